@@ -1,0 +1,228 @@
+/**
+ * Gives every value one integer id and one frozen representative, so that equality is identity.
+ * An odd id is a small integer itself; an even id points into a table of [kind, …ids of parts].
+ * Ids depend on the order in which values were met, so they never leave the process.
+ */
+import { TupleTable, withRoom } from "./tuple-table.js";
+
+export const MAX_DEPTH = 100;
+const SMALL = 2 ** 29;
+
+/** Kinds of table entry. Each set of record field names is a further kind, from RECORD up. */
+const ATOM = 0;
+const ARRAY = 1;
+export const SET = 2;
+export const MAP = 3;
+const RECORD = 4;
+
+type Atom = string | number | boolean | null;
+type Fields = Record<string, unknown>;
+
+/** A model built or asked for something that has no value in TLA+ and Isabelle either. */
+export class ValueError extends Error {
+  override name = "ValueError";
+}
+
+const table = new TupleTable();
+const representatives: unknown[] = [];
+const depths: number[] = [];
+const atomIds = new Map<Atom, number>();
+/** Parts of the values under construction, as a stack, since a part may need interning too. */
+let scratch: Int32Array = new Int32Array(1024);
+
+/** Returning the argument makes a subclass put its private field on that object. */
+class Adopter {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/** A private field is unseen by spread, JSON and test matchers, and faster than a WeakMap. */
+class Stamp extends Adopter {
+  readonly #id: number;
+  constructor(object: object, id: number) {
+    super(object);
+    this.#id = id;
+  }
+  static read(object: object): number {
+    return #id in object ? object.#id : -2;
+  }
+}
+
+/** A tree of field names in the order written, so that a record finds its kind without sorting. */
+interface Shape {
+  readonly next: Map<string, Shape>;
+  kind: number;
+  /** For each field as written, its place among the sorted names. */
+  places: number[];
+}
+const noFields: Shape = { next: new Map(), kind: -1, places: [] };
+const recordKinds = new Map<string, number>();
+const kindNames = ["0", "1", "2", "3"];
+
+function shapeOf(names: string[]): Shape {
+  let shape = noFields;
+  for (const name of names) {
+    let next = shape.next.get(name);
+    if (!next) shape.next.set(name, (next = { next: new Map(), kind: -1, places: [] }));
+    shape = next;
+  }
+  if (shape.kind < 0) {
+    const sorted = names.toSorted();
+    const key = JSON.stringify(sorted);
+    if (!recordKinds.has(key)) recordKinds.set(key, kindNames.push(key) - 1);
+    shape.kind = recordKinds.get(key) ?? RECORD;
+    shape.places = names.map((name) => sorted.indexOf(name));
+  }
+  return shape;
+}
+
+const tooDeep = (): ValueError =>
+  new ValueError(`a value is nested more than ${MAX_DEPTH} levels deep, or contains itself`);
+
+/** The id of `scratch[from..to)`; `build` makes its representative if it is new. */
+function entryId(from: number, to: number, build: () => object): number {
+  const known = table.find(scratch, from, to);
+  if (known >= 0) return known << 1;
+  let depth = 0;
+  for (let i = from + 1; i < to; i++)
+    if ((scratch[i] & 1) === 0) depth = Math.max(depth, depths[scratch[i] >> 1]);
+  if (depth >= MAX_DEPTH) throw tooDeep();
+  const object = build();
+  const id = table.add(scratch, from, to) << 1;
+  representatives.push(Object.freeze(new Stamp(object, id)));
+  depths.push(depth + 1);
+  return id;
+}
+
+function atomId(atom: Atom): number {
+  let id = atomIds.get(atom);
+  if (id === undefined) {
+    id = table.add(Int32Array.of(ATOM, atomIds.size), 0, 2) << 1;
+    atomIds.set(atom, id);
+    representatives.push(atom);
+    depths.push(0);
+  }
+  return id;
+}
+
+function arrayId(array: readonly unknown[], top: number, depth: number): number {
+  const end = top + 1 + array.length;
+  scratch = withRoom(scratch, end);
+  for (let i = 0; i < array.length; i++) {
+    const id = internAt(array[i], end, depth);
+    scratch[top + 1 + i] = id;
+  }
+  scratch[top] = ARRAY;
+  return entryId(top, end, () => array.map((_, i) => valueOf(scratch[top + 1 + i])));
+}
+
+function recordId(record: Fields, top: number, depth: number): number {
+  const prototype: unknown = Object.getPrototypeOf(record);
+  if (prototype !== Object.prototype && prototype !== null)
+    throw new ValueError(
+      `an instance of ${record.constructor?.name ?? "a class"} is not a model value; ` +
+        "use records, arrays, setOf and mapOf",
+    );
+  const names = Object.keys(record);
+  const { kind, places } = shapeOf(names);
+  const end = top + 1 + names.length;
+  scratch = withRoom(scratch, end);
+  for (let i = 0; i < names.length; i++) {
+    const id = internAt(record[names[i]], end, depth);
+    scratch[top + 1 + places[i]] = id;
+  }
+  scratch[top] = kind;
+  return entryId(top, end, () =>
+    Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[top + 1 + places[i]])])),
+  );
+}
+
+function internAt(value: unknown, top: number, depth: number): number {
+  if (typeof value === "number") {
+    // The shift also turns -0 into 0.
+    if ((value | 0) === value && value < SMALL && value > -SMALL) return (value << 1) | 1;
+    if (Number.isSafeInteger(value)) return atomId(value);
+    throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
+  }
+  if (typeof value === "object" && value !== null) {
+    const id = Stamp.read(value);
+    if (id >= 0) return id;
+    if (depth > MAX_DEPTH) throw tooDeep();
+    return Array.isArray(value)
+      ? arrayId(value, top, depth + 1)
+      : recordId(value as Fields, top, depth + 1);
+  }
+  if (value === null || typeof value === "string" || typeof value === "boolean")
+    return atomId(value);
+  throw new ValueError(
+    value === undefined
+      ? "undefined is not a model value; use null for a missing value"
+      : `a ${typeof value} is not a model value`,
+  );
+}
+
+/** Equal values, and only those, have the same id. Throws a ValueError on a non-value. */
+export function idOf(value: unknown): number {
+  return internAt(value, 0, 0);
+}
+
+export function valueOf(id: number): unknown {
+  return (id & 1) === 1 ? id >> 1 : representatives[id >> 1];
+}
+
+/** The one frozen value that equals `value`. */
+export function canonical<T>(value: T): T {
+  return valueOf(idOf(value)) as T;
+}
+
+/** The representative of the set or map with these parts, which must be in canonical order. */
+export function internCollection<C extends object>(
+  kind: typeof SET | typeof MAP,
+  parts: readonly number[],
+  build: () => C,
+): C {
+  scratch = withRoom(scratch, parts.length + 1);
+  scratch[0] = kind;
+  for (let i = 0; i < parts.length; i++) scratch[i + 1] = parts[i];
+  return valueOf(entryId(0, parts.length + 1, build)) as C;
+}
+
+/** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */
+export function partIds(collection: object): number[] {
+  const index = Stamp.read(collection) >> 1;
+  const ids: number[] = [];
+  for (let i = table.starts[index] + 1; i < table.starts[index + 1]; i++) ids.push(table.parts[i]);
+  return ids;
+}
+
+const kindOf = (id: number): number => ((id & 1) === 1 ? ATOM : table.parts[table.starts[id >> 1]]);
+
+function compareAtoms(a: Atom, b: Atom): number {
+  if (a === null || b === null) return a === null ? -1 : 1;
+  if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;
+  return a < b ? -1 : 1;
+}
+
+/** A total order that depends on the values alone, so that every run visits a set alike. */
+export function compareIds(a: number, b: number): number {
+  if (a === b) return 0;
+  if ((a & b & 1) === 1) return a - b;
+  const kind = kindOf(a);
+  const otherKind = kindOf(b);
+  if (kind !== otherKind) return kindNames[kind] < kindNames[otherKind] ? -1 : 1;
+  if (kind === ATOM) return compareAtoms(valueOf(a) as Atom, valueOf(b) as Atom);
+  const { parts, starts } = table;
+  const endA = starts[(a >> 1) + 1];
+  const endB = starts[(b >> 1) + 1];
+  let i = starts[a >> 1] + 1;
+  let j = starts[b >> 1] + 1;
+  for (; i < endA && j < endB; i++, j++)
+    if (parts[i] !== parts[j]) return compareIds(parts[i], parts[j]);
+  return i < endA ? 1 : -1;
+}
+
+/** Whether two values have the same contents. On records and arrays, `===` does not tell. */
+export function equal<T>(a: T, b: T): boolean {
+  return idOf(a) === idOf(b);
+}

@@ -1,0 +1,64 @@
+import type { Predicate, Property } from "./properties.js";
+
+/** What a rule returns: it yields each state that it can step to, and none if it is disabled. */
+export type Steps<S> = Generator<S, void, undefined>;
+
+export type Rule<S, P> = (state: S, parameters: P) => Steps<S>;
+
+/** For each parameter its default, or a function from the other parameters to its default. */
+export type Defaults<P> = { readonly [Name in keyof P]: P[Name] | ((others: P) => P[Name]) };
+
+/** One finite case for `check` to run. */
+export interface InstanceDefinition<P> {
+  readonly parameters?: Partial<P>;
+  /** The rules to run with, if not all. Only invariants are checked under some of the rules. */
+  readonly rules?: readonly string[];
+}
+
+/** Something that a step shows on a message sequence chart. */
+export type ChartEvent =
+  | {
+      /** `send` puts a message in transit, `receive` takes it, `suspect` gives up on `to`. */
+      readonly kind: "send" | "receive" | "suspect";
+      readonly from: string | number;
+      readonly to: string | number;
+      readonly label?: string;
+    }
+  | { readonly kind: "crash" | "note"; readonly at: string | number; readonly label?: string };
+
+export interface ChartStep<S> {
+  /** Null for the initial state, like `before`. */
+  readonly rule: string | null;
+  readonly before: S | null;
+  readonly after: S;
+}
+
+/**
+ * A model with states `S` and parameters `P`. The defaults, the instances and the chart are only
+ * run; everything else is also compiled, and so must keep to the supported subset.
+ */
+export interface Model<S, P = Record<never, never>> {
+  /** Names the generated modules and theories. */
+  readonly name: string;
+  readonly parameters?: Defaults<P>;
+  /** What the parameters must satisfy. A theorem holds for all parameters that do. */
+  readonly assumptions?: Readonly<Record<string, (parameters: P) => boolean>>;
+  /** Yields each initial state. */
+  readonly init: (parameters: P) => Steps<S>;
+  readonly rules: Readonly<Record<string, Rule<S, P>>>;
+  readonly properties?: Readonly<Record<string, Property<S, P>>>;
+  /** Bounds a search: a state outside it is checked against the invariants, and then dropped. */
+  readonly constraint?: Predicate<S, P>;
+  /** What matters of a state. Under `--view`, states with equal views count as one. */
+  readonly view?: (state: S, parameters: P) => unknown;
+  /** What `check` runs; without any, it runs the defaults. */
+  readonly instances?: readonly InstanceDefinition<P>[];
+  readonly chart?: (step: ChartStep<S>, parameters: P) => readonly ChartEvent[];
+}
+
+/** Marks a model for stdform. A model file's default export is the result of this call. */
+export function defineModel<S extends object, P extends object = Record<never, never>>(
+  model: Model<S, P>,
+): Model<S, P> {
+  return Object.freeze({ ...model });
+}

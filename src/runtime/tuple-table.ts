@@ -1,0 +1,78 @@
+const INITIAL_SLOTS = 1 << 10;
+
+function hashOf(parts: Int32Array, from: number, to: number): number {
+  let hash = to - from;
+  for (let i = from; i < to; i++) {
+    hash = Math.imul(hash ^ parts[i], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
+/** `array` itself if it has room for `length` numbers, or else a larger copy. */
+export function withRoom(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(Math.max(length, Math.ceil(array.length * 1.5)));
+  larger.set(array);
+  return larger;
+}
+
+/**
+ * Numbers tuples of integers 0, 1, 2, … in the order in which they are first added. Tuples are
+ * compared whole, never by hash alone, and are kept outside the JavaScript heap.
+ */
+export class TupleTable {
+  size = 0;
+  /** Tuple `i` is `parts[starts[i]]` up to `parts[starts[i + 1]]`. Adding may replace both. */
+  parts: Int32Array = new Int32Array(INITIAL_SLOTS);
+  starts: Int32Array = new Int32Array(INITIAL_SLOTS);
+  /** Open addressing; a slot holds a tuple's number plus one. */
+  private slots = new Int32Array(INITIAL_SLOTS);
+
+  /** The number of the tuple `source[from..to)`, or -1. */
+  find(source: Int32Array, from: number, to: number): number {
+    return this.slots[this.slotOf(source, from, to)] - 1;
+  }
+
+  /** The number of the tuple `source[from..to)`; it is the former `size` if the tuple is new. */
+  add(source: Int32Array, from: number, to: number): number {
+    const slot = this.slotOf(source, from, to);
+    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+
+    const start = this.starts[this.size];
+    const end = start + to - from;
+    if (end > 0x7fffffff) throw new RangeError("Invalid typed array length: the table is full");
+    this.parts = withRoom(this.parts, end);
+    this.starts = withRoom(this.starts, this.size + 2);
+    for (let i = from; i < to; i++) this.parts[start + i - from] = source[i];
+    this.starts[++this.size] = end;
+    this.slots[slot] = this.size;
+    if (this.size * 2 > this.slots.length) this.rehash();
+    return this.size - 1;
+  }
+
+  private slotOf(source: Int32Array, from: number, to: number): number {
+    const { slots, parts, starts } = this;
+    const mask = slots.length - 1;
+    for (let slot = hashOf(source, from, to) & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return slot;
+      const start = starts[entry - 1];
+      if (starts[entry] - start !== to - from) continue;
+      let i = from;
+      while (i < to && parts[start + i - from] === source[i]) i++;
+      if (i === to) return slot;
+    }
+  }
+
+  private rehash(): void {
+    const slots = new Int32Array(this.slots.length * 2);
+    const mask = slots.length - 1;
+    for (let entry = 1; entry <= this.size; entry++) {
+      let slot = hashOf(this.parts, this.starts[entry - 1], this.starts[entry]) & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = entry;
+    }
+    this.slots = slots;
+  }
+}

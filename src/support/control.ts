@@ -1,0 +1,35 @@
+import { NoVerdictError, StdformError } from "./errors.js";
+
+/** What every long run takes, so that it can be watched, bounded and stopped. */
+export interface RunControl {
+  /** Fires on Ctrl-C and at the time limit. A run then ends its processes and throws. */
+  readonly signal?: AbortSignal;
+  /** Takes one short line on how far the run is. It may be called often. */
+  readonly progress?: (message: string) => void;
+  /** How many threads to use; by default, one for each core. */
+  readonly workers?: number;
+  /** A graph with more states than this gets no verdict. */
+  readonly maxStates?: number;
+}
+
+export function throwIfStopped({ signal }: RunControl): void {
+  if (!signal?.aborted) return;
+  throw signal.reason instanceof StdformError ? signal.reason : new NoVerdictError("interrupted");
+}
+
+/** Lets signals and timers run in the middle of a long computation, and obeys them. */
+export async function breathe(control: RunControl): Promise<void> {
+  await new Promise((resolve) => setImmediate(resolve));
+  throwIfStopped(control);
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
+export function stateLimitError(maxStates: number): NoVerdictError {
+  return new NoVerdictError(
+    `stopped at the limit of ${formatCount(maxStates)} states; raise --max-states, ` +
+      "or bound the model with a constraint",
+  );
+}

@@ -1,0 +1,54 @@
+/** The exit codes of the command line. */
+export const EXIT = { holds: 0, fails: 1, wrongInput: 2, noVerdict: 3 } as const;
+
+/** An error whose message is meant for the user. */
+export abstract class StdformError extends Error {
+  abstract readonly exitCode: typeof EXIT.wrongInput | typeof EXIT.noVerdict;
+}
+
+/** The command line, an option or a given file is wrong. The message is one line. */
+export class UsageError extends StdformError {
+  override name = "UsageError";
+  readonly exitCode = EXIT.wrongInput;
+}
+
+/** A fault at a place in a model's source. */
+export interface Diagnostic {
+  /** Absolute. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly sourceLine: string;
+  /** A stable name for the kind of fault, such as "record-identity". */
+  readonly code: string;
+  readonly message: string;
+  /** A way to rewrite it. */
+  readonly hint: string;
+}
+
+/** The model is wrong: it cannot be loaded or compiled, or it threw when it was run. */
+export class ModelError extends StdformError {
+  override name = "ModelError";
+  readonly exitCode = EXIT.wrongInput;
+  constructor(
+    message: string,
+    readonly diagnostics: readonly Diagnostic[] = [],
+  ) {
+    super(message);
+  }
+}
+
+/** A check did not finish: a tool crashed, or a limit was reached. Never a pass. */
+export class NoVerdictError extends StdformError {
+  override name = "NoVerdictError";
+  readonly exitCode = EXIT.noVerdict;
+}
+
+/** A tool is not on this machine. The message says how to get it. */
+export class MissingToolError extends NoVerdictError {
+  override name = "MissingToolError";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

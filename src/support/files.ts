@@ -1,0 +1,36 @@
+import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { messageOf, UsageError } from "./errors.js";
+import { displayPath } from "./paths.js";
+
+export interface TextFile {
+  /** Relative to the folder that it is written into, with "/" between its parts. */
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Writes all files beside their places before it moves any, so a failure leaves the old ones. */
+export function writeFiles(directory: string, files: readonly TextFile[]): void {
+  const staged: { draft: string; target: string }[] = [];
+  let target = directory;
+  try {
+    for (const file of files) {
+      target = path.resolve(directory, file.path);
+      if (statSync(target, { throwIfNoEntry: false })?.isDirectory())
+        throw new Error("it is a folder");
+      mkdirSync(path.dirname(target), { recursive: true });
+      const draft = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}`);
+      staged.push({ draft, target });
+      writeFileSync(draft, file.text);
+    }
+    for (const file of staged) renameSync(file.draft, (target = file.target));
+  } catch (error) {
+    for (const { draft } of staged) rmSync(draft, { force: true });
+    throw new UsageError(`cannot write ${displayPath(target)}: ${messageOf(error)}`);
+  }
+}
+
+/** Writes one file whole or not at all. */
+export function writeWhole(file: string, text: string): void {
+  writeFiles(process.cwd(), [{ path: file, text }]);
+}

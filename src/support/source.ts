@@ -1,0 +1,70 @@
+/** The one place that reads a model's files, so that every part of stdform sees the same text. */
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { ModelError } from "./errors.js";
+import { displayPath } from "./paths.js";
+
+/** A place in a model's source. Lines and columns count from 1. */
+export interface Span {
+  /** Absolute, so it must never be written into a generated file as it is. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+}
+
+export const MAX_SOURCE_BYTES = 4 << 20;
+
+function encodingOf(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Without a mark, UTF-16 shows by the zero half of the first character, which is ASCII.
+  if (bytes[0] !== 0 && bytes[1] === 0) return "utf-16le";
+  if (bytes[0] === 0 && bytes[1] > 0) return "utf-16be";
+  return "utf-8";
+}
+
+function readBytes(file: string): Buffer {
+  try {
+    if (statSync(file).size <= MAX_SOURCE_BYTES) return readFileSync(file);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const causes: Record<string, string> = { ENOENT: "no such file", EISDIR: "it is a folder" };
+    throw new ModelError(`cannot read ${displayPath(file)}: ${causes[code ?? ""] ?? message}`);
+  }
+  throw new ModelError(`${displayPath(file)} is larger than ${MAX_SOURCE_BYTES >> 20} MB`);
+}
+
+/** A file's text, from UTF-8 or UTF-16, without a byte-order mark and with "\n" line ends. */
+export function readSource(file: string): string {
+  const bytes = readBytes(file);
+  const encoding = encodingOf(bytes);
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lines = splitLines(new TextDecoder(encoding).decode(bytes));
+    const line = lines.findIndex((candidate) => candidate.includes("\ufffd")) + 1;
+    throw new ModelError(
+      `${displayPath(file)}:${line}: this is not valid ${encoding.toUpperCase()}; ` +
+        "save the file as UTF-8",
+    );
+  }
+  if (text.includes("\0"))
+    throw new ModelError(`${displayPath(file)} is not UTF-8 or UTF-16 text; save it as UTF-8`);
+  return text.replace(/\r\n?/g, "\n");
+}
+
+/** Splits where TypeScript counts a new line. */
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|[\n\r\u2028\u2029]/);
+}
+
+/** The TypeScript file that a relative import names, in any of the usual spellings, or null. */
+export function resolveImport(importer: string, specifier: string): string | null {
+  const target = path.resolve(path.dirname(importer), specifier);
+  const candidates = /\.[cm]?[jt]s$/.test(target)
+    ? [target.replace(/js$/, "ts")]
+    : [`${target}.ts`, path.join(target, "index.ts")];
+  return candidates.find((file) => statSync(file, { throwIfNoEntry: false })?.isFile()) ?? null;
+}

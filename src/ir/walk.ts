@@ -1,0 +1,122 @@
+/** Generic traversals, so that a pass spells out only the nodes that it cares about. */
+import type { Expr, FieldValue, Variable } from "./expr.js";
+import type { Steps } from "./steps.js";
+
+/** `expr` with `change` applied to each direct subexpression, in the order of evaluation. */
+export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
+  const changeFields = (fields: readonly FieldValue[]): FieldValue[] =>
+    fields.map(({ name, value }) => ({ name, value: change(value) }));
+  switch (expr.kind) {
+    case "literal":
+    case "variable":
+    case "parameter":
+    case "fail":
+      return expr;
+    case "call":
+    case "op":
+      return { ...expr, args: expr.args.map((arg) => change(arg)) };
+    case "collection":
+      return { ...expr, items: expr.items.map((item) => change(item)) };
+    case "record":
+    case "variant":
+      return { ...expr, fields: changeFields(expr.fields) };
+    case "update":
+      return { ...expr, base: change(expr.base), fields: changeFields(expr.fields) };
+    case "isVariant":
+    case "field":
+    case "item":
+      return { ...expr, base: change(expr.base) };
+    case "if":
+      return {
+        ...expr,
+        condition: change(expr.condition),
+        then: change(expr.then),
+        else: change(expr.else),
+      };
+    case "let":
+      return { ...expr, value: change(expr.value), body: change(expr.body) };
+    case "bind":
+      return { ...expr, domain: change(expr.domain), body: change(expr.body) };
+    case "fold":
+      return {
+        ...expr,
+        domain: change(expr.domain),
+        initial: change(expr.initial),
+        body: change(expr.body),
+      };
+  }
+}
+
+export function children(expr: Expr): Expr[] {
+  const found: Expr[] = [];
+  mapChildren(expr, (child) => (found.push(child), child));
+  return found;
+}
+
+/** Visits `expr` and everything in it, outermost first. */
+export function visitExpr(expr: Expr, visit: (node: Expr) => void): void {
+  visit(expr);
+  for (const child of children(expr)) visitExpr(child, visit);
+}
+
+/** `steps` with its own expressions and its direct substeps changed. */
+export function mapSteps(
+  steps: Steps,
+  changeExpr: (expr: Expr) => Expr,
+  changeSteps: (child: Steps) => Steps,
+): Steps {
+  switch (steps.kind) {
+    case "yield":
+      return { ...steps, state: changeExpr(steps.state) };
+    case "choice":
+      return { ...steps, options: steps.options.map((option) => changeSteps(option)) };
+    case "if":
+      return {
+        ...steps,
+        condition: changeExpr(steps.condition),
+        then: changeSteps(steps.then),
+        else: changeSteps(steps.else),
+      };
+    case "each":
+      return { ...steps, domain: changeExpr(steps.domain), body: changeSteps(steps.body) };
+    case "let":
+      return { ...steps, value: changeExpr(steps.value), body: changeSteps(steps.body) };
+    case "call":
+      return { ...steps, args: steps.args.map((arg) => changeExpr(arg)) };
+    case "fail":
+      return steps;
+  }
+}
+
+/** Visits every expression node, and every node of `steps` itself, outermost first. */
+export function visitSteps(
+  steps: Steps,
+  onExpr: (node: Expr) => void,
+  onSteps?: (node: Steps) => void,
+): void {
+  onSteps?.(steps);
+  mapSteps(
+    steps,
+    (expr) => (visitExpr(expr, onExpr), expr),
+    (child) => (visitSteps(child, onExpr, onSteps), child),
+  );
+}
+
+/** The variables that `expr` uses and does not bind, in order of first use. */
+export function freeVariables(expr: Expr): Set<Variable> {
+  const used = new Set<Variable>();
+  const bound: Variable[] = [];
+  visitExpr(expr, (node) => {
+    if (node.kind === "variable") used.add(node.variable);
+    else if ("variable" in node) bound.push(node.variable);
+    if (node.kind === "fold") bound.push(node.accumulator);
+  });
+  for (const variable of bound) used.delete(variable);
+  return used;
+}
+
+/** `expr` with `value` for each use of `variable`. */
+export function substitute(expr: Expr, variable: Variable, value: Expr): Expr {
+  if (expr.kind === "variable" && expr.variable === variable) return value;
+  return mapChildren(expr, (child) => substitute(child, variable, value));
+}

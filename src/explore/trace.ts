@@ -1,0 +1,34 @@
+import type { State } from "../load/instance.js";
+
+export interface TraceStep {
+  /** The rule that led here; null for the initial state. */
+  readonly rule: string | null;
+  readonly state: State;
+}
+
+export type Trace = readonly TraceStep[];
+
+/** A run that breaks a property. */
+export interface Violation {
+  readonly property: string;
+  readonly trace: Trace;
+  /**
+   * For an endless run: after the last step, `rule` leads back to `trace[to]`. If `rule` is null,
+   * the run stays in its last state for ever.
+   */
+  readonly loop: { readonly to: number; readonly rule: string | null } | null;
+}
+
+/** What a search finds. After a violation, the counts are those so far. */
+export interface SearchResult {
+  readonly states: number;
+  /** Distinct (state, rule, state). */
+  readonly transitions: number;
+  /** The number of levels; the initial states are level 1. */
+  readonly depth: number;
+  /** Each rule's transitions. */
+  readonly rules: Readonly<Record<string, number>>;
+  readonly violation: Violation | null;
+  /** Whether the model's constraint dropped a state, so that the result holds only within it. */
+  readonly constrained: boolean;
+}

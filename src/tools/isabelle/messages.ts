@@ -1,0 +1,47 @@
+/** Reads the errors in the output of `isabelle build`. */
+import { homedir } from "node:os";
+import path from "node:path";
+
+export interface IsabelleError {
+  readonly message: string;
+  /** Absolute. */
+  readonly file?: string;
+  readonly line?: number;
+}
+
+const POSITION = /\(line (\d+) of "([^"]+)"\)/g;
+const COMMAND = /^At command /;
+
+function absolute(file: string): string {
+  return file.startsWith("~/")
+    ? path.join(process.env.USER_HOME || homedir(), file.slice(2))
+    : file;
+}
+
+function toError(lines: readonly string[]): IsabelleError {
+  const message = lines.join("\n").trim();
+  // Positions in Isabelle's own ML sources say where an exception was raised, not what caused it.
+  const positions = [...message.matchAll(POSITION)].filter(([, , file]) => /^(~?\/)/.test(file));
+  const position = COMMAND.test(lines.at(-1) ?? "") ? positions.at(-1) : positions[0];
+  return position
+    ? { message, file: absolute(position[2]), line: Number(position[1]) }
+    : { message };
+}
+
+/** Each error once, in order. An error is a run of `***` lines, up to the command that it names. */
+export function parseErrors(output: string): IsabelleError[] {
+  const errors = new Map<string, IsabelleError>();
+  let lines: string[] = [];
+  const finish = (): void => {
+    const error = toError(lines);
+    if (error.message !== "") errors.set(error.message, error);
+    lines = [];
+  };
+  for (const line of output.split(/\r?\n/)) {
+    const text = /^\*\*\* ?(.*)/.exec(line)?.[1];
+    if (text !== undefined) lines.push(text);
+    if (text === undefined || COMMAND.test(text) || /^Failed to load theory /.test(text)) finish();
+  }
+  finish();
+  return [...errors.values()];
+}

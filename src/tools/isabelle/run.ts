@@ -1,0 +1,127 @@
+/** Starts Isabelle's tools, and tells a theory that fails from an Isabelle that did not finish. */
+import { createInterface } from "node:readline";
+import { execa } from "execa";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import type { Isabelle } from "./find.js";
+import { type IsabelleError, parseErrors } from "./messages.js";
+
+export interface ToolRun {
+  readonly exitCode: number;
+  /** Standard output and standard error together. */
+  readonly output: string;
+}
+
+export interface BuildResult {
+  readonly ok: boolean;
+  /** Whether Isabelle found the session up to date, and ran nothing. */
+  readonly cached: boolean;
+  /** At least one unless `ok`. */
+  readonly errors: readonly IsabelleError[];
+}
+
+const GRACE_MS = 10_000;
+const EXHAUSTED =
+  /^(\*\*\* )?(Interrupt(_Breakdown)?$|Timeout$|exception Interrupt|Run out of store|.*java\.lang\.OutOfMemoryError)/m;
+
+export function lastLines(output: string, count = 15): string {
+  return output.trimEnd().split("\n").slice(-count).join("\n");
+}
+
+/** `text` as a string of Isabelle's outer syntax or of ML, whatever characters it has. */
+export function isabelleString(text: string): string {
+  const escape = (c: string): string => `\\${String(c.charCodeAt(0)).padStart(3, "0")}`;
+  return `"${text.replace(/["\\]|[^ -\uffff]/g, escape)}"`;
+}
+
+/** Runs `isabelle ARGS` to its end. It throws if that cannot start, is killed or is stopped. */
+export async function runIsabelle(
+  { tool }: Pick<Isabelle, "tool">,
+  args: readonly string[],
+  options: { readonly cwd?: string; readonly onLine?: (line: string) => void },
+  control: RunControl,
+): Promise<ToolRun> {
+  throwIfStopped(control);
+  // Isabelle's scripts leave Java in a child process, so signals go to a whole process group.
+  const child = execa(tool, args, {
+    cwd: options.cwd,
+    stdin: "ignore",
+    all: true,
+    buffer: false,
+    reject: false,
+    detached: true,
+  });
+  const signalGroup = (signal: NodeJS.Signals): void => {
+    try {
+      if (child.pid !== undefined) process.kill(-child.pid, signal);
+    } catch {
+      child.kill(signal);
+    }
+  };
+  // On SIGINT Isabelle ends its ML process, which is in a group of its own.
+  const interrupt = (): void => signalGroup("SIGINT");
+  let deadline: NodeJS.Timeout | undefined;
+  const stop = (): void => {
+    interrupt();
+    deadline = setTimeout(() => signalGroup("SIGKILL"), GRACE_MS);
+  };
+  control.signal?.addEventListener("abort", stop, { once: true });
+  process.once("exit", interrupt);
+  try {
+    const lines: string[] = [];
+    for await (const line of createInterface({ input: child.all, crlfDelay: Infinity })) {
+      lines.push(line);
+      options.onLine?.(line);
+    }
+    const { exitCode, signal, originalMessage } = await child;
+    throwIfStopped(control);
+    if (exitCode === undefined)
+      throw new NoVerdictError(
+        signal ? `Isabelle was killed by ${signal}` : `cannot run ${tool}: ${originalMessage}`,
+      );
+    return { exitCode, output: lines.join("\n") };
+  } finally {
+    clearTimeout(deadline);
+    control.signal?.removeEventListener("abort", stop);
+    process.off("exit", interrupt);
+  }
+}
+
+function progressOf(line: string): string | null {
+  const theory = /^\S+: theory (?:\S+\.)?(\w+)/.exec(line)?.[1];
+  if (theory) return `Isabelle: theory ${theory}`;
+  const image = /^Building (\S+)/.exec(line)?.[1];
+  return image ? `Isabelle: building the ${image} image` : null;
+}
+
+/**
+ * Runs `isabelle build` on a session of `directory`/ROOT. Isabelle files its results under the
+ * session's name, so builds that may run at the same time need different names.
+ */
+export async function buildSession(
+  isabelle: Isabelle,
+  { directory, session }: { readonly directory: string; readonly session: string },
+  control: RunControl,
+): Promise<BuildResult> {
+  const options = ["process_output_tail=0"];
+  if (control.workers !== undefined) options.push(`threads=${control.workers}`);
+  const onLine = (line: string): void => {
+    const message = progressOf(line);
+    if (message) control.progress?.(message);
+  };
+  control.progress?.("Isabelle: starting");
+  const { exitCode, output } = await runIsabelle(
+    isabelle,
+    ["build", "-v", ...options.flatMap((option) => ["-o", option]), "-d", ".", session],
+    { cwd: directory, onLine },
+    control,
+  );
+  if (exitCode === 0)
+    return { ok: true, cached: !/^(Running|Building) /m.test(output), errors: [] };
+  const errors = parseErrors(output);
+  if (exitCode > 2 || EXHAUSTED.test(output) || !errors.some((error) => error.file))
+    throw new NoVerdictError(
+      `Isabelle did not finish (exit code ${exitCode}):\n${lastLines(output)}`,
+    );
+  return { ok: false, cached: false, errors };
+}

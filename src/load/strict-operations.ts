@@ -1,0 +1,105 @@
+/**
+ * Where JavaScript would go on with undefined, NaN or a rounded number, a loaded model throws.
+ * These operations are partial in TLA+ and Isabelle, so no verdict may rest on such a value.
+ */
+import type { ts as TypeScript } from "ts-morph";
+import { ValueError } from "../runtime/intern.js";
+
+/** The name under which a loaded file sees `STRICT_OPERATIONS`. */
+export const STRICT = "__stdform";
+
+export const STRICT_OPERATIONS = Object.freeze({
+  at(base: Record<number, unknown>, index: number): unknown {
+    const item = base[index];
+    if (item === undefined && Array.isArray(base))
+      throw new ValueError(`index ${index} is outside an array of ${base.length}`);
+    return item;
+  },
+  divisor(divisor: unknown): unknown {
+    if (divisor === 0) throw new ValueError("division by zero");
+    return divisor;
+  },
+  exponent(exponent: number): number {
+    if (exponent < 0) throw new ValueError(`the exponent ${exponent} is negative`);
+    return exponent;
+  },
+  exact(result: unknown): unknown {
+    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
+      throw new ValueError(`${result} is too large to be an exact integer`);
+    return result;
+  },
+  present(value: unknown): unknown {
+    if (value === null || value === undefined)
+      throw new ValueError(`a value marked with ! is ${value}`);
+    return value;
+  },
+});
+
+/** Rewrites a file so that its partial operations go through `STRICT_OPERATIONS`. */
+export function strictOperations(
+  ts: typeof TypeScript,
+): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const { factory, SyntaxKind } = ts;
+  const strict = (
+    name: keyof typeof STRICT_OPERATIONS,
+    place: TypeScript.Node,
+    ...args: TypeScript.Expression[]
+  ): TypeScript.Expression => {
+    const callee = factory.createPropertyAccessExpression(factory.createIdentifier(STRICT), name);
+    ts.setSourceMapRange(callee.name, place);
+    return ts.setSourceMapRange(factory.createCallExpression(callee, undefined, args), place);
+  };
+
+  function isPlainRead(node: TypeScript.Node): boolean {
+    const { parent } = node;
+    if (ts.isOptionalChain(node)) return false;
+    if (ts.isBinaryExpression(parent) && parent.left === node) {
+      const { kind } = parent.operatorToken;
+      if (kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment) return false;
+      return !ts.isArrayLiteralExpression(node);
+    }
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+      return ![SyntaxKind.PlusPlusToken, SyntaxKind.MinusMinusToken].includes(parent.operator);
+    if (ts.isCallExpression(parent)) return parent.expression !== node;
+    // An item of a list may be a target: `[a[i], a[j]] = [a[j], a[i]]`.
+    if (ts.isArrayLiteralExpression(parent) || ts.isNonNullExpression(parent))
+      return isPlainRead(parent);
+    return !ts.isDeleteExpression(parent);
+  }
+
+  function arithmetic(node: TypeScript.BinaryExpression, place: TypeScript.Node): TypeScript.Node {
+    const withRight = (name: "divisor" | "exponent"): TypeScript.Expression =>
+      factory.createBinaryExpression(
+        node.left,
+        node.operatorToken,
+        strict(name, place, node.right),
+      );
+    switch (node.operatorToken.kind) {
+      case SyntaxKind.SlashToken:
+      case SyntaxKind.PercentToken:
+        return withRight("divisor");
+      case SyntaxKind.AsteriskAsteriskToken:
+        return strict("exact", place, withRight("exponent"));
+      case SyntaxKind.PlusToken:
+      case SyntaxKind.MinusToken:
+      case SyntaxKind.AsteriskToken:
+        return strict("exact", place, node);
+      default:
+        return node;
+    }
+  }
+
+  return (context) => {
+    const visit = (original: TypeScript.Node): TypeScript.Node => {
+      if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
+      const node = ts.visitEachChild(original, visit, context);
+      if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (ts.isElementAccessExpression(node) && isPlainRead(original))
+        return strict("at", original, node.expression, node.argumentExpression);
+      if (ts.isNonNullExpression(node) && isPlainRead(original))
+        return strict("present", original, node.expression);
+      return node;
+    };
+    return (file) => ts.visitEachChild(file, visit, context);
+  };
+}

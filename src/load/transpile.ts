@@ -1,0 +1,75 @@
+import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
+import type { ts as TypeScript } from "ts-morph";
+import { diagnosticAt, refusal } from "../support/diagnostics.js";
+import { ModelError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { readSource, type Span, splitLines } from "../support/source.js";
+import { strictOperations } from "./strict-operations.js";
+
+/** One file of a model, as CommonJS. */
+export interface Script {
+  readonly file: string;
+  readonly source: string;
+  readonly code: string;
+  readonly map: SourceMap;
+}
+
+// Required on first use: a command that loads no model should not wait for the compiler.
+const typeScript = (): typeof TypeScript =>
+  (createRequire(import.meta.url)("ts-morph") as { ts: typeof TypeScript }).ts;
+
+function emit(file: string, source: string): TypeScript.TranspileOutput {
+  const ts = typeScript();
+  try {
+    return ts.transpileModule(source, {
+      // The real name could end in .mts, which would force ES modules.
+      fileName: "model.ts",
+      reportDiagnostics: true,
+      transformers: { before: [strictOperations(ts)] },
+      compilerOptions: {
+        module: ts.ModuleKind.CommonJS,
+        target: ts.ScriptTarget.ES2023,
+        newLine: ts.NewLineKind.LineFeed,
+        alwaysStrict: true,
+        sourceMap: true,
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ModelError(`${displayPath(file)} is nested too deeply; name some of its parts`);
+  }
+}
+
+export function transpile(file: string): Script {
+  const source = readSource(file);
+  const { outputText, sourceMapText, diagnostics = [] } = emit(file, source);
+  const faults = diagnostics.flatMap(({ file: parsed, start = 0, messageText }) => {
+    if (!parsed) return [];
+    const { line, character } = parsed.getLineAndCharacterOfPosition(start);
+    const span = { file, line: line + 1, column: character + 1, endLine: line + 1 };
+    const message = typeScript().flattenDiagnosticMessageText(messageText, " ");
+    return [diagnosticAt(span, "syntax", message, "This is not valid TypeScript.")];
+  });
+  if (faults.length > 0) throw refusal(faults);
+  const map = new SourceMap(JSON.parse(sourceMapText ?? "{}") as SourceMapPayload);
+  return { file, source, code: outputText, map };
+}
+
+/** The place in the source of a place in the code. Both count from 1. */
+export function originalPlace(script: Script, line: number, column: number): Span | null {
+  const entry = script.map.findEntry(line - 1, column - 1);
+  if (!("originalLine" in entry)) return null;
+  const original = entry.originalLine + 1;
+  return { file: script.file, line: original, column: entry.originalColumn + 1, endLine: original };
+}
+
+/** The place in the source of the first stretch of code that reads `text`. */
+export function originalSpan(script: Script, text: string): Span | null {
+  const offset = script.code.indexOf(text);
+  if (offset < 0) return null;
+  const [start, end] = [offset, offset + text.length - 1].map((position) => {
+    const before = splitLines(script.code.slice(0, position));
+    return originalPlace(script, before.length, before[before.length - 1].length + 1);
+  });
+  return start && end && { ...start, endLine: Math.max(start.line, end.line) };
+}

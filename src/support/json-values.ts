@@ -1,0 +1,49 @@
+/** Model values in JSON: as themselves, but for `{"#set": […]}` and `{"#map": [[k, v], …]}`. */
+import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
+import { mapFrom, MapOf } from "../runtime/map.js";
+import { setFrom, SetOf } from "../runtime/set.js";
+
+export type Json = null | boolean | number | string | readonly Json[] | JsonObject;
+export type JsonObject = { readonly [key: string]: Json };
+
+/** A record whose own field names could be taken for one of our marks is given as its entries. */
+const RECORD = "#record";
+
+export function valueToJson(value: unknown, number: (n: number) => Json = (n) => n): Json {
+  const convert = (part: unknown): Json => valueToJson(part, number);
+  if (value instanceof SetOf) return { "#set": Array.from(value, convert) };
+  if (value instanceof MapOf) return { "#map": Array.from(value, convert) };
+  if (Array.isArray(value)) return value.map(convert);
+  if (typeof value === "number") return number(value);
+  if (typeof value !== "object" || value === null) return value as Json;
+  const entries = Object.entries(value).map(([name, field]) => [name, convert(field)] as const);
+  return entries.some(([name]) => name.startsWith("#"))
+    ? { [RECORD]: entries }
+    : Object.fromEntries(entries);
+}
+
+function pairs(json: unknown): [unknown, unknown][] {
+  if (Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2))
+    return json as [unknown, unknown][];
+  throw new ValueError("a map must be a list of [key, value] pairs");
+}
+
+/** Also reads ITF's `#bigint` and `#tup`. Throws a ValueError on what is no model value. */
+export function valueFromJson(json: unknown, depth = 0): unknown {
+  if (depth > 4 * MAX_DEPTH) throw new ValueError("a value is nested too deeply");
+  const convert = (part: unknown): unknown => valueFromJson(part, depth + 1);
+  if (Array.isArray(json)) return canonical(json.map(convert));
+  if (typeof json !== "object" || json === null) return canonical(json);
+  const entries = Object.entries(json);
+  const mark = entries.find(([name]) => name.startsWith("#"));
+  if (!mark) return canonical(Object.fromEntries(entries.map(([k, v]) => [k, convert(v)])));
+  const [name, body] = mark as [string, unknown];
+  if (entries.length === 1) {
+    if (name === "#set" && Array.isArray(body)) return setFrom(body.map(convert));
+    if (name === "#tup" && Array.isArray(body)) return convert(body);
+    if (name === "#map") return mapFrom(pairs(convert(body)));
+    if (name === RECORD) return canonical(Object.fromEntries(pairs(convert(body))));
+    if (name === "#bigint" && /^-?\d+$/.test(String(body))) return canonical(Number(body));
+  }
+  throw new ValueError(`${JSON.stringify(name)} does not mark a model value here`);
+}

@@ -1,0 +1,45 @@
+import { withRoom } from "../runtime/tuple-table.js";
+
+/** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
+export const OUTSIDE = -1;
+
+/** A graph in flat arrays, which may be longer than it. States are numbered breadth-first. */
+export interface EdgeArrays {
+  readonly states: number;
+  readonly initialStates: number;
+  /** The edges from state `i` are those from `first[i]` up to `first[i + 1]`. */
+  readonly first: Int32Array;
+  readonly target: Int32Array;
+  /** An index into the instance's rules. */
+  readonly rule: ArrayLike<number>;
+}
+
+/** Collects the edges of state 0, then those of state 1, and so on. */
+export class EdgeList {
+  first: Int32Array = new Int32Array(1024);
+  target: Int32Array = new Int32Array(1024);
+  rule: Uint16Array = new Uint16Array(1024);
+  private size = 0;
+  private states = 0;
+
+  add(rule: number, target: number): void {
+    if (this.size === this.target.length) {
+      this.target = withRoom(this.target, this.size + 1);
+      const rules = new Uint16Array(this.target.length);
+      rules.set(this.rule);
+      this.rule = rules;
+    }
+    this.rule[this.size] = rule;
+    this.target[this.size++] = target;
+  }
+
+  endState(): void {
+    this.first = withRoom(this.first, this.states + 2);
+    this.first[++this.states] = this.size;
+  }
+
+  arrays(initialStates: number): EdgeArrays {
+    const { states, first, target, rule } = this;
+    return { states, initialStates, first, target, rule };
+  }
+}

@@ -1,0 +1,140 @@
+import { defineModel, type MapOf, range, setOf, type SetOf, type Steps } from "stdform";
+
+interface Params {
+  /** The acceptors are 1 to `acceptors`. */
+  readonly acceptors: number;
+  /** The ballots are 1 to `ballots`. */
+  readonly ballots: number;
+  /** The values that may be proposed are 1 to `values`. */
+  readonly values: number;
+}
+
+type Acceptor = number;
+
+/** A value in a ballot. */
+interface Proposal {
+  readonly ballot: number;
+  readonly value: number;
+}
+
+/** An acceptor will join no ballot below this one, and tells of its last vote. */
+interface Pledge {
+  readonly acceptor: Acceptor;
+  readonly ballot: number;
+  readonly lastVote: Proposal | null;
+}
+
+interface Vote {
+  readonly acceptor: Acceptor;
+  readonly proposal: Proposal;
+}
+
+/** The four sets hold every message ever sent: one may be read late, often or never. */
+interface State {
+  /** The highest ballot that each acceptor has joined, or 0. */
+  readonly joined: MapOf<Acceptor, number>;
+  readonly lastVote: MapOf<Acceptor, Proposal | null>;
+  /** Phase 1a: the ballots that were opened. */
+  readonly opened: SetOf<number>;
+  /** Phase 1b. */
+  readonly pledges: SetOf<Pledge>;
+  /** Phase 2a. */
+  readonly proposals: SetOf<Proposal>;
+  /** Phase 2b. */
+  readonly votes: SetOf<Vote>;
+}
+
+function everyone({ acceptors }: Params): SetOf<Acceptor> {
+  return range(1, acceptors);
+}
+
+function isMajority(count: number, { acceptors }: Params): boolean {
+  return 2 * count > acceptors;
+}
+
+function* init(params: Params): Steps<State> {
+  yield {
+    joined: everyone(params).toMap(() => 0),
+    lastVote: everyone(params).toMap((): Proposal | null => null),
+    opened: setOf(),
+    pledges: setOf(),
+    proposals: setOf(),
+    votes: setOf(),
+  };
+}
+
+/** A leader opens a ballot. */
+function* Open(s: State, { ballots }: Params): Steps<State> {
+  for (const ballot of range(1, ballots))
+    if (!s.opened.has(ballot)) yield { ...s, opened: s.opened.with(ballot) };
+}
+
+/** An acceptor joins a ballot that is higher than any it has joined. */
+function* Join(s: State, params: Params): Steps<State> {
+  for (const acceptor of everyone(params))
+    for (const ballot of s.opened)
+      if (ballot > s.joined.get(acceptor))
+        yield {
+          ...s,
+          joined: s.joined.with(acceptor, ballot),
+          pledges: s.pledges.with({ acceptor, ballot, lastVote: s.lastVote.get(acceptor) }),
+        };
+}
+
+/** The value of the latest vote that a quorum tells of; any value, if it tells of none. */
+function safeValues(quorum: SetOf<Pledge>, { values }: Params): SetOf<number> {
+  const told = quorum.flatMap((p) => (p.lastVote === null ? setOf<Proposal>() : setOf(p.lastVote)));
+  if (told.isEmpty()) return range(1, values);
+  return told.filter((v) => told.every((w) => w.ballot <= v.ballot)).map((v) => v.value);
+}
+
+/** With pledges from a majority, the leader of a ballot proposes a value, once. */
+function* Propose(s: State, params: Params): Steps<State> {
+  for (const ballot of s.opened) {
+    if (s.proposals.some((p) => p.ballot === ballot)) continue;
+    for (const quorum of s.pledges.filter((p) => p.ballot === ballot).subsets())
+      if (isMajority(quorum.size, params))
+        for (const value of safeValues(quorum, params))
+          yield { ...s, proposals: s.proposals.with({ ballot, value }) };
+  }
+}
+
+/** An acceptor votes for a proposal, unless it has joined a higher ballot. */
+function* Accept(s: State, params: Params): Steps<State> {
+  for (const acceptor of everyone(params))
+    for (const proposal of s.proposals)
+      if (proposal.ballot >= s.joined.get(acceptor))
+        yield {
+          ...s,
+          joined: s.joined.with(acceptor, proposal.ballot),
+          lastVote: s.lastVote.with(acceptor, proposal),
+          votes: s.votes.with({ acceptor, proposal }),
+        };
+}
+
+/** The values that a majority has voted for in one ballot. */
+function chosen(s: State, params: Params): SetOf<number> {
+  return s.proposals
+    .filter((proposal) =>
+      isMajority(
+        everyone(params).count((acceptor) => s.votes.has({ acceptor, proposal })),
+        params,
+      ),
+    )
+    .map((proposal) => proposal.value);
+}
+
+/** At most one value is ever chosen. */
+function OneChosen(s: State, params: Params): boolean {
+  return chosen(s, params).size <= 1;
+}
+
+/** Single-decree Paxos, after Lamport's "Paxos Made Simple". */
+export default defineModel<State, Params>({
+  name: "Paxos",
+  parameters: { acceptors: 3, ballots: 2, values: 2 },
+  assumptions: { positive: (p) => p.acceptors >= 1 && p.ballots >= 1 && p.values >= 1 },
+  init,
+  rules: { Open, Join, Propose, Accept },
+  properties: { OneChosen },
+});

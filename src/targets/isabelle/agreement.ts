@@ -1,0 +1,65 @@
+/**
+ * The proofs that a generator's set holds the states that its rule or formula allows. Each applies
+ * one lemma of Stdform_Exec for each node of the normalised steps. None searches, simplifies or
+ * looks into an expression, so they go through whatever the model computes.
+ */
+import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { align, fill, render } from "../shared/layout.js";
+import type { Naming } from "./naming.js";
+import { splitPremises } from "./steps.js";
+
+/** Proves `s' ∈ set ⟷ formula`, and finds the formula if it is not given. */
+function agreeing(steps: Steps, names: Naming): string[] {
+  const node = (kind: string, ...parts: readonly Steps[]): string[] => [
+    `rule agree.${kind}`,
+    ...parts.flatMap((part) => agreeing(part, names)),
+  ];
+  switch (steps.kind) {
+    case "yield":
+    case "fail":
+      return node(steps.kind);
+    case "choice":
+      return node(yieldsNothing(steps) ? "none" : "choice", ...steps.options);
+    case "if":
+      return yieldsNothing(steps.else)
+        ? node("guard", steps.then)
+        : node("branch", steps.then, steps.else);
+    case "each":
+    case "let":
+      return node(steps.kind, steps.body);
+    case "call":
+      return [`rule ${names.callee(steps.callee)}_agrees`];
+  }
+}
+
+function methods(keyword: string, list: readonly string[]): string {
+  return render([`  ${keyword} (`, align(fill(",", list)), ")"]);
+}
+
+/** For a generator that is defined by a formula; `definitions` are those of both sides. */
+export function formulaAgreement(steps: Steps, definitions: string, names: Naming): string {
+  return methods("by", [`unfold ${definitions}`, ...agreeing(steps, names)]);
+}
+
+/** Takes the set apart until what is left is the introduction rule itself. */
+export function soundness(label: string, steps: Steps, names: Naming): string {
+  const { kinds, rest } = splitPremises(steps);
+  const last =
+    rest.kind === "yield" ? ["rule sound.yield"] : ["rule sound.rest", ...agreeing(rest, names)];
+  const script = [`unfold ${label}_successors_def`, ...kinds.map((kind) => `rule sound.${kind}`)];
+  return `${methods("apply", [...script, ...last])}\n  subgoal by (fact step.${label})\n  done`;
+}
+
+/** Uses up the premises of the introduction rule, in their order, to enter the set. */
+export function completeness(label: string, steps: Steps, names: Naming): string {
+  const { kinds, rest } = splitPremises(steps);
+  const last =
+    rest.kind === "yield"
+      ? ["rule complete.yield"]
+      : ["erule complete.rest", ...agreeing(rest, names)];
+  return methods("subgoal by", [
+    `unfold successors.simps ${label}_successors_def`,
+    ...kinds.map((kind) => `erule complete.${kind}`),
+    ...last,
+  ]);
+}

@@ -1,0 +1,53 @@
+import type { ModelIR } from "../../ir/model.js";
+import { execTheory } from "./exec-theory.js";
+import { TermPrinter } from "./expr.js";
+import { introductionOf, introductionText, modelTheory } from "./model-theory.js";
+import { Naming } from "./naming.js";
+import { SourceMap, type Theory } from "./source-map.js";
+import { symbols, unicode } from "./text.js";
+import type { IsabelleTheories } from "./theories.js";
+
+export type { IsabelleProperty, IsabelleRule, IsabelleTheories } from "./theories.js";
+
+/** The same model always gives the same bytes. */
+export function compileIsabelle(ir: ModelIR): IsabelleTheories {
+  const names = new Naming(ir);
+  const printer = new TermPrinter(names);
+  const { theory } = names;
+  const theories = new Map<string, Theory>([
+    ["Stdform.thy", new SourceMap().render("support.thy", {})],
+    [`${theory}.thy`, modelTheory(ir, printer)],
+    ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
+    [`${theory}_Exec.thy`, execTheory(ir, printer)],
+  ]);
+  const rules = ir.rules.map((rule) => ({
+    name: rule.name,
+    label: names.rule(rule.name),
+    introduction: introductionOf(rule, printer),
+  }));
+  return {
+    files: Array.from(theories, ([path, { text }]) => ({ path, text })),
+    theory,
+    execTheory: `${theory}_Exec`,
+    locale: theory,
+    baseLocale: `${theory}_model`,
+    rules: rules.map(({ name, label, introduction: { variables } }) => ({
+      name,
+      label,
+      variables,
+    })),
+    properties: ir.properties.map((property) => {
+      const { name, kind, span } = property;
+      const constant = names.of(property);
+      const statement = kind === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
+      return { name, kind, constant, statement, span };
+    }),
+    ruleText: Object.fromEntries(
+      rules.map(({ name, label, introduction }) => [
+        name,
+        unicode(introductionText("", label, introduction)),
+      ]),
+    ),
+    spanAt: (path, line) => theories.get(path)?.spans[line - 1],
+  };
+}

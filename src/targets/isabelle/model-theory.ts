@@ -1,0 +1,110 @@
+/** The theory that people read and prove things about. */
+import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { Named } from "../../ir/types.js";
+import { align, type Doc, group, join, line, nest, render } from "../shared/layout.js";
+import type { TermPrinter } from "./expr.js";
+import { functionCommands } from "./functions.js";
+import type { Naming } from "./naming.js";
+import { needsFairness, propertyDefinition, stateFunction } from "./properties.js";
+import { SourceMap, type Theory } from "./source-map.js";
+import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
+import { apply, atom, infix, quoted } from "./term.js";
+import { remark, symbols, textBlock } from "./text.js";
+import { enumeration, outerType, signature, typeDeclaration, typeText } from "./types.js";
+
+export function introductionOf(rule: RuleDef, printer: TermPrinter): Introduction {
+  const locals = printer.names.locals("s'").bindAs(rule.state, "s");
+  return new StepsPrinter(printer).introduction(normalised(rule.body), locals);
+}
+
+/** The rule as it stands in `inductive step`, after `prefix`. */
+export function introductionText(prefix: string, label: string, rule: Introduction): string {
+  const premises = rule.premises.map((premise) => align(premise.doc));
+  const conclusion = apply("step", atom("s"), atom(label), rule.target).doc;
+  const assumed: Doc =
+    premises.length === 0
+      ? []
+      : [
+          group(symbols("⟦"), align(join([";", line], premises)), symbols("⟧")),
+          line,
+          symbols("⟹ "),
+        ];
+  const variables = rule.variables.length > 0 ? group(line, `for ${rule.variables.join(" ")}`) : [];
+  const statement = ['"', align(group(assumed, conclusion)), '"'];
+  return render(group(`${prefix}${label}:`, nest(4, line, statement, variables)));
+}
+
+function generatorDefinition(
+  name: string,
+  { doc, parameters, body }: Omit<GeneratorDef, "name">,
+  state: string,
+  printer: TermPrinter,
+): string {
+  const [variables, locals] = printer.names.locals("s'").bindAll(parameters);
+  const types = [...parameters.map(({ type }) => typeText(type, printer.names)), state, "bool"];
+  const formula = new StepsPrinter(printer).formula(normalised(body), locals);
+  const definition = infix(apply(name, ...variables.map(atom), NEXT_STATE), "⟷", formula);
+  return `${textBlock(doc)}${signature("definition", name, types)}\n${quoted(definition)}`;
+}
+
+const keyword = (first: string, index: number): string => (index === 0 ? first : "  and");
+
+function parameterLines(ir: ModelIR, names: Naming, map: SourceMap): string[] {
+  return ir.parameters.map(({ name, type, doc, span }, i) => {
+    const fixed = `${keyword("fixes", i)} ${names.parameter(name)} :: ${outerType(type, names)}`;
+    return map.mark(span, `${remark(doc, "  ")}  ${fixed}`);
+  });
+}
+
+function assumptionLines(ir: ModelIR, printer: TermPrinter, map: SourceMap): string[] {
+  return ir.assumptions.map((assumption, i) => {
+    const head = `  ${keyword("assumes", i)} ${printer.names.of(assumption)}:`;
+    const { doc } = printer.print(assumption.body, printer.names.locals());
+    const text = render(group(head, nest(6, line, '"', align(doc), '"')));
+    return map.mark(assumption.span, remark(assumption.doc, "  ") + text);
+  });
+}
+
+export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
+  const { names } = printer;
+  const map = new SourceMap();
+  const blocks = <T extends Named>(
+    items: readonly T[],
+    print: (item: T, i: number) => string | null,
+  ): string[] =>
+    items.flatMap((item, i) => {
+      const text = print(item, i);
+      return text === null ? [] : [map.mark(item.span, text)];
+    });
+  const state = names.of(ir.state);
+  const labels = ir.rules.map((rule) => names.rule(rule.name));
+  const searchAids = [ir.constraint, ir.view].filter((aid) => aid !== null);
+  return map.render("model.thy", {
+    theory: names.theory,
+    doc: textBlock(ir.doc),
+    state,
+    types: blocks(ir.types, (type) => typeDeclaration(type, names)),
+    ruleType: enumeration("rule", labels),
+    parameters: parameterLines(ir, names, map),
+    functions: blocks(ir.functions, (definition) => functionCommands(definition, printer).text),
+    generators: blocks(ir.generators, (generator) =>
+      generatorDefinition(names.callee(generator.name), generator, state, printer),
+    ),
+    init: map.mark(
+      ir.init.span,
+      generatorDefinition("init", { ...ir.init, parameters: [] }, state, printer),
+    ),
+    rules: blocks(ir.rules, (rule, i) => {
+      const text = introductionText(
+        i === 0 ? "  " : "| ",
+        labels[i],
+        introductionOf(rule, printer),
+      );
+      return remark(rule.doc, "  ") + text;
+    }),
+    fairness: needsFairness(ir),
+    properties: blocks(ir.properties, (property) => propertyDefinition(property, printer)),
+    searchAids: blocks(searchAids, (aid) => stateFunction(aid, aid, printer)),
+    assumptions: assumptionLines(ir, printer, map),
+  });
+}

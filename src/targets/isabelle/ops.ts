@@ -1,0 +1,93 @@
+/** The HOL term for each operator of the IR, given the terms of its arguments. */
+import type { ExprOf, Op } from "../../ir/expr.js";
+import { apply, at, atom, chain, enclosed, type Infix, infix, negative, not } from "./term.js";
+import type { Term } from "./term.js";
+
+type Printer = (args: readonly Term[], expr: ExprOf<"op">) => Term;
+
+const binary =
+  (operator: Infix): Printer =>
+  ([left, right]) =>
+    infix(left, operator, right);
+const named =
+  (constant: string): Printer =>
+  (args) =>
+    apply(constant, ...args);
+
+/** The second argument, if it is written as a number. */
+function literalOperand({ args: [, operand] }: ExprOf<"op">): number {
+  return operand.kind === "literal" && typeof operand.value === "number" ? operand.value : -1;
+}
+
+export const range = (first: Term, last: Term): Term =>
+  atom(["{", at(65, first), "..", at(65, last), "}"]);
+
+/** `convert` and `tagOf` are missing, as they need the names of constructors. */
+export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
+  not: ([term]) => not(term),
+  and: (args) => chain("∧", args),
+  or: (args) => chain("∨", args),
+  eq: binary("="),
+  ne: binary("≠"),
+  lt: binary("<"),
+  le: binary("≤"),
+  gt: binary(">"),
+  ge: binary("≥"),
+  neg: ([term]) => negative(term),
+  add: binary("+"),
+  sub: binary("-"),
+  mul: binary("*"),
+  abs: named("abs"),
+  least: named("min"),
+  greatest: named("max"),
+  // HOL's own `div` and `^` are total, so they serve only where the operand is plainly fine.
+  floorDiv: ([a, b], expr) =>
+    literalOperand(expr) > 0 ? infix(a, "div", b) : apply("floor_div", a, b),
+  pow: ([a, b], expr) => (literalOperand(expr) >= 0 ? infix(a, "^", b) : apply("int_power", a, b)),
+  truncDiv: named("trunc_div"),
+  rem: named("remainder"),
+  some: named("Some"),
+  unwrap: named("the"),
+  isNull: ([option]) => infix(option, "=", atom("None")),
+  orElse: named("or_else"),
+  range: ([first, last]) => range(first, last),
+  size: ([set]) => apply("int", apply("card", set)),
+  isEmpty: ([set]) => infix(set, "=", atom("{}")),
+  has: ([set, element]) => infix(element, "∈", set),
+  insert: ([set, element]) => apply("insert", element, set),
+  remove: ([set, element]) => infix(set, "-", enclosed("{", [element], "}")),
+  union: binary("∪"),
+  intersection: binary("∩"),
+  difference: binary("-"),
+  isSubset: binary("⊆"),
+  subsets: named("Pow"),
+  product: binary("×"),
+  sorted: named("sorted_list_of_set"),
+  min: named("Min"),
+  max: named("Max"),
+  only: named("the_elem"),
+  keys: named("keys"),
+  values: named("table_values"),
+  get: binary("$"),
+  put: named("put"),
+  delete: named("without_key"),
+  allMaps: named("all_tables"),
+  length: ([seq]) => apply("int", apply("length", seq)),
+  at: named("seq_at"),
+  replace: named("seq_replace"),
+  append: ([seq, element]) => infix(seq, "@", enclosed("[", [element], "]")),
+  concat: binary("@"),
+  reverse: named("rev"),
+  elements: named("set"),
+  take: named("seq_take"),
+  drop: named("seq_drop"),
+  upTo: ([count]) => atom(["[0..", infix(count, "-", atom("1")).doc, "]"]),
+};
+
+/** The operators with a notation of their own for the negation. */
+export const NEGATED_OPS: Partial<Record<Op, Printer>> = {
+  eq: binary("≠"),
+  isNull: ([option]) => infix(option, "≠", atom("None")),
+  isEmpty: ([set]) => infix(set, "≠", atom("{}")),
+  has: ([set, element]) => infix(element, "∉", set),
+};

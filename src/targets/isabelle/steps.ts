@@ -1,0 +1,161 @@
+/**
+ * The body of a generator in three forms: as the premises of a rule, as a formula over the next
+ * state `s'`, and as the set of its states. agreement.ts relies on their having one shape.
+ */
+import type { Expr } from "../../ir/expr.js";
+import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { BOOL } from "../../ir/types.js";
+import { mapSteps } from "../../ir/walk.js";
+import { type TermPrinter, UNDEFINED } from "./expr.js";
+import type { Locals } from "./naming.js";
+import { apply, atom, bounded, chain, conditional, enclosed, infix, letIn } from "./term.js";
+import type { Term } from "./term.js";
+
+export const NEXT_STATE = atom("s'");
+
+function guarded(condition: Expr, then: Steps): Steps {
+  if (condition.kind === "op" && condition.op === "and")
+    return condition.args.reduceRight((rest, conjunct) => guarded(conjunct, rest), then);
+  return { kind: "if", condition, then, else: NO_STEPS };
+}
+
+function negation(condition: Expr): Expr {
+  if (condition.kind === "op" && condition.op === "not") return condition.args[0];
+  return { kind: "op", op: "not", args: [condition], type: BOOL };
+}
+
+/** The same steps with one guard for each conjunct, and with two options or none in a choice. */
+export function normalised(steps: Steps): Steps {
+  const node = mapSteps(steps, (expr) => expr, normalised);
+  if (node.kind === "choice") {
+    const options = node.options.filter((option) => !yieldsNothing(option));
+    if (options.length === 0) return NO_STEPS;
+    return options.reduceRight((rest, option) => ({ kind: "choice", options: [option, rest] }));
+  }
+  if (node.kind !== "if") return node;
+  if (yieldsNothing(node.else)) return guarded(node.condition, node.then);
+  return yieldsNothing(node.then) ? guarded(negation(node.condition), node.else) : node;
+}
+
+export type PremiseKind = "each" | "guard" | "let";
+
+/** The loops, guards and constants that all of `steps` lies under, and what is left. */
+export function splitPremises(steps: Steps): { heads: Steps[]; kinds: PremiseKind[]; rest: Steps } {
+  const heads: Steps[] = [];
+  const kinds: PremiseKind[] = [];
+  for (let rest = steps; ;) {
+    if (rest.kind === "each" || rest.kind === "let") {
+      heads.push(rest);
+      kinds.push(rest.kind);
+      rest = rest.body;
+    } else if (rest.kind === "if" && yieldsNothing(rest.else)) {
+      heads.push(rest);
+      kinds.push("guard");
+      rest = rest.then;
+    } else return { heads, kinds, rest };
+  }
+}
+
+export interface Introduction {
+  readonly variables: readonly string[];
+  readonly premises: readonly Term[];
+  readonly target: Term;
+}
+
+/** Takes normalised steps. */
+export class StepsPrinter {
+  constructor(private readonly terms: TermPrinter) {}
+
+  introduction(steps: Steps, outer: Locals): Introduction {
+    const { heads, rest } = splitPremises(steps);
+    const variables: string[] = [];
+    const premises: Term[] = [];
+    let locals = outer;
+    for (const head of heads)
+      if (head.kind === "if") premises.push(this.terms.print(head.condition, locals));
+      else if (head.kind === "each" || head.kind === "let") {
+        const right = this.terms.print(
+          head.kind === "each" ? head.domain : head.value,
+          locals,
+          false,
+        );
+        const [name, inner] = locals.bind(head.variable);
+        premises.push(infix(atom(name), head.kind === "each" ? "∈" : "=", right));
+        variables.push(name);
+        locals = inner;
+      }
+    if (rest.kind === "yield")
+      return { variables, premises, target: this.terms.print(rest.state, locals) };
+    return {
+      variables: [...variables, "s'"],
+      premises: [...premises, this.formula(rest, locals)],
+      target: NEXT_STATE,
+    };
+  }
+
+  formula(steps: Steps, locals: Locals): Term {
+    const { terms } = this;
+    const recur = (part: Steps): Term => this.formula(part, locals);
+    switch (steps.kind) {
+      case "yield":
+        return infix(NEXT_STATE, "=", terms.print(steps.state, locals));
+      case "choice":
+        return chain("∨", steps.options.map(recur));
+      case "if": {
+        const condition = terms.print(steps.condition, locals);
+        return yieldsNothing(steps.else)
+          ? chain("∧", [condition, recur(steps.then)])
+          : conditional(condition, recur(steps.then), recur(steps.else));
+      }
+      case "each": {
+        const [name, inner] = locals.bind(steps.variable);
+        const domain = terms.print(steps.domain, locals, false);
+        return bounded("∃", name, domain, this.formula(steps.body, inner));
+      }
+      case "let": {
+        const [name, inner] = locals.bind(steps.variable);
+        const value = terms.print(steps.value, locals, false);
+        return letIn(name, value, this.formula(steps.body, inner));
+      }
+      case "call": {
+        const args = terms.printAll(steps.args, locals);
+        return apply(terms.names.callee(steps.callee), ...args, NEXT_STATE);
+      }
+      case "fail":
+        return infix(NEXT_STATE, "∈", UNDEFINED);
+    }
+  }
+
+  set(steps: Steps, locals: Locals): Term {
+    const { terms } = this;
+    const recur = (part: Steps): Term => this.set(part, locals);
+    switch (steps.kind) {
+      case "yield":
+        return enclosed("{", [terms.print(steps.state, locals)], "}");
+      case "choice":
+        if (yieldsNothing(steps)) return atom("{}");
+        return infix(recur(steps.options[0]), "∪", recur(steps.options[1]));
+      case "if": {
+        const condition = terms.print(steps.condition, locals);
+        return conditional(condition, recur(steps.then), recur(steps.else));
+      }
+      case "each": {
+        const [name, inner] = locals.bind(steps.variable);
+        const domain = terms.print(steps.domain, locals, false);
+        return bounded("⋃", name, domain, this.set(steps.body, inner));
+      }
+      case "let": {
+        const [name, inner] = locals.bind(steps.variable);
+        const value = terms.print(steps.value, locals, false);
+        return letIn(name, value, this.set(steps.body, inner));
+      }
+      case "call":
+        return apply(
+          `${terms.names.callee(steps.callee)}_set`,
+          ...terms.printAll(steps.args, locals),
+        );
+      case "fail":
+        return UNDEFINED;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+/**
+ * Soundness and completeness. Each is checked at the states that both sides reach: if a side
+ * reaches any other, the step or start by which it first leaves the common part is a witness.
+ */
+import type { Trace } from "../../explore/trace.js";
+import { plural } from "../../report/wording.js";
+import { normalForm, identical } from "../congruence.js";
+import { expectedRule } from "../consensus/rule-names.js";
+import { axiomsOf, showDerivation } from "../transitions.js";
+import { calculusTrace, type Claim, refuted, upheld, whereIn } from "./claim.js";
+import type { Worlds } from "./claim.js";
+
+/** For each configuration, the number of its SF in the model's graph, or -1. */
+export type Counterparts = Int32Array;
+
+interface Edges {
+  firstEdge(state: number): number;
+}
+
+function findEdge(graph: Edges, state: number, fits: (edge: number) => boolean): number {
+  for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++)
+    if (fits(edge)) return edge;
+  return -1;
+}
+
+export function soundness(worlds: Worlds, counterparts: Counterparts): Claim {
+  const { calculus, model } = worlds;
+  const leadsTo = (edge: number, state: number): boolean =>
+    counterparts[calculus.edgeTarget(edge)] === state;
+  for (let state = 0; state < model.initialStates; state++)
+    if (findEdge(calculus, 0, (edge) => leadsTo(edge, state)) < 0) {
+      const detail = "the model has an initial state that the calculus does not start in";
+      return refuted("soundness", detail, model.pathTo(state));
+    }
+  for (let index = 1; index < calculus.states; index++) {
+    if (counterparts[index] < 0) continue;
+    const ruleOf = (edge: number): string => model.rules[model.edgeRule(edge)];
+    const match = (edge: number, named: boolean): number =>
+      findEdge(
+        calculus,
+        index,
+        (e) =>
+          leadsTo(e, model.edgeTarget(edge)) && (!named || calculus.edgeName(e) === ruleOf(edge)),
+      );
+    const lone = findEdge(model, counterparts[index], (edge) => match(edge, true) < 0);
+    if (lone < 0) continue;
+    const path = model.pathTo(counterparts[index]);
+    const twin = match(lone, false);
+    const fault =
+      twin < 0 ? "that the calculus cannot" : `that belongs to ${calculus.edgeName(twin)}`;
+    const last = { rule: ruleOf(lone), state: model.state(model.edgeTarget(lone)) };
+    const detail = `${whereIn(path)}, ${last.rule} takes a step ${fault}`;
+    return refuted("soundness", detail, [...path, last]);
+  }
+  const covered = `${plural(model.transitions, "step")} from ${plural(model.states, "state")}`;
+  return upheld("soundness", `each rule step is a step of the calculus: ${covered}`);
+}
+
+/** "Red(Res(Par(SumL(PSusp)))) at ⋆". */
+function derivationOf({ system, calculus }: Worlds, from: number, edge: number): string {
+  const { interpreter, forms } = system;
+  const target = calculus.configuration(calculus.edgeTarget(edge));
+  const [{ derivation }] = interpreter
+    .steps(calculus.configuration(from))
+    .filter((step) => identical(normalForm(forms.evaluator, step.result), target))
+    .filter((step) => expectedRule(forms, step, target) === calculus.edgeName(edge));
+  const [{ subject }] = axiomsOf(derivation).slice(-1);
+  const location = typeof subject === "object" ? subject.location : subject;
+  return `${showDerivation(derivation)} at ${location}`;
+}
+
+function incomplete(worlds: Worlds, from: number, edge: number): Claim {
+  const { system, calculus, model } = worlds;
+  const trace: Trace = calculusTrace(worlds, [...calculus.edgesTo(from), edge]);
+  const rule = calculus.edgeName(edge);
+  let fault = "which no rule matches";
+  if (!system.forms.stateOf(calculus.configuration(calculus.edgeTarget(edge))))
+    fault = "to a term with no standard form";
+  else if (from === 0) fault = "to a state that is not initial in the model";
+  else if (model.rules.includes(rule)) fault = `which ${rule} should match and does not`;
+  else fault += `; it needs ${rule}`;
+  const step = `the calculus steps by ${derivationOf(worlds, from, edge)}`;
+  return refuted("completeness", `${whereIn(trace.slice(0, -1))}, ${step}, ${fault}`, trace);
+}
+
+export function completeness(worlds: Worlds, counterparts: Counterparts): Claim {
+  const { calculus, model } = worlds;
+  const matched = (index: number, edge: number): boolean => {
+    const target = counterparts[calculus.edgeTarget(edge)];
+    if (index === 0) return target >= 0 && target < model.initialStates;
+    const rule = calculus.edgeName(edge);
+    const fits = (e: number): boolean =>
+      model.edgeTarget(e) === target && model.rules[model.edgeRule(e)] === rule;
+    return findEdge(model, counterparts[index], fits) >= 0;
+  };
+  // Breadth first, so an unmatched edge into a configuration is met before that configuration.
+  for (let index = 0; index < calculus.states; index++) {
+    const lone = findEdge(calculus, index, (edge) => !matched(index, edge));
+    if (lone >= 0) return incomplete(worlds, index, lone);
+  }
+  const steps = plural(calculus.firstEdge(calculus.states) - calculus.firstEdge(1), "step");
+  const covered = `${steps} from ${plural(calculus.states - 1, "configuration")}`;
+  return upheld("completeness", `each step of the calculus is a rule step: ${covered}`);
+}

@@ -1,0 +1,34 @@
+/** Structural congruence: evaluation, and the commutative monoid laws of parallel composition. */
+import { compareIds, idOf } from "../runtime/intern.js";
+import type { Evaluator } from "./evaluation.js";
+import { type Configuration, type Network, parallel, partsOf, restrict } from "./syntax.js";
+
+function ordered(network: Network): Network {
+  const parts = partsOf(network).map((part) =>
+    part.kind === "res" ? restrict(part.names, ordered(part.body)) : part,
+  );
+  return parallel(parts.sort((a, b) => compareIds(idOf(a), idOf(b))));
+}
+
+/** Evaluated, unbracketed and sorted. As in the paper, no law moves a restriction. */
+export function normalForm(evaluator: Evaluator, configuration: Configuration): Configuration {
+  return { ...configuration, network: ordered(evaluator.evaluate(configuration).network) };
+}
+
+function sameNetwork(a: Network, b: Network): boolean {
+  if (a.kind === "res" && b.kind === "res")
+    return a.names === b.names && sameNetwork(a.body, b.body);
+  if (a.kind !== "par" || b.kind !== "par") return a === b;
+  return a.parts.length === b.parts.length && a.parts.every((p, i) => sameNetwork(p, b.parts[i]));
+}
+
+/** Equal as written, brackets and order included. */
+export function identical(a: Configuration, b: Configuration): boolean {
+  return (
+    a.live === b.live && a.budget === b.budget && a.ti === b.ti && sameNetwork(a.network, b.network)
+  );
+}
+
+export function congruent(evaluator: Evaluator, a: Configuration, b: Configuration): boolean {
+  return identical(normalForm(evaluator, a), normalForm(evaluator, b));
+}

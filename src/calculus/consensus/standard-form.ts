@@ -1,0 +1,69 @@
+/** SF and its inverse, between the configurations of the encoding and the states of the model. */
+import type { State } from "../../model/state.js";
+import { canonical } from "../../runtime/intern.js";
+import { setFrom } from "../../runtime/set.js";
+import type { Evaluator } from "../evaluation.js";
+import { memoised } from "../memo.js";
+import { parallel, partsOf, restrict } from "../syntax.js";
+import type { Configuration, Located } from "../syntax.js";
+import { HIDDEN } from "./encoding.js";
+import { type Part, termOf, translate, type Wrapper } from "./translate.js";
+
+/** In the order in which a standard form lists them. */
+const SETS = ["out1", "out2", "out3", "in1", "in2"] as const;
+type Sets = Pick<State, (typeof SETS)[number]>;
+
+/** The paper's `renamewrap`: what stands for a wrapper that has become 0. */
+const FINISHED: Wrapper = { wj: 0, ww: null, wb: 1 };
+
+export class StandardForms {
+  /** What a fully evaluated process stands for, or null. */
+  readonly partOf = memoised((located: Located) => translate(this.evaluator, located, this.n));
+  private readonly termOf = memoised(termOf);
+
+  constructor(
+    readonly evaluator: Evaluator,
+    readonly n: number,
+  ) {}
+
+  /** SF, as its representative; null if the configuration has no standard form. */
+  stateOf(configuration: Configuration): State | null {
+    const { live, budget, ti, network } = this.evaluator.evaluate(configuration);
+    if (ti === null || network.kind !== "res" || network.names !== HIDDEN) return null;
+    const items: Record<Part["field"], unknown[]> = {
+      out1: [],
+      out2: [],
+      out3: [],
+      in1: [],
+      in2: [],
+      wrapper: [],
+    };
+    for (const process of partsOf(network.body)) {
+      const part = process.kind === "at" ? this.partOf(process) : null;
+      // A set cannot say that a process is there twice.
+      if (!part || items[part.field].includes(part.item)) return null;
+      items[part.field].push(part.item);
+    }
+    if (items.wrapper.length > 1) return null;
+    const { wj, ww, wb } = (items.wrapper[0] as Wrapper | undefined) ?? FINISHED;
+    const set = <F extends keyof Sets>(field: F): Sets[F] => setFrom(items[field]) as Sets[F];
+    const [out1, out2, out3] = [set("out1"), set("out2"), set("out3")];
+    return { live, budget, ti, out1, out2, out3, in1: set("in1"), in2: set("in2"), wj, ww, wb };
+  }
+
+  /** The standard form as a term: messages, then collectors and the wrapper as constants. */
+  termFor(state: State): Configuration {
+    const { live, budget, ti, wj, ww, wb } = state;
+    const parts: Located[] = [];
+    const add = (field: Part["field"], item: unknown): void =>
+      void parts.push(this.termOf(canonical({ field, item } as Part)));
+    for (const field of SETS) for (const item of state[field]) add(field, item);
+    add("wrapper", { wj, ww, wb });
+    return { live, budget, ti, network: restrict(HIDDEN, parallel(parts)) };
+  }
+
+  /** SF⁻¹: the standard form with each constant unfolded to the process that waits. */
+  configurationOf(state: State): Configuration {
+    return this.evaluator.evaluate(this.termFor(state));
+  }
+}

@@ -1,0 +1,29 @@
+import type { State } from "../../load/instance.js";
+import type { Params } from "../../model/state.js";
+import { Evaluator } from "../evaluation.js";
+import { showConfiguration } from "../print.js";
+import type { Configuration } from "../syntax.js";
+import { Interpreter } from "../transitions.js";
+import { consensusProgram, encodingText } from "./encoding.js";
+import { StandardForms } from "./standard-form.js";
+
+/** The encoding for one choice of parameters, ready to run. */
+export interface System {
+  readonly parameters: Params;
+  readonly interpreter: Interpreter;
+  readonly forms: StandardForms;
+}
+
+export function consensusSystem(
+  parameters: Params,
+  evaluator = new Evaluator(consensusProgram(encodingText(parameters.n))),
+): System {
+  const forms = new StandardForms(evaluator, parameters.n);
+  return { parameters, interpreter: new Interpreter(evaluator), forms };
+}
+
+/** A configuration in a report: its SF, or else its text, which no model has as a state. */
+export function reportedState({ forms }: System, configuration: Configuration): State {
+  const state = forms.stateOf(configuration);
+  return state ? { ...state } : { term: showConfiguration(configuration) };
+}

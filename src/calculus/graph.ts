@@ -1,0 +1,113 @@
+/** The reachable configurations of a term, up to structural congruence. */
+import { EdgeList } from "../explore/edges.js";
+import { type RunControl, stateLimitError } from "../support/control.js";
+import type { Behaviour } from "./bisimulation.js";
+import { ConfigurationStore } from "./configuration-store.js";
+import { normalForm } from "./congruence.js";
+import { paced } from "./paced.js";
+import type { Configuration } from "./syntax.js";
+import { type Interpreter, showAction, type Step } from "./transitions.js";
+
+interface Label {
+  readonly name: string;
+  readonly action: string | null;
+}
+
+export interface Observer {
+  /** Names a step; steps with one name, action and target are one edge. By default, its action. */
+  name?(step: Step, target: Configuration): string;
+  /** Sees each step that is the first to reach a configuration. */
+  discover?(step: Step, index: number): void;
+}
+
+/** Configurations are numbered breadth-first; 0 is the one that the search started from. */
+export class CalculusGraph implements Behaviour {
+  readonly initialStates = 1;
+  private readonly store = new ConfigurationStore();
+  private readonly edges = new EdgeList();
+  private readonly labels: Label[] = [];
+  /** For each configuration, the one from which it was first reached. */
+  private readonly parents = [-1];
+
+  private constructor(
+    private readonly interpreter: Interpreter,
+    private readonly observer: Observer,
+  ) {}
+
+  static async explore(
+    interpreter: Interpreter,
+    start: Configuration,
+    observer: Observer = {},
+    control: RunControl = {},
+  ): Promise<CalculusGraph> {
+    const graph = new CalculusGraph(interpreter, observer);
+    const { maxStates = Infinity } = control;
+    graph.store.add(normalForm(interpreter.evaluator, start));
+    // Until TI has fired, a configuration is not counted among the reachable ones.
+    const uncounted = start.ti === null ? 1 : 0;
+    const expand = (index: number): void => {
+      graph.expand(index);
+      if (graph.states - uncounted > maxStates) throw stateLimitError(maxStates);
+    };
+    await paced(() => graph.states, expand, "running the calculus", control);
+    return graph;
+  }
+
+  get states(): number {
+    return this.store.size;
+  }
+
+  /** In normal form. */
+  configuration(index: number): Configuration {
+    return this.store.get(index);
+  }
+
+  firstEdge(index: number): number {
+    return this.edges.first[index];
+  }
+
+  edgeTarget(edge: number): number {
+    return this.edges.target[edge];
+  }
+
+  edgeName(edge: number): string {
+    return this.labels[this.edges.rule[edge]].name;
+  }
+
+  edgeAction(edge: number): string | null {
+    return this.labels[this.edges.rule[edge]].action;
+  }
+
+  /** The edges of a shortest run to a configuration. */
+  edgesTo(index: number): number[] {
+    const edges: number[] = [];
+    for (let to = index; to > 0; to = this.parents[to])
+      edges.push(this.edges.target.indexOf(to, this.firstEdge(this.parents[to])));
+    return edges.reverse();
+  }
+
+  private expand(source: number): void {
+    const { interpreter, observer, store } = this;
+    const added: [label: number, target: number][] = [];
+    for (const step of interpreter.steps(store.get(source))) {
+      const configuration = normalForm(interpreter.evaluator, step.result);
+      const target = store.add(configuration);
+      if (target === this.parents.length) {
+        this.parents.push(source);
+        observer.discover?.(step, target);
+      }
+      const label = this.labelOf(step, configuration);
+      if (added.some((edge) => edge[0] === label && edge[1] === target)) continue;
+      added.push([label, target]);
+      this.edges.add(label, target);
+    }
+    this.edges.endState();
+  }
+
+  private labelOf(step: Step, target: Configuration): number {
+    const action = step.action && showAction(step.action);
+    const name = this.observer.name?.(step, target) ?? showAction(step.action);
+    const known = this.labels.findIndex((label) => label.name === name && label.action === action);
+    return known >= 0 ? known : this.labels.push({ name, action }) - 1;
+  }
+}

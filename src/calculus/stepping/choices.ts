@@ -1,0 +1,71 @@
+/** Pairs the model's steps from one state with those of the calculus. */
+import { differingFields } from "../../compare/fields.js";
+import { Machine, type Successor } from "../../explore/machine.js";
+import type { Instance, State } from "../../load/instance.js";
+import type { LoadedModel } from "../../load/model.js";
+import { requireCalculus } from "../applies.js";
+import { initialConfiguration } from "../consensus/encoding.js";
+import { expectedRule, START } from "../consensus/rule-names.js";
+import { consensusSystem, reportedState, type System } from "../consensus/system.js";
+import type { Configuration } from "../syntax.js";
+import type { Step } from "../transitions.js";
+
+export interface Position {
+  /** Null before the trusted immortal is chosen. */
+  readonly state: State | null;
+  readonly configuration: Configuration;
+}
+
+export interface Choice extends Successor {
+  /** "SR1", or "SR1:2" where that rule has several steps. */
+  readonly name: string;
+  readonly inModel: boolean;
+  /** Null if only the model has it. */
+  readonly step: Step | null;
+}
+
+function same(a: Successor, b: Successor): boolean {
+  return a.rule === b.rule && differingFields(a.state, b.state).length === 0;
+}
+
+export class Stepper {
+  readonly system: System;
+  readonly start: Position;
+  private readonly machine: Machine;
+
+  constructor(
+    readonly model: LoadedModel,
+    instance: Instance,
+  ) {
+    this.system = consensusSystem(requireCalculus(model, instance));
+    this.machine = new Machine(model, instance);
+    this.start = { state: null, configuration: initialConfiguration(this.system.parameters) };
+  }
+
+  /** The model's steps in its own order, and then those that only the calculus has. */
+  choices({ state, configuration }: Position): Choice[] {
+    const { machine, system } = this;
+    const byModel = state
+      ? machine.successors(state)
+      : machine.initialStates().map((initial) => ({ rule: START, state: initial }));
+    const byCalculus = system.interpreter.steps(configuration).map((step) => ({
+      rule: expectedRule(system.forms, step, system.forms.evaluator.evaluate(step.result)),
+      state: reportedState(system, step.result),
+      step,
+    }));
+    const all = [
+      ...byModel.map((own) => {
+        const step = byCalculus.find((other) => same(own, other))?.step ?? null;
+        return { ...own, inModel: true, step };
+      }),
+      ...byCalculus
+        .filter((own) => !byModel.some((other) => same(own, other)))
+        .map((own) => ({ ...own, inModel: false })),
+    ];
+    return all.map((choice) => {
+      const rivals = all.filter(({ rule }) => rule === choice.rule);
+      const place = rivals.length > 1 ? `:${rivals.indexOf(choice) + 1}` : "";
+      return { ...choice, name: choice.rule + place };
+    });
+  }
+}

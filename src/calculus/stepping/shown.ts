@@ -1,0 +1,55 @@
+/** What `stdform step --json` prints. It is plain JSON. */
+import type { Change } from "../../report/changes.js";
+import type { JsonObject } from "../../support/json-values.js";
+import type { Location } from "../syntax.js";
+
+export const STEPS_FORMAT = "stdform-steps";
+export const STEPS_VERSION = 1;
+
+/** A configuration, written as its standard form if it has one. */
+export interface Term {
+  readonly environment: string;
+  readonly processes: readonly string[];
+  readonly hidden: readonly string[];
+}
+
+export interface CalculusSide {
+  readonly before: Term;
+  readonly action: string;
+  readonly derivation: string;
+  /** The leaves of the derivation, each with the process or location that it is about. */
+  readonly axioms: readonly { readonly rule: string; readonly subject: string }[];
+  /** The evaluation rules that apply after the step, leftmost first. */
+  readonly evaluation: readonly string[];
+  readonly after: Term;
+}
+
+export interface ShownStep {
+  /** As a path names it. */
+  readonly name: string;
+  /** Null if the calculus has no such step. */
+  readonly calculus: CalculusSide | null;
+  /** Null if the model has no such step. The rule is null for an initial state. */
+  readonly model: { readonly rule: string | null; readonly changes: readonly Change[] } | null;
+  /** The state after the step. */
+  readonly state: JsonObject;
+}
+
+export interface Offered {
+  readonly name: string;
+  readonly inModel: boolean;
+  readonly inCalculus: boolean;
+  /** Who acts or crashes, by the calculus. */
+  readonly location: Location | null;
+}
+
+export interface ShownSteps {
+  readonly format: typeof STEPS_FORMAT;
+  readonly version: typeof STEPS_VERSION;
+  /** Whether both sides take every step of the path. */
+  readonly ok: boolean;
+  readonly instance: string;
+  readonly steps: readonly ShownStep[];
+  /** The steps by which the path can go on. */
+  readonly next: readonly Offered[];
+}

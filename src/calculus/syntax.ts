@@ -1,0 +1,131 @@
+/** The syntax of the calculus of "States in Process Calculi". */
+import { canonical } from "../runtime/intern.js";
+import { setFrom, type SetOf } from "../runtime/set.js";
+import { ModelError } from "../support/errors.js";
+
+/** ⊥, a number, a tuple or a set. Always canonical, so `===` compares contents. */
+export type Value = null | number | readonly Value[] | SetOf<Value>;
+
+export type Pattern = string | readonly Pattern[];
+
+/** Operators, and the making of tuples and sets, are functions like any other. */
+export type Expression =
+  | { readonly kind: "value"; readonly value: Value }
+  | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "apply"; readonly name: string; readonly args: readonly Expression[] };
+
+export const TUPLE = "()";
+export const SET = "{}";
+
+/** `a[1,2]` is one channel of the family `a`. */
+export interface Channel {
+  readonly name: string;
+  readonly indices: readonly Expression[];
+}
+
+export type Process =
+  | { readonly kind: "nil" }
+  | {
+      readonly kind: "output";
+      readonly channel: Channel;
+      readonly message: Expression;
+      readonly next: Process;
+    }
+  | {
+      readonly kind: "input";
+      readonly channel: Channel;
+      readonly pattern: Pattern;
+      readonly next: Process;
+    }
+  | { readonly kind: "susp" | "psusp"; readonly suspect: Expression; readonly next: Process }
+  | { readonly kind: "tau"; readonly next: Process }
+  | { readonly kind: "sum"; readonly left: Process; readonly right: Process }
+  | { readonly kind: "if"; readonly test: Expression; readonly yes: Process; readonly no: Process }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
+  | { readonly kind: "fork"; readonly parts: readonly Process[] };
+
+/** The location that is always live. */
+export const STAR = "⋆";
+export type Location = number | typeof STAR;
+
+/** Always canonical, so that what is worked out about one can be remembered. Make one with `at`. */
+export interface Located {
+  readonly kind: "at";
+  readonly location: Location;
+  readonly process: Process;
+}
+
+export type Network =
+  | { readonly kind: "nil" }
+  | Located
+  | { readonly kind: "par"; readonly parts: readonly Network[] }
+  /** Hides whole families of channels. */
+  | { readonly kind: "res"; readonly names: SetOf<string>; readonly body: Network };
+
+export interface Configuration {
+  readonly live: SetOf<number>;
+  /** How many locations may still crash. */
+  readonly budget: number;
+  /** The trusted immortal, or null until rule TI has chosen it. */
+  readonly ti: number | null;
+  readonly network: Network;
+}
+
+export interface Equation {
+  readonly parameters: readonly Pattern[];
+  readonly body: Process;
+}
+
+export type Functions = ReadonlyMap<string, (...args: Value[]) => Value>;
+
+/** What gives meaning to the names in a term. */
+export interface Program {
+  readonly equations: ReadonlyMap<string, Equation>;
+  readonly functions: Functions;
+}
+
+/** A term cannot be read or run. */
+export class TermError extends ModelError {
+  override name = "TermError";
+}
+
+export const NIL = canonical({ kind: "nil" } as const);
+
+export function literal(value: Value): Expression {
+  return { kind: "value", value: canonical(value) };
+}
+
+/** A tuple or set of values is itself a value, however it came about. */
+export function apply(name: string, args: readonly Expression[]): Expression {
+  const values = args.flatMap((arg) => (arg.kind === "value" ? [arg.value] : []));
+  if (values.length < args.length || (name !== TUPLE && name !== SET))
+    return { kind: "apply", name, args };
+  return literal(name === SET ? setFrom(values) : values);
+}
+
+export function call(name: string, values: readonly Value[]): Process {
+  return { kind: "call", name, args: values.map(literal) };
+}
+
+export function at(location: Location, process: Process): Located {
+  return canonical({ kind: "at", location, process });
+}
+
+export function parallel(parts: readonly Network[]): Network {
+  return parts.length > 1 ? { kind: "par", parts } : (parts[0] ?? NIL);
+}
+
+export function restrict(names: SetOf<string>, body: Network): Network {
+  return { kind: "res", names, body };
+}
+
+/** The parts in parallel, however they are bracketed, without any 0. */
+export function partsOf(network: Network, found: Network[] = []): Network[] {
+  if (network.kind === "par") for (const part of network.parts) partsOf(part, found);
+  else if (network.kind !== "nil") found.push(network);
+  return found;
+}
+
+export function isLive(location: Value | Location, { live }: Configuration): boolean {
+  return location === STAR || (typeof location === "number" && live.has(location));
+}

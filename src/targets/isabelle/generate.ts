@@ -5,12 +5,12 @@ import { introductionOf, introductionText, modelTheory } from "./model-theory.js
 import { Naming } from "./naming.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { symbols, unicode } from "./text.js";
-import type { IsabelleTheories } from "./theories.js";
+import type { IsabelleOutput } from "./theories.js";
 
-export type { IsabelleProperty, IsabelleRule, IsabelleTheories } from "./theories.js";
+export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
 /** The same model always gives the same bytes. */
-export function compileIsabelle(ir: ModelIR): IsabelleTheories {
+export function compileIsabelle(ir: ModelIR): IsabelleOutput {
   const names = new Naming(ir);
   const printer = new TermPrinter(names);
   const { theory } = names;
@@ -30,17 +30,22 @@ export function compileIsabelle(ir: ModelIR): IsabelleTheories {
     theory,
     execTheory: `${theory}_Exec`,
     locale: theory,
-    baseLocale: `${theory}_model`,
-    rules: rules.map(({ name, label, introduction: { variables } }) => ({
-      name,
-      label,
-      variables,
-    })),
+    induction: {
+      rule: "reachable_induct",
+      cases: [
+        { name: "init", variables: ["s"] },
+        ...rules.map(({ label, introduction }) => ({
+          name: label,
+          variables: ["s", ...introduction.variables],
+        })),
+      ],
+    },
     properties: ir.properties.map((property) => {
       const { name, kind, span } = property;
       const constant = names.of(property);
       const statement = kind === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
-      return { name, kind, constant, statement, span };
+      const theorem = names.theorem(property);
+      return { name, kind, theorem, statement, definitions: [`${constant}_def`], span };
     }),
     ruleText: Object.fromEntries(
       rules.map(({ name, label, introduction }) => [

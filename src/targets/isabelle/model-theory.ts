@@ -1,7 +1,7 @@
 /** The theory that people read and prove things about. */
 import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
-import { align, type Doc, group, join, line, nest, render } from "../shared/layout.js";
+import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
 import type { Naming } from "./naming.js";
@@ -12,8 +12,11 @@ import { apply, atom, infix, quoted } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
 import { enumeration, outerType, signature, typeDeclaration, typeText } from "./types.js";
 
+/** The predicate of `reachable_induct`. */
+const GOAL = "P";
+
 export function introductionOf(rule: RuleDef, printer: TermPrinter): Introduction {
-  const locals = printer.names.locals("s'").bindAs(rule.state, "s");
+  const locals = printer.names.locals("s'", GOAL).bindAs(rule.state, "s");
   return new StepsPrinter(printer).introduction(normalised(rule.body), locals);
 }
 
@@ -32,6 +35,23 @@ export function introductionText(prefix: string, label: string, rule: Introducti
   const variables = rule.variables.length > 0 ? group(line, `for ${rule.variables.join(" ")}`) : [];
   const statement = ['"', align(group(assumed, conclusion)), '"'];
   return render(group(`${prefix}${label}:`, nest(4, line, statement, variables)));
+}
+
+/** The rule's case in the induction on `reachable`. */
+function inductionCase(rule: Introduction): string {
+  const known = [apply("reachable", atom("s")), apply(GOAL, atom("s")), ...rule.premises];
+  const premises = align(
+    fill(
+      ";",
+      known.map((premise) => align(premise.doc)),
+    ),
+  );
+  const statement = group(
+    symbols(`⋀${["s", ...rule.variables].join(" ")}.`),
+    nest(2, line, symbols("⟦"), premises, symbols("⟧"), line, symbols("⟹ ")),
+    nest(2, apply(GOAL, rule.target).doc),
+  );
+  return render(['    and "', nest(4, statement), '"']);
 }
 
 function generatorDefinition(
@@ -102,6 +122,17 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
       );
       return remark(rule.doc, "  ") + text;
     }),
+    induction: {
+      caseNames: render([
+        "  [consumes 1, case_names ",
+        nest(4, fill("", ["init", ...labels])),
+        "]:",
+      ]),
+      cases: ir.rules.map((rule, i) => ({
+        statement: map.mark(rule.span, inductionCase(introductionOf(rule, printer))),
+        number: i + 3,
+      })),
+    },
     fairness: needsFairness(ir),
     properties: blocks(ir.properties, (property) => propertyDefinition(property, printer)),
     searchAids: blocks(searchAids, (aid) => stateFunction(aid, aid, printer)),

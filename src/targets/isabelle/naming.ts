@@ -7,7 +7,7 @@ import { asciiName, NameScope } from "../shared/names.js";
 import { isReserved } from "./reserved.js";
 
 /** Kept from constants, so that statements and proofs can always use them as variables. */
-const USUAL_VARIABLES = new Set(["s", "s'", "r", "t"]);
+const USUAL_VARIABLES = new Set(["s", "s'", "r", "t", "P"]);
 
 const spell = (text: string): string => asciiName(text) + (/'{1,2}$/.exec(text)?.[0] ?? "");
 const capitalised = (text: string): string => asciiName(text).replace(/^./, (c) => c.toUpperCase());
@@ -18,9 +18,10 @@ const withSuffixes =
 
 const typeFamily = (name: string): string[] => [
   ...withSuffixes("ext", "scheme", "ext_def", "ext_Tuple_Iso")(name),
-  ...["case", "rec", "size", "Abs", "Rep", "ctor", "dtor", "pre", "equal", "pack"].flatMap(
-    (prefix) => [`${prefix}_${name}`, `${prefix}_${name}_ext`],
-  ),
+  ...["case", "rec", "size", "Abs", "Rep", "ctor", "dtor", "pre", "equal"].flatMap((prefix) => [
+    `${prefix}_${name}`,
+    `${prefix}_${name}_ext`,
+  ]),
 ];
 
 function required<K, V>(map: ReadonlyMap<K, V>, key: K): V {
@@ -90,6 +91,7 @@ export class Naming {
   private readonly callees = new Map<string, string>();
   private readonly parameters = new Map<string, string>();
   private readonly rules = new Map<string, string>();
+  private readonly theorems = new Map<Named, string>();
   private readonly aliases = new Set<Named>();
 
   /** Where two things want one name, the one that proofs mention more often comes first. */
@@ -110,9 +112,11 @@ export class Naming {
     for (const { name } of ir.parameters)
       this.parameters.set(name, scope.claim(name, `${name}_param`));
     this.nameDefinitions(ir);
+    for (const property of ir.properties)
+      this.theorems.set(property, scope.claim(`${asciiName(property.name)}_holds`));
     this.nameMembers(ir);
     for (const assumption of ir.assumptions)
-      this.declared.set(assumption, scope.claim(assumption.name, `${assumption.name}_holds`));
+      this.declared.set(assumption, scope.claim(assumption.name, `${assumption.name}_assumed`));
   }
 
   private nameDefinitions(ir: ModelIR): void {
@@ -202,6 +206,10 @@ export class Naming {
     return required(this.selectors, union).find(
       (selector) => selector.field === field && sameType(selector.type, type),
     )?.name;
+  }
+
+  theorem(property: Named): string {
+    return required(this.theorems, property);
   }
 
   callee(name: string): string {

@@ -1,6 +1,7 @@
 /** Characters in theory files: Isabelle's symbols, and a model's own text made harmless. */
 
 const SYMBOLS: Readonly<Record<string, string>> = {
+  "⋀": "And",
   "∀": "forall",
   "∃": "exists",
   "∄": "nexists",

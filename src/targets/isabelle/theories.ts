@@ -2,12 +2,8 @@ import type { PropertyDef } from "../../ir/model.js";
 import type { TextFile } from "../../support/files.js";
 import type { Span } from "../../support/source.js";
 
-export interface IsabelleRule {
-  /** As in the model. */
+export interface InductionCase {
   readonly name: string;
-  /** Its constructor in the datatype `rule`, its introduction rule, and its case of `step`. */
-  readonly label: string;
-  /** The variables of that case, in order. */
   readonly variables: readonly string[];
 }
 
@@ -15,10 +11,12 @@ export interface IsabelleProperty {
   /** As in the model. */
   readonly name: string;
   readonly kind: PropertyDef["kind"];
-  /** The constant that defines it. No fact has this name, so its theorem may. */
-  readonly constant: string;
+  /** The name for its theorem, which no generated fact has. */
+  readonly theorem: string;
   /** What to prove in the locale: `reachable s ⟹ P s` for an invariant, else the constant. */
   readonly statement: string;
+  /** The facts that unfold the statement. */
+  readonly definitions: readonly string[];
   readonly span: Span;
 }
 
@@ -26,7 +24,7 @@ export interface IsabelleProperty {
  * A model's theories. Their locale always has `init s`, `step s r s'` and `reachable s`, whose
  * rules are `reachable_init` and `reachable_step`; `s`, `s'`, `r` and `t` are never constants.
  */
-export interface IsabelleTheories {
+export interface IsabelleOutput {
   /** Every theory that is needed besides Main, in the order of their imports. */
   readonly files: readonly TextFile[];
   /** The theory that proofs import. */
@@ -35,9 +33,8 @@ export interface IsabelleTheories {
   readonly execTheory: string;
   /** The locale with the assumptions, in which theorems are stated. */
   readonly locale: string;
-  /** The locale under it, which has the parameters and every definition. */
-  readonly baseLocale: string;
-  readonly rules: readonly IsabelleRule[];
+  /** Induction on `reachable s`, with a case for the initial states and one for each rule. */
+  readonly induction: { readonly rule: string; readonly cases: readonly InductionCase[] };
   readonly properties: readonly IsabelleProperty[];
   /** Each rule's introduction rule, with Unicode symbols, for people to read. */
   readonly ruleText: Readonly<Record<string, string>>;

@@ -1,0 +1,149 @@
+/** What printing an expression needs to know: of the whole model, and of its place in it. */
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { ModelIR } from "../../ir/model.js";
+import type { Steps } from "../../ir/steps.js";
+import { visitSteps } from "../../ir/walk.js";
+import type { NameScope } from "../shared/names.js";
+import { Evaluation } from "./evaluation.js";
+import { HELPER_NAMES, type HelperName, HELPERS, type StandardModule } from "./helpers.js";
+import { TlaNames } from "./names.js";
+import { StateUse } from "./state-use.js";
+import { apply, atom, type Term } from "./syntax.js";
+
+/** Whether a yielded state is the first one or the next one. */
+export type Mode = "init" | "next";
+
+/** The invariants that only call a function of their own name; the two are one definition. */
+function mergedInvariants(ir: ModelIR, stateUse: StateUse): Set<string> {
+  const merged = ir.properties.filter((property) => {
+    const body = property.kind === "invariant" ? property.holds.body : null;
+    return (
+      body?.kind === "call" &&
+      body.callee === property.name &&
+      stateUse.writtenArguments(body).length === 0 &&
+      stateUse.readsState(body)
+    );
+  });
+  return new Set(merged.map(({ name }) => name));
+}
+
+/** For each generator, whether `init` reaches it, a rule does, or both. */
+function generatorModes(ir: ModelIR): Map<string, Set<Mode>> {
+  const modes = new Map(ir.generators.map(({ name }) => [name, new Set<Mode>()]));
+  const spread = (body: Steps, mode: Mode): void =>
+    visitSteps(
+      body,
+      () => {},
+      (steps) => steps.kind === "call" && modes.get(steps.callee)?.add(mode),
+    );
+  spread(ir.init.body, "init");
+  for (const { body } of ir.rules) spread(body, "next");
+  for (const { name, body } of ir.generators.toReversed())
+    for (const mode of modes.get(name) ?? []) spread(body, mode);
+  return modes;
+}
+
+/** One model on its way to TLA+. It notes what the printed text needs declared before it. */
+export class Translation {
+  readonly names: TlaNames;
+  readonly stateUse: StateUse;
+  readonly evaluation: Evaluation;
+  readonly merged: ReadonlySet<string>;
+  readonly generatorModes: ReadonlyMap<string, ReadonlySet<Mode>>;
+  readonly modules = new Set<StandardModule>(["Integers"]);
+  readonly helpers = new Set<HelperName>();
+  usesNull = false;
+  usesWholeState = false;
+
+  constructor(readonly ir: ModelIR) {
+    this.stateUse = new StateUse(ir);
+    this.evaluation = new Evaluation(ir.functions);
+    this.merged = mergedInvariants(ir, this.stateUse);
+    this.generatorModes = generatorModes(ir);
+    this.names = new TlaNames(ir, this.merged);
+    // Claimed before any local name is, so that none of those can hide one.
+    for (const name of [...HELPER_NAMES, "CurrentState"]) this.names.derived(name);
+  }
+
+  null(): Term {
+    this.usesNull = true;
+    return atom(this.names.null);
+  }
+
+  wholeState(): Term {
+    this.usesWholeState = true;
+    return atom(this.names.derived("CurrentState"));
+  }
+
+  standard(module: StandardModule, name: string, ...args: Term[]): Term {
+    this.modules.add(module);
+    return apply(name, args);
+  }
+
+  helper(name: HelperName, ...args: Term[]): Term {
+    if (!this.helpers.has(name)) this.helperDefinition(name);
+    return apply(this.names.derived(name), args);
+  }
+
+  helperDefinition(name: HelperName): string {
+    const { text, module } = HELPERS[name];
+    this.helpers.add(name);
+    if (module) this.modules.add(module);
+    const resolved = text.replace(/\$(\w+)/g, (_, other: HelperName | "Null") => {
+      if (other === "Null") return (this.null(), this.names.null);
+      return (this.helper(other), this.names.derived(other));
+    });
+    return this.names.derived(name) + resolved;
+  }
+
+  /** The place of a definition at the top of the module. */
+  top(): Context {
+    return new Context(this, this.names.scope, null, []);
+  }
+}
+
+interface Binding {
+  readonly variable: Variable;
+  readonly term: Term;
+  readonly outer: Binding | null;
+}
+
+/** A key that a map is known to have. */
+export interface KnownKey {
+  readonly map: Expr;
+  readonly key: Expr;
+}
+
+export class Context {
+  constructor(
+    readonly model: Translation,
+    private readonly scope: NameScope,
+    private readonly bindings: Binding | null,
+    readonly knownKeys: readonly KnownKey[],
+  ) {}
+
+  /** Gives `variable` a name that shadows nothing, and the context in which it has that name. */
+  bind(variable: Variable, ...fallbacks: string[]): [string, Context] {
+    const scope = this.scope.inner();
+    const name = scope.claim(variable.name, ...fallbacks);
+    const bindings = { variable, term: atom(name), outer: this.bindings };
+    return [name, new Context(this.model, scope, bindings, this.knownKeys)];
+  }
+
+  /** The context in which `term` is written for each use of `variable`. */
+  alias(variable: Variable, term: Term): Context {
+    const bindings = { variable, term, outer: this.bindings };
+    return new Context(this.model, this.scope, bindings, this.knownKeys);
+  }
+
+  knowing(keys: readonly KnownKey[]): Context {
+    return new Context(this.model, this.scope, this.bindings, [...this.knownKeys, ...keys]);
+  }
+
+  termOf(variable: Variable): Term {
+    for (let binding = this.bindings; binding; binding = binding.outer)
+      if (binding.variable === variable) return binding.term;
+    if (this.model.stateUse.isCurrent(variable)) return this.model.wholeState();
+    throw new Error(`the variable ${variable.name} is not bound`);
+  }
+}

@@ -1,0 +1,74 @@
+/** What TLC does when it evaluates an expression, as far as that decides how to write it. */
+import type { Expr, Op } from "../../ir/expr.js";
+import type { FunctionDef } from "../../ir/model.js";
+import { children } from "../../ir/walk.js";
+
+const PARTIAL_OPS: ReadonlySet<Op> = new Set<Op>([
+  ...(["floorDiv", "truncDiv", "rem", "pow", "unwrap", "min", "max", "only"] as const),
+  ...(["get", "at", "replace"] as const),
+]);
+
+/** How a condition behaves as a conjunct of an action, from best to worst. */
+const PLAIN = 0;
+const BRANCHES = 1;
+const UNSAFE = 2;
+
+export class Evaluation {
+  private readonly totalFunctions = new Set<string>();
+  private readonly guardKinds = new Map<string, number>();
+
+  constructor(functions: readonly FunctionDef[]) {
+    for (const { name, body } of functions) {
+      if (this.isTotal(body)) this.totalFunctions.add(name);
+      if (body.type.kind === "bool") this.guardKinds.set(name, this.guardKind(body));
+    }
+  }
+
+  /** Whether `expr` has a value wherever it stands. */
+  isTotal(expr: Expr): boolean {
+    if (expr.kind === "fail") return false;
+    if (expr.kind === "op" && PARTIAL_OPS.has(expr.op)) return false;
+    if (expr.kind === "field" && expr.base.type.kind === "union") return false;
+    if (expr.kind === "call" && !this.totalFunctions.has(expr.callee)) return false;
+    return children(expr).every((child) => this.isTotal(child));
+  }
+
+  /**
+   * In an action TLC takes each `\/` and `\E` for a choice, even inside an operator, and tries
+   * every branch. So it evaluates what an earlier disjunct was meant to guard, and under `\A` it
+   * tries every combination. Such a condition must be turned into a value, by `= TRUE`.
+   */
+  needsForcing(guard: Expr): boolean {
+    return this.guardKind(guard) === UNSAFE;
+  }
+
+  private guardKind(expr: Expr): number {
+    const worst = (parts: readonly Expr[]): number =>
+      Math.max(PLAIN, ...parts.map((part) => this.guardKind(part)));
+    const choice = (options: readonly Expr[], guarded: readonly Expr[]): number =>
+      guarded.every((part) => this.isTotal(part)) ? Math.max(BRANCHES, worst(options)) : UNSAFE;
+    switch (expr.kind) {
+      case "variable":
+        // TLC puts the defining expression in its place.
+        return UNSAFE;
+      case "call": {
+        const kind = this.guardKinds.get(expr.callee) ?? UNSAFE;
+        // Arguments are evaluated late, and so perhaps only in the branch that was guarded.
+        return kind === BRANCHES ? choice([], expr.args) : kind;
+      }
+      case "if":
+        return worst([expr.then, expr.else]);
+      case "let":
+        return this.guardKind(expr.body) === PLAIN ? PLAIN : choice([expr.body], [expr.value]);
+      case "bind":
+        if (expr.binder === "any") return choice([expr.body], [expr.body]);
+        return this.guardKind(expr.body) === PLAIN ? PLAIN : UNSAFE;
+      case "op":
+        if (expr.op === "or") return choice(expr.args, expr.args.slice(1));
+        if (expr.op === "and") return worst(expr.args);
+        return expr.op === "unwrap" || expr.op === "orElse" ? UNSAFE : PLAIN;
+      default:
+        return expr.kind === "fold" ? UNSAFE : PLAIN;
+    }
+  }
+}

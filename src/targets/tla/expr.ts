@@ -1,0 +1,131 @@
+/** An expression of the IR as a TLA+ expression. */
+import type { Expr, ExprOf, FieldValue, Variable } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
+import { diagnosticAt, refusal } from "../../support/diagnostics.js";
+import { printBinder, printFold } from "./binders.js";
+import type { Context, Translation } from "./context.js";
+import { lookUp } from "./names.js";
+import { printOp } from "./ops.js";
+import { apply, atom, conditional, except, integer, letIn, record } from "./syntax.js";
+import { relation, select, set, type Term, tuple } from "./syntax.js";
+import { quote } from "./text.js";
+import { printValue, TLC_MAX_INT } from "./values.js";
+
+/** Whether `expr` is a name or a path from one, and so as cheap to repeat as to define. */
+export function isPath(expr: Expr): boolean {
+  if (expr.kind === "field" || expr.kind === "item") return isPath(expr.base);
+  return expr.kind === "variable" || expr.kind === "parameter";
+}
+
+/** Whether a definition of `variable` would only give a second name to `value`. */
+export function isAlias(variable: Variable, value: Expr): boolean {
+  return isPath(value) && (value.kind !== "field" || value.name === variable.name);
+}
+
+export function failure(message: string, model: Translation): Term {
+  return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(message)));
+}
+
+export function printCall(name: string, args: readonly Expr[], context: Context): Term {
+  return apply(
+    name,
+    args.map((arg) => printExpr(arg, context)),
+  );
+}
+
+function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): Term {
+  if (typeof value === "number" && Math.abs(value) > TLC_MAX_INT && span) {
+    const message = `${value} is too large for TLC, whose integers have 32 bits`;
+    const hint = `Keep every number between -${TLC_MAX_INT} and ${TLC_MAX_INT}.`;
+    throw refusal([diagnosticAt(span, "integer-range", message, hint)]);
+  }
+  return typeof value === "number" ? integer(value) : printValue(value, type, model);
+}
+
+function printFields(
+  owner: Type,
+  fields: readonly FieldValue[],
+  context: Context,
+): [string, Term][] {
+  return fields.map(({ name, value }) => [
+    context.model.names.field(owner, name, value.type),
+    printExpr(value, context),
+  ]);
+}
+
+function printIf(expr: Expr, context: Context): Term {
+  const arms: [Term, Term][] = [];
+  for (; expr.kind === "if"; expr = expr.else)
+    arms.push([printExpr(expr.condition, context), printExpr(expr.then, context)]);
+  return conditional(arms, printExpr(expr, context));
+}
+
+function printLet(expr: Expr, context: Context): Term {
+  const definitions: [string, Term][] = [];
+  for (; expr.kind === "let"; expr = expr.body) {
+    const value = printExpr(expr.value, context);
+    if (isAlias(expr.variable, expr.value)) context = context.alias(expr.variable, value);
+    else {
+      const [name, inner] = context.bind(expr.variable);
+      definitions.push([name, value]);
+      context = inner;
+    }
+  }
+  return letIn(definitions, printExpr(expr, context));
+}
+
+export function printExpr(expr: Expr, context: Context): Term {
+  const { model } = context;
+  const { names, stateUse } = model;
+  const print = (part: Expr): Term => printExpr(part, context);
+  switch (expr.kind) {
+    case "literal":
+      return printLiteral(expr, model);
+    case "variable":
+      return context.termOf(expr.variable);
+    case "parameter":
+      return atom(lookUp(names.parameters, expr.name));
+    case "call":
+      return printCall(
+        lookUp(names.operators, expr.callee),
+        stateUse.writtenArguments(expr),
+        context,
+      );
+    case "op":
+      return printOp(expr, context);
+    case "collection":
+      return (expr.type.kind === "set" ? set : tuple)(expr.items.map(print));
+    case "record":
+      return record(printFields(expr.type, expr.fields, context));
+    case "update":
+      return except(
+        print(expr.base),
+        printFields(expr.type, expr.fields, context).map(([name, value]) => [`.${name}`, value]),
+      );
+    case "variant":
+      return record([
+        [names.tag(expr.type), atom(quote(expr.tag))],
+        ...printFields(expr.type, expr.fields, context),
+      ]);
+    case "isVariant": {
+      const tag = select(print(expr.base), `.${names.tag(expr.base.type)}`);
+      return relation(tag, "=", atom(quote(expr.tag)));
+    }
+    case "field":
+      return stateUse.isState(expr.base)
+        ? atom(lookUp(names.variables, expr.name))
+        : select(print(expr.base), `.${names.field(expr.base.type, expr.name, expr.type)}`);
+    case "item":
+      return select(print(expr.base), `[${expr.index + 1}]`);
+    case "if":
+      return printIf(expr, context);
+    case "let":
+      return printLet(expr, context);
+    case "bind":
+      return printBinder(expr, context);
+    case "fold":
+      return printFold(expr, context);
+    case "fail":
+      return failure(expr.message, model);
+  }
+}

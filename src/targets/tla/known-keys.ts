@@ -1,0 +1,44 @@
+/**
+ * EXCEPT is how TLA+ users change a function, but it ignores a new key where the model adds it.
+ * So it is written only where the key is known to be there.
+ */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { children } from "../../ir/walk.js";
+import type { KnownKey } from "./context.js";
+
+/** Whether two paths, such as `s.table` or `m.from`, are written alike. */
+export function samePath(a: Expr, b: Expr): boolean {
+  if (a.kind === "variable") return b.kind === "variable" && a.variable === b.variable;
+  if (a.kind === "literal") return b.kind === "literal" && a.value === b.value;
+  if (a.kind === "parameter") return b.kind === "parameter" && a.name === b.name;
+  if (a.kind === "field")
+    return b.kind === "field" && a.name === b.name && samePath(a.base, b.base);
+  return false;
+}
+
+const mapOfKeys = (set: Expr): Expr | null =>
+  set.kind === "op" && set.op === "keys" ? set.args[0] : null;
+
+/** The keys that TLC is sure to look up when it evaluates `expr`. */
+function keysRead(expr: Expr): KnownKey[] {
+  if (expr.kind === "field" || expr.kind === "item" || expr.kind === "isVariant")
+    return keysRead(expr.base);
+  if (expr.kind === "update" || expr.kind === "record") return children(expr).flatMap(keysRead);
+  if (expr.kind !== "op") return [];
+  if (expr.op === "get") return [{ map: expr.args[0], key: expr.args[1] }];
+  const strict = ["eq", "ne", "lt", "le", "gt", "ge", "add", "sub", "not", "isNull", "insert"];
+  return strict.includes(expr.op) ? expr.args.flatMap(keysRead) : [];
+}
+
+/** The keys that are there once `condition` has been found true. */
+export function keysImplied(condition: Expr): KnownKey[] {
+  if (condition.kind !== "op") return keysRead(condition);
+  if (condition.op === "and") return condition.args.flatMap(keysImplied);
+  const map = condition.op === "has" ? mapOfKeys(condition.args[0]) : null;
+  return map ? [{ map, key: condition.args[1] }] : keysRead(condition);
+}
+
+export function keysBound(variable: Variable, domain: Expr): KnownKey[] {
+  const map = mapOfKeys(domain);
+  return map ? [{ map, key: { kind: "variable", variable, type: variable.type } }] : [];
+}

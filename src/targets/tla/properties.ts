@@ -1,0 +1,130 @@
+/** The model's properties, constraint and view as TLA+ definitions. */
+import type { PropertyDef, StateExpr } from "../../ir/model.js";
+import { align, fill } from "../shared/layout.js";
+import type { Translation } from "./context.js";
+import { definition } from "./definition.js";
+import { printExpr } from "./expr.js";
+import { lookUp } from "./names.js";
+import { atom, implies, infix, junction, LEVEL, prefix, type Term, tuple } from "./syntax.js";
+
+/** The names by which a .cfg file has TLC check a property. */
+export interface Checks {
+  readonly invariant?: string;
+  readonly temporal?: string;
+}
+
+export function checksOf(property: PropertyDef, { names }: Translation): Checks {
+  const name = lookUp(names.properties, property.name);
+  switch (property.kind) {
+    case "invariant":
+    case "deadlockFree":
+      return { invariant: name };
+    case "terminates":
+      return {
+        invariant: names.derived(`progress ${name}`, `${name}Progress`),
+        temporal: names.derived("RunsAreFinite"),
+      };
+    default:
+      return { temporal: name };
+  }
+}
+
+export function roleName(role: "constraint" | "view", { ir, names }: Translation): string | null {
+  const defined = ir[role];
+  return defined && names.derived(role, defined.name);
+}
+
+/** TLC refuses a constant where it expects a formula about the state. */
+const ABOUT_STATE: Term = { doc: "vars = vars", level: LEVEL.relation };
+
+function predicate({ body }: StateExpr, model: Translation): Term {
+  const term = printExpr(body, model.top());
+  return model.stateUse.readsState(body) ? term : junction("/\\", [term, ABOUT_STATE]);
+}
+
+/** Operands of one operator, as many on a line as fit. */
+function chain(sign: string, operands: readonly string[]): Term {
+  const level = operands.length === 1 ? LEVEL.atom : LEVEL.junction;
+  return { doc: align(fill(` ${sign}`, operands)), level };
+}
+
+/** `excuse` holds, or some rule outside `ignoring` can be taken. */
+function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: Translation): Term {
+  const rules = [...model.names.rules].filter(([name]) => !ignoring.includes(name));
+  const action =
+    ignoring.length === 0
+      ? atom("Next")
+      : chain(
+          "\\/",
+          rules.map(([, name]) => name),
+        );
+  const moves = junction("\\/", [
+    ...(excuse ? [predicate(excuse, model)] : []),
+    rules.length > 0 ? prefix("ENABLED ", action, LEVEL.not) : atom("vars # vars"),
+  ]);
+  // TLC also evaluates invariants just outside the constraint, where the search has ended.
+  const constraint = roleName("constraint", model);
+  return constraint ? implies(atom(constraint), moves) : moves;
+}
+
+function underFairness(fair: readonly string[], claim: Term, { names }: Translation): Term {
+  if (fair.length === 0) return claim;
+  return implies(
+    chain(
+      "/\\",
+      fair.map((rule) => `WF_vars(${lookUp(names.rules, rule)})`),
+    ),
+    claim,
+  );
+}
+
+function propertyDefinitions(property: PropertyDef, model: Translation): string[] {
+  const name = lookUp(model.names.properties, property.name);
+  const define = (body: Term): string => definition(name, [], body, property.doc);
+  switch (property.kind) {
+    case "invariant":
+      return model.merged.has(property.name) ? [] : [define(predicate(property.holds, model))];
+    case "deadlockFree":
+      return [define(canMove(property.unless, [], model))];
+    case "terminates": {
+      const { invariant = "", temporal } = checksOf(property, model);
+      const progress = canMove(property.until, property.ignoring, model);
+      const noLoop = atom("[]~ENABLED (Next /\\ UNCHANGED vars)");
+      return [
+        definition(invariant, [], progress, "Until the goal is reached, there is a way forward."),
+        define(junction("/\\", [atom(`[]${invariant}`), atom(temporal ?? ""), noLoop])),
+      ];
+    }
+    case "eventually": {
+      const claim = prefix("<>", predicate(property.goal, model), LEVEL.not);
+      return [define(underFairness(property.fair, claim, model))];
+    }
+    case "leadsTo": {
+      const [trigger, goal] = [property.trigger, property.goal].map((p) => predicate(p, model));
+      const claim = infix(trigger, "~>", goal, LEVEL.open, LEVEL.atom);
+      return [define(underFairness(property.fair, claim, model))];
+    }
+  }
+}
+
+export function propertySection(model: Translation): string[] {
+  const { constraint, properties, view } = model.ir;
+  const section: string[] = [];
+  if (constraint) {
+    const name = roleName("constraint", model) ?? "";
+    section.push(definition(name, [], predicate(constraint, model), constraint.doc));
+  }
+  if (properties.some(({ kind }) => kind === "terminates")) {
+    const name = model.names.derived("RunsAreFinite");
+    section.push(
+      definition(name, [], atom("<>[][FALSE]_vars"), "The state changes only finitely often."),
+    );
+  }
+  section.push(...properties.flatMap((property) => propertyDefinitions(property, model)));
+  if (view) {
+    const term = printExpr(view.body, model.top());
+    const body = model.stateUse.readsState(view.body) ? term : tuple([term, ABOUT_STATE]);
+    section.push(definition(roleName("view", model) ?? "", [], body, view.doc));
+  }
+  return section;
+}

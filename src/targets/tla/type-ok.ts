@@ -1,0 +1,163 @@
+/**
+ * The model's types as sets, and TypeOK. TLC cannot test membership in the set of all finite maps,
+ * so a type that contains a map gets a predicate `IsT(x)` in place of a set `T`.
+ */
+import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "../../ir/types.js";
+import type { Type } from "../../ir/types.js";
+import { join } from "../shared/layout.js";
+import type { Context, Translation } from "./context.js";
+import { definition } from "./definition.js";
+import { capitalized, lookUp } from "./names.js";
+import { apply, atom, bound, bullets, junction, LEVEL, operand, prefix } from "./syntax.js";
+import { quantified, record, relation, select, set, setInfix, type Term } from "./syntax.js";
+import { commentLines, quote } from "./text.js";
+
+const mapInside = new WeakMap<Type, boolean>();
+
+function hasMap(type: Type): boolean {
+  if (!mapInside.has(type))
+    mapInside.set(type, type.kind === "map" || componentTypes(type).some(hasMap));
+  return mapInside.get(type) === true;
+}
+
+export function typeName(type: DeclaredType, { names }: Translation): string {
+  return names.derived(
+    `type ${type.name}`,
+    hasMap(type) ? `Is${capitalized(type.name)}` : type.name,
+  );
+}
+
+function setOfType(type: Type, model: Translation): Term {
+  if (isDeclared(type)) return atom(typeName(type, model));
+  const parts = componentTypes(type).map((part) => setOfType(part, model));
+  switch (type.kind) {
+    case "tuple":
+      return {
+        doc: join(
+          " \\X ",
+          parts.map((part) => operand(part)),
+        ),
+        level: LEVEL.set,
+      };
+    case "option":
+      return setInfix(parts[0], "\\cup", set([model.null()]));
+    case "set":
+      return prefix("SUBSET ", parts[0]);
+    case "seq":
+      return model.standard("Sequences", "Seq", parts[0]);
+    default:
+      return atom({ bool: "BOOLEAN", int: "Int", string: "STRING", map: "" }[type.kind]);
+  }
+}
+
+/** The formula that says that `value` has `type`. */
+export function hasType(value: Term, type: Type, context: Context): Term {
+  const { model } = context;
+  if (!hasMap(type))
+    return type.kind === "set"
+      ? relation(value, "\\subseteq", setOfType(type.of, model))
+      : relation(value, "\\in", setOfType(type, model));
+  if (isDeclared(type)) return apply(typeName(type, model), [value]);
+  const forAll = (
+    wanted: string,
+    domain: Term,
+    body: (name: string, inner: Context) => Term,
+  ): Term => {
+    const [name, inner] = context.bind({ name: wanted, type: INT }, "y", "z");
+    return quantified("\\A", bound(name, domain), body(name, inner));
+  };
+  const keys = prefix("DOMAIN ", value);
+  switch (type.kind) {
+    case "option":
+      return junction("\\/", [
+        relation(value, "=", model.null()),
+        hasType(value, type.of, context),
+      ]);
+    case "set":
+      return forAll("e", value, (e, inner) => hasType(atom(e), type.of, inner));
+    case "seq":
+      return forAll("i", keys, (i, inner) => hasType(select(value, `[${i}]`), type.of, inner));
+    case "map":
+      return forAll("k", keys, (k, inner) =>
+        junction("/\\", [
+          hasType(atom(k), type.key, inner),
+          hasType(select(value, `[${k}]`), type.value, inner),
+        ]),
+      );
+    default:
+      return junction(
+        "/\\",
+        componentTypes(type).map((item, i) => hasType(select(value, `[${i + 1}]`), item, context)),
+      );
+  }
+}
+
+/** The type's own comment, then those of its variants and fields. */
+function describe(type: DeclaredType): string {
+  const notes = (fields: readonly Field[]): [string, string | undefined][] =>
+    fields.map(({ name, doc }) => [name, doc]);
+  const parts =
+    type.kind === "union"
+      ? type.variants.flatMap(({ tag, doc, fields }) => [[tag, doc], ...notes(fields)])
+      : notes(type.kind === "record" ? type.fields : []);
+  const texts = [type.doc, ...parts.map(([name, doc]) => doc && `- ${name}: ${doc}`)];
+  return texts
+    .flatMap((text) => (text ? commentLines(text) : []))
+    .map((line) => `${line}\n`)
+    .join("");
+}
+
+function typeDefinition(type: DeclaredType, model: Translation): string {
+  const { names } = model;
+  const name = typeName(type, model);
+  if (type.kind === "enum")
+    return definition(name, [], set(type.members.map((member) => atom(quote(member)))));
+  const variants = type.kind === "union" ? type.variants : [{ tag: null, fields: type.fields }];
+  const fieldName = (field: Field): string => names.field(type, field.name, field.type);
+  if (!hasMap(type)) {
+    const sets = variants.map(({ tag, fields }) => {
+      const ranges = fields.map(
+        (field) => [fieldName(field), setOfType(field.type, model)] as const,
+      );
+      return record(
+        tag === null ? ranges : [[names.tag(type), set([atom(quote(tag))])], ...ranges],
+        ":",
+      );
+    });
+    return definition(
+      name,
+      [],
+      sets.reduce((left, right) => setInfix(left, "\\cup", right)),
+    );
+  }
+  const [x, context] = model.top().bind({ name: "x", type }, "r");
+  const cases = variants.map(({ tag, fields }) =>
+    junction("/\\", [
+      ...(tag === null ? [] : [relation(atom(`${x}.${names.tag(type)}`), "=", atom(quote(tag)))]),
+      ...fields.map((field) => hasType(atom(`${x}.${fieldName(field)}`), field.type, context)),
+    ]),
+  );
+  return definition(name, [x], junction("\\/", cases));
+}
+
+/** The definitions of the types that the parameters and the variables need, each before its use. */
+export function typeDefinitions(model: Translation): string[] {
+  const { state, parameters, types } = model.ir;
+  const reached = new Set<Type>();
+  const reach = (type: Type): void => {
+    if (reached.has(type)) return;
+    componentTypes(type).forEach(reach);
+    reached.add(type);
+  };
+  for (const { type } of [...parameters, ...state.fields]) reach(type);
+  return types
+    .filter((type) => reached.has(type))
+    .map((type) => describe(type) + typeDefinition(type, model));
+}
+
+export function typeOk(model: Translation): string {
+  const conjuncts = model.ir.state.fields.map(({ name, type }) =>
+    hasType(atom(lookUp(model.names.variables, name)), type, model.top()),
+  );
+  return definition("TypeOK", [], bullets("/\\", conjuncts), model.ir.state.doc);
+}

@@ -1,0 +1,75 @@
+/** Carries the cross-check to instances too large to enumerate, one state at a time. */
+import type { Difference } from "../../compare/difference.js";
+import { differingFields, nearestFields } from "../../compare/fields.js";
+import type { Successor } from "../../explore/machine.js";
+import type { ModelIR } from "../../ir/model.js";
+import type { Instance, State } from "../../load/instance.js";
+import type { RunControl } from "../../support/control.js";
+import type { SpecOptions } from "./job.js";
+import { successorsInTlc } from "./one-step.js";
+
+export interface Sample {
+  readonly state: State;
+  /** All of them, whether or not they are inside the model's constraint. */
+  readonly successors: readonly Successor[];
+}
+
+const STATES_PER_RUN = 4000;
+const SHOWN_DIFFERENCES = 10;
+
+const same = (a: State, b: State): boolean => differingFields(a, b).length === 0;
+
+const missingFrom = (others: readonly Successor[], steps: readonly Successor[]): Successor[] =>
+  steps.filter(
+    (step) => !others.some((other) => other.rule === step.rule && same(other.state, step.state)),
+  );
+
+function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[]): Difference[] {
+  const only = { explorer: missingFrom(inTlc, successors), other: missingFrom(successors, inTlc) };
+  return (["explorer", "other"] as const).flatMap((onlyIn) =>
+    only[onlyIn].map((step): Difference => {
+      const others = only[onlyIn === "explorer" ? "other" : "explorer"];
+      const otherRule = others.find((other) => same(other.state, step.state))?.rule ?? null;
+      const rivals = others.filter(({ rule }) => rule === step.rule && otherRule === null);
+      const fields = nearestFields(
+        step.state,
+        onlyIn,
+        rivals.map((rival) => rival.state),
+      );
+      return {
+        kind: "transition",
+        onlyIn,
+        path: [{ rule: null, state }],
+        ...step,
+        fields,
+        otherRule,
+      };
+    }),
+  );
+}
+
+/**
+ * Has TLC work out the successors of every one of the samples, and gives the first few steps that
+ * only one side has. The path of each is just the state that the step leaves.
+ */
+export async function confirmSuccessors(
+  ir: ModelIR,
+  instance: Instance,
+  { tlc, spec }: SpecOptions,
+  samples: readonly Sample[],
+  control: RunControl = {},
+): Promise<Difference[]> {
+  for (let from = 0; from < samples.length; from += STATES_PER_RUN) {
+    const batch = samples.slice(from, from + STATES_PER_RUN);
+    const progress = (): void =>
+      control.progress?.(`TLC: confirmed ${from} of ${samples.length} states`);
+    const states = batch.map(({ state }) => state);
+    const inTlc = await successorsInTlc({ ir, instance, tlc, spec }, states, {
+      ...control,
+      progress,
+    });
+    const differences = batch.flatMap((sample, i) => differencesAt(sample, inTlc[i]));
+    if (differences.length > 0) return differences.slice(0, SHOWN_DIFFERENCES);
+  }
+  return [];
+}

@@ -1,0 +1,54 @@
+import type { GraphSink } from "../../compare/difference.js";
+import { NoVerdictError } from "../../support/errors.js";
+import { BULLET, type StateReader } from "./states.js";
+
+const EDGE = /^(-?\d+) -> (-?\d+) \[label="(\w*)/;
+const NODE = /^(-?\d+) \[label="/;
+const ABOUT_A_STATE = /^-?\d/;
+
+/** Reads TLC's DOT output, in which each node and each edge has a line of its own. */
+export class DotReader {
+  states = 0;
+  private openBraces = 0;
+  private started = false;
+  private readonly rules = new Map<string, string>();
+
+  constructor(
+    private readonly reader: StateReader,
+    private readonly sink: GraphSink,
+  ) {}
+
+  /** Whether the graph's last brace has been read. */
+  get complete(): boolean {
+    return this.started && this.openBraces === 0;
+  }
+
+  take(line: string): void {
+    const edge = EDGE.exec(line);
+    if (edge) return this.sink.edge(BigInt(edge[1]), this.rule(edge[3]), BigInt(edge[2]));
+    const node = NODE.exec(line);
+    if (node) return this.node(BigInt(node[1]), line, node[0].length);
+    if (ABOUT_A_STATE.test(line))
+      throw new NoVerdictError(`cannot read this line of TLC's graph: ${line.slice(0, 200)}`);
+    if (line.trimEnd().endsWith("{")) {
+      this.started = true;
+      this.openBraces++;
+    } else if (line.startsWith("}")) this.openBraces--;
+  }
+
+  private rule(label: string): string {
+    let rule = this.rules.get(label);
+    if (rule === undefined) this.rules.set(label, (rule = this.reader.rule(label)));
+    return rule;
+  }
+
+  private node(key: bigint, line: string, from: number): void {
+    // The label ends at the first quote that is not escaped; newer versions add a tooltip.
+    let end = line.indexOf('"', from);
+    while (end > 0 && line[end - 1] === "\\") end = line.indexOf('"', end + 1);
+    if (end < 0) throw new NoVerdictError("a state in TLC's graph was cut short");
+    const initial = /style = filled\];?\s*$/.test(line.slice(Math.max(end, line.length - 20)));
+    this.states++;
+    this.sink.state(key, this.reader.state(line.slice(from, end), BULLET.label), initial);
+  }
+}

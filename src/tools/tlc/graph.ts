@@ -1,0 +1,52 @@
+/** TLC's whole state graph, from `-dump dot,actionlabels`, decoded as it is written. */
+import path from "node:path";
+import type { GraphSink } from "../../compare/difference.js";
+import type { ModelIR } from "../../ir/model.js";
+import type { Instance } from "../../load/instance.js";
+import { type RunControl, stateLimitError } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import { withTemporaryDirectory } from "../../support/temporary.js";
+import { tlaModule } from "../../targets/tla/module.js";
+import { DotReader } from "./dot.js";
+import { type Job, runJob, type SpecOptions } from "./job.js";
+import { readWhileWritten } from "./pipe.js";
+import { StateReader } from "./states.js";
+
+/** Returns only if `sink` has had all of the job's graph. */
+export function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void> {
+  const dot = new DotReader(new StateReader(tlaModule(job.ir).model), sink);
+  const { maxStates = Infinity, signal } = control;
+  return withTemporaryDirectory(async (directory) => {
+    const file = path.join(directory, "graph.dot");
+    const { result: report, rest } = await readWhileWritten(
+      file,
+      (failed) =>
+        runJob(
+          job,
+          { args: ["-dump", "dot,actionlabels", file] },
+          { ...control, signal: signal ? AbortSignal.any([signal, failed]) : failed },
+        ),
+      (line) => {
+        dot.take(line);
+        if (dot.states > maxStates) throw stateLimitError(maxStates);
+      },
+    );
+    if (!report.passed) throw report.failure();
+    dot.take(rest);
+    if (!dot.complete || dot.states !== report.states)
+      throw new NoVerdictError(
+        `TLC's graph was cut short: it has ${dot.states} of the ${report.states} states that TLC found`,
+      );
+  });
+}
+
+/** Gives `sink` the instance's whole graph, or throws. No property is checked. */
+export function streamTlcGraph(
+  ir: ModelIR,
+  instance: Instance,
+  { tlc, spec }: SpecOptions,
+  sink: GraphSink,
+  control: RunControl = {},
+): Promise<void> {
+  return streamJob({ ir, instance: { ...instance, properties: [] }, tlc, spec }, sink, control);
+}

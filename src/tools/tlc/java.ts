@@ -1,0 +1,63 @@
+/** Runs one of the jar's programs. However that ends, the process is gone afterwards. */
+import { createInterface } from "node:readline";
+import { execa } from "execa";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import type { Tlc } from "./find.js";
+
+export interface JavaRun {
+  readonly tlc: Tlc;
+  readonly main: string;
+  readonly args: readonly string[];
+  /** A temporary folder; Java's own temporary files go there too. */
+  readonly directory: string;
+  readonly properties?: Readonly<Record<string, string | number>>;
+  /** What this throws ends the process, and is thrown again. */
+  readonly onLine: (line: string) => void;
+}
+
+export const JVM_OPTIONS: readonly string[] = [
+  "-XX:+UseParallelGC",
+  // TLC may otherwise hang, with one thread dead.
+  "-XX:+ExitOnOutOfMemoryError",
+  "-XX:-UsePerfData",
+  // TLC evaluates recursion, and long conjunctions, on Java's stack.
+  "-Xss128m",
+  "-Dfile.encoding=UTF-8",
+  "-Duser.language=en",
+  "-Duser.country=US",
+];
+
+/** Gives the exit code. Throws if the process is killed, or `control` stops it. */
+export async function runJava(run: JavaRun, control: RunControl): Promise<number> {
+  throwIfStopped(control);
+  const { tlc, directory } = run;
+  const properties = Object.entries({ "java.io.tmpdir": directory, ...run.properties });
+  const options = [...JVM_OPTIONS, ...properties.map(([name, value]) => `-D${name}=${value}`)];
+  const child = execa(tlc.java, [...options, "-cp", tlc.jar, run.main, ...run.args], {
+    cwd: directory,
+    stdin: "ignore",
+    buffer: false,
+    reject: false,
+    cancelSignal: control.signal,
+    killSignal: "SIGKILL",
+  });
+  const complaints: string[] = [];
+  createInterface({ input: child.stderr }).on("line", (line) => complaints.push(line));
+  try {
+    for await (const line of createInterface({ input: child.stdout, crlfDelay: Infinity }))
+      run.onLine(line);
+  } catch (error) {
+    child.kill();
+    await child;
+    throw error;
+  }
+  const { exitCode, signal, originalMessage } = await child;
+  throwIfStopped(control);
+  if (exitCode === undefined)
+    throw new NoVerdictError(
+      signal ? `TLC was killed by ${signal}` : `cannot run ${tlc.java}: ${originalMessage}`,
+    );
+  complaints.forEach(run.onLine);
+  return exitCode;
+}

@@ -1,0 +1,99 @@
+/** One run of TLC on one instance, in a folder of its own. */
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import path from "node:path";
+import type { ModelIR } from "../../ir/model.js";
+import type { Instance } from "../../load/instance.js";
+import type { RunControl } from "../../support/control.js";
+import { messageOf, UsageError } from "../../support/errors.js";
+import { type TextFile, writeFiles } from "../../support/files.js";
+import { displayPath } from "../../support/paths.js";
+import { withTemporaryDirectory } from "../../support/temporary.js";
+import { instanceFiles, type InstanceOptions } from "../../targets/tla/instance.js";
+import { tlaModule } from "../../targets/tla/module.js";
+import type { Tlc } from "./find.js";
+import { runJava } from "./java.js";
+import { type Message, messageReader } from "./messages.js";
+import { TlcReport } from "./report.js";
+
+export interface SpecOptions {
+  readonly tlc: Tlc;
+  /** A .tla file to use in place of a freshly generated module. */
+  readonly spec?: string;
+}
+
+export interface Job extends SpecOptions, Pick<InstanceOptions, "overrides" | "safetyOnly"> {
+  readonly ir: ModelIR;
+  readonly instance: Instance;
+}
+
+/** How to start TLC, where that differs from an ordinary run. */
+export interface Launch {
+  readonly distributed?: boolean;
+  readonly args?: readonly string[];
+  readonly properties?: Readonly<Record<string, string | number>>;
+  readonly onMessage?: (message: Message) => void;
+}
+
+const PROGRESS_SECONDS = 2;
+
+/** TLC finds a module by its name, which need not be that of the user's file. */
+function givenModule(file: string): { name: string; text: string } {
+  let text: string;
+  try {
+    text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+  } catch (error) {
+    throw new UsageError(`cannot read ${displayPath(path.resolve(file))}: ${messageOf(error)}`);
+  }
+  const name = /-{4,}\s*MODULE\s+(\w+)/.exec(text)?.[1];
+  if (!name) throw new UsageError(`${displayPath(path.resolve(file))} is not a TLA+ module`);
+  return { name, text };
+}
+
+/** The module that TLC is started on comes last, after its .cfg file. */
+export function jobFiles({ ir, instance, spec, overrides, safetyOnly }: Job): TextFile[] {
+  const { model, text } = tlaModule(ir);
+  const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
+  const options = { name: `MC${module.name}`, extending: module.name, overrides, safetyOnly };
+  const files = instanceFiles(model, instance, options).toReversed();
+  return [{ path: `${module.name}.tla`, text: module.text }, ...files];
+}
+
+export const workerCount = (control: RunControl): number =>
+  control.workers ?? availableParallelism();
+
+export function runJob(job: Job, launch: Launch, control: RunControl): Promise<TlcReport> {
+  return withTemporaryDirectory(async (directory) => {
+    const files = jobFiles(job);
+    writeFiles(directory, files);
+    const report = new TlcReport(control);
+    const local = ["-workers", String(workerCount(control)), "-lncheck", "final"];
+    control.progress?.("TLC: starting");
+    report.exitCode = await runJava(
+      {
+        tlc: job.tlc,
+        directory,
+        main: launch.distributed ? "tlc2.tool.distributed.TLCServer" : "tlc2.TLC",
+        // One fixed fingerprint function makes runs repeatable; a checkpoint is useless without.
+        args: [
+          ...["-tool", "-deadlock", "-fp", "0", ...(launch.distributed ? [] : local)],
+          ...(launch.args ?? []),
+          files[files.length - 1].path,
+        ],
+        properties: {
+          "tlc2.TLC.progressInterval": PROGRESS_SECONDS,
+          "tlc2.tool.distributed.TLCServer.report": PROGRESS_SECONDS * 1000,
+          "tlc2.TLCGlobals.chkpt": 0,
+          ...(job.spec ? { "TLA-Library": path.dirname(path.resolve(job.spec)) } : {}),
+          ...launch.properties,
+        },
+        onLine: messageReader((message) => {
+          report.take(message);
+          launch.onMessage?.(message);
+        }),
+      },
+      control,
+    );
+    return report;
+  });
+}

@@ -1,0 +1,72 @@
+/** TLC's output in -tool mode, where each message stands between two marker lines. */
+
+/** The codes of tlc2.output.EC that matter here. */
+export const CODE = {
+  /** Text outside any message, such as the parser's. */
+  plain: 0,
+  general: 1000,
+  outOfMemory: 1001,
+  outOfMemoryInInit: 1002,
+  outOfMemoryInLiveness: 1003,
+  stackOverflow: 1005,
+  initialState: 2102,
+  callStack: 2103,
+  invariantBrokenInitially: 2107,
+  invariantBroken: 2110,
+  temporalPropertyBroken: 2116,
+  behaviour: 2121,
+  backToState: 2122,
+  assertionFailed: 2132,
+  finished: 2186,
+  checkingTemporal: 2192,
+  success: 2193,
+  depth: 2194,
+  checkpointSaved: 2196,
+  statistics: 2199,
+  progress: 2200,
+  onlyState: 2216,
+  state: 2217,
+  stuttering: 2218,
+  counterexample: 2264,
+  serverRunning: 7000,
+  workerJoined: 7001,
+  workerLeft: 7002,
+} as const;
+
+export interface Message {
+  readonly code: number;
+  readonly isError: boolean;
+  readonly text: string;
+}
+
+const START = /^@!@!@STARTMSG (\d+):(\d+) @!@!@$/;
+const END = /^@!@!@ENDMSG \d+ @!@!@$/;
+/** An error, and a bug in TLC. */
+const ERROR_CLASSES = ["1", "2"];
+
+/** Gives a function that takes each line. A message may stand inside another. */
+export function messageReader(onMessage: (message: Message) => void): (line: string) => void {
+  const open: { code: number; isError: boolean; lines: string[] }[] = [];
+  return (line) => {
+    const start = START.exec(line);
+    const current = open.at(-1);
+    if (start)
+      open.push({ code: Number(start[1]), isError: ERROR_CLASSES.includes(start[2]), lines: [] });
+    else if (!current) onMessage({ code: CODE.plain, isError: false, text: line });
+    else if (!END.test(line)) current.lines.push(line);
+    else {
+      open.pop();
+      onMessage({
+        code: current.code,
+        isError: current.isError,
+        text: current.lines.join("\n").trim(),
+      });
+    }
+  };
+}
+
+/** The number before `words` in a message, whatever separates its digits. */
+export function countBefore(words: string, text: string): number | null {
+  const digits = new RegExp(`(\\d[\\d,]*) ${words}`).exec(text)?.[1];
+  return digits === undefined ? null : Number(digits.replaceAll(",", ""));
+}

@@ -1,0 +1,42 @@
+import type { Type } from "../../ir/types.js";
+import { idOf } from "../../runtime/intern.js";
+import { render } from "../../targets/shared/layout.js";
+import type { NameScope } from "../../targets/shared/names.js";
+import type { Translation } from "../../targets/tla/context.js";
+import { atom } from "../../targets/tla/syntax.js";
+import { printValue } from "../../targets/tla/values.js";
+
+/** Texts up to this length are repeated, since a definition costs TLC's parser more. */
+const INLINE_LENGTH = 24;
+
+/** Writes many similar values briefly, by defining each distinct part once. */
+export class SharedValues {
+  /** Each comes before its uses. */
+  readonly definitions: string[] = [];
+  private readonly texts = new Map<Type, Map<number, string>>();
+
+  constructor(
+    private readonly model: Translation,
+    private readonly scope: NameScope,
+  ) {}
+
+  text(value: unknown, type: Type): string {
+    const known = this.texts.get(type) ?? new Map<number, string>();
+    this.texts.set(type, known);
+    const id = idOf(value);
+    let text = known.get(id);
+    if (text === undefined) known.set(id, (text = this.define(value, type)));
+    return text;
+  }
+
+  private define(value: unknown, type: Type): string {
+    const term = printValue(value, type, this.model, (part, partType) =>
+      atom(this.text(part, partType)),
+    );
+    const text = render(term.doc, Infinity);
+    if (text.length <= INLINE_LENGTH) return text.includes(":>") ? `(${text})` : text;
+    const name = this.scope.claim("v");
+    this.definitions.push(`${name} == ${text}`);
+    return name;
+  }
+}

@@ -1,6 +1,7 @@
 /** Expressions of the IR as HOL terms. */
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import type { DeclaredType, Type, UnionType } from "../../ir/types.js";
+import { substitute } from "../../ir/walk.js";
 import { align, group, nest, softLine } from "../shared/layout.js";
 import { knownAmong, knownArguments } from "./anchors.js";
 import type { Locals, Naming } from "./naming.js";
@@ -11,6 +12,13 @@ import { escapeString, symbols } from "./text.js";
 import { typeText } from "./types.js";
 
 export const UNDEFINED = atom("undefined");
+
+/** The simplifier keeps a `let` folded, which for such a value only hinders a proof. */
+function isLookUp(value: Expr): boolean {
+  if (value.kind === "op" && value.op === "get")
+    return value.args.every((arg) => arg.kind === "variable" || arg.kind === "parameter");
+  return value.kind === "variable";
+}
 
 /** In each method `known` says whether the surrounding term fixes the expression's type. */
 export class TermPrinter {
@@ -33,7 +41,7 @@ export class TermPrinter {
         return this.collection(expr, locals, known);
       case "record": {
         const values = fields("=", this.fieldTerms(expr.type, expr.fields, locals));
-        return atom(group(symbols("⦇"), align(values), symbols("⦈")));
+        return atom(align(group(symbols("⦇"), nest(1, values), symbols("⦈"))));
       }
       case "update": {
         const base = at(PRIORITY.update, this.print(expr.base, locals));
@@ -58,6 +66,8 @@ export class TermPrinter {
         return conditional(this.print(expr.condition, locals), then, otherwise);
       }
       case "let": {
+        if (isLookUp(expr.value))
+          return this.print(substitute(expr.body, expr.variable, expr.value), locals, known);
         const [name, inner] = locals.bind(expr.variable);
         const value = this.print(expr.value, locals, false);
         return letIn(name, value, this.print(expr.body, inner, known));

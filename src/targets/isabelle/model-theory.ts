@@ -22,13 +22,13 @@ export function introductionOf(rule: RuleDef, printer: TermPrinter): Introductio
 
 /** The rule as it stands in `inductive step`, after `prefix`. */
 export function introductionText(prefix: string, label: string, rule: Introduction): string {
-  const premises = rule.premises.map((premise) => align(premise.doc));
+  const premises = rule.premises.map((premise) => nest(2, premise.doc));
   const conclusion = apply("step", atom("s"), atom(label), rule.target).doc;
   const assumed: Doc =
     premises.length === 0
       ? []
       : [
-          group(symbols("⟦"), align(join([";", line], premises)), symbols("⟧")),
+          group(symbols("⟦"), nest(1, join([";", line], premises)), symbols("⟧")),
           line,
           symbols("⟹ "),
         ];
@@ -40,10 +40,11 @@ export function introductionText(prefix: string, label: string, rule: Introducti
 /** The rule's case in the induction on `reachable`. */
 function inductionCase(rule: Introduction): string {
   const known = [apply("reachable", atom("s")), apply(GOAL, atom("s")), ...rule.premises];
-  const premises = align(
+  const premises = nest(
+    1,
     fill(
       ";",
-      known.map((premise) => align(premise.doc)),
+      known.map((premise) => nest(2, premise.doc)),
     ),
   );
   const statement = group(

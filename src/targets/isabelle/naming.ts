@@ -108,7 +108,7 @@ export class Naming {
     }
     for (const type of ir.types)
       this.declared.set(type, scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
-    this.nameFields(ir.state, () => false);
+    this.nameFields(ir.state, false);
     for (const { name } of ir.parameters)
       this.parameters.set(name, scope.claim(name, `${name}_param`));
     this.nameDefinitions(ir);
@@ -141,17 +141,19 @@ export class Naming {
     for (const type of ir.types)
       if (type.kind === "record")
         for (const { name } of type.fields) uses.set(name, (uses.get(name) ?? 0) + 1);
+    const isContested = ({ name }: Named): boolean =>
+      uses.get(name) !== 1 || !this.scope.isFree(asciiName(name));
     for (const type of ir.types)
       if (type.kind === "enum") this.nameConstructors(type, type.members);
       else if (type.kind === "union") this.nameVariants(type);
-      else if (type !== ir.state) this.nameFields(type, (field) => uses.get(field) !== 1);
+      else if (type !== ir.state) this.nameFields(type, type.fields.some(isContested));
   }
 
-  private nameFields(type: RecordType, isShared: (field: string) => boolean): void {
+  private nameFields(type: RecordType, prefixAll: boolean): void {
     const names = type.fields.map(({ name }): [string, string] => {
       const prefixed = `${this.of(type)}_${asciiName(name)}`;
       const family = withSuffixes("update", "def", "update_def");
-      return [name, this.scope.claimFamily(family, isShared(name) ? prefixed : name, prefixed)];
+      return [name, this.scope.claimFamily(family, prefixAll ? prefixed : name, prefixed)];
     });
     this.members.set(type, new Map(names));
   }

@@ -128,7 +128,9 @@ export function caseOf(subject: Term, branches: readonly (readonly [string, Term
 export function fields(sign: "=" | ":=", values: readonly (readonly [string, Term])[]): Doc {
   return join(
     [",", line],
-    values.map(([name, value]) => [`${name} ${sign} `, nest(2, at(PRIORITY.binder, value))]),
+    values.map(([name, value]) =>
+      group(`${name} ${sign}`, nest(2, line, at(PRIORITY.binder, value))),
+    ),
   );
 }
 

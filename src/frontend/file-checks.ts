@@ -1,0 +1,58 @@
+/** What must hold of a whole file, and not only of the definitions that are compiled. */
+import { ts } from "ts-morph";
+import { MAX_SYNTAX_DEPTH } from "./limits.js";
+import type { Refusals } from "./refusals.js";
+import { spanIn } from "./syntax.js";
+
+const SILENCER =
+  /^\/[/*][\s/*]*@ts-(ignore|expect-error|nocheck)|\n[\s/*]*@ts-(ignore|expect-error)/;
+
+function isDeclaration(statement: ts.Statement): boolean {
+  return (
+    ts.isVariableStatement(statement) ||
+    ts.isEmptyStatement(statement) ||
+    ts.isDeclarationStatement(statement) ||
+    (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression))
+  );
+}
+
+/** The translation trusts the types, so nothing may switch their checking off. */
+function checkComments(source: ts.SourceFile, node: ts.Node, refusals: Refusals): void {
+  const { text } = source;
+  const comments = [
+    ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+    ...(ts.getTrailingCommentRanges(text, node.pos) ?? []),
+  ];
+  for (const { pos, end } of comments)
+    if (SILENCER.test(text.slice(pos, end)))
+      refusals.add(
+        spanIn(source, pos, end),
+        "unchecked",
+        "this comment hides type errors, and the translation relies on the types",
+        "Remove the comment and correct the error.",
+      );
+}
+
+export function checkFile(source: ts.SourceFile, refusals: Refusals): void {
+  const maySilence = source.text.includes("@ts-");
+  const visit = (node: ts.Node, depth: number): void => {
+    if (depth > MAX_SYNTAX_DEPTH)
+      refusals.stop(
+        spanIn(source, node.end - 1, node.end),
+        "limit",
+        `this is nested more than ${MAX_SYNTAX_DEPTH} levels deep`,
+        "Move some of it into functions of its own.",
+      );
+    if (maySilence) checkComments(source, node, refusals);
+    ts.forEachChild(node, (child) => visit(child, depth + 1));
+  };
+  visit(source, 0);
+  for (const statement of source.statements)
+    if (!isDeclaration(statement))
+      refusals.add(
+        statement,
+        "mutation",
+        "a statement outside any function could change the model after it is compiled",
+        "Keep to imports, types, functions and constants here.",
+      );
+}

@@ -1,0 +1,85 @@
+/**
+ * `??`, and the few expressions that can be undefined: `a?.b`, `xs.at(i)` and `xs.find(…)`. They
+ * are compiled with null for undefined, and so are allowed only where the two cannot be told apart.
+ */
+import { ts } from "ts-morph";
+import type { Expr } from "../ir/expr.js";
+import { ifThen, isLiteral, isNull, literal, op, refused, share } from "./build.js";
+import { coerce } from "./coerce.js";
+import { compileExpr } from "./expressions.js";
+import { refuse } from "./refusals.js";
+import { type Scope, valued } from "./scope.js";
+import { bare } from "./syntax.js";
+import { optionType, withoutNull } from "./types/basic.js";
+import { join } from "./types/join.js";
+
+const tolerated = new WeakSet<ts.Node>();
+
+/** Refuses `node`, which can be undefined, unless its place makes that the same as null. */
+export function requireNullish(node: ts.Node, what: string): void {
+  if (!tolerated.has(node))
+    refuse(
+      node,
+      "undefined",
+      `${what} can give undefined`,
+      "Follow it with ?? null or ?? fallback.",
+    );
+}
+
+export function mayBeUndefined(node: ts.Expression, scope: Scope): boolean {
+  const type = scope.checker.getTypeAtLocation(node);
+  const parts = type.isUnion() ? type.types : [type];
+  return parts.some((part) => part.flags & ts.TypeFlags.Undefined);
+}
+
+/** What stands before each `?.` of a chain, from the left. */
+function guardedBases(node: ts.Expression): ts.Expression[] {
+  const bases: ts.Expression[] = [];
+  for (let link = node; ts.isOptionalChain(link); link = link.expression)
+    if (!ts.isNonNullExpression(link) && link.questionDotToken)
+      bases.unshift(bare(link.expression));
+  return bases;
+}
+
+/** `node`, with null where JavaScript has undefined. */
+export function compileOrNull(node: ts.Expression, scope: Scope): Expr {
+  const inner = bare(node);
+  const bases = guardedBases(inner);
+  const chain = bases.length > 0 ? scope.child() : scope;
+  const from = (index: number): Expr => {
+    const next = bases[index] ?? inner;
+    tolerated.add(next);
+    const value =
+      ts.isOptionalChain(next) || index === 0
+        ? compileExpr(next, chain)
+        : compileOrNull(next, chain);
+    if (index === bases.length) return value;
+    return share(value, "found", (base) => {
+      chain.bind(next, valued(coerce(base, withoutNull(base.type))));
+      const rest = from(index + 1);
+      if (base.type.kind !== "option") return rest;
+      const type = optionType(rest.type);
+      return ifThen(isNull(base), literal(null, type), coerce(rest, type));
+    });
+  };
+  return scope.compilation.refusals.attempt(inner, () => from(0), refused);
+}
+
+export function coalesce(left: ts.Expression, right: ts.Expression, scope: Scope): Expr {
+  const [value, fallback] = [compileOrNull(left, scope), compileExpr(right, scope)];
+  if (value.kind === "op" && value.op === "at" && ts.isElementAccessExpression(bare(left)))
+    if (value.type.kind !== "option")
+      refuse(
+        left,
+        "undefined",
+        "an index out of range is an error in a model, so ?? would never apply",
+        "Write i < xs.length ? xs[i] : fallback, or xs.at(i) ?? fallback.",
+      );
+  if (value.type.kind !== "option" || isLiteral(fallback, null)) return value;
+  const type = join(scope.types, [value.type.of, fallback.type]);
+  if (type.kind !== "option")
+    return op("orElse", type, coerce(value, optionType(type)), coerce(fallback, type));
+  return share(coerce(value, type), "found", (found) =>
+    ifThen(isNull(found), coerce(fallback, type), found),
+  );
+}

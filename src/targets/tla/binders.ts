@@ -13,6 +13,13 @@ type Bind = ExprOf<"bind">;
 
 const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
 
+/** Whether `expr` is `variable`, but for changes of type that TLA+ does not see. */
+function isUseOf(variable: Variable, expr: Expr): boolean {
+  if (expr.kind === "op" && ["some", "unwrap", "convert"].includes(expr.op))
+    return isUseOf(variable, expr.args[0]);
+  return expr.kind === "variable" && expr.variable === variable;
+}
+
 /** The condition c, if `body` is `c ? 1 : 0`. */
 function countedCondition(body: Expr): Expr | null {
   const counts = body.kind === "if" && numberIn(body.then) === 1 && numberIn(body.else) === 0;
@@ -21,6 +28,7 @@ function countedCondition(body: Expr): Expr | null {
 
 function overSet(expr: Bind, domain: Term, context: Context): Term {
   const { model } = context;
+  if (expr.binder === "map" && isUseOf(expr.variable, expr.body)) return domain;
   const [name, inner] = context.bind(expr.variable);
   const bounds = bound(name, domain);
   const counted = expr.binder === "sum" ? countedCondition(expr.body) : null;

@@ -60,11 +60,16 @@ function printIf(expr: Expr, context: Context): Term {
   return conditional(arms, printExpr(expr, context));
 }
 
+/** A map's callback names the value at its key, where a TLA+ user would just write `f[k]`. */
+const isLookup = (expr: Expr): boolean =>
+  expr.kind === "op" && expr.op === "get" && expr.args.every(isPath);
+
 function printLet(expr: Expr, context: Context): Term {
   const definitions: [string, Term][] = [];
   for (; expr.kind === "let"; expr = expr.body) {
     const value = printExpr(expr.value, context);
-    if (isAlias(expr.variable, expr.value)) context = context.alias(expr.variable, value);
+    if (isAlias(expr.variable, expr.value) || isLookup(expr.value))
+      context = context.alias(expr.variable, value);
     else {
       const [name, inner] = context.bind(expr.variable);
       definitions.push([name, value]);

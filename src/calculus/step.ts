@@ -13,7 +13,7 @@ import { STEPS_FORMAT, STEPS_VERSION } from "./stepping/shown.js";
 import type { CalculusSide, Offered, ShownStep, ShownSteps, Term } from "./stepping/shown.js";
 import { stepLines } from "./stepping/text.js";
 import { type Configuration, partsOf } from "./syntax.js";
-import { axiomsOf, showAction, showDerivation, type Step } from "./transitions.js";
+import { axiomsOf, locationOf, showAction, showDerivation, type Step } from "./transitions.js";
 
 export type { ShownSteps } from "./stepping/shown.js";
 
@@ -57,8 +57,7 @@ function calculusSide({ system }: Stepper, from: Position, step: Step): Calculus
 }
 
 function offered({ name, inModel, step }: Choice): Offered {
-  const { subject } = (step && axiomsOf(step.derivation).at(-1)) ?? {};
-  const location = typeof subject === "object" ? subject.location : (subject ?? null);
+  const location = step && locationOf(step.derivation);
   return { name, inModel, inCalculus: step !== null, location };
 }
 

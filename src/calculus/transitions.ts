@@ -6,7 +6,7 @@ import { memoised } from "./memo.js";
 import { showChannel, showData } from "./print.js";
 import { substitute } from "./substitution.js";
 import { at, isLive, literal, NIL, parallel, restrict } from "./syntax.js";
-import type { Channel, Configuration, Located } from "./syntax.js";
+import type { Channel, Configuration, Located, Location } from "./syntax.js";
 import type { Network, Process, Value } from "./syntax.js";
 
 export type Axiom = "TI" | "Stop" | "PSusp" | "Susp" | "Tau" | "Snd" | "Rcv";
@@ -61,6 +61,12 @@ export function showDerivation({ rule, premises }: Derivation): string {
 
 export function axiomsOf(derivation: Derivation): Derivation[] {
   return derivation.premises.length === 0 ? [derivation] : derivation.premises.flatMap(axiomsOf);
+}
+
+/** Where a step happens: at the receiver of a communication, or at the location that is picked. */
+export function locationOf(derivation: Derivation): Location | null {
+  const { subject } = axiomsOf(derivation).at(-1) ?? {};
+  return typeof subject === "object" ? subject.location : (subject ?? null);
 }
 
 export class Interpreter {

@@ -6,7 +6,7 @@ import type { Trace } from "../../explore/trace.js";
 import { plural } from "../../report/wording.js";
 import { normalForm, identical } from "../congruence.js";
 import { expectedRule } from "../consensus/rule-names.js";
-import { axiomsOf, showDerivation } from "../transitions.js";
+import { locationOf, showDerivation } from "../transitions.js";
 import { calculusTrace, type Claim, refuted, upheld, whereIn } from "./claim.js";
 import type { Worlds } from "./claim.js";
 
@@ -64,9 +64,7 @@ function derivationOf({ system, calculus }: Worlds, from: number, edge: number):
     .steps(calculus.configuration(from))
     .filter((step) => identical(normalForm(forms.evaluator, step.result), target))
     .filter((step) => expectedRule(forms, step, target) === calculus.edgeName(edge));
-  const [{ subject }] = axiomsOf(derivation).slice(-1);
-  const location = typeof subject === "object" ? subject.location : subject;
-  return `${showDerivation(derivation)} at ${location}`;
+  return `${showDerivation(derivation)} at ${locationOf(derivation)}`;
 }
 
 function incomplete(worlds: Worlds, from: number, edge: number): Claim {

@@ -1,7 +1,6 @@
 /** SF and its inverse, between the configurations of the encoding and the states of the model. */
 import type { State } from "../../model/state.js";
-import { canonical } from "../../runtime/intern.js";
-import { setFrom } from "../../runtime/set.js";
+import { setFrom, type SetOf } from "../../runtime/set.js";
 import type { Evaluator } from "../evaluation.js";
 import { memoised } from "../memo.js";
 import { parallel, partsOf, restrict } from "../syntax.js";
@@ -16,10 +15,16 @@ type Sets = Pick<State, (typeof SETS)[number]>;
 /** The paper's `renamewrap`: what stands for a wrapper that has become 0. */
 const FINISHED: Wrapper = { wj: 0, ww: null, wb: 1 };
 
+/** The processes of one of a state's sets, by location and then by channel. */
+function termsIn(field: keyof Sets): (items: SetOf<unknown>) => SetOf<Located> {
+  const term = memoised((item: unknown) => termOf({ field, item } as Part));
+  return memoised((items) => items.map(term));
+}
+
 export class StandardForms {
   /** What a fully evaluated process stands for, or null. */
   readonly partOf = memoised((located: Located) => translate(this.evaluator, located, this.n));
-  private readonly termOf = memoised(termOf);
+  private readonly terms = Object.fromEntries(SETS.map((field) => [field, termsIn(field)]));
 
   constructor(
     readonly evaluator: Evaluator,
@@ -55,10 +60,8 @@ export class StandardForms {
   termFor(state: State): Configuration {
     const { live, budget, ti, wj, ww, wb } = state;
     const parts: Located[] = [];
-    const add = (field: Part["field"], item: unknown): void =>
-      void parts.push(this.termOf(canonical({ field, item } as Part)));
-    for (const field of SETS) for (const item of state[field]) add(field, item);
-    add("wrapper", { wj, ww, wb });
+    for (const field of SETS) parts.push(...this.terms[field](state[field]));
+    parts.push(termOf({ field: "wrapper", item: { wj, ww, wb } }));
     return { live, budget, ti, network: restrict(HIDDEN, parallel(parts)) };
   }
 

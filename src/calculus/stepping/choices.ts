@@ -8,7 +8,7 @@ import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "../consensus/system.js";
 import type { Configuration } from "../syntax.js";
-import type { Step } from "../transitions.js";
+import { locationOf, type Step } from "../transitions.js";
 
 export interface Position {
   /** Null before the trusted immortal is chosen. */
@@ -28,6 +28,11 @@ function same(a: Successor, b: Successor): boolean {
   return a.rule === b.rule && differingFields(a.state, b.state).length === 0;
 }
 
+function rank(step: Step | null): number {
+  const location = step && locationOf(step.derivation);
+  return typeof location === "number" ? location : Number.MAX_SAFE_INTEGER;
+}
+
 export class Stepper {
   readonly system: System;
   readonly start: Position;
@@ -42,7 +47,7 @@ export class Stepper {
     this.start = { state: null, configuration: initialConfiguration(this.system.parameters) };
   }
 
-  /** The model's steps in its own order, and then those that only the calculus has. */
+  /** The steps of either side, in the order of the model's rules and then of the agents. */
   choices({ state, configuration }: Position): Choice[] {
     const { machine, system } = this;
     const byModel = state
@@ -62,6 +67,10 @@ export class Stepper {
         .filter((own) => !byModel.some((other) => same(own, other)))
         .map((own) => ({ ...own, inModel: false })),
     ];
+    const rules = Object.keys(this.model.definition.rules);
+    all.sort(
+      (a, b) => rules.indexOf(a.rule) - rules.indexOf(b.rule) || rank(a.step) - rank(b.step),
+    );
     return all.map((choice) => {
       const rivals = all.filter(({ rule }) => rule === choice.rule);
       const place = rivals.length > 1 ? `:${rivals.indexOf(choice) + 1}` : "";

@@ -28,7 +28,7 @@ function pairs(json: unknown): [unknown, unknown][] {
   throw new ValueError("a map must be a list of [key, value] pairs");
 }
 
-/** Also reads ITF's `#bigint` and `#tup`. Throws a ValueError on what is no model value. */
+/** Also reads the forms of ITF. Throws a ValueError on what is no model value. */
 export function valueFromJson(json: unknown, depth = 0): unknown {
   if (depth > 4 * MAX_DEPTH) throw new ValueError("a value is nested too deeply");
   const convert = (part: unknown): unknown => valueFromJson(part, depth + 1);
@@ -43,6 +43,7 @@ export function valueFromJson(json: unknown, depth = 0): unknown {
     if (name === "#tup" && Array.isArray(body)) return convert(body);
     if (name === "#map") return mapFrom(pairs(convert(body)));
     if (name === RECORD) return canonical(Object.fromEntries(pairs(convert(body))));
+    if (name === "#unserializable" && body === "null") return null;
     if (name === "#bigint" && /^-?\d+$/.test(String(body))) return canonical(Number(body));
   }
   throw new ValueError(`${JSON.stringify(name)} does not mark a model value here`);

@@ -15,7 +15,7 @@ export interface Span {
 
 export const MAX_SOURCE_BYTES = 4 << 20;
 
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a mark, UTF-16 shows by the zero half of the first character, which is ASCII.
@@ -67,4 +67,22 @@ export function resolveImport(importer: string, specifier: string): string | nul
     ? [target.replace(/js$/, "ts")]
     : [`${target}.ts`, path.join(target, "index.ts")];
   return candidates.find((file) => statSync(file, { throwIfNoEntry: false })?.isFile()) ?? null;
+}
+
+/** `file` and the files that it seems to import. It works on text that does not parse, too. */
+export function importClosure(file: string): string[] {
+  const files = new Set([file]);
+  for (const importer of files) {
+    let text: string;
+    try {
+      text = readSource(importer);
+    } catch {
+      continue;
+    }
+    for (const [, specifier] of text.matchAll(/\b(?:from|import)\s*["'](\.[^"'\n]*)["']/g)) {
+      const imported = resolveImport(importer, specifier);
+      if (imported) files.add(imported);
+    }
+  }
+  return [...files];
 }

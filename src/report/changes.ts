@@ -1,0 +1,83 @@
+/** Says how one value differs from another, going only as deep as the difference. */
+import { equal, MapOf, SetOf } from "../runtime/index.js";
+import { showValue } from "../runtime/show.js";
+
+/** `before` is null for something added, and `after` for something removed. */
+export interface Change {
+  /** Such as `in1{agent: 2}.next`. */
+  readonly path: string;
+  readonly before: string | null;
+  readonly after: string | null;
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const isRecord = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+function sameFields(a: Fields, b: Fields): boolean {
+  const names = Object.keys(a);
+  return names.length === Object.keys(b).length && names.every((name) => Object.hasOwn(b, name));
+}
+
+/** One record of a set replaced by another reads best as an edit, named by what stays. */
+function editedElement(path: string, before: unknown, after: unknown): Change[] | null {
+  if (!isRecord(before) || !isRecord(after) || !sameFields(before, after)) return null;
+  const kept = Object.keys(before).filter(
+    (name) => typeof before[name] !== "object" && before[name] === after[name],
+  );
+  if (kept.length === 0) return null;
+  const key = kept.map((name) => `${name}: ${showValue(before[name])}`).join(", ");
+  return changesOf(before, after, `${path}{${key}}`);
+}
+
+function setChanges(path: string, before: SetOf<unknown>, after: SetOf<unknown>): Change[] {
+  const removed = [...before.difference(after)];
+  const added = [...after.difference(before)];
+  const single = removed.length === 1 && added.length === 1;
+  return (
+    (single && editedElement(path, removed[0], added[0])) || [
+      ...removed.map((element) => ({ path, before: showValue(element), after: null })),
+      ...added.map((element) => ({ path, before: null, after: showValue(element) })),
+    ]
+  );
+}
+
+function mapChanges(
+  path: string,
+  before: MapOf<unknown, unknown>,
+  after: MapOf<unknown, unknown>,
+): Change[] {
+  return [...before.keys().union(after.keys())].flatMap((key): Change[] => {
+    const at = `${path}[${showValue(key)}]`;
+    if (!before.has(key)) return [{ path: at, before: null, after: showValue(after.get(key)) }];
+    if (!after.has(key)) return [{ path: at, before: showValue(before.get(key)), after: null }];
+    return changesOf(before.get(key), after.get(key), at);
+  });
+}
+
+export function changesOf(before: unknown, after: unknown, path = ""): Change[] {
+  if (equal(before, after)) return [];
+  if (before instanceof SetOf && after instanceof SetOf) return setChanges(path, before, after);
+  if (before instanceof MapOf && after instanceof MapOf) return mapChanges(path, before, after);
+  if (isRecord(before) && isRecord(after) && sameFields(before, after))
+    return Object.keys(after).flatMap((name) =>
+      changesOf(before[name], after[name], path === "" ? name : `${path}.${name}`),
+    );
+  return [{ path: path || "state", before: showValue(before), after: showValue(after) }];
+}
+
+/** Every field of a state, as additions. A long set gets a line for each element. */
+export function wholeState(state: Fields): Change[] {
+  return Object.entries(state).flatMap(([path, value]): Change[] => {
+    const parts = value instanceof SetOf && showValue(value).length > 80 ? [...value] : null;
+    if (parts) return parts.map((part) => ({ path, before: null, after: showValue(part) }));
+    return [{ path, before: "", after: showValue(value) }];
+  });
+}
+
+export function showChange({ path, before, after }: Change): string {
+  if (before === null) return `${path} + ${after}`;
+  if (after === null) return `${path} − ${before}`;
+  return before === "" ? `${path} = ${after}` : `${path}: ${before} → ${after}`;
+}

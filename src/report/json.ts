@@ -1,0 +1,23 @@
+import type { Findings, Report } from "./result.js";
+
+/** A report with the findings of its one main check repeated at the top, where scripts look. */
+export type FlatReport = Report & Findings;
+
+const NOT_FINDINGS = ["kind", "tool", "instance", "status", "reason"];
+
+export function flatten(report: Report): FlatReport {
+  const { command, checks } = report;
+  const main = checks.filter(
+    ({ kind }) =>
+      command !== "check" && kind !== "view" && (kind !== "generate" || command === kind),
+  );
+  const findings = main.flatMap((check) =>
+    Object.entries(check).filter(([key]) => !NOT_FINDINGS.includes(key)),
+  );
+  return { ...report, ...Object.fromEntries(findings) };
+}
+
+/** A CI runner would take `##[` for a command, even inside a string. */
+export function renderJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2).replaceAll("##[", "#\\u0023[")}\n`;
+}

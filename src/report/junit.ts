@@ -1,0 +1,71 @@
+import { printable, printableLines } from "../support/printable.js";
+import { renderTemplate } from "../support/templates.js";
+import { type Problem, problemLines, problemsOf } from "./problems.js";
+import type { Check, PropertyResult, Report } from "./result.js";
+import { checkTitle, outcome, verdictText } from "./wording.js";
+
+interface TestCase {
+  readonly name: string;
+  /** The element that says how it did not pass. */
+  readonly mark: "failure" | "error" | "skipped" | null;
+  readonly message: string;
+  readonly body: string;
+}
+
+const MARK = {
+  passed: null,
+  failed: "failure",
+  "no-verdict": "error",
+  "not-run": "skipped",
+} as const;
+
+function testCase(
+  name: string,
+  mark: TestCase["mark"],
+  summary: string,
+  problems: readonly Problem[],
+): TestCase {
+  const lines = problems.flatMap((problem) => [problem.headline, ...problemLines(problem)]);
+  return {
+    name: printable(name),
+    mark,
+    message: printable(problems[0]?.headline ?? summary),
+    body: printableLines(lines.join("\n")),
+  };
+}
+
+function checkCase(report: Report, check: Check): TestCase {
+  const summary = check.reason ?? outcome(check);
+  return testCase(checkTitle(check), MARK[check.status], summary, problemsOf(report, [check]));
+}
+
+function propertyCase(report: Report, property: PropertyResult): TestCase {
+  const { name, verdict } = property;
+  const broken = report.checks.filter(({ violation }) => violation?.property === name).slice(0, 1);
+  const mark = verdict === "violated" ? "failure" : verdict === "not-run" ? "skipped" : null;
+  return testCase(name, mark, verdictText(property), problemsOf(report, broken));
+}
+
+function counted(cases: readonly TestCase[]): Record<string, number> {
+  const count = (mark: TestCase["mark"]): number => cases.filter((c) => c.mark === mark).length;
+  return {
+    tests: cases.length,
+    failures: count("failure"),
+    errors: count("error"),
+    skipped: count("skipped"),
+  };
+}
+
+/** One suite with a case for each check, and one with a case for each property. */
+export function renderJunit(report: Report): string {
+  const model = printable(report.model.name);
+  const suites = [
+    { name: `${model}.checks`, cases: report.checks.map((check) => checkCase(report, check)) },
+    { name: `${model}.properties`, cases: report.verdicts.map((p) => propertyCase(report, p)) },
+  ];
+  return renderTemplate("report/junit.xml", {
+    model,
+    ...counted(suites.flatMap(({ cases }) => cases)),
+    suites: suites.map((suite) => ({ ...suite, ...counted(suite.cases) })),
+  });
+}

@@ -1,0 +1,52 @@
+import { printable } from "../support/printable.js";
+import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
+import type { Report } from "./result.js";
+import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
+import { type Table, toolVersions } from "./wording.js";
+
+/** GitHub drops a summary of over a megabyte. */
+const MAX_LINES = 400;
+const MAX_LINE_LENGTH = 500;
+
+/** Also what would start a link, a mention, an emoji or a formula. */
+function escaped(text: string): string {
+  return printable(text).replace(/[\\`*_{}[\]()<>#+!|~&$@:]|^[-=]|(?<=^\d+|www)\./g, "\\$&");
+}
+
+const cellText = ({ text, status }: Cell): string =>
+  status ? `${MARKS[status]} ${escaped(text)}` : escaped(text);
+
+function table({ head, rows }: Table): string {
+  if (rows.length === 0) return "";
+  const lines = [head, head.map(() => "---"), ...rows.map((row) => row.map(cellText))];
+  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+function fenced(lines: readonly string[]): string {
+  if (lines.length === 0) return "";
+  const cut = lines.length - MAX_LINES;
+  const body = (cut > 0 ? [`(${cut} earlier lines left out)`, ...lines.slice(cut)] : lines)
+    .map((line) => (line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)} …` : line))
+    .map(printable)
+    .join("\n");
+  const longest = (body.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}text\n${body}\n${fence}`;
+}
+
+export function renderMarkdown(report: Report): string {
+  const blocks = [
+    `## ${escaped(report.model.name)}`,
+    `**${cellText(conclusion(report))}**`,
+    table(instanceTable(report)),
+    table(propertyTable(report)),
+    ...distinctProblems(report).flatMap((problem) => [
+      `### ${escaped(problemTitle(problem))}`,
+      fenced(problemLines(problem)),
+    ]),
+    ...remarksOf(report).map((remark) => escaped(remark.replace(/\s*\n\s*/g, " "))),
+    ...report.warnings.map((warning) => `Warning: ${escaped(warning)}.`),
+    escaped(toolVersions(report)),
+  ];
+  return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
+}

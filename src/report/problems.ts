@@ -1,0 +1,191 @@
+/** What went wrong in a report, in the model's own words, ready for any output to lay out. */
+import type { ChartEvent } from "../runtime/index.js";
+import { type JsonObject, valueFromJson } from "../support/json-values.js";
+import { type Change, changesOf, showChange, wholeState } from "./changes.js";
+import type { Check, Counterexample, GraphDifference, Place, Report, Step } from "./result.js";
+import { checkTitle, plural, showPlace, TOOL_NAMES } from "./wording.js";
+
+export interface ToldStep {
+  /** The rule, or "initial state". */
+  readonly title: string;
+  readonly place: Place | null;
+  /** The whole state in the first step, and afterwards only what changed. */
+  readonly changes: readonly Change[];
+  readonly state: JsonObject;
+  readonly events: readonly ChartEvent[];
+}
+
+export interface Problem {
+  readonly check: Check;
+  /** One line that names the rule, where a rule is to blame. */
+  readonly headline: string;
+  readonly place: Place | null;
+  readonly runs: readonly (readonly ToldStep[])[];
+  /** What is to be said after the runs. */
+  readonly notes: readonly string[];
+}
+
+type Finding = Omit<Problem, "check">;
+
+const fieldsOf = (state: JsonObject): Record<string, unknown> =>
+  valueFromJson(state) as Record<string, unknown>;
+
+function rulePlace(report: Report, rule: string | null): Place | null {
+  return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
+}
+
+function tell(report: Report, trace: readonly Step[]): ToldStep[] {
+  return trace.map(({ rule, state, events = [] }, index) => ({
+    title: rule ?? "initial state",
+    place: rulePlace(report, rule),
+    changes:
+      index === 0
+        ? wholeState(fieldsOf(state))
+        : changesOf(fieldsOf(trace[index - 1].state), fieldsOf(state)),
+    state,
+    events,
+  }));
+}
+
+function violationFinding(report: Report, { property, trace, loop }: Counterexample): Finding {
+  const { rule } = trace[trace.length - 1];
+  const verdict = report.verdicts.find(({ name }) => name === property);
+  const where = rule === null ? "in an initial state" : `after ${rule}`;
+  const stuck = !loop && verdict !== undefined && verdict.kind !== "invariant";
+  const notes = stuck ? ["The run is stuck here."] : [];
+  if (loop?.rule) notes.push(`Then ${loop.rule} leads back to state ${loop.to + 1}, for ever.`);
+  else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
+  const how = loop ? `by an endless run ${loop.rule ? `through ${loop.rule}` : where}` : where;
+  return {
+    headline: `${property} is violated ${how} (${plural(trace.length, "state")})`,
+    place: rulePlace(report, loop?.rule ?? rule) ?? verdict?.place ?? null,
+    runs: [tell(report, trace)],
+    notes,
+  };
+}
+
+function differenceHeadline(difference: GraphDifference, tool: string): string {
+  const { kind, onlyIn, rule, otherRule, fields } = difference;
+  const [has, lacks] = onlyIn === "explorer" ? ["the explorer", tool] : [tool, "the explorer"];
+  if (otherRule !== null) return `a step that ${has} calls ${rule} is ${otherRule} in ${lacks}`;
+  const thing =
+    kind === "transition" ? `a step of ${rule}` : kind === "state" ? "a state" : "an initial state";
+  return fields.length > 0
+    ? `${thing} differs in ${fields.map(({ field }) => field).join(", ")}`
+    : `${has} has ${thing} that ${lacks} lacks`;
+}
+
+function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
+  const [first] = all;
+  const { kind, path, rule, state, fields } = first;
+  const tool = check.tool === "calculus" ? "the calculus" : TOOL_NAMES[check.tool];
+  const run = kind === "state" && path.length > 0 ? path : [...path, { rule, state }];
+  const told = tell(report, run);
+  const side = first.onlyIn === "explorer" ? "the explorer" : tool;
+  const last = told[told.length - 1];
+  const title = kind === "state" && path.length === 0 ? "state" : last.title;
+  told[told.length - 1] = { ...last, title: `${title}, only in ${side}` };
+  const changes = fields.flatMap(({ field, explorer, other }) =>
+    changesOf(valueFromJson(explorer), valueFromJson(other), field),
+  );
+  const headline = differenceHeadline(first, tool);
+  const others = new Set(all.map((difference) => differenceHeadline(difference, tool)));
+  others.delete(headline);
+  const size = (states = 0, transitions = 0): string =>
+    `${plural(states, "state")} and ${plural(transitions, "transition")}`;
+  const notes = [
+    ...(changes.length > 0 ? [`From the explorer's state to that of ${tool}:`] : []),
+    ...changes.map((change) => `  ${showChange(change)}`),
+    ...[...others].map((other) => `Also, ${other}.`),
+  ];
+  if (check.otherStates !== undefined)
+    notes.push(
+      `The explorer has ${size(check.states, check.transitions)}; ` +
+        `${tool} has ${size(check.otherStates, check.otherTransitions)}.`,
+    );
+  return { headline, place: rulePlace(report, rule), runs: [told], notes };
+}
+
+function plain(headline: string, detail = "", place: Place | null = null): Finding {
+  return { headline, place, runs: [], notes: detail === "" ? [] : detail.split("\n") };
+}
+
+function findingsOf(report: Report, check: Check): Finding[] {
+  const { violation, differences = [], claims = [], theorems = [], files = [] } = check;
+  if (check.status === "no-verdict") {
+    const [first, ...rest] = (check.reason ?? "").split("\n");
+    return [plain(`no verdict: ${first}`, rest.join("\n"))];
+  }
+  const propertyPlace = (name: string): Place | null =>
+    report.verdicts.find((property) => property.name === name)?.place ?? null;
+  // One broken lemma fails every theorem that rests on it; its error is told once.
+  const failed = theorems.filter(({ status }) => status === "failed");
+  const failures = [...new Set(failed.map(({ detail }) => detail))].map((detail) => {
+    const names = failed.filter((theorem) => theorem.detail === detail).map(({ name }) => name);
+    return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
+  });
+  return [
+    ...(violation ? [violationFinding(report, violation)] : []),
+    ...(differences.length > 0 ? [differenceFinding(report, check, differences)] : []),
+    ...claims
+      .filter(({ holds }) => !holds)
+      .map(({ name, detail, witnesses }) => ({
+        ...plain(`${name} fails`, detail),
+        runs: witnesses.map((trace) => tell(report, trace)),
+      })),
+    ...failures,
+    ...files
+      .filter(({ status }) => ["stale", "missing", "leftover"].includes(status))
+      .map(({ path, status }) => plain(`${path} is ${status}; run stdform generate`)),
+  ];
+}
+
+/** The problems of one check, or of them all. */
+export function problemsOf(report: Report, checks = report.checks): Problem[] {
+  return checks.flatMap((check) => findingsOf(report, check).map((found) => ({ check, ...found })));
+}
+
+/** The first problem of each wording. Other tools and instances mostly find the same again. */
+export function distinctProblems(report: Report): Problem[] {
+  const problems = problemsOf(report);
+  const key = ({ check, headline, runs, notes }: Problem): string =>
+    check.violation?.property ?? (runs.length > 0 ? `${check.tool} ${headline}` : headline + notes);
+  return problems.filter((p, i) => problems.findIndex((other) => key(other) === key(p)) === i);
+}
+
+export function problemTitle({ check, headline }: Problem): string {
+  return `${checkTitle(check)}: ${headline}`;
+}
+
+/** A problem's runs and notes as lines. `style` may dress a step's title and its place. */
+export function problemLines(
+  { runs, notes }: Problem,
+  style = { text: (t: string) => t, title: (t: string) => t, place: (t: string) => t },
+): string[] {
+  const runLines = (run: readonly ToldStep[]): string[] =>
+    run.flatMap(({ title, place, changes }, index) => [
+      `${String(index + 1).padStart(3)}. ${style.title(title)}` +
+        (place ? `  ${style.place(showPlace(place))}` : ""),
+      ...changes.map((change) => `       ${style.text(showChange(change))}`),
+    ]);
+  return [
+    ...runs.flatMap((run, i) => [...(runs.length > 1 ? [`  Run ${i + 1}`] : []), ...runLines(run)]),
+    ...notes.map((note) => `  ${style.text(note)}`),
+  ];
+}
+
+/** What a reader should know of the checks that did not fail: why one did not run, and claims. */
+export function remarksOf({ checks, notes }: Report): string[] {
+  const remarks = checks.flatMap((check) => [
+    ...(check.status === "not-run"
+      ? [`${TOOL_NAMES[check.tool]} did not run: ${check.reason}`]
+      : []),
+    ...(check.claims ?? [])
+      .filter(({ holds }) => holds && (check.status === "failed" || checks.length <= 2))
+      .map(({ name, detail }) => `${checkTitle(check)}: ${name} holds: ${detail}`),
+    ...(check.theorems ?? [])
+      .filter(({ status, detail }) => status === "unproved" && detail)
+      .map(({ name, detail }) => `${name} is unproved: ${detail}`),
+  ]);
+  return [...new Set(remarks), ...notes];
+}

@@ -1,0 +1,143 @@
+/** The one result behind every output. It is plain JSON, as schema/report.schema.json describes. */
+import type { PropertyKind } from "../load/instances.js";
+import type { ChartEvent } from "../runtime/index.js";
+import type { Json, JsonObject } from "../support/json-values.js";
+
+export const REPORT_FORMAT = "stdform-report";
+export const REPORT_VERSION = 1;
+
+export type Tool = "explorer" | "tlc" | "isabelle" | "calculus";
+export type CheckKind = "search" | "crosscheck" | "simulation" | "view" | "generate" | "proof";
+
+/** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */
+export type Status = "passed" | "failed" | "no-verdict" | "not-run";
+
+/** From best to worst. Only "proved" speaks of all parameters. */
+export const VERDICTS = ["proved", "checked", "sampled", "not-run", "violated"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+/** A line of a model's source. The file is relative to the working directory, where it can be. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Step {
+  /** Null for an initial state. */
+  readonly rule: string | null;
+  readonly state: JsonObject;
+  /** What the model's `chart` says of this step. */
+  readonly events?: readonly ChartEvent[];
+}
+
+export interface Counterexample {
+  readonly property: string;
+  readonly trace: readonly Step[];
+  /** After the last step, `rule` leads back to `trace[to]`; with no rule, the run stays put. */
+  readonly loop: { readonly to: number; readonly rule: string | null } | null;
+}
+
+export interface GraphDifference {
+  readonly kind: "initial-state" | "state" | "transition";
+  readonly onlyIn: Tool;
+  /** A shortest run to the state that the transition leaves, or to the state itself. */
+  readonly path: readonly Step[];
+  readonly rule: string | null;
+  readonly state: JsonObject;
+  /** How `state` differs from the most similar one that the other side has in its place. */
+  readonly fields: readonly { field: string; explorer: Json; other: Json }[];
+  /** The rule by which the other side takes this very step, if it does. */
+  readonly otherRule: string | null;
+}
+
+/** A statement beside the model's properties, such as the soundness of a view. */
+export interface Claim {
+  readonly name: string;
+  readonly holds: boolean;
+  readonly detail: string;
+  /** The runs that show it false. */
+  readonly witnesses: readonly (readonly Step[])[];
+}
+
+/** What a check found. Fields that do not apply to its kind are absent. */
+export interface Findings {
+  readonly states?: number;
+  readonly transitions?: number;
+  readonly depth?: number;
+  /** Each rule's transitions, or in a simulation its steps. */
+  readonly rules?: Readonly<Record<string, number>>;
+  /** Whether the model's constraint cut the search short. */
+  readonly constrained?: boolean;
+  /** The properties that were looked at. They hold only if the check passed. */
+  readonly properties?: readonly string[];
+  readonly violation?: Counterexample | null;
+  readonly otherStates?: number;
+  readonly otherTransitions?: number;
+  readonly differences?: readonly GraphDifference[];
+  readonly claims?: readonly Claim[];
+  readonly runs?: number;
+  readonly steps?: number;
+  readonly seed?: number;
+  readonly theorems?: readonly Theorem[];
+  readonly files?: readonly GeneratedFile[];
+}
+
+/** One tool's work on one instance, or on the whole model if `instance` is null. */
+export interface Check extends Findings {
+  readonly kind: CheckKind;
+  readonly tool: Tool | "stdform";
+  readonly instance: string | null;
+  readonly status: Status;
+  /** Why it did not run or finish. */
+  readonly reason: string | null;
+}
+
+export interface Theorem {
+  readonly name: string;
+  readonly status: "proved" | "failed" | "unproved";
+  readonly detail?: string;
+}
+
+export interface GeneratedFile {
+  readonly path: string;
+  readonly status: "written" | "unchanged" | "removed" | "stale" | "missing" | "leftover";
+}
+
+export interface PropertyResult {
+  readonly name: string;
+  readonly kind: PropertyKind;
+  readonly place: Place | null;
+  readonly verdict: Verdict;
+  /** The instances in which it was violated, or else those in which it was checked or sampled. */
+  readonly instances: readonly string[];
+  readonly proof: Theorem["status"] | "not-run";
+}
+
+export interface InstanceResult {
+  readonly label: string;
+  readonly parameters: JsonObject;
+  readonly rules: readonly string[];
+  readonly view: boolean;
+}
+
+export interface Report {
+  readonly format: typeof REPORT_FORMAT;
+  readonly version: typeof REPORT_VERSION;
+  readonly command: string;
+  readonly ok: boolean;
+  readonly exitCode: 0 | 1 | 3;
+  readonly model: {
+    readonly name: string;
+    readonly file: string;
+    /** SHA-256 of the text of its files. */
+    readonly hash: string;
+    readonly rules: readonly { readonly name: string; readonly place: Place | null }[];
+  };
+  /** The version of each tool that ran. */
+  readonly tools: Readonly<Record<string, string>>;
+  readonly instances: readonly InstanceResult[];
+  readonly checks: readonly Check[];
+  readonly verdicts: readonly PropertyResult[];
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,170 @@
+/** The words for each part of a report, so that every output says the same. */
+import { formatCount } from "../support/control.js";
+import type { Check, Place, PropertyResult, Report, Status, Tool, Verdict } from "./result.js";
+
+export const TOOL_NAMES: Record<Check["tool"], string> = {
+  explorer: "explorer",
+  tlc: "TLC",
+  isabelle: "Isabelle",
+  calculus: "calculus",
+  stdform: "stdform",
+};
+
+export const VERDICT_WORDS: Record<Verdict, string> = {
+  proved: "proved for all parameters",
+  checked: "checked",
+  sampled: "sampled",
+  "not-run": "not run",
+  violated: "violated",
+};
+
+const VERDICT_STATUS: Record<Verdict, Status> = {
+  proved: "passed",
+  checked: "passed",
+  sampled: "passed",
+  "not-run": "not-run",
+  violated: "failed",
+};
+
+/** A table's cell. The status picks its colour or mark. */
+export interface Cell {
+  readonly text: string;
+  readonly status?: Status;
+}
+
+export interface Table {
+  readonly head: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export const MARKS: Record<Status, string> = {
+  passed: "✓",
+  failed: "✗",
+  "no-verdict": "?",
+  "not-run": "–",
+};
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function showPlace(place: Place | null): string {
+  return place ? `${place.file}:${place.line}` : "";
+}
+
+/** "TLC cross-check, n=2" */
+export function checkTitle({
+  kind,
+  tool,
+  instance,
+}: Pick<Check, "kind" | "tool" | "instance">): string {
+  const titles: Record<Check["kind"], string> = {
+    search: TOOL_NAMES[tool],
+    crosscheck: `${TOOL_NAMES[tool]} cross-check`,
+    simulation: tool === "explorer" ? "simulation" : `${TOOL_NAMES[tool]} on the simulation`,
+    view: "view check",
+    generate: "generated files",
+    proof: "Isabelle proofs",
+  };
+  return instance === null ? titles[kind] : `${titles[kind]}, ${instance}`;
+}
+
+function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
+  const words = items.map(word);
+  const count = (w: string): number => words.filter((other) => other === w).length;
+  return [...new Set(words)].map((w) => `${count(w)} ${w}`).join(", ");
+}
+
+/** A few words on how a check came out. */
+export function outcome(check: Check): string {
+  const { status, states = 0, transitions, depth } = check;
+  if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
+  if (status === "not-run") return "not run";
+  if (status === "no-verdict") return "no verdict";
+  if (check.files) return countsBy(check.files, (file) => file.status);
+  if (check.violation) return `${check.violation.property} violated`;
+  if (check.differences?.length) return "graphs differ";
+  const broken = check.claims?.find(({ holds }) => !holds);
+  if (broken) return `${broken.name} fails`;
+  if (check.kind === "view") return "view sound";
+  if (check.kind === "crosscheck") return "same graph";
+  if (check.kind === "simulation")
+    return check.tool === "explorer"
+      ? `${plural(check.runs ?? 0, "run")}, ${plural(check.steps ?? 0, "step")}, seed ${check.seed}`
+      : `same successors in ${plural(states, "state")}`;
+  if (check.tool !== "explorer" || transitions === undefined) return plural(states, "state");
+  return `${plural(states, "state")}, ${plural(transitions, "transition")}, depth ${depth}`;
+}
+
+const SEVERITY: readonly Status[] = ["failed", "no-verdict", "passed", "not-run"];
+
+function cellOf(checks: readonly Check[]): Cell {
+  const status = SEVERITY.find((s) => checks.some((check) => check.status === s));
+  return status ? { text: [...new Set(checks.map(outcome))].join("; "), status } : { text: "" };
+}
+
+/** Instance by tool. */
+export function instanceTable({ instances, checks }: Report): Table {
+  const tools = (["explorer", "tlc", "isabelle", "calculus"] as Tool[]).filter((tool) =>
+    checks.some((check) => check.tool === tool && check.instance !== null),
+  );
+  return {
+    head: ["instance", ...tools.map((tool) => TOOL_NAMES[tool])],
+    rows: instances.map(({ label }) => [
+      { text: label },
+      ...tools.map((tool) => cellOf(checks.filter((c) => c.instance === label && c.tool === tool))),
+    ]),
+  };
+}
+
+export function verdictText({ verdict, instances }: PropertyResult): string {
+  const words = VERDICT_WORDS[verdict];
+  return verdict === "proved" || verdict === "not-run"
+    ? words
+    : `${words} for ${instances.join("; ")}`;
+}
+
+/** Property by verdict. It has no rows if nothing looked at a property. */
+export function propertyTable({ verdicts, checks }: Report): Table {
+  const proofs = checks.some((check) => check.kind === "proof");
+  const searched = checks.some(({ kind }) => kind === "search" || kind === "simulation");
+  const proofCells: Record<PropertyResult["proof"], Cell> = {
+    proved: { text: "proved", status: "passed" },
+    failed: { text: "failed", status: "failed" },
+    unproved: { text: "unproved", status: "not-run" },
+    "not-run": { text: "not run", status: "not-run" },
+  };
+  return {
+    head: ["property", "verdict", ...(proofs ? ["proof"] : [])],
+    rows: (proofs || searched ? verdicts : []).map((property) => [
+      { text: property.name },
+      { text: verdictText(property), status: VERDICT_STATUS[property.verdict] },
+      ...(proofs ? [proofCells[property.proof]] : []),
+    ]),
+  };
+}
+
+/** The last word on a run. */
+export function conclusion({ exitCode, checks }: Report): Cell {
+  const titles = (status: Status): string[] => [
+    ...new Set(checks.filter((c) => c.status === status).map((c) => TOOL_NAMES[c.tool])),
+  ];
+  if (exitCode === 1) {
+    const failures = new Set(checks.filter(({ status }) => status === "failed").map(outcome));
+    return { text: `Failed: ${[...failures].join("; ")}.`, status: "failed" };
+  }
+  if (exitCode === 3) return { text: "No verdict.", status: "no-verdict" };
+  const skipped = titles("not-run");
+  const rest = skipped.length > 0 ? ` Not run in full: ${skipped.join(", ")}.` : "";
+  return { text: `Everything that ran holds.${rest}`, status: "passed" };
+}
+
+/** "TLC 2.18, Isabelle2024" */
+export function toolVersions({ tools }: Report): string {
+  return Object.entries(tools)
+    .map(([tool, version]) => {
+      const name = tool === "node" ? "Node" : (TOOL_NAMES[tool as Tool] ?? tool);
+      return version.startsWith(name) ? version : `${name} ${version}`;
+    })
+    .join(", ");
+}

@@ -1,0 +1,37 @@
+import type { Command } from "commander";
+import { tableLines } from "../../report/terminal.js";
+import { plural } from "../../report/wording.js";
+import type { ReportComparison } from "../../run/compare.js";
+import { EXIT } from "../../support/errors.js";
+import { addShared, examples } from "../options.js";
+import { print, useColour } from "../print.js";
+
+function describe({ changes, sameSource }: ReportComparison): string {
+  const rows = changes.map(({ subject, before, after, lost }) => [
+    { text: subject },
+    { text: before },
+    lost ? { text: after, status: "failed" as const } : { text: after },
+  ]);
+  const lost = changes.filter((change) => change.lost).length;
+  const source = `The model's source is ${sameSource ? "the same" : "different"}.`;
+  const summary = `${plural(changes.length, "change")}, ${plural(lost, "lost verdict")}. ${source}`;
+  const table = tableLines({ head: ["what", "old", "new"], rows }, useColour());
+  return `${[...table, ...(rows.length > 0 ? [""] : []), summary].join("\n")}\n`;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("say what changed between two reports; fail on a lost verdict")
+    .argument("<OLD>", "a report from --json or --report")
+    .argument("<NEW>", "another")
+    .option("--exact", "fail on any change of a verdict or a count");
+  addShared(command, ["json"])
+    .addHelpText("after", examples("compare main.json branch.json --exact"))
+    .action(async (old: string, now: string, flags: { json?: boolean; exact?: boolean }) => {
+      const { compareReports } = await import("../../run/compare.js");
+      const comparison = compareReports(old, now, flags);
+      print(flags, comparison, () => describe(comparison));
+      process.exitCode = comparison.ok ? EXIT.holds : EXIT.fails;
+    });
+}

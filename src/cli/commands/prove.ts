@@ -1,0 +1,12 @@
+import type { Command } from "commander";
+import { runProve } from "../../run/prove.js";
+import { reportAction } from "../action.js";
+import { addShared, examples, modelCommand } from "../options.js";
+
+export function register(program: Command): void {
+  const command = modelCommand(program, "prove", "check the proofs in Isabelle, or start them");
+  addShared(command, ["properties", "workers", "timeout", "isabelle"]);
+  addShared(command, ["json", "report", "junit", "markdown", "html"])
+    .addHelpText("after", examples("prove model.ts", "prove --properties Agreement"))
+    .action(reportAction(runProve));
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { plural } from "../../report/wording.js";
+import type { Replay } from "../../run/replay.js";
+import { EXIT } from "../../support/errors.js";
+import { addShared, examples } from "../options.js";
+import { linesOf, print } from "../print.js";
+
+function describe({ divergence, property, states, stillViolated }: Replay): string[] {
+  if (!divergence) {
+    const today = stillViolated ? "still violates" : "no longer violates";
+    return [
+      `The trace of ${plural(states, "state")} is a run of this model.`,
+      stillViolated === null
+        ? `The model has no property ${property}.`
+        : `It ${today} ${property}.`,
+    ];
+  }
+  const { step, cause, changes } = divergence;
+  return [
+    `Step ${step} no longer holds: ${cause}.`,
+    ...(changes.length > 0 ? ["From the trace's state to the nearest one in the model:"] : []),
+    ...changes.map((change) => `  ${change}`),
+  ];
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("replay")
+    .description("run a saved counterexample; fail at the first step that no longer holds")
+    .argument("<TRACE>", "a trace from --itf, or a report that has a counterexample")
+    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)");
+  addShared(command, ["json"])
+    .addHelpText("after", examples("replay trace.json model.ts"))
+    .action(async (trace: string, model: string | undefined, flags: { json?: boolean }) => {
+      const { replayTrace } = await import("../../run/replay.js");
+      const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
+      const replay = swapped ? replayTrace(model, trace) : replayTrace(trace, model);
+      print(flags, replay, () => linesOf(describe(replay)));
+      process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
+    });
+}

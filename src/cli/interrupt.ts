@@ -1,0 +1,18 @@
+import { EXIT, NoVerdictError } from "../support/errors.js";
+
+/** How long a run has to end its tools after a signal. */
+const GRACE_MS = 15_000;
+
+const controller = new AbortController();
+
+/** Fires on Ctrl-C and on a request to end. */
+export const interruption = controller.signal;
+
+/** Leaving by `exit` rather than by the signal lets the exit handlers remove temporary folders. */
+export function listenForSignals(): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.on(signal, () => {
+      controller.abort(new NoVerdictError("interrupted"));
+      setTimeout(() => process.exit(EXIT.noVerdict), GRACE_MS).unref();
+    });
+}

@@ -1,0 +1,92 @@
+/** The options that several commands share, and their way into `RunOptions`. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { ParameterText } from "../load/parameter-text.js";
+import { DEFAULT_MAX_STATES, type RunOptions } from "../run/options.js";
+import { formatCount } from "../support/control.js";
+import { interruption } from "./interrupt.js";
+import { showProgress } from "./progress.js";
+
+export function wholeNumber(text: string): number {
+  if (!/^\d[\d_]*$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text.replaceAll("_", ""));
+}
+
+function seconds(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError("It must be a number of seconds.");
+  return Number(text);
+}
+
+/** A list may be given with commas, or by repeating its option. */
+export function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim())].filter((name) => name !== "");
+}
+
+function parameter(text: string, earlier: Record<string, ParameterText> = {}): object {
+  const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("It must have the form NAME=VALUE.");
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is given twice.`);
+  return { ...earlier, [name]: new ParameterText(value.trim()) };
+}
+
+const SHARED = {
+  param: ["-p, --param <NAME=VALUE>", "a parameter; repeatable; a list is values=7,7", parameter],
+  rules: ["--rules <A,B>", "run only these rules, and so check only invariants", names],
+  properties: ["--properties <A,B>", "check only these properties", names],
+  view: ["--view", "count states with equal views as one, after checking the view"],
+  workers: ["--workers <N>", "threads to use (default: one for each core)", wholeNumber],
+  maxStates: [
+    "--max-states <N>",
+    `give up beyond this many states (default: ${formatCount(DEFAULT_MAX_STATES)})`,
+    wholeNumber,
+  ],
+  timeout: ["--timeout <SECONDS>", "give up after this long", seconds],
+  tlcJar: ["--tlc-jar <FILE>", "tla2tools.jar (default: TLA2TOOLS_JAR, or a cached copy)"],
+  isabelle: ["--isabelle <FILE>", "the isabelle executable (default: ISABELLE_TOOL, or on PATH)"],
+  json: ["--json", "print one JSON object and nothing else"],
+  report: ["--report <FILE>", "also write that JSON to a file"],
+  junit: ["--junit <FILE>", "write JUnit XML"],
+  markdown: ["--markdown <FILE>", "write a summary in Markdown"],
+  html: ["--html <FILE>", "write a self-contained page"],
+  itf: ["--itf <FILE>", "write the counterexample, if there is one, as an ITF trace"],
+} satisfies Record<string, [string, string, ((text: string, earlier: never) => unknown)?]>;
+
+export type SharedOption = keyof typeof SHARED;
+
+export const INSTANCE: SharedOption[] = ["param", "rules", "properties", "view"];
+export const LIMITS: SharedOption[] = ["workers", "maxStates", "timeout"];
+export const OUTPUTS: SharedOption[] = ["json", "report", "junit", "markdown", "html", "itf"];
+
+/** `unlisted` options are accepted, so that one line of options serves every command. */
+export function addShared(
+  command: Command,
+  listed: readonly SharedOption[],
+  unlisted: readonly SharedOption[] = [],
+): Command {
+  for (const name of [...listed, ...unlisted]) {
+    const [flags, description, parse] = SHARED[name];
+    const option = new Option(flags, description).hideHelp(unlisted.includes(name));
+    if (OUTPUTS.includes(name)) option.helpGroup("Output:");
+    command.addOption(parse ? option.argParser(parse as (text: string) => unknown) : option);
+  }
+  return command;
+}
+
+export function modelCommand(program: Command, name: string, summary: string): Command {
+  return program
+    .command(name)
+    .description(summary)
+    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)");
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  stdform ${line}`).join("\n")}`;
+}
+
+/** As commander gives them: a command's own options have the names that its `run` function takes. */
+export type Flags<Options = RunOptions> = Options & { readonly param?: RunOptions["parameters"] };
+
+export function runOptions<Options extends RunOptions>(
+  flags: Flags<Options>,
+): Options & { signal: AbortSignal } {
+  return { ...flags, parameters: flags.param, signal: interruption, progress: showProgress };
+}

@@ -1,0 +1,83 @@
+/** Sends a report wherever the command line asks for it. */
+import { appendFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { renderAnnotations } from "../report/annotations.js";
+import { itfOf } from "../report/itf.js";
+import { flatten, renderJson } from "../report/json.js";
+import { renderMarkdown } from "../report/markdown.js";
+import type { Report } from "../report/result.js";
+import { renderTerminal } from "../report/terminal.js";
+import { messageOf, StdformError, UsageError } from "../support/errors.js";
+import { writeWhole } from "../support/files.js";
+import { onGitHub, print, printError, useColour } from "./print.js";
+
+/** Each gives a file's text, or null if the report has nothing for it. */
+const WRITERS = {
+  report: (report) => renderJson(flatten(report)),
+  junit: async (report) => (await import("../report/junit.js")).renderJunit(report),
+  markdown: renderMarkdown,
+  itf: (report) => {
+    const trace = itfOf(report);
+    return trace && renderJson(trace);
+  },
+  html: async (report) => (await import("../run/pictures.js")).htmlOf(report),
+  dot: async (report) =>
+    report.instances.length > 0 ? (await import("../run/pictures.js")).dotOf(report) : null,
+} satisfies Record<string, (report: Report) => string | null | Promise<string | null>>;
+
+type Format = keyof typeof WRITERS;
+
+export type OutputFlags = { readonly json?: boolean } & { readonly [F in Format]?: string };
+
+function wantedFiles(flags: OutputFlags): [Format, string][] {
+  return (Object.keys(WRITERS) as Format[]).flatMap((format) => {
+    const file = flags[format];
+    return file === undefined ? [] : [[format, file]];
+  });
+}
+
+/** Before a long run, and before `--html model.ts` can cost anyone their model. */
+export function requireUsableOutputs(flags: OutputFlags): void {
+  const taken = new Set<string>();
+  for (const [format, file] of wantedFiles(flags)) {
+    const refuse = (cause: string): never => {
+      throw new UsageError(`--${format} ${file}: ${cause}`);
+    };
+    if (/\.([cm]?ts|tla|thy)$/i.test(file)) refuse("that names a source file, not a report");
+    if (taken.size === taken.add(path.resolve(file)).size) refuse("another output goes there");
+    let folder = false;
+    try {
+      folder = statSync(path.resolve(file), { throwIfNoEntry: false })?.isDirectory() ?? false;
+    } catch (error) {
+      refuse(messageOf(error));
+    }
+    if (folder) refuse("that is a folder");
+  }
+}
+
+function tellGitHub(report: Report, flags: OutputFlags): void {
+  (flags.json ? process.stderr : process.stdout).write(renderAnnotations(report));
+  const summary = process.env.GITHUB_STEP_SUMMARY;
+  try {
+    if (summary) appendFileSync(summary, `${renderMarkdown(report)}\n`);
+  } catch (error) {
+    process.stderr.write(`warning: cannot write the job summary: ${messageOf(error)}\n`);
+  }
+}
+
+/** The verdict is printed first, so that a file that cannot be written does not lose it. */
+export async function deliver(report: Report, flags: OutputFlags): Promise<void> {
+  print(flags, flatten(report), () => renderTerminal(report, useColour()));
+  process.exitCode = report.exitCode;
+  if (onGitHub()) tellGitHub(report, flags);
+  for (const [format, file] of wantedFiles(flags)) {
+    try {
+      const text = await WRITERS[format](report);
+      if (text !== null) writeWhole(file, text);
+    } catch (error) {
+      if (!(error instanceof StdformError)) throw error;
+      printError(error, false);
+      process.exitCode ||= error.exitCode;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { compareGraphs } from "../compare/compare.js";
+import type { GraphSink } from "../compare/difference.js";
+import { buildGraph } from "../explore/search.js";
+import type { Instance } from "../load/instance.js";
+import { resolveInstance } from "../load/instances.js";
+import { comparisonToJson, traceToJson } from "../report/findings.js";
+import type { Check, Findings, Report } from "../report/result.js";
+import type { RunControl } from "../support/control.js";
+import { UsageError } from "../support/errors.js";
+import { type ModelFile, requireChoice, requireCount, type RunOptions } from "./options.js";
+import { runSession, type Session } from "./session.js";
+import { viewIsTrusted } from "./view.js";
+
+export const RIVALS = ["tlc", "isabelle", "calculus"] as const;
+
+export interface CrosscheckOptions extends RunOptions {
+  /** By default, TLC. */
+  readonly against?: (typeof RIVALS)[number];
+  /** A TLA+ module or an Isabelle theory to use in place of a fresh one. */
+  readonly spec?: string;
+  /** For the random orders in which the calculus is evaluated. */
+  readonly seed?: number;
+}
+
+type Feed = (sink: GraphSink) => Promise<unknown>;
+
+async function feedOf(
+  session: Session,
+  instance: Instance,
+  { against, spec }: CrosscheckOptions,
+  control: RunControl,
+): Promise<Feed> {
+  const ir = await session.ir(instance);
+  if (against === "isabelle") {
+    const { streamIsabelleGraph } = await import("../tools/isabelle/graph.js");
+    const isabelle = await session.isabelle();
+    return (sink) => streamIsabelleGraph(ir, instance, { isabelle, spec }, sink, control);
+  }
+  const { streamTlcGraph } = await import("../tools/tlc/graph.js");
+  const tlc = await session.tlc();
+  return (sink) => streamTlcGraph(ir, instance, { tlc, spec }, sink, control);
+}
+
+async function againstCalculus(
+  { model }: Session,
+  instance: Instance,
+  { spec, seed }: CrosscheckOptions,
+  control: RunControl,
+): Promise<Findings> {
+  const { calculusApplies, crosscheckCalculus } = await import("../calculus/crosscheck.js");
+  const obstacle = spec === undefined ? calculusApplies(model, instance) : "it takes no --spec";
+  if (obstacle !== null) throw new UsageError(`cannot check against the calculus: ${obstacle}`);
+  const { comparison, claims } = await crosscheckCalculus(model, instance, { seed }, control);
+  return {
+    ...comparisonToJson(model, instance, "calculus", comparison),
+    claims: claims.map(({ name, holds, detail, trace }) => ({
+      name,
+      holds,
+      detail,
+      witnesses: trace ? [traceToJson(model, instance, trace)] : [],
+    })),
+  };
+}
+
+export function crosscheckInstance(
+  session: Session,
+  instance: Instance,
+  options: CrosscheckOptions,
+): Promise<Check> {
+  const { model } = session;
+  const tool = options.against ?? "tlc";
+  return session.attempt({ kind: "crosscheck", tool, instance }, async (control) => {
+    if (tool === "calculus") return againstCalculus(session, instance, options, control);
+    const feed = await feedOf(session, instance, options, control);
+    const graph = await buildGraph(model, instance, control);
+    return comparisonToJson(model, instance, tool, await compareGraphs(graph, feed, control));
+  });
+}
+
+export function runCrosscheck(file: ModelFile, options: CrosscheckOptions): Promise<Report> {
+  return runSession("crosscheck", file, options, async (session) => {
+    requireChoice("tool", options.against ?? "tlc", RIVALS);
+    requireCount("the seed", options.seed, 0);
+    const instance = resolveInstance(session.model, options);
+    if (await viewIsTrusted(session, instance))
+      await crosscheckInstance(session, instance, options);
+  });
+}

@@ -223,7 +223,7 @@ describe("each lemma can fail", () => {
     class Literal extends StandardForms {
       override stateOf(configuration) {
         const state = super.stateOf(configuration);
-        return configuration.network.body?.parts?.includes(NIL) ? { ...state, wb: 0 } : state;
+        return configuration.network.kind === "par" ? { ...state, wb: 0 } : state;
       }
     }
     const system = { ...sound, forms: new Literal(evaluator, 2) };

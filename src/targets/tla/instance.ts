@@ -35,12 +35,29 @@ export interface InstanceOptions {
   readonly published?: boolean;
   /** Whether to leave out what needs TLC's liveness checker. */
   readonly safetyOnly?: boolean;
+  /** Whether to look for a self-loop by an invariant, which is slower but gives a trace. */
+  readonly locateSelfLoop?: boolean;
   /** Its new names must come from `scope`. */
   readonly overrides?: (scope: NameScope) => Overrides;
 }
 
 /** What a .cfg file can spell: natural numbers, booleans, plain strings, and sets of those. */
 const CFG_VALUE = /^(?:\w+|"\w*"|[{}]|, )+$/;
+
+export const selfLoopName = ({ names }: Translation): string => names.derived("MCNoSelfLoop");
+
+function selfLoopCheck(model: Translation, state: string, asInvariant: boolean): string {
+  const name = selfLoopName(model);
+  if (!asInvariant)
+    return renderTemplate("tla/no-self-loop.tla", {
+      name,
+      state,
+      message: SELF_LOOP_MESSAGE,
+    }).trimEnd();
+  const constraint = roleName("constraint", model);
+  const inside = constraint ? `${constraint} = TRUE /\\ Next /\\ ${constraint}' = TRUE` : "Next";
+  return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state})`;
+}
 
 export function instanceFiles(
   model: Translation,
@@ -77,17 +94,16 @@ export function instanceFiles(
   const properties = ir.properties.filter(({ name }) => instance.properties.includes(name));
   const checks = properties.map((property) => checksOf(property, model));
   const view = instance.view ? roleName("view", model) : null;
-  const actionConstraints = properties.some(({ kind }) => kind === "terminates")
-    ? [
-        define("MCNoSelfLoop", (name) =>
-          renderTemplate("tla/no-self-loop.tla", {
-            name,
-            state: view ?? "vars",
-            message: SELF_LOOP_MESSAGE,
-          }).trimEnd(),
-        ),
-      ]
-    : [];
+  const invariants = [
+    ...(options.published ? ["TypeOK"] : []),
+    ...checks.flatMap((c) => c.invariant ?? []),
+  ];
+  let loopAssertion: string | null = null;
+  if (properties.some(({ kind }) => kind === "terminates")) {
+    definitions.push(selfLoopCheck(model, view ?? "vars", options.locateSelfLoop ?? false));
+    if (options.locateSelfLoop) invariants.push(selfLoopName(model));
+    else loopAssertion = selfLoopName(model);
+  }
   const overrides = options.overrides?.(scope);
   const data = {
     header: moduleHeader(options.name),
@@ -99,12 +115,9 @@ export function instanceFiles(
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
     constraint: overrides?.unconstrained ? null : roleName("constraint", model),
-    actionConstraint: overrides?.actionConstraint ?? actionConstraints[0] ?? null,
+    actionConstraint: overrides?.actionConstraint ?? loopAssertion,
     view,
-    invariants: [
-      ...(options.published ? ["TypeOK"] : []),
-      ...checks.flatMap((c) => c.invariant ?? []),
-    ],
+    invariants,
     temporal: options.safetyOnly ? [] : [...new Set(checks.flatMap((c) => c.temporal ?? []))],
   };
   return [

@@ -19,7 +19,7 @@ import type { TlcResult } from "./run.js";
 import { StateReader } from "./states.js";
 import { readBehaviour } from "./trace.js";
 import {
-  brokenSafety,
+  brokenInvariant,
   checkedProperties,
   checkingOnly,
   MAX_STATES_TO_SHORTEN,
@@ -57,7 +57,7 @@ async function explain(report: TlcReport, job: Job, control: RunControl): Promis
   const { trace } = readBehaviour(report.trace, new StateReader(tlaModule(job.ir).model));
   const replay = await runJob(startingAt(job, trace[trace.length - 1].state), {}, alone);
   const broken =
-    replay.errors[0]?.code === CODE.invariantBrokenInitially && brokenSafety(replay, job);
+    replay.errors[0]?.code === CODE.invariantBrokenInitially && brokenInvariant(replay, job);
   if (!broken) throw (replay.passed ? report : replay).failure();
   return { property: broken.property, trace, loop: null };
 }

@@ -22,7 +22,8 @@ export interface SpecOptions {
   readonly spec?: string;
 }
 
-export interface Job extends SpecOptions, Pick<InstanceOptions, "overrides" | "safetyOnly"> {
+export interface Job
+  extends SpecOptions, Pick<InstanceOptions, "overrides" | "safetyOnly" | "locateSelfLoop"> {
   readonly ir: ModelIR;
   readonly instance: Instance;
 }
@@ -51,10 +52,10 @@ function givenModule(file: string): { name: string; text: string } {
 }
 
 /** The module that TLC is started on comes last, after its .cfg file. */
-export function jobFiles({ ir, instance, spec, overrides, safetyOnly }: Job): TextFile[] {
+export function jobFiles({ ir, instance, spec, ...rest }: Job): TextFile[] {
   const { model, text } = tlaModule(ir);
   const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
-  const options = { name: `MC${module.name}`, extending: module.name, overrides, safetyOnly };
+  const options = { ...rest, name: `MC${module.name}`, extending: module.name };
   const files = instanceFiles(model, instance, options).toReversed();
   return [{ path: `${module.name}.tla`, text: module.text }, ...files];
 }

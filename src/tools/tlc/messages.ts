@@ -4,19 +4,15 @@
 export const CODE = {
   /** Text outside any message, such as the parser's. */
   plain: 0,
-  general: 1000,
   outOfMemory: 1001,
   outOfMemoryInInit: 1002,
   outOfMemoryInLiveness: 1003,
-  stackOverflow: 1005,
   initialState: 2102,
-  callStack: 2103,
   invariantBrokenInitially: 2107,
   invariantBroken: 2110,
   temporalPropertyBroken: 2116,
   behaviour: 2121,
   backToState: 2122,
-  assertionFailed: 2132,
   finished: 2186,
   checkingTemporal: 2192,
   success: 2193,
@@ -39,12 +35,13 @@ export interface Message {
   readonly text: string;
 }
 
-const START = /^@!@!@STARTMSG (\d+):(\d+) @!@!@$/;
+/** An inner message may start in the middle of a line. */
+const START = /@!@!@STARTMSG (\d+):(\d+) @!@!@$/;
 const END = /^@!@!@ENDMSG \d+ @!@!@$/;
 /** An error, and a bug in TLC. */
 const ERROR_CLASSES = ["1", "2"];
 
-/** Gives a function that takes each line. A message may stand inside another. */
+/** Gives a function that takes each line. A message inside another is part of its text. */
 export function messageReader(onMessage: (message: Message) => void): (line: string) => void {
   const open: { code: number; isError: boolean; lines: string[] }[] = [];
   return (line) => {
@@ -56,11 +53,9 @@ export function messageReader(onMessage: (message: Message) => void): (line: str
     else if (!END.test(line)) current.lines.push(line);
     else {
       open.pop();
-      onMessage({
-        code: current.code,
-        isError: current.isError,
-        text: current.lines.join("\n").trim(),
-      });
+      const text = current.lines.join("\n").trim();
+      if (open.length > 0) open[open.length - 1].lines.push(text);
+      else onMessage({ code: current.code, isError: current.isError, text });
     }
   };
 }

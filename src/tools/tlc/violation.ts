@@ -3,7 +3,7 @@ import type { Violation } from "../../explore/trace.js";
 import type { PropertyDef } from "../../ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { SELF_LOOP_MESSAGE } from "../../targets/tla/instance.js";
+import { SELF_LOOP_MESSAGE, selfLoopName } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { checksOf } from "../../targets/tla/properties.js";
 import { type Job, runJob, workerCount } from "./job.js";
@@ -15,6 +15,8 @@ import { readBehaviour } from "./trace.js";
 
 /** Several workers may find a longer trace. Up to this many states, one worker searches again. */
 export const MAX_STATES_TO_SHORTEN = 500_000;
+
+const INVARIANT_ERRORS: readonly number[] = [CODE.invariantBroken, CODE.invariantBrokenInitially];
 
 export function checkedProperties({ ir, instance }: Job): PropertyDef[] {
   return ir.properties.filter(({ name }) => instance.properties.includes(name));
@@ -34,24 +36,20 @@ export const checkingOnly = (job: Job, properties: readonly PropertyDef[]): Job 
   instance: { ...job.instance, properties: properties.map(({ name }) => name) },
 });
 
-/** The property that the report's first error is about, if it is a broken invariant or a loop. */
-export function brokenSafety(
+/** The property behind the report's first error, if that is a broken invariant. */
+export function brokenInvariant(
   report: TlcReport,
   job: Job,
 ): { property: string; selfLoop: boolean } | null {
   const [error] = report.errors;
   const { model } = tlaModule(job.ir);
-  if (!error || !report.finished) return null;
-  const selfLoop = error.text.includes(`"${SELF_LOOP_MESSAGE}"`);
-  const isInvariant =
-    error.code === CODE.invariantBroken || error.code === CODE.invariantBrokenInitially;
-  const invariant = isInvariant ? /^Invariant (\w+)/.exec(error.text)?.[1] : null;
+  if (!report.finished || !INVARIANT_ERRORS.includes(error?.code)) return null;
+  const invariant = /^Invariant (\w+)/.exec(error.text)?.[1];
+  const selfLoop = invariant === selfLoopName(model);
   const property = checkedProperties(job).find((candidate) =>
-    isInvariant
-      ? checksOf(candidate, model).invariant === invariant
-      : selfLoop && candidate.kind === "terminates",
+    selfLoop ? candidate.kind === "terminates" : checksOf(candidate, model).invariant === invariant,
   );
-  return property ? { property: property.name, selfLoop: !isInvariant } : null;
+  return property ? { property: property.name, selfLoop } : null;
 }
 
 async function temporalViolation(
@@ -81,19 +79,22 @@ export async function violationIn(
   const [error] = report.errors;
   if (error?.code === CODE.temporalPropertyBroken && report.finished && report.errors.length === 1)
     return temporalViolation(report, job, control);
-  const broken = brokenSafety(report, job);
+  const broken = brokenInvariant(report, job);
+  const loopAsserted = !job.locateSelfLoop && error?.text.includes(`"${SELF_LOOP_MESSAGE}"`);
+  const mayBeLonger = error?.code === CODE.invariantBroken && workerCount(control) > 1;
+  const isSmall = report.states <= MAX_STATES_TO_SHORTEN;
+  if (loopAsserted || (broken && mayBeLonger && isSmall)) {
+    const again = { ...job, safetyOnly: true, locateSelfLoop: loopAsserted || job.locateSelfLoop };
+    const settings = { ...control, workers: isSmall ? 1 : control.workers, maxStates: undefined };
+    return violationIn(await runJob(again, {}, settings), again, settings);
+  }
   if (!broken) throw report.failure();
   const { property } = broken;
   const reader = new StateReader(tlaModule(job.ir).model);
-  if (error.code === CODE.invariantBrokenInitially) {
-    const state = reader.state(error.text.slice(error.text.indexOf("\n") + 1));
-    return { property, trace: [{ rule: null, state }], loop: null };
-  }
-  if (workerCount(control) > 1 && report.states <= MAX_STATES_TO_SHORTEN) {
-    const alone = { ...control, workers: 1, maxStates: undefined };
-    return violationIn(await runJob({ ...job, safetyOnly: true }, {}, alone), job, alone);
-  }
-  const { trace } = readBehaviour(report.trace, reader);
+  const trace =
+    error.code === CODE.invariantBrokenInitially
+      ? [{ rule: null, state: reader.state(error.text.slice(error.text.indexOf("\n") + 1)) }]
+      : readBehaviour(report.trace, reader).trace;
   if (!broken.selfLoop) return { property, trace, loop: null };
   const to = trace.length - 1;
   return { property, trace, loop: { to, rule: await loopingRule(job, trace[to].state, control) } };

@@ -7,7 +7,7 @@ import { share, unreachable } from "./build.js";
 import { coerce, unify } from "./coerce.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
-import { requireNullish } from "./nullish.js";
+import { refuseUndefined } from "./nullish.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "./refusals.js";
 import type { Scope } from "./scope.js";
@@ -41,9 +41,7 @@ export function parametersRecord(at: ts.Node, scope: Scope): Expr {
 /** What stands before the dot or bracket. TypeScript has checked that it is not null. */
 export function compileOwner(node: Access, scope: Scope): Expr {
   const owner = compileExpr(node.expression, scope);
-  if (node.questionDotToken && owner.type.kind === "option") {
-    requireNullish(node.questionDotToken, "?.");
-  }
+  if (node.questionDotToken && owner.type.kind === "option") refuseUndefined(node, "?.");
   return coerce(owner, withoutNull(owner.type));
 }
 
@@ -148,6 +146,8 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
   const index = compileExpr(written, scope);
   if (isVoid(base.type)) return base;
   if (isVoid(index.type)) return index;
+  if (base.type.kind === "seq" && ts.isOptionalChain(node))
+    refuse(node, "undefined", "an index after ?. can give undefined", "Use at(i) for the index.");
   if (base.type.kind === "seq" || base.type.kind === "tuple")
     return itemAt(base, asInteger(index, written), scope);
   const names = isText(base.type) ? refuseText(node) : keyChoices(index, written, scope);

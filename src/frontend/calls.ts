@@ -16,6 +16,8 @@ import { bare, isFunctionNode } from "./syntax.js";
 import { isText, NEVER, REFUSED, showType } from "./types/basic.js";
 import { NO_TYPE_ARGUMENTS, type TypeArguments } from "./types/reader.js";
 
+import { widens } from "./types/widening.js";
+
 export function compileArgument(node: ts.Expression, scope: Scope): Binding {
   const meaning = scope.meaningOf(node);
   if (meaning?.kind === "parameters" || meaning?.kind === "function") return meaning;
@@ -112,7 +114,19 @@ function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   const callee = fill.scope.meaningOf(owner.expression);
   if (callee?.kind !== "builtin" || callee.name !== "Array") return null;
   if (owner.arguments?.length !== 1 || fill.count !== 1) return null;
-  return fill.repeated(owner.arguments[0]);
+  const { scope, node } = fill;
+  const filled = fill.repeated(owner.arguments[0]);
+  if (owner.typeArguments) return filled;
+  // Without a type argument this is an any[], which TypeScript lets stand for every array.
+  const context = scope.checker.getContextualType(node);
+  const wanted = context && !ts.isCallExpression(node.parent) && scope.readIfClosed(context, node);
+  if (wanted && widens(filled.type, wanted)) return filled;
+  return refuse(
+    owner,
+    "unchecked",
+    "this array has elements of any type",
+    "Write Array<T>(n).fill(x).",
+  );
 }
 
 /** After a refusal of a call, reports the faults in the callbacks that it was given. */

@@ -8,12 +8,13 @@ import { compileCall, inspectArguments } from "./calls.js";
 import { coerce, unify } from "./coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "./limits.js";
+import { compileOrNull } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "./refusals.js";
 import type { Meaning, Scope } from "./scope.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "./syntax.js";
-import { isVoid, NEVER, optionType, showType } from "./types/basic.js";
+import { isVoid, NEVER, optionType, showType, withoutNull } from "./types/basic.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -248,13 +249,10 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   return type ? coerce(value, scope.types.settle(type)) : value;
 }
 
+/** `x!` is partial: a loaded model throws where it is null or undefined. */
 function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
-  const value = compileExpr(node.expression, scope);
-  if (value.type.kind !== "option") return value;
-  return refuse(
-    node,
-    "unchecked",
-    "! checks nothing, so JavaScript would carry on with null",
-    "Test x !== null first, or write x ?? fallback.",
-  );
+  if (ts.isOptionalChain(node))
+    refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");
+  const value = compileOrNull(node.expression, scope);
+  return coerce(value, withoutNull(value.type));
 }

@@ -17,13 +17,16 @@ const tolerated = new WeakSet<ts.Node>();
 
 /** Refuses `node`, which can be undefined, unless its place makes that the same as null. */
 export function requireNullish(node: ts.Node, what: string): void {
-  if (!tolerated.has(node))
-    refuse(
-      node,
-      "undefined",
-      `${what} can give undefined`,
-      "Follow it with ?? null or ?? fallback.",
-    );
+  if (!tolerated.has(node)) refuseUndefined(node, what);
+}
+
+export function refuseUndefined(at: ts.Node, what: string): never {
+  return refuse(
+    at,
+    "undefined",
+    `${what} can give undefined`,
+    "Follow it with ?? null or ?? fallback.",
+  );
 }
 
 export function mayBeUndefined(node: ts.Expression, scope: Scope): boolean {
@@ -49,10 +52,9 @@ export function compileOrNull(node: ts.Expression, scope: Scope): Expr {
   const from = (index: number): Expr => {
     const next = bases[index] ?? inner;
     tolerated.add(next);
+    // The first base may be a chain of its own, in brackets.
     const value =
-      ts.isOptionalChain(next) || index === 0
-        ? compileExpr(next, chain)
-        : compileOrNull(next, chain);
+      index === 0 && bases.length > 0 ? compileOrNull(next, chain) : compileExpr(next, chain);
     if (index === bases.length) return value;
     return share(value, "found", (base) => {
       chain.bind(next, valued(coerce(base, withoutNull(base.type))));

@@ -87,7 +87,7 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   }
 }
 
-export function power(base: Expr, exponent: Expr, at: ts.Node): Expr {
+function power(base: Expr, exponent: Expr, at: ts.Node): Expr {
   if ((integerOf(exponent) ?? 0) < 0)
     refuse(at, "fraction", "a negative exponent gives a fraction", "Multiply the other side.");
   return op("pow", INT, asInteger(base, at), asInteger(exponent, at));

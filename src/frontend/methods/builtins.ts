@@ -9,7 +9,7 @@ import { coerce, settled } from "../coerce.js";
 import { asSequence, asSet, gather } from "../collections.js";
 import { compileInteger, refuseUnsupported } from "../expressions.js";
 import { noteDomain } from "../naturals.js";
-import { equalValues, negate, power } from "../operators.js";
+import { equalValues, negate } from "../operators.js";
 import { refuse } from "../refusals.js";
 import { bare, keyText } from "../syntax.js";
 import { mapType, NEVER, seqType, setType } from "../types/basic.js";
@@ -129,7 +129,7 @@ export function builtinCall(call: Call): Expr {
     case "Math.abs":
       return op("abs", INT, call.integer(0));
     case "Math.pow":
-      return power(call.value(0), call.value(1), node);
+      return refuse(node, "fraction", "Math.pow can give a fraction", "Write a ** b.");
     case "Math.sign":
       return share(call.integer(0), "n", (n) =>
         ifThen(

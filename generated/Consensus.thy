@@ -97,42 +97,6 @@ record State =
   \<comment> \<open>1 while the wrapper runs; 0 once it has seen two different decisions.\<close>
   wb :: int
 
-text \<open>A Phase 2 message without its round tags.\<close>
-record MessageView =
-  MessageView_from :: int
-  MessageView_to :: int
-  MessageView_known :: "(int, int option) table"
-
-text \<open>
-  A Phase 1 collector, with its history replaced by what it has learned in this round.
-\<close>
-record Collector1View =
-  Collector1View_agent :: int
-  Collector1View_round :: int
-  Collector1View_known :: "(int, int option) table"
-  Collector1View_learned :: "(int, int option) table"
-  Collector1View_next :: int
-
-text \<open>A Phase 2 collector, with its history replaced by what is left of its vector.\<close>
-record Collector2View =
-  Collector2View_agent :: int
-  Collector2View_known :: "(int, int option) table"
-  Collector2View_next :: int
-
-text \<open>A state without its history.\<close>
-record StateView =
-  StateView_live :: "int set"
-  StateView_budget :: int
-  StateView_ti :: int
-  StateView_out1 :: "Message1 set"
-  StateView_out2 :: "MessageView set"
-  StateView_out3 :: "Decision set"
-  StateView_in1 :: "Collector1View set"
-  StateView_in2 :: "Collector2View set"
-  StateView_wj :: int
-  StateView_ww :: "int option"
-  StateView_wb :: int
-
 text \<open>The names of the rules, which label the steps.\<close>
 datatype rule =
   SR1 | SR2 | SR3 | SR4 | SR5 | SR6 | SR7 | SR8 | SR9 | SR10 | SR11 | W1 | W2 | W3 | OK
@@ -183,8 +147,8 @@ definition firstDelta :: "int \<Rightarrow> (int, int option) table" where
 text \<open>The paper's first V of agent p: its own proposal alone, learned in round 0.\<close>
 definition firstKnowledge :: "int \<Rightarrow> (int, Fact) table" where
   "firstKnowledge p =
-     (let map = firstDelta p in
-      tabulate (keys map) (\<lambda>key. \<lparr>Fact_value = map $ key, Fact_round = 0\<rparr>))"
+     (let map' = firstDelta p in
+      tabulate (keys map') (\<lambda>key. \<lparr>Fact_value = map' $ key, Fact_round = 0\<rparr>))"
 
 text \<open>
   What the round-r entries of M say of j's proposal. They all say the same, so any
@@ -272,25 +236,6 @@ definition decided :: "State \<Rightarrow> int option set" where
   "decided s =
      (let unread = (\<lambda>d. Decision_value d) ` out3 s in
       if ww s = None then unread else insert (ww s) unread)"
-
-text \<open>V without the rounds in which its values were learned.\<close>
-definition untagged :: "(int, Fact) table \<Rightarrow> (int, int option) table" where
-  "untagged V = tabulate (keys V) (\<lambda>key. Fact_value (V $ key))"
-
-text \<open>Whether the receiver of m is live and has yet to pass it.\<close>
-definition pending1 :: "State \<Rightarrow> Message1 \<Rightarrow> bool" where
-  "pending1 s m \<longleftrightarrow>
-     (\<exists>c \<in> in1 s.
-        Collector1_agent c = Message1_to m \<and>
-        (Collector1_round c < Message1_round m \<or>
-         (Collector1_round c = Message1_round m \<and> Collector1_next c \<le> Message1_from m)))"
-
-text \<open>Whether the receiver of m is live and has yet to pass it.\<close>
-definition pending2 :: "State \<Rightarrow> Message2 \<Rightarrow> bool" where
-  "pending2 s m \<longleftrightarrow>
-     (\<exists>c \<in> in1 s. Collector1_agent c = Message2_to m) \<or>
-     (\<exists>c \<in> in2 s.
-        Collector2_agent c = Message2_to m \<and> Collector2_next c \<le> Message2_from m)"
 
 text \<open>
   What the wrapper remembers when it leaves agent j having seen v: after the last,
@@ -587,40 +532,6 @@ definition OwnersLive :: "State \<Rightarrow> bool" where
      (\<forall>d \<in> out3 s. Decision_agent d \<in> live s) \<and>
      (\<forall>c \<in> in1 s. Collector1_agent c \<in> live s) \<and>
      (\<forall>c \<in> in2 s. Collector2_agent c \<in> live s)"
-
-subsection \<open>Aids to a search, on which no property depends\<close>
-
-text \<open>
-  What a later step can read of a state. States with one view have one future, up to
-  the view.
-\<close>
-definition view :: "State \<Rightarrow> StateView" where
-  "view s =
-     \<lparr>StateView_live = live s,
-      StateView_budget = budget s,
-      StateView_ti = ti s,
-      StateView_out1 = {m \<in> out1 s. pending1 s m},
-      StateView_out2 =
-        (\<lambda>m.
-           \<lparr>MessageView_from = Message2_from m,
-            MessageView_to = Message2_to m,
-            MessageView_known = untagged (Message2_V m)\<rparr>) ` {m \<in> out2 s. pending2 s m},
-      StateView_out3 = out3 s,
-      StateView_in1 =
-        (\<lambda>c.
-           \<lparr>Collector1View_agent = Collector1_agent c,
-            Collector1View_round = Collector1_round c,
-            Collector1View_known = untagged (Collector1_V c),
-            Collector1View_learned = updater (Collector1_round c) (Collector1_M c) (Collector1_V c),
-            Collector1View_next = Collector1_next c\<rparr>) ` in1 s,
-      StateView_in2 =
-        (\<lambda>c.
-           \<lparr>Collector2View_agent = Collector2_agent c,
-            Collector2View_known = untagged (correct (Collector2_M2 c) (Collector2_V c)),
-            Collector2View_next = Collector2_next c\<rparr>) ` in2 s,
-      StateView_wj = wj s,
-      StateView_ww = ww s,
-      StateView_wb = wb s\<rparr>"
 
 subsection \<open>Induction\<close>
 

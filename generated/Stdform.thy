@@ -147,6 +147,7 @@ primrec try_fold :: "('a \<Rightarrow> 'b \<Rightarrow> 'a option) \<Rightarrow>
 | "try_fold f a (x # xs) = Option.bind (f a x) (\<lambda>b. try_fold f b xs)"
 
 lemma try_each_mono [partial_function_mono]:
+  fixes F :: "('a \<Rightarrow> 'b option) \<Rightarrow> 'k \<Rightarrow> 'v option"
   assumes "\<And>k. mono_option (\<lambda>f. F f k)"
   shows "mono_option (\<lambda>f. try_each K (\<lambda>k. F f k))"
 proof (rule monotoneI)

@@ -16,7 +16,7 @@ ML \<open>
   val keywords = Thy_Header.get_keywords' ctxt;
   val declared = map (Long_Name.base_name o fst) (#constants (Consts.dest consts));
   fun taken word =
-    Syntax.is_keyword (Proof_Context.syn_of ctxt) word orelse
+    Syntax.is_keyword (Proof_Context.syntax_of ctxt) word orelse
     Keyword.is_keyword keywords word orelse Keyword.is_command keywords word orelse
     can (Proof_Context.read_const {proper = true, strict = false} ctxt) word orelse
     can (Proof_Context.read_type_name {proper = true, strict = false} ctxt) word;

@@ -1,11 +1,12 @@
 import type { ModelIR } from "../../ir/model.js";
 import { execTheory } from "./exec-theory.js";
 import { TermPrinter } from "./expr.js";
-import { introductionOf, introductionText, modelTheory } from "./model-theory.js";
+import { introductionOf, introductionText, modelTheory, viewTheory } from "./model-theory.js";
 import { Naming } from "./naming.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { symbols, unicode } from "./text.js";
 import type { IsabelleOutput } from "./theories.js";
+import { splitView } from "./view-part.js";
 
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
@@ -14,12 +15,14 @@ export function compileIsabelle(ir: ModelIR): IsabelleOutput {
   const names = new Naming(ir);
   const printer = new TermPrinter(names);
   const { theory } = names;
+  const { core, viewPart } = splitView(ir);
   const theories = new Map<string, Theory>([
     ["Stdform.thy", new SourceMap().render("support.thy", {})],
-    [`${theory}.thy`, modelTheory(ir, printer)],
+    [`${theory}.thy`, modelTheory(core, printer)],
     ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
-    [`${theory}_Exec.thy`, execTheory(ir, printer)],
+    [`${theory}_Exec.thy`, execTheory(core, printer)],
   ]);
+  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, printer));
   const rules = ir.rules.map((rule) => ({
     name: rule.name,
     label: names.rule(rule.name),

@@ -4,10 +4,12 @@ import type { Instance } from "../../load/instance.js";
 import type { TextFile } from "../../support/files.js";
 import { renderTemplate } from "../../support/templates.js";
 import { align, render } from "../shared/layout.js";
+import { codeDeclarations } from "./code.js";
 import { TermPrinter } from "./expr.js";
 import { Naming } from "./naming.js";
 import { apply, atom, enclosed, lambda, quoted, type Term } from "./term.js";
 import { packed, packerDefinition, valueExpr } from "./values.js";
+import { splitView } from "./view-part.js";
 
 export interface Enumeration {
   readonly instance: Instance;
@@ -58,12 +60,19 @@ export function graphTheory(
       ),
     };
   });
+  const { core } = splitView(ir);
+  const viewed = ir.view !== null && enumerations.some(({ instance }) => instance.view);
+  const declared = new Set(codeDeclarations(core, printer));
   const name = `${names.theory}_Graph`;
   const text = renderTemplate("isabelle/graph.thy", {
     name,
     theory: names.theory,
     state: names.of(ir.state),
-    packers: ir.types.map((type) => packerDefinition(type, names)),
+    viewed,
+    viewDeclarations: viewed
+      ? codeDeclarations(ir, printer).filter((line) => !declared.has(line))
+      : [],
+    packers: (viewed ? ir : core).types.map((type) => packerDefinition(type, names)),
     instances,
     maxStates,
   });

@@ -1,6 +1,5 @@
 /** The theory that people read and prove things about. */
 import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
-import type { Named } from "../../ir/types.js";
 import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
@@ -10,6 +9,7 @@ import { SourceMap, type Theory } from "./source-map.js";
 import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, infix, quoted } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
+import type { ViewPart } from "./view-part.js";
 import { enumeration, outerType, signature, typeDeclaration, typeText } from "./types.js";
 
 /** The predicate of `reachable_induct`. */
@@ -89,33 +89,24 @@ function assumptionLines(ir: ModelIR, printer: TermPrinter, map: SourceMap): str
 export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const { names } = printer;
   const map = new SourceMap();
-  const blocks = <T extends Named>(
-    items: readonly T[],
-    print: (item: T, i: number) => string | null,
-  ): string[] =>
-    items.flatMap((item, i) => {
-      const text = print(item, i);
-      return text === null ? [] : [map.mark(item.span, text)];
-    });
   const state = names.of(ir.state);
   const labels = ir.rules.map((rule) => names.rule(rule.name));
-  const searchAids = [ir.constraint, ir.view].filter((aid) => aid !== null);
   return map.render("model.thy", {
     theory: names.theory,
     doc: textBlock(ir.doc),
     state,
-    types: blocks(ir.types, (type) => typeDeclaration(type, names)),
+    types: map.blocks(ir.types, (type) => typeDeclaration(type, names)),
     ruleType: enumeration("rule", labels),
     parameters: parameterLines(ir, names, map),
-    functions: blocks(ir.functions, (definition) => functionCommands(definition, printer).text),
-    generators: blocks(ir.generators, (generator) =>
+    functions: map.blocks(ir.functions, (definition) => functionCommands(definition, printer).text),
+    generators: map.blocks(ir.generators, (generator) =>
       generatorDefinition(names.callee(generator.name), generator, state, printer),
     ),
     init: map.mark(
       ir.init.span,
       generatorDefinition("init", { ...ir.init, parameters: [] }, state, printer),
     ),
-    rules: blocks(ir.rules, (rule, i) => {
+    rules: map.blocks(ir.rules, (rule, i) => {
       const text = introductionText(
         i === 0 ? "  " : "| ",
         labels[i],
@@ -135,8 +126,26 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
       })),
     },
     fairness: needsFairness(ir),
-    properties: blocks(ir.properties, (property) => propertyDefinition(property, printer)),
-    searchAids: blocks(searchAids, (aid) => stateFunction(aid, aid, printer)),
+    properties: map.blocks(ir.properties, (property) => propertyDefinition(property, printer)),
+    constraint: map.blocks(ir.constraint ? [ir.constraint] : [], (c) =>
+      stateFunction(c, c, printer),
+    ),
     assumptions: assumptionLines(ir, printer, map),
+  });
+}
+
+export function viewTheory(
+  view: NonNullable<ModelIR["view"]>,
+  part: ViewPart,
+  printer: TermPrinter,
+): Theory {
+  const map = new SourceMap();
+  return map.render("view.thy", {
+    theory: printer.names.theory,
+    types: map.blocks(part.types, (type) => typeDeclaration(type, printer.names)),
+    definitions: [
+      ...map.blocks(part.functions, (definition) => functionCommands(definition, printer).text),
+      ...map.blocks([view], () => stateFunction(view, view, printer)),
+    ],
   });
 }

@@ -100,7 +100,15 @@ export class Naming {
     const name = capitalised(ir.name);
     // Some file systems cannot tell STDFORM.thy from Stdform.thy.
     const wanted = /^stdform/i.test(name) ? `My_${name}` : name;
-    const theoryFamily = withSuffixes("model", "Exec", "Graph", "def", "axioms", "axioms_def");
+    const theoryFamily = withSuffixes(
+      "model",
+      "Exec",
+      "View",
+      "Graph",
+      "def",
+      "axioms",
+      "axioms_def",
+    );
     this.theory = scope.claimFamily(theoryFamily, wanted, `${wanted}_Spec`);
     for (const rule of ir.rules) {
       const family = withSuffixes("def", "successors", "successors_def", "sound");

@@ -16,6 +16,17 @@ export class SourceMap {
     return `\0${this.marked.push(span) - 1}\0${text}\0\0`;
   }
 
+  /** The marked text of each item that has one. */
+  blocks<T extends { readonly span: Span }>(
+    items: readonly T[],
+    print: (item: T, index: number) => string | null,
+  ): string[] {
+    return items.flatMap((item, i) => {
+      const text = print(item, i);
+      return text === null ? [] : [this.mark(item.span, text)];
+    });
+  }
+
   render(template: string, data: object): Theory {
     const spans: (Span | undefined)[] = [];
     let current: Span | undefined;

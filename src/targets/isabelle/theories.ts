@@ -29,7 +29,7 @@ export interface IsabelleOutput {
   readonly files: readonly TextFile[];
   /** The theory that proofs import. */
   readonly theory: string;
-  /** The theory of the successor function, which imports all the others. */
+  /** The theory of the successor function. */
   readonly execTheory: string;
   /** The locale with the assumptions, in which theorems are stated. */
   readonly locale: string;

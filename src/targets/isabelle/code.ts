@@ -1,0 +1,51 @@
+import type { Expr, Op } from "../../ir/expr.js";
+import type { ModelIR } from "../../ir/model.js";
+import type { Steps } from "../../ir/steps.js";
+import { visitExpr, visitSteps } from "../../ir/walk.js";
+import type { TermPrinter } from "./expr.js";
+import { functionCommands } from "./functions.js";
+
+const PARTIAL_OPS: ReadonlySet<Op> = new Set<Op>([
+  ...(["floorDiv", "truncDiv", "rem", "pow", "unwrap", "convert", "min", "max"] as const),
+  ...(["only", "get", "at", "replace"] as const),
+]);
+
+/**
+ * The commands that make a model's definitions executable.
+ * ML computes a constant when its code is loaded, needed or not, so one
+ * that may fail is inlined instead.
+ */
+export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
+  const { names } = printer;
+  const plain: string[] = [];
+  const inlined: string[] = [];
+  const fallible = new Set<string>();
+  const mayFail = (node: Expr | Steps): boolean =>
+    node.kind === "fail" ||
+    (node.kind === "op" && PARTIAL_OPS.has(node.op)) ||
+    (node.kind === "field" && node.base.type.kind === "union") ||
+    (node.kind === "call" && fallible.has(node.callee));
+  const noting = (name: string) => (node: Expr | Steps) => mayFail(node) && fallible.add(name);
+  const listFor = (name: string, arity: number): string[] =>
+    arity === 0 && fallible.has(name) ? inlined : plain;
+
+  for (const definition of ir.functions) {
+    const { name, body, parameters } = definition;
+    if (definition.recursive) fallible.add(name);
+    visitExpr(body, noting(name));
+    listFor(name, parameters.length).push(...functionCommands(definition, printer).equations);
+  }
+  for (const { name, body, parameters } of ir.generators) {
+    visitSteps(body, noting(name), noting(name));
+    listFor(name, parameters.length).push(`${names.callee(name)}_set_def`);
+  }
+  const invariants = ir.properties.filter(({ kind }) => kind === "invariant");
+  for (const named of [...invariants, ir.constraint, ir.view])
+    if (named && !names.isAlias(named)) plain.push(`${names.of(named)}_def`);
+  plain.push(...ir.rules.map((rule) => `${names.rule(rule.name)}_successors_def`));
+  plain.push("initial_states_def", "successors.simps");
+  // The code generator knows `Set.filter`, but not the notation that people prefer for it.
+  const declare = (attribute: string) => (fact: string) =>
+    `declare ${names.theory}_model.${fact} [folded Set.filter_def, ${attribute}]`;
+  return [...plain.map(declare("code")), ...inlined.map(declare("code_unfold"))];
+}

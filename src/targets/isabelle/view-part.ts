@@ -1,0 +1,75 @@
+/** Sets apart what only the view needs, as Isabelle takes seconds over each record. */
+import type { Expr } from "../../ir/expr.js";
+import type { FunctionDef, ModelIR } from "../../ir/model.js";
+import { componentTypes, type DeclaredType, type Type } from "../../ir/types.js";
+import { visitExpr, visitSteps } from "../../ir/walk.js";
+
+export interface ViewPart {
+  readonly types: readonly DeclaredType[];
+  readonly functions: readonly FunctionDef[];
+}
+
+/** The types and functions that some parts of a model need, directly or not. */
+class Needs {
+  readonly found = new Set<Type | FunctionDef>();
+  private readonly functions: ReadonlyMap<string, FunctionDef>;
+
+  constructor(ir: ModelIR) {
+    this.functions = new Map(ir.functions.map((definition) => [definition.name, definition]));
+  }
+
+  readonly type = (type: Type): void => {
+    if (this.found.has(type)) return;
+    this.found.add(type);
+    componentTypes(type).forEach(this.type);
+  };
+
+  readonly node = (node: Expr): void => {
+    this.type(node.type);
+    const callee = node.kind === "call" && this.functions.get(node.callee);
+    if (callee) this.function(callee);
+  };
+
+  function(definition: FunctionDef): void {
+    if (this.found.has(definition)) return;
+    this.found.add(definition);
+    for (const { type } of definition.parameters) this.type(type);
+    visitExpr(definition.body, this.node);
+  }
+}
+
+function statements(ir: ModelIR): Expr[] {
+  const stateExprs = ir.properties.flatMap((property) => {
+    if (property.kind === "invariant") return [property.holds];
+    if (property.kind === "deadlockFree") return [property.unless];
+    if (property.kind === "terminates") return [property.until];
+    return property.kind === "leadsTo" ? [property.trigger, property.goal] : [property.goal];
+  });
+  return [...ir.assumptions, ...stateExprs, ir.constraint].flatMap((part) => part?.body ?? []);
+}
+
+/** The model without its view, and the declarations that have gone with it. */
+export function splitView(ir: ModelIR): { core: ModelIR; viewPart: ViewPart } {
+  const ofView = new Needs(ir);
+  if (ir.view) visitExpr(ir.view.body, ofView.node);
+  const ofCore = new Needs(ir);
+  const typed = [...ir.parameters, ...ir.generators.flatMap(({ parameters }) => parameters)];
+  for (const type of [ir.state, ...typed.map(({ type }) => type)]) ofCore.type(type);
+  for (const { body } of [ir.init, ...ir.generators, ...ir.rules]) visitSteps(body, ofCore.node);
+  for (const body of statements(ir)) visitExpr(body, ofCore.node);
+  for (const type of ir.types) if (!ofView.found.has(type)) ofCore.type(type);
+  for (const definition of ir.functions)
+    if (!ofView.found.has(definition)) ofCore.function(definition);
+
+  const inCore = (item: Type | FunctionDef): boolean => ofCore.found.has(item);
+  const inView = (item: Type | FunctionDef): boolean => !inCore(item);
+  return {
+    core: {
+      ...ir,
+      types: ir.types.filter(inCore),
+      functions: ir.functions.filter(inCore),
+      view: null,
+    },
+    viewPart: { types: ir.types.filter(inView), functions: ir.functions.filter(inView) },
+  };
+}

@@ -1,0 +1,72 @@
+/** Compares the graph of a model, run as JavaScript, with the graph that each other tool finds. */
+import { compareGraphs } from "../../src/compare/compare.js";
+import type { GraphSink } from "../../src/compare/difference.js";
+import { buildGraph } from "../../src/explore/search.js";
+import type { Instance } from "../../src/load/instance.js";
+import { resolveInstance } from "../../src/load/instances.js";
+import { type LoadedModel, loadModel } from "../../src/load/model.js";
+import { showValue } from "../../src/runtime/show.js";
+import { messageOf } from "../../src/support/errors.js";
+import type { Isabelle } from "../../src/tools/isabelle/find.js";
+import { withIsabelleGraphs } from "../../src/tools/isabelle/graph.js";
+import type { Tlc } from "../../src/tools/tlc/find.js";
+import { streamTlcGraph } from "../../src/tools/tlc/graph.js";
+import type { Sample } from "./sieve.js";
+
+interface Case extends Sample {
+  readonly model: LoadedModel;
+  readonly instance: Instance;
+}
+
+/** Gives a line for each way in which a tool disagrees on the samples, or fails to answer. */
+export type Judge = (samples: readonly Sample[]) => Promise<string[]>;
+
+function loaded(sample: Sample): Case {
+  const model = loadModel(sample.file);
+  return { ...sample, model, instance: resolveInstance(model) };
+}
+
+async function disagreements(
+  { file, model, instance }: Case,
+  feed: (sink: GraphSink) => Promise<unknown>,
+): Promise<string[]> {
+  try {
+    const { differences } = await compareGraphs(await buildGraph(model, instance, {}), feed, {});
+    return differences.map(({ kind, rule, onlyIn, fields }) => {
+      const values = fields.map(
+        (f) => `${f.field} is ${showValue(f.explorer)} in JavaScript, not ${showValue(f.other)}`,
+      );
+      return `${file}: ${rule ?? kind} only in ${onlyIn}; ${values.join("; ")}`;
+    });
+  } catch (error) {
+    return [`${file}: ${messageOf(error)}`];
+  }
+}
+
+function oneByOne(judge: (given: Case) => Promise<string[]>): Judge {
+  return async (samples) => {
+    const found: string[] = [];
+    for (const sample of samples) found.push(...(await judge(loaded(sample))));
+    return found;
+  };
+}
+
+export const byTlc = (tlc: Tlc): Judge =>
+  oneByOne((given) =>
+    disagreements(given, (sink) =>
+      streamTlcGraph(given.ir, given.instance, { tlc }, sink, { workers: 1 }),
+    ),
+  );
+
+/** All samples share one session, which saves Isabelle's start-up. */
+export const byIsabelle =
+  (isabelle: Isabelle): Judge =>
+  (samples) => {
+    const cases = samples.map(loaded);
+    return withIsabelleGraphs(cases, { isabelle }, async (read) => {
+      const found: string[] = [];
+      for (const [job, given] of cases.entries())
+        found.push(...(await disagreements(given, (sink) => read(job, sink))));
+      return found;
+    }).catch((error) => [messageOf(error)]);
+  };

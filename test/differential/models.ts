@@ -1,0 +1,133 @@
+/** Random models. Each function and rule is one line, so that a fault names it and it can be dropped. */
+import { type Helper, LIBRARY, Place } from "./expressions.js";
+import { Random } from "./random.js";
+import { block } from "./statements.js";
+import { BOOL, type Fields, fieldsText, INT, quoted, type Type, Types } from "./types.js";
+
+export interface Item {
+  readonly name: string;
+  readonly isRule: boolean;
+  readonly text: string;
+}
+
+export interface Draft {
+  readonly name: string;
+  readonly header: readonly string[];
+  readonly items: readonly Item[];
+  /** The members of `defineModel`, but for the name and rules. */
+  readonly members: string;
+}
+
+const IMPORTS =
+  'import { allMaps, defineModel, equal, mapOf, type MapOf, range, setFrom, setOf, type SetOf, type Steps } from "stdform";';
+
+export function sourceOf({ name, header, items, members }: Draft): string {
+  const rules = items.filter((item) => item.isRule).map((item) => item.name);
+  const model = `{ name: ${quoted(name)}, ${members}, rules: { ${rules.join(", ")} } }`;
+  const lines = [...header, ...items.map((item) => item.text)];
+  return [...lines, `export default defineModel<World, Given>(${model});`, ""].join("\n");
+}
+
+/** What both kinds of model have: types, parameters, helpers and initial states. */
+function setting(seed: number, helperCount: number) {
+  const random = new Random(seed);
+  const types = new Types(random);
+  const helpers: Helper[] = [];
+  const bare = (depth: number) => new Place(random, types, [...helpers], depth);
+  const given = types.fields(1, 2);
+  const defaults = given.map(([name, type]) => `${name}: ${bare(0).literal(type)}`);
+  const items = random.names(helperCount, helperCount).map((name): Item => {
+    const names = random.names(0, 2, [name, ...helpers.map((helper) => helper.name)]);
+    const parameters = names.map(() => types.any());
+    const returns = types.any();
+    const place = names.reduce((at, one, i) => at.with(one, parameters[i]), bare(1));
+    const result = (at: Place) => `return ${at.value(returns)};`;
+    const body = block(place, random.int(0, 3), { result, isGenerator: false, reserved: [] });
+    const list = names.map((one, i) => `${one}: ${parameters[i].text}`).join(", ");
+    helpers.push({ name, parameters, returns });
+    return { name, isRule: false, text: `function ${name}(${list}): ${returns.text} ${body}` };
+  });
+  const inRule = (depth: number, fields: Fields) =>
+    given.reduce(
+      (place, [name, type]) => place.knowing({ root: "given", text: `given.${name}`, type }),
+      fields.reduce(
+        (place, [name, type]) => place.knowing({ root: "world", text: `world.${name}`, type }),
+        bare(depth),
+      ),
+    );
+  const frame = (fields: Fields, own: string, start: string, starts: number) => {
+    const values = () =>
+      fields.map(([name, type]) => `${name}: ${bare(0).literal(type)}`).join(", ");
+    const yields = random.times(starts, starts, () => `yield { ${start}, ${values()} };`);
+    return {
+      header: [
+        IMPORTS,
+        ...types.declarations,
+        `interface Given { ${fieldsText(given)} }`,
+        `interface World { ${own} ${fieldsText(fields)} }`,
+        ...LIBRARY,
+        `function* start(): Steps<World> { ${yields.join(" ")} }`,
+      ],
+      members: `parameters: { ${defaults.join(", ")} }, init: start`,
+    };
+  };
+  return { random, types, items, inRule, frame };
+}
+
+const SIGNATURE = "(world: World, given: Given): Steps<World>";
+
+/** A rule for each expression, which stores its value in each of a few initial states. */
+export function expressionModel(seed: number, count: number): Draft {
+  const { random, types, items, inRule, frame } = setting(seed, 5);
+  const kinds: Type[] = [INT, BOOL, ...types.common];
+  const inputs: Fields = random.names(10, 10).map((name, i) => [name, i < 2 ? INT : types.any()]);
+  const results = kinds.map((type, i) => `{ readonly of: "t${i}"; readonly is: ${type.text} }`);
+  const { header, members } = frame(inputs, "readonly result: Result | null;", "result: null", 3);
+  const rules = random.times(count, count, (i): Item => {
+    const type = types.any();
+    const value = inRule(random.int(1, 4), inputs).value(type);
+    const result = `{ of: "t${kinds.indexOf(type)}", is: ${value} }`;
+    const text = `function* Case${i}${SIGNATURE} { if (world.result === null) yield { ...world, result: ${result} }; }`;
+    return { name: `Case${i}`, isRule: true, text };
+  });
+  const declaration = `type Result = ${results.join(" | ")};`;
+  return {
+    name: `Expressions${seed}`,
+    header: [...header, declaration],
+    items: [...items, ...rules],
+    members,
+  };
+}
+
+/** A few rules with random bodies. A clock bounds the steps that can make values grow. */
+export function smallModel(seed: number): Draft {
+  const { random, types, items, inRule, frame } = setting(seed, 3);
+  const fields: Fields = random.names(3, 5).map((name, i) => [name, i === 0 ? INT : types.any()]);
+  const { header, members } = frame(fields, "readonly clock: number;", "clock: 0", 2);
+  const constrained = random.chance(30);
+  const generators: string[] = [];
+  const result = (place: Place) => {
+    if (generators.length > 0 && random.chance(15))
+      return `yield* ${random.pick(generators)}(world, given);`;
+    if (random.chance(20)) return `yield { ...world, ${fields[0][0]}: ${place.typed(INT)} % 2 };`;
+    const changes = fields
+      .filter(() => random.chance(40))
+      .map(([name, type]) => `, ${name}: ${place.value(type)}`);
+    const step = `yield { ...world, clock: world.clock + 1${changes.join("")} };`;
+    return constrained ? step : `if (world.clock < 2) ${step}`;
+  };
+  const rules = random
+    .names(
+      5,
+      7,
+      items.map(({ name }) => name),
+    )
+    .map((name, i): Item => {
+      const ending = { result, isGenerator: true, reserved: generators };
+      const text = `function* ${name}${SIGNATURE} ${block(inRule(random.int(1, 2), fields), random.int(1, 4), ending)}`;
+      if (i < 2) generators.push(name);
+      return { name, isRule: i > 0, text };
+    });
+  const bound = constrained ? ", constraint: (world) => world.clock <= 2" : "";
+  return { name: `Model${seed}`, header, items: [...items, ...rules], members: members + bound };
+}

@@ -14,6 +14,11 @@ import { runTlc } from "../../src/tools/tlc/run.js";
 
 export const tlc = await findTlc();
 
+/** Small runs end before Java's optimising compiler pays off. */
+export function favourStartUp() {
+  process.env.JAVA_TOOL_OPTIONS = "-XX:TieredStopAtLevel=1 -Xmx512m";
+}
+
 const compiled = new Map();
 
 /** One instance of a model, ready for the explorer and for TLC. */

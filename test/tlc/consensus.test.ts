@@ -3,7 +3,9 @@ import { describe, expect, test } from "vitest";
 import { writeWhole } from "../../src/support/files.js";
 import { generateTla } from "../../src/targets/tla/generate.js";
 import { BROKEN_VARIANTS, brokenVariant, editFile, scratchFolder } from "../support/models.js";
-import { agreedResult, crosscheck, prepare } from "../support/tlc.js";
+import { agreedResult, crosscheck, favourStartUp, prepare } from "../support/tlc.js";
+
+favourStartUp();
 
 test("TLC finds every property of consensus true at n = 2", async () => {
   expect(await agreedResult(prepare())).toEqual({ states: 248, depth: 13, violation: null });

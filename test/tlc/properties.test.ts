@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { writeModel } from "../support/models.js";
-import { agreedResult, crosscheck, prepare } from "../support/tlc.js";
+import { agreedResult, crosscheck, favourStartUp, prepare } from "../support/tlc.js";
+
+favourStartUp();
 
 // x climbs to 3. By `mode`, it can then go back, stay, or climb on; `noise` flips at any time.
 const file = writeModel(`

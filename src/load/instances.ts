@@ -82,10 +82,10 @@ export function resolveInstance(model: LoadedModel, choice: InstanceChoice = {})
   return resolve(model, choice, choice.properties !== undefined);
 }
 
-/** The instances that the model lists, or else its defaults; each with what applies of `choice`. */
+/** The instances that the model lists, or else its defaults; each with what applies of the choice. */
 export function declaredInstances(
   model: LoadedModel,
-  choice: Pick<InstanceChoice, "properties" | "view"> = {},
+  { properties, view }: Pick<InstanceChoice, "properties" | "view"> = {},
 ): Instance[] {
   const { instances = [] } = model.definition;
   return (instances.length > 0 ? instances : [{}]).map((declared, index) => {
@@ -95,6 +95,6 @@ export function declaredInstances(
       if (!(error instanceof UsageError)) throw error;
       throw new ModelError(`${displayPath(model.file)}: instance ${index + 1}: ${error.message}`);
     }
-    return resolve(model, { ...declared, ...choice }, false);
+    return resolve(model, { ...declared, properties, view }, false);
   });
 }

@@ -15,6 +15,9 @@ export const STRICT_OPERATIONS = Object.freeze({
       throw new ValueError(`index ${index} is outside an array of ${base.length}`);
     return item;
   },
+  short(): never {
+    throw new ValueError("the array has too few items for this pattern");
+  },
   divisor(divisor: unknown): unknown {
     if (divisor === 0) throw new ValueError("division by zero");
     return divisor;
@@ -94,6 +97,11 @@ export function strictOperations(
       if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
       const node = ts.visitEachChild(original, visit, context);
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (ts.isBindingElement(node) && ts.isArrayBindingPattern(original.parent)) {
+        const { dotDotDotToken, initializer = strict("short", original), name } = node;
+        if (!dotDotDotToken)
+          return factory.updateBindingElement(node, undefined, undefined, name, initializer);
+      }
       if (ts.isElementAccessExpression(node) && isPlainRead(original))
         return strict("at", original, node.expression, node.argumentExpression);
       if (ts.isNonNullExpression(node) && isPlainRead(original))

@@ -4,7 +4,7 @@ import { diagnosticAt, refusal } from "../support/diagnostics.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { readSource, type Span, splitLines } from "../support/source.js";
-import { strictOperations } from "./strict-operations.js";
+import { STRICT, strictOperations } from "./strict-operations.js";
 
 /** One file of a model, as CommonJS. */
 export interface Script {
@@ -18,6 +18,36 @@ export interface Script {
 const typeScript = (): typeof TypeScript =>
   (createRequire(import.meta.url)("ts-morph") as { ts: typeof TypeScript }).ts;
 
+/** The names that the emitted code uses for itself. */
+const TAKEN_NAMES = ["exports", "require", STRICT];
+
+function refuseTakenNames(file: string): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const ts = typeScript();
+  return () => (parsed) => {
+    const visit = (node: TypeScript.Node): void => {
+      const binds =
+        ts.isVariableDeclaration(node) ||
+        ts.isParameter(node) ||
+        ts.isBindingElement(node) ||
+        ts.isFunctionDeclaration(node);
+      const name = binds && node.name && ts.isIdentifier(node.name) ? node.name.text : "";
+      if (TAKEN_NAMES.includes(name)) {
+        const span = spanAt(file, parsed, node.getStart());
+        const hint = "Choose another name; a field or a rule's key may still have this one.";
+        throw refusal([diagnosticAt(span, "taken-name", `modules use the name ${name}`, hint)]);
+      }
+      ts.forEachChild(node, visit);
+    };
+    visit(parsed);
+    return parsed;
+  };
+}
+
+function spanAt(file: string, parsed: TypeScript.SourceFile, position: number): Span {
+  const { line, character } = parsed.getLineAndCharacterOfPosition(position);
+  return { file, line: line + 1, column: character + 1, endLine: line + 1 };
+}
+
 function emit(file: string, source: string): TypeScript.TranspileOutput {
   const ts = typeScript();
   try {
@@ -25,7 +55,7 @@ function emit(file: string, source: string): TypeScript.TranspileOutput {
       // The real name could end in .mts, which would force ES modules.
       fileName: "model.ts",
       reportDiagnostics: true,
-      transformers: { before: [strictOperations(ts)] },
+      transformers: { before: [refuseTakenNames(file), strictOperations(ts)] },
       compilerOptions: {
         module: ts.ModuleKind.CommonJS,
         target: ts.ScriptTarget.ES2023,
@@ -45,8 +75,7 @@ export function transpile(file: string): Script {
   const { outputText, sourceMapText, diagnostics = [] } = emit(file, source);
   const faults = diagnostics.flatMap(({ file: parsed, start = 0, messageText }) => {
     if (!parsed) return [];
-    const { line, character } = parsed.getLineAndCharacterOfPosition(start);
-    const span = { file, line: line + 1, column: character + 1, endLine: line + 1 };
+    const span = spanAt(file, parsed, start);
     const message = typeScript().flattenDiagnosticMessageText(messageText, " ");
     return [diagnosticAt(span, "syntax", message, "This is not valid TypeScript.")];
   });

@@ -5,6 +5,7 @@ import type { Check, Report } from "../report/result.js";
 import { formatCount } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
 import { crosscheckInstance } from "./crosscheck.js";
+import { crosscheckInIsabelle } from "./crosscheck-isabelle.js";
 import { exploreInstance } from "./explore.js";
 import { generateFiles } from "./generate.js";
 import { type ModelFile, requireChoice, type RunOptions } from "./options.js";
@@ -58,23 +59,23 @@ async function checkCalculus(session: Session, instance: Instance, search: Check
   else await crosscheckInstance(session, instance, { against: "calculus" });
 }
 
+/** Gives whether the instance has a graph that Isabelle's can be compared with. */
 async function checkInstance(
   session: Session,
   instance: Instance,
   { skip = [] }: CheckOptions,
-): Promise<void> {
-  if (!(await viewIsTrusted(session, instance))) return;
+): Promise<boolean> {
+  if (!(await viewIsTrusted(session, instance))) return false;
   const search = await exploreInstance(session, instance);
   // What is too large for the explorer has no graph to compare, and would only be slower in TLC.
-  if (search.status === "no-verdict") return;
-  for (const tool of EXTERNAL_TOOLS) {
-    if (skip.includes(tool)) session.record({ kind: "crosscheck", tool, instance }, SKIPPED);
-    else {
-      if (tool === "tlc") await checkWithTlc(session, instance);
-      await crosscheckInstance(session, instance, { against: tool });
-    }
+  if (search.status === "no-verdict") return false;
+  if (skip.includes("tlc")) session.record({ kind: "search", tool: "tlc", instance }, SKIPPED);
+  else {
+    await checkWithTlc(session, instance);
+    await crosscheckInstance(session, instance, { against: "tlc" });
   }
   await checkCalculus(session, instance, search);
+  return true;
 }
 
 export function runCheck(file: ModelFile, options: CheckOptions): Promise<Report> {
@@ -89,9 +90,16 @@ export function runCheck(file: ModelFile, options: CheckOptions): Promise<Report
     const instances = instancesToCheck(session, options);
     for (const instance of instances) await session.ir(instance);
     await refreshGenerated(session);
-    for (const instance of instances) await checkInstance(session, instance, options);
-    if (skip.includes("isabelle"))
+    const explored: Instance[] = [];
+    for (const instance of instances)
+      if (await checkInstance(session, instance, options)) explored.push(instance);
+    if (skip.includes("isabelle")) {
+      for (const instance of explored)
+        session.record({ kind: "crosscheck", tool: "isabelle", instance }, SKIPPED);
       session.record({ kind: "proof", tool: "isabelle", instance: null }, SKIPPED);
-    else await proveProperties(session, false);
+      return;
+    }
+    if (explored.length > 0) await crosscheckInIsabelle(session, explored);
+    await proveProperties(session, false);
   });
 }

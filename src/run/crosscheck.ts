@@ -1,12 +1,12 @@
 import { compareGraphs } from "../compare/compare.js";
-import type { GraphSink } from "../compare/difference.js";
 import { buildGraph } from "../explore/search.js";
 import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
 import { comparisonToJson, traceToJson } from "../report/findings.js";
-import type { Check, Findings, Report } from "../report/result.js";
+import type { Findings, Report } from "../report/result.js";
 import type { RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
+import { crosscheckInIsabelle } from "./crosscheck-isabelle.js";
 import { type ModelFile, requireChoice, requireCount, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
 import { viewIsTrusted } from "./view.js";
@@ -22,23 +22,22 @@ export interface CrosscheckOptions extends RunOptions {
   readonly seed?: number;
 }
 
-type Feed = (sink: GraphSink) => Promise<unknown>;
-
-async function feedOf(
+async function againstTlc(
   session: Session,
   instance: Instance,
-  { against, spec }: CrosscheckOptions,
+  { spec }: CrosscheckOptions,
   control: RunControl,
-): Promise<Feed> {
+): Promise<Findings> {
   const ir = await session.ir(instance);
-  if (against === "isabelle") {
-    const { streamIsabelleGraph } = await import("../tools/isabelle/graph.js");
-    const isabelle = await session.isabelle();
-    return (sink) => streamIsabelleGraph(ir, instance, { isabelle, spec }, sink, control);
-  }
   const { streamTlcGraph } = await import("../tools/tlc/graph.js");
   const tlc = await session.tlc();
-  return (sink) => streamTlcGraph(ir, instance, { tlc, spec }, sink, control);
+  const graph = await buildGraph(session.model, instance, control);
+  const comparison = await compareGraphs(
+    graph,
+    (sink) => streamTlcGraph(ir, instance, { tlc, spec }, sink, control),
+    control,
+  );
+  return comparisonToJson(session.model, instance, "tlc", comparison);
 }
 
 async function againstCalculus(
@@ -62,19 +61,17 @@ async function againstCalculus(
   };
 }
 
-export function crosscheckInstance(
+export async function crosscheckInstance(
   session: Session,
   instance: Instance,
   options: CrosscheckOptions,
-): Promise<Check> {
-  const { model } = session;
+): Promise<void> {
   const tool = options.against ?? "tlc";
-  return session.attempt({ kind: "crosscheck", tool, instance }, async (control) => {
-    if (tool === "calculus") return againstCalculus(session, instance, options, control);
-    const feed = await feedOf(session, instance, options, control);
-    const graph = await buildGraph(model, instance, control);
-    return comparisonToJson(model, instance, tool, await compareGraphs(graph, feed, control));
-  });
+  if (tool === "isabelle") return crosscheckInIsabelle(session, [instance], options.spec);
+  const compare = { tlc: againstTlc, calculus: againstCalculus }[tool];
+  await session.attempt({ kind: "crosscheck", tool, instance }, (control) =>
+    compare(session, instance, options, control),
+  );
 }
 
 export function runCrosscheck(file: ModelFile, options: CrosscheckOptions): Promise<Report> {

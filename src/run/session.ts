@@ -61,6 +61,13 @@ export class Session {
     return isabelle;
   }
 
+  controlFor(title: string): RunControl {
+    const { control } = this;
+    const progress = (message: string): void =>
+      control.progress?.(`${title}: ${message.replace(/^(TLC|Isabelle|calculus): /, "")}`);
+    return { ...control, progress };
+  }
+
   record(task: Task, outcome: Omit<Check, keyof Task>): Check {
     const { instance } = task;
     if (instance && !this.instances.some(({ label }) => label === instance.label))
@@ -73,11 +80,11 @@ export class Session {
   /** Runs and records a check. A wrong model or option is no outcome of it, and is thrown. */
   async attempt(task: Task, work: (control: RunControl) => Promise<Findings>): Promise<Check> {
     const title = checkTitle({ ...task, instance: task.instance?.label ?? null });
-    const progress = (message: string): void => this.control.progress?.(`${title}: ${message}`);
+    const control = this.controlFor(title);
     try {
       throwIfStopped(this.control);
-      progress("starting");
-      const findings = await work({ ...this.control, progress });
+      control.progress?.("starting");
+      const findings = await work(control);
       const status = hasFailed(findings) ? "failed" : "passed";
       return this.record(task, { status, reason: null, ...findings });
     } catch (error) {

@@ -4,6 +4,7 @@ import type { Instance, State } from "../load/instance.js";
 import { propertyKind, resolveInstance } from "../load/instances.js";
 import { differencesToJson, violationToJson } from "../report/findings.js";
 import type { Report } from "../report/result.js";
+import { equal } from "../runtime/index.js";
 import { shorten } from "../simulate/shorten.js";
 import { walk } from "../simulate/walk.js";
 import { UsageError } from "../support/errors.js";
@@ -66,13 +67,16 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
     const samples = inside.map((path) => ({
       state: end(path),
       successors: machine.successors(end(path)),
-      path,
     }));
     const tlc = await session.tlc();
     const differences = await confirmSuccessors(ir, instance, { tlc }, samples, control);
+    const traced = differences.map((difference) => ({
+      ...difference,
+      path: inside.find((path) => equal(end(path), end(difference.path))) ?? difference.path,
+    }));
     return {
       states: samples.length,
-      differences: differencesToJson(model, instance, "tlc", differences),
+      differences: differencesToJson(model, instance, "tlc", traced),
     };
   });
 }

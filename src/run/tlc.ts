@@ -2,12 +2,19 @@ import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
 import { violationToJson } from "../report/findings.js";
 import type { Check, Report } from "../report/result.js";
-import type { TlcOptions as ToolOptions } from "../tools/tlc/run.js";
+import { UsageError } from "../support/errors.js";
+import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
+import type { NetworkOptions } from "../tools/tlc/network.js";
 import type { ModelFile, RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
 import { viewIsTrusted } from "./view.js";
 
-export type TlcOptions = RunOptions & Omit<ToolOptions, "tlc">;
+export interface TlcOptions extends RunOptions, CheckpointOptions, NetworkOptions {
+  /** A TLA+ module to use in place of a fresh one. */
+  readonly spec?: string;
+  /** Run as a server, and leave the search to the workers that join it. */
+  readonly distributed?: boolean;
+}
 
 export async function checkWithTlc(
   session: Session,
@@ -18,7 +25,9 @@ export async function checkWithTlc(
   const { runTlc } = await import("../tools/tlc/run.js");
   return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
     const tlc = await session.tlc();
-    const { states, violation } = await runTlc(ir, instance, { ...options, tlc }, control);
+    const distributed = options.distributed && { port: options.port, address: options.address };
+    const job = { ...options, tlc, distributed };
+    const { states, violation } = await runTlc(ir, instance, job, control);
     const { properties } = instance;
     return { states, properties, violation: violationToJson(session.model, instance, violation) };
   });
@@ -27,6 +36,10 @@ export async function checkWithTlc(
 export function runTlcCommand(file: ModelFile, options: TlcOptions): Promise<Report> {
   return runSession("tlc", file, options, async (session) => {
     const instance = resolveInstance(session.model, options);
+    if (!options.distributed && (options.port ?? options.address) !== undefined)
+      throw new UsageError("--port and --address go with --distributed");
+    if (options.spec !== undefined)
+      session.warnings.push(`the verdicts are those of ${options.spec}, not of the model`);
     if (session.model.definition.constraint)
       session.warnings.push("what was checked holds only within the constraint");
     if (await viewIsTrusted(session, instance)) await checkWithTlc(session, instance, options);

@@ -9,6 +9,13 @@ text \<open>
   the value is unspecified.
 \<close>
 
+text \<open>
+  Stands round a premise on which the command \<open>inductive\<close> would fail, such as
+  \<open>False\<close>.
+\<close>
+definition given :: "bool \<Rightarrow> bool" where
+  [simp]: "given P \<longleftrightarrow> P"
+
 section \<open>Integers\<close>
 
 definition floor_div :: "int \<Rightarrow> int \<Rightarrow> int" where
@@ -27,10 +34,12 @@ definition int_power :: "int \<Rightarrow> int \<Rightarrow> int" where
 lemma floor_div_eq [simp]: "b \<noteq> 0 \<Longrightarrow> floor_div a b = a div b"
   by (simp add: floor_div_def)
 
-lemma trunc_div_eq [simp]: "\<lbrakk>0 \<le> a; 0 < b\<rbrakk> \<Longrightarrow> trunc_div a b = a div b"
+lemma trunc_div_eq [simp]:
+  "\<lbrakk>0 \<le> a; 0 < b\<rbrakk> \<Longrightarrow> trunc_div a b = a div b"
   by (simp add: trunc_div_def sgn_if)
 
-lemma remainder_eq [simp]: "\<lbrakk>0 \<le> a; 0 < b\<rbrakk> \<Longrightarrow> remainder a b = a mod b"
+lemma remainder_eq [simp]:
+  "\<lbrakk>0 \<le> a; 0 < b\<rbrakk> \<Longrightarrow> remainder a b = a mod b"
   by (simp add: remainder_def sgn_if)
 
 lemma int_power_eq [simp]: "0 \<le> b \<Longrightarrow> int_power a b = a ^ nat b"
@@ -50,7 +59,8 @@ definition seq_at :: "'a list \<Rightarrow> int \<Rightarrow> 'a" where
   "seq_at xs i = (if 0 \<le> i \<and> i < int (length xs) then xs ! nat i else undefined)"
 
 definition seq_replace :: "'a list \<Rightarrow> int \<Rightarrow> 'a \<Rightarrow> 'a list" where
-  "seq_replace xs i x = (if 0 \<le> i \<and> i < int (length xs) then xs[nat i := x] else undefined)"
+  "seq_replace xs i x =
+    (if 0 \<le> i \<and> i < int (length xs) then xs[nat i := x] else undefined)"
 
 definition seq_take :: "'a list \<Rightarrow> int \<Rightarrow> 'a list" where
   [simp]: "seq_take xs k = take (nat k) xs"
@@ -58,14 +68,17 @@ definition seq_take :: "'a list \<Rightarrow> int \<Rightarrow> 'a list" where
 definition seq_drop :: "'a list \<Rightarrow> int \<Rightarrow> 'a list" where
   [simp]: "seq_drop xs k = drop (nat k) xs"
 
-lemma seq_at_eq [simp]: "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow> seq_at xs i = xs ! nat i"
+lemma seq_at_eq [simp]:
+  "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow> seq_at xs i = xs ! nat i"
   by (simp add: seq_at_def)
 
-lemma seq_at_in_set: "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow> seq_at xs i \<in> set xs"
+lemma seq_at_in_set:
+  "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow> seq_at xs i \<in> set xs"
   by (simp add: nat_less_iff)
 
 lemma seq_replace_eq [simp]:
-  "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow> seq_replace xs i x = xs[nat i := x]"
+  "\<lbrakk>0 \<le> i; i < int (length xs)\<rbrakk> \<Longrightarrow>
+    seq_replace xs i x = xs[nat i := x]"
   by (simp add: seq_replace_def)
 
 section \<open>Maps\<close>
@@ -83,10 +96,12 @@ definition get :: "('k, 'v) table \<Rightarrow> 'k \<Rightarrow> 'v" (infixl "$"
 definition empty_table :: "('k, 'v) table" where
   "empty_table = Table Map.empty"
 
-definition tabulate :: "'k set \<Rightarrow> ('k \<Rightarrow> 'v) \<Rightarrow> ('k, 'v) table" where
+definition tabulate ::
+  "'k set \<Rightarrow> ('k \<Rightarrow> 'v) \<Rightarrow> ('k, 'v) table" where
   "tabulate K f = Table (\<lambda>k. if k \<in> K then Some (f k) else None)"
 
-definition put :: "('k, 'v) table \<Rightarrow> 'k \<Rightarrow> 'v \<Rightarrow> ('k, 'v) table" where
+definition put ::
+  "('k, 'v) table \<Rightarrow> 'k \<Rightarrow> 'v \<Rightarrow> ('k, 'v) table" where
   "put m k v = Table ((lookup m)(k := Some v))"
 
 definition without_key :: "('k, 'v) table \<Rightarrow> 'k \<Rightarrow> ('k, 'v) table" where
@@ -114,7 +129,9 @@ lemma get_simps [simp]:
   "k \<noteq> j \<Longrightarrow> without_key m j $ k = m $ k"
   by (simp_all add: get_def tabulate_def put_def without_key_def)
 
-lemma in_all_tables [simp]: "m \<in> all_tables K V \<longleftrightarrow> keys m = K \<and> (\<forall>k \<in> K. m $ k \<in> V)"
+lemma in_all_tables [simp]:
+  "m \<in> all_tables K V \<longleftrightarrow>
+    keys m = K \<and> (\<forall>k \<in> K. m $ k \<in> V)"
   by (simp add: all_tables_def)
 
 lemma lookup_eq: "lookup m k = (if k \<in> keys m then Some (m $ k) else None)"
@@ -129,20 +146,26 @@ proof -
   then show ?thesis by (simp add: lookup_inject [symmetric] fun_eq_iff)
 qed
 
-lemma table_eq_iff: "a = b \<longleftrightarrow> keys a = keys b \<and> (\<forall>k \<in> keys a. a $ k = b $ k)"
+lemma table_eq_iff:
+  "a = b \<longleftrightarrow> keys a = keys b \<and> (\<forall>k \<in> keys a. a $ k = b $ k)"
   by (auto intro: table_eqI)
 
 lemma tabulate_cong:
-  "\<lbrakk>K = L; \<And>k. k \<in> L \<Longrightarrow> f k = g k\<rbrakk> \<Longrightarrow> tabulate K f = tabulate L g"
+  "\<lbrakk>K = L; \<And>k. k \<in> L \<Longrightarrow> f k = g k\<rbrakk> \<Longrightarrow>
+    tabulate K f = tabulate L g"
   by (rule table_eqI) simp_all
 
 section \<open>Loops in recursive functions, where None means that a call never returns\<close>
 
-definition try_each :: "'k set \<Rightarrow> ('k \<Rightarrow> 'v option) \<Rightarrow> ('k, 'v) table option" where
+definition try_each ::
+  "'k set \<Rightarrow> ('k \<Rightarrow> 'v option) \<Rightarrow> ('k, 'v) table option" where
   "try_each K f =
-    (if \<forall>k \<in> K. f k \<noteq> None then Some (tabulate K (\<lambda>k. the (f k))) else None)"
+    (if \<forall>k \<in> K. f k \<noteq> None
+      then Some (tabulate K (\<lambda>k. the (f k))) else None)"
 
-primrec try_fold :: "('a \<Rightarrow> 'b \<Rightarrow> 'a option) \<Rightarrow> 'a \<Rightarrow> 'b list \<Rightarrow> 'a option" where
+primrec try_fold ::
+  "('a \<Rightarrow> 'b \<Rightarrow> 'a option) \<Rightarrow> 'a \<Rightarrow>
+    'b list \<Rightarrow> 'a option" where
   "try_fold f a [] = Some a"
 | "try_fold f a (x # xs) = Option.bind (f a x) (\<lambda>b. try_fold f b xs)"
 
@@ -182,21 +205,28 @@ qed
 section \<open>Endless runs\<close>
 
 definition stuttering_run ::
-  "('s \<Rightarrow> bool) \<Rightarrow> ('s \<Rightarrow> 'r \<Rightarrow> 's \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
+  "('s \<Rightarrow> bool) \<Rightarrow> ('s \<Rightarrow> 'r \<Rightarrow> 's \<Rightarrow>
+    bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
   "stuttering_run init step run \<longleftrightarrow>
-    init (run 0) \<and> (\<forall>i. run (Suc i) = run i \<or> (\<exists>r. step (run i) r (run (Suc i))))"
+    init (run 0) \<and>
+    (\<forall>i. run (Suc i) = run i \<or> (\<exists>r. step (run i) r (run (Suc i))))"
 
 text \<open>As in TLA+: again and again the action cannot change the state, or it does.\<close>
-definition weak_fairness :: "('s \<Rightarrow> 's \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
+definition weak_fairness ::
+  "('s \<Rightarrow> 's \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow>
+    bool" where
   "weak_fairness action run \<longleftrightarrow>
     (\<forall>i. \<exists>j \<ge> i.
       (\<nexists>t. action (run j) t \<and> t \<noteq> run j) \<or>
       (action (run j) (run (Suc j)) \<and> run (Suc j) \<noteq> run j))"
 
-definition reaches :: "('s \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
+definition reaches ::
+  "('s \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
   "reaches goal run \<longleftrightarrow> (\<exists>i. goal (run i))"
 
-definition leads_to :: "('s \<Rightarrow> bool) \<Rightarrow> ('s \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> 's) \<Rightarrow> bool" where
+definition leads_to ::
+  "('s \<Rightarrow> bool) \<Rightarrow> ('s \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow>
+    's) \<Rightarrow> bool" where
   "leads_to trigger goal run \<longleftrightarrow>
     (\<forall>i. trigger (run i) \<longrightarrow> (\<exists>j \<ge> i. goal (run j)))"
 

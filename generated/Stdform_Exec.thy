@@ -16,16 +16,26 @@ begin
 lemma yield: "t \<in> {e} \<longleftrightarrow> t = e"
   and none: "t \<in> {} \<longleftrightarrow> False"
   and fail: "t \<in> undefined \<longleftrightarrow> t \<in> undefined"
-  and choice: "\<lbrakk>t \<in> X \<longleftrightarrow> P; t \<in> Y \<longleftrightarrow> Q\<rbrakk> \<Longrightarrow> t \<in> X \<union> Y \<longleftrightarrow> P \<or> Q"
-  and guard: "t \<in> X \<longleftrightarrow> P \<Longrightarrow> t \<in> (if c then X else {}) \<longleftrightarrow> c \<and> P"
-  and branch: "\<lbrakk>t \<in> X \<longleftrightarrow> P; t \<in> Y \<longleftrightarrow> Q\<rbrakk> \<Longrightarrow>
+  and choice:
+    "\<lbrakk>t \<in> X \<longleftrightarrow> P; t \<in> Y \<longleftrightarrow>
+      Q\<rbrakk> \<Longrightarrow> t \<in> X \<union> Y \<longleftrightarrow> P \<or> Q"
+  and guard:
+    "t \<in> X \<longleftrightarrow> P \<Longrightarrow>
+      t \<in> (if c then X else {}) \<longleftrightarrow> c \<and> P"
+  and branch:
+    "\<lbrakk>t \<in> X \<longleftrightarrow> P; t \<in> Y \<longleftrightarrow>
+      Q\<rbrakk> \<Longrightarrow>
     t \<in> (if c then X else Y) \<longleftrightarrow> (if c then P else Q)"
   and each: "(\<And>x. t \<in> F x \<longleftrightarrow> R x) \<Longrightarrow>
     t \<in> (\<Union>x \<in> A. F x) \<longleftrightarrow> (\<exists>x \<in> A. R x)"
-  and "let": "(\<And>x. t \<in> F x \<longleftrightarrow> R x) \<Longrightarrow> t \<in> Let v F \<longleftrightarrow> Let v R"
+  and "let":
+    "(\<And>x. t \<in> F x \<longleftrightarrow> R x) \<Longrightarrow>
+      t \<in> Let v F \<longleftrightarrow> Let v R"
   by auto
 
-lemma from_both: "\<lbrakk>all_of X Q; Q t \<Longrightarrow> t \<in> X\<rbrakk> \<Longrightarrow> t \<in> X \<longleftrightarrow> Q t"
+lemma from_both:
+  "\<lbrakk>all_of X Q; Q t \<Longrightarrow> t \<in> X\<rbrakk> \<Longrightarrow>
+    t \<in> X \<longleftrightarrow> Q t"
   by (auto simp: all_of_def)
 
 end
@@ -36,9 +46,19 @@ begin
 
 lemma yield: "Q e \<Longrightarrow> all_of {e} Q"
   and guard: "(c \<Longrightarrow> all_of X Q) \<Longrightarrow> all_of (if c then X else {}) Q"
-  and each: "(\<And>x. x \<in> A \<Longrightarrow> all_of (F x) Q) \<Longrightarrow> all_of (\<Union>x \<in> A. F x) Q"
-  and "let": "(\<And>x. x = v \<Longrightarrow> all_of (F x) Q) \<Longrightarrow> all_of (Let v F) Q"
-  and rest: "\<lbrakk>\<And>t. t \<in> X \<longleftrightarrow> P t; \<And>t. P t \<Longrightarrow> Q t\<rbrakk> \<Longrightarrow> all_of X Q"
+  and each:
+    "(\<And>x. x \<in> A \<Longrightarrow> all_of (F x) Q) \<Longrightarrow>
+      all_of (\<Union>x \<in> A. F x) Q"
+  and "let":
+    "(\<And>x. x = v \<Longrightarrow> all_of (F x) Q) \<Longrightarrow> all_of (Let v F) Q"
+  and given_guard:
+    "(given c \<Longrightarrow> all_of X Q) \<Longrightarrow> all_of (if c then X else {}) Q"
+  and given_let:
+    "(\<And>x. given (x = v) \<Longrightarrow> all_of (F x) Q) \<Longrightarrow> all_of (Let v F) Q"
+  and none: "(\<And>t. given False \<Longrightarrow> Q t) \<Longrightarrow> all_of {} Q"
+  and rest:
+    "\<lbrakk>\<And>t. t \<in> X \<longleftrightarrow> P t; \<And>t. P t \<Longrightarrow>
+      Q t\<rbrakk> \<Longrightarrow> all_of X Q"
   by (auto simp: all_of_def)
 
 end
@@ -49,8 +69,13 @@ begin
 
 lemma yield: "e \<in> {e}"
   and guard: "\<lbrakk>c; t \<in> X\<rbrakk> \<Longrightarrow> t \<in> (if c then X else {})"
-  and each: "\<lbrakk>x \<in> A; t \<in> F x\<rbrakk> \<Longrightarrow> t \<in> (\<Union>x \<in> A. F x)"
+  and each:
+    "\<lbrakk>x \<in> A; t \<in> F x\<rbrakk> \<Longrightarrow> t \<in> (\<Union>x \<in> A. F x)"
   and "let": "\<lbrakk>x = v; t \<in> F x\<rbrakk> \<Longrightarrow> t \<in> Let v F"
+  and given_guard:
+    "\<lbrakk>given c; t \<in> X\<rbrakk> \<Longrightarrow> t \<in> (if c then X else {})"
+  and given_let: "\<lbrakk>given (x = v); t \<in> F x\<rbrakk> \<Longrightarrow> t \<in> Let v F"
+  and none: "given False \<Longrightarrow> t \<in> {}"
   and rest: "\<lbrakk>P; t \<in> X \<longleftrightarrow> P\<rbrakk> \<Longrightarrow> t \<in> X"
   by auto
 
@@ -61,7 +86,9 @@ section \<open>Evaluation\<close>
 text \<open>The fallback must not be computed unless it is needed.\<close>
 declare or_else_def [code_unfold]
 
-text \<open>A natural number is unary in the generated code, so a huge count is cut down first.\<close>
+text \<open>
+  A natural number is unary in the generated code, so a huge count is cut down first.
+\<close>
 lemma seq_take_code [code]: "seq_take xs k = take (nat (min k (int (length xs)))) xs"
   by (simp add: min_def)
 
@@ -73,7 +100,8 @@ declare [[code drop: the_elem Product_Type.product]]
 
 lemma the_elem_code [code]:
   "the_elem (set xs) =
-    (case remdups xs of [x] \<Rightarrow> x | _ \<Rightarrow> Code.abort (STR ''only'') (\<lambda>_. the_elem (set xs)))"
+    (case remdups xs of [x] \<Rightarrow> x | _ \<Rightarrow>
+      Code.abort (STR ''only'') (\<lambda>_. the_elem (set xs)))"
 proof -
   have "remdups xs = [x] \<Longrightarrow> set xs = {x}" for x
     using set_remdups [of xs] by simp
@@ -125,7 +153,8 @@ instance by standard (simp add: equal_table_def)
 end
 
 lemma equal_table_code [code]:
-  "HOL.equal a b \<longleftrightarrow> keys a = keys b \<and> (\<forall>k \<in> keys a. a $ k = b $ k)"
+  "HOL.equal a b \<longleftrightarrow>
+    keys a = keys b \<and> (\<forall>k \<in> keys a. a $ k = b $ k)"
   unfolding equal_table_def by (rule table_eq_iff)
 
 lemma all_tables_insert:
@@ -146,7 +175,8 @@ lemma all_tables_code [code]:
 lemma try_each_code [code]:
   "try_each K f =
     (let results = tabulate K f in
-     if \<forall>k \<in> K. results $ k \<noteq> None then Some (tabulate K (\<lambda>k. the (results $ k))) else None)"
+     if \<forall>k \<in> K. results $ k \<noteq> None
+     then Some (tabulate K (\<lambda>k. the (results $ k))) else None)"
   by (simp add: try_each_def cong: tabulate_cong)
 
 section \<open>Numbering values\<close>
@@ -172,24 +202,31 @@ lemma pack_int_code [code]:
   "pack_int (Int.Neg n) = - integer_of_num n"
   by (simp_all add: pack_int_def integer_eq_iff)
 
-definition pack_list :: "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a list \<Rightarrow> integer" where
+definition pack_list ::
+  "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a list \<Rightarrow>
+    integer" where
   "pack_list pack item xs = pack (map item xs)"
 
 definition pack_string :: "packer \<Rightarrow> string \<Rightarrow> integer" where
   "pack_string pack = pack_list pack integer_of_char"
 
-definition pack_option :: "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a option \<Rightarrow> integer" where
+definition pack_option ::
+  "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a option \<Rightarrow>
+    integer" where
   "pack_option pack item x = pack (case x of None \<Rightarrow> [] | Some y \<Rightarrow> [item y])"
 
 definition pack_pair ::
-  "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> ('b \<Rightarrow> integer) \<Rightarrow> 'a \<times> 'b \<Rightarrow> integer" where
+  "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> ('b \<Rightarrow>
+    integer) \<Rightarrow> 'a \<times> 'b \<Rightarrow> integer" where
   "pack_pair pack left right p = pack [left (fst p), right (snd p)]"
 
-definition pack_set :: "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a set \<Rightarrow> integer" where
+definition pack_set ::
+  "packer \<Rightarrow> ('a \<Rightarrow> integer) \<Rightarrow> 'a set \<Rightarrow> integer" where
   "pack_set pack item A = pack (sorted_list_of_set (item ` A))"
 
 definition pack_table ::
-  "packer \<Rightarrow> ('k \<Rightarrow> integer) \<Rightarrow> ('v \<Rightarrow> integer) \<Rightarrow> ('k, 'v) table \<Rightarrow> integer" where
+  "packer \<Rightarrow> ('k \<Rightarrow> integer) \<Rightarrow> ('v \<Rightarrow>
+    integer) \<Rightarrow> ('k, 'v) table \<Rightarrow> integer" where
   "pack_table pack key image' m = pack_set pack (\<lambda>k. pack [key k, image' (m $ k)]) (keys m)"
 
 end

@@ -6,7 +6,7 @@
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { align, fill, render } from "../shared/layout.js";
 import type { Naming } from "./naming.js";
-import { splitPremises } from "./steps.js";
+import { type Premise, splitPremises } from "./premises.js";
 
 /** Proves `s' ∈ set ⟷ formula`, and finds the formula if it is not given. */
 function agreeing(steps: Steps, names: Naming): string[] {
@@ -36,6 +36,14 @@ function methods(keyword: string, list: readonly string[]): string {
   return render([`  ${keyword} (`, align(fill(",", list)), ")"]);
 }
 
+const lemmaFor = ({ kind, given }: Premise): string => (given ? `given_${kind}` : kind);
+
+function lastStep(rest: Steps, locale: string, method: string, names: Naming): string[] {
+  if (rest.kind === "yield") return [`rule ${locale}.yield`];
+  if (yieldsNothing(rest)) return [`${method} ${locale}.none`];
+  return [`${method} ${locale}.rest`, ...agreeing(rest, names)];
+}
+
 /** For a generator that is defined by a formula; `definitions` are those of both sides. */
 export function formulaAgreement(steps: Steps, definitions: string, names: Naming): string {
   return methods("by", [`unfold ${definitions}`, ...agreeing(steps, names)]);
@@ -43,23 +51,22 @@ export function formulaAgreement(steps: Steps, definitions: string, names: Namin
 
 /** Takes the set apart until what is left is the introduction rule itself. */
 export function soundness(label: string, steps: Steps, names: Naming): string {
-  const { kinds, rest } = splitPremises(steps);
-  const last =
-    rest.kind === "yield" ? ["rule sound.yield"] : ["rule sound.rest", ...agreeing(rest, names)];
-  const script = [`unfold ${label}_successors_def`, ...kinds.map((kind) => `rule sound.${kind}`)];
+  const { premises, rest } = splitPremises(steps);
+  const last = lastStep(rest, "sound", "rule", names);
+  const script = [
+    `unfold ${label}_successors_def`,
+    ...premises.map((premise) => `rule sound.${lemmaFor(premise)}`),
+  ];
   return `${methods("apply", [...script, ...last])}\n  subgoal by (fact step.${label})\n  done`;
 }
 
 /** Uses up the premises of the introduction rule, in their order, to enter the set. */
 export function completeness(label: string, steps: Steps, names: Naming): string {
-  const { kinds, rest } = splitPremises(steps);
-  const last =
-    rest.kind === "yield"
-      ? ["rule complete.yield"]
-      : ["erule complete.rest", ...agreeing(rest, names)];
+  const { premises, rest } = splitPremises(steps);
+  const last = lastStep(rest, "complete", "erule", names);
   return methods("subgoal by", [
     `unfold successors.simps ${label}_successors_def`,
-    ...kinds.map((kind) => `erule complete.${kind}`),
+    ...premises.map((premise) => `erule complete.${lemmaFor(premise)}`),
     ...last,
   ]);
 }

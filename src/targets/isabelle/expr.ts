@@ -1,7 +1,7 @@
 /** Expressions of the IR as HOL terms. */
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import type { DeclaredType, Type, UnionType } from "../../ir/types.js";
-import { substitute } from "../../ir/walk.js";
+import { freeVariables, substitute } from "../../ir/walk.js";
 import { align, group, nest, softLine } from "../shared/layout.js";
 import { knownAmong, knownArguments } from "./anchors.js";
 import type { Locals, Naming } from "./naming.js";
@@ -66,7 +66,7 @@ export class TermPrinter {
         return conditional(this.print(expr.condition, locals), then, otherwise);
       }
       case "let": {
-        if (isLookUp(expr.value))
+        if (isLookUp(expr.value) && freeVariables(expr.body).has(expr.variable))
           return this.print(substitute(expr.body, expr.variable, expr.value), locals, known);
         const [name, inner] = locals.bind(expr.variable);
         const value = this.print(expr.value, locals, false);

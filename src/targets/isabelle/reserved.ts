@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from "../../support/paths.js";
 /** What the generated theories declare or cite, and what Isabelle's packages derive. */
 const OWN = `
   table Table lookup keys get tabulate empty_table put without_key table_values all_tables
-  floor_div trunc_div remainder int_power seq_at seq_replace seq_take seq_drop or_else
+  floor_div trunc_div remainder int_power seq_at seq_replace seq_take seq_drop or_else given
   try_each try_fold table_of_list all_of pack_bool pack_int pack_option pack_set pack_string
   pack_table pack_list pack_pair rule init step reachable reachable_init reachable_step reachable_induct
   behaviour

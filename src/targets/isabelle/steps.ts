@@ -8,6 +8,7 @@ import { BOOL } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { type TermPrinter, UNDEFINED } from "./expr.js";
 import type { Locals } from "./naming.js";
+import { splitPremises } from "./premises.js";
 import { apply, atom, bounded, chain, conditional, enclosed, infix, letIn } from "./term.js";
 import type { Term } from "./term.js";
 
@@ -37,25 +38,6 @@ export function normalised(steps: Steps): Steps {
   return yieldsNothing(node.then) ? guarded(negation(node.condition), node.else) : node;
 }
 
-export type PremiseKind = "each" | "guard" | "let";
-
-/** The loops, guards and constants that all of `steps` lies under, and what is left. */
-export function splitPremises(steps: Steps): { heads: Steps[]; kinds: PremiseKind[]; rest: Steps } {
-  const heads: Steps[] = [];
-  const kinds: PremiseKind[] = [];
-  for (let rest = steps; ;) {
-    if (rest.kind === "each" || rest.kind === "let") {
-      heads.push(rest);
-      kinds.push(rest.kind);
-      rest = rest.body;
-    } else if (rest.kind === "if" && yieldsNothing(rest.else)) {
-      heads.push(rest);
-      kinds.push("guard");
-      rest = rest.then;
-    } else return { heads, kinds, rest };
-  }
-}
-
 export interface Introduction {
   readonly variables: readonly string[];
   readonly premises: readonly Term[];
@@ -67,28 +49,25 @@ export class StepsPrinter {
   constructor(private readonly terms: TermPrinter) {}
 
   introduction(steps: Steps, outer: Locals): Introduction {
-    const { heads, rest } = splitPremises(steps);
+    const { premises: parts, rest } = splitPremises(steps);
     const variables: string[] = [];
-    const premises: Term[] = [];
     let locals = outer;
-    for (const head of heads)
-      if (head.kind === "if") premises.push(this.terms.print(head.condition, locals));
-      else if (head.kind === "each" || head.kind === "let") {
-        const right = this.terms.print(
-          head.kind === "each" ? head.domain : head.value,
-          locals,
-          false,
-        );
-        const [name, inner] = locals.bind(head.variable);
-        premises.push(infix(atom(name), head.kind === "each" ? "∈" : "=", right));
+    const premises = parts.map((part) => {
+      let premise = this.terms.print(part.expr, locals, part.kind === "guard");
+      if (part.kind !== "guard") {
+        const [name, inner] = locals.bind(part.variable);
+        premise = infix(atom(name), part.kind === "each" ? "∈" : "=", premise);
         variables.push(name);
         locals = inner;
       }
+      return part.given ? apply("given", premise) : premise;
+    });
     if (rest.kind === "yield")
       return { variables, premises, target: this.terms.print(rest.state, locals) };
+    const formula = this.formula(rest, locals);
     return {
       variables: [...variables, "s'"],
-      premises: [...premises, this.formula(rest, locals)],
+      premises: [...premises, yieldsNothing(rest) ? apply("given", formula) : formula],
       target: NEXT_STATE,
     };
   }

@@ -91,12 +91,10 @@ const { anyType } = fc.letrec((tie) => {
 function valueOfType(type) {
   const several = (item) => fc.array(item, { maxLength: 3 });
   const record = (fields, start = {}) =>
-    fc
-      .tuple(...fields.map((field) => valueOfType(field.type)))
-      .map((values) => ({
-        ...start,
-        ...Object.fromEntries(fields.map(({ name }, i) => [name, values[i]])),
-      }));
+    fc.tuple(...fields.map((field) => valueOfType(field.type))).map((values) => ({
+      ...start,
+      ...Object.fromEntries(fields.map(({ name }, i) => [name, values[i]])),
+    }));
   return {
     bool: () => fc.boolean(),
     int: () => fc.oneof(fc.integer({ min: 1, max: 2 }), fc.integer({ min: -(2 ** 31) + 1 })),

@@ -491,7 +491,8 @@ inductive step :: "State \<Rightarrow> rule \<Rightarrow> State \<Rightarrow> bo
 
 inductive reachable :: "State \<Rightarrow> bool" where
   reachable_init: "init s \<Longrightarrow> reachable s" for s
-| reachable_step: "\<lbrakk>reachable s; step s r s'\<rbrakk> \<Longrightarrow> reachable s'" for s r s'
+| reachable_step:
+    "\<lbrakk>reachable s; step s r s'\<rbrakk> \<Longrightarrow> reachable s'" for s r s'
 
 subsection \<open>Properties\<close>
 

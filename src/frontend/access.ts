@@ -11,7 +11,7 @@ import { refuseUndefined } from "./nullish.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "./refusals.js";
 import type { Scope } from "./scope.js";
-import { bare } from "./syntax.js";
+import { bare, membersOf } from "./syntax.js";
 import { fieldNamed, identical, isText, isVoid, setType, showType } from "./types/basic.js";
 import { withoutNull } from "./types/basic.js";
 
@@ -48,13 +48,18 @@ export function compileOwner(node: Access, scope: Scope): Expr {
 /** The variants that TypeScript has not ruled out for the value at `node`. */
 export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): readonly Variant[] {
   const { checker } = scope;
-  const whole = checker.getNonNullableType(checker.getTypeAtLocation(node));
-  const symbol = checker.getApparentType(whole).getProperty(union.discriminant);
-  const tagType = symbol && checker.getTypeOfSymbol(symbol);
-  if (!tagType) return union.variants;
-  const tags = tagType.isUnion() ? tagType.types : [tagType];
-  if (!tags.every((tag) => tag.isStringLiteral())) return union.variants;
-  return union.variants.filter((variant) => tags.some((tag) => tag.value === variant.tag));
+  const whole = checker.getApparentType(
+    checker.getNonNullableType(checker.getTypeAtLocation(node)),
+  );
+  const symbol = whole.getProperty(union.discriminant);
+  const tags = symbol ? membersOf(checker.getTypeOfSymbol(symbol)) : [];
+  if (tags.length > 0 && tags.every((tag) => tag.isStringLiteral()))
+    return union.variants.filter((variant) => tags.some((tag) => tag.value === variant.tag));
+  // A type parameter, or a type that only lists some fields.
+  const needed = whole.getProperties().filter((property) => property !== symbol);
+  return union.variants.filter(({ fields }) =>
+    needed.every(({ name }) => fieldNamed(fields, name)),
+  );
 }
 
 function unionField(base: Expr, name: string, variants: readonly Variant[], scope: Scope): Expr {
@@ -120,8 +125,7 @@ export function itemAt(base: Expr, index: Expr, scope: Scope): Expr {
 /** The names that a key can be, as far as TypeScript has narrowed it. */
 export function keyChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] {
   if (key.kind === "literal") return [String(key.value)];
-  const type = scope.checker.getTypeAtLocation(node);
-  const parts = type.isUnion() ? type.types : [type];
+  const parts = membersOf(scope.checker.getTypeAtLocation(node));
   const known = parts.every((part) => part.isStringLiteral() || part.isNumberLiteral());
   if (known) return parts.map((part) => String(part.value));
   if (key.type.kind === "enum") return key.type.members;
@@ -158,10 +162,12 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
         scope.types,
         names.map((name) => member(record, name, node.expression, scope)),
       );
-      return cases(
-        names.map((name, i) => ({ test: isKey(key, name), value: values[i] })),
-        values[0].type,
-      );
+      const all = names.map((name, i) => ({ test: isKey(key, name), value: values[i] }));
+      const { type } = values[0];
+      // A cast can make a number claim to be one of a few.
+      if (key.type.kind === "int")
+        all.push({ test: literal(true, BOOL), value: unreachable(type) });
+      return cases(all, type);
     }),
   );
 }

@@ -44,7 +44,7 @@ export function typeArgumentsOf(
   const inferred = (isOwn && checker.getTypeArgumentsForResolvedSignature(signature)) || [];
   const found = new Map<ts.Type, Type>();
   inferred.forEach((argument, i) => {
-    const type = argument.flags & ts.TypeFlags.Unknown ? NEVER : scope.readIfClosed(argument, node);
+    const type = argument.flags & ts.TypeFlags.Unknown ? null : scope.readIfClosed(argument, node);
     if (type) found.set(checker.getTypeAtLocation(declared[i]), scope.types.settle(type));
   });
   return found;

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { ModelIR } from "../ir/model.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
+import { checkConstants } from "./constant-checks.js";
 import { finish } from "./finish.js";
 import { readModel } from "./model.js";
 import { readProgram } from "./project.js";
@@ -13,6 +14,8 @@ export function compileModel(file: string): ModelIR {
   try {
     const program = readProgram(path.resolve(file), refusals);
     const { outline, definitions } = readModel(program, refusals);
+    checkConstants(program, definitions, refusals);
+    refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
     return finish(outline, definitions, files, refusals);
   } catch (error) {

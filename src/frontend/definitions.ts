@@ -4,7 +4,7 @@ import type { Expr, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../ir/model.js";
 import { NO_STEPS, type Steps } from "../ir/steps.js";
 import type { Type } from "../ir/types.js";
-import { refused, use } from "./build.js";
+import { type Definition, refused, use, withLets } from "./build.js";
 import { coerce, settled } from "./coerce.js";
 import { checkSignature, declaredResult, defaultArgument, expandSteps } from "./functions.js";
 import { expandValue, returnTypeOf } from "./functions.js";
@@ -16,7 +16,6 @@ import { initialValue } from "./statements.js";
 import { namedAt } from "./syntax.js";
 import { REFUSED } from "./types/basic.js";
 import type { TypeArguments } from "./types/reader.js";
-import { type Definition, withLets } from "./build.js";
 
 /** A call matched to the function's parameters. */
 interface Use {
@@ -30,6 +29,13 @@ interface Use {
   readonly lets: readonly Definition[];
 }
 
+interface Open {
+  readonly id: string;
+  readonly name: string;
+  /** Set once the definition is seen to call itself: the type that such calls were given. */
+  returns?: Type;
+}
+
 const nameOf = (declaration: ts.NamedDeclaration): string =>
   (declaration.name as ts.Identifier | undefined)?.text ?? "helper";
 
@@ -38,7 +44,7 @@ export class Definitions {
   readonly generators = new Map<string, GeneratorDef>();
   private readonly numbers = new Map<ts.Node, number>();
   /** Those being compiled, outermost first. */
-  private readonly open: { id: string; name: string; recursive: boolean }[] = [];
+  private readonly open: Open[] = [];
 
   constant(declaration: ts.VariableDeclaration, at: ts.Node, { compilation }: Scope): Expr {
     const id = this.idOf(declaration, []);
@@ -58,16 +64,14 @@ export class Definitions {
     if (this.isOpen(id)) {
       const current = this.open[this.open.length - 1];
       if (current.id !== id) this.refuseCycle(id, at);
-      current.recursive = true;
-      const type = this.resultType(callee, types);
+      const type = (current.returns ??= this.resultType(callee, types));
       return withLets(lets, { kind: "call", callee: id, args, type });
     }
     if (!this.functions.has(id))
       this.define(id, callee.declaration ?? node, parameters, scope.compilation, () => {
         const body = expandValue(callee, bindings, at, types);
-        const { recursive } = this.open[this.open.length - 1];
-        if (recursive) return coerce(body, this.resultType(callee, types));
-        return settled(scope.types, body);
+        const { returns } = this.open[this.open.length - 1];
+        return returns ? coerce(body, returns) : settled(scope.types, body);
       });
     return withLets(lets, this.callOf(id, args));
   }
@@ -95,6 +99,11 @@ export class Definitions {
       callee: id,
       args,
     });
+  }
+
+  /** Whether the compiled model uses what `declaration` declares. */
+  has(declaration: ts.Node): boolean {
+    return this.numbers.has(declaration);
   }
 
   private resultType({ node, scope: outer }: Callable, types: TypeArguments): Type {
@@ -182,14 +191,14 @@ export class Definitions {
         `definitions depend on one another more than ${MAX_CALL_DEPTH} deep`,
         "Shorten the chain of calls.",
       );
-    const entry = { id, name: nameOf(declaration), recursive: false };
+    const entry: Open = { id, name: nameOf(declaration) };
     const { expanding } = compilation;
     compilation.expanding = [];
     this.open.push(entry);
     const result = compilation.refusals.attempt(declaration, compile, () => fallback);
     this.open.pop();
     compilation.expanding = expanding;
-    return { result, recursive: entry.recursive };
+    return { result, recursive: entry.returns !== undefined };
   }
 
   private callOf(id: string, args: readonly Expr[]): Expr {

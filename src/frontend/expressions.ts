@@ -8,7 +8,7 @@ import { compileCall, inspectArguments } from "./calls.js";
 import { coerce, unify } from "./coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "./limits.js";
-import { compileOrNull } from "./nullish.js";
+import { compileOrNull, mayBeUndefined, requireNullish } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "./refusals.js";
@@ -93,8 +93,9 @@ function mayBeNull(type: ts.Type): boolean {
 
 /** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
-  if (expr.type.kind !== "option" || mayBeNull(scope.checker.getTypeAtLocation(node))) return expr;
-  return coerce(expr, expr.type.of);
+  if (expr.type.kind !== "option") return expr;
+  if (scope.meaningOf(node) && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
+  return mayBeNull(scope.checker.getTypeAtLocation(node)) ? expr : coerce(expr, expr.type.of);
 }
 
 function translate(node: ts.Expression, scope: Scope): Expr {

@@ -22,9 +22,11 @@ export const NEXT: Flow = { kind: "next" };
 export const emit = (steps: Steps, body: Flow = NEXT): Flow =>
   yieldsNothing(steps) ? body : { kind: "emit", steps, body };
 
+const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].includes(flow.kind);
+
 export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
-  if (then.kind === otherwise.kind && !("body" in then || "then" in then || "value" in then))
-    return then;
+  if (condition.kind === "literal") return condition.value ? then : otherwise;
+  if (then.kind === otherwise.kind && isJump(then)) return then;
   return { kind: "if", condition, then, else: otherwise };
 }
 
@@ -52,7 +54,7 @@ export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | nu
   if (flow.kind === "emit") return restricted(flow.body, kept);
   if (flow.kind === "let") {
     const body = restricted(flow.body, kept);
-    return body && ("body" in body || "then" in body || "value" in body) ? { ...flow, body } : body;
+    return body && !isJump(body) ? { ...flow, body } : body;
   }
   if (flow.kind !== "if") return kept(flow) ? flow : null;
   const [then, otherwise] = [restricted(flow.then, kept), restricted(flow.else, kept)];

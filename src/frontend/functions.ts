@@ -7,14 +7,14 @@ import { type Definition, refused, unreachable, withLets } from "./build.js";
 import { compileArgument } from "./calls.js";
 import { coerce } from "./coerce.js";
 import { refuseUnsupported } from "./expressions.js";
-import { defining, exitsOf, type Flow, restricted, toExpr, toSteps } from "./flow.js";
+import { defining, exitsOf, type Flow, toExpr, toSteps } from "./flow.js";
 import { checkGuard } from "./guards.js";
-import { MAX_CALL_DEPTH } from "./limits.js";
+import { MAX_SELF_NESTING } from "./limits.js";
 import { declare } from "./patterns.js";
-import { refuse } from "./refusals.js";
+import { AlreadyRefused, refuse } from "./refusals.js";
 import { type Binding, type Callable, type Scope, valued } from "./scope.js";
 import { type Body, compileBlock, returning, type Yielding } from "./statements.js";
-import type { FunctionNode } from "./syntax.js";
+import { type FunctionNode, membersOf } from "./syntax.js";
 import { REFUSED } from "./types/basic.js";
 import { join } from "./types/join.js";
 import type { TypeArguments } from "./types/reader.js";
@@ -66,15 +66,18 @@ function entering<T>(
   typeArguments: TypeArguments | undefined,
   compile: (scope: Scope, lets: Definition[]) => T,
 ): T {
-  const { expanding, checker } = outer.compilation;
+  const { expanding, endless, checker } = outer.compilation;
+  if (endless.has(node)) throw new AlreadyRefused();
   // A higher-order function may be used within its own callback, so one repeat is no recursion.
-  if (expanding.filter((other) => other === node).length > 4 || expanding.length > MAX_CALL_DEPTH)
-    outer.compilation.refusals.stop(
+  if (expanding.filter((other) => other === node).length >= MAX_SELF_NESTING) {
+    endless.add(node);
+    refuse(
       at,
       "recursion",
-      "a local or higher-order function is expanded where it is called, and this has no end",
+      "a local or higher-order function is expanded where it is called, so it cannot call itself",
       "Make it a function at the top of the file that takes only values.",
     );
+  }
   checkSignature(node, checker);
   const scope = outer.child(typeArguments);
   const lets: Definition[] = [];
@@ -95,8 +98,7 @@ function flowOf(node: FunctionNode, body: Body): Flow {
 }
 
 function mayReturnNothing(node: FunctionNode, checker: ts.TypeChecker): boolean {
-  const type = returnTypeOf(node, checker);
-  return (type.isUnion() ? type.types : [type]).some((part) => part.flags & ts.TypeFlags.VoidLike);
+  return membersOf(returnTypeOf(node, checker)).some((part) => part.flags & ts.TypeFlags.VoidLike);
 }
 
 function resultOf(node: FunctionNode, scope: Scope): Expr {
@@ -120,10 +122,7 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
       scope.types,
       values.map((value) => value.type),
     );
-  // TypeScript has shown that the function's end is not reached.
-  const returned = restricted(flow, (exit) => exit.kind === "value");
-  if (!returned) return unreachable(type);
-  const result = toExpr(returned, (exit) =>
+  const result = toExpr(flow, (exit) =>
     exit.kind === "value" ? coerce(exit.value, type) : unreachable(type),
   );
   checkGuard(node, result, scope);

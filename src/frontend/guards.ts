@@ -4,7 +4,7 @@ import type { Expr } from "../ir/expr.js";
 import type { Type } from "../ir/types.js";
 import { refuse } from "./refusals.js";
 import type { Scope } from "./scope.js";
-import type { FunctionNode } from "./syntax.js";
+import { type FunctionNode, membersOf } from "./syntax.js";
 import { REFUSED, withoutNull } from "./types/basic.js";
 
 /** What a guard can tell of a value: its tag or text, true for any other value, or null. */
@@ -49,15 +49,15 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   return parts.includes(decisive) ? decisive : parts.includes(undefined) ? undefined : !decisive;
 }
 
-/** The cases that a TypeScript type has, or null if it is not told apart by them alone. */
+/** The cases of `subject` that a TypeScript type has. */
 function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
-  const parts = claim.isUnion() ? claim.types : [claim];
-  return parts.flatMap((part): Case[] => {
+  return membersOf(claim).flatMap((part): Case[] => {
     if (part.flags & ts.TypeFlags.Null) return [null];
     const tag = subject.kind === "union" && part.getProperty(subject.discriminant);
     const text = tag ? scope.checker.getTypeOfSymbol(tag) : part;
-    const texts = text.isUnion() ? text.types : [text];
-    return texts.flatMap((one) => (one.isStringLiteral() ? [one.value] : casesOf(subject)));
+    return membersOf(text).flatMap((one) =>
+      one.isStringLiteral() ? [one.value] : casesOf(subject),
+    );
   });
 }
 

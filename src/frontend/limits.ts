@@ -9,6 +9,9 @@ export const MAX_COMPILED_DEPTH = 400;
 /** Definitions that are being compiled at one time, each for the sake of the one before. */
 export const MAX_CALL_DEPTH = 100;
 
+/** Calls of one local or higher-order function, each within the one before. */
+export const MAX_SELF_NESTING = 12;
+
 /** Levels of a type. */
 export const MAX_TYPE_DEPTH = 30;
 

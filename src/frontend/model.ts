@@ -225,6 +225,7 @@ export function readModel(
   const entry = files[files.length - 1];
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
+    endless: new Set(),
     state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
     parameters: [],
   };
@@ -248,6 +249,6 @@ export function readModel(
     return new ModelReader(new Scope({ ...blank, state, parameters })).read(call, doc);
   };
   const outline = refusals.attempt<Outline | null>(call, read, () => null);
-  refusals.throwIfAny();
+  if (!outline) refusals.throwIfAny();
   return { outline: outline as Outline, definitions };
 }

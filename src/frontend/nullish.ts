@@ -1,6 +1,7 @@
 /**
- * `??`, and the few expressions that can be undefined: `a?.b`, `xs.at(i)` and `xs.find(…)`. They
- * are compiled with null for undefined, and so are allowed only where the two cannot be told apart.
+ * `??`, and the few expressions that can be undefined: `a?.b`, `xs.at(i)`, `xs.find(…)` and a
+ * `const` that holds one. They are compiled with null for undefined, and so are allowed only where
+ * the two cannot be told apart.
  */
 import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
@@ -9,8 +10,8 @@ import { coerce } from "./coerce.js";
 import { compileExpr } from "./expressions.js";
 import { refuse } from "./refusals.js";
 import { type Scope, valued } from "./scope.js";
-import { bare } from "./syntax.js";
-import { optionType, withoutNull } from "./types/basic.js";
+import { bare, membersOf } from "./syntax.js";
+import { optionType, REFUSED, withoutNull } from "./types/basic.js";
 import { join } from "./types/join.js";
 
 const tolerated = new WeakSet<ts.Node>();
@@ -31,8 +32,24 @@ export function refuseUndefined(at: ts.Node, what: string): never {
 
 export function mayBeUndefined(node: ts.Expression, scope: Scope): boolean {
   const type = scope.checker.getTypeAtLocation(node);
-  const parts = type.isUnion() ? type.types : [type];
-  return parts.some((part) => part.flags & ts.TypeFlags.Undefined);
+  return membersOf(type).some((part) => part.flags & ts.TypeFlags.Undefined);
+}
+
+/** `node === undefined`, which the IR can answer only if `node` cannot be null as well. */
+export function isUndefinedTest(node: ts.Expression, loose: boolean, scope: Scope): Expr {
+  const value = compileOrNull(node, scope);
+  const mayBeNull = (part: ts.Type): boolean =>
+    (part.flags & ts.TypeFlags.Null) !== 0 ||
+    (part.isTypeParameter() && (scope.readIfClosed(part, node)?.kind ?? "option") === "option");
+  const parts = membersOf(scope.checker.getTypeAtLocation(node));
+  if (value.type === REFUSED || (mayBeUndefined(node, scope) && (loose || !parts.some(mayBeNull))))
+    return isNull(value);
+  return refuse(
+    node.parent,
+    "undefined",
+    "a model has no undefined to tell this value from",
+    "Compare with null, write (x ?? null) === null, or test the index against the length.",
+  );
 }
 
 /** What stands before each `?.` of a chain, from the left. */
@@ -67,8 +84,10 @@ export function compileOrNull(node: ts.Expression, scope: Scope): Expr {
   return scope.compilation.refusals.attempt(inner, () => from(0), refused);
 }
 
-export function coalesce(left: ts.Expression, right: ts.Expression, scope: Scope): Expr {
-  const [value, fallback] = [compileOrNull(left, scope), compileExpr(right, scope)];
+export function coalesce(node: ts.BinaryExpression, scope: Scope): Expr {
+  const { left, right } = node;
+  const value = compileOrNull(left, scope);
+  const fallback = tolerated.has(node) ? compileOrNull(right, scope) : compileExpr(right, scope);
   if (value.kind === "op" && value.op === "at" && ts.isElementAccessExpression(bare(left)))
     if (value.type.kind !== "option")
       refuse(

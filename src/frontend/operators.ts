@@ -7,7 +7,7 @@ import { op, or } from "./build.js";
 import { unify } from "./coerce.js";
 import { asInteger, compileCondition, compileExpr, compileInteger } from "./expressions.js";
 import { refuseMutation, refuseUnsupported } from "./expressions.js";
-import { coalesce, compileOrNull, mayBeUndefined } from "./nullish.js";
+import { coalesce, compileOrNull, isUndefinedTest, mayBeUndefined } from "./nullish.js";
 import { refuse } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import { isUndefined } from "./syntax.js";
@@ -65,7 +65,7 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.BarBarToken:
       return or(compileCondition(left, scope), compileCondition(right, scope));
     case Kind.QuestionQuestionToken:
-      return coalesce(left, right, scope);
+      return coalesce(node, scope);
     case Kind.EqualsEqualsEqualsToken:
     case Kind.EqualsEqualsToken:
       return comparison(node, kind === Kind.EqualsEqualsToken, scope);
@@ -95,11 +95,13 @@ function power(base: Expr, exponent: Expr, at: ts.Node): Expr {
 
 function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Expr {
   const sides = [node.left, node.right];
+  const [tested, ...others] = sides.filter((side) => !isUndefined(side));
+  if (tested && others.length === 0) return isUndefinedTest(tested, loose, scope);
   const [left, right] = sides.map((side) => compileOrNull(side, scope));
   // Undefined is compiled as null, which is right only if the test cannot tell the two apart.
   const confused = (side: ts.Expression, other: Expr): boolean =>
     mayBeUndefined(side, scope) && other.type.kind === "option";
-  if (!loose && !sides.some(isUndefined) && (confused(sides[0], right) || confused(sides[1], left)))
+  if (!loose && (confused(sides[0], right) || confused(sides[1], left)))
     refuse(node, "undefined", "one side can be undefined, which is not null", "Write (x ?? null).");
   return strictlyEqual(left, right, node, scope);
 }

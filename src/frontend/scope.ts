@@ -21,6 +21,8 @@ export interface Compilation {
   readonly definitions: Definitions;
   /** The functions being expanded in place, outermost first. */
   expanding: FunctionNode[];
+  /** Those whose expansion was found to have no end. */
+  readonly endless: Set<FunctionNode>;
   expressions: number;
 }
 

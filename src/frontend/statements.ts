@@ -9,6 +9,7 @@ import { compileAs, compileCondition, compileExpr, refuseUnsupported } from "./e
 import { branch, defining, emit, type Flow, mapExits, NEXT, sequence } from "./flow.js";
 import { compileDelegation, compileYield } from "./generators.js";
 import { countingLoop, forOfLoop, refuseLoop } from "./loops.js";
+import { compileOrNull, mayBeUndefined } from "./nullish.js";
 import { strictlyEqual } from "./operators.js";
 import { declare } from "./patterns.js";
 import { refuse } from "./refusals.js";
@@ -81,6 +82,9 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
       `${name.getText()} has no value yet`,
       "Use const x = c ? a : b.",
     );
+  // The variable's own uses are checked for undefined in their turn.
+  if (!type && ts.isIdentifier(name) && mayBeUndefined(initializer, scope))
+    return valued(compileOrNull(initializer, scope));
   const binding = compileArgument(initializer, scope);
   if (!type || binding.kind !== "value") return binding;
   const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);

@@ -73,6 +73,11 @@ export function isUndefined(node: ts.Expression): boolean {
   return ts.isIdentifier(inner) && inner.text === "undefined";
 }
 
+/** The members of a union, or else the type itself. */
+export function membersOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
 /** The string literals written in `node`, in order. */
 export function literalsIn(node: ts.Node): string[] {
   const found: string[] = [];

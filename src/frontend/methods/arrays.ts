@@ -17,7 +17,7 @@ import type { Call } from "./call.js";
 import { firstIndex, indicesOf } from "./search.js";
 import { withElement } from "./sets.js";
 
-const MUTATORS = [
+export const MUTATORS = [
   "push",
   "pop",
   "shift",

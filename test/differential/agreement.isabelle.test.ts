@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import { describeWithIsabelle } from "../support/isabelle.js";
+import { scratchFolder } from "../support/models.js";
+import { byIsabelle } from "./judges.js";
+import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
+
+describeWithIsabelle("JavaScript and Isabelle find the same graph", (isabelle) => {
+  test("of each model of the corpus", async () => {
+    expect(await byIsabelle(isabelle)(CORPUS.map(corpusSample))).toEqual([]);
+  });
+
+  test("for random expressions and models", async () => {
+    const folder = scratchFolder();
+    const samples = [
+      expressionSample(2, 60, folder),
+      modelSample(3, folder),
+      modelSample(4, folder),
+    ];
+    expect(samples[0].ir.rules.length).toBeGreaterThan(45);
+    expect(await byIsabelle(isabelle)(samples)).toEqual([]);
+  });
+});

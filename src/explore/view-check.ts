@@ -3,11 +3,14 @@ import type { Instance, Parameters, State } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import type { Predicate } from "../runtime/index.js";
 import { idOf } from "../runtime/intern.js";
+import { walk } from "../simulate/walk.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { Machine } from "./machine.js";
 import { inSlices } from "./slices.js";
 import { NO_PARENT, StateStore } from "./state-store.js";
 import type { Trace } from "./trace.js";
+
+const SAMPLED_STEPS = 200;
 
 export interface ViewCheck {
   /** How many states were looked at, and whether those are all. */
@@ -46,6 +49,33 @@ function aspectsOf(machine: Machine): Aspect[] {
   ];
 }
 
+/** Holds each state against the first that had its view. */
+class ViewJudge {
+  witness: ViewCheck["witness"] = null;
+  private readonly aspects: Aspect[];
+  private readonly firsts = new Map<number, { run: () => Trace; answers: string[] }>();
+
+  constructor(private readonly machine: Machine) {
+    this.aspects = aspectsOf(machine);
+  }
+
+  /** Gives the state's successors, rule by rule. `run` gives a run to it, should one be needed. */
+  look(state: State, run: () => Trace): State[][] {
+    const { machine, aspects } = this;
+    const inside = machine.inConstraint(state);
+    const successors = machine.instance.rules.map((_, rule) =>
+      inside ? machine.successorsBy(rule, state) : [],
+    );
+    const answers = aspects.map((aspect) => aspect.of(state, successors));
+    const view = idOf(machine.view(state));
+    const first = this.firsts.get(view) ?? { run, answers };
+    this.firsts.set(view, first);
+    const aspect = aspects.find((_, i) => answers[i] !== first.answers[i]);
+    if (aspect) this.witness ??= { runs: [first.run(), run()], cause: aspect.cause };
+    return successors;
+  }
+}
+
 /** Looks at the first `limit` states of the instance, without its view. */
 export async function checkView(
   model: LoadedModel,
@@ -55,28 +85,13 @@ export async function checkView(
 ): Promise<ViewCheck> {
   const machine = new Machine(model, { ...instance, view: false });
   const store = new StateStore(machine);
-  const aspects = aspectsOf(machine);
-  const firstWithView = new Map<number, { index: number; answers: string[] }>();
-  let witness: ViewCheck["witness"] = null;
+  const judge = new ViewJudge(machine);
   let head = 0;
 
-  function compareWithFirst(state: State, successors: State[][], index: number): void {
-    const answers = aspects.map((aspect) => aspect.of(state, successors));
-    const view = idOf(machine.view(state));
-    const first = firstWithView.get(view) ?? { index, answers };
-    firstWithView.set(view, first);
-    const aspect = aspects.find((_, i) => answers[i] !== first.answers[i]);
-    if (aspect)
-      witness = { runs: [store.pathTo(first.index), store.pathTo(index)], cause: aspect.cause };
-  }
-
   function step(): boolean {
-    if (witness || head === store.size || head === limit) return false;
+    if (judge.witness || head === store.size || head === limit) return false;
     const index = head++;
-    const state = store.state(index);
-    const inside = machine.inConstraint(state);
-    const successors = instance.rules.map((_, r) => (inside ? machine.successorsBy(r, state) : []));
-    compareWithFirst(state, successors, index);
+    const successors = judge.look(store.state(index), () => store.pathTo(index));
     successors.forEach((states, r) => states.forEach((s) => store.add(machine.idsOf(s), index, r)));
     return true;
   }
@@ -87,5 +102,24 @@ export async function checkView(
     line: `${formatCount(head)} states`,
   });
   await inSlices(machine, step, status, control);
-  return { states: head, complete: head === store.size, witness };
+  return { states: head, complete: head === store.size, witness: judge.witness };
+}
+
+/** Looks along random runs, which reach the late states of an instance too large to list. */
+export async function sampleView(
+  model: LoadedModel,
+  instance: Instance,
+  runs: number,
+  control: RunControl = {},
+): Promise<ViewCheck> {
+  const judge = new ViewJudge(new Machine(model, { ...instance, view: false }));
+  const machine = new Machine(model, { ...instance, view: false, properties: [] });
+  const seen = new Set<string>();
+  const onRun = (run: Trace): void =>
+    run.forEach(({ state }, i) => {
+      if (!judge.witness && seen.size < seen.add(machine.idsOf(state).join()).size)
+        judge.look(state, () => run.slice(0, i + 1));
+    });
+  await walk(machine, { runs, seed: 1, maxSteps: SAMPLED_STEPS, onRun }, control);
+  return { states: seen.size, complete: false, witness: judge.witness };
 }

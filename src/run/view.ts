@@ -1,4 +1,4 @@
-import { checkView, type ViewCheck } from "../explore/view-check.js";
+import { checkView, sampleView, type ViewCheck } from "../explore/view-check.js";
 import type { Instance } from "../load/instance.js";
 import { declaredInstances, resolveInstance } from "../load/instances.js";
 import { showParameters } from "../load/parameters.js";
@@ -8,9 +8,10 @@ import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import type { Session } from "./session.js";
 
-/** A larger instance is only looked at this far, unless no instance is smaller. */
-const SMALL = 3_000;
+/** An instance is checked whole if it is small, or if none is and it is not too large. */
+const SMALL = 1_500;
 const LARGEST = 300_000;
+const SAMPLED_RUNS = 150;
 const NAME = "the soundness of the view";
 
 /** The instance itself, and the same rules and properties at the model's own parameters. */
@@ -24,36 +25,49 @@ function candidatesFor({ model }: Session, instance: Instance): Instance[] {
   }));
 }
 
+/** Checks the small instances whole, and then samples the instance itself unless it is one. */
+async function* looks(
+  session: Session,
+  instance: Instance,
+  control: RunControl,
+): AsyncGenerator<[Instance, ViewCheck]> {
+  const { model } = session;
+  const candidates = candidatesFor(session, instance);
+  const whole: Instance[] = [];
+  for (const limit of [SMALL, LARGEST])
+    for (const candidate of candidates) {
+      if (limit === LARGEST && whole.length > 0) break;
+      const found = await checkView(model, candidate, limit, control);
+      if (found.complete) whole.push(candidate);
+      if (found.complete || found.witness) yield [candidate, found];
+    }
+  if (whole.length === 0)
+    throw new NoVerdictError(
+      `the view cannot be checked, as every instance has over ${formatCount(LARGEST)} states ` +
+        "without it; list a smaller one in the model's instances",
+    );
+  const own = candidates.find(({ parameters }) => parameters === instance.parameters) ?? instance;
+  if (!whole.includes(own)) yield [own, await sampleView(model, own, SAMPLED_RUNS, control)];
+}
+
 async function viewClaim(
   session: Session,
   instance: Instance,
   control: RunControl,
 ): Promise<Claim> {
-  const { model } = session;
-  const candidates = candidatesFor(session, instance);
-  for (const limit of [SMALL, LARGEST]) {
-    const covered: string[] = [];
-    let complete = false;
-    for (const candidate of candidates) {
-      if (complete && limit === LARGEST) break;
-      const found: ViewCheck = await checkView(model, candidate, limit, control);
-      if (found.witness)
-        return {
-          name: NAME,
-          holds: false,
-          detail: `For ${candidate.label}, these runs end in one view, but ${found.witness.cause}.`,
-          witnesses: found.witness.runs.map((run) => traceToJson(model, candidate, run)),
-        };
-      const extent = found.complete ? "all" : "the first";
-      covered.push(`${extent} ${formatCount(found.states)} states of ${candidate.label}`);
-      complete ||= found.complete;
-    }
-    if (complete) return { name: NAME, holds: true, detail: covered.join(", "), witnesses: [] };
+  const covered: string[] = [];
+  for await (const [looked, { states, complete, witness }] of looks(session, instance, control)) {
+    if (witness)
+      return {
+        name: NAME,
+        holds: false,
+        detail: `For ${looked.label}, these runs end in one view, but ${witness.cause}.`,
+        witnesses: witness.runs.map((run) => traceToJson(session.model, looked, run)),
+      };
+    const extent = complete ? "all" : "a sample of";
+    covered.push(`${extent} ${formatCount(states)} states of ${looked.label}`);
   }
-  throw new NoVerdictError(
-    `the view cannot be checked, as every instance has over ${formatCount(LARGEST)} states ` +
-      "without it; list a smaller one in the model's instances",
-  );
+  return { name: NAME, holds: true, detail: covered.join(", "), witnesses: [] };
 }
 
 /** Whether a result for this instance can be trusted: it has no view, or one that checks out. */

@@ -56,3 +56,25 @@ export function brokenVariant(name: keyof typeof BROKEN_VARIANTS) {
 }
 
 export const example = (name: string) => path.join(PACKAGE_ROOT, "examples", name, "model.ts");
+
+/** A model on one integer `x`. Each rule maps x to the list of its next values. */
+export function counterModel(rules: Record<string, string>, rest = "", start = "[0]") {
+  const generators = Object.entries(rules).map(
+    ([name, next]) =>
+      `${JSON.stringify(name)}: function* ({ x }: State): Steps<State> { ` +
+      `for (const y of setFrom<number>(${next})) yield { x: y }; },`,
+  );
+  return writeModel(
+    `import { deadlockFree, defineModel, eventually, leadsTo, setFrom, type Steps, terminates } from "stdform";
+interface State { readonly x: number }
+export default defineModel<State>({
+  name: "Counter",
+  *init() { for (const x of setFrom(${start})) yield { x }; },
+  rules: {
+    ${generators.join("\n    ")}
+  },
+  ${rest}
+});
+`,
+  );
+}

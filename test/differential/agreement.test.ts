@@ -3,12 +3,12 @@ import { describe, expect, test } from "vitest";
 import { faultsOf } from "../frontend/well-formed.js";
 import { scratchFolder } from "../support/models.js";
 import { tlc } from "../support/tlc.js";
-import { byTlc, type Judge } from "./judges.js";
+import { byFastEngine, byTlc, type Judge } from "./judges.js";
 import { expressionModel, smallModel, sourceOf } from "./models.js";
 import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
 import type { Sample } from "./sieve.js";
 
-const JUDGES: Record<string, Judge> = { TLC: byTlc(tlc) };
+const JUDGES: Record<string, Judge> = { TLC: byTlc(tlc), "the fast engine": byFastEngine };
 
 async function expectAgreement(sample: Sample) {
   expect(faultsOf(sample.ir)).toEqual([]);

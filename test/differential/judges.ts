@@ -1,6 +1,7 @@
 /** Compares the graph of a model, run as JavaScript, with the graph that each other tool finds. */
 import { compareGraphs } from "../../src/compare/compare.js";
 import type { GraphSink } from "../../src/compare/difference.js";
+import { streamFastGraph } from "../../src/engine/graph.js";
 import { buildGraph } from "../../src/explore/search.js";
 import type { Instance } from "../../src/load/instance.js";
 import { resolveInstance } from "../../src/load/instances.js";
@@ -57,6 +58,10 @@ export const byTlc = (tlc: Tlc): Judge =>
       streamTlcGraph(given.ir, given.instance, { tlc }, sink, { workers: 1 }),
     ),
   );
+
+export const byFastEngine: Judge = oneByOne((given) =>
+  disagreements(given, (sink) => streamFastGraph(given.ir, given.instance, given, sink)),
+);
 
 /** All samples share one session, which saves Isabelle's start-up. */
 export const byIsabelle =

@@ -7,7 +7,7 @@ import { MissingToolError } from "../../src/support/errors.js";
 import { findIsabelle } from "../../src/tools/isabelle/find.js";
 import { findTlc } from "../../src/tools/tlc/find.js";
 import { faultsOf } from "../frontend/well-formed.js";
-import { byIsabelle, byTlc, type Judge } from "./judges.js";
+import { byFastEngine, byIsabelle, byTlc, type Judge } from "./judges.js";
 import { expressionModel, smallModel } from "./models.js";
 import { type Sample, sift } from "./sieve.js";
 
@@ -23,7 +23,8 @@ const { values: options } = parseArgs({
 });
 
 const TOOLS: Record<string, () => Promise<Judge>> = {
-  tlc: async () => byTlc(await findTlc()),
+  fast: async () => byFastEngine,
+tlc: async () => byTlc(await findTlc()),
   isabelle: async () => byIsabelle(await findIsabelle()),
 };
 

@@ -15,6 +15,11 @@ type Fields = Readonly<Record<string, unknown>>;
 const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
+/** The elements as text, in the order in which a reader would look for them. */
+function shownElements(set: SetOf<unknown>): string[] {
+  return Array.from(set, showValue).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+}
+
 function sameFields(a: Fields, b: Fields): boolean {
   const names = Object.keys(a);
   return names.length === Object.keys(b).length && names.every((name) => Object.hasOwn(b, name));
@@ -32,13 +37,13 @@ function editedElement(path: string, before: unknown, after: unknown): Change[] 
 }
 
 function setChanges(path: string, before: SetOf<unknown>, after: SetOf<unknown>): Change[] {
-  const removed = [...before.difference(after)];
-  const added = [...after.difference(before)];
-  const single = removed.length === 1 && added.length === 1;
+  const removed = before.difference(after);
+  const added = after.difference(before);
+  const single = removed.size === 1 && added.size === 1;
   return (
-    (single && editedElement(path, removed[0], added[0])) || [
-      ...removed.map((element) => ({ path, before: showValue(element), after: null })),
-      ...added.map((element) => ({ path, before: null, after: showValue(element) })),
+    (single && editedElement(path, removed.only(), added.only())) || [
+      ...shownElements(removed).map((text) => ({ path, before: text, after: null })),
+      ...shownElements(added).map((text) => ({ path, before: null, after: text })),
     ]
   );
 }
@@ -70,8 +75,8 @@ export function changesOf(before: unknown, after: unknown, path = ""): Change[] 
 /** Every field of a state, as additions. A long set gets a line for each element. */
 export function wholeState(state: Fields): Change[] {
   return Object.entries(state).flatMap(([path, value]): Change[] => {
-    const parts = value instanceof SetOf && showValue(value).length > 80 ? [...value] : null;
-    if (parts) return parts.map((part) => ({ path, before: null, after: showValue(part) }));
+    if (value instanceof SetOf && showValue(value).length > 80)
+      return shownElements(value).map((text) => ({ path, before: null, after: text }));
     return [{ path, before: "", after: showValue(value) }];
   });
 }

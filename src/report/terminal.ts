@@ -35,7 +35,8 @@ export function tableLines({ head, rows }: Table, colour: boolean): string[] {
 
 /** One search says how often each rule fired; of several, the table says enough. */
 function ruleTable({ command, checks }: Report): Table {
-  const counts = command === "check" ? undefined : checks.find(({ rules }) => rules)?.rules;
+  const finished = checks.find(({ rules, status }) => rules && status === "passed");
+  const counts = command === "check" ? undefined : finished?.rules;
   const width = Math.max(0, ...Object.values(counts ?? {}).map((n) => formatCount(n).length));
   return {
     head: ["rule", command === "simulate" ? "steps" : "transitions"],

@@ -78,7 +78,7 @@ function differenceHeadline(difference: GraphDifference, tool: string): string {
 function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
   const [first] = all;
   const { kind, path, rule, state, fields } = first;
-  const tool = check.tool === "calculus" ? "the calculus" : TOOL_NAMES[check.tool];
+  const tool = `${["calculus", "fast"].includes(check.tool) ? "the " : ""}${TOOL_NAMES[check.tool]}`;
   const run = kind === "state" && path.length > 0 ? path : [...path, { rule, state }];
   const told = tell(report, run);
   const side = first.onlyIn === "explorer" ? "the explorer" : tool;

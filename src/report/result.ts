@@ -6,7 +6,7 @@ import type { Json, JsonObject } from "../support/json-values.js";
 export const REPORT_FORMAT = "stdform-report";
 export const REPORT_VERSION = 1;
 
-export type Tool = "explorer" | "tlc" | "isabelle" | "calculus";
+export type Tool = "explorer" | "tlc" | "isabelle" | "calculus" | "fast";
 export type CheckKind = "search" | "crosscheck" | "simulation" | "view" | "generate" | "proof";
 
 /** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */

@@ -7,6 +7,7 @@ export const TOOL_NAMES: Record<Check["tool"], string> = {
   tlc: "TLC",
   isabelle: "Isabelle",
   calculus: "calculus",
+  fast: "fast engine",
   stdform: "stdform",
 };
 
@@ -105,7 +106,7 @@ function cellOf(checks: readonly Check[]): Cell {
 
 /** Instance by tool. */
 export function instanceTable({ instances, checks }: Report): Table {
-  const tools = (["explorer", "tlc", "isabelle", "calculus"] as Tool[]).filter((tool) =>
+  const tools = (["explorer", "tlc", "isabelle", "calculus", "fast"] as Tool[]).filter((tool) =>
     checks.some((check) => check.tool === tool && check.instance !== null),
   );
   return {

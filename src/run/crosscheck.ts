@@ -11,7 +11,7 @@ import { type ModelFile, requireChoice, requireCount, type RunOptions } from "./
 import { runSession, type Session } from "./session.js";
 import { viewIsTrusted } from "./view.js";
 
-export const RIVALS = ["tlc", "isabelle", "calculus"] as const;
+export const RIVALS = ["tlc", "isabelle", "calculus", "fast"] as const;
 
 export interface CrosscheckOptions extends RunOptions {
   /** By default, TLC. */
@@ -38,6 +38,24 @@ async function againstTlc(
     control,
   );
   return comparisonToJson(session.model, instance, "tlc", comparison);
+}
+
+async function againstFast(
+  session: Session,
+  instance: Instance,
+  { spec }: CrosscheckOptions,
+  control: RunControl,
+): Promise<Findings> {
+  if (spec !== undefined) throw new UsageError("the fast engine takes no --spec");
+  const { model } = session;
+  const ir = await session.ir(instance);
+  const { streamFastGraph } = await import("../engine/graph.js");
+  const comparison = await compareGraphs(
+    await buildGraph(model, instance, control),
+    (sink) => streamFastGraph(ir, instance, { model }, sink, control),
+    control,
+  );
+  return comparisonToJson(model, instance, "fast", comparison);
 }
 
 async function againstCalculus(
@@ -68,7 +86,7 @@ export async function crosscheckInstance(
 ): Promise<void> {
   const tool = options.against ?? "tlc";
   if (tool === "isabelle") return crosscheckInIsabelle(session, [instance], options.spec);
-  const compare = { tlc: againstTlc, calculus: againstCalculus }[tool];
+  const compare = { tlc: againstTlc, calculus: againstCalculus, fast: againstFast }[tool];
   await session.attempt({ kind: "crosscheck", tool, instance }, (control) =>
     compare(session, instance, options, control),
   );

@@ -1,18 +1,30 @@
-import { search } from "../explore/search.js";
+import { type Engine, ENGINES, searchWithEngine } from "../engine/choose.js";
 import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
 import { violationToJson } from "../report/findings.js";
 import type { Check, Report } from "../report/result.js";
-import type { ModelFile, RunOptions } from "./options.js";
+import { type ModelFile, requireChoice, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
 import { viewIsTrusted } from "./view.js";
 
-export type ExploreOptions = RunOptions;
+export interface ExploreOptions extends RunOptions {
+  /** By default "auto": the fast engine, unless the graph is small or the model outside the subset. */
+  readonly engine?: Engine;
+}
 
-export function exploreInstance(session: Session, instance: Instance): Promise<Check> {
+export function exploreInstance(
+  session: Session,
+  instance: Instance,
+  engine: Engine = "plain",
+): Promise<Check> {
   const { model } = session;
+  const refused = (cause: string): void =>
+    void session.notes.push(`The plain run was used, as the fast engine cannot be: ${cause}`);
   return session.attempt({ kind: "search", tool: "explorer", instance }, async (control) => {
-    const { violation, ...counts } = await search(model, instance, control);
+    const { violation, ...counts } = await searchWithEngine(model, instance, engine, {
+      ...control,
+      refused,
+    });
     const { properties } = instance;
     return { ...counts, properties, violation: violationToJson(model, instance, violation) };
   });
@@ -20,7 +32,9 @@ export function exploreInstance(session: Session, instance: Instance): Promise<C
 
 export function runExplore(file: ModelFile, options: ExploreOptions): Promise<Report> {
   return runSession("explore", file, options, async (session) => {
+    const { engine = "auto" } = options;
+    requireChoice("engine", engine, ENGINES);
     const instance = resolveInstance(session.model, options);
-    if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance);
+    if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance, engine);
   });
 }

@@ -6,7 +6,7 @@ import { OUTPUTS, wholeNumber } from "../options.js";
 
 export function register(program: Command): void {
   const command = modelCommand(program, "crosscheck", "compare a tool's graph with the explorer's")
-    .option("--against <TOOL>", "tlc, isabelle or calculus (default: tlc)")
+    .option("--against <TOOL>", "tlc, isabelle, calculus or fast (default: tlc)")
     .option("--spec <FILE>", "use this TLA+ module or Isabelle theory in place of a fresh one")
     .option("--seed <N>", "for the calculus's random orders of evaluation", wholeNumber);
   addShared(command, [...INSTANCE, ...LIMITS, "tlcJar", "isabelle", ...OUTPUTS])

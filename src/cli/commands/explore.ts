@@ -4,7 +4,11 @@ import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand, OUTPUTS } from "../options.js";
 
 export function register(program: Command): void {
-  const command = modelCommand(program, "explore", "search one instance, with no other tool");
+  const command = modelCommand(
+    program,
+    "explore",
+    "search one instance, with no other tool",
+  ).option("--engine <NAME>", "auto, plain or fast (default: auto)");
   addShared(command, [...INSTANCE, ...LIMITS, ...OUTPUTS])
     .optionsGroup("Output:")
     .option("--dot <FILE>", "write the graph of a small instance for Graphviz")

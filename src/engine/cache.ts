@@ -1,0 +1,69 @@
+/** Keeps what the TypeScript compiler worked out, so that a later run need not start it. */
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { deserialize, serialize } from "node:v8";
+import { cacheDirectory } from "../support/paths.js";
+
+const FORMAT = "compiled-1";
+const MOST_ENTRIES = 500;
+const DIGEST_BYTES = 32;
+/** The parts of stdform on which an entry may depend. */
+const OWN_FOLDERS = ["frontend", "ir", "load", "runtime", "support"];
+
+const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(data).digest();
+
+let ownCode: string | undefined;
+
+function ownCodeHash(): string {
+  const self = fileURLToPath(import.meta.url);
+  const manifest = createRequire(self).resolve("ts-morph/package.json");
+  const hash = createHash("sha256").update(process.versions.v8).update(readFileSync(manifest));
+  for (const name of OWN_FOLDERS) {
+    const folder = path.resolve(self, "../..", name);
+    for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort())
+      if (file.endsWith(path.extname(self)))
+        hash.update(file).update(readFileSync(path.join(folder, file)));
+  }
+  return hash.digest("hex");
+}
+
+function entryFile(key: readonly string[]): string {
+  const name = digestOf(JSON.stringify([(ownCode ??= ownCodeHash()), ...key])).toString("hex");
+  return path.join(cacheDirectory(), FORMAT, name);
+}
+
+/** What was stored under `key` by this very code. An entry that is damaged counts as missing. */
+export function readCached(key: readonly string[]): unknown {
+  try {
+    const bytes = readFileSync(entryFile(key));
+    const body = bytes.subarray(DIGEST_BYTES);
+    return digestOf(body).equals(bytes.subarray(0, DIGEST_BYTES)) ? deserialize(body) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function dropOldest(folder: string): void {
+  const files = readdirSync(folder).map((name) => path.join(folder, name));
+  if (files.length <= MOST_ENTRIES) return;
+  const dated = files.map((file) => ({ file, time: statSync(file).mtimeMs }));
+  for (const { file } of dated.sort((a, b) => b.time - a.time).slice(MOST_ENTRIES / 2))
+    rmSync(file, { force: true });
+}
+
+export function writeCached(key: readonly string[], value: unknown): void {
+  try {
+    const file = entryFile(key);
+    const body = serialize(value);
+    mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+    writeFileSync(`${file}.${process.pid}`, Buffer.concat([digestOf(body), body]));
+    renameSync(`${file}.${process.pid}`, file);
+    dropOldest(path.dirname(file));
+  } catch {
+    // Without a cache a run is only slower.
+  }
+}

@@ -1,0 +1,61 @@
+/** Chooses between the plain run and the fast engine. Both give the same result. */
+import { search } from "../explore/search.js";
+import type { SearchResult } from "../explore/trace.js";
+import type { ModelIR } from "../ir/model.js";
+import type { Instance } from "../load/instance.js";
+import type { LoadedModel } from "../load/model.js";
+import { requireConforming } from "../run/conform.js";
+import { type RunControl, stateLimitError } from "../support/control.js";
+import { messageOf, ModelError, UsageError } from "../support/errors.js";
+
+export const ENGINES = ["auto", "plain", "fast"] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export interface EngineControl extends RunControl {
+  /** Told why "auto" leaves a large graph to the plain run. */
+  readonly refused?: (cause: string) => void;
+}
+
+/** The plain run finishes such a graph in a small part of the time that the compiler takes. */
+export const SMALL_GRAPH = 5_000;
+
+/** The plain run's result, or null if the graph is not small. */
+async function searchIfSmall(
+  model: LoadedModel,
+  instance: Instance,
+  control: RunControl,
+): Promise<SearchResult | null> {
+  try {
+    return await search(model, instance, { ...control, maxStates: SMALL_GRAPH });
+  } catch (error) {
+    if (messageOf(error) === stateLimitError(SMALL_GRAPH).message) return null;
+    throw error;
+  }
+}
+
+/** "fast" throws on a model outside the subset, where "auto" takes the plain run. */
+export async function searchWithEngine(
+  model: LoadedModel,
+  instance: Instance,
+  engine: Engine,
+  control: EngineControl = {},
+): Promise<SearchResult> {
+  const { maxStates = Infinity } = control;
+  if (engine === "plain" || (engine === "auto" && maxStates <= SMALL_GRAPH))
+    return search(model, instance, control);
+  const { cachedIr, freshIr } = await import("./compiled-model.js");
+  let ir: ModelIR | undefined = cachedIr(model);
+  const small = engine === "auto" && !ir && (await searchIfSmall(model, instance, control));
+  if (small) return small;
+  try {
+    ir ??= await freshIr(model, control);
+    requireConforming(ir, instance);
+  } catch (error) {
+    if (engine === "fast" || !(error instanceof ModelError || error instanceof UsageError))
+      throw error;
+    control.refused?.(error.message.split("\n")[0]);
+    return search(model, instance, control);
+  }
+  const { searchFast } = await import("./search.js");
+  return searchFast(model, ir, instance, control);
+}

@@ -1,0 +1,35 @@
+/**
+ * A loaded model's IR, from the cache where that has it. The key is the text of the files that
+ * ran: a file of types alone cannot change what the model does.
+ */
+import { createHash } from "node:crypto";
+import type { ModelIR } from "../ir/model.js";
+import type { LoadedModel } from "../load/model.js";
+import { breathe, type RunControl } from "../support/control.js";
+import { ModelError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { readSource } from "../support/source.js";
+import { readCached, writeCached } from "./cache.js";
+
+const keyOf = (model: LoadedModel): string[] => ["ir", model.hash];
+
+export function cachedIr(model: LoadedModel): ModelIR | undefined {
+  return readCached(keyOf(model)) as ModelIR | undefined;
+}
+
+function isAsLoaded({ files, hash }: LoadedModel): boolean {
+  const sources = JSON.stringify(files.map((file) => readSource(file)));
+  return createHash("sha256").update(sources).digest("hex") === hash;
+}
+
+/** Throws a ModelError if the model is outside the subset. */
+export async function freshIr(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+  control.progress?.("compiling the model");
+  const { compileModel } = await import("../frontend/compile.js");
+  const ir = compileModel(model.file);
+  if (!isAsLoaded(model))
+    throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
+  writeCached(keyOf(model), ir);
+  await breathe(control);
+  return ir;
+}

@@ -1,0 +1,82 @@
+/** Has the plain run confirm whatever the engine is about to report. */
+import { Machine } from "../explore/machine.js";
+import { NO_PARENT } from "../explore/state-store.js";
+import type { TraceStep, Violation } from "../explore/trace.js";
+import { violates } from "../explore/violates.js";
+import type { State } from "../load/instance.js";
+import { equal } from "../runtime/index.js";
+import { NoVerdictError } from "../support/errors.js";
+import type { Program } from "./program.js";
+import type { StateTable } from "./state-table.js";
+
+export function disagreement(about: string): NoVerdictError {
+  return new NoVerdictError(
+    `the fast engine and the plain run disagree on ${about}; ` +
+      "use --engine plain, and please report this",
+  );
+}
+
+/** The plain run beside the engine. It is idle during a search, so it cannot tell where that is. */
+export class Witness extends Machine {
+  override whereabouts(): string {
+    return "the fast engine; --engine plain names the rule and the state";
+  }
+}
+
+export class Replay {
+  constructor(
+    readonly machine: Machine,
+    private readonly program: Program,
+    private readonly table: StateTable,
+  ) {}
+
+  /** The run by which the search first reached a state; none for NO_PARENT. */
+  pathTo(index: number): TraceStep[] {
+    const path: number[] = [];
+    for (let at = index; at !== NO_PARENT; at = this.table.parents[at]) path.push(at);
+    const rules = [...this.machine.instance.rules.keys()];
+    const trace: TraceStep[] = [];
+    for (const next of path.reverse()) trace.push(this.step(trace, rules, this.isState(next)));
+    return trace;
+  }
+
+  /** A test for the states that the table counts as its state `index`. */
+  isState(index: number): (state: State) => boolean {
+    const { machine } = this;
+    const { keys } = this.table;
+    const key = this.program.key(keys.page(index), keys.start(index));
+    return (state) =>
+      machine.inConstraint(state) &&
+      equal(machine.instance.view ? machine.view(state) : state, key);
+  }
+
+  /** The first step after `trace`, by one of `rules`, to a state that is `wanted`. */
+  step(
+    trace: readonly TraceStep[],
+    rules: readonly number[],
+    wanted: (state: State) => boolean,
+  ): TraceStep {
+    const { machine } = this;
+    const last = trace.at(-1);
+    for (const rule of rules) {
+      const choices = last ? machine.successorsBy(rule, last.state) : machine.initialStates();
+      const state = choices.find(wanted);
+      if (state) return { rule: last ? machine.instance.rules[rule] : null, state };
+    }
+    throw disagreement(`state ${trace.length + 1} of a run`);
+  }
+
+  /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
+  confirmed(violation: Violation): Violation {
+    const { model, instance } = this.machine;
+    const machine = new Machine(model, { ...instance, properties: [violation.property] });
+    if (!violates(machine, violation)) throw disagreement(violation.property);
+    return violation;
+  }
+
+  /** Throws the plain run's own error for what `attempt` asks of it. */
+  fault(about: string, attempt: (machine: Machine) => unknown): never {
+    attempt(this.machine);
+    throw disagreement(`whether ${about} fails`);
+  }
+}

@@ -1,0 +1,33 @@
+import { EdgeList } from "../explore/edges.js";
+import { needsEdges } from "../explore/temporal.js";
+import type { SearchResult } from "../explore/trace.js";
+import type { ModelIR } from "../ir/model.js";
+import type { Instance } from "../load/instance.js";
+import type { LoadedModel } from "../load/model.js";
+import type { RunControl } from "../support/control.js";
+import { findEndlessRun } from "./endless.js";
+import { Program } from "./program.js";
+import { Witness } from "./replay.js";
+import { Traversal } from "./traversal.js";
+
+/** As the plain `search`, on code compiled from the model's IR. */
+export async function searchFast(
+  model: LoadedModel,
+  ir: ModelIR,
+  instance: Instance,
+  control: RunControl = {},
+): Promise<SearchResult> {
+  const machine = new Witness(model, instance);
+  const edges = needsEdges(machine) ? new EdgeList() : null;
+  const run = new Traversal(new Program(ir, instance), machine, { edges, states: false }, control);
+  const violation = await run.run();
+  const { table, counts, depth, constrained } = run;
+  return {
+    states: table.size,
+    transitions: counts.reduce((sum, count) => sum + count, 0),
+    depth,
+    rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
+    violation: violation ?? (edges && findEndlessRun(run, edges.arrays(run.initialStates))),
+    constrained,
+  };
+}

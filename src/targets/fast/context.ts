@@ -1,0 +1,65 @@
+import type { Variable } from "../../ir/expr.js";
+import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
+import type { RecordType, Type } from "../../ir/types.js";
+import { type Atom, Code } from "./code.js";
+import type { Constants } from "./layout.js";
+
+/** A value's id, or the ids of its fields in the order of its type. */
+export type Held = Atom | readonly Atom[];
+
+/** A compiled function or generator. It takes only those of its arguments' ids that it reads. */
+export interface Callee {
+  readonly name: string;
+  readonly takes: (position: number) => boolean;
+}
+
+/** What is known while one program is written. */
+export class Context {
+  readonly code = new Code();
+  readonly functions: ReadonlyMap<string, FunctionDef>;
+  readonly generators: ReadonlyMap<string, GeneratorDef>;
+  readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
+  /** The operations of the engine that the code calls. */
+  readonly operations = new Set<string>();
+  private readonly variables = new Map<Variable, Held>();
+
+  constructor(
+    readonly ir: ModelIR,
+    readonly parameters: Readonly<Record<string, unknown>>,
+    readonly constants: Constants,
+  ) {
+    this.functions = new Map(ir.functions.map((def) => [def.name, def]));
+    this.generators = new Map(ir.generators.map((def) => [def.name, def]));
+  }
+
+  /** States and views are too many to give each an id, so they are passed field by field. */
+  isSpread(type: Type): type is RecordType {
+    return type.kind === "record" && (type === this.ir.state || type === this.ir.view?.body.type);
+  }
+
+  constant(value: unknown): Atom {
+    const id = this.constants.idOf(value);
+    return id < 0 ? `(${id})` : String(id);
+  }
+
+  operation(name: string, ...args: readonly string[]): string {
+    this.operations.add(name);
+    return `${name}(${["heap", ...args].join(", ")})`;
+  }
+
+  held(variable: Variable): Held {
+    const held = this.variables.get(variable);
+    if (held === undefined) throw new Error(`the variable ${variable.name} is not bound`);
+    return held;
+  }
+
+  binding<T>(bindings: readonly (readonly [Variable, Held])[], use: () => T): T {
+    const outer = bindings.map(([variable]) => [variable, this.variables.get(variable)] as const);
+    for (const [variable, held] of bindings) this.variables.set(variable, held);
+    const result = use();
+    for (const [variable, held] of outer)
+      if (held === undefined) this.variables.delete(variable);
+      else this.variables.set(variable, held);
+    return result;
+  }
+}

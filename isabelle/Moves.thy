@@ -155,6 +155,35 @@ lemma in_broadcast2 [simp]:
   "m \<in> broadcast2 q V \<longleftrightarrow> Message2_from m = q \<and> Message2_to m \<in> {1..n} \<and> Message2_V m = V"
   by (cases m) (auto simp: broadcast2_def agents_def)
 
+lemma init_messages:
+  assumes "init s"
+  shows "out1 s = (if 1 < n then \<Union>p \<in> {1..n}. broadcast1 p 1 (firstDelta p) else {})"
+    and "out2 s = (if 1 < n then {} else \<Union>p \<in> {1..n}. broadcast2 p (firstKnowledge p))"
+  using assms unfolding init_def Let_def agents_def [symmetric] by (elim bexE; simp)+
+
+lemma init_collector1:
+  assumes "init s" and "c \<in> in1 s"
+  shows "1 < n \<and> Collector1_agent c \<in> {1..n} \<and> Collector1_round c = 1 \<and> Collector1_next c = 1 \<and>
+    Collector1_V c = firstKnowledge (Collector1_agent c) \<and> Collector1_M c = {}"
+  using assms unfolding init_def Let_def agents_def [symmetric] by auto
+
+lemma init_collector2:
+  assumes "init s" and "c \<in> in2 s"
+  shows "\<not> 1 < n \<and> Collector2_agent c \<in> {1..n} \<and> Collector2_next c = 1 \<and>
+    Collector2_V c = firstKnowledge (Collector2_agent c) \<and> Collector2_M2 c = {}"
+  using assms unfolding init_def Let_def agents_def [symmetric] by auto
+
+lemma init_others:
+  assumes "init s"
+  shows "live s = {1..n}" "ti s \<in> {1..n}" "budget s = budget_param"
+    and "Collector1_agent ` in1 s = (if 1 < n then {1..n} else {})"
+    and "out3 s = {}" "wj s = 1" "ww s = None" "wb s = 1"
+  using assms unfolding init_def Let_def agents_def [symmetric]
+  by (elim bexE; simp add: image_image)+
+
+lemma init_exists: "t \<in> {1..n} \<Longrightarrow> \<exists>s. init s \<and> ti s = t"
+  unfolding init_def Let_def agents_def [symmetric] by (intro exI conjI bexI) (rule refl, simp_all)
+
 end
 
 end

@@ -1,0 +1,156 @@
+/**
+ * The session that `prove` builds: fresh generated theories, a copy of the written ones, and the
+ * audit. It lies in the cache, so stale files in the project cannot reach it, the project may be
+ * read-only, and Isabelle finds its last build again.
+ */
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { lock } from "proper-lockfile";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
+import type { TextFile } from "../../support/files.js";
+import { cacheDirectory, PACKAGE_ROOT } from "../../support/paths.js";
+import { renderTemplate } from "../../support/templates.js";
+import type { IsabelleOutput } from "../../targets/isabelle/generate.js";
+import { isabelleString } from "./run.js";
+import { librariesOf, theoriesOf, type WrittenFile, type WrittenTheory } from "./written.js";
+
+export const STAGED_GENERATED = "generated";
+export const STAGED_PROOFS = "isabelle";
+const STATEMENTS = "Stdform_Statements";
+const AUDIT_PREFIX = "Stdform_Audit_";
+const LOCK_STALE_MS = 60_000;
+
+export interface StagePlan {
+  readonly output: IsabelleOutput;
+  readonly written: readonly WrittenFile[];
+  /** The written theories to build, and those of them to audit. */
+  readonly built: readonly WrittenTheory[];
+  readonly audited: readonly WrittenTheory[];
+}
+
+export interface Stage {
+  readonly directory: string;
+  readonly session: string;
+  /** A hash of all that is staged. A verdict counts only if it carries this. */
+  readonly run: string;
+}
+
+export function auditTheoryOf(theory: WrittenTheory): string {
+  return AUDIT_PREFIX + theory.name;
+}
+
+function digest(parts: readonly (string | Buffer)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(`${part.length}:`).update(part);
+  return hash.digest("hex");
+}
+
+/** Isabelle finds a theory by its name alone, so a second one could stand in for a generated one. */
+function refuseNameClashes({ output, written }: StagePlan): void {
+  const owners = new Map(
+    output.files.map((f) => [path.basename(f.path, ".thy"), "a generated one"]),
+  );
+  for (const { name, path: file } of theoriesOf(written)) {
+    const reserved = name === STATEMENTS || name.startsWith(AUDIT_PREFIX);
+    const owner = reserved ? "one of stdform's own" : owners.get(name);
+    if (owner) throw new UsageError(`the theory ${file} has the name of ${owner}; rename it`);
+    if (!/^[A-Za-z][\w'-]*$/.test(name))
+      throw new UsageError(`${file} is not a name that a theory can have; rename it`);
+    owners.set(name, file);
+  }
+}
+
+function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[] {
+  const { output, written, built, audited } = plan;
+  const { parent, sessions } = librariesOf(written);
+  const folders = theoriesOf(written).map((t) => path.posix.join(STAGED_PROOFS, t.path, ".."));
+  const root = renderTemplate("prove/build-root", {
+    session,
+    parent: isabelleString(parent),
+    sessions: sessions.map(isabelleString),
+    directories: [STAGED_GENERATED, ...new Set(folders)].map(isabelleString),
+    theories: [STATEMENTS, ...built.map((t) => t.name), ...audited.map(auditTheoryOf)].map(
+      isabelleString,
+    ),
+  });
+  const statements = renderTemplate("prove/statements.thy", {
+    name: STATEMENTS,
+    generated: isabelleString(output.theory),
+    run: isabelleString(run),
+    locale: isabelleString(output.locale),
+    theorems: output.properties.map(({ theorem, statement }) => ({
+      name: isabelleString(theorem),
+      statement: isabelleString(statement),
+    })),
+  });
+  const audits = audited.map((theory) => ({
+    path: `${auditTheoryOf(theory)}.thy`,
+    text: renderTemplate("prove/audit.thy", {
+      name: isabelleString(auditTheoryOf(theory)),
+      statements: STATEMENTS,
+      subject: isabelleString(theory.name),
+    }),
+  }));
+  const code = readFileSync(path.join(PACKAGE_ROOT, "templates", "prove", "audit.ML"), "utf8");
+  return [
+    { path: "ROOT", text: root },
+    { path: "audit.ML", text: code },
+    { path: `${STATEMENTS}.thy`, text: statements },
+    ...audits,
+  ];
+}
+
+function fill(directory: string, session: string, plan: StagePlan): Stage {
+  const filesFor = (run: string): [string, string | Buffer][] => [
+    ...plan.output.files.map((f): [string, string] => [`${STAGED_GENERATED}/${f.path}`, f.text]),
+    ...plan.written.map((f): [string, Buffer] => [`${STAGED_PROOFS}/${f.path}`, f.bytes]),
+    ...sessionFiles(plan, session, run).map((f): [string, string] => [f.path, f.text]),
+  ];
+  const run = digest(filesFor("").flat());
+  rmSync(directory, { recursive: true, force: true });
+  for (const [file, content] of filesFor(run)) {
+    mkdirSync(path.dirname(path.join(directory, file)), { recursive: true });
+    writeFileSync(path.join(directory, file), content);
+  }
+  return { directory: realpathSync(directory), session, run };
+}
+
+async function acquire(directory: string, control: RunControl): Promise<() => Promise<void>> {
+  // A lost lock is harmless: a verdict on other files than these has another hash.
+  const options = { realpath: false, stale: LOCK_STALE_MS, onCompromised: (): void => {} };
+  for (;;) {
+    throwIfStopped(control);
+    try {
+      mkdirSync(path.dirname(directory), { recursive: true });
+      return await lock(directory, options);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ELOCKED")
+        throw new NoVerdictError(
+          `cannot write ${directory}: ${messageOf(error)}; set STDFORM_CACHE to another folder`,
+        );
+    }
+    control.progress?.("Isabelle: waiting for another run on this project");
+    await sleep(500);
+  }
+}
+
+/** Lays out the session of the project `key`, and keeps other runs out of it during `use`. */
+export async function withStage<T>(
+  key: string,
+  plan: StagePlan,
+  use: (stage: Stage) => Promise<T>,
+  control: RunControl,
+): Promise<T> {
+  refuseNameClashes(plan);
+  const id = digest([cacheDirectory(), key]).slice(0, 12);
+  const directory = path.join(cacheDirectory(), "prove", id);
+  const release = await acquire(directory, control);
+  try {
+    return await use(fill(directory, `Stdform_${id}`, plan));
+  } finally {
+    await release().catch(() => {});
+  }
+}

@@ -1,0 +1,81 @@
+/** What a person starts from: a ROOT, and a theory for each property that has no proof yet. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { messageOf, UsageError } from "../../support/errors.js";
+import type { TextFile } from "../../support/files.js";
+import { displayPath } from "../../support/paths.js";
+import { renderTemplate } from "../../support/templates.js";
+import type { IsabelleOutput } from "../../targets/isabelle/generate.js";
+import type { Goal } from "./goals.js";
+import { isabelleString } from "./run.js";
+import { mentions, readWritten, theoriesOf } from "./written.js";
+
+interface Folders {
+  readonly proofs: string;
+  readonly generated: string;
+}
+
+function relativeFolder({ proofs, generated }: Folders): string {
+  return path.relative(proofs, generated).split(path.sep).join("/");
+}
+
+function starter(output: IsabelleOutput, goal: Goal, folders: Folders): TextFile {
+  const base = goal.theorem.replace(/_holds$/, "");
+  const name = `${base.replaceAll("'", "_prime")}_Proof`;
+  const text = renderTemplate("prove/starter.thy", {
+    ...goal,
+    name,
+    generated: isabelleString(`${relativeFolder(folders)}/${output.theory}`),
+    locale: output.locale,
+    isInvariant: goal.kind === "invariant",
+    base,
+    definitions: goal.definitions.join(" "),
+    induction: output.induction.rule,
+    cases: output.induction.cases.map(({ name, variables }) =>
+      variables.length > 0 ? `(${name} ${variables.join(" ")})` : name,
+    ),
+  });
+  return { path: `${name}.thy`, text };
+}
+
+/** Writes the files that do not exist, and returns their paths. It cannot overwrite one. */
+function create(folder: string, files: readonly TextFile[]): string[] {
+  return files.flatMap(({ path: name, text }) => {
+    const file = path.resolve(folder, name);
+    try {
+      mkdirSync(path.dirname(file), { recursive: true });
+      writeFileSync(file, text, { flag: "wx" });
+      return [file];
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (code === "EEXIST" && syscall === "open") return [];
+      throw new UsageError(`cannot write ${displayPath(file)}: ${messageOf(error)}`);
+    }
+  });
+}
+
+/** Adds what the project lacks for `goals`, and returns the paths of the new files. */
+export function writeStarters(
+  output: IsabelleOutput,
+  goals: readonly Goal[],
+  folders: Folders,
+): string[] {
+  const theories = theoriesOf(readWritten(folders.proofs));
+  const taken = new Set(theories.map((theory) => `${theory.name}.thy`));
+  const starters = goals
+    .filter((goal) => !theories.some((theory) => mentions(theory, goal.theorem)))
+    .map((goal) => starter(output, goal, folders))
+    .filter((file) => !taken.has(file.path));
+  const generated = relativeFolder(folders);
+  const paths = [...theories, ...starters].map((file) => file.path);
+  const subfolders = new Set(paths.map(path.posix.dirname).filter((folder) => folder !== "."));
+  const root = renderTemplate("prove/root", {
+    session: `${output.theory}_Proofs`,
+    generated: [generated, ...subfolders].map(isabelleString).join(" "),
+    theories: [output.theory, ...paths.map((file) => path.posix.basename(file, ".thy"))].map(
+      isabelleString,
+    ),
+  });
+  const added = create(folders.proofs, [...starters, { path: "ROOT", text: root }]);
+  return added.length > 0 ? [...create(folders.generated, output.files), ...added] : [];
+}

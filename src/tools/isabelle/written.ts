@@ -1,0 +1,89 @@
+/** Reads the folder of written proofs. Nothing here decides a verdict: only Isabelle does that. */
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { messageOf, UsageError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+
+export interface WrittenFile {
+  /** Relative to the folder of proofs, with "/" between its parts. */
+  readonly path: string;
+  readonly bytes: Buffer;
+}
+
+export interface WrittenTheory {
+  readonly name: string;
+  readonly path: string;
+  readonly text: string;
+}
+
+/** What a written ROOT says of the libraries that the proofs stand on. */
+export interface Libraries {
+  readonly parent: string;
+  readonly sessions: readonly string[];
+}
+
+function walk(root: string, folder: string, above: readonly string[]): WrittenFile[] {
+  const real = realpathSync(path.join(root, folder));
+  if (above.includes(real)) return [];
+  return readdirSync(real)
+    .filter((name) => !/^[.#]|~$/.test(name))
+    .sort()
+    .flatMap((name) => {
+      const file = path.posix.join(folder, name);
+      const stats = statSync(path.join(real, name), { throwIfNoEntry: false });
+      if (stats?.isDirectory()) return walk(root, file, [...above, real]);
+      return stats?.isFile() ? [{ path: file, bytes: readFileSync(path.join(real, name)) }] : [];
+    });
+}
+
+/** All files below `proofs` but hidden ones and editors' backups; none if it does not exist. */
+export function readWritten(proofs: string): WrittenFile[] {
+  try {
+    return statSync(proofs, { throwIfNoEntry: false }) ? walk(proofs, "", []) : [];
+  } catch (error) {
+    throw new UsageError(`cannot read ${displayPath(proofs)}: ${messageOf(error)}`);
+  }
+}
+
+export function theoriesOf(files: readonly WrittenFile[]): WrittenTheory[] {
+  return files
+    .filter((file) => file.path.endsWith(".thy"))
+    .map((file) => ({
+      name: path.posix.basename(file.path, ".thy"),
+      path: file.path,
+      text: file.bytes.toString("utf8"),
+    }));
+}
+
+/** Whether the theory has `theorem` as a word, which makes it worth asking Isabelle about. */
+export function mentions(theory: WrittenTheory, theorem: string): boolean {
+  return theory.text.split(/[^\w']+/).includes(theorem);
+}
+
+const ROOT_KEYWORDS = new Set(
+  (
+    "chapter chapter_definition session description directories options sessions theories " +
+    "document_theories document_files export_files export_classpath"
+  ).split(" "),
+);
+const ROOT_TOKEN = /\(\*[^]*?\*\)|\\<open>[^]*?\\<close>|‹[^]*?›|"[^"]*"|[\w.'-]+|\S/g;
+
+/** The parent of the first session in ROOT, and the sessions that any of its entries uses. */
+export function librariesOf(files: readonly WrittenFile[]): Libraries {
+  const text = files.find((file) => file.path === "ROOT")?.bytes.toString("utf8") ?? "";
+  const tokens = (text.match(ROOT_TOKEN) ?? []).filter((token) => !token.startsWith("(*"));
+  const own: string[] = [];
+  const parents: string[] = [];
+  const sessions: string[] = [];
+  let section = "";
+  tokens.forEach((token, i) => {
+    const name = token.replace(/^"|"$/g, "");
+    if (ROOT_KEYWORDS.has(token)) section = token;
+    else if (tokens[i - 1] === "session") own.push(name);
+    else if (section === "session" && tokens[i + 1] === "+") parents.push(name);
+    else if (section === "sessions") sessions.push(name);
+  });
+  const foreign = (names: string[]): string[] => names.filter((name) => !own.includes(name));
+  const [parent = "HOL", ...others] = foreign(parents);
+  return { parent, sessions: [...new Set([...others, ...foreign(sessions)])] };
+}

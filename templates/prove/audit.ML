@@ -1,0 +1,134 @@
+(* Decides whether a theory proves the generated statements.
+
+   This file is compiled, and the statements are read, in a theory that imports nothing written by
+   hand. A written theory is only looked at as a value, so its names, notation and ML bindings play
+   no part. *)
+
+signature STDFORM_AUDIT =
+sig
+  val expect: {run: string, locale: string, theorems: (string * string) list} ->
+    theory -> theory
+end;
+
+structure Stdform_Audit: STDFORM_AUDIT =
+struct
+
+val main = \<^theory>\<open>Main\<close>;
+val generated = \<^theory>;
+
+
+(* the expected theorems *)
+
+type expected = {name: string, assumptions: term list, statement: term};
+
+structure Data = Theory_Data
+(
+  type T = (string * expected list) option;
+  val empty = NONE;
+  val merge = merge_options;
+);
+
+fun expect {run, locale, theorems} thy =
+  let
+    val ctxt = Locale.init (Locale.intern thy locale) thy;
+    val assumptions = map Thm.term_of (Assumption.all_assms_of ctxt);
+    fun read (name, text) =
+      {name = name, assumptions = assumptions, statement = Syntax.read_prop ctxt text};
+  in Data.put (SOME (run, map read theorems)) thy end;
+
+
+(* axioms: the kernel files definitions among them, so the harmless ones must be told apart *)
+
+(*An unchecked definition may be circular. It shows by having no dependencies on record.*)
+fun checked_definitions thy =
+  let
+    val defs = Theory.defs_of thy;
+    fun checked item ({def, lhs, ...}: Defs.spec) =
+      if exists (fn (args, _) => args = lhs) (Defs.get_deps defs item) then def else NONE;
+  in
+    Defs.all_specifications_of defs
+    |> maps (fn (item, specs) => map_filter (checked item) specs)
+    |> Symtab.make_set
+  end;
+
+fun is_typedef thy (name, prop) =
+  (case Logic.strip_imp_concl prop of
+    \<^Const_>\<open>Trueprop for \<^Const_>\<open>type_definition \<open>Type (new_type, _)\<close> _ for _ _ _\<close>\<close> =>
+      exists (fn (info, _) => #axiom_name info = name) (Typedef.get_info_global thy new_type)
+  | _ => false);
+
+fun declares_type prop =
+  (case try Logic.dest_of_class prop of
+    SOME (_, class) => class = \<^class>\<open>type\<close>
+  | NONE => false);
+
+fun added_axioms thy =
+  let
+    val definitions = checked_definitions thy;
+    fun harmless (name, prop) =
+      Name_Space.defined (Theory.axiom_table main) name orelse
+      Symtab.defined definitions name orelse is_typedef thy (name, prop) orelse declares_type prop;
+  in map #1 (filter_out harmless (Theory.all_axioms_of thy)) end;
+
+
+(* theorems *)
+
+fun theorems_named thy name =
+  let val facts = Global_Theory.facts_of thy in
+    Name_Space.get_names (Facts.space_of facts)
+    |> filter (fn full_name => Long_Name.base_name full_name = name)
+    |> map_filter (Facts.lookup (Context.Theory thy) facts)
+    |> maps #thms
+    |> map (Thm.transfer thy)
+  end;
+
+(*The kernel itself instantiates the theorem, so a more general one counts and no other does.*)
+fun states thy prop thm =
+  let
+    val goal = Thm.global_cterm_of thy prop;
+    fun instance () = Thm.instantiate (Thm.first_order_match (Thm.cprop_of thm, goal)) thm;
+  in
+    (case try instance () of
+      SOME result =>
+        Thm.full_prop_of result aconv prop andalso null (Thm.hyps_of result) andalso
+        null (Thm.extra_shyps (Thm.strip_shyps result))
+    | NONE => false)
+  end;
+
+fun states_expected thy ({assumptions, statement, ...}: expected) thm =
+  states thy (Logic.list_implies (assumptions, statement)) thm orelse states thy statement thm;
+
+fun oracles_of thm = distinct (op =) (map (#1 o #1) (Thm_Deps.all_oracles [thm]));
+
+fun verdict thy axioms (expected as {name, ...}: expected) =
+  let
+    val candidates = theorems_named thy name;
+    val oracles = map oracles_of (filter (states_expected thy expected) candidates);
+  in
+    if null candidates then ["absent"]
+    else if null oracles then ["statement"]
+    else if not (exists null oracles) then "oracle" :: hd oracles
+    else if not (null axioms) then "axiom" :: axioms
+    else ["proved"]
+  end;
+
+(*Proofs run in the background. This waits for them, and fails if one does.*)
+fun await_proofs thy =
+  Theory.ancestors_of thy
+  |> filter_out (fn ancestor => Context.subthy (ancestor, generated))
+  |> List.app Thm.consolidate_theory;
+
+fun audit thy =
+  let
+    val (run, theorems) = the (Data.get thy);
+    val _ = await_proofs thy;
+    val axioms = added_axioms thy;
+    val lines = map (fn expected => #name expected :: verdict thy axioms expected) theorems;
+    val text = cat_lines (run :: map (space_implode "\t") lines);
+  in Export.export thy \<^path_binding>\<open>verdicts\<close> [XML.Text text] end;
+
+val _ =
+  Outer_Syntax.command \<^command_keyword>\<open>stdform_audit\<close> "export a verdict on each expected theorem"
+    (Scan.succeed (Toplevel.theory (tap audit)));
+
+end;

@@ -1,17 +1,17 @@
 /** A generator's body as an action, or as an initial predicate. */
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
-import { freeVariables, visitExpr } from "../../ir/walk.js";
+import { freeVariables } from "../../ir/walk.js";
+import { align, type Doc, group, join, line } from "../shared/layout.js";
 import type { Context, Mode, Translation } from "./context.js";
-import { failure, isAlias, isPath, printCall, printExpr } from "./expr.js";
+import { failure, isAlias, printCall, printExpr } from "./expr.js";
 import { keysBound, keysImplied } from "./known-keys.js";
 import { lookUp } from "./names.js";
 import { operandsOf, printNegation } from "./ops.js";
+import { evaluationCounts } from "./repeated-work.js";
 import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
 import { quantified, relation, set, type Term } from "./syntax.js";
-import { evaluationCounts } from "./repeated-work.js";
-
-type StepsOf<Kind extends Steps["kind"]> = Extract<Steps, { kind: Kind }>;
+import { fieldOf, plainYields, soleField, type StepsOf } from "./yields.js";
 
 /** TLC evaluates an action's LET anew at each use. Above this many, `\E` binds the value once. */
 const MAX_REPEATS = 8;
@@ -23,93 +23,39 @@ export function generatorName(model: Translation, name: string, mode: Mode): str
     : own;
 }
 
-const conjunction = (terms: readonly Term[]): Term =>
-  terms.length === 1 ? terms[0] : bullets("/\\", terms);
-
-function fieldOf(state: Expr, name: string, type: Expr["type"]): Expr {
-  if (state.kind !== "record" && state.kind !== "update")
-    return { kind: "field", base: state, name, type };
-  const given = state.fields.find((field) => field.name === name)?.value;
-  return given ?? fieldOf(state.kind === "update" ? state.base : state, name, type);
-}
-
-/** What a chain of updates starts from, unless that is a record written out. */
-function baseOf(state: Expr): Expr | null {
-  if (state.kind === "update") return baseOf(state.base);
-  return state.kind === "record" ? null : state;
-}
-
-const withBase = (state: Expr, base: Expr): Expr =>
-  state.kind === "update" ? { ...state, base: withBase(state.base, base) } : base;
-
-/** Steps that mean the same as yielding `state`, if its fields cannot be read off as it stands. */
-function unfoldYield(state: Expr): Steps | null {
-  const yielding = (value: Expr): Steps => ({ kind: "yield", state: value });
-  if (state.kind === "fail") return state;
-  if (state.kind === "let") return { ...state, body: yielding(state.body) };
-  if (state.kind === "if")
-    return { ...state, then: yielding(state.then), else: yielding(state.else) };
-  const base = baseOf(state);
-  if (base === null || isPath(base)) return null;
-  const variable: Variable = { name: "new", type: state.type };
-  const body = yielding(withBase(state, { kind: "variable", variable, type: state.type }));
-  return { kind: "let", variable, value: base, body };
-}
-
-/** The field that `variable` is the whole of, if the yield uses it nowhere else. */
-function soleField({ variable, body }: StepsOf<"each">): string | null {
-  if (body.kind !== "yield" || unfoldYield(body.state)) return null;
-  if (body.state.kind !== "record" && body.state.kind !== "update") return null;
-  let uses = 0;
-  visitExpr(
-    body.state,
-    (node) => void (node.kind === "variable" && node.variable === variable && uses++),
-  );
-  const field = body.state.fields.find(
-    ({ value }) => value.kind === "variable" && freeVariables(value).has(variable),
-  );
-  return uses === 1 && field ? field.name : null;
+/**
+ * The calls that TLC reaches from the top of a rule without passing a conjunction. It would name
+ * their steps after the operator that is called, and not after the rule.
+ */
+function exposedCalls(steps: Steps): Steps[] {
+  if (steps.kind === "choice") return steps.options.flatMap(exposedCalls);
+  if (steps.kind === "each" || steps.kind === "let") return exposedCalls(steps.body);
+  return steps.kind === "call" ? [steps] : [];
 }
 
 class ActionPrinter {
-  private readonly counts: ReadonlyMap<Variable, number>;
-
   constructor(
     private readonly mode: Mode,
-    private readonly body: Steps,
-  ) {
-    this.counts = evaluationCounts(body, MAX_REPEATS);
-  }
+    private readonly evaluations: ReadonlyMap<Variable, number>,
+    private readonly exposed: ReadonlySet<Steps>,
+  ) {}
 
-  print(context: Context): Term {
-    return this.term(this.body, context);
-  }
-
-  private term(steps: Steps, context: Context): Term {
+  term(steps: Steps, context: Context): Term {
     const terms = this.conjuncts(steps, context);
-    // TLC names a step after the last operator that it meets outside a conjunction.
-    return steps.kind === "call" ? bullets("/\\", terms) : conjunction(terms);
+    return terms.length === 1 ? terms[0] : bullets("/\\", terms);
   }
 
   private conjuncts(steps: Steps, context: Context): Term[] {
     const { model } = context;
     // Without the variables TLC would take an action that yields nothing for a constant.
-    const rest = this.mode === "next" ? [atom("UNCHANGED vars")] : [atom("vars = vars")];
+    const anyState = atom(this.mode === "next" ? "UNCHANGED vars" : "vars = vars");
     switch (steps.kind) {
-      case "yield": {
-        const unfolded = unfoldYield(steps.state);
-        return unfolded
-          ? this.conjuncts(unfolded, context)
-          : this.assignments(steps.state, context);
+      case "yield":
+        return this.assignments(steps.state, context);
+      case "choice": {
+        const options = steps.options.map((option) => this.term(option, context));
+        return options.length === 0 ? [atom("FALSE"), anyState] : [bullets("\\/", options)];
       }
-      case "choice":
-        if (steps.options.length === 0) return [atom("FALSE"), ...rest];
-        return [
-          bullets(
-            "\\/",
-            steps.options.map((option) => this.term(option, context)),
-          ),
-        ];
       case "if":
         return this.branches(steps, context);
       case "each":
@@ -118,15 +64,16 @@ class ActionPrinter {
         return this.definitions(steps, context);
       case "call": {
         const name = generatorName(model, steps.callee, this.mode);
-        return [printCall(name, model.stateUse.writtenArguments(steps), context)];
+        const call = printCall(name, model.stateUse.writtenArguments(steps), context);
+        return [this.exposed.has(steps) ? bullets("/\\", [call]) : call];
       }
       case "fail":
-        return [failure(steps.message, model), ...rest];
+        return [failure(steps.message, model), anyState];
     }
   }
 
   private branches(steps: StepsOf<"if">, context: Context): Term[] {
-    const inner = context.knowing(keysImplied(steps.condition));
+    const after = (condition: Expr): Context => context.knowing(keysImplied(condition));
     if (yieldsNothing(steps.else)) {
       const guards = operandsOf("and", steps.condition).map((guard) => {
         const term = printExpr(guard, context);
@@ -134,31 +81,42 @@ class ActionPrinter {
           ? relation(term, "=", atom("TRUE"))
           : term;
       });
-      return [...guards, ...this.conjuncts(steps.then, inner)];
+      return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
     if (yieldsNothing(steps.then))
       return [printNegation(steps.condition, context), ...this.conjuncts(steps.else, context)];
     const arms: [Term, Term][] = [];
     let rest: Steps = steps;
-    for (
-      ;
-      rest.kind === "if" && !yieldsNothing(rest.else) && !yieldsNothing(rest.then);
-      rest = rest.else
-    ) {
-      const then = this.term(rest.then, context.knowing(keysImplied(rest.condition)));
-      arms.push([printExpr(rest.condition, context), then]);
+    while (rest.kind === "if" && ![rest.then, rest.else].some(yieldsNothing)) {
+      arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
+      rest = rest.else;
     }
     return [conditional(arms, this.term(rest, context))];
   }
 
-  private each(steps: StepsOf<"each">, context: Context): Term[] {
-    const domain = printExpr(steps.domain, context);
-    const field = soleField(steps);
-    if (field !== null && steps.body.kind === "yield")
-      return this.assignments(steps.body.state, context, { field, domain });
-    const [name, inner] = context.bind(steps.variable);
-    const body = this.term(steps.body, inner.knowing(keysBound(steps.variable, steps.domain)));
-    return [quantified("\\E", bound(name, domain), body)];
+  private each(first: StepsOf<"each">, context: Context): Term[] {
+    const field = soleField(first);
+    if (field !== null && first.body.kind === "yield")
+      return this.assignments(first.body.state, context, {
+        field,
+        domain: printExpr(first.domain, context),
+      });
+    // Loops share one quantifier as long as no domain depends on an earlier variable.
+    const variables: Variable[] = [];
+    const bounds: Doc[] = [];
+    let steps: Steps = first;
+    for (; steps.kind === "each"; steps = steps.body) {
+      const free = freeVariables(steps.domain);
+      if (variables.some((variable) => free.has(variable)) || soleField(steps) !== null) break;
+      // A later domain may have no value where an earlier one is empty, and TLC evaluates them all.
+      if (variables.length > 0 && !context.model.evaluation.isTotal(steps.domain)) break;
+      const domain = printExpr(steps.domain, context);
+      const [name, inner] = context.bind(steps.variable);
+      variables.push(steps.variable);
+      bounds.push(bound(name, domain));
+      context = inner.knowing(keysBound(steps.variable, steps.domain));
+    }
+    return [quantified("\\E", group(align(join([",", line], bounds))), this.term(steps, context))];
   }
 
   private definitions(steps: Steps, context: Context): Term[] {
@@ -171,13 +129,13 @@ class ActionPrinter {
       }
       const [name, inner] = context.bind(steps.variable);
       context = inner;
-      if ((this.counts.get(steps.variable) ?? 0) > MAX_REPEATS) {
+      if ((this.evaluations.get(steps.variable) ?? 0) > MAX_REPEATS) {
         const once = quantified("\\E", bound(name, set([value])), this.term(steps.body, context));
         return [letIn(definitions, once)];
       }
       definitions.push([name, value]);
     }
-    return definitions.length === 0 && steps.kind !== "call"
+    return definitions.length === 0
       ? this.conjuncts(steps, context)
       : [letIn(definitions, this.term(steps, context))];
   }
@@ -205,6 +163,14 @@ class ActionPrinter {
   }
 }
 
-export function printAction(body: Steps, mode: Mode, context: Context): Term {
-  return new ActionPrinter(mode, body).print(context);
+/** `role` is "rule" for a rule's own body, and else the mode of `init` or of a generator. */
+export function printAction(body: Steps, role: Mode | "rule", context: Context): Term {
+  const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
+  const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
+  const printer = new ActionPrinter(
+    role === "rule" ? "next" : role,
+    evaluationCounts(steps, MAX_REPEATS),
+    exposed,
+  );
+  return printer.term(steps, context);
 }

@@ -5,8 +5,8 @@ import { substitute } from "../../ir/walk.js";
 import type { Context } from "./context.js";
 import { isPath, printExpr } from "./expr.js";
 import { keysBound } from "./known-keys.js";
-import { numberIn, shifted } from "./ops.js";
-import { bound, functionOf, integer, interval, lambda, prefix, quantified } from "./syntax.js";
+import { numberIn, positions, shifted } from "./ops.js";
+import { bound, functionOf, lambda, prefix, quantified } from "./syntax.js";
 import { setFilter, setImage, type Term } from "./syntax.js";
 
 type Bind = ExprOf<"bind">;
@@ -75,9 +75,9 @@ function byPosition(expr: Bind, context: Context): Term {
   const element: Expr = count
     ? index
     : { kind: "op", op: "at", args: [domain, index], type: variable.type };
-  const last = printExpr(count ?? { kind: "op", op: "length", args: [domain], type: INT }, context);
+  const length: Expr = count ?? { kind: "op", op: "length", args: [domain], type: INT };
   const [name, inner] = context.bind(position, "j", "k");
-  const bounds = bound(name, interval(integer(1), last));
+  const bounds = bound(name, positions(length, context));
   const body = printExpr(substitute(expr.body, variable, element), inner);
   if (expr.binder === "all" || expr.binder === "any")
     return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);

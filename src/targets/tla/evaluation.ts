@@ -45,8 +45,8 @@ export class Evaluation {
   private guardKind(expr: Expr): number {
     const worst = (parts: readonly Expr[]): number =>
       Math.max(PLAIN, ...parts.map((part) => this.guardKind(part)));
-    const choice = (options: readonly Expr[], guarded: readonly Expr[]): number =>
-      guarded.every((part) => this.isTotal(part)) ? Math.max(BRANCHES, worst(options)) : UNSAFE;
+    const choice = (kind: number, guarded: readonly Expr[]): number =>
+      guarded.every((part) => this.isTotal(part)) ? Math.max(BRANCHES, kind) : UNSAFE;
     switch (expr.kind) {
       case "variable":
         // TLC puts the defining expression in its place.
@@ -54,17 +54,19 @@ export class Evaluation {
       case "call": {
         const kind = this.guardKinds.get(expr.callee) ?? UNSAFE;
         // Arguments are evaluated late, and so perhaps only in the branch that was guarded.
-        return kind === BRANCHES ? choice([], expr.args) : kind;
+        return kind === BRANCHES ? choice(kind, expr.args) : kind;
       }
       case "if":
         return worst([expr.then, expr.else]);
-      case "let":
-        return this.guardKind(expr.body) === PLAIN ? PLAIN : choice([expr.body], [expr.value]);
+      case "let": {
+        const kind = this.guardKind(expr.body);
+        return kind === PLAIN ? PLAIN : choice(kind, [expr.value]);
+      }
       case "bind":
-        if (expr.binder === "any") return choice([expr.body], [expr.body]);
+        if (expr.binder === "any") return choice(this.guardKind(expr.body), [expr.body]);
         return this.guardKind(expr.body) === PLAIN ? PLAIN : UNSAFE;
       case "op":
-        if (expr.op === "or") return choice(expr.args, expr.args.slice(1));
+        if (expr.op === "or") return choice(worst(expr.args), expr.args.slice(1));
         if (expr.op === "and") return worst(expr.args);
         return expr.op === "unwrap" || expr.op === "orElse" ? UNSAFE : PLAIN;
       default:

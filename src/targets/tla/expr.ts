@@ -5,7 +5,7 @@ import { diagnosticAt, refusal } from "../../support/diagnostics.js";
 import { printBinder, printFold } from "./binders.js";
 import type { Context, Translation } from "./context.js";
 import { lookUp } from "./names.js";
-import { printOp } from "./ops.js";
+import { printOp, shifted } from "./ops.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "./syntax.js";
 import { relation, select, set, type Term, tuple } from "./syntax.js";
 import { quote } from "./text.js";
@@ -60,9 +60,12 @@ function printIf(expr: Expr, context: Context): Term {
   return conditional(arms, printExpr(expr, context));
 }
 
-/** A map's callback names the value at its key, where a TLA+ user would just write `f[k]`. */
+/** A callback names the value at its key or position, where a TLA+ user would just write `f[k]`. */
 const isLookup = (expr: Expr): boolean =>
-  expr.kind === "op" && expr.op === "get" && expr.args.every(isPath);
+  expr.kind === "op" &&
+  (expr.op === "get" || expr.op === "at") &&
+  isPath(expr.args[0]) &&
+  [expr.args[1], shifted(expr.args[1], 1)].some(isPath);
 
 function printLet(expr: Expr, context: Context): Term {
   const definitions: [string, Term][] = [];

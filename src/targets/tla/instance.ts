@@ -16,14 +16,11 @@ import { printValue } from "./values.js";
 /** What TLC reports when a step leaves the state as it is, in a model that is to terminate. */
 export const SELF_LOOP_MESSAGE = "A step can be repeated for ever.";
 
-/** Replaces parts of an instance, to ask TLC about given states. */
+/** Replaces the initial states and the steps, and lifts the constraint. */
 export interface Overrides {
   readonly definitions: readonly string[];
   readonly init: string;
-  readonly next?: string;
-  /** Whether to go without the model's constraint. */
-  readonly unconstrained?: boolean;
-  readonly actionConstraint?: string;
+  readonly next: string;
 }
 
 export interface InstanceOptions {
@@ -114,8 +111,8 @@ export function instanceFiles(
     wholeSpec: next === "Next" && !overrides,
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
-    constraint: overrides?.unconstrained ? null : roleName("constraint", model),
-    actionConstraint: overrides?.actionConstraint ?? loopAssertion,
+    constraint: overrides ? null : roleName("constraint", model),
+    actionConstraint: loopAssertion,
     view,
     invariants,
     temporal: options.safetyOnly ? [] : [...new Set(checks.flatMap((c) => c.temporal ?? []))],

@@ -101,7 +101,7 @@ function build(ir: ModelIR): TlaModule {
   claimDerivedNames(model);
   const ruleText = ir.rules.map(({ name, body, doc }): [string, string] => [
     name,
-    definition(lookUp(names.rules, name), [], printAction(body, "next", model.top()), doc),
+    definition(lookUp(names.rules, name), [], printAction(body, "rule", model.top()), doc),
   ]);
   const body = {
     types: typeDefinitions(model),

@@ -63,6 +63,15 @@ function isNatural(expr: Expr): boolean {
   return expr.op === "size" || expr.op === "length" || expr.op === "abs";
 }
 
+/** `1..count` as the domain of a sequence. TLC crashes on one that ends below 0. */
+export function positions(count: Expr, context: Context): Term {
+  const last = printExpr(count, context);
+  return interval(
+    integer(1),
+    isNatural(count) ? last : context.model.helper("Greater", last, integer(0)),
+  );
+}
+
 /** The operands of nested uses of `op`, as one list. */
 export function operandsOf(op: "and" | "or", expr: Expr): Expr[] {
   return expr.kind === "op" && expr.op === op
@@ -197,7 +206,7 @@ export function printOp(expr: ExprOf<"op">, context: Context): Term {
     case "upTo": {
       const [i] = context.bind({ name: "i", type: INT }, "j", "k");
       const previous = infix(atom(i), "-", integer(1), LEVEL.sum);
-      return functionOf(bound(i, interval(integer(1), arg(0))), previous);
+      return functionOf(bound(i, positions(args[0], context)), previous);
     }
   }
 }

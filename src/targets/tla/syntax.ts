@@ -187,7 +187,11 @@ export const lambda = (names: readonly string[], body: Term): Term => ({
 export function conditional(arms: readonly (readonly [Term, Term])[], otherwise: Term): Term {
   const docs = arms.map(([condition, then], i) => {
     const parts = ["IF ", align(condition.doc), line, "THEN ", align(then.doc)];
-    return [arms.length > 1 ? group(nest(i === 0 ? 0 : 5, parts)) : parts, line, "ELSE "];
+    return [
+      arms.length > 1 ? group(nest(i === 0 ? 0 : "ELSE ".length, parts)) : parts,
+      line,
+      "ELSE ",
+    ];
   });
   return { doc: group(align(docs, align(otherwise.doc))), level: LEVEL.open };
 }

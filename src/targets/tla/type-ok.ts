@@ -4,7 +4,7 @@
  */
 import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "../../ir/types.js";
 import type { Type } from "../../ir/types.js";
-import { join } from "../shared/layout.js";
+import { align, group, join, line } from "../shared/layout.js";
 import type { Context, Translation } from "./context.js";
 import { definition } from "./definition.js";
 import { capitalized, lookUp } from "./names.js";
@@ -124,11 +124,15 @@ function typeDefinition(type: DeclaredType, model: Translation): string {
         ":",
       );
     });
-    return definition(
-      name,
-      [],
-      sets.reduce((left, right) => setInfix(left, "\\cup", right)),
+    const union = group(
+      align(
+        join(
+          [line, "\\cup "],
+          sets.map((part) => align(part.doc)),
+        ),
+      ),
     );
+    return definition(name, [], { doc: union, level: LEVEL.set });
   }
   const [x, context] = model.top().bind({ name: "x", type }, "r");
   const cases = variants.map(({ tag, fields }) =>

@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
-import type { RunControl } from "../../support/control.js";
+import { formatCount, type RunControl } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 import { writeWhole } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { type Job, jobFiles, type Launch, workerCount } from "./job.js";
-import { CODE } from "./messages.js";
+import { CODE, countBefore } from "./messages.js";
 
 export interface CheckpointOptions {
   /** A new or empty folder in which to keep checkpoints. A verdict removes them. */
@@ -109,8 +109,11 @@ export async function withCheckpoints<T>(
   const launch: Launch = {
     args: resume === undefined ? start(folder, manifest) : recover(folder),
     properties: { "tlc2.TLCGlobals.chkpt": Math.ceil(checkpointSeconds * 1000) },
-    onMessage: ({ code }) =>
-      code === CODE.checkpointSaved && control.progress?.("TLC: checkpoint saved"),
+    onMessage: ({ code, text }) => {
+      if (code === CODE.checkpointSaved) control.progress?.("TLC: checkpoint saved");
+      const states = code === CODE.recovered ? countBefore("states examined", text) : null;
+      if (states !== null) control.progress?.(`TLC: resumed with ${formatCount(states)} states`);
+    },
   };
   const result = await run(launch, { ...control, workers: manifest.workers });
   for (const name of [STATES, MANIFEST])

@@ -18,6 +18,7 @@ export const CODE = {
   success: 2193,
   depth: 2194,
   checkpointSaved: 2196,
+  recovered: 2198,
   statistics: 2199,
   progress: 2200,
   onlyState: 2216,

@@ -55,7 +55,7 @@ function overridesFor(
     count: states.length,
     actions: job.instance.rules.map((name) => lookUp(model.names.rules, name)),
   });
-  return { definitions: [shared.definitions.join("\n"), text], init, next, unconstrained: true };
+  return { definitions: [shared.definitions.join("\n"), text], init, next };
 }
 
 /**

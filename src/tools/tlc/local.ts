@@ -1,4 +1,4 @@
-/** Turns what TLC says about a fault into the property that is broken and a run that breaks it. */
+/** A run on this machine. TLC says little about a fault, so naming it may take further runs. */
 import type { Violation } from "../../explore/trace.js";
 import type { PropertyDef } from "../../ir/model.js";
 import type { RunControl } from "../../support/control.js";
@@ -6,15 +6,23 @@ import { NoVerdictError } from "../../support/errors.js";
 import { SELF_LOOP_MESSAGE, selfLoopName } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { checksOf } from "../../targets/tla/properties.js";
-import { type Job, runJob, workerCount } from "./job.js";
+import { type Job, type Launch, runJob, workerCount } from "./job.js";
 import { CODE } from "./messages.js";
 import { loopingRule } from "./one-step.js";
 import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
 import { readBehaviour } from "./trace.js";
 
+/** After a violation, the counts are those so far. */
+export interface TlcResult {
+  readonly states: number;
+  /** With several workers this is only near the true depth. */
+  readonly depth: number;
+  readonly violation: Violation | null;
+}
+
 /** Several workers may find a longer trace. Up to this many states, one worker searches again. */
-export const MAX_STATES_TO_SHORTEN = 500_000;
+const MAX_STATES_TO_SHORTEN = 500_000;
 
 const INVARIANT_ERRORS: readonly number[] = [CODE.invariantBroken, CODE.invariantBrokenInitially];
 
@@ -23,7 +31,7 @@ export function checkedProperties({ ir, instance }: Job): PropertyDef[] {
 }
 
 /** The properties that need TLC's liveness checker; all `terminates` share one formula. */
-export function temporalProperties(job: Job): PropertyDef[] {
+function temporalProperties(job: Job): PropertyDef[] {
   const { model } = tlaModule(job.ir);
   const formulas = checkedProperties(job).map((property) => checksOf(property, model).temporal);
   return checkedProperties(job).filter(
@@ -37,7 +45,7 @@ export const checkingOnly = (job: Job, properties: readonly PropertyDef[]): Job 
 });
 
 /** The property behind the report's first error, if that is a broken invariant. */
-export function brokenInvariant(
+function brokenInvariant(
   report: TlcReport,
   job: Job,
 ): { property: string; selfLoop: boolean } | null {
@@ -71,11 +79,7 @@ async function temporalViolation(
 }
 
 /** For a report that did not pass. Throws if it shows no violation either. */
-export async function violationIn(
-  report: TlcReport,
-  job: Job,
-  control: RunControl,
-): Promise<Violation> {
+async function violationIn(report: TlcReport, job: Job, control: RunControl): Promise<Violation> {
   const [error] = report.errors;
   if (error?.code === CODE.temporalPropertyBroken && report.finished && report.errors.length === 1)
     return temporalViolation(report, job, control);
@@ -98,4 +102,14 @@ export async function violationIn(
   if (!broken.selfLoop) return { property, trace, loop: null };
   const to = trace.length - 1;
   return { property, trace, loop: { to, rule: await loopingRule(job, trace[to].state, control) } };
+}
+
+export async function checkLocally(
+  job: Job,
+  launch: Launch,
+  control: RunControl,
+): Promise<TlcResult> {
+  const report = await runJob(job, launch, control);
+  const violation = report.passed ? null : await violationIn(report, job, control);
+  return { states: report.states, depth: report.depth, violation };
 }

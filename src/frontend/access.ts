@@ -13,7 +13,7 @@ import { refuse } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import { bare, membersOf } from "./syntax.js";
 import { fieldNamed, identical, isText, isVoid, setType, showType } from "./types/basic.js";
-import { withoutNull } from "./types/basic.js";
+import { NEVER, optionType, withoutNull } from "./types/basic.js";
 
 type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
@@ -93,6 +93,10 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
   if (type.kind === "record") {
     const found = fieldNamed(type.fields, name);
     if (found) return field(base, name, found.type);
+    // An argument for a `Partial<T>` that leaves this field out.
+    const declared = scope.checker.getTypeAtLocation(owner).getProperty(name);
+    if (declared && declared.flags & ts.SymbolFlags.Optional)
+      return literal(null, optionType(NEVER));
   }
   if (type.kind === "union")
     return name === type.discriminant

@@ -11,7 +11,8 @@ import { expandValue, returnTypeOf } from "./functions.js";
 import { MAX_CALL_DEPTH } from "./limits.js";
 import { declare, nameFor } from "./patterns.js";
 import { refuse, Refused } from "./refusals.js";
-import { type Binding, type Callable, type Compilation, Scope, valued } from "./scope.js";
+import { type Binding, type Callable, type Compilation, type Constant } from "./scope.js";
+import { Scope, valued } from "./scope.js";
 import { initialValue } from "./statements.js";
 import { namedAt } from "./syntax.js";
 import { REFUSED } from "./types/basic.js";
@@ -46,13 +47,23 @@ export class Definitions {
   /** Those being compiled, outermost first. */
   private readonly open: Open[] = [];
 
-  constant(declaration: ts.VariableDeclaration, at: ts.Node, { compilation }: Scope): Expr {
+  constant(declaration: Constant, at: ts.Node, { compilation }: Scope): Expr {
     const id = this.idOf(declaration, []);
     if (this.isOpen(id)) this.refuseCycle(id, at);
     if (!this.functions.has(id))
       this.define(id, declaration, [], compilation, () => {
-        const binding = initialValue(declaration, new Scope(compilation));
-        if (binding.kind === "value") return settled(compilation.types, binding.value);
+        const scope = new Scope(compilation);
+        const lets: Definition[] = [];
+        const whole = ts.findAncestor(
+          declaration,
+          ts.isVariableDeclaration,
+        ) as ts.VariableDeclaration;
+        let binding: Binding | undefined = initialValue(whole, scope);
+        if (whole !== declaration) {
+          declare(whole, binding, scope, lets);
+          binding = scope.lookup(declaration);
+        }
+        if (binding?.kind === "value") return settled(scope.types, withLets(lets, binding.value));
         return refuse(declaration, "function-value", "this is not a value", "Declare a function.");
       });
     return this.callOf(id, []);
@@ -143,11 +154,13 @@ export class Definitions {
     return { id: this.idOf(node, keys), args, parameters, bindings, lets };
   }
 
-  /** An argument at its parameter's type; or at its own, if it has more fields than that asks. */
+  /** An argument at its parameter's type; or at its own, if it may have more or fewer fields. */
   private fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): Expr {
     const written = parameter.type
       ? scope.checker.getTypeFromTypeNode(parameter.type)
       : scope.checker.getTypeAtLocation(parameter);
+    const isPartial = written.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Optional);
+    if (isPartial && (value.type.kind === "record" || value.type === REFUSED)) return value;
     const type = scope.types.settle(scope.read(written, parameter.type ?? parameter));
     if (value.type === REFUSED) return { ...value, type };
     try {

@@ -1,7 +1,7 @@
 /** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
 import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
-import { BOOL, INT, type Type } from "../ir/types.js";
+import { BOOL, componentTypes, INT, type Type } from "../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
 import { bool, ifThen, int, literal, refused } from "./build.js";
 import { compileCall, inspectArguments } from "./calls.js";
@@ -15,6 +15,7 @@ import { AlreadyRefused, refuse } from "./refusals.js";
 import type { Meaning, Scope } from "./scope.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "./syntax.js";
 import { isVoid, NEVER, optionType, showType, withoutNull } from "./types/basic.js";
+import { widens } from "./types/widening.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -94,7 +95,11 @@ function mayBeNull(type: ts.Type): boolean {
 /** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
-  if (scope.meaningOf(node) && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
+  const isRead =
+    ts.isIdentifier(node) ||
+    ((ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) &&
+      !ts.isOptionalChain(node));
+  if (isRead && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
   return mayBeNull(scope.checker.getTypeAtLocation(node)) ? expr : coerce(expr, expr.type.of);
 }
 
@@ -233,14 +238,21 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
   return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
 }
 
+const hasUnion = (type: Type): boolean =>
+  type.kind === "union" || componentTypes(type).some(hasUnion);
+
 function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const { checker } = scope;
   const value = compileExpr(node.expression, scope);
   if (ts.isConstTypeReference(node.type)) return value;
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
-  const isBrand = type === INT && value.type === INT;
-  if (!isBrand && !checker.isTypeAssignableTo(checker.getTypeAtLocation(node.expression), target))
+  // One record of a union is read as the whole union, so that widening to it would show nothing.
+  const isWidening = type !== null && !hasUnion(type) && widens(value.type, type);
+  if (
+    !isWidening &&
+    !checker.isTypeAssignableTo(checker.getTypeAtLocation(node.expression), target)
+  )
     refuse(
       node,
       "unchecked",

@@ -7,20 +7,34 @@ import type { Expr, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR, PropertyDef, StateExpr } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { componentTypes, INT, isDeclared, sameType, STRING } from "../ir/types.js";
-import type { DeclaredType, Field, Named, RecordType, Type } from "../ir/types.js";
+import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../ir/types.js";
 import { mapChildren, mapSteps, visitExpr, visitSteps } from "../ir/walk.js";
 import type { Definitions } from "./definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "./limits.js";
 import type { Outline } from "./model.js";
 import { asUpdate } from "./records.js";
 import type { Refusals } from "./refusals.js";
-import { mapComponents } from "./types/basic.js";
+import { capitalised, mapComponents } from "./types/basic.js";
 
 function distinctName(wanted: string, taken: Set<string>): string {
   let name = wanted;
   for (let number = 2; taken.has(name); number++) name = `${wanted}${number}`;
   taken.add(name);
   return name;
+}
+
+/** For a type that the model does not name. It depends on nothing else, so that proofs can use it. */
+function nameByParts(type: RecordType | UnionType): string {
+  const parts =
+    type.kind === "union"
+      ? type.variants.map(({ tag }) => tag)
+      : type.fields.map(({ name }) => name);
+  return (
+    parts
+      .slice(0, 3)
+      .map(capitalised)
+      .join(type.kind === "union" ? "Or" : "") || "Fields"
+  );
 }
 
 class Finisher {
@@ -119,7 +133,7 @@ class Finisher {
     const known = this.types.get(type);
     if (known) return known;
     const name = distinctName(
-      type.name || (type.kind === "union" ? "Choice" : "Fields"),
+      type.kind === "enum" || type.name ? type.name : nameByParts(type),
       this.typeNames,
     );
     let result: DeclaredType = { ...type, name };

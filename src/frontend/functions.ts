@@ -4,10 +4,10 @@ import type { Expr } from "../ir/expr.js";
 import type { Steps } from "../ir/steps.js";
 import type { Type } from "../ir/types.js";
 import { type Definition, refused, unreachable, withLets } from "./build.js";
-import { compileArgument } from "./calls.js";
+import { argumentsOf, compileArgument, typeArgumentsOf } from "./calls.js";
 import { coerce } from "./coerce.js";
 import { refuseUnsupported } from "./expressions.js";
-import { defining, exitsOf, type Flow, toExpr, toSteps } from "./flow.js";
+import { defining, exitsOf, type Flow, reaches, toExpr, toSteps } from "./flow.js";
 import { checkGuard } from "./guards.js";
 import { MAX_SELF_NESTING } from "./limits.js";
 import { declare } from "./patterns.js";
@@ -15,7 +15,7 @@ import { AlreadyRefused, refuse } from "./refusals.js";
 import { type Binding, type Callable, type Scope, valued } from "./scope.js";
 import { type Body, compileBlock, returning, type Yielding } from "./statements.js";
 import { type FunctionNode, membersOf } from "./syntax.js";
-import { REFUSED } from "./types/basic.js";
+import { isVoid, REFUSED } from "./types/basic.js";
 import { join } from "./types/join.js";
 import type { TypeArguments } from "./types/reader.js";
 
@@ -153,6 +153,23 @@ export function expandSteps(
   return entering(callee, args, at, typeArguments, (scope, lets) =>
     toSteps(defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken }))),
   );
+}
+
+/** A call of a function with no result. Each exit that has a value is a `throw`. */
+export function expandAssertion(callee: Callable, call: ts.CallExpression, caller: Scope): Flow {
+  const { node } = callee;
+  const args = argumentsOf(call, caller);
+  return entering(callee, args, call, typeArgumentsOf(call, callee, caller), (scope, lets) => {
+    const flow = flowOf(node, { scope, yielding: null, isAssertion: true });
+    if (exitsOf(flow).some((exit) => exit.kind === "value" && !isVoid(exit.value.type)))
+      refuse(call, "unsupported", "the result of this call is not used", "Name it with const.");
+    checkGuard(
+      node,
+      reaches(flow, (exit) => exit.kind !== "value"),
+      scope,
+    );
+    return defining(lets, flow);
+  });
 }
 
 /** Reports the faults in a function whose arguments are not known. */

@@ -7,8 +7,8 @@ import type { Scope } from "./scope.js";
 import { type FunctionNode, membersOf } from "./syntax.js";
 import { REFUSED, withoutNull } from "./types/basic.js";
 
-/** What a guard can tell of a value: its tag or text, true for any other value, or null. */
-type Case = string | true | null;
+/** What a guard can tell of a value: its tag, text or truth, or null. Any other value is true. */
+type Case = string | boolean | null;
 
 function casesOf(type: Type): Case[] {
   if (type.kind === "option") return [null, ...casesOf(type.of)];
@@ -33,6 +33,7 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   const recur = (part: Expr): boolean | undefined => decide(part, subject, value);
   if (test.kind === "literal") return test.value === true;
   if (test.kind === "let") return recur(test.body);
+  if (test.kind === "variable") return value === false && isSubject(test) ? false : undefined;
   if (test.kind === "isVariant") return isSubject(test.base) ? test.tag === value : undefined;
   if (test.kind !== "op") return undefined;
   const [first, second] = test.args;
@@ -72,29 +73,33 @@ function isSelector({ parent }: FunctionNode): boolean {
 
 export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
   const claim = node.type;
-  if (!claim || !ts.isTypePredicateNode(claim) || !claim.type) return;
+  if (!claim || !ts.isTypePredicateNode(claim)) return;
   const name = claim.parameterName.getText();
   const parameter = node.parameters.find((candidate) => candidate.name.getText() === name);
   const bound = parameter && scope.lookup(parameter);
   if (bound?.kind !== "value" || bound.value.type === REFUSED) return;
   const subject = bound.value;
-  const written = scope.checker.getTypeFromTypeNode(claim.type);
-  const claimed = claimedCases(written, withoutNull(subject.type), scope);
+  const type = withoutNull(subject.type);
   const given = scope.checker.getTypeAtLocation(parameter as ts.Node);
   const possible = given.isTypeParameter()
     ? casesOf(subject.type)
-    : claimedCases(given, withoutNull(subject.type), scope);
-  const holds = casesOf(subject.type)
-    .filter((value) => possible.includes(value))
-    .every((value) => {
-      const result = decide(body, subject, value);
-      return claimed.includes(value) ? result === true || isSelector(node) : result === false;
-    });
+    : claimedCases(given, type, scope);
+  const claimed =
+    claim.type && claimedCases(scope.checker.getTypeFromTypeNode(claim.type), type, scope);
+  const trustsOnlyTrue = claim.assertsModifier !== undefined || isSelector(node);
+  const holds = claimed
+    ? casesOf(subject.type)
+        .filter((value) => possible.includes(value))
+        .every((value) => {
+          const result = decide(body, subject, value);
+          return claimed.includes(value) ? result === true || trustsOnlyTrue : result === false;
+        })
+    : decide(body, subject, false) === false;
   if (!holds)
     refuse(
       claim,
       "unchecked",
-      `the function's body does not show that ${claim.getText()} exactly when it is true`,
+      `the function's body does not show the claim ${claim.getText()}`,
       "Test only the tag or null here, or remove the annotation and let TypeScript infer it.",
     );
 }

@@ -166,7 +166,8 @@ function jumpIn(node: ts.Node, kind: "break" | "return"): ts.Node | undefined {
 function onePass(node: ts.IterationStatement, inner: readonly Definition[], body: Body): Flow {
   const flow = defining(inner, compileStatement(node.statement, body));
   const jump =
-    jumpIn(node.statement, "break") ?? (body.yielding && jumpIn(node.statement, "return"));
+    jumpIn(node.statement, "break") ??
+    ((body.yielding || body.isAssertion) && jumpIn(node.statement, "return"));
   if (jump)
     refuse(
       jump,

@@ -21,8 +21,9 @@ export function written(
   let found: ReturnType<typeof written> = { node: uncast(node) };
   for (;;) {
     const meaning = scope.meaningOf(found.node);
-    if (meaning?.kind !== "constant" || seen.has(meaning.declaration)) return found;
-    const { declaration } = meaning;
+    const declaration = meaning?.kind === "constant" ? meaning.declaration : null;
+    if (!declaration || !ts.isVariableDeclaration(declaration) || seen.has(declaration))
+      return found;
     seen.add(declaration);
     found = { node: uncast(declaration.initializer as ts.Expression), declaration };
   }

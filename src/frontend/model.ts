@@ -13,7 +13,8 @@ import { entriesOf, type Entry, functionOf, namedEntry, refuseShape } from "./mo
 import { textOf, textsOf, written } from "./model-parts.js";
 import type { ModelProgram } from "./project.js";
 import { AlreadyRefused, type Refusals, refuse } from "./refusals.js";
-import { type Binding, type Callable, type Compilation, Scope, valued } from "./scope.js";
+import { type Binding, type Callable, type Compilation, declarationOf } from "./scope.js";
+import { Scope, valued } from "./scope.js";
 import { docOf, isUndefined, spanIn, spanOf } from "./syntax.js";
 import { TypeReader } from "./types/reader.js";
 import { TypeTable } from "./types/table.js";
@@ -84,7 +85,9 @@ class ModelReader {
   }
 
   private named(entry: Entry): Named {
-    return namedEntry(entry, functionOf(entry.value, this.scope).declaration);
+    const { value } = entry;
+    const constant = ts.isIdentifier(value) ? declarationOf(this.scope.checker, value) : undefined;
+    return namedEntry(entry, functionOf(value, this.scope).declaration ?? constant);
   }
 
   /** For a part that has a fixed key: the name of its function, if that has one. */
@@ -156,7 +159,7 @@ class ModelReader {
   private property(entry: Entry): PropertyDef {
     const { scope } = this;
     const found = ts.isMethodDeclaration(entry.value) ? null : written(entry.value, scope);
-    if (!found || !ts.isCallExpression(found.node))
+    if (!found || !ts.isCallExpression(found.node) || scope.meaningOf(found.node))
       return { ...this.named(entry), kind: "invariant", holds: this.predicate(entry.value) };
     const named = namedEntry(entry, found.declaration);
     const maker = scope.meaningOf(found.node.expression);

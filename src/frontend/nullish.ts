@@ -5,7 +5,7 @@
  */
 import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
-import { ifThen, isLiteral, isNull, literal, op, refused, share } from "./build.js";
+import { ifThen, isLiteral, isNull, isOp, literal, op, refused, share } from "./build.js";
 import { coerce } from "./coerce.js";
 import { compileExpr } from "./expressions.js";
 import { refuse } from "./refusals.js";
@@ -61,6 +61,17 @@ function guardedBases(node: ts.Expression): ts.Expression[] {
   return bases;
 }
 
+/** `xs[i] ?? d` and `xs[i]?.f` are written for an index that may be out of range. */
+function refuseGuardedIndex(node: ts.Expression, value: Expr): void {
+  if (ts.isElementAccessExpression(bare(node)) && isOp(value, "at") && value.type.kind !== "option")
+    refuse(
+      node,
+      "undefined",
+      "an index out of range is an error in a model, and does not give undefined",
+      "Write xs.at(i), which counts a negative index from the end, or test i < xs.length.",
+    );
+}
+
 /** `node`, with null where JavaScript has undefined. */
 export function compileOrNull(node: ts.Expression, scope: Scope): Expr {
   const inner = bare(node);
@@ -73,6 +84,7 @@ export function compileOrNull(node: ts.Expression, scope: Scope): Expr {
     const value =
       index === 0 && bases.length > 0 ? compileOrNull(next, chain) : compileExpr(next, chain);
     if (index === bases.length) return value;
+    refuseGuardedIndex(next, value);
     return share(value, "found", (base) => {
       chain.bind(next, valued(coerce(base, withoutNull(base.type))));
       const rest = from(index + 1);
@@ -88,14 +100,7 @@ export function coalesce(node: ts.BinaryExpression, scope: Scope): Expr {
   const { left, right } = node;
   const value = compileOrNull(left, scope);
   const fallback = tolerated.has(node) ? compileOrNull(right, scope) : compileExpr(right, scope);
-  if (value.kind === "op" && value.op === "at" && ts.isElementAccessExpression(bare(left)))
-    if (value.type.kind !== "option")
-      refuse(
-        left,
-        "undefined",
-        "an index out of range is an error in a model, so ?? would never apply",
-        "Write i < xs.length ? xs[i] : fallback, or xs.at(i) ?? fallback.",
-      );
+  refuseGuardedIndex(left, value);
   if (value.type.kind !== "option" || isLiteral(fallback, null)) return value;
   const type = join(scope.types, [value.type.of, fallback.type]);
   if (type.kind !== "option")

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
 import type { Field, RecordType, Type } from "../ir/types.js";
 import type { Definitions } from "./definitions.js";
+import { madeFunction } from "./factories.js";
 import { isRuntimeFile } from "./project.js";
 import type { Refusals } from "./refusals.js";
 import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "./syntax.js";
@@ -39,9 +40,12 @@ export interface Callable {
 export type Binding =
   { readonly kind: "value"; readonly value: Expr } | { readonly kind: "parameters" } | Callable;
 
+/** A `const` at the top of a file, or one name of its pattern. */
+export type Constant = ts.VariableDeclaration | ts.BindingElement;
+
 export type Meaning =
   | Binding
-  | { readonly kind: "constant"; readonly declaration: ts.VariableDeclaration }
+  | { readonly kind: "constant"; readonly declaration: Constant }
   /** Something of "stdform" or of JavaScript, such as "range" or "Math.floor". */
   | { readonly kind: "builtin"; readonly name: string }
   | { readonly kind: "other"; readonly declaration?: ts.Declaration };
@@ -97,6 +101,7 @@ export class Scope {
   meaningOf(node: ts.Expression): Meaning | null {
     const inner = isFunctionNode(uncast(node)) ? uncast(node) : bare(node);
     if (isFunctionNode(inner)) return { kind: "function", node: inner, scope: this };
+    if (ts.isCallExpression(inner)) return madeFunction(inner, this);
     if (ts.isIdentifier(inner))
       return this.meaningOfDeclaration(declarationOf(this.checker, inner));
     if (!ts.isPropertyAccessExpression(inner) || !ts.isIdentifier(inner.expression)) return null;
@@ -124,10 +129,12 @@ export class Scope {
       declaration: top ? owner : undefined,
     });
     if (isFunctionNode(declaration)) return callable(declaration, declaration);
+    const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+    if (top && isConst && ts.isBindingElement(declaration))
+      return { kind: "constant", declaration };
     if (!ts.isVariableDeclaration(declaration) || !declaration.initializer)
       return { kind: "other", declaration };
-    if (top && !(declaration.parent.flags & ts.NodeFlags.Const))
-      return { kind: "other", declaration };
+    if (top && !isConst) return { kind: "other", declaration };
     const value = uncast(declaration.initializer);
     if (isFunctionNode(value)) return callable(value, declaration);
     if (!top) return { kind: "other", declaration };

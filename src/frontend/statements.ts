@@ -7,6 +7,7 @@ import { compileArgument, inspectArguments } from "./calls.js";
 import { coerce } from "./coerce.js";
 import { compileAs, compileCondition, compileExpr, refuseUnsupported } from "./expressions.js";
 import { branch, defining, emit, type Flow, mapExits, NEXT, sequence } from "./flow.js";
+import { expandAssertion } from "./functions.js";
 import { compileDelegation, compileYield } from "./generators.js";
 import { countingLoop, forOfLoop, refuseLoop } from "./loops.js";
 import { compileOrNull, mayBeUndefined } from "./nullish.js";
@@ -30,6 +31,8 @@ export interface Body {
   /** In a plain function that returns a generator, `return g()` stands for `yield* g()`. */
   readonly delegates?: boolean;
   readonly returns?: Type | null;
+  /** A function with no result, which can only return or throw. */
+  readonly isAssertion?: boolean;
 }
 
 export function compileBlock(statements: readonly ts.Statement[], body: Body): Flow {
@@ -116,7 +119,7 @@ export function returning(node: ts.Expression | undefined, body: Body): Flow {
     if (isVoid(value.type)) return failure(messageOf(value), body);
     refuse(node, "unsupported", "what a generator returns is lost", "Yield it, and then return.");
   }
-  if (yielding) return { kind: "return" };
+  if (yielding || (body.isAssertion && !node)) return { kind: "return" };
   if (!node) refuse(undefined, "undefined", "this returns undefined", "Return null or a value.");
   return {
     kind: "value",
@@ -151,19 +154,22 @@ function effect(node: ts.Expression, body: Body): Flow {
       "Put yield* before the call.",
     );
   }
-  const callsVoid =
-    ts.isCallExpression(node) &&
-    type.flags & ts.TypeFlags.Void &&
-    scope.meaningOf(node.expression)?.kind === "function";
-  const value = callsVoid ? null : compileExpr(node, scope);
-  if (value?.type === NEVER)
+  if (ts.isCallExpression(node) && type.flags & ts.TypeFlags.Void) {
+    const callee = scope.meaningOf(node.expression);
+    if (callee?.kind === "function")
+      return mapExits(expandAssertion(callee, node, scope), (exit) =>
+        exit.kind === "value" ? failure(messageOf(exit.value), body) : NEXT,
+      );
+  }
+  const value = compileExpr(node, scope);
+  if (value.type === NEVER)
     return type.flags & ts.TypeFlags.Never ? failure(messageOf(value), body) : NEXT;
-  if (value && isVoid(value.type)) return NEXT;
+  if (isVoid(value.type)) return NEXT;
   return refuse(
     node,
     "unsupported",
     "the result of this statement is not used",
-    "Name the result with const, or remove the statement; to assert, write if (…) throw.",
+    "Name the result with const, or remove the statement.",
   );
 }
 

@@ -24,7 +24,7 @@ const { values: options } = parseArgs({
 
 const TOOLS: Record<string, () => Promise<Judge>> = {
   fast: async () => byFastEngine,
-tlc: async () => byTlc(await findTlc()),
+  tlc: async () => byTlc(await findTlc()),
   isabelle: async () => byIsabelle(await findIsabelle()),
 };
 

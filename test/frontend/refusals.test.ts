@@ -45,6 +45,19 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["undefined", "if (§s.q?.x === s.o) yield s;"],
   ["undefined", "yield { ...s, n: §s.xs[0] ?? 1 };"],
   ["undefined", "yield { ...s, n: §s.ys?.[0] ?? 1 };"],
+  ["undefined", "yield { ...s, n: §s.ps[0]?.x ?? 1 };"],
+  [
+    "undefined",
+    "yield { ...s, b: gap({ y: 1 }) };",
+    "const gap = (c: Partial<Point>) => equal<unknown>(§c.x, null);",
+  ],
+  [
+    "unchecked",
+    "sure(s.o !== null); yield { ...s, n: s.o };",
+    "function sure(ok: boolean): §asserts ok { if (ok) return; }",
+  ],
+  ["unsupported", "yield { ...s, xs: s.xs.§toSorted() };"],
+  ["unsupported", "yield { ...s, xs: s.xs.§toSorted((a, b) => a - a) };"],
   ["undefined", "const { §o = 1 } = s; yield s;"],
   ["undefined", "const v: Loose = { a: 1 }; yield s;", "interface Loose { §a?: number }"],
   ["undefined", "yield { ...s, n: opt() };", "function opt(§a?: number) { return 1; }"],
@@ -103,6 +116,7 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
     'if (s.shape.kind === "line") yield §{ ...s, shape: { ...s.shape, kind: "dot" } };',
   ],
   ["unchecked", "yield { ...s, n: §s.o as number };"],
+  ["unchecked", 'yield { ...s, p: (§s.shape as { kind: "line"; to: Point }).to };'],
   ["unchecked", "yield { ...s, xs: §Array(2).fill(null) };"],
   [
     "unchecked",

@@ -3,7 +3,7 @@ import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { and, bind, collection, type Definition, elementType, ifThen, int } from "../build.js";
 import { integerOf, isLiteral, literal, op, over, plus, share, shared, use } from "../build.js";
-import { withLets } from "../build.js";
+import { isOp, withLets } from "../build.js";
 import { coerce, settled, unify } from "../coerce.js";
 import { asSequence, asSet } from "../collections.js";
 import { refuseMutation } from "../expressions.js";
@@ -176,6 +176,31 @@ function includes(items: Expr, call: Call): Expr {
   return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
 }
 
+/** `toSorted((a, b) => a - b)` and its reverse: each distinct number, as often as it occurs. */
+function sortedNumbers(items: Expr, call: Call): Expr {
+  const pair = [
+    { name: "a", type: INT },
+    { name: "b", type: INT },
+  ];
+  const order = call.count === 1 && elementType(items).kind === "int" && call.result(pair.map(use));
+  const [left, right] = (order && isOp(order, "sub") ? order.args : []).map((side) =>
+    pair.findIndex((variable) => side.kind === "variable" && side.variable === variable),
+  );
+  if (left + right !== 1)
+    refuse(
+      call.place,
+      "unsupported",
+      "toSorted is supported only for numbers, with (a, b) => a - b or (a, b) => b - a",
+      "Sort the keys with sorted(), and flatMap each to its elements.",
+    );
+  return share(coerce(items, seqType(INT)), "items", (xs) => {
+    const rising = op("sorted", xs.type, asSet(xs, call.scope));
+    return over("flatMap", "n", left === 0 ? rising : op("reverse", xs.type, rising), (n) =>
+      over("filter", "x", xs, (x) => op("eq", BOOL, x, n)),
+    );
+  });
+}
+
 export function arrayMethod(owner: Expr, call: Call): Expr {
   if (MUTATORS.includes(call.name)) refuseMutation(call.place);
   const items = settled(call.types, asSequence(owner, call.scope));
@@ -227,12 +252,7 @@ export function arrayMethod(owner: Expr, call: Call): Expr {
     case "forEach":
       return refuse(call.place, "loop", "forEach gives no result", "Use for … of, map or reduce.");
     case "toSorted":
-      return refuse(
-        call.place,
-        "unsupported",
-        "toSorted is not supported",
-        "Use setFrom(xs).sorted().",
-      );
+      return sortedNumbers(items, call);
     default:
       return call.unsupported("an array");
   }

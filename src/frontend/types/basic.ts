@@ -55,6 +55,9 @@ export function sameNames(a: readonly Field[], b: readonly Field[]): boolean {
   );
 }
 
+export const capitalised = (name: string): string =>
+  name.replace(/^./u, (first) => first.toUpperCase());
+
 /** A type as a message shows it. */
 export function showType(type: Type): string {
   switch (type.kind) {

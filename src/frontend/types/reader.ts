@@ -6,7 +6,8 @@ import { MAX_TYPE_DEPTH } from "../limits.js";
 import { isRuntimeFile } from "../project.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../refusals.js";
 import { literalsIn, namedAt, spanOf } from "../syntax.js";
-import { mapType, NEVER, optionType, REFUSED, seqType, setType, withoutNull } from "./basic.js";
+import { capitalised, mapType, NEVER, optionType, REFUSED, seqType } from "./basic.js";
+import { setType, withoutNull } from "./basic.js";
 import { isStructure, join, unite } from "./join.js";
 import type { TypeTable } from "./table.js";
 
@@ -30,8 +31,6 @@ interface Site {
 
 const VALUE_TYPES =
   "Use booleans, integers, strings, records, tuples, arrays, SetOf, MapOf, or T | null.";
-
-const capitalised = (name: string): string => name.replace(/^./u, (first) => first.toUpperCase());
 
 export class TypeReader {
   private readonly known = new Map<ts.Type, Type>();
@@ -90,7 +89,8 @@ export class TypeReader {
     const result = (reusable && this.known.get(type)) || this.readNew(type, site);
     if (reusable) this.known.set(type, result);
     const inner = withoutNull(result);
-    if (site.hint && !site.inUnion && isDeclared(inner)) this.table.christen(inner, site.hint);
+    if (site.hint && !site.inUnion && isDeclared(inner))
+      this.table.christen(inner, site.hint, true);
     return result;
   }
 

@@ -1,5 +1,5 @@
 /** One object for each shape of enum, record and union, since TypeScript's types are structural. */
-import { componentTypes, isDeclared, STRING } from "../../ir/types.js";
+import { componentTypes, isDeclared } from "../../ir/types.js";
 import type { DeclaredType, EnumType, Field, Named, RecordType } from "../../ir/types.js";
 import type { Type, UnionType, Variant } from "../../ir/types.js";
 import type { Span } from "../../support/source.js";
@@ -18,6 +18,7 @@ function cluesOf(type: DeclaredType): string[] {
 /** A type has the empty name until the model is found to give it one. */
 export class TypeTable {
   private readonly byShape = new Map<string, DeclaredType>();
+  private readonly guessed = new Set<DeclaredType>();
   private readonly ids = new Map<Type, number>();
   private readonly namedByClue = new Map<string, DeclaredType[]>();
 
@@ -44,10 +45,12 @@ export class TypeTable {
     return this.intern([discriminant, shape.sort()], type);
   }
 
-  /** Names `type`, unless it has a name already. */
-  christen(type: DeclaredType, named: Named): void {
-    if (type.name) return;
-    Object.assign(type, named);
+  /** Names `type`, unless it has a name already. A declared name replaces one that was guessed. */
+  christen(type: DeclaredType, named: Named, isGuess = false): void {
+    const isNew = !type.name;
+    if (isNew || (!isGuess && this.guessed.delete(type))) Object.assign(type, named);
+    if (!isNew) return;
+    if (isGuess) this.guessed.add(type);
     for (const clue of new Set(cluesOf(type)))
       this.namedByClue.set(clue, [...(this.namedByClue.get(clue) ?? []), type]);
   }
@@ -71,8 +74,10 @@ export class TypeTable {
 
   /** The type of a union's discriminant. */
   tagType(union: UnionType): Type {
-    const tags = union.variants.map((variant) => variant.tag);
-    return tags.length > 0 ? this.enumOf(tags, union.span) : STRING;
+    return this.enumOf(
+      union.variants.map((variant) => variant.tag),
+      union.span,
+    );
   }
 
   private fieldKeys(fields: readonly Field[]): string[] {

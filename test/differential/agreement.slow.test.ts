@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { scratchFolder } from "../support/models.js";
+import { tlc } from "../support/tlc.js";
+import { byFastEngine, byTlc } from "./judges.js";
+import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
+
+test.each(CORPUS)("JavaScript and TLC find the same graph of %s", async (name) => {
+  expect(await byTlc(tlc)([corpusSample(name)])).toEqual([]);
+});
+
+test.each([2, 3, 4, 5, 100])("all agree on the random models of seed %i", async (seed) => {
+  const folder = scratchFolder();
+  const samples = [expressionSample(seed, 100, folder), modelSample(seed, folder)];
+  expect(await byFastEngine(samples)).toEqual([]);
+  expect(await byTlc(tlc)(samples)).toEqual([]);
+});

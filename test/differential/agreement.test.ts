@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { loadModel } from "../../src/load/model.js";
 import { faultsOf } from "../frontend/well-formed.js";
 import { scratchFolder } from "../support/models.js";
 import { tlc } from "../support/tlc.js";
@@ -35,7 +36,7 @@ test.each(Object.keys(JUDGES))("%s notices a wrong translation", async (name) =>
   const { file, ir } = corpusSample("numbers.ts");
   const changed = `${scratchFolder()}/model.ts`;
   writeFileSync(changed, readFileSync(file, "utf8").replace("[Math.floor(", "[Math.trunc("));
-  expect((await JUDGES[name]([{ file: changed, ir }]))[0]).toMatch(/Divide/);
+  expect((await JUDGES[name]([{ file, ir, model: loadModel(changed) }]))[0]).toMatch(/Divide/);
 });
 
 test("a seed fixes the models", () => {

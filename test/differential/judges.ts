@@ -5,7 +5,6 @@ import { streamFastGraph } from "../../src/engine/graph.js";
 import { buildGraph } from "../../src/explore/search.js";
 import type { Instance } from "../../src/load/instance.js";
 import { resolveInstance } from "../../src/load/instances.js";
-import { type LoadedModel, loadModel } from "../../src/load/model.js";
 import { showValue } from "../../src/runtime/show.js";
 import { messageOf } from "../../src/support/errors.js";
 import type { Isabelle } from "../../src/tools/isabelle/find.js";
@@ -15,17 +14,16 @@ import { streamTlcGraph } from "../../src/tools/tlc/graph.js";
 import type { Sample } from "./sieve.js";
 
 interface Case extends Sample {
-  readonly model: LoadedModel;
   readonly instance: Instance;
 }
 
 /** Gives a line for each way in which a tool disagrees on the samples, or fails to answer. */
 export type Judge = (samples: readonly Sample[]) => Promise<string[]>;
 
-function loaded(sample: Sample): Case {
-  const model = loadModel(sample.file);
-  return { ...sample, model, instance: resolveInstance(model) };
-}
+const withDefaults = (sample: Sample): Case => ({
+  ...sample,
+  instance: resolveInstance(sample.model),
+});
 
 async function disagreements(
   { file, model, instance }: Case,
@@ -47,7 +45,7 @@ async function disagreements(
 function oneByOne(judge: (given: Case) => Promise<string[]>): Judge {
   return async (samples) => {
     const found: string[] = [];
-    for (const sample of samples) found.push(...(await judge(loaded(sample))));
+    for (const sample of samples) found.push(...(await judge(withDefaults(sample))));
     return found;
   };
 }
@@ -67,7 +65,7 @@ export const byFastEngine: Judge = oneByOne((given) =>
 export const byIsabelle =
   (isabelle: Isabelle): Judge =>
   (samples) => {
-    const cases = samples.map(loaded);
+    const cases = samples.map(withDefaults);
     return withIsabelleGraphs(cases, { isabelle }, async (read) => {
       const found: string[] = [];
       for (const [job, given] of cases.entries())

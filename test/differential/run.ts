@@ -15,8 +15,8 @@ const { values: options } = parseArgs({
   options: {
     expressions: { type: "string", default: "10000" },
     seed: { type: "string", default: "1" },
-    /** Expressions in one model. Each such model is followed by a small one. */
-    batch: { type: "string", default: "100" },
+    /** Expressions in one model. With every hundred of them goes a small model. */
+    batch: { type: "string", default: "400" },
     /** By default every tool, but Isabelle only if it is found. */
     against: { type: "string" },
   },
@@ -48,7 +48,10 @@ const folder = mkdtempSync(path.join(tmpdir(), "differential-"));
 let [expressions, models, faults] = [0, 0, 0];
 for (let seed = count("seed"); expressions < count("expressions"); seed++) {
   const found: string[] = [];
-  const sifted = [expressionModel(seed, count("batch")), smallModel(seed)].map((draft) => {
+  const small = Array.from({ length: Math.ceil(count("batch") / 100) }, (_, i) =>
+    smallModel(1000 * seed + i),
+  );
+  const sifted = [expressionModel(seed, count("batch")), ...small].map((draft) => {
     try {
       return sift(draft, folder);
     } catch (error) {
@@ -63,7 +66,7 @@ for (let seed = count("seed"); expressions < count("expressions"); seed++) {
   for (const [name, judge] of judges)
     found.push(...(await judge(samples)).map((line) => `${name}: ${line}`));
   expressions += sifted[0]?.ir.rules.length ?? 0;
-  models += sifted[1] ? 1 : 0;
+  models += sifted.slice(1).filter(Boolean).length;
   faults += found.length;
   for (const line of found) console.log(line);
   console.error(`seed ${seed}: ${expressions} expressions, ${models} models, ${faults} faults`);

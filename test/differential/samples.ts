@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { compileModel } from "../../src/frontend/compile.js";
+import { loadModel } from "../../src/load/model.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { expressionModel, smallModel } from "./models.js";
 import { type Sample, sift } from "./sieve.js";
@@ -12,7 +13,7 @@ export const CORPUS = readdirSync(FOLDER).filter((name) => name.endsWith(".ts"))
 
 export function corpusSample(name: string): Sample {
   const file = path.join(FOLDER, name);
-  return { file, ir: compileModel(file) };
+  return { file, ir: compileModel(file), model: loadModel(file) };
 }
 
 function present(sample: Sample | null, seed: number): Sample {

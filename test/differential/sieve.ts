@@ -4,7 +4,7 @@ import path from "node:path";
 import { compileModel } from "../../src/frontend/compile.js";
 import type { ModelIR } from "../../src/ir/model.js";
 import { resolveInstance } from "../../src/load/instances.js";
-import { loadModel } from "../../src/load/model.js";
+import { type LoadedModel, loadModel } from "../../src/load/model.js";
 import { canonical, ValueError } from "../../src/runtime/intern.js";
 import { ModelError } from "../../src/support/errors.js";
 import { type Draft, type Item, sourceOf } from "./models.js";
@@ -14,6 +14,7 @@ const MAX_STATES = 1500;
 export interface Sample {
   readonly file: string;
   readonly ir: ModelIR;
+  readonly model: LoadedModel;
 }
 
 function illTyped(error: unknown, { header, items }: Draft): Item[] {
@@ -24,8 +25,7 @@ function illTyped(error: unknown, { header, items }: Draft): Item[] {
 }
 
 /** The rules that throw in some reachable state, or the most fertile if there are too many states. */
-function unruly(file: string): string[] {
-  const model = loadModel(file);
+function unruly(model: LoadedModel): string[] {
   const { parameters } = resolveInstance(model);
   const { init, rules, constraint } = model.definition;
   const states = new Set(Array.from(init(parameters), canonical));
@@ -62,8 +62,9 @@ export function sift(draft: Draft, folder: string): Sample | null {
       items = items.filter((item) => !dropped.includes(item));
       continue;
     }
-    const dropped = unruly(file);
-    if (dropped.length === 0) return { file, ir };
+    const model = loadModel(file);
+    const dropped = unruly(model);
+    if (dropped.length === 0) return { file, ir, model };
     items = items.filter(({ name }) => !dropped.includes(name));
   }
   return null;

@@ -8,13 +8,10 @@ import { failure, isAlias, printCall, printExpr } from "./expr.js";
 import { keysBound, keysImplied } from "./known-keys.js";
 import { lookUp } from "./names.js";
 import { operandsOf, printNegation } from "./ops.js";
-import { evaluationCounts } from "./repeated-work.js";
+import { costlyInSteps } from "./repeated-work.js";
 import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
 import { quantified, relation, set, type Term } from "./syntax.js";
 import { fieldOf, plainYields, soleField, type StepsOf } from "./yields.js";
-
-/** TLC evaluates an action's LET anew at each use. Above this many, `\E` binds the value once. */
-const MAX_REPEATS = 8;
 
 export function generatorName(model: Translation, name: string, mode: Mode): string {
   const own = lookUp(model.names.operators, name);
@@ -36,7 +33,7 @@ function exposedCalls(steps: Steps): Steps[] {
 class ActionPrinter {
   constructor(
     private readonly mode: Mode,
-    private readonly evaluations: ReadonlyMap<Variable, number>,
+    private readonly costly: ReadonlySet<Variable>,
     private readonly exposed: ReadonlySet<Steps>,
   ) {}
 
@@ -129,7 +126,7 @@ class ActionPrinter {
       }
       const [name, inner] = context.bind(steps.variable);
       context = inner;
-      if ((this.evaluations.get(steps.variable) ?? 0) > MAX_REPEATS) {
+      if (this.costly.has(steps.variable)) {
         const once = quantified("\\E", bound(name, set([value])), this.term(steps.body, context));
         return [letIn(definitions, once)];
       }
@@ -167,10 +164,6 @@ class ActionPrinter {
 export function printAction(body: Steps, role: Mode | "rule", context: Context): Term {
   const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
   const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
-  const printer = new ActionPrinter(
-    role === "rule" ? "next" : role,
-    evaluationCounts(steps, MAX_REPEATS),
-    exposed,
-  );
+  const printer = new ActionPrinter(role === "rule" ? "next" : role, costlyInSteps(steps), exposed);
   return printer.term(steps, context);
 }

@@ -13,9 +13,12 @@ type Bind = ExprOf<"bind">;
 
 const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
 
-/** Whether `expr` is `variable`, but for changes of type that TLA+ does not see. */
+/**
+ * Whether `expr` is `variable`, but for a change of type that TLA+ does not see. Not so for `some`:
+ * TLC cannot look for Null in a SUBSET until that has been listed.
+ */
 function isUseOf(variable: Variable, expr: Expr): boolean {
-  if (expr.kind === "op" && ["some", "unwrap", "convert"].includes(expr.op))
+  if (expr.kind === "op" && (expr.op === "unwrap" || expr.op === "convert"))
     return isUseOf(variable, expr.args[0]);
   return expr.kind === "variable" && expr.variable === variable;
 }

@@ -52,12 +52,17 @@ export class Translation {
   readonly generatorModes: ReadonlyMap<string, ReadonlySet<Mode>>;
   readonly modules = new Set<StandardModule>(["Integers"]);
   readonly helpers = new Set<HelperName>();
+  /** Whether TLC will evaluate the rules under ENABLED. */
+  readonly usesEnabled: boolean;
+  readonly recursive: ReadonlySet<string>;
   usesNull = false;
   usesWholeState = false;
 
   constructor(readonly ir: ModelIR) {
     this.stateUse = new StateUse(ir);
     this.evaluation = new Evaluation(ir.functions);
+    this.usesEnabled = ir.properties.some(({ kind }) => kind !== "invariant");
+    this.recursive = new Set(ir.functions.filter((f) => f.recursive).map(({ name }) => name));
     this.merged = mergedInvariants(ir, this.stateUse);
     this.generatorModes = generatorModes(ir);
     this.names = new TlaNames(ir, this.merged);

@@ -6,8 +6,9 @@ import { printBinder, printFold } from "./binders.js";
 import type { Context, Translation } from "./context.js";
 import { lookUp } from "./names.js";
 import { printOp, shifted } from "./ops.js";
+import { costlyInExpr, isCheapToRepeat } from "./repeated-work.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "./syntax.js";
-import { relation, select, set, type Term, tuple } from "./syntax.js";
+import { lambda, relation, select, set, type Term, tuple } from "./syntax.js";
 import { quote } from "./text.js";
 import { printValue, TLC_MAX_INT } from "./values.js";
 
@@ -68,18 +69,43 @@ const isLookup = (expr: Expr): boolean =>
   [expr.args[1], shifted(expr.args[1], 1)].some(isPath);
 
 function printLet(expr: Expr, context: Context): Term {
+  const { model } = context;
+  const costly = model.usesEnabled ? costlyInExpr(expr) : null;
   const definitions: [string, Term][] = [];
   for (; expr.kind === "let"; expr = expr.body) {
     const value = printExpr(expr.value, context);
-    if (isAlias(expr.variable, expr.value) || isLookup(expr.value))
+    if (isAlias(expr.variable, expr.value) || isLookup(expr.value)) {
       context = context.alias(expr.variable, value);
-    else {
-      const [name, inner] = context.bind(expr.variable);
-      definitions.push([name, value]);
-      context = inner;
+      continue;
     }
+    const [name, inner] = context.bind(expr.variable);
+    if (costly?.has(expr.variable))
+      return letIn(
+        definitions,
+        model.helper("With", value, lambda([name], printExpr(expr.body, inner))),
+      );
+    definitions.push([name, value]);
+    context = inner;
   }
   return letIn(definitions, printExpr(expr, context));
+}
+
+function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
+  const { model } = context;
+  const growing = model.usesEnabled && model.recursive.has(call.callee);
+  const index = growing ? call.args.findIndex((arg) => !isCheapToRepeat(arg)) : -1;
+  if (index < 0)
+    return printCall(
+      lookUp(model.names.operators, call.callee),
+      model.stateUse.writtenArguments(call),
+      context,
+    );
+  const value = call.args[index];
+  const variable: Variable = { name: "arg", type: value.type };
+  const [name, inner] = context.bind(variable);
+  const args = call.args.with(index, { kind: "variable", variable, type: value.type });
+  const rest = lambda([name], printFunctionCall({ ...call, args }, inner));
+  return model.helper("With", printExpr(value, context), rest);
 }
 
 export function printExpr(expr: Expr, context: Context): Term {
@@ -94,11 +120,7 @@ export function printExpr(expr: Expr, context: Context): Term {
     case "parameter":
       return atom(lookUp(names.parameters, expr.name));
     case "call":
-      return printCall(
-        lookUp(names.operators, expr.callee),
-        stateUse.writtenArguments(expr),
-        context,
-      );
+      return printFunctionCall(expr, context);
     case "op":
       return printOp(expr, context);
     case "collection":

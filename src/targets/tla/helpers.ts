@@ -27,6 +27,10 @@ const helpers = {
   },
   Pow: { doc: "A power, where 0 to the 0 is 1.", text: "(a, b) == IF b = 0 THEN 1 ELSE a ^ b" },
   OrElse: { doc: "a, unless it is missing.", text: "(a, b) == IF a = $Null THEN b ELSE a" },
+  With: {
+    doc: "F(a). Under ENABLED, TLC would otherwise compute a anew each time that F uses it.",
+    text: "(a, F(_)) == CHOOSE c \\in {F(b) : b \\in {a}} : TRUE",
+  },
   Min: { doc: "The least element.", text: "(S) == CHOOSE x \\in S : \\A y \\in S : x <= y" },
   Max: { doc: "The greatest element.", text: "(S) == CHOOSE x \\in S : \\A y \\in S : x >= y" },
   Only: {

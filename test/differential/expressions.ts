@@ -1,7 +1,7 @@
 /** Random expressions of a wanted type. A few are ill typed or throw; the sieve drops those. */
 import type { Random } from "./random.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
-import { quoted, setType, STRING, tupleType, type Type, type Types } from "./types.js";
+import { hasTuple, quoted, setType, STRING, tupleType, type Type, type Types } from "./types.js";
 
 export interface Known {
   /** The variable that `text` starts with. */
@@ -100,7 +100,12 @@ export class Place {
     const isPlain =
       /^(ReadonlyArray<|SetOf<)?(number|boolean)>?$/.test(type.text) &&
       !/^(-?\d+|true|false|\(-\d+\))$|\[\]|Of\(\)/.test(text);
-    return isKnown || isPlain || this.random.chance(4) ? text : `(${text} as ${type.text})`;
+    return isKnown || isPlain || this.infers(type, 4) ? text : `(${text} as ${type.text})`;
+  }
+
+  /** Whether to leave a type unsaid. A tuple would be taken for an array of mixed types. */
+  private infers(type: Type, percent: number): boolean {
+    return this.random.chance(percent) && !hasTuple(type);
   }
 
   literal(type: Type): string {
@@ -129,7 +134,7 @@ export class Place {
       case "array":
         return `[${few(() => this.value(type.of))}]`;
       case "set":
-        return `setOf${random.chance(85) ? `<${type.of.text}>` : ""}(${few(() => this.value(type.of))})`;
+        return `setOf${this.infers(type, 15) ? "" : `<${type.of.text}>`}(${few(() => this.value(type.of))})`;
       case "map":
         return `mapOf<${type.key.text}, ${type.of.text}>(${few(() => `[${this.value(type.key)}, ${this.value(type.of)}]`)})`;
     }
@@ -179,7 +184,7 @@ export class Place {
         `(${this.typed(arrayType(type))}.${random.pick(["find", "findLast"])}(${this.lambda([type], BOOL)}) ?? ${this.value(type)})`,
       () => `${this.typed(tupleType(other, type))}[1]`,
       () =>
-        `either${random.chance(70) ? `<${type.text}>` : ""}(${this.value(BOOL)}, ${this.value(type)}, ${this.value(type)})`,
+        `either${this.infers(type, 30) ? "" : `<${type.text}>`}(${this.value(BOOL)}, ${this.value(type)}, ${this.value(type)})`,
       () => `orElse<${type.text}>(${this.value(optionType(type))}, ${this.value(type)})`,
       () => `through(${this.typed(other)}, ${this.lambda([other], type)})`,
       () =>

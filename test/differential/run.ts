@@ -22,6 +22,8 @@ const { values: options } = parseArgs({
   },
 });
 
+const MAX_FAULTS = 20;
+
 const TOOLS: Record<string, () => Promise<Judge>> = {
   fast: async () => byFastEngine,
   tlc: async () => byTlc(await findTlc()),
@@ -46,7 +48,7 @@ for (const name of options.against?.split(",") ?? Object.keys(TOOLS)) {
 
 const folder = mkdtempSync(path.join(tmpdir(), "differential-"));
 let [expressions, models, faults] = [0, 0, 0];
-for (let seed = count("seed"); expressions < count("expressions"); seed++) {
+for (let seed = count("seed"); expressions < count("expressions") && faults < MAX_FAULTS; seed++) {
   const found: string[] = [];
   const small = Array.from({ length: Math.ceil(count("batch") / 100) }, (_, i) =>
     smallModel(1000 * seed + i),

@@ -56,6 +56,17 @@ export function isComparable(type: Type): boolean {
   return ["bool", "int", "string", "enum", "set", "map"].includes(type.kind);
 }
 
+export function hasTuple(type: Type): boolean {
+  const inFields = (fields: Fields) => fields.some(([, part]) => hasTuple(part));
+  if (type.kind === "record") return inFields(type.fields);
+  if (type.kind === "union") return type.variants.some(([, fields]) => inFields(fields));
+  return (
+    type.kind === "tuple" ||
+    ("of" in type && hasTuple(type.of)) ||
+    ("key" in type && hasTuple(type.key))
+  );
+}
+
 /** The types of one model. */
 export class Types {
   readonly declarations: string[] = [];

@@ -5,11 +5,11 @@
 import { createHash } from "node:crypto";
 import type { ModelIR } from "../ir/model.js";
 import type { LoadedModel } from "../load/model.js";
+import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { readSource } from "../support/source.js";
-import { readCached, writeCached } from "./cache.js";
 
 const keyOf = (model: LoadedModel): string[] => ["ir", model.hash];
 

@@ -1,11 +1,11 @@
 import type { GraphSink } from "../compare/difference.js";
 import { EdgeList, OUTSIDE } from "../explore/edges.js";
+import { Machine } from "../explore/machine.js";
 import type { ModelIR } from "../ir/model.js";
 import type { Instance } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import { breathe, formatCount, type RunControl } from "../support/control.js";
 import { Program } from "./program.js";
-import { Witness } from "./replay.js";
 import { Traversal } from "./traversal.js";
 
 const STATES_AT_ONCE = 4096;
@@ -24,7 +24,7 @@ export async function streamFastGraph(
   const bare = { ...instance, properties: [] };
   const edges = new EdgeList();
   const keeping = { edges, states: true };
-  const run = new Traversal(new Program(ir, bare), new Witness(model, bare), keeping, control);
+  const run = new Traversal(new Program(ir, bare), new Machine(model, bare), keeping, control);
   await run.run();
   const { states, initialStates, first, rule, target } = edges.arrays(run.initialStates);
   const forEachState = async (what: string, visit: (index: number) => void): Promise<void> => {

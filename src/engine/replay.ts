@@ -16,13 +16,6 @@ export function disagreement(about: string): NoVerdictError {
   );
 }
 
-/** The plain run beside the engine. It is idle during a search, so it cannot tell where that is. */
-export class Witness extends Machine {
-  override whereabouts(): string {
-    return "the fast engine; --engine plain names the rule and the state";
-  }
-}
-
 export class Replay {
   constructor(
     readonly machine: Machine,

@@ -1,4 +1,5 @@
 import { EdgeList } from "../explore/edges.js";
+import { Machine } from "../explore/machine.js";
 import { needsEdges } from "../explore/temporal.js";
 import type { SearchResult } from "../explore/trace.js";
 import type { ModelIR } from "../ir/model.js";
@@ -7,7 +8,6 @@ import type { LoadedModel } from "../load/model.js";
 import type { RunControl } from "../support/control.js";
 import { findEndlessRun } from "./endless.js";
 import { Program } from "./program.js";
-import { Witness } from "./replay.js";
 import { Traversal } from "./traversal.js";
 
 /** As the plain `search`, on code compiled from the model's IR. */
@@ -17,7 +17,7 @@ export async function searchFast(
   instance: Instance,
   control: RunControl = {},
 ): Promise<SearchResult> {
-  const machine = new Witness(model, instance);
+  const machine = new Machine(model, instance);
   const edges = needsEdges(machine) ? new EdgeList() : null;
   const run = new Traversal(new Program(ir, instance), machine, { edges, states: false }, control);
   const violation = await run.run();

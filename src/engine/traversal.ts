@@ -95,7 +95,8 @@ export class Traversal {
       states: table.size,
       line: `${formatCount(table.size)} states, depth ${this.depth}`,
     });
-    await inSlices(replay.machine, () => this.expandSome(), status, this.control);
+    const whereabouts = (): string => "the fast engine; --engine plain names the rule and state";
+    await inSlices({ whereabouts }, () => this.expandSome(), status, this.control);
     return this.finding && this.violationOf(this.finding);
   }
 

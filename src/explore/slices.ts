@@ -14,7 +14,7 @@ const context = createContext({});
 
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
 export async function inSlices(
-  machine: Machine,
+  machine: Pick<Machine, "whereabouts">,
   step: () => boolean,
   status: () => { states: number; line: string },
   control: RunControl,

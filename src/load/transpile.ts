@@ -1,5 +1,6 @@
 import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
+import { readCached, writeCached } from "../support/cache.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
@@ -70,8 +71,12 @@ function emit(file: string, source: string): TypeScript.TranspileOutput {
   }
 }
 
-export function transpile(file: string): Script {
-  const source = readSource(file);
+interface Emitted {
+  readonly code: string;
+  readonly map: string;
+}
+
+function emitChecked(file: string, source: string): Emitted {
   const { outputText, sourceMapText, diagnostics = [] } = emit(file, source);
   const faults = diagnostics.flatMap(({ file: parsed, start = 0, messageText }) => {
     if (!parsed) return [];
@@ -80,8 +85,16 @@ export function transpile(file: string): Script {
     return [diagnosticAt(span, "syntax", message, "This is not valid TypeScript.")];
   });
   if (faults.length > 0) throw refusal(faults);
-  const map = new SourceMap(JSON.parse(sourceMapText ?? "{}") as SourceMapPayload);
-  return { file, source, code: outputText, map };
+  return { code: outputText, map: sourceMapText ?? "{}" };
+}
+
+export function transpile(file: string): Script {
+  const source = readSource(file);
+  const key = ["script", source];
+  let emitted = readCached(key) as Emitted | undefined;
+  if (!emitted) writeCached(key, (emitted = emitChecked(file, source)));
+  const map = new SourceMap(JSON.parse(emitted.map) as SourceMapPayload);
+  return { file, source, code: emitted.code, map };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */

@@ -3,6 +3,7 @@ import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
 import { violationToJson } from "../report/findings.js";
 import type { Check, Report } from "../report/result.js";
+import { ModelError } from "../support/errors.js";
 import { type ModelFile, requireChoice, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
 import { viewIsTrusted } from "./view.js";
@@ -30,11 +31,26 @@ export function exploreInstance(
   });
 }
 
+/** A default shows whether a number, a Boolean or a list of numbers fits; of the rest, only a type. */
+async function requireTypedParameters(session: Session, instance: Instance): Promise<void> {
+  const isPlain = (value: unknown): boolean =>
+    typeof value === "boolean" || [value].flat().every((item) => typeof item === "number");
+  const given = Object.keys(session.options.parameters ?? {});
+  if (given.every((name) => isPlain(instance.parameters[name]))) return;
+  try {
+    await session.ir(instance);
+  } catch (error) {
+    // A model outside the subset can still be explored.
+    if (!(error instanceof ModelError)) throw error;
+  }
+}
+
 export function runExplore(file: ModelFile, options: ExploreOptions): Promise<Report> {
   return runSession("explore", file, options, async (session) => {
     const { engine = "auto" } = options;
     requireChoice("engine", engine, ENGINES);
     const instance = resolveInstance(session.model, options);
+    await requireTypedParameters(session, instance);
     if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance, engine);
   });
 }

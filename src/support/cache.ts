@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import { cacheDirectory } from "../support/paths.js";
+import { cacheDirectory } from "./paths.js";
 
 const FORMAT = "compiled-1";
 const MOST_ENTRIES = 500;

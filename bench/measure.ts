@@ -1,0 +1,45 @@
+/** Runs one program to its end under GNU time. */
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { execa } from "execa";
+import { MissingToolError, NoVerdictError } from "../src/support/errors.js";
+import { withTemporaryDirectory } from "../src/support/temporary.js";
+
+export interface Measurement {
+  readonly wall: number;
+  /** User and system seconds, of the program and all that it started. */
+  readonly cpu: number;
+  readonly megabytes: number;
+  readonly states: number;
+}
+
+export interface Command {
+  readonly file: string;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly env?: Record<string, string>;
+  /** Reads the count of states, and the program's own peak if it has children, from its output. */
+  readonly read: (stdout: string, stderr: string) => { states: number; kilobytes?: number };
+}
+
+async function findGnuTime(): Promise<string> {
+  for (const name of ["time", "gtime"])
+    if (!(await execa(name, ["-f", "%M", "true"], { reject: false })).failed) return name;
+  throw new MissingToolError("the benchmark needs GNU time; install the package time or gnu-time");
+}
+
+let gnuTime: string | undefined;
+
+export async function measure({ file, args, cwd, env, read }: Command): Promise<Measurement> {
+  const time = (gnuTime ??= await findGnuTime());
+  return withTemporaryDirectory(async (directory) => {
+    const figures = path.join(directory, "figures");
+    const timed = ["-o", figures, "-f", "%e %U %S %M", file, ...args];
+    const { failed, stdout, stderr } = await execa(time, timed, { cwd, env, reject: false });
+    if (failed)
+      throw new NoVerdictError(`${file} failed:\n${`${stdout}\n${stderr}`.trim().slice(-2000)}`);
+    const [wall, user, system, peak] = readFileSync(figures, "utf8").split(" ").map(Number);
+    const { states, kilobytes = peak } = read(stdout, stderr);
+    return { wall, cpu: user + system, megabytes: kilobytes / 1024, states };
+  });
+}

@@ -30,6 +30,9 @@ type Finding = Omit<Problem, "check">;
 const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
 
+const statesOf = (run: readonly Pick<Step, "state">[]): string =>
+  JSON.stringify(run.map(({ state }) => state));
+
 function rulePlace(report: Report, rule: string | null): Place | null {
   return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
 }
@@ -124,6 +127,10 @@ function findingsOf(report: Report, check: Check): Finding[] {
     const names = failed.filter((theorem) => theorem.detail === detail).map(({ name }) => name);
     return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
   });
+  // A claim's witness is often the run to the first difference, which is told already.
+  const told = differences.slice(0, 1).map(({ path, state }) => [...path, { state }]);
+  const isTold = (trace: readonly Step[]): boolean =>
+    told.some((run) => statesOf(run) === statesOf(trace));
   return [
     ...(violation ? [violationFinding(report, violation)] : []),
     ...(differences.length > 0 ? [differenceFinding(report, check, differences)] : []),
@@ -131,7 +138,7 @@ function findingsOf(report: Report, check: Check): Finding[] {
       .filter(({ holds }) => !holds)
       .map(({ name, detail, witnesses }) => ({
         ...plain(`${name} fails`, detail),
-        runs: witnesses.map((trace) => tell(report, trace)),
+        runs: witnesses.filter((trace) => !isTold(trace)).map((trace) => tell(report, trace)),
       })),
     ...failures,
     ...files

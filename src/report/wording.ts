@@ -84,9 +84,11 @@ export function outcome(check: Check): string {
   if (status === "no-verdict") return "no verdict";
   if (check.files) return countsBy(check.files, (file) => file.status);
   if (check.violation) return `${check.violation.property} violated`;
-  if (check.differences?.length) return "graphs differ";
-  const broken = check.claims?.find(({ holds }) => !holds);
-  if (broken) return `${broken.name} fails`;
+  const faults = [
+    ...(check.differences?.length ? ["graphs differ"] : []),
+    ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),
+  ];
+  if (faults.length > 0) return faults.join(", ");
   if (check.kind === "view") return "view sound";
   if (check.kind === "crosscheck") return "same graph";
   if (check.kind === "simulation")

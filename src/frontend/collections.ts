@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
 import type { Type } from "../ir/types.js";
-import { collection, elementType, op } from "./build.js";
+import { collection, elementType, op, unreachable } from "./build.js";
 import { coerce } from "./coerce.js";
 import { compileExpr, refuseText } from "./expressions.js";
 import { refuse } from "./refusals.js";
@@ -18,7 +18,7 @@ export function refuseOrder(at: ts.Node | undefined, what: string, hint: string)
 export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
   const { type } = value;
   if (type.kind === "seq") return value;
-  if (isVoid(type)) return { ...value, type: seqType(type) };
+  if (isVoid(type)) return unreachable(seqType(type));
   if (type.kind === "tuple") return coerce(value, seqType(join(scope.types, type.items)));
   if (type.kind === "set" || type.kind === "map")
     refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");

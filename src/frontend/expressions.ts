@@ -100,7 +100,10 @@ function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
     ((ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) &&
       !ts.isOptionalChain(node));
   if (isRead && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
-  return mayBeNull(scope.checker.getTypeAtLocation(node)) ? expr : coerce(expr, expr.type.of);
+  const type = scope.checker.getTypeAtLocation(node);
+  if (type === scope.checker.getAnyType())
+    refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");
+  return mayBeNull(type) ? expr : coerce(expr, expr.type.of);
 }
 
 function translate(node: ts.Expression, scope: Scope): Expr {

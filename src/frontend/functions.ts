@@ -47,6 +47,8 @@ export function defaultArgument(parameter: ts.ParameterDeclaration, scope: Scope
 
 export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): void {
   if (!node.body) refuseUnsupported(node, "a function without a body");
+  if (checker.isImplementationOfOverload(node))
+    refuse(node.name, "unchecked", "nothing checks that overloads are true", "Keep one signature.");
   if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
     refuseUnsupported(node, "an async function");
   for (const parameter of node.parameters) {

@@ -157,6 +157,15 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["function-value", "const v = { f: §(x: number) => x }; yield s;"],
   ["function-value", "yield { ...s, xs: s.xs.map(§Math.abs) };"],
   ["unsupported", "§init();"],
+  [
+    "unchecked",
+    "yield { ...s, n: over(1) };",
+    "function over(n: number): number; function §over(n: number): number | null { return null; }",
+  ],
+  [
+    "unsupported-type",
+    "const first = (v: any[]): number => §v[0]; yield { ...s, n: first([s.o]) };",
+  ],
   ["unsupported", "§s.set.with(1); yield s;"],
   ["unsupported", "§console.log(s); yield s;"],
   ["unsupported", "yield { ...s, n: §Math.random() };"],

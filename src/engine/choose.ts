@@ -7,6 +7,7 @@ import type { LoadedModel } from "../load/model.js";
 import { requireConforming } from "../run/conform.js";
 import { type RunControl, stateLimitError } from "../support/control.js";
 import { messageOf, ModelError, UsageError } from "../support/errors.js";
+import { Disagreement } from "./disagreement.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -47,15 +48,21 @@ export async function searchWithEngine(
   let ir: ModelIR | undefined = cachedIr(model);
   const small = engine === "auto" && !ir && (await searchIfSmall(model, instance, control));
   if (small) return small;
+  const plainInstead = (error: unknown, cause: string): Promise<SearchResult> => {
+    if (engine === "fast") throw error;
+    control.refused?.(cause);
+    return search(model, instance, control);
+  };
   try {
     ir ??= await freshIr(model, control);
     requireConforming(ir, instance);
   } catch (error) {
-    if (engine === "fast" || !(error instanceof ModelError || error instanceof UsageError))
-      throw error;
-    control.refused?.(error.message.split("\n")[0]);
-    return search(model, instance, control);
+    if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
+    return plainInstead(error, error.message.split("\n")[0]);
   }
   const { searchFast } = await import("./search.js");
-  return searchFast(model, ir, instance, control);
+  return searchFast(model, ir, instance, control).catch((error: unknown) => {
+    if (!(error instanceof Disagreement)) throw error;
+    return plainInstead(error, error.summary);
+  });
 }

@@ -1,16 +1,25 @@
 /** Holds each value once, in one array of integers. See src/targets/fast/layout.ts. */
 import { withRoom } from "../runtime/tuple-table.js";
 import * as layout from "../targets/fast/layout.js";
-import { HashIndex, hashOf } from "./hash-index.js";
+import { Arena, type ArenaMemory } from "./arena.js";
+import { hashOf } from "./hash-index.js";
 
 // V8 treats a module's own constants as such, but not those that it imports.
 const { ARRAY, ATOM, KIND_BITS, KIND_MASK, MAP, RECORD, SET } = layout;
 
 const SMALL = 2 ** 30;
-const MAX_WORDS = 2 ** 31 - 2;
+/** The header of an integer that is not small. Its parts are its high and its low half. */
+const LARGE = (-1 << KIND_BITS) | ATOM;
+const HALF = 2 ** 32;
 const INSERTION_SORTED = 24;
 
-export type AtomValue = null | boolean | number | string;
+export type Literal = null | boolean | string;
+
+/** What another thread needs to use a heap. Its literals and shapes are fixed by then. */
+export interface SharedHeap extends ArenaMemory {
+  readonly literals: readonly Literal[];
+  readonly shapes: readonly (readonly string[])[];
+}
 
 /** Thrown where the model is partial. The plain run then says why. */
 export class Partiality extends Error {}
@@ -19,41 +28,50 @@ export function fail(): never {
   throw new Partiality("an operation has no value");
 }
 
-export class Heap {
-  /** Any call that makes a value may replace this array. */
-  words: Int32Array = new Int32Array(1 << 14);
+export class Heap extends Arena {
   /** Values are built from the parts that were pushed here, from some base up to `top`. */
   stack: Int32Array = new Int32Array(1 << 10);
   top = 0;
-  size = 0;
-  readonly atoms: AtomValue[] = [];
   /** The sorted field names of each kind of record. */
   readonly shapes: (readonly string[])[] = [];
   private readonly shapeKeys: string[] = [];
   private readonly shapeNumbers = new Map<string, number>();
-  private readonly atomIds = new Map<AtomValue, number>();
-  private readonly index = new HashIndex();
+  private readonly literals: Literal[];
+  private readonly literalIds = new Map<Literal, number>();
 
-  constructor() {
-    for (const atom of [null, false, true]) this.atom(atom);
+  constructor(shared?: SharedHeap) {
+    super(shared);
+    this.literals = [...(shared?.literals ?? [])];
+    if (shared) for (const names of shared.shapes) this.recordHeader(names);
+    else for (const literal of [null, false, true]) this.literal(literal);
   }
 
-  atom(atom: AtomValue): number {
-    let id = this.atomIds.get(atom);
+  shared(): SharedHeap {
+    return { ...this.share(), literals: this.literals, shapes: this.shapes };
+  }
+
+  literal(literal: Literal): number {
+    let id = this.literalIds.get(literal);
     if (id === undefined) {
-      id = this.append(((this.atoms.push(atom) - 1) << KIND_BITS) | ATOM, this.top, this.top);
-      this.atomIds.set(atom, id);
+      this.makeRoom(1);
+      this.literalIds.set(literal, (id = this.next));
+      this.words[id] = ((this.literals.push(literal) - 1) << KIND_BITS) | ATOM;
+      this.take(1);
     }
     return id;
   }
 
   integer(value: number): number {
-    if (value < SMALL && value >= -SMALL) return (value << 1) | 1;
-    return Number.isSafeInteger(value) ? this.atom(value) : fail();
+    return value < SMALL && value >= -SMALL ? (value << 1) | 1 : this.large(value);
   }
 
   number(id: number): number {
-    return id & 1 ? id >> 1 : (this.atoms[this.count(id)] as number);
+    return id & 1 ? id >> 1 : this.words[id + 1] * HALF + (this.words[id + 2] >>> 0);
+  }
+
+  /** The value of an id of the kind ATOM. */
+  atom(id: number): Literal | number {
+    return id & 1 || this.words[id] === LARGE ? this.number(id) : this.literals[this.count(id)];
   }
 
   count(id: number): number {
@@ -90,20 +108,33 @@ export class Heap {
 
   /** The id of the value with this header and the parts from `base` on, which are popped. */
   intern(header: number, base: number): number {
-    const { stack, top, words, index } = this;
-    this.top = base;
+    const { stack, top } = this;
+    const length = 1 + top - base;
+    if (!this.hasRoom(length)) this.makeRoom(length);
+    const { words, slots, next } = this;
     const hash = hashOf(header, stack, base, top);
-    const { slots, mask } = index;
-    let slot = (hash << 1) & mask;
-    for (let id = slots[slot + 1]; id !== 0; slot = (slot + 2) & mask, id = slots[slot + 1]) {
-      if (slots[slot] !== hash || words[id] !== header) continue;
+    const mask = slots.length - 1;
+    this.top = base;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      // Read once: another thread writes the hash only after it has claimed the slot.
+      const known = slots[slot];
+      if (known !== hash && known !== 0) continue;
+      let id = Atomics.load(slots, slot + 1);
+      if (id === 0) {
+        words[next] = header;
+        for (let i = base; i < top; i++) words[next + 1 + i - base] = stack[i];
+        id = Atomics.compareExchange(slots, slot + 1, 0, next);
+      }
+      if (id === 0) {
+        slots[slot] = hash;
+        this.take(length);
+        return next;
+      }
+      if (words[id] !== header) continue;
       let i = base;
       while (i < top && words[id + 1 + i - base] === stack[i]) i++;
       if (i === top) return id;
     }
-    const id = this.append(header, base, top);
-    index.fill(slot, hash, id);
-    return id;
   }
 
   array(base: number): number {
@@ -162,22 +193,17 @@ export class Heap {
 
   /** Only values of one type are compared, but one of them may be null. */
   private compareAtoms(a: number, b: number): number {
-    const left = a & 1 ? a >> 1 : this.atoms[this.count(a)];
-    const right = b & 1 ? b >> 1 : this.atoms[this.count(b)];
+    const left = this.atom(a);
+    const right = this.atom(b);
     if (left === null || right === null) return left === null ? -1 : 1;
     if (typeof left !== typeof right) return typeof left < typeof right ? -1 : 1;
     return left < right ? -1 : 1;
   }
 
-  private append(header: number, base: number, top: number): number {
-    const id = this.size;
-    const end = id + 1 + top - base;
-    if (end > MAX_WORDS) throw new RangeError("Invalid typed array length: the heap is full");
-    if (end > this.words.length) this.words = withRoom(this.words, end);
-    const { words, stack } = this;
-    words[id] = header;
-    for (let i = base; i < top; i++) words[id + 1 + i - base] = stack[i];
-    this.size = end + (end & 1);
-    return id;
+  private large(value: number): number {
+    if (!Number.isSafeInteger(value)) fail();
+    this.push(Math.floor(value / HALF));
+    this.push(value | 0);
+    return this.intern(LARGE, this.top - 2);
   }
 }

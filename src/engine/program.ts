@@ -1,17 +1,15 @@
-import { compileFunction } from "node:vm";
 import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { RecordType } from "../ir/types.js";
 import type { Instance, State } from "../load/instance.js";
-import { type CompiledInstance, generateFast, IMPORTS } from "../targets/fast/generate.js";
-import { propertiesOf } from "../targets/fast/generate.js";
-import { fail, Heap } from "./heap.js";
-import { Memo } from "./memo.js";
-import * as operations from "./operations/index.js";
-import { StepBuffer } from "./step-buffer.js";
+import { generateFast, propertiesOf } from "../targets/fast/generate.js";
+import type { CompiledInstance } from "../targets/fast/interface.js";
+import { Heap } from "./heap.js";
+import { link, type Linked } from "./link.js";
+import type { StepBuffer } from "./step-buffer.js";
 import { Decoder, encode } from "./values.js";
 
 /** One instance of a model, compiled and ready to run. */
-export class Program {
+export class Program implements Linked {
   readonly heap = new Heap();
   readonly out: StepBuffer;
   readonly source: string;
@@ -25,16 +23,12 @@ export class Program {
     readonly instance: Instance,
   ) {
     const { heap } = this;
-    this.out = new StepBuffer(ir.state.fields.length);
     this.properties = propertiesOf(ir, instance);
     this.source = generateFast(ir, instance, {
       idOf: (value) => encode(heap, value),
       recordHeader: (names) => heap.recordHeader(names),
     });
-    const memo = (keys: number): Memo => new Memo(keys);
-    const imports = { heap, out: this.out, operations, memo, fail };
-    const link = compileFunction(this.source, [...IMPORTS], { filename: "compiled-model" });
-    this.run = link(...IMPORTS.map((name) => imports[name])) as CompiledInstance;
+    ({ out: this.out, run: this.run } = link(this.source, heap, ir.state.fields.length));
   }
 
   state(from: Int32Array, at: number): State {

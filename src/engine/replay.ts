@@ -5,16 +5,9 @@ import type { TraceStep, Violation } from "../explore/trace.js";
 import { violates } from "../explore/violates.js";
 import type { State } from "../load/instance.js";
 import { equal } from "../runtime/index.js";
-import { NoVerdictError } from "../support/errors.js";
+import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { StateTable } from "./state-table.js";
-
-export function disagreement(about: string): NoVerdictError {
-  return new NoVerdictError(
-    `the fast engine and the plain run disagree on ${about}; ` +
-      "use --engine plain, and please report this",
-  );
-}
 
 export class Replay {
   constructor(
@@ -56,20 +49,20 @@ export class Replay {
       const state = choices.find(wanted);
       if (state) return { rule: last ? machine.instance.rules[rule] : null, state };
     }
-    throw disagreement(`state ${trace.length + 1} of a run`);
+    throw new Disagreement(`state ${trace.length + 1} of a run`);
   }
 
   /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
   confirmed(violation: Violation): Violation {
     const { model, instance } = this.machine;
     const machine = new Machine(model, { ...instance, properties: [violation.property] });
-    if (!violates(machine, violation)) throw disagreement(violation.property);
+    if (!violates(machine, violation)) throw new Disagreement(violation.property);
     return violation;
   }
 
   /** Throws the plain run's own error for what `attempt` asks of it. */
   fault(about: string, attempt: (machine: Machine) => unknown): never {
     attempt(this.machine);
-    throw disagreement(`whether ${about} fails`);
+    throw new Disagreement(`whether ${about} fails`);
   }
 }

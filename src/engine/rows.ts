@@ -19,6 +19,11 @@ export class Rows {
     return (index & (PAGE_ROWS - 1)) * this.width;
   }
 
+  /** How many rows from `index` on lie in one page. */
+  adjacent(index: number): number {
+    return Math.min(this.size - index, PAGE_ROWS - (index & (PAGE_ROWS - 1)));
+  }
+
   append(from: Int32Array, at: number): void {
     const { width } = this;
     const start = this.start(this.size);

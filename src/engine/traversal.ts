@@ -9,8 +9,9 @@ import type { State } from "../load/instance.js";
 import { equal } from "../runtime/index.js";
 import { formatCount, type RunControl, stateLimitError } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
-import type { OfState } from "../targets/fast/generate.js";
-import { Batch, Place, requireModelFault } from "./batch.js";
+import type { OfState } from "../targets/fast/interface.js";
+import { type Batch, BEYOND, INSIDE, requireModelFault } from "./batch.js";
+import { Frontier } from "./frontier.js";
 import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
 import { Rows } from "./rows.js";
@@ -61,7 +62,8 @@ export class Traversal {
   private head = 0;
   /** The number of the first state of the deepest level so far. */
   private deepest = 0;
-  private readonly batch: Batch;
+  private readonly frontier: Frontier;
+  private batch: Batch;
   private readonly demands: readonly Demand[];
   private readonly maxStates: number;
   private readonly targets = new Int32Array(SCANNED_TARGETS);
@@ -77,7 +79,8 @@ export class Traversal {
     this.states = program.run.view ? new Rows(program.out.width) : this.table.keys;
     this.replay = new Replay(machine, program, this.table);
     this.counts = new Float64Array(program.instance.rules.length);
-    this.batch = new Batch(program);
+    this.frontier = new Frontier(program, this.states, control.workers);
+    this.batch = this.frontier.start();
     this.demands = demandsOf(program);
     this.maxStates = control.maxStates ?? Infinity;
   }
@@ -85,7 +88,6 @@ export class Traversal {
   /** Goes on until the graph is complete, or a state breaks a property. */
   async run(): Promise<Violation | null> {
     const { batch, table, replay } = this;
-    batch.start();
     if (batch.failedRule >= 0) replay.fault("init", () => {});
     for (let step = 0; step < batch.ends[0]; step++) this.arrive(NO_PARENT, step);
     this.initialStates = table.size;
@@ -93,10 +95,16 @@ export class Traversal {
       throw new ModelError("no initial state is within the constraint, so nothing is checked");
     const status = (): { states: number; line: string } => ({
       states: table.size,
-      line: `${formatCount(table.size)} states, depth ${this.depth}`,
+      line:
+        `${formatCount(table.size)} states, depth ${this.depth}, ` +
+        `${formatCount(table.size - this.head)} waiting`,
     });
     const whereabouts = (): string => "the fast engine; --engine plain names the rule and state";
-    await inSlices({ whereabouts }, () => this.expandSome(), status, this.control);
+    try {
+      await inSlices({ whereabouts }, () => this.expandSome(), status, this.control);
+    } finally {
+      await this.frontier.close();
+    }
     return this.finding && this.violationOf(this.finding);
   }
 
@@ -105,11 +113,11 @@ export class Traversal {
   }
 
   private expandSome(): boolean {
-    const { batch, table, states } = this;
+    const { table, states } = this;
     if (this.finding || this.head === table.size) return false;
     if (states !== table.keys && !this.keeping.states) states.releaseBefore(this.head);
-    batch.expand(states, this.head);
-    this.prefetched ^= table.prefetch(batch.hashes, this.program.out.count);
+    const batch = (this.batch = this.frontier.next(this.head));
+    this.prefetched ^= table.prefetch(batch.hashes, batch.ends[batch.sources - 1]);
     for (let i = 0; i < batch.sources && !this.finding; i++) {
       const failedRule = i === batch.sources - 1 ? batch.failedRule : -1;
       this.takeSteps(this.head++, i === 0 ? 0 : batch.ends[i - 1], batch.ends[i], failedRule);
@@ -119,7 +127,7 @@ export class Traversal {
 
   /** As in the plain run, a rule that breaks an invariant is finished, and no other is begun. */
   private takeSteps(source: number, first: number, end: number, failedRule: number): void {
-    const { rules } = this.program.out;
+    const { rules } = this.batch;
     let step = first;
     while (step < end && !this.finding) step = this.takeRule(source, step, end);
     if (failedRule >= 0 && (!this.finding || rules[step - 1] === failedRule))
@@ -138,7 +146,7 @@ export class Traversal {
   /** Takes the steps of one rule, from `first` on, and gives the step after them. */
   private takeRule(source: number, first: number, end: number): number {
     const { targets } = this;
-    const { rules } = this.program.out;
+    const { rules } = this.batch;
     const rule = rules[first];
     let scanned = 0;
     let others: Set<number> | null = null;
@@ -159,18 +167,17 @@ export class Traversal {
   /** Takes in the state that a step of the batch leads to, and gives its number. */
   private arrive(parent: number, step: number): number {
     const { batch, table, states } = this;
-    const { out } = this.program;
     let index = OUTSIDE;
-    if (batch.places[step] === Place.Inside) {
+    if (batch.places[step] === INSIDE) {
       const fresh = table.size;
       index = table.add(batch.keys, step * table.keys.width, batch.hashes[step], parent);
       if (index < fresh) return index;
-      if (states !== table.keys) states.append(out.words, step * out.width);
+      if (states !== table.keys) states.append(batch.states, step * states.width);
       if (parent >= this.deepest) {
         this.depth++;
         this.deepest = index;
       }
-    } else if (batch.places[step] === Place.Outside) this.constrained = true;
+    } else if (batch.places[step] === BEYOND) this.constrained = true;
     else this.explainKeyFault(step);
     if (!this.finding) this.checkInvariants(parent, step);
     if (table.size > this.maxStates && !this.finding) throw stateLimitError(this.maxStates);
@@ -178,8 +185,7 @@ export class Traversal {
   }
 
   private stepState(step: number): State {
-    const { out } = this.program;
-    return this.program.state(out.words, step * out.width);
+    return this.program.state(this.batch.states, step * this.states.width);
   }
 
   private explainKeyFault(step: number): never {
@@ -191,16 +197,16 @@ export class Traversal {
   }
 
   private checkInvariants(source: number, step: number): void {
-    const { out, run, properties } = this.program;
+    const { run, properties } = this.program;
     let broken: number;
     try {
-      broken = run.brokenInvariant(out.words, step * out.width);
+      broken = run.brokenInvariant(this.batch.states, step * this.states.width);
     } catch (error) {
       requireModelFault(error);
       return this.explainInvariantFault(step);
     }
     if (broken < 0) return;
-    const last = { rule: out.rules[step], state: this.stepState(step) };
+    const last = { rule: this.batch.rules[step], state: this.stepState(step) };
     this.finding = { property: properties[broken].name, source, step: last };
   }
 

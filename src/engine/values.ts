@@ -3,11 +3,11 @@ import { canonical } from "../runtime/intern.js";
 import { mapFrom, MapOf } from "../runtime/map.js";
 import { setFrom, SetOf } from "../runtime/set.js";
 import { ARRAY, ATOM, MAP, SET } from "../targets/fast/layout.js";
-import type { AtomValue, Heap } from "./heap.js";
+import type { Heap, Literal } from "./heap.js";
 
 export function encode(heap: Heap, value: unknown): number {
   if (typeof value === "number") return heap.integer(value);
-  if (typeof value !== "object" || value === null) return heap.atom(value as AtomValue);
+  if (typeof value !== "object" || value === null) return heap.literal(value as Literal);
   const base = heap.top;
   const push = (parts: Iterable<unknown>): void => {
     for (const part of parts) heap.push(encode(heap, part));
@@ -44,7 +44,7 @@ export class Decoder {
     const parts = (): unknown[] => Array.from({ length: count }, (_, index) => part(index));
     switch (heap.kind(id)) {
       case ATOM:
-        return heap.atoms[count];
+        return heap.atom(id);
       case ARRAY:
         return canonical(parts());
       case SET:

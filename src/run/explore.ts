@@ -20,7 +20,7 @@ export function exploreInstance(
 ): Promise<Check> {
   const { model } = session;
   const refused = (cause: string): void =>
-    void session.notes.push(`The plain run was used, as the fast engine cannot be: ${cause}`);
+    void session.notes.push(`The plain run took the place of the fast engine: ${cause}`);
   return session.attempt({ kind: "search", tool: "explorer", instance }, async (control) => {
     const { violation, ...counts } = await searchWithEngine(model, instance, engine, {
       ...control,

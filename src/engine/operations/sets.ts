@@ -57,6 +57,21 @@ export function remove(heap: Heap, set: number, element: number): number {
   return heap.set(base);
 }
 
+/** `insert(remove(set, old), element)`, without an id for the set in between. */
+export function exchange(heap: Heap, set: number, old: number, element: number): number {
+  const gone = placeIn(heap, set, old);
+  if (gone < 0 || old === element) return insert(heap, set, element);
+  const place = rankIn(heap, set, element);
+  const { words, top: base } = heap;
+  const size = heap.count(set);
+  if (place < size && words[set + 1 + place] === element) return remove(heap, set, old);
+  for (let i = 0; i <= size; i++) {
+    if (i === place) heap.push(element);
+    if (i !== gone && i < size) heap.push(words[set + 1 + i]);
+  }
+  return heap.set(base);
+}
+
 export function union(heap: Heap, a: number, b: number): number {
   const { words, top: base } = heap;
   const sizeA = heap.count(a);

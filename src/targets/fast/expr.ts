@@ -1,6 +1,7 @@
 /** Expressions become statements, in the order of evaluation, and an atom for the result. */
 import type { Expr, ExprOf } from "../../ir/expr.js";
 import type { RecordType, UnionType } from "../../ir/types.js";
+import { freeVariables, visitExpr } from "../../ir/walk.js";
 import { bindValue, foldValue } from "./binders.js";
 import { callFunction } from "./calls.js";
 import type { Atom } from "./code.js";
@@ -9,10 +10,23 @@ import { FALSE, TRUE } from "./layout.js";
 import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "./records.js";
 
+/** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
+function isPlainScan(cx: Context, expr: ExprOf<"bind">): boolean {
+  if (expr.binder !== "all" && expr.binder !== "any") return false;
+  let cheap = true;
+  visitExpr(
+    expr.body,
+    (node) => void (cheap &&= node.kind !== "call" && !isWorthKeeping(cx, node)),
+  );
+  const free = [...freeVariables(expr)];
+  return cheap && free.some(({ type }) => type.kind === "record" && !cx.isSpread(type));
+}
+
 /** Whether this node itself loops or builds a value, so that a look-up is faster. */
 export function isWorthKeeping(cx: Context, expr: Expr): boolean {
   switch (expr.kind) {
     case "bind":
+      return !isPlainScan(cx, expr);
     case "fold":
     case "collection":
     case "variant":

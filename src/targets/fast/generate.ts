@@ -10,27 +10,6 @@ import { hold, test } from "./expr.js";
 import type { Constants } from "./layout.js";
 import { storeAll, writeSteps } from "./steps.js";
 
-/** A function of the state whose fields start at `from[at]`, in the order of the state's type. */
-export type OfState<T> = (from: Int32Array, at: number) => T;
-
-/** What the generated code returns. Each function throws where the model is partial. */
-export interface CompiledInstance {
-  readonly init: () => void;
-  /** Runs each of the instance's rules. */
-  readonly expand: OfState<void>;
-  /** The number of the first of the instance's properties that is a false invariant, or -1. */
-  readonly brokenInvariant: OfState<number>;
-  /** For each of the instance's properties, its `unless`, `until`, or `goal` and `trigger`. */
-  readonly predicates: readonly (readonly OfState<boolean>[])[];
-  readonly inConstraint: OfState<boolean> | null;
-  /** Writes `keyWidth` ids from `words[to]` on. It is null unless the instance is under a view. */
-  readonly view: ((from: Int32Array, at: number, words: Int32Array, to: number) => void) | null;
-  readonly keyWidth: number;
-}
-
-/** The names that the engine must supply. */
-export const IMPORTS = ["heap", "out", "operations", "memo", "fail"] as const;
-
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
   const byName = new Map(list.map((item) => [item.name, item]));
   return names.map((name) => {
@@ -85,7 +64,7 @@ function viewMembers(cx: Context, { view }: Instance): string {
   return `view: ${ofState(cx, state, store, ["words", "to"])}, keyWidth: ${width}`;
 }
 
-/** The body of a function that takes `IMPORTS` and returns a `CompiledInstance`. */
+/** The body of a function whose parameters and result are as interface.ts gives them. */
 export function generateFast(ir: ModelIR, instance: Instance, constants: Constants): string {
   const cx = new Context(ir, instance.parameters, constants);
   const { code } = cx;

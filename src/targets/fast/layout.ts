@@ -13,7 +13,7 @@ export const NONE = -2;
 /** A header is `count << KIND_BITS | kind`. The kinds are listed in the order in which they sort. */
 export const KIND_BITS = 3;
 export const KIND_MASK = (1 << KIND_BITS) - 1;
-/** Null, a Boolean, a string or a large integer. The count is its number among these. */
+/** Null, a Boolean or a string, numbered by the count; or a large integer. */
 export const ATOM = 0;
 /** A sequence or a tuple. The count is its length. */
 export const ARRAY = 1;

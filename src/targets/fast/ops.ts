@@ -80,6 +80,11 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
   const condition = opTest(cx, expr);
   if (condition !== null) return truth(cx, condition);
   if (expr.op === "orElse") return orElse(cx, expr.args);
+  const [inner] = expr.args;
+  if (expr.op === "insert" && inner.kind === "op" && inner.op === "remove") {
+    const parts = [...inner.args, expr.args[1]].map((arg) => value(cx, arg));
+    return code.constant(cx.operation("exchange", ...parts));
+  }
   const atoms = expr.args.map((arg) => value(cx, arg));
   const [first] = atoms;
   switch (expr.op) {

@@ -8,29 +8,45 @@ import { loadModel } from "../../src/load/model.js";
 import { runTlc } from "../../src/tools/tlc/run.js";
 import { runTlcWorker } from "../../src/tools/tlc/worker.js";
 
-const { tlc, file, choice, workers, killOne } = JSON.parse(process.argv[2]);
+const { tlc, file, choice, workers, killOne, checkpoint } = JSON.parse(process.argv[2]);
 const instance = resolveInstance(loadModel(file), choice);
 const ir = compileModel(file);
 
-const stops = Array.from({ length: workers }, () => new AbortController());
-const ends = stops.map(({ signal }) =>
-  runTlcWorker("127.0.0.1", { tlc }, { signal, workers: 1 }).then(
-    () => "released",
-    (error) => error.message,
-  ),
-);
-
-let killedAt = null;
-function progress(text) {
-  const states = Number(/([\d,]+) states.* 2 worker threads/.exec(text)?.[1].replaceAll(",", ""));
-  if (!killOne || killedAt !== null || !(states > 1)) return;
-  killedAt = states;
-  stops[0].abort();
+async function run(options, stopsAt = () => false) {
+  const stops = Array.from({ length: workers }, () => new AbortController());
+  const ends = stops.map(({ signal }) =>
+    runTlcWorker("127.0.0.1", { tlc }, { signal, workers: 1 }).then(
+      () => "released",
+      (error) => error.message,
+    ),
+  );
+  const server = new AbortController();
+  const seen = { killedAt: null, resumed: false };
+  function progress(text) {
+    if (stopsAt(text)) server.abort();
+    seen.resumed ||= text.includes("resumed with");
+    const states = Number(/([\d,]+) states.* 2 worker threads/.exec(text)?.[1].replaceAll(",", ""));
+    if (!killOne || seen.killedAt !== null || !(states > 1)) return;
+    seen.killedAt = states;
+    stops[0].abort();
+  }
+  try {
+    const control = { progress, signal: server.signal };
+    const result = await runTlc(ir, instance, { tlc, distributed: true, ...options }, control);
+    return { result, ...seen, ends: await Promise.all(ends) };
+  } catch (error) {
+    return { error: error.message };
+  } finally {
+    for (const stop of stops) stop.abort();
+    await Promise.all(ends);
+  }
 }
 
-try {
-  const result = await runTlc(ir, instance, { tlc, distributed: true }, { progress });
-  console.log(JSON.stringify({ result, killedAt, ends: await Promise.all(ends) }));
-} finally {
-  for (const stop of stops) stop.abort();
+if (checkpoint) {
+  let working = false;
+  await run({ checkpoint, checkpointSeconds: 1 }, (text) => {
+    working ||= /\d,\d+ states/.test(text);
+    return working && text.includes("checkpoint saved");
+  });
 }
+console.log(JSON.stringify(await run({ resume: checkpoint })));

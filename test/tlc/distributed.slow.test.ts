@@ -5,6 +5,7 @@ import { UsageError } from "../../src/support/errors.js";
 import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../src/support/paths.js";
 import { runTlc } from "../../src/tools/tlc/run.js";
 import { runTlcWorker } from "../../src/tools/tlc/worker.js";
+import { scratchFolder } from "../support/models.js";
 import { expectRealRun, favourStartUp, prepare, tlc } from "../support/tlc.js";
 
 favourStartUp();
@@ -23,8 +24,12 @@ const obstacle = await inNamespace("true").then(
 );
 beforeEach(({ skip }) => skip(obstacle !== null, `no network namespace can be made: ${obstacle}`));
 
-async function cluster(file, choice, { workers = 1, killOne = false } = {}) {
-  const request = JSON.stringify({ tlc, file, choice, workers, killOne });
+async function cluster(
+  file,
+  choice,
+  { workers = 1, killOne = false, checkpoint = undefined } = {},
+) {
+  const request = JSON.stringify({ tlc, file, choice, workers, killOne, checkpoint });
   return JSON.parse(
     (await inNamespace(process.execPath, "--import", "tsx", CLUSTER, request)).stdout,
   );
@@ -43,6 +48,12 @@ test("no state is lost when one of two workers is killed midway", async () => {
   expect(killedAt).toBeGreaterThan(1);
   expect(killedAt).toBeLessThan(90 ** 3);
   expect(ends).toEqual(["interrupted", "released"]);
+});
+
+test("a distributed run that was stopped goes on from its checkpoint", async () => {
+  const choice = { parameters: { side: 110 }, properties: ["Inside"] };
+  const outcome = await cluster(GRID, choice, { checkpoint: scratchFolder() });
+  expect(outcome).toMatchObject({ resumed: true, result: { states: 110 ** 3, violation: null } });
 });
 
 test.each([

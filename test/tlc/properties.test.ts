@@ -6,7 +6,7 @@ favourStartUp();
 
 // x climbs to 3. By `mode`, it can then go back, stay, or climb on; `noise` flips at any time.
 const file = writeModel(`
-import { deadlockFree, defineModel, eventually, leadsTo, type Steps, terminates } from "stdform";
+import { deadlockFree, defineModel, eventually, leadsTo, range, type Steps, terminates } from "stdform";
 interface S { readonly x: number; readonly noise: boolean }
 interface P { readonly mode: "stop" | "back" | "stay" | "climb" | "noisy" }
 function* Up(s: S, p: P): Steps<S> { if (s.x < 3 || p.mode === "climb") yield { ...s, x: s.x + 1 }; }
@@ -28,6 +28,7 @@ export default defineModel<S, P>({
     Ends: terminates({ until: (s) => s.x === 3 }),
     Arrives: eventually((s) => s.x === 3, { fair: ["Up"] }),
     ArrivesUnaided: eventually((s) => s.x === 3, { fair: [] }),
+    Impossible: eventually((s) => range(1, 0).some((i) => i === s.x), { fair: ["Up"] }),
     Returns: leadsTo((s) => s.x === 3, (s) => s.x === 0, { fair: ["Up", "Back"] }),
   },
 });`);
@@ -68,6 +69,10 @@ describe("TLC and the explorer agree", () => {
 
   test("that without fairness a run may just stop", async () => {
     expect((await check("stop", ["ArrivesUnaided"])).loop.rule).toBeNull();
+  });
+
+  test("that a goal over an empty set is never reached", async () => {
+    expect((await check("stop", ["Impossible"])).property).toBe("Impossible");
   });
 
   test("that a state outside the constraint is checked against invariants", async () => {

@@ -1,11 +1,22 @@
 /** The model's properties, constraint and view as TLA+ definitions. */
+import type { Op } from "../../ir/expr.js";
 import type { PropertyDef, StateExpr } from "../../ir/model.js";
 import { align, fill } from "../shared/layout.js";
 import type { Translation } from "./context.js";
 import { definition } from "./definition.js";
 import { printExpr } from "./expr.js";
 import { lookUp } from "./names.js";
-import { atom, implies, infix, junction, LEVEL, prefix, type Term, tuple } from "./syntax.js";
+import {
+  atom,
+  implies,
+  infix,
+  junction,
+  LEVEL,
+  prefix,
+  relation,
+  type Term,
+  tuple,
+} from "./syntax.js";
 
 /** The names by which a .cfg file has TLC check a property. */
 export interface Checks {
@@ -40,6 +51,31 @@ const ABOUT_STATE: Term = { doc: "vars = vars", level: LEVEL.relation };
 function predicate({ body }: StateExpr, model: Translation): Term {
   const term = printExpr(body, model.top());
   return model.stateUse.readsState(body) ? term : junction("/\\", [term, ABOUT_STATE]);
+}
+
+const OPAQUE_OPS: readonly Op[] = [
+  "eq",
+  "ne",
+  "lt",
+  "le",
+  "gt",
+  "ge",
+  "isNull",
+  "has",
+  "isEmpty",
+  "isSubset",
+  "get",
+];
+
+/**
+ * A predicate inside a temporal formula. TLC takes its logic apart, evaluates each piece whatever
+ * was meant to guard it, and misjudges a quantifier over an empty set; `= TRUE` keeps it whole.
+ */
+function temporalAtom(holds: StateExpr, model: Translation): Term {
+  const { body } = holds;
+  const term = predicate(holds, model);
+  const opaque = body.kind === "field" || (body.kind === "op" && OPAQUE_OPS.includes(body.op));
+  return opaque && model.stateUse.readsState(body) ? term : relation(term, "=", atom("TRUE"));
 }
 
 /** Operands of one operator, as many on a line as fit. */
@@ -96,11 +132,11 @@ function propertyDefinitions(property: PropertyDef, model: Translation): string[
       ];
     }
     case "eventually": {
-      const claim = prefix("<>", predicate(property.goal, model), LEVEL.not);
+      const claim = prefix("<>", temporalAtom(property.goal, model), LEVEL.not);
       return [define(underFairness(property.fair, claim, model))];
     }
     case "leadsTo": {
-      const [trigger, goal] = [property.trigger, property.goal].map((p) => predicate(p, model));
+      const [trigger, goal] = [property.trigger, property.goal].map((p) => temporalAtom(p, model));
       const claim = infix(trigger, "~>", goal, LEVEL.open, LEVEL.atom);
       return [define(underFairness(property.fair, claim, model))];
     }

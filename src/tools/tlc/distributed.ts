@@ -15,7 +15,7 @@ import { checkedProperties, checkingOnly, checkLocally, type TlcResult } from ".
 
 export type DistributedOptions = NetworkOptions;
 
-function serve(
+async function serve(
   job: Job,
   options: DistributedOptions,
   launch: Launch,
@@ -23,6 +23,9 @@ function serve(
 ): Promise<TlcReport> {
   const { address, port, properties } = networkProperties(options);
   let threads = 0;
+  // After a broken transfer TLC hands the states out again, and a worker that lives on then drops
+  // the successors that it remembers having sent. So that is safe only if the worker is gone.
+  let mayHaveLostStates = false;
   const progress = (text: string): void =>
     control.progress?.(
       threads > 0
@@ -33,9 +36,12 @@ function serve(
     launch.onMessage?.(message);
     if (message.code === CODE.workerJoined) threads++;
     if (message.code === CODE.workerLeft) threads--;
+    if (message.code === CODE.blockRepeated) mayHaveLostStates = true;
+    if (message.code === CODE.workerLeft || message.text.includes("dead worker"))
+      mayHaveLostStates = false;
     if (message.code === CODE.serverRunning) progress("TLC: ready");
   };
-  return runJob(
+  const report = await runJob(
     job,
     {
       ...launch,
@@ -45,6 +51,11 @@ function serve(
     },
     { ...control, progress },
   );
+  if (report.errors.some(({ text }) => text.includes("Port already in use")))
+    throw new NoVerdictError(`port ${port} is in use; choose another with --port`);
+  if (report.passed && mayHaveLostStates)
+    throw new NoVerdictError("a transfer from a worker broke off, and TLC may have lost states");
+  return report;
 }
 
 export async function runDistributed(

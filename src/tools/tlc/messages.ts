@@ -28,6 +28,7 @@ export const CODE = {
   serverRunning: 7000,
   workerJoined: 7001,
   workerLeft: 7002,
+  blockRepeated: 7007,
 } as const;
 
 export interface Message {

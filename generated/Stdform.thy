@@ -230,4 +230,79 @@ definition leads_to ::
   "leads_to trigger goal run \<longleftrightarrow>
     (\<forall>i. trigger (run i) \<longrightarrow> (\<exists>j \<ge> i. goal (run j)))"
 
+lemma stuttering_run_invariant:
+  assumes "stuttering_run init step run"
+    and "\<And>s. init s \<Longrightarrow> I s"
+    and "\<And>s r t. \<lbrakk>I s; step s r t\<rbrakk> \<Longrightarrow> I t"
+  shows "I (run i)"
+proof (induction i)
+  case 0
+  show ?case using assms(1, 2) by (simp add: stuttering_run_def)
+next
+  case (Suc i)
+  have "run (Suc i) = run i \<or> (\<exists>r. step (run i) r (run (Suc i)))"
+    using assms(1) by (simp add: stuttering_run_def)
+  with Suc assms(3) show ?case by auto
+qed
+
+text \<open>
+  The usual way to prove liveness. While the goal is awaited no step raises the rank, and some fair
+  rule, the helper, is enabled and stays the helper until the rank falls, as it does by that rule.
+\<close>
+lemma leads_to_by_rank [consumes 3, case_names start enabled step]:
+  fixes rank :: "'s \<Rightarrow> nat"
+  assumes run: "stuttering_run init step run"
+    and fair: "\<forall>r \<in> F. weak_fairness (\<lambda>s t. step s r t) run"
+    and invariant: "\<And>i. I (run i)"
+    and start: "\<And>s. \<lbrakk>I s; trigger s; \<not> goal s\<rbrakk> \<Longrightarrow> waiting s"
+    and enabled: "\<And>s. \<lbrakk>I s; waiting s; \<not> goal s\<rbrakk> \<Longrightarrow>
+      helper s \<in> F \<and> (\<exists>t. step s (helper s) t \<and> t \<noteq> s)"
+    and step: "\<And>s r t. \<lbrakk>I s; waiting s; \<not> goal s; step s r t; t \<noteq> s;
+      \<not> goal t\<rbrakk> \<Longrightarrow> waiting t \<and>
+      (rank t < rank s \<or> rank t = rank s \<and> helper t = helper s \<and> r \<noteq> helper s)"
+  shows "leads_to trigger goal run"
+proof -
+  have False if "waiting (run i)" and "\<forall>j \<ge> i. \<not> goal (run j)" for i
+    using that
+  proof (induction "rank (run i)" arbitrary: i rule: less_induct)
+    case less
+    let ?same = "\<lambda>s. waiting s \<and> rank s = rank (run i) \<and> helper s = helper (run i)"
+    have stays: "?same (run (Suc j)) \<and> r \<noteq> helper (run i)"
+      if "i \<le> j" "?same (run j)" "step (run j) r (run (Suc j))" "run (Suc j) \<noteq> run j"
+      for j r
+    proof -
+      have "\<not> goal (run j)" and later: "\<forall>k \<ge> Suc j. \<not> goal (run k)"
+        using less.prems(2) that(1) by auto
+      then show ?thesis
+        using step [OF invariant _ _ that(3, 4)] less.hyps [OF _ _ later] that(2) by auto
+    qed
+    have same: "?same (run j)" if "i \<le> j" for j
+      using that
+    proof (induction rule: dec_induct)
+      case base
+      show ?case using less.prems(1) by simp
+    next
+      case (step j)
+      have "run (Suc j) = run j \<or> (\<exists>r. step (run j) r (run (Suc j)))"
+        using run by (simp add: stuttering_run_def)
+      then show ?case
+        using step.IH stays [OF step.hyps(1) step.IH] by (cases "run (Suc j) = run j") auto
+    qed
+    have can: "helper (run i) \<in> F \<and>
+        (\<exists>t. step (run j) (helper (run i)) t \<and> t \<noteq> run j)" if "i \<le> j" for j
+      using enabled [OF invariant, of j] same [OF that] less.prems(2) that by auto
+    then have "weak_fairness (\<lambda>s t. step s (helper (run i)) t) run"
+      using fair by blast
+    with can obtain j where j: "i \<le> j"
+      and taken: "step (run j) (helper (run i)) (run (Suc j))" "run (Suc j) \<noteq> run j"
+      unfolding weak_fairness_def by blast
+    show False using stays [OF j same [OF j] taken] by simp
+  qed
+  then show ?thesis using start [OF invariant] unfolding leads_to_def by blast
+qed
+
+lemma reaches_if_leads_to:
+  "leads_to (\<lambda>s. s = run 0) goal run \<Longrightarrow> reaches goal run"
+  by (auto simp: leads_to_def reaches_def)
+
 end

@@ -83,6 +83,13 @@ end
 
 section \<open>Evaluation\<close>
 
+text \<open>The code generator cannot run the notation for a subset, so that is folded into this.\<close>
+definition filtered :: "('a \<Rightarrow> bool) \<Rightarrow> 'a set \<Rightarrow> 'a set" where
+  "filtered P A = {x \<in> A. P x}"
+
+lemma filtered_code [code]: "filtered P (set xs) = set (filter P xs)"
+  by (simp add: filtered_def)
+
 text \<open>The fallback must not be computed unless it is needed.\<close>
 declare or_else_def [code_unfold]
 
@@ -146,7 +153,7 @@ instantiation table :: (type, type) equal
 begin
 
 definition equal_table :: "('a, 'b) table \<Rightarrow> ('a, 'b) table \<Rightarrow> bool" where
-  [code del]: "equal_table a b \<longleftrightarrow> a = b"
+  "equal_table a b \<longleftrightarrow> a = b"
 
 instance by standard (simp add: equal_table_def)
 

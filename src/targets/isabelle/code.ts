@@ -44,8 +44,7 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
     if (named && !names.isAlias(named)) plain.push(`${names.of(named)}_def`);
   plain.push(...ir.rules.map((rule) => `${names.rule(rule.name)}_successors_def`));
   plain.push("initial_states_def", "successors.simps");
-  // The code generator knows `Set.filter`, but not the notation that people prefer for it.
   const declare = (attribute: string) => (fact: string) =>
-    `declare ${names.theory}_model.${fact} [folded Set.filter_def, ${attribute}]`;
+    `declare ${names.theory}_model.${fact} [folded Stdform_Exec.filtered_def, ${attribute}]`;
   return [...plain.map(declare("code")), ...inlined.map(declare("code_unfold"))];
 }

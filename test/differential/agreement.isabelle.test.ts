@@ -11,12 +11,9 @@ describeWithIsabelle("JavaScript and Isabelle find the same graph", (isabelle) =
 
   test("for random expressions and models", async () => {
     const folder = scratchFolder();
-    const samples = [
-      expressionSample(2, 60, folder),
-      modelSample(3, folder),
-      modelSample(4, folder),
-    ];
-    expect(samples[0].ir.rules.length).toBeGreaterThan(45);
+    const batch = expressionSample(2, 100, folder, true);
+    const samples = [batch, modelSample(3, folder), modelSample(4, folder)];
+    expect(batch.expressions).toBeGreaterThan(80);
     expect(await byIsabelle(isabelle)(samples)).toEqual([]);
   });
 });

@@ -10,7 +10,7 @@ test.each(CORPUS)("JavaScript and TLC find the same graph of %s", async (name) =
 
 test.each([2, 3, 4, 5, 100])("all agree on the random models of seed %i", async (seed) => {
   const folder = scratchFolder();
-  const samples = [expressionSample(seed, 100, folder), modelSample(seed, folder)];
+  const samples = [expressionSample(seed, 100, folder, seed % 2 === 0), modelSample(seed, folder)];
   expect(await byFastEngine(samples)).toEqual([]);
   expect(await byTlc(tlc)(samples)).toEqual([]);
 });

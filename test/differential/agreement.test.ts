@@ -25,7 +25,7 @@ describe("JavaScript and the tools find the same graph", () => {
 
   test("for hundreds of random expressions", async () => {
     const sample = expressionSample(1, 230, scratchFolder());
-    expect(sample.ir.rules.length).toBeGreaterThanOrEqual(200);
+    expect(sample.expressions).toBeGreaterThanOrEqual(200);
     await expectAgreement(sample);
   });
 

@@ -8,6 +8,8 @@ export interface Item {
   readonly name: string;
   readonly isRule: boolean;
   readonly text: string;
+  /** For a rule that only stores one value, the expression of that. */
+  readonly result?: string;
 }
 
 export interface Draft {
@@ -82,13 +84,18 @@ export function expressionModel(seed: number, count: number): Draft {
   const kinds: Type[] = [INT, BOOL, ...types.common];
   const inputs: Fields = random.names(10, 10).map((name, i) => [name, i < 2 ? INT : types.any()]);
   const results = kinds.map((type, i) => `{ readonly of: "t${i}"; readonly is: ${type.text} }`);
-  const { header, members } = frame(inputs, "readonly result: Result | null;", "result: null", 3);
+  const { header, members } = frame(
+    inputs,
+    "readonly number: number; readonly result: Result | null;",
+    "number: -1, result: null",
+    3,
+  );
   const rules = random.times(count, count, (i): Item => {
     const type = types.any();
     const value = inRule(random.int(1, 4), inputs).value(type);
     const result = `{ of: "t${kinds.indexOf(type)}", is: ${value} }`;
     const text = `function* Case${i}${SIGNATURE} { if (world.result === null) yield { ...world, result: ${result} }; }`;
-    return { name: `Case${i}`, isRule: true, text };
+    return { name: `Case${i}`, isRule: true, text, result };
   });
   const declaration = `type Result = ${results.join(" | ")};`;
   return {
@@ -97,6 +104,24 @@ export function expressionModel(seed: number, count: number): Draft {
     items: [...items, ...rules],
     members,
   };
+}
+
+/**
+ * The same expressions as functions that one rule calls. The targets write a function otherwise
+ * than a rule, and Isabelle's time grows faster than the number of rules.
+ */
+export function packed(draft: Draft): Draft {
+  const cases = draft.items.filter((item) => item.result);
+  const functions = cases.map(({ name, result }): Item => {
+    const text = `function ${name}(world: World, given: Given): Result { return ${result}; }`;
+    return { name, isRule: false, text };
+  });
+  const results = `[${cases.map(({ name }) => `${name}(world, given)`).join(", ")}]`;
+  const steps = `for (const [number, result] of ${results}.entries()) yield { ...world, number, result };`;
+  const text = `function* Cases${SIGNATURE} { if (world.result === null) ${steps} }`;
+  const helpers = draft.items.filter((item) => !item.result);
+  const items = [...helpers, ...functions, { name: "Cases", isRule: true, text }];
+  return { ...draft, name: `Packed${draft.name}`, items };
 }
 
 /** A few rules with random bodies. A clock bounds the steps that can make values grow. */

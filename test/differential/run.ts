@@ -3,13 +3,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { MissingToolError } from "../../src/support/errors.js";
+import { messageOf, MissingToolError } from "../../src/support/errors.js";
 import { findIsabelle } from "../../src/tools/isabelle/find.js";
 import { findTlc } from "../../src/tools/tlc/find.js";
 import { faultsOf } from "../frontend/well-formed.js";
 import { byFastEngine, byIsabelle, byTlc, type Judge } from "./judges.js";
-import { expressionModel, smallModel } from "./models.js";
-import { type Sample, sift } from "./sieve.js";
+import { smallModel } from "./models.js";
+import { expressionSample } from "./samples.js";
+import { sift } from "./sieve.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -48,27 +49,28 @@ for (const name of options.against?.split(",") ?? Object.keys(TOOLS)) {
 
 const folder = mkdtempSync(path.join(tmpdir(), "differential-"));
 let [expressions, models, faults] = [0, 0, 0];
-for (let seed = count("seed"); expressions < count("expressions") && faults < MAX_FAULTS; seed++) {
-  const found: string[] = [];
+
+async function runBatch(seed: number): Promise<string[]> {
+  const sample = (asFunctions: boolean) =>
+    expressionSample(seed, count("batch"), folder, asFunctions);
+  const batch = sample(seed % 2 === 0);
   const small = Array.from({ length: Math.ceil(count("batch") / 100) }, (_, i) =>
-    smallModel(1000 * seed + i),
-  );
-  const sifted = [expressionModel(seed, count("batch")), ...small].map((draft) => {
-    try {
-      return sift(draft, folder);
-    } catch (error) {
-      found.push(`${draft.name}: ${String(error).slice(0, 2000)}`);
-      return null;
-    }
-  });
-  const samples = sifted.filter((sample): sample is Sample => sample !== null);
-  found.push(
-    ...samples.flatMap(({ file, ir }) => faultsOf(ir).map((fault) => `${file}: ${fault}`)),
-  );
-  for (const [name, judge] of judges)
-    found.push(...(await judge(samples)).map((line) => `${name}: ${line}`));
-  expressions += sifted[0]?.ir.rules.length ?? 0;
-  models += sifted.slice(1).filter(Boolean).length;
+    sift(smallModel(1000 * seed + i), folder),
+  ).filter((sample) => sample !== null);
+  const samples = [batch, ...small];
+  const found = samples.flatMap(({ file, ir }) => faultsOf(ir).map((fault) => `${file}: ${fault}`));
+  for (const [name, judge] of judges) {
+    // Isabelle is slow on many rules, so it always gets functions. The others get each in turn.
+    const given = name === "isabelle" && seed % 2 === 1 ? [sample(true), ...small] : samples;
+    found.push(...(await judge(given)).map((line) => `${name}: ${line}`));
+  }
+  expressions += batch.expressions;
+  models += small.length;
+  return found;
+}
+
+for (let seed = count("seed"); expressions < count("expressions") && faults < MAX_FAULTS; seed++) {
+  const found = await runBatch(seed).catch((error) => [`seed ${seed}: ${messageOf(error)}`]);
   faults += found.length;
   for (const line of found) console.log(line);
   console.error(`seed ${seed}: ${expressions} expressions, ${models} models, ${faults} faults`);

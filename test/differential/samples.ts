@@ -3,7 +3,7 @@ import path from "node:path";
 import { compileModel } from "../../src/frontend/compile.js";
 import { loadModel } from "../../src/load/model.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
-import { expressionModel, smallModel } from "./models.js";
+import { type Draft, expressionModel, packed, smallModel } from "./models.js";
 import { type Sample, sift } from "./sieve.js";
 
 const FOLDER = path.join(PACKAGE_ROOT, "test", "fixtures", "subset");
@@ -16,14 +16,19 @@ export function corpusSample(name: string): Sample {
   return { file, ir: compileModel(file), model: loadModel(file) };
 }
 
-function present(sample: Sample | null, seed: number): Sample {
-  if (!sample) throw new Error(`nothing is left of the model of seed ${seed}`);
+function sifted(draft: Draft, folder: string) {
+  const sample = sift(draft, folder);
+  if (!sample) throw new Error(`nothing is left of ${draft.name}`);
   return sample;
 }
 
-/** A model with a rule for each of up to `count` expressions. */
-export const expressionSample = (seed: number, count: number, folder: string) =>
-  present(sift(expressionModel(seed, count), folder), seed);
+/** A model of up to `count` expressions: a rule for each, or if `asFunctions` a function. */
+export function expressionSample(seed: number, count: number, folder: string, asFunctions = false) {
+  const sample = sifted(expressionModel(seed, count), folder);
+  const expressions = sample.ir.rules.length;
+  if (!asFunctions) return { ...sample, expressions };
+  const repacked = sifted(packed(sample.draft), folder);
+  return { ...repacked, expressions };
+}
 
-export const modelSample = (seed: number, folder: string) =>
-  present(sift(smallModel(seed), folder), seed);
+export const modelSample = (seed: number, folder: string) => sifted(smallModel(seed), folder);

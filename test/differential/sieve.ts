@@ -9,6 +9,7 @@ import { canonical, ValueError } from "../../src/runtime/intern.js";
 import { ModelError } from "../../src/support/errors.js";
 import { type Draft, type Item, sourceOf } from "./models.js";
 
+/** Beside the three that each expression adds. */
 const MAX_STATES = 1500;
 
 export interface Sample {
@@ -25,14 +26,14 @@ function illTyped(error: unknown, { header, items }: Draft): Item[] {
 }
 
 /** The rules that throw in some reachable state, or the most fertile if there are too many states. */
-function unruly(model: LoadedModel): string[] {
+function unruly(model: LoadedModel, maxStates: number): string[] {
   const { parameters } = resolveInstance(model);
   const { init, rules, constraint } = model.definition;
   const states = new Set(Array.from(init(parameters), canonical));
   const found = new Map(Object.keys(rules).map((name) => [name, 0]));
   const throwing = new Set<string>();
   for (const state of states) {
-    if (states.size > MAX_STATES) return [[...found].sort((a, b) => b[1] - a[1])[0][0]];
+    if (states.size > maxStates) return [[...found].sort((a, b) => b[1] - a[1])[0][0]];
     for (const [name, rule] of Object.entries(rules))
       try {
         const before = states.size;
@@ -48,7 +49,7 @@ function unruly(model: LoadedModel): string[] {
 }
 
 /** What is left of `draft`, written into `folder`; null if nothing is. */
-export function sift(draft: Draft, folder: string): Sample | null {
+export function sift(draft: Draft, folder: string): (Sample & { draft: Draft }) | null {
   const file = path.join(folder, `${draft.name}.ts`);
   for (let { items } = draft; items.some((item) => item.isRule);) {
     const current = { ...draft, items };
@@ -63,8 +64,8 @@ export function sift(draft: Draft, folder: string): Sample | null {
       continue;
     }
     const model = loadModel(file);
-    const dropped = unruly(model);
-    if (dropped.length === 0) return { file, ir, model };
+    const dropped = unruly(model, MAX_STATES + 3 * items.length);
+    if (dropped.length === 0) return { file, ir, model, draft: current };
     items = items.filter(({ name }) => !dropped.includes(name));
   }
   return null;

@@ -254,7 +254,8 @@ lemma leads_to_by_rank [consumes 3, case_names start enabled step]:
   assumes run: "stuttering_run init step run"
     and fair: "\<forall>r \<in> F. weak_fairness (\<lambda>s t. step s r t) run"
     and invariant: "\<And>i. I (run i)"
-    and start: "\<And>s. \<lbrakk>I s; trigger s; \<not> goal s\<rbrakk> \<Longrightarrow> waiting s"
+    and start: "\<And>s. \<lbrakk>I s; trigger s; \<not> goal s\<rbrakk>
+      \<Longrightarrow> waiting s"
     and enabled: "\<And>s. \<lbrakk>I s; waiting s; \<not> goal s\<rbrakk> \<Longrightarrow>
       helper s \<in> F \<and> (\<exists>t. step s (helper s) t \<and> t \<noteq> s)"
     and step: "\<And>s r t. \<lbrakk>I s; waiting s; \<not> goal s; step s r t; t \<noteq> s;
@@ -266,7 +267,8 @@ proof -
     using that
   proof (induction "rank (run i)" arbitrary: i rule: less_induct)
     case less
-    let ?same = "\<lambda>s. waiting s \<and> rank s = rank (run i) \<and> helper s = helper (run i)"
+    let ?same =
+      "\<lambda>s. waiting s \<and> rank s = rank (run i) \<and> helper s = helper (run i)"
     have stays: "?same (run (Suc j)) \<and> r \<noteq> helper (run i)"
       if "i \<le> j" "?same (run j)" "step (run j) r (run (Suc j))" "run (Suc j) \<noteq> run j"
       for j r

@@ -43,7 +43,8 @@ lemma hears2_keeps:
   using assms unfolding hears2_def in_transit2_def awaits2_def by blast
 
 lemma broadcast1_reaches:
-  "q \<in> {1..n} \<Longrightarrow> \<exists>m \<in> broadcast1 p k x. Message1_from m = p \<and> Message1_to m = q \<and> Message1_round m = k"
+  "q \<in> {1..n} \<Longrightarrow>
+    \<exists>m \<in> broadcast1 p k x. Message1_from m = p \<and> Message1_to m = q \<and> Message1_round m = k"
   by (auto simp: broadcast1_def agents_def)
 
 lemma broadcast2_reaches:

@@ -70,7 +70,8 @@ proof -
       using init_collector1 [OF assms that] init_others(2) [OF assms]
       by (simp add: fits1_def genuine1_def knows_firstKnowledge)
     show "fits2 (ti s) ?L c" if "c \<in> in2 s" for c
-      using init_collector2 [OF assms that] init_others(2) [OF assms] first2 [of "Collector2_agent c"]
+      using init_collector2 [OF assms that] init_others(2) [OF assms]
+        first2 [of "Collector2_agent c"]
       by (auto simp: fits2_def genuine2_def)
   qed
   ultimately show ?thesis
@@ -227,7 +228,8 @@ next
   then show ?thesis ..
 next
   case (finish c x rest)
-  let ?q = "Collector1_agent c" and ?V = "updatek (Collector1_round c) (record1 c x) (Collector1_V c)"
+  let ?q = "Collector1_agent c"
+  let ?V = "updatek (Collector1_round c) (record1 c x) (Collector1_V c)"
   obtain L' where others: "explains L' (s\<lparr>out1 := rest, in1 := in1 s - {c}\<rparr>)"
     and "reached L' ?q = Collector1_round c + 1" and "knows ?V (learned L' ?q)"
     by (rule end_of_round [OF s finish(2-4)])

@@ -12,7 +12,7 @@ text \<open>
 context Consensus
 begin
 
-text \<open>The collector \<open>c\<close> hears \<open>x\<close> from the sender that it waits for, and leaves the messages \<open>rest\<close>.\<close>
+text \<open>The collector \<open>c\<close> hears \<open>x\<close> from its next sender, and leaves the messages \<open>rest\<close>.\<close>
 
 definition hears1 where
   "hears1 s c x rest \<longleftrightarrow>
@@ -31,7 +31,8 @@ lemma hears1_rest: "hears1 s c x rest \<Longrightarrow> rest \<subseteq> out1 s"
 inductive move :: "State \<Rightarrow> State \<Rightarrow> bool" for s where
   next1: "\<lbrakk>c \<in> in1 s; hears1 s c x rest; Collector1_next c < n\<rbrakk>
     \<Longrightarrow> move s (s\<lparr>out1 := rest,
-      in1 := insert (c\<lparr>Collector1_M := record1 c x, Collector1_next := Collector1_next c + 1\<rparr>) (in1 s - {c})\<rparr>)"
+      in1 := insert (c\<lparr>Collector1_M := record1 c x, Collector1_next := Collector1_next c + 1\<rparr>)
+        (in1 s - {c})\<rparr>)"
 | relay: "\<lbrakk>c \<in> in1 s; hears1 s c x rest; n \<le> Collector1_next c; Collector1_round c < n - 1\<rbrakk>
     \<Longrightarrow> move s (s\<lparr>
       out1 := rest \<union> broadcast1 (Collector1_agent c) (Collector1_round c + 1)
@@ -53,7 +54,8 @@ inductive move :: "State \<Rightarrow> State \<Rightarrow> bool" for s where
         (in2 s)\<rparr>)"
 | next2: "\<lbrakk>c \<in> in2 s; hears2 s c x rest; Collector2_next c < n\<rbrakk>
     \<Longrightarrow> move s (s\<lparr>out2 := rest,
-      in2 := insert (c\<lparr>Collector2_M2 := record2 c x, Collector2_next := Collector2_next c + 1\<rparr>) (in2 s - {c})\<rparr>)"
+      in2 := insert (c\<lparr>Collector2_M2 := record2 c x, Collector2_next := Collector2_next c + 1\<rparr>)
+        (in2 s - {c})\<rparr>)"
 | decide: "\<lbrakk>c \<in> in2 s; hears2 s c x rest; n \<le> Collector2_next c\<rbrakk>
     \<Longrightarrow> move s (s\<lparr>out2 := rest,
       out3 := insert

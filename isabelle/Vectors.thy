@@ -31,7 +31,8 @@ lemma carries_firstDelta: "carries (firstDelta p) {p}"
   by (simp add: carries_def firstDelta_def entry_def proposal_def agents_def)
 
 lemma knows_firstKnowledge: "knows (firstKnowledge p) {p}"
-  by (simp add: knows_def firstKnowledge_def firstDelta_def Let_def entry_def proposal_def agents_def)
+  by (simp add: knows_def firstKnowledge_def firstDelta_def Let_def entry_def proposal_def
+      agents_def)
 
 text \<open>The senders whose message of round \<open>k\<close> the history \<open>H\<close> holds.\<close>
 
@@ -47,7 +48,8 @@ lemma senders1_record1 [simp]:
   by (force simp: senders1_def record1_def)
 
 lemma senders2_record2 [simp]:
-  "senders2 (record2 c x) = (if x = None then {} else {Collector2_next c}) \<union> senders2 (Collector2_M2 c)"
+  "senders2 (record2 c x) =
+    (if x = None then {} else {Collector2_next c}) \<union> senders2 (Collector2_M2 c)"
   by (force simp: senders2_def record2_def)
 
 lemma heard_eq:

@@ -56,7 +56,8 @@ proof -
   obtain c where c: "c \<in> in1 s" "Collector1_agent c = 1"
     using two.init_others(4) [OF s] imageE [of 1 Collector1_agent "in1 s"] by force
   define m where
-    "m = \<lparr>Message1_from = 1, Message1_to = 1, Message1_round = 1, Message1_delta = two.firstDelta 1\<rparr>"
+    "m = \<lparr>Message1_from = 1, Message1_to = 1, Message1_round = 1,
+      Message1_delta = two.firstDelta 1\<rparr>"
   note [simp] = \<open>ti s = 1\<close> c m_def two.init_others [OF s] two.init_messages [OF s]
     two.init_collector1 [OF s c(1), simplified]
     two.awaits1_def two.awaits2_def two.maySuspect_def two.lastRound_def two.carried_def
@@ -66,7 +67,8 @@ proof -
   let ?c2 = "\<lparr>Collector2_agent = 1, Collector2_V = ?V, Collector2_M1 = two.record1 ?c1 None,
     Collector2_M2 = {}, Collector2_next = 1\<rparr>"
   let ?c3 = "?c2\<lparr>Collector2_M2 := two.record2 ?c2 (Some ?V), Collector2_next := 2\<rparr>"
-  let ?d = "\<lparr>Decision_agent = 1, Decision_value = two.getfst (two.correct (two.record2 ?c3 None) ?V)\<rparr>"
+  let ?d = "\<lparr>Decision_agent = 1,
+    Decision_value = two.getfst (two.correct (two.record2 ?c3 None) ?V)\<rparr>"
   have "two.leads s [SR7, SR1, SR6, SR8, SR11, W2, W1, OK] (\<lambda>s. wj s = 0)"
     by (rule two.leads_step [OF two.SR7 [where p = 2]]; simp;
        rule two.leads_step [OF two.SR1 [where c = c and m = m]]; simp;

@@ -57,10 +57,12 @@ fun is_typedef thy (name, prop) =
       exists (fn (info, _) => #axiom_name info = name) (Typedef.get_info_global thy new_type)
   | _ => false);
 
+(*Each new type comes with the axiom that it is a type of HOL.*)
 fun declares_type prop =
-  (case try Logic.dest_of_class prop of
-    SOME (_, class) => class = \<^class>\<open>type\<close>
-  | NONE => false);
+  (case try Logic.dest_of_class (Logic.strip_imp_concl prop) of
+    SOME (Type (name, _), class) =>
+      class = \<^class>\<open>type\<close> andalso not (Sign.declared_tyname main name)
+  | _ => false);
 
 fun added_axioms thy =
   let

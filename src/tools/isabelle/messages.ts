@@ -11,6 +11,8 @@ export interface IsabelleError {
 
 const POSITION = /\(line (\d+) of "([^"]+)"\)/g;
 const COMMAND = /^At command /;
+/** Says only that an import has an error. */
+const UNRESOLVED = /^Failed to load theory .*\(unresolved /;
 
 function absolute(file: string): string {
   return file.startsWith("~/")
@@ -40,8 +42,8 @@ export function parseErrors(output: string): IsabelleError[] {
   for (const line of output.split(/\r?\n/)) {
     const text = /^\*\*\* ?(.*)/.exec(line)?.[1];
     if (text !== undefined) lines.push(text);
-    if (text === undefined || COMMAND.test(text) || /^Failed to load theory /.test(text)) finish();
+    if (text === undefined || COMMAND.test(text) || UNRESOLVED.test(text)) finish();
   }
   finish();
-  return [...errors.values()];
+  return [...errors.values()].filter(({ message }) => !UNRESOLVED.test(message));
 }

@@ -13,7 +13,7 @@ import { buildSession } from "./run.js";
 import { auditTheoryOf, type Stage, STAGED_GENERATED, STAGED_PROOFS, withStage } from "./stage.js";
 import { writeStarters } from "./starters.js";
 import { readVerdicts, type Verdict, type Verdicts } from "./verdicts.js";
-import { mentions, readWritten, theoriesOf, type WrittenTheory } from "./written.js";
+import { states, readWritten, theoriesOf, withImports, type WrittenTheory } from "./written.js";
 
 export interface ProveOptions {
   readonly isabelle: Isabelle;
@@ -53,6 +53,8 @@ export interface ProveResult {
 interface Audit {
   readonly theory: WrittenTheory;
   readonly verdicts: Verdicts | null;
+  /** Why there are no verdicts: the first error in the theory or below it. */
+  readonly cause?: ProofError;
 }
 
 /** Turns places in the staged copy into places in the project and in the model. */
@@ -98,28 +100,37 @@ function objection({ kind, names }: Verdict, goal: Goal): string {
   return `rests on an oracle: ${names.join(", ")}`;
 }
 
-function judge(
-  goal: Goal,
-  audits: readonly Audit[],
+/** The error that keeps the first of `theories`, which imports the others, from a verdict. */
+function causeOf(
+  theories: readonly WrittenTheory[],
+  wasAudited: boolean,
   errors: readonly ProofError[],
   proofs: string,
-): TheoremResult {
+): ProofError | undefined {
+  const files = theories.map((theory) => path.resolve(proofs, theory.path));
+  const own = errors.find(({ file }) => file !== undefined && files.includes(file));
+  if (own || wasAudited) return own;
+  // When several theories fail, Isabelle may report only some of them.
+  const message = `${displayPath(files[0])} did not load; mend the other errors to see why`;
+  return errors.find(({ file }) => file !== undefined && !isInside(proofs, file)) ?? { message };
+}
+
+function judge(goal: Goal, audits: readonly Audit[], proofs: string): TheoremResult {
   const { name, theorem } = goal;
-  const relevant = audits.filter(({ theory }) => mentions(theory, theorem));
-  const fileOf = ({ theory }: Audit): string => path.resolve(proofs, theory.path);
+  const relevant = audits.filter(({ theory }) => states(theory, theorem));
+  const fileOf = ({ theory }: Audit): string => displayPath(path.resolve(proofs, theory.path));
   if (relevant.some(({ verdicts }) => verdicts?.get(theorem)?.kind === "proved"))
     return { name, status: "proved" };
   for (const audit of relevant) {
+    if (audit.cause) return { name, status: "failed", detail: summarizeError(audit.cause) };
     const verdict = audit.verdicts?.get(theorem);
-    if (verdict?.kind === "absent") continue;
-    const cause = errors.find((error) => error.file === fileOf(audit)) ?? errors[0];
-    const detail = verdict
-      ? `${displayPath(fileOf(audit))}: ${theorem} ${objection(verdict, goal)}`
-      : summarizeError(cause);
-    return { name, status: "failed", detail };
+    if (verdict && verdict.kind !== "absent") {
+      const detail = `${fileOf(audit)}: ${theorem} ${objection(verdict, goal)}`;
+      return { name, status: "failed", detail };
+    }
   }
   const detail = relevant.length
-    ? `finish ${theorem} in ${displayPath(fileOf(relevant[0]))}`
+    ? `finish ${theorem} in ${fileOf(relevant[0])}`
     : `no theory in ${displayPath(proofs)} has a theorem ${theorem}`;
   return { name, status: "unproved", detail };
 }
@@ -144,19 +155,25 @@ export async function proveTheories(
   const added = options.writable ? writeStarters(output, goals, options) : [];
   const written = readWritten(proofs);
   const theories = theoriesOf(written);
-  const audited = theories.filter((t) => goals.some((goal) => mentions(t, goal.theorem)));
+  const audited = theories.filter((t) => goals.some((goal) => states(t, goal.theorem)));
   const built = goals.length < output.properties.length ? audited : theories;
   const key = JSON.stringify([path.resolve(proofs), output.theory, goals.map((goal) => goal.name)]);
 
   const build = async (stage: Stage): Promise<ProveResult> => {
     const result = await buildSession(isabelle, stage, control);
+    // An error in one of Isabelle's own libraries says nothing of the proofs.
+    if (!result.ok && !result.errors.some(({ file }) => file && isInside(stage.directory, file)))
+      throw new NoVerdictError(`Isabelle could not build:\n${result.errors[0].message}`);
     const verdicts = await readVerdicts(isabelle, stage, audited.map(auditTheoryOf), control);
     if (result.ok && verdicts.includes(null))
       throw new NoVerdictError("Isabelle built the session, but its audit could not be read");
     const errors = result.errors.map((error) => relocate(error, stage, output, options));
-    const audits = audited.map((theory, i) => ({ theory, verdicts: verdicts[i] }));
+    const audits = audited.map((theory, i): Audit => {
+      const cause = causeOf(withImports(theory, theories), verdicts[i] !== null, errors, proofs);
+      return { theory, verdicts: cause ? null : verdicts[i], cause };
+    });
     return {
-      theorems: goals.map((goal) => judge(goal, audits, errors, proofs)),
+      theorems: goals.map((goal) => judge(goal, audits, proofs)),
       errors,
       written: added,
       cached: result.cached,

@@ -8,7 +8,7 @@ import { renderTemplate } from "../../support/templates.js";
 import type { IsabelleOutput } from "../../targets/isabelle/generate.js";
 import type { Goal } from "./goals.js";
 import { isabelleString } from "./run.js";
-import { mentions, readWritten, theoriesOf } from "./written.js";
+import { states, readWritten, theoriesOf } from "./written.js";
 
 interface Folders {
   readonly proofs: string;
@@ -63,7 +63,7 @@ export function writeStarters(
   const theories = theoriesOf(readWritten(folders.proofs));
   const taken = new Set(theories.map((theory) => `${theory.name}.thy`));
   const starters = goals
-    .filter((goal) => !theories.some((theory) => mentions(theory, goal.theorem)))
+    .filter((goal) => !theories.some((theory) => states(theory, goal.theorem)))
     .map((goal) => starter(output, goal, folders))
     .filter((file) => !taken.has(file.path));
   const generated = relativeFolder(folders);

@@ -22,6 +22,8 @@ export interface Libraries {
   readonly sessions: readonly string[];
 }
 
+const COMMENT = /\(\*[^]*?\*\)/g;
+
 function walk(root: string, folder: string, above: readonly string[]): WrittenFile[] {
   const real = realpathSync(path.join(root, folder));
   if (above.includes(real)) return [];
@@ -55,9 +57,24 @@ export function theoriesOf(files: readonly WrittenFile[]): WrittenTheory[] {
     }));
 }
 
-/** Whether the theory has `theorem` as a word, which makes it worth asking Isabelle about. */
-export function mentions(theory: WrittenTheory, theorem: string): boolean {
-  return theory.text.split(/[^\w']+/).includes(theorem);
+/** A name as a statement has it: before ":" or "=", perhaps quoted or with attributes. */
+const STATED_NAME = /(?<![\w'.])([A-Za-z][\w']*)"?\s*(?:\[(?:[^[\]]|\[[^[\]]*\])*\]\s*)?[:=]/g;
+
+/** Whether the theory seems to state `theorem`, which makes it worth asking Isabelle about. */
+export function states(theory: WrittenTheory, theorem: string): boolean {
+  return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
+}
+
+/** `theory` and those of `all` that it imports, directly or not. */
+export function withImports(theory: WrittenTheory, all: readonly WrittenTheory[]): WrittenTheory[] {
+  const found = new Set([theory]);
+  for (const { text } of found) {
+    const code = text.replace(COMMENT, " ");
+    const header = /\btheory\s+\S+\s+imports\s([^]*?)\sbegin\b/.exec(code)?.[1] ?? "";
+    const names = header.split(/[\s"]+/).map((name) => path.posix.basename(name));
+    for (const other of all) if (names.includes(other.name)) found.add(other);
+  }
+  return [...found];
 }
 
 const ROOT_KEYWORDS = new Set(
@@ -66,12 +83,12 @@ const ROOT_KEYWORDS = new Set(
     "document_theories document_files export_files export_classpath"
   ).split(" "),
 );
-const ROOT_TOKEN = /\(\*[^]*?\*\)|\\<open>[^]*?\\<close>|‹[^]*?›|"[^"]*"|[\w.'-]+|\S/g;
+const ROOT_TOKEN = /\\<open>[^]*?\\<close>|‹[^]*?›|"[^"]*"|[\w.'-]+|\S/g;
 
 /** The parent of the first session in ROOT, and the sessions that any of its entries uses. */
 export function librariesOf(files: readonly WrittenFile[]): Libraries {
   const text = files.find((file) => file.path === "ROOT")?.bytes.toString("utf8") ?? "";
-  const tokens = (text.match(ROOT_TOKEN) ?? []).filter((token) => !token.startsWith("(*"));
+  const tokens = text.replace(COMMENT, " ").match(ROOT_TOKEN) ?? [];
   const own: string[] = [];
   const parents: string[] = [];
   const sessions: string[] = [];

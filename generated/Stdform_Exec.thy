@@ -83,7 +83,7 @@ end
 
 section \<open>Evaluation\<close>
 
-text \<open>The code generator cannot run the notation for a subset, so that is folded into this.\<close>
+text \<open>The notation for a subset cannot be evaluated, so it is folded into this.\<close>
 definition filtered :: "('a \<Rightarrow> bool) \<Rightarrow> 'a set \<Rightarrow> 'a set" where
   "filtered P A = {x \<in> A. P x}"
 

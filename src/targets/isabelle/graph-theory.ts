@@ -40,16 +40,26 @@ export function graphTheory(
   const printer = new TermPrinter(names);
   const s = atom("s");
   const list = (items: readonly Term[]): string => indented(enclosed("[", items, "]"));
+  // Isabelle skips a second interpretation with the same parameters, so instances share one.
+  const interpretations = new Map<string, { name: string; parameters: string[] }>();
+  const interpret = (instance: Instance): string => {
+    const parameters = ir.parameters.map(({ name, type }) =>
+      quoted(printer.print(valueExpr(instance.parameters[name], type), names.locals(), false)),
+    );
+    const key = parameters.join("\n");
+    const found = interpretations.get(key) ?? { name: `model'${interpretations.size}`, parameters };
+    interpretations.set(key, found);
+    return found.name;
+  };
   const instances = enumerations.map(({ instance, output }, i) => {
     const prefix = `instance'${i}`;
-    const applied = (constant: string): Term => apply(`${prefix}.${constant}`, s);
+    const locale = interpret(instance);
+    const applied = (constant: string): Term => apply(`${locale}.${constant}`, s);
     const { constraint, view } = ir;
     return {
       prefix,
       output,
-      parameters: ir.parameters.map(({ name, type }) =>
-        quoted(printer.print(valueExpr(instance.parameters[name], type), names.locals(), false)),
-      ),
+      locale,
       rules: list(instance.rules.map((rule) => atom(names.rule(rule)))),
       invariants: list(invariantsOf(ir, instance).map((p) => lambda("s", applied(names.of(p))))),
       constraint: indented(constraint ? applied(names.of(constraint)) : atom("True")),
@@ -73,6 +83,7 @@ export function graphTheory(
       ? codeDeclarations(ir, printer).filter((line) => !declared.has(line))
       : [],
     packers: (viewed ? ir : core).types.map((type) => packerDefinition(type, names)),
+    interpretations: [...interpretations.values()],
     instances,
     maxStates,
   });

@@ -98,6 +98,8 @@ describe("there is no verdict, and no process or folder is left,", () => {
 
   test("past the limit on states, even if TLC finishes", async () => {
     await expectNoVerdict(run("ends", { maxStates: 3 }), /limit of 3 states/);
+    await expectNoVerdict(run("endless", { maxStates: 50 }), /limit of 50 states/);
+    expect(await run("ends", { maxStates: 4 })).toMatchObject({ states: 4, violation: null });
     await expectNoVerdict(
       stream("endless", () => {}, { maxStates: 50 }, wrapped()),
       /limit of 50/,

@@ -34,6 +34,8 @@ export interface InstanceOptions {
   readonly safetyOnly?: boolean;
   /** Whether to look for a self-loop by an invariant, which is slower but gives a trace. */
   readonly locateSelfLoop?: boolean;
+  /** Ends the search just past this many states; the caller must look at the count. */
+  readonly maxStates?: number;
   /** Its new names must come from `scope`. */
   readonly overrides?: (scope: NameScope) => Overrides;
 }
@@ -101,6 +103,10 @@ export function instanceFiles(
     if (options.locateSelfLoop) invariants.push(selfLoopName(model));
     else loopAssertion = selfLoopName(model);
   }
+  const { maxStates } = options;
+  const limit =
+    maxStates !== undefined &&
+    define("MCWithinLimit", (name) => `${name} == TLCGet("distinct") <= ${maxStates}`);
   const overrides = options.overrides?.(scope);
   const data = {
     header: moduleHeader(options.name),
@@ -111,7 +117,7 @@ export function instanceFiles(
     wholeSpec: next === "Next" && !overrides,
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
-    constraint: overrides ? null : roleName("constraint", model),
+    constraints: [!overrides && roleName("constraint", model), limit].filter(Boolean),
     actionConstraint: loopAssertion,
     view,
     invariants,

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { GraphSink } from "../../compare/difference.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Instance } from "../../load/instance.js";
-import { type RunControl, stateLimitError } from "../../support/control.js";
+import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { tlaModule } from "../../targets/tla/module.js";
@@ -12,10 +12,13 @@ import { type Job, runJob, type SpecOptions } from "./job.js";
 import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";
 
+const STATES_PER_REPORT = 1000;
+
 /** Returns only if `sink` has had all of the job's graph. */
-export function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void> {
+function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void> {
   const dot = new DotReader(new StateReader(tlaModule(job.ir).model), sink);
   const { maxStates = Infinity, signal } = control;
+  control.progress?.("TLC: starting");
   return withTemporaryDirectory(async (directory) => {
     const file = path.join(directory, "graph.dot");
     const { result: report, rest } = await readWhileWritten(
@@ -24,11 +27,18 @@ export function streamJob(job: Job, sink: GraphSink, control: RunControl): Promi
         runJob(
           job,
           { args: ["-dump", "dot,actionlabels", file] },
-          { ...control, signal: signal ? AbortSignal.any([signal, failed]) : failed },
+          {
+            ...control,
+            progress: undefined,
+            signal: signal ? AbortSignal.any([signal, failed]) : failed,
+          },
         ),
       (line) => {
+        const before = dot.states;
         dot.take(line);
         if (dot.states > maxStates) throw stateLimitError(maxStates);
+        if (dot.states > before && dot.states % STATES_PER_REPORT === 1)
+          control.progress?.(`TLC: ${formatCount(dot.states)} states`);
       },
     );
     if (!report.passed) throw report.failure();

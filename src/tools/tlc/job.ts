@@ -37,6 +37,11 @@ export interface Launch {
 }
 
 const PROGRESS_SECONDS = 2;
+/**
+ * A local TLC reports its count only once a minute. A low limit on states is worth a constraint
+ * that counts at each step; a high one can wait for the report.
+ */
+const MAX_LIMIT_IN_SPEC = 1_000_000;
 
 /** TLC finds a module by its name, which need not be that of the user's file. */
 function givenModule(file: string): { name: string; text: string } {
@@ -52,10 +57,10 @@ function givenModule(file: string): { name: string; text: string } {
 }
 
 /** The module that TLC is started on comes last, after its .cfg file. */
-export function jobFiles({ ir, instance, spec, ...rest }: Job): TextFile[] {
+export function jobFiles({ ir, instance, spec, ...rest }: Job, maxStates?: number): TextFile[] {
   const { model, text } = tlaModule(ir);
   const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
-  const options = { ...rest, name: `MC${module.name}`, extending: module.name };
+  const options = { ...rest, name: `MC${module.name}`, extending: module.name, maxStates };
   const files = instanceFiles(model, instance, options).toReversed();
   return [{ path: `${module.name}.tla`, text: module.text }, ...files];
 }
@@ -65,7 +70,10 @@ export const workerCount = (control: RunControl): number =>
 
 export function runJob(job: Job, launch: Launch, control: RunControl): Promise<TlcReport> {
   return withTemporaryDirectory(async (directory) => {
-    const files = jobFiles(job);
+    const { maxStates = Infinity } = control;
+    // A distributed TLC has no TLCGet, but reports its count often.
+    const inSpec = !launch.distributed && maxStates <= MAX_LIMIT_IN_SPEC;
+    const files = jobFiles(job, inSpec ? maxStates : undefined);
     writeFiles(directory, files);
     const report = new TlcReport(control);
     const local = ["-workers", String(workerCount(control)), "-lncheck", "final"];
@@ -82,6 +90,7 @@ export function runJob(job: Job, launch: Launch, control: RunControl): Promise<T
           files[files.length - 1].path,
         ],
         properties: {
+          // Only versions after 2.19 heed this one.
           "tlc2.TLC.progressInterval": PROGRESS_SECONDS,
           "tlc2.tool.distributed.TLCServer.report": PROGRESS_SECONDS * 1000,
           "tlc2.TLCGlobals.chkpt": 0,

@@ -13,12 +13,12 @@ export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 export interface EngineControl extends RunControl {
-  /** Told why "auto" leaves a large graph to the plain run. */
-  readonly refused?: (cause: string) => void;
+  /** Told which engine "auto" has taken for a large graph. */
+  readonly note?: (text: string) => void;
 }
 
 /** The plain run finishes such a graph in a small part of the time that the compiler takes. */
-export const SMALL_GRAPH = 5_000;
+export const SMALL_GRAPH = 2_000;
 
 /** The plain run's result, or null if the graph is not small. */
 async function searchIfSmall(
@@ -44,25 +44,29 @@ export async function searchWithEngine(
   const { maxStates = Infinity } = control;
   if (engine === "plain" || (engine === "auto" && maxStates <= SMALL_GRAPH))
     return search(model, instance, control);
-  const { cachedIr, freshIr } = await import("./compiled-model.js");
-  let ir: ModelIR | undefined = cachedIr(model);
-  const small = engine === "auto" && !ir && (await searchIfSmall(model, instance, control));
+  const small = engine === "auto" && (await searchIfSmall(model, instance, control));
   if (small) return small;
   const plainInstead = (error: unknown, cause: string): Promise<SearchResult> => {
     if (engine === "fast") throw error;
-    control.refused?.(cause);
+    control.note?.(`The plain run took the place of the fast engine: ${cause}`);
     return search(model, instance, control);
   };
+  const { irOf } = await import("./compiled-model.js");
+  let ir: ModelIR;
   try {
-    ir ??= await freshIr(model, control);
+    ir = await irOf(model, control);
     requireConforming(ir, instance);
   } catch (error) {
     if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
     return plainInstead(error, error.message.split("\n")[0]);
   }
   const { searchFast } = await import("./search.js");
-  return searchFast(model, ir, instance, control).catch((error: unknown) => {
+  try {
+    const result = await searchFast(model, ir, instance, control);
+    if (engine === "auto") control.note?.("The fast engine made this search.");
+    return result;
+  } catch (error) {
     if (!(error instanceof Disagreement)) throw error;
     return plainInstead(error, error.summary);
-  });
+  }
 }

@@ -11,25 +11,22 @@ import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { readSource } from "../support/source.js";
 
-const keyOf = (model: LoadedModel): string[] => ["ir", model.hash];
-
-export function cachedIr(model: LoadedModel): ModelIR | undefined {
-  return readCached(keyOf(model)) as ModelIR | undefined;
-}
-
 function isAsLoaded({ files, hash }: LoadedModel): boolean {
   const sources = JSON.stringify(files.map((file) => readSource(file)));
   return createHash("sha256").update(sources).digest("hex") === hash;
 }
 
 /** Throws a ModelError if the model is outside the subset. */
-export async function freshIr(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+export async function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+  const key = ["ir", model.hash];
+  const cached = readCached(key) as ModelIR | undefined;
+  if (cached) return cached;
   control.progress?.("compiling the model");
   const { compileModel } = await import("../frontend/compile.js");
   const ir = compileModel(model.file);
   if (!isAsLoaded(model))
     throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
-  writeCached(keyOf(model), ir);
+  writeCached(key, ir);
   await breathe(control);
   return ir;
 }

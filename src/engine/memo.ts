@@ -1,7 +1,7 @@
 import { NONE } from "../targets/fast/layout.js";
 
 const FIRST_BITS = 6;
-const MOST_BITS = 16;
+const MOST_BITS = 14;
 
 /**
  * The latest results of one expression. A slot holds the ids that it read and then its result;

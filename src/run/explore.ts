@@ -19,12 +19,11 @@ export function exploreInstance(
   engine: Engine = "plain",
 ): Promise<Check> {
   const { model } = session;
-  const refused = (cause: string): void =>
-    void session.notes.push(`The plain run took the place of the fast engine: ${cause}`);
+  const note = (text: string): void => void session.notes.push(text);
   return session.attempt({ kind: "search", tool: "explorer", instance }, async (control) => {
     const { violation, ...counts } = await searchWithEngine(model, instance, engine, {
       ...control,
-      refused,
+      note,
     });
     const { properties } = instance;
     return { ...counts, properties, violation: violationToJson(model, instance, violation) };

@@ -33,7 +33,9 @@ test("the compiler starts only for a large graph, and once for each text", async
   const file = counter();
   expect(await explored(file, SMALL_GRAPH)).toMatchObject({ states: SMALL_GRAPH, compiled: false });
   expect(await explored(file, LARGE, "plain")).toMatchObject({ states: LARGE, compiled: false });
-  expect(await explored(file, LARGE)).toEqual({ states: LARGE, compiled: true, notes: [] });
+  const notes = ["The fast engine made this search."];
+  expect(await explored(file, LARGE)).toEqual({ states: LARGE, compiled: true, notes });
+  expect(await explored(file, 7)).toEqual({ states: 7, compiled: false, notes: [] });
   expect(await explored(file, 7, "fast")).toMatchObject({ states: 7, compiled: false });
   editFile(file, "s.x + 1", "s.x + 2");
   expect(await explored(file, 7, "fast")).toMatchObject({ states: 4, compiled: true });
@@ -71,7 +73,7 @@ test("where the engines disagree, auto gives the plain run's result and says so"
   const wrong = compileModel(counter("1 % (s.x - 1)"));
   writeCached(["ir", loadModel(file).hash], wrong);
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
-  expect(await explored(file, 7)).toMatchObject({ states: 7, notes });
+  expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
   expect((await runExplore(file, { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(3);
 });
 

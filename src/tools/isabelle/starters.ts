@@ -22,18 +22,23 @@ function relativeFolder({ proofs, generated }: Folders): string {
 function starter(output: IsabelleOutput, goal: Goal, folders: Folders): TextFile {
   const base = goal.theorem.replace(/_holds$/, "");
   const name = `${base.replaceAll("'", "_prime")}_Proof`;
+  const isInvariant = goal.kind === "invariant";
   const text = renderTemplate("prove/starter.thy", {
     ...goal,
     name,
     generated: isabelleString(`${relativeFolder(folders)}/${output.theory}`),
     locale: output.locale,
-    isInvariant: goal.kind === "invariant",
+    isInvariant,
     base,
     definitions: goal.definitions.join(" "),
     induction: output.induction.rule,
-    cases: output.induction.cases.map(({ name, variables }) =>
-      variables.length > 0 ? `(${name} ${variables.join(" ")})` : name,
-    ),
+    cases: output.induction.cases.map(({ name, variables }, i) => {
+      const unfold = [...(i === 0 ? ["init_def"] : []), ...(isInvariant ? goal.definitions : [])];
+      return {
+        head: variables.length > 0 ? `(${name} ${variables.join(" ")})` : name,
+        method: unfold.length > 0 ? `(auto simp: ${unfold.join(" ")})` : "auto",
+      };
+    }),
   });
   return { path: `${name}.thy`, text };
 }

@@ -12,7 +12,8 @@ import type { ModelFile } from "./run/options.js";
 import type { ProveOptions } from "./run/prove.js";
 import type { SimulateOptions } from "./run/simulate.js";
 import type { TlcOptions } from "./run/tlc.js";
-import { NoVerdictError } from "./support/errors.js";
+import { NoVerdictError, UsageError } from "./support/errors.js";
+import { unknownName } from "./support/suggest.js";
 
 type Result<Field extends keyof Findings> = FlatReport & Required<Pick<Findings, Field>>;
 
@@ -22,6 +23,17 @@ export type TlcResult = Result<"states" | "violation">;
 export type CrosscheckResult = Result<"states" | "transitions" | "differences">;
 export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
+
+const SHARED_OPTIONS = ["properties", "workers", "timeout", "signal", "progress"];
+const INSTANCE_OPTIONS = ["parameters", "rules", "view", "maxStates"];
+
+/** Test runners do not check types, and a misspelt option would check something else. */
+function known<Options extends object>(options: Options, ...own: string[]): Options {
+  const names = [...SHARED_OPTIONS, "tlcJar", "isabelle", ...own];
+  for (const name of Object.keys(options))
+    if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
+  return options;
+}
 
 function finished<R extends FlatReport>(report: Report): R {
   for (const { kind, status, reason, theorems, claims } of report.checks) {
@@ -36,7 +48,7 @@ function finished<R extends FlatReport>(report: Report): R {
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
 export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
   const { runCheck } = await import("./run/check.js");
-  return finished(await runCheck(model, options));
+  return finished(await runCheck(model, known(options, ...INSTANCE_OPTIONS, "require", "skip")));
 }
 
 /** Writes the TLA+ and Isabelle files, or with `check` only compares them. */
@@ -45,7 +57,9 @@ export async function generate(
   options: GenerateOptions = {},
 ): Promise<GenerateResult> {
   const { runGenerate } = await import("./run/generate.js");
-  return finished(await runGenerate(model, options));
+  return finished(
+    await runGenerate(model, known(options, ...INSTANCE_OPTIONS, "out", "target", "check")),
+  );
 }
 
 /** Searches one instance, with no other tool. */
@@ -54,13 +68,22 @@ export async function explore(
   options: ExploreOptions = {},
 ): Promise<ExploreResult> {
   const { runExplore } = await import("./run/explore.js");
-  return finished(await runExplore(model, options));
+  return finished(await runExplore(model, known(options, ...INSTANCE_OPTIONS, "engine")));
 }
 
 /** Runs TLC on one instance. */
 export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<TlcResult> {
   const { runTlcCommand } = await import("./run/tlc.js");
-  return finished(await runTlcCommand(model, options));
+  const own = [
+    "spec",
+    "distributed",
+    "port",
+    "address",
+    "checkpoint",
+    "checkpointSeconds",
+    "resume",
+  ];
+  return finished(await runTlcCommand(model, known(options, ...INSTANCE_OPTIONS, ...own)));
 }
 
 /** Compares the explorer's graph of one instance with another tool's. */
@@ -69,13 +92,15 @@ export async function crosscheck(
   options: CrosscheckOptions = {},
 ): Promise<CrosscheckResult> {
   const { runCrosscheck } = await import("./run/crosscheck.js");
-  return finished(await runCrosscheck(model, options));
+  return finished(
+    await runCrosscheck(model, known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed")),
+  );
 }
 
 /** Has Isabelle check the proofs. A property without one gets a theory to start it in. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
   const { runProve } = await import("./run/prove.js");
-  return finished(await runProve(model, options));
+  return finished(await runProve(model, known(options)));
 }
 
 /** Checks the invariants on seeded random runs. */
@@ -84,5 +109,6 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
   const { runSimulate } = await import("./run/simulate.js");
-  return finished(await runSimulate(model, options));
+  const own = ["runs", "seed", "maxSteps", "against", "samples"];
+  return finished(await runSimulate(model, known(options, "parameters", "rules", ...own)));
 }

@@ -1,7 +1,10 @@
 import type { Report } from "../report/result.js";
 import type { ModelFile, RunOptions } from "../run/options.js";
+import { ModelError } from "../support/errors.js";
+import { writeWhole } from "../support/files.js";
 import { type Flags, runOptions } from "./options.js";
 import { deliver, type OutputFlags, requireUsableOutputs } from "./output.js";
+import { errorJson } from "./print.js";
 
 /** The action of a command that runs a model and reports on it. */
 export function reportAction<Options extends RunOptions>(
@@ -9,6 +12,11 @@ export function reportAction<Options extends RunOptions>(
 ): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
   return async (model, flags) => {
     requireUsableOutputs(flags);
-    await deliver(await run(model, runOptions<Options>(flags)), flags);
+    const report = await run(model, runOptions<Options>(flags)).catch((error: unknown) => {
+      // An earlier report in that place would pass for this model's.
+      if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
+      throw error;
+    });
+    await deliver(report, flags);
   };
 }

@@ -29,9 +29,13 @@ for (const stream of [process.stdout, process.stderr])
   });
 listenForSignals();
 
-// A command that never comes to its end must not pass.
+// A command that never comes to its end must not pass, even if a model calls process.exit().
 let ended = false;
-process.on("beforeExit", () => ended || process.exit(EXIT.noVerdict));
+process.on("exit", (code) => {
+  if (ended || code === EXIT.wrongInput || code === EXIT.noVerdict) return;
+  process.stderr.write("error: the process was ended before there was a verdict\n");
+  process.exitCode = EXIT.noVerdict;
+});
 try {
   await createProgram().parseAsync();
 } catch (error) {

@@ -1,6 +1,6 @@
 import { renderErrorAnnotations, withoutCommands } from "../report/annotations.js";
 import { renderJson } from "../report/json.js";
-import { ModelError, type StdformError } from "../support/errors.js";
+import { type Diagnostic, ModelError, type StdformError } from "../support/errors.js";
 import { printableLines } from "../support/printable.js";
 import { clearProgress } from "./progress.js";
 
@@ -26,11 +26,17 @@ export function linesOf(lines: readonly string[]): string {
   return printableLines(`${lines.join("\n")}\n`);
 }
 
-export function printError(error: StdformError, json: boolean): void {
+const diagnosticsOf = (error: StdformError): readonly Diagnostic[] =>
+  error instanceof ModelError ? error.diagnostics : [];
+
+export function errorJson(error: StdformError): string {
   const { message, exitCode } = error;
-  const diagnostics = error instanceof ModelError ? error.diagnostics : [];
-  write(process.stderr, linesOf([diagnostics.length > 0 ? message : `error: ${message}`]));
+  return renderJson({ ok: false, exitCode, error: { message, diagnostics: diagnosticsOf(error) } });
+}
+
+export function printError(error: StdformError, json: boolean): void {
+  const prefix = diagnosticsOf(error).length > 0 ? "" : "error: ";
+  write(process.stderr, linesOf([prefix + error.message]));
   if (onGitHub()) process.stderr.write(renderErrorAnnotations(error));
-  if (json)
-    process.stdout.write(renderJson({ ok: false, exitCode, error: { message, diagnostics } }));
+  if (json) process.stdout.write(errorJson(error));
 }

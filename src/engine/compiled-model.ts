@@ -1,7 +1,4 @@
-/**
- * A loaded model's IR, from the cache where that has it. The key is the text of the files that
- * ran: a file of types alone cannot change what the model does.
- */
+/** A loaded model's IR, from the cache where that has it. */
 import { createHash } from "node:crypto";
 import type { ModelIR } from "../ir/model.js";
 import type { LoadedModel } from "../load/model.js";
@@ -9,7 +6,7 @@ import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { readSource } from "../support/source.js";
+import { importClosure, readSource } from "../support/source.js";
 
 function isAsLoaded({ files, hash }: LoadedModel): boolean {
   const sources = JSON.stringify(files.map((file) => readSource(file)));
@@ -18,7 +15,8 @@ function isAsLoaded({ files, hash }: LoadedModel): boolean {
 
 /** Throws a ModelError if the model is outside the subset. */
 export async function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
-  const key = ["ir", model.hash];
+  // A file of types alone is never run, and so is no part of the hash.
+  const key = ["ir", model.hash, ...importClosure(model.file).map((file) => readSource(file))];
   const cached = readCached(key) as ModelIR | undefined;
   if (cached) return cached;
   control.progress?.("compiling the model");

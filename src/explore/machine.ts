@@ -52,7 +52,7 @@ export class Machine {
     );
     const yielded: State[] = [];
     try {
-      for (const state of init(instance.parameters))
+      for (const state of iterable(init(instance.parameters)))
         if (yielded.push(state) > MAX_YIELDS) throw tooManyYields();
       if (yielded.length === 0) throw new ValueError("it yields no state, so nothing is checked");
       this.fields = Object.keys(yielded[0] ?? {});
@@ -92,7 +92,7 @@ export class Machine {
     this.running.state = state;
     try {
       let count = 0;
-      for (const next of this.rules[rule](state, this.instance.parameters)) {
+      for (const next of iterable(this.rules[rule](state, this.instance.parameters))) {
         if (++count > MAX_YIELDS) throw tooManyYields();
         this.encode(next, ids);
         visit();
@@ -199,6 +199,11 @@ export class Machine {
         (state ? `\n  in the state\n${showState(state)}` : ""),
     );
   }
+}
+
+function iterable(steps: Iterable<State> | undefined): Iterable<State> {
+  if (steps?.[Symbol.iterator]) return steps;
+  throw new ValueError("it must be a generator: write function*, and yield each state");
 }
 
 function tooManyYields(): ValueError {

@@ -6,11 +6,18 @@ import { outOfMemory, requireMemory } from "../support/memory.js";
 import type { Machine } from "./machine.js";
 
 const SLICE_MS = 40;
+const GRACE_MS = 2_000;
 const ENDLESS_MS = 120_000;
 
-// Only a script's time limit can break into a loop that never gives way.
+// A loop that never gives way can only be broken into if it runs as a script.
 const runSlice = new Script("slice()");
 const context = createContext({});
+
+/** The script took the Ctrl-C that was meant for the whole process. */
+function passOnInterrupt(): never {
+  if (!process.emit("SIGINT", "SIGINT")) process.kill(process.pid, "SIGINT");
+  throw new NoVerdictError("interrupted");
+}
 
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
 export async function inSlices(
@@ -26,13 +33,19 @@ export async function inSlices(
   };
   for (;;) {
     await breathe(control);
+    const left = (control.deadline ?? Infinity) - performance.now();
+    const timeout = Math.ceil(Math.min(ENDLESS_MS, Math.max(0, left) + GRACE_MS));
     try {
       context.slice = slice;
-      if (!runSlice.runInContext(context, { timeout: ENDLESS_MS, displayErrors: false })) return;
+      const options = { timeout, breakOnSigint: true, displayErrors: false };
+      if (!runSlice.runInContext(context, options)) return;
     } catch (error) {
       if (error instanceof RangeError) throw outOfMemory(status().states);
-      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-      throw new NoVerdictError(`no answer in ${ENDLESS_MS / 1000} s from ${machine.whereabouts()}`);
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") passOnInterrupt();
+      if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      const waited = timeout < ENDLESS_MS ? "by the time limit" : `in ${ENDLESS_MS / 1000} s`;
+      throw new NoVerdictError(`no answer ${waited} from ${machine.whereabouts()}`);
     } finally {
       context.slice = null;
     }

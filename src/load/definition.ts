@@ -1,4 +1,5 @@
 /** A model is run without being type-checked, so its outline is checked here. */
+import { types } from "node:util";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { unknownName } from "../support/suggest.js";
@@ -67,6 +68,8 @@ export function checkedDefinition(exported: unknown, file: string): AnyModel {
   for (const key of ["rules", "assumptions"])
     for (const [name, value] of Object.entries(model[key] ?? {}))
       demand(isFunction(value), `${key}.${name} must be a function`);
+  for (const [name, steps] of [["init", model.init], ...Object.entries(model.rules as Fields)])
+    demand(!types.isAsyncFunction(steps), `${name} is async, but must be a plain function*`);
   const rules = Object.keys(model.rules as Fields);
   demand(rules.length > 0, "the model has no rules");
   demand(rules.length <= MAX_RULES, `the model has more than ${MAX_RULES} rules`);

@@ -1,4 +1,5 @@
 /** Runs a model's files as they stand: no build step, no tsconfig, and no use of the IR. */
+import { Console } from "node:console";
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { compileFunction } from "node:vm";
@@ -72,7 +73,13 @@ export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
       specifier === "stdform"
         ? { __esModule: true, ...runtime }
         : run(importedFile(script, specifier));
-    const body = compileFunction(script.code, ["exports", "require", STRICT], { filename: target });
+    const body = compileFunction(script.code, ["exports", "require", STRICT], {
+      filename: target,
+      // What a model logs must not mix with the results on standard output.
+      contextExtensions: script.code.includes("console")
+        ? [{ console: new Console(process.stderr) }]
+        : [],
+    });
     body(exports, require, STRICT_OPERATIONS);
     return exports;
   }

@@ -8,7 +8,16 @@ import { ValueError } from "../runtime/intern.js";
 /** The name under which a loaded file sees `STRICT_OPERATIONS`. */
 export const STRICT = "__stdform";
 
+/** A constant that something changed would differ from the one that is compiled. */
+function frozen(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Object.isFrozen(value)) return value;
+  if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+    Object.values(Object.freeze(value)).forEach(frozen);
+  return value;
+}
+
 export const STRICT_OPERATIONS = Object.freeze({
+  frozen,
   at(base: Record<number, unknown>, index: number): unknown {
     const item = base[index];
     if (item === undefined && Array.isArray(base))
@@ -97,6 +106,14 @@ export function strictOperations(
       if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
       const node = ts.visitEachChild(original, visit, context);
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {
+        const { name, initializer: value } = node;
+        // Wrapped, a function would lose its name.
+        if (value && !ts.isFunctionLike(value)) {
+          const constant = strict("frozen", value, value);
+          return factory.updateVariableDeclaration(node, name, undefined, undefined, constant);
+        }
+      }
       if (ts.isBindingElement(node) && ts.isArrayBindingPattern(original.parent)) {
         const { dotDotDotToken, initializer = strict("short", original), name } = node;
         if (!dotDotDotToken)

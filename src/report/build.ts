@@ -63,7 +63,7 @@ function idleRules(checks: readonly Check[]): string[] {
   return [...fired].filter(([, count]) => count === 0).map(([rule]) => rule);
 }
 
-function warningsOf(model: LoadedModel, checks: readonly Check[]): string[] {
+function warningsOf(checks: readonly Check[]): string[] {
   const warnings: string[] = [];
   const idle = idleRules(checks);
   if (idle.length > 0)
@@ -71,8 +71,9 @@ function warningsOf(model: LoadedModel, checks: readonly Check[]): string[] {
   const bounded = new Set(checks.filter((c) => c.constrained).map((check) => check.instance));
   if (bounded.size > 0)
     warnings.push(`what was checked holds only within the constraint (${[...bounded].join("; ")})`);
-  if (Object.keys(model.definition.properties ?? {}).length === 0)
-    warnings.push("the model has no properties");
+  const searches = checks.filter(({ properties }) => properties);
+  if (searches.length > 0 && searches.every(({ properties }) => properties?.length === 0))
+    warnings.push("no property was checked, as the model has none that applies here");
   return warnings;
 }
 
@@ -118,7 +119,7 @@ export function buildReport(
       place: placeOf(model, property),
       ...verdictOf(name, checks),
     })),
-    warnings: [...run.warnings, ...warningsOf(model, checks)],
+    warnings: [...run.warnings, ...warningsOf(checks)],
     notes: run.notes,
   };
 }

@@ -86,7 +86,10 @@ export function runCheck(file: ModelFile, options: CheckOptions): Promise<Report
       requireChoice("tool", tool, EXTERNAL_TOOLS);
       if (skip.includes(tool)) throw new UsageError(`${tool} is both required and skipped`);
     }
-    for (const tool of EXTERNAL_TOOLS) if (!require.includes(tool)) session.optional.add(tool);
+    // Whoever says where a tool is expects it to run.
+    const named = { tlc: options.tlcJar, isabelle: options.isabelle };
+    for (const tool of EXTERNAL_TOOLS)
+      if (!require.includes(tool) && named[tool] === undefined) session.optional.add(tool);
     const instances = instancesToCheck(session, options);
     for (const instance of instances) await session.ir(instance);
     await refreshGenerated(session);

@@ -6,6 +6,7 @@ import type { Check, Report } from "../report/result.js";
 import { ModelError } from "../support/errors.js";
 import { type ModelFile, requireChoice, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
+import { vetBeforePassing } from "./vet.js";
 import { viewIsTrusted } from "./view.js";
 
 export interface ExploreOptions extends RunOptions {
@@ -51,5 +52,6 @@ export function runExplore(file: ModelFile, options: ExploreOptions): Promise<Re
     const instance = resolveInstance(session.model, options);
     await requireTypedParameters(session, instance);
     if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance, engine);
+    await vetBeforePassing(session);
   });
 }

@@ -14,7 +14,7 @@ export function pathOf(model: ModelFile): string {
 }
 
 /** What every command takes. */
-export interface RunOptions extends InstanceChoice, RunControl {
+export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline"> {
   /** In seconds, for the whole command. */
   readonly timeout?: number;
   /** The path of tla2tools.jar. */
@@ -48,5 +48,7 @@ export function controlOf(options: RunOptions): { control: RunControl; finish: (
     clock.abort(new NoVerdictError(`stopped at the time limit of ${timeout} s; raise --timeout`));
   const timer = timeout === undefined ? undefined : setTimeout(expire, timeout * 1000);
   const signal = AbortSignal.any([clock.signal, ...(options.signal ? [options.signal] : [])]);
-  return { control: { workers, maxStates, progress, signal }, finish: () => clearTimeout(timer) };
+  const deadline = performance.now() + (timeout ?? Infinity) * 1000;
+  const control = { workers, maxStates, progress, signal, deadline };
+  return { control, finish: () => clearTimeout(timer) };
 }

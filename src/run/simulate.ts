@@ -10,6 +10,7 @@ import { walk } from "../simulate/walk.js";
 import { UsageError } from "../support/errors.js";
 import { type ModelFile, requireChoice, requireCount, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
+import { vetBeforePassing } from "./vet.js";
 
 export const SIMULATION_DEFAULTS = { runs: 1000, seed: 1, maxSteps: 1000, samples: 2000 };
 
@@ -26,7 +27,7 @@ export interface SimulateOptions extends Omit<RunOptions, "view" | "maxStates"> 
 
 /** Random runs can only break an invariant. */
 function invariantsOnly({ model }: Session, options: SimulateOptions): Instance {
-  const instance = resolveInstance(model, { ...options, view: false });
+  const instance = resolveInstance(model, options);
   const defined = model.definition.properties ?? {};
   const others = instance.properties.filter((name) => propertyKind(defined[name]) !== "invariant");
   if (options.properties && others.length > 0)
@@ -107,5 +108,6 @@ export function runSimulate(file: ModelFile, options: SimulateOptions): Promise<
     });
     if (against && status !== "no-verdict")
       await confirmWithTlc(session, machine, [...sampler.paths.values()]);
+    await vetBeforePassing(session);
   });
 }

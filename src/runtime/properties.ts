@@ -34,6 +34,11 @@ export interface LeadsTo<S, P> extends Fairness {
 export type Property<S, P> =
   Predicate<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Eventually<S, P> | LeadsTo<S, P>;
 
+function fairRules(fairness: Fairness | undefined): readonly string[] {
+  if (fairness) return fairness.fair;
+  throw new TypeError('say last which rules are fair, as in { fair: ["Send"] }');
+}
+
 /** In every reachable state some rule is enabled, or `unless` holds. */
 export function deadlockFree<S, P>(options: { unless?: Predicate<S, P> } = {}): DeadlockFree<S, P> {
   return { kind: "deadlockFree", unless: options.unless };
@@ -49,7 +54,7 @@ export function terminates<S, P>(options: {
 
 /** Every fair run reaches a state where `goal` holds. */
 export function eventually<S, P>(goal: Predicate<S, P>, fairness: Fairness): Eventually<S, P> {
-  return { kind: "eventually", goal, fair: fairness.fair };
+  return { kind: "eventually", goal, fair: fairRules(fairness) };
 }
 
 /** In every fair run, whenever `trigger` holds, `goal` holds then or later. */
@@ -58,5 +63,5 @@ export function leadsTo<S, P>(
   goal: Predicate<S, P>,
   fairness: Fairness,
 ): LeadsTo<S, P> {
-  return { kind: "leadsTo", trigger, goal, fair: fairness.fair };
+  return { kind: "leadsTo", trigger, goal, fair: fairRules(fairness) };
 }

@@ -4,6 +4,8 @@ import { NoVerdictError, StdformError } from "./errors.js";
 export interface RunControl {
   /** Fires on Ctrl-C and at the time limit. A run then ends its processes and throws. */
   readonly signal?: AbortSignal;
+  /** When `signal` will fire at the latest, on the clock of `performance.now()`. */
+  readonly deadline?: number;
   /** Takes one short line on how far the run is. It may be called often. */
   readonly progress?: (message: string) => void;
   /** How many threads to use; by default, one for each core. */

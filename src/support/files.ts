@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "./errors.js";
 import { displayPath } from "./paths.js";
@@ -16,8 +16,14 @@ export function writeFiles(directory: string, files: readonly TextFile[]): void 
   try {
     for (const file of files) {
       target = path.resolve(directory, file.path);
-      if (statSync(target, { throwIfNoEntry: false })?.isDirectory())
-        throw new Error("it is a folder");
+      const existing = statSync(target, { throwIfNoEntry: false });
+      if (existing?.isDirectory()) throw new Error("it is a folder");
+      // A pipe, a device or a link is written through, never replaced.
+      if (existing && !existing.isFile()) {
+        writeFileSync(target, file.text);
+        continue;
+      }
+      if (existing) target = realpathSync(target);
       mkdirSync(path.dirname(target), { recursive: true });
       const draft = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}`);
       staged.push({ draft, target });

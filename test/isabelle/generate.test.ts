@@ -106,6 +106,13 @@ describe("names", () => {
     expect(names).toEqual(["f_def", "f_1", "g", "g_def_1"]);
   });
 
+  test("leave free what Isabelle derives from the type of rules", () => {
+    const ir = compileModel(BUNDLED_MODEL);
+    const rules = ["size", "case", "rec_rule"].map((name) => ({ ...ir.rules[0], name }));
+    const { cases } = compileIsabelle({ ...ir, rules, properties: [] }).induction;
+    expect(cases.map(({ name }) => name)).toEqual(["init", "size_1", "case_1", "rec_rule_rule"]);
+  });
+
   test("give way to Isabelle's own", () => {
     const { theory, properties, induction } = fixture("awkward");
     expect(theory).toBe("List_Spec");

@@ -97,6 +97,7 @@ export class Naming {
   /** Where two things want one name, the one that proofs mention more often comes first. */
   constructor(ir: ModelIR) {
     const { scope } = this;
+    scope.reserve(...typeFamily("rule"));
     const name = capitalised(ir.name);
     // Some file systems cannot tell STDFORM.thy from Stdform.thy.
     const wanted = /^stdform/i.test(name) ? `My_${name}` : name;

@@ -38,9 +38,18 @@ export function signature(command: string, name: string, types: readonly string[
   return render(group(`${command} ${name} ::`, nest(2, line, type)));
 }
 
+const MANY_CONSTRUCTORS = 20;
+
+/** The time for a datatype is cubic in its constructors, and half of it goes on optional extras. */
+function datatypeHead(name: string, constructors: number): string {
+  return `datatype ${constructors > MANY_CONSTRUCTORS ? "(plugins only: code) " : ""}${name} =`;
+}
+
 /** A datatype whose constructors have no arguments. */
 export function enumeration(name: string, constructors: readonly string[]): string {
-  return render(group(`datatype ${name} =`, nest(2, line, fill(" |", constructors))));
+  return render(
+    group(datatypeHead(name, constructors.length), nest(2, line, fill(" |", constructors))),
+  );
 }
 
 function enumDeclaration(type: EnumType, names: Naming): string {
@@ -69,7 +78,7 @@ function unionDeclaration(type: UnionType, names: Naming): string {
     const head = `${i === 0 ? " " : "|"} is_${name}: ${name}`;
     return remark(variant.doc, "  ") + notes.join("") + render([head, nest(4, selectors)]);
   });
-  return [`datatype ${names.of(type)} =`, ...variants].join("\n");
+  return [datatypeHead(names.of(type), variants.length), ...variants].join("\n");
 }
 
 export function typeDeclaration(type: DeclaredType, names: Naming): string {

@@ -1,4 +1,5 @@
 /** The memory of a heap, in which several threads may make values at once. */
+import { totalmem } from "node:os";
 import { rehash } from "./hash-index.js";
 import { SHARED_SLOT_WORDS, SHARED_WORDS } from "./tuning.js";
 
@@ -7,6 +8,7 @@ const CHUNK_WORDS = 1 << 10;
 const ENTRIES_AT_ONCE = 32;
 const MAX_WORDS = 2 ** 31 - 2 ** 24;
 const MAX_SLOT_WORDS = 2 ** 30;
+const LAST_COPIED_WORDS = 1 << 24;
 const WORDS_TAKEN = 0;
 const SLOTS_TAKEN = 1;
 
@@ -78,11 +80,25 @@ export class Arena implements ArenaMemory {
     if (start < 0 || end > MAX_WORDS) throw full();
     if (end > this.words.length) {
       this.beforeGrowth();
-      // Pages that are never written cost nothing, so a long stride only saves copies.
-      this.words = this.copied(this.words, Math.min(4 * end, MAX_WORDS));
+      this.words = this.largerWords(end);
     }
     this.next = start;
     this.end = end;
+  }
+
+  /**
+   * A copy doubles the memory in use for a moment, whereas pages that are never written cost
+   * nothing. A large heap therefore asks at once for all that it may ever get.
+   */
+  private largerWords(needed: number): Int32Array {
+    const stride = Math.min(4 * needed, MAX_WORDS);
+    const most = Math.min(Math.floor(totalmem() / 2 / Int32Array.BYTES_PER_ELEMENT), MAX_WORDS);
+    try {
+      if (needed > LAST_COPIED_WORDS && most > stride) return this.copied(this.words, most);
+    } catch {
+      // The system limits what may be reserved.
+    }
+    return this.copied(this.words, stride);
   }
 
   private copied(array: Int32Array, length: number): Int32Array {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { searchWithEngine, SMALL_GRAPH } from "../../src/engine/choose.js";
+import { type Engine, searchWithEngine, SMALL_GRAPH } from "../../src/engine/choose.js";
 import { compileModel } from "../../src/frontend/compile.js";
 import { resolveInstance } from "../../src/load/instances.js";
 import { loadModel } from "../../src/load/model.js";
@@ -22,11 +22,20 @@ const counter = (step = "s.x + 1") =>
       *init(): Steps<State> { yield { x: 1 }; },
       rules: { *Up(s, { n }): Steps<State> { if (s.x < n) yield { x: ${step} }; } } });`);
 
-async function explored(file: string, n: number, engine?: "plain" | "fast") {
+async function explored(file: string, n: number, engine: Engine = "auto") {
   let compiled = false;
-  const progress = (line: string) => void (compiled ||= line.includes("compiling"));
-  const { checks, notes } = await runExplore(file, { parameters: { n }, engine, progress });
-  return { states: checks[0].states, compiled, notes };
+  const notes: string[] = [];
+  const model = loadModel(file);
+  const { states } = await searchWithEngine(
+    model,
+    resolveInstance(model, { parameters: { n } }),
+    engine,
+    {
+      progress: (line) => void (compiled ||= line.includes("compiling")),
+      note: (text) => void notes.push(text),
+    },
+  );
+  return { states, compiled, notes };
 }
 
 test("the compiler starts only for a large graph, and once for each text", async () => {
@@ -71,7 +80,7 @@ test("a model outside the subset is left to the plain run, unless the fast one i
 test("where the engines disagree, auto gives the plain run's result and says so", async () => {
   const file = counter();
   const wrong = compileModel(counter("1 % (s.x - 1)"));
-  writeCached(["ir", loadModel(file).hash], wrong);
+  writeCached(["ir", loadModel(file).hash, readFileSync(file, "utf8")], wrong);
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
   expect((await runExplore(file, { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(3);
@@ -83,6 +92,11 @@ test("the user's limit holds on either side of the switch", async () => {
     expect(report.exitCode).toBe(3);
     expect(report.checks[0].reason).toContain(maxStates.toLocaleString("en-US"));
   }
+});
+
+test("explore takes the fast engine for a large graph, and reports that", async () => {
+  const { ok, notes } = await runExplore(counter(), { parameters: { n: LARGE } });
+  expect({ ok, notes }).toEqual({ ok: true, notes: ["The fast engine made this search."] });
 });
 
 test("wrong options are refused", async () => {

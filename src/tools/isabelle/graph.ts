@@ -76,7 +76,9 @@ function buildFailure(
   const fileOf = (error: IsabelleError): string => path.basename(error.file ?? "");
   const isReplaced = (error: IsabelleError): boolean =>
     replaced.some((file) => file.path === fileOf(error));
-  const report = located.map((error) => {
+  // A command that only waited for a failed proof has no message of its own.
+  const causes = located.filter((error) => !error.message.startsWith("At command"));
+  const report = (causes.length > 0 ? causes : located).map((error) => {
     const line = error.line ?? 0;
     const spans = isReplaced(error) ? [] : outputs.map((o) => o.spanAt(fileOf(error), line));
     const span = spans.find((candidate) => candidate !== undefined);

@@ -20,7 +20,10 @@ export interface Sample {
 
 function illTyped(error: unknown, { header, items }: Draft): Item[] {
   const faults = error instanceof ModelError ? error.diagnostics : [];
-  const lines = faults.filter(({ code }) => code === "type-error").map(({ line }) => line);
+  // The generator's casts stand for annotations, so one that narrows is a type error as well.
+  const lines = faults
+    .filter(({ code }) => code === "type-error" || code === "unchecked")
+    .map(({ line }) => line);
   if (lines.length === 0) throw error;
   return items.filter((_, i) => lines.includes(header.length + i + 1));
 }

@@ -95,7 +95,16 @@ export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
           return claimed.includes(value) ? result === true || trustsOnlyTrue : result === false;
         })
     : decide(body, subject, false) === false;
-  if (!holds)
+  // A claim may pick cases out, but may say nothing new of their fields or elements.
+  const { checker } = scope;
+  const written = claim.type && checker.getTypeFromTypeNode(claim.type);
+  const picksOnly = membersOf(checker.getNonNullableType(given)).every(
+    (member) =>
+      !written ||
+      checker.isTypeAssignableTo(member, written) ||
+      !claimedCases(member, type, scope).some((value) => claimed?.includes(value)),
+  );
+  if (!holds || !picksOnly)
     refuse(
       claim,
       "unchecked",

@@ -157,6 +157,12 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["function-value", "const v = { f: §(x: number) => x }; yield s;"],
   ["function-value", "yield { ...s, xs: s.xs.map(§Math.abs) };"],
   ["unsupported", "§init();"],
+  ["unchecked", "yield { ...s, n: [s].filter((t): §t is State & { o: number } => true).length };"],
+  [
+    "unchecked",
+    'const v: Held[] = []; yield { ...s, n: v.filter((h): §h is { k: "a"; v: number } => h.k === "a").length };',
+    'type Held = { k: "a"; v: number | null } | { k: "b" };',
+  ],
   [
     "unchecked",
     "yield { ...s, n: over(1) };",

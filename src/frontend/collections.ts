@@ -30,7 +30,7 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
 export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (value.type.kind === "set") return value;
   if (value.type.kind === "map")
-    refuse(at, "unsupported", "a map is not a set", "Use its keys(), values() or entries().");
+    refuse(at, "unsupported", "a map is not a set", "Use its keys(), valueSet() or entries().");
   const sequence = asSequence(value, scope, at);
   const type = setType(elementType(sequence));
   return sequence.kind === "collection"

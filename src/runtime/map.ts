@@ -60,7 +60,8 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
     return this.domain;
   }
 
-  values(): SetOf<V> {
+  /** The distinct values. To count or add them with their repeats, use `count` or `sum`. */
+  valueSet(): SetOf<V> {
     return setFrom(this.images);
   }
 
@@ -82,6 +83,16 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   every(holds: (value: V, key: K) => boolean): boolean {
     return this.domain.every((key) => holds(this.get(key), key));
+  }
+
+  /** How many entries satisfy `holds`. */
+  count(holds: (value: V, key: K) => boolean): number {
+    return this.domain.count((key) => holds(this.get(key), key));
+  }
+
+  /** The sum of `amount` over the entries. */
+  sum(amount: (value: V, key: K) => number): number {
+    return this.domain.sum((key) => amount(this.get(key), key));
   }
 
   [Symbol.iterator](): Iterator<readonly [K, V]> {

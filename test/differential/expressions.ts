@@ -364,7 +364,7 @@ export class Place {
       () => `setFrom<${of.text}>(${this.value(arrayType(of))})`,
       () => `setOf<${of.text}>(...${this.typed(type)}, ${this.value(of)})`,
       () => `${this.typed(mapType(of, other))}.keys()`,
-      () => `${this.typed(mapType(other, of))}.values()`,
+      () => `${this.typed(mapType(other, of))}.valueSet()`,
     ];
     const few = (element: Type) =>
       this.at(Math.min(this.depth, 1), [])

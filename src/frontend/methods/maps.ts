@@ -1,9 +1,10 @@
 /** The methods of `MapOf`. */
 import type { Binder, Expr } from "../../ir/expr.js";
-import { BOOL, type Type } from "../../ir/types.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
 import { bind, ifThen, op, over, share, use } from "../build.js";
 import { coerce, unify } from "../coerce.js";
 import { tupleOf } from "../collections.js";
+import { asInteger } from "../expressions.js";
 import { mapType, NEVER, setType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
@@ -45,11 +46,12 @@ function getOr(owner: Expr, call: Call): Expr {
 function overKeys(binder: Binder, map: Expr, call: Call): Expr {
   const variable = call.variable(1, typeOf(map).key, "key");
   const args = [get(map, use(variable)), use(variable)];
+  const body = binder === "toMap" || binder === "sum" ? call.result(args) : call.test(args);
   return bind(
     binder,
     variable,
     keysOf(map),
-    binder === "toMap" ? call.result(args) : call.test(args),
+    binder === "sum" ? asInteger(body, call.argument(0)) : body,
   );
 }
 
@@ -72,7 +74,11 @@ export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
     }
     case "keys":
       return keysOf(owner);
-    case "values":
+    case "count":
+      return share(owner, "map", (map) => op("size", INT, overKeys("filter", map, call)));
+    case "sum":
+      return share(owner, "map", (map) => overKeys("sum", map, call));
+    case "valueSet":
       return op("values", setType(typeOf(owner).value), owner);
     case "entries":
       return share(owner, "map", (map) =>

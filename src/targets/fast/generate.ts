@@ -5,6 +5,7 @@
 import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
 import type { Instance } from "../../load/instance.js";
 import { localsIn } from "./code.js";
+import { stateExprsOf } from "../shared/properties.js";
 import { Context } from "./context.js";
 import { hold, test } from "./expr.js";
 import type { Constants } from "./layout.js";
@@ -42,18 +43,7 @@ const predicate = (cx: Context, { state, body }: StateExpr): string =>
   ofState(cx, state, () => cx.code.line(`return ${test(cx, body)};`));
 
 function partsOf(property: PropertyDef): StateExpr[] {
-  switch (property.kind) {
-    case "invariant":
-      return [];
-    case "deadlockFree":
-      return property.unless ? [property.unless] : [];
-    case "terminates":
-      return [property.until];
-    case "eventually":
-      return [property.goal];
-    case "leadsTo":
-      return [property.goal, property.trigger];
-  }
+  return property.kind === "invariant" ? [] : stateExprsOf(property);
 }
 
 function viewMembers(cx: Context, { view }: Instance): string {

@@ -3,28 +3,14 @@
  * the arguments that are always the current state, so that they can be left out.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import { children, visitExpr, visitSteps } from "../../ir/walk.js";
+import { stateExprsOf } from "../shared/properties.js";
 
 interface Call {
   readonly callee: string;
   readonly args: readonly Expr[];
-}
-
-export function stateExprsOf(property: PropertyDef): StateExpr[] {
-  switch (property.kind) {
-    case "invariant":
-      return [property.holds];
-    case "deadlockFree":
-      return property.unless ? [property.unless] : [];
-    case "terminates":
-      return [property.until];
-    case "eventually":
-      return [property.goal];
-    case "leadsTo":
-      return [property.trigger, property.goal];
-  }
 }
 
 function callsIn(exprs: readonly Expr[], bodies: readonly Steps[]): Call[] {

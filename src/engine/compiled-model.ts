@@ -1,7 +1,6 @@
 /** A loaded model's IR, from the cache where that has it. */
-import { createHash } from "node:crypto";
 import type { ModelIR } from "../ir/model.js";
-import type { LoadedModel } from "../load/model.js";
+import { hashOfSources, type LoadedModel } from "../load/model.js";
 import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
@@ -9,8 +8,7 @@ import { displayPath } from "../support/paths.js";
 import { importClosure, readSource } from "../support/source.js";
 
 function isAsLoaded({ files, hash }: LoadedModel): boolean {
-  const sources = JSON.stringify(files.map((file) => readSource(file)));
-  return createHash("sha256").update(sources).digest("hex") === hash;
+  return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
 /** Throws a ModelError if the model is outside the subset. */

@@ -8,7 +8,7 @@ import type { Violation } from "../explore/trace.js";
 import type { State } from "../load/instance.js";
 import { equal } from "../runtime/index.js";
 import { formatCount, type RunControl, stateLimitError } from "../support/control.js";
-import { ModelError } from "../support/errors.js";
+import { nothingInConstraint } from "../support/errors.js";
 import type { OfState } from "../targets/fast/interface.js";
 import { type Batch, BEYOND, INSIDE, requireModelFault } from "./batch.js";
 import { Frontier } from "./frontier.js";
@@ -91,8 +91,7 @@ export class Traversal {
     if (batch.failedRule >= 0) replay.fault("init", () => {});
     for (let step = 0; step < batch.ends[0]; step++) this.arrive(NO_PARENT, step);
     this.initialStates = table.size;
-    if (this.initialStates === 0 && !this.finding)
-      throw new ModelError("no initial state is within the constraint, so nothing is checked");
+    if (this.initialStates === 0 && !this.finding) throw nothingInConstraint();
     const status = (): { states: number; line: string } => ({
       states: table.size,
       line:

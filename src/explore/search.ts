@@ -2,7 +2,7 @@
 import type { Instance } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import { formatCount, type RunControl, stateLimitError } from "../support/control.js";
-import { ModelError } from "../support/errors.js";
+import { nothingInConstraint } from "../support/errors.js";
 import { EdgeList, OUTSIDE } from "./edges.js";
 import type { StateGraph } from "./graph.js";
 import { Machine } from "./machine.js";
@@ -50,8 +50,7 @@ class Search {
       this.arrive(NO_PARENT, 0);
     }
     this.initialStates = this.store.size;
-    if (this.initialStates === 0 && !this.violation)
-      throw new ModelError("no initial state is within the constraint, so nothing is checked");
+    if (this.initialStates === 0 && !this.violation) throw nothingInConstraint();
     const status = (): { states: number; line: string } => ({
       states: this.store.size,
       line: `${formatCount(this.store.size)} states, depth ${this.depth}`,

@@ -28,6 +28,10 @@ export interface LoadedModel {
 
 type Exports = Record<string, unknown>;
 
+export function hashOfSources(sources: readonly string[]): string {
+  return createHash("sha256").update(JSON.stringify(sources)).digest("hex");
+}
+
 export function showPlace({ file, line, column }: Span): string {
   return `${displayPath(file)}:${line}:${column}`;
 }
@@ -93,12 +97,11 @@ export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
     const where = place ? showPlace(place) : displayPath(file);
     throw new ModelError(`${where}: the model threw as it was loaded: ${messageOf(error)}`);
   }
-  const sources = JSON.stringify(scripts.map(({ source }) => source));
   return {
     file,
     definition: checkedDefinition(exported, file),
     files: scripts.map((script) => script.file),
-    hash: createHash("sha256").update(sources).digest("hex"),
+    hash: hashOfSources(scripts.map(({ source }) => source)),
     spanOf: (fn) =>
       typeof fn === "function"
         ? (scripts.map((script) => originalSpan(script, fn.toString())).find(Boolean) ?? null)

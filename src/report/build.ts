@@ -6,7 +6,7 @@ import type { LoadedModel } from "../load/model.js";
 import { EXIT } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { stateToJson } from "./findings.js";
-import { REPORT_FORMAT, REPORT_VERSION } from "./result.js";
+import { isOutdated, REPORT_FORMAT, REPORT_VERSION } from "./result.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 
 export function hasFailed({ violation, differences, claims, theorems, files }: Findings): boolean {
@@ -15,7 +15,7 @@ export function hasFailed({ violation, differences, claims, theorems, files }: F
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||
     theorems?.some(({ status }) => status === "failed") ||
-    files?.some(({ status }) => ["stale", "missing", "leftover"].includes(status)),
+    files?.some(isOutdated),
   );
 }
 

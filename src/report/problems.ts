@@ -2,6 +2,7 @@
 import type { ChartEvent } from "../runtime/index.js";
 import { type JsonObject, valueFromJson } from "../support/json-values.js";
 import { type Change, changesOf, showChange, wholeState } from "./changes.js";
+import { isOutdated } from "./result.js";
 import type { Check, Counterexample, GraphDifference, Place, Report, Step } from "./result.js";
 import { checkTitle, plural, showPlace, TOOL_NAMES } from "./wording.js";
 
@@ -142,7 +143,7 @@ function findingsOf(report: Report, check: Check): Finding[] {
       })),
     ...failures,
     ...files
-      .filter(({ status }) => ["stale", "missing", "leftover"].includes(status))
+      .filter(isOutdated)
       .map(({ path, status }) => plain(`${path} is ${status}; run stdform generate`)),
   ];
 }

@@ -103,6 +103,10 @@ export interface GeneratedFile {
   readonly status: "written" | "unchanged" | "removed" | "stale" | "missing" | "leftover";
 }
 
+export function isOutdated({ status }: GeneratedFile): boolean {
+  return status === "stale" || status === "missing" || status === "leftover";
+}
+
 export interface PropertyResult {
   readonly name: string;
   readonly kind: PropertyKind;

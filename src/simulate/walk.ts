@@ -6,7 +6,7 @@ import { inSlices } from "../explore/slices.js";
 import type { Trace, TraceStep, Violation } from "../explore/trace.js";
 import type { State } from "../load/instance.js";
 import { formatCount, type RunControl } from "../support/control.js";
-import { ModelError } from "../support/errors.js";
+import { nothingInConstraint } from "../support/errors.js";
 
 export interface WalkPlan {
   readonly runs: number;
@@ -65,7 +65,7 @@ class Walker {
 /** Stops at the first state that breaks an invariant. A run also ends outside the constraint. */
 export async function walk(machine: Machine, plan: WalkPlan, control: RunControl): Promise<Walks> {
   if (!machine.initialStates().some((state) => machine.inConstraint(state)))
-    throw new ModelError("no initial state is within the constraint, so nothing is checked");
+    throw nothingInConstraint();
   const walker = new Walker(machine, plan.seed);
   const counts = new Map(machine.instance.rules.map((rule) => [rule, 0]));
   let violation: Violation | null = null;

@@ -49,6 +49,10 @@ export class MissingToolError extends NoVerdictError {
   override name = "MissingToolError";
 }
 
+export function nothingInConstraint(): ModelError {
+  return new ModelError("no initial state is within the constraint, so nothing is checked");
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

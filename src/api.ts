@@ -36,11 +36,24 @@ function known<Options extends object>(options: Options, ...own: string[]): Opti
 }
 
 function finished<R extends FlatReport>(report: Report): R {
-  for (const { kind, status, reason, theorems, claims } of report.checks) {
+  const refuse = (message: string): never => {
+    throw Object.assign(new NoVerdictError(message), { report });
+  };
+  for (const {
+    kind,
+    status,
+    reason,
+    theorems,
+    claims,
+    violation,
+    disagreements,
+  } of report.checks) {
     // An unproved property is an answer, and `theorems` gives it.
-    if (status === "no-verdict" && !theorems) throw new NoVerdictError(reason ?? "no verdict");
+    if (status === "no-verdict" && !theorems) refuse(reason ?? "no verdict");
     if (status === "failed" && kind === "view")
-      throw new NoVerdictError(`the view is not sound. ${claims?.[0].detail}`);
+      refuse(`the view is not sound. ${claims?.[0].detail}`);
+    // A caller of `tlc` takes `violation: null` for a pass.
+    if (report.command === "tlc" && disagreements && !violation) refuse(disagreements[0].detail);
   }
   return flatten(report) as R;
 }

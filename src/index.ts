@@ -2,6 +2,7 @@
 export * from "./runtime/index.js";
 export * from "./api.js";
 export type { Check, Claim, Counterexample, GraphDifference } from "./report/result.js";
+export type { CutRun, Disagreement } from "./report/result.js";
 export type { PropertyResult, Report, Step, Theorem, Verdict } from "./report/result.js";
 export type { CheckOptions } from "./run/check.js";
 export type { CrosscheckOptions } from "./run/crosscheck.js";

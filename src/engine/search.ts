@@ -6,7 +6,7 @@ import type { ModelIR } from "../ir/model.js";
 import type { Instance } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import type { RunControl } from "../support/control.js";
-import { findEndlessRun } from "./endless.js";
+import { decideCompiledRuns } from "./endless.js";
 import { Program } from "./program.js";
 import { Traversal } from "./traversal.js";
 
@@ -27,7 +27,8 @@ export async function searchFast(
     transitions: counts.reduce((sum, count) => sum + count, 0),
     depth,
     rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
-    violation: violation ?? (edges && findEndlessRun(run, edges.arrays(run.initialStates))),
+    violation,
     constrained,
+    ...(edges && !violation && decideCompiledRuns(run, edges.arrays(run.initialStates))),
   };
 }

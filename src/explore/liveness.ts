@@ -9,16 +9,16 @@ export interface Lasso {
   readonly loop: readonly number[];
 }
 
-interface Walk {
+export interface Walk {
   readonly start: number;
   readonly edges: number[];
   readonly end: number;
 }
 
-type StateTest = (state: number) => boolean;
+export type StateTest = (state: number) => boolean;
 
 /** A shortest walk within `inside` from one of `starts` to a state that is `wanted`. */
-function shortestWalk(
+export function shortestWalk(
   { first, target }: EdgeArrays,
   starts: readonly number[],
   inside: StateTest,
@@ -49,7 +49,12 @@ function shortestWalk(
   return null;
 }
 
-function edgeFrom(graph: EdgeArrays, state: number, fits: (edge: number) => boolean): number {
+/** The first edge from `state` that fits, or -1. */
+export function edgeFrom(
+  graph: EdgeArrays,
+  state: number,
+  fits: (edge: number) => boolean,
+): number {
   for (let edge = graph.first[state]; edge < graph.first[state + 1]; edge++)
     if (fits(edge)) return edge;
   return -1;

@@ -1,15 +1,15 @@
 /** Breadth-first search of a model run as JavaScript: the reference for every other tool. */
-import type { Instance } from "../load/instance.js";
+import type { Instance, State } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import { formatCount, type RunControl, stateLimitError } from "../support/control.js";
-import { nothingInConstraint } from "../support/errors.js";
-import { EdgeList, OUTSIDE } from "./edges.js";
+import { nothingInConstraint, NoVerdictError } from "../support/errors.js";
+import { type EdgeArrays, EdgeList, OUTSIDE } from "./edges.js";
 import type { StateGraph } from "./graph.js";
 import { Machine } from "./machine.js";
 import { stuckTest } from "./progress.js";
 import { inSlices } from "./slices.js";
 import { NO_PARENT, StateStore } from "./state-store.js";
-import { findEndlessViolation, needsEdges } from "./temporal.js";
+import { decideRuns, needsEdges, type RunSource } from "./temporal.js";
 import type { SearchResult, Violation } from "./trace.js";
 
 class Search {
@@ -119,6 +119,36 @@ class Search {
   }
 }
 
+function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunSource {
+  return {
+    graph,
+    tests(index, property) {
+      const [name] = machine.properties[index];
+      const testOf =
+        (predicate: typeof property.goal) =>
+        (state: number): boolean =>
+          machine.holds(name, predicate, store.state(state));
+      const trigger = property.kind === "leadsTo" ? testOf(property.trigger) : undefined;
+      return { goal: testOf(property.goal), trigger };
+    },
+    pathTo: (state) => store.pathTo(state),
+    follow(trace, edge) {
+      const numberOf = (state: State): number =>
+        machine.inConstraint(state) ? store.find(state) : OUTSIDE;
+      const rule = machine.instance.rules[graph.rule[edge]];
+      // Under the view, the stored state only stands for the one that this step really gives.
+      const state = machine
+        .successorsBy(graph.rule[edge], trace[trace.length - 1].state)
+        .find((next) => numberOf(next) === graph.target[edge]);
+      if (state) return { rule, state };
+      const cause = machine.instance.view
+        ? "the view is not sound"
+        : "it reads more than the state";
+      throw new NoVerdictError(`${rule} did not take a step again when asked to: ${cause}`);
+    },
+  };
+}
+
 /** Checks the instance's properties, and stops at the first that fails. */
 export async function search(
   model: LoadedModel,
@@ -129,16 +159,17 @@ export async function search(
   const edges = needsEdges(machine) ? new EdgeList() : null;
   const run = new Search(machine, edges, control, true);
   await run.run();
-  const { store, transitions, depth, counts, constrained } = run;
+  const { store, transitions, depth, counts, constrained, violation } = run;
   return {
     states: store.size,
     transitions,
     depth,
     rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
-    violation:
-      run.violation ??
-      (edges && findEndlessViolation(machine, edges.arrays(run.initialStates), store)),
+    violation,
     constrained,
+    ...(edges &&
+      !violation &&
+      decideRuns(machine, runSource(machine, store, edges.arrays(run.initialStates)))),
   };
 }
 

@@ -1,15 +1,30 @@
 /** Decides the properties that speak of whole runs, once a graph is complete. */
 import type { Parameters, State } from "../load/instance.js";
-import { equal, type Predicate, type Property } from "../runtime/index.js";
-import type { EdgeArrays } from "./edges.js";
-import { findCycle, findFairRun, type Lasso } from "./liveness.js";
+import type { Eventually, LeadsTo } from "../runtime/properties.js";
+import { type Cut, findCut, trappedIn } from "./cuts.js";
+import { type EdgeArrays, OUTSIDE } from "./edges.js";
+import { findCycle, findFairRun, type Lasso, type StateTest } from "./liveness.js";
 import type { Machine } from "./machine.js";
-import type { Trace, TraceStep, Violation } from "./trace.js";
+import type { Reservations, Trace, TraceStep, Undecided, Violation } from "./trace.js";
 
-/** The states behind a graph's numbers. */
-export interface NumberedStates {
-  state(index: number): State;
-  pathTo(index: number): Trace;
+export type Promised = Eventually<State, Parameters> | LeadsTo<State, Parameters>;
+
+/** A finished graph, as an engine knows it. */
+export interface RunSource {
+  readonly graph: EdgeArrays;
+  /** The goal and the trigger of the instance's property `index`, as tests on states' numbers. */
+  tests(index: number, property: Promised): { goal: StateTest; trigger?: StateTest };
+  pathTo(state: number): Trace;
+  /** The step after `trace` that an edge stands for. */
+  follow(trace: Trace, edge: number): TraceStep;
+}
+
+interface Outcome {
+  readonly lasso?: Lasso | null;
+  /** A run that leaves the constraint, and with it any hope of a verdict. */
+  readonly cut?: Cut | null;
+  readonly cutShort?: boolean;
+  readonly untriggered?: boolean;
 }
 
 /** Whether any of the instance's properties needs the graph's edges. */
@@ -17,60 +32,79 @@ export function needsEdges({ properties }: Machine): boolean {
   return properties.some(([, p]) => typeof p !== "function" && p.kind !== "deadlockFree");
 }
 
-function findLasso(
-  machine: Machine,
-  [name, property]: readonly [string, Property<State, Parameters>],
+const hasExits = ({ states, first, target }: EdgeArrays): boolean =>
+  target.subarray(0, first[states]).includes(OUTSIDE);
+
+/** Whatever follows a step that was cut may be endless. */
+function termination(graph: EdgeArrays): Outcome {
+  const lasso = findCycle(graph);
+  if (lasso || !hasExits(graph)) return { lasso };
+  return { cut: findCut(graph, [...Array(graph.initialStates).keys()], () => true) };
+}
+
+function promise(
   graph: EdgeArrays,
-  states: NumberedStates,
-): Lasso | null {
-  if (typeof property === "function" || property.kind === "deadlockFree") return null;
-  if (property.kind === "terminates") return findCycle(graph);
-  const unmet = new Uint8Array(graph.states);
+  { goal, trigger }: ReturnType<RunSource["tests"]>,
+  fair: readonly number[],
+): Outcome {
+  const marks = new Uint8Array(graph.states);
   const starts: number[] = [];
+  let triggered = false;
   for (let index = 0; index < graph.states; index++) {
-    const state = states.state(index);
-    const holds = (test: Predicate<State, Parameters>): boolean => machine.holds(name, test, state);
-    const owed =
-      property.kind === "leadsTo" ? holds(property.trigger) : index < graph.initialStates;
-    if (holds(property.goal)) continue;
-    unmet[index] = 1;
+    const owed = trigger ? trigger(index) : index < graph.initialStates;
+    triggered ||= owed;
+    if (goal(index)) continue;
+    marks[index] = 1;
     if (owed) starts.push(index);
   }
-  const fair = property.fair.map((rule) => machine.instance.rules.indexOf(rule));
-  return findFairRun(graph, starts, (index) => unmet[index] === 1, fair);
+  const unmet: StateTest = (index) => marks[index] === 1;
+  const lasso = findFairRun(graph, starts, unmet, fair);
+  if (lasso || !hasExits(graph) || !findCut(graph, starts, unmet))
+    return { lasso, untriggered: !triggered };
+  // No fair run stays among trapped states, so from each of them some run leaves the constraint.
+  return { cut: findCut(graph, starts, unmet, trappedIn(graph, unmet)), cutShort: true };
 }
 
-function lassoRun(
-  machine: Machine,
-  { start, stem, loop }: Lasso,
-  graph: EdgeArrays,
-  states: NumberedStates,
-): Omit<Violation, "property"> {
-  const trace: TraceStep[] = [...states.pathTo(start)];
-  const to = trace.length - 1 + stem.length;
-  const ruleOf = (edge: number): string => machine.instance.rules[graph.rule[edge]];
-  for (const edge of [...stem, ...loop.slice(0, -1)]) {
-    const stored = states.state(graph.target[edge]);
-    // Under the view, the stored state only stands for the one that this step really gives.
-    const real = machine.instance.view
-      ? machine
-          .successorsBy(graph.rule[edge], trace[trace.length - 1].state)
-          .find((state) => equal(machine.view(state), machine.view(stored)))
-      : undefined;
-    trace.push({ rule: ruleOf(edge), state: real ?? stored });
-  }
-  return { trace, loop: { to, rule: loop.length > 0 ? ruleOf(loop[loop.length - 1]) : null } };
+function runAlong(source: RunSource, start: number, edges: readonly number[]): TraceStep[] {
+  const trace = [...source.pathTo(start)];
+  for (const edge of edges) trace.push(source.follow(trace, edge));
+  return trace;
 }
 
-/** An endless run that breaks one of the instance's properties. */
-export function findEndlessViolation(
-  machine: Machine,
-  graph: EdgeArrays,
-  states: NumberedStates,
-): Violation | null {
-  for (const entry of machine.properties) {
-    const lasso = findLasso(machine, entry, graph, states);
-    if (lasso) return { property: entry[0], ...lassoRun(machine, lasso, graph, states) };
+function lassoRun(source: RunSource, { start, stem, loop }: Lasso): Omit<Violation, "property"> {
+  const trace = runAlong(source, start, [...stem, ...loop]);
+  const to = trace.length - 1 - loop.length;
+  return { trace, loop: { to, rule: loop.length > 0 ? (trace.pop()?.rule ?? null) : null } };
+}
+
+/** An endless run that breaks one of the instance's properties, or else what limits their pass. */
+export function decideRuns(
+  { properties, instance }: Machine,
+  source: RunSource,
+): Reservations & { readonly violation: Violation | null } {
+  const undecided: Undecided[] = [];
+  const cutShort: string[] = [];
+  const untriggered: string[] = [];
+  for (const [index, [property, definition]] of properties.entries()) {
+    if (typeof definition === "function" || definition.kind === "deadlockFree") continue;
+    const outcome =
+      definition.kind === "terminates"
+        ? termination(source.graph)
+        : promise(
+            source.graph,
+            source.tests(index, definition),
+            definition.fair.map((rule) => instance.rules.indexOf(rule)),
+          );
+    const { lasso, cut } = outcome;
+    if (lasso) return { violation: { property, ...lassoRun(source, lasso) } };
+    if (cut) undecided.push({ property, trace: runAlong(source, cut.start, cut.edges) });
+    else if (outcome.cutShort) cutShort.push(property);
+    if (outcome.untriggered) untriggered.push(property);
   }
-  return null;
+  return {
+    violation: null,
+    ...(undecided.length > 0 && { undecided }),
+    ...(cutShort.length > 0 && { cutShort }),
+    ...(untriggered.length > 0 && { untriggered }),
+  };
 }

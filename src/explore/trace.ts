@@ -19,8 +19,23 @@ export interface Violation {
   readonly loop: { readonly to: number; readonly rule: string | null } | null;
 }
 
+/** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
+export interface Undecided {
+  readonly property: string;
+  readonly trace: Trace;
+}
+
+/** Where a finished search shows less than "it holds". A list that would be empty is absent. */
+export interface Reservations {
+  readonly undecided?: readonly Undecided[];
+  /** These hold within the constraint, which cuts some runs before they reach the goal. */
+  readonly cutShort?: readonly string[];
+  /** These hold because their trigger is never true. */
+  readonly untriggered?: readonly string[];
+}
+
 /** What a search finds. After a violation, the counts are those so far. */
-export interface SearchResult {
+export interface SearchResult extends Reservations {
   readonly states: number;
   /** Distinct (state, rule, state). */
   readonly transitions: number;

@@ -6,17 +6,27 @@ import type { LoadedModel } from "../load/model.js";
 import { EXIT } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { stateToJson } from "./findings.js";
-import { isOutdated, REPORT_FORMAT, REPORT_VERSION } from "./result.js";
+import { isOutdated, REPORT_FORMAT, REPORT_VERSION, upheldBy } from "./result.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 
-export function hasFailed({ violation, differences, claims, theorems, files }: Findings): boolean {
+function hasFailed(findings: Findings): boolean {
+  const { violation, disagreements, differences, claims, theorems, files } = findings;
   return Boolean(
     violation ||
+    disagreements?.length ||
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||
     theorems?.some(({ status }) => status === "failed") ||
     files?.some(isOutdated),
   );
+}
+
+/** How a check that came to its end came out. */
+export function statusOf(findings: Findings): Pick<Check, "status" | "reason"> {
+  if (hasFailed(findings)) return { status: "failed", reason: null };
+  const open = findings.undecided?.map(({ property }) => property).join(", ");
+  if (!open) return { status: "passed", reason: null };
+  return { status: "no-verdict", reason: `the constraint cuts the runs that would decide ${open}` };
 }
 
 const portablePath = (file: string): string => displayPath(file).split(path.sep).join("/");
@@ -27,30 +37,54 @@ function placeOf(model: LoadedModel, written: unknown): Place | null {
   return span ? { file: portablePath(span.file), line: span.line } : null;
 }
 
+const labelsOf = (checks: readonly Check[], fits: (check: Check) => unknown): string[] => [
+  ...new Set(checks.filter(fits).flatMap((check) => check.instance ?? [])),
+];
+
 function verdictOf(
   name: string,
   checks: readonly Check[],
-): Pick<PropertyResult, "verdict" | "instances" | "proof"> {
+): Omit<PropertyResult, "name" | "kind" | "place"> {
   const theorem = checks.flatMap((check) => check.theorems ?? []).find((t) => t.name === name);
   const proof = theorem?.status ?? "not-run";
-  const labels = (fits: (check: Check) => boolean): string[] => [
-    ...new Set(checks.filter(fits).flatMap((check) => check.instance ?? [])),
-  ];
+  const isAbout = ({ property }: { property: string }): boolean => property === name;
   const passed = (kind: Check["kind"]): string[] =>
-    labels((c) => c.kind === kind && c.status === "passed" && !!c.properties?.includes(name));
-  const violated = labels((check) => check.violation?.property === name);
+    labelsOf(checks, (check) => check.kind === kind && upheldBy(check).includes(name));
+  const violated = labelsOf(checks, (check) => check.violation?.property === name);
+  const disputed = labelsOf(checks, (check) => check.disagreements?.some(isAbout));
   const checked = passed("search");
   const sampled = passed("simulation");
   // A theorem is about the generated theory, so it says nothing of a model that differs from it.
-  const doubted = checks.some((check) => check.tool === "isabelle" && check.differences?.length);
+  const doubted = checks.some(
+    ({ kind, tool, status }) => kind === "crosscheck" && tool === "isabelle" && status === "failed",
+  );
   const evidence: [Verdict, boolean, string[]][] = [
     ["violated", violated.length > 0, violated],
+    ["disputed", disputed.length > 0, disputed],
     ["proved", proof === "proved" && !doubted, checked],
     ["checked", checked.length > 0, checked],
     ["sampled", sampled.length > 0, sampled],
   ];
   const [verdict, , instances] = evidence.find(([, given]) => given) ?? ["not-run", true, []];
-  return { verdict, instances, proof };
+  const undecided = labelsOf(checks, (check) => check.undecided?.some(isAbout));
+  const cutShort = labelsOf(checks, (check) => check.cutShort?.includes(name));
+  const disagreement = checks.flatMap((check) => check.disagreements ?? []).find(isAbout);
+  return {
+    verdict,
+    instances,
+    proof,
+    ...(undecided.length > 0 && { undecided }),
+    ...(cutShort.length > 0 && { cutShort }),
+    ...(disagreement && { disagreement: disagreement.verdicts }),
+  };
+}
+
+/** A search lacks nothing if theorems, which know no constraint, settle all that it left open. */
+function withTheorems(check: Check, checks: readonly Check[]): Check {
+  const settled =
+    check.status === "no-verdict" &&
+    check.undecided?.every(({ property }) => verdictOf(property, checks).verdict === "proved");
+  return settled ? { ...check, status: "passed", reason: null } : check;
 }
 
 /** A rule that fires in no finished search that allowed it. */
@@ -58,7 +92,7 @@ function idleRules(checks: readonly Check[]): string[] {
   const fired = new Map<string, number>();
   for (const check of checks)
     for (const [rule, count] of Object.entries(check.rules ?? {}))
-      if (count > 0 || (check.kind === "search" && check.status === "passed"))
+      if (count > 0 || (check.kind === "search" && (check.status === "passed" || check.undecided)))
         fired.set(rule, (fired.get(rule) ?? 0) + count);
   return [...fired].filter(([, count]) => count === 0).map(([rule]) => rule);
 }
@@ -71,6 +105,10 @@ function warningsOf(checks: readonly Check[]): string[] {
   const bounded = new Set(checks.filter((c) => c.constrained).map((check) => check.instance));
   if (bounded.size > 0)
     warnings.push(`what was checked holds only within the constraint (${[...bounded].join("; ")})`);
+  for (const name of new Set(checks.flatMap(({ untriggered = [] }) => untriggered))) {
+    const where = labelsOf(checks, (check) => check.untriggered?.includes(name)).join("; ");
+    warnings.push(`${name} says nothing here, as its trigger is never true (${where})`);
+  }
   const searches = checks.filter(({ properties }) => properties);
   if (searches.length > 0 && searches.every(({ properties }) => properties?.length === 0))
     warnings.push("no property was checked, as the model has none that applies here");
@@ -88,7 +126,7 @@ export function buildReport(
     readonly notes: readonly string[];
   },
 ): Report {
-  const { checks } = run;
+  const checks = run.checks.map((check) => withTheorems(check, run.checks));
   const { name, rules, properties = {} } = model.definition;
   const any = (status: Check["status"]): boolean => checks.some((c) => c.status === status);
   const finished = !any("no-verdict") && any("passed");

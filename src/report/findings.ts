@@ -1,11 +1,11 @@
 /** Turns what the tools give, in runtime values, into the JSON of a report. */
 import type { Comparison, Difference } from "../compare/difference.js";
-import type { Trace, Violation } from "../explore/trace.js";
+import type { Reservations, Trace, Undecided, Violation } from "../explore/trace.js";
 import type { Instance, State } from "../load/instance.js";
 import type { LoadedModel } from "../load/model.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { type JsonObject, valueToJson } from "../support/json-values.js";
-import type { Counterexample, Findings, GraphDifference, Step, Tool } from "./result.js";
+import type { Counterexample, CutRun, Findings, GraphDifference, Step, Tool } from "./result.js";
 
 export function stateToJson(state: State): JsonObject {
   return valueToJson(state) as JsonObject;
@@ -50,6 +50,22 @@ export function violationToJson(
   if (!violation) return null;
   const { property, trace, loop } = violation;
   return { property, trace: traceToJson(model, instance, trace), loop };
+}
+
+export function reservationsToJson(
+  model: LoadedModel,
+  instance: Instance,
+  { undecided, cutShort, untriggered }: Reservations,
+): Pick<Findings, keyof Reservations> {
+  const toJson = ({ property, trace }: Undecided): CutRun => ({
+    property,
+    trace: traceToJson(model, instance, trace),
+  });
+  return {
+    ...(undecided && { undecided: undecided.map(toJson) }),
+    ...(cutShort && { cutShort }),
+    ...(untriggered && { untriggered }),
+  };
 }
 
 export function differencesToJson(

@@ -1,8 +1,8 @@
 import { printable, printableLines } from "../support/printable.js";
 import { renderTemplate } from "../support/templates.js";
-import { type Problem, problemLines, problemsOf } from "./problems.js";
+import { distinctProblems, type Problem, problemLines, problemsOf } from "./problems.js";
 import type { Check, PropertyResult, Report } from "./result.js";
-import { checkTitle, outcome, verdictText } from "./wording.js";
+import { checkTitle, outcome, verdictStatus, verdictText } from "./wording.js";
 
 interface TestCase {
   readonly name: string;
@@ -40,10 +40,9 @@ function checkCase(report: Report, check: Check): TestCase {
 }
 
 function propertyCase(report: Report, property: PropertyResult): TestCase {
-  const { name, verdict } = property;
-  const broken = report.checks.filter(({ violation }) => violation?.property === name).slice(0, 1);
-  const mark = verdict === "violated" ? "failure" : verdict === "not-run" ? "skipped" : null;
-  return testCase(name, mark, verdictText(property), problemsOf(report, broken));
+  const { name } = property;
+  const told = distinctProblems(report).filter((problem) => problem.property === name);
+  return testCase(name, MARK[verdictStatus(property)], verdictText(property), told);
 }
 
 function counted(cases: readonly TestCase[]): Record<string, number> {

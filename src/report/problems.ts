@@ -3,8 +3,9 @@ import type { ChartEvent } from "../runtime/index.js";
 import { type JsonObject, valueFromJson } from "../support/json-values.js";
 import { type Change, changesOf, showChange, wholeState } from "./changes.js";
 import { isOutdated } from "./result.js";
-import type { Check, Counterexample, GraphDifference, Place, Report, Step } from "./result.js";
-import { checkTitle, plural, showPlace, TOOL_NAMES } from "./wording.js";
+import type { Check, Counterexample, CutRun, GraphDifference } from "./result.js";
+import type { Place, Report, Step } from "./result.js";
+import { checkTitle, plural, showPlace, showVerdicts, TOOL_NAMES } from "./wording.js";
 
 export interface ToldStep {
   /** The rule, or "initial state". */
@@ -18,6 +19,8 @@ export interface ToldStep {
 
 export interface Problem {
   readonly check: Check;
+  /** The property that it is about, if it is about one. */
+  readonly property?: string;
   /** One line that names the rule, where a rule is to blame. */
   readonly headline: string;
   readonly place: Place | null;
@@ -61,10 +64,30 @@ function violationFinding(report: Report, { property, trace, loop }: Counterexam
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
   const how = loop ? `by an endless run ${loop.rule ? `through ${loop.rule}` : where}` : where;
   return {
+    property,
     headline: `${property} is violated ${how} (${plural(trace.length, "state")})`,
     place: rulePlace(report, loop?.rule ?? rule) ?? verdict?.place ?? null,
     runs: [tell(report, trace)],
     notes,
+  };
+}
+
+function cutFinding(report: Report, { property, trace }: CutRun): Finding {
+  const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
+  const { rule } = trace[trace.length - 1];
+  const why =
+    kind === "terminates"
+      ? "Whatever follows may go on for ever."
+      : "The run owes the goal by then, and cannot reach it within the constraint.";
+  return {
+    property,
+    headline: `no verdict on ${property}: the constraint cuts a run at ${rule} (${plural(trace.length, "state")})`,
+    place,
+    runs: [tell(report, trace)],
+    notes: [
+      `State ${trace.length} is outside the constraint. ${why}`,
+      "Widen the constraint, bound the model in its rules, or prove the property.",
+    ],
   };
 }
 
@@ -117,6 +140,7 @@ function plain(headline: string, detail = "", place: Place | null = null): Findi
 function findingsOf(report: Report, check: Check): Finding[] {
   const { violation, differences = [], claims = [], theorems = [], files = [] } = check;
   if (check.status === "no-verdict") {
+    if (check.undecided) return check.undecided.map((cut) => cutFinding(report, cut));
     const [first, ...rest] = (check.reason ?? "").split("\n");
     return [plain(`no verdict: ${first}`, rest.join("\n"))];
   }
@@ -134,6 +158,14 @@ function findingsOf(report: Report, check: Check): Finding[] {
     told.some((run) => statesOf(run) === statesOf(trace));
   return [
     ...(violation ? [violationFinding(report, violation)] : []),
+    ...(check.disagreements ?? []).map(({ property, verdicts, detail }) => ({
+      ...plain(
+        `the tools disagree on ${property} (${showVerdicts(verdicts)})`,
+        detail,
+        propertyPlace(property),
+      ),
+      property,
+    })),
     ...(differences.length > 0 ? [differenceFinding(report, check, differences)] : []),
     ...claims
       .filter(({ holds }) => !holds)
@@ -156,8 +188,10 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
 /** The first problem of each wording. Other tools and instances mostly find the same again. */
 export function distinctProblems(report: Report): Problem[] {
   const problems = problemsOf(report);
-  const key = ({ check, headline, runs, notes }: Problem): string =>
-    check.violation?.property ?? (runs.length > 0 ? `${check.tool} ${headline}` : headline + notes);
+  const key = ({ property, check, headline, runs, notes }: Problem): string => {
+    if (runs.length === 0) return headline + notes;
+    return property === undefined ? `${check.tool} ${headline}` : `${check.status} ${property}`;
+  };
   return problems.filter((p, i) => problems.findIndex((other) => key(other) === key(p)) === i);
 }
 

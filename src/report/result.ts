@@ -13,7 +13,14 @@ export type CheckKind = "search" | "crosscheck" | "simulation" | "view" | "gener
 export type Status = "passed" | "failed" | "no-verdict" | "not-run";
 
 /** From best to worst. Only "proved" speaks of all parameters. */
-export const VERDICTS = ["proved", "checked", "sampled", "not-run", "violated"] as const;
+export const VERDICTS = [
+  "proved",
+  "checked",
+  "sampled",
+  "not-run",
+  "disputed",
+  "violated",
+] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 /** A line of a model's source. The file is relative to the working directory, where it can be. */
@@ -35,6 +42,19 @@ export interface Counterexample {
   readonly trace: readonly Step[];
   /** After the last step, `rule` leads back to `trace[to]`; with no rule, the run stays put. */
   readonly loop: { readonly to: number; readonly rule: string | null } | null;
+}
+
+/** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
+export interface CutRun {
+  readonly property: string;
+  readonly trace: readonly Step[];
+}
+
+/** Two tools' different verdicts on one property. */
+export interface Disagreement {
+  readonly property: string;
+  readonly verdicts: { readonly [tool in Tool]?: Verdict };
+  readonly detail: string;
 }
 
 export interface GraphDifference {
@@ -68,9 +88,16 @@ export interface Findings {
   readonly rules?: Readonly<Record<string, number>>;
   /** Whether the model's constraint cut the search short. */
   readonly constrained?: boolean;
-  /** The properties that were looked at. They hold only if the check passed. */
+  /** The properties that were looked at. `upheldBy` says which of them hold. */
   readonly properties?: readonly string[];
   readonly violation?: Counterexample | null;
+  /** The properties to which a finished search gives no verdict, for the constraint's sake. */
+  readonly undecided?: readonly CutRun[];
+  /** Those that passed, though the constraint cuts some runs before they reach the goal. */
+  readonly cutShort?: readonly string[];
+  /** Those that passed because their trigger is never true. */
+  readonly untriggered?: readonly string[];
+  readonly disagreements?: readonly Disagreement[];
   readonly otherStates?: number;
   readonly otherTransitions?: number;
   readonly differences?: readonly GraphDifference[];
@@ -90,6 +117,12 @@ export interface Check extends Findings {
   readonly status: Status;
   /** Why it did not run or finish. */
   readonly reason: string | null;
+}
+
+/** The properties that a check shows to hold on its instance. */
+export function upheldBy({ status, properties = [], undecided }: Check): readonly string[] {
+  if (status !== "passed" && !(status === "no-verdict" && undecided)) return [];
+  return properties.filter((name) => !undecided?.some(({ property }) => property === name));
 }
 
 export interface Theorem {
@@ -115,6 +148,12 @@ export interface PropertyResult {
   /** The instances in which it was violated, or else those in which it was checked or sampled. */
   readonly instances: readonly string[];
   readonly proof: Theorem["status"] | "not-run";
+  /** The instances in which the constraint leaves it without a verdict, if there are any. */
+  readonly undecided?: readonly string[];
+  /** Those in which it passed though the constraint cuts runs before the goal, if there are any. */
+  readonly cutShort?: readonly string[];
+  /** What each tool says, if two disagree. */
+  readonly disagreement?: Disagreement["verdicts"];
 }
 
 export interface InstanceResult {

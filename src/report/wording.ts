@@ -1,6 +1,7 @@
 /** The words for each part of a report, so that every output says the same. */
 import { formatCount } from "../support/control.js";
-import type { Check, Place, PropertyResult, Report, Status, Tool, Verdict } from "./result.js";
+import type { Check, Disagreement, Place, PropertyResult, Report } from "./result.js";
+import type { Status, Tool, Verdict } from "./result.js";
 
 export const TOOL_NAMES: Record<Check["tool"], string> = {
   explorer: "explorer",
@@ -16,6 +17,7 @@ export const VERDICT_WORDS: Record<Verdict, string> = {
   checked: "checked",
   sampled: "sampled",
   "not-run": "not run",
+  disputed: "disputed",
   violated: "violated",
 };
 
@@ -24,8 +26,14 @@ const VERDICT_STATUS: Record<Verdict, Status> = {
   checked: "passed",
   sampled: "passed",
   "not-run": "not-run",
+  disputed: "failed",
   violated: "failed",
 };
+
+export function verdictStatus({ verdict, undecided }: PropertyResult): Status {
+  const status = VERDICT_STATUS[verdict];
+  return undecided && verdict !== "proved" && status !== "failed" ? "no-verdict" : status;
+}
 
 /** A table's cell. The status picks its colour or mark. */
 export interface Cell {
@@ -83,8 +91,9 @@ export function outcome(check: Check): string {
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
   if (check.files) return countsBy(check.files, (file) => file.status);
-  if (check.violation) return `${check.violation.property} violated`;
   const faults = [
+    ...(check.violation ? [`${check.violation.property} violated`] : []),
+    ...(check.disagreements ?? []).map(({ property }) => `the tools disagree on ${property}`),
     ...(check.differences?.length ? ["graphs differ"] : []),
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),
   ];
@@ -120,11 +129,26 @@ export function instanceTable({ instances, checks }: Report): Table {
   };
 }
 
-export function verdictText({ verdict, instances }: PropertyResult): string {
+/** "explorer: violated, TLC: checked" */
+export function showVerdicts(verdicts: Disagreement["verdicts"]): string {
+  return Object.entries(verdicts)
+    .map(([tool, verdict]) => `${TOOL_NAMES[tool as Tool]}: ${VERDICT_WORDS[verdict]}`)
+    .join(", ");
+}
+
+export function verdictText(result: PropertyResult): string {
+  const { verdict, instances, undecided, cutShort, disagreement } = result;
   const words = VERDICT_WORDS[verdict];
-  return verdict === "proved" || verdict === "not-run"
-    ? words
-    : `${words} for ${instances.join("; ")}`;
+  if (verdict === "proved") return words;
+  const main = `${words} for ${instances.join("; ")}`;
+  if (disagreement) return `${main}; the tools disagree (${showVerdicts(disagreement)})`;
+  if (verdict === "violated") return main;
+  const parts = [
+    ...(verdict === "not-run" ? [] : [main]),
+    ...(cutShort ? ["the constraint cuts some runs before the goal"] : []),
+    ...(undecided ? [`no verdict within the constraint for ${undecided.join("; ")}`] : []),
+  ];
+  return parts.join(", but ") || words;
 }
 
 /** Property by verdict. It has no rows if nothing looked at a property. */
@@ -141,7 +165,7 @@ export function propertyTable({ verdicts, checks }: Report): Table {
     head: ["property", "verdict", ...(proofs ? ["proof"] : [])],
     rows: (proofs || searched ? verdicts : []).map((property) => [
       { text: property.name },
-      { text: verdictText(property), status: VERDICT_STATUS[property.verdict] },
+      { text: verdictText(property), status: verdictStatus(property) },
       ...(proofs ? [proofCells[property.proof]] : []),
     ]),
   };

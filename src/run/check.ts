@@ -68,10 +68,10 @@ async function checkInstance(
   if (!(await viewIsTrusted(session, instance))) return false;
   const search = await exploreInstance(session, instance);
   // What is too large for the explorer has no graph to compare, and would only be slower in TLC.
-  if (search.status === "no-verdict") return false;
+  if (search.states === undefined) return false;
   if (skip.includes("tlc")) session.record({ kind: "search", tool: "tlc", instance }, SKIPPED);
   else {
-    await checkWithTlc(session, instance);
+    await checkWithTlc(session, instance, {}, search);
     await crosscheckInstance(session, instance, { against: "tlc" });
   }
   await checkCalculus(session, instance, search);

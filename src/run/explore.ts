@@ -1,8 +1,9 @@
-import { type Engine, ENGINES, searchWithEngine } from "../engine/choose.js";
+import { type Engine, type EngineControl, ENGINES, searchWithEngine } from "../engine/choose.js";
 import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
-import { violationToJson } from "../report/findings.js";
-import type { Check, Report } from "../report/result.js";
+import type { LoadedModel } from "../load/model.js";
+import { reservationsToJson, violationToJson } from "../report/findings.js";
+import type { Check, Findings, Report } from "../report/result.js";
 import { ModelError } from "../support/errors.js";
 import { type ModelFile, requireChoice, type RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
@@ -14,21 +15,30 @@ export interface ExploreOptions extends RunOptions {
   readonly engine?: Engine;
 }
 
+export async function searchFindings(
+  model: LoadedModel,
+  instance: Instance,
+  engine: Engine,
+  control: EngineControl,
+): Promise<Findings> {
+  const result = await searchWithEngine(model, instance, engine, control);
+  const { states, transitions, depth, rules, constrained } = result;
+  return {
+    ...{ states, transitions, depth, rules, constrained, properties: instance.properties },
+    violation: violationToJson(model, instance, result.violation),
+    ...reservationsToJson(model, instance, result),
+  };
+}
+
 export function exploreInstance(
   session: Session,
   instance: Instance,
   engine: Engine = "plain",
 ): Promise<Check> {
-  const { model } = session;
   const note = (text: string): void => void session.notes.push(text);
-  return session.attempt({ kind: "search", tool: "explorer", instance }, async (control) => {
-    const { violation, ...counts } = await searchWithEngine(model, instance, engine, {
-      ...control,
-      note,
-    });
-    const { properties } = instance;
-    return { ...counts, properties, violation: violationToJson(model, instance, violation) };
-  });
+  return session.attempt({ kind: "search", tool: "explorer", instance }, (control) =>
+    searchFindings(session.model, instance, engine, { ...control, note }),
+  );
 }
 
 /** A default shows whether a number, a Boolean or a list of numbers fits; of the rest, only a type. */

@@ -2,7 +2,7 @@
 import type { ModelIR } from "../ir/model.js";
 import type { Instance } from "../load/instance.js";
 import { type LoadedModel, loadModel } from "../load/model.js";
-import { buildReport, hasFailed } from "../report/build.js";
+import { buildReport, statusOf } from "../report/build.js";
 import type { Check, Findings, Report } from "../report/result.js";
 import { checkTitle } from "../report/wording.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
@@ -85,8 +85,7 @@ export class Session {
       throwIfStopped(this.control);
       control.progress?.("starting");
       const findings = await work(control);
-      const status = hasFailed(findings) ? "failed" : "passed";
-      return this.record(task, { status, reason: null, ...findings });
+      return this.record(task, { ...statusOf(findings), ...findings });
     } catch (error) {
       if (!(error instanceof NoVerdictError)) throw error;
       const excused = error instanceof MissingToolError && this.optional.has(task.tool);

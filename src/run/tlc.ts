@@ -1,12 +1,12 @@
 import type { Instance } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
-import { violationToJson } from "../report/findings.js";
 import type { Check, Report } from "../report/result.js";
 import { UsageError } from "../support/errors.js";
 import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
 import type { NetworkOptions } from "../tools/tlc/network.js";
 import type { ModelFile, RunOptions } from "./options.js";
 import { runSession, type Session } from "./session.js";
+import { judgeTlcPass, judgeTlcViolation } from "./tlc-verdict.js";
 import { viewIsTrusted } from "./view.js";
 
 export interface TlcOptions extends RunOptions, CheckpointOptions, NetworkOptions {
@@ -20,6 +20,7 @@ export async function checkWithTlc(
   session: Session,
   instance: Instance,
   options: TlcOptions = {},
+  explored?: Check,
 ): Promise<Check> {
   const ir = await session.ir(instance);
   const { runTlc } = await import("../tools/tlc/run.js");
@@ -28,8 +29,11 @@ export async function checkWithTlc(
     const distributed = options.distributed && { port: options.port, address: options.address };
     const job = { ...options, tlc, distributed };
     const { states, violation } = await runTlc(ir, instance, job, control);
-    const { properties } = instance;
-    return { states, properties, violation: violationToJson(session.model, instance, violation) };
+    const context = { session, instance, explored, edited: options.spec !== undefined };
+    const judged = violation
+      ? judgeTlcViolation(context, violation)
+      : await judgeTlcPass(context, control);
+    return { states, properties: instance.properties, violation: null, ...judged };
   });
 }
 

@@ -42,6 +42,8 @@ export class ModelError extends StdformError {
 export class NoVerdictError extends StdformError {
   override name = "NoVerdictError";
   readonly exitCode = EXIT.noVerdict;
+  /** From the library: the report so far, as `--json` would print it. */
+  readonly report?: object;
 }
 
 /** A tool is not on this machine. The message says how to get it. */

@@ -30,6 +30,9 @@ const differs = {
   differences: [{}],
 };
 
+const mistranslated = { ...differs, differences: [], claims: [{ holds: false }] };
+const cut = { ...stopped, undecided: [{ property: "Validity", trace }] };
+
 const reportOf = (...checks) =>
   buildReport("check", model, { tools: {}, instances, checks, warnings: [], notes: [] });
 
@@ -44,6 +47,9 @@ test.each([
   ["a violation beside an unfinished check", [stopped, broken], 1, "violated"],
   ["a violation that contradicts a proof", [proof, search, broken], 1, "violated"],
   ["a proof about a theory with another graph", [proof, differs], 1, "not-run"],
+  ["a proof of another statement than the model's", [proof, mistranslated], 1, "not-run"],
+  ["a search that the constraint left open", [cut], 3, "not-run"],
+  ["such a search beside a proof", [cut, proof], 0, "proved"],
 ])("%s gives its exit code and verdict", (_, checks, exitCode, verdict) => {
   const report = reportOf(...checks);
   expect([report.exitCode, report.ok]).toEqual([exitCode, exitCode === 0]);

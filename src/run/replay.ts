@@ -1,27 +1,19 @@
-import { nearestFields } from "../compare/fields.js";
 import { Machine } from "../explore/machine.js";
 import { violates } from "../explore/violates.js";
-import type { State } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
-import { loadModel, showPlace } from "../load/model.js";
-import { changesOf, showChange } from "../report/changes.js";
+import { loadModel } from "../load/model.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
-import { equal } from "../runtime/index.js";
-import { UsageError } from "../support/errors.js";
+import { NoVerdictError, UsageError } from "../support/errors.js";
+import { type Divergence, divergenceOf } from "./divergence.js";
 import { type ModelFile, pathOf } from "./options.js";
 
-/** The first step of a trace that the model does not take. */
-export interface Divergence {
-  /** The number of the state that the step leads to; the initial state is 1. */
-  readonly step: number;
-  readonly rule: string | null;
-  readonly cause: string;
-  /** From the trace's state to the most similar one that the model gives. */
-  readonly changes: readonly string[];
+export interface ReplayOptions {
+  /** Ask whether the fault is gone, and not whether the trace is still a run. */
+  readonly expectFixed?: boolean;
 }
 
 export interface Replay {
-  /** The trace is a run of the model. That says nothing for the property. */
+  /** The trace is a run of the model; or, with `expectFixed`, it shows the fault no longer. */
   readonly ok: boolean;
   readonly property: string;
   readonly states: number;
@@ -30,34 +22,32 @@ export interface Replay {
   readonly stillViolated: boolean | null;
 }
 
-function divergenceOf(machine: Machine, { trace, loop, view }: SavedTrace): Divergence | null {
-  const { model, instance } = machine;
-  const closing = loop?.rule ? [{ rule: loop.rule, state: trace[loop.to].state }] : [];
-  for (const [index, { rule, state }] of [...trace, ...closing].entries()) {
-    const found = { step: index + 1, rule, changes: [] };
-    if (rule !== null && !instance.rules.includes(rule))
-      return { ...found, cause: `the model has no rule ${rule}` };
-    const options =
-      rule === null
-        ? machine.initialStates()
-        : machine.successorsBy(instance.rules.indexOf(rule), trace[index - 1].state);
-    // A loop that was found under the view closes only up to the view.
-    const seen = (one: State): unknown =>
-      view && index === trace.length ? machine.view(one) : one;
-    if (options.some((option) => equal(seen(option), seen(state)))) continue;
-
-    const span = model.spanOf(rule === null ? model.definition.init : model.definition.rules[rule]);
-    const what = `${rule ?? "init"}${span ? ` (${showPlace(span)})` : ""}`;
-    const changes = nearestFields(state, "other", options).flatMap(({ field, explorer, other }) =>
-      changesOf(other, explorer, field).map(showChange),
-    );
-    const cause = options.length === 0 ? "is not enabled" : "does not give that state";
-    return { ...found, cause: `${what} ${cause}`, changes };
-  }
-  return null;
+/** A trace that does not fit the model at all would stop showing its fault without any fix. */
+function requireComparable({ fields, instance }: Machine, { trace, property }: SavedTrace): void {
+  const refuse = (cause: string): never => {
+    throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
+  };
+  if (instance.properties.length === 0) refuse(`the model has no property ${property}`);
+  const saved = Object.keys(trace[0].state);
+  const field = [...fields, ...saved].find(
+    (name) => fields.includes(name) !== saved.includes(name),
+  );
+  if (field !== undefined) refuse(`only one of the two has the field ${field}`);
+  for (const { rule } of trace)
+    if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
 }
 
-export function replayTrace(traceFile: string, modelFile?: ModelFile): Replay {
+/** Whether the steps before the divergence already break the property. */
+function breaksEarlier(machine: Machine, saved: SavedTrace, { step }: Divergence): boolean {
+  const trace = saved.trace.slice(0, step - 1);
+  return trace.length > 0 && violates(machine, { ...saved, trace, loop: null });
+}
+
+export function replayTrace(
+  traceFile: string,
+  modelFile?: ModelFile,
+  { expectFixed = false }: ReplayOptions = {},
+): Replay {
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
   const model = loadModel(pathOf(modelFile));
@@ -68,12 +58,10 @@ export function replayTrace(traceFile: string, modelFile?: ModelFile): Replay {
   const known = Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });
   const machine = new Machine(model, { ...instance, properties: known ? [property] : [] });
-  const divergence = divergenceOf(machine, saved);
-  return {
-    ok: divergence === null,
-    property,
-    states: saved.trace.length,
-    divergence,
-    stillViolated: divergence === null && known ? violates(machine, saved) : null,
-  };
+  if (expectFixed) requireComparable(machine, saved);
+  const divergence = divergenceOf(machine, saved, saved.view);
+  let stillViolated = divergence === null && known ? violates(machine, saved) : null;
+  if (expectFixed && divergence) stillViolated = breaksEarlier(machine, saved, divergence) || null;
+  const ok = expectFixed ? !stillViolated : divergence === null;
+  return { ok, property, states: saved.trace.length, divergence, stillViolated };
 }

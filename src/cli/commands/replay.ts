@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { plural } from "../../report/wording.js";
-import type { Replay } from "../../run/replay.js";
+import type { Replay, ReplayOptions } from "../../run/replay.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples } from "../options.js";
 import { linesOf, print } from "../print.js";
@@ -20,6 +20,7 @@ function describe({ divergence, property, states, stillViolated }: Replay): stri
     `Step ${step} no longer holds: ${cause}.`,
     ...(changes.length > 0 ? ["From the trace's state to the nearest one in the model:"] : []),
     ...changes.map((change) => `  ${change}`),
+    ...(stillViolated ? [`The steps before it still violate ${property}.`] : []),
   ];
 }
 
@@ -28,14 +29,26 @@ export function register(program: Command): void {
     .command("replay")
     .description("run a saved counterexample; fail at the first step that no longer holds")
     .argument("<TRACE>", "a trace from --itf, or a report that has a counterexample")
-    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)");
+    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)")
+    .option("--expect-fixed", "fail only if the trace still violates its property");
   addShared(command, ["json"])
-    .addHelpText("after", examples("replay trace.json model.ts"))
-    .action(async (trace: string, model: string | undefined, flags: { json?: boolean }) => {
-      const { replayTrace } = await import("../../run/replay.js");
-      const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
-      const replay = swapped ? replayTrace(model, trace) : replayTrace(trace, model);
-      print(flags, replay, () => linesOf(describe(replay)));
-      process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
-    });
+    .addHelpText(
+      "after",
+      examples("replay trace.json model.ts", "replay bug.json model.ts --expect-fixed"),
+    )
+    .action(
+      async (
+        trace: string,
+        model: string | undefined,
+        flags: ReplayOptions & { json?: boolean },
+      ) => {
+        const { replayTrace } = await import("../../run/replay.js");
+        const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
+        const replay = swapped
+          ? replayTrace(model, trace, flags)
+          : replayTrace(trace, model, flags);
+        print(flags, replay, () => linesOf(describe(replay)));
+        process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
+      },
+    );
 }

@@ -50,11 +50,23 @@ const helpers = {
         IF T = {} THEN 0 ELSE LET x == CHOOSE y \\in T : TRUE IN F(x) + sum[T \\ {x}]
   IN  sum[S]`,
   },
+  Interval: {
+    doc: "a..b. TLC may tell two empty intervals apart, and counts on past its greatest integer.",
+    text: `(a, b) ==
+  IF a > b THEN {} ELSE IF b = 2147483647 THEN (a..(b - 1)) \\cup {b} ELSE a..b`,
+  },
+  AllMaps: {
+    doc: "[S -> T]. TLC would compare two such sets by S and T, even where one of those is empty.",
+    text: "(S, T) == IF S = {} THEN {<<>>} ELSE IF T = {} THEN {} ELSE [S -> T]",
+  },
   Range: { doc: "The values of a function or sequence.", text: "(f) == {f[x] : x \\in DOMAIN f}" },
   Delete: { doc: "f without the key k.", text: "(f, k) == [x \\in (DOMAIN f) \\ {k} |-> f[x]]" },
   Replace: {
-    doc: "s with x at position i. Unlike EXCEPT, it is an error if s has no such position.",
-    text: "(s, i, x) == CASE i \\in DOMAIN s -> [s EXCEPT ![i] = x]",
+    doc:
+      "s with x at position i. Unlike EXCEPT, it is an error if s has no such position.\n" +
+      "The concatenation has TLC list s, without which it may lose the change.",
+    text: "(s, i, x) == IF i \\in DOMAIN s THEN [(s \\o <<>>) EXCEPT ![i] = x] ELSE s[i]",
+    module: "Sequences",
   },
   Reverse: {
     doc: "s from last to first.",

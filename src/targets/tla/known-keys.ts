@@ -1,10 +1,10 @@
 /**
  * EXCEPT is how TLA+ users change a function, but it ignores a new key where the model adds it.
- * So it is written only where the key is known to be there.
+ * So it is written only where the key is known to be there, and the map to be listed.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
 import { children } from "../../ir/walk.js";
-import type { KnownKey } from "./context.js";
+import type { KnownKey, Translation } from "./context.js";
 
 /** Whether two paths, such as `s.table` or `m.from`, are written alike. */
 export function samePath(a: Expr, b: Expr): boolean {
@@ -14,6 +14,16 @@ export function samePath(a: Expr, b: Expr): boolean {
   if (a.kind === "field")
     return b.kind === "field" && a.name === b.name && samePath(a.base, b.base);
   return false;
+}
+
+/**
+ * TLC may keep a function as a formula, and then mishandles an EXCEPT on it (its issues 1145 and
+ * 1302). It lists all of a state to fingerprint it. But under a view it fingerprints only that, and
+ * it evaluates a constraint first.
+ */
+export function isListed(map: Expr, model: Translation): boolean {
+  if (map.kind !== "field" || model.ir.view || model.ir.constraint) return false;
+  return model.stateUse.isState(map.base) || isListed(map.base, model);
 }
 
 const mapOfKeys = (set: Expr): Expr | null =>

@@ -4,10 +4,11 @@ import { INT } from "../../ir/types.js";
 import type { Context } from "./context.js";
 import { printExpr } from "./expr.js";
 import type { HelperName } from "./helpers.js";
-import { samePath } from "./known-keys.js";
+import { isListed, samePath } from "./known-keys.js";
 import { atom, bound, except, functionOf, infix, integer, interval, junction } from "./syntax.js";
 import { LEVEL, not, prefix, relation, select, set, setInfix, subscript } from "./syntax.js";
 import type { Term } from "./syntax.js";
+import { TLC_MAX_INT } from "./values.js";
 
 const RELATIONS = {
   eq: "=",
@@ -72,6 +73,19 @@ export function positions(count: Expr, context: Context): Term {
   );
 }
 
+/**
+ * Plain `a..b` where it is safe: it cannot reach TLC's greatest integer (issue 1433 of TLC), and if
+ * it is empty it starts at 1, as the domain of `<<>>` does (issue 1432).
+ */
+function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
+  const [low, high] = [numberIn(a), numberIn(b)];
+  const [from, to] = [printExpr(a, context), printExpr(b, context)];
+  const isPlain =
+    low !== null &&
+    (high === null ? low === 1 || (low === 0 && isNatural(b)) : low <= high && high < TLC_MAX_INT);
+  return isPlain ? interval(from, to) : context.model.helper("Interval", from, to);
+}
+
 /** The operands of nested uses of `op`, as one list. */
 export function operandsOf(op: "and" | "or", expr: Expr): Expr[] {
   return expr.kind === "op" && expr.op === op
@@ -114,7 +128,7 @@ function printPut([map, key, value]: readonly Expr[], context: Context): Term {
   const known = context.knownKeys.some(
     (fact) => samePath(fact.map, map) && samePath(fact.key, key),
   );
-  if (known) return except(f, [[subscript(k), v]]);
+  if (known && isListed(map, context.model)) return except(f, [[subscript(k), v]]);
   context.model.modules.add("TLC");
   return setInfix(setInfix(k, ":>", v), "@@", f);
 }
@@ -170,7 +184,7 @@ export function printOp(expr: ExprOf<"op">, context: Context): Term {
     case "tagOf":
       return select(arg(0), `.${model.names.tag(args[0].type)}`);
     case "range":
-      return interval(arg(0), arg(1));
+      return printRange(expr, context);
     case "size":
       return model.standard("FiniteSets", "Cardinality", arg(0));
     case "isEmpty":
@@ -189,7 +203,7 @@ export function printOp(expr: ExprOf<"op">, context: Context): Term {
     case "put":
       return printPut(args, context);
     case "allMaps":
-      return atom("[", setInfix(arg(0), "->", arg(1)).doc, "]");
+      return model.helper("AllMaps", arg(0), arg(1));
     case "length":
       return model.standard("Sequences", "Len", arg(0));
     case "at":

@@ -6,7 +6,7 @@ import { formatCount, type RunControl } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 import { writeWhole } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
-import { type Job, jobFiles, type Launch, workerCount } from "./job.js";
+import { type Job, jobFiles, type Launch, workersFor } from "./job.js";
 import { CODE, countBefore } from "./messages.js";
 
 export interface CheckpointOptions {
@@ -102,9 +102,10 @@ export async function withCheckpoints<T>(
   if (!(checkpointSeconds > 0 && checkpointSeconds * 1000 < 2 ** 31))
     throw new UsageError("the time between checkpoints must be positive, and under 24 days");
   const digest = digestOf(job, Boolean(options.distributed));
+  const saved: Job = { ...job, safetyOnly: Boolean(options.distributed) };
   const manifest: Manifest =
     resume === undefined
-      ? { version: VERSION, digest, workers: workerCount(control) }
+      ? { version: VERSION, digest, workers: workersFor(saved, control) }
       : readManifest(folder, digest);
   const launch: Launch = {
     args: resume === undefined ? start(folder, manifest) : recover(folder),

@@ -5,13 +5,11 @@
  */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { tlaModule } from "../../targets/tla/module.js";
-import { checksOf } from "../../targets/tla/properties.js";
 import { type Job, type Launch, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";
 import { networkProperties, type NetworkOptions } from "./network.js";
 import type { TlcReport } from "./report.js";
-import { checkedProperties, checkingOnly, checkLocally, type TlcResult } from "./local.js";
+import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
 
 export type DistributedOptions = NetworkOptions;
 
@@ -80,14 +78,6 @@ export async function runDistributed(
     if (traced && traced.violation) return traced;
     throw report.failure();
   }
-  const { model } = tlaModule(job.ir);
-  const left = checkedProperties(job).filter((property) => checksOf(property, model).temporal);
-  if (left.length === 0) return { states: report.states, depth: report.depth, violation: null };
-  const names = left.map(({ name }) => name).join(", ");
-  const result = await locally(checkingOnly(job, left), `checking ${names} on this machine alone`);
-  if (!result.violation && result.states !== report.states)
-    throw new NoVerdictError(
-      `the workers found ${report.states} states, and this machine ${result.states}`,
-    );
-  return result;
+  const { states, depth } = report;
+  return checkTemporalAfter({ states, depth, violation: null }, job, control);
 }

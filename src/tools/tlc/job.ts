@@ -11,6 +11,7 @@ import { displayPath } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { instanceFiles, type InstanceOptions } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
+import { needsOneWorker } from "./faults.js";
 import type { Tlc } from "./find.js";
 import { runJava } from "./java.js";
 import { type Message, messageReader } from "./messages.js";
@@ -68,6 +69,9 @@ export function jobFiles({ ir, instance, spec, ...rest }: Job, maxStates?: numbe
 export const workerCount = (control: RunControl): number =>
   control.workers ?? availableParallelism();
 
+export const workersFor = (job: Job, control: RunControl): number =>
+  needsOneWorker(job) ? 1 : workerCount(control);
+
 export function runJob(job: Job, launch: Launch, control: RunControl): Promise<TlcReport> {
   return withTemporaryDirectory(async (directory) => {
     const { maxStates = Infinity } = control;
@@ -76,7 +80,7 @@ export function runJob(job: Job, launch: Launch, control: RunControl): Promise<T
     const files = jobFiles(job, inSpec ? maxStates : undefined);
     writeFiles(directory, files);
     const report = new TlcReport(control);
-    const local = ["-workers", String(workerCount(control)), "-lncheck", "final"];
+    const local = ["-workers", String(workersFor(job, control)), "-lncheck", "final"];
     control.progress?.("TLC: starting");
     report.exitCode = await runJava(
       {

@@ -6,7 +6,7 @@ import { NoVerdictError } from "../../support/errors.js";
 import { SELF_LOOP_MESSAGE, selfLoopName } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { checksOf } from "../../targets/tla/properties.js";
-import { type Job, type Launch, runJob, workerCount } from "./job.js";
+import { type Job, type Launch, runJob, workersFor } from "./job.js";
 import { CODE } from "./messages.js";
 import { loopingRule } from "./one-step.js";
 import type { TlcReport } from "./report.js";
@@ -26,7 +26,7 @@ const MAX_STATES_TO_SHORTEN = 500_000;
 
 const INVARIANT_ERRORS: readonly number[] = [CODE.invariantBroken, CODE.invariantBrokenInitially];
 
-export function checkedProperties({ ir, instance }: Job): PropertyDef[] {
+function checkedProperties({ ir, instance }: Job): PropertyDef[] {
   return ir.properties.filter(({ name }) => instance.properties.includes(name));
 }
 
@@ -39,7 +39,7 @@ function temporalProperties(job: Job): PropertyDef[] {
   );
 }
 
-export const checkingOnly = (job: Job, properties: readonly PropertyDef[]): Job => ({
+const checkingOnly = (job: Job, properties: readonly PropertyDef[]): Job => ({
   ...job,
   instance: { ...job.instance, properties: properties.map(({ name }) => name) },
 });
@@ -85,7 +85,7 @@ async function violationIn(report: TlcReport, job: Job, control: RunControl): Pr
     return temporalViolation(report, job, control);
   const broken = brokenInvariant(report, job);
   const loopAsserted = !job.locateSelfLoop && error?.text.includes(`"${SELF_LOOP_MESSAGE}"`);
-  const mayBeLonger = error?.code === CODE.invariantBroken && workerCount(control) > 1;
+  const mayBeLonger = error?.code === CODE.invariantBroken && workersFor(job, control) > 1;
   const isSmall = report.states <= MAX_STATES_TO_SHORTEN;
   if (loopAsserted || (broken && mayBeLonger && isSmall)) {
     const again = { ...job, safetyOnly: true, locateSelfLoop: loopAsserted || job.locateSelfLoop };
@@ -112,4 +112,23 @@ export async function checkLocally(
   const report = await runJob(job, launch, control);
   const violation = report.passed ? null : await violationIn(report, job, control);
   return { states: report.states, depth: report.depth, violation };
+}
+
+/** Completes `safety`, a search of the job's invariants alone, by a new search for the rest. */
+export async function checkTemporalAfter(
+  safety: TlcResult,
+  job: Job,
+  control: RunControl,
+): Promise<TlcResult> {
+  const { model } = tlaModule(job.ir);
+  const left = checkedProperties(job).filter((property) => checksOf(property, model).temporal);
+  if (safety.violation || left.length === 0) return safety;
+  const note = `checking ${left.map(({ name }) => name).join(", ")} in a search of its own`;
+  const progress = (text: string): void => control.progress?.(`${text}; ${note}`);
+  const result = await checkLocally(checkingOnly(job, left), {}, { ...control, progress });
+  if (!result.violation && result.states !== safety.states)
+    throw new NoVerdictError(
+      `TLC's first search found ${safety.states} states, and its second ${result.states}`,
+    );
+  return result;
 }

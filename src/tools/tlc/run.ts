@@ -4,8 +4,9 @@ import type { Instance } from "../../load/instance.js";
 import type { RunControl } from "../../support/control.js";
 import { type CheckpointOptions, withCheckpoints } from "./checkpoint.js";
 import { type DistributedOptions, runDistributed } from "./distributed.js";
+import { needsTableau } from "./faults.js";
 import { type Job, type SpecOptions } from "./job.js";
-import { checkLocally, type TlcResult } from "./local.js";
+import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
 
 export interface TlcOptions extends SpecOptions, CheckpointOptions {
   /** Run as a server, and leave the search to the workers that join it. */
@@ -23,9 +24,14 @@ export function runTlc(
 ): Promise<TlcResult> {
   const job: Job = { ir, instance, tlc: options.tlc, spec: options.spec };
   const { distributed } = options;
-  return withCheckpoints(job, options, control, (launch, pinned) =>
-    distributed
-      ? runDistributed(job, distributed === true ? {} : distributed, launch, pinned)
-      : checkLocally(job, launch, pinned),
-  );
+  return withCheckpoints(job, options, control, async (launch, pinned) => {
+    if (distributed)
+      return runDistributed(job, distributed === true ? {} : distributed, launch, pinned);
+    if (options.resume === undefined || !needsTableau(job))
+      return checkLocally(job, launch, pinned);
+    // A checkpoint lacks the tableau's nodes for the states that wait in the queue. TLC then
+    // crashes, or follows no run past them.
+    const safety = await checkLocally({ ...job, safetyOnly: true }, launch, pinned);
+    return checkTemporalAfter(safety, job, control);
+  });
 }

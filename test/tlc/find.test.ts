@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import path from "node:path";
 import { afterAll, afterEach, beforeEach, expect, test, vi } from "vitest";
@@ -54,19 +54,28 @@ test.each([
   expect(readdirSync(cache)).toEqual([]);
 });
 
-test("Maven comes first where it is installed, and the release where it is not", async () => {
-  const sources = { ...release("/jar"), maven: { artifact: "test:some-jar:1", sha256 } };
+test("the release comes first, and Maven where that cannot be had", async () => {
+  const older = Buffer.from("an older jar");
+  const maven = {
+    artifact: "test:some-jar:1",
+    sha256: createHash("sha256").update(older).digest("hex"),
+  };
   const tools = scratchFolder();
   vi.stubEnv("PATH", tools);
-  await fetchJar(sources, {});
-  expect(requests).toBe(1);
+  const [online, offline] = ["/jar", "/missing"].map((url) => ({ ...release(url), maven }));
+  await expect(fetchJar(offline, {})).rejects.toThrow(/404; Maven: it is not installed/);
 
-  symlinkSync(tlc.jar, path.join(tools, "mvn.jar"));
+  writeFileSync(path.join(tools, "mvn.jar"), older);
   const script =
     '#!/bin/sh\n[ "$4" = -Dartifact=test:some-jar:1 ] && /bin/cp "$0.jar" some-jar-1.jar';
   writeFileSync(path.join(tools, "mvn"), script, { mode: 0o755 });
-  expect(existsSync(await fetchJar(sources, {}))).toBe(true);
-  expect(requests).toBe(1);
+  const fromMaven = await fetchJar(offline, {});
+  expect(readFileSync(fromMaven)).toEqual(older);
+  expect(cachedJar(online)).toBe(fromMaven);
+
+  const released = await fetchJar(online, {});
+  expect(readFileSync(released).equals(bytes)).toBe(true);
+  expect(cachedJar(online)).toBe(released);
 });
 
 test("a named jar wins over TLA2TOOLS_JAR, and neither falls back to another", async () => {

@@ -26,6 +26,8 @@ export const JAR_SOURCES: JarSources = {
 };
 
 const FETCH_LIMIT_MS = 300_000;
+/** A firewall may drop a request in silence, and Maven should then get its turn soon. */
+const ANSWER_LIMIT_MS = 20_000;
 const MAX_JAR_BYTES = 64 << 20;
 
 const sha256Of = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
@@ -40,9 +42,9 @@ function inMavenRepository(artifact: string): string {
   return path.join(folder, `${name}-${version}.jar`);
 }
 
-/** An intact jar in stdform's cache or in Maven's, or null. */
+/** The newest intact jar in stdform's cache or in Maven's, or null. */
 export function cachedJar({ maven, release }: JarSources): string | null {
-  for (const source of [maven, release])
+  for (const source of [release, maven])
     if (source && isIntact(cachePath(source.sha256), source.sha256))
       return cachePath(source.sha256);
   const local = maven && inMavenRepository(maven.artifact);
@@ -61,7 +63,11 @@ function throughMaven(artifact: string, signal: AbortSignal): Promise<Buffer> {
 }
 
 async function download(url: string, signal: AbortSignal): Promise<Buffer> {
-  const response = await fetch(url, { signal });
+  const silence = new AbortController();
+  const timer = setTimeout(() => silence.abort(new Error("no answer came")), ANSWER_LIMIT_MS);
+  const response = await fetch(url, { signal: AbortSignal.any([signal, silence.signal]) }).finally(
+    () => clearTimeout(timer),
+  );
   if (!response.ok || !response.body) throw new Error(`HTTP status ${response.status}`);
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -87,14 +93,14 @@ function keep(bytes: Buffer, sha256: string): string {
   return jar;
 }
 
-/** Tries Maven and then the release. */
+/** Tries the release, which is the newer, and then Maven. */
 export async function fetchJar(
   { maven, release }: JarSources,
   control: RunControl,
 ): Promise<string> {
   const ways = [
-    maven && { ...maven, from: "Maven", get: (s: AbortSignal) => throughMaven(maven.artifact, s) },
     release && { ...release, from: release.url, get: (s: AbortSignal) => download(release.url, s) },
+    maven && { ...maven, from: "Maven", get: (s: AbortSignal) => throughMaven(maven.artifact, s) },
   ].filter((way) => way !== null);
   const failures: string[] = [];
   for (const { from, get, sha256 } of ways) {

@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import { execa } from "execa";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { writeFiles } from "../../support/files.js";
 import type { Tlc } from "./find.js";
 
 export interface JavaRun {
@@ -28,11 +29,16 @@ export const JVM_OPTIONS: readonly string[] = [
   "-Duser.country=US",
 ];
 
+/** TLC sends statistics of a run unless its user's home holds this, so it gets a home of ours. */
+const NO_STATISTICS = { path: ".tlaplus/esc.txt", text: "NO_STATISTICS\n" };
+
 /** Gives the exit code. Throws if the process is killed, or `control` stops it. */
 export async function runJava(run: JavaRun, control: RunControl): Promise<number> {
   throwIfStopped(control);
   const { tlc, directory } = run;
-  const properties = Object.entries({ "java.io.tmpdir": directory, ...run.properties });
+  writeFiles(directory, [NO_STATISTICS]);
+  const folders = { "java.io.tmpdir": directory, "user.home": directory };
+  const properties = Object.entries({ ...folders, ...run.properties });
   const options = [...JVM_OPTIONS, ...properties.map(([name, value]) => `-D${name}=${value}`)];
   const child = execa(tlc.java, [...options, "-cp", tlc.jar, run.main, ...run.args], {
     cwd: directory,

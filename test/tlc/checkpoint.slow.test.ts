@@ -1,10 +1,10 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { NoVerdictError } from "../../src/support/errors.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { runTlc } from "../../src/tools/tlc/run.js";
-import { scratchFolder } from "../support/models.js";
+import { scratchFolder, writeModel } from "../support/models.js";
 import { expectRealRun, favourStartUp, prepare, tlc } from "../support/tlc.js";
 
 favourStartUp();
@@ -53,6 +53,19 @@ test("a trace reaches back to before the checkpoint", async () => {
   const { violation } = await run(corner, { resume: await stoppedAtCheckpoint(corner) });
   expect(violation.trace).toHaveLength(3 * SIDE - 2);
   expectRealRun(corner, violation);
+});
+
+test("a goal that is never reached is found after a checkpoint", async () => {
+  const file = writeModel(
+    readFileSync(GRID, "utf8").replace(
+      's.y === side, { fair: ["X"] }',
+      's.y > side, { fair: ["X", "Y", "Z"] }',
+    ),
+  );
+  const never = prepare(file, { parameters: { side: 70 }, properties: ["Arrives"] });
+  const { violation } = await run(never, { resume: await stoppedAtCheckpoint(never) });
+  expect(violation.trace.at(-1).state).toEqual({ x: 70, y: 70, z: 70 });
+  expectRealRun(never, violation);
 });
 
 test("a folder with other files in it is neither used nor resumed", async () => {

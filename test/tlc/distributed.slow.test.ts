@@ -7,6 +7,7 @@ import { runTlc } from "../../src/tools/tlc/run.js";
 import { runTlcWorker } from "../../src/tools/tlc/worker.js";
 import { scratchFolder } from "../support/models.js";
 import { expectRealRun, favourStartUp, prepare, tlc } from "../support/tlc.js";
+import { FAULTY, lineOf } from "./faulty.js";
 
 favourStartUp();
 
@@ -68,6 +69,19 @@ test.each([
   expect(violation.property).toBe(property);
   if (property === "Arrives") expectRealRun(prepare(GRID, choice), violation);
   else expect(violation).toEqual(local.violation);
+});
+
+test.each([
+  ["index", "rule Step"],
+  ["invariant", "property Safe"],
+  ["constraint", "the constraint"],
+])("an error that a worker meets, in an %s, is told by the model's line", async (fault, what) => {
+  const { error } = await cluster(FAULTY, { parameters: { fault } });
+  expect(error).toMatch(
+    new RegExp(
+      `faulty.ts:${lineOf(fault)}:\\d+: TLC could not evaluate ${what}: index 2 is outside`,
+    ),
+  );
 });
 
 test("a host that is not one is refused before anything starts", async () => {

@@ -111,7 +111,10 @@ describe("there is no verdict, and no process or folder is left,", () => {
   });
 
   test("when an operation has no value", async () => {
-    await expectNoVerdict(run("partial"), /could not evaluate[^]*CHOOSE/);
+    await expectNoVerdict(
+      run("partial"),
+      /model\.ts:8:\d+: TLC could not evaluate rule Step: min\(\) of an empty set/,
+    );
   });
 
   test("when a given module does not parse", async () => {

@@ -46,7 +46,17 @@ interface Task {
   readonly doc: Doc;
   readonly indent: number;
   readonly flat: boolean;
+  readonly onReach?: () => void;
 }
+
+/** A place in a rendered text, between two characters. Both numbers count from 0. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Is asked about each part of a doc. A function that it gives is told where that part lies. */
+export type Watcher = (doc: Doc) => ((from: Position, to: Position) => void) | null;
 
 const isList = (doc: Doc): doc is readonly Doc[] => Array.isArray(doc);
 
@@ -69,12 +79,19 @@ function fits(doc: Doc, following: readonly Task[], room: number): boolean {
 }
 
 /** The text of `doc`, with no spaces at the ends of its lines. */
-export function render(doc: Doc, width: number = PAGE_WIDTH): string {
+export function render(doc: Doc, width: number = PAGE_WIDTH, watch?: Watcher): string {
   const lines: string[] = [];
   let current = "";
   const tasks: Task[] = [{ doc, indent: 0, flat: false }];
+  const here = (): Position => ({ line: lines.length, column: current.length });
   for (let task = tasks.pop(); task; task = tasks.pop()) {
     const { doc: next, indent, flat } = task;
+    task.onReach?.();
+    const tell = task.onReach ? null : watch?.(next);
+    if (tell) {
+      const from = here();
+      tasks.push({ doc: "", indent, flat, onReach: () => tell(from, here()) });
+    }
     if (typeof next === "string") current += next;
     else if (isList(next))
       for (let i = next.length; i-- > 0;) tasks.push({ doc: next[i], indent, flat });

@@ -1,10 +1,11 @@
 /** A generator's body as an action, or as an initial predicate. */
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
-import { freeVariables } from "../../ir/walk.js";
+import { BOOL } from "../../ir/types.js";
+import { freeVariables, mapSteps } from "../../ir/walk.js";
 import { align, type Doc, group, join, line } from "../shared/layout.js";
 import type { Context, Mode, Translation } from "./context.js";
-import { failure, isAlias, printCall, printExpr } from "./expr.js";
+import { isAlias, printCall, printExpr } from "./expr.js";
 import { keysBound, keysImplied } from "./known-keys.js";
 import { lookUp } from "./names.js";
 import { operandsOf, printNegation } from "./ops.js";
@@ -30,11 +31,28 @@ function exposedCalls(steps: Steps): Steps[] {
   return steps.kind === "call" ? [steps] : [];
 }
 
+/** A `throw` among steps may have no place of its own. The condition that leads to it has one. */
+function failingConditions(body: Steps): Map<Steps, Expr> {
+  const found = new Map<Steps, Expr>();
+  const visit = (steps: Steps, condition: Expr | null): Steps => {
+    if (steps.kind === "fail" && condition) found.set(steps, condition);
+    const inner = steps.kind === "if" ? steps.condition : condition;
+    return mapSteps(
+      steps,
+      (expr) => expr,
+      (child) => visit(child, inner),
+    );
+  };
+  visit(body, null);
+  return found;
+}
+
 class ActionPrinter {
   constructor(
     private readonly mode: Mode,
     private readonly costly: ReadonlySet<Variable>,
     private readonly exposed: ReadonlySet<Steps>,
+    private readonly conditions: ReadonlyMap<Steps, Expr>,
   ) {}
 
   term(steps: Steps, context: Context): Term {
@@ -64,8 +82,10 @@ class ActionPrinter {
         const call = printCall(name, model.stateUse.writtenArguments(steps), context);
         return [this.exposed.has(steps) ? bullets("/\\", [call]) : call];
       }
-      case "fail":
-        return [failure(steps.message, model), anyState];
+      case "fail": {
+        const thrown: Expr = { span: this.conditions.get(steps)?.span, ...steps, type: BOOL };
+        return [printExpr(thrown, context), anyState];
+      }
     }
   }
 
@@ -80,8 +100,11 @@ class ActionPrinter {
       });
       return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
-    if (yieldsNothing(steps.then))
-      return [printNegation(steps.condition, context), ...this.conjuncts(steps.else, context)];
+    if (yieldsNothing(steps.then)) {
+      const guard = printNegation(steps.condition, context);
+      context.model.sources.mark(guard, steps.condition);
+      return [guard, ...this.conjuncts(steps.else, context)];
+    }
     const arms: [Term, Term][] = [];
     let rest: Steps = steps;
     while (rest.kind === "if" && ![rest.then, rest.else].some(yieldsNothing)) {
@@ -164,6 +187,11 @@ class ActionPrinter {
 export function printAction(body: Steps, role: Mode | "rule", context: Context): Term {
   const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
   const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
-  const printer = new ActionPrinter(role === "rule" ? "next" : role, costlyInSteps(steps), exposed);
+  const printer = new ActionPrinter(
+    role === "rule" ? "next" : role,
+    costlyInSteps(steps),
+    exposed,
+    failingConditions(steps),
+  );
   return printer.term(steps, context);
 }

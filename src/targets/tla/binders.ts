@@ -5,6 +5,7 @@ import { substitute } from "../../ir/walk.js";
 import type { Context } from "./context.js";
 import { isPath, printExpr } from "./expr.js";
 import { keysBound } from "./known-keys.js";
+import { bodyFirst } from "./locatable.js";
 import { numberIn, positions, shifted } from "./ops.js";
 import { bound, functionOf, lambda, prefix, quantified } from "./syntax.js";
 import { setFilter, setImage, type Term } from "./syntax.js";
@@ -39,21 +40,23 @@ function overSet(expr: Bind, domain: Term, context: Context): Term {
     counted ?? expr.body,
     inner.knowing(keysBound(expr.variable, expr.domain)),
   );
+  const lazy = (whole: Term): Term =>
+    bodyFirst(whole, bounds, { term: body, expr: expr.body }, model);
   switch (expr.binder) {
     case "all":
     case "any":
       return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);
     case "filter":
-      return setFilter(bounds, body);
+      return lazy(setFilter(bounds, body));
     case "map":
       return setImage(body, bounds);
     case "flatMap":
       return prefix("UNION ", setImage(body, bounds));
     case "toMap":
-      return functionOf(bounds, body);
+      return lazy(functionOf(bounds, body));
     case "sum":
       return counted
-        ? model.standard("FiniteSets", "Cardinality", setFilter(bounds, body))
+        ? model.standard("FiniteSets", "Cardinality", lazy(setFilter(bounds, body)))
         : model.helper("Sum", domain, lambda([name], body));
   }
 }
@@ -84,7 +87,8 @@ function byPosition(expr: Bind, context: Context): Term {
   const body = printExpr(substitute(expr.body, variable, element), inner);
   if (expr.binder === "all" || expr.binder === "any")
     return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);
-  const images = functionOf(bounds, body);
+  const printed = { term: body, expr: expr.body };
+  const images = bodyFirst(functionOf(bounds, body), bounds, printed, context.model);
   return expr.binder === "flatMap" ? context.model.helper("Flatten", images) : images;
 }
 
@@ -94,8 +98,12 @@ export function printBinder(expr: Bind, context: Context): Term {
   if (domain.type.kind === "set") return overSet(expr, printExpr(domain, context), context);
   if (binder === "filter") {
     const [name, inner] = context.bind(expr.variable);
-    const keep = lambda([name], printExpr(expr.body, inner));
-    return model.standard("Sequences", "SelectSeq", printExpr(domain, context), keep);
+    const body = { term: printExpr(expr.body, inner), expr: expr.body };
+    const items = printExpr(domain, context);
+    const kept = model.standard("Sequences", "SelectSeq", items, lambda([name], body.term));
+    return model.locatable
+      ? bodyFirst(kept, bound(name, model.helper("Range", items)), body, model)
+      : kept;
   }
   // The order shows only in which element, if any, the body fails on.
   const isQuantifier = binder === "all" || binder === "any";

@@ -6,7 +6,9 @@ import { visitSteps } from "../../ir/walk.js";
 import type { NameScope } from "../shared/names.js";
 import { Evaluation } from "./evaluation.js";
 import { HELPER_NAMES, type HelperName, HELPERS, type StandardModule } from "./helpers.js";
+import { LOCATABLE_HELPERS } from "./locatable.js";
 import { TlaNames } from "./names.js";
+import { SourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";
 import { apply, atom, type Term } from "./syntax.js";
 
@@ -51,6 +53,7 @@ export class Translation {
   readonly merged: ReadonlySet<string>;
   readonly generatorModes: ReadonlyMap<string, ReadonlySet<Mode>>;
   readonly modules = new Set<StandardModule>(["Integers"]);
+  readonly sources = new SourceMap();
   readonly helpers = new Set<HelperName>();
   /** Whether TLC will evaluate the rules under ENABLED. */
   readonly usesEnabled: boolean;
@@ -58,7 +61,11 @@ export class Translation {
   usesNull = false;
   usesWholeState = false;
 
-  constructor(readonly ir: ModelIR) {
+  constructor(
+    readonly ir: ModelIR,
+    /** Whether to write the forms in which TLC can locate every error. */
+    readonly locatable = false,
+  ) {
     this.stateUse = new StateUse(ir);
     this.evaluation = new Evaluation(ir.functions);
     this.usesEnabled = ir.properties.some(({ kind }) => kind !== "invariant");
@@ -91,7 +98,8 @@ export class Translation {
   }
 
   helperDefinition(name: HelperName): string {
-    const { text, module } = HELPERS[name];
+    const { module } = HELPERS[name];
+    const text = (this.locatable && LOCATABLE_HELPERS[name]) || HELPERS[name].text;
     this.helpers.add(name);
     if (module) this.modules.add(module);
     const resolved = text.replace(/\$(\w+)/g, (_, other: HelperName | "Null") => {

@@ -3,12 +3,16 @@ import { filled, hang, type Term } from "./syntax.js";
 import { commented } from "./text.js";
 
 /** `name(parameters) == body` below its comment. */
-export function definition(
+export function definitionDoc(
   name: string,
   parameters: readonly string[],
   body: Term,
   doc?: string,
-): string {
+): Doc {
   const head: Doc = parameters.length === 0 ? name : filled(`${name}(`, parameters, ")").doc;
-  return render(commented(doc, hang([head, " =="], body.doc)));
+  return commented(doc, hang([head, " =="], body.doc));
 }
+
+/** The text of a definition that holds none of the model's expressions. */
+export const definition = (...parts: Parameters<typeof definitionDoc>): string =>
+  render(definitionDoc(...parts));

@@ -23,7 +23,7 @@ export function isAlias(variable: Variable, value: Expr): boolean {
   return isPath(value) && (value.kind !== "field" || value.name === variable.name);
 }
 
-export function failure(message: string, model: Translation): Term {
+function failure(message: string, model: Translation): Term {
   return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(message)));
 }
 
@@ -109,6 +109,10 @@ function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
 }
 
 export function printExpr(expr: Expr, context: Context): Term {
+  return context.model.sources.mark(printNode(expr, context), expr);
+}
+
+function printNode(expr: Expr, context: Context): Term {
   const { model } = context;
   const { names, stateUse } = model;
   const print = (part: Expr): Term => printExpr(part, context);

@@ -34,6 +34,8 @@ export interface InstanceOptions {
   readonly safetyOnly?: boolean;
   /** Whether to look for a self-loop by an invariant, which is slower but gives a trace. */
   readonly locateSelfLoop?: boolean;
+  /** Whether to evaluate the invariants as constraints, in which TLC can locate an error. */
+  readonly invariantsAsConstraints?: boolean;
   /** Ends the search just past this many states; the caller must look at the count. */
   readonly maxStates?: number;
   /** Its new names must come from `scope`. */
@@ -108,6 +110,7 @@ export function instanceFiles(
     maxStates !== undefined &&
     define("MCWithinLimit", (name) => `${name} == TLCGet("distinct") <= ${maxStates}`);
   const overrides = options.overrides?.(scope);
+  const constraint = !overrides && roleName("constraint", model);
   const data = {
     header: moduleHeader(options.name),
     doc: commentLines(`An instance of ${names.module} for TLC: ${instance.label}.`),
@@ -117,10 +120,12 @@ export function instanceFiles(
     wholeSpec: next === "Next" && !overrides,
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
-    constraints: [!overrides && roleName("constraint", model), limit].filter(Boolean),
+    constraints: [...(options.invariantsAsConstraints ? invariants : []), constraint, limit].filter(
+      Boolean,
+    ),
     actionConstraint: loopAssertion,
     view,
-    invariants,
+    invariants: options.invariantsAsConstraints ? [] : invariants,
     temporal: options.safetyOnly ? [] : [...new Set(checks.flatMap((c) => c.temporal ?? []))],
   };
   return [

@@ -1,12 +1,12 @@
 /** The module that holds a model's whole specification. */
 import type { Variable } from "../../ir/expr.js";
-import type { FunctionDef, ModelIR } from "../../ir/model.js";
+import type { FunctionDef, ModelIR, RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
 import { renderTemplate } from "../../support/templates.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
 import { generatorName, printAction } from "./actions.js";
 import { type Context, type Mode, Translation } from "./context.js";
-import { definition } from "./definition.js";
+import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expr.js";
 import { HELPER_NAMES, HELPERS } from "./helpers.js";
 import { lookUp, type NameTable } from "./names.js";
@@ -50,7 +50,10 @@ function bindParameters(parameters: readonly Variable[], model: Translation): [s
 function functionDefinition(def: FunctionDef, model: Translation): string {
   const name = lookUp(model.names.operators, def.name);
   const [parameters, context] = bindParameters(def.parameters, model);
-  const text = definition(name, parameters, printExpr(def.body, context), def.doc);
+  const doc = definitionDoc(name, parameters, printExpr(def.body, context), def.doc);
+  const isProperty = model.merged.has(def.name);
+  const label = isProperty ? `property ${def.name}` : def.name;
+  const text = model.sources.render(doc, { label, span: def.span, isCalled: !isProperty });
   const blanks = parameters.length > 0 ? `(${parameters.map(() => "_").join(", ")})` : "";
   return def.recursive ? `RECURSIVE ${name}${blanks}\n${text}` : text;
 }
@@ -60,8 +63,21 @@ function generatorDefinitions(mode: Mode, model: Translation): string[] {
   return used.map((def) => {
     const [parameters, context] = bindParameters(def.parameters, model);
     const body = printAction(def.body, mode, context);
-    return definition(generatorName(model, def.name, mode), parameters, body, def.doc);
+    const doc = definitionDoc(generatorName(model, def.name, mode), parameters, body, def.doc);
+    return model.sources.render(doc, { label: def.name, span: def.span, isCalled: true });
   });
+}
+
+function initDefinition(model: Translation): string {
+  const { body, doc, span } = model.ir.init;
+  const whole = definitionDoc("Init", [], printAction(body, "init", model.top()), doc);
+  return model.sources.render(whole, { label: "init", span });
+}
+
+function ruleDefinition({ name, body, doc, span }: RuleDef, model: Translation): string {
+  const action = printAction(body, "rule", model.top());
+  const whole = definitionDoc(lookUp(model.names.rules, name), [], action, doc);
+  return model.sources.render(whole, { label: `rule ${name}`, span });
 }
 
 function assumptions(model: Translation): string[] {
@@ -69,9 +85,10 @@ function assumptions(model: Translation): string[] {
   const types = ir.parameters.map(({ name, type }) =>
     hasType(atom(lookUp(names.parameters, name)), type, model.top()),
   );
-  const named = ir.assumptions.map(({ name, body, doc }) => {
+  const named = ir.assumptions.map(({ name, body, doc, span }) => {
     const head = `ASSUME ${names.derived(`assumption ${name}`, name)} ==`;
-    return render(commented(doc, hang(head, printExpr(body, model.top()).doc)));
+    const whole = commented(doc, hang(head, printExpr(body, model.top()).doc));
+    return model.sources.render(whole, { label: `assumption ${name}`, span });
   });
   return types.length > 0 ? [render(hang("ASSUME", junction("/\\", types).doc)), ...named] : named;
 }
@@ -95,13 +112,13 @@ export function nextStateRelation(name: string, actions: readonly string[]): str
   return definition(name, [], bullets("\\/", disjuncts));
 }
 
-function build(ir: ModelIR): TlaModule {
-  const model = new Translation(ir);
+function build(ir: ModelIR, locatable = false): TlaModule {
+  const model = new Translation(ir, locatable);
   const { names } = model;
   claimDerivedNames(model);
-  const ruleText = ir.rules.map(({ name, body, doc }): [string, string] => [
-    name,
-    definition(lookUp(names.rules, name), [], printAction(body, "rule", model.top()), doc),
+  const ruleText = ir.rules.map((rule): [string, string] => [
+    rule.name,
+    ruleDefinition(rule, model),
   ]);
   const body = {
     types: typeDefinitions(model),
@@ -109,7 +126,7 @@ function build(ir: ModelIR): TlaModule {
     functions: ir.functions.map((def) => functionDefinition(def, model)),
     assumptions: assumptions(model),
     initActions: generatorDefinitions("init", model),
-    init: definition("Init", [], printAction(ir.init.body, "init", model.top()), ir.init.doc),
+    init: initDefinition(model),
     actions: [...generatorDefinitions("next", model), ...ruleText.map(([, text]) => text)],
     next: nextStateRelation("Next", [...names.rules.values()]),
     properties: propertySection(model),
@@ -147,4 +164,11 @@ export function tlaModule(ir: ModelIR): TlaModule {
   const module = built.get(ir) ?? build(ir);
   built.set(ir, module);
   return module;
+}
+
+/** A copy of `ir` whose module is written so that TLC can locate every error. */
+export function locatableCopy(ir: ModelIR): ModelIR {
+  const copy = { ...ir };
+  built.set(copy, build(copy, true));
+  return copy;
 }

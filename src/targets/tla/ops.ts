@@ -5,6 +5,7 @@ import type { Context } from "./context.js";
 import { printExpr } from "./expr.js";
 import type { HelperName } from "./helpers.js";
 import { isListed, samePath } from "./known-keys.js";
+import { applicable } from "./locatable.js";
 import { atom, bound, except, functionOf, infix, integer, interval, junction } from "./syntax.js";
 import { LEVEL, not, prefix, relation, select, set, setInfix, subscript } from "./syntax.js";
 import type { Term } from "./syntax.js";
@@ -199,7 +200,7 @@ export function printOp(expr: ExprOf<"op">, context: Context): Term {
     case "keys":
       return prefix("DOMAIN ", arg(0));
     case "get":
-      return select(arg(0), subscript(arg(1)));
+      return select(applicable(arg(0), model), subscript(arg(1)));
     case "put":
       return printPut(args, context);
     case "allMaps":
@@ -207,9 +208,9 @@ export function printOp(expr: ExprOf<"op">, context: Context): Term {
     case "length":
       return model.standard("Sequences", "Len", arg(0));
     case "at":
-      return select(arg(0), subscript(print(shifted(args[1], 1))));
+      return select(applicable(arg(0), model), subscript(print(shifted(args[1], 1))));
     case "replace":
-      return model.helper("Replace", arg(0), print(shifted(args[1], 1)), arg(2));
+      return model.helper("Replace", applicable(arg(0), model), print(shifted(args[1], 1)), arg(2));
     case "append":
       return model.standard("Sequences", "Append", arg(0), arg(1));
     case "concat":

@@ -3,7 +3,7 @@ import type { Op } from "../../ir/expr.js";
 import type { PropertyDef, StateExpr } from "../../ir/model.js";
 import { align, fill } from "../shared/layout.js";
 import type { Translation } from "./context.js";
-import { definition } from "./definition.js";
+import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expr.js";
 import { lookUp } from "./names.js";
 import {
@@ -116,7 +116,9 @@ function underFairness(fair: readonly string[], claim: Term, { names }: Translat
 
 function propertyDefinitions(property: PropertyDef, model: Translation): string[] {
   const name = lookUp(model.names.properties, property.name);
-  const define = (body: Term): string => definition(name, [], body, property.doc);
+  const owner = { label: `property ${property.name}`, span: property.span };
+  const define = (body: Term, as: string = name, doc = property.doc): string =>
+    model.sources.render(definitionDoc(as, [], body, doc), owner);
   switch (property.kind) {
     case "invariant":
       return model.merged.has(property.name) ? [] : [define(predicate(property.holds, model))];
@@ -127,7 +129,7 @@ function propertyDefinitions(property: PropertyDef, model: Translation): string[
       const progress = canMove(property.until, property.ignoring, model);
       const noLoop = atom("[]~ENABLED (Next /\\ UNCHANGED vars)");
       return [
-        definition(invariant, [], progress, "Until the goal is reached, there is a way forward."),
+        define(progress, invariant, "Until the goal is reached, there is a way forward."),
         define(junction("/\\", [atom(`[]${invariant}`), atom(temporal ?? ""), noLoop])),
       ];
     }
@@ -148,7 +150,8 @@ export function propertySection(model: Translation): string[] {
   const section: string[] = [];
   if (constraint) {
     const name = roleName("constraint", model) ?? "";
-    section.push(definition(name, [], predicate(constraint, model), constraint.doc));
+    const doc = definitionDoc(name, [], predicate(constraint, model), constraint.doc);
+    section.push(model.sources.render(doc, { label: "the constraint", span: constraint.span }));
   }
   if (properties.some(({ kind }) => kind === "terminates")) {
     const name = model.names.derived("RunsAreFinite");
@@ -160,7 +163,8 @@ export function propertySection(model: Translation): string[] {
   if (view) {
     const term = printExpr(view.body, model.top());
     const body = model.stateUse.readsState(view.body) ? term : tuple([term, ABOUT_STATE]);
-    section.push(definition(roleName("view", model) ?? "", [], body, view.doc));
+    const doc = definitionDoc(roleName("view", model) ?? "", [], body, view.doc);
+    section.push(model.sources.render(doc, { label: "the view", span: view.span }));
   }
   return section;
 }

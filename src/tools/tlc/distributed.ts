@@ -5,6 +5,7 @@
  */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { failureOf } from "./failure.js";
 import { type Job, type Launch, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";
 import { networkProperties, type NetworkOptions } from "./network.js";
@@ -76,7 +77,7 @@ export async function runDistributed(
     const traced =
       faulted && (await locally(safety, "the workers found a fault, which is now traced here"));
     if (traced && traced.violation) return traced;
-    throw report.failure();
+    throw await failureOf(report, safety, control);
   }
   const { states, depth } = report;
   return checkTemporalAfter({ states, depth, violation: null }, job, control);

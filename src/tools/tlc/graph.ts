@@ -8,6 +8,7 @@ import { NoVerdictError } from "../../support/errors.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { DotReader } from "./dot.js";
+import { failureOf } from "./failure.js";
 import { type Job, runJob, type SpecOptions } from "./job.js";
 import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";
@@ -41,7 +42,7 @@ function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void
           control.progress?.(`TLC: ${formatCount(dot.states)} states`);
       },
     );
-    if (!report.passed) throw report.failure();
+    if (!report.passed) throw await failureOf(report, job, control);
     dot.take(rest);
     if (!dot.complete || dot.states !== report.states)
       throw new NoVerdictError(

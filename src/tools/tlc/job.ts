@@ -24,7 +24,12 @@ export interface SpecOptions {
 }
 
 export interface Job
-  extends SpecOptions, Pick<InstanceOptions, "overrides" | "safetyOnly" | "locateSelfLoop"> {
+  extends
+    SpecOptions,
+    Pick<
+      InstanceOptions,
+      "overrides" | "safetyOnly" | "locateSelfLoop" | "invariantsAsConstraints"
+    > {
   readonly ir: ModelIR;
   readonly instance: Instance;
 }

@@ -6,6 +6,7 @@ import { NoVerdictError } from "../../support/errors.js";
 import { SELF_LOOP_MESSAGE, selfLoopName } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { checksOf } from "../../targets/tla/properties.js";
+import { failureOf } from "./failure.js";
 import { type Job, type Launch, runJob, workersFor } from "./job.js";
 import { CODE } from "./messages.js";
 import { loopingRule } from "./one-step.js";
@@ -92,7 +93,7 @@ async function violationIn(report: TlcReport, job: Job, control: RunControl): Pr
     const settings = { ...control, workers: isSmall ? 1 : control.workers, maxStates: undefined };
     return violationIn(await runJob(again, {}, settings), again, settings);
   }
-  if (!broken) throw report.failure();
+  if (!broken) throw await failureOf(report, job, control);
   const { property } = broken;
   const reader = new StateReader(tlaModule(job.ir).model);
   const trace =

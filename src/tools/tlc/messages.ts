@@ -8,6 +8,7 @@ export const CODE = {
   outOfMemoryInInit: 1002,
   outOfMemoryInLiveness: 1003,
   initialState: 2102,
+  callStack: 2103,
   invariantBrokenInitially: 2107,
   invariantBroken: 2110,
   temporalPropertyBroken: 2116,

@@ -11,6 +11,7 @@ import type { Overrides } from "../../targets/tla/instance.js";
 import { tlaModule } from "../../targets/tla/module.js";
 import { lookUp } from "../../targets/tla/names.js";
 import { roleName } from "../../targets/tla/properties.js";
+import { failureOf } from "./failure.js";
 import { type Job, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";
 import { SharedValues } from "./shared-values.js";
@@ -88,16 +89,13 @@ export async function successorsInTlc(
       state: Object.fromEntries(state) as State,
     });
   };
-  const report = await runJob(
-    {
-      ...job,
-      instance: { ...job.instance, properties: [], view: false },
-      overrides: (scope) => overridesFor(job, states, condition, scope),
-    },
-    { onMessage },
-    { ...control, maxStates: undefined },
-  );
-  if (!report.passed) throw report.failure();
+  const asked: Job = {
+    ...job,
+    instance: { ...job.instance, properties: [], view: false },
+    overrides: (scope) => overridesFor(job, states, condition, scope),
+  };
+  const report = await runJob(asked, { onMessage }, { ...control, maxStates: undefined });
+  if (!report.passed) throw await failureOf(report, asked, control);
   if (report.states !== states.length)
     throw new NoVerdictError(`TLC took up ${report.states} of the ${states.length} given states`);
   return found;

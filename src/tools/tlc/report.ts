@@ -73,13 +73,26 @@ export class TlcReport {
     );
   }
 
-  /** Why there is no verdict. */
-  failure(): NoVerdictError {
-    const said = [...this.plain, ...this.errors.map(({ text }) => text)].join("\n");
-    if (
+  private get said(): string {
+    return [...this.plain, ...this.errors.map(({ text }) => text)].join("\n");
+  }
+
+  private get ranOutOfMemory(): boolean {
+    return (
       OUT_OF_MEMORY.some((code) => this.codes.has(code)) ||
-      /OutOfMemoryError|out of memory/.test(said)
-    )
+      /OutOfMemoryError|out of memory/.test(this.said)
+    );
+  }
+
+  /** Whether a run without a verdict was ended by an error, and not by a lack of memory. */
+  get couldNotEvaluate(): boolean {
+    return this.errors.length > 0 && !this.ranOutOfMemory;
+  }
+
+  /** Why there is no verdict, in TLC's own words and lines. */
+  failure(): NoVerdictError {
+    const { said } = this;
+    if (this.ranOutOfMemory)
       return new NoVerdictError(
         `TLC ran out of memory after ${formatCount(this.states)} states; take a smaller ` +
           "instance, or give Java more, as in JAVA_TOOL_OPTIONS=-Xmx8g",

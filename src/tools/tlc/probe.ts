@@ -1,0 +1,58 @@
+/**
+ * TLC names the expression that it could not evaluate only in an initial state, a step or a
+ * constraint. A probe is the same search, with all else that is evaluated moved into constraints,
+ * on a module in whose forms TLC keeps its call stack.
+ */
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { PropertyDef } from "../../ir/model.js";
+import { BOOL, type Named } from "../../ir/types.js";
+import { stateExprsOf } from "../../targets/shared/properties.js";
+import { locatableCopy } from "../../targets/tla/module.js";
+import type { Job } from "./job.js";
+
+export interface Probe {
+  readonly job: Job;
+  /** For each label of an owner in the probe's module, that in the model's own. */
+  readonly labels: ReadonlyMap<string, string>;
+}
+
+const TRUE: Expr = { kind: "literal", value: true, type: BOOL };
+
+/** True, but only once `body` has been evaluated. */
+const evaluated = (body: Expr): Expr => ({ kind: "op", op: "eq", args: [body, body], type: BOOL });
+
+export function probeOf(job: Job): Probe {
+  const { ir, instance } = job;
+  const properties: PropertyDef[] = [];
+  const labels = new Map<string, string>();
+  const anyState: Variable = { name: "s", type: ir.state };
+  const add = (kind: string, { name, span }: Named, body: Expr, state = anyState): void => {
+    const probe = `probe ${properties.length}`;
+    labels.set(`property ${probe}`, kind === "view" ? "the view" : `${kind} ${name}`);
+    properties.push({ kind: "invariant", name: probe, span, holds: { state, body } });
+  };
+  // Outside the constraint TLC evaluates only the invariants.
+  const inside = (then: Expr): Expr =>
+    ir.constraint
+      ? { kind: "if", condition: ir.constraint.body, then, else: TRUE, type: BOOL }
+      : then;
+  for (const assumption of ir.assumptions)
+    add("assumption", assumption, evaluated(assumption.body));
+  if (instance.view && ir.view)
+    add("view", ir.view, inside(evaluated(ir.view.body)), ir.view.state);
+  for (const property of ir.properties.filter(({ name }) => instance.properties.includes(name)))
+    for (const { state, body } of stateExprsOf(property)) {
+      const check = evaluated(body);
+      add("property", property, property.kind === "invariant" ? check : inside(check), state);
+    }
+  return {
+    labels,
+    job: {
+      tlc: job.tlc,
+      overrides: job.overrides,
+      ir: locatableCopy({ ...ir, assumptions: [], properties }),
+      instance: { ...instance, properties: properties.map(({ name }) => name) },
+      invariantsAsConstraints: true,
+    },
+  };
+}

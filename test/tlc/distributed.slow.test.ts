@@ -75,7 +75,7 @@ test.each([
   ["index", "rule Step"],
   ["invariant", "property Safe"],
   ["constraint", "the constraint"],
-])("an error that a worker meets, in an %s, is told by the model's line", async (fault, what) => {
+])("an error that a worker meets (%s) is told by the model's line", async (fault, what) => {
   const { error } = await cluster(FAULTY, { parameters: { fault } });
   expect(error).toMatch(
     new RegExp(

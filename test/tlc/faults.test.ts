@@ -28,7 +28,7 @@ describe("TLC finds the violation", () => {
   test.each([
     [
       "of maps from no keys (1407)",
-      `!equal([allMaps(range(1, n), setOf("a"))], [allMaps(range(1, n), setOf("a", "b"))])`,
+      `!equal([allMaps(range(1, n), setOf(5))], [allMaps(range(1, n), setOf(5, 6))])`,
     ],
     [
       "of maps into no values (1407)",
@@ -44,21 +44,19 @@ describe("TLC finds the violation", () => {
   });
 });
 
-test("a map that TLC holds as a formula keeps each of its changes (1145, 1302)", async () => {
+test("a map that TLC holds as a formula keeps each of its changes (1302)", async () => {
   const file = writeModel(`
-import { defineModel, equal, mapOf, range, type MapOf } from "stdform";
-type Table = MapOf<number, number>;
-export default defineModel<{ first: Table; second: Table; same: boolean }>({
+import { defineModel, mapOf, range, setOf, type MapOf, type SetOf } from "stdform";
+type Table = MapOf<SetOf<number>, number>;
+export default defineModel<{ first: Table; second: Table }>({
   name: "Formula",
-  *init() { yield { first: mapOf<number, number>(), second: mapOf<number, number>(), same: false }; },
+  *init() { yield { first: mapOf<SetOf<number>, number>(), second: mapOf<SetOf<number>, number>() }; },
   rules: {
     *Change(s) {
-      const blank = range(1, 2).subsets().filter((part) => part.size === 1).flatMap((part) => part).toMap(() => 0);
-      for (const k of blank.keys()) {
-        const first = blank.with(k, 7);
-        for (const j of first.keys())
-          yield { first, second: first.with(j, 8), same: equal(s.first, blank.with(k, 7)) };
-      }
+      const blank = range(1, 2).subsets().toMap(() => 0);
+      for (const k of blank.keys())
+        for (const first of setOf(blank.with(k, 7)))
+          for (const j of first.keys()) yield { first, second: first.with(j, 8) };
     },
   },
   properties: {},

@@ -83,6 +83,19 @@ describe("an error inside TLC is told in the model's terms:", () => {
     expectFault(await messageOf(stream), "overflow", `rule Step: ${OVERFLOW}`);
   });
 
+  test("before a sampled state that is too large for TLC", async () => {
+    const { ir, instance } = faulty("overflow");
+    const confirm = (...xs) =>
+      confirmSuccessors(
+        ir,
+        instance,
+        { tlc },
+        xs.map((x) => ({ state: { x, items: [5, 6], spare: null }, successors: [] })),
+      );
+    expectFault(await messageOf(confirm(2, 4000000001)), "overflow", `rule Step: ${OVERFLOW}`);
+    expect(await messageOf(confirm(0, 4000000001))).toMatch(/4000000001 is too large/);
+  });
+
   test("among sampled states", async () => {
     const { ir, instance } = faulty("map");
     const samples = [{ state: { x: 2, items: [5, 6], spare: null }, successors: [] }];

@@ -8,6 +8,9 @@ import { quote } from "./text.js";
 
 export const TLC_MAX_INT = 2 ** 31 - 1;
 
+/** A value holds an integer that TLC does not have. */
+export class TooLargeError extends NoVerdictError {}
+
 export type PrintPart = (value: unknown, type: Type) => Term;
 
 /** `part` prints what the value contains; by default, in full. */
@@ -29,7 +32,7 @@ export function printValue(
       return atom(value ? "TRUE" : "FALSE");
     case "int":
       if (Math.abs(value as number) > TLC_MAX_INT)
-        throw new NoVerdictError(`${value} is too large for TLC, whose integers have 32 bits`);
+        throw new TooLargeError(`${value} is too large for TLC, whose integers have 32 bits`);
       return integer(value as number);
     case "string":
     case "enum":

@@ -5,7 +5,9 @@ import type { Successor } from "../../explore/machine.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Instance, State } from "../../load/instance.js";
 import type { RunControl } from "../../support/control.js";
-import type { SpecOptions } from "./job.js";
+import { tlaModule } from "../../targets/tla/module.js";
+import { printValue, TooLargeError } from "../../targets/tla/values.js";
+import type { Job, SpecOptions } from "./job.js";
 import { successorsInTlc } from "./one-step.js";
 
 export interface Sample {
@@ -48,6 +50,33 @@ function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[
   );
 }
 
+function fitsTlc(state: State, ir: ModelIR): boolean {
+  const { model } = tlaModule(ir);
+  try {
+    for (const { name, type } of ir.state.fields) printValue(state[name], type, model);
+    return true;
+  } catch (error) {
+    if (error instanceof TooLargeError) return false;
+    throw error;
+  }
+}
+
+/** If a state is too large for TLC, the step that led to it fails too, and that has a place. */
+async function successorsOrFault(
+  job: Job,
+  states: readonly State[],
+  control: RunControl,
+): Promise<Successor[][]> {
+  try {
+    return await successorsInTlc(job, states, control);
+  } catch (error) {
+    const fitting =
+      error instanceof TooLargeError ? states.filter((state) => fitsTlc(state, job.ir)) : [];
+    if (fitting.length > 0) await successorsInTlc(job, fitting, control);
+    throw error;
+  }
+}
+
 /**
  * Has TLC work out the successors of every one of the samples, and gives the first few steps that
  * only one side has. The path of each is just the state that the step leaves.
@@ -64,7 +93,7 @@ export async function confirmSuccessors(
     const progress = (): void =>
       control.progress?.(`TLC: confirmed ${from} of ${samples.length} states`);
     const states = batch.map(({ state }) => state);
-    const inTlc = await successorsInTlc({ ir, instance, tlc, spec }, states, {
+    const inTlc = await successorsOrFault({ ir, instance, tlc, spec }, states, {
       ...control,
       progress,
     });

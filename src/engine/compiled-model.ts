@@ -1,4 +1,5 @@
-/** A loaded model's IR, from the cache where that has it. */
+/** What the front end makes of a loaded model, from the cache where that has it. */
+import type { Survey } from "../frontend/survey/survey.js";
 import type { ModelIR } from "../ir/model.js";
 import { hashOfSources, type LoadedModel } from "../load/model.js";
 import { readCached, writeCached } from "../support/cache.js";
@@ -11,18 +12,33 @@ function isAsLoaded({ files, hash }: LoadedModel): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
-/** Throws a ModelError if the model is outside the subset. */
-export async function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
-  // A file of types alone is never run, and so is no part of the hash.
-  const key = ["ir", model.hash, ...importClosure(model.file).map((file) => readSource(file))];
-  const cached = readCached(key) as ModelIR | undefined;
+async function remembered<T>(kind: string, model: LoadedModel, work: () => Promise<T>): Promise<T> {
+  // A file of types alone is never run, and so is no part of the hash. Places name their files.
+  const sources = importClosure(model.file).flatMap((file) => [file, readSource(file)]);
+  const key = [kind, model.hash, ...sources];
+  const cached = readCached(key) as T | undefined;
   if (cached) return cached;
-  control.progress?.("compiling the model");
-  const { compileModel } = await import("../frontend/compile.js");
-  const ir = compileModel(model.file);
+  const result = await work();
   if (!isAsLoaded(model))
     throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
-  writeCached(key, ir);
-  await breathe(control);
-  return ir;
+  writeCached(key, result);
+  return result;
+}
+
+/** Throws a ModelError if the model is outside the subset. */
+export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+  return remembered("ir", model, async () => {
+    control.progress?.("compiling the model");
+    const { compileModel } = await import("../frontend/compile.js");
+    const ir = compileModel(model.file);
+    await breathe(control);
+    return ir;
+  });
+}
+
+export function surveyOf(model: LoadedModel): Promise<Survey> {
+  return remembered("survey", model, async () => {
+    const { surveyModel } = await import("../frontend/survey/survey.js");
+    return surveyModel(model.file);
+  });
 }

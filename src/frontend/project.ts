@@ -6,7 +6,7 @@ import { ModelError } from "../support/errors.js";
 import { displayPath, PACKAGE_ROOT } from "../support/paths.js";
 import { readSource, resolveImport } from "../support/source.js";
 import { checkFile } from "./file-checks.js";
-import type { Refusals } from "./refusals.js";
+import { Refusals } from "./refusals.js";
 import { spanIn } from "./syntax.js";
 
 const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
@@ -97,11 +97,22 @@ function addFiles(project: Project, entry: string, refusals: Refusals): ts.Sourc
   return files;
 }
 
-export function readProgram(entry: string, refusals: Refusals): ModelProgram {
+function open(entry: string, refusals: Refusals): { program: ts.Program; files: ts.SourceFile[] } {
   const project = emptyProject();
   const parsed = addFiles(project, entry, refusals);
   const program = project.getProgram().compilerObject;
   const files = parsed.map((source) => program.getSourceFile(source.fileName) ?? source);
+  return { program, files };
+}
+
+/** The model's files, whatever is wrong with them. */
+export function uncheckedProgram(entry: string): ModelProgram {
+  const { program, files } = open(entry, new Refusals());
+  return { checker: program.getTypeChecker(), files };
+}
+
+export function readProgram(entry: string, refusals: Refusals): ModelProgram {
+  const { program, files } = open(entry, refusals);
   const report = (found: ts.Diagnostic, code: "syntax" | "type-error"): void => {
     const { file = files[files.length - 1], start = 0, length = 0 } = found;
     const [message, ...reasons] = ts

@@ -51,6 +51,9 @@ export function refuse(at: ts.Node | undefined, code: Code, message: string, hin
   throw new Refused(code, message, hint, at);
 }
 
+export const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+  a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+
 export class Refusals {
   private readonly found = new Map<string, Diagnostic>();
   private readonly illTypedLines = new Set<string>();
@@ -91,8 +94,6 @@ export class Refusals {
   }
 
   private error(): Error {
-    const byPlace = (a: Diagnostic, b: Diagnostic): number =>
-      a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
     return refusal([...this.found.values()].sort(byPlace));
   }
 }

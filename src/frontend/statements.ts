@@ -15,6 +15,7 @@ import { strictlyEqual } from "./operators.js";
 import { declare } from "./patterns.js";
 import { refuse } from "./refusals.js";
 import { type Binding, type Scope, valued } from "./scope.js";
+import { DROPPED, NOT_DELEGATED, RETURNED } from "./survey/mistakes.js";
 import { bare, isFunctionNode, uncast } from "./syntax.js";
 import { isVoid, NEVER } from "./types/basic.js";
 
@@ -117,7 +118,7 @@ export function returning(node: ts.Expression | undefined, body: Body): Flow {
   if (yielding && node) {
     const value = compileExpr(node, scope);
     if (isVoid(value.type)) return failure(messageOf(value), body);
-    refuse(node, "unsupported", "what a generator returns is lost", "Yield it, and then return.");
+    refuse(node, ...RETURNED);
   }
   if (yielding || (body.isAssertion && !node)) return { kind: "return" };
   if (!node) refuse(undefined, "undefined", "this returns undefined", "Return null or a value.");
@@ -147,12 +148,7 @@ function effect(node: ts.Expression, body: Body): Flow {
   const type = scope.checker.getTypeAtLocation(node);
   if (ts.isCallExpression(node) && type.getSymbol()?.name === "Generator") {
     inspectArguments(node, scope);
-    refuse(
-      node,
-      "unsupported",
-      "calling a generator yields nothing",
-      "Put yield* before the call.",
-    );
+    refuse(node, ...NOT_DELEGATED);
   }
   if (ts.isCallExpression(node) && type.flags & ts.TypeFlags.Void) {
     const callee = scope.meaningOf(node.expression);
@@ -165,12 +161,7 @@ function effect(node: ts.Expression, body: Body): Flow {
   if (value.type === NEVER)
     return type.flags & ts.TypeFlags.Never ? failure(messageOf(value), body) : NEXT;
   if (isVoid(value.type)) return NEXT;
-  return refuse(
-    node,
-    "unsupported",
-    "the result of this statement is not used",
-    "Name the result with const, or remove the statement.",
-  );
+  return refuse(node, ...DROPPED);
 }
 
 function switching(node: ts.SwitchStatement, body: Body): Flow {

@@ -12,6 +12,7 @@ import type { Isabelle } from "../tools/isabelle/find.js";
 import type { Tlc } from "../tools/tlc/find.js";
 import { requireConforming } from "./conform.js";
 import { controlOf, type ModelFile, pathOf, type RunOptions } from "./options.js";
+import { vetModel } from "./vet.js";
 
 export interface Task extends Pick<Check, "kind" | "tool"> {
   readonly instance: Instance | null;
@@ -111,6 +112,7 @@ export async function runSession(
   try {
     const model = loadModel(pathOf(file));
     const session = new Session(model, options, control);
+    await vetModel(session, command);
     await work(session);
     return buildReport(command, model, session);
   } finally {

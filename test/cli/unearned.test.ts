@@ -14,7 +14,7 @@ test("an invariant that reads a misspelt field does not pass", async () => {
 });
 
 test("a model outside the subset, or with nothing to check, is warned of", async () => {
-  const { warnings } = await explore(counterModel({ Up: "Math.random() < 2 ? [1] : []" }));
+  const { warnings } = await explore(counterModel({ Up: "Math.sqrt(x) < 2 ? [1] : []" }));
   expect(warnings).toEqual([
     expect.stringMatching(/outside the subset.*model.ts:7/),
     expect.stringContaining("no property was checked"),
@@ -80,4 +80,24 @@ test("a wrong model replaces an earlier report, through a link too", async () =>
   await stdform(["explore", writeModel("const = ;"), "--report", "link.json"], { cwd });
   expect(JSON.parse(readFileSync(path.join(cwd, "real.json"), "utf8")).ok).toBe(false);
   expect(lstatSync(path.join(cwd, "link.json")).isSymbolicLink()).toBe(true);
+});
+
+test("chance is refused by every way of running, even where it breaks a property", async () => {
+  const model = counterModel(
+    { Up: "[Math.random() < 2 ? 9 : 1]" },
+    "properties: { P: (s) => s.x < 5 }",
+  );
+  const refusal = /model.ts:7:\d+: a model has no chance in it[^]*Yield each outcome/;
+  for (const engine of ["auto", "plain", "fast"] as const)
+    await expect(explore(model, { engine })).rejects.toThrow(refusal);
+  await expect(simulate(model)).rejects.toThrow(refusal);
+  expect((await stdform(["explore", model])).exitCode).toBe(2);
+});
+
+test("a generator of states that nothing uses is warned of", async () => {
+  const model = counterModel(UP, "properties: { P: (s) => s.x < 5 }");
+  editFile(model, "export", "function* Reset(): Steps<State> { yield { x: 9 }; } export");
+  const reports = [explore(model), simulate(model), check(model, { skip: ["tlc", "isabelle"] })];
+  for (const { ok, warnings } of await Promise.all(reports))
+    expect([ok, warnings]).toEqual([true, [expect.stringMatching(/^Reset .*model.ts:3:11/)]]);
 });

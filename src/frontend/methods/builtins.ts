@@ -11,6 +11,7 @@ import { compileInteger, refuseUnsupported } from "../expressions.js";
 import { noteDomain } from "../naturals.js";
 import { equalValues, negate } from "../operators.js";
 import { refuse } from "../refusals.js";
+import { sourceNamed } from "../survey/mistakes.js";
 import { bare, keyText } from "../syntax.js";
 import { mapType, NEVER, seqType, setType } from "../types/basic.js";
 import type { Call } from "./call.js";
@@ -140,9 +141,9 @@ export function builtinCall(call: Call): Expr {
       );
     case "Array.from":
       return arrayFrom(call);
-    case "Math.random":
-      return refuse(node, "unsupported", "a model has no chance in it", "Yield each outcome.");
-    default:
-      return refuseUnsupported(node, call.name);
+    default: {
+      const mistake = sourceNamed(call.name);
+      return mistake ? refuse(node, ...mistake) : refuseUnsupported(node, call.name);
+    }
   }
 }

@@ -12,10 +12,14 @@ function isAsLoaded({ files, hash }: LoadedModel): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
-async function remembered<T>(kind: string, model: LoadedModel, work: () => Promise<T>): Promise<T> {
-  // A file of types alone is never run, and so is no part of the hash. Places name their files.
-  const sources = importClosure(model.file).flatMap((file) => [file, readSource(file)]);
-  const key = [kind, model.hash, ...sources];
+async function remembered<T>(
+  name: readonly string[],
+  model: LoadedModel,
+  work: () => Promise<T>,
+): Promise<T> {
+  // A file of types alone is never run, and so is no part of the hash.
+  const sources = importClosure(model.file).map((file) => readSource(file));
+  const key = [...name, model.hash, ...sources];
   const cached = readCached(key) as T | undefined;
   if (cached) return cached;
   const result = await work();
@@ -27,7 +31,7 @@ async function remembered<T>(kind: string, model: LoadedModel, work: () => Promi
 
 /** Throws a ModelError if the model is outside the subset. */
 export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
-  return remembered("ir", model, async () => {
+  return remembered(["ir"], model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("../frontend/compile.js");
     const ir = compileModel(model.file);
@@ -37,7 +41,8 @@ export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> 
 }
 
 export function surveyOf(model: LoadedModel): Promise<Survey> {
-  return remembered("survey", model, async () => {
+  // Its messages name the files, so a copy of the model cannot share it.
+  return remembered(["survey", ...model.files], model, async () => {
     const { surveyModel } = await import("../frontend/survey/survey.js");
     return surveyModel(model.file);
   });

@@ -59,6 +59,10 @@ const OPPOSITES: Partial<Record<Op, Op>> = {
 
 export function not(operand: Expr): Expr {
   if (operand.kind === "literal") return bool(!operand.value);
+  if (operand.kind === "cast" && operand.allowed.kind === "values") {
+    const values = operand.allowed.values.map((value) => (value === null ? null : !value));
+    return { ...operand, value: not(operand.value), allowed: { kind: "values", values } };
+  }
   if (operand.kind !== "op") return op("not", BOOL, operand);
   if (operand.op === "not") return operand.args[0];
   const opposite = OPPOSITES[operand.op];
@@ -155,8 +159,14 @@ export function withLets(lets: readonly Definition[], body: Expr): Expr {
   );
 }
 
+/** What `expr` is but for its checks. A check must not decide how the rest is written. */
+export function unchecked(expr: Expr): Expr {
+  return expr.kind === "cast" ? unchecked(expr.value) : expr;
+}
+
 /** Whether repeating `expr` costs nothing. */
 export function isSimple(expr: Expr): boolean {
+  if (expr.kind === "cast") return isSimple(expr.value);
   if (expr.kind === "field" || expr.kind === "item") return isSimple(expr.base);
   if (expr.kind === "op") return ["unwrap", "tagOf"].includes(expr.op) && isSimple(expr.args[0]);
   if (expr.kind === "call") return expr.args.length === 0;

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
 import type { Type } from "../ir/types.js";
 import { compileOwner } from "./access.js";
+import { claimed, requireCheckable, withResultChecked } from "./casts.js";
 import { compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
 import { expandValue, inspect } from "./functions.js";
 import { arrayMethod } from "./methods/arrays.js";
@@ -39,6 +40,7 @@ export function typeArgumentsOf(
   const { checker } = scope;
   const declared = callee.node.typeParameters;
   if (!declared) return NO_TYPE_ARGUMENTS;
+  requireCheckable(node, callee, scope);
   const signature = checker.getResolvedSignature(node);
   const isOwn = signature?.declaration === callee.node;
   const inferred = (isOwn && checker.getTypeArgumentsForResolvedSignature(signature)) || [];
@@ -82,8 +84,15 @@ export function apply(
 export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const target = bare(node.expression);
   const callee = scope.meaningOf(target);
-  if (callee?.kind === "function")
-    return apply(callee, argumentsOf(node, scope), node, typeArgumentsOf(node, callee, scope));
+  if (callee?.kind === "function") {
+    const result = apply(
+      callee,
+      argumentsOf(node, scope),
+      node,
+      typeArgumentsOf(node, callee, scope),
+    );
+    return withResultChecked(result, node, callee, scope);
+  }
   if (callee?.kind === "builtin") return builtinCall(new Call(node, callee.name, scope));
   if (callee || !ts.isPropertyAccessExpression(target)) {
     if (compileExpr(target, scope).type === REFUSED) throw new AlreadyRefused();
@@ -120,7 +129,15 @@ function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   // Without a type argument this is an any[], which TypeScript lets stand for every array.
   const context = scope.checker.getContextualType(node);
   const wanted = context && !ts.isCallExpression(node.parent) && scope.readIfClosed(context, node);
-  if (wanted && widens(filled.type, wanted)) return filled;
+  if (wanted && widens(filled.type, wanted)) {
+    const element = context.getNonNullableType().getNumberIndexType();
+    const given = scope.checker.getTypeAtLocation(fill.argument(0));
+    const isShown =
+      element &&
+      !scope.checker.isTupleType(context) &&
+      scope.checker.isTypeAssignableTo(given, element);
+    return isShown ? filled : claimed(filled, context, node, scope);
+  }
   return refuse(
     owner,
     "unchecked",

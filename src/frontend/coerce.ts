@@ -20,6 +20,7 @@ export function coerce(expr: Expr, to: Type): Expr {
   if (expr.type === REFUSED || to === REFUSED) return refused();
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
   if (expr.kind === "let") return { ...expr, body: coerce(expr.body, to), type: to };
+  if (expr.kind === "cast") return { ...expr, value: coerce(expr.value, to), type: to };
   const origin = origins.get(expr);
   if (origin) return coerce(origin, to);
   const inPlace = retyped(expr, to);

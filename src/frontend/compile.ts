@@ -2,6 +2,7 @@ import path from "node:path";
 import type { ModelIR } from "../ir/model.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
+import { checkFunctionCasts } from "./casts.js";
 import { checkConstants } from "./constant-checks.js";
 import { finish } from "./finish.js";
 import { readModel } from "./model.js";
@@ -15,6 +16,7 @@ export function compileModel(file: string): ModelIR {
     const program = readProgram(path.resolve(file), refusals);
     const { outline, definitions } = readModel(program, refusals);
     checkConstants(program, definitions, refusals);
+    checkFunctionCasts(program, refusals);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
     return finish(outline, definitions, files, refusals);

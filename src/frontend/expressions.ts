@@ -5,6 +5,7 @@ import { BOOL, componentTypes, INT, type Type } from "../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
 import { bool, ifThen, int, literal, refused } from "./build.js";
 import { compileCall, inspectArguments } from "./calls.js";
+import { claimed, withKeysChecked } from "./casts.js";
 import { coerce, unify } from "./coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "./limits.js";
@@ -122,7 +123,8 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (ts.isBinaryExpression(node)) return binary(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return prefix(node, scope);
-  if (ts.isObjectLiteralExpression(node)) return objectLiteral(node, scope);
+  if (ts.isObjectLiteralExpression(node))
+    return withKeysChecked(objectLiteral(node, scope), node, scope);
   if (ts.isArrayLiteralExpression(node)) return arrayLiteral(node, scope);
   if (ts.isAssertionExpression(node)) return cast(node, scope);
   if (ts.isNonNullExpression(node)) return nonNull(node, scope);
@@ -252,17 +254,17 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const type = scope.readIfClosed(target, node.type);
   // One record of a union is read as the whole union, so that widening to it would show nothing.
   const isWidening = type !== null && !hasUnion(type) && widens(value.type, type);
-  if (
-    !isWidening &&
-    !checker.isTypeAssignableTo(checker.getTypeAtLocation(node.expression), target)
-  )
+  const given = checker.getTypeAtLocation(node.expression);
+  const isShown = checker.isTypeAssignableTo(given, target);
+  if (!isWidening && !isShown)
     refuse(
       node,
       "unchecked",
       `nothing checks that this value is of type ${node.type.getText()}`,
       "Narrow it with a test, or declare the type where the value is made.",
     );
-  return type ? coerce(value, scope.types.settle(type)) : value;
+  const widened = type ? coerce(value, scope.types.settle(type)) : value;
+  return isShown ? widened : claimed(widened, target, node, scope);
 }
 
 /** `x!` is partial: a loaded model throws where it is null or undefined. */

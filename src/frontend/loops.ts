@@ -150,6 +150,10 @@ export function countingLoop(node: ts.ForStatement, body: Body): Flow {
 }
 
 function unordered(domain: Expr, scope: Scope): Expr {
+  if (domain.kind === "cast" && domain.allowed.kind === "elements") {
+    const value = unordered(domain.value, scope);
+    return { ...domain, value, type: value.type };
+  }
   if (domain.kind === "op" && domain.op === "sorted") return domain.args[0];
   if (domain.kind === "op" && domain.op === "upTo")
     return op("range", setType(INT), int(0), plus(domain.args[0], -1));

@@ -9,6 +9,7 @@ import { settled } from "./coerce.js";
 import { Definitions } from "./definitions.js";
 import { asCondition } from "./expressions.js";
 import { expandSteps, expandValue } from "./functions.js";
+import { GenericCasts } from "./generic-casts.js";
 import { entriesOf, type Entry, functionOf, namedEntry, refuseShape } from "./model-parts.js";
 import { textOf, textsOf, written } from "./model-parts.js";
 import type { ModelProgram } from "./project.js";
@@ -228,6 +229,7 @@ export function readModel(
   const entry = files[files.length - 1];
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
+    generics: new GenericCasts({ checker, files }),
     endless: new Set(),
     state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
     parameters: [],

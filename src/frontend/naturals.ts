@@ -5,6 +5,7 @@ import { integerOf } from "./build.js";
 const naturals = new WeakSet<Variable>();
 
 export function isNatural(expr: Expr): boolean {
+  if (expr.kind === "cast") return isNatural(expr.value);
   if (expr.kind === "variable") return naturals.has(expr.variable);
   if (expr.kind !== "op") return (integerOf(expr) ?? -1) >= 0;
   if (["length", "size", "abs"].includes(expr.op)) return true;
@@ -18,6 +19,7 @@ export function noteValue(variable: Variable, value: Expr): void {
 }
 
 export function noteDomain(variable: Variable, domain: Expr): void {
+  if (domain.kind === "cast") return noteDomain(variable, domain.value);
   const natural =
     domain.kind === "collection"
       ? domain.items.every(isNatural)

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Expr } from "../ir/expr.js";
 import type { Type } from "../ir/types.js";
 import { itemAt, member, parameter, parametersRecord } from "./access.js";
-import { type Definition, int, op, refused, shared, use } from "./build.js";
+import { type Definition, int, op, refused, shared, use, unchecked } from "./build.js";
 import { coerce, settled } from "./coerce.js";
 import { asSequence, tupleOf } from "./collections.js";
 import { refuseUnsupported } from "./expressions.js";
@@ -32,7 +32,11 @@ export function declare(
 ): void {
   const { name } = declaration;
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
-  if (binding.kind !== "value" || binding.value.kind === "variable" || isVoid(binding.value.type))
+  if (
+    binding.kind !== "value" ||
+    unchecked(binding.value).kind === "variable" ||
+    isVoid(binding.value.type)
+  )
     return scope.bind(declaration, binding);
   const value = settled(scope.types, binding.value);
   const variable = { name: name.text, type: value.type };
@@ -65,7 +69,7 @@ function destructure(
     };
     const value = scope.compilation.refusals.attempt(element, part, refused);
     // `s.count` says as much as `count` does, and leaves the output flatter.
-    const isPath = value.kind === "parameter" || value.kind === "field" || value.kind === "op";
+    const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
     if (isPath && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name))
       scope.bind(element, valued(value));
     else declare(element, valued(value), scope, lets);

@@ -4,6 +4,7 @@ import type { Expr } from "../ir/expr.js";
 import type { Field, RecordType, Type } from "../ir/types.js";
 import type { Definitions } from "./definitions.js";
 import { madeFunction } from "./factories.js";
+import type { GenericCasts } from "./generic-casts.js";
 import { isRuntimeFile } from "./project.js";
 import type { Refusals } from "./refusals.js";
 import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "./syntax.js";
@@ -20,6 +21,7 @@ export interface Compilation {
   readonly state: RecordType;
   readonly parameters: readonly Field[];
   readonly definitions: Definitions;
+  readonly generics: GenericCasts;
   /** The functions being expanded in place, outermost first. */
   expanding: FunctionNode[];
   /** Those whose expansion was found to have no end. */

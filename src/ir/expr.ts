@@ -103,6 +103,23 @@ export interface FieldValue {
   readonly value: Expr;
 }
 
+/**
+ * The values that a cast lets through. Each kind but `any`, `values` and `oneOf` rules out null.
+ * src/ir/casts.ts turns this into a condition.
+ */
+export type Allowed =
+  | { readonly kind: "any" }
+  | { readonly kind: "notNull" }
+  | { readonly kind: "values"; readonly values: readonly (boolean | number | string | null)[] }
+  | { readonly kind: "oneOf"; readonly options: readonly Allowed[] }
+  /** Of a set, sequence or tuple. */
+  | { readonly kind: "elements"; readonly of: Allowed }
+  /** Of a tuple or sequence, by position. It says nothing of the length. */
+  | { readonly kind: "items"; readonly items: readonly Allowed[] }
+  | { readonly kind: "entries"; readonly key: Allowed; readonly value: Allowed }
+  /** Of a record or union. A field that is not listed may hold anything. */
+  | { readonly kind: "fields"; readonly fields: readonly (readonly [string, Allowed])[] };
+
 type Node =
   /** A string has a string or enum type, and null an option type. */
   | { readonly kind: "literal"; readonly value: boolean | number | string | null }
@@ -142,6 +159,13 @@ type Node =
       readonly domain: Expr;
       readonly initial: Expr;
       readonly body: Expr;
+    }
+  /** `value`, at its own type; partial unless it is allowed. `message` names the place. */
+  | {
+      readonly kind: "cast";
+      readonly value: Expr;
+      readonly allowed: Allowed;
+      readonly message: string;
     }
   /** A `throw`, or a place that the types say is never reached. Partial everywhere. */
   | { readonly kind: "fail"; readonly message: string };

@@ -26,6 +26,8 @@ export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
     case "field":
     case "item":
       return { ...expr, base: change(expr.base) };
+    case "cast":
+      return { ...expr, value: change(expr.value) };
     case "if":
       return {
         ...expr,

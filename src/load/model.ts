@@ -7,9 +7,10 @@ import * as runtime from "../runtime/index.js";
 import { messageOf, ModelError, StdformError } from "../support/errors.js";
 import { BUNDLED_MODEL, displayPath } from "../support/paths.js";
 import { resolveImport, type Span } from "../support/source.js";
+import { claimsOf } from "./claims.js";
 import { checkedDefinition } from "./definition.js";
 import type { AnyModel } from "./instance.js";
-import { STRICT, STRICT_OPERATIONS } from "./strict-operations.js";
+import { STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
 export interface LoadedModel {
@@ -63,13 +64,14 @@ export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
+  const claims = claimsOf(file);
   const scripts: Script[] = [];
   const modules = new Map<string, Exports>();
 
   function run(target: string): Exports {
     const known = modules.get(target);
     if (known) return known;
-    const script = transpile(target);
+    const script = transpile(target, claims.get(target) ?? {});
     const exports: Exports = {};
     scripts.push(script);
     modules.set(target, exports);
@@ -84,7 +86,7 @@ export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
         ? [{ console: new Console(process.stderr) }]
         : [],
     });
-    body(exports, require, STRICT_OPERATIONS);
+    body(exports, require, strictOperationsOf(script.claims));
     return exports;
   }
 

@@ -4,8 +4,11 @@
  */
 import type { ts as TypeScript } from "ts-morph";
 import { ValueError } from "../runtime/intern.js";
+import { showValue } from "../runtime/show.js";
+import { type Claim, type Claims, placeKey } from "./claims.js";
+import { fits } from "./shapes.js";
 
-/** The name under which a loaded file sees `STRICT_OPERATIONS`. */
+/** The name under which a loaded file sees its strict operations. */
 export const STRICT = "__stdform";
 
 /** A constant that something changed would differ from the one that is compiled. */
@@ -16,7 +19,7 @@ function frozen(value: unknown): unknown {
   return value;
 }
 
-export const STRICT_OPERATIONS = Object.freeze({
+const STRICT_OPERATIONS = Object.freeze({
   frozen,
   at(base: Record<number, unknown>, index: number): unknown {
     const item = base[index];
@@ -47,13 +50,49 @@ export const STRICT_OPERATIONS = Object.freeze({
   },
 });
 
-/** Rewrites a file so that its partial operations go through `STRICT_OPERATIONS`. */
+function held(value: unknown, { shape, text }: Claim): unknown {
+  if (!fits(value, shape)) throw new ValueError(`${showValue(value)} is not of type ${text}`);
+  return value;
+}
+
+function* eachHeld(values: Iterable<unknown>, claim: Claim): Generator<unknown> {
+  for (const value of values) yield held(value, claim);
+}
+
+interface CastOperations {
+  cast(value: unknown, place: string): unknown;
+  /** `verdict` is what a type guard says of `subject`. */
+  guard(verdict: unknown, subject: unknown, place: string): unknown;
+}
+
+type Operations = typeof STRICT_OPERATIONS & CastOperations;
+
+export function strictOperationsOf(claims: Claims): Operations {
+  return Object.freeze<Operations>({
+    ...STRICT_OPERATIONS,
+    cast(value, place) {
+      const claim = claims[place];
+      if (!claim.of) return held(value, claim);
+      return (...args: unknown[]): unknown => {
+        const result = (value as (...args: unknown[]) => Iterable<unknown>)(...args);
+        return claim.of === "yields" ? eachHeld(result, claim) : held(result, claim);
+      };
+    },
+    guard(verdict, subject, place) {
+      if (verdict) held(subject, claims[place]);
+      return verdict;
+    },
+  });
+}
+
+/** Rewrites a file so that its partial operations go through `strictOperationsOf(claims)`. */
 export function strictOperations(
   ts: typeof TypeScript,
+  claims: Claims,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   const { factory, SyntaxKind } = ts;
   const strict = (
-    name: keyof typeof STRICT_OPERATIONS,
+    name: keyof Operations,
     place: TypeScript.Node,
     ...args: TypeScript.Expression[]
   ): TypeScript.Expression => {
@@ -79,6 +118,15 @@ export function strictOperations(
     return !ts.isDeleteExpression(parent);
   }
 
+  /** As in `(x as Bit) = 1`, where no call may stand. */
+  function isTarget(node: TypeScript.Node): boolean {
+    const { parent } = node;
+    if (ts.isParenthesizedExpression(parent)) return isTarget(parent);
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+      return !isPlainRead(node);
+    return ts.isBinaryExpression(parent) && !isPlainRead(node);
+  }
+
   function arithmetic(node: TypeScript.BinaryExpression, place: TypeScript.Node): TypeScript.Node {
     const withRight = (name: "divisor" | "exponent"): TypeScript.Expression =>
       factory.createBinaryExpression(
@@ -101,9 +149,53 @@ export function strictOperations(
     }
   }
 
+  /** `verdict`, checked if `fn` is a type guard that claims a literal type. */
+  function guarded(
+    fn: TypeScript.Node | undefined,
+    verdict?: TypeScript.Expression,
+  ): TypeScript.Expression | null {
+    const claim = fn && ts.isFunctionLike(fn) && fn.type;
+    if (!claim || !ts.isTypePredicateNode(claim) || !claims[placeKey(claim)]) return null;
+    const subject = factory.createIdentifier(claim.parameterName.getText());
+    const place = factory.createStringLiteral(placeKey(claim));
+    return strict("guard", claim, verdict ?? factory.createTrue(), subject, place);
+  }
+
+  function withClaims(node: TypeScript.Node, original: TypeScript.Node): TypeScript.Node {
+    const { parent } = original;
+    if (ts.isReturnStatement(node)) {
+      const result = guarded(ts.findAncestor(original, ts.isFunctionLike), node.expression);
+      return result ? factory.updateReturnStatement(node, result) : node;
+    }
+    const isBody = "body" in parent && parent.body === original;
+    if (ts.isBlock(node)) {
+      // An `asserts` function says yes by ending.
+      const asserts =
+        isBody &&
+        ts.isFunctionLike(parent) &&
+        parent.type &&
+        ts.isTypePredicateNode(parent.type) &&
+        parent.type.assertsModifier;
+      const end = asserts && guarded(parent);
+      return end
+        ? factory.updateBlock(node, [...node.statements, factory.createExpressionStatement(end)])
+        : node;
+    }
+    if (!ts.isExpression(node)) return node;
+    const place = placeKey(original);
+    const value =
+      claims[place] && !isTarget(original)
+        ? strict("cast", original, node, factory.createStringLiteral(place))
+        : node;
+    return (isBody && guarded(parent, value)) || value;
+  }
+
   return (context) => {
-    const visit = (original: TypeScript.Node): TypeScript.Node => {
-      if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
+    const visit = (original: TypeScript.Node): TypeScript.Node =>
+      ts.isTypeNode(original) || ts.isEnumDeclaration(original)
+        ? original
+        : withClaims(rewrite(original), original);
+    const rewrite = (original: TypeScript.Node): TypeScript.Node => {
       const node = ts.visitEachChild(original, visit, context);
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
       if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {

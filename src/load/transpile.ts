@@ -1,11 +1,13 @@
-import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
+import { SourceMap, type SourceMapPayload } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../support/cache.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { readSource, type Span, splitLines } from "../support/source.js";
+import type { Claims } from "./claims.js";
 import { STRICT, strictOperations } from "./strict-operations.js";
+import { typeScript } from "./typescript.js";
 
 /** One file of a model, as CommonJS. */
 export interface Script {
@@ -13,11 +15,8 @@ export interface Script {
   readonly source: string;
   readonly code: string;
   readonly map: SourceMap;
+  readonly claims: Claims;
 }
-
-// Required on first use: a command that loads no model should not wait for the compiler.
-const typeScript = (): typeof TypeScript =>
-  (createRequire(import.meta.url)("ts-morph") as { ts: typeof TypeScript }).ts;
 
 /** The names that the emitted code uses for itself. */
 const TAKEN_NAMES = ["exports", "require", STRICT];
@@ -49,14 +48,14 @@ function spanAt(file: string, parsed: TypeScript.SourceFile, position: number): 
   return { file, line: line + 1, column: character + 1, endLine: line + 1 };
 }
 
-function emit(file: string, source: string): TypeScript.TranspileOutput {
+function emit(file: string, source: string, claims: Claims): TypeScript.TranspileOutput {
   const ts = typeScript();
   try {
     return ts.transpileModule(source, {
       // The real name could end in .mts, which would force ES modules.
       fileName: "model.ts",
       reportDiagnostics: true,
-      transformers: { before: [refuseTakenNames(file), strictOperations(ts)] },
+      transformers: { before: [refuseTakenNames(file), strictOperations(ts, claims)] },
       compilerOptions: {
         module: ts.ModuleKind.CommonJS,
         target: ts.ScriptTarget.ES2023,
@@ -76,8 +75,8 @@ interface Emitted {
   readonly map: string;
 }
 
-function emitChecked(file: string, source: string): Emitted {
-  const { outputText, sourceMapText, diagnostics = [] } = emit(file, source);
+function emitChecked(file: string, source: string, claims: Claims): Emitted {
+  const { outputText, sourceMapText, diagnostics = [] } = emit(file, source, claims);
   const faults = diagnostics.flatMap(({ file: parsed, start = 0, messageText }) => {
     if (!parsed) return [];
     const span = spanAt(file, parsed, start);
@@ -88,13 +87,13 @@ function emitChecked(file: string, source: string): Emitted {
   return { code: outputText, map: sourceMapText ?? "{}" };
 }
 
-export function transpile(file: string): Script {
+export function transpile(file: string, claims: Claims): Script {
   const source = readSource(file);
-  const key = ["script", source];
+  const key = ["script", source, JSON.stringify(claims)];
   let emitted = readCached(key) as Emitted | undefined;
-  if (!emitted) writeCached(key, (emitted = emitChecked(file, source)));
+  if (!emitted) writeCached(key, (emitted = emitChecked(file, source, claims)));
   const map = new SourceMap(JSON.parse(emitted.map) as SourceMapPayload);
-  return { file, source, code: emitted.code, map };
+  return { file, source, code: emitted.code, map, claims };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */

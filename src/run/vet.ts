@@ -1,7 +1,12 @@
 import { irOf, surveyOf } from "../engine/compiled-model.js";
+import type { Allowed } from "../ir/expr.js";
+import { resolveInstance } from "../load/instances.js";
 import { showPlace } from "../load/model.js";
+import { MapOf, SetOf } from "../runtime/index.js";
+import { showValue } from "../runtime/show.js";
 import { refusal } from "../support/diagnostics.js";
-import { ModelError } from "../support/errors.js";
+import { ModelError, UsageError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
 import type { Session } from "./session.js";
 
 const UNTYPED = /implicitly has/;
@@ -9,13 +14,51 @@ const UNTYPED = /implicitly has/;
 /** The commands that also take a model outside the subset. */
 const ONLY_RUNNING = ["explore", "simulate"];
 
+function admits(allowed: Allowed, value: unknown): boolean {
+  switch (allowed.kind) {
+    case "any":
+      return true;
+    case "notNull":
+      return value !== null;
+    case "values":
+      return allowed.values.some((one) => one === value);
+    case "oneOf":
+      return allowed.options.some((option) => admits(option, value));
+    case "elements":
+      return (
+        (Array.isArray(value) || value instanceof SetOf) &&
+        [...value].every((element) => admits(allowed.of, element))
+      );
+    case "items":
+      return Array.isArray(value) && allowed.items.every((item, i) => admits(item, value[i]));
+    case "entries":
+      return (
+        value instanceof MapOf &&
+        value.every((image, key) => admits(allowed.key, key) && admits(allowed.value, image))
+      );
+    case "fields":
+      return (
+        value !== null &&
+        allowed.fields.every(([name, part]) =>
+          admits(part, (value as Record<string, unknown>)[name]),
+        )
+      );
+  }
+}
+
 /** Refuses what is surely a mistake, before a search can find anything, and warns of the unused. */
 export async function vetModel(session: Session, command: string): Promise<void> {
-  const { mistakes, unused } = await surveyOf(session.model);
+  const { mistakes, unused, bounded } = await surveyOf(session.model);
   if (mistakes.length > 0) {
     // The compiler lists the model's other faults too.
     if (!ONLY_RUNNING.includes(command)) await session.ir();
     throw refusal(mistakes);
+  }
+  for (const { name, allowed, text } of bounded) {
+    if (!Object.hasOwn(session.options.parameters ?? {}, name)) continue;
+    const value = resolveInstance(session.model, session.options).parameters[name];
+    if (!admits(allowed, value))
+      throw new UsageError(`wrong parameter ${name}: ${showValue(value)} is not of type ${text}`);
   }
   for (const { name, span } of unused)
     session.warnings.push(`${name} yields states, but no rule uses it (${showPlace(span)})`);
@@ -27,6 +70,11 @@ export async function vetModel(session: Session, command: string): Promise<void>
  */
 export async function vetBeforePassing(session: Session): Promise<void> {
   if (session.checks.some(({ status }) => status !== "passed")) return;
+  if (!(await surveyOf(session.model)).complete)
+    throw new ModelError(
+      `${displayPath(session.model.file)} is nested too deeply to look for mistakes in; ` +
+        "split its longest functions",
+    );
   try {
     await irOf(session.model, { progress: session.options.progress });
   } catch (error) {

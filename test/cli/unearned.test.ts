@@ -101,3 +101,10 @@ test("a generator of states that nothing uses is warned of", async () => {
   for (const { ok, warnings } of await Promise.all(reports))
     expect([ok, warnings]).toEqual([true, [expect.stringMatching(/^Reset .*model.ts:3:11/)]]);
 });
+
+test("a model that could not be looked over does not pass", async () => {
+  const model = counterModel({ ...UP, Spin: "(() => { console.log(x); for (;;); })()" });
+  await expect(explore(model, { rules: ["Up"] })).rejects.toThrow(
+    "nested too deeply to look for mistakes",
+  );
+});

@@ -164,6 +164,26 @@ export class Place {
     return `(${this.typed(INT)} % 4)`;
   }
 
+  /** A number that passes through a cast to a literal type. A false one throws, and is dropped. */
+  private cast(): string {
+    const { random } = this;
+    const bit = () => `Math.abs(${this.typed(INT)} % ${random.chance(90) ? 2 : 3})`;
+    const order = () => `(${this.typed(INT)} < ${this.typed(INT)})`;
+    return random.pick([
+      () => `Math.abs(${bit()} as 0 | 1)`,
+      () => `(0 + <-1 | 0 | 1>Math.sign(${this.value(INT)}))`,
+      () =>
+        `(0 + ((${this.typed(optionType(INT))} === null ? null : ${bit()}) as 0 | 1 | null ?? 2))`,
+      () =>
+        `(0 + ({ bit: ${bit()}, rest: ${this.typed(INT)} } as { bit: 0 | 1; rest: number }).bit)`,
+      () => `(0 + ([${bit()}, ${this.typed(BOOL)}] as [0 | 1, boolean])[0])`,
+      () => `(${this.typed(arrayType(INT))}.map((n) => n % 2) as (-1 | 0 | 1)[]).length`,
+      () => `(${this.typed(setType(INT))}.map((n) => n % 2) as SetOf<-1 | 0 | 1>).sum((n) => n)`,
+      () => `(range(0, ${bit()}).toMap((n) => 1 - n) as MapOf<0 | 1, 0 | 1>).sum((n) => n)`,
+      () => `((${order()} || ${order()}) as true ? 1 : 0)`,
+    ])();
+  }
+
   private commonForms(type: Type): Forms {
     const { random, types } = this;
     const other = types.any();
@@ -338,6 +358,8 @@ export class Place {
       () => `Math.${random.pick(["abs", "sign"])}(${int()})`,
       () =>
         `Math.${random.pick(["min", "max"])}(${int()}, ${random.chance(25) ? `...${this.typed(arrayType(INT))}` : int()})`,
+      () => this.cast(),
+      () => this.cast(),
       () => `triangle(${this.small()})`,
       () => `${this.typed(random.chance(70) ? set : mapType(inSet, INT))}.size`,
       () => `${this.typed(array)}.length`,

@@ -146,7 +146,7 @@ test("the chart and the defaults may use anything", () => {
     const extras = { chart: () => [{ kind: "note", at: 1, label: label() }] as const };
     export default defineModel<State, { k: number }>({ ${INIT}, rules: { hop }, ...extras,
       parameters: { k: Math.round(Math.random()) } });`);
-  expect(surveyModel(model)).toEqual({ mistakes: [], unused: [] });
+  expect(surveyModel(model)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
 });
 
 test("a mistake is found in another file, and behind computed rules", () => {
@@ -182,5 +182,5 @@ test("the generators of states that nothing uses are named, but not a library's"
 });
 
 test.each([BUNDLED_MODEL, example("paxos"), example("peterson")])("%s is clean", (file) => {
-  expect(surveyModel(file)).toEqual({ mistakes: [], unused: [] });
+  expect(surveyModel(file)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
 });

@@ -1,4 +1,5 @@
 /** An independent check of what src/ir promises: exact types, bound variables, definition before use. */
+import { spelledOut } from "../../src/ir/casts.js";
 import type { Expr, ExprOf, Variable } from "../../src/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../src/ir/model.js";
 import type { Steps } from "../../src/ir/steps.js";
@@ -167,6 +168,8 @@ export function faultsOf(ir: ModelIR): string[] {
         }[e.binder];
         return allSame([e.domain.type, body, type], [kind(x), ...wanted]);
       }
+      case "cast":
+        return sameType(e.value.type, type);
       case "fail":
         return true;
     }
@@ -177,6 +180,7 @@ export function faultsOf(ir: ModelIR): string[] {
     checkType(e.type);
     must(isTyped(e) && (!wanted || sameType(e.type, wanted)), `${what} is ill typed`);
     if (e.kind === "variable") return must(scope.includes(e.variable), `${what} is unbound`);
+    if (e.kind === "cast") return expr(spelledOut(e), scope, e.type);
     const parts = children(e);
     const own = "variable" in e ? [e.variable, ...(e.kind === "fold" ? [e.accumulator] : [])] : [];
     const inner = binding(scope, ...own);

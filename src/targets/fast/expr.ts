@@ -1,4 +1,5 @@
 /** Expressions become statements, in the order of evaluation, and an atom for the result. */
+import { spelledOut } from "../../ir/casts.js";
 import type { Expr, ExprOf } from "../../ir/expr.js";
 import type { RecordType, UnionType } from "../../ir/types.js";
 import { freeVariables, visitExpr } from "../../ir/walk.js";
@@ -91,6 +92,8 @@ export function spread(cx: Context, expr: Expr): readonly Atom[] {
     }
     case "let":
       return cx.binding([[expr.variable, hold(cx, expr.value)]], () => spread(cx, expr.body));
+    case "cast":
+      return spread(cx, spelledOut(expr));
     case "if":
       return choose(cx, expr, type.fields.length, (side) => spread(cx, side));
     default:
@@ -167,6 +170,8 @@ function compute(cx: Context, expr: Expr): Atom {
       return bindValue(cx, expr);
     case "fold":
       return foldValue(cx, expr);
+    case "cast":
+      return value(cx, spelledOut(expr));
     case "fail":
       return cx.code.constant("fail()");
   }

@@ -72,6 +72,8 @@ export class TermPrinter {
         const value = this.print(expr.value, locals, false);
         return letIn(name, value, this.print(expr.body, inner, known));
       }
+      case "cast":
+        return this.print(expr.value, locals, known);
       case "bind":
         return this.binding(expr, locals, known);
       case "fold": {

@@ -1,3 +1,4 @@
+import { withoutCasts } from "../../ir/casts.js";
 import type { ModelIR } from "../../ir/model.js";
 import { execTheory } from "./exec-theory.js";
 import { TermPrinter } from "./expr.js";
@@ -11,7 +12,9 @@ import { splitView } from "./view-part.js";
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
 /** The same model always gives the same bytes. */
-export function compileIsabelle(ir: ModelIR): IsabelleOutput {
+export function compileIsabelle(model: ModelIR): IsabelleOutput {
+  // The operand is one choice of the value that a false cast leaves unspecified.
+  const ir = withoutCasts(model);
   const names = new Naming(ir);
   const printer = new TermPrinter(names);
   const { theory } = names;

@@ -26,7 +26,7 @@ export class Evaluation {
 
   /** Whether `expr` has a value wherever it stands. */
   isTotal(expr: Expr): boolean {
-    if (expr.kind === "fail") return false;
+    if (expr.kind === "fail" || expr.kind === "cast") return false;
     if (expr.kind === "op" && PARTIAL_OPS.has(expr.op)) return false;
     if (expr.kind === "field" && expr.base.type.kind === "union") return false;
     if (expr.kind === "call" && !this.totalFunctions.has(expr.callee)) return false;
@@ -70,7 +70,7 @@ export class Evaluation {
         if (expr.op === "and") return worst(expr.args);
         return expr.op === "unwrap" || expr.op === "orElse" ? UNSAFE : PLAIN;
       default:
-        return expr.kind === "fold" ? UNSAFE : PLAIN;
+        return expr.kind === "fold" || expr.kind === "cast" ? UNSAFE : PLAIN;
     }
   }
 }

@@ -1,4 +1,5 @@
 /** An expression of the IR as a TLA+ expression. */
+import { spelledOut } from "../../ir/casts.js";
 import type { Expr, ExprOf, FieldValue, Variable } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { diagnosticAt, refusal } from "../../support/diagnostics.js";
@@ -159,6 +160,8 @@ function printNode(expr: Expr, context: Context): Term {
       return printBinder(expr, context);
     case "fold":
       return printFold(expr, context);
+    case "cast":
+      return print(spelledOut(expr));
     case "fail":
       return failure(expr.message, model);
   }

@@ -1,0 +1,7 @@
+import { createRequire } from "node:module";
+import type * as Morph from "ts-morph";
+
+// Required on first use: a command that loads no model should not wait for the compiler.
+export const morph = (): typeof Morph => createRequire(import.meta.url)("ts-morph") as typeof Morph;
+
+export const typeScript = (): typeof Morph.ts => morph().ts;

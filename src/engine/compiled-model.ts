@@ -12,14 +12,13 @@ function isAsLoaded({ files, hash }: LoadedModel): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
-async function remembered<T>(
-  name: readonly string[],
-  model: LoadedModel,
-  work: () => Promise<T>,
-): Promise<T> {
-  // A file of types alone is never run, and so is no part of the hash.
-  const sources = importClosure(model.file).map((file) => readSource(file));
-  const key = [...name, model.hash, ...sources];
+/** Results name the files, so a copy cannot share them. A file of types alone counts too. */
+export function cacheKey(name: string, { file, hash }: LoadedModel): string[] {
+  return [name, hash, ...importClosure(file).flatMap((one) => [one, readSource(one)])];
+}
+
+async function remembered<T>(name: string, model: LoadedModel, work: () => Promise<T>): Promise<T> {
+  const key = cacheKey(name, model);
   const cached = readCached(key) as T | undefined;
   if (cached) return cached;
   const result = await work();
@@ -31,7 +30,7 @@ async function remembered<T>(
 
 /** Throws a ModelError if the model is outside the subset. */
 export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
-  return remembered(["ir"], model, async () => {
+  return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("../frontend/compile.js");
     const ir = compileModel(model.file);
@@ -41,8 +40,7 @@ export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> 
 }
 
 export function surveyOf(model: LoadedModel): Promise<Survey> {
-  // Its messages name the files, so a copy of the model cannot share it.
-  return remembered(["survey", ...model.files], model, async () => {
+  return remembered("survey", model, async () => {
     const { surveyModel } = await import("../frontend/survey/survey.js");
     return surveyModel(model.file);
   });

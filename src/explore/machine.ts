@@ -2,7 +2,7 @@ import type { Instance, Parameters, State } from "../load/instance.js";
 import { type LoadedModel, showPlace } from "../load/model.js";
 import type { Predicate, Property, Rule } from "../runtime/index.js";
 import { idOf, ValueError, valueOf } from "../runtime/intern.js";
-import { showValue } from "../runtime/show.js";
+import { showState, showValue } from "../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../support/errors.js";
 
 export interface Successor {
@@ -13,15 +13,7 @@ export interface Successor {
 type Test = Predicate<State, Parameters>;
 
 export const MAX_YIELDS = 1 << 22;
-const SHOWN_LENGTH = 400;
 const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
-
-function showState(state: State): string {
-  return Object.entries(state)
-    .map(([name, value]) => `    ${name} = ${showValue(value)}`)
-    .map((line) => (line.length > SHOWN_LENGTH ? `${line.slice(0, SHOWN_LENGTH)} …` : line))
-    .join("\n");
-}
 
 /**
  * One instance of a model, run as the JavaScript that it is. A state is a frozen record of

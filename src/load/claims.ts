@@ -113,7 +113,7 @@ export function claimsOf(entry: string): Map<string, Claims> {
   const isCurrent = ([file, digest]: Found[number]): boolean =>
     existsSync(absolute(file)) && digestOf(readSource(absolute(file))) === digest;
   let found = readCached(key) as Found | undefined;
-  // The key can miss a file, such as one in `import("./types.js").Bit`.
+  // The key can miss a file, such as one whose import has a comment in it.
   if (!found?.every(isCurrent)) writeCached(key, (found = find(entry)));
   return new Map(found.map(([file, , claims]) => [absolute(file), claims]));
 }

@@ -69,7 +69,7 @@ export async function vetModel(session: Session, command: string): Promise<void>
  * So before a pass is reported, a type error is refused, and leaving the subset is warned of.
  */
 export async function vetBeforePassing(session: Session): Promise<void> {
-  if (session.checks.some(({ status }) => status !== "passed")) return;
+  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
   if (!(await surveyOf(session.model)).complete)
     throw new ModelError(
       `${displayPath(session.model.file)} is nested too deeply to look for mistakes in; ` +

@@ -17,3 +17,13 @@ export function showValue(value: unknown): string {
   );
   return `{ ${fields.join(", ")} }`;
 }
+
+const SHOWN_LENGTH = 400;
+
+/** A state for a message, indented, with a line for each field. */
+export function showState(state: object): string {
+  return Object.entries(state)
+    .map(([name, value]) => `    ${name} = ${showValue(value)}`)
+    .map((line) => (line.length > SHOWN_LENGTH ? `${line.slice(0, SHOWN_LENGTH)} …` : line))
+    .join("\n");
+}

@@ -79,7 +79,7 @@ export function importClosure(file: string): string[] {
     } catch {
       continue;
     }
-    for (const [, specifier] of text.matchAll(/\b(?:from|import)\s*["'](\.[^"'\n]*)["']/g)) {
+    for (const [, specifier] of text.matchAll(/\b(?:from|import)[\s(]*["'](\.[^"'\n]*)["']/g)) {
       const imported = resolveImport(importer, specifier);
       if (imported) files.add(imported);
     }

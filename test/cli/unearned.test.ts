@@ -21,18 +21,21 @@ test("a model outside the subset, or with nothing to check, is warned of", async
   ]);
 });
 
-test("a change to a file of types alone is seen", async () => {
-  const model = writeModel({
-    "model.ts": `import { defineModel, type Steps } from "stdform";
-      import type { State } from "./types.js";
+test.each(['import type { State } from "./types.js";', 'type State = import("./types.js").State;'])(
+  "a change to a file of types alone is seen through `%s`",
+  async (imports) => {
+    const model = writeModel({
+      "model.ts": `import { defineModel, type Steps } from "stdform";
+      ${imports}
       export default defineModel<State>({ name: "M", *init(): Steps<State> { yield { x: 1 }; },
         rules: { *Stay(s): Steps<State> { yield s; } } });`,
-    "types.ts": "export interface State { readonly x: number }",
-  });
-  expect((await explore(model)).ok).toBe(true);
-  editFile(path.join(model, "../types.ts"), "number", "string");
-  await expect(explore(model)).rejects.toThrow("not assignable");
-});
+      "types.ts": "export interface State { readonly x: number }",
+    });
+    expect((await explore(model)).ok).toBe(true);
+    editFile(path.join(model, "../types.ts"), "number", "string");
+    await expect(explore(model)).rejects.toThrow("not assignable");
+  },
+);
 
 test("a constant cannot be changed through an alias", async () => {
   const model = counterModel(UP, "parameters: { low: ((xs) => xs.sort()[0])(ORDER) }");

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { type Engine, searchWithEngine, SMALL_GRAPH } from "../../src/engine/choose.js";
+import { cacheKey } from "../../src/engine/compiled-model.js";
 import { compileModel } from "../../src/frontend/compile.js";
 import { resolveInstance } from "../../src/load/instances.js";
 import { loadModel } from "../../src/load/model.js";
@@ -80,7 +81,7 @@ test("a model outside the subset is left to the plain run, unless the fast one i
 test("where the engines disagree, auto gives the plain run's result and says so", async () => {
   const file = counter();
   const wrong = compileModel(counter("1 % (s.x - 1)"));
-  writeCached(["ir", loadModel(file).hash, readFileSync(file, "utf8")], wrong);
+  writeCached(cacheKey("ir", loadModel(file)), wrong);
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
   expect((await runExplore(file, { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(3);

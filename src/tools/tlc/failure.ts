@@ -1,7 +1,7 @@
 /** Explains a run without a verdict by the model's source, which is all that the user has seen. */
 import type { State } from "../../load/instance.js";
 import { showPlace } from "../../load/model.js";
-import { showValue } from "../../runtime/show.js";
+import { showState } from "../../runtime/show.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { tlaModule } from "../../targets/tla/module.js";
@@ -14,7 +14,7 @@ import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
 import { readBehaviour } from "./trace.js";
 
-const SHOWN_LENGTH = 300;
+const SHOWN_LENGTH = 600;
 /** Several workers do not reach the states in the order in which one does. */
 const PROBE_MARGIN = 100_000;
 const FRAME = /^\d+\. Line (\d+), column (\d+) to line (\d+), column (\d+) in (\w+)$/gm;
@@ -60,18 +60,11 @@ function stateOf(report: TlcReport, job: Job): State | null {
   }
 }
 
-function stateLines(state: State | null): string {
-  const lines = Object.entries(state ?? {})
-    .map(([name, value]) => `\n    ${name} = ${showValue(value)}`)
-    .map((line) => (line.length > SHOWN_LENGTH ? `${line.slice(0, SHOWN_LENGTH)} …` : line));
-  return state ? `\n  in the state${lines.join("")}` : "";
-}
-
 function explained(report: TlcReport, job: Job, stack = stackOf(report, job)): string {
   const said = complaintOf(report);
   return (
     causeOf(said, stack.at(-1)?.exprs.at(0), tlaModule(job.ir).model.names) ??
-    `it says, counting indices from 1: ${said.slice(0, 2 * SHOWN_LENGTH)}`
+    `it says, counting indices from 1: ${said.slice(0, SHOWN_LENGTH)}`
   );
 }
 
@@ -91,7 +84,7 @@ function located(
   const what = caller === owner ? label : `${owner.label}, called by ${label}`;
   const place = showPlace(exprs.find(({ span }) => span)?.span ?? owner.span);
   const cause = explained(report, job, stack);
-  const shown = label === "init" ? "" : stateLines(state);
+  const shown = state && label !== "init" ? `\n  in the state\n${showState(state)}` : "";
   return new NoVerdictError(`${place}: TLC could not evaluate ${what}: ${cause}${shown}`);
 }
 

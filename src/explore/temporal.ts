@@ -1,6 +1,6 @@
 /** Decides the properties that speak of whole runs, once a graph is complete. */
 import type { Parameters, State } from "../load/instance.js";
-import type { Eventually, LeadsTo } from "../runtime/properties.js";
+import type { Eventually, LeadsTo, Terminates } from "../runtime/properties.js";
 import { type Cut, findCut, trappedIn } from "./cuts.js";
 import { type EdgeArrays, OUTSIDE } from "./edges.js";
 import { findCycle, findFairRun, type Lasso, type StateTest } from "./liveness.js";
@@ -77,11 +77,25 @@ function lassoRun(source: RunSource, { start, stem, loop }: Lasso): Omit<Violati
   return { trace, loop: { to, rule: loop.length > 0 ? (trace.pop()?.rule ?? null) : null } };
 }
 
+/** An initial state outside the constraint is in no graph, yet the runs from it may break the property. */
+function droppedStart(
+  machine: Machine,
+  name: string,
+  property: Promised | Terminates<State, Parameters>,
+): State | undefined {
+  const owes = (state: State): boolean =>
+    property.kind === "terminates" ||
+    ((property.kind === "eventually" || machine.holds(name, property.trigger, state)) &&
+      !machine.holds(name, property.goal, state));
+  return machine.initialStates().find((state) => !machine.inConstraint(state) && owes(state));
+}
+
 /** An endless run that breaks one of the instance's properties, or else what limits their pass. */
 export function decideRuns(
-  { properties, instance }: Machine,
+  machine: Machine,
   source: RunSource,
 ): Reservations & { readonly violation: Violation | null } {
+  const { properties, instance } = machine;
   const undecided: Undecided[] = [];
   const cutShort: string[] = [];
   const untriggered: string[] = [];
@@ -97,9 +111,11 @@ export function decideRuns(
           );
     const { lasso, cut } = outcome;
     if (lasso) return { violation: { property, ...lassoRun(source, lasso) } };
+    const dropped = droppedStart(machine, property, definition);
     if (cut) undecided.push({ property, trace: runAlong(source, cut.start, cut.edges) });
+    else if (dropped) undecided.push({ property, trace: [{ rule: null, state: dropped }] });
     else if (outcome.cutShort) cutShort.push(property);
-    if (outcome.untriggered) untriggered.push(property);
+    if (outcome.untriggered && !dropped) untriggered.push(property);
   }
   return {
     violation: null,

@@ -79,9 +79,10 @@ function cutFinding(report: Report, { property, trace }: CutRun): Finding {
     kind === "terminates"
       ? "Whatever follows may go on for ever."
       : "The run owes the goal by then, and cannot reach it within the constraint.";
+  const where = rule ?? "its initial state";
   return {
     property,
-    headline: `no verdict on ${property}: the constraint cuts a run at ${rule} (${plural(trace.length, "state")})`,
+    headline: `no verdict on ${property}: the constraint cuts a run at ${where} (${plural(trace.length, "state")})`,
     place,
     runs: [tell(report, trace)],
     notes: [

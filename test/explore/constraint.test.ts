@@ -25,6 +25,25 @@ describe.each([
   ["the fast engine", (model) => explore(model, { engine: "fast" })],
   ["TLC", (model) => tlc(model)],
 ])("in %s", (_, run) => {
+  test("an initial state outside the constraint leaves open what it may break", async () => {
+    const goal = '(s) => s.x === 3, { fair: ["Go"] }';
+    const model = counterModel(
+      { Go: "x !== 3 ? [x + 1] : []" },
+      `constraint: (s) => s.x < 5, properties: { Ends: terminates({ until: (s) => s.x === 3 }),
+        Gets: eventually(${goal}), Far: leadsTo((s) => s.x > 8, ${goal}), Near: leadsTo((s) => s.x === 1, ${goal}) }`,
+      "[0, 10]",
+    );
+    const { exitCode, verdicts, checks } = await reportOf(run(model));
+    expect(exitCode).toBe(3);
+    expect(verdicts.map(({ verdict }) => verdict)).toEqual([
+      "not-run",
+      "not-run",
+      "not-run",
+      "checked",
+    ]);
+    expect(xs(checks[0].undecided[0].trace)).toEqual([10]);
+  });
+
   test("a goal out of reach within the constraint gets no verdict, and the rest keep theirs", async () => {
     const model = bounded(
       FORK,

@@ -1,4 +1,5 @@
 /** What changed between two reports. */
+import { isDeepStrictEqual } from "node:util";
 import { formatCount } from "../support/control.js";
 import { type Check, type PropertyResult, type Report, VERDICTS } from "./result.js";
 import { checkTitle, outcome, verdictText } from "./wording.js";
@@ -44,6 +45,36 @@ function verdictChanges(name: string, old?: PropertyResult, now?: PropertyResult
   ];
 }
 
+/** Ways in which a check that still passes says less than it did. */
+function weakenings(title: string, old: Check, now: Check): ReportChange[] {
+  const newly = (key: "cutShort" | "untriggered", before: string, after: string): ReportChange[] =>
+    (now[key] ?? [])
+      .filter((name) => old.properties?.includes(name) && !old[key]?.includes(name))
+      .flatMap((name) => change(`${title}: ${name}`, before, after, true));
+  return [
+    ...(old.constrained === false && now.constrained
+      ? change(`${title}: extent`, "all states", "within the constraint", true)
+      : []),
+    ...newly("cutShort", "no run is cut", "some runs are cut"),
+    ...newly("untriggered", "triggered", "never triggered"),
+  ];
+}
+
+/** A label names only some of the parameters, so one label may now stand for another instance. */
+function parameterChanges(
+  label: string,
+  old: Report["instances"][number],
+  now: Report["instances"][number],
+  held: boolean,
+): ReportChange[] {
+  const moved = Object.entries(old.parameters).some(
+    ([name, value]) =>
+      Object.hasOwn(now.parameters, name) && !isDeepStrictEqual(value, now.parameters[name]),
+  );
+  const [before, after] = [old, now].map(({ parameters }) => JSON.stringify(parameters));
+  return change(`parameters of ${label}`, before, after, held && moved);
+}
+
 function checkChanges(title: string, old?: Check, now?: Check): ReportChange[] {
   const text = (check?: Check): string => {
     if (check?.status === "failed") return outcome(check);
@@ -61,23 +92,20 @@ function checkChanges(title: string, old?: Check, now?: Check): ReportChange[] {
     ([r]) => r,
   );
   return [
+    ...weakenings(title, old, now),
     ...COUNTS.flatMap((key) => change(`${title}: ${key}`, count(old[key]), count(now[key]))),
     ...rules.flatMap(([rule, a, b]) => change(`${title}: ${rule}`, count(a?.[1]), count(b?.[1]))),
   ];
 }
 
 export function changesBetween(old: Report, now: Report): ReportChange[] {
+  const held = (label: string): boolean =>
+    old.checks.some(({ instance, status }) => instance === label && status === "passed");
   return [
     ...change("model", old.model.name, now.model.name),
     ...paired(old.verdicts, now.verdicts, ({ name }) => name).flatMap((p) => verdictChanges(...p)),
     ...paired(old.instances, now.instances, ({ label }) => label).flatMap(([label, a, b]) =>
-      a && b
-        ? change(
-            `parameters of ${label}`,
-            JSON.stringify(a.parameters),
-            JSON.stringify(b.parameters),
-          )
-        : [],
+      a && b ? parameterChanges(label, a, b, held(label)) : [],
     ),
     ...paired(old.checks, now.checks, checkTitle).flatMap((pair) => checkChanges(...pair)),
   ];

@@ -22,6 +22,8 @@ export interface Walks {
   readonly steps: number;
   readonly rules: Readonly<Record<string, number>>;
   readonly violation: Violation | null;
+  /** There if the constraint ended a run. */
+  readonly constrained?: true;
 }
 
 /** Within one run, a rule may be up to e to this power times as likely as another. */
@@ -72,11 +74,14 @@ export async function walk(machine: Machine, plan: WalkPlan, control: RunControl
   let trace: TraceStep[] = [];
   let runs = 0;
   let steps = 0;
+  let constrained = false;
 
   function step(): boolean {
     const last = trace.at(-1)?.state;
     if (!last) runs++;
-    const open = last && trace.length <= plan.maxSteps && machine.inConstraint(last);
+    const inside = !last || machine.inConstraint(last);
+    constrained ||= !inside;
+    const open = inside && trace.length <= plan.maxSteps;
     const next = last ? open && walker.next(last) : walker.start();
     if (next) {
       trace.push(next);
@@ -96,5 +101,11 @@ export async function walk(machine: Machine, plan: WalkPlan, control: RunControl
     line: `run ${formatCount(runs)} of ${formatCount(plan.runs)}`,
   });
   await inSlices(machine, step, status, control);
-  return { runs, steps, rules: Object.fromEntries(counts), violation };
+  return {
+    runs,
+    steps,
+    rules: Object.fromEntries(counts),
+    violation,
+    ...(constrained ? { constrained } : {}),
+  };
 }

@@ -1,11 +1,17 @@
+import { surveyOf } from "../engine/compiled-model.js";
 import { Machine } from "../explore/machine.js";
+import type { TraceStep, Violation } from "../explore/trace.js";
 import { violates } from "../explore/violates.js";
+import type { State } from "../load/instance.js";
 import { resolveInstance } from "../load/instances.js";
 import { loadModel } from "../load/model.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
+import { equal } from "../runtime/index.js";
+import { refusal } from "../support/diagnostics.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 import { type Divergence, divergenceOf } from "./divergence.js";
 import { type ModelFile, pathOf } from "./options.js";
+import { vetTypes } from "./vet.js";
 
 export interface ReplayOptions {
   /** Ask whether the fault is gone, and not whether the trace is still a run. */
@@ -37,17 +43,49 @@ function requireComparable({ fields, instance }: Machine, { trace, property }: S
     if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
 }
 
-/** Whether the steps before the divergence already break the property. */
-function breaksEarlier(machine: Machine, saved: SavedTrace, { step }: Divergence): boolean {
-  const trace = saved.trace.slice(0, step - 1);
-  return trace.length > 0 && violates(machine, { ...saved, trace, loop: null });
+/** The run, with each step that has moved to another rule under that rule's name. */
+function relabelled(machine: Machine, { property, trace, loop }: Violation): Violation {
+  const ruleOf = (from: State, to: State, rule: string): string =>
+    machine.successors(from).find(({ state }) => equal(state, to))?.rule ?? rule;
+  const steps: TraceStep[] = [trace[0]];
+  for (const { rule, state } of trace.slice(1)) {
+    // No rule may be run on a state that the model does not reach.
+    const from = steps[steps.length - 1].state;
+    const step = machine.successors(from).find((next) => equal(next.state, state));
+    if (!step) return { property, trace: [...steps, { rule, state }], loop: null };
+    steps.push(step);
+  }
+  const last = steps[steps.length - 1].state;
+  return {
+    property,
+    trace: steps,
+    loop: loop?.rule ? { ...loop, rule: ruleOf(last, steps[loop.to].state, loop.rule) } : loop,
+  };
 }
 
-export function replayTrace(
+/** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
+function breaks(machine: Machine, run: Violation): boolean {
+  if (violates(machine, run)) return true;
+  if (typeof machine.properties[0][1] === "function") return false;
+  return run.trace.some((_, to) =>
+    violates(machine, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
+  );
+}
+
+/** Whether as much of the trace as the model still takes, by any rule, breaks the property. */
+function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergence): boolean {
+  if (step === 1) return false;
+  const run = relabelled(machine, saved);
+  const divergence = divergenceOf(machine, run, saved.view);
+  if (!divergence) return breaks(machine, run);
+  return breaks(machine, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
+}
+
+export async function replayTrace(
   traceFile: string,
   modelFile?: ModelFile,
   { expectFixed = false }: ReplayOptions = {},
-): Replay {
+): Promise<Replay> {
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
   const model = loadModel(pathOf(modelFile));
@@ -55,13 +93,17 @@ export function replayTrace(
     throw new UsageError(
       `this is a trace of ${saved.model}; give that model after it (it was ${saved.source})`,
     );
+  const { mistakes } = await surveyOf(model);
+  if (mistakes.length > 0) throw refusal(mistakes);
   const known = Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });
   const machine = new Machine(model, { ...instance, properties: known ? [property] : [] });
   if (expectFixed) requireComparable(machine, saved);
   const divergence = divergenceOf(machine, saved, saved.view);
-  let stillViolated = divergence === null && known ? violates(machine, saved) : null;
-  if (expectFixed && divergence) stillViolated = breaksEarlier(machine, saved, divergence) || null;
+  let stillViolated = divergence === null && known ? breaks(machine, saved) : null;
+  if (expectFixed && divergence)
+    stillViolated = remainderBreaks(machine, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
+  if (ok) await vetTypes(model);
   return { ok, property, states: saved.trace.length, divergence, stillViolated };
 }

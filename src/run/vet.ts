@@ -1,15 +1,19 @@
 import { irOf, surveyOf } from "../engine/compiled-model.js";
 import type { Allowed } from "../ir/expr.js";
 import { resolveInstance } from "../load/instances.js";
-import { showPlace } from "../load/model.js";
+import { type LoadedModel, showPlace } from "../load/model.js";
 import { MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
+import type { RunControl } from "../support/control.js";
 import { refusal } from "../support/diagnostics.js";
 import { ModelError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { Session } from "./session.js";
 
 const UNTYPED = /implicitly has/;
+/** TypeScript words these as a missing type too, but `s["brokn"]` and `map[key]` are undefined. */
+const MISREAD =
+  /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
 
 /** The commands that also take a model outside the subset. */
 const ONLY_RUNNING = ["explore", "simulate"];
@@ -66,26 +70,36 @@ export async function vetModel(session: Session, command: string): Promise<void>
 
 /**
  * A run alone would pass an invariant that reads a misspelt field.
- * So before a pass is reported, a type error is refused, and leaving the subset is warned of.
+ * So this refuses a type error, and gives a warning if the model leaves the subset.
  */
-export async function vetBeforePassing(session: Session): Promise<void> {
-  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
-  if (!(await surveyOf(session.model)).complete)
+export async function vetTypes(
+  model: LoadedModel,
+  control: RunControl = {},
+): Promise<string | null> {
+  if (!(await surveyOf(model)).complete)
     throw new ModelError(
-      `${displayPath(session.model.file)} is nested too deeply to look for mistakes in; ` +
+      `${displayPath(model.file)} is nested too deeply to look for mistakes in; ` +
         "split its longest functions",
     );
   try {
-    await irOf(session.model, { progress: session.options.progress });
+    await irOf(model, control);
+    return null;
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     const mistyped = error.diagnostics.filter(
-      ({ code, message }) => code === "type-error" && !UNTYPED.test(message),
+      ({ code, message }) =>
+        code === "type-error" && (!UNTYPED.test(message) || MISREAD.test(message)),
     );
     if (mistyped.length > 0) throw refusal(mistyped);
-    session.warnings.push(
+    return (
       "the model is outside the subset, so nothing shows that its rules depend on the state " +
-        `alone: ${error.message.split("\n")[0]}`,
+      `alone: ${error.message.split("\n")[0]}`
     );
   }
+}
+
+export async function vetBeforePassing(session: Session): Promise<void> {
+  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
+  const warning = await vetTypes(session.model, { progress: session.options.progress });
+  if (warning !== null) session.warnings.push(warning);
 }

@@ -34,3 +34,41 @@ test.each([
   const { exitCode, stdout, stderr } = await stdform([...args, "--expect-fixed"]);
   expect([exitCode, stdout + stderr]).toEqual([guarded, expect.stringMatching(said)]);
 });
+
+test.each([
+  ["a misspelt field", () => counter(5, "Small: (s) => !(s.y >= 3)"), 2, /'y' does not exist/],
+  [
+    "a forgotten yield",
+    (): string => {
+      const model = counter(5);
+      editFile(model, "yield { x: y };", "({ x: y });");
+      return model;
+    },
+    2,
+    /not used/,
+  ],
+  [
+    "a step that moved to another rule",
+    () =>
+      counterModel(
+        { Up: "x < 1 ? [1] : []", On: "x > 0 && x < 5 ? [x + 1] : []" },
+        "properties: { Small: (s) => s.x < 3 }",
+      ),
+    1,
+    /still violate Small/,
+  ],
+])("%s is no fix", async (_, make, code, said) => {
+  const { exitCode, stdout, stderr } = await stdform(["replay", trace, make(), "--expect-fixed"]);
+  expect([exitCode, stdout + stderr]).toEqual([code, expect.stringMatching(said)]);
+});
+
+test("a livelock that became a dead end is no fix", async () => {
+  const model = (next: string): string =>
+    counterModel({ Go: next }, 'properties: { P: eventually((s) => s.x === 2, { fair: ["Go"] }) }');
+  const loop = path.join(scratchFolder(), "loop.json");
+  await stdform(["explore", model("[1 - x]"), "--itf", loop]);
+  const codeFor = async (next: string): Promise<unknown> =>
+    (await stdform(["replay", loop, model(next), "--expect-fixed"])).exitCode;
+  expect(await codeFor("x < 1 ? [1] : []")).toBe(1);
+  expect(await codeFor("x < 2 ? [x + 1] : []")).toBe(0);
+});

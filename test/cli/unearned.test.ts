@@ -111,3 +111,8 @@ test("a model that could not be looked over does not pass", async () => {
     "nested too deeply to look for mistakes",
   );
 });
+
+test.each(['!s["brokn"]', "!setFrom([s.x])[0]"])("%s does not pass", async (invariant) => {
+  const model = counterModel(UP, `properties: { P: (s) => ${invariant} }`);
+  await expect(explore(model)).rejects.toThrow("implicitly has");
+});

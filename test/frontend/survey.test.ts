@@ -35,6 +35,11 @@ const MISTAKES: [words: string, body: string, declarations?: string][] = [
     "§sent(s);",
     "function sent(s: State) { if (s.n < 0) throw 1; const xs = [...s.xs]; xs.push(1); return { ...s, xs }; }",
   ],
+  ["never found", "if ([{ n: s.n }].includes(§{ n: 1 })) yield s;"],
+  ["never found", "if ([[s.n]].indexOf(§[1]) < 0) yield s;"],
+  ["counts as true", "if (s.xs.every((x) => §s.xs.filter((y) => y > x))) yield s;"],
+  ["counts as true", "if (s.n > 0 && §s.set.filter((x) => x > 1)) yield s;"],
+  ["until it is called", "if (!§s.set.isEmpty) yield s;"],
   ["chance", "yield { ...s, n: §Math.random() };"],
   ["chance", 'yield { ...s, n: §(globalThis as any).Math["random"]() };'],
   ["chance", "yield { ...s, n: §random() };", "const { random } = Math;"],
@@ -81,6 +86,8 @@ const MISTAKES: [words: string, body: string, declarations?: string][] = [
 
 /** Untranslated, but the same on every run. */
 const HARMLESS: [body: string, declarations?: string][] = [
+  ["yield { ...s, xs: (s.n > 0 && s.xs.filter((x) => x > 1)) || [] };"],
+  ["if (setOf({ n: 1 }).has({ n: s.n }) && s.xs.filter((x) => x > 1).length) yield s;"],
   ["let sum = 0; for (const x of s.xs) sum += x; s.xs.forEach((x) => (sum += x)); yield s;"],
   ["const out: number[] = []; s.xs.map((x) => out.push(x)); out.sort(); yield s;"],
   ["const mine = new Map<number, number[]>(); mine.set(1, []); mine.get(1)!.push(2);"],

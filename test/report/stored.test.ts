@@ -23,7 +23,7 @@ const broken = brokenVariant("suspectImmortal");
 const report = await explore(broken, { properties: ["Agreement"] });
 const itf = itfOf(report);
 
-test("an ITF trace survives export and replay", () => {
+test("an ITF trace survives export and replay", async () => {
   expectFitsSchema("trace", itf);
   expect(itf.states[0]).toMatchObject({
     wj: { "#bigint": "1" },
@@ -32,19 +32,19 @@ test("an ITF trace survives export and replay", () => {
   });
   const states = readSavedTrace(saved(itf)).trace.map(({ state }) => valueToJson(state));
   expect(states).toEqual(report.violation.trace.map(({ state }) => state));
-  expect(replayTrace(saved(itf), broken)).toMatchObject({
+  expect(await replayTrace(saved(itf), broken)).toMatchObject({
     ok: true,
     states: 9,
     stillViolated: true,
   });
 });
 
-test("replay names the first step that no longer holds", () => {
-  const { ok, divergence } = replayTrace(saved(itf));
+test("replay names the first step that no longer holds", async () => {
+  const { ok, divergence } = await replayTrace(saved(itf));
   expect([ok, divergence.rule]).toEqual([false, report.violation.trace[divergence.step - 1].rule]);
   expect(divergence.cause).toMatch(/^SR(4|6|10|11) \(src.model.phase\d.ts:\d+:\d+\)/);
   expect(
-    replayTrace(saved(itf), editedModel("init.ts", "wb: 1", "wb: 2")).divergence,
+    (await replayTrace(saved(itf), editedModel("init.ts", "wb: 1", "wb: 2"))).divergence,
   ).toMatchObject({
     step: 1,
     changes: ["wb: 1 → 2"],
@@ -58,10 +58,10 @@ test("a loop is replayed, and judged by today's property", async () => {
       `properties: { P: eventually((s: State) => s.x === 2, { fair: ${JSON.stringify(fair)} }) }`,
     );
   const trace = saved(itfOf(await explore(model("1 - x", ["Spin"]))));
-  expect(replayTrace(trace, model("1 - x", ["Spin"])).stillViolated).toBe(true);
-  expect(replayTrace(trace, model("1 - x", ["Spin", "Leave"])).stillViolated).toBe(false);
-  expect(replayTrace(trace, model("1", ["Spin"])).divergence).toMatchObject({ step: 3 });
-  expect(() => replayTrace(trace)).toThrow("this is a trace of Counter");
+  expect((await replayTrace(trace, model("1 - x", ["Spin"]))).stillViolated).toBe(true);
+  expect((await replayTrace(trace, model("1 - x", ["Spin", "Leave"]))).stillViolated).toBe(false);
+  expect((await replayTrace(trace, model("1", ["Spin"]))).divergence).toMatchObject({ step: 3 });
+  await expect(replayTrace(trace)).rejects.toThrow("this is a trace of Counter");
 });
 
 describe("a file that is not ours, or not whole, is refused with the cause", () => {
@@ -77,13 +77,13 @@ describe("a file that is not ours, or not whole, is refused with the cause", () 
     [{ name: "package" }, /is not a (stdform report|trace)/],
     [{ ...report, version: 2 }, /version 2, and this stdform reads up to 1/],
     [{ ...report, checks: [{}] }, /damaged report: \/checks\/0/],
-  ])("case %#", (content, message) => {
+  ])("case %#", async (content, message) => {
     for (const read of [
-      () => compareReports(good, saved(content)),
+      async () => compareReports(good, saved(content)),
       () => replayTrace(saved(content)),
     ]) {
-      expect(read).toThrow(message);
-      expect(read).toThrow(UsageError);
+      await expect(read()).rejects.toThrow(message);
+      await expect(read()).rejects.toThrow(UsageError);
     }
   });
 
@@ -93,8 +93,8 @@ describe("a file that is not ours, or not whole, is refused with the cause", () 
     [{ ...itf, states: itf.states.slice(1) }, /must name a rule/],
     [{ ...itf, loop: 99 }, /loops to a state/],
     [{ ...itf, states: [{ ...itf.states[0], wj: 0.5 }] }, /in state 1, 0.5/],
-  ])("trace %#", (content, message) => {
-    expect(() => replayTrace(saved(content), broken)).toThrow(message);
+  ])("trace %#", async (content, message) => {
+    await expect(replayTrace(saved(content), broken)).rejects.toThrow(message);
   });
 
   test("but a report that a Windows shell saved is read", () => {
@@ -108,5 +108,5 @@ test("files of format version 1 still open", async () => {
   expectFitsSchema("report", JSON.parse(readFileSync(stored("report-1.json"), "utf8")));
   const today = saved(await explore(example("die-hard")));
   expect(compareReports(stored("report-1.json"), today, { exact: true }).changes).toEqual([]);
-  expect(replayTrace(stored("trace-1.json"), example("die-hard")).stillViolated).toBe(true);
+  expect((await replayTrace(stored("trace-1.json"), example("die-hard"))).stillViolated).toBe(true);
 });

@@ -21,8 +21,8 @@ test("finds Agreement broken at n = 4 when the immortal may be suspected, and it
   expect([report.exitCode, report.violation.property]).toEqual([1, "Agreement"]);
   const saved = path.join(scratchFolder(), "report.json");
   writeFileSync(saved, JSON.stringify(report));
-  expect(replayTrace(saved, model)).toMatchObject({ ok: true, stillViolated: true });
-  expect(replayTrace(saved).divergence.cause).toMatch(/^SR\d+ /);
+  expect(await replayTrace(saved, model)).toMatchObject({ ok: true, stillViolated: true });
+  expect((await replayTrace(saved)).divergence.cause).toMatch(/^SR\d+ /);
 });
 
 test("a counterexample loses the steps that play no part", async () => {

@@ -20,7 +20,9 @@ function describe({ divergence, property, states, stillViolated }: Replay): stri
     `Step ${step} no longer holds: ${cause}.`,
     ...(changes.length > 0 ? ["From the trace's state to the nearest one in the model:"] : []),
     ...changes.map((change) => `  ${change}`),
-    ...(stillViolated ? [`The steps before it still violate ${property}.`] : []),
+    ...(stillViolated
+      ? [`The steps that the model takes, by any rule, still violate ${property}.`]
+      : []),
   ];
 }
 
@@ -45,8 +47,8 @@ export function register(program: Command): void {
         const { replayTrace } = await import("../../run/replay.js");
         const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
         const replay = swapped
-          ? replayTrace(model, trace, flags)
-          : replayTrace(trace, model, flags);
+          ? await replayTrace(model, trace, flags)
+          : await replayTrace(trace, model, flags);
         print(flags, replay, () => linesOf(describe(replay)));
         process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
       },

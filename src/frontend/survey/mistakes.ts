@@ -45,6 +45,24 @@ export const DROPPED: Mistake = [
   "Name the result with const, or remove the statement.",
 ];
 
+export const NEVER_FOUND: Mistake = [
+  "record-identity",
+  "a new record or array is never found, as the search compares identities",
+  "Write xs.some((x) => equal(x, y)), or the same with findIndex.",
+];
+
+export const ALWAYS_TRUE: Mistake = [
+  "truthiness",
+  "a collection counts as true even when it is empty",
+  "Use some or every, or compare its size.",
+];
+
+export const UNCALLED: Mistake = [
+  "truthiness",
+  "isEmpty is a method, and counts as true until it is called",
+  "Write isEmpty().",
+];
+
 export const changing = (name: string): Mistake => [
   "mutation",
   `this changes ${name}, which is no part of the state`,

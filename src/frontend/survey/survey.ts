@@ -12,6 +12,7 @@ import { uncheckedProgram } from "../project.js";
 import { byPlace } from "../refusals.js";
 import { spanOf } from "../syntax.js";
 import { allowedBy, ANY } from "../types/allowed.js";
+import { constantTests } from "./constant-tests.js";
 import { lostResults } from "./lost-results.js";
 import { Names } from "./names.js";
 import { chanceAndClocks, changingVariables } from "./outside-state.js";
@@ -49,7 +50,7 @@ function survey(file: string): Survey {
   const model = isAlias ? checker.getAliasedSymbol(exported) : exported;
   const names = new Names(program);
   const reach = new Reach(names, files, model?.valueDeclaration ?? entry);
-  const found = [chanceAndClocks, changingVariables, lostResults]
+  const found = [chanceAndClocks, changingVariables, lostResults, constantTests]
     .flatMap((find) => find(names, reach))
     .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
   const places = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));

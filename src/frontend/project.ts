@@ -91,6 +91,11 @@ function addFiles(project: Project, entry: string, refusals: Refusals): ts.Sourc
           'Import only "stdform" and the model\'s own .ts files, by their relative paths.',
         );
     }
+    // A type can also name a file, as in import("./types.js").State.
+    for (const { fileName } of ts.preProcessFile(source.text).importedFiles) {
+      const target = resolveModule(file, fileName);
+      if (target) add(target);
+    }
     files.push(source);
   };
   add(entry);

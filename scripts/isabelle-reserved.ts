@@ -4,7 +4,7 @@ import path from "node:path";
 import { writeFiles, writeWhole } from "../src/support/files.js";
 import { PACKAGE_ROOT } from "../src/support/paths.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
-import { fill, render } from "../src/targets/shared/layout.js";
+import { fill, render } from "../src/compiler/targets/shared/layout.js";
 import { findIsabelle } from "../src/tools/isabelle/find.js";
 import { buildSession, runIsabelle } from "../src/tools/isabelle/run.js";
 

@@ -4,14 +4,14 @@
  */
 import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
-import type { CheckOptions } from "./run/check.js";
-import type { CrosscheckOptions } from "./run/crosscheck.js";
-import type { ExploreOptions } from "./run/explore.js";
-import type { GenerateOptions } from "./run/generate.js";
-import type { ModelFile } from "./run/options.js";
-import type { ProveOptions } from "./run/prove.js";
-import type { SimulateOptions } from "./run/simulate.js";
-import type { TlcOptions } from "./run/tlc.js";
+import type { CheckOptions } from "./commands/check.js";
+import type { CrosscheckOptions } from "./commands/crosscheck.js";
+import type { ExploreOptions } from "./commands/explore.js";
+import type { GenerateOptions } from "./commands/generate.js";
+import type { ModelFile } from "./checks/options.js";
+import type { ProveOptions } from "./commands/prove.js";
+import type { SimulateOptions } from "./commands/simulate.js";
+import type { TlcOptions } from "./commands/tlc.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
 import { unknownName } from "./support/suggest.js";
 
@@ -60,7 +60,7 @@ function finished<R extends FlatReport>(report: Report): R {
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
 export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
-  const { runCheck } = await import("./run/check.js");
+  const { runCheck } = await import("./commands/check.js");
   return finished(await runCheck(model, known(options, ...INSTANCE_OPTIONS, "require", "skip")));
 }
 
@@ -69,7 +69,7 @@ export async function generate(
   model?: ModelFile,
   options: GenerateOptions = {},
 ): Promise<GenerateResult> {
-  const { runGenerate } = await import("./run/generate.js");
+  const { runGenerate } = await import("./commands/generate.js");
   return finished(
     await runGenerate(model, known(options, ...INSTANCE_OPTIONS, "out", "target", "check")),
   );
@@ -80,13 +80,13 @@ export async function explore(
   model?: ModelFile,
   options: ExploreOptions = {},
 ): Promise<ExploreResult> {
-  const { runExplore } = await import("./run/explore.js");
+  const { runExplore } = await import("./commands/explore.js");
   return finished(await runExplore(model, known(options, ...INSTANCE_OPTIONS, "engine")));
 }
 
 /** Runs TLC on one instance. */
 export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<TlcResult> {
-  const { runTlcCommand } = await import("./run/tlc.js");
+  const { runTlcCommand } = await import("./commands/tlc.js");
   const own = [
     "spec",
     "distributed",
@@ -104,7 +104,7 @@ export async function crosscheck(
   model?: ModelFile,
   options: CrosscheckOptions = {},
 ): Promise<CrosscheckResult> {
-  const { runCrosscheck } = await import("./run/crosscheck.js");
+  const { runCrosscheck } = await import("./commands/crosscheck.js");
   return finished(
     await runCrosscheck(model, known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed")),
   );
@@ -112,7 +112,7 @@ export async function crosscheck(
 
 /** Has Isabelle check the proofs. A property without one gets a theory to start it in. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
-  const { runProve } = await import("./run/prove.js");
+  const { runProve } = await import("./commands/prove.js");
   return finished(await runProve(model, known(options)));
 }
 
@@ -121,7 +121,7 @@ export async function simulate(
   model?: ModelFile,
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
-  const { runSimulate } = await import("./run/simulate.js");
+  const { runSimulate } = await import("./commands/simulate.js");
   const own = ["runs", "seed", "maxSteps", "against", "samples"];
   return finished(await runSimulate(model, known(options, "parameters", "rules", ...own)));
 }

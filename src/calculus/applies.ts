@@ -1,6 +1,6 @@
-import { Machine } from "../explore/machine.js";
-import type { Instance, Parameters } from "../load/instance.js";
-import type { LoadedModel } from "../load/model.js";
+import { Machine } from "../search/plain/machine.js";
+import type { Instance, Parameters } from "../graph/instance.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import type { Params } from "../model/state.js";
 import { UsageError } from "../support/errors.js";
 

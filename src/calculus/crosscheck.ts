@@ -1,9 +1,9 @@
 /** Runs the paper's calculus beside the model, and decides the paper's claims on the two graphs. */
-import { compareGraphs } from "../compare/compare.js";
-import type { Comparison, GraphSink } from "../compare/difference.js";
-import { buildGraph } from "../explore/search.js";
-import type { Instance } from "../load/instance.js";
-import type { LoadedModel } from "../load/model.js";
+import { compareGraphs } from "../graph/compare/compare.js";
+import type { Comparison, GraphSink } from "../graph/compare/difference.js";
+import { buildGraph } from "../search/plain/explore.js";
+import type { Instance } from "../graph/instance.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import type { RunControl } from "../support/control.js";
 import { requireCalculus } from "./applies.js";
 import { bisimilarity } from "./claims/bisimilarity.js";

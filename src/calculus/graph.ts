@@ -1,5 +1,5 @@
 /** The reachable configurations of a term, up to structural congruence. */
-import { EdgeList } from "../explore/edges.js";
+import { EdgeList } from "../graph/edges.js";
 import { type RunControl, stateLimitError } from "../support/control.js";
 import type { Behaviour } from "./bisimulation.js";
 import { ConfigurationStore } from "./configuration-store.js";

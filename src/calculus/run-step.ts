@@ -1,6 +1,6 @@
-import { resolveInstance } from "../load/instances.js";
-import { loadModel } from "../load/model.js";
-import { controlOf, type ModelFile, pathOf, type RunOptions } from "../run/options.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import { loadModel } from "../search/plain/load/model.js";
+import { controlOf, type ModelFile, pathOf, type RunOptions } from "../checks/options.js";
 import { showSteps } from "./step.js";
 
 export interface StepOptions extends RunOptions {

@@ -1,7 +1,7 @@
 /** Follows a path through the model and the calculus together, and shows each step in both. */
-import type { Instance } from "../load/instance.js";
-import type { LoadedModel } from "../load/model.js";
-import { changesOf } from "../report/changes.js";
+import type { Instance } from "../graph/instance.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
+import { changesOf } from "../graph/changes.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
 import { valueToJson, type JsonObject } from "../support/json-values.js";

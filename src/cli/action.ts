@@ -1,5 +1,5 @@
 import type { Report } from "../report/result.js";
-import type { ModelFile, RunOptions } from "../run/options.js";
+import type { ModelFile, RunOptions } from "../checks/options.js";
 import { ModelError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { type Flags, runOptions } from "./options.js";

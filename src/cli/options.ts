@@ -1,7 +1,7 @@
 /** The options that several commands share, and their way into `RunOptions`. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ParameterText } from "../load/parameter-text.js";
-import { DEFAULT_MAX_STATES, type RunOptions } from "../run/options.js";
+import { ParameterText } from "../search/plain/load/parameter-text.js";
+import { DEFAULT_MAX_STATES, type RunOptions } from "../checks/options.js";
 import { formatCount } from "../support/control.js";
 import { interruption } from "./interrupt.js";
 import { showProgress } from "./progress.js";

@@ -1,8 +1,8 @@
 /** Draws the verdicts from the checks. No other code decides what counts as a pass. */
 import path from "node:path";
-import type { Instance } from "../load/instance.js";
-import { propertyKind } from "../load/instances.js";
-import type { LoadedModel } from "../load/model.js";
+import type { Instance } from "../graph/instance.js";
+import { propertyKind } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import { EXIT } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { stateToJson } from "./findings.js";

@@ -1,4 +1,4 @@
-import type { StateGraph } from "../explore/graph.js";
+import type { StateGraph } from "../graph/graph.js";
 import { showValue } from "../runtime/show.js";
 import { printable } from "../support/printable.js";
 

@@ -1,8 +1,8 @@
 /** Turns what the tools give, in runtime values, into the JSON of a report. */
-import type { Comparison, Difference } from "../compare/difference.js";
-import type { Reservations, Trace, Undecided, Violation } from "../explore/trace.js";
-import type { Instance, State } from "../load/instance.js";
-import type { LoadedModel } from "../load/model.js";
+import type { Comparison, Difference } from "../graph/compare/difference.js";
+import type { Reservations, Trace, Undecided, Violation } from "../graph/trace.js";
+import type { Instance, State } from "../graph/instance.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { type JsonObject, valueToJson } from "../support/json-values.js";
 import type { Counterexample, CutRun, Findings, GraphDifference, Step, Tool } from "./result.js";

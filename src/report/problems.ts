@@ -1,7 +1,7 @@
 /** What went wrong in a report, in the model's own words, ready for any output to lay out. */
 import type { ChartEvent } from "../runtime/index.js";
 import { type JsonObject, valueFromJson } from "../support/json-values.js";
-import { type Change, changesOf, showChange, wholeState } from "./changes.js";
+import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
 import { isOutdated } from "./result.js";
 import type { Check, Counterexample, CutRun, GraphDifference } from "./result.js";
 import type { Place, Report, Step } from "./result.js";

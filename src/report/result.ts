@@ -1,5 +1,5 @@
 /** The one result behind every output. It is plain JSON, as schema/report.schema.json describes. */
-import type { PropertyKind } from "../load/instances.js";
+import type { PropertyKind } from "../search/plain/load/instances.js";
 import type { ChartEvent } from "../runtime/index.js";
 import type { Json, JsonObject } from "../support/json-values.js";
 

@@ -1,5 +1,5 @@
-import type { Violation } from "../explore/trace.js";
-import type { Parameters, State } from "../load/instance.js";
+import type { Violation } from "../graph/trace.js";
+import type { Parameters, State } from "../graph/instance.js";
 import { ValueError } from "../runtime/intern.js";
 import { valueFromJson } from "../support/json-values.js";
 import { itfOf, TRACE_VERSION } from "./itf.js";

@@ -12,7 +12,7 @@ const FORMAT = "compiled-1";
 const MOST_ENTRIES = 500;
 const DIGEST_BYTES = 32;
 /** The parts of stdform on which an entry may depend. */
-const OWN_FOLDERS = ["frontend", "ir", "load", "runtime", "support"];
+const OWN_FOLDERS = ["compiler/frontend", "compiler/ir", "search/plain/load", "runtime", "support"];
 
 const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(data).digest();
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { stdform, stdformJson } from "../support/cli.js";
-import { example } from "../support/models.js";
+import { stdform, stdformJson } from "../helpers/cli.js";
+import { example } from "../helpers/models.js";
 
 test("crosscheck finds the paper's seven rules sound but not complete, and exits 1", async () => {
   const rules = "SR1,SR2,SR3,SR4,SR5,SR6,SR7";

@@ -8,11 +8,11 @@ import { calculusApplies, crosscheckCalculus } from "../../src/calculus/crossche
 import { Evaluator } from "../../src/calculus/evaluation.js";
 import { CalculusGraph } from "../../src/calculus/graph.js";
 import { NIL } from "../../src/calculus/syntax.js";
-import { buildGraph } from "../../src/explore/search.js";
-import { resolveInstance } from "../../src/load/instances.js";
-import { loadModel } from "../../src/load/model.js";
+import { buildGraph } from "../../src/search/plain/explore.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { UsageError } from "../../src/support/errors.js";
-import { brokenVariant, editedModel, example } from "../support/models.js";
+import { brokenVariant, editedModel, example } from "../helpers/models.js";
 import { editedSystem, parametersFor } from "./variants.js";
 
 const consensus = loadModel();

@@ -2,10 +2,10 @@ import { describe, expect, test } from "vitest";
 import { seededChoice } from "../../src/calculus/random.js";
 import { showSteps } from "../../src/calculus/step.js";
 import { Stepper } from "../../src/calculus/stepping/choices.js";
-import { resolveInstance } from "../../src/load/instances.js";
-import { loadModel } from "../../src/load/model.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { UsageError } from "../../src/support/errors.js";
-import { brokenVariant, editedModel } from "../support/models.js";
+import { brokenVariant, editedModel } from "../helpers/models.js";
 
 const consensus = loadModel();
 const show = (path: string, choice = {}, model = consensus) =>

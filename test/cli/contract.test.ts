@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { stdform, stdformJson } from "../support/cli.js";
-import { counterModel, editFile, example, scratchFolder, writeModel } from "../support/models.js";
-import { expectFitsSchema } from "../support/reports.js";
+import { stdform, stdformJson } from "../helpers/cli.js";
+import { counterModel, editFile, example, scratchFolder, writeModel } from "../helpers/models.js";
+import { expectFitsSchema } from "../helpers/reports.js";
 
 const NO_TOOLS = { PATH: "", JAVA_HOME: "", ISABELLE_TOOL: "" };
 const small = (limit = 3) =>

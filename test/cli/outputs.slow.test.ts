@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { stdform, stdformJson } from "../support/cli.js";
-import { BROKEN_VARIANTS, brokenVariant, editFile, example } from "../support/models.js";
-import { scratchFolder } from "../support/models.js";
-import { expectFitsSchema, junitCases } from "../support/reports.js";
+import { stdform, stdformJson } from "../helpers/cli.js";
+import { BROKEN_VARIANTS, brokenVariant, editFile, example } from "../helpers/models.js";
+import { scratchFolder } from "../helpers/models.js";
+import { expectFitsSchema, junitCases } from "../helpers/reports.js";
 
 async function outputsOf(args) {
   const cwd = scratchFolder();

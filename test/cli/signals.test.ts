@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test, vi } from "vitest";
-import { stdform } from "../support/cli.js";
-import { counterModel, editFile, scratchFolder, writeModel } from "../support/models.js";
+import { stdform } from "../helpers/cli.js";
+import { counterModel, editFile, scratchFolder, writeModel } from "../helpers/models.js";
 
 const eventually = (assertion) => vi.waitFor(assertion, { timeout: 240_000, interval: 50 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { describeWithIsabelle } from "../support/isabelle.js";
-import { scratchFolder } from "../support/models.js";
+import { describeWithIsabelle } from "../helpers/isabelle.js";
+import { scratchFolder } from "../helpers/models.js";
 import { byIsabelle } from "./judges.js";
 import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
 

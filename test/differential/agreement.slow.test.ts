@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { scratchFolder } from "../support/models.js";
-import { tlc } from "../support/tlc.js";
+import { scratchFolder } from "../helpers/models.js";
+import { tlc } from "../helpers/tlc.js";
 import { byFastEngine, byTlc } from "./judges.js";
 import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
 

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { loadModel } from "../../src/load/model.js";
-import { faultsOf } from "../frontend/well-formed.js";
-import { scratchFolder } from "../support/models.js";
-import { tlc } from "../support/tlc.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
+import { faultsOf } from "../compiler/frontend/well-formed.js";
+import { scratchFolder } from "../helpers/models.js";
+import { tlc } from "../helpers/tlc.js";
 import { byFastEngine, byTlc, type Judge } from "./judges.js";
 import { expressionModel, smallModel, sourceOf } from "./models.js";
 import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";

@@ -1,10 +1,10 @@
 /** Compares the graph of a model, run as JavaScript, with the graph that each other tool finds. */
-import { compareGraphs } from "../../src/compare/compare.js";
-import type { GraphSink } from "../../src/compare/difference.js";
-import { streamFastGraph } from "../../src/engine/graph.js";
-import { buildGraph } from "../../src/explore/search.js";
-import type { Instance } from "../../src/load/instance.js";
-import { resolveInstance } from "../../src/load/instances.js";
+import { compareGraphs } from "../../src/graph/compare/compare.js";
+import type { GraphSink } from "../../src/graph/compare/difference.js";
+import { streamFastGraph } from "../../src/search/fast/graph.js";
+import { buildGraph } from "../../src/search/plain/explore.js";
+import type { Instance } from "../../src/graph/instance.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { showValue } from "../../src/runtime/show.js";
 import { messageOf } from "../../src/support/errors.js";
 import type { Isabelle } from "../../src/tools/isabelle/find.js";

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { messageOf, MissingToolError } from "../../src/support/errors.js";
 import { findIsabelle } from "../../src/tools/isabelle/find.js";
 import { findTlc } from "../../src/tools/tlc/find.js";
-import { faultsOf } from "../frontend/well-formed.js";
+import { faultsOf } from "../compiler/frontend/well-formed.js";
 import { byFastEngine, byIsabelle, byTlc, type Judge } from "./judges.js";
 import { smallModel } from "./models.js";
 import { expressionSample } from "./samples.js";

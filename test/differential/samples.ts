@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { compileModel } from "../../src/frontend/compile.js";
-import { loadModel } from "../../src/load/model.js";
+import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { type Draft, expressionModel, packed, smallModel } from "./models.js";
 import { type Sample, sift } from "./sieve.js";

@@ -1,10 +1,10 @@
 /** Drops from a draft what TypeScript rejects and what throws. Any other refusal is a fault. */
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { compileModel } from "../../src/frontend/compile.js";
-import type { ModelIR } from "../../src/ir/model.js";
-import { resolveInstance } from "../../src/load/instances.js";
-import { type LoadedModel, loadModel } from "../../src/load/model.js";
+import { compileModel } from "../../src/compiler/frontend/compile.js";
+import type { ModelIR } from "../../src/compiler/ir/model.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { canonical, ValueError } from "../../src/runtime/intern.js";
 import { ModelError } from "../../src/support/errors.js";
 import { type Draft, type Item, sourceOf } from "./models.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { crosscheck, explore } from "../../src/index.js";
-import { example, writeModel } from "../support/models.js";
+import { example, writeModel } from "../helpers/models.js";
 
 const edited = (name, from, to) => {
   const source = readFileSync(example(name), "utf8");

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
-import { scratchFolder } from "../support/models.js";
+import { scratchFolder } from "../helpers/models.js";
 
 const SOURCES = {
   // In a clone, since packing builds, which would rewrite dist/ under the tests that run it.

@@ -3,10 +3,10 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { runExplore } from "../../src/run/explore.js";
-import { htmlOf } from "../../src/run/pictures.js";
-import { brokenVariant, example, scratchFolder } from "../support/models.js";
-import { hostileModel, MARKUP } from "../support/reports.js";
+import { runExplore } from "../../src/commands/explore.js";
+import { htmlOf } from "../../src/commands/pictures.js";
+import { brokenVariant, example, scratchFolder } from "../helpers/models.js";
+import { hostileModel, MARKUP } from "../helpers/reports.js";
 
 const executablePath = (process.env.PATH ?? "")
   .split(path.delimiter)

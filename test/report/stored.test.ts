@@ -4,13 +4,13 @@ import { describe, expect, test } from "vitest";
 import { explore, UsageError } from "../../src/index.js";
 import { itfOf } from "../../src/report/itf.js";
 import { readSavedTrace } from "../../src/report/saved-trace.js";
-import { compareReports } from "../../src/run/compare.js";
-import { replayTrace } from "../../src/run/replay.js";
+import { compareReports } from "../../src/commands/compare.js";
+import { replayTrace } from "../../src/commands/replay.js";
 import { valueToJson } from "../../src/support/json-values.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
-import { brokenVariant, counterModel, editedModel, example } from "../support/models.js";
-import { scratchFolder } from "../support/models.js";
-import { expectFitsSchema } from "../support/reports.js";
+import { brokenVariant, counterModel, editedModel, example } from "../helpers/models.js";
+import { scratchFolder } from "../helpers/models.js";
+import { expectFitsSchema } from "../helpers/reports.js";
 
 function saved(content) {
   const file = path.join(scratchFolder(), "saved.json");

@@ -7,10 +7,10 @@ import { renderJson } from "../../src/report/json.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
 import { renderTerminal } from "../../src/report/terminal.js";
-import { runExplore } from "../../src/run/explore.js";
-import { dotOf } from "../../src/run/pictures.js";
+import { runExplore } from "../../src/commands/explore.js";
+import { dotOf } from "../../src/commands/pictures.js";
 import { printable } from "../../src/support/printable.js";
-import { CONTROLS, hostileModel, junitCases, MARKUP } from "../support/reports.js";
+import { CONTROLS, hostileModel, junitCases, MARKUP } from "../helpers/reports.js";
 
 const report = await runExplore(hostileModel(), {});
 const shown = printable(MARKUP + CONTROLS);

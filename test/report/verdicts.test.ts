@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { resolveInstance } from "../../src/load/instances.js";
-import { loadModel } from "../../src/load/model.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { buildReport } from "../../src/report/build.js";
-import { changesOf, showChange } from "../../src/report/changes.js";
+import { changesOf, showChange } from "../../src/graph/changes.js";
 import { changesBetween } from "../../src/report/delta.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { mapOf, setOf } from "../../src/runtime/index.js";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { explore, simulate } from "../../src/index.js";
 import { changesBetween } from "../../src/report/delta.js";
 import type { Report } from "../../src/report/result.js";
-import { counterModel, editFile } from "../support/models.js";
+import { counterModel, editFile } from "../helpers/models.js";
 
 const UP = { Up: "x < 3 ? [x + 1] : []" };
 const lost = (old: Report, now: Report): string[] =>

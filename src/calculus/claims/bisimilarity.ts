@@ -1,6 +1,6 @@
 /** The paper's correctness statement: the wrapped system is weakly bisimilar to `ok`. */
-import type { StateGraph } from "../../explore/graph.js";
-import type { Trace } from "../../explore/trace.js";
+import type { StateGraph } from "../../graph/graph.js";
+import type { Trace } from "../../graph/trace.js";
 import type { RunControl } from "../../support/control.js";
 import { plural } from "../../report/wording.js";
 import { type Behaviour, type Distinction, distinguish } from "../bisimulation.js";

@@ -1,5 +1,5 @@
-import type { StateGraph } from "../../explore/graph.js";
-import type { Trace } from "../../explore/trace.js";
+import type { StateGraph } from "../../graph/graph.js";
+import type { Trace } from "../../graph/trace.js";
 import { reportedState, type System } from "../consensus/system.js";
 import type { CalculusGraph } from "../graph.js";
 

@@ -2,7 +2,7 @@
  * Soundness and completeness. Each is checked at the states that both sides reach: if a side
  * reaches any other, the step or start by which it first leaves the common part is a witness.
  */
-import type { Trace } from "../../explore/trace.js";
+import type { Trace } from "../../graph/trace.js";
 import { plural } from "../../report/wording.js";
 import { normalForm, identical } from "../congruence.js";
 import { expectedRule } from "../consensus/rule-names.js";

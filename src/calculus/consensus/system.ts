@@ -1,4 +1,4 @@
-import type { State } from "../../load/instance.js";
+import type { State } from "../../graph/instance.js";
 import type { Params } from "../../model/state.js";
 import { Evaluator } from "../evaluation.js";
 import { showConfiguration } from "../print.js";

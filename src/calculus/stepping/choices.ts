@@ -1,8 +1,8 @@
 /** Pairs the model's steps from one state with those of the calculus. */
-import { differingFields } from "../../compare/fields.js";
-import { Machine, type Successor } from "../../explore/machine.js";
-import type { Instance, State } from "../../load/instance.js";
-import type { LoadedModel } from "../../load/model.js";
+import { differingFields } from "../../graph/compare/fields.js";
+import { Machine, type Successor } from "../../search/plain/machine.js";
+import type { Instance, State } from "../../graph/instance.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
 import { requireCalculus } from "../applies.js";
 import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";

@@ -1,5 +1,5 @@
 /** What `stdform step --json` prints. It is plain JSON. */
-import type { Change } from "../../report/changes.js";
+import type { Change } from "../../graph/changes.js";
 import type { JsonObject } from "../../support/json-values.js";
 import type { Location } from "../syntax.js";
 

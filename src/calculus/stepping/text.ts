@@ -1,4 +1,4 @@
-import { showChange } from "../../report/changes.js";
+import { showChange } from "../../graph/changes.js";
 import type { CalculusSide, Offered, ShownStep, ShownSteps, Term } from "./shown.js";
 
 const MARGIN = 14;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type CheckOptions, runCheck } from "../../run/check.js";
-import { watch } from "../../run/watch.js";
+import { type CheckOptions, runCheck } from "../../commands/check.js";
+import { watch } from "../../commands/watch.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, type Flags, INSTANCE, LIMITS, modelCommand } from "../options.js";

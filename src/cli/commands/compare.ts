@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { tableLines } from "../../report/terminal.js";
 import { plural } from "../../report/wording.js";
-import type { ReportComparison } from "../../run/compare.js";
+import type { ReportComparison } from "../../commands/compare.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples } from "../options.js";
 import { print, useColour } from "../print.js";
@@ -29,7 +29,7 @@ export function register(program: Command): void {
   addShared(command, ["json"])
     .addHelpText("after", examples("compare main.json branch.json --exact"))
     .action(async (old: string, now: string, flags: { json?: boolean; exact?: boolean }) => {
-      const { compareReports } = await import("../../run/compare.js");
+      const { compareReports } = await import("../../commands/compare.js");
       const comparison = compareReports(old, now, flags);
       print(flags, comparison, () => describe(comparison));
       process.exitCode = comparison.ok ? EXIT.holds : EXIT.fails;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runCrosscheck } from "../../run/crosscheck.js";
+import { runCrosscheck } from "../../commands/crosscheck.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 import { OUTPUTS, wholeNumber } from "../options.js";

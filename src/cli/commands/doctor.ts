@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ToolStatus } from "../../run/doctor.js";
+import type { ToolStatus } from "../../commands/doctor.js";
 import { addShared, examples, type Flags, runOptions } from "../options.js";
 import { linesOf, print } from "../print.js";
 
@@ -16,7 +16,7 @@ export function register(program: Command): void {
   addShared(command, ["tlcJar", "isabelle", "json"])
     .addHelpText("after", examples("doctor"))
     .action(async (flags: Flags & { json?: boolean }) => {
-      const { findTools } = await import("../../run/doctor.js");
+      const { findTools } = await import("../../commands/doctor.js");
       const tools = await findTools(runOptions(flags));
       print(flags, { ok: true, tools }, () => linesOf(tools.map(describe)));
     });

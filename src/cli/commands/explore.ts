@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runExplore } from "../../run/explore.js";
+import { runExplore } from "../../commands/explore.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand, OUTPUTS } from "../options.js";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runGenerate } from "../../run/generate.js";
+import { runGenerate } from "../../commands/generate.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 

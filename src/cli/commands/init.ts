@@ -15,7 +15,7 @@ export function register(program: Command): void {
   addShared(command, ["json"])
     .addHelpText("after", examples("init demo"))
     .action(async (folder: string, flags: { json?: boolean }) => {
-      const { initProject } = await import("../../run/init.js");
+      const { initProject } = await import("../../commands/init.js");
       const { written, kept } = initProject(folder);
       print(flags, { ok: true, written, kept }, () =>
         linesOf([

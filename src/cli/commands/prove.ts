@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runProve } from "../../run/prove.js";
+import { runProve } from "../../commands/prove.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, modelCommand } from "../options.js";
 

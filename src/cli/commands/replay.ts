@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { plural } from "../../report/wording.js";
-import type { Replay, ReplayOptions } from "../../run/replay.js";
+import type { Replay, ReplayOptions } from "../../commands/replay.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples } from "../options.js";
 import { linesOf, print } from "../print.js";
@@ -44,7 +44,7 @@ export function register(program: Command): void {
         model: string | undefined,
         flags: ReplayOptions & { json?: boolean },
       ) => {
-        const { replayTrace } = await import("../../run/replay.js");
+        const { replayTrace } = await import("../../commands/replay.js");
         const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
         const replay = swapped
           ? await replayTrace(model, trace, flags)

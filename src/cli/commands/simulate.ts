@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runSimulate, SIMULATION_DEFAULTS } from "../../run/simulate.js";
+import { runSimulate, SIMULATION_DEFAULTS } from "../../commands/simulate.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, modelCommand, OUTPUTS, wholeNumber } from "../options.js";
 

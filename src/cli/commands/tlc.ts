@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { runTlcCommand } from "../../run/tlc.js";
+import { runTlcCommand } from "../../commands/tlc.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 import { OUTPUTS, wholeNumber } from "../options.js";

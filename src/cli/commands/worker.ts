@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { controlOf } from "../../run/options.js";
+import { controlOf } from "../../checks/options.js";
 import { addShared, examples, type Flags, runOptions } from "../options.js";
 import { print } from "../print.js";
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../../support/errors.js";
-import type { IsabelleProperty, IsabelleOutput } from "../../targets/isabelle/generate.js";
+import type { IsabelleProperty, IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 
 export type Goal = IsabelleProperty;
 

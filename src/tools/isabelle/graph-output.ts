@@ -1,15 +1,15 @@
 /** Reads the file that templates/isabelle/search.ML writes. */
 import { createReadStream, existsSync } from "node:fs";
 import { createInterface } from "node:readline";
-import type { GraphSink } from "../../compare/difference.js";
-import type { ModelIR } from "../../ir/model.js";
-import type { Instance, State } from "../../load/instance.js";
+import type { GraphSink } from "../../graph/compare/difference.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance, State } from "../../graph/instance.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
-import { invariantsOf } from "../../targets/isabelle/graph-theory.js";
-import { Unpacker } from "../../targets/isabelle/values.js";
+import { invariantsOf } from "../../compiler/targets/isabelle/graph-theory.js";
+import { Unpacker } from "../../compiler/targets/isabelle/values.js";
 
 export interface IsabelleGraph {
   readonly states: number;

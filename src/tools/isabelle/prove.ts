@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { ModelIR } from "../../ir/model.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { displayPath, isInside } from "../../support/paths.js";
 import type { Span } from "../../support/source.js";
-import { compileIsabelle, type IsabelleOutput } from "../../targets/isabelle/generate.js";
-import { unicode } from "../../targets/isabelle/text.js";
+import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
+import { unicode } from "../../compiler/targets/isabelle/text.js";
 import type { Isabelle } from "./find.js";
 import { type Goal, goalsOf } from "./goals.js";
 import type { IsabelleError } from "./messages.js";

@@ -13,7 +13,7 @@ import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { cacheDirectory, PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
-import type { IsabelleOutput } from "../../targets/isabelle/generate.js";
+import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import { isabelleString } from "./run.js";
 import { librariesOf, theoriesOf, type WrittenFile, type WrittenTheory } from "./written.js";
 

@@ -5,7 +5,7 @@ import { messageOf, UsageError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
-import type { IsabelleOutput } from "../../targets/isabelle/generate.js";
+import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import type { Goal } from "./goals.js";
 import { isabelleString } from "./run.js";
 import { states, readWritten, theoriesOf } from "./written.js";

@@ -1,10 +1,10 @@
 /** Says why TLC could not evaluate an expression, in the words of the model. */
-import type { Expr, ExprOf } from "../../ir/expr.js";
-import type { Type } from "../../ir/types.js";
+import type { Expr, ExprOf } from "../../compiler/ir/expr.js";
+import type { Type } from "../../compiler/ir/types.js";
 import { showValue } from "../../runtime/show.js";
 import { NoVerdictError } from "../../support/errors.js";
-import type { TlaNames } from "../../targets/tla/names.js";
-import { decodeText } from "../../targets/tla/text.js";
+import type { TlaNames } from "../../compiler/targets/tla/names.js";
+import { decodeText } from "../../compiler/targets/tla/text.js";
 import { ValueReader } from "./values.js";
 
 /** TLC has a wording for each way in which it holds a function. */

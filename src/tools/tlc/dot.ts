@@ -1,4 +1,4 @@
-import type { GraphSink } from "../../compare/difference.js";
+import type { GraphSink } from "../../graph/compare/difference.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { BULLET, type StateReader } from "./states.js";
 

@@ -1,12 +1,12 @@
 /** TLC's whole state graph, from `-dump dot,actionlabels`, decoded as it is written. */
 import path from "node:path";
-import type { GraphSink } from "../../compare/difference.js";
-import type { ModelIR } from "../../ir/model.js";
-import type { Instance } from "../../load/instance.js";
+import type { GraphSink } from "../../graph/compare/difference.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { tlaModule } from "../../targets/tla/module.js";
+import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { DotReader } from "./dot.js";
 import { failureOf } from "./failure.js";
 import { type Job, runJob, type SpecOptions } from "./job.js";

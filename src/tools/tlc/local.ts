@@ -1,11 +1,11 @@
 /** A run on this machine. TLC says little about a fault, so naming it may take further runs. */
-import type { Violation } from "../../explore/trace.js";
-import type { PropertyDef } from "../../ir/model.js";
+import type { Violation } from "../../graph/trace.js";
+import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { SELF_LOOP_MESSAGE, selfLoopName } from "../../targets/tla/instance.js";
-import { tlaModule } from "../../targets/tla/module.js";
-import { checksOf } from "../../targets/tla/properties.js";
+import { SELF_LOOP_MESSAGE, selfLoopName } from "../../compiler/targets/tla/instance.js";
+import { tlaModule } from "../../compiler/targets/tla/module.js";
+import { checksOf } from "../../compiler/targets/tla/properties.js";
 import { failureOf } from "./failure.js";
 import { type Job, type Launch, runJob, workersFor } from "./job.js";
 import { CODE } from "./messages.js";

@@ -3,11 +3,11 @@
  * constraint. A probe is the same search, with all else that is evaluated moved into constraints,
  * on a module in whose forms TLC keeps its call stack.
  */
-import type { Expr, Variable } from "../../ir/expr.js";
-import type { PropertyDef } from "../../ir/model.js";
-import { BOOL, type Named } from "../../ir/types.js";
-import { stateExprsOf } from "../../targets/shared/properties.js";
-import { locatableCopy } from "../../targets/tla/module.js";
+import type { Expr, Variable } from "../../compiler/ir/expr.js";
+import type { PropertyDef } from "../../compiler/ir/model.js";
+import { BOOL, type Named } from "../../compiler/ir/types.js";
+import { stateExprsOf } from "../../compiler/analysis/properties.js";
+import { locatableCopy } from "../../compiler/targets/tla/module.js";
 import type { Job } from "./job.js";
 
 export interface Probe {

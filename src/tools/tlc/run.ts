@@ -1,6 +1,6 @@
 /** Has TLC check an instance's properties, and gives its verdict in the model's own terms. */
-import type { ModelIR } from "../../ir/model.js";
-import type { Instance } from "../../load/instance.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
 import { type CheckpointOptions, withCheckpoints } from "./checkpoint.js";
 import { type DistributedOptions, runDistributed } from "./distributed.js";

@@ -1,10 +1,10 @@
-import type { Type } from "../../ir/types.js";
+import type { Type } from "../../compiler/ir/types.js";
 import { idOf } from "../../runtime/intern.js";
-import { render } from "../../targets/shared/layout.js";
-import type { NameScope } from "../../targets/shared/names.js";
-import type { Translation } from "../../targets/tla/context.js";
-import { atom } from "../../targets/tla/syntax.js";
-import { printValue } from "../../targets/tla/values.js";
+import { render } from "../../compiler/targets/shared/layout.js";
+import type { NameScope } from "../../compiler/targets/shared/names.js";
+import type { Translation } from "../../compiler/targets/tla/context.js";
+import { atom } from "../../compiler/targets/tla/syntax.js";
+import { printValue } from "../../compiler/targets/tla/values.js";
 
 /** Texts up to this length are repeated, since a definition costs TLC's parser more. */
 const INLINE_LENGTH = 24;

@@ -1,4 +1,4 @@
-import type { Trace, TraceStep, Violation } from "../../explore/trace.js";
+import type { Trace, TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { CODE, type Message } from "./messages.js";
 import type { StateReader } from "./states.js";

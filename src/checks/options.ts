@@ -1,0 +1,54 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import type { InstanceChoice } from "../search/plain/load/instances.js";
+import type { RunControl } from "../support/control.js";
+import { NoVerdictError, UsageError } from "../support/errors.js";
+import { BUNDLED_MODEL } from "../support/paths.js";
+import { unknownName } from "../support/suggest.js";
+
+/** A path or a file URL; the bundled consensus model if left out. */
+export type ModelFile = string | URL | undefined;
+
+export function pathOf(model: ModelFile): string {
+  return model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? BUNDLED_MODEL);
+}
+
+/** What every command takes. */
+export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline"> {
+  /** In seconds, for the whole command. */
+  readonly timeout?: number;
+  /** The path of tla2tools.jar. */
+  readonly tlcJar?: string;
+  /** The path of the `isabelle` executable. */
+  readonly isabelle?: string;
+}
+
+/** An endless model ends here rather than where memory does. */
+export const DEFAULT_MAX_STATES = 10_000_000;
+const MAX_TIMEOUT_SECONDS = Math.floor(0x7fffffff / 1000);
+
+export function requireCount(name: string, value: number | undefined, least = 1): void {
+  if (value !== undefined && !(Number.isSafeInteger(value) && value >= least))
+    throw new UsageError(`${name} must be a whole number, at least ${least}`);
+}
+
+export function requireChoice(kind: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value)) throw new UsageError(unknownName(kind, value, choices));
+}
+
+/** The control for a run, and a function that ends its clock. */
+export function controlOf(options: RunOptions): { control: RunControl; finish: () => void } {
+  const { workers, maxStates = DEFAULT_MAX_STATES, timeout, progress } = options;
+  requireCount("the number of workers", workers);
+  requireCount("the limit on states", maxStates);
+  if (timeout !== undefined && !(timeout > 0 && timeout <= MAX_TIMEOUT_SECONDS))
+    throw new UsageError(`the timeout must be above 0 and at most ${MAX_TIMEOUT_SECONDS} seconds`);
+  const clock = new AbortController();
+  const expire = (): void =>
+    clock.abort(new NoVerdictError(`stopped at the time limit of ${timeout} s; raise --timeout`));
+  const timer = timeout === undefined ? undefined : setTimeout(expire, timeout * 1000);
+  const signal = AbortSignal.any([clock.signal, ...(options.signal ? [options.signal] : [])]);
+  const deadline = performance.now() + (timeout ?? Infinity) * 1000;
+  const control = { workers, maxStates, progress, signal, deadline };
+  return { control, finish: () => clearTimeout(timer) };
+}

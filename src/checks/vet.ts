@@ -1,0 +1,105 @@
+import { irOf, surveyOf } from "../compiler/compiled.js";
+import type { Allowed } from "../compiler/ir/expr.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import { type LoadedModel, showPlace } from "../search/plain/load/model.js";
+import { MapOf, SetOf } from "../runtime/index.js";
+import { showValue } from "../runtime/show.js";
+import type { RunControl } from "../support/control.js";
+import { refusal } from "../support/diagnostics.js";
+import { ModelError, UsageError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import type { Session } from "./session.js";
+
+const UNTYPED = /implicitly has/;
+/** TypeScript words these as a missing type too, but `s["brokn"]` and `map[key]` are undefined. */
+const MISREAD =
+  /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
+
+/** The commands that also take a model outside the subset. */
+const ONLY_RUNNING = ["explore", "simulate"];
+
+function admits(allowed: Allowed, value: unknown): boolean {
+  switch (allowed.kind) {
+    case "any":
+      return true;
+    case "notNull":
+      return value !== null;
+    case "values":
+      return allowed.values.some((one) => one === value);
+    case "oneOf":
+      return allowed.options.some((option) => admits(option, value));
+    case "elements":
+      return (
+        (Array.isArray(value) || value instanceof SetOf) &&
+        [...value].every((element) => admits(allowed.of, element))
+      );
+    case "items":
+      return Array.isArray(value) && allowed.items.every((item, i) => admits(item, value[i]));
+    case "entries":
+      return (
+        value instanceof MapOf &&
+        value.every((image, key) => admits(allowed.key, key) && admits(allowed.value, image))
+      );
+    case "fields":
+      return (
+        value !== null &&
+        allowed.fields.every(([name, part]) =>
+          admits(part, (value as Record<string, unknown>)[name]),
+        )
+      );
+  }
+}
+
+/** Refuses what is surely a mistake, before a search can find anything, and warns of the unused. */
+export async function vetModel(session: Session, command: string): Promise<void> {
+  const { mistakes, unused, bounded } = await surveyOf(session.model);
+  if (mistakes.length > 0) {
+    // The compiler lists the model's other faults too.
+    if (!ONLY_RUNNING.includes(command)) await session.ir();
+    throw refusal(mistakes);
+  }
+  for (const { name, allowed, text } of bounded) {
+    if (!Object.hasOwn(session.options.parameters ?? {}, name)) continue;
+    const value = resolveInstance(session.model, session.options).parameters[name];
+    if (!admits(allowed, value))
+      throw new UsageError(`wrong parameter ${name}: ${showValue(value)} is not of type ${text}`);
+  }
+  for (const { name, span } of unused)
+    session.warnings.push(`${name} yields states, but no rule uses it (${showPlace(span)})`);
+}
+
+/**
+ * A run alone would pass an invariant that reads a misspelt field.
+ * So this refuses a type error, and gives a warning if the model leaves the subset.
+ */
+export async function vetTypes(
+  model: LoadedModel,
+  control: RunControl = {},
+): Promise<string | null> {
+  if (!(await surveyOf(model)).complete)
+    throw new ModelError(
+      `${displayPath(model.file)} is nested too deeply to look for mistakes in; ` +
+        "split its longest functions",
+    );
+  try {
+    await irOf(model, control);
+    return null;
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    const mistyped = error.diagnostics.filter(
+      ({ code, message }) =>
+        code === "type-error" && (!UNTYPED.test(message) || MISREAD.test(message)),
+    );
+    if (mistyped.length > 0) throw refusal(mistyped);
+    return (
+      "the model is outside the subset, so nothing shows that its rules depend on the state " +
+      `alone: ${error.message.split("\n")[0]}`
+    );
+  }
+}
+
+export async function vetBeforePassing(session: Session): Promise<void> {
+  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
+  const warning = await vetTypes(session.model, { progress: session.options.progress });
+  if (warning !== null) session.warnings.push(warning);
+}

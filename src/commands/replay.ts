@@ -1,0 +1,109 @@
+import { surveyOf } from "../compiler/compiled.js";
+import { Machine } from "../search/plain/machine.js";
+import type { TraceStep, Violation } from "../graph/trace.js";
+import { violates } from "../search/plain/violates.js";
+import type { State } from "../graph/instance.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import { loadModel } from "../search/plain/load/model.js";
+import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
+import { equal } from "../runtime/index.js";
+import { refusal } from "../support/diagnostics.js";
+import { NoVerdictError, UsageError } from "../support/errors.js";
+import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
+import { type ModelFile, pathOf } from "../checks/options.js";
+import { vetTypes } from "../checks/vet.js";
+
+export interface ReplayOptions {
+  /** Ask whether the fault is gone, and not whether the trace is still a run. */
+  readonly expectFixed?: boolean;
+}
+
+export interface Replay {
+  /** The trace is a run of the model; or, with `expectFixed`, it shows the fault no longer. */
+  readonly ok: boolean;
+  readonly property: string;
+  readonly states: number;
+  readonly divergence: Divergence | null;
+  /** Whether the run breaks the property today; null if there is no such run or property. */
+  readonly stillViolated: boolean | null;
+}
+
+/** A trace that does not fit the model at all would stop showing its fault without any fix. */
+function requireComparable({ fields, instance }: Machine, { trace, property }: SavedTrace): void {
+  const refuse = (cause: string): never => {
+    throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
+  };
+  if (instance.properties.length === 0) refuse(`the model has no property ${property}`);
+  const saved = Object.keys(trace[0].state);
+  const field = [...fields, ...saved].find(
+    (name) => fields.includes(name) !== saved.includes(name),
+  );
+  if (field !== undefined) refuse(`only one of the two has the field ${field}`);
+  for (const { rule } of trace)
+    if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
+}
+
+/** The run, with each step that has moved to another rule under that rule's name. */
+function relabelled(machine: Machine, { property, trace, loop }: Violation): Violation {
+  const ruleOf = (from: State, to: State, rule: string): string =>
+    machine.successors(from).find(({ state }) => equal(state, to))?.rule ?? rule;
+  const steps: TraceStep[] = [trace[0]];
+  for (const { rule, state } of trace.slice(1)) {
+    // No rule may be run on a state that the model does not reach.
+    const from = steps[steps.length - 1].state;
+    const step = machine.successors(from).find((next) => equal(next.state, state));
+    if (!step) return { property, trace: [...steps, { rule, state }], loop: null };
+    steps.push(step);
+  }
+  const last = steps[steps.length - 1].state;
+  return {
+    property,
+    trace: steps,
+    loop: loop?.rule ? { ...loop, rule: ruleOf(last, steps[loop.to].state, loop.rule) } : loop,
+  };
+}
+
+/** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
+function breaks(machine: Machine, run: Violation): boolean {
+  if (violates(machine, run)) return true;
+  if (typeof machine.properties[0][1] === "function") return false;
+  return run.trace.some((_, to) =>
+    violates(machine, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
+  );
+}
+
+/** Whether as much of the trace as the model still takes, by any rule, breaks the property. */
+function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergence): boolean {
+  if (step === 1) return false;
+  const run = relabelled(machine, saved);
+  const divergence = divergenceOf(machine, run, saved.view);
+  if (!divergence) return breaks(machine, run);
+  return breaks(machine, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
+}
+
+export async function replayTrace(
+  traceFile: string,
+  modelFile?: ModelFile,
+  { expectFixed = false }: ReplayOptions = {},
+): Promise<Replay> {
+  const saved = readSavedTrace(traceFile);
+  const { property, parameters } = saved;
+  const model = loadModel(pathOf(modelFile));
+  if (modelFile === undefined && saved.model !== model.definition.name)
+    throw new UsageError(
+      `this is a trace of ${saved.model}; give that model after it (it was ${saved.source})`,
+    );
+  const { mistakes } = await surveyOf(model);
+  if (mistakes.length > 0) throw refusal(mistakes);
+  const known = Object.hasOwn(model.definition.properties ?? {}, property);
+  const instance = resolveInstance(model, { parameters });
+  const machine = new Machine(model, { ...instance, properties: known ? [property] : [] });
+  if (expectFixed) requireComparable(machine, saved);
+  const divergence = divergenceOf(machine, saved, saved.view);
+  let stillViolated = divergence === null && known ? breaks(machine, saved) : null;
+  if (expectFixed && divergence)
+    stillViolated = remainderBreaks(machine, saved, divergence) || null;
+  const ok = expectFixed ? !stillViolated : divergence === null;
+  if (ok) await vetTypes(model);
+  return { ok, property, states: saved.trace.length, divergence, stillViolated };
+}

@@ -1,0 +1,57 @@
+import { statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Report } from "../report/result.js";
+import { ModelError, StdformError } from "../support/errors.js";
+import { importClosure } from "../support/source.js";
+import { instancesToCheck, refreshGenerated } from "./check.js";
+import { exploreInstance } from "./explore.js";
+import { type ModelFile, pathOf, type RunOptions } from "../checks/options.js";
+import { runSession } from "../checks/session.js";
+import { viewIsTrusted } from "../checks/view.js";
+
+/** Polling sees a save however an editor makes it, and on every file system. */
+const POLL_MS = 200;
+
+function stampOf(file: string): string {
+  const stamps = importClosure(file).map((one) => {
+    const stats = statSync(one, { throwIfNoEntry: false });
+    return [one, stats?.mtimeMs, stats?.size];
+  });
+  return JSON.stringify(stamps);
+}
+
+function quickCheck(file: string, options: RunOptions): Promise<Report> {
+  return runSession("check", file, options, async (session) => {
+    const instances = instancesToCheck(session, options);
+    await refreshGenerated(session);
+    for (const instance of instances)
+      if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance);
+    session.notes.push("Only the explorer runs on each save.");
+  });
+}
+
+/** Generates and explores now and after each save, which cuts short the run before it. */
+export async function watch(
+  model: ModelFile,
+  options: RunOptions & { readonly signal: AbortSignal },
+  show: (outcome: Report | StdformError) => Promise<void> | void,
+): Promise<void> {
+  const file = pathOf(model);
+  if (!statSync(file, { throwIfNoEntry: false })) throw new ModelError(`no such file: ${model}`);
+  while (!options.signal.aborted) {
+    const stamp = stampOf(file);
+    const outdated = new AbortController();
+    const signal = AbortSignal.any([options.signal, outdated.signal]);
+    const poll = setInterval(() => stampOf(file) === stamp || outdated.abort(), POLL_MS);
+    try {
+      const outcome = await quickCheck(file, { ...options, signal }).catch((error: unknown) => {
+        if (error instanceof StdformError) return error;
+        throw error;
+      });
+      if (!signal.aborted) await show(outcome);
+      while (!signal.aborted) await sleep(POLL_MS / 4);
+    } finally {
+      clearInterval(poll);
+    }
+  }
+}

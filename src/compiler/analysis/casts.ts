@@ -1,0 +1,163 @@
+/** What a target needs to check a cast, or to leave it out. */
+import type { Allowed, Expr, ExprOf, Op, Variable } from "../ir/expr.js";
+import type { ModelIR, PropertyDef } from "../ir/model.js";
+import type { Steps } from "../ir/steps.js";
+import { BOOL, type Field, INT, type Type } from "../ir/types.js";
+import { mapChildren, mapSteps } from "../ir/walk.js";
+
+const truth = (value: boolean): Expr => ({ kind: "literal", value, type: BOOL });
+const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({ kind: "op", op: name, args, type });
+const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
+
+function junction(name: "and" | "or", parts: readonly Expr[]): Expr {
+  const neutral = name === "and";
+  const args = parts.filter((part) => part.kind !== "literal" || part.value !== neutral);
+  if (args.some((part) => part.kind === "literal")) return truth(!neutral);
+  return args.length > 1 ? op(name, BOOL, ...args) : (args[0] ?? truth(neutral));
+}
+
+function each(domain: Expr, type: Type, allowed: Allowed): Expr {
+  const variable = { name: "e", type };
+  const body = isAllowed(use(variable), allowed);
+  if (body.kind === "literal" && body.value) return body;
+  return { kind: "bind", binder: "all", variable, domain, body, type: BOOL };
+}
+
+function isOneOf(value: Expr, values: readonly unknown[]): Expr {
+  const { type } = value;
+  const fits = (one: unknown): one is boolean | number | string =>
+    type.kind === "enum"
+      ? type.members.includes(one as string)
+      : type.kind === { boolean: "bool", number: "int", string: "string" }[typeof one as string];
+  const items = values.filter(fits).map((one): Expr => ({ kind: "literal", value: one, type }));
+  if (items.length === 0) return truth(false);
+  return op("has", BOOL, { kind: "collection", items, type: { kind: "set", of: type } }, value);
+}
+
+function hasFields(
+  base: Expr,
+  fields: readonly Field[],
+  wanted: ReadonlyMap<string, Allowed>,
+): Expr[] {
+  return fields.flatMap(({ name, type }) => {
+    const allowed = wanted.get(name);
+    return allowed ? [isAllowed({ kind: "field", base, name, type }, allowed)] : [];
+  });
+}
+
+function itemIsAllowed(base: Expr, index: number, allowed: Allowed): Expr {
+  const { type } = base;
+  if (type.kind === "tuple")
+    return index < type.items.length
+      ? isAllowed({ kind: "item", base, index, type: type.items[index] }, allowed)
+      : truth(true);
+  if (type.kind !== "seq") return truth(false);
+  const position: Expr = { kind: "literal", value: index, type: INT };
+  return junction("or", [
+    op("le", BOOL, op("length", INT, base), position),
+    isAllowed(op("at", type.of, base, position), allowed),
+  ]);
+}
+
+/** The condition under which a cast of `value` has a value. It may use `value` many times. */
+export function isAllowed(value: Expr, allowed: Allowed): Expr {
+  const { type } = value;
+  if (allowed.kind === "any") return truth(true);
+  if (allowed.kind === "oneOf")
+    return junction(
+      "or",
+      allowed.options.map((option) => isAllowed(value, option)),
+    );
+  if (type.kind === "option") {
+    const isNull = op("isNull", BOOL, value);
+    const inner = isAllowed(op("unwrap", type.of, value), allowed);
+    return allowed.kind === "values" && allowed.values.includes(null)
+      ? junction("or", [isNull, inner])
+      : junction("and", [op("not", BOOL, isNull), inner]);
+  }
+  switch (allowed.kind) {
+    case "notNull":
+      return truth(true);
+    case "values":
+      return isOneOf(value, allowed.values);
+    case "elements":
+      if (type.kind === "tuple")
+        return junction(
+          "and",
+          type.items.map((_, i) => itemIsAllowed(value, i, allowed.of)),
+        );
+      return "of" in type ? each(value, type.of, allowed.of) : truth(false);
+    case "items":
+      return junction(
+        "and",
+        allowed.items.map((item, i) => itemIsAllowed(value, i, item)),
+      );
+    case "entries":
+      if (type.kind !== "map") return truth(false);
+      return junction("and", [
+        each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.key),
+        each(op("values", { kind: "set", of: type.value }, value), type.value, allowed.value),
+      ]);
+    case "fields": {
+      const fields = new Map(allowed.fields);
+      if (type.kind === "record") return junction("and", hasFields(value, type.fields, fields));
+      if (type.kind !== "union") return truth(false);
+      const tags = fields.get(type.discriminant);
+      const variants = type.variants.filter(
+        ({ tag }) => tags?.kind !== "values" || tags.values.includes(tag),
+      );
+      const cases = variants.map(({ tag, fields: own }) =>
+        junction("and", [
+          { kind: "isVariant", base: value, tag, type: BOOL },
+          ...hasFields(value, own, fields),
+        ]),
+      );
+      return junction("or", cases);
+    }
+  }
+}
+
+/** The cast as a test and a `fail`. */
+export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast">): Expr {
+  const variable: Variable = { name: "cast", type };
+  const checked = (then: Expr): Expr => {
+    const otherwise: Expr = { kind: "fail", message, type, span };
+    return { kind: "if", condition: isAllowed(then, allowed), then, else: otherwise, type, span };
+  };
+  if (value.kind === "variable") return checked(value);
+  return { kind: "let", variable, value, body: checked(use(variable)), type, span };
+}
+
+/** The model with each cast's operand in its place. */
+export function withoutCasts(ir: ModelIR): ModelIR {
+  const expr = (node: Expr): Expr =>
+    node.kind === "cast" ? expr(node.value) : mapChildren(node, expr);
+  const steps = (node: Steps): Steps => mapSteps(node, expr, steps);
+  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: expr(part.body) });
+  const inSteps = <T extends { body: Steps }>(part: T): T => ({ ...part, body: steps(part.body) });
+  const property = (one: PropertyDef): PropertyDef => {
+    switch (one.kind) {
+      case "invariant":
+        return { ...one, holds: inExpr(one.holds) };
+      case "deadlockFree":
+        return { ...one, unless: one.unless && inExpr(one.unless) };
+      case "terminates":
+        return { ...one, until: inExpr(one.until) };
+      case "eventually":
+        return { ...one, goal: inExpr(one.goal) };
+      case "leadsTo":
+        return { ...one, trigger: inExpr(one.trigger), goal: inExpr(one.goal) };
+    }
+  };
+  return {
+    ...ir,
+    assumptions: ir.assumptions.map(inExpr),
+    functions: ir.functions.map(inExpr),
+    generators: ir.generators.map(inSteps),
+    init: inSteps(ir.init),
+    rules: ir.rules.map(inSteps),
+    properties: ir.properties.map(property),
+    constraint: ir.constraint && inExpr(ir.constraint),
+    view: ir.view && inExpr(ir.view),
+  };
+}

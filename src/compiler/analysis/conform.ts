@@ -1,0 +1,64 @@
+import type { ModelIR } from "../ir/model.js";
+import type { Field, Type } from "../ir/types.js";
+import type { Instance } from "../../graph/instance.js";
+import { MapOf, SetOf } from "../../runtime/index.js";
+import { showValue } from "../../runtime/show.js";
+import { UsageError } from "../../support/errors.js";
+
+function hasFields(value: unknown, fields: readonly Field[], extra = 0): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  const given = new Map(Object.entries(value));
+  return (
+    given.size === fields.length + extra &&
+    fields.every(({ name, type }) => conforms(given.get(name), type))
+  );
+}
+
+function conforms(value: unknown, type: Type): boolean {
+  switch (type.kind) {
+    case "bool":
+      return typeof value === "boolean";
+    case "int":
+      return typeof value === "number";
+    case "string":
+      return typeof value === "string";
+    case "enum":
+      return type.members.some((member) => member === value);
+    case "option":
+      return value === null || conforms(value, type.of);
+    case "set":
+      return value instanceof SetOf && value.every((element) => conforms(element, type.of));
+    case "seq":
+      return Array.isArray(value) && value.every((item) => conforms(item, type.of));
+    case "tuple":
+      return (
+        Array.isArray(value) &&
+        value.length === type.items.length &&
+        value.every((item, i) => conforms(item, type.items[i]))
+      );
+    case "map":
+      return (
+        value instanceof MapOf &&
+        value.every((image, key) => conforms(key, type.key) && conforms(image, type.value))
+      );
+    case "record":
+      return hasFields(value, type.fields);
+    case "union":
+      return type.variants.some(
+        ({ tag, fields }) =>
+          hasFields(value, fields, 1) &&
+          (value as Record<string, unknown>)[type.discriminant] === tag,
+      );
+  }
+}
+
+/** A default shows only the outline of a parameter's type. The compiler knows all of it. */
+export function requireConforming(ir: ModelIR, { parameters }: Instance): void {
+  for (const { name, type } of ir.parameters) {
+    if (conforms(parameters[name], type)) continue;
+    const wanted = type.kind === "enum" ? `one of ${type.members.join(", ")}` : "of its type";
+    throw new UsageError(
+      `wrong parameter ${name}: ${showValue(parameters[name])} is not ${wanted}`,
+    );
+  }
+}

@@ -1,0 +1,47 @@
+/** What the front end makes of a loaded model, from the cache where that has it. */
+import type { Survey } from "./frontend/survey/survey.js";
+import type { ModelIR } from "./ir/model.js";
+import { hashOfSources, type LoadedModel } from "../search/plain/load/model.js";
+import { readCached, writeCached } from "../support/cache.js";
+import { breathe, type RunControl } from "../support/control.js";
+import { ModelError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { importClosure, readSource } from "../support/source.js";
+
+function isAsLoaded({ files, hash }: LoadedModel): boolean {
+  return hashOfSources(files.map((file) => readSource(file))) === hash;
+}
+
+/** Results name the files, so a copy cannot share them. A file of types alone counts too. */
+export function cacheKey(name: string, { file, hash }: LoadedModel): string[] {
+  return [name, hash, ...importClosure(file).flatMap((one) => [one, readSource(one)])];
+}
+
+async function remembered<T>(name: string, model: LoadedModel, work: () => Promise<T>): Promise<T> {
+  const key = cacheKey(name, model);
+  const cached = readCached(key) as T | undefined;
+  if (cached) return cached;
+  const result = await work();
+  if (!isAsLoaded(model))
+    throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
+  writeCached(key, result);
+  return result;
+}
+
+/** Throws a ModelError if the model is outside the subset. */
+export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+  return remembered("ir", model, async () => {
+    control.progress?.("compiling the model");
+    const { compileModel } = await import("./frontend/compile.js");
+    const ir = compileModel(model.file);
+    await breathe(control);
+    return ir;
+  });
+}
+
+export function surveyOf(model: LoadedModel): Promise<Survey> {
+  return remembered("survey", model, async () => {
+    const { surveyModel } = await import("./frontend/survey/survey.js");
+    return surveyModel(model.file);
+  });
+}

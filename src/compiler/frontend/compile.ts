@@ -1,0 +1,29 @@
+import path from "node:path";
+import type { ModelIR } from "../ir/model.js";
+import { ModelError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+import { checkFunctionCasts } from "./scope/casts.js";
+import { checkConstants } from "./model/constant-checks.js";
+import { finish } from "./model/finish.js";
+import { readModel } from "./model/model.js";
+import { readProgram } from "./source/project.js";
+import { Refusals } from "./source/refusals.js";
+
+/** The typed IR of the model in `file`. Throws a ModelError that lists all of the model's faults. */
+export function compileModel(file: string): ModelIR {
+  const refusals = new Refusals();
+  try {
+    const program = readProgram(path.resolve(file), refusals);
+    const { outline, definitions } = readModel(program, refusals);
+    checkConstants(program, definitions, refusals);
+    checkFunctionCasts(program, refusals);
+    refusals.throwIfAny();
+    const files = program.files.map((source) => source.fileName);
+    return finish(outline, definitions, files, refusals);
+  } catch (error) {
+    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    throw new ModelError(
+      `${displayPath(file)} is nested too deeply to compile; split its longest functions`,
+    );
+  }
+}

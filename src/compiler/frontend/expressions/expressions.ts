@@ -1,0 +1,276 @@
+/** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, componentTypes, INT, type Type } from "../../ir/types.js";
+import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
+import { bool, ifThen, int, literal, refused } from "../terms/build.js";
+import { compileCall, inspectArguments } from "./calls.js";
+import { claimed, withKeysChecked } from "../scope/casts.js";
+import { coerce, unify } from "../terms/coerce.js";
+import { arrayLiteral } from "./collections.js";
+import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
+import { compileOrNull, mayBeUndefined, requireNullish } from "./nullish.js";
+import { binary, prefix } from "./operators.js";
+import { objectLiteral } from "./records.js";
+import { AlreadyRefused, refuse } from "../source/refusals.js";
+import type { Meaning, Scope } from "../scope/scope.js";
+import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
+import { isVoid, NEVER, optionType, showType, withoutNull } from "../types/basic.js";
+import { widens } from "../types/widening.js";
+
+/** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
+export function compileExpr(node: ts.Expression, scope: Scope): Expr {
+  const { compilation } = scope;
+  if (++compilation.expressions > MAX_EXPRESSIONS)
+    compilation.refusals.stop(
+      node,
+      "limit",
+      `the model has more than ${MAX_EXPRESSIONS} expressions once its local functions are expanded`,
+      "Move local functions that are called many times to the top of the file.",
+    );
+  const inner = bare(node);
+  return compilation.refusals.attempt(
+    inner,
+    () => {
+      const expr = narrowed(translate(inner, scope), inner, scope);
+      return expr.span ? expr : Object.assign(expr, { span: spanOf(inner) });
+    },
+    () => (inspectArguments(inner, scope), refused()),
+  );
+}
+
+/** `node` at a type that TypeScript has checked it against. */
+export function compileAs(node: ts.Expression, type: Type, scope: Scope): Expr {
+  const expr = compileExpr(node, scope);
+  return scope.compilation.refusals.attempt(node, () => coerce(expr, type), refused);
+}
+
+export function asCondition(expr: Expr, at: ts.Node): Expr {
+  if (expr.type.kind === "bool" || isVoid(expr.type)) return coerce(expr, BOOL);
+  const tests: Record<string, string> = {
+    option: "x !== null",
+    int: "x !== 0",
+    string: 'x !== ""',
+  };
+  return refuse(
+    at,
+    "truthiness",
+    `a value of type ${showType(expr.type)} is used as a condition`,
+    `Say what is meant, as in ${tests[expr.type.kind] ?? "xs.length > 0 or !set.isEmpty()"}; ` +
+      "for a default use ??.",
+  );
+}
+
+export function compileCondition(node: ts.Expression, scope: Scope): Expr {
+  const expr = compileExpr(node, scope);
+  return scope.compilation.refusals.attempt(node, () => asCondition(expr, node), refused);
+}
+
+export function asInteger(expr: Expr, at: ts.Node): Expr {
+  if (expr.type.kind === "int") return coerce(expr, INT);
+  if (expr.type.kind === "string" || expr.type.kind === "enum") return refuseText(at);
+  const message = `a value of type ${showType(expr.type)} is used as a number`;
+  return refuse(at, "mixed-types", message, "Turn it into a number first, as in b ? 1 : 0.");
+}
+
+export function compileInteger(node: ts.Expression, scope: Scope): Expr {
+  return asInteger(compileExpr(node, scope), node);
+}
+
+export function refuseText(at: ts.Node): never {
+  return refuse(
+    at,
+    "string-operation",
+    "strings can only be compared for equality",
+    "Use numbers for what is ordered, and a record or tuple for what has parts.",
+  );
+}
+
+function mayBeNull(type: ts.Type): boolean {
+  if (type.isUnion()) return type.types.some(mayBeNull);
+  if (type.isIntersection()) return type.types.every(mayBeNull);
+  const { Null, Undefined, Any, Unknown, Never, Instantiable } = ts.TypeFlags;
+  return (type.flags & (Null | Undefined | Any | Unknown | Never | Instantiable)) !== 0;
+}
+
+/** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
+function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
+  if (expr.type.kind !== "option") return expr;
+  const isRead =
+    ts.isIdentifier(node) ||
+    ((ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) &&
+      !ts.isOptionalChain(node));
+  if (isRead && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
+  const type = scope.checker.getTypeAtLocation(node);
+  if (type === scope.checker.getAnyType())
+    refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");
+  return mayBeNull(type) ? expr : coerce(expr, expr.type.of);
+}
+
+function translate(node: ts.Expression, scope: Scope): Expr {
+  const given = scope.lookup(node);
+  if (given?.kind === "value") return given.value;
+  if (isUndefined(node))
+    refuse(node, "undefined", "undefined is not a model value", "Use null, as in x ?? null.");
+  const meaning = scope.meaningOf(node);
+  if (meaning) return valueOf(meaning, node, scope);
+  if (ts.isNumericLiteral(node)) return numberLiteral(node);
+  if (ts.isStringLiteralLike(node))
+    return literal(node.text, scope.types.enumOf([node.text], spanOf(node)));
+  if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
+  if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
+  if (ts.isCallExpression(node)) return compileCall(node, scope);
+  if (ts.isBinaryExpression(node)) return binary(node, scope);
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+    return prefix(node, scope);
+  if (ts.isObjectLiteralExpression(node))
+    return withKeysChecked(objectLiteral(node, scope), node, scope);
+  if (ts.isArrayLiteralExpression(node)) return arrayLiteral(node, scope);
+  if (ts.isAssertionExpression(node)) return cast(node, scope);
+  if (ts.isNonNullExpression(node)) return nonNull(node, scope);
+  if (ts.isConditionalExpression(node)) {
+    const condition = compileCondition(node.condition, scope);
+    const branches = [compileExpr(node.whenTrue, scope), compileExpr(node.whenFalse, scope)];
+    const [then, otherwise] = unify(scope.types, branches);
+    return ifThen(condition, then, otherwise);
+  }
+  return keywordOrRefusal(node);
+}
+
+function keywordOrRefusal(node: ts.Expression): Expr {
+  switch (node.kind) {
+    case ts.SyntaxKind.TrueKeyword:
+      return bool(true);
+    case ts.SyntaxKind.FalseKeyword:
+      return bool(false);
+    case ts.SyntaxKind.NullKeyword:
+      return literal(null, optionType(NEVER));
+    case ts.SyntaxKind.TemplateExpression:
+      return refuseText(node);
+    case ts.SyntaxKind.DeleteExpression:
+      return refuseMutation(node);
+    case ts.SyntaxKind.NewExpression:
+      return refuse(
+        node,
+        "unsupported",
+        "new makes no model value",
+        "Use setOf, mapOf or a record.",
+      );
+    case ts.SyntaxKind.YieldExpression:
+      return refuse(node, "unsupported", "yield has no value", "Make it a statement of its own.");
+    case ts.SyntaxKind.TypeOfExpression:
+      return refuse(
+        node,
+        "unsupported",
+        "typeof is not supported",
+        "Test for null, or test a tag.",
+      );
+    default:
+      return refuseUnsupported(node, "this kind of expression");
+  }
+}
+
+export function refuseUnsupported(at: ts.Node, what: string): never {
+  return refuse(at, "unsupported", `${what} is not supported`, "Use what docs/subset.md lists.");
+}
+
+export function refuseMutation(at: ts.Node): never {
+  return refuse(
+    at,
+    "mutation",
+    "a model cannot change a variable or a value in place",
+    "Name a new value with const, as in { ...s, x: 1 }, [...xs, x], xs.with(i, x) or xs.reduce(…).",
+  );
+}
+
+function numberLiteral(node: ts.NumericLiteral): Expr {
+  const value = Number(node.text);
+  if (Number.isFinite(value) && !Number.isInteger(value))
+    refuse(node, "fraction", `${node.text} is not an integer`, "Scale the quantity to integers.");
+  if (value > MAX_INTEGER)
+    refuse(
+      node,
+      "integer-range",
+      `${node.getText()} is beyond TLC's integers`,
+      `Keep numbers within ±${MAX_INTEGER}.`,
+    );
+  return int(value);
+}
+
+function valueOf(meaning: Meaning, node: ts.Expression, scope: Scope): Expr {
+  switch (meaning.kind) {
+    case "value":
+      return meaning.value.kind === "variable" ? { ...meaning.value } : meaning.value;
+    case "parameters":
+      return parametersRecord(node, scope);
+    case "constant":
+      return scope.compilation.definitions.constant(meaning.declaration, node, scope);
+    case "function":
+      return refuse(
+        node,
+        "function-value",
+        "a function is used as a value",
+        "Call it, or pass it straight to a function or method.",
+      );
+    case "builtin":
+      if (/^(Infinity|NaN|Number\.[A-Z_]+)$/.test(meaning.name))
+        refuse(
+          node,
+          "integer-range",
+          `${meaning.name} is beyond TLC's integers`,
+          "Use null for it.",
+        );
+      return refuseUnsupported(node, meaning.name);
+    case "other":
+      return refuseName(meaning.declaration, node, scope);
+  }
+}
+
+function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope: Scope): never {
+  const name = at.getText();
+  if (declaration && ts.isEnumDeclaration(declaration))
+    refuse(
+      declaration,
+      "unsupported-type",
+      "an enum is not supported",
+      'Use "a" | "b" in its place.',
+    );
+  if (declaration && isTopLevel(declaration) && ts.isVariableDeclaration(declaration))
+    refuse(declaration, "mutation", `${name} could change`, "Declare it with const and a value.");
+  if (declaration && isTopLevel(declaration))
+    refuse(at, "unsupported", `${name} is not a constant or function`, `Write const ${name} = ….`);
+  if (scope.compilation.refusals.any) throw new AlreadyRefused();
+  return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
+}
+
+const hasUnion = (type: Type): boolean =>
+  type.kind === "union" || componentTypes(type).some(hasUnion);
+
+function cast(node: ts.AssertionExpression, scope: Scope): Expr {
+  const { checker } = scope;
+  const value = compileExpr(node.expression, scope);
+  if (ts.isConstTypeReference(node.type)) return value;
+  const target = checker.getTypeFromTypeNode(node.type);
+  const type = scope.readIfClosed(target, node.type);
+  // One record of a union is read as the whole union, so that widening to it would show nothing.
+  const isWidening = type !== null && !hasUnion(type) && widens(value.type, type);
+  const given = checker.getTypeAtLocation(node.expression);
+  const isShown = checker.isTypeAssignableTo(given, target);
+  if (!isWidening && !isShown)
+    refuse(
+      node,
+      "unchecked",
+      `nothing checks that this value is of type ${node.type.getText()}`,
+      "Narrow it with a test, or declare the type where the value is made.",
+    );
+  const widened = type ? coerce(value, scope.types.settle(type)) : value;
+  return isShown ? widened : claimed(widened, target, node, scope);
+}
+
+/** `x!` is partial: a loaded model throws where it is null or undefined. */
+function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
+  if (ts.isOptionalChain(node))
+    refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");
+  const value = compileOrNull(node.expression, scope);
+  return coerce(value, withoutNull(value.type));
+}

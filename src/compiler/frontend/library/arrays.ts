@@ -1,0 +1,277 @@
+/** The methods of arrays. A negative position counts from the end, as in JavaScript. */
+import type { Binder, Expr } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import {
+  and,
+  bind,
+  collection,
+  type Definition,
+  elementType,
+  ifThen,
+  int,
+} from "../terms/build.js";
+import {
+  integerOf,
+  isLiteral,
+  literal,
+  op,
+  over,
+  plus,
+  share,
+  shared,
+  use,
+} from "../terms/build.js";
+import { isOp, withLets } from "../terms/build.js";
+import { coerce, settled, unify } from "../terms/coerce.js";
+import { asSequence, asSet } from "../expressions/collections.js";
+import { refuseMutation } from "../expressions/expressions.js";
+import { isNatural, noteDomain } from "../terms/naturals.js";
+import { requireNullish } from "../expressions/nullish.js";
+import { strictlyEqual } from "../expressions/operators.js";
+import { refuse } from "../source/refusals.js";
+import { identical, optionType, seqType, withoutNull } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { Call } from "./call.js";
+import { firstIndex, indicesOf } from "./search.js";
+import { withElement } from "./sets.js";
+
+export const MUTATORS = [
+  "push",
+  "pop",
+  "shift",
+  "unshift",
+  "splice",
+  "sort",
+  "reverse",
+  "fill",
+  "copyWithin",
+];
+
+/** How often the type of `reduce`'s accumulator may widen before it must be declared. */
+const MAX_WIDENINGS = 6;
+
+const lengthOf = (items: Expr): Expr => op("length", INT, items);
+const at = (items: Expr, index: Expr): Expr => op("at", elementType(items), items, index);
+
+function fromEnd(items: Expr, position: Expr): Expr {
+  const known = integerOf(position);
+  if (isNatural(position)) return position;
+  if (known !== null) return plus(lengthOf(items), known);
+  return share(position, "i", (i) =>
+    ifThen(op("lt", BOOL, i, int(0)), op("add", INT, lengthOf(items), i), i),
+  );
+}
+
+/** Lets `build` use the array with a position, and names the array only if it is used twice. */
+function positioned(
+  items: Expr,
+  positions: Expr[],
+  build: (items: Expr, ...at: Expr[]) => Expr,
+): Expr {
+  if (positions.every(isNatural)) return build(items, ...positions);
+  return share(items, "items", (xs) => build(xs, ...positions.map((i) => fromEnd(xs, i))));
+}
+
+function slice(items: Expr, call: Call): Expr {
+  const positions = call.node.arguments.map((_, i) => call.integer(i));
+  return positioned(items, positions, (xs, start = int(0), end?: Expr) => {
+    const front = end ? op("take", xs.type, xs, end) : xs;
+    return isLiteral(start, 0) ? front : op("drop", xs.type, front, start);
+  });
+}
+
+function spliced(items: Expr, call: Call): Expr {
+  const added = call.node.arguments.slice(2).map((_, i) => call.value(i + 2));
+  const of = join(call.types, [elementType(items), ...added.map((item) => item.type)]);
+  const type = seqType(of);
+  const lets: Definition[] = [];
+  const xs = shared(coerce(items, type), "items", lets);
+  const natural = (n: Expr): Expr => (isNatural(n) ? n : op("greatest", INT, n, int(0)));
+  const start = shared(natural(fromEnd(xs, call.integer(0))), "start", lets);
+  const parts = [op("take", type, xs, start)];
+  if (added.length > 0)
+    parts.push(
+      collection(
+        type,
+        added.map((item) => coerce(item, of)),
+      ),
+    );
+  if (call.count > 1)
+    parts.push(op("drop", type, xs, op("add", INT, start, natural(call.integer(1)))));
+  return withLets(
+    lets,
+    parts.reduce((front, back) => op("concat", type, front, back)),
+  );
+}
+
+/** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
+function flattened(value: Expr, call: Call): Expr {
+  const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
+  if (isArray(value.type)) return asSequence(value, call.scope);
+  if (isArray(withoutNull(value.type)))
+    refuse(call.place, "mixed-types", "this may be an array or null", "Write xs ?? [].");
+  return collection(seqType(value.type), [value]);
+}
+
+/** Whether the callback takes an index after `skipped` other arguments and the element. */
+const takesIndex = (call: Call, skipped = 0): boolean =>
+  call.callback().node.parameters.length > skipped + 1;
+
+function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) => Expr): Expr {
+  call.atMost(1);
+  if (!takesIndex(call)) return call.over(binder, items, (x) => body([x]));
+  return share(items, "items", (xs) => {
+    const result = call.over(binder, indicesOf(xs), (i) => body([at(xs, i), i, xs]), 1);
+    return binder === "filter" ? over("map", "i", result, (i) => at(xs, i)) : result;
+  });
+}
+
+function reduce(items: Expr, call: Call): Expr {
+  const lets: Definition[] = [];
+  const indexed = takesIndex(call, 1);
+  const xs = indexed || call.count < 2 ? shared(items, "items", lets) : items;
+  const forward = indexed ? indicesOf(xs) : xs;
+  const all = call.name === "reduce" ? forward : op("reverse", forward.type, forward);
+  const element = (x: Expr): Expr => (indexed ? at(xs, x) : x);
+  const initial = call.count < 2 ? element(at(all, int(0))) : call.value(1);
+  const domain = call.count < 2 ? op("drop", all.type, all, int(1)) : all;
+  let type = call.types.settle(initial.type);
+  for (let round = 0; round < MAX_WIDENINGS; round++) {
+    const accumulator = call.variable(0, type, "result");
+    const variable = call.variable(indexed ? 2 : 1, elementType(domain));
+    noteDomain(variable, forward);
+    const x = use(variable);
+    const body = call.result([use(accumulator), element(x), ...(indexed ? [x, xs] : [])]);
+    const wider = call.types.settle(join(call.types, [type, body.type]));
+    if (identical(wider, type)) {
+      const parts = { initial: coerce(initial, type), body: coerce(body, type) };
+      return withLets(lets, { kind: "fold", accumulator, variable, domain, ...parts, type });
+    }
+    type = wider;
+  }
+  return refuse(
+    call.place,
+    "mixed-types",
+    "the type of the result keeps growing",
+    "Declare the type of the initial value.",
+  );
+}
+
+function itemOrNull(items: Expr, index: Expr, inRange: (index: Expr) => Expr): Expr {
+  const type = optionType(elementType(items));
+  return share(index, "i", (i) =>
+    ifThen(inRange(i), coerce(at(items, i), type), literal(null, type)),
+  );
+}
+
+function searching(items: Expr, call: Call): Expr {
+  call.atMost(1);
+  const { name, scope } = call;
+  const backwards = /last/i.test(name);
+  const notNegative = (i: Expr): Expr => op("ge", BOOL, i, int(0));
+  if (name === "at" || name === "find" || name === "findLast") requireNullish(call.node, name);
+  return share(items, "items", (xs) => {
+    if (name === "at")
+      return itemOrNull(xs, fromEnd(xs, call.integer(0)), (i) =>
+        isNatural(i)
+          ? op("lt", BOOL, i, lengthOf(xs))
+          : and(notNegative(i), op("lt", BOOL, i, lengthOf(xs))),
+      );
+    if (name.endsWith("Of"))
+      return share(call.value(0), "wanted", (wanted) =>
+        firstIndex(xs, (i) => strictlyEqual(at(xs, i), wanted, call.place, scope), backwards),
+      );
+    const index = firstIndex(xs, (i) => call.test([at(xs, i), i, xs]), backwards);
+    return name.endsWith("Index") ? index : itemOrNull(xs, index, notNegative);
+  });
+}
+
+function includes(items: Expr, call: Call): Expr {
+  call.atMost(1);
+  const wanted = call.value(0);
+  // Only to refuse what would be compared by identity.
+  strictlyEqual(at(items, int(0)), wanted, call.place, call.scope);
+  return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
+}
+
+/** `toSorted((a, b) => a - b)` and its reverse: each distinct number, as often as it occurs. */
+function sortedNumbers(items: Expr, call: Call): Expr {
+  const pair = [
+    { name: "a", type: INT },
+    { name: "b", type: INT },
+  ];
+  const order = call.count === 1 && elementType(items).kind === "int" && call.result(pair.map(use));
+  const [left, right] = (order && isOp(order, "sub") ? order.args : []).map((side) =>
+    pair.findIndex((variable) => side.kind === "variable" && side.variable === variable),
+  );
+  if (left + right !== 1)
+    refuse(
+      call.place,
+      "unsupported",
+      "toSorted is supported only for numbers, with (a, b) => a - b or (a, b) => b - a",
+      "Sort the keys with sorted(), and flatMap each to its elements.",
+    );
+  return share(coerce(items, seqType(INT)), "items", (xs) => {
+    const rising = op("sorted", xs.type, asSet(xs, call.scope));
+    return over("flatMap", "n", left === 0 ? rising : op("reverse", xs.type, rising), (n) =>
+      over("filter", "x", xs, (x) => op("eq", BOOL, x, n)),
+    );
+  });
+}
+
+export function arrayMethod(owner: Expr, call: Call): Expr {
+  if (MUTATORS.includes(call.name)) refuseMutation(call.place);
+  const items = settled(call.types, asSequence(owner, call.scope));
+  switch (call.name) {
+    case "map":
+      return iterate("map", items, call, (args) => call.result(args));
+    case "flatMap":
+      return iterate("flatMap", items, call, (args) => flattened(call.result(args), call));
+    case "filter":
+      return iterate("filter", items, call, (args) => call.test(args));
+    case "some":
+    case "every":
+      return iterate(call.name === "some" ? "any" : "all", items, call, (args) => call.test(args));
+    case "reduce":
+    case "reduceRight":
+      return reduce(items, call);
+    case "includes":
+      return includes(items, call);
+    case "at":
+    case "find":
+    case "findLast":
+    case "findIndex":
+    case "findLastIndex":
+    case "indexOf":
+    case "lastIndexOf":
+      return searching(items, call);
+    case "slice":
+      return slice(items, call);
+    case "toSpliced":
+      return spliced(items, call);
+    case "toReversed":
+      return op("reverse", items.type, items);
+    case "concat": {
+      const more = call.node.arguments.map((_, i) => flattened(call.value(i), call));
+      return unify(call.types, [items, ...more]).reduce((a, b) => op("concat", a.type, a, b));
+    }
+    case "flat": {
+      call.atMost(0);
+      const variable = { name: "row", type: elementType(items) };
+      return bind("flatMap", variable, items, flattened(use(variable), call));
+    }
+    case "with": {
+      const [index, value] = [call.integer(0), call.value(1)];
+      const of = join(call.types, [elementType(items), value.type]);
+      return positioned(coerce(items, seqType(of)), [index], (xs, i) =>
+        op("replace", xs.type, xs, i, coerce(value, of)),
+      );
+    }
+    case "forEach":
+      return refuse(call.place, "loop", "forEach gives no result", "Use for … of, map or reduce.");
+    case "toSorted":
+      return sortedNumbers(items, call);
+    default:
+      return call.unsupported("an array");
+  }
+}

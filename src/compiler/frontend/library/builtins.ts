@@ -1,0 +1,149 @@
+/** The functions of "stdform", `Math` and `Array`. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT } from "../../ir/types.js";
+import { itemAt } from "../expressions/access.js";
+import { bind, collection, type Definition, elementType, ifThen, int, op } from "../terms/build.js";
+import { share, shared, unreachable, use, withLets } from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { asSequence, asSet, gather } from "../expressions/collections.js";
+import { compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { noteDomain } from "../terms/naturals.js";
+import { equalValues, negate } from "../expressions/operators.js";
+import { refuse } from "../source/refusals.js";
+import { sourceNamed } from "../survey/mistakes.js";
+import { bare, keyText } from "../source/syntax.js";
+import { mapType, NEVER, seqType, setType } from "../types/basic.js";
+import type { Call } from "./call.js";
+import { put } from "./maps.js";
+
+/** `value` at the type of the call, if that is written out, as in `setOf<Phase>("a")`. */
+function asWritten(value: Expr, { node, scope }: Call): Expr {
+  const type =
+    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
+  return type ? coerce(value, scope.types.settle(type)) : value;
+}
+
+function mapOf(call: Call): Expr {
+  const lets: Definition[] = [];
+  const map = call.node.arguments.reduce<Expr>(
+    (sum, _, i) => {
+      const entry = call.value(i);
+      if (entry.kind === "collection" && entry.items.length === 2)
+        return put(call.types, sum, entry.items[0], entry.items[1]);
+      const pair = shared(entry, "entry", lets);
+      const [key, value] = [0, 1].map((index) => itemAt(pair, int(index), call.scope));
+      return put(call.types, sum, key, value);
+    },
+    collection(mapType(NEVER, NEVER), []),
+  );
+  return withLets(lets, map);
+}
+
+function rounded(call: Call): Expr {
+  const quotient = bare(call.argument(0));
+  if (!ts.isBinaryExpression(quotient) || quotient.operatorToken.kind !== ts.SyntaxKind.SlashToken)
+    return call.integer(0);
+  const [a, b] = [quotient.left, quotient.right].map((side) => compileInteger(side, call.scope));
+  if (call.name === "Math.ceil") return negate(op("floorDiv", INT, negate(a), b));
+  return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
+}
+
+function extreme(call: Call): Expr {
+  const isLeast = call.name === "Math.min";
+  const nodes = call.node.arguments;
+  if (nodes.every(ts.isSpreadElement))
+    refuse(
+      call.place,
+      "integer-range",
+      `${call.name} of no numbers is infinite`,
+      `Add a bound, as in ${call.name}(0, ...xs), or use setFrom(xs).${isLeast ? "min" : "max"}().`,
+    );
+  if (nodes.some(ts.isSpreadElement))
+    return op(isLeast ? "min" : "max", INT, coerce(gather("set", nodes, call.scope), setType(INT)));
+  return nodes
+    .map((_, i) => call.integer(i))
+    .reduce((a, b) => op(isLeast ? "least" : "greatest", INT, a, b));
+}
+
+/** `Array.from({ length: n }, (_, i) => …)`, or of an array. */
+function arrayFrom(call: Call): Expr {
+  call.atMost(2);
+  const source = bare(call.argument(0));
+  if (!ts.isObjectLiteralExpression(source)) {
+    const items = asSequence(call.value(0), call.scope, source);
+    call.atMost(1);
+    return items;
+  }
+  const [only] = source.properties;
+  const isField = only && (ts.isPropertyAssignment(only) || ts.isShorthandPropertyAssignment(only));
+  if (!isField || source.properties.length > 1 || keyText(only.name) !== "length")
+    return refuseUnsupported(source, "Array.from of a record other than { length: n }");
+  const length = compileInteger(
+    ts.isPropertyAssignment(only) ? only.initializer : only.name,
+    call.scope,
+  );
+  const [element] = call.callback(1).node.parameters;
+  const { checker } = call.scope;
+  const symbol = element && checker.getSymbolAtLocation(element.name);
+  const usesElement = (node: ts.Node): boolean | undefined =>
+    node !== element &&
+    ((ts.isIdentifier(node) && checker.getSymbolAtLocation(node) === symbol) ||
+      ts.forEachChild(node, usesElement));
+  if (element && (!symbol || element.initializer || usesElement(call.callback(1).node)))
+    refuse(element, "undefined", "this parameter is always undefined", "Use only the index.");
+  const indices = op("upTo", seqType(INT), length);
+  const variable = call.variable(1, INT, "i", 1);
+  noteDomain(variable, indices);
+  return bind("map", variable, indices, call.result([unreachable(), use(variable)], 1));
+}
+
+export function builtinCall(call: Call): Expr {
+  const { scope, node } = call;
+  switch (call.name) {
+    case "setOf":
+      return asWritten(gather("set", node.arguments, scope), call);
+    case "setFrom": {
+      const items = bare(call.argument(0));
+      const set = ts.isArrayLiteralExpression(items)
+        ? gather("set", items.elements, scope)
+        : asSet(call.value(0), scope, items);
+      return asWritten(set, call);
+    }
+    case "range":
+      return op("range", setType(INT), call.integer(0), call.integer(1));
+    case "mapOf":
+      return asWritten(mapOf(call), call);
+    case "allMaps": {
+      const [keys, values] = [0, 1].map((i) => settled(call.types, asSet(call.value(i), scope)));
+      return op("allMaps", setType(mapType(elementType(keys), elementType(values))), keys, values);
+    }
+    case "equal":
+      return equalValues(call.value(0), call.value(1), scope);
+    case "Math.floor":
+    case "Math.trunc":
+    case "Math.ceil":
+      return rounded(call);
+    case "Math.min":
+    case "Math.max":
+      return extreme(call);
+    case "Math.abs":
+      return op("abs", INT, call.integer(0));
+    case "Math.pow":
+      return refuse(node, "fraction", "Math.pow can give a fraction", "Write a ** b.");
+    case "Math.sign":
+      return share(call.integer(0), "n", (n) =>
+        ifThen(
+          op("gt", BOOL, n, int(0)),
+          int(1),
+          ifThen(op("lt", BOOL, n, int(0)), int(-1), int(0)),
+        ),
+      );
+    case "Array.from":
+      return arrayFrom(call);
+    default: {
+      const mistake = sourceNamed(call.name);
+      return mistake ? refuse(node, ...mistake) : refuseUnsupported(node, call.name);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+/** A call of a built-in function or method, with ways to compile its arguments. */
+import { ts } from "ts-morph";
+import type { Binder, Expr, Variable } from "../../ir/expr.js";
+import { INT, type Type } from "../../ir/types.js";
+import { bind, elementType, op, over, use } from "../terms/build.js";
+import { apply } from "../expressions/calls.js";
+import {
+  asCondition,
+  compileExpr,
+  compileInteger,
+  refuseUnsupported,
+} from "../expressions/expressions.js";
+import { noteDomain } from "../terms/naturals.js";
+import { nameFor } from "../expressions/patterns.js";
+import { refuse } from "../source/refusals.js";
+import { type Callable, type Scope, valued } from "../scope/scope.js";
+import { seqType } from "../types/basic.js";
+import type { TypeTable } from "../types/table.js";
+
+export class Call {
+  constructor(
+    readonly node: ts.CallExpression,
+    readonly name: string,
+    readonly scope: Scope,
+  ) {}
+
+  get count(): number {
+    return this.node.arguments.length;
+  }
+
+  get types(): TypeTable {
+    return this.scope.types;
+  }
+
+  /** The name in the source, for a message to point at. */
+  get place(): ts.Node {
+    const { expression } = this.node;
+    return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  }
+
+  argument(index: number): ts.Expression {
+    const node = this.node.arguments[index];
+    if (!node) refuseUnsupported(this.place, `${this.name} with ${this.count} arguments`);
+    if (ts.isSpreadElement(node))
+      refuse(node, "unsupported", "arguments cannot be spread here", "Pass each one.");
+    return node;
+  }
+
+  atMost(count: number): void {
+    if (this.count > count)
+      refuseUnsupported(this.node.arguments[count], `this argument of ${this.name}`);
+  }
+
+  value(index: number): Expr {
+    return compileExpr(this.argument(index), this.scope);
+  }
+
+  integer(index: number): Expr {
+    return compileInteger(this.argument(index), this.scope);
+  }
+
+  callback(index = 0): Callable {
+    const node = this.argument(index);
+    const meaning = this.scope.meaningOf(node);
+    if (meaning?.kind === "function") return meaning;
+    return refuse(
+      node,
+      "function-value",
+      "this is not one of the model's functions",
+      "Write an arrow function, as in (x) => f(x).",
+    );
+  }
+
+  /** A variable under the name that the callback gives its parameter at `position`. */
+  variable(position: number, type: Type, otherwise?: string, index = 0): Variable {
+    const parameter = this.callback(index).node.parameters[position];
+    return { name: !parameter && otherwise ? otherwise : nameFor(parameter, type), type };
+  }
+
+  result(args: readonly Expr[], index = 0): Expr {
+    return apply(this.callback(index), args.map(valued), this.argument(index));
+  }
+
+  test(args: readonly Expr[]): Expr {
+    return asCondition(this.result(args), this.argument(0));
+  }
+
+  /** Runs the callback's parameter at `position` over `domain`. */
+  over(binder: Binder, domain: Expr, body: (x: Expr) => Expr, position = 0): Expr {
+    const variable = this.variable(position, elementType(domain));
+    noteDomain(variable, domain);
+    return bind(binder, variable, domain, body(use(variable)));
+  }
+
+  /** The first argument, as many times as `length` says. */
+  repeated(length: ts.Expression): Expr {
+    const indices = op("upTo", seqType(INT), compileInteger(length, this.scope));
+    return over("map", "i", indices, () => this.value(0));
+  }
+
+  unsupported(owner: string): never {
+    return refuseUnsupported(this.place, `${this.name} of ${owner}`);
+  }
+}

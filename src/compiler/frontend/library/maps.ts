@@ -1,0 +1,101 @@
+/** The methods of `MapOf`. */
+import type { Binder, Expr } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { bind, ifThen, op, over, share, use } from "../terms/build.js";
+import { coerce, unify } from "../terms/coerce.js";
+import { tupleOf } from "../expressions/collections.js";
+import { asInteger } from "../expressions/expressions.js";
+import { mapType, NEVER, setType } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { TypeTable } from "../types/table.js";
+import type { Call } from "./call.js";
+import { withElement } from "./sets.js";
+
+type MapType = Extract<Type, { kind: "map" }>;
+
+const typeOf = (map: Expr): MapType =>
+  map.type.kind === "map" ? map.type : { kind: "map", key: map.type, value: map.type };
+const keysOf = (map: Expr): Expr => op("keys", setType(typeOf(map).key), map);
+const get = (map: Expr, key: Expr): Expr => op("get", typeOf(map).value, map, key);
+
+/** `map` and `key` at types that match, with room for values of the type `value`. */
+function withKey(table: TypeTable, map: Expr, key: Expr, value = NEVER): [Expr, Expr] {
+  const type = typeOf(map);
+  const keyType = join(table, [type.key, key.type]);
+  const wider = mapType(keyType, join(table, [type.value, value]));
+  return [coerce(map, wider), coerce(key, keyType)];
+}
+
+export function put(table: TypeTable, owner: Expr, given: Expr, value: Expr): Expr {
+  const [map, key] = withKey(table, owner, given, value.type);
+  return op("put", map.type, map, key, coerce(value, typeOf(map).value));
+}
+
+function getOr(owner: Expr, call: Call): Expr {
+  const [wide, given] = withKey(call.types, owner, call.value(0));
+  const fallback = call.value(1);
+  return share(wide, "map", (map) =>
+    share(given, "key", (key) => {
+      const [found, otherwise] = unify(call.types, [get(map, key), fallback]);
+      return ifThen(op("has", BOOL, keysOf(map), key), found, otherwise);
+    }),
+  );
+}
+
+/** Runs the callback, which takes a value and its key, over the keys. */
+function overKeys(binder: Binder, map: Expr, call: Call): Expr {
+  const variable = call.variable(1, typeOf(map).key, "key");
+  const args = [get(map, use(variable)), use(variable)];
+  const body = binder === "toMap" || binder === "sum" ? call.result(args) : call.test(args);
+  return bind(
+    binder,
+    variable,
+    keysOf(map),
+    binder === "sum" ? asInteger(body, call.argument(0)) : body,
+  );
+}
+
+export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
+  const owner = coerce(written, call.types.settle(type));
+  switch (call.name) {
+    case "isEmpty":
+      return op("isEmpty", BOOL, keysOf(owner));
+    case "has":
+      return op("has", BOOL, ...withElement(keysOf(owner), call.value(0), call));
+    case "get":
+      return get(...withKey(call.types, owner, call.value(0)));
+    case "getOr":
+      return getOr(owner, call);
+    case "with":
+      return put(call.types, owner, call.value(0), call.value(1));
+    case "without": {
+      const [map, key] = withKey(call.types, owner, call.value(0));
+      return op("delete", map.type, map, key);
+    }
+    case "keys":
+      return keysOf(owner);
+    case "count":
+      return share(owner, "map", (map) => op("size", INT, overKeys("filter", map, call)));
+    case "sum":
+      return share(owner, "map", (map) => overKeys("sum", map, call));
+    case "valueSet":
+      return op("values", setType(typeOf(owner).value), owner);
+    case "entries":
+      return share(owner, "map", (map) =>
+        over("map", "key", keysOf(map), (key) => tupleOf([key, get(map, key)])),
+      );
+    case "mapValues":
+      return share(owner, "map", (map) => overKeys("toMap", map, call));
+    case "some":
+    case "every":
+      return share(owner, "map", (map) =>
+        overKeys(call.name === "some" ? "any" : "all", map, call),
+      );
+    case "filter":
+      return share(owner, "map", (map) =>
+        over("toMap", "key", overKeys("filter", map, call), (key) => get(map, key)),
+      );
+    default:
+      return call.unsupported("a map");
+  }
+}

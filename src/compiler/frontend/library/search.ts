@@ -1,0 +1,28 @@
+/** Searches of a sequence that, as in JavaScript, test nothing after the first match. */
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT } from "../../ir/types.js";
+import { ifThen, int, op, use } from "../terms/build.js";
+import { noteDomain } from "../terms/naturals.js";
+import { seqType } from "../types/basic.js";
+
+export function indicesOf(items: Expr): Expr {
+  return op("upTo", seqType(INT), op("length", INT, items));
+}
+
+/** The first index that passes `test`, or -1. */
+export function firstIndex(items: Expr, test: (index: Expr) => Expr, fromEnd = false): Expr {
+  const accumulator = { name: "found", type: INT };
+  const variable = { name: "i", type: INT };
+  const indices = indicesOf(items);
+  noteDomain(variable, indices);
+  const [found, index] = [use(accumulator), use(variable)];
+  return {
+    kind: "fold",
+    accumulator,
+    variable,
+    domain: fromEnd ? op("reverse", indices.type, indices) : indices,
+    initial: int(-1),
+    body: ifThen(op("ge", BOOL, found, int(0)), found, ifThen(test(index), index, int(-1))),
+    type: INT,
+  };
+}

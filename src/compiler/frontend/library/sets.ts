@@ -1,0 +1,74 @@
+/** The methods of `SetOf`. */
+import type { Expr, Op } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { elementType, op } from "../terms/build.js";
+import { coerce, settled, unify } from "../terms/coerce.js";
+import { asSet } from "../expressions/collections.js";
+import { asInteger } from "../expressions/expressions.js";
+import { seqType, setType } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { Call } from "./call.js";
+
+/** `set` and `element` at types that match. */
+export function withElement(set: Expr, element: Expr, call: Call): [Expr, Expr] {
+  const type = join(call.types, [elementType(set), element.type]);
+  return [coerce(set, setType(type)), coerce(element, type)];
+}
+
+export function setMethod(owner: Expr, call: Call): Expr {
+  const set = settled(call.types, owner);
+  const of = elementType(set);
+  const applied = (name: Op, args: Expr[], type?: Type): Expr =>
+    op(name, type ?? args[0].type, ...args);
+  const element = (): Expr[] => withElement(set, call.value(0), call);
+  const both = (): Expr[] => unify(call.types, [set, call.value(0)]);
+  const integers = (): Expr => coerce(set, setType(INT));
+  const kept = (): Expr => call.over("filter", set, (x) => call.test([x]));
+  switch (call.name) {
+    case "isEmpty":
+      return op("isEmpty", BOOL, set);
+    case "has":
+      return applied("has", element(), BOOL);
+    case "with":
+      return applied("insert", element());
+    case "without":
+      return applied("remove", element());
+    case "union":
+    case "intersection":
+    case "difference":
+      return applied(call.name, both());
+    case "isSubsetOf":
+      return applied("isSubset", both(), BOOL);
+    case "isDisjointFrom":
+      return op("isEmpty", BOOL, applied("intersection", both()));
+    case "filter":
+      return kept();
+    case "count":
+      return op("size", INT, kept());
+    case "some":
+    case "every":
+      return call.over(call.name === "some" ? "any" : "all", set, (x) => call.test([x]));
+    case "map":
+    case "toMap":
+      return call.over(call.name, set, (x) => call.result([x]));
+    case "flatMap":
+      return call.over("flatMap", set, (x) => asSet(call.result([x]), call.scope));
+    case "sum":
+      return call.over("sum", set, (x) => asInteger(call.result([x]), call.argument(0)));
+    case "min":
+    case "max":
+      return op(call.name, INT, integers());
+    case "sorted":
+      return op("sorted", seqType(INT), integers());
+    case "only":
+      return op("only", of, set);
+    case "subsets":
+      return op("subsets", setType(set.type), set);
+    case "product": {
+      const other = settled(call.types, asSet(call.value(0), call.scope));
+      return op("product", setType({ kind: "tuple", items: [of, elementType(other)] }), set, other);
+    }
+    default:
+      return call.unsupported("a set");
+  }
+}

@@ -1,0 +1,73 @@
+/** A generic function is compiled once for all literal types, so `as T` needs the model's calls. */
+import { ts } from "ts-morph";
+import { isRuntimeFile, type ModelProgram } from "../source/project.js";
+
+function someNode(node: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  return test(node) || (ts.forEachChild(node, (child) => someNode(child, test)) ?? false);
+}
+
+export class GenericCasts {
+  private instances?: Map<ts.Type, Set<ts.Type>>;
+  private readonly casting = new Map<ts.Node, boolean>();
+
+  constructor(private readonly program: ModelProgram) {}
+
+  /** The types that the model's calls give for a type parameter. */
+  readonly instancesOf = (parameter: ts.Type): ts.Type[] | undefined => {
+    const found = (this.instances ??= this.allInstances()).get(parameter);
+    return found && [...found];
+  };
+
+  private allInstances(): Map<ts.Type, Set<ts.Type>> {
+    const { files } = this.program;
+    const all = new Map<ts.Type, Set<ts.Type>>();
+    const visit = (node: ts.Node): void => {
+      for (const [parameter, given] of ts.isCallExpression(node) ? this.argumentsOf(node) : [])
+        if (given !== parameter)
+          all.set(parameter, (all.get(parameter) ?? new Set<ts.Type>()).add(given));
+      ts.forEachChild(node, visit);
+    };
+    files.forEach(visit);
+    return all;
+  }
+
+  /** Each type parameter of the callee, with what `call` gives for it. */
+  argumentsOf(call: ts.CallExpression): [parameter: ts.Type, given: ts.Type][] {
+    const { checker } = this.program;
+    const signature = checker.getResolvedSignature(call);
+    const declared = signature?.declaration?.typeParameters;
+    const given = (declared && checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
+    return given.flatMap((type, i) =>
+      declared ? [[checker.getTypeAtLocation(declared[i]), type]] : [],
+    );
+  }
+
+  mentionsParameter(written: ts.Node): boolean {
+    const { checker } = this.program;
+    return someNode(written, (node) => {
+      if (ts.isTypeQueryNode(node)) return true;
+      const symbol = ts.isTypeReferenceNode(node) && checker.getSymbolAtLocation(node.typeName);
+      return !!symbol && (symbol.flags & ts.SymbolFlags.TypeParameter) !== 0;
+    });
+  }
+
+  /** Whether a generic function, or one that it calls, casts a value to a type parameter. */
+  casts(fn: ts.Node): boolean {
+    const { checker } = this.program;
+    if (!ts.isFunctionLike(fn) || !fn.typeParameters) return false;
+    const known = this.casting.get(fn);
+    if (known !== undefined) return known;
+    this.casting.set(fn, false);
+    const result = someNode(fn, (node) => {
+      if (ts.isCallExpression(node)) {
+        const callee = checker.getResolvedSignature(node)?.declaration;
+        return !!callee && !isRuntimeFile(callee.getSourceFile()) && this.casts(callee);
+      }
+      if (!ts.isAssertionExpression(node) || !this.mentionsParameter(node.type)) return false;
+      const [from, to] = [node.expression, node].map((side) => checker.getTypeAtLocation(side));
+      return !checker.isTypeAssignableTo(from, to);
+    });
+    this.casting.set(fn, result);
+    return result;
+  }
+}

@@ -1,0 +1,114 @@
+/** TypeScript takes a declared `x is T` on trust; the translation relies on it, so it is checked. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
+import { refuse } from "../source/refusals.js";
+import type { Scope } from "./scope.js";
+import { type FunctionNode, membersOf } from "../source/syntax.js";
+import { REFUSED, withoutNull } from "../types/basic.js";
+
+/** What a guard can tell of a value: its tag, text or truth, or null. Any other value is true. */
+type Case = string | boolean | null;
+
+function casesOf(type: Type): Case[] {
+  if (type.kind === "option") return [null, ...casesOf(type.of)];
+  if (type.kind === "union") return type.variants.map((variant) => variant.tag);
+  return type.kind === "enum" ? [...type.members] : [true];
+}
+
+/** The value of `test` when `subject` is `value`, or undefined if that does not decide it. */
+function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
+  const isSubject = (expr: Expr): boolean =>
+    expr.kind === "op" && ["unwrap", "some", "convert", "tagOf"].includes(expr.op)
+      ? isSubject(expr.args[0])
+      : expr.kind === "variable" &&
+        subject.kind === "variable" &&
+        expr.variable === subject.variable;
+  const textOf = (expr: Expr): unknown =>
+    expr.kind === "op" && expr.op === "some"
+      ? textOf(expr.args[0])
+      : expr.kind === "literal"
+        ? expr.value
+        : undefined;
+  const recur = (part: Expr): boolean | undefined => decide(part, subject, value);
+  if (test.kind === "literal") return test.value === true;
+  if (test.kind === "let") return recur(test.body);
+  if (test.kind === "variable") return value === false && isSubject(test) ? false : undefined;
+  if (test.kind === "isVariant") return isSubject(test.base) ? test.tag === value : undefined;
+  if (test.kind !== "op") return undefined;
+  const [first, second] = test.args;
+  if (test.op === "isNull") return isSubject(first) ? value === null : undefined;
+  if (test.op === "eq" || test.op === "ne") {
+    const text = isSubject(first) ? textOf(second) : isSubject(second) ? textOf(first) : undefined;
+    if (typeof text !== "string" || value === true) return undefined;
+    return (text === value) === (test.op === "eq");
+  }
+  if (test.op !== "not" && test.op !== "and" && test.op !== "or") return undefined;
+  const parts = test.args.map(recur);
+  if (test.op === "not") return parts[0] === undefined ? undefined : !parts[0];
+  const decisive = test.op === "or";
+  return parts.includes(decisive) ? decisive : parts.includes(undefined) ? undefined : !decisive;
+}
+
+/** The cases of `subject` that a TypeScript type has. */
+function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
+  return membersOf(claim).flatMap((part): Case[] => {
+    if (part.flags & ts.TypeFlags.Null) return [null];
+    const tag = subject.kind === "union" && part.getProperty(subject.discriminant);
+    const text = tag ? scope.checker.getTypeOfSymbol(tag) : part;
+    return membersOf(text).flatMap((one) =>
+      one.isStringLiteral() ? [one.value] : casesOf(subject),
+    );
+  });
+}
+
+/** Whether `node` is written as the callback of `filter` or `find`, which trust only a `true`. */
+function isSelector({ parent }: FunctionNode): boolean {
+  return (
+    ts.isCallExpression(parent) &&
+    ts.isPropertyAccessExpression(parent.expression) &&
+    ["filter", "find", "findLast"].includes(parent.expression.name.text)
+  );
+}
+
+export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
+  const claim = node.type;
+  if (!claim || !ts.isTypePredicateNode(claim)) return;
+  const name = claim.parameterName.getText();
+  const parameter = node.parameters.find((candidate) => candidate.name.getText() === name);
+  const bound = parameter && scope.lookup(parameter);
+  if (bound?.kind !== "value" || bound.value.type === REFUSED) return;
+  const subject = bound.value;
+  const type = withoutNull(subject.type);
+  const given = scope.checker.getTypeAtLocation(parameter as ts.Node);
+  const possible = given.isTypeParameter()
+    ? casesOf(subject.type)
+    : claimedCases(given, type, scope);
+  const claimed =
+    claim.type && claimedCases(scope.checker.getTypeFromTypeNode(claim.type), type, scope);
+  const trustsOnlyTrue = claim.assertsModifier !== undefined || isSelector(node);
+  const holds = claimed
+    ? casesOf(subject.type)
+        .filter((value) => possible.includes(value))
+        .every((value) => {
+          const result = decide(body, subject, value);
+          return claimed.includes(value) ? result === true || trustsOnlyTrue : result === false;
+        })
+    : decide(body, subject, false) === false;
+  // A claim may pick cases out, but may say nothing new of their fields or elements.
+  const { checker } = scope;
+  const written = claim.type && checker.getTypeFromTypeNode(claim.type);
+  const picksOnly = membersOf(checker.getNonNullableType(given)).every(
+    (member) =>
+      !written ||
+      checker.isTypeAssignableTo(member, written) ||
+      !claimedCases(member, type, scope).some((value) => claimed?.includes(value)),
+  );
+  if (!holds || !picksOnly)
+    refuse(
+      claim,
+      "unchecked",
+      `the function's body does not show the claim ${claim.getText()}`,
+      "Test only the tag or null here, or remove the annotation and let TypeScript infer it.",
+    );
+}

@@ -1,0 +1,157 @@
+/** What the names of a model stand for at a place in its source. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import type { Field, RecordType, Type } from "../../ir/types.js";
+import type { Definitions } from "../statements/definitions.js";
+import { madeFunction } from "../statements/factories.js";
+import type { GenericCasts } from "./generic-casts.js";
+import { isRuntimeFile } from "../source/project.js";
+import type { Refusals } from "../source/refusals.js";
+import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "../source/syntax.js";
+import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
+import type { TypeArguments, TypeReader } from "../types/reader.js";
+import type { TypeTable } from "../types/table.js";
+
+/** What all parts of one compilation share. */
+export interface Compilation {
+  readonly checker: ts.TypeChecker;
+  readonly refusals: Refusals;
+  readonly types: TypeTable;
+  readonly reader: TypeReader;
+  readonly state: RecordType;
+  readonly parameters: readonly Field[];
+  readonly definitions: Definitions;
+  readonly generics: GenericCasts;
+  /** The functions being expanded in place, outermost first. */
+  expanding: FunctionNode[];
+  /** Those whose expansion was found to have no end. */
+  readonly endless: Set<FunctionNode>;
+  expressions: number;
+}
+
+export interface Callable {
+  readonly kind: "function";
+  readonly node: FunctionNode;
+  /** Set for a function declared at the top of a file, which can become a definition. */
+  readonly declaration?: ts.NamedDeclaration;
+  /** Where its free names are looked up. */
+  readonly scope: Scope;
+}
+
+/** Functions and the parameters object are known when compiling, and are no values of the IR. */
+export type Binding =
+  { readonly kind: "value"; readonly value: Expr } | { readonly kind: "parameters" } | Callable;
+
+/** A `const` at the top of a file, or one name of its pattern. */
+export type Constant = ts.VariableDeclaration | ts.BindingElement;
+
+export type Meaning =
+  | Binding
+  | { readonly kind: "constant"; readonly declaration: Constant }
+  /** Something of "stdform" or of JavaScript, such as "range" or "Math.floor". */
+  | { readonly kind: "builtin"; readonly name: string }
+  | { readonly kind: "other"; readonly declaration?: ts.Declaration };
+
+export const valued = (value: Expr): Binding => ({ kind: "value", value });
+
+/** One call of a function. Bindings are by declaration, so blocks need no scopes of their own. */
+export class Scope {
+  private readonly bindings = new Map<ts.Node, Binding>();
+
+  constructor(
+    readonly compilation: Compilation,
+    private readonly parent: Scope | null = null,
+    readonly typeArguments: TypeArguments = NO_TYPE_ARGUMENTS,
+  ) {}
+
+  get checker(): ts.TypeChecker {
+    return this.compilation.checker;
+  }
+
+  get types(): TypeTable {
+    return this.compilation.types;
+  }
+
+  child(more: TypeArguments = NO_TYPE_ARGUMENTS): Scope {
+    const all = more.size > 0 ? new Map([...this.typeArguments, ...more]) : this.typeArguments;
+    return new Scope(this.compilation, this, all);
+  }
+
+  bind(node: ts.Node, binding: Binding): void {
+    this.bindings.set(node, binding);
+  }
+
+  lookup(node: ts.Node): Binding | undefined {
+    return this.bindings.get(node) ?? this.parent?.lookup(node);
+  }
+
+  read(type: ts.Type, at: ts.Node): Type {
+    return this.compilation.reader.read(type, at, this.typeArguments);
+  }
+
+  /** As `read`, but null if the type depends on an unknown type argument. */
+  readIfClosed(type: ts.Type, at: ts.Node): Type | null {
+    try {
+      return this.read(type, at);
+    } catch (error) {
+      if (error instanceof OpenType) return null;
+      throw error;
+    }
+  }
+
+  /** What `node` names, or null if it is an expression that has to be computed. */
+  meaningOf(node: ts.Expression): Meaning | null {
+    const inner = isFunctionNode(uncast(node)) ? uncast(node) : bare(node);
+    if (isFunctionNode(inner)) return { kind: "function", node: inner, scope: this };
+    if (ts.isCallExpression(inner)) return madeFunction(inner, this);
+    if (ts.isIdentifier(inner))
+      return this.meaningOfDeclaration(declarationOf(this.checker, inner));
+    if (!ts.isPropertyAccessExpression(inner) || !ts.isIdentifier(inner.expression)) return null;
+    const owner = this.meaningOf(inner.expression);
+    if (owner?.kind === "builtin")
+      return { kind: "builtin", name: `${owner.name}.${inner.name.text}` };
+    const isModule =
+      owner?.kind === "other" && owner.declaration?.kind === ts.SyntaxKind.SourceFile;
+    return isModule ? this.meaningOfDeclaration(declarationOf(this.checker, inner.name)) : null;
+  }
+
+  private meaningOfDeclaration(declaration: ts.Declaration | undefined): Meaning {
+    if (!declaration || ts.isSourceFile(declaration)) return { kind: "other", declaration };
+    const bound = this.lookup(declaration);
+    if (bound) return bound;
+    const source = declaration.getSourceFile();
+    if (source.isDeclarationFile || isRuntimeFile(source))
+      return { kind: "builtin", name: ts.getNameOfDeclaration(declaration)?.getText() ?? "" };
+    const top = isTopLevel(declaration);
+    const scope = top ? new Scope(this.compilation) : this;
+    const callable = (node: FunctionNode, owner: ts.NamedDeclaration): Callable => ({
+      kind: "function",
+      node,
+      scope,
+      declaration: top ? owner : undefined,
+    });
+    if (isFunctionNode(declaration)) return callable(declaration, declaration);
+    const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+    if (top && isConst && ts.isBindingElement(declaration))
+      return { kind: "constant", declaration };
+    if (!ts.isVariableDeclaration(declaration) || !declaration.initializer)
+      return { kind: "other", declaration };
+    if (top && !isConst) return { kind: "other", declaration };
+    const value = uncast(declaration.initializer);
+    if (isFunctionNode(value)) return callable(value, declaration);
+    if (!top) return { kind: "other", declaration };
+    // Another name for a function. One that leads back to itself has no call signature.
+    const isFunction = this.checker.getTypeAtLocation(value).getCallSignatures().length > 0;
+    return (isFunction && scope.meaningOf(value)) || { kind: "constant", declaration };
+  }
+}
+
+/** The declaration of the value that `name` refers to, through any imports. */
+export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
+  let symbol = ts.isShorthandPropertyAssignment(name.parent)
+    ? checker.getShorthandAssignmentValueSymbol(name.parent)
+    : checker.getSymbolAtLocation(name);
+  if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+  const withBody = symbol?.declarations?.find((node) => isFunctionNode(node) && node.body);
+  return withBody ?? symbol?.valueDeclaration;
+}

@@ -1,0 +1,137 @@
+/** Reads a model's files into a TypeScript program, and reports what TypeScript finds wrong. */
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { Project, ts } from "ts-morph";
+import { ModelError } from "../../../support/errors.js";
+import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
+import { readSource, resolveImport } from "../../../support/source.js";
+import { checkFile } from "./file-checks.js";
+import { Refusals } from "./refusals.js";
+import { spanIn } from "./syntax.js";
+
+const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
+const GLOBALS = path.join(RUNTIME, "globals.d.ts");
+
+/** Fixed, since the translation relies on strict typing whatever the user's tsconfig says. */
+const OPTIONS: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ES2023,
+  lib: ["lib.es2023.d.ts"],
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  strict: true,
+  types: [],
+  noEmit: true,
+  allowImportingTsExtensions: true,
+  skipLibCheck: true,
+};
+
+export interface ModelProgram {
+  readonly checker: ts.TypeChecker;
+  /** Each file after those that it imports, so the model's own file is the last. */
+  readonly files: readonly ts.SourceFile[];
+}
+
+export function isRuntimeFile(source: ts.SourceFile): boolean {
+  return path.dirname(path.normalize(source.fileName)) === RUNTIME;
+}
+
+function resolveModule(importer: string, specifier: string): string | null {
+  if (specifier === "stdform") return path.join(RUNTIME, "index.ts");
+  return /^\.\.?(\/|$)/.test(specifier) ? resolveImport(importer, specifier) : null;
+}
+
+function emptyProject(): Project {
+  const project = new Project({
+    useInMemoryFileSystem: true,
+    compilerOptions: OPTIONS,
+    resolutionHost: () => ({
+      resolveModuleNames: (names, importer) =>
+        names.map((name) => {
+          const resolvedFileName = resolveModule(importer, name)?.replaceAll(path.sep, "/");
+          return resolvedFileName ? { resolvedFileName } : undefined;
+        }),
+    }),
+  });
+  for (const name of readdirSync(RUNTIME)) {
+    const file = path.join(RUNTIME, name);
+    if (name.endsWith(".ts")) project.createSourceFile(file, readFileSync(file, "utf8"));
+  }
+  // So that a stray console.log is refused as such, and is allowed in what is only run.
+  project.createSourceFile(GLOBALS, "declare const console: Record<string, Function>;");
+  return project;
+}
+
+function parse(project: Project, file: string): ts.SourceFile {
+  try {
+    return project.createSourceFile(file, readSource(file), { scriptKind: ts.ScriptKind.TS })
+      .compilerNode;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ModelError(`${displayPath(file)} is nested too deeply to read; name its parts`);
+  }
+}
+
+function addFiles(project: Project, entry: string, refusals: Refusals): ts.SourceFile[] {
+  const files: ts.SourceFile[] = [];
+  const add = (file: string): void => {
+    if (project.getSourceFile(file)) return;
+    const source = parse(project, file);
+    for (const statement of source.statements) {
+      if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) continue;
+      const specifier = statement.moduleSpecifier;
+      if (!specifier || !ts.isStringLiteral(specifier)) continue;
+      const target = resolveModule(file, specifier.text);
+      if (target) add(target);
+      else
+        refusals.add(
+          specifier,
+          "import",
+          `cannot import ${specifier.getText()}`,
+          'Import only "stdform" and the model\'s own .ts files, by their relative paths.',
+        );
+    }
+    // A type can also name a file, as in import("./types.js").State.
+    for (const { fileName } of ts.preProcessFile(source.text).importedFiles) {
+      const target = resolveModule(file, fileName);
+      if (target) add(target);
+    }
+    files.push(source);
+  };
+  add(entry);
+  return files;
+}
+
+function open(entry: string, refusals: Refusals): { program: ts.Program; files: ts.SourceFile[] } {
+  const project = emptyProject();
+  const parsed = addFiles(project, entry, refusals);
+  const program = project.getProgram().compilerObject;
+  const files = parsed.map((source) => program.getSourceFile(source.fileName) ?? source);
+  return { program, files };
+}
+
+/** The model's files, whatever is wrong with them. */
+export function uncheckedProgram(entry: string): ModelProgram {
+  const { program, files } = open(entry, new Refusals());
+  return { checker: program.getTypeChecker(), files };
+}
+
+export function readProgram(entry: string, refusals: Refusals): ModelProgram {
+  const { program, files } = open(entry, refusals);
+  const report = (found: ts.Diagnostic, code: "syntax" | "type-error"): void => {
+    const { file = files[files.length - 1], start = 0, length = 0 } = found;
+    const [message, ...reasons] = ts
+      .flattenDiagnosticMessageText(found.messageText, "\n")
+      .split("\n");
+    const reason = reasons.at(-1)?.trim().concat(" ") ?? "";
+    const hint = `${reason}Correct this as TypeScript asks in strict mode (TS${found.code}).`;
+    refusals.add(spanIn(file, start, start + length), code, message.replace(/\.$/, ""), hint);
+  };
+  for (const file of files)
+    for (const found of program.getSyntacticDiagnostics(file)) report(found, "syntax");
+  refusals.throwIfAny();
+  for (const file of files) checkFile(file, refusals);
+  for (const file of files)
+    for (const found of program.getSemanticDiagnostics(file)) report(found, "type-error");
+  return { checker: program.getTypeChecker(), files };
+}

@@ -1,0 +1,99 @@
+/** How the front end refuses a construct, and carries on to find the model's other faults. */
+import { ts } from "ts-morph";
+import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
+import type { Diagnostic } from "../../../support/errors.js";
+import type { Span } from "../../../support/source.js";
+import { spanOf } from "./syntax.js";
+
+export const CODES = [
+  "syntax",
+  "type-error",
+  "unchecked",
+  "import",
+  "model-shape",
+  "unsupported-type",
+  "recursive-type",
+  "mixed-types",
+  "extra-fields",
+  "undefined",
+  "truthiness",
+  "record-identity",
+  "fraction",
+  "integer-range",
+  "string-operation",
+  "set-order",
+  "mutation",
+  "loop",
+  "recursion",
+  "function-value",
+  "unsupported",
+  "limit",
+] as const;
+
+export type Code = (typeof CODES)[number];
+
+/** Thrown where a fault is found. The nearest `attempt` gives it a place if it has none. */
+export class Refused extends Error {
+  constructor(
+    readonly code: Code,
+    message: string,
+    readonly hint: string,
+    readonly at?: ts.Node | Span,
+  ) {
+    super(message);
+  }
+}
+
+/** Thrown where the cause of a fault has been reported already. */
+export class AlreadyRefused extends Error {}
+
+export function refuse(at: ts.Node | undefined, code: Code, message: string, hint: string): never {
+  throw new Refused(code, message, hint, at);
+}
+
+export const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+  a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+
+export class Refusals {
+  private readonly found = new Map<string, Diagnostic>();
+  private readonly illTypedLines = new Set<string>();
+
+  get any(): boolean {
+    return this.found.size > 0;
+  }
+
+  add(at: ts.Node | Span, code: Code, message: string, hint: string): void {
+    const span = "kind" in at ? spanOf(at) : at;
+    const line = `${span.file}:${span.line}`;
+    if (code === "type-error") this.illTypedLines.add(line);
+    else if (this.illTypedLines.has(line)) return;
+    const key = `${line}:${span.column}:${code}`;
+    if (!this.found.has(key)) this.found.set(key, diagnosticAt(span, code, message, hint));
+  }
+
+  /** The result of `work`; or, if it refuses something at or below `node`, of `recover`. */
+  attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Refused)
+        this.add(error.at ?? node, error.code, error.message, error.hint);
+      else if (!(error instanceof AlreadyRefused && this.any)) throw error;
+      return recover();
+    }
+  }
+
+  /** Ends the compilation at once, with this fault and those so far. */
+  stop(at: ts.Node | Span, code: Code, message: string, hint: string): never {
+    this.add(at, code, message, hint);
+    throw this.error();
+  }
+
+  throwIfAny(): void {
+    if (this.any) throw this.error();
+  }
+
+  private error(): Error {
+    return refusal([...this.found.values()].sort(byPlace));
+  }
+}

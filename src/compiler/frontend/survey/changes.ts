@@ -1,0 +1,106 @@
+/** What an expression changes in place, and whose value that may be a part of. */
+import { ts } from "ts-morph";
+import { MUTATORS } from "../library/arrays.js";
+import type { Names } from "./names.js";
+import { callOf, functionAround, isAccess, memberName, plain, resultsOf } from "./shapes.js";
+
+const Kind = ts.SyntaxKind;
+
+const CHANGING_METHODS = [...MUTATORS, "set", "add", "delete", "clear", "next"];
+const CHANGING_FUNCTIONS =
+  /^(Object|Reflect)\.(assign|set|definePropert(y|ies)|deleteProperty|setPrototypeOf)$/;
+/** These give a part of their owner, or the owner itself. */
+const PART_METHODS = ["get", "getOr", "at", "find", "findLast", "set", "add", "values"];
+
+export interface Change {
+  readonly target: ts.Node;
+  /** Whether a variable gets a new value, as opposed to its value being changed. */
+  readonly rebinds: boolean;
+}
+
+function assignedIn(pattern: ts.Node): Change[] {
+  const node = plain(pattern);
+  if (ts.isIdentifier(node)) return [{ target: node, rebinds: true }];
+  if (isAccess(node)) return [{ target: node.expression, rebinds: false }];
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(assignedIn);
+  if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(assignedIn);
+  if (ts.isPropertyAssignment(node)) return assignedIn(node.initializer);
+  if (ts.isShorthandPropertyAssignment(node)) return assignedIn(node.name);
+  if (ts.isBinaryExpression(node)) return assignedIn(node.left);
+  return ts.isSpreadElement(node) || ts.isSpreadAssignment(node) ? assignedIn(node.expression) : [];
+}
+
+export function changesBy(node: ts.Node, names: Names): Change[] {
+  if (ts.isBinaryExpression(node)) {
+    const { kind } = node.operatorToken;
+    return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment ? assignedIn(node.left) : [];
+  }
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
+    return [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator)
+      ? assignedIn(node.operand)
+      : [];
+  if (ts.isDeleteExpression(node)) return assignedIn(node.expression);
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return assignedIn(node.initializer);
+  if (!ts.isCallExpression(node)) return [];
+  const callee = plain(node.expression);
+  if (CHANGING_FUNCTIONS.test(names.outsideName(callee) ?? ""))
+    return node.arguments.slice(0, 1).map((target) => ({ target, rebinds: false }));
+  if (!isAccess(callee) || names.functionOf(callee)) return [];
+  if (!CHANGING_METHODS.includes(memberName(callee) ?? "")) return [];
+  // A field that holds one of the model's functions may have such a name, too.
+  return names.declarationOf(callee) ? [] : [{ target: callee.expression, rebinds: false }];
+}
+
+/** What the value of `node` is taken from, one step back. */
+function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
+  if (isAccess(node)) {
+    const owner = names.declarationOf(plain(node.expression));
+    return [owner && ts.isSourceFile(owner) ? names.declarationOf(node) : node.expression];
+  }
+  if (ts.isIdentifier(node)) return [names.declarationOf(node)];
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  if (ts.isBindingElement(node)) return node.dotDotDotToken ? [] : [node.parent.parent];
+  if (ts.isVariableDeclaration(node)) {
+    const loop = node.parent.parent;
+    return [ts.isForOfStatement(loop) ? loop.expression : node.initializer];
+  }
+  if (ts.isCallExpression(node)) {
+    const callee = plain(node.expression);
+    const fn = names.functionOf(callee);
+    if (fn) return fn.asteriskToken ? [] : resultsOf(fn);
+    return isAccess(callee) && PART_METHODS.includes(memberName(callee) ?? "") ? [callee] : [];
+  }
+  return [];
+}
+
+/** What the calls that `counts` give for a parameter, or for `this`. */
+function givenFor(node: ts.Node, names: Names, counts: (call: ts.Node) => boolean): ts.Node[] {
+  const isThis = node.kind === Kind.ThisKeyword;
+  let fn = isThis || ts.isParameter(node) ? functionAround(node) : undefined;
+  while (isThis && fn && ts.isArrowFunction(fn)) fn = functionAround(fn);
+  if (!fn) return [];
+  const index = fn.parameters.findIndex((parameter) => parameter === node);
+  return names.usesOfFunction(fn).flatMap((use) => {
+    const call = callOf(use);
+    if (!counts(use)) return [];
+    if (isThis) return isAccess(use) ? [use.expression] : [];
+    return call?.arguments.slice(index, index + 1) ?? [];
+  });
+}
+
+/**
+ * The declarations and names whose values `value` may be a part of, nearest first. It follows
+ * parameters back only through the calls that `counts`.
+ */
+export function originsOf(
+  value: ts.Node,
+  names: Names,
+  counts: (call: ts.Node) => boolean,
+): ts.Node[] {
+  const found = new Set([plain(value)]);
+  for (const node of found)
+    for (const source of [...sourcesOf(node, names), ...givenFor(node, names, counts)])
+      if (source) found.add(plain(source));
+  return [...found];
+}

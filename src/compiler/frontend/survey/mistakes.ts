@@ -1,0 +1,83 @@
+/** The words for what is surely a mistake, which the compiler and the survey both use. */
+import type { Code } from "../source/refusals.js";
+
+export type Mistake = readonly [code: Code, message: string, hint: string];
+
+export const CHANCE: Mistake = [
+  "unsupported",
+  "a model has no chance in it",
+  "Yield each outcome, as in for (const n of range(1, 6)) yield { ...s, n }; the search tries all.",
+];
+
+export const CLOCK: Mistake = [
+  "unsupported",
+  "a model cannot read the clock",
+  "Keep the time in the state, and let a rule advance it.",
+];
+
+export const NOT_DELEGATED: Mistake = [
+  "unsupported",
+  "calling a generator yields nothing",
+  "Put yield* before the call.",
+];
+
+export const IN_CALLBACK: Mistake = [
+  "unsupported",
+  "calling a generator yields nothing",
+  "A callback cannot yield. Write for (const x of xs) yield* g(s, x).",
+];
+
+export const YIELDED_WHOLE: Mistake = [
+  "unsupported",
+  "this yields a generator, and not its states",
+  "Write yield* before each call of a generator.",
+];
+
+export const RETURNED: Mistake = [
+  "unsupported",
+  "what a generator returns is lost",
+  "Yield it, with yield* if it is a call of a generator, and then return.",
+];
+
+export const DROPPED: Mistake = [
+  "unsupported",
+  "the result of this statement is not used",
+  "Name the result with const, or remove the statement.",
+];
+
+export const NEVER_FOUND: Mistake = [
+  "record-identity",
+  "a new record or array is never found, as the search compares identities",
+  "Write xs.some((x) => equal(x, y)), or the same with findIndex.",
+];
+
+export const ALWAYS_TRUE: Mistake = [
+  "truthiness",
+  "a collection counts as true even when it is empty",
+  "Use some or every, or compare its size.",
+];
+
+export const UNCALLED: Mistake = [
+  "truthiness",
+  "isEmpty is a method, and counts as true until it is called",
+  "Write isEmpty().",
+];
+
+export const changing = (name: string): Mistake => [
+  "mutation",
+  `this changes ${name}, which is no part of the state`,
+  "Make it a field of the state, or a variable inside the rule.",
+];
+
+export const usedUp = (name: string): Mistake => [
+  "mutation",
+  `${name} holds an iterator, which the first step that reads it uses up`,
+  "Call the generator where it is needed, or keep its values in an array.",
+];
+
+/** What is wrong with using this of JavaScript, if it differs from one run to the next. */
+export function sourceNamed(name: string): Mistake | null {
+  if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return CHANCE;
+  const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;
+  return clocks.test(name) ? CLOCK : null;
+}

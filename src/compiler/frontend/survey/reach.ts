@@ -1,0 +1,149 @@
+/** Which code a model's verdicts can rest on, and when that code runs. */
+import { ts } from "ts-morph";
+import { keyText } from "../source/syntax.js";
+import type { Names } from "./names.js";
+import { type AnyFunction, callOf, functionAround, isFunction, plain, userOf } from "./shapes.js";
+
+/**
+ * Code runs once as the model is loaded, or again and again in a search. It may also run only for
+ * a log line, or `aside`: for the chart, the defaults and the instances.
+ */
+export type Phase = "load" | "search" | "log" | "aside";
+
+const ONLY_RUN = ["chart", "parameters", "instances"];
+/** These keep the functions that they are given. */
+const KEEPERS = ["defineModel", "deadlockFree", "terminates", "eventually", "leadsTo"];
+
+export class Reach {
+  readonly nodes: Readonly<Record<Phase, Set<ts.Node>>> = {
+    load: new Set(),
+    search: new Set(),
+    log: new Set(),
+    aside: new Set(),
+  };
+  /** The functions that loading leaves for the search to call. */
+  readonly kept = new Set<ts.Node>();
+  private readonly onlyRun = new Set<ts.Node>();
+  private readonly pending: [ts.Node, Phase][] = [];
+
+  constructor(
+    private readonly names: Names,
+    files: readonly ts.SourceFile[],
+    root: ts.Node,
+  ) {
+    if (ts.isExportAssignment(root)) this.setAside(root.expression);
+    this.add(root, "load");
+    const statements = files
+      .flatMap((file) => [...file.statements])
+      .filter((node) => !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node));
+    while (this.pending.length > 0) {
+      for (const [node, phase] of this.pending) this.visit(node, phase);
+      this.pending.length = 0;
+      for (const node of statements) if (this.touchesModel(node)) this.add(node, "load");
+    }
+  }
+
+  /** Whether a verdict can rest on `node`. */
+  counts(node: ts.Node): boolean {
+    return this.nodes.load.has(node) || this.nodes.search.has(node);
+  }
+
+  has(node: ts.Node): boolean {
+    return Object.values(this.nodes).some((nodes) => nodes.has(node));
+  }
+
+  /** A statement at the top of a file may fill a variable that the model reads. */
+  private touchesModel(statement: ts.Node, seen = new Set<ts.Node>()): boolean {
+    const visit = (node: ts.Node): boolean => {
+      if (this.names.isLog(node)) return false;
+      const declaration = this.names.declarationOf(node);
+      const fn = declaration && this.names.functionOf(node);
+      if (fn) return !seen.has(fn) && this.touchesModel(fn, seen.add(fn));
+      if (declaration && !functionAround(declaration) && this.counts(declaration)) return true;
+      return ts.forEachChild(node, visit) ?? false;
+    };
+    return visit(statement);
+  }
+
+  private add(node: ts.Node, phase: Phase): void {
+    if (this.nodes[phase].has(node)) return;
+    this.nodes[phase].add(node);
+    this.pending.push([node, phase]);
+  }
+
+  private setAside(model: ts.Node, seen = new Set<ts.Node>()): void {
+    const object = this.names.resolved(model);
+    if (!ts.isObjectLiteralExpression(object) || seen.has(object)) return;
+    for (const member of object.properties)
+      if (ts.isSpreadAssignment(member)) this.setAside(member.expression, seen.add(object));
+      else if (ONLY_RUN.includes(keyText(member.name) ?? "")) this.onlyRun.add(member);
+  }
+
+  private visit(node: ts.Node, phase: Phase): void {
+    const { names } = this;
+    if (ts.isCallExpression(node) && names.runtimeCallee(node) === "defineModel")
+      node.arguments.forEach((argument) => this.setAside(argument));
+    if (ts.isIdentifier(node)) this.follow(node, phase);
+    ts.forEachChild(node, (child) => {
+      if (ts.isPartOfTypeNode(child)) return;
+      if (phase === "aside" || this.onlyRun.has(child)) this.add(child, "aside");
+      else if (this.isLogged(child)) this.add(child, phase === "load" ? "aside" : "log");
+      else if (!isFunction(child)) this.add(child, phase);
+      // A function with a name runs where the name is used.
+      else if (!ts.isFunctionDeclaration(child) && !ts.isVariableDeclaration(userOf(child)))
+        this.enter(child, child, phase);
+    });
+  }
+
+  private follow(name: ts.Identifier, phase: Phase): void {
+    const { names } = this;
+    const declaration = names.declarationOf(name);
+    if (!declaration || ts.isSourceFile(declaration)) return;
+    const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+    const use = isMember ? name.parent : name;
+    const fn = names.functionOf(use);
+    if (fn && !ts.isVariableDeclaration(userOf(use))) this.enter(fn, use, phase);
+    const whole = ts.isBindingElement(declaration)
+      ? ts.walkUpBindingElementsAndPatterns(declaration)
+      : declaration;
+    const isVariable = ts.isVariableDeclaration(whole) || ts.isExportAssignment(whole);
+    if (
+      functionAround(whole) ||
+      !(isVariable || ts.isClassLike(whole) || ts.isEnumDeclaration(whole))
+    )
+      return;
+    for (const node of [declaration, whole])
+      this.add(node, phase === "log" || phase === "aside" ? "aside" : "load");
+  }
+
+  private enter(fn: AnyFunction, use: ts.Node, phase: Phase): void {
+    const isKept = phase === "load" && !this.runsAtOnce(use);
+    if (isKept) this.kept.add(fn);
+    this.add(fn, isKept ? "search" : phase);
+  }
+
+  /** Whether the function that `use` gives is called there, and not kept for later. */
+  private runsAtOnce(use: ts.Node): boolean {
+    const { names } = this;
+    const call = userOf(use);
+    if (callOf(use)) return true;
+    if (!ts.isCallExpression(call)) return false;
+    const callee = names.functionOf(call.expression);
+    if (!callee) {
+      const isOwn = names.declarationOf(plain(call.expression)) !== undefined;
+      return !isOwn && !KEEPERS.includes(names.runtimeCallee(call) ?? "");
+    }
+    const parameter = callee.parameters[call.arguments.findIndex((one) => plain(one) === use)];
+    const isCalledHere = (one: ts.Node): boolean =>
+      callOf(one) !== undefined && functionAround(one) === callee;
+    return parameter !== undefined && names.usesOf(parameter).every(isCalledHere);
+  }
+
+  /** A log line, or a variable that only log lines read. */
+  private isLogged(node: ts.Node): boolean {
+    const { names } = this;
+    if (!ts.isVariableDeclaration(node)) return names.isLog(node);
+    const uses = names.usesOf(node);
+    return uses.length > 0 && uses.every((use) => ts.findAncestor(use, (up) => names.isLog(up)));
+  }
+}

@@ -1,0 +1,188 @@
+/** Constructors of expressions. They fold away what is plain, so that the output reads well. */
+import type { Binder, Expr, Op, Variable } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { NEVER, REFUSED, seqType, setType } from "../types/basic.js";
+
+export const literal = (value: boolean | number | string | null, type: Type): Expr => ({
+  kind: "literal",
+  value,
+  type,
+});
+export const int = (value: number): Expr => literal(value === 0 ? 0 : value, INT);
+export const bool = (value: boolean): Expr => literal(value, BOOL);
+export const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({
+  kind: "op",
+  op: name,
+  args,
+  type,
+});
+export const use = (variable: Variable): Expr => ({
+  kind: "variable",
+  variable,
+  type: variable.type,
+});
+export const collection = (type: Type, items: readonly Expr[]): Expr => ({
+  kind: "collection",
+  items,
+  type,
+});
+export const field = (base: Expr, name: string, type: Type): Expr => ({
+  kind: "field",
+  base,
+  name,
+  type,
+});
+export const fail = (message: string, type = NEVER): Expr => ({ kind: "fail", message, type });
+export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
+export const refused = (): Expr => fail("refused", REFUSED);
+
+export function isOp(expr: Expr, name: Op): expr is Expr & { kind: "op" } {
+  return expr.kind === "op" && expr.op === name;
+}
+
+export function isLiteral(expr: Expr, value: boolean | number | null): boolean {
+  return expr.kind === "literal" && expr.value === value;
+}
+
+export function integerOf(expr: Expr): number | null {
+  return expr.kind === "literal" && typeof expr.value === "number" ? expr.value : null;
+}
+
+const OPPOSITES: Partial<Record<Op, Op>> = {
+  eq: "ne",
+  ne: "eq",
+  lt: "ge",
+  ge: "lt",
+  gt: "le",
+  le: "gt",
+};
+
+export function not(operand: Expr): Expr {
+  if (operand.kind === "literal") return bool(!operand.value);
+  if (operand.kind === "cast" && operand.allowed.kind === "values") {
+    const values = operand.allowed.values.map((value) => (value === null ? null : !value));
+    return { ...operand, value: not(operand.value), allowed: { kind: "values", values } };
+  }
+  if (operand.kind !== "op") return op("not", BOOL, operand);
+  if (operand.op === "not") return operand.args[0];
+  const opposite = OPPOSITES[operand.op];
+  return opposite ? { ...operand, op: opposite } : op("not", BOOL, operand);
+}
+
+function junction(name: "and" | "or", operands: readonly Expr[]): Expr {
+  const neutral = name === "and";
+  const args = operands
+    .flatMap((operand) => (isOp(operand, name) ? operand.args : [operand]))
+    .filter((operand) => !isLiteral(operand, neutral));
+  if (args.length === 0) return bool(neutral);
+  return args.length === 1 || isLiteral(args[0], !neutral) ? args[0] : op(name, BOOL, ...args);
+}
+
+export const and = (...operands: Expr[]): Expr => junction("and", operands);
+export const or = (...operands: Expr[]): Expr => junction("or", operands);
+
+/** The branches must have one type. */
+export function ifThen(condition: Expr, then: Expr, otherwise: Expr): Expr {
+  if (condition.kind === "literal") return condition.value ? then : otherwise;
+  if (isLiteral(then, true) && isLiteral(otherwise, true)) return then;
+  if (isLiteral(then, false) && isLiteral(otherwise, false)) return then;
+  if (isLiteral(then, true)) return or(condition, otherwise);
+  if (isLiteral(then, false)) return and(not(condition), otherwise);
+  if (isLiteral(otherwise, false)) return and(condition, then);
+  if (isLiteral(otherwise, true)) return or(not(condition), then);
+  return { kind: "if", condition, then, else: otherwise, type: then.type };
+}
+
+/** The value of the first case that holds; the last is taken without a test. */
+export function cases(all: readonly { test: Expr; value: Expr }[], type: Type): Expr {
+  if (all.length === 0) return unreachable(type);
+  return all
+    .slice(0, -1)
+    .reduceRight((rest, { test, value }) => ifThen(test, value, rest), all[all.length - 1].value);
+}
+
+export function plus(a: Expr, amount: number): Expr {
+  const known = integerOf(a);
+  if (known !== null) return int(known + amount);
+  return amount === 0 ? a : op(amount > 0 ? "add" : "sub", INT, a, int(Math.abs(amount)));
+}
+
+export function isNull(value: Expr): Expr {
+  if (value.type.kind !== "option") return bool(false);
+  return value.kind === "literal" ? bool(true) : op("isNull", BOOL, value);
+}
+
+export function isVariant(base: Expr, tag: string): Expr {
+  return { kind: "isVariant", base, tag, type: BOOL };
+}
+
+/** The type of the elements of a set or sequence. */
+export function elementType({ type }: Expr): Type {
+  return type.kind === "set" || type.kind === "seq" ? type.of : type;
+}
+
+export function bind(binder: Binder, variable: Variable, domain: Expr, body: Expr): Expr {
+  const types: Record<Binder, Type> = {
+    all: BOOL,
+    any: BOOL,
+    sum: INT,
+    filter: domain.type,
+    flatMap: body.type,
+    map: domain.type.kind === "set" ? setType(body.type) : seqType(body.type),
+    toMap: { kind: "map", key: variable.type, value: body.type },
+  };
+  return { kind: "bind", binder, variable, domain, body, type: types[binder] };
+}
+
+/** Runs a new variable over `domain`. */
+export function over(binder: Binder, name: string, domain: Expr, body: (x: Expr) => Expr): Expr {
+  const variable = { name, type: elementType(domain) };
+  return bind(binder, variable, domain, body(use(variable)));
+}
+
+/** One `const`. */
+export interface Definition {
+  readonly variable: Variable;
+  readonly value: Expr;
+}
+
+export function withLets(lets: readonly Definition[], body: Expr): Expr {
+  return lets.reduceRight<Expr>(
+    (inner, { variable, value }) => ({
+      kind: "let",
+      variable,
+      value,
+      body: inner,
+      type: inner.type,
+    }),
+    body,
+  );
+}
+
+/** What `expr` is but for its checks. A check must not decide how the rest is written. */
+export function unchecked(expr: Expr): Expr {
+  return expr.kind === "cast" ? unchecked(expr.value) : expr;
+}
+
+/** Whether repeating `expr` costs nothing. */
+export function isSimple(expr: Expr): boolean {
+  if (expr.kind === "cast") return isSimple(expr.value);
+  if (expr.kind === "field" || expr.kind === "item") return isSimple(expr.base);
+  if (expr.kind === "op") return ["unwrap", "tagOf"].includes(expr.op) && isSimple(expr.args[0]);
+  if (expr.kind === "call") return expr.args.length === 0;
+  return ["variable", "literal", "parameter", "fail"].includes(expr.kind);
+}
+
+/** `value`, or a variable for it that is added to `lets`, if it is worth a name. */
+export function shared(value: Expr, name: string, lets: Definition[]): Expr {
+  if (isSimple(value)) return value;
+  const variable = { name, type: value.type };
+  lets.push({ variable, value });
+  return use(variable);
+}
+
+/** Lets `body` use `value` more than once. */
+export function share(value: Expr, name: string, body: (value: Expr) => Expr): Expr {
+  const lets: Definition[] = [];
+  return withLets(lets, body(shared(value, name, lets)));
+}

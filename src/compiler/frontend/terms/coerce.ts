@@ -1,0 +1,221 @@
+/**
+ * Brings an expression to another type that has its value, which makes TypeScript's subtyping
+ * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript has proved it.
+ */
+import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
+import { BOOL, type Field, type RecordType, type Type, type UnionType } from "../../ir/types.js";
+import { cases, collection, elementType, fail, field, ifThen, int, isNull } from "./build.js";
+import { isVariant, literal, op, over, refused, share, unreachable } from "./build.js";
+import { refuse } from "../source/refusals.js";
+import { fieldNamed, identical, isText, NEVER, REFUSED, sameNames } from "../types/basic.js";
+import { setType, showType } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { TypeTable } from "../types/table.js";
+
+/** What each conversion was made from, so that two in a row become one, or none. */
+const origins = new WeakMap<Expr, Expr>();
+
+export function coerce(expr: Expr, to: Type): Expr {
+  if (identical(expr.type, to)) return expr;
+  if (expr.type === REFUSED || to === REFUSED) return refused();
+  if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
+  if (expr.kind === "let") return { ...expr, body: coerce(expr.body, to), type: to };
+  if (expr.kind === "cast") return { ...expr, value: coerce(expr.value, to), type: to };
+  const origin = origins.get(expr);
+  if (origin) return coerce(origin, to);
+  const inPlace = retyped(expr, to);
+  if (inPlace) return inPlace;
+  if (expr.type === NEVER || to === NEVER) return unreachable(to);
+  const result = converted(expr, to);
+  origins.set(result, expr);
+  return result;
+}
+
+/** The expressions at the least type that has them all. */
+export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
+  const type = join(
+    table,
+    exprs.map((expr) => expr.type),
+  );
+  return exprs.map((expr) => coerce(expr, type));
+}
+
+/** `expr` in the model's named types where they fit. */
+export function settled(table: TypeTable, expr: Expr): Expr {
+  return coerce(expr, table.settle(expr.type));
+}
+
+/** `expr` built at the type `to` in the first place, if its form allows. */
+function retyped(expr: Expr, to: Type): Expr | null {
+  if (expr.kind === "if")
+    return { ...expr, then: coerce(expr.then, to), else: coerce(expr.else, to), type: to };
+  if (expr.kind === "literal") {
+    if (expr.value === null) return to.kind === "option" ? literal(null, to) : unreachable(to);
+    if (typeof expr.value !== "string" || !isText(to)) return null;
+    const fits = to.kind !== "enum" || to.members.includes(expr.value);
+    return fits ? literal(expr.value, to) : unreachable(to);
+  }
+  if (expr.kind === "collection") {
+    if (to.kind === "tuple" && expr.type.kind !== "set" && to.items.length === expr.items.length)
+      return collection(
+        to,
+        expr.items.map((item, i) => coerce(item, to.items[i])),
+      );
+    const kind = expr.type.kind === "tuple" ? "seq" : expr.type.kind;
+    if (to.kind !== kind) return null;
+    return collection(to, "of" in to ? expr.items.map((item) => coerce(item, to.of)) : []);
+  }
+  if (expr.kind === "op") return retypedOp(expr, to);
+  if (expr.kind !== "bind" || expr.type.kind !== to.kind) return null;
+  if (expr.binder === "flatMap") return { ...expr, body: coerce(expr.body, to), type: to };
+  if (expr.binder === "map" && "of" in to)
+    return { ...expr, body: coerce(expr.body, to.of), type: to };
+  if (expr.binder === "toMap" && to.kind === "map" && identical(expr.variable.type, to.key))
+    return { ...expr, body: coerce(expr.body, to.value), type: to };
+  return null;
+}
+
+function retypedOp(expr: ExprOf<"op">, to: Type): Expr | null {
+  const at = (...types: Type[]): Expr => ({
+    ...expr,
+    args: expr.args.map((arg, i) => (types[i] ? coerce(arg, types[i]) : arg)),
+    type: to,
+  });
+  if (expr.op === "tagOf" && to.kind === "string") return at();
+  if (expr.type.kind !== to.kind) return null;
+  if (to.kind === "map") return expr.op === "put" ? at(to, to.key, to.value) : null;
+  if (to.kind !== "set" && to.kind !== "seq") return null;
+  if (expr.op === "insert" || expr.op === "append") return at(to, to.of);
+  if (expr.op === "union" || expr.op === "concat") return at(to, to);
+  if (expr.op === "replace") return at(to, expr.args[1].type, to.of);
+  if (expr.op === "elements") return at({ kind: "seq", of: to.of });
+  return null;
+}
+
+function converted(expr: Expr, to: Type): Expr {
+  const from = expr.type;
+  if (to.kind === "option") {
+    if (from.kind !== "option") return op("some", to, coerce(expr, to.of));
+    if (from.of === NEVER || to.of === NEVER) return literal(null, to);
+    return share(expr, "option", (value) =>
+      ifThen(isNull(value), literal(null, to), converted(op("unwrap", from.of, value), to)),
+    );
+  }
+  if (from.kind === "option") return coerce(op("unwrap", from.of, expr), to);
+  if (isText(from) && isText(to)) return op("convert", to, expr);
+  if ((to.kind === "set" || to.kind === "seq") && from.kind === to.kind) {
+    if (from.of === NEVER || to.of === NEVER) return collection(to, []);
+    return over("map", "x", expr, (x) => coerce(x, to.of));
+  }
+  if (to.kind === "map" && from.kind === "map") {
+    if ([from.key, from.value, to.key, to.value].includes(NEVER)) return collection(to, []);
+    return share(expr, "map", (map) =>
+      over("toMap", "key", coerce(op("keys", setType(from.key), map), setType(to.key)), (key) =>
+        coerce(op("get", from.value, map, coerce(key, from.key)), to.value),
+      ),
+    );
+  }
+  if (from.kind === "tuple" && (to.kind === "seq" || to.kind === "tuple"))
+    return share(expr, "tuple", (base) => {
+      const items = from.items.map((type, index): Expr => ({ kind: "item", base, index, type }));
+      return retyped(collection(from, items), to) ?? mismatch(from, to);
+    });
+  if (from.kind === "seq" && to.kind === "tuple")
+    return share(expr, "items", (seq) =>
+      collection(
+        to,
+        to.items.map((type, i) => coerce(op("at", elementType(seq), seq, int(i)), type)),
+      ),
+    );
+  if (to.kind !== "record" && to.kind !== "union") return mismatch(from, to);
+  if (from.kind === "union") return share(expr, "value", (base) => fromUnion(base, from, to));
+  if (from.kind !== "record") return mismatch(from, to);
+  if (expr.kind === "record") return fromFields(expr.fields, from, to);
+  return share(expr, "record", (base) => fromFields(projections(base, from.fields), from, to));
+}
+
+export function projections(base: Expr, fields: readonly Field[]): FieldValue[] {
+  return fields.map(({ name, type }) => ({ name, value: field(base, name, type) }));
+}
+
+function fitted(values: readonly FieldValue[], fields: readonly Field[]): FieldValue[] {
+  const byName = new Map(values.map(({ name, value }) => [name, value]));
+  return fields.map(({ name, type }) => ({ name, value: coerce(byName.get(name) as Expr, type) }));
+}
+
+function fromFields(
+  values: readonly FieldValue[],
+  from: RecordType,
+  to: RecordType | UnionType,
+): Expr {
+  if (to.kind === "record") {
+    if (!sameNames(from.fields, to.fields)) return misfit(from, from.fields, to, to.fields);
+    return { kind: "record", fields: fitted(values, to.fields), type: to };
+  }
+  const tag = values.find(({ name }) => name === to.discriminant)?.value;
+  if (!tag || !isText(tag.type)) return mismatch(from, to);
+  const rest = from.fields.filter(({ name }) => name !== to.discriminant);
+  const possible = to.variants.filter(
+    (variant) =>
+      (tag.kind === "literal" ? tag.value === variant.tag : admits(tag.type, variant.tag)) &&
+      variant.fields.every(({ name }) => fieldNamed(rest, name)),
+  );
+  const all = possible.map((variant): { test: Expr; value: Expr } => {
+    if (!sameNames(rest, variant.fields)) misfit(from, rest, to, variant.fields);
+    return {
+      test: op("eq", BOOL, tag, literal(variant.tag, tag.type)),
+      value: {
+        kind: "variant",
+        tag: variant.tag,
+        fields: fitted(values, variant.fields),
+        type: to,
+      },
+    };
+  });
+  return all.length > 0 ? cases(all, to) : mismatch(from, to);
+}
+
+const admits = (type: Type, text: string): boolean =>
+  type.kind !== "enum" || type.members.includes(text);
+
+function fromUnion(base: Expr, from: UnionType, to: RecordType | UnionType): Expr {
+  const { discriminant, span } = from;
+  const tagField = to.kind === "record" ? fieldNamed(to.fields, discriminant) : undefined;
+  const wanted = (tag: string): boolean =>
+    to.kind === "union" && to.discriminant === discriminant
+      ? to.variants.some((variant) => variant.tag === tag)
+      : !tagField || admits(tagField.type, tag);
+  const all = from.variants
+    .filter(({ tag }) => wanted(tag))
+    .map(({ tag, fields }) => {
+      const type: Type = { kind: "enum", name: "", span, members: [tag] };
+      const values = [
+        { name: discriminant, value: literal(tag, type) },
+        ...projections(base, fields),
+      ];
+      const shape = [{ name: discriminant, span, type }, ...fields];
+      const record: RecordType = { kind: "record", name: from.name, span, fields: shape };
+      return { test: isVariant(base, tag), value: fromFields(values, record, to) };
+    });
+  return cases(all, to);
+}
+
+function misfit(from: Type, has: readonly Field[], to: Type, wants: readonly Field[]): never {
+  const extra = has.filter(({ name }) => !fieldNamed(wants, name)).map(({ name }) => name);
+  if (extra.length === 0) return mismatch(from, to);
+  return refuse(
+    undefined,
+    "extra-fields",
+    `this value has ${extra.join(", ")}, which ${showType(to)} lacks but JavaScript would keep`,
+    "Build a new record with just the fields that are wanted.",
+  );
+}
+
+function mismatch(from: Type, to: Type): never {
+  return refuse(
+    undefined,
+    "mixed-types",
+    `a value of type ${showType(from)} is used where ${showType(to)} is wanted`,
+    "Give both the same declared type.",
+  );
+}

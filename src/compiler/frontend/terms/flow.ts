@@ -1,0 +1,114 @@
+/**
+ * The control flow of a block, as a tree. It turns early exits into conditions, without copying
+ * the statements that follow them.
+ */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { bool, type Definition, ifThen, not, withLets } from "./build.js";
+
+export type Exit =
+  | { readonly kind: "next" | "continue" | "break" | "return" }
+  | { readonly kind: "value"; readonly value: Expr };
+
+export type Flow =
+  | Exit
+  | { readonly kind: "if"; readonly condition: Expr; readonly then: Flow; readonly else: Flow }
+  | { readonly kind: "let"; readonly variable: Variable; readonly value: Expr; readonly body: Flow }
+  /** Yields `steps`, and goes on with `body`. */
+  | { readonly kind: "emit"; readonly steps: Steps; readonly body: Flow };
+
+export const NEXT: Flow = { kind: "next" };
+
+export const emit = (steps: Steps, body: Flow = NEXT): Flow =>
+  yieldsNothing(steps) ? body : { kind: "emit", steps, body };
+
+const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].includes(flow.kind);
+
+export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
+  if (condition.kind === "literal") return condition.value ? then : otherwise;
+  if (then.kind === otherwise.kind && isJump(then)) return then;
+  return { kind: "if", condition, then, else: otherwise };
+}
+
+export function defining(lets: readonly Definition[], flow: Flow): Flow {
+  return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
+}
+
+export function exitsOf(flow: Flow, found: Exit[] = []): Exit[] {
+  if (flow.kind === "if") return exitsOf(flow.else, exitsOf(flow.then, found));
+  if (flow.kind === "let" || flow.kind === "emit") return exitsOf(flow.body, found);
+  found.push(flow);
+  return found;
+}
+
+export function mapExits(flow: Flow, change: (exit: Exit) => Flow): Flow {
+  if (flow.kind === "if")
+    return branch(flow.condition, mapExits(flow.then, change), mapExits(flow.else, change));
+  if (flow.kind === "let" || flow.kind === "emit")
+    return { ...flow, body: mapExits(flow.body, change) };
+  return change(flow);
+}
+
+/** Where `flow` goes, without what it yields, given that it ends at an exit that is `kept`. */
+export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | null {
+  if (flow.kind === "emit") return restricted(flow.body, kept);
+  if (flow.kind === "let") {
+    const body = restricted(flow.body, kept);
+    return body && !isJump(body) ? { ...flow, body } : body;
+  }
+  if (flow.kind !== "if") return kept(flow) ? flow : null;
+  const [then, otherwise] = [restricted(flow.then, kept), restricted(flow.else, kept)];
+  return then && otherwise ? branch(flow.condition, then, otherwise) : (then ?? otherwise);
+}
+
+/** The expression that is `result` of the exit that `flow` takes. */
+export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
+  if (flow.kind === "emit") return toExpr(flow.body, result);
+  if (flow.kind === "if")
+    return ifThen(flow.condition, toExpr(flow.then, result), toExpr(flow.else, result));
+  if (flow.kind !== "let") return result(flow);
+  const body = toExpr(flow.body, result);
+  return body.kind === "literal" ? body : withLets([flow], body);
+}
+
+export function reaches(flow: Flow, wanted: (exit: Exit) => boolean): Expr {
+  return toExpr(flow, (exit) => bool(wanted(exit)));
+}
+
+export function choice(all: readonly Steps[]): Steps {
+  const options = all.flatMap((steps) => (steps.kind === "choice" ? steps.options : [steps]));
+  return options.length === 1 ? options[0] : { kind: "choice", options };
+}
+
+export function toSteps(flow: Flow): Steps {
+  if (flow.kind === "emit") {
+    const all: Steps[] = [];
+    let rest: Flow = flow;
+    for (; rest.kind === "emit"; rest = rest.body) all.push(rest.steps);
+    return choice([...all, toSteps(rest)]);
+  }
+  if (flow.kind === "let") {
+    const body = toSteps(flow.body);
+    return yieldsNothing(body) ? body : { ...flow, body };
+  }
+  if (flow.kind !== "if") return NO_STEPS;
+  const [then, otherwise] = [toSteps(flow.then), toSteps(flow.else)];
+  if (!yieldsNothing(then)) return { ...flow, then, else: otherwise };
+  if (yieldsNothing(otherwise)) return NO_STEPS;
+  return { kind: "if", condition: not(flow.condition), then: otherwise, else: NO_STEPS };
+}
+
+const isNext = (exit: Exit): boolean => exit.kind === "next";
+
+/** `first`, and then `rest` if `first` runs to its end. */
+export function sequence(first: Flow, rest: Flow): Flow {
+  if (rest === NEXT) return first;
+  const hasOneEnd = (flow: Flow): boolean => exitsOf(flow).filter(isNext).length <= 1;
+  const grafted = (flow: Flow): Flow => mapExits(flow, (exit) => (isNext(exit) ? rest : exit));
+  if (hasOneEnd(first)) return grafted(first);
+  const control = restricted(first, () => true) as Flow;
+  if (hasOneEnd(control)) return emit(toSteps(first), grafted(control));
+  const early = restricted(control, (exit) => !isNext(exit)) as Flow;
+  const leaves = reaches(control, (exit) => !isNext(exit));
+  return emit(toSteps(first), branch(leaves, early, rest));
+}

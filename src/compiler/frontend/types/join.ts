@@ -1,0 +1,117 @@
+/** The least type that has the values of several. */
+import type { Field, RecordType, Type, UnionType, Variant } from "../../ir/types.js";
+import { refuse } from "../source/refusals.js";
+import { fieldNamed, mapType, NEVER, optionType, REFUSED, sameNames, seqType } from "./basic.js";
+import { setType, showType, withoutNull } from "./basic.js";
+import type { TypeTable } from "./table.js";
+import { variantsBy, widens } from "./widening.js";
+
+type Structure = RecordType | UnionType;
+
+export const isStructure = (type: Type): type is Structure =>
+  type.kind === "record" || type.kind === "union";
+
+function joinFields(table: TypeTable, a: readonly Field[], b: readonly Field[]): Field[] | null {
+  if (!sameNames(a, b)) return null;
+  const fields: Field[] = [];
+  for (const field of a) {
+    const type = tryJoin(table, field.type, (fieldNamed(b, field.name) as Field).type);
+    if (!type) return null;
+    fields.push({ ...field, type });
+  }
+  return fields;
+}
+
+function mergeVariants(
+  table: TypeTable,
+  parts: readonly Structure[],
+  by: string,
+): Variant[] | null {
+  const merged = new Map<string, Variant>();
+  for (const part of parts) {
+    const variants = variantsBy(part, by);
+    if (!variants) return null;
+    for (const variant of variants) {
+      const known = merged.get(variant.tag);
+      const fields = known ? joinFields(table, known.fields, variant.fields) : variant.fields;
+      if (!fields) return null;
+      merged.set(variant.tag, { ...variant, fields });
+    }
+  }
+  return [...merged.values()];
+}
+
+/** The union of `parts` by the field that tells the most of them apart, or null if none does. */
+export function unite(table: TypeTable, parts: readonly Structure[]): UnionType | null {
+  const [first] = parts;
+  const names = first.kind === "union" ? [first.discriminant] : first.fields.map((f) => f.name);
+  let best: { name: string; variants: Variant[]; overlap: number } | null = null;
+  for (const name of names) {
+    const variants = mergeVariants(table, parts, name);
+    if (!variants || variants.length < 2) continue;
+    const listed = parts.reduce((sum, part) => sum + (variantsBy(part, name)?.length ?? 0), 0);
+    const overlap = listed - variants.length;
+    if (!best || overlap < best.overlap) best = { name, variants, overlap };
+  }
+  return best && table.unionOf(best.name, best.variants, first.span);
+}
+
+function joinMany(table: TypeTable, types: readonly Type[]): Type | null {
+  return types.reduce<Type | null>((sum, type) => sum && tryJoin(table, sum, type), NEVER);
+}
+
+function itemTypes(type: Type): readonly Type[] | null {
+  return type.kind === "tuple" ? type.items : type.kind === "seq" ? [type.of] : null;
+}
+
+export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
+  if (a === REFUSED || b === REFUSED) return REFUSED;
+  if (widens(b, a)) return a;
+  if (widens(a, b)) return b;
+  const within = (x: Type, y: Type, wrap: (of: Type) => Type): Type | null => {
+    const of = tryJoin(table, x, y);
+    return of && wrap(of);
+  };
+  if (a.kind === "option" || b.kind === "option")
+    return within(withoutNull(a), withoutNull(b), optionType);
+  if (a.kind === "enum" && b.kind === "enum")
+    return table.enumOf([...a.members, ...b.members], a.span);
+  if (a.kind === "set" && b.kind === "set") return within(a.of, b.of, setType);
+  if (a.kind === "map" && b.kind === "map") {
+    const key = tryJoin(table, a.key, b.key);
+    return key && within(a.value, b.value, (value) => mapType(key, value));
+  }
+  if (a.kind === "tuple" && b.kind === "tuple" && a.items.length === b.items.length) {
+    const items = a.items.map((item, i) => tryJoin(table, item, b.items[i]));
+    return items.every((item) => item !== null) ? { kind: "tuple", items } : null;
+  }
+  const [left, right] = [itemTypes(a), itemTypes(b)];
+  if (left && right) {
+    const of = joinMany(table, [...left, ...right]);
+    return of && seqType(of);
+  }
+  if (!isStructure(a) || !isStructure(b)) return null;
+  const fields =
+    a.kind === "record" && b.kind === "record" && joinFields(table, a.fields, b.fields);
+  return fields ? table.recordOf(fields, a.span) : unite(table, [a, b]);
+}
+
+export function join(table: TypeTable, types: readonly Type[]): Type {
+  // Many literals at once, so that a long list of strings takes linear time.
+  if (types.length > 2 && types.every((type) => type.kind === "enum"))
+    return table.enumOf(
+      types.flatMap((type) => type.members),
+      types[0].span,
+    );
+  return types.reduce(
+    (sum, type) =>
+      tryJoin(table, sum, type) ??
+      refuse(
+        undefined,
+        "mixed-types",
+        `${showType(sum)} and ${showType(type)} cannot be values of one type`,
+        'Use records with a field that tells them apart, such as { kind: "count", n: 1 }.',
+      ),
+    NEVER,
+  );
+}

@@ -1,0 +1,278 @@
+/** Turns the types of TypeScript's checker into those of the IR. */
+import { ts } from "ts-morph";
+import { BOOL, type Field, INT, isDeclared, type Named, STRING } from "../../ir/types.js";
+import type { RecordType, Type } from "../../ir/types.js";
+import { MAX_TYPE_DEPTH } from "../source/limits.js";
+import { isRuntimeFile } from "../source/project.js";
+import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
+import { literalsIn, namedAt, spanOf } from "../source/syntax.js";
+import { capitalised, mapType, NEVER, optionType, REFUSED, seqType } from "./basic.js";
+import { setType, withoutNull } from "./basic.js";
+import { isStructure, join, unite } from "./join.js";
+import type { TypeTable } from "./table.js";
+
+/** What each type parameter stands for, in one use of a generic function. */
+export type TypeArguments = ReadonlyMap<ts.Type, Type>;
+
+export const NO_TYPE_ARGUMENTS: TypeArguments = new Map();
+
+/** A type depends on a type parameter whose argument is not known. */
+export class OpenType extends Refused {}
+
+interface Site {
+  /** Where the type is written or used. */
+  readonly at: ts.Node;
+  readonly typeArguments: TypeArguments;
+  /** What to call a type that is written in place. */
+  readonly hint?: Named;
+  /** Whether this is one of a union's records. */
+  readonly inUnion?: boolean;
+}
+
+const VALUE_TYPES =
+  "Use booleans, integers, strings, records, tuples, arrays, SetOf, MapOf, or T | null.";
+
+export class TypeReader {
+  private readonly known = new Map<ts.Type, Type>();
+  private readonly open = new Set<ts.Type>();
+  /** While set, a fault is thrown and not reported, since the type may never be used. */
+  private surveying = false;
+
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly table: TypeTable,
+    private readonly refusals: Refusals,
+  ) {}
+
+  /** Learns the names of the model's types; unions first, so that their records are known. */
+  survey(files: readonly ts.SourceFile[], except: ts.Type): void {
+    const declared = files
+      .flatMap((file) => [...file.statements])
+      .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
+      .filter((node) => !node.typeParameters)
+      .map((at) => ({ at, type: this.checker.getTypeAtLocation(at.name) }))
+      .filter(({ type }) => type !== except);
+    const rank = ({ type }: { type: ts.Type }): number =>
+      !type.isUnion() ? 2 : type.types.some((part) => part.isStringLiteral()) ? 0 : 1;
+    this.surveying = true;
+    for (const { at, type } of declared.sort((a, b) => rank(a) - rank(b)))
+      try {
+        const read = withoutNull(this.read(type, at));
+        if (isDeclared(read)) this.table.christen(read, namedAt(at.name.text, at));
+      } catch (error) {
+        if (!(error instanceof Refused || error instanceof AlreadyRefused)) throw error;
+      }
+    this.surveying = false;
+  }
+
+  read(type: ts.Type, at: ts.Node, typeArguments = NO_TYPE_ARGUMENTS): Type {
+    return this.readAt(type, { at, typeArguments });
+  }
+
+  /** The state's type, under its own name and comments even if another type has its shape. */
+  readState(type: ts.Type, at: ts.Node): RecordType {
+    const site = { at, typeArguments: NO_TYPE_ARGUMENTS };
+    const fields = this.fieldsOf(type, site);
+    const state = this.table.recordOf(fields, spanOf(at));
+    const named = this.nameOf(type) ?? { name: "State", span: spanOf(at) };
+    this.table.christen(state, named);
+    this.known.set(type, state);
+    return Object.assign(state, named, { fields });
+  }
+
+  readFields(type: ts.Type, at: ts.Node): Field[] {
+    return this.fieldsOf(type, { at, typeArguments: NO_TYPE_ARGUMENTS });
+  }
+
+  private readAt(type: ts.Type, site: Site): Type {
+    const reusable = site.typeArguments.size === 0 && !site.inUnion;
+    const result = (reusable && this.known.get(type)) || this.readNew(type, site);
+    if (reusable) this.known.set(type, result);
+    const inner = withoutNull(result);
+    if (site.hint && !site.inUnion && isDeclared(inner))
+      this.table.christen(inner, site.hint, true);
+    return result;
+  }
+
+  private readNew(type: ts.Type, site: Site): Type {
+    if (this.open.has(type) || this.open.size > MAX_TYPE_DEPTH)
+      refuse(
+        site.at,
+        "recursive-type",
+        `${this.show(type)} contains itself, or is nested more than ${MAX_TYPE_DEPTH} levels deep`,
+        "Keep the parts in an array or a map, and refer to them by index or key.",
+      );
+    this.open.add(type);
+    try {
+      const result = this.translate(type, site);
+      const named = isDeclared(result) && !site.inUnion && this.nameOf(type);
+      if (named) this.table.christen(result, named);
+      return result;
+    } finally {
+      this.open.delete(type);
+    }
+  }
+
+  private translate(type: ts.Type, site: Site): Type {
+    const { flags } = type;
+    if (flags & ts.TypeFlags.EnumLike)
+      refuse(
+        site.at,
+        "unsupported-type",
+        "an enum is not supported",
+        'Use "a" | "b" in its place.',
+      );
+    if (flags & ts.TypeFlags.BooleanLike) return BOOL;
+    if (flags & ts.TypeFlags.NumberLike) return INT;
+    if (type.isStringLiteral()) return this.table.enumOf([type.value], spanOf(site.at));
+    if (flags & ts.TypeFlags.StringLike) return STRING;
+    if (flags & ts.TypeFlags.Null) return optionType(NEVER);
+    if (flags & ts.TypeFlags.Never) return NEVER;
+    if (flags & ts.TypeFlags.VoidLike)
+      refuse(site.at, "undefined", "undefined is not a model value", "Use T | null, and null.");
+    if (flags & ts.TypeFlags.Any && type !== this.checker.getAnyType() && this.refusals.any)
+      throw new AlreadyRefused();
+    if (flags & ts.TypeFlags.TypeParameter) return this.typeArgument(type, site);
+    if (type.isUnion()) return this.union(type, site);
+    if (type.isIntersection()) return this.intersection(type, site);
+    if (flags & ts.TypeFlags.Object) return this.object(type, site);
+    return this.unsupported(type, site);
+  }
+
+  private typeArgument(type: ts.Type, { at, typeArguments }: Site): Type {
+    const argument = typeArguments.get(type);
+    if (argument) return argument;
+    const message = `it is not known what ${this.show(type)} stands for here`;
+    throw new OpenType(
+      "unsupported-type",
+      message,
+      "Call the function with its type arguments.",
+      at,
+    );
+  }
+
+  private union(type: ts.UnionType, site: Site): Type {
+    const members = type.types.filter((member) => !(member.flags & ts.TypeFlags.Null));
+    const result = this.oneOf(members, type.aliasSymbol?.declarations?.[0] ?? site.at, site);
+    return members.length < type.types.length ? optionType(result) : result;
+  }
+
+  private oneOf(members: readonly ts.Type[], written: ts.Node, site: Site): Type {
+    if (members.length === 1) return this.readAt(members[0], site);
+    if (members.every((member) => member.isStringLiteral())) {
+      // The checker lists a union's members in the order in which it first met them anywhere.
+      const values = new Set(members.map((member) => member.value));
+      const inOrder = literalsIn(written).filter((text) => values.has(text));
+      return this.table.enumOf([...inOrder, ...values], spanOf(written));
+    }
+    const parts = members.map((member) => this.readAt(member, { ...site, inUnion: true }));
+    try {
+      return (parts.every(isStructure) && unite(this.table, parts)) || join(this.table, parts);
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      throw new Refused(error.code, error.message, error.hint, written);
+    }
+  }
+
+  private intersection(type: ts.IntersectionType, site: Site): Type {
+    const isObject = (part: ts.Type): boolean => (part.flags & ts.TypeFlags.Object) !== 0;
+    if (type.types.every(isObject)) return this.record(type, site);
+    // A branded number or string, or a narrowed type parameter such as `T & {}`.
+    const core = type.types.find((part) => !isObject(part)) as ts.Type;
+    const read = this.readAt(core, site);
+    return type.types.some(isObject) ? withoutNull(read) : read;
+  }
+
+  private object(type: ts.Type, site: Site): Type {
+    const { checker } = this;
+    const parts = (): Type[] =>
+      checker
+        .getTypeArguments(type as ts.TypeReference)
+        .map((part) => this.readAt(part, { ...site, inUnion: false }));
+    if (checker.isArrayType(type)) return seqType(parts()[0]);
+    if (checker.isTupleType(type)) {
+      const { target } = type as ts.TupleTypeReference;
+      const items = parts().slice(0, target.elementFlags.length);
+      const fixed = !(target.combinedFlags & ts.ElementFlags.Variable);
+      return fixed && items.length >= 2
+        ? { kind: "tuple", items }
+        : seqType(join(this.table, items));
+    }
+    const declaration = type.getSymbol()?.declarations?.[0];
+    if (declaration && isRuntimeFile(declaration.getSourceFile())) {
+      if (type.symbol.name === "SetOf") return setType(parts()[0]);
+      if (type.symbol.name === "MapOf") return mapType(parts()[0], parts()[1]);
+    }
+    const builtIn =
+      declaration?.getSourceFile().isDeclarationFile && !ts.isMappedTypeNode(declaration);
+    if (builtIn || type.isClass()) return this.unsupported(type, site);
+    return this.record(type, site);
+  }
+
+  private record(type: ts.Type, site: Site): Type {
+    if (type.getCallSignatures().length > 0)
+      refuse(
+        site.at,
+        "function-value",
+        "a function cannot be part of a value",
+        "Store a string that says what to do, and switch on it.",
+      );
+    if (this.checker.getIndexInfosOfType(type).length > 0)
+      refuse(
+        site.at,
+        "unsupported-type",
+        `${this.show(type)} has no fixed list of fields`,
+        "Use MapOf<K, V>.",
+      );
+    const fields = this.fieldsOf(type, site);
+    if (fields.length === 0) return this.unsupported(type, site);
+    if (fields.some((field) => field.type === REFUSED) && site.inUnion) return REFUSED;
+    const record = this.table.recordOf(fields, spanOf(site.at));
+    if (site.inUnion) return Object.assign(record, { doc: record.doc ?? this.nameOf(type)?.doc });
+    // One of a union's records is kept at the union's type, so that narrowing converts nothing.
+    const whole = this.table.namedSupertypes(record).find(({ kind }) => kind === "union");
+    return whole ?? record;
+  }
+
+  private fieldsOf(type: ts.Type, site: Site): Field[] {
+    return this.checker.getPropertiesOfType(type).flatMap((symbol) => {
+      const declared = symbol.declarations?.[0];
+      const at = declared && !declared.getSourceFile().isDeclarationFile ? declared : site.at;
+      const fieldType = this.checker.getTypeOfSymbol(symbol);
+      // TypeScript pads each record of an inferred union with the others' fields.
+      if (site.inUnion && fieldType.flags & ts.TypeFlags.Undefined) return [];
+      const named = { ...namedAt(symbol.name, at), ...(at === site.at && { doc: undefined }) };
+      const written = !ts.isObjectLiteralElement(at) && !fieldType.isStringLiteral();
+      const hint = written ? { name: capitalised(symbol.name), span: named.span } : undefined;
+      const read = (): Type => {
+        if (symbol.flags & ts.SymbolFlags.Optional)
+          refuse(
+            at,
+            "undefined",
+            `the field ${symbol.name} is optional`,
+            "Make it required, with the type T | null.",
+          );
+        return this.readAt(fieldType, { at, typeArguments: site.typeArguments, hint });
+      };
+      const result = this.surveying ? read() : this.refusals.attempt(at, read, () => REFUSED);
+      return [{ ...named, type: result }];
+    });
+  }
+
+  private nameOf(type: ts.Type): Named | undefined {
+    const written = [type.aliasSymbol, type.getSymbol()]
+      .map((symbol) => symbol?.declarations?.[0])
+      .filter((node) => node && !node.getSourceFile().isDeclarationFile)
+      .find((node) => node && (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)));
+    return written && namedAt((written as ts.InterfaceDeclaration).name.text, written);
+  }
+
+  private unsupported(type: ts.Type, { at }: Site): never {
+    const message = `${this.show(type)} is not a type of model values`;
+    return refuse(at, "unsupported-type", message, VALUE_TYPES);
+  }
+
+  private show(type: ts.Type): string {
+    return this.checker.typeToString(type);
+  }
+}

@@ -1,0 +1,92 @@
+/** One object for each shape of enum, record and union, since TypeScript's types are structural. */
+import { componentTypes, isDeclared } from "../../ir/types.js";
+import type { DeclaredType, EnumType, Field, Named, RecordType } from "../../ir/types.js";
+import type { Type, UnionType, Variant } from "../../ir/types.js";
+import type { Span } from "../../../support/source.js";
+import { mapComponents } from "./basic.js";
+import { widens } from "./widening.js";
+
+/** What a type must share with a named type that it widens to. */
+function cluesOf(type: DeclaredType): string[] {
+  if (type.kind === "enum") return type.members.map((member) => JSON.stringify(member));
+  const names = (fields: readonly Field[], ...more: string[]): string =>
+    JSON.stringify([...fields.map((field) => field.name), ...more].sort());
+  if (type.kind === "record") return [names(type.fields)];
+  return type.variants.map((variant) => names(variant.fields, type.discriminant));
+}
+
+/** A type has the empty name until the model is found to give it one. */
+export class TypeTable {
+  private readonly byShape = new Map<string, DeclaredType>();
+  private readonly guessed = new Set<DeclaredType>();
+  private readonly ids = new Map<Type, number>();
+  private readonly namedByClue = new Map<string, DeclaredType[]>();
+
+  /** Equal for identical types, and only for them. */
+  keyOf(type: Type): string {
+    const parts = isDeclared(type) ? [] : componentTypes(type);
+    if (parts.length > 0) return `${type.kind}(${parts.map((part) => this.keyOf(part)).join()})`;
+    if (!this.ids.has(type)) this.ids.set(type, this.ids.size);
+    return String(this.ids.get(type));
+  }
+
+  enumOf(members: readonly string[], span: Span): EnumType {
+    const distinct = [...new Set(members)];
+    return this.intern(distinct.toSorted(), { kind: "enum", name: "", span, members: distinct });
+  }
+
+  recordOf(fields: readonly Field[], span: Span): RecordType {
+    return this.intern(this.fieldKeys(fields), { kind: "record", name: "", span, fields });
+  }
+
+  unionOf(discriminant: string, variants: readonly Variant[], span: Span): UnionType {
+    const shape = variants.map(({ tag, fields }) => JSON.stringify([tag, this.fieldKeys(fields)]));
+    const type: UnionType = { kind: "union", name: "", span, discriminant, variants };
+    return this.intern([discriminant, shape.sort()], type);
+  }
+
+  /** Names `type`, unless it has a name already. A declared name replaces one that was guessed. */
+  christen(type: DeclaredType, named: Named, isGuess = false): void {
+    const isNew = !type.name;
+    if (isNew || (!isGuess && this.guessed.delete(type))) Object.assign(type, named);
+    if (!isNew) return;
+    if (isGuess) this.guessed.add(type);
+    for (const clue of new Set(cluesOf(type)))
+      this.namedByClue.set(clue, [...(this.namedByClue.get(clue) ?? []), type]);
+  }
+
+  /** The named types that have every value of `type`. */
+  namedSupertypes(type: DeclaredType): DeclaredType[] {
+    const candidates = this.namedByClue.get(cluesOf(type)[0]) ?? [];
+    return candidates.filter((candidate) => widens(type, candidate));
+  }
+
+  /**
+   * The type at which to keep a value of `type` in a variable: in the model's own named types
+   * where they fit, so that the output has few types and few conversions.
+   */
+  settle(type: Type): Type {
+    if (!isDeclared(type)) return mapComponents(type, (part) => this.settle(part));
+    if (type.name) return type;
+    const candidates = this.namedSupertypes(type);
+    return candidates.find((candidate) => candidate.kind === "union") ?? candidates[0] ?? type;
+  }
+
+  /** The type of a union's discriminant. */
+  tagType(union: UnionType): Type {
+    return this.enumOf(
+      union.variants.map((variant) => variant.tag),
+      union.span,
+    );
+  }
+
+  private fieldKeys(fields: readonly Field[]): string[] {
+    return fields.map(({ name, type }) => `${this.keyOf(type)}:${name}`).sort();
+  }
+
+  private intern<T extends DeclaredType>(shape: unknown, type: T): T {
+    const key = type.kind + JSON.stringify(shape);
+    if (!this.byShape.has(key)) this.byShape.set(key, type);
+    return this.byShape.get(key) as T;
+  }
+}

@@ -1,0 +1,178 @@
+/** Expressions become statements, in the order of evaluation, and an atom for the result. */
+import { spelledOut } from "../../../analysis/casts.js";
+import type { Expr, ExprOf } from "../../../ir/expr.js";
+import type { RecordType, UnionType } from "../../../ir/types.js";
+import { freeVariables, visitExpr } from "../../../ir/walk.js";
+import { bindValue, foldValue } from "./binders.js";
+import { callFunction } from "./calls.js";
+import type { Atom } from "../code.js";
+import type { Context, Held } from "../context.js";
+import { FALSE, TRUE } from "../layout.js";
+import { isCostly, opTest, opValue } from "./ops.js";
+import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
+
+/** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
+function isPlainScan(cx: Context, expr: ExprOf<"bind">): boolean {
+  if (expr.binder !== "all" && expr.binder !== "any") return false;
+  let cheap = true;
+  visitExpr(
+    expr.body,
+    (node) => void (cheap &&= node.kind !== "call" && !isWorthKeeping(cx, node)),
+  );
+  const free = [...freeVariables(expr)];
+  return cheap && free.some(({ type }) => type.kind === "record" && !cx.isSpread(type));
+}
+
+/** Whether this node itself loops or builds a value, so that a look-up is faster. */
+export function isWorthKeeping(cx: Context, expr: Expr): boolean {
+  switch (expr.kind) {
+    case "bind":
+      return !isPlainScan(cx, expr);
+    case "fold":
+    case "collection":
+    case "variant":
+      return true;
+    case "record":
+    case "update":
+      return !cx.isSpread(expr.type);
+    case "op":
+      return isCostly(expr.op);
+    default:
+      return false;
+  }
+}
+
+/** The id of the expression's value. */
+export function value(cx: Context, expr: Expr): Atom {
+  return isWorthKeeping(cx, expr) ? cx.code.remembered(() => compute(cx, expr)) : compute(cx, expr);
+}
+
+/** A condition in JavaScript, which holds until the next line is written. */
+export function test(cx: Context, expr: Expr): string {
+  if (expr.kind === "isVariant") {
+    const tag = tagOf(cx, expr.base.type as UnionType, value(cx, expr.base));
+    return `${tag} === ${cx.constant(expr.tag)}`;
+  }
+  return (expr.kind === "op" ? opTest(cx, expr) : null) ?? `${value(cx, expr)} === ${TRUE}`;
+}
+
+export const truth = (cx: Context, condition: string): Atom =>
+  cx.code.constant(`${condition} ? ${TRUE} : ${FALSE}`);
+
+/** The value in the form in which variables and arguments of its type are passed. */
+export function hold(cx: Context, expr: Expr): Held {
+  return cx.isSpread(expr.type) ? spread(cx, expr) : value(cx, expr);
+}
+
+function asFields(cx: Context, type: RecordType, held: Held): readonly Atom[] {
+  if (typeof held !== "string") return held;
+  const names = namesOf(type);
+  return names.map((name) => cx.code.constant(fieldOf(held, names, name)));
+}
+
+function asId(cx: Context, expr: Expr, held: Held): Atom {
+  return typeof held === "string" ? held : buildRecord(cx, namesOf(expr.type as RecordType), held);
+}
+
+/** The ids of the fields of a record, in the order of its type. */
+export function spread(cx: Context, expr: Expr): readonly Atom[] {
+  const type = expr.type as RecordType;
+  switch (expr.kind) {
+    case "variable":
+      return asFields(cx, type, cx.held(expr.variable));
+    case "call":
+      return asFields(cx, type, callFunction(cx, expr));
+    case "record":
+      return expr.fields.map((field) => value(cx, field.value));
+    case "update": {
+      const parts = [...spread(cx, expr.base)];
+      for (const field of expr.fields)
+        parts[namesOf(type).indexOf(field.name)] = value(cx, field.value);
+      return parts;
+    }
+    case "let":
+      return cx.binding([[expr.variable, hold(cx, expr.value)]], () => spread(cx, expr.body));
+    case "cast":
+      return spread(cx, spelledOut(expr));
+    case "if":
+      return choose(cx, expr, type.fields.length, (side) => spread(cx, side));
+    default:
+      return asFields(cx, type, value(cx, expr));
+  }
+}
+
+function choose(
+  cx: Context,
+  expr: ExprOf<"if">,
+  width: number,
+  atomsOf: (side: Expr) => readonly Atom[],
+): Atom[] {
+  const { code } = cx;
+  const results = Array.from({ length: width }, () => code.variable());
+  const assign = (side: Expr) => () =>
+    atomsOf(side).forEach((atom, i) => code.line(`${results[i]} = ${atom};`));
+  code.block(`if (${test(cx, expr.condition)})`, assign(expr.then));
+  code.block("else", assign(expr.else));
+  return results;
+}
+
+function fieldValue(cx: Context, expr: ExprOf<"field">): Atom {
+  const { type } = expr.base;
+  if (type.kind === "union") return variantField(cx, expr, type, value(cx, expr.base));
+  const names = namesOf(type as RecordType);
+  const base = hold(cx, expr.base);
+  return typeof base === "string"
+    ? cx.code.constant(fieldOf(base, names, expr.name))
+    : base[names.indexOf(expr.name)];
+}
+
+function collectionValue(cx: Context, expr: ExprOf<"collection">): Atom {
+  const items = expr.items.map((item) => value(cx, item));
+  const { kind } = expr.type;
+  if (kind === "map") return cx.code.constant(cx.operation("emptyMap"));
+  const base = pushAll(cx, items);
+  return cx.code.constant(`heap.${kind === "set" ? "unsortedSet" : "array"}(${base})`);
+}
+
+function compute(cx: Context, expr: Expr): Atom {
+  switch (expr.kind) {
+    case "literal":
+      return cx.constant(expr.value);
+    case "parameter":
+      return cx.constant(cx.parameters[expr.name]);
+    case "variable":
+      return asId(cx, expr, cx.held(expr.variable));
+    case "call":
+      return asId(cx, expr, callFunction(cx, expr));
+    case "op":
+      return opValue(cx, expr);
+    case "collection":
+      return collectionValue(cx, expr);
+    case "record":
+    case "update":
+      return asId(cx, expr, spread(cx, expr));
+    case "variant": {
+      const names = [(expr.type as UnionType).discriminant, ...expr.fields.map((f) => f.name)];
+      const parts = [cx.constant(expr.tag), ...expr.fields.map((f) => value(cx, f.value))];
+      return buildRecord(cx, names, parts);
+    }
+    case "isVariant":
+      return truth(cx, test(cx, expr));
+    case "field":
+      return fieldValue(cx, expr);
+    case "item":
+      return cx.code.constant(partOf(value(cx, expr.base), expr.index));
+    case "if":
+      return choose(cx, expr, 1, (side) => [value(cx, side)])[0];
+    case "let":
+      return cx.binding([[expr.variable, hold(cx, expr.value)]], () => value(cx, expr.body));
+    case "bind":
+      return bindValue(cx, expr);
+    case "fold":
+      return foldValue(cx, expr);
+    case "cast":
+      return value(cx, spelledOut(expr));
+    case "fail":
+      return cx.code.constant("fail()");
+  }
+}

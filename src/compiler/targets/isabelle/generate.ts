@@ -1,0 +1,64 @@
+import { withoutCasts } from "../../analysis/casts.js";
+import type { ModelIR } from "../../ir/model.js";
+import { execTheory } from "./exec-theory.js";
+import { TermPrinter } from "./expr.js";
+import { introductionOf, introductionText, modelTheory, viewTheory } from "./model-theory.js";
+import { Naming } from "./naming.js";
+import { SourceMap, type Theory } from "./source-map.js";
+import { symbols, unicode } from "./text.js";
+import type { IsabelleOutput } from "./theories.js";
+import { splitView } from "./view-part.js";
+
+export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
+
+/** The same model always gives the same bytes. */
+export function compileIsabelle(model: ModelIR): IsabelleOutput {
+  // The operand is one choice of the value that a false cast leaves unspecified.
+  const ir = withoutCasts(model);
+  const names = new Naming(ir);
+  const printer = new TermPrinter(names);
+  const { theory } = names;
+  const { core, viewPart } = splitView(ir);
+  const theories = new Map<string, Theory>([
+    ["Stdform.thy", new SourceMap().render("support.thy", {})],
+    [`${theory}.thy`, modelTheory(core, printer)],
+    ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
+    [`${theory}_Exec.thy`, execTheory(core, printer)],
+  ]);
+  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, printer));
+  const rules = ir.rules.map((rule) => ({
+    name: rule.name,
+    label: names.rule(rule.name),
+    introduction: introductionOf(rule, printer),
+  }));
+  return {
+    files: Array.from(theories, ([path, { text }]) => ({ path, text })),
+    theory,
+    execTheory: `${theory}_Exec`,
+    locale: theory,
+    induction: {
+      rule: "reachable_induct",
+      cases: [
+        { name: "init", variables: ["s"] },
+        ...rules.map(({ label, introduction }) => ({
+          name: label,
+          variables: ["s", ...introduction.variables],
+        })),
+      ],
+    },
+    properties: ir.properties.map((property) => {
+      const { name, kind, span } = property;
+      const constant = names.of(property);
+      const statement = kind === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
+      const theorem = names.theorem(property);
+      return { name, kind, theorem, statement, definitions: [`${constant}_def`], span };
+    }),
+    ruleText: Object.fromEntries(
+      rules.map(({ name, label, introduction }) => [
+        name,
+        unicode(introductionText("", label, introduction)),
+      ]),
+    ),
+    spanAt: (path, line) => theories.get(path)?.spans[line - 1],
+  };
+}

@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { PACKAGE_ROOT } from "../../../support/paths.js";
+
+/** What the generated theories declare or cite, and what Isabelle's packages derive. */
+const OWN = `
+  table Table lookup keys get tabulate empty_table put without_key table_values all_tables
+  floor_div trunc_div remainder int_power seq_at seq_replace seq_take seq_drop or_else given
+  try_each try_fold table_of_list all_of filtered packer
+  pack_bool pack_int pack_option pack_set pack_string
+  pack_table pack_list pack_pair rule init step reachable reachable_init reachable_step reachable_induct
+  behaviour
+  weakly_fair behaviour_reachable stuttering_run_invariant leads_to_by_rank
+  stuttering_run weak_fairness reaches leads_to successors initial_states successors_sound successors_complete successors_agree
+  initial_states_agree Stdform Stdform_Exec
+  cases induct inducts intros simps elims case rec make fields extend truncate more ext this
+  that assms thesis`;
+
+let reserved: ReadonlySet<string> | undefined;
+
+/** templates/isabelle/reserved.txt has the keywords, constants, types and theories of Main. */
+export function isReserved(name: string): boolean {
+  reserved ??= new Set(
+    (readFileSync(path.join(PACKAGE_ROOT, "templates/isabelle/reserved.txt"), "utf8") + OWN).split(
+      /\s+/,
+    ),
+  );
+  return reserved.has(name) || reserved.has(name.replace(/_def$/, ""));
+}

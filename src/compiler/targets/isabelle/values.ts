@@ -1,0 +1,187 @@
+/** Values on their way into Isabelle as terms, and out of it as numbers. */
+import type { Expr } from "../../ir/expr.js";
+import type { DeclaredType, Field, Type } from "../../ir/types.js";
+import { mapFrom, type MapOf } from "../../../runtime/map.js";
+import { canonical } from "../../../runtime/intern.js";
+import { setFrom } from "../../../runtime/set.js";
+import type { Naming } from "./naming.js";
+import { apply, atom, caseOf, enclosed, infix, quoted, type Term } from "./term.js";
+import { unescapeString } from "./text.js";
+import { signature } from "./types.js";
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** An expression for a value of the running model. */
+export function valueExpr(value: unknown, type: Type): Expr {
+  const fieldsOf = (fields: readonly Field[]): { name: string; value: Expr }[] =>
+    fields.map((field) => ({
+      name: field.name,
+      value: valueExpr((value as Fields)[field.name], field.type),
+    }));
+  switch (type.kind) {
+    case "option":
+      if (value === null) return { kind: "literal", value, type };
+      return { kind: "op", op: "some", args: [valueExpr(value, type.of)], type };
+    case "set":
+    case "seq": {
+      const items = Array.from(value as Iterable<unknown>, (item) => valueExpr(item, type.of));
+      return { kind: "collection", items, type };
+    }
+    case "tuple": {
+      const items = type.items.map((item, i) => valueExpr((value as unknown[])[i], item));
+      return { kind: "collection", items, type };
+    }
+    case "map":
+      return [...(value as MapOf<unknown, unknown>)].reduce<Expr>(
+        (map, [key, image]) => {
+          const args = [map, valueExpr(key, type.key), valueExpr(image, type.value)];
+          return { kind: "op", op: "put", args, type };
+        },
+        { kind: "collection", items: [], type },
+      );
+    case "record":
+      return { kind: "record", fields: fieldsOf(type.fields), type };
+    case "union": {
+      const tag = (value as Fields)[type.discriminant];
+      const variant = type.variants.find((candidate) => candidate.tag === tag);
+      if (!variant) throw new Error(`${type.name} has no variant ${String(tag)}`);
+      return { kind: "variant", tag: variant.tag, fields: fieldsOf(variant.fields), type };
+    }
+    default:
+      return { kind: "literal", value: value as boolean | number | string, type };
+  }
+}
+
+/** No name from a model has a prime inside it, so these clash with none. */
+export const PACK = atom("the'pack");
+const VALUE = atom("the'value");
+
+/** The function that numbers the values of `type`, given `PACK`, which numbers lists. */
+export function packer(type: Type, names: Naming): Term {
+  const of = (part: Type): Term => packer(part, names);
+  switch (type.kind) {
+    case "bool":
+    case "int":
+      return atom(`pack_${type.kind}`);
+    case "string":
+      return apply("pack_string", PACK);
+    case "option":
+    case "set":
+      return apply(`pack_${type.kind}`, PACK, of(type.of));
+    case "seq":
+      return apply("pack_list", PACK, of(type.of));
+    case "map":
+      return apply("pack_table", PACK, of(type.key), of(type.value));
+    case "tuple":
+      return type.items.map(of).reduceRight((rest, item) => apply("pack_pair", PACK, item, rest));
+    default:
+      return apply(`pack'${names.of(type)}`, PACK);
+  }
+}
+
+export function packed(value: Term, type: Type, names: Naming): Term {
+  return apply("id", packer(type, names), value);
+}
+
+function packedDeclared(type: DeclaredType, names: Naming): Term {
+  const list = (items: readonly Term[]): Term => apply("the'pack", enclosed("[", items, "]"));
+  if (type.kind === "enum")
+    return caseOf(
+      VALUE,
+      type.members.map((member, i) => [names.member(type, member), atom(String(i))]),
+    );
+  if (type.kind === "record")
+    return list(
+      type.fields.map((field) =>
+        packed(apply(names.member(type, field.name), VALUE), field.type, names),
+      ),
+    );
+  return caseOf(
+    VALUE,
+    type.variants.map(({ tag, fields }, i) => [
+      [names.member(type, tag), ...fields.map((_, j) => `field'${j}`)].join(" "),
+      list([atom(String(i)), ...fields.map((f, j) => packed(atom(`field'${j}`), f.type, names))]),
+    ]),
+  );
+}
+
+export function packerDefinition(type: DeclaredType, names: Naming): string {
+  const name = `pack'${names.of(type)}`;
+  const definition = infix(apply(name, PACK, VALUE), "=", packedDeclared(type, names));
+  const head = signature("definition", name, ["packer", names.of(type), "integer"]);
+  return `${head}\n${quoted(definition)}`;
+}
+
+/** The inverse of `packer`. It takes the numbered lists in order, from 0. */
+export class Unpacker {
+  private readonly lists: (readonly number[])[] = [];
+  private readonly values = new Map<Type, Map<number, unknown>>();
+
+  add(list: readonly number[]): void {
+    this.lists.push(list);
+  }
+
+  /** A state is asked for once, so it is not remembered as its parts are. */
+  value(number: number, type: Type): unknown {
+    switch (type.kind) {
+      case "bool":
+        return number === 1;
+      case "int":
+        return number;
+      case "enum":
+        return type.members[number];
+      default:
+        return canonical(this.compound(this.lists[number], type));
+    }
+  }
+
+  private part(number: number, type: Type): unknown {
+    if (type.kind === "int") return number;
+    let known = this.values.get(type);
+    if (!known) this.values.set(type, (known = new Map()));
+    if (!known.has(number)) known.set(number, this.value(number, type));
+    return known.get(number);
+  }
+
+  private entries(list: readonly number[], fields: readonly Field[]): [string, unknown][] {
+    return fields.map((field, i) => [field.name, this.part(list[i], field.type)]);
+  }
+
+  private tuple([first, rest]: readonly number[], items: readonly Type[]): unknown[] {
+    const later =
+      items.length === 2
+        ? [this.part(rest, items[1])]
+        : this.tuple(this.lists[rest], items.slice(1));
+    return [this.part(first, items[0]), ...later];
+  }
+
+  private compound(list: readonly number[], type: Type): unknown {
+    switch (type.kind) {
+      case "option":
+        return list.length === 0 ? null : this.part(list[0], type.of);
+      case "seq":
+        return list.map((item) => this.part(item, type.of));
+      case "set":
+        return setFrom(list.map((item) => this.part(item, type.of)));
+      case "map":
+        return mapFrom(
+          list.map(
+            (entry) => this.tuple(this.lists[entry], [type.key, type.value]) as [unknown, unknown],
+          ),
+        );
+      case "tuple":
+        return this.tuple(list, type.items);
+      case "record":
+        return Object.fromEntries(this.entries(list, type.fields));
+      case "union": {
+        const { tag, fields } = type.variants[list[0]];
+        return Object.fromEntries([
+          [type.discriminant, tag],
+          ...this.entries(list.slice(1), fields),
+        ]);
+      }
+      default:
+        return unescapeString(list.map((code) => String.fromCharCode(code)).join(""));
+    }
+  }
+}

@@ -1,0 +1,197 @@
+/** A generator's body as an action, or as an initial predicate. */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { BOOL } from "../../ir/types.js";
+import { freeVariables, mapSteps } from "../../ir/walk.js";
+import { align, type Doc, group, join, line } from "../shared/layout.js";
+import type { Context, Mode, Translation } from "./context.js";
+import { isAlias, printCall, printExpr } from "./expressions/expr.js";
+import { keysBound, keysImplied } from "./known-keys.js";
+import { lookUp } from "./names.js";
+import { operandsOf, printNegation } from "./expressions/ops.js";
+import { costlyInSteps } from "./repeated-work.js";
+import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
+import { quantified, relation, set, type Term } from "./syntax.js";
+import { fieldOf, plainYields, soleField, type StepsOf } from "./yields.js";
+
+export function generatorName(model: Translation, name: string, mode: Mode): string {
+  const own = lookUp(model.names.operators, name);
+  return mode === "init" && model.generatorModes.get(name)?.has("next")
+    ? model.names.derived(`init ${name}`, `${own}Initially`)
+    : own;
+}
+
+/**
+ * The calls that TLC reaches from the top of a rule without passing a conjunction. It would name
+ * their steps after the operator that is called, and not after the rule.
+ */
+function exposedCalls(steps: Steps): Steps[] {
+  if (steps.kind === "choice") return steps.options.flatMap(exposedCalls);
+  if (steps.kind === "each" || steps.kind === "let") return exposedCalls(steps.body);
+  return steps.kind === "call" ? [steps] : [];
+}
+
+/** A `throw` among steps may have no place of its own. The condition that leads to it has one. */
+function failingConditions(body: Steps): Map<Steps, Expr> {
+  const found = new Map<Steps, Expr>();
+  const visit = (steps: Steps, condition: Expr | null): Steps => {
+    if (steps.kind === "fail" && condition) found.set(steps, condition);
+    const inner = steps.kind === "if" ? steps.condition : condition;
+    return mapSteps(
+      steps,
+      (expr) => expr,
+      (child) => visit(child, inner),
+    );
+  };
+  visit(body, null);
+  return found;
+}
+
+class ActionPrinter {
+  constructor(
+    private readonly mode: Mode,
+    private readonly costly: ReadonlySet<Variable>,
+    private readonly exposed: ReadonlySet<Steps>,
+    private readonly conditions: ReadonlyMap<Steps, Expr>,
+  ) {}
+
+  term(steps: Steps, context: Context): Term {
+    const terms = this.conjuncts(steps, context);
+    return terms.length === 1 ? terms[0] : bullets("/\\", terms);
+  }
+
+  private conjuncts(steps: Steps, context: Context): Term[] {
+    const { model } = context;
+    // Without the variables TLC would take an action that yields nothing for a constant.
+    const anyState = atom(this.mode === "next" ? "UNCHANGED vars" : "vars = vars");
+    switch (steps.kind) {
+      case "yield":
+        return this.assignments(steps.state, context);
+      case "choice": {
+        const options = steps.options.map((option) => this.term(option, context));
+        return options.length === 0 ? [atom("FALSE"), anyState] : [bullets("\\/", options)];
+      }
+      case "if":
+        return this.branches(steps, context);
+      case "each":
+        return this.each(steps, context);
+      case "let":
+        return this.definitions(steps, context);
+      case "call": {
+        const name = generatorName(model, steps.callee, this.mode);
+        const call = printCall(name, model.stateUse.writtenArguments(steps), context);
+        return [this.exposed.has(steps) ? bullets("/\\", [call]) : call];
+      }
+      case "fail": {
+        const thrown: Expr = { span: this.conditions.get(steps)?.span, ...steps, type: BOOL };
+        return [printExpr(thrown, context), anyState];
+      }
+    }
+  }
+
+  private branches(steps: StepsOf<"if">, context: Context): Term[] {
+    const after = (condition: Expr): Context => context.knowing(keysImplied(condition));
+    if (yieldsNothing(steps.else)) {
+      const guards = operandsOf("and", steps.condition).map((guard) => {
+        const term = printExpr(guard, context);
+        return context.model.evaluation.needsForcing(guard)
+          ? relation(term, "=", atom("TRUE"))
+          : term;
+      });
+      return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
+    }
+    if (yieldsNothing(steps.then)) {
+      const guard = printNegation(steps.condition, context);
+      context.model.sources.mark(guard, steps.condition);
+      return [guard, ...this.conjuncts(steps.else, context)];
+    }
+    const arms: [Term, Term][] = [];
+    let rest: Steps = steps;
+    while (rest.kind === "if" && ![rest.then, rest.else].some(yieldsNothing)) {
+      arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
+      rest = rest.else;
+    }
+    return [conditional(arms, this.term(rest, context))];
+  }
+
+  private each(first: StepsOf<"each">, context: Context): Term[] {
+    const field = soleField(first);
+    if (field !== null && first.body.kind === "yield")
+      return this.assignments(first.body.state, context, {
+        field,
+        domain: printExpr(first.domain, context),
+      });
+    // Loops share one quantifier as long as no domain depends on an earlier variable.
+    const variables: Variable[] = [];
+    const bounds: Doc[] = [];
+    let steps: Steps = first;
+    for (; steps.kind === "each"; steps = steps.body) {
+      const free = freeVariables(steps.domain);
+      if (variables.some((variable) => free.has(variable)) || soleField(steps) !== null) break;
+      // A later domain may have no value where an earlier one is empty, and TLC evaluates them all.
+      if (variables.length > 0 && !context.model.evaluation.isTotal(steps.domain)) break;
+      const domain = printExpr(steps.domain, context);
+      const [name, inner] = context.bind(steps.variable);
+      variables.push(steps.variable);
+      bounds.push(bound(name, domain));
+      context = inner.knowing(keysBound(steps.variable, steps.domain));
+    }
+    return [quantified("\\E", group(align(join([",", line], bounds))), this.term(steps, context))];
+  }
+
+  private definitions(steps: Steps, context: Context): Term[] {
+    const definitions: [string, Term][] = [];
+    for (; steps.kind === "let"; steps = steps.body) {
+      const value = printExpr(steps.value, context);
+      if (isAlias(steps.variable, steps.value)) {
+        context = context.alias(steps.variable, value);
+        continue;
+      }
+      const [name, inner] = context.bind(steps.variable);
+      context = inner;
+      if (this.costly.has(steps.variable)) {
+        const once = quantified("\\E", bound(name, set([value])), this.term(steps.body, context));
+        return [letIn(definitions, once)];
+      }
+      definitions.push([name, value]);
+    }
+    return definitions.length === 0
+      ? this.conjuncts(steps, context)
+      : [letIn(definitions, this.term(steps, context))];
+  }
+
+  private assignments(
+    state: Expr,
+    context: Context,
+    chosen?: { field: string; domain: Term },
+  ): Term[] {
+    const { ir, names, stateUse } = context.model;
+    const terms: Term[] = [];
+    const unchanged: string[] = [];
+    for (const { name, type } of ir.state.fields) {
+      const variable = lookUp(names.variables, name);
+      const target = atom(this.mode === "next" ? `${variable}'` : variable);
+      const value = fieldOf(state, name, type);
+      if (name === chosen?.field) terms.push(relation(target, "\\in", chosen.domain));
+      else if (value.kind === "field" && value.name === name && stateUse.isState(value.base))
+        unchanged.push(variable);
+      else terms.push(relation(target, "=", printExpr(value, context)));
+    }
+    if (unchanged.length === 0) return terms;
+    const kept = unchanged.length === 1 ? atom(unchanged[0]) : filled("<<", unchanged, ">>");
+    return [...terms, prefix("UNCHANGED ", terms.length === 0 ? atom("vars") : kept, LEVEL.not)];
+  }
+}
+
+/** `role` is "rule" for a rule's own body, and else the mode of `init` or of a generator. */
+export function printAction(body: Steps, role: Mode | "rule", context: Context): Term {
+  const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
+  const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
+  const printer = new ActionPrinter(
+    role === "rule" ? "next" : role,
+    costlyInSteps(steps),
+    exposed,
+    failingConditions(steps),
+  );
+  return printer.term(steps, context);
+}

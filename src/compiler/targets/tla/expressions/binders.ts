@@ -1,0 +1,124 @@
+/** Quantifiers, comprehensions and folds, over sets and over sequences. */
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import { INT } from "../../../ir/types.js";
+import { substitute } from "../../../ir/walk.js";
+import type { Context } from "../context.js";
+import { isPath, printExpr } from "./expr.js";
+import { keysBound } from "../known-keys.js";
+import { bodyFirst } from "../locatable.js";
+import { numberIn, positions, shifted } from "./ops.js";
+import { bound, functionOf, lambda, prefix, quantified } from "../syntax.js";
+import { setFilter, setImage, type Term } from "../syntax.js";
+
+type Bind = ExprOf<"bind">;
+
+const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
+
+/**
+ * Whether `expr` is `variable`, but for a change of type that TLA+ does not see. Not so for `some`:
+ * TLC cannot look for Null in a SUBSET until that has been listed.
+ */
+function isUseOf(variable: Variable, expr: Expr): boolean {
+  if (expr.kind === "op" && (expr.op === "unwrap" || expr.op === "convert"))
+    return isUseOf(variable, expr.args[0]);
+  return expr.kind === "variable" && expr.variable === variable;
+}
+
+/** The condition c, if `body` is `c ? 1 : 0`. */
+function countedCondition(body: Expr): Expr | null {
+  const counts = body.kind === "if" && numberIn(body.then) === 1 && numberIn(body.else) === 0;
+  return counts ? body.condition : null;
+}
+
+function overSet(expr: Bind, domain: Term, context: Context): Term {
+  const { model } = context;
+  if (expr.binder === "map" && isUseOf(expr.variable, expr.body)) return domain;
+  const [name, inner] = context.bind(expr.variable);
+  const bounds = bound(name, domain);
+  const counted = expr.binder === "sum" ? countedCondition(expr.body) : null;
+  const body = printExpr(
+    counted ?? expr.body,
+    inner.knowing(keysBound(expr.variable, expr.domain)),
+  );
+  const lazy = (whole: Term): Term =>
+    bodyFirst(whole, bounds, { term: body, expr: expr.body }, model);
+  switch (expr.binder) {
+    case "all":
+    case "any":
+      return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);
+    case "filter":
+      return lazy(setFilter(bounds, body));
+    case "map":
+      return setImage(body, bounds);
+    case "flatMap":
+      return prefix("UNION ", setImage(body, bounds));
+    case "toMap":
+      return lazy(functionOf(bounds, body));
+    case "sum":
+      return counted
+        ? model.standard("FiniteSets", "Cardinality", lazy(setFilter(bounds, body)))
+        : model.helper("Sum", domain, lambda([name], body));
+  }
+}
+
+const lengthOfUpTo = (domain: Expr): Expr | null =>
+  domain.kind === "op" && domain.op === "upTo" ? domain.args[0] : null;
+
+/** Runs over the positions 1, 2, … of the domain, which TLC visits in that order. */
+function byPosition(expr: Bind, context: Context): Term {
+  const { variable, domain } = expr;
+  const count = lengthOfUpTo(domain);
+  if (!count && !isPath(domain)) {
+    const items: Variable = { name: "items", type: domain.type };
+    const body = { ...expr, domain: use(items) };
+    return printExpr(
+      { kind: "let", variable: items, value: domain, body, type: expr.type },
+      context,
+    );
+  }
+  const position: Variable = { name: count ? variable.name : "i", type: INT };
+  const index = shifted(use(position), -1);
+  const element: Expr = count
+    ? index
+    : { kind: "op", op: "at", args: [domain, index], type: variable.type };
+  const length: Expr = count ?? { kind: "op", op: "length", args: [domain], type: INT };
+  const [name, inner] = context.bind(position, "j", "k");
+  const bounds = bound(name, positions(length, context));
+  const body = printExpr(substitute(expr.body, variable, element), inner);
+  if (expr.binder === "all" || expr.binder === "any")
+    return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);
+  const printed = { term: body, expr: expr.body };
+  const images = bodyFirst(functionOf(bounds, body), bounds, printed, context.model);
+  return expr.binder === "flatMap" ? context.model.helper("Flatten", images) : images;
+}
+
+export function printBinder(expr: Bind, context: Context): Term {
+  const { model } = context;
+  const { binder, domain } = expr;
+  if (domain.type.kind === "set") return overSet(expr, printExpr(domain, context), context);
+  if (binder === "filter") {
+    const [name, inner] = context.bind(expr.variable);
+    const body = { term: printExpr(expr.body, inner), expr: expr.body };
+    const items = printExpr(domain, context);
+    const kept = model.standard("Sequences", "SelectSeq", items, lambda([name], body.term));
+    return model.locatable
+      ? bodyFirst(kept, bound(name, model.helper("Range", items)), body, model)
+      : kept;
+  }
+  // The order shows only in which element, if any, the body fails on.
+  const isQuantifier = binder === "all" || binder === "any";
+  if (isQuantifier && !lengthOfUpTo(domain) && model.evaluation.isTotal(expr.body))
+    return overSet(expr, model.helper("Range", printExpr(domain, context)), context);
+  return byPosition(expr, context);
+}
+
+export function printFold(expr: ExprOf<"fold">, context: Context): Term {
+  const [accumulator, outer] = context.bind(expr.accumulator);
+  const [element, inner] = outer.bind(expr.variable);
+  return context.model.helper(
+    "Fold",
+    printExpr(expr.domain, context),
+    printExpr(expr.initial, context),
+    lambda([accumulator, element], printExpr(expr.body, inner)),
+  );
+}

@@ -1,0 +1,168 @@
+/** An expression of the IR as a TLA+ expression. */
+import { spelledOut } from "../../../analysis/casts.js";
+import type { Expr, ExprOf, FieldValue, Variable } from "../../../ir/expr.js";
+import type { Type } from "../../../ir/types.js";
+import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
+import { printBinder, printFold } from "./binders.js";
+import type { Context, Translation } from "../context.js";
+import { lookUp } from "../names.js";
+import { printOp, shifted } from "./ops.js";
+import { costlyInExpr, isCheapToRepeat } from "../repeated-work.js";
+import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
+import { lambda, relation, select, set, type Term, tuple } from "../syntax.js";
+import { quote } from "../text.js";
+import { printValue, TLC_MAX_INT } from "../values.js";
+
+/** Whether `expr` is a name or a path from one, and so as cheap to repeat as to define. */
+export function isPath(expr: Expr): boolean {
+  if (expr.kind === "field" || expr.kind === "item") return isPath(expr.base);
+  return expr.kind === "variable" || expr.kind === "parameter";
+}
+
+/** Whether a definition of `variable` would only give a second name to `value`. */
+export function isAlias(variable: Variable, value: Expr): boolean {
+  return isPath(value) && (value.kind !== "field" || value.name === variable.name);
+}
+
+function failure(message: string, model: Translation): Term {
+  return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(message)));
+}
+
+export function printCall(name: string, args: readonly Expr[], context: Context): Term {
+  return apply(
+    name,
+    args.map((arg) => printExpr(arg, context)),
+  );
+}
+
+function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): Term {
+  if (typeof value === "number" && Math.abs(value) > TLC_MAX_INT && span) {
+    const message = `${value} is too large for TLC, whose integers have 32 bits`;
+    const hint = `Keep every number between -${TLC_MAX_INT} and ${TLC_MAX_INT}.`;
+    throw refusal([diagnosticAt(span, "integer-range", message, hint)]);
+  }
+  return typeof value === "number" ? integer(value) : printValue(value, type, model);
+}
+
+function printFields(
+  owner: Type,
+  fields: readonly FieldValue[],
+  context: Context,
+): [string, Term][] {
+  return fields.map(({ name, value }) => [
+    context.model.names.field(owner, name, value.type),
+    printExpr(value, context),
+  ]);
+}
+
+function printIf(expr: Expr, context: Context): Term {
+  const arms: [Term, Term][] = [];
+  for (; expr.kind === "if"; expr = expr.else)
+    arms.push([printExpr(expr.condition, context), printExpr(expr.then, context)]);
+  return conditional(arms, printExpr(expr, context));
+}
+
+/** A callback names the value at its key or position, where a TLA+ user would just write `f[k]`. */
+const isLookup = (expr: Expr): boolean =>
+  expr.kind === "op" &&
+  (expr.op === "get" || expr.op === "at") &&
+  isPath(expr.args[0]) &&
+  [expr.args[1], shifted(expr.args[1], 1)].some(isPath);
+
+function printLet(expr: Expr, context: Context): Term {
+  const { model } = context;
+  const costly = model.usesEnabled ? costlyInExpr(expr) : null;
+  const definitions: [string, Term][] = [];
+  for (; expr.kind === "let"; expr = expr.body) {
+    const value = printExpr(expr.value, context);
+    if (isAlias(expr.variable, expr.value) || isLookup(expr.value)) {
+      context = context.alias(expr.variable, value);
+      continue;
+    }
+    const [name, inner] = context.bind(expr.variable);
+    if (costly?.has(expr.variable))
+      return letIn(
+        definitions,
+        model.helper("With", value, lambda([name], printExpr(expr.body, inner))),
+      );
+    definitions.push([name, value]);
+    context = inner;
+  }
+  return letIn(definitions, printExpr(expr, context));
+}
+
+function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
+  const { model } = context;
+  const growing = model.usesEnabled && model.recursive.has(call.callee);
+  const index = growing ? call.args.findIndex((arg) => !isCheapToRepeat(arg)) : -1;
+  if (index < 0)
+    return printCall(
+      lookUp(model.names.operators, call.callee),
+      model.stateUse.writtenArguments(call),
+      context,
+    );
+  const value = call.args[index];
+  const variable: Variable = { name: "arg", type: value.type };
+  const [name, inner] = context.bind(variable);
+  const args = call.args.with(index, { kind: "variable", variable, type: value.type });
+  const rest = lambda([name], printFunctionCall({ ...call, args }, inner));
+  return model.helper("With", printExpr(value, context), rest);
+}
+
+export function printExpr(expr: Expr, context: Context): Term {
+  return context.model.sources.mark(printNode(expr, context), expr);
+}
+
+function printNode(expr: Expr, context: Context): Term {
+  const { model } = context;
+  const { names, stateUse } = model;
+  const print = (part: Expr): Term => printExpr(part, context);
+  switch (expr.kind) {
+    case "literal":
+      return printLiteral(expr, model);
+    case "variable":
+      return context.termOf(expr.variable);
+    case "parameter":
+      return atom(lookUp(names.parameters, expr.name));
+    case "call":
+      return printFunctionCall(expr, context);
+    case "op":
+      return printOp(expr, context);
+    case "collection":
+      return (expr.type.kind === "set" ? set : tuple)(expr.items.map(print));
+    case "record":
+      return record(printFields(expr.type, expr.fields, context));
+    case "update":
+      return except(
+        print(expr.base),
+        printFields(expr.type, expr.fields, context).map(([name, value]) => [`.${name}`, value]),
+      );
+    case "variant":
+      return record([
+        [names.tag(expr.type), atom(quote(expr.tag))],
+        ...printFields(expr.type, expr.fields, context),
+      ]);
+    case "isVariant": {
+      const tag = select(print(expr.base), `.${names.tag(expr.base.type)}`);
+      return relation(tag, "=", atom(quote(expr.tag)));
+    }
+    case "field":
+      return stateUse.isState(expr.base)
+        ? atom(lookUp(names.variables, expr.name))
+        : select(print(expr.base), `.${names.field(expr.base.type, expr.name, expr.type)}`);
+    case "item":
+      return select(print(expr.base), `[${expr.index + 1}]`);
+    case "if":
+      return printIf(expr, context);
+    case "let":
+      return printLet(expr, context);
+    case "bind":
+      return printBinder(expr, context);
+    case "fold":
+      return printFold(expr, context);
+    case "cast":
+      return print(spelledOut(expr));
+    case "fail":
+      return failure(expr.message, model);
+  }
+}

@@ -1,0 +1,227 @@
+/** The IR's built-in operations in TLA+. */
+import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
+import { INT } from "../../../ir/types.js";
+import type { Context } from "../context.js";
+import { printExpr } from "./expr.js";
+import type { HelperName } from "../helpers.js";
+import { isListed, samePath } from "../known-keys.js";
+import { applicable } from "../locatable.js";
+import { atom, bound, except, functionOf, infix, integer, interval, junction } from "../syntax.js";
+import { LEVEL, not, prefix, relation, select, set, setInfix, subscript } from "../syntax.js";
+import type { Term } from "../syntax.js";
+import { TLC_MAX_INT } from "../values.js";
+
+const RELATIONS = {
+  eq: "=",
+  ne: "#",
+  lt: "<",
+  le: "<=",
+  gt: ">",
+  ge: ">=",
+  isSubset: "\\subseteq",
+};
+const SET_SIGNS = { union: "\\cup", intersection: "\\cap", difference: "\\", product: "\\X" };
+const BY_HELPER = {
+  abs: "Abs",
+  least: "Lesser",
+  greatest: "Greater",
+  orElse: "OrElse",
+  sorted: "Sorted",
+  min: "Min",
+  max: "Max",
+  only: "Only",
+  values: "Range",
+  elements: "Range",
+  delete: "Delete",
+  reverse: "Reverse",
+  take: "Take",
+} satisfies Partial<Record<Op, HelperName>>;
+
+const isKey = <T extends object>(table: T, key: PropertyKey): key is keyof T => key in table;
+
+export function numberIn(expr: Expr): number | null {
+  return expr.kind === "literal" && typeof expr.value === "number" ? expr.value : null;
+}
+
+/** `expr + by`, folded into a constant that is already there: `xs[p - 1]` becomes `xs[p]`. */
+export function shifted(expr: Expr, by: number): Expr {
+  const literal = (value: number): Expr => ({ kind: "literal", value, type: INT });
+  const value = numberIn(expr);
+  if (value !== null) return literal(value + by);
+  if (expr.kind === "op" && (expr.op === "add" || expr.op === "sub")) {
+    const constant = numberIn(expr.args[1]);
+    if (constant !== null)
+      return shifted(expr.args[0], by + (expr.op === "add" ? constant : -constant));
+  }
+  if (by === 0) return expr;
+  return { kind: "op", op: by > 0 ? "add" : "sub", args: [expr, literal(Math.abs(by))], type: INT };
+}
+
+const isPositive = (expr: Expr): boolean => (numberIn(expr) ?? 0) > 0;
+
+function isNatural(expr: Expr): boolean {
+  if (expr.kind !== "op") return (numberIn(expr) ?? -1) >= 0;
+  if (expr.op === "add" || expr.op === "mul") return expr.args.every(isNatural);
+  return expr.op === "size" || expr.op === "length" || expr.op === "abs";
+}
+
+/** `1..count` as the domain of a sequence. TLC crashes on one that ends below 0. */
+export function positions(count: Expr, context: Context): Term {
+  const last = printExpr(count, context);
+  return interval(
+    integer(1),
+    isNatural(count) ? last : context.model.helper("Greater", last, integer(0)),
+  );
+}
+
+/**
+ * Plain `a..b` where it is safe: it cannot reach TLC's greatest integer (issue 1433 of TLC), and if
+ * it is empty it starts at 1, as the domain of `<<>>` does (issue 1432).
+ */
+function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
+  const [low, high] = [numberIn(a), numberIn(b)];
+  const [from, to] = [printExpr(a, context), printExpr(b, context)];
+  const isPlain =
+    low !== null &&
+    (high === null ? low === 1 || (low === 0 && isNatural(b)) : low <= high && high < TLC_MAX_INT);
+  return isPlain ? interval(from, to) : context.model.helper("Interval", from, to);
+}
+
+/** The operands of nested uses of `op`, as one list. */
+export function operandsOf(op: "and" | "or", expr: Expr): Expr[] {
+  return expr.kind === "op" && expr.op === op
+    ? expr.args.flatMap((arg) => operandsOf(op, arg))
+    : [expr];
+}
+
+const emptyLike = (collection: Expr): Term => atom(collection.type.kind === "set" ? "{}" : "<<>>");
+
+export function printNegation(expr: Expr, context: Context): Term {
+  const print = (part: Expr): Term => printExpr(part, context);
+  if (expr.kind === "isVariant") {
+    const tag = select(print(expr.base), `.${context.model.names.tag(expr.base.type)}`);
+    return relation(
+      tag,
+      "#",
+      print({ kind: "literal", value: expr.tag, type: { kind: "string" } }),
+    );
+  }
+  if (expr.kind !== "op") return not(print(expr));
+  const [a, b] = expr.args;
+  const opposites: Partial<Record<Op, Op>> = {
+    eq: "ne",
+    ne: "eq",
+    lt: "ge",
+    ge: "lt",
+    gt: "le",
+    le: "gt",
+  };
+  const opposite = opposites[expr.op];
+  if (opposite) return print({ ...expr, op: opposite });
+  if (expr.op === "isNull") return relation(print(a), "#", context.model.null());
+  if (expr.op === "isEmpty") return relation(print(a), "#", emptyLike(a));
+  if (expr.op === "has") return relation(print(b), "\\notin", print(a));
+  return not(print(expr));
+}
+
+function printPut([map, key, value]: readonly Expr[], context: Context): Term {
+  const [f, k, v] = [map, key, value].map((part) => printExpr(part, context));
+  const known = context.knownKeys.some(
+    (fact) => samePath(fact.map, map) && samePath(fact.key, key),
+  );
+  if (known && isListed(map, context.model)) return except(f, [[subscript(k), v]]);
+  context.model.modules.add("TLC");
+  return setInfix(setInfix(k, ":>", v), "@@", f);
+}
+
+/** TLA+'s own operator where it agrees with the model's, and otherwise a helper. */
+function printDivision(
+  op: "floorDiv" | "truncDiv" | "rem",
+  [a, b]: readonly Expr[],
+  context: Context,
+): Term {
+  const [left, right] = [printExpr(a, context), printExpr(b, context)];
+  if (isPositive(b) && (op === "floorDiv" || isNatural(a)))
+    return infix(left, op === "rem" ? "%" : "\\div", right, LEVEL.signed, LEVEL.atom);
+  const helpers = { floorDiv: "FloorDiv", truncDiv: "TruncDiv", rem: "Rem" } as const;
+  return context.model.helper(helpers[op], left, right);
+}
+
+export function printOp(expr: ExprOf<"op">, context: Context): Term {
+  const { op, args } = expr;
+  const { model } = context;
+  const print = (part: Expr): Term => printExpr(part, context);
+  const arg = (i: number): Term => print(args[i]);
+  if (isKey(RELATIONS, op)) return relation(arg(0), RELATIONS[op], arg(1));
+  if (isKey(SET_SIGNS, op)) return setInfix(arg(0), SET_SIGNS[op], arg(1));
+  if (isKey(BY_HELPER, op)) return model.helper(BY_HELPER[op], ...args.map(print));
+  switch (op) {
+    case "not":
+      return printNegation(args[0], context);
+    case "and":
+    case "or":
+      return junction(op === "and" ? "/\\" : "\\/", operandsOf(op, expr).map(print));
+    case "neg":
+      return prefix("-", arg(0), LEVEL.signed);
+    case "add":
+    case "sub":
+      return infix(arg(0), op === "add" ? "+" : "-", arg(1), LEVEL.sum);
+    case "mul":
+      return infix(arg(0), "*", arg(1), LEVEL.product);
+    case "floorDiv":
+    case "truncDiv":
+    case "rem":
+      return printDivision(op, args, context);
+    case "pow":
+      return args.some(isPositive)
+        ? infix(arg(0), "^", arg(1), LEVEL.product)
+        : model.helper("Pow", arg(0), arg(1));
+    case "some":
+    case "unwrap":
+    case "convert":
+      return arg(0);
+    case "isNull":
+      return relation(arg(0), "=", model.null());
+    case "tagOf":
+      return select(arg(0), `.${model.names.tag(args[0].type)}`);
+    case "range":
+      return printRange(expr, context);
+    case "size":
+      return model.standard("FiniteSets", "Cardinality", arg(0));
+    case "isEmpty":
+      return relation(arg(0), "=", emptyLike(args[0]));
+    case "has":
+      return relation(arg(1), "\\in", arg(0));
+    case "insert":
+    case "remove":
+      return setInfix(arg(0), op === "insert" ? "\\cup" : "\\", set([arg(1)]));
+    case "subsets":
+      return prefix("SUBSET ", arg(0));
+    case "keys":
+      return prefix("DOMAIN ", arg(0));
+    case "get":
+      return select(applicable(arg(0), model), subscript(arg(1)));
+    case "put":
+      return printPut(args, context);
+    case "allMaps":
+      return model.helper("AllMaps", arg(0), arg(1));
+    case "length":
+      return model.standard("Sequences", "Len", arg(0));
+    case "at":
+      return select(applicable(arg(0), model), subscript(print(shifted(args[1], 1))));
+    case "replace":
+      return model.helper("Replace", applicable(arg(0), model), print(shifted(args[1], 1)), arg(2));
+    case "append":
+      return model.standard("Sequences", "Append", arg(0), arg(1));
+    case "concat":
+      model.modules.add("Sequences");
+      return setInfix(arg(0), "\\o", arg(1));
+    case "drop":
+      return model.helper("Drop", arg(0), arg(1));
+    case "upTo": {
+      const [i] = context.bind({ name: "i", type: INT }, "j", "k");
+      const previous = infix(atom(i), "-", integer(1), LEVEL.sum);
+      return functionOf(bound(i, positions(args[0], context)), previous);
+    }
+  }
+}

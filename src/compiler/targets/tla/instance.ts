@@ -1,0 +1,135 @@
+/** One instance for TLC: a small module that extends the specification, and its .cfg file. */
+import type { Field } from "../../ir/types.js";
+import type { Instance } from "../../../graph/instance.js";
+import type { TextFile } from "../../../support/files.js";
+import { renderTemplate } from "../../../support/templates.js";
+import { render } from "../shared/layout.js";
+import type { NameScope } from "../shared/names.js";
+import type { Translation } from "./context.js";
+import { definition } from "./definition.js";
+import { moduleHeader, NEVER, nextStateRelation } from "./module.js";
+import { capitalized, lookUp } from "./names.js";
+import { checksOf, roleName } from "./properties.js";
+import { commentLines } from "./text.js";
+import { printValue } from "./values.js";
+
+/** What TLC reports when a step leaves the state as it is, in a model that is to terminate. */
+export const SELF_LOOP_MESSAGE = "A step can be repeated for ever.";
+
+/** Replaces the initial states and the steps, and lifts the constraint. */
+export interface Overrides {
+  readonly definitions: readonly string[];
+  readonly init: string;
+  readonly next: string;
+}
+
+export interface InstanceOptions {
+  /** The name of the instance's module, and of both its files. */
+  readonly name: string;
+  /** The specification, if its name is not the model's. */
+  readonly extending?: string;
+  /** Whether people will see the files. TypeOK is then checked too. */
+  readonly published?: boolean;
+  /** Whether to leave out what needs TLC's liveness checker. */
+  readonly safetyOnly?: boolean;
+  /** Whether to look for a self-loop by an invariant, which is slower but gives a trace. */
+  readonly locateSelfLoop?: boolean;
+  /** Whether to evaluate the invariants as constraints, in which TLC can locate an error. */
+  readonly invariantsAsConstraints?: boolean;
+  /** Ends the search just past this many states; the caller must look at the count. */
+  readonly maxStates?: number;
+  /** Its new names must come from `scope`. */
+  readonly overrides?: (scope: NameScope) => Overrides;
+}
+
+/** What a .cfg file can spell: natural numbers, booleans, plain strings, and sets of those. */
+const CFG_VALUE = /^(?:\w+|"\w*"|[{}]|, )+$/;
+
+export const selfLoopName = ({ names }: Translation): string => names.derived("MCNoSelfLoop");
+
+function selfLoopCheck(model: Translation, state: string, asInvariant: boolean): string {
+  const name = selfLoopName(model);
+  if (!asInvariant)
+    return renderTemplate("tla/no-self-loop.tla", {
+      name,
+      state,
+      message: SELF_LOOP_MESSAGE,
+    }).trimEnd();
+  const constraint = roleName("constraint", model);
+  const inside = constraint ? `${constraint} = TRUE /\\ Next /\\ ${constraint}' = TRUE` : "Next";
+  return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state})`;
+}
+
+export function instanceFiles(
+  model: Translation,
+  instance: Instance,
+  options: InstanceOptions,
+): TextFile[] {
+  const { ir, names } = model;
+  const scope = names.scope.inner();
+  const definitions: string[] = [];
+  const define = (wanted: string, text: (name: string) => string): string => {
+    const name = scope.claim(wanted);
+    definitions.push(text(name));
+    return name;
+  };
+  const assignment = ({ name, type }: Field): string => {
+    const constant = lookUp(names.parameters, name);
+    const value = printValue(instance.parameters[name], type, model);
+    const text = render(value.doc);
+    if (text.length < 60 && CFG_VALUE.test(text)) return `${constant} = ${text}`;
+    return `${constant} <- ${define(`MC${capitalized(constant)}`, (own) => definition(own, [], value))}`;
+  };
+  const constants = ir.parameters.map(assignment);
+  if (model.usesNull) constants.push(`${names.null} = ${names.null}`);
+
+  const allRules = instance.rules.length === ir.rules.length;
+  const actions = allRules ? ["Next"] : instance.rules.map((rule) => lookUp(names.rules, rule));
+  // TLC gives up if it finds no action at all, as when each is an \E over an empty constant set.
+  const padded = options.published ? actions : [...actions, NEVER];
+  const next =
+    allRules && options.published
+      ? "Next"
+      : define("MCNext", (own) => nextStateRelation(own, padded));
+
+  const properties = ir.properties.filter(({ name }) => instance.properties.includes(name));
+  const checks = properties.map((property) => checksOf(property, model));
+  const view = instance.view ? roleName("view", model) : null;
+  const invariants = [
+    ...(options.published ? ["TypeOK"] : []),
+    ...checks.flatMap((c) => c.invariant ?? []),
+  ];
+  let loopAssertion: string | null = null;
+  if (properties.some(({ kind }) => kind === "terminates")) {
+    definitions.push(selfLoopCheck(model, view ?? "vars", options.locateSelfLoop ?? false));
+    if (options.locateSelfLoop) invariants.push(selfLoopName(model));
+    else loopAssertion = selfLoopName(model);
+  }
+  const { maxStates } = options;
+  const limit =
+    maxStates !== undefined &&
+    define("MCWithinLimit", (name) => `${name} == TLCGet("distinct") <= ${maxStates}`);
+  const overrides = options.overrides?.(scope);
+  const constraint = !overrides && roleName("constraint", model);
+  const data = {
+    header: moduleHeader(options.name),
+    doc: commentLines(`An instance of ${names.module} for TLC: ${instance.label}.`),
+    extending: options.extending ?? names.module,
+    definitions: [...definitions, ...(overrides?.definitions ?? [])],
+    constants,
+    wholeSpec: next === "Next" && !overrides,
+    init: overrides?.init ?? "Init",
+    next: overrides?.next ?? next,
+    constraints: [...(options.invariantsAsConstraints ? invariants : []), constraint, limit].filter(
+      Boolean,
+    ),
+    actionConstraint: loopAssertion,
+    view,
+    invariants: options.invariantsAsConstraints ? [] : invariants,
+    temporal: options.safetyOnly ? [] : [...new Set(checks.flatMap((c) => c.temporal ?? []))],
+  };
+  return [
+    { path: `${options.name}.tla`, text: renderTemplate("tla/instance.tla", data) },
+    { path: `${options.name}.cfg`, text: renderTemplate("tla/instance.cfg", data) },
+  ];
+}

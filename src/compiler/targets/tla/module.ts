@@ -1,0 +1,174 @@
+/** The module that holds a model's whole specification. */
+import type { Variable } from "../../ir/expr.js";
+import type { FunctionDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { Field } from "../../ir/types.js";
+import { renderTemplate } from "../../../support/templates.js";
+import { hardLine, join, nest, render } from "../shared/layout.js";
+import { generatorName, printAction } from "./actions.js";
+import { type Context, type Mode, Translation } from "./context.js";
+import { definition, definitionDoc } from "./definition.js";
+import { printExpr } from "./expressions/expr.js";
+import { HELPER_NAMES, HELPERS } from "./helpers.js";
+import { lookUp, type NameTable } from "./names.js";
+import { checksOf, propertySection, roleName } from "./properties.js";
+import { atom, bullets, filled, hang, junction, record } from "./syntax.js";
+import { commented, commentLines } from "./text.js";
+import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
+
+export interface TlaModule {
+  readonly model: Translation;
+  readonly text: string;
+  /** Each rule's action, by the model's name for it. */
+  readonly ruleText: Readonly<Record<string, string>>;
+}
+
+const RULE_WIDTH = 80;
+
+export function moduleHeader(name: string): string {
+  const dashes = "-".repeat(Math.max(4, (RULE_WIDTH - name.length - " MODULE  ".length) >> 1));
+  return `${dashes} MODULE ${name} ${dashes}`;
+}
+
+function declarations(keyword: string, fields: readonly Field[], table: NameTable): string {
+  const names = fields.map(({ name }) => lookUp(table, name));
+  if (fields.every(({ doc }) => !doc)) return render(filled(`${keyword} `, names, "").doc);
+  const items = fields.map(({ doc }, i) => commented(doc, names[i], 2));
+  return render([keyword, nest(2, hardLine, join([",", hardLine], items))]);
+}
+
+function bindParameters(parameters: readonly Variable[], model: Translation): [string[], Context] {
+  const names: string[] = [];
+  let context = model.top();
+  for (const parameter of parameters.filter((variable) => !model.stateUse.isCurrent(variable))) {
+    const [name, inner] = context.bind(parameter);
+    names.push(name);
+    context = inner;
+  }
+  return [names, context];
+}
+
+function functionDefinition(def: FunctionDef, model: Translation): string {
+  const name = lookUp(model.names.operators, def.name);
+  const [parameters, context] = bindParameters(def.parameters, model);
+  const doc = definitionDoc(name, parameters, printExpr(def.body, context), def.doc);
+  const isProperty = model.merged.has(def.name);
+  const label = isProperty ? `property ${def.name}` : def.name;
+  const text = model.sources.render(doc, { label, span: def.span, isCalled: !isProperty });
+  const blanks = parameters.length > 0 ? `(${parameters.map(() => "_").join(", ")})` : "";
+  return def.recursive ? `RECURSIVE ${name}${blanks}\n${text}` : text;
+}
+
+function generatorDefinitions(mode: Mode, model: Translation): string[] {
+  const used = model.ir.generators.filter(({ name }) => model.generatorModes.get(name)?.has(mode));
+  return used.map((def) => {
+    const [parameters, context] = bindParameters(def.parameters, model);
+    const body = printAction(def.body, mode, context);
+    const doc = definitionDoc(generatorName(model, def.name, mode), parameters, body, def.doc);
+    return model.sources.render(doc, { label: def.name, span: def.span, isCalled: true });
+  });
+}
+
+function initDefinition(model: Translation): string {
+  const { body, doc, span } = model.ir.init;
+  const whole = definitionDoc("Init", [], printAction(body, "init", model.top()), doc);
+  return model.sources.render(whole, { label: "init", span });
+}
+
+function ruleDefinition({ name, body, doc, span }: RuleDef, model: Translation): string {
+  const action = printAction(body, "rule", model.top());
+  const whole = definitionDoc(lookUp(model.names.rules, name), [], action, doc);
+  return model.sources.render(whole, { label: `rule ${name}`, span });
+}
+
+function assumptions(model: Translation): string[] {
+  const { ir, names } = model;
+  const types = ir.parameters.map(({ name, type }) =>
+    hasType(atom(lookUp(names.parameters, name)), type, model.top()),
+  );
+  const named = ir.assumptions.map(({ name, body, doc, span }) => {
+    const head = `ASSUME ${names.derived(`assumption ${name}`, name)} ==`;
+    const whole = commented(doc, hang(head, printExpr(body, model.top()).doc));
+    return model.sources.render(whole, { label: `assumption ${name}`, span });
+  });
+  return types.length > 0 ? [render(hang("ASSUME", junction("/\\", types).doc)), ...named] : named;
+}
+
+/** Takes every name at the top of the module before any local name is chosen. */
+function claimDerivedNames(model: Translation): void {
+  const { ir, names } = model;
+  roleName("constraint", model);
+  roleName("view", model);
+  for (const { name } of ir.assumptions) names.derived(`assumption ${name}`, name);
+  for (const type of ir.types) if (type !== ir.state) typeName(type, model);
+  for (const { name } of ir.generators) generatorName(model, name, "init");
+  for (const property of ir.properties) checksOf(property, model);
+}
+
+export const NEVER = "FALSE /\\ UNCHANGED vars";
+
+/** The disjunction of these actions. */
+export function nextStateRelation(name: string, actions: readonly string[]): string {
+  const disjuncts = (actions.length > 0 ? actions : [NEVER]).map((action) => atom(action));
+  return definition(name, [], bullets("\\/", disjuncts));
+}
+
+function build(ir: ModelIR, locatable = false): TlaModule {
+  const model = new Translation(ir, locatable);
+  const { names } = model;
+  claimDerivedNames(model);
+  const ruleText = ir.rules.map((rule): [string, string] => [
+    rule.name,
+    ruleDefinition(rule, model),
+  ]);
+  const body = {
+    types: typeDefinitions(model),
+    typeOk: typeOk(model),
+    functions: ir.functions.map((def) => functionDefinition(def, model)),
+    assumptions: assumptions(model),
+    initActions: generatorDefinitions("init", model),
+    init: initDefinition(model),
+    actions: [...generatorDefinitions("next", model), ...ruleText.map(([, text]) => text)],
+    next: nextStateRelation("Next", [...names.rules.values()]),
+    properties: propertySection(model),
+  };
+  // What the body turned out to need is known only now.
+  const wholeState = record(
+    ir.state.fields.map(({ name, type }) => [
+      names.field(ir.state, name, type),
+      atom(lookUp(names.variables, name)),
+    ]),
+  );
+  const text = renderTemplate("tla/module.tla", {
+    ...body,
+    header: moduleHeader(names.module),
+    doc: ir.doc ? commentLines(ir.doc) : [],
+    helpers: HELPER_NAMES.filter((name) => model.helpers.has(name)).map((name) =>
+      [...commentLines(HELPERS[name].doc), model.helperDefinition(name)].join("\n"),
+    ),
+    modules: ["Integers", "Sequences", "FiniteSets", "TLC"]
+      .filter((name) => (model.modules as Set<string>).has(name))
+      .join(", "),
+    nullName: model.usesNull && names.null,
+    constants:
+      ir.parameters.length > 0 && declarations("CONSTANTS", ir.parameters, names.parameters),
+    variables: declarations("VARIABLES", ir.state.fields, names.variables),
+    vars: definition("vars", [], filled("<<", [...names.variables.values()], ">>")),
+    wholeState: model.usesWholeState && definition(names.derived("CurrentState"), [], wholeState),
+  });
+  return { model, text, ruleText: Object.fromEntries(ruleText) };
+}
+
+const built = new WeakMap<ModelIR, TlaModule>();
+
+export function tlaModule(ir: ModelIR): TlaModule {
+  const module = built.get(ir) ?? build(ir);
+  built.set(ir, module);
+  return module;
+}
+
+/** A copy of `ir` whose module is written so that TLC can locate every error. */
+export function locatableCopy(ir: ModelIR): ModelIR {
+  const copy = { ...ir };
+  built.set(copy, build(copy, true));
+  return copy;
+}

@@ -1,0 +1,64 @@
+/** A value of the runtime as a TLA+ expression. */
+import type { Field, Type } from "../../ir/types.js";
+import type { MapOf, SetOf } from "../../../runtime/index.js";
+import { NoVerdictError } from "../../../support/errors.js";
+import type { Translation } from "./context.js";
+import { atom, integer, record, set, setInfix, type Term, tuple } from "./syntax.js";
+import { quote } from "./text.js";
+
+export const TLC_MAX_INT = 2 ** 31 - 1;
+
+/** A value holds an integer that TLC does not have. */
+export class TooLargeError extends NoVerdictError {}
+
+export type PrintPart = (value: unknown, type: Type) => Term;
+
+/** `part` prints what the value contains; by default, in full. */
+export function printValue(
+  value: unknown,
+  type: Type,
+  model: Translation,
+  part: PrintPart = (inner, innerType) => printValue(inner, innerType, model),
+): Term {
+  const { names } = model;
+  const fieldsOf = (fields: readonly Field[]): [string, Term][] =>
+    fields.map((field) => [
+      names.field(type, field.name, field.type),
+      part((value as Record<string, unknown>)[field.name], field.type),
+    ]);
+  if (value === null) return model.null();
+  switch (type.kind) {
+    case "bool":
+      return atom(value ? "TRUE" : "FALSE");
+    case "int":
+      if (Math.abs(value as number) > TLC_MAX_INT)
+        throw new TooLargeError(`${value} is too large for TLC, whose integers have 32 bits`);
+      return integer(value as number);
+    case "string":
+    case "enum":
+      return atom(quote(value as string));
+    case "option":
+      return printValue(value, type.of, model, part);
+    case "record":
+      return record(fieldsOf(type.fields));
+    case "union": {
+      const tag = (value as Record<string, string>)[type.discriminant];
+      const fields = type.variants.find((variant) => variant.tag === tag)?.fields ?? [];
+      return record([[names.tag(type), atom(quote(tag))], ...fieldsOf(fields)]);
+    }
+    case "tuple":
+      return tuple(type.items.map((item, i) => part((value as unknown[])[i], item)));
+    case "seq":
+      return tuple((value as unknown[]).map((item) => part(item, type.of)));
+    case "set":
+      return set(Array.from(value as SetOf<unknown>, (item) => part(item, type.of)));
+    case "map": {
+      const entries = [...(value as MapOf<unknown, unknown>)];
+      if (entries.every(([key], i) => key === i + 1))
+        return tuple(entries.map(([, image]) => part(image, type.value)));
+      return entries
+        .map(([key, image]) => setInfix(part(key, type.key), ":>", part(image, type.value)))
+        .reduce((left, right) => setInfix(left, "@@", right));
+    }
+  }
+}

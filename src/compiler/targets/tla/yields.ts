@@ -1,0 +1,81 @@
+/** Takes yielded states apart into their fields, since an action speaks of each variable alone. */
+import type { Expr, FieldValue, Variable } from "../../ir/expr.js";
+import type { Steps } from "../../ir/steps.js";
+import type { Type } from "../../ir/types.js";
+import { mapChildren, mapSteps, visitExpr } from "../../ir/walk.js";
+import { isPath } from "./expressions/expr.js";
+import { capitalized } from "./names.js";
+
+export type StepsOf<Kind extends Steps["kind"]> = Extract<Steps, { kind: Kind }>;
+
+const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
+
+export function fieldOf(state: Expr, name: string, type: Type): Expr {
+  const given = "fields" in state && state.fields.find((field) => field.name === name);
+  if (given) return given.value;
+  return state.kind === "update"
+    ? fieldOf(state.base, name, type)
+    : { kind: "field", base: state, name, type };
+}
+
+/** What a chain of updates starts from. */
+const baseOf = (state: Expr): Expr => (state.kind === "update" ? baseOf(state.base) : state);
+
+const withBase = (state: Expr, base: Expr): Expr =>
+  state.kind === "update" ? { ...state, base: withBase(state.base, base) } : base;
+
+function unfoldYield(state: Expr): Steps | null {
+  const yielding = (value: Expr): Steps => ({ kind: "yield", state: value });
+  if (state.kind === "fail") return state;
+  if (state.kind === "let") return { ...state, body: yielding(state.body) };
+  if (state.kind === "if")
+    return { ...state, then: yielding(state.then), else: yielding(state.else) };
+  const base = baseOf(state);
+  if (base.kind === "record" || isPath(base)) return null;
+  const variable: Variable = { name: "new", type: state.type };
+  return { kind: "let", variable, value: base, body: yielding(withBase(state, use(variable))) };
+}
+
+/** `const t = { ...s, f: e }` as a definition of `tF` alone, so that the rest stays UNCHANGED. */
+function spread({ variable, value, body }: StepsOf<"let">, changes: readonly FieldValue[]): Steps {
+  const parts = changes.map(({ name, value }) => ({
+    name: variable.name + capitalized(name),
+    type: value.type,
+  }));
+  const fields = changes.map(({ name }, i) => ({ name, value: use(parts[i]) }));
+  const whole = { ...value, fields } as Expr;
+  const isWhole = (expr: Expr): boolean => expr.kind === "variable" && expr.variable === variable;
+  const inExpr = (expr: Expr): Expr => {
+    if (expr.kind === "field" && isWhole(expr.base)) return fieldOf(whole, expr.name, expr.type);
+    return isWhole(expr) ? whole : mapChildren(expr, inExpr);
+  };
+  const inSteps = (steps: Steps): Steps => mapSteps(steps, inExpr, inSteps);
+  return changes.reduceRight(
+    (rest: Steps, change, i) => ({
+      kind: "let",
+      variable: parts[i],
+      value: change.value,
+      body: rest,
+    }),
+    inSteps(body),
+  );
+}
+
+/** The same steps, where `fieldOf` can read each field off each yielded state. */
+export function plainYields(steps: Steps, isState: (expr: Expr) => boolean): Steps {
+  const visit = (node: Steps): Steps => plainYields(node, isState);
+  const unfolded = steps.kind === "yield" ? unfoldYield(steps.state) : null;
+  if (unfolded) return visit(unfolded);
+  if (steps.kind === "let" && steps.value.kind === "update" && isState(steps.value.base))
+    return visit(spread(steps, steps.value.fields));
+  return mapSteps(steps, (expr) => expr, visit);
+}
+
+/** The field that the loop's variable is the whole of, if the yield uses it nowhere else. */
+export function soleField({ variable, body }: StepsOf<"each">): string | null {
+  if (body.kind !== "yield" || !("fields" in body.state)) return null;
+  const isUse = (expr: Expr): boolean => expr.kind === "variable" && expr.variable === variable;
+  let uses = 0;
+  visitExpr(body.state, (node) => (uses += isUse(node) ? 1 : 0));
+  return (uses === 1 && body.state.fields.find(({ value }) => isUse(value))?.name) || null;
+}

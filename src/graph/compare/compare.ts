@@ -1,0 +1,121 @@
+/** Compares another tool's graph with the explorer's: initial states, states and labelled edges. */
+import type { StateGraph } from "../graph.js";
+import type { State } from "../instance.js";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import type { Comparison, Difference, GraphSink } from "./difference.js";
+import { nearestFields } from "./fields.js";
+import { type ExtraEdge, Tally } from "./tally.js";
+
+const SHOWN_DIFFERENCES = 10;
+const RIVALS = 1000;
+
+type Side = Difference["onlyIn"];
+
+class Explanation {
+  constructor(
+    private readonly graph: StateGraph,
+    private readonly tally: Tally,
+  ) {}
+
+  /** A state that one side lacks is mostly reached by an edge that it lacks, which says more. */
+  *differences(): Generator<Difference> {
+    yield* this.initialStates();
+    yield* this.transitions();
+    yield* this.states();
+  }
+
+  private stateOf(number: number): State[] {
+    if (number >= 0) return [this.graph.state(number)];
+    return this.tally.strangers.slice(-number - 1, -number);
+  }
+
+  private *describe(
+    kind: Difference["kind"],
+    onlyIn: Side,
+    number: number,
+    rivals: readonly number[],
+    details: Partial<Difference> = {},
+  ): Generator<Difference> {
+    const others = rivals.slice(0, RIVALS).flatMap((rival) => this.stateOf(rival));
+    for (const state of this.stateOf(number)) {
+      const fields = nearestFields(state, onlyIn, others);
+      yield { kind, onlyIn, path: [], rule: null, state, fields, otherRule: null, ...details };
+    }
+  }
+
+  private *initialStates(): Generator<Difference> {
+    const { initialStates } = this.graph;
+    const { initial } = this.tally;
+    const missing = [...Array(initialStates).keys()].filter((number) => !initial.has(number));
+    const extra = [...initial].filter((number) => number < 0 || number >= initialStates);
+    for (const number of missing) yield* this.describe("initial-state", "explorer", number, extra);
+    for (const number of extra) yield* this.describe("initial-state", "other", number, missing);
+  }
+
+  private missingEdges(from: number): ExtraEdge[] {
+    const { graph } = this;
+    const missing: ExtraEdge[] = [];
+    for (let edge = graph.firstEdge(from); edge < graph.firstEdge(from + 1); edge++)
+      if (!this.tally.seenEdges[edge])
+        missing.push({ from, rule: graph.rules[graph.edgeRule(edge)], to: graph.edgeTarget(edge) });
+    return missing;
+  }
+
+  private *transitions(): Generator<Difference> {
+    const extraFrom = new Map<number, ExtraEdge[]>();
+    for (const edge of this.tally.extraEdges()) {
+      if (edge.from < 0) continue;
+      if (!extraFrom.has(edge.from)) extraFrom.set(edge.from, []);
+      extraFrom.get(edge.from)?.push(edge);
+    }
+    for (let from = 0; from < this.graph.states; from++) {
+      if (!this.tally.seenStates[from]) continue;
+      const missing = this.missingEdges(from);
+      const extra = extraFrom.get(from) ?? [];
+      for (const edge of missing) yield* this.transition("explorer", edge, extra);
+      for (const edge of extra) yield* this.transition("other", edge, missing);
+    }
+  }
+
+  private transition(onlyIn: Side, edge: ExtraEdge, others: ExtraEdge[]): Generator<Difference> {
+    const otherRule = others.find(({ to }) => to === edge.to)?.rule ?? null;
+    const rivals = others.filter(({ rule }) => rule === edge.rule && otherRule === null);
+    const details = { path: this.graph.pathTo(edge.from), rule: edge.rule, otherRule };
+    const targets = rivals.map(({ to }) => to);
+    return this.describe("transition", onlyIn, edge.to, targets, details);
+  }
+
+  private *states(): Generator<Difference> {
+    for (let number = this.graph.initialStates; number < this.graph.states; number++)
+      if (!this.tally.seenStates[number])
+        yield* this.describe("state", "explorer", number, [], { path: this.graph.pathTo(number) });
+    for (let number = -1; number >= -this.tally.strangers.length; number--)
+      if (!this.tally.initial.has(number)) yield* this.describe("state", "other", number, []);
+  }
+}
+
+/** `feed` gives the other tool's whole graph to the sink, or throws. */
+export async function compareGraphs(
+  graph: StateGraph,
+  feed: (sink: GraphSink) => Promise<unknown>,
+  control: RunControl = {},
+): Promise<Comparison> {
+  const tally = new Tally(graph);
+  await feed(tally);
+  throwIfStopped(control);
+  tally.requireComplete();
+  const differences: Difference[] = [];
+  for (const difference of new Explanation(graph, tally).differences())
+    if (differences.push(difference) === SHOWN_DIFFERENCES) break;
+  const { states, transitions } = graph;
+  if (differences.length === 0 && (tally.states !== states || tally.transitions !== transitions))
+    throw new NoVerdictError("the graphs differ in size, but no difference could be shown");
+  return {
+    states,
+    transitions,
+    otherStates: tally.states,
+    otherTransitions: tally.transitions,
+    differences,
+  };
+}

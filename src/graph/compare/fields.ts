@@ -1,0 +1,27 @@
+import type { State } from "../instance.js";
+import { equal } from "../../runtime/index.js";
+import type { FieldDifference } from "./difference.js";
+
+/** The fields whose values differ. A field that one state lacks has the value null there. */
+export function differingFields(explorer: State, other: State): FieldDifference[] {
+  return [...new Set([...Object.keys(explorer), ...Object.keys(other)])]
+    .filter(
+      (field) =>
+        !Object.hasOwn(explorer, field) ||
+        !Object.hasOwn(other, field) ||
+        !equal(explorer[field], other[field]),
+    )
+    .map((field) => ({ field, explorer: explorer[field] ?? null, other: other[field] ?? null }));
+}
+
+/** How `state`, which only one side has, differs from the most similar of the other's `rivals`. */
+export function nearestFields(
+  state: State,
+  onlyIn: "explorer" | "other",
+  rivals: readonly State[],
+): FieldDifference[] {
+  const differences = rivals.map((rival) =>
+    onlyIn === "explorer" ? differingFields(state, rival) : differingFields(rival, state),
+  );
+  return differences.sort((a, b) => a.length - b.length)[0] ?? [];
+}

@@ -1,0 +1,129 @@
+import type { StateGraph } from "../graph.js";
+import type { State } from "../instance.js";
+import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
+import { NoVerdictError } from "../../support/errors.js";
+import { requireMemory } from "../../support/memory.js";
+import type { GraphSink } from "./difference.js";
+
+type Key = bigint | number;
+
+/** Enough of the other side's own states to explain the first differences. */
+const KEPT_STRANGERS = 50_000;
+const SCANNED_EDGES = 64;
+
+/** An edge that only the other side has. A negative number stands for a state of its own. */
+export interface ExtraEdge {
+  readonly from: number;
+  readonly rule: string;
+  readonly to: number;
+}
+
+/** Ticks off the explorer's states and edges as another tool names them, and keeps the rest. */
+export class Tally implements GraphSink {
+  readonly seenStates: Uint8Array;
+  readonly seenEdges: Uint8Array;
+  /** The states that the other side calls initial. */
+  readonly initial = new Set<number>();
+  /** The first of the states that only the other side has; number -1 is the first. */
+  readonly strangers: State[] = [];
+  transitions = 0;
+  private strangerCount = 0;
+  /** Keys are kept as two halves, outside the heap. */
+  private readonly keys = new TupleTable();
+  private numbers: Int32Array = new Int32Array(1024);
+  private readonly wideKey = new BigInt64Array(1);
+  private readonly keyHalves = new Int32Array(this.wideKey.buffer);
+  private readonly waiting = new Map<Key, [Key, string, Key][]>();
+  private readonly extra = new TupleTable();
+  /** The instance's rules, then any others that the other side names. */
+  private readonly ruleNumbers: Map<string, number>;
+  /** An index of the edges of the last state that had too many to scan. */
+  private indexed = { from: -1, edges: new Map<string, number>() };
+
+  constructor(private readonly graph: StateGraph) {
+    this.seenStates = new Uint8Array(graph.states);
+    this.seenEdges = new Uint8Array(graph.transitions);
+    this.ruleNumbers = new Map(graph.rules.map((rule, index) => [rule, index]));
+  }
+
+  get states(): number {
+    return this.keys.size;
+  }
+
+  state(key: Key, state: State, initial: boolean): void {
+    let number = this.numberOf(key);
+    if (number === null) {
+      number = this.graph.find(state);
+      // A second key for one state means that the tool tells apart what the model does not.
+      if (number < 0 || this.seenStates[number]) {
+        number = -++this.strangerCount;
+        if (this.strangers.length < KEPT_STRANGERS) this.strangers.push(state);
+        if (this.strangerCount % 4096 === 0) requireMemory(this.states);
+      } else this.seenStates[number] = 1;
+      const place = this.keys.add(this.keyHalves, 0, 2);
+      this.numbers = withRoom(this.numbers, place + 1);
+      this.numbers[place] = number;
+    }
+    if (initial) this.initial.add(number);
+    const edges = this.waiting.get(BigInt(key)) ?? [];
+    this.waiting.delete(BigInt(key));
+    for (const edge of edges) this.edge(...edge);
+  }
+
+  edge(fromKey: Key, rule: string, toKey: Key): void {
+    const from = this.numberOf(fromKey);
+    const to = this.numberOf(toKey);
+    if (from === null || to === null) {
+      const missing = BigInt(from === null ? fromKey : toKey);
+      if (!this.waiting.has(missing)) this.waiting.set(missing, []);
+      this.waiting.get(missing)?.push([fromKey, rule, toKey]);
+      return;
+    }
+    let ruleNumber = this.ruleNumbers.get(rule);
+    if (ruleNumber === undefined) this.ruleNumbers.set(rule, (ruleNumber = this.ruleNumbers.size));
+    const edge = from < 0 || to < 0 ? -1 : this.findEdge(from, ruleNumber, to);
+    if (edge >= 0) {
+      this.transitions += 1 - this.seenEdges[edge];
+      this.seenEdges[edge] = 1;
+    } else {
+      const known = this.extra.size;
+      if (this.extra.add(Int32Array.of(from, ruleNumber, to), 0, 3) === known) this.transitions++;
+    }
+  }
+
+  /** An edge to a state that never came means that the graph was cut short. */
+  requireComplete(): void {
+    if (this.waiting.size > 0)
+      throw new NoVerdictError("the other tool's graph is incomplete: an edge names no state");
+  }
+
+  *extraEdges(): Generator<ExtraEdge> {
+    const rules = [...this.ruleNumbers.keys()];
+    const { parts, size } = this.extra;
+    for (let i = 0; i < 3 * size; i += 3)
+      yield { from: parts[i], rule: rules[parts[i + 1]], to: parts[i + 2] };
+  }
+
+  /** Leaves the key in `keyHalves`. */
+  private numberOf(key: Key): number | null {
+    this.wideKey[0] = BigInt(key);
+    const place = this.keys.find(this.keyHalves, 0, 2);
+    return place < 0 ? null : this.numbers[place];
+  }
+
+  private findEdge(from: number, rule: number, to: number): number {
+    const { graph } = this;
+    const [first, end] = [graph.firstEdge(from), graph.firstEdge(from + 1)];
+    if (end - first <= SCANNED_EDGES || this.indexed.from !== from) {
+      // Only a state whose edges come one after another is worth an index.
+      if (end - first > SCANNED_EDGES) this.indexed = { from, edges: new Map() };
+      for (let edge = first; edge < end; edge++)
+        if (graph.edgeTarget(edge) === to && graph.edgeRule(edge) === rule) return edge;
+      return -1;
+    }
+    const { edges } = this.indexed;
+    if (edges.size === 0)
+      for (let e = first; e < end; e++) edges.set(`${graph.edgeRule(e)} ${graph.edgeTarget(e)}`, e);
+    return edges.get(`${rule} ${to}`) ?? -1;
+  }
+}

@@ -1,0 +1,144 @@
+/** Finds endless runs in a finished graph. */
+import { components } from "./components.js";
+import { type EdgeArrays, OUTSIDE } from "../edges.js";
+
+/** From `start`, take the edges of `stem` once and those of `loop` for ever; or stay, if none. */
+export interface Lasso {
+  readonly start: number;
+  readonly stem: readonly number[];
+  readonly loop: readonly number[];
+}
+
+export interface Walk {
+  readonly start: number;
+  readonly edges: number[];
+  readonly end: number;
+}
+
+export type StateTest = (state: number) => boolean;
+
+/** A shortest walk within `inside` from one of `starts` to a state that is `wanted`. */
+export function shortestWalk(
+  { first, target }: EdgeArrays,
+  starts: readonly number[],
+  inside: StateTest,
+  wanted: StateTest,
+): Walk | null {
+  const queue = [...starts];
+  const cameFrom: number[] = queue.map(() => -1);
+  const cameBy: number[] = queue.map(() => -1);
+  const seen = new Uint8Array(first.length);
+  for (const start of starts) seen[start] = 1;
+  for (let head = 0; head < queue.length; head++) {
+    const state = queue[head];
+    if (wanted(state)) {
+      const edges: number[] = [];
+      let at = head;
+      for (; cameFrom[at] >= 0; at = cameFrom[at]) edges.push(cameBy[at]);
+      return { start: queue[at], edges: edges.reverse(), end: state };
+    }
+    for (let edge = first[state]; edge < first[state + 1]; edge++) {
+      const next = target[edge];
+      if (next === OUTSIDE || seen[next] || !inside(next)) continue;
+      seen[next] = 1;
+      queue.push(next);
+      cameFrom.push(head);
+      cameBy.push(edge);
+    }
+  }
+  return null;
+}
+
+/** The first edge from `state` that fits, or -1. */
+export function edgeFrom(
+  graph: EdgeArrays,
+  state: number,
+  fits: (edge: number) => boolean,
+): number {
+  for (let edge = graph.first[state]; edge < graph.first[state + 1]; edge++)
+    if (fits(edge)) return edge;
+  return -1;
+}
+
+function walkWithin(graph: EdgeArrays, from: number, inside: StateTest, wanted: StateTest): Walk {
+  const walk = shortestWalk(graph, [from], inside, wanted);
+  if (!walk) throw new Error("a component is not strongly connected");
+  return walk;
+}
+
+function onlyLeadsOnwards({ states, first, target }: EdgeArrays): boolean {
+  for (let state = 0; state < states; state++)
+    for (let edge = first[state]; edge < first[state + 1]; edge++)
+      if (target[edge] <= state && target[edge] !== OUTSIDE) return false;
+  return true;
+}
+
+/** A shortest cycle through the earliest state that lies on one. A self-loop is a cycle. */
+export function findCycle(graph: EdgeArrays): Lasso | null {
+  if (onlyLeadsOnwards(graph)) return null;
+  const edgeTo = (state: number, to: number): number =>
+    edgeFrom(graph, state, (edge) => graph.target[edge] === to);
+  let start = Infinity;
+  const componentOf = components(
+    graph,
+    () => true,
+    (members) => {
+      if (members.length > 1 || edgeTo(members[0], members[0]) >= 0)
+        for (const member of members) start = Math.min(start, member);
+    },
+  );
+  if (start === Infinity) return null;
+  const together: StateTest = (state) => componentOf[state] === componentOf[start];
+  const { edges, end } = walkWithin(graph, start, together, (state) => edgeTo(state, start) >= 0);
+  return { start, stem: [], loop: [...edges, edgeTo(end, start)] };
+}
+
+/**
+ * A run from one of `starts` that stays `inside` for ever and is weakly fair to the rules in
+ * `fair`. As in TLA+, a run may stutter, and a step that changes nothing neither enables a rule
+ * nor counts as taking it.
+ */
+export function findFairRun(
+  graph: EdgeArrays,
+  starts: readonly number[],
+  inside: StateTest,
+  fair: readonly number[],
+): Lasso | null {
+  const { target, rule } = graph;
+  const disabled = (state: number, r: number): boolean =>
+    edgeFrom(graph, state, (edge) => rule[edge] === r && target[edge] !== state) < 0;
+  const stepWithin = (state: number, r: number, componentOf: Int32Array): number =>
+    edgeFrom(
+      graph,
+      state,
+      (edge) =>
+        rule[edge] === r &&
+        target[edge] !== state &&
+        target[edge] !== OUTSIDE &&
+        componentOf[target[edge]] === componentOf[state],
+    );
+  const serves = (state: number, r: number, componentOf: Int32Array): boolean =>
+    disabled(state, r) || stepWithin(state, r, componentOf) >= 0;
+
+  const inFairComponent = new Uint8Array(graph.states);
+  const componentOf = components(graph, inside, (members, soFar) => {
+    if (fair.every((r) => members.some((state) => serves(state, r, soFar))))
+      for (const state of members) inFairComponent[state] = 1;
+  });
+  const stem = shortestWalk(graph, starts, inside, (state) => inFairComponent[state] === 1);
+  if (!stem) return null;
+
+  const together: StateTest = (state) => componentOf[state] === componentOf[stem.end];
+  let loop: number[] = [];
+  let at = stem.end;
+  for (const r of fair) {
+    if (disabled(stem.end, r) || loop.some((edge) => rule[edge] === r || disabled(target[edge], r)))
+      continue;
+    const walk = walkWithin(graph, at, together, (state) => serves(state, r, componentOf));
+    const step = disabled(walk.end, r) ? [] : [stepWithin(walk.end, r, componentOf)];
+    loop = loop.concat(walk.edges, step);
+    at = target[loop[loop.length - 1]];
+  }
+  loop = loop.concat(walkWithin(graph, at, together, (state) => state === stem.end).edges);
+  return { start: stem.start, stem: stem.edges, loop };
+}

@@ -1,0 +1,72 @@
+/** Chooses between the plain run and the fast engine. Both give the same result. */
+import { search } from "./plain/explore.js";
+import type { SearchResult } from "../graph/trace.js";
+import type { ModelIR } from "../compiler/ir/model.js";
+import type { Instance } from "../graph/instance.js";
+import type { LoadedModel } from "./plain/load/model.js";
+import { requireConforming } from "../compiler/analysis/conform.js";
+import { type RunControl, stateLimitError } from "../support/control.js";
+import { messageOf, ModelError, UsageError } from "../support/errors.js";
+import { Disagreement } from "./fast/disagreement.js";
+
+export const ENGINES = ["auto", "plain", "fast"] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export interface EngineControl extends RunControl {
+  /** Told which engine "auto" has taken for a large graph. */
+  readonly note?: (text: string) => void;
+}
+
+/** The plain run finishes such a graph in a small part of the time that the compiler takes. */
+export const SMALL_GRAPH = 2_000;
+
+/** The plain run's result, or null if the graph is not small. */
+async function searchIfSmall(
+  model: LoadedModel,
+  instance: Instance,
+  control: RunControl,
+): Promise<SearchResult | null> {
+  try {
+    return await search(model, instance, { ...control, maxStates: SMALL_GRAPH });
+  } catch (error) {
+    if (messageOf(error) === stateLimitError(SMALL_GRAPH).message) return null;
+    throw error;
+  }
+}
+
+/** "fast" throws on a model outside the subset, where "auto" takes the plain run. */
+export async function searchWithEngine(
+  model: LoadedModel,
+  instance: Instance,
+  engine: Engine,
+  control: EngineControl = {},
+): Promise<SearchResult> {
+  const { maxStates = Infinity } = control;
+  if (engine === "plain" || (engine === "auto" && maxStates <= SMALL_GRAPH))
+    return search(model, instance, control);
+  const small = engine === "auto" && (await searchIfSmall(model, instance, control));
+  if (small) return small;
+  const plainInstead = (error: unknown, cause: string): Promise<SearchResult> => {
+    if (engine === "fast") throw error;
+    control.note?.(`The plain run took the place of the fast engine: ${cause}`);
+    return search(model, instance, control);
+  };
+  const { irOf } = await import("../compiler/compiled.js");
+  let ir: ModelIR;
+  try {
+    ir = await irOf(model, control);
+    requireConforming(ir, instance);
+  } catch (error) {
+    if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
+    return plainInstead(error, error.message.split("\n")[0]);
+  }
+  const { searchFast } = await import("./fast/search.js");
+  try {
+    const result = await searchFast(model, ir, instance, control);
+    if (engine === "auto") control.note?.("The fast engine made this search.");
+    return result;
+  } catch (error) {
+    if (!(error instanceof Disagreement)) throw error;
+    return plainInstead(error, error.summary);
+  }
+}

@@ -1,0 +1,44 @@
+import type { GraphSink } from "../../graph/compare/difference.js";
+import { EdgeList, OUTSIDE } from "../../graph/edges.js";
+import { Machine } from "../plain/machine.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import type { LoadedModel } from "../plain/load/model.js";
+import { breathe, formatCount, type RunControl } from "../../support/control.js";
+import { Program } from "./program.js";
+import { Traversal } from "./traversal.js";
+
+const STATES_AT_ONCE = 4096;
+
+/**
+ * Gives `sink` the fast engine's whole graph, or throws. No property is checked, and `model` is
+ * run only to explain a partial operation.
+ */
+export async function streamFastGraph(
+  ir: ModelIR,
+  instance: Instance,
+  { model }: { readonly model: LoadedModel },
+  sink: GraphSink,
+  control: RunControl = {},
+): Promise<void> {
+  const bare = { ...instance, properties: [] };
+  const edges = new EdgeList();
+  const keeping = { edges, states: true };
+  const run = new Traversal(new Program(ir, bare), new Machine(model, bare), keeping, control);
+  await run.run();
+  const { states, initialStates, first, rule, target } = edges.arrays(run.initialStates);
+  const forEachState = async (what: string, visit: (index: number) => void): Promise<void> => {
+    for (let index = 0; index < states; index++) {
+      if (index % STATES_AT_ONCE === 0) {
+        control.progress?.(`comparing the ${what} of ${formatCount(index)} states`);
+        await breathe(control);
+      }
+      visit(index);
+    }
+  };
+  await forEachState("values", (i) => sink.state(i, run.state(i), i < initialStates));
+  await forEachState("steps", (i) => {
+    for (let edge = first[i]; edge < first[i + 1]; edge++)
+      if (target[edge] !== OUTSIDE) sink.edge(i, instance.rules[rule[edge]], target[edge]);
+  });
+}

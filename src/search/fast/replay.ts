@@ -1,0 +1,68 @@
+/** Has the plain run confirm whatever the engine is about to report. */
+import { Machine } from "../plain/machine.js";
+import { NO_PARENT } from "../plain/state-store.js";
+import type { TraceStep, Violation } from "../../graph/trace.js";
+import { violates } from "../plain/violates.js";
+import type { State } from "../../graph/instance.js";
+import { equal } from "../../runtime/index.js";
+import { Disagreement } from "./disagreement.js";
+import type { Program } from "./program.js";
+import type { StateTable } from "./state-table.js";
+
+export class Replay {
+  constructor(
+    readonly machine: Machine,
+    private readonly program: Program,
+    private readonly table: StateTable,
+  ) {}
+
+  /** The run by which the search first reached a state; none for NO_PARENT. */
+  pathTo(index: number): TraceStep[] {
+    const path: number[] = [];
+    for (let at = index; at !== NO_PARENT; at = this.table.parents[at]) path.push(at);
+    const rules = [...this.machine.instance.rules.keys()];
+    const trace: TraceStep[] = [];
+    for (const next of path.reverse()) trace.push(this.step(trace, rules, this.isState(next)));
+    return trace;
+  }
+
+  /** A test for the states that the table counts as its state `index`. */
+  isState(index: number): (state: State) => boolean {
+    const { machine } = this;
+    const { keys } = this.table;
+    const key = this.program.key(keys.page(index), keys.start(index));
+    return (state) =>
+      machine.inConstraint(state) &&
+      equal(machine.instance.view ? machine.view(state) : state, key);
+  }
+
+  /** The first step after `trace`, by one of `rules`, to a state that is `wanted`. */
+  step(
+    trace: readonly TraceStep[],
+    rules: readonly number[],
+    wanted: (state: State) => boolean,
+  ): TraceStep {
+    const { machine } = this;
+    const last = trace.at(-1);
+    for (const rule of rules) {
+      const choices = last ? machine.successorsBy(rule, last.state) : machine.initialStates();
+      const state = choices.find(wanted);
+      if (state) return { rule: last ? machine.instance.rules[rule] : null, state };
+    }
+    throw new Disagreement(`state ${trace.length + 1} of a run`);
+  }
+
+  /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
+  confirmed(violation: Violation): Violation {
+    const { model, instance } = this.machine;
+    const machine = new Machine(model, { ...instance, properties: [violation.property] });
+    if (!violates(machine, violation)) throw new Disagreement(violation.property);
+    return violation;
+  }
+
+  /** Throws the plain run's own error for what `attempt` asks of it. */
+  fault(about: string, attempt: (machine: Machine) => unknown): never {
+    attempt(this.machine);
+    throw new Disagreement(`whether ${about} fails`);
+  }
+}

@@ -1,0 +1,34 @@
+import { EdgeList } from "../../graph/edges.js";
+import { Machine } from "../plain/machine.js";
+import { needsEdges } from "../../graph/liveness/temporal.js";
+import type { SearchResult } from "../../graph/trace.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import type { LoadedModel } from "../plain/load/model.js";
+import type { RunControl } from "../../support/control.js";
+import { decideCompiledRuns } from "./endless.js";
+import { Program } from "./program.js";
+import { Traversal } from "./traversal.js";
+
+/** As the plain `search`, on code compiled from the model's IR. */
+export async function searchFast(
+  model: LoadedModel,
+  ir: ModelIR,
+  instance: Instance,
+  control: RunControl = {},
+): Promise<SearchResult> {
+  const machine = new Machine(model, instance);
+  const edges = needsEdges(machine) ? new EdgeList() : null;
+  const run = new Traversal(new Program(ir, instance), machine, { edges, states: false }, control);
+  const violation = await run.run();
+  const { table, counts, depth, constrained } = run;
+  return {
+    states: table.size,
+    transitions: counts.reduce((sum, count) => sum + count, 0),
+    depth,
+    rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
+    violation,
+    constrained,
+    ...(edges && !violation && decideCompiledRuns(run, edges.arrays(run.initialStates))),
+  };
+}

@@ -1,0 +1,58 @@
+/** Carries values between the runtime and the heap. */
+import { canonical } from "../../runtime/intern.js";
+import { mapFrom, MapOf } from "../../runtime/map.js";
+import { setFrom, SetOf } from "../../runtime/set.js";
+import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
+import type { Heap, Literal } from "./heap.js";
+
+export function encode(heap: Heap, value: unknown): number {
+  if (typeof value === "number") return heap.integer(value);
+  if (typeof value !== "object" || value === null) return heap.literal(value as Literal);
+  const base = heap.top;
+  const push = (parts: Iterable<unknown>): void => {
+    for (const part of parts) heap.push(encode(heap, part));
+  };
+  if (value instanceof SetOf || Array.isArray(value)) {
+    push(value);
+    return value instanceof SetOf ? heap.set(base) : heap.array(base);
+  }
+  if (value instanceof MapOf) {
+    push([value.keys(), ...Array.from(value, ([, image]) => image)]);
+    return heap.map(base);
+  }
+  const names = Object.keys(value).sort();
+  push(names.map((name) => (value as Record<string, unknown>)[name]));
+  return heap.intern(heap.recordHeader(names), base);
+}
+
+export class Decoder {
+  private readonly known = new Map<number, unknown>();
+
+  constructor(private readonly heap: Heap) {}
+
+  valueOf(id: number): unknown {
+    if (id & 1) return id >> 1;
+    let value = this.known.get(id);
+    if (value === undefined) this.known.set(id, (value = this.build(id)));
+    return value;
+  }
+
+  private build(id: number): unknown {
+    const { heap } = this;
+    const count = heap.count(id);
+    const part = (index: number): unknown => this.valueOf(heap.words[id + 1 + index]);
+    const parts = (): unknown[] => Array.from({ length: count }, (_, index) => part(index));
+    switch (heap.kind(id)) {
+      case ATOM:
+        return heap.atom(id);
+      case ARRAY:
+        return canonical(parts());
+      case SET:
+        return setFrom(parts());
+      case MAP:
+        return mapFrom(Array.from(part(0) as SetOf<unknown>, (key, i) => [key, part(i + 1)]));
+      default:
+        return canonical(Object.fromEntries(heap.shapes[count].map((name, i) => [name, part(i)])));
+    }
+  }
+}

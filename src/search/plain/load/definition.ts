@@ -1,0 +1,80 @@
+/** A model is run without being type-checked, so its outline is checked here. */
+import { types } from "node:util";
+import { ModelError } from "../../../support/errors.js";
+import { displayPath } from "../../../support/paths.js";
+import { unknownName } from "../../../support/suggest.js";
+import type { AnyModel } from "../../../graph/instance.js";
+
+type Fields = Record<string, unknown>;
+type Demand = (holds: boolean, message: string) => void;
+
+const MAX_RULES = 10_000;
+const FUNCTIONS = ["constraint", "view", "chart"];
+const TABLES = ["parameters", "assumptions", "properties"];
+const KEYS = ["name", "init", "rules", "instances", ...TABLES, ...FUNCTIONS];
+
+/** For each kind of property, the predicates that it needs and its list of rules. */
+const PROPERTY_PARTS = new Map<unknown, { predicates: string[]; rules?: string }>([
+  ["deadlockFree", { predicates: [] }],
+  ["terminates", { predicates: ["until"], rules: "ignoring" }],
+  ["eventually", { predicates: ["goal"], rules: "fair" }],
+  ["leadsTo", { predicates: ["trigger", "goal"], rules: "fair" }],
+]);
+
+const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isFunction = (value: unknown): boolean => typeof value === "function";
+
+function checkProperty(name: string, property: unknown, rules: string[], demand: Demand): void {
+  if (isFunction(property)) return;
+  const fields = isFields(property) ? property : {};
+  const parts = PROPERTY_PARTS.get(fields.kind);
+  demand(
+    parts !== undefined && parts.predicates.every((key) => isFunction(fields[key])),
+    `property ${name} must be a function, or come from ${[...PROPERTY_PARTS.keys()].join(", ")}`,
+  );
+  if (!parts?.rules) return;
+  const named = fields[parts.rules] ?? (parts.rules === "fair" ? null : []);
+  demand(Array.isArray(named), `property ${name}: ${parts.rules} must be a list of rule names`);
+  for (const rule of named as string[])
+    demand(rules.includes(rule), `property ${name}: ${unknownName("rule", String(rule), rules)}`);
+}
+
+function checkInstances(instances: unknown, demand: Demand): void {
+  demand(Array.isArray(instances) && instances.every(isFields), "instances must list objects");
+  const keys = ["parameters", "rules"];
+  for (const instance of instances as Fields[]) {
+    for (const key of Object.keys(instance))
+      demand(keys.includes(key), `in an instance: ${unknownName("key", key, keys)}`);
+    demand(isFields(instance.parameters ?? {}), "an instance's parameters must be an object");
+    demand(Array.isArray(instance.rules ?? []), "an instance's rules must be a list of names");
+  }
+}
+
+export function checkedDefinition(exported: unknown, file: string): AnyModel {
+  const demand: Demand = (holds, message) => {
+    if (!holds) throw new ModelError(`${displayPath(file)}: ${message}`);
+  };
+  demand(isFields(exported), "no model here; end the file with `export default defineModel({…})`");
+  const model = exported as Fields;
+  for (const key of Object.keys(model))
+    demand(KEYS.includes(key), `in defineModel: ${unknownName("key", key, KEYS)}`);
+  demand(typeof model.name === "string" && model.name !== "", "the model needs a name");
+  demand(isFunction(model.init), "the model needs `init`, a generator of its initial states");
+  demand(isFields(model.rules), "the model needs `rules`, an object of generators");
+  for (const key of FUNCTIONS)
+    demand(model[key] === undefined || isFunction(model[key]), `${key} must be a function`);
+  for (const key of TABLES) demand(isFields(model[key] ?? {}), `${key} must be an object`);
+  for (const key of ["rules", "assumptions"])
+    for (const [name, value] of Object.entries(model[key] ?? {}))
+      demand(isFunction(value), `${key}.${name} must be a function`);
+  for (const [name, steps] of [["init", model.init], ...Object.entries(model.rules as Fields)])
+    demand(!types.isAsyncFunction(steps), `${name} is async, but must be a plain function*`);
+  const rules = Object.keys(model.rules as Fields);
+  demand(rules.length > 0, "the model has no rules");
+  demand(rules.length <= MAX_RULES, `the model has more than ${MAX_RULES} rules`);
+  for (const [name, property] of Object.entries(model.properties ?? {}))
+    checkProperty(name, property, rules, demand);
+  checkInstances(model.instances ?? [], demand);
+  return exported as AnyModel;
+}

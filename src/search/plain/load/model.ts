@@ -1,0 +1,113 @@
+/** Runs a model's files as they stand: no build step, no tsconfig, and no use of the IR. */
+import { Console } from "node:console";
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { compileFunction } from "node:vm";
+import * as runtime from "../../../runtime/index.js";
+import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
+import { BUNDLED_MODEL, displayPath } from "../../../support/paths.js";
+import { resolveImport, type Span } from "../../../support/source.js";
+import { claimsOf } from "./claims.js";
+import { checkedDefinition } from "./definition.js";
+import type { AnyModel } from "../../../graph/instance.js";
+import { STRICT, strictOperationsOf } from "./strict-operations.js";
+import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
+
+export interface LoadedModel {
+  /** Absolute, like `files`. */
+  readonly file: string;
+  readonly definition: AnyModel;
+  /** Every file that was run, `file` first. */
+  readonly files: readonly string[];
+  /** SHA-256 of the text of those files. */
+  readonly hash: string;
+  /** Where one of the model's functions is written. */
+  spanOf(fn: unknown): Span | null;
+  /** The innermost place in the model that an error passed through. */
+  placeOf(error: unknown): Span | null;
+}
+
+type Exports = Record<string, unknown>;
+
+export function hashOfSources(sources: readonly string[]): string {
+  return createHash("sha256").update(JSON.stringify(sources)).digest("hex");
+}
+
+export function showPlace({ file, line, column }: Span): string {
+  return `${displayPath(file)}:${line}:${column}`;
+}
+
+function placeIn(scripts: readonly Script[], error: unknown): Span | null {
+  const stack = (error as { stack?: unknown } | null)?.stack;
+  for (const frame of typeof stack === "string" ? stack.split("\n") : []) {
+    const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
+    const script = scripts.find(({ file }) => where?.endsWith(file));
+    if (script) return originalPlace(script, Number(line), Number(column));
+  }
+  return null;
+}
+
+function importedFile({ file, source }: Script, specifier: string): string {
+  const relative = /^\.\.?(\/|$)/.test(specifier);
+  const target = relative ? resolveImport(file, specifier) : null;
+  if (target) return target;
+  const line = source.split("\n").findIndex((text) => text.includes(specifier)) + 1;
+  const cause = relative
+    ? "there is no such TypeScript file"
+    : 'a model imports only "stdform" and its own files';
+  throw new ModelError(
+    `${displayPath(file)}:${line}: cannot import ${JSON.stringify(specifier)}: ${cause}`,
+  );
+}
+
+export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
+  const file = path.resolve(modelFile);
+  if (!/\.[cm]?ts$/i.test(file))
+    throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
+  const claims = claimsOf(file);
+  const scripts: Script[] = [];
+  const modules = new Map<string, Exports>();
+
+  function run(target: string): Exports {
+    const known = modules.get(target);
+    if (known) return known;
+    const script = transpile(target, claims.get(target) ?? {});
+    const exports: Exports = {};
+    scripts.push(script);
+    modules.set(target, exports);
+    const require = (specifier: string): object =>
+      specifier === "stdform"
+        ? { __esModule: true, ...runtime }
+        : run(importedFile(script, specifier));
+    const body = compileFunction(script.code, ["exports", "require", STRICT], {
+      filename: target,
+      // What a model logs must not mix with the results on standard output.
+      contextExtensions: script.code.includes("console")
+        ? [{ console: new Console(process.stderr) }]
+        : [],
+    });
+    body(exports, require, strictOperationsOf(script.claims));
+    return exports;
+  }
+
+  let exported: unknown;
+  try {
+    exported = run(file).default;
+  } catch (error) {
+    if (error instanceof StdformError) throw error;
+    const place = placeIn(scripts, error);
+    const where = place ? showPlace(place) : displayPath(file);
+    throw new ModelError(`${where}: the model threw as it was loaded: ${messageOf(error)}`);
+  }
+  return {
+    file,
+    definition: checkedDefinition(exported, file),
+    files: scripts.map((script) => script.file),
+    hash: hashOfSources(scripts.map(({ source }) => source)),
+    spanOf: (fn) =>
+      typeof fn === "function"
+        ? (scripts.map((script) => originalSpan(script, fn.toString())).find(Boolean) ?? null)
+        : null,
+    placeOf: (error) => placeIn(scripts, error),
+  };
+}

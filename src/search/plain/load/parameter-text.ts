@@ -1,0 +1,56 @@
+/** A parameter's value on the command line, read in the light of its default. */
+import { canonical, ValueError } from "../../../runtime/intern.js";
+import { MapOf } from "../../../runtime/map.js";
+import { setFrom, SetOf } from "../../../runtime/set.js";
+import { showValue } from "../../../runtime/show.js";
+import { valueFromJson } from "../../../support/json-values.js";
+
+/** A value as it was typed after `-p NAME=`. */
+export class ParameterText {
+  constructor(readonly text: string) {}
+}
+
+const INTEGER = /^[+-]?\d+$/;
+
+function parseJson(text: string): unknown {
+  try {
+    return valueFromJson(JSON.parse(text));
+  } catch (error) {
+    throw error instanceof SyntaxError ? new ValueError("it is not valid JSON") : error;
+  }
+}
+
+/** `like` is a value of the wanted type, or null or undefined if none is at hand. */
+export function parseParameter(text: string, like: unknown): unknown {
+  if (/^[[{"]/.test(text)) {
+    const value = parseJson(text);
+    return like instanceof SetOf && Array.isArray(value) ? setFrom(value) : value;
+  }
+  if (text === "null") return null;
+  if (like instanceof SetOf || Array.isArray(like)) {
+    const [first] = like as Iterable<unknown>;
+    const items = (text === "" ? [] : text.split(",")).map((t) => parseParameter(t.trim(), first));
+    return like instanceof SetOf ? setFrom(items) : canonical(items);
+  }
+  if (typeof like === "string") return text;
+  if (INTEGER.test(text)) return canonical(Number(text));
+  return text === "true" || text === "false" ? text === "true" : text;
+}
+
+/** "an integer", "a set", …; null for null, which says nothing of its type. */
+export function kindOfValue(value: unknown): string | null {
+  if (value === null || value === undefined) return null;
+  if (value instanceof SetOf) return "a set";
+  if (value instanceof MapOf) return "a map";
+  if (Array.isArray(value)) return "a list";
+  const kinds: Record<string, string> = { number: "an integer", boolean: "true or false" };
+  return kinds[typeof value] ?? (typeof value === "string" ? "a string" : "a record");
+}
+
+/** A value much as it would be typed. */
+export function showParameter(value: unknown): string {
+  if (typeof value === "string" && /^[\p{L}\w-]+$/u.test(value)) return value;
+  const items = value instanceof SetOf || Array.isArray(value) ? [...value] : [];
+  const flat = items.length > 0 && items.every((item) => typeof item !== "object");
+  return flat ? items.map(showParameter).join(",") : showValue(value);
+}

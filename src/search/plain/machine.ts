@@ -1,0 +1,203 @@
+import type { Instance, Parameters, State } from "../../graph/instance.js";
+import { type LoadedModel, showPlace } from "./load/model.js";
+import type { Predicate, Property, Rule } from "../../runtime/index.js";
+import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
+import { showState, showValue } from "../../runtime/show.js";
+import { messageOf, ModelError, StdformError } from "../../support/errors.js";
+
+export interface Successor {
+  readonly rule: string;
+  readonly state: State;
+}
+
+type Test = Predicate<State, Parameters>;
+
+export const MAX_YIELDS = 1 << 22;
+const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
+
+/**
+ * One instance of a model, run as the JavaScript that it is. A state is a frozen record of
+ * canonical values, or equally a vector of their ids. Whatever the model throws becomes a
+ * ModelError that names the rule or property, and the state.
+ */
+export class Machine {
+  /** The state's fields, in the order in which `init` first gives them. */
+  readonly fields: readonly string[];
+  /** The instance's properties, in its order. */
+  readonly properties: readonly (readonly [string, Property<State, Parameters>])[];
+  private readonly rules: readonly Rule<State, Parameters>[];
+  private readonly invariants: readonly (readonly [string, Test])[];
+  private readonly blank: State;
+  private readonly initial: State[] = [];
+  /** What was last asked of the model, for the message if it never answers. */
+  private running: { what: string; state: State | null } = { what: "init", state: null };
+
+  constructor(
+    readonly model: LoadedModel,
+    readonly instance: Instance,
+  ) {
+    const { init, rules, properties = {} } = model.definition;
+    this.rules = instance.rules.map((name) => rules[name]);
+    this.properties = instance.properties.map((name) => [name, properties[name]]);
+    this.invariants = this.properties.flatMap(([name, property]) =>
+      typeof property === "function" ? [[name, property] as const] : [],
+    );
+    const yielded: State[] = [];
+    try {
+      for (const state of iterable(init(instance.parameters)))
+        if (yielded.push(state) > MAX_YIELDS) throw tooManyYields();
+      if (yielded.length === 0) throw new ValueError("it yields no state, so nothing is checked");
+      this.fields = Object.keys(yielded[0] ?? {});
+      this.blank = Object.fromEntries(this.fields.map((name) => [name, null]));
+      const seen = new Set<string>();
+      for (const ids of yielded.map((state) => this.idsOf(state)))
+        if (seen.size < seen.add(ids.join()).size) this.initial.push(this.decode(ids, 0));
+    } catch (error) {
+      throw this.fault("init", null, error);
+    }
+  }
+
+  /** Without repeats. */
+  initialStates(): readonly State[] {
+    return this.initial;
+  }
+
+  /** Without repeats, in the order of the rules. */
+  successors(state: State): Successor[] {
+    return this.instance.rules.flatMap((rule, index) =>
+      this.successorsBy(index, state).map((next) => ({ rule, state: next })),
+    );
+  }
+
+  /** The successors by one of the instance's rules, without repeats. */
+  successorsBy(rule: number, state: State): State[] {
+    const found = new Map<string, State>();
+    const ids = new Int32Array(this.fields.length);
+    this.expand(rule, state, ids, () => found.set(ids.join(), this.decode(ids, 0)));
+    return [...found.values()];
+  }
+
+  /** Puts each state that a rule yields into `ids`, and calls `visit`. */
+  expand(rule: number, state: State, ids: Int32Array, visit: () => void): void {
+    const what = this.instance.rules[rule];
+    this.running.what = what;
+    this.running.state = state;
+    try {
+      let count = 0;
+      for (const next of iterable(this.rules[rule](state, this.instance.parameters))) {
+        if (++count > MAX_YIELDS) throw tooManyYields();
+        this.encode(next, ids);
+        visit();
+      }
+    } catch (error) {
+      throw this.fault(`rule ${what}`, state, error);
+    }
+  }
+
+  /** The first of the instance's invariants that is false of `state`. */
+  brokenInvariant(state: State): string | null {
+    for (const [name, invariant] of this.invariants)
+      if (!this.holds(name, invariant, state)) return name;
+    return null;
+  }
+
+  inConstraint(state: State): boolean {
+    const { constraint } = this.model.definition;
+    return !constraint || this.holds("the constraint", constraint, state);
+  }
+
+  holds(name: string, predicate: Test, state: State): boolean {
+    this.running.what = name;
+    this.running.state = state;
+    try {
+      const answer: unknown = predicate(state, this.instance.parameters);
+      if (typeof answer === "boolean") return answer;
+      throw new ValueError(`it gave ${showValue(answer)}, which is neither true nor false`);
+    } catch (error) {
+      throw this.fault(name, state, error);
+    }
+  }
+
+  /** The model's view of a state, as a canonical value; the state itself if it has no view. */
+  view(state: State): unknown {
+    return this.withView(state, (view) => valueOf(idOf(view)));
+  }
+
+  /** Lets `use` take a view apart without making a canonical value of the whole. */
+  withView<T>(state: State, use: (view: unknown) => T): T {
+    const { view } = this.model.definition;
+    try {
+      return use(view ? view(state, this.instance.parameters) : state);
+    } catch (error) {
+      throw this.fault("the view", state, error);
+    }
+  }
+
+  /** Throws a ValueError if `state` is not a record of this model's fields. */
+  idsOf(state: State): Int32Array {
+    const ids = new Int32Array(this.fields.length);
+    this.encode(state, ids);
+    return ids;
+  }
+
+  decode(ids: Int32Array, from: number): State {
+    const { fields } = this;
+    const state: Record<string, unknown> = { ...this.blank };
+    for (let i = 0; i < fields.length; i++) state[fields[i]] = valueOf(ids[from + i]);
+    return Object.freeze(state);
+  }
+
+  /** "SR1, in the state …": what the model was last asked to do. */
+  whereabouts(): string {
+    const { what, state } = this.running;
+    return state ? `${what}, in the state\n${showState(state)}` : what;
+  }
+
+  private encode(state: State, ids: Int32Array): void {
+    const { fields } = this;
+    if (typeof state !== "object" || state === null || Array.isArray(state) || !fields.length)
+      throw new ValueError(`it yields ${showValue(state)}, but a state is a record with fields`);
+    const names = Object.keys(state);
+    if (names.length !== fields.length) throw this.otherFields(names);
+    const values = Object.values(state);
+    for (let i = 0; i < names.length; i++) {
+      const place = names[i] === fields[i] ? i : fields.indexOf(names[i]);
+      if (place < 0) throw this.otherFields(names);
+      ids[place] = idOf(values[i]);
+    }
+  }
+
+  private otherFields(names: string[]): ValueError {
+    const extra = names.find((name) => !this.fields.includes(name));
+    const missing = this.fields.find((name) => !names.includes(name));
+    return new ValueError(
+      extra === undefined
+        ? `a state lacks the field ${missing}`
+        : `a state has the field ${extra}, which the first initial state lacks`,
+    );
+  }
+
+  private fault(what: string, state: State | null, error: unknown): unknown {
+    if (error instanceof StdformError) return error;
+    const message = messageOf(error);
+    if (error instanceof RangeError && /typed array|allocation/i.test(message)) return error;
+    const cause =
+      error instanceof TypeError && FROZEN.test(message)
+        ? `changes a value in place; build a new one, as in { ...s, f: e } (${message})`
+        : `failed: ${message}`;
+    const place = this.model.placeOf(error);
+    return new ModelError(
+      `${place ? `${showPlace(place)}: ` : ""}${what} ${cause}` +
+        (state ? `\n  in the state\n${showState(state)}` : ""),
+    );
+  }
+}
+
+function iterable(steps: Iterable<State> | undefined): Iterable<State> {
+  if (steps?.[Symbol.iterator]) return steps;
+  throw new ValueError("it must be a generator: write function*, and yield each state");
+}
+
+function tooManyYields(): ValueError {
+  return new ValueError(`it yields more than ${MAX_YIELDS} states at once`);
+}

@@ -1,0 +1,111 @@
+/** Seeded random runs. */
+import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
+import { mersenne } from "pure-rand/generator/mersenne";
+import type { Machine } from "../machine.js";
+import { inSlices } from "../../../support/slices.js";
+import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
+import type { State } from "../../../graph/instance.js";
+import { formatCount, type RunControl } from "../../../support/control.js";
+import { nothingInConstraint } from "../../../support/errors.js";
+
+export interface WalkPlan {
+  readonly runs: number;
+  readonly seed: number;
+  /** A run ends after this many steps, if it has not ended by itself. */
+  readonly maxSteps: number;
+  /** Takes each run as it ends. */
+  readonly onRun?: (run: Trace) => void;
+}
+
+export interface Walks {
+  readonly runs: number;
+  readonly steps: number;
+  readonly rules: Readonly<Record<string, number>>;
+  readonly violation: Violation | null;
+  /** There if the constraint ended a run. */
+  readonly constrained?: true;
+}
+
+/** Within one run, a rule may be up to e to this power times as likely as another. */
+const WEIGHT_SPREAD = 8;
+
+class Walker {
+  private readonly random: () => number;
+  private weights: number[] = [];
+
+  constructor(
+    private readonly machine: Machine,
+    seed: number,
+  ) {
+    const generator = mersenne(seed);
+    this.random = () => uniformFloat64(generator);
+  }
+
+  /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
+  start(): TraceStep {
+    const spread = WEIGHT_SPREAD * this.random();
+    this.weights = this.machine.instance.rules.map(() => Math.exp(spread * this.random()));
+    return { rule: null, state: this.pick(this.machine.initialStates()) };
+  }
+
+  /** Rules race, each at the rate of its weight, so only those ahead of the winner are run. */
+  next(state: State): TraceStep | null {
+    const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
+    for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
+      const successors = this.machine.successorsBy(rule, state);
+      if (successors.length > 0)
+        return { rule: this.machine.instance.rules[rule], state: this.pick(successors) };
+    }
+    return null;
+  }
+
+  private pick(states: readonly State[]): State {
+    return states[Math.floor(this.random() * states.length)];
+  }
+}
+
+/** Stops at the first state that breaks an invariant. A run also ends outside the constraint. */
+export async function walk(machine: Machine, plan: WalkPlan, control: RunControl): Promise<Walks> {
+  if (!machine.initialStates().some((state) => machine.inConstraint(state)))
+    throw nothingInConstraint();
+  const walker = new Walker(machine, plan.seed);
+  const counts = new Map(machine.instance.rules.map((rule) => [rule, 0]));
+  let violation: Violation | null = null;
+  let trace: TraceStep[] = [];
+  let runs = 0;
+  let steps = 0;
+  let constrained = false;
+
+  function step(): boolean {
+    const last = trace.at(-1)?.state;
+    if (!last) runs++;
+    const inside = !last || machine.inConstraint(last);
+    constrained ||= !inside;
+    const open = inside && trace.length <= plan.maxSteps;
+    const next = last ? open && walker.next(last) : walker.start();
+    if (next) {
+      trace.push(next);
+      if (next.rule !== null) counts.set(next.rule, (counts.get(next.rule) ?? 0) + 1);
+      const property = machine.brokenInvariant(next.state);
+      if (property === null) return true;
+      violation = { property, trace, loop: null };
+    }
+    steps += trace.length - 1;
+    plan.onRun?.(trace);
+    trace = [];
+    return !violation && runs < plan.runs;
+  }
+
+  const status = (): { states: number; line: string } => ({
+    states: steps,
+    line: `run ${formatCount(runs)} of ${formatCount(plan.runs)}`,
+  });
+  await inSlices(machine, step, status, control);
+  return {
+    runs,
+    steps,
+    rules: Object.fromEntries(counts),
+    violation,
+    ...(constrained ? { constrained } : {}),
+  };
+}

@@ -1,0 +1,82 @@
+import type { State } from "../../graph/instance.js";
+import { idOf, ValueError } from "../../runtime/intern.js";
+import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
+import type { Machine } from "./machine.js";
+import type { Trace, TraceStep } from "../../graph/trace.js";
+
+export const NO_PARENT = -1;
+
+/** A view as a vector. A record is taken apart, so that no object is kept for each state. */
+function viewKey(view: unknown): Int32Array {
+  if (typeof view !== "object" || view === null || Object.getPrototypeOf(view) !== Object.prototype)
+    return Int32Array.of(idOf(view));
+  const names = Object.keys(view).sort();
+  const values = names.map((name) => (view as State)[name]);
+  return Int32Array.of(idOf(names), ...values.map((value) => idOf(value)), 0);
+}
+
+/** The states that a search has seen, numbered from 0, each with the step that first led to it. */
+export class StateStore {
+  /** Keyed by the state, or under the view by its view. */
+  private readonly table = new TupleTable();
+  /** Under the view, the first state that had each view. */
+  private representatives: Int32Array = new Int32Array(0);
+  /** Each state's parent and rule. */
+  private origins: Int32Array = new Int32Array(1024);
+  private readonly width: number;
+
+  constructor(private readonly machine: Machine) {
+    this.width = machine.fields.length;
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  /** The number of the state with these ids; it is the former `size` if the state is new. */
+  add(ids: Int32Array, parent: number, rule: number): number {
+    const fresh = this.size;
+    const key = this.keyOf(ids);
+    const index = this.table.add(key, 0, key.length);
+    if (index < fresh) return index;
+    this.origins = withRoom(this.origins, 2 * index + 2);
+    this.origins[2 * index] = parent;
+    this.origins[2 * index + 1] = rule;
+    if (key !== ids) {
+      this.representatives = withRoom(this.representatives, (index + 1) * this.width);
+      this.representatives.set(ids, index * this.width);
+    }
+    return index;
+  }
+
+  /** The number of a state, or -1. */
+  find(state: State): number {
+    try {
+      const key = this.keyOf(this.machine.idsOf(state));
+      return this.table.find(key, 0, key.length);
+    } catch (error) {
+      if (error instanceof ValueError) return -1;
+      throw error;
+    }
+  }
+
+  state(index: number): State {
+    const ids = this.machine.instance.view ? this.representatives : this.table.parts;
+    return this.machine.decode(ids, index * this.width);
+  }
+
+  pathTo(index: number): Trace {
+    const steps: TraceStep[] = [];
+    for (let at = index; at !== NO_PARENT; at = this.origins[2 * at]) {
+      const initial = this.origins[2 * at] === NO_PARENT;
+      const rule = initial ? null : this.machine.instance.rules[this.origins[2 * at + 1]];
+      steps.push({ rule, state: this.state(at) });
+    }
+    return steps.reverse();
+  }
+
+  private keyOf(ids: Int32Array): Int32Array {
+    const { machine } = this;
+    return machine.instance.view ? machine.withView(machine.decode(ids, 0), viewKey) : ids;
+  }
+}

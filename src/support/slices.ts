@@ -1,0 +1,56 @@
+/** Runs a model's code in short slices, between which a run can report, be stopped, or stop. */
+import { createContext, Script } from "node:vm";
+import { breathe, type RunControl } from "./control.js";
+import { NoVerdictError } from "./errors.js";
+import { outOfMemory, requireMemory } from "./memory.js";
+import type { Machine } from "../search/plain/machine.js";
+
+const SLICE_MS = 40;
+const GRACE_MS = 2_000;
+const ENDLESS_MS = 120_000;
+
+// A loop that never gives way can only be broken into if it runs as a script.
+const runSlice = new Script("slice()");
+const context = createContext({});
+
+/** The script took the Ctrl-C that was meant for the whole process. */
+function passOnInterrupt(): never {
+  if (!process.emit("SIGINT", "SIGINT")) process.kill(process.pid, "SIGINT");
+  throw new NoVerdictError("interrupted");
+}
+
+/** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
+export async function inSlices(
+  machine: Pick<Machine, "whereabouts">,
+  step: () => boolean,
+  status: () => { states: number; line: string },
+  control: RunControl,
+): Promise<void> {
+  const slice = (): boolean => {
+    const end = performance.now() + SLICE_MS;
+    while (step()) if (performance.now() > end) return true;
+    return false;
+  };
+  for (;;) {
+    await breathe(control);
+    const left = (control.deadline ?? Infinity) - performance.now();
+    const timeout = Math.ceil(Math.min(ENDLESS_MS, Math.max(0, left) + GRACE_MS));
+    try {
+      context.slice = slice;
+      const options = { timeout, breakOnSigint: true, displayErrors: false };
+      if (!runSlice.runInContext(context, options)) return;
+    } catch (error) {
+      if (error instanceof RangeError) throw outOfMemory(status().states);
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") passOnInterrupt();
+      if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      const waited = timeout < ENDLESS_MS ? "by the time limit" : `in ${ENDLESS_MS / 1000} s`;
+      throw new NoVerdictError(`no answer ${waited} from ${machine.whereabouts()}`);
+    } finally {
+      context.slice = null;
+    }
+    const { states, line } = status();
+    requireMemory(states);
+    control.progress?.(line);
+  }
+}

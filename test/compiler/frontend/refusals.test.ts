@@ -1,0 +1,283 @@
+import { describe, expect, test } from "vitest";
+import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { CODES } from "../../../src/compiler/frontend/source/refusals.js";
+import { ModelError } from "../../../src/support/errors.js";
+import { writeModel } from "../../helpers/models.js";
+
+const HEADER = `import { defineModel, equal, eventually, mapOf, type MapOf, range, setOf, type SetOf, type Steps } from "stdform";
+interface Point { readonly x: number; readonly y: number }
+type Shape = { readonly kind: "dot" } | { readonly kind: "line"; readonly to: Point };
+interface State { n: number; b: boolean; t: string; o: number | null; p: Point; q: Point | null; xs: number[]; ys: number[] | null; ps: readonly Point[]; set: SetOf<number>; map: MapOf<number, number>; shape: Shape }
+const start: State = { n: 0, b: true, t: "", o: null, p: { x: 0, y: 0 }, q: null, xs: [], ys: null, ps: [], set: setOf(), map: mapOf(), shape: { kind: "dot" } };
+function* init(): Steps<State> { yield start; }`;
+
+/** A fault's code, a rule's body and any declarations. § marks where the message must point. */
+const FAULTS: [code: string, body: string, declarations?: string][] = [
+  ["record-identity", "if (§s.p === s.q) yield s;"],
+  ["record-identity", "if (§s.xs !== s.ys) yield s;"],
+  ["record-identity", "if (s.ps.§includes(s.p)) yield s;"],
+  ["record-identity", "yield { ...s, n: s.ps.§indexOf(s.p) };"],
+  ["record-identity", "switch (s.p) { §case s.q: yield s; }"],
+  ["record-identity", "if (same(s.p, s.p)) yield s;", "const same = <T>(a: T, b: T) => §a === b;"],
+  ["fraction", "yield { ...s, n: s.n §/ 2 };"],
+  ["fraction", "yield { ...s, n: Math.floor(s.n §/ 2 + 1) };"],
+  ["fraction", "yield { ...s, n: §0.5 };"],
+  ["fraction", "yield { ...s, n: §2 ** -1 };"],
+  ["fraction", "yield { ...s, n: §Math.pow(2, s.n) };"],
+  ["integer-range", "yield { ...s, n: §2147483648 };"],
+  ["integer-range", "yield { ...s, n: §Infinity };"],
+  ["integer-range", "yield { ...s, n: §Number.MAX_SAFE_INTEGER };"],
+  ["integer-range", "yield { ...s, n: Math.§max(...s.xs) };"],
+  ["truthiness", "if (§s.n) yield s;"],
+  ["truthiness", "if (!§s.q) yield s;"],
+  ["truthiness", "yield { ...s, n: §s.o || (s.b ? 1 : 2) === 1 ? 1 : 0 };"],
+  ["truthiness", "yield { ...s, xs: s.xs.filter(§(x) => x % 2) };"],
+  ["truthiness", "if (§(s.b ? true : null)) yield s;"],
+  ["undefined", "if (§s.o === undefined) yield s;"],
+  ["undefined", "if (§s.xs[0] !== undefined) yield s;"],
+  ["undefined", "if (§[s.o].at(s.n) === undefined) yield s;"],
+  ["undefined", "const v = [§undefined]; yield s;"],
+  [
+    "undefined",
+    "const found = s.xs.find((x) => x > 0); if (equal<unknown>(§found, null)) yield s;",
+  ],
+  ["undefined", "const v = [§s.q?.x]; yield s;"],
+  ["undefined", "if (§s.q?.x === s.o) yield s;"],
+  ["undefined", "yield { ...s, n: §s.xs[0] ?? 1 };"],
+  ["undefined", "yield { ...s, n: §s.ys?.[0] ?? 1 };"],
+  ["undefined", "yield { ...s, n: §s.ps[0]?.x ?? 1 };"],
+  [
+    "undefined",
+    "yield { ...s, b: gap({ y: 1 }) };",
+    "const gap = (c: Partial<Point>) => equal<unknown>(§c.x, null);",
+  ],
+  [
+    "unchecked",
+    "sure(s.o !== null); yield { ...s, n: s.o };",
+    "function sure(ok: boolean): §asserts ok { if (ok) return; }",
+  ],
+  ["unsupported", "yield { ...s, xs: s.xs.§toSorted() };"],
+  ["unsupported", "yield { ...s, xs: s.xs.§toSorted((a, b) => a - a) };"],
+  ["undefined", "const { §o = 1 } = s; yield s;"],
+  ["undefined", "const v: Loose = { a: 1 }; yield s;", "interface Loose { §a?: number }"],
+  ["undefined", "yield { ...s, n: opt() };", "function opt(§a?: number) { return 1; }"],
+  ["undefined", "yield { ...s, xs: s.xs.filter(§(x) => { if (x > 0) return true; }) };"],
+  ["undefined", "yield { ...s, xs: Array.from({ length: 2 }, (§x, i) => (x === null ? 0 : i)) };"],
+  ["set-order", "yield { ...s, xs: [§...s.set] };"],
+  ["set-order", "yield { ...s, xs: Array.from(§s.set) };"],
+  ["set-order", "const §[first] = s.set; yield { ...s, n: first };"],
+  ["set-order", "for (const n of s.set) { yield { ...s, n }; §break; }"],
+  ["set-order", "for (const n of s.set) { yield { ...s, n }; §return; }"],
+  [
+    "set-order",
+    "yield { ...s, n: pick(s.set) };",
+    "function pick(a: SetOf<number>) { for (const x of a) §return x; return 0; }",
+  ],
+  [
+    "set-order",
+    "yield { ...s, n: pick2(s.set) };",
+    "function pick2(a: SetOf<number>) { for (const x of a) if (x > 0) { const y = x; §return y; } return 0; }",
+  ],
+  [
+    "set-order",
+    "yield { ...s, n: pick3(s.set) };",
+    "function pick3(a: SetOf<number>) { for (const x of a) { if (x > 0) §return 1; else return 2; } return 0; }",
+  ],
+  ["mutation", "§s.n = 1; yield s;"],
+  ["mutation", "let k = 0; §k++; yield s;"],
+  ["mutation", "s.xs.§push(1); yield s;"],
+  ["mutation", "yield { ...s, xs: s.xs.§sort() };"],
+  ["mutation", "let §k: number; yield s;"],
+  ["mutation", "§var k = 1; yield s;"],
+  ["mutation", "yield { ...s, n: counter };", "let §counter = 0;"],
+  ["mutation", "yield s;", "§start.n = 5;"],
+  ["mutation", "yield { ...s, xs: LIST };", "const LIST = [2, 1]; const sorted = LIST.§sort();"],
+  [
+    "mutation",
+    "yield { ...s, p: HOME };",
+    "const HOME = { x: 1, y: 1 }; const move = () => { §HOME.x += 1; };",
+  ],
+  ["loop", "§while (s.n > 0) yield s;"],
+  ["loop", "§for (let i = 9; i > 0; i--) yield s;"],
+  ["loop", "§for (let i = 0; i < 9 - i; i++) yield s;"],
+  ["loop", "§for (const k in s.p) yield s;"],
+  ["loop", "s.xs.§forEach((x) => x);"],
+  ["string-operation", 'yield { ...s, t: §s.t + "a" };'],
+  ["string-operation", "yield { ...s, t: §`a${s.n}` };"],
+  ["string-operation", 'if (§s.t < "a") yield s;'],
+  ["string-operation", "yield { ...s, n: §s.t.length };"],
+  ["string-operation", "yield { ...s, t: s.t.§trim() };"],
+  ["mixed-types", 'const v = §s.b ? 1 : "a"; yield s;'],
+  ["mixed-types", "const v: Mixed = 1; yield s;", "§type Mixed = number | string;"],
+  ["mixed-types", "yield { ...s, n: +§s.b };"],
+  ["extra-fields", "const wide = { x: 1, y: 2, z: 3 }; yield §{ ...s, p: wide };"],
+  [
+    "extra-fields",
+    'if (s.shape.kind === "line") yield §{ ...s, shape: { ...s.shape, kind: "dot" } };',
+  ],
+  ["unchecked", "yield { ...s, n: §s.o as number };"],
+  ["unchecked", 'yield { ...s, p: (§s.shape as { kind: "line"; to: Point }).to };'],
+  ["unchecked", "yield { ...s, xs: §Array(2).fill(null) };"],
+  [
+    "unchecked",
+    "if (lies(s.o)) yield { ...s, n: s.o };",
+    "function lies(o: number | null): §o is number { return true; }",
+  ],
+  [
+    "unchecked",
+    "if (!big(s.o)) yield s;",
+    "function big(o: number | null): §o is number { return o !== null && o > 9; }",
+  ],
+  ["unchecked", "yield s; §// @ts-ignore"],
+  ["unsupported-type", "const v: §any = null; yield { ...s, n: v };"],
+  ["unsupported-type", "yield { ...s, n: loose(null) };", "const loose = (v: §any): number => v;"],
+  ["unsupported-type", "const v: §Record<string, number> = { a: 1 }; yield s;"],
+  ["unsupported-type", "const v: §Set<number> | null = null; yield s;"],
+  ["unsupported-type", "yield { ...s, n: Colour.Red };", "§enum Colour { Red }"],
+  ["unsupported-type", "const v = §{}; yield s;"],
+  [
+    "recursive-type",
+    "const v: Tree | null = null; yield s;",
+    "interface Tree { §left: Tree | null }",
+  ],
+  [
+    "recursion",
+    "yield { ...s, b: even(s.n) };",
+    "function even(n: number): boolean { return n === 0 || odd(n - 1); } function odd(n: number): boolean { return n !== 0 && §even(n - 1); }",
+  ],
+  [
+    "recursion",
+    "yield* again(s);",
+    "function* again(s: State): Steps<State> { yield* §again(s); }",
+  ],
+  [
+    "recursion",
+    "const down = (n: number): number => (n > 0 ? §down(n - 1) + down(n - 2) : 0); yield { ...s, n: down(s.n) };",
+  ],
+  ["function-value", "const v = { f: §(x: number) => x }; yield s;"],
+  ["function-value", "yield { ...s, xs: s.xs.map(§Math.abs) };"],
+  ["unsupported", "§init();"],
+  ["unchecked", "yield { ...s, n: [s].filter((t): §t is State & { o: number } => true).length };"],
+  [
+    "unchecked",
+    'const v: Held[] = []; yield { ...s, n: v.filter((h): §h is { k: "a"; v: number } => h.k === "a").length };',
+    'type Held = { k: "a"; v: number | null } | { k: "b" };',
+  ],
+  [
+    "unchecked",
+    "yield { ...s, n: over(1) };",
+    "function over(n: number): number; function §over(n: number): number | null { return null; }",
+  ],
+  [
+    "unsupported-type",
+    "const first = (v: any[]): number => §v[0]; yield { ...s, n: first([s.o]) };",
+  ],
+  ["unsupported", "§s.set.with(1); yield s;"],
+  ["unsupported", "§console.log(s); yield s;"],
+  ["unsupported", "yield { ...s, n: §Math.random() };"],
+  ["unsupported", "yield { ...s, n: s.n §<< 1 };"],
+  ["unsupported", "const v = §new Set([1]); yield s;"],
+  ["unsupported", "const v = { §__proto__: s.p }; yield s;"],
+  ["unsupported", "§try { yield s; } catch {}"],
+  ["unsupported", "§outer: for (const n of s.set) continue outer;"],
+  ["type-error", 'yield { ...s, §n: "one" };'],
+  ["type-error", "yield { ...s, n: §missing.map((x: number) => x) };"],
+  ["type-error", "yield { ...s, n: §s.o + 1 };"],
+];
+
+function diagnosticsOf(source: Parameters<typeof writeModel>[0]) {
+  try {
+    compileModel(writeModel(source));
+  } catch (error) {
+    if (error instanceof ModelError) return error.diagnostics;
+    throw error;
+  }
+  return [];
+}
+
+describe("one run reports every fault of a model", () => {
+  const lines = FAULTS.map(
+    ([, body, declarations = ""], i) =>
+      `${declarations} function* R${i}(s: State): Steps<State> { ${body}`,
+  );
+  const model = `export default defineModel<State>({ name: "M", init, rules: { ${FAULTS.map((_, i) => `R${i}`)} } });`;
+  const source = [HEADER, ...lines.map((line) => `${line.replace("§", "")}\n;\n}`), model].join(
+    "\n",
+  );
+  const found = diagnosticsOf(source);
+  const lineOf = (i: number) => HEADER.split("\n").length + 3 * i + 1;
+
+  test.each(FAULTS.map(([code, body], i) => [code, body, i] as const))("%s: %s", (code, _, i) => {
+    const here = found.filter(({ line }) => line === lineOf(i));
+    const [column, sourceLine] = [lines[i].indexOf("§") + 1, lines[i].replace("§", "")];
+    expect(here).toMatchObject([
+      { code, column, sourceLine, hint: expect.stringMatching(/\w+ .*\.$/) },
+    ]);
+  });
+
+  test("and nothing else", () => expect(found).toHaveLength(FAULTS.length));
+});
+
+const model = (members: string, before = "") =>
+  `${HEADER}\n${before}\nexport default defineModel<State>({ name: "M", init, rules: {}, ${members} });`;
+const nested = (open: string, inner: string, close: string, times: number) =>
+  open.repeat(times) + inner + close.repeat(times);
+const many = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => line(i)).join("\n");
+
+const WHOLE_FILE_FAULTS = [
+  ["syntax", "a missing bracket", model("", "function f( {")],
+  ["import", "another package", `import fs from "node:fs";\n${model("")}`],
+  ["import", "a missing file", `import { x } from "./gone.js";\n${model("")}`],
+  ["model-shape", "no default export", HEADER],
+  [
+    "model-shape",
+    "a state that is no record",
+    'import { defineModel } from "stdform"; export default defineModel<number[]>({ name: "M", *init() {}, rules: {} });',
+  ],
+  ["model-shape", "computed properties", model("properties: Object.fromEntries([])")],
+  [
+    "model-shape",
+    "fairness of an unknown rule",
+    model('properties: { P: eventually((s) => s.b, { fair: ["Nope"] }) }'),
+  ],
+  ["limit", "deep syntax", model(`constraint: (s) => ${nested("!(", "s.b", ")", 200)}`)],
+  [
+    "limit",
+    "a long chain of calls",
+    model(
+      "constraint: (s) => f150(s.n) > 0",
+      `const f0 = (n: number): number => n;\n${many(150, (i) => `const f${i + 1} = (n: number): number => f${i}(n);`)}`,
+    ),
+  ],
+  [
+    "limit",
+    "a long chain of constants",
+    model(
+      `constraint: (s): boolean => { const c0 = s.n; ${many(450, (i) => `const c${i + 1} = c${i} + 1;`)} return c450 > 0; }`,
+    ),
+  ],
+];
+
+test.each(WHOLE_FILE_FAULTS)("%s: %s", (code, _, source) => {
+  expect(new Set(diagnosticsOf(source).map((fault) => fault.code))).toEqual(new Set([code]));
+});
+
+test("every code has a test", () => {
+  expect(new Set([...FAULTS, ...WHOLE_FILE_FAULTS].map(([code]) => code))).toEqual(new Set(CODES));
+});
+
+test("faults in several files, and in a callback of a refused call, are all reported", () => {
+  const found = diagnosticsOf({
+    "model.ts": model(
+      "constraint: (s) => half(s.n) > [...s.set].map((x) => x + 0.5).length",
+      'import { half } from "./lib/half.js";',
+    ),
+    "lib/half.ts": "export const half = (n: number) => n / 2;",
+  });
+  expect(found.map(({ file, code }) => [file.split(/[\\/]/).at(-1), code])).toEqual([
+    ["half.ts", "fraction"],
+    ["model.ts", "set-order"],
+    ["model.ts", "fraction"],
+  ]);
+});

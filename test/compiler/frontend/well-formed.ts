@@ -1,0 +1,247 @@
+/** An independent check of what the IR promises: exact types, bound variables, definition before use. */
+import { spelledOut } from "../../../src/compiler/analysis/casts.js";
+import type { Expr, ExprOf, Variable } from "../../../src/compiler/ir/expr.js";
+import type { ModelIR, StateExpr } from "../../../src/compiler/ir/model.js";
+import type { Steps } from "../../../src/compiler/ir/steps.js";
+import {
+  BOOL,
+  componentTypes,
+  INT,
+  isDeclared,
+  sameType,
+  type Type,
+} from "../../../src/compiler/ir/types.js";
+import { children } from "../../../src/compiler/ir/walk.js";
+
+const set = (of: Type): Type => ({ kind: "set", of });
+const seq = (of: Type): Type => ({ kind: "seq", of });
+const isText = (type: Type) => type.kind === "string" || type.kind === "enum";
+
+/** The types of an operation's arguments and then of its result. */
+function signature({ op, args, type }: ExprOf<"op">): Type[] | null {
+  const first = args[0].type;
+  const [of, value] = componentTypes(first);
+  const second = args[1] && componentTypes(args[1].type)[0];
+  const map: Type = { kind: "map", key: of, value };
+  const table: Record<string, () => Type[] | null> = {
+    not: () => [BOOL, BOOL],
+    "and or": () => (args.length >= 2 ? [...args.map(() => BOOL), BOOL] : null),
+    "eq ne": () => [first, first, BOOL],
+    "lt le gt ge": () => [INT, INT, BOOL],
+    "neg abs": () => [INT, INT],
+    "add sub mul least greatest floorDiv truncDiv rem pow": () => [INT, INT, INT],
+    some: () => [first, { kind: "option", of: first }],
+    unwrap: () => [{ kind: "option", of }, of],
+    isNull: () => [{ kind: "option", of }, BOOL],
+    orElse: () => [{ kind: "option", of }, of, of],
+    convert: () => (isText(first) && isText(type) ? [first, type] : null),
+    tagOf: () => (first.kind === "union" && isText(type) ? [first, type] : null),
+    range: () => [INT, INT, set(INT)],
+    size: () => [set(of), INT],
+    isEmpty: () => [set(of), BOOL],
+    has: () => [set(of), of, BOOL],
+    "insert remove": () => [set(of), of, set(of)],
+    "union intersection difference": () => [set(of), set(of), set(of)],
+    isSubset: () => [set(of), set(of), BOOL],
+    subsets: () => [set(of), set(set(of))],
+    product: () => [set(of), set(second), set({ kind: "tuple", items: [of, second] })],
+    sorted: () => [set(INT), seq(INT)],
+    "min max": () => [set(INT), INT],
+    only: () => [set(of), of],
+    keys: () => [map, set(of)],
+    values: () => [map, set(value)],
+    get: () => [map, of, value],
+    put: () => [map, of, value, map],
+    delete: () => [map, of, map],
+    allMaps: () => [set(of), set(second), set({ kind: "map", key: of, value: second })],
+    length: () => [seq(of), INT],
+    at: () => [seq(of), INT, of],
+    replace: () => [seq(of), INT, of, seq(of)],
+    append: () => [seq(of), of, seq(of)],
+    concat: () => [seq(of), seq(of), seq(of)],
+    reverse: () => [seq(of), seq(of)],
+    elements: () => [seq(of), set(of)],
+    "take drop": () => [seq(of), INT, seq(of)],
+    upTo: () => [INT, seq(INT)],
+  };
+  return Object.entries(table).find(([names]) => names.split(" ").includes(op))![1]();
+}
+
+const allSame = (actual: readonly Type[], wanted: readonly Type[] | null | undefined) =>
+  actual.length === wanted?.length && actual.every((type, i) => sameType(type, wanted[i]));
+
+/** The faults in `ir`; none if it is well formed. */
+export function faultsOf(ir: ModelIR): string[] {
+  const faults: string[] = [];
+  const everBound = new Set<Variable>();
+  const callable = new Set<string>();
+  let owner = "";
+  const must = (holds: unknown, what: string) => void (holds || faults.push(`${owner}: ${what}`));
+  const checkType = (type: Type, listed: readonly Type[] = ir.types): void => {
+    if (isDeclared(type)) return must(listed.includes(type), `${type.name} is not listed before`);
+    must(type.kind !== "option" || type.of.kind !== "option", "an option of an option");
+    must(type.kind !== "tuple" || type.items.length >= 2, "a short tuple");
+    for (const part of componentTypes(type)) checkType(part, listed);
+  };
+  const binding = (scope: readonly Variable[], ...variables: Variable[]) => {
+    for (const variable of variables) {
+      must(!everBound.has(variable), `${variable.name} is bound twice`);
+      everBound.add(variable);
+      checkType(variable.type);
+    }
+    return [...scope, ...variables];
+  };
+  const typesOf = (parts: readonly { type: Type }[]) => parts.map((part) => part.type);
+
+  function isTyped(e: Expr): boolean {
+    const { type } = e;
+    const fit = (declared: readonly { name: string; type: Type }[] | undefined, whole: boolean) =>
+      "fields" in e &&
+      declared !== undefined &&
+      (!whole || e.fields.map((f) => f.name).join() === declared.map((f) => f.name).join()) &&
+      e.fields.every(({ name, value }) =>
+        declared.some((field) => field.name === name && sameType(field.type, value.type)),
+      );
+    switch (e.kind) {
+      case "literal":
+        if (typeof e.value === "string")
+          return type.kind === "enum" ? type.members.includes(e.value) : type.kind === "string";
+        return type.kind === (e.value === null ? "option" : e.value === !!e.value ? "bool" : "int");
+      case "variable":
+        return sameType(type, e.variable.type);
+      case "parameter":
+        return ir.parameters.some((p) => p.name === e.name && sameType(p.type, type));
+      case "call": {
+        const callee = ir.functions.find((f) => f.name === e.callee);
+        const wanted = callee && [...typesOf(callee.parameters), callee.returns];
+        return callable.has(e.callee) && allSame([...typesOf(e.args), type], wanted);
+      }
+      case "op":
+        return allSame([...typesOf(e.args), type], signature(e));
+      case "collection":
+        if (type.kind === "tuple") return allSame(typesOf(e.items), type.items);
+        if (type.kind === "map") return e.items.length === 0;
+        return (
+          (type.kind === "set" || type.kind === "seq") &&
+          e.items.every((i) => sameType(i.type, type.of))
+        );
+      case "record":
+        return type.kind === "record" && fit(type.fields, true);
+      case "update":
+        return (
+          type.kind === "record" &&
+          e.base.type === type &&
+          e.fields.length > 0 &&
+          fit(type.fields, false)
+        );
+      case "variant":
+        return (
+          type.kind === "union" && fit(type.variants.find((v) => v.tag === e.tag)?.fields, true)
+        );
+      case "isVariant":
+        return e.base.type.kind === "union" && e.base.type.variants.some((v) => v.tag === e.tag);
+      case "field": {
+        const base = e.base.type;
+        const parts = base.kind === "union" ? base.variants : base.kind === "record" ? [base] : [];
+        return parts.some((part) =>
+          part.fields.some((f) => f.name === e.name && sameType(f.type, type)),
+        );
+      }
+      case "item":
+        return e.base.type.kind === "tuple" && sameType(e.base.type.items[e.index], type);
+      case "if":
+        return allSame(typesOf([e.condition, e.then, e.else]), [BOOL, type, type]);
+      case "let":
+        return allSame(typesOf([e.value, e.body]), [e.variable.type, type]);
+      case "fold":
+        return allSame(typesOf([e.domain, e.accumulator, e.initial, e.body]), [
+          seq(e.variable.type),
+          type,
+          type,
+          type,
+        ]);
+      case "bind": {
+        const ordered = e.domain.type.kind === "seq" && e.binder !== "sum" && e.binder !== "toMap";
+        const kind = ordered ? seq : set;
+        const [x, body] = [e.variable.type, e.body.type];
+        const wanted = {
+          all: [BOOL, BOOL],
+          any: [BOOL, BOOL],
+          sum: [INT, INT],
+          filter: [BOOL, kind(x)],
+          map: [body, kind(body)],
+          flatMap: [kind(componentTypes(body)[0] ?? INT), body],
+          toMap: [body, { kind: "map", key: x, value: body } as Type],
+        }[e.binder];
+        return allSame([e.domain.type, body, type], [kind(x), ...wanted]);
+      }
+      case "cast":
+        return sameType(e.value.type, type);
+      case "fail":
+        return true;
+    }
+  }
+
+  function expr(e: Expr, scope: readonly Variable[], wanted?: Type): void {
+    const what = `${e.kind === "op" ? e.op : e.kind} at line ${e.span?.line}`;
+    checkType(e.type);
+    must(isTyped(e) && (!wanted || sameType(e.type, wanted)), `${what} is ill typed`);
+    if (e.kind === "variable") return must(scope.includes(e.variable), `${what} is unbound`);
+    if (e.kind === "cast") return expr(spelledOut(e), scope, e.type);
+    const parts = children(e);
+    const own = "variable" in e ? [e.variable, ...(e.kind === "fold" ? [e.accumulator] : [])] : [];
+    const inner = binding(scope, ...own);
+    parts.forEach((part, i) => expr(part, i === parts.length - 1 ? inner : scope));
+  }
+
+  function steps(s: Steps, scope: readonly Variable[]): void {
+    if (s.kind === "yield") expr(s.state, scope, ir.state);
+    else if (s.kind === "choice") s.options.forEach((option) => steps(option, scope));
+    else if (s.kind === "if") {
+      expr(s.condition, scope, BOOL);
+      [s.then, s.else].forEach((side) => steps(side, scope));
+    } else if (s.kind === "each" || s.kind === "let") {
+      if (s.kind === "each") expr(s.domain, scope, set(s.variable.type));
+      else expr(s.value, scope, s.variable.type);
+      steps(s.body, binding(scope, s.variable));
+    } else if (s.kind === "call") {
+      const callee = ir.generators.find((g) => g.name === s.callee);
+      const fits = allSame(typesOf(s.args), callee && typesOf(callee.parameters));
+      must(callable.has(s.callee) && fits, `the call of ${s.callee} is wrong`);
+      s.args.forEach((arg) => expr(arg, scope));
+    }
+  }
+
+  const each = <T extends { name: string }>(
+    parts: readonly (T | null)[],
+    check: (part: T) => void,
+  ) => parts.forEach((part) => part && ((owner = part.name), check(part)));
+  const stateExpr = ({ state, body }: StateExpr, wanted?: Type) =>
+    expr(body, binding([], state), wanted);
+
+  must(new Set(ir.types.map((type) => type.name)).size === ir.types.length, "a type name repeats");
+  ir.types.forEach((type, i) =>
+    componentTypes(type).forEach((p) => checkType(p, ir.types.slice(0, i))),
+  );
+  [ir.state, ...typesOf(ir.parameters)].forEach((type) => checkType(type));
+  each(ir.functions, (f) => {
+    must(!callable.has(f.name), "the name repeats");
+    if (f.recursive) callable.add(f.name);
+    expr(f.body, binding([], ...f.parameters), f.returns);
+    callable.add(f.name);
+  });
+  each(ir.generators, (g) => {
+    must(!callable.has(g.name), "the name repeats");
+    steps(g.body, binding([], ...g.parameters));
+    callable.add(g.name);
+  });
+  each(ir.assumptions, ({ body }) => expr(body, [], BOOL));
+  each([ir.init], ({ body }) => steps(body, []));
+  each(ir.rules, ({ state, body }) => steps(body, binding([], state)));
+  each(ir.properties, (property) => {
+    for (const part of Object.values(property)) if (part?.body) stateExpr(part, BOOL);
+  });
+  each([ir.constraint], (constraint) => stateExpr(constraint, BOOL));
+  each([ir.view], (view) => stateExpr(view));
+  return faults;
+}

@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { EdgeList, OUTSIDE } from "../../src/graph/edges.js";
+import { findCycle, findFairRun } from "../../src/graph/liveness/lassos.js";
+
+const SIZE = 5;
+const STATES = [...Array(SIZE).keys()];
+const edgeLists = fc.array(
+  fc.record({
+    from: fc.nat(SIZE - 1),
+    rule: fc.nat(2),
+    to: fc.integer({ min: -1, max: SIZE - 1 }),
+  }),
+  { maxLength: 14, size: "max" },
+);
+
+function graphOf(given) {
+  const edges = given.toSorted((a, b) => a.from - b.from);
+  const list = new EdgeList();
+  for (const state of STATES) {
+    for (const { from, rule, to } of edges) if (from === state) list.add(rule, to);
+    list.endState();
+  }
+  return { edges, graph: list.arrays(1) };
+}
+
+function reachable(edges, start, within) {
+  const seen = new Set([start]);
+  for (const state of seen)
+    for (const { from, to } of edges) if (from === state && within.includes(to)) seen.add(to);
+  return seen;
+}
+
+/** Weak fairness of a run that takes just the edges `taken` and visits just `visited`. */
+const isFair = (edges, visited, taken, fair) =>
+  fair.every((rule) => {
+    const moves = (edge) => edge.rule === rule && edge.to !== edge.from;
+    return taken.some(moves) || visited.some((s) => !edges.some((e) => e.from === s && moves(e)));
+  });
+
+function follow(edges, start, path) {
+  return path.reduce((at, edge) => (expect(edges[edge].from).toBe(at), edges[edge].to), start);
+}
+
+test("a cycle is found just when there is one, and is a real one", () => {
+  fc.assert(
+    fc.property(edgeLists, (given) => {
+      const { edges, graph } = graphOf(given);
+      const lasso = findCycle(graph);
+      const closes = ({ from, to }) => to !== OUTSIDE && reachable(edges, to, STATES).has(from);
+      expect(lasso !== null).toBe(edges.some(closes));
+      if (!lasso) return;
+      expect(lasso.loop.length).toBeGreaterThan(0);
+      expect(follow(edges, lasso.start, lasso.loop)).toBe(lasso.start);
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+test("a fair run is found just when some set of states can be circled fairly", () => {
+  fc.assert(
+    fc.property(
+      edgeLists,
+      fc.subarray([1, 2, 3, 4]),
+      fc.subarray([0, 1, 2]),
+      (given, more, fair) => {
+        const { edges, graph } = graphOf(given);
+        const inside = [0, ...more];
+        const near = [...reachable(edges, 0, inside)];
+        const subsets = near.reduce((all, s) => all.flatMap((set) => [set, [...set, s]]), [[]]);
+        const expected = subsets.slice(1).some((set) => {
+          const within = edges.filter(({ from, to }) => set.includes(from) && set.includes(to));
+          const connected = set.every((s) => reachable(edges, s, set).size === set.length);
+          return connected && isFair(edges, set, within, fair);
+        });
+        const lasso = findFairRun(graph, [0], (state) => inside.includes(state), fair);
+        expect(lasso !== null).toBe(expected);
+        if (!lasso) return;
+        const entry = follow(edges, 0, lasso.stem);
+        expect(follow(edges, entry, lasso.loop)).toBe(entry);
+        expect([...lasso.stem, ...lasso.loop].every((e) => inside.includes(edges[e].to))).toBe(
+          true,
+        );
+        const taken = lasso.loop.map((edge) => edges[edge]);
+        expect(isFair(edges, [entry, ...taken.map(({ to }) => to)], taken, fair)).toBe(true);
+      },
+    ),
+    { numRuns: 3000 },
+  );
+});

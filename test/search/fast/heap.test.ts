@@ -1,0 +1,85 @@
+import { once } from "node:events";
+import * as threads from "node:worker_threads";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { sharedWords } from "../../../src/search/fast/arena.js";
+import { Heap } from "../../../src/search/fast/heap.js";
+import * as operations from "../../../src/search/fast/operations/index.js";
+import { Decoder, encode } from "../../../src/search/fast/values.js";
+import { mapOf, setFrom } from "../../../src/runtime/index.js";
+import { canonical, compareIds, idOf } from "../../../src/runtime/intern.js";
+import { race, VALUES } from "./heap-race.js";
+import { fromSource } from "./threads.js";
+
+const edge = fc.constantFrom(2 ** 29, 2 ** 30, 2 ** 31, 2 ** 32, 2 ** 53 - 2);
+const integer = fc.oneof(
+  fc.integer({ min: -2, max: 2 }),
+  fc
+    .tuple(edge, fc.integer({ min: -1, max: 1 }), fc.boolean())
+    .map(([e, d, n]) => (n ? -e : e) + d),
+);
+const { value } = fc.letrec((inner) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.oneof(integer, fc.constantFrom(null, true, false, "", "a", "B", "é")),
+    fc.array(inner("value"), { maxLength: 3 }),
+    fc.array(inner("value"), { maxLength: 3 }).map(setFrom),
+    fc.array(fc.tuple(inner("value"), inner("value")), { maxLength: 2 }).map((e) => mapOf(...e)),
+    fc.record({ z: inner("value"), a: inner("value") }, { requiredKeys: ["z"] }),
+  ),
+}));
+
+test("values come back as they went in, and are in the runtime's order", () => {
+  const heap = new Heap();
+  const decoder = new Decoder(heap);
+  const agrees = fc.property(value, value, (a, b) => {
+    const [left, right] = [encode(heap, a), encode(heap, b)];
+    expect(decoder.valueOf(left)).toBe(canonical(a));
+    expect(Math.sign(heap.compare(left, right))).toBe(Math.sign(compareIds(idOf(a), idOf(b))));
+  });
+  fc.assert(agrees, { numRuns: 1500 });
+});
+
+test("sets and maps of any size work as the runtime's do", () => {
+  const heap = new Heap();
+  const item = fc.integer({ min: 0, max: 90 }).map((n) => [n]);
+  const items = fc.array(item, { maxLength: 120, size: "max" });
+  const agrees = fc.property(items, items, item, item, (list, others, x, y) => {
+    const [a, b] = [setFrom(list), setFrom(others)];
+    const map = a.toMap(([n]) => n);
+    const cases = [
+      ["elements", [list], a],
+      ["insert", [a, x], a.with(x)],
+      ["remove", [a, x], a.without(x)],
+      ["exchange", [a, x, y], a.without(x).with(y)],
+      ["exchange", [a, x, x], a.with(x)],
+      ["union", [a, b], a.union(b)],
+      ["intersection", [a, b], a.intersection(b)],
+      ["difference", [a, b], a.difference(b)],
+      ["isSubset", [a, b], a.isSubsetOf(b)],
+      ["put", [map, x, -1], map.with(x, -1)],
+      ["deleteKey", [map, x], map.without(x)],
+    ];
+    for (const [name, args, wanted] of cases) {
+      const ids = args.map((arg) => encode(heap, arg));
+      expect(operations[name](heap, ...ids), name).toBe(encode(heap, wanted));
+    }
+  });
+  fc.assert(agrees, { numRuns: 200 });
+});
+
+test("two threads that make a value at the same moment get one id for it", async () => {
+  const heap = new Heap();
+  const [arrivals, mine, ids] = [sharedWords(1), sharedWords(VALUES), sharedWords(VALUES)];
+  const { Worker } = fromSource(threads);
+  const workerData = { heap: heap.shared(), arrivals, ids };
+  const exited = once(new Worker(new URL("heap-race.js", import.meta.url), { workerData }), "exit");
+  const started = (async () => {
+    while (Atomics.load(arrivals, 0) === 0) await new Promise((wake) => setTimeout(wake, 10));
+  })();
+  await Promise.race([started, exited]);
+  race(heap, arrivals, mine);
+  await exited;
+  expect(new Set(mine).size).toBe(VALUES);
+  expect(mine.filter((id, i) => id !== ids[i])).toHaveLength(0);
+});

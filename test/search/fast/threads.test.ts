@@ -1,0 +1,71 @@
+import { expect, test, vi } from "vitest";
+import { Expander } from "../../../src/search/fast/batch.js";
+import { searchFast } from "../../../src/search/fast/search.js";
+import { resolveInstance } from "../../../src/search/plain/load/instances.js";
+import { BUNDLED_MODEL } from "../../../src/support/paths.js";
+import { writeModel } from "../../helpers/models.js";
+import { both } from "./both.js";
+
+const started = vi.hoisted(() => ({ count: 0 }));
+vi.mock("node:worker_threads", async (real) =>
+  (await import("./threads.js")).fromSource(await real(), started),
+);
+vi.mock("../../../src/search/fast/tuning.js", () => ({
+  SHARED_FRONTIER: 8,
+  MOST_THREADS: 6,
+  SHARED_WORDS: 1 << 14,
+  SHARED_SLOT_WORDS: 1 << 16,
+}));
+
+const pause = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+/** Holds this thread back, so that the workers have time to start. Counts the states it expands. */
+function slowed(ms: number) {
+  const { expand } = Expander.prototype;
+  const own = { states: 0 };
+  vi.restoreAllMocks();
+  started.count = 0;
+  vi.spyOn(Expander.prototype, "expand").mockImplementation(function (...args) {
+    if (started.count > 0) pause(ms);
+    const batch = expand.apply(this, args);
+    own.states += batch.sources;
+    return batch;
+  });
+  return { stop: () => (vi.restoreAllMocks(), own.states) };
+}
+
+test("workers expand states, also after the heap has grown, and the figures stay", async () => {
+  const { model, ir } = both(BUNDLED_MODEL);
+  const instance = resolveInstance(model, { parameters: { n: 3 }, view: true });
+  const alone = await searchFast(model, ir, instance, { workers: 1 });
+  expect(alone).toMatchObject({ states: 36_257, depth: 32, violation: null });
+  expect(started.count).toBe(0);
+  const { stop } = slowed(100);
+  expect(await searchFast(model, ir, instance, { workers: 3 })).toEqual(alone);
+  expect(stop()).toBeLessThan(alone.states);
+  expect(started.count).toBeGreaterThan(2);
+});
+
+const uneven = both(
+  writeModel(`import { defineModel, range, type Steps } from "stdform";
+    interface State { readonly x: number; readonly y: number }
+    interface Params { readonly hole: number; readonly bad: number }
+    export default defineModel<State, Params>({ name: "Uneven", parameters: { hole: -1, bad: -1 },
+      *init(): Steps<State> { for (const x of range(0, 5999)) yield { x, y: 0 }; },
+      rules: { *Step({ x, y }, { hole }): Steps<State> {
+        const fan = y > 0 ? 0 : x === 4000 ? 5000 : x % 1000 < 3 ? 1500 : 1;
+        for (const i of range(1, fan)) yield { x: x % (x - hole), y: (i % 700) * 2 ** 31 + 1 };
+      } },
+      properties: { Good: (s, { bad }) => s.y === 0 || s.x !== bad } });`),
+);
+
+test.each([
+  ["a few states with very many steps", {}, { violation: null }],
+  ["a violation", { bad: 5500 }, { violation: { property: "Good" } }],
+  ["a partial operation", { hole: 5500 }, { error: expect.stringMatching(/by zero.*x = 5500/s) }],
+])("with workers, %s is as in the plain run", async (_, parameters, wanted) => {
+  const { stop } = slowed(60);
+  expect(await uneven.agreed({ parameters }, { workers: 2 })).toMatchObject(wanted);
+  stop();
+  expect(started.count).toBeGreaterThan(0);
+});

@@ -1,5 +1,5 @@
+import type { SetOf } from "../runtime/collections.js";
 import { idOf, valueOf } from "../runtime/intern.js";
-import type { SetOf } from "../runtime/set.js";
 import { TupleTable, withRoom } from "../runtime/tuple-table.js";
 import { type Configuration, type Network, parallel, restrict } from "./syntax.js";
 

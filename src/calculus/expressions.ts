@@ -1,6 +1,6 @@
 /** The paper's ⟦e⟧. Truth is 1 and falsehood 0. */
+import { setFrom, SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
-import { setFrom, SetOf } from "../runtime/set.js";
 import { showData, showExpression } from "./print.js";
 import { type Expression, type Functions, SET, TermError, TUPLE, type Value } from "./syntax.js";
 

@@ -1,10 +1,20 @@
 /** Reads terms, so that an encoding can be written much as the paper prints it. */
-import { setFrom } from "../runtime/set.js";
+import { setFrom } from "../runtime/collections.js";
 import { OPERATORS } from "./print.js";
 import { substitute } from "./substitution.js";
-import { apply, at, literal, NIL, parallel, restrict } from "./syntax.js";
-import { SET, STAR, TermError, TUPLE } from "./syntax.js";
 import type { Channel, Equation, Expression, Network, Pattern, Process } from "./syntax.js";
+import {
+  apply,
+  at,
+  literal,
+  NIL,
+  parallel,
+  restrict,
+  SET,
+  STAR,
+  TermError,
+  TUPLE,
+} from "./syntax.js";
 
 const TOKEN = /[\p{L}_][\p{L}\d_']*|\d+|==|!=|<=|&&|\|\||\S/gu;
 const NAME = /^[\p{L}_]/u;

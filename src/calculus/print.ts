@@ -1,8 +1,15 @@
 /** Terms as text, in the notation that parse.ts reads. */
-import { SetOf } from "../runtime/set.js";
+import { SetOf } from "../runtime/collections.js";
+import type {
+  Channel,
+  Configuration,
+  Expression,
+  Network,
+  Pattern,
+  Process,
+  Value,
+} from "./syntax.js";
 import { SET, TUPLE } from "./syntax.js";
-import type { Channel, Configuration, Expression, Network } from "./syntax.js";
-import type { Pattern, Process, Value } from "./syntax.js";
 
 /** From the loosest to the tightest. */
 export const OPERATORS = [["||"], ["&&"], ["==", "!=", "<", "<="], ["+", "-"]];

@@ -1,6 +1,6 @@
 /** The syntax of the calculus of "States in Process Calculi". */
+import { setFrom, type SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
-import { setFrom, type SetOf } from "../runtime/set.js";
 import { ModelError } from "../support/errors.js";
 
 /** ⊥, a number, a tuple or a set. Always canonical, so `===` compares contents. */

@@ -1,16 +1,16 @@
 /** One command's work on one model. Tools and the compiler are loaded only when asked for. */
+import { requireConforming } from "../compiler/analysis/conform.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
-import { type LoadedModel, loadModel } from "../search/plain/load/model.js";
 import { buildReport, statusOf } from "../report/build.js";
 import type { Check, Findings, Report } from "../report/result.js";
 import { checkTitle } from "../report/wording.js";
+import { type LoadedModel, loadModel } from "../search/plain/load/model.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { MissingToolError, NoVerdictError } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
-import type { Isabelle } from "../tools/isabelle/find.js";
+import type { Isabelle } from "../tools/isabelle/run.js";
 import type { Tlc } from "../tools/tlc/find.js";
-import { requireConforming } from "../compiler/analysis/conform.js";
 import { controlOf, type ModelFile, pathOf, type RunOptions } from "./options.js";
 import { vetModel } from "./vet.js";
 

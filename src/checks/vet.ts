@@ -1,13 +1,14 @@
 import { irOf, surveyOf } from "../compiler/compiled.js";
 import type { Allowed } from "../compiler/ir/expr.js";
-import { resolveInstance } from "../search/plain/load/instances.js";
-import { type LoadedModel, showPlace } from "../search/plain/load/model.js";
 import { MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import type { RunControl } from "../support/control.js";
 import { refusal } from "../support/diagnostics.js";
 import { ModelError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
+import { showPlace } from "../support/source.js";
 import type { Session } from "./session.js";
 
 const UNTYPED = /implicitly has/;

@@ -1,23 +1,22 @@
-/** What the front end makes of a loaded model, from the cache where that has it. */
-import type { Survey } from "./frontend/survey/survey.js";
-import type { ModelIR } from "./ir/model.js";
-import { hashOfSources, type LoadedModel } from "../search/plain/load/model.js";
+/** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
 import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { importClosure, readSource } from "../support/source.js";
+import { hashOfSources, importClosure, readSource, type Sources } from "../support/source.js";
+import type { Survey } from "./frontend/survey/survey.js";
+import type { ModelIR } from "./ir/model.js";
 
-function isAsLoaded({ files, hash }: LoadedModel): boolean {
+function isAsLoaded({ files, hash }: Sources): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
 /** Results name the files, so a copy cannot share them. A file of types alone counts too. */
-export function cacheKey(name: string, { file, hash }: LoadedModel): string[] {
+export function cacheKey(name: string, { file, hash }: Sources): string[] {
   return [name, hash, ...importClosure(file).flatMap((one) => [one, readSource(one)])];
 }
 
-async function remembered<T>(name: string, model: LoadedModel, work: () => Promise<T>): Promise<T> {
+async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
   const key = cacheKey(name, model);
   const cached = readCached(key) as T | undefined;
   if (cached) return cached;
@@ -29,7 +28,7 @@ async function remembered<T>(name: string, model: LoadedModel, work: () => Promi
 }
 
 /** Throws a ModelError if the model is outside the subset. */
-export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> {
+export function irOf(model: Sources, control: RunControl): Promise<ModelIR> {
   return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
@@ -39,7 +38,7 @@ export function irOf(model: LoadedModel, control: RunControl): Promise<ModelIR> 
   });
 }
 
-export function surveyOf(model: LoadedModel): Promise<Survey> {
+export function surveyOf(model: Sources): Promise<Survey> {
   return remembered("survey", model, async () => {
     const { surveyModel } = await import("./frontend/survey/survey.js");
     return surveyModel(model.file);

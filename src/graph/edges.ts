@@ -3,6 +3,9 @@ import { withRoom } from "../runtime/tuple-table.js";
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
 export const OUTSIDE = -1;
 
+/** What an initial state was reached from. */
+export const NO_PARENT = -1;
+
 /** A graph in flat arrays, which may be longer than it. States are numbered breadth-first. */
 export interface EdgeArrays {
   readonly states: number;

@@ -6,6 +6,11 @@ export interface TraceStep {
   readonly state: State;
 }
 
+export interface Successor {
+  readonly rule: string;
+  readonly state: State;
+}
+
 export type Trace = readonly TraceStep[];
 
 /** A run that breaks a property. */

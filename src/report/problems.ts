@@ -1,11 +1,19 @@
 /** What went wrong in a report, in the model's own words, ready for any output to lay out. */
-import type { ChartEvent } from "../runtime/index.js";
-import { type JsonObject, valueFromJson } from "../support/json-values.js";
 import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
+import type { ChartEvent } from "../runtime/index.js";
+import { plural } from "../support/control.js";
+import { type JsonObject, valueFromJson } from "../support/json-values.js";
+import type {
+  Check,
+  Counterexample,
+  CutRun,
+  GraphDifference,
+  Place,
+  Report,
+  Step,
+} from "./result.js";
 import { isOutdated } from "./result.js";
-import type { Check, Counterexample, CutRun, GraphDifference } from "./result.js";
-import type { Place, Report, Step } from "./result.js";
-import { checkTitle, plural, showPlace, showVerdicts, TOOL_NAMES } from "./wording.js";
+import { checkTitle, showPlace, showVerdicts, TOOL_NAMES } from "./wording.js";
 
 export interface ToldStep {
   /** The rule, or "initial state". */

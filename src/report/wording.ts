@@ -1,7 +1,15 @@
 /** The words for each part of a report, so that every output says the same. */
-import { formatCount } from "../support/control.js";
-import type { Check, Disagreement, Place, PropertyResult, Report } from "./result.js";
-import type { Status, Tool, Verdict } from "./result.js";
+import { plural } from "../support/control.js";
+import type {
+  Check,
+  Disagreement,
+  Place,
+  PropertyResult,
+  Report,
+  Status,
+  Tool,
+  Verdict,
+} from "./result.js";
 
 export const TOOL_NAMES: Record<Check["tool"], string> = {
   explorer: "explorer",
@@ -52,10 +60,6 @@ export const MARKS: Record<Status, string> = {
   "no-verdict": "?",
   "not-run": "–",
 };
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 export function showPlace(place: Place | null): string {
   return place ? `${place.file}:${place.line}` : "";

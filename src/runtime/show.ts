@@ -1,16 +1,10 @@
-import { MapOf } from "./map.js";
-import { SetOf } from "./set.js";
-
 const PLAIN_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** A value on one line: `{1, 2}` is a set, `(1 ↦ 2)` a map, `{ a: 1 }` a record, `[1]` an array. */
 export function showValue(value: unknown): string {
-  if (value instanceof SetOf) return `{${Array.from(value, showValue).join(", ")}}`;
-  if (value instanceof MapOf)
-    return `(${Array.from(value, (entry) => entry.map(showValue).join(" ↦ ")).join(", ")})`;
   if (Array.isArray(value)) return `[${value.map(showValue).join(", ")}]`;
   if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value !== "object" || value === null) return String(value);
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) return String(value);
   const fields = Object.entries(value).map(
     ([name, field]) =>
       `${PLAIN_NAME.test(name) ? name : JSON.stringify(name)}: ${showValue(field)}`,

@@ -1,13 +1,13 @@
 /** Chooses between the plain run and the fast engine. Both give the same result. */
-import { search } from "./plain/explore.js";
-import type { SearchResult } from "../graph/trace.js";
+import { requireConforming } from "../compiler/analysis/conform.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
-import type { LoadedModel } from "./plain/load/model.js";
-import { requireConforming } from "../compiler/analysis/conform.js";
-import { type RunControl, stateLimitError } from "../support/control.js";
-import { messageOf, ModelError, UsageError } from "../support/errors.js";
+import type { SearchResult } from "../graph/trace.js";
+import type { RunControl } from "../support/control.js";
+import { ModelError, StateLimitError, UsageError } from "../support/errors.js";
 import { Disagreement } from "./fast/disagreement.js";
+import { search } from "./plain/explore.js";
+import type { LoadedModel } from "./plain/load/model.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -29,7 +29,7 @@ async function searchIfSmall(
   try {
     return await search(model, instance, { ...control, maxStates: SMALL_GRAPH });
   } catch (error) {
-    if (messageOf(error) === stateLimitError(SMALL_GRAPH).message) return null;
+    if (error instanceof StateLimitError) return null;
     throw error;
   }
 }

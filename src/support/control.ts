@@ -1,4 +1,4 @@
-import { NoVerdictError, StdformError } from "./errors.js";
+import { NoVerdictError, StateLimitError, StdformError } from "./errors.js";
 
 /** What every long run takes, so that it can be watched, bounded and stopped. */
 export interface RunControl {
@@ -29,8 +29,12 @@ export function formatCount(count: number): string {
   return count.toLocaleString("en-US");
 }
 
-export function stateLimitError(maxStates: number): NoVerdictError {
-  return new NoVerdictError(
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function stateLimitError(maxStates: number): StateLimitError {
+  return new StateLimitError(
     `stopped at the limit of ${formatCount(maxStates)} states; raise --max-states, ` +
       "or bound the model with a constraint",
   );

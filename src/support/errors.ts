@@ -46,6 +46,9 @@ export class NoVerdictError extends StdformError {
   readonly report?: object;
 }
 
+/** A search met more states than it was allowed. */
+export class StateLimitError extends NoVerdictError {}
+
 /** A tool is not on this machine. The message says how to get it. */
 export class MissingToolError extends NoVerdictError {
   override name = "MissingToolError";

@@ -1,7 +1,6 @@
 /** Model values in JSON: as themselves, but for `{"#set": […]}` and `{"#map": [[k, v], …]}`. */
+import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
-import { mapFrom, MapOf } from "../runtime/map.js";
-import { setFrom, SetOf } from "../runtime/set.js";
 
 export type Json = null | boolean | number | string | readonly Json[] | JsonObject;
 export type JsonObject = { readonly [key: string]: Json };

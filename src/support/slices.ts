@@ -3,7 +3,6 @@ import { createContext, Script } from "node:vm";
 import { breathe, type RunControl } from "./control.js";
 import { NoVerdictError } from "./errors.js";
 import { outOfMemory, requireMemory } from "./memory.js";
-import type { Machine } from "../search/plain/machine.js";
 
 const SLICE_MS = 40;
 const GRACE_MS = 2_000;
@@ -21,7 +20,7 @@ function passOnInterrupt(): never {
 
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
 export async function inSlices(
-  machine: Pick<Machine, "whereabouts">,
+  machine: { whereabouts(): string },
   step: () => boolean,
   status: () => { states: number; line: string },
   control: RunControl,

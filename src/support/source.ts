@@ -1,4 +1,5 @@
 /** The one place that reads a model's files, so that every part of stdform sees the same text. */
+import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { ModelError } from "./errors.js";
@@ -11,6 +12,16 @@ export interface Span {
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
+}
+
+/** The files of a model, as they were when it was loaded. */
+export interface Sources {
+  /** Absolute, like `files`. */
+  readonly file: string;
+  /** Every file that was run, `file` first. */
+  readonly files: readonly string[];
+  /** SHA-256 of the text of those files. */
+  readonly hash: string;
 }
 
 export const MAX_SOURCE_BYTES = 4 << 20;
@@ -85,4 +96,12 @@ export function importClosure(file: string): string[] {
     }
   }
   return [...files];
+}
+
+export function hashOfSources(sources: readonly string[]): string {
+  return createHash("sha256").update(JSON.stringify(sources)).digest("hex");
+}
+
+export function showPlace({ file, line, column }: Span): string {
+  return `${displayPath(file)}:${line}:${column}`;
 }

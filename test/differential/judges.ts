@@ -1,14 +1,14 @@
 /** Compares the graph of a model, run as JavaScript, with the graph that each other tool finds. */
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { GraphSink } from "../../src/graph/compare/difference.js";
+import type { Instance } from "../../src/graph/instance.js";
+import { showValue } from "../../src/runtime/show.js";
 import { streamFastGraph } from "../../src/search/fast/graph.js";
 import { buildGraph } from "../../src/search/plain/explore.js";
-import type { Instance } from "../../src/graph/instance.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
-import { showValue } from "../../src/runtime/show.js";
 import { messageOf } from "../../src/support/errors.js";
-import type { Isabelle } from "../../src/tools/isabelle/find.js";
 import { withIsabelleGraphs } from "../../src/tools/isabelle/graph.js";
+import type { Isabelle } from "../../src/tools/isabelle/run.js";
 import type { Tlc } from "../../src/tools/tlc/find.js";
 import { streamTlcGraph } from "../../src/tools/tlc/graph.js";
 import type { Sample } from "./sieve.js";

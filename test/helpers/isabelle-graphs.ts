@@ -1,12 +1,12 @@
-import { compareGraphs } from "../../src/graph/compare/compare.js";
-import { buildGraph } from "../../src/search/plain/explore.js";
-import { Machine } from "../../src/search/plain/machine.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Instance } from "../../src/graph/instance.js";
+import { buildGraph } from "../../src/search/plain/explore.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
-import type { Isabelle } from "../../src/tools/isabelle/find.js";
+import { Machine } from "../../src/search/plain/machine.js";
 import { withIsabelleGraphs } from "../../src/tools/isabelle/graph.js";
+import type { Isabelle } from "../../src/tools/isabelle/run.js";
 
 export interface ModelCase {
   readonly file: string;

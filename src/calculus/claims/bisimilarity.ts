@@ -1,14 +1,12 @@
 /** The paper's correctness statement: the wrapped system is weakly bisimilar to `ok`. */
 import type { StateGraph } from "../../graph/graph.js";
 import type { Trace } from "../../graph/trace.js";
-import type { RunControl } from "../../support/control.js";
-import { plural } from "../../report/wording.js";
+import { plural, type RunControl } from "../../support/control.js";
 import { type Behaviour, type Distinction, distinguish } from "../bisimulation.js";
 import { specification } from "../consensus/encoding.js";
 import { OK_ACTION, OK_RULE } from "../consensus/rule-names.js";
 import { CalculusGraph } from "../graph.js";
-import { calculusTrace, type Claim, refuted, upheld, whereIn } from "./claim.js";
-import type { Worlds } from "./claim.js";
+import { calculusTrace, type Claim, refuted, upheld, whereIn, type Worlds } from "./claim.js";
 
 /** The model's graph with OK as its one visible action. */
 export function behaviourOf(model: StateGraph): Behaviour {

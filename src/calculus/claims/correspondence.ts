@@ -3,12 +3,11 @@
  * reaches any other, the step or start by which it first leaves the common part is a witness.
  */
 import type { Trace } from "../../graph/trace.js";
-import { plural } from "../../report/wording.js";
-import { normalForm, identical } from "../congruence.js";
+import { plural } from "../../support/control.js";
+import { identical, normalForm } from "../congruence.js";
 import { expectedRule } from "../consensus/rule-names.js";
 import { locationOf, showDerivation } from "../transitions.js";
-import { calculusTrace, type Claim, refuted, upheld, whereIn } from "./claim.js";
-import type { Worlds } from "./claim.js";
+import { calculusTrace, type Claim, refuted, upheld, whereIn, type Worlds } from "./claim.js";
 
 /** For each configuration, the number of its SF in the model's graph, or -1. */
 export type Counterparts = Int32Array;

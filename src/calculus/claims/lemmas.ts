@@ -1,7 +1,7 @@
 /** The paper's lemmas on standard forms, tried on each reachable configuration. */
 import type { State } from "../../model/state.js";
 import { equal } from "../../runtime/intern.js";
-import { plural } from "../../report/wording.js";
+import { plural } from "../../support/control.js";
 import { identical, normalForm } from "../congruence.js";
 import type { StandardForms } from "../consensus/standard-form.js";
 import { showConfiguration } from "../print.js";

@@ -2,7 +2,7 @@
  * The four functions that the paper names, on the calculus's own values. They are written apart
  * from the model's, so that a fault in either shows as a difference.
  */
-import type { SetOf } from "../../runtime/set.js";
+import type { SetOf } from "../../runtime/collections.js";
 import type { Functions, Value } from "../syntax.js";
 
 /** Agent j is at place j − 1 of a vector. */

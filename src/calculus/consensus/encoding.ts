@@ -1,9 +1,8 @@
 /** The paper's table "Encoding of the Algorithm", line for line. It uses nothing of the model. */
 import type { Params } from "../../model/state.js";
-import { range, setOf } from "../../runtime/set.js";
+import { range, setOf } from "../../runtime/collections.js";
 import { parseEquations, parseNetwork } from "../parse.js";
-import { at, call, parallel, restrict, STAR } from "../syntax.js";
-import type { Configuration, Program } from "../syntax.js";
+import { at, call, parallel, restrict, STAR, type Configuration, type Program } from "../syntax.js";
 import { DATA_FUNCTIONS } from "./data.js";
 
 /** The paper's R: every channel but `ok`. */

@@ -1,10 +1,9 @@
 /** SF and its inverse, between the configurations of the encoding and the states of the model. */
 import type { State } from "../../model/state.js";
-import { setFrom, type SetOf } from "../../runtime/set.js";
+import { setFrom, type SetOf } from "../../runtime/collections.js";
 import type { Evaluator } from "../evaluation.js";
 import { memoised } from "../memo.js";
-import { parallel, partsOf, restrict } from "../syntax.js";
-import type { Configuration, Located } from "../syntax.js";
+import { parallel, partsOf, restrict, type Configuration, type Located } from "../syntax.js";
 import { HIDDEN } from "./encoding.js";
 import { type Part, termOf, translate, type Wrapper } from "./translate.js";
 

@@ -1,15 +1,22 @@
 /** The paper's `translate` and its inverse: one process of a standard form, as state and as term. */
-import type { Collector1, Collector2, Decision, Delta, Entry1 } from "../../model/state.js";
-import type { Knowledge, Message1, Message2, State } from "../../model/state.js";
+import type {
+  Collector1,
+  Collector2,
+  Decision,
+  Delta,
+  Entry1,
+  Knowledge,
+  Message1,
+  Message2,
+  State,
+} from "../../model/state.js";
+import { mapFrom, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import { mapFrom } from "../../runtime/map.js";
-import { setFrom, SetOf } from "../../runtime/set.js";
 import type { Evaluator } from "../evaluation.js";
 import { fold } from "../fold.js";
-import { at, call, literal, NIL, STAR } from "../syntax.js";
-import type { Located, Process, Value } from "../syntax.js";
-import { phase1Entries, phase2Entries } from "./data.js";
+import { at, call, literal, NIL, STAR, type Located, type Process, type Value } from "../syntax.js";
 import type { DeltaTuple, History, KnowledgeTuple } from "./data.js";
+import { phase1Entries, phase2Entries } from "./data.js";
 
 export type Wrapper = Pick<State, "wj" | "ww" | "wb">;
 

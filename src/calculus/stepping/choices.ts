@@ -1,8 +1,9 @@
 /** Pairs the model's steps from one state with those of the calculus. */
 import { differingFields } from "../../graph/compare/fields.js";
-import { Machine, type Successor } from "../../search/plain/machine.js";
 import type { Instance, State } from "../../graph/instance.js";
+import type { Successor } from "../../graph/trace.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
+import { Machine } from "../../search/plain/machine.js";
 import { requireCalculus } from "../applies.js";
 import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";

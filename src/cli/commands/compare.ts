@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { tableLines } from "../../report/terminal.js";
-import { plural } from "../../report/wording.js";
 import type { ReportComparison } from "../../commands/compare.js";
+import { tableLines } from "../../report/terminal.js";
+import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples } from "../options.js";
 import { print, useColour } from "../print.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { plural } from "../../report/wording.js";
 import type { Replay, ReplayOptions } from "../../commands/replay.js";
+import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples } from "../options.js";
 import { linesOf, print } from "../print.js";

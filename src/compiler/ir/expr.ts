@@ -91,6 +91,16 @@ export type Op =
   /* `upTo(k)`: the sequence 0, …, k − 1, empty if k ≤ 0. */
   | "upTo";
 
+/** The comparison that is true just where another is false. */
+export const OPPOSITES: Partial<Record<Op, Op>> = {
+  eq: "ne",
+  ne: "eq",
+  lt: "ge",
+  ge: "lt",
+  gt: "le",
+  le: "gt",
+};
+
 /**
  * Ways to run a variable over a domain. All take a set. `all`, `any`, `filter`, `map` and
  * `flatMap` also take a sequence; they then go from left to right, `all` and `any` stop early,

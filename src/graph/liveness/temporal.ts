@@ -1,13 +1,27 @@
 /** Decides the properties that speak of whole runs, once a graph is complete. */
-import type { Parameters, State } from "../instance.js";
-import type { Eventually, LeadsTo, Terminates } from "../../runtime/properties.js";
-import { type Cut, findCut, trappedIn } from "./cuts.js";
+import type {
+  Eventually,
+  LeadsTo,
+  Predicate,
+  Property,
+  Terminates,
+} from "../../runtime/properties.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
-import { findCycle, findFairRun, type Lasso, type StateTest } from "./lassos.js";
-import type { Machine } from "../../search/plain/machine.js";
+import type { Instance, Parameters, State } from "../instance.js";
 import type { Reservations, Trace, TraceStep, Undecided, Violation } from "../trace.js";
+import { type Cut, findCut, trappedIn } from "./cuts.js";
+import { findCycle, findFairRun, type Lasso, type StateTest } from "./lassos.js";
 
 export type Promised = Eventually<State, Parameters> | LeadsTo<State, Parameters>;
+
+/** The instance whose runs are judged. */
+export interface Judged {
+  readonly instance: Instance;
+  readonly properties: readonly (readonly [string, Property<State, Parameters>])[];
+  initialStates(): readonly State[];
+  inConstraint(state: State): boolean;
+  holds(name: string, predicate: Predicate<State, Parameters>, state: State): boolean;
+}
 
 /** A finished graph, as an engine knows it. */
 export interface RunSource {
@@ -28,7 +42,7 @@ interface Outcome {
 }
 
 /** Whether any of the instance's properties needs the graph's edges. */
-export function needsEdges({ properties }: Machine): boolean {
+export function needsEdges({ properties }: Judged): boolean {
   return properties.some(([, p]) => typeof p !== "function" && p.kind !== "deadlockFree");
 }
 
@@ -79,23 +93,23 @@ function lassoRun(source: RunSource, { start, stem, loop }: Lasso): Omit<Violati
 
 /** An initial state outside the constraint is in no graph, yet the runs from it may break the property. */
 function droppedStart(
-  machine: Machine,
+  judged: Judged,
   name: string,
   property: Promised | Terminates<State, Parameters>,
 ): State | undefined {
   const owes = (state: State): boolean =>
     property.kind === "terminates" ||
-    ((property.kind === "eventually" || machine.holds(name, property.trigger, state)) &&
-      !machine.holds(name, property.goal, state));
-  return machine.initialStates().find((state) => !machine.inConstraint(state) && owes(state));
+    ((property.kind === "eventually" || judged.holds(name, property.trigger, state)) &&
+      !judged.holds(name, property.goal, state));
+  return judged.initialStates().find((state) => !judged.inConstraint(state) && owes(state));
 }
 
 /** An endless run that breaks one of the instance's properties, or else what limits their pass. */
 export function decideRuns(
-  machine: Machine,
+  judged: Judged,
   source: RunSource,
 ): Reservations & { readonly violation: Violation | null } {
-  const { properties, instance } = machine;
+  const { properties, instance } = judged;
   const undecided: Undecided[] = [];
   const cutShort: string[] = [];
   const untriggered: string[] = [];
@@ -111,7 +125,7 @@ export function decideRuns(
           );
     const { lasso, cut } = outcome;
     if (lasso) return { violation: { property, ...lassoRun(source, lasso) } };
-    const dropped = droppedStart(machine, property, definition);
+    const dropped = droppedStart(judged, property, definition);
     if (cut) undecided.push({ property, trace: runAlong(source, cut.start, cut.edges) });
     else if (dropped) undecided.push({ property, trace: [{ rule: null, state: dropped }] });
     else if (outcome.cutShort) cutShort.push(property);

@@ -1,10 +1,9 @@
+import type { ModelIR } from "../../compiler/ir/model.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { EdgeList, OUTSIDE } from "../../graph/edges.js";
-import { Machine } from "../plain/machine.js";
-import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import type { LoadedModel } from "../plain/load/model.js";
 import { breathe, formatCount, type RunControl } from "../../support/control.js";
+import { Machine, type LoadedModel } from "../plain/reference.js";
 import { Program } from "./program.js";
 import { Traversal } from "./traversal.js";
 

@@ -1,10 +1,9 @@
 /** Has the plain run confirm whatever the engine is about to report. */
-import { Machine } from "../plain/machine.js";
-import { NO_PARENT } from "../plain/state-store.js";
-import type { TraceStep, Violation } from "../../graph/trace.js";
-import { violates } from "../plain/violates.js";
+import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
+import type { TraceStep, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
+import { Machine, violates } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { StateTable } from "./state-table.js";

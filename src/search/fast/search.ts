@@ -1,11 +1,10 @@
+import type { ModelIR } from "../../compiler/ir/model.js";
 import { EdgeList } from "../../graph/edges.js";
-import { Machine } from "../plain/machine.js";
+import type { Instance } from "../../graph/instance.js";
 import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
-import type { ModelIR } from "../../compiler/ir/model.js";
-import type { Instance } from "../../graph/instance.js";
-import type { LoadedModel } from "../plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
+import { Machine, type LoadedModel } from "../plain/reference.js";
 import { decideCompiledRuns } from "./endless.js";
 import { Program } from "./program.js";
 import { Traversal } from "./traversal.js";

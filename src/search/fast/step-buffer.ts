@@ -1,5 +1,5 @@
-import { MAX_YIELDS } from "../plain/machine.js";
 import { withRoom } from "../../runtime/tuple-table.js";
+import { MAX_YIELDS } from "../plain/reference.js";
 import { fail } from "./heap.js";
 
 /** Where compiled rules put the states that they yield. */

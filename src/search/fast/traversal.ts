@@ -1,15 +1,13 @@
 /** Breadth-first search of a compiled instance. It takes its steps in the order of the plain run. */
-import { type EdgeList, OUTSIDE } from "../../graph/edges.js";
-import type { Machine } from "../plain/machine.js";
-import { stuckTest } from "../plain/stuck.js";
-import { inSlices } from "../../support/slices.js";
-import { NO_PARENT } from "../plain/state-store.js";
-import type { Violation } from "../../graph/trace.js";
+import type { OfState } from "../../compiler/targets/fast/interface.js";
+import { type EdgeList, NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
+import type { Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { nothingInConstraint } from "../../support/errors.js";
-import type { OfState } from "../../compiler/targets/fast/interface.js";
+import { inSlices } from "../../support/slices.js";
+import { stuckTest, type Machine } from "../plain/reference.js";
 import { type Batch, BEYOND, INSIDE, requireModelFault } from "./batch.js";
 import { Frontier } from "./frontier.js";
 import type { Program } from "./program.js";

@@ -1,8 +1,7 @@
 /** Carries values between the runtime and the heap. */
-import { canonical } from "../../runtime/intern.js";
-import { mapFrom, MapOf } from "../../runtime/map.js";
-import { setFrom, SetOf } from "../../runtime/set.js";
 import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
+import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
+import { canonical } from "../../runtime/intern.js";
 import type { Heap, Literal } from "./heap.js";
 
 export function encode(heap: Heap, value: unknown): number {

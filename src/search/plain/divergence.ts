@@ -1,11 +1,11 @@
 /** Holds a run that came from elsewhere against the plain run of the model. */
-import { nearestFields } from "../../graph/compare/fields.js";
-import type { Machine } from "./machine.js";
-import type { Violation } from "../../graph/trace.js";
-import type { State } from "../../graph/instance.js";
-import { showPlace } from "./load/model.js";
 import { changesOf, showChange } from "../../graph/changes.js";
+import { nearestFields } from "../../graph/compare/fields.js";
+import type { State } from "../../graph/instance.js";
+import type { Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
+import { showPlace } from "../../support/source.js";
+import type { Machine } from "./machine.js";
 
 /** The first step of a trace that the model does not take. */
 export interface Divergence {

@@ -1,16 +1,16 @@
 /** Breadth-first search of a model run as JavaScript: the reference for every other tool. */
-import type { Instance, State } from "../../graph/instance.js";
-import type { LoadedModel } from "./load/model.js";
-import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
-import { nothingInConstraint, NoVerdictError } from "../../support/errors.js";
-import { type EdgeArrays, EdgeList, OUTSIDE } from "../../graph/edges.js";
+import { type EdgeArrays, EdgeList, NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { StateGraph } from "../../graph/graph.js";
-import { Machine } from "./machine.js";
-import { stuckTest } from "./stuck.js";
-import { inSlices } from "../../support/slices.js";
-import { NO_PARENT, StateStore } from "./state-store.js";
+import type { Instance, State } from "../../graph/instance.js";
 import { decideRuns, needsEdges, type RunSource } from "../../graph/liveness/temporal.js";
 import type { SearchResult, Violation } from "../../graph/trace.js";
+import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
+import { nothingInConstraint, NoVerdictError } from "../../support/errors.js";
+import { inSlices } from "../../support/slices.js";
+import type { LoadedModel } from "./load/model.js";
+import { Machine } from "./machine.js";
+import { StateStore } from "./state-store.js";
+import { stuckTest } from "./stuck.js";
 
 class Search {
   readonly store: StateStore;

@@ -1,14 +1,11 @@
 import type { Instance, Parameters, State } from "../../graph/instance.js";
-import { type LoadedModel, showPlace } from "./load/model.js";
+import type { Successor } from "../../graph/trace.js";
 import type { Predicate, Property, Rule } from "../../runtime/index.js";
 import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../../support/errors.js";
-
-export interface Successor {
-  readonly rule: string;
-  readonly state: State;
-}
+import { showPlace } from "../../support/source.js";
+import type { LoadedModel } from "./load/model.js";
 
 type Test = Predicate<State, Parameters>;
 

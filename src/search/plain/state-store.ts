@@ -1,10 +1,9 @@
+import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
+import type { Trace, TraceStep } from "../../graph/trace.js";
 import { idOf, ValueError } from "../../runtime/intern.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import type { Machine } from "./machine.js";
-import type { Trace, TraceStep } from "../../graph/trace.js";
-
-export const NO_PARENT = -1;
 
 /** A view as a vector. A record is taken apart, so that no object is kept for each state. */
 function viewKey(view: unknown): Int32Array {

@@ -1,14 +1,15 @@
 /** Tests that states with one view have the same verdicts and, up to the view, the same steps. */
+import { NO_PARENT } from "../../graph/edges.js";
 import type { Instance, Parameters, State } from "../../graph/instance.js";
-import type { LoadedModel } from "./load/model.js";
+import type { Trace } from "../../graph/trace.js";
 import type { Predicate } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
-import { walk } from "./simulate/walk.js";
 import { formatCount, type RunControl } from "../../support/control.js";
-import { Machine } from "./machine.js";
 import { inSlices } from "../../support/slices.js";
-import { NO_PARENT, StateStore } from "./state-store.js";
-import type { Trace } from "../../graph/trace.js";
+import type { LoadedModel } from "./load/model.js";
+import { Machine } from "./machine.js";
+import { walk } from "./simulate/walk.js";
+import { StateStore } from "./state-store.js";
 
 const SAMPLED_STEPS = 200;
 

@@ -2,14 +2,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
 import type { RunControl } from "../../support/control.js";
 import { MissingToolError, NoVerdictError } from "../../support/errors.js";
-import { lastLines, runIsabelle } from "./run.js";
-
-export interface Isabelle {
-  /** The absolute path of the `isabelle` executable. */
-  readonly tool: string;
-  /** As `isabelle version` gives it, such as "Isabelle2024". */
-  readonly version: string;
-}
+import { type Isabelle, lastLines, runIsabelle } from "./run.js";
 
 const OLDEST_RELEASE = 2024;
 

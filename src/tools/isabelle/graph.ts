@@ -2,8 +2,11 @@
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
-import type { GraphSink } from "../../graph/compare/difference.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
+import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
+import { graphTheory, searchFiles } from "../../compiler/targets/isabelle/graph-theory.js";
+import { unicode } from "../../compiler/targets/isabelle/text.js";
+import type { GraphSink } from "../../graph/compare/difference.js";
 import type { Instance } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
 import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
@@ -11,13 +14,9 @@ import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
-import { graphTheory, searchFiles } from "../../compiler/targets/isabelle/graph-theory.js";
-import { unicode } from "../../compiler/targets/isabelle/text.js";
-import type { Isabelle } from "./find.js";
 import { type IsabelleGraph, readGraph } from "./graph-output.js";
 import type { IsabelleError } from "./messages.js";
-import { buildSession, lastLines, runIsabelle } from "./run.js";
+import { buildSession, type Isabelle, lastLines, runIsabelle } from "./run.js";
 
 export type { IsabelleGraph } from "./graph-output.js";
 

@@ -1,19 +1,18 @@
 import path from "node:path";
 import type { ModelIR } from "../../compiler/ir/model.js";
+import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
+import { unicode } from "../../compiler/targets/isabelle/text.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { displayPath, isInside } from "../../support/paths.js";
 import type { Span } from "../../support/source.js";
-import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
-import { unicode } from "../../compiler/targets/isabelle/text.js";
-import type { Isabelle } from "./find.js";
 import { type Goal, goalsOf } from "./goals.js";
 import type { IsabelleError } from "./messages.js";
-import { buildSession } from "./run.js";
+import { buildSession, type Isabelle } from "./run.js";
 import { auditTheoryOf, type Stage, STAGED_GENERATED, STAGED_PROOFS, withStage } from "./stage.js";
 import { writeStarters } from "./starters.js";
 import { readVerdicts, type Verdict, type Verdicts } from "./verdicts.js";
-import { states, readWritten, theoriesOf, withImports, type WrittenTheory } from "./written.js";
+import { readWritten, states, theoriesOf, withImports, type WrittenTheory } from "./written.js";
 
 export interface ProveOptions {
   readonly isabelle: Isabelle;

@@ -1,10 +1,16 @@
 /** Starts Isabelle's tools, and tells a theory that fails from an Isabelle that did not finish. */
-import { createInterface } from "node:readline";
 import { execa } from "execa";
+import { createInterface } from "node:readline";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import type { Isabelle } from "./find.js";
 import { type IsabelleError, parseErrors } from "./messages.js";
+
+export interface Isabelle {
+  /** The absolute path of the `isabelle` executable. */
+  readonly tool: string;
+  /** As `isabelle version` gives it, such as "Isabelle2024". */
+  readonly version: string;
+}
 
 export interface ToolRun {
   readonly exitCode: number;

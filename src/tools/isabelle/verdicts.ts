@@ -3,8 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { RunControl } from "../../support/control.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import type { Isabelle } from "./find.js";
-import { runIsabelle } from "./run.js";
+import { type Isabelle, runIsabelle } from "./run.js";
 import type { Stage } from "./stage.js";
 
 export interface Verdict {

@@ -1,12 +1,12 @@
 /** Carries the cross-check to instances too large to enumerate, one state at a time. */
-import type { Difference } from "../../graph/compare/difference.js";
-import { differingFields, nearestFields } from "../../graph/compare/fields.js";
-import type { Successor } from "../../search/plain/machine.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { Instance, State } from "../../graph/instance.js";
-import type { RunControl } from "../../support/control.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { printValue, TooLargeError } from "../../compiler/targets/tla/values.js";
+import type { Difference } from "../../graph/compare/difference.js";
+import { differingFields, nearestFields } from "../../graph/compare/fields.js";
+import type { Instance, State } from "../../graph/instance.js";
+import type { Successor } from "../../graph/trace.js";
+import type { RunControl } from "../../support/control.js";
 import type { Job, SpecOptions } from "./job.js";
 import { successorsInTlc } from "./one-step.js";
 

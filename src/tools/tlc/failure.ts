@@ -1,11 +1,11 @@
 /** Explains a run without a verdict by the model's source, which is all that the user has seen. */
+import { tlaModule } from "../../compiler/targets/tla/module.js";
+import type { Origin } from "../../compiler/targets/tla/source-map.js";
 import type { State } from "../../graph/instance.js";
-import { showPlace } from "../../search/plain/load/model.js";
 import { showState } from "../../runtime/show.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { tlaModule } from "../../compiler/targets/tla/module.js";
-import type { Origin } from "../../compiler/targets/tla/source-map.js";
+import { showPlace } from "../../support/source.js";
 import { causeOf } from "./cause.js";
 import { type Job, runJob } from "./job.js";
 import { CODE } from "./messages.js";

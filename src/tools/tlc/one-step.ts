@@ -1,16 +1,16 @@
 /** Asks TLC for the successors of given states. */
-import type { Successor } from "../../search/plain/machine.js";
 import { INT, type Type } from "../../compiler/ir/types.js";
-import type { State } from "../../graph/instance.js";
-import type { SetOf } from "../../runtime/index.js";
-import type { RunControl } from "../../support/control.js";
-import { NoVerdictError } from "../../support/errors.js";
-import { renderTemplate } from "../../support/templates.js";
 import type { NameScope } from "../../compiler/targets/shared/names.js";
 import type { Overrides } from "../../compiler/targets/tla/instance.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { lookUp } from "../../compiler/targets/tla/names.js";
 import { roleName } from "../../compiler/targets/tla/properties.js";
+import type { State } from "../../graph/instance.js";
+import type { Successor } from "../../graph/trace.js";
+import type { SetOf } from "../../runtime/index.js";
+import type { RunControl } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import { renderTemplate } from "../../support/templates.js";
 import { failureOf } from "./failure.js";
 import { type Job, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";

@@ -3,12 +3,11 @@
  * function on 1..n as a tuple, one on strings as a record, and every empty one as `<<>>`.
  */
 import type { RecordType, Type, UnionType } from "../../compiler/ir/types.js";
-import { canonical } from "../../runtime/intern.js";
-import { allMaps, mapFrom } from "../../runtime/map.js";
-import { range, setFrom, type SetOf } from "../../runtime/set.js";
-import { NoVerdictError } from "../../support/errors.js";
 import type { TlaNames } from "../../compiler/targets/tla/names.js";
 import { decodeText } from "../../compiler/targets/tla/text.js";
+import { allMaps, mapFrom, range, setFrom, type SetOf } from "../../runtime/collections.js";
+import { canonical } from "../../runtime/intern.js";
+import { NoVerdictError } from "../../support/errors.js";
 import { TextCache } from "./text-cache.js";
 
 type MapType = Extract<Type, { kind: "map" }>;

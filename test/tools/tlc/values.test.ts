@@ -1,14 +1,20 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Type } from "../../../src/compiler/ir/types.js";
-import { canonical } from "../../../src/runtime/intern.js";
-import { allMaps, mapFrom, mapOf } from "../../../src/runtime/map.js";
-import { range, setFrom, setOf } from "../../../src/runtime/set.js";
-import { NoVerdictError } from "../../../src/support/errors.js";
 import { render } from "../../../src/compiler/targets/shared/layout.js";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
 import { decodeText, encodeText } from "../../../src/compiler/targets/tla/text.js";
 import { printValue } from "../../../src/compiler/targets/tla/values.js";
+import {
+  allMaps,
+  mapFrom,
+  mapOf,
+  range,
+  setFrom,
+  setOf,
+} from "../../../src/runtime/collections.js";
+import { canonical } from "../../../src/runtime/intern.js";
+import { NoVerdictError } from "../../../src/support/errors.js";
 import { streamTlcGraph } from "../../../src/tools/tlc/graph.js";
 import { ValueReader } from "../../../src/tools/tlc/values.js";
 import { tlc } from "../../helpers/tlc.js";

@@ -11,21 +11,40 @@ import type {
 } from "../../ir/model.js";
 import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
-import { use } from "../terms/build.js";
-import { settled } from "../terms/coerce.js";
-import { Definitions } from "../statements/definitions.js";
 import { asCondition } from "../expressions/expressions.js";
-import { expandSteps, expandValue } from "../statements/functions.js";
+import { builtinCall } from "../library/builtins.js";
+import { Call } from "../library/call.js";
+import { methodCall } from "../library/methods.js";
 import { GenericCasts } from "../scope/generic-casts.js";
-import { entriesOf, type Entry, functionOf, namedEntry, refuseShape } from "./model-parts.js";
-import { textOf, textsOf, written } from "./model-parts.js";
+import type { Syntax } from "../scope/scope.js";
+import {
+  type Binding,
+  type Callable,
+  type Compilation,
+  declarationOf,
+  Scope,
+  valued,
+} from "../scope/scope.js";
 import type { ModelProgram } from "../source/project.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
-import { type Binding, type Callable, type Compilation, declarationOf } from "../scope/scope.js";
-import { Scope, valued } from "../scope/scope.js";
 import { docOf, isUndefined, spanIn, spanOf } from "../source/syntax.js";
+import { Definitions } from "../statements/definitions.js";
+import { madeFunction } from "../statements/factories.js";
+import { expandSteps, expandValue, inspect } from "../statements/functions.js";
+import { use } from "../terms/build.js";
+import { settled } from "../terms/coerce.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
+import {
+  entriesOf,
+  type Entry,
+  functionOf,
+  namedEntry,
+  refuseShape,
+  textOf,
+  textsOf,
+  written,
+} from "./model-parts.js";
 
 /** A model before its definitions and types are collected and named. */
 export type Outline = Omit<ModelIR, "types" | "functions" | "generators">;
@@ -226,6 +245,14 @@ function definitionIn(file: ts.SourceFile, scope: Scope): [ts.CallExpression, st
   );
 }
 
+const SYNTAX: Syntax = {
+  madeFunction,
+  expandValue,
+  inspect,
+  builtinCall: (node, name, scope) => builtinCall(new Call(node, name, scope)),
+  methodCall,
+};
+
 export function readModel(
   { checker, files }: ModelProgram,
   refusals: Refusals,
@@ -237,6 +264,7 @@ export function readModel(
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
     generics: new GenericCasts({ checker, files }),
+    syntax: SYNTAX,
     endless: new Set(),
     state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
     parameters: [],

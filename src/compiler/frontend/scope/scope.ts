@@ -1,16 +1,37 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
+import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
-import type { Definitions } from "../statements/definitions.js";
-import { madeFunction } from "../statements/factories.js";
-import type { GenericCasts } from "./generic-casts.js";
 import { isRuntimeFile } from "../source/project.js";
 import type { Refusals } from "../source/refusals.js";
 import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "../source/syntax.js";
-import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
 import type { TypeArguments, TypeReader } from "../types/reader.js";
+import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
 import type { TypeTable } from "../types/table.js";
+import type { GenericCasts } from "./generic-casts.js";
+
+/** Turns a use of a function or constant into a call of its definition, which is made on demand. */
+export interface DefinitionMaker {
+  constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
+  call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
+  generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
+}
+
+/**
+ * An expression can hold a function, and so statements, and a call of the library. Those are
+ * compiled in folders above this one, and the recursion over syntax returns to them through here.
+ */
+export interface Syntax {
+  /** The function that a call gives, if it gives one. */
+  madeFunction(call: ts.CallExpression, scope: Scope): Callable | null;
+  /** The value of a function's body, in the place of its call. */
+  expandValue(callee: Callable, args: readonly Binding[], at: ts.Node, types?: TypeArguments): Expr;
+  /** Reports the faults in a function that is not going to be called. */
+  inspect(callee: Callable): void;
+  builtinCall(node: ts.CallExpression, name: string, scope: Scope): Expr;
+  methodCall(node: ts.CallExpression, target: ts.PropertyAccessExpression, scope: Scope): Expr;
+}
 
 /** What all parts of one compilation share. */
 export interface Compilation {
@@ -20,7 +41,8 @@ export interface Compilation {
   readonly reader: TypeReader;
   readonly state: RecordType;
   readonly parameters: readonly Field[];
-  readonly definitions: Definitions;
+  readonly definitions: DefinitionMaker;
+  readonly syntax: Syntax;
   readonly generics: GenericCasts;
   /** The functions being expanded in place, outermost first. */
   expanding: FunctionNode[];
@@ -103,7 +125,7 @@ export class Scope {
   meaningOf(node: ts.Expression): Meaning | null {
     const inner = isFunctionNode(uncast(node)) ? uncast(node) : bare(node);
     if (isFunctionNode(inner)) return { kind: "function", node: inner, scope: this };
-    if (ts.isCallExpression(inner)) return madeFunction(inner, this);
+    if (ts.isCallExpression(inner)) return this.compilation.syntax.madeFunction(inner, this);
     if (ts.isIdentifier(inner))
       return this.meaningOfDeclaration(declarationOf(this.checker, inner));
     if (!ts.isPropertyAccessExpression(inner) || !ts.isIdentifier(inner.expression)) return null;

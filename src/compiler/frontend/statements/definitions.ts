@@ -4,19 +4,32 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
+import { declare, nameFor } from "../expressions/patterns.js";
+import {
+  type Binding,
+  type Callable,
+  type Compilation,
+  type Constant,
+  type DefinitionMaker,
+  Scope,
+  valued,
+} from "../scope/scope.js";
+import { MAX_CALL_DEPTH } from "../source/limits.js";
+import { refuse, Refused } from "../source/refusals.js";
+import { namedAt } from "../source/syntax.js";
 import { type Definition, refused, use, withLets } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
-import { checkSignature, declaredResult, defaultArgument, expandSteps } from "./functions.js";
-import { expandValue, returnTypeOf } from "./functions.js";
-import { MAX_CALL_DEPTH } from "../source/limits.js";
-import { declare, nameFor } from "../expressions/patterns.js";
-import { refuse, Refused } from "../source/refusals.js";
-import { type Binding, type Callable, type Compilation, type Constant } from "../scope/scope.js";
-import { Scope, valued } from "../scope/scope.js";
-import { initialValue } from "./statements.js";
-import { namedAt } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import type { TypeArguments } from "../types/reader.js";
+import {
+  checkSignature,
+  declaredResult,
+  defaultArgument,
+  expandSteps,
+  expandValue,
+  returnTypeOf,
+} from "./functions.js";
+import { initialValue } from "./statements.js";
 
 /** A call matched to the function's parameters. */
 interface Use {
@@ -40,7 +53,7 @@ interface Open {
 const nameOf = (declaration: ts.NamedDeclaration): string =>
   (declaration.name as ts.Identifier | undefined)?.text ?? "helper";
 
-export class Definitions {
+export class Definitions implements DefinitionMaker {
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
   private readonly numbers = new Map<ts.Node, number>();

@@ -1,5 +1,5 @@
 /** Constructors of expressions. They fold away what is plain, so that the output reads well. */
-import type { Binder, Expr, Op, Variable } from "../../ir/expr.js";
+import { OPPOSITES, type Binder, type Expr, type Op, type Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { NEVER, REFUSED, seqType, setType } from "../types/basic.js";
 
@@ -47,15 +47,6 @@ export function isLiteral(expr: Expr, value: boolean | number | null): boolean {
 export function integerOf(expr: Expr): number | null {
   return expr.kind === "literal" && typeof expr.value === "number" ? expr.value : null;
 }
-
-const OPPOSITES: Partial<Record<Op, Op>> = {
-  eq: "ne",
-  ne: "eq",
-  lt: "ge",
-  ge: "lt",
-  gt: "le",
-  le: "gt",
-};
 
 export function not(operand: Expr): Expr {
   if (operand.kind === "literal") return bool(!operand.value);

@@ -1,9 +1,8 @@
 /** Values on their way into Isabelle as terms, and out of it as numbers. */
+import { mapFrom, setFrom, type MapOf } from "../../../runtime/collections.js";
+import { canonical } from "../../../runtime/intern.js";
 import type { Expr } from "../../ir/expr.js";
 import type { DeclaredType, Field, Type } from "../../ir/types.js";
-import { mapFrom, type MapOf } from "../../../runtime/map.js";
-import { canonical } from "../../../runtime/intern.js";
-import { setFrom } from "../../../runtime/set.js";
 import type { Naming } from "./naming.js";
 import { apply, atom, caseOf, enclosed, infix, quoted, type Term } from "./term.js";
 import { unescapeString } from "./text.js";

@@ -8,16 +8,8 @@ import { ModelError } from "../../../support/errors.js";
 import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
 import { importClosure, readSource, resolveImport } from "../../../support/source.js";
 import { claimFinder, mayClaim, someNode } from "./find-claims.js";
-import type { Shape } from "./shapes.js";
+import type { Claim } from "./shapes.js";
 import { morph, typeScript } from "./typescript.js";
-
-export interface Claim {
-  readonly shape: Shape;
-  /** The type, for a message. */
-  readonly text: string;
-  /** Set if it is a function that is cast. */
-  readonly of?: "result" | "yields";
-}
 
 /** One file's claims, by `placeKey`. */
 export type Claims = Readonly<Record<string, Claim>>;

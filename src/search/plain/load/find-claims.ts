@@ -1,6 +1,6 @@
 /** Finds the places where TypeScript believes, with no proof, that a value is of a literal type. */
 import type { ts as TypeScript } from "ts-morph";
-import type { Claim } from "./claims.js";
+import type { Claim } from "./shapes.js";
 import { shapeReader } from "./type-shapes.js";
 import { typeScript } from "./typescript.js";
 

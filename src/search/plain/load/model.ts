@@ -1,26 +1,25 @@
 /** Runs a model's files as they stand: no build step, no tsconfig, and no use of the IR. */
 import { Console } from "node:console";
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { compileFunction } from "node:vm";
+import type { AnyModel } from "../../../graph/instance.js";
 import * as runtime from "../../../runtime/index.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
 import { BUNDLED_MODEL, displayPath } from "../../../support/paths.js";
-import { resolveImport, type Span } from "../../../support/source.js";
+import {
+  hashOfSources,
+  resolveImport,
+  showPlace,
+  type Sources,
+  type Span,
+} from "../../../support/source.js";
 import { claimsOf } from "./claims.js";
 import { checkedDefinition } from "./definition.js";
-import type { AnyModel } from "../../../graph/instance.js";
 import { STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
-export interface LoadedModel {
-  /** Absolute, like `files`. */
-  readonly file: string;
+export interface LoadedModel extends Sources {
   readonly definition: AnyModel;
-  /** Every file that was run, `file` first. */
-  readonly files: readonly string[];
-  /** SHA-256 of the text of those files. */
-  readonly hash: string;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
   /** The innermost place in the model that an error passed through. */
@@ -28,14 +27,6 @@ export interface LoadedModel {
 }
 
 type Exports = Record<string, unknown>;
-
-export function hashOfSources(sources: readonly string[]): string {
-  return createHash("sha256").update(JSON.stringify(sources)).digest("hex");
-}
-
-export function showPlace({ file, line, column }: Span): string {
-  return `${displayPath(file)}:${line}:${column}`;
-}
 
 function placeIn(scripts: readonly Script[], error: unknown): Span | null {
   const stack = (error as { stack?: unknown } | null)?.stack;

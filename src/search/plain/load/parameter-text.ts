@@ -1,7 +1,6 @@
 /** A parameter's value on the command line, read in the light of its default. */
+import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";
-import { MapOf } from "../../../runtime/map.js";
-import { setFrom, SetOf } from "../../../runtime/set.js";
 import { showValue } from "../../../runtime/show.js";
 import { valueFromJson } from "../../../support/json-values.js";
 

@@ -43,3 +43,11 @@ export function hasLiteral(shape: Shape | undefined): boolean {
   if ("each" in shape) return hasLiteral(shape.each);
   return hasLiteral(shape.other) || shape.parts.some(([, part]) => hasLiteral(part));
 }
+
+export interface Claim {
+  readonly shape: Shape;
+  /** The type, for a message. */
+  readonly text: string;
+  /** Set if it is a function that is cast. */
+  readonly of?: "result" | "yields";
+}

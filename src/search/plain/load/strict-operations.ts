@@ -5,8 +5,8 @@
 import type { ts as TypeScript } from "ts-morph";
 import { ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
-import { type Claim, type Claims, placeKey } from "./claims.js";
-import { fits } from "./shapes.js";
+import { type Claims, placeKey } from "./claims.js";
+import { fits, type Claim } from "./shapes.js";
 
 /** The name under which a loaded file sees its strict operations. */
 export const STRICT = "__stdform";

@@ -1,15 +1,31 @@
 /** The IR's built-in operations in TLA+. */
-import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
+import { OPPOSITES, type Expr, type ExprOf, type Op } from "../../../ir/expr.js";
 import { INT } from "../../../ir/types.js";
 import type { Context } from "../context.js";
-import { printExpr } from "./expr.js";
 import type { HelperName } from "../helpers.js";
 import { isListed, samePath } from "../known-keys.js";
 import { applicable } from "../locatable.js";
-import { atom, bound, except, functionOf, infix, integer, interval, junction } from "../syntax.js";
-import { LEVEL, not, prefix, relation, select, set, setInfix, subscript } from "../syntax.js";
 import type { Term } from "../syntax.js";
+import {
+  atom,
+  bound,
+  except,
+  functionOf,
+  infix,
+  integer,
+  interval,
+  junction,
+  LEVEL,
+  not,
+  prefix,
+  relation,
+  select,
+  set,
+  setInfix,
+  subscript,
+} from "../syntax.js";
 import { TLC_MAX_INT } from "../values.js";
+import { printExpr } from "./expr.js";
 
 const RELATIONS = {
   eq: "=",
@@ -108,15 +124,7 @@ export function printNegation(expr: Expr, context: Context): Term {
   }
   if (expr.kind !== "op") return not(print(expr));
   const [a, b] = expr.args;
-  const opposites: Partial<Record<Op, Op>> = {
-    eq: "ne",
-    ne: "eq",
-    lt: "ge",
-    ge: "lt",
-    gt: "le",
-    le: "gt",
-  };
-  const opposite = opposites[expr.op];
+  const opposite = OPPOSITES[expr.op];
   if (opposite) return print({ ...expr, op: opposite });
   if (expr.op === "isNull") return relation(print(a), "#", context.model.null());
   if (expr.op === "isEmpty") return relation(print(a), "#", emptyLike(a));

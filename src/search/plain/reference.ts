@@ -1,0 +1,5 @@
+/** All that the fast engine may know of the plain run: enough to have it confirm a finding. */
+export type { LoadedModel } from "./load/model.js";
+export { MAX_YIELDS, Machine } from "./machine.js";
+export { stuckTest } from "./stuck.js";
+export { violates } from "./violates.js";

@@ -2,18 +2,21 @@
  * The commands as functions. Each gives what its command prints with `--json`. Where the command
  * would have no verdict, the function throws, so that no assertion can pass on half a run.
  */
-import { type FlatReport, flatten } from "./report/json.js";
-import type { Findings, Report } from "./report/result.js";
-import type { CheckOptions } from "./commands/check.js";
-import type { CrosscheckOptions } from "./commands/crosscheck.js";
+import { type ModelFile, subjectOf } from "./bundle.js";
+import type { GenerateOptions } from "./checks/generate.js";
+import type { TlcOptions } from "./checks/tlc.js";
+import type * as Checking from "./commands/check/check.js";
+import type * as Crosschecking from "./commands/crosscheck.js";
 import type { ExploreOptions } from "./commands/explore.js";
-import type { GenerateOptions } from "./commands/generate.js";
-import type { ModelFile } from "./checks/options.js";
 import type { ProveOptions } from "./commands/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
-import type { TlcOptions } from "./commands/tlc.js";
+import { type FlatReport, flatten } from "./report/json.js";
+import type { Findings, Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
 import { unknownName } from "./support/suggest.js";
+
+export type CheckOptions = Checking.CheckOptions<"calculus">;
+export type CrosscheckOptions = Crosschecking.CrosscheckOptions<"calculus">;
 
 type Result<Field extends keyof Findings> = FlatReport & Required<Pick<Findings, Field>>;
 
@@ -60,8 +63,10 @@ function finished<R extends FlatReport>(report: Report): R {
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
 export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
-  const { runCheck } = await import("./commands/check.js");
-  return finished(await runCheck(model, known(options, ...INSTANCE_OPTIONS, "require", "skip")));
+  const { runCheck } = await import("./commands/check/check.js");
+  return finished(
+    await runCheck(subjectOf(model), known(options, ...INSTANCE_OPTIONS, "require", "skip")),
+  );
 }
 
 /** Writes the TLA+ and Isabelle files, or with `check` only compares them. */
@@ -71,7 +76,10 @@ export async function generate(
 ): Promise<GenerateResult> {
   const { runGenerate } = await import("./commands/generate.js");
   return finished(
-    await runGenerate(model, known(options, ...INSTANCE_OPTIONS, "out", "target", "check")),
+    await runGenerate(
+      subjectOf(model),
+      known(options, ...INSTANCE_OPTIONS, "out", "target", "check"),
+    ),
   );
 }
 
@@ -81,7 +89,9 @@ export async function explore(
   options: ExploreOptions = {},
 ): Promise<ExploreResult> {
   const { runExplore } = await import("./commands/explore.js");
-  return finished(await runExplore(model, known(options, ...INSTANCE_OPTIONS, "engine")));
+  return finished(
+    await runExplore(subjectOf(model), known(options, ...INSTANCE_OPTIONS, "engine")),
+  );
 }
 
 /** Runs TLC on one instance. */
@@ -96,7 +106,9 @@ export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<
     "checkpointSeconds",
     "resume",
   ];
-  return finished(await runTlcCommand(model, known(options, ...INSTANCE_OPTIONS, ...own)));
+  return finished(
+    await runTlcCommand(subjectOf(model), known(options, ...INSTANCE_OPTIONS, ...own)),
+  );
 }
 
 /** Compares the explorer's graph of one instance with another tool's. */
@@ -106,14 +118,17 @@ export async function crosscheck(
 ): Promise<CrosscheckResult> {
   const { runCrosscheck } = await import("./commands/crosscheck.js");
   return finished(
-    await runCrosscheck(model, known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed")),
+    await runCrosscheck(
+      subjectOf(model),
+      known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed"),
+    ),
   );
 }
 
 /** Has Isabelle check the proofs. A property without one gets a theory to start it in. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
   const { runProve } = await import("./commands/prove.js");
-  return finished(await runProve(model, known(options)));
+  return finished(await runProve(subjectOf(model), known(options)));
 }
 
 /** Checks the invariants on seeded random runs. */
@@ -123,5 +138,7 @@ export async function simulate(
 ): Promise<SimulateResult> {
   const { runSimulate } = await import("./commands/simulate.js");
   const own = ["runs", "seed", "maxSteps", "against", "samples"];
-  return finished(await runSimulate(model, known(options, "parameters", "rules", ...own)));
+  return finished(
+    await runSimulate(subjectOf(model), known(options, "parameters", "rules", ...own)),
+  );
 }

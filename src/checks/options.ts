@@ -1,17 +1,7 @@
-import path from "node:path";
-import { fileURLToPath } from "node:url";
 import type { InstanceChoice } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
-import { BUNDLED_MODEL } from "../support/paths.js";
 import { unknownName } from "../support/suggest.js";
-
-/** A path or a file URL; the bundled consensus model if left out. */
-export type ModelFile = string | URL | undefined;
-
-export function pathOf(model: ModelFile): string {
-  return model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? BUNDLED_MODEL);
-}
 
 /** What every command takes. */
 export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline"> {

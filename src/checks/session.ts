@@ -1,24 +1,26 @@
 /** One command's work on one model. Tools and the compiler are loaded only when asked for. */
 import { requireConforming } from "../compiler/analysis/conform.js";
+import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
+import type { StateGraph } from "../graph/graph.js";
 import type { Instance } from "../graph/instance.js";
-import { buildReport, statusOf } from "../report/build.js";
-import type { Check, Findings, Report } from "../report/result.js";
+import { statusOf } from "../report/build.js";
+import type { Check, Findings } from "../report/result.js";
 import { checkTitle } from "../report/wording.js";
-import { type LoadedModel, loadModel } from "../search/plain/load/model.js";
+import { buildGraph } from "../search/plain/explore.js";
+import { type LoadedModel } from "../search/plain/load/model.js";
+import type { SourceHost, SourceOptions } from "../search/source.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { MissingToolError, NoVerdictError } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
-import type { Isabelle } from "../tools/isabelle/run.js";
-import type { Tlc } from "../tools/tlc/find.js";
-import { controlOf, type ModelFile, pathOf, type RunOptions } from "./options.js";
-import { vetModel } from "./vet.js";
+import { type RunOptions } from "./options.js";
+import type { Subject } from "./subject.js";
 
 export interface Task extends Pick<Check, "kind" | "tool"> {
   readonly instance: Instance | null;
 }
 
-export class Session {
+export class Session implements SourceHost {
   readonly tools: Record<string, string> = { stdform: VERSION, node: process.versions.node };
   readonly instances: Instance[] = [];
   readonly checks: Check[] = [];
@@ -27,45 +29,49 @@ export class Session {
   /** The tools that may be absent without taking the verdict away. */
   readonly optional = new Set<string>();
   private compiled?: Promise<ModelIR>;
-  private foundTlc?: Promise<Tlc>;
-  private foundIsabelle?: Promise<Isabelle>;
+  private readonly found = new Map<string, Promise<unknown>>();
+  private readonly graphs = new Map<Instance, StateGraph>();
 
   constructor(
+    readonly subject: Subject,
     readonly model: LoadedModel,
-    readonly options: RunOptions,
+    readonly options: RunOptions & SourceOptions,
     private readonly control: RunControl,
   ) {}
 
   /** The IR, after making sure that the instance's parameters have its types. */
   async ir(instance?: Instance): Promise<ModelIR> {
-    this.compiled ??= import("../compiler/frontend/compile.js").then(({ compileModel }) => {
-      this.control.progress?.("compiling the model");
-      return compileModel(this.model.file);
-    });
-    const ir = await this.compiled;
+    const ir = await (this.compiled ??= irOf(this.model, this.control));
     if (instance) requireConforming(ir, instance);
     return ir;
   }
 
-  async tlc(): Promise<Tlc> {
-    const { findTlc } = await import("../tools/tlc/find.js");
-    const tlc = await (this.foundTlc ??= findTlc({ jar: this.options.tlcJar }, this.control));
-    this.tools.tlc = tlc.version;
-    return tlc;
+  async tool<T extends { readonly version: string }>(
+    name: string,
+    find: (control: RunControl) => Promise<T>,
+  ): Promise<T> {
+    if (!this.found.has(name)) this.found.set(name, find(this.control));
+    const tool = (await this.found.get(name)) as T;
+    this.tools[name] = tool.version;
+    return tool;
   }
 
-  async isabelle(): Promise<Isabelle> {
-    const { findIsabelle } = await import("../tools/isabelle/find.js");
-    this.foundIsabelle ??= findIsabelle({ path: this.options.isabelle }, this.control);
-    const isabelle = await this.foundIsabelle;
-    this.tools.isabelle = isabelle.version;
-    return isabelle;
+  /** Keeps the graph of a search that came to its end, for the cross-checks. */
+  keepGraph(instance: Instance, graph: StateGraph): void {
+    this.graphs.set(instance, graph);
+  }
+
+  /** The plain run's graph. It is built once, however many sources are held against it. */
+  async graph(instance: Instance, control: RunControl): Promise<StateGraph> {
+    const graph = this.graphs.get(instance) ?? (await buildGraph(this.model, instance, control));
+    this.keepGraph(instance, graph);
+    return graph;
   }
 
   controlFor(title: string): RunControl {
     const { control } = this;
     const progress = (message: string): void =>
-      control.progress?.(`${title}: ${message.replace(/^(TLC|Isabelle|calculus): /, "")}`);
+      control.progress?.(`${title}: ${message.replace(/^(TLC|Isabelle): /, "")}`);
     return { ...control, progress };
   }
 
@@ -98,24 +104,5 @@ export class Session {
   /** Replaces the last check by a stricter reading of it. */
   amend(changes: Pick<Check, "status" | "reason">): void {
     this.checks.push({ ...(this.checks.pop() as Check), ...changes });
-  }
-}
-
-/** Loads a model, lets `work` make its checks, and reports on them. */
-export async function runSession(
-  command: string,
-  file: ModelFile,
-  options: RunOptions,
-  work: (session: Session) => Promise<unknown>,
-): Promise<Report> {
-  const { control, finish } = controlOf(options);
-  try {
-    const model = loadModel(pathOf(file));
-    const session = new Session(model, options, control);
-    await vetModel(session, command);
-    await work(session);
-    return buildReport(command, model, session);
-  } finally {
-    finish();
   }
 }

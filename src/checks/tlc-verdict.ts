@@ -1,17 +1,17 @@
 /** What TLC's word on an instance is worth, once it is held against the model itself. */
-import { Machine } from "../search/plain/machine.js";
-import { retrace } from "../search/plain/retrace.js";
-import type { Violation } from "../graph/trace.js";
-import { violates } from "../search/plain/violates.js";
 import type { Instance } from "../graph/instance.js";
-import { propertyKind } from "../search/plain/load/instances.js";
-import type { LoadedModel } from "../search/plain/load/model.js";
+import type { Violation } from "../graph/trace.js";
 import { violationToJson } from "../report/findings.js";
 import { type Check, type Findings, upheldBy } from "../report/result.js";
+import { divergenceOf } from "../search/plain/divergence.js";
+import { propertyKind } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
+import { Machine } from "../search/plain/machine.js";
+import { retrace } from "../search/plain/retrace.js";
+import { violates } from "../search/plain/violates.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
-import { divergenceOf } from "../search/plain/divergence.js";
-import { searchFindings } from "../commands/explore.js";
+import { searchFindings } from "./explore.js";
 import type { Session } from "./session.js";
 
 export interface TlcContext {

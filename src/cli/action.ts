@@ -1,5 +1,7 @@
+import { subjectOf } from "../bundle.js";
+import type { RunOptions } from "../checks/options.js";
+import type { Subject } from "../checks/subject.js";
 import type { Report } from "../report/result.js";
-import type { ModelFile, RunOptions } from "../checks/options.js";
 import { ModelError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { type Flags, runOptions } from "./options.js";
@@ -8,15 +10,17 @@ import { errorJson } from "./print.js";
 
 /** The action of a command that runs a model and reports on it. */
 export function reportAction<Options extends RunOptions>(
-  run: (model: ModelFile, options: Options) => Promise<Report>,
+  run: (subject: Subject, options: Options) => Promise<Report>,
 ): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
   return async (model, flags) => {
     requireUsableOutputs(flags);
-    const report = await run(model, runOptions<Options>(flags)).catch((error: unknown) => {
-      // An earlier report in that place would pass for this model's.
-      if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
-      throw error;
-    });
+    const report = await run(subjectOf(model), runOptions<Options>(flags)).catch(
+      (error: unknown) => {
+        // An earlier report in that place would pass for this model's.
+        if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
+        throw error;
+      },
+    );
     await deliver(report, flags);
   };
 }

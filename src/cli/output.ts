@@ -20,9 +20,9 @@ const WRITERS = {
     const trace = itfOf(report);
     return trace && renderJson(trace);
   },
-  html: async (report) => (await import("../commands/pictures.js")).htmlOf(report),
+  html: async (report) => (await import("../report/pictures.js")).htmlOf(report),
   dot: async (report) =>
-    report.instances.length > 0 ? (await import("../commands/pictures.js")).dotOf(report) : null,
+    report.instances.length > 0 ? (await import("../report/pictures.js")).dotOf(report) : null,
 } satisfies Record<string, (report: Report) => string | null | Promise<string | null>>;
 
 type Format = keyof typeof WRITERS;

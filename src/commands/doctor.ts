@@ -1,7 +1,7 @@
+import type { RunOptions } from "../checks/options.js";
 import { StdformError } from "../support/errors.js";
 import { findIsabelle } from "../tools/isabelle/find.js";
 import { findTlc } from "../tools/tlc/find.js";
-import type { RunOptions } from "../checks/options.js";
 
 export type ToolStatus = { readonly name: string } & (
   | {

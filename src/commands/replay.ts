@@ -1,17 +1,17 @@
+import type { Subject } from "../checks/subject.js";
+import { vetTypes } from "../checks/vet.js";
 import { surveyOf } from "../compiler/compiled.js";
-import { Machine } from "../search/plain/machine.js";
-import type { TraceStep, Violation } from "../graph/trace.js";
-import { violates } from "../search/plain/violates.js";
 import type { State } from "../graph/instance.js";
-import { resolveInstance } from "../search/plain/load/instances.js";
-import { loadModel } from "../search/plain/load/model.js";
+import type { TraceStep, Violation } from "../graph/trace.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
 import { equal } from "../runtime/index.js";
+import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import { loadModel } from "../search/plain/load/model.js";
+import { Machine } from "../search/plain/machine.js";
+import { violates } from "../search/plain/violates.js";
 import { refusal } from "../support/diagnostics.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
-import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
-import { type ModelFile, pathOf } from "../checks/options.js";
-import { vetTypes } from "../checks/vet.js";
 
 export interface ReplayOptions {
   /** Ask whether the fault is gone, and not whether the trace is still a run. */
@@ -83,13 +83,13 @@ function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergen
 
 export async function replayTrace(
   traceFile: string,
-  modelFile?: ModelFile,
+  subject: Subject,
   { expectFixed = false }: ReplayOptions = {},
 ): Promise<Replay> {
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
-  const model = loadModel(pathOf(modelFile));
-  if (modelFile === undefined && saved.model !== model.definition.name)
+  const model = loadModel(subject.file);
+  if (subject.isDefault && saved.model !== model.definition.name)
     throw new UsageError(
       `this is a trace of ${saved.model}; give that model after it (it was ${saved.source})`,
     );

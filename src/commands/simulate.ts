@@ -1,16 +1,18 @@
-import { Machine } from "../search/plain/machine.js";
-import type { Trace } from "../graph/trace.js";
+import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
+import { runSession } from "../checks/run.js";
+import { type Session } from "../checks/session.js";
+import type { Subject } from "../checks/subject.js";
+import { vetBeforePassing } from "../checks/vet.js";
 import type { Instance, State } from "../graph/instance.js";
-import { propertyKind, resolveInstance } from "../search/plain/load/instances.js";
+import type { Trace } from "../graph/trace.js";
 import { differencesToJson, violationToJson } from "../report/findings.js";
 import type { Report } from "../report/result.js";
 import { equal } from "../runtime/index.js";
+import { propertyKind, resolveInstance } from "../search/plain/load/instances.js";
+import { Machine } from "../search/plain/machine.js";
 import { shorten } from "../search/plain/simulate/shorten.js";
 import { walk } from "../search/plain/simulate/walk.js";
 import { UsageError } from "../support/errors.js";
-import { type ModelFile, requireChoice, requireCount, type RunOptions } from "../checks/options.js";
-import { runSession, type Session } from "../checks/session.js";
-import { vetBeforePassing } from "../checks/vet.js";
 
 export const SIMULATION_DEFAULTS = { runs: 1000, seed: 1, maxSteps: 1000, samples: 2000 };
 
@@ -62,6 +64,7 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
   const { model, instance } = machine;
   const ir = await session.ir(instance);
   const { confirmSuccessors } = await import("../tools/tlc/confirm.js");
+  const { tlcOf } = await import("../tools/tlc/source.js");
   await session.attempt({ kind: "simulation", tool: "tlc", instance }, async (control) => {
     const end = (path: Trace): State => path[path.length - 1].state;
     const inside = paths.filter((path) => machine.inConstraint(end(path)));
@@ -69,7 +72,7 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
       state: end(path),
       successors: machine.successors(end(path)),
     }));
-    const tlc = await session.tlc();
+    const tlc = await tlcOf(session);
     const differences = await confirmSuccessors(ir, instance, { tlc }, samples, control);
     const traced = differences.map((difference) => ({
       ...difference,
@@ -82,8 +85,8 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
   });
 }
 
-export function runSimulate(file: ModelFile, options: SimulateOptions): Promise<Report> {
-  return runSession("simulate", file, options, async (session) => {
+export function runSimulate(subject: Subject, options: SimulateOptions): Promise<Report> {
+  return runSession("simulate", subject, options, async (session) => {
     const defaults = SIMULATION_DEFAULTS;
     const { runs = defaults.runs, seed = defaults.seed, against } = options;
     const { maxSteps = defaults.maxSteps, samples = defaults.samples } = options;

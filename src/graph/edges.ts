@@ -41,6 +41,19 @@ export class EdgeList {
     this.first[++this.states] = this.size;
   }
 
+  /** Takes out the edges that leave the constraint. */
+  dropExits(): void {
+    const { first, target, rule } = this;
+    let kept = 0;
+    for (let state = 0, edge = 0; state < this.states; first[++state] = kept)
+      for (; edge < first[state + 1]; edge++) {
+        if (target[edge] === OUTSIDE) continue;
+        rule[kept] = rule[edge];
+        target[kept++] = target[edge];
+      }
+    this.size = kept;
+  }
+
   arrays(initialStates: number): EdgeArrays {
     const { states, first, target, rule } = this;
     return { states, initialStates, first, target, rule };

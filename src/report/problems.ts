@@ -13,7 +13,7 @@ import type {
   Step,
 } from "./result.js";
 import { isOutdated } from "./result.js";
-import { checkTitle, showPlace, showVerdicts, TOOL_NAMES } from "./wording.js";
+import { checkTitle, showPlace, showVerdicts, toolName } from "./wording.js";
 
 export interface ToldStep {
   /** The rule, or "initial state". */
@@ -114,7 +114,7 @@ function differenceHeadline(difference: GraphDifference, tool: string): string {
 function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
   const [first] = all;
   const { kind, path, rule, state, fields } = first;
-  const tool = `${["calculus", "fast"].includes(check.tool) ? "the " : ""}${TOOL_NAMES[check.tool]}`;
+  const tool = toolName(check.tool).replace(/^[a-z]/, "the $&");
   const run = kind === "state" && path.length > 0 ? path : [...path, { rule, state }];
   const told = tell(report, run);
   const side = first.onlyIn === "explorer" ? "the explorer" : tool;
@@ -228,9 +228,7 @@ export function problemLines(
 /** What a reader should know of the checks that did not fail: why one did not run, and claims. */
 export function remarksOf({ checks, notes }: Report): string[] {
   const remarks = checks.flatMap((check) => [
-    ...(check.status === "not-run"
-      ? [`${TOOL_NAMES[check.tool]} did not run: ${check.reason}`]
-      : []),
+    ...(check.status === "not-run" ? [`${toolName(check.tool)} did not run: ${check.reason}`] : []),
     ...(check.claims ?? [])
       .filter(({ holds }) => holds && (check.status === "failed" || checks.length <= 2))
       .map(({ name, detail }) => `${checkTitle(check)}: ${name} holds: ${detail}`),

@@ -11,14 +11,14 @@ import type {
   Verdict,
 } from "./result.js";
 
-export const TOOL_NAMES: Record<Check["tool"], string> = {
-  explorer: "explorer",
-  tlc: "TLC",
-  isabelle: "Isabelle",
-  calculus: "calculus",
-  fast: "fast engine",
-  stdform: "stdform",
-};
+const TOOL_NAMES = new Map([
+  ["explorer", "explorer"],
+  ["tlc", "TLC"],
+  ["isabelle", "Isabelle"],
+  ["fast", "fast engine"],
+]);
+
+export const toolName = (tool: Tool): string => TOOL_NAMES.get(tool) ?? tool;
 
 export const VERDICT_WORDS: Record<Verdict, string> = {
   proved: "proved for all parameters",
@@ -72,9 +72,9 @@ export function checkTitle({
   instance,
 }: Pick<Check, "kind" | "tool" | "instance">): string {
   const titles: Record<Check["kind"], string> = {
-    search: TOOL_NAMES[tool],
-    crosscheck: `${TOOL_NAMES[tool]} cross-check`,
-    simulation: tool === "explorer" ? "simulation" : `${TOOL_NAMES[tool]} on the simulation`,
+    search: toolName(tool),
+    crosscheck: `${toolName(tool)} cross-check`,
+    simulation: tool === "explorer" ? "simulation" : `${toolName(tool)} on the simulation`,
     view: "view check",
     generate: "generated files",
     proof: "Isabelle proofs",
@@ -121,11 +121,10 @@ function cellOf(checks: readonly Check[]): Cell {
 
 /** Instance by tool. */
 export function instanceTable({ instances, checks }: Report): Table {
-  const tools = (["explorer", "tlc", "isabelle", "calculus", "fast"] as Tool[]).filter((tool) =>
-    checks.some((check) => check.tool === tool && check.instance !== null),
-  );
+  const ran = checks.filter(({ instance }) => instance !== null).map(({ tool }) => tool);
+  const tools = [...new Set([...TOOL_NAMES.keys(), ...ran])].filter((tool) => ran.includes(tool));
   return {
-    head: ["instance", ...tools.map((tool) => TOOL_NAMES[tool])],
+    head: ["instance", ...tools.map((tool) => toolName(tool))],
     rows: instances.map(({ label }) => [
       { text: label },
       ...tools.map((tool) => cellOf(checks.filter((c) => c.instance === label && c.tool === tool))),
@@ -136,7 +135,7 @@ export function instanceTable({ instances, checks }: Report): Table {
 /** "explorer: violated, TLC: checked" */
 export function showVerdicts(verdicts: Disagreement["verdicts"]): string {
   return Object.entries(verdicts)
-    .map(([tool, verdict]) => `${TOOL_NAMES[tool as Tool]}: ${VERDICT_WORDS[verdict]}`)
+    .map(([tool, verdict]) => `${toolName(tool)}: ${VERDICT_WORDS[verdict]}`)
     .join(", ");
 }
 
@@ -178,7 +177,7 @@ export function propertyTable({ verdicts, checks }: Report): Table {
 /** The last word on a run. */
 export function conclusion({ exitCode, checks }: Report): Cell {
   const titles = (status: Status): string[] => [
-    ...new Set(checks.filter((c) => c.status === status).map((c) => TOOL_NAMES[c.tool])),
+    ...new Set(checks.filter((c) => c.status === status).map((c) => toolName(c.tool))),
   ];
   if (exitCode === 1) {
     const failures = new Set(checks.filter(({ status }) => status === "failed").map(outcome));
@@ -194,7 +193,7 @@ export function conclusion({ exitCode, checks }: Report): Cell {
 export function toolVersions({ tools }: Report): string {
   return Object.entries(tools)
     .map(([tool, version]) => {
-      const name = tool === "node" ? "Node" : (TOOL_NAMES[tool as Tool] ?? tool);
+      const name = tool === "node" ? "Node" : toolName(tool);
       return version.startsWith(name) ? version : `${name} ${version}`;
     })
     .join(", ");

@@ -1,18 +1,19 @@
 /** Chooses between the plain run and the fast engine. Both give the same result. */
 import { requireConforming } from "../compiler/analysis/conform.js";
+import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
 import type { RunControl } from "../support/control.js";
 import { ModelError, StateLimitError, UsageError } from "../support/errors.js";
 import { Disagreement } from "./fast/disagreement.js";
-import { search } from "./plain/explore.js";
+import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
 
-export interface EngineControl extends RunControl {
+export interface EngineControl extends SearchControl {
   /** Told which engine "auto" has taken for a large graph. */
   readonly note?: (text: string) => void;
 }
@@ -51,7 +52,6 @@ export async function searchWithEngine(
     control.note?.(`The plain run took the place of the fast engine: ${cause}`);
     return search(model, instance, control);
   };
-  const { irOf } = await import("../compiler/compiled.js");
   let ir: ModelIR;
   try {
     ir = await irOf(model, control);

@@ -5,9 +5,6 @@ import { fileURLToPath } from "node:url";
 /** The folder of package.json; this file is two levels below it in both src/ and dist/. */
 export const PACKAGE_ROOT = path.resolve(fileURLToPath(import.meta.url), "../../..");
 
-/** The model that a command runs when it is given none. */
-export const BUNDLED_MODEL = path.join(PACKAGE_ROOT, "src", "model", "consensus.ts");
-
 /** Where downloads and build results are kept between runs. It may not exist yet. */
 export function cacheDirectory(): string {
   const { STDFORM_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;

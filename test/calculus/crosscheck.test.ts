@@ -1,13 +1,16 @@
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../src/bundle.js";
+import { calculusApplies } from "../../src/calculus/applies.js";
 import { distinguish } from "../../src/calculus/bisimulation.js";
 import { behaviourOf } from "../../src/calculus/claims/bisimilarity.js";
 import { initialConfiguration, specification } from "../../src/calculus/consensus/encoding.js";
 import { StandardForms } from "../../src/calculus/consensus/standard-form.js";
 import { consensusSystem } from "../../src/calculus/consensus/system.js";
-import { calculusApplies, crosscheckCalculus } from "../../src/calculus/crosscheck.js";
 import { Evaluator } from "../../src/calculus/evaluation.js";
 import { CalculusGraph } from "../../src/calculus/graph.js";
+import { feedCalculus } from "../../src/calculus/source.js";
 import { NIL } from "../../src/calculus/syntax.js";
+import { compareGraphs } from "../../src/graph/compare/compare.js";
 import { buildGraph } from "../../src/search/plain/explore.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
@@ -15,13 +18,18 @@ import { UsageError } from "../../src/support/errors.js";
 import { brokenVariant, editedModel, example } from "../helpers/models.js";
 import { editedSystem, parametersFor } from "./variants.js";
 
-const consensus = loadModel();
+const consensus = loadModel(BUNDLED_MODEL);
 const PAPER_RULES = ["SR1", "SR2", "SR3", "SR4", "SR5", "SR6", "SR7"];
 const ALL_RULES = Object.keys(consensus.definition.rules);
 
 async function run({ model = consensus, choice = {}, options = {}, control = {} } = {}) {
   const instance = resolveInstance(model, choice);
-  const { comparison, claims } = await crosscheckCalculus(model, instance, options, control);
+  const reference = await buildGraph(model, instance, control);
+  let decide;
+  const comparison = await compareGraphs(reference, async (sink) => {
+    decide = await feedCalculus(model, { instance, reference, sink }, options, control);
+  });
+  const claims = await decide();
   const failed = claims.filter(({ holds }) => !holds).map(({ name }) => name);
   return { comparison, failed, claims: Object.fromEntries(claims.map((c) => [c.name, c])) };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../src/bundle.js";
 import { seededChoice } from "../../src/calculus/random.js";
 import { showSteps } from "../../src/calculus/step.js";
 import { Stepper } from "../../src/calculus/stepping/choices.js";
@@ -7,7 +8,7 @@ import { loadModel } from "../../src/search/plain/load/model.js";
 import { UsageError } from "../../src/support/errors.js";
 import { brokenVariant, editedModel } from "../helpers/models.js";
 
-const consensus = loadModel();
+const consensus = loadModel(BUNDLED_MODEL);
 const show = (path: string, choice = {}, model = consensus) =>
   showSteps(model, resolveInstance(model, choice), path === "" ? [] : path.split(","));
 

@@ -2,7 +2,8 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll } from "vitest";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../src/support/paths.js";
+import { BUNDLED_MODEL } from "../../src/bundle.js";
+import { PACKAGE_ROOT } from "../../src/support/paths.js";
 
 const folders: string[] = [];
 afterAll(() => folders.splice(0).forEach((f) => rmSync(f, { recursive: true, force: true })));

@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
-import { resolveInstance } from "../../src/search/plain/load/instances.js";
-import { loadModel } from "../../src/search/plain/load/model.js";
-import { buildReport } from "../../src/report/build.js";
+import { BUNDLED_MODEL } from "../../src/bundle.js";
 import { changesOf, showChange } from "../../src/graph/changes.js";
+import { buildReport } from "../../src/report/build.js";
 import { changesBetween } from "../../src/report/delta.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { mapOf, setOf } from "../../src/runtime/index.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 
-const model = loadModel();
+const model = loadModel(BUNDLED_MODEL);
 const instances = [resolveInstance(model)];
 const base = { tool: "explorer", instance: "n=2", status: "passed", reason: null };
 const search = { ...base, kind: "search", properties: ["Validity"], states: 5, rules: { SR1: 2 } };

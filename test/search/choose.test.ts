@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { type Engine, searchWithEngine, SMALL_GRAPH } from "../../src/search/choose.js";
-import { cacheKey } from "../../src/compiler/compiled.js";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
-import { resolveInstance } from "../../src/search/plain/load/instances.js";
-import { loadModel } from "../../src/search/plain/load/model.js";
+import { subjectOf } from "../../src/bundle.js";
 import { runCrosscheck } from "../../src/commands/crosscheck.js";
 import { runExplore } from "../../src/commands/explore.js";
+import { cacheKey } from "../../src/compiler/compiled.js";
+import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { type Engine, searchWithEngine, SMALL_GRAPH } from "../../src/search/choose.js";
+import { resolveInstance } from "../../src/search/plain/load/instances.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { writeCached } from "../../src/support/cache.js";
 import { editFile, scratchFolder, writeModel } from "../helpers/models.js";
 
@@ -84,31 +85,38 @@ test("where the engines disagree, auto gives the plain run's result and says so"
   writeCached(cacheKey("ir", loadModel(file)), wrong);
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
-  expect((await runExplore(file, { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(3);
+  expect(
+    (await runExplore(subjectOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode,
+  ).toBe(3);
 });
 
 test("the user's limit holds on either side of the switch", async () => {
   for (const maxStates of [SMALL_GRAPH, LARGE]) {
-    const report = await runExplore(counter(), { parameters: { n: 2 * LARGE }, maxStates });
+    const report = await runExplore(subjectOf(counter()), {
+      parameters: { n: 2 * LARGE },
+      maxStates,
+    });
     expect(report.exitCode).toBe(3);
     expect(report.checks[0].reason).toContain(maxStates.toLocaleString("en-US"));
   }
 });
 
 test("explore takes the fast engine for a large graph, and reports that", async () => {
-  const { ok, notes } = await runExplore(counter(), { parameters: { n: LARGE } });
+  const { ok, notes } = await runExplore(subjectOf(counter()), { parameters: { n: LARGE } });
   expect({ ok, notes }).toEqual({ ok: true, notes: ["The fast engine made this search."] });
 });
 
 test("wrong options are refused", async () => {
-  await expect(runExplore(counter(), { engine: "fsat" })).rejects.toThrow(/engine.*fast/);
-  await expect(runCrosscheck(counter(), { against: "fast", spec: "M.tla" })).rejects.toThrow(
-    "--spec",
+  await expect(runExplore(subjectOf(counter()), { engine: "fsat" })).rejects.toThrow(
+    /engine.*fast/,
   );
+  await expect(
+    runCrosscheck(subjectOf(counter()), { against: "fast", spec: "M.tla" }),
+  ).rejects.toThrow("--spec");
 });
 
 test("crosscheck compares the fast engine's graph", async () => {
-  const { ok, checks } = await runCrosscheck(undefined, { against: "fast" });
+  const { ok, checks } = await runCrosscheck(subjectOf(undefined), { against: "fast" });
   expect(ok).toBe(true);
   expect(checks).toMatchObject([{ tool: "fast", otherStates: 248, otherTransitions: 478 }]);
 });

@@ -1,10 +1,20 @@
 import type { Command } from "commander";
-import { type CheckOptions, runCheck } from "../../commands/check.js";
-import { watch } from "../../commands/watch.js";
+import { subjectOf } from "../../bundle.js";
+import { type CheckOptions, runCheck } from "../../commands/check/check.js";
+import { watch } from "../../commands/check/watch.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
 import { reportAction } from "../action.js";
-import { addShared, examples, type Flags, INSTANCE, LIMITS, modelCommand } from "../options.js";
-import { names, OUTPUTS, runOptions } from "../options.js";
+import {
+  addShared,
+  examples,
+  type Flags,
+  INSTANCE,
+  LIMITS,
+  modelCommand,
+  names,
+  OUTPUTS,
+  runOptions,
+} from "../options.js";
 import { deliver, type OutputFlags, requireUsableOutputs } from "../output.js";
 import { printError } from "../print.js";
 
@@ -14,7 +24,7 @@ async function watchAction(model: string | undefined, flags: CheckFlags): Promis
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
   requireUsableOutputs(flags);
   process.exitCode = EXIT.noVerdict;
-  await watch(model, runOptions(flags), async (outcome) => {
+  await watch(subjectOf(model), runOptions(flags), async (outcome) => {
     if (outcome instanceof StdformError) {
       printError(outcome, flags.json ?? false);
       process.exitCode = outcome.exitCode;

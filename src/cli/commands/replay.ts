@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { subjectOf } from "../../bundle.js";
 import type { Replay, ReplayOptions } from "../../commands/replay.js";
 import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
@@ -47,8 +48,8 @@ export function register(program: Command): void {
         const { replayTrace } = await import("../../commands/replay.js");
         const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
         const replay = swapped
-          ? await replayTrace(model, trace, flags)
-          : await replayTrace(trace, model, flags);
+          ? await replayTrace(model, subjectOf(trace), flags)
+          : await replayTrace(trace, subjectOf(model), flags);
         print(flags, replay, () => linesOf(describe(replay)));
         process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
       },

@@ -1,8 +1,27 @@
 import type { Command } from "commander";
-import type { StepOptions } from "../../calculus/run-step.js";
+import { subjectOf } from "../../bundle.js";
+import { controlOf, type RunOptions } from "../../checks/options.js";
+import { resolveInstance } from "../../search/plain/load/instances.js";
+import { loadModel } from "../../search/plain/load/model.js";
 import { EXIT } from "../../support/errors.js";
 import { addShared, examples, type Flags, modelCommand, names, runOptions } from "../options.js";
 import { linesOf, print } from "../print.js";
+
+interface StepOptions extends RunOptions {
+  /** As `showSteps` takes it; by default, only the start is shown. */
+  readonly path?: readonly string[];
+}
+
+async function runStep(file: string, options: StepOptions): ReturnType<typeof showSteps> {
+  const { showSteps } = await import("../../calculus/step.js");
+  const { control, finish } = controlOf(options);
+  try {
+    const model = loadModel(file);
+    return await showSteps(model, resolveInstance(model, options), options.path ?? [], control);
+  } finally {
+    finish();
+  }
+}
 
 export function register(program: Command): void {
   const command = modelCommand(program, "step", "show steps in the model and the paper's calculus");
@@ -10,8 +29,7 @@ export function register(program: Command): void {
   addShared(command, ["param", "rules", "json"], ["workers", "maxStates", "timeout"])
     .addHelpText("after", examples("step", "step --path TI:2,SR4,SR3", "step -p n=3 --path SR1:2"))
     .action(async (model: string | undefined, flags: Flags<StepOptions> & { json?: boolean }) => {
-      const { runStep } = await import("../../calculus/run-step.js");
-      const { data, lines } = await runStep(model, runOptions<StepOptions>(flags));
+      const { data, lines } = await runStep(subjectOf(model).file, runOptions<StepOptions>(flags));
       print(flags, data, () => linesOf(lines));
       process.exitCode = data.ok ? EXIT.holds : EXIT.fails;
     });

@@ -31,8 +31,6 @@ class Search {
     readonly machine: Machine,
     private readonly edges: EdgeList | null,
     private readonly control: RunControl,
-    /** Whether an edge out of the constraint is kept, to show that its rule is enabled. */
-    private readonly keepExits: boolean,
   ) {
     this.store = new StateStore(machine);
     this.counts = machine.instance.rules.map(() => 0);
@@ -80,7 +78,7 @@ class Search {
   private addEdges(rule: number, targets: number[]): void {
     for (const target of targets.length > 1 ? new Set(targets) : targets) {
       if (target !== OUTSIDE) this.counts[rule]++;
-      if (target !== OUTSIDE || this.keepExits) this.edges?.add(rule, target);
+      this.edges?.add(rule, target);
     }
   }
 
@@ -149,28 +147,46 @@ function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunS
   };
 }
 
+/** The graph of a search that came to its end. */
+function graphOf(run: Search, edges: EdgeList): StateGraph {
+  const { store, initialStates, transitions, machine } = run;
+  edges.dropExits();
+  return {
+    states: store.size,
+    initialStates,
+    transitions,
+    rules: machine.instance.rules,
+    find: (state) => store.find(state),
+    state: (index) => store.state(index),
+    firstEdge: (index) => edges.first[index],
+    edgeRule: (edge) => edges.rule[edge],
+    edgeTarget: (edge) => edges.target[edge],
+    pathTo: (index) => store.pathTo(index),
+  };
+}
+
+export interface SearchControl extends RunControl {
+  /** Takes the whole graph, unless a state that breaks a property ends the search first. */
+  readonly onGraph?: (graph: StateGraph) => void;
+}
+
 /** Checks the instance's properties, and stops at the first that fails. */
 export async function search(
   model: LoadedModel,
   instance: Instance,
-  control: RunControl = {},
+  control: SearchControl = {},
 ): Promise<SearchResult> {
   const machine = new Machine(model, instance);
-  const edges = needsEdges(machine) ? new EdgeList() : null;
-  const run = new Search(machine, edges, control, true);
+  const edges = control.onGraph || needsEdges(machine) ? new EdgeList() : null;
+  const run = new Search(machine, edges, control);
   await run.run();
   const { store, transitions, depth, counts, constrained, violation } = run;
-  return {
-    states: store.size,
-    transitions,
-    depth,
-    rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
-    violation,
-    constrained,
-    ...(edges &&
-      !violation &&
-      decideRuns(machine, runSource(machine, store, edges.arrays(run.initialStates)))),
-  };
+  const rules = Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]]));
+  const result = { states: store.size, transitions, depth, rules, violation, constrained };
+  if (!edges || violation) return result;
+  const runs = decideRuns(machine, runSource(machine, store, edges.arrays(run.initialStates)));
+  control.onGraph?.(graphOf(run, edges));
+  return { ...result, ...runs };
 }
 
 /** The instance's whole graph, whatever its properties say. */
@@ -180,20 +196,7 @@ export async function buildGraph(
   control: RunControl = {},
 ): Promise<StateGraph> {
   const edges = new EdgeList();
-  const machine = new Machine(model, { ...instance, properties: [] });
-  const run = new Search(machine, edges, control, false);
+  const run = new Search(new Machine(model, { ...instance, properties: [] }), edges, control);
   await run.run();
-  const { store, initialStates, transitions } = run;
-  return {
-    states: store.size,
-    initialStates,
-    transitions,
-    rules: instance.rules,
-    find: (state) => store.find(state),
-    state: (index) => store.state(index),
-    firstEdge: (index) => edges.first[index],
-    edgeRule: (edge) => edges.rule[edge],
-    edgeTarget: (edge) => edges.target[edge],
-    pathTo: (index) => store.pathTo(index),
-  };
+  return graphOf(run, edges);
 }

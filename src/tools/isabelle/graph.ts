@@ -8,6 +8,7 @@ import { graphTheory, searchFiles } from "../../compiler/targets/isabelle/graph-
 import { unicode } from "../../compiler/targets/isabelle/text.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { Instance } from "../../graph/instance.js";
+import { UnfaithfulError } from "../../search/source.js";
 import type { RunControl } from "../../support/control.js";
 import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
 import { type TextFile, writeFiles } from "../../support/files.js";
@@ -38,8 +39,11 @@ export type GraphReader = (job: number, sink: GraphSink) => Promise<IsabelleGrap
  * Under `spec`, Isabelle refused the proof that its `init` and `step` are the model's. A caller
  * may report that as a disagreement; there is no graph to show it in.
  */
-export class AgreementError extends NoVerdictError {
+export class AgreementError extends UnfaithfulError {
   override name = "AgreementError";
+  constructor(message: string) {
+    super("the agreement of `step` with the model", message);
+  }
 }
 
 /** Where nobody sets a limit, this ends the search of a changed theory that has no end. */

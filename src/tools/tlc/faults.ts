@@ -1,5 +1,16 @@
 /** The faults of TLC's liveness checker that decide how it is run. docs/trust.md lists them all. */
-import type { Job } from "./job.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import type { Tlc } from "./find.js";
+
+/** What matters here of a job. */
+interface Job {
+  readonly tlc: Tlc;
+  readonly ir: ModelIR;
+  readonly instance: Instance;
+  readonly spec?: string;
+  readonly safetyOnly?: boolean;
+}
 
 /** From this version on, several workers do not hide a violation (issue 971 of TLC). */
 const PARALLEL_TABLEAU = { major: 2, minor: 19 };

@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { compileModel } from "../../../src/compiler/frontend/compile.js";
 import type { ModelIR } from "../../../src/compiler/ir/model.js";
 import { visitExpr, visitSteps } from "../../../src/compiler/ir/walk.js";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../../src/support/paths.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { example, writeModel } from "../../helpers/models.js";
 import { faultsOf } from "./well-formed.js";
 

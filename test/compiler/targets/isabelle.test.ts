@@ -1,17 +1,18 @@
+import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { compileModel } from "../../../src/compiler/frontend/compile.js";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import {
   escapeString,
   proseLines,
   unescapeString,
+  unicode,
 } from "../../../src/compiler/targets/isabelle/text.js";
-import { unicode } from "../../../src/compiler/targets/isabelle/text.js";
 import { asciiName, NameScope } from "../../../src/compiler/targets/shared/names.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 
 const fixture = (name: string) =>
   compileIsabelle(compileModel(path.join(PACKAGE_ROOT, "test/fixtures/isabelle", `${name}.ts`)));

@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { Program } from "../../../src/search/fast/program.js";
 import { declaredInstances } from "../../../src/search/plain/load/instances.js";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../../src/support/paths.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { BROKEN_VARIANTS, brokenVariant, example } from "../../helpers/models.js";
 import { both } from "./both.js";
 

@@ -1,8 +1,8 @@
 import { expect, test, vi } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { Expander } from "../../../src/search/fast/batch.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
-import { BUNDLED_MODEL } from "../../../src/support/paths.js";
 import { writeModel } from "../../helpers/models.js";
 import { both } from "./both.js";
 

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { declaredInstances, resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeFiles } from "../../../src/support/files.js";
-import { BUNDLED_MODEL } from "../../../src/support/paths.js";
-import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { AgreementError, streamIsabelleGraph } from "../../../src/tools/isabelle/graph.js";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";

@@ -1,11 +1,12 @@
+import { execa } from "execa";
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { execa } from "execa";
 import { describe, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
+import { generateTla } from "../../../src/compiler/targets/tla/generate.js";
 import { declaredInstances } from "../../../src/search/plain/load/instances.js";
 import { writeFiles } from "../../../src/support/files.js";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../../src/support/paths.js";
-import { generateTla } from "../../../src/compiler/targets/tla/generate.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { example, scratchFolder } from "../../helpers/models.js";
 import { agreedResult, crosscheck, favourStartUp, prepare, tlc } from "../../helpers/tlc.js";
 

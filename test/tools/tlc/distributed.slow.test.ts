@@ -1,8 +1,9 @@
-import path from "node:path";
 import { execa } from "execa";
+import path from "node:path";
 import { beforeEach, expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { UsageError } from "../../../src/support/errors.js";
-import { BUNDLED_MODEL, PACKAGE_ROOT } from "../../../src/support/paths.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";
 import { runTlcWorker } from "../../../src/tools/tlc/worker.js";
 import { scratchFolder } from "../../helpers/models.js";

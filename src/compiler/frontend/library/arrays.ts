@@ -1,6 +1,11 @@
 /** The methods of arrays. A negative position counts from the end, as in JavaScript. */
 import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
+import { asSequence, asSet } from "../expressions/collections.js";
+import { refuseMutation } from "../expressions/expressions.js";
+import { requireNullish } from "../expressions/nullish.js";
+import { strictlyEqual } from "../expressions/operators.js";
+import { refuse } from "../source/refusals.js";
 import {
   and,
   bind,
@@ -9,10 +14,9 @@ import {
   elementType,
   ifThen,
   int,
-} from "../terms/build.js";
-import {
   integerOf,
   isLiteral,
+  isOp,
   literal,
   op,
   over,
@@ -20,19 +24,14 @@ import {
   share,
   shared,
   use,
+  withLets,
 } from "../terms/build.js";
-import { isOp, withLets } from "../terms/build.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
-import { asSequence, asSet } from "../expressions/collections.js";
-import { refuseMutation } from "../expressions/expressions.js";
 import { isNatural, noteDomain } from "../terms/naturals.js";
-import { requireNullish } from "../expressions/nullish.js";
-import { strictlyEqual } from "../expressions/operators.js";
-import { refuse } from "../source/refusals.js";
+import { firstIndex, indicesOf } from "../terms/search.js";
 import { identical, optionType, seqType, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
-import { firstIndex, indicesOf } from "./search.js";
 import { withElement } from "./sets.js";
 
 export const MUTATORS = [

@@ -3,16 +3,28 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
-import { bind, collection, type Definition, elementType, ifThen, int, op } from "../terms/build.js";
-import { share, shared, unreachable, use, withLets } from "../terms/build.js";
-import { coerce, settled } from "../terms/coerce.js";
 import { asSequence, asSet, gather } from "../expressions/collections.js";
 import { compileInteger, refuseUnsupported } from "../expressions/expressions.js";
-import { noteDomain } from "../terms/naturals.js";
 import { equalValues, negate } from "../expressions/operators.js";
+import { sourceNamed } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { sourceNamed } from "../survey/mistakes.js";
 import { bare, keyText } from "../source/syntax.js";
+import {
+  bind,
+  collection,
+  type Definition,
+  elementType,
+  ifThen,
+  int,
+  op,
+  share,
+  shared,
+  unreachable,
+  use,
+  withLets,
+} from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { noteDomain } from "../terms/naturals.js";
 import { mapType, NEVER, seqType, setType } from "../types/basic.js";
 import type { Call } from "./call.js";
 import { put } from "./maps.js";

@@ -4,11 +4,24 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { freeVariables, mapSteps } from "../../ir/walk.js";
-import { bind, type Definition, elementType, int, op, plus, refused } from "../terms/build.js";
-import { shared, use } from "../terms/build.js";
-import { settled } from "../terms/coerce.js";
 import { asSequence, asSet, refuseOrder, tupleOf } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
+import { declare, nameFor } from "../expressions/patterns.js";
+import { type Scope, valued } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { bare } from "../source/syntax.js";
+import {
+  bind,
+  type Definition,
+  elementType,
+  int,
+  op,
+  plus,
+  refused,
+  shared,
+  use,
+} from "../terms/build.js";
+import { settled } from "../terms/coerce.js";
 import {
   branch,
   defining,
@@ -18,17 +31,14 @@ import {
   type Flow,
   NEXT,
   reaches,
+  restricted,
+  toSteps,
 } from "../terms/flow.js";
-import { restricted, toSteps } from "../terms/flow.js";
-import { compileDelegation, yieldedType } from "./generators.js";
-import { firstIndex, indicesOf } from "../library/search.js";
 import { noteDomain } from "../terms/naturals.js";
-import { declare, nameFor } from "../expressions/patterns.js";
-import { refuse } from "../source/refusals.js";
-import { type Scope, valued } from "../scope/scope.js";
-import { type Body, compileStatement } from "./statements.js";
-import { bare } from "../source/syntax.js";
+import { firstIndex, indicesOf } from "../terms/search.js";
 import { setType } from "../types/basic.js";
+import { compileDelegation, yieldedType } from "./generators.js";
+import { type Body, compileStatement } from "./statements.js";
 
 /** A variable over a set or sequence, and the loop's own names in terms of it. */
 interface Header {

@@ -2,27 +2,27 @@
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
-import { type Definition, fail, or, refused, shared } from "../terms/build.js";
 import { compileArgument, inspectArguments } from "../expressions/calls.js";
-import { coerce } from "../terms/coerce.js";
 import {
   compileAs,
   compileCondition,
   compileExpr,
   refuseUnsupported,
 } from "../expressions/expressions.js";
-import { branch, defining, emit, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
-import { expandAssertion } from "./functions.js";
-import { compileDelegation, compileYield } from "./generators.js";
-import { countingLoop, forOfLoop, refuseLoop } from "./loops.js";
 import { compileOrNull, mayBeUndefined } from "../expressions/nullish.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { declare } from "../expressions/patterns.js";
-import { refuse } from "../source/refusals.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
-import { DROPPED, NOT_DELEGATED, RETURNED } from "../survey/mistakes.js";
+import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
+import { refuse } from "../source/refusals.js";
 import { bare, isFunctionNode, uncast } from "../source/syntax.js";
+import { type Definition, fail, or, refused, shared } from "../terms/build.js";
+import { coerce } from "../terms/coerce.js";
+import { branch, defining, emit, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
 import { isVoid, NEVER } from "../types/basic.js";
+import { expandAssertion } from "./functions.js";
+import { compileDelegation, compileYield } from "./generators.js";
+import { countingLoop, forOfLoop, refuseLoop } from "./loops.js";
 
 /** What a generator yields, and whether the generators that it calls are expanded in place. */
 export interface Yielding {

@@ -1,6 +1,6 @@
 /** Finds tests that TypeScript accepts, but whose answer is the same in every state. */
 import { ts } from "ts-morph";
-import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "./mistakes.js";
+import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";
 import { isAccess, memberName, plain, resultsOf } from "./shapes.js";

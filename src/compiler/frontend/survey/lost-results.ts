@@ -1,13 +1,28 @@
 /** Finds the values and the generators' states that a model works out and then loses. */
 import { ts } from "ts-morph";
+import {
+  DROPPED,
+  IN_CALLBACK,
+  type Mistake,
+  NOT_DELEGATED,
+  RETURNED,
+  YIELDED_WHOLE,
+} from "../source/mistakes.js";
 import { membersOf } from "../source/syntax.js";
 import { hasEffect } from "./effects.js";
-import { DROPPED, IN_CALLBACK, type Mistake, NOT_DELEGATED } from "./mistakes.js";
-import { RETURNED, YIELDED_WHOLE } from "./mistakes.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";
-import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "./shapes.js";
-import { memberName, plain, resultsOf, userOf } from "./shapes.js";
+import {
+  type AnyFunction,
+  callOf,
+  functionAround,
+  isAccess,
+  isGenerator,
+  memberName,
+  plain,
+  resultsOf,
+  userOf,
+} from "./shapes.js";
 
 const Kind = ts.SyntaxKind;
 const CHOOSERS = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];

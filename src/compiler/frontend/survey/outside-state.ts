@@ -1,7 +1,7 @@
 /** Finds what makes a step depend on more than the state: chance, the clock, a changing variable. */
 import { ts } from "ts-morph";
+import { changing, CLOCK, type Mistake, sourceNamed, usedUp } from "../source/mistakes.js";
 import { type Change, changesBy, originsOf } from "./changes.js";
-import { CLOCK, changing, type Mistake, sourceNamed, usedUp } from "./mistakes.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";
 import { callOf, functionAround, isAccess, isIterator, isWithin, userOf } from "./shapes.js";

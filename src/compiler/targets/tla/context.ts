@@ -5,8 +5,13 @@ import type { Steps } from "../../ir/steps.js";
 import { visitSteps } from "../../ir/walk.js";
 import type { NameScope } from "../shared/names.js";
 import { Evaluation } from "./evaluation.js";
-import { HELPER_NAMES, type HelperName, HELPERS, type StandardModule } from "./helpers.js";
-import { LOCATABLE_HELPERS } from "./locatable.js";
+import {
+  HELPER_NAMES,
+  type HelperName,
+  HELPERS,
+  LOCATABLE_HELPERS,
+  type StandardModule,
+} from "./helpers.js";
 import { TlaNames } from "./names.js";
 import { SourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";

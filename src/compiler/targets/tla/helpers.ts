@@ -101,3 +101,15 @@ const helpers = {
 export type HelperName = keyof typeof helpers;
 export const HELPERS: Readonly<Record<HelperName, Helper>> = helpers;
 export const HELPER_NAMES = Object.keys(HELPERS) as HelperName[];
+
+/** For the module in which an error is looked for: operators in place of recursive functions. */
+export const LOCATABLE_HELPERS: Readonly<Partial<Record<HelperName, string>>> = {
+  Sum: `(S, F(_)) ==
+  LET RECURSIVE sum(_)
+      sum(T) == IF T = {} THEN 0 ELSE LET x == CHOOSE y \\in T : TRUE IN F(x) + sum(T \\ {x})
+  IN  sum(S)`,
+  Fold: `(s, a, F(_, _)) ==
+  LET RECURSIVE upTo(_)
+      upTo(i) == IF i = 0 THEN a ELSE CHOOSE c \\in {F(b, s[i]) : b \\in {upTo(i - 1)}} : TRUE
+  IN  upTo(Len(s))`,
+};

@@ -5,7 +5,7 @@ import { compileFunction } from "node:vm";
 import type { AnyModel } from "../../../graph/instance.js";
 import * as runtime from "../../../runtime/index.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
-import { BUNDLED_MODEL, displayPath } from "../../../support/paths.js";
+import { displayPath } from "../../../support/paths.js";
 import {
   hashOfSources,
   resolveImport,
@@ -51,7 +51,7 @@ function importedFile({ file, source }: Script, specifier: string): string {
   );
 }
 
-export function loadModel(modelFile: string = BUNDLED_MODEL): LoadedModel {
+export function loadModel(modelFile: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);

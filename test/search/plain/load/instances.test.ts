@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../../src/bundle.js";
+import { mapOf, setOf } from "../../../../src/runtime/index.js";
+import { canonical } from "../../../../src/runtime/intern.js";
 import { declaredInstances, resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";
 import { ParameterText, parseParameter } from "../../../../src/search/plain/load/parameter-text.js";
-import { mapOf, setOf } from "../../../../src/runtime/index.js";
-import { canonical } from "../../../../src/runtime/intern.js";
 import { counterModel } from "../../../helpers/models.js";
 
-const model = loadModel();
+const model = loadModel(BUNDLED_MODEL);
 const typed = (texts) => ({
   parameters: Object.fromEntries(Object.entries(texts).map(([k, v]) => [k, new ParameterText(v)])),
 });

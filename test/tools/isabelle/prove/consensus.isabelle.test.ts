@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { BUNDLED_MODEL } from "../../../../src/support/paths.js";
+import { BUNDLED_MODEL } from "../../../../src/bundle.js";
 import { proveModel } from "../../../../src/tools/isabelle/prove.js";
 import { readWritten, theoriesOf } from "../../../../src/tools/isabelle/written.js";
 import { describeWithIsabelle } from "../../../helpers/isabelle.js";

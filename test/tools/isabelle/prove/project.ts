@@ -2,13 +2,13 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, vi } from "vitest";
 import { compileModel } from "../../../../src/compiler/frontend/compile.js";
-import { projectOf } from "../../../../src/checks/project.js";
 import { scratchFolder, writeModel } from "../../../helpers/models.js";
 
 /** A counter up to `limit`. Each of `invariants` says that it stays within that. */
 export function counterModel(invariants: string[], otherProperties = "") {
   return writeModel(`
 import { defineModel, eventually, type Steps, terminates } from "stdform";
+import { BUNDLED_MODEL, subjectOf } from "../../../../src/bundle.js";
 
 interface State { readonly ticks: number }
 interface Params { readonly limit: number }
@@ -37,10 +37,13 @@ export default defineModel<State, Params>({
 `);
 }
 
-export const projectAt = (model: string) => ({ ir: compileModel(model), ...projectOf(model) });
+export const projectAt = (model: string) => ({
+  ir: compileModel(model),
+  ...subjectOf(model).project,
+});
 
 export function writeProofFile(model: string, name: string, text: string) {
-  const file = path.join(projectOf(model).proofs, name);
+  const file = path.join(subjectOf(model).project.proofs, name);
   mkdirSync(path.dirname(file), { recursive: true });
   writeFileSync(file, text);
   return file;

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { NoVerdictError } from "../../../src/support/errors.js";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
+import { NoVerdictError } from "../../../src/support/errors.js";
 import { confirmSuccessors } from "../../../src/tools/tlc/confirm.js";
 import { streamTlcGraph } from "../../../src/tools/tlc/graph.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";

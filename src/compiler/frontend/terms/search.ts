@@ -1,9 +1,9 @@
 /** Searches of a sequence that, as in JavaScript, test nothing after the first match. */
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT } from "../../ir/types.js";
-import { ifThen, int, op, use } from "../terms/build.js";
-import { noteDomain } from "../terms/naturals.js";
 import { seqType } from "../types/basic.js";
+import { ifThen, int, op, use } from "./build.js";
+import { noteDomain } from "./naturals.js";
 
 export function indicesOf(items: Expr): Expr {
   return op("upTo", seqType(INT), op("length", INT, items));

@@ -1,16 +1,17 @@
 /** What the HTML page and the DOT file show beyond a report, made afresh from the model. */
-import type { StateGraph } from "../graph/graph.js";
-import { buildGraph } from "../search/plain/explore.js";
+import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
+import type { StateGraph } from "../graph/graph.js";
 import type { Parameters } from "../graph/instance.js";
+import { buildGraph } from "../search/plain/explore.js";
 import { type LoadedModel, loadModel } from "../search/plain/load/model.js";
-import { MAX_DOT_STATES, renderDot } from "../report/dot.js";
-import type { PageExtras } from "../report/html/page.js";
-import type { InstanceResult, Report } from "../report/result.js";
 import { formatCount } from "../support/control.js";
 import { ModelError, NoVerdictError, StdformError, UsageError } from "../support/errors.js";
 import { valueFromJson } from "../support/json-values.js";
 import { readSource, type Span, splitLines } from "../support/source.js";
+import { MAX_DOT_STATES, renderDot } from "./dot.js";
+import type { PageExtras } from "./html/page.js";
+import type { InstanceResult, Report } from "./result.js";
 
 const PICTURED_STATES = 300;
 const PICTURED_TRANSITIONS = 1000;
@@ -67,12 +68,11 @@ function sourceText({ file, line, endLine }: Span): string {
 }
 
 async function ruleTexts(model: LoadedModel): Promise<PageExtras["rules"]> {
-  const { compileModel } = await import("../compiler/frontend/compile.js");
   const { tlaRuleText } = await import("../compiler/targets/tla/generate.js");
   const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
   let ir: ModelIR;
   try {
-    ir = compileModel(model.file);
+    ir = await irOf(model, {});
   } catch (error) {
     // The explorer also runs models that are outside the subset.
     if (error instanceof ModelError) return [];
@@ -89,7 +89,7 @@ async function ruleTexts(model: LoadedModel): Promise<PageExtras["rules"]> {
 }
 
 export async function htmlOf(report: Report): Promise<string> {
-  const { renderHtml } = await import("../report/html/page.js");
+  const { renderHtml } = await import("./html/page.js");
   const model = modelOf(report);
   const extras = { rules: await ruleTexts(model), graph: await largestSmallGraph(model, report) };
   return renderHtml(report, extras);

@@ -1,11 +1,10 @@
 /** Runs the paper's calculus beside the model, and decides the paper's claims on the two graphs. */
-import { compareGraphs } from "../graph/compare/compare.js";
-import type { Comparison, GraphSink } from "../graph/compare/difference.js";
-import { buildGraph } from "../search/plain/explore.js";
-import type { Instance } from "../graph/instance.js";
+import type { GraphSink } from "../graph/compare/difference.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
+import type { Feed, GraphSource } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
-import { requireCalculus } from "./applies.js";
+import { UsageError } from "../support/errors.js";
+import { calculusApplies, requireCalculus } from "./applies.js";
 import { bisimilarity } from "./claims/bisimilarity.js";
 import type { Claim, Worlds } from "./claims/claim.js";
 import { completeness, type Counterparts, soundness } from "./claims/correspondence.js";
@@ -17,20 +16,11 @@ import { CalculusGraph, type Observer } from "./graph.js";
 import { paced } from "./paced.js";
 import { seededChoice } from "./random.js";
 
-export { calculusApplies } from "./applies.js";
-export type { Claim, ClaimName } from "./claims/claim.js";
-
 export interface CalculusOptions {
   /** Fixes the random congruent terms and orders of evaluation. */
   readonly seed?: number;
   /** Runs this in place of the paper's encoding. */
   readonly system?: System;
-}
-
-export interface CalculusResult {
-  /** The model's graph against the image of the calculus's under SF. */
-  readonly comparison: Comparison;
-  readonly claims: readonly Claim[];
 }
 
 const DEFAULT_SEED = 1;
@@ -63,16 +53,15 @@ async function feedImage(
   await paced(() => calculus.states - 1, feedEdges, "comparing steps", control);
 }
 
-/** Throws a UsageError if `calculusApplies` gives a reason. */
-export async function crosscheckCalculus(
+/** Gives the sink the image of the calculus's graph under SF, and then decides the claims. */
+export async function feedCalculus(
   model: LoadedModel,
-  instance: Instance,
-  options: CalculusOptions = {},
-  control: RunControl = {},
-): Promise<CalculusResult> {
+  { instance, reference, sink }: Parameters<Feed>[0],
+  options: CalculusOptions,
+  control: RunControl,
+): Promise<() => Promise<Claim[]>> {
   const parameters = requireCalculus(model, instance);
   const { seed = DEFAULT_SEED, system = consensusSystem(parameters) } = options;
-  const graph = await buildGraph(model, instance, control);
   const lemmas = new Lemmas(system.forms, seededChoice(seed));
   const observer: Observer = {
     name: (step, target) => expectedRule(system.forms, step, target),
@@ -82,17 +71,25 @@ export async function crosscheckCalculus(
   lemmas.checkConfluence(start, 1);
   const calculus = await CalculusGraph.explore(system.interpreter, start, observer, control);
 
-  const worlds: Worlds = { system, calculus, model: graph };
+  const worlds: Worlds = { system, calculus, model: reference };
   const counterparts = new Int32Array(calculus.states).fill(-1);
-  const feed = (sink: GraphSink): Promise<void> =>
-    feedImage(worlds, lemmas, counterparts, sink, control);
-  const comparison = await compareGraphs(graph, feed, control);
+  await feedImage(worlds, lemmas, counterparts, sink, control);
   const allRules = instance.rules.length === Object.keys(model.definition.rules).length;
-  const claims = [
+  return async () => [
     soundness(worlds, counterparts),
     completeness(worlds, counterparts),
     ...lemmas.claims(worlds, seed),
     await bisimilarity(worlds, allRules, control),
   ];
-  return { comparison, claims };
 }
+
+export const source: GraphSource = {
+  open({ model, options }, instances, use) {
+    for (const instance of instances) {
+      const obstacle =
+        options.spec === undefined ? calculusApplies(model, instance) : "it takes no --spec";
+      if (obstacle !== null) throw new UsageError(`cannot check against the calculus: ${obstacle}`);
+    }
+    return use((job, control) => feedCalculus(model, job, options, control));
+  },
+};

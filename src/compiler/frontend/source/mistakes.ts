@@ -1,5 +1,5 @@
 /** The words for what is surely a mistake, which the compiler and the survey both use. */
-import type { Code } from "../source/refusals.js";
+import type { Code } from "./refusals.js";
 
 export type Mistake = readonly [code: Code, message: string, hint: string];
 

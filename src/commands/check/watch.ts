@@ -1,13 +1,15 @@
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Report } from "../report/result.js";
-import { ModelError, StdformError } from "../support/errors.js";
-import { importClosure } from "../support/source.js";
+import { exploreInstance } from "../../checks/explore.js";
+import { type RunOptions } from "../../checks/options.js";
+import { runSession } from "../../checks/run.js";
+import type { Subject } from "../../checks/subject.js";
+import { viewIsTrusted } from "../../checks/view.js";
+import type { Report } from "../../report/result.js";
+import { ModelError, StdformError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+import { importClosure } from "../../support/source.js";
 import { instancesToCheck, refreshGenerated } from "./check.js";
-import { exploreInstance } from "./explore.js";
-import { type ModelFile, pathOf, type RunOptions } from "../checks/options.js";
-import { runSession } from "../checks/session.js";
-import { viewIsTrusted } from "../checks/view.js";
 
 /** Polling sees a save however an editor makes it, and on every file system. */
 const POLL_MS = 200;
@@ -20,8 +22,8 @@ function stampOf(file: string): string {
   return JSON.stringify(stamps);
 }
 
-function quickCheck(file: string, options: RunOptions): Promise<Report> {
-  return runSession("check", file, options, async (session) => {
+function quickCheck(subject: Subject, options: RunOptions): Promise<Report> {
+  return runSession("check", subject, options, async (session) => {
     const instances = instancesToCheck(session, options);
     await refreshGenerated(session);
     for (const instance of instances)
@@ -32,19 +34,20 @@ function quickCheck(file: string, options: RunOptions): Promise<Report> {
 
 /** Generates and explores now and after each save, which cuts short the run before it. */
 export async function watch(
-  model: ModelFile,
+  subject: Subject,
   options: RunOptions & { readonly signal: AbortSignal },
   show: (outcome: Report | StdformError) => Promise<void> | void,
 ): Promise<void> {
-  const file = pathOf(model);
-  if (!statSync(file, { throwIfNoEntry: false })) throw new ModelError(`no such file: ${model}`);
+  const { file } = subject;
+  if (!statSync(file, { throwIfNoEntry: false }))
+    throw new ModelError(`no such file: ${displayPath(file)}`);
   while (!options.signal.aborted) {
     const stamp = stampOf(file);
     const outdated = new AbortController();
     const signal = AbortSignal.any([options.signal, outdated.signal]);
     const poll = setInterval(() => stampOf(file) === stamp || outdated.abort(), POLL_MS);
     try {
-      const outcome = await quickCheck(file, { ...options, signal }).catch((error: unknown) => {
+      const outcome = await quickCheck(subject, { ...options, signal }).catch((error: unknown) => {
         if (error instanceof StdformError) return error;
         throw error;
       });

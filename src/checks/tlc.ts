@@ -1,0 +1,36 @@
+import type { Instance } from "../graph/instance.js";
+import type { Check } from "../report/result.js";
+import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
+import type { NetworkOptions } from "../tools/tlc/network.js";
+import type { RunOptions } from "./options.js";
+import { type Session } from "./session.js";
+import { judgeTlcPass, judgeTlcViolation } from "./tlc-verdict.js";
+
+export interface TlcOptions extends RunOptions, CheckpointOptions, NetworkOptions {
+  /** A TLA+ module to use in place of a fresh one. */
+  readonly spec?: string;
+  /** Run as a server, and leave the search to the workers that join it. */
+  readonly distributed?: boolean;
+}
+
+export async function checkWithTlc(
+  session: Session,
+  instance: Instance,
+  options: TlcOptions = {},
+  explored?: Check,
+): Promise<Check> {
+  const ir = await session.ir(instance);
+  const { runTlc } = await import("../tools/tlc/run.js");
+  const { tlcOf } = await import("../tools/tlc/source.js");
+  return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
+    const tlc = await tlcOf(session);
+    const distributed = options.distributed && { port: options.port, address: options.address };
+    const job = { ...options, tlc, distributed };
+    const { states, violation } = await runTlc(ir, instance, job, control);
+    const context = { session, instance, explored, edited: options.spec !== undefined };
+    const judged = violation
+      ? judgeTlcViolation(context, violation)
+      : await judgeTlcPass(context, control);
+    return { states, properties: instance.properties, violation: null, ...judged };
+  });
+}

@@ -1,0 +1,61 @@
+/** Isabelle as a source of graphs. */
+import type { StateGraph } from "../../graph/graph.js";
+import { Machine } from "../../search/plain/machine.js";
+import type { GraphSource, SourceClaim, SourceHost } from "../../search/source.js";
+import { findIsabelle } from "./find.js";
+import { type IsabelleGraph, withIsabelleGraphs } from "./graph.js";
+import type { Isabelle } from "./run.js";
+
+/** A theorem is only as good as the translation of its property, so that is compared too. */
+function invariantClaims(
+  machine: Machine,
+  graph: StateGraph,
+  { broken }: IsabelleGraph,
+): SourceClaim[] {
+  return machine.properties.flatMap(([name, invariant]) => {
+    if (typeof invariant !== "function") return [];
+    const refuted = broken.find(({ property }) => property === name)?.state;
+    const holdsAt = (index: number): boolean => machine.holds(name, invariant, graph.state(index));
+    let index = refuted ? graph.find(refuted) : 0;
+    if (refuted) {
+      if (!machine.holds(name, invariant, refuted)) return [];
+    } else {
+      while (index < graph.states && holdsAt(index)) index++;
+      if (index === graph.states) return [];
+    }
+    const run = refuted && index < 0 ? [{ rule: null, state: refuted }] : graph.pathTo(index);
+    const [yes, no] = refuted ? ["TypeScript", "Isabelle"] : ["Isabelle", "TypeScript"];
+    return {
+      name: `the translation of ${name}`,
+      holds: false,
+      detail: `${name} is true of this state in ${yes}, and false in ${no}.`,
+      trace: run,
+    };
+  });
+}
+
+export function isabelleOf(host: SourceHost): Promise<Isabelle> {
+  return host.tool("isabelle", (control) => findIsabelle({ path: host.options.isabelle }, control));
+}
+
+export const source: GraphSource = {
+  // All instances share one Isabelle session, since starting one is most of the cost.
+  async open(host, instances, use, control) {
+    const jobs = [];
+    for (const instance of instances) jobs.push({ ir: await host.ir(instance), instance });
+    const options = { isabelle: await isabelleOf(host), spec: host.options.spec };
+    await withIsabelleGraphs(
+      jobs,
+      options,
+      (read) =>
+        use(async ({ instance, reference, sink }) => {
+          const answers = await read(instances.indexOf(instance), sink);
+          return async ({ differences }) =>
+            differences.length > 0
+              ? []
+              : invariantClaims(new Machine(host.model, instance), reference, answers);
+        }),
+      control,
+    );
+  },
+};

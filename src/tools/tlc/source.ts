@@ -1,0 +1,18 @@
+/** TLC as a source of graphs. */
+import type { GraphSource, SourceHost } from "../../search/source.js";
+import { findTlc, type Tlc } from "./find.js";
+import { streamTlcGraph } from "./graph.js";
+
+export function tlcOf(host: SourceHost): Promise<Tlc> {
+  return host.tool("tlc", (control) => findTlc({ jar: host.options.tlcJar }, control));
+}
+
+export const source: GraphSource = {
+  async open(host, instances, use) {
+    for (const instance of instances) await host.ir(instance);
+    const [ir, options] = [await host.ir(), { tlc: await tlcOf(host), spec: host.options.spec }];
+    await use(({ instance, sink }, control) =>
+      streamTlcGraph(ir, instance, options, sink, control),
+    );
+  },
+};

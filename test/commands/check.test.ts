@@ -1,0 +1,41 @@
+import { expect, test, vi } from "vitest";
+import { subjectOf } from "../../src/bundle.js";
+import { runCheck } from "../../src/commands/check/check.js";
+import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { htmlOf } from "../../src/report/pictures.js";
+import { source } from "../../src/search/fast/source.js";
+import { buildGraph } from "../../src/search/plain/explore.js";
+import { counterModel } from "../helpers/models.js";
+
+vi.mock("../../src/compiler/frontend/compile.js", { spy: true });
+vi.mock("../../src/search/plain/explore.js", { spy: true });
+
+const special = (name) => ({
+  name,
+  load: async () => source,
+  applies: async () => true,
+  mostStates: 9,
+});
+
+test.each([
+  ["holds", 9, 0],
+  ["ends the search early", 2, 1],
+])(
+  "check compiles once and has one graph for all sources, if the invariant %s",
+  async (_, limit, built) => {
+    vi.clearAllMocks();
+    const model = counterModel(
+      { Up: "[x + 1, x + 7]" },
+      `constraint: (s) => s.x < 4, properties: { Small: (s) => s.x < ${limit} || s.x > 6 }`,
+    );
+    const subject = { ...subjectOf(model), sources: [special("one"), special("other")] };
+    const report = await runCheck(subject, { skip: ["tlc", "isabelle"] });
+    const compared = report.checks.filter(({ differences }) => differences);
+    expect(compared).toMatchObject(
+      ["one", "other"].map((tool) => ({ tool, status: "passed", states: 4, transitions: 3 })),
+    );
+    expect(buildGraph).toHaveBeenCalledTimes(built);
+    await htmlOf(report);
+    expect(compileModel).toHaveBeenCalledTimes(1);
+  },
+);

@@ -5,8 +5,8 @@
 import { type ModelFile, subjectOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
 import type { TlcOptions } from "./checks/tlc.js";
-import type * as Checking from "./commands/check/check.js";
-import type * as Crosschecking from "./commands/crosscheck.js";
+import type { CheckOptions } from "./commands/check/check.js";
+import type { CrosscheckOptions } from "./commands/crosscheck.js";
 import type { ExploreOptions } from "./commands/explore.js";
 import type { ProveOptions } from "./commands/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
@@ -14,9 +14,6 @@ import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
 import { unknownName } from "./support/suggest.js";
-
-export type CheckOptions = Checking.CheckOptions<"calculus">;
-export type CrosscheckOptions = Crosschecking.CrosscheckOptions<"calculus">;
 
 type Result<Field extends keyof Findings> = FlatReport & Required<Pick<Findings, Field>>;
 

@@ -10,6 +10,12 @@ export type ModelFile = string | URL | undefined;
 
 export const BUNDLED_MODEL = path.join(PACKAGE_ROOT, "src", "model", "consensus.ts");
 
+declare module "./search/source.js" {
+  interface SourceNames {
+    calculus: true;
+  }
+}
+
 const CALCULUS: SpecialSource = {
   name: "calculus",
   load: async () => (await import("./calculus/source.js")).source,

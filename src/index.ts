@@ -4,6 +4,8 @@ export type { ModelFile } from "./bundle.js";
 export type { GenerateOptions } from "./checks/generate.js";
 export type { RunOptions } from "./checks/options.js";
 export type { TlcOptions } from "./checks/tlc.js";
+export type { CheckOptions } from "./commands/check/check.js";
+export type { CrosscheckOptions } from "./commands/crosscheck.js";
 export type { ExploreOptions } from "./commands/explore.js";
 export type { ProveOptions } from "./commands/prove.js";
 export type { SimulateOptions } from "./commands/simulate.js";

@@ -5,7 +5,7 @@ import { comparisonToJson, traceToJson } from "../report/findings.js";
 import type { Findings } from "../report/result.js";
 import { type Feed, type NamedSource, UnfaithfulError } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
-import type { Session, Task } from "./session.js";
+import type { Session } from "./session.js";
 
 export const TLC: NamedSource = {
   name: "tlc",
@@ -22,7 +22,7 @@ export const FAST: NamedSource = {
 
 async function compare(
   session: Session,
-  { tool, instance }: Task & { readonly instance: Instance },
+  { tool, instance }: { readonly tool: NamedSource["name"]; readonly instance: Instance },
   feed: Feed,
   control: RunControl,
 ): Promise<Findings> {

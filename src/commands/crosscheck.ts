@@ -5,13 +5,11 @@ import type { Subject } from "../checks/subject.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Report } from "../report/result.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
-import type { SourceOptions } from "../search/source.js";
+import type { SourceNames, SourceOptions } from "../search/source.js";
 
-/** `Special` names the subject's own sources. */
-export interface CrosscheckOptions<Special extends string = string>
-  extends RunOptions, SourceOptions {
+export interface CrosscheckOptions extends RunOptions, SourceOptions {
   /** By default, TLC. */
-  readonly against?: "tlc" | "isabelle" | "fast" | Special;
+  readonly against?: keyof SourceNames;
 }
 
 export function runCrosscheck(subject: Subject, options: CrosscheckOptions): Promise<Report> {

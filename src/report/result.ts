@@ -1,13 +1,13 @@
 /** The one result behind every output. It is plain JSON, as schema/report.schema.json describes. */
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../search/plain/load/instances.js";
+import type { SourceNames } from "../search/source.js";
 import type { Json, JsonObject } from "../support/json-values.js";
 
 export const REPORT_FORMAT = "stdform-report";
 export const REPORT_VERSION = 1;
 
-/** One of these, or the name of another source of graphs. */
-export type Tool = "explorer" | "tlc" | "isabelle" | "fast" | (string & {});
+export type Tool = "explorer" | keyof SourceNames;
 export type CheckKind = "search" | "crosscheck" | "simulation" | "view" | "generate" | "proof";
 
 /** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */

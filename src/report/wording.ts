@@ -7,7 +7,6 @@ import type {
   PropertyResult,
   Report,
   Status,
-  Tool,
   Verdict,
 } from "./result.js";
 
@@ -18,7 +17,7 @@ const TOOL_NAMES = new Map([
   ["fast", "fast engine"],
 ]);
 
-export const toolName = (tool: Tool): string => TOOL_NAMES.get(tool) ?? tool;
+export const toolName = (tool: string): string => TOOL_NAMES.get(tool) ?? tool;
 
 export const VERDICT_WORDS: Record<Verdict, string> = {
   proved: "proved for all parameters",
@@ -121,7 +120,7 @@ function cellOf(checks: readonly Check[]): Cell {
 
 /** Instance by tool. */
 export function instanceTable({ instances, checks }: Report): Table {
-  const ran = checks.filter(({ instance }) => instance !== null).map(({ tool }) => tool);
+  const ran: string[] = checks.filter(({ instance }) => instance !== null).map(({ tool }) => tool);
   const tools = [...new Set([...TOOL_NAMES.keys(), ...ran])].filter((tool) => ran.includes(tool));
   return {
     head: ["instance", ...tools.map((tool) => toolName(tool))],

@@ -54,9 +54,16 @@ export interface GraphSource {
   ): Promise<void>;
 }
 
+/** The composition root adds the names of its special sources to these. */
+export interface SourceNames {
+  tlc: true;
+  isabelle: true;
+  fast: true;
+}
+
 /** A source under its name. It is loaded on first use, so that `explore` starts quickly. */
 export interface NamedSource {
-  readonly name: string;
+  readonly name: keyof SourceNames;
   load(): Promise<GraphSource>;
 }
 

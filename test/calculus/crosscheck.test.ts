@@ -240,7 +240,7 @@ describe("each lemma can fail", () => {
 });
 
 describe("where the calculus applies", () => {
-  const reason = (file, choice = {}) => {
+  const reason = (file = BUNDLED_MODEL, choice = {}) => {
     const model = loadModel(file);
     return calculusApplies(model, resolveInstance(model, choice));
   };

@@ -11,19 +11,18 @@ import { viewIsTrusted } from "../../checks/view.js";
 import type { Instance } from "../../graph/instance.js";
 import type { Report } from "../../report/result.js";
 import { declaredInstances, resolveInstance } from "../../search/plain/load/instances.js";
-import type { SpecialSource } from "../../search/source.js";
+import type { SourceNames, SpecialSource } from "../../search/source.js";
 import { formatCount } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 
 export const EXTERNAL_TOOLS = ["tlc", "isabelle"] as const;
 type ExternalTool = (typeof EXTERNAL_TOOLS)[number];
 
-/** `Special` names the subject's own sources. */
-export interface CheckOptions<Special extends string = string> extends RunOptions {
+export interface CheckOptions extends RunOptions {
   /** Tools whose absence takes the verdict away. */
   readonly require?: readonly ExternalTool[];
   /** Tools to leave out. The report lists them as not run. */
-  readonly skip?: readonly (ExternalTool | Special)[];
+  readonly skip?: readonly Exclude<keyof SourceNames, "fast">[];
 }
 
 const SKIPPED = { status: "not-run", reason: "it was skipped" } as const;

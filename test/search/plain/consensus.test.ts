@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { search } from "../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
@@ -6,7 +7,7 @@ import { brokenVariant } from "../../helpers/models.js";
 
 const SEVEN = ["SR1", "SR2", "SR3", "SR4", "SR5", "SR6", "SR7"];
 const run = (file, n, choice) => {
-  const model = loadModel(file);
+  const model = loadModel(file ?? BUNDLED_MODEL);
   return search(model, resolveInstance(model, { parameters: { n }, ...choice }));
 };
 

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, vi } from "vitest";
+import { subjectOf } from "../../../../src/bundle.js";
 import { compileModel } from "../../../../src/compiler/frontend/compile.js";
 import { scratchFolder, writeModel } from "../../../helpers/models.js";
 
@@ -8,7 +9,6 @@ import { scratchFolder, writeModel } from "../../../helpers/models.js";
 export function counterModel(invariants: string[], otherProperties = "") {
   return writeModel(`
 import { defineModel, eventually, type Steps, terminates } from "stdform";
-import { BUNDLED_MODEL, subjectOf } from "../../../../src/bundle.js";
 
 interface State { readonly ticks: number }
 interface Params { readonly limit: number }

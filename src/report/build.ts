@@ -127,7 +127,7 @@ export function buildReport(
   },
 ): Report {
   const checks = run.checks.map((check) => withTheorems(check, run.checks));
-  const { name, rules, properties = {} } = model.definition;
+  const { name, rules, properties = {}, lemmas } = model.definition;
   const any = (status: Check["status"]): boolean => checks.some((c) => c.status === status);
   const finished = !any("no-verdict") && any("passed");
   const exitCode = any("failed") ? EXIT.fails : finished ? EXIT.holds : EXIT.noVerdict;
@@ -154,6 +154,7 @@ export function buildReport(
     verdicts: Object.entries(properties).map(([name, property]) => ({
       name,
       kind: propertyKind(property),
+      ...(Object.hasOwn(lemmas ?? {}, name) && { lemma: true as const }),
       place: placeOf(model, property),
       ...verdictOf(name, checks),
     })),

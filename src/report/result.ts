@@ -144,6 +144,8 @@ export function isOutdated({ status }: GeneratedFile): boolean {
 export interface PropertyResult {
   readonly name: string;
   readonly kind: PropertyKind;
+  /** There if the model lists it under `lemmas`. */
+  readonly lemma?: true;
   readonly place: Place | null;
   readonly verdict: Verdict;
   /** The instances in which it was violated, or else those in which it was checked or sampled. */

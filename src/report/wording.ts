@@ -166,7 +166,7 @@ export function propertyTable({ verdicts, checks }: Report): Table {
   return {
     head: ["property", "verdict", ...(proofs ? ["proof"] : [])],
     rows: (proofs || searched ? verdicts : []).map((property) => [
-      { text: property.name },
+      { text: property.lemma ? `${property.name} (lemma)` : property.name },
       { text: verdictText(property), status: verdictStatus(property) },
       ...(proofs ? [proofCells[property.proof]] : []),
     ]),

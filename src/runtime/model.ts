@@ -47,6 +47,8 @@ export interface Model<S, P = Record<never, never>> {
   readonly init: (parameters: P) => Steps<S>;
   readonly rules: Readonly<Record<string, Rule<S, P>>>;
   readonly properties?: Readonly<Record<string, Property<S, P>>>;
+  /** Invariants that exist to make the others inductive. They are checked like any other. */
+  readonly lemmas?: Readonly<Record<string, Predicate<S, P>>>;
   /** Bounds a search: a state outside it is checked against the invariants, and then dropped. */
   readonly constraint?: Predicate<S, P>;
   /** What matters of a state. Under `--view`, states with equal views count as one. */

@@ -34,7 +34,7 @@ export interface StateExpr {
 /** See src/runtime/properties.ts for what each kind means. Rules are given by name. */
 export type PropertyDef = Named &
   (
-    | { readonly kind: "invariant"; readonly holds: StateExpr }
+    | { readonly kind: "invariant"; readonly holds: StateExpr; readonly lemma?: true }
     | { readonly kind: "deadlockFree"; readonly unless: StateExpr | null }
     | {
         readonly kind: "terminates";
@@ -68,6 +68,7 @@ export interface ModelIR extends Named {
   readonly generators: readonly GeneratorDef[];
   readonly init: InitDef;
   readonly rules: readonly RuleDef[];
+  /** The lemmas come last. */
   readonly properties: readonly PropertyDef[];
   readonly constraint: (Named & StateExpr) | null;
   readonly view: (Named & StateExpr) | null;

@@ -66,6 +66,7 @@ function required(parts: Parts, name: string): Entry {
 
 class ModelReader {
   private readonly ruleNames = new Set<string>();
+  private readonly propertyNames = new Set<string>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -102,7 +103,10 @@ class ModelReader {
       assumptions: each("assumptions", (entry) => this.assumption(entry)),
       init: one("init", (entry) => this.init(entry)) ?? { name: "init", span, body: NO_STEPS },
       rules: each("rules", (entry) => this.rule(entry)),
-      properties: each("properties", (entry) => this.property(entry)),
+      properties: [
+        ...each("properties", (entry) => this.property(entry)),
+        ...each("lemmas", (entry) => this.lemma(entry)),
+      ],
       constraint: one("constraint", (entry) => ({
         ...this.ownName(entry),
         ...this.predicate(entry.value),
@@ -183,8 +187,25 @@ class ModelReader {
     return [...new Set(names.map(([name]) => name))];
   }
 
+  private lemma(entry: Entry): PropertyDef {
+    if (this.propertyNames.has(entry.name))
+      refuse(
+        entry.member,
+        "model-shape",
+        `${entry.name} is both a property and a lemma`,
+        "List it once: a proof may rest on any invariant, in either list.",
+      );
+    return {
+      ...this.named(entry),
+      kind: "invariant",
+      holds: this.predicate(entry.value),
+      lemma: true,
+    };
+  }
+
   private property(entry: Entry): PropertyDef {
     const { scope } = this;
+    this.propertyNames.add(entry.name);
     const found = ts.isMethodDeclaration(entry.value) ? null : written(entry.value, scope);
     if (!found || !ts.isCallExpression(found.node) || scope.meaningOf(found.node))
       return { ...this.named(entry), kind: "invariant", holds: this.predicate(entry.value) };

@@ -10,7 +10,7 @@ type Demand = (holds: boolean, message: string) => void;
 
 const MAX_RULES = 10_000;
 const FUNCTIONS = ["constraint", "view", "chart"];
-const TABLES = ["parameters", "assumptions", "properties"];
+const TABLES = ["parameters", "assumptions", "properties", "lemmas"];
 const KEYS = ["name", "init", "rules", "instances", ...TABLES, ...FUNCTIONS];
 
 /** For each kind of property, the predicates that it needs and its list of rules. */
@@ -51,6 +51,20 @@ function checkInstances(instances: unknown, demand: Demand): void {
   }
 }
 
+function checkLemmas({ lemmas, properties }: Fields, demand: Demand): void {
+  for (const [name, lemma] of Object.entries(lemmas ?? {})) {
+    demand(
+      isFunction(lemma) && !types.isGeneratorFunction(lemma),
+      `lemma ${name} must be a function from a state to a boolean, since a lemma is an invariant`,
+    );
+    demand(
+      !Object.hasOwn(properties ?? {}, name),
+      `${name} is both a property and a lemma; list it once`,
+    );
+  }
+}
+
+/** The lemmas are also the last of its `properties`, so that every check takes them as invariants. */
 export function checkedDefinition(exported: unknown, file: string): AnyModel {
   const demand: Demand = (holds, message) => {
     if (!holds) throw new ModelError(`${displayPath(file)}: ${message}`);
@@ -76,5 +90,8 @@ export function checkedDefinition(exported: unknown, file: string): AnyModel {
   for (const [name, property] of Object.entries(model.properties ?? {}))
     checkProperty(name, property, rules, demand);
   checkInstances(model.instances ?? [], demand);
-  return exported as AnyModel;
+  checkLemmas(model, demand);
+  const definition = exported as AnyModel;
+  const { properties, lemmas } = definition;
+  return lemmas ? { ...definition, properties: { ...properties, ...lemmas } } : definition;
 }

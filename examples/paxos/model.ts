@@ -129,6 +129,63 @@ function OneChosen(s: State, params: Params): boolean {
   return chosen(s, params).size <= 1;
 }
 
+/** A ballot has at most one proposal. */
+function OneProposalPerBallot(s: State): boolean {
+  return s.proposals.every((p) =>
+    s.proposals.every((q) => p.ballot !== q.ballot || p.value === q.value),
+  );
+}
+
+/** A vote is for a proposal, in a ballot that the voter has joined. */
+function VotesAreForProposals(s: State): boolean {
+  return s.votes.every(
+    ({ acceptor, proposal }) =>
+      s.proposals.has(proposal) && proposal.ballot <= s.joined.get(acceptor),
+  );
+}
+
+/** Whether `last` is the acceptor's latest vote among the ballots up to `limit`. */
+function isLastVote(s: State, acceptor: Acceptor, last: Proposal | null, limit: number): boolean {
+  return (
+    (last === null || (last.ballot <= limit && s.votes.has({ acceptor, proposal: last }))) &&
+    s.votes.every(
+      (v) =>
+        v.acceptor !== acceptor ||
+        v.proposal.ballot > limit ||
+        (last !== null && v.proposal.ballot <= last.ballot),
+    )
+  );
+}
+
+/** Each acceptor remembers its latest vote. */
+function LastVoteIsLatest(s: State, params: Params): boolean {
+  return everyone(params).every((a) => isLastVote(s, a, s.lastVote.get(a), s.joined.get(a)));
+}
+
+/** A pledge is kept, and tells of the latest vote below its ballot. */
+function PledgesAreTrue(s: State): boolean {
+  return s.pledges.every(
+    ({ acceptor, ballot, lastVote }) =>
+      ballot <= s.joined.get(acceptor) && isLastVote(s, acceptor, lastVote, ballot - 1),
+  );
+}
+
+/** Once a later ballot proposes another value, no majority can still vote for a proposal. */
+function OverruledCannotWin(s: State, params: Params): boolean {
+  return s.proposals.every(
+    (proposal) =>
+      !s.proposals.some((p) => p.ballot > proposal.ballot && p.value !== proposal.value) ||
+      isMajorityAgainst(s, proposal, params),
+  );
+}
+
+function isMajorityAgainst(s: State, proposal: Proposal, params: Params): boolean {
+  const against = everyone(params).count(
+    (acceptor) => s.joined.get(acceptor) > proposal.ballot && !s.votes.has({ acceptor, proposal }),
+  );
+  return isMajority(against, params);
+}
+
 /** Single-decree Paxos, after Lamport's "Paxos Made Simple". */
 export default defineModel<State, Params>({
   name: "Paxos",
@@ -137,4 +194,11 @@ export default defineModel<State, Params>({
   init,
   rules: { Open, Join, Propose, Accept },
   properties: { OneChosen },
+  lemmas: {
+    OneProposalPerBallot,
+    VotesAreForProposals,
+    LastVoteIsLatest,
+    PledgesAreTrue,
+    OverruledCannotWin,
+  },
 });

@@ -56,6 +56,18 @@ function MutualExclusion(s: State): boolean {
   return !(s.place.get(0) === "critical" && s.place.get(1) === "critical");
 }
 
+/** A process that is not idle has its flag up. */
+function FlagIsUp(s: State): boolean {
+  return PROCESSES.every((p) => s.place.get(p) === "idle" || s.flag.get(p));
+}
+
+/** While one process is in the critical section and the other waits, it is the first one's turn. */
+function TurnIsKept(s: State): boolean {
+  return PROCESSES.every(
+    (p) => s.place.get(p) !== "critical" || s.place.get(other(p)) !== "waiting" || s.turn === p,
+  );
+}
+
 /** If process 0 asks for the lock, it gets it. */
 const FirstIsServed = leadsTo(
   (s: State) => s.flag.get(0),
@@ -76,4 +88,5 @@ export default defineModel<State>({
   init,
   rules: { Request, GiveWay, Enter, Leave },
   properties: { MutualExclusion, NoDeadlock: deadlockFree(), FirstIsServed, SecondIsServed },
+  lemmas: { FlagIsUp, TurnIsKept },
 });

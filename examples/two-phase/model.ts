@@ -90,6 +90,38 @@ function Consistent(s: State): boolean {
   return !(s.managers.some((m) => m === "committed") && s.managers.some((m) => m === "aborted"));
 }
 
+/** The coordinator counts only promises that were made. */
+function VotesWereSent(s: State): boolean {
+  return s.votes.every((m) => s.sent.has({ kind: "Prepared", from: m }));
+}
+
+/** A manager that has promised does not go back to work, and aborts only when it is told to. */
+function PromisesAreKept(s: State): boolean {
+  return s.managers.every(
+    (state, m) =>
+      !s.sent.has({ kind: "Prepared", from: m }) ||
+      (state !== "working" && (state !== "aborted" || s.sent.has({ kind: "Abort" }))),
+  );
+}
+
+/** A manager commits only when it is told to. */
+function CommittedWasTold(s: State): boolean {
+  return s.sent.has({ kind: "Commit" }) || s.managers.every((state) => state !== "committed");
+}
+
+/** Commit is sent only once it is decided, with every manager's promise. */
+function CommitWasDecided(s: State, params: Params): boolean {
+  return (
+    !s.sent.has({ kind: "Commit" }) ||
+    (s.coordinator === "decidedCommit" && allManagers(params).isSubsetOf(s.votes))
+  );
+}
+
+/** Abort is sent only once it is decided. */
+function AbortWasDecided(s: State): boolean {
+  return !s.sent.has({ kind: "Abort" }) || s.coordinator === "decidedAbort";
+}
+
 /** Two-phase commit, after Gray and Lamport's "Consensus on Transaction Commit". */
 export default defineModel<State, Params>({
   name: "TwoPhase",
@@ -98,5 +130,6 @@ export default defineModel<State, Params>({
   init,
   rules: { Prepare, GiveUp, CollectVote, DecideCommit, DecideAbort, LearnCommit, LearnAbort },
   properties: { Consistent },
+  lemmas: { VotesWereSent, PromisesAreKept, CommittedWasTold, CommitWasDecided, AbortWasDecided },
   instances: [{ parameters: { n: 3 } }, { parameters: { n: 5 } }],
 });

@@ -28,8 +28,11 @@ test.each([
   ["alternating-bit", "InOrder", "bit === s.receiverBit ? s.delivered :", ""],
   ["peterson", "MutualExclusion", "turn: other(p)", "turn: p"],
   ["peterson", "FirstIsServed", '"Enter", "Leave"]', '"Enter"]'],
+  ["election", "OneLeader", "> params.n", ">= params.n - 1"],
   ["paxos", "OneChosen", "if (told.isEmpty())", "if (true)"],
 ])("%s holds, and a fault in it breaks %s", async (name, property, from, to) => {
   expect(await explore(example(name))).toMatchObject({ ok: true, violation: null });
-  expect((await explore(edited(name, from, to))).violation.property).toBe(property);
+  // A lemma would break first.
+  const { violation } = await explore(edited(name, from, to), { properties: [property] });
+  expect(violation.property).toBe(property);
 });

@@ -112,6 +112,20 @@ definition SecondIsServed :: bool where
         (\<forall>r \<in> {GiveWay, Enter, Leave}. weakly_fair r run) \<longrightarrow>
           leads_to (\<lambda>s. flag s $ 1) (\<lambda>s. place s $ 1 = Critical) run)"
 
+text \<open>A process that is not idle has its flag up.\<close>
+definition FlagIsUp :: "State \<Rightarrow> bool" where
+  "FlagIsUp s \<longleftrightarrow>
+     (\<forall>p \<in> PROCESSES. place s $ p = Idle \<or> flag s $ p)"
+
+text \<open>
+  While one process is in the critical section and the other waits, it is the first
+  one's turn.
+\<close>
+definition TurnIsKept :: "State \<Rightarrow> bool" where
+  "TurnIsKept s \<longleftrightarrow>
+     (\<forall>p \<in> PROCESSES.
+        place s $ p \<noteq> Critical \<or> place s $ other p \<noteq> Waiting \<or> turn s = p)"
+
 subsection \<open>Induction\<close>
 
 text \<open>One case for each rule, in which the rule's premises are at hand.\<close>

@@ -87,4 +87,10 @@ FirstIsServed ==
 SecondIsServed ==
   (WF_vars(GiveWay) /\ WF_vars(Enter) /\ WF_vars(Leave)) => (flag[1] ~> (place[1] = "critical"))
 
+\* A process that is not idle has its flag up.
+FlagIsUp == \A p \in PROCESSES : place[p] = "idle" \/ flag[p]
+
+\* While one process is in the critical section and the other waits, it is the first one's turn.
+TurnIsKept == \A p \in PROCESSES : place[p] # "critical" \/ place[other(p)] # "waiting" \/ turn = p
+
 ================================================================================

@@ -105,6 +105,39 @@ definition Consistent :: "State \<Rightarrow> bool" where
                 let m = managers s $ key in m = Committed) \<and>
              (\<exists>key \<in> keys (managers s). let m = managers s $ key in m = Aborted))"
 
+text \<open>The coordinator counts only promises that were made.\<close>
+definition VotesWereSent :: "State \<Rightarrow> bool" where
+  "VotesWereSent s \<longleftrightarrow>
+     (\<forall>m \<in> votes s. Message_Prepared m \<in> sent s)"
+
+text \<open>
+  A manager that has promised does not go back to work, and aborts only when it is
+  told to.
+\<close>
+definition PromisesAreKept :: "State \<Rightarrow> bool" where
+  "PromisesAreKept s \<longleftrightarrow>
+     (\<forall>m \<in> keys (managers s).
+        let state = managers s $ m in
+        Message_Prepared m \<notin> sent s \<or>
+        (state \<noteq> Working \<and> (state \<noteq> Aborted \<or> Abort \<in> sent s)))"
+
+text \<open>A manager commits only when it is told to.\<close>
+definition CommittedWasTold :: "State \<Rightarrow> bool" where
+  "CommittedWasTold s \<longleftrightarrow>
+     Commit \<in> sent s \<or>
+     (\<forall>key \<in> keys (managers s).
+        let state = managers s $ key in state \<noteq> Committed)"
+
+text \<open>Commit is sent only once it is decided, with every manager's promise.\<close>
+definition CommitWasDecided :: "State \<Rightarrow> bool" where
+  "CommitWasDecided s \<longleftrightarrow>
+     Commit \<notin> sent s \<or>
+     (coordinator s = DecidedCommit \<and> allManagers \<subseteq> votes s)"
+
+text \<open>Abort is sent only once it is decided.\<close>
+definition AbortWasDecided :: "State \<Rightarrow> bool" where
+  "AbortWasDecided s \<longleftrightarrow> Abort \<notin> sent s \<or> coordinator s = DecidedAbort"
+
 subsection \<open>Induction\<close>
 
 text \<open>One case for each rule, in which the rule's premises are at hand.\<close>

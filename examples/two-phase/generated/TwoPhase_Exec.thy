@@ -164,6 +164,11 @@ end
 
 declare TwoPhase_model.allManagers_def [folded Stdform_Exec.filtered_def, code]
 declare TwoPhase_model.Consistent_def [folded Stdform_Exec.filtered_def, code]
+declare TwoPhase_model.VotesWereSent_def [folded Stdform_Exec.filtered_def, code]
+declare TwoPhase_model.PromisesAreKept_def [folded Stdform_Exec.filtered_def, code]
+declare TwoPhase_model.CommittedWasTold_def [folded Stdform_Exec.filtered_def, code]
+declare TwoPhase_model.CommitWasDecided_def [folded Stdform_Exec.filtered_def, code]
+declare TwoPhase_model.AbortWasDecided_def [folded Stdform_Exec.filtered_def, code]
 declare TwoPhase_model.Prepare_successors_def [folded Stdform_Exec.filtered_def, code]
 declare TwoPhase_model.GiveUp_successors_def [folded Stdform_Exec.filtered_def, code]
 declare TwoPhase_model.CollectVote_successors_def [folded Stdform_Exec.filtered_def, code]

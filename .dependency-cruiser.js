@@ -7,6 +7,7 @@ const LAYERS = [
   ["commands/"],
   ["checks/"],
   ["report/"],
+  ["proof/"],
   ["calculus/"],
   ["model/"],
   ["tools/tlc/", "tools/isabelle/"],

@@ -1,0 +1,154 @@
+/** The dull facts that might be true of a model, from its types and constants alone. */
+import type { Expr } from "../../compiler/ir/expr.js";
+import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
+import { BOOL, INT, sameType, type Type } from "../../compiler/ir/types.js";
+import { memberType } from "../symbolic/layout.js";
+import { constantsOf, integer, showExpr } from "./constants.js";
+import { keysOf, op, type Place, placesIn, rootOf, setType } from "./places.js";
+
+export type Relation = keyof typeof RELATIONS;
+
+/** What a fact says, in a form that can bound a search. */
+export interface Claim {
+  /** The id of a Place. */
+  readonly place: string;
+  readonly relation: Relation;
+  readonly bound: Expr;
+}
+
+export interface Fact {
+  /** An ASCII identifier that no property has. Candidates of one place and relation share it. */
+  readonly name: string;
+  readonly doc: string;
+  readonly holds: StateExpr;
+  readonly claim?: Claim;
+  /** What may still be inductive if this is not. */
+  readonly weaker?: readonly Fact[];
+}
+
+export type Candidate = Fact & { readonly claim: Claim };
+
+interface Wording {
+  readonly suffix: string;
+  readonly says: (place: string, bound: string) => string;
+  readonly test: (value: Expr, bound: Expr) => Expr;
+}
+
+const lengthOf = (array: Expr): Expr => op("length", INT, array);
+
+const RELATIONS = {
+  keysAre: {
+    suffix: "keys",
+    says: (p, b) => `The keys of ${p} are ${b}.`,
+    test: (map, set) => op("eq", BOOL, keysOf(map), set),
+  },
+  keysWithin: {
+    suffix: "keys_within",
+    says: (p, b) => `The keys of ${p} are among ${b}.`,
+    test: (map, set) => op("isSubset", BOOL, keysOf(map), set),
+  },
+  lengthIs: {
+    suffix: "length",
+    says: (p, b) => `The length of ${p} is ${b}.`,
+    test: (array, n) => op("eq", BOOL, lengthOf(array), n),
+  },
+  lengthAtMost: {
+    suffix: "max_length",
+    says: (p, b) => `The length of ${p} is at most ${b}.`,
+    test: (array, n) => op("le", BOOL, lengthOf(array), n),
+  },
+  within: {
+    suffix: "range",
+    says: (p, b) => `${p} is in ${b}.`,
+    test: (value, set) => op("has", BOOL, set, value),
+  },
+  atLeast: {
+    suffix: "min",
+    says: (p, b) => `${p} is at least ${b}.`,
+    test: (value, n) => op("le", BOOL, n, value),
+  },
+  atMost: {
+    suffix: "max",
+    says: (p, b) => `${p} is at most ${b}.`,
+    test: (value, n) => op("le", BOOL, value, n),
+  },
+} satisfies Record<string, Wording>;
+
+/** So that a model with long tables of constants does not drown the search. */
+const MAX_CONSTANTS = 60;
+
+function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr[]][] {
+  const constants = constantsOf(ir);
+  const written = constants.integers.slice(0, MAX_CONSTANTS);
+  const shifted = written.flatMap((n) =>
+    n.kind === "literal"
+      ? [-1, 1].map((by) => integer((n.value as number) + by))
+      : n.kind === "op" && n.args.length > 1
+        ? []
+        : [op("sub", INT, n, integer(1)), op("add", INT, n, integer(1))],
+  );
+  const integers = [...new Map([...written, ...shifted].map((n) => [showExpr(n), n])).values()];
+  const setsOf = (type: Type): Expr[] =>
+    constants.sets.filter((set) => sameType(memberType(set.type), type)).slice(0, MAX_CONSTANTS);
+  const orNobody = (type: Type, marks: readonly Expr[]): Expr[] => [
+    ...setsOf(type),
+    ...marks.flatMap((mark) => setsOf(type).map((set) => op("insert", setType(type), set, mark))),
+  ];
+  const numbers = orNobody(
+    INT,
+    written.filter((n) => ["0", "-1", "neg(1)"].includes(showExpr(n))),
+  );
+  return (type) => {
+    if (type.kind === "map")
+      return [
+        ["keysAre", setsOf(type.key)],
+        ["keysWithin", setsOf(type.key)],
+      ];
+    if (type.kind === "seq")
+      return [
+        ["lengthIs", integers],
+        ["lengthAtMost", integers],
+      ];
+    if (type.kind === "int")
+      return [
+        ["within", numbers],
+        ["atLeast", integers],
+        ["atMost", integers],
+      ];
+    if (type.kind !== "string") return [];
+    const texts = constants.strings
+      .slice(0, MAX_CONSTANTS)
+      .map((value): Expr => ({ kind: "literal", value, type }));
+    return [["within", orNobody(type, texts)]];
+  };
+}
+
+function freshName({ words }: Place, suffix: string, taken: Set<string>): string {
+  const ascii = [...words, suffix].join("_").normalize("NFKD").replace(/\p{M}/gu, "");
+  const base = ascii
+    .replace(/[^A-Za-z0-9]+/g, "_")
+    .replace(/^_/, "")
+    .replace(/^\d/, "at_$&");
+  let name = base;
+  for (let n = 2; taken.has(name); n++) name = `${base}_${n}`;
+  taken.add(name);
+  return name;
+}
+
+/** By place, outermost first; within a relation, the bounds that the model uses first come first. */
+export function candidateFacts(ir: ModelIR): Candidate[] {
+  const boundsFor = boundsByRelation(ir);
+  const taken = new Set(ir.properties.map(({ name }) => name));
+  return placesIn(rootOf(ir)).flatMap((place) =>
+    boundsFor(place.type).flatMap(([relation, bounds]) => {
+      const { suffix, says, test }: Wording = RELATIONS[relation];
+      const name = freshName(place, suffix, taken);
+      return bounds.map((bound) => ({
+        name,
+        doc: says(place.text, showExpr(bound)),
+        holds: place.everywhere((value) => test(value, bound)),
+        claim: { place: place.id, relation, bound },
+      }));
+    }),
+  );
+}

@@ -1,0 +1,115 @@
+/** Finds small instances by varying the parameters. */
+import type { Instance, Parameters } from "../../graph/instance.js";
+import { MapOf, setFrom, SetOf } from "../../runtime/index.js";
+import { idOf } from "../../runtime/intern.js";
+import { resolveInstance } from "../../search/plain/load/instances.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import { StdformError } from "../../support/errors.js";
+
+const MAX_TRIES = 3000;
+const MAX_FOUND = 150;
+const SMALL = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+/** How large a parameter makes an instance. */
+export function magnitude(value: unknown): number {
+  // A negative number is seldom what the author had in mind.
+  if (typeof value === "number") return value < 0 ? SMALL.length - value : value;
+  if (value instanceof SetOf || value instanceof MapOf) return value.size;
+  return Array.isArray(value) ? value.length : 0;
+}
+
+export const sizeOf = ({ parameters }: Instance): number =>
+  Object.values(parameters).reduce((total: number, value) => total + magnitude(value), 0);
+
+function resolved(model: LoadedModel, parameters: Parameters): Instance | null {
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  try {
+    return resolveInstance(model, { parameters: Object.fromEntries(given) });
+  } catch (error) {
+    if (error instanceof StdformError) return null;
+    throw error;
+  }
+}
+
+/** Values of the type of `usual`, small ones first. */
+function valuesLike(usual: unknown, numbers: readonly number[]): unknown[] {
+  if (typeof usual === "boolean") return [usual, !usual];
+  if (typeof usual === "number")
+    return [...new Set([...SMALL, usual, ...numbers])].sort((a, b) => magnitude(a) - magnitude(b));
+  if (!(usual instanceof SetOf) && !Array.isArray(usual)) return [usual];
+  const items: unknown[] = [...usual];
+  if (items.length > 0 && items.every((item) => typeof item === "number"))
+    while (items.length < 4) items.push(Math.max(...(items as number[])) + 1);
+  const lengths = new Set([...SMALL.filter((n) => n > 0 && n <= items.length), magnitude(usual)]);
+  return Array.from(lengths, (n) => items.slice(0, n)).map((some) =>
+    usual instanceof SetOf ? setFrom(some) : some,
+  );
+}
+
+/** Each parameter's values. Undefined leaves one to follow the others, as its default does. */
+function optionsOf(model: LoadedModel): [string, unknown[]][] {
+  const { parameters = {}, assumptions = {} } = model.definition;
+  const unchecked = { ...model, definition: { ...model.definition, assumptions: {} } };
+  const usual = resolved(unchecked, {})?.parameters ?? {};
+  // An assumption such as n >= 100 says where to look.
+  const written =
+    Object.values(assumptions)
+      .join()
+      .match(/\b\d+\b/g) ?? [];
+  const numbers = written.map(Number).flatMap((n) => [n, n + 1, -n - 1]);
+  return Object.entries(parameters).map(([name, fallback]) => {
+    if (typeof fallback !== "function") return [name, valuesLike(usual[name] ?? fallback, numbers)];
+    return [
+      name,
+      [undefined, ...(typeof usual[name] === "object" ? [] : valuesLike(usual[name], numbers))],
+    ];
+  });
+}
+
+/** The ways to choose from lists of these lengths so that the positions add up to `total`. */
+function* positions(lengths: readonly number[], total: number): Generator<number[]> {
+  const [first, ...rest] = lengths;
+  if (lengths.length === 0) return yield [];
+  const room = rest.reduce((sum, length) => sum + length - 1, 0);
+  for (let i = Math.max(0, total - room); i <= Math.min(total, first - 1); i++)
+    for (const others of positions(rest, total - i)) yield [i, ...others];
+}
+
+/** The instances that meet the assumptions, smallest first; none if the search finds none. */
+export function smallInstances(model: LoadedModel): Instance[] {
+  const options = optionsOf(model);
+  const found = new Map<number, Instance>();
+  const consider = (parameters: Parameters): void => {
+    const instance = resolved(model, parameters);
+    if (instance && !found.has(idOf(instance.parameters)))
+      found.set(idOf(instance.parameters), instance);
+  };
+  const setting = (choose: (values: unknown[], index: number) => unknown): Parameters =>
+    Object.fromEntries(options.map(([name, values], i) => [name, choose(values, i)]));
+
+  consider({});
+  // With many parameters, the search by size below does not get as far as these.
+  const near = (values: unknown[], size: number): unknown =>
+    values[0] === undefined
+      ? undefined
+      : (values.find((v) => magnitude(v) >= size) ?? values.at(-1));
+  for (const size of [1, 2, 3, 4]) consider(setting((values) => near(values, size)));
+  options.forEach(([name, values], one) => {
+    consider(setting((all, i) => near(all, i === one ? 4 : 2)));
+    const defaults = setting((all, i) =>
+      all[0] === undefined ? undefined : model.definition.parameters?.[options[i][0]],
+    );
+    for (const value of values) consider({ ...defaults, [name]: value });
+  });
+  for (const { parameters = {} } of model.definition.instances ?? []) consider(parameters);
+
+  const lengths = options.map(([, values]) => values.length);
+  const enough = found.size + MAX_FOUND;
+  let tries = 0;
+  search: for (let total = 0; total <= lengths.reduce((sum, n) => sum + n - 1, 0); total++)
+    for (const chosen of positions(lengths, total)) {
+      if (++tries > MAX_TRIES || found.size >= enough) break search;
+      consider(setting((values, i) => values[chosen[i]]));
+    }
+  return [...found.values()].sort((a, b) => sizeOf(a) - sizeOf(b));
+}

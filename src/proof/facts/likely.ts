@@ -1,0 +1,120 @@
+/** Keeps the strongest dull facts that sampled states bear out. Nothing here proves them. */
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { MapOf, SetOf } from "../../runtime/index.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import type { RunControl } from "../../support/control.js";
+import { ModelError } from "../../support/errors.js";
+import { Interpreter } from "../symbolic/interpreter.js";
+import { type Candidate, candidateFacts, type Fact, type Relation } from "./candidates.js";
+import { Census, type Place, rootOf } from "./places.js";
+import { sampleOf } from "./samples.js";
+import { sizesOf } from "./sizes.js";
+
+interface Evidence {
+  readonly census: Census;
+  readonly interpreter: Interpreter;
+}
+
+/** How many sets are tried in turn for one place, before bounds are. */
+const SETS_TRIED = 3;
+
+/** How much more than `values` the bound lets through; negative if it shuts one out. */
+function slackOf(relation: Relation, values: readonly unknown[], bound: unknown): number {
+  const [set, limit] = [bound as SetOf<unknown>, bound as number];
+  const spare = (used: readonly unknown[]): number =>
+    used.every((one) => set.has(one)) ? set.size - new Set(used).size : -1;
+  const least = (gap: (value: unknown) => number): number =>
+    values.reduce((low: number, value) => Math.min(low, gap(value)), Infinity);
+  const keysOf = (map: unknown): SetOf<unknown> => (map as MapOf<unknown, unknown>).keys();
+  switch (relation) {
+    case "keysAre":
+      return values.every((map) => keysOf(map) === set) ? 0 : -1;
+    case "keysWithin":
+      return spare([...new Set(values.map(keysOf))].flatMap((keys) => [...keys]));
+    case "lengthIs":
+      return values.every((array) => (array as unknown[]).length === limit) ? 0 : -1;
+    case "lengthAtMost":
+      return least((array) => limit - (array as unknown[]).length);
+    case "within":
+      return spare(values);
+    case "atLeast":
+      return least((value) => (value as number) - limit);
+    case "atMost":
+      return least((value) => limit - (value as number));
+  }
+}
+
+/** The candidates that nothing refutes, tightest first, and of those that look alike the first. */
+function ranked(
+  place: Place,
+  candidates: readonly Candidate[],
+  evidence: readonly Evidence[],
+): Candidate[] {
+  const seen = evidence
+    .map(({ census, interpreter }) => ({ values: census.at(place), interpreter }))
+    .filter(({ values }) => values.length > 0);
+  const found = new Map<string, { candidate: Candidate; slack: number }>();
+  for (const candidate of seen.length > 0 ? candidates : []) {
+    const { relation, bound } = candidate.claim;
+    const bounds = evidence.map(({ interpreter }) => interpreter.constant(bound));
+    if (bounds.includes(undefined)) continue;
+    const slacks = seen.map(({ values, interpreter }) =>
+      slackOf(relation, values, interpreter.constant(bound)),
+    );
+    if (slacks.some((slack) => slack < 0)) continue;
+    // A limit that the runs seldom meet says only that they were short.
+    const isMet = 2 * slacks.filter((slack) => slack === 0).length >= slacks.length;
+    if (typeof bounds[0] === "number" && !isMet) continue;
+    if (!found.has(bounds.join()))
+      found.set(bounds.join(), { candidate, slack: slacks.reduce((a, b) => a + b) });
+  }
+  return [...found.values()].sort((a, b) => a.slack - b.slack).map(({ candidate }) => candidate);
+}
+
+/** The first of the facts, with each next one as its fallback, and in the end `last`. */
+function chain(facts: readonly Fact[], last: readonly Fact[] = []): readonly Fact[] {
+  return facts.reduceRight(
+    (weaker, fact) => [weaker.length > 0 ? { ...fact, weaker } : fact],
+    last,
+  );
+}
+
+/** At most two for each place, under distinct names. The same model gives the same facts. */
+export async function likelyFacts(
+  model: LoadedModel,
+  ir: ModelIR,
+  control: RunControl,
+): Promise<Fact[]> {
+  const root = rootOf(ir);
+  const evidence: Evidence[] = [];
+  for (const instance of (await sizesOf(model, ir)).varied) {
+    const sample = await sampleOf(model, instance, control);
+    if (sample instanceof ModelError) continue;
+    evidence.push({
+      census: new Census(root, sample.states),
+      interpreter: new Interpreter(ir, instance.parameters),
+    });
+  }
+  const candidates = candidateFacts(ir);
+
+  function factsAt(place: Place): Fact[] {
+    const best = (relation: Relation, count = 1): Fact[] => {
+      const rivals = candidates.filter(
+        ({ claim }) => claim.place === place.id && claim.relation === relation,
+      );
+      return ranked(place, rivals, evidence).slice(0, count);
+    };
+    const { type, parts, member, image } = place;
+    if (member && image)
+      return [
+        ...chain([...best("keysAre"), ...best("keysWithin", SETS_TRIED)], factsAt(member)),
+        ...factsAt(image),
+      ];
+    if (member)
+      return [...chain([...best("lengthIs"), ...best("lengthAtMost")]), ...factsAt(member)];
+    if (type.kind === "int" || type.kind === "string")
+      return [...chain(best("within", SETS_TRIED), [...best("atLeast"), ...best("atMost")])];
+    return [...parts.values()].flat().flatMap(factsAt);
+  }
+  return factsAt(root);
+}

@@ -1,0 +1,126 @@
+/** Reachable states from seeded random runs, which go on beyond the constraint as a proof does. */
+import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
+import { mersenne } from "pure-rand/generator/mersenne";
+import type { Instance, State } from "../../graph/instance.js";
+import { MapOf, SetOf } from "../../runtime/index.js";
+import { canonical, idOf } from "../../runtime/intern.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import { Machine } from "../../search/plain/machine.js";
+import type { RunControl } from "../../support/control.js";
+import { ModelError } from "../../support/errors.js";
+import { inSlices } from "../../support/slices.js";
+
+export interface Sample {
+  readonly machine: Machine;
+  /** Canonical and without repeats; some of the initial ones come first. */
+  readonly states: readonly State[];
+  /** What a rule threw in a run that had kept within the constraint. */
+  readonly fault: ModelError | null;
+}
+
+/** In rules tried and states yielded. */
+const WORK = 8000;
+const RUN_LENGTH = 60;
+const INITIAL_STATES = 200;
+const MAX_BULK = 3000;
+const WEIGHT_SPREAD = 5;
+
+export function seededRandom(): () => number {
+  const generator = mersenne(1);
+  return () => uniformFloat64(generator);
+}
+
+export const anyOf = <T>(random: () => number, items: readonly T[]): T =>
+  items[Math.floor(random() * items.length)];
+
+const bulks = new WeakMap<object, number>();
+
+/** How many elements the sets, maps and arrays of a value have in all. */
+export function bulkOf(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  let bulk = bulks.get(value);
+  if (bulk !== undefined) return bulk;
+  const isCollection = value instanceof SetOf || value instanceof MapOf || Array.isArray(value);
+  const parts: unknown[] = isCollection ? [...value] : Object.values(value);
+  const inner = value instanceof MapOf ? parts.flat() : parts;
+  bulk = inner.reduce((sum: number, part) => sum + bulkOf(part), isCollection ? parts.length : 0);
+  bulks.set(value, bulk);
+  return bulk;
+}
+
+/** The result of running some of the model, or what it threw. */
+export function orFault<T>(work: () => T): T | ModelError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ModelError) return error;
+    throw error;
+  }
+}
+
+async function walk(machine: Machine, control: RunControl): Promise<Sample> {
+  const random = seededRandom();
+  const initial = machine.initialStates();
+  const stride = Math.ceil(initial.length / INITIAL_STATES);
+  const states = new Set(initial.filter((_, i) => i % stride === 0).map(canonical));
+  let fault: ModelError | null = null;
+  let work = 0;
+
+  function next(state: State, weights: readonly number[], isInside: boolean): State | null {
+    const times = weights.map((weight) => -Math.log(1 - random()) / weight);
+    for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
+      const found = orFault(() => machine.successorsBy(rule, state));
+      if (found instanceof ModelError && isInside) fault ??= found;
+      const moves = found instanceof ModelError ? [] : found.map(canonical);
+      work += 1 + moves.length;
+      const fresh = moves.filter((move) => !states.has(move));
+      const others = fresh.length > 0 ? fresh : moves.filter((move) => move !== state);
+      if (others.length > 0) return anyOf(random, others);
+    }
+    return null;
+  }
+
+  function run(): boolean {
+    const weights = machine.instance.rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
+    let state: State | null = canonical(anyOf(random, initial));
+    let isInside = true;
+    for (let steps = 0; state && steps < RUN_LENGTH && work < 2 * WORK; steps++) {
+      const here: State = state;
+      states.add(here);
+      isInside &&= orFault(() => machine.inConstraint(here)) === true;
+      state = bulkOf(here) > MAX_BULK ? null : next(here, weights, isInside);
+    }
+    return ++work < WORK;
+  }
+
+  await inSlices(
+    machine,
+    run,
+    () => ({ states: states.size, line: `sampling ${machine.instance.label}` }),
+    control,
+  );
+  return { machine, states: [...states], fault };
+}
+
+const samples = new WeakMap<LoadedModel, Map<number, Sample | ModelError>>();
+
+/** An error if the instance has no initial state, or `init` throws. */
+export async function sampleOf(
+  model: LoadedModel,
+  instance: Instance,
+  control: RunControl,
+): Promise<Sample | ModelError> {
+  const taken = samples.get(model) ?? new Map<number, Sample | ModelError>();
+  samples.set(model, taken);
+  const key = idOf(instance.parameters);
+  let sample = taken.get(key);
+  if (!sample) {
+    const rules = Object.keys(model.definition.rules);
+    const machine = orFault(() => new Machine(model, { ...instance, rules, properties: [] }));
+    taken.set(
+      key,
+      (sample = machine instanceof ModelError ? machine : await walk(machine, control)),
+    );
+  }
+  return sample;
+}

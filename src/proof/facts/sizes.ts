@@ -1,0 +1,96 @@
+/** Chooses a few of the small instances. */
+import { isAllowed } from "../../compiler/analysis/casts.js";
+import { requireConforming } from "../../compiler/analysis/conform.js";
+import { surveyOf } from "../../compiler/compiled.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import { equal } from "../../runtime/index.js";
+import { resolveInstance } from "../../search/plain/load/instances.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import { UsageError } from "../../support/errors.js";
+import { Interpreter } from "../symbolic/interpreter.js";
+import { magnitude, smallInstances } from "./instances.js";
+
+export interface Sizes {
+  /** Smallest first, like the others. */
+  readonly all: readonly Instance[];
+  /** The least few, those whose parameters are all about 1, 2 or 3, and the default. */
+  readonly rising: readonly Instance[];
+  /** Those, and for each parameter one in which it is larger than the rest. */
+  readonly varied: readonly Instance[];
+}
+
+function passes(check: () => unknown): boolean {
+  try {
+    return check() !== false;
+  } catch (error) {
+    if (error instanceof UsageError) return false;
+    throw error;
+  }
+}
+
+/** Only the compiler knows that a parameter is a tuple, or of a type such as `2 | 3`. */
+async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
+  const { bounded } = await surveyOf(model);
+  const conditions = ir.parameters.flatMap(({ name, type }) =>
+    bounded
+      .filter((one) => one.name === name)
+      .map(({ allowed }) => isAllowed({ kind: "parameter", name, type }, allowed)),
+  );
+  return smallInstances(model).filter(
+    (instance) =>
+      passes(() => requireConforming(ir, instance)) &&
+      conditions.every((one) => new Interpreter(ir, instance.parameters).constant(one) === true),
+  );
+}
+
+async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
+  const all = await wellTyped(model, ir);
+  const valuesOf = (name: string, among = all): unknown[] =>
+    among.map((one) => one.parameters[name]);
+  const names = ir.parameters.map(({ name }) => name);
+  const sized = names.filter((name) => new Set(valuesOf(name).map(magnitude)).size > 1);
+  const free = sized.filter((name) => typeof model.definition.parameters?.[name] !== "function");
+  const nearest = (wanted: (name: string) => number, by = free, among = all): Instance => {
+    const distance = ({ parameters }: Instance): number =>
+      by.reduce((sum, name) => sum + (magnitude(parameters[name]) - wanted(name)) ** 2, 0);
+    return among.reduce((best, one) => (distance(one) < distance(best) ? one : best), among[0]);
+  };
+  const isDefault = ({ parameters }: Instance): boolean =>
+    passes(() => equal(resolveInstance(model).parameters, parameters));
+  const usual = all.filter(isDefault);
+  const switched = ir.parameters
+    .filter(({ type }) => type.kind === "bool")
+    .flatMap(({ name }) =>
+      [false, true].map((on) =>
+        nearest(
+          () => 3,
+          free,
+          all.filter((one) => one.parameters[name] === on),
+        ),
+      ),
+    );
+  const levels = free.length <= 1 ? [1, 2, 3, 4] : [1, 2, 3];
+  const rising = new Set([
+    ...all.slice(0, 2),
+    ...levels.map((k) => nearest(() => k)),
+    ...switched,
+    ...usual,
+  ]);
+  const skewed = sized.map((large) =>
+    nearest((name) => (name === large ? 4 : 2), [...new Set([...free, large])]),
+  );
+  return {
+    all,
+    rising: all.filter((one) => rising.has(one)),
+    varied: all.filter((one) => rising.has(one) || skewed.includes(one)),
+  };
+}
+
+const chosen = new WeakMap<LoadedModel, Promise<Sizes>>();
+
+export function sizesOf(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
+  const sizes = chosen.get(model) ?? choose(model, ir);
+  chosen.set(model, sizes);
+  return sizes;
+}

@@ -1,0 +1,31 @@
+import type { Type } from "../../compiler/ir/types.js";
+import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
+import { memberType } from "./layout.js";
+import { merge } from "./merge.js";
+import { fromSlots, type Guarded, type Sym } from "./values.js";
+
+/** The array of those items that are present, in their order. */
+export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
+  const slots: Guarded[][] = [];
+  let positions = new Map<number, Bit>([[0, TRUE]]);
+  for (const { when, value } of items) {
+    const next = new Map<number, Bit>();
+    const reach = (position: number, bit: Bit): void => {
+      if (bit !== FALSE) next.set(position, c.or(next.get(position) ?? FALSE, bit));
+    };
+    for (const [position, isHere] of positions) {
+      const lands = c.and(isHere, when);
+      if (lands !== FALSE) (slots[position] ??= []).push({ when: lands, value });
+      reach(position + 1, lands);
+      reach(position, c.and(isHere, -when));
+    }
+    c.spend(positions.size);
+    positions = next;
+  }
+  return fromSlots(
+    slots.map((options) => ({
+      when: c.any(options.map(({ when }) => when)),
+      value: merge(c, memberType(type), options),
+    })),
+  );
+}

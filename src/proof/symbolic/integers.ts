@@ -1,0 +1,92 @@
+/** Arithmetic by cases: an integer is one of a few values, so an operation is a table of them. */
+import type { Op } from "../../compiler/ir/expr.js";
+import { INT } from "../../compiler/ir/types.js";
+import { type Bit, type Circuit, TRUE } from "./circuit.js";
+import { either } from "./merge.js";
+import { atomsOf, fromAtoms, type Guarded, known, type Sym } from "./values.js";
+
+/** A result, and where there is none because the model throws. */
+export interface Outcome {
+  readonly value: Sym;
+  readonly throws: Bit;
+}
+
+type Binary<T> = (a: number, b: number) => T;
+
+/** Whatever is no exact integer stands for a throw. */
+export const ARITHMETIC: Partial<Record<Op, Binary<number>>> = {
+  neg: (a) => -a,
+  abs: (a) => Math.abs(a),
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  least: Math.min,
+  greatest: Math.max,
+  floorDiv: (a, b) => Math.floor(a / b),
+  truncDiv: (a, b) => Math.trunc(a / b),
+  rem: (a, b) => a % b,
+  pow: (a, b) => (b < 0 ? NaN : a ** b),
+};
+
+export const ORDERS: Partial<Record<Op, Binary<boolean>>> = {
+  lt: (a, b) => a < b,
+  le: (a, b) => a <= b,
+  gt: (a, b) => a > b,
+  ge: (a, b) => a >= b,
+};
+
+export function where(c: Circuit, sym: Sym, test: (value: number) => boolean): Bit {
+  const cases = atomsOf<number>(sym);
+  c.spend(cases.size);
+  const passing = [...cases].filter(([value]) => test(value));
+  return passing.length === cases.size ? TRUE : c.any(passing.map(([, when]) => when));
+}
+
+export function compare(c: Circuit, a: Sym, b: Sym, test: Binary<boolean>): Bit {
+  const rows = Array.from(atomsOf<number>(a), ([x, when]) => [
+    when,
+    where(c, b, (y) => test(x, y)),
+  ]);
+  if (rows.every(([, holds]) => holds === TRUE)) return TRUE;
+  return c.any(rows.map(([when, holds]) => c.and(when, holds)));
+}
+
+export function calculate(c: Circuit, a: Sym, b: Sym, operation: Binary<number>): Outcome {
+  const results = new Map<number, Bit[]>();
+  const throwing: Bit[] = [];
+  for (const [x, left] of atomsOf<number>(a))
+    for (const [y, right] of atomsOf<number>(b)) {
+      const [result, when] = [operation(x, y), c.and(left, right)];
+      if (!Number.isSafeInteger(result)) throwing.push(when);
+      else if (!results.get(result)?.push(when)) results.set(result, [when]);
+    }
+  const cases = Array.from(results, ([result, whens]) => [result, c.any(whens)] as const);
+  return { value: fromAtoms(INT, cases), throws: c.any(throwing) };
+}
+
+/** Of the terms that are present. */
+export function sum(c: Circuit, terms: readonly Guarded[]): Outcome {
+  const throwing: Bit[] = [];
+  let total = known(0);
+  for (const { when, value } of terms) {
+    const next = calculate(c, total, either(c, INT, when, value, known(0)), (a, b) => a + b);
+    throwing.push(next.throws);
+    total = next.value;
+  }
+  return { value: total, throws: c.any(throwing) };
+}
+
+/** The number whose being more than 0, 1, 2, … is given. */
+export function fromThresholds(c: Circuit, moreThan: readonly Bit[]): Sym {
+  const steps = [TRUE, ...moreThan, -TRUE];
+  return fromAtoms(
+    INT,
+    steps.slice(1).map((more, k) => [k, c.and(steps[k], -more)]),
+  );
+}
+
+export function count(c: Circuit, bits: readonly Bit[]): Sym {
+  const open = bits.filter((bit) => Math.abs(bit) !== TRUE);
+  const sure = bits.filter((bit) => bit === TRUE);
+  return fromThresholds(c, [...sure, ...c.moreThan(open, open.length)]);
+}

@@ -1,0 +1,63 @@
+/** Records, tuples, options and unions alike: one of some tags, each with a row of parts. */
+import type { Type } from "../../compiler/ir/types.js";
+import { canonical } from "../../runtime/intern.js";
+
+export interface Part {
+  readonly name: string;
+  readonly type: Type;
+}
+
+export type Layout = ReadonlyMap<string, readonly Part[]>;
+
+/** The one tag of a record or a tuple, and that of an option with a value. */
+export const WHOLE = "";
+export const NULL = "null";
+
+const layouts = new WeakMap<Type, Layout>();
+
+function rowsOf(type: Type): [string, readonly Part[]][] {
+  switch (type.kind) {
+    case "record":
+      return [[WHOLE, type.fields]];
+    case "tuple":
+      return [[WHOLE, type.items.map((item, i) => ({ name: String(i), type: item }))]];
+    case "option":
+      return [
+        [NULL, []],
+        [WHOLE, [{ name: "", type: type.of }]],
+      ];
+    case "union":
+      return type.variants.map(({ tag, fields }) => [tag, fields]);
+    default:
+      return [];
+  }
+}
+
+/** Empty for any other type. */
+export function layoutOf(type: Type): Layout {
+  let layout = layouts.get(type);
+  if (!layout) layouts.set(type, (layout = new Map(rowsOf(type))));
+  return layout;
+}
+
+export const partsOf = (type: Type, tag: string): readonly Part[] => layoutOf(type).get(tag) ?? [];
+
+export function takeApart(type: Type, value: unknown): [tag: string, parts: unknown[]] {
+  if (type.kind === "option") return value === null ? [NULL, []] : [WHOLE, [value]];
+  const fields = value as Record<string, unknown>;
+  const tag = type.kind === "union" ? (fields[type.discriminant] as string) : WHOLE;
+  return [tag, partsOf(type, tag).map(({ name }) => fields[name])];
+}
+
+export function putTogether(type: Type, tag: string, parts: readonly unknown[]): unknown {
+  if (type.kind === "option") return tag === NULL ? null : parts[0];
+  if (type.kind === "tuple") return canonical(parts);
+  const fields = partsOf(type, tag).map(({ name }, i) => [name, parts[i]]);
+  if (type.kind === "union") fields.unshift([type.discriminant, tag]);
+  return canonical(Object.fromEntries(fields));
+}
+
+/** The type of a set's or an array's elements, or of a map's keys. */
+export function memberType(type: Type): Type {
+  return type.kind === "map" ? type.key : "of" in type ? type.of : type;
+}

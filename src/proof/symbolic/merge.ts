@@ -1,0 +1,92 @@
+/** One value out of several, by conditions that exclude each other. */
+import type { Type } from "../../compiler/ir/types.js";
+import { type Bit, type Circuit, FALSE } from "./circuit.js";
+import { partsOf } from "./layout.js";
+import { atomsOf, bitOf, blank, fromAtoms, fromBit, fromEntries, fromSlots } from "./values.js";
+import { fromVariants, type Guarded, known, MEMBER, slotsOf, type Sym } from "./values.js";
+import { tableOf, variantsOf } from "./values.js";
+
+interface Group<T> {
+  /** Whether the chosen option has this key. */
+  readonly when: Bit;
+  readonly values: readonly Guarded<T>[];
+}
+
+/** The options' pieces by their keys. */
+function grouped<K, T>(
+  c: Circuit,
+  options: readonly Guarded[],
+  piecesOf: (sym: Sym) => Iterable<readonly [K, Guarded<T>]>,
+): [K, Group<T>][] {
+  const groups = new Map<K, { option: Bit; piece: Guarded<T> }[]>();
+  for (const { when, value } of options)
+    for (const [key, piece] of piecesOf(value)) {
+      c.spend(1);
+      if (!groups.get(key)?.push({ option: when, piece }))
+        groups.set(key, [{ option: when, piece }]);
+    }
+  return Array.from(groups, ([key, found]) => {
+    const first = found[0].piece.when;
+    // What no option changes keeps its bit, so that formulas about it are shared.
+    const isCommon = found.length === options.length && found.every((f) => f.piece.when === first);
+    const when = isCommon ? first : c.any(found.map((f) => c.and(f.option, f.piece.when)));
+    return [key, { when, values: found.map((f) => ({ when: f.option, value: f.piece.value })) }];
+  });
+}
+
+/** Where no condition holds, the result may be anything. */
+export function merge(c: Circuit, type: Type, all: readonly Guarded[]): Sym {
+  const options = all.filter(({ when }) => when !== FALSE);
+  if (options.length === 0) return known(blank(type));
+  if (options.every(({ value }) => value === options[0].value)) return options[0].value;
+  switch (type.kind) {
+    case "bool":
+      return fromBit(c.any(options.map(({ when, value }) => c.and(when, bitOf(value)))));
+    case "int":
+    case "string":
+    case "enum": {
+      const groups = grouped(c, options, (sym) =>
+        Array.from(atomsOf(sym), ([atom, when]) => [atom, { when, value: null }] as const),
+      );
+      return fromAtoms(
+        type,
+        groups.map(([atom, { when }]) => [atom, when]),
+      );
+    }
+    case "set":
+    case "map":
+      return fromEntries(
+        type,
+        grouped(c, options, (sym) => tableOf(sym).entries).map(([key, { when, values }]) => [
+          key,
+          { when, value: type.kind === "map" ? merge(c, type.value, values) : MEMBER },
+        ]),
+      );
+    case "seq":
+      return fromSlots(
+        grouped(c, options, (sym) => slotsOf(sym).entries()).map(([, { when, values }]) => ({
+          when,
+          value: merge(c, type.of, values),
+        })),
+      );
+    default:
+      return fromVariants(
+        type,
+        grouped(c, options, (sym) => variantsOf(type, sym)).map(([tag, { when, values }]) => {
+          const column = (i: number): Guarded[] =>
+            values.map((row) => ({ when: row.when, value: row.value[i] }));
+          return [
+            tag,
+            { when, value: partsOf(type, tag).map((part, i) => merge(c, part.type, column(i))) },
+          ];
+        }),
+      );
+  }
+}
+
+export function either(c: Circuit, type: Type, condition: Bit, then: Sym, otherwise: Sym): Sym {
+  return merge(c, type, [
+    { when: condition, value: then },
+    { when: -condition, value: otherwise },
+  ]);
+}

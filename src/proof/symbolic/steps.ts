@@ -1,0 +1,107 @@
+/** A rule as one symbolic step. Fresh inputs stand for its choices, so loops are not unrolled. */
+import type { Expr } from "../../compiler/ir/expr.js";
+import type { FunctionDef, GeneratorDef, RuleDef } from "../../compiler/ir/model.js";
+import type { Steps } from "../../compiler/ir/steps.js";
+import { type Bit, FALSE, TRUE } from "./circuit.js";
+import type { Evaluator } from "./evaluator.js";
+import { memberType } from "./layout.js";
+import { merge } from "./merge.js";
+import { restricted } from "./tables.js";
+import { type Guarded, membersOf, type Sym } from "./values.js";
+
+export interface SymbolicStep {
+  /** Whether the choices lead to a `yield`. */
+  readonly taken: Bit;
+  readonly after: Sym;
+  /** Whether the rule throws on the way that the choices take. */
+  readonly throws: Bit;
+}
+
+function isOfSubsets(e: Evaluator, domain: Expr): boolean {
+  if (domain.kind === "op") return domain.op === "subsets";
+  if (domain.kind === "let") return isOfSubsets(e, domain.body);
+  if (domain.kind === "bind") return domain.binder === "filter" && isOfSubsets(e, domain.domain);
+  return (
+    domain.kind === "call" && isOfSubsets(e, (e.functions.get(domain.callee) as FunctionDef).body)
+  );
+}
+
+/** Any element of a set. A subset is chosen element by element, since there are too many to list. */
+function pick(e: Evaluator, domain: Expr): Guarded {
+  const { circuit: c } = e;
+  const type = memberType(domain.type);
+  if (isOfSubsets(e, domain))
+    switch (domain.kind) {
+      case "op":
+        return { when: TRUE, value: restricted(c, type, e.value(domain.args[0]), () => c.input()) };
+      case "let":
+        return e.binding([domain.variable], [e.value(domain.value)], () => pick(e, domain.body));
+      case "call": {
+        const { parameters, body } = e.functions.get(domain.callee) as FunctionDef;
+        return e.binding(parameters, e.values(domain.args), () => pick(e, body));
+      }
+      case "bind": {
+        const { when, value } = pick(e, domain.domain);
+        const isKept = e.under(when, () =>
+          e.binding([domain.variable], [value], () => e.bit(domain.body)),
+        );
+        return { when: c.and(when, isKept), value };
+      }
+    }
+  const members = membersOf(e.value(domain));
+  const chosen = c.oneOf(members.length);
+  const isSure = members.length > 0 && members.every(({ when }) => when === TRUE);
+  return {
+    when: isSure ? TRUE : c.any(members.map(({ when }, i) => c.and(when, chosen[i]))),
+    value: merge(
+      c,
+      type,
+      members.map(({ value }, i) => ({ when: chosen[i], value })),
+    ),
+  };
+}
+
+/** The states that are yielded, under conditions that exclude each other. */
+function yields(e: Evaluator, steps: Steps): Guarded[] {
+  const { circuit: c } = e;
+  const provided = (condition: Bit, found: readonly Guarded[]): Guarded[] =>
+    found.map(({ when, value }) => ({ when: c.and(condition, when), value }));
+  const under = (condition: Bit, work: () => Guarded[]): Guarded[] =>
+    condition === FALSE ? [] : provided(condition, e.under(condition, work));
+  switch (steps.kind) {
+    case "yield":
+      return [{ when: TRUE, value: e.value(steps.state) }];
+    case "choice": {
+      const chosen = c.oneOf(steps.options.length);
+      return steps.options.flatMap((option, i) => provided(chosen[i], yields(e, option)));
+    }
+    case "if": {
+      const condition = e.bit(steps.condition);
+      return [
+        ...under(condition, () => yields(e, steps.then)),
+        ...under(-condition, () => yields(e, steps.else)),
+      ];
+    }
+    case "each": {
+      const { when, value } = pick(e, steps.domain);
+      return under(when, () => e.binding([steps.variable], [value], () => yields(e, steps.body)));
+    }
+    case "let":
+      return e.binding([steps.variable], [e.value(steps.value)], () => yields(e, steps.body));
+    case "call": {
+      const callee = e.ir.generators.find(({ name }) => name === steps.callee) as GeneratorDef;
+      return e.binding(callee.parameters, e.values(steps.args), () => yields(e, callee.body));
+    }
+    case "fail":
+      e.throwWhere(TRUE);
+      return [];
+  }
+}
+
+export function stepOf(e: Evaluator, { state, body }: RuleDef, before: Sym): SymbolicStep {
+  const { value: found, throws } = e.attempt(() =>
+    e.binding([state], [before], () => yields(e, body)),
+  );
+  const taken = e.circuit.any(found.map(({ when }) => when));
+  return { taken, after: merge(e.circuit, e.ir.state, found), throws };
+}

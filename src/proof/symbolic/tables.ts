@@ -1,0 +1,118 @@
+/** Builds sets and maps, keeping their keys distinct. */
+import type { Type } from "../../compiler/ir/types.js";
+import { compareIds, idOf } from "../../runtime/intern.js";
+import { type Bit, type Circuit, FALSE, TooLarge, TRUE } from "./circuit.js";
+import { equal, has } from "./equality.js";
+import { memberType } from "./layout.js";
+import { either } from "./merge.js";
+import { always, fromEntries, type Guarded, isKnown, known, MEMBER, membersOf } from "./values.js";
+import { type Sym, tableOf } from "./values.js";
+
+const MAX_FAMILY = 2048;
+
+/** An atom as each value that it may be. */
+function split(c: Circuit, { when, value }: Guarded): Guarded[] {
+  if (value.kind !== "atom") return [{ when, value }];
+  return Array.from(value.cases, ([atom, is]) => ({ when: c.and(when, is), value: known(atom) }));
+}
+
+class Builder {
+  readonly entries: Map<Sym, Guarded>;
+  readonly loose: Sym[];
+
+  constructor(
+    private readonly c: Circuit,
+    private readonly type: Type,
+    start?: Sym,
+  ) {
+    this.entries = new Map(start && tableOf(start).entries);
+    this.loose = start ? [...tableOf(start).loose] : [];
+    c.spend(this.entries.size);
+  }
+
+  put(where: Guarded, value: Sym): void {
+    const { c, type, entries, loose } = this;
+    for (const { when, value: key } of split(c, where)) {
+      if (when === FALSE) continue;
+      const old = entries.get(key);
+      entries.delete(key);
+      const isNew = c.and(when, -has(c, type, this, key));
+      entries.set(key, { when: c.or(old?.when ?? FALSE, isNew), value: old?.value ?? value });
+      if (!old && !isKnown(key)) loose.push(key);
+      if (type.kind !== "map") continue;
+      for (const other of isKnown(key) ? [key, ...loose] : entries.keys()) {
+        const entry = entries.get(other) as Guarded;
+        const isHit = c.and(when, equal(c, type.key, other, key));
+        entries.set(other, { ...entry, value: either(c, type.value, isHit, value, entry.value) });
+      }
+    }
+  }
+}
+
+/** The set of `members`, which may repeat, and of those of `start`. */
+export function setWith(c: Circuit, type: Type, members: readonly Guarded[], start?: Sym): Sym {
+  return mapWith(
+    c,
+    type,
+    members.map((member) => [member, MEMBER]),
+    start,
+  );
+}
+
+/** Of two entries with one key, the later wins. */
+export function mapWith(
+  c: Circuit,
+  type: Type,
+  entries: readonly (readonly [key: Guarded, value: Sym])[],
+  start?: Sym,
+): Sym {
+  const builder = new Builder(c, type, start);
+  for (const [key, value] of entries) builder.put(key, value);
+  return fromEntries(type, builder.entries);
+}
+
+/** The entries whose keys pass. */
+export function restricted(c: Circuit, type: Type, sym: Sym, keep: (key: Sym) => Bit): Sym {
+  return fromEntries(
+    type,
+    Array.from(tableOf(sym).entries, ([key, { when, value }]) => [
+      key,
+      { when: c.and(when, keep(key)), value },
+    ]),
+  );
+}
+
+/** In the order in which the plain run visits them, as far as they are known. */
+export function inOrder(sym: Sym): Guarded[] {
+  const members = membersOf(sym);
+  if (isKnown(sym)) return members;
+  const ids = new Map(members.flatMap((m) => (isKnown(m.value) ? [[m, idOf(m.value.value)]] : [])));
+  const sorted = [...ids].sort(([, a], [, b]) => compareIds(a, b)).map(([member]) => member);
+  return [...sorted, ...members.filter((member) => !ids.has(member))];
+}
+
+/**
+ * Every table of the family's element type that, for each of `keys`, takes one of its `choices`:
+ * a value, or null to leave the key out.
+ */
+export function family(
+  c: Circuit,
+  type: Type,
+  keys: readonly Guarded[],
+  choices: (key: Guarded) => Guarded<Sym | null>[],
+): Guarded[] {
+  let rows: Guarded<[Sym, Guarded][]>[] = [{ when: TRUE, value: [] }];
+  for (const key of keys) {
+    const open = choices(key).filter(({ when }) => when !== FALSE);
+    if (rows.length * open.length > MAX_FAMILY)
+      throw new TooLarge("it has too many subsets or maps");
+    rows = rows.flatMap((row) =>
+      open.map(({ when, value }): Guarded<[Sym, Guarded][]> => ({
+        when: c.and(row.when, when),
+        value: value ? [...row.value, [key.value, always(value)]] : row.value,
+      })),
+    );
+  }
+  c.spend(rows.length * keys.length);
+  return rows.map(({ when, value }) => ({ when, value: fromEntries(memberType(type), value) }));
+}

@@ -1,0 +1,202 @@
+/**
+ * A model's values as functions of a circuit's inputs. Where a value is not needed, as in an absent
+ * entry or after a throw, it may be anything and need not keep the rules below.
+ */
+import type { Type } from "../../compiler/ir/types.js";
+import { mapFrom, MapOf, mapOf, setFrom, SetOf, setOf } from "../../runtime/collections.js";
+import { canonical } from "../../runtime/intern.js";
+import { type Assignment, type Bit, FALSE, TRUE } from "./circuit.js";
+import { layoutOf, memberType, partsOf, putTogether, takeApart } from "./layout.js";
+
+export type Atom = number | string;
+
+export interface Guarded<T = Sym> {
+  readonly when: Bit;
+  readonly value: T;
+}
+
+/** A set or a map. The keys that are present differ, and a key that is an atom is always known. */
+export interface Table {
+  readonly entries: ReadonlyMap<Sym, Guarded>;
+  /** The keys that are not known. */
+  readonly loose: readonly Sym[];
+}
+
+export type Sym =
+  /** One object for each value, so `===` compares them. */
+  | { readonly kind: "known"; readonly value: unknown; table?: Table }
+  | { readonly kind: "bit"; readonly bit: Bit }
+  /** Exactly one case holds, here and among variants. */
+  | { readonly kind: "atom"; readonly cases: ReadonlyMap<Atom, Bit> }
+  | { readonly kind: "variant"; readonly cases: ReadonlyMap<string, Guarded<readonly Sym[]>> }
+  | { readonly kind: "table"; readonly table: Table }
+  /** The slots that are present come first. */
+  | { readonly kind: "array"; readonly slots: readonly Guarded[] };
+
+type Of<Kind extends Sym["kind"]> = Extract<Sym, { kind: Kind }>;
+
+const knowns = new Map<unknown, Sym>();
+
+/** The value must be canonical. */
+export function known(value: unknown): Sym {
+  let sym = knowns.get(value);
+  if (!sym) knowns.set(value, (sym = { kind: "known", value: value === 0 ? 0 : value }));
+  return sym;
+}
+
+export const isKnown = (sym: Sym): sym is Of<"known"> => sym.kind === "known";
+export const always = <T>(value: T): Guarded<T> => ({ when: TRUE, value });
+const isPossible = ({ when }: Guarded<unknown>): boolean => when !== FALSE;
+const isFixed = ({ when, value }: Guarded): boolean => when === TRUE && isKnown(value);
+const plain = (sym: Sym): unknown => (sym as Of<"known">).value;
+
+/** What a set has in place of a map's values. */
+export const MEMBER = known(null);
+
+/** Some value of the type, for a place where none is needed. */
+export function blank(type: Type): unknown {
+  switch (type.kind) {
+    case "bool":
+      return false;
+    case "int":
+      return 0;
+    case "string":
+      return "";
+    case "enum":
+      return type.members[0];
+    case "set":
+      return setOf();
+    case "map":
+      return mapOf();
+    case "seq":
+      return canonical([]);
+    default: {
+      const [[tag, parts]] = layoutOf(type);
+      return putTogether(
+        type,
+        tag,
+        parts.map((part) => blank(part.type)),
+      );
+    }
+  }
+}
+
+export function fromBit(bit: Bit): Sym {
+  return Math.abs(bit) === TRUE ? known(bit === TRUE) : { kind: "bit", bit };
+}
+
+export function bitOf(sym: Sym): Bit {
+  return isKnown(sym) ? (sym.value ? TRUE : FALSE) : (sym as Of<"bit">).bit;
+}
+
+export function fromAtoms(type: Type, all: Iterable<readonly [Atom, Bit]>): Sym {
+  const cases = [...all].filter(([, when]) => when !== FALSE);
+  if (cases.length <= 1) return known(cases[0]?.[0] ?? blank(type));
+  return { kind: "atom", cases: new Map(cases) };
+}
+
+export function atomsOf<A extends Atom = Atom>(sym: Sym): ReadonlyMap<A, Bit> {
+  const cases = isKnown(sym) ? new Map([[sym.value, TRUE]]) : (sym as Of<"atom">).cases;
+  return cases as ReadonlyMap<A, Bit>;
+}
+
+export function fromVariants(
+  type: Type,
+  all: readonly (readonly [string, Guarded<readonly Sym[]>])[],
+): Sym {
+  const cases = all.filter(([, variant]) => isPossible(variant));
+  if (cases.length === 0) return known(blank(type));
+  if (cases.length > 1) return { kind: "variant", cases: new Map(cases) };
+  const [[tag, { value }]] = cases;
+  if (value.every(isKnown)) return known(putTogether(type, tag, value.map(plain)));
+  return { kind: "variant", cases: new Map([[tag, always(value)]]) };
+}
+
+export function fromParts(type: Type, tag: string, parts: readonly Sym[]): Sym {
+  return fromVariants(type, [[tag, always(parts)]]);
+}
+
+export function variantsOf(type: Type, sym: Sym): Of<"variant">["cases"] {
+  if (!isKnown(sym)) return (sym as Of<"variant">).cases;
+  const [tag, parts] = takeApart(type, sym.value);
+  return new Map([[tag, always(parts.map(known))]]);
+}
+
+/** The entries must keep the rules of a Table. */
+export function fromEntries(type: Type, all: Iterable<readonly [Sym, Guarded]>): Sym {
+  const entries = [...all].filter(([, entry]) => isPossible(entry));
+  const loose = entries.map(([key]) => key).filter((key) => !isKnown(key));
+  if (loose.length > 0 || !entries.every(([, entry]) => isFixed(entry)))
+    return { kind: "table", table: { entries: new Map(entries), loose } };
+  if (type.kind === "set") return known(setFrom(entries.map(([key]) => plain(key))));
+  return known(mapFrom(entries.map(([key, { value }]) => [plain(key), plain(value)])));
+}
+
+export function tableOf(sym: Sym): Table {
+  if (!isKnown(sym)) return (sym as Of<"table">).table;
+  const { value } = sym;
+  return (sym.table ??= {
+    entries: new Map(
+      value instanceof MapOf
+        ? Array.from(value, ([key, image]) => [known(key), always(known(image))])
+        : Array.from(value as SetOf<unknown>, (key) => [known(key), always(MEMBER)]),
+    ),
+    loose: [],
+  });
+}
+
+/** A set's elements or a map's keys. */
+export function membersOf(sym: Sym): Guarded[] {
+  return Array.from(tableOf(sym).entries, ([value, { when }]) => ({ when, value }));
+}
+
+/** The set of members that are sure to differ. */
+export function fromMembers(type: Type, members: readonly Guarded[]): Sym {
+  return fromEntries(
+    type,
+    members.map(({ when, value }) => [value, { when, value: MEMBER }]),
+  );
+}
+
+export function fromSlots(all: readonly Guarded[]): Sym {
+  const end = all.findIndex((slot) => !isPossible(slot));
+  const slots = end < 0 ? all : all.slice(0, end);
+  if (slots.every(isFixed)) return known(canonical(slots.map(({ value }) => plain(value))));
+  return { kind: "array", slots };
+}
+
+export function slotsOf(sym: Sym): readonly Guarded[] {
+  if (!isKnown(sym)) return (sym as Of<"array">).slots;
+  return (sym.value as unknown[]).map((item) => always(known(item)));
+}
+
+/** The value that `sym` has under an assignment. */
+export function valueUnder(holds: Assignment, type: Type, sym: Sym): unknown {
+  const members = (all: readonly Guarded[]): unknown[] =>
+    all
+      .filter(({ when }) => holds(when))
+      .map(({ value }) => valueUnder(holds, memberType(type), value));
+  switch (sym.kind) {
+    case "known":
+      return sym.value;
+    case "bit":
+      return holds(sym.bit);
+    case "atom":
+      return [...sym.cases].find(([, when]) => holds(when))?.[0] ?? blank(type);
+    case "variant": {
+      const found = [...sym.cases].find(([, { when }]) => holds(when));
+      if (!found) return blank(type);
+      const [tag, { value }] = found;
+      const parts = partsOf(type, tag).map((part, i) => valueUnder(holds, part.type, value[i]));
+      return putTogether(type, tag, parts);
+    }
+    case "array":
+      return canonical(members(sym.slots));
+    case "table": {
+      const keys = members(membersOf(sym));
+      if (type.kind !== "map") return setFrom(keys);
+      const images = [...sym.table.entries.values()].filter(({ when }) => holds(when));
+      return mapFrom(keys.map((key, i) => [key, valueUnder(holds, type.value, images[i].value)]));
+    }
+  }
+}

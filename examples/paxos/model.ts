@@ -136,6 +136,16 @@ function OneProposalPerBallot(s: State): boolean {
   );
 }
 
+/** A majority has joined the ballot of each proposal, or a higher one. */
+function ProposalsWereJoined(s: State, params: Params): boolean {
+  return s.proposals.every(({ ballot }) =>
+    isMajority(
+      everyone(params).count((acceptor) => s.joined.get(acceptor) >= ballot),
+      params,
+    ),
+  );
+}
+
 /** A vote is for a proposal, in a ballot that the voter has joined. */
 function VotesAreForProposals(s: State): boolean {
   return s.votes.every(
@@ -196,6 +206,7 @@ export default defineModel<State, Params>({
   properties: { OneChosen },
   lemmas: {
     OneProposalPerBallot,
+    ProposalsWereJoined,
     VotesAreForProposals,
     LastVoteIsLatest,
     PledgesAreTrue,

@@ -8,6 +8,7 @@ import type { TlcOptions } from "./checks/tlc.js";
 import type { CheckOptions } from "./commands/check/check.js";
 import type { CrosscheckOptions } from "./commands/crosscheck.js";
 import type { ExploreOptions } from "./commands/explore.js";
+import type { InductOptions } from "./commands/induct.js";
 import type { ProveOptions } from "./commands/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
 import { type FlatReport, flatten } from "./report/json.js";
@@ -21,6 +22,7 @@ export type GenerateResult = Result<"files">;
 export type ExploreResult = Result<"states" | "transitions" | "depth" | "rules" | "violation">;
 export type TlcResult = Result<"states" | "violation">;
 export type CrosscheckResult = Result<"states" | "transitions" | "differences">;
+export type InductResult = Result<"cells" | "facts">;
 export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
 
@@ -120,6 +122,15 @@ export async function crosscheck(
       known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed"),
     ),
   );
+}
+
+/** Looks for counterexamples to induction on small instances, with neither Java nor Isabelle. */
+export async function induct(
+  model?: ModelFile,
+  options: InductOptions = {},
+): Promise<InductResult> {
+  const { runInduct } = await import("./commands/induct.js");
+  return finished(await runInduct(subjectOf(model), known(options, "parameters")));
 }
 
 /** Has Isabelle check the proofs. A property without one gets a theory to start it in. */

@@ -7,6 +7,7 @@ export type { TlcOptions } from "./checks/tlc.js";
 export type { CheckOptions } from "./commands/check/check.js";
 export type { CrosscheckOptions } from "./commands/crosscheck.js";
 export type { ExploreOptions } from "./commands/explore.js";
+export type { InductOptions } from "./commands/induct.js";
 export type { ProveOptions } from "./commands/prove.js";
 export type { SimulateOptions } from "./commands/simulate.js";
 export type {
@@ -16,6 +17,7 @@ export type {
   CutRun,
   Disagreement,
   GraphDifference,
+  GridCell,
   PropertyResult,
   Report,
   Step,

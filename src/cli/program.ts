@@ -6,6 +6,7 @@ import * as crosscheck from "./commands/crosscheck.js";
 import * as doctor from "./commands/doctor.js";
 import * as explore from "./commands/explore.js";
 import * as generate from "./commands/generate.js";
+import * as induct from "./commands/induct.js";
 import * as init from "./commands/init.js";
 import * as prove from "./commands/prove.js";
 import * as replay from "./commands/replay.js";
@@ -21,6 +22,7 @@ const COMMANDS = [
   explore,
   tlc,
   crosscheck,
+  induct,
   prove,
   simulate,
   step,

@@ -10,20 +10,25 @@ import { isOutdated, REPORT_FORMAT, REPORT_VERSION, upheldBy } from "./result.js
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 
 function hasFailed(findings: Findings): boolean {
-  const { violation, disagreements, differences, claims, theorems, files } = findings;
+  const { violation, disagreements, differences, claims, theorems, files, cells } = findings;
   return Boolean(
     violation ||
     disagreements?.length ||
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||
     theorems?.some(({ status }) => status === "failed") ||
-    files?.some(isOutdated),
+    files?.some(isOutdated) ||
+    // Beside theorems, a broken cell only explains why one is unproved.
+    (!theorems && cells?.some(({ counterexample }) => counterexample)),
   );
 }
 
 /** How a check that came to its end came out. */
 export function statusOf(findings: Findings): Pick<Check, "status" | "reason"> {
   if (hasFailed(findings)) return { status: "failed", reason: null };
+  const unfinished = findings.cells?.find(({ status }) => status === "unfinished");
+  if (unfinished && !findings.theorems)
+    return { status: "no-verdict", reason: unfinished.reason ?? null };
   const open = findings.undecided?.map(({ property }) => property).join(", ");
   if (!open) return { status: "passed", reason: null };
   return { status: "no-verdict", reason: `the constraint cuts the runs that would decide ${open}` };
@@ -50,7 +55,18 @@ function verdictOf(
   const isAbout = ({ property }: { property: string }): boolean => property === name;
   const passed = (kind: Check["kind"]): string[] =>
     labelsOf(checks, (check) => check.kind === kind && upheldBy(check).includes(name));
-  const violated = labelsOf(checks, (check) => check.violation?.property === name);
+  // Of the counterexamples to induction, only an initial state is sure to be reachable.
+  const fromTheStart = checks
+    .flatMap(({ cells = [] }) => cells)
+    .flatMap(({ invariant, rule, counterexample: found }) =>
+      invariant === name && rule === null && found && !found.throws ? [found.instance] : [],
+    );
+  const violated = [
+    ...new Set([
+      ...labelsOf(checks, (check) => check.violation?.property === name),
+      ...fromTheStart,
+    ]),
+  ];
   const disputed = labelsOf(checks, (check) => check.disagreements?.some(isAbout));
   const checked = passed("search");
   const sampled = passed("simulation");

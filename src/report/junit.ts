@@ -1,5 +1,6 @@
 import { printable, printableLines } from "../support/printable.js";
 import { renderTemplate } from "../support/templates.js";
+import { cellName } from "./grid.js";
 import { distinctProblems, type Problem, problemLines, problemsOf } from "./problems.js";
 import type { Check, PropertyResult, Report } from "./result.js";
 import { checkTitle, outcome, verdictStatus, verdictText } from "./wording.js";
@@ -45,6 +46,17 @@ function propertyCase(report: Report, property: PropertyResult): TestCase {
   return testCase(name, MARK[verdictStatus(property)], verdictText(property), told);
 }
 
+function cellCases(report: Report, check: Check): TestCase[] {
+  return (check.kind === "induction" ? (check.cells ?? []) : []).map((cell) => {
+    const mark = ({ broken: "failure", unfinished: "error", "none-found": null } as const)[
+      cell.status
+    ];
+    const summary = cell.reason ?? `none found for ${cell.instances.join("; ")}`;
+    const told = problemsOf(report, [{ ...check, status: "failed", cells: [cell] }]);
+    return testCase(cellName(cell), mark, summary, told);
+  });
+}
+
 function counted(cases: readonly TestCase[]): Record<string, number> {
   const count = (mark: TestCase["mark"]): number => cases.filter((c) => c.mark === mark).length;
   return {
@@ -55,12 +67,14 @@ function counted(cases: readonly TestCase[]): Record<string, number> {
   };
 }
 
-/** One suite with a case for each check, and one with a case for each property. */
+/** One suite with a case for each check, one for the properties, and one for any grid. */
 export function renderJunit(report: Report): string {
   const model = printable(report.model.name);
+  const cells = report.checks.flatMap((check) => cellCases(report, check));
   const suites = [
     { name: `${model}.checks`, cases: report.checks.map((check) => checkCase(report, check)) },
     { name: `${model}.properties`, cases: report.verdicts.map((p) => propertyCase(report, p)) },
+    ...(cells.length > 0 ? [{ name: `${model}.cells`, cases: cells }] : []),
   ];
   return renderTemplate("report/junit.xml", {
     model,

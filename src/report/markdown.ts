@@ -1,4 +1,5 @@
 import { printable } from "../support/printable.js";
+import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
 import type { Report } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
@@ -18,7 +19,7 @@ const cellText = ({ text, status }: Cell): string =>
 
 function table({ head, rows }: Table): string {
   if (rows.length === 0) return "";
-  const lines = [head, head.map(() => "---"), ...rows.map((row) => row.map(cellText))];
+  const lines = [head.map(escaped), head.map(() => "---"), ...rows.map((row) => row.map(cellText))];
   return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
@@ -39,6 +40,7 @@ export function renderMarkdown(report: Report): string {
     `## ${escaped(report.model.name)}`,
     `**${cellText(conclusion(report))}**`,
     table(instanceTable(report)),
+    ...gridTables(report).map(table),
     table(propertyTable(report)),
     ...distinctProblems(report).flatMap((problem) => [
       `### ${escaped(problemTitle(problem))}`,

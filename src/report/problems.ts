@@ -3,11 +3,13 @@ import { type Change, changesOf, showChange, wholeState } from "../graph/changes
 import type { ChartEvent } from "../runtime/index.js";
 import { plural } from "../support/control.js";
 import { type JsonObject, valueFromJson } from "../support/json-values.js";
+import { gridRemarks } from "./grid.js";
 import type {
   Check,
   Counterexample,
   CutRun,
   GraphDifference,
+  GridCell,
   Place,
   Report,
   Step,
@@ -98,6 +100,41 @@ function cutFinding(report: Report, { property, trace }: CutRun): Finding {
       "Widen the constraint, bound the model in its rules, or prove the property.",
     ],
   };
+}
+
+function cellFindings(report: Report, { invariant, rule, counterexample }: GridCell): Finding[] {
+  if (!counterexample) return [];
+  const { instance, before, after, throws } = counterexample;
+  const [first, ...rest] = tell(report, [
+    ...(before ? [{ rule: null, state: before }] : []),
+    { rule, state: after },
+  ]);
+  const where = instance === "default" ? "" : ` (${instance})`;
+  const notes = [
+    throws === undefined ? `Now ${invariant} is false.` : `Now ${invariant} throws: ${throws}`,
+    ...(before
+      ? [
+          "If no run reaches state 1, add a lemma that rules it out. If one does, this is a violation.",
+        ]
+      : []),
+  ];
+  const place =
+    rulePlace(report, rule) ?? report.verdicts.find(({ name }) => name === invariant)?.place;
+  return [
+    {
+      // A property's own problems are those that show it false.
+      ...(!before && { property: invariant }),
+      headline: `${rule === null ? "an initial state breaks" : `${rule} does not keep`} ${invariant}${where}`,
+      place: place ?? null,
+      runs: [
+        [
+          before ? { ...first, title: "a state that satisfies every invariant and lemma" } : first,
+          ...rest,
+        ],
+      ],
+      notes,
+    },
+  ];
 }
 
 function differenceHeadline(difference: GraphDifference, tool: string): string {
@@ -191,7 +228,12 @@ function findingsOf(report: Report, check: Check): Finding[] {
 
 /** The problems of one check, or of them all. */
 export function problemsOf(report: Report, checks = report.checks): Problem[] {
-  return checks.flatMap((check) => findingsOf(report, check).map((found) => ({ check, ...found })));
+  return checks.flatMap((check) =>
+    [
+      ...(check.cells ?? []).flatMap((cell) => cellFindings(report, cell)),
+      ...findingsOf(report, check),
+    ].map((found) => ({ check, ...found })),
+  );
 }
 
 /** The first problem of each wording. Other tools and instances mostly find the same again. */
@@ -226,7 +268,8 @@ export function problemLines(
 }
 
 /** What a reader should know of the checks that did not fail: why one did not run, and claims. */
-export function remarksOf({ checks, notes }: Report): string[] {
+export function remarksOf(report: Report): string[] {
+  const { checks, notes } = report;
   const remarks = checks.flatMap((check) => [
     ...(check.status === "not-run" ? [`${toolName(check.tool)} did not run: ${check.reason}`] : []),
     ...(check.claims ?? [])
@@ -236,5 +279,5 @@ export function remarksOf({ checks, notes }: Report): string[] {
       .filter(({ status, detail }) => status === "unproved" && detail)
       .map(({ name, detail }) => `${name} is unproved: ${detail}`),
   ]);
-  return [...new Set(remarks), ...notes];
+  return [...new Set(remarks), ...gridRemarks(report), ...notes];
 }

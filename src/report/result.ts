@@ -8,7 +8,8 @@ export const REPORT_FORMAT = "stdform-report";
 export const REPORT_VERSION = 1;
 
 export type Tool = "explorer" | keyof SourceNames;
-export type CheckKind = "search" | "crosscheck" | "simulation" | "view" | "generate" | "proof";
+export type CheckKind =
+  "search" | "crosscheck" | "simulation" | "view" | "generate" | "induction" | "proof";
 
 /** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */
 export type Status = "passed" | "failed" | "no-verdict" | "not-run";
@@ -80,6 +81,32 @@ export interface Claim {
   readonly witnesses: readonly (readonly Step[])[];
 }
 
+/** A step from a state that satisfies every invariant, lemma and dull fact, but need not be reachable. */
+export interface InductionCounterexample {
+  readonly instance: string;
+  readonly parameters: JsonObject;
+  /** Null if `after` is an initial state. */
+  readonly before: JsonObject | null;
+  readonly after: JsonObject;
+  /** There if the invariant throws in `after`, rather than being false. */
+  readonly throws?: string;
+}
+
+/** Whether one rule keeps one invariant. "none-found" is no proof that it does. */
+export interface GridCell {
+  readonly invariant: string;
+  /** Null for the initial states. */
+  readonly rule: string | null;
+  readonly status: "broken" | "none-found" | "unfinished";
+  readonly counterexample: InductionCounterexample | null;
+  /** The instances in which none was found. */
+  readonly instances: readonly string[];
+  /** Those of them that the solver could not take, so that states were only varied at random. */
+  readonly varied?: readonly { readonly instance: string; readonly reason: string }[];
+  /** Why it is unfinished. */
+  readonly reason?: string;
+}
+
 /** What a check found. Fields that do not apply to its kind are absent. */
 export interface Findings {
   readonly states?: number;
@@ -106,6 +133,9 @@ export interface Findings {
   readonly runs?: number;
   readonly steps?: number;
   readonly seed?: number;
+  readonly cells?: readonly GridCell[];
+  /** The dull facts that an induction assumed beside the invariants. */
+  readonly facts?: readonly { readonly name: string; readonly doc: string }[];
   readonly theorems?: readonly Theorem[];
   readonly files?: readonly GeneratedFile[];
 }

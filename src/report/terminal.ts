@@ -2,6 +2,7 @@ import picocolors from "picocolors";
 import stringWidth from "string-width";
 import { formatCount } from "../support/control.js";
 import { printable, printableLines } from "../support/printable.js";
+import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
 import type { Report, Status } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
@@ -24,7 +25,7 @@ export function tableLines({ head, rows }: Table, colour: boolean): string[] {
   if (rows.length === 0) return [];
   const colours = picocolors.createColors(colour);
   const cells = [
-    head.map((title) => colours.bold(title)),
+    head.map((title) => colours.bold(printable(title))),
     ...rows.map((row) => row.map((cell) => paint(colours, cell))),
   ];
   const widths = head.map((_, column) => Math.max(...cells.map((row) => stringWidth(row[column]))));
@@ -80,6 +81,7 @@ export function renderTerminal(report: Report, colour: boolean): string {
     tableLines(ruleTable(report), colour),
     tableLines(instanceTable(report), colour),
     sizeLines(report),
+    ...gridTables(report).map((table) => tableLines(table, colour)),
     tableLines(propertyTable(report), colour),
     [
       ...remarksOf(report).map(printableLines),

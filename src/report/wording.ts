@@ -76,6 +76,7 @@ export function checkTitle({
     simulation: tool === "explorer" ? "simulation" : `${toolName(tool)} on the simulation`,
     view: "view check",
     generate: "generated files",
+    induction: "induction",
     proof: "Isabelle proofs",
   };
   return instance === null ? titles[kind] : `${titles[kind]}, ${instance}`;
@@ -93,6 +94,11 @@ export function outcome(check: Check): string {
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
+  if (check.cells) {
+    const broken = check.cells.filter(({ counterexample }) => counterexample).length;
+    const cells = plural(check.cells.length, "cell");
+    return broken > 0 ? `${broken} of ${cells} broken` : `none found in ${cells}`;
+  }
   if (check.files) return countsBy(check.files, (file) => file.status);
   const faults = [
     ...(check.violation ? [`${check.violation.property} violated`] : []),
@@ -124,7 +130,7 @@ export function instanceTable({ instances, checks }: Report): Table {
   const tools = [...new Set([...TOOL_NAMES.keys(), ...ran])].filter((tool) => ran.includes(tool));
   return {
     head: ["instance", ...tools.map((tool) => toolName(tool))],
-    rows: instances.map(({ label }) => [
+    rows: (tools.length > 0 ? instances : []).map(({ label }) => [
       { text: label },
       ...tools.map((tool) => cellOf(checks.filter((c) => c.instance === label && c.tool === tool))),
     ]),
@@ -183,6 +189,11 @@ export function conclusion({ exitCode, checks }: Report): Cell {
     return { text: `Failed: ${[...failures].join("; ")}.`, status: "failed" };
   }
   if (exitCode === 3) return { text: "No verdict.", status: "no-verdict" };
+  if (checks.every(({ kind }) => kind === "induction"))
+    return {
+      text: "No counterexample to induction was found. To prove that there is none, run stdform prove.",
+      status: "passed",
+    };
   const skipped = titles("not-run");
   const rest = skipped.length > 0 ? ` Not run in full: ${skipped.join(", ")}.` : "";
   return { text: `Everything that ran holds.${rest}`, status: "passed" };

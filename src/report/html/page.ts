@@ -11,6 +11,7 @@ import { printable, printableLines } from "../../support/printable.js";
 import { renderTemplate } from "../../support/templates.js";
 import { showChange, wholeState } from "../../graph/changes.js";
 import { renderDot, stateLines } from "../dot.js";
+import { gridTables } from "../grid.js";
 import { distinctProblems, problemTitle, remarksOf, type ToldStep } from "../problems.js";
 import type { Report } from "../result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
@@ -91,9 +92,12 @@ export async function renderHtml(report: Report, extras: PageExtras): Promise<st
     origin: printable(`${report.model.file} · ${toolVersions(report)}`),
     hash: report.model.hash,
     conclusion: cellView(conclusion(report)),
-    tables: [instanceTable(report), propertyTable(report)]
+    tables: [instanceTable(report), ...gridTables(report), propertyTable(report)]
       .filter(({ rows }) => rows.length > 0)
-      .map(({ head, rows }) => ({ head, rows: rows.map((row) => row.map(cellView)) })),
+      .map(({ head, rows }) => ({
+        head: head.map(printable),
+        rows: rows.map((row) => row.map(cellView)),
+      })),
     remarks: [...remarksOf(report), ...report.warnings.map((text) => `Warning: ${text}.`)].map(
       printableLines,
     ),

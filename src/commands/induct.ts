@@ -1,0 +1,106 @@
+import type { RunOptions } from "../checks/options.js";
+import { runSession } from "../checks/run.js";
+import type { Session } from "../checks/session.js";
+import type { Subject } from "../checks/subject.js";
+import type { Instance } from "../graph/instance.js";
+import { likelyFacts } from "../proof/facts/likely.js";
+import { sampleOf } from "../proof/facts/samples.js";
+import { sizesOf } from "../proof/facts/sizes.js";
+import { findCounterexamples, gridOf, inductiveFacts } from "../proof/induction/cells.js";
+import { invariantsOf } from "../proof/induction/goals.js";
+import { findRuleThrows, findThrow, type Throw } from "../proof/induction/throws.js";
+import { cellsToJson } from "../report/cells.js";
+import type { Findings, Report } from "../report/result.js";
+import { showValue } from "../runtime/show.js";
+import { chosenNames, resolveInstance } from "../search/plain/load/instances.js";
+import type { RunControl } from "../support/control.js";
+import { ModelError, NoVerdictError, UsageError } from "../support/errors.js";
+
+export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
+
+function rowsOf({ model, options, notes }: Session, invariants: readonly string[]): string[] {
+  const chosen = chosenNames(
+    "property",
+    Object.keys(model.definition.properties ?? {}),
+    options.properties,
+  );
+  const other = chosen.find((name) => !invariants.includes(name));
+  if (options.properties && other !== undefined)
+    throw new UsageError(`${other} is not an invariant, and induct takes only those`);
+  const rest = invariants.filter((name) => !chosen.includes(name));
+  if (rest.length > 0)
+    notes.push(`Assumed before each step, but not looked at: ${rest.join(", ")}.`);
+  return invariants.filter((name) => chosen.includes(name));
+}
+
+/** A rule that throws in a reachable state makes the model wrong, as it does in a search. */
+async function requireRunning(
+  session: Session,
+  instances: readonly Instance[],
+  control: RunControl,
+): Promise<void> {
+  const faults: ModelError[] = [];
+  for (const instance of instances) {
+    const sample = await sampleOf(session.model, instance, control);
+    if (sample instanceof ModelError) faults.push(sample);
+    else if (sample.fault)
+      throw new ModelError(`${sample.fault.message}\n  of the instance ${instance.label}`);
+  }
+  if (faults.length > 0 && faults.length === instances.length) throw faults[faults.length - 1];
+}
+
+function throwWarning({ instance, state, message }: Throw): string {
+  const where = state
+    ? `in ${showValue(state)}, which satisfies every invariant and lemma`
+    : "so that instance was left out";
+  return `${message} (${instance.label}), ${where}`;
+}
+
+async function searchGrid(
+  session: Session,
+  chosen: Instance | undefined,
+  control: RunControl,
+): Promise<Findings> {
+  const { model } = session;
+  const ir = await session.ir(chosen);
+  const rows = rowsOf(session, [...invariantsOf(ir).keys()]);
+  if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
+  const instances = chosen && [chosen];
+  const { all, rising } = await sizesOf(model, ir);
+  await requireRunning(session, instances ?? rising, control);
+  const likely = await likelyFacts(model, ir, control);
+  const facts = await inductiveFacts(model, ir, { facts: likely, instances }, control);
+  const results = await findCounterexamples(
+    model,
+    ir,
+    { facts, cells: gridOf(ir, rows), instances },
+    control,
+  );
+  const used = new Set(
+    results
+      .flatMap(({ searched, counterexample }) => [...searched, counterexample?.instance])
+      .map((one) => one?.label),
+  );
+  session.instances.push(...(instances ?? all).filter(({ label }) => used.has(label)));
+  if (!control.signal?.aborted) {
+    const throws = [
+      await findThrow(model, ir, { facts, init: true, instances: instances ?? rising }, control),
+      ...(await findRuleThrows(model, ir, { facts, instances }, control)),
+    ];
+    session.warnings.push(...throws.flatMap((found) => (found ? [throwWarning(found)] : [])));
+  }
+  return { cells: cellsToJson(results), facts: facts.map(({ name, doc }) => ({ name, doc })) };
+}
+
+export function runInduct(subject: Subject, options: InductOptions): Promise<Report> {
+  return runSession("induct", subject, options, async (session) => {
+    const { parameters = {} } = options;
+    const chosen =
+      Object.keys(parameters).length > 0
+        ? resolveInstance(session.model, { parameters })
+        : undefined;
+    await session.attempt({ kind: "induction", tool: "stdform", instance: null }, (control) =>
+      searchGrid(session, chosen, control),
+    );
+  });
+}

@@ -1,0 +1,36 @@
+/** What a search for states is asked, and what it answers. */
+import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
+import type { Instance, State } from "../../graph/instance.js";
+import type { Fact } from "../facts/candidates.js";
+
+/** A state in which … */
+export type Goal =
+  /** … a step of the rule breaks an invariant, a lemma or a fact. */
+  | { readonly kind: "breaks"; readonly rule: string; readonly invariant: string }
+  | { readonly kind: "ruleThrows"; readonly rule: string }
+  | { readonly kind: "propertyThrows"; readonly property: string };
+
+/** What every state that is looked at satisfies. */
+export interface Hypothesis {
+  /** By name, lemmas included. */
+  readonly invariants: readonly string[];
+  readonly facts: readonly Fact[];
+}
+
+/** The plain run has confirmed it. */
+export interface Witness {
+  readonly instance: Instance;
+  /** Null if `init` throws, or yields `after`. */
+  readonly before: State | null;
+  /** Null if something throws in `before`. */
+  readonly after: State | null;
+  /** The message, if the model throws there rather than giving false. */
+  readonly throws: string | null;
+}
+
+/** Each invariant and lemma by its name, in the model's order. */
+export function invariantsOf(ir: ModelIR): Map<string, StateExpr> {
+  return new Map(
+    ir.properties.flatMap((one) => (one.kind === "invariant" ? [[one.name, one.holds]] : [])),
+  );
+}

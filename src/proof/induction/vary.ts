@@ -1,0 +1,128 @@
+/** Looks for witnesses among reachable states and states that differ a little from them. */
+import type { State } from "../../graph/instance.js";
+import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
+import { canonical } from "../../runtime/intern.js";
+import type { RunControl } from "../../support/control.js";
+import { inSlices } from "../../support/slices.js";
+import type { Place } from "../facts/places.js";
+import { anyOf, bulkOf, seededRandom } from "../facts/samples.js";
+import type { Universe } from "../solver/universe.js";
+import { putTogether, takeApart } from "../symbolic/layout.js";
+import { blank } from "../symbolic/values.js";
+import type { Goal, Witness } from "./goals.js";
+import type { Judge } from "./judge.js";
+
+/** A variation may be this much bulkier than the bulkiest start, since rules grow costly. */
+const MAX_GROWTH = 4;
+
+class Varier {
+  readonly random = seededRandom();
+  private readonly sampled = new Map<Place, unknown[]>();
+
+  constructor(private readonly universe: Universe) {}
+
+  /** `value` with one thing changed. */
+  changed(place: Place, value: unknown): unknown {
+    const { random } = this;
+    const { type, member, image } = place;
+    if (type.kind === "int" && random() < 0.3) return (value as number) + anyOf(random, [-1, 1]);
+    if (!member && place.parts.size === 0) return this.fresh(place);
+    if (random() < 0.15) return this.fresh(place);
+    if (!member) {
+      const [tag, row] = takeApart(type, value);
+      const i = Math.floor(random() * row.length);
+      if (row.length === 0) return this.fresh(place);
+      return putTogether(
+        type,
+        tag,
+        row.with(i, this.changed((place.parts.get(tag) ?? [])[i], row[i])),
+      );
+    }
+    const items = [...(value as Iterable<unknown>)];
+    const i = Math.floor(random() * items.length);
+    const isFixed =
+      this.universe.bound<SetOf<unknown> | number>(place, image ? "keysAre" : "lengthIs") !==
+      undefined;
+    const move =
+      items.length === 0 ? "add" : isFixed ? "edit" : anyOf(random, ["add", "edit", "drop"]);
+    if (move === "drop") items.splice(i, 1);
+    else if (move === "add")
+      items.splice(
+        Math.round(random() * items.length),
+        0,
+        image ? [this.fresh(member), this.fresh(image)] : this.fresh(member),
+      );
+    else if (image) {
+      const [key, old] = items[i] as [unknown, unknown];
+      items[i] = [key, this.changed(image, old)];
+    } else items[i] = this.changed(member, items[i]);
+    if (value instanceof MapOf) return mapFrom(items as [unknown, unknown][]);
+    return type.kind === "set" ? setFrom(items) : canonical(items);
+  }
+
+  private fresh(place: Place): unknown {
+    const { random, universe } = this;
+    const sampled = this.sampled.get(place) ?? universe.sampled(place);
+    this.sampled.set(place, sampled);
+    const atoms = universe.atomsAt(place) ?? [];
+    if (sampled.length > 0 && (place.member || random() < 0.4)) return anyOf(random, sampled);
+    if (atoms.length > 0) return anyOf(random, atoms);
+    if (place.parts.size === 0) return blank(place.type);
+    const [tag, parts] = anyOf(random, [...place.parts]);
+    return putTogether(
+      place.type,
+      tag,
+      parts.map((part) => this.fresh(part)),
+    );
+  }
+}
+
+export interface Variation {
+  readonly judge: Judge;
+  readonly universe: Universe;
+  readonly reachable: readonly State[];
+  /** How many states to try. */
+  readonly tries: number;
+}
+
+/** The least bulky witness that turns up for each goal. */
+export async function searchByVariation(
+  { judge, universe, reachable, tries }: Variation,
+  goals: readonly Goal[],
+  control: RunControl,
+): Promise<Map<Goal, Witness>> {
+  const varier = new Varier(universe);
+  const { random } = varier;
+  const stride = Math.ceil((3 * reachable.length) / tries);
+  const starts = reachable.filter((_, i) => i % stride === 0).reverse();
+  const limit = starts.reduce((most, state) => Math.max(most, bulkOf(state)), 0) + MAX_GROWTH;
+  const found = new Map<Goal, Witness>();
+  const seen = new Set<State>();
+  const admitted: State[] = [];
+  let tried = 0;
+
+  function varied(): State {
+    let state = anyOf(random, admitted.length > 0 ? admitted : reachable);
+    do state = varier.changed(universe.root, state) as State;
+    while (random() < 0.4);
+    return state;
+  }
+
+  function step(): boolean {
+    const state = starts.pop() ?? varied();
+    if (seen.size < seen.add(state).size && bulkOf(state) <= limit && judge.admits(state)) {
+      admitted.push(state);
+      for (const goal of goals) {
+        const best = found.get(goal);
+        const witness =
+          (!best || bulkOf(state) < bulkOf(best.before)) && judge.witness(goal, state);
+        if (witness) found.set(goal, witness);
+      }
+    }
+    return ++tried < tries;
+  }
+
+  const line = `varying the states of ${judge.machine.instance.label}`;
+  await inSlices(judge.machine, step, () => ({ states: seen.size, line }), control);
+  return found;
+}

@@ -1,0 +1,107 @@
+/** The values that a search gives to each place of one instance. */
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { State } from "../../graph/instance.js";
+import type { SetOf } from "../../runtime/index.js";
+import type { Fact, Relation } from "../facts/candidates.js";
+import { constantsOf } from "../facts/constants.js";
+import { Census, type Place, rootOf } from "../facts/places.js";
+import type { Sample } from "../facts/samples.js";
+import { Interpreter } from "../symbolic/interpreter.js";
+
+/** How many integers a place takes, unless its facts leave it no more than MAX_RANGE. */
+const MAX_NUMBERS = 20;
+const MAX_RANGE = 64;
+const SAMPLED_NUMBERS = 6;
+
+const byDistance = (a: number, b: number): number => Math.abs(a) - Math.abs(b) || b - a;
+
+export class Universe {
+  readonly root: Place;
+  readonly interpreter: Interpreter;
+  private readonly initial: Census;
+  private readonly reached: Census;
+  /** The integers that the model names. */
+  private readonly landmarks: readonly number[];
+  private readonly atoms = new Map<Place, readonly unknown[]>();
+
+  constructor(
+    private readonly ir: ModelIR,
+    { machine, states }: Sample,
+    private readonly facts: readonly Fact[],
+  ) {
+    this.root = rootOf(ir);
+    this.interpreter = new Interpreter(ir, machine.instance.parameters);
+    this.initial = new Census(this.root, machine.initialStates() as Iterable<State>);
+    this.reached = new Census(this.root, states);
+    const named = constantsOf(ir).integers.map((expr) => this.interpreter.constant(expr));
+    this.landmarks = [...new Set(named)].filter((value) => typeof value === "number");
+  }
+
+  /** What a fact says of the place, if one does. */
+  bound<T>({ id }: Place, relation: Relation): T | undefined {
+    const claim = this.facts.find(
+      ({ claim }) => claim?.place === id && claim.relation === relation,
+    )?.claim;
+    return claim && (this.interpreter.constant(claim.bound) as T | undefined);
+  }
+
+  /** The most elements that the place has in an initial state, and in any sampled one. */
+  lengths(place: Place): { initial: number; reached: number } {
+    const most = (census: Census): number =>
+      census
+        .at(place)
+        .reduce((n: number, value) => Math.max(n, [...(value as unknown[])].length), 0);
+    return { initial: most(this.initial), reached: most(this.reached) };
+  }
+
+  sampled(place: Place): unknown[] {
+    return this.reached.at(place);
+  }
+
+  /** The values of a boolean, an integer or a string, plainest first. Null for any other place. */
+  atomsAt(place: Place): readonly unknown[] | null {
+    const { type } = place;
+    if (type.kind === "bool") return [false, true];
+    if (type.kind === "enum") return type.members;
+    if (type.kind !== "int" && type.kind !== "string") return null;
+    const atoms =
+      this.atoms.get(place) ?? (type.kind === "int" ? this.numbers(place) : this.strings(place));
+    this.atoms.set(place, atoms);
+    return atoms;
+  }
+
+  private strings(place: Place): unknown[] {
+    const set = this.bound<SetOf<string>>(place, "within");
+    return [
+      ...(set ?? new Set([...this.reached.at(place), ...constantsOf(this.ir).strings, "other"])),
+    ];
+  }
+
+  private numbers(place: Place): number[] {
+    const set = this.bound<SetOf<number>>(place, "within");
+    if (set && set.size <= MAX_RANGE) return [...set].sort(byDistance);
+    const low = set?.min() ?? this.bound<number>(place, "atLeast") ?? -Infinity;
+    const high = set?.max() ?? this.bound<number>(place, "atMost") ?? Infinity;
+    if (!set && high - low < MAX_RANGE)
+      return Array.from({ length: high - low + 1 }, (_, i) => low + i).sort(byDistance);
+    const { landmarks } = this;
+    const some = (census: Census): number[] =>
+      (census.at(place) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
+    const wanted = [
+      ...some(this.initial),
+      ...[0, 1, 2, 3, -1],
+      // A step across a threshold starts next to it, or one of the model's own strides away.
+      ...landmarks.flatMap((n) => [n, n - 1, n + 1]),
+      ...some(this.reached),
+      ...landmarks
+        .toSorted(byDistance)
+        .reverse()
+        .flatMap((n) => landmarks.flatMap((by) => [n - by, n + by])),
+      ...[low, high].filter(Number.isFinite),
+    ];
+    const allowed = wanted.filter(
+      (n) => n >= low && n <= high && Number.isSafeInteger(n) && (!set || set.has(n)),
+    );
+    return [...new Set(allowed)].slice(0, MAX_NUMBERS).sort(byDistance);
+  }
+}

@@ -1,0 +1,124 @@
+/** A symbolic state that stands for every state of a universe, up to a size. */
+import type { SetOf } from "../../runtime/index.js";
+import type { Place } from "../facts/places.js";
+import { type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
+import { NULL, putTogether } from "../symbolic/layout.js";
+import { mapWith } from "../symbolic/tables.js";
+import { always, type Atom, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
+import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
+import type { Universe } from "./universe.js";
+
+export interface Scope {
+  /** A set with no more possible elements than this has a bit for each. */
+  readonly listed: number;
+  /** Any other set, and an array, has room for this many, or for one more than it starts with. */
+  readonly room: number;
+}
+
+export class UnknownState {
+  readonly value: Sym;
+  /** One bit for each element, entry or value in place of null that the state may have. */
+  readonly weights: Bit[] = [];
+
+  constructor(
+    private readonly c: Circuit,
+    private readonly universe: Universe,
+    private readonly scope: Scope,
+  ) {
+    this.value = this.at(universe.root, TRUE);
+  }
+
+  /** Every value of a place; null if there are too many. */
+  private listed(place: Place): readonly unknown[] | null {
+    const atoms = this.universe.atomsAt(place);
+    if (atoms || place.member) return atoms;
+    const values: unknown[] = [];
+    for (const [tag, parts] of place.parts) {
+      let rows: unknown[][] = [[]];
+      for (const part of parts) {
+        const options = this.listed(part);
+        if (!options || values.length + rows.length * options.length > this.scope.listed)
+          return null;
+        rows = rows.flatMap((row) => options.map((option) => [...row, option]));
+      }
+      values.push(...rows.map((row) => putTogether(place.type, tag, row)));
+    }
+    return values;
+  }
+
+  /** A fresh bit that says whether something is there. */
+  private optional(within: Bit, provided = TRUE): Bit {
+    this.c.spend(10);
+    const bit = this.c.and(provided, this.c.input());
+    this.weights.push(this.c.and(within, bit));
+    return bit;
+  }
+
+  private room(place: Place): number {
+    return Math.max(this.scope.room, this.universe.lengths(place).initial + 1);
+  }
+
+  private keys(place: Place, member: Place, within: Bit): Guarded[] {
+    const { c, universe } = this;
+    const fixed = universe.bound<SetOf<unknown>>(place, "keysAre");
+    if (fixed) return Array.from(fixed, (key) => always(known(key)));
+    const possible = universe.bound<SetOf<unknown>>(place, "keysWithin") ?? this.listed(member);
+    if (possible)
+      return Array.from(possible, (key) => ({ when: this.optional(within), value: known(key) }));
+    return this.slots(this.room(place), within, (isThere) =>
+      this.at(member, c.and(within, isThere)),
+    );
+  }
+
+  private slots(count: number, within: Bit, fill: (isThere: Bit) => Sym): Guarded[] {
+    let when = TRUE;
+    return Array.from({ length: count }, () => {
+      when = this.optional(within, when);
+      return { when, value: fill(when) };
+    });
+  }
+
+  /** `within` says whether the state has this place at all. */
+  private at(place: Place, within: Bit): Sym {
+    const { c, universe } = this;
+    const { type, member, image } = place;
+    c.spend(10);
+    if (type.kind === "bool") return fromBit(c.input());
+    const atoms = universe.atomsAt(place);
+    if (atoms)
+      return fromAtoms(
+        type,
+        c.oneOf(atoms.length).map((bit, i) => [atoms[i] as Atom, bit]),
+      );
+    if (member && type.kind === "seq") {
+      const length = universe.bound<number>(place, "lengthIs");
+      if (length !== undefined)
+        return fromSlots(Array.from({ length }, () => always(this.at(member, within))));
+      // An array that is known to fill up gets room to do so.
+      const room = Math.min(
+        universe.bound<number>(place, "lengthAtMost") ?? this.room(place),
+        2 * this.room(place),
+      );
+      return fromSlots(
+        this.slots(room, within, (isThere) => this.at(member, c.and(within, isThere))),
+      );
+    }
+    if (member) {
+      const valueAt = ({ when }: Guarded): Sym =>
+        image ? this.at(image, c.and(within, when)) : MEMBER;
+      return mapWith(
+        c,
+        type,
+        this.keys(place, member, within).map((key) => [key, valueAt(key)]),
+      );
+    }
+    const chosen = c.oneOf(place.parts.size);
+    const variants = Array.from(place.parts, ([tag, parts], i) => {
+      const value = parts.map((part) => this.at(part, c.and(within, chosen[i])));
+      return [tag, { when: chosen[i], value }] as const;
+    });
+    if (type.kind === "option")
+      this.weights.push(c.and(within, -(new Map(variants).get(NULL)?.when ?? FALSE)));
+    return fromVariants(type, variants);
+  }
+}

@@ -6,8 +6,8 @@ import type { LoadedModel } from "../search/plain/load/model.js";
 import { EXIT } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { stateToJson } from "./findings.js";
-import { isOutdated, REPORT_FORMAT, REPORT_VERSION, upheldBy } from "./result.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
+import { isDoubted, isOutdated, REPORT_FORMAT, REPORT_VERSION, upheldBy } from "./result.js";
 
 function hasFailed(findings: Findings): boolean {
   const { violation, disagreements, differences, claims, theorems, files, cells } = findings;
@@ -17,6 +17,7 @@ function hasFailed(findings: Findings): boolean {
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||
     theorems?.some(({ status }) => status === "failed") ||
+    findings.neverThrows?.status === "failed" ||
     files?.some(isOutdated) ||
     // Beside theorems, a broken cell only explains why one is unproved.
     (!theorems && cells?.some(({ counterexample }) => counterexample)),
@@ -70,14 +71,10 @@ function verdictOf(
   const disputed = labelsOf(checks, (check) => check.disagreements?.some(isAbout));
   const checked = passed("search");
   const sampled = passed("simulation");
-  // A theorem is about the generated theory, so it says nothing of a model that differs from it.
-  const doubted = checks.some(
-    ({ kind, tool, status }) => kind === "crosscheck" && tool === "isabelle" && status === "failed",
-  );
   const evidence: [Verdict, boolean, string[]][] = [
     ["violated", violated.length > 0, violated],
     ["disputed", disputed.length > 0, disputed],
-    ["proved", proof === "proved" && !doubted, checked],
+    ["proved", proof === "proved" && !isDoubted(checks), checked],
     ["checked", checked.length > 0, checked],
     ["sampled", sampled.length > 0, sampled],
   ];

@@ -82,7 +82,13 @@ function checkChanges(title: string, old?: Check, now?: Check): ReportChange[] {
   };
   const lost =
     old?.status !== now?.status && (old?.status === "passed" || now?.status === "failed");
-  const changes = change(title, text(old), text(now), lost);
+  const [before, after] = [old, now].map((check) => check?.neverThrows?.status);
+  const changes = [
+    ...change(title, text(old), text(now), lost),
+    ...(before && after
+      ? change("never throws", before, after, before === "proved" && after !== before)
+      : []),
+  ];
   // A search that found a violation stopped somewhere, so its counts say nothing.
   if (old?.status !== "passed" || now?.status !== "passed") return changes;
   const count = (n?: number): string => (n === undefined ? ABSENT : formatCount(n));

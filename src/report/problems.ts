@@ -14,7 +14,7 @@ import type {
   Report,
   Step,
 } from "./result.js";
-import { isOutdated } from "./result.js";
+import { isOutdated, theoremsOf } from "./result.js";
 import { checkTitle, showPlace, showVerdicts, toolName } from "./wording.js";
 
 export interface ToldStep {
@@ -184,7 +184,7 @@ function plain(headline: string, detail = "", place: Place | null = null): Findi
 }
 
 function findingsOf(report: Report, check: Check): Finding[] {
-  const { violation, differences = [], claims = [], theorems = [], files = [] } = check;
+  const { violation, differences = [], claims = [], files = [] } = check;
   if (check.status === "no-verdict") {
     if (check.undecided) return check.undecided.map((cut) => cutFinding(report, cut));
     const [first, ...rest] = (check.reason ?? "").split("\n");
@@ -193,7 +193,7 @@ function findingsOf(report: Report, check: Check): Finding[] {
   const propertyPlace = (name: string): Place | null =>
     report.verdicts.find((property) => property.name === name)?.place ?? null;
   // One broken lemma fails every theorem that rests on it; its error is told once.
-  const failed = theorems.filter(({ status }) => status === "failed");
+  const failed = theoremsOf(check).filter(({ status }) => status === "failed");
   const failures = [...new Set(failed.map(({ detail }) => detail))].map((detail) => {
     const names = failed.filter((theorem) => theorem.detail === detail).map(({ name }) => name);
     return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
@@ -267,6 +267,11 @@ export function problemLines(
   ];
 }
 
+function automaticRemark({ closed, open, searched }: NonNullable<Check["automatic"]>): string {
+  const how = searched > 0 ? `${plural(searched, "cell")} searched` : "all replayed";
+  return `Automatic proofs: ${plural(closed, "cell")} closed${open > 0 ? `, ${open} open` : ""}; ${how}.`;
+}
+
 /** What a reader should know of the checks that did not fail: why one did not run, and claims. */
 export function remarksOf(report: Report): string[] {
   const { checks, notes } = report;
@@ -275,7 +280,8 @@ export function remarksOf(report: Report): string[] {
     ...(check.claims ?? [])
       .filter(({ holds }) => holds && (check.status === "failed" || checks.length <= 2))
       .map(({ name, detail }) => `${checkTitle(check)}: ${name} holds: ${detail}`),
-    ...(check.theorems ?? [])
+    ...(check.automatic?.closed ? [automaticRemark(check.automatic)] : []),
+    ...theoremsOf(check)
       .filter(({ status, detail }) => status === "unproved" && detail)
       .map(({ name, detail }) => `${name} is unproved: ${detail}`),
   ]);

@@ -137,6 +137,14 @@ export interface Findings {
   /** The dull facts that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
   readonly theorems?: readonly Theorem[];
+  /** That no reachable state makes the model throw. `prove` passes without it unless it is required. */
+  readonly neverThrows?: Theorem & { readonly required: boolean };
+  /** How many cells of the automatic proofs are closed and open, and for how many it searched. */
+  readonly automatic?: {
+    readonly closed: number;
+    readonly open: number;
+    readonly searched: number;
+  };
   readonly files?: readonly GeneratedFile[];
 }
 
@@ -160,6 +168,17 @@ export interface Theorem {
   readonly name: string;
   readonly status: "proved" | "failed" | "unproved";
   readonly detail?: string;
+}
+
+/** A theorem is about the generated theory, so it says nothing of a model that differs from it. */
+export function isDoubted(checks: readonly Check[]): boolean {
+  return checks.some(
+    ({ kind, tool, status }) => kind === "crosscheck" && tool === "isabelle" && status === "failed",
+  );
+}
+
+export function theoremsOf({ theorems = [], neverThrows }: Findings): readonly Theorem[] {
+  return neverThrows ? [...theorems, neverThrows] : theorems;
 }
 
 export interface GeneratedFile {

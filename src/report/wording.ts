@@ -9,6 +9,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
+import { isDoubted } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -91,6 +92,7 @@ function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
 /** A few words on how a check came out. */
 export function outcome(check: Check): string {
   const { status, states = 0, transitions, depth } = check;
+  if (check.neverThrows?.status === "failed") return "the model is not shown never to throw";
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
@@ -169,13 +171,22 @@ export function propertyTable({ verdicts, checks }: Report): Table {
     unproved: { text: "unproved", status: "not-run" },
     "not-run": { text: "not run", status: "not-run" },
   };
+  const throwing = checks.flatMap(({ neverThrows: theorem }) => {
+    if (!theorem) return [];
+    const verdict = theorem.status === "proved" && !isDoubted(checks) ? "proved" : "not-run";
+    const words = { text: VERDICT_WORDS[verdict], status: VERDICT_STATUS[verdict] };
+    return [[{ text: `${theorem.name} (built in)` }, words, proofCells[theorem.status]]];
+  });
   return {
     head: ["property", "verdict", ...(proofs ? ["proof"] : [])],
-    rows: (proofs || searched ? verdicts : []).map((property) => [
-      { text: property.lemma ? `${property.name} (lemma)` : property.name },
-      { text: verdictText(property), status: verdictStatus(property) },
-      ...(proofs ? [proofCells[property.proof]] : []),
-    ]),
+    rows: [
+      ...(proofs || searched ? verdicts : []).map((property) => [
+        { text: property.lemma ? `${property.name} (lemma)` : property.name },
+        { text: verdictText(property), status: verdictStatus(property) },
+        ...(proofs ? [proofCells[property.proof]] : []),
+      ]),
+      ...throwing,
+    ],
   };
 }
 

@@ -6,7 +6,7 @@
 
 signature STDFORM_AUDIT =
 sig
-  val expect: {run: string, locale: string, theorems: (string * string) list} ->
+  val expect: {run: string, locales: string list, theorems: (string * string) list} ->
     theory -> theory
 end;
 
@@ -19,7 +19,8 @@ val generated = \<^theory>;
 
 (* the expected theorems *)
 
-type expected = {name: string, assumptions: term list, statement: term};
+(*A statement in each of the locales in which its theorem may stand.*)
+type expected = {name: string, statements: (term list * term) list};
 
 structure Data = Theory_Data
 (
@@ -28,12 +29,11 @@ structure Data = Theory_Data
   val merge = merge_options;
 );
 
-fun expect {run, locale, theorems} thy =
+fun expect {run, locales, theorems} thy =
   let
-    val ctxt = Locale.init (Locale.intern thy locale) thy;
-    val assumptions = map Thm.term_of (Assumption.all_assms_of ctxt);
-    fun read (name, text) =
-      {name = name, assumptions = assumptions, statement = Syntax.read_prop ctxt text};
+    val contexts = map (fn locale => Locale.init (Locale.intern thy locale) thy) locales;
+    fun stated text ctxt = (map Thm.term_of (Assumption.all_assms_of ctxt), Syntax.read_prop ctxt text);
+    fun read (name, text) = {name = name, statements = map (stated text) contexts};
   in Data.put (SOME (run, map read theorems)) thy end;
 
 
@@ -97,8 +97,9 @@ fun states thy prop thm =
     | NONE => false)
   end;
 
-fun states_expected thy ({assumptions, statement, ...}: expected) thm =
-  states thy (Logic.list_implies (assumptions, statement)) thm orelse states thy statement thm;
+fun states_expected thy ({statements, ...}: expected) thm =
+  statements |> exists (fn (assumptions, statement) =>
+    states thy (Logic.list_implies (assumptions, statement)) thm orelse states thy statement thm);
 
 fun oracles_of thm = distinct (op =) (map (#1 o #1) (Thm_Deps.all_oracles [thm]));
 

@@ -1,26 +1,14 @@
 /** What a target needs to check a cast, or to leave it out. */
-import type { Allowed, Expr, ExprOf, Op, Variable } from "../ir/expr.js";
+import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { BOOL, type Field, INT, type Type } from "../ir/types.js";
 import { mapChildren, mapSteps } from "../ir/walk.js";
-
-const truth = (value: boolean): Expr => ({ kind: "literal", value, type: BOOL });
-const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({ kind: "op", op: name, args, type });
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-
-function junction(name: "and" | "or", parts: readonly Expr[]): Expr {
-  const neutral = name === "and";
-  const args = parts.filter((part) => part.kind !== "literal" || part.value !== neutral);
-  if (args.some((part) => part.kind === "literal")) return truth(!neutral);
-  return args.length > 1 ? op(name, BOOL, ...args) : (args[0] ?? truth(neutral));
-}
+import { forAll, junction, op, truth, use } from "./logic.js";
 
 function each(domain: Expr, type: Type, allowed: Allowed): Expr {
   const variable = { name: "e", type };
-  const body = isAllowed(use(variable), allowed);
-  if (body.kind === "literal" && body.value) return body;
-  return { kind: "bind", binder: "all", variable, domain, body, type: BOOL };
+  return forAll(variable, domain, isAllowed(use(variable), allowed));
 }
 
 function isOneOf(value: Expr, values: readonly unknown[]): Expr {
@@ -128,12 +116,14 @@ export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast
   return { kind: "let", variable, value, body: checked(use(variable)), type, span };
 }
 
-/** The model with each cast's operand in its place. */
+/** The expression with each cast's operand in its place. */
+export function uncast(node: Expr): Expr {
+  return node.kind === "cast" ? uncast(node.value) : mapChildren(node, uncast);
+}
+
 export function withoutCasts(ir: ModelIR): ModelIR {
-  const expr = (node: Expr): Expr =>
-    node.kind === "cast" ? expr(node.value) : mapChildren(node, expr);
-  const steps = (node: Steps): Steps => mapSteps(node, expr, steps);
-  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: expr(part.body) });
+  const steps = (node: Steps): Steps => mapSteps(node, uncast, steps);
+  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: uncast(part.body) });
   const inSteps = <T extends { body: Steps }>(part: T): T => ({ ...part, body: steps(part.body) });
   const property = (one: PropertyDef): PropertyDef => {
     switch (one.kind) {

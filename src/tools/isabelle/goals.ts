@@ -1,10 +1,14 @@
+import type { IsabelleOutput, IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";
 import { UsageError } from "../../support/errors.js";
-import type { IsabelleProperty, IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 
-export type Goal = IsabelleProperty;
+/** A theorem that the audit looks for. */
+export type Goal = Pick<IsabelleProperty, "name" | "theorem" | "statement">;
 
 /** The goals of the named properties, by default of all, in the model's order. */
-export function goalsOf({ properties }: IsabelleOutput, names?: readonly string[]): Goal[] {
+export function goalsOf(
+  { properties }: IsabelleOutput,
+  names?: readonly string[],
+): IsabelleProperty[] {
   const unknown = names?.find((name) => !properties.some((property) => property.name === name));
   if (unknown !== undefined) {
     const known = properties.map((property) => property.name).join(", ") || "none";

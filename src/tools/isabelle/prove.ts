@@ -9,10 +9,24 @@ import type { Span } from "../../support/source.js";
 import { type Goal, goalsOf } from "./goals.js";
 import type { IsabelleError } from "./messages.js";
 import { buildSession, type Isabelle } from "./run.js";
-import { auditTheoryOf, type Stage, STAGED_GENERATED, STAGED_PROOFS, withStage } from "./stage.js";
+import {
+  auditTheoryOf,
+  type Stage,
+  STAGED_GENERATED,
+  STAGED_PROOFS,
+  type StagePlan,
+  withStage,
+} from "./stage.js";
 import { writeStarters } from "./starters.js";
 import { readVerdicts, type Verdict, type Verdicts } from "./verdicts.js";
-import { readWritten, states, theoriesOf, withImports, type WrittenTheory } from "./written.js";
+import {
+  readWritten,
+  states,
+  theoriesOf,
+  withImports,
+  type WrittenFile,
+  type WrittenTheory,
+} from "./written.js";
 
 export interface ProveOptions {
   readonly isabelle: Isabelle;
@@ -23,6 +37,9 @@ export interface ProveOptions {
   readonly writable: boolean;
   /** By default, all. */
   readonly properties?: readonly string[];
+  /** The theories to take in place of what the folder of proofs holds. */
+  readonly written?: readonly WrittenFile[];
+  readonly automatic?: StagePlan["automatic"];
 }
 
 export interface TheoremResult {
@@ -149,13 +166,14 @@ export async function proveTheories(
   options: ProveOptions,
   control: RunControl = {},
 ): Promise<ProveResult> {
-  const { isabelle, proofs } = options;
-  const goals = goalsOf(output, options.properties);
-  const added = options.writable ? writeStarters(output, goals, options) : [];
-  const written = readWritten(proofs);
+  const { isabelle, proofs, automatic } = options;
+  const chosen = goalsOf(output, options.properties);
+  const goals = [...chosen, ...(automatic?.goals ?? [])];
+  const added = options.writable ? writeStarters(output, chosen, options) : [];
+  const written = options.written ?? readWritten(proofs);
   const theories = theoriesOf(written);
   const audited = theories.filter((t) => goals.some((goal) => states(t, goal.theorem)));
-  const built = goals.length < output.properties.length ? audited : theories;
+  const built = chosen.length < output.properties.length ? audited : theories;
   const key = JSON.stringify([path.resolve(proofs), output.theory, goals.map((goal) => goal.name)]);
 
   const build = async (stage: Stage): Promise<ProveResult> => {
@@ -179,5 +197,5 @@ export async function proveTheories(
       version: isabelle.version,
     };
   };
-  return withStage(key, { output, written, built, audited }, build, control);
+  return withStage(key, { output, automatic, written, built, audited }, build, control);
 }

@@ -100,13 +100,25 @@ function progressOf(line: string): string | null {
   return image ? `Isabelle: building the ${image} image` : null;
 }
 
+export interface SessionPlace {
+  readonly directory: string;
+  readonly session: string;
+  /** The folders of sessions that it stands on, beyond Isabelle's own. */
+  readonly others?: readonly string[];
+  /** Whether other sessions are to stand on it. */
+  readonly asImage?: boolean;
+}
+
+export const folderOptions = (others: readonly string[] = []): string[] =>
+  [".", ...others].flatMap((folder) => ["-d", folder]);
+
 /**
  * Runs `isabelle build` on a session of `directory`/ROOT. Isabelle files its results under the
  * session's name, so builds that may run at the same time need different names.
  */
 export async function buildSession(
   isabelle: Isabelle,
-  { directory, session }: { readonly directory: string; readonly session: string },
+  { directory, session, others = [], asImage = false }: SessionPlace,
   control: RunControl,
 ): Promise<BuildResult> {
   const options = ["process_output_tail=0"];
@@ -118,7 +130,14 @@ export async function buildSession(
   control.progress?.("Isabelle: starting");
   const { exitCode, output } = await runIsabelle(
     isabelle,
-    ["build", "-v", ...options.flatMap((option) => ["-o", option]), "-d", ".", session],
+    [
+      "build",
+      "-v",
+      ...(asImage ? ["-b"] : []),
+      ...options.flatMap((option) => ["-o", option]),
+      ...folderOptions(others),
+      session,
+    ],
     { cwd: directory, onLine },
     control,
   );

@@ -8,14 +8,21 @@ import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "no
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lock } from "proper-lockfile";
+import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { cacheDirectory, PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
-import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
-import { isabelleString } from "./run.js";
-import { librariesOf, theoriesOf, type WrittenFile, type WrittenTheory } from "./written.js";
+import type { Goal } from "./goals.js";
+import { isabelleString, type SessionPlace } from "./run.js";
+import {
+  type Libraries,
+  librariesOf,
+  theoriesOf,
+  type WrittenFile,
+  type WrittenTheory,
+} from "./written.js";
 
 export const STAGED_GENERATED = "generated";
 export const STAGED_PROOFS = "isabelle";
@@ -23,17 +30,27 @@ const STATEMENTS = "Stdform_Statements";
 const AUDIT_PREFIX = "Stdform_Audit_";
 const LOCK_STALE_MS = 60_000;
 
+/** A session that holds the prover, and the generated theories that are not in it. */
+export interface Image extends SessionPlace {
+  readonly lacks: readonly TextFile[];
+}
+
 export interface StagePlan {
   readonly output: IsabelleOutput;
+  /** What automatic proofs add: their image, and the theory and locale of further statements. */
+  readonly automatic?: {
+    readonly image: Image;
+    readonly theory: string;
+    readonly locale: string;
+    readonly goals: readonly Goal[];
+  };
   readonly written: readonly WrittenFile[];
   /** The written theories to build, and those of them to audit. */
   readonly built: readonly WrittenTheory[];
   readonly audited: readonly WrittenTheory[];
 }
 
-export interface Stage {
-  readonly directory: string;
-  readonly session: string;
+export interface Stage extends SessionPlace {
   /** A hash of all that is staged. A verdict counts only if it carries this. */
   readonly run: string;
 }
@@ -63,25 +80,39 @@ function refuseNameClashes({ output, written }: StagePlan): void {
   }
 }
 
-function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[] {
-  const { output, written, built, audited } = plan;
-  const { parent, sessions } = librariesOf(written);
-  const folders = theoriesOf(written).map((t) => path.posix.join(STAGED_PROOFS, t.path, ".."));
-  const root = renderTemplate("prove/build-root", {
+/** The ROOT of a staged session. The folders are those beside that of the generated theories. */
+export function rootFile(
+  session: string,
+  { parent, sessions }: Libraries,
+  folders: readonly string[],
+  theories: readonly string[],
+): string {
+  return renderTemplate("prove/build-root", {
     session,
     parent: isabelleString(parent),
     sessions: sessions.map(isabelleString),
     directories: [STAGED_GENERATED, ...new Set(folders)].map(isabelleString),
-    theories: [STATEMENTS, ...built.map((t) => t.name), ...audited.map(auditTheoryOf)].map(
-      isabelleString,
-    ),
+    theories: theories.map(isabelleString),
   });
+}
+
+function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[] {
+  const { output, automatic, written, built, audited } = plan;
+  const { parent, sessions } = librariesOf(written);
+  const root = rootFile(
+    session,
+    { parent: automatic?.image.session ?? parent, sessions },
+    theoriesOf(written).map((t) => path.posix.join(STAGED_PROOFS, t.path, "..")),
+    [STATEMENTS, ...built.map((t) => t.name), ...audited.map(auditTheoryOf)],
+  );
   const statements = renderTemplate("prove/statements.thy", {
     name: STATEMENTS,
-    generated: isabelleString(output.theory),
+    generated: isabelleString(automatic?.theory ?? output.theory),
     run: isabelleString(run),
-    locale: isabelleString(output.locale),
-    theorems: output.properties.map(({ theorem, statement }) => ({
+    locales: [...new Set([output.locale, automatic?.locale ?? output.locale])]
+      .map(isabelleString)
+      .join(", "),
+    theorems: [...output.properties, ...(automatic?.goals ?? [])].map(({ theorem, statement }) => ({
       name: isabelleString(theorem),
       statement: isabelleString(statement),
     })),
@@ -103,21 +134,6 @@ function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[]
   ];
 }
 
-function fill(directory: string, session: string, plan: StagePlan): Stage {
-  const filesFor = (run: string): [string, string | Buffer][] => [
-    ...plan.output.files.map((f): [string, string] => [`${STAGED_GENERATED}/${f.path}`, f.text]),
-    ...plan.written.map((f): [string, Buffer] => [`${STAGED_PROOFS}/${f.path}`, f.bytes]),
-    ...sessionFiles(plan, session, run).map((f): [string, string] => [f.path, f.text]),
-  ];
-  const run = digest(filesFor("").flat());
-  rmSync(directory, { recursive: true, force: true });
-  for (const [file, content] of filesFor(run)) {
-    mkdirSync(path.dirname(path.join(directory, file)), { recursive: true });
-    writeFileSync(path.join(directory, file), content);
-  }
-  return { directory: realpathSync(directory), session, run };
-}
-
 async function acquire(directory: string, control: RunControl): Promise<() => Promise<void>> {
   // A lost lock is harmless: a verdict on other files than these has another hash.
   const options = { realpath: false, stale: LOCK_STALE_MS, onCompromised: (): void => {} };
@@ -137,6 +153,36 @@ async function acquire(directory: string, control: RunControl): Promise<() => Pr
   }
 }
 
+type Files = readonly (readonly [path: string, content: string | Buffer])[];
+
+/** A folder in the cache and a session's name, the same for the same key. */
+export function folderOf(key: readonly string[]): SessionPlace {
+  const id = digest([cacheDirectory(), ...key]).slice(0, 12);
+  return { directory: path.join(cacheDirectory(), "prove", id), session: `Stdform_${id}` };
+}
+
+/** Fills the folder of `key` anew, unless there are no files, and keeps other runs out during `use`. */
+export async function withFolder<T>(
+  key: readonly string[],
+  filesFor: (session: string) => Files | null,
+  use: (place: SessionPlace) => Promise<T>,
+  control: RunControl,
+): Promise<T> {
+  const { directory, session } = folderOf(key);
+  const release = await acquire(directory, control);
+  try {
+    const files = filesFor(session);
+    if (files) rmSync(directory, { recursive: true, force: true });
+    for (const [file, content] of files ?? []) {
+      mkdirSync(path.dirname(path.join(directory, file)), { recursive: true });
+      writeFileSync(path.join(directory, file), content);
+    }
+    return await use({ directory: realpathSync(directory), session });
+  } finally {
+    await release().catch(() => {});
+  }
+}
+
 /** Lays out the session of the project `key`, and keeps other runs out of it during `use`. */
 export async function withStage<T>(
   key: string,
@@ -145,12 +191,20 @@ export async function withStage<T>(
   control: RunControl,
 ): Promise<T> {
   refuseNameClashes(plan);
-  const id = digest([cacheDirectory(), key]).slice(0, 12);
-  const directory = path.join(cacheDirectory(), "prove", id);
-  const release = await acquire(directory, control);
-  try {
-    return await use(fill(directory, `Stdform_${id}`, plan));
-  } finally {
-    await release().catch(() => {});
-  }
+  const image = plan.automatic?.image;
+  const filesOf = (session: string, run: string): Files => [
+    ...(image?.lacks ?? plan.output.files).map(
+      (f) => [`${STAGED_GENERATED}/${f.path}`, f.text] as const,
+    ),
+    ...plan.written.map((f) => [`${STAGED_PROOFS}/${f.path}`, f.bytes] as const),
+    ...sessionFiles(plan, session, run).map((f) => [f.path, f.text] as const),
+  ];
+  const run = digest(filesOf(folderOf([key]).session, "").flat());
+  const others = image && [image.directory];
+  return withFolder(
+    [key],
+    (session) => filesOf(session, run),
+    (place) => use({ ...place, others, run }),
+    control,
+  );
 }

@@ -1,14 +1,13 @@
 /** What a person starts from: a ROOT, and a theory for each property that has no proof yet. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import type { IsabelleOutput, IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";
 import { messageOf, UsageError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
-import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
-import type { Goal } from "./goals.js";
 import { isabelleString } from "./run.js";
-import { states, readWritten, theoriesOf } from "./written.js";
+import { readWritten, states, theoriesOf } from "./written.js";
 
 interface Folders {
   readonly proofs: string;
@@ -19,7 +18,7 @@ function relativeFolder({ proofs, generated }: Folders): string {
   return path.relative(proofs, generated).split(path.sep).join("/");
 }
 
-function starter(output: IsabelleOutput, goal: Goal, folders: Folders): TextFile {
+function starter(output: IsabelleOutput, goal: IsabelleProperty, folders: Folders): TextFile {
   const base = goal.theorem.replace(/_holds$/, "");
   const name = `${base.replaceAll("'", "_prime")}_Proof`;
   const isInvariant = goal.kind === "invariant";
@@ -62,7 +61,7 @@ function create(folder: string, files: readonly TextFile[]): string[] {
 /** Adds what the project lacks for `goals`, and returns the paths of the new files. */
 export function writeStarters(
   output: IsabelleOutput,
-  goals: readonly Goal[],
+  goals: readonly IsabelleProperty[],
   folders: Folders,
 ): string[] {
   const theories = theoriesOf(readWritten(folders.proofs));

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { RunControl } from "../../support/control.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { type Isabelle, runIsabelle } from "./run.js";
+import { type Isabelle, folderOptions, runIsabelle } from "./run.js";
 import type { Stage } from "./stage.js";
 
 export interface Verdict {
@@ -26,14 +26,14 @@ function parse(text: string, run: string): Verdicts | null {
 /** For each audit theory its verdicts, or null if it did not run on exactly the staged files. */
 export async function readVerdicts(
   isabelle: Isabelle,
-  { directory, session, run }: Stage,
+  { directory, session, others, run }: Stage,
   audits: readonly string[],
   control: RunControl,
 ): Promise<(Verdicts | null)[]> {
   if (audits.length === 0) return [];
   return withTemporaryDirectory(async (out) => {
     // This fails if the build never started; the files are then missing, which says the same.
-    const args = ["export", "-n", "-d", ".", "-O", out, "-x", "*:verdicts", session];
+    const args = ["export", "-n", ...folderOptions(others), "-O", out, "-x", "*:verdicts", session];
     await runIsabelle(isabelle, args, { cwd: directory }, control);
     return audits.map((audit) => {
       const file = path.join(out, `${session}.${audit}`, "verdicts");

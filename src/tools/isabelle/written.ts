@@ -65,6 +65,19 @@ export function states(theory: WrittenTheory, theorem: string): boolean {
   return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
 }
 
+const NEXT_COMMAND = /^\s*(?:lemma|lemmas|theorem|corollary|proposition|definition|end)\b/m;
+
+/** The text of a theorem with its proof, unless the theory lacks it or gives up on it with `oops`. */
+export function finishedText(theory: WrittenTheory, theorem: string): string | null {
+  const code = theory.text.replace(COMMENT, " ");
+  for (const match of code.matchAll(STATED_NAME)) {
+    if (match[1] !== theorem) continue;
+    const [text] = code.slice(match.index + match[0].length).split(NEXT_COMMAND);
+    if (!/\boops\b/.test(text)) return text;
+  }
+  return null;
+}
+
 /** `theory` and those of `all` that it imports, directly or not. */
 export function withImports(theory: WrittenTheory, all: readonly WrittenTheory[]): WrittenTheory[] {
   const found = new Set([theory]);

@@ -1,0 +1,48 @@
+/** What a part of a model depends on, so that a proof about it can tell when it is out of date. */
+import { createHash } from "node:crypto";
+import type { Expr } from "../ir/expr.js";
+import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
+import type { Steps } from "../ir/steps.js";
+import { isDeclared, type Type } from "../ir/types.js";
+
+export function digestOf(...parts: readonly string[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 10);
+}
+
+export class Footprints {
+  /** Of the types, the parameters and the assumptions, on which everything depends. */
+  readonly shared: string;
+  private readonly callees: ReadonlyMap<string, FunctionDef | GeneratorDef>;
+  private readonly digests = new Map<string, string>();
+
+  constructor(ir: ModelIR, more: readonly FunctionDef[] = []) {
+    this.callees = new Map(
+      [...ir.functions, ...ir.generators, ...more].map((one) => [one.name, one]),
+    );
+    this.shared = this.digest([ir.types, ir.parameters, ir.assumptions]);
+  }
+
+  /** A digest of the part and of all that it calls. Places and comments do not count. */
+  of(part: Expr | Steps): string {
+    return this.digest(part);
+  }
+
+  private digest(part: unknown): string {
+    const meaning = (key: string, value: unknown): unknown => {
+      if (key === "span" || key === "doc" || key === "message") return undefined;
+      if (key === "callee") return [value, this.ofCallee(value as string)];
+      const type = key === "type" || key === "of" ? (value as Type) : null;
+      return type && isDeclared(type) ? type.name : value;
+    };
+    return digestOf(JSON.stringify(part, meaning));
+  }
+
+  private ofCallee(name: string): string {
+    if (!this.digests.has(name)) {
+      // What a recursive function finds here.
+      this.digests.set(name, "");
+      this.digests.set(name, this.digest(this.callees.get(name) ?? null));
+    }
+    return this.digests.get(name) ?? "";
+  }
+}

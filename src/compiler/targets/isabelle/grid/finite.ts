@@ -1,0 +1,54 @@
+/** HOL's sets and tables may be infinite, where a model's cannot. This says that a value's are not. */
+import { op, use } from "../../../analysis/logic.js";
+import type { Expr } from "../../../ir/expr.js";
+import { BOOL, type Type } from "../../../ir/types.js";
+import type { TermPrinter } from "../expr.js";
+import type { Locals } from "../naming.js";
+import { apply, bounded, chain, infix, type Term } from "../term.js";
+
+const setOf = (of: Type): Type => ({ kind: "set", of });
+
+/** The conjuncts; none if the type holds no set or map. */
+export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): Term[] {
+  const print = (expr: Expr): Term => printer.print(expr, locals);
+  const within = (part: Expr): Term[] => finiteness(part, printer, locals);
+  const each = (set: Expr, type: Type): Term[] => {
+    const variable = { name: "x", type };
+    const [name, inner] = locals.bind(variable);
+    const parts = finiteness(use(variable), printer, inner);
+    return parts.length > 0 ? [bounded("∀", name, print(set), chain("∧", parts))] : [];
+  };
+  const provided = (condition: Expr, parts: Term[]): Term[] =>
+    parts.length > 0 ? [infix(print(condition), "⟶", chain("∧", parts))] : [];
+  const fields = (all: readonly { name: string; type: Type }[]): Term[] =>
+    all.flatMap(({ name, type }) => within({ kind: "field", base: value, name, type }));
+  const { type } = value;
+  switch (type.kind) {
+    case "set":
+      return [apply("finite", print(value)), ...each(value, type.of)];
+    case "seq":
+      return each(op("elements", setOf(type.of), value), type.of);
+    case "map":
+      return [
+        ...within(op("keys", setOf(type.key), value)),
+        ...each(op("values", setOf(type.value), value), type.value),
+      ];
+    case "option":
+      return provided(
+        op("not", BOOL, op("isNull", BOOL, value)),
+        within(op("unwrap", type.of, value)),
+      );
+    case "tuple":
+      return type.items.flatMap((item, index) =>
+        within({ kind: "item", base: value, index, type: item }),
+      );
+    case "record":
+      return fields(type.fields);
+    case "union":
+      return type.variants.flatMap(({ tag, fields: own }) =>
+        provided({ kind: "isVariant", base: value, tag, type: BOOL }, fields(own)),
+      );
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,34 @@
+import { asciiName } from "../../shared/names.js";
+import { type Locals, Naming } from "../naming.js";
+
+/** The model's own names, which stay as they are, and those that the grid adds after them. */
+export class GridNaming extends Naming {
+  private readonly added = new Set<string>();
+  private readonly addedCallees = new Map<string, string>();
+
+  /** A name for a constant or a lemma that nothing else has. */
+  claim(wanted: string): string {
+    const base = asciiName(wanted);
+    const isFree = (name: string): boolean =>
+      !this.added.has(name) && super.locals().fresh(name)[0] === name;
+    let name = base;
+    for (let n = 2; !isFree(name) || !isFree(`${name}_def`); n++) name = `${base}_${n}`;
+    this.added.add(name);
+    return name;
+  }
+
+  /** Gives the name in the IR of a new function. With its space, it is none of the model's. */
+  claimCallee(wanted: string): string {
+    const name = this.claim(wanted);
+    this.addedCallees.set(` ${name}`, name);
+    return ` ${name}`;
+  }
+
+  override callee(name: string): string {
+    return this.addedCallees.get(name) ?? super.callee(name);
+  }
+
+  override locals(...taken: readonly string[]): Locals {
+    return super.locals(...taken, ...this.addedCallees.values());
+  }
+}

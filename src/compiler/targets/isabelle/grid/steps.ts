@@ -1,0 +1,47 @@
+/** Each rule as a relation of its own, which a cell can assume without looking at the other rules. */
+import type { RuleDef } from "../../../ir/model.js";
+import type { TermPrinter } from "../expr.js";
+import { introductionOf } from "../model-theory.js";
+import { NEXT_STATE } from "../steps.js";
+import { apply, atom, chain, infix, quantified, quoted } from "../term.js";
+import { signature } from "../types.js";
+
+export interface RuleRelation {
+  readonly name: string;
+  readonly definition: string;
+  /** The methods that show the relation from the premises of the rule, and `step` from the relation. */
+  readonly introduction: string;
+  readonly elimination: string;
+}
+
+const times = (count: number, method: string): string[] => Array<string>(count).fill(method);
+
+export function ruleRelation(
+  rule: RuleDef,
+  name: string,
+  state: string,
+  printer: TermPrinter,
+): RuleRelation {
+  const { variables, premises, target } = introductionOf(rule, printer);
+  // A rule that branches has the next state among its variables, and a premise about it.
+  const branches = target === NEXT_STATE;
+  const bound = branches ? variables.slice(0, -1) : variables;
+  const parts = branches ? premises : [...premises, infix(NEXT_STATE, "=", target)];
+  const body =
+    bound.length > 0 ? quantified("∃", bound.join(" "), chain("∧", parts)) : chain("∧", parts);
+  const equation = infix(apply(name, atom("s"), NEXT_STATE), "⟷", body);
+  const unfold = `unfold ${name}_def`;
+  return {
+    name,
+    definition: `${signature("definition", name, [state, state, "bool"])}\n${quoted(equation)}`,
+    introduction: [
+      ...[unfold, ...times(bound.length, "rule exI"), ...times(parts.length - 1, "erule conjI")],
+      branches ? "assumption" : "rule refl",
+    ].join(", "),
+    elimination: `${[
+      ...[unfold, ...times(bound.length, "erule exE"), ...times(parts.length - 1, "erule conjE")],
+      ...(branches ? [] : [`erule ssubst [where P = "step s ${printer.names.rule(rule.name)}"]`]),
+      `rule step.${printer.names.rule(rule.name)}`,
+    ].join(", ")}; assumption`,
+  };
+}

@@ -1,0 +1,125 @@
+/** The theory of cells: the record of a search, in the form in which Isabelle replays it. */
+import { digestOf } from "../../compiler/analysis/footprint.js";
+import type { Cell, Claim, Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import { symbols } from "../../compiler/targets/isabelle/text.js";
+import { fill, nest, render } from "../../compiler/targets/shared/layout.js";
+import { UsageError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+import { renderTemplate } from "../../support/templates.js";
+import type { CellProof } from "../../tools/isabelle/search.js";
+
+const VERSION = 1;
+
+/** By a cell's name: its proof, or null if it resisted. A cell that nobody tried is absent. */
+export type Proofs = ReadonlyMap<string, CellProof | null>;
+
+export interface StoredCell {
+  readonly digest: string;
+  readonly proof: CellProof | null;
+}
+
+/** Of a cell and of what its proof assumes, or if it is open of all that one could assume. */
+export function cellDigest(grid: Grid, cell: Cell, proof: CellProof | null): string {
+  const counts = ({ kind, constant }: Claim): boolean =>
+    proof ? proof.uses.includes(constant) : kind === "invariant";
+  const assumed = grid.claims.filter(counts).map(({ constant, digest }) => `${constant} ${digest}`);
+  return digestOf(cell.digest, ...assumed.sort());
+}
+
+export function cellStatement({ premise, conclusion }: Cell, uses: readonly string[]): string {
+  const premises = [...uses.map((constant) => `${constant} s`), ...(premise ? [premise] : [])];
+  const assumed =
+    premises.length > 0 ? [symbols("⟦"), nest(4, fill(";", premises)), symbols("⟧ ⟹ ")] : [];
+  return render(['  "', assumed, conclusion, '"']);
+}
+
+/** The predicates that a statement assumes of the state `s`. */
+export function assumedIn(statement: string): string[] {
+  const premises = statement.split(/\\<Longrightarrow>(?![^]*\\<Longrightarrow>)|\bshows\b/);
+  const text = premises.length > 1 ? premises[0] : "";
+  return Array.from(text.matchAll(/([A-Za-z][\w']*)\s+s(?![\w']|\s+s')/g), ([, name]) => name);
+}
+
+const CLOSED = /^lemma ([\w']+): \(\* (\w+) \*\)\n {2}"([^"]*)"\n {2}by (.+)$/gm;
+const OPEN = /^\(\* open ([\w']+): (\w+)$/gm;
+
+/** Whatever cannot be read counts as missing. Nothing here is believed until Isabelle has built it. */
+export function readCells(text: string, file: string): Map<string, StoredCell> {
+  const version = Number(/cells version (\d+)/.exec(text)?.[1] ?? VERSION);
+  if (version > VERSION)
+    throw new UsageError(
+      `${displayPath(file)} has cells of version ${version}, and this stdform reads up to ${VERSION}; upgrade`,
+    );
+  const cells = new Map<string, StoredCell>();
+  for (const [, name, digest] of text.matchAll(OPEN)) cells.set(name, { digest, proof: null });
+  for (const [, name, digest, statement, method] of text.matchAll(CLOSED))
+    cells.set(name, { digest, proof: { method, uses: assumedIn(statement) } });
+  return cells;
+}
+
+export interface Outline {
+  /** The claims to list, and those of them whose cells add up to a proof. */
+  readonly listed: readonly Claim[];
+  readonly proved: readonly Claim[];
+  /** The invariants that are assumed on the strength of their written theorems. */
+  readonly given: readonly Claim[];
+  /** The written theories that hold those, or any written cells, as paths from the grid's folder. */
+  readonly imports: readonly string[];
+}
+
+const wrapped = (head: string, words: readonly string[]): string =>
+  render([head, nest(8, fill("", words))]);
+
+export function cellsTheory(
+  grid: Grid,
+  proofs: Proofs,
+  { listed, proved, given, imports }: Outline,
+): string {
+  const assumable = grid.claims.filter(({ kind }) => kind !== "consequence");
+  const entry = (cell: Cell): object[] => {
+    const proof = proofs.get(cell.name);
+    if (proof === undefined) return [];
+    const available = assumable.filter((one) => one.kind === "invariant" || proved.includes(one));
+    const uses = proof?.uses ?? (cell.hasState ? available.map(({ constant }) => constant) : []);
+    const [digest, statement] = [cellDigest(grid, cell, proof), cellStatement(cell, uses)];
+    return [
+      {
+        name: cell.name,
+        digest,
+        statement,
+        method: proof?.method ?? null,
+        status: proof ? "written" : "open",
+      },
+    ];
+  };
+  const inductive = proved.filter(({ kind }) => kind !== "consequence");
+  const conjuncts = fill(
+    symbols(" ∧"),
+    inductive.map(({ constant }) => `${constant} s`),
+  );
+  const rules = (cells: readonly Cell[]): string =>
+    wrapped("      rule ", cells.length > 0 ? cells.map(({ name }) => name) : ["TrueI"]);
+  const written = given.map(({ goal }) => goal?.theorem).join(" ");
+  return renderTemplate("prover/cells.thy", {
+    ...{
+      version: VERSION,
+      theory: grid.cellsTheory,
+      locale: grid.locale,
+      induction: grid.induction,
+    },
+    conjunction: inductive.length > 0 ? grid.conjunction : "TrueI",
+    imports: [grid.theory, ...imports.map((file) => `"${file}"`)].join(" "),
+    sections: listed
+      .map(({ constant, cells }) => ({ title: constant, cells: cells.flatMap(entry) }))
+      .filter(({ cells }) => cells.length > 0),
+    conjuncts:
+      inductive.length > 0 && render([symbols('  "reachable s ⟹ '), nest(4, conjuncts), '"']),
+    cases: Array.from({ length: grid.rules + 1 }, (_, i) =>
+      rules(inductive.map(({ cells }) => cells[i])),
+    ),
+    discharge: written ? `(assumption | erule ${written})` : "assumption",
+    theorems: proved.flatMap(({ goal, reduction = null, cells }) =>
+      goal ? { ...goal, reduction, cells: reduction && rules(cells) } : [],
+    ),
+  });
+}

@@ -1,0 +1,64 @@
+/** The folder of proofs, in which `auto` is stdform's and the rest is the user's. */
+import path from "node:path";
+import type { Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import { UsageError } from "../../support/errors.js";
+import { type TextFile, writeFiles } from "../../support/files.js";
+import { displayPath } from "../../support/paths.js";
+import { AUTOMATIC, proverFiles } from "../../tools/isabelle/image.js";
+import { readWritten, type WrittenFile } from "../../tools/isabelle/written.js";
+import { readCells, type StoredCell } from "./cells.js";
+
+const OUR_MARK = /^\(\* (Generated|Written) by stdform/;
+/** A copy of the prover, for an editor to load. No build uses it, so it need not be kept. */
+const IGNORE_PROVER = { path: `${AUTOMATIC}/prover/.gitignore`, text: "*\n" };
+
+export const automaticPath = (theory: string): string => `${AUTOMATIC}/${theory}.thy`;
+
+const textOf = ({ bytes }: WrittenFile): string =>
+  bytes
+    .toString("utf8")
+    .replace(/^\uFEFF/, "")
+    .replaceAll("\r\n", "\n");
+
+export class ProofFolder {
+  /** The user's files. */
+  readonly written: readonly WrittenFile[];
+  private readonly own = new Map<string, string>();
+
+  constructor(readonly directory: string) {
+    const all = readWritten(directory);
+    for (const file of all)
+      if (file.path.startsWith(`${AUTOMATIC}/`) && OUR_MARK.test(textOf(file)))
+        this.own.set(file.path, textOf(file));
+    this.written = all.filter((file) => !this.own.has(file.path));
+  }
+
+  shown(file: string): string {
+    return displayPath(path.join(this.directory, file));
+  }
+
+  storedCells({ cellsTheory }: Grid): Map<string, StoredCell> {
+    const file = automaticPath(cellsTheory);
+    return readCells(this.own.get(file) ?? "", path.join(this.directory, file));
+  }
+
+  /** Writes those of `files` that differ from what is there, and gives their paths. */
+  store(files: readonly TextFile[]): string[] {
+    const isNew = ({ path: file, text }: TextFile): boolean => this.own.get(file) !== text;
+    const [changed, prover] = [files.filter(isNew), proverFiles().filter(isNew)];
+    const foreign = [...changed, ...prover].find((file) =>
+      this.written.some((one) => one.path === file.path),
+    );
+    if (foreign)
+      throw new UsageError(
+        `${this.shown(foreign.path)} was not written by stdform; move it away first`,
+      );
+    writeFiles(this.directory, [
+      ...changed,
+      ...prover,
+      ...(prover.length > 0 ? [IGNORE_PROVER] : []),
+    ]);
+    for (const { path: file, text } of [...changed, ...prover]) this.own.set(file, text);
+    return changed.map((file) => path.join(this.directory, file.path));
+  }
+}

@@ -1,0 +1,190 @@
+/** Written and automatic proofs together: one build, one audit, and a verdict on each property. */
+import path from "node:path";
+import type { Claim } from "../../compiler/targets/isabelle/grid/claims.js";
+import { showValue } from "../../runtime/show.js";
+import { Machine } from "../../search/plain/machine.js";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { NoVerdictError, StdformError } from "../../support/errors.js";
+import type { TextFile } from "../../support/files.js";
+import { goalsOf } from "../../tools/isabelle/goals.js";
+import { proverImage } from "../../tools/isabelle/image.js";
+import { type ProveResult, proveTheories, type TheoremResult } from "../../tools/isabelle/prove.js";
+import { writeStarters } from "../../tools/isabelle/starters.js";
+import { librariesOf, theoriesOf } from "../../tools/isabelle/written.js";
+import { sizesOf } from "../facts/sizes.js";
+import type { CellResult } from "../induction/cells.js";
+import { cellsTheory } from "./cells.js";
+import { Discharge, type Task } from "./discharge.js";
+import { automaticPath, ProofFolder } from "./folder.js";
+import type { Refutations } from "./refute.js";
+
+export interface Request extends Omit<Task, "folder"> {
+  readonly proofs: string;
+  readonly generated: string;
+  readonly writable: boolean;
+}
+
+export interface Outcome extends Pick<ProveResult, "theorems" | "errors" | "written"> {
+  readonly neverThrows: TheoremResult;
+  /** Whether a pass needs that theorem too. */
+  readonly needsNeverThrows: boolean;
+  readonly violations: Refutations["violations"];
+  /** The invariants' cells that resist. */
+  readonly open: readonly CellResult[];
+  readonly cells: { readonly closed: number; readonly open: number; readonly searched: number };
+}
+
+/** A theorem under assumptions that nothing meets, or about no initial state, would say nothing. */
+async function hasSomeRun({ model, ir }: Task): Promise<boolean> {
+  return (await sizesOf(model, ir)).all.some((instance) => {
+    try {
+      return new Machine(model, instance).initialStates().length > 0;
+    } catch (error) {
+      if (error instanceof StdformError) return false;
+      throw error;
+    }
+  });
+}
+
+function automaticFiles({ plan, proofs }: Discharge): TextFile[] {
+  const { grid } = plan;
+  return [
+    { path: automaticPath(grid.theory), text: grid.text },
+    {
+      path: automaticPath(grid.cellsTheory),
+      text: cellsTheory(grid, proofs, plan.outline(proofs)),
+    },
+  ];
+}
+
+async function build(
+  request: Request,
+  task: Task,
+  discharge: Discharge,
+  control: RunControl,
+): Promise<ProveResult> {
+  const { isabelle, output, folder } = task;
+  const { plan, proofs } = discharge;
+  const { theory, cellsTheory: cells, locale, neverThrows } = plan.grid;
+  const options = { ...request, writable: false, written: folder.written };
+  const isImported = theoriesOf(folder.written).some(
+    ({ text }) => text.includes(theory) || text.includes(cells),
+  );
+  if (plan.proved(proofs).length === 0 && !isImported)
+    return proveTheories(output, options, control);
+  const image = await proverImage(isabelle, output, librariesOf(folder.written).parent, control);
+  const goals = neverThrows.goal ? [{ name: "", ...neverThrows.goal }] : [];
+  const own = automaticFiles(discharge).map(({ path: file, text }) => ({
+    path: file,
+    bytes: Buffer.from(text),
+  }));
+  const written = [...folder.written, ...own];
+  return proveTheories(
+    output,
+    { ...options, written, automatic: { image, theory, locale, goals } },
+    control,
+  );
+}
+
+/** Why a claim that is left to the machine has no theorem. */
+function obstacle(claim: Claim, discharge: Discharge, { folder, searches }: Task): string {
+  const { plan, counterexamples, throws } = discharge;
+  const open = discharge.openCells([claim]);
+  const own = open.filter(([owner]) => owner === claim).map(([, cell]) => cell.name);
+  if (!searches) return "no stored proof fits it; run stdform prove";
+  if (own.length === 0)
+    return `it rests on ${[...new Set(open.map(([owner]) => owner.name))].join(", ")}, whose proof is not finished`;
+  const listed = `${own.join(", ")} ${own.length === 1 ? "is" : "are"} open`;
+  const thrown = own.map((name) => throws.get(name)).find(Boolean);
+  if (thrown)
+    return (
+      `${listed}: ${thrown.message} (${thrown.instance.label})` +
+      (thrown.state
+        ? `, in ${showValue(thrown.state)}. If no run reaches that state, add a lemma that rules it out`
+        : "")
+    );
+  if (own.some((name) => counterexamples.get(name)?.counterexample))
+    return `${listed}, with a counterexample to induction`;
+  const file = folder.shown(automaticPath(plan.grid.cellsTheory));
+  return `${listed}. Add a lemma, or prove by hand what ${file} lists as open`;
+}
+
+function explained(
+  audited: TheoremResult,
+  claim: Claim | undefined,
+  discharge: Discharge,
+  task: Task,
+): TheoremResult {
+  if (!claim || audited.status !== "unproved" || !discharge.plan.wanted.includes(claim))
+    return audited;
+  const { name } = audited;
+  const { violations, fault } = discharge.refutations;
+  const isThrowing = claim === discharge.plan.grid.neverThrows;
+  const found = violations.find(({ violation }) => !isThrowing && violation.property === name);
+  if (found)
+    return { name, status: "failed", detail: `${name} is false for ${found.instance.label}` };
+  if (isThrowing && fault !== null) return { name, status: "failed", detail: fault };
+  return { name, status: "unproved", detail: obstacle(claim, discharge, task) };
+}
+
+export async function proveEverything(request: Request, control: RunControl): Promise<Outcome> {
+  const { output, properties, writable } = request;
+  const folder = new ProofFolder(request.proofs);
+  let task: Task = { ...request, folder };
+  if (!(await hasSomeRun(task)))
+    throw new NoVerdictError(
+      "no parameters were found that meet the assumptions and give an initial state, so a " +
+        "theorem might say nothing; make the defaults such parameters",
+    );
+  let discharge = new Discharge(task, control);
+  const isOptional = discharge.required.length === 0;
+  // A search that no verdict depends on is worth its time only if it is kept.
+  if (isOptional && (properties || !writable))
+    discharge = new Discharge((task = { ...task, searches: false }), control);
+  const written = new Set<string>();
+  const attempt = async (doubting: boolean): Promise<ProveResult> => {
+    try {
+      await discharge.run(doubting);
+      if (task.searches && writable)
+        for (const file of folder.store(automaticFiles(discharge))) written.add(file);
+    } catch (error) {
+      throwIfStopped(control);
+      if (!isOptional || !(error instanceof NoVerdictError)) throw error;
+    }
+    return build(request, task, discharge, control);
+  };
+  const { claims: known, cellsTheory: cellsName } = discharge.plan.grid;
+  const manual = goalsOf(output, properties).filter(
+    ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
+  );
+  if (request.searches && writable)
+    for (const file of writeStarters(output, manual, request)) written.add(file);
+  task = { ...task, folder: new ProofFolder(request.proofs) };
+  let result = await attempt(false);
+  const cellsFile = path.resolve(request.proofs, automaticPath(cellsName));
+  // Another Isabelle, or another stdform, may not follow a stored method.
+  if (task.searches && result.errors.some(({ file }) => file === cellsFile))
+    result = await attempt(true);
+
+  const { plan, proofs, searched, counterexamples, refutations } = discharge;
+  const { claims, neverThrows } = plan.grid;
+  const claimOf = (name: string): Claim | undefined =>
+    claims.find((claim) => claim.goal && claim !== neverThrows && claim.name === name);
+  const unthrown = result.theorems.find(({ name }) => name === "") ?? { status: "unproved" };
+  const open = discharge.openCells(plan.wanted);
+  const cells = plan.support(plan.wanted, proofs).flatMap((claim) => claim.cells);
+  return {
+    theorems: result.theorems
+      .filter(({ name }) => name !== "")
+      .map((one) => explained(one, claimOf(one.name), discharge, task)),
+    neverThrows: explained({ ...unthrown, name: neverThrows.name }, neverThrows, discharge, task),
+    needsNeverThrows: !isOptional,
+    errors: result.errors,
+    written: [...written],
+    violations: refutations.violations.filter(
+      ({ violation }) => properties?.includes(violation.property) ?? true,
+    ),
+    open: open.flatMap(([, { name }]) => counterexamples.get(name) ?? []),
+    cells: { closed: cells.length - open.length, open: open.length, searched: searched.size },
+  };
+}

@@ -1,0 +1,72 @@
+/** Looks for a run that breaks an invariant whose proof has got stuck. */
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import type { Violation } from "../../graph/trace.js";
+import { search } from "../../search/plain/explore.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import { Machine } from "../../search/plain/machine.js";
+import { shorten } from "../../search/plain/simulate/shorten.js";
+import { walk } from "../../search/plain/simulate/walk.js";
+import type { RunControl } from "../../support/control.js";
+import { ModelError, StateLimitError } from "../../support/errors.js";
+import { sampleOf } from "../facts/samples.js";
+import { sizesOf } from "../facts/sizes.js";
+
+export interface Refutations {
+  readonly violations: readonly { readonly instance: Instance; readonly violation: Violation }[];
+  /** What the model threw in a reachable state. */
+  readonly fault: string | null;
+}
+
+const SECONDS = 12;
+const STATES = { small: 20_000, large: 1_500 };
+const WALKS = { runs: 40, seed: 1, maxSteps: 200 };
+
+async function violationIn(
+  model: LoadedModel,
+  instance: Instance,
+  maxStates: number,
+  control: RunControl,
+): Promise<Violation | null> {
+  try {
+    return (await search(model, instance, { ...control, maxStates })).violation;
+  } catch (error) {
+    if (!(error instanceof StateLimitError)) throw error;
+    const machine = new Machine(model, instance);
+    const { violation } = await walk(machine, WALKS, control);
+    return violation && shorten(machine, violation, control);
+  }
+}
+
+/** Searches small instances, and then glances at larger ones for as long as its time lasts. */
+export async function refute(
+  model: LoadedModel,
+  ir: ModelIR,
+  invariants: readonly string[],
+  control: RunControl,
+): Promise<Refutations> {
+  const { rising, all } = await sizesOf(model, ir);
+  const end = performance.now() + SECONDS * 1000;
+  const violations: Refutations["violations"][number][] = [];
+  let properties = invariants;
+  for (const size of new Set([...rising, ...all])) {
+    if (performance.now() > end) break;
+    // An instance without initial states has no runs.
+    if ((await sampleOf(model, size, control)) instanceof ModelError) continue;
+    const limit = rising.includes(size) ? STATES.small : STATES.large;
+    try {
+      for (;;) {
+        const instance = { ...size, properties };
+        const violation = await violationIn(model, instance, limit, control);
+        if (!violation) break;
+        violations.push({ instance, violation });
+        properties = properties.filter((name) => name !== violation.property);
+      }
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      return { violations, fault: `${error.message}\n  of the instance ${size.label}` };
+    }
+    if (properties.length === 0 && invariants.length > 0) break;
+  }
+  return { violations, fault: null };
+}

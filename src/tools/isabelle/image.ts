@@ -1,0 +1,61 @@
+/** The prover's own theories, which Isabelle builds once and keeps as an image for all models. */
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
+import type { RunControl } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import type { TextFile } from "../../support/files.js";
+import { PACKAGE_ROOT } from "../../support/paths.js";
+import { renderTemplate } from "../../support/templates.js";
+import { buildSession, type Isabelle, isabelleString } from "./run.js";
+import { folderOf, type Image, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
+
+/** The folder, within that of the proofs, that stdform writes to. */
+export const AUTOMATIC = "auto";
+const SUPPORT = "Stdform.thy";
+
+/** With their paths from the folder of proofs. */
+export function proverFiles(): TextFile[] {
+  const folder = path.join(PACKAGE_ROOT, "templates", "prover", "theories");
+  return readdirSync(folder)
+    .sort()
+    .map((name) => ({
+      path: `${AUTOMATIC}/prover/${name}`,
+      text: readFileSync(path.join(folder, name), "utf8").replaceAll("\r\n", "\n"),
+    }));
+}
+
+export async function proverImage(
+  isabelle: Isabelle,
+  output: IsabelleOutput,
+  parent: string,
+  control: RunControl,
+): Promise<Image> {
+  const files = [
+    ...output.files
+      .filter((file) => file.path === SUPPORT)
+      .map(({ text }): [string, string] => [`${STAGED_GENERATED}/${SUPPORT}`, text]),
+    ...proverFiles().map(({ path: name, text }): [string, string] => [
+      `${STAGED_PROOFS}/${name}`,
+      text,
+    ]),
+  ];
+  const key = ["image", isabelle.tool, isabelle.version, parent, ...files.flat()];
+  const stage = folderOf(key);
+  // Isabelle would build a missing image by itself, but two runs must not do that at once.
+  const built = `${stage.directory}.built`;
+  const isBuilt = (): boolean =>
+    existsSync(built) && existsSync(path.join(stage.directory, "ROOT"));
+  const root = renderTemplate("prover/image-root", {
+    session: stage.session,
+    parent: isabelleString(parent),
+  });
+  const build = async (): Promise<void> => {
+    const { ok, errors } = await buildSession(isabelle, { ...stage, asImage: true }, control);
+    if (!ok) throw new NoVerdictError(`Isabelle could not build the prover:\n${errors[0].message}`);
+    writeFileSync(built, "");
+  };
+  if (!isBuilt())
+    await withFolder(key, () => (isBuilt() ? null : [...files, ["ROOT", root]]), build, control);
+  return { ...stage, lacks: output.files.filter((file) => file.path !== SUPPORT) };
+}

@@ -1,0 +1,29 @@
+(* Written by stdform, the same for every model. Do not edit. *)
+
+theory Stdform_Prover
+  imports Stdform_Laws
+begin
+
+ML_file \<open>slots.ML\<close>
+ML_file \<open>sat.ML\<close>
+ML_file \<open>linear.ML\<close>
+ML_file \<open>kernel.ML\<close>
+ML_file \<open>shape.ML\<close>
+ML_file \<open>ground.ML\<close>
+ML_file \<open>model.ML\<close>
+ML_file \<open>normal.ML\<close>
+ML_file \<open>reading.ML\<close>
+ML_file \<open>refine.ML\<close>
+ML_file \<open>first_order.ML\<close>
+
+method_setup first_order =
+  \<open>Scan.succeed (fn ctxt => SIMPLE_METHOD' (Stdform_First_Order.tac ctxt (K ())))\<close>
+  "instantiate the premises and the laws of sets until they refute the opposite of the goal"
+
+method_setup unfold_model =
+  \<open>Scan.succeed (SIMPLE_METHOD' o Stdform_First_Order.unfold_tac)\<close>
+  "unfold the definitions of the model, and add its assumptions"
+
+hide_const (open) set_size seq_size select universe after enabled seen only_if effort
+
+end

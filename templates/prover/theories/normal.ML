@@ -1,0 +1,176 @@
+(* Written by stdform. Flattens a goal to first-order facts over the fields of the state. *)
+
+signature STDFORM_NORMAL =
+sig
+  (*Those of the model's definitions that some terms need.*)
+  val definitions: Proof.context -> term list -> thm list
+  val unfold: Proof.context -> term list -> conv
+  (*The rules for the types that occur in some terms.*)
+  type T
+  val make: Proof.context -> term list -> T
+  val flatten: T -> conv
+  (*Whether some rule rewrites the first constant where, at this position, it meets the second.*)
+  val observes: T -> string * int -> string -> bool
+  val is_constructor: T -> term -> bool
+  (*Whether some rule takes such a term apart.*)
+  val is_built: T -> term -> bool
+  val is_record: T -> typ -> bool
+  (*That the term is built by one of its type's constructors.*)
+  val exhaustion: T -> term -> thm option
+  (*What it takes for two constructed terms to be equal.*)
+  val comparison: T -> term * term -> thm
+  (*The integer fields of a record or a union, by which its values may be counted.*)
+  val keys_of: T -> typ -> term list
+end;
+
+structure Stdform_Normal: STDFORM_NORMAL =
+struct
+
+fun rewriter ctxt rules = put_simpset HOL_basic_ss ctxt addsimps rules;
+
+fun sides thm =
+  (case Thm.prop_of thm of
+    \<^Const_>\<open>Trueprop for t\<close> => (HOLogic.dest_eq t handle TERM _ => (perhaps (try HOLogic.dest_not) t, t))
+  | t => Logic.dest_equals t);
+
+fun definitions ctxt terms =
+  let
+    fun defined thm = #1 (dest_Const (head_of (#1 (sides thm))));
+    val all = Symtab.make_list (map (`defined) (Named_Theorems.get ctxt \<^named_theorems>\<open>model_definitions\<close>));
+    fun add (Const (name, _)) found =
+          if Symtab.defined found name then found
+          else
+            let val own = Symtab.lookup_list all name
+            in fold (fold_aterms add o Thm.prop_of) own (Symtab.update (name, own) found) end
+      | add _ found = found;
+  in map (Local_Defs.abs_def_rule ctxt) (maps #2 (Symtab.dest (fold (fold_aterms add) terms Symtab.empty))) end;
+
+fun unfold ctxt terms =
+  Simplifier.rewrite (rewriter ctxt (definitions ctxt terms @ @{thms first_order_unfolding})) then_conv
+  Simplifier.rewrite (rewriter ctxt @{thms first_order_folding});
+
+
+(* the model's own types *)
+
+type data = {rules: thm list, constructors: string list, exhaust: (term -> thm) option, selectors: term list};
+
+fun at_term ctxt thm (Var (x, _)) t = infer_instantiate ctxt [(x, Thm.cterm_of ctxt t)] thm
+  | at_term _ thm _ _ = thm;
+
+fun record_data ctxt T ({select_convs, update_convs, surjective, ext_inject, ...}: Record.info) : data =
+  let
+    val (variable, built) = sides surjective;
+    val rebuilt = at_term ctxt surjective variable;
+    val (Const (constructor, _), fields) = strip_comb (#2 (sides (rebuilt (Var (("r", 0), T)))));
+    val no_more = mk_meta_eq (infer_instantiate' ctxt [SOME (Thm.cterm_of ctxt (List.last fields))] @{thm unit_eq});
+    fun updating conv =
+      infer_instantiate' ctxt [SOME (Thm.cterm_of ctxt (#1 (dest_comb (#1 (sides conv)))))] @{thm first_order_update}
+        OF [conv, surjective];
+    val with_unit = Conv.fconv_rule (funpow 3 Conv.arg_conv (Conv.rewr_conv no_more));
+  in
+    {rules = no_more :: ext_inject :: select_convs @ map updating update_convs,
+     constructors = [constructor], exhaust = SOME (with_unit o rebuilt), selectors = map head_of fields}
+  end;
+
+(*The rule of a case distinction, as a formula about one term.*)
+fun by_cases ctxt rule =
+  let
+    val absurd =
+      at_term ctxt rule (HOLogic.dest_Trueprop (Thm.concl_of rule)) \<^term>\<open>False\<close>
+      |> Conv.fconv_rule (Object_Logic.atomize ctxt);
+    val cases = map (HOLogic.dest_eq o HOLogic.dest_Trueprop o hd o Logic.strip_assums_hyp) (Thm.prems_of rule);
+  in (map (#1 o dest_Const o head_of o #2) cases, at_term ctxt absurd (#1 (hd cases))) end;
+
+fun datatype_data ctxt T name : data =
+  let
+    val sugar = Ctr_Sugar.ctr_sugar_of ctxt name;
+    fun simps () = the_default [] (try (Proof_Context.get_thms ctxt) (Long_Name.append name "simps"));
+    fun facts select = the_default [] (Option.map select sugar);
+    val cases = get_first (try (by_cases ctxt)) (facts #exhaust_sels @ Induct.find_casesT ctxt T);
+  in
+    {rules =
+      (case sugar of
+        SOME {injects, distincts, case_thms, disc_thmss, sel_thmss, ...} =>
+          injects @ distincts @ case_thms @ flat disc_thmss @ flat sel_thmss
+      | NONE => simps ()),
+     constructors = the_default [] (Option.map #1 cases), exhaust = Option.map #2 cases,
+     selectors = facts (fn {selss, ...} => map (Ctr_Sugar.mk_disc_or_sel (#2 (dest_Type T))) (flat selss))}
+  end;
+
+val built_in =
+  [\<^type_name>\<open>bool\<close>, \<^type_name>\<open>int\<close>, \<^type_name>\<open>nat\<close>, \<^type_name>\<open>num\<close>, \<^type_name>\<open>char\<close>,
+   \<^type_name>\<open>fun\<close>, \<^type_name>\<open>prop\<close>, \<^type_name>\<open>unit\<close>];
+
+fun add_type ctxt (T as Type (name, arguments)) known =
+      if Typtab.defined known T then known
+      else if member (op =) built_in name orelse Stdform_Shape.is_container T
+      then fold (add_type ctxt) arguments known
+      else
+        let
+          val record = try (Record.the_info (Proof_Context.theory_of ctxt) o Long_Name.qualifier) name;
+          val data = (case record of SOME info => record_data ctxt T info | NONE => datatype_data ctxt T name);
+        in
+          Typtab.update (T, data) known
+          |> fold (add_type ctxt) (arguments @ map (range_type o fastype_of) (#selectors data))
+        end
+  | add_type _ _ known = known;
+
+
+(* the rules for one goal *)
+
+type T =
+ {ctxt: Proof.context, types: data Typtab.table, bounded: Proof.context, unbounded: Proof.context,
+  redexes: (int * string) list Symtab.table};
+
+fun add_redexes rule =
+  (case strip_comb (#1 (sides rule)) of
+    (Const (observer, _), args) =>
+      args |> fold_index (fn (i, arg) =>
+        (case head_of arg of Const (name, _) => Symtab.insert_list (op =) (observer, (i, name)) | _ => I))
+  | _ => I);
+
+fun make ctxt terms : T =
+  let
+    val types = fold (fold_types (add_type ctxt)) terms Typtab.empty;
+    val rules =
+      Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_rewrites\<close> @ maps (#rules o #2) (Typtab.dest types);
+    val bounded = rewriter ctxt (@{thms first_order_logic} @ rules) addsimprocs [\<^simproc>\<open>defined_All\<close>, \<^simproc>\<open>defined_Ex\<close>];
+  in
+    {ctxt = ctxt, types = types, bounded = bounded, unbounded = bounded addsimps @{thms Ball_def Bex_def},
+     redexes = fold add_redexes rules Symtab.empty}
+  end;
+
+(*A quantifier is moved inside the set that it ranges over before it loses its bound.*)
+fun flatten ({bounded, unbounded, ...}: T) = Simplifier.rewrite bounded then_conv Simplifier.rewrite unbounded;
+
+fun observes ({redexes, ...}: T) (observer, position) name =
+  member (op =) (Symtab.lookup_list redexes observer) (position, name);
+
+fun is_constructor ({types, ...}: T) t =
+  (case (Typtab.lookup types (fastype_of t), head_of t) of
+    (SOME {constructors, ...}, Const (name, _)) => member (op =) constructors name
+  | _ => can HOLogic.dest_string t);
+
+fun is_built ({redexes, ...}: T) t =
+  (case head_of t of
+    Const (name, _) => fastype_of t <> \<^typ>\<open>int\<close> andalso Symtab.exists (exists (fn (_, c) => c = name) o #2) redexes
+  | _ => false);
+
+fun is_record ({types, ...}: T) T =
+  (case Typtab.lookup types T of SOME {constructors = [_], ...} => true | _ => false);
+
+fun exhaustion ({types, ...}: T) t =
+  Option.map (fn exhaust => exhaust t) (Option.mapPartial #exhaust (Typtab.lookup types (fastype_of t)));
+
+fun comparison (normal as {ctxt, ...}: T) sides =
+  let
+    val equation = Thm.cterm_of ctxt (HOLogic.mk_eq sides);
+    val own = flatten normal equation;
+  in if Thm.is_reflexive own then Simplifier.rewrite ctxt equation else own end;
+
+fun keys_of ({types, ...}: T) T =
+  the_default [] (Option.map #selectors (Typtab.lookup types T))
+  |> filter (fn selector => range_type (fastype_of selector) = \<^typ>\<open>int\<close>)
+  |> distinct (op aconv);
+
+end;

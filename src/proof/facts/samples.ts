@@ -19,7 +19,7 @@ export interface Sample {
 }
 
 /** In rules tried and states yielded. */
-const WORK = 8000;
+const WORK = 6000;
 const RUN_LENGTH = 60;
 const INITIAL_STATES = 200;
 const MAX_BULK = 3000;

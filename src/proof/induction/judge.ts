@@ -10,9 +10,25 @@ import type { Goal, Hypothesis, Witness } from "./goals.js";
 
 export const firstLine = ({ message }: ModelError): string => message.split("\n")[0];
 
-export class Judge {
-  private last: { state: State; rule: string; steps: State[] | ModelError } | null = null;
+const answers = new WeakMap<Machine, Map<string | number, Map<State, unknown>>>();
 
+/** The searches for facts, cells and throws meet mostly the same states. */
+function remembered<T>(
+  machine: Machine,
+  question: string | number,
+  state: State,
+  work: () => T,
+): T | ModelError {
+  const questions = answers.get(machine) ?? new Map<string | number, Map<State, unknown>>();
+  const states = questions.get(question) ?? new Map<State, unknown>();
+  if (!states.has(state)) {
+    answers.set(machine, questions.set(question, states));
+    states.set(state, orFault(work));
+  }
+  return states.get(state) as T | ModelError;
+}
+
+export class Judge {
   constructor(
     readonly machine: Machine,
     private readonly interpreter: Interpreter,
@@ -58,20 +74,20 @@ export class Judge {
     return null;
   }
 
-  steps(rule: string, state: State): State[] | ModelError {
-    const { machine, last } = this;
-    if (last?.state === state && last.rule === rule) return last.steps;
-    const steps = orFault(() =>
-      machine.successorsBy(machine.instance.rules.indexOf(rule), state).map(canonical),
+  private steps(rule: string, state: State): State[] | ModelError {
+    const { machine } = this;
+    const index = machine.instance.rules.indexOf(rule);
+    return remembered(machine, index, state, () =>
+      machine.successorsBy(index, state).map(canonical),
     );
-    this.last = { state, rule, steps };
-    return steps;
   }
 
   private truth(name: string, state: State): boolean | ModelError {
     const fact = this.hypothesis.facts.find((one) => one.name === name);
     if (fact) return this.interpreter.holds(fact.holds, state);
-    return orFault(() => this.machine.holds(name, this.predicatesOf(name)[0], state));
+    return remembered(this.machine, name, state, () =>
+      this.machine.holds(name, this.predicatesOf(name)[0], state),
+    );
   }
 
   private faultOf(name: string, state: State): ModelError | undefined {

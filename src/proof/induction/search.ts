@@ -9,7 +9,7 @@ import { shrink } from "./shrink.js";
 import { GoalSolver, type Result } from "./solve.js";
 import { searchByVariation } from "./vary.js";
 
-const TRIES = 150;
+const TRIES = 90;
 const TRIES_WITHOUT_SOLVER = 4000;
 
 function byRule(goals: readonly Goal[]): Goal[][] {

@@ -6,7 +6,7 @@ import type { Fact, Relation } from "../facts/candidates.js";
 import { constantsOf } from "../facts/constants.js";
 import { Census, type Place, rootOf } from "../facts/places.js";
 import type { Sample } from "../facts/samples.js";
-import { Interpreter } from "../symbolic/interpreter.js";
+import { type Interpreter, interpreterOf } from "../symbolic/interpreter.js";
 
 /** How many integers a place takes, unless its facts leave it no more than MAX_RANGE. */
 const MAX_NUMBERS = 20;
@@ -30,7 +30,7 @@ export class Universe {
     private readonly facts: readonly Fact[],
   ) {
     this.root = rootOf(ir);
-    this.interpreter = new Interpreter(ir, machine.instance.parameters);
+    this.interpreter = interpreterOf(ir, machine.instance.parameters);
     this.initial = new Census(this.root, machine.initialStates() as Iterable<State>);
     this.reached = new Census(this.root, states);
     const named = constantsOf(ir).integers.map((expr) => this.interpreter.constant(expr));

@@ -3,6 +3,7 @@ import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
 import type { Subject } from "../checks/subject.js";
 import type { Instance } from "../graph/instance.js";
+import type { Fact } from "../proof/facts/candidates.js";
 import { likelyFacts } from "../proof/facts/likely.js";
 import { sampleOf } from "../proof/facts/samples.js";
 import { sizesOf } from "../proof/facts/sizes.js";
@@ -67,9 +68,16 @@ async function searchGrid(
   if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
   const instances = chosen && [chosen];
   const { all, rising } = await sizesOf(model, ir);
-  await requireRunning(session, instances ?? rising, control);
-  const likely = await likelyFacts(model, ir, control);
-  const facts = await inductiveFacts(model, ir, { facts: likely, instances }, control);
+  const factsOf = async (): Promise<readonly Fact[]> => {
+    await requireRunning(session, instances ?? rising, control);
+    const likely = await likelyFacts(model, ir, control);
+    return inductiveFacts(model, ir, { facts: likely, instances }, control);
+  };
+  const facts = await factsOf().catch((error: unknown) => {
+    // The search then stops at once, and gives each cell as unfinished.
+    if (error instanceof NoVerdictError && control.signal?.aborted) return [];
+    throw error;
+  });
   const results = await findCounterexamples(
     model,
     ir,

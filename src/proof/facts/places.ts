@@ -15,6 +15,8 @@ export interface Place {
   readonly words: readonly string[];
   /** For people: `votes[…].acceptor`. */
   readonly text: string;
+  /** Whether it lies in a set, an array or a map. */
+  readonly isRepeated: boolean;
   /** Of a record, a tuple, an option or a union, by the tags of its layout. */
   readonly parts: ReadonlyMap<string, readonly Place[]>;
   /** The elements of a set or an array, or the keys of a map. */
@@ -25,7 +27,7 @@ export interface Place {
   everywhere(test: Test): StateExpr;
 }
 
-type Way = Pick<Place, "id" | "words" | "text" | "everywhere">;
+type Way = Pick<Place, "id" | "words" | "text" | "isRepeated" | "everywhere">;
 
 export const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({
   kind: "op",
@@ -70,6 +72,7 @@ function placeAt(way: Way, type: Type): Place {
         id: `${way.id}/${step}`,
         words: [...way.words, ...words.filter((word) => word !== "")],
         text,
+        isRepeated: way.isRepeated || layoutOf(type).size === 0,
         everywhere: (test) => way.everywhere((whole) => reach(whole, test)),
       },
       of,
@@ -115,7 +118,7 @@ export function rootOf(ir: ModelIR): Place {
     const state = { name: "s", type: ir.state };
     return { state, body: test(use(state)) };
   };
-  return placeAt({ id: "", words: [], text: "", everywhere }, ir.state);
+  return placeAt({ id: "", words: [], text: "", isRepeated: false, everywhere }, ir.state);
 }
 
 /** It and those within it, outermost first. */

@@ -14,6 +14,8 @@ export interface Sample {
   readonly machine: Machine;
   /** Canonical and without repeats; some of the initial ones come first. */
   readonly states: readonly State[];
+  /** For a state that a run stepped to, the one that it first came from. */
+  readonly parents: ReadonlyMap<State, State>;
   /** What a rule threw in a run that had kept within the constraint. */
   readonly fault: ModelError | null;
 }
@@ -63,6 +65,7 @@ async function walk(machine: Machine, control: RunControl): Promise<Sample> {
   const initial = machine.initialStates();
   const stride = Math.ceil(initial.length / INITIAL_STATES);
   const states = new Set(initial.filter((_, i) => i % stride === 0).map(canonical));
+  const parents = new Map<State, State>();
   let fault: ModelError | null = null;
   let work = 0;
 
@@ -89,6 +92,7 @@ async function walk(machine: Machine, control: RunControl): Promise<Sample> {
       states.add(here);
       isInside &&= orFault(() => machine.inConstraint(here)) === true;
       state = bulkOf(here) > MAX_BULK ? null : next(here, weights, isInside);
+      if (state && !states.has(state) && !parents.has(state)) parents.set(state, here);
     }
     return ++work < WORK;
   }
@@ -99,7 +103,7 @@ async function walk(machine: Machine, control: RunControl): Promise<Sample> {
     () => ({ states: states.size, line: `sampling ${machine.instance.label}` }),
     control,
   );
-  return { machine, states: [...states], fault };
+  return { machine, states: [...states], parents, fault };
 }
 
 const samples = new WeakMap<LoadedModel, Map<number, Sample | ModelError>>();

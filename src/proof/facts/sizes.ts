@@ -5,7 +5,7 @@ import { surveyOf } from "../../compiler/compiled.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
-import { resolveInstance } from "../../search/plain/load/instances.js";
+import { type InstanceChoice, resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { UsageError } from "../../support/errors.js";
 import { Interpreter } from "../symbolic/interpreter.js";
@@ -14,7 +14,7 @@ import { magnitude, smallInstances } from "./instances.js";
 export interface Sizes {
   /** Smallest first, like the others. */
   readonly all: readonly Instance[];
-  /** The least few, those whose parameters are all about 1, 2 or 3, and the default. */
+  /** The least few, those whose parameters are all about 1, 2 or 3, and those that the model names. */
   readonly rising: readonly Instance[];
   /** Those, and for each parameter one in which it is larger than the rest. */
   readonly varied: readonly Instance[];
@@ -56,9 +56,12 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
       by.reduce((sum, name) => sum + (magnitude(parameters[name]) - wanted(name)) ** 2, 0);
     return among.reduce((best, one) => (distance(one) < distance(best) ? one : best), among[0]);
   };
-  const isDefault = ({ parameters }: Instance): boolean =>
-    passes(() => equal(resolveInstance(model).parameters, parameters));
-  const usual = all.filter(isDefault);
+  const listed = [{}, ...(model.definition.instances ?? [])];
+  const usual = listed.flatMap(({ parameters }: InstanceChoice) => {
+    let wanted: unknown;
+    const isSound = passes(() => (wanted = resolveInstance(model, { parameters }).parameters));
+    return isSound ? all.filter((one) => equal<unknown>(one.parameters, wanted)) : [];
+  });
   const switched = ir.parameters
     .filter(({ type }) => type.kind === "bool")
     .flatMap(({ name }) =>

@@ -1,6 +1,8 @@
 /** Searches one instance for witnesses: by the solver, and by variation for what lies beyond it. */
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { RunControl } from "../../support/control.js";
+import type { State } from "../../graph/instance.js";
+import { breathe, type RunControl } from "../../support/control.js";
+import { inSlices } from "../../support/slices.js";
 import { bulkOf, type Sample } from "../facts/samples.js";
 import { Universe } from "../solver/universe.js";
 import type { Goal, Hypothesis, Witness } from "./goals.js";
@@ -9,6 +11,7 @@ import { shrink } from "./shrink.js";
 import { GoalSolver, type Result } from "./solve.js";
 import { searchByVariation } from "./vary.js";
 
+const MAX_SUSPECTS = 50;
 const TRIES = 90;
 const TRIES_WITHOUT_SOLVER = 4000;
 
@@ -43,8 +46,13 @@ export class InstanceSearch {
   ): Promise<void> {
     const { ir, judge, universe, hypothesis } = this;
     if (goals.length === 0) return;
+    const suspects = await this.suspects(control);
     const vary = (some: readonly Goal[], tries: number): Promise<Map<Goal, Witness>> =>
-      searchByVariation({ judge, universe, reachable: this.sample.states, tries }, some, control);
+      searchByVariation(
+        { judge, universe, reachable: this.sample.states, suspects, tries },
+        some,
+        control,
+      );
     const conclude = async (goal: Goal, result: Result, varied?: Witness): Promise<void> => {
       const witnesses = [result.kind === "found" ? result.witness : undefined, varied].filter(
         (one) => one !== undefined,
@@ -62,6 +70,7 @@ export class InstanceSearch {
     const solver = new GoalSolver(ir, judge, universe, hypothesis);
     try {
       for (const group of byRule(goals)) {
+        await breathe(control);
         control.progress?.(`solving ${judge.machine.instance.label}`);
         const results = new Map<Goal, Result>();
         await solver.solve(group, smallest, (goal, result) => results.set(goal, result), control);
@@ -76,5 +85,20 @@ export class InstanceSearch {
     if (open.size === 0) return;
     const far = await vary([...open.keys()], TRIES_WITHOUT_SOLVER);
     for (const [goal, result] of open) await conclude(goal, result, far.get(goal));
+  }
+
+  /** Where a run left the hypothesis, which may be far beyond the sizes that the solver takes. */
+  private async suspects(control: RunControl): Promise<State[]> {
+    const { judge, sample } = this;
+    const steps = [...sample.parents].reverse();
+    const found: State[] = [];
+    const step = (): boolean => {
+      const [after, before] = steps.pop() ?? [];
+      if (after && before && !judge.admits(after) && judge.admits(before)) found.push(before);
+      return steps.length > 0 && found.length < MAX_SUSPECTS;
+    };
+    const line = `checking runs of ${sample.machine.instance.label}`;
+    await inSlices(sample.machine, step, () => ({ states: sample.states.length, line }), control);
+    return found;
   }
 }

@@ -81,20 +81,22 @@ export interface Variation {
   readonly judge: Judge;
   readonly universe: Universe;
   readonly reachable: readonly State[];
-  /** How many states to try. */
+  /** States that are tried whatever else is. */
+  readonly suspects: readonly State[];
+  /** How many other states to try. */
   readonly tries: number;
 }
 
 /** The least bulky witness that turns up for each goal. */
 export async function searchByVariation(
-  { judge, universe, reachable, tries }: Variation,
+  { judge, universe, reachable, suspects, tries }: Variation,
   goals: readonly Goal[],
   control: RunControl,
 ): Promise<Map<Goal, Witness>> {
   const varier = new Varier(universe);
   const { random } = varier;
   const stride = Math.ceil((3 * reachable.length) / tries);
-  const starts = reachable.filter((_, i) => i % stride === 0).reverse();
+  const starts = [...suspects, ...reachable.filter((_, i) => i % stride === 0)].reverse();
   const limit = starts.reduce((most, state) => Math.max(most, bulkOf(state)), 0) + MAX_GROWTH;
   const found = new Map<Goal, Witness>();
   const seen = new Set<State>();
@@ -119,7 +121,7 @@ export async function searchByVariation(
         if (witness) found.set(goal, witness);
       }
     }
-    return ++tried < tries;
+    return ++tried < tries + suspects.length;
   }
 
   const line = `varying the states of ${judge.machine.instance.label}`;

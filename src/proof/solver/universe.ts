@@ -1,6 +1,5 @@
 /** The values that a search gives to each place of one instance. */
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { State } from "../../graph/instance.js";
 import type { SetOf } from "../../runtime/index.js";
 import type { Fact, Relation } from "../facts/candidates.js";
 import { constantsOf } from "../facts/constants.js";
@@ -8,8 +7,9 @@ import { Census, type Place, rootOf } from "../facts/places.js";
 import type { Sample } from "../facts/samples.js";
 import { type Interpreter, interpreterOf } from "../symbolic/interpreter.js";
 
-/** How many integers a place takes, unless its facts leave it no more than MAX_RANGE. */
-const MAX_NUMBERS = 20;
+/** How many integers a place takes. Sums over a collection are hard for a solver, so it gets fewer. */
+const MAX_NUMBERS = { alone: 24, inCollection: 12 };
+/** A set that a fact names is taken whole up to this size. */
 const MAX_RANGE = 64;
 const SAMPLED_NUMBERS = 6;
 
@@ -31,7 +31,7 @@ export class Universe {
   ) {
     this.root = rootOf(ir);
     this.interpreter = interpreterOf(ir, machine.instance.parameters);
-    this.initial = new Census(this.root, machine.initialStates() as Iterable<State>);
+    this.initial = new Census(this.root, machine.initialStates());
     this.reached = new Census(this.root, states);
     const named = constantsOf(ir).integers.map((expr) => this.interpreter.constant(expr));
     this.landmarks = [...new Set(named)].filter((value) => typeof value === "number");
@@ -82,7 +82,8 @@ export class Universe {
     if (set && set.size <= MAX_RANGE) return [...set].sort(byDistance);
     const low = set?.min() ?? this.bound<number>(place, "atLeast") ?? -Infinity;
     const high = set?.max() ?? this.bound<number>(place, "atMost") ?? Infinity;
-    if (!set && high - low < MAX_RANGE)
+    const most = place.isRepeated ? MAX_NUMBERS.inCollection : MAX_NUMBERS.alone;
+    if (!set && high - low < most)
       return Array.from({ length: high - low + 1 }, (_, i) => low + i).sort(byDistance);
     const { landmarks } = this;
     const some = (census: Census): number[] =>
@@ -102,6 +103,6 @@ export class Universe {
     const allowed = wanted.filter(
       (n) => n >= low && n <= high && Number.isSafeInteger(n) && (!set || set.has(n)),
     );
-    return [...new Set(allowed)].slice(0, MAX_NUMBERS).sort(byDistance);
+    return [...new Set(allowed)].slice(0, most).sort(byDistance);
   }
 }

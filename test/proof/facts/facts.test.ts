@@ -1,0 +1,82 @@
+import { describe, expect, test } from "vitest";
+import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
+import { tlaRuleText } from "../../../src/compiler/targets/tla/generate.js";
+import { candidateFacts } from "../../../src/proof/facts/candidates.js";
+import { smallInstances } from "../../../src/proof/facts/instances.js";
+import { likelyFacts } from "../../../src/proof/facts/likely.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { faultsOf } from "../../compiler/frontend/well-formed.js";
+import { example, writeModel } from "../../helpers/models.js";
+
+const fixture = (name: string) => `test/fixtures/${name}.ts`;
+const docsOf = async (file: string) => {
+  const facts = await likelyFacts(loadModel(file), compileModel(file), {});
+  return Object.fromEntries(facts.map(({ name, doc }) => [name, doc]));
+};
+
+test("parameters that are equal by default are told apart", async () => {
+  expect(await docsOf(example("paxos"))).toMatchObject({
+    joined_keys: "The keys of joined are everyone.",
+    joined_range: "joined[…] is in range(1, ballots).with(0).",
+    votes_proposal_value_range: "votes[…].proposal.value is in range(1, values).",
+  });
+});
+
+test("facts reach into nested places, and the constraint gives none", async () => {
+  expect(Object.keys(await docsOf(fixture("induction/ring")))).toEqual([
+    "nodes_keys",
+    "nodes_inbox_token_hops_min",
+    "nodes_inbox_ping_from_range",
+    "nodes_heard_range",
+    "clock_min",
+  ]);
+});
+
+test.each(["induction/ring", "induction/quorums", "induction/bank", "subset/names"])(
+  "the candidates of %s are IR that the targets print",
+  (name) => {
+    const ir = compileModel(fixture(name));
+    const candidates = candidateFacts(ir);
+    expect(candidates.length).toBeGreaterThan(0);
+    for (const fact of candidates) expect(fact.name).toMatch(/^[A-Za-z]\w*$/);
+    const properties = candidates.map(({ name, holds }, i) => ({
+      kind: "invariant" as const,
+      name: `${name}_${i}`,
+      span: ir.span,
+      holds,
+    }));
+    const extended = { ...ir, properties: [...ir.properties, ...properties] };
+    expect(faultsOf(extended)).toEqual([]);
+    expect(
+      compileIsabelle(extended)
+        .files.map(({ text }) => text)
+        .join(),
+    ).toContain(properties[0].name);
+    tlaRuleText(extended);
+  },
+);
+
+describe("small instances", () => {
+  const instancesOf = (parameters: string, assumption: string) =>
+    smallInstances(
+      loadModel(
+        writeModel(`import { defineModel } from "stdform";
+export default defineModel({ name: "M", parameters: { ${parameters} },
+  assumptions: { fit: (p) => ${assumption} }, *init() { yield { x: 0 }; }, rules: { *Idle() {} } });`),
+      ),
+    ).map((instance) => instance.parameters);
+
+  test("meet the assumptions even if the defaults do not, smallest first", () => {
+    const found = instancesOf("n: 3, f: 1", "p.f >= 1 && p.n > 3 * p.f");
+    expect(found.slice(0, 2)).toEqual([
+      { n: 4, f: 1 },
+      { n: 5, f: 1 },
+    ]);
+    expect(instancesOf("n: 3", "p.n > 100")[0]).toEqual({ n: 101 });
+  });
+
+  test("are none if nothing meets them", () => {
+    expect(instancesOf("n: 3", "p.n > 2 && p.n < 2")).toEqual([]);
+  });
+});

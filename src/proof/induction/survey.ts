@@ -26,7 +26,7 @@ export interface Plan {
   readonly hypothesis: Hypothesis;
   /** By default, rising small ones. */
   readonly instances?: readonly Instance[];
-  /** Whether to look for the smallest witness, or for any. */
+  /** Whether to look for the smallest witness of each, or to end at the first instance with any. */
   readonly smallest: boolean;
 }
 
@@ -114,6 +114,7 @@ export async function survey(
       const asked = open();
       await search(instance, asked);
       if (smallest) await lower(instance, skipped, asked);
+      else if (open().length < asked.length) break;
     }
   } catch (error) {
     if (!(error instanceof NoVerdictError)) throw error;

@@ -61,11 +61,11 @@ export function soundness(label: string, steps: Steps, names: Naming): string {
 }
 
 /** Uses up the premises of the introduction rule, in their order, to enter the set. */
-export function completeness(label: string, steps: Steps, names: Naming): string {
+export function completeness(label: string, equation: string, steps: Steps, names: Naming): string {
   const { premises, rest } = splitPremises(steps);
   const last = lastStep(rest, "complete", "erule", names);
   return methods("subgoal by", [
-    `unfold successors.simps ${label}_successors_def`,
+    `unfold ${equation} ${label}_successors_def`,
     ...premises.map((premise) => `erule complete.${lemmaFor(premise)}`),
     ...last,
   ]);

@@ -3,6 +3,7 @@ import type { GeneratorDef, ModelIR } from "../../ir/model.js";
 import { completeness, formulaAgreement, soundness } from "./agreement.js";
 import { codeDeclarations } from "./code.js";
 import type { TermPrinter } from "./expr.js";
+import { commandFor, isLarge } from "./large.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, infix, quoted } from "./term.js";
@@ -35,7 +36,7 @@ export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
     return map.mark(definition.span, lines.join("\n"));
   };
 
-  const rules = ir.rules.map((rule) => {
+  const rules = ir.rules.map((rule, i) => {
     const label = names.rule(rule.name);
     const body = normalised(rule.body);
     const set = steps.set(body, names.locals("s'").bindAs(rule.state, "s"));
@@ -46,16 +47,19 @@ export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
       `  "all_of (${label}_successors s) (step s ${label})"`,
       soundness(label, body, names),
     ];
+    // Citing every equation for every rule would be quadratic.
+    const equation = `successors.simps${isLarge(ir.rules.length) ? `(${i + 1})` : ""}`;
     return {
       label,
       definition: map.mark(rule.span, definition.join("\n")),
-      completeness: map.mark(rule.span, completeness(label, body, names)),
+      completeness: map.mark(rule.span, completeness(label, equation, body, names)),
     };
   });
 
   return map.render("exec.thy", {
     theory: names.theory,
     state,
+    primrec: commandFor("primrec", rules.length),
     generators: ir.generators.map((definition) => {
       const name = names.callee(definition.name);
       return generator(name, `${name}_set`, `${name}_agrees`, definition);

@@ -2,6 +2,7 @@ import { withoutCasts } from "../../analysis/casts.js";
 import type { ModelIR } from "../../ir/model.js";
 import { execTheory } from "./exec-theory.js";
 import { TermPrinter } from "./expr.js";
+import { isLargeModel, LARGE_THEORY } from "./large.js";
 import { introductionOf, introductionText, modelTheory, viewTheory } from "./model-theory.js";
 import { Naming } from "./naming.js";
 import { SourceMap, type Theory } from "./source-map.js";
@@ -21,6 +22,9 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
   const { core, viewPart } = splitView(ir);
   const theories = new Map<string, Theory>([
     ["Stdform.thy", new SourceMap().render("support.thy", {})],
+    ...(isLargeModel(ir)
+      ? [[`${LARGE_THEORY}.thy`, new SourceMap().render("support-large.thy", {})] as const]
+      : []),
     [`${theory}.thy`, modelTheory(core, printer)],
     ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
     [`${theory}_Exec.thy`, execTheory(core, printer)],

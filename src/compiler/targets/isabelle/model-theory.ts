@@ -3,6 +3,7 @@ import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
 import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
+import { commandFor, hasLargeType, isLargeModel, LARGE_THEORY } from "./large.js";
 import type { Naming } from "./naming.js";
 import { needsFairness, propertyDefinition, stateFunction } from "./properties.js";
 import { SourceMap, type Theory } from "./source-map.js";
@@ -93,6 +94,8 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
     theory: names.theory,
+    support: isLargeModel(ir) ? LARGE_THEORY : "Stdform",
+    inductive: commandFor("inductive", labels.length),
     doc: textBlock(ir.doc),
     state,
     types: map.blocks(ir.types, (type) => typeDeclaration(type, names)),
@@ -142,6 +145,7 @@ export function viewTheory(
   const map = new SourceMap();
   return map.render("view.thy", {
     theory: printer.names.theory,
+    large: hasLargeType(part.types),
     types: map.blocks(part.types, (type) => typeDeclaration(type, printer.names)),
     definitions: [
       ...map.blocks(part.functions, (definition) => functionCommands(definition, printer).text),

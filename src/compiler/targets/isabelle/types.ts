@@ -1,6 +1,7 @@
 /** HOL types, and the commands that declare a model's own. */
 import type { DeclaredType, EnumType, RecordType, Type, UnionType } from "../../ir/types.js";
 import { fill, group, line, nest, render } from "../shared/layout.js";
+import { commandFor, isLarge } from "./large.js";
 import type { Naming } from "./naming.js";
 import { remark, symbols, textBlock } from "./text.js";
 
@@ -42,7 +43,8 @@ const MANY_CONSTRUCTORS = 20;
 
 /** The time for a datatype is cubic in its constructors, and half of it goes on optional extras. */
 function datatypeHead(name: string, constructors: number): string {
-  return `datatype ${constructors > MANY_CONSTRUCTORS ? "(plugins only: code) " : ""}${name} =`;
+  const bare = constructors > MANY_CONSTRUCTORS && !isLarge(constructors);
+  return `${commandFor("datatype", constructors)} ${bare ? "(plugins only: code) " : ""}${name} =`;
 }
 
 /** A datatype whose constructors have no arguments. */

@@ -1,0 +1,30 @@
+/** Which parts of a model are too large for Isabelle's own commands, and take Stdform_Large's. */
+import type { ModelIR } from "../../ir/model.js";
+import type { DeclaredType } from "../../ir/types.js";
+
+/** Up to here a real `datatype` is worth its cubic time, as proofs may cite any of its facts. */
+const MOST_CONSTRUCTORS = 60;
+
+export const LARGE_THEORY = "Stdform_Large";
+
+export const isLarge = (constructors: number): boolean => constructors > MOST_CONSTRUCTORS;
+
+/** Isabelle's command, or the one with the same syntax that stands in for it. */
+export function commandFor(
+  command: "datatype" | "inductive" | "primrec",
+  constructors: number,
+): string {
+  return isLarge(constructors) ? `stdform_${command}` : command;
+}
+
+export function hasLargeType(types: readonly DeclaredType[]): boolean {
+  return types.some(
+    (type) =>
+      (type.kind === "enum" && isLarge(type.members.length)) ||
+      (type.kind === "union" && isLarge(type.variants.length)),
+  );
+}
+
+export function isLargeModel({ rules, types }: ModelIR): boolean {
+  return isLarge(rules.length) || hasLargeType(types);
+}

@@ -6,7 +6,11 @@ export interface Sizes {
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
-const FIELDS = ["", "; readonly value: number", "; readonly value: number; readonly urgent: boolean"];
+const FIELDS = [
+  "",
+  "; readonly value: number",
+  "; readonly value: number; readonly urgent: boolean",
+];
 const VALUES = ["", ", value: n", ", value: n, urgent: n > 0"];
 
 /** The shapes that a rule can have: with a loop, with a branch, with a constant, and bare. */

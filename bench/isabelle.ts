@@ -6,8 +6,8 @@ import { compileIsabelle } from "../src/compiler/targets/isabelle/generate.js";
 import { UsageError } from "../src/support/errors.js";
 import { writeFiles } from "../src/support/files.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
-import { findIsabelle, type Isabelle } from "../src/tools/isabelle/find.js";
-import { lastLines, runIsabelle } from "../src/tools/isabelle/run.js";
+import { findIsabelle } from "../src/tools/isabelle/find.js";
+import { type Isabelle, lastLines, runIsabelle } from "../src/tools/isabelle/run.js";
 import { largeModel, type Sizes } from "../test/helpers/large-models.js";
 
 const SMALL: Sizes = { rules: 5, literals: 5, variants: 5 };

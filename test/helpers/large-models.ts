@@ -21,11 +21,11 @@ function ruleBody(i: number, { rules, literals, variants }: Sizes): string {
   if (i % 3 === 0) return `for (const n of BITS) if (s.at === ${i}) yield ${next};`;
   if (i % 3 === 1)
     return `const n = s.note.kind === "k1" ? s.note.value : 0;
-  if (s.at === ${i} && s.place !== "p${literals - 1}") yield ${next};`;
+  if (s.at === ${i} && s.place !== "p${(i * 7 + 2) % literals}") yield ${next};`;
   return `const n = 1;
   if (s.at === ${i}) {
     if (!setOf(FIRST).has(s.note)) yield ${next};
-    else yield { ...s, at: 0 };
+    else yield { ...s, at: ${(i + 1) % rules} };
   }`;
 }
 

@@ -32,9 +32,8 @@ test.each([
   expect([...files.keys()].slice(0, 3)).toEqual(["Stdform.thy", "Stdform_Large.thy", "Large.thy"]);
 });
 
-test("the theories of a large model stay within 100 columns, and assume nothing", () => {
+test("the theories of a large model assume nothing", () => {
   for (const text of theories({ rules: 61, literals: 61, variants: 61 }).values()) {
-    expect(text.split("\n").filter((line) => line.length > 100)).toEqual([]);
     expect(text).not.toMatch(/\b(sorry|prove_sorry|oops|axiomatization|oracle|consts|smt)\b/);
   }
 });

@@ -13,7 +13,7 @@ const SOURCE = largeModel({ rules: 70, literals: 65, variants: 61 });
 
 const PROOFS = String.raw`theory Mine imports "../generated/Large" begin
 
-lemma "P0 ~= P64" "R69 ~= R1" "K1 n ~= K4 n" "K2 m a = K2 n b <-> m = n & a = b" by simp_all
+lemma "P0 ~= P64" "R69 ~= R1" "K1 n ~= K4 n" "(K2 m a = K2 n b) = (m = n & a = b)" by simp_all
 lemma "is_K1 (K1 n)" "~ is_K1 K0" "Note_value (K5 n b) = n" by simp_all
 lemma "is_K1 x ==> K1 (Note_value x) = x" "is_K0 x ==> x = K0" "is_K1 x ==> ~ is_K2 x" by auto
 lemma "(case x of P3 => 1 | _ => 2) > (0 :: int)" by (simp split: Place.split)
@@ -27,7 +27,7 @@ lemma "weight (K1 2) + weight K0 = 2" by simp
 context Large begin
 
 lemma "step s R3 t ==> at t = 4" by (auto elim: step.cases)
-lemma "step s R3 t <-> t = s(|at := 4|)" by (simp add: step.simps)
+lemma "step s R3 t = (t = s(|at := 4|))" by (simp add: step.simps)
 lemma "EX t. step s R3 t" by (blast intro: step.R3)
 lemma assumes "step s R0 t" shows "at t = 1"
   using assms

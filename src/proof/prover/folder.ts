@@ -10,7 +10,7 @@ import { readCells, type StoredCell } from "./cells.js";
 
 const OUR_MARK = /^\(\* (Generated|Written) by stdform/;
 /** A copy of the prover, for an editor to load. No build uses it, so it need not be kept. */
-const IGNORE_PROVER = { path: `${AUTOMATIC}/prover/.gitignore`, text: "*\n" };
+const IGNORE_PROVER = { path: `${AUTOMATIC}/prover/.gitignore`, text: "*\n!.gitignore\n" };
 
 export const automaticPath = (theory: string): string => `${AUTOMATIC}/${theory}.thy`;
 

@@ -142,6 +142,10 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   if (isOptional && (properties || !writable))
     discharge = new Discharge((task = { ...task, searches: false }), control);
   const written = new Set<string>();
+  const { claims: known, cellsTheory: cellsName } = discharge.plan.grid;
+  const manual = goalsOf(output, properties).filter(
+    ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
+  );
   const attempt = async (doubting: boolean): Promise<ProveResult> => {
     try {
       await discharge.run(doubting);
@@ -151,15 +155,10 @@ export async function proveEverything(request: Request, control: RunControl): Pr
       throwIfStopped(control);
       if (!isOptional || !(error instanceof NoVerdictError)) throw error;
     }
-    return build(request, task, discharge, control);
+    if (request.searches && writable)
+      for (const file of writeStarters(output, manual, request)) written.add(file);
+    return build(request, { ...task, folder: new ProofFolder(request.proofs) }, discharge, control);
   };
-  const { claims: known, cellsTheory: cellsName } = discharge.plan.grid;
-  const manual = goalsOf(output, properties).filter(
-    ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
-  );
-  if (request.searches && writable)
-    for (const file of writeStarters(output, manual, request)) written.add(file);
-  task = { ...task, folder: new ProofFolder(request.proofs) };
   let result = await attempt(false);
   const cellsFile = path.resolve(request.proofs, automaticPath(cellsName));
   // Another Isabelle, or another stdform, may not follow a stored method.

@@ -57,5 +57,9 @@ export async function proverImage(
   };
   if (!isBuilt())
     await withFolder(key, () => (isBuilt() ? null : [...files, ["ROOT", root]]), build, control);
-  return { ...stage, lacks: output.files.filter((file) => file.path !== SUPPORT) };
+  return {
+    ...stage,
+    lacks: output.files.filter((file) => file.path !== SUPPORT),
+    theories: files.flatMap(([name]) => /(\w+)\.thy$/.exec(name)?.[1] ?? []),
+  };
 }

@@ -9,7 +9,7 @@ import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { AUTOMATIC, proverImage } from "./image.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
-import { rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
+import { onImage, rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
 import type { Libraries } from "./written.js";
 
 export interface CellProof {
@@ -108,7 +108,7 @@ export function searchCells(
         `${STAGED_GENERATED}/${name}`,
         text,
       ]),
-      [`${folder}/${grid.theory}.thy`, grid.text],
+      [`${folder}/${grid.theory}.thy`, onImage(grid.text, image)],
       [`${THEORY}.thy`, jobTheory(job, results)],
       ["ROOT", rootFile(session, libraries, [folder], [THEORY])],
     ];

@@ -33,6 +33,17 @@ const LOCK_STALE_MS = 60_000;
 /** A session that holds the prover, and the generated theories that are not in it. */
 export interface Image extends SessionPlace {
   readonly lacks: readonly TextFile[];
+  /** The names of its theories. */
+  readonly theories: readonly string[];
+}
+
+/** Isabelle refuses a path to another session's theory, so such imports become bare names. */
+export function onImage(text: string, { theories }: Image): string {
+  return text.replace(/\bimports\s[^]*?\sbegin\b/, (header) =>
+    header.replace(/"[^"\n]*\/(\w+)"/g, (whole, name: string) =>
+      theories.includes(name) ? name : whole,
+    ),
+  );
 }
 
 export interface StagePlan {
@@ -66,12 +77,15 @@ function digest(parts: readonly (string | Buffer)[]): string {
 }
 
 /** Isabelle finds a theory by its name alone, so a second one could stand in for a generated one. */
-function refuseNameClashes({ output, written }: StagePlan): void {
+function refuseNameClashes({ output, written, automatic }: StagePlan): void {
   const owners = new Map(
     output.files.map((f) => [path.basename(f.path, ".thy"), "a generated one"]),
   );
   for (const { name, path: file } of theoriesOf(written)) {
-    const reserved = name === STATEMENTS || name.startsWith(AUDIT_PREFIX);
+    const reserved =
+      name === STATEMENTS ||
+      name.startsWith(AUDIT_PREFIX) ||
+      automatic?.image.theories.includes(name);
     const owner = reserved ? "one of stdform's own" : owners.get(name);
     if (owner) throw new UsageError(`the theory ${file} has the name of ${owner}; rename it`);
     if (!/^[A-Za-z][\w'-]*$/.test(name))
@@ -192,11 +206,15 @@ export async function withStage<T>(
 ): Promise<T> {
   refuseNameClashes(plan);
   const image = plan.automatic?.image;
+  const staged = ({ path: name, bytes }: WrittenFile): Buffer =>
+    image && name.endsWith(".thy")
+      ? Buffer.from(onImage(bytes.toString("latin1"), image), "latin1")
+      : bytes;
   const filesOf = (session: string, run: string): Files => [
     ...(image?.lacks ?? plan.output.files).map(
       (f) => [`${STAGED_GENERATED}/${f.path}`, f.text] as const,
     ),
-    ...plan.written.map((f) => [`${STAGED_PROOFS}/${f.path}`, f.bytes] as const),
+    ...plan.written.map((f) => [`${STAGED_PROOFS}/${f.path}`, staged(f)] as const),
     ...sessionFiles(plan, session, run).map((f) => [f.path, f.text] as const),
   ];
   const run = digest(filesOf(folderOf([key]).session, "").flat());

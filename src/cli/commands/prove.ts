@@ -4,7 +4,11 @@ import { reportAction } from "../action.js";
 import { addShared, examples, modelCommand } from "../options.js";
 
 export function register(program: Command): void {
-  const command = modelCommand(program, "prove", "check the proofs in Isabelle, or start them");
+  const command = modelCommand(
+    program,
+    "prove",
+    "find and check proofs for all parameters, in Isabelle",
+  );
   addShared(command, ["properties", "workers", "timeout", "isabelle"]);
   addShared(command, ["json", "report", "junit", "markdown", "html"])
     .addHelpText("after", examples("prove model.ts", "prove --properties Agreement"))

@@ -57,6 +57,13 @@ function cellCases(report: Report, check: Check): TestCase[] {
   });
 }
 
+function throwingCases({ neverThrows: theorem }: Check): TestCase[] {
+  if (!theorem) return [];
+  const open = theorem.required ? "error" : "skipped";
+  const mark = ({ proved: null, failed: "failure", unproved: open } as const)[theorem.status];
+  return [testCase(`${theorem.name} (built in)`, mark, theorem.detail ?? theorem.status, [])];
+}
+
 function counted(cases: readonly TestCase[]): Record<string, number> {
   const count = (mark: TestCase["mark"]): number => cases.filter((c) => c.mark === mark).length;
   return {
@@ -71,9 +78,13 @@ function counted(cases: readonly TestCase[]): Record<string, number> {
 export function renderJunit(report: Report): string {
   const model = printable(report.model.name);
   const cells = report.checks.flatMap((check) => cellCases(report, check));
+  const properties = [
+    ...report.verdicts.map((property) => propertyCase(report, property)),
+    ...report.checks.flatMap(throwingCases),
+  ];
   const suites = [
     { name: `${model}.checks`, cases: report.checks.map((check) => checkCase(report, check)) },
-    { name: `${model}.properties`, cases: report.verdicts.map((p) => propertyCase(report, p)) },
+    { name: `${model}.properties`, cases: properties },
     ...(cells.length > 0 ? [{ name: `${model}.cells`, cases: cells }] : []),
   ];
   return renderTemplate("report/junit.xml", {

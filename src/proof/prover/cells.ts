@@ -35,8 +35,10 @@ export function cellStatement({ premise, conclusion }: Cell, uses: readonly stri
 
 /** The predicates that a statement assumes of the state `s`. */
 export function assumedIn(statement: string): string[] {
-  const premises = statement.split(/\\<Longrightarrow>(?![^]*\\<Longrightarrow>)|\bshows\b/);
-  const text = premises.length > 1 ? premises[0] : "";
+  const text = statement
+    .split(/\\<Longrightarrow>|⟹|==>|\bshows\b/)
+    .slice(0, -1)
+    .join(";");
   return Array.from(text.matchAll(/([A-Za-z][\w']*)\s+s(?![\w']|\s+s')/g), ([, name]) => name);
 }
 

@@ -18,7 +18,10 @@ structure Ground = Stdform_Ground;
 structure Normal = Stdform_Normal;
 
 fun subterms keep t found =
-  (case t of f $ a => subterms keep f (subterms keep a found) | Abs (_, _, body) => subterms keep body found | _ => found)
+  (case t of
+    f $ a => subterms keep f (subterms keep a found)
+  | Abs (_, _, body) => subterms keep body found
+  | _ => found)
   |> (if not (Term.is_open t) andalso keep t then insert (op aconv) t else I);
 
 (*Sets are counted against the ranges and parameters that the goal names, and by their members' keys.*)
@@ -71,7 +74,8 @@ fun with_denial ctxt goal denial prems =
           (case HOLogic.dest_Trueprop (Thm.prop_of step) of
             relation $ y =>
               if x <> y orelse exists (mentions x) [relation, claim] then NONE
-              else SOME ((Stdform_Kernel.instance ctxt @{thm first_order_step} [fastype_of x] [relation, x, claim] OF [step, denial]) :: others)
+              else SOME ((Stdform_Kernel.instance ctxt @{thm first_order_step} [fastype_of x] [relation, x, claim]
+                OF [step, denial]) :: others)
           | _ => NONE)
       | joined _ _ _ = NONE;
   in

@@ -128,7 +128,8 @@ and define_variable ground age t =
       (*A conditional term brings its own equations, which may be this very formula.*)
       (case Termtab.lookup (! (#variable_numbers ground)) t of
         SOME v => v
-      | NONE => let val (v, define) = new_variable ground age t in define formula; forbid ground rules (clauses v); v end);
+      | NONE =>
+          let val (v, define) = new_variable ground age t in define formula; forbid ground rules (clauses v); v end);
     fun plain formula = defined formula [] (K []);
     fun junction rules value parts =
       defined (Junction (value, parts)) rules (fn v =>
@@ -218,7 +219,8 @@ fun equality ground sides =
 
 fun assume (ground: T) age nodes thm =
   let val v = variable_for ground age (Envir.beta_norm (HOLogic.dest_Trueprop (Thm.prop_of thm))) in
-    Sat.add (#sat ground) [Sat.literal true v] (fn denial => @{thm first_order_absurd} OF [denial (Sat.literal true v), thm]);
+    Sat.add (#sat ground) [Sat.literal true v] (fn denial =>
+      @{thm first_order_absurd} OF [denial (Sat.literal true v), thm]);
     if null nodes then Unsynchronized.change (#premises ground) (cons v)
     else List.app (fn n => Slots.push (#facts ground) n (nodes, v)) nodes;
     v
@@ -232,9 +234,11 @@ fun instantiate (ground as {ctxt, ...}: T) rewrite age v (at, t) =
     val {universal, predicate, instances, ...} = quantifier_of ground v;
     val body = betapply (predicate, t);
     val equation = Option.map (fn conv => conv (Thm.cterm_of ctxt body)) rewrite;
-    val w = variable_for ground age (the_default body (Option.map (Envir.beta_norm o Thm.term_of o Thm.rhs_of) equation));
+    val w =
+      variable_for ground age (the_default body (Option.map (Envir.beta_norm o Thm.term_of o Thm.rhs_of) equation));
     fun rule () =
-      Kernel.instance ctxt (if universal then @{thm first_order_all} else @{thm first_order_ex}) [fastype_of t] [predicate, t]
+      Kernel.instance ctxt (if universal then @{thm first_order_all} else @{thm first_order_ex}) [fastype_of t]
+        [predicate, t]
         OF [the_default Drule.reflexive_thm equation];
   in
     if member (op =) (! instances) (at, w) then (false, w)

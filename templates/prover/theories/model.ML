@@ -54,7 +54,8 @@ fun relevant ground =
         | Ground.Equal (a, b) => (node a; node b)
         | Ground.At_Most (a, b) => (node a; node b)
         | Ground.Atom n => node n))
-    and instance (SOME n, w) = if marked nodes n then variable w else Array.update (waiting, n, w :: Array.sub (waiting, n))
+    and instance (SOME n, w) =
+      if marked nodes n then variable w else Array.update (waiting, n, w :: Array.sub (waiting, n))
       | instance (NONE, w) = variable w
     and node n =
       if marked nodes n then ()
@@ -118,7 +119,9 @@ fun prove_equal ground fact start steps =
             Kernel.congruence ctxt (Stdform_Shape.function_of (Ground.symbols ground) symbol)
               (map2 (prove_equal ground fact) args below)
           end);
-  in fold (fn step => fn thm => Thm.transitive thm (prove step)) steps (Thm.reflexive (Thm.cterm_of ctxt (term start))) end;
+  in
+    fold (fn step => fn thm => Thm.transitive thm (prove step)) steps (Thm.reflexive (Thm.cterm_of ctxt (term start)))
+  end;
 
 (*The steps from "start" show an equation that the variable denies, or else that True is False.*)
 fun add_equality_lemma ground denied start steps =
@@ -127,7 +130,10 @@ fun add_equality_lemma ground denied start steps =
     val conclusion = map (Sat.literal true) (the_list denied);
     fun proof denial =
       let val equal = prove_equal ground (denial o the o AList.lookup (op =) literals) start steps
-      in (if null conclusion then @{thm first_order_clash} else @{thm first_order_unequal}) OF (equal :: map denial conclusion) end;
+      in
+        (if null conclusion then @{thm first_order_clash} else @{thm first_order_unequal})
+          OF (equal :: map denial conclusion)
+      end;
   in Sat.add (Ground.sat ground) (conclusion @ map #2 literals) proof end;
 
 (*Congruence closure. It gives NONE once it has added lemmas against the model.*)

@@ -114,7 +114,8 @@ fun doubts (reading as {ground, value, ...}: T) wide (binder as Binder {typ, bod
             member_for (x + k) |> Option.map (fn n => difference (named n) (integer k)))
         | Bounded_By (t, shape) =>
           evaluate reading wide [] shape |> Option.mapPartial (fn y =>
-            if y = x then SOME (unseen t) else if abs (y - x) = 1 then SOME (difference (unseen t) (number (y - x))) else NONE)
+            if y = x then SOME (unseen t)
+            else if abs (y - x) = 1 then SOME (difference (unseen t) (number (y - x))) else NONE)
         | Equal_To _ => NONE);
     fun term_for x = (case member_for x of SOME n => SOME (named n) | NONE => built x);
     fun judge x name =
@@ -126,7 +127,8 @@ fun doubts (reading as {ground, value, ...}: T) wide (binder as Binder {typ, bod
       (fn Equal_To (t, shape) => (case evaluate reading wide [] shape of
             SOME x => if is_some (member_for x) then NONE else judge (SOME x) (K (SOME (unseen t)))
           | NONE => SOME (false, (unseen t)))
-        | Bounded_By (t, shape) => if wide andalso is_none (evaluate reading wide [] shape) then SOME (false, (unseen t)) else NONE
+        | Bounded_By (t, shape) =>
+            if wide andalso is_none (evaluate reading wide [] shape) then SOME (false, (unseen t)) else NONE
         | _ => NONE);
     val values = candidates reading wide [] binder;
     val arbitrary = if wide andalso null values then the_list (judge NONE (K (SOME (unseen \<^Const>\<open>undefined typ\<close>)))) else [];

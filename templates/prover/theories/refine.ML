@@ -85,7 +85,8 @@ fun name_witnesses ground age (v, {universal, ...}: Ground.quantifier) =
       true));
 
 (*An instance that is false brings no new terms, so it is cheap. Inner quantifiers follow at once.*)
-fun instances (refine as {ground, normal, ...}: T) reading wide (v, {universal, binder, ...}: Ground.quantifier) : debt list =
+fun instances (refine as {ground, normal, ...}: T) reading wide
+    (v, {universal, binder, ...}: Ground.quantifier) : debt list =
   Reading.doubts reading wide (Lazy.force binder) |> map (fn (is_false, {term = t, age = term_age, node}) =>
     let
       val age = Int.max (#age (Ground.variable ground v), term_age + 1);
@@ -97,7 +98,8 @@ fun instances (refine as {ground, normal, ...}: T) reading wide (v, {universal, 
         |> filter (fn inner => #cost inner <= cost)
         |> map (fn inner => #pay inner ()) |> exists I;
       val rewrite = if Normal.is_built normal t then SOME (Normal.flatten normal) else NONE;
-      fun pay () = let val (is_new, w) = Ground.instantiate ground rewrite age v (node, t) in follow w orelse is_new end;
+      fun pay () =
+        let val (is_new, w) = Ground.instantiate ground rewrite age v (node, t) in follow w orelse is_new end;
     in {cost = cost, pay = pay} end);
 
 fun quantifier_debts (refine as {ground, ...}: T) reading wide variables =
@@ -108,7 +110,10 @@ fun quantifier_debts (refine as {ground, ...}: T) reading wide variables =
         else if wide orelse is_some (! witnessed) then []
         else
           let val met = Reading.evaluate reading false [] (Shape.Every (Lazy.force binder)) = SOME 0
-          in [{cost = age + (if met then 4 else 0), pay = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}] end
+          in
+            [{cost = age + (if met then 4 else 0),
+              pay = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}]
+          end
     | _ => []));
 
 
@@ -143,7 +148,8 @@ fun construction (refine as {ground, normal, ...}: T) (model: Stdform_Model.T) c
           let val alone = length classes = 1 andalso Normal.is_record normal (#typ (node (hd class)))
           in once refine [exhausted, hd class] (if alone then 3 else 0) (fn () => exhaust (hd class)) end
       | n :: others =>
-          filter (fn m => form m <> form n) others |> maps (fn m => once refine [compared, n, m] 0 (fn () => compare n m)));
+          filter (fn m => form m <> form n) others
+          |> maps (fn m => once refine [compared, n, m] 0 (fn () => compare n m)));
   in maps debts classes end;
 
 (*Rewriting up to equality: if A is insert y B, then x \<in> A is x \<in> insert y B.*)
@@ -165,12 +171,14 @@ fun observation (refine as {ground, normal, ...}: T) reading n =
               val deeper = if Normal.is_constructor normal (#term (Ground.node ground m)) then age else age + 1;
             in
               once refine (observed :: symbol :: nodes) (age div 2) (fn () =>
-                assume_equation refine deeper nodes (Normal.flatten normal (Thm.cterm_of (Ground.context ground) redex)))
+                assume_equation refine deeper nodes
+                  (Normal.flatten normal (Thm.cterm_of (Ground.context ground) redex)))
             end
       | _ => []);
     fun at name (i, operand) =
       (case find_first (fn a => #term (Ground.node ground a) aconv operand) args of
-        SOME a => if #typ (Ground.node ground a) = \<^typ>\<open>int\<close> then [] else maps (through (name, i) a) (Reading.class_of reading a)
+        SOME a =>
+          if #typ (Ground.node ground a) = \<^typ>\<open>int\<close> then [] else maps (through (name, i) a) (Reading.class_of reading a)
       | NONE => []);
   in (case head of Const (name, _) => if null args then [] else flat (map_index (at name) operands) | _ => []) end;
 
@@ -179,12 +187,14 @@ fun extensionality (refine as {ground, normal, ...}: T) effort (a, b) =
     val ctxt = Ground.context ground;
     val age = age_of ground [a, b];
     val (x, y) = apply2 (Ground.node ground) (a, b);
-    val by_contents = Conv.rewrs_conv (map mk_meta_eq @{thms first_order_extensionality}) then_conv Normal.flatten normal;
+    val by_contents =
+      Conv.rewrs_conv (map mk_meta_eq @{thms first_order_extensionality}) then_conv Normal.flatten normal;
   in
     if not (Shape.is_container (#typ x)) orelse #typ x = \<^typ>\<open>string\<close> orelse #symbol x < 0 then []
     else
       once refine [extended, a, b] (age + effort) (fn () =>
-        assume_equation refine (age + effort) [a, b] (by_contents (Thm.cterm_of ctxt (HOLogic.mk_eq (#term x, #term y)))))
+        assume_equation refine (age + effort) [a, b] (by_contents
+          (Thm.cterm_of ctxt (HOLogic.mk_eq (#term x, #term y)))))
   end;
 
 (*Collections that stand inside values or serve as keys differ only if their contents do.*)
@@ -244,7 +254,8 @@ fun law_debts (refine as {ground, normal, paid, ...}: T) reading (model: Stdform
       Reading.evaluate reading false (map (SOME o #value model) nodes) (#guard law) <> SOME 0 andalso
       not (Keys.defined (! paid) (first_law + index :: nodes)) andalso
       (is_some (match nodes (#patterns law)) orelse (note refine (first_law + index :: nodes); false));
-    fun is_forced nodes = the_default true (Option.map (fn sum => Lazy.force forces sum) (guard_sum nodes (#guard law)));
+    fun is_forced nodes =
+      the_default true (Option.map (fn sum => Lazy.force forces sum) (guard_sum nodes (#guard law)));
     fun weight nodes = Integer.sum (map (#age o Ground.node ground) nodes);
     fun debt cost nodes =
       once refine (first_law + index :: nodes) cost (fn () =>

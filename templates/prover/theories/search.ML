@@ -32,7 +32,8 @@ val classical =
 (*"own" is the cell's invariant with the facts, which is often enough and has far fewer instances.*)
 fun attempts effort goal {own, all} =
   let
-    val few = map (fn name => filter (fn other => other = name orelse member (op =) own other) all) (subtract (op =) own all);
+    val few =
+      map (fn name => filter (fn other => other = name orelse member (op =) own other) all) (subtract (op =) own all);
   in
     (case effort of
       Replay => []
@@ -69,13 +70,18 @@ fun run thy {locale, state, output, effort, hypotheses, claims} =
     fun uses cell = maps #2 (the_list (Option.join (result cell)));
 
     fun choices lost (claim: claim, cell: cell) =
-      let val all = filter (fn name => #has_state cell andalso (name = #constant claim orelse not (member (op =) lost name))) hypotheses
+      let
+        fun is_available name = name = #constant claim orelse not (member (op =) lost name);
+        val all = if #has_state cell then filter is_available hypotheses else [];
       in {all = all, own = filter (fn name => name = #constant claim orelse is_fact name) all} end;
     fun search lost (claim, cell) =
       let
         val goal = goal_of cell;
         val level = if #is_fact claim andalso effort = Thorough then Quick else effort;
-      in record cell (effort <> Replay) (get_first (fn attempt => attempt ()) (attempts level goal (choices lost (claim, cell)))) end;
+      in
+        record cell (effort <> Replay)
+          (get_first (fn attempt => attempt ()) (attempts level goal (choices lost (claim, cell))))
+      end;
     fun first lost (claim, cell: cell) =
       (case #start cell of
         Keep proof => record cell false (SOME proof)
@@ -88,9 +94,11 @@ fun run thy {locale, state, output, effort, hypotheses, claims} =
 
     (*A proof that needs an unproved lemma stays, for the day when that is proved. False if it does.*)
     fun without lost (claim, cell) =
-      if exists (fn name => is_fact name andalso member (op =) lost name) (uses cell) then (search lost (claim, cell); true)
+      if exists (fn name => is_fact name andalso member (op =) lost name) (uses cell)
+      then (search lost (claim, cell); true)
       else
-        (case if effort = Replay then NONE else Portfolio.first_order 1.5 (goal_of cell) (#all (choices lost (claim, cell))) of
+        (case if effort = Replay then NONE
+            else Portfolio.first_order 1.5 (goal_of cell) (#all (choices lost (claim, cell))) of
           NONE => false
         | proof => (record cell true proof; true));
 
@@ -117,7 +125,8 @@ fun run thy {locale, state, output, effort, hypotheses, claims} =
         else
           (case filter is_tainted cells of
             [] => ()
-          | tainted => settle (constants (map #1 (filter_out #2 (tainted ~~ Par_List.map (without lost) tainted))) @ lost))
+          | tainted =>
+              settle (constants (map #1 (filter_out #2 (tainted ~~ Par_List.map (without lost) tainted))) @ lost))
       end;
   in settle [] end;
 

@@ -77,7 +77,8 @@ fun split ({numbers, functions}: symbols) outer t =
           let val hole = Var (("hole", length found), T)
           in (hole, (hole, incr_boundvars (~ depth) u) :: found) end
       end;
-    val (pattern, found) = if can HOLogic.dest_number t orelse can HOLogic.dest_string t then (t, []) else parts [] t [];
+    val (pattern, found) =
+      if can HOLogic.dest_number t orelse can HOLogic.dest_string t then (t, []) else parts [] t [];
     val symbol =
       (case Termtab.lookup (! numbers) pattern of
         SOME symbol => symbol

@@ -59,3 +59,16 @@ test("in workflow commands", () => {
   expect(decodeURIComponent(title)).toContain(MARKUP);
   expect(decodeURIComponent(message)).toContain(MARKUP);
 });
+
+test.each([
+  ["failed", false, "failure"],
+  ["unproved", true, "error"],
+  ["unproved", false, "skipped"],
+])("JUnit gives NeverThrows, %s and with required %s, as %s", (status, required, mark) => {
+  const neverThrows = { name: "NeverThrows", status, required, detail: "why" };
+  const checks = [{ ...report.checks[0], neverThrows }];
+  expect(junitCases(renderJunit({ ...report, checks })).at(-1)).toMatchObject({
+    name: "NeverThrows (built in)",
+    [mark]: { message: "why" },
+  });
+});

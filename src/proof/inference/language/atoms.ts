@@ -1,0 +1,89 @@
+/** The plain tests on some terms, of which a lemma is made. */
+import { op } from "../../../compiler/analysis/logic.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+import { integer } from "../../facts/constants.js";
+import { keysOf } from "../../facts/places.js";
+import { keyOf } from "./keys.js";
+import type { Lexicon } from "./lexicon.js";
+import { equation, lookupsIn } from "./lookups.js";
+import { ELEMENT, fits, KEY, partOf } from "./shapes.js";
+import { choices, combined, filled, hasKey, isVariant, lengthOf, type Piece, type Term, type Terms } from "./terms.js";
+
+const atom = (expr: Expr, ...terms: Piece[]): Piece => ({ ...combined(terms, 1), expr });
+
+function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
+  const { expr, shape, place } = term;
+  const { type } = expr;
+  switch (type.kind) {
+    case "bool":
+      return [atom(expr, term)];
+    case "option":
+      return [atom(op("isNull", BOOL, expr), term)];
+    case "union":
+      return terms.variantOf(term) ? [] : type.variants.map(({ tag }) => atom(isVariant(expr, tag), term));
+    case "map":
+      if (lexicon.fixedKeysAt(place)) return [];
+      return [
+        atom(op("isEmpty", BOOL, keysOf(expr)), term),
+        ...terms.like(partOf(shape, KEY)).map((key) => ({ ...atom(hasKey(expr, key.expr), term, key), within: lexicon.keyRangeAt(place) })),
+      ];
+    case "set":
+    case "seq": {
+      const isEmpty = type.kind === "set" ? op("isEmpty", BOOL, expr) : op("eq", BOOL, lengthOf(expr), integer(0));
+      const isShort = { ...combined([term], 1.5), expr: op("le", BOOL, lengthOf(expr), integer(1)) };
+      if (lexicon.fixedKeysAt(place) || (term.uses === 0 && partOf(shape, ELEMENT).type.kind === "set")) return [];
+      const sure = term.uses === 0 ? terms.all.filter(({ range }) => lexicon.isWithin(range, expr)) : [];
+      const isTrivial = ({ expr: test }: Piece): boolean =>
+        test.kind === "op" && sure.some((one) => one.expr === test.args[1]);
+      return [
+        atom(isEmpty, term),
+        ...(type.kind === "seq" ? [isShort] : []),
+        ...lookupsIn(term, lexicon, terms, limit - 1 - term.weight).filter((one) => !isTrivial(one)),
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
+  const { kind } = a.expr.type;
+  if (kind === "bool" || kind === "map") return [];
+  if (kind === "set")
+    return [[a, b], [b, a]].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
+  const isOrdered = kind === "int" && lexicon.sorts.of(a.shape).isOrdered;
+  const orders = isOrdered ? (["lt", "gt"] as const) : [];
+  return [atom(equation(a.expr, b.expr), a, b), ...orders.map((order) => atom(op(order, BOOL, a.expr, b.expr), a, b))];
+}
+
+/** An option that equals a value is not null, so that needs no test of its own. */
+function withoutIdleGuards(piece: Piece): Piece {
+  const { expr, guards } = piece;
+  if (expr.kind !== "op" || expr.op !== "eq" || expr.args[1].kind !== "op" || expr.args[1].op !== "some") return piece;
+  const idle = keyOf(op("not", BOOL, op("isNull", BOOL, expr.args[0])));
+  const isNeeded = keyOf(expr.args[1]).includes(keyOf(expr.args[0]));
+  return isNeeded ? piece : { ...piece, guards: guards.filter((guard) => keyOf(guard) !== idle) };
+}
+
+/** Each weighs at most `limit`. */
+export function plainAtoms(lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
+  const { all } = terms;
+  const pairs = all.flatMap((a, i) =>
+    [...all.slice(0, i).filter((b) => fits(a.shape, b.shape)), ...terms.constants(a.shape)]
+      .filter((b) => a.weight + b.weight + 1 <= limit)
+      .flatMap((b) => between(a, b, lexicon)),
+  );
+  const phrases = lexicon.phrases
+    .filter(({ shape, isQuorum }) => shape.type.kind === "bool" && !isQuorum)
+    .flatMap((phrase) => {
+      const lists = phrase.blanks.map(({ shape }) => terms.like(shape));
+      return Array.from(choices(lists, limit - 1 - phrase.weight), ([args, extra]) => {
+        const piece = filled(phrase, args, lexicon);
+        return { ...piece, weight: piece.weight + extra + (phrase.weight > 0 ? 1 : 1.5) };
+      });
+    });
+  return [...all.flatMap((term) => about(term, lexicon, terms, limit)), ...pairs.map(withoutIdleGuards), ...phrases].filter(
+    ({ weight, uses, expr }) => weight <= limit && (uses !== 0 || expr.kind === "parameter"),
+  );
+}

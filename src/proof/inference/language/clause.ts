@@ -1,0 +1,85 @@
+/** A lemma says that, whatever values its variables take, some atoms never have certain values together. */
+import { forAll, junction, op } from "../../../compiler/analysis/logic.js";
+import type { Expr, Variable } from "../../../compiler/ir/expr.js";
+import type { StateExpr } from "../../../compiler/ir/model.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+import { freeVariables, visitExpr } from "../../../compiler/ir/walk.js";
+import { type Atom, type Frame, weightOf } from "./frame.js";
+import { keyOf } from "./keys.js";
+import type { Lexicon } from "./lexicon.js";
+import { negated } from "./negation.js";
+import type { Binder } from "./terms.js";
+
+export interface Literal {
+  readonly atom: Atom;
+  /** True for a premise of the lemma, and false for a conclusion. */
+  readonly value: boolean;
+}
+
+export interface Clause {
+  readonly frame: Frame;
+  readonly literals: readonly Literal[];
+  readonly holds: StateExpr;
+  readonly key: string;
+  readonly weight: number;
+  /** The fields of the state that it reads; null if it hands the whole state to a function. */
+  readonly fields: readonly string[] | null;
+}
+
+/** The premises come first, so that they can guard the rest. */
+function disjunctsOf(frame: Frame, literals: readonly Literal[]): Expr[] {
+  const premises = [
+    ...frame.flatMap(({ guards, only }) => [...guards, ...(only ? [only] : [])]),
+    ...literals.filter(({ value }) => value).flatMap(({ atom }) => [...atom.guards, atom.expr]),
+  ];
+  const assumed = new Map(premises.map((premise) => [keyOf(premise), premise]));
+  const conclusions = literals
+    .filter(({ value }) => !value)
+    .map(({ atom }) => junction("and", [...atom.guards.filter((guard) => !assumed.has(keyOf(guard))), atom.expr]));
+  return [...[...assumed.values()].map(negated), ...conclusions];
+}
+
+/** A set of the state that a premise confines the variable to, and that can be its domain instead. */
+function narrowing({ variable, domain }: Binder, inner: readonly Variable[], lexicon: Lexicon, { atom, value }: Literal): Expr | null {
+  const { expr, guards, within } = atom;
+  if (!value || guards.length > 0 || expr.kind !== "op" || expr.op !== "has") return null;
+  const [set, element] = expr.args;
+  if (element.kind !== "variable" || element.variable !== variable) return null;
+  const isOuter = ![...freeVariables(set)].some((one) => inner.includes(one));
+  return isOuter && lexicon.isWithin(within, domain) ? set : null;
+}
+
+function fieldsIn({ state, body }: StateExpr): string[] | null {
+  const fields: string[] = [];
+  let uses = 0;
+  visitExpr(body, (node) => {
+    if (node.kind === "variable" && node.variable === state) uses++;
+    if (node.kind === "field" && node.base.kind === "variable" && node.base.variable === state) fields.push(node.name);
+  });
+  return uses === fields.length ? [...new Set(fields)].sort() : null;
+}
+
+export function clauseOf(lexicon: Lexicon, frame: Frame, given: readonly Literal[]): Clause {
+  const literals = given.toSorted((a, b) => a.atom.weight - b.atom.weight || (keyOf(a.atom.test) < keyOf(b.atom.test) ? -1 : 1));
+  const variables = frame.map(({ variable }) => variable);
+  let left = literals;
+  const domains = frame.map((binder, i) => {
+    const setOf = (literal: Literal): Expr | null => narrowing(binder, variables.slice(i), lexicon, literal);
+    const premise = left.find(setOf);
+    left = left.filter((literal) => literal !== premise);
+    return (premise && setOf(premise)) ?? binder.domain;
+  });
+  const disjuncts = disjunctsOf(frame, left);
+  // Each test stands as far out as its variables allow.
+  const depthOf = (test: Expr): number => variables.findLastIndex((one) => freeVariables(test).has(one)) + 1;
+  const at = (depth: number): Expr => {
+    const own = disjuncts.filter((test) => depthOf(test) === depth);
+    if (depth === frame.length) return junction("or", own);
+    const rest = at(depth + 1);
+    const isEmpty = rest.kind === "literal" && domains[depth].type.kind === "set";
+    return junction("or", [...own, isEmpty ? op("isEmpty", BOOL, domains[depth]) : forAll(variables[depth], domains[depth], rest)]);
+  };
+  const holds = { state: lexicon.reading.state, body: at(0) };
+  const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(frame));
+  return { frame, literals, holds, key: keyOf(holds.body), weight, fields: fieldsIn(holds) };
+}

@@ -1,0 +1,110 @@
+/** Ties a model's counters to what they count: by linear equations, and by comparisons. */
+import { op } from "../../../compiler/analysis/logic.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import { BOOL, INT } from "../../../compiler/ir/types.js";
+import { integer } from "../../facts/constants.js";
+import { amountOf, type Group } from "./groups.js";
+import type { Lexicon } from "./lexicon.js";
+import { combined, isVariant, type Piece, type Term, type Terms, variableAt } from "./terms.js";
+import { memberOf } from "./shapes.js";
+
+/** The values of some expressions, in each of some reachable states. */
+export type Measure = (exprs: readonly Expr[]) => number[][];
+
+const MAX_COLUMNS = 60;
+const MAX_SUMMANDS = 7;
+const MAX_FACTOR = 6;
+const TOLERANCE = 1e-7;
+
+/** For each column that earlier ones make up, the factors that bring them all to 0. */
+export function dependencies(rows: readonly (readonly number[])[], width: number): number[][] {
+  const pivots = new Map<number, number[]>();
+  for (const given of rows) {
+    const row = [...given];
+    const reduce = (target: number[], by: number[], column: number): void => {
+      const factor = target[column];
+      if (factor !== 0) by.forEach((value, i) => (target[i] -= factor * value));
+    };
+    for (const [column, pivot] of pivots) reduce(row, pivot, column);
+    const column = row.findIndex((value) => Math.abs(value) > TOLERANCE);
+    if (column < 0) continue;
+    const pivot = row.map((value) => value / row[column]);
+    for (const other of pivots.values()) reduce(other, pivot, column);
+    pivots.set(column, pivot);
+  }
+  const columns = Array.from({ length: width }, (_, i) => i);
+  return columns
+    .filter((free) => !pivots.has(free))
+    .flatMap((free) => {
+      const factors = columns.map((i) => (i === free ? 1 : -(pivots.get(i)?.[free] ?? 0)));
+      const isWhole = (scale: number): boolean => factors.every((f) => Math.abs(f * scale - Math.round(f * scale)) < TOLERANCE);
+      const scale = Array.from({ length: MAX_FACTOR }, (_, i) => i + 1).find(isWhole);
+      return scale ? [factors.map((factor) => Math.round(factor * scale) + 0)] : [];
+    });
+}
+
+function sumOf(summands: readonly (readonly [number, Expr])[]): Expr {
+  const scaled = summands.map(([factor, expr]) =>
+    expr.kind === "literal" ? integer(factor) : factor === 1 ? expr : op("mul", INT, integer(factor), expr),
+  );
+  return scaled.length > 0 ? scaled.reduce((a, b) => op("add", INT, a, b)) : integer(0);
+}
+
+function variantCounts(set: Term): Piece[] {
+  const { expr: domain, shape } = set;
+  if (domain.type.kind !== "set" || domain.type.of.kind !== "union") return [];
+  const [variable, { expr }] = variableAt(9, memberOf(shape));
+  return domain.type.of.variants.map(({ tag }) => ({
+    ...combined([set], 1),
+    expr: op("size", INT, { kind: "bind", binder: "filter", variable, domain, body: isVariant(expr, tag), type: domain.type }),
+  }));
+}
+
+export function countingAtoms(
+  lexicon: Lexicon,
+  terms: Terms,
+  { groups, sums }: { groups: readonly Group[]; sums: readonly Piece[] },
+  measure: Measure | null,
+): Piece[] {
+  const total = terms.all.filter(({ guards, weight }) => guards.length === 0 && weight <= 1);
+  const amounts = total.flatMap((term) => {
+    const expr = amountOf(term, lexicon);
+    return expr ? [{ ...term, expr, isCounter: expr === term.expr }] : [];
+  });
+  const counters = [...amounts.filter(({ isCounter }) => isCounter), ...sums.filter(({ expr }) => expr.kind === "bind" && expr.body.kind !== "op" || (expr.kind === "bind" && expr.body.kind === "op" && !["size", "length"].includes(expr.body.op)))];
+  if (counters.length === 0) return [];
+  const isCounted = ({ isOpposite, weight, test }: Group): boolean =>
+    !isOpposite && weight <= 2 && !(test.kind === "op" && (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable")));
+  const counts: Piece[] = [
+    ...amounts.filter(({ isCounter }) => !isCounter),
+    ...groups.filter(isCounted).map((group) => ({ ...group, expr: op("size", INT, group.expr) })),
+    ...total.flatMap(variantCounts),
+    ...sums.filter((sum) => !counters.includes(sum)),
+  ];
+  const compared = amounts
+    .filter(({ isCounter }) => isCounter)
+    .flatMap((counter) =>
+      counts.flatMap((count) =>
+        (["le", "ge"] as const).map((order) => ({ ...combined([counter, count], 1.5), expr: op(order, BOOL, counter.expr, count.expr) })),
+      ),
+    );
+  if (!measure) return compared;
+  const fixed = [
+    integer(1),
+    ...lexicon.ir.parameters.flatMap(({ name, type }): Expr[] => {
+      const parameter: Expr = { kind: "parameter", name, type };
+      return type.kind === "int" ? [parameter] : type.kind === "set" ? [op("size", INT, parameter)] : [];
+    }),
+  ].map((expr) => ({ expr, guards: [], weight: 0, uses: 0 }));
+  // The counters come last, so that each is given in terms of the rest.
+  const columns: Piece[] = [...fixed.slice(0, 1), ...counts.slice(0, MAX_COLUMNS), ...fixed.slice(1), ...counters];
+  const equations = dependencies(measure(columns.map(({ expr }) => expr)), columns.length).flatMap((factors) => {
+    const summands = columns.map((column, i) => [factors[i], column] as const).filter(([factor]) => factor !== 0).reverse();
+    if (summands.length > MAX_SUMMANDS || !counters.includes(summands[0][1])) return [];
+    const side = (sign: number): Expr =>
+      sumOf(summands.filter(([factor]) => factor * sign > 0).map(([factor, { expr }]) => [factor * sign, expr]));
+    const { uses } = combined(summands.map(([, column]) => column), 0);
+    return [{ expr: op("eq", BOOL, side(1), side(-1)), guards: [], uses, weight: 2 }];
+  });
+  return [...equations, ...compared];
+}

@@ -1,0 +1,39 @@
+/** Tells expressions apart by their text, whatever their bound variables are called. */
+import type { Expr, Variable } from "../../../compiler/ir/expr.js";
+import { children } from "../../../compiler/ir/walk.js";
+
+const keys = new WeakMap<Expr, string>();
+
+function labelOf(expr: Expr): string {
+  switch (expr.kind) {
+    case "literal":
+      return JSON.stringify(expr.value);
+    case "op":
+      return expr.op;
+    case "call":
+      return `call ${expr.callee}`;
+    case "bind":
+      return expr.binder;
+    case "item":
+      return `item ${expr.index}`;
+    case "update":
+      return `update ${expr.fields.map(({ name }) => name)}`;
+    default:
+      return `${expr.kind} ${"tag" in expr ? expr.tag : "name" in expr ? expr.name : ""}`;
+  }
+}
+
+function keyWithin(expr: Expr, bound: readonly Variable[]): string {
+  if (expr.kind === "variable")
+    return bound.includes(expr.variable) ? `#${bound.indexOf(expr.variable)}` : expr.variable.name;
+  const inner = "variable" in expr ? [...bound, expr.variable] : bound;
+  const parts = children(expr).map((part) => (inner.length > 0 ? keyWithin(part, inner) : keyOf(part)));
+  return `${labelOf(expr)}(${parts.join()})`;
+}
+
+/** Free variables count by their names. */
+export function keyOf(expr: Expr): string {
+  let key = keys.get(expr);
+  if (key === undefined) keys.set(expr, (key = keyWithin(expr, [])));
+  return key;
+}

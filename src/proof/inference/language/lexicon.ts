@@ -1,0 +1,144 @@
+/** All that a model offers to its lemmas, whatever they quantify over. */
+import { op, use } from "../../../compiler/analysis/logic.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import type { ModelIR } from "../../../compiler/ir/model.js";
+import { INT } from "../../../compiler/ir/types.js";
+import type { Parameters } from "../../../graph/instance.js";
+import { SetOf, setFrom } from "../../../runtime/index.js";
+import type { Fact, Relation } from "../../facts/candidates.js";
+import { integer } from "../../facts/constants.js";
+import { type Place, rootOf, setType } from "../../facts/places.js";
+import { attempt, type Closures } from "../evaluate.js";
+import { Printer, type Style, Unprintable } from "../text/expressions.js";
+import { keyOf } from "./keys.js";
+import { type Phrase, phrasesOf } from "./phrases.js";
+import { Reading } from "./reading.js";
+import { ELEMENT, KEY, memberOf, partKey, partOf, type Shape, VALUE } from "./shapes.js";
+import { Sorts } from "./sorts.js";
+import { partsOf } from "../../symbolic/layout.js";
+
+/** A set that a lemma may run over, the same in every state. */
+export interface Domain {
+  readonly set: Expr;
+  /** Of its elements. */
+  readonly shape: Shape;
+}
+
+export const positions = (length: Expr): Expr =>
+  op("range", setType(INT), integer(0), op("sub", INT, length, integer(1)));
+
+export class Lexicon {
+  readonly reading: Reading;
+  readonly sorts: Sorts;
+  readonly phrases: readonly Phrase[];
+  readonly root: Place;
+  readonly domains: readonly Domain[];
+  private readonly values = new Map<string, unknown[]>();
+
+  constructor(
+    readonly ir: ModelIR,
+    private readonly facts: readonly Fact[],
+    private readonly written: Style["written"],
+    readonly closures: Closures,
+    private readonly instances: readonly Parameters[],
+  ) {
+    this.reading = new Reading(ir, ({ name }) => written(name) !== null);
+    this.sorts = new Sorts(this.reading);
+    this.phrases = phrasesOf(this.reading, (expr) => this.canPrint(expr));
+    this.root = rootOf(ir);
+    this.domains = this.findDomains();
+  }
+
+  get state(): Expr {
+    return use(this.reading.state);
+  }
+
+  canPrint(expr: Expr): boolean {
+    try {
+      new Printer({ written: this.written, name: ({ name }) => name }).print(expr);
+      return true;
+    } catch (error) {
+      if (error instanceof Unprintable) return false;
+      throw error;
+    }
+  }
+
+  /** Of an expression without the state, in each instance. */
+  valuesOf(expr: Expr): unknown[] {
+    const { closures, values } = this;
+    const inInstance = (parameters: Parameters): unknown => {
+      closures.parameters = parameters;
+      return attempt(closures.of(expr));
+    };
+    const key = keyOf(expr);
+    if (!values.has(key)) values.set(key, this.instances.map(inInstance));
+    return values.get(key) as unknown[];
+  }
+
+  /** Whether in each instance the first set or array lies within the second. */
+  isWithin(inner: Expr | undefined, outer: Expr | undefined): boolean {
+    if (!inner || !outer) return false;
+    const [parts, wholes] = [inner, outer].map((one) =>
+      this.valuesOf(one).map((value) => (Array.isArray(value) ? setFrom(value) : value)),
+    );
+    return parts.every((part, i) => {
+      const whole = wholes[i];
+      return part instanceof SetOf && whole instanceof SetOf && part.isSubsetOf(whole);
+    });
+  }
+
+  private bound(place: Place | undefined, relation: Relation): Expr | undefined {
+    return this.facts.find(({ claim }) => claim?.place === place?.id && claim?.relation === relation)?.claim?.bound;
+  }
+
+  /** The set in which the dull facts keep the values of a place. */
+  rangeAt(place: Place | undefined): Expr | undefined {
+    const [low, high] = [this.bound(place, "atLeast"), this.bound(place, "atMost")];
+    return this.bound(place, "within") ?? (low && high && op("range", setType(INT), low, high));
+  }
+
+  /** The keys of a map or the positions of an array, if they never change. */
+  fixedKeysAt(place: Place | undefined): Expr | undefined {
+    const length = this.bound(place, "lengthIs");
+    return length ? positions(length) : this.bound(place, "keysAre");
+  }
+
+  keyRangeAt(place: Place | undefined): Expr | undefined {
+    return this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member);
+  }
+
+  /** For each sort that the state holds, its largest sets, by the model's names where it has any. */
+  private findDomains(): Domain[] {
+    const found: Domain[] = [];
+    const offer = (shape: Shape, known: Expr | undefined): void => {
+      if (!shape.sort) return;
+      const sets = [...this.sorts.of(shape).domains, ...(known ? [known] : [])];
+      found.push(...sets.map((set) => ({ set, shape })));
+    };
+    const visit = (place: Place, shape: Shape): void => {
+      const { type, member, image, parts } = place;
+      if (type.kind === "map" || type.kind === "seq") offer(partOf(shape, KEY), this.fixedKeysAt(place));
+      if (member && image) visit(image, partOf(shape, VALUE));
+      if (member) visit(member, image ? memberOf(shape) : partOf(shape, ELEMENT));
+      if (type.kind !== "enum") offer(shape, undefined);
+      if (member && type.kind === "set") offer(memberOf(shape), undefined);
+      for (const [tag, row] of parts)
+        row.forEach((part, i) => visit(part, partOf(shape, partKey(tag, partsOf(type, tag)[i].name))));
+    };
+    visit(this.root, this.reading.stateShape);
+    const rank = ({ set }: Domain): number =>
+      (set.kind === "call" || set.kind === "parameter" ? 0 : 1) + (set.type.kind === "set" ? 0 : 2);
+    const usable = found
+      .filter(({ set }) => this.canPrint(set) && this.isWithin(set, set))
+      .sort((a, b) => rank(a) - rank(b));
+    return usable.filter(
+      (one, i) =>
+        !usable.some(
+          (other, j) =>
+            other.shape.sort?.root === one.shape.sort?.root &&
+            this.isWithin(one.set, other.set) &&
+            (j < i || !this.isWithin(other.set, one.set)),
+        ),
+    );
+  }
+}

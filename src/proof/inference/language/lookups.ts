@@ -1,0 +1,107 @@
+/** "There is a message such that …": tests for an element with some of its fields given. */
+import { junction, op, use } from "../../../compiler/analysis/logic.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+import { layoutOf } from "../../symbolic/layout.js";
+import type { Lexicon } from "./lexicon.js";
+import { ELEMENT, partKey, partOf, type Shape } from "./shapes.js";
+import { choices, combined, isVariant, partIn, type Piece, type Term, type Terms } from "./terms.js";
+
+/** What is asked of one part of an element. `expr` is the test. */
+interface Demand extends Piece {
+  /** The part's value, if the test leaves only one. */
+  readonly value?: Expr;
+  readonly compares?: boolean;
+}
+
+const ANYTHING = junction("and", []);
+const MAX_LOOKUPS = 260;
+const MAX_TRIED = 20_000;
+
+export function equation(a: Expr, b: Expr): Expr {
+  const [x, y] = [a, b].map((side) => (side.kind === "op" && side.op === "unwrap" ? side.args[0] : null));
+  if (x && !y) return op("eq", BOOL, x, op("some", x.type, b));
+  if (y && !x) return equation(b, a);
+  if (b.kind === "literal" && typeof b.value === "boolean") return b.value ? a : op("not", BOOL, a);
+  return op("eq", BOOL, a, b);
+}
+
+function built({ type }: Shape, tag: string, values: readonly Expr[]): Expr {
+  const fields = (layoutOf(type).get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
+  if (type.kind === "option") return values.length > 0 ? op("some", type, values[0]) : { kind: "literal", value: null, type };
+  if (type.kind === "tuple") return { kind: "collection", items: values, type };
+  return type.kind === "union" ? { kind: "variant", tag, fields, type } : { kind: "record", fields, type };
+}
+
+class Lookups {
+  private tried = 0;
+
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly terms: Terms,
+    private readonly room: number,
+  ) {}
+
+  demands(part: Expr, shape: Shape): Demand[] {
+    const { terms, lexicon } = this;
+    const like = terms.like(shape).filter(({ weight }) => weight <= this.room);
+    const equal = like.map((term) => ({ ...term, expr: op("eq", BOOL, part, term.expr), value: term.expr }));
+    const ordered = lexicon.sorts.of(shape).isOrdered ? like.filter(({ uses }) => uses !== 0) : [];
+    const compared = ordered.flatMap((term) =>
+      (["lt", "le", "gt", "ge"] as const).map((order) => ({
+        ...{ ...combined([term], 1), compares: true },
+        expr: op(order, BOOL, part, term.expr),
+      })),
+    );
+    return [...equal, ...compared, ...[...layoutOf(shape.type).keys()].flatMap((tag) => this.byParts(part, shape, tag))];
+  }
+
+  private byParts(whole: Expr, shape: Shape, tag: string): Demand[] {
+    const row = layoutOf(shape.type).get(tag) ?? [];
+    const lists = row.map((part) => {
+      const open: Demand = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
+      const asked = this.demands(partIn(whole, tag, part)[0], partOf(shape, partKey(tag, part.name)));
+      return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort((a, b) => a.weight - b.weight);
+    });
+    const absent = shape.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
+    const present = row.length > 0 ? partIn(whole, tag, row[0])[1] : [absent];
+    const found: Demand[] = [];
+    for (const [parts] of choices(lists, this.room)) {
+      if (++this.tried > MAX_TRIED) break;
+      const values = parts.flatMap(({ value }) => value ?? []);
+      const comparisons = parts.filter(({ compares }) => compares).length;
+      const repeats = values.length - new Set(values).size;
+      if (comparisons > 1) continue;
+      found.push({
+        ...{ ...combined(parts, repeats / 2), compares: comparisons > 0 },
+        expr: junction("and", [...present, ...parts.flatMap(({ expr }) => conjunctsOf(expr))]),
+        value: values.length === row.length ? built(shape, tag, values) : undefined,
+      });
+    }
+    return found;
+  }
+}
+
+export const conjunctsOf = (test: Expr): readonly Expr[] =>
+  test.kind === "op" && test.op === "and" ? test.args : [test];
+
+/** For a set or an array. `room` is the most that the terms in one test may weigh. */
+export function lookupsIn(collection: Term, lexicon: Lexicon, terms: Terms, room: number): Piece[] {
+  const shape = partOf(collection.shape, ELEMENT);
+  const { expr: domain } = collection;
+  const variable = { name: "", type: shape.type };
+  const isSet = domain.type.kind === "set";
+  return new Lookups(lexicon, terms, room)
+    .demands(use(variable), shape)
+    .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && collection.uses === 0))
+    .sort((a, b) => a.weight - b.weight)
+    .slice(0, MAX_LOOKUPS)
+    .map((demand) => ({
+      ...combined([collection, demand], 1),
+      within: lexicon.rangeAt(collection.place?.member),
+      expr:
+        isSet && demand.value
+          ? op("has", BOOL, domain, demand.value)
+          : { kind: "bind", binder: "any", variable, domain, body: demand.expr, type: BOOL },
+    }));
+}

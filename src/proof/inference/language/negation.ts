@@ -1,0 +1,23 @@
+import { junction, op } from "../../../compiler/analysis/logic.js";
+import { type Expr, OPPOSITES } from "../../../compiler/ir/expr.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+import type { Piece } from "./terms.js";
+
+/** The opposite of a test, as a person would write it. */
+export function negated(test: Expr): Expr {
+  if (test.kind === "op") {
+    const opposite = OPPOSITES[test.op];
+    if (test.op === "not") return test.args[0];
+    if (opposite) return { ...test, op: opposite };
+    if (test.op === "and" || test.op === "or")
+      return junction(test.op === "and" ? "or" : "and", test.args.map(negated));
+  }
+  return op("not", BOOL, test);
+}
+
+/** An atom is false where it has no value. */
+export const guarded = ({ guards, expr }: Piece): Expr => junction("and", [...guards, expr]);
+
+/** So an atom with guards has an opposite of its own. */
+export const withOpposite = (atom: Piece): Piece[] =>
+  atom.guards.length > 0 ? [atom, { ...atom, expr: negated(atom.expr) }] : [atom];

@@ -1,0 +1,207 @@
+/** Writes the IR as TypeScript within the subset. A formatter takes out the spare brackets. */
+import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
+import type { FunctionDef } from "../../../compiler/ir/model.js";
+import { children, freeVariables } from "../../../compiler/ir/walk.js";
+
+/** The subset has no short way to say it. */
+export class Unprintable extends Error {}
+
+const method = (name: string) => (a: string, ...rest: string[]): string => `${a}.${name}(${rest.join(", ")})`;
+const infix = (sign: string) => (...args: string[]): string => `(${args.join(` ${sign} `)})`;
+const applied = (name: string) => (...args: string[]): string => `${name}(${args.join(", ")})`;
+const same = (a: string): string => a;
+
+const OPS: Partial<Record<Op, (...args: string[]) => string>> = {
+  ...{ lt: infix("<"), le: infix("<="), gt: infix(">"), ge: infix(">="), orElse: infix("??") },
+  ...{ add: infix("+"), sub: infix("-"), mul: infix("*"), rem: infix("%"), pow: infix("**") },
+  ...{ abs: applied("Math.abs"), least: applied("Math.min"), greatest: applied("Math.max") },
+  ...{ some: same, convert: same, range: applied("range"), elements: applied("setFrom") },
+  ...{ insert: method("with"), remove: method("without"), put: method("with"), delete: method("without") },
+  ...{ union: method("union"), intersection: method("intersection"), difference: method("difference") },
+  ...{ has: method("has"), isSubset: method("isSubsetOf"), isEmpty: method("isEmpty") },
+  ...{ subsets: method("subsets"), product: method("product"), sorted: method("sorted") },
+  ...{ min: method("min"), max: method("max"), only: method("only"), concat: method("concat") },
+  ...{ keys: method("keys"), values: method("valueSet"), get: method("get") },
+  neg: (a) => `(-${a})`,
+  floorDiv: (a, b) => `Math.floor(${a} / ${b})`,
+  truncDiv: (a, b) => `Math.trunc(${a} / ${b})`,
+  size: (set) => `${set}.size`,
+  length: (array) => `${array}.length`,
+  at: (array, index) => `${array}[${index}]`,
+  upTo: (length) => `Array.from({ length: ${length} }, (_, i) => i)`,
+};
+
+const BINDERS: Record<Binder, string> = {
+  ...{ all: "every", any: "some", filter: "filter", map: "map" },
+  ...{ flatMap: "flatMap", toMap: "toMap", sum: "sum" },
+};
+
+export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+const member = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+const isOp = (expr: Expr, op: Op): expr is ExprOf<"op"> => expr.kind === "op" && expr.op === op;
+
+export interface Style {
+  /** How to call one of the model's functions; null if a lemma cannot. */
+  readonly written: (callee: string) => FunctionDef["written"] | null;
+  /** A name for a bound variable, given those that are in use around it. */
+  readonly name: (variable: Variable, taken: readonly string[]) => string;
+}
+
+export class Printer {
+  /** What has been printed needs these. */
+  readonly callees = new Set<string>();
+  usesParameters = false;
+  private readonly names = new Map<Variable, string>();
+  /** What TypeScript knows here not to be null. */
+  private present: readonly string[] = [];
+
+  constructor(private readonly style: Style) {}
+
+  print(expr: Expr): string {
+    switch (expr.kind) {
+      case "literal":
+        return typeof expr.value === "number" && expr.value < 0 ? `(${expr.value})` : JSON.stringify(expr.value);
+      case "variable":
+        return this.names.get(expr.variable) ?? expr.variable.name;
+      case "parameter":
+        return this.parameters() + member(expr.name);
+      case "call":
+        return this.call(expr);
+      case "op":
+        return this.operation(expr);
+      case "collection": {
+        const items = expr.items.map((item) => this.print(item)).join(", ");
+        if (expr.items.length === 0) throw new Unprintable();
+        return expr.type.kind === "set" ? `setOf(${items})` : `[${items}]`;
+      }
+      case "record":
+        return `({ ${this.fields(expr.fields)} })`;
+      case "variant":
+        return `({ ${fieldKey(discriminantOf(expr))}: ${JSON.stringify(expr.tag)}, ${this.fields(expr.fields)} })`;
+      case "isVariant":
+        return this.equation(expr, true) as string;
+      case "field":
+        return this.print(expr.base) + member(expr.name);
+      case "item":
+        return `${this.print(expr.base)}[${expr.index}]`;
+      case "if":
+        return `(${[expr.condition, expr.then].map((one) => this.print(one)).join(" ? ")} : ${this.print(expr.else)})`;
+      case "let":
+        return `[${this.print(expr.value)}].some(${this.arrow(expr.variable, expr.body)})`;
+      case "bind":
+        return `${this.print(expr.domain)}.${BINDERS[expr.binder]}(${this.arrow(expr.variable, expr.body)})`;
+      default:
+        throw new Unprintable();
+    }
+  }
+
+  /** The statements that return a test's value. A `const` lets TypeScript narrow a union. */
+  statements(test: Expr): string {
+    if (test.kind === "let") {
+      const value = this.print(test.value);
+      return this.binding(test.variable, (name) => `const ${name} = ${value};\n${this.statements(test.body)}`);
+    }
+    if (!hasStatements(test) || test.kind !== "op") return `return ${this.print(test)};`;
+    const before = { ...test, args: test.args.slice(0, -1) };
+    const exit = test.op === "or" ? `if (${this.print(before)}) return true;` : `if (!${this.print(before)}) return false;`;
+    return `${exit}\n${this.statements(test.args[test.args.length - 1])}`;
+  }
+
+  private parameters(): string {
+    this.usesParameters = true;
+    return "params";
+  }
+
+  private call({ callee, args }: ExprOf<"call">): string {
+    const written = this.style.written(callee);
+    if (!written) throw new Unprintable();
+    this.callees.add(callee);
+    const values = args.map((arg) => this.print(arg));
+    const given = written.takes?.map((kind) => (kind === "value" ? values.shift() : this.parameters()));
+    return given ? `${written.name}(${given.join(", ")})` : written.name;
+  }
+
+  private fields(fields: readonly FieldValue[]): string {
+    return fields
+      .map(({ name, value }) => [name, this.print(value)])
+      .map(([name, text]) => (name === text && isIdentifier(name) ? name : `${fieldKey(name)}: ${text}`))
+      .join(", ");
+  }
+
+  private binding(variable: Variable, print: (name: string) => string): string {
+    const name = this.style.name(variable, [...this.names.values()]);
+    this.names.set(variable, name);
+    const text = print(name);
+    this.names.delete(variable);
+    return text;
+  }
+
+  private arrow(variable: Variable, body: Expr): string {
+    const outer = this.present;
+    this.present = [];
+    const text = this.binding(variable, (name) => {
+      const head = freeVariables(body).has(variable) ? `(${name})` : "()";
+      return `${head} => ${hasStatements(body) ? `{\n${this.statements(body)}\n}` : this.print(body)}`;
+    });
+    this.present = outer;
+    return text;
+  }
+
+  /** Null unless the test is written with `===`, `!==` or `equal`. */
+  private equation(test: Expr, holds: boolean): string | null {
+    const sign = infix(holds ? "===" : "!==");
+    if (test.kind === "isVariant")
+      return sign(this.print(test.base) + member(discriminantOf(test.base)), JSON.stringify(test.tag));
+    if (test.kind !== "op") return null;
+    if (test.op === "isNull") return sign(this.print(test.args[0]), "null");
+    if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);
+    if (test.op !== "eq") return null;
+    const sides = test.args.map((arg) => this.print(arg));
+    const [{ type }] = test.args;
+    const { kind } = type.kind === "option" ? type.of : type;
+    const byContents = ["record", "union", "tuple", "seq"].includes(kind);
+    return byContents ? `(${holds ? "" : "!"}equal(${sides.join(", ")}))` : sign(...sides);
+  }
+
+  private junction({ op, args }: ExprOf<"op">): string {
+    const outer = this.present;
+    const parts = args.map((arg) => {
+      const text = this.print(arg);
+      const test = op === "or" ? arg : isOp(arg, "not") ? arg.args[0] : null;
+      const subject = test && isOp(test, "isNull") ? this.print(test.args[0]) : "(";
+      if (!/[([]/.test(subject)) this.present = [...this.present, subject];
+      return text;
+    });
+    this.present = outer;
+    return infix(op === "or" ? "||" : "&&")(...parts);
+  }
+
+  private operation(expr: ExprOf<"op">): string {
+    const { op, args } = expr;
+    const [first] = args;
+    const equation = op === "not" ? this.equation(first, false) : this.equation(expr, true);
+    if (equation !== null) return equation;
+    if (op === "and" || op === "or") return this.junction(expr);
+    if (op === "size" && first.kind === "bind" && first.binder === "filter")
+      return `${this.print(first.domain)}.count(${this.arrow(first.variable, first.body)})`;
+    const isAboutKeys = ["has", "size", "isEmpty"].includes(op) && isOp(first, "keys");
+    const isAboutArray = op === "has" && isOp(first, "elements") && args[1].type.kind === "int";
+    const [subject] = isAboutKeys || isAboutArray ? children(first) : args;
+    const [a, ...rest] = [subject, ...args.slice(1)].map((arg) => this.print(arg));
+    if (isAboutArray) return method("includes")(a, ...rest);
+    if (op === "not") return `(!${a})`;
+    if (op === "unwrap") return this.present.includes(a) ? a : `${a}!`;
+    if (op === "tagOf") return a + member(discriminantOf(first));
+    const write = OPS[op];
+    if (!write) throw new Unprintable();
+    return write(a, ...rest);
+  }
+}
+
+const fieldKey = (name: string): string => (isIdentifier(name) ? name : JSON.stringify(name));
+const discriminantOf = ({ type }: Expr): string => (type.kind === "union" ? type.discriminant : "");
+
+function hasStatements(test: Expr): boolean {
+  const isJunction = test.kind === "op" && (test.op === "and" || test.op === "or");
+  return isJunction ? hasStatements(test.args[test.args.length - 1]) : test.kind === "let";
+}

@@ -16,6 +16,7 @@ const LAYERS = [
   ["search/source\\.ts"],
   ["search/plain/"],
   ["compiler/compiled\\.ts"],
+  ["compiler/lender\\.ts"],
   ["compiler/targets/tla/", "compiler/targets/isabelle/", "compiler/targets/fast/"],
   ["compiler/targets/shared/"],
   ["compiler/frontend/compile\\.ts", "compiler/frontend/survey/"],

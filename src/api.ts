@@ -4,6 +4,7 @@
  */
 import { type ModelFile, subjectOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
+import type { InferOptions } from "./checks/infer.js";
 import type { TlcOptions } from "./checks/tlc.js";
 import type { CheckOptions } from "./commands/check/check.js";
 import type { CrosscheckOptions } from "./commands/crosscheck.js";
@@ -23,6 +24,7 @@ export type ExploreResult = Result<"states" | "transitions" | "depth" | "rules" 
 export type TlcResult = Result<"states" | "violation">;
 export type CrosscheckResult = Result<"states" | "transitions" | "differences">;
 export type InductResult = Result<"cells" | "facts">;
+export type InferResult = Result<"lemmas">;
 export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
 
@@ -133,10 +135,16 @@ export async function induct(
   return finished(await runInduct(subjectOf(model), known(options, "parameters")));
 }
 
-/** Has Isabelle check the proofs. A property without one gets a theory to start it in. */
+/** Finds lemmas that make the invariants inductive, and writes them to a file of their own. */
+export async function infer(model?: ModelFile, options: InferOptions = {}): Promise<InferResult> {
+  const { runInfer } = await import("./commands/infer.js");
+  return finished(await runInfer(subjectOf(model), known(options, "out", "seed")));
+}
+
+/** Has Isabelle find and check proofs for all parameters. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
   const { runProve } = await import("./commands/prove.js");
-  return finished(await runProve(subjectOf(model), known(options)));
+  return finished(await runProve(subjectOf(model), known(options, "infer", "out", "seed")));
 }
 
 /** Checks the invariants on seeded random runs. */

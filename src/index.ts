@@ -2,6 +2,7 @@
 export * from "./api.js";
 export type { ModelFile } from "./bundle.js";
 export type { GenerateOptions } from "./checks/generate.js";
+export type { InferOptions } from "./checks/infer.js";
 export type { RunOptions } from "./checks/options.js";
 export type { TlcOptions } from "./checks/tlc.js";
 export type { CheckOptions } from "./commands/check/check.js";

@@ -19,7 +19,7 @@ export async function runSession(
     const session = new Session(subject, model, options, control);
     await vetModel(session, command);
     await work(session);
-    return buildReport(command, model, session);
+    return buildReport(command, session.model, session);
   } finally {
     finish();
   }

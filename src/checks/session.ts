@@ -34,7 +34,7 @@ export class Session implements SourceHost {
 
   constructor(
     readonly subject: Subject,
-    readonly model: LoadedModel,
+    public model: LoadedModel,
     readonly options: RunOptions & SourceOptions,
     private readonly control: RunControl,
   ) {}
@@ -44,6 +44,12 @@ export class Session implements SourceHost {
     const ir = await (this.compiled ??= irOf(this.model, this.control));
     if (instance) requireConforming(ir, instance);
     return ir;
+  }
+
+  /** From here on, the model is this one, which has more lemmas. */
+  adopt(model: LoadedModel, ir: ModelIR): void {
+    this.model = model;
+    this.compiled = Promise.resolve(ir);
   }
 
   async tool<T extends { readonly version: string }>(

@@ -40,6 +40,8 @@ const SHARED = {
     wholeNumber,
   ],
   timeout: ["--timeout <SECONDS>", "give up after this long", seconds],
+  lemmaFile: ["--out <FILE>", "write the lemmas here (default: MODEL.lemmas.ts)"],
+  lemmaSeed: ["--seed <N>", "the seed of the search for lemmas (default: 1)", wholeNumber],
   tlcJar: ["--tlc-jar <FILE>", "tla2tools.jar (default: TLA2TOOLS_JAR, or a cached copy)"],
   isabelle: ["--isabelle <FILE>", "the isabelle executable (default: ISABELLE_TOOL, or on PATH)"],
   json: ["--json", "print one JSON object and nothing else"],

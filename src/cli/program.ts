@@ -7,6 +7,7 @@ import * as doctor from "./commands/doctor.js";
 import * as explore from "./commands/explore.js";
 import * as generate from "./commands/generate.js";
 import * as induct from "./commands/induct.js";
+import * as infer from "./commands/infer.js";
 import * as init from "./commands/init.js";
 import * as prove from "./commands/prove.js";
 import * as replay from "./commands/replay.js";
@@ -23,6 +24,7 @@ const COMMANDS = [
   tlc,
   crosscheck,
   induct,
+  infer,
   prove,
   simulate,
   step,

@@ -1,21 +1,39 @@
 import { generateFiles } from "../checks/generate.js";
+import type { InferOptions } from "../checks/infer.js";
 import type { RunOptions } from "../checks/options.js";
 import { proveProperties } from "../checks/prove.js";
 import { runSession } from "../checks/run.js";
+import type { Session } from "../checks/session.js";
 import type { Subject } from "../checks/subject.js";
-import type { Report } from "../report/result.js";
+import type { Check, Report } from "../report/result.js";
+import { UsageError } from "../support/errors.js";
 
-export type ProveOptions = Omit<RunOptions, "parameters" | "rules" | "view" | "maxStates">;
+export interface ProveOptions extends InferOptions, Pick<RunOptions, "properties"> {
+  /** First find the lemmas that the proofs need. `out` and `seed` are for that. */
+  readonly infer?: boolean;
+}
+
+async function proveAll(session: Session): Promise<Check> {
+  // Whoever opens a proof next must see the theory that was checked.
+  if (session.subject.project.writable) await generateFiles(session, { target: "isabelle" });
+  const check = await proveProperties(session, true);
+  const { status, theorems = [], neverThrows } = check;
+  const needed = [...theorems, ...(neverThrows?.required ? [neverThrows] : [])];
+  const open = needed.filter((theorem) => theorem.status !== "proved").map(({ name }) => name);
+  if (status !== "passed" || (open.length === 0 && theorems.length > 0)) return check;
+  const reason = open.length > 0 ? `no proof yet of ${open.join(", ")}` : "nothing to prove";
+  session.amend({ status: "no-verdict", reason });
+  return { ...check, status: "no-verdict", reason };
+}
 
 export function runProve(subject: Subject, options: ProveOptions): Promise<Report> {
   return runSession("prove", subject, options, async (session) => {
-    // Whoever opens a proof next must see the theory that was checked.
-    if (subject.project.writable) await generateFiles(session, { target: "isabelle" });
-    const { status, theorems = [], neverThrows } = await proveProperties(session, true);
-    const needed = [...theorems, ...(neverThrows?.required ? [neverThrows] : [])];
-    const open = needed.filter((theorem) => theorem.status !== "proved").map(({ name }) => name);
-    if (status !== "passed" || (open.length === 0 && theorems.length > 0)) return;
-    const reason = open.length > 0 ? `no proof yet of ${open.join(", ")}` : "nothing to prove";
-    session.amend({ status: "no-verdict", reason });
+    if (options.infer) {
+      const { proveWithInference } = await import("../checks/prove-inferred.js");
+      return proveWithInference(session, options, proveAll);
+    }
+    if (options.out !== undefined || options.seed !== undefined)
+      throw new UsageError("--out and --seed are for the search for lemmas; add --infer");
+    return proveAll(session);
   });
 }

@@ -6,14 +6,16 @@ import { displayPath } from "../support/paths.js";
 import { hashOfSources, importClosure, readSource, type Sources } from "../support/source.js";
 import type { Survey } from "./frontend/survey/survey.js";
 import type { ModelIR } from "./ir/model.js";
+import { Lender } from "./lender.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
 }
 
 /** Results name the files, so a copy cannot share them. A file of types alone counts too. */
-export function cacheKey(name: string, { file, hash }: Sources): string[] {
-  return [name, hash, ...importClosure(file).flatMap((one) => [one, readSource(one)])];
+export function cacheKey(name: string, { file, lemmaFile, hash }: Sources): string[] {
+  const files = [file, ...(lemmaFile ? [lemmaFile] : [])].flatMap(importClosure);
+  return [name, hash, ...files.flatMap((one) => [one, readSource(one)])];
 }
 
 async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
@@ -32,7 +34,7 @@ export function irOf(model: Sources, control: RunControl): Promise<ModelIR> {
   return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
-    const ir = compileModel(model.file);
+    const ir = compileModel(model.file, model.lemmaFile);
     await breathe(control);
     return ir;
   });
@@ -43,4 +45,12 @@ export function surveyOf(model: Sources): Promise<Survey> {
     const { surveyModel } = await import("./frontend/survey/survey.js");
     return surveyModel(model.file);
   });
+}
+
+export async function lenderOf(model: Sources, ir: ModelIR): Promise<Lender> {
+  const declarations = await remembered("declarations", model, async () => {
+    const { declarationsOf } = await import("./frontend/survey/declarations.js");
+    return declarationsOf(model.file);
+  });
+  return new Lender(declarations, ir);
 }

@@ -9,7 +9,14 @@ export const REPORT_VERSION = 1;
 
 export type Tool = "explorer" | keyof SourceNames;
 export type CheckKind =
-  "search" | "crosscheck" | "simulation" | "view" | "generate" | "induction" | "proof";
+  | "search"
+  | "crosscheck"
+  | "simulation"
+  | "view"
+  | "generate"
+  | "induction"
+  | "inference"
+  | "proof";
 
 /** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */
 export type Status = "passed" | "failed" | "no-verdict" | "not-run";
@@ -136,6 +143,9 @@ export interface Findings {
   readonly cells?: readonly GridCell[];
   /** The dull facts that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
+  /** What `infer` found, each as a TypeScript function, and the file that it wrote them to. */
+  readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
+  readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
   /** That no reachable state makes the model throw. `prove` passes without it unless it is required. */
   readonly neverThrows?: Theorem & { readonly required: boolean };

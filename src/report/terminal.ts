@@ -77,6 +77,9 @@ export function renderTerminal(report: Report, colour: boolean): string {
       bold((problem.check.status === "failed" ? red : yellow)(printable(problemTitle(problem)))),
       ...problemLines(problem, style),
     ]),
+    ...report.checks.flatMap(({ lemmas = [] }) =>
+      lemmas.map(({ source }) => [printableLines(source)]),
+    ),
     fileLines(report),
     tableLines(ruleTable(report), colour),
     tableLines(instanceTable(report), colour),

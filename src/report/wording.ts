@@ -78,6 +78,7 @@ export function checkTitle({
     view: "view check",
     generate: "generated files",
     induction: "induction",
+    inference: "search for lemmas",
     proof: "Isabelle proofs",
   };
   return instance === null ? titles[kind] : `${titles[kind]}, ${instance}`;
@@ -96,6 +97,7 @@ export function outcome(check: Check): string {
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
+  if (check.lemmas) return `${plural(check.lemmas.length, "lemma")} found`;
   if (check.cells) {
     const broken = check.cells.filter(({ counterexample }) => counterexample).length;
     const cells = plural(check.cells.length, "cell");
@@ -205,6 +207,17 @@ export function conclusion({ exitCode, checks }: Report): Cell {
       text: "No counterexample to induction was found. To prove that there is none, run stdform prove.",
       status: "passed",
     };
+  if (checks.every(({ kind }) => kind === "inference")) {
+    const count = checks.flatMap(({ lemmas = [] }) => lemmas).length;
+    const found =
+      count === 0
+        ? "No more lemmas are needed"
+        : `With ${plural(count, "more lemma")}, no counterexample to induction is left`;
+    return {
+      text: `${found} on small instances. For a proof, run stdform prove --infer.`,
+      status: "passed",
+    };
+  }
   const skipped = titles("not-run");
   const rest = skipped.length > 0 ? ` Not run in full: ${skipped.join(", ")}.` : "";
   return { text: `Everything that ran holds.${rest}`, status: "passed" };

@@ -18,6 +18,8 @@ export interface Span {
 export interface Sources {
   /** Absolute, like `files`. */
   readonly file: string;
+  /** A file that exports more `lemmas`, which count as if the model listed them last. */
+  readonly lemmaFile?: string;
   /** Every file that was run, `file` first. */
   readonly files: readonly string[];
   /** SHA-256 of the text of those files. */

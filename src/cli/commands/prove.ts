@@ -9,8 +9,12 @@ export function register(program: Command): void {
     "prove",
     "find and check proofs for all parameters, in Isabelle",
   );
-  addShared(command, ["properties", "workers", "timeout", "isabelle"]);
+  command.option("--infer", "first find the lemmas that the proofs need");
+  addShared(command, ["lemmaFile", "lemmaSeed", "properties", "workers", "timeout", "isabelle"]);
   addShared(command, ["json", "report", "junit", "markdown", "html"])
-    .addHelpText("after", examples("prove model.ts", "prove --properties Agreement"))
+    .addHelpText(
+      "after",
+      examples("prove model.ts", "prove --infer model.ts", "prove --properties Agreement"),
+    )
     .action(reportAction(runProve));
 }

@@ -10,10 +10,10 @@ import { readProgram } from "./source/project.js";
 import { Refusals } from "./source/refusals.js";
 
 /** The typed IR of the model in `file`. Throws a ModelError that lists all of the model's faults. */
-export function compileModel(file: string): ModelIR {
+export function compileModel(file: string, lemmaFile?: string): ModelIR {
   const refusals = new Refusals();
   try {
-    const program = readProgram(path.resolve(file), refusals);
+    const program = readProgram(path.resolve(file), refusals, lemmaFile);
     const { outline, definitions } = readModel(program, refusals);
     checkConstants(program, definitions, refusals);
     checkFunctionCasts(program, refusals);

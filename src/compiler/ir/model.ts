@@ -8,6 +8,11 @@ export interface FunctionDef extends Named {
   readonly returns: Type;
   readonly body: Expr;
   readonly recursive: boolean;
+  /** Its name in the source, and what a call gives it there; a constant takes nothing. */
+  readonly written?: {
+    readonly name: string;
+    readonly takes?: readonly ("value" | "parameters")[];
+  };
 }
 
 /** A generator of states that is the target of a `yield*`. It may call those before it. */

@@ -20,15 +20,14 @@ export interface Sample {
   readonly fault: ModelError | null;
 }
 
-/** In rules tried and states yielded. */
 const WORK = 6000;
 const RUN_LENGTH = 60;
 const INITIAL_STATES = 200;
 const MAX_BULK = 3000;
 const WEIGHT_SPREAD = 5;
 
-export function seededRandom(): () => number {
-  const generator = mersenne(1);
+export function seededRandom(seed = 1): () => number {
+  const generator = mersenne(seed);
   return () => uniformFloat64(generator);
 }
 
@@ -60,14 +59,25 @@ export function orFault<T>(work: () => T): T | ModelError {
   }
 }
 
-async function walk(machine: Machine, control: RunControl): Promise<Sample> {
-  const random = seededRandom();
-  const initial = machine.initialStates();
-  const stride = Math.ceil(initial.length / INITIAL_STATES);
+export interface Effort {
+  /** In rules tried and states yielded. */
+  readonly work: number;
+  readonly random: () => number;
+  readonly runLength?: number;
+}
+
+/** Runs from any of the `initial` states. They end early once they find nothing new. */
+export async function runsFrom(
+  machine: Machine,
+  initial: readonly State[],
+  { work: allowed, random, runLength = RUN_LENGTH }: Effort,
+  control: RunControl,
+): Promise<Sample> {
+  const stride = Math.ceil(initial.length / ((INITIAL_STATES * Math.max(WORK, allowed)) / WORK));
   const states = new Set(initial.filter((_, i) => i % stride === 0).map(canonical));
   const parents = new Map<State, State>();
   let fault: ModelError | null = null;
-  let work = 0;
+  let [work, lastFind] = [0, 0];
 
   function next(state: State, weights: readonly number[], isInside: boolean): State | null {
     const times = weights.map((weight) => -Math.log(1 - random()) / weight);
@@ -87,14 +97,16 @@ async function walk(machine: Machine, control: RunControl): Promise<Sample> {
     const weights = machine.instance.rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
     let state: State | null = canonical(anyOf(random, initial));
     let isInside = true;
-    for (let steps = 0; state && steps < RUN_LENGTH && work < 2 * WORK; steps++) {
+    const known = states.size;
+    for (let steps = 0; state && steps < runLength && work < 2 * allowed; steps++) {
       const here: State = state;
       states.add(here);
       isInside &&= orFault(() => machine.inConstraint(here)) === true;
       state = bulkOf(here) > MAX_BULK ? null : next(here, weights, isInside);
       if (state && !states.has(state) && !parents.has(state)) parents.set(state, here);
     }
-    return ++work < WORK;
+    if (states.size > known) lastFind = work;
+    return ++work < allowed && work < 2 * lastFind + WORK;
   }
 
   await inSlices(
@@ -121,10 +133,12 @@ export async function sampleOf(
   if (!sample) {
     const rules = Object.keys(model.definition.rules);
     const machine = orFault(() => new Machine(model, { ...instance, rules, properties: [] }));
-    taken.set(
-      key,
-      (sample = machine instanceof ModelError ? machine : await walk(machine, control)),
-    );
+    const effort = { work: WORK, random: seededRandom() };
+    sample =
+      machine instanceof ModelError
+        ? machine
+        : await runsFrom(machine, machine.initialStates(), effort, control);
+    taken.set(key, sample);
   }
   return sample;
 }

@@ -18,6 +18,8 @@ export interface Sizes {
   readonly rising: readonly Instance[];
   /** Those, and for each parameter one in which it is larger than the rest. */
   readonly varied: readonly Instance[];
+  /** For each parameter, one in which it is about this large and the rest are small. */
+  skewed(size: number): Instance[];
 }
 
 function passes(check: () => unknown): boolean {
@@ -80,13 +82,16 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
     ...switched,
     ...usual,
   ]);
-  const skewed = sized.map((large) =>
-    nearest((name) => (name === large ? 4 : 2), [...new Set([...free, large])]),
-  );
+  const skewed = (size: number): Instance[] =>
+    sized.map((large) =>
+      nearest((name) => (name === large ? size : 2), [...new Set([...free, large])]),
+    );
+  const larger = skewed(4);
   return {
     all,
     rising: all.filter((one) => rising.has(one)),
-    varied: all.filter((one) => rising.has(one) || skewed.includes(one)),
+    varied: all.filter((one) => rising.has(one) || larger.includes(one)),
+    skewed,
   };
 }
 

@@ -4,7 +4,7 @@ import type { ModelIR, RuleDef, StateExpr } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { Encoding } from "../solver/encoding.js";
 import type { Universe } from "../solver/universe.js";
-import type { Scope } from "../solver/unknown-state.js";
+import { type Scope, SCOPES } from "../solver/unknown-state.js";
 import { type Bit, TooLarge } from "../symbolic/circuit.js";
 import { type Goal, type Hypothesis, invariantsOf, type Witness } from "./goals.js";
 import type { Judge } from "./judge.js";
@@ -16,11 +16,6 @@ export type Result =
   | { readonly kind: "varied"; readonly why: string }
   | { readonly kind: "unfinished"; readonly why: string };
 
-/** Each is tried if the one before makes too large a formula. */
-const SCOPES: readonly Scope[] = [
-  { listed: 160, room: 5 },
-  { listed: 12, room: 3 },
-];
 const MAX_UNCONFIRMED = 30;
 
 export class GoalSolver {

@@ -15,6 +15,12 @@ export interface Scope {
   readonly room: number;
 }
 
+/** Each is tried if the one before makes too large a formula. */
+export const SCOPES: readonly Scope[] = [
+  { listed: 160, room: 5 },
+  { listed: 12, room: 3 },
+];
+
 export class UnknownState {
   readonly value: Sym;
   /** One bit for each element, entry or value in place of null that the state may have. */

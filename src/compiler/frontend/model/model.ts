@@ -70,7 +70,7 @@ class ModelReader {
 
   constructor(private readonly scope: Scope) {}
 
-  read(call: ts.CallExpression, doc: string | undefined): Outline {
+  read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): Outline {
     const { state, parameters, refusals } = this.scope.compilation;
     const parts = partsOf(call.arguments[0], this.scope);
     const one = <T>(name: string, read: (entry: Entry) => T): T | null => {
@@ -106,6 +106,7 @@ class ModelReader {
       properties: [
         ...each("properties", (entry) => this.property(entry)),
         ...each("lemmas", (entry) => this.lemma(entry)),
+        ...(moreLemmas ? entriesOf(moreLemmas, this.scope) : []).map((entry) => this.lemma(entry)),
       ],
       constraint: one("constraint", (entry) => ({
         ...this.ownName(entry),
@@ -266,6 +267,13 @@ function definitionIn(file: ts.SourceFile, scope: Scope): [ts.CallExpression, st
   );
 }
 
+function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
+  return file?.statements
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations)
+    .find(({ name }) => name.getText() === "lemmas")?.initializer;
+}
+
 const SYNTAX: Syntax = {
   madeFunction,
   expandValue,
@@ -275,7 +283,7 @@ const SYNTAX: Syntax = {
 };
 
 export function readModel(
-  { checker, files }: ModelProgram,
+  { checker, files, lemmaFile }: ModelProgram,
   refusals: Refusals,
 ): { outline: Outline; definitions: Definitions } {
   const types = new TypeTable();
@@ -307,7 +315,11 @@ export function readModel(
     reader.survey(files, parametersType);
     const state = reader.readState(stateType, stateAt);
     const parameters = reader.readFields(parametersType, parametersAt);
-    return new ModelReader(new Scope({ ...blank, state, parameters })).read(call, doc);
+    return new ModelReader(new Scope({ ...blank, state, parameters })).read(
+      call,
+      doc,
+      lemmasIn(lemmaFile),
+    );
   };
   const outline = refusals.attempt<Outline | null>(call, read, () => null);
   if (!outline) refusals.throwIfAny();

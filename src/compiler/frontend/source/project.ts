@@ -30,6 +30,8 @@ export interface ModelProgram {
   readonly checker: ts.TypeChecker;
   /** Each file after those that it imports, so the model's own file is the last. */
   readonly files: readonly ts.SourceFile[];
+  /** One of them that the model does not import, and whose lemmas are added to its own. */
+  readonly lemmaFile?: ts.SourceFile;
 }
 
 export function isRuntimeFile(source: ts.SourceFile): boolean {
@@ -102,9 +104,14 @@ function addFiles(project: Project, entry: string, refusals: Refusals): ts.Sourc
   return files;
 }
 
-function open(entry: string, refusals: Refusals): { program: ts.Program; files: ts.SourceFile[] } {
+function open(
+  entry: string,
+  refusals: Refusals,
+  lemmaFile?: string,
+): { program: ts.Program; files: ts.SourceFile[] } {
   const project = emptyProject();
   const parsed = addFiles(project, entry, refusals);
+  if (lemmaFile) parsed.splice(-1, 0, ...addFiles(project, lemmaFile, refusals));
   const program = project.getProgram().compilerObject;
   const files = parsed.map((source) => program.getSourceFile(source.fileName) ?? source);
   return { program, files };
@@ -116,8 +123,8 @@ export function uncheckedProgram(entry: string): ModelProgram {
   return { checker: program.getTypeChecker(), files };
 }
 
-export function readProgram(entry: string, refusals: Refusals): ModelProgram {
-  const { program, files } = open(entry, refusals);
+export function readProgram(entry: string, refusals: Refusals, lemmaFile?: string): ModelProgram {
+  const { program, files } = open(entry, refusals, lemmaFile);
   const report = (found: ts.Diagnostic, code: "syntax" | "type-error"): void => {
     const { file = files[files.length - 1], start = 0, length = 0 } = found;
     const [message, ...reasons] = ts
@@ -133,5 +140,9 @@ export function readProgram(entry: string, refusals: Refusals): ModelProgram {
   for (const file of files) checkFile(file, refusals);
   for (const file of files)
     for (const found of program.getSemanticDiagnostics(file)) report(found, "type-error");
-  return { checker: program.getTypeChecker(), files };
+  return {
+    checker: program.getTypeChecker(),
+    files,
+    lemmaFile: lemmaFile ? files.at(-2) : undefined,
+  };
 }

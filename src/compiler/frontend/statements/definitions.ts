@@ -64,7 +64,7 @@ export class Definitions implements DefinitionMaker {
     const id = this.idOf(declaration, []);
     if (this.isOpen(id)) this.refuseCycle(id, at);
     if (!this.functions.has(id))
-      this.define(id, declaration, [], compilation, () => {
+      this.define(id, declaration, { parameters: [] }, compilation, () => {
         const scope = new Scope(compilation);
         const lets: Definition[] = [];
         const whole = ts.findAncestor(
@@ -91,8 +91,9 @@ export class Definitions implements DefinitionMaker {
       const type = (current.returns ??= this.resultType(callee, types));
       return withLets(lets, { kind: "call", callee: id, args, type });
     }
+    const takes = bindings.map(({ kind }) => (kind === "value" ? kind : "parameters"));
     if (!this.functions.has(id))
-      this.define(id, callee.declaration ?? node, parameters, scope.compilation, () => {
+      this.define(id, callee.declaration ?? node, { parameters, takes }, scope.compilation, () => {
         const body = expandValue(callee, bindings, at, types);
         const { returns } = this.open[this.open.length - 1];
         return returns ? coerce(body, returns) : settled(scope.types, body);
@@ -188,7 +189,10 @@ export class Definitions implements DefinitionMaker {
   private define(
     id: string,
     declaration: ts.NamedDeclaration,
-    parameters: readonly Variable[],
+    {
+      parameters,
+      takes,
+    }: Pick<FunctionDef, "parameters"> & Omit<NonNullable<FunctionDef["written"]>, "name">,
     compilation: Compilation,
     compile: () => Expr,
   ): void {
@@ -200,7 +204,8 @@ export class Definitions implements DefinitionMaker {
       compile,
     );
     const named = namedAt(nameOf(declaration), declaration);
-    this.functions.set(id, { ...named, parameters, returns: body.type, body, recursive });
+    const written = { name: named.name, takes };
+    this.functions.set(id, { ...named, parameters, returns: body.type, body, recursive, written });
   }
 
   private within<T>(

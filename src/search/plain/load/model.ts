@@ -51,11 +51,11 @@ function importedFile({ file, source }: Script, specifier: string): string {
   );
 }
 
-export function loadModel(modelFile: string): LoadedModel {
+export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
-  const claims = claimsOf(file);
+  const claims = new Map([...(lemmaFile ? claimsOf(lemmaFile) : []), ...claimsOf(file)]);
   const scripts: Script[] = [];
   const modules = new Map<string, Exports>();
 
@@ -84,6 +84,10 @@ export function loadModel(modelFile: string): LoadedModel {
   let exported: unknown;
   try {
     exported = run(file).default;
+    if (lemmaFile) {
+      const own = exported as AnyModel;
+      exported = { ...own, lemmas: { ...own.lemmas, ...(run(lemmaFile).lemmas as object) } };
+    }
   } catch (error) {
     if (error instanceof StdformError) throw error;
     const place = placeIn(scripts, error);
@@ -92,6 +96,7 @@ export function loadModel(modelFile: string): LoadedModel {
   }
   return {
     file,
+    ...(lemmaFile && { lemmaFile }),
     definition: checkedDefinition(exported, file),
     files: scripts.map((script) => script.file),
     hash: hashOfSources(scripts.map(({ source }) => source)),

@@ -1,0 +1,95 @@
+import { defineModel, type MapOf, range, setOf, type SetOf, type Steps } from "stdform";
+
+interface Params {
+  /** The nodes are 1 to `n`. */
+  readonly n: number;
+  /** The values are 1 to `values`. */
+  readonly values: number;
+}
+
+interface Message {
+  readonly from: number;
+  readonly to: number;
+}
+
+interface Decision {
+  readonly node: number;
+  readonly value: number;
+}
+
+interface State {
+  readonly requests: SetOf<Message>;
+  readonly voted: SetOf<number>;
+  readonly ballots: SetOf<Message>;
+  readonly votes: MapOf<number, SetOf<number>>;
+  readonly leaders: SetOf<number>;
+  readonly decided: SetOf<Decision>;
+}
+
+function nodes(params: Params): SetOf<number> {
+  return range(1, params.n);
+}
+
+function isMajority(group: SetOf<number>, { n }: Params): boolean {
+  return 2 * group.size > n;
+}
+
+function* init(params: Params): Steps<State> {
+  yield {
+    requests: setOf(),
+    voted: setOf(),
+    ballots: setOf(),
+    votes: nodes(params).toMap(() => setOf<number>()),
+    leaders: setOf(),
+    decided: setOf(),
+  };
+}
+
+function* Ask(s: State, params: Params): Steps<State> {
+  for (const from of nodes(params))
+    for (const to of nodes(params)) yield { ...s, requests: s.requests.with({ from, to }) };
+}
+
+/** The request may be consumed, or stay for another delivery. */
+function* Vote(s: State): Steps<State> {
+  for (const request of s.requests)
+    if (!s.voted.has(request.to))
+      for (const requests of setOf(s.requests, s.requests.without(request)))
+        yield {
+          ...s,
+          requests,
+          voted: s.voted.with(request.to),
+          ballots: s.ballots.with({ from: request.to, to: request.from }),
+        };
+}
+
+function* Count(s: State): Steps<State> {
+  for (const { from, to } of s.ballots)
+    yield { ...s, votes: s.votes.with(to, s.votes.get(to).with(from)) };
+}
+
+function* Lead(s: State, params: Params): Steps<State> {
+  for (const node of nodes(params))
+    if (isMajority(s.votes.get(node), params)) yield { ...s, leaders: s.leaders.with(node) };
+}
+
+function* Decide(s: State, params: Params): Steps<State> {
+  for (const node of s.leaders)
+    if (!s.decided.some((decision) => decision.node === node))
+      for (const value of range(1, params.values))
+        yield { ...s, decided: s.decided.with({ node, value }) };
+}
+
+function Agreement(s: State): boolean {
+  return s.decided.every((a) => s.decided.every((b) => a.value === b.value));
+}
+
+/** An elected leader decides. */
+export default defineModel<State, Params>({
+  name: "LeaderDecides",
+  parameters: { n: 3, values: 2 },
+  assumptions: { sizes: ({ n, values }) => n >= 1 && values >= 1 },
+  init,
+  rules: { Ask, Vote, Count, Lead, Decide },
+  properties: { Agreement },
+});

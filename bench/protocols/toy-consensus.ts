@@ -1,0 +1,63 @@
+import { defineModel, range, setOf, type SetOf, type Steps } from "stdform";
+
+interface Params {
+  /** The nodes are 1 to `n`. */
+  readonly n: number;
+  /** The values are 1 to `values`. */
+  readonly values: number;
+}
+
+interface Vote {
+  readonly node: number;
+  readonly value: number;
+}
+
+interface State {
+  readonly votes: SetOf<Vote>;
+  readonly decided: SetOf<number>;
+}
+
+function nodes(params: Params): SetOf<number> {
+  return range(1, params.n);
+}
+
+function allValues(params: Params): SetOf<number> {
+  return range(1, params.values);
+}
+
+function quorums(params: Params): SetOf<SetOf<number>> {
+  return nodes(params)
+    .subsets()
+    .filter((group) => 2 * group.size > params.n);
+}
+
+function* init(): Steps<State> {
+  yield { votes: setOf(), decided: setOf() };
+}
+
+function* Cast(s: State, params: Params): Steps<State> {
+  for (const node of nodes(params))
+    if (!s.votes.some((vote) => vote.node === node))
+      for (const value of allValues(params)) yield { ...s, votes: s.votes.with({ node, value }) };
+}
+
+function* Decide(s: State, params: Params): Steps<State> {
+  for (const value of allValues(params))
+    for (const quorum of quorums(params))
+      if (quorum.every((node) => s.votes.has({ node, value })))
+        yield { ...s, decided: s.decided.with(value) };
+}
+
+function Agreement(s: State): boolean {
+  return s.decided.every((a) => s.decided.every((b) => a === b));
+}
+
+/** Each node votes once, and a quorum decides. */
+export default defineModel<State, Params>({
+  name: "ToyConsensus",
+  parameters: { n: 3, values: 2 },
+  assumptions: { sizes: ({ n, values }) => n >= 1 && values >= 1 },
+  init,
+  rules: { Cast, Decide },
+  properties: { Agreement },
+});

@@ -1,0 +1,30 @@
+/** What stands at the top of a model's files, for a file that is written to go with them. */
+export interface Declaration {
+  readonly file: string;
+  readonly names: readonly string[];
+  readonly isType: boolean;
+  readonly isExported: boolean;
+  /** With its comment, and without `export`. */
+  readonly text: string;
+  /** The names at the top of its file that it uses. */
+  readonly needs: readonly string[];
+}
+
+export interface Import {
+  /** Absolute, or "stdform". */
+  readonly from: string;
+  /** The name in that file: "default" or "*" for those forms. */
+  readonly name: string;
+  readonly local: string;
+  readonly isType: boolean;
+}
+
+export interface Declarations {
+  readonly entry: string;
+  readonly all: readonly Declaration[];
+  /** Those of the entry file. */
+  readonly imports: readonly Import[];
+  /** The types of the state and of the parameters, as the entry file would write them. */
+  readonly state: string;
+  readonly parameters: string;
+}

@@ -1,0 +1,134 @@
+/**
+ * Lends a model's types and helpers to a file of lemmas. What another file exports is imported.
+ * Values of the model's own file are copied, since that file will import the lemmas.
+ */
+import path from "node:path";
+import type { Declaration, Declarations, Import } from "./ir/declarations.js";
+import type { FunctionDef, ModelIR } from "./ir/model.js";
+
+export interface Needs {
+  /** Functions of "stdform". */
+  readonly runtime: readonly string[];
+  /** By their names in the IR. */
+  readonly callees: readonly string[];
+  /** Whether the type of the parameters is named. */
+  readonly parameters: boolean;
+}
+
+const RUNTIME_TYPES = ["MapOf", "SetOf"];
+
+/** How `importer` names the file `target`. */
+export function specifierOf(importer: string, target: string): string {
+  const relative = path.relative(path.dirname(importer), target).split(path.sep).join("/");
+  return (relative.startsWith("../") ? relative : `./${relative}`).replace(/ts$/, "js");
+}
+
+function importLines(imports: readonly Import[], file: string): string[] {
+  const sources = [...new Set(imports.map(({ from }) => from))].sort(
+    (a, b) => Number(b === "stdform") - Number(a === "stdform"),
+  );
+  return sources.flatMap((from) => {
+    const own = imports
+      .filter((one) => one.from === from)
+      .sort((a, b) => (a.local.toLowerCase() < b.local.toLowerCase() ? -1 : 1));
+    const tail = `from ${JSON.stringify(from === "stdform" ? from : specifierOf(file, from))};`;
+    const named = own.filter(({ name }) => name !== "*");
+    const onlyTypes = named.every(({ isType }) => isType);
+    const items = named.map(
+      ({ name, local, isType }) =>
+        `${isType && !onlyTypes ? "type " : ""}${name === local ? name : `${name} as ${local}`}`,
+    );
+    return [
+      ...own.filter(({ name }) => name === "*").map(({ local }) => `import * as ${local} ${tail}`),
+      ...(items.length > 0
+        ? [`import ${onlyTypes ? "type " : ""}{ ${items.join(", ")} } ${tail}`]
+        : []),
+    ];
+  });
+}
+
+export class Lender {
+  readonly state: string;
+  readonly parameters: string;
+
+  constructor(
+    private readonly declarations: Declarations,
+    private readonly ir: ModelIR,
+  ) {
+    this.state = declarations.state;
+    this.parameters = declarations.parameters;
+  }
+
+  declares(name: string): boolean {
+    const { all, imports } = this.declarations;
+    return (
+      all.some(({ names }) => names.includes(name)) || imports.some(({ local }) => local === name)
+    );
+  }
+
+  /** How a lemma calls a function; null if its name would mean something else there, or nothing. */
+  written(callee: string): FunctionDef["written"] | null {
+    const { written, span } = this.ir.functions.find(({ name }) => name === callee) ?? {};
+    const source = written && this.sourceOf(written.name);
+    if (!source || ["s", "params", "lemmas"].includes(written.name)) return null;
+    const isThat =
+      "from" in source
+        ? source.from === span?.file && source.name === written.name
+        : source.file === span?.file;
+    return isThat ? written : null;
+  }
+
+  /** The imports and copies that `file` must start with. */
+  prelude(file: string, { runtime, callees, parameters }: Needs): string {
+    const types = `${this.state} ${parameters ? this.parameters : ""}`.replace(
+      /"[^"]*"|[\p{ID_Continue}$]+(?=:)/gu,
+      "",
+    );
+    const names = new Set([
+      ...(types.match(/[\p{ID_Continue}$]+/gu) ?? []),
+      ...callees.flatMap((callee) => this.written(callee)?.name ?? []),
+    ]);
+    const imports = new Map(
+      runtime.map((name) => [name, { from: "stdform", name, local: name, isType: false }]),
+    );
+    const copies = new Set<Declaration>();
+    for (const name of names) {
+      const source = this.sourceOf(name);
+      if (source && "from" in source) imports.set(name, source);
+      else if (source)
+        for (const one of this.own(name)) {
+          copies.add(one);
+          for (const needed of one.needs) names.add(needed);
+        }
+    }
+    const copied = this.declarations.all.filter((one) => copies.has(one)).map(({ text }) => text);
+    return [importLines([...imports.values()], file).join("\n"), ...copied].join("\n\n");
+  }
+
+  private own(name: string): Declaration[] {
+    const { all, entry } = this.declarations;
+    return all.filter(({ file, names }) => file === entry && names.includes(name));
+  }
+
+  private sourceOf(name: string): Declaration | Import | undefined {
+    const { all, imports } = this.declarations;
+    const imported = ({ file, isType }: Declaration): Import => ({
+      from: file,
+      name,
+      local: name,
+      isType,
+    });
+    const own = this.own(name);
+    if (own.length > 0)
+      return own.every(({ isType, isExported }) => isType && isExported)
+        ? imported(own[0])
+        : own[0];
+    const elsewhere = all.find(({ names, isExported }) => isExported && names.includes(name));
+    const builtIn = RUNTIME_TYPES.includes(name)
+      ? { from: "stdform", name, local: name, isType: true }
+      : undefined;
+    return (
+      imports.find(({ local }) => local === name) ?? (elsewhere ? imported(elsewhere) : builtIn)
+    );
+  }
+}

@@ -1,0 +1,105 @@
+/** From a model to the same model with more lemmas, which stand in a file of their own. */
+import { irOf, lenderOf } from "../../compiler/compiled.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Lender } from "../../compiler/lender.js";
+import type { Instance } from "../../graph/instance.js";
+import { type LoadedModel, loadModel } from "../../search/plain/load/model.js";
+import type { RunControl } from "../../support/control.js";
+import { ModelError, NoVerdictError } from "../../support/errors.js";
+import { sizesOf } from "../facts/sizes.js";
+import type { Refutation } from "./search/runs.js";
+import { LemmaSearch } from "./search/search.js";
+import { storeLemmas } from "./text/file.js";
+import { lemmaModule, type WrittenLemma, writtenLemmas } from "./text/source.js";
+
+export interface Inferred {
+  readonly lemmas: readonly WrittenLemma[];
+  /** With those lemmas. */
+  readonly model: LoadedModel;
+  readonly ir: ModelIR;
+  /** Why they are not enough, if they are not. */
+  readonly stuck: string | null;
+  readonly instances: readonly Instance[];
+}
+
+/** How often lemmas that TypeScript rejects are replaced by others. */
+const MAX_REWRITES = 4;
+
+export class Inference {
+  private readonly search: LemmaSearch;
+  private size = 4;
+
+  private constructor(
+    private readonly model: LoadedModel,
+    private readonly ir: ModelIR,
+    private readonly lender: Lender,
+    readonly file: string,
+    seed: number,
+    private readonly control: RunControl,
+  ) {
+    this.search = new LemmaSearch(model, ir, (callee) => lender.written(callee), seed, control);
+  }
+
+  static async of(
+    model: LoadedModel,
+    ir: ModelIR,
+    file: string,
+    seed: number,
+    control: RunControl,
+  ): Promise<Inference> {
+    const inference = new Inference(model, ir, await lenderOf(model, ir), file, seed, control);
+    const { goals, progress } = inference.search;
+    if (goals.size + progress.size === 0)
+      throw new NoVerdictError("the model has no invariant to find lemmas for");
+    return inference;
+  }
+
+  /** The next search also takes these instances, and larger ones than the last. */
+  async enlarge(instances: readonly Instance[]): Promise<void> {
+    const { skewed } = await sizesOf(this.model, this.ir);
+    this.search.widen([...instances, ...skewed(++this.size)]);
+  }
+
+  /** The next search does without these. */
+  ban(lemmas: readonly WrittenLemma[]): void {
+    this.search.ban(lemmas.map(({ clause }) => clause));
+  }
+
+  async next(): Promise<Inferred | Refutation> {
+    const { model, ir, search, lender, file } = this;
+    for (let rewrites = 0; ; rewrites++) {
+      const found = await search.run();
+      if (found.kind === "false") return found;
+      const { lexicon, goals, progress, solved: instances } = search;
+      const lemmas = lexicon
+        ? await writtenLemmas(found.lemmas, new Map([...goals, ...progress]), lexicon, lender)
+        : [];
+      const result = { lemmas, instances, stuck: found.kind === "stuck" ? found.why : null };
+      storeLemmas(file, model, lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null);
+      if (lemmas.length === 0) return { ...result, model, ir };
+      try {
+        const extended = loadModel(model.file, file);
+        // The lemmas so far are shown even when the time is up.
+        return {
+          ...result,
+          model: extended,
+          ir: await irOf(extended, { progress: this.control.progress }),
+        };
+      } catch (error) {
+        if (!(error instanceof ModelError)) throw error;
+        storeLemmas(file, model, null);
+        const lines = error.diagnostics
+          .filter((one) => one.file === file)
+          .map(({ sourceLine }) => sourceLine);
+        const rejected = lemmas.filter(({ source }) =>
+          source.split("\n").some((line) => lines.includes(line)),
+        );
+        if (rejected.length === 0 || rewrites >= MAX_REWRITES)
+          throw new NoVerdictError(
+            `the lemmas that were found cannot be written for this model:\n${error.message}`,
+          );
+        this.ban(rejected);
+      }
+    }
+  }
+}

@@ -1,0 +1,114 @@
+/** The states of which every lemma must be true. */
+import type { Instance, State } from "../../../graph/instance.js";
+import { idOf } from "../../../runtime/intern.js";
+import { attempt, type Closures, type Thunk } from "../evaluate.js";
+import type { Clause } from "../language/clause.js";
+import type { Frame } from "../language/frame.js";
+import type { Variable } from "../../../compiler/ir/expr.js";
+import { junction } from "../../../compiler/analysis/logic.js";
+
+export interface Example {
+  readonly instance: Instance;
+  readonly state: State;
+}
+
+/** One example for each value that some fields have together. */
+interface View {
+  readonly seen: Set<string>;
+  readonly examples: Example[];
+  read: number;
+}
+
+const MAX_REFUTERS = 40;
+const GLANCE = 100;
+
+export class Evidence {
+  private readonly views = new Map<string, View>();
+  /** Those that refuted a clause lately, and so may refute the next. */
+  private readonly refuters: Example[] = [];
+  private readonly conceded: Example[] = [];
+  /** The keys of the clauses that are true of all reachable examples. */
+  private readonly upheld = new Set<string>();
+  private readonly tests = new WeakMap<Frame, { before: Thunk; after: Thunk }[]>();
+
+  constructor(
+    readonly closures: Closures,
+    private readonly state: Variable,
+    /** In random order. */
+    readonly reachable: readonly Example[],
+  ) {}
+
+  /** Makes thunks read this example. */
+  enter({ instance, state }: Example): void {
+    this.closures.parameters = instance.parameters;
+    this.closures.cell(this.state).value = state;
+  }
+
+  holds({ holds }: Clause, example: Example): boolean {
+    this.enter(example);
+    return attempt(this.closures.of(holds.body)) === true;
+  }
+
+  /** Adds states that no lemma within reach can rule out, though no run may reach them. */
+  concede(examples: readonly Example[]): void {
+    this.conceded.push(...examples);
+  }
+
+  refuterOf(clause: Clause): Example | undefined {
+    const { refuters, upheld } = this;
+    const refutes = (example: Example): boolean => !this.holds(clause, example);
+    const quick = refuters.findLast(refutes);
+    if (quick) return quick;
+    const found =
+      this.conceded.findLast(refutes) ??
+      (upheld.has(clause.key)
+        ? undefined
+        : (this.reachable.slice(0, GLANCE).find(refutes) ??
+          this.viewOf(clause.fields).find(refutes)));
+    if (!found) upheld.add(clause.key);
+    else if (refuters.push(found) > MAX_REFUTERS) refuters.shift();
+    return found;
+  }
+
+  /**
+   * Gives the frame's variables each row of values in turn, until `visit` says true. With `sorted`,
+   * rows that only exchange the values of two binders count once.
+   */
+  someRow(frame: Frame, example: Example, visit: () => boolean, sorted = false): boolean {
+    const { closures } = this;
+    const tests =
+      this.tests.get(frame) ??
+      frame.map(({ guards, only }) => ({
+        before: closures.of(junction("and", guards)),
+        after: closures.of(junction("and", only ? [only] : [])),
+      }));
+    this.tests.set(frame, tests);
+    const from = (depth: number, start: number): boolean => {
+      if (depth === frame.length) return visit();
+      const { variable, domain, key } = frame[depth];
+      if (attempt(tests[depth].before) !== true) return false;
+      const values = [...((attempt(closures.of(domain)) as Iterable<unknown> | undefined) ?? [])];
+      const isTwinned = sorted && frame[depth + 1]?.key === key;
+      return values.some((value, i) => {
+        closures.cell(variable).value = value;
+        return (
+          i >= start && attempt(tests[depth].after) === true && from(depth + 1, isTwinned ? i : 0)
+        );
+      });
+    };
+    this.enter(example);
+    return from(0, 0);
+  }
+
+  private viewOf(fields: readonly string[] | null): readonly Example[] {
+    if (!fields) return this.reachable;
+    const view = this.views.get(fields.join()) ?? { seen: new Set(), examples: [], read: 0 };
+    this.views.set(fields.join(), view);
+    for (const example of this.reachable.slice(view.read)) {
+      const key = `${example.instance.label} ${fields.map((name) => idOf(example.state[name]))}`;
+      if (view.seen.size < view.seen.add(key).size) view.examples.push(example);
+    }
+    view.read = this.reachable.length;
+    return view.examples;
+  }
+}

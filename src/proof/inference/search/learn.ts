@@ -1,0 +1,123 @@
+/** Finds the plainest clauses that are true of all the evidence, and false of a given state. */
+import type { Expr } from "../../../compiler/ir/expr.js";
+import { breathe, type RunControl } from "../../../support/control.js";
+import { attempt } from "../evaluate.js";
+import { type Clause, clauseOf, type Literal } from "../language/clause.js";
+import { atomsOf, floorOf, type Frame, framesOf, type Reach, weightOf } from "../language/frame.js";
+import type { Lexicon } from "../language/lexicon.js";
+import type { Evidence, Example } from "./evidence.js";
+import { Separator } from "./separate.js";
+import { isSet, type Row, Table } from "./table.js";
+
+const FIRST_ROWS = 120;
+const MEASURED_ROWS = 1500;
+const ROWS_OF_A_STATE = 150;
+const MAX_FOUND = 24;
+/** In nodes of the search, for one row and for one state. */
+const WORK = { row: 30_000, state: 1_500_000 };
+
+export class Learner {
+  private readonly frames: readonly Frame[];
+  private readonly tables = new Map<Frame, Table>();
+
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly evidence: Evidence,
+    private readonly reach: Reach,
+    private readonly isAllowed: (clause: Clause) => boolean,
+    private readonly random: () => number,
+  ) {
+    this.frames = framesOf(lexicon, reach);
+  }
+
+  /** None, if nothing within reach and up to that weight tells the state from the evidence. */
+  async against(example: Example, most: number, control: RunControl): Promise<Clause[]> {
+    const found = new Map<string, Clause>();
+    const rows = new Map<Frame, Row[]>();
+    let work = 0;
+    for (let weight = 2; weight <= Math.min(most, this.reach.weight) && found.size === 0; weight++)
+      for (const frame of this.frames.filter((one) => floorOf(one) <= weight)) {
+        await breathe(control);
+        if (!rows.has(frame)) rows.set(frame, this.rowsIn(frame, example));
+        for (const row of rows.get(frame) ?? []) {
+          if (found.size >= MAX_FOUND || work > WORK.state) return [...found.values()];
+          const table = this.tableOf(frame);
+          const separator = new Separator(table, row, (atoms) => {
+            const literals = atoms.map((i) => ({
+              atom: table.atoms[i],
+              value: isSet(row.bits, i),
+            }));
+            const clause = this.upheld(frame, literals);
+            if (clause && !this.evidence.holds(clause, example)) found.set(clause.key, clause);
+          });
+          separator.search(weight - weightOf(frame), this.reach.literals, WORK.row);
+          work += separator.work;
+        }
+      }
+    return [...found.values()];
+  }
+
+  /** If the evidence refutes the clause, its table gets a row that shows how. */
+  private upheld(frame: Frame, literals: readonly Literal[]): Clause | null {
+    const { evidence } = this;
+    const clause = clauseOf(this.lexicon, frame, literals);
+    const refuter = evidence.refuterOf(clause);
+    if (!refuter) return this.isAllowed(clause) ? clause : null;
+    const table = this.tableOf(frame);
+    const isMet = ({ atom, value }: Literal): boolean =>
+      attempt(evidence.closures.of(atom.test)) !== !value;
+    evidence.someRow(
+      frame,
+      refuter,
+      () => literals.every(isMet) && (table.add(table.read()), true),
+    );
+    return null;
+  }
+
+  private rowsIn(frame: Frame, example: Example): Row[] {
+    const rows = new Map<string, Row>();
+    if (!this.evidence.someRow(frame, example, () => true)) return [];
+    const table = this.tableOf(frame);
+    let read = 0;
+    const keep = (): boolean => {
+      const row = table.read();
+      rows.set(row.bits.join(), row);
+      return ++read >= ROWS_OF_A_STATE;
+    };
+    if (table.atoms.length > 0) this.evidence.someRow(frame, example, keep, true);
+    return [...rows.values()];
+  }
+
+  /** Visits one random row of each example, until there are enough. */
+  private sample(frame: Frame, count: number, visit: () => void): void {
+    const { evidence } = this;
+    let taken = 0;
+    for (const example of evidence.reachable.slice(0, 4 * count)) {
+      let rows = 0;
+      evidence.someRow(frame, example, () => ++rows >= ROWS_OF_A_STATE);
+      let skipped = Math.floor(this.random() * rows);
+      if (
+        evidence.someRow(frame, example, () => skipped-- === 0 && (visit(), true)) &&
+        ++taken >= count
+      )
+        return;
+    }
+  }
+
+  private tableOf(frame: Frame): Table {
+    const { closures } = this.evidence;
+    const measure = (exprs: readonly Expr[]): number[][] => {
+      const rows: unknown[][] = [];
+      this.sample(frame, MEASURED_ROWS, () =>
+        rows.push(exprs.map((expr) => attempt(closures.of(expr)))),
+      );
+      return rows.filter((row): row is number[] => !row.includes(undefined));
+    };
+    const known = this.tables.get(frame);
+    if (known) return known;
+    const table = new Table(atomsOf(this.lexicon, frame, this.reach, measure), closures);
+    this.tables.set(frame, table);
+    this.sample(frame, FIRST_ROWS, () => table.add(table.read()));
+    return table;
+  }
+}

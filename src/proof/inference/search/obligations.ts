@@ -1,0 +1,58 @@
+/** What lemmas must rule out beside a broken invariant, so that the model's other theorems follow. */
+import { junction, truth } from "../../../compiler/analysis/logic.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import type { GeneratorDef, ModelIR, StateExpr } from "../../../compiler/ir/model.js";
+import type { Steps } from "../../../compiler/ir/steps.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+
+const binding = (variable: StateExpr["state"], value: Expr, body: Expr): Expr => ({
+  kind: "let",
+  variable,
+  value,
+  body,
+  type: BOOL,
+});
+
+/** That the steps yield some state. */
+function enabled(ir: ModelIR, steps: Steps): Expr {
+  switch (steps.kind) {
+    case "yield":
+    case "fail":
+      return truth(steps.kind === "yield");
+    case "choice":
+      return junction(
+        "or",
+        steps.options.map((option) => enabled(ir, option)),
+      );
+    case "if":
+      return { ...steps, then: enabled(ir, steps.then), else: enabled(ir, steps.else), type: BOOL };
+    case "each":
+      return { ...steps, kind: "bind", binder: "any", body: enabled(ir, steps.body), type: BOOL };
+    case "let":
+      return binding(steps.variable, steps.value, enabled(ir, steps.body));
+    case "call": {
+      const { parameters, body } = ir.generators.find(
+        ({ name }) => name === steps.callee,
+      ) as GeneratorDef;
+      return parameters.reduceRight(
+        (rest, one, i) => binding(one, steps.args[i], rest),
+        enabled(ir, body),
+      );
+    }
+  }
+}
+
+/** For each property that forbids a deadlock, what it asks of one state. */
+export function progressGoals(ir: ModelIR): Map<string, StateExpr> {
+  const state = { name: "s", type: ir.state };
+  const on = (part: Pick<StateExpr, "state">, body: Expr): Expr =>
+    binding(part.state, { kind: "variable", variable: state, type: ir.state }, body);
+  const steps = ir.rules.map((rule) => on(rule, enabled(ir, rule.body)));
+  return new Map(
+    ir.properties.flatMap((property) => {
+      if (property.kind !== "deadlockFree") return [];
+      const excuse = property.unless ? [on(property.unless, property.unless.body)] : [];
+      return [[property.name, { state, body: junction("or", [...excuse, ...steps]) }]];
+    }),
+  );
+}

@@ -1,0 +1,54 @@
+/** Gathers reachable states of several instances, and sees whether one breaks an invariant. */
+import type { Instance, State } from "../../../graph/instance.js";
+import type { TraceStep, Violation } from "../../../graph/trace.js";
+import { Machine } from "../../../search/plain/machine.js";
+import { retrace } from "../../../search/plain/retrace.js";
+import { shorten } from "../../../search/plain/simulate/shorten.js";
+import type { RunControl } from "../../../support/control.js";
+import { ModelError } from "../../../support/errors.js";
+import { type Effort, runsFrom, type Sample } from "../../facts/samples.js";
+import type { Example } from "./evidence.js";
+
+export interface Refutation {
+  readonly instance: Instance;
+  readonly violation: Violation;
+}
+
+async function violationAmong(
+  { machine: plain, states, parents }: Sample,
+  invariants: readonly string[],
+  control: RunControl,
+): Promise<Refutation | null> {
+  const instance = { ...plain.instance, properties: invariants };
+  const machine = new Machine(plain.model, instance);
+  for (const last of states) {
+    const property = machine.brokenInvariant(last);
+    if (property === null) continue;
+    const trace: TraceStep[] = [];
+    for (let state: State | undefined = last; state; state = parents.get(state))
+      trace.unshift({ rule: null, state });
+    const run = retrace(machine, { property, trace, loop: null });
+    return { instance, violation: await shorten(machine, run, control) };
+  }
+  return null;
+}
+
+/** The states come in random order. A model that throws in one of them is wrong. */
+export async function examplesOf(
+  samples: readonly Sample[],
+  invariants: readonly string[],
+  effort: Effort,
+  control: RunControl,
+): Promise<Example[] | Refutation> {
+  const found: [number, Example][] = [];
+  for (const { machine } of samples) {
+    const { instance } = machine;
+    const sample = await runsFrom(machine, machine.initialStates(), effort, control);
+    const refutation = await violationAmong(sample, invariants, control);
+    if (refutation) return refutation;
+    if (sample.fault)
+      throw new ModelError(`${sample.fault.message}\n  of the instance ${instance.label}`);
+    for (const state of sample.states) found.push([effort.random(), { instance, state }]);
+  }
+  return found.sort(([a], [b]) => a - b).map(([, example]) => example);
+}

@@ -1,0 +1,119 @@
+/**
+ * Finds light sets of atoms that tell one row from every row of a table. That is a hitting set: the
+ * search takes a row that is not yet told apart, and branches on the atoms in which it differs.
+ */
+import { bitCount, isSet, MAX_ROWS, type Row, type Table } from "./table.js";
+
+/** Takes atoms that tell the row from the table's. It may add a row that they do not tell it from. */
+export type Propose = (atoms: readonly number[]) => void;
+
+/** Of the nearest rows that are left, this many are compared for the fewest branches. */
+const ROWS_COMPARED = 6;
+
+export class Separator {
+  /** Counts nodes, so that every machine gives up at the same point. */
+  work = 0;
+  /** The table's rows, nearest first, but for those that came during the search. */
+  private order: number[] = [];
+  private readonly chosen: number[] = [];
+  /** For each depth, the rows that the atoms so far do not tell apart. */
+  private readonly left: Int32Array[] = [];
+  private limit = 0;
+
+  constructor(
+    private readonly table: Table,
+    private readonly row: Row,
+    private readonly propose: Propose,
+  ) {}
+
+  search(weight: number, count: number, limit: number): void {
+    const { table, row } = this;
+    const usable = row.blanks.map((word) => ~word);
+    const distances = table.rows.map((other) => this.countOf(this.difference(other, usable)));
+    this.work += distances.length >> 4;
+    if (distances.includes(0)) return;
+    this.order = [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
+    for (let depth = 0; depth <= count; depth++) this.left[depth] = new Int32Array(MAX_ROWS >> 5);
+    for (const index of this.order) this.left[0][index >> 5] |= 1 << (index & 31);
+    this.limit = limit;
+    this.branch(usable, weight, count);
+  }
+
+  private difference({ bits, blanks }: Row, among: Int32Array): Int32Array {
+    const own = this.row.bits;
+    const result = new Int32Array(among.length);
+    for (let i = 0; i < among.length; i++) result[i] = (bits[i] ^ own[i]) & ~blanks[i] & among[i];
+    return result;
+  }
+
+  private countOf(bits: Int32Array): number {
+    let count = 0;
+    for (let i = 0; i < bits.length; i++) count += bitCount(bits[i]);
+    return count;
+  }
+
+  /** The atoms are in order of weight, so those that fit come first. */
+  private fitting(allowed: Int32Array, room: number): Int32Array {
+    const { atoms } = this.table;
+    let [low, high] = [0, atoms.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (atoms[middle].weight <= room) low = middle + 1;
+      else high = middle;
+    }
+    const result = allowed.slice(0, (low + 31) >> 5);
+    if (low & 31) result[low >> 5] &= (1 << (low & 31)) - 1;
+    return result;
+  }
+
+  /** The atoms of which one must come next; null if no row is left. */
+  private options(allowed: Int32Array, isLast: boolean): Int32Array | null {
+    const left = this.left[this.chosen.length];
+    let [best, fewest, compared]: [Int32Array | null, number, number] = [null, Infinity, 0];
+    for (const index of this.order) {
+      if (!isSet(left, index)) continue;
+      const atoms: Int32Array = this.difference(
+        this.table.rows[index],
+        (isLast && best) || allowed,
+      );
+      const count = this.countOf(atoms);
+      if (count < fewest) [best, fewest] = [atoms, count];
+      if (fewest === 0 || (++compared >= ROWS_COMPARED && (!isLast || fewest < 3))) break;
+    }
+    return best;
+  }
+
+  /** Whether the proposal brought a row that is left. */
+  private isRefuted(): boolean {
+    const { rows } = this.table;
+    const index = rows.length;
+    this.propose(this.chosen);
+    if (rows.length === index) return false;
+    this.order.push(index);
+    for (const left of this.left.slice(0, this.chosen.length + 1))
+      left[index >> 5] |= 1 << (index & 31);
+    return true;
+  }
+
+  private branch(given: Int32Array, room: number, count: number): void {
+    const { table, chosen } = this;
+    const depth = chosen.length;
+    const least = table.atoms[0].weight;
+    const allowed = this.fitting(given, count > 0 ? room : 0);
+    const isLast = count === 1 || room < 2 * least;
+    const options =
+      this.options(allowed, isLast) ?? (this.isRefuted() ? this.options(allowed, isLast) : null);
+    if (!options) return;
+    for (let word = 0; word < options.length; word++)
+      for (let rest = options[word]; rest !== 0 && ++this.work < this.limit; rest &= rest - 1) {
+        const atom = 32 * word + 31 - Math.clz32(rest & -rest);
+        const agreeing = table.columns[atom][isSet(this.row.bits, atom) ? 1 : 0];
+        const [from, to] = [this.left[depth], this.left[depth + 1]];
+        for (let i = (table.rows.length - 1) >> 5; i >= 0; i--) to[i] = from[i] & agreeing[i];
+        allowed[word] &= ~(rest & -rest);
+        chosen.push(atom);
+        this.branch(allowed, room - table.atoms[atom].weight, count - 1);
+        chosen.pop();
+      }
+  }
+}

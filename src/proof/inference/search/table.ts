@@ -1,0 +1,68 @@
+/** The values that a frame's atoms take in some states of the evidence, as rows of bits. */
+import { attempt, type Closures, type Thunk } from "../evaluate.js";
+import type { Atom } from "../language/frame.js";
+
+export interface Row {
+  readonly bits: Int32Array;
+  /** The atoms that have no value here. */
+  readonly blanks: Int32Array;
+}
+
+export const MAX_ROWS = 6144;
+
+export const isSet = (bits: Int32Array, i: number): boolean =>
+  (bits[i >> 5] & (1 << (i & 31))) !== 0;
+
+export function setBit(bits: Int32Array, i: number): void {
+  bits[i >> 5] |= 1 << (i & 31);
+}
+
+export function bitCount(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export class Table {
+  /** The length of a row, in words. */
+  readonly width: number;
+  readonly rows: Row[] = [];
+  /** For each atom, the rows in which it is not true, and those in which it is not false. */
+  readonly columns: readonly (readonly [no: Int32Array, yes: Int32Array])[];
+  private readonly thunks: readonly Thunk[];
+  private readonly known = new Set<string>();
+
+  constructor(
+    readonly atoms: readonly Atom[],
+    closures: Closures,
+  ) {
+    this.width = (atoms.length + 31) >> 5;
+    this.thunks = atoms.map(({ test }) => closures.of(test));
+    this.columns = atoms.map(() => [new Int32Array(MAX_ROWS >> 5), new Int32Array(MAX_ROWS >> 5)]);
+  }
+
+  /** For the values that the variables have now. */
+  read(): Row {
+    const [bits, blanks] = [new Int32Array(this.width), new Int32Array(this.width)];
+    this.thunks.forEach((thunk, i) => {
+      const value = attempt(thunk);
+      if (value === true) setBit(bits, i);
+      else if (value === undefined) setBit(blanks, i);
+    });
+    return { bits, blanks };
+  }
+
+  /** False if the table has the row already, or is full. */
+  add(row: Row): boolean {
+    const { rows, known } = this;
+    if (rows.length >= MAX_ROWS || known.size === known.add(`${row.bits} ${row.blanks}`).size)
+      return false;
+    this.columns.forEach(([no, yes], atom) => {
+      const isTrue = isSet(row.bits, atom);
+      if (!isTrue) setBit(no, rows.length);
+      if (isTrue || isSet(row.blanks, atom)) setBit(yes, rows.length);
+    });
+    rows.push(row);
+    return true;
+  }
+}

@@ -1,0 +1,51 @@
+/** The file of inferred lemmas. Its header has a digest of the rest, which shows whether it was edited. */
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { digestOf } from "../../../compiler/analysis/footprint.js";
+import { UsageError } from "../../../support/errors.js";
+import { writeWhole } from "../../../support/files.js";
+import { displayPath } from "../../../support/paths.js";
+import { importClosure, type Sources } from "../../../support/source.js";
+
+const header = (body: string): string =>
+  `// Lemmas found by stdform infer (version 1, digest ${digestOf(body)}).\n` +
+  "// Edit them freely: stdform never writes over this file once it is edited or imported.\n";
+
+function isOurs(file: string): boolean {
+  try {
+    const text = readFileSync(file, "utf8").replaceAll("\r\n", "\n");
+    const body = text.slice(header("").length);
+    return text === header(body) + body;
+  } catch {
+    return false;
+  }
+}
+
+function isFree(file: string, model: Sources): boolean {
+  return !existsSync(file) || (isOurs(file) && !importClosure(model.file).includes(file));
+}
+
+/** `out`, or else the first of `model.lemmas.ts`, `model.lemmas2.ts`, … that holds nobody's work. */
+export function lemmaFileFor(model: Sources, out: string | undefined): string {
+  if (out !== undefined) {
+    if (!/\.[cm]?ts$/.test(out))
+      throw new UsageError(`${out} must be the name of a TypeScript file (.ts)`);
+    if (isFree(path.resolve(out), model)) return path.resolve(out);
+    throw new UsageError(
+      `${displayPath(path.resolve(out))} is in use or was edited; give --out another file`,
+    );
+  }
+  const { dir, name } = path.parse(model.file);
+  for (let n = 1; ; n++) {
+    const file = path.join(dir, `${name}.lemmas${n > 1 ? n : ""}.ts`);
+    if (isFree(file, model)) return file;
+  }
+}
+
+/** With no text, takes away what an earlier search left there. */
+export function storeLemmas(file: string, model: Sources, body: string | null): void {
+  if (!isFree(file, model))
+    throw new UsageError(`${displayPath(file)} changed during the search; run this again`);
+  if (body === null) rmSync(file, { force: true });
+  else writeWhole(file, header(body) + body);
+}

@@ -1,0 +1,116 @@
+/** Lemmas as TypeScript functions, and the file that holds them. */
+import { format } from "prettier/standalone";
+import * as estree from "prettier/plugins/estree";
+import * as typescript from "prettier/plugins/typescript";
+import type { Lender } from "../../../compiler/lender.js";
+import type { Expr, Variable } from "../../../compiler/ir/expr.js";
+import type { StateExpr } from "../../../compiler/ir/model.js";
+import { visitExpr } from "../../../compiler/ir/walk.js";
+import type { Lexicon } from "../language/lexicon.js";
+import type { Lemma } from "../search/prune.js";
+import { isIdentifier, Printer } from "./expressions.js";
+import { freshName, lemmaName, variableName } from "./names.js";
+import { narrowed } from "./narrowing.js";
+
+export interface WrittenLemma extends Lemma {
+  readonly name: string;
+  /** A function that can also stand in the model's own file. */
+  readonly source: string;
+  readonly callees: readonly string[];
+}
+
+const RUNTIME = ["equal", "range", "setFrom", "setOf"];
+const KEYWORDS = (
+  "arguments await break case catch class const continue debugger default delete do else enum eval export exports " +
+  "extends false finally for function if implements import in instanceof interface let new null package private " +
+  "protected public require return static super switch this throw true try typeof var void while with yield"
+).split(" ");
+const TAKEN = new Set([...RUNTIME, ...KEYWORDS, "s", "params", "lemmas", "Math", "Array"]);
+
+const formatted = (text: string): Promise<string> =>
+  format(text, { parser: "typescript", plugins: [typescript, estree], printWidth: 100 });
+
+/** A name from the model, made safe to stand in a comment. */
+const quoted = (name: string): string =>
+  isIdentifier(name) ? name : JSON.stringify(name).replaceAll("*/", "*\\/");
+
+function docOf({ prevents }: Lemma, names: ReadonlyMap<StateExpr, string>): string {
+  if (!prevents) return "";
+  if (prevents.kind === "throws")
+    return `/** Without it, ${quoted(prevents.rule.name)} could throw. */\n`;
+  const targets = prevents.kind === "lacks" ? [prevents.target] : prevents.targets;
+  const name = quoted(targets.map((target) => names.get(target)).find(Boolean) ?? "a lemma");
+  const what =
+    prevents.kind === "lacks"
+      ? `${name} would not follow`
+      : `${quoted(prevents.rule.name)} could break ${name}`;
+  return `/** Without it, ${what}. */\n`;
+}
+
+/** `goals` has the names of what the lemmas are for. */
+export async function writtenLemmas(
+  lemmas: readonly Lemma[],
+  goals: ReadonlyMap<string, StateExpr>,
+  lexicon: Lexicon,
+  lender: Lender,
+): Promise<WrittenLemma[]> {
+  const { ir } = lexicon;
+  const isReserved = (name: string): boolean => TAKEN.has(name) || lender.declares(name);
+  const taken = new Set(
+    [...ir.properties, ...ir.rules, ...ir.functions, ...ir.types].map(({ name }) => name),
+  );
+  const names = new Map([...goals].map(([name, holds]) => [holds, name]));
+  for (const { clause } of lemmas) {
+    const name = lemmaName(clause, (one) => taken.has(one) || isReserved(one));
+    taken.add(name);
+    names.set(clause.holds, name);
+  }
+  const write = async (lemma: Lemma): Promise<WrittenLemma> => {
+    const { clause } = lemma;
+    const body = narrowed(clause.holds.body);
+    const domains = new Map<Variable, Expr>();
+    visitExpr(body, (node) => node.kind === "bind" && domains.set(node.variable, node.domain));
+    const printer = new Printer({
+      written: (callee) => lender.written(callee),
+      name: (variable, around) =>
+        freshName(
+          variableName(variable, clause, lexicon, domains.get(variable)),
+          (one) => around.includes(one) || isReserved(one),
+        ),
+    });
+    const statements = printer.statements(body);
+    const name = names.get(clause.holds) as string;
+    const parameters = [
+      `s: ${lender.state}`,
+      ...(printer.usesParameters ? [`params: ${lender.parameters}`] : []),
+    ];
+    const text = `${docOf(lemma, names)}function ${name}(${parameters.join(", ")}): boolean {\n${statements}\n}`;
+    return {
+      ...lemma,
+      name,
+      source: (await formatted(text)).trimEnd(),
+      callees: [...printer.callees],
+    };
+  };
+  return Promise.all(lemmas.map(write));
+}
+
+/** All of the file but its header. */
+export function lemmaModule(
+  lemmas: readonly WrittenLemma[],
+  lender: Lender,
+  file: string,
+): Promise<string> {
+  const sources = lemmas.map(({ source }) => source);
+  const code = sources.join("\n").replace(/^\/\*\*.*\*\/$|"(?:[^"\\\n]|\\.)*"/gm, "");
+  const runtime = RUNTIME.filter((name) =>
+    new RegExp(`(?<![.\\p{ID_Continue}$])${name}\\(`, "u").test(code),
+  );
+  const needs = {
+    runtime,
+    callees: lemmas.flatMap(({ callees }) => callees),
+    parameters: code.includes("params: "),
+  };
+  const table = `export const lemmas = { ${lemmas.map(({ name }) => name).join(", ")} };`;
+  return formatted([lender.prelude(file, needs), ...sources, table].join("\n\n"));
+}

@@ -1,4 +1,6 @@
 import path from "node:path";
+import { lenderOf } from "../compiler/compiled.js";
+import type { ModelIR } from "../compiler/ir/model.js";
 import { specifierOf } from "../compiler/lender.js";
 import { likelyFacts } from "../proof/facts/likely.js";
 import {
@@ -7,12 +9,13 @@ import {
   gridOf,
   inductiveFacts,
 } from "../proof/induction/cells.js";
-import { invariantsOf } from "../proof/induction/goals.js";
 import { Inference, type Inferred } from "../proof/inference/infer.js";
-import { lemmaFileFor } from "../proof/inference/text/file.js";
+import type { Refutation } from "../proof/inference/search/runs.js";
+import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/findings.js";
-import type { Check, Findings } from "../report/result.js";
+import { chosenNames } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import { plural, type RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
@@ -21,133 +24,129 @@ import type { Session } from "./session.js";
 
 export interface InferOptions extends Omit<
   RunOptions,
-  "parameters" | "properties" | "rules" | "view" | "maxStates"
+  "parameters" | "rules" | "view" | "maxStates"
 > {
   /** The file to write the lemmas to; by default, MODEL.lemmas.ts beside the model. */
   readonly out?: string;
   readonly seed?: number;
 }
 
+export type Outcome = Inferred | Refutation | NoVerdictError;
+
+export const isInferred = (outcome: Outcome): outcome is Inferred => "lemmas" in outcome;
+
 const TASK = { kind: "inference", tool: "stdform", instance: null } as const;
-/** How often lemmas are looked for again when `induct` finds a step that the search missed. */
-const MAX_RETRIES = 2;
 
-/** The grid as `induct` would give it for the model with its lemmas. */
-async function gridWith({ model, ir }: Inferred, control: RunControl): Promise<CellResult[]> {
-  const cells = gridOf(ir, [...invariantsOf(ir).keys()]);
-  try {
-    const facts = await inductiveFacts(
-      model,
-      ir,
-      { facts: await likelyFacts(model, ir, control) },
-      control,
-    );
-    return await findCounterexamples(model, ir, { facts, cells }, control);
-  } catch (error) {
-    if (!(error instanceof NoVerdictError)) throw error;
-    return cells.map((cell) => ({
-      ...cell,
-      counterexample: null,
-      searched: [],
-      varied: [],
-      unfinished: error.message,
-    }));
-  }
-}
-
-/** One command's search for lemmas. After each round, the session's model has them. */
+/** One command's search for lemmas, which may take several rounds. Only `report` records anything. */
 export class LemmaFinder {
-  /** Null before the first round, and once an invariant is false. */
-  last: Inferred | null = null;
-  private inference?: Inference;
+  /** Without the lemmas. */
+  readonly model: LoadedModel;
   private readonly file: string;
+  private readonly properties: readonly string[];
+  private readonly control: RunControl;
+  private inference?: Inference;
 
   constructor(
     private readonly session: Session,
+    readonly ir: ModelIR,
     private readonly options: InferOptions,
   ) {
     requireCount("the seed", options.seed, 0);
     if (options.out === undefined && !session.subject.project.writable)
       throw new UsageError("this model is part of the installed package; give --out FILE");
-    this.file = lemmaFileFor(session.model, options.out);
+    this.model = session.model;
+    this.file = lemmaFileFor(this.model, options.out);
+    this.properties = chosenNames(
+      "property",
+      ir.properties.map(({ name }) => name),
+      options.properties,
+    );
+    this.control = session.controlFor("search for lemmas");
   }
 
-  /** With `confirming`, a pass needs the plain run and `induct`'s own search to agree. */
-  async round(
-    confirming: boolean,
-    prepare?: (inference: Inference) => Promise<void>,
-  ): Promise<Check> {
-    const { session } = this;
-    const ir = await session.ir();
-    let stuck = null as string | null;
-    const check = await session.attempt(TASK, async (control) => {
-      const inference = (this.inference ??= await Inference.of(
-        session.model,
+  async round(prepare?: (inference: Inference) => Promise<void>): Promise<Outcome> {
+    const { model, ir, file, properties, control } = this;
+    try {
+      const request = { file, properties, seed: this.options.seed ?? 1 };
+      this.inference ??= new Inference(model, ir, await lenderOf(model, ir), request, control);
+      await prepare?.(this.inference);
+      return await this.inference.next();
+    } catch (error) {
+      if (error instanceof NoVerdictError) return error;
+      throw error;
+    }
+  }
+
+  /** The grid as `induct` gives it for the model with those lemmas. */
+  async gridWith({ model, ir }: Inferred): Promise<CellResult[]> {
+    const { control } = this;
+    const assumed = ir.properties
+      .filter(
+        (one) => one.kind === "invariant" && (one.lemma ?? this.properties.includes(one.name)),
+      )
+      .map(({ name }) => name);
+    const cells = gridOf(ir, assumed);
+    try {
+      const facts = await inductiveFacts(
+        model,
         ir,
-        this.file,
-        this.options.seed ?? 1,
+        { facts: await likelyFacts(model, ir, control), assumed },
         control,
-      ));
-      await prepare?.(inference);
-      for (let retries = 0; ; retries++) {
-        this.last = null;
-        const found = await inference.next();
-        if ("violation" in found) {
-          const { instance, violation } = found;
-          session.record(
-            { kind: "search", tool: "explorer", instance },
-            {
-              status: "failed",
-              reason: null,
-              violation: violationToJson(session.model, instance, violation),
-            },
-          );
-          stuck = `${violation.property} is false, so no lemma can help`;
-          return { lemmas: [] };
-        }
-        this.last = found;
-        session.adopt(found.model, found.ir);
-        const cells = confirming || found.stuck ? await gridWith(found, control) : [];
-        const missed = cells.flatMap(({ counterexample }) => counterexample?.instance ?? []);
-        stuck =
-          found.stuck ??
-          (missed.length > 0 ? "a step that the solver did not see breaks them" : null);
-        if (found.stuck || missed.length === 0 || retries >= MAX_RETRIES)
-          return this.findings(found, cells);
-        await inference.enlarge(missed);
-      }
-    });
-    if (stuck === null) return check;
-    const status = this.last ? "no-verdict" : "not-run";
-    session.amend({
-      status,
-      reason: this.last
-        ? `gave up with ${plural(this.last.lemmas.length, "lemma")}: ${stuck}`
-        : stuck,
-    });
-    return { ...check, status };
+      );
+      return await findCounterexamples(model, ir, { facts, cells, assumed }, control);
+    } catch (error) {
+      if (!(error instanceof NoVerdictError)) throw error;
+      return cells.map((cell) => ({
+        ...cell,
+        counterexample: null,
+        searched: [],
+        varied: [],
+        unfinished: error.message,
+      }));
+    }
   }
 
-  /** Tells the user how to keep what was found. */
-  finish(): void {
-    const { file, session, last } = this;
-    if (!last || last.lemmas.length === 0) return;
-    const line = `import { lemmas as inferred } from ${JSON.stringify(specifierOf(session.model.file, file))};`;
-    session.notes.push(
-      `Wrote ${displayPath(file)}. To keep these lemmas, give ${path.basename(session.model.file)} the line\n  ${line}\n` +
-        "and list them in defineModel, as in lemmas: { ...inferred }.",
-    );
+  /** Records an outcome, and leaves the file as it was then. */
+  report(outcome: Outcome, cells: readonly CellResult[] = []): void {
+    const { session, file, model } = this;
+    if (outcome instanceof NoVerdictError) {
+      session.record(TASK, { status: "no-verdict", reason: outcome.message, lemmas: [] });
+    } else if (!isInferred(outcome)) {
+      const { instance } = outcome;
+      const violation = violationToJson(model, instance, outcome.violation);
+      session.record(
+        { kind: "search", tool: "explorer", instance },
+        { status: "failed", reason: null, violation, lemmas: [] },
+      );
+    } else {
+      const { lemmas, instances, text } = outcome;
+      storeLemmas(file, model, text);
+      session.instances.push(
+        ...instances.filter(({ label }) => !session.instances.some((one) => one.label === label)),
+      );
+      const isBroken = cells.some(({ counterexample }) => counterexample);
+      const stuck =
+        outcome.stuck ?? (isBroken ? "a step that its solver does not see breaks them" : null);
+      const reason =
+        stuck === null
+          ? (cells.find(({ unfinished }) => unfinished)?.unfinished ?? null)
+          : `gave up with ${plural(lemmas.length, "lemma")}: ${stuck}`;
+      session.record(TASK, {
+        ...{ status: reason === null ? "passed" : "no-verdict", reason },
+        lemmas: lemmas.map(({ name, source }) => ({ name, source })),
+        ...(text !== null && { lemmaFile: displayPath(file) }),
+        ...(cells.length > 0 && { cells: cellsToJson(cells) }),
+      });
+      if (text !== null) session.notes.push(this.advice());
+    }
   }
 
-  private findings({ lemmas, instances }: Inferred, cells: readonly CellResult[]): Findings {
-    const { session } = this;
-    session.instances.push(
-      ...instances.filter(({ label }) => !session.instances.some((one) => one.label === label)),
+  private advice(): string {
+    const { file, model } = this;
+    return (
+      `Wrote ${displayPath(file)}. To keep these lemmas, give ${path.basename(model.file)} the line\n` +
+      `  import { lemmas as inferred } from ${JSON.stringify(specifierOf(model.file, file))};\n` +
+      "and list them in defineModel, as in lemmas: { ...inferred }."
     );
-    return {
-      lemmas: lemmas.map(({ name, source }) => ({ name, source })),
-      ...(lemmas.length > 0 && { lemmaFile: displayPath(this.file) }),
-      ...(cells.length > 0 && { cells: cellsToJson(cells) }),
-    };
   }
 }

@@ -1,11 +1,12 @@
 /** Finds lemmas and proves with them. Where Isabelle disagrees, it looks for others. */
 import type { Inference, Inferred } from "../proof/inference/infer.js";
-import type { Check } from "../report/result.js";
+import type { Check, Theorem } from "../report/result.js";
 import { isabelleOf } from "../tools/isabelle/source.js";
-import { type InferOptions, LemmaFinder } from "./infer.js";
+import { type InferOptions, isInferred, LemmaFinder } from "./infer.js";
 import type { Session } from "./session.js";
 
 const MAX_ATTEMPTS = 3;
+const PROOF = { kind: "proof", tool: "isabelle", instance: null } as const;
 
 const textOf = ({ lemmas }: Inferred): string =>
   lemmas
@@ -13,15 +14,36 @@ const textOf = ({ lemmas }: Inferred): string =>
     .sort()
     .join();
 
-/** Whether other lemmas could change the outcome. */
-function isWorthRetrying(
-  { status, automatic }: Check,
-  checks: readonly Check[],
-  { lemmas }: Inferred,
-): boolean {
-  const isOwn = (property: string): boolean => !lemmas.some(({ name }) => name === property);
-  const isFalse = checks.some(({ violation }) => violation && isOwn(violation.property));
-  return status !== "passed" && !isFalse && (automatic?.open ?? 0) > 0;
+/** First a larger instance, and if that changes nothing, other lemmas than those whose cells resist. */
+async function tryOthers(
+  inference: Inference,
+  last: Inferred,
+  { checks, instances }: Session,
+): Promise<void> {
+  const cells = checks.flatMap((check) => check.cells ?? []);
+  const labels = [
+    ...checks.map(({ instance }) => instance),
+    ...cells.map(({ counterexample }) => counterexample?.instance),
+  ];
+  await inference.enlarge(instances.filter(({ label }) => labels.includes(label)));
+  const larger = await inference.next();
+  if (!isInferred(larger) || textOf(larger) !== textOf(last)) return;
+  const resisting = last.lemmas.filter(({ name }) =>
+    cells.some(({ invariant }) => invariant === name),
+  );
+  const heaviest = last.lemmas.toSorted((a, b) => b.clause.weight - a.clause.weight).slice(0, 1);
+  inference.ban(resisting.length > 0 ? resisting : heaviest);
+}
+
+function recordFalse(session: Session, property: string, label: string): void {
+  const names =
+    session.options.properties ?? Object.keys(session.model.definition.properties ?? {});
+  const theorems = [...new Set([...names, property])].map((name): Theorem =>
+    name === property
+      ? { name, status: "failed", detail: `${name} is false for ${label}` }
+      : { name, status: "unproved", detail: `no proof was tried, as ${property} is false` },
+  );
+  session.record(PROOF, { status: "failed", reason: null, theorems });
 }
 
 export async function proveWithInference(
@@ -29,38 +51,43 @@ export async function proveWithInference(
   options: InferOptions,
   prove: (session: Session) => Promise<Check>,
 ): Promise<void> {
-  const finder = new LemmaFinder(session, options);
-  const { checks, notes, instances } = session;
-  const [checksBefore, notesBefore] = [checks.length, notes.length];
-  let prepare: ((inference: Inference) => Promise<void>) | undefined;
+  const finder = new LemmaFinder(session, await session.ir(), options);
+  const { checks, notes } = session;
+  const forget = (): void => void (checks.length = notes.length = 0);
   // Without Isabelle, the search would be for nothing.
-  const found = await session.attempt(
-    { kind: "proof", tool: "isabelle", instance: null },
-    async () => (await isabelleOf(session), {}),
-  );
-  if (found.status !== "passed") return;
-  for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-    checks.length = checksBefore;
-    notes.length = notesBefore;
-    const { status } = await finder.round(false, prepare);
-    const { last } = finder;
-    if (status !== "passed" || !last) break;
-    const proof = await prove(session);
-    if (!isWorthRetrying(proof, checks, last)) break;
-    const labels = [
-      ...checks.map(({ instance }) => instance),
-      ...(proof.cells ?? []).map(({ counterexample }) => counterexample?.instance),
-    ];
-    const refuting = instances.filter(({ label }) => labels.includes(label));
-    const resisting = last.lemmas.filter(({ name }) =>
-      proof.cells?.some(({ invariant }) => invariant === name),
-    );
-    prepare = async (inference) => {
-      await inference.enlarge(refuting);
-      const larger = await inference.next();
-      if (!("violation" in larger) && textOf(larger) === textOf(last))
-        inference.ban(resisting.length > 0 ? resisting : last.lemmas.slice(0, 1));
-    };
+  if (
+    (await session.attempt(PROOF, async () => (await isabelleOf(session), {}))).status !== "passed"
+  )
+    return;
+  let outcome = await finder.round();
+  for (let attempt = 1; isInferred(outcome) && outcome.stuck === null; attempt++) {
+    const last = outcome;
+    forget();
+    session.adopt(last.model, last.ir);
+    const { status, automatic } = await prove(session);
+    const refuted = checks.flatMap(({ violation }) => violation?.property ?? []);
+    const falseLemma = last.lemmas.find(({ name }) => refuted.includes(name));
+    const isFalse = refuted.some((name) => !last.lemmas.some((lemma) => lemma.name === name));
+    if (status === "passed" || isFalse || !automatic?.open) return finder.report(last);
+    const next =
+      attempt < MAX_ATTEMPTS && last.lemmas.length > 0
+        ? await finder.round((inference) => tryOthers(inference, last, session))
+        : last;
+    const isBetter = isInferred(next)
+      ? next.stuck === null && textOf(next) !== textOf(last)
+      : "violation" in next;
+    if (!isBetter && !falseLemma) return finder.report(last);
+    outcome = isBetter
+      ? next
+      : { ...last, stuck: `${falseLemma?.name} is false in a larger instance` };
   }
-  finder.finish();
+  // A lemma that is only a guess must not fail the user's model, so the rest is proved without any.
+  forget();
+  session.adopt(finder.model, finder.ir);
+  if ("violation" in outcome) {
+    finder.report(outcome);
+    return recordFalse(session, outcome.violation.property, outcome.instance.label);
+  }
+  const cells = isInferred(outcome) ? await finder.gridWith(outcome) : [];
+  if ((await prove(session)).status !== "passed") finder.report(outcome, cells);
 }

@@ -1,12 +1,24 @@
-import { type InferOptions, LemmaFinder } from "../checks/infer.js";
+import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
 import { runSession } from "../checks/run.js";
 import type { Subject } from "../checks/subject.js";
 import type { Report } from "../report/result.js";
 
+/** How often lemmas are looked for again when `induct` finds a step that the search missed. */
+const MAX_RETRIES = 2;
+
 export function runInfer(subject: Subject, options: InferOptions): Promise<Report> {
   return runSession("infer", subject, options, async (session) => {
-    const finder = new LemmaFinder(session, options);
-    await finder.round(true);
-    finder.finish();
+    const finder = new LemmaFinder(session, await session.ir(), options);
+    let outcome = await finder.round();
+    for (let retries = 0; isInferred(outcome); retries++) {
+      const cells = await finder.gridWith(outcome);
+      const missed = cells.flatMap(({ counterexample }) => counterexample?.instance ?? []);
+      if (outcome.stuck !== null || missed.length === 0 || retries >= MAX_RETRIES) {
+        session.adopt(outcome.model, outcome.ir);
+        return finder.report(outcome, cells);
+      }
+      outcome = await finder.round((inference) => inference.enlarge(missed));
+    }
+    finder.report(outcome);
   });
 }

@@ -53,7 +53,7 @@ export class Lender {
 
   constructor(
     private readonly declarations: Declarations,
-    private readonly ir: ModelIR,
+    readonly ir: ModelIR,
   ) {
     this.state = declarations.state;
     this.parameters = declarations.parameters;

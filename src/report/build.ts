@@ -19,8 +19,8 @@ function hasFailed(findings: Findings): boolean {
     theorems?.some(({ status }) => status === "failed") ||
     findings.neverThrows?.status === "failed" ||
     files?.some(isOutdated) ||
-    // Beside theorems or lemmas, a broken cell only explains what is missing.
-    (!theorems && !findings.lemmas && cells?.some(({ counterexample }) => counterexample)),
+    // Beside theorems, a broken cell only explains why one is unproved.
+    (!theorems && cells?.some(({ counterexample }) => counterexample)),
   );
 }
 

@@ -1,7 +1,7 @@
 import { printable } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
-import type { Report } from "./result.js";
+import { lemmasOf, type Report } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
 import { type Table, toolVersions } from "./wording.js";
 
@@ -46,6 +46,7 @@ export function renderMarkdown(report: Report): string {
       `### ${escaped(problemTitle(problem))}`,
       fenced(problemLines(problem)),
     ]),
+    ...lemmasOf(report).map((source) => fenced(source.split("\n"))),
     ...remarksOf(report).map((remark) => escaped(remark.replace(/\s*\n\s*/g, " "))),
     ...report.warnings.map((warning) => `Warning: ${escaped(warning)}.`),
     escaped(toolVersions(report)),

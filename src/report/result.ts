@@ -191,6 +191,11 @@ export function theoremsOf({ theorems = [], neverThrows }: Findings): readonly T
   return neverThrows ? [...theorems, neverThrows] : theorems;
 }
 
+/** The text of each lemma that was inferred. */
+export function lemmasOf({ checks }: Pick<Report, "checks">): string[] {
+  return checks.flatMap(({ lemmas = [] }) => lemmas.map(({ source }) => source));
+}
+
 export interface GeneratedFile {
   readonly path: string;
   readonly status: "written" | "unchanged" | "removed" | "stale" | "missing" | "leftover";

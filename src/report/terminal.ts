@@ -4,7 +4,7 @@ import { formatCount } from "../support/control.js";
 import { printable, printableLines } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
-import type { Report, Status } from "./result.js";
+import { lemmasOf, type Report, type Status } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
 import { propertyTable, type Table, toolVersions } from "./wording.js";
 
@@ -77,9 +77,7 @@ export function renderTerminal(report: Report, colour: boolean): string {
       bold((problem.check.status === "failed" ? red : yellow)(printable(problemTitle(problem)))),
       ...problemLines(problem, style),
     ]),
-    ...report.checks.flatMap(({ lemmas = [] }) =>
-      lemmas.map(({ source }) => [printableLines(source)]),
-    ),
+    ...lemmasOf(report).map((source) => [printableLines(source)]),
     fileLines(report),
     tableLines(ruleTable(report), colour),
     tableLines(instanceTable(report), colour),

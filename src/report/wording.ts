@@ -9,7 +9,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import { isDoubted } from "./result.js";
+import { isDoubted, lemmasOf } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -97,7 +97,7 @@ export function outcome(check: Check): string {
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
-  if (check.lemmas) return `${plural(check.lemmas.length, "lemma")} found`;
+  if (check.kind === "inference") return `${plural(check.lemmas?.length ?? 0, "lemma")} found`;
   if (check.cells) {
     const broken = check.cells.filter(({ counterexample }) => counterexample).length;
     const cells = plural(check.cells.length, "cell");
@@ -208,7 +208,7 @@ export function conclusion({ exitCode, checks }: Report): Cell {
       status: "passed",
     };
   if (checks.every(({ kind }) => kind === "inference")) {
-    const count = checks.flatMap(({ lemmas = [] }) => lemmas).length;
+    const count = lemmasOf({ checks }).length;
     const found =
       count === 0
         ? "No more lemmas are needed"

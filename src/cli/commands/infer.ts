@@ -9,7 +9,7 @@ export function register(program: Command): void {
     "infer",
     "find the lemmas that make the invariants inductive",
   );
-  addShared(command, ["lemmaFile", "lemmaSeed", "timeout"], ["workers"]);
+  addShared(command, ["lemmaFile", "lemmaSeed", "properties", "timeout"], ["workers"]);
   addShared(command, ["json", "report", "junit", "markdown", "html"])
     .addHelpText("after", examples("infer model.ts", "infer model.ts --seed 2 --out lemmas.ts"))
     .action(

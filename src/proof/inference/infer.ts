@@ -1,5 +1,5 @@
 /** From a model to the same model with more lemmas, which stand in a file of their own. */
-import { irOf, lenderOf } from "../../compiler/compiled.js";
+import { irOf } from "../../compiler/compiled.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Lender } from "../../compiler/lender.js";
 import type { Instance } from "../../graph/instance.js";
@@ -20,6 +20,16 @@ export interface Inferred {
   /** Why they are not enough, if they are not. */
   readonly stuck: string | null;
   readonly instances: readonly Instance[];
+  /** What the file holds below its header; null if there is no lemma. */
+  readonly text: string | null;
+}
+
+export interface Request {
+  /** Where the lemmas go. */
+  readonly file: string;
+  /** The properties to find them for, beside the model's own lemmas. */
+  readonly properties: readonly string[];
+  readonly seed: number;
 }
 
 /** How often lemmas that TypeScript rejects are replaced by others. */
@@ -29,29 +39,24 @@ export class Inference {
   private readonly search: LemmaSearch;
   private size = 4;
 
-  private constructor(
+  constructor(
     private readonly model: LoadedModel,
     private readonly ir: ModelIR,
     private readonly lender: Lender,
-    readonly file: string,
-    seed: number,
+    private readonly request: Request,
     private readonly control: RunControl,
   ) {
-    this.search = new LemmaSearch(model, ir, (callee) => lender.written(callee), seed, control);
-  }
-
-  static async of(
-    model: LoadedModel,
-    ir: ModelIR,
-    file: string,
-    seed: number,
-    control: RunControl,
-  ): Promise<Inference> {
-    const inference = new Inference(model, ir, await lenderOf(model, ir), file, seed, control);
-    const { goals, progress } = inference.search;
-    if (goals.size + progress.size === 0)
-      throw new NoVerdictError("the model has no invariant to find lemmas for");
-    return inference;
+    const { properties: names, seed } = request;
+    const properties = ir.properties.filter((one) => names.includes(one.name) || "lemma" in one);
+    this.search = new LemmaSearch(
+      model,
+      { ...ir, properties },
+      (callee) => lender.written(callee),
+      seed,
+      control,
+    );
+    if (this.search.goals.size + this.search.progress.size === 0)
+      throw new NoVerdictError("there is no invariant to find lemmas for");
   }
 
   /** The next search also takes these instances, and larger ones than the last. */
@@ -66,7 +71,8 @@ export class Inference {
   }
 
   async next(): Promise<Inferred | Refutation> {
-    const { model, ir, search, lender, file } = this;
+    const { model, ir, search, lender } = this;
+    const { file } = this.request;
     for (let rewrites = 0; ; rewrites++) {
       const found = await search.run();
       if (found.kind === "false") return found;
@@ -74,8 +80,9 @@ export class Inference {
       const lemmas = lexicon
         ? await writtenLemmas(found.lemmas, new Map([...goals, ...progress]), lexicon, lender)
         : [];
-      const result = { lemmas, instances, stuck: found.kind === "stuck" ? found.why : null };
-      storeLemmas(file, model, lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null);
+      const text = lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null;
+      const result = { lemmas, instances, text, stuck: found.kind === "stuck" ? found.why : null };
+      storeLemmas(file, model, text);
       if (lemmas.length === 0) return { ...result, model, ir };
       try {
         const extended = loadModel(model.file, file);

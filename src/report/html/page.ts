@@ -13,7 +13,7 @@ import { showChange, wholeState } from "../../graph/changes.js";
 import { renderDot, stateLines } from "../dot.js";
 import { gridTables } from "../grid.js";
 import { distinctProblems, problemTitle, remarksOf, type ToldStep } from "../problems.js";
-import type { Report } from "../result.js";
+import { lemmasOf, type Report } from "../result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
 import { showPlace, toolVersions } from "../wording.js";
 import { highlighted, type Language } from "./highlight.js";
@@ -106,6 +106,7 @@ export async function renderHtml(report: Report, extras: PageExtras): Promise<st
       runs: problem.runs.map(runView),
       notes: problem.notes.map(printable).join("\n"),
     })),
+    lemmas: lemmasOf(report).map((source) => highlighted(printableLines(source), "typescript")),
     counts: countsView(report),
     rules: extras.rules.map((rule) => ({
       name: printable(rule.name),

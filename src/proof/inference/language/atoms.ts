@@ -8,7 +8,17 @@ import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import { equation, lookupsIn } from "./lookups.js";
 import { ELEMENT, fits, KEY, partOf } from "./shapes.js";
-import { choices, combined, filled, hasKey, isVariant, lengthOf, type Piece, type Term, type Terms } from "./terms.js";
+import {
+  choices,
+  combined,
+  filled,
+  hasKey,
+  isVariant,
+  lengthOf,
+  type Piece,
+  type Term,
+  type Terms,
+} from "./terms.js";
 
 const atom = (expr: Expr, ...terms: Piece[]): Piece => ({ ...combined(terms, 1), expr });
 
@@ -21,25 +31,45 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
     case "option":
       return [atom(op("isNull", BOOL, expr), term)];
     case "union":
-      return terms.variantOf(term) ? [] : type.variants.map(({ tag }) => atom(isVariant(expr, tag), term));
+      return terms.variantOf(term)
+        ? []
+        : type.variants.map(({ tag }) => atom(isVariant(expr, tag), term));
     case "map":
       if (lexicon.fixedKeysAt(place)) return [];
       return [
         atom(op("isEmpty", BOOL, keysOf(expr)), term),
-        ...terms.like(partOf(shape, KEY)).map((key) => ({ ...atom(hasKey(expr, key.expr), term, key), within: lexicon.keyRangeAt(place) })),
+        ...terms
+          .like(partOf(shape, KEY))
+          .map((key) => ({
+            ...atom(hasKey(expr, key.expr), term, key),
+            within: lexicon.keyRangeAt(place),
+          })),
       ];
     case "set":
     case "seq": {
-      const isEmpty = type.kind === "set" ? op("isEmpty", BOOL, expr) : op("eq", BOOL, lengthOf(expr), integer(0));
-      const isShort = { ...combined([term], 1.5), expr: op("le", BOOL, lengthOf(expr), integer(1)) };
-      if (lexicon.fixedKeysAt(place) || (term.uses === 0 && partOf(shape, ELEMENT).type.kind === "set")) return [];
-      const sure = term.uses === 0 ? terms.all.filter(({ range }) => lexicon.isWithin(range, expr)) : [];
+      const isEmpty =
+        type.kind === "set"
+          ? op("isEmpty", BOOL, expr)
+          : op("eq", BOOL, lengthOf(expr), integer(0));
+      const isShort = {
+        ...combined([term], 1.5),
+        expr: op("le", BOOL, lengthOf(expr), integer(1)),
+      };
+      if (
+        lexicon.fixedKeysAt(place) ||
+        (term.uses === 0 && partOf(shape, ELEMENT).type.kind === "set")
+      )
+        return [];
+      const sure =
+        term.uses === 0 ? terms.all.filter(({ range }) => lexicon.isWithin(range, expr)) : [];
       const isTrivial = ({ expr: test }: Piece): boolean =>
         test.kind === "op" && sure.some((one) => one.expr === test.args[1]);
       return [
         atom(isEmpty, term),
         ...(type.kind === "seq" ? [isShort] : []),
-        ...lookupsIn(term, lexicon, terms, limit - 1 - term.weight).filter((one) => !isTrivial(one)),
+        ...lookupsIn(term, lexicon, terms, limit - 1 - term.weight).filter(
+          (one) => !isTrivial(one),
+        ),
       ];
     }
     default:
@@ -51,16 +81,28 @@ function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
   const { kind } = a.expr.type;
   if (kind === "bool" || kind === "map") return [];
   if (kind === "set")
-    return [[a, b], [b, a]].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
+    return [
+      [a, b],
+      [b, a],
+    ].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
   const isOrdered = kind === "int" && lexicon.sorts.of(a.shape).isOrdered;
   const orders = isOrdered ? (["lt", "gt"] as const) : [];
-  return [atom(equation(a.expr, b.expr), a, b), ...orders.map((order) => atom(op(order, BOOL, a.expr, b.expr), a, b))];
+  return [
+    atom(equation(a.expr, b.expr), a, b),
+    ...orders.map((order) => atom(op(order, BOOL, a.expr, b.expr), a, b)),
+  ];
 }
 
 /** An option that equals a value is not null, so that needs no test of its own. */
 function withoutIdleGuards(piece: Piece): Piece {
   const { expr, guards } = piece;
-  if (expr.kind !== "op" || expr.op !== "eq" || expr.args[1].kind !== "op" || expr.args[1].op !== "some") return piece;
+  if (
+    expr.kind !== "op" ||
+    expr.op !== "eq" ||
+    expr.args[1].kind !== "op" ||
+    expr.args[1].op !== "some"
+  )
+    return piece;
   const idle = keyOf(op("not", BOOL, op("isNull", BOOL, expr.args[0])));
   const isNeeded = keyOf(expr.args[1]).includes(keyOf(expr.args[0]));
   return isNeeded ? piece : { ...piece, guards: guards.filter((guard) => keyOf(guard) !== idle) };
@@ -72,7 +114,7 @@ export function plainAtoms(lexicon: Lexicon, terms: Terms, limit: number): Piece
   const pairs = all.flatMap((a, i) =>
     [...all.slice(0, i).filter((b) => fits(a.shape, b.shape)), ...terms.constants(a.shape)]
       .filter((b) => a.weight + b.weight + 1 <= limit)
-      .flatMap((b) => between(a, b, lexicon)),
+      .flatMap((b) => (b.uses === 0 ? between(a, b, lexicon) : between(b, a, lexicon))),
   );
   const phrases = lexicon.phrases
     .filter(({ shape, isQuorum }) => shape.type.kind === "bool" && !isQuorum)
@@ -83,7 +125,11 @@ export function plainAtoms(lexicon: Lexicon, terms: Terms, limit: number): Piece
         return { ...piece, weight: piece.weight + extra + (phrase.weight > 0 ? 1 : 1.5) };
       });
     });
-  return [...all.flatMap((term) => about(term, lexicon, terms, limit)), ...pairs.map(withoutIdleGuards), ...phrases].filter(
+  return [
+    ...all.flatMap((term) => about(term, lexicon, terms, limit)),
+    ...pairs.map(withoutIdleGuards),
+    ...phrases,
+  ].filter(
     ({ weight, uses, expr }) => weight <= limit && (uses !== 0 || expr.kind === "parameter"),
   );
 }

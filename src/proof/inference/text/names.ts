@@ -1,9 +1,7 @@
-/** Names for lemmas, from what they say, and for their variables, from what the model calls such. */
-import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
-import { isDeclared } from "../../../compiler/ir/types.js";
+/** Names a lemma for what it says, as in `GrantsExcludeHolders`. */
+import type { Expr, Op } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 import type { Clause } from "../language/clause.js";
-import type { Lexicon } from "../language/lexicon.js";
 import { negated } from "../language/negation.js";
 import { isIdentifier } from "./expressions.js";
 
@@ -15,13 +13,12 @@ const RELATIONS: Partial<Record<Op, string>> = {
   eq: "Is",
   isSubset: "Within",
 };
-const MAX_NAME = 56;
+const MAX_NAME = 52;
 
-const capitalised = (text: string): string =>
-  text
-    .split(/[^\p{L}\p{N}]+/u)
-    .map((word) => word.replace(/^./u, (first) => first.toUpperCase()))
-    .join("");
+function capitalised(text: string): string {
+  const words = (text === text.toUpperCase() ? text.toLowerCase() : text).split(/[^\p{L}\p{N}]+/u);
+  return words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
+}
 
 /** For a value: the field that it comes from, or "" for a bare variable. */
 function noun(expr: Expr): string {
@@ -32,8 +29,10 @@ function noun(expr: Expr): string {
     case "parameter":
     case "field":
       return capitalised(expr.name);
+    case "variable":
+      return "";
     case "call":
-      return parts.map(noun).find(Boolean) ?? capitalised(expr.callee);
+      return capitalised(expr.callee);
     case "bind":
       return phrase(expr.body) || noun(expr.domain);
     case "op":
@@ -47,65 +46,115 @@ function noun(expr: Expr): string {
   );
 }
 
+const isConstant = (expr: Expr): boolean =>
+  expr.kind === "literal" || (expr.kind === "call" && expr.args.length === 0);
+
+function quantified(test: Expr & { kind: "bind" }): string {
+  const { domain, body, binder } = test;
+  const isHeld = domain.kind === "field" || (domain.kind === "op" && domain.op === "get");
+  const tag = [body, ...children(body)].find(({ kind }) => kind === "isVariant");
+  if (isHeld) return tag ? phrase(tag) : noun(domain);
+  // A family of quorums.
+  if (body.kind === "op" && body.op === "isSubset") return `QuorumOf${noun(body.args[1])}`;
+  return `${binder === "all" ? "All" : "Some"}${phrase(body)}`;
+}
+
+function compared(op: Op, first: Expr, second: Expr): string {
+  const [left, right] = [noun(first), noun(second)];
+  if (op === "eq" && second.kind === "literal" && second.type.kind === "enum") return right;
+  if (op === "eq" && (left === right || left === "" || right === ""))
+    return first.kind === "variable" || second.kind === "variable" || left === right
+      ? `Same${left || right}`
+      : left + right;
+  if (
+    op !== "eq" &&
+    first.kind === "op" &&
+    left.endsWith("Count") &&
+    /^[gG]/.test(op) &&
+    !right.endsWith("Count")
+  )
+    return `Enough${left.replace(/Count$/, "")}`;
+  return `${left}${RELATIONS[op] ?? ""}${left === right ? "" : right}`;
+}
+
 /** For a test. */
 function phrase(test: Expr): string {
   const [first, second] = children(test);
   if (test.kind === "isVariant") return capitalised(test.tag);
-  if (test.kind === "call") return capitalised(test.callee.replace(/^(is|has|are)(?=\p{Lu})/u, ""));
-  if (test.kind === "bind") {
-    const isHeld = first.kind === "field" || (first.kind === "op" && first.op === "get");
-    const tag = [second, ...children(second)].find(({ kind }) => kind === "isVariant");
-    return isHeld
-      ? tag
-        ? phrase(tag)
-        : noun(first)
-      : `${test.binder === "all" ? "All" : "Some"}${phrase(second)}`;
+  if (test.kind === "bind") return quantified(test);
+  if (test.kind === "call") {
+    const subjects = test.args
+      .filter((arg) => !isConstant(arg))
+      .map(noun)
+      .filter(Boolean);
+    return subjects.length === 1
+      ? subjects[0] + noun(test)
+      : noun(test).replace(/^(Is|Has|Are)(?=\p{Lu})/u, "");
   }
   if (test.kind !== "op") return noun(test);
   if (test.op === "not")
     return first.kind === "op" && first.op === "isNull" ? noun(first) : `Not${phrase(first)}`;
   if (test.op === "ne") return `Not${phrase(negated(test))}`;
   if (test.op === "isNull" || test.op === "isEmpty") return `No${noun(first)}`;
-  if (test.op === "has") return second.kind === "variant" ? capitalised(second.tag) : noun(first);
   if (test.op === "and" || test.op === "or") return phrase(test.args[test.args.length - 1]);
-  if (test.op === "eq" && second.kind === "literal" && second.type.kind === "enum")
-    return noun(second);
-  const [left, right] = [noun(first), second ? noun(second) : ""];
-  if (test.op === "eq" && (left === right || left === "" || right === ""))
-    return left === right ? `Same${left}` : left + right;
-  return `${left}${RELATIONS[test.op] ?? ""}${left === right ? "" : right}`;
+  if (test.op !== "has") return second ? compared(test.op, first, second) : noun(first);
+  const kind = children(second).find(
+    (part) => part.kind === "literal" && part.type.kind === "enum",
+  );
+  if (second.kind === "variant") return capitalised(second.tag);
+  return kind ? noun(kind) : isConstant(second) ? `${noun(second)}In${noun(first)}` : noun(first);
 }
 
-function wanted({ frame, literals }: Clause): string {
+/** The words for what a clause assumes, and for what it concludes. "No x, or …" assumes an x. */
+function sidesOf({ frame, literals }: Clause): [string[], string[]] {
   const held = frame
     .filter(({ key }) => !key.startsWith("!"))
     .map(({ only, domain }) => (only ? phrase(only) : noun(domain)));
-  const said = (value: boolean): string[] =>
-    literals.filter((one) => one.value === value).map(({ atom }) => phrase(atom.expr));
+  const [premises, conclusions] = [held, [] as string[]];
+  for (const { atom, value } of literals) {
+    const words = phrase(atom.expr);
+    const [, absent] = /^No(?:t?)(\p{Lu}.*)/u.exec(words) ?? [];
+    (value === (absent === undefined) ? premises : conclusions).push(absent ?? words);
+  }
+  return [premises, conclusions];
+}
+
+function wanted(clause: Clause): string {
+  const [assumed, concluded] = sidesOf(clause);
   const isSameness = (words: string): boolean => words.startsWith("Same");
-  const all = [...held, ...said(true)];
-  const premises = [...new Set(all.filter((words) => words !== "" && !isSameness(words)))];
-  const conclusions = [...new Set(said(false))];
-  const per = all
-    .filter((words) => isSameness(words) && words !== "Same")
-    .map((words) => `Per${words.slice(4)}`);
+  const telling = (all: readonly string[]): string[] => [
+    ...new Set(all.filter((words) => words !== "" && !isSameness(words))),
+  ];
+  const premises = telling(assumed);
+  const conclusions = telling(concluded).length > 0 ? telling(concluded) : [...new Set(concluded)];
+  const [subject] = premises;
+  const isPlural = (count: number): boolean =>
+    Math.min(count, premises.length) > 1 || /[^su]s$/.test(subject);
+  if (premises.length === 0) {
+    const given = assumed
+      .filter((words) => words.length > "Same".length)
+      .map((words) => `When${words.slice(4)}`);
+    return conclusions.length > 1 || /.\p{Lu}/u.test(conclusions[0]) || given.length > 0
+      ? conclusions.join("Or") + given.join("")
+      : `Always${conclusions[0]}`;
+  }
   if (
     premises.length === 1 &&
     conclusions.length > 0 &&
     conclusions.every(isSameness) &&
-    all.filter((one) => one === premises[0]).length > 1
-  )
-    return `Unique${premises[0]}${per.join("")}`;
-  if (premises.length === 0) return `Always${conclusions.join("Or")}`;
+    assumed.filter((one) => one === subject).length > 1
+  ) {
+    const per = assumed
+      .filter((words) => isSameness(words) && words !== "Same")
+      .map((words) => `Per${words.slice(4)}`);
+    return `Unique${subject}${per.join("")}`;
+  }
   if (conclusions.length === 0)
     return premises.length === 1
-      ? `Never${premises[0]}`
-      : `${premises[0]}Excludes${premises.slice(1).join("With")}`;
-  const telling = conclusions.some((words) => !isSameness(words))
-    ? conclusions.filter((words) => !isSameness(words))
-    : conclusions;
+      ? `Never${subject}`
+      : `${subject}Exclude${isPlural(1) ? "" : "s"}${premises.slice(1).join("With")}`;
   const name = (count: number): string =>
-    `${premises.slice(0, count).join("And")}Implies${telling.slice(0, count).join("Or")}`;
+    `${premises.slice(0, count).join("And")}${isPlural(count) ? "Imply" : "Implies"}${conclusions.slice(0, count).join("Or")}`;
   return [3, 2].map(name).find(({ length }) => length <= MAX_NAME) ?? name(1);
 }
 
@@ -118,30 +167,4 @@ export function freshName(base: string, isTaken: (name: string) => boolean): str
 export function lemmaName(clause: Clause, isTaken: (name: string) => boolean): string {
   const name = wanted(clause).replaceAll("NotNot", "").replaceAll("NotNo", "Some");
   return freshName(isIdentifier(name) ? name : `Lemma${name}`, isTaken);
-}
-
-/** What the model most often calls a variable of that sort or type. */
-export function variableName(
-  variable: Variable,
-  { frame }: Clause,
-  { sorts, reading, domains }: Lexicon,
-  domain?: Expr,
-): string {
-  if (variable.name !== "" && !variable.name.startsWith("$")) return variable.name;
-  const { type } = variable;
-  const shape =
-    frame.find((one) => one.variable === variable)?.term.shape ??
-    domains.find(({ set }) => set === domain)?.shape;
-  const names = shape?.sort
-    ? sorts.of(shape).names
-    : reading.loops
-        .filter((loop) => isDeclared(type) && loop.variable.type === type)
-        .map((loop) => loop.variable.name);
-  const usable = names.filter((name) => isIdentifier(name) && !name.startsWith("_"));
-  const count = (name: string): number => usable.filter((other) => other === name).length;
-  const [usual] = usable.toSorted((a, b) => count(b) - count(a));
-  if (shape?.sort) return usual ?? "x";
-  return isDeclared(type) && type.name.length <= 12
-    ? type.name.replace(/^./, (first) => first.toLowerCase())
-    : (usual ?? "item");
 }

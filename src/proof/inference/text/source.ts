@@ -9,8 +9,9 @@ import { visitExpr } from "../../../compiler/ir/walk.js";
 import type { Lexicon } from "../language/lexicon.js";
 import type { Lemma } from "../search/prune.js";
 import { isIdentifier, Printer } from "./expressions.js";
-import { freshName, lemmaName, variableName } from "./names.js";
+import { freshName, lemmaName } from "./names.js";
 import { narrowed } from "./narrowing.js";
+import { variableNames } from "./variables.js";
 
 export interface WrittenLemma extends Lemma {
   readonly name: string;
@@ -54,7 +55,7 @@ export async function writtenLemmas(
   lexicon: Lexicon,
   lender: Lender,
 ): Promise<WrittenLemma[]> {
-  const { ir } = lexicon;
+  const { ir } = lender;
   const isReserved = (name: string): boolean => TAKEN.has(name) || lender.declares(name);
   const taken = new Set(
     [...ir.properties, ...ir.rules, ...ir.functions, ...ir.types].map(({ name }) => name),
@@ -72,11 +73,14 @@ export async function writtenLemmas(
     visitExpr(body, (node) => node.kind === "bind" && domains.set(node.variable, node.domain));
     const printer = new Printer({
       written: (callee) => lender.written(callee),
-      name: (variable, around) =>
-        freshName(
-          variableName(variable, clause, lexicon, domains.get(variable)),
+      name: (variable, around) => {
+        const names = variableNames(variable, domains.get(variable), clause.frame, lexicon);
+        const best = names.find((one) => !isReserved(one)) ?? "x";
+        return freshName(
+          around.includes(best) ? "other" : best,
           (one) => around.includes(one) || isReserved(one),
-        ),
+        );
+      },
     });
     const statements = printer.statements(body);
     const name = names.get(clause.holds) as string;

@@ -1,0 +1,62 @@
+/** The benchmark's protocols, and for each an edit that makes it wrong. */
+import { readFileSync } from "node:fs";
+
+/** What to replace, give or take white space, and by what. */
+const FAULTS: Record<string, readonly [string, string]> = {
+  chord: ["if (!between(node, ORIGIN, next))", ""],
+  "client-server-ae": ["if (request === ask.request)", "if (request >= ask.request)"],
+  "client-server-db-ae": ["if (!s.clientOf.has(id))", ""],
+  "consensus-epr": ["if (!s.voted.has(request.to))", ""],
+  "consensus-forall": [
+    "if (isMajority(quorum, params)) yield { ...s, quorum }",
+    "yield { ...s, quorum }",
+  ],
+  "consensus-wo-decide": ["2 * group.size > n", "2 * group.size >= n"],
+  consensus: ["if (s.chosen.isEmpty())", ""],
+  firewall: ["if (s.allowed.has(from))", "if (!s.allowed.isEmpty())"],
+  "hybrid-reliable-broadcast": [
+    "if (senders.size > liars(s, params))",
+    "if (senders.size >= liars(s, params))",
+  ],
+  "learning-switch-routing": [" || s.known.has({ target: source, node: to })", ""],
+  "learning-switch": ["source !== to &&", ""],
+  "lock-server": ["free: s.free.without(server)", "free: s.free"],
+  "lockserv-automaton": ["held: true,", "held: false,"],
+  lockserv: ["holders: s.holders.without(node),", ""],
+  "majorityset-leader-election": ["> Math.floor(params.n / 2)", ">= Math.floor(params.n / 2)"],
+  "naive-consensus": ["quorum.every(", "quorum.some("],
+  "quorum-leader-election": ["if (s.votedFor.get(voter) === null)", ""],
+  "sharded-kv-no-lost-keys": [
+    "owners: s.owners.with({ node: entry.node, key: entry.key })",
+    "owners: s.owners",
+  ],
+  "sharded-kv": [
+    "owners: s.owners.without({ node: entry.node, key: entry.key })",
+    "owners: s.owners",
+  ],
+  "simple-decentralized-lock": ["messages: s.messages.without(message)", "messages: s.messages"],
+  "simple-election": [
+    "pledge.acceptor !== acceptor",
+    "pledge.acceptor !== acceptor || acceptor === 1",
+  ],
+  simple: ["x: s.x.with(i, 1)", "x: s.x.with(i, i === 0 ? 0 : 1)"],
+  simpleregular: ["x: s.x.with(i, setOf(1))", "x: s.x"],
+  tcommit: ['p === "prepared" || p === "committed"', 'p !== "working"'],
+  "toy-consensus-epr": ["voted: s.voted.with(node),", ""],
+  "toy-consensus-forall": ["2 * group.size > params.n", "2 * group.size >= params.n"],
+  "toy-consensus": ["vote.node === node))", "vote.node === node && vote.value === 1))"],
+  "two-phase-commit": ["nodes(params).isSubsetOf(s.yes)) yield", "s.no.isEmpty()) yield"],
+  twophase: ["s.ready === managers(params)", "s.ready.size >= params.n - 1"],
+};
+
+export const PROTOCOLS = Object.keys(FAULTS);
+
+export function protocolText(name: string, isBroken = false): string {
+  const text = readFileSync(new URL(`protocols/${name}.ts`, import.meta.url), "utf8");
+  if (!isBroken) return text;
+  const [from, to] = FAULTS[name];
+  const pattern = from.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replaceAll(" ", "\\s*");
+  const broken = text.replace(new RegExp(pattern), to);
+  if (broken === text) throw new Error(`${name} no longer has ${from}`);
+  return broken;
+}

@@ -1,0 +1,54 @@
+/** Names for a lemma's variables, from what the model calls such things. */
+import type { Expr, Variable } from "../../../compiler/ir/expr.js";
+import { isDeclared } from "../../../compiler/ir/types.js";
+import type { Frame } from "../language/frame.js";
+import type { Lexicon } from "../language/lexicon.js";
+import { isIdentifier } from "./expressions.js";
+
+/** "vote" for `s.votes`, "node" for `allNodes(params)`. */
+function singular(domain: Expr | undefined): string[] {
+  const name =
+    domain?.kind === "call"
+      ? domain.callee
+      : domain?.kind === "field" || domain?.kind === "parameter"
+        ? domain.name
+        : "";
+  const plural = name.replace(/^all(\p{Lu})/u, (_, first: string) => first.toLowerCase());
+  const one = plural.replace(/ies$/, "y").replace(/(?<=ss|x|ch)es$|(?<![su])s$/, "");
+  return one === plural || /^\p{Lu}/u.test(one) ? [] : [one];
+}
+
+const byFrequency = (names: readonly string[]): string[] => {
+  const count = (name: string): number => names.filter((other) => other === name).length;
+  return names.toSorted((a, b) => count(b) - count(a));
+};
+
+/** The best first. `domain` is what the variable runs over. */
+export function variableNames(
+  variable: Variable,
+  domain: Expr | undefined,
+  frame: Frame,
+  { sorts, reading, domains }: Lexicon,
+): string[] {
+  const { name, type } = variable;
+  const binder = frame.find((one) => one.variable === variable);
+  const shape = binder?.term.shape ?? domains.find(({ set }) => set === domain)?.shape;
+  const tag = binder?.only?.kind === "isVariant" ? [binder.only.tag] : [];
+  const declared = isDeclared(type) && type.name.length <= 12 ? [type.name] : [];
+  const loops = reading.loops
+    .filter((loop) => loop.variable.type === type)
+    .map((loop) => loop.variable.name);
+  const names = shape?.sort
+    ? [...singular(binder?.domain ?? domain), ...byFrequency(sorts.of(shape).names), "x"]
+    : [
+        ...tag,
+        ...singular(domain),
+        ...declared,
+        ...(isDeclared(type) ? byFrequency(loops) : []),
+        "item",
+      ];
+  return [
+    ...(name.startsWith("$") ? [] : [name]),
+    ...names.map((one) => one.replace(/^./, (first) => first.toLowerCase())),
+  ].filter((one) => isIdentifier(one) && !one.startsWith("_"));
+}

@@ -1,0 +1,60 @@
+/** An atom has three meanings: its closure, the interpreter's value, and its text. They must agree. */
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { irOf } from "../../../src/compiler/compiled.js";
+import { sampleOf } from "../../../src/proof/facts/samples.js";
+import { sizesOf } from "../../../src/proof/facts/sizes.js";
+import { clauseOf } from "../../../src/proof/inference/language/clause.js";
+import { atomsOf, framesOf } from "../../../src/proof/inference/language/frame.js";
+import { Evidence } from "../../../src/proof/inference/search/evidence.js";
+import { lemmaModule, writtenLemmas } from "../../../src/proof/inference/text/source.js";
+import { interpreterOf } from "../../../src/proof/symbolic/interpreter.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { fixture, lexiconOf, protocol } from "./models.js";
+
+const REACH = { weight: 8, variables: 2, literals: 3, atomWeight: 4.5, atoms: 400 };
+const spread = (items, count) => items.filter((_, i) => i % Math.ceil(items.length / count) === 0);
+
+test.each([
+  ["chord", protocol],
+  ["awkward", fixture],
+])("clauses about %s compile, and mean the same everywhere", async (name, copy) => {
+  const file = copy(name);
+  const { model, ir, lender, lexicon } = await lexiconOf(file);
+  const clauses = spread(framesOf(lexicon, REACH), 12).flatMap((frame) => {
+    const atoms = spread(
+      atomsOf(lexicon, frame, REACH, () => []),
+      9,
+    );
+    return atoms.slice(1).map((atom, i) =>
+      clauseOf(lexicon, frame, [
+        { atom: atoms[i], value: i % 3 > 0 },
+        { atom, value: i % 2 > 0 },
+      ]),
+    );
+  });
+  const lemmas = await writtenLemmas(
+    clauses.map((clause) => ({ clause })),
+    new Map(),
+    lexicon,
+    lender,
+  );
+  const lemmaFile = path.join(path.dirname(file), "all.ts");
+  writeFileSync(lemmaFile, await lemmaModule(lemmas, lender, lemmaFile));
+  const extended = loadModel(file, lemmaFile);
+  expect((await irOf(extended, {})).properties).toHaveLength(ir.properties.length + lemmas.length);
+
+  const instance = (await sizesOf(model, ir)).rising.at(-1);
+  const evidence = new Evidence(lexicon.closures, lexicon.reading.state, []);
+  const seen = new Set();
+  for (const state of spread((await sampleOf(model, instance, {})).states, 25))
+    for (const { name, clause, source } of lemmas) {
+      const value = extended.definition.properties[name](state, instance.parameters);
+      expect(evidence.holds(clause, { instance, state }), source).toBe(value);
+      expect(interpreterOf(ir, instance.parameters).holds(clause.holds, state), source).toBe(value);
+      seen.add(value);
+    }
+  expect(lemmas.length).toBeGreaterThan(30);
+  expect(seen.size).toBe(2);
+});

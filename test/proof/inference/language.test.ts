@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { placesIn } from "../../../src/proof/facts/places.js";
+import { dependencies } from "../../../src/proof/inference/language/equations.js";
+import { sortsIn } from "../../../src/proof/inference/language/shapes.js";
+import { example } from "../../helpers/models.js";
+import { lexiconOf, protocol } from "./models.js";
+
+/** The state's places that hold integers, grouped by sort. */
+function sortsOf({ root, reading, sorts }) {
+  const places = placesIn(root).filter(({ type }) => type.kind === "int");
+  const groups = new Map();
+  sortsIn(reading.stateShape).forEach((sort, i) =>
+    groups.set(sort, [...(groups.get(sort) ?? []), places[i].text]),
+  );
+  return [...groups].map(([sort, texts]) => ({ texts, isOrdered: sorts.of({ sort }).isOrdered }));
+}
+
+test("Paxos has acceptors, ballots and values, and only the ballots are ordered", async () => {
+  const { lexicon } = await lexiconOf(example("paxos"));
+  expect(sortsOf(lexicon)).toEqual([
+    {
+      texts: ["joined.keys()[…]", "lastVote.keys()[…]", "pledges[…].acceptor", "votes[…].acceptor"],
+      isOrdered: false,
+    },
+    {
+      texts: [
+        "joined[…]",
+        "lastVote[…].ballot",
+        "opened[…]",
+        "pledges[…].ballot",
+        "pledges[…].lastVote.ballot",
+        "proposals[…].ballot",
+        "votes[…].proposal.ballot",
+      ],
+      isOrdered: true,
+    },
+    {
+      texts: [
+        "lastVote[…].value",
+        "pledges[…].lastVote.value",
+        "proposals[…].value",
+        "votes[…].proposal.value",
+      ],
+      isOrdered: false,
+    },
+  ]);
+});
+
+test("counting nodes, or going round a ring of them, does not order them", async () => {
+  const { lexicon } = await lexiconOf(protocol("majorityset-leader-election"));
+  expect(sortsOf(lexicon).map(({ isOrdered }) => isOrdered)).toEqual([false, false]);
+  const ring = (await lexiconOf(protocol("simple"))).lexicon;
+  expect(ring.domains.map(({ shape }) => ring.sorts.of(shape).isOrdered)).toEqual([false]);
+});
+
+test("linear dependencies have whole factors, and none is found among free columns", () => {
+  const rows = [
+    [1, 0, 3, 1],
+    [1, 2, 5, 2],
+    [1, 4, 1, 3],
+    [1, 6, 9, 4],
+  ];
+  expect(dependencies(rows, 4)).toEqual([[-2, -1, 0, 2]]);
+  expect(
+    dependencies(
+      rows.map((row) => row.slice(0, 3)),
+      3,
+    ),
+  ).toEqual([]);
+});

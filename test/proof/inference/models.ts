@@ -1,0 +1,32 @@
+import { readFileSync } from "node:fs";
+import { protocolText } from "../../../bench/faults.js";
+import { irOf, lenderOf } from "../../../src/compiler/compiled.js";
+import { likelyFacts } from "../../../src/proof/facts/likely.js";
+import { sizesOf } from "../../../src/proof/facts/sizes.js";
+import { Closures } from "../../../src/proof/inference/evaluate.js";
+import { Lexicon } from "../../../src/proof/inference/language/lexicon.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { writeModel } from "../../helpers/models.js";
+
+/** A protocol of the benchmark, in a folder of its own. */
+export const protocol = (name: string, isBroken = false) =>
+  writeModel(protocolText(name, isBroken));
+
+export const fixture = (name: string) =>
+  writeModel(readFileSync(new URL(`../../fixtures/inference/${name}.ts`, import.meta.url), "utf8"));
+
+export async function lexiconOf(file: string) {
+  const model = loadModel(file);
+  const ir = await irOf(model, {});
+  const lender = await lenderOf(model, ir);
+  const instances = (await sizesOf(model, ir)).varied.map(({ parameters }) => parameters);
+  const facts = await likelyFacts(model, ir, {});
+  const lexicon = new Lexicon(
+    ir,
+    facts,
+    (callee) => lender.written(callee),
+    new Closures(ir),
+    instances,
+  );
+  return { model, ir, lender, lexicon };
+}

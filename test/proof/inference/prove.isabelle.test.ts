@@ -1,0 +1,39 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { describeWithIsabelle } from "../../helpers/isabelle.js";
+import { editFile } from "../../helpers/models.js";
+import { pairModel, prove } from "../prover/models.js";
+import { protocol } from "./models.js";
+
+describeWithIsabelle("prove --infer", () => {
+  test("proves without an edit, and the proof replays once the lemmas are imported", async () => {
+    const model = protocol("toy-consensus-epr");
+    const before = readFileSync(model, "utf8");
+    const first = await prove(model, "--infer");
+    expect(first).toMatchObject({ exitCode: 0, statuses: { Agreement: "proved" } });
+    expect(first.lemmas.length).toBeGreaterThan(1);
+    expect(readFileSync(model, "utf8")).toBe(before);
+
+    editFile(model, /^/, 'import { lemmas } from "./model.lemmas.js";\n');
+    editFile(model, "properties:", "lemmas, properties:");
+    expect(await prove(model)).toMatchObject({
+      exitCode: 0,
+      statuses: first.statuses,
+      automatic: { searched: 0 },
+    });
+  });
+
+  test("fails a broken protocol with a trace", async () => {
+    const result = await prove(protocol("toy-consensus-epr", true), "--infer");
+    expect(result).toMatchObject({
+      exitCode: 1,
+      statuses: { Agreement: "failed" },
+      violation: { property: "Agreement" },
+    });
+  });
+
+  test("does not prove what holds only in the instances that the search took", async () => {
+    const result = await prove(pairModel("properties: { Low: (s) => s.y <= 12 },"), "--infer");
+    expect(result).toMatchObject({ exitCode: 1, statuses: { Low: "failed" } });
+  });
+});

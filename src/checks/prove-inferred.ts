@@ -1,0 +1,93 @@
+/** Finds lemmas and proves with them. Where Isabelle disagrees, it looks for others. */
+import type { Inference, Inferred } from "../proof/inference/infer.js";
+import type { Check, Theorem } from "../report/result.js";
+import { isabelleOf } from "../tools/isabelle/source.js";
+import { type InferOptions, isInferred, LemmaFinder } from "./infer.js";
+import type { Session } from "./session.js";
+
+const MAX_ATTEMPTS = 3;
+const PROOF = { kind: "proof", tool: "isabelle", instance: null } as const;
+
+const textOf = ({ lemmas }: Inferred): string =>
+  lemmas
+    .map(({ clause }) => clause.key)
+    .sort()
+    .join();
+
+/** First a larger instance, and if that changes nothing, other lemmas than those whose cells resist. */
+async function tryOthers(
+  inference: Inference,
+  last: Inferred,
+  { checks, instances }: Session,
+): Promise<void> {
+  const cells = checks.flatMap((check) => check.cells ?? []);
+  const labels = [
+    ...checks.map(({ instance }) => instance),
+    ...cells.map(({ counterexample }) => counterexample?.instance),
+  ];
+  await inference.enlarge(instances.filter(({ label }) => labels.includes(label)));
+  const larger = await inference.next();
+  if (!isInferred(larger) || textOf(larger) !== textOf(last)) return;
+  const resisting = last.lemmas.filter(({ name }) =>
+    cells.some(({ invariant }) => invariant === name),
+  );
+  const heaviest = last.lemmas.toSorted((a, b) => b.clause.weight - a.clause.weight).slice(0, 1);
+  inference.ban(resisting.length > 0 ? resisting : heaviest);
+}
+
+function recordFalse(session: Session, property: string, label: string): void {
+  const names =
+    session.options.properties ?? Object.keys(session.model.definition.properties ?? {});
+  const theorems = [...new Set([...names, property])].map((name): Theorem =>
+    name === property
+      ? { name, status: "failed", detail: `${name} is false for ${label}` }
+      : { name, status: "unproved", detail: `no proof was tried, as ${property} is false` },
+  );
+  session.record(PROOF, { status: "failed", reason: null, theorems });
+}
+
+export async function proveWithInference(
+  session: Session,
+  options: InferOptions,
+  prove: (session: Session) => Promise<Check>,
+): Promise<void> {
+  const finder = new LemmaFinder(session, await session.ir(), options);
+  const { checks, notes } = session;
+  const forget = (): void => void (checks.length = notes.length = 0);
+  // Without Isabelle, the search would be for nothing.
+  if (
+    (await session.attempt(PROOF, async () => (await isabelleOf(session), {}))).status !== "passed"
+  )
+    return;
+  let outcome = await finder.round();
+  for (let attempt = 1; isInferred(outcome) && outcome.stuck === null; attempt++) {
+    const last = outcome;
+    forget();
+    session.adopt(last.model, last.ir);
+    const { status, automatic } = await prove(session);
+    const refuted = checks.flatMap(({ violation }) => violation?.property ?? []);
+    const falseLemma = last.lemmas.find(({ name }) => refuted.includes(name));
+    const isFalse = refuted.some((name) => !last.lemmas.some((lemma) => lemma.name === name));
+    if (status === "passed" || isFalse || !automatic?.open) return finder.report(last);
+    const next =
+      attempt < MAX_ATTEMPTS && last.lemmas.length > 0
+        ? await finder.round((inference) => tryOthers(inference, last, session))
+        : last;
+    const isBetter = isInferred(next)
+      ? next.stuck === null && textOf(next) !== textOf(last)
+      : "violation" in next;
+    if (!isBetter && !falseLemma) return finder.report(last);
+    outcome = isBetter
+      ? next
+      : { ...last, stuck: `${falseLemma?.name} is false in a larger instance` };
+  }
+  // A lemma that is only a guess must not fail the user's model, so the rest is proved without any.
+  forget();
+  session.adopt(finder.model, finder.ir);
+  if ("violation" in outcome) {
+    finder.report(outcome);
+    return recordFalse(session, outcome.violation.property, outcome.instance.label);
+  }
+  const cells = isInferred(outcome) ? await finder.gridWith(outcome) : [];
+  if ((await prove(session)).status !== "passed") finder.report(outcome, cells);
+}

@@ -1,0 +1,170 @@
+/** Names a lemma for what it says, as in `GrantsExcludeHolders`. */
+import type { Expr, Op } from "../../../compiler/ir/expr.js";
+import { children } from "../../../compiler/ir/walk.js";
+import type { Clause } from "../language/clause.js";
+import { negated } from "../language/negation.js";
+import { isIdentifier } from "./expressions.js";
+
+const RELATIONS: Partial<Record<Op, string>> = {
+  lt: "Below",
+  le: "AtMost",
+  gt: "Above",
+  ge: "AtLeast",
+  eq: "Is",
+  isSubset: "Within",
+};
+const MAX_NAME = 52;
+
+function capitalised(text: string): string {
+  const words = (text === text.toUpperCase() ? text.toLowerCase() : text).split(/[^\p{L}\p{N}]+/u);
+  return words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
+}
+
+/** For a value: the field that it comes from, or "" for a bare variable. */
+function noun(expr: Expr): string {
+  const parts = children(expr);
+  switch (expr.kind) {
+    case "literal":
+      return expr.value === 0 ? "Zero" : expr.value === 1 ? "One" : capitalised(String(expr.value));
+    case "parameter":
+    case "field":
+      return capitalised(expr.name);
+    case "variable":
+      return "";
+    case "call":
+      return capitalised(expr.callee);
+    case "bind":
+      return phrase(expr.body) || noun(expr.domain);
+    case "op":
+      if (expr.op === "size" || expr.op === "length") return `${noun(parts[0])}Count`;
+  }
+  return (
+    parts
+      .filter(({ kind }) => kind !== "literal")
+      .map(noun)
+      .find(Boolean) ?? ""
+  );
+}
+
+const isConstant = (expr: Expr): boolean =>
+  expr.kind === "literal" || (expr.kind === "call" && expr.args.length === 0);
+
+function quantified(test: Expr & { kind: "bind" }): string {
+  const { domain, body, binder } = test;
+  const isHeld = domain.kind === "field" || (domain.kind === "op" && domain.op === "get");
+  const tag = [body, ...children(body)].find(({ kind }) => kind === "isVariant");
+  if (isHeld) return tag ? phrase(tag) : noun(domain);
+  // A family of quorums.
+  if (body.kind === "op" && body.op === "isSubset") return `QuorumOf${noun(body.args[1])}`;
+  return `${binder === "all" ? "All" : "Some"}${phrase(body)}`;
+}
+
+function compared(op: Op, first: Expr, second: Expr): string {
+  const [left, right] = [noun(first), noun(second)];
+  if (op === "eq" && second.kind === "literal" && second.type.kind === "enum") return right;
+  if (op === "eq" && (left === right || left === "" || right === ""))
+    return first.kind === "variable" || second.kind === "variable" || left === right
+      ? `Same${left || right}`
+      : left + right;
+  if (
+    op !== "eq" &&
+    first.kind === "op" &&
+    left.endsWith("Count") &&
+    /^[gG]/.test(op) &&
+    !right.endsWith("Count")
+  )
+    return `Enough${left.replace(/Count$/, "")}`;
+  return `${left}${RELATIONS[op] ?? ""}${left === right ? "" : right}`;
+}
+
+/** For a test. */
+function phrase(test: Expr): string {
+  const [first, second] = children(test);
+  if (test.kind === "isVariant") return capitalised(test.tag);
+  if (test.kind === "bind") return quantified(test);
+  if (test.kind === "call") {
+    const subjects = test.args
+      .filter((arg) => !isConstant(arg))
+      .map(noun)
+      .filter(Boolean);
+    return subjects.length === 1
+      ? subjects[0] + noun(test)
+      : noun(test).replace(/^(Is|Has|Are)(?=\p{Lu})/u, "");
+  }
+  if (test.kind !== "op") return noun(test);
+  if (test.op === "not")
+    return first.kind === "op" && first.op === "isNull" ? noun(first) : `Not${phrase(first)}`;
+  if (test.op === "ne") return `Not${phrase(negated(test))}`;
+  if (test.op === "isNull" || test.op === "isEmpty") return `No${noun(first)}`;
+  if (test.op === "and" || test.op === "or") return phrase(test.args[test.args.length - 1]);
+  if (test.op !== "has") return second ? compared(test.op, first, second) : noun(first);
+  const kind = children(second).find(
+    (part) => part.kind === "literal" && part.type.kind === "enum",
+  );
+  if (second.kind === "variant") return capitalised(second.tag);
+  return kind ? noun(kind) : isConstant(second) ? `${noun(second)}In${noun(first)}` : noun(first);
+}
+
+/** The words for what a clause assumes, and for what it concludes. "No x, or …" assumes an x. */
+function sidesOf({ frame, literals }: Clause): [string[], string[]] {
+  const held = frame
+    .filter(({ key }) => !key.startsWith("!"))
+    .map(({ only, domain }) => (only ? phrase(only) : noun(domain)));
+  const [premises, conclusions] = [held, [] as string[]];
+  for (const { atom, value } of literals) {
+    const words = phrase(atom.expr);
+    const [, absent] = /^No(?:t?)(\p{Lu}.*)/u.exec(words) ?? [];
+    (value === (absent === undefined) ? premises : conclusions).push(absent ?? words);
+  }
+  return [premises, conclusions];
+}
+
+function wanted(clause: Clause): string {
+  const [assumed, concluded] = sidesOf(clause);
+  const isSameness = (words: string): boolean => words.startsWith("Same");
+  const telling = (all: readonly string[]): string[] => [
+    ...new Set(all.filter((words) => words !== "" && !isSameness(words))),
+  ];
+  const premises = telling(assumed);
+  const conclusions = telling(concluded).length > 0 ? telling(concluded) : [...new Set(concluded)];
+  const [subject] = premises;
+  const isPlural = (count: number): boolean =>
+    Math.min(count, premises.length) > 1 || /[^su]s$/.test(subject);
+  if (premises.length === 0) {
+    const given = assumed
+      .filter((words) => words.length > "Same".length)
+      .map((words) => `When${words.slice(4)}`);
+    return conclusions.length > 1 || /.\p{Lu}/u.test(conclusions[0]) || given.length > 0
+      ? conclusions.join("Or") + given.join("")
+      : `Always${conclusions[0]}`;
+  }
+  if (
+    premises.length === 1 &&
+    conclusions.length > 0 &&
+    conclusions.every(isSameness) &&
+    assumed.filter((one) => one === subject).length > 1
+  ) {
+    const per = assumed
+      .filter((words) => isSameness(words) && words !== "Same")
+      .map((words) => `Per${words.slice(4)}`);
+    return `Unique${subject}${per.join("")}`;
+  }
+  if (conclusions.length === 0)
+    return premises.length === 1
+      ? `Never${subject}`
+      : `${subject}Exclude${isPlural(1) ? "" : "s"}${premises.slice(1).join("With")}`;
+  const name = (count: number): string =>
+    `${premises.slice(0, count).join("And")}${isPlural(count) ? "Imply" : "Implies"}${conclusions.slice(0, count).join("Or")}`;
+  return [3, 2].map(name).find(({ length }) => length <= MAX_NAME) ?? name(1);
+}
+
+export function freshName(base: string, isTaken: (name: string) => boolean): string {
+  let name = base;
+  for (let n = 2; isTaken(name); n++) name = `${base}${n}`;
+  return name;
+}
+
+export function lemmaName(clause: Clause, isTaken: (name: string) => boolean): string {
+  const name = wanted(clause).replaceAll("NotNot", "").replaceAll("NotNo", "Some");
+  return freshName(isIdentifier(name) ? name : `Lemma${name}`, isTaken);
+}

@@ -19,7 +19,8 @@ export async function runSession(
     const session = new Session(subject, model, options, control);
     await vetModel(session, command);
     await work(session);
-    return buildReport(command, session.model, session);
+    // Inferred lemmas get verdicts, but the hash is of the files as the user left them.
+    return buildReport(command, { ...session.model, hash: model.hash }, session);
   } finally {
     finish();
   }

@@ -99,6 +99,8 @@ export class Universe {
         .reverse()
         .flatMap((n) => landmarks.flatMap((by) => [n - by, n + by])),
       ...[low, high].filter(Number.isFinite),
+      // A counter's spare room closes the gaps between small numbers.
+      ...(place.isRepeated ? [] : Array.from({ length: most }, (_, n) => n)),
     ];
     const allowed = wanted.filter(
       (n) => n >= low && n <= high && Number.isSafeInteger(n) && (!set || set.has(n)),

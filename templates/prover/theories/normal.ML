@@ -81,6 +81,9 @@ fun by_cases ctxt rule =
     val cases = map (HOLogic.dest_eq o HOLogic.dest_Trueprop o hd o Logic.strip_assums_hyp) (Thm.prems_of rule);
   in (map (#1 o dest_Const o head_of o #2) cases, at_term ctxt absurd (#1 (hd cases))) end;
 
+fun is_trivial rule =
+  (case Thm.prop_of rule of \<^Const_>\<open>Trueprop for \<^Const_>\<open>HOL.eq _ for a b\<close>\<close> => a aconv b | _ => false);
+
 fun datatype_data ctxt T name : data =
   let
     val sugar = Ctr_Sugar.ctr_sugar_of ctxt name;
@@ -91,7 +94,8 @@ fun datatype_data ctxt T name : data =
     {rules =
       (case sugar of
         SOME {injects, distincts, case_thms, disc_thmss, sel_thmss, ...} =>
-          injects @ distincts @ case_thms @ flat disc_thmss @ flat sel_thmss
+          (*The test for a pair is "p = p", which would rewrite for ever.*)
+          injects @ distincts @ case_thms @ filter_out is_trivial (flat disc_thmss) @ flat sel_thmss
       | NONE => simps ()),
      constructors = the_default [] (Option.map #1 cases), exhaust = Option.map #2 cases,
      selectors = facts (fn {selss, ...} => map (Ctr_Sugar.mk_disc_or_sel (#2 (dest_Type T))) (flat selss))}

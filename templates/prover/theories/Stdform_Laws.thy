@@ -140,6 +140,47 @@ lemma sizes [first_order_rewrites]:
   by (auto simp: set_size_def select_def insert_absorb card_insert_if of_nat_diff Suc_le_eq card_gt_0_iff card_Diff_singleton_if)
     (subst of_nat_diff; auto simp: Suc_le_eq card_gt_0_iff)?
 
+lemma counts [first_order_rewrites]:
+  "set_size (select (insert x A) P) =
+    (if finite (select A P) \<and> x \<notin> A \<and> P x then set_size (select A P) + 1 else set_size (select A P))"
+  "set_size (select (A - {x}) P) =
+    (if finite (select A P) \<and> x \<in> A \<and> P x then set_size (select A P) - 1 else set_size (select A P))"
+proof -
+  have "select (insert x A) P = (if P x then insert x (select A P) else select A P)"
+    and "select (A - {x}) P = select A P - {x}"
+    by (auto simp: select_def)
+  then show "set_size (select (insert x A) P) =
+    (if finite (select A P) \<and> x \<notin> A \<and> P x then set_size (select A P) + 1 else set_size (select A P))"
+    and "set_size (select (A - {x}) P) =
+    (if finite (select A P) \<and> x \<in> A \<and> P x then set_size (select A P) - 1 else set_size (select A P))"
+    by (simp_all add: sizes membership(6))
+qed
+
+text \<open>A count or a sum over a map that has changed at one key. changes.ML finds the key.\<close>
+lemma count_at_one_place:
+  "set_size (select A (\<lambda>x. F (x = k) x)) = set_size (select A (F False)) +
+    (if finite (select A (F False)) \<and> k \<in> A then (if F True k then 1 else 0) - (if F False k then 1 else 0) else 0)"
+proof -
+  let ?old = "select A (F False)"
+  have "select A (\<lambda>x. F (x = k) x) = (if k \<in> A \<and> F True k then insert k ?old else ?old - {k})"
+    by (rule set_eqI, case_tac "x = k") (auto simp: select_def)
+  then show ?thesis by (simp add: sizes membership(6))
+qed
+
+lemma sum_at_one_place:
+  fixes F :: "bool \<Rightarrow> 'a \<Rightarrow> int"
+  shows "(\<Sum>x \<in> A. F (x = k) x) = sum (F False) A + (if finite A \<and> k \<in> A then F True k - F False k else 0)"
+proof -
+  have "(\<Sum>x \<in> A. F (x = k) x) = (\<Sum>x \<in> A. if x = k then F True k else F False x)"
+    by (rule sum.cong) auto
+  also have "\<dots> = sum (F False) A + (if finite A \<and> k \<in> A then F True k - F False k else 0)"
+    by (cases "finite A") (auto simp: sum.delta_remove sum_diff1)
+  finally show ?thesis .
+qed
+
+lemma split_on_condition: "G C = (if C then G True else G False)"
+  by (cases C) simp_all
+
 lemma maps [first_order_rewrites]:
   "\<And>K f k. tabulate K f $ k = (if k \<in> K then f k else the None)"
   "\<And>m j k. without_key m j $ k = (if k = j then the None else m $ k)"
@@ -166,6 +207,26 @@ lemma queue_sizes [first_order_rewrites]:
     "seq_size (seq_replace xs i x) =
       (if 0 \<le> i \<and> i < seq_size xs then seq_size xs else seq_size (undefined :: 'a list))"
   by (auto simp: seq_size_def seq_replace_def)
+
+lemma queue_counts [first_order_rewrites]:
+  "seq_size (filter P []) = 0"
+  "seq_size (filter P (x # xs)) = seq_size (filter P xs) + (if P x then 1 else 0)"
+  "seq_size (filter P (xs @ ys)) = seq_size (filter P xs) + seq_size (filter P ys)"
+  by (simp_all add: seq_size_def)
+
+lemma count_after_replacing [first_order_rewrites]:
+  fixes xs :: "'a list"
+  shows "seq_size (filter P (seq_replace xs i x)) =
+    (if 0 \<le> i \<and> i < seq_size xs
+      then seq_size (filter P xs) + (if P x then 1 else 0) - (if P (seq_at xs i) then 1 else 0)
+      else seq_size (filter P undefined))"
+proof -
+  have "j < length xs \<Longrightarrow> seq_size (filter P (xs[j := x])) =
+      seq_size (filter P xs) + (if P x then 1 else 0) - (if P (xs ! j) then 1 else 0)" for j
+    using id_take_nth_drop [of j xs, THEN arg_cong [where f = "\<lambda>ys. seq_size (filter P ys)"]]
+    by (simp only: upd_conv_take_nth_drop queue_counts)
+  from this [of "nat i"] show ?thesis by (auto simp: seq_replace_def seq_size_def nat_less_iff)
+qed
 
 lemma queue_items [first_order_rewrites]:
   fixes xs ys :: "'a list"
@@ -338,11 +399,6 @@ lemma sum_simps [first_order_rewrites]:
     "sum f (A - {x}) = (if finite A \<and> x \<in> A then sum f A - f x else sum f A)"
   by (auto simp: insert_absorb sum_diff1)
 
-lemma sum_at_one_place [first_order_rewrites]:
-  fixes f g :: "'a \<Rightarrow> int"
-  shows "(\<Sum>x \<in> A. if x = k then c else g x) = (if finite A \<and> k \<in> A then sum g A - g k + c else sum g A)"
-  by (cases "finite A") (auto simp: sum.delta_remove sum_diff1)
-
 lemma sum_laws [first_order_laws]:
   fixes f g :: "'a \<Rightarrow> int"
   shows "\<lbrakk>seen (sum f A); effort 2\<rbrakk> \<Longrightarrow> 0 \<le> sum f A \<or> (\<exists>x \<in> A. f x < 0)"
@@ -386,8 +442,9 @@ lemma queue_laws [first_order_laws]:
   "seen (x \<in> set (seq_drop xs k)) \<Longrightarrow> x \<in> set (seq_drop xs k) \<longrightarrow> x \<in> set xs"
   "seen (x \<in> set (seq_take xs k)) \<Longrightarrow> x \<in> set (seq_take xs k) \<longrightarrow> x \<in> set xs"
   "\<lbrakk>seen (seq_size xs); effort 4\<rbrakk> \<Longrightarrow> seq_size xs \<le> 0 \<or> seq_at xs 0 \<in> set xs"
+  "\<lbrakk>seen (seq_size (filter P xs)); effort 2\<rbrakk> \<Longrightarrow> seq_size (filter P xs) \<le> 0 \<longleftrightarrow> (\<forall>y \<in> set xs. \<not> P y)"
   using position_of [of x xs] seq_at_in_set [of i xs] seq_at_in_set [of 0 xs]
-  by (auto simp: seq_size_def simp del: seq_at_eq dest: in_set_dropD in_set_takeD)
+  by (auto simp: seq_size_def filter_empty_conv simp del: seq_at_eq dest: in_set_dropD in_set_takeD)
 
 section \<open>The steps of a refutation\<close>
 

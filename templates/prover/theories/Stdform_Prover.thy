@@ -11,6 +11,11 @@ ML_file \<open>kernel.ML\<close>
 ML_file \<open>shape.ML\<close>
 ML_file \<open>ground.ML\<close>
 ML_file \<open>model.ML\<close>
+ML_file \<open>changes.ML\<close>
+
+simproc_setup passive at_one_place ("set_size (select A P)" | "sum f A :: int") =
+  \<open>K Stdform_Changes.at_one_place\<close>
+
 ML_file \<open>normal.ML\<close>
 ML_file \<open>reading.ML\<close>
 ML_file \<open>refine.ML\<close>

@@ -138,7 +138,9 @@ fun make ctxt terms : T =
     val types = fold (fold_types (add_type ctxt)) terms Typtab.empty;
     val rules =
       Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_rewrites\<close> @ maps (#rules o #2) (Typtab.dest types);
-    val bounded = rewriter ctxt (@{thms first_order_logic} @ rules) addsimprocs [\<^simproc>\<open>defined_All\<close>, \<^simproc>\<open>defined_Ex\<close>];
+    val bounded =
+      rewriter ctxt (@{thms first_order_logic} @ rules)
+        addsimprocs [\<^simproc>\<open>defined_All\<close>, \<^simproc>\<open>defined_Ex\<close>, \<^simproc>\<open>at_one_place\<close>];
   in
     {ctxt = ctxt, types = types, bounded = bounded, unbounded = bounded addsimps @{thms Ball_def Bex_def},
      redexes = fold add_redexes rules Symtab.empty}

@@ -1,0 +1,48 @@
+(* Written by stdform. Rewrites a count or a sum over a map that has changed at one key to the old
+   one and a difference. No rule can match that, as the key may stand anywhere in the body. *)
+
+signature STDFORM_CHANGES =
+sig
+  val at_one_place: Proof.context -> cterm -> thm option
+end;
+
+structure Stdform_Changes: STDFORM_CHANGES =
+struct
+
+fun conditions (\<^Const_>\<open>If _ for c a b\<close>) = c :: maps conditions [c, a, b]
+  | conditions (f $ a) = conditions f @ conditions a
+  | conditions (Abs (_, _, body)) = conditions body
+  | conditions _ = [];
+
+fun rewritten ctxt whole rule set function =
+  let
+    val x = Free ("first_order_key", domain_type (fastype_of function));
+    val outcome = Free ("first_order_test", \<^typ>\<open>bool\<close>);
+    val body = betapply (function, x);
+    val (varying, fixed) =
+      List.partition (exists_subterm (equal x)) (filter_out Term.is_open (conditions body));
+    fun is_key (\<^Const_>\<open>HOL.eq _ for a k\<close>) = a = x andalso not (exists_subterm (equal x) k)
+      | is_key _ = false;
+    fun over condition t = Abs ("c", \<^typ>\<open>bool\<close>, abstract_over (condition, t));
+    fun instance thm values =
+      infer_instantiate ctxt (map (fn (name, t) => ((name, 0), Thm.cterm_of ctxt t)) values) thm
+      |> Conv.fconv_rule (Thm.beta_conversion true) |> mk_meta_eq;
+  in
+    find_first is_key varying |> Option.map (fn test =>
+      (case fixed of
+        (*Such as that an index is in range. It goes first, so that the old count is the one that is known.*)
+        condition :: _ => instance @{thm split_on_condition} [("G", over condition whole), ("C", condition)]
+      | [] =>
+          instance rule
+            [("A", set), ("k", #2 (HOLogic.dest_eq test)),
+             ("F", lambda outcome (lambda x (subst_free [(test, outcome)] body)))]))
+  end;
+
+fun at_one_place ctxt ct =
+  (case Thm.term_of ct of
+    t as \<^Const_>\<open>Stdform_Laws.set_size _ for \<^Const_>\<open>Stdform_Laws.select _ for A P\<close>\<close> =>
+      rewritten ctxt t @{thm count_at_one_place} A P
+  | t as \<^Const_>\<open>sum _ \<^Type>\<open>int\<close> for f A\<close> => rewritten ctxt t @{thm sum_at_one_place} A f
+  | _ => NONE);
+
+end;

@@ -214,6 +214,11 @@ lemma queue_counts [first_order_rewrites]:
   "seq_size (filter P (xs @ ys)) = seq_size (filter P xs) + seq_size (filter P ys)"
   by (simp_all add: seq_size_def)
 
+lemma count_without_head [first_order_laws]:
+  "seen (seq_size (filter P (seq_drop xs 1))) \<Longrightarrow> 0 < seq_size xs \<longrightarrow>
+    seq_size (filter P (seq_drop xs 1)) + (if P (seq_at xs 0) then 1 else 0) = seq_size (filter P xs)"
+  by (cases xs) (simp_all add: seq_size_def)
+
 lemma count_after_replacing [first_order_rewrites]:
   fixes xs :: "'a list"
   shows "seq_size (filter P (seq_replace xs i x)) =
@@ -408,6 +413,17 @@ lemma sum_laws [first_order_laws]:
       \<Longrightarrow> sum f A \<le> sum g B \<or> A \<noteq> B \<or> (\<exists>x \<in> A. g x < f x)"
   using sum_nonneg [of A f] sum_nonpos [of A f] member_le_sum [of _ A f] sum_mono [of A f g]
   by (fastforce simp: not_le [symmetric])+
+
+lemma sum_of_two [first_order_laws]:
+  fixes f :: "'a \<Rightarrow> int"
+  shows "\<lbrakk>seen (sum f A); effort 4\<rbrakk>
+    \<Longrightarrow> \<not> finite A \<or> (\<forall>x \<in> A. \<forall>y \<in> A. x = y \<or> f x + f y \<le> sum f A) \<or> (\<exists>x \<in> A. f x < 0)"
+proof -
+  have "f x + f y \<le> sum f A" if "finite A" "x \<in> A" "y \<in> A" "x \<noteq> y" "\<forall>z \<in> A. 0 \<le> f z" for x y
+    using sum_mono2 [of A "{x, y}" f] that by simp
+  then show "\<not> finite A \<or> (\<forall>x \<in> A. \<forall>y \<in> A. x = y \<or> f x + f y \<le> sum f A) \<or> (\<exists>x \<in> A. f x < 0)"
+    by (meson not_le)
+qed
 
 lemma division_laws [first_order_laws]:
   fixes a b :: int

@@ -14,13 +14,18 @@ fun conditions (\<^Const_>\<open>If _ for c a b\<close>) = c :: maps conditions 
   | conditions (Abs (_, _, body)) = conditions body
   | conditions _ = [];
 
-fun rewritten ctxt whole rule set function =
+fun equations (t as \<^Const_>\<open>HOL.eq _ for a b\<close>) = t :: maps equations [a, b]
+  | equations (f $ a) = equations f @ equations a
+  | equations (Abs (_, _, body)) = equations body
+  | equations _ = [];
+
+(*"tests" gives the parts of the body among which the key is looked for.*)
+fun rewritten ctxt whole rule tests set function =
   let
     val x = Free ("first_order_key", domain_type (fastype_of function));
     val outcome = Free ("first_order_test", \<^typ>\<open>bool\<close>);
     val body = betapply (function, x);
-    val (varying, fixed) =
-      List.partition (exists_subterm (equal x)) (filter_out Term.is_open (conditions body));
+    val fixed = filter_out (Term.is_open orf exists_subterm (equal x)) (conditions body);
     fun is_key (\<^Const_>\<open>HOL.eq _ for a k\<close>) = a = x andalso not (exists_subterm (equal x) k)
       | is_key _ = false;
     fun over condition t = Abs ("c", \<^typ>\<open>bool\<close>, abstract_over (condition, t));
@@ -28,7 +33,7 @@ fun rewritten ctxt whole rule set function =
       infer_instantiate ctxt (map (fn (name, t) => ((name, 0), Thm.cterm_of ctxt t)) values) thm
       |> Conv.fconv_rule (Thm.beta_conversion true) |> mk_meta_eq;
   in
-    find_first is_key varying |> Option.map (fn test =>
+    find_first is_key (filter_out Term.is_open (tests body)) |> Option.map (fn test =>
       (case fixed of
         (*Such as that an index is in range. It goes first, so that the old count is the one that is known.*)
         condition :: _ => instance @{thm split_on_condition} [("G", over condition whole), ("C", condition)]
@@ -41,8 +46,8 @@ fun rewritten ctxt whole rule set function =
 fun at_one_place ctxt ct =
   (case Thm.term_of ct of
     t as \<^Const_>\<open>Stdform_Laws.set_size _ for \<^Const_>\<open>Stdform_Laws.select _ for A P\<close>\<close> =>
-      rewritten ctxt t @{thm count_at_one_place} A P
-  | t as \<^Const_>\<open>sum _ \<^Type>\<open>int\<close> for f A\<close> => rewritten ctxt t @{thm sum_at_one_place} A f
+      rewritten ctxt t @{thm count_at_one_place} conditions A P
+  | t as \<^Const_>\<open>sum _ \<^Type>\<open>int\<close> for f A\<close> => rewritten ctxt t @{thm sum_at_one_place} equations A f
   | _ => NONE);
 
 end;

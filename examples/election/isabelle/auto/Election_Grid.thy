@@ -68,32 +68,10 @@ definition votes_finite :: "State \<Rightarrow> bool" where
 definition leaders_finite :: "State \<Rightarrow> bool" where
   "leaders_finite s \<longleftrightarrow> finite (leaders s)"
 
-text \<open>candidates[…] is in nodes.\<close>
-definition candidates_range :: "State \<Rightarrow> bool" where
-  "candidates_range s \<longleftrightarrow> (\<forall>x \<in> candidates s. x \<in> nodes)"
-
-text \<open>leaders[…] is in nodes.\<close>
-definition leaders_range :: "State \<Rightarrow> bool" where
-  "leaders_range s \<longleftrightarrow> (\<forall>x \<in> leaders s. x \<in> nodes)"
-
-text \<open>voted[…] is in nodes.\<close>
-definition voted_range :: "State \<Rightarrow> bool" where
-  "voted_range s \<longleftrightarrow> (\<forall>x \<in> voted s. x \<in> nodes)"
-
-text \<open>votes[…].candidate is in nodes.\<close>
-definition votes_candidate_range :: "State \<Rightarrow> bool" where
-  "votes_candidate_range s \<longleftrightarrow>
-     (\<forall>x \<in> votes s. candidate x \<in> nodes)"
-
-text \<open>votes[…].voter is in nodes.\<close>
-definition votes_voter_range :: "State \<Rightarrow> bool" where
-  "votes_voter_range s \<longleftrightarrow> (\<forall>x \<in> votes s. voter x \<in> nodes)"
-
 lemmas [model_definitions] =
   nodes_def hasMajority_def init_def Stand_step_def Cast_step_def Win_step_def OneLeader_def
   VotersRemember_def OneVoteEach_def LeadersHaveMajority_def candidates_finite_def voted_finite_def
-  votes_finite_def leaders_finite_def candidates_range_def leaders_range_def voted_range_def
-  votes_candidate_range_def votes_voter_range_def
+  votes_finite_def leaders_finite_def
 
 end
 

@@ -19,7 +19,7 @@ function* Reset(s: State): Steps<State> {
 }
 
 export default defineModel<State, { n: number }>({
-  name: "Pair",
+  name: "Twin",
   parameters: { n: 3 },
   assumptions: { sized: ({ n }) => ${assumption} },
   *init() { yield { x: 0, y: 0 }; },

@@ -25,7 +25,7 @@ function proofsOf(plan) {
 }
 
 const stored = (plan, proofs) =>
-  readCells(cellsTheory(plan.grid, proofs, plan.outline(proofs)), "Pair_Cells.thy");
+  readCells(cellsTheory(plan.grid, proofs, plan.outline(proofs)), "Twin_Cells.thy");
 
 describe("the theory of cells", () => {
   const plan = planOf(pairModel(BOUNDED + TWICE));

@@ -6,12 +6,12 @@ import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { editFile } from "../../helpers/models.js";
 import { BOUNDED, pairModel, prove, TWICE } from "./models.js";
 
-const cellsFile = (model) => path.join(path.dirname(model), "isabelle/auto/Pair_Cells.thy");
+const cellsFile = (model) => path.join(path.dirname(model), "isabelle/auto/Twin_Cells.thy");
 
 function writeTheory(model, imports, body) {
   const folder = path.join(path.dirname(model), "isabelle");
   mkdirSync(folder, { recursive: true });
-  const text = `theory Mine imports "${imports}" begin\ncontext Pair begin\n${body}\nend end\n`;
+  const text = `theory Mine imports "${imports}" begin\ncontext Twin begin\n${body}\nend end\n`;
   writeFileSync(path.join(folder, "Mine.thy"), text);
 }
 
@@ -83,7 +83,7 @@ describeWithIsabelle("automatic proofs", () => {
     );
     writeTheory(
       model,
-      "auto/Pair_Grid",
+      "auto/Twin_Grid",
       `lemma Bounded_after_Tick: "Twice s ==> Tick_step s s' ==> Bounded s'" by (unfold_model, auto)
        theorem Twice_holds: "reachable s ==> Twice s"
          by (induction rule: reachable_induct) (auto simp: init_def Twice_def)`,

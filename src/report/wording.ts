@@ -93,7 +93,8 @@ function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
 /** A few words on how a check came out. */
 export function outcome(check: Check): string {
   const { status, states = 0, transitions, depth } = check;
-  if (check.neverThrows?.status === "failed") return "the model is not shown never to throw";
+  if (check.neverThrows?.status === "failed" && !check.theorems?.some((t) => t.status === "failed"))
+    return "the model is not shown never to throw";
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";

@@ -181,9 +181,11 @@ export class Discharge {
     const { control } = this;
     const { model, ir } = this.task;
     const proved = this.plan.proved(this.proofs);
-    const doubtful = this.plan.wanted.filter(
-      (claim) => claim.goal && claim !== this.plan.grid.neverThrows && !proved.includes(claim),
-    );
+    const { neverThrows } = this.plan.grid;
+    // A property that is proved may still throw.
+    const isSettled = (claim: Claim): boolean =>
+      [claim, neverThrows].every((one) => proved.includes(one));
+    const doubtful = this.plan.wanted.filter((claim) => claim !== neverThrows && !isSettled(claim));
     this.refutations = await refute(
       model,
       ir,

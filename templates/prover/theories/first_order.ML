@@ -105,7 +105,7 @@ fun unfold_tac ctxt =
   SUBGOAL (fn (goal, i) =>
     Method.insert_tac ctxt (assumptions ctxt) i THEN
     rewrite_goal_tac ctxt
-      (map mk_meta_eq @{thms Let_def given_def Stdform_Laws.enabled_def} @
+      (map safe_mk_meta_eq @{thms Let_def given_def Stdform_Laws.enabled_def} @
         Normal.definitions ctxt (goal :: map Thm.prop_of (assumptions ctxt))) i);
 
 end;

@@ -2,6 +2,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Cell, Claim } from "../../compiler/targets/isabelle/grid/claims.js";
 import { gridOf } from "../../compiler/targets/isabelle/grid/grid.js";
+import { textBlock } from "../../compiler/targets/isabelle/text.js";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
@@ -44,6 +45,7 @@ export class Discharge {
   readonly counterexamples = new Map<string, CellResult>();
   readonly throws = new Map<string, Throw>();
   private readonly stored: ReadonlyMap<string, StoredCell>;
+  private readonly storedGrid: string | undefined;
   private facts: readonly Fact[] = [];
 
   constructor(
@@ -52,13 +54,10 @@ export class Discharge {
   ) {
     this.plan = this.planWith([]);
     this.stored = task.folder.storedCells(this.plan.grid);
-    const texts =
-      [...this.stored.keys()].join(" ") + task.folder.written.map(({ bytes }) => bytes).join(" ");
-    const words = new Set(texts.match(/\w+/g));
+    this.storedGrid = task.folder.storedGrid(this.plan.grid);
+    // Facts that differ only in their bound share a name, so the comment tells which it was.
     this.plan = this.planWith(
-      candidateFacts(task.ir).filter(
-        ({ name }) => words.has(name) || words.has(`${name}_initially`),
-      ),
+      candidateFacts(task.ir).filter(({ doc }) => this.storedGrid?.includes(textBlock(doc))),
     );
   }
 
@@ -95,7 +94,7 @@ export class Discharge {
         ? { ...found, kind: "try" }
         : found;
     };
-    if (this.adopt(start)) return;
+    if (this.adopt(start) && this.storedGrid !== undefined) return;
     if (!searches) return this.hasStale(start) ? this.search("replay", start) : undefined;
     this.plan = this.planWith([...this.facts, ...(await likelyFacts(model, ir, this.control))]);
     await this.search("quick", start);

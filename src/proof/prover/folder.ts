@@ -37,6 +37,10 @@ export class ProofFolder {
     return displayPath(path.join(this.directory, file));
   }
 
+  storedGrid({ theory }: Grid): string | undefined {
+    return this.own.get(automaticPath(theory));
+  }
+
   storedCells({ cellsTheory }: Grid): Map<string, StoredCell> {
     const file = automaticPath(cellsTheory);
     return readCells(this.own.get(file) ?? "", path.join(this.directory, file));

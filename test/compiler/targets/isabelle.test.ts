@@ -60,11 +60,14 @@ describe("the theories of consensus", () => {
   });
 });
 
-test.each(["two-phase", "peterson"])("the committed theories of %s are fresh", (name) => {
-  const folder = path.join(PACKAGE_ROOT, "examples", name);
-  for (const file of compileIsabelle(compileModel(path.join(folder, "model.ts"))).files)
-    expect(file.text).toBe(readFileSync(path.join(folder, "generated", file.path), "utf8"));
-});
+test.each(["election", "paxos", "peterson", "two-phase"])(
+  "the committed theories of %s are fresh",
+  (name) => {
+    const folder = path.join(PACKAGE_ROOT, "examples", name);
+    for (const file of compileIsabelle(compileModel(path.join(folder, "model.ts"))).files)
+      expect(file.text).toBe(readFileSync(path.join(folder, "generated", file.path), "utf8"));
+  },
+);
 
 describe("properties", () => {
   const text = unicode(fixture("shapes").files[1].text).replace(/\s+/g, " ");

@@ -1,0 +1,25 @@
+import path from "node:path";
+import { expect, test } from "vitest";
+import { irOf } from "../../../src/compiler/compiled.js";
+import { Discharge } from "../../../src/proof/prover/discharge.js";
+import { ProofFolder } from "../../../src/proof/prover/folder.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
+
+const examples = ["election", "paxos", "peterson", "two-phase"];
+
+test.each([
+  ["src/model/consensus.ts", "isabelle"],
+  ...examples.map((name) => [`examples/${name}/model.ts`, `examples/${name}/isabelle`]),
+])("the stored proofs of %s fit it, with no search and no Isabelle", async (file, proofs) => {
+  const model = loadModel(path.join(PACKAGE_ROOT, file));
+  const folder = new ProofFolder(path.join(PACKAGE_ROOT, proofs));
+  const discharge = new Discharge(
+    { model, ir: await irOf(model, {}), folder, searches: false },
+    {},
+  );
+  await discharge.run();
+  const { plan } = discharge;
+  expect(plan.proved(discharge.proofs)).toEqual(expect.arrayContaining([...plan.wanted]));
+  expect(plan.grid.text).toBe(folder.storedGrid(plan.grid));
+});

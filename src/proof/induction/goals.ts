@@ -7,6 +7,8 @@ import type { Fact } from "../facts/candidates.js";
 export type Goal =
   /** … a step of the rule breaks an invariant, a lemma or a fact. */
   | { readonly kind: "breaks"; readonly rule: string; readonly invariant: string }
+  /** … no rule is enabled, and a `deadlockFree` has no excuse for that. */
+  | { readonly kind: "stuck"; readonly property: string }
   | { readonly kind: "ruleThrows"; readonly rule: string }
   | { readonly kind: "propertyThrows"; readonly property: string };
 
@@ -22,7 +24,7 @@ export interface Witness {
   readonly instance: Instance;
   /** Null if `init` throws, or yields `after`. */
   readonly before: State | null;
-  /** Null if something throws in `before`. */
+  /** Null if something throws in `before`, or it is stuck. */
   readonly after: State | null;
   /** The message, if the model throws there rather than giving false. */
   readonly throws: string | null;

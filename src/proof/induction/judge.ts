@@ -50,6 +50,10 @@ export class Judge {
 
   /** For a state that is admitted. */
   witness(goal: Goal, before: State): Witness | null {
+    if (goal.kind === "stuck")
+      return this.isStuck(goal.property, before)
+        ? { instance: this.machine.instance, before, after: null, throws: null }
+        : null;
     const outcome =
       goal.kind === "propertyThrows"
         ? this.faultOf(goal.property, before)
@@ -72,6 +76,16 @@ export class Judge {
         };
     }
     return null;
+  }
+
+  private isStuck(property: string, state: State): boolean {
+    const isDisabled = (rule: string): boolean => {
+      const steps = this.steps(rule, state);
+      return Array.isArray(steps) && steps.length === 0;
+    };
+    const hasExcuse =
+      this.predicatesOf(property).length > 0 && this.truth(property, state) !== false;
+    return !hasExcuse && this.machine.instance.rules.every(isDisabled);
   }
 
   private steps(rule: string, state: State): State[] | ModelError {

@@ -1,4 +1,5 @@
 /** Puts goals to the solver, and has the plain run confirm what it proposes. */
+import { progressGoals } from "../../compiler/analysis/progress.js";
 import { stateExprsOf } from "../../compiler/analysis/properties.js";
 import type { ModelIR, RuleDef, StateExpr } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
@@ -28,7 +29,7 @@ export class GoalSolver {
     private readonly universe: Universe,
     private readonly hypothesis: Hypothesis,
   ) {
-    this.predicates = invariantsOf(ir);
+    this.predicates = new Map([...invariantsOf(ir), ...progressGoals(ir)]);
     for (const { name, holds } of hypothesis.facts) this.predicates.set(name, holds);
   }
 
@@ -92,6 +93,10 @@ export class GoalSolver {
 
   private bitOf(encoding: Encoding, goal: Goal): Bit {
     const { circuit } = encoding;
+    if (goal.kind === "stuck") {
+      const { holds, throws } = encoding.truth(this.predicates.get(goal.property) as StateExpr);
+      return circuit.and(-holds, -throws);
+    }
     if (goal.kind === "propertyThrows") {
       const parts = this.ir.properties
         .filter(({ name }) => name === goal.property)

@@ -1,4 +1,4 @@
-/** States that satisfy the invariants, and in which the model throws all the same. */
+/** States that satisfy the invariants, and in which the model throws or is stuck all the same. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
@@ -59,6 +59,17 @@ export function findRuleThrows(
     given,
     control,
   );
+}
+
+/** A state that breaks a `deadlockFree`, or null if none is found. */
+export async function findDeadlock(
+  model: LoadedModel,
+  ir: ModelIR,
+  { property, ...given }: Assumed & { readonly property: string },
+  control: RunControl,
+): Promise<Throw | null> {
+  const [found] = await search(model, ir, [{ kind: "stuck", property }], given, control);
+  return found && { ...found, message: "no rule is enabled" };
 }
 
 /** Null if none is found. An invariant that is asked about is not among those assumed. */

@@ -17,7 +17,7 @@ import { librariesOf, theoriesOf } from "../../tools/isabelle/written.js";
 import { candidateFacts, type Fact } from "../facts/candidates.js";
 import { likelyFacts } from "../facts/likely.js";
 import { type CellResult, findCounterexamples, inductiveFacts } from "../induction/cells.js";
-import { findThrow, type Throw } from "../induction/throws.js";
+import { findDeadlock, findThrow, type Throw } from "../induction/throws.js";
 import type { Proofs, StoredCell } from "./cells.js";
 import type { ProofFolder } from "./folder.js";
 import { Plan } from "./plan.js";
@@ -203,7 +203,7 @@ export class Discharge {
       cells.length > 0 ? await findCounterexamples(model, ir, { facts, cells }, control) : [];
     steps.forEach(([, cell], i) => this.counterexamples.set(cell.name, results[i]));
     for (const [claim, { name, part }] of open) {
-      if (claim !== this.plan.grid.neverThrows) continue;
+      if (claim.kind !== "consequence") continue;
       const { rule, property } = part;
       const thrower =
         rule !== undefined
@@ -211,7 +211,10 @@ export class Discharge {
           : property !== undefined
             ? { property }
             : { init: true as const };
-      const found = await findThrow(model, ir, { facts, ...thrower }, control);
+      const found =
+        claim === neverThrows
+          ? await findThrow(model, ir, { facts, ...thrower }, control)
+          : await findDeadlock(model, ir, { facts, property: claim.name }, control);
       if (found) this.throws.set(name, found);
     }
   }

@@ -76,6 +76,14 @@ describeWithIsabelle("automatic proofs", () => {
     expect(exitCode).toBe(1);
   });
 
+  test("show the state that keeps deadlockFree from a proof", async () => {
+    const model = pairModel("properties: { Live: deadlockFree() },", "n >= 1");
+    editFile(model, "s.x > 0", "s.y > 0");
+    const { exitCode, theorems } = await prove(model);
+    expect(theorems[0].detail).toMatch(/no rule is enabled \(n=1\), in \{ x: 1, y: 0 \}/);
+    expect(exitCode).toBe(3);
+  });
+
   test("take one written cell, and one written theorem", async () => {
     const model = pairModel(
       "properties: { Bounded: (s, { n }) => s.y <= 2 * n, Live: deadlockFree({ unless: (_, { n }) => n === 0 }) }," +

@@ -19,7 +19,7 @@ import { Lexicon } from "../language/lexicon.js";
 import type { Style } from "../text/expressions.js";
 import { Evidence } from "./evidence.js";
 import { Learner } from "./learn.js";
-import { progressGoals } from "./obligations.js";
+import { progressGoals } from "../../../compiler/analysis/progress.js";
 import { type Lemma, pruned } from "./prune.js";
 import { examplesOf, type Refutation } from "./runs.js";
 import { type Fault, Stepper } from "./stepper.js";

@@ -1,9 +1,9 @@
-/** What lemmas must rule out beside a broken invariant, so that the model's other theorems follow. */
-import { junction, truth } from "../../../compiler/analysis/logic.js";
-import type { Expr } from "../../../compiler/ir/expr.js";
-import type { GeneratorDef, ModelIR, StateExpr } from "../../../compiler/ir/model.js";
-import type { Steps } from "../../../compiler/ir/steps.js";
-import { BOOL } from "../../../compiler/ir/types.js";
+/** Freedom from deadlock as a test of one state. */
+import { junction, truth } from "./logic.js";
+import type { Expr } from "../ir/expr.js";
+import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
+import type { Steps } from "../ir/steps.js";
+import { BOOL } from "../ir/types.js";
 
 const binding = (variable: StateExpr["state"], value: Expr, body: Expr): Expr => ({
   kind: "let",

@@ -33,7 +33,11 @@ test("the lemmas go to a file of their own, make the grid whole, and are each ne
   // A source can also stand in the model's own file.
   const pasted = (lemmas) =>
     writeModel(
-      before.replace("properties:", `lemmas: { ${lemmas.map(({ name }) => name)} }, properties:`) +
+      'import { equal } from "stdform";\n' +
+        before.replace(
+          "properties:",
+          `lemmas: { ${lemmas.map(({ name }) => name)} }, properties:`,
+        ) +
         lemmas.map(({ source }) => source).join("\n"),
     );
   const { cells } = await induct(pasted(json.lemmas.slice(1)), { parameters: { n: 3 } });

@@ -75,7 +75,8 @@ export class Closures {
   of(expr: Expr): Thunk {
     let thunk = this.thunks.get(expr);
     if (!thunk) {
-      const isConstant = children(expr).length > 0 || expr.kind === "call" ? freeVariables(expr).size === 0 : false;
+      const isConstant =
+        children(expr).length > 0 || expr.kind === "call" ? freeVariables(expr).size === 0 : false;
       thunk = this.direct(expr) ?? this.interpreted(expr);
       this.thunks.set(expr, (thunk = isConstant ? this.remembered([], thunk) : thunk));
     }
@@ -110,11 +111,19 @@ export class Closures {
       case "variant": {
         const tag = expr.kind === "variant" ? expr.tag : "";
         const fields = parts();
-        return this.remembered(fields, () => putTogether(expr.type, tag, fields.map((one) => one())));
+        return this.remembered(fields, () =>
+          putTogether(
+            expr.type,
+            tag,
+            fields.map((one) => one()),
+          ),
+        );
       }
       case "collection": {
         const items = parts();
-        return expr.type.kind === "tuple" ? this.remembered(items, () => canonical(items.map((one) => one()))) : null;
+        return expr.type.kind === "tuple"
+          ? this.remembered(items, () => canonical(items.map((one) => one())))
+          : null;
       }
       case "if": {
         const [condition, then, otherwise] = parts();
@@ -148,7 +157,10 @@ export class Closures {
     };
   }
 
-  private binder({ binder, variable, type }: ExprOf<"bind">, [domain, body]: Thunk[]): Thunk | null {
+  private binder(
+    { binder, variable, type }: ExprOf<"bind">,
+    [domain, body]: Thunk[],
+  ): Thunk | null {
     const cell = this.cell(variable);
     const test = (value: unknown): boolean => ((cell.value = value), body() as boolean);
     if (binder === "all") return () => (domain() as Collection).every(test);
@@ -160,7 +172,10 @@ export class Closures {
   private call({ callee, args: given }: ExprOf<"call">, args: readonly Thunk[]): Thunk | null {
     const definition = this.ir.functions.find(({ name }) => name === callee) as FunctionDef;
     if (definition.recursive) return null;
-    const [cells, body] = [definition.parameters.map((one) => this.cell(one)), this.of(definition.body)];
+    const [cells, body] = [
+      definition.parameters.map((one) => this.cell(one)),
+      this.of(definition.body),
+    ];
     const run = (): unknown => {
       args.map((arg) => arg()).forEach((value, i) => (cells[i].value = value));
       return body();
@@ -171,19 +186,28 @@ export class Closures {
   /** The rarer constructs are left to the interpreter. */
   private interpreted(expr: Expr): Thunk {
     const isWhole = "variable" in expr || (expr.kind === "op" && expr.op === "orElse");
-    const variables = isWhole ? [...freeVariables(expr)] : children(expr).map(({ type }) => ({ name: "", type }));
-    const uses = variables.map((variable): Expr => ({ kind: "variable", variable, type: variable.type }));
+    const variables = isWhole
+      ? [...freeVariables(expr)]
+      : children(expr).map(({ type }) => ({ name: "", type }));
+    const uses = variables.map((variable): Expr => ({
+      kind: "variable",
+      variable,
+      type: variable.type,
+    }));
     const inputs = (isWhole ? uses : children(expr)).map((one) => this.of(one));
     const pending = [...uses];
     const body = isWhole ? expr : mapChildren(expr, () => pending.shift() as Expr);
     return this.remembered(inputs, () => {
       const { parameters, evaluators } = this;
-      const evaluator = evaluators.get(parameters) ?? new Evaluator(new Circuit(), this.ir, parameters);
+      const evaluator =
+        evaluators.get(parameters) ?? new Evaluator(new Circuit(), this.ir, parameters);
       evaluators.set(parameters, evaluator);
       const values = inputs.map((input) => known(input()));
       evaluator.circuit.allow(MAX_WORK);
       try {
-        const { value, throws } = evaluator.attempt(() => evaluator.binding(variables, values, () => evaluator.value(body)));
+        const { value, throws } = evaluator.attempt(() =>
+          evaluator.binding(variables, values, () => evaluator.value(body)),
+        );
         return throws === FALSE && isKnown(value) ? value.value : undefinedHere();
       } catch (error) {
         throw error instanceof TooLarge ? UNDEFINED : error;

@@ -38,12 +38,10 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
       if (lexicon.fixedKeysAt(place)) return [];
       return [
         atom(op("isEmpty", BOOL, keysOf(expr)), term),
-        ...terms
-          .like(partOf(shape, KEY))
-          .map((key) => ({
-            ...atom(hasKey(expr, key.expr), term, key),
-            within: lexicon.keyRangeAt(place),
-          })),
+        ...terms.like(partOf(shape, KEY)).map((key) => ({
+          ...atom(hasKey(expr, key.expr), term, key),
+          within: lexicon.keyRangeAt(place),
+        })),
       ];
     case "set":
     case "seq": {

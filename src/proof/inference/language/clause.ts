@@ -35,12 +35,19 @@ function disjunctsOf(frame: Frame, literals: readonly Literal[]): Expr[] {
   const assumed = new Map(premises.map((premise) => [keyOf(premise), premise]));
   const conclusions = literals
     .filter(({ value }) => !value)
-    .map(({ atom }) => junction("and", [...atom.guards.filter((guard) => !assumed.has(keyOf(guard))), atom.expr]));
+    .map(({ atom }) =>
+      junction("and", [...atom.guards.filter((guard) => !assumed.has(keyOf(guard))), atom.expr]),
+    );
   return [...[...assumed.values()].map(negated), ...conclusions];
 }
 
 /** A set of the state that a premise confines the variable to, and that can be its domain instead. */
-function narrowing({ variable, domain }: Binder, inner: readonly Variable[], lexicon: Lexicon, { atom, value }: Literal): Expr | null {
+function narrowing(
+  { variable, domain }: Binder,
+  inner: readonly Variable[],
+  lexicon: Lexicon,
+  { atom, value }: Literal,
+): Expr | null {
   const { expr, guards, within } = atom;
   if (!value || guards.length > 0 || expr.kind !== "op" || expr.op !== "has") return null;
   const [set, element] = expr.args;
@@ -54,30 +61,40 @@ function fieldsIn({ state, body }: StateExpr): string[] | null {
   let uses = 0;
   visitExpr(body, (node) => {
     if (node.kind === "variable" && node.variable === state) uses++;
-    if (node.kind === "field" && node.base.kind === "variable" && node.base.variable === state) fields.push(node.name);
+    if (node.kind === "field" && node.base.kind === "variable" && node.base.variable === state)
+      fields.push(node.name);
   });
   return uses === fields.length ? [...new Set(fields)].sort() : null;
 }
 
 export function clauseOf(lexicon: Lexicon, frame: Frame, given: readonly Literal[]): Clause {
-  const literals = given.toSorted((a, b) => a.atom.weight - b.atom.weight || (keyOf(a.atom.test) < keyOf(b.atom.test) ? -1 : 1));
+  const literals = given.toSorted(
+    (a, b) => a.atom.weight - b.atom.weight || (keyOf(a.atom.test) < keyOf(b.atom.test) ? -1 : 1),
+  );
   const variables = frame.map(({ variable }) => variable);
   let left = literals;
   const domains = frame.map((binder, i) => {
-    const setOf = (literal: Literal): Expr | null => narrowing(binder, variables.slice(i), lexicon, literal);
+    const setOf = (literal: Literal): Expr | null =>
+      narrowing(binder, variables.slice(i), lexicon, literal);
     const premise = left.find(setOf);
     left = left.filter((literal) => literal !== premise);
     return (premise && setOf(premise)) ?? binder.domain;
   });
   const disjuncts = disjunctsOf(frame, left);
   // Each test stands as far out as its variables allow.
-  const depthOf = (test: Expr): number => variables.findLastIndex((one) => freeVariables(test).has(one)) + 1;
+  const depthOf = (test: Expr): number =>
+    variables.findLastIndex((one) => freeVariables(test).has(one)) + 1;
   const at = (depth: number): Expr => {
     const own = disjuncts.filter((test) => depthOf(test) === depth);
     if (depth === frame.length) return junction("or", own);
     const rest = at(depth + 1);
     const isEmpty = rest.kind === "literal" && domains[depth].type.kind === "set";
-    return junction("or", [...own, isEmpty ? op("isEmpty", BOOL, domains[depth]) : forAll(variables[depth], domains[depth], rest)]);
+    return junction("or", [
+      ...own,
+      isEmpty
+        ? op("isEmpty", BOOL, domains[depth])
+        : forAll(variables[depth], domains[depth], rest),
+    ]);
   };
   const holds = { state: lexicon.reading.state, body: at(0) };
   const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(frame));

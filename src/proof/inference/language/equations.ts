@@ -37,7 +37,8 @@ export function dependencies(rows: readonly (readonly number[])[], width: number
     .filter((free) => !pivots.has(free))
     .flatMap((free) => {
       const factors = columns.map((i) => (i === free ? 1 : -(pivots.get(i)?.[free] ?? 0)));
-      const isWhole = (scale: number): boolean => factors.every((f) => Math.abs(f * scale - Math.round(f * scale)) < TOLERANCE);
+      const isWhole = (scale: number): boolean =>
+        factors.every((f) => Math.abs(f * scale - Math.round(f * scale)) < TOLERANCE);
       const scale = Array.from({ length: MAX_FACTOR }, (_, i) => i + 1).find(isWhole);
       return scale ? [factors.map((factor) => Math.round(factor * scale) + 0)] : [];
     });
@@ -45,7 +46,11 @@ export function dependencies(rows: readonly (readonly number[])[], width: number
 
 function sumOf(summands: readonly (readonly [number, Expr])[]): Expr {
   const scaled = summands.map(([factor, expr]) =>
-    expr.kind === "literal" ? integer(factor) : factor === 1 ? expr : op("mul", INT, integer(factor), expr),
+    expr.kind === "literal"
+      ? integer(factor)
+      : factor === 1
+        ? expr
+        : op("mul", INT, integer(factor), expr),
   );
   return scaled.length > 0 ? scaled.reduce((a, b) => op("add", INT, a, b)) : integer(0);
 }
@@ -56,7 +61,14 @@ function variantCounts(set: Term): Piece[] {
   const [variable, { expr }] = variableAt(9, memberOf(shape));
   return domain.type.of.variants.map(({ tag }) => ({
     ...combined([set], 1),
-    expr: op("size", INT, { kind: "bind", binder: "filter", variable, domain, body: isVariant(expr, tag), type: domain.type }),
+    expr: op("size", INT, {
+      kind: "bind",
+      binder: "filter",
+      variable,
+      domain,
+      body: isVariant(expr, tag),
+      type: domain.type,
+    }),
   }));
 }
 
@@ -71,10 +83,24 @@ export function countingAtoms(
     const expr = amountOf(term, lexicon);
     return expr ? [{ ...term, expr, isCounter: expr === term.expr }] : [];
   });
-  const counters = [...amounts.filter(({ isCounter }) => isCounter), ...sums.filter(({ expr }) => expr.kind === "bind" && expr.body.kind !== "op" || (expr.kind === "bind" && expr.body.kind === "op" && !["size", "length"].includes(expr.body.op)))];
+  const counters = [
+    ...amounts.filter(({ isCounter }) => isCounter),
+    ...sums.filter(
+      ({ expr }) =>
+        (expr.kind === "bind" && expr.body.kind !== "op") ||
+        (expr.kind === "bind" &&
+          expr.body.kind === "op" &&
+          !["size", "length"].includes(expr.body.op)),
+    ),
+  ];
   if (counters.length === 0) return [];
   const isCounted = ({ isOpposite, weight, test }: Group): boolean =>
-    !isOpposite && weight <= 2 && !(test.kind === "op" && (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable")));
+    !isOpposite &&
+    weight <= 2 &&
+    !(
+      test.kind === "op" &&
+      (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"))
+    );
   const counts: Piece[] = [
     ...amounts.filter(({ isCounter }) => !isCounter),
     ...groups.filter(isCounted).map((group) => ({ ...group, expr: op("size", INT, group.expr) })),
@@ -85,7 +111,10 @@ export function countingAtoms(
     .filter(({ isCounter }) => isCounter)
     .flatMap((counter) =>
       counts.flatMap((count) =>
-        (["le", "ge"] as const).map((order) => ({ ...combined([counter, count], 1.5), expr: op(order, BOOL, counter.expr, count.expr) })),
+        (["le", "ge"] as const).map((order) => ({
+          ...combined([counter, count], 1.5),
+          expr: op(order, BOOL, counter.expr, count.expr),
+        })),
       ),
     );
   if (!measure) return compared;
@@ -93,18 +122,39 @@ export function countingAtoms(
     integer(1),
     ...lexicon.ir.parameters.flatMap(({ name, type }): Expr[] => {
       const parameter: Expr = { kind: "parameter", name, type };
-      return type.kind === "int" ? [parameter] : type.kind === "set" ? [op("size", INT, parameter)] : [];
+      return type.kind === "int"
+        ? [parameter]
+        : type.kind === "set"
+          ? [op("size", INT, parameter)]
+          : [];
     }),
   ].map((expr) => ({ expr, guards: [], weight: 0, uses: 0 }));
   // The counters come last, so that each is given in terms of the rest.
-  const columns: Piece[] = [...fixed.slice(0, 1), ...counts.slice(0, MAX_COLUMNS), ...fixed.slice(1), ...counters];
-  const equations = dependencies(measure(columns.map(({ expr }) => expr)), columns.length).flatMap((factors) => {
-    const summands = columns.map((column, i) => [factors[i], column] as const).filter(([factor]) => factor !== 0).reverse();
-    if (summands.length > MAX_SUMMANDS || !counters.includes(summands[0][1])) return [];
-    const side = (sign: number): Expr =>
-      sumOf(summands.filter(([factor]) => factor * sign > 0).map(([factor, { expr }]) => [factor * sign, expr]));
-    const { uses } = combined(summands.map(([, column]) => column), 0);
-    return [{ expr: op("eq", BOOL, side(1), side(-1)), guards: [], uses, weight: 2 }];
-  });
+  const columns: Piece[] = [
+    ...fixed.slice(0, 1),
+    ...counts.slice(0, MAX_COLUMNS),
+    ...fixed.slice(1),
+    ...counters,
+  ];
+  const equations = dependencies(measure(columns.map(({ expr }) => expr)), columns.length).flatMap(
+    (factors) => {
+      const summands = columns
+        .map((column, i) => [factors[i], column] as const)
+        .filter(([factor]) => factor !== 0)
+        .reverse();
+      if (summands.length > MAX_SUMMANDS || !counters.includes(summands[0][1])) return [];
+      const side = (sign: number): Expr =>
+        sumOf(
+          summands
+            .filter(([factor]) => factor * sign > 0)
+            .map(([factor, { expr }]) => [factor * sign, expr]),
+        );
+      const { uses } = combined(
+        summands.map(([, column]) => column),
+        0,
+      );
+      return [{ expr: op("eq", BOOL, side(1), side(-1)), guards: [], uses, weight: 2 }];
+    },
+  );
   return [...equations, ...compared];
 }

@@ -21,7 +21,10 @@ const FLOWS: Partial<Record<Op, Flow>> = {
   has: [[element(1), 2]],
   insert: [[element(0), element(1), 2]],
   remove: [[element(0), element(1), 2]],
-  append: [[element(0), element(1), 2], [0, 1]],
+  append: [
+    [element(0), element(1), 2],
+    [0, 1],
+  ],
   isSubset: [[1, 2]],
   subsets: [[element(0), 1]],
   sorted: [[element(0), element(1)]],
@@ -29,11 +32,28 @@ const FLOWS: Partial<Record<Op, Flow>> = {
   ...{ min: [[0, element(1)]], max: [[0, element(1)]], only: [[0, element(1)]] },
   keys: [[element(0), key(1)]],
   values: [[element(0), value(1)]],
-  get: [[0, value(1)], [key(1), 2]],
-  put: [[0, 1], [key(1), 2], [value(1), 3]],
-  delete: [[0, 1], [key(1), 2]],
-  at: [[0, element(1)], [key(1), 2]],
-  replace: [[0, 1], [key(1), 2], [element(1), 3]],
+  get: [
+    [0, value(1)],
+    [key(1), 2],
+  ],
+  put: [
+    [0, 1],
+    [key(1), 2],
+    [value(1), 3],
+  ],
+  delete: [
+    [0, 1],
+    [key(1), 2],
+  ],
+  at: [
+    [0, element(1)],
+    [key(1), 2],
+  ],
+  replace: [
+    [0, 1],
+    [key(1), 2],
+    [element(1), 3],
+  ],
   upTo: [[element(0), key(0)]],
 };
 
@@ -96,7 +116,11 @@ export function joinSorts(
     }
     case "update":
       unify(result, first);
-      return fill("", expr.fields.map(({ name }) => name), rest);
+      return fill(
+        "",
+        expr.fields.map(({ name }) => name),
+        rest,
+      );
     case "field": {
       const { type } = expr.base;
       const tags = type.kind === "union" ? type.variants.map(({ tag }) => tag) : [""];

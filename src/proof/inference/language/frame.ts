@@ -29,7 +29,8 @@ export type Frame = readonly Binder[];
 
 const MAX_FRAMES = 400;
 
-export const weightOf = (frame: Frame): number => frame.reduce((sum, { weight }) => sum + weight, 0);
+export const weightOf = (frame: Frame): number =>
+  frame.reduce((sum, { weight }) => sum + weight, 0);
 
 /** No lemma under the frame weighs less, as each variable must be used. */
 export const floorOf = (frame: Frame): number => weightOf(frame) + Math.max(1, frame.length);
@@ -38,7 +39,11 @@ export const floorOf = (frame: Frame): number => weightOf(frame) + Math.max(1, f
 export function framesOf(lexicon: Lexicon, reach: Reach): Frame[] {
   const frames: Frame[] = [[]];
   for (const frame of frames)
-    if (frame.length < reach.variables && frames.length < 10 * MAX_FRAMES && floorOf(frame) + 1 <= reach.weight)
+    if (
+      frame.length < reach.variables &&
+      frames.length < 10 * MAX_FRAMES &&
+      floorOf(frame) + 1 <= reach.weight
+    )
       for (const binder of nextBinders(lexicon, frame))
         if (floorOf([...frame, binder]) <= reach.weight) frames.push([...frame, binder]);
   return frames.sort((a, b) => floorOf(a) - floorOf(b)).slice(0, MAX_FRAMES);

@@ -21,7 +21,10 @@ export interface Group extends Piece {
 const TEST_WEIGHT = 2.5;
 
 /** The groups, and the numbers that can be summed over a domain. */
-export function groupsOf(lexicon: Lexicon, binders: readonly Binder[]): { groups: Group[]; sums: Piece[] } {
+export function groupsOf(
+  lexicon: Lexicon,
+  binders: readonly Binder[],
+): { groups: Group[]; sums: Piece[] } {
   const groups: Group[] = [];
   const sums: Piece[] = [];
   lexicon.domains.forEach((domain, i) => {
@@ -33,8 +36,24 @@ export function groupsOf(lexicon: Lexicon, binders: readonly Binder[]): { groups
     for (const atom of plainAtoms(lexicon, terms, TEST_WEIGHT).filter(isAbout))
       for (const isOpposite of [false, true]) {
         const test = isOpposite ? negated(guarded(atom)) : guarded(atom);
-        const expr: Expr = { kind: "bind", binder: "filter", variable, domain: set, body: test, type: set.type };
-        groups.push({ expr, guards: [], weight: atom.weight, uses: atom.uses & ~term.uses, domain, variable, test, isOpposite });
+        const expr: Expr = {
+          kind: "bind",
+          binder: "filter",
+          variable,
+          domain: set,
+          body: test,
+          type: set.type,
+        };
+        groups.push({
+          expr,
+          guards: [],
+          weight: atom.weight,
+          uses: atom.uses & ~term.uses,
+          domain,
+          variable,
+          test,
+          isOpposite,
+        });
       }
     for (const one of terms.all.filter((one) => isAbout(one) && one.guards.length === 0)) {
       const body = amountOf(one, lexicon);
@@ -58,12 +77,18 @@ export function amountOf({ expr, shape, place }: Term, lexicon: Lexicon): Expr |
 
 /** Whether a lookup with an open field says the same as "some member passes this". */
 export const isLookup = ({ test, isOpposite }: Group): boolean =>
-  !isOpposite && (test.kind === "bind" || (test.kind === "op" && test.op === "has" && test.args[0].kind !== "op"));
+  !isOpposite &&
+  (test.kind === "bind" || (test.kind === "op" && test.op === "has" && test.args[0].kind !== "op"));
 
 export function someMember(group: Group): Piece {
   const { variable, test, domain, uses, weight, isOpposite } = group;
   const [binder, body] = isOpposite ? (["all", negated(test)] as const) : (["any", test] as const);
-  return { expr: { kind: "bind", binder, variable, domain: domain.set, body, type: BOOL }, guards: [], uses, weight: weight + 0.75 };
+  return {
+    expr: { kind: "bind", binder, variable, domain: domain.set, body, type: BOOL },
+    guards: [],
+    uses,
+    weight: weight + 0.75,
+  };
 }
 
 export function quorumAtoms(lexicon: Lexicon, terms: Terms, groups: readonly Group[]): Piece[] {
@@ -74,10 +99,21 @@ export function quorumAtoms(lexicon: Lexicon, terms: Terms, groups: readonly Gro
   return lexicon.phrases
     .filter(({ isQuorum, blanks }) => isQuorum && blanks.length === 1)
     .flatMap((phrase) => {
-      const held = terms.all.filter(({ expr, shape, uses }) => expr.type.kind === "set" && uses !== 0 && takes(phrase, memberOf(shape)));
-      const isHeld = ({ test }: Group): boolean => test.kind === "op" && test.op === "has" && test.args[1].kind === "variable" && test.args[0].kind !== "op";
+      const held = terms.all.filter(
+        ({ expr, shape, uses }) =>
+          expr.type.kind === "set" && uses !== 0 && takes(phrase, memberOf(shape)),
+      );
+      const isHeld = ({ test }: Group): boolean =>
+        test.kind === "op" &&
+        test.op === "has" &&
+        test.args[1].kind === "variable" &&
+        test.args[0].kind !== "op";
       const formed = groups.filter((group) => takes(phrase, group.domain.shape) && !isHeld(group));
-      const weighed = (set: Piece, more: number): Piece => filled(phrase, [{ ...set, weight: set.weight + more }], lexicon);
-      return [...held.map((set) => weighed(set, 1)), ...formed.map((group) => weighed(group, group.isOpposite ? 1.5 : 0.5))];
+      const weighed = (set: Piece, more: number): Piece =>
+        filled(phrase, [{ ...set, weight: set.weight + more }], lexicon);
+      return [
+        ...held.map((set) => weighed(set, 1)),
+        ...formed.map((group) => weighed(group, group.isOpposite ? 1.5 : 0.5)),
+      ];
     });
 }

@@ -27,7 +27,9 @@ function keyWithin(expr: Expr, bound: readonly Variable[]): string {
   if (expr.kind === "variable")
     return bound.includes(expr.variable) ? `#${bound.indexOf(expr.variable)}` : expr.variable.name;
   const inner = "variable" in expr ? [...bound, expr.variable] : bound;
-  const parts = children(expr).map((part) => (inner.length > 0 ? keyWithin(part, inner) : keyOf(part)));
+  const parts = children(expr).map((part) =>
+    inner.length > 0 ? keyWithin(part, inner) : keyOf(part),
+  );
   return `${labelOf(expr)}(${parts.join()})`;
 }
 

@@ -88,7 +88,9 @@ export class Lexicon {
   }
 
   private bound(place: Place | undefined, relation: Relation): Expr | undefined {
-    return this.facts.find(({ claim }) => claim?.place === place?.id && claim?.relation === relation)?.claim?.bound;
+    return this.facts.find(
+      ({ claim }) => claim?.place === place?.id && claim?.relation === relation,
+    )?.claim?.bound;
   }
 
   /** The set in which the dull facts keep the values of a place. */
@@ -104,7 +106,9 @@ export class Lexicon {
   }
 
   keyRangeAt(place: Place | undefined): Expr | undefined {
-    return this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member);
+    return (
+      this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member)
+    );
   }
 
   /** For each sort that the state holds, its largest sets, by the model's names where it has any. */
@@ -117,13 +121,16 @@ export class Lexicon {
     };
     const visit = (place: Place, shape: Shape): void => {
       const { type, member, image, parts } = place;
-      if (type.kind === "map" || type.kind === "seq") offer(partOf(shape, KEY), this.fixedKeysAt(place));
+      if (type.kind === "map" || type.kind === "seq")
+        offer(partOf(shape, KEY), this.fixedKeysAt(place));
       if (member && image) visit(image, partOf(shape, VALUE));
       if (member) visit(member, image ? memberOf(shape) : partOf(shape, ELEMENT));
       if (type.kind !== "enum") offer(shape, undefined);
       if (member && type.kind === "set") offer(memberOf(shape), undefined);
       for (const [tag, row] of parts)
-        row.forEach((part, i) => visit(part, partOf(shape, partKey(tag, partsOf(type, tag)[i].name))));
+        row.forEach((part, i) =>
+          visit(part, partOf(shape, partKey(tag, partsOf(type, tag)[i].name))),
+        );
     };
     visit(this.root, this.reading.stateShape);
     const rank = ({ set }: Domain): number =>

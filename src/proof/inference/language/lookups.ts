@@ -5,7 +5,15 @@ import { BOOL } from "../../../compiler/ir/types.js";
 import { layoutOf } from "../../symbolic/layout.js";
 import type { Lexicon } from "./lexicon.js";
 import { ELEMENT, partKey, partOf, type Shape } from "./shapes.js";
-import { choices, combined, isVariant, partIn, type Piece, type Term, type Terms } from "./terms.js";
+import {
+  choices,
+  combined,
+  isVariant,
+  partIn,
+  type Piece,
+  type Term,
+  type Terms,
+} from "./terms.js";
 
 /** What is asked of one part of an element. `expr` is the test. */
 interface Demand extends Piece {
@@ -19,7 +27,9 @@ const MAX_LOOKUPS = 260;
 const MAX_TRIED = 20_000;
 
 export function equation(a: Expr, b: Expr): Expr {
-  const [x, y] = [a, b].map((side) => (side.kind === "op" && side.op === "unwrap" ? side.args[0] : null));
+  const [x, y] = [a, b].map((side) =>
+    side.kind === "op" && side.op === "unwrap" ? side.args[0] : null,
+  );
   if (x && !y) return op("eq", BOOL, x, op("some", x.type, b));
   if (y && !x) return equation(b, a);
   if (b.kind === "literal" && typeof b.value === "boolean") return b.value ? a : op("not", BOOL, a);
@@ -28,9 +38,12 @@ export function equation(a: Expr, b: Expr): Expr {
 
 function built({ type }: Shape, tag: string, values: readonly Expr[]): Expr {
   const fields = (layoutOf(type).get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
-  if (type.kind === "option") return values.length > 0 ? op("some", type, values[0]) : { kind: "literal", value: null, type };
+  if (type.kind === "option")
+    return values.length > 0 ? op("some", type, values[0]) : { kind: "literal", value: null, type };
   if (type.kind === "tuple") return { kind: "collection", items: values, type };
-  return type.kind === "union" ? { kind: "variant", tag, fields, type } : { kind: "record", fields, type };
+  return type.kind === "union"
+    ? { kind: "variant", tag, fields, type }
+    : { kind: "record", fields, type };
 }
 
 class Lookups {
@@ -45,7 +58,11 @@ class Lookups {
   demands(part: Expr, shape: Shape): Demand[] {
     const { terms, lexicon } = this;
     const like = terms.like(shape).filter(({ weight }) => weight <= this.room);
-    const equal = like.map((term) => ({ ...term, expr: op("eq", BOOL, part, term.expr), value: term.expr }));
+    const equal = like.map((term) => ({
+      ...term,
+      expr: op("eq", BOOL, part, term.expr),
+      value: term.expr,
+    }));
     const ordered = lexicon.sorts.of(shape).isOrdered ? like.filter(({ uses }) => uses !== 0) : [];
     const compared = ordered.flatMap((term) =>
       (["lt", "le", "gt", "ge"] as const).map((order) => ({
@@ -53,15 +70,24 @@ class Lookups {
         expr: op(order, BOOL, part, term.expr),
       })),
     );
-    return [...equal, ...compared, ...[...layoutOf(shape.type).keys()].flatMap((tag) => this.byParts(part, shape, tag))];
+    return [
+      ...equal,
+      ...compared,
+      ...[...layoutOf(shape.type).keys()].flatMap((tag) => this.byParts(part, shape, tag)),
+    ];
   }
 
   private byParts(whole: Expr, shape: Shape, tag: string): Demand[] {
     const row = layoutOf(shape.type).get(tag) ?? [];
     const lists = row.map((part) => {
       const open: Demand = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
-      const asked = this.demands(partIn(whole, tag, part)[0], partOf(shape, partKey(tag, part.name)));
-      return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort((a, b) => a.weight - b.weight);
+      const asked = this.demands(
+        partIn(whole, tag, part)[0],
+        partOf(shape, partKey(tag, part.name)),
+      );
+      return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort(
+        (a, b) => a.weight - b.weight,
+      );
     });
     const absent = shape.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
     const present = row.length > 0 ? partIn(whole, tag, row[0])[1] : [absent];

@@ -23,7 +23,8 @@ const MAX_PHRASES = 80;
 const ARITHMETIC: readonly Op[] = ["add", "sub", "mul", "rem", "floorDiv", "truncDiv", "neg"];
 const COMPARISONS: readonly Op[] = ["eq", "lt", "le", "gt", "ge"];
 
-const isOp = (node: Expr, ops: readonly Op[]): boolean => node.kind === "op" && ops.includes(node.op);
+const isOp = (node: Expr, ops: readonly Op[]): boolean =>
+  node.kind === "op" && ops.includes(node.op);
 
 /** The variable that a chain of fields starts from. */
 function originOf(node: Expr): Variable | null {
@@ -48,7 +49,9 @@ class Harvest {
       if (part === node || !isBlank(part)) return mapChildren(part, abstracted);
       const [key, origin] = [keyOf(part), originOf(part) ?? part];
       const variable = { name: `$blank${blanks.length}`, type: part.type };
-      const same = blanks.find((one) => node.kind !== "call" && one.key === key && one.origin === origin);
+      const same = blanks.find(
+        (one) => node.kind !== "call" && one.key === key && one.origin === origin,
+      );
       if (!same) blanks.push({ variable, shape: reading.of(part).shape, key, origin });
       return use(same?.variable ?? variable);
     };
@@ -75,7 +78,8 @@ class Harvest {
       const isArgument = (part: Expr): boolean => part.type !== reading.state.type;
       const sets = node.args.filter(({ type }) => type.kind === "set");
       const isQuorum = node.type.kind === "bool" && sets.length === 1 && node.args.length === 1;
-      if (node.type !== reading.state.type) this.add(node, node.type.kind === "bool" ? 0 : 1, isArgument, isQuorum);
+      if (node.type !== reading.state.type)
+        this.add(node, node.type.kind === "bool" ? 0 : 1, isArgument, isQuorum);
     }
     if (node.kind === "parameter" && !isScalar(node.type)) this.add(node, 1, () => false);
     if (!isOpen(node) || reading.of(node).size > MAX_SIZE) return;
@@ -83,7 +87,9 @@ class Harvest {
     const isCount = (part: Expr): boolean => isOp(part, ["size"]) && isOpen(part);
     const counted: Expr[] = [];
     const within = (part: Expr): unknown =>
-      isCount(part) ? counted.push(children(part)[0]) : isArithmetic(part) && children(part).forEach(within);
+      isCount(part)
+        ? counted.push(children(part)[0])
+        : isArithmetic(part) && children(part).forEach(within);
     if (node.type.kind === "bool" && (node.kind === "call" || isOp(node, COMPARISONS)))
       children(node).forEach(within);
     for (const set of counted) this.add(node, 0.5, (part) => part === set, true);
@@ -101,7 +107,8 @@ class Harvest {
   family(domain: Expr): void {
     const { reading } = this;
     const shape = memberOf(reading.of(domain).shape);
-    if (shape.type.kind !== "set" || isOp(domain, ["subsets"]) || freeVariables(domain).size > 0) return;
+    if (shape.type.kind !== "set" || isOp(domain, ["subsets"]) || freeVariables(domain).size > 0)
+      return;
     const [quorum, variable] = ["quorum", "$blank0"].map((name) => ({ name, type: shape.type }));
     const body = op("isSubset", BOOL, use(quorum), use(variable));
     this.keep({
@@ -117,7 +124,10 @@ function isTelling(node: Expr): boolean {
   if (node.kind === "bind") return ["all", "any", "sum"].includes(node.binder);
   if (isOp(node, ["isSubset", "min", "max"])) return true;
   let computes = false;
-  visitExpr(node, (part) => (computes ||= isOp(part, [...ARITHMETIC, "size"]) || part.kind === "bind"));
+  visitExpr(
+    node,
+    (part) => (computes ||= isOp(part, [...ARITHMETIC, "size"]) || part.kind === "bind"),
+  );
   return computes && isOp(node, [...COMPARISONS, "isEmpty", "has"]);
 }
 

@@ -72,7 +72,12 @@ export class Reading {
   private joined(node: Expr): Expr {
     const parts = children(node).map((child) => this.of(child));
     const shape = freshShape(node.type);
-    joinSorts(node, shape, parts.map((part) => part.shape), parts.map((part) => part.isOpen));
+    joinSorts(
+      node,
+      shape,
+      parts.map((part) => part.shape),
+      parts.map((part) => part.isOpen),
+    );
     return this.noted(node, shape);
   }
 

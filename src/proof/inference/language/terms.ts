@@ -60,10 +60,19 @@ export function combined(parts: readonly Piece[], weight: number): Omit<Piece, "
   };
 }
 
-export const literal = (value: string | boolean, type: Type): Expr => ({ kind: "literal", value, type });
+export const literal = (value: string | boolean, type: Type): Expr => ({
+  kind: "literal",
+  value,
+  type,
+});
 export const lengthOf = (array: Expr): Expr => op("length", INT, array);
 export const hasKey = (map: Expr, key: Expr): Expr => op("has", BOOL, keysOf(map), key);
-export const isVariant = (base: Expr, tag: string): Expr => ({ kind: "isVariant", base, tag, type: BOOL });
+export const isVariant = (base: Expr, tag: string): Expr => ({
+  kind: "isVariant",
+  base,
+  tag,
+  type: BOOL,
+});
 
 export function isPosition(array: Expr, index: Expr): Expr[] {
   const below = op("lt", BOOL, index, lengthOf(array));
@@ -80,7 +89,11 @@ export function partIn(base: Expr, tag: string, { name, type }: Part): [Expr, Ex
 }
 
 /** Every way to choose one piece from each list within a weight. A repeat weighs a little. */
-export function* choices<T extends Piece>(lists: readonly (readonly T[])[], room: number, chosen: readonly T[] = []): Generator<[T[], number]> {
+export function* choices<T extends Piece>(
+  lists: readonly (readonly T[])[],
+  room: number,
+  chosen: readonly T[] = [],
+): Generator<[T[], number]> {
   if (chosen.length === lists.length) return yield [[...chosen], 0];
   for (const piece of lists[chosen.length]) {
     const extra = chosen.includes(piece) ? 0.5 : 0;
@@ -90,7 +103,11 @@ export function* choices<T extends Piece>(lists: readonly (readonly T[])[], room
   }
 }
 
-export function filled({ expr, blanks, weight }: Phrase, args: readonly Piece[], lexicon: Lexicon): Piece {
+export function filled(
+  { expr, blanks, weight }: Phrase,
+  args: readonly Piece[],
+  lexicon: Lexicon,
+): Piece {
   const { guards, uses, weight: total } = combined(args, weight);
   return {
     expr: blanks.reduce((body, { variable }, i) => substitute(body, variable, args[i].expr), expr),
@@ -111,13 +128,26 @@ export class Terms {
     binders: readonly Binder[],
     private readonly limit: number,
   ) {
-    const tests = binders.flatMap(({ guards, only, gives }) => [...guards, ...(only ? [only] : []), ...gives]);
+    const tests = binders.flatMap(({ guards, only, gives }) => [
+      ...guards,
+      ...(only ? [only] : []),
+      ...gives,
+    ]);
     this.given = new Set(tests.map(keyOf));
-    this.variants = new Map(tests.flatMap((one) => (one.kind === "isVariant" ? [[keyOf(one.base), one.tag]] : [])));
+    this.variants = new Map(
+      tests.flatMap((one) => (one.kind === "isVariant" ? [[keyOf(one.base), one.tag]] : [])),
+    );
     for (const { term } of binders) this.add(term);
     const { state, root: place, reading } = lexicon;
-    this.addParts({ expr: state, shape: reading.stateShape, place, guards: [], weight: 1, uses: STATE });
-    for (let before = 0; before < this.all.length && this.all.length < MAX_TERMS; ) {
+    this.addParts({
+      expr: state,
+      shape: reading.stateShape,
+      place,
+      guards: [],
+      weight: 1,
+      uses: STATE,
+    });
+    for (let before = 0; before < this.all.length && this.all.length < MAX_TERMS;) {
       before = this.all.length;
       this.grow();
     }
@@ -139,11 +169,18 @@ export class Terms {
     const { type } = shape;
     const named = (): Expr[] => {
       const { constants, isCounted } = lexicon.sorts.of(shape);
-      const printable = [...constants, ...(isCounted ? [integer(0)] : [])].filter((one) => lexicon.canPrint(one));
-      const byValue = new Map(printable.toReversed().map((one) => [lexicon.valuesOf(one).join(), one]));
-      return [...byValue.values()].reverse().slice(0, MAX_CONSTANTS + (type.kind === "string" ? 8 : 0));
+      const printable = [...constants, ...(isCounted ? [integer(0)] : [])].filter((one) =>
+        lexicon.canPrint(one),
+      );
+      const byValue = new Map(
+        printable.toReversed().map((one) => [lexicon.valuesOf(one).join(), one]),
+      );
+      return [...byValue.values()]
+        .reverse()
+        .slice(0, MAX_CONSTANTS + (type.kind === "string" ? 8 : 0));
     };
-    const values = type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
+    const values =
+      type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
     return (values?.map((value) => literal(value, type)) ?? named()).map((expr) => ({
       ...{ expr, shape, guards: [], weight: values ? 0 : 0.5, uses: 0 },
       range: { kind: "collection", items: [expr], type: setType(type) },
@@ -167,7 +204,12 @@ export class Terms {
         row.forEach((part, i) => {
           const [expr, guards] = partIn(whole.expr, tag, part);
           this.add({
-            ...{ expr, guards: [...whole.guards, ...guards], weight: whole.weight, uses: whole.uses },
+            ...{
+              expr,
+              guards: [...whole.guards, ...guards],
+              weight: whole.weight,
+              uses: whole.uses,
+            },
             shape: partOf(whole.shape, partKey(tag, part.name)),
             place: whole.place?.parts.get(tag)?.[i],
           });
@@ -178,32 +220,52 @@ export class Terms {
     const { lexicon } = this;
     for (const term of [...this.all]) {
       const { kind } = term.expr.type;
-      if (kind === "map" || kind === "seq") for (const key of this.like(partOf(term.shape, KEY))) this.addEntry(term, key);
+      if (kind === "map" || kind === "seq")
+        for (const key of this.like(partOf(term.shape, KEY))) this.addEntry(term, key);
       if (kind === "seq" && !lexicon.fixedKeysAt(term.place)) this.addEnds(term);
     }
     for (const phrase of lexicon.phrases) {
       const { shape, blanks, weight } = phrase;
       // A constant is a term only where its sort is compared with.
-      if (shape.type.kind === "bool" || (shape.sort && freeVariables(phrase.expr).size === 0)) continue;
+      if (shape.type.kind === "bool" || (shape.sort && freeVariables(phrase.expr).size === 0))
+        continue;
       const lists = blanks.map((blank) => this.all.filter((term) => fits(term.shape, blank.shape)));
       for (const [args, extra] of [...choices(lists, this.limit - weight)]) {
         const piece = filled(phrase, args, lexicon);
-        this.add({ ...piece, weight: piece.weight + extra, shape, range: this.imageOf(phrase, args) });
+        this.add({
+          ...piece,
+          weight: piece.weight + extra,
+          shape,
+          range: this.imageOf(phrase, args),
+        });
       }
     }
   }
 
-  private imageOf({ expr, blanks }: Phrase, [{ range } = {} as Term]: readonly Term[]): Expr | undefined {
+  private imageOf(
+    { expr, blanks }: Phrase,
+    [{ range } = {} as Term]: readonly Term[],
+  ): Expr | undefined {
     if (blanks.length !== 1 || !range || freeVariables(expr).size !== 1) return undefined;
     const type: Type = { kind: range.type.kind === "seq" ? "seq" : "set", of: expr.type };
-    return { kind: "bind", binder: "map", variable: blanks[0].variable, domain: range, body: expr, type };
+    return {
+      kind: "bind",
+      binder: "map",
+      variable: blanks[0].variable,
+      domain: range,
+      body: expr,
+      type,
+    };
   }
 
   private addEntry(table: Term, key: Term): void {
     const { expr, place, shape, uses } = table;
     const isMap = expr.type.kind === "map";
     const keys = uses === 0 && isMap ? keysOf(expr) : this.lexicon.fixedKeysAt(place);
-    const isSure = key.expr.type.kind === "enum" && keys ? this.coversEnum(keys, key) : this.lexicon.isWithin(key.range, keys);
+    const isSure =
+      key.expr.type.kind === "enum" && keys
+        ? this.coversEnum(keys, key)
+        : this.lexicon.isWithin(key.range, keys);
     const tests = isSure ? [] : isMap ? [hasKey(expr, key.expr)] : isPosition(expr, key.expr);
     const entry = partOf(shape, isMap ? VALUE : ELEMENT);
     const piece = combined([table, key], 0);
@@ -236,7 +298,14 @@ export class Terms {
 }
 
 /** The variable of the binder at a position. Its name serves only to tell it from the others. */
-export function variableAt(position: number, shape: Shape, more: Partial<Term> = {}): [Variable, Term] {
+export function variableAt(
+  position: number,
+  shape: Shape,
+  more: Partial<Term> = {},
+): [Variable, Term] {
   const variable = { name: `$${position}`, type: shape.type };
-  return [variable, { expr: use(variable), shape, guards: [], weight: 0, uses: 1 << position, ...more }];
+  return [
+    variable,
+    { expr: use(variable), shape, guards: [], weight: 0, uses: 1 << position, ...more },
+  ];
 }

@@ -6,9 +6,18 @@ import { children, freeVariables } from "../../../compiler/ir/walk.js";
 /** The subset has no short way to say it. */
 export class Unprintable extends Error {}
 
-const method = (name: string) => (a: string, ...rest: string[]): string => `${a}.${name}(${rest.join(", ")})`;
-const infix = (sign: string) => (...args: string[]): string => `(${args.join(` ${sign} `)})`;
-const applied = (name: string) => (...args: string[]): string => `${name}(${args.join(", ")})`;
+const method =
+  (name: string) =>
+  (a: string, ...rest: string[]): string =>
+    `${a}.${name}(${rest.join(", ")})`;
+const infix =
+  (sign: string) =>
+  (...args: string[]): string =>
+    `(${args.join(` ${sign} `)})`;
+const applied =
+  (name: string) =>
+  (...args: string[]): string =>
+    `${name}(${args.join(", ")})`;
 const same = (a: string): string => a;
 
 const OPS: Partial<Record<Op, (...args: string[]) => string>> = {
@@ -16,8 +25,17 @@ const OPS: Partial<Record<Op, (...args: string[]) => string>> = {
   ...{ add: infix("+"), sub: infix("-"), mul: infix("*"), rem: infix("%"), pow: infix("**") },
   ...{ abs: applied("Math.abs"), least: applied("Math.min"), greatest: applied("Math.max") },
   ...{ some: same, convert: same, range: applied("range"), elements: applied("setFrom") },
-  ...{ insert: method("with"), remove: method("without"), put: method("with"), delete: method("without") },
-  ...{ union: method("union"), intersection: method("intersection"), difference: method("difference") },
+  ...{
+    insert: method("with"),
+    remove: method("without"),
+    put: method("with"),
+    delete: method("without"),
+  },
+  ...{
+    union: method("union"),
+    intersection: method("intersection"),
+    difference: method("difference"),
+  },
   ...{ has: method("has"), isSubset: method("isSubsetOf"), isEmpty: method("isEmpty") },
   ...{ subsets: method("subsets"), product: method("product"), sorted: method("sorted") },
   ...{ min: method("min"), max: method("max"), only: method("only"), concat: method("concat") },
@@ -36,8 +54,10 @@ const BINDERS: Record<Binder, string> = {
   ...{ flatMap: "flatMap", toMap: "toMap", sum: "sum" },
 };
 
-export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
-const member = (name: string): string => (isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+export const isIdentifier = (name: string): boolean =>
+  /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+const member = (name: string): string =>
+  isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
 const isOp = (expr: Expr, op: Op): expr is ExprOf<"op"> => expr.kind === "op" && expr.op === op;
 
 export interface Style {
@@ -60,7 +80,9 @@ export class Printer {
   print(expr: Expr): string {
     switch (expr.kind) {
       case "literal":
-        return typeof expr.value === "number" && expr.value < 0 ? `(${expr.value})` : JSON.stringify(expr.value);
+        return typeof expr.value === "number" && expr.value < 0
+          ? `(${expr.value})`
+          : JSON.stringify(expr.value);
       case "variable":
         return this.names.get(expr.variable) ?? expr.variable.name;
       case "parameter":
@@ -99,11 +121,17 @@ export class Printer {
   statements(test: Expr): string {
     if (test.kind === "let") {
       const value = this.print(test.value);
-      return this.binding(test.variable, (name) => `const ${name} = ${value};\n${this.statements(test.body)}`);
+      return this.binding(
+        test.variable,
+        (name) => `const ${name} = ${value};\n${this.statements(test.body)}`,
+      );
     }
     if (!hasStatements(test) || test.kind !== "op") return `return ${this.print(test)};`;
     const before = { ...test, args: test.args.slice(0, -1) };
-    const exit = test.op === "or" ? `if (${this.print(before)}) return true;` : `if (!${this.print(before)}) return false;`;
+    const exit =
+      test.op === "or"
+        ? `if (${this.print(before)}) return true;`
+        : `if (!${this.print(before)}) return false;`;
     return `${exit}\n${this.statements(test.args[test.args.length - 1])}`;
   }
 
@@ -117,14 +145,18 @@ export class Printer {
     if (!written) throw new Unprintable();
     this.callees.add(callee);
     const values = args.map((arg) => this.print(arg));
-    const given = written.takes?.map((kind) => (kind === "value" ? values.shift() : this.parameters()));
+    const given = written.takes?.map((kind) =>
+      kind === "value" ? values.shift() : this.parameters(),
+    );
     return given ? `${written.name}(${given.join(", ")})` : written.name;
   }
 
   private fields(fields: readonly FieldValue[]): string {
     return fields
       .map(({ name, value }) => [name, this.print(value)])
-      .map(([name, text]) => (name === text && isIdentifier(name) ? name : `${fieldKey(name)}: ${text}`))
+      .map(([name, text]) =>
+        name === text && isIdentifier(name) ? name : `${fieldKey(name)}: ${text}`,
+      )
       .join(", ");
   }
 
@@ -151,7 +183,10 @@ export class Printer {
   private equation(test: Expr, holds: boolean): string | null {
     const sign = infix(holds ? "===" : "!==");
     if (test.kind === "isVariant")
-      return sign(this.print(test.base) + member(discriminantOf(test.base)), JSON.stringify(test.tag));
+      return sign(
+        this.print(test.base) + member(discriminantOf(test.base)),
+        JSON.stringify(test.tag),
+      );
     if (test.kind !== "op") return null;
     if (test.op === "isNull") return sign(this.print(test.args[0]), "null");
     if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);

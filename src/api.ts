@@ -29,7 +29,7 @@ export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
 
 const SHARED_OPTIONS = ["properties", "workers", "timeout", "signal", "progress"];
-const INSTANCE_OPTIONS = ["parameters", "rules", "view", "maxStates"];
+const INSTANCE_OPTIONS = ["parameters", "rules", "view", "maxStates", "failFast"];
 
 /** Test runners do not check types, and a misspelt option would check something else. */
 function known<Options extends object>(options: Options, ...own: string[]): Options {
@@ -153,7 +153,7 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
   const { runSimulate } = await import("./commands/simulate.js");
-  const own = ["runs", "seed", "maxSteps", "against", "samples"];
+  const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"];
   return finished(
     await runSimulate(subjectOf(model), known(options, "parameters", "rules", ...own)),
   );

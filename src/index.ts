@@ -24,6 +24,7 @@ export type {
   Step,
   Theorem,
   Verdict,
+  Witness,
 } from "./report/result.js";
 export * from "./runtime/index.js";
 export { ModelError, NoVerdictError, StdformError, UsageError } from "./support/errors.js";

@@ -2931,7 +2931,7 @@ lemma invariants_hold:
   done
 
 theorem NeverThrows_holds: "NeverThrows"
-  by (rule NeverThrows_def [THEN iffD2], (intro conjI allI impI TrueI)?;
+  by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule init_never_throws SR2_never_throws SR3_never_throws SR5_never_throws SR6_never_throws
         SR9_never_throws SR11_never_throws Validity_never_throws;

@@ -1,5 +1,5 @@
 import type { Instance } from "../graph/instance.js";
-import { reservationsToJson, violationToJson } from "../report/findings.js";
+import { outcomesToJson } from "../report/findings.js";
 import type { Check, Findings } from "../report/result.js";
 import { type Engine, type EngineControl, searchWithEngine } from "../search/choose.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
@@ -15,8 +15,7 @@ export async function searchFindings(
   const { states, transitions, depth, rules, constrained } = result;
   return {
     ...{ states, transitions, depth, rules, constrained, properties: instance.properties },
-    violation: violationToJson(model, instance, result.violation),
-    ...reservationsToJson(model, instance, result),
+    ...outcomesToJson(model, instance, result),
   };
 }
 

@@ -9,6 +9,7 @@ import {
   gridOf,
   inductiveFacts,
 } from "../proof/induction/cells.js";
+import { rowsOf } from "../proof/induction/goals.js";
 import { Inference, type Inferred } from "../proof/inference/infer.js";
 import type { Refutation } from "../proof/inference/search/runs.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
@@ -85,7 +86,10 @@ export class LemmaFinder {
         (one) => one.kind === "invariant" && (one.lemma ?? this.properties.includes(one.name)),
       )
       .map(({ name }) => name);
-    const cells = gridOf(ir, assumed);
+    const cells = gridOf(
+      ir,
+      rowsOf(ir).filter((name) => assumed.includes(name) || this.properties.includes(name)),
+    );
     try {
       const facts = await inductiveFacts(
         model,

@@ -4,7 +4,7 @@ import { NoVerdictError, UsageError } from "../support/errors.js";
 import { unknownName } from "../support/suggest.js";
 
 /** What every command takes. */
-export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline"> {
+export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline" | "patient"> {
   /** In seconds, for the whole command. */
   readonly timeout?: number;
   /** The path of tla2tools.jar. */
@@ -39,6 +39,7 @@ export function controlOf(options: RunOptions): { control: RunControl; finish: (
   const timer = timeout === undefined ? undefined : setTimeout(expire, timeout * 1000);
   const signal = AbortSignal.any([clock.signal, ...(options.signal ? [options.signal] : [])]);
   const deadline = performance.now() + (timeout ?? Infinity) * 1000;
-  const control = { workers, maxStates, progress, signal, deadline };
+  const [failFast, patient] = [options.failFast, options.maxStates !== undefined];
+  const control = { workers, maxStates, progress, signal, deadline, failFast, patient };
   return { control, finish: () => clearTimeout(timer) };
 }

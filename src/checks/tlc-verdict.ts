@@ -1,14 +1,15 @@
 /** What TLC's word on an instance is worth, once it is held against the model itself. */
-import type { Instance } from "../graph/instance.js";
-import type { Violation } from "../graph/trace.js";
-import { violationToJson } from "../report/findings.js";
-import { type Check, type Findings, upheldBy } from "../report/result.js";
+import { argumentsOf, type Instance } from "../graph/instance.js";
+import type { Sought } from "../graph/scoreboard.js";
+import type { Trace, Violation, Witness } from "../graph/trace.js";
+import { outcomesToJson, violationToJson } from "../report/findings.js";
+import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
 import { divergenceOf } from "../search/plain/divergence.js";
-import { propertyKind } from "../search/plain/load/instances.js";
+import { kindsOf } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { Machine } from "../search/plain/machine.js";
 import { retrace } from "../search/plain/retrace.js";
-import { violates } from "../search/plain/violates.js";
+import { breachBy } from "../search/plain/violates.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { searchFindings } from "./explore.js";
@@ -29,7 +30,7 @@ function confirm(model: LoadedModel, instance: Instance, found: Violation): Viol
   const run = retrace(machine, found);
   const divergence = divergenceOf(machine, run, instance.view);
   if (divergence) return `at step ${divergence.step}, ${divergence.cause}`;
-  return violates(machine, run) ? run : `it is a run, but does not break ${found.property}`;
+  return breachBy(machine, run) ?? `it is a run, but does not break ${found.property}`;
 }
 
 export function judgeTlcViolation(context: TlcContext, found: Violation): Findings {
@@ -56,15 +57,20 @@ export function judgeTlcViolation(context: TlcContext, found: Violation): Findin
   return { violation: violationToJson(model, instance, found) };
 }
 
+const OF_RUNS = ["leadsTo", "eventually", "alwaysEventually", "eventuallyAlways", "terminates"];
+
 /** TLC passes a run that leaves the constraint, and a trigger that is never true, without a word. */
 async function searchBehindPass(
   { session, instance }: TlcContext,
+  passed: readonly string[],
   control: RunControl,
 ): Promise<Findings> {
   const { model } = session;
-  const { constraint, properties: defined = {} } = model.definition;
-  const kinds = constraint ? ["leadsTo", "eventually", "terminates"] : ["leadsTo"];
-  const properties = instance.properties.filter((p) => kinds.includes(propertyKind(defined[p])));
+  const { constraint } = model.definition;
+  const kinds = constraint ? [...OF_RUNS, "sometimes"] : ["leadsTo"];
+  const properties = passed.filter((name) =>
+    kindsOf(model, name, instance.parameters).some((kind) => kinds.includes(kind)),
+  );
   if (properties.length === 0) return {};
   try {
     return await searchFindings(model, { ...instance, properties }, "auto", control);
@@ -78,26 +84,89 @@ async function searchBehindPass(
   }
 }
 
-export async function judgeTlcPass(context: TlcContext, control: RunControl): Promise<Findings> {
-  const { violation, undecided, cutShort, untriggered } =
-    context.explored ?? (await searchBehindPass(context, control));
-  if (!violation)
-    return {
-      ...(undecided && { undecided }),
-      ...(cutShort && { cutShort }),
-      ...(untriggered && { untriggered }),
-    };
-  const { property } = violation;
-  if (context.edited) {
-    if (!context.session.model.definition.constraint) return {};
+/** For the properties in which TLC found no fault. */
+export async function judgeTlcPass(
+  context: TlcContext,
+  passed: readonly string[],
+  control: RunControl,
+): Promise<Findings> {
+  const { constraint } = context.session.model.definition;
+  const found = context.explored ?? (await searchBehindPass(context, passed, control));
+  const isPassed = (name: string): boolean => passed.includes(name);
+  const violations = violationsOf(found).filter(({ property }) => isPassed(property));
+  const disputed = context.edited ? [] : violations;
+  const isUnknown =
+    found.violation && (!found.exhausted || (context.edited && violations.length > 0));
+  if (constraint && isUnknown && disputed.length === 0)
     throw new NoVerdictError(
-      `the model itself violates ${property}, so it cannot tell what the constraint cuts in the spec`,
+      `the model itself violates ${found.violation.property}, so it cannot tell what the constraint cuts in the spec`,
     );
-  }
   const detail = "TLC found no fault, but the model has a counterexample.";
   return {
+    undecided: found.undecided?.filter(({ property }) => isPassed(property)),
+    cutShort: found.cutShort?.filter(isPassed),
+    untriggered: found.untriggered?.filter(isPassed),
     // Beside a search of the explorer's, that one shows it.
-    ...(!context.explored && { violation }),
-    disagreements: [{ property, verdicts: { explorer: "violated", tlc: "checked" }, detail }],
+    ...(!context.explored && { violations: disputed }),
+    ...(disputed.length > 0 && {
+      disagreements: disputed.map(({ property }) => ({
+        property,
+        verdicts: { explorer: "violated", tlc: "checked" },
+        detail,
+      })),
+    }),
+  };
+}
+
+/** For the cases of one `sometimes`. `seek` has TLC look for a run to one. */
+export async function judgeTlcSearch(
+  context: TlcContext,
+  cases: readonly Sought[],
+  seek: (one: Sought) => Promise<Trace | null>,
+  control: RunControl,
+): Promise<Findings> {
+  const { session, instance, edited } = context;
+  const { model } = session;
+  const machine = new Machine(model, { ...instance, properties: [] });
+  const witnesses: Witness[] = [];
+  for (const one of cases) {
+    const about = { property: one.name, ...argumentsOf(one) };
+    const trace = await seek(one);
+    if (!trace) return judgeUnreached(context, { ...about, trace: [], loop: null }, control);
+    const run = retrace(machine, { ...about, trace, loop: null });
+    const isReal =
+      !divergenceOf(machine, run, false) &&
+      machine.holds(one.name, one.property.goal, trace[trace.length - 1].state);
+    if (!isReal && !edited) {
+      const detail = "TLC's run to it is none in the model.";
+      return {
+        disagreements: [
+          { property: one.name, verdicts: { explorer: "not-run", tlc: "checked" }, detail },
+        ],
+      };
+    }
+    witnesses.push(run);
+  }
+  return outcomesToJson(model, instance, { violation: null, witnesses });
+}
+
+async function judgeUnreached(
+  context: TlcContext,
+  unreached: Violation,
+  control: RunControl,
+): Promise<Findings> {
+  const { session, instance, explored, edited } = context;
+  const { property } = unreached;
+  const found = explored ?? (await searchBehindPass(context, [property], control));
+  const undecided = found.undecided?.filter((one) => one.property === property) ?? [];
+  if (undecided.length > 0) return { undecided };
+  const isReached =
+    found.witnesses?.some((one) => one.property === property) &&
+    !violationsOf(found).some((one) => one.property === property);
+  if (!isReached || edited)
+    return { violation: violationToJson(session.model, instance, unreached) };
+  const detail = "TLC found no state that satisfies it, but the model reaches one.";
+  return {
+    disagreements: [{ property, verdicts: { explorer: "checked", tlc: "violated" }, detail }],
   };
 }

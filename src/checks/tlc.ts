@@ -4,7 +4,7 @@ import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
 import type { NetworkOptions } from "../tools/tlc/network.js";
 import type { RunOptions } from "./options.js";
 import { type Session } from "./session.js";
-import { judgeTlcPass, judgeTlcViolation } from "./tlc-verdict.js";
+import { tlcFindings, type TlcRuns } from "./tlc-rounds.js";
 
 export interface TlcOptions extends RunOptions, CheckpointOptions, NetworkOptions {
   /** A TLA+ module to use in place of a fresh one. */
@@ -20,17 +20,19 @@ export async function checkWithTlc(
   explored?: Check,
 ): Promise<Check> {
   const ir = await session.ir(instance);
-  const { runTlc } = await import("../tools/tlc/run.js");
+  const { runTlc, seek } = await import("../tools/tlc/run.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
   return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
     const tlc = await tlcOf(session);
     const distributed = options.distributed && { port: options.port, address: options.address };
     const job = { ...options, tlc, distributed };
-    const { states, violation } = await runTlc(ir, instance, job, control);
+    const local = { tlc, spec: options.spec };
+    const runs: TlcRuns = {
+      first: (properties) => runTlc(ir, { ...instance, properties }, job, control),
+      again: (properties) => runTlc(ir, { ...instance, properties }, local, control),
+      seek: (one) => seek({ ir, instance, ...local }, one, control),
+    };
     const context = { session, instance, explored, edited: options.spec !== undefined };
-    const judged = violation
-      ? judgeTlcViolation(context, violation)
-      : await judgeTlcPass(context, control);
-    return { states, properties: instance.properties, violation: null, ...judged };
+    return tlcFindings(context, runs, control);
   });
 }

@@ -39,6 +39,7 @@ const SHARED = {
     `give up beyond this many states (default: ${formatCount(DEFAULT_MAX_STATES)})`,
     wholeNumber,
   ],
+  failFast: ["--fail-fast", "stop at the first property that fails"],
   timeout: ["--timeout <SECONDS>", "give up after this long", seconds],
   lemmaFile: ["--out <FILE>", "write the lemmas here (default: MODEL.lemmas.ts)"],
   lemmaSeed: ["--seed <N>", "the seed of the search for lemmas (default: 1)", wholeNumber],

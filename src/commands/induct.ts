@@ -2,13 +2,14 @@ import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
 import type { Subject } from "../checks/subject.js";
+import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { Fact } from "../proof/facts/candidates.js";
 import { likelyFacts } from "../proof/facts/likely.js";
 import { sampleOf } from "../proof/facts/samples.js";
 import { sizesOf } from "../proof/facts/sizes.js";
 import { findCounterexamples, gridOf, inductiveFacts } from "../proof/induction/cells.js";
-import { invariantsOf } from "../proof/induction/goals.js";
+import { invariantsOf, rowsOf } from "../proof/induction/goals.js";
 import { findRuleThrows, findThrow, type Throw } from "../proof/induction/throws.js";
 import { cellsToJson } from "../report/cells.js";
 import type { Findings, Report } from "../report/result.js";
@@ -19,19 +20,22 @@ import { ModelError, NoVerdictError, UsageError } from "../support/errors.js";
 
 export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
 
-function rowsOf({ model, options, notes }: Session, invariants: readonly string[]): string[] {
+function chosenRows({ model, options, notes }: Session, ir: ModelIR): string[] {
+  const rows = rowsOf(ir);
   const chosen = chosenNames(
     "property",
     Object.keys(model.definition.properties ?? {}),
     options.properties,
   );
-  const other = chosen.find((name) => !invariants.includes(name));
+  const other = chosen.find((name) => !rows.includes(name));
   if (options.properties && other !== undefined)
-    throw new UsageError(`${other} is not an invariant, and induct takes only those`);
-  const rest = invariants.filter((name) => !chosen.includes(name));
+    throw new UsageError(
+      `${other} is not an invariant or a property of steps, and induct takes only those`,
+    );
+  const rest = [...invariantsOf(ir).keys()].filter((name) => !chosen.includes(name));
   if (rest.length > 0)
     notes.push(`Assumed before each step, but not looked at: ${rest.join(", ")}.`);
-  return invariants.filter((name) => chosen.includes(name));
+  return rows.filter((name) => chosen.includes(name));
 }
 
 /** A rule that throws in a reachable state makes the model wrong, as it does in a search. */
@@ -64,7 +68,7 @@ async function searchGrid(
 ): Promise<Findings> {
   const { model } = session;
   const ir = await session.ir(chosen);
-  const rows = rowsOf(session, [...invariantsOf(ir).keys()]);
+  const rows = chosenRows(session, ir);
   if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
   const instances = chosen && [chosen];
   const { all, rising } = await sizesOf(model, ir);

@@ -1,12 +1,12 @@
 import type { Subject } from "../checks/subject.js";
 import { vetTypes } from "../checks/vet.js";
 import { surveyOf } from "../compiler/compiled.js";
-import type { State } from "../graph/instance.js";
+import { argumentOf } from "../graph/action.js";
 import type { TraceStep, Violation } from "../graph/trace.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
 import { equal } from "../runtime/index.js";
 import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
-import { resolveInstance } from "../search/plain/load/instances.js";
+import { propertyKind, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
 import { Machine } from "../search/plain/machine.js";
 import { violates } from "../search/plain/violates.js";
@@ -45,8 +45,6 @@ function requireComparable({ fields, instance }: Machine, { trace, property }: S
 
 /** The run, with each step that has moved to another rule under that rule's name. */
 function relabelled(machine: Machine, { property, trace, loop }: Violation): Violation {
-  const ruleOf = (from: State, to: State, rule: string): string =>
-    machine.successors(from).find(({ state }) => equal(state, to))?.rule ?? rule;
   const steps: TraceStep[] = [trace[0]];
   for (const { rule, state } of trace.slice(1)) {
     // No rule may be run on a state that the model does not reach.
@@ -56,17 +54,20 @@ function relabelled(machine: Machine, { property, trace, loop }: Violation): Vio
     steps.push(step);
   }
   const last = steps[steps.length - 1].state;
+  const closing =
+    loop?.rule && machine.successors(last).find(({ state }) => equal(state, steps[loop.to].state));
   return {
     property,
     trace: steps,
-    loop: loop?.rule ? { ...loop, rule: ruleOf(last, steps[loop.to].state, loop.rule) } : loop,
+    loop: closing ? { to: loop.to, rule: closing.rule, ...argumentOf(closing) } : loop,
   };
 }
 
 /** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
 function breaks(machine: Machine, run: Violation): boolean {
   if (violates(machine, run)) return true;
-  if (typeof machine.properties[0][1] === "function") return false;
+  if (machine.cases.every(({ property }) => SAFETY_KINDS.includes(propertyKind(property))))
+    return false;
   return run.trace.some((_, to) =>
     violates(machine, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
   );

@@ -4,15 +4,17 @@ import { type Session } from "../checks/session.js";
 import type { Subject } from "../checks/subject.js";
 import { vetBeforePassing } from "../checks/vet.js";
 import type { Instance, State } from "../graph/instance.js";
-import type { Trace } from "../graph/trace.js";
-import { differencesToJson, violationToJson } from "../report/findings.js";
-import type { Report } from "../report/result.js";
+import { isCaseOf, type Trace } from "../graph/trace.js";
+import { differencesToJson, outcomesToJson } from "../report/findings.js";
+import type { Findings, Report } from "../report/result.js";
 import { equal } from "../runtime/index.js";
-import { propertyKind, resolveInstance } from "../search/plain/load/instances.js";
+import { kindsOf, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
 import { Machine } from "../search/plain/machine.js";
-import { shorten } from "../search/plain/simulate/shorten.js";
-import { walk } from "../search/plain/simulate/walk.js";
-import { UsageError } from "../support/errors.js";
+import { shorten, shortenRun } from "../search/plain/simulate/shorten.js";
+import { walk, type Walks } from "../search/plain/simulate/walk.js";
+import { isSought, type Sought } from "../graph/scoreboard.js";
+import type { RunControl } from "../support/control.js";
+import { NoVerdictError, UsageError } from "../support/errors.js";
 
 export const SIMULATION_DEFAULTS = { runs: 1000, seed: 1, maxSteps: 1000, samples: 2000 };
 
@@ -27,14 +29,68 @@ export interface SimulateOptions extends Omit<RunOptions, "view" | "maxStates"> 
   readonly samples?: number;
 }
 
-/** Random runs can only break an invariant. */
-function invariantsOnly({ model }: Session, options: SimulateOptions): Instance {
+/** Random runs can only break a safety property, or reach what a `sometimes` asks for. */
+function forRuns({ model }: Session, options: SimulateOptions): Instance {
   const instance = resolveInstance(model, options);
-  const defined = model.definition.properties ?? {};
-  const others = instance.properties.filter((name) => propertyKind(defined[name]) !== "invariant");
-  if (options.properties && others.length > 0)
-    throw new UsageError(`${others[0]} is not an invariant, and simulate checks only those`);
-  return { ...instance, properties: instance.properties.filter((name) => !others.includes(name)) };
+  const fits = (name: string): boolean =>
+    kindsOf(model, name, instance.parameters).every(
+      (kind) => kind === "sometimes" || SAFETY_KINDS.includes(kind),
+    );
+  const other = instance.properties.find((name) => !fits(name));
+  if (options.properties && other !== undefined)
+    throw new UsageError(
+      `${other} is not an invariant or a property of steps, and simulate checks only those`,
+    );
+  return { ...instance, properties: instance.properties.filter(fits) };
+}
+
+/** The runs that were found, shortened for as long as there is time. */
+async function shortened(machine: Machine, walks: Walks, control: RunControl): Promise<Walks> {
+  const [violations, witnesses] = [[...(walks.violations ?? [])], [...(walks.witnesses ?? [])]];
+  try {
+    for (const [i, violation] of violations.entries())
+      violations[i] = await shorten(machine, violation, control);
+    for (const [i, witness] of witnesses.entries()) {
+      const { name, property } = machine.cases
+        .filter(isSought)
+        .find((one) => isCaseOf(witness, one)) as Sought;
+      const isGoal = (_: State, state: State): boolean => machine.holds(name, property.goal, state);
+      witnesses[i] = {
+        ...witness,
+        trace: await shortenRun(machine, witness.trace, isGoal, control),
+      };
+    }
+  } catch (error) {
+    if (!(error instanceof NoVerdictError)) throw error;
+  }
+  return {
+    ...walks,
+    ...(walks.violations && { violations }),
+    ...(walks.witnesses && { witnesses }),
+  };
+}
+
+async function findingsOf(
+  session: Session,
+  machine: Machine,
+  walks: Walks,
+  control: RunControl,
+): Promise<Findings> {
+  const { model, instance } = machine;
+  const missed = machine.cases
+    .filter(isSought)
+    .filter((one) => !walks.witnesses?.some((run) => isCaseOf(run, one)));
+  const names = [...new Set(missed.map(({ name }) => name))];
+  const doubt = `no run reached ${names.join(", ")}; only a whole search can tell whether one does`;
+  if (names.length > 0 && session.options.properties && !walks.violation)
+    throw new NoVerdictError(doubt);
+  if (names.length > 0) session.warnings.push(doubt);
+  const { runs, steps, rules, constrained } = walks;
+  return {
+    ...{ runs, steps, rules, ...(constrained && { constrained }) },
+    properties: instance.properties.filter((name) => !names.includes(name)),
+    ...outcomesToJson(model, instance, await shortened(machine, walks, control)),
+  };
 }
 
 /** Keeps an even share of each run's states, starting at a different offset in each. */
@@ -97,7 +153,7 @@ export function runSimulate(subject: Subject, options: SimulateOptions): Promise
     if (seed >= 2 ** 32) throw new UsageError(`the seed must be below ${2 ** 32}`);
     if (against !== undefined) requireChoice("tool", against, ["tlc"]);
     const { model } = session;
-    const instance = invariantsOnly(session, options);
+    const instance = forRuns(session, options);
     if (against) await session.ir(instance);
     const machine = new Machine(model, instance);
     const sampler = new Sampler(machine, { runs, samples });
@@ -105,9 +161,7 @@ export function runSimulate(subject: Subject, options: SimulateOptions): Promise
     const task = { kind: "simulation", tool: "explorer", instance } as const;
     const { status } = await session.attempt(task, async (control) => {
       const walks = await walk(machine, { runs, seed, maxSteps, onRun }, control);
-      const shortened = walks.violation && (await shorten(machine, walks.violation, control));
-      const violation = violationToJson(model, instance, shortened);
-      return { ...walks, seed, properties: instance.properties, violation };
+      return { seed, ...(await findingsOf(session, machine, walks, control)) };
     });
     if (against && status !== "no-verdict")
       await confirmWithTlc(session, machine, [...sampler.paths.values()]);

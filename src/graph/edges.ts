@@ -6,6 +6,9 @@ export const OUTSIDE = -1;
 /** What an initial state was reached from. */
 export const NO_PARENT = -1;
 
+/** An edge has 16 bits for its action. */
+export const MAX_ACTIONS = 0xffff;
+
 /** A graph in flat arrays, which may be longer than it. States are numbered breadth-first. */
 export interface EdgeArrays {
   readonly states: number;
@@ -13,7 +16,7 @@ export interface EdgeArrays {
   /** The edges from state `i` are those from `first[i]` up to `first[i + 1]`. */
   readonly first: Int32Array;
   readonly target: Int32Array;
-  /** An index into the instance's rules. */
+  /** An index into the instance's actions. */
   readonly rule: ArrayLike<number>;
 }
 

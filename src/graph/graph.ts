@@ -1,3 +1,4 @@
+import type { Action } from "./action.js";
 import type { State } from "./instance.js";
 import type { Trace } from "./trace.js";
 
@@ -19,6 +20,8 @@ export interface StateGraph {
   /** The edges from state `i` are those from `firstEdge(i)` up to `firstEdge(i + 1)`. */
   firstEdge(index: number): number;
   edgeRule(edge: number): number;
+  /** The edge's rule by name, with its argument. */
+  edgeLabel(edge: number): Action;
   edgeTarget(edge: number): number;
   /** A shortest run to a state. */
   pathTo(index: number): Trace;

@@ -1,4 +1,5 @@
 import type { Model } from "../runtime/index.js";
+import type { ForAll, Property } from "../runtime/properties.js";
 
 /** A state as the model sees it: a record of runtime values. */
 export type State = Readonly<Record<string, unknown>>;
@@ -13,8 +14,20 @@ export interface Instance {
   readonly parameters: Parameters;
   /** The rules to run, in the model's order. */
   readonly rules: readonly string[];
-  /** The properties to check, in the model's order; only invariants under some of the rules. */
+  /** The properties to check, in the model's order; only safety under some of the rules. */
   readonly properties: readonly string[];
   /** Whether states with equal views count as one. */
   readonly view: boolean;
 }
+
+/** A property of an instance, or one of those that a `forAll` stands for. */
+export interface Case<Kind = Exclude<Property<State, Parameters>, ForAll<State, Parameters>>> {
+  readonly name: string;
+  /** A value for each `forAll` around it, outermost first. */
+  readonly arguments: readonly unknown[];
+  readonly property: Kind;
+}
+
+/** The values of a case, ready to be spread into what is found of it. */
+export const argumentsOf = (one: Case<unknown>): { arguments?: readonly unknown[] } =>
+  one.arguments.length > 0 ? { arguments: one.arguments } : {};

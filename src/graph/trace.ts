@@ -1,27 +1,48 @@
-import type { State } from "./instance.js";
+import type { Action } from "./action.js";
+import { equal } from "../runtime/index.js";
+import type { Case, State } from "./instance.js";
 
 export interface TraceStep {
   /** The rule that led here; null for the initial state. */
   readonly rule: string | null;
+  readonly argument?: unknown;
   readonly state: State;
 }
 
-export interface Successor {
-  readonly rule: string;
+export interface Successor extends Action {
   readonly state: State;
 }
 
 export type Trace = readonly TraceStep[];
 
-/** A run that breaks a property. */
-export interface Violation {
+/** A run to a state that a `sometimes` asks for. */
+export interface Witness {
   readonly property: string;
+  /** The values that each `forAll` has here. */
+  readonly arguments?: readonly unknown[];
   readonly trace: Trace;
+}
+
+export const isCaseOf = (run: Witness, one: Case<unknown>): boolean =>
+  run.property === one.name && equal(run.arguments ?? [], one.arguments);
+
+/** A run that breaks a property. For a `sometimes` that no run reaches, the trace is empty. */
+export interface Violation extends Witness {
   /**
    * For an endless run: after the last step, `rule` leads back to `trace[to]`. If `rule` is null,
    * the run stays in its last state for ever.
    */
-  readonly loop: { readonly to: number; readonly rule: string | null } | null;
+  readonly loop: {
+    readonly to: number;
+    readonly rule: string | null;
+    readonly argument?: unknown;
+  } | null;
+  /** For a refinement, the last step as the other model sees it. */
+  readonly mapped?: {
+    readonly model: string;
+    readonly before: State | null;
+    readonly after: State;
+  };
 }
 
 /** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
@@ -37,18 +58,32 @@ export interface Reservations {
   readonly cutShort?: readonly string[];
   /** These hold because their trigger is never true. */
   readonly untriggered?: readonly string[];
+  /** These hold because they are a `forAll` over nothing. */
+  readonly vacuous?: readonly string[];
 }
 
-/** What a search finds. After a violation, the counts are those so far. */
-export interface SearchResult extends Reservations {
+/** What a search says of the properties. A list that would be empty is absent. */
+export interface Outcomes extends Reservations {
+  /** The first that was found. */
+  readonly violation: Violation | null;
+  /** One for each property that is broken. */
+  readonly violations?: readonly Violation[];
+  readonly witnesses?: readonly Witness[];
+  /** There if, in spite of a violation, the other properties were decided. */
+  readonly exhausted?: true;
+  /** What kept it from that, unless it was told to stop. */
+  readonly obstacle?: Error;
+}
+
+/** What a search finds. If it stopped after a violation, the counts are those so far. */
+export interface SearchResult extends Outcomes {
   readonly states: number;
-  /** Distinct (state, rule, state). */
+  /** Distinct (state, rule and argument, state). */
   readonly transitions: number;
   /** The number of levels; the initial states are level 1. */
   readonly depth: number;
   /** Each rule's transitions. */
   readonly rules: Readonly<Record<string, number>>;
-  readonly violation: Violation | null;
   /** Whether the model's constraint dropped a state, so that the result holds only within it. */
   readonly constrained: boolean;
 }

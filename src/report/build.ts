@@ -7,7 +7,14 @@ import { EXIT } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { stateToJson } from "./findings.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
-import { isDoubted, isOutdated, REPORT_FORMAT, REPORT_VERSION, upheldBy } from "./result.js";
+import {
+  isDoubted,
+  isOutdated,
+  REPORT_FORMAT,
+  REPORT_VERSION,
+  upheldBy,
+  violationsOf,
+} from "./result.js";
 
 function hasFailed(findings: Findings): boolean {
   const { violation, disagreements, differences, claims, theorems, files, cells } = findings;
@@ -38,7 +45,10 @@ export function statusOf(findings: Findings): Pick<Check, "status" | "reason"> {
 const portablePath = (file: string): string => displayPath(file).split(path.sep).join("/");
 
 function placeOf(model: LoadedModel, written: unknown): Place | null {
-  const parts = typeof written === "function" ? [written] : Object.values(written as object);
+  const parts =
+    typeof written === "function"
+      ? [written]
+      : Object.values({ ...(written as object), domain: null });
   const span = parts.map((part) => model.spanOf(part)).find(Boolean);
   return span ? { file: portablePath(span.file), line: span.line } : null;
 }
@@ -64,7 +74,7 @@ function verdictOf(
     );
   const violated = [
     ...new Set([
-      ...labelsOf(checks, (check) => check.violation?.property === name),
+      ...labelsOf(checks, (check) => violationsOf(check).some(isAbout)),
       ...fromTheStart,
     ]),
   ];
@@ -121,6 +131,10 @@ function warningsOf(checks: readonly Check[]): string[] {
   for (const name of new Set(checks.flatMap(({ untriggered = [] }) => untriggered))) {
     const where = labelsOf(checks, (check) => check.untriggered?.includes(name)).join("; ");
     warnings.push(`${name} says nothing here, as its trigger is never true (${where})`);
+  }
+  for (const name of new Set(checks.flatMap(({ vacuous = [] }) => vacuous))) {
+    const where = labelsOf(checks, (check) => check.vacuous?.includes(name)).join("; ");
+    warnings.push(`${name} says nothing here, as the domain of its forAll is empty (${where})`);
   }
   const searches = checks.filter(({ properties }) => properties);
   if (searches.length > 0 && searches.every(({ properties }) => properties?.length === 0))

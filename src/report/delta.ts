@@ -47,7 +47,11 @@ function verdictChanges(name: string, old?: PropertyResult, now?: PropertyResult
 
 /** Ways in which a check that still passes says less than it did. */
 function weakenings(title: string, old: Check, now: Check): ReportChange[] {
-  const newly = (key: "cutShort" | "untriggered", before: string, after: string): ReportChange[] =>
+  const newly = (
+    key: "cutShort" | "untriggered" | "vacuous",
+    before: string,
+    after: string,
+  ): ReportChange[] =>
     (now[key] ?? [])
       .filter((name) => old.properties?.includes(name) && !old[key]?.includes(name))
       .flatMap((name) => change(`${title}: ${name}`, before, after, true));
@@ -57,6 +61,7 @@ function weakenings(title: string, old: Check, now: Check): ReportChange[] {
       : []),
     ...newly("cutShort", "no run is cut", "some runs are cut"),
     ...newly("untriggered", "triggered", "never triggered"),
+    ...newly("vacuous", "for some values", "for no value"),
   ];
 }
 

@@ -1,3 +1,4 @@
+import { showAction } from "../graph/action.js";
 import type { StateGraph } from "../graph/graph.js";
 import { showValue } from "../runtime/show.js";
 import { printable } from "../support/printable.js";
@@ -33,7 +34,7 @@ export function renderDot(name: string, graph: StateGraph, compact = false): str
     const border = index < graph.initialStates ? ", peripheries=2" : "";
     lines.push(`  ${index} [id="state-${index}", label="${label}"${border}];`);
     for (let edge = graph.firstEdge(index); edge < graph.firstEdge(index + 1); edge++) {
-      const rule = escaped(graph.rules[graph.edgeRule(edge)]);
+      const rule = escaped(showAction(graph.edgeLabel(edge)));
       lines.push(`  ${index} -> ${graph.edgeTarget(edge)} [label="${rule}"];`);
     }
   }

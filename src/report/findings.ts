@@ -1,15 +1,19 @@
 /** Turns what the tools give, in runtime values, into the JSON of a report. */
 import type { Comparison, Difference } from "../graph/compare/difference.js";
-import type { Reservations, Trace, Undecided, Violation } from "../graph/trace.js";
+import { argumentOf } from "../graph/action.js";
+import type * as Runs from "../graph/trace.js";
 import type { Instance, State } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import type { ChartEvent } from "../runtime/index.js";
-import { type JsonObject, valueToJson } from "../support/json-values.js";
-import type { Counterexample, CutRun, Findings, GraphDifference, Step, Tool } from "./result.js";
+import { type Json, type JsonObject, valueToJson } from "../support/json-values.js";
+import type { Counterexample, Findings, GraphDifference, Step, Tool, Witness } from "./result.js";
 
 export function stateToJson(state: State): JsonObject {
   return valueToJson(state) as JsonObject;
 }
+
+const argumentToJson = ({ argument }: { readonly argument?: unknown }): { argument?: Json } =>
+  argument === undefined ? {} : { argument: valueToJson(argument) };
 
 /** Only the known fields, so that whatever a chart gives, the report keeps to its schema. */
 function plainEvent(event: ChartEvent): ChartEvent {
@@ -26,14 +30,15 @@ function plainEvent(event: ChartEvent): ChartEvent {
   }
 }
 
-export function traceToJson(model: LoadedModel, instance: Instance, trace: Trace): Step[] {
+export function traceToJson(model: LoadedModel, instance: Instance, trace: Runs.Trace): Step[] {
   const { chart } = model.definition;
-  return trace.map(({ rule, state }, index) => {
-    const step = { rule, state: stateToJson(state) };
+  return trace.map((own, index) => {
+    const { rule, state } = own;
+    const step = { rule, ...argumentToJson(own), state: stateToJson(state) };
     if (!chart) return step;
     try {
       const before = trace[index - 1]?.state ?? null;
-      const events = chart({ rule, before, after: state }, instance.parameters);
+      const events = chart({ rule, ...argumentOf(own), before, after: state }, instance.parameters);
       return { ...step, events: events.map(plainEvent) };
     } catch (error) {
       // A fault in the drawing must not hide the counterexample.
@@ -42,29 +47,55 @@ export function traceToJson(model: LoadedModel, instance: Instance, trace: Trace
   });
 }
 
+function witnessToJson(model: LoadedModel, instance: Instance, run: Runs.Witness): Witness {
+  return {
+    property: run.property,
+    ...(run.arguments && { arguments: run.arguments.map((value) => valueToJson(value)) }),
+    trace: traceToJson(model, instance, run.trace),
+  };
+}
+
 export function violationToJson(
   model: LoadedModel,
   instance: Instance,
-  violation: Violation | null,
-): Counterexample | null {
-  if (!violation) return null;
-  const { property, trace, loop } = violation;
-  return { property, trace: traceToJson(model, instance, trace), loop };
+  violation: Runs.Violation,
+): Counterexample {
+  const { loop, mapped } = violation;
+  return {
+    ...witnessToJson(model, instance, violation),
+    loop: loop && { to: loop.to, rule: loop.rule, ...argumentToJson(loop) },
+    ...(mapped && {
+      mapped: {
+        model: mapped.model,
+        before: mapped.before && stateToJson(mapped.before),
+        after: stateToJson(mapped.after),
+      },
+    }),
+  };
 }
 
-export function reservationsToJson(
+export function outcomesToJson(
   model: LoadedModel,
   instance: Instance,
-  { undecided, cutShort, untriggered }: Reservations,
-): Pick<Findings, keyof Reservations> {
-  const toJson = ({ property, trace }: Undecided): CutRun => ({
-    property,
-    trace: traceToJson(model, instance, trace),
-  });
+  outcomes: Runs.Outcomes,
+): Findings {
+  const { violation, witnesses, undecided, cutShort, untriggered, vacuous, exhausted, obstacle } =
+    outcomes;
+  const violations = (outcomes.violations ?? (violation ? [violation] : [])).map((one) =>
+    violationToJson(model, instance, one),
+  );
+  const runs = (all: readonly Runs.Witness[]): Witness[] =>
+    all.map((one) => witnessToJson(model, instance, one));
   return {
-    ...(undecided && { undecided: undecided.map(toJson) }),
+    violation: violations.at(0) ?? null,
+    ...(violation && { violations }),
+    ...(exhausted && { exhausted }),
+    ...(obstacle && { obstacle: obstacle.message }),
+    ...(witnesses && { witnesses: runs(witnesses) }),
+    ...(undecided && { undecided: runs(undecided) }),
     ...(cutShort && { cutShort }),
     ...(untriggered && { untriggered }),
+    ...(vacuous && { vacuous }),
   };
 }
 
@@ -74,11 +105,12 @@ export function differencesToJson(
   tool: Tool,
   differences: readonly Difference[],
 ): GraphDifference[] {
-  return differences.map(({ kind, onlyIn, path, rule, state, fields, otherRule }) => ({
+  return differences.map(({ kind, onlyIn, path, rule, state, fields, otherRule, argument }) => ({
     kind,
     onlyIn: onlyIn === "explorer" ? "explorer" : tool,
     path: traceToJson(model, instance, path),
     rule,
+    ...argumentToJson({ argument }),
     state: stateToJson(state),
     fields: fields.map(({ field, explorer, other }) => ({
       field,

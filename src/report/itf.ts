@@ -1,6 +1,6 @@
 /** Counterexamples in the Informal Trace Format. What ITF has no field for is under `#meta`. */
 import type { Json, JsonObject } from "../support/json-values.js";
-import type { Report } from "./result.js";
+import { type Check, type Counterexample, type Report, violationsOf } from "./result.js";
 
 export const TRACE_VERSION = 1;
 
@@ -15,10 +15,13 @@ function itfValue(json: Json): Json {
 
 /** The report's first counterexample, or null if it has none. */
 export function itfOf({ checks, instances, model }: Report): JsonObject | null {
-  const check = checks.find(({ violation }) => violation);
+  const runOf = (one: Check): Counterexample | undefined =>
+    violationsOf(one).find(({ trace }) => trace.length > 0);
+  const check = checks.find(runOf);
+  const violation = check && runOf(check);
   const instance = instances.find(({ label }) => label === check?.instance);
-  if (!check?.violation || !instance) return null;
-  const { property, trace, loop } = check.violation;
+  if (!violation || !instance) return null;
+  const { property, trace, loop } = violation;
   const { parameters, rules, view } = instance;
   return {
     "#meta": {
@@ -34,11 +37,12 @@ export function itfOf({ checks, instances, model }: Report): JsonObject | null {
         rules,
         view,
         loopRule: loop?.rule ?? null,
+        ...(loop?.argument !== undefined && { loopArgument: itfValue(loop.argument) }),
       },
     },
     vars: Object.keys(trace[0].state),
-    states: trace.map(({ rule, state }, index) => ({
-      "#meta": { index, rule },
+    states: trace.map(({ rule, argument, state }, index) => ({
+      "#meta": { index, rule, ...(argument !== undefined && { argument: itfValue(argument) }) },
       ...(itfValue(state) as JsonObject),
     })),
     ...(loop && { loop: loop.to }),

@@ -1,7 +1,8 @@
 import { printable, printableLines } from "../support/printable.js";
 import { renderTemplate } from "../support/templates.js";
 import { cellName } from "./grid.js";
-import { distinctProblems, type Problem, problemLines, problemsOf } from "./problems.js";
+import { distinctProblems, problemLines, problemsOf } from "./problems.js";
+import type { Problem } from "./runs.js";
 import type { Check, PropertyResult, Report } from "./result.js";
 import { checkTitle, outcome, verdictStatus, verdictText } from "./wording.js";
 

@@ -1,6 +1,7 @@
 import { printable } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
+import { examplesOf } from "./runs.js";
 import { lemmasOf, type Report } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
 import { type Table, toolVersions } from "./wording.js";
@@ -42,7 +43,7 @@ export function renderMarkdown(report: Report): string {
     table(instanceTable(report)),
     ...gridTables(report).map(table),
     table(propertyTable(report)),
-    ...distinctProblems(report).flatMap((problem) => [
+    ...[...distinctProblems(report), ...examplesOf(report)].flatMap((problem) => [
       `### ${escaped(problemTitle(problem))}`,
       fenced(problemLines(problem)),
     ]),

@@ -1,106 +1,24 @@
 /** What went wrong in a report, in the model's own words, ready for any output to lay out. */
-import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
-import type { ChartEvent } from "../runtime/index.js";
+import { changesOf, showChange } from "../graph/changes.js";
 import { plural } from "../support/control.js";
-import { type JsonObject, valueFromJson } from "../support/json-values.js";
+import { valueFromJson } from "../support/json-values.js";
 import { gridRemarks } from "./grid.js";
-import type {
-  Check,
-  Counterexample,
-  CutRun,
-  GraphDifference,
-  GridCell,
-  Place,
-  Report,
-  Step,
-} from "./result.js";
-import { isOutdated, theoremsOf } from "./result.js";
+import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
+import { isOutdated, theoremsOf, violationsOf } from "./result.js";
+import {
+  cutFinding,
+  type Finding,
+  labelOf,
+  type Problem,
+  rulePlace,
+  tell,
+  type ToldStep,
+  violationFinding,
+} from "./runs.js";
 import { checkTitle, showPlace, showVerdicts, toolName } from "./wording.js";
-
-export interface ToldStep {
-  /** The rule, or "initial state". */
-  readonly title: string;
-  readonly place: Place | null;
-  /** The whole state in the first step, and afterwards only what changed. */
-  readonly changes: readonly Change[];
-  readonly state: JsonObject;
-  readonly events: readonly ChartEvent[];
-}
-
-export interface Problem {
-  readonly check: Check;
-  /** The property that it is about, if it is about one. */
-  readonly property?: string;
-  /** One line that names the rule, where a rule is to blame. */
-  readonly headline: string;
-  readonly place: Place | null;
-  readonly runs: readonly (readonly ToldStep[])[];
-  /** What is to be said after the runs. */
-  readonly notes: readonly string[];
-}
-
-type Finding = Omit<Problem, "check">;
-
-const fieldsOf = (state: JsonObject): Record<string, unknown> =>
-  valueFromJson(state) as Record<string, unknown>;
 
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
   JSON.stringify(run.map(({ state }) => state));
-
-function rulePlace(report: Report, rule: string | null): Place | null {
-  return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
-}
-
-function tell(report: Report, trace: readonly Step[]): ToldStep[] {
-  return trace.map(({ rule, state, events = [] }, index) => ({
-    title: rule ?? "initial state",
-    place: rulePlace(report, rule),
-    changes:
-      index === 0
-        ? wholeState(fieldsOf(state))
-        : changesOf(fieldsOf(trace[index - 1].state), fieldsOf(state)),
-    state,
-    events,
-  }));
-}
-
-function violationFinding(report: Report, { property, trace, loop }: Counterexample): Finding {
-  const { rule } = trace[trace.length - 1];
-  const verdict = report.verdicts.find(({ name }) => name === property);
-  const where = rule === null ? "in an initial state" : `after ${rule}`;
-  const stuck = !loop && verdict !== undefined && verdict.kind !== "invariant";
-  const notes = stuck ? ["The run is stuck here."] : [];
-  if (loop?.rule) notes.push(`Then ${loop.rule} leads back to state ${loop.to + 1}, for ever.`);
-  else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
-  const how = loop ? `by an endless run ${loop.rule ? `through ${loop.rule}` : where}` : where;
-  return {
-    property,
-    headline: `${property} is violated ${how} (${plural(trace.length, "state")})`,
-    place: rulePlace(report, loop?.rule ?? rule) ?? verdict?.place ?? null,
-    runs: [tell(report, trace)],
-    notes,
-  };
-}
-
-function cutFinding(report: Report, { property, trace }: CutRun): Finding {
-  const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
-  const { rule } = trace[trace.length - 1];
-  const why =
-    kind === "terminates"
-      ? "Whatever follows may go on for ever."
-      : "The run owes the goal by then, and cannot reach it within the constraint.";
-  const where = rule ?? "its initial state";
-  return {
-    property,
-    headline: `no verdict on ${property}: the constraint cuts a run at ${where} (${plural(trace.length, "state")})`,
-    place,
-    runs: [tell(report, trace)],
-    notes: [
-      `State ${trace.length} is outside the constraint. ${why}`,
-      "Widen the constraint, bound the model in its rules, or prove the property.",
-    ],
-  };
-}
 
 function cellFindings(report: Report, { invariant, rule, counterexample }: GridCell): Finding[] {
   if (!counterexample) return [];
@@ -138,7 +56,8 @@ function cellFindings(report: Report, { invariant, rule, counterexample }: GridC
 }
 
 function differenceHeadline(difference: GraphDifference, tool: string): string {
-  const { kind, onlyIn, rule, otherRule, fields } = difference;
+  const { kind, onlyIn, otherRule, fields } = difference;
+  const rule = labelOf(difference);
   const [has, lacks] = onlyIn === "explorer" ? ["the explorer", tool] : [tool, "the explorer"];
   if (otherRule !== null) return `a step that ${has} calls ${rule} is ${otherRule} in ${lacks}`;
   const thing =
@@ -150,9 +69,9 @@ function differenceHeadline(difference: GraphDifference, tool: string): string {
 
 function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
   const [first] = all;
-  const { kind, path, rule, state, fields } = first;
+  const { kind, path, rule, argument, state, fields } = first;
   const tool = toolName(check.tool).replace(/^[a-z]/, "the $&");
-  const run = kind === "state" && path.length > 0 ? path : [...path, { rule, state }];
+  const run = kind === "state" && path.length > 0 ? path : [...path, { rule, argument, state }];
   const told = tell(report, run);
   const side = first.onlyIn === "explorer" ? "the explorer" : tool;
   const last = told[told.length - 1];
@@ -184,7 +103,7 @@ function plain(headline: string, detail = "", place: Place | null = null): Findi
 }
 
 function findingsOf(report: Report, check: Check): Finding[] {
-  const { violation, differences = [], claims = [], files = [] } = check;
+  const { differences = [], claims = [], files = [] } = check;
   if (check.status === "no-verdict") {
     if (check.undecided) return check.undecided.map((cut) => cutFinding(report, cut));
     const [first, ...rest] = (check.reason ?? "").split("\n");
@@ -203,7 +122,10 @@ function findingsOf(report: Report, check: Check): Finding[] {
   const isTold = (trace: readonly Step[]): boolean =>
     told.some((run) => statesOf(run) === statesOf(trace));
   return [
-    ...(violation ? [violationFinding(report, violation)] : []),
+    ...violationsOf(check).map((violation) => violationFinding(report, violation)),
+    ...(check.status === "failed" ? (check.undecided ?? []) : []).map((cut) =>
+      cutFinding(report, cut),
+    ),
     ...(check.disagreements ?? []).map(({ property, verdicts, detail }) => ({
       ...plain(
         `the tools disagree on ${property} (${showVerdicts(verdicts)})`,
@@ -280,6 +202,9 @@ export function remarksOf(report: Report): string[] {
     ...(check.claims ?? [])
       .filter(({ holds }) => holds && (check.status === "failed" || checks.length <= 2))
       .map(({ name, detail }) => `${checkTitle(check)}: ${name} holds: ${detail}`),
+    ...(check.obstacle
+      ? [`${checkTitle(check)} left the other properties without a verdict: ${check.obstacle}`]
+      : []),
     ...(check.automatic?.closed ? [automaticRemark(check.automatic)] : []),
     ...theoremsOf(check)
       .filter(({ status, detail }) => status === "unproved" && detail)

@@ -41,16 +41,35 @@ export interface Place {
 export interface Step {
   /** Null for an initial state. */
   readonly rule: string | null;
+  /** There if the rule is from `eachOf`. */
+  readonly argument?: Json;
   readonly state: JsonObject;
   /** What the model's `chart` says of this step. */
   readonly events?: readonly ChartEvent[];
 }
 
-export interface Counterexample {
+/** A run to a state that a `sometimes` asks for. */
+export interface Witness {
   readonly property: string;
+  /** The value that each `forAll` has here, outermost first. */
+  readonly arguments?: readonly Json[];
   readonly trace: readonly Step[];
+}
+
+/** For a `sometimes` that no run reaches, the trace is empty. */
+export interface Counterexample extends Witness {
   /** After the last step, `rule` leads back to `trace[to]`; with no rule, the run stays put. */
-  readonly loop: { readonly to: number; readonly rule: string | null } | null;
+  readonly loop: {
+    readonly to: number;
+    readonly rule: string | null;
+    readonly argument?: Json;
+  } | null;
+  /** For a refinement, the last step as the other model sees it. */
+  readonly mapped?: {
+    readonly model: string;
+    readonly before: JsonObject | null;
+    readonly after: JsonObject;
+  };
 }
 
 /** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
@@ -72,6 +91,7 @@ export interface GraphDifference {
   /** A shortest run to the state that the transition leaves, or to the state itself. */
   readonly path: readonly Step[];
   readonly rule: string | null;
+  readonly argument?: Json;
   readonly state: JsonObject;
   /** How `state` differs from the most similar one that the other side has in its place. */
   readonly fields: readonly { field: string; explorer: Json; other: Json }[];
@@ -125,13 +145,22 @@ export interface Findings {
   readonly constrained?: boolean;
   /** The properties that were looked at. `upheldBy` says which of them hold. */
   readonly properties?: readonly string[];
+  /** The first of `violations`, which has one for each property that is broken. */
   readonly violation?: Counterexample | null;
+  readonly violations?: readonly Counterexample[];
+  /** There if, in spite of a violation, the other properties were decided. */
+  readonly exhausted?: true;
+  /** What kept it from that, unless it was told to stop. */
+  readonly obstacle?: string;
+  readonly witnesses?: readonly Witness[];
   /** The properties to which a finished search gives no verdict, for the constraint's sake. */
   readonly undecided?: readonly CutRun[];
   /** Those that passed, though the constraint cuts some runs before they reach the goal. */
   readonly cutShort?: readonly string[];
   /** Those that passed because their trigger is never true. */
   readonly untriggered?: readonly string[];
+  /** Those that passed because they are a `forAll` over nothing. */
+  readonly vacuous?: readonly string[];
   readonly disagreements?: readonly Disagreement[];
   readonly otherStates?: number;
   readonly otherTransitions?: number;
@@ -169,9 +198,15 @@ export interface Check extends Findings {
 }
 
 /** The properties that a check shows to hold on its instance. */
-export function upheldBy({ status, properties = [], undecided }: Check): readonly string[] {
-  if (status !== "passed" && !(status === "no-verdict" && undecided)) return [];
-  return properties.filter((name) => !undecided?.some(({ property }) => property === name));
+export function upheldBy(check: Check): readonly string[] {
+  const { status, properties = [], undecided, exhausted, disagreements = [] } = check;
+  if (status !== "passed" && !exhausted && !(status === "no-verdict" && undecided)) return [];
+  const others = [...violationsOf(check), ...(undecided ?? []), ...disagreements];
+  return properties.filter((name) => !others.some(({ property }) => property === name));
+}
+
+export function violationsOf({ violation, violations }: Findings): readonly Counterexample[] {
+  return violations ?? (violation ? [violation] : []);
 }
 
 export interface Theorem {

@@ -21,9 +21,12 @@ interface Itf {
       readonly version: number;
       readonly parameters: unknown;
       readonly loopRule: string | null;
+      readonly loopArgument?: unknown;
     };
   };
-  readonly states: readonly { readonly "#meta": { readonly rule: string | null } }[];
+  readonly states: readonly {
+    readonly "#meta": { readonly rule: string | null; readonly argument?: unknown };
+  }[];
   readonly loop?: number;
 }
 
@@ -47,7 +50,7 @@ function checkedItf(file: string): Itf {
 /** Reads an ITF trace that stdform wrote, or the first counterexample of a report. */
 export function readSavedTrace(file: string): SavedTrace {
   const { "#meta": meta, states, loop } = checkedItf(file);
-  const { model, property, parameters, view, loopRule } = meta.stdform;
+  const { model, property, parameters, view, loopRule, loopArgument } = meta.stdform;
   const record = (json: unknown, where: string): State => {
     try {
       return valueFromJson(json) as State;
@@ -56,10 +59,16 @@ export function readSavedTrace(file: string): SavedTrace {
       refuse(file, `is a damaged trace: in ${where}, ${error.message}`);
     }
   };
-  const trace = states.map(({ "#meta": { rule }, ...state }, index) => {
+  const given = (argument: unknown, where: string): State =>
+    argument === undefined ? {} : record({ argument }, where);
+  const trace = states.map(({ "#meta": { rule, argument }, ...state }, index) => {
     if ((rule === null) !== (index === 0))
       refuse(file, "is a damaged trace: each state but the first must name a rule");
-    return { rule, state: record(state, `state ${index + 1}`) };
+    return {
+      rule,
+      ...given(argument, `step ${index + 1}`),
+      state: record(state, `state ${index + 1}`),
+    };
   });
   if (loop !== undefined && loop >= trace.length)
     refuse(file, "is a damaged trace: it loops to a state that it does not have");
@@ -70,6 +79,7 @@ export function readSavedTrace(file: string): SavedTrace {
     parameters: record(parameters, "its parameters"),
     view,
     trace,
-    loop: loop === undefined ? null : { to: loop, rule: loopRule },
+    loop:
+      loop === undefined ? null : { to: loop, rule: loopRule, ...given(loopArgument, "its loop") },
   };
 }

@@ -4,6 +4,7 @@ import { formatCount } from "../support/control.js";
 import { printable, printableLines } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
+import { examplesOf } from "./runs.js";
 import { lemmasOf, type Report, type Status } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
 import { propertyTable, type Table, toolVersions } from "./wording.js";
@@ -76,6 +77,10 @@ export function renderTerminal(report: Report, colour: boolean): string {
     ...distinctProblems(report).map((problem) => [
       bold((problem.check.status === "failed" ? red : yellow)(printable(problemTitle(problem)))),
       ...problemLines(problem, style),
+    ]),
+    ...examplesOf(report).map((example) => [
+      bold(printable(problemTitle(example))),
+      ...problemLines(example, style),
     ]),
     ...lemmasOf(report).map((source) => [printableLines(source)]),
     fileLines(report),

@@ -9,7 +9,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import { isDoubted, lemmasOf } from "./result.js";
+import { isDoubted, lemmasOf, violationsOf } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -106,7 +106,13 @@ export function outcome(check: Check): string {
   }
   if (check.files) return countsBy(check.files, (file) => file.status);
   const faults = [
-    ...(check.violation ? [`${check.violation.property} violated`] : []),
+    ...(check.violation
+      ? [
+          `${violationsOf(check)
+            .map(({ property }) => property)
+            .join(", ")} violated`,
+        ]
+      : []),
     ...(check.disagreements ?? []).map(({ property }) => `the tools disagree on ${property}`),
     ...(check.differences?.length ? ["graphs differ"] : []),
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),

@@ -1,7 +1,7 @@
 /** Everything that a model may import from "stdform". */
 export { MapOf, SetOf, allMaps, mapOf, range, setFrom, setOf } from "./collections.js";
 export { equal } from "./intern.js";
-export { defineModel } from "./model.js";
+export { defineModel, eachOf } from "./model.js";
 export type {
   ChartEvent,
   ChartStep,
@@ -11,5 +11,16 @@ export type {
   Rule,
   Steps,
 } from "./model.js";
-export { deadlockFree, eventually, leadsTo, terminates } from "./properties.js";
+export {
+  alwaysEventually,
+  deadlockFree,
+  eventually,
+  eventuallyAlways,
+  everyStep,
+  forAll,
+  leadsTo,
+  refines,
+  sometimes,
+  terminates,
+} from "./properties.js";
 export type { Fairness, Predicate, Property } from "./properties.js";

@@ -1,9 +1,26 @@
-import type { Predicate, Property } from "./properties.js";
+import type { Domain, Predicate, Property } from "./properties.js";
 
 /** What a rule returns: it yields each state that it can step to, and none if it is disabled. */
 export type Steps<S> = Generator<S, void, undefined>;
 
 export type Rule<S, P> = (state: S, parameters: P) => Steps<S>;
+
+/** What `eachOf` was given. */
+export interface Each<S, P> {
+  readonly domain: Domain<P, unknown>;
+  readonly rule: (state: S, argument: never, parameters: P) => Steps<S>;
+}
+
+/** A rule with an argument. Its steps show the argument, and it is fair for each one. */
+export function eachOf<S, P, A>(
+  domain: Domain<P, A>,
+  rule: (state: S, argument: A, parameters: P) => Steps<S>,
+): Rule<S, P> & { readonly each: Each<S, P> } {
+  function* forAny(state: S, parameters: P): Steps<S> {
+    for (const argument of domain(parameters)) yield* rule(state, argument, parameters);
+  }
+  return Object.assign(forAny, { each: { domain, rule } });
+}
 
 /** For each parameter its default, or a function from the other parameters to its default. */
 export type Defaults<P> = { readonly [Name in keyof P]: P[Name] | ((others: P) => P[Name]) };
@@ -29,6 +46,8 @@ export type ChartEvent =
 export interface ChartStep<S> {
   /** Null for the initial state, like `before`. */
   readonly rule: string | null;
+  /** There if the rule is from `eachOf`. */
+  readonly argument?: unknown;
   readonly before: S | null;
   readonly after: S;
 }

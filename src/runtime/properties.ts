@@ -1,10 +1,20 @@
+import type { SetOf } from "./collections.js";
+
 /** A statement about one state. As a property it is an invariant: true of each reachable state. */
 export type Predicate<S, P> = (state: S, parameters: P) => boolean;
 
+/** The values of a rule's or a property's argument. They depend on the parameters alone. */
+export type Domain<P, A> = (parameters: P) => SetOf<A> | readonly A[];
+
+/** A rule with an argument is fair for each argument. */
 export interface Fairness {
   /** The rules under weak fairness: a run may not keep one of them enabled and never take it. */
   readonly fair: readonly string[];
+  /** Those under strong fairness: a run may not enable one again and again and never take it. */
+  readonly strong?: readonly string[];
 }
+
+type GivenFairness = Fairness | Required<Pick<Fairness, "strong">>;
 
 export interface DeadlockFree<S, P> {
   readonly kind: "deadlockFree";
@@ -31,11 +41,47 @@ export interface LeadsTo<S, P> extends Fairness {
   readonly goal: Predicate<S, P>;
 }
 
-export type Property<S, P> =
-  Predicate<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Eventually<S, P> | LeadsTo<S, P>;
+export interface Recurs<S, P> extends Fairness {
+  readonly kind: "alwaysEventually" | "eventuallyAlways";
+  readonly goal: Predicate<S, P>;
+}
 
-function fairRules(fairness: Fairness | undefined): readonly string[] {
-  if (fairness) return fairness.fair;
+export interface EveryStep<S, P> {
+  readonly kind: "everyStep";
+  readonly holds: (before: S, after: S, parameters: P) => boolean;
+}
+
+export interface Sometimes<S, P> {
+  readonly kind: "sometimes";
+  readonly goal: Predicate<S, P>;
+}
+
+export interface Refines<S, P> {
+  readonly kind: "refines";
+  readonly model: object;
+  readonly state: (state: S, parameters: P) => object;
+  readonly parameters?: (parameters: P) => object;
+}
+
+export interface ForAll<S, P> {
+  readonly kind: "forAll";
+  readonly domain: Domain<P, unknown>;
+  readonly property: (argument: never) => Quantifiable<S, P>;
+}
+
+/** A promise about every fair run. */
+export type Liveness<S, P> = Eventually<S, P> | LeadsTo<S, P> | Recurs<S, P>;
+
+/** What `forAll` can say of each value. */
+export type Quantifiable<S, P> =
+  Predicate<S, P> | Liveness<S, P> | EveryStep<S, P> | Sometimes<S, P> | ForAll<S, P>;
+
+export type Property<S, P> =
+  Quantifiable<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Refines<S, P>;
+
+function fairRules(fairness: Partial<Fairness> | undefined): Fairness {
+  const { fair, strong } = fairness ?? {};
+  if (fair || strong) return { fair: fair ?? [], ...(strong && { strong }) };
   throw new TypeError('say last which rules are fair, as in { fair: ["Send"] }');
 }
 
@@ -53,15 +99,63 @@ export function terminates<S, P>(options: {
 }
 
 /** Every fair run reaches a state where `goal` holds. */
-export function eventually<S, P>(goal: Predicate<S, P>, fairness: Fairness): Eventually<S, P> {
-  return { kind: "eventually", goal, fair: fairRules(fairness) };
+export function eventually<S, P>(goal: Predicate<S, P>, fairness: GivenFairness): Eventually<S, P> {
+  return { kind: "eventually", goal, ...fairRules(fairness) };
 }
 
 /** In every fair run, whenever `trigger` holds, `goal` holds then or later. */
 export function leadsTo<S, P>(
   trigger: Predicate<S, P>,
   goal: Predicate<S, P>,
-  fairness: Fairness,
+  fairness: GivenFairness,
 ): LeadsTo<S, P> {
-  return { kind: "leadsTo", trigger, goal, fair: fairRules(fairness) };
+  return { kind: "leadsTo", trigger, goal, ...fairRules(fairness) };
+}
+
+/** In every fair run, `goal` holds again and again. */
+export function alwaysEventually<S, P>(
+  goal: Predicate<S, P>,
+  fairness: GivenFairness,
+): Recurs<S, P> {
+  return { kind: "alwaysEventually", goal, ...fairRules(fairness) };
+}
+
+/** In every fair run, `goal` holds from some state on. */
+export function eventuallyAlways<S, P>(
+  goal: Predicate<S, P>,
+  fairness: GivenFairness,
+): Recurs<S, P> {
+  return { kind: "eventuallyAlways", goal, ...fairRules(fairness) };
+}
+
+/** Every step that changes the state satisfies `holds`. */
+export function everyStep<S, P>(holds: EveryStep<S, P>["holds"]): EveryStep<S, P> {
+  return { kind: "everyStep", holds };
+}
+
+/** Some reachable state satisfies `goal`. */
+export function sometimes<S, P>(goal: Predicate<S, P>): Sometimes<S, P> {
+  return { kind: "sometimes", goal };
+}
+
+/** The property holds for each value of the domain. */
+export function forAll<S, P, A>(
+  domain: Domain<P, A>,
+  property: (argument: A) => Quantifiable<S, P>,
+): ForAll<S, P> {
+  return { kind: "forAll", domain, property };
+}
+
+/**
+ * Under the mapping, each initial state is one of `model`, and each step is one of its steps or
+ * leaves its state as it is. Without `parameters`, it takes those of the same names.
+ */
+export function refines<S, P, T extends object, Q extends object>(
+  model: { readonly init: (parameters: Q) => Iterable<T> },
+  mapping: {
+    readonly state: (state: S, parameters: P) => NoInfer<T>;
+    readonly parameters?: (parameters: P) => NoInfer<Q>;
+  },
+): Refines<S, P> {
+  return { kind: "refines", model, state: mapping?.state, parameters: mapping?.parameters };
 }

@@ -5,7 +5,7 @@ import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
 import type { RunControl } from "../support/control.js";
-import { ModelError, StateLimitError, UsageError } from "../support/errors.js";
+import { ModelError, NoVerdictError, StateLimitError, UsageError } from "../support/errors.js";
 import { Disagreement } from "./fast/disagreement.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
@@ -21,7 +21,7 @@ export interface EngineControl extends SearchControl {
 /** The plain run finishes such a graph in a small part of the time that the compiler takes. */
 export const SMALL_GRAPH = 2_000;
 
-/** The plain run's result, or null if the graph is not small. */
+/** The plain run's result, or null if the graph is not small and its start has no violation. */
 async function searchIfSmall(
   model: LoadedModel,
   instance: Instance,
@@ -46,7 +46,23 @@ export async function searchWithEngine(
   if (engine === "plain" || (engine === "auto" && maxStates <= SMALL_GRAPH))
     return search(model, instance, control);
   const small = engine === "auto" && (await searchIfSmall(model, instance, control));
-  if (small) return small;
+  if (!small) return searchLarge(model, instance, engine, control);
+  if (!(small.obstacle instanceof StateLimitError)) return small;
+  try {
+    return await searchLarge(model, instance, engine, control);
+  } catch (error) {
+    // The violation that is known must not be lost to a time limit.
+    if (!(error instanceof NoVerdictError)) throw error;
+    return { ...small, obstacle: error };
+  }
+}
+
+async function searchLarge(
+  model: LoadedModel,
+  instance: Instance,
+  engine: Engine,
+  control: EngineControl,
+): Promise<SearchResult> {
   const plainInstead = (error: unknown, cause: string): Promise<SearchResult> => {
     if (engine === "fast") throw error;
     control.note?.(`The plain run took the place of the fast engine: ${cause}`);

@@ -12,6 +12,10 @@ export interface RunControl {
   readonly workers?: number;
   /** A graph with more states than this gets no verdict. */
   readonly maxStates?: number;
+  /** Stop at the first property that is broken, and leave the others without a verdict. */
+  readonly failFast?: boolean;
+  /** After a violation, go on as far as `maxStates`, and not just for a while. */
+  readonly patient?: boolean;
 }
 
 export function throwIfStopped({ signal }: RunControl): void {

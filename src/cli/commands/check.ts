@@ -38,7 +38,7 @@ export function register(program: Command): void {
     .option("--require <TOOLS>", "fail if one of these is missing: tlc, isabelle", names)
     .option("--skip <TOOLS>", "leave these out: tlc, isabelle, calculus", names)
     .option("--watch", "generate and explore on each save");
-  addShared(command, [...INSTANCE, ...LIMITS, "tlcJar", "isabelle", ...OUTPUTS])
+  addShared(command, [...INSTANCE, ...LIMITS, "failFast", "tlcJar", "isabelle", ...OUTPUTS])
     .addHelpText(
       "after",
       examples(

@@ -9,7 +9,7 @@ export function register(program: Command): void {
     "explore",
     "search one instance, with no other tool",
   ).option("--engine <NAME>", "auto, plain or fast (default: auto)");
-  addShared(command, [...INSTANCE, ...LIMITS, ...OUTPUTS])
+  addShared(command, [...INSTANCE, ...LIMITS, "failFast", ...OUTPUTS])
     .optionsGroup("Output:")
     .option("--dot <FILE>", "write the graph of a small instance for Graphviz")
     .addHelpText("after", examples("explore -p n=3 --view", "explore model.ts --itf trace.json"))

@@ -11,7 +11,16 @@ export function register(program: Command): void {
     .option("--max-steps <N>", "the longest that a run may be", wholeNumber, maxSteps)
     .option("--against <TOOL>", "tlc: have it confirm the successors of sampled states")
     .option("--samples <N>", "how many states TLC confirms at most", wholeNumber, samples);
-  addShared(command, ["param", "rules", "properties", "workers", "timeout", "tlcJar", ...OUTPUTS])
+  addShared(command, [
+    "param",
+    "rules",
+    "properties",
+    "workers",
+    "timeout",
+    "failFast",
+    "tlcJar",
+    ...OUTPUTS,
+  ])
     .addHelpText("after", examples("simulate -p n=5 --runs 200 --against tlc"))
     .action(reportAction(runSimulate));
 }

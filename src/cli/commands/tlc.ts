@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .option("--checkpoint <DIR>", "keep TLC's checkpoints in this new folder")
     .option("--checkpoint-seconds <N>", "the time between them (default: 600)", wholeNumber)
     .option("--resume <DIR>", "go on from the last checkpoint in this folder");
-  addShared(command, [...INSTANCE, ...LIMITS, "tlcJar", ...OUTPUTS])
+  addShared(command, [...INSTANCE, ...LIMITS, "failFast", "tlcJar", ...OUTPUTS])
     .addHelpText(
       "after",
       examples("tlc -p n=3 --view", "tlc model.ts --checkpoint run1", "tlc model.ts --resume run1"),

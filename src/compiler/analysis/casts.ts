@@ -2,6 +2,7 @@
 import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
+import { mapProperty } from "./properties.js";
 import { BOOL, type Field, INT, type Type } from "../ir/types.js";
 import { mapChildren, mapSteps } from "../ir/walk.js";
 import { forAll, junction, op, truth, use } from "./logic.js";
@@ -125,20 +126,12 @@ export function withoutCasts(ir: ModelIR): ModelIR {
   const steps = (node: Steps): Steps => mapSteps(node, uncast, steps);
   const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: uncast(part.body) });
   const inSteps = <T extends { body: Steps }>(part: T): T => ({ ...part, body: steps(part.body) });
-  const property = (one: PropertyDef): PropertyDef => {
-    switch (one.kind) {
-      case "invariant":
-        return { ...one, holds: inExpr(one.holds) };
-      case "deadlockFree":
-        return { ...one, unless: one.unless && inExpr(one.unless) };
-      case "terminates":
-        return { ...one, until: inExpr(one.until) };
-      case "eventually":
-        return { ...one, goal: inExpr(one.goal) };
-      case "leadsTo":
-        return { ...one, trigger: inExpr(one.trigger), goal: inExpr(one.goal) };
-    }
-  };
+  const property = (one: PropertyDef): PropertyDef =>
+    mapProperty(one, {
+      part: inExpr,
+      quantifier: ({ variable, domain }) => ({ variable, domain: uncast(domain) }),
+      expr: uncast,
+    });
   return {
     ...ir,
     assumptions: ir.assumptions.map(inExpr),

@@ -6,20 +6,36 @@ import { checkFunctionCasts } from "./scope/casts.js";
 import { checkConstants } from "./model/constant-checks.js";
 import { finish } from "./model/finish.js";
 import { readModel } from "./model/model.js";
+import { checkRefinements } from "./model/refinement-checks.js";
 import { readProgram } from "./source/project.js";
 import { Refusals } from "./source/refusals.js";
 
 /** The typed IR of the model in `file`. Throws a ModelError that lists all of the model's faults. */
 export function compileModel(file: string, lemmaFile?: string): ModelIR {
+  return compileWithin([], file, lemmaFile);
+}
+
+/** `refining` are the files of the models that wait for this one. */
+function compileWithin(refining: readonly string[], file: string, lemmaFile?: string): ModelIR {
+  if (refining.includes(path.resolve(file))) throw new ModelError("the models refine each other");
+  const others = new Map<string, ModelIR>();
+  const compileOther = (other: string): ModelIR => {
+    const ir = others.get(other) ?? compileWithin([...refining, path.resolve(file)], other);
+    others.set(other, ir);
+    return ir;
+  };
   const refusals = new Refusals();
   try {
     const program = readProgram(path.resolve(file), refusals, lemmaFile);
-    const { outline, definitions } = readModel(program, refusals);
+    const { outline, definitions } = readModel(program, refusals, compileOther);
     checkConstants(program, definitions, refusals);
     checkFunctionCasts(program, refusals);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
-    return finish(outline, definitions, files, refusals);
+    const ir = finish(outline, definitions, files, refusals);
+    checkRefinements(ir, refusals);
+    refusals.throwIfAny();
+    return ir;
   } catch (error) {
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
     throw new ModelError(

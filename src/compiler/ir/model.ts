@@ -1,4 +1,4 @@
-import type { Expr, Variable } from "./expr.js";
+import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
 
@@ -28,12 +28,45 @@ export interface InitDef extends Named {
 export interface RuleDef extends Named {
   readonly state: Variable;
   readonly body: Steps;
+  /** From `eachOf`: the body is a loop over the rule's argument, whose domain reads no state. */
+  readonly hasArgument?: true;
 }
 
 /** An expression over one state. */
 export interface StateExpr {
   readonly state: Variable;
   readonly body: Expr;
+}
+
+/** An expression over a state and its successor. */
+export interface StepExpr extends StateExpr {
+  readonly next: Variable;
+}
+
+/** A `forAll`. Its domain reads only the parameters, and the variables of those around it. */
+export interface Quantifier {
+  readonly variable: Variable;
+  readonly domain: Expr;
+}
+
+interface Goal {
+  readonly goal: StateExpr;
+  /** Outermost first. Around an invariant or `everyStep`, a `forAll` is part of the expression. */
+  readonly over?: readonly Quantifier[];
+}
+
+export interface Fairness {
+  readonly fair: readonly string[];
+  readonly strong?: readonly string[];
+}
+
+export interface Refinement {
+  readonly kind: "refines";
+  /** As it is compiled alone. The mapping gives values of this model's types, which mirror its own. */
+  readonly model: ModelIR;
+  readonly mapping: StateExpr;
+  /** In the order of the other model's parameters. */
+  readonly parameters: readonly FieldValue[];
 }
 
 /** See src/runtime/properties.ts for what each kind means. Rules are given by name. */
@@ -46,13 +79,11 @@ export type PropertyDef = Named &
         readonly until: StateExpr;
         readonly ignoring: readonly string[];
       }
-    | { readonly kind: "eventually"; readonly goal: StateExpr; readonly fair: readonly string[] }
-    | {
-        readonly kind: "leadsTo";
-        readonly trigger: StateExpr;
-        readonly goal: StateExpr;
-        readonly fair: readonly string[];
-      }
+    | ({ readonly kind: "eventually" | "alwaysEventually" | "eventuallyAlways" } & Goal & Fairness)
+    | ({ readonly kind: "leadsTo"; readonly trigger: StateExpr } & Goal & Fairness)
+    | ({ readonly kind: "sometimes" } & Goal)
+    | { readonly kind: "everyStep"; readonly holds: StepExpr }
+    | Refinement
   );
 
 export interface Assumption extends Named {
@@ -77,4 +108,9 @@ export interface ModelIR extends Named {
   readonly properties: readonly PropertyDef[];
   readonly constraint: (Named & StateExpr) | null;
   readonly view: (Named & StateExpr) | null;
+}
+
+/** The argument of a rule from `eachOf`, and the steps for one value of it. */
+export function argumentIn(rule: RuleDef): (Quantifier & { readonly body: Steps }) | null {
+  return rule.hasArgument && rule.body.kind === "each" ? rule.body : null;
 }

@@ -1,4 +1,5 @@
 /** Compares another tool's graph with the explorer's: initial states, states and labelled edges. */
+import { argumentOf, showAction } from "../action.js";
 import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
@@ -58,7 +59,7 @@ class Explanation {
     const missing: ExtraEdge[] = [];
     for (let edge = graph.firstEdge(from); edge < graph.firstEdge(from + 1); edge++)
       if (!this.tally.seenEdges[edge])
-        missing.push({ from, rule: graph.rules[graph.edgeRule(edge)], to: graph.edgeTarget(edge) });
+        missing.push({ from, ...graph.edgeLabel(edge), to: graph.edgeTarget(edge) });
     return missing;
   }
 
@@ -79,9 +80,11 @@ class Explanation {
   }
 
   private transition(onlyIn: Side, edge: ExtraEdge, others: ExtraEdge[]): Generator<Difference> {
-    const otherRule = others.find(({ to }) => to === edge.to)?.rule ?? null;
-    const rivals = others.filter(({ rule }) => rule === edge.rule && otherRule === null);
-    const details = { path: this.graph.pathTo(edge.from), rule: edge.rule, otherRule };
+    const other = others.find(({ to }) => to === edge.to);
+    const otherRule = other ? showAction(other) : null;
+    const rivals = others.filter((one) => showAction(one) === showAction(edge) && !other);
+    const path = this.graph.pathTo(edge.from);
+    const details = { path, rule: edge.rule, ...argumentOf(edge), otherRule };
     const targets = rivals.map(({ to }) => to);
     return this.describe("transition", onlyIn, edge.to, targets, details);
   }

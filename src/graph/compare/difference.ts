@@ -16,11 +16,12 @@ export interface Difference {
   readonly path: Trace;
   /** The transition's rule; null for the other kinds. */
   readonly rule: string | null;
+  readonly argument?: unknown;
   /** The state itself, or the transition's target. */
   readonly state: State;
   /** How `state` differs from the most similar one that the other side has in its place. */
   readonly fields: readonly FieldDifference[];
-  /** If the other side takes the very same step by another rule, that rule. */
+  /** If the other side takes the very same step by another rule or argument, that one. */
   readonly otherRule: string | null;
 }
 
@@ -41,5 +42,5 @@ export interface Comparison {
  */
 export interface GraphSink {
   state(key: bigint | number, state: State, initial: boolean): void;
-  edge(from: bigint | number, rule: string, to: bigint | number): void;
+  edge(from: bigint | number, rule: string, to: bigint | number, argument?: unknown): void;
 }

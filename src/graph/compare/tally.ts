@@ -1,5 +1,7 @@
+import { type Action, argumentOf } from "../action.js";
 import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
+import { idOf } from "../../runtime/intern.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
@@ -12,9 +14,8 @@ const KEPT_STRANGERS = 50_000;
 const SCANNED_EDGES = 64;
 
 /** An edge that only the other side has. A negative number stands for a state of its own. */
-export interface ExtraEdge {
+export interface ExtraEdge extends Action {
   readonly from: number;
-  readonly rule: string;
   readonly to: number;
 }
 
@@ -33,17 +34,18 @@ export class Tally implements GraphSink {
   private numbers: Int32Array = new Int32Array(1024);
   private readonly wideKey = new BigInt64Array(1);
   private readonly keyHalves = new Int32Array(this.wideKey.buffer);
-  private readonly waiting = new Map<Key, [Key, string, Key][]>();
+  private readonly waiting = new Map<Key, [Key, string, Key, unknown][]>();
   private readonly extra = new TupleTable();
-  /** The instance's rules, then any others that the other side names. */
-  private readonly ruleNumbers: Map<string, number>;
+  /** The actions that either side has named, and their numbers by rule and argument. */
+  private readonly actions: Action[] = [];
+  private readonly actionNumbers = new Map<string, Map<number | undefined, number>>();
+  private readonly ownNumbers = new Map<Action, number>();
   /** An index of the edges of the last state that had too many to scan. */
   private indexed = { from: -1, edges: new Map<string, number>() };
 
   constructor(private readonly graph: StateGraph) {
     this.seenStates = new Uint8Array(graph.states);
     this.seenEdges = new Uint8Array(graph.transitions);
-    this.ruleNumbers = new Map(graph.rules.map((rule, index) => [rule, index]));
   }
 
   get states(): number {
@@ -70,24 +72,23 @@ export class Tally implements GraphSink {
     for (const edge of edges) this.edge(...edge);
   }
 
-  edge(fromKey: Key, rule: string, toKey: Key): void {
+  edge(fromKey: Key, rule: string, toKey: Key, argument?: unknown): void {
     const from = this.numberOf(fromKey);
     const to = this.numberOf(toKey);
     if (from === null || to === null) {
       const missing = BigInt(from === null ? fromKey : toKey);
       if (!this.waiting.has(missing)) this.waiting.set(missing, []);
-      this.waiting.get(missing)?.push([fromKey, rule, toKey]);
+      this.waiting.get(missing)?.push([fromKey, rule, toKey, argument]);
       return;
     }
-    let ruleNumber = this.ruleNumbers.get(rule);
-    if (ruleNumber === undefined) this.ruleNumbers.set(rule, (ruleNumber = this.ruleNumbers.size));
-    const edge = from < 0 || to < 0 ? -1 : this.findEdge(from, ruleNumber, to);
+    const action = this.actionNumber(rule, argument);
+    const edge = from < 0 || to < 0 ? -1 : this.findEdge(from, action, to);
     if (edge >= 0) {
       this.transitions += 1 - this.seenEdges[edge];
       this.seenEdges[edge] = 1;
     } else {
       const known = this.extra.size;
-      if (this.extra.add(Int32Array.of(from, ruleNumber, to), 0, 3) === known) this.transitions++;
+      if (this.extra.add(Int32Array.of(from, action, to), 0, 3) === known) this.transitions++;
     }
   }
 
@@ -98,10 +99,9 @@ export class Tally implements GraphSink {
   }
 
   *extraEdges(): Generator<ExtraEdge> {
-    const rules = [...this.ruleNumbers.keys()];
     const { parts, size } = this.extra;
     for (let i = 0; i < 3 * size; i += 3)
-      yield { from: parts[i], rule: rules[parts[i + 1]], to: parts[i + 2] };
+      yield { from: parts[i], ...this.actions[parts[i + 1]], to: parts[i + 2] };
   }
 
   /** Leaves the key in `keyHalves`. */
@@ -111,19 +111,35 @@ export class Tally implements GraphSink {
     return place < 0 ? null : this.numbers[place];
   }
 
-  private findEdge(from: number, rule: number, to: number): number {
+  private actionNumber(rule: string, argument: unknown): number {
+    let numbers = this.actionNumbers.get(rule);
+    if (!numbers) this.actionNumbers.set(rule, (numbers = new Map()));
+    const key = argument === undefined ? undefined : idOf(argument);
+    if (!numbers.has(key))
+      numbers.set(key, this.actions.push({ rule, ...argumentOf({ argument }) }) - 1);
+    return numbers.get(key) as number;
+  }
+
+  private actionOf(edge: number): number {
+    const label = this.graph.edgeLabel(edge);
+    if (!this.ownNumbers.has(label))
+      this.ownNumbers.set(label, this.actionNumber(label.rule, label.argument));
+    return this.ownNumbers.get(label) as number;
+  }
+
+  private findEdge(from: number, action: number, to: number): number {
     const { graph } = this;
     const [first, end] = [graph.firstEdge(from), graph.firstEdge(from + 1)];
     if (end - first <= SCANNED_EDGES || this.indexed.from !== from) {
       // Only a state whose edges come one after another is worth an index.
       if (end - first > SCANNED_EDGES) this.indexed = { from, edges: new Map() };
       for (let edge = first; edge < end; edge++)
-        if (graph.edgeTarget(edge) === to && graph.edgeRule(edge) === rule) return edge;
+        if (graph.edgeTarget(edge) === to && this.actionOf(edge) === action) return edge;
       return -1;
     }
     const { edges } = this.indexed;
     if (edges.size === 0)
-      for (let e = first; e < end; e++) edges.set(`${graph.edgeRule(e)} ${graph.edgeTarget(e)}`, e);
-    return edges.get(`${rule} ${to}`) ?? -1;
+      for (let e = first; e < end; e++) edges.set(`${this.actionOf(e)} ${graph.edgeTarget(e)}`, e);
+    return edges.get(`${action} ${to}`) ?? -1;
   }
 }

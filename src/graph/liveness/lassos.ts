@@ -60,7 +60,12 @@ export function edgeFrom(
   return -1;
 }
 
-function walkWithin(graph: EdgeArrays, from: number, inside: StateTest, wanted: StateTest): Walk {
+export function walkWithin(
+  graph: EdgeArrays,
+  from: number,
+  inside: StateTest,
+  wanted: StateTest,
+): Walk {
   const walk = shortestWalk(graph, [from], inside, wanted);
   if (!walk) throw new Error("a component is not strongly connected");
   return walk;
@@ -91,54 +96,4 @@ export function findCycle(graph: EdgeArrays): Lasso | null {
   const together: StateTest = (state) => componentOf[state] === componentOf[start];
   const { edges, end } = walkWithin(graph, start, together, (state) => edgeTo(state, start) >= 0);
   return { start, stem: [], loop: [...edges, edgeTo(end, start)] };
-}
-
-/**
- * A run from one of `starts` that stays `inside` for ever and is weakly fair to the rules in
- * `fair`. As in TLA+, a run may stutter, and a step that changes nothing neither enables a rule
- * nor counts as taking it.
- */
-export function findFairRun(
-  graph: EdgeArrays,
-  starts: readonly number[],
-  inside: StateTest,
-  fair: readonly number[],
-): Lasso | null {
-  const { target, rule } = graph;
-  const disabled = (state: number, r: number): boolean =>
-    edgeFrom(graph, state, (edge) => rule[edge] === r && target[edge] !== state) < 0;
-  const stepWithin = (state: number, r: number, componentOf: Int32Array): number =>
-    edgeFrom(
-      graph,
-      state,
-      (edge) =>
-        rule[edge] === r &&
-        target[edge] !== state &&
-        target[edge] !== OUTSIDE &&
-        componentOf[target[edge]] === componentOf[state],
-    );
-  const serves = (state: number, r: number, componentOf: Int32Array): boolean =>
-    disabled(state, r) || stepWithin(state, r, componentOf) >= 0;
-
-  const inFairComponent = new Uint8Array(graph.states);
-  const componentOf = components(graph, inside, (members, soFar) => {
-    if (fair.every((r) => members.some((state) => serves(state, r, soFar))))
-      for (const state of members) inFairComponent[state] = 1;
-  });
-  const stem = shortestWalk(graph, starts, inside, (state) => inFairComponent[state] === 1);
-  if (!stem) return null;
-
-  const together: StateTest = (state) => componentOf[state] === componentOf[stem.end];
-  let loop: number[] = [];
-  let at = stem.end;
-  for (const r of fair) {
-    if (disabled(stem.end, r) || loop.some((edge) => rule[edge] === r || disabled(target[edge], r)))
-      continue;
-    const walk = walkWithin(graph, at, together, (state) => serves(state, r, componentOf));
-    const step = disabled(walk.end, r) ? [] : [stepWithin(walk.end, r, componentOf)];
-    loop = loop.concat(walk.edges, step);
-    at = target[loop[loop.length - 1]];
-  }
-  loop = loop.concat(walkWithin(graph, at, together, (state) => state === stem.end).edges);
-  return { start: stem.start, stem: stem.edges, loop };
 }

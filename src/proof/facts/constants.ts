@@ -1,5 +1,5 @@
 /** The sets, integers and strings that a model uses and that do not depend on the state. */
-import { stateExprsOf } from "../../compiler/analysis/properties.js";
+import { expressionsOf } from "../../compiler/analysis/properties.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Steps } from "../../compiler/ir/steps.js";
@@ -167,7 +167,7 @@ export function constantsOf(ir: ModelIR): Constants {
   if (cached) return cached;
   const collector = new Collector(ir);
   for (const { body } of [ir.init, ...ir.rules]) collector.steps(body, new Map());
-  for (const { body } of ir.properties.flatMap(stateExprsOf)) collector.expr(body, new Map());
+  for (const body of ir.properties.flatMap(expressionsOf)) collector.expr(body, new Map());
   const { sets, integers, strings } = collector;
   const constants = {
     sets: [...sets.values()],

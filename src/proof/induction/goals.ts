@@ -5,7 +5,7 @@ import type { Fact } from "../facts/candidates.js";
 
 /** A state in which … */
 export type Goal =
-  /** … a step of the rule breaks an invariant, a lemma or a fact. */
+  /** … a step of the rule breaks an invariant, a lemma, a fact or a property of steps. */
   | { readonly kind: "breaks"; readonly rule: string; readonly invariant: string }
   /** … no rule is enabled, and a `deadlockFree` has no excuse for that. */
   | { readonly kind: "stuck"; readonly property: string }
@@ -35,4 +35,10 @@ export function invariantsOf(ir: ModelIR): Map<string, StateExpr> {
   return new Map(
     ir.properties.flatMap((one) => (one.kind === "invariant" ? [[one.name, one.holds]] : [])),
   );
+}
+
+/** The properties that have a row in the grid, in the model's order. */
+export function rowsOf(ir: ModelIR): string[] {
+  const kinds = ["invariant", "everyStep", "refines"];
+  return ir.properties.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
 }

@@ -1,8 +1,10 @@
 /** The plain run's word on a state that a solver or a variation proposes. */
-import type { Parameters, State } from "../../graph/instance.js";
+import type { Case, Parameters, State } from "../../graph/instance.js";
 import type { Predicate } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
 import type { Machine } from "../../search/plain/machine.js";
+import { casesOf } from "../../search/plain/load/expansion.js";
+import { Safety } from "../../search/plain/safety.js";
 import { ModelError } from "../../support/errors.js";
 import { orFault } from "../facts/samples.js";
 import type { Interpreter } from "../symbolic/interpreter.js";
@@ -28,7 +30,12 @@ function remembered<T>(
   return states.get(state) as T | ModelError;
 }
 
+const PREDICATES = ["unless", "until", "trigger", "goal"] as const;
+
 export class Judge {
+  private readonly cases = new Map<string, readonly Case[]>();
+  private readonly safeties = new Map<string, Safety>();
+
   constructor(
     readonly machine: Machine,
     private readonly interpreter: Interpreter,
@@ -66,7 +73,7 @@ export class Judge {
 
   firstBreaking(invariant: string, before: State | null, states: readonly State[]): Witness | null {
     for (const after of states) {
-      const truth = this.truth(invariant, after);
+      const truth = this.truthOfStep(invariant, before, after);
       if (truth !== true)
         return {
           instance: this.machine.instance,
@@ -100,19 +107,45 @@ export class Judge {
     const fact = this.hypothesis.facts.find((one) => one.name === name);
     if (fact) return this.interpreter.holds(fact.holds, state);
     return remembered(this.machine, name, state, () =>
-      this.machine.holds(name, this.predicatesOf(name)[0], state),
+      this.predicatesOf(name).every((predicate) => this.machine.holds(name, predicate, state)),
     );
   }
 
+  private truthOfStep(name: string, before: State | null, after: State): boolean | ModelError {
+    if (this.hypothesis.facts.some((one) => one.name === name)) return this.truth(name, after);
+    const safety = orFault(() => this.safetyOf(name));
+    if (safety instanceof ModelError) return safety;
+    if (safety.ofSteps.length === 0) return this.truth(name, after);
+    return orFault(() => !safety.brokenBy(before, after));
+  }
+
   private faultOf(name: string, state: State): ModelError | undefined {
-    return this.predicatesOf(name)
-      .map((predicate) => orFault(() => this.machine.holds(name, predicate, state)))
+    const tests = this.predicatesOf(name).map((one) => () => this.machine.holds(name, one, state));
+    return [...tests, () => !this.safetyOf(name).brokenBy(state, state)]
+      .map((test) => orFault(test))
       .find((truth) => truth instanceof ModelError);
   }
 
+  private casesOf(name: string): readonly Case[] {
+    const { model, instance } = this.machine;
+    const cases = this.cases.get(name) ?? casesOf(model, { ...instance, properties: [name] });
+    this.cases.set(name, cases);
+    return cases;
+  }
+
+  private safetyOf(name: string): Safety {
+    const safety = this.safeties.get(name) ?? new Safety(this.machine, this.casesOf(name));
+    this.safeties.set(name, safety);
+    return safety;
+  }
+
   private predicatesOf(name: string): Predicate<State, Parameters>[] {
-    const property = this.machine.model.definition.properties?.[name] ?? {};
-    const parts: unknown[] = typeof property === "function" ? [property] : Object.values(property);
-    return parts.filter((part) => typeof part === "function") as Predicate<State, Parameters>[];
+    return this.casesOf(name).flatMap(({ property }) => {
+      if (typeof property === "function") return [property];
+      const parts = property as Partial<
+        Record<(typeof PREDICATES)[number], Predicate<State, Parameters>>
+      >;
+      return PREDICATES.flatMap((key) => parts[key] ?? []);
+    });
   }
 }

@@ -1,6 +1,7 @@
 /** Puts goals to the solver, and has the plain run confirm what it proposes. */
 import { progressGoals } from "../../compiler/analysis/progress.js";
 import { stateExprsOf } from "../../compiler/analysis/properties.js";
+import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
 import type { ModelIR, RuleDef, StateExpr } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { Encoding } from "../solver/encoding.js";
@@ -103,9 +104,10 @@ export class GoalSolver {
         .flatMap(stateExprsOf);
       return circuit.any(parts.map((part) => encoding.truth(part).throws));
     }
-    const { taken, after, throws } = encoding.step(
-      this.ir.rules.find(({ name }) => name === goal.rule) as RuleDef,
-    );
+    const rule = this.ir.rules.find(({ name }) => name === goal.rule) as RuleDef;
+    const test = goal.kind === "breaks" && stepTestsOf(this.ir).tests.get(goal.invariant);
+    if (test) return encoding.strays(rule, test.step);
+    const { taken, after, throws } = encoding.step(rule);
     if (goal.kind === "ruleThrows") return throws;
     const predicate = this.predicates.get(goal.invariant) as StateExpr;
     // If the rule leaves alone all that it reads, these two are one bit, and nothing is left to ask.

@@ -55,7 +55,7 @@ export class Inference {
       seed,
       control,
     );
-    if (this.search.goals.size + this.search.progress.size === 0)
+    if (this.search.goals.size + this.search.progress.size + this.search.ofSteps.size === 0)
       throw new NoVerdictError("there is no invariant to find lemmas for");
   }
 
@@ -76,9 +76,14 @@ export class Inference {
     for (let rewrites = 0; ; rewrites++) {
       const found = await search.run();
       if (found.kind === "false") return found;
-      const { lexicon, goals, progress, solved: instances } = search;
+      const { lexicon, goals, progress, ofSteps, solved: instances } = search;
       const lemmas = lexicon
-        ? await writtenLemmas(found.lemmas, new Map([...goals, ...progress]), lexicon, lender)
+        ? await writtenLemmas(
+            found.lemmas,
+            new Map([...goals, ...progress, ...ofSteps]),
+            lexicon,
+            lender,
+          )
         : [];
       const text = lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null;
       const result = { lemmas, instances, text, stuck: found.kind === "stuck" ? found.why : null };

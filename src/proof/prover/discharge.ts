@@ -194,7 +194,9 @@ export class Discharge {
     const open = this.openCells(this.required).filter((one) => this.isHopeful(...one));
     if (open.length === 0) return;
     const facts = await inductiveFacts(model, ir, { facts: this.facts }, control);
-    const steps = open.filter(([claim]) => claim.kind === "invariant");
+    const steps = open.filter(
+      ([claim, { part }]) => claim.kind === "invariant" || (claim.isOfSteps && !part.property),
+    );
     const cells = steps.map(([claim, { part }]) => ({
       invariant: claim.name,
       rule: part.rule ?? null,
@@ -203,7 +205,7 @@ export class Discharge {
       cells.length > 0 ? await findCounterexamples(model, ir, { facts, cells }, control) : [];
     steps.forEach(([, cell], i) => this.counterexamples.set(cell.name, results[i]));
     for (const [claim, { name, part }] of open) {
-      if (claim.kind !== "consequence") continue;
+      if (claim.kind !== "consequence" || claim.isOfSteps) continue;
       const { rule, property } = part;
       const thrower =
         rule !== undefined

@@ -5,7 +5,14 @@ import { UsageError } from "../../support/errors.js";
 import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { AUTOMATIC, proverFiles } from "../../tools/isabelle/image.js";
-import { readWritten, type WrittenFile } from "../../tools/isabelle/written.js";
+import {
+  modelsBelow,
+  readWritten,
+  theoriesOf,
+  withImports,
+  type WrittenFile,
+  type WrittenTheory,
+} from "../../tools/isabelle/written.js";
 import { readCells, type StoredCell } from "./cells.js";
 
 const OUR_MARK = /^\(\* (Generated|Written) by stdform/;
@@ -20,17 +27,43 @@ const textOf = ({ bytes }: WrittenFile): string =>
     .replace(/^\uFEFF/, "")
     .replaceAll("\r\n", "\n");
 
+/** The user's files, less other models' theories, plus those of them that this model's import. */
+function filesFor(
+  model: string,
+  files: readonly WrittenFile[],
+  isAutomatic: (file: string) => boolean,
+): WrittenFile[] {
+  const all = theoriesOf(files);
+  const ownTheories = ["", "_Exec", "_View"].map((suffix) => model + suffix);
+  const isOfOther = (theory: WrittenTheory): boolean => {
+    const models = modelsBelow(theory, all);
+    return models.length > 0 && !models.some((name) => ownTheories.includes(name));
+  };
+  const roots = all.filter((theory) => !isAutomatic(theory.path) && !isOfOther(theory));
+  const needed = new Set(roots.flatMap((theory) => withImports(theory, all)));
+  return files.flatMap((file) => {
+    const theory = all.find((one) => one.path === file.path);
+    if (theory && isOfOther(theory)) return needed.has(theory) ? { ...file, isBorrowed: true } : [];
+    return isAutomatic(file.path) ? [] : file;
+  });
+}
+
 export class ProofFolder {
-  /** The user's files. */
+  /** Models may share a folder, as one does with the model that it refines. These are for this one. */
   readonly written: readonly WrittenFile[];
+  private readonly users: ReadonlySet<string>;
   private readonly own = new Map<string, string>();
 
-  constructor(readonly directory: string) {
+  constructor(
+    readonly directory: string,
+    model: string,
+  ) {
     const all = readWritten(directory);
     for (const file of all)
       if (file.path.startsWith(`${AUTOMATIC}/`) && OUR_MARK.test(textOf(file)))
         this.own.set(file.path, textOf(file));
-    this.written = all.filter((file) => !this.own.has(file.path));
+    this.users = new Set(all.map((file) => file.path).filter((file) => !this.own.has(file)));
+    this.written = filesFor(model, all, (file) => this.own.has(file));
   }
 
   shown(file: string): string {
@@ -50,9 +83,7 @@ export class ProofFolder {
   store(files: readonly TextFile[]): string[] {
     const isNew = ({ path: file, text }: TextFile): boolean => this.own.get(file) !== text;
     const [changed, prover] = [files.filter(isNew), proverFiles().filter(isNew)];
-    const foreign = [...changed, ...prover].find((file) =>
-      this.written.some((one) => one.path === file.path),
-    );
+    const foreign = [...changed, ...prover].find((file) => this.users.has(file.path));
     if (foreign)
       throw new UsageError(
         `${this.shown(foreign.path)} was not written by stdform; move it away first`,

@@ -129,7 +129,7 @@ function explained(
 
 export async function proveEverything(request: Request, control: RunControl): Promise<Outcome> {
   const { output, properties, writable } = request;
-  const folder = new ProofFolder(request.proofs);
+  const folder = new ProofFolder(request.proofs, output.theory);
   let task: Task = { ...request, folder };
   if (!(await hasSomeRun(task)))
     throw new NoVerdictError(
@@ -157,7 +157,12 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     }
     if (request.searches && writable)
       for (const file of writeStarters(output, manual, request)) written.add(file);
-    return build(request, { ...task, folder: new ProofFolder(request.proofs) }, discharge, control);
+    return build(
+      request,
+      { ...task, folder: new ProofFolder(request.proofs, output.theory) },
+      discharge,
+      control,
+    );
   };
   let result = await attempt(false);
   const cellsFile = path.resolve(request.proofs, automaticPath(cellsName));

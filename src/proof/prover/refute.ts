@@ -29,11 +29,11 @@ async function violationIn(
   control: RunControl,
 ): Promise<Violation | null> {
   try {
-    return (await search(model, instance, { ...control, maxStates })).violation;
+    return (await search(model, instance, { ...control, maxStates, failFast: true })).violation;
   } catch (error) {
     if (!(error instanceof StateLimitError)) throw error;
     const machine = new Machine(model, instance);
-    const { violation } = await walk(machine, WALKS, control);
+    const { violation } = await walk(machine, WALKS, { ...control, failFast: true });
     return violation && shorten(machine, violation, control);
   }
 }

@@ -2,7 +2,7 @@
  * One instance as a circuit over an unknown state. Rules and predicates are added as they are asked
  * for, and a question only assumes bits, so one encoding serves any number of candidate lemmas.
  */
-import type { ModelIR, RuleDef, StateExpr } from "../../compiler/ir/model.js";
+import type { ModelIR, RuleDef, StateExpr, StepExpr } from "../../compiler/ir/model.js";
 import type { Parameters, State } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
 import { type Assignment, type Bit, Circuit, TooLarge } from "../symbolic/circuit.js";
@@ -31,6 +31,7 @@ export class Encoding {
   readonly circuit = new Circuit();
   private readonly solver = new Solver(this.circuit);
   private readonly unknown: UnknownState;
+  private readonly strayKeys = new Map<StepExpr, Map<RuleDef, object>>();
   private readonly built = new Map<Sym, Map<object, unknown>>();
 
   constructor(
@@ -53,6 +54,21 @@ export class Encoding {
   step(rule: RuleDef): SymbolicStep {
     const { value } = this.unknown;
     return this.once(rule, value, (evaluator) => stepOf(evaluator, rule, value));
+  }
+
+  /** That a step of the rule changes the state, and is false of the test or makes it throw. */
+  strays(rule: RuleDef, test: StepExpr): Bit {
+    const { circuit, ir } = this;
+    const { taken, after, throws } = this.step(rule);
+    const before = this.unknown.value;
+    const keys = this.strayKeys.get(test) ?? new Map<RuleDef, object>();
+    const key = keys.get(rule) ?? {};
+    this.strayKeys.set(test, keys.set(rule, key));
+    return this.once(key, before, (evaluator) => {
+      const outcome = evaluator.binding([test.next], [after], () => evaluator.apply(test, before));
+      const fails = circuit.or(-bitOf(outcome.value), outcome.throws);
+      return circuit.all([taken, -throws, -equal(circuit, ir.state, before, after), fails]);
+    });
   }
 
   /** That the unknown state is this one, which must be canonical. */

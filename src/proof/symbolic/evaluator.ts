@@ -1,5 +1,6 @@
 /** Evaluates the IR on symbolic values. On known values it is a plain interpreter. */
 import { spelledOut } from "../../compiler/analysis/casts.js";
+import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
 import type { Expr, ExprOf, Variable } from "../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { sameType } from "../../compiler/ir/types.js";
@@ -30,7 +31,7 @@ export class Evaluator {
     readonly ir: ModelIR,
     private readonly parameters: Parameters,
   ) {
-    this.functions = new Map(ir.functions.map((one) => [one.name, one]));
+    this.functions = new Map(stepTestsOf(ir).functions.map((one) => [one.name, one]));
   }
 
   /** The result of `work`, and where it throws. */

@@ -12,7 +12,8 @@ import { renderTemplate } from "../../support/templates.js";
 import { showChange, wholeState } from "../../graph/changes.js";
 import { renderDot, stateLines } from "../dot.js";
 import { gridTables } from "../grid.js";
-import { distinctProblems, problemTitle, remarksOf, type ToldStep } from "../problems.js";
+import { distinctProblems, problemTitle, remarksOf } from "../problems.js";
+import { examplesOf, type ToldStep } from "../runs.js";
 import { lemmasOf, type Report } from "../result.js";
 import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
 import { showPlace, toolVersions } from "../wording.js";
@@ -62,7 +63,9 @@ function countsView({ checks, model }: Report): object | null {
   if (searches.length === 0) return null;
   const counts = searches.map(({ rules }) => new Map(Object.entries(rules ?? {})));
   return {
-    head: searches.map((c) => printable(`${c.instance}${c.violation ? " (until it failed)" : ""}`)),
+    head: searches.map((c) =>
+      printable(`${c.instance}${c.violation && !c.exhausted ? " (until it failed)" : ""}`),
+    ),
     rows: model.rules.map(({ name }) => ({
       name: printable(name),
       cells: counts.map((byRule) => {
@@ -87,6 +90,7 @@ async function graphView({ label, graph }: NonNullable<PageExtras["graph"]>): Pr
 
 export async function renderHtml(report: Report, extras: PageExtras): Promise<string> {
   const script = asset("page.js");
+  const problems = distinctProblems(report);
   return renderTemplate("report/page.html", {
     name: printable(report.model.name),
     origin: printable(`${report.model.file} · ${toolVersions(report)}`),
@@ -101,7 +105,8 @@ export async function renderHtml(report: Report, extras: PageExtras): Promise<st
     remarks: [...remarksOf(report), ...report.warnings.map((text) => `Warning: ${text}.`)].map(
       printableLines,
     ),
-    problems: distinctProblems(report).map((problem) => ({
+    problems: [...problems, ...examplesOf(report)].map((problem) => ({
+      style: problems.includes(problem) ? "problem" : "example",
       title: printable(problemTitle(problem)),
       runs: problem.runs.map(runView),
       notes: problem.notes.map(printable).join("\n"),

@@ -1,7 +1,7 @@
 /** Lays out a run as a message sequence chart: a lane for each party, and a band for each step. */
 import type { ChartEvent } from "../../runtime/index.js";
 import { printable } from "../../support/printable.js";
-import type { ToldStep } from "../problems.js";
+import type { ToldStep } from "../runs.js";
 
 const LEFT = 130;
 const LANE = 130;

@@ -18,11 +18,11 @@ export const FAILED = 2;
  */
 export interface Batch {
   readonly sources: number;
-  /** The rule that failed in the last source, or -1. */
+  /** The action that failed in the last source, or -1. */
   readonly failedRule: number;
   /** The steps from source `i` end at `ends[i]`. */
   readonly ends: Int32Array;
-  /** For each step, its rule, where it leads, and the hash of its key. */
+  /** For each step, its action, where it leads, and the hash of its key. */
   readonly rules: Int32Array;
   readonly places: Int32Array;
   readonly hashes: Int32Array;
@@ -67,7 +67,7 @@ export class Expander {
         run(from, at + sources * out.width);
       } catch (error) {
         requireModelFault(error);
-        failedRule = out.rule;
+        failedRule = Math.max(0, out.rule);
       }
       ends[sources++] = out.count;
     }

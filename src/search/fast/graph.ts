@@ -37,7 +37,9 @@ export async function streamFastGraph(
   };
   await forEachState("values", (i) => sink.state(i, run.state(i), i < initialStates));
   await forEachState("steps", (i) => {
-    for (let edge = first[i]; edge < first[i + 1]; edge++)
-      if (target[edge] !== OUTSIDE) sink.edge(i, instance.rules[rule[edge]], target[edge]);
+    for (let edge = first[i]; edge < first[i + 1]; edge++) {
+      const action = run.replay.machine.actions[rule[edge]];
+      if (target[edge] !== OUTSIDE) sink.edge(i, action.rule, target[edge], action.argument);
+    }
   });
 }

@@ -35,6 +35,10 @@ export class Program implements Linked {
     return this.record(this.ir.state, from, at);
   }
 
+  valueOf(id: number): unknown {
+    return this.decoder.valueOf(id);
+  }
+
   /** What a state is told apart by: its view if the instance is under one, and else itself. */
   key(from: Int32Array, at: number): unknown {
     const type = (this.run.view && this.ir.view?.body.type) ?? this.ir.state;

@@ -3,7 +3,7 @@ import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
-import { Machine, violates } from "../plain/reference.js";
+import { breachBy, type Machine } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { StateTable } from "./state-table.js";
@@ -19,9 +19,9 @@ export class Replay {
   pathTo(index: number): TraceStep[] {
     const path: number[] = [];
     for (let at = index; at !== NO_PARENT; at = this.table.parents[at]) path.push(at);
-    const rules = [...this.machine.instance.rules.keys()];
+    const actions = [...this.machine.actions.keys()];
     const trace: TraceStep[] = [];
-    for (const next of path.reverse()) trace.push(this.step(trace, rules, this.isState(next)));
+    for (const next of path.reverse()) trace.push(this.step(trace, actions, this.isState(next)));
     return trace;
   }
 
@@ -35,28 +35,28 @@ export class Replay {
       equal(machine.instance.view ? machine.view(state) : state, key);
   }
 
-  /** The first step after `trace`, by one of `rules`, to a state that is `wanted`. */
+  /** The first step after `trace`, by one of `actions`, to a state that is `wanted`. */
   step(
     trace: readonly TraceStep[],
-    rules: readonly number[],
+    actions: readonly number[],
     wanted: (state: State) => boolean,
   ): TraceStep {
     const { machine } = this;
     const last = trace.at(-1);
-    for (const rule of rules) {
-      const choices = last ? machine.successorsBy(rule, last.state) : machine.initialStates();
-      const state = choices.find(wanted);
-      if (state) return { rule: last ? machine.instance.rules[rule] : null, state };
+    const initial = last ? undefined : machine.initialStates().find(wanted);
+    if (initial) return { rule: null, state: initial };
+    for (const action of actions) {
+      const step = last && machine.stepsBy([action], last.state).find(({ state }) => wanted(state));
+      if (step) return step;
     }
     throw new Disagreement(`state ${trace.length + 1} of a run`);
   }
 
   /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
   confirmed(violation: Violation): Violation {
-    const { model, instance } = this.machine;
-    const machine = new Machine(model, { ...instance, properties: [violation.property] });
-    if (!violates(machine, violation)) throw new Disagreement(violation.property);
-    return violation;
+    const confirmed = breachBy(this.machine, violation);
+    if (!confirmed) throw new Disagreement(violation.property);
+    return confirmed;
   }
 
   /** Throws the plain run's own error for what `attempt` asks of it. */

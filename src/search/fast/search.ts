@@ -1,4 +1,6 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
+import { countsByRule } from "../../graph/action.js";
+import { Disagreement } from "./disagreement.js";
 import { EdgeList } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { needsEdges } from "../../graph/liveness/temporal.js";
@@ -19,15 +21,17 @@ export async function searchFast(
   const machine = new Machine(model, instance);
   const edges = needsEdges(machine) ? new EdgeList() : null;
   const run = new Traversal(new Program(ir, instance), machine, { edges, states: false }, control);
-  const violation = await run.run();
-  const { table, counts, depth, constrained } = run;
+  await run.run();
+  const { table, counts, depth, board } = run;
+  const graph = edges?.arrays(run.initialStates);
+  const outcomes = board.outcomes((name) => (graph ? decideCompiledRuns(run, graph, name) : {}));
+  if (outcomes.obstacle instanceof Disagreement) throw outcomes.obstacle;
   return {
     states: table.size,
     transitions: counts.reduce((sum, count) => sum + count, 0),
     depth,
-    rules: Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]])),
-    violation,
-    constrained,
-    ...(edges && !violation && decideCompiledRuns(run, edges.arrays(run.initialStates))),
+    rules: countsByRule(instance.rules, machine.actions, counts),
+    constrained: board.constrained,
+    ...outcomes,
   };
 }

@@ -8,7 +8,7 @@ export class StepBuffer {
   /** The fields of step `i` start at `i * width`. */
   words: Int32Array;
   rules: Int32Array = new Int32Array(256);
-  /** The rule that runs now, or ran last. */
+  /** The action that runs now, or ran last. */
   rule = 0;
   private limit = MAX_YIELDS;
 
@@ -16,8 +16,13 @@ export class StepBuffer {
     this.words = new Int32Array(this.rules.length * width);
   }
 
-  begin(rule: number): void {
-    this.rule = rule;
+  /** The next action to begin is the first. */
+  restart(): void {
+    this.rule = -1;
+  }
+
+  begin(): void {
+    this.rule++;
     this.limit = this.count + MAX_YIELDS;
   }
 

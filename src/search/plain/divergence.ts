@@ -1,4 +1,5 @@
 /** Holds a run that came from elsewhere against the plain run of the model. */
+import { showAction } from "../../graph/action.js";
 import { changesOf, showChange } from "../../graph/changes.js";
 import { nearestFields } from "../../graph/compare/fields.js";
 import type { State } from "../../graph/instance.js";
@@ -23,22 +24,25 @@ export function divergenceOf(
   view: boolean,
 ): Divergence | null {
   const { model, instance } = machine;
-  const closing = loop?.rule ? [{ rule: loop.rule, state: trace[loop.to].state }] : [];
-  for (const [index, { rule, state }] of [...trace, ...closing].entries()) {
+  const closing = loop?.rule ? [{ ...loop, state: trace[loop.to].state }] : [];
+  for (const [index, { rule, argument, state }] of [...trace, ...closing].entries()) {
     const found = { step: index + 1, rule, changes: [] };
     if (rule !== null && !instance.rules.includes(rule))
       return { ...found, cause: `the model has no rule ${rule}` };
+    // A trace from before the rule had an argument fits any.
+    const actions = (rule === null ? [] : machine.actionsOf(instance.rules.indexOf(rule))).filter(
+      (action) =>
+        argument === undefined || equal(machine.actions[action].argument ?? null, argument),
+    );
     const options =
-      rule === null
-        ? machine.initialStates()
-        : machine.successorsBy(instance.rules.indexOf(rule), trace[index - 1].state);
+      rule === null ? machine.initialStates() : machine.reachedBy(actions, trace[index - 1].state);
     // A loop that was found under the view closes only up to the view.
     const seen = (one: State): unknown =>
       view && index === trace.length ? machine.view(one) : one;
     if (options.some((option) => equal(seen(option), seen(state)))) continue;
 
     const span = model.spanOf(rule === null ? model.definition.init : model.definition.rules[rule]);
-    const what = `${rule ?? "init"}${span ? ` (${showPlace(span)})` : ""}`;
+    const what = `${rule === null ? "init" : showAction({ rule, argument })}${span ? ` (${showPlace(span)})` : ""}`;
     const changes = nearestFields(state, "other", options).flatMap(({ field, explorer, other }) =>
       changesOf(other, explorer, field).map(showChange),
     );

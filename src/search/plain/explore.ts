@@ -1,31 +1,39 @@
 /** Breadth-first search of a model run as JavaScript: the reference for every other tool. */
 import { type EdgeArrays, EdgeList, NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { StateGraph } from "../../graph/graph.js";
-import type { Instance, State } from "../../graph/instance.js";
+import type { Case, Instance, State } from "../../graph/instance.js";
 import { decideRuns, needsEdges, type RunSource } from "../../graph/liveness/temporal.js";
-import type { SearchResult, Violation } from "../../graph/trace.js";
+import { Scoreboard } from "../../graph/scoreboard.js";
+import type { SearchResult, Trace } from "../../graph/trace.js";
+import { countsByRule } from "../../graph/action.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
-import { nothingInConstraint, NoVerdictError } from "../../support/errors.js";
+import { nothingInConstraint, ModelError, NoVerdictError } from "../../support/errors.js";
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { Machine } from "./machine.js";
+import { Safety } from "./safety.js";
 import { StateStore } from "./state-store.js";
 import { stuckTest } from "./stuck.js";
 
 class Search {
   readonly store: StateStore;
+  readonly board: Scoreboard;
+  /** For each action. */
   readonly counts: number[];
   initialStates = 0;
   depth = 1;
-  violation: Violation | null = null;
-  constrained = false;
   private head = 0;
+  private findingsBeforeAction = Infinity;
+  /** The state that is being expanded. */
+  private source: State | null = null;
   /** The number of the first state of the deepest level so far. */
   private deepest = 0;
   private readonly ids: Int32Array;
   private readonly enabled: boolean[] = [];
-  private readonly isEnabled = (rule: number): boolean => this.enabled[rule];
+  private readonly isEnabled = (action: number): boolean => this.enabled[action];
+  private readonly isOpen = (name: string): boolean => this.board.isOpen(name);
   private readonly stuck: ReturnType<typeof stuckTest>;
+  private readonly safety: Safety;
 
   constructor(
     readonly machine: Machine,
@@ -33,95 +41,121 @@ class Search {
     private readonly control: RunControl,
   ) {
     this.store = new StateStore(machine);
-    this.counts = machine.instance.rules.map(() => 0);
+    this.board = new Scoreboard(machine.instance, machine.cases, control);
+    this.counts = machine.actions.map(() => 0);
     this.ids = new Int32Array(machine.fields.length);
     this.stuck = stuckTest(machine);
+    this.safety = new Safety(machine);
   }
 
   get transitions(): number {
     return this.counts.reduce((sum, count) => sum + count, 0);
   }
 
+  /** Whether every state was expanded. */
+  get isComplete(): boolean {
+    return !this.board.isOver;
+  }
+
   async run(): Promise<void> {
-    for (const state of this.machine.initialStates()) {
-      this.ids.set(this.machine.idsOf(state));
-      this.arrive(NO_PARENT, 0);
-    }
-    this.initialStates = this.store.size;
-    if (this.initialStates === 0 && !this.violation) throw nothingInConstraint();
     const status = (): { states: number; line: string } => ({
       states: this.store.size,
       line: `${formatCount(this.store.size)} states, depth ${this.depth}`,
     });
-    await inSlices(this.machine, () => this.expandNext(), status, this.control);
+    try {
+      for (const state of this.machine.initialStates()) {
+        this.ids.set(this.machine.idsOf(state));
+        this.arrive(NO_PARENT, 0);
+      }
+      this.initialStates = this.store.size;
+      if (this.initialStates === 0 && !this.board.isOver) throw nothingInConstraint();
+      await inSlices(this.machine, () => this.expandNext(), status, this.control);
+    } catch (error) {
+      // A run whose last rule goes on to throw could not be replayed.
+      if (error instanceof ModelError && this.board.findings > this.findingsBeforeAction)
+        throw error;
+      this.board.stopAt(error);
+    }
   }
 
   private expandNext(): boolean {
-    if (this.violation || this.head === this.store.size) return false;
+    const { board, store } = this;
+    if (board.isOver || this.head === store.size) return false;
+    board.requirePatience(store.size, this.depth);
     const source = this.head++;
-    const state = this.store.state(source);
+    const state = (this.source = store.state(source));
     const targets: number[] = [];
-    let rule = 0;
-    const visit = (): void => void targets.push(this.arrive(source, rule));
-    for (; rule < this.counts.length && !this.violation; rule++) {
-      this.machine.expand(rule, state, this.ids, visit);
-      this.enabled[rule] = targets.length > 0;
-      if (targets.length > 0) this.addEdges(rule, targets.splice(0));
+    let action = 0;
+    const visit = (): void => void targets.push(this.arrive(source, action));
+    for (; action < this.counts.length && !board.isOver; action++) {
+      this.findingsBeforeAction = board.findings;
+      this.machine.expand(action, state, this.ids, visit);
+      this.findingsBeforeAction = Infinity;
+      this.enabled[action] = targets.length > 0;
+      if (targets.length > 0) this.addEdges(action, targets.splice(0));
     }
     this.edges?.endState();
-    const property = this.violation ? null : this.stuck(state, this.isEnabled);
-    if (property !== null)
-      this.violation = { property, trace: this.store.pathTo(source), loop: null };
-    return true;
+    for (;;) {
+      const property = this.stuck(state, this.isEnabled, this.isOpen);
+      if (property === null) return true;
+      board.break(property, () => ({ property, trace: store.pathTo(source), loop: null }));
+    }
   }
 
-  private addEdges(rule: number, targets: number[]): void {
+  private addEdges(action: number, targets: number[]): void {
     for (const target of targets.length > 1 ? new Set(targets) : targets) {
-      if (target !== OUTSIDE) this.counts[rule]++;
-      this.edges?.add(rule, target);
+      if (target !== OUTSIDE) this.counts[action]++;
+      this.edges?.add(action, target);
     }
   }
 
   /** Takes in the state in `ids`, and gives its number. */
-  private arrive(parent: number, rule: number): number {
-    const { machine, store, ids } = this;
+  private arrive(parent: number, action: number): number {
+    const { machine, store, ids, board } = this;
+    const fresh = store.size;
     let index = OUTSIDE;
-    if (machine.model.definition.constraint && !machine.inConstraint(machine.decode(ids, 0))) {
-      this.constrained = true;
-    } else {
-      const fresh = store.size;
-      index = store.add(ids, parent, rule);
-      if (index < fresh) return index;
-      if (parent >= this.deepest) {
-        this.depth++;
-        this.deepest = index;
-      }
+    if (!machine.model.definition.constraint || machine.inConstraint(machine.decode(ids, 0)))
+      index = store.add(ids, parent, action);
+    else if (!board.constrained) board.cut(this.runTo(parent, action, machine.decode(ids, 0)));
+    if (index === fresh && parent >= this.deepest) {
+      this.depth++;
+      this.deepest = index;
     }
-    if (!this.violation) this.checkInvariants(parent, rule);
+    const isNew = index === fresh || index === OUTSIDE;
+    if (isNew ? machine.cases.length > 0 : this.safety.ofSteps.length > 0)
+      this.judge(parent, action, isNew);
     const { maxStates = Infinity } = this.control;
-    if (store.size > maxStates && !this.violation) throw stateLimitError(maxStates);
+    if (store.size > maxStates && !board.isOver) throw stateLimitError(maxStates);
     return index;
   }
 
-  private checkInvariants(parent: number, rule: number): void {
-    const { machine } = this;
-    if (machine.properties.length === 0) return;
-    const state = machine.decode(this.ids, 0);
-    const property = machine.brokenInvariant(state);
-    if (property === null) return;
-    const trace =
+  private runTo(parent: number, action: number, state: State): () => Trace {
+    return () =>
       parent === NO_PARENT
         ? [{ rule: null, state }]
-        : [...this.store.pathTo(parent), { rule: machine.instance.rules[rule], state }];
-    this.violation = { property, trace, loop: null };
+        : [...this.store.pathTo(parent), { ...this.machine.actions[action], state }];
+  }
+
+  private judge(parent: number, action: number, isNew: boolean): void {
+    const { machine, board, safety } = this;
+    const state = machine.decode(this.ids, 0);
+    const check = (one: Case): void => {
+      if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
+        board.break(one.name, () => safety.violation(one, this.runTo(parent, action, state)()));
+    };
+    if (isNew) safety.invariants.forEach(check);
+    safety.ofSteps.forEach(check);
+    if (!isNew || board.isOver) return;
+    for (const one of board.sought)
+      if (machine.holds(one.name, one.property.goal, state))
+        board.reach(one, this.runTo(parent, action, state));
   }
 }
 
 function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunSource {
   return {
     graph,
-    tests(index, property) {
-      const [name] = machine.properties[index];
+    tests({ name, property }) {
       const testOf =
         (predicate: typeof property.goal) =>
         (state: number): boolean =>
@@ -133,12 +167,12 @@ function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunS
     follow(trace, edge) {
       const numberOf = (state: State): number =>
         machine.inConstraint(state) ? store.find(state) : OUTSIDE;
-      const rule = machine.instance.rules[graph.rule[edge]];
+      const { rule } = machine.actions[graph.rule[edge]];
       // Under the view, the stored state only stands for the one that this step really gives.
-      const state = machine
-        .successorsBy(graph.rule[edge], trace[trace.length - 1].state)
-        .find((next) => numberOf(next) === graph.target[edge]);
-      if (state) return { rule, state };
+      const step = machine
+        .stepsBy([graph.rule[edge]], trace[trace.length - 1].state)
+        .find(({ state }) => numberOf(state) === graph.target[edge]);
+      if (step) return step;
       const cause = machine.instance.view
         ? "the view is not sound"
         : "it reads more than the state";
@@ -150,27 +184,30 @@ function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunS
 /** The graph of a search that came to its end. */
 function graphOf(run: Search, edges: EdgeList): StateGraph {
   const { store, initialStates, transitions, machine } = run;
+  const { rules } = machine.instance;
+  const ruleOf = machine.actions.map(({ rule }) => rules.indexOf(rule));
   edges.dropExits();
   return {
     states: store.size,
     initialStates,
     transitions,
-    rules: machine.instance.rules,
+    rules,
     find: (state) => store.find(state),
     state: (index) => store.state(index),
     firstEdge: (index) => edges.first[index],
-    edgeRule: (edge) => edges.rule[edge],
+    edgeRule: (edge) => ruleOf[edges.rule[edge]],
+    edgeLabel: (edge) => machine.actions[edges.rule[edge]],
     edgeTarget: (edge) => edges.target[edge],
     pathTo: (index) => store.pathTo(index),
   };
 }
 
 export interface SearchControl extends RunControl {
-  /** Takes the whole graph, unless a state that breaks a property ends the search first. */
+  /** Takes the whole graph, unless the search ends early, after a violation. */
   readonly onGraph?: (graph: StateGraph) => void;
 }
 
-/** Checks the instance's properties, and stops at the first that fails. */
+/** Checks the instance's properties, and goes on until each has a verdict. */
 export async function search(
   model: LoadedModel,
   instance: Instance,
@@ -180,13 +217,19 @@ export async function search(
   const edges = control.onGraph || needsEdges(machine) ? new EdgeList() : null;
   const run = new Search(machine, edges, control);
   await run.run();
-  const { store, transitions, depth, counts, constrained, violation } = run;
-  const rules = Object.fromEntries(instance.rules.map((rule, index) => [rule, counts[index]]));
-  const result = { states: store.size, transitions, depth, rules, violation, constrained };
-  if (!edges || violation) return result;
-  const runs = decideRuns(machine, runSource(machine, store, edges.arrays(run.initialStates)));
-  control.onGraph?.(graphOf(run, edges));
-  return { ...result, ...runs };
+  const { store, transitions, depth, counts, board, isComplete } = run;
+  const source = edges && runSource(machine, store, edges.arrays(run.initialStates));
+  const outcomes = board.outcomes((name) => (source ? decideRuns(machine, source, name) : {}));
+  if (edges && isComplete) control.onGraph?.(graphOf(run, edges));
+  const rules = countsByRule(instance.rules, machine.actions, counts);
+  return {
+    states: store.size,
+    transitions,
+    depth,
+    rules,
+    constrained: board.constrained,
+    ...outcomes,
+  };
 }
 
 /** The instance's whole graph, whatever its properties say. */

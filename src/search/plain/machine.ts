@@ -1,10 +1,12 @@
-import type { Instance, Parameters, State } from "../../graph/instance.js";
+import { type Action, showAction } from "../../graph/action.js";
+import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
-import type { Predicate, Property, Rule } from "../../runtime/index.js";
+import type { Predicate, Steps } from "../../runtime/index.js";
 import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
+import { actionsOf, casesOf, eachIn } from "./load/expansion.js";
 import type { LoadedModel } from "./load/model.js";
 
 type Test = Predicate<State, Parameters>;
@@ -20,10 +22,13 @@ const FROZEN = /read.only property|object is not extensible|Cannot delete proper
 export class Machine {
   /** The state's fields, in the order in which `init` first gives them. */
   readonly fields: readonly string[];
-  /** The instance's properties, in its order. */
-  readonly properties: readonly (readonly [string, Property<State, Parameters>])[];
-  private readonly rules: readonly Rule<State, Parameters>[];
-  private readonly invariants: readonly (readonly [string, Test])[];
+  /** What labels a step. The actions of one rule stand together. */
+  readonly actions: readonly Action[];
+  readonly cases: readonly Case[];
+  /** For each action, its generator and the words for it. */
+  private readonly moves: readonly { run: (state: State) => Steps<State>; what: string }[];
+  /** For each of the instance's rules, the numbers of its actions. */
+  private readonly actionsByRule: readonly (readonly number[])[];
   private readonly blank: State;
   private readonly initial: State[] = [];
   /** What was last asked of the model, for the message if it never answers. */
@@ -33,12 +38,23 @@ export class Machine {
     readonly model: LoadedModel,
     readonly instance: Instance,
   ) {
-    const { init, rules, properties = {} } = model.definition;
-    this.rules = instance.rules.map((name) => rules[name]);
-    this.properties = instance.properties.map((name) => [name, properties[name]]);
-    this.invariants = this.properties.flatMap(([name, property]) =>
-      typeof property === "function" ? [[name, property] as const] : [],
-    );
+    const { init, rules } = model.definition;
+    const { parameters } = instance;
+    this.actions = actionsOf(model, instance);
+    this.cases = casesOf(model, instance);
+    const byRule = new Map(instance.rules.map((rule) => [rule, [] as number[]]));
+    this.moves = this.actions.map((action, index) => {
+      byRule.get(action.rule)?.push(index);
+      const [rule, argument] = [rules[action.rule], action.argument as never];
+      const each = eachIn(rule)?.rule;
+      return {
+        run: each
+          ? (state) => each(state, argument, parameters)
+          : (state) => rule(state, parameters),
+        what: showAction(action),
+      };
+    });
+    this.actionsByRule = [...byRule.values()];
     const yielded: State[] = [];
     try {
       for (const state of iterable(init(instance.parameters)))
@@ -59,29 +75,44 @@ export class Machine {
     return this.initial;
   }
 
-  /** Without repeats, in the order of the rules. */
+  /** Without repeats, in the order of the actions. */
   successors(state: State): Successor[] {
-    return this.instance.rules.flatMap((rule, index) =>
-      this.successorsBy(index, state).map((next) => ({ rule, state: next })),
+    return this.stepsBy(this.actions.keys(), state);
+  }
+
+  /** The numbers of the actions of one of the instance's rules. */
+  actionsOf(rule: number): readonly number[] {
+    return this.actionsByRule[rule];
+  }
+
+  stepsBy(actions: Iterable<number>, state: State): Successor[] {
+    return [...actions].flatMap((action) =>
+      this.reachedBy([action], state).map((next) => ({ ...this.actions[action], state: next })),
     );
   }
 
   /** The successors by one of the instance's rules, without repeats. */
   successorsBy(rule: number, state: State): State[] {
+    return this.reachedBy(this.actionsByRule[rule], state);
+  }
+
+  /** Without repeats. */
+  reachedBy(actions: Iterable<number>, state: State): State[] {
     const found = new Map<string, State>();
     const ids = new Int32Array(this.fields.length);
-    this.expand(rule, state, ids, () => found.set(ids.join(), this.decode(ids, 0)));
+    for (const action of actions)
+      this.expand(action, state, ids, () => found.set(ids.join(), this.decode(ids, 0)));
     return [...found.values()];
   }
 
-  /** Puts each state that a rule yields into `ids`, and calls `visit`. */
-  expand(rule: number, state: State, ids: Int32Array, visit: () => void): void {
-    const what = this.instance.rules[rule];
+  /** Puts each state that an action yields into `ids`, and calls `visit`. */
+  expand(action: number, state: State, ids: Int32Array, visit: () => void): void {
+    const { run, what } = this.moves[action];
     this.running.what = what;
     this.running.state = state;
     try {
       let count = 0;
-      for (const next of iterable(this.rules[rule](state, this.instance.parameters))) {
+      for (const next of iterable(run(state))) {
         if (++count > MAX_YIELDS) throw tooManyYields();
         this.encode(next, ids);
         visit();
@@ -93,8 +124,8 @@ export class Machine {
 
   /** The first of the instance's invariants that is false of `state`. */
   brokenInvariant(state: State): string | null {
-    for (const [name, invariant] of this.invariants)
-      if (!this.holds(name, invariant, state)) return name;
+    for (const { name, property } of this.cases)
+      if (typeof property === "function" && !this.holds(name, property, state)) return name;
     return null;
   }
 
@@ -112,6 +143,16 @@ export class Machine {
       throw new ValueError(`it gave ${showValue(answer)}, which is neither true nor false`);
     } catch (error) {
       throw this.fault(name, state, error);
+    }
+  }
+
+  /** Runs some of the model's code on a state. */
+  attempt<T>(what: string, state: State | null, work: () => T): T {
+    this.running = { what, state };
+    try {
+      return work();
+    } catch (error) {
+      throw this.fault(what, state, error);
     }
   }
 

@@ -1,5 +1,6 @@
 /** All that the fast engine may know of the plain run: enough to have it confirm a finding. */
 export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, Machine } from "./machine.js";
+export { Safety } from "./safety.js";
 export { stuckTest } from "./stuck.js";
-export { violates } from "./violates.js";
+export { breachBy } from "./violates.js";

@@ -20,7 +20,7 @@ export class StateStore {
   private readonly table = new TupleTable();
   /** Under the view, the first state that had each view. */
   private representatives: Int32Array = new Int32Array(0);
-  /** Each state's parent and rule. */
+  /** Each state's parent and action. */
   private origins: Int32Array = new Int32Array(1024);
   private readonly width: number;
 
@@ -33,14 +33,14 @@ export class StateStore {
   }
 
   /** The number of the state with these ids; it is the former `size` if the state is new. */
-  add(ids: Int32Array, parent: number, rule: number): number {
+  add(ids: Int32Array, parent: number, action: number): number {
     const fresh = this.size;
     const key = this.keyOf(ids);
     const index = this.table.add(key, 0, key.length);
     if (index < fresh) return index;
     this.origins = withRoom(this.origins, 2 * index + 2);
     this.origins[2 * index] = parent;
-    this.origins[2 * index + 1] = rule;
+    this.origins[2 * index + 1] = action;
     if (key !== ids) {
       this.representatives = withRoom(this.representatives, (index + 1) * this.width);
       this.representatives.set(ids, index * this.width);
@@ -68,8 +68,8 @@ export class StateStore {
     const steps: TraceStep[] = [];
     for (let at = index; at !== NO_PARENT; at = this.origins[2 * at]) {
       const initial = this.origins[2 * at] === NO_PARENT;
-      const rule = initial ? null : this.machine.instance.rules[this.origins[2 * at + 1]];
-      steps.push({ rule, state: this.state(at) });
+      const action = initial ? { rule: null } : this.machine.actions[this.origins[2 * at + 1]];
+      steps.push({ ...action, state: this.state(at) });
     }
     return steps.reverse();
   }

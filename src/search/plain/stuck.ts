@@ -3,22 +3,32 @@ import type { Machine } from "./machine.js";
 
 /**
  * Makes a test for the properties that a state breaks by being stuck. The test takes a state and
- * whether each of the instance's rules is enabled there, and gives the property or null.
+ * whether each of the instance's actions is enabled there, and gives the first of those `wanted`.
  */
 export function stuckTest(
   machine: Machine,
-): (state: State, enabled: (rule: number) => boolean) => string | null {
-  const { rules } = machine.instance;
-  const demands = machine.properties.flatMap(([name, property]) => {
-    if (typeof property === "function" || "goal" in property) return [];
+): (
+  state: State,
+  enabled: (action: number) => boolean,
+  wanted?: (name: string) => boolean,
+) => string | null {
+  const { actions } = machine;
+  const demands = machine.cases.flatMap(({ name, property }) => {
+    if (typeof property === "function") return [];
     const terminates = property.kind === "terminates";
+    if (!terminates && property.kind !== "deadlockFree") return [];
     const ignored = terminates ? (property.ignoring ?? []) : [];
-    const ways = [...rules.keys()].filter((rule) => !ignored.includes(rules[rule]));
+    const ways = [...actions.keys()].filter((action) => !ignored.includes(actions[action].rule));
     return [{ name, ways, excuse: terminates ? property.until : property.unless }];
   });
-  return (state, enabled) => {
+  return (state, enabled, wanted) => {
     for (const { name, ways, excuse } of demands)
-      if (!ways.some(enabled) && !(excuse && machine.holds(name, excuse, state))) return name;
+      if (
+        !ways.some(enabled) &&
+        (wanted?.(name) ?? true) &&
+        !(excuse && machine.holds(name, excuse, state))
+      )
+        return name;
     return null;
   };
 }

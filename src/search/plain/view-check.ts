@@ -1,4 +1,5 @@
 /** Tests that states with one view have the same verdicts and, up to the view, the same steps. */
+import { showAction } from "../../graph/action.js";
 import { NO_PARENT } from "../../graph/edges.js";
 import type { Instance, Parameters, State } from "../../graph/instance.js";
 import type { Trace } from "../../graph/trace.js";
@@ -35,7 +36,7 @@ function aspectsOf(machine: Machine): Aspect[] {
   const { constraint } = machine.model.definition;
   const viewId = (state: State): number => idOf(machine.view(state));
   return [
-    ...machine.properties.flatMap(([name, property]) =>
+    ...machine.cases.flatMap(({ name, property }) =>
       typeof property === "function"
         ? [test(name, property)]
         : Object.entries(property)
@@ -43,8 +44,8 @@ function aspectsOf(machine: Machine): Aspect[] {
             .map(([key, part]) => test(`\`${key}\` of ${name}`, part)),
     ),
     ...(constraint ? [test("the constraint", constraint)] : []),
-    ...machine.instance.rules.map((rule, index): Aspect => ({
-      cause: `${rule} leads to different views from them`,
+    ...machine.actions.map((action, index): Aspect => ({
+      cause: `${showAction(action)} leads to different views from them`,
       of: (_, successors) => [...new Set(successors[index].map(viewId))].sort().join(),
     })),
   ];
@@ -60,12 +61,12 @@ class ViewJudge {
     this.aspects = aspectsOf(machine);
   }
 
-  /** Gives the state's successors, rule by rule. `run` gives a run to it, should one be needed. */
+  /** Gives the state's successors, action by action. `run` gives a run to it, should one be needed. */
   look(state: State, run: () => Trace): State[][] {
     const { machine, aspects } = this;
     const inside = machine.inConstraint(state);
-    const successors = machine.instance.rules.map((_, rule) =>
-      inside ? machine.successorsBy(rule, state) : [],
+    const successors = machine.actions.map((_, action) =>
+      inside ? machine.reachedBy([action], state) : [],
     );
     const answers = aspects.map((aspect) => aspect.of(state, successors));
     const view = idOf(machine.view(state));

@@ -1,6 +1,7 @@
 /** Reads the file that templates/isabelle/search.ML writes. */
 import { createReadStream, existsSync } from "node:fs";
 import { createInterface } from "node:readline";
+import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance, State } from "../../graph/instance.js";
@@ -8,7 +9,7 @@ import { formatCount, type RunControl, stateLimitError } from "../../support/con
 import { throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
-import { invariantsOf } from "../../compiler/targets/isabelle/graph-theory.js";
+import { invariantsOf, labelsOf } from "../../compiler/targets/isabelle/graph-theory.js";
 import { Unpacker } from "../../compiler/targets/isabelle/values.js";
 
 export interface IsabelleGraph {
@@ -21,12 +22,18 @@ const STATES_BETWEEN_CHECKS = 4096;
 
 export async function readGraph(
   file: string,
-  { ir, instance, sink }: { ir: ModelIR; instance: Instance; sink: GraphSink },
+  {
+    ir,
+    instance,
+    actions,
+    sink,
+  }: { ir: ModelIR; instance: Instance; actions?: readonly Action[]; sink: GraphSink },
   control: RunControl,
 ): Promise<IsabelleGraph> {
   if (!existsSync(file)) throw new NoVerdictError(`Isabelle wrote no graph for ${instance.label}`);
   const unpacker = new Unpacker();
   const invariants = invariantsOf(ir, instance);
+  const labels = labelsOf(ir, { instance, actions });
   const stateOf = (number: number): State => unpacker.value(number, ir.state) as State;
   const broken: { property: string; state: State }[] = [];
   let states = 0;
@@ -38,7 +45,8 @@ export async function readGraph(
         throw new NoVerdictError(`Isabelle gave a number that JavaScript cannot hold: ${line}`);
       const [first, second, third] = numbers;
       if (line[0] === "v") unpacker.add(numbers);
-      else if (line[0] === "e") sink.edge(first, instance.rules[second], third);
+      else if (line[0] === "e")
+        sink.edge(first, labels[second].rule, third, labels[second].argument);
       else if (line[0] === "b")
         broken.push({ property: invariants[first].name, state: stateOf(second) });
       else if (line[0] === "l") throw stateLimitError(states);

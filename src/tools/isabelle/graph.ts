@@ -6,6 +6,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import { graphTheory, searchFiles } from "../../compiler/targets/isabelle/graph-theory.js";
 import { unicode } from "../../compiler/targets/isabelle/text.js";
+import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { Instance } from "../../graph/instance.js";
 import { UnfaithfulError } from "../../search/source.js";
@@ -30,6 +31,8 @@ export interface IsabelleGraphOptions {
 export interface GraphJob {
   readonly ir: ModelIR;
   readonly instance: Instance;
+  /** The plain run's, if a rule has an argument. */
+  readonly actions?: readonly Action[];
 }
 
 /** Gives the graph of the job with this index to `sink`. */
@@ -128,7 +131,7 @@ export async function withIsabelleGraphs<T>(
   const outputName = (job: number): string => `graph${job}`;
   const theories = models.map((ir) => {
     const enumerations = jobs.flatMap((job, i) =>
-      job.ir === ir ? [{ instance: job.instance, output: outputName(i) }] : [],
+      job.ir === ir ? [{ ...job, output: outputName(i) }] : [],
     );
     return graphTheory(ir, enumerations, Math.min(control.maxStates ?? MOST_STATES, 2 ** 53));
   });

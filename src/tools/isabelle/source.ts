@@ -1,4 +1,6 @@
 /** Isabelle as a source of graphs. */
+import type { State } from "../../graph/instance.js";
+import { actionsOf } from "../../search/plain/load/expansion.js";
 import type { StateGraph } from "../../graph/graph.js";
 import { Machine } from "../../search/plain/machine.js";
 import type { GraphSource, SourceClaim, SourceHost } from "../../search/source.js";
@@ -12,13 +14,18 @@ function invariantClaims(
   graph: StateGraph,
   { broken }: IsabelleGraph,
 ): SourceClaim[] {
-  return machine.properties.flatMap(([name, invariant]) => {
-    if (typeof invariant !== "function") return [];
+  return machine.instance.properties.flatMap((name) => {
+    const tests = machine.cases.flatMap((one) =>
+      one.name === name && typeof one.property === "function" ? [one.property] : [],
+    );
+    const holds = (state: State): boolean =>
+      tests.every((test) => machine.holds(name, test, state));
     const refuted = broken.find(({ property }) => property === name)?.state;
-    const holdsAt = (index: number): boolean => machine.holds(name, invariant, graph.state(index));
+    if (tests.length === 0 && !refuted) return [];
+    const holdsAt = (index: number): boolean => holds(graph.state(index));
     let index = refuted ? graph.find(refuted) : 0;
     if (refuted) {
-      if (!machine.holds(name, invariant, refuted)) return [];
+      if (!holds(refuted)) return [];
     } else {
       while (index < graph.states && holdsAt(index)) index++;
       if (index === graph.states) return [];
@@ -42,7 +49,12 @@ export const source: GraphSource = {
   // All instances share one Isabelle session, since starting one is most of the cost.
   async open(host, instances, use, control) {
     const jobs = [];
-    for (const instance of instances) jobs.push({ ir: await host.ir(instance), instance });
+    for (const instance of instances)
+      jobs.push({
+        ir: await host.ir(instance),
+        instance,
+        actions: actionsOf(host.model, instance),
+      });
     const options = { isabelle: await isabelleOf(host), spec: host.options.spec };
     await withIsabelleGraphs(
       jobs,

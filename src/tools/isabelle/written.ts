@@ -8,12 +8,15 @@ export interface WrittenFile {
   /** Relative to the folder of proofs, with "/" between its parts. */
   readonly path: string;
   readonly bytes: Buffer;
+  /** It is about another model, so a theorem in it is none of this one's, whatever its name. */
+  readonly isBorrowed?: boolean;
 }
 
 export interface WrittenTheory {
   readonly name: string;
   readonly path: string;
   readonly text: string;
+  readonly isBorrowed?: boolean;
 }
 
 /** What a written ROOT says of the libraries that the proofs stand on. */
@@ -54,6 +57,7 @@ export function theoriesOf(files: readonly WrittenFile[]): WrittenTheory[] {
       name: path.posix.basename(file.path, ".thy"),
       path: file.path,
       text: file.bytes.toString("utf8"),
+      isBorrowed: file.isBorrowed,
     }));
 }
 
@@ -62,6 +66,7 @@ const STATED_NAME = /(?<![\w'.])([A-Za-z][\w']*)"?\s*(?:\[(?:[^[\]]|\[[^[\]]*\])
 
 /** Whether the theory seems to state `theorem`, which makes it worth asking Isabelle about. */
 export function states(theory: WrittenTheory, theorem: string): boolean {
+  if (theory.isBorrowed) return false;
   return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
 }
 
@@ -69,6 +74,7 @@ const NEXT_COMMAND = /^\s*(?:lemma|lemmas|theorem|corollary|proposition|definiti
 
 /** The text of a theorem with its proof, unless the theory lacks it or gives up on it with `oops`. */
 export function finishedText(theory: WrittenTheory, theorem: string): string | null {
+  if (theory.isBorrowed) return null;
   const code = theory.text.replace(COMMENT, " ");
   for (const match of code.matchAll(STATED_NAME)) {
     if (match[1] !== theorem) continue;
@@ -78,16 +84,27 @@ export function finishedText(theory: WrittenTheory, theorem: string): string | n
   return null;
 }
 
+/** As the header has them, perhaps with a path. */
+function importsOf({ text }: WrittenTheory): string[] {
+  const header = /\btheory\s+\S+\s+imports\s([^]*?)\sbegin\b/.exec(text.replace(COMMENT, " "));
+  return header?.[1].split(/[\s"]+/) ?? [];
+}
+
 /** `theory` and those of `all` that it imports, directly or not. */
 export function withImports(theory: WrittenTheory, all: readonly WrittenTheory[]): WrittenTheory[] {
   const found = new Set([theory]);
-  for (const { text } of found) {
-    const code = text.replace(COMMENT, " ");
-    const header = /\btheory\s+\S+\s+imports\s([^]*?)\sbegin\b/.exec(code)?.[1] ?? "";
-    const names = header.split(/[\s"]+/).map((name) => path.posix.basename(name));
+  for (const one of found) {
+    const names = importsOf(one).map((name) => path.posix.basename(name));
     for (const other of all) if (names.includes(other.name)) found.add(other);
   }
   return [...found];
+}
+
+/** The models whose generated theories lie below `theory`, each by the name of its theory. */
+export function modelsBelow(theory: WrittenTheory, all: readonly WrittenTheory[]): string[] {
+  return withImports(theory, all)
+    .flatMap(importsOf)
+    .flatMap((name) => /(?:^|\/)generated\/(?!Stdform(?:$|_))([^/]+)$/.exec(name)?.[1] ?? []);
 }
 
 const ROOT_KEYWORDS = new Set(

@@ -2,6 +2,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { printValue, TooLargeError } from "../../compiler/targets/tla/values.js";
+import { showAction } from "../../graph/action.js";
 import type { Difference } from "../../graph/compare/difference.js";
 import { differingFields, nearestFields } from "../../graph/compare/fields.js";
 import type { Instance, State } from "../../graph/instance.js";
@@ -23,7 +24,10 @@ const same = (a: State, b: State): boolean => differingFields(a, b).length === 0
 
 const missingFrom = (others: readonly Successor[], steps: readonly Successor[]): Successor[] =>
   steps.filter(
-    (step) => !others.some((other) => other.rule === step.rule && same(other.state, step.state)),
+    (step) =>
+      !others.some(
+        (other) => showAction(other) === showAction(step) && same(other.state, step.state),
+      ),
   );
 
 function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[]): Difference[] {
@@ -31,8 +35,9 @@ function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[
   return (["explorer", "other"] as const).flatMap((onlyIn) =>
     only[onlyIn].map((step): Difference => {
       const others = only[onlyIn === "explorer" ? "other" : "explorer"];
-      const otherRule = others.find((other) => same(other.state, step.state))?.rule ?? null;
-      const rivals = others.filter(({ rule }) => rule === step.rule && otherRule === null);
+      const twin = others.find((other) => same(other.state, step.state));
+      const otherRule = twin ? showAction(twin) : null;
+      const rivals = others.filter((other) => showAction(other) === showAction(step) && !twin);
       const fields = nearestFields(
         step.state,
         onlyIn,

@@ -1,3 +1,4 @@
+import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { BULLET, type StateReader } from "./states.js";
@@ -11,11 +12,12 @@ export class DotReader {
   states = 0;
   private openBraces = 0;
   private started = false;
-  private readonly rules = new Map<string, string>();
 
   constructor(
     private readonly reader: StateReader,
     private readonly sink: GraphSink,
+    /** By the names of their operators, where those are not the rules' own. */
+    private readonly actions = new Map<string, Action>(),
   ) {}
 
   /** Whether the graph's last brace has been read. */
@@ -25,7 +27,10 @@ export class DotReader {
 
   take(line: string): void {
     const edge = EDGE.exec(line);
-    if (edge) return this.sink.edge(BigInt(edge[1]), this.rule(edge[3]), BigInt(edge[2]));
+    if (edge) {
+      const { rule, argument } = this.action(edge[3]);
+      return this.sink.edge(BigInt(edge[1]), rule, BigInt(edge[2]), argument);
+    }
     const node = NODE.exec(line);
     if (node) return this.node(BigInt(node[1]), line, node[0].length);
     if (ABOUT_A_STATE.test(line))
@@ -36,10 +41,10 @@ export class DotReader {
     } else if (line.startsWith("}")) this.openBraces--;
   }
 
-  private rule(label: string): string {
-    let rule = this.rules.get(label);
-    if (rule === undefined) this.rules.set(label, (rule = this.reader.rule(label)));
-    return rule;
+  private action(label: string): Action {
+    let action = this.actions.get(label);
+    if (!action) this.actions.set(label, (action = { rule: this.reader.rule(label) }));
+    return action;
   }
 
   private node(key: bigint, line: string, from: number): void {

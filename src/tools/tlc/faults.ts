@@ -1,6 +1,7 @@
 /** The faults of TLC's liveness checker that decide how it is run. docs/trust.md lists them all. */
-import type { ModelIR } from "../../compiler/ir/model.js";
+import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
+import { NoVerdictError } from "../../support/errors.js";
 import type { Tlc } from "./find.js";
 
 /** What matters here of a job. */
@@ -20,12 +21,12 @@ const PARALLEL_TABLEAU = { major: 2, minor: 19 };
  * module may define that formula in any way.
  */
 export function needsTableau({ ir, instance, spec, safetyOnly }: Job): boolean {
-  const kinds = ["eventually", "leadsTo", ...(spec === undefined ? [] : ["terminates"])];
+  const isTemporal = (one: PropertyDef): boolean =>
+    "fair" in one ||
+    (spec !== undefined && one.kind !== "invariant" && one.kind !== "deadlockFree");
   return (
     !safetyOnly &&
-    ir.properties.some(
-      ({ name, kind }) => kinds.includes(kind) && instance.properties.includes(name),
-    )
+    ir.properties.some((one) => isTemporal(one) && instance.properties.includes(one.name))
   );
 }
 
@@ -36,4 +37,18 @@ export function needsOneWorker(job: Job): boolean {
     major > PARALLEL_TABLEAU.major ||
     (major === PARALLEL_TABLEAU.major && minor >= PARALLEL_TABLEAU.minor);
   return !isMended && needsTableau(job);
+}
+
+/**
+ * TLC searches once for each way to meet the strong conditions, and counts those ways in 32 bits.
+ * When that count overflows, it may search for none and report a pass (issue 742).
+ */
+const MAX_WAYS = 2 ** 20;
+
+export function requireCountableFairness(name: string, strong: number, cases: number): void {
+  if (cases * 2 ** strong > MAX_WAYS)
+    throw new NoVerdictError(
+      `${name} has ${strong} conditions of strong fairness, and each doubles TLC's work; ` +
+        "take a smaller instance, or leave this property to explore",
+    );
 }

@@ -1,5 +1,7 @@
 /** TLC's whole state graph, from `-dump dot,actionlabels`, decoded as it is written. */
 import path from "node:path";
+import { labelsFor } from "../../compiler/targets/tla/labels.js";
+import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
@@ -17,7 +19,9 @@ const STATES_PER_REPORT = 1000;
 
 /** Returns only if `sink` has had all of the job's graph. */
 function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void> {
-  const dot = new DotReader(new StateReader(tlaModule(job.ir).model), sink);
+  const { model } = tlaModule(job.ir);
+  const labels = job.labels?.(model.names.scope.inner());
+  const dot = new DotReader(new StateReader(model), sink, new Map(labels?.actions));
   const { maxStates = Infinity, signal } = control;
   control.progress?.("TLC: starting");
   return withTemporaryDirectory(async (directory) => {
@@ -55,9 +59,17 @@ function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void
 export function streamTlcGraph(
   ir: ModelIR,
   instance: Instance,
-  { tlc, spec }: SpecOptions,
+  { tlc, spec, actions = [] }: SpecOptions & { readonly actions?: readonly Action[] },
   sink: GraphSink,
   control: RunControl = {},
 ): Promise<void> {
-  return streamJob({ ir, instance: { ...instance, properties: [] }, tlc, spec }, sink, control);
+  const byNext = spec !== undefined && instance.rules.length === ir.rules.length;
+  const labels: Job["labels"] = ir.rules.some(({ hasArgument }) => hasArgument)
+    ? (scope) => labelsFor(tlaModule(ir).model, instance.rules, actions, { scope, byNext })
+    : undefined;
+  return streamJob(
+    { ir, instance: { ...instance, properties: [] }, tlc, spec, labels },
+    sink,
+    control,
+  );
 }

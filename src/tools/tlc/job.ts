@@ -10,7 +10,7 @@ import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { instanceFiles, type InstanceOptions } from "../../compiler/targets/tla/instance.js";
-import { tlaModule } from "../../compiler/targets/tla/module.js";
+import { refinedModules, tlaModule } from "../../compiler/targets/tla/module.js";
 import { needsOneWorker } from "./faults.js";
 import type { Tlc } from "./find.js";
 import { runJava } from "./java.js";
@@ -28,7 +28,12 @@ export interface Job
     SpecOptions,
     Pick<
       InstanceOptions,
-      "overrides" | "safetyOnly" | "locateSelfLoop" | "invariantsAsConstraints"
+      | "labels"
+      | "sought"
+      | "overrides"
+      | "safetyOnly"
+      | "locateSelfLoop"
+      | "invariantsAsConstraints"
     > {
   readonly ir: ModelIR;
   readonly instance: Instance;
@@ -68,7 +73,7 @@ export function jobFiles({ ir, instance, spec, ...rest }: Job, maxStates?: numbe
   const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
   const options = { ...rest, name: `MC${module.name}`, extending: module.name, maxStates };
   const files = instanceFiles(model, instance, options).toReversed();
-  return [{ path: `${module.name}.tla`, text: module.text }, ...files];
+  return [{ path: `${module.name}.tla`, text: module.text }, ...refinedModules(ir), ...files];
 }
 
 export const workerCount = (control: RunControl): number =>

@@ -1,5 +1,6 @@
 /** A run on this machine. TLC says little about a fault, so naming it may take further runs. */
-import type { Violation } from "../../graph/trace.js";
+import type { Trace, Violation } from "../../graph/trace.js";
+import type { Case } from "../../graph/instance.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -12,7 +13,7 @@ import { CODE } from "./messages.js";
 import { loopingRule } from "./one-step.js";
 import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
-import { readBehaviour } from "./trace.js";
+import { type Behaviour, readBehaviour } from "./trace.js";
 
 /** After a violation, the counts are those so far. */
 export interface TlcResult {
@@ -26,6 +27,11 @@ export interface TlcResult {
 const MAX_STATES_TO_SHORTEN = 500_000;
 
 const INVARIANT_ERRORS: readonly number[] = [CODE.invariantBroken, CODE.invariantBrokenInitially];
+const STEP_ERRORS: readonly number[] = [CODE.stepPropertyBroken, CODE.propertyBrokenInitially];
+const INITIAL_ERRORS: readonly number[] = [
+  CODE.invariantBrokenInitially,
+  CODE.propertyBrokenInitially,
+];
 
 function checkedProperties({ ir, instance }: Job): PropertyDef[] {
   return ir.properties.filter(({ name }) => instance.properties.includes(name));
@@ -61,45 +67,52 @@ function brokenInvariant(
   return property ? { property: property.name, selfLoop } : null;
 }
 
-async function temporalViolation(
+function behaviourIn({ errors: [error], trace }: TlcReport, job: Job): Behaviour {
+  const reader = new StateReader(tlaModule(job.ir).model);
+  if (!INITIAL_ERRORS.includes(error.code)) return readBehaviour(trace, reader);
+  const state = reader.state(error.text.slice(error.text.indexOf("\n") + 1));
+  return { trace: [{ rule: null, state }], loop: null };
+}
+
+/** TLC does not say which property it was, unless that is an invariant. */
+async function violationAmong(
+  candidates: readonly PropertyDef[],
   report: TlcReport,
   job: Job,
   control: RunControl,
 ): Promise<Violation> {
-  const candidates = temporalProperties(job);
-  const reader = new StateReader(tlaModule(job.ir).model);
-  if (candidates.length === 1)
-    return { property: candidates[0].name, ...readBehaviour(report.trace, reader) };
-  // TLC does not say which temporal property it was.
+  if (candidates.length === 1) return { property: candidates[0].name, ...behaviourIn(report, job) };
   for (const property of candidates) {
     const single = checkingOnly(job, [property]);
     const again = await runJob(single, {}, control);
     if (!again.passed) return violationIn(again, single, control);
   }
-  throw new NoVerdictError("TLC found its temporal properties broken together, but none alone");
+  throw new NoVerdictError("TLC found its properties broken together, but none alone");
 }
 
 /** For a report that did not pass. Throws if it shows no violation either. */
 async function violationIn(report: TlcReport, job: Job, control: RunControl): Promise<Violation> {
   const [error] = report.errors;
   if (error?.code === CODE.temporalPropertyBroken && report.finished && report.errors.length === 1)
-    return temporalViolation(report, job, control);
+    return violationAmong(temporalProperties(job), report, job, control);
+  const isOfStep = report.finished && STEP_ERRORS.includes(error?.code);
   const broken = brokenInvariant(report, job);
   const loopAsserted = !job.locateSelfLoop && error?.text.includes(`"${SELF_LOOP_MESSAGE}"`);
-  const mayBeLonger = error?.code === CODE.invariantBroken && workersFor(job, control) > 1;
+  const mayBeLonger = !INITIAL_ERRORS.includes(error?.code) && workersFor(job, control) > 1;
   const isSmall = report.states <= MAX_STATES_TO_SHORTEN;
-  if (loopAsserted || (broken && mayBeLonger && isSmall)) {
+  if (loopAsserted || ((broken || isOfStep) && mayBeLonger && isSmall)) {
     const again = { ...job, safetyOnly: true, locateSelfLoop: loopAsserted || job.locateSelfLoop };
     const settings = { ...control, workers: isSmall ? 1 : control.workers, maxStates: undefined };
     return violationIn(await runJob(again, {}, settings), again, settings);
   }
+  if (isOfStep) {
+    const { model } = tlaModule(job.ir);
+    const candidates = checkedProperties(job).filter((one) => checksOf(one, model).ofSteps);
+    return violationAmong(candidates, report, job, control);
+  }
   if (!broken) throw await failureOf(report, job, control);
   const { property } = broken;
-  const reader = new StateReader(tlaModule(job.ir).model);
-  const trace =
-    error.code === CODE.invariantBrokenInitially
-      ? [{ rule: null, state: reader.state(error.text.slice(error.text.indexOf("\n") + 1)) }]
-      : readBehaviour(report.trace, reader).trace;
+  const { trace } = behaviourIn(report, job);
   if (!broken.selfLoop) return { property, trace, loop: null };
   const to = trace.length - 1;
   return { property, trace, loop: { to, rule: await loopingRule(job, trace[to].state, control) } };
@@ -132,4 +145,19 @@ export async function checkTemporalAfter(
       `TLC's first search found ${safety.states} states, and its second ${result.states}`,
     );
   return result;
+}
+
+/** A shortest run to a state that a case of `sometimes` asks for, or null if there is none. */
+export async function seek(
+  job: Job,
+  sought: Case<unknown>,
+  control: RunControl,
+): Promise<Trace | null> {
+  const asked = { ...checkingOnly(job, []), sought };
+  const report = await runJob(asked, {}, { ...control, workers: 1 });
+  if (report.passed) return null;
+  if (report.finished && INVARIANT_ERRORS.includes(report.errors[0]?.code))
+    return behaviourIn(report, asked).trace;
+  const property = job.ir.properties.filter(({ name }) => name === sought.name);
+  throw await failureOf(report, checkingOnly(job, property), control);
 }

@@ -5,6 +5,11 @@ import type { Overrides } from "../../compiler/targets/tla/instance.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { lookUp } from "../../compiler/targets/tla/names.js";
 import { roleName } from "../../compiler/targets/tla/properties.js";
+import { argumentIn } from "../../compiler/ir/model.js";
+import { align, render } from "../../compiler/targets/shared/layout.js";
+import { overArguments, ruleNamed } from "../../compiler/targets/tla/rules.js";
+import { apply, atom, integer, type Term, tuple } from "../../compiler/targets/tla/syntax.js";
+import { argumentOf } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
 import type { SetOf } from "../../runtime/index.js";
@@ -38,23 +43,28 @@ function overridesFor(
   const rows = states.map((state) =>
     fields.map(({ name, type }) => shared.text(state[name], type)).join(", "),
   );
-  const [given, index, init, show, next, rule] = [
+  const [given, index, init, show, next, rule, argument] = [
     "Given",
     "Index",
     "Init",
     "Show",
     "Steps",
     "Rule",
+    "Argument",
   ].map((name) => scope.claim(`MC${name}`));
   const text = renderTemplate("tla/one-step.tla", {
-    ...{ given, index, init, show, next, rule, condition, rows },
+    ...{ given, index, init, show, next, rule, argument, condition, rows },
     variables: fields.map(({ name, type }, i) => ({
       name: lookUp(model.names.variables, name),
       place: i + 1,
       isSet: type.kind === "set",
     })),
     count: states.length,
-    actions: job.instance.rules.map((name) => lookUp(model.names.rules, name)),
+    actions: job.instance.rules.map((name, i) => {
+      const shown = (action: Term, value: Term | null): Term =>
+        atom(action.doc, " /\\ ", apply(show, [integer(i), tuple(value ? [value] : [])]).doc);
+      return render(["  \\/ ", align(overArguments(name, "\\E", model, shown).doc)]);
+    }),
   });
   return { definitions: [shared.definitions.join("\n"), text], init, next };
 }
@@ -71,14 +81,18 @@ export async function successorsInTlc(
 ): Promise<Successor[][]> {
   const { fields } = job.ir.state;
   const reader = new ValueReader(tlaModule(job.ir).model.names);
-  const stepType: Type = {
-    kind: "tuple",
-    items: [INT, INT, ...fields.map(({ type }) => changeType(type))],
-  };
+  const stepTypes = job.instance.rules.map((name): Type => {
+    const argument = argumentIn(ruleNamed(name, tlaModule(job.ir).model))?.variable.type ?? INT;
+    return {
+      kind: "tuple",
+      items: [INT, INT, ...[argument, ...fields.map(({ type }) => type)].map(changeType)],
+    };
+  });
   const found = states.map((): Successor[] => []);
   const onMessage = ({ code, text }: Message): void => {
     if (code !== CODE.plain || !text.startsWith('"<<')) return;
-    const [index, rule, ...changes] = reader.read(text.slice(1, -1), stepType) as [
+    const stepType = stepTypes[Number(/, (\d+)/.exec(text)?.[1])];
+    const [index, rule, [argument], ...changes] = reader.read(text.slice(1, -1), stepType) as [
       number,
       number,
       ...unknown[][],
@@ -86,6 +100,7 @@ export async function successorsInTlc(
     const state = fields.map(({ name }, i) => [name, applyChange(states[index][name], changes[i])]);
     found[index].push({
       rule: job.instance.rules[rule],
+      ...argumentOf({ argument }),
       state: Object.fromEntries(state) as State,
     });
   };

@@ -43,7 +43,12 @@ export function probeOf(job: Job): Probe {
   for (const property of ir.properties.filter(({ name }) => instance.properties.includes(name)))
     for (const { state, body } of stateExprsOf(property)) {
       const check = evaluated(body);
-      add("property", property, property.kind === "invariant" ? check : inside(check), state);
+      add(
+        "property",
+        property,
+        ["invariant", "sometimes", "refines"].includes(property.kind) ? check : inside(check),
+        state,
+      );
     }
   return {
     labels,

@@ -14,8 +14,12 @@ export interface TlcOptions extends SpecOptions, CheckpointOptions {
 }
 
 export type { TlcResult };
+export { seek } from "./local.js";
 
-/** Returns only with a verdict: a run that was killed, stopped or cut short throws. */
+/**
+ * Stops at the first violation, and leaves out each `sometimes`.
+ * Returns only with a verdict: a run that was killed, stopped or cut short throws.
+ */
 export function runTlc(
   ir: ModelIR,
   instance: Instance,

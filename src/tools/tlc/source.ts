@@ -1,4 +1,5 @@
 /** TLC as a source of graphs. */
+import { actionsOf } from "../../search/plain/load/expansion.js";
 import type { GraphSource, SourceHost } from "../../search/source.js";
 import { findTlc, type Tlc } from "./find.js";
 import { streamTlcGraph } from "./graph.js";
@@ -12,7 +13,13 @@ export const source: GraphSource = {
     for (const instance of instances) await host.ir(instance);
     const [ir, options] = [await host.ir(), { tlc: await tlcOf(host), spec: host.options.spec }];
     await use(({ instance, sink }, control) =>
-      streamTlcGraph(ir, instance, options, sink, control),
+      streamTlcGraph(
+        ir,
+        instance,
+        { ...options, actions: actionsOf(host.model, instance) },
+        sink,
+        control,
+      ),
     );
   },
 };

@@ -3,8 +3,16 @@
  * variable for each binding and none of the front end's provisional types.
  */
 import path from "node:path";
+import { mapProperty } from "../../analysis/properties.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { FunctionDef, GeneratorDef, ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import type {
+  FunctionDef,
+  GeneratorDef,
+  ModelIR,
+  PropertyDef,
+  StateExpr,
+  StepExpr,
+} from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import { componentTypes, INT, isDeclared, sameType, STRING } from "../../ir/types.js";
 import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../../ir/types.js";
@@ -64,7 +72,7 @@ class Finisher {
     const { outline } = this;
     const of = <T extends Named>(part: T, finish: (part: T) => T): T => finish((this.owner = part));
     const whole = <T extends Named & StateExpr>(part: T | null): T | null =>
-      part && of(part, () => ({ ...part, ...this.stateExpr(part) }));
+      part && of(part, () => this.stateExpr(part));
     const result: Outline = {
       ...outline,
       state: this.type(outline.state) as RecordType,
@@ -109,17 +117,20 @@ class Finisher {
   }
 
   private property(property: PropertyDef): PropertyDef {
-    const parts = Object.entries(property).map(([key, value]: [string, unknown]) => [
-      key,
-      typeof value === "object" && value && "body" in value
-        ? this.stateExpr(value as StateExpr)
-        : value,
-    ]);
-    return Object.fromEntries(parts) as PropertyDef;
+    return mapProperty(property, {
+      part: (part) => this.stateExpr(part),
+      quantifier: ({ variable, domain }) => ({
+        domain: this.expr(domain),
+        variable: this.fresh(variable),
+      }),
+      expr: (expr) => this.expr(expr),
+    });
   }
 
-  private stateExpr({ state, body }: StateExpr): StateExpr {
-    return { state: this.fresh(state), body: this.expr(body) };
+  private stateExpr<Part extends StateExpr>(part: Part): Part {
+    const { next } = part as Partial<StepExpr>;
+    const variables = { state: this.fresh(part.state), ...(next && { next: this.fresh(next) }) };
+    return { ...part, ...variables, body: this.expr(part.body) };
   }
 
   private fields(fields: readonly Field[]): Field[] {

@@ -2,8 +2,8 @@
 import { ts } from "ts-morph";
 import type { Named } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
-import type { Callable, Scope } from "../scope/scope.js";
-import { docOf, keyText, spanOf, uncast } from "../source/syntax.js";
+import { type Callable, declarationOf, type Scope } from "../scope/scope.js";
+import { docOf, isUndefined, keyText, spanOf, uncast } from "../source/syntax.js";
 
 /** A property of such an object. */
 export interface Entry {
@@ -12,14 +12,26 @@ export interface Entry {
   readonly value: ts.Expression | ts.MethodDeclaration;
 }
 
-/** What `node` is written as, through constants, and the last constant on the way. */
+function memberIn(node: ts.Expression, { members }: Scope): ts.Expression | undefined {
+  if (!ts.isPropertyAccessExpression(node) || !members.literalOf(node.expression)) return undefined;
+  const member = members.writtenAs(node);
+  return member && !ts.isMethodDeclaration(member) ? member : undefined;
+}
+
+/** What `node` is written as, through constants and their members, and the last constant on the way. */
 export function written(
   node: ts.Expression,
   scope: Scope,
 ): { node: ts.Expression; declaration?: ts.VariableDeclaration } {
-  const seen = new Set<ts.VariableDeclaration>();
+  const seen = new Set<ts.Node>();
   let found: ReturnType<typeof written> = { node: uncast(node) };
   for (;;) {
+    const member = memberIn(found.node, scope);
+    if (member && !seen.has(member)) {
+      seen.add(member);
+      found = { node: uncast(member) };
+      continue;
+    }
     const meaning = scope.meaningOf(found.node);
     const declaration = meaning?.kind === "constant" ? meaning.declaration : null;
     if (!declaration || !ts.isVariableDeclaration(declaration) || seen.has(declaration))
@@ -40,9 +52,8 @@ export function refuseShape(at: ts.Node, what: string, example: string): never {
 
 /** In the order in which JavaScript lists them. */
 export function entriesOf(value: Entry["value"], scope: Scope, within: ts.Node[] = []): Entry[] {
-  const node = ts.isMethodDeclaration(value) ? value : written(value, scope).node;
-  if (!ts.isObjectLiteralExpression(node) || within.includes(node))
-    refuseShape(value, "an object literal", "{ Send, Receive }");
+  const node = scope.members.literalOf(value);
+  if (!node || within.includes(node)) refuseShape(value, "an object literal", "{ Send, Receive }");
   const entries: Record<string, Entry> = Object.create(null);
   for (const member of node.properties) {
     if (ts.isSpreadAssignment(member)) {
@@ -96,4 +107,47 @@ export function functionOf(value: Entry["value"], scope: Scope): Callable {
 /** An entry under its key, at the place and with the comment of what it refers to. */
 export function namedEntry({ name, member }: Entry, declaration: ts.Node = member): Named {
   return { name, doc: docOf(declaration) ?? docOf(member), span: spanOf(declaration) };
+}
+
+/** As `namedEntry`, for an entry that is a function. */
+export function namedFunction(entry: Entry, scope: Scope): Named {
+  const { value } = entry;
+  const constant = ts.isIdentifier(value) ? declarationOf(scope.checker, value) : undefined;
+  return namedEntry(entry, functionOf(value, scope).declaration ?? constant);
+}
+
+export type Parts = ReadonlyMap<string, Entry>;
+
+export function partsOf(node: Entry["value"] | undefined, scope: Scope): Parts {
+  const isGiven = ({ value }: Entry): boolean =>
+    ts.isMethodDeclaration(value) || !isUndefined(value);
+  const entries = node ? entriesOf(node, scope).filter(isGiven) : [];
+  return new Map(entries.map((entry) => [entry.name, entry]));
+}
+
+export function required(parts: Parts, name: string): Entry {
+  return parts.get(name) ?? refuse(undefined, "model-shape", `${name} is missing`, "Add it.");
+}
+
+export interface BuiltinCall {
+  /** Empty if what is called is not of "stdform". */
+  readonly name: string;
+  readonly args: readonly ts.Expression[];
+  readonly node: ts.CallExpression;
+  /** The constant that holds its result, if one does. */
+  readonly declaration?: ts.VariableDeclaration;
+}
+
+/** The call that `value` is written as, unless that makes one of the model's own functions. */
+export function builtinCallIn(value: Entry["value"], scope: Scope): BuiltinCall | null {
+  if (ts.isMethodDeclaration(value)) return null;
+  const { node, declaration } = written(value, scope);
+  if (!ts.isCallExpression(node) || scope.meaningOf(node)) return null;
+  const maker = scope.meaningOf(node.expression);
+  return {
+    name: maker?.kind === "builtin" ? maker.name : "",
+    args: node.arguments,
+    node,
+    declaration,
+  };
 }

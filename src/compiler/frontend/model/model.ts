@@ -1,14 +1,6 @@
 /** Compiles what `defineModel` is given. Defaults, instances and the chart are left to be run. */
 import { ts } from "ts-morph";
-import type { Variable } from "../../ir/expr.js";
-import type {
-  Assumption,
-  InitDef,
-  ModelIR,
-  PropertyDef,
-  RuleDef,
-  StateExpr,
-} from "../../ir/model.js";
+import type { Assumption, InitDef, ModelIR, PropertyDef, RuleDef } from "../../ir/model.js";
 import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
@@ -17,58 +9,50 @@ import { Call } from "../library/call.js";
 import { methodCall } from "../library/methods.js";
 import { GenericCasts } from "../scope/generic-casts.js";
 import type { Syntax } from "../scope/scope.js";
-import {
-  type Binding,
-  type Callable,
-  type Compilation,
-  declarationOf,
-  Scope,
-  valued,
-} from "../scope/scope.js";
+import { type Binding, type Callable, type Compilation, Scope, valued } from "../scope/scope.js";
 import type { ModelProgram } from "../source/project.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
-import { docOf, isUndefined, spanIn, spanOf } from "../source/syntax.js";
+import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
 import { madeFunction } from "../statements/factories.js";
 import { expandSteps, expandValue, inspect } from "../statements/functions.js";
 import { use } from "../terms/build.js";
-import { settled } from "../terms/coerce.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
 import {
+  type BuiltinCall,
+  builtinCallIn,
   entriesOf,
   type Entry,
   functionOf,
   namedEntry,
-  refuseShape,
+  namedFunction,
+  partsOf,
+  required,
   textOf,
-  textsOf,
   written,
 } from "./model-parts.js";
+import { readProperty } from "./properties.js";
+import type { OtherModels } from "./refinement.js";
+import {
+  PARAMETERS,
+  predicateOf,
+  quantifierOf,
+  stateExprOf,
+  variableOf,
+} from "./state-functions.js";
 
 /** A model before its definitions and types are collected and named. */
 export type Outline = Omit<ModelIR, "types" | "functions" | "generators">;
-
-const PARAMETERS: Binding = { kind: "parameters" };
-
-type Parts = ReadonlyMap<string, Entry>;
-
-function partsOf(node: Entry["value"] | undefined, scope: Scope): Parts {
-  const isGiven = ({ value }: Entry): boolean =>
-    ts.isMethodDeclaration(value) || !isUndefined(value);
-  const entries = node ? entriesOf(node, scope).filter(isGiven) : [];
-  return new Map(entries.map((entry) => [entry.name, entry]));
-}
-
-function required(parts: Parts, name: string): Entry {
-  return parts.get(name) ?? refuse(undefined, "model-shape", `${name} is missing`, "Add it.");
-}
 
 class ModelReader {
   private readonly ruleNames = new Set<string>();
   private readonly propertyNames = new Set<string>();
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly compileOther: OtherModels,
+  ) {}
 
   read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): Outline {
     const { state, parameters, refusals } = this.scope.compilation;
@@ -110,30 +94,23 @@ class ModelReader {
       ],
       constraint: one("constraint", (entry) => ({
         ...this.ownName(entry),
-        ...this.predicate(entry.value),
+        ...predicateOf(entry.value, this.scope),
       })),
-      view: one("view", (entry) => ({ ...this.ownName(entry), ...this.view(entry.value) })),
+      view: one("view", (entry) => ({
+        ...this.ownName(entry),
+        ...stateExprOf(entry.value, this.scope),
+      })),
     };
   }
 
   private named(entry: Entry): Named {
-    const { value } = entry;
-    const constant = ts.isIdentifier(value) ? declarationOf(this.scope.checker, value) : undefined;
-    return namedEntry(entry, functionOf(value, this.scope).declaration ?? constant);
+    return namedFunction(entry, this.scope);
   }
 
   /** For a part that has a fixed key: the name of its function, if that has one. */
   private ownName(entry: Entry): Named {
     const name = functionOf(entry.value, this.scope).declaration?.name;
     return { ...this.named(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
-  }
-
-  private stateVariable({ node }: Callable): Variable {
-    const name = node.parameters[0]?.name;
-    return {
-      name: name && ts.isIdentifier(name) ? name.text : "s",
-      type: this.scope.compilation.state,
-    };
   }
 
   private steps(callee: Callable, args: readonly Binding[]): RuleDef["body"] {
@@ -154,38 +131,30 @@ class ModelReader {
 
   private rule(entry: Entry): RuleDef {
     this.ruleNames.add(entry.name);
+    const call = builtinCallIn(entry.value, this.scope);
+    if (call?.name === "eachOf" && call.args.length === 2) return this.ruleForEach(entry, call);
     const callee = functionOf(entry.value, this.scope);
-    const state = this.stateVariable(callee);
-    return {
-      ...this.named(entry),
-      state,
-      body: this.steps(callee, [valued(use(state)), PARAMETERS]),
-    };
+    const state = variableOf(callee, 0, "s", this.scope.compilation.state);
+    const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
+    return { ...this.named(entry), state, body };
   }
 
-  private view(value: Entry["value"]): StateExpr {
-    const callee = functionOf(value, this.scope);
-    const state = this.stateVariable(callee);
-    const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
-    return { state, body: settled(this.scope.types, body) };
+  private ruleForEach(entry: Entry, { args, declaration }: BuiltinCall): RuleDef {
+    const { scope } = this;
+    const callee = functionOf(args[1], scope);
+    const state = variableOf(callee, 0, "s", scope.compilation.state);
+    const { variable, domain } = quantifierOf(args[0], callee, 1, scope);
+    const body = this.steps(callee, [valued(use(state)), valued(use(variable)), PARAMETERS]);
+    const named = namedEntry(entry, callee.declaration ?? declaration);
+    return { ...named, state, body: { kind: "each", variable, domain, body }, hasArgument: true };
   }
 
-  private predicate(value: Entry["value"]): StateExpr {
-    const { state, body } = this.view(value);
-    return { state, body: asCondition(body, value) };
-  }
-
-  private rulesIn(entry: Entry | undefined): string[] {
-    const names = entry ? textsOf(entry.value, this.scope) : [];
-    for (const [name, at] of names)
-      if (!this.ruleNames.has(name))
-        this.scope.compilation.refusals.add(
-          at,
-          "model-shape",
-          `the model has no rule ${JSON.stringify(name)}`,
-          `Name one of ${[...this.ruleNames].join(", ")}.`,
-        );
-    return [...new Set(names.map(([name]) => name))];
+  private property(entry: Entry): PropertyDef {
+    this.propertyNames.add(entry.name);
+    return readProperty(entry, this.scope, {
+      rules: this.ruleNames,
+      compileOther: this.compileOther,
+    });
   }
 
   private lemma(entry: Entry): PropertyDef {
@@ -199,42 +168,9 @@ class ModelReader {
     return {
       ...this.named(entry),
       kind: "invariant",
-      holds: this.predicate(entry.value),
+      holds: predicateOf(entry.value, this.scope),
       lemma: true,
     };
-  }
-
-  private property(entry: Entry): PropertyDef {
-    const { scope } = this;
-    this.propertyNames.add(entry.name);
-    const found = ts.isMethodDeclaration(entry.value) ? null : written(entry.value, scope);
-    if (!found || !ts.isCallExpression(found.node) || scope.meaningOf(found.node))
-      return { ...this.named(entry), kind: "invariant", holds: this.predicate(entry.value) };
-    const named = namedEntry(entry, found.declaration);
-    const maker = scope.meaningOf(found.node.expression);
-    const kind = maker?.kind === "builtin" ? maker.name : "";
-    const args = found.node.arguments;
-    const options = (index: number): Parts => partsOf(args[index], scope);
-    const fair = (index: number): string[] => this.rulesIn(required(options(index), "fair"));
-    if (kind === "deadlockFree") {
-      const unless = options(0).get("unless");
-      return { ...named, kind, unless: unless ? this.predicate(unless.value) : null };
-    }
-    if (kind === "terminates") {
-      const until = this.predicate(required(options(0), "until").value);
-      return { ...named, kind, until, ignoring: this.rulesIn(options(0).get("ignoring")) };
-    }
-    if (kind === "eventually" && args.length === 2)
-      return { ...named, kind, goal: this.predicate(args[0]), fair: fair(1) };
-    if (kind === "leadsTo" && args.length === 3) {
-      const [trigger, goal] = [this.predicate(args[0]), this.predicate(args[1])];
-      return { ...named, kind, trigger, goal, fair: fair(2) };
-    }
-    return refuseShape(
-      entry.value,
-      "a function, or a call of deadlockFree, terminates, eventually or leadsTo",
-      "(s) => helper(s, 1)",
-    );
   }
 }
 
@@ -285,6 +221,7 @@ const SYNTAX: Syntax = {
 export function readModel(
   { checker, files, lemmaFile }: ModelProgram,
   refusals: Refusals,
+  compileOther: OtherModels,
 ): { outline: Outline; definitions: Definitions } {
   const types = new TypeTable();
   const reader = new TypeReader(checker, types, refusals);
@@ -315,7 +252,7 @@ export function readModel(
     reader.survey(files, parametersType);
     const state = reader.readState(stateType, stateAt);
     const parameters = reader.readFields(parametersType, parametersAt);
-    return new ModelReader(new Scope({ ...blank, state, parameters })).read(
+    return new ModelReader(new Scope({ ...blank, state, parameters }), compileOther).read(
       call,
       doc,
       lemmasIn(lemmaFile),

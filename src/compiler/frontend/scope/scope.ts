@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
+import { Members } from "../source/members.js";
 import { isRuntimeFile } from "../source/project.js";
 import type { Refusals } from "../source/refusals.js";
 import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "../source/syntax.js";
@@ -128,13 +129,31 @@ export class Scope {
     if (ts.isCallExpression(inner)) return this.compilation.syntax.madeFunction(inner, this);
     if (ts.isIdentifier(inner))
       return this.meaningOfDeclaration(declarationOf(this.checker, inner));
-    if (!ts.isPropertyAccessExpression(inner) || !ts.isIdentifier(inner.expression)) return null;
+    if (!ts.isPropertyAccessExpression(inner)) return null;
+    const member = this.functionIn(inner);
+    if (member || !ts.isIdentifier(inner.expression)) return member;
     const owner = this.meaningOf(inner.expression);
     if (owner?.kind === "builtin")
       return { kind: "builtin", name: `${owner.name}.${inner.name.text}` };
     const isModule =
       owner?.kind === "other" && owner.declaration?.kind === ts.SyntaxKind.SourceFile;
     return isModule ? this.meaningOfDeclaration(declarationOf(this.checker, inner.name)) : null;
+  }
+
+  get members(): Members {
+    return new Members((name) => declarationOf(this.checker, name));
+  }
+
+  /** The function that a member of a constant object is, if it is one. */
+  private functionIn(access: ts.PropertyAccessExpression): Callable | null {
+    const { members } = this;
+    const written = members.literalOf(access.expression) && members.writtenAs(access);
+    if (!written) return null;
+    const scope = new Scope(this.compilation);
+    if (ts.isMethodDeclaration(written)) return { kind: "function", node: written, scope };
+    const isFunction = this.checker.getTypeAtLocation(written).getCallSignatures().length > 0;
+    const meaning = isFunction ? scope.meaningOf(written) : null;
+    return meaning?.kind === "function" ? meaning : null;
   }
 
   private meaningOfDeclaration(declaration: ts.Declaration | undefined): Meaning {

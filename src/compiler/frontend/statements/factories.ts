@@ -5,7 +5,7 @@ import { checkSignature } from "./functions.js";
 import type { Callable, Scope } from "../scope/scope.js";
 import type { FunctionNode } from "../source/syntax.js";
 
-function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
+export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
   if (!body || !ts.isBlock(body)) return body;
   const [first] = body.statements;
   return body.statements.length === 1 && ts.isReturnStatement(first) ? first.expression : undefined;

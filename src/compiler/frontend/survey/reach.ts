@@ -12,7 +12,20 @@ export type Phase = "load" | "search" | "log" | "aside";
 
 const ONLY_RUN = ["chart", "parameters", "instances"];
 /** These keep the functions that they are given. */
-const KEEPERS = ["defineModel", "deadlockFree", "terminates", "eventually", "leadsTo"];
+const KEEPERS = [
+  "defineModel",
+  "deadlockFree",
+  "terminates",
+  "eventually",
+  "leadsTo",
+  "alwaysEventually",
+  "eventuallyAlways",
+  "everyStep",
+  "sometimes",
+  "forAll",
+  "refines",
+  "eachOf",
+];
 
 export class Reach {
   readonly nodes: Readonly<Record<Phase, Set<ts.Node>>> = {

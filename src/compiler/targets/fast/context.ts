@@ -1,3 +1,4 @@
+import { stepTestsOf } from "../../analysis/step-tests.js";
 import type { Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { RecordType, Type } from "../../ir/types.js";
@@ -28,7 +29,7 @@ export class Context {
     readonly parameters: Readonly<Record<string, unknown>>,
     readonly constants: Constants,
   ) {
-    this.functions = new Map(ir.functions.map((def) => [def.name, def]));
+    this.functions = new Map(stepTestsOf(ir).functions.map((def) => [def.name, def]));
     this.generators = new Map(ir.generators.map((def) => [def.name, def]));
   }
 

@@ -2,12 +2,22 @@
  * The third target: one instance of a model as JavaScript over integer ids, for src/search/fast to run.
  * None of the model's text is in it. Names are numbered, and strings and parameters are ids.
  */
-import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import {
+  argumentIn,
+  type ModelIR,
+  type PropertyDef,
+  type Quantifier,
+  type RuleDef,
+  type StateExpr,
+} from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import { localsIn } from "./code.js";
-import { stateExprsOf } from "../../analysis/properties.js";
+import { partsOf, quantifiersOf } from "../../analysis/properties.js";
+import { stepTestsOf } from "../../analysis/step-tests.js";
+import { forEach } from "./expressions/binders.js";
 import { Context } from "./context.js";
-import { hold, test } from "./expressions/expr.js";
+import { hold, test, value } from "./expressions/expr.js";
 import type { Constants } from "./layout.js";
 import { storeAll, writeSteps } from "./steps.js";
 
@@ -23,27 +33,75 @@ function named<T extends { name: string }>(list: readonly T[], names: readonly s
 export const propertiesOf = (ir: ModelIR, instance: Instance): PropertyDef[] =>
   named(ir.properties, instance.properties);
 
-function ofState(
+/** A function of some states, each given as an array and a place in it, and then of `more`. */
+function ofStates(
   cx: Context,
-  state: StateExpr["state"],
+  states: readonly Variable[],
   writeBody: () => void,
-  moreParameters: readonly string[] = [],
+  more: readonly string[] = [],
 ): string {
   const { code } = cx;
   const name = code.functionName();
-  const fields = cx.ir.state.fields.map(() => code.fresh());
-  const { text } = code.apart(() => cx.binding([[state, fields]], writeBody));
+  const fields = states.map(() => cx.ir.state.fields.map(() => code.fresh()));
+  const { text } = code.apart(() =>
+    cx.binding(
+      states.map((state, k) => [state, fields[k]]),
+      writeBody,
+    ),
+  );
   const read = localsIn(text);
-  const loads = fields.flatMap((f, i) => (read.has(f) ? [`const ${f} = from[at + ${i}];`] : []));
-  code.define(name, ["from", "at", ...moreParameters], [...loads, text].join("\n"));
+  const loads = fields.flatMap((own, k) =>
+    own.flatMap((f, i) => (read.has(f) ? [`const ${f} = from${k}[at${k} + ${i}];`] : [])),
+  );
+  const places = states.flatMap((_, k) => [`from${k}`, `at${k}`]);
+  code.define(name, [...places, ...more], [...loads, text].join("\n"));
   return name;
 }
 
-const predicate = (cx: Context, { state, body }: StateExpr): string =>
-  ofState(cx, state, () => cx.code.line(`return ${test(cx, body)};`));
+const returning = (cx: Context, body: Expr) => (): void =>
+  cx.code.line(`return ${test(cx, body)};`);
 
-function partsOf(property: PropertyDef): StateExpr[] {
-  return property.kind === "invariant" ? [] : stateExprsOf(property);
+function predicate(
+  cx: Context,
+  { state, body }: StateExpr,
+  over: readonly Quantifier[] = [],
+): string {
+  const ids = over.map(() => cx.code.fresh());
+  const bound = over.map(({ variable }, i) => [variable, ids[i]] as const);
+  return ofStates(cx, [state], () => cx.binding(bound, returning(cx, body)), ids);
+}
+
+/** A function that lists the ids of the quantifiers' values, for each choice of them. */
+function choices(cx: Context, over: readonly Quantifier[]): string {
+  const within = (depth: number, ids: readonly string[]): void => {
+    if (depth === over.length) return cx.code.line(`found.push([${ids}]);`);
+    const { variable, domain } = over[depth];
+    forEach(cx, variable, value(cx, domain), (id) => within(depth + 1, [...ids, id]));
+  };
+  return `() => {\nconst found = [];\n${cx.code.apart(() => within(0, [])).text}\nreturn found;\n}`;
+}
+
+function writeRule(cx: Context, rule: RuleDef): void {
+  const argument = argumentIn(rule);
+  const action = (): void => {
+    cx.code.line("out.begin();");
+    writeSteps(cx, argument?.body ?? rule.body);
+  };
+  if (argument) forEach(cx, argument.variable, value(cx, argument.domain), action);
+  else action();
+}
+
+function propertyMembers(cx: Context, property: PropertyDef): string {
+  const over = quantifiersOf(property);
+  const { initially, step } = stepTestsOf(cx.ir).tests.get(property.name) ?? {};
+  const parts = step ? [] : partsOf(property);
+  const members = [
+    `predicates: [${parts.map((part) => predicate(cx, part, over))}]`,
+    `choices: ${choices(cx, over)}`,
+    `initially: ${initially ? predicate(cx, initially) : null}`,
+    `step: ${step ? ofStates(cx, [step.state, step.next], returning(cx, step.body)) : null}`,
+  ];
+  return `{ ${members.join(", ")} }`;
 }
 
 function viewMembers(cx: Context, { view }: Instance): string {
@@ -51,7 +109,7 @@ function viewMembers(cx: Context, { view }: Instance): string {
   const { state, body } = cx.ir.view;
   const store = (): void => cx.code.line(storeAll([hold(cx, body)].flat()));
   const width = cx.isSpread(body.type) ? body.type.fields.length : 1;
-  return `view: ${ofState(cx, state, store, ["words", "to"])}, keyWidth: ${width}`;
+  return `view: ${ofStates(cx, [state], store, ["words", "to"])}, keyWidth: ${width}`;
 }
 
 /** The body of a function whose parameters and result are as interface.ts gives them. */
@@ -59,22 +117,15 @@ export function generateFast(ir: ModelIR, instance: Instance, constants: Constan
   const cx = new Context(ir, instance.parameters, constants);
   const { code } = cx;
   const init = code.apart(() => writeSteps(cx, ir.init.body)).text;
-  const rules = named(ir.rules, instance.rules).map(({ state, body }, index) => {
-    const name = ofState(cx, state, () => writeSteps(cx, body));
-    return `out.begin(${index}); ${name}(from, at);`;
-  });
-  const properties = propertiesOf(ir, instance);
-  const invariants = properties.flatMap((property, index) =>
-    property.kind === "invariant"
-      ? [`if (!${predicate(cx, property.holds)}(from, at)) return ${index};`]
-      : [],
+  const rules = named(ir.rules, instance.rules);
+  const calls = rules.map(
+    (rule) => `${ofStates(cx, [rule.state], () => writeRule(cx, rule))}(from, at);`,
   );
-  const predicates = properties.map((p) => `[${partsOf(p).map((part) => predicate(cx, part))}]`);
   const members = [
-    `init() {\n${init}\n}`,
-    `expand(from, at) {\n${rules.join("\n")}\n}`,
-    `brokenInvariant(from, at) {\n${[...invariants, "return -1;"].join("\n")}\n}`,
-    `predicates: [${predicates}]`,
+    `init() {\nout.restart(); out.begin();\n${init}\n}`,
+    `expand(from, at) {\nout.restart();\n${calls.join("\n")}\n}`,
+    `arguments: [${rules.map((rule) => choices(cx, [argumentIn(rule) ?? []].flat()))}]`,
+    `properties: [${propertiesOf(ir, instance).map((one) => propertyMembers(cx, one))}]`,
     `inConstraint: ${ir.constraint && predicate(cx, ir.constraint)}`,
     viewMembers(cx, instance),
   ];

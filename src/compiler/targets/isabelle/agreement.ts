@@ -3,6 +3,7 @@
  * one lemma of Stdform_Exec for each node of the normalised steps. None searches, simplifies or
  * looks into an expression, so they go through whatever the model computes.
  */
+import type { RuleDef } from "../../ir/model.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { align, fill, render } from "../shared/layout.js";
 import type { Naming } from "./naming.js";
@@ -38,6 +39,15 @@ function methods(keyword: string, list: readonly string[]): string {
 
 const lemmaFor = ({ kind, given }: Premise): string => (given ? `given_${kind}` : kind);
 
+/** A rule's argument is given with its label, so its domain only guards the set. */
+function premisesOf({ hasArgument }: RuleDef, steps: Steps): ReturnType<typeof splitPremises> {
+  const { premises, rest } = splitPremises(steps);
+  return {
+    premises: premises.map((one, i) => (hasArgument && i === 0 ? { ...one, kind: "guard" } : one)),
+    rest,
+  };
+}
+
 function lastStep(rest: Steps, locale: string, method: string, names: Naming): string[] {
   if (rest.kind === "yield") return [`rule ${locale}.yield`];
   if (yieldsNothing(rest)) return [`${method} ${locale}.none`];
@@ -50,8 +60,9 @@ export function formulaAgreement(steps: Steps, definitions: string, names: Namin
 }
 
 /** Takes the set apart until what is left is the introduction rule itself. */
-export function soundness(label: string, steps: Steps, names: Naming): string {
-  const { premises, rest } = splitPremises(steps);
+export function soundness(rule: RuleDef, steps: Steps, names: Naming): string {
+  const label = names.rule(rule.name);
+  const { premises, rest } = premisesOf(rule, steps);
   const last = lastStep(rest, "sound", "rule", names);
   const script = [
     `unfold ${label}_successors_def`,
@@ -61,8 +72,9 @@ export function soundness(label: string, steps: Steps, names: Naming): string {
 }
 
 /** Uses up the premises of the introduction rule, in their order, to enter the set. */
-export function completeness(label: string, equation: string, steps: Steps, names: Naming): string {
-  const { premises, rest } = splitPremises(steps);
+export function completeness(rule: RuleDef, equation: string, steps: Steps, names: Naming): string {
+  const label = names.rule(rule.name);
+  const { premises, rest } = premisesOf(rule, steps);
   const last = lastStep(rest, "complete", "erule", names);
   return methods("subgoal by", [
     `unfold ${equation} ${label}_successors_def`,

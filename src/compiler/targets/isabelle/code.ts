@@ -43,6 +43,8 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
   for (const named of [...invariants, ir.constraint, ir.view])
     if (named && !names.isAlias(named)) plain.push(`${names.of(named)}_def`);
   plain.push(...ir.rules.map((rule) => `${names.rule(rule.name)}_successors_def`));
+  for (const { name, hasArgument } of ir.rules)
+    if (hasArgument) plain.push(`${names.rule(name)}_arguments_def`);
   plain.push("initial_states_def", "successors.simps");
   const declare = (attribute: string) => (fact: string) =>
     `declare ${names.theory}_model.${fact} [folded Stdform_Exec.filtered_def, ${attribute}]`;

@@ -4,9 +4,11 @@ import { completeness, formulaAgreement, soundness } from "./agreement.js";
 import { codeDeclarations } from "./code.js";
 import type { TermPrinter } from "./expr.js";
 import { commandFor, isLarge } from "./large.js";
+import { render } from "../shared/layout.js";
+import { labelOf } from "./rules.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
-import { apply, atom, infix, quoted } from "./term.js";
+import { apply, atom, conditional, infix, quoted } from "./term.js";
 import { signature, typeText } from "./types.js";
 
 export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
@@ -39,20 +41,47 @@ export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const rules = ir.rules.map((rule, i) => {
     const label = names.rule(rule.name);
     const body = normalised(rule.body);
-    const set = steps.set(body, names.locals("s'").bindAs(rule.state, "s"));
+    const outer = names.locals("s'").bindAs(rule.state, "s");
+    const each = rule.hasArgument && body.kind === "each" ? body : null;
+    const [variables, locals] = outer.bindAll(each ? [each.variable] : []);
+    const types = each ? [typeText(each.variable.type, names)] : [];
+    const domain = each && printer.print(each.domain, outer, false);
+    const set =
+      each && domain
+        ? conditional(
+            infix(atom(variables[0]), "∈", domain),
+            steps.set(each.body, locals),
+            atom("{}"),
+          )
+        : steps.set(body, outer);
+    const successors = apply(`${label}_successors`, atom("s"), ...variables.map(atom));
+    const applied = labelOf(rule, names, variables[0]);
     const definition = [
-      signature("definition", `${label}_successors`, [state, `${state} set`]),
-      quoted(infix(apply(`${label}_successors`, atom("s")), "=", set)),
+      ...(domain
+        ? [
+            signature("definition", `${label}_arguments`, [
+              "unit",
+              typeText(each.domain.type, names),
+            ]),
+            `${quoted(infix(atom(`${label}_arguments _`), "=", domain))}\n`,
+          ]
+        : []),
+      signature("definition", `${label}_successors`, [state, ...types, `${state} set`]),
+      quoted(infix(successors, "=", set)),
       `\nlemma ${label}_sound:`,
-      `  "all_of (${label}_successors s) (step s ${label})"`,
-      soundness(label, body, names),
+      quoted(apply("all_of", successors, apply("step", atom("s"), applied))),
+      soundness(rule, body, names),
     ];
     // Citing every equation for every rule would be quadratic.
     const equation = `successors.simps${isLarge(ir.rules.length) ? `(${i + 1})` : ""}`;
     return {
       label,
+      equation: render(
+        infix(apply("successors", atom("s"), applied), "=", successors).doc,
+        Infinity,
+      ),
       definition: map.mark(rule.span, definition.join("\n")),
-      completeness: map.mark(rule.span, completeness(label, equation, body, names)),
+      completeness: map.mark(rule.span, completeness(rule, equation, body, names)),
     };
   });
 

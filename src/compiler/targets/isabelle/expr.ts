@@ -4,7 +4,8 @@ import type { DeclaredType, Type, UnionType } from "../../ir/types.js";
 import { freeVariables, substitute } from "../../ir/walk.js";
 import { align, group, nest, softLine } from "../shared/layout.js";
 import { knownAmong, knownArguments } from "./anchors.js";
-import type { Locals, Naming } from "./naming.js";
+import type { Locals } from "./locals.js";
+import type { Naming } from "./naming.js";
 import { NEGATED_OPS, OPS } from "./ops.js";
 import { apply, at, atom, bounded, caseOf, conditional, enclosed, fields, infix } from "./term.js";
 import { lambda, letIn, negative, PRIORITY, subset, type Term, typed } from "./term.js";
@@ -54,8 +55,8 @@ export class TermPrinter {
         return apply(names.member(expr.type as UnionType, expr.tag), ...args);
       }
       case "isVariant": {
-        const constructor = names.member(expr.base.type as UnionType, expr.tag);
-        return apply(`is_${constructor}`, this.print(expr.base, locals));
+        const test = names.discriminator(expr.base.type as UnionType, expr.tag);
+        return apply(test, this.print(expr.base, locals));
       }
       case "field":
         return this.field(expr, locals);

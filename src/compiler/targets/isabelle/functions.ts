@@ -7,7 +7,7 @@ import type { FunctionDef } from "../../ir/model.js";
 import { BOOL, type Type } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
-import type { Locals } from "./naming.js";
+import type { Locals } from "./locals.js";
 import { apply, atom, conditional, infix, lambda, letIn, quoted, type Term } from "./term.js";
 import { textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";

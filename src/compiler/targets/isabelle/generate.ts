@@ -5,6 +5,8 @@ import { TermPrinter } from "./expr.js";
 import { isLargeModel, LARGE_THEORY } from "./large.js";
 import { introductionOf, introductionText, modelTheory, viewTheory } from "./model-theory.js";
 import { Naming } from "./naming.js";
+import { refinedTheory } from "./refined-theory.js";
+import { refinedTheoryName } from "./refinement.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { symbols, unicode } from "./text.js";
 import type { IsabelleOutput } from "./theories.js";
@@ -20,18 +22,23 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
   const printer = new TermPrinter(names);
   const { theory } = names;
   const { core, viewPart } = splitView(ir);
+  const refined = [...names.family.values()];
   const theories = new Map<string, Theory>([
     ["Stdform.thy", new SourceMap().render("support.thy", {})],
-    ...(isLargeModel(ir)
+    ...([ir, ...refined.map((one) => one.ir)].some(isLargeModel)
       ? [[`${LARGE_THEORY}.thy`, new SourceMap().render("support-large.thy", {})] as const]
       : []),
+    ...refined.flatMap((other): [string, Theory][] => [
+      [`${other.theory}.thy`, modelTheory(splitView(other.ir).core, new TermPrinter(other))],
+      [`${refinedTheoryName(other)}.thy`, refinedTheory(other)],
+    ]),
     [`${theory}.thy`, modelTheory(core, printer)],
     ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
     [`${theory}_Exec.thy`, execTheory(core, printer)],
   ]);
   if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, printer));
   const rules = ir.rules.map((rule) => ({
-    name: rule.name,
+    rule,
     label: names.rule(rule.name),
     introduction: introductionOf(rule, printer),
   }));
@@ -58,10 +65,7 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
       return { name, kind, theorem, statement, definitions: [`${constant}_def`], span };
     }),
     ruleText: Object.fromEntries(
-      rules.map(({ name, label, introduction }) => [
-        name,
-        unicode(introductionText("", label, introduction)),
-      ]),
+      rules.map(({ rule }) => [rule.name, unicode(introductionText("", rule, printer))]),
     ),
     spanAt: (path, line) => theories.get(path)?.spans[line - 1],
   };

@@ -1,5 +1,6 @@
 /** A theory that has Isabelle enumerate some instances of a model, each into a file. */
-import type { ModelIR } from "../../ir/model.js";
+import { argumentIn, type ModelIR, type RuleDef } from "../../ir/model.js";
+import type { Action } from "../../../graph/action.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
@@ -7,12 +8,14 @@ import { align, render } from "../shared/layout.js";
 import { codeDeclarations } from "./code.js";
 import { TermPrinter } from "./expr.js";
 import { Naming } from "./naming.js";
-import { apply, atom, enclosed, lambda, quoted, type Term } from "./term.js";
-import { packed, packerDefinition, valueExpr } from "./values.js";
+import { apply, atom, bounded, enclosed, infix, lambda, quoted, type Term } from "./term.js";
+import { packed, packerDefinition, packerName, valueExpr } from "./values.js";
 import { splitView } from "./view-part.js";
 
 export interface Enumeration {
   readonly instance: Instance;
+  /** The plain run's, if a rule has an argument. */
+  readonly actions?: readonly Action[];
   /** A plain file name. The file is written beside the theory. */
   readonly output: string;
 }
@@ -27,6 +30,19 @@ export function invariantsOf(ir: ModelIR, instance: Instance): ModelIR["properti
   return ir.properties.filter(
     ({ kind, name }) => kind === "invariant" && instance.properties.includes(name),
   );
+}
+
+/** The labels that an enumeration's output numbers. Steps with other arguments get their rule's name alone. */
+export function labelsOf(
+  ir: ModelIR,
+  { instance, actions = [] }: Omit<Enumeration, "output">,
+): Action[] {
+  return ir.rules
+    .filter(({ name }) => instance.rules.includes(name))
+    .flatMap(({ name, hasArgument }) => [
+      ...(hasArgument ? actions.filter(({ rule }) => rule === name) : []),
+      { rule: name },
+    ]);
 }
 
 const indented = (term: Term): string => render(["    (", align(term.doc), ")"]);
@@ -51,16 +67,36 @@ export function graphTheory(
     interpretations.set(key, found);
     return found.name;
   };
-  const instances = enumerations.map(({ instance, output }, i) => {
+  const instances = enumerations.map((enumeration, i) => {
+    const { instance, output } = enumeration;
     const prefix = `instance'${i}`;
     const locale = interpret(instance);
     const applied = (constant: string): Term => apply(`${locale}.${constant}`, s);
     const { constraint, view } = ir;
+    const labels = labelsOf(ir, enumeration);
+    const successors = ({ rule, argument }: Action): Term => {
+      const type = argumentIn(ir.rules.find(({ name }) => name === rule) as RuleDef)?.variable.type;
+      const by = (...values: Term[]): Term =>
+        apply(`${locale}.successors`, s, apply(names.rule(rule), ...values));
+      if (!type) return by();
+      const print = (value: unknown): Term =>
+        printer.print(valueExpr(value, type), names.locals(), false);
+      if (argument !== undefined) return by(print(argument));
+      const known = labels
+        .filter((one) => one.rule === rule && "argument" in one)
+        .map((one) => print(one.argument));
+      const others = infix(
+        apply(`${locale}.${names.rule(rule)}_arguments`, atom("()")),
+        "-",
+        enclosed("{", known, "}"),
+      );
+      return bounded("⋃", "t", others, by(atom("t")));
+    };
     return {
       prefix,
       output,
       locale,
-      rules: list(instance.rules.map((rule) => atom(names.rule(rule)))),
+      rules: list(labels.map(successors)),
       invariants: list(invariantsOf(ir, instance).map((p) => lambda("s", applied(names.of(p))))),
       constraint: indented(constraint ? applied(names.of(constraint)) : atom("True")),
       key: indented(
@@ -78,6 +114,7 @@ export function graphTheory(
     name,
     theory: names.theory,
     state: names.of(ir.state),
+    packState: packerName(ir.state, names),
     viewed,
     viewDeclarations: viewed
       ? codeDeclarations(ir, printer).filter((line) => !declared.has(line))

@@ -4,14 +4,16 @@ import { align, type Doc, fill, group, join, line, nest, render } from "../share
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
 import { commandFor, hasLargeType, isLargeModel, LARGE_THEORY } from "./large.js";
-import type { Naming } from "./naming.js";
+import { type Naming, STRONGLY } from "./naming.js";
+import { refinedTheoryName, refinementText } from "./refinement.js";
+import { labelOf, ruleType } from "./rules.js";
 import { needsFairness, propertyDefinition, stateFunction } from "./properties.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, infix, quoted } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
 import type { ViewPart } from "./view-part.js";
-import { enumeration, outerType, signature, typeDeclaration, typeText } from "./types.js";
+import { outerType, signature, typeDeclaration, typeText } from "./types.js";
 
 /** The predicate of `reachable_induct`. */
 const GOAL = "P";
@@ -22,9 +24,20 @@ export function introductionOf(rule: RuleDef, printer: TermPrinter): Introductio
 }
 
 /** The rule as it stands in `inductive step`, after `prefix`. */
-export function introductionText(prefix: string, label: string, rule: Introduction): string {
+export function introductionText(
+  prefix: string,
+  definition: RuleDef,
+  printer: TermPrinter,
+): string {
+  const rule = introductionOf(definition, printer);
+  const label = printer.names.rule(definition.name);
   const premises = rule.premises.map((premise) => nest(2, premise.doc));
-  const conclusion = apply("step", atom("s"), atom(label), rule.target).doc;
+  const conclusion = apply(
+    "step",
+    atom("s"),
+    labelOf(definition, printer.names, rule.variables[0]),
+    rule.target,
+  ).doc;
   const assumed: Doc =
     premises.length === 0
       ? []
@@ -94,12 +107,15 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
     theory: names.theory,
-    support: isLargeModel(ir) ? LARGE_THEORY : "Stdform",
+    support: [
+      isLargeModel(ir) ? LARGE_THEORY : "Stdform",
+      ...names.imports.map(refinedTheoryName),
+    ].join(" "),
     inductive: commandFor("inductive", labels.length),
     doc: textBlock(ir.doc),
     state,
-    types: map.blocks(ir.types, (type) => typeDeclaration(type, names)),
-    ruleType: enumeration("rule", labels),
+    types: map.blocks(names.ownTypes(ir.types), (type) => typeDeclaration(type, names)),
+    ruleType: ruleType(ir, names),
     parameters: parameterLines(ir, names, map),
     functions: map.blocks(ir.functions, (definition) => functionCommands(definition, printer).text),
     generators: map.blocks(ir.generators, (generator) =>
@@ -110,12 +126,7 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
       generatorDefinition("init", { ...ir.init, parameters: [] }, state, printer),
     ),
     rules: map.blocks(ir.rules, (rule, i) => {
-      const text = introductionText(
-        i === 0 ? "  " : "| ",
-        labels[i],
-        introductionOf(rule, printer),
-      );
-      return remark(rule.doc, "  ") + text;
+      return remark(rule.doc, "  ") + introductionText(i === 0 ? "  " : "| ", rule, printer);
     }),
     induction: {
       caseNames: render([
@@ -129,7 +140,12 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
       })),
     },
     fairness: needsFairness(ir),
-    properties: map.blocks(ir.properties, (property) => propertyDefinition(property, printer)),
+    stronglyFair: ir.properties.some((one) => "strong" in one) && names.derived(STRONGLY, "fair"),
+    properties: map.blocks(ir.properties, (property) =>
+      property.kind === "refines"
+        ? refinementText(property, printer)
+        : propertyDefinition(property, printer),
+    ),
     constraint: map.blocks(ir.constraint ? [ir.constraint] : [], (c) =>
       stateFunction(c, c, printer),
     ),
@@ -146,7 +162,9 @@ export function viewTheory(
   return map.render("view.thy", {
     theory: printer.names.theory,
     large: hasLargeType(part.types),
-    types: map.blocks(part.types, (type) => typeDeclaration(type, printer.names)),
+    types: map.blocks(printer.names.ownTypes(part.types), (type) =>
+      typeDeclaration(type, printer.names),
+    ),
     definitions: [
       ...map.blocks(part.functions, (definition) => functionCommands(definition, printer).text),
       ...map.blocks([view], () => stateFunction(view, view, printer)),

@@ -1,8 +1,11 @@
 /** Chooses the Isabelle name of everything that a model declares. */
-import type { Variable } from "../../ir/expr.js";
-import type { ModelIR, StateExpr } from "../../ir/model.js";
+import { mirrorOf } from "../../analysis/mirror.js";
+import { refinementsOf } from "../../analysis/properties.js";
+import { withoutCasts } from "../../analysis/casts.js";
+import { Locals } from "./locals.js";
+import type { ModelIR, Refinement, StateExpr } from "../../ir/model.js";
 import { type DeclaredType, type Named, sameType, type Type } from "../../ir/types.js";
-import type { EnumType, RecordType, UnionType } from "../../ir/types.js";
+import type { EnumType, Field, RecordType, UnionType } from "../../ir/types.js";
 import { asciiName, NameScope } from "../shared/names.js";
 import { isReserved } from "./reserved.js";
 
@@ -30,56 +33,29 @@ function required<K, V>(map: ReadonlyMap<K, V>, key: K): V {
   return value;
 }
 
-/** The variables in scope at one place. Binding gives a new one, and shadows nothing. */
-export class Locals {
-  constructor(
-    private readonly scope: NameScope,
-    private readonly lookUp: (variable: Variable) => string | undefined = () => undefined,
-  ) {}
-
-  nameOf(variable: Variable): string {
-    const name = this.lookUp(variable);
-    if (name === undefined) throw new Error(`the variable ${variable.name} is not in scope`);
-    return name;
-  }
-
-  fresh(wanted: string): [string, Locals] {
-    const scope = this.scope.inner();
-    const base = asciiName(wanted);
-    return [scope.claim(base, `${base}'`, `${base}''`), new Locals(scope, this.lookUp)];
-  }
-
-  /** With `variable` under a name that the caller has kept free. */
-  bindAs(variable: Variable, name: string): Locals {
-    const scope = this.scope.inner();
-    scope.reserve(name);
-    return new Locals(scope, (other) => (other === variable ? name : this.lookUp(other)));
-  }
-
-  bind(variable: Variable): [string, Locals] {
-    const [name] = this.fresh(variable.name);
-    return [name, this.bindAs(variable, name)];
-  }
-
-  bindAll(variables: readonly Variable[]): [string[], Locals] {
-    return variables.reduce<[string[], Locals]>(
-      ([names, locals], variable) => {
-        const [name, inner] = locals.bind(variable);
-        return [[...names, name], inner];
-      },
-      [[], this],
-    );
-  }
-}
-
 interface Selector {
   readonly field: string;
   readonly type: Type;
   readonly name: string;
 }
 
+/** For the name of strong fairness. */
+export const STRONGLY = { name: "strongly" };
+
+/** A type that another model's theory declares. */
+interface Origin {
+  readonly names: Naming;
+  readonly type: DeclaredType;
+}
+
 export class Naming {
   readonly theory: string;
+  /** By the names of properties, the models that they refine. */
+  readonly refined = new Map<string, Naming>();
+  /** The models whose theories this one imports. */
+  readonly imports: Naming[] = [];
+  /** A mapping gives values of the other model's very types, so those are not declared again. */
+  private readonly borrowed: Map<DeclaredType, Origin>;
   private readonly scope = new NameScope({
     isReserved: (name) => isReserved(name) || USUAL_VARIABLES.has(name),
     spell,
@@ -92,11 +68,22 @@ export class Naming {
   private readonly parameters = new Map<string, string>();
   private readonly rules = new Map<string, string>();
   private readonly theorems = new Map<Named, string>();
+  private readonly derivedNames = new Map<string, string>();
   private readonly aliases = new Set<Named>();
 
-  /** Where two things want one name, the one that proofs mention more often comes first. */
-  constructor(ir: ModelIR) {
+  /**
+   * Where two things want one name, the one that proofs mention more often comes first. `family`
+   * has the models that are named so far, and `imposed` those of their types that this one must use.
+   */
+  constructor(
+    readonly ir: ModelIR,
+    readonly family = new Map<string, Naming>(),
+    imposed: ReadonlyMap<DeclaredType, Origin> = new Map(),
+  ) {
     const { scope } = this;
+    this.borrowed = new Map(imposed);
+    for (const { names } of imposed.values()) this.import(names);
+    for (const property of refinementsOf(ir)) this.borrowFrom(property);
     scope.reserve(...typeFamily("rule"));
     const name = capitalised(ir.name);
     // Some file systems cannot tell STDFORM.thy from Stdform.thy.
@@ -112,12 +99,18 @@ export class Naming {
     );
     this.theory = scope.claimFamily(theoryFamily, wanted, `${wanted}_Spec`);
     for (const rule of ir.rules) {
-      const family = withSuffixes("def", "successors", "successors_def", "sound");
+      const family = withSuffixes(
+        "def",
+        "successors",
+        "successors_def",
+        "sound",
+        ...(rule.hasArgument ? ["arguments", "arguments_def"] : []),
+      );
       this.rules.set(rule.name, scope.claimFamily(family, rule.name, `${rule.name}_rule`));
     }
-    for (const type of ir.types)
+    for (const type of this.ownTypes(ir.types))
       this.declared.set(type, scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
-    this.nameFields(ir.state, false);
+    if (!this.borrowed.has(ir.state)) this.nameFields(ir.state, false);
     for (const { name } of ir.parameters)
       this.parameters.set(name, scope.claim(name, `${name}_param`));
     this.nameDefinitions(ir);
@@ -126,6 +119,48 @@ export class Naming {
     this.nameMembers(ir);
     for (const assumption of ir.assumptions)
       this.declared.set(assumption, scope.claim(assumption.name, `${assumption.name}_assumed`));
+    // Claimed now, so that no local name can hide one.
+    for (const property of refinementsOf(ir))
+      for (const suffix of ["state", "simulation"]) this.derived(property, suffix);
+    if (ir.properties.some((one) => "strong" in one)) this.derived(STRONGLY, "fair");
+  }
+
+  private import(names: Naming): void {
+    if (!this.imports.includes(names)) this.imports.push(names);
+    this.scope.reserve(...withSuffixes("model", "Refined")(names.theory));
+  }
+
+  private borrowFrom(property: Named & Refinement): void {
+    const { family, borrowed } = this;
+    const pairs = [...mirrorOf(property).own];
+    const shared = pairs.flatMap(([theirs, ours]) => {
+      const origin = borrowed.get(ours);
+      return origin ? [[theirs, origin] as const] : [];
+    });
+    const { model } = property;
+    const names =
+      family.get(model.name) ?? new Naming(withoutCasts(model), family, new Map(shared));
+    family.set(model.name, names);
+    this.refined.set(property.name, names);
+    this.import(names);
+    for (const [{ name }, ours] of pairs) {
+      const type = names.ir.types.find((one) => one.name === name) as DeclaredType;
+      borrowed.set(ours, names.borrowed.get(type) ?? { names, type });
+    }
+  }
+
+  /** Those of the types that this model's theories declare. */
+  ownTypes(types: readonly DeclaredType[]): DeclaredType[] {
+    return types.filter((type) => !this.borrowed.has(type));
+  }
+
+  /** A name for what belongs to a property, such as its mapping. It never displaces the model's own. */
+  derived(property: Pick<Named, "name">, suffix: string): string {
+    const key = `${suffix} ${property.name}`;
+    const wanted = `${asciiName(property.name)}_${suffix}`;
+    if (!this.derivedNames.has(key))
+      this.derivedNames.set(key, this.scope.claimFamily(withSuffixes("def"), wanted));
+    return required(this.derivedNames, key);
   }
 
   private nameDefinitions(ir: ModelIR): void {
@@ -147,12 +182,13 @@ export class Naming {
 
   private nameMembers(ir: ModelIR): void {
     const uses = new Map<string, number>();
-    for (const type of ir.types)
+    const types = this.ownTypes(ir.types);
+    for (const type of types)
       if (type.kind === "record")
         for (const { name } of type.fields) uses.set(name, (uses.get(name) ?? 0) + 1);
     const isContested = ({ name }: Named): boolean =>
       uses.get(name) !== 1 || !this.scope.isFree(asciiName(name));
-    for (const type of ir.types)
+    for (const type of types)
       if (type.kind === "enum") this.nameConstructors(type, type.members);
       else if (type.kind === "union") this.nameVariants(type);
       else if (type !== ir.state) this.nameFields(type, type.fields.some(isContested));
@@ -200,7 +236,10 @@ export class Naming {
 
   /** Of a type, an assumption, a property, the constraint or the view. */
   of(named: Named): string {
-    return required(this.declared, named);
+    const origin = this.borrowed.get(named as DeclaredType);
+    return origin
+      ? `${origin.names.theory}.${origin.names.of(origin.type)}`
+      : required(this.declared, named);
   }
 
   /** Whether this only passes its state to the function of its name, which then stands for it. */
@@ -209,11 +248,30 @@ export class Naming {
   }
 
   member(type: DeclaredType, name: string): string {
-    return required(required(this.members, type), name);
+    const origin = this.borrowed.get(type);
+    if (!origin) return required(required(this.members, type), name);
+    // Isabelle's syntax for records knows a field only by an end of its full name.
+    const owner = type.kind === "record" ? this.of(type) : origin.names.theory;
+    return `${owner}.${origin.names.member(origin.type, name)}`;
+  }
+
+  /** The test for one variant. */
+  discriminator(type: UnionType, tag: string): string {
+    return this.member(type, tag).replace(/[^.]+$/, "is_$&");
   }
 
   /** Variants share a selector where they have a field of one name and type. */
   selector(union: UnionType, field: string, type: Type): string | undefined {
+    const origin = this.borrowed.get(union);
+    if (origin) {
+      const fieldsOf = ({ variants }: UnionType): Field[] =>
+        variants.flatMap(({ fields }) => fields);
+      const at = fieldsOf(union).findIndex((one) => one.name === field && sameType(one.type, type));
+      const theirs = origin.type as UnionType;
+      return at < 0
+        ? undefined
+        : `${origin.names.theory}.${origin.names.selector(theirs, field, fieldsOf(theirs)[at].type)}`;
+    }
     return required(this.selectors, union).find(
       (selector) => selector.field === field && sameType(selector.type, type),
     )?.name;
@@ -235,10 +293,13 @@ export class Naming {
     return required(this.rules, name);
   }
 
+  private isTaken(name: string): boolean {
+    return !this.scope.isFree(name) || this.imports.some((other) => other.isTaken(name));
+  }
+
   /** A scope with no variables yet, in which `taken` are not handed out. */
   locals(...taken: readonly string[]): Locals {
-    const isReserved = (name: string): boolean =>
-      !USUAL_VARIABLES.has(name) && !this.scope.isFree(name);
+    const isReserved = (name: string): boolean => !USUAL_VARIABLES.has(name) && this.isTaken(name);
     const scope = new NameScope({ isReserved, spell });
     scope.reserve(...taken);
     return new Locals(scope);

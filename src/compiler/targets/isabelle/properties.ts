@@ -1,11 +1,21 @@
 /** Each property as a definition of what it means, for every run and with no constraint. */
-import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import { quantifiersOf } from "../../analysis/properties.js";
+import {
+  argumentIn,
+  type Fairness,
+  type ModelIR,
+  type PropertyDef,
+  type Quantifier,
+} from "../../ir/model.js";
+import type { Refinement, RuleDef, StateExpr, StepExpr } from "../../ir/model.js";
+import { STRONGLY } from "./naming.js";
+import { labelOf } from "./rules.js";
 import { BOOL, type Named } from "../../ir/types.js";
 import type { TermPrinter } from "./expr.js";
 import { equation } from "./functions.js";
-import type { Locals } from "./naming.js";
+import type { Locals } from "./locals.js";
 import { apply, atom, bounded, chain, enclosed, infix, lambda, not, quantified } from "./term.js";
-import { quoted, type Term } from "./term.js";
+import { letIn, quoted, type Term } from "./term.js";
 import { textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";
 
@@ -25,27 +35,84 @@ export function stateFunction(named: Named, expr: StateExpr, printer: TermPrinte
   return `${textBlock(named.doc)}${signature("definition", names.of(named), types)}\n${definition}`;
 }
 
+/** What `everyStep` says of the states `s` and `s'`. */
+export function stepFormula({ state, next, body }: StepExpr, printer: TermPrinter): Term {
+  const locals = printer.names.locals("r").bindAs(state, "s").bindAs(next, "s'");
+  return chain("∨", [infix(NEXT, "=", S), printer.print(body, locals)]);
+}
+
+export const ofEveryStep = (claim: Term): Term =>
+  quantified("∀", "s r s'", implies(apply("reachable", S), implies(STEP, claim)));
+
+/** What is said under a property's quantifiers. */
+function forEach(
+  over: readonly Quantifier[],
+  outer: Locals,
+  printer: TermPrinter,
+  claim: (locals: Locals) => Term,
+): Term {
+  if (over.length === 0) return claim(outer);
+  const [{ variable, domain }, ...rest] = over;
+  const [name, inner] = outer.bind(variable);
+  return bounded(
+    "∀",
+    name,
+    printer.print(domain, outer, false),
+    forEach(rest, inner, printer, claim),
+  );
+}
+
 function meaning(
-  property: Exclude<PropertyDef, { kind: "invariant" }>,
+  property: Exclude<PropertyDef, { kind: "invariant" | "refines" }>,
   printer: TermPrinter,
 ): Term {
   const { names } = printer;
   const [run, outer] = names.locals("s", "s'", "r").fresh("run");
   const [i, locals]: [string, Locals] = outer.fresh("i");
-  const holds = ({ state, body }: StateExpr): Term =>
-    printer.print(body, locals.bindAs(state, "s"));
+  const [j] = locals.fresh("j");
+  const holds = ({ state, body }: StateExpr, within = locals): Term =>
+    printer.print(body, within.bindAs(state, "s"));
+  const ruleOf = (name: string): RuleDef =>
+    names.ir.rules.find((rule) => rule.name === name) as RuleDef;
   const ruleSet = (rules: readonly string[]): Term =>
     enclosed(
       "{",
       rules.map((rule) => atom(names.rule(rule))),
       "}",
     );
-  const stateAt = (index: Term): Term => apply(run, index);
-  const inFairRuns = (fair: readonly string[], claim: Term): Term => {
-    const fairness = bounded("∀", "r", ruleSet(fair), apply("weakly_fair", R, atom(run)));
-    const premises = [apply("behaviour", atom(run)), ...(fair.length > 0 ? [fairness] : [])];
-    return quantified("∀", run, implies(chain("∧", premises), claim));
+  /** That `claim` holds of the label of each step of these rules. */
+  const ofEach = (
+    rules: readonly string[],
+    ofSet: (set: Term) => Term,
+    claim: (label: Term) => Term,
+  ): Term[] => {
+    const plain = rules.filter((rule) => !ruleOf(rule).hasArgument);
+    const applied = rules.map(ruleOf).flatMap((rule) => {
+      const argument = argumentIn(rule);
+      if (!argument) return [];
+      return forEach([argument], locals, printer, (inner) =>
+        claim(labelOf(rule, names, inner.nameOf(argument.variable))),
+      );
+    });
+    return [...(plain.length > 0 ? [ofSet(ruleSet(plain))] : []), ...applied];
   };
+  const stateAt = (index: Term): Term => apply(run, index);
+  const fairTo = (rules: readonly string[], kind: () => string): Term[] => {
+    const isFair = (label: Term): Term => apply(kind(), label, atom(run));
+    return ofEach(rules, (set) => bounded("∀", "r", set, isFair(R)), isFair);
+  };
+  const inFairRuns = ({ fair, strong = [] }: Fairness, claim: (within: Locals) => Term): Term => {
+    const premises = [
+      apply("behaviour", atom(run)),
+      ...fairTo(fair, () => "weakly_fair"),
+      ...fairTo(strong, () => names.derived(STRONGLY, "fair")),
+    ];
+    const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], printer, claim);
+    return quantified("∀", run, implies(chain("∧", premises), whole));
+  };
+  const later = infix(atom(i), "≤", atom(j));
+  const atJ = (goal: StateExpr, within: Locals): Term =>
+    letIn("s", stateAt(atom(j)), holds(goal, within));
 
   switch (property.kind) {
     case "deadlockFree": {
@@ -56,8 +123,11 @@ function meaning(
       const next = stateAt(apply("Suc", atom(i)));
       const steps = quantified("∃", "r", apply("step", stateAt(atom(i)), R, next));
       const endless = [apply("reachable", stateAt(atom("0"))), quantified("∀", i, steps)];
-      const counted =
-        property.ignoring.length > 0 ? [infix(R, "∉", ruleSet(property.ignoring))] : [];
+      const counted = ofEach(
+        property.ignoring,
+        (set) => infix(R, "∉", set),
+        (label) => infix(R, "≠", label),
+      );
       const enabled = quantified("∃", "r s'", chain("∧", [...counted, STEP]));
       return chain("∧", [
         quantified("∄", run, chain("∧", endless)),
@@ -65,18 +135,37 @@ function meaning(
       ]);
     }
     case "eventually":
-      return inFairRuns(
-        property.fair,
-        apply("reaches", lambda("s", holds(property.goal)), atom(run)),
+      return inFairRuns(property, (within) =>
+        apply("reaches", lambda("s", holds(property.goal, within)), atom(run)),
       );
-    case "leadsTo": {
-      const sides = [property.trigger, property.goal].map((side) => lambda("s", holds(side)));
-      return inFairRuns(property.fair, apply("leads_to", ...sides, atom(run)));
-    }
+    case "leadsTo":
+      return inFairRuns(property, (within) => {
+        const sides = [property.trigger, property.goal].map((side) =>
+          lambda("s", holds(side, within)),
+        );
+        return apply("leads_to", ...sides, atom(run));
+      });
+    case "alwaysEventually":
+      return inFairRuns(property, (within) =>
+        quantified("∀", i, quantified("∃", j, chain("∧", [later, atJ(property.goal, within)]))),
+      );
+    case "eventuallyAlways":
+      return inFairRuns(property, (within) =>
+        quantified("∃", i, quantified("∀", j, implies(later, atJ(property.goal, within)))),
+      );
+    case "everyStep":
+      return ofEveryStep(stepFormula(property.holds, printer));
+    case "sometimes":
+      return forEach(quantifiersOf(property), locals, printer, (within) =>
+        quantified("∃", "s", chain("∧", [apply("reachable", S), holds(property.goal, within)])),
+      );
   }
 }
 
-export function propertyDefinition(property: PropertyDef, printer: TermPrinter): string | null {
+export function propertyDefinition(
+  property: Exclude<PropertyDef, Refinement>,
+  printer: TermPrinter,
+): string | null {
   if (property.kind === "invariant") return stateFunction(property, property.holds, printer);
   const name = printer.names.of(property);
   const definition = quoted(equation(atom(name), meaning(property, printer), BOOL));
@@ -84,5 +173,5 @@ export function propertyDefinition(property: PropertyDef, printer: TermPrinter):
 }
 
 export function needsFairness(ir: ModelIR): boolean {
-  return ir.properties.some(({ kind }) => kind === "eventually" || kind === "leadsTo");
+  return ir.properties.some((property) => "fair" in property);
 }

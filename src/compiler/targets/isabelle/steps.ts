@@ -7,7 +7,7 @@ import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { type TermPrinter, UNDEFINED } from "./expr.js";
-import type { Locals } from "./naming.js";
+import type { Locals } from "./locals.js";
 import { splitPremises } from "./premises.js";
 import { apply, atom, bounded, chain, conditional, enclosed, infix, letIn } from "./term.js";
 import type { Term } from "./term.js";

@@ -47,7 +47,7 @@ function datatypeHead(name: string, constructors: number): string {
   return `${commandFor("datatype", constructors)} ${bare ? "(plugins only: code) " : ""}${name} =`;
 }
 
-/** A datatype whose constructors have no arguments. */
+/** A datatype whose constructors have no selectors. */
 export function enumeration(name: string, constructors: readonly string[]): string {
   return render(
     group(datatypeHead(name, constructors.length), nest(2, line, fill(" |", constructors))),

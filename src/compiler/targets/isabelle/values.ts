@@ -74,7 +74,7 @@ export function packer(type: Type, names: Naming): Term {
     case "tuple":
       return type.items.map(of).reduceRight((rest, item) => apply("pack_pair", PACK, item, rest));
     default:
-      return apply(`pack'${names.of(type)}`, PACK);
+      return apply(packerName(type, names), PACK);
   }
 }
 
@@ -105,7 +105,7 @@ function packedDeclared(type: DeclaredType, names: Naming): Term {
 }
 
 export function packerDefinition(type: DeclaredType, names: Naming): string {
-  const name = `pack'${names.of(type)}`;
+  const name = packerName(type, names);
   const definition = infix(apply(name, PACK, VALUE), "=", packedDeclared(type, names));
   const head = signature("definition", name, ["packer", names.of(type), "integer"]);
   return `${head}\n${quoted(definition)}`;
@@ -184,3 +184,6 @@ export class Unpacker {
     }
   }
 }
+
+export const packerName = (type: DeclaredType, names: Naming): string =>
+  `pack'${names.of(type).replace(".", "'")}`;

@@ -1,4 +1,5 @@
 /** Sets apart what only the view needs, as Isabelle takes seconds over each record. */
+import { expressionsOf } from "../../analysis/properties.js";
 import type { Expr } from "../../ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../ir/model.js";
 import { componentTypes, type DeclaredType, type Type } from "../../ir/types.js";
@@ -39,13 +40,8 @@ class Needs {
 }
 
 function statements(ir: ModelIR): Expr[] {
-  const stateExprs = ir.properties.flatMap((property) => {
-    if (property.kind === "invariant") return [property.holds];
-    if (property.kind === "deadlockFree") return [property.unless];
-    if (property.kind === "terminates") return [property.until];
-    return property.kind === "leadsTo" ? [property.trigger, property.goal] : [property.goal];
-  });
-  return [...ir.assumptions, ...stateExprs, ir.constraint].flatMap((part) => part?.body ?? []);
+  const parts = [...ir.assumptions, ir.constraint].flatMap((part) => part?.body ?? []);
+  return [...parts, ...ir.properties.flatMap(expressionsOf)];
 }
 
 /** The model without its view, and the declarations that have gone with it. */

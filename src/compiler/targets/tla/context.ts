@@ -162,6 +162,7 @@ export class Context {
     for (let binding = this.bindings; binding; binding = binding.outer)
       if (binding.variable === variable) return binding.term;
     if (this.model.stateUse.isCurrent(variable)) return this.model.wholeState();
+    if (this.model.stateUse.isNext(variable)) return atom(this.model.wholeState().doc, "'");
     throw new Error(`the variable ${variable.name} is not bound`);
   }
 }

@@ -3,14 +3,14 @@ import type { Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
 import { asciiName } from "../shared/names.js";
 import { instanceFiles } from "./instance.js";
-import { tlaModule } from "./module.js";
+import { refinedModules, tlaModule } from "./module.js";
 
 const MAX_LABEL_LENGTH = 40;
 
 /** The specification `M.tla`, and for each instance `MCM_label.tla` and `MCM_label.cfg`. */
 export function generateTla(ir: ModelIR, instances: readonly Instance[]): TextFile[] {
   const { model, text } = tlaModule(ir);
-  const files: TextFile[] = [{ path: `${model.names.module}.tla`, text }];
+  const files: TextFile[] = [{ path: `${model.names.module}.tla`, text }, ...refinedModules(ir)];
   const taken = new Set<string>();
   for (const instance of instances) {
     const label = instance.label.replaceAll("=", "").slice(0, MAX_LABEL_LENGTH);

@@ -1,6 +1,6 @@
 /** One instance for TLC: a small module that extends the specification, and its .cfg file. */
 import type { Field } from "../../ir/types.js";
-import type { Instance } from "../../../graph/instance.js";
+import type { Case, Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { render } from "../shared/layout.js";
@@ -10,6 +10,10 @@ import { definition } from "./definition.js";
 import { moduleHeader, NEVER, nextStateRelation } from "./module.js";
 import { capitalized, lookUp } from "./names.js";
 import { checksOf, roleName } from "./properties.js";
+import { quantifiersOf } from "../../analysis/properties.js";
+import type { Labels } from "./labels.js";
+import { anyStepOf } from "./rules.js";
+import { apply, atom, not } from "./syntax.js";
 import { commentLines } from "./text.js";
 import { printValue } from "./values.js";
 
@@ -38,6 +42,10 @@ export interface InstanceOptions {
   readonly invariantsAsConstraints?: boolean;
   /** Ends the search just past this many states; the caller must look at the count. */
   readonly maxStates?: number;
+  /** Stands for the rules' steps; its new names must come from `scope`. */
+  readonly labels?: (scope: NameScope) => Labels;
+  /** A case of a `sometimes`, whose negation is then the only invariant. */
+  readonly sought?: Case<unknown>;
   /** Its new names must come from `scope`. */
   readonly overrides?: (scope: NameScope) => Overrides;
 }
@@ -58,6 +66,14 @@ function selfLoopCheck(model: Translation, state: string, asInvariant: boolean):
   const constraint = roleName("constraint", model);
   const inside = constraint ? `${constraint} = TRUE /\\ Next /\\ ${constraint}' = TRUE` : "Next";
   return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state})`;
+}
+
+function unreached(name: string, sought: Case<unknown>, model: Translation): string {
+  const over = model.ir.properties.filter((one) => one.name === sought.name).flatMap(quantifiersOf);
+  const values = over.map(({ variable }, i) =>
+    printValue(sought.arguments[i], variable.type, model),
+  );
+  return definition(name, [], not(apply(lookUp(model.names.properties, sought.name), values)));
 }
 
 export function instanceFiles(
@@ -84,7 +100,10 @@ export function instanceFiles(
   if (model.usesNull) constants.push(`${names.null} = ${names.null}`);
 
   const allRules = instance.rules.length === ir.rules.length;
-  const actions = allRules ? ["Next"] : instance.rules.map((rule) => lookUp(names.rules, rule));
+  const labels = options.labels?.(scope);
+  definitions.push(...(labels?.definitions ?? []));
+  const steps = allRules ? [atom("Next")] : instance.rules.map((rule) => anyStepOf(rule, model));
+  const actions = labels ? Array.from(labels.actions.keys(), (name) => atom(name)) : steps;
   // TLC gives up if it finds no action at all, as when each is an \E over an empty constant set.
   const padded = options.published ? actions : [...actions, NEVER];
   const next =
@@ -99,6 +118,10 @@ export function instanceFiles(
     ...(options.published ? ["TypeOK"] : []),
     ...checks.flatMap((c) => c.invariant ?? []),
   ];
+  if (options.sought)
+    invariants.push(
+      define("MCUnreached", (own) => unreached(own, options.sought as Case<unknown>, model)),
+    );
   let loopAssertion: string | null = null;
   if (properties.some(({ kind }) => kind === "terminates")) {
     definitions.push(selfLoopCheck(model, view ?? "vars", options.locateSelfLoop ?? false));
@@ -126,7 +149,11 @@ export function instanceFiles(
     actionConstraint: loopAssertion,
     view,
     invariants: options.invariantsAsConstraints ? [] : invariants,
-    temporal: options.safetyOnly ? [] : [...new Set(checks.flatMap((c) => c.temporal ?? []))],
+    temporal: [
+      ...new Set(
+        checks.flatMap((c) => c.ofSteps ?? (options.safetyOnly ? [] : (c.temporal ?? []))),
+      ),
+    ],
   };
   return [
     { path: `${options.name}.tla`, text: renderTemplate("tla/instance.tla", data) },

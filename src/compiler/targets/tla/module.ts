@@ -1,6 +1,9 @@
 /** The module that holds a model's whole specification. */
+import { refinedModels, refinementsOf } from "../../analysis/properties.js";
+import { refinementNames } from "./refinement.js";
+import type { TextFile } from "../../../support/files.js";
 import type { Variable } from "../../ir/expr.js";
-import type { FunctionDef, ModelIR, RuleDef } from "../../ir/model.js";
+import { argumentIn, type FunctionDef, type ModelIR, type RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
@@ -11,7 +14,8 @@ import { printExpr } from "./expressions/expr.js";
 import { HELPER_NAMES, HELPERS } from "./helpers.js";
 import { lookUp, type NameTable } from "./names.js";
 import { checksOf, propertySection, roleName } from "./properties.js";
-import { atom, bullets, filled, hang, junction, record } from "./syntax.js";
+import { anyStepOf } from "./rules.js";
+import { atom, bullets, filled, hang, junction, record, type Term } from "./syntax.js";
 import { commented, commentLines } from "./text.js";
 import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
 
@@ -74,9 +78,12 @@ function initDefinition(model: Translation): string {
   return model.sources.render(whole, { label: "init", span });
 }
 
-function ruleDefinition({ name, body, doc, span }: RuleDef, model: Translation): string {
-  const action = printAction(body, "rule", model.top());
-  const whole = definitionDoc(lookUp(model.names.rules, name), [], action, doc);
+function ruleDefinition(rule: RuleDef, model: Translation): string {
+  const { name, doc, span } = rule;
+  const argument = argumentIn(rule);
+  const [parameters, context] = bindParameters(argument ? [argument.variable] : [], model);
+  const action = printAction(argument?.body ?? rule.body, "rule", context);
+  const whole = definitionDoc(lookUp(model.names.rules, name), parameters, action, doc);
   return model.sources.render(whole, { label: `rule ${name}`, span });
 }
 
@@ -102,14 +109,14 @@ function claimDerivedNames(model: Translation): void {
   for (const type of ir.types) if (type !== ir.state) typeName(type, model);
   for (const { name } of ir.generators) generatorName(model, name, "init");
   for (const property of ir.properties) checksOf(property, model);
+  for (const { name } of refinementsOf(ir)) refinementNames(name, model);
 }
 
-export const NEVER = "FALSE /\\ UNCHANGED vars";
+export const NEVER = atom("FALSE /\\ UNCHANGED vars");
 
 /** The disjunction of these actions. */
-export function nextStateRelation(name: string, actions: readonly string[]): string {
-  const disjuncts = (actions.length > 0 ? actions : [NEVER]).map((action) => atom(action));
-  return definition(name, [], bullets("\\/", disjuncts));
+export function nextStateRelation(name: string, actions: readonly Term[]): string {
+  return definition(name, [], bullets("\\/", actions.length > 0 ? actions : [NEVER]));
 }
 
 function build(ir: ModelIR, locatable = false): TlaModule {
@@ -128,8 +135,11 @@ function build(ir: ModelIR, locatable = false): TlaModule {
     initActions: generatorDefinitions("init", model),
     init: initDefinition(model),
     actions: [...generatorDefinitions("next", model), ...ruleText.map(([, text]) => text)],
-    next: nextStateRelation("Next", [...names.rules.values()]),
-    properties: propertySection(model),
+    next: nextStateRelation(
+      "Next",
+      ir.rules.map(({ name }) => anyStepOf(name, model)),
+    ),
+    properties: propertySection(model, (other) => tlaModule(other).model),
   };
   // What the body turned out to need is known only now.
   const wholeState = record(
@@ -171,4 +181,11 @@ export function locatableCopy(ir: ModelIR): ModelIR {
   const copy = { ...ir };
   built.set(copy, build(copy, true));
   return copy;
+}
+
+/** The modules that the model's own instantiates. */
+export function refinedModules(ir: ModelIR): TextFile[] {
+  return refinedModels(ir)
+    .map(tlaModule)
+    .map(({ model, text }) => ({ path: `${model.names.module}.tla`, text }));
 }

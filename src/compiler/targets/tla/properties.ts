@@ -1,12 +1,19 @@
 /** The model's properties, constraint and view as TLA+ definitions. */
 import type { Op } from "../../ir/expr.js";
-import type { PropertyDef, StateExpr } from "../../ir/model.js";
-import { align, fill } from "../shared/layout.js";
-import type { Translation } from "./context.js";
+import type { Fairness, ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
+import { align, type Doc, fill } from "../shared/layout.js";
+import type { Context, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
 import { lookUp } from "./names.js";
+import { quantifiersOf } from "../../analysis/properties.js";
+import { refinementDefinitions } from "./refinement.js";
+import { anyStepOf, overArguments } from "./rules.js";
 import {
+  apply,
+  bound,
+  operand,
+  quantified,
   atom,
   implies,
   infix,
@@ -22,6 +29,8 @@ import {
 export interface Checks {
   readonly invariant?: string;
   readonly temporal?: string;
+  /** A property of the initial states and the steps, which needs no liveness checker. */
+  readonly ofSteps?: string;
 }
 
 export function checksOf(property: PropertyDef, { names }: Translation): Checks {
@@ -35,6 +44,11 @@ export function checksOf(property: PropertyDef, { names }: Translation): Checks 
         invariant: names.derived(`progress ${name}`, `${name}Progress`),
         temporal: names.derived("RunsAreFinite"),
       };
+    case "everyStep":
+    case "refines":
+      return { ofSteps: name };
+    case "sometimes":
+      return {};
     default:
       return { temporal: name };
   }
@@ -48,8 +62,8 @@ export function roleName(role: "constraint" | "view", { ir, names }: Translation
 /** TLC refuses a constant where it expects a formula about the state. */
 const ABOUT_STATE: Term = { doc: "vars = vars", level: LEVEL.relation };
 
-function predicate({ body }: StateExpr, model: Translation): Term {
-  const term = printExpr(body, model.top());
+function predicate({ body }: StateExpr, model: Translation, context = model.top()): Term {
+  const term = printExpr(body, context);
   return model.stateUse.readsState(body) ? term : junction("/\\", [term, ABOUT_STATE]);
 }
 
@@ -71,17 +85,26 @@ const OPAQUE_OPS: readonly Op[] = [
  * A predicate inside a temporal formula. TLC takes its logic apart, evaluates each piece whatever
  * was meant to guard it, and misjudges a quantifier over an empty set; `= TRUE` keeps it whole.
  */
-function temporalAtom(holds: StateExpr, model: Translation): Term {
+function temporalAtom(holds: StateExpr, context: Context): Term {
   const { body } = holds;
-  const term = predicate(holds, model);
+  const { model } = context;
+  const term = predicate(holds, model, context);
   const opaque = body.kind === "field" || (body.kind === "op" && OPAQUE_OPS.includes(body.op));
   return opaque && model.stateUse.readsState(body) ? term : relation(term, "=", atom("TRUE"));
 }
 
 /** Operands of one operator, as many on a line as fit. */
-function chain(sign: string, operands: readonly string[]): Term {
+function chain(sign: string, operands: readonly Term[]): Term {
   const level = operands.length === 1 ? LEVEL.atom : LEVEL.junction;
-  return { doc: align(fill(` ${sign}`, operands)), level };
+  return {
+    doc: align(
+      fill(
+        ` ${sign}`,
+        operands.map((one) => operand(one)),
+      ),
+    ),
+    level,
+  };
 }
 
 /** `excuse` holds, or some rule outside `ignoring` can be taken. */
@@ -92,7 +115,7 @@ function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: T
       ? atom("Next")
       : chain(
           "\\/",
-          rules.map(([, name]) => name),
+          rules.map(([name]) => anyStepOf(name, model)),
         );
   const moves = junction("\\/", [
     ...(excuse ? [predicate(excuse, model)] : []),
@@ -103,18 +126,46 @@ function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: T
   return constraint ? implies(atom(constraint), moves) : moves;
 }
 
-function underFairness(fair: readonly string[], claim: Term, { names }: Translation): Term {
-  if (fair.length === 0) return claim;
-  return implies(
-    chain(
-      "/\\",
-      fair.map((rule) => `WF_vars(${lookUp(names.rules, rule)})`),
-    ),
-    claim,
-  );
+function underFairness({ fair, strong = [] }: Fairness, claim: Term, model: Translation): Term {
+  const condition = (kind: string) => (rule: string) =>
+    overArguments(rule, "\\A", model, (action) => apply(`${kind}_vars`, [action]));
+  const conditions = [...fair.map(condition("WF")), ...strong.map(condition("SF"))];
+  return conditions.length === 0 ? claim : implies(chain("/\\", conditions), claim);
 }
 
-function propertyDefinitions(property: PropertyDef, model: Translation): string[] {
+/** The names of the quantifiers' variables, their bounds, and the place within them all. */
+function bindAll(over: readonly Quantifier[], model: Translation): [string[], Doc[], Context] {
+  let context = model.top();
+  const named = over.map(({ variable, domain }): [string, Doc] => {
+    const values = printExpr(domain, context);
+    const [name, inner] = context.bind(variable);
+    context = inner;
+    return [name, bound(name, values)];
+  });
+  return [named.map(([name]) => name), named.map(([, doc]) => doc), context];
+}
+
+function liveness(property: Extract<PropertyDef, Fairness>, model: Translation): Term {
+  const [, bounds, context] = bindAll(quantifiersOf(property), model);
+  const goal = (): Term => temporalAtom(property.goal, context);
+  const claim =
+    property.kind === "leadsTo"
+      ? infix(temporalAtom(property.trigger, context), "~>", goal(), LEVEL.open, LEVEL.atom)
+      : prefix(TEMPORAL_OPERATORS[property.kind], goal(), LEVEL.not);
+  const whole = bounds.reduceRight((body: Term, one) => quantified("\\A", one, body), claim);
+  return underFairness(property, whole, model);
+}
+
+const TEMPORAL_OPERATORS = { eventually: "<>", alwaysEventually: "[]<>", eventuallyAlways: "<>[]" };
+
+const HOW_TO_REACH =
+  "Some reachable state must satisfy this. Given its negation as an invariant, TLC shows one.";
+
+function propertyDefinitions(
+  property: PropertyDef,
+  model: Translation,
+  translate: (other: ModelIR) => Translation,
+): string[] {
   const name = lookUp(model.names.properties, property.name);
   const owner = { label: `property ${property.name}`, span: property.span };
   const define = (body: Term, as: string = name, doc = property.doc): string =>
@@ -133,19 +184,29 @@ function propertyDefinitions(property: PropertyDef, model: Translation): string[
         define(junction("/\\", [atom(`[]${invariant}`), atom(temporal ?? ""), noLoop])),
       ];
     }
-    case "eventually": {
-      const claim = prefix("<>", temporalAtom(property.goal, model), LEVEL.not);
-      return [define(underFairness(property.fair, claim, model))];
+    case "everyStep": {
+      const action = printExpr(property.holds.body, model.top());
+      return [define(atom("[][", align(action.doc), "]_vars"))];
     }
-    case "leadsTo": {
-      const [trigger, goal] = [property.trigger, property.goal].map((p) => temporalAtom(p, model));
-      const claim = infix(trigger, "~>", goal, LEVEL.open, LEVEL.atom);
-      return [define(underFairness(property.fair, claim, model))];
+    case "sometimes": {
+      const [parameters, , context] = bindAll(quantifiersOf(property), model);
+      const doc = [property.doc ?? [], HOW_TO_REACH].flat().join("\n");
+      const whole = definitionDoc(name, parameters, predicate(property.goal, model, context), doc);
+      return [model.sources.render(whole, owner)];
     }
+    case "refines":
+      return refinementDefinitions(property, model, translate(property.model)).map((doc) =>
+        model.sources.render(doc, owner),
+      );
+    default:
+      return [define(liveness(property, model))];
   }
 }
 
-export function propertySection(model: Translation): string[] {
+export function propertySection(
+  model: Translation,
+  translate: (other: ModelIR) => Translation,
+): string[] {
   const { constraint, properties, view } = model.ir;
   const section: string[] = [];
   if (constraint) {
@@ -159,7 +220,9 @@ export function propertySection(model: Translation): string[] {
       definition(name, [], atom("<>[][FALSE]_vars"), "The state changes only finitely often."),
     );
   }
-  section.push(...properties.flatMap((property) => propertyDefinitions(property, model)));
+  section.push(
+    ...properties.flatMap((property) => propertyDefinitions(property, model, translate)),
+  );
   if (view) {
     const term = printExpr(view.body, model.top());
     const body = model.stateUse.readsState(view.body) ? term : tuple([term, ABOUT_STATE]);

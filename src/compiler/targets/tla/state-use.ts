@@ -6,7 +6,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import { children, visitExpr, visitSteps } from "../../ir/walk.js";
-import { stateExprsOf } from "../../analysis/properties.js";
+import { expressionsOf, stateExprsOf } from "../../analysis/properties.js";
 
 interface Call {
   readonly callee: string;
@@ -23,22 +23,31 @@ function callsIn(exprs: readonly Expr[], bodies: readonly Steps[]): Call[] {
 
 export class StateUse {
   private readonly current: Set<Variable>;
+  private readonly next: ReadonlySet<Variable>;
   private readonly parameters: Map<string, readonly Variable[]>;
   /** For each function, the parameters on which its result depends. */
   private readonly needed = new Map<string, ReadonlySet<Variable>>();
 
   constructor(ir: ModelIR) {
     const operators = [...ir.functions, ...ir.generators];
-    const predicates = [...ir.properties.flatMap(stateExprsOf), ir.constraint, ir.view].filter(
-      (predicate) => predicate !== null,
-    );
+    const steps = ir.properties.flatMap((one) => (one.kind === "everyStep" ? [one.holds] : []));
+    this.next = new Set(steps.map(({ next }) => next));
+    const predicates = [
+      ...ir.properties.flatMap(stateExprsOf),
+      ...steps,
+      ir.constraint,
+      ir.view,
+    ].filter((predicate) => predicate !== null);
     this.parameters = new Map(operators.map(({ name, parameters }) => [name, parameters]));
     this.current = new Set([
       ...[...ir.rules, ...predicates].map(({ state }) => state),
       ...operators.flatMap(({ parameters }) => parameters.filter(({ type }) => type === ir.state)),
     ]);
     const calls = callsIn(
-      [...ir.functions, ...ir.assumptions, ...predicates].map(({ body }) => body),
+      [
+        ...[...ir.functions, ...ir.assumptions, ...predicates].map(({ body }) => body),
+        ...ir.properties.flatMap(expressionsOf),
+      ],
       [...ir.generators, ir.init, ...ir.rules].map(({ body }) => body),
     );
     // Callers come after their callees, so going backwards settles nearly all in one round.
@@ -55,6 +64,11 @@ export class StateUse {
 
   isCurrent(variable: Variable): boolean {
     return this.current.has(variable);
+  }
+
+  /** Whether it is the state after the step, in a property of steps. */
+  isNext(variable: Variable): boolean {
+    return this.next.has(variable);
   }
 
   /** Whether `expr` is the current state as a whole. */

@@ -3,6 +3,7 @@ import type { Instance, State } from "../../../graph/instance.js";
 import type { TraceStep, Violation } from "../../../graph/trace.js";
 import { Machine } from "../../../search/plain/machine.js";
 import { retrace } from "../../../search/plain/retrace.js";
+import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
 import type { RunControl } from "../../../support/control.js";
 import { ModelError } from "../../../support/errors.js";
@@ -21,9 +22,10 @@ async function violationAmong(
 ): Promise<Refutation | null> {
   const instance = { ...plain.instance, properties: invariants };
   const machine = new Machine(plain.model, instance);
+  const safety = new Safety(machine);
   for (const last of states) {
-    const property = machine.brokenInvariant(last);
-    if (property === null) continue;
+    const property = safety.brokenBy(parents.get(last) ?? null, last)?.name;
+    if (property === undefined) continue;
     const trace: TraceStep[] = [];
     for (let state: State | undefined = last; state; state = parents.get(state))
       trace.unshift({ rule: null, state });

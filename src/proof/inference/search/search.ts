@@ -1,5 +1,6 @@
 /** Looks for lemmas within a wider and wider reach, on more and more evidence. */
-import type { ModelIR, StateExpr } from "../../../compiler/ir/model.js";
+import type { ModelIR, StateExpr, StepExpr } from "../../../compiler/ir/model.js";
+import { stepTestsOf } from "../../../compiler/analysis/step-tests.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
@@ -67,6 +68,7 @@ export class LemmaSearch {
   /** By name, the model's own invariants and lemmas, and what else a state must meet. */
   readonly goals: ReadonlyMap<string, StateExpr>;
   readonly progress: ReadonlyMap<string, StateExpr>;
+  readonly ofSteps: ReadonlyMap<string, StepExpr>;
   /** The instances in which the solver has settled every question. */
   solved: readonly Instance[] = [];
   lexicon?: Lexicon;
@@ -86,6 +88,7 @@ export class LemmaSearch {
   ) {
     this.goals = invariantsOf(ir);
     this.progress = progressGoals(ir);
+    this.ofSteps = new Map(Array.from(stepTestsOf(ir).tests, ([name, { step }]) => [name, step]));
     this.random = seededRandom(seed);
   }
 
@@ -112,7 +115,7 @@ export class LemmaSearch {
       [...varied.filter((one) => sizeOf(one) <= largest), ...this.extra].some(
         (one) => one.label === label,
       );
-    const names = [...this.goals.keys()];
+    const names = [...this.goals.keys(), ...this.ofSteps.keys()];
     let best: Found | undefined;
     for (const [i, level] of LEVELS.entries()) {
       if (i < this.level) continue;
@@ -195,6 +198,9 @@ export class LemmaSearch {
   ): Promise<{ found: Found; isFinal: boolean }> {
     const { ir, goals, control } = this;
     const faults: Fault[] = [
+      ...[...this.ofSteps.values()].flatMap((target) =>
+        ir.rules.map((rule): Fault => ({ kind: "strays", rule, target })),
+      ),
       ...ir.rules.map((rule): Fault => ({ kind: "throws", rule })),
       ...[...this.progress.values()].map((target): Fault => ({ kind: "lacks", target })),
     ];

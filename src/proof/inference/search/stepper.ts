@@ -1,5 +1,5 @@
 /** Asks the solver, in one instance, for a state that meets some predicates and goes wrong. */
-import type { ModelIR, RuleDef, StateExpr } from "../../../compiler/ir/model.js";
+import type { ModelIR, RuleDef, StateExpr, StepExpr } from "../../../compiler/ir/model.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import type { RunControl } from "../../../support/control.js";
 import type { Fact } from "../../facts/candidates.js";
@@ -12,6 +12,7 @@ import { type Bit, TooLarge } from "../../symbolic/circuit.js";
 /** What a state must not do. */
 export type Fault =
   | { readonly kind: "breaks"; readonly rule: RuleDef; readonly targets: readonly StateExpr[] }
+  | { readonly kind: "strays"; readonly rule: RuleDef; readonly target: StepExpr }
   | { readonly kind: "throws"; readonly rule: RuleDef }
   | { readonly kind: "lacks"; readonly target: StateExpr };
 
@@ -68,7 +69,7 @@ export class Stepper {
       } catch (error) {
         if (!(error instanceof TooLarge)) throw error;
         await this.close();
-        if (isFresh && fault.kind === "lacks") break;
+        if (isFresh && "target" in fault) break;
         if (isFresh) this.scope++;
       }
     }
@@ -100,7 +101,8 @@ export class Stepper {
           circuit.all([encoding.truth(target).holds, -encoding.truth(target, after).holds]),
         );
       given.push(taken, -throws, circuit.any([...breaking.values()]));
-    } else
+    } else if (fault.kind === "strays") given.push(encoding.strays(fault.rule, fault.target));
+    else
       given.push(
         fault.kind === "throws"
           ? encoding.step(fault.rule).throws

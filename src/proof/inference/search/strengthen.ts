@@ -4,6 +4,7 @@
  * they refute go. So the search fails only if no lemmas within reach are enough.
  */
 import type { ModelIR, StateExpr } from "../../../compiler/ir/model.js";
+import { Machine } from "../../../search/plain/machine.js";
 import { plural, type RunControl } from "../../../support/control.js";
 import { orFault, runsFrom } from "../../facts/samples.js";
 import type { Clause } from "../language/clause.js";
@@ -167,14 +168,12 @@ export class Strengthening {
       { work: CONCEDED_WORK, random },
       this.control,
     );
-    const properties = machine.model.definition.properties ?? {};
+    const strict = new Machine(machine.model, {
+      ...machine.instance,
+      properties: [...goals.keys()],
+    });
     const keepsGoals = (state: Example["state"]): boolean =>
-      [...goals.keys()].every((name) => {
-        const goal = properties[name];
-        return (
-          typeof goal !== "function" || orFault(() => machine.holds(name, goal, state)) === true
-        );
-      });
+      orFault(() => strict.brokenInvariant(state)) === null;
     if (!states.every(keepsGoals)) return false;
     const examples = [before, ...states].map((state) => ({ instance, state }));
     evidence.concede(examples);

@@ -39,7 +39,7 @@ function docOf({ prevents }: Lemma, names: ReadonlyMap<StateExpr, string>): stri
   if (!prevents) return "";
   if (prevents.kind === "throws")
     return `/** Without it, ${quoted(prevents.rule.name)} could throw. */\n`;
-  const targets = prevents.kind === "lacks" ? [prevents.target] : prevents.targets;
+  const targets = "target" in prevents ? [prevents.target] : prevents.targets;
   const name = quoted(targets.map((target) => names.get(target)).find(Boolean) ?? "a lemma");
   const what =
     prevents.kind === "lacks"

@@ -13,13 +13,22 @@ const FUNCTIONS = ["constraint", "view", "chart"];
 const TABLES = ["parameters", "assumptions", "properties", "lemmas"];
 const KEYS = ["name", "init", "rules", "instances", ...TABLES, ...FUNCTIONS];
 
-/** For each kind of property, the predicates that it needs and its list of rules. */
-const PROPERTY_PARTS = new Map<unknown, { predicates: string[]; rules?: string }>([
-  ["deadlockFree", { predicates: [] }],
-  ["terminates", { predicates: ["until"], rules: "ignoring" }],
-  ["eventually", { predicates: ["goal"], rules: "fair" }],
-  ["leadsTo", { predicates: ["trigger", "goal"], rules: "fair" }],
+const FAIRNESS = ["fair", "strong"];
+
+/** For each kind of property, the functions that it needs and its lists of rules. */
+const PROPERTY_PARTS = new Map<unknown, { functions: string[]; rules?: string[] }>([
+  ["deadlockFree", { functions: [] }],
+  ["terminates", { functions: ["until"], rules: ["ignoring"] }],
+  ["eventually", { functions: ["goal"], rules: FAIRNESS }],
+  ["leadsTo", { functions: ["trigger", "goal"], rules: FAIRNESS }],
+  ["alwaysEventually", { functions: ["goal"], rules: FAIRNESS }],
+  ["eventuallyAlways", { functions: ["goal"], rules: FAIRNESS }],
+  ["everyStep", { functions: ["holds"] }],
+  ["sometimes", { functions: ["goal"] }],
+  ["refines", { functions: ["state"] }],
+  ["forAll", { functions: ["domain", "property"] }],
 ]);
+const OF_THE_WHOLE_MODEL: unknown[] = ["deadlockFree", "terminates", "refines"];
 
 const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -30,14 +39,53 @@ function checkProperty(name: string, property: unknown, rules: string[], demand:
   const fields = isFields(property) ? property : {};
   const parts = PROPERTY_PARTS.get(fields.kind);
   demand(
-    parts !== undefined && parts.predicates.every((key) => isFunction(fields[key])),
+    parts !== undefined,
     `property ${name} must be a function, or come from ${[...PROPERTY_PARTS.keys()].join(", ")}`,
   );
-  if (!parts?.rules) return;
-  const named = fields[parts.rules] ?? (parts.rules === "fair" ? null : []);
-  demand(Array.isArray(named), `property ${name}: ${parts.rules} must be a list of rule names`);
-  for (const rule of named as string[])
-    demand(rules.includes(rule), `property ${name}: ${unknownName("rule", String(rule), rules)}`);
+  for (const key of parts?.functions ?? [])
+    demand(isFunction(fields[key]), `property ${name}: \`${key}\` must be a function`);
+  if (fields.kind === "refines")
+    demand(
+      isFields(fields.model) && isFunction(fields.model.init),
+      `property ${name}: refines takes first the default export of another model's file`,
+    );
+  for (const key of parts?.rules ?? []) {
+    const named = fields[key] ?? (key === "fair" ? null : []);
+    demand(Array.isArray(named), `property ${name}: ${key} must be a list of rule names`);
+    for (const rule of named as string[])
+      demand(rules.includes(rule), `property ${name}: ${unknownName("rule", String(rule), rules)}`);
+  }
+}
+
+const demandIn =
+  (file: string): Demand =>
+  (holds, message) => {
+    if (!holds) throw new ModelError(`${displayPath(file)}: ${message}`);
+  };
+
+/** For what the function of a `forAll` gives. */
+export function checkQuantified(
+  name: string,
+  property: unknown,
+  { file, definition }: { readonly file: string; readonly definition: AnyModel },
+): void {
+  const demand = demandIn(file);
+  checkProperty(name, property, Object.keys(definition.rules), demand);
+  const { kind } = property as Fields;
+  demand(
+    !OF_THE_WHOLE_MODEL.includes(kind),
+    `property ${name}: ${String(kind)} speaks of the whole model, and cannot stand in forAll`,
+  );
+}
+
+function checkEach(rules: Fields, demand: Demand): void {
+  for (const [name, rule] of Object.entries(rules)) {
+    const { each } = rule as { each?: Fields };
+    demand(
+      !each || (isFunction(each.domain) && isFunction(each.rule)),
+      `rules.${name}: eachOf takes a function from the parameters to a set, and then a generator`,
+    );
+  }
 }
 
 function checkInstances(instances: unknown, demand: Demand): void {
@@ -66,9 +114,7 @@ function checkLemmas({ lemmas, properties }: Fields, demand: Demand): void {
 
 /** The lemmas are also the last of its `properties`, so that every check takes them as invariants. */
 export function checkedDefinition(exported: unknown, file: string): AnyModel {
-  const demand: Demand = (holds, message) => {
-    if (!holds) throw new ModelError(`${displayPath(file)}: ${message}`);
-  };
+  const demand = demandIn(file);
   demand(isFields(exported), "no model here; end the file with `export default defineModel({…})`");
   const model = exported as Fields;
   for (const key of Object.keys(model))
@@ -84,6 +130,7 @@ export function checkedDefinition(exported: unknown, file: string): AnyModel {
       demand(isFunction(value), `${key}.${name} must be a function`);
   for (const [name, steps] of [["init", model.init], ...Object.entries(model.rules as Fields)])
     demand(!types.isAsyncFunction(steps), `${name} is async, but must be a plain function*`);
+  checkEach(model.rules as Fields, demand);
   const rules = Object.keys(model.rules as Fields);
   demand(rules.length > 0, "the model has no rules");
   demand(rules.length <= MAX_RULES, `the model has more than ${MAX_RULES} rules`);

@@ -3,6 +3,7 @@ import { ModelError, UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { unknownName } from "../../../support/suggest.js";
 import type { Instance, Parameters, State } from "../../../graph/instance.js";
+import { casesOf } from "./expansion.js";
 import type { LoadedModel } from "./model.js";
 import { resolveParameters, showParameters } from "./parameters.js";
 
@@ -17,10 +18,21 @@ export interface InstanceChoice {
   readonly view?: boolean;
 }
 
-export type PropertyKind = "invariant" | "deadlockFree" | "terminates" | "eventually" | "leadsTo";
+export type PropertyKind =
+  "invariant" | Extract<Property<State, Parameters>, { kind: string }>["kind"];
+
+/** One run, even an unfinished one, can break these, and nothing else can. */
+export const SAFETY_KINDS: readonly PropertyKind[] = ["invariant", "everyStep", "refines"];
+const UNDER_THE_VIEW: readonly PropertyKind[] = ["invariant", "deadlockFree", "terminates"];
 
 export function propertyKind(property: Property<State, Parameters>): PropertyKind {
   return typeof property === "function" ? "invariant" : property.kind;
+}
+
+/** The kinds that a property has, once each `forAll` is taken off. */
+export function kindsOf(model: LoadedModel, name: string, parameters: Parameters): PropertyKind[] {
+  const cases = casesOf(model, { properties: [name], parameters });
+  return [...new Set(cases.map(({ property }) => propertyKind(property)))];
 }
 
 /** The names of `known` that were chosen, in the order of `known`. */
@@ -41,8 +53,9 @@ function showRules(rules: string[], all: string[]): string {
 }
 
 function obstacle(kind: PropertyKind, allRules: boolean, view: boolean): string | null {
-  if (kind !== "invariant" && !allRules) return "under some of the rules, since runs stop early";
-  if ((kind === "eventually" || kind === "leadsTo") && view) return "under the view";
+  if (!allRules && !SAFETY_KINDS.includes(kind))
+    return "under some of the rules, since runs stop early";
+  if (view && !UNDER_THE_VIEW.includes(kind)) return "under the view";
   return null;
 }
 
@@ -59,7 +72,9 @@ function resolve(model: LoadedModel, choice: InstanceChoice, insist: boolean): I
   const defined = definition.properties ?? {};
   const properties = chosenNames("property", Object.keys(defined), choice.properties).filter(
     (name) => {
-      const reason = obstacle(propertyKind(defined[name]), complete, view);
+      const reason = kindsOf(model, name, parameters)
+        .map((kind) => obstacle(kind, complete, view))
+        .find(Boolean);
       if (reason && insist) throw new UsageError(`${name} cannot be checked ${reason}`);
       return !reason;
     },

@@ -100,10 +100,11 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
     definition: checkedDefinition(exported, file),
     files: scripts.map((script) => script.file),
     hash: hashOfSources(scripts.map(({ source }) => source)),
-    spanOf: (fn) =>
-      typeof fn === "function"
-        ? (scripts.map((script) => originalSpan(script, fn.toString())).find(Boolean) ?? null)
-        : null,
+    spanOf(fn) {
+      if (typeof fn !== "function") return null;
+      const text = String((fn as { each?: { rule: unknown } }).each?.rule ?? fn);
+      return scripts.map((script) => originalSpan(script, text)).find(Boolean) ?? null;
+    },
     placeOf: (error) => placeIn(scripts, error),
   };
 }

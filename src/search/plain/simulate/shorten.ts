@@ -1,8 +1,11 @@
 /**
- * Shortens a counterexample by leaving steps out. A step has no arguments to replay, so each later
+ * Shortens a counterexample by leaving steps out. A step's choices are not kept, so each later
  * step is retaken as the step of the same rule whose effect is most like the old one.
  */
 import type { Machine } from "../machine.js";
+import { Safety } from "../safety.js";
+import { breachBy } from "../violates.js";
+import { ModelError } from "../../../support/errors.js";
 import { inSlices } from "../../../support/slices.js";
 import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
 import type { State } from "../../../graph/instance.js";
@@ -53,7 +56,7 @@ class Shortener {
 
   constructor(
     private readonly machine: Machine,
-    private readonly property: string,
+    private readonly isGoal: (before: State, after: State) => boolean,
   ) {}
 
   adopt(trace: Trace): void {
@@ -61,31 +64,39 @@ class Shortener {
     this.effects = trace.map(({ state }, i) => effect(trace[Math.max(0, i - 1)].state, state));
   }
 
-  /** Adopts the run without the steps that are `dropped`, if it still breaks the property. */
-  tryWithout(from: number, dropped: (index: number) => boolean): boolean {
+  /** Beyond another property's violation the model may throw, and that run is then of no use. */
+  private tryWithout(from: number, dropped: (index: number) => boolean): boolean {
+    try {
+      return this.adoptWithout(from, dropped);
+    } catch (error) {
+      if (error instanceof ModelError) return false;
+      throw error;
+    }
+  }
+
+  /** Adopts the run without the steps that are `dropped`, if it still reaches the goal. */
+  private adoptWithout(from: number, dropped: (index: number) => boolean): boolean {
     const { machine } = this;
     const run: TraceStep[] = this.trace.slice(0, from);
     for (let index = from; index < this.trace.length; index++) {
       const next = dropped(index) ? null : this.retake(index, run[run.length - 1].state);
       if (!next) continue;
+      const isReached = this.isGoal(run[run.length - 1].state, next.state);
       run.push(next);
-      const broken = machine.brokenInvariant(next.state);
-      if (broken === this.property) this.adopt(run);
-      if (broken !== null || !machine.inConstraint(next.state)) return broken === this.property;
+      if (isReached) this.adopt(run);
+      if (isReached || !machine.inConstraint(next.state)) return isReached;
     }
     return false;
   }
 
   private retake(index: number, state: State): TraceStep | null {
     this.effort++;
-    const { rule } = this.trace[index];
-    const options = this.machine.successorsBy(
-      this.machine.instance.rules.indexOf(rule ?? ""),
-      state,
-    );
+    const { machine } = this;
+    const rule = machine.instance.rules.indexOf(this.trace[index].rule ?? "");
+    const options = machine.stepsBy(machine.actionsOf(rule), state);
     if (options.length === 0) return null;
-    const scores = options.map((next) => likeness(effect(state, next), this.effects[index]));
-    return { rule, state: options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))] };
+    const scores = options.map((next) => likeness(effect(state, next.state), this.effects[index]));
+    return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
   }
 
   /** Halves the stretch that it leaves out, and starts again as long as that gains anything. */
@@ -108,14 +119,15 @@ class Shortener {
   }
 }
 
-/** A real run that breaks the same invariant, and is no longer. It need not be the shortest. */
-export async function shorten(
+/** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
+export async function shortenRun(
   machine: Machine,
-  violation: Violation,
+  trace: Trace,
+  isGoal: (before: State, after: State) => boolean,
   control: RunControl,
-): Promise<Violation> {
-  const shortener = new Shortener(machine, violation.property);
-  shortener.adopt(violation.trace);
+): Promise<Trace> {
+  const shortener = new Shortener(machine, isGoal);
+  shortener.adopt(trace);
   const attempts = shortener.attempts();
   await inSlices(
     machine,
@@ -123,5 +135,21 @@ export async function shorten(
     () => ({ states: shortener.effort, line: `shortening to ${shortener.trace.length} states` }),
     control,
   );
-  return { ...violation, trace: shortener.trace };
+  return shortener.trace;
+}
+
+/** The same for a run that breaks a safety property. */
+export async function shorten(
+  machine: Machine,
+  violation: Violation,
+  control: RunControl,
+): Promise<Violation> {
+  const { property } = violation;
+  const safety = new Safety(
+    machine,
+    machine.cases.filter(({ name }) => name === property),
+  );
+  const breaks = (before: State, after: State): boolean => !!safety.brokenBy(before, after);
+  const trace = await shortenRun(machine, violation.trace, breaks, control);
+  return breachBy(machine, { property, trace, loop: null }) ?? violation;
 }

@@ -3,7 +3,9 @@ import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { mersenne } from "pure-rand/generator/mersenne";
 import type { Machine } from "../machine.js";
 import { inSlices } from "../../../support/slices.js";
-import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
+import { Scoreboard } from "../../../graph/scoreboard.js";
+import { Safety } from "../safety.js";
+import type { Outcomes, Trace, TraceStep } from "../../../graph/trace.js";
 import type { State } from "../../../graph/instance.js";
 import { formatCount, type RunControl } from "../../../support/control.js";
 import { nothingInConstraint } from "../../../support/errors.js";
@@ -17,11 +19,13 @@ export interface WalkPlan {
   readonly onRun?: (run: Trace) => void;
 }
 
-export interface Walks {
+export interface Walks extends Pick<
+  Outcomes,
+  "violation" | "violations" | "witnesses" | "exhausted" | "obstacle"
+> {
   readonly runs: number;
   readonly steps: number;
   readonly rules: Readonly<Record<string, number>>;
-  readonly violation: Violation | null;
   /** There if the constraint ended a run. */
   readonly constrained?: true;
 }
@@ -52,29 +56,41 @@ class Walker {
   next(state: State): TraceStep | null {
     const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const successors = this.machine.successorsBy(rule, state);
-      if (successors.length > 0)
-        return { rule: this.machine.instance.rules[rule], state: this.pick(successors) };
+      const steps = this.machine.stepsBy(this.machine.actionsOf(rule), state);
+      if (steps.length > 0) return this.pick(steps);
     }
     return null;
   }
 
-  private pick(states: readonly State[]): State {
-    return states[Math.floor(this.random() * states.length)];
+  private pick<T>(options: readonly T[]): T {
+    return options[Math.floor(this.random() * options.length)];
   }
 }
 
-/** Stops at the first state that breaks an invariant. A run also ends outside the constraint. */
+/** Goes on until the runs are done or every property is broken. A run ends outside the constraint. */
 export async function walk(machine: Machine, plan: WalkPlan, control: RunControl): Promise<Walks> {
   if (!machine.initialStates().some((state) => machine.inConstraint(state)))
     throw nothingInConstraint();
   const walker = new Walker(machine, plan.seed);
   const counts = new Map(machine.instance.rules.map((rule) => [rule, 0]));
-  let violation: Violation | null = null;
+  const safety = new Safety(machine);
+  const board = new Scoreboard(machine.instance, machine.cases, control);
   let trace: TraceStep[] = [];
   let runs = 0;
   let steps = 0;
   let constrained = false;
+
+  function judge(before: State | null, after: State): void {
+    for (let one; (one = safety.brokenBy(before, after, (name) => board.isOpen(name)));) {
+      const violation = safety.violation(one, [...trace]);
+      board.break(one.name, () => violation);
+    }
+    for (const one of board.isOver ? [] : board.sought) {
+      if (!machine.holds(one.name, one.property.goal, after)) continue;
+      const run = [...trace];
+      board.reach(one, () => run);
+    }
+  }
 
   function step(): boolean {
     const last = trace.at(-1)?.state;
@@ -86,26 +102,25 @@ export async function walk(machine: Machine, plan: WalkPlan, control: RunControl
     if (next) {
       trace.push(next);
       if (next.rule !== null) counts.set(next.rule, (counts.get(next.rule) ?? 0) + 1);
-      const property = machine.brokenInvariant(next.state);
-      if (property === null) return true;
-      violation = { property, trace, loop: null };
+      judge(last ?? null, next.state);
+      if (!board.isOver) return true;
     }
     steps += trace.length - 1;
     plan.onRun?.(trace);
     trace = [];
-    return !violation && runs < plan.runs;
+    return !board.isOver && runs < plan.runs;
   }
 
   const status = (): { states: number; line: string } => ({
     states: steps,
     line: `run ${formatCount(runs)} of ${formatCount(plan.runs)}`,
   });
-  await inSlices(machine, step, status, control);
+  await inSlices(machine, step, status, control).catch((error: unknown) => board.stopAt(error));
   return {
     runs,
     steps,
     rules: Object.fromEntries(counts),
-    violation,
+    ...board.soFar(),
     ...(constrained ? { constrained } : {}),
   };
 }

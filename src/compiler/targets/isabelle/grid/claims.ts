@@ -38,6 +38,8 @@ export interface Claim {
   readonly cells: readonly Cell[];
   /** What its cells add up to. A fact has no theorem of its own. */
   readonly goal: Pick<IsabelleProperty, "theorem" | "statement"> | null;
+  /** There for a consequence that has a cell for each rule. */
+  readonly isOfSteps?: true;
   /** For a consequence, the rule that reduces the theorem to the cells. */
   readonly reduction?: string;
 }

@@ -3,7 +3,7 @@ import { op, use } from "../../../analysis/logic.js";
 import type { Expr } from "../../../ir/expr.js";
 import { BOOL, type Type } from "../../../ir/types.js";
 import type { TermPrinter } from "../expr.js";
-import type { Locals } from "../naming.js";
+import type { Locals } from "../locals.js";
 import { apply, bounded, chain, infix, type Term } from "../term.js";
 
 const setOf = (of: Type): Type => ({ kind: "set", of });

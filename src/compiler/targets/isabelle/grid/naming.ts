@@ -1,5 +1,6 @@
 import { asciiName } from "../../shared/names.js";
-import { type Locals, Naming } from "../naming.js";
+import type { Locals } from "../locals.js";
+import { Naming } from "../naming.js";
 
 /** The model's own names, which stay as they are, and those that the grid adds after them. */
 export class GridNaming extends Naming {

@@ -147,6 +147,8 @@ function printNode(expr: Expr, context: Context): Term {
       return relation(tag, "=", atom(quote(expr.tag)));
     }
     case "field":
+      if (expr.base.kind === "variable" && stateUse.isNext(expr.base.variable))
+        return atom(`${lookUp(names.variables, expr.name)}'`);
       return stateUse.isState(expr.base)
         ? atom(lookUp(names.variables, expr.name))
         : select(print(expr.base), `.${names.field(expr.base.type, expr.name, expr.type)}`);

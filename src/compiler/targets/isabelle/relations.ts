@@ -1,10 +1,10 @@
 /** Each rule as a relation of its own, which a cell can assume without looking at the other rules. */
-import type { RuleDef } from "../../../ir/model.js";
-import type { TermPrinter } from "../expr.js";
-import { introductionOf } from "../model-theory.js";
-import { NEXT_STATE } from "../steps.js";
-import { apply, atom, chain, infix, quantified, quoted } from "../term.js";
-import { signature } from "../types.js";
+import type { RuleDef } from "../../ir/model.js";
+import type { TermPrinter } from "./expr.js";
+import { introductionOf } from "./model-theory.js";
+import { NEXT_STATE } from "./steps.js";
+import { apply, atom, chain, infix, quantified, quoted } from "./term.js";
+import { signature } from "./types.js";
 
 export interface RuleRelation {
   readonly name: string;
@@ -30,6 +30,9 @@ export function ruleRelation(
   const body =
     bound.length > 0 ? quantified("∃", bound.join(" "), chain("∧", parts)) : chain("∧", parts);
   const equation = infix(apply(name, atom("s"), NEXT_STATE), "⟷", body);
+  const label = rule.hasArgument
+    ? `(${printer.names.rule(rule.name)} t)`
+    : printer.names.rule(rule.name);
   const unfold = `unfold ${name}_def`;
   return {
     name,
@@ -40,7 +43,11 @@ export function ruleRelation(
     ].join(", "),
     elimination: `${[
       ...[unfold, ...times(bound.length, "erule exE"), ...times(parts.length - 1, "erule conjE")],
-      ...(branches ? [] : [`erule ssubst [where P = "step s ${printer.names.rule(rule.name)}"]`]),
+      // Only now, since the label may hold a variable that was just set free.
+      "(rule exI)+",
+      ...(branches
+        ? []
+        : [`erule ssubst [where P = "step s ${label}"${rule.hasArgument ? " for t" : ""}]`]),
       `rule step.${printer.names.rule(rule.name)}`,
     ].join(", ")}; assumption`,
   };

@@ -1,0 +1,40 @@
+/** Pairs the types of a mapping with those of the model that it maps to. Each was compiled alone. */
+import type { Refinement } from "../ir/model.js";
+import { componentTypes, type DeclaredType, isDeclared, type Type } from "../ir/types.js";
+
+/** The names in a type, where two types must agree in them. */
+function labelsOf(type: Type): unknown {
+  const names = (fields: readonly { name: string }[]): string[] => fields.map(({ name }) => name);
+  if (type.kind === "enum") return type.members.toSorted();
+  if (type.kind === "record") return names(type.fields);
+  if (type.kind !== "union") return componentTypes(type).length;
+  return [type.discriminant, type.variants.map(({ tag, fields }) => [tag, names(fields)])];
+}
+
+export interface Mirror {
+  /** From each of the other model's types to the one that stands for it here. */
+  readonly own: ReadonlyMap<DeclaredType, DeclaredType>;
+  /** One of the other model's types that has no exact match here. */
+  readonly misfit: Type | null;
+}
+
+export function mirrorOf({ model, mapping, parameters }: Refinement): Mirror {
+  const own = new Map<DeclaredType, DeclaredType>();
+  const misfits: Type[] = [];
+  const pair = (theirs: Type, ours: Type): void => {
+    const alike =
+      theirs.kind === ours.kind &&
+      JSON.stringify(labelsOf(theirs)) === JSON.stringify(labelsOf(ours));
+    if (!alike) return void misfits.push(theirs);
+    if (isDeclared(theirs) && isDeclared(ours)) {
+      if (own.get(theirs) === ours) return;
+      if (own.has(theirs) || [...own.values()].includes(ours)) return void misfits.push(theirs);
+      own.set(theirs, ours);
+    }
+    const parts = componentTypes(ours);
+    componentTypes(theirs).forEach((part, i) => pair(part, parts[i]));
+  };
+  pair(model.state, mapping.body.type);
+  model.parameters.forEach(({ type }, i) => pair(type, parameters[i].value.type));
+  return { own, misfit: misfits.at(0) ?? null };
+}

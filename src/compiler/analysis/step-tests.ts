@@ -1,0 +1,204 @@
+/**
+ * `everyStep` and `refines` as plain tests, for the tools that evaluate the IR. The model that is
+ * refined is copied into the terms of this one: its types, its parameters and names of its own.
+ */
+import type { Expr, Variable } from "../ir/expr.js";
+import type { FunctionDef, ModelIR, Refinement, StateExpr, StepExpr } from "../ir/model.js";
+import type { Steps } from "../ir/steps.js";
+import { BOOL, type Field, isDeclared, type Type } from "../ir/types.js";
+import { mapChildren } from "../ir/walk.js";
+import { junction, op, truth, use } from "./logic.js";
+import { mirrorOf } from "./mirror.js";
+
+export interface StepTest {
+  /** Null if any initial state will do. */
+  readonly initially: StateExpr | null;
+  /** It is asked only of steps that change the state. */
+  readonly step: StepExpr;
+}
+
+export interface StepTests {
+  /** By the names of the properties, in their order. */
+  readonly tests: ReadonlyMap<string, StepTest>;
+  /** The model's functions, and the copies that the tests call. */
+  readonly functions: readonly FunctionDef[];
+}
+
+const binding = (variable: Variable, value: Expr, body: Expr): Expr => ({
+  ...{ kind: "let", variable, value, body },
+  type: body.type,
+});
+
+class Copier {
+  private readonly types: Map<Type, Type>;
+  private readonly variables = new Map<Variable, Variable>();
+
+  constructor(
+    private readonly prefix: string,
+    private readonly refinement: Refinement,
+  ) {
+    this.types = new Map(mirrorOf(refinement).own);
+  }
+
+  functions(): FunctionDef[] {
+    const { functions, generators, state } = this.refinement.model;
+    const head = ({
+      name,
+      span,
+      parameters,
+    }: FunctionDef | (typeof generators)[number]): Pick<
+      FunctionDef,
+      "name" | "span" | "parameters"
+    > => ({
+      ...{ name: this.prefix + name, span },
+      parameters: parameters.map(this.variable),
+    });
+    return [
+      ...functions.map((one) => ({
+        ...head(one),
+        returns: this.type(one.returns),
+        body: this.expr(one.body),
+        recursive: one.recursive,
+      })),
+      ...generators.map((one) => {
+        const { parameters, ...named } = head(one);
+        const target = { name: "t", type: this.type(state) };
+        const body = this.yields(one.body, use(target));
+        return {
+          ...named,
+          parameters: [...parameters, target],
+          returns: BOOL,
+          body,
+          recursive: false,
+        };
+      }),
+    ];
+  }
+
+  test(): StepTest {
+    const { model, mapping } = this.refinement;
+    const { state } = mapping;
+    const next: Variable = { name: "after", type: state.type };
+    const [from, to] = ["from", "to"].map((name) => ({ name, type: mapping.body.type }));
+    const rules = model.rules.map((rule) =>
+      binding(this.variable(rule.state), use(from), this.yields(rule.body, use(to))),
+    );
+    const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...rules]);
+    const mappedNext = binding(state, use(next), mapping.body);
+    return {
+      initially: { state, body: binding(to, mapping.body, this.yields(model.init.body, use(to))) },
+      step: { state, next, body: binding(from, mapping.body, binding(to, mappedNext, allowed)) },
+    };
+  }
+
+  /** That the steps yield `target`. */
+  private yields(steps: Steps, target: Expr): Expr {
+    const inner = (part: Steps): Expr => this.yields(part, target);
+    switch (steps.kind) {
+      case "yield":
+        return op("eq", BOOL, this.expr(steps.state), target);
+      case "choice":
+        return steps.options.length === 0 ? truth(false) : junction("or", steps.options.map(inner));
+      case "if": {
+        const condition = this.expr(steps.condition);
+        return {
+          kind: "if",
+          condition,
+          then: inner(steps.then),
+          else: inner(steps.else),
+          type: BOOL,
+        };
+      }
+      case "each": {
+        const [variable, domain] = [this.variable(steps.variable), this.expr(steps.domain)];
+        return {
+          kind: "bind",
+          binder: "any",
+          variable,
+          domain,
+          body: inner(steps.body),
+          type: BOOL,
+        };
+      }
+      case "let":
+        return binding(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
+      case "call": {
+        const args = [...steps.args.map(this.expr), target];
+        return { kind: "call", callee: this.prefix + steps.callee, args, type: BOOL };
+      }
+      case "fail":
+        return { ...steps, type: BOOL };
+    }
+  }
+
+  private readonly expr = (expr: Expr): Expr => {
+    const given =
+      expr.kind === "parameter" &&
+      this.refinement.parameters.find(({ name }) => name === expr.name);
+    if (given) return given.value;
+    const copy: Expr = { ...mapChildren(expr, this.expr), type: this.type(expr.type) };
+    if (copy.kind === "call") return { ...copy, callee: this.prefix + copy.callee };
+    if (copy.kind === "fold")
+      return {
+        ...copy,
+        variable: this.variable(copy.variable),
+        accumulator: this.variable(copy.accumulator),
+      };
+    return "variable" in copy ? { ...copy, variable: this.variable(copy.variable) } : copy;
+  };
+
+  private readonly variable = (variable: Variable): Variable => {
+    const copy = this.variables.get(variable) ?? { ...variable, type: this.type(variable.type) };
+    this.variables.set(variable, copy);
+    return copy;
+  };
+
+  private readonly type = (type: Type): Type => {
+    const copy = this.types.get(type) ?? this.copied(type);
+    if (isDeclared(type)) this.types.set(type, copy);
+    return copy;
+  };
+
+  private copied(type: Type): Type {
+    const fields = (all: readonly Field[]): Field[] =>
+      all.map((one) => ({ ...one, type: this.type(one.type) }));
+    switch (type.kind) {
+      case "record":
+        return { ...type, fields: fields(type.fields) };
+      case "union":
+        return {
+          ...type,
+          variants: type.variants.map((one) => ({ ...one, fields: fields(one.fields) })),
+        };
+      case "tuple":
+        return { ...type, items: type.items.map(this.type) };
+      case "map":
+        return { ...type, key: this.type(type.key), value: this.type(type.value) };
+      default:
+        return "of" in type ? { ...type, of: this.type(type.of) } : type;
+    }
+  }
+}
+
+function build(ir: ModelIR): StepTests {
+  const tests = new Map<string, StepTest>();
+  const functions = [...ir.functions];
+  for (const property of ir.properties) {
+    if (property.kind === "everyStep")
+      tests.set(property.name, { initially: null, step: property.holds });
+    if (property.kind !== "refines") continue;
+    // With its space, the name is none of the model's.
+    const copier = new Copier(`${property.name} `, property);
+    functions.push(...copier.functions());
+    tests.set(property.name, copier.test());
+  }
+  return { tests, functions };
+}
+
+const built = new WeakMap<ModelIR, StepTests>();
+
+export function stepTestsOf(ir: ModelIR): StepTests {
+  const found = built.get(ir) ?? build(ir);
+  built.set(ir, found);
+  return found;
+}

@@ -1,0 +1,151 @@
+/** Compiles the entries of `properties`. */
+import type { ts } from "ts-morph";
+import { forAll } from "../../analysis/logic.js";
+import type { Expr } from "../../ir/expr.js";
+import type { Fairness, PropertyDef, Quantifier, StateExpr, StepExpr } from "../../ir/model.js";
+import type { Named } from "../../ir/types.js";
+import { asCondition } from "../expressions/expressions.js";
+import { declare } from "../expressions/patterns.js";
+import { type Scope, valued } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { onlyResult } from "../statements/factories.js";
+import { checkSignature, expandValue } from "../statements/functions.js";
+import { type Definition, use, withLets } from "../terms/build.js";
+import {
+  type BuiltinCall,
+  builtinCallIn,
+  type Entry,
+  functionOf,
+  namedEntry,
+  namedFunction,
+  partsOf,
+  refuseShape,
+  required,
+  textsOf,
+} from "./model-parts.js";
+import { type OtherModels, readRefinement } from "./refinement.js";
+import { PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
+
+export interface Surroundings {
+  readonly rules: ReadonlySet<string>;
+  readonly compileOther: OtherModels;
+}
+
+const MAKERS =
+  "deadlockFree, terminates, eventually, leadsTo, alwaysEventually, eventuallyAlways, everyStep, " +
+  "sometimes, refines or forAll";
+
+class PropertyReader {
+  constructor(
+    private readonly named: Named,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  read(value: Entry["value"], scope: Scope): PropertyDef {
+    const { named } = this;
+    const call = builtinCallIn(value, scope);
+    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, scope) };
+    const { name: kind, args } = call;
+    const test = (index: number): StateExpr => predicateOf(args[index], scope);
+    if (kind === "deadlockFree") {
+      const unless = partsOf(args[0], scope).get("unless");
+      return { ...named, kind, unless: unless ? predicateOf(unless.value, scope) : null };
+    }
+    if (kind === "terminates") {
+      const options = partsOf(args[0], scope);
+      const until = predicateOf(required(options, "until").value, scope);
+      return { ...named, kind, until, ignoring: this.rulesIn(options.get("ignoring"), scope) };
+    }
+    const isOfOneGoal =
+      kind === "eventually" || kind === "alwaysEventually" || kind === "eventuallyAlways";
+    if (isOfOneGoal && args.length === 2)
+      return { ...named, kind, goal: test(0), ...this.fairness(args[1], scope) };
+    if (kind === "leadsTo" && args.length === 3)
+      return { ...named, kind, trigger: test(0), goal: test(1), ...this.fairness(args[2], scope) };
+    if (kind === "sometimes" && args.length === 1) return { ...named, kind, goal: test(0) };
+    if (kind === "everyStep" && args.length === 1)
+      return { ...named, kind, holds: stepOf(args[0], scope) };
+    if (kind === "forAll" && args.length === 2) return this.quantified(call, scope);
+    if (kind === "refines" && args.length === 2)
+      return { ...named, ...readRefinement(call, scope, this.surroundings.compileOther) };
+    return refuseShape(value, `a function, or a call of ${MAKERS}`, "(s) => helper(s, 1)");
+  }
+
+  private quantified({ args, node }: BuiltinCall, scope: Scope): PropertyDef {
+    const callee = functionOf(args[1], scope);
+    const result =
+      onlyResult(callee.node) ??
+      refuseShape(args[1], "a function that only returns a property", "(p) => eventually(…)");
+    checkSignature(callee.node, scope.checker);
+    const quantifier = quantifierOf(args[0], callee, 0, scope);
+    const { variable, domain } = quantifier;
+    const inner = callee.scope.child();
+    const lets: Definition[] = [];
+    for (const parameter of callee.node.parameters.slice(0, 1))
+      declare(parameter, valued(use(variable)), inner, lets);
+    const property = this.read(result, inner);
+    const defined = (body: Expr): Expr => withLets(lets, body);
+    const within = <Part extends StateExpr>(part: Part): Part => ({
+      ...part,
+      body: defined(part.body),
+    });
+    const throughout = <Part extends StateExpr>(part: Part): Part => ({
+      ...part,
+      body: forAll(variable, domain, defined(part.body)),
+    });
+    if (property.kind === "invariant") return { ...property, holds: throughout(property.holds) };
+    if (property.kind === "everyStep") return { ...property, holds: throughout(property.holds) };
+    if (!("goal" in property))
+      refuse(
+        node,
+        "model-shape",
+        `${property.kind} speaks of the whole model, and cannot stand in forAll`,
+        "Use every() inside its function instead.",
+      );
+    const deeper = (property.over ?? []).map((one): Quantifier => ({
+      ...one,
+      domain: defined(one.domain),
+    }));
+    const closed = { ...property, goal: within(property.goal), over: [quantifier, ...deeper] };
+    return closed.kind === "leadsTo" ? { ...closed, trigger: within(closed.trigger) } : closed;
+  }
+
+  private fairness(node: ts.Expression, scope: Scope): Fairness {
+    const options = partsOf(node, scope);
+    const strong = this.rulesIn(options.get("strong"), scope);
+    const fair = this.rulesIn(
+      options.has("strong") ? options.get("fair") : required(options, "fair"),
+      scope,
+    );
+    return { fair, ...(strong.length > 0 && { strong }) };
+  }
+
+  private rulesIn(entry: Entry | undefined, scope: Scope): string[] {
+    const { rules } = this.surroundings;
+    const names = entry ? textsOf(entry.value, scope) : [];
+    for (const [name, at] of names)
+      if (!rules.has(name))
+        scope.compilation.refusals.add(
+          at,
+          "model-shape",
+          `the model has no rule ${JSON.stringify(name)}`,
+          `Name one of ${[...rules].join(", ")}.`,
+        );
+    return [...new Set(names.map(([name]) => name))];
+  }
+}
+
+function stepOf(node: ts.Expression, scope: Scope): StepExpr {
+  const callee = functionOf(node, scope);
+  const [state, next] = ["before", "after"].map((name, i) =>
+    variableOf(callee, i, name, scope.compilation.state),
+  );
+  const args = [valued(use(state)), valued(use(next)), PARAMETERS];
+  return { state, next, body: asCondition(expandValue(callee, args, callee.node), node) };
+}
+
+export function readProperty(entry: Entry, scope: Scope, surroundings: Surroundings): PropertyDef {
+  const call = builtinCallIn(entry.value, scope);
+  const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry, scope);
+  return new PropertyReader(named, surroundings).read(entry.value, scope);
+}

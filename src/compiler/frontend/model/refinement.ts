@@ -1,0 +1,113 @@
+/** Compiles a call of `refines`. */
+import path from "node:path";
+import { ts } from "ts-morph";
+import { ModelError } from "../../../support/errors.js";
+import type { Expr, FieldValue } from "../../ir/expr.js";
+import type { ModelIR, Refinement } from "../../ir/model.js";
+import type { Field } from "../../ir/types.js";
+import { substitute } from "../../ir/walk.js";
+import { declarationOf, type Scope, valued } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { uncast } from "../source/syntax.js";
+import { onlyResult } from "../statements/factories.js";
+import { expandValue } from "../statements/functions.js";
+import { field, use } from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { fieldNamed } from "../types/basic.js";
+import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./model-parts.js";
+import { PARAMETERS, variableOf } from "./state-functions.js";
+
+/** Compiles the model of another file, as if nothing imported it. */
+export type OtherModels = (file: string) => ModelIR;
+
+/** The file whose default export `node` names. */
+function fileOf(node: ts.Expression, { checker }: Scope): string {
+  const name = uncast(node);
+  const declaration = declarationOf(
+    checker,
+    ts.isPropertyAccessExpression(name) ? name.name : name,
+  );
+  const source = declaration?.getSourceFile();
+  const module = source && checker.getSymbolAtLocation(source);
+  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  const target =
+    exported && exported.flags & ts.SymbolFlags.Alias
+      ? checker.getAliasedSymbol(exported)
+      : exported;
+  if (source && source !== node.getSourceFile() && target?.valueDeclaration === declaration)
+    return path.normalize(source.fileName);
+  return refuse(
+    node,
+    "model-shape",
+    "this must be the default export of another model's file",
+    'Import it, as in import Lock from "./lock.js".',
+  );
+}
+
+function fieldIn(record: Expr, name: string, at: ts.Node): Expr {
+  if (record.kind === "let")
+    return fieldIn(substitute(record.body, record.variable, record.value), name, at);
+  const given = record.kind === "record" && record.fields.find((one) => one.name === name);
+  if (given) return given.value;
+  const found = record.type.kind === "record" && fieldNamed(record.type.fields, name);
+  return found
+    ? field(record, name, found.type)
+    : refuse(at, "model-shape", `this gives no parameter ${name}`, "Add it.");
+}
+
+function parametersOf(
+  given: Entry | undefined,
+  wanted: readonly Field[],
+  at: ts.Node,
+  scope: Scope,
+): FieldValue[] {
+  const callee = given && functionOf(given.value, scope);
+  const isIdentity =
+    callee && onlyResult(callee.node)?.getText() === callee.node.parameters[0]?.name.getText();
+  const sameNamed = (name: string): Expr => {
+    const own = fieldNamed(scope.compilation.parameters, name);
+    if (own) return { kind: "parameter", name, type: own.type };
+    const hint = `Add to the mapping, as in parameters: (params) => ({ ${name}: 1 }).`;
+    return refuse(at, "model-shape", `the other model needs the parameter ${name}`, hint);
+  };
+  const record =
+    callee &&
+    !isIdentity &&
+    wanted.length > 0 &&
+    settled(scope.types, expandValue(callee, [PARAMETERS], callee.node));
+  return wanted.map(({ name, type }) => ({
+    name,
+    value: coerce(record ? fieldIn(record, name, at) : sameNamed(name), type),
+  }));
+}
+
+export function readRefinement(
+  { args }: BuiltinCall,
+  scope: Scope,
+  compileOther: OtherModels,
+): Refinement {
+  const { checker, reader, state: own } = scope.compilation;
+  const [other, options] = args;
+  const file = fileOf(other, scope);
+  const [stateType, parametersType] = checker.getTypeArguments(
+    checker.getTypeAtLocation(other) as ts.TypeReference,
+  );
+  const parts = partsOf(options, scope);
+  const callee = functionOf(required(parts, "state").value, scope);
+  const state = variableOf(callee, 0, "s", own);
+  const image = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
+  const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };
+  const parameters = parametersOf(
+    parts.get("parameters"),
+    reader.readFields(parametersType, other),
+    options,
+    scope,
+  );
+  try {
+    return { kind: "refines", model: compileOther(file), mapping, parameters };
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    const cause = `this model cannot be compiled: ${error.message.split("\n")[0]}`;
+    return refuse(other, "model-shape", cause, "Check it alone, and mend that first.");
+  }
+}

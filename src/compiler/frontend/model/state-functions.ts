@@ -1,0 +1,55 @@
+/** Compiles the functions of a state, and of the parameters, that a model's definition holds. */
+import { ts } from "ts-morph";
+import type { Variable } from "../../ir/expr.js";
+import type { Quantifier, StateExpr } from "../../ir/model.js";
+import type { Type } from "../../ir/types.js";
+import { asSet } from "../expressions/collections.js";
+import { asCondition } from "../expressions/expressions.js";
+import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { canBeDefinition } from "../expressions/calls.js";
+import { expandValue } from "../statements/functions.js";
+import { elementType, use } from "../terms/build.js";
+import { settled } from "../terms/coerce.js";
+import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
+import { type Entry, functionOf } from "./model-parts.js";
+
+export const PARAMETERS: Binding = { kind: "parameters" };
+
+/** A variable for one of the function's parameters, under its name if it has a plain one. */
+export function variableOf(
+  { node }: Callable,
+  index: number,
+  fallback: string,
+  type: Type,
+): Variable {
+  const name = node.parameters[index]?.name;
+  return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
+}
+
+export function stateExprOf(value: Entry["value"], scope: Scope): StateExpr {
+  const callee = functionOf(value, scope);
+  const state = variableOf(callee, 0, "s", scope.compilation.state);
+  const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
+  return { state, body: settled(scope.types, body) };
+}
+
+export function predicateOf(value: Entry["value"], scope: Scope): StateExpr {
+  const { state, body } = stateExprOf(value, scope);
+  return { state, body: asCondition(body, value) };
+}
+
+/** The domain of `eachOf` or `forAll`, with a variable for the parameter of `user` that takes its values. */
+export function quantifierOf(
+  node: ts.Expression,
+  user: Callable,
+  index: number,
+  scope: Scope,
+): Quantifier {
+  const callee = functionOf(node, scope);
+  const args = [PARAMETERS].slice(0, callee.node.parameters.length);
+  const values = canBeDefinition(callee, args, NO_TYPE_ARGUMENTS)
+    ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)
+    : expandValue(callee, args, callee.node);
+  const domain = asSet(settled(scope.types, values), scope, node);
+  return { variable: variableOf(user, index, "x", elementType(domain)), domain };
+}

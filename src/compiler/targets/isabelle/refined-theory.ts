@@ -1,0 +1,30 @@
+/** What a model's locale needs so that another model can refine it. */
+import { TermPrinter } from "./expr.js";
+import type { Naming } from "./naming.js";
+import { REFINED, refinedTheoryName } from "./refinement.js";
+import { ruleRelation } from "./relations.js";
+import { SourceMap, type Theory } from "./source-map.js";
+import { apply, atom, chain, infix, quoted } from "./term.js";
+import { signature } from "./types.js";
+
+const STATES = ["s", "s'"].map(atom);
+
+export function refinedTheory(names: Naming): Theory {
+  const { ir } = names;
+  const printer = new TermPrinter(names);
+  const state = names.of(ir.state);
+  const relations = ir.rules.map((rule) =>
+    ruleRelation(rule, REFINED.relation(names.rule(rule.name)), state, printer),
+  );
+  const assumptions = ir.assumptions.map(({ body }) => printer.print(body, names.locals()));
+  const moves = chain(
+    "∨",
+    relations.map(({ name }) => apply(name, ...STATES)),
+  );
+  return new SourceMap().render("refined.thy", {
+    ...{ theory: refinedTheoryName(names), model: names.theory, relations, names: REFINED },
+    assumptions: quoted(infix(atom(REFINED.assumptions), "⟷", chain("∧", assumptions))),
+    signature: signature("definition", REFINED.moves, [state, state, "bool"]),
+    moves: quoted(infix(apply(REFINED.moves, ...STATES), "⟷", moves)),
+  });
+}

@@ -1,0 +1,20 @@
+/** The labels of steps, which hold a rule's argument if it has one. */
+import { argumentIn, type ModelIR, type RuleDef } from "../../ir/model.js";
+import type { Naming } from "./naming.js";
+import { apply, atom, type Term } from "./term.js";
+import { enumeration, outerType } from "./types.js";
+
+export const hasArguments = ({ rules }: ModelIR): boolean => rules.some((rule) => rule.hasArgument);
+
+/** `argument` is the name of a variable, which is used only if the rule takes one. */
+export function labelOf(rule: RuleDef, names: Naming, argument: string): Term {
+  return apply(names.rule(rule.name), ...(rule.hasArgument ? [atom(argument)] : []));
+}
+
+export function ruleType({ rules }: ModelIR, names: Naming): string {
+  const constructors = rules.map((rule) => {
+    const type = argumentIn(rule)?.variable.type;
+    return names.rule(rule.name) + (type ? ` ${outerType(type, names)}` : "");
+  });
+  return enumeration("rule", constructors);
+}

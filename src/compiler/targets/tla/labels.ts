@@ -1,0 +1,76 @@
+/** TLC labels a step with an operator's name, and leaves out its argument. So each action gets an operator. */
+import { type Action } from "../../../graph/action.js";
+import { argumentIn } from "../../ir/model.js";
+import type { NameScope } from "../shared/names.js";
+import type { Translation } from "./context.js";
+import { definition } from "./definition.js";
+import { printExpr } from "./expressions/expr.js";
+import { lookUp } from "./names.js";
+import { anyStepOf, overArguments, ruleNamed } from "./rules.js";
+import {
+  apply,
+  atom,
+  bullets,
+  junction,
+  not,
+  relation,
+  set,
+  setInfix,
+  type Term,
+} from "./syntax.js";
+import { printValue } from "./values.js";
+
+export interface Labels {
+  readonly definitions: readonly string[];
+  /** By the name of its operator. */
+  readonly actions: ReadonlyMap<string, Action>;
+}
+
+/**
+ * Operators whose steps together are those of the rules. One with an argument that `actions` lacks
+ * gets its rule's name alone. With `byNext`, for a module that was edited, they are those of Next.
+ */
+export function labelsFor(
+  model: Translation,
+  rules: readonly string[],
+  actions: readonly Action[],
+  { scope, byNext }: { readonly scope: NameScope; readonly byNext: boolean },
+): Labels {
+  const labels = { definitions: [] as string[], actions: new Map<string, Action>() };
+  const define = (action: Action, ...conjuncts: Term[]): void => {
+    const name = scope.claim(`MCAction${labels.actions.size}`);
+    labels.actions.set(name, action);
+    labels.definitions.push(definition(name, [], bullets("/\\", conjuncts)));
+  };
+  const allowed = byNext ? [atom("Next")] : [];
+  for (const rule of rules) {
+    const argument = argumentIn(ruleNamed(rule, model));
+    if (!argument) {
+      define({ rule }, anyStepOf(rule, model), ...allowed);
+      continue;
+    }
+    const own = actions.filter((action) => action.rule === rule);
+    const values = own.map((action) => printValue(action.argument, argument.variable.type, model));
+    const domain = printExpr(argument.domain, model.top());
+    values.forEach((value, i) => {
+      const step = apply(lookUp(model.names.rules, rule), [value]);
+      define(own[i], relation(value, "\\in", domain), step, ...allowed);
+    });
+    const others = overArguments(rule, "\\E", model, undefined, (all) =>
+      setInfix(all, "\\", set(values)),
+    );
+    define({ rule }, others, ...allowed);
+  }
+  if (byNext)
+    define(
+      { rule: "Next" },
+      atom("Next"),
+      not(
+        junction(
+          "\\/",
+          rules.map((rule) => anyStepOf(rule, model)),
+        ),
+      ),
+    );
+  return labels;
+}

@@ -1,0 +1,61 @@
+/** A refinement as an INSTANCE of the other model's module. */
+import type { Expr } from "../../ir/expr.js";
+import type { PropertyDef, Refinement } from "../../ir/model.js";
+import { type Doc, group, join, line, nest } from "../shared/layout.js";
+import type { Translation } from "./context.js";
+import { definitionDoc } from "./definition.js";
+import { printExpr } from "./expressions/expr.js";
+import { lookUp } from "./names.js";
+import { atom, hang, LEVEL, operand, select, type Term } from "./syntax.js";
+
+export function refinementNames(
+  property: string,
+  { names }: Translation,
+): { instance: string; state: string } {
+  const own = lookUp(names.properties, property);
+  return {
+    instance: names.derived(`instance ${own}`, `${own}Model`),
+    state: names.derived(`mapping ${own}`, `${own}State`),
+  };
+}
+
+export function refinementDefinitions(
+  property: PropertyDef & Refinement,
+  model: Translation,
+  other: Translation,
+): Doc[] {
+  const { instance, state } = refinementNames(property.name, model);
+  const { body } = property.mapping;
+  const print = (expr: Expr): Term => printExpr(expr, model.top());
+  const spelledOut = body.kind === "record" ? body.fields : null;
+  const variables = other.ir.state.fields.map(({ name, type }, i): [string, Term] => [
+    lookUp(other.names.variables, name),
+    spelledOut
+      ? print(spelledOut[i].value)
+      : select(atom(state), `.${model.names.field(body.type, name, type)}`),
+  ]);
+  const constants = property.parameters.map(({ name, value }): [string, Term] => [
+    lookUp(other.names.parameters, name),
+    print(value),
+  ]);
+  if (other.usesNull) constants.push([other.names.null, model.null()]);
+  const substitutions = [...constants, ...variables].map(([name, term]) =>
+    hang(`${name} <-`, operand(term, LEVEL.relation)),
+  );
+  const doc = group(
+    `INSTANCE ${other.names.module} WITH`,
+    nest(2, line, join([",", line], substitutions)),
+  );
+  return [
+    ...(spelledOut
+      ? []
+      : [definitionDoc(state, [], print(body), `The state as ${other.names.module} sees it.`)]),
+    definitionDoc(instance, [], atom(doc)),
+    definitionDoc(
+      lookUp(model.names.properties, property.name),
+      [],
+      atom(`${instance}!Spec`),
+      property.doc,
+    ),
+  ];
+}

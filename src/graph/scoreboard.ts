@@ -1,0 +1,151 @@
+/** What one search has found of the properties, and when it should stop. Both engines keep one. */
+import type { Sometimes } from "../runtime/properties.js";
+import { formatCount, type RunControl } from "../support/control.js";
+import { NoVerdictError, StdformError } from "../support/errors.js";
+import { argumentsOf, type Case, type Instance, type Parameters, type State } from "./instance.js";
+import type { RunVerdict } from "./liveness/temporal.js";
+import type { Outcomes, Trace, Undecided, Violation } from "./trace.js";
+
+/** How far a search goes on after its first violation: this far, or ten times as far as it had come. */
+const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
+
+export type Sought = Case<Sometimes<State, Parameters>>;
+
+export const isSought = (one: Case): one is Sought =>
+  typeof one.property !== "function" && one.property.kind === "sometimes";
+
+const listed = <Key extends string, T>(key: Key, items: readonly T[]): { [K in Key]?: T[] } =>
+  items.length > 0 ? ({ [key]: items } as { [K in Key]?: T[] }) : {};
+
+/** A run is given as a function, since an engine may have to work it out. */
+export class Scoreboard {
+  /** The cases of `sometimes` that no state has met yet. */
+  sought: readonly Sought[];
+  /** Whether nothing is left to find out. */
+  isOver = false;
+  private readonly broken = new Map<string, () => Violation>();
+  private readonly reached = new Map<Case, () => Trace>();
+  private firstCut?: () => Trace;
+  private limits?: { states: number; depth: number };
+  private obstacle?: StdformError;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly cases: readonly Case[],
+    private readonly control: RunControl,
+  ) {
+    this.sought = cases.filter(isSought);
+  }
+
+  get hasViolation(): boolean {
+    return this.broken.size > 0;
+  }
+
+  /** How many runs have been noted, for violations and for `sometimes`. */
+  get findings(): number {
+    return this.broken.size + this.reached.size;
+  }
+
+  isOpen(name: string): boolean {
+    return !this.isOver && !this.broken.has(name);
+  }
+
+  break(name: string, violation: () => Violation): void {
+    this.broken.set(name, violation);
+    this.isOver =
+      (this.control.failFast ?? false) || this.broken.size === this.instance.properties.length;
+  }
+
+  reach(one: Case, run: () => Trace): void {
+    this.reached.set(one, run);
+    this.sought = this.sought.filter((other) => other !== one);
+  }
+
+  /** Notes a run whose last state is outside the constraint. */
+  cut(run: () => Trace): void {
+    this.firstCut ??= run;
+  }
+
+  get constrained(): boolean {
+    return this.firstCut !== undefined;
+  }
+
+  /** A broken model often has no end, and its counterexample must not wait for a limit to be reached. */
+  requirePatience(states: number, depth: number): void {
+    if (!this.hasViolation || this.control.patient) return;
+    const limits = (this.limits ??= {
+      states: Math.max(PATIENCE.states, PATIENCE.factor * states),
+      depth: Math.max(PATIENCE.depth, PATIENCE.factor * depth),
+    });
+    if (states > limits.states || depth > limits.depth)
+      throw new NoVerdictError(
+        `the search had no end in sight at ${formatCount(states)} states and depth ` +
+          `${formatCount(depth)}; give --max-states to go further`,
+      );
+  }
+
+  /** Once there is a violation, a limit or a throw of the model only ends the search. */
+  stopAt(error: unknown): void {
+    if (!this.hasViolation || !(error instanceof StdformError)) throw error;
+    this.obstacle = error;
+    this.isOver = true;
+  }
+
+  /** What single runs have shown. */
+  soFar(): Outcomes {
+    const violations = Array.from(this.broken.values(), (violation) => violation());
+    const witnesses = this.cases.flatMap((one) => {
+      const run = this.reached.get(one);
+      return run ? [{ property: one.name, ...argumentsOf(one), trace: run() }] : [];
+    });
+    return {
+      violation: violations.at(0) ?? null,
+      ...listed("violations", violations),
+      ...listed("witnesses", witnesses),
+      ...(this.hasViolation && !this.isOver && { exhausted: true }),
+      ...(this.obstacle && { obstacle: this.obstacle }),
+    };
+  }
+
+  /** For a search that has ended. `decide` judges one property by the graph's runs. */
+  outcomes(decide: (name: string) => RunVerdict): Outcomes {
+    const verdicts: RunVerdict[] = [];
+    const { properties } = this.instance;
+    try {
+      for (const name of properties) {
+        if (!this.isOpen(name)) continue;
+        const { violation, ...reservations } = this.unreached(name) ?? decide(name);
+        if (violation) this.break(name, () => violation);
+        else verdicts.push(reservations);
+      }
+    } catch (error) {
+      this.stopAt(error);
+    }
+    if (this.isOver) return this.soFar();
+    const vacuous = properties.filter((name) => !this.cases.some((one) => one.name === name));
+    return {
+      ...this.soFar(),
+      ...listed(
+        "undecided",
+        verdicts.flatMap(({ undecided = [] }): readonly Undecided[] => undecided),
+      ),
+      ...listed(
+        "cutShort",
+        verdicts.flatMap(({ cutShort = [] }) => cutShort),
+      ),
+      ...listed(
+        "untriggered",
+        verdicts.flatMap(({ untriggered = [] }) => untriggered),
+      ),
+      ...listed("vacuous", vacuous),
+    };
+  }
+
+  /** A state that is not within the constraint may still lie beyond it. */
+  private unreached(property: string): RunVerdict | null {
+    const one = this.sought.find(({ name }) => name === property);
+    if (!one) return null;
+    if (this.firstCut) return { undecided: [{ property, trace: this.firstCut() }] };
+    return { violation: { property, ...argumentsOf(one), trace: [], loop: null } };
+  }
+}

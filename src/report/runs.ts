@@ -1,0 +1,130 @@
+/** Tells the runs of a report: counterexamples, cuts by the constraint, and what `sometimes` reached. */
+import { showApplied } from "../graph/action.js";
+import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
+import type { ChartEvent } from "../runtime/index.js";
+import { plural } from "../support/control.js";
+import { type Json, type JsonObject, valueFromJson } from "../support/json-values.js";
+import type { Check, Counterexample, CutRun, Place, Report, Step, Witness } from "./result.js";
+
+export interface ToldStep {
+  /** The rule, or "initial state". */
+  readonly title: string;
+  readonly place: Place | null;
+  /** The whole state in the first step, and afterwards only what changed. */
+  readonly changes: readonly Change[];
+  readonly state: JsonObject;
+  readonly events: readonly ChartEvent[];
+}
+
+export interface Problem {
+  readonly check: Check;
+  /** The property that it is about, if it is about one. */
+  readonly property?: string;
+  /** One line that names the rule, where a rule is to blame. */
+  readonly headline: string;
+  readonly place: Place | null;
+  readonly runs: readonly (readonly ToldStep[])[];
+  /** What is to be said after the runs. */
+  readonly notes: readonly string[];
+}
+
+export type Finding = Omit<Problem, "check">;
+
+const fieldsOf = (state: JsonObject): Record<string, unknown> =>
+  valueFromJson(state) as Record<string, unknown>;
+
+const applied = (name: string, values: readonly Json[] = []): string =>
+  showApplied(
+    name,
+    values.map((value) => valueFromJson(value)),
+  );
+
+/** "Enter(2)"; null for an initial state. */
+export const labelOf = ({ rule, argument }: Pick<Step, "rule" | "argument">): string | null =>
+  rule === null ? null : applied(rule, argument === undefined ? [] : [argument]);
+
+export function rulePlace(report: Report, rule: string | null): Place | null {
+  return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
+}
+
+export function tell(report: Report, trace: readonly Step[]): ToldStep[] {
+  return trace.map(({ rule, argument, state, events = [] }, index) => ({
+    title: labelOf({ rule, argument }) ?? "initial state",
+    place: rulePlace(report, rule),
+    changes:
+      index === 0
+        ? wholeState(fieldsOf(state))
+        : changesOf(fieldsOf(trace[index - 1].state), fieldsOf(state)),
+    state,
+    events,
+  }));
+}
+
+function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapped"]>): string[] {
+  const changes = before
+    ? changesOf(fieldsOf(before), fieldsOf(after))
+    : wholeState(fieldsOf(after));
+  return [
+    `As ${model} sees it, ${before ? "the last step" : "this state"} is:`,
+    ...changes.map((change) => `  ${showChange(change)}`),
+    before ? `No rule of ${model} takes that step.` : `That is no initial state of ${model}.`,
+  ];
+}
+
+export function violationFinding(report: Report, violation: Counterexample): Finding {
+  const { property, trace, loop, mapped } = violation;
+  const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
+  const subject = applied(property, violation.arguments);
+  const last = trace.at(-1);
+  if (!last) {
+    const notes = ["No reachable state satisfies it, so the model does less than it is meant to."];
+    return { property, headline: `${subject} is never reached`, place, runs: [], notes };
+  }
+  const where = last.rule === null ? "in an initial state" : `after ${labelOf(last)}`;
+  const stuck = !loop && (kind === "deadlockFree" || kind === "terminates");
+  const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
+  if (loop?.rule) notes.push(`Then ${labelOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
+  else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
+  const how = loop ? `by an endless run ${loop.rule ? `through ${labelOf(loop)}` : where}` : where;
+  return {
+    property,
+    headline: `${subject} is violated ${how} (${plural(trace.length, "state")})`,
+    place: rulePlace(report, loop?.rule ?? last.rule) ?? place,
+    runs: [tell(report, trace)],
+    notes,
+  };
+}
+
+/** For each `sometimes`, the first run that reaches it. They are told as problems are. */
+export function examplesOf(report: Report): Problem[] {
+  const all = report.checks.flatMap((check) =>
+    (check.witnesses ?? []).map((run): [Check, Witness] => [check, run]),
+  );
+  return all
+    .filter(([, run], i) => all.findIndex(([, other]) => other.property === run.property) === i)
+    .map(([check, { property, trace, arguments: values }]) => ({
+      ...{ check, property, place: null, runs: [tell(report, trace)], notes: [] },
+      headline: `${applied(property, values)} is reached (${plural(trace.length, "state")})`,
+    }));
+}
+
+export function cutFinding(report: Report, { property, trace }: CutRun): Finding {
+  const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
+  const why =
+    kind === "terminates"
+      ? "Whatever follows may go on for ever."
+      : kind === "eventually" || kind === "leadsTo"
+        ? "The run owes the goal by then, and cannot reach it within the constraint."
+        : "Nothing within the constraint settles the property, and what follows might.";
+  const where = labelOf(trace[trace.length - 1]) ?? "its initial state";
+  return {
+    property,
+    headline: `no verdict on ${property}: the constraint cuts a run at ${where} (${plural(trace.length, "state")})`,
+    place,
+    runs: [tell(report, trace)],
+    notes: [
+      `State ${trace.length} is outside the constraint. ${why}`,
+      "Widen the constraint, bound the model in its rules, or prove the property.",
+    ],
+  };
+}

@@ -1,0 +1,191 @@
+/** Holds states and steps against the compiled properties. The plain run confirms what it finds. */
+import type { CompiledProperty } from "../../compiler/targets/fast/interface.js";
+import type { Case, State } from "../../graph/instance.js";
+import type { Scoreboard } from "../../graph/scoreboard.js";
+import type { Trace, Violation } from "../../graph/trace.js";
+import { equal } from "../../runtime/index.js";
+import { Safety, stuckTest } from "../plain/reference.js";
+import { type Batch, requireModelFault } from "./batch.js";
+import { Disagreement } from "./disagreement.js";
+import type { Program } from "./program.js";
+import type { Replay } from "./replay.js";
+import type { Rows } from "./rows.js";
+
+interface Named extends CompiledProperty {
+  readonly name: string;
+}
+
+/** A property that wants one of some actions enabled, unless the state has an excuse. */
+interface Demand extends Named {
+  readonly isWay: readonly boolean[];
+}
+
+export class Inspector {
+  readonly checksSteps: boolean;
+  private readonly compiled: readonly Named[];
+  private readonly invariants: readonly Named[];
+  private readonly ofSteps: readonly Named[];
+  private readonly demands: readonly Demand[];
+  /** For each case with a goal, its predicates and the ids of its values. */
+  private readonly goals = new Map<readonly unknown[], { own: Named; ids: number[] }>();
+  private readonly safety: Safety;
+
+  constructor(
+    private readonly program: Program,
+    private readonly replay: Replay,
+    private readonly states: Rows,
+    private readonly board: Scoreboard,
+  ) {
+    const { properties, run } = program;
+    const { machine } = replay;
+    this.safety = new Safety(machine);
+    this.compiled = properties.map(({ name }, i) => ({ ...run.properties[i], name }));
+    this.invariants = this.compiled.filter((_, i) => properties[i].kind === "invariant");
+    this.ofSteps = this.compiled.filter(({ step }) => step);
+    this.checksSteps = this.ofSteps.length > 0;
+    this.demands = properties.flatMap((property, i) => {
+      if (property.kind !== "terminates" && property.kind !== "deadlockFree") return [];
+      const ignored = property.kind === "terminates" ? property.ignoring : [];
+      return [
+        { ...this.compiled[i], isWay: machine.actions.map(({ rule }) => !ignored.includes(rule)) },
+      ];
+    });
+    machine.instance.rules.forEach((rule, i) => {
+      const given = machine.actionsOf(i).map((action) => machine.actions[action]);
+      this.choicesLike(
+        run.arguments[i],
+        given.map((one) => ("argument" in one ? [one.argument] : [])),
+        rule,
+      );
+    });
+    for (const own of this.compiled.filter((_, i) => "goal" in properties[i])) {
+      const given = machine.cases
+        .filter(({ name }) => name === own.name)
+        .map((one) => one.arguments);
+      this.choicesLike(own.choices, given, own.name).forEach((ids, i) =>
+        this.goals.set(given[i], { own, ids }),
+      );
+    }
+  }
+
+  /** The goal (0) or the trigger (1) of a case, as a test on a state's fields. */
+  testOf(one: Case<unknown>, part: number): (from: Int32Array, at: number) => boolean {
+    const { own, ids } = this.goals.get(one.arguments) as { own: Named; ids: number[] };
+    const predicate = own.predicates[part];
+    return ids.length === 0 ? predicate : (from, at) => predicate(from, at, ...ids);
+  }
+
+  /** For a step of the batch that changes the state, from state `source`, which is negative for an initial state. */
+  arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
+    const { board, states, invariants, ofSteps } = this;
+    const to = batch.states;
+    const at = step * states.width;
+    try {
+      for (let i = 0; isNew && i < invariants.length; i++) {
+        const { name, predicates } = invariants[i];
+        if (board.isOpen(name) && !predicates[0](to, at))
+          this.break(name, this.runTo(batch, step, source));
+      }
+      for (let i = 0; i < ofSteps.length; i++) {
+        const { name, initially, step: allows } = ofSteps[i];
+        if (!board.isOpen(name)) continue;
+        const holds =
+          source < 0
+            ? initially?.(to, at)
+            : allows?.(states.page(source), states.start(source), to, at);
+        if (holds === false) this.break(name, this.runTo(batch, step, source));
+      }
+      if (!isNew || board.isOver) return;
+      for (const one of board.sought) {
+        if (!this.testOf(one, 0)(to, at)) continue;
+        if (!this.replay.machine.holds(one.name, one.property.goal, this.program.state(to, at)))
+          throw new Disagreement(one.name);
+        board.reach(one, this.runTo(batch, step, source));
+      }
+    } catch (error) {
+      requireModelFault(error);
+      this.explainFault(
+        source < 0 || !this.checksSteps ? null : this.stateAt(source),
+        this.program.state(to, at),
+      );
+    }
+  }
+
+  /** For a state whose steps are those of the batch from `first` up to `end`. */
+  leave({ rules }: Batch, first: number, end: number, source: number): void {
+    const { board, states, demands } = this;
+    for (let i = 0; i < demands.length; i++) {
+      const { name, isWay, predicates } = demands[i];
+      let step = first;
+      while (step < end && !isWay[rules[step]]) step++;
+      if (step < end || !board.isOpen(name)) continue;
+      try {
+        if (predicates.at(0)?.(states.page(source), states.start(source))) continue;
+      } catch (error) {
+        requireModelFault(error);
+        const state = this.stateAt(source);
+        this.replay.fault(name, (machine) =>
+          stuckTest(machine)(
+            state,
+            (action) => machine.reachedBy([action], state).length > 0,
+            (one) => one === name,
+          ),
+        );
+      }
+      this.break(name, () => this.replay.pathTo(source));
+    }
+  }
+
+  /** The batch is gone by the time that the run is wanted. */
+  runTo(batch: Batch, step: number, source: number): () => Trace {
+    const { replay } = this;
+    const [action, last] = [
+      batch.rules[step],
+      this.program.state(batch.states, step * this.states.width),
+    ];
+    return () => {
+      const trace = replay.pathTo(source);
+      return [...trace, replay.step(trace, [action], (state) => equal(state, last))];
+    };
+  }
+
+  private stateAt(index: number): State {
+    return this.program.state(this.states.page(index), this.states.start(index));
+  }
+
+  private break(property: string, run: () => Trace): void {
+    const violation = (): Violation =>
+      this.replay.confirmed({ property, trace: run(), loop: null });
+    this.board.break(property, violation);
+  }
+
+  private explainFault(before: State | null, after: State): never {
+    const { safety, board } = this;
+    return this.replay.fault("a property", (machine) => {
+      for (const one of [...safety.invariants, ...safety.ofSteps])
+        if (board.isOpen(one.name)) safety.keeps(one, before, after);
+      for (const { name, property } of board.sought) machine.holds(name, property.goal, after);
+    });
+  }
+
+  /** Actions and cases are told by their numbers, so both engines must list the same values. */
+  private choicesLike(
+    choices: () => number[][],
+    given: readonly (readonly unknown[])[],
+    owner: string,
+  ): number[][] {
+    try {
+      const found = choices();
+      if (
+        equal<unknown>(
+          found.map((ids) => ids.map((id) => this.program.valueOf(id))),
+          given,
+        )
+      )
+        return found;
+    } catch (error) {
+      requireModelFault(error);
+    }
+    throw new Disagreement(`the domain of ${owner}`);
+  }
+}

@@ -1,0 +1,81 @@
+/** What `eachOf` and `forAll` stand for, once the parameters are known. */
+import type { Action } from "../../../graph/action.js";
+import { MAX_ACTIONS } from "../../../graph/edges.js";
+import type { AnyModel, Case, Instance, Parameters, State } from "../../../graph/instance.js";
+import { type Property, setFrom, SetOf } from "../../../runtime/index.js";
+import { ValueError } from "../../../runtime/intern.js";
+import type { Each } from "../../../runtime/model.js";
+import type { Domain } from "../../../runtime/properties.js";
+import { showValue } from "../../../runtime/show.js";
+import { formatCount } from "../../../support/control.js";
+import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
+import { displayPath } from "../../../support/paths.js";
+import { showPlace } from "../../../support/source.js";
+import { checkQuantified } from "./definition.js";
+import type { LoadedModel } from "./model.js";
+
+export const eachIn = (rule: AnyModel["rules"][string]): Each<State, Parameters> | undefined =>
+  (rule as { each?: Each<State, Parameters> }).each;
+
+function attempt<T>(model: LoadedModel, what: string, source: unknown, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof StdformError) throw error;
+    const place = model.placeOf(error) ?? model.spanOf(source);
+    const where = place ? showPlace(place) : displayPath(model.file);
+    throw new ModelError(`${where}: ${what} failed: ${messageOf(error)}`);
+  }
+}
+
+function valuesOf(
+  model: LoadedModel,
+  owner: string,
+  domain: Domain<Parameters, unknown>,
+  parameters: Parameters,
+): unknown[] {
+  return attempt(model, `the domain of ${owner}`, domain, () => {
+    const values: unknown = domain(parameters);
+    if (values instanceof SetOf || Array.isArray(values)) return [...setFrom([...values])];
+    throw new ValueError(`it gave ${showValue(values)}, which is no set`);
+  });
+}
+
+/** In the order of the rules, and within a rule in that of its arguments. */
+export function actionsOf(model: LoadedModel, { rules, parameters }: Instance): Action[] {
+  const actions = rules.flatMap((rule): Action[] => {
+    const each = eachIn(model.definition.rules[rule]);
+    if (!each) return [{ rule }];
+    const values = valuesOf(model, `rule ${rule}`, each.domain, parameters);
+    return values.map((argument) => ({ rule, argument }));
+  });
+  if (actions.length <= MAX_ACTIONS) return actions;
+  throw new ModelError(
+    `${displayPath(model.file)}: the rules have more than ${formatCount(MAX_ACTIONS)} arguments ` +
+      "in all; give eachOf a smaller domain, and loop over the rest inside the rule",
+  );
+}
+
+/** In the order of the properties. A `forAll` over nothing has no case. */
+export function casesOf(
+  model: LoadedModel,
+  { properties, parameters }: Pick<Instance, "properties" | "parameters">,
+): Case[] {
+  const expand = (
+    name: string,
+    property: Property<State, Parameters>,
+    given: unknown[],
+  ): Case[] => {
+    if (typeof property === "function" || property.kind !== "forAll")
+      return [{ name, arguments: given, property }];
+    return valuesOf(model, `property ${name}`, property.domain, parameters).flatMap((value) => {
+      const inner = attempt(model, name, property.property, () =>
+        property.property(value as never),
+      );
+      checkQuantified(name, inner, model);
+      return expand(name, inner, [...given, value]);
+    });
+  };
+  const defined = model.definition.properties ?? {};
+  return properties.flatMap((name) => expand(name, defined[name], []));
+}

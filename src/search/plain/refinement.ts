@@ -1,0 +1,107 @@
+/** Holds the steps of one model against those of the model that it refines. */
+import type { AnyModel, Parameters, State } from "../../graph/instance.js";
+import { equal } from "../../runtime/index.js";
+import type { Refines } from "../../runtime/properties.js";
+import { ModelError, UsageError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+import { showPlace } from "../../support/source.js";
+import { checkedDefinition } from "./load/definition.js";
+import type { LoadedModel } from "./load/model.js";
+import { resolveParameters } from "./load/parameters.js";
+import { Machine } from "./machine.js";
+
+/** Many steps start from one state of the other model. Its successors are kept for this many. */
+const REMEMBERED = 50_000;
+
+function whereIs(model: LoadedModel, code: unknown): string {
+  const place = model.spanOf(code);
+  return place ? showPlace(place) : displayPath(model.file);
+}
+
+function sameNamed(other: AnyModel, parameters: Parameters): Parameters {
+  const names = Object.keys(other.parameters ?? {});
+  const missing = names.find((name) => !Object.hasOwn(parameters, name));
+  if (missing !== undefined)
+    throw new UsageError(`it needs the parameter ${missing}; give \`parameters\` in the mapping`);
+  return Object.fromEntries(names.map((name) => [name, parameters[name]]));
+}
+
+function otherMachine(
+  machine: Machine,
+  name: string,
+  mapping: Refines<State, Parameters>,
+): Machine {
+  const { model: own, instance } = machine;
+  const definition = checkedDefinition(mapping.model, own.file);
+  const model: LoadedModel = { ...own, definition };
+  try {
+    const given = mapping.parameters
+      ? machine.attempt(name, null, () => ({ ...mapping.parameters?.(instance.parameters) }))
+      : sameNamed(definition, instance.parameters);
+    const parameters = resolveParameters(model, given);
+    const rules = Object.keys(definition.rules);
+    return new Machine(model, { ...instance, parameters, rules, properties: [], view: false });
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new ModelError(
+      `${whereIs(own, mapping.parameters ?? mapping.state)}: ${name} maps ${instance.label} to ` +
+        `parameters that ${definition.name} does not take: ${error.message}`,
+    );
+  }
+}
+
+export class Refinement {
+  readonly other: Machine;
+  private readonly initial: ReadonlySet<string>;
+  private readonly successors = new Map<string, ReadonlySet<string>>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly name: string,
+    private readonly mapping: Refines<State, Parameters>,
+  ) {
+    this.other = otherMachine(machine, name, mapping);
+    this.initial = new Set(this.other.initialStates().map(this.keyOf));
+  }
+
+  /** The state as the other model sees it. */
+  image(state: State): State {
+    const { machine, other, mapping } = this;
+    const what = `the mapping of ${this.name} to ${other.model.definition.name}`;
+    return machine.attempt(what, state, () => {
+      const image = mapping.state(state, machine.instance.parameters) as State;
+      this.requireFields(image);
+      return other.decode(other.idsOf(image), 0);
+    });
+  }
+
+  private requireFields(image: State): void {
+    const { fields, model } = this.other;
+    const given = Object.keys(image ?? {});
+    if (given.length === fields.length && given.every((name) => fields.includes(name))) return;
+    throw new ModelError(
+      `${whereIs(this.machine.model, this.mapping.state)}: the mapping of ${this.name} gives the ` +
+        `fields { ${given.join(", ")} }, but a state of ${model.definition.name} has { ${fields.join(", ")} }`,
+    );
+  }
+
+  /** With no state before it, `after` is an initial state. */
+  allows(before: State | null, after: State): boolean {
+    const to = this.image(after);
+    if (!before) return this.initial.has(this.keyOf(to));
+    const from = this.image(before);
+    return equal(from, to) || this.successorsOf(from).has(this.keyOf(to));
+  }
+
+  private readonly keyOf = (state: State): string => this.other.idsOf(state).join();
+
+  private successorsOf(state: State): ReadonlySet<string> {
+    const { successors, other } = this;
+    const key = this.keyOf(state);
+    if (successors.size === REMEMBERED) successors.clear();
+    const found =
+      successors.get(key) ?? new Set(other.reachedBy(other.actions.keys(), state).map(this.keyOf));
+    successors.set(key, found);
+    return found;
+  }
+}

@@ -1,6 +1,6 @@
 import { defineModel, type MapOf, range, setOf, type SetOf, type Steps } from "stdform";
 
-interface Params {
+export interface Params {
   /** The number of resource managers. */
   readonly n: number;
 }
@@ -14,7 +14,7 @@ type Message =
   | { readonly kind: "Commit" }
   | { readonly kind: "Abort" };
 
-interface State {
+export interface State {
   /** Where each resource manager stands. */
   readonly managers: MapOf<Manager, ManagerState>;
   readonly coordinator: CoordinatorState;

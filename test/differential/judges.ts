@@ -5,6 +5,7 @@ import type { Instance } from "../../src/graph/instance.js";
 import { showValue } from "../../src/runtime/show.js";
 import { streamFastGraph } from "../../src/search/fast/graph.js";
 import { buildGraph } from "../../src/search/plain/explore.js";
+import { actionsOf } from "../../src/search/plain/load/expansion.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { messageOf } from "../../src/support/errors.js";
 import { withIsabelleGraphs } from "../../src/tools/isabelle/graph.js";
@@ -65,7 +66,9 @@ export const byFastEngine: Judge = oneByOne((given) =>
 export const byIsabelle =
   (isabelle: Isabelle): Judge =>
   (samples) => {
-    const cases = samples.map(withDefaults);
+    const cases = samples
+      .map(withDefaults)
+      .map((one) => ({ ...one, actions: actionsOf(one.model, one.instance) }));
     return withIsabelleGraphs(cases, { isabelle }, async (read) => {
       const found: string[] = [];
       for (const [job, given] of cases.entries())

@@ -10,6 +10,8 @@ export interface Item {
   readonly text: string;
   /** For a rule that only stores one value, the expression of that. */
   readonly result?: string;
+  /** For a rule with an argument, the function that gives its values. */
+  readonly domain?: string;
 }
 
 export interface Draft {
@@ -21,10 +23,12 @@ export interface Draft {
 }
 
 const IMPORTS =
-  'import { allMaps, defineModel, equal, mapOf, type MapOf, range, setFrom, setOf, type SetOf, type Steps } from "stdform";';
+  'import { allMaps, defineModel, eachOf, equal, mapOf, type MapOf, range, setFrom, setOf, type SetOf, type Steps } from "stdform";';
 
 export function sourceOf({ name, header, items, members }: Draft): string {
-  const rules = items.filter((item) => item.isRule).map((item) => item.name);
+  const rules = items
+    .filter((item) => item.isRule)
+    .map(({ name, domain }) => (domain ? `${name}: eachOf(${domain}, ${name})` : name));
   const model = `{ name: ${quoted(name)}, ${members}, rules: { ${rules.join(", ")} } }`;
   const lines = [...header, ...items.map((item) => item.text)];
   return [...lines, `export default defineModel<World, Given>(${model});`, ""].join("\n");
@@ -73,7 +77,7 @@ function setting(seed: number, helperCount: number) {
       members: `parameters: { ${defaults.join(", ")} }, init: start`,
     };
   };
-  return { random, types, items, inRule, frame };
+  return { random, types, items, bare, inRule, frame };
 }
 
 const SIGNATURE = "(world: World, given: Given): Steps<World>";
@@ -126,7 +130,7 @@ export function packed(draft: Draft): Draft {
 
 /** A few rules with random bodies. A clock bounds the steps that can make values grow. */
 export function smallModel(seed: number): Draft {
-  const { random, types, items, inRule, frame } = setting(seed, 3);
+  const { random, types, items, bare, inRule, frame } = setting(seed, 3);
   const fields: Fields = random.names(3, 5).map((name, i) => [name, i === 0 ? INT : types.any()]);
   const { header, members } = frame(fields, "readonly clock: number;", "clock: 0", 2);
   const constrained = random.chance(30);
@@ -149,7 +153,16 @@ export function smallModel(seed: number): Draft {
     )
     .map((name, i): Item => {
       const ending = { result, isGenerator: true, reserved: generators };
-      const text = `function* ${name}${SIGNATURE} ${block(inRule(random.int(1, 2), fields), random.int(1, 4), ending)}`;
+      const place = inRule(random.int(1, 2), fields);
+      if (i >= 2 && random.chance(40)) {
+        const type = types.any();
+        const values = random.times(0, 3, () => bare(0).literal(type)).join(", ");
+        const within = place.knowing({ root: "argument", text: "argument", type });
+        const signature = SIGNATURE.replace(",", `, argument: ${type.text},`);
+        const text = `function* ${name}${signature} ${block(within, random.int(1, 4), ending)}`;
+        return { name, isRule: true, text, domain: `() => setOf<${type.text}>(${values})` };
+      }
+      const text = `function* ${name}${SIGNATURE} ${block(place, random.int(1, 4), ending)}`;
       if (i < 2) generators.push(name);
       return { name, isRule: i > 0, text };
     });

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { EdgeList, OUTSIDE } from "../../src/graph/edges.js";
-import { findCycle, findFairRun } from "../../src/graph/liveness/lassos.js";
+import { findFairRun } from "../../src/graph/liveness/fairness.js";
+import { findCycle } from "../../src/graph/liveness/lassos.js";
 
 const SIZE = 5;
 const STATES = [...Array(SIZE).keys()];
@@ -31,12 +32,18 @@ function reachable(edges, start, within) {
   return seen;
 }
 
-/** Weak fairness of a run that takes just the edges `taken` and visits just `visited`. */
-const isFair = (edges, visited, taken, fair) =>
-  fair.every((rule) => {
+/** Fairness of a run that takes just the edges `taken` and visits just `visited`. */
+function isFair(edges, visited, taken, { weak, strong }) {
+  const isJust = (rule, enough) => {
     const moves = (edge) => edge.rule === rule && edge.to !== edge.from;
-    return taken.some(moves) || visited.some((s) => !edges.some((e) => e.from === s && moves(e)));
-  });
+    return (
+      taken.some(moves) || visited[enough]((s) => !edges.some((e) => e.from === s && moves(e)))
+    );
+  };
+  return (
+    weak.every((rule) => isJust(rule, "some")) && strong.every((rule) => isJust(rule, "every"))
+  );
+}
 
 function follow(edges, start, path) {
   return path.reduce((at, edge) => (expect(edges[edge].from).toBe(at), edges[edge].to), start);
@@ -62,7 +69,7 @@ test("a fair run is found just when some set of states can be circled fairly", (
     fc.property(
       edgeLists,
       fc.subarray([1, 2, 3, 4]),
-      fc.subarray([0, 1, 2]),
+      fc.record({ weak: fc.subarray([0, 1, 2]), strong: fc.subarray([0, 1, 2]) }),
       (given, more, fair) => {
         const { edges, graph } = graphOf(given);
         const inside = [0, ...more];
@@ -73,7 +80,7 @@ test("a fair run is found just when some set of states can be circled fairly", (
           const connected = set.every((s) => reachable(edges, s, set).size === set.length);
           return connected && isFair(edges, set, within, fair);
         });
-        const lasso = findFairRun(graph, [0], (state) => inside.includes(state), fair);
+        const lasso = findFairRun(graph, [0], { inside: (state) => inside.includes(state) }, fair);
         expect(lasso !== null).toBe(expected);
         if (!lasso) return;
         const entry = follow(edges, 0, lasso.stem);

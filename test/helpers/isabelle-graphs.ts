@@ -2,6 +2,7 @@ import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Instance } from "../../src/graph/instance.js";
 import { buildGraph } from "../../src/search/plain/explore.js";
+import { actionsOf } from "../../src/search/plain/load/expansion.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { Machine } from "../../src/search/plain/machine.js";
@@ -25,7 +26,13 @@ export async function crosscheckInIsabelle(
     const compiled = compileModel(file);
     const ir = names.has(compiled.name) ? { ...compiled, name: `${compiled.name}${i}` } : compiled;
     names.add(ir.name);
-    return instances(model).map((instance) => ({ file, model, ir, instance }));
+    return instances(model).map((instance) => ({
+      file,
+      model,
+      ir,
+      instance,
+      actions: actionsOf(model, instance),
+    }));
   });
   return withIsabelleGraphs(jobs, options, async (read) => {
     const results = [];

@@ -32,7 +32,7 @@ function ruleBody(i: number, { rules, literals, variants }: Sizes): string {
 /** The source of a model with as many rules, string literals and variants as are asked for. */
 export function largeModel(sizes: Sizes): string {
   const rules = upTo(sizes.rules);
-  return `import { defineModel, setOf, type Steps } from "stdform";
+  return `import { defineModel, eachOf, setOf, type Steps } from "stdform";
 
 type Place = ${upTo(sizes.literals)
     .map((i) => `"p${i}"`)
@@ -55,6 +55,10 @@ function* init(): Steps<State> {
 }
 
 ${rules.map((i) => `function* R${i}(s: State): Steps<State> {\n  ${ruleBody(i, sizes)}\n}\n`).join("\n")}
+function* Stay(s: State, at: number): Steps<State> {
+  if (s.at === at) yield s;
+}
+
 function InRange(s: State): boolean {
   return s.at >= 0;
 }
@@ -62,7 +66,7 @@ function InRange(s: State): boolean {
 export default defineModel<State>({
   name: "Large",
   init,
-  rules: { ${rules.map((i) => `R${i}`).join(", ")} },
+  rules: { ${rules.map((i) => `R${i}`).join(", ")}, Stay: eachOf(() => BITS, Stay) },
   properties: { InRange },
 });
 `;

@@ -66,7 +66,7 @@ export function counterModel(rules: Record<string, string>, rest = "", start = "
       `for (const y of setFrom<number>(${next})) yield { x: y }; },`,
   );
   return writeModel(
-    `import { deadlockFree, defineModel, eventually, leadsTo, setFrom, type Steps, terminates } from "stdform";
+    `import { alwaysEventually, deadlockFree, defineModel, eventually, eventuallyAlways, everyStep, forAll, leadsTo, setFrom, sometimes, type Steps, terminates } from "stdform";
 interface State { readonly x: number }
 export default defineModel<State>({
   name: "Counter",

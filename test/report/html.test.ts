@@ -38,7 +38,7 @@ describe.skipIf(!executablePath)(title, () => {
   }
 
   test("a counterexample can be stepped through, beside its chart", async () => {
-    const page = await open(brokenVariant("skipCorrect"));
+    const page = await open(brokenVariant("skipCorrect"), { failFast: true });
     const text = (selector) => page.locator(selector).innerText();
     expect(await text("#conclusion")).toBe("✗ Failed: Agreement violated.");
     expect(await text(".run output")).toBe("state 9 of 9");

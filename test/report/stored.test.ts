@@ -118,7 +118,7 @@ describe("a file that is not ours, or not whole, is refused with the cause", () 
 test("files of format version 1 still open", async () => {
   const stored = (name) => path.join(PACKAGE_ROOT, "test/fixtures/formats", name);
   expectFitsSchema("report", JSON.parse(readFileSync(stored("report-1.json"), "utf8")));
-  const today = saved(await explore(example("die-hard")));
+  const today = saved(await explore(example("die-hard"), { failFast: true }));
   expect(compareReports(stored("report-1.json"), today, { exact: true }).changes).toEqual([]);
   expect(
     (await replayTrace(stored("trace-1.json"), subjectOf(example("die-hard")))).stillViolated,

@@ -1,4 +1,5 @@
 /** An independent check of what the IR promises: exact types, bound variables, definition before use. */
+import { quantifiersOf } from "../../../src/compiler/analysis/properties.js";
 import { spelledOut } from "../../../src/compiler/analysis/casts.js";
 import type { Expr, ExprOf, Variable } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../../src/compiler/ir/model.js";
@@ -239,7 +240,19 @@ export function faultsOf(ir: ModelIR): string[] {
   each([ir.init], ({ body }) => steps(body, []));
   each(ir.rules, ({ state, body }) => steps(body, binding([], state)));
   each(ir.properties, (property) => {
-    for (const part of Object.values(property)) if (part?.body) stateExpr(part, BOOL);
+    if (property.kind === "refines") {
+      faults.push(...faultsOf(property.model));
+      for (const { value } of property.parameters) expr(value, []);
+      return stateExpr(property.mapping);
+    }
+    let outer: Variable[] = [];
+    for (const { variable, domain } of quantifiersOf(property)) {
+      expr(domain, outer, set(variable.type));
+      outer = binding(outer, variable);
+    }
+    for (const part of Object.values(property))
+      if (part?.body)
+        expr(part.body, binding(outer, part.state, ...(part.next ? [part.next] : [])), BOOL);
   });
   each([ir.constraint], (constraint) => stateExpr(constraint, BOOL));
   each([ir.view], (view) => stateExpr(view));

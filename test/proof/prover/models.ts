@@ -6,7 +6,7 @@ import { example, scratchFolder, writeModel } from "../../helpers/models.js";
 /** Two counters that rise together up to `n`. */
 export function pairModel(rest: string, assumption = "n >= 0") {
   return writeModel(`
-import { deadlockFree, defineModel, range, type Steps } from "stdform";
+import { deadlockFree, defineModel, everyStep, range, type Steps } from "stdform";
 
 interface State { readonly x: number; readonly y: number }
 

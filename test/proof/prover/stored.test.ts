@@ -6,14 +6,14 @@ import { ProofFolder } from "../../../src/proof/prover/folder.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 
-const examples = ["election", "paxos", "peterson", "two-phase"];
+const examples = ["commit", "election", "paxos", "peterson", "two-phase"];
 
 test.each([
   ["src/model/consensus.ts", "isabelle"],
   ...examples.map((name) => [`examples/${name}/model.ts`, `examples/${name}/isabelle`]),
 ])("the stored proofs of %s fit it, with no search and no Isabelle", async (file, proofs) => {
   const model = loadModel(path.join(PACKAGE_ROOT, file));
-  const folder = new ProofFolder(path.join(PACKAGE_ROOT, proofs));
+  const folder = new ProofFolder(path.join(PACKAGE_ROOT, proofs), model.definition.name);
   const discharge = new Discharge(
     { model, ir: await irOf(model, {}), folder, searches: false },
     {},

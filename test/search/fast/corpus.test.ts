@@ -18,7 +18,9 @@ const WORDS = new Set(
   `use strict const let function return if else for switch case break default new null Int32Array
   Math imul operations returned heap out memo fail from at to words i t r shift slots missed top
   push pushParts intern array map subset unsortedSet number reserve begin init expand predicates
-  brokenInvariant inConstraint view keyWidth`.split(/\s+/),
+  brokenInvariant inConstraint view keyWidth restart arguments found properties choices initially step`.split(
+    /\s+/,
+  ),
 );
 
 test.each(models)("%s has one graph and one result in both engines", async (_, file) => {
@@ -33,7 +35,7 @@ test.each(models)("%s has one graph and one result in both engines", async (_, f
     // The code holds nothing of the model's text: no string, and only the engine's own words.
     const source = new Program(ir, instance).source.replace('"use strict"', "");
     expect(source).toMatch(/^[\w\s(){}[\];,.:?=!<>&|^*+-]*$/);
-    const words = new Set(source.match(/\b(?![cefkmvz]\d+\b)[a-z_]\w*/gi));
+    const words = new Set(source.match(/\b(?!(?:[cefkmvz]|from|at)\d+\b)[a-z_]\w*/gi));
     expect([...words].filter((word) => !WORDS.has(word) && !(word in operations))).toEqual([]);
   }
 });

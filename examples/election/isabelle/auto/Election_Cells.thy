@@ -120,7 +120,7 @@ theorem LeadersHaveMajority_holds: "reachable s \<Longrightarrow> LeadersHaveMaj
   by (drule invariants_hold, (elim conjE)?)
 
 theorem NeverThrows_holds: "NeverThrows"
-  by (rule NeverThrows_def [THEN iffD2], (intro conjI allI impI TrueI)?;
+  by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule TrueI;
       assumption)

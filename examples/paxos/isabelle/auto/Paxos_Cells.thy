@@ -399,7 +399,7 @@ theorem OverruledCannotWin_holds: "reachable s \<Longrightarrow> OverruledCannot
   by (drule invariants_hold, (elim conjE)?)
 
 theorem NeverThrows_holds: "NeverThrows"
-  by (rule NeverThrows_def [THEN iffD2], (intro conjI allI impI TrueI)?;
+  by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule Join_never_throws Propose_never_throws Accept_never_throws
         ProposalsWereJoined_never_throws VotesAreForProposals_never_throws

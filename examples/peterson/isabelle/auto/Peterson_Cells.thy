@@ -193,7 +193,7 @@ theorem TurnIsKept_holds: "reachable s \<Longrightarrow> TurnIsKept s"
   by (drule invariants_hold, (elim conjE)?)
 
 theorem NeverThrows_holds: "NeverThrows"
-  by (rule NeverThrows_def [THEN iffD2], (intro conjI allI impI TrueI)?;
+  by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule Request_never_throws GiveWay_never_throws Enter_never_throws Leave_never_throws
         MutualExclusion_never_throws FirstIsServed_never_throws SecondIsServed_never_throws

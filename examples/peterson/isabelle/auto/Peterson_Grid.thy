@@ -147,11 +147,11 @@ section \<open>Freedom from deadlock\<close>
 
 lemma can_step_has_step: "can_step s \<Longrightarrow> \<exists>r s'. step s r s'"
   apply (unfold can_step_def Stdform_Laws.enabled_def)
-  apply (elim disjE exE; intro exI)
-  apply (unfold Request_step_def, erule exE, erule conjE, erule conjE, erule ssubst [where P = "step s Request"], rule step.Request; assumption)
-  apply (unfold GiveWay_step_def, erule exE, erule conjE, erule conjE, erule ssubst [where P = "step s GiveWay"], rule step.GiveWay; assumption)
-  apply (unfold Enter_step_def, erule exE, erule conjE, erule conjE, erule conjE, erule ssubst [where P = "step s Enter"], rule step.Enter; assumption)
-  apply (unfold Leave_step_def, erule exE, erule conjE, erule conjE, erule ssubst [where P = "step s Leave"], rule step.Leave; assumption)
+  apply (elim disjE exE)
+  subgoal by (unfold Request_step_def, erule exE, erule conjE, erule conjE, (rule exI)+, erule ssubst [where P = "step s Request"], rule step.Request; assumption)
+  subgoal by (unfold GiveWay_step_def, erule exE, erule conjE, erule conjE, (rule exI)+, erule ssubst [where P = "step s GiveWay"], rule step.GiveWay; assumption)
+  subgoal by (unfold Enter_step_def, erule exE, erule conjE, erule conjE, erule conjE, (rule exI)+, erule ssubst [where P = "step s Enter"], rule step.Enter; assumption)
+  subgoal by (unfold Leave_step_def, erule exE, erule conjE, erule conjE, (rule exI)+, erule ssubst [where P = "step s Leave"], rule step.Leave; assumption)
   done
 
 lemma NoDeadlock_if: "\<forall>s. reachable s \<longrightarrow> NoDeadlock_here s \<Longrightarrow> NoDeadlock"

@@ -349,7 +349,7 @@ theorem AbortWasDecided_holds: "reachable s \<Longrightarrow> AbortWasDecided s"
   by (drule invariants_hold, (elim conjE)?)
 
 theorem NeverThrows_holds: "NeverThrows"
-  by (rule NeverThrows_def [THEN iffD2], (intro conjI allI impI TrueI)?;
+  by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule Prepare_never_throws GiveUp_never_throws Consistent_never_throws
         PromisesAreKept_never_throws CommittedWasTold_never_throws;

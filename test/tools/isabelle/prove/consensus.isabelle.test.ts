@@ -1,6 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../../src/bundle.js";
+import { ProofFolder } from "../../../../src/proof/prover/folder.js";
 import { proveModel } from "../../../../src/tools/isabelle/prove.js";
 import { readWritten, theoriesOf } from "../../../../src/tools/isabelle/written.js";
 import { describeWithIsabelle } from "../../../helpers/isabelle.js";
@@ -9,7 +10,8 @@ import { projectAt } from "./project.js";
 
 describeWithIsabelle("the consensus proofs", (isabelle) => {
   const { ir, ...project } = projectAt(BUNDLED_MODEL);
-  const options = { ...project, writable: false, isabelle };
+  const { written } = new ProofFolder(project.proofs, ir.name);
+  const options = { ...project, written, writable: false, isabelle };
 
   test("prove every property, without smt", async () => {
     const { theorems, errors } = await proveModel(ir, options);

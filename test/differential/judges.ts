@@ -1,4 +1,5 @@
 /** Compares the graph of a model, run as JavaScript, with the graph that each other tool finds. */
+import type { Action } from "../../src/graph/action.js";
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { GraphSink } from "../../src/graph/compare/difference.js";
 import type { Instance } from "../../src/graph/instance.js";
@@ -16,15 +17,16 @@ import type { Sample } from "./sieve.js";
 
 interface Case extends Sample {
   readonly instance: Instance;
+  readonly actions: readonly Action[];
 }
 
 /** Gives a line for each way in which a tool disagrees on the samples, or fails to answer. */
 export type Judge = (samples: readonly Sample[]) => Promise<string[]>;
 
-const withDefaults = (sample: Sample): Case => ({
-  ...sample,
-  instance: resolveInstance(sample.model),
-});
+function withDefaults(sample: Sample): Case {
+  const instance = resolveInstance(sample.model);
+  return { ...sample, instance, actions: actionsOf(sample.model, instance) };
+}
 
 async function disagreements(
   { file, model, instance }: Case,
@@ -54,7 +56,9 @@ function oneByOne(judge: (given: Case) => Promise<string[]>): Judge {
 export const byTlc = (tlc: Tlc): Judge =>
   oneByOne((given) =>
     disagreements(given, (sink) =>
-      streamTlcGraph(given.ir, given.instance, { tlc }, sink, { workers: 1 }),
+      streamTlcGraph(given.ir, given.instance, { tlc, actions: given.actions }, sink, {
+        workers: 1,
+      }),
     ),
   );
 
@@ -66,9 +70,7 @@ export const byFastEngine: Judge = oneByOne((given) =>
 export const byIsabelle =
   (isabelle: Isabelle): Judge =>
   (samples) => {
-    const cases = samples
-      .map(withDefaults)
-      .map((one) => ({ ...one, actions: actionsOf(one.model, one.instance) }));
+    const cases = samples.map(withDefaults);
     return withIsabelleGraphs(cases, { isabelle }, async (read) => {
       const found: string[] = [];
       for (const [job, given] of cases.entries())

@@ -5,6 +5,7 @@ import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Violation } from "../../src/graph/trace.js";
 import { equal } from "../../src/runtime/index.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
+import { actionsOf } from "../../src/search/plain/load/expansion.js";
 import { type InstanceChoice, resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { Machine } from "../../src/search/plain/machine.js";
@@ -32,7 +33,8 @@ type Case = ReturnType<typeof prepare>;
 
 export async function crosscheck({ model, ir, instance }: Case, spec?: string) {
   const graph = await buildGraph(model, instance, {});
-  return compareGraphs(graph, (sink) => streamTlcGraph(ir, instance, { tlc, spec }, sink));
+  const options = { tlc, spec, actions: actionsOf(model, instance) };
+  return compareGraphs(graph, (sink) => streamTlcGraph(ir, instance, options, sink));
 }
 
 /** Fails unless the model, run as JavaScript, can take every step of the counterexample. */

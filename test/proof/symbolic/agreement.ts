@@ -1,4 +1,5 @@
 /** Holds the circuits against the plain run, with states that are not known when they are built. */
+import { casesOf } from "../../../src/search/plain/load/expansion.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { orFault, sampleOf, seededRandom } from "../../../src/proof/facts/samples.js";
 import { invariantsOf } from "../../../src/proof/induction/goals.js";
@@ -96,7 +97,11 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       name,
       (e, state) => e.apply(predicate, state),
       async ({ value, throws }, before, solve) => {
-        const plain = orFault(() => machine.holds(name, model.definition.properties[name], before));
+        const plain = orFault(() =>
+          casesOf(model, { ...machine.instance, properties: [name] }).every(({ property }) =>
+            machine.holds(name, property, before),
+          ),
+        );
         const holds = await solve();
         const answer = holds(throws) ? "throws" : holds(bitOf(value));
         return answer === (plain instanceof Error ? "throws" : plain) ? null : `gives ${answer}`;

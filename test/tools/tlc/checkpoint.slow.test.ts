@@ -10,7 +10,8 @@ import { expectRealRun, favourStartUp, prepare, tlc } from "../../helpers/tlc.js
 favourStartUp();
 
 const GRID = path.join(PACKAGE_ROOT, "test", "fixtures", "tla", "grid.ts");
-const SIDE = 130;
+/** Large enough that a fast machine does not finish before the first checkpoint. */
+const SIDE = 190;
 const grid = (side, ...properties) => prepare(GRID, { parameters: { side }, properties });
 const run = ({ ir, instance }, options, control = {}) =>
   runTlc(ir, instance, { tlc, ...options }, control);

@@ -33,7 +33,7 @@ describe.each(files.map((file) => [path.relative(PACKAGE_ROOT, file), file]))("%
     const cwd = scratchFolder();
     const generated = generateTla(ir, [instance]);
     writeFiles(cwd, generated);
-    const args = [`-Djava.io.tmpdir=${cwd}`, "-cp", tlc.jar, "tlc2.TLC", generated[1].path];
+    const args = [`-Djava.io.tmpdir=${cwd}`, "-cp", tlc.jar, "tlc2.TLC", generated.at(-2).path];
     const { stdout } = await execa(tlc.java, args, { cwd, reject: false });
     if (violation)
       expect(stdout).toMatch(

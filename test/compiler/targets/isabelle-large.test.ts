@@ -5,7 +5,9 @@ import { largeModel, type Sizes } from "../../helpers/large-models.js";
 import { writeModel } from "../../helpers/models.js";
 
 function theories(sizes: Partial<Sizes>): Map<string, string> {
-  const source = largeModel({ rules: 5, literals: 5, variants: 5, ...sizes });
+  const all = { rules: 5, literals: 5, variants: 5, ...sizes };
+  // The model adds one rule with an argument.
+  const source = largeModel({ ...all, rules: all.rules - 1 });
   const { files } = compileIsabelle(compileModel(writeModel(source)));
   return new Map(files.map(({ path, text }) => [path, text]));
 }

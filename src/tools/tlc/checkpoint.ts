@@ -1,6 +1,6 @@
 /** Keeps TLC's checkpoints in a folder of the user's, so that a long run can be resumed. */
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
 import path from "node:path";
 import { formatCount, type RunControl } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
@@ -79,10 +79,26 @@ function start(folder: string, manifest: Manifest): string[] {
   return ["-metadir", path.join(folder, STATES)];
 }
 
-function recover(folder: string): string[] {
+/**
+ * A distributed TLC takes every state in its file of traces as seen, even one found after the
+ * checkpoint. Such a state is not in the saved queue, so its successors would never be searched.
+ */
+function forgetLaterStates(saved: string): void {
+  for (const mark of listing(saved).filter((file) => file.endsWith(".st.chkpt"))) {
+    const length = Number(readFileSync(path.join(saved, mark)).readBigInt64BE());
+    const traces = path.join(saved, path.basename(mark, ".chkpt"));
+    if (!existsSync(traces) || statSync(traces).size < length)
+      throw new UsageError(`${displayPath(traces)} is shorter than its checkpoint says`);
+    truncateSync(traces, length);
+  }
+}
+
+function recover(folder: string, distributed: boolean): string[] {
   const saved = savedStates(folder);
-  if (saved) return ["-recover", saved];
-  throw new UsageError(`the run in ${displayPath(folder)} ended without a whole checkpoint`);
+  if (!saved)
+    throw new UsageError(`the run in ${displayPath(folder)} ended without a whole checkpoint`);
+  if (distributed) forgetLaterStates(saved);
+  return ["-recover", saved];
 }
 
 /** Gives `run` what it must pass to TLC for the checkpoints that `options` asks for, if any. */
@@ -101,14 +117,15 @@ export async function withCheckpoints<T>(
   // TLC holds the interval in milliseconds, in 32 bits.
   if (!(checkpointSeconds > 0 && checkpointSeconds * 1000 < 2 ** 31))
     throw new UsageError("the time between checkpoints must be positive, and under 24 days");
-  const digest = digestOf(job, Boolean(options.distributed));
-  const saved: Job = { ...job, safetyOnly: Boolean(options.distributed) };
+  const distributed = Boolean(options.distributed);
+  const digest = digestOf(job, distributed);
+  const saved: Job = { ...job, safetyOnly: distributed };
   const manifest: Manifest =
     resume === undefined
       ? { version: VERSION, digest, workers: workersFor(saved, control) }
       : readManifest(folder, digest);
   const launch: Launch = {
-    args: resume === undefined ? start(folder, manifest) : recover(folder),
+    args: resume === undefined ? start(folder, manifest) : recover(folder, distributed),
     properties: { "tlc2.TLCGlobals.chkpt": Math.ceil(checkpointSeconds * 1000) },
     onMessage: ({ code, text }) => {
       if (code === CODE.checkpointSaved) control.progress?.("TLC: checkpoint saved");

@@ -8,6 +8,9 @@ import { loadModel } from "../../../src/search/plain/load/model.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";
 import { runTlcWorker } from "../../../src/tools/tlc/worker.js";
 
+/** The server goes on finding states, which its checkpoint must not count as searched. */
+const AFTER_CHECKPOINT_MS = 1000;
+
 const { tlc, file, choice, workers, killOne, checkpoint } = JSON.parse(process.argv[2]);
 const instance = resolveInstance(loadModel(file), choice);
 const ir = compileModel(file);
@@ -23,7 +26,7 @@ async function run(options, stopsAt = () => false) {
   const server = new AbortController();
   const seen = { killedAt: null, resumed: false };
   function progress(text) {
-    if (stopsAt(text)) server.abort();
+    if (stopsAt(text)) setTimeout(() => server.abort(), AFTER_CHECKPOINT_MS).unref();
     seen.resumed ||= text.includes("resumed with");
     const states = Number(/([\d,]+) states.* 2 worker threads/.exec(text)?.[1].replaceAll(",", ""));
     if (!killOne || seen.killedAt !== null || !(states > 1)) return;

@@ -1,6 +1,6 @@
 import { irOf, surveyOf } from "../compiler/compiled.js";
 import type { Allowed } from "../compiler/ir/expr.js";
-import { MapOf, SetOf } from "../runtime/index.js";
+import { BagOf, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
@@ -24,26 +24,28 @@ function admits(allowed: Allowed, value: unknown): boolean {
     case "any":
       return true;
     case "notNull":
-      return value !== null;
+      return value !== null && value !== undefined;
     case "values":
-      return allowed.values.some((one) => one === value);
+      return allowed.values.some((one) => one === (value ?? null));
     case "oneOf":
       return allowed.options.some((option) => admits(option, value));
     case "elements":
       return (
-        (Array.isArray(value) || value instanceof SetOf) &&
+        (Array.isArray(value) || value instanceof SetOf || value instanceof BagOf) &&
         [...value].every((element) => admits(allowed.of, element))
       );
     case "items":
       return Array.isArray(value) && allowed.items.every((item, i) => admits(item, value[i]));
     case "entries":
-      return (
-        value instanceof MapOf &&
-        value.every((image, key) => admits(allowed.key, key) && admits(allowed.value, image))
-      );
+      if (value instanceof MapOf)
+        return value.every(
+          (image, key) => admits(allowed.key, key) && admits(allowed.value, image),
+        );
+      return !!value && Object.values(value).every((image) => admits(allowed.value, image));
     case "fields":
       return (
         value !== null &&
+        value !== undefined &&
         allowed.fields.every(([name, part]) =>
           admits(part, (value as Record<string, unknown>)[name]),
         )

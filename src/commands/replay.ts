@@ -29,12 +29,13 @@ export interface Replay {
 }
 
 /** A trace that does not fit the model at all would stop showing its fault without any fix. */
-function requireComparable({ fields, instance }: Machine, { trace, property }: SavedTrace): void {
+function requireComparable(machine: Machine, { trace, property }: SavedTrace): void {
+  const { fields, instance } = machine;
   const refuse = (cause: string): never => {
     throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
   };
   if (instance.properties.length === 0) refuse(`the model has no property ${property}`);
-  const saved = Object.keys(trace[0].state);
+  const saved = machine.fieldsOf(trace[0].state);
   const field = [...fields, ...saved].find(
     (name) => fields.includes(name) !== saved.includes(name),
   );

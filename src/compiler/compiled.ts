@@ -1,9 +1,11 @@
 /** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
+import type { AnyModel } from "../graph/instance.js";
 import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { hashOfSources, importClosure, readSource, type Sources } from "../support/source.js";
+import { closureKey } from "../support/imports.js";
+import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import type { Survey } from "./frontend/survey/survey.js";
 import type { ModelIR } from "./ir/model.js";
 import { Lender } from "./lender.js";
@@ -14,8 +16,7 @@ function isAsLoaded({ files, hash }: Sources): boolean {
 
 /** Results name the files, so a copy cannot share them. A file of types alone counts too. */
 export function cacheKey(name: string, { file, lemmaFile, hash }: Sources): string[] {
-  const files = [file, ...(lemmaFile ? [lemmaFile] : [])].flatMap(importClosure);
-  return [name, hash, ...files.flatMap((one) => [one, readSource(one)])];
+  return [name, hash, ...closureKey([file, ...(lemmaFile ? [lemmaFile] : [])])];
 }
 
 async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
@@ -29,12 +30,35 @@ async function remembered<T>(name: string, model: Sources, work: () => Promise<T
   return result;
 }
 
+/** Rules and properties may be computed, and the compiler follows that without running anything. */
+function requireSameParts(ir: ModelIR, loaded: AnyModel, file: string): void {
+  const kinds = [
+    ["rule", ir.rules, loaded.rules],
+    ["property", ir.properties, { ...loaded.properties, ...loaded.lemmas }],
+  ] as const;
+  for (const [kind, compiled, run] of kinds) {
+    const names = new Set(compiled.map(({ name }) => name));
+    const stray = [...names, ...Object.keys(run)].find(
+      (name) => names.has(name) !== Object.hasOwn(run, name),
+    );
+    if (stray !== undefined)
+      throw new ModelError(
+        `${displayPath(file)}: the compiler cannot follow whether the model has the ${kind} ` +
+          `${JSON.stringify(stray)}; list it in an object literal`,
+      );
+  }
+}
+
 /** Throws a ModelError if the model is outside the subset. */
-export function irOf(model: Sources, control: RunControl): Promise<ModelIR> {
+export function irOf(
+  model: Sources & { definition?: AnyModel },
+  control: RunControl,
+): Promise<ModelIR> {
   return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
     const ir = compileModel(model.file, model.lemmaFile);
+    if (model.definition) requireSameParts(ir, model.definition, model.file);
     await breathe(control);
     return ir;
   });

@@ -1,5 +1,5 @@
 /** Says how one value differs from another, going only as deep as the difference. */
-import { equal, MapOf, SetOf } from "../runtime/index.js";
+import { BagOf, equal, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
 
 /** `before` is null for something added, and `after` for something removed. */
@@ -14,6 +14,10 @@ type Fields = Readonly<Record<string, unknown>>;
 
 const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** An array that is too long to compare by eye. */
+const isTable = (value: unknown): value is readonly unknown[] =>
+  Array.isArray(value) && showValue(value).length > 80;
 
 /** The elements as text, in the order in which a reader would look for them. */
 function shownElements(set: SetOf<unknown>): string[] {
@@ -61,20 +65,47 @@ function mapChanges(
   });
 }
 
+function bagChanges(path: string, before: BagOf<unknown>, after: BagOf<unknown>): Change[] {
+  const beyond = (bag: BagOf<unknown>, other: BagOf<unknown>): string[] =>
+    Array.from(
+      [...other].reduce((rest: BagOf<unknown>, one) => rest.without(one), bag),
+      showValue,
+    );
+  return [
+    ...beyond(before, after).map((text) => ({ path, before: text, after: null })),
+    ...beyond(after, before).map((text) => ({ path, before: null, after: text })),
+  ];
+}
+
+/** Records with other fields are shown whole if a string differs, which may be a union's tag. */
+function isSameKind(before: Fields, after: Fields): boolean {
+  const isOtherText = (name: string): boolean =>
+    typeof before[name] === "string" && name in after && before[name] !== after[name];
+  return sameFields(before, after) || !Object.keys(before).some(isOtherText);
+}
+
+function fieldChanges(path: string, before: Fields, after: Fields): Change[] {
+  return Object.keys({ ...after, ...before }).flatMap((name) =>
+    changesOf(before[name], after[name], path === "" ? name : `${path}.${name}`),
+  );
+}
+
 export function changesOf(before: unknown, after: unknown, path = ""): Change[] {
   if (equal(before, after)) return [];
   if (before instanceof SetOf && after instanceof SetOf) return setChanges(path, before, after);
   if (before instanceof MapOf && after instanceof MapOf) return mapChanges(path, before, after);
-  if (isRecord(before) && isRecord(after) && sameFields(before, after))
-    return Object.keys(after).flatMap((name) =>
-      changesOf(before[name], after[name], path === "" ? name : `${path}.${name}`),
-    );
+  if (before instanceof BagOf && after instanceof BagOf) return bagChanges(path, before, after);
+  if (isTable(before) && isTable(after) && before.length === after.length)
+    return before.flatMap((row, i) => changesOf(row, after[i], `${path}[${i}]`));
+  if (isRecord(before) && isRecord(after) && (path === "" || isSameKind(before, after)))
+    return fieldChanges(path, before, after);
   return [{ path: path || "state", before: showValue(before), after: showValue(after) }];
 }
 
 /** Every field of a state, as additions. A long set gets a line for each element. */
 export function wholeState(state: Fields): Change[] {
   return Object.entries(state).flatMap(([path, value]): Change[] => {
+    if (value === undefined) return [];
     if (value instanceof SetOf && showValue(value).length > 80)
       return shownElements(value).map((text) => ({ path, before: null, after: text }));
     return [{ path, before: "", after: showValue(value) }];

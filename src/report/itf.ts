@@ -40,7 +40,7 @@ export function itfOf({ checks, instances, model }: Report): JsonObject | null {
         ...(loop?.argument !== undefined && { loopArgument: itfValue(loop.argument) }),
       },
     },
-    vars: Object.keys(trace[0].state),
+    vars: [...new Set(trace.flatMap(({ state }) => Object.keys(state)))],
     states: trace.map(({ rule, argument, state }, index) => ({
       "#meta": { index, rule, ...(argument !== undefined && { argument: itfValue(argument) }) },
       ...(itfValue(state) as JsonObject),

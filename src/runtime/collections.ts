@@ -16,6 +16,13 @@ import { merged, requireBuildable, sortedDistinct } from "./sorted-ids.js";
 /** Up to this size a scan by identity beats a binary search by contents. */
 const SCANNED_SIZE = 32;
 
+/** @internal What a method does that only the drafts of `update` carry out. */
+export function onlyInDraft(method: string, instead: string): never {
+  throw new ValueError(
+    `${method}() changes a value in place, which only a draft of update() allows; use ${instead}`,
+  );
+}
+
 /**
  * An immutable finite set whose elements are compared by contents. Make one with `setOf`,
  * `setFrom` or `range`. A model cannot depend on the order in which a set is visited.
@@ -134,6 +141,25 @@ export class SetOf<T> implements Iterable<T> {
     return this.items[this.items.length - 1];
   }
 
+  /** The element with the least key. Throws unless there is just one. */
+  minBy(key: (element: T) => number): T {
+    return this.withKey("minBy", key, this.map(key).items[0]);
+  }
+
+  /** The element with the greatest key. Throws unless there is just one. */
+  maxBy(key: (element: T) => number): T {
+    return this.withKey("maxBy", key, this.map(key).items.at(-1));
+  }
+
+  private withKey(method: string, key: (element: T) => number, best: number | undefined): T {
+    const found = this.filter((element) => key(element) === best);
+    if (found.size === 1) return found.items[0];
+    if (found.isEmpty()) throw new ValueError(`${method}() of an empty set`);
+    throw new ValueError(
+      `${method}() cannot choose among ${found}, which all have the key ${best}`,
+    );
+  }
+
   /** The element of a set of one. Throws on any other set. */
   only(): T {
     if (this.size !== 1) throw new ValueError(`only() of a set of ${this.size} elements`);
@@ -167,6 +193,23 @@ export class SetOf<T> implements Iterable<T> {
     );
   }
 
+  forEach(visit: (element: T) => void): void {
+    for (const element of this.items) visit(element);
+  }
+
+  /** Only on a draft of `update`, like `delete` and `clear`. */
+  add(element: T): void {
+    onlyInDraft("add", `with(${showValue(element)})`);
+  }
+
+  delete(element: T): void {
+    onlyInDraft("delete", `without(${showValue(element)})`);
+  }
+
+  clear(): void {
+    onlyInDraft("clear", "setOf()");
+  }
+
   [Symbol.iterator](): Iterator<T> {
     return this.items[Symbol.iterator]();
   }
@@ -180,9 +223,10 @@ export class SetOf<T> implements Iterable<T> {
   }
 }
 
-/** The set of the array's elements. */
-export function setFrom<T>(elements: readonly T[]): SetOf<T> {
-  return SetOf.fromIds(sortedDistinct(elements.map((element) => idOf(element))));
+/** The set of an array's elements, or of what a generator yields. */
+export function setFrom<T>(elements: Iterable<T>): SetOf<T> {
+  const items: readonly T[] = Array.isArray(elements) ? elements : [...elements];
+  return SetOf.fromIds(sortedDistinct(items.map((element) => idOf(element))));
 }
 
 /** The set of the arguments. */
@@ -210,7 +254,7 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** @internal One id for each key, in the keys' order. */
   static fromIds<K, V>(keys: SetOf<K>, ids: readonly number[]): MapOf<K, V> {
-    const build = (): MapOf<K, V> => new MapOf(keys, ids.map(valueOf) as V[]);
+    const build = (): MapOf<K, V> => new MapOf(canonical(keys), ids.map(valueOf) as V[]);
     return internCollection(MAP, [idOf(keys), ...ids], build);
   }
 
@@ -255,7 +299,12 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
     return this.domain;
   }
 
-  /** The distinct values. To count or add them with their repeats, use `count` or `sum`. */
+  /** The values with their repeats. A model cannot depend on their order. */
+  values(): V[] {
+    return this.images.slice();
+  }
+
+  /** The distinct values. */
   valueSet(): SetOf<V> {
     return setFrom(this.images);
   }
@@ -288,6 +337,23 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
   /** The sum of `amount` over the entries. */
   sum(amount: (value: V, key: K) => number): number {
     return this.domain.sum((key) => amount(this.get(key), key));
+  }
+
+  forEach(visit: (value: V, key: K) => void): void {
+    for (const [key, value] of this) visit(value, key);
+  }
+
+  /** Only on a draft of `update`, like `delete` and `clear`. */
+  set(key: K, value: V): void {
+    onlyInDraft("set", `with(${showValue(key)}, ${showValue(value)})`);
+  }
+
+  delete(key: K): void {
+    onlyInDraft("delete", `without(${showValue(key)})`);
+  }
+
+  clear(): void {
+    onlyInDraft("clear", "mapOf()");
   }
 
   [Symbol.iterator](): Iterator<readonly [K, V]> {

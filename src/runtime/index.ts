@@ -1,5 +1,7 @@
 /** Everything that a model may import from "stdform". */
+export { BagOf, bagFrom, bagOf } from "./bag.js";
 export { MapOf, SetOf, allMaps, mapOf, range, setFrom, setOf } from "./collections.js";
+export { isPrefix, permutations, prefixes, reachableFrom, transitiveClosure } from "./derived.js";
 export { equal } from "./intern.js";
 export { defineModel, eachOf } from "./model.js";
 export type {
@@ -24,3 +26,5 @@ export {
   terminates,
 } from "./properties.js";
 export type { Fairness, Predicate, Property } from "./properties.js";
+export { update } from "./update.js";
+export type { Draft } from "./update.js";

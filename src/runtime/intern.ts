@@ -13,15 +13,21 @@ const ATOM = 0;
 const ARRAY = 1;
 export const SET = 2;
 export const MAP = 3;
-const RECORD = 4;
+export const BAG = 4;
+const RECORD = 5;
 
-type Atom = string | number | boolean | null;
+type Atom = string | number | boolean | null | undefined;
 type Fields = Record<string, unknown>;
 
 /** A model built or asked for something that has no value in TLA+ and Isabelle either. */
 export class ValueError extends Error {
   override name = "ValueError";
 }
+
+/** The key under which a draft of `update` gives the value that it stands for by now. */
+export const CURRENT = Symbol("current");
+
+let allowsUndefined = true;
 
 const table = new TupleTable();
 const representatives: unknown[] = [];
@@ -58,7 +64,7 @@ interface Shape {
 }
 const noFields: Shape = { next: new Map(), kind: -1, places: [] };
 const recordKinds = new Map<string, number>();
-const kindNames = ["0", "1", "2", "3"];
+const kindNames = ["0", "1", "2", "3", "4"];
 
 function shapeOf(names: string[]): Shape {
   let shape = noFields;
@@ -110,6 +116,8 @@ function arrayId(array: readonly unknown[], top: number, depth: number): number 
   const end = top + 1 + array.length;
   scratch = withRoom(scratch, end);
   for (let i = 0; i < array.length; i++) {
+    if (array[i] === undefined && !(i in array))
+      throw new ValueError(`an array of ${array.length} has a hole at index ${i}`);
     const id = internAt(array[i], end, depth);
     scratch[top + 1 + i] = id;
   }
@@ -124,18 +132,33 @@ function recordId(record: Fields, top: number, depth: number): number {
       `an instance of ${record.constructor?.name ?? "a class"} is not a model value; ` +
         "use records, arrays, setOf and mapOf",
     );
-  const names = Object.keys(record);
+  return fieldsId(record, Object.keys(record), top, depth);
+}
+
+/** A field that is undefined counts as left out. */
+function fieldsId(record: Fields, names: string[], top: number, depth: number): number {
   const { kind, places } = shapeOf(names);
   const end = top + 1 + names.length;
   scratch = withRoom(scratch, end);
   for (let i = 0; i < names.length; i++) {
-    const id = internAt(record[names[i]], end, depth);
+    const field = record[names[i]];
+    if (field === undefined && allowsUndefined)
+      return fieldsId(record, names.toSpliced(i, 1), top, depth);
+    const id = internAt(field, end, depth);
     scratch[top + 1 + places[i]] = id;
   }
   scratch[top] = kind;
   return entryId(top, end, () =>
     Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[top + 1 + places[i]])])),
   );
+}
+
+/** A draft may intern values to work out its own, which would overwrite the parts so far. */
+function currentOf(draft: { [CURRENT]: unknown }, top: number): unknown {
+  const soFar = scratch.slice(0, top);
+  const current = draft[CURRENT];
+  scratch.set(soFar);
+  return current;
 }
 
 function internAt(value: unknown, top: number, depth: number): number {
@@ -149,22 +172,33 @@ function internAt(value: unknown, top: number, depth: number): number {
     const id = Stamp.read(value);
     if (id >= 0) return id;
     if (depth > MAX_DEPTH) throw tooDeep();
+    if (CURRENT in value) return internAt(currentOf(value, top), top, depth);
     return Array.isArray(value)
       ? arrayId(value, top, depth + 1)
       : recordId(value as Fields, top, depth + 1);
   }
   if (value === null || typeof value === "string" || typeof value === "boolean")
     return atomId(value);
+  if (value !== undefined) throw new ValueError(`a ${typeof value} is not a model value`);
+  if (allowsUndefined) return atomId(value);
   throw new ValueError(
-    value === undefined
-      ? "undefined is not a model value; use null for a missing value"
-      : `a ${typeof value} is not a model value`,
+    "undefined is not a value of this model's state; declare T | undefined where it may stand",
   );
 }
 
 /** Equal values, and only those, have the same id. Throws a ValueError on a non-value. */
 export function idOf(value: unknown): number {
   return internAt(value, 0, 0);
+}
+
+/** As `idOf`, for a value whose type has no room for undefined. */
+export function definedIdOf(value: unknown): number {
+  allowsUndefined = false;
+  try {
+    return internAt(value, 0, 0);
+  } finally {
+    allowsUndefined = true;
+  }
 }
 
 export function valueOf(id: number): unknown {
@@ -176,9 +210,9 @@ export function canonical<T>(value: T): T {
   return valueOf(idOf(value)) as T;
 }
 
-/** The representative of the set or map with these parts, which must be in canonical order. */
+/** The representative of the set, map or bag with these parts, which must be in canonical order. */
 export function internCollection<C extends object>(
-  kind: typeof SET | typeof MAP,
+  kind: typeof SET | typeof MAP | typeof BAG,
   parts: readonly number[],
   build: () => C,
 ): C {
@@ -190,7 +224,7 @@ export function internCollection<C extends object>(
 
 /** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */
 export function partIds(collection: object): number[] {
-  const index = Stamp.read(collection) >> 1;
+  const index = idOf(collection) >> 1;
   const ids: number[] = [];
   for (let i = table.starts[index] + 1; i < table.starts[index + 1]; i++) ids.push(table.parts[i]);
   return ids;
@@ -201,7 +235,7 @@ const kindOf = (id: number): number => ((id & 1) === 1 ? ATOM : table.parts[tabl
 function compareAtoms(a: Atom, b: Atom): number {
   if (a === null || b === null) return a === null ? -1 : 1;
   if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;
-  return a < b ? -1 : 1;
+  return (a as string) < (b as string) ? -1 : 1;
 }
 
 /** A total order that depends on the values alone, so that every run visits a set alike. */

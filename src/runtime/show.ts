@@ -1,6 +1,6 @@
 const PLAIN_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
-/** A value on one line: `{1, 2}` is a set, `(1 ↦ 2)` a map, `{ a: 1 }` a record, `[1]` an array. */
+/** A value on one line: `{1, 2}` is a set, `{|1, 1|}` a bag, `(1 ↦ 2)` a map, `{ a: 1 }` a record. */
 export function showValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(showValue).join(", ")}]`;
   if (typeof value === "string") return JSON.stringify(value);
@@ -9,7 +9,7 @@ export function showValue(value: unknown): string {
     ([name, field]) =>
       `${PLAIN_NAME.test(name) ? name : JSON.stringify(name)}: ${showValue(field)}`,
   );
-  return `{ ${fields.join(", ")} }`;
+  return fields.length === 0 ? "{}" : `{ ${fields.join(", ")} }`;
 }
 
 const SHOWN_LENGTH = 400;

@@ -1,4 +1,5 @@
-/** Model values in JSON: as themselves, but for `{"#set": […]}` and `{"#map": [[k, v], …]}`. */
+/** Model values in JSON: as themselves, but for marks such as `{"#set": […]}`. */
+import { bagFrom, BagOf } from "../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
 
@@ -12,10 +13,14 @@ export function valueToJson(value: unknown, number: (n: number) => Json = (n) =>
   const convert = (part: unknown): Json => valueToJson(part, number);
   if (value instanceof SetOf) return { "#set": Array.from(value, convert) };
   if (value instanceof MapOf) return { "#map": Array.from(value, convert) };
+  if (value instanceof BagOf) return { "#bag": Array.from(value, convert) };
+  if (value === undefined) return { "#unserializable": "undefined" };
   if (Array.isArray(value)) return value.map(convert);
   if (typeof value === "number") return number(value);
   if (typeof value !== "object" || value === null) return value as Json;
-  const entries = Object.entries(value).map(([name, field]) => [name, convert(field)] as const);
+  const entries = Object.entries(value)
+    .filter(([, field]) => field !== undefined)
+    .map(([name, field]) => [name, convert(field)] as const);
   return entries.some(([name]) => name.startsWith("#"))
     ? { [RECORD]: entries }
     : Object.fromEntries(entries);
@@ -39,10 +44,12 @@ export function valueFromJson(json: unknown, depth = 0): unknown {
   const [name, body] = mark as [string, unknown];
   if (entries.length === 1) {
     if (name === "#set" && Array.isArray(body)) return setFrom(body.map(convert));
+    if (name === "#bag" && Array.isArray(body)) return bagFrom(body.map(convert));
     if (name === "#tup" && Array.isArray(body)) return convert(body);
     if (name === "#map") return mapFrom(pairs(convert(body)));
     if (name === RECORD) return canonical(Object.fromEntries(pairs(convert(body))));
     if (name === "#unserializable" && body === "null") return null;
+    if (name === "#unserializable" && body === "undefined") return undefined;
     if (name === "#bigint" && /^-?\d+$/.test(String(body))) return canonical(Number(body));
   }
   throw new ValueError(`${JSON.stringify(name)} does not mark a model value here`);

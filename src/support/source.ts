@@ -1,7 +1,6 @@
 /** The one place that reads a model's files, so that every part of stdform sees the same text. */
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import path from "node:path";
 import { ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
 
@@ -71,33 +70,6 @@ export function readSource(file: string): string {
 /** Splits where TypeScript counts a new line. */
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u2028\u2029]/);
-}
-
-/** The TypeScript file that a relative import names, in any of the usual spellings, or null. */
-export function resolveImport(importer: string, specifier: string): string | null {
-  const target = path.resolve(path.dirname(importer), specifier);
-  const candidates = /\.[cm]?[jt]s$/.test(target)
-    ? [target.replace(/js$/, "ts")]
-    : [`${target}.ts`, path.join(target, "index.ts")];
-  return candidates.find((file) => statSync(file, { throwIfNoEntry: false })?.isFile()) ?? null;
-}
-
-/** `file` and the files that it seems to import. It works on text that does not parse, too. */
-export function importClosure(file: string): string[] {
-  const files = new Set([file]);
-  for (const importer of files) {
-    let text: string;
-    try {
-      text = readSource(importer);
-    } catch {
-      continue;
-    }
-    for (const [, specifier] of text.matchAll(/\b(?:from|import)[\s(]*["'](\.[^"'\n]*)["']/g)) {
-      const imported = resolveImport(importer, specifier);
-      if (imported) files.add(imported);
-    }
-  }
-  return [...files];
 }
 
 export function hashOfSources(sources: readonly string[]): string {

@@ -43,6 +43,13 @@ test("a constant cannot be changed through an alias", async () => {
   await expect(explore(model)).rejects.toThrow(/model.ts:9:\d+: the model threw .*read only/);
 });
 
+test("a loop without end stops the run at its line", async () => {
+  const model = counterModel({
+    Up: "(() => { const all = [x]; while (x >= 0) all.push(x); return all; })()",
+  });
+  await expect(explore(model)).rejects.toThrow(/model.ts:7:\d+: .*a loop has not ended/);
+});
+
 test("the library refuses an option that it does not know", async () => {
   await expect(explore(undefined, { params: { n: 3 } })).rejects.toThrow('unknown option "params"');
   await expect(check(undefined, { requires: ["tlc"] })).rejects.toThrow("did you mean require?");
@@ -62,7 +69,7 @@ test("a rule that ends the process, or never returns, gives no verdict", async (
   const exiting = await stdform(["explore", counterModel({ Up: "process.exit(0)" })]);
   expect([exiting.exitCode, exiting.stderr]).toEqual([3, expect.stringContaining("ended before")]);
 
-  const looping = counterModel({ Up: '(() => { console.log("in"); for (;;); })()' });
+  const looping = counterModel({ Up: '(() => { console.log("in"); for (let i = 0; ; i++); })()' });
   const interrupted = stdform(["explore", looping, "--json"]);
   interrupted.stderr.once("data", () => interrupted.kill("SIGINT"));
   const { exitCode, stdout } = await interrupted;
@@ -106,7 +113,10 @@ test("a generator of states that nothing uses is warned of", async () => {
 });
 
 test("a model that could not be looked over does not pass", async () => {
-  const model = counterModel({ ...UP, Spin: "(() => { console.log(x); for (;;); })()" });
+  const model = counterModel({
+    ...UP,
+    Spin: "(() => { console.log(x); for (let i = 0; ; i++); })()",
+  });
   await expect(explore(model, { rules: ["Up"] })).rejects.toThrow(
     "nested too deeply to look for mistakes",
   );

@@ -51,7 +51,7 @@ describe("values", () => {
   test.each([
     [0.5, /not an exact integer/],
     [2 ** 53, /not an exact integer/],
-    [{ a: undefined }, /use null/],
+    [new Array(2), /has a hole/],
     [new Set(), /instance of Set/],
     [() => 1, /function is not a model value/],
   ])("do not include %s", (thing, message) => {

@@ -8,7 +8,7 @@ import { viewIsTrusted } from "../../checks/view.js";
 import type { Report } from "../../report/result.js";
 import { ModelError, StdformError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
-import { importClosure } from "../../support/source.js";
+import { importClosure } from "../../support/imports.js";
 import { instancesToCheck, refreshGenerated } from "./check.js";
 
 /** Polling sees a save however an editor makes it, and on every file system. */

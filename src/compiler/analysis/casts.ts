@@ -75,6 +75,8 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
           "and",
           type.items.map((_, i) => itemIsAllowed(value, i, allowed.of)),
         );
+      if (type.kind === "map")
+        return each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.of);
       return "of" in type ? each(value, type.of, allowed.of) : truth(false);
     case "items":
       return junction(
@@ -82,6 +84,10 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
         allowed.items.map((item, i) => itemIsAllowed(value, i, item)),
       );
     case "entries":
+      if (type.kind === "record") {
+        const wanted = new Map(type.fields.map(({ name }) => [name, allowed.value]));
+        return junction("and", hasFields(value, type.fields, wanted));
+      }
       if (type.kind !== "map") return truth(false);
       return junction("and", [
         each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.key),

@@ -1,17 +1,23 @@
 import type { ModelIR } from "../ir/model.js";
 import type { Field, Type } from "../ir/types.js";
 import type { Instance } from "../../graph/instance.js";
-import { MapOf, SetOf } from "../../runtime/index.js";
+import { BagOf, MapOf, SetOf } from "../../runtime/index.js";
 import { showValue } from "../../runtime/show.js";
 import { UsageError } from "../../support/errors.js";
+import { entriesIn, missingValue } from "./representation.js";
 
 function hasFields(value: unknown, fields: readonly Field[], extra = 0): boolean {
   if (typeof value !== "object" || value === null) return false;
   const given = new Map(Object.entries(value));
   return (
-    given.size === fields.length + extra &&
+    given.size === fields.filter(({ name }) => given.has(name)).length + extra &&
     fields.every(({ name, type }) => conforms(given.get(name), type))
   );
+}
+
+function hasForm(value: unknown, { form }: Extract<Type, { kind: "map" }>): boolean {
+  if (form !== "dictionary") return value instanceof (form === "bag" ? BagOf : MapOf);
+  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
 }
 
 function conforms(value: unknown, type: Type): boolean {
@@ -19,13 +25,13 @@ function conforms(value: unknown, type: Type): boolean {
     case "bool":
       return typeof value === "boolean";
     case "int":
-      return typeof value === "number";
+      return Number.isInteger(value);
     case "string":
       return typeof value === "string";
     case "enum":
       return type.members.some((member) => member === value);
     case "option":
-      return value === null || conforms(value, type.of);
+      return value === missingValue(type) || conforms(value, type.of);
     case "set":
       return value instanceof SetOf && value.every((element) => conforms(element, type.of));
     case "seq":
@@ -38,8 +44,10 @@ function conforms(value: unknown, type: Type): boolean {
       );
     case "map":
       return (
-        value instanceof MapOf &&
-        value.every((image, key) => conforms(key, type.key) && conforms(image, type.value))
+        hasForm(value, type) &&
+        entriesIn(value, type).every(
+          ([key, image]) => conforms(key, type.key) && conforms(image, type.value),
+        )
       );
     case "record":
       return hasFields(value, type.fields);

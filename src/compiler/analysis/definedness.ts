@@ -1,4 +1,5 @@
 /** Conditions under which a model does not throw. Each is enough, and nearly all are also needed. */
+import { functionGroups } from "../ir/cycles.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
@@ -79,16 +80,18 @@ export class Definedness {
   constructor(ir: ModelIR, nameFor: (callee: string) => string) {
     const define = (callee: FunctionDef | GeneratorDef, condition: () => Expr): void => {
       const { name, parameters, span } = callee;
-      // The condition of a recursive function calls itself, and so has no value if that never ends.
       const recursive = "recursive" in callee && callee.recursive;
-      if (recursive) this.names.set(name, nameFor(name));
       const body = condition();
       if (isTrue(body) && !recursive) return;
       const own = this.names.get(name) ?? nameFor(name);
       this.names.set(name, own);
       this.functions.push({ name: own, span, parameters, returns: BOOL, body, recursive });
     };
-    for (const callee of ir.functions) define(callee, () => this.of(callee.body));
+    for (const group of functionGroups(ir.functions)) {
+      // The condition of a recursive function calls itself, and so has no value if that never ends.
+      for (const { name, recursive } of group) if (recursive) this.names.set(name, nameFor(name));
+      for (const callee of group) define(callee, () => this.of(callee.body));
+    }
     for (const callee of ir.generators) define(callee, () => this.ofSteps(callee.body));
   }
 

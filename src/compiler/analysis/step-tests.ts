@@ -5,7 +5,7 @@
 import type { Expr, Variable } from "../ir/expr.js";
 import type { FunctionDef, ModelIR, Refinement, StateExpr, StepExpr } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
-import { BOOL, type Field, isDeclared, type Type } from "../ir/types.js";
+import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
 import { junction, op, truth, use } from "./logic.js";
 import { mirrorOf } from "./mirror.js";
@@ -154,30 +154,13 @@ class Copier {
   };
 
   private readonly type = (type: Type): Type => {
-    const copy = this.types.get(type) ?? this.copied(type);
+    const known = this.types.get(type);
+    if (known) return known;
+    const copy = { ...type };
+    // A type that contains itself finds its copy while that is still being filled.
     if (isDeclared(type)) this.types.set(type, copy);
-    return copy;
+    return Object.assign(copy, mapParts(type, this.type));
   };
-
-  private copied(type: Type): Type {
-    const fields = (all: readonly Field[]): Field[] =>
-      all.map((one) => ({ ...one, type: this.type(one.type) }));
-    switch (type.kind) {
-      case "record":
-        return { ...type, fields: fields(type.fields) };
-      case "union":
-        return {
-          ...type,
-          variants: type.variants.map((one) => ({ ...one, fields: fields(one.fields) })),
-        };
-      case "tuple":
-        return { ...type, items: type.items.map(this.type) };
-      case "map":
-        return { ...type, key: this.type(type.key), value: this.type(type.value) };
-      default:
-        return "of" in type ? { ...type, of: this.type(type.of) } : type;
-    }
-  }
 }
 
 function build(ir: ModelIR): StepTests {

@@ -3,7 +3,6 @@ import type { ModelIR } from "../ir/model.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { checkFunctionCasts } from "./scope/casts.js";
-import { checkConstants } from "./model/constant-checks.js";
 import { finish } from "./model/finish.js";
 import { readModel } from "./model/model.js";
 import { checkRefinements } from "./model/refinement-checks.js";
@@ -28,7 +27,6 @@ function compileWithin(refining: readonly string[], file: string, lemmaFile?: st
   try {
     const program = readProgram(path.resolve(file), refusals, lemmaFile);
     const { outline, definitions } = readModel(program, refusals, compileOther);
-    checkConstants(program, definitions, refusals);
     checkFunctionCasts(program, refusals);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);

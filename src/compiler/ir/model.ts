@@ -2,11 +2,12 @@ import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
 
-/** A pure function or a constant. It may call itself and those before it, and no other. */
+/** A pure function or a constant. It calls only those before it, unless it is recursive. */
 export interface FunctionDef extends Named {
   readonly parameters: readonly Variable[];
   readonly returns: Type;
   readonly body: Expr;
+  /** Whether it calls itself, perhaps through others. Those stand next to it in the list. */
   readonly recursive: boolean;
   /** Its name in the source, and what a call gives it there; a constant takes nothing. */
   readonly written?: {

@@ -1,4 +1,4 @@
-/** The types of the IR. They are finite trees: a model has no recursive or generic types left. */
+/** The types of the IR. A model has no generic types left, but a record or union may contain itself. */
 import type { Span } from "../../support/source.js";
 
 /** Something that a model names. The name is the user's own; each target makes it safe. */
@@ -19,8 +19,13 @@ export interface EnumType extends Named {
   readonly members: readonly string[];
 }
 
+interface Structure extends Named {
+  /** Whether it contains itself. It does so only through options, tuples, sequences and such types. */
+  readonly recursive?: true;
+}
+
 /** At least one field. */
-export interface RecordType extends Named {
+export interface RecordType extends Structure {
   readonly kind: "record";
   readonly fields: readonly Field[];
 }
@@ -34,7 +39,7 @@ export interface Variant {
 }
 
 /** Records told apart by one field, whose type in each is a single string literal. */
-export interface UnionType extends Named {
+export interface UnionType extends Structure {
   readonly kind: "union";
   readonly discriminant: string;
   readonly variants: readonly Variant[];
@@ -43,15 +48,26 @@ export interface UnionType extends Named {
 /** One object for each such type, under a name of its own, so `===` compares them. */
 export type DeclaredType = EnumType | RecordType | UnionType;
 
+/** What JavaScript has in the place of an option's null. "either" is never stored or compared. */
+export type Missing = "undefined" | "either";
+
+/**
+ * What a map is in JavaScript, if not a MapOf: an object with an index signature, or a BagOf. Only
+ * the front end knows JavaScript's own `Map` and `Set`, and the "listing": an array in no known
+ * order, whose elements are the map's values.
+ */
+export type Form = "dictionary" | "bag" | "native" | "listing";
+
+/** `missing` and `form` mean nothing to a target; see analysis/representation.ts. */
 export type Type =
   | { readonly kind: "bool" | "int" | "string" }
   | DeclaredType
   /** At least two items. */
   | { readonly kind: "tuple"; readonly items: readonly Type[] }
   /** `T | null`, where T is no option itself. */
-  | { readonly kind: "option"; readonly of: Type }
-  | { readonly kind: "set" | "seq"; readonly of: Type }
-  | { readonly kind: "map"; readonly key: Type; readonly value: Type };
+  | { readonly kind: "option"; readonly of: Type; readonly missing?: Missing }
+  | { readonly kind: "set" | "seq"; readonly of: Type; readonly form?: "native" }
+  | { readonly kind: "map"; readonly key: Type; readonly value: Type; readonly form?: Form };
 
 export const BOOL: Type = { kind: "bool" };
 export const INT: Type = { kind: "int" };
@@ -75,6 +91,57 @@ export function componentTypes(type: Type): readonly Type[] {
     default:
       return [];
   }
+}
+
+/** `type` and all that occurs in it, at any depth. */
+export function typesWithin(type: Type): Type[] {
+  const found = new Set([type]);
+  for (const one of found) for (const part of componentTypes(one)) found.add(part);
+  return [...found];
+}
+
+export type RecursiveType = (RecordType | UnionType) & { readonly recursive: true };
+
+export const isRecursive = (type: Type): type is RecursiveType =>
+  "recursive" in type && type.recursive === true;
+
+/** `type` with `change` applied to its parts. */
+export function mapParts(type: Type, change: (part: Type) => Type): Type {
+  const fields = (all: readonly Field[]): Field[] =>
+    all.map((field) => ({ ...field, type: change(field.type) }));
+  switch (type.kind) {
+    case "record":
+      return { ...type, fields: fields(type.fields) };
+    case "union":
+      return {
+        ...type,
+        variants: type.variants.map((one) => ({ ...one, fields: fields(one.fields) })),
+      };
+    case "tuple":
+      return { ...type, items: type.items.map((item) => change(item)) };
+    case "map":
+      return { ...type, key: change(type.key), value: change(type.value) };
+    default:
+      return "of" in type ? { ...type, of: change(type.of) } : type;
+  }
+}
+
+/** How many levels its smallest value has; Infinity if it has no finite value. */
+export function leastDepth(type: Type, open: readonly Type[] = []): number {
+  if (open.includes(type)) return Infinity;
+  const ofAll = (parts: readonly { type: Type }[]): number =>
+    1 + Math.max(0, ...parts.map((part) => leastDepth(part.type, [...open, type])));
+  if (type.kind === "union") return Math.min(...type.variants.map(({ fields }) => ofAll(fields)));
+  if (type.kind === "tuple") return ofAll(type.items.map((item) => ({ type: item })));
+  return type.kind === "record" ? ofAll(type.fields) : 0;
+}
+
+/** The variant to take for some value of the union. It leads to a finite one. */
+export function simplestVariant(union: UnionType): Variant {
+  if (!union.recursive) return union.variants[0];
+  const depthOf = ({ fields }: Variant): number =>
+    Math.max(0, ...fields.map(({ type }) => leastDepth(type, [union])));
+  return union.variants.reduce((best, one) => (depthOf(one) < depthOf(best) ? one : best));
 }
 
 export function isDeclared(type: Type): type is DeclaredType {

@@ -1,7 +1,8 @@
 /** The places of a state: its fields, and all that is nested in them. */
+import { toIr } from "../../compiler/analysis/representation.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
-import { BOOL, type Type } from "../../compiler/ir/types.js";
+import { BOOL, isRecursive, type Type } from "../../compiler/ir/types.js";
 import type { MapOf } from "../../runtime/index.js";
 import { layoutOf, memberType, type Part, takeApart } from "../symbolic/layout.js";
 
@@ -17,6 +18,8 @@ export interface Place {
   readonly text: string;
   /** Whether it lies in a set, an array or a map. */
   readonly isRepeated: boolean;
+  /** Set where a type that contains itself is no longer taken apart. */
+  readonly isOpaque?: true;
   /** Of a record, a tuple, an option or a union, by the tags of its layout. */
   readonly parts: ReadonlyMap<string, readonly Place[]>;
   /** The elements of a set or an array, or the keys of a map. */
@@ -59,7 +62,12 @@ function partPasses(base: Expr, tag: string, { name, type }: Part, test: Test): 
   }
 }
 
-function placeAt(way: Way, type: Type): Place {
+/** A value of a type that contains itself is taken apart this many levels deep. */
+const RECURSIVE_LEVELS = 2;
+
+function placeAt(way: Way, type: Type, levels = 0): Place {
+  const depthWithin = levels + Number(isRecursive(type));
+  if (depthWithin > RECURSIVE_LEVELS) return { ...way, type, parts: new Map(), isOpaque: true };
   const inner = (
     step: string,
     words: string[],
@@ -76,6 +84,7 @@ function placeAt(way: Way, type: Type): Place {
         everywhere: (test) => way.everywhere((whole) => reach(whole, test)),
       },
       of,
+      depthWithin,
     );
   const partText = (tag: string, name: string): string => {
     if (type.kind === "option") return way.text;
@@ -148,7 +157,7 @@ export class Census {
   private readonly seen = new Map<string, Set<unknown>>();
 
   constructor(root: Place, states: Iterable<unknown>) {
-    for (const state of states) this.add(root, state);
+    for (const state of states) this.add(root, toIr(state, root.type));
   }
 
   at({ id }: Place): unknown[] {

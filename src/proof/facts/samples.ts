@@ -2,7 +2,7 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { mersenne } from "pure-rand/generator/mersenne";
 import type { Instance, State } from "../../graph/instance.js";
-import { MapOf, SetOf } from "../../runtime/index.js";
+import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { Machine } from "../../search/plain/machine.js";
@@ -41,8 +41,8 @@ export function bulkOf(value: unknown): number {
   if (typeof value !== "object" || value === null) return 0;
   let bulk = bulks.get(value);
   if (bulk !== undefined) return bulk;
-  const isCollection = value instanceof SetOf || value instanceof MapOf || Array.isArray(value);
-  const parts: unknown[] = isCollection ? [...value] : Object.values(value);
+  const isCollection = Symbol.iterator in value;
+  const parts: unknown[] = isCollection ? [...(value as Iterable<unknown>)] : Object.values(value);
   const inner = value instanceof MapOf ? parts.flat() : parts;
   bulk = inner.reduce((sum: number, part) => sum + bulkOf(part), isCollection ? parts.length : 0);
   bulks.set(value, bulk);

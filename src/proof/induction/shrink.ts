@@ -1,4 +1,5 @@
 /** Takes from a witness all that it can do without, so that what is left is the point. */
+import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
 import { type MapOf, setFrom } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
@@ -15,6 +16,7 @@ const MAX_TRIES = 3000;
 /** Each value that is one move plainer: something is dropped, or is more like a run's first value. */
 function* plainer(universe: Universe, place: Place, value: unknown): Generator<unknown> {
   const { type, member, image } = place;
+  if (place.isOpaque) return;
   const atoms = universe.atomsAt(place);
   if (atoms) {
     const order = [...new Set([...universe.sampled(place).slice(0, 1), ...atoms])];
@@ -47,12 +49,15 @@ export async function shrink(
   control: RunControl,
 ): Promise<Witness> {
   let best = witness;
-  let options = plainer(universe, universe.root, best.before);
+  const { root } = universe;
+  const optionsOf = ({ before }: Witness): Generator<unknown> =>
+    plainer(universe, root, toIr(before, root.type));
+  let options = optionsOf(best);
   let tries = 0;
   const step = (): boolean => {
     const { done, value } = options.next();
-    const smaller = !done && judge.confirm(goal, value as State);
-    if (smaller) [best, options] = [smaller, plainer(universe, universe.root, smaller.before)];
+    const smaller = !done && judge.confirm(goal, toModel(value as State, root.type));
+    if (smaller) [best, options] = [smaller, optionsOf(smaller)];
     return !done && ++tries < MAX_TRIES;
   };
   await inSlices(judge.machine, step, () => ({ states: tries, line: "shrinking" }), control);

@@ -1,4 +1,5 @@
 /** Looks for witnesses among reachable states and states that differ a little from them. */
+import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
 import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
@@ -104,10 +105,11 @@ export async function searchByVariation(
   let tried = 0;
 
   function varied(): State {
-    let state = anyOf(random, admitted.length > 0 ? admitted : reachable);
+    const { type } = universe.root;
+    let state = toIr(anyOf(random, admitted.length > 0 ? admitted : reachable), type);
     do state = varier.changed(universe.root, state) as State;
     while (random() < 0.4);
-    return state;
+    return toModel(state, type);
   }
 
   function step(): boolean {

@@ -1,4 +1,5 @@
 /** Turns the IR into closures, since a search tests its guesses on millions of plain values. */
+import { isRepresented, parametersToIr } from "../../compiler/analysis/representation.js";
 import type { Expr, ExprOf, Op, Variable } from "../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../compiler/ir/model.js";
 import { children, freeVariables, mapChildren } from "../../compiler/ir/walk.js";
@@ -93,7 +94,9 @@ export class Closures {
         return () => cell.value;
       }
       case "parameter":
-        return () => this.parameters[expr.name];
+        return isRepresented(expr.type)
+          ? () => parametersToIr(this.parameters, this.ir.parameters)[expr.name]
+          : () => this.parameters[expr.name];
       case "field":
       case "item": {
         const [[base], name] = [parts(), expr.kind === "field" ? expr.name : expr.index];

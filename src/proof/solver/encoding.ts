@@ -2,6 +2,7 @@
  * One instance as a circuit over an unknown state. Rules and predicates are added as they are asked
  * for, and a question only assumes bits, so one encoding serves any number of candidate lemmas.
  */
+import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { ModelIR, RuleDef, StateExpr, StepExpr } from "../../compiler/ir/model.js";
 import type { Parameters, State } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
@@ -73,11 +74,16 @@ export class Encoding {
 
   /** That the unknown state is this one, which must be canonical. */
   is(state: State): Bit {
-    return equal(this.circuit, this.ir.state, this.unknown.value, known(state));
+    return equal(
+      this.circuit,
+      this.ir.state,
+      this.unknown.value,
+      known(toIr(state, this.ir.state)),
+    );
   }
 
   stateUnder(assignment: Assignment, state = this.unknown.value): State {
-    return valueUnder(assignment, this.ir.state, state) as State;
+    return toModel(valueUnder(assignment, this.ir.state, state) as State, this.ir.state);
   }
 
   solve(bits: readonly Bit[], control: RunControl): Promise<Answer> {

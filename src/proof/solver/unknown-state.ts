@@ -4,7 +4,7 @@ import type { Place } from "../facts/places.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
 import { NULL, putTogether } from "../symbolic/layout.js";
 import { mapWith } from "../symbolic/tables.js";
-import { always, type Atom, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
+import { always, type Atom, blank, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
 import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
 
@@ -36,6 +36,7 @@ export class UnknownState {
 
   /** Every value of a place; null if there are too many. */
   private listed(place: Place): readonly unknown[] | null {
+    if (place.isOpaque) return [blank(place.type)];
     const atoms = this.universe.atomsAt(place);
     if (atoms || place.member) return atoms;
     const values: unknown[] = [];
@@ -89,6 +90,7 @@ export class UnknownState {
     const { c, universe } = this;
     const { type, member, image } = place;
     c.spend(10);
+    if (place.isOpaque) return known(blank(type));
     if (type.kind === "bool") return fromBit(c.input());
     const atoms = universe.atomsAt(place);
     if (atoms)

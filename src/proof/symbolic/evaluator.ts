@@ -1,4 +1,5 @@
 /** Evaluates the IR on symbolic values. On known values it is a plain interpreter. */
+import { parametersToIr } from "../../compiler/analysis/representation.js";
 import { spelledOut } from "../../compiler/analysis/casts.js";
 import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
 import type { Expr, ExprOf, Variable } from "../../compiler/ir/expr.js";
@@ -82,7 +83,7 @@ export class Evaluator {
       case "variable":
         return this.bound.get(expr.variable) as Sym;
       case "parameter":
-        return known(this.parameters[expr.name]);
+        return known(parametersToIr(this.parameters, this.ir.parameters)[expr.name]);
       case "call":
         return this.call(this.functions.get(expr.callee) as FunctionDef, this.values(expr.args));
       case "op":

@@ -1,4 +1,5 @@
 /** Runs IR that has no JavaScript of its own, such as a dull fact. */
+import { toIr } from "../../compiler/analysis/representation.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { visitExpr } from "../../compiler/ir/walk.js";
@@ -54,7 +55,10 @@ export class Interpreter {
     const key = memo.field === null ? state : state[memo.field];
     let answer = memo.answers.get(key);
     if (answer === undefined) {
-      answer = this.run(() => this.evaluator.apply(predicate, known(canonical(state)))) === true;
+      answer =
+        this.run(() =>
+          this.evaluator.apply(predicate, known(toIr(canonical(state), predicate.state.type))),
+        ) === true;
       memo.answers.set(key, answer);
     }
     return answer;

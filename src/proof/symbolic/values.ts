@@ -2,7 +2,7 @@
  * A model's values as functions of a circuit's inputs. Where a value is not needed, as in an absent
  * entry or after a throw, it may be anything and need not keep the rules below.
  */
-import type { Type } from "../../compiler/ir/types.js";
+import { simplestVariant, type Type } from "../../compiler/ir/types.js";
 import { mapFrom, MapOf, mapOf, setFrom, SetOf, setOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { type Assignment, type Bit, FALSE, TRUE } from "./circuit.js";
@@ -71,11 +71,12 @@ export function blank(type: Type): unknown {
     case "seq":
       return canonical([]);
     default: {
-      const [[tag, parts]] = layoutOf(type);
+      const [first] = layoutOf(type).keys();
+      const tag = type.kind === "union" ? simplestVariant(type).tag : first;
       return putTogether(
         type,
         tag,
-        parts.map((part) => blank(part.type)),
+        partsOf(type, tag).map((part) => blank(part.type)),
       );
     }
   }

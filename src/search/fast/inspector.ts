@@ -1,9 +1,12 @@
 /** Holds states and steps against the compiled properties. The plain run confirms what it finds. */
+import { quantifiersOf } from "../../compiler/analysis/properties.js";
+import type { Type } from "../../compiler/ir/types.js";
 import type { CompiledProperty } from "../../compiler/targets/fast/interface.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import type { Trace, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
+import { idOf } from "../../runtime/intern.js";
 import { Safety, stuckTest } from "../plain/reference.js";
 import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
@@ -55,14 +58,17 @@ export class Inspector {
       this.choicesLike(
         run.arguments[i],
         given.map((one) => ("argument" in one ? [one.argument] : [])),
+        program.argumentTypes(rule),
         rule,
       );
     });
-    for (const own of this.compiled.filter((_, i) => "goal" in properties[i])) {
+    for (const [place, own] of this.compiled.entries()) {
+      if (!("goal" in properties[place])) continue;
+      const types = quantifiersOf(properties[place]).map(({ variable }) => variable.type);
       const given = machine.cases
         .filter(({ name }) => name === own.name)
         .map((one) => one.arguments);
-      this.choicesLike(own.choices, given, own.name).forEach((ids, i) =>
+      this.choicesLike(own.choices, given, types, own.name).forEach((ids, i) =>
         this.goals.set(given[i], { own, ids }),
       );
     }
@@ -168,21 +174,19 @@ export class Inspector {
     });
   }
 
-  /** Actions and cases are told by their numbers, so both engines must list the same values. */
+  /** The engine's ids for the plain run's actions or cases. Both must list the same values. */
   private choicesLike(
     choices: () => number[][],
     given: readonly (readonly unknown[])[],
+    types: readonly Type[],
     owner: string,
   ): number[][] {
     try {
-      const found = choices();
-      if (
-        equal<unknown>(
-          found.map((ids) => ids.map((id) => this.program.valueOf(id))),
-          given,
-        )
-      )
-        return found;
+      const valuesOf = (ids: number[]): unknown[] =>
+        ids.map((id, i) => this.program.valueOf(id, types[i]));
+      const found = new Map(choices().map((ids) => [idOf(valuesOf(ids)), ids]));
+      const matched = given.map((values) => found.get(idOf(values)));
+      if (found.size === given.length && matched.every((ids) => ids !== undefined)) return matched;
     } catch (error) {
       requireModelFault(error);
     }

@@ -1,8 +1,15 @@
-import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
-import type { RecordType } from "../../compiler/ir/types.js";
+import { isRepresented, toIr, toModel } from "../../compiler/analysis/representation.js";
+import { argumentIn, type ModelIR, type PropertyDef } from "../../compiler/ir/model.js";
+import type { RecordType, Type } from "../../compiler/ir/types.js";
 import type { Instance, State } from "../../graph/instance.js";
-import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
+import {
+  type ArgumentOrders,
+  generateFast,
+  propertiesOf,
+} from "../../compiler/targets/fast/generate.js";
 import type { CompiledInstance } from "../../compiler/targets/fast/interface.js";
+import type { Constants } from "../../compiler/targets/fast/layout.js";
+import { setFrom } from "../../runtime/index.js";
 import { Heap } from "./heap.js";
 import { link, type Linked } from "./link.js";
 import type { StepBuffer } from "./step-buffer.js";
@@ -24,29 +31,60 @@ export class Program implements Linked {
   ) {
     const { heap } = this;
     this.properties = propertiesOf(ir, instance);
-    this.source = generateFast(ir, instance, {
-      idOf: (value) => encode(heap, value),
-      recordHeader: (names) => heap.recordHeader(names),
+    const build = (orders?: ArgumentOrders): Linked & { source: string } => {
+      const constants: Constants = {
+        idOf: (value) => encode(heap, value),
+        recordHeader: (names) => heap.recordHeader(names),
+      };
+      const source = generateFast(ir, instance, constants, orders);
+      return { source, ...link(source, heap, ir.state.fields.length) };
+    };
+    const first = build();
+    const orders = this.argumentOrders(first.run);
+    ({
+      source: this.source,
+      out: this.out,
+      run: this.run,
+    } = orders.size > 0 ? build(orders) : first);
+  }
+
+  /** Actions are numbered in the plain run's order, and values of another shape sort otherwise. */
+  private argumentOrders(run: CompiledInstance): ArgumentOrders {
+    const orders = new Map<string, unknown[]>();
+    this.instance.rules.forEach((name, i) => {
+      const [type] = this.argumentTypes(name);
+      if (!type || !isRepresented(type)) return;
+      const values = setFrom(run.arguments[i]().map(([id]) => this.valueOf(id, type)));
+      orders.set(
+        name,
+        Array.from(values, (value) => toIr(value, type)),
+      );
     });
-    ({ out: this.out, run: this.run } = link(this.source, heap, ir.state.fields.length));
+    return orders;
+  }
+
+  /** The type of a rule's argument, if it has one. */
+  argumentTypes(name: string): Type[] {
+    const rule = this.ir.rules.find((one) => one.name === name);
+    return [(rule && argumentIn(rule)?.variable.type) ?? []].flat();
   }
 
   state(from: Int32Array, at: number): State {
     return this.record(this.ir.state, from, at);
   }
 
-  valueOf(id: number): unknown {
-    return this.decoder.valueOf(id);
+  valueOf(id: number, type: Type): unknown {
+    return toModel(this.decoder.valueOf(id), type);
   }
 
   /** What a state is told apart by: its view if the instance is under one, and else itself. */
   key(from: Int32Array, at: number): unknown {
     const type = (this.run.view && this.ir.view?.body.type) ?? this.ir.state;
-    return type.kind === "record" ? this.record(type, from, at) : this.decoder.valueOf(from[at]);
+    return type.kind === "record" ? this.record(type, from, at) : this.valueOf(from[at], type);
   }
 
   private record({ fields }: RecordType, from: Int32Array, at: number): State {
-    const entries = fields.map(({ name }, i) => [name, this.decoder.valueOf(from[at + i])]);
+    const entries = fields.map(({ name, type }, i) => [name, this.valueOf(from[at + i], type)]);
     return Object.freeze(Object.fromEntries(entries) as State);
   }
 }

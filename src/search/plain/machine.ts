@@ -2,7 +2,7 @@ import { type Action, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
 import type { Predicate, Steps } from "../../runtime/index.js";
-import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
+import { definedIdOf, idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
@@ -12,6 +12,7 @@ import type { LoadedModel } from "./load/model.js";
 type Test = Predicate<State, Parameters>;
 
 export const MAX_YIELDS = 1 << 22;
+const NONE: readonly string[] = [];
 const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
 
 /**
@@ -30,6 +31,8 @@ export class Machine {
   /** For each of the instance's rules, the numbers of its actions. */
   private readonly actionsByRule: readonly (readonly number[])[];
   private readonly blank: State;
+  /** Undefined for each field that a state may leave out. */
+  private readonly missing: State;
   private readonly initial: State[] = [];
   /** What was last asked of the model, for the message if it never answers. */
   private running: { what: string; state: State | null } = { what: "init", state: null };
@@ -55,12 +58,13 @@ export class Machine {
       };
     });
     this.actionsByRule = [...byRule.values()];
+    this.missing = Object.fromEntries((model.gaps?.fields ?? []).map((name) => [name, undefined]));
     const yielded: State[] = [];
     try {
       for (const state of iterable(init(instance.parameters)))
         if (yielded.push(state) > MAX_YIELDS) throw tooManyYields();
       if (yielded.length === 0) throw new ValueError("it yields no state, so nothing is checked");
-      this.fields = Object.keys(yielded[0] ?? {});
+      this.fields = [...new Set([...Object.keys(yielded[0] ?? {}), ...(model.gaps?.fields ?? [])])];
       this.blank = Object.fromEntries(this.fields.map((name) => [name, null]));
       const seen = new Set<string>();
       for (const ids of yielded.map((state) => this.idsOf(state)))
@@ -171,6 +175,11 @@ export class Machine {
     }
   }
 
+  /** The fields that `state` has or may leave out. */
+  fieldsOf(state: State): string[] {
+    return Object.keys({ ...state, ...this.missing });
+  }
+
   /** Throws a ValueError if `state` is not a record of this model's fields. */
   idsOf(state: State): Int32Array {
     const ids = new Int32Array(this.fields.length);
@@ -182,6 +191,8 @@ export class Machine {
     const { fields } = this;
     const state: Record<string, unknown> = { ...this.blank };
     for (let i = 0; i < fields.length; i++) state[fields[i]] = valueOf(ids[from + i]);
+    for (const name of this.model.gaps?.fields ?? NONE)
+      if (state[name] === undefined) delete state[name];
     return Object.freeze(state);
   }
 
@@ -195,13 +206,16 @@ export class Machine {
     const { fields } = this;
     if (typeof state !== "object" || state === null || Array.isArray(state) || !fields.length)
       throw new ValueError(`it yields ${showValue(state)}, but a state is a record with fields`);
-    const names = Object.keys(state);
+    const { gaps } = this.model;
+    const whole = gaps?.fields.length ? { ...this.missing, ...state } : state;
+    const names = Object.keys(whole);
     if (names.length !== fields.length) throw this.otherFields(names);
-    const values = Object.values(state);
+    const values = Object.values(whole);
     for (let i = 0; i < names.length; i++) {
       const place = names[i] === fields[i] ? i : fields.indexOf(names[i]);
       if (place < 0) throw this.otherFields(names);
-      ids[place] = idOf(values[i]);
+      const mayLack = gaps && (values[i] !== undefined || gaps.fields.includes(names[i]));
+      ids[place] = mayLack ? idOf(values[i]) : definedIdOf(values[i]);
     }
   }
 
@@ -221,7 +235,7 @@ export class Machine {
     if (error instanceof RangeError && /typed array|allocation/i.test(message)) return error;
     const cause =
       error instanceof TypeError && FROZEN.test(message)
-        ? `changes a value in place; build a new one, as in { ...s, f: e } (${message})`
+        ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
         : `failed: ${message}`;
     const place = this.model.placeOf(error);
     return new ModelError(

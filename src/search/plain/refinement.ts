@@ -77,7 +77,7 @@ export class Refinement {
 
   private requireFields(image: State): void {
     const { fields, model } = this.other;
-    const given = Object.keys(image ?? {});
+    const given = this.other.fieldsOf(image);
     if (given.length === fields.length && given.every((name) => fields.includes(name))) return;
     throw new ModelError(
       `${whereIs(this.machine.model, this.mapping.state)}: the mapping of ${this.name} gives the ` +

@@ -9,7 +9,9 @@ import type { Machine } from "./machine.js";
 function viewKey(view: unknown): Int32Array {
   if (typeof view !== "object" || view === null || Object.getPrototypeOf(view) !== Object.prototype)
     return Int32Array.of(idOf(view));
-  const names = Object.keys(view).sort();
+  const names = Object.keys(view)
+    .filter((name) => (view as State)[name] !== undefined)
+    .sort();
   const values = names.map((name) => (view as State)[name]);
   return Int32Array.of(idOf(names), ...values.map((value) => idOf(value)), 0);
 }

@@ -1,4 +1,5 @@
 /** Asks TLC for the successors of given states. */
+import { fieldIn } from "../../compiler/analysis/representation.js";
 import { INT, type Type } from "../../compiler/ir/types.js";
 import type { NameScope } from "../../compiler/targets/shared/names.js";
 import type { Overrides } from "../../compiler/targets/tla/instance.js";
@@ -41,7 +42,7 @@ function overridesFor(
   const { fields } = job.ir.state;
   const shared = new SharedValues(model, scope);
   const rows = states.map((state) =>
-    fields.map(({ name, type }) => shared.text(state[name], type)).join(", "),
+    fields.map(({ name, type }) => shared.text(fieldIn(state, name), type)).join(", "),
   );
   const [given, index, init, show, next, rule, argument] = [
     "Given",
@@ -97,7 +98,10 @@ export async function successorsInTlc(
       number,
       ...unknown[][],
     ];
-    const state = fields.map(({ name }, i) => [name, applyChange(states[index][name], changes[i])]);
+    const state = fields.map(({ name }, i) => [
+      name,
+      applyChange(fieldIn(states[index], name), changes[i]),
+    ]);
     found[index].push({
       rule: job.instance.rules[rule],
       ...argumentOf({ argument }),

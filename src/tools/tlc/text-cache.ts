@@ -8,7 +8,7 @@ export class TextCache {
   private old = new Map<string, unknown>();
   private size = 0;
 
-  /** `compute` must not give undefined. */
+  /** A result that is undefined is computed anew each time. */
   get(text: string, compute: () => unknown): unknown {
     let value = this.young.get(text);
     if (value !== undefined) return value;

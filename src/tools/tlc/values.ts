@@ -2,6 +2,7 @@
  * Reads a value as TLC prints it. The type decides what the text means, since TLC prints a
  * function on 1..n as a tuple, one on strings as a record, and every empty one as `<<>>`.
  */
+import { toModel } from "../../compiler/analysis/representation.js";
 import type { RecordType, Type, UnionType } from "../../compiler/ir/types.js";
 import type { TlaNames } from "../../compiler/targets/tla/names.js";
 import { decodeText } from "../../compiler/targets/tla/text.js";
@@ -35,7 +36,7 @@ export class ValueReader {
     const value = this.value(type);
     this.skipSpace();
     if (this.at < text.length) throw this.expected("the end of the value");
-    return canonical(value);
+    return toModel(canonical(value), type);
   }
 
   private expected(what: string): NoVerdictError {

@@ -4,7 +4,7 @@ import { CODES } from "../../../src/compiler/frontend/source/refusals.js";
 import { ModelError } from "../../../src/support/errors.js";
 import { writeModel } from "../../helpers/models.js";
 
-const HEADER = `import { defineModel, equal, eventually, mapOf, type MapOf, range, setOf, type SetOf, type Steps } from "stdform";
+const HEADER = `import { defineModel, equal, eventually, mapOf, type MapOf, range, setOf, type SetOf, type Steps, update } from "stdform";
 interface Point { readonly x: number; readonly y: number }
 type Shape = { readonly kind: "dot" } | { readonly kind: "line"; readonly to: Point };
 interface State { n: number; b: boolean; t: string; o: number | null; p: Point; q: Point | null; xs: number[]; ys: number[] | null; ps: readonly Point[]; set: SetOf<number>; map: MapOf<number, number>; shape: Shape }
@@ -27,30 +27,8 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["integer-range", "yield { ...s, n: §2147483648 };"],
   ["integer-range", "yield { ...s, n: §Infinity };"],
   ["integer-range", "yield { ...s, n: §Number.MAX_SAFE_INTEGER };"],
-  ["integer-range", "yield { ...s, n: Math.§max(...s.xs) };"],
-  ["truthiness", "if (§s.n) yield s;"],
-  ["truthiness", "if (!§s.q) yield s;"],
-  ["truthiness", "yield { ...s, n: §s.o || (s.b ? 1 : 2) === 1 ? 1 : 0 };"],
-  ["truthiness", "yield { ...s, xs: s.xs.filter(§(x) => x % 2) };"],
-  ["truthiness", "if (§(s.b ? true : null)) yield s;"],
-  ["undefined", "if (§s.o === undefined) yield s;"],
-  ["undefined", "if (§s.xs[0] !== undefined) yield s;"],
   ["undefined", "if (§[s.o].at(s.n) === undefined) yield s;"],
-  ["undefined", "const v = [§undefined]; yield s;"],
-  [
-    "undefined",
-    "const found = s.xs.find((x) => x > 0); if (equal<unknown>(§found, null)) yield s;",
-  ],
-  ["undefined", "const v = [§s.q?.x]; yield s;"],
   ["undefined", "if (§s.q?.x === s.o) yield s;"],
-  ["undefined", "yield { ...s, n: §s.xs[0] ?? 1 };"],
-  ["undefined", "yield { ...s, n: §s.ys?.[0] ?? 1 };"],
-  ["undefined", "yield { ...s, n: §s.ps[0]?.x ?? 1 };"],
-  [
-    "undefined",
-    "yield { ...s, b: gap({ y: 1 }) };",
-    "const gap = (c: Partial<Point>) => equal<unknown>(§c.x, null);",
-  ],
   [
     "unchecked",
     "sure(s.o !== null); yield { ...s, n: s.o };",
@@ -58,13 +36,8 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ],
   ["unsupported", "yield { ...s, xs: s.xs.§toSorted() };"],
   ["unsupported", "yield { ...s, xs: s.xs.§toSorted((a, b) => a - a) };"],
-  ["undefined", "const { §o = 1 } = s; yield s;"],
-  ["undefined", "const v: Loose = { a: 1 }; yield s;", "interface Loose { §a?: number }"],
-  ["undefined", "yield { ...s, n: opt() };", "function opt(§a?: number) { return 1; }"],
-  ["undefined", "yield { ...s, xs: s.xs.filter(§(x) => { if (x > 0) return true; }) };"],
-  ["undefined", "yield { ...s, xs: Array.from({ length: 2 }, (§x, i) => (x === null ? 0 : i)) };"],
-  ["set-order", "yield { ...s, xs: [§...s.set] };"],
-  ["set-order", "yield { ...s, xs: Array.from(§s.set) };"],
+  ["set-order", "yield { ...s, xs: §[...s.set] };"],
+  ["set-order", "yield { ...s, xs: §Array.from(s.set) };"],
   ["set-order", "const §[first] = s.set; yield { ...s, n: first };"],
   ["set-order", "for (const n of s.set) { yield { ...s, n }; §break; }"],
   ["set-order", "for (const n of s.set) { yield { ...s, n }; §return; }"],
@@ -84,10 +57,8 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
     "function pick3(a: SetOf<number>) { for (const x of a) { if (x > 0) §return 1; else return 2; } return 0; }",
   ],
   ["mutation", "§s.n = 1; yield s;"],
-  ["mutation", "let k = 0; §k++; yield s;"],
   ["mutation", "s.xs.§push(1); yield s;"],
   ["mutation", "yield { ...s, xs: s.xs.§sort() };"],
-  ["mutation", "let §k: number; yield s;"],
   ["mutation", "§var k = 1; yield s;"],
   ["mutation", "yield { ...s, n: counter };", "let §counter = 0;"],
   ["mutation", "yield s;", "§start.n = 5;"],
@@ -97,11 +68,99 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
     "yield { ...s, p: HOME };",
     "const HOME = { x: 1, y: 1 }; const move = () => { §HOME.x += 1; };",
   ],
-  ["loop", "§while (s.n > 0) yield s;"],
-  ["loop", "§for (let i = 9; i > 0; i--) yield s;"],
-  ["loop", "§for (let i = 0; i < 9 - i; i++) yield s;"],
-  ["loop", "§for (const k in s.p) yield s;"],
-  ["loop", "s.xs.§forEach((x) => x);"],
+  ["truthiness", "if (§s.xs.filter((x) => x > 0)) yield s;"],
+  ["unsupported", "s.xs.forEach((x) => §x);"],
+  // What one name changes, another could see.
+  ["mutation", "const a = [1]; const b = a; a.§push(2); yield { ...s, xs: b };"],
+  ["mutation", "const a = [1]; const b = a; b.§push(2); yield { ...s, xs: a };"],
+  ["mutation", "const a = s.xs; a.§push(2); yield s;"],
+  ["mutation", "const t = { ...s }; t.xs.§push(2); yield t;"],
+  ["mutation", "const a = [1]; yield { ...s, xs: a }; a.§push(2);"],
+  [
+    "mutation",
+    "const a: number[] = []; for (const x of s.xs) { a.§push(x); yield { ...s, xs: a }; }",
+  ],
+  [
+    "mutation",
+    "const rows = new Array<number[]>(2).fill([]); rows[0].§push(1); yield { ...s, xs: rows[1] };",
+  ],
+  [
+    "mutation",
+    "const p = { x: 0, y: 0 }; const both = [p, p]; §both[0].x++; yield { ...s, ps: both };",
+  ],
+  [
+    "mutation",
+    "const a = [1]; for (const x of a) if (x < 3) a.§push(x + 1); yield { ...s, xs: a };",
+  ],
+  ["mutation", "yield update(s, (d) => { d.ys = d.xs; d.xs.§push(1); });"],
+  ["mutation", "yield update(s, (d) => { const a = d.xs; d.xs = []; §a.push(1); });"],
+  ["mutation", "yield update(s, (d) => { §s.n = 1; d.n = 2; });"],
+  ["mutation", "const a = [1]; yield { ...s, xs: a.concat(a.§pop()!) };"],
+  ["mutation", "let k = 0; yield { ...s, xs: s.xs.map(() => §k++) };"],
+  ["mutation", "let k = 0; yield { ...s, n: s.b ? §k++ : 0 };"],
+  [
+    "mutation",
+    "const a = { n: 1 }; const g = () => a; const h = g; const x = h(); §a.n = 4; yield { ...s, n: x.n };",
+  ],
+  [
+    "mutation",
+    "const a = { n: 1 }; const o: { p?: typeof a } = {}; const { p = a } = o; §a.n = 4; yield { ...s, n: p.n };",
+  ],
+  [
+    "mutation",
+    "const a = { n: 1 }; const g = (p = a) => { §a.n = 4; return p.n; }; yield { ...s, n: g() };",
+  ],
+  [
+    "mutation",
+    "const a = [1]; const b = a.map((x, i, all) => all); §a[0] = 7; yield { ...s, xs: b[0] };",
+  ],
+  [
+    "mutation",
+    "const a = { p: { n: 1 } }, h = a.p; function* g() { yield h.n; yield h.n; } let t = 0; for (const x of §g()) { t += x; h.n = 9; } yield { ...s, n: t };",
+  ],
+  [
+    "mutation",
+    "const a = { p: { n: 1 } }, h = a.p; const g = reader(§h); h.n = 5; yield { ...s, n: g() };",
+    "function reader(r: { n: number }) { return () => r.n; }",
+  ],
+  [
+    "mutation",
+    "const z = new Set([1]); for (const k of z.values()) z.§add(2); yield { ...s, n: z.size };",
+  ],
+  [
+    "mutation",
+    "const a = [1]; for (const x of a) { const key = a.length; if (key < 5) §a[key] = x; } yield { ...s, xs: a };",
+  ],
+  [
+    "undefined",
+    "const p: { x?: number } = { x: undefined }; const o = { x: 5, ...§p }; yield { ...s, n: o.x };",
+  ],
+  ["unsupported", "const r: Record<string, number> = {}; §r[s.t] = 1; yield { ...s, n: r.a };"],
+  ["set-order", "let k = 0; §for (const n of s.set) k = n; yield { ...s, n: k };"],
+  ["set-order", "let k = 0; §for (const n of s.set) k = 2 * k + n; yield { ...s, n: k };"],
+  ["set-order", "let k = 0; §for (const n of s.set) { k += n; yield { ...s, n: k }; }"],
+  [
+    "set-order",
+    "let a = 0, b = 0; §for (const n of s.set) { a += n; b += a; } yield { ...s, n: b };",
+  ],
+  [
+    "set-order",
+    "let m = s.map; §for (const n of s.set) m = m.with(n % 2, n); yield { ...s, map: m };",
+  ],
+  ["set-order", "yield update(s, (d) => { §for (const n of s.set) d.xs.push(n); });"],
+  [
+    "set-order",
+    "const r: Record<string, number> = { a: 1 }; yield { ...s, xs: §Object.values(r) };",
+  ],
+  [
+    "undefined",
+    "const r: { a?: number } = { a: s.xs.at(0) }; yield { ...s, n: Object.keys(§r).length };",
+  ],
+  [
+    "recursive-type",
+    "const v: §Bush | null = null; yield s;",
+    "interface Bush { twigs: SetOf<Bush> }",
+  ],
   ["string-operation", 'yield { ...s, t: §s.t + "a" };'],
   ["string-operation", "yield { ...s, t: §`a${s.n}` };"],
   ["string-operation", 'if (§s.t < "a") yield s;'],
@@ -109,7 +168,6 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["string-operation", "yield { ...s, t: s.t.§trim() };"],
   ["mixed-types", 'const v = §s.b ? 1 : "a"; yield s;'],
   ["mixed-types", "const v: Mixed = 1; yield s;", "§type Mixed = number | string;"],
-  ["mixed-types", "yield { ...s, n: +§s.b };"],
   ["extra-fields", "const wide = { x: 1, y: 2, z: 3 }; yield §{ ...s, p: wide };"],
   [
     "extra-fields",
@@ -131,25 +189,6 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["unchecked", "yield s; §// @ts-ignore"],
   ["unsupported-type", "const v: §any = null; yield { ...s, n: v };"],
   ["unsupported-type", "yield { ...s, n: loose(null) };", "const loose = (v: §any): number => v;"],
-  ["unsupported-type", "const v: §Record<string, number> = { a: 1 }; yield s;"],
-  ["unsupported-type", "const v: §Set<number> | null = null; yield s;"],
-  ["unsupported-type", "yield { ...s, n: Colour.Red };", "§enum Colour { Red }"],
-  ["unsupported-type", "const v = §{}; yield s;"],
-  [
-    "recursive-type",
-    "const v: Tree | null = null; yield s;",
-    "interface Tree { §left: Tree | null }",
-  ],
-  [
-    "recursion",
-    "yield { ...s, b: even(s.n) };",
-    "function even(n: number): boolean { return n === 0 || odd(n - 1); } function odd(n: number): boolean { return n !== 0 && §even(n - 1); }",
-  ],
-  [
-    "recursion",
-    "yield* again(s);",
-    "function* again(s: State): Steps<State> { yield* §again(s); }",
-  ],
   [
     "recursion",
     "const down = (n: number): number => (n > 0 ? §down(n - 1) + down(n - 2) : 0); yield { ...s, n: down(s.n) };",
@@ -176,7 +215,6 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["unsupported", "§console.log(s); yield s;"],
   ["unsupported", "yield { ...s, n: §Math.random() };"],
   ["unsupported", "yield { ...s, n: s.n §<< 1 };"],
-  ["unsupported", "const v = §new Set([1]); yield s;"],
   ["unsupported", "const v = { §__proto__: s.p }; yield s;"],
   ["unsupported", "§try { yield s; } catch {}"],
   ["unsupported", "§outer: for (const n of s.set) continue outer;"],
@@ -235,7 +273,7 @@ const WHOLE_FILE_FAULTS = [
     "a state that is no record",
     'import { defineModel } from "stdform"; export default defineModel<number[]>({ name: "M", *init() {}, rules: {} });',
   ],
-  ["model-shape", "computed properties", model("properties: Object.fromEntries([])")],
+  ["loop", "a loop with no end", model("constraint: (s) => { while (s.b); return true; }")],
   [
     "model-shape",
     "fairness of an unknown rule",
@@ -270,7 +308,7 @@ test("every code has a test", () => {
 test("faults in several files, and in a callback of a refused call, are all reported", () => {
   const found = diagnosticsOf({
     "model.ts": model(
-      "constraint: (s) => half(s.n) > [...s.set].map((x) => x + 0.5).length",
+      "constraint: (s) => half(s.n) > [...s.set].findIndex((x) => x > 0.5)",
       'import { half } from "./lib/half.js";',
     ),
     "lib/half.ts": "export const half = (n: number) => n / 2;",

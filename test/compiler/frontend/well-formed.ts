@@ -11,6 +11,7 @@ import {
   isDeclared,
   sameType,
   type Type,
+  typesWithin,
 } from "../../../src/compiler/ir/types.js";
 import { children } from "../../../src/compiler/ir/walk.js";
 
@@ -222,12 +223,16 @@ export function faultsOf(ir: ModelIR): string[] {
 
   must(new Set(ir.types.map((type) => type.name)).size === ir.types.length, "a type name repeats");
   ir.types.forEach((type, i) =>
-    componentTypes(type).forEach((p) => checkType(p, ir.types.slice(0, i))),
+    componentTypes(type).forEach((p) => checkType(p, ir.types.filter((other, j) => j < i || typesWithin(other).includes(type)))),
   );
   [ir.state, ...typesOf(ir.parameters)].forEach((type) => checkType(type));
   each(ir.functions, (f) => {
-    must(!callable.has(f.name), "the name repeats");
-    if (f.recursive) callable.add(f.name);
+    must(ir.functions.find(({ name }) => name === f.name) === f, "the name repeats");
+    // Functions that call each other stand together.
+    for (const next of f.recursive ? ir.functions.slice(ir.functions.indexOf(f)) : []) {
+      if (!next.recursive) break;
+      callable.add(next.name);
+    }
     expr(f.body, binding([], ...f.parameters), f.returns);
     callable.add(f.name);
   });

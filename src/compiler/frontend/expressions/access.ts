@@ -12,17 +12,20 @@ import {
   op,
   or,
 } from "../terms/build.js";
-import { share, unreachable } from "../terms/build.js";
+import { get, not, share, undefinedValue, unreachable } from "../terms/build.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
-import { refuseUndefined } from "./nullish.js";
+import { dictionaryKey } from "./keys.js";
+import { countOf, isListing, listingOf, shortTestOf, withShortTest } from "../terms/listing.js";
+import { readsChanging } from "../terms/variables.js";
+import { entryOrUndefined, itemOrUndefined } from "../terms/presence.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, membersOf } from "../source/syntax.js";
+import { bare, membersOf, spanOf } from "../source/syntax.js";
 import { fieldNamed, identical, isText, isVoid, setType, showType } from "../types/basic.js";
-import { NEVER, optionType, withoutNull } from "../types/basic.js";
+import { formOf, NUMERAL, withoutNull } from "../types/basic.js";
 
 type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
@@ -50,7 +53,6 @@ export function parametersRecord(at: ts.Node, scope: Scope): Expr {
 /** What stands before the dot or bracket. TypeScript has checked that it is not null. */
 export function compileOwner(node: Access, scope: Scope): Expr {
   const owner = compileExpr(node.expression, scope);
-  if (node.questionDotToken && owner.type.kind === "option") refuseUndefined(node, "?.");
   return coerce(owner, withoutNull(owner.type));
 }
 
@@ -104,23 +106,50 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
     if (found) return field(base, name, found.type);
     // An argument for a `Partial<T>` that leaves this field out.
     const declared = scope.checker.getTypeAtLocation(owner).getProperty(name);
-    if (declared && declared.flags & ts.SymbolFlags.Optional)
-      return literal(null, optionType(NEVER));
+    if (declared && declared.flags & ts.SymbolFlags.Optional) return undefinedValue();
   }
   if (type.kind === "union")
     return name === type.discriminant
       ? op("tagOf", scope.types.tagType(type), base)
       : unionField(base, name, variantsAt(type, owner, scope), scope);
+  if (formOf(type) === "dictionary")
+    return entryAt(
+      base,
+      literal(name, scope.types.enumOf([name], spanOf(owner))),
+      owner.parent,
+      scope,
+    );
+  if (isListing(base) ? name === "length" : name === "size" && formOf(type) === "bag")
+    return withShortTest(countOf(listingOf(base)), shortTestOf(base));
   if (name === "size" && type.kind === "set") return op("size", INT, base);
   if (name === "size" && type.kind === "map")
     return op("size", INT, op("keys", setType(type.key), base));
-  if (name === "length" && type.kind === "seq") return op("length", INT, base);
+  if (name === "length" && type.kind === "seq")
+    return withShortTest(op("length", INT, base), shortTestOf(base));
   if (name === "length" && type.kind === "tuple") return literal(type.items.length, INT);
-  if (isText(type)) return refuseText(owner);
+  if (isText(type) || type === NUMERAL) return refuseText(owner);
   return refuseUnsupported(owner.parent, `reading ${name} of ${showType(type)}`);
 }
 
+/** The entry of an object with an index signature, as `node` reads it. */
+function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Expr {
+  const key = dictionaryKey(dictionary, given);
+  return scope.compilation.missing.isLenient(node)
+    ? entryOrUndefined(dictionary, key)
+    : get(dictionary, key);
+}
+
+/** `g(s).next().done`: that a generator yields nothing. */
+function isDone({ expression, name }: ts.PropertyAccessExpression, scope: Scope): Expr | null {
+  const callee = name.text === "done" && ts.isCallExpression(expression) && expression.expression;
+  if (!callee || !ts.isPropertyAccessExpression(callee) || callee.name.text !== "next") return null;
+  const yielded = scope.compilation.syntax.yieldedBy(bare(callee.expression), scope);
+  return yielded && not(yielded.answer("any"));
+}
+
 export function propertyAccess(node: ts.PropertyAccessExpression, scope: Scope): Expr {
+  const done = isDone(node, scope);
+  if (done) return done;
   if (scope.meaningOf(node.expression)?.kind === "parameters")
     return parameter(node.name.text, node, scope);
   return member(compileOwner(node, scope), node.name.text, node.expression, scope);
@@ -136,17 +165,29 @@ export function itemAt(base: Expr, index: Expr, scope: Scope): Expr {
 }
 
 /** The names that a key can be, as far as TypeScript has narrowed it. */
-export function keyChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] {
+export function knownChoices(
+  key: Expr,
+  node: ts.Expression,
+  scope: Scope,
+): readonly string[] | null {
   if (key.kind === "literal") return [String(key.value)];
+  if (scope.compilation.changes.escapesNarrowing && key.type.kind === "enum" && readsChanging(key))
+    return key.type.members;
   const parts = membersOf(scope.checker.getTypeAtLocation(node));
   const known = parts.every((part) => part.isStringLiteral() || part.isNumberLiteral());
   if (known) return parts.map((part) => String(part.value));
-  if (key.type.kind === "enum") return key.type.members;
-  return refuse(
-    node,
-    "unsupported",
-    "this key is not one of a fixed list of names",
-    'Give it a type such as "a" | "b", or use a MapOf.',
+  return key.type.kind === "enum" ? key.type.members : null;
+}
+
+export function keyChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] {
+  return (
+    knownChoices(key, node, scope) ??
+    refuse(
+      node,
+      "unsupported",
+      "this key is not one of a fixed list of names",
+      'Give it a type such as "a" | "b", or give the record the type Record<number, T> or Record<string, T>.',
+    )
   );
 }
 
@@ -163,23 +204,42 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
   const index = compileExpr(written, scope);
   if (isVoid(base.type)) return base;
   if (isVoid(index.type)) return index;
-  if (base.type.kind === "seq" && ts.isOptionalChain(node))
-    refuse(node, "undefined", "an index after ?. can give undefined", "Use at(i) for the index.");
-  if (base.type.kind === "seq" || base.type.kind === "tuple")
-    return itemAt(base, asInteger(index, written), scope);
+  if (formOf(base.type) === "dictionary") return entryAt(base, index, node, scope);
+  if (base.type.kind === "seq" || base.type.kind === "tuple" || isListing(base))
+    return scope.compilation.missing.isLenient(node)
+      ? itemOrUndefined(asSequence(base, scope, node.expression), asInteger(index, written))
+      : itemAt(base, asInteger(index, written), scope);
   const names = isText(base.type) ? refuseText(node) : keyChoices(index, written, scope);
-  if (names.length === 1) return member(base, names[0], node.expression, scope);
+  return memberByKey(base, index, names, node.expression, scope);
+}
+
+/** Whether a key may be none of the names that TypeScript lists for it. */
+export const mayMiss = (key: Expr, scope: Scope): boolean =>
+  key.kind !== "literal" && (key.type.kind === "int" || scope.compilation.changes.escapesNarrowing);
+
+/** `base[index]`, for a record and an index that is one of `names`. */
+export function memberByKey(
+  base: Expr,
+  index: Expr,
+  names: readonly string[],
+  owner: ts.Node,
+  scope: Scope,
+): Expr {
+  if (
+    names.length === 1 &&
+    !(scope.compilation.changes.escapesNarrowing && index.kind !== "literal")
+  )
+    return member(base, names[0], owner, scope);
   return share(base, "record", (record) =>
     share(index, "key", (key) => {
       const values = unify(
         scope.types,
-        names.map((name) => member(record, name, node.expression, scope)),
+        names.map((name) => member(record, name, owner, scope)),
       );
       const all = names.map((name, i) => ({ test: isKey(key, name), value: values[i] }));
       const { type } = values[0];
       // A cast can make a number claim to be one of a few.
-      if (key.type.kind === "int")
-        all.push({ test: literal(true, BOOL), value: unreachable(type) });
+      if (mayMiss(key, scope)) all.push({ test: literal(true, BOOL), value: unreachable(type) });
       return cases(all, type);
     }),
   );

@@ -3,11 +3,13 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { requireCheckable, withResultChecked } from "../scope/casts.js";
-import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { type Binding, type Callable, type Scope, valued, type Yielded } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare, isFunctionNode } from "../source/syntax.js";
+import { counted, isListing, listed, withShortTest } from "../terms/listing.js";
 import { REFUSED } from "../types/basic.js";
 import { NO_TYPE_ARGUMENTS, type TypeArguments } from "../types/reader.js";
+import { requireConsumed } from "./collections.js";
 import { compileExpr } from "./expressions.js";
 
 export function compileArgument(node: ts.Expression, scope: Scope): Binding {
@@ -57,7 +59,9 @@ export function canBeDefinition(
     callee.declaration !== undefined &&
     (typeParameters?.length ?? 0) === typeArguments.size &&
     !hasFunctionDefault &&
-    args.every((argument) => argument.kind !== "function")
+    args.every((argument) =>
+      argument.kind === "value" ? !isListing(argument.value) : argument.kind === "parameters",
+    )
   );
 }
 
@@ -73,8 +77,17 @@ export function apply(
   return definitions.call(callee, args, typeArguments, at);
 }
 
+function yieldedArray(yielded: Yielded): Expr {
+  const all = yielded.isOrdered
+    ? yielded.answer("list")
+    : listed(counted(yielded.answer("set"), (value) => yielded.answer("count", value)));
+  return withShortTest(all, yielded.answer("any"));
+}
+
 export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const { syntax } = scope.compilation;
+  const yielded = syntax.yieldedBy(node, scope);
+  if (yielded) return (requireConsumed(node), yieldedArray(yielded));
   const target = bare(node.expression);
   const callee = scope.meaningOf(target);
   if (callee?.kind === "function") {
@@ -86,6 +99,7 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
     );
     return withResultChecked(result, node, callee, scope);
   }
+  if (callee?.kind === "builtin" && callee.name === "update") return syntax.update(node, scope);
   if (callee?.kind === "builtin") return syntax.builtinCall(node, callee.name, scope);
   if (callee || !ts.isPropertyAccessExpression(target)) {
     if (compileExpr(target, scope).type === REFUSED) throw new AlreadyRefused();

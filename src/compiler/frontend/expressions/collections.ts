@@ -1,13 +1,23 @@
 /** Array literals, and argument lists that make a collection. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
-import type { Type } from "../../ir/types.js";
-import { collection, elementType, op, unreachable } from "../terms/build.js";
-import { coerce } from "../terms/coerce.js";
+import { collection, elementType, isOp, keysOf, op, tupleOf, unreachable } from "../terms/build.js";
+import {
+  counted,
+  elementsOf,
+  isListing,
+  listed,
+  type Listing,
+  listingOf,
+  occurrences,
+  shuffled,
+} from "../terms/listing.js";
+import { INT, type Type } from "../../ir/types.js";
+import { coerce, unify } from "../terms/coerce.js";
 import { compileExpr, refuseText } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { isText, isVoid, seqType, setType, showType } from "../types/basic.js";
+import { formOf, isText, isVoid, seqType, setType, showType } from "../types/basic.js";
 import { join } from "../types/join.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
@@ -28,7 +38,9 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
 
 /** The elements of a set, array or tuple as a set. */
 export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
-  if (value.type.kind === "set") return value;
+  if (value.type.kind === "set") return coerce(value, setType(value.type.of));
+  if (isListing(value)) return elementsOf(listingOf(value));
+  if (formOf(value.type) === "bag") return keysOf(value);
   if (value.type.kind === "map")
     refuse(at, "unsupported", "a map is not a set", "Use its keys(), valueSet() or entries().");
   const sequence = asSequence(value, scope, at);
@@ -38,13 +50,70 @@ export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
     : op("elements", type, sequence);
 }
 
-/** The set or sequence of `nodes`, some of which may be spread. */
+export const isUnordered = ({ type }: Expr): boolean =>
+  type.kind === "set" || (type.kind === "map" && type.form !== "dictionary");
+
+/** What spreading the value gives: a sequence, or a listing if it has no order. */
+export function asArray(value: Expr, scope: Scope, at?: ts.Node): Expr {
+  if (isOp(value, "range")) return op("sorted", seqType(INT), value);
+  if (!isUnordered(value)) return asSequence(value, scope, at);
+  return isListing(value) ? value : listed(listingOf(value));
+}
+
+/** An array of either kind, as if its order were not known. */
+export const asListing = (array: Expr, scope: Scope): Listing =>
+  isUnordered(array) ? listingOf(array) : shuffled(asSequence(array, scope));
+
+/** Arrays one after another, of which some have no order. */
+export function joinedListings(arrays: readonly Expr[], scope: Scope): Expr {
+  if (arrays.length === 1) return arrays[0];
+  const parts = arrays.map((array) => asListing(array, scope));
+  const distinct = unify(scope.types, parts.map(elementsOf)).reduce((a, b) =>
+    op("union", a.type, a, b),
+  );
+  return listed(
+    counted(distinct, (x) =>
+      parts.map((part) => occurrences(part, x)).reduce((a, b) => op("add", INT, a, b)),
+    ),
+  );
+}
+
+/** A generator or an iterator is used up by its first reader, so it must have only one. */
+export function requireConsumed(node: ts.Expression): void {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return requireConsumed(parent);
+  const isArgument =
+    (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
+    CONSUMERS.test(parent.expression.getText());
+  if (
+    isArgument ||
+    ts.isSpreadElement(parent) ||
+    ts.isForOfStatement(parent) ||
+    ts.isYieldExpression(parent)
+  )
+    return;
+  refuse(
+    node,
+    "function-value",
+    "an iterator is used as a value",
+    "Spread it into an array, as in [...g(s)], or loop over it with for … of.",
+  );
+}
+
+const CONSUMERS = /^(Array\.from|Object\.fromEntries|Set|Map|(\w+\.)?(setFrom|bagFrom))$/;
+
+/** The set or array of `nodes`, some of which may be spread. */
 export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], scope: Scope): Expr {
   const parts = nodes.map((node) => {
     if (!ts.isSpreadElement(node)) return { spread: false, value: compileExpr(node, scope) };
-    const convert = kind === "set" ? asSet : asSequence;
+    const convert = kind === "set" ? asSet : asArray;
     return { spread: true, value: convert(compileExpr(node.expression, scope), scope, node) };
   });
+  if (parts.some(({ spread, value }) => spread && isListing(value)))
+    return joinedListings(
+      parts.map(({ spread, value }) => (spread ? value : collection(seqType(value.type), [value]))),
+      scope,
+    );
   const of = join(
     scope.types,
     parts.map(({ spread, value }) => (spread ? elementType(value) : value.type)),
@@ -67,10 +136,6 @@ export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], sco
           : op(kind === "set" ? "union" : "concat", type, sum, whole(run)),
       whole(runs[0] ?? []),
     );
-}
-
-export function tupleOf(items: readonly Expr[]): Expr {
-  return collection({ kind: "tuple", items: items.map((item) => item.type) }, items);
 }
 
 export function arrayLiteral(node: ts.ArrayLiteralExpression, scope: Scope): Expr {

@@ -1,21 +1,34 @@
 /** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, componentTypes, INT, type Type } from "../../ir/types.js";
+import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
-import { bool, ifThen, int, literal, refused } from "../terms/build.js";
+import { bool, ifThen, int, literal, refused, undefinedValue } from "../terms/build.js";
+import { isListing } from "../terms/listing.js";
+import { readsChanging } from "../terms/variables.js";
+import { readPlace } from "./places.js";
+import { truthOf } from "./truth.js";
 import { compileCall, inspectArguments } from "./calls.js";
 import { claimed, withKeysChecked } from "../scope/casts.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
-import { compileOrNull, mayBeUndefined, requireNullish } from "./nullish.js";
+import { isUnopenedChain, optionalChain } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import type { Meaning, Scope } from "../scope/scope.js";
+import { isRuntimeFile } from "../source/project.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
-import { isVoid, NEVER, optionType, showType, withoutNull } from "../types/basic.js";
+import {
+  formOf,
+  isText,
+  NEVER,
+  NUMERAL,
+  optionType,
+  showType,
+  withoutNull,
+} from "../types/basic.js";
 import { widens } from "../types/widening.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
@@ -46,19 +59,7 @@ export function compileAs(node: ts.Expression, type: Type, scope: Scope): Expr {
 }
 
 export function asCondition(expr: Expr, at: ts.Node): Expr {
-  if (expr.type.kind === "bool" || isVoid(expr.type)) return coerce(expr, BOOL);
-  const tests: Record<string, string> = {
-    option: "x !== null",
-    int: "x !== 0",
-    string: 'x !== ""',
-  };
-  return refuse(
-    at,
-    "truthiness",
-    `a value of type ${showType(expr.type)} is used as a condition`,
-    `Say what is meant, as in ${tests[expr.type.kind] ?? "xs.length > 0 or !set.isEmpty()"}; ` +
-      "for a default use ??.",
-  );
+  return coerce(truthOf(expr, at), BOOL);
 }
 
 export function compileCondition(node: ts.Expression, scope: Scope): Expr {
@@ -67,10 +68,15 @@ export function compileCondition(node: ts.Expression, scope: Scope): Expr {
 }
 
 export function asInteger(expr: Expr, at: ts.Node): Expr {
+  if (isText(expr.type) || expr.type === NUMERAL) return refuseText(at);
   if (expr.type.kind === "int") return coerce(expr, INT);
-  if (expr.type.kind === "string" || expr.type.kind === "enum") return refuseText(at);
   const message = `a value of type ${showType(expr.type)} is used as a number`;
-  return refuse(at, "mixed-types", message, "Turn it into a number first, as in b ? 1 : 0.");
+  return refuse(
+    at,
+    "mixed-types",
+    message,
+    "Turn it into a number first, as in Number(flag) or x ?? 0.",
+  );
 }
 
 export function compileInteger(node: ts.Expression, scope: Scope): Expr {
@@ -96,11 +102,11 @@ function mayBeNull(type: ts.Type): boolean {
 /** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
-  const isRead =
-    ts.isIdentifier(node) ||
-    ((ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) &&
-      !ts.isOptionalChain(node));
-  if (isRead && mayBeUndefined(node, scope)) requireNullish(node, node.getText());
+  const { missing } = scope.compilation;
+  // TypeScript does not know that a lookup can find nothing, nor what a callback has assigned.
+  const isDoubtful = ts.isOptionalChain(node) || missing.holderUse(node) || readsChanging(expr);
+  if (missing.isLenient(node) && !ts.isOptionalChain(node)) return expr;
+  if (isDoubtful && missing.isAllowedMissing(node)) return expr;
   const type = scope.checker.getTypeAtLocation(node);
   if (type === scope.checker.getAnyType())
     refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");
@@ -110,16 +116,17 @@ function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
 function translate(node: ts.Expression, scope: Scope): Expr {
   const given = scope.lookup(node);
   if (given?.kind === "value") return given.value;
-  if (isUndefined(node))
-    refuse(node, "undefined", "undefined is not a model value", "Use null, as in x ?? null.");
+  if (isUndefined(node)) return undefinedValue();
+  if (isUnopenedChain(node, scope)) return optionalChain(node, scope);
   const meaning = scope.meaningOf(node);
   if (meaning) return valueOf(meaning, node, scope);
-  if (ts.isNumericLiteral(node)) return numberLiteral(node);
+  if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
   if (ts.isStringLiteralLike(node))
     return literal(node.text, scope.types.enumOf([node.text], spanOf(node)));
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
   if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
   if (ts.isCallExpression(node)) return compileCall(node, scope);
+  if (ts.isNewExpression(node)) return scope.compilation.syntax.construction(node, scope);
   if (ts.isBinaryExpression(node)) return binary(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return prefix(node, scope);
@@ -149,13 +156,6 @@ function keywordOrRefusal(node: ts.Expression): Expr {
       return refuseText(node);
     case ts.SyntaxKind.DeleteExpression:
       return refuseMutation(node);
-    case ts.SyntaxKind.NewExpression:
-      return refuse(
-        node,
-        "unsupported",
-        "new makes no model value",
-        "Use setOf, mapOf or a record.",
-      );
     case ts.SyntaxKind.YieldExpression:
       return refuse(node, "unsupported", "yield has no value", "Make it a statement of its own.");
     case ts.SyntaxKind.TypeOfExpression:
@@ -178,16 +178,15 @@ export function refuseMutation(at: ts.Node): never {
   return refuse(
     at,
     "mutation",
-    "a model cannot change a variable or a value in place",
-    "Name a new value with const, as in { ...s, x: 1 }, [...xs, x], xs.with(i, x) or xs.reduce(…).",
+    "a change cannot be made in the middle of an expression",
+    "Make it a statement of its own, or name its result with const.",
   );
 }
 
-function numberLiteral(node: ts.NumericLiteral): Expr {
-  const value = Number(node.text);
+export function numberLiteral(value: number, node: ts.Node): Expr {
   if (Number.isFinite(value) && !Number.isInteger(value))
-    refuse(node, "fraction", `${node.text} is not an integer`, "Scale the quantity to integers.");
-  if (value > MAX_INTEGER)
+    refuse(node, "fraction", `${value} is not an integer`, "Scale the quantity to integers.");
+  if (!(Math.abs(value) <= MAX_INTEGER))
     refuse(
       node,
       "integer-range",
@@ -201,6 +200,8 @@ function valueOf(meaning: Meaning, node: ts.Expression, scope: Scope): Expr {
   switch (meaning.kind) {
     case "value":
       return meaning.value.kind === "variable" ? { ...meaning.value } : meaning.value;
+    case "place":
+      return readPlace(meaning, node, scope);
     case "parameters":
       return parametersRecord(node, scope);
     case "constant":
@@ -230,10 +231,10 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
   const name = at.getText();
   if (declaration && ts.isEnumDeclaration(declaration))
     refuse(
-      declaration,
-      "unsupported-type",
-      "an enum is not supported",
-      'Use "a" | "b" in its place.',
+      at,
+      "unsupported",
+      "an enum as a whole is no value",
+      "Name one of its members, or use Object.values if they are strings.",
     );
   if (declaration && isTopLevel(declaration) && ts.isVariableDeclaration(declaration))
     refuse(declaration, "mutation", `${name} could change`, "Declare it with const and a value.");
@@ -243,8 +244,21 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
   return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
 }
 
-const hasUnion = (type: Type): boolean =>
-  type.kind === "union" || componentTypes(type).some(hasUnion);
+const hasUnion = (type: Type): boolean => typesWithin(type).some(({ kind }) => kind === "union");
+
+/** `T` in `Draft<T>`, which only drops `readonly`. */
+function draftedBy(node: ts.TypeNode, checker: ts.TypeChecker): ts.Type | null {
+  if (!ts.isTypeReferenceNode(node) || !node.typeArguments) return null;
+  const symbol = checker.getSymbolAtLocation(node.typeName);
+  const isImported = symbol && symbol.flags & ts.SymbolFlags.Alias;
+  const alias = (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.declarations?.[0];
+  const isDraft =
+    alias &&
+    ts.isTypeAliasDeclaration(alias) &&
+    alias.name.text === "Draft" &&
+    isRuntimeFile(alias.getSourceFile());
+  return isDraft ? checker.getTypeFromTypeNode(node.typeArguments[0]) : null;
+}
 
 function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const { checker } = scope;
@@ -253,17 +267,27 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
   // One record of a union is read as the whole union, so that widening to it would show nothing.
+  const listed = isListing(value) && value.type.kind === "map" ? value.type.value : null;
+  if (listed && type?.kind === "seq" && !hasUnion(type) && widens(listed, type.of)) return value;
+  // That conversion tests the keys.
+  const isKeyed = formOf(value.type) === "dictionary" && type?.kind === "record";
   const isWidening = type !== null && !hasUnion(type) && widens(value.type, type);
   const given = checker.getTypeAtLocation(node.expression);
-  const isShown = checker.isTypeAssignableTo(given, target);
-  if (!isWidening && !isShown)
+  const isShown = checker.isTypeAssignableTo(given, draftedBy(node.type, checker) ?? target);
+  const hasItsValues =
+    isKeyed &&
+    checker.isTypeAssignableTo(
+      given.getStringIndexType() ?? given,
+      checker.getTypeOfSymbol(target.getProperties()[0]),
+    );
+  if (!isWidening && !isShown && !hasItsValues)
     refuse(
       node,
       "unchecked",
       `nothing checks that this value is of type ${node.type.getText()}`,
       "Narrow it with a test, or declare the type where the value is made.",
     );
-  const widened = type ? coerce(value, scope.types.settle(type)) : value;
+  const widened = type && !listed ? coerce(value, scope.types.settle(type)) : value;
   return isShown ? widened : claimed(widened, target, node, scope);
 }
 
@@ -271,6 +295,6 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
 function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
   if (ts.isOptionalChain(node))
     refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");
-  const value = compileOrNull(node.expression, scope);
+  const value = compileExpr(node.expression, scope);
   return coerce(value, withoutNull(value.type));
 }

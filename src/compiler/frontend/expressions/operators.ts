@@ -8,20 +8,25 @@ import {
   int,
   integerOf,
   isLiteral,
-  isNull,
+  ifThen,
   isOp,
   isVariant,
   not,
 } from "../terms/build.js";
 import { op, or } from "../terms/build.js";
-import { unify } from "../terms/coerce.js";
+import { coerce, unify } from "../terms/coerce.js";
 import { asInteger, compileCondition, compileExpr, compileInteger } from "./expressions.js";
 import { refuseMutation, refuseUnsupported } from "./expressions.js";
-import { coalesce, compileOrNull, isUndefinedTest, mayBeUndefined } from "./nullish.js";
+import { hasMember } from "./keys.js";
+import { orElse } from "./nullish.js";
+import { andValue, orValue } from "./truth.js";
+import { isTested } from "../../../support/typescript/missing-reads.js";
+import { shortTestOf } from "../terms/listing.js";
+import { isMissing, nullableLookup, presenceOf } from "../terms/presence.js";
+import { storageFault } from "../types/stored.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { isUndefined } from "../source/syntax.js";
-import { withoutNull } from "../types/basic.js";
+import { isComparable, isVoid, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -42,6 +47,44 @@ export function negate(operand: Expr): Expr {
   return known === null ? op("neg", INT, operand) : int(-known);
 }
 
+/** `Number(value)`. */
+export function numberOf(value: Expr, at: ts.Node): Expr {
+  if (value.type.kind === "bool") return ifThen(value, int(1), int(0));
+  return value.type === NUMERAL ? { ...value, type: INT } : asInteger(value, at);
+}
+
+/** Null unless `sign` is an operator on integers. */
+export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
+  const found = ON_INTEGERS[sign];
+  if (!found) return null;
+  if (sign === Kind.AsteriskAsteriskToken) return power(a, b, at);
+  return emptinessTest(found[0], a, b) ?? op(...found, asInteger(a, at), asInteger(b, at));
+}
+
+/** `[...g(s)].length > 0` and the like ask only whether `g` yields anything. */
+function emptinessTest(relation: Op, length: Expr, bound: Expr): Expr | null {
+  const hasAny = shortTestOf(length);
+  const test = `${relation} ${integerOf(bound)}`;
+  if (hasAny && ["gt 0", "ge 1"].includes(test)) return hasAny;
+  return hasAny && ["eq 0", "le 0", "lt 1"].includes(test) ? not(hasAny) : null;
+}
+
+function logical(node: ts.BinaryExpression, scope: Scope): Expr {
+  const isAnd = node.operatorToken.kind === Kind.AmpersandAmpersandToken;
+  if (isTested(node))
+    return (isAnd ? and : or)(
+      compileCondition(node.left, scope),
+      compileCondition(node.right, scope),
+    );
+  const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
+  if (
+    (left.type.kind === "bool" || isVoid(left.type)) &&
+    (right.type.kind === "bool" || isVoid(right.type))
+  )
+    return (isAnd ? and : or)(coerce(left, BOOL), coerce(right, BOOL));
+  return (isAnd ? andValue : orValue)(left, right, node.left, scope);
+}
+
 export function prefix(
   node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
   scope: Scope,
@@ -52,7 +95,7 @@ export function prefix(
     case Kind.MinusToken:
       return negate(compileInteger(node.operand, scope));
     case Kind.PlusToken:
-      return compileInteger(node.operand, scope);
+      return numberOf(compileExpr(node.operand, scope), node.operand);
     case Kind.TildeToken:
       return refuseUnsupported(node, "the operator ~");
     default:
@@ -63,19 +106,14 @@ export function prefix(
 export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { left, right, operatorToken } = node;
   const { kind } = operatorToken;
-  const arithmetic = ON_INTEGERS[kind];
-  if (arithmetic) {
-    const [a, b] = [compileExpr(left, scope), compileExpr(right, scope)];
-    if (kind === Kind.AsteriskAsteriskToken) return power(a, b, node);
-    return op(...arithmetic, asInteger(a, node), asInteger(b, node));
-  }
+  if (ON_INTEGERS[kind])
+    return arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node) as Expr;
   switch (kind) {
     case Kind.AmpersandAmpersandToken:
-      return and(compileCondition(left, scope), compileCondition(right, scope));
     case Kind.BarBarToken:
-      return or(compileCondition(left, scope), compileCondition(right, scope));
+      return logical(node, scope);
     case Kind.QuestionQuestionToken:
-      return coalesce(node, scope);
+      return orElse(compileExpr(left, scope), compileExpr(right, scope), scope);
     case Kind.EqualsEqualsEqualsToken:
     case Kind.EqualsEqualsToken:
       return comparison(node, kind === Kind.EqualsEqualsToken, scope);
@@ -90,7 +128,7 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
         "Write Math.floor(a / b), Math.trunc(a / b) or Math.ceil(a / b), or multiply the other side.",
       );
     case Kind.InKeyword:
-      return refuse(operatorToken, "unsupported", "in is not supported", "Use has, or test a tag.");
+      return hasMember(right, left, scope);
     default:
       if (kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment) refuseMutation(node);
       return refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()}`);
@@ -103,23 +141,59 @@ function power(base: Expr, exponent: Expr, at: ts.Node): Expr {
   return op("pow", INT, asInteger(base, at), asInteger(exponent, at));
 }
 
+const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
+  bool: "boolean",
+  int: "number",
+  string: "string",
+  enum: "string",
+};
+
+/** `typeof x === "number"`. */
+function typeTest({ left, right }: ts.BinaryExpression, scope: Scope): Expr | null {
+  if (!ts.isTypeOfExpression(left) || !ts.isStringLiteralLike(right)) return null;
+  const value = compileExpr(left.expression, scope);
+  const missing = missingIn(value.type);
+  if (missing === "either" || isVoid(value.type)) return null;
+  const present = withoutNull(value.type);
+  const ifThere =
+    (present === NUMERAL ? "string" : (TYPE_NAMES[present.kind] ?? "object")) === right.text;
+  const ifMissing = (missing ?? "object") === right.text;
+  if (value.type.kind !== "option" || ifThere === ifMissing) return bool(ifThere);
+  return ifMissing ? isMissing(value) : not(isMissing(value));
+}
+
 function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Expr {
-  const sides = [node.left, node.right];
-  const [tested, ...others] = sides.filter((side) => !isUndefined(side));
-  if (tested && others.length === 0) return isUndefinedTest(tested, loose, scope);
-  const [left, right] = sides.map((side) => compileOrNull(side, scope));
-  // Undefined is compiled as null, which is right only if the test cannot tell the two apart.
-  const confused = (side: ts.Expression, other: Expr): boolean =>
-    mayBeUndefined(side, scope) && other.type.kind === "option";
-  if (!loose && (confused(sides[0], right) || confused(sides[1], left)))
-    refuse(node, "undefined", "one side can be undefined, which is not null", "Write (x ?? null).");
-  return strictlyEqual(left, right, node, scope);
+  const tested = typeTest(node, scope);
+  if (tested) return tested;
+  const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
+  // To == null and undefined are the same.
+  const plain = (side: Expr): Expr =>
+    loose && side.type.kind === "option" && !presenceOf(side)
+      ? coerce(side, { kind: "option", of: side.type.of })
+      : side;
+  if (loose && isLiteral(right, null)) return isMissing(left);
+  return emptinessTest("eq", left, right) ?? strictlyEqual(plain(left), plain(right), node, scope);
 }
 
 /** Equality by contents. */
 export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
-  if (isLiteral(b, null)) return isNull(a);
-  if (isLiteral(a, null)) return isNull(b);
+  const [ours, theirs] = [missingIn(a.type), missingIn(b.type)];
+  const lookup = ours === "either" && isLiteral(b, null) && nullableLookup(a);
+  if (lookup) return theirs ? not(lookup.isThere) : and(lookup.isThere, isMissing(lookup.value));
+  const areOptions = a.type.kind === "option" && b.type.kind === "option";
+  const hasLiteral = isLiteral(a, null) || isLiteral(b, null);
+  if (areOptions && (ours === "either" || theirs === "either" || (ours !== theirs && !hasLiteral)))
+    refuse(
+      undefined,
+      "undefined",
+      "this comparison tells null from undefined, and a model keeps only one of them",
+      "Compare with == null, or write (x ?? null).",
+    );
+  if (hasLiteral)
+    return areOptions && ours !== theirs ? bool(false) : isMissing(isLiteral(b, null) ? a : b);
+  const [presence, other] = presenceOf(a) ? [presenceOf(a), b] : [presenceOf(b), a];
+  if (presence && other.type.kind !== "option")
+    return and(presence.isThere, equalValues(presence.value, other, scope));
   for (const [tag, text] of [
     [a, b],
     [b, a],
@@ -130,19 +204,22 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
       base.type.kind === "union" && base.type.variants.some((v) => v.tag === text.value);
     return known ? isVariant(base, text.value) : bool(false);
   }
-  return op("eq", BOOL, ...unify(scope.types, [a, b]));
+  const sides = unify(scope.types, [a, b]);
+  const fault = storageFault(withoutNull(sides[0].type));
+  if (fault) throw fault;
+  return op("eq", BOOL, ...sides);
 }
 
 /** What `===` means, where that is equality by contents. Equal sets or maps are one object. */
 export function strictlyEqual(a: Expr, b: Expr, at: ts.Node, scope: Scope): Expr {
-  const byIdentity = ({ type }: Expr): boolean =>
-    ["record", "union", "tuple", "seq"].includes(withoutNull(type).kind);
-  if (byIdentity(a) && byIdentity(b))
+  const isCollection = ({ type }: Expr): boolean => ["set", "map"].includes(withoutNull(type).kind);
+  if (!isComparable(a.type) && !isComparable(b.type))
     refuse(
       at,
       "record-identity",
       "JavaScript compares records and arrays by identity here, and not by contents",
       'Use equal(a, b) from "stdform", as in xs.some((x) => equal(x, y)).',
     );
+  if (isCollection(a) && isCollection(b)) scope.compilation.identityTests.push(at);
   return equalValues(a, b, scope);
 }

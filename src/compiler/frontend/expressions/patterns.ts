@@ -1,18 +1,37 @@
 /** Gives the names of a declaration their values, taking records and arrays apart as it says. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
-import type { Type } from "../../ir/types.js";
+import { STRING, type Type } from "../../ir/types.js";
 import { itemAt, member, parameter, parametersRecord } from "./access.js";
-import { type Definition, int, op, refused, shared, use, unchecked } from "../terms/build.js";
+import {
+  type Definition,
+  get,
+  int,
+  literal,
+  op,
+  refused,
+  shared,
+  tupleOf,
+  use,
+  unchecked,
+} from "../terms/build.js";
+import { isListing, isPair } from "../terms/listing.js";
+import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
+import { entryOrUndefined, itemOrUndefined } from "../terms/presence.js";
+import { readsChanging } from "../terms/variables.js";
+import { partOf, type Place } from "../scope/aliases.js";
+import { dictionaryKey } from "./keys.js";
+import { orDefault } from "./nullish.js";
+import { anchored, fieldStep, frozen, isChangeable, readPlace, within } from "./places.js";
+import { declareRoot } from "./roots.js";
 import { coerce, settled } from "../terms/coerce.js";
-import { asSequence, tupleOf } from "./collections.js";
-import { refuseUnsupported } from "./expressions.js";
+import { asSequence } from "./collections.js";
+import { compileExpr, refuseUnsupported } from "./expressions.js";
 import { noteValue } from "../terms/naturals.js";
 import { recordFrom, withFieldsOf } from "./records.js";
-import { refuse } from "../source/refusals.js";
-import { type Binding, type Scope, valued } from "../scope/scope.js";
-import { keyText } from "../source/syntax.js";
-import { isVoid, withoutNull } from "../types/basic.js";
+import { type Binding, type Scope, valued, type Valued } from "../scope/scope.js";
+import { functionAround, keyText } from "../source/syntax.js";
+import { formOf, isVoid, withoutNull } from "../types/basic.js";
 
 export type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -31,18 +50,58 @@ export function declare(
   lets: Definition[],
 ): void {
   const { name } = declaration;
+  if (binding.kind === "place") return declarePart(declaration, binding, scope, lets);
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
+  if (binding.kind !== "value") return scope.bind(declaration, binding);
+  const { changes } = scope.compilation;
   if (
-    binding.kind !== "value" ||
-    unchecked(binding.value).kind === "variable" ||
-    isVoid(binding.value.type)
+    (changes.isReassigned(declaration) || changes.isChangedInPlace(declaration)) &&
+    functionAround(declaration)
   )
+    return declareRoot(declaration, binding, scope, lets);
+  const needsNoName = unchecked(binding.value).kind === "variable" || isListing(binding.value);
+  if (isVoid(binding.value.type) || (needsNoName && !readsChanging(binding.value)))
     return scope.bind(declaration, binding);
   const value = settled(scope.types, binding.value);
-  const variable = { name: name.text, type: value.type };
+  const variable = withOwnKeys({ name: name.text, type: value.type }, ownKeysOf(value));
   noteValue(variable, value);
   lets.push({ variable, value });
   scope.bind(declaration, valued(use(variable)));
+}
+
+/** A name for a part of a changing variable stays one, also for the fields of a plain pattern. */
+function declarePart(
+  declaration: Declaration,
+  place: Place,
+  scope: Scope,
+  lets: Definition[],
+): void {
+  const { name } = declaration;
+  const { aliases, changes } = scope.compilation;
+  if (ts.isIdentifier(name) && !changes.isReassigned(declaration))
+    return scope.bind(declaration, place);
+  const whole = readPlace(place, declaration, scope);
+  const isPlain =
+    ts.isObjectBindingPattern(name) &&
+    ["record", "union"].includes(withoutNull(whole.type).kind) &&
+    name.elements.every((one) => !one.dotDotDotToken && !one.initializer);
+  if (!isPlain) {
+    const part = partOf(place);
+    aliases.note(
+      "escaped",
+      ts.isIdentifier(name) ? part : { ...part, way: [...part.way, null] },
+      declaration,
+    );
+    return declare(declaration, valued(whole), scope, lets);
+  }
+  for (const element of name.elements) {
+    const step = fieldStep(keyOf(element), name, scope);
+    const value = step.read(whole);
+    const binding = isChangeable(value.type, place)
+      ? anchored(within(place, step), scope, frozen(value, nameFor(element, value.type), lets))
+      : valued(value);
+    declare(element, binding, scope, lets);
+  }
 }
 
 function destructure(
@@ -53,27 +112,59 @@ function destructure(
 ): void {
   if (binding.kind === "function") refuseUnsupported(pattern, "taking a function apart");
   const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
-  const whole =
-    binding.kind === "value"
-      ? shared(present(binding.value), nameFor(undefined, binding.value.type), lets)
-      : null;
+  const given = binding.kind === "value" ? present(binding.value) : null;
+  const named = (value: Expr): Expr => {
+    if (isPair(value)) return value;
+    const name = nameFor(undefined, (binding as Valued).value.type);
+    return readsChanging(value) ? frozen(value, name, lets) : shared(value, name, lets);
+  };
+  const whole = given && named(given);
   pattern.elements.forEach((element, index) => {
     if (ts.isOmittedExpression(element)) return;
     const part = (): Expr => {
-      if (element.initializer)
-        refuse(element, "undefined", "a default applies only to undefined", "Use ?? on a null.");
       if (whole && isVoid(whole.type)) return whole;
-      return ts.isObjectBindingPattern(pattern)
+      const value = ts.isObjectBindingPattern(pattern)
         ? fieldPart(whole, element, pattern, scope)
         : itemPart(whole ?? parametersRecord(pattern, scope), element, index, scope);
+      return element.initializer ? orDefault(value, element.initializer, scope) : value;
     };
     const value = scope.compilation.refusals.attempt(element, part, refused);
+    const { changes } = scope.compilation;
+    const isFixed =
+      !changes.isReassigned(element) && !changes.isChangedInPlace(element) && !readsChanging(value);
     // `s.count` says as much as `count` does, and leaves the output flatter.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
-    if (isPath && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name))
+    if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name))
       scope.bind(element, valued(value));
-    else declare(element, valued(value), scope, lets);
+    else
+      declare(
+        element,
+        { ...valued(value), foreign: element.dotDotDotToken ? [[null]] : [[]] },
+        scope,
+        lets,
+      );
   });
+}
+
+/** As in `const { [key]: gone, ...rest } = dictionary`. */
+function entryPart(
+  whole: Expr,
+  element: ts.BindingElement,
+  pattern: ts.ObjectBindingPattern,
+  scope: Scope,
+): Expr {
+  const keyFor = ({ propertyName, name }: ts.BindingElement): Expr =>
+    dictionaryKey(
+      whole,
+      propertyName && ts.isComputedPropertyName(propertyName)
+        ? compileExpr(propertyName.expression, scope)
+        : literal(keyText(propertyName ?? name), STRING),
+    );
+  if (!element.dotDotDotToken)
+    return (element.initializer ? entryOrUndefined : get)(whole, keyFor(element));
+  return pattern.elements
+    .slice(0, -1)
+    .reduce((rest, taken) => op("delete", whole.type, rest, keyFor(taken)), whole);
 }
 
 function keyOf(element: ts.BindingElement): string {
@@ -87,6 +178,8 @@ function fieldPart(
   pattern: ts.ObjectBindingPattern,
   scope: Scope,
 ): Expr {
+  if (whole && formOf(whole.type) === "dictionary")
+    return entryPart(whole, element, pattern, scope);
   if (!element.dotDotDotToken)
     return whole
       ? member(whole, keyOf(element), pattern, scope)
@@ -107,6 +200,10 @@ function itemPart(whole: Expr, element: ts.BindingElement, index: number, scope:
     const items = type.items.map((_, i) => itemAt(whole, int(i), scope)).slice(index);
     return items.length >= 2 ? tupleOf(items) : asSequence(tupleOf(items), scope);
   }
+  if (isPair(whole) && whole.kind === "collection" && whole.items[index]) return whole.items[index];
+  const isThere = type.kind === "tuple" && index < type.items.length;
+  if (!isThere && scope.compilation.missing.isLenient(element))
+    return itemOrUndefined(asSequence(whole, scope, element.parent), int(index));
   const source = type.kind === "tuple" ? whole : asSequence(whole, scope, element.parent);
   return element.dotDotDotToken
     ? op("drop", source.type, source, int(index))

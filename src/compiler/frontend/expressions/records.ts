@@ -1,7 +1,10 @@
 /** Object literals, with spread and computed keys. */
 import { ts } from "ts-morph";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import { isKey, keyChoices, variantsAt } from "./access.js";
+import { isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
+import { dictionaryLiteral, isDictionaryLiteral } from "./dictionaries.js";
+import { reads } from "../terms/variables.js";
+import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import {
   cases,
   type Definition,
@@ -11,13 +14,13 @@ import {
   shared,
   withLets,
 } from "../terms/build.js";
-import { refused, unreachable } from "../terms/build.js";
+import { bool, or, refused, unreachable } from "../terms/build.js";
 import { projections, settled, unify } from "../terms/coerce.js";
-import { compileExpr } from "./expressions.js";
+import { compileCondition, compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { keyText, spanOf } from "../source/syntax.js";
-import { isVoid, REFUSED, showType } from "../types/basic.js";
+import { bare, keyText, spanOf, membersOf } from "../source/syntax.js";
+import { isVoid, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
 
 type Fields = ReadonlyMap<string, Expr>;
 
@@ -37,8 +40,6 @@ export function asUpdate(record: ExprOf<"record">): Expr {
 }
 
 export function recordFrom(values: readonly FieldValue[], at: ts.Node, scope: Scope): Expr {
-  if (values.length === 0)
-    refuse(at, "unsupported-type", "a record needs a field", "Use null for a value with no parts.");
   const span = spanOf(at);
   const shape = values.map(({ name, value }) => ({ name, span, type: value.type }));
   const type = scope.types.recordOf(shape, span);
@@ -78,7 +79,10 @@ export function withFieldsOf(
     built.map((value) => (built.length > 1 ? settled(scope.types, value) : value)),
   );
   const all = variants.map(({ tag }, i) => ({ test: isVariant(base, tag), value: values[i] }));
-  return values.length > 0 ? cases(all, values[0].type) : unreachable();
+  if (values.length === 0) return unreachable();
+  if (scope.compilation.changes.escapesNarrowing && variants.length < type.variants.length)
+    all.push({ test: bool(true), value: unreachable(values[0].type) });
+  return cases(all, values[0].type);
 }
 
 function computedPart(
@@ -90,7 +94,11 @@ function computedPart(
   const key = shared(compileExpr(name.expression, scope), "key", lets);
   if (key.type === REFUSED) return refused;
   const names = keyChoices(key, name.expression, scope);
-  if (names.length === 1) return (fields, rest) => rest(new Map(fields).set(names[0], given));
+  const isNarrowed =
+    key.type.kind === "enum" ? key.type.members.length > names.length : reads(key).size > 0;
+  const isUnsure = isNarrowed && scope.compilation.changes.escapesNarrowing && mayMiss(key, scope);
+  if (names.length === 1 && !isUnsure)
+    return (fields, rest) => rest(new Map(fields).set(names[0], given));
   const value = shared(given, "value", lets);
   return (fields, rest) => {
     const changed = new Map(fields);
@@ -101,23 +109,96 @@ function computedPart(
           name,
           "unsupported",
           `this key may add the field ${choice}, so the record has no fixed list of fields`,
-          "Spread a record that has all of the fields first, or use a MapOf.",
+          "Spread a record that has all of the fields first, or declare it as Record<string, T>.",
         );
       const [then, otherwise] = unify(scope.types, [value, old]);
       changed.set(choice, ifThen(isKey(key, choice), then, otherwise));
     }
-    return rest(changed);
+    const result = rest(changed);
+    return isUnsure
+      ? ifThen(or(...names.map((choice) => isKey(key, choice))), result, unreachable(result.type))
+      : result;
   };
 }
 
-function partOf(member: ts.ObjectLiteralElementLike, lets: Definition[], scope: Scope): Part {
-  if (ts.isSpreadAssignment(member)) {
-    const base = shared(settled(scope.types, compileExpr(member.expression, scope)), "base", lets);
-    return (fields, rest) =>
-      withFieldsOf(base, member.expression, scope, (more) =>
-        rest(new Map([...fields, ...more.map(({ name, value }) => [name, value] as const)])),
+/** `...(c ? a : b)` and `...(c && a)`, where the two sides may have different fields. */
+function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Part | null {
+  const isAnd =
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  const [test, ...written] = isAnd
+    ? [node.left, node.right]
+    : ts.isConditionalExpression(node)
+      ? [node.condition, node.whenTrue, node.whenFalse]
+      : [];
+  if (!test) return null;
+  const sides = written.map(bare);
+  const fieldsOf = (side: ts.Expression): string =>
+    String(
+      scope.checker
+        .getTypeAtLocation(side)
+        .getProperties()
+        .map(({ name }) => name)
+        .sort(),
+    );
+  if (!isAnd && fieldsOf(sides[0]) === fieldsOf(sides[1])) return null;
+  const condition = shared(compileCondition(test, scope), "chosen", lets);
+  const parts = sides.map((side): Part => {
+    const own: Definition[] = [];
+    const part = spreadPart(side, own, scope);
+    return (fields, rest) => withLets(own, part(fields, rest));
+  });
+  return (fields, rest) => {
+    const values = [parts[0](fields, rest), parts[1] ? parts[1](fields, rest) : rest(fields)];
+    const [then, otherwise] = unify(scope.types, values);
+    return ifThen(condition, then, otherwise);
+  };
+}
+
+/** TypeScript assumes that an optional field that is spread never overwrites with undefined. */
+function isTakenAsDefined(name: string, spread: ts.Node, { checker }: Scope): boolean {
+  const whole = ts.findAncestor(spread.parent, ts.isObjectLiteralExpression) ?? spread;
+  const field = checker.getTypeAtLocation(whole).getProperty(name);
+  const parts = field && membersOf(checker.getTypeOfSymbol(field));
+  return !!parts && !parts.some(({ flags }) => flags & ts.TypeFlags.Undefined);
+}
+
+function spreadPart(node: ts.Expression, lets: Definition[], scope: Scope): Part {
+  const chosen = chosenSpread(bare(node), lets, scope);
+  if (chosen) return chosen;
+  const given = compileExpr(node, scope);
+  const keys = ownKeysOf(given);
+  const isEmpty = given.type.kind === "record" && given.type.fields.length === 0;
+  if (isEmpty) return (fields, rest) => rest(fields);
+  const base = shared(settled(scope.types, given), "base", lets);
+  return (fields, rest) =>
+    withFieldsOf(base, node, scope, (all) => {
+      const more = all.filter(({ name }) => !keys || keys.includes(name) || !fields.has(name));
+      const unsure = more.find(
+        ({ name, value }) =>
+          fields.has(name) &&
+          mayBeUndefined(value.type) &&
+          (!keys || isTakenAsDefined(name, node, scope)),
       );
-  }
+      if (unsure)
+        refuse(
+          node,
+          "undefined",
+          `if ${unsure.name} is left out here the earlier one stays, but not if it is undefined, and a model cannot tell which`,
+          `Give that field by itself, as in ${unsure.name}: b.${unsure.name} ?? a.${unsure.name}.`,
+        );
+      return rest(new Map([...fields, ...more.map(({ name, value }) => [name, value] as const)]));
+    });
+}
+
+/** The keys that JavaScript gives the literal, if they are sure. */
+function writtenKeys(node: ts.ObjectLiteralExpression): string[] | undefined {
+  const keys = node.properties.map((member) => (member.name ? keyText(member.name) : null));
+  return keys.every((key) => key !== null) ? keys : undefined;
+}
+
+function partOf(member: ts.ObjectLiteralElementLike, lets: Definition[], scope: Scope): Part {
+  if (ts.isSpreadAssignment(member)) return spreadPart(member.expression, lets, scope);
   if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member))
     refuse(
       member,
@@ -138,6 +219,7 @@ function partOf(member: ts.ObjectLiteralElementLike, lets: Definition[], scope: 
 }
 
 export function objectLiteral(node: ts.ObjectLiteralExpression, scope: Scope): Expr {
+  if (isDictionaryLiteral(node, scope)) return dictionaryLiteral(node, scope);
   const lets: Definition[] = [];
   const parts = node.properties.map((member) =>
     scope.compilation.refusals.attempt<Part>(
@@ -154,5 +236,5 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, scope: Scope): E
           node,
           scope,
         );
-  return withLets(lets, from(0, new Map()));
+  return withOwnKeys(withLets(lets, from(0, new Map())), writtenKeys(node));
 }

@@ -1,13 +1,12 @@
 /** The methods of arrays. A negative position counts from the end, as in JavaScript. */
-import type { Binder, Expr } from "../../ir/expr.js";
+import type { Binder, Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
-import { asSequence, asSet } from "../expressions/collections.js";
-import { refuseMutation } from "../expressions/expressions.js";
-import { requireNullish } from "../expressions/nullish.js";
+import { asSequence, asSet, joinedListings, requireConsumed } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { refuse } from "../source/refusals.js";
 import {
   and,
+  at,
   bind,
   collection,
   type Definition,
@@ -16,43 +15,31 @@ import {
   int,
   integerOf,
   isLiteral,
-  isOp,
+  lengthOf,
   literal,
   op,
   over,
   plus,
   share,
   shared,
+  tupleOf,
   use,
   withLets,
 } from "../terms/build.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/search.js";
-import { identical, optionType, seqType, withoutNull } from "../types/basic.js";
+import { identical, orUndefined, seqType, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
+import { isListing } from "../terms/listing.js";
+import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
-
-export const MUTATORS = [
-  "push",
-  "pop",
-  "shift",
-  "unshift",
-  "splice",
-  "sort",
-  "reverse",
-  "fill",
-  "copyWithin",
-];
 
 /** How often the type of `reduce`'s accumulator may widen before it must be declared. */
 const MAX_WIDENINGS = 6;
 
-const lengthOf = (items: Expr): Expr => op("length", INT, items);
-const at = (items: Expr, index: Expr): Expr => op("at", elementType(items), items, index);
-
-function fromEnd(items: Expr, position: Expr): Expr {
+export function fromEnd(items: Expr, position: Expr): Expr {
   const known = integerOf(position);
   if (isNatural(position)) return position;
   if (known !== null) return plus(lengthOf(items), known);
@@ -79,7 +66,7 @@ function slice(items: Expr, call: Call): Expr {
   });
 }
 
-function spliced(items: Expr, call: Call): Expr {
+export function spliced(items: Expr, call: Call): Expr {
   const added = call.node.arguments.slice(2).map((_, i) => call.value(i + 2));
   const of = join(call.types, [elementType(items), ...added.map((item) => item.type)]);
   const type = seqType(of);
@@ -104,7 +91,8 @@ function spliced(items: Expr, call: Call): Expr {
 }
 
 /** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
-function flattened(value: Expr, call: Call): Expr {
+export function flattened(value: Expr, call: Call): Expr {
+  if (isListing(value)) return value;
   const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
   if (isArray(value.type)) return asSequence(value, call.scope);
   if (isArray(withoutNull(value.type)))
@@ -113,8 +101,7 @@ function flattened(value: Expr, call: Call): Expr {
 }
 
 /** Whether the callback takes an index after `skipped` other arguments and the element. */
-const takesIndex = (call: Call, skipped = 0): boolean =>
-  call.callback().node.parameters.length > skipped + 1;
+const takesIndex = (call: Call, skipped = 0): boolean => call.parameters().length > skipped + 1;
 
 function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) => Expr): Expr {
   call.atMost(1);
@@ -123,6 +110,33 @@ function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) =
     const result = call.over(binder, indicesOf(xs), (i) => body([at(xs, i), i, xs]), 1);
     return binder === "filter" ? over("map", "i", result, (i) => at(xs, i)) : result;
   });
+}
+
+/** The parts of a `reduce`, at a type that holds both its first value and every later one. */
+export function stableFold(
+  first: Expr,
+  call: Call,
+  next: (soFar: Expr) => Expr,
+): { accumulator: Variable; initial: Expr; body: Expr } {
+  const isEmptyRecord = first.type.kind === "record" && first.type.fields.length === 0;
+  const declared =
+    isEmptyRecord &&
+    call.scope.readIfClosed(call.scope.checker.getTypeAtLocation(call.node), call.node);
+  let type = call.types.settle(declared || first.type);
+  for (let round = 0; round < MAX_WIDENINGS; round++) {
+    const accumulator = call.variable(0, type, "result");
+    const body = next(use(accumulator));
+    const wider = call.types.settle(join(call.types, [type, body.type]));
+    if (identical(wider, type))
+      return { accumulator, initial: coerce(first, type), body: coerce(body, type) };
+    type = wider;
+  }
+  return refuse(
+    call.place,
+    "mixed-types",
+    "the type of the result keeps growing",
+    "Declare the type of the initial value.",
+  );
 }
 
 function reduce(items: Expr, call: Call): Expr {
@@ -134,30 +148,17 @@ function reduce(items: Expr, call: Call): Expr {
   const element = (x: Expr): Expr => (indexed ? at(xs, x) : x);
   const initial = call.count < 2 ? element(at(all, int(0))) : call.value(1);
   const domain = call.count < 2 ? op("drop", all.type, all, int(1)) : all;
-  let type = call.types.settle(initial.type);
-  for (let round = 0; round < MAX_WIDENINGS; round++) {
-    const accumulator = call.variable(0, type, "result");
-    const variable = call.variable(indexed ? 2 : 1, elementType(domain));
-    noteDomain(variable, forward);
-    const x = use(variable);
-    const body = call.result([use(accumulator), element(x), ...(indexed ? [x, xs] : [])]);
-    const wider = call.types.settle(join(call.types, [type, body.type]));
-    if (identical(wider, type)) {
-      const parts = { initial: coerce(initial, type), body: coerce(body, type) };
-      return withLets(lets, { kind: "fold", accumulator, variable, domain, ...parts, type });
-    }
-    type = wider;
-  }
-  return refuse(
-    call.place,
-    "mixed-types",
-    "the type of the result keeps growing",
-    "Declare the type of the initial value.",
+  const variable = call.variable(indexed ? 2 : 1, elementType(domain));
+  noteDomain(variable, forward);
+  const x = use(variable);
+  const parts = stableFold(initial, call, (soFar) =>
+    call.result([soFar, element(x), ...(indexed ? [x, xs] : [])]),
   );
+  return withLets(lets, { kind: "fold", variable, domain, ...parts, type: parts.body.type });
 }
 
 function itemOrNull(items: Expr, index: Expr, inRange: (index: Expr) => Expr): Expr {
-  const type = optionType(elementType(items));
+  const type = orUndefined(elementType(items));
   return share(index, "i", (i) =>
     ifThen(inRange(i), coerce(at(items, i), type), literal(null, type)),
   );
@@ -168,7 +169,6 @@ function searching(items: Expr, call: Call): Expr {
   const { name, scope } = call;
   const backwards = /last/i.test(name);
   const notNegative = (i: Expr): Expr => op("ge", BOOL, i, int(0));
-  if (name === "at" || name === "find" || name === "findLast") requireNullish(call.node, name);
   return share(items, "items", (xs) => {
     if (name === "at")
       return itemOrNull(xs, fromEnd(xs, call.integer(0)), (i) =>
@@ -193,39 +193,33 @@ function includes(items: Expr, call: Call): Expr {
   return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
 }
 
-/** `toSorted((a, b) => a - b)` and its reverse: each distinct number, as often as it occurs. */
-function sortedNumbers(items: Expr, call: Call): Expr {
-  const pair = [
-    { name: "a", type: INT },
-    { name: "b", type: INT },
-  ];
-  const order = call.count === 1 && elementType(items).kind === "int" && call.result(pair.map(use));
-  const [left, right] = (order && isOp(order, "sub") ? order.args : []).map((side) =>
-    pair.findIndex((variable) => side.kind === "variable" && side.variable === variable),
+/** The index at which `at`, `find` or `findLast` looks, or the indices that `filter` keeps. */
+export function indexBy(items: Expr, call: Call): Expr {
+  if (call.name === "at") return fromEnd(items, call.integer(0));
+  const test = (i: Expr): Expr => call.test([at(items, i), i, items]);
+  return call.name === "filter"
+    ? call.over("filter", indicesOf(items), test, 1)
+    : firstIndex(items, test, call.name === "findLast");
+}
+
+/** `keys()`, `values()` or `entries()`. */
+function iterated(items: Expr, call: Call): Expr {
+  requireConsumed(call.node);
+  if (call.name !== "entries") return call.name === "keys" ? indicesOf(items) : items;
+  return share(items, "items", (xs) =>
+    over("map", "i", indicesOf(xs), (i) => tupleOf([i, at(xs, i)])),
   );
-  if (left + right !== 1)
-    refuse(
-      call.place,
-      "unsupported",
-      "toSorted is supported only for numbers, with (a, b) => a - b or (a, b) => b - a",
-      "Sort the keys with sorted(), and flatMap each to its elements.",
-    );
-  return share(coerce(items, seqType(INT)), "items", (xs) => {
-    const rising = op("sorted", xs.type, asSet(xs, call.scope));
-    return over("flatMap", "n", left === 0 ? rising : op("reverse", xs.type, rising), (n) =>
-      over("filter", "x", xs, (x) => op("eq", BOOL, x, n)),
-    );
-  });
 }
 
 export function arrayMethod(owner: Expr, call: Call): Expr {
-  if (MUTATORS.includes(call.name)) refuseMutation(call.place);
   const items = settled(call.types, asSequence(owner, call.scope));
   switch (call.name) {
     case "map":
       return iterate("map", items, call, (args) => call.result(args));
     case "flatMap":
-      return iterate("flatMap", items, call, (args) => flattened(call.result(args), call));
+      return iterate("flatMap", items, call, (args) =>
+        asSequence(flattened(call.result(args), call), call.scope, call.argument(0)),
+      );
     case "filter":
       return iterate("filter", items, call, (args) => call.test(args));
     case "some":
@@ -252,6 +246,7 @@ export function arrayMethod(owner: Expr, call: Call): Expr {
       return op("reverse", items.type, items);
     case "concat": {
       const more = call.node.arguments.map((_, i) => flattened(call.value(i), call));
+      if (more.some(isListing)) return joinedListings([items, ...more], call.scope);
       return unify(call.types, [items, ...more]).reduce((a, b) => op("concat", a.type, a, b));
     }
     case "flat": {
@@ -266,10 +261,12 @@ export function arrayMethod(owner: Expr, call: Call): Expr {
         op("replace", xs.type, xs, i, coerce(value, of)),
       );
     }
-    case "forEach":
-      return refuse(call.place, "loop", "forEach gives no result", "Use for … of, map or reduce.");
+    case "keys":
+    case "values":
+    case "entries":
+      return iterated(items, call);
     case "toSorted":
-      return sortedNumbers(items, call);
+      return sortedSequence(items, call);
     default:
       return call.unsupported("an array");
   }

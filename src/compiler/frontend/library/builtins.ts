@@ -1,11 +1,11 @@
-/** The functions of "stdform", `Math` and `Array`. */
+/** The functions of "stdform", `Math` and `Array`, and the conversions. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
-import { asSequence, asSet, gather } from "../expressions/collections.js";
-import { compileInteger, refuseUnsupported } from "../expressions/expressions.js";
-import { equalValues, negate } from "../expressions/operators.js";
+import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
+import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { equalValues, negate, numberOf } from "../expressions/operators.js";
 import { sourceNamed } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText } from "../source/syntax.js";
@@ -19,14 +19,21 @@ import {
   op,
   share,
   shared,
-  unreachable,
+  undefinedValue,
+  at,
+  over,
   use,
   withLets,
 } from "../terms/build.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { coerce, settled, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
-import { mapType, NEVER, seqType, setType } from "../types/basic.js";
+import { mapType, NEVER, NUMERAL, seqType, setType } from "../types/basic.js";
+import { isListing, listed, listingOf } from "../terms/listing.js";
+import { indicesOf } from "../terms/search.js";
+import { bagOfAll, withCopy } from "./bags.js";
 import type { Call } from "./call.js";
+import { blankArray } from "./natives.js";
+import { mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
 
 /** `value` at the type of the call, if that is written out, as in `setOf<Phase>("a")`. */
@@ -37,6 +44,9 @@ function asWritten(value: Expr, { node, scope }: Call): Expr {
 }
 
 function mapOf(call: Call): Expr {
+  const nodes = call.node.arguments;
+  if (nodes.some(ts.isSpreadElement))
+    return mapOfPairs(gather("seq", nodes, call.scope), call.node, call.scope);
   const lets: Definition[] = [];
   const map = call.node.arguments.reduce<Expr>(
     (sum, _, i) => {
@@ -64,12 +74,12 @@ function rounded(call: Call): Expr {
 function extreme(call: Call): Expr {
   const isLeast = call.name === "Math.min";
   const nodes = call.node.arguments;
-  if (nodes.every(ts.isSpreadElement))
+  if (nodes.length === 0)
     refuse(
       call.place,
       "integer-range",
       `${call.name} of no numbers is infinite`,
-      `Add a bound, as in ${call.name}(0, ...xs), or use setFrom(xs).${isLeast ? "min" : "max"}().`,
+      "Give it a number.",
     );
   if (nodes.some(ts.isSpreadElement))
     return op(isLeast ? "min" : "max", INT, coerce(gather("set", nodes, call.scope), setType(INT)));
@@ -78,14 +88,45 @@ function extreme(call: Call): Expr {
     .reduce((a, b) => op(isLeast ? "least" : "greatest", INT, a, b));
 }
 
+/** `Array.from(items, f)`. */
+function mapped(items: Expr, call: Call): Expr {
+  const takesIndex = call.parameters(1).length > 1;
+  if (isListing(items)) {
+    if (takesIndex)
+      refuseOrder(call.parameters(1)[1], "this index", "Use sorted() on a set of numbers.");
+    const listing = listingOf(items);
+    return listed({ ...listing, element: call.result([listing.element], 1) });
+  }
+  if (!takesIndex)
+    return over("map", call.variable(0, elementType(items), "x", 1).name, items, (x) =>
+      call.result([x], 1),
+    );
+  return share(items, "items", (xs) =>
+    over("map", "i", indicesOf(xs), (i) => call.result([at(xs, i), i], 1)),
+  );
+}
+
+function bagOf(call: Call): Expr {
+  const nodes = call.node.arguments;
+  if (call.name === "bagFrom") return bagOfAll([call.value(0)], call);
+  if (nodes.some(ts.isSpreadElement)) return bagOfAll([gather("seq", nodes, call.scope)], call);
+  const elements = unify(
+    call.types,
+    nodes.map((_, i) => call.value(i)),
+  );
+  return elements.reduce(
+    (bag: Expr, element) => withCopy(bag, element, call),
+    collection(mapType(NEVER, INT, "bag"), []),
+  );
+}
+
 /** `Array.from({ length: n }, (_, i) => …)`, or of an array. */
 function arrayFrom(call: Call): Expr {
   call.atMost(2);
   const source = bare(call.argument(0));
   if (!ts.isObjectLiteralExpression(source)) {
-    const items = asSequence(call.value(0), call.scope, source);
-    call.atMost(1);
-    return items;
+    const items = asArray(call.value(0), call.scope, source);
+    return call.count === 1 ? items : mapped(items, call);
   }
   const [only] = source.properties;
   const isField = only && (ts.isPropertyAssignment(only) || ts.isShorthandPropertyAssignment(only));
@@ -95,19 +136,10 @@ function arrayFrom(call: Call): Expr {
     ts.isPropertyAssignment(only) ? only.initializer : only.name,
     call.scope,
   );
-  const [element] = call.callback(1).node.parameters;
-  const { checker } = call.scope;
-  const symbol = element && checker.getSymbolAtLocation(element.name);
-  const usesElement = (node: ts.Node): boolean | undefined =>
-    node !== element &&
-    ((ts.isIdentifier(node) && checker.getSymbolAtLocation(node) === symbol) ||
-      ts.forEachChild(node, usesElement));
-  if (element && (!symbol || element.initializer || usesElement(call.callback(1).node)))
-    refuse(element, "undefined", "this parameter is always undefined", "Use only the index.");
   const indices = op("upTo", seqType(INT), length);
   const variable = call.variable(1, INT, "i", 1);
   noteDomain(variable, indices);
-  return bind("map", variable, indices, call.result([unreachable(), use(variable)], 1));
+  return bind("map", variable, indices, call.result([undefinedValue(), use(variable)], 1));
 }
 
 export function builtinCall(call: Call): Expr {
@@ -126,6 +158,26 @@ export function builtinCall(call: Call): Expr {
       return op("range", setType(INT), call.integer(0), call.integer(1));
     case "mapOf":
       return asWritten(mapOf(call), call);
+    case "bagOf":
+    case "bagFrom":
+      return asWritten(bagOf(call), call);
+    case "Number":
+    case "parseInt":
+    case "Number.parseInt": {
+      const value = call.value(0);
+      const isDecimal =
+        call.name === "Number" ||
+        (value.type === NUMERAL && (call.count < 2 || node.arguments[1].getText() === "10"));
+      return isDecimal ? numberOf(value, call.argument(0)) : refuseUnsupported(node, call.name);
+    }
+    case "String":
+      return { ...call.integer(0), type: NUMERAL };
+    case "Boolean":
+      return asCondition(call.value(0), call.argument(0));
+    case "structuredClone":
+      return call.value(0);
+    case "Array":
+      return blankArray(node, scope);
     case "allMaps": {
       const [keys, values] = [0, 1].map((i) => settled(call.types, asSet(call.value(i), scope)));
       return op("allMaps", setType(mapType(elementType(keys), elementType(values))), keys, values);
@@ -155,7 +207,8 @@ export function builtinCall(call: Call): Expr {
       return arrayFrom(call);
     default: {
       const mistake = sourceNamed(call.name);
-      return mistake ? refuse(node, ...mistake) : refuseUnsupported(node, call.name);
+      if (mistake) refuse(node, ...mistake);
+      return objectFunction(call) ?? refuseUnsupported(node, call.name);
     }
   }
 }

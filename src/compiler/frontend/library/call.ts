@@ -10,6 +10,7 @@ import {
   compileInteger,
   refuseUnsupported,
 } from "../expressions/expressions.js";
+import { numberOf } from "../expressions/operators.js";
 import { noteDomain } from "../terms/naturals.js";
 import { nameFor } from "../expressions/patterns.js";
 import { refuse } from "../source/refusals.js";
@@ -73,11 +74,27 @@ export class Call {
 
   /** A variable under the name that the callback gives its parameter at `position`. */
   variable(position: number, type: Type, otherwise?: string, index = 0): Variable {
-    const parameter = this.callback(index).node.parameters[position];
+    const parameter = this.parameters(index)[position];
     return { name: !parameter && otherwise ? otherwise : nameFor(parameter, type), type };
   }
 
+  /** "Number" or "Boolean", if that stands in the place of a callback. */
+  private conversion(index: number): string | undefined {
+    const meaning = this.scope.meaningOf(this.argument(index));
+    return meaning?.kind === "builtin" && ["Number", "Boolean"].includes(meaning.name)
+      ? meaning.name
+      : undefined;
+  }
+
+  /** Those of the callback. */
+  parameters(index = 0): readonly ts.ParameterDeclaration[] {
+    return this.conversion(index) ? [] : this.callback(index).node.parameters;
+  }
+
   result(args: readonly Expr[], index = 0): Expr {
+    const conversion = this.conversion(index);
+    if (conversion)
+      return (conversion === "Number" ? numberOf : asCondition)(args[0], this.argument(index));
     return apply(this.callback(index), args.map(valued), this.argument(index));
   }
 

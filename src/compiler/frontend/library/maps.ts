@@ -1,28 +1,24 @@
 /** The methods of `MapOf`. */
 import type { Binder, Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { bind, ifThen, op, over, share, use } from "../terms/build.js";
+import { BOOL, INT } from "../../ir/types.js";
+import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../terms/build.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { tupleOf } from "../expressions/collections.js";
+import { entriesOf, listed } from "../terms/listing.js";
 import { asInteger } from "../expressions/expressions.js";
-import { mapType, NEVER, setType } from "../types/basic.js";
+import { type MapType, mapType, NEVER, setType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import type { Call } from "./call.js";
 import { withElement } from "./sets.js";
 
-type MapType = Extract<Type, { kind: "map" }>;
-
 const typeOf = (map: Expr): MapType =>
   map.type.kind === "map" ? map.type : { kind: "map", key: map.type, value: map.type };
-const keysOf = (map: Expr): Expr => op("keys", setType(typeOf(map).key), map);
-const get = (map: Expr, key: Expr): Expr => op("get", typeOf(map).value, map, key);
 
 /** `map` and `key` at types that match, with room for values of the type `value`. */
-function withKey(table: TypeTable, map: Expr, key: Expr, value = NEVER): [Expr, Expr] {
+export function withKey(table: TypeTable, map: Expr, key: Expr, value = NEVER): [Expr, Expr] {
   const type = typeOf(map);
   const keyType = join(table, [type.key, key.type]);
-  const wider = mapType(keyType, join(table, [type.value, value]));
+  const wider = mapType(keyType, join(table, [type.value, value]), type.form);
   return [coerce(map, wider), coerce(key, keyType)];
 }
 
@@ -78,6 +74,8 @@ export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
       return share(owner, "map", (map) => op("size", INT, overKeys("filter", map, call)));
     case "sum":
       return share(owner, "map", (map) => overKeys("sum", map, call));
+    case "values":
+      return listed(entriesOf(owner, (_, value) => value));
     case "valueSet":
       return op("values", setType(typeOf(owner).value), owner);
     case "entries":

@@ -2,15 +2,22 @@
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
-import { refuseText, refuseUnsupported } from "../expressions/expressions.js";
+import { refuseMutation, refuseText, refuseUnsupported } from "../expressions/expressions.js";
+import { placeOf } from "../expressions/places.js";
+import { isNew } from "../expressions/sharing.js";
+import { MUTATORS } from "../../../support/typescript/mutations.js";
 import { claimed } from "../scope/casts.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { isText, NEVER, REFUSED, showType } from "../types/basic.js";
+import { formOf, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basic.js";
 import { widens } from "../types/widening.js";
 import { arrayMethod } from "./arrays.js";
+import { bagMethod } from "./bags.js";
 import { Call } from "./call.js";
+import { changeBy } from "./changes.js";
+import { listingMethod } from "./listings.js";
+import { blankArrayLength, nativeMethod } from "./natives.js";
 import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
 
@@ -26,26 +33,50 @@ export function methodCall(
   const { type } = owner;
   if (type === REFUSED) throw new AlreadyRefused();
   if (type === NEVER) return owner;
+  if (call.name === "forEach")
+    refuse(
+      call.place,
+      "loop",
+      "forEach gives no result",
+      "Make it a statement of its own, or use map or reduce.",
+    );
+  if (MUTATORS.includes(call.name)) return changedCopy(owner, target.expression, call);
+  if (formOf(type) === "native") return nativeMethod(owner, call);
+  if (formOf(type) === "listing") return listingMethod(owner, call);
+  if (formOf(type) === "bag") return bagMethod(owner, call);
   if (type.kind === "set") return setMethod(owner, call);
   if (type.kind === "map") return mapMethod(owner, type, call);
   if (type.kind === "seq" || type.kind === "tuple") return arrayMethod(owner, call);
-  if (isText(type)) return refuseText(target.name);
+  if (isText(type) || type === NUMERAL) return refuseText(target.name);
   return refuseUnsupported(target.name, `calling ${call.name} on ${showType(type)}`);
+}
+
+/** As in `[...xs].sort(…)` and `new Map(m).set(k, v)`, which change a value that nothing else can see. */
+function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
+  if (isNew(written, call.scope)) return changeBy(owner, call).result();
+  if (call.scope.compilation.changes.isEffect(call.node) && placeOf(written, call.scope, []))
+    refuseMutation(call.place);
+  return refuse(
+    call.place,
+    "mutation",
+    `${call.name} changes a value in place, which is shared with where it came from`,
+    "Use update(value, (draft) => { … }), or change a copy such as [...xs].",
+  );
 }
 
 /** `Array(n).fill(x)`, which changes only an array that nothing else can see. */
 function filledArray(fill: Call, owner: ts.Expression): Expr | null {
-  if (!ts.isCallExpression(owner) && !ts.isNewExpression(owner)) return null;
-  const callee = fill.scope.meaningOf(owner.expression);
-  if (callee?.kind !== "builtin" || callee.name !== "Array") return null;
-  if (owner.arguments?.length !== 1 || fill.count !== 1) return null;
   const { scope, node } = fill;
-  const filled = fill.repeated(owner.arguments[0]);
-  if (owner.typeArguments) return filled;
+  const length = blankArrayLength(owner, scope);
+  if (!length || fill.count !== 1) return null;
+  const filled = fill.repeated(length);
+  if ((owner as ts.NewExpression).typeArguments) return filled;
   // Without a type argument this is an any[], which TypeScript lets stand for every array.
   const context = scope.checker.getContextualType(node);
-  const wanted = context && !ts.isCallExpression(node.parent) && scope.readIfClosed(context, node);
-  if (wanted && widens(filled.type, wanted)) {
+  const isOpen = !context || /\b(any|unknown)\b/.test(scope.checker.typeToString(context));
+  const wanted = !isOpen && scope.readIfClosed(context, node);
+  if (!wanted || !context) return filled;
+  if (widens(filled.type, wanted)) {
     const element = context.getNonNullableType().getNumberIndexType();
     const given = scope.checker.getTypeAtLocation(fill.argument(0));
     const isShown =
@@ -57,7 +88,7 @@ function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   return refuse(
     owner,
     "unchecked",
-    "this array has elements of any type",
-    "Write Array<T>(n).fill(x).",
+    "this array is filled with a value that its type does not have",
+    "Write Array<T>(n).fill(x), and TypeScript will say why.",
   );
 }

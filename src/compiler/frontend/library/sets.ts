@@ -1,7 +1,7 @@
 /** The methods of `SetOf`. */
 import type { Expr, Op } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
-import { elementType, op } from "../terms/build.js";
+import { elementType, op, share } from "../terms/build.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { asSet } from "../expressions/collections.js";
 import { asInteger } from "../expressions/expressions.js";
@@ -15,8 +15,25 @@ export function withElement(set: Expr, element: Expr, call: Call): [Expr, Expr] 
   return [coerce(set, setType(type)), coerce(element, type)];
 }
 
+/** Partial unless one element alone has the best key. */
+function extremeBy(owner: Expr, call: Call): Expr {
+  const key = (x: Expr): Expr => asInteger(call.result([x]), call.argument(0));
+  return share(owner, "elements", (set) =>
+    share(
+      op(call.name === "minBy" ? "min" : "max", INT, call.over("map", set, key)),
+      "best",
+      (best) =>
+        op(
+          "only",
+          elementType(set),
+          call.over("filter", set, (x) => op("eq", BOOL, key(x), best)),
+        ),
+    ),
+  );
+}
+
 export function setMethod(owner: Expr, call: Call): Expr {
-  const set = settled(call.types, owner);
+  const set = settled(call.types, asSet(owner, call.scope));
   const of = elementType(set);
   const applied = (name: Op, args: Expr[], type?: Type): Expr =>
     op(name, type ?? args[0].type, ...args);
@@ -58,6 +75,9 @@ export function setMethod(owner: Expr, call: Call): Expr {
     case "min":
     case "max":
       return op(call.name, INT, integers());
+    case "minBy":
+    case "maxBy":
+      return extremeBy(set, call);
     case "sorted":
       return op("sorted", seqType(INT), integers());
     case "only":

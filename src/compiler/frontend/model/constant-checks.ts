@@ -1,58 +1,51 @@
 /** A constant is compiled as it is written, so not even code that is only run may change it. */
 import { ts } from "ts-morph";
+import { eachNode, rootOf } from "../../../support/typescript/mutations.js";
+import type { Compilation } from "../scope/scope.js";
+import { declarationOf } from "../source/syntax.js";
 import type { Definitions } from "../statements/definitions.js";
-import { MUTATORS } from "../library/arrays.js";
-import type { ModelProgram } from "../source/project.js";
-import type { Refusals } from "../source/refusals.js";
-import { declarationOf } from "../scope/scope.js";
-import { uncast } from "../source/syntax.js";
 
-const Kind = ts.SyntaxKind;
-
-/** What `node` changes in place, and where to point. */
-function changeIn(node: ts.Node): [target: ts.Expression, at: ts.Node] | null {
-  if (ts.isBinaryExpression(node)) {
-    const { kind } = node.operatorToken;
-    return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment ? [node.left, node] : null;
-  }
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-    return [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator)
-      ? [node.operand, node]
-      : null;
-  if (ts.isDeleteExpression(node)) return [node.expression, node];
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return null;
-  const { expression, name } = node.expression;
-  if (node.expression.getText() === "Object.assign" && node.arguments[0])
-    return [node.arguments[0], node];
-  return MUTATORS.includes(name.text) ? [expression, name] : null;
+function isDeclaration(statement: ts.Statement): boolean {
+  return (
+    ts.isVariableStatement(statement) ||
+    ts.isEmptyStatement(statement) ||
+    ts.isDeclarationStatement(statement) ||
+    (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression))
+  );
 }
 
-function rootOf(node: ts.Expression): ts.Expression {
-  const inner = uncast(node);
-  const isPart =
-    ts.isPropertyAccessExpression(inner) ||
-    ts.isElementAccessExpression(inner) ||
-    ts.isNonNullExpression(inner);
-  return isPart ? rootOf(inner.expression) : inner;
-}
-
+/** `followed` has the tables of rules that the compiler has read, and the statements that fill them. */
 export function checkConstants(
-  { checker, files }: ModelProgram,
+  statements: readonly ts.Statement[],
+  { changes, checker, refusals }: Compilation,
   definitions: Definitions,
-  refusals: Refusals,
+  followed: ReadonlySet<ts.Node>,
 ): void {
-  const visit = (node: ts.Node): void => {
-    const change = changeIn(node);
-    const root = change && rootOf(change[0]);
-    const declaration = root && ts.isIdentifier(root) && declarationOf(checker, root);
-    if (declaration && definitions.has(declaration))
+  for (const statement of statements) {
+    const fills = followed.has(statement);
+    if (!fills && !isDeclaration(statement)) {
+      const message =
+        "a statement outside any function could change the model after it is compiled";
       refusals.add(
-        change[1],
+        statement,
         "mutation",
-        `this changes ${root.text}, which the model uses as a constant`,
-        "Work on a copy, as in [...xs].",
+        message,
+        "Keep to imports, types, functions and constants here.",
       );
-    ts.forEachChild(node, visit);
-  };
-  files.forEach(visit);
+      continue;
+    }
+    eachNode(statement, (node) => {
+      for (const { target, at } of changes.mutationsBy(node)) {
+        const root = rootOf(target);
+        const declaration = root && declarationOf(checker, root);
+        if (declaration && (definitions.has(declaration) || (followed.has(declaration) && !fills)))
+          refusals.add(
+            at,
+            "mutation",
+            `this changes ${root.text}, which the model uses as a constant`,
+            "Work on a copy, as in [...xs].",
+          );
+      }
+    });
+  }
 }

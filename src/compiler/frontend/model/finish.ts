@@ -14,15 +14,20 @@ import type {
   StepExpr,
 } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
-import { componentTypes, INT, isDeclared, sameType, STRING } from "../../ir/types.js";
+import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
+import { INT, isDeclared, mapParts, sameType, STRING } from "../../ir/types.js";
 import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../../ir/types.js";
-import { mapChildren, mapSteps, visitExpr, visitSteps } from "../../ir/walk.js";
+import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
 import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
 import type { Outline } from "./model.js";
 import { asUpdate } from "../expressions/records.js";
 import type { Refusals } from "../source/refusals.js";
-import { capitalised, mapComponents } from "../types/basic.js";
+import type { Span } from "../../../support/source.js";
+import { inlined, inlinedInSteps } from "../terms/inlining.js";
+import { mayBeInlined } from "../terms/variables.js";
+import { capitalised, formOf } from "../types/basic.js";
+import { storageFault } from "../types/stored.js";
 
 function distinctName(wanted: string, taken: Set<string>): string {
   let name = wanted;
@@ -49,6 +54,7 @@ class Finisher {
   readonly types = new Map<Type, DeclaredType>();
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
+  private readonly started = new Map<Type, DeclaredType>();
   private readonly typeNames = new Set<string>();
   private readonly names = new Map<string, string>();
   private readonly takenNames = new Set<string>();
@@ -57,6 +63,8 @@ class Finisher {
   /** Ids of the definitions that are called, in the order in which they were met. */
   private readonly called: string[] = [];
   private owner: Named;
+  /** The nearest place that is known. */
+  private place: Span | undefined;
   private depth = 0;
   private size = 0;
 
@@ -103,9 +111,7 @@ class Finisher {
   }
 
   private sourceOf(id: string): FunctionDef | GeneratorDef {
-    return (
-      this.definitions.functions.get(id) ?? (this.definitions.generators.get(id) as GeneratorDef)
-    );
+    return this.definitions.find(id);
   }
 
   private nameOf(id: string): string {
@@ -139,21 +145,44 @@ class Finisher {
 
   private type(type: Type): Type {
     if (type.kind === "int") return INT;
-    if (!isDeclared(type)) return mapComponents(type, (part) => this.type(part));
+    if (!isDeclared(type)) return this.unnamed(type);
     if (type.kind === "enum" && !type.name) return STRING;
-    const known = this.types.get(type);
+    const known = this.started.get(type);
     if (known) return known;
     const name = distinctName(
       type.kind === "enum" || type.name ? type.name : nameByParts(type),
       this.typeNames,
     );
-    let result: DeclaredType = { ...type, name };
-    if (result.kind === "record") result = { ...result, fields: this.fields(result.fields) };
-    if (result.kind === "union") {
-      const variants = result.variants.map((one) => ({ ...one, fields: this.fields(one.fields) }));
-      result = { ...result, variants };
-    }
-    this.types.set(type, result);
+    if (type.kind === "record" && type.fields.length === 0)
+      this.refusals.add(
+        type.span,
+        "unsupported-type",
+        "a record needs a field",
+        "Declare its type, or use null for a value with no parts.",
+      );
+    const result: DeclaredType = { ...type, name };
+    // A type that contains itself finds its copy while that is still being filled.
+    this.started.set(type, result);
+    this.types.set(
+      type,
+      Object.assign(
+        result,
+        mapParts(result, (part) => this.type(part)),
+      ),
+    );
+    return result;
+  }
+
+  /** The runtime's sets, maps and bags hold only what could be in a state. */
+  private unnamed(type: Type): Type {
+    const form = formOf(type);
+    const isLocal = form === "native" || form === "listing";
+    const held =
+      type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
+    for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))
+      this.refusals.add(this.place ?? this.owner.span, code, message, hint);
+    const result = mapParts(type, (part) => this.type(part));
+    if (isLocal) delete (result as { form?: unknown }).form;
     return result;
   }
 
@@ -195,20 +224,22 @@ class Finisher {
   }
 
   private expr(expr: Expr): Expr {
+    this.place = expr.span ?? this.place;
     return this.nested(() => this.rebuilt(expr.kind === "record" ? asUpdate(expr) : expr));
   }
 
   private rebuilt(expr: Expr): Expr {
     if (expr.kind === "let") {
       const { variable, body, used } = this.under(expr.variable, () => this.expr(expr.body));
-      return used
-        ? { ...expr, variable, value: this.expr(expr.value), body, type: body.type }
-        : body;
+      if (!used) return body;
+      const value = this.expr(expr.value);
+      const short = mayBeInlined(expr.variable) && inlined(variable, value, body);
+      return short || { ...expr, variable, value, body, type: body.type };
     }
     const type = this.type(expr.type);
     if (expr.kind === "variable") {
       const variable = this.variables.get(expr.variable) as Variable;
-      this.used.add(Object.assign(variable, { type }));
+      this.used.add(Object.assign(variable, { type: this.type(expr.variable.type) }));
       return { ...expr, variable, type };
     }
     if (expr.kind === "bind") {
@@ -244,34 +275,31 @@ class Finisher {
       const { variable, body, used } = this.under(steps.variable, () => this.steps(steps.body));
       if (steps.kind === "each")
         return { ...steps, variable: this.typed(variable), domain: this.expr(steps.domain), body };
-      return used ? { ...steps, variable, value: this.expr(steps.value), body } : body;
+      if (!used) return body;
+      const value = this.expr(steps.value);
+      const short = mayBeInlined(steps.variable) && inlinedInSteps(variable, value, body);
+      return short || { ...steps, variable, value, body };
     });
   }
 }
 
-/** In the source's order, but each after those that it needs. */
+/** In the source's order, but each after those that it needs. Those that need one another are a group. */
 function ordered<T extends Named>(
   items: Iterable<T>,
   files: readonly string[],
   needs: (item: T) => (T | undefined)[],
-): T[] {
+): T[][] {
   const rank = new Map(files.map((file, i) => [path.normalize(file), i]));
   const byPlace = ({ span: a }: T, { span: b }: T): number =>
-    (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || a.line - b.line || a.column - b.column;
-  const seen = new Set<T>();
-  const result: T[] = [];
-  const add = (item: T | undefined): void => {
-    if (!item || seen.has(item)) return;
-    seen.add(item);
-    needs(item).forEach(add);
-    result.push(item);
-  };
-  [...items].sort(byPlace).forEach(add);
-  return result;
+    (rank.get(a.file) ?? -1) - (rank.get(b.file) ?? -1) || a.line - b.line || a.column - b.column;
+  return groupsOf([...items].sort(byPlace), (item) =>
+    needs(item).filter((other) => other !== undefined),
+  );
 }
 
-function declaredIn(type: Type): DeclaredType[] {
-  return componentTypes(type).flatMap((part) => (isDeclared(part) ? [part] : declaredIn(part)));
+function withRecursion(group: readonly FunctionDef[]): FunctionDef[] {
+  const recursive = group.length > 1 || calleesOf(group[0]).includes(group[0].name);
+  return group.map((one) => ({ ...one, recursive }));
 }
 
 export function finish(
@@ -285,18 +313,16 @@ export function finish(
   const { types, functions, generators } = finisher;
   return {
     ...model,
-    types: ordered(types.values(), files, declaredIn),
-    functions: ordered(functions.values(), files, ({ body }) => {
-      const callees: (FunctionDef | undefined)[] = [];
-      visitExpr(body, (node) => node.kind === "call" && callees.push(functions.get(node.callee)));
-      return callees;
-    }),
+    types: ordered(types.values(), files, declaredIn).flat(),
+    functions: ordered(functions.values(), files, (one) =>
+      calleesOf(one).map((name) => functions.get(name)),
+    ).flatMap(withRecursion),
     generators: ordered(generators.values(), files, ({ body }) => {
       const callees: (GeneratorDef | undefined)[] = [];
       const onSteps = (node: Steps): unknown =>
         node.kind === "call" && callees.push(generators.get(node.callee));
       visitSteps(body, () => {}, onSteps);
       return callees;
-    }),
+    }).flat(),
   };
 }

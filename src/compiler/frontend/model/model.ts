@@ -1,10 +1,29 @@
 /** Compiles what `defineModel` is given. Defaults, instances and the chart are left to be run. */
 import { ts } from "ts-morph";
-import type { Assumption, InitDef, ModelIR, PropertyDef, RuleDef } from "../../ir/model.js";
+import type {
+  Assumption,
+  InitDef,
+  ModelIR,
+  PropertyDef,
+  RuleDef,
+  StateExpr,
+} from "../../ir/model.js";
 import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
 import { builtinCall } from "../library/builtins.js";
+import { MissingReads } from "../../../support/typescript/missing-reads.js";
+import { indexBy } from "../library/arrays.js";
+import { changeBy } from "../library/changes.js";
+import { construction } from "../library/natives.js";
+import { Aliases } from "../scope/aliases.js";
+import { undefinedFields } from "../source/undefined-fields.js";
+import { Changes } from "../source/changes.js";
+import { yieldedBy } from "../statements/generators.js";
+import { loaderOf } from "../statements/loading.js";
+import { compileUpdate } from "../statements/updates.js";
+import { storageFault, storageFaults } from "../types/stored.js";
+import { checkConstants } from "./constant-checks.js";
 import { Call } from "../library/call.js";
 import { methodCall } from "../library/methods.js";
 import { GenericCasts } from "../scope/generic-casts.js";
@@ -30,7 +49,7 @@ import {
   partsOf,
   required,
   textOf,
-  written,
+  loaded,
 } from "./model-parts.js";
 import { readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
@@ -51,6 +70,7 @@ class ModelReader {
 
   constructor(
     private readonly scope: Scope,
+    private readonly definitions: Definitions,
     private readonly compileOther: OtherModels,
   ) {}
 
@@ -62,16 +82,16 @@ class ModelReader {
       return entry
         ? refusals.attempt<T | null>(
             entry.member,
-            () => read(entry),
+            () => ((this.definitions.part = entry.name), read(entry)),
             () => null,
           )
         : null;
     };
     const each = <T>(name: string, read: (entry: Entry) => T): T[] =>
-      (one(name, ({ value }) => entriesOf(value, this.scope)) ?? []).flatMap((entry) =>
+      (one(name, ({ value, scope }) => entriesOf(value, scope)) ?? []).flatMap((entry) =>
         refusals.attempt(
           entry.member,
-          () => [read(entry)],
+          () => ((this.definitions.part = entry.name), [read(entry)]),
           () => [],
         ),
       );
@@ -79,7 +99,7 @@ class ModelReader {
     required(parts, "name");
     required(parts, "init");
     return {
-      name: one("name", ({ value }) => textOf(value, this.scope)) ?? "",
+      name: one("name", ({ value, scope }) => textOf(value, scope)) ?? "",
       doc,
       span,
       state,
@@ -94,22 +114,26 @@ class ModelReader {
       ],
       constraint: one("constraint", (entry) => ({
         ...this.ownName(entry),
-        ...predicateOf(entry.value, this.scope),
+        ...predicateOf(entry.value, entry.scope),
       })),
-      view: one("view", (entry) => ({
-        ...this.ownName(entry),
-        ...stateExprOf(entry.value, this.scope),
-      })),
+      view: one("view", (entry) => this.view(entry)),
     };
   }
 
+  private view(entry: Entry): Named & StateExpr {
+    const view = stateExprOf(entry.value, entry.scope);
+    const fault = storageFault(view.body.type, entry.member);
+    if (fault) throw fault;
+    return { ...this.ownName(entry), ...view };
+  }
+
   private named(entry: Entry): Named {
-    return namedFunction(entry, this.scope);
+    return namedFunction(entry);
   }
 
   /** For a part that has a fixed key: the name of its function, if that has one. */
   private ownName(entry: Entry): Named {
-    const name = functionOf(entry.value, this.scope).declaration?.name;
+    const name = functionOf(entry.value, entry.scope).declaration?.name;
     return { ...this.named(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
   }
 
@@ -119,28 +143,27 @@ class ModelReader {
   }
 
   private assumption(entry: Entry): Assumption {
-    const callee = functionOf(entry.value, this.scope);
+    const callee = functionOf(entry.value, entry.scope);
     const body = asCondition(expandValue(callee, [PARAMETERS], callee.node), callee.node);
     return { ...this.named(entry), body };
   }
 
   private init(entry: Entry): InitDef {
-    const body = this.steps(functionOf(entry.value, this.scope), [PARAMETERS]);
+    const body = this.steps(functionOf(entry.value, entry.scope), [PARAMETERS]);
     return { ...this.ownName(entry), body };
   }
 
   private rule(entry: Entry): RuleDef {
     this.ruleNames.add(entry.name);
-    const call = builtinCallIn(entry.value, this.scope);
+    const call = builtinCallIn(entry.value, entry.scope);
     if (call?.name === "eachOf" && call.args.length === 2) return this.ruleForEach(entry, call);
-    const callee = functionOf(entry.value, this.scope);
+    const callee = functionOf(entry.value, entry.scope);
     const state = variableOf(callee, 0, "s", this.scope.compilation.state);
     const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
     return { ...this.named(entry), state, body };
   }
 
-  private ruleForEach(entry: Entry, { args, declaration }: BuiltinCall): RuleDef {
-    const { scope } = this;
+  private ruleForEach(entry: Entry, { args, declaration, scope }: BuiltinCall): RuleDef {
     const callee = functionOf(args[1], scope);
     const state = variableOf(callee, 0, "s", scope.compilation.state);
     const { variable, domain } = quantifierOf(args[0], callee, 1, scope);
@@ -151,7 +174,7 @@ class ModelReader {
 
   private property(entry: Entry): PropertyDef {
     this.propertyNames.add(entry.name);
-    return readProperty(entry, this.scope, {
+    return readProperty(entry, {
       rules: this.ruleNames,
       compileOther: this.compileOther,
     });
@@ -168,14 +191,17 @@ class ModelReader {
     return {
       ...this.named(entry),
       kind: "invariant",
-      holds: predicateOf(entry.value, this.scope),
+      holds: predicateOf(entry.value, entry.scope),
       lemma: true,
     };
   }
 }
 
 /** The call of `defineModel` that the file exports, and its comment. */
-function definitionIn(file: ts.SourceFile, scope: Scope): [ts.CallExpression, string | undefined] {
+function definitionIn(
+  file: ts.SourceFile,
+  scope: Scope,
+): [ts.CallExpression, Scope, string | undefined] {
   const { checker, refusals } = scope.compilation;
   const module = checker.getSymbolAtLocation(file);
   const exported = module && checker.tryGetMemberInModuleExports("default", module);
@@ -190,10 +216,10 @@ function definitionIn(file: ts.SourceFile, scope: Scope): [ts.CallExpression, st
       ? owner.expression
       : ts.isVariableDeclaration(owner) && owner.initializer);
   if (value) {
-    const { node, declaration = owner } = written(value, scope);
-    const callee = ts.isCallExpression(node) ? scope.meaningOf(node.expression) : null;
+    const { node, scope: inner, declaration = owner } = loaded(value, scope);
+    const callee = ts.isCallExpression(node) ? inner.meaningOf(node.expression) : null;
     if (callee?.kind === "builtin" && callee.name === "defineModel")
-      return [node as ts.CallExpression, docOf(declaration)];
+      return [node as ts.CallExpression, inner, docOf(declaration)];
   }
   return refusals.stop(
     owner ?? spanIn(file, 0, 0),
@@ -216,26 +242,41 @@ const SYNTAX: Syntax = {
   inspect,
   builtinCall: (node, name, scope) => builtinCall(new Call(node, name, scope)),
   methodCall,
+  construction,
+  changeBy: (node, name, owner, scope) => changeBy(owner, new Call(node, name, scope)),
+  indexBy: (node, name, owner, scope) => indexBy(owner, new Call(node, name, scope)),
+  update: compileUpdate,
+  yieldedBy,
 };
 
 export function readModel(
-  { checker, files, lemmaFile }: ModelProgram,
+  program: ModelProgram,
   refusals: Refusals,
   compileOther: OtherModels,
 ): { outline: Outline; definitions: Definitions } {
+  const { checker, files, statements, derived, lemmaFile } = program;
   const types = new TypeTable();
   const reader = new TypeReader(checker, types, refusals);
   const definitions = new Definitions();
   const entry = files[files.length - 1];
+  const missing = new MissingReads(checker);
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
-    generics: new GenericCasts({ checker, files }),
+    generics: new GenericCasts(program),
+    changes: new Changes(checker, [...statements, derived]),
+    missing,
+    undefinedAt: undefinedFields(checker, missing, statements),
+    mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),
+    aliases: new Aliases(),
+    frame: {},
+    identityTests: [],
     syntax: SYNTAX,
     endless: new Set(),
     state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
     parameters: [],
   };
-  const [call, doc] = definitionIn(entry, new Scope(blank));
+  const top = new Scope(blank);
+  const [call, scope, doc] = definitionIn(entry, top);
   const read = (): Outline => {
     const model = checker.getTypeAtLocation(call) as ts.TypeReference;
     const [stateType, parametersType] = checker.getTypeArguments(model);
@@ -252,13 +293,20 @@ export function readModel(
     reader.survey(files, parametersType);
     const state = reader.readState(stateType, stateAt);
     const parameters = reader.readFields(parametersType, parametersAt);
-    return new ModelReader(new Scope({ ...blank, state, parameters }), compileOther).read(
-      call,
-      doc,
-      lemmasIn(lemmaFile),
-    );
+    if (state.recursive)
+      refuse(
+        stateAt,
+        "recursive-type",
+        "the state cannot contain itself",
+        "Give the part that does a type of its own.",
+      );
+    for (const { at, code, message, hint } of storageFaults([...state.fields, ...parameters]))
+      refusals.add(at ?? call, code, message, hint);
+    Object.assign(blank, { state, parameters });
+    return new ModelReader(scope, definitions, compileOther).read(call, doc, lemmasIn(lemmaFile));
   };
   const outline = refusals.attempt<Outline | null>(call, read, () => null);
   if (!outline) refusals.throwIfAny();
+  checkConstants(statements, blank, definitions, loaderOf(top).followed);
   return { outline: outline as Outline, definitions };
 }

@@ -41,19 +41,20 @@ class PropertyReader {
     private readonly surroundings: Surroundings,
   ) {}
 
-  read(value: Entry["value"], scope: Scope): PropertyDef {
+  read(value: Entry["value"], outer: Scope): PropertyDef {
     const { named } = this;
-    const call = builtinCallIn(value, scope);
-    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, scope) };
-    const { name: kind, args } = call;
+    const call = builtinCallIn(value, outer);
+    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, outer) };
+    const { name: kind, args, scope } = call;
     const test = (index: number): StateExpr => predicateOf(args[index], scope);
     if (kind === "deadlockFree") {
       const unless = partsOf(args[0], scope).get("unless");
-      return { ...named, kind, unless: unless ? predicateOf(unless.value, scope) : null };
+      return { ...named, kind, unless: unless ? predicateOf(unless.value, unless.scope) : null };
     }
     if (kind === "terminates") {
       const options = partsOf(args[0], scope);
-      const until = predicateOf(required(options, "until").value, scope);
+      const goal = required(options, "until");
+      const until = predicateOf(goal.value, goal.scope);
       return { ...named, kind, until, ignoring: this.rulesIn(options.get("ignoring"), scope) };
     }
     const isOfOneGoal =
@@ -122,7 +123,7 @@ class PropertyReader {
 
   private rulesIn(entry: Entry | undefined, scope: Scope): string[] {
     const { rules } = this.surroundings;
-    const names = entry ? textsOf(entry.value, scope) : [];
+    const names = entry ? textsOf(entry.value, entry.scope) : [];
     for (const [name, at] of names)
       if (!rules.has(name))
         scope.compilation.refusals.add(
@@ -144,8 +145,9 @@ function stepOf(node: ts.Expression, scope: Scope): StepExpr {
   return { state, next, body: asCondition(expandValue(callee, args, callee.node), node) };
 }
 
-export function readProperty(entry: Entry, scope: Scope, surroundings: Surroundings): PropertyDef {
+export function readProperty(entry: Entry, surroundings: Surroundings): PropertyDef {
+  const { scope } = entry;
   const call = builtinCallIn(entry.value, scope);
-  const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry, scope);
+  const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry);
   return new PropertyReader(named, surroundings).read(entry.value, scope);
 }

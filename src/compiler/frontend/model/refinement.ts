@@ -6,7 +6,8 @@ import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { ModelIR, Refinement } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
-import { declarationOf, type Scope, valued } from "../scope/scope.js";
+import { type Scope, valued } from "../scope/scope.js";
+import { declarationOf } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
 import { uncast } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
@@ -61,7 +62,7 @@ function parametersOf(
   at: ts.Node,
   scope: Scope,
 ): FieldValue[] {
-  const callee = given && functionOf(given.value, scope);
+  const callee = given && functionOf(given.value, given.scope);
   const isIdentity =
     callee && onlyResult(callee.node)?.getText() === callee.node.parameters[0]?.name.getText();
   const sameNamed = (name: string): Expr => {
@@ -93,7 +94,8 @@ export function readRefinement(
     checker.getTypeAtLocation(other) as ts.TypeReference,
   );
   const parts = partsOf(options, scope);
-  const callee = functionOf(required(parts, "state").value, scope);
+  const mapper = required(parts, "state");
+  const callee = functionOf(mapper.value, mapper.scope);
   const state = variableOf(callee, 0, "s", own);
   const image = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
   const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };

@@ -10,6 +10,9 @@ import { canBeDefinition } from "../expressions/calls.js";
 import { expandValue } from "../statements/functions.js";
 import { elementType, use } from "../terms/build.js";
 import { settled } from "../terms/coerce.js";
+import { refuse } from "../source/refusals.js";
+import { mayBeUndefined } from "../types/basic.js";
+import { storageFault } from "../types/stored.js";
 import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
 import { type Entry, functionOf } from "./model-parts.js";
 
@@ -51,5 +54,10 @@ export function quantifierOf(
     ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)
     : expandValue(callee, args, callee.node);
   const domain = asSet(settled(scope.types, values), scope, node);
-  return { variable: variableOf(user, index, "x", elementType(domain)), domain };
+  const type = elementType(domain);
+  const fault = storageFault(type, node);
+  if (fault) throw fault;
+  if (mayBeUndefined(type))
+    refuse(node, "undefined", "an argument cannot be undefined", "Use null.");
+  return { variable: variableOf(user, index, "x", type), domain };
 }

@@ -109,7 +109,10 @@ export function requireCheckable(call: ts.CallExpression, callee: Callable, scop
 }
 
 /** A function is no value of the IR, so a cast of one cannot be checked. */
-export function checkFunctionCasts({ checker, files }: ModelProgram, refusals: Refusals): void {
+export function checkFunctionCasts(
+  { checker, statements }: ModelProgram,
+  refusals: Refusals,
+): void {
   const isLiteral = (type: ts.Type): boolean => {
     const isGenerator = type.getSymbol()?.name === "Generator";
     const value = isGenerator ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
@@ -146,5 +149,5 @@ export function checkFunctionCasts({ checker, files }: ModelProgram, refusals: R
         "Declare the function's own types, and cast the values in it.",
       );
   };
-  files.forEach(visit);
+  statements.forEach(visit);
 }

@@ -1,10 +1,7 @@
 /** A generic function is compiled once for all literal types, so `as T` needs the model's calls. */
 import { ts } from "ts-morph";
+import { someNode } from "../../../support/typescript/mutations.js";
 import { isRuntimeFile, type ModelProgram } from "../source/project.js";
-
-function someNode(node: ts.Node, test: (node: ts.Node) => boolean): boolean {
-  return test(node) || (ts.forEachChild(node, (child) => someNode(child, test)) ?? false);
-}
 
 export class GenericCasts {
   private instances?: Map<ts.Type, Set<ts.Type>>;
@@ -19,7 +16,7 @@ export class GenericCasts {
   };
 
   private allInstances(): Map<ts.Type, Set<ts.Type>> {
-    const { files } = this.program;
+    const { statements } = this.program;
     const all = new Map<ts.Type, Set<ts.Type>>();
     const visit = (node: ts.Node): void => {
       for (const [parameter, given] of ts.isCallExpression(node) ? this.argumentsOf(node) : [])
@@ -27,7 +24,7 @@ export class GenericCasts {
           all.set(parameter, (all.get(parameter) ?? new Set<ts.Type>()).add(given));
       ts.forEachChild(node, visit);
     };
-    files.forEach(visit);
+    statements.forEach(visit);
     return all;
   }
 

@@ -53,7 +53,7 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
 /** The cases of `subject` that a TypeScript type has. */
 function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
   return membersOf(claim).flatMap((part): Case[] => {
-    if (part.flags & ts.TypeFlags.Null) return [null];
+    if (part.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) return [null];
     const tag = subject.kind === "union" && part.getProperty(subject.discriminant);
     const text = tag ? scope.checker.getTypeOfSymbol(tag) : part;
     return membersOf(text).flatMap((one) =>

@@ -1,15 +1,27 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
+import type { MissingReads } from "../../../support/typescript/missing-reads.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
+import type { Changes } from "../source/changes.js";
 import { Members } from "../source/members.js";
-import { isRuntimeFile } from "../source/project.js";
+import { isDerivedFile, isRuntimeFile } from "../source/project.js";
 import type { Refusals } from "../source/refusals.js";
-import { bare, type FunctionNode, isFunctionNode, isTopLevel, uncast } from "../source/syntax.js";
+import {
+  bare,
+  declarationOf,
+  type FunctionNode,
+  isFunctionNode,
+  isTopLevel,
+  uncast,
+} from "../source/syntax.js";
 import type { TypeArguments, TypeReader } from "../types/reader.js";
 import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
 import type { TypeTable } from "../types/table.js";
+import type { Question } from "../terms/yielded.js";
+import type { Aliases, Place, Way } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 
 /** Turns a use of a function or constant into a call of its definition, which is made on demand. */
@@ -17,6 +29,44 @@ export interface DefinitionMaker {
   constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
+  /** What a call of a generator yields, through functions that answer questions about it. */
+  yielded(
+    callee: Callable,
+    given: readonly Binding[],
+    types: TypeArguments,
+    type: Type,
+    at: ts.Node,
+  ): Yielded;
+  /** Whether the generator with this id yields in one order. */
+  isOrdered(id: string, at: ts.Node): boolean;
+  /** A function that the source does not have. `body` may use `self` to call it. */
+  added(
+    name: string,
+    at: ts.Node,
+    parameters: readonly Variable[],
+    returns: Type,
+    body: (self: (args: readonly Expr[]) => Expr) => Expr,
+    key?: string,
+  ): (args: readonly Expr[]) => Expr;
+  /** The definition, if it is finished and can be written out in the place of its call. */
+  expandable(id: string): FunctionDef | undefined;
+  /** The name of the one that is being compiled. */
+  readonly current: string | undefined;
+}
+
+export interface Yielded {
+  readonly isOrdered: boolean;
+  answer(question: Question, wanted?: Expr): Expr;
+}
+
+/** What a method such as `push` does to its owner. */
+export interface Change {
+  readonly next: Expr;
+  /** The value of the call. It is not asked for unless it is used. */
+  result(): Expr;
+  /** Whether it takes elements out or moves them, and whether their number may change. */
+  readonly moves: boolean;
+  readonly resizes: boolean;
 }
 
 /**
@@ -32,6 +82,14 @@ export interface Syntax {
   inspect(callee: Callable): void;
   builtinCall(node: ts.CallExpression, name: string, scope: Scope): Expr;
   methodCall(node: ts.CallExpression, target: ts.PropertyAccessExpression, scope: Scope): Expr;
+  /** `new Set(…)` and the like. */
+  construction(node: ts.NewExpression, scope: Scope): Expr;
+  changeBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Change;
+  /** The index that `find`, `findLast` or `at` arrives at. */
+  indexBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Expr;
+  update(node: ts.CallExpression, scope: Scope): Expr;
+  /** What `node` yields, if it is a call of one of the model's generators. */
+  yieldedBy(node: ts.Expression, scope: Scope): Yielded | null;
 }
 
 /** What all parts of one compilation share. */
@@ -50,6 +108,17 @@ export interface Compilation {
   /** Those whose expansion was found to have no end. */
   readonly endless: Set<FunctionNode>;
   expressions: number;
+  readonly changes: Changes;
+  readonly missing: MissingReads;
+  /** A place where a field of that name may be set to undefined. */
+  readonly undefinedAt: (field: string) => ts.Node | undefined;
+  /** Whether the text `__proto__` occurs in the model. */
+  readonly mentionsPrototype: boolean;
+  readonly aliases: Aliases;
+  /** Stands for the call whose variables may be assigned now. */
+  frame: object;
+  /** Each `===` on sets or maps so far, which in a draft would compare identities. */
+  readonly identityTests: ts.Node[];
 }
 
 export interface Callable {
@@ -62,11 +131,24 @@ export interface Callable {
 }
 
 /** Functions and the parameters object are known when compiling, and are no values of the IR. */
-export type Binding =
-  { readonly kind: "value"; readonly value: Expr } | { readonly kind: "parameters" } | Callable;
+export type Binding = Valued | { readonly kind: "parameters" } | Callable | Place;
 
-/** A `const` at the top of a file, or one name of its pattern. */
-export type Constant = ts.VariableDeclaration | ts.BindingElement;
+export interface Valued {
+  readonly kind: "value";
+  readonly value: Expr;
+  /** Where it may share an object with something else; if this is left out, anywhere. */
+  readonly foreign?: readonly Way[];
+}
+
+/** What a name got as the model was loaded. It is compiled only if a rule turns out to use it. */
+export interface Deferred {
+  readonly kind: "deferred";
+  whole(): Binding;
+  member(name: string): Deferred | undefined;
+}
+
+/** A `const` at the top of a file, one name of its pattern, or a member of an enum. */
+export type Constant = ts.VariableDeclaration | ts.BindingElement | ts.EnumMember;
 
 export type Meaning =
   | Binding
@@ -75,11 +157,11 @@ export type Meaning =
   | { readonly kind: "builtin"; readonly name: string }
   | { readonly kind: "other"; readonly declaration?: ts.Declaration };
 
-export const valued = (value: Expr): Binding => ({ kind: "value", value });
+export const valued = (value: Expr): Valued => ({ kind: "value", value });
 
 /** One call of a function. Bindings are by declaration, so blocks need no scopes of their own. */
 export class Scope {
-  private readonly bindings = new Map<ts.Node, Binding>();
+  private readonly bindings = new Map<ts.Node, Binding | Deferred>();
 
   constructor(
     readonly compilation: Compilation,
@@ -100,12 +182,29 @@ export class Scope {
     return new Scope(this.compilation, this, all);
   }
 
-  bind(node: ts.Node, binding: Binding): void {
+  bind(node: ts.Node, binding: Binding | Deferred): void {
     this.bindings.set(node, binding);
   }
 
+  unbind(node: ts.Node): void {
+    this.bindings.delete(node);
+  }
+
+  bound(node: ts.Node): Binding | Deferred | undefined {
+    return this.bindings.get(node) ?? this.parent?.bound(node);
+  }
+
   lookup(node: ts.Node): Binding | undefined {
-    return this.bindings.get(node) ?? this.parent?.lookup(node);
+    const bound = this.bound(node);
+    return bound?.kind === "deferred" ? bound.whole() : bound;
+  }
+
+  private deferredAt(node: ts.Expression): Deferred | undefined {
+    if (ts.isPropertyAccessExpression(node))
+      return this.deferredAt(node.expression)?.member(node.name.text);
+    const declaration = ts.isIdentifier(node) && declarationOf(this.checker, node);
+    const bound = declaration ? this.bound(declaration) : undefined;
+    return bound?.kind === "deferred" ? bound : undefined;
   }
 
   read(type: ts.Type, at: ts.Node): Type {
@@ -130,7 +229,10 @@ export class Scope {
     if (ts.isIdentifier(inner))
       return this.meaningOfDeclaration(declarationOf(this.checker, inner));
     if (!ts.isPropertyAccessExpression(inner)) return null;
-    const member = this.functionIn(inner);
+    const named = declarationOf(this.checker, inner.name);
+    const isEnumMember = named && ts.isEnumMember(named);
+    if (isEnumMember) return { kind: "constant", declaration: named };
+    const member = this.deferredAt(inner)?.whole() ?? this.functionIn(inner);
     if (member || !ts.isIdentifier(inner.expression)) return member;
     const owner = this.meaningOf(inner.expression);
     if (owner?.kind === "builtin")
@@ -161,7 +263,7 @@ export class Scope {
     const bound = this.lookup(declaration);
     if (bound) return bound;
     const source = declaration.getSourceFile();
-    if (source.isDeclarationFile || isRuntimeFile(source))
+    if (source.isDeclarationFile || (isRuntimeFile(source) && !isDerivedFile(source)))
       return { kind: "builtin", name: ts.getNameOfDeclaration(declaration)?.getText() ?? "" };
     const top = isTopLevel(declaration);
     const scope = top ? new Scope(this.compilation) : this;
@@ -185,14 +287,4 @@ export class Scope {
     const isFunction = this.checker.getTypeAtLocation(value).getCallSignatures().length > 0;
     return (isFunction && scope.meaningOf(value)) || { kind: "constant", declaration };
   }
-}
-
-/** The declaration of the value that `name` refers to, through any imports. */
-export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
-  let symbol = ts.isShorthandPropertyAssignment(name.parent)
-    ? checker.getShorthandAssignmentValueSymbol(name.parent)
-    : checker.getSymbolAtLocation(name);
-  if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
-  const withBody = symbol?.declarations?.find((node) => isFunctionNode(node) && node.body);
-  return withBody ?? symbol?.valueDeclaration;
 }

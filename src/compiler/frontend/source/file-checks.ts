@@ -7,15 +7,6 @@ import { spanIn } from "./syntax.js";
 const SILENCER =
   /^\/[/*][\s/*]*@ts-(ignore|expect-error|nocheck)|\n[\s/*]*@ts-(ignore|expect-error)/;
 
-function isDeclaration(statement: ts.Statement): boolean {
-  return (
-    ts.isVariableStatement(statement) ||
-    ts.isEmptyStatement(statement) ||
-    ts.isDeclarationStatement(statement) ||
-    (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression))
-  );
-}
-
 /** The translation trusts the types, so nothing may switch their checking off. */
 function checkComments(source: ts.SourceFile, node: ts.Node, refusals: Refusals): void {
   const { text } = source;
@@ -33,7 +24,11 @@ function checkComments(source: ts.SourceFile, node: ts.Node, refusals: Refusals)
       );
 }
 
-export function checkFile(source: ts.SourceFile, refusals: Refusals): void {
+export function checkFile(
+  source: ts.SourceFile,
+  used: readonly ts.Statement[],
+  refusals: Refusals,
+): void {
   const maySilence = source.text.includes("@ts-");
   const visit = (node: ts.Node, depth: number): void => {
     if (depth > MAX_SYNTAX_DEPTH)
@@ -46,13 +41,9 @@ export function checkFile(source: ts.SourceFile, refusals: Refusals): void {
     if (maySilence) checkComments(source, node, refusals);
     ts.forEachChild(node, (child) => visit(child, depth + 1));
   };
-  visit(source, 0);
-  for (const statement of source.statements)
-    if (!isDeclaration(statement))
-      refusals.add(
-        statement,
-        "mutation",
-        "a statement outside any function could change the model after it is compiled",
-        "Keep to imports, types, functions and constants here.",
-      );
+  for (const statement of used) if (statement.parent === source) visit(statement, 1);
+  // A comment at the top can switch off the checks of the whole file.
+  if (source.text.includes("@ts-nocheck")) checkComments(source, source, refusals);
+  if (used.includes(source.statements[source.statements.length - 1]))
+    visit(source.endOfFileToken, 1);
 }

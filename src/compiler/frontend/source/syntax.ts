@@ -73,6 +73,45 @@ export function isUndefined(node: ts.Expression): boolean {
   return ts.isIdentifier(inner) && inner.text === "undefined";
 }
 
+/** The declaration of the value that `name` refers to, through any imports. */
+export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
+  let symbol = ts.isShorthandPropertyAssignment(name.parent)
+    ? checker.getShorthandAssignmentValueSymbol(name.parent)
+    : checker.getSymbolAtLocation(name);
+  if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+  const withBody = symbol?.declarations?.find((node) => isFunctionNode(node) && node.body);
+  return withBody ?? symbol?.valueDeclaration;
+}
+
+/** The function that `node` is or names, if that is written out. */
+export function functionAt(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
+  const inner = uncast(node);
+  if (isFunctionNode(inner)) return inner;
+  const declaration = declarationOf(
+    checker,
+    ts.isPropertyAccessExpression(inner) ? inner.name : inner,
+  );
+  if (!declaration || isFunctionNode(declaration)) return declaration;
+  const { initializer } = declaration as ts.VariableDeclaration;
+  const value = initializer && !ts.isParameter(declaration) ? uncast(initializer) : undefined;
+  return value && isFunctionNode(value) ? value : undefined;
+}
+
+export const isWithin = (node: ts.Node, outer: ts.Node): boolean =>
+  node.getSourceFile() === outer.getSourceFile() && node.pos >= outer.pos && node.end <= outer.end;
+
+export const functionAround = (node: ts.Node): FunctionNode | undefined =>
+  ts.findAncestor(node.parent, isFunctionNode);
+
+/** The variables that a declaration's name or pattern declares. */
+export function declaredBy(
+  declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
+): ts.Node[] {
+  const { name } = declaration;
+  if (ts.isIdentifier(name)) return [declaration];
+  return name.elements.flatMap((one) => (ts.isBindingElement(one) ? declaredBy(one) : []));
+}
+
 /** The members of a union, or else the type itself. */
 export function membersOf(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];

@@ -4,7 +4,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { declare, nameFor } from "../expressions/patterns.js";
+import { declare } from "../expressions/patterns.js";
 import {
   type Binding,
   type Callable,
@@ -12,46 +12,46 @@ import {
   type Constant,
   type DefinitionMaker,
   Scope,
-  valued,
+  type Yielded,
 } from "../scope/scope.js";
 import { MAX_CALL_DEPTH } from "../source/limits.js";
-import { refuse, Refused } from "../source/refusals.js";
-import { namedAt } from "../source/syntax.js";
-import { type Definition, refused, use, withLets } from "../terms/build.js";
+import { refuse } from "../source/refusals.js";
+import { keyText, namedAt, spanOf } from "../source/syntax.js";
+import { numberLiteral } from "../expressions/expressions.js";
+import { answerId, answerType } from "../terms/yielded.js";
+import { matchCall, type Use } from "./matching.js";
+import { Producers } from "./producers.js";
+import { type Definition, literal, refused, withLets } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
-import { REFUSED } from "../types/basic.js";
 import type { TypeArguments } from "../types/reader.js";
-import {
-  checkSignature,
-  declaredResult,
-  defaultArgument,
-  expandSteps,
-  expandValue,
-  returnTypeOf,
-} from "./functions.js";
+import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
 import { initialValue } from "./statements.js";
-
-/** A call matched to the function's parameters. */
-interface Use {
-  /** Stands for the definition until the model's names are made distinct. */
-  readonly id: string;
-  readonly args: readonly Expr[];
-  readonly parameters: readonly Variable[];
-  /** What the body sees: a variable, or the parameters object. */
-  readonly bindings: readonly Binding[];
-  /** What the default arguments need. */
-  readonly lets: readonly Definition[];
-}
 
 interface Open {
   readonly id: string;
   readonly name: string;
-  /** Set once the definition is seen to call itself: the type that such calls were given. */
+  /** Set once the definition is seen to call itself, perhaps through others: the type that such calls were given. */
   returns?: Type;
+  readonly isConstant: boolean;
 }
 
-const nameOf = (declaration: ts.NamedDeclaration): string =>
-  (declaration.name as ts.Identifier | undefined)?.text ?? "helper";
+function nameOf(declaration: ts.NamedDeclaration): string {
+  if (ts.isEnumMember(declaration))
+    return `${declaration.parent.name.text}_${keyText(declaration.name)}`;
+  return (declaration.name as ts.Identifier | undefined)?.text ?? "helper";
+}
+
+function enumValue(member: ts.EnumMember, { checker, types }: Compilation): Expr {
+  const value = checker.getConstantValue(member);
+  if (typeof value === "string") return literal(value, types.enumOf([value], spanOf(member)));
+  if (value !== undefined) return numberLiteral(value, member);
+  return refuse(
+    member,
+    "unsupported",
+    "this member of an enum is computed",
+    "Give it a number or a string.",
+  );
+}
 
 export class Definitions implements DefinitionMaker {
   readonly functions = new Map<string, FunctionDef>();
@@ -59,12 +59,28 @@ export class Definitions implements DefinitionMaker {
   private readonly numbers = new Map<ts.Node, number>();
   /** Those being compiled, outermost first. */
   private readonly open: Open[] = [];
+  private readonly producers = new Producers();
+  /** Those that compiling each definition has met. */
+  private readonly identityTests = new Map<string, readonly ts.Node[]>();
+  private readonly constants = new Set<string>();
+  private additions = 0;
+  /** The rule or property that is being compiled. */
+  part: string | undefined;
+
+  get current(): string | undefined {
+    return this.open.at(-1)?.name ?? this.part;
+  }
 
   constant(declaration: Constant, at: ts.Node, { compilation }: Scope): Expr {
+    const member = ts.isEnumMember(declaration) && enumValue(declaration, compilation);
+    // A string names itself.
+    if (member && member.type.kind === "enum") return member;
     const id = this.idOf(declaration, []);
+    this.constants.add(id);
     if (this.isOpen(id)) this.refuseCycle(id, at);
     if (!this.functions.has(id))
       this.define(id, declaration, { parameters: [] }, compilation, () => {
+        if (member) return member;
         const scope = new Scope(compilation);
         const lets: Definition[] = [];
         const whole = ts.findAncestor(
@@ -86,9 +102,9 @@ export class Definitions implements DefinitionMaker {
     const { node, scope } = callee;
     const { id, args, parameters, bindings, lets } = this.match(callee, given, types, at);
     if (this.isOpen(id)) {
-      const current = this.open[this.open.length - 1];
-      if (current.id !== id) this.refuseCycle(id, at);
-      const type = (current.returns ??= this.resultType(callee, types));
+      const cycle = this.open.slice(this.open.findIndex((entry) => entry.id === id));
+      if (cycle.some(({ isConstant }) => isConstant)) this.refuseCycle(id, at);
+      const type = (cycle[0].returns ??= this.resultType(callee, types));
       return withLets(lets, { kind: "call", callee: id, args, type });
     }
     const takes = bindings.map(({ kind }) => (kind === "value" ? kind : "parameters"));
@@ -98,7 +114,90 @@ export class Definitions implements DefinitionMaker {
         const { returns } = this.open[this.open.length - 1];
         return returns ? coerce(body, returns) : settled(scope.types, body);
       });
+    scope.compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
     return withLets(lets, this.callOf(id, args));
+  }
+
+  yielded(
+    callee: Callable,
+    given: readonly Binding[],
+    types: TypeArguments,
+    type: Type,
+    at: ts.Node,
+  ): Yielded {
+    const { compilation } = callee.scope;
+    const declaration = callee.declaration ?? callee.node;
+    const matched = this.match(callee, given, types, at);
+    const { args, parameters, bindings, lets } = matched;
+    const id = `${matched.id}${compilation.types.keyOf(type)}`;
+    if (!this.producers.has(id))
+      this.producers.define(
+        id,
+        { ...namedAt(nameOf(declaration), declaration), parameters, type },
+        () => {
+          const compile = (): Steps =>
+            expandSteps(callee, bindings, { type, expand: true, collects: true }, at, types);
+          return this.within(id, declaration, compilation, NO_STEPS, compile).result;
+        },
+      );
+    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
+    const { producers } = this;
+    return {
+      get isOrdered() {
+        return producers.isOrdered(id, at);
+      },
+      answer: (question, wanted) =>
+        withLets(lets, {
+          kind: "call",
+          callee: answerId(id, question),
+          args: wanted ? [...args, wanted] : args,
+          type: answerType(question, type),
+        }),
+    };
+  }
+
+  isOrdered(id: string, at: ts.Node): boolean {
+    return this.producers.isOrdered(id, at);
+  }
+
+  added(
+    name: string,
+    at: ts.Node,
+    parameters: readonly Variable[],
+    returns: Type,
+    body: (self: (args: readonly Expr[]) => Expr) => Expr,
+    key = String(++this.additions),
+  ): (args: readonly Expr[]) => Expr {
+    const id = `${name} ${key}`;
+    let recursive = false;
+    const call = (args: readonly Expr[]): Expr => ({
+      kind: "call",
+      callee: id,
+      args,
+      type: returns,
+    });
+    if (!this.functions.has(id)) {
+      const compiled = body((args) => ((recursive = true), call(args)));
+      this.functions.set(id, {
+        name,
+        span: spanOf(at),
+        parameters,
+        returns,
+        body: compiled,
+        recursive,
+      });
+    }
+    return call;
+  }
+
+  expandable(id: string): FunctionDef | undefined {
+    const definition = this.functions.get(id);
+    return definition?.recursive ? undefined : definition;
+  }
+
+  /** The function or generator that a call names. */
+  find(id: string): FunctionDef | GeneratorDef {
+    return this.functions.get(id) ?? this.generators.get(id) ?? this.producers.answering(id);
   }
 
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps {
@@ -109,8 +208,8 @@ export class Definitions implements DefinitionMaker {
       refuse(
         at,
         "recursion",
-        "a generator cannot call itself",
-        "Loop over what a function returns.",
+        "this generator comes back to itself through a function that it is given",
+        "Call it by its name.",
       );
     if (!this.generators.has(id)) {
       const yielding = { type: compilation.state, expand: false };
@@ -142,48 +241,9 @@ export class Definitions implements DefinitionMaker {
     given: readonly Binding[],
     types: TypeArguments,
     at: ts.Node,
-  ): Use {
-    const scope = callee.scope.child(types);
-    const { node } = callee;
-    checkSignature(node, scope.checker);
-    const lets: Definition[] = [];
-    const args: Expr[] = [];
-    const parameters: Variable[] = [];
-    const bindings = node.parameters.map((parameter, i) => {
-      const binding = given[i] ?? defaultArgument(parameter, scope);
-      if (given.length < node.parameters.length) declare(parameter, binding, scope, lets);
-      if (binding.kind !== "value") return binding;
-      const place = (ts.isCallExpression(at) && at.arguments[i]) || at;
-      const fit = (): Expr => this.fitted(binding.value, parameter, scope);
-      const arg = scope.compilation.refusals.attempt(place, fit, refused);
-      const variable = { name: nameFor(parameter, arg.type), type: arg.type };
-      args.push(arg);
-      parameters.push(variable);
-      return valued(use(variable));
-    });
-    const keys = [
-      ...bindings.map((one) => (one.kind === "value" ? scope.types.keyOf(one.value.type) : "")),
-      ...Array.from(types.values(), (type) => scope.types.keyOf(type)),
-    ];
-    return { id: this.idOf(node, keys), args, parameters, bindings, lets };
-  }
-
-  /** An argument at its parameter's type; or at its own, if it may have more or fewer fields. */
-  private fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): Expr {
-    const written = parameter.type
-      ? scope.checker.getTypeFromTypeNode(parameter.type)
-      : scope.checker.getTypeAtLocation(parameter);
-    const isPartial = written.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Optional);
-    if (isPartial && (value.type.kind === "record" || value.type === REFUSED)) return value;
-    const type = scope.types.settle(scope.read(written, parameter.type ?? parameter));
-    if (value.type === REFUSED) return { ...value, type };
-    try {
-      return coerce(value, type);
-    } catch (error) {
-      if (error instanceof Refused && error.code === "extra-fields")
-        return settled(scope.types, value);
-      throw error;
-    }
+  ): Use & { id: string } {
+    const use = matchCall(callee, given, types, at);
+    return { ...use, id: this.idOf(callee.node, use.keys) };
   }
 
   private define(
@@ -222,13 +282,15 @@ export class Definitions implements DefinitionMaker {
         `definitions depend on one another more than ${MAX_CALL_DEPTH} deep`,
         "Shorten the chain of calls.",
       );
-    const entry: Open = { id, name: nameOf(declaration) };
-    const { expanding } = compilation;
+    const entry: Open = { id, name: nameOf(declaration), isConstant: this.constants.has(id) };
+    const { expanding, identityTests } = compilation;
+    const tests = identityTests.length;
     compilation.expanding = [];
     this.open.push(entry);
     const result = compilation.refusals.attempt(declaration, compile, () => fallback);
     this.open.pop();
     compilation.expanding = expanding;
+    this.identityTests.set(id, [...new Set(identityTests.splice(tests))]);
     return { result, recursive: entry.returns !== undefined };
   }
 
@@ -255,7 +317,7 @@ export class Definitions implements DefinitionMaker {
       at,
       "recursion",
       `these depend on one another: ${[...names, names[0]].join(" → ")}`,
-      "Merge them into one function that calls only itself.",
+      "Make the constant a function.",
     );
   }
 }

@@ -3,8 +3,12 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { type Definition, refused, unreachable, withLets } from "../terms/build.js";
-import { argumentsOf, compileArgument, typeArgumentsOf } from "../expressions/calls.js";
+import { type Definition, refused, undefinedValue, unreachable, withLets } from "../terms/build.js";
+import { isListing } from "../terms/listing.js";
+import { orDefault } from "../expressions/nullish.js";
+import { noteKept } from "../expressions/sharing.js";
+import { isThrow } from "../terms/carrier.js";
+import { compileArgument } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
 import { refuseUnsupported } from "../expressions/expressions.js";
 import { defining, exitsOf, type Flow, reaches, toExpr, toSteps } from "../terms/flow.js";
@@ -13,9 +17,15 @@ import { MAX_SELF_NESTING } from "../source/limits.js";
 import { declare } from "../expressions/patterns.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
-import { type Body, compileBlock, returning, type Yielding } from "./statements.js";
+import {
+  type Body,
+  compileBlock,
+  expressionStatement,
+  returning,
+  type Yielding,
+} from "./statements.js";
 import { type FunctionNode, membersOf } from "../source/syntax.js";
-import { isVoid, REFUSED } from "../types/basic.js";
+import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeArguments } from "../types/reader.js";
 
@@ -34,15 +44,20 @@ export function declaredResult(node: FunctionNode, scope: Scope): Type | null {
   return declared && scope.types.settle(declared);
 }
 
-/** The argument for a parameter that a call leaves out. */
-export function defaultArgument(parameter: ts.ParameterDeclaration, scope: Scope): Binding {
-  if (parameter.initializer) return compileArgument(parameter.initializer, scope);
-  return refuse(
-    parameter,
-    "undefined",
-    `${parameter.name.getText()} can be left undefined`,
-    "Give the parameter a default, or the type T | null.",
-  );
+/** What a parameter gets: the argument, or its default if that is left out or undefined. */
+export function argumentFor(
+  parameter: ts.ParameterDeclaration,
+  given: Binding | undefined,
+  scope: Scope,
+): Binding {
+  const { initializer } = parameter;
+  if (!initializer) return given ?? valued(undefinedValue());
+  if (!given) {
+    noteKept(initializer, undefined, scope);
+    return compileArgument(initializer, scope);
+  }
+  const value = given.kind === "value" && orDefault(given.value, initializer, scope);
+  return value && value !== given.value ? valued(value) : given;
 }
 
 export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): void {
@@ -57,6 +72,17 @@ export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): voi
     if (parameter.name.getText() === "this") refuseUnsupported(parameter, "this");
     if (parameter.type && checker.getTypeFromTypeNode(parameter.type) === checker.getAnyType())
       refuse(parameter.type, "unsupported-type", "any switches checking off", "Give the type.");
+  }
+}
+
+/** Runs `work` as a call that can assign only its own variables. */
+export function inOwnFrame<T>({ compilation }: Scope, work: () => T): T {
+  const { frame } = compilation;
+  compilation.frame = {};
+  try {
+    return compilation.aliases.apart(work);
+  } finally {
+    compilation.frame = frame;
   }
 }
 
@@ -84,7 +110,7 @@ function entering<T>(
   const scope = outer.child(typeArguments);
   const lets: Definition[] = [];
   node.parameters.forEach((parameter, i) =>
-    declare(parameter, args[i] ?? defaultArgument(parameter, scope), scope, lets),
+    declare(parameter, argumentFor(parameter, args[i], scope), scope, lets),
   );
   expanding.push(node);
   try {
@@ -96,7 +122,10 @@ function entering<T>(
 
 function flowOf(node: FunctionNode, body: Body): Flow {
   const written = node.body as ts.ConciseBody;
-  return ts.isBlock(written) ? compileBlock(written.statements, body) : returning(written, body);
+  if (ts.isBlock(written)) return compileBlock(written.statements, body);
+  return body.isStatement === "alone"
+    ? expressionStatement(written, body)
+    : returning(written, body);
 }
 
 function mayReturnNothing(node: FunctionNode, checker: ts.TypeChecker): boolean {
@@ -108,25 +137,26 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
     refuse(
       undefined,
       "function-value",
-      "a generator is used as a value",
-      "In another generator, use yield* or for … of on it.",
+      "a generator is used as a callback",
+      "Call it in an arrow function and spread it there, as in (x) => [...g(x)].",
     );
   const returns = declaredResult(node, scope);
   const flow = flowOf(node, { scope, yielding: null, returns });
   const exits = exitsOf(flow);
   const values = exits.flatMap((exit) => (exit.kind === "value" ? [exit.value] : []));
   if (values.some((value) => value.type === REFUSED)) return refused();
-  if (values.length < exits.length && mayReturnNothing(node, scope.checker))
-    refuse(node, "undefined", "this function can end without a result", "Return a value, or null.");
-  const type =
-    returns ??
-    join(
-      scope.types,
-      values.map((value) => value.type),
+  const falls = values.length < exits.length && mayReturnNothing(node, scope.checker);
+  if (falls && returnTypeOf(node, scope.checker).flags & ts.TypeFlags.Void)
+    refuse(
+      node,
+      "undefined",
+      "this function has no result",
+      "Return a value, or call it as a statement.",
     );
-  const result = toExpr(flow, (exit) =>
-    exit.kind === "value" ? coerce(exit.value, type) : unreachable(type),
-  );
+  const ending = falls ? undefinedValue() : unreachable();
+  const types = [...values, ending].map((value) => value.type);
+  const type = (!values.some(isListing) && returns) || join(scope.types, types);
+  const result = toExpr(flow, (exit) => coerce(exit.kind === "value" ? exit.value : ending, type));
   checkGuard(node, result, scope);
   return result;
 }
@@ -138,8 +168,10 @@ export function expandValue(
   at: ts.Node,
   typeArguments?: TypeArguments,
 ): Expr {
-  return entering(callee, args, at, typeArguments, (scope, lets) =>
-    withLets(lets, resultOf(callee.node, scope)),
+  return inOwnFrame(callee.scope, () =>
+    entering(callee, args, at, typeArguments, (scope, lets) =>
+      withLets(lets, resultOf(callee.node, scope)),
+    ),
   );
 }
 
@@ -152,26 +184,42 @@ export function expandSteps(
   typeArguments?: TypeArguments,
 ): Steps {
   const { node } = callee;
-  return entering(callee, args, at, typeArguments, (scope, lets) =>
-    toSteps(defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken }))),
+  return inOwnFrame(callee.scope, () =>
+    entering(callee, args, at, typeArguments, (scope, lets) =>
+      toSteps(defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken }))),
+    ),
   );
 }
 
-/** A call of a function with no result. Each exit that has a value is a `throw`. */
-export function expandAssertion(callee: Callable, call: ts.CallExpression, caller: Scope): Flow {
+/** A call that may assign its caller's variables, with the function's statements in its place. */
+export function expandStatement(
+  callee: Callable,
+  args: readonly Binding[],
+  at: ts.Node,
+  isStatement: NonNullable<Body["isStatement"]>,
+  typeArguments?: TypeArguments,
+): Flow {
   const { node } = callee;
-  const args = argumentsOf(call, caller);
-  return entering(callee, args, call, typeArgumentsOf(call, callee, caller), (scope, lets) => {
-    const flow = flowOf(node, { scope, yielding: null, isAssertion: true });
-    if (exitsOf(flow).some((exit) => exit.kind === "value" && !isVoid(exit.value.type)))
-      refuse(call, "unsupported", "the result of this call is not used", "Name it with const.");
-    checkGuard(
-      node,
-      reaches(flow, (exit) => exit.kind !== "value"),
-      scope,
-    );
-    return defining(lets, flow);
-  });
+  return callee.scope.compilation.aliases.enclosing(() =>
+    entering(callee, args, at, typeArguments, (scope, lets) => {
+      const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
+      const flow = flowOf(node, { scope, yielding: null, isStatement, returns });
+      if (isStatement === "alone")
+        checkGuard(
+          node,
+          reaches(flow, (exit) => !isThrow(exit)),
+          scope,
+        );
+      else if (node.type && ts.isTypePredicateNode(node.type))
+        refuse(
+          node.type,
+          "unchecked",
+          "a type guard cannot change anything",
+          "Remove the annotation.",
+        );
+      return defining(lets, flow);
+    }),
+  );
 }
 
 /** Reports the faults in a function whose arguments are not known. */
@@ -182,8 +230,10 @@ export function inspect(callee: Callable): void {
   callee.scope.compilation.refusals.attempt<unknown>(
     callee.node,
     () =>
-      entering(callee, args, callee.node, undefined, (scope) =>
-        flowOf(callee.node, { scope, yielding: null }),
+      inOwnFrame(callee.scope, () =>
+        entering(callee, args, callee.node, undefined, (scope) =>
+          flowOf(callee.node, { scope, yielding: null }),
+        ),
       ),
     () => null,
   );

@@ -1,18 +1,23 @@
 /** `yield` and `yield*`. */
 import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { elementType, use } from "../terms/build.js";
 import { argumentsOf, canBeDefinition, typeArgumentsOf } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
-import { asSet } from "../expressions/collections.js";
+import { asArray, asSet, isUnordered } from "../expressions/collections.js";
 import { compileAs, compileCondition, compileExpr } from "../expressions/expressions.js";
-import { branch, emit, toSteps } from "../terms/flow.js";
+import { branch, defining, emit, toSteps } from "../terms/flow.js";
 import { expandSteps } from "./functions.js";
 import { refuse } from "../source/refusals.js";
-import type { Scope } from "../scope/scope.js";
+import { noteKept } from "../expressions/sharing.js";
+import { someNode } from "../../../support/typescript/mutations.js";
+import { expanded, listingOf } from "../terms/listing.js";
+import { answer, hasOrder } from "../terms/yielded.js";
+import type { Callable, Scope, Yielded } from "../scope/scope.js";
 import type { Yielding } from "./statements.js";
-import { bare } from "../source/syntax.js";
+import { bare, functionAt, type FunctionNode } from "../source/syntax.js";
 
 function isGenerator(type: ts.Type): boolean {
   return ["Generator", "IterableIterator", "Iterable"].includes(type.getSymbol()?.name ?? "");
@@ -21,13 +26,56 @@ function isGenerator(type: ts.Type): boolean {
 /** What `node` yields, if it is a call of a generator. */
 export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   const type = scope.checker.getTypeAtLocation(node);
-  if (!ts.isCallExpression(node) || !isGenerator(type)) return null;
+  if (
+    !ts.isCallExpression(node) ||
+    !isGenerator(type) ||
+    scope.meaningOf(node.expression)?.kind !== "function"
+  )
+    return null;
   const [yielded] = scope.checker.getTypeArguments(type as ts.TypeReference);
   return scope.types.settle(scope.read(yielded, node));
 }
 
+/** Whether a generator comes back to itself through generators, which would be expanded without end. */
+function callsItself(start: FunctionNode, { checker }: Scope): boolean {
+  const seen = new Set<FunctionNode>();
+  const leadsBack = (fn: FunctionNode): boolean =>
+    someNode(fn, (node) => {
+      const callee =
+        ts.isCallExpression(node) &&
+        isGenerator(checker.getTypeAtLocation(node)) &&
+        functionAt(checker, node.expression);
+      return (
+        callee === start || (!!callee && seen.size < seen.add(callee).size && leadsBack(callee))
+      );
+    });
+  return leadsBack(start);
+}
+
+export function yieldedBy(node: ts.Expression, scope: Scope): Yielded | null {
+  const type = ts.isCallExpression(node) && yieldedType(node, scope);
+  if (!type) return null;
+  const { definitions } = scope.compilation;
+  const callee = scope.meaningOf(node.expression) as Callable;
+  const [typeArguments, args] = [typeArgumentsOf(node, callee, scope), argumentsOf(node, scope)];
+  if (canBeDefinition(callee, args, typeArguments))
+    return definitions.yielded(callee, args, typeArguments, type, node);
+  const steps = expandSteps(
+    callee,
+    args,
+    { type, expand: true, collects: true },
+    node,
+    typeArguments,
+  );
+  return {
+    isOrdered: hasOrder(steps, (id) => definitions.isOrdered(id, node)),
+    answer: (question, wanted) => answer(steps, question, type, wanted),
+  };
+}
+
 export function compileYield(node: ts.YieldExpression, yielding: Yielding, scope: Scope): Steps {
   if (!node.expression) refuse(node, "undefined", "this yields undefined", "Yield a state.");
+  noteKept(node.expression, yielding.type, scope);
   if (node.asteriskToken) return compileDelegation(node.expression, yielding, scope);
   return { kind: "yield", state: compileAs(node.expression, yielding.type, scope) };
 }
@@ -52,6 +100,8 @@ function delegation(node: ts.Expression, yielding: Yielding, scope: Scope): Step
   }
   if (ts.isCallExpression(node) && isGenerator(scope.checker.getTypeAtLocation(node))) {
     const callee = scope.meaningOf(node.expression);
+    if (callee?.kind === "function" && callee.declaration && callsItself(callee.node, scope))
+      return yieldingEach((yieldedBy(node, scope) as Yielded).answer("set"), yielding);
     if (callee?.kind === "function") {
       const typeArguments = typeArgumentsOf(node, callee, scope);
       const args = argumentsOf(node, scope);
@@ -60,7 +110,15 @@ function delegation(node: ts.Expression, yielding: Yielding, scope: Scope): Step
         : expandSteps(callee, args, yielding, node, typeArguments);
     }
   }
-  const domain = asSet(compileExpr(node, scope), scope, node);
+  const source = compileExpr(node, scope);
+  if (!yielding.collects) return yieldingEach(asSet(source, scope, node), yielding);
+  if (!isUnordered(source)) return yieldingEach(asArray(source, scope, node), yielding);
+  const { lets, variable, domain, element } = expanded(listingOf(source));
+  const body: Steps = { kind: "yield", state: coerce(element, yielding.type) };
+  return toSteps(defining(lets, emit({ kind: "each", variable, domain, body })));
+}
+
+function yieldingEach(domain: Expr, yielding: Yielding): Steps {
   const variable = { name: "t", type: elementType(domain) };
   const state = coerce(use(variable), yielding.type);
   return { kind: "each", variable, domain, body: { kind: "yield", state } };

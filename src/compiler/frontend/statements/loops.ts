@@ -1,267 +1,282 @@
-/** Loops. In a generator one is a choice of an element; in a function, a search for one. */
+/** The loops that run over something: `for … of`, `for … in`, `forEach`, and a `for` that counts. */
 import { ts } from "ts-morph";
-import type { Expr, Variable } from "../../ir/expr.js";
+import { someNode } from "../../../support/typescript/mutations.js";
+import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { freeVariables, mapSteps } from "../../ir/walk.js";
-import { asSequence, asSet, refuseOrder, tupleOf } from "../expressions/collections.js";
-import { compileExpr, compileInteger } from "../expressions/expressions.js";
+import { INT, type Type } from "../../ir/types.js";
+import { mapSteps } from "../../ir/walk.js";
+import { compileInteger } from "../expressions/expressions.js";
 import { declare, nameFor } from "../expressions/patterns.js";
-import { type Scope, valued } from "../scope/scope.js";
+import { noteKept } from "../expressions/sharing.js";
+import { partsHeldIn, readPlace } from "../expressions/places.js";
+import { partOf } from "../scope/aliases.js";
+import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { bare } from "../source/syntax.js";
-import {
-  bind,
-  type Definition,
-  elementType,
-  int,
-  op,
-  plus,
-  refused,
-  shared,
-  use,
-} from "../terms/build.js";
-import { settled } from "../terms/coerce.js";
-import {
-  branch,
-  defining,
-  emit,
-  type Exit,
-  exitsOf,
-  type Flow,
-  NEXT,
-  reaches,
-  restricted,
-  toSteps,
-} from "../terms/flow.js";
-import { noteDomain } from "../terms/naturals.js";
-import { firstIndex, indicesOf } from "../terms/search.js";
-import { setType } from "../types/basic.js";
+import { bare, declarationOf } from "../source/syntax.js";
+import { type Definition, op, plus, refused, tupleOf, use } from "../terms/build.js";
+import { assignedIn, defining, emit, endValue, type Flow, toSteps } from "../terms/flow.js";
+import { OrderMatters, unfolded } from "../terms/order-free/unfold.js";
+import { same } from "../terms/simplify.js";
+import { reads, readsAny } from "../terms/variables.js";
+import { seqType, setType } from "../types/basic.js";
+import { continuing } from "./effects.js";
+import { expandStatement } from "./functions.js";
 import { compileDelegation, yieldedType } from "./generators.js";
+import {
+  type Iteration,
+  iterationOf,
+  keysIteration,
+  type Namer,
+  plainIteration,
+  type Wants,
+} from "./iterations.js";
+import { jumpIn, passes } from "./passes.js";
 import { type Body, compileStatement } from "./statements.js";
 
-/** A variable over a set or sequence, and the loop's own names in terms of it. */
-interface Header {
-  readonly variable: Variable;
-  readonly domain: Expr;
-  readonly inner: readonly Definition[];
-}
-
-export function refuseLoop(node: ts.Node): never {
-  return refuse(
-    node,
-    "loop",
-    "this kind of loop is not supported",
-    "Use for (const x of xs), for (let i = a; i < b; i++), reduce, or a recursive function.",
-  );
-}
-
-function plainHeader(declaration: ts.VariableDeclaration, domain: Expr, scope: Scope): Header {
-  const type = elementType(domain);
-  const variable = { name: nameFor(declaration, type), type };
-  noteDomain(variable, domain);
-  const inner: Definition[] = [];
-  declare(declaration, valued(use(variable)), scope, inner);
-  return { variable, domain, inner };
-}
-
-/** A loop over the `[key, value]` pairs of a map, or the `[index, item]` pairs of an array. */
-function pairHeader(
-  declaration: ts.VariableDeclaration,
-  domain: Expr,
-  lookUp: (key: Expr) => Expr,
-  scope: Scope,
-): Header {
-  const parts = ts.isArrayBindingPattern(declaration.name) ? [...declaration.name.elements] : [];
-  const isPlain = parts.every(
-    (part) => ts.isOmittedExpression(part) || !(part.dotDotDotToken || part.initializer),
-  );
-  const named = parts.map((part) => (ts.isOmittedExpression(part) ? undefined : part));
-  const type = elementType(domain);
-  const variable = { name: named[0] ? nameFor(named[0], type) : "key", type };
-  noteDomain(variable, domain);
-  const pair = [use(variable), lookUp(use(variable))];
-  const inner: Definition[] = [];
-  if (parts.length === 0 || !isPlain) declare(declaration, valued(tupleOf(pair)), scope, inner);
-  else
-    named.forEach((part, i) => part && declare(part, valued(pair[i] ?? refused()), scope, inner));
-  return { variable, domain, inner };
-}
-
-/** `xs` and "entries" in `xs.entries()`, which on an array is an iterator and not a value. */
-function iteratorCall(node: ts.Expression, scope: Scope): [ts.Expression, string] | null {
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return null;
-  const { expression, name, questionDotToken } = node.expression;
-  const type = scope.checker.getTypeAtLocation(expression);
-  const names = type.getSymbol()?.name === "MapOf" ? ["entries"] : ["entries", "keys", "values"];
-  const isCollection = scope.checker.isArrayLikeType(type) || names.length === 1;
-  return isCollection && !questionDotToken && names.includes(name.text)
-    ? [expression, name.text]
+function loopDeclaration({
+  initializer: list,
+}: ts.ForInOrOfStatement | ts.ForStatement): ts.VariableDeclaration | null {
+  const isScoped = list && list.flags & (ts.NodeFlags.Let | ts.NodeFlags.Const);
+  return isScoped && ts.isVariableDeclarationList(list) && list.declarations.length === 1
+    ? list.declarations[0]
     : null;
 }
 
-function headerOf(
+/** The names of a plain `[key, value]` pattern; null for any other declaration. */
+function pairNames({ name }: ts.VariableDeclaration): (ts.BindingElement | undefined)[] | null {
+  if (!ts.isArrayBindingPattern(name) || name.elements.length === 0) return null;
+  const parts = name.elements.map((part) => (ts.isOmittedExpression(part) ? undefined : part));
+  return parts.every((part) => !part?.dotDotDotToken && !part?.initializer) ? parts : null;
+}
+
+function valueOf(binding: Binding, at: ts.Node, scope: Scope): Expr {
+  if (binding.kind !== "place") return binding.kind === "value" ? binding.value : refused();
+  scope.compilation.aliases.note("escaped", partOf(binding), at);
+  return readPlace(binding, at, scope);
+}
+
+function declareElement(
   declaration: ts.VariableDeclaration,
-  node: ts.Expression,
-  outer: Definition[],
+  iteration: Iteration,
+  wants: Wants,
   scope: Scope,
-): Header {
-  const [source, method] = iteratorCall(node, scope) ?? [node, "values"];
-  const value = settled(scope.types, compileExpr(source, scope));
-  const { type } = value;
-  if (type.kind === "set") return plainHeader(declaration, value, scope);
-  if (type.kind === "map") {
-    const map = shared(value, "map", outer);
-    const keys = op("keys", setType(type.key), map);
-    return pairHeader(declaration, keys, (key) => op("get", type.value, map, key), scope);
-  }
-  const sequence = settled(scope.types, asSequence(value, scope, source));
-  if (method === "values") return plainHeader(declaration, sequence, scope);
-  if (method === "keys") return plainHeader(declaration, indicesOf(sequence), scope);
-  const items = shared(sequence, "items", outer);
-  const itemAt = (index: Expr): Expr => op("at", elementType(items), items, index);
-  return pairHeader(declaration, indicesOf(items), itemAt, scope);
+  lets: Definition[],
+): void {
+  const key = valued(iteration.key ?? refused());
+  if (wants !== "entries")
+    return declare(declaration, wants === "keys" ? key : iteration.element(lets), scope, lets);
+  const pair = [key, iteration.element(lets)];
+  const names = pairNames(declaration);
+  if (!names)
+    return declare(
+      declaration,
+      valued(tupleOf(pair.map((one) => valueOf(one, declaration, scope)))),
+      scope,
+      lets,
+    );
+  names.forEach((part, i) => part && declare(part, pair[i] ?? valued(refused()), scope, lets));
 }
 
-function loopDeclaration(node: ts.ForOfStatement | ts.ForStatement): ts.VariableDeclaration {
-  const list = node.initializer;
-  const isScoped = list && list.flags & (ts.NodeFlags.Let | ts.NodeFlags.Const);
-  if (isScoped && ts.isVariableDeclarationList(list) && list.declarations.length === 1)
-    return list.declarations[0];
-  return refuseLoop(node);
+/** One pass: the loop's names, and its statement. */
+function passOf(
+  declareNames: (lets: Definition[]) => void,
+  compile: () => Flow,
+  scope: Scope,
+): Flow {
+  return scope.compilation.aliases.repeating(() => {
+    const lets: Definition[] = [];
+    declareNames(lets);
+    return defining(lets, compile());
+  });
 }
 
-export function forOfLoop(node: ts.ForOfStatement, body: Body): Flow {
+export function forOfLoop(node: ts.ForInOrOfStatement, body: Body): Flow {
   const { scope } = body;
-  const declaration = loopDeclaration(node);
+  const declaration =
+    loopDeclaration(node) ??
+    refuse(node, "loop", "this loop does not declare its variable", "Write for (const x of xs).");
   const source = bare(node.expression);
-  const yielded = yieldedType(source, scope);
-  if (yielded && body.yielding) return overGenerator(node, declaration, yielded, body);
+  const statement = (): Flow => compileStatement(node.statement, body);
+  const yielded = body.yielding && !jumpIn(node.statement, body) && yieldedType(source, scope);
+  const expanded = yielded && overGenerator(source, declaration, yielded, statement, body);
+  if (expanded) return expanded;
+  const [first] = pairNames(declaration) ?? [];
+  const isPaired = (): boolean =>
+    ts.isArrayBindingPattern(declaration.name) || /\.entries\(\)$/.test(source.getText());
+  const name: Namer = (type, isKey) => {
+    if (!isKey) return nameFor(declaration, type);
+    return first && isPaired() ? nameFor(first, type) : "key";
+  };
   const outer: Definition[] = [];
-  const header = scope.compilation.refusals.attempt(
+  const [iteration, wants] = scope.compilation.refusals.attempt<[Iteration, Wants]>(
     source,
-    () => headerOf(declaration, source, outer, scope),
-    () => plainHeader(declaration, refused(), scope),
+    () =>
+      ts.isForInStatement(node)
+        ? [keysIteration(source, name, outer, scope), "values"]
+        : iterationOf(source, null, name, outer, scope),
+    () => [plainIteration(refused(), name), "values"],
   );
-  return defining(outer, loop(node, header, body));
+  const { aliases } = scope.compilation;
+  const start = aliases.now();
+  const pass = passOf(
+    (lets) => declareElement(declaration, iteration, wants, scope, lets),
+    statement,
+    scope,
+  );
+  const isDisturbed = (input: Expr): boolean =>
+    readsAny(input, assignedIn(pass)) ||
+    partsHeldIn(input).some((part) => aliases.since(start, part).changed);
+  const inputs = [iteration.domain, ...outer.map(({ value }) => value)];
+  if (yieldedType(source, scope) && inputs.some(isDisturbed))
+    refuse(
+      source,
+      "mutation",
+      "the loop assigns a variable that this generator reads",
+      "Spread the generator into an array first.",
+    );
+  return defining(outer, passes(node, node.statement, iteration, pass, body));
 }
 
-/** `for (let i = a; i < b; i++)`, and the same with `<=`. */
-export function countingLoop(node: ts.ForStatement, body: Body): Flow {
+export function forEachLoop(call: ts.CallExpression, source: ts.Expression, body: Body): Flow {
   const { scope } = body;
+  const callback = call.arguments.length === 1 ? scope.meaningOf(call.arguments[0]) : null;
+  if (
+    callback?.kind !== "function" ||
+    callback.node.asteriskToken ||
+    callback.node.parameters.length > 2
+  )
+    refuse(
+      call,
+      "loop",
+      "forEach needs a plain function of the element, and perhaps of its index",
+      "Use for … of.",
+    );
+  const { parameters } = callback.node;
+  const name: Namer = (type, isKey) =>
+    isKey && !parameters[1] ? "key" : nameFor(parameters[Number(isKey)], type);
+  const outer: Definition[] = [];
+  const [iteration] = iterationOf(
+    bare(source),
+    parameters.length > 1 ? "entries" : "values",
+    name,
+    outer,
+    scope,
+  );
+  let args: Binding[] = [];
+  const pass = passOf(
+    (lets) => {
+      const element = iteration.element(lets);
+      args = [element, iteration.key ? valued(iteration.key) : element];
+    },
+    () =>
+      continuing(expandStatement(callback, args, call, "alone"), body, () => ({
+        kind: "continue",
+      })),
+    scope,
+  );
+  return defining(outer, passes(call, null, iteration, pass, body));
+}
+
+/** `for (let i = a; i < b; i++)` and its like. Null unless the counter and the bound are left alone. */
+export function countingLoop(node: ts.ForStatement, body: Body): Flow | null {
+  const { scope } = body;
+  const { condition, incrementor, statement } = node;
   const declaration = loopDeclaration(node);
-  const { condition, incrementor } = node;
+  if (!declaration?.initializer || !condition || !ts.isBinaryExpression(condition)) return null;
   const name = declaration.name.getText();
   const step = incrementor?.getText().replace(/\s/g, "") ?? "";
-  const counts = [`${name}++`, `++${name}`, `${name}+=1`].includes(step);
-  if (!counts || !declaration.initializer || !condition || !ts.isBinaryExpression(condition))
-    return refuseLoop(node);
   const test = condition.operatorToken.getText();
-  if (condition.left.getText() !== name || (test !== "<" && test !== "<=")) return refuseLoop(node);
+  const sign = test.startsWith("<") ? "+" : "-";
+  const counts =
+    [name + sign + sign, sign + sign + name, `${name}${sign}=1`].includes(step) &&
+    /^[<>]=?$/.test(test);
+  const { changes } = scope.compilation;
+  const assignsCounter = (part: ts.Node): boolean =>
+    changes
+      .mutationsBy(part)
+      .some(({ target }) => declarationOf(scope.checker, target) === declaration);
+  const hasEffect = [declaration, condition].some((part) =>
+    someNode(part, (one) => changes.isEffect(one)),
+  );
+  if (
+    !counts ||
+    condition.left.getText() !== name ||
+    hasEffect ||
+    someNode(statement, assignsCounter)
+  )
+    return null;
   const first = compileInteger(declaration.initializer, scope);
   const counter = { name, type: INT };
   scope.bind(declaration, valued(use(counter)));
-  const last = plus(compileInteger(condition.right, scope), test === "<" ? -1 : 0);
-  if (freeVariables(last).has(counter)) return refuseLoop(node);
-  const range = op("range", setType(INT), first, last);
-  const header = plainHeader(declaration, range, scope);
-  return loop(node, { ...header, domain: op("sorted", { kind: "seq", of: INT }, range) }, body);
+  const last = plus(
+    compileInteger(condition.right, scope),
+    test.length === 2 ? 0 : sign === "+" ? -1 : 1,
+  );
+  if (reads(last).has(counter)) return null;
+  const range = op("range", setType(INT), ...(sign === "+" ? [first, last] : [last, first]));
+  const iteration = plainIteration(range, () => name);
+  const pass = passOf(
+    () => scope.bind(declaration, valued(use(iteration.variable))),
+    () => compileStatement(statement, body),
+    scope,
+  );
+  // A name for a part of a draft reads otherwise once the loop has changed that part.
+  scope.bind(declaration, valued(use(counter)));
+  const bound = changes.hasInPlace ? compileInteger(condition.right, scope) : last;
+  if (readsAny(bound, assignedIn(pass)) && !keepsLength(bound, pass)) return null;
+  const rising = op("sorted", seqType(INT), range);
+  return passes(
+    node,
+    statement,
+    { ...iteration, domain: sign === "+" ? rising : op("reverse", rising.type, rising) },
+    pass,
+    body,
+  );
 }
 
-function unordered(domain: Expr, scope: Scope): Expr {
-  if (domain.kind === "cast" && domain.allowed.kind === "elements") {
-    const value = unordered(domain.value, scope);
-    return { ...domain, value, type: value.type };
+/** Whether the bound has the same value after a pass, as the length of an array whose items change has. */
+function keepsLength(bound: Expr, pass: Flow): boolean {
+  const how = { definition: () => undefined };
+  try {
+    return same(
+      unfolded(
+        endValue(pass, () => bound),
+        how,
+      ),
+      unfolded(bound, how),
+    );
+  } catch (error) {
+    if (error instanceof OrderMatters) return false;
+    throw error;
   }
-  if (domain.kind === "op" && domain.op === "sorted") return domain.args[0];
-  if (domain.kind === "op" && domain.op === "upTo")
-    return op("range", setType(INT), int(0), plus(domain.args[0], -1));
-  return asSet(domain, scope);
-}
-
-function jumpIn(node: ts.Node, kind: "break" | "return"): ts.Node | undefined {
-  if (kind === "break" ? ts.isBreakStatement(node) : ts.isReturnStatement(node)) return node;
-  if (ts.isFunctionLike(node) || (kind === "break" && ts.isSwitchStatement(node))) return undefined;
-  return ts.forEachChild(node, (child) => jumpIn(child, kind));
-}
-
-/** One pass of the loop's body, which may not cut the other passes short. */
-function onePass(node: ts.IterationStatement, inner: readonly Definition[], body: Body): Flow {
-  const flow = defining(inner, compileStatement(node.statement, body));
-  const jump =
-    jumpIn(node.statement, "break") ??
-    ((body.yielding || body.isAssertion) && jumpIn(node.statement, "return"));
-  if (jump)
-    refuse(
-      jump,
-      "set-order",
-      "leaving a loop early makes what it does depend on the order of its elements",
-      "Use continue to skip one element, or choose the element first with filter and min.",
-    );
-  return flow;
-}
-
-function loop(node: ts.IterationStatement, header: Header, body: Body): Flow {
-  const { variable, domain, inner } = header;
-  const flow = onePass(node, inner, body);
-  if (!body.yielding) return search(node, header, flow);
-  const steps = toSteps(flow);
-  if (yieldsNothing(steps)) return NEXT;
-  return emit({ kind: "each", variable, domain: unordered(domain, body.scope), body: steps });
-}
-
-const isValue = (exit: Exit): exit is Exit & { kind: "value" } => exit.kind === "value";
-
-/** A loop that returns from its function at the first element that makes it. */
-function search(node: ts.IterationStatement, header: Header, flow: Flow): Flow {
-  const { variable, domain } = header;
-  const found = restricted(flow, isValue);
-  if (!found) return NEXT;
-  const stops = reaches(flow, isValue);
-  const results = exitsOf(found).filter(isValue);
-  const local = new Set([variable]);
-  for (let inner = found; inner.kind === "let"; inner = inner.body) local.add(inner.variable);
-  const [{ value }] = results;
-  const isUniform =
-    results.length === 1
-      ? ![...freeVariables(value)].some((used) => local.has(used))
-      : results.every(
-          ({ value: other }) =>
-            other.kind === "literal" && value.kind === "literal" && other.value === value.value,
-        );
-  if (isUniform) return branch(bind("any", variable, domain, stops), results[0], NEXT);
-  if (domain.type.kind === "set")
-    refuseOrder(
-      jumpIn(node.statement, "return") ?? node,
-      "what this loop returns",
-      "Use filter, and then min, max or only.",
-    );
-  const lets: Definition[] = [];
-  const items = shared(domain, "items", lets);
-  const at = (index: Expr): Definition => ({
-    variable,
-    value: op("at", variable.type, items, index),
-  });
-  const test = (index: Expr): Expr => ({ kind: "let", ...at(index), body: stops, type: BOOL });
-  const index = shared(firstIndex(items, test), "first", lets);
-  return defining(lets, branch(op("ge", BOOL, index, int(0)), defining([at(index)], found), NEXT));
 }
 
 /** `for (const x of g(…))`: the generator in place, with the loop's body for each `yield`. */
 function overGenerator(
-  node: ts.ForOfStatement,
+  source: ts.Expression,
   declaration: ts.VariableDeclaration,
   type: Type,
+  statement: () => Flow,
   body: Body,
-): Flow {
-  const source = compileDelegation(node.expression, { type, expand: true }, body.scope);
+): Flow | null {
+  const { scope, yielding } = body;
+  const steps = compileDelegation(
+    source,
+    { type, expand: true, collects: yielding?.collects },
+    scope,
+  );
+  noteKept(source, type, scope);
   const variable = { name: nameFor(declaration, type), type };
-  const inner: Definition[] = [];
-  declare(declaration, valued(use(variable)), body.scope, inner);
-  const pass = toSteps(onePass(node, inner, body));
-  const replaced = (steps: Steps): Steps =>
-    steps.kind === "yield"
-      ? { kind: "let", variable, value: steps.state, body: pass }
-      : mapSteps(steps, (expr) => expr, replaced);
-  return emit(yieldsNothing(pass) ? NO_STEPS : replaced(source));
+  const flow = passOf(
+    (lets) => declare(declaration, valued(use(variable)), scope, lets),
+    statement,
+    scope,
+  );
+  if (assignedIn(flow).length > 0) return null;
+  const pass = toSteps(flow);
+  const replaced = (part: Steps): Steps =>
+    part.kind === "yield"
+      ? { kind: "let", variable, value: part.state, body: pass }
+      : mapSteps(part, (expr) => expr, replaced);
+  return emit(yieldsNothing(pass) ? NO_STEPS : replaced(steps));
 }

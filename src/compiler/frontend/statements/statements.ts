@@ -3,31 +3,34 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { compileArgument, inspectArguments } from "../expressions/calls.js";
-import {
-  compileAs,
-  compileCondition,
-  compileExpr,
-  refuseUnsupported,
-} from "../expressions/expressions.js";
-import { compileOrNull, mayBeUndefined } from "../expressions/nullish.js";
-import { strictlyEqual } from "../expressions/operators.js";
+import { compileCondition, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
+import { referenceTo } from "../expressions/places.js";
+import { declaredType } from "../expressions/roots.js";
+import { foreignIn, noteKept } from "../expressions/sharing.js";
+import { eachNode } from "../../../support/typescript/mutations.js";
+import { isListing } from "../terms/listing.js";
 import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
+import { isObjectType } from "../source/changes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, isFunctionNode, uncast } from "../source/syntax.js";
-import { type Definition, fail, or, refused, shared } from "../terms/build.js";
+import { bare, declarationOf, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
+import { anyValue, type Definition, fail, refused, undefinedValue } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
-import { branch, defining, emit, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
-import { isVoid, NEVER } from "../types/basic.js";
-import { expandAssertion } from "./functions.js";
+import { branch, defining, emit, exitsOf, type Flow, NEXT, sequence } from "../terms/flow.js";
+import { isVoid, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
+import { effectOf, withEffects } from "./effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
-import { countingLoop, forOfLoop, refuseLoop } from "./loops.js";
+import { countingLoop, forOfLoop } from "./loops.js";
+import { switching } from "./switches.js";
+import { whileLoop } from "./whiles.js";
 
 /** What a generator yields, and whether the generators that it calls are expanded in place. */
 export interface Yielding {
   readonly type: Type;
   readonly expand: boolean;
+  /** Set if what it yields is collected, and so its order and its repeats count. */
+  readonly collects?: boolean;
 }
 
 export interface Body {
@@ -37,8 +40,8 @@ export interface Body {
   /** In a plain function that returns a generator, `return g()` stands for `yield* g()`. */
   readonly delegates?: boolean;
   readonly returns?: Type | null;
-  /** A function with no result, which can only return or throw. */
-  readonly isAssertion?: boolean;
+  /** Set if its caller goes on with the variables as it leaves them, and perhaps with its value. */
+  readonly isStatement?: "alone" | "withValue";
 }
 
 export function compileBlock(statements: readonly ts.Statement[], body: Body): Flow {
@@ -57,67 +60,143 @@ export function compileStatement(node: ts.Statement, body: Body): Flow {
 
 function translate(node: ts.Statement, body: Body): Flow {
   if (ts.isBlock(node)) return compileBlock(node.statements, body);
-  if (ts.isVariableStatement(node)) return declarations(node.declarationList, body.scope);
-  if (ts.isExpressionStatement(node)) return effect(bare(node.expression), body);
-  if (ts.isIfStatement(node))
-    return branch(
-      compileCondition(node.expression, body.scope),
-      compileStatement(node.thenStatement, body),
-      node.elseStatement ? compileStatement(node.elseStatement, body) : NEXT,
-    );
+  if (ts.isVariableStatement(node)) return declarations(node.declarationList, body);
+  if (ts.isExpressionStatement(node)) return expressionStatement(node.expression, body);
+  if (ts.isIfStatement(node)) {
+    const { thenStatement, elseStatement } = node;
+    const otherwise = (): Flow => (elseStatement ? compileStatement(elseStatement, body) : NEXT);
+    return choosing(node.expression, () => compileStatement(thenStatement, body), otherwise, body);
+  }
   if (ts.isReturnStatement(node)) return returning(node.expression, body);
   if (ts.isThrowStatement(node)) return failure(thrownText(node.expression), body);
-  if (ts.isSwitchStatement(node)) return switching(node, body);
-  if (ts.isForOfStatement(node)) return forOfLoop(node, body);
-  if (ts.isForStatement(node)) return countingLoop(node, body);
+  if (ts.isSwitchStatement(node))
+    return withEffects(node.expression, body, () =>
+      body.scope.compilation.aliases.enclosing(() => switching(node, body)),
+    );
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forOfLoop(node, body);
+  if (ts.isForStatement(node)) return countingLoop(node, body) ?? whileLoop(node, body);
+  if (ts.isWhileStatement(node) || ts.isDoStatement(node)) return whileLoop(node, body);
   if (ts.isBreakOrContinueStatement(node) && !node.label)
     return { kind: ts.isBreakStatement(node) ? "break" : "continue" };
-  if (ts.isIterationStatement(node, false)) return refuseLoop(node);
   const declaresOnly =
     ts.isFunctionDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
     ts.isInterfaceDeclaration(node) ||
     ts.isTypeAliasDeclaration(node);
   if (declaresOnly || ts.isEmptyStatement(node)) return NEXT;
   return refuseUnsupported(node, ts.isLabeledStatement(node) ? "a label" : "this statement");
 }
 
-/** The value that `declaration` is given, at its declared type if it has one. */
-export function initialValue(declaration: ts.VariableDeclaration, scope: Scope): Binding {
-  const { initializer, type, name } = declaration;
-  if (!initializer)
-    refuse(
-      declaration,
-      "mutation",
-      `${name.getText()} has no value yet`,
-      "Use const x = c ? a : b.",
+export const runsToItsEnd = (flow: Flow): boolean =>
+  exitsOf(flow).some(({ kind }) => kind === "next");
+
+export function choosing(
+  test: ts.Expression,
+  then: () => Flow,
+  otherwise: () => Flow,
+  body: Body,
+): Flow {
+  return withEffects(test, body, () => {
+    const condition = compileCondition(test, body.scope);
+    const [first, second] = body.scope.compilation.aliases.branches(
+      [then, otherwise],
+      runsToItsEnd,
     );
-  // The variable's own uses are checked for undefined in their turn.
-  if (!type && ts.isIdentifier(name) && mayBeUndefined(initializer, scope))
-    return valued(compileOrNull(initializer, scope));
-  const binding = compileArgument(initializer, scope);
-  if (!type || binding.kind !== "value") return binding;
-  const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);
-  return declared ? valued(coerce(binding.value, scope.types.settle(declared))) : binding;
+    return branch(condition, first, second);
+  });
 }
 
-function declarations(list: ts.VariableDeclarationList, scope: Scope): Flow {
+/** For `let x: T;`. TypeScript sees to it that `x` is assigned before it is read, but not in a callback. */
+function unassigned(declaration: ts.VariableDeclaration, scope: Scope): Expr {
+  const type = declaredType(declaration, scope);
+  if (!declaration.type || !type || mayBeUndefined(type)) return undefinedValue();
+  const home = functionAround(declaration);
+  let isUnseen = !!declaration.exclamationToken;
+  eachNode(home ?? declaration, (node) => {
+    isUnseen ||=
+      ts.isIdentifier(node) &&
+      functionAround(node) !== home &&
+      declarationOf(scope.checker, node) === declaration;
+  });
+  if (isUnseen)
+    refuse(
+      declaration,
+      "undefined",
+      `${declaration.name.getText()} may be read before it has a value`,
+      "Give it a first value.",
+    );
+  return anyValue(scope.types.settle(type));
+}
+
+/** The value that `declaration` is given, at its declared type if it has one. */
+export function initialValue(declaration: ts.VariableDeclaration, scope: Scope): Binding {
+  const { initializer, type } = declaration;
+  if (!initializer) return valued(unassigned(declaration, scope));
+  const binding = compileArgument(initializer, scope);
+  if (!type || binding.kind !== "value" || isListing(binding.value)) return binding;
+  const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);
+  if (!declared) return binding;
+  const isHolder = scope.compilation.missing.isHolder(declaration);
+  return valued(
+    coerce(binding.value, scope.types.settle(isHolder ? orUndefined(declared) : declared)),
+  );
+}
+
+/** A constant for a part of a changing variable names that part. Any other keeps a value. */
+function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Definition[]): Binding {
+  const { initializer, name } = declaration;
+  const { changes } = scope.compilation;
+  if (!initializer) return { kind: "value", value: unassigned(declaration, scope), foreign: [] };
+  const isAlias =
+    ts.isIdentifier(name) &&
+    ts.isIdentifier(initializer) &&
+    scope.meaningOf(initializer)?.kind === "place";
+  const reference =
+    !isAlias && referenceTo(initializer, ts.isIdentifier(name) ? name.text : "part", scope, lets);
+  if (reference) return reference;
+  const binding = initialValue(declaration, scope);
+  if (binding.kind !== "value") return binding;
+  noteKept(initializer, binding.value.type, scope);
+  return changes.isChangedInPlace(declaration)
+    ? { ...binding, foreign: foreignIn(initializer, scope) }
+    : binding;
+}
+
+export function declarations(list: ts.VariableDeclarationList, body: Body): Flow {
   if (!(list.flags & (ts.NodeFlags.Const | ts.NodeFlags.Let)) || list.flags & ts.NodeFlags.Using)
     refuse(list, "mutation", "only const and let are supported", "Use const.");
-  const lets: Definition[] = [];
-  for (const declaration of list.declarations) {
-    if (declaration.initializer && isFunctionNode(uncast(declaration.initializer))) continue;
-    const binding = scope.compilation.refusals.attempt(
+  const { scope } = body;
+  const { changes, refusals } = scope.compilation;
+  const declaring = (declaration: ts.VariableDeclaration): Flow => {
+    const lets: Definition[] = [];
+    const binding = refusals.attempt(
       declaration,
-      () => initialValue(declaration, scope),
+      () => bindingOf(declaration, scope, lets),
       () => valued(refused()),
     );
     declare(declaration, binding, scope, lets);
-  }
-  return defining(lets, NEXT);
+    return defining(lets, NEXT);
+  };
+  return list.declarations
+    .map((declaration) => {
+      const { initializer } = declaration;
+      if (!initializer) return declaring(declaration);
+      if (!isFunctionNode(uncast(initializer)))
+        return withEffects(initializer, body, () => declaring(declaration));
+      if (changes.isReassigned(declaration))
+        refuse(
+          declaration,
+          "function-value",
+          "a variable cannot go from one function to another",
+          "Store a tag, and switch on it.",
+        );
+      return NEXT;
+    })
+    .reduceRight((rest, first) => sequence(first, rest), NEXT);
 }
 
 export function returning(node: ts.Expression | undefined, body: Body): Flow {
-  const { scope, yielding, returns } = body;
+  const { scope, yielding, returns, isStatement } = body;
   if (yielding && node && body.delegates)
     return emit(compileDelegation(node, yielding, scope), { kind: "return" });
   if (yielding && node) {
@@ -125,15 +204,20 @@ export function returning(node: ts.Expression | undefined, body: Body): Flow {
     if (isVoid(value.type)) return failure(messageOf(value), body);
     refuse(node, ...RETURNED);
   }
-  if (yielding || (body.isAssertion && !node)) return { kind: "return" };
-  if (!node) refuse(undefined, "undefined", "this returns undefined", "Return null or a value.");
-  return {
-    kind: "value",
-    value: returns ? compileAs(node, returns, scope) : compileExpr(node, scope),
-  };
+  if (yielding || (isStatement && !node)) return { kind: "return" };
+  if (!node) return { kind: "value", value: undefinedValue() };
+  if (isStatement === "alone")
+    return sequence(expressionStatement(node, body, true), { kind: "return" });
+  return withEffects(node, body, () => {
+    const value = compileExpr(node, scope);
+    if (isStatement) noteKept(node, value.type, scope);
+    const fit = (): Expr => (returns && !isListing(value) ? coerce(value, returns) : value);
+    return { kind: "value", value: scope.compilation.refusals.attempt(node, fit, refused) };
+  });
 }
 
-const messageOf = (value: Expr): string => (value.kind === "fail" ? value.message : "unreachable");
+export const messageOf = (value: Expr): string =>
+  value.kind === "fail" ? value.message : "unreachable";
 
 function thrownText(thrown: ts.Expression): string {
   const node = bare(thrown);
@@ -142,80 +226,29 @@ function thrownText(thrown: ts.Expression): string {
   return text && ts.isTemplateExpression(text) ? `${text.head.text}...` : "an error is thrown";
 }
 
-function failure(message: string, { yielding }: Body): Flow {
+export function failure(message: string, { yielding }: Body): Flow {
   if (yielding) return emit({ kind: "fail", message }, { kind: "return" });
   return { kind: "value", value: fail(message) };
 }
 
-function effect(node: ts.Expression, body: Body): Flow {
+/** The value may be left unused if it `isReturned` to a caller that called for the sake of a change. */
+export function expressionStatement(written: ts.Expression, body: Body, isReturned = false): Flow {
   const { scope, yielding } = body;
-  if (ts.isYieldExpression(node) && yielding) return emit(compileYield(node, yielding, scope));
+  const node = bare(written);
+  if (ts.isYieldExpression(node) && yielding)
+    return withEffects(node.expression ?? node, body, () =>
+      emit(compileYield(node, yielding, scope)),
+    );
+  const effect = effectOf(node, body);
+  if (effect) return effect;
   const type = scope.checker.getTypeAtLocation(node);
   if (ts.isCallExpression(node) && type.getSymbol()?.name === "Generator") {
     inspectArguments(node, scope);
     refuse(node, ...NOT_DELEGATED);
   }
-  if (ts.isCallExpression(node) && type.flags & ts.TypeFlags.Void) {
-    const callee = scope.meaningOf(node.expression);
-    if (callee?.kind === "function")
-      return mapExits(expandAssertion(callee, node, scope), (exit) =>
-        exit.kind === "value" ? failure(messageOf(exit.value), body) : NEXT,
-      );
-  }
   const value = compileExpr(node, scope);
   if (value.type === NEVER)
     return type.flags & ts.TypeFlags.Never ? failure(messageOf(value), body) : NEXT;
-  if (isVoid(value.type)) return NEXT;
-  return refuse(node, ...DROPPED);
-}
-
-function switching(node: ts.SwitchStatement, body: Body): Flow {
-  const { scope } = body;
-  const lets: Definition[] = [];
-  const subject = shared(compileExpr(node.expression, scope), "subject", lets);
-  const groups: { tests: Expr[]; isDefault: boolean; flow: Flow }[] = [];
-  let open = false;
-  for (const clause of node.caseBlock.clauses) {
-    if (!open) groups.push({ tests: [], isDefault: false, flow: NEXT });
-    const group = groups[groups.length - 1];
-    if (ts.isDefaultClause(clause)) group.isDefault = true;
-    else {
-      const label = compileExpr(clause.expression, scope);
-      const isSwitchOnTrue = subject.kind === "literal" && subject.value === true;
-      group.tests.push(
-        isSwitchOnTrue && label.type.kind === "bool"
-          ? label
-          : strictlyEqual(subject, label, clause, scope),
-      );
-    }
-    group.flow = compileBlock(clause.statements, body);
-    open = clause.statements.length === 0;
-  }
-  // A case that runs to its end falls into the next.
-  for (let i = groups.length - 2; i >= 0; i--)
-    groups[i].flow = sequence(groups[i].flow, groups[i + 1].flow);
-  const last = groups.at(-1);
-  const otherwise =
-    groups.find((group) => group.isDefault) ?? (covers(node, subject) ? last : undefined);
-  const flow = groups
-    .filter((group) => group !== last || group !== otherwise)
-    .reduceRight(
-      (rest, group) => branch(or(...group.tests), group.flow, rest),
-      otherwise?.flow ?? NEXT,
-    );
-  return defining(
-    lets,
-    mapExits(flow, (exit) => (exit.kind === "break" ? NEXT : exit)),
-  );
-}
-
-/** Whether the cases name every value that the subject can have. */
-function covers(node: ts.SwitchStatement, { type }: Expr): boolean {
-  const labels = node.caseBlock.clauses.map(
-    (clause) =>
-      ts.isCaseClause(clause) &&
-      ts.isStringLiteralLike(clause.expression) &&
-      clause.expression.text,
-  );
-  return type.kind === "enum" && type.members.every((member) => labels.includes(member));
+  const isAnswer = isReturned && !isObjectType(type);
+  return isVoid(value.type) || isAnswer ? NEXT : refuse(node, ...DROPPED);
 }

@@ -1,12 +1,12 @@
 /** What an expression changes in place, and whose value that may be a part of. */
 import { ts } from "ts-morph";
-import { MUTATORS } from "../library/arrays.js";
+import { MUTATORS } from "../../../support/typescript/mutations.js";
 import type { Names } from "./names.js";
 import { callOf, functionAround, isAccess, memberName, plain, resultsOf } from "./shapes.js";
 
 const Kind = ts.SyntaxKind;
 
-const CHANGING_METHODS = [...MUTATORS, "set", "add", "delete", "clear", "next"];
+const CHANGING_METHODS = [...MUTATORS, "next"];
 const CHANGING_FUNCTIONS =
   /^(Object|Reflect)\.(assign|set|definePropert(y|ies)|deleteProperty|setPrototypeOf)$/;
 /** These give a part of their owner, or the owner itself. */

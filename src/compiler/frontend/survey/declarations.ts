@@ -1,6 +1,6 @@
 import path from "node:path";
 import { ts } from "ts-morph";
-import { resolveImport } from "../../../support/source.js";
+import { resolveImport } from "../../../support/imports.js";
 import type { Declaration, Declarations, Import } from "../../ir/declarations.js";
 import { uncheckedProgram } from "../source/project.js";
 import { docOf } from "../source/syntax.js";

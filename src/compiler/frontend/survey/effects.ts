@@ -1,6 +1,6 @@
 /** Whether running an expression can matter when its value is not used. In doubt, it can. */
 import { ts } from "ts-morph";
-import { MapOf, SetOf } from "../../../runtime/index.js";
+import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
 import { changesBy, originsOf } from "./changes.js";
 import type { Names } from "./names.js";
 import { type AnyFunction, isAccess, isFunction, isWithin, memberName } from "./shapes.js";
@@ -8,7 +8,9 @@ import { plain, resultsOf } from "./shapes.js";
 
 const PURE_FUNCTIONS =
   /^(Math\.\w+|Array(\.\w+)?|Object\.(keys|values|entries)|Number|\w*Error|Set|Map)$/;
-const VALUE_METHODS = [SetOf, MapOf, Array, String, Set, Map].map(({ prototype }) => prototype);
+const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
+  ({ prototype }) => prototype,
+);
 
 /** A function that only passes its argument on, or says yes or no, is called for its `throw`. */
 function isCheck(fn: AnyFunction, names: Names): boolean {
@@ -32,6 +34,7 @@ export function hasEffect(expression: ts.Node, names: Names): boolean {
   function calls(node: ts.CallExpression | ts.NewExpression, mayThrow: boolean): boolean {
     const callee = plain(node.expression);
     const fn = names.functionOf(callee);
+    if (ts.isCallExpression(node) && names.runtimeCallee(node) === "update") return false;
     const given = (node.arguments ?? []).flatMap((argument) => names.functionOf(argument) ?? []);
     if (given.some((callback) => runs(callback, mayThrow))) return true;
     if (fn) return runs(fn, mayThrow);

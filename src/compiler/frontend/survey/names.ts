@@ -1,7 +1,7 @@
 /** What the names in a model's files refer to, whether or not the model is in the subset. */
 import { ts } from "ts-morph";
 import { isRuntimeFile, type ModelProgram } from "../source/project.js";
-import { declarationOf } from "../scope/scope.js";
+import { declarationOf } from "../source/syntax.js";
 import { keyText } from "../source/syntax.js";
 import { isAccess, isFunction, memberName, plain } from "./shapes.js";
 import type { AnyFunction } from "./shapes.js";

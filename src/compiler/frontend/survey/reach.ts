@@ -41,14 +41,14 @@ export class Reach {
 
   constructor(
     private readonly names: Names,
-    files: readonly ts.SourceFile[],
+    all: readonly ts.Statement[],
     root: ts.Node,
   ) {
     if (ts.isExportAssignment(root)) this.setAside(root.expression);
     this.add(root, "load");
-    const statements = files
-      .flatMap((file) => [...file.statements])
-      .filter((node) => !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node));
+    const statements = all.filter(
+      (node) => !ts.isDeclarationStatement(node) && !ts.isVariableStatement(node),
+    );
     while (this.pending.length > 0) {
       for (const [node, phase] of this.pending) this.visit(node, phase);
       this.pending.length = 0;

@@ -49,7 +49,7 @@ function survey(file: string): Survey {
   const isAlias = exported && exported.flags & ts.SymbolFlags.Alias;
   const model = isAlias ? checker.getAliasedSymbol(exported) : exported;
   const names = new Names(program);
-  const reach = new Reach(names, files, model?.valueDeclaration ?? entry);
+  const reach = new Reach(names, program.statements, model?.valueDeclaration ?? entry);
   const found = [chanceAndClocks, changingVariables, lostResults, constantTests]
     .flatMap((find) => find(names, reach))
     .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));

@@ -1,7 +1,7 @@
 /** Finds the generators of states that nothing uses: most often a rule left out of `rules`. */
 import { ts } from "ts-morph";
 import type { Named } from "../../ir/types.js";
-import { declarationOf } from "../scope/scope.js";
+import { declarationOf } from "../source/syntax.js";
 import { spanOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";

@@ -1,7 +1,21 @@
 /** Constructors of expressions. They fold away what is plain, so that the output reads well. */
-import { OPPOSITES, type Binder, type Expr, type Op, type Variable } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { NEVER, REFUSED, seqType, setType } from "../types/basic.js";
+import {
+  OPPOSITES,
+  type Binder,
+  type Expr,
+  type FieldValue,
+  type Op,
+  type Variable,
+} from "../../ir/expr.js";
+import {
+  BOOL,
+  componentTypes,
+  type Field,
+  INT,
+  simplestVariant,
+  type Type,
+} from "../../ir/types.js";
+import { NEVER, orUndefined, REFUSED, seqType, setType } from "../types/basic.js";
 
 export const literal = (value: boolean | number | string | null, type: Type): Expr => ({
   kind: "literal",
@@ -26,12 +40,12 @@ export const collection = (type: Type, items: readonly Expr[]): Expr => ({
   items,
   type,
 });
-export const field = (base: Expr, name: string, type: Type): Expr => ({
-  kind: "field",
-  base,
-  name,
-  type,
-});
+export function field(base: Expr, name: string, type: Type): Expr {
+  if (base.kind !== "update") return { kind: "field", base, name, type };
+  const given = base.fields.find((one) => one.name === name)?.value;
+  return given ? { ...given } : field(base.base, name, type);
+}
+export const undefinedValue = (): Expr => literal(null, orUndefined(NEVER));
 export const fail = (message: string, type = NEVER): Expr => ({ kind: "fail", message, type });
 export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
 export const refused = (): Expr => fail("refused", REFUSED);
@@ -129,6 +143,50 @@ export function bind(binder: Binder, variable: Variable, domain: Expr, body: Exp
 export function over(binder: Binder, name: string, domain: Expr, body: (x: Expr) => Expr): Expr {
   const variable = { name, type: elementType(domain) };
   return bind(binder, variable, domain, body(use(variable)));
+}
+
+export function tupleOf(items: readonly Expr[]): Expr {
+  return collection({ kind: "tuple", items: items.map((item) => item.type) }, items);
+}
+
+/** Item `index` of a tuple. */
+export function item(base: Expr, index: number): Expr {
+  return { kind: "item", base, index, type: componentTypes(base.type)[index] };
+}
+
+export const lengthOf = (items: Expr): Expr => op("length", INT, items);
+export const at = (items: Expr, index: Expr): Expr => op("at", elementType(items), items, index);
+export const keysOf = (map: Expr): Expr =>
+  op("keys", setType(componentTypes(map.type)[0] ?? map.type), map);
+export const get = (map: Expr, key: Expr): Expr =>
+  op("get", componentTypes(map.type)[1] ?? map.type, map, key);
+export const hasKey = (map: Expr, key: Expr): Expr => op("has", BOOL, keysOf(map), key);
+
+/** The integers from 0 to below `count`, as a set. */
+export const below = (count: Expr): Expr => op("range", setType(INT), int(0), plus(count, -1));
+
+/** Some value of the type, for a variable that has none yet. */
+export function anyValue(type: Type): Expr {
+  const filled = (fields: readonly Field[]): FieldValue[] =>
+    fields.map(({ name, type: part }) => ({ name, value: anyValue(part) }));
+  switch (type.kind) {
+    case "record":
+      return { kind: "record", fields: filled(type.fields), type };
+    case "union": {
+      const { tag, fields } = simplestVariant(type);
+      return { kind: "variant", tag, fields: filled(fields), type };
+    }
+    case "tuple":
+      return collection(type, type.items.map(anyValue));
+    case "enum":
+      return literal(type.members[0], type);
+    case "set":
+    case "seq":
+    case "map":
+      return collection(type, []);
+    default:
+      return literal({ bool: false, int: 0, string: "", option: null }[type.kind], type);
+  }
 }
 
 /** One `const`. */

@@ -3,20 +3,65 @@
  * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript has proved it.
  */
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import { BOOL, type Field, type RecordType, type Type, type UnionType } from "../../ir/types.js";
+import {
+  BOOL,
+  type Field,
+  isRecursive,
+  type RecordType,
+  type Type,
+  type UnionType,
+} from "../../ir/types.js";
 import { cases, collection, elementType, fail, field, ifThen, int, isNull } from "./build.js";
-import { isVariant, literal, op, over, refused, share, unreachable } from "./build.js";
-import { refuse } from "../source/refusals.js";
-import { fieldNamed, identical, isText, NEVER, REFUSED, sameNames } from "../types/basic.js";
-import { setType, showType } from "../types/basic.js";
+import {
+  and,
+  get,
+  hasKey,
+  isVariant,
+  keysOf,
+  literal,
+  op,
+  over,
+  refused,
+  share,
+  unreachable,
+} from "./build.js";
+import { ownKeysOf, withOwnKeys } from "./own-keys.js";
+import { refuse, Refused } from "../source/refusals.js";
+import {
+  coversNames,
+  fieldNamed,
+  formOf,
+  haveSameParts,
+  identical,
+  isText,
+  NEVER,
+  REFUSED,
+} from "../types/basic.js";
+import { type MapType, mayBeUndefined, setType, showType } from "../types/basic.js";
+import { storageFault } from "../types/stored.js";
+import { fitsKey } from "../types/widening.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 
 /** What each conversion was made from, so that two in a row become one, or none. */
 const origins = new WeakMap<Expr, Expr>();
 
+/** The conversions between types that contain themselves that are under way. */
+const unfolding: Type[] = [];
+
 export function coerce(expr: Expr, to: Type): Expr {
   if (identical(expr.type, to)) return expr;
+  if (!isRecursive(expr.type)) return withOwnKeys(changed(expr, to), ownKeysOf(expr));
+  if (unfolding.includes(expr.type) && isRecursive(to)) return mismatch(expr.type, to);
+  unfolding.push(expr.type);
+  try {
+    return changed(expr, to);
+  } finally {
+    unfolding.pop();
+  }
+}
+
+function changed(expr: Expr, to: Type): Expr {
   if (expr.type === REFUSED || to === REFUSED) return refused();
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
   if (expr.kind === "let") return { ...expr, body: coerce(expr.body, to), type: to };
@@ -94,6 +139,7 @@ function retypedOp(expr: ExprOf<"op">, to: Type): Expr | null {
 
 function converted(expr: Expr, to: Type): Expr {
   const from = expr.type;
+  if (haveSameParts(from, to)) return { ...expr, type: to };
   if (to.kind === "option") {
     if (from.kind !== "option") return op("some", to, coerce(expr, to.of));
     if (from.of === NEVER || to.of === NEVER) return literal(null, to);
@@ -102,18 +148,22 @@ function converted(expr: Expr, to: Type): Expr {
     );
   }
   if (from.kind === "option") return coerce(op("unwrap", from.of, expr), to);
+  if (formOf(from) === "listing" && to.kind !== "map") throw storageFault(from, expr.span);
+  if (from.kind === "record" && to.kind === "map") return toDictionary(expr, from, to);
+  if (from.kind === "map" && to.kind === "record") return fromDictionary(expr, from, to);
   if (isText(from) && isText(to)) return op("convert", to, expr);
   if ((to.kind === "set" || to.kind === "seq") && from.kind === to.kind) {
     if (from.of === NEVER || to.of === NEVER) return collection(to, []);
-    return over("map", "x", expr, (x) => coerce(x, to.of));
+    return { ...over("map", "x", expr, (x) => coerce(x, to.of)), type: to };
   }
   if (to.kind === "map" && from.kind === "map") {
     if ([from.key, from.value, to.key, to.value].includes(NEVER)) return collection(to, []);
-    return share(expr, "map", (map) =>
-      over("toMap", "key", coerce(op("keys", setType(from.key), map), setType(to.key)), (key) =>
-        coerce(op("get", from.value, map, coerce(key, from.key)), to.value),
+    return share(expr, "map", (map) => ({
+      ...over("toMap", "key", coerce(keysOf(map), setType(to.key)), (key) =>
+        coerce(get(map, keyBefore(key, map, from.key)), to.value),
       ),
-    );
+      type: to,
+    }));
   }
   if (from.kind === "tuple" && (to.kind === "seq" || to.kind === "tuple"))
     return share(expr, "tuple", (base) => {
@@ -134,13 +184,81 @@ function converted(expr: Expr, to: Type): Expr {
   return share(expr, "record", (base) => fromFields(projections(base, from.fields), from, to));
 }
 
+/** The key of `map` that has become `key`. A record that has gained optional fields has no way back. */
+function keyBefore(key: Expr, map: Expr, type: Type): Expr {
+  try {
+    return coerce(key, type);
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
+    return op("only", type, over("filter", "old", keysOf(map), matches));
+  }
+}
+
+const keyLiteral = (name: string, key: Type): Expr =>
+  literal(key.kind === "int" ? Number(name) : name, key);
+
+export function requireDefined(value: Expr): Expr {
+  if (!mayBeUndefined(value.type)) return value;
+  return refuse(
+    undefined,
+    "undefined",
+    "a key whose value is undefined would still count among the keys",
+    "Leave the key out, as with delete in update(), or store null.",
+  );
+}
+
+function toDictionary(expr: Expr, from: RecordType, to: MapType): Expr {
+  if (to.form !== "dictionary" || !from.fields.every(({ name }) => fitsKey(name, to.key)))
+    return mismatch(from, to);
+  const built = (fields: readonly FieldValue[]): Expr =>
+    fields.reduce(
+      (map: Expr, { name, value }) =>
+        op("put", to, map, keyLiteral(name, to.key), coerce(requireDefined(value), to.value)),
+      collection(to, []),
+    );
+  if (expr.kind === "record") return built(expr.fields);
+  return share(expr, "record", (base) => built(projections(base, from.fields)));
+}
+
+/** Partial unless the keys are just the record's fields. */
+function fromDictionary(expr: Expr, from: MapType, to: RecordType): Expr {
+  if (from.form !== "dictionary" || !to.fields.every(({ name }) => fitsKey(name, from.key)))
+    return mismatch(from, to);
+  return share(expr, "entries", (map) => {
+    const keys = to.fields.map(({ name }) => keyLiteral(name, from.key));
+    const fields = to.fields.map(({ name, type }, i) => {
+      const value = coerce(get(map, keys[i]), type);
+      return {
+        name,
+        value: mayBeUndefined(type)
+          ? ifThen(hasKey(map, keys[i]), value, literal(null, type))
+          : value,
+      };
+    });
+    const needed = keys.filter((_, i) => !mayBeUndefined(to.fields[i].type));
+    const fits = and(
+      op("isSubset", BOOL, keysOf(map), collection(setType(from.key), keys)),
+      op("isSubset", BOOL, collection(setType(from.key), needed), keysOf(map)),
+    );
+    return ifThen(
+      fits,
+      { kind: "record", fields, type: to },
+      fail(`the keys are not those of ${showType(to)}`, to),
+    );
+  });
+}
+
 export function projections(base: Expr, fields: readonly Field[]): FieldValue[] {
   return fields.map(({ name, type }) => ({ name, value: field(base, name, type) }));
 }
 
 function fitted(values: readonly FieldValue[], fields: readonly Field[]): FieldValue[] {
   const byName = new Map(values.map(({ name, value }) => [name, value]));
-  return fields.map(({ name, type }) => ({ name, value: coerce(byName.get(name) as Expr, type) }));
+  return fields.map(({ name, type }) => ({
+    name,
+    value: coerce(byName.get(name) ?? literal(null, type), type),
+  }));
 }
 
 function fromFields(
@@ -149,7 +267,7 @@ function fromFields(
   to: RecordType | UnionType,
 ): Expr {
   if (to.kind === "record") {
-    if (!sameNames(from.fields, to.fields)) return misfit(from, from.fields, to, to.fields);
+    if (!coversNames(from.fields, to.fields)) return misfit(from, from.fields, to, to.fields);
     return { kind: "record", fields: fitted(values, to.fields), type: to };
   }
   const tag = values.find(({ name }) => name === to.discriminant)?.value;
@@ -158,10 +276,10 @@ function fromFields(
   const possible = to.variants.filter(
     (variant) =>
       (tag.kind === "literal" ? tag.value === variant.tag : admits(tag.type, variant.tag)) &&
-      variant.fields.every(({ name }) => fieldNamed(rest, name)),
+      variant.fields.every(({ name, type }) => fieldNamed(rest, name) || mayBeUndefined(type)),
   );
   const all = possible.map((variant): { test: Expr; value: Expr } => {
-    if (!sameNames(rest, variant.fields)) misfit(from, rest, to, variant.fields);
+    if (!coversNames(rest, variant.fields)) misfit(from, rest, to, variant.fields);
     return {
       test: op("eq", BOOL, tag, literal(variant.tag, tag.type)),
       value: {

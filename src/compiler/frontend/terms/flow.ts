@@ -4,7 +4,9 @@
  */
 import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
-import { bool, type Definition, ifThen, not, withLets } from "./build.js";
+import { bool, type Definition, ifThen, item, not, tupleOf, use, withLets } from "./build.js";
+import { isUseOf, same, sizeOf } from "./simplify.js";
+import { reads, temporary } from "./variables.js";
 
 export type Exit =
   | { readonly kind: "next" | "continue" | "break" | "return" }
@@ -13,7 +15,14 @@ export type Exit =
 export type Flow =
   | Exit
   | { readonly kind: "if"; readonly condition: Expr; readonly then: Flow; readonly else: Flow }
-  | { readonly kind: "let"; readonly variable: Variable; readonly value: Expr; readonly body: Flow }
+  | {
+      readonly kind: "let";
+      readonly variable: Variable;
+      readonly value: Expr;
+      readonly body: Flow;
+      /** Set if the variable was declared before, and keeps this value after the flow. */
+      readonly assigns?: true;
+    }
   /** Yields `steps`, and goes on with `body`. */
   | { readonly kind: "emit"; readonly steps: Steps; readonly body: Flow };
 
@@ -32,6 +41,39 @@ export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
 
 export function defining(lets: readonly Definition[], flow: Flow): Flow {
   return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
+}
+
+export function assigning(variable: Variable, value: Expr, body: Flow = NEXT): Flow {
+  return { kind: "let", variable, value, body, assigns: true };
+}
+
+/** Assigns the variables all at once: each value is that from before any of them changes. */
+export function assigningAll(
+  variables: readonly Variable[],
+  values: readonly Expr[],
+  body: Flow,
+): Flow {
+  if (variables.length === 1) return assigning(variables[0], values[0], body);
+  const lets = variables.map(({ name, type }, i) => ({
+    variable: temporary(name, type),
+    value: values[i],
+  }));
+  return defining(
+    lets,
+    variables.reduceRight(
+      (rest, variable, i) => assigning(variable, use(lets[i].variable), rest),
+      body,
+    ),
+  );
+}
+
+/** The variables from outside that `flow` assigns. */
+export function assignedIn(flow: Flow): Variable[] {
+  if (flow.kind === "emit") return assignedIn(flow.body);
+  if (flow.kind === "if") return [...new Set([...assignedIn(flow.then), ...assignedIn(flow.else)])];
+  if (flow.kind !== "let") return [];
+  const later = assignedIn(flow.body).filter((variable) => variable !== flow.variable);
+  return flow.assigns ? [flow.variable, ...later] : later;
 }
 
 export function exitsOf(flow: Flow, found: Exit[] = []): Exit[] {
@@ -54,7 +96,7 @@ export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | nu
   if (flow.kind === "emit") return restricted(flow.body, kept);
   if (flow.kind === "let") {
     const body = restricted(flow.body, kept);
-    return body && !isJump(body) ? { ...flow, body } : body;
+    return body && (flow.assigns || !isJump(body)) ? { ...flow, body } : body;
   }
   if (flow.kind !== "if") return kept(flow) ? flow : null;
   const [then, otherwise] = [restricted(flow.then, kept), restricted(flow.else, kept)];
@@ -69,6 +111,19 @@ export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
   if (flow.kind !== "let") return result(flow);
   const body = toExpr(flow.body, result);
   return body.kind === "literal" ? body : withLets([flow], body);
+}
+
+/** As `toExpr`, but without the statements on which the result does not depend. */
+export function endValue(flow: Flow, result: (exit: Exit) => Expr): Expr {
+  if (flow.kind === "emit") return endValue(flow.body, result);
+  if (flow.kind === "if") {
+    const [then, otherwise] = [endValue(flow.then, result), endValue(flow.else, result)];
+    return same(then, otherwise) ? then : ifThen(flow.condition, then, otherwise);
+  }
+  if (flow.kind !== "let") return result(flow);
+  const body = endValue(flow.body, result);
+  if (isUseOf(flow.variable, body)) return flow.value;
+  return reads(body).has(flow.variable) ? withLets([flow], body) : body;
 }
 
 export function reaches(flow: Flow, wanted: (exit: Exit) => boolean): Expr {
@@ -89,7 +144,9 @@ export function toSteps(flow: Flow): Steps {
   }
   if (flow.kind === "let") {
     const body = toSteps(flow.body);
-    return yieldsNothing(body) ? body : { ...flow, body };
+    return yieldsNothing(body)
+      ? body
+      : { kind: "let", variable: flow.variable, value: flow.value, body };
   }
   if (flow.kind !== "if") return NO_STEPS;
   const [then, otherwise] = [toSteps(flow.then), toSteps(flow.else)];
@@ -100,6 +157,23 @@ export function toSteps(flow: Flow): Steps {
 
 const isNext = (exit: Exit): boolean => exit.kind === "next";
 
+/** How much longer a value for each variable may be than one tuple of them all. */
+const READABLE_GROWTH = 2;
+
+/** `rest`, once the variables have the values that any path through `paths` leaves them with. */
+function joined(paths: Flow, rest: Flow): Flow {
+  const variables = assignedIn(paths);
+  const values = variables.map((variable) => endValue(paths, () => use(variable)));
+  if (variables.length < 2)
+    return variables.length === 0 ? rest : assigningAll(variables, values, rest);
+  const value = endValue(paths, () => tupleOf(variables.map(use)));
+  if (sizeOf(tupleOf(values)) <= READABLE_GROWTH * sizeOf(value))
+    return assigningAll(variables, values, rest);
+  const variable = { name: "changed", type: value.type };
+  const items = variables.map((_, i) => item(use(variable), i));
+  return defining([{ variable, value }], assigningAll(variables, items, rest));
+}
+
 /** `first`, and then `rest` if `first` runs to its end. */
 export function sequence(first: Flow, rest: Flow): Flow {
   if (rest === NEXT) return first;
@@ -108,7 +182,8 @@ export function sequence(first: Flow, rest: Flow): Flow {
   if (hasOneEnd(first)) return grafted(first);
   const control = restricted(first, () => true) as Flow;
   if (hasOneEnd(control)) return emit(toSteps(first), grafted(control));
-  const early = restricted(control, (exit) => !isNext(exit)) as Flow;
+  const early = restricted(control, (exit) => !isNext(exit));
   const leaves = reaches(control, (exit) => !isNext(exit));
-  return emit(toSteps(first), branch(leaves, early, rest));
+  const later = joined(restricted(control, isNext) as Flow, rest);
+  return emit(toSteps(first), early ? branch(leaves, early, later) : later);
 }

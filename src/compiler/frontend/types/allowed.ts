@@ -48,7 +48,7 @@ function coreOf(type: ts.Type): ts.Type {
 function literalOf(type: ts.Type, checker: ts.TypeChecker): Literal | undefined {
   if (type.isNumberLiteral() || type.isStringLiteral()) return type.value;
   if (type.flags & ts.TypeFlags.BooleanLiteral) return checker.typeToString(type) === "true";
-  return type.flags & ts.TypeFlags.Null ? null : undefined;
+  return type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined) ? null : undefined;
 }
 
 /** `exact` holds within a union of records or tuples, where any part may tell them apart. */
@@ -91,14 +91,20 @@ function structure(type: ts.Type, reading: Reading, inner: (part: ts.Type) => Al
     return { kind: "elements", of: inner(type.getNumberIndexType() ?? checker.getAnyType()) };
   }
   const declaration = type.getSymbol()?.declarations?.[0];
-  if (declaration && isRuntimeFile(declaration.getSourceFile())) {
-    if (type.symbol.name === "SetOf") return { kind: "elements", of: parts()[0] };
+  if (
+    declaration &&
+    ts.isClassDeclaration(declaration) &&
+    isRuntimeFile(declaration.getSourceFile())
+  ) {
+    if (["SetOf", "BagOf"].includes(type.symbol.name)) return { kind: "elements", of: parts()[0] };
     if (type.symbol.name !== "MapOf") return NOT_NULL;
     const [key, value] = parts();
     return { kind: "entries", key, value };
   }
   if (declaration?.getSourceFile().isDeclarationFile && !ts.isMappedTypeNode(declaration))
     return NOT_NULL;
+  const [index] = checker.getIndexInfosOfType(type);
+  if (index) return { kind: "entries", key: ANY, value: inner(index.type) };
   const fields = type
     .getProperties()
     .map((field) => [field.name, inner(checker.getTypeOfSymbol(field))] as const);

@@ -1,5 +1,13 @@
-/** Constructors of types, and the two types that exist only inside the front end. */
-import { componentTypes, type Field, isDeclared, type Type } from "../../ir/types.js";
+/** Constructors of types, and the three types that exist only inside the front end. */
+import {
+  componentTypes,
+  type Field,
+  type Form,
+  isDeclared,
+  mapParts,
+  type Missing,
+  type Type,
+} from "../../ir/types.js";
 
 /** Has no values, as the elements of `[]`. Where nothing says more, it ends up as an integer. */
 export const NEVER: Type = { kind: "int" };
@@ -7,19 +15,44 @@ export const NEVER: Type = { kind: "int" };
 /** Of something that was refused. It fits everywhere, so that one fault is reported once. */
 export const REFUSED: Type = { kind: "int" };
 
+/** A string that holds an integer, such as a key of a `Record<number, T>`. It is that integer. */
+export const NUMERAL: Type = { kind: "int" };
+
+export type MapType = Extract<Type, { kind: "map" }>;
+
 export const setType = (of: Type): Type => ({ kind: "set", of });
 export const seqType = (of: Type): Type => ({ kind: "seq", of });
-export const mapType = (key: Type, value: Type): Type => ({ kind: "map", key, value });
-export const optionType = (of: Type): Type =>
-  of.kind === "option" || of === REFUSED ? of : { kind: "option", of };
+export const mapType = (key: Type, value: Type, form?: Form): MapType => ({
+  ...{ kind: "map", key, value },
+  ...(form && { form }),
+});
+
+/** `of | null`, or with `missing` in the place of null. */
+export function optionType(of: Type, missing?: Missing): Type {
+  if (of === REFUSED) return of;
+  if (of.kind !== "option") return { kind: "option", of, ...(missing && { missing }) };
+  return of.missing === missing ? of : { ...of, missing: "either" };
+}
+
+export const orUndefined = (of: Type): Type => optionType(of, "undefined");
+export const missingIn = (type: Type): Missing | undefined =>
+  type.kind === "option" ? type.missing : undefined;
+export const formOf = (type: Type): Form | undefined => ("form" in type ? type.form : undefined);
+/** All that tells two types apart beside their kinds and parts. */
+export const flavourOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
+export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undefined;
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);
 
 export const isVoid = (type: Type): boolean => type === NEVER || type === REFUSED;
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
-/** As `sameType`, but it tells the two types above from integers. */
+/** As `sameType`, but it tells the types above from integers, and null from undefined. */
 export function identical(a: Type, b: Type): boolean {
   if (a === b) return true;
+  return flavourOf(a) === flavourOf(b) && haveSameParts(a, b);
+}
+
+export function haveSameParts(a: Type, b: Type): boolean {
   if (a.kind !== b.kind || isDeclared(a)) return false;
   const [left, right] = [componentTypes(a), componentTypes(b)];
   return (
@@ -31,18 +64,7 @@ export function identical(a: Type, b: Type): boolean {
 
 /** `type` with `change` applied to its parts, unless it is a declared type. */
 export function mapComponents(type: Type, change: (part: Type) => Type): Type {
-  switch (type.kind) {
-    case "option":
-    case "set":
-    case "seq":
-      return { kind: type.kind, of: change(type.of) };
-    case "map":
-      return mapType(change(type.key), change(type.value));
-    case "tuple":
-      return { kind: "tuple", items: type.items.map((item) => change(item)) };
-    default:
-      return type;
-  }
+  return isDeclared(type) ? type : mapParts(type, change);
 }
 
 export function fieldNamed(fields: readonly Field[], name: string): Field | undefined {
@@ -55,8 +77,26 @@ export function sameNames(a: readonly Field[], b: readonly Field[]): boolean {
   );
 }
 
+/** Whether `has` is `wants`, but for fields that may be undefined and so may be left out. */
+export function coversNames(has: readonly Field[], wants: readonly Field[]): boolean {
+  if (has.length >= wants.length) return sameNames(has, wants);
+  return (
+    has.every(({ name }) => fieldNamed(wants, name)) &&
+    wants.every(({ name, type }) => mayBeUndefined(type) || fieldNamed(has, name))
+  );
+}
+
+/** Whether `===` compares its values by contents. Equal sets or maps are one object. */
+export function isComparable(type: Type): boolean {
+  const inner = withoutNull(type);
+  if (inner.kind === "set" || inner.kind === "map") return !inner.form || inner.form === "bag";
+  return !["record", "union", "tuple", "seq"].includes(inner.kind);
+}
+
 export const capitalised = (name: string): string =>
   name.replace(/^./u, (first) => first.toUpperCase());
+
+const MAP_NAMES = { own: "MapOf", dictionary: "Record", native: "Map" };
 
 /** A type as a message shows it. */
 export function showType(type: Type): string {
@@ -64,7 +104,7 @@ export function showType(type: Type): string {
     case "bool":
       return "boolean";
     case "int":
-      return type === NEVER ? "never" : "number";
+      return type === NEVER ? "never" : type === NUMERAL ? "string of digits" : "number";
     case "string":
       return "string";
     case "enum":
@@ -75,13 +115,17 @@ export function showType(type: Type): string {
       return type.name || `a union by ${type.discriminant}`;
     case "tuple":
       return `[${type.items.map(showType).join(", ")}]`;
-    case "option":
-      return type.of === NEVER ? "null" : `${showType(type.of)} | null`;
+    case "option": {
+      const none = type.missing === "either" ? "null | undefined" : (type.missing ?? "null");
+      return type.of === NEVER ? none : `${showType(type.of)} | ${none}`;
+    }
     case "set":
-      return `SetOf<${showType(type.of)}>`;
+      return `${type.form ? "Set" : "SetOf"}<${showType(type.of)}>`;
     case "seq":
       return `Array<${showType(type.of)}>`;
     case "map":
-      return `MapOf<${showType(type.key)}, ${showType(type.value)}>`;
+      if (type.form === "bag") return `BagOf<${showType(type.key)}>`;
+      if (type.form === "listing") return `Array<${showType(type.value)}>`;
+      return `${MAP_NAMES[type.form ?? "own"]}<${showType(type.key)}, ${showType(type.value)}>`;
   }
 }

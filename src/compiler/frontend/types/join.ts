@@ -1,8 +1,25 @@
 /** The least type that has the values of several. */
-import type { Field, RecordType, Type, UnionType, Variant } from "../../ir/types.js";
+import {
+  type Field,
+  isRecursive,
+  type RecordType,
+  type Type,
+  type UnionType,
+  type Variant,
+} from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
-import { fieldNamed, mapType, NEVER, optionType, REFUSED, sameNames, seqType } from "./basic.js";
-import { setType, showType, withoutNull } from "./basic.js";
+import {
+  fieldNamed,
+  formOf,
+  mapType,
+  NEVER,
+  optionType,
+  orUndefined,
+  REFUSED,
+  sameNames,
+  seqType,
+} from "./basic.js";
+import { showType, withoutNull } from "./basic.js";
 import type { TypeTable } from "./table.js";
 import { variantsBy, widens } from "./widening.js";
 
@@ -11,11 +28,12 @@ type Structure = RecordType | UnionType;
 export const isStructure = (type: Type): type is Structure =>
   type.kind === "record" || type.kind === "union";
 
+/** A field that one side lacks may be undefined. */
 function joinFields(table: TypeTable, a: readonly Field[], b: readonly Field[]): Field[] | null {
-  if (!sameNames(a, b)) return null;
   const fields: Field[] = [];
-  for (const field of a) {
-    const type = tryJoin(table, field.type, (fieldNamed(b, field.name) as Field).type);
+  for (const field of [...a, ...b.filter(({ name }) => !fieldNamed(a, name))]) {
+    const [left, right] = [a, b].map((side) => fieldNamed(side, field.name)?.type);
+    const type = left && right ? tryJoin(table, left, right) : orUndefined(field.type);
     if (!type) return null;
     fields.push({ ...field, type });
   }
@@ -26,6 +44,7 @@ function mergeVariants(
   table: TypeTable,
   parts: readonly Structure[],
   by: string,
+  isExact: boolean,
 ): Variant[] | null {
   const merged = new Map<string, Variant>();
   for (const part of parts) {
@@ -33,6 +52,7 @@ function mergeVariants(
     if (!variants) return null;
     for (const variant of variants) {
       const known = merged.get(variant.tag);
+      if (known && isExact && !sameNames(known.fields, variant.fields)) return null;
       const fields = known ? joinFields(table, known.fields, variant.fields) : variant.fields;
       if (!fields) return null;
       merged.set(variant.tag, { ...variant, fields });
@@ -43,11 +63,20 @@ function mergeVariants(
 
 /** The union of `parts` by the field that tells the most of them apart, or null if none does. */
 export function unite(table: TypeTable, parts: readonly Structure[]): UnionType | null {
+  return uniteBy(table, parts, true) ?? uniteBy(table, parts, false);
+}
+
+/** Unless it `isExact`, two records with one tag may have different fields. */
+function uniteBy(
+  table: TypeTable,
+  parts: readonly Structure[],
+  isExact: boolean,
+): UnionType | null {
   const [first] = parts;
   const names = first.kind === "union" ? [first.discriminant] : first.fields.map((f) => f.name);
   let best: { name: string; variants: Variant[]; overlap: number } | null = null;
   for (const name of names) {
-    const variants = mergeVariants(table, parts, name);
+    const variants = mergeVariants(table, parts, name, isExact);
     if (!variants || variants.length < 2) continue;
     const listed = parts.reduce((sum, part) => sum + (variantsBy(part, name)?.length ?? 0), 0);
     const overlap = listed - variants.length;
@@ -73,13 +102,19 @@ export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
     return of && wrap(of);
   };
   if (a.kind === "option" || b.kind === "option")
-    return within(withoutNull(a), withoutNull(b), optionType);
+    return within(withoutNull(a), withoutNull(b), (of) =>
+      [a, b].reduce(
+        (sum, side) => (side.kind === "option" ? optionType(sum, side.missing) : sum),
+        of,
+      ),
+    );
+  if (formOf(a) !== formOf(b) || (isRecursive(a) && isRecursive(b))) return null;
   if (a.kind === "enum" && b.kind === "enum")
     return table.enumOf([...a.members, ...b.members], a.span);
-  if (a.kind === "set" && b.kind === "set") return within(a.of, b.of, setType);
+  if (a.kind === "set" && b.kind === "set") return within(a.of, b.of, (of) => ({ ...a, of }));
   if (a.kind === "map" && b.kind === "map") {
     const key = tryJoin(table, a.key, b.key);
-    return key && within(a.value, b.value, (value) => mapType(key, value));
+    return key && within(a.value, b.value, (value) => mapType(key, value, a.form));
   }
   if (a.kind === "tuple" && b.kind === "tuple" && a.items.length === b.items.length) {
     const items = a.items.map((item, i) => tryJoin(table, item, b.items[i]));
@@ -91,9 +126,12 @@ export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
     return of && seqType(of);
   }
   if (!isStructure(a) || !isStructure(b)) return null;
-  const fields =
-    a.kind === "record" && b.kind === "record" && joinFields(table, a.fields, b.fields);
-  return fields ? table.recordOf(fields, a.span) : unite(table, [a, b]);
+  if (a.kind !== "record" || b.kind !== "record") return unite(table, [a, b]);
+  const merged = (): Type | null => {
+    const fields = joinFields(table, a.fields, b.fields);
+    return fields && table.recordOf(fields, a.span);
+  };
+  return (sameNames(a.fields, b.fields) ? merged() : null) ?? unite(table, [a, b]) ?? merged();
 }
 
 export function join(table: TypeTable, types: readonly Type[]): Type {

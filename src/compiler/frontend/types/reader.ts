@@ -1,14 +1,15 @@
 /** Turns the types of TypeScript's checker into those of the IR. */
 import { ts } from "ts-morph";
 import { BOOL, type Field, INT, isDeclared, type Named, STRING } from "../../ir/types.js";
-import type { RecordType, Type } from "../../ir/types.js";
+import type { Missing, RecordType, Type } from "../../ir/types.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isRuntimeFile } from "../source/project.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
 import { literalsIn, namedAt, spanOf } from "../source/syntax.js";
 import { capitalised, mapType, NEVER, optionType, REFUSED, seqType } from "./basic.js";
-import { setType, withoutNull } from "./basic.js";
+import { isComparable, mayBeUndefined, orUndefined, setType, withoutNull } from "./basic.js";
 import { isStructure, join, unite } from "./join.js";
+import { Knots } from "./knots.js";
 import type { TypeTable } from "./table.js";
 
 /** What each type parameter stands for, in one use of a generic function. */
@@ -30,11 +31,31 @@ interface Site {
 }
 
 const VALUE_TYPES =
-  "Use booleans, integers, strings, records, tuples, arrays, SetOf, MapOf, or T | null.";
+  "Use booleans, integers, strings, records, tuples, arrays, SetOf, MapOf, BagOf, or T | null.";
+
+const isNamedType = (node: ts.Node): node is ts.InterfaceDeclaration =>
+  ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node);
+
+const isOwn = (node: ts.Node): boolean =>
+  !node.getSourceFile().isDeclarationFile && !isRuntimeFile(node.getSourceFile());
+
+/** JavaScript's own `Set` or `Map`, by its type arguments. */
+export function nativeType([key, value]: readonly Type[], at: ts.Node): Type {
+  if (!isComparable(key))
+    refuse(
+      at,
+      "record-identity",
+      `a ${value ? "Map" : "Set"} tells records and arrays apart by identity, and not by contents`,
+      value ? "Use MapOf, and make one with mapOf()." : "Use SetOf, and make one with setFrom(xs).",
+    );
+  return value ? mapType(key, value, "native") : { kind: "set", of: key, form: "native" };
+}
 
 export class TypeReader {
   private readonly known = new Map<ts.Type, Type>();
-  private readonly open = new Set<ts.Type>();
+  private readonly numbers = new Map<ts.Type, number>();
+  private readonly knots: Knots;
+  private depth = 0;
   /** While set, a fault is thrown and not reported, since the type may never be used. */
   private surveying = false;
 
@@ -42,13 +63,15 @@ export class TypeReader {
     private readonly checker: ts.TypeChecker,
     private readonly table: TypeTable,
     private readonly refusals: Refusals,
-  ) {}
+  ) {
+    this.knots = new Knots(table);
+  }
 
   /** Learns the names of the model's types; unions first, so that their records are known. */
   survey(files: readonly ts.SourceFile[], except: ts.Type): void {
     const declared = files
       .flatMap((file) => [...file.statements])
-      .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
+      .filter(isNamedType)
       .filter((node) => !node.typeParameters)
       .map((at) => ({ at, type: this.checker.getTypeAtLocation(at.name) }))
       .filter(({ type }) => type !== except);
@@ -87,49 +110,44 @@ export class TypeReader {
   private readAt(type: ts.Type, site: Site): Type {
     const reusable = site.typeArguments.size === 0 && !site.inUnion;
     const result = (reusable && this.known.get(type)) || this.readNew(type, site);
-    if (reusable) this.known.set(type, result);
-    const inner = withoutNull(result);
-    if (site.hint && !site.inUnion && isDeclared(inner))
-      this.table.christen(inner, site.hint, true);
+    const [inner, { hint }] = [withoutNull(result), site];
+    this.knots.whenFinished(result, () => {
+      if (reusable) this.known.set(type, result);
+      if (hint && !site.inUnion && isDeclared(inner)) this.table.christen(inner, hint, true);
+    });
     return result;
   }
 
   private readNew(type: ts.Type, site: Site): Type {
-    if (this.open.has(type) || this.open.size > MAX_TYPE_DEPTH)
+    if (this.depth > MAX_TYPE_DEPTH)
       refuse(
         site.at,
         "recursive-type",
-        `${this.show(type)} contains itself, or is nested more than ${MAX_TYPE_DEPTH} levels deep`,
-        "Keep the parts in an array or a map, and refer to them by index or key.",
+        `${this.show(type)} is nested more than ${MAX_TYPE_DEPTH} levels deep, or without end`,
+        "Let it contain itself only as a record, as in interface Tree { children: Tree[] }.",
       );
-    this.open.add(type);
+    this.depth++;
     try {
       const result = this.translate(type, site);
       const named = isDeclared(result) && !site.inUnion && this.nameOf(type);
-      if (named) this.table.christen(result, named);
+      if (named) this.knots.whenFinished(result, () => this.table.christen(result, named));
       return result;
     } finally {
-      this.open.delete(type);
+      this.depth--;
     }
   }
 
   private translate(type: ts.Type, site: Site): Type {
     const { flags } = type;
-    if (flags & ts.TypeFlags.EnumLike)
-      refuse(
-        site.at,
-        "unsupported-type",
-        "an enum is not supported",
-        'Use "a" | "b" in its place.',
-      );
     if (flags & ts.TypeFlags.BooleanLike) return BOOL;
     if (flags & ts.TypeFlags.NumberLike) return INT;
     if (type.isStringLiteral()) return this.table.enumOf([type.value], spanOf(site.at));
     if (flags & ts.TypeFlags.StringLike) return STRING;
     if (flags & ts.TypeFlags.Null) return optionType(NEVER);
     if (flags & ts.TypeFlags.Never) return NEVER;
-    if (flags & ts.TypeFlags.VoidLike)
-      refuse(site.at, "undefined", "undefined is not a model value", "Use T | null, and null.");
+    if (flags & ts.TypeFlags.Undefined) return orUndefined(NEVER);
+    if (flags & ts.TypeFlags.Void)
+      refuse(site.at, "undefined", "void is not a type of values", "Return a value, or undefined.");
     if (flags & ts.TypeFlags.Any && type !== this.checker.getAnyType() && this.refusals.any)
       throw new AlreadyRefused();
     if (flags & ts.TypeFlags.TypeParameter) return this.typeArgument(type, site);
@@ -152,9 +170,23 @@ export class TypeReader {
   }
 
   private union(type: ts.UnionType, site: Site): Type {
-    const members = type.types.filter((member) => !(member.flags & ts.TypeFlags.Null));
-    const result = this.oneOf(members, type.aliasSymbol?.declarations?.[0] ?? site.at, site);
-    return members.length < type.types.length ? optionType(result) : result;
+    const { Null, Undefined } = ts.TypeFlags;
+    const members = type.types.filter(({ flags }) => !(flags & (Null | Undefined)));
+    const written = type.aliasSymbol?.declarations?.find(isOwn) ?? site.at;
+    const has = (flag: ts.TypeFlags): boolean => type.types.some(({ flags }) => flags & flag);
+    const gaps: (Missing | undefined)[] = [
+      ...(has(Null) ? [undefined] : []),
+      ...(has(Undefined) ? ["undefined" as const] : []),
+    ];
+    const result = members.length > 0 ? this.oneOf(members, written, site) : NEVER;
+    return gaps.reduce((sum: Type, missing) => optionType(sum, missing), result);
+  }
+
+  private keyOf(types: readonly ts.Type[], { typeArguments }: Site): string {
+    for (const type of types)
+      if (!this.numbers.has(type)) this.numbers.set(type, this.numbers.size);
+    const given = Array.from(typeArguments.values(), (type) => this.table.keyOf(type));
+    return `${types.map((type) => this.numbers.get(type))}<${given}>`;
   }
 
   private oneOf(members: readonly ts.Type[], written: ts.Node, site: Site): Type {
@@ -165,6 +197,22 @@ export class TypeReader {
       const inOrder = literalsIn(written).filter((text) => values.has(text));
       return this.table.enumOf([...inOrder, ...values], spanOf(written));
     }
+    const whole = this.knots.read(this.keyOf(members, site), written, () =>
+      this.united(members, written, site),
+    );
+    // Records with no tag become one record. Each is kept at that type, as a variant is at its union's.
+    if (
+      whole.kind === "record" &&
+      this.surveying &&
+      whole.fields.some(({ type }) => mayBeUndefined(type))
+    )
+      this.knots.whenFinished(whole, () => {
+        for (const member of members) if (!this.known.has(member)) this.known.set(member, whole);
+      });
+    return whole;
+  }
+
+  private united(members: readonly ts.Type[], written: ts.Node, site: Site): Type {
     const parts = members.map((member) => this.readAt(member, { ...site, inUnion: true }));
     try {
       return (parts.every(isStructure) && unite(this.table, parts)) || join(this.table, parts);
@@ -193,7 +241,7 @@ export class TypeReader {
     if (checker.isTupleType(type)) {
       const { target } = type as ts.TupleTypeReference;
       const items = parts().slice(0, target.elementFlags.length);
-      const fixed = !(target.combinedFlags & ts.ElementFlags.Variable);
+      const fixed = !(target.combinedFlags & (ts.ElementFlags.Variable | ts.ElementFlags.Optional));
       return fixed && items.length >= 2
         ? { kind: "tuple", items }
         : seqType(join(this.table, items));
@@ -202,7 +250,10 @@ export class TypeReader {
     if (declaration && isRuntimeFile(declaration.getSourceFile())) {
       if (type.symbol.name === "SetOf") return setType(parts()[0]);
       if (type.symbol.name === "MapOf") return mapType(parts()[0], parts()[1]);
+      if (type.symbol.name === "BagOf") return mapType(parts()[0], INT, "bag");
     }
+    if (declaration && !isOwn(declaration) && /^(Readonly)?(Set|Map)$/.test(type.symbol.name))
+      return nativeType(parts(), site.at);
     const builtIn =
       declaration?.getSourceFile().isDeclarationFile && !ts.isMappedTypeNode(declaration);
     if (builtIn || type.isClass()) return this.unsupported(type, site);
@@ -217,19 +268,36 @@ export class TypeReader {
         "a function cannot be part of a value",
         "Store a string that says what to do, and switch on it.",
       );
-    if (this.checker.getIndexInfosOfType(type).length > 0)
+    const indices = this.checker.getIndexInfosOfType(type);
+    if (indices.length > 0) return this.dictionary(type, indices, site);
+    if (site.inUnion) return this.fixedRecord(type, site);
+    return this.knots.read(this.keyOf([type], site), site.at, () => this.fixedRecord(type, site));
+  }
+
+  private dictionary(type: ts.Type, indices: readonly ts.IndexInfo[], site: Site): Type {
+    const inner = { ...site, inUnion: false };
+    const key = this.readAt(indices[0].keyType, inner);
+    if (indices.length > 1 || type.getProperties().length > 0)
       refuse(
         site.at,
         "unsupported-type",
-        `${this.show(type)} has no fixed list of fields`,
-        "Use MapOf<K, V>.",
+        `${this.show(type)} has both fields and other keys`,
+        "Give the other keys a field of their own, of type Record<string, T>.",
       );
+    // Undefined stands for a key that is not there.
+    const value = this.readAt(indices[0].type, inner);
+    if (value.kind !== "option" || !value.missing) return mapType(key, value, "dictionary");
+    return mapType(key, value.missing === "either" ? optionType(value.of) : value.of, "dictionary");
+  }
+
+  private fixedRecord(type: ts.Type, site: Site): Type {
     const fields = this.fieldsOf(type, site);
     if (fields.length === 0) return this.unsupported(type, site);
     if (fields.some((field) => field.type === REFUSED) && site.inUnion) return REFUSED;
     const record = this.table.recordOf(fields, spanOf(site.at));
     if (site.inUnion) return Object.assign(record, { doc: record.doc ?? this.nameOf(type)?.doc });
     // One of a union's records is kept at the union's type, so that narrowing converts nothing.
+    if (this.knots.isUnfinished(record)) return record;
     const whole = this.table.namedSupertypes(record).find(({ kind }) => kind === "union");
     return whole ?? record;
   }
@@ -244,16 +312,8 @@ export class TypeReader {
       const named = { ...namedAt(symbol.name, at), ...(at === site.at && { doc: undefined }) };
       const written = !ts.isObjectLiteralElement(at) && !fieldType.isStringLiteral();
       const hint = written ? { name: capitalised(symbol.name), span: named.span } : undefined;
-      const read = (): Type => {
-        if (symbol.flags & ts.SymbolFlags.Optional)
-          refuse(
-            at,
-            "undefined",
-            `the field ${symbol.name} is optional`,
-            "Make it required, with the type T | null.",
-          );
-        return this.readAt(fieldType, { at, typeArguments: site.typeArguments, hint });
-      };
+      const read = (): Type =>
+        this.readAt(fieldType, { at, typeArguments: site.typeArguments, hint });
       const result = this.surveying ? read() : this.refusals.attempt(at, read, () => REFUSED);
       return [{ ...named, type: result }];
     });
@@ -262,9 +322,10 @@ export class TypeReader {
   private nameOf(type: ts.Type): Named | undefined {
     const written = [type.aliasSymbol, type.getSymbol()]
       .map((symbol) => symbol?.declarations?.[0])
-      .filter((node) => node && !node.getSourceFile().isDeclarationFile)
-      .find((node) => node && (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)));
-    return written && namedAt((written as ts.InterfaceDeclaration).name.text, written);
+      .filter((node) => node !== undefined)
+      .filter(isOwn)
+      .find(isNamedType);
+    return written && namedAt(written.name.text, written);
   }
 
   private unsupported(type: ts.Type, { at }: Site): never {

@@ -3,7 +3,7 @@ import { componentTypes, isDeclared } from "../../ir/types.js";
 import type { DeclaredType, EnumType, Field, Named, RecordType } from "../../ir/types.js";
 import type { Type, UnionType, Variant } from "../../ir/types.js";
 import type { Span } from "../../../support/source.js";
-import { mapComponents } from "./basic.js";
+import { flavourOf, mapComponents, mayBeUndefined } from "./basic.js";
 import { widens } from "./widening.js";
 
 /** What a type must share with a named type that it widens to. */
@@ -25,7 +25,8 @@ export class TypeTable {
   /** Equal for identical types, and only for them. */
   keyOf(type: Type): string {
     const parts = isDeclared(type) ? [] : componentTypes(type);
-    if (parts.length > 0) return `${type.kind}(${parts.map((part) => this.keyOf(part)).join()})`;
+    if (parts.length > 0)
+      return `${type.kind}${flavourOf(type)}(${parts.map((part) => this.keyOf(part)).join()})`;
     if (!this.ids.has(type)) this.ids.set(type, this.ids.size);
     return String(this.ids.get(type));
   }
@@ -45,6 +46,12 @@ export class TypeTable {
     return this.intern([discriminant, shape.sort()], type);
   }
 
+  /** Makes `stand` the object for the shape of `type`, whose parts refer to it already. */
+  tie(stand: DeclaredType, type: DeclaredType): void {
+    Object.assign(stand, type);
+    for (const [key, one] of this.byShape) if (one === type) this.byShape.set(key, stand);
+  }
+
   /** Names `type`, unless it has a name already. A declared name replaces one that was guessed. */
   christen(type: DeclaredType, named: Named, isGuess = false): void {
     const isNew = !type.name;
@@ -58,7 +65,14 @@ export class TypeTable {
   /** The named types that have every value of `type`. */
   namedSupertypes(type: DeclaredType): DeclaredType[] {
     const candidates = this.namedByClue.get(cluesOf(type)[0]) ?? [];
-    return candidates.filter((candidate) => widens(type, candidate));
+    // A record whose fields may all be left out stands for a change, and is no home for a value.
+    const gapsIn = (one: DeclaredType): number =>
+      one.kind === "record"
+        ? one.fields.filter((field) => mayBeUndefined(field.type)).length / one.fields.length
+        : 0;
+    return candidates
+      .filter((candidate) => gapsIn(candidate) < 1 && widens(type, candidate))
+      .sort((a, b) => gapsIn(a) - gapsIn(b));
   }
 
   /**

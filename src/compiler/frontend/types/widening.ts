@@ -1,6 +1,13 @@
 /** When every value of one type is also a value of another. */
-import type { Field, RecordType, Type, UnionType, Variant } from "../../ir/types.js";
-import { fieldNamed, isVoid, sameNames, withoutNull } from "./basic.js";
+import {
+  type Field,
+  isRecursive,
+  type RecordType,
+  type Type,
+  type UnionType,
+  type Variant,
+} from "../../ir/types.js";
+import { coversNames, fieldNamed, formOf, isVoid, mayBeUndefined, withoutNull } from "./basic.js";
 
 /** A record or union as variants told apart by `discriminant`, or null if they cannot be. */
 export function variantsBy(
@@ -16,27 +23,44 @@ export function variantsBy(
 
 function fieldsWiden(from: readonly Field[], to: readonly Field[]): boolean {
   return (
-    sameNames(from, to) &&
+    coversNames(from, to) &&
     from.every(({ name, type }) => widens(type, (fieldNamed(to, name) as Field).type))
   );
 }
 
+/** Whether a field's name can be a key of this type. */
+export const fitsKey = (name: string, key: Type): boolean =>
+  key.kind === "string" || (key.kind === "int" && String(Number(name) | 0) === name);
+
 export function widens(from: Type, to: Type): boolean {
   if (from === to || isVoid(from)) return true;
+  if (isRecursive(from) && isRecursive(to)) return false;
   switch (to.kind) {
     case "option":
+      if (from.kind === "option" && from.missing !== to.missing && to.missing !== "either")
+        return false;
       return widens(withoutNull(from), to.of);
     case "string":
       return from.kind === "enum";
     case "enum":
       return from.kind === "enum" && from.members.every((member) => to.members.includes(member));
     case "set":
-      return from.kind === "set" && widens(from.of, to.of);
+      return from.kind === "set" && from.form === to.form && widens(from.of, to.of);
     case "seq":
       if (from.kind === "tuple") return from.items.every((item) => widens(item, to.of));
       return from.kind === "seq" && widens(from.of, to.of);
     case "map":
-      return from.kind === "map" && widens(from.key, to.key) && widens(from.value, to.value);
+      if (from.kind === "record" && to.form === "dictionary")
+        return from.fields.every(
+          ({ name, type }) =>
+            fitsKey(name, to.key) && !mayBeUndefined(type) && widens(type, to.value),
+        );
+      return (
+        from.kind === "map" &&
+        formOf(from) === to.form &&
+        widens(from.key, to.key) &&
+        widens(from.value, to.value)
+      );
     case "tuple":
       return (
         from.kind === "tuple" &&

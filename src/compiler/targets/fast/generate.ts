@@ -14,6 +14,7 @@ import {
 import type { Instance } from "../../../graph/instance.js";
 import { localsIn } from "./code.js";
 import { partsOf, quantifiersOf } from "../../analysis/properties.js";
+import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
 import { Context } from "./context.js";
@@ -81,14 +82,17 @@ function choices(cx: Context, over: readonly Quantifier[]): string {
   return `() => {\nconst found = [];\n${cx.code.apart(() => within(0, [])).text}\nreturn found;\n}`;
 }
 
-function writeRule(cx: Context, rule: RuleDef): void {
+/** By the names of rules, their arguments in the order in which to try them, in the IR's shape. */
+export type ArgumentOrders = ReadonlyMap<string, readonly unknown[]>;
+
+function writeRule(cx: Context, rule: RuleDef, order?: readonly unknown[]): void {
   const argument = argumentIn(rule);
   const action = (): void => {
     cx.code.line("out.begin();");
     writeSteps(cx, argument?.body ?? rule.body);
   };
-  if (argument) forEach(cx, argument.variable, value(cx, argument.domain), action);
-  else action();
+  if (!argument) return action();
+  forEach(cx, argument.variable, order ? cx.constant(order) : value(cx, argument.domain), action);
 }
 
 function propertyMembers(cx: Context, property: PropertyDef): string {
@@ -113,13 +117,19 @@ function viewMembers(cx: Context, { view }: Instance): string {
 }
 
 /** The body of a function whose parameters and result are as interface.ts gives them. */
-export function generateFast(ir: ModelIR, instance: Instance, constants: Constants): string {
-  const cx = new Context(ir, instance.parameters, constants);
+export function generateFast(
+  ir: ModelIR,
+  instance: Instance,
+  constants: Constants,
+  orders: ArgumentOrders = new Map(),
+): string {
+  const cx = new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants);
   const { code } = cx;
   const init = code.apart(() => writeSteps(cx, ir.init.body)).text;
   const rules = named(ir.rules, instance.rules);
   const calls = rules.map(
-    (rule) => `${ofStates(cx, [rule.state], () => writeRule(cx, rule))}(from, at);`,
+    (rule) =>
+      `${ofStates(cx, [rule.state], () => writeRule(cx, rule, orders.get(rule.name)))}(from, at);`,
   );
   const members = [
     `init() {\nout.restart(); out.begin();\n${init}\n}`,

@@ -1,3 +1,4 @@
+import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Op } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
@@ -29,11 +30,16 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
   const listFor = (name: string, arity: number): string[] =>
     arity === 0 && fallible.has(name) ? inlined : plain;
 
-  for (const definition of ir.functions) {
-    const { name, body, parameters } = definition;
-    if (definition.recursive) fallible.add(name);
-    visitExpr(body, noting(name));
-    listFor(name, parameters.length).push(...functionCommands(definition, printer).equations);
+  for (const group of functionGroups(ir.functions)) {
+    for (const { name, body, recursive } of group) {
+      if (recursive) fallible.add(name);
+      visitExpr(body, noting(name));
+    }
+    const { equations } = functionCommands(group, printer);
+    // The function that a group shares comes first, and must stay a function.
+    if (group.length > 1) plain.push(equations[0]);
+    for (const [i, { name, parameters }] of group.entries())
+      listFor(name, parameters.length).push(...(group.length > 1 ? [equations[i + 1]] : equations));
   }
   for (const { name, body, parameters } of ir.generators) {
     visitSteps(body, noting(name), noting(name));

@@ -1,6 +1,12 @@
 /** Expressions of the IR as HOL terms. */
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import type { DeclaredType, Type, UnionType } from "../../ir/types.js";
+import {
+  type DeclaredType,
+  isRecursive,
+  type RecordType,
+  type Type,
+  type UnionType,
+} from "../../ir/types.js";
 import { freeVariables, substitute } from "../../ir/walk.js";
 import { align, group, nest, softLine } from "../shared/layout.js";
 import { knownAmong, knownArguments } from "./anchors.js";
@@ -41,10 +47,12 @@ export class TermPrinter {
       case "collection":
         return this.collection(expr, locals, known);
       case "record": {
+        if (isRecursive(expr.type)) return this.constructed(expr, locals);
         const values = fields("=", this.fieldTerms(expr.type, expr.fields, locals));
         return atom(align(group(symbols("⦇"), nest(1, values), symbols("⦈"))));
       }
       case "update": {
+        if (isRecursive(expr.type)) return this.constructed(expr, locals);
         const base = at(PRIORITY.update, this.print(expr.base, locals));
         const values = fields(":=", this.fieldTerms(expr.type, expr.fields, locals));
         const doc = [base, group(symbols("⦇"), nest(2, softLine, values), symbols("⦈"))];
@@ -127,6 +135,16 @@ export class TermPrinter {
     const [open, close] = type.kind === "set" ? "{}" : "[]";
     const term = enclosed(open, this.printAlike(items, locals, known), close);
     return this.annotated(term, type, known || items.length > 0);
+  }
+
+  /** A record that contains itself is a datatype, which has no syntax for an update. */
+  private constructed(expr: ExprOf<"record" | "update">, locals: Locals): Term {
+    const type = expr.type as RecordType;
+    const args = type.fields.map(({ name, type: part }): Expr => {
+      const given = expr.fields.find((field) => field.name === name)?.value;
+      return given ?? { kind: "field", base: (expr as ExprOf<"update">).base, name, type: part };
+    });
+    return apply(this.names.maker(type), ...this.printAll(args, locals));
   }
 
   private fieldTerms(type: Type, values: readonly FieldValue[], locals: Locals): [string, Term][] {

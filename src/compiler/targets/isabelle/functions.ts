@@ -2,14 +2,24 @@
  * A model's functions. Nobody proves that a recursive one terminates, so it is a least fixed point
  * by `partial_function`: where it does not terminate, its value is unspecified.
  */
-import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
+import type { Expr } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
-import { BOOL, type Type } from "../../ir/types.js";
-import { children, mapChildren } from "../../ir/walk.js";
+import type { Type } from "../../ir/types.js";
+import { mapChildren } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
-import type { Locals } from "./locals.js";
-import { apply, atom, conditional, infix, lambda, letIn, quoted, type Term } from "./term.js";
-import { textBlock } from "./text.js";
+import { Recursion } from "./recursion.js";
+import {
+  apply,
+  atom,
+  conditional,
+  enclosed,
+  infix,
+  lambda,
+  letIn,
+  quoted,
+  type Term,
+} from "./term.js";
+import { symbols, textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";
 
 export interface FunctionCommands {
@@ -18,168 +28,84 @@ export interface FunctionCommands {
   readonly equations: readonly string[];
 }
 
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-const truth = (value: boolean): Expr => ({ kind: "literal", value, type: BOOL });
-const choose = (condition: Expr, then: Expr, otherwise: Expr): Expr => ({
-  kind: "if",
-  condition,
-  then,
-  else: otherwise,
-  type: then.type,
-});
-
 /** `left = right`, or `left ⟷ right` between formulas. */
 export function equation(left: Term, right: Term, type: Type): Term {
   return infix(left, type.kind === "bool" ? "⟷" : "=", right);
 }
 
-/** Prints the body of a recursive function in the option monad, where `None` is "never returns". */
-class Recursion {
-  private readonly recursing = new WeakMap<Expr, boolean>();
+/** Case `index` of a sum of `count` types. */
+function injected(term: Term, index: number, count: number): Term {
+  if (count === 1) return term;
+  return index === 0 ? apply("Inl", term) : apply("Inr", injected(term, index - 1, count - 1));
+}
 
-  constructor(
-    private readonly definition: FunctionDef,
-    private readonly printer: TermPrinter,
-  ) {}
+function projected(term: Term, index: number, count: number): Term {
+  if (count === 1) return term;
+  return index === 0 ? apply("projl", term) : projected(apply("projr", term), index - 1, count - 1);
+}
 
-  private isSelf(expr: Expr): boolean {
-    return expr.kind === "call" && expr.callee === this.definition.name;
-  }
-
-  private recurses(expr: Expr): boolean {
-    let result = this.recursing.get(expr);
-    if (result === undefined) {
-      result = this.isSelf(expr) || children(expr).some((child) => this.recurses(child));
-      this.recursing.set(expr, result);
-    }
-    return result;
-  }
-
-  onlyTailCalls(expr: Expr): boolean {
-    if (expr.kind === "if")
-      return (
-        !this.recurses(expr.condition) &&
-        this.onlyTailCalls(expr.then) &&
-        this.onlyTailCalls(expr.else)
-      );
-    if (expr.kind === "let") return !this.recurses(expr.value) && this.onlyTailCalls(expr.body);
-    return !children(expr).some((child) => this.recurses(child));
-  }
-
-  /** A term of option type that fixes its own type. */
-  run(expr: Expr, locals: Locals): Term {
-    const { printer } = this;
-    if (!this.recurses(expr)) return apply("Some", printer.print(expr, locals, false));
-    switch (expr.kind) {
-      case "if":
-        return this.after(expr.condition, locals, (condition, inner) =>
-          conditional(
-            printer.print(condition, inner),
-            this.run(expr.then, inner),
-            this.run(expr.else, inner),
-          ),
-        );
-      case "let": {
-        const [name, inner] = locals.bind(expr.variable);
-        const body = this.run(expr.body, inner);
-        return this.recurses(expr.value)
-          ? apply("Option.bind", this.run(expr.value, locals), lambda(name, body))
-          : letIn(name, printer.print(expr.value, locals, false), body);
-      }
-      case "bind":
-        return this.after(expr.domain, locals, (domain, inner) =>
-          this.binding({ ...expr, domain }, inner),
-        );
-      case "fold":
-        return this.after(expr.domain, locals, (domain, outer) =>
-          this.after(expr.initial, outer, (initial, middle) => {
-            const [variables, inner] = middle.bindAll([expr.accumulator, expr.variable]);
-            const body = lambda(variables.join(" "), this.run(expr.body, inner));
-            const rest = [initial, domain].map((part) => printer.print(part, middle, false));
-            return apply("try_fold", body, ...rest);
-          }),
-        );
-      case "op":
-        if (expr.op === "and" || expr.op === "or" || expr.op === "orElse")
-          return this.run(asConditional(expr), locals);
-        return this.strict(expr, locals);
-      default:
-        return this.strict(expr, locals);
-    }
-  }
-
-  /** Runs `expr` first; `rest` gets its value as an expression that does not recurse. */
-  private after(expr: Expr, locals: Locals, rest: (value: Expr, locals: Locals) => Term): Term {
-    if (!this.recurses(expr)) return rest(expr, locals);
-    const variable = { name: "v", type: expr.type };
-    const [name, inner] = locals.bind(variable);
-    return apply("Option.bind", this.run(expr, locals), lambda(name, rest(use(variable), inner)));
-  }
-
-  /** A node that needs all of its children. */
-  private strict(expr: Expr, locals: Locals): Term {
-    const pending = children(expr).find((child) => this.recurses(child));
-    if (pending)
-      return this.after(pending, locals, (value, inner) =>
-        this.run(
-          mapChildren(expr, (child) => (child === pending ? value : child)),
-          inner,
-        ),
-      );
-    const name = this.printer.names.callee(this.definition.name);
-    return apply(`${name}_run`, ...this.printer.printAll(children(expr), locals));
-  }
-
-  private binding(expr: ExprOf<"bind">, locals: Locals): Term {
-    if (!this.recurses(expr.body)) return this.run(expr, locals);
-    const { binder, variable, domain, body } = expr;
-    if (binder === "all" || binder === "any")
-      if (domain.type.kind === "seq") return this.run(asFold(expr), locals);
-    const results = {
-      name: "results",
-      type: { kind: "map", key: variable.type, value: body.type } as const,
-    };
-    const [name, inner] = locals.bind(variable);
-    const [resultsName, later] = locals.bind(results);
-    const items = this.printer.print(domain, locals, false);
-    const set = domain.type.kind === "seq" ? apply("set", items) : items;
-    const result: Expr = {
-      kind: "op",
-      op: "get",
-      args: [use(results), use(variable)],
-      type: body.type,
-    };
-    return apply(
-      "Option.bind",
-      apply("try_each", set, lambda(name, this.run(body, inner))),
-      lambda(resultsName, this.run({ ...expr, body: result }, later)),
+/** `partial_function` defines one function, so those that call each other become one over a sum. */
+function mutualCommands(group: readonly FunctionDef[], printer: TermPrinter): FunctionCommands {
+  const { names } = printer;
+  const count = group.length;
+  const run = `${names.callee(group[0].name)}_run`;
+  const tupleText = (types: readonly Type[]): string =>
+    types.map((type) => `(${typeText(type, names)})`).join(symbols(" × ")) || "unit";
+  const sumText = (types: (one: FunctionDef) => readonly Type[]): string =>
+    group.map((one) => tupleText(types(one))).join(" + ");
+  const called = (index: number, args: readonly Term[]): Term =>
+    apply(run, injected(enclosed("(", args, ")"), index, count));
+  const then = (first: Term, result: (value: Term) => Term): Term =>
+    apply("Option.bind", first, lambda("the'result", apply("Some", result(atom("the'result")))));
+  const recursion = new Recursion(group, printer, (callee, args) => {
+    const index = group.findIndex(({ name }) => name === callee);
+    return then(called(index, args), (value) => projected(value, index, count));
+  });
+  const call = atom("the'call");
+  const cases = group.map(({ parameters, body }, index) => {
+    const [variables, locals] = names.locals().bindAll(parameters);
+    let rest = projected(call, index, count);
+    const args = variables.map((_, i) => {
+      const arg = i === variables.length - 1 ? rest : apply("fst", rest);
+      rest = apply("snd", rest);
+      return arg;
+    });
+    const result = then(recursion.run(body, locals), (value) => injected(value, index, count));
+    return variables.reduceRight((inner, name, i) => letIn(name, args[i], inner), result);
+  });
+  const chosen = (index: number, rest: Term): Term =>
+    index === count - 1
+      ? cases[index]
+      : conditional(apply("isl", rest), cases[index], chosen(index + 1, apply("projr", rest)));
+  const types = [
+    sumText(({ parameters }) => parameters.map(({ type }) => type)),
+    `(${sumText(({ returns }) => [returns])}) option`,
+  ];
+  const whole = quoted(infix(apply(run, call), "=", chosen(0, call)));
+  const members = group.map(({ name, doc, parameters, returns }, index) => {
+    const args = names.locals().bindAll(parameters)[0].map(atom);
+    const own = [...parameters.map(({ type }) => type), returns].map((type) =>
+      typeText(type, names),
     );
-  }
+    const value = projected(apply("the", called(index, args)), index, count);
+    const text = quoted(equation(apply(names.callee(name), ...args), value, returns));
+    return `${textBlock(doc)}${signature("definition", names.callee(name), own)}\n${text}`;
+  });
+  return {
+    text: [`${signature("partial_function (option)", run, types)}\n${whole}`, ...members].join(
+      "\n\n",
+    ),
+    equations: [`${run}.simps`, ...group.map(({ name }) => `${names.callee(name)}_def`)],
+  };
 }
 
-/** An operator that stops early, with that spelled out. */
-function asConditional(expr: ExprOf<"op">): Expr {
-  const [first, ...others] = expr.args;
-  const rest = others.length === 1 ? others[0] : { ...expr, args: others };
-  if (expr.op === "and") return choose(first, rest, truth(false));
-  if (expr.op === "or") return choose(first, truth(true), rest);
-  const variable = { name: "v", type: first.type };
-  const isNull: Expr = { kind: "op", op: "isNull", args: [use(variable)], type: BOOL };
-  const value: Expr = { kind: "op", op: "unwrap", args: [use(variable)], type: expr.type };
-  const body = choose(isNull, rest, value);
-  return { kind: "let", variable, value: first, body, type: expr.type };
-}
-
-/** `all` or `any` over a sequence, which must not run its body once the answer is known. */
-function asFold({ binder, variable, domain, body }: ExprOf<"bind">): Expr {
-  const accumulator = { name: "answer", type: BOOL };
-  const args = [use(accumulator), body];
-  const next: Expr = { kind: "op", op: binder === "all" ? "and" : "or", args, type: BOOL };
-  const initial = truth(binder === "all");
-  return { kind: "fold", accumulator, variable, domain, initial, body: next, type: BOOL };
-}
-
-export function functionCommands(definition: FunctionDef, printer: TermPrinter): FunctionCommands {
+/** For one function, or for several that call one another. */
+export function functionCommands(
+  group: readonly FunctionDef[],
+  printer: TermPrinter,
+): FunctionCommands {
+  if (group.length > 1) return mutualCommands(group, printer);
+  const [definition] = group;
   const { names } = printer;
   const { parameters, returns, body } = definition;
   const name = names.callee(definition.name);
@@ -196,20 +122,20 @@ export function functionCommands(definition: FunctionDef, printer: TermPrinter):
     return { text: text + plain, equations: [`${name}_def`] };
   }
 
-  const recursion = new Recursion(definition, printer);
+  const run = `${name}_run`;
+  const recursion = new Recursion(group, printer, (_, given) => apply(run, ...given));
   if (parameters.length === 0) {
     // With nothing to tell one call from the next, a call that recurses at all never returns.
     const once = (expr: Expr): Expr =>
       expr.kind === "call" && expr.callee === definition.name
         ? { kind: "fail", message: "endless recursion", type: expr.type }
         : mapChildren(expr, once);
-    return functionCommands({ ...definition, body: once(body), recursive: false }, printer);
+    return functionCommands([{ ...definition, body: once(body), recursive: false }], printer);
   }
   if (recursion.onlyTailCalls(body)) {
     const loop = command("partial_function (tailrec)", name, printer.print(body, locals), returns);
     return { text: text + loop, equations: [`${name}.simps`] };
   }
-  const run = `${name}_run`;
   const commands = [
     command("partial_function (option)", run, recursion.run(body, locals), {
       kind: "option",

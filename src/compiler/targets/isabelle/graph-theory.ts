@@ -1,4 +1,5 @@
 /** A theory that has Isabelle enumerate some instances of a model, each into a file. */
+import { typeGroups } from "../../ir/cycles.js";
 import { argumentIn, type ModelIR, type RuleDef } from "../../ir/model.js";
 import type { Action } from "../../../graph/action.js";
 import type { Instance } from "../../../graph/instance.js";
@@ -119,7 +120,7 @@ export function graphTheory(
     viewDeclarations: viewed
       ? codeDeclarations(ir, printer).filter((line) => !declared.has(line))
       : [],
-    packers: (viewed ? ir : core).types.map((type) => packerDefinition(type, names)),
+    packers: typeGroups((viewed ? ir : core).types).map((group) => packerDefinition(group, names)),
     interpretations: [...interpretations.values()],
     instances,
     maxStates,

@@ -21,7 +21,7 @@ export function hasLargeType(types: readonly DeclaredType[]): boolean {
   return types.some(
     (type) =>
       (type.kind === "enum" && isLarge(type.members.length)) ||
-      (type.kind === "union" && isLarge(type.variants.length)),
+      (type.kind === "union" && !type.recursive && isLarge(type.variants.length)),
   );
 }
 

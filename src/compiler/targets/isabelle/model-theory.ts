@@ -1,5 +1,7 @@
 /** The theory that people read and prove things about. */
-import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import { functionGroups, typeGroups } from "../../ir/cycles.js";
+import type { FunctionDef, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { DeclaredType } from "../../ir/types.js";
 import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
@@ -100,6 +102,22 @@ function assumptionLines(ir: ModelIR, printer: TermPrinter, map: SourceMap): str
   });
 }
 
+function typeBlocks(types: readonly DeclaredType[], names: Naming, map: SourceMap): string[] {
+  return typeGroups(names.ownTypes(types)).map((group) =>
+    map.mark(group[0].span, typeDeclaration(group, names)),
+  );
+}
+
+function functionBlocks(
+  functions: readonly FunctionDef[],
+  printer: TermPrinter,
+  map: SourceMap,
+): string[] {
+  return functionGroups(functions).map((group) =>
+    map.mark(group[0].span, functionCommands(group, printer).text),
+  );
+}
+
 export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const { names } = printer;
   const map = new SourceMap();
@@ -114,10 +132,10 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
     inductive: commandFor("inductive", labels.length),
     doc: textBlock(ir.doc),
     state,
-    types: map.blocks(names.ownTypes(ir.types), (type) => typeDeclaration(type, names)),
+    types: typeBlocks(ir.types, names, map),
     ruleType: ruleType(ir, names),
     parameters: parameterLines(ir, names, map),
-    functions: map.blocks(ir.functions, (definition) => functionCommands(definition, printer).text),
+    functions: functionBlocks(ir.functions, printer, map),
     generators: map.blocks(ir.generators, (generator) =>
       generatorDefinition(names.callee(generator.name), generator, state, printer),
     ),
@@ -162,11 +180,9 @@ export function viewTheory(
   return map.render("view.thy", {
     theory: printer.names.theory,
     large: hasLargeType(part.types),
-    types: map.blocks(printer.names.ownTypes(part.types), (type) =>
-      typeDeclaration(type, printer.names),
-    ),
+    types: typeBlocks(part.types, printer.names, map),
     definitions: [
-      ...map.blocks(part.functions, (definition) => functionCommands(definition, printer).text),
+      ...functionBlocks(part.functions, printer, map),
       ...map.blocks([view], () => stateFunction(view, view, printer)),
     ],
   });

@@ -64,6 +64,7 @@ export class Naming {
   /** A record's fields, an enum's members or a union's tags. */
   private readonly members = new Map<DeclaredType, Map<string, string>>();
   private readonly selectors = new Map<UnionType, Selector[]>();
+  private readonly makers = new Map<RecordType, string>();
   private readonly callees = new Map<string, string>();
   private readonly parameters = new Map<string, string>();
   private readonly rules = new Map<string, string>();
@@ -201,6 +202,8 @@ export class Naming {
       return [name, this.scope.claimFamily(family, prefixAll ? prefixed : name, prefixed)];
     });
     this.members.set(type, new Map(names));
+    if (type.recursive)
+      this.makers.set(type, this.scope.claimFamily(withSuffixes("def"), `Make_${this.of(type)}`));
   }
 
   private nameConstructors(type: EnumType | UnionType, tags: readonly string[]): void {
@@ -253,6 +256,13 @@ export class Naming {
     // Isabelle's syntax for records knows a field only by an end of its full name.
     const owner = type.kind === "record" ? this.of(type) : origin.names.theory;
     return `${owner}.${origin.names.member(origin.type, name)}`;
+  }
+
+  /** The constructor of a record that contains itself. */
+  maker(type: RecordType): string {
+    const origin = this.borrowed.get(type);
+    if (!origin) return required(this.makers, type);
+    return `${origin.names.theory}.${origin.names.maker(origin.type as RecordType)}`;
   }
 
   /** The test for one variant. */

@@ -1,5 +1,6 @@
 /** HOL types, and the commands that declare a model's own. */
-import type { DeclaredType, EnumType, RecordType, Type, UnionType } from "../../ir/types.js";
+import { type DeclaredType, type EnumType, type Field, isRecursive } from "../../ir/types.js";
+import type { RecordType, Type, UnionType } from "../../ir/types.js";
 import { fill, group, line, nest, render } from "../shared/layout.js";
 import { commandFor, isLarge } from "./large.js";
 import type { Naming } from "./naming.js";
@@ -67,8 +68,8 @@ function recordDeclaration(type: RecordType, names: Naming): string {
   return [`record ${names.of(type)} =`, ...fields].join("\n");
 }
 
-function unionDeclaration(type: UnionType, names: Naming): string {
-  const variants = type.variants.map((variant, i) => {
+function variantLines(type: UnionType, names: Naming): string[] {
+  return type.variants.map((variant, i) => {
     const name = names.member(type, variant.tag);
     const selectors = variant.fields.map((field) =>
       group(
@@ -80,12 +81,37 @@ function unionDeclaration(type: UnionType, names: Naming): string {
     const head = `${i === 0 ? " " : "|"} is_${name}: ${name}`;
     return remark(variant.doc, "  ") + notes.join("") + render([head, nest(4, selectors)]);
   });
-  return [datatypeHead(names.of(type), variants.length), ...variants].join("\n");
 }
 
-export function typeDeclaration(type: DeclaredType, names: Naming): string {
+/** Of a union, or of a record that contains itself: Isabelle's own records cannot. */
+export function constructorsOf(
+  type: RecordType | UnionType,
+  names: Naming,
+): { name: string; fields: readonly Field[] }[] {
+  if (type.kind === "record") return [{ name: names.maker(type), fields: type.fields }];
+  return type.variants.map(({ tag, fields }) => ({ name: names.member(type, tag), fields }));
+}
+
+function recursiveDeclaration(group: readonly (RecordType | UnionType)[], names: Naming): string {
+  const lines = group.flatMap((type, i) => {
+    const head = `${i === 0 ? "datatype" : "and"} ${names.of(type)} =`;
+    if (type.kind === "union") return [head, ...variantLines(type, names)];
+    const selectors = type.fields.map(
+      ({ name, type: part, doc }) =>
+        `${remark(doc, "    ")}    (${names.member(type, name)}: ${outerType(part, names)})`,
+    );
+    return [head, `  ${names.maker(type)}`, ...selectors];
+  });
+  return group.map(({ doc }) => textBlock(doc)).join("") + lines.join("\n");
+}
+
+/** For one type, or for several that contain one another. */
+export function typeDeclaration(group: readonly DeclaredType[], names: Naming): string {
+  const [type] = group;
+  if (isRecursive(type)) return recursiveDeclaration(group.filter(isRecursive), names);
   const text = textBlock(type.doc);
   if (type.kind === "enum") return text + enumDeclaration(type, names);
   if (type.kind === "record") return text + recordDeclaration(type, names);
-  return text + unionDeclaration(type, names);
+  const head = datatypeHead(names.of(type), type.variants.length);
+  return text + [head, ...variantLines(type, names)].join("\n");
 }

@@ -1,12 +1,14 @@
 /** Values on their way into Isabelle as terms, and out of it as numbers. */
-import { mapFrom, setFrom, type MapOf } from "../../../runtime/collections.js";
+import { entriesIn, fieldIn, missingValue, modelMap } from "../../analysis/representation.js";
+import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
 import type { Expr } from "../../ir/expr.js";
-import type { DeclaredType, Field, Type } from "../../ir/types.js";
+import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
+import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
 import type { Naming } from "./naming.js";
 import { apply, atom, caseOf, enclosed, infix, quoted, type Term } from "./term.js";
 import { unescapeString } from "./text.js";
-import { signature } from "./types.js";
+import { constructorsOf, signature } from "./types.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -15,11 +17,11 @@ export function valueExpr(value: unknown, type: Type): Expr {
   const fieldsOf = (fields: readonly Field[]): { name: string; value: Expr }[] =>
     fields.map((field) => ({
       name: field.name,
-      value: valueExpr((value as Fields)[field.name], field.type),
+      value: valueExpr(fieldIn(value, field.name), field.type),
     }));
   switch (type.kind) {
     case "option":
-      if (value === null) return { kind: "literal", value, type };
+      if (value === null || value === undefined) return { kind: "literal", value: null, type };
       return { kind: "op", op: "some", args: [valueExpr(value, type.of)], type };
     case "set":
     case "seq": {
@@ -31,7 +33,7 @@ export function valueExpr(value: unknown, type: Type): Expr {
       return { kind: "collection", items, type };
     }
     case "map":
-      return [...(value as MapOf<unknown, unknown>)].reduce<Expr>(
+      return entriesIn(value, type).reduce<Expr>(
         (map, [key, image]) => {
           const args = [map, valueExpr(key, type.key), valueExpr(image, type.value)];
           return { kind: "op", op: "put", args, type };
@@ -56,8 +58,9 @@ export const PACK = atom("the'pack");
 const VALUE = atom("the'value");
 
 /** The function that numbers the values of `type`, given `PACK`, which numbers lists. */
-export function packer(type: Type, names: Naming): Term {
-  const of = (part: Type): Term => packer(part, names);
+function packer(type: Type, names: Naming, numbered: readonly Type[] = []): Term {
+  const of = (part: Type): Term => packer(part, names, numbered);
+  if (numbered.includes(type)) return atom("id");
   switch (type.kind) {
     case "bool":
     case "int":
@@ -104,7 +107,47 @@ function packedDeclared(type: DeclaredType, names: Naming): Term {
   );
 }
 
-export function packerDefinition(type: DeclaredType, names: Naming): string {
+/** Numbers the values of `group` within a value of `type`, in the form that `primrec` asks for. */
+function numbering(type: Type, group: readonly Type[], names: Naming, ...args: Term[]): Term {
+  const of = (part: Type): Term => numbering(part, group, names);
+  if (group.includes(type)) return apply(packerName(type as DeclaredType, names), PACK, ...args);
+  if (!typesWithin(type).some((part) => group.includes(part))) return apply("id", ...args);
+  if (type.kind !== "tuple")
+    return apply(type.kind === "seq" ? "map" : "map_option", of(componentTypes(type)[0]), ...args);
+  const [first, ...rest] = type.items.map(of);
+  const second = rest.reduceRight((later, item) => apply("map_prod", item, later));
+  return apply("map_prod", first, second, ...args);
+}
+
+function recursivePackers(group: readonly (RecordType | UnionType)[], names: Naming): string {
+  const part = ({ type }: Field, j: number): Term => {
+    const value = atom(`field'${j}`);
+    if (!typesWithin(type).some((one) => group.includes(one as RecordType)))
+      return packed(value, type, names);
+    return apply("id", packer(type, names, group), numbering(type, group, names, value));
+  };
+  const equations = group.flatMap((type) =>
+    constructorsOf(type, names).map(({ name, fields }, i) => {
+      const pattern = apply(name, ...fields.map((_, j) => atom(`field'${j}`)));
+      const items = [...(type.kind === "union" ? [atom(String(i))] : []), ...fields.map(part)];
+      const list = apply("the'pack", enclosed("[", items, "]"));
+      return quoted(infix(apply(packerName(type, names), PACK, pattern), "=", list));
+    }),
+  );
+  const heads = group.map((type, i) =>
+    signature(i === 0 ? "primrec" : "and", packerName(type, names), [
+      "packer",
+      names.of(type),
+      "integer",
+    ]),
+  );
+  return `${heads.join("\n").replace(/ where\n/g, "\n")}\n${equations.join(" |\n")}`;
+}
+
+/** For one type, or for several that contain one another. */
+export function packerDefinition(group: readonly DeclaredType[], names: Naming): string {
+  const [type] = group;
+  if (isRecursive(type)) return recursivePackers(group.filter(isRecursive), names);
   const name = packerName(type, names);
   const definition = infix(apply(name, PACK, VALUE), "=", packedDeclared(type, names));
   const head = signature("definition", name, ["packer", names.of(type), "integer"]);
@@ -157,16 +200,17 @@ export class Unpacker {
   private compound(list: readonly number[], type: Type): unknown {
     switch (type.kind) {
       case "option":
-        return list.length === 0 ? null : this.part(list[0], type.of);
+        return list.length === 0 ? missingValue(type) : this.part(list[0], type.of);
       case "seq":
         return list.map((item) => this.part(item, type.of));
       case "set":
         return setFrom(list.map((item) => this.part(item, type.of)));
       case "map":
-        return mapFrom(
+        return modelMap(
           list.map(
             (entry) => this.tuple(this.lists[entry], [type.key, type.value]) as [unknown, unknown],
           ),
+          type,
         );
       case "tuple":
         return this.tuple(list, type.items);

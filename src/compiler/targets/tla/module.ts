@@ -2,6 +2,7 @@
 import { refinedModels, refinementsOf } from "../../analysis/properties.js";
 import { refinementNames } from "./refinement.js";
 import type { TextFile } from "../../../support/files.js";
+import { functionGroups } from "../../ir/cycles.js";
 import type { Variable } from "../../ir/expr.js";
 import { argumentIn, type FunctionDef, type ModelIR, type RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
@@ -57,9 +58,20 @@ function functionDefinition(def: FunctionDef, model: Translation): string {
   const doc = definitionDoc(name, parameters, printExpr(def.body, context), def.doc);
   const isProperty = model.merged.has(def.name);
   const label = isProperty ? `property ${def.name}` : def.name;
-  const text = model.sources.render(doc, { label, span: def.span, isCalled: !isProperty });
-  const blanks = parameters.length > 0 ? `(${parameters.map(() => "_").join(", ")})` : "";
-  return def.recursive ? `RECURSIVE ${name}${blanks}\n${text}` : text;
+  return model.sources.render(doc, { label, span: def.span, isCalled: !isProperty });
+}
+
+/** One function, or several that call one another. */
+function groupDefinition(group: readonly FunctionDef[], model: Translation): string {
+  const text = group.map((def) => functionDefinition(def, model)).join("\n\n");
+  if (!group[0].recursive) return text;
+  const heads = group.map(({ name, parameters }) => {
+    const blanks = bindParameters(parameters, model)[0].map(() => "_");
+    return (
+      lookUp(model.names.operators, name) + (blanks.length > 0 ? `(${blanks.join(", ")})` : "")
+    );
+  });
+  return `RECURSIVE ${heads.join(", ")}\n${text}`;
 }
 
 function generatorDefinitions(mode: Mode, model: Translation): string[] {
@@ -130,7 +142,7 @@ function build(ir: ModelIR, locatable = false): TlaModule {
   const body = {
     types: typeDefinitions(model),
     typeOk: typeOk(model),
-    functions: ir.functions.map((def) => functionDefinition(def, model)),
+    functions: functionGroups(ir.functions).map((group) => groupDefinition(group, model)),
     assumptions: assumptions(model),
     initActions: generatorDefinitions("init", model),
     init: initDefinition(model),

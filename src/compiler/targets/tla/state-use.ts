@@ -2,6 +2,7 @@
  * A model passes its state around as an argument; a TLA+ spec just names its variables. This finds
  * the arguments that are always the current state, so that they can be left out.
  */
+import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
@@ -59,7 +60,15 @@ export class StateUse {
           if (!this.isState(args[i])) this.current.delete(parameter);
         });
     }
-    for (const { name, body } of ir.functions) this.needed.set(name, this.dependencies(body));
+    for (const group of functionGroups(ir.functions))
+      for (let grows = true; grows;) {
+        grows = false;
+        for (const { name, body, recursive } of group) {
+          const needed = this.dependencies(body);
+          grows ||= recursive && needed.size !== this.needed.get(name)?.size;
+          this.needed.set(name, needed);
+        }
+      }
   }
 
   isCurrent(variable: Variable): boolean {

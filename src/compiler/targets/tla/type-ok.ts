@@ -1,9 +1,10 @@
 /**
  * The model's types as sets, and TypeOK. TLC cannot test membership in the set of all finite maps,
- * so a type that contains a map gets a predicate `IsT(x)` in place of a set `T`.
+ * so a type that contains a map, or itself, gets a predicate `IsT(x)` in place of a set `T`.
  */
 import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "../../ir/types.js";
-import type { Type } from "../../ir/types.js";
+import { typeGroups } from "../../ir/cycles.js";
+import { isRecursive, type Type, typesWithin } from "../../ir/types.js";
 import { align, group, join, line } from "../shared/layout.js";
 import type { Context, Translation } from "./context.js";
 import { definition } from "./definition.js";
@@ -12,18 +13,21 @@ import { apply, atom, bound, bullets, junction, LEVEL, operand, prefix } from ".
 import { quantified, record, relation, select, set, setInfix, type Term } from "./syntax.js";
 import { commentLines, quote } from "./text.js";
 
-const mapInside = new WeakMap<Type, boolean>();
+const predicates = new WeakMap<Type, boolean>();
 
-function hasMap(type: Type): boolean {
-  if (!mapInside.has(type))
-    mapInside.set(type, type.kind === "map" || componentTypes(type).some(hasMap));
-  return mapInside.get(type) === true;
+function needsPredicate(type: Type): boolean {
+  if (!predicates.has(type))
+    predicates.set(
+      type,
+      type.kind === "map" || isRecursive(type) || componentTypes(type).some(needsPredicate),
+    );
+  return predicates.get(type) === true;
 }
 
 export function typeName(type: DeclaredType, { names }: Translation): string {
   return names.derived(
     `type ${type.name}`,
-    hasMap(type) ? `Is${capitalized(type.name)}` : type.name,
+    needsPredicate(type) ? `Is${capitalized(type.name)}` : type.name,
   );
 }
 
@@ -53,7 +57,7 @@ function setOfType(type: Type, model: Translation): Term {
 /** The formula that says that `value` has `type`. */
 export function hasType(value: Term, type: Type, context: Context): Term {
   const { model } = context;
-  if (!hasMap(type))
+  if (!needsPredicate(type))
     return type.kind === "set"
       ? relation(value, "\\subseteq", setOfType(type.of, model))
       : relation(value, "\\in", setOfType(type, model));
@@ -114,7 +118,7 @@ function typeDefinition(type: DeclaredType, model: Translation): string {
     return definition(name, [], set(type.members.map((member) => atom(quote(member)))));
   const variants = type.kind === "union" ? type.variants : [{ tag: null, fields: type.fields }];
   const fieldName = (field: Field): string => names.field(type, field.name, field.type);
-  if (!hasMap(type)) {
+  if (!needsPredicate(type)) {
     const sets = variants.map(({ tag, fields }) => {
       const ranges = fields.map(
         (field) => [fieldName(field), setOfType(field.type, model)] as const,
@@ -147,16 +151,14 @@ function typeDefinition(type: DeclaredType, model: Translation): string {
 /** The definitions of the types that the parameters and the variables need, each before its use. */
 export function typeDefinitions(model: Translation): string[] {
   const { state, parameters, types } = model.ir;
-  const reached = new Set<Type>();
-  const reach = (type: Type): void => {
-    if (reached.has(type)) return;
-    componentTypes(type).forEach(reach);
-    reached.add(type);
-  };
-  for (const { type } of [...parameters, ...state.fields]) reach(type);
-  return types
-    .filter((type) => reached.has(type))
-    .map((type) => describe(type) + typeDefinition(type, model));
+  const reached = new Set(
+    [...parameters, ...state.fields].flatMap(({ type }) => typesWithin(type)),
+  );
+  return typeGroups(types.filter((type) => reached.has(type))).map((group) => {
+    const heads = group.map((type) => `${typeName(type, model)}(_)`);
+    const texts = group.map((type) => describe(type) + typeDefinition(type, model));
+    return (isRecursive(group[0]) ? `RECURSIVE ${heads.join(", ")}\n` : "") + texts.join("\n\n");
+  });
 }
 
 export function typeOk(model: Translation): string {

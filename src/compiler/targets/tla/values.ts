@@ -1,6 +1,7 @@
 /** A value of the runtime as a TLA+ expression. */
 import type { Field, Type } from "../../ir/types.js";
-import type { MapOf, SetOf } from "../../../runtime/index.js";
+import { entriesIn, fieldIn } from "../../analysis/representation.js";
+import type { SetOf } from "../../../runtime/index.js";
 import { NoVerdictError } from "../../../support/errors.js";
 import type { Translation } from "./context.js";
 import { atom, integer, record, set, setInfix, type Term, tuple } from "./syntax.js";
@@ -24,9 +25,9 @@ export function printValue(
   const fieldsOf = (fields: readonly Field[]): [string, Term][] =>
     fields.map((field) => [
       names.field(type, field.name, field.type),
-      part((value as Record<string, unknown>)[field.name], field.type),
+      part(fieldIn(value, field.name), field.type),
     ]);
-  if (value === null) return model.null();
+  if (value === null || value === undefined) return model.null();
   switch (type.kind) {
     case "bool":
       return atom(value ? "TRUE" : "FALSE");
@@ -53,7 +54,7 @@ export function printValue(
     case "set":
       return set(Array.from(value as SetOf<unknown>, (item) => part(item, type.of)));
     case "map": {
-      const entries = [...(value as MapOf<unknown, unknown>)];
+      const entries = entriesIn(value, type);
       if (entries.every(([key], i) => key === i + 1))
         return tuple(entries.map(([, image]) => part(image, type.value)));
       return entries

@@ -1,4 +1,5 @@
 /** The states of which every lemma must be true. */
+import { toIr } from "../../../compiler/analysis/representation.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import { idOf } from "../../../runtime/intern.js";
 import { attempt, type Closures, type Thunk } from "../evaluate.js";
@@ -41,7 +42,7 @@ export class Evidence {
   /** Makes thunks read this example. */
   enter({ instance, state }: Example): void {
     this.closures.parameters = instance.parameters;
-    this.closures.cell(this.state).value = state;
+    this.closures.cell(this.state).value = toIr(state, this.state.type);
   }
 
   holds({ holds }: Clause, example: Example): boolean {

@@ -1,6 +1,8 @@
 /** Writes the IR as TypeScript within the subset. A formatter takes out the spare brackets. */
+import { missingValue } from "../../../compiler/analysis/representation.js";
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef } from "../../../compiler/ir/model.js";
+import { typesWithin } from "../../../compiler/ir/types.js";
 import { children, freeVariables } from "../../../compiler/ir/walk.js";
 
 /** The subset has no short way to say it. */
@@ -80,6 +82,7 @@ export class Printer {
   print(expr: Expr): string {
     switch (expr.kind) {
       case "literal":
+        if (expr.value === null) return String(missingValue(expr.type));
         return typeof expr.value === "number" && expr.value < 0
           ? `(${expr.value})`
           : JSON.stringify(expr.value);
@@ -188,13 +191,16 @@ export class Printer {
         JSON.stringify(test.tag),
       );
     if (test.kind !== "op") return null;
-    if (test.op === "isNull") return sign(this.print(test.args[0]), "null");
+    if (test.op === "isNull")
+      return sign(this.print(test.args[0]), String(missingValue(test.args[0].type)));
     if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);
     if (test.op !== "eq") return null;
     const sides = test.args.map((arg) => this.print(arg));
     const [{ type }] = test.args;
     const { kind } = type.kind === "option" ? type.of : type;
-    const byContents = ["record", "union", "tuple", "seq"].includes(kind);
+    const byContents =
+      ["record", "union", "tuple", "seq"].includes(kind) ||
+      typesWithin(type).some((part) => "form" in part);
     return byContents ? `(${holds ? "" : "!"}equal(${sides.join(", ")}))` : sign(...sides);
   }
 
@@ -219,7 +225,14 @@ export class Printer {
     if (op === "and" || op === "or") return this.junction(expr);
     if (op === "size" && first.kind === "bind" && first.binder === "filter")
       return `${this.print(first.domain)}.count(${this.arrow(first.variable, first.body)})`;
-    const isAboutKeys = ["has", "size", "isEmpty"].includes(op) && isOp(first, "keys");
+    if (first.type.kind === "map" && first.type.form)
+      return otherMap(
+        expr,
+        args.map((arg) => this.print(arg)),
+      );
+    const [owner] = children(first);
+    const isAboutKeys =
+      ["has", "size", "isEmpty"].includes(op) && isOp(first, "keys") && !isDictionary(owner);
     const isAboutArray = op === "has" && isOp(first, "elements") && args[1].type.kind === "int";
     const [subject] = isAboutKeys || isAboutArray ? children(first) : args;
     const [a, ...rest] = [subject, ...args.slice(1)].map((arg) => this.print(arg));
@@ -231,6 +244,17 @@ export class Printer {
     if (!write) throw new Unprintable();
     return write(a, ...rest);
   }
+}
+
+const isDictionary = ({ type }: Expr): boolean => type.kind === "map" && type.form === "dictionary";
+
+/** An operation on a bag, or on an object with an index signature. */
+function otherMap({ op, args: [map], type }: ExprOf<"op">, [owner, key]: string[]): string {
+  if (op === "get") return isDictionary(map) ? `${owner}[${key}]` : `${owner}.copies(${key})`;
+  if (op === "keys" && !isDictionary(map)) return `${owner}.distinct()`;
+  if (op === "values" && isDictionary(map)) return `setFrom(Object.values(${owner}))`;
+  if (op !== "keys" || type.kind !== "set") throw new Unprintable();
+  return `setFrom(Object.keys(${owner})${type.of.kind === "int" ? ".map(Number)" : ""})`;
 }
 
 const fieldKey = (name: string): string => (isIdentifier(name) ? name : JSON.stringify(name));

@@ -5,7 +5,8 @@ import { digestOf } from "../../../compiler/analysis/footprint.js";
 import { UsageError } from "../../../support/errors.js";
 import { writeWhole } from "../../../support/files.js";
 import { displayPath } from "../../../support/paths.js";
-import { importClosure, type Sources } from "../../../support/source.js";
+import { importClosure } from "../../../support/imports.js";
+import { type Sources } from "../../../support/source.js";
 
 const header = (body: string): string =>
   `// Lemmas found by stdform infer (version 1, digest ${digestOf(body)}).\n` +

@@ -1,49 +1,57 @@
-/** The casts of a model that its run must check. Only these need TypeScript's checker. */
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+/** The casts and reads of a model that its run must check. Only these need TypeScript's checker. */
+import { readdirSync } from "node:fs";
 import path from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../../../support/cache.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
-import { importClosure, readSource, resolveImport } from "../../../support/source.js";
-import { claimFinder, mayClaim, someNode } from "./find-claims.js";
+import { closureKey, resolveImport } from "../../../support/imports.js";
+import { readSource } from "../../../support/source.js";
+import { MissingReads } from "../../../support/typescript/missing-reads.js";
+import { eachNode, someNode } from "../../../support/typescript/mutations.js";
+import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
+import { claimFinder, mayClaim } from "./find-claims.js";
+import { type Gaps, gapsOf, mayHaveGaps, type Read, readAt } from "./find-gaps.js";
 import type { Claim } from "./shapes.js";
-import { morph, typeScript } from "./typescript.js";
+import { morph, typeScript } from "../../../support/typescript/load.js";
 
 /** One file's claims, by `placeKey`. */
 export type Claims = Readonly<Record<string, Claim>>;
 
 export const placeKey = ({ kind, pos, end }: TypeScript.Node): string => `${kind}:${pos}:${end}`;
 
-/** For each file that was read, by its path from the model's folder. */
-type Found = readonly (readonly [file: string, digest: string, claims: Claims])[];
+/** What the types say of one file, by `placeKey`. */
+export interface Findings {
+  readonly claims: Claims;
+  readonly reads: Readonly<Record<string, Read>>;
+}
 
-const RUNTIME_INDEX = path.join(PACKAGE_ROOT, "src", "runtime", "index.ts");
+export const NO_FINDINGS: Findings = { claims: {}, reads: {} };
 
-const digestOf = (text: string): string => createHash("sha256").update(text).digest("hex");
+interface Found {
+  readonly files: ReadonlyMap<string, Findings>;
+  readonly gaps: Gaps | null;
+}
+
+const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
 
 function resolve(importer: string, specifier: string): string | null {
-  if (specifier === "stdform") return RUNTIME_INDEX;
-  return specifier.startsWith(".") ? resolveImport(importer, specifier) : null;
+  return specifier === "stdform"
+    ? path.join(RUNTIME, "index.ts")
+    : resolveImport(importer, specifier);
 }
 
-/** The text of `entry` and of every file that it imports in any way, types included. */
-function sourcesFrom(entry: string): Map<string, string> {
-  const sources = new Map([[entry, readSource(entry)]]);
-  for (const [file, text] of sources)
-    for (const { fileName } of typeScript().preProcessFile(text).importedFiles) {
-      const target = fileName !== "stdform" ? resolve(file, fileName) : null;
-      if (target && !sources.has(target)) sources.set(target, readSource(target));
-    }
-  return sources;
-}
+/** TypeScript leaves a file out whose extension is in capitals. */
+const nameOf = (file: string): string => file.replace(/\.\w+$/, (ending) => ending.toLowerCase());
 
-function claimsIn(sources: ReadonlyMap<string, string>): Claims[] {
+/** The first of the `sources` is the model's own file. */
+function foundIn(sources: ReadonlyMap<string, string>): { all: Findings[]; gaps: Gaps | null } {
   const ts = typeScript();
-  const hasCast = (text: string): boolean =>
-    someNode(ts.createSourceFile("model.ts", text, ts.ScriptTarget.ES2023, true), mayClaim);
-  if (![...sources.values()].some(hasCast)) return [];
+  const needsTypes = (text: string): boolean => {
+    const source = ts.createSourceFile("model.ts", text, ts.ScriptTarget.ES2023, true);
+    return someNode(source, mayClaim) || mayHaveGaps(source);
+  };
+  if (![...sources.values()].some(needsTypes)) return { all: [], gaps: null };
   const project = new (morph().Project)({
     useInMemoryFileSystem: true,
     compilerOptions: {
@@ -62,50 +70,50 @@ function claimsIn(sources: ReadonlyMap<string, string>): Claims[] {
         }),
     }),
   });
-  for (const [file, text] of new Map([...sourcesFrom(RUNTIME_INDEX), ...sources]))
-    project.createSourceFile(file, text, { scriptKind: ts.ScriptKind.TS });
+  const runtime = readdirSync(RUNTIME).map((name) => path.join(RUNTIME, name));
+  for (const [file, text] of new Map([
+    ...runtime.map((one) => [one, readSource(one)] as const),
+    ...sources,
+  ]))
+    project.createSourceFile(nameOf(file), text, { scriptKind: ts.ScriptKind.TS });
   const checker = project.getProgram().compilerObject.getTypeChecker();
-  const files = [...sources.keys()].map((file) => project.getSourceFileOrThrow(file).compilerNode);
+  const files = [...sources.keys()].map(
+    (file) => project.getSourceFileOrThrow(nameOf(file)).compilerNode,
+  );
   const claimAt = claimFinder(checker, files);
-  return files.map((file) => {
+  const missing = new MissingReads(checker);
+  const all = files.map((file) => {
     const claims: Record<string, Claim> = {};
-    const visit = (node: TypeScript.Node): void => {
-      const claim = claimAt(node);
+    const reads: Record<string, Read> = {};
+    eachNode(file, (node) => {
+      const [claim, read] = [claimAt(node), readAt(node, missing)];
       if (claim) claims[placeKey(node)] = claim;
-      node.forEachChild(visit);
-    };
-    visit(file);
-    return claims;
+      if (read) reads[placeKey(node)] = read;
+    });
+    return { claims, reads };
   });
+  return { all, gaps: gapsOf(files[0], checker) };
 }
 
-function find(entry: string): Found {
-  const sources = sourcesFrom(entry);
+/** For the files of `unused`, of which `roots[0]` has the model. */
+export function findingsOf(roots: readonly string[], unused: Unused): Found {
+  const [entry] = roots;
+  const files = [...unused.keys()];
+  const key = [
+    "findings",
+    path.basename(entry),
+    ...closureKey(roots, (file) => path.relative(entry, file)),
+  ];
+  let found = readCached(key) as ReturnType<typeof foundIn> | undefined;
   try {
-    const claims = claimsIn(sources);
-    return [...sources].map(([file, text], i) => [
-      path.relative(path.dirname(entry), file),
-      digestOf(text),
-      claims[i] ?? {},
-    ]);
+    if (!found)
+      writeCached(
+        key,
+        (found = foundIn(new Map(files.map((file) => [file, usedText(file, unused)])))),
+      );
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(entry)} is nested too deeply; name some of its parts`);
   }
-}
-
-/** The claims in each of the files of the model in `entry`. */
-export function claimsOf(entry: string): Map<string, Claims> {
-  const absolute = (file: string): string => path.resolve(entry, "..", file);
-  const key = [
-    "claims",
-    path.basename(entry),
-    ...importClosure(entry).flatMap((file) => [path.relative(entry, file), readSource(file)]),
-  ];
-  const isCurrent = ([file, digest]: Found[number]): boolean =>
-    existsSync(absolute(file)) && digestOf(readSource(absolute(file))) === digest;
-  let found = readCached(key) as Found | undefined;
-  // The key can miss a file, such as one whose import has a comment in it.
-  if (!found?.every(isCurrent)) writeCached(key, (found = find(entry)));
-  return new Map(found.map(([file, , claims]) => [absolute(file), claims]));
+  return { files: new Map(found.all.map((findings, i) => [files[i], findings])), gaps: found.gaps };
 }

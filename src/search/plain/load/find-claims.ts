@@ -1,15 +1,12 @@
 /** Finds the places where TypeScript believes, with no proof, that a value is of a literal type. */
 import type { ts as TypeScript } from "ts-morph";
+import { someNode } from "../../../support/typescript/mutations.js";
 import type { Claim } from "./shapes.js";
 import { shapeReader } from "./type-shapes.js";
-import { typeScript } from "./typescript.js";
+import { typeScript } from "../../../support/typescript/load.js";
 
 type Node = TypeScript.Node;
 type Type = TypeScript.Type;
-
-export function someNode(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || (node.forEachChild((child) => someNode(child, test)) ?? false);
-}
 
 /** `Array(n).fill(x)`, which is an array of `any`. */
 function isUntypedFill(node: Node): boolean {

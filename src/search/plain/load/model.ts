@@ -1,25 +1,23 @@
-/** Runs a model's files as they stand: no build step, no tsconfig, and no use of the IR. */
+/** Runs a model's files as they stand: no build step, and no use of the IR. */
 import { Console } from "node:console";
 import path from "node:path";
 import { compileFunction } from "node:vm";
 import type { AnyModel } from "../../../graph/instance.js";
 import * as runtime from "../../../runtime/index.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
+import { isRelative, resolveImport } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
-import {
-  hashOfSources,
-  resolveImport,
-  showPlace,
-  type Sources,
-  type Span,
-} from "../../../support/source.js";
-import { claimsOf } from "./claims.js";
+import { hashOfSources, showPlace, type Sources, type Span } from "../../../support/source.js";
+import { unusedParts } from "../../../support/typescript/parts-in-use.js";
+import { findingsOf, NO_FINDINGS } from "./claims.js";
+import type { Gaps } from "./find-gaps.js";
 import { checkedDefinition } from "./definition.js";
-import { STRICT, strictOperationsOf } from "./strict-operations.js";
+import { freeze, STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
 export interface LoadedModel extends Sources {
   readonly definition: AnyModel;
+  readonly gaps: Gaps | null;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
   /** The innermost place in the model that an error passed through. */
@@ -39,30 +37,42 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
 }
 
 function importedFile({ file, source }: Script, specifier: string): string {
-  const relative = /^\.\.?(\/|$)/.test(specifier);
-  const target = relative ? resolveImport(file, specifier) : null;
+  const target = resolveImport(file, specifier);
   if (target) return target;
   const line = source.split("\n").findIndex((text) => text.includes(specifier)) + 1;
-  const cause = relative
+  const cause = isRelative(specifier)
     ? "there is no such TypeScript file"
-    : 'a model imports only "stdform" and its own files';
+    : 'a model imports only "stdform" and the files of its own project';
   throw new ModelError(
     `${displayPath(file)}:${line}: cannot import ${JSON.stringify(specifier)}: ${cause}`,
   );
 }
 
+/** Equal parts of a state are one object, and JavaScript's own clone would keep them one. */
+function treeCopy(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(treeCopy);
+  if (value instanceof Set || value instanceof Map) return structuredClone(value);
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, treeCopy(part)]));
+}
+
+/** What a model logs must not mix with the results on standard output. */
+const globals = (): object => ({ console: new Console(process.stderr), structuredClone: treeCopy });
+
 export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
-  const claims = new Map([...(lemmaFile ? claimsOf(lemmaFile) : []), ...claimsOf(file)]);
+  const roots = [file, ...(lemmaFile ? [lemmaFile] : [])];
+  const unused = unusedParts(roots);
+  const { files: findings, gaps } = findingsOf(roots, unused);
   const scripts: Script[] = [];
   const modules = new Map<string, Exports>();
 
   function run(target: string): Exports {
     const known = modules.get(target);
     if (known) return known;
-    const script = transpile(target, claims.get(target) ?? {});
+    const script = transpile(target, findings.get(target) ?? NO_FINDINGS, unused);
     const exports: Exports = {};
     scripts.push(script);
     modules.set(target, exports);
@@ -72,12 +82,11 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
         : run(importedFile(script, specifier));
     const body = compileFunction(script.code, ["exports", "require", STRICT], {
       filename: target,
-      // What a model logs must not mix with the results on standard output.
-      contextExtensions: script.code.includes("console")
-        ? [{ console: new Console(process.stderr) }]
-        : [],
+      contextExtensions: /console|structuredClone/.test(script.code) ? [globals()] : [],
     });
-    body(exports, require, strictOperationsOf(script.claims));
+    const tables: unknown[] = [];
+    body(exports, require, strictOperationsOf(script.findings.claims, tables));
+    tables.forEach(freeze);
     return exports;
   }
 
@@ -98,6 +107,7 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
     file,
     ...(lemmaFile && { lemmaFile }),
     definition: checkedDefinition(exported, file),
+    gaps,
     files: scripts.map((script) => script.file),
     hash: hashOfSources(scripts.map(({ source }) => source)),
     spanOf(fn) {

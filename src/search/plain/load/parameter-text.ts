@@ -1,4 +1,5 @@
 /** A parameter's value on the command line, read in the light of its default. */
+import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
@@ -41,6 +42,7 @@ export function kindOfValue(value: unknown): string | null {
   if (value === null || value === undefined) return null;
   if (value instanceof SetOf) return "a set";
   if (value instanceof MapOf) return "a map";
+  if (value instanceof BagOf) return "a bag";
   if (Array.isArray(value)) return "a list";
   const kinds: Record<string, string> = { number: "an integer", boolean: "true or false" };
   return kinds[typeof value] ?? (typeof value === "string" ? "a string" : "a record");

@@ -1,5 +1,5 @@
 /** The literal types within a TypeScript type, in a form that a running model can be held to. */
-import { MapOf, SetOf } from "../../../runtime/index.js";
+import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
 
 /** Null fits everything. */
 export type Shape =
@@ -12,7 +12,7 @@ export type Shape =
   /** Of a record or a tuple. `other` is for the fields that are not listed. */
   | { readonly parts: readonly (readonly [string, Shape])[]; readonly other?: Shape };
 
-const COLLECTIONS = [Array, SetOf, MapOf, Set, Map];
+const COLLECTIONS = [Array, SetOf, BagOf, MapOf, Set, Map];
 
 /** A part that is missing is let through: a value may be cast first and filled in later. */
 export function fits(value: unknown, shape: Shape): boolean {

@@ -5,9 +5,11 @@ import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
-import type { Claims } from "./claims.js";
-import { STRICT, strictOperations } from "./strict-operations.js";
-import { typeScript } from "./typescript.js";
+import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
+import type { Findings } from "./claims.js";
+import { STRICT } from "./strict-operations.js";
+import { strictOperations } from "./strict-rewrite.js";
+import { typeScript } from "../../../support/typescript/load.js";
 
 /** One file of a model, as CommonJS. */
 export interface Script {
@@ -15,7 +17,7 @@ export interface Script {
   readonly source: string;
   readonly code: string;
   readonly map: SourceMap;
-  readonly claims: Claims;
+  readonly findings: Findings;
 }
 
 /** The names that the emitted code uses for itself. */
@@ -48,14 +50,14 @@ function spanAt(file: string, parsed: TypeScript.SourceFile, position: number): 
   return { file, line: line + 1, column: character + 1, endLine: line + 1 };
 }
 
-function emit(file: string, source: string, claims: Claims): TypeScript.TranspileOutput {
+function emit(file: string, source: string, findings: Findings): TypeScript.TranspileOutput {
   const ts = typeScript();
   try {
     return ts.transpileModule(source, {
       // The real name could end in .mts, which would force ES modules.
       fileName: "model.ts",
       reportDiagnostics: true,
-      transformers: { before: [refuseTakenNames(file), strictOperations(ts, claims)] },
+      transformers: { before: [refuseTakenNames(file), strictOperations(ts, findings)] },
       compilerOptions: {
         module: ts.ModuleKind.CommonJS,
         target: ts.ScriptTarget.ES2023,
@@ -75,8 +77,8 @@ interface Emitted {
   readonly map: string;
 }
 
-function emitChecked(file: string, source: string, claims: Claims): Emitted {
-  const { outputText, sourceMapText, diagnostics = [] } = emit(file, source, claims);
+function emitChecked(file: string, source: string, findings: Findings): Emitted {
+  const { outputText, sourceMapText, diagnostics = [] } = emit(file, source, findings);
   const faults = diagnostics.flatMap(({ file: parsed, start = 0, messageText }) => {
     if (!parsed) return [];
     const span = spanAt(file, parsed, start);
@@ -87,13 +89,14 @@ function emitChecked(file: string, source: string, claims: Claims): Emitted {
   return { code: outputText, map: sourceMapText ?? "{}" };
 }
 
-export function transpile(file: string, claims: Claims): Script {
+export function transpile(file: string, findings: Findings, unused: Unused): Script {
   const source = readSource(file);
-  const key = ["script", source, JSON.stringify(claims)];
+  const used = usedText(file, unused);
+  const key = ["script", used, JSON.stringify(findings)];
   let emitted = readCached(key) as Emitted | undefined;
-  if (!emitted) writeCached(key, (emitted = emitChecked(file, source, claims)));
+  if (!emitted) writeCached(key, (emitted = emitChecked(file, used, findings)));
   const map = new SourceMap(JSON.parse(emitted.map) as SourceMapPayload);
-  return { file, source, code: emitted.code, map, claims };
+  return { file, source, code: emitted.code, map, findings };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */

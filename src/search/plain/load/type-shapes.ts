@@ -1,7 +1,7 @@
 /** Reads a `Shape` from a type of TypeScript's checker. */
 import type { ts as TypeScript } from "ts-morph";
 import { hasLiteral, type Shape } from "./shapes.js";
-import { typeScript } from "./typescript.js";
+import { typeScript } from "../../../support/typescript/load.js";
 
 type Type = TypeScript.Type;
 
@@ -34,7 +34,7 @@ export function shapeReader(
       declaration?.getSourceFile().isDeclarationFile && !ts.isMappedTypeNode(declaration);
     if (type.getCallSignatures().length > 0) return { typeOf: "function" };
     if (symbol && (isBuiltIn || symbol.flags & ts.SymbolFlags.Class)) {
-      if (/^(SetOf|Set|ReadonlySet)$/.test(symbol.name)) return { each: given()[0] ?? null };
+      if (/^(SetOf|BagOf|Set|ReadonlySet)$/.test(symbol.name)) return { each: given()[0] ?? null };
       if (/^(MapOf|Map|ReadonlyMap)$/.test(symbol.name))
         return { each: listed(given().slice(0, 2)) };
       return null;

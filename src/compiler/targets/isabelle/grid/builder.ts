@@ -4,6 +4,7 @@ import { Definedness } from "../../../analysis/definedness.js";
 import { digestOf, Footprints } from "../../../analysis/footprint.js";
 import { isTrue, junction, use } from "../../../analysis/logic.js";
 import { stateExprsOf } from "../../../analysis/properties.js";
+import { functionGroups } from "../../../ir/cycles.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
 import { substitute } from "../../../ir/walk.js";
@@ -55,7 +56,9 @@ export class GridBuilder {
       ruleRelation(rule, names.claim(`${rule.name}_step`), this.state, this.printer),
     );
     const conditions = withoutCasts({ ...ir, functions: this.definedness.functions }).functions;
-    this.definitions.push(...conditions.map((one) => functionCommands(one, this.printer).text));
+    this.definitions.push(
+      ...functionGroups(conditions).map((group) => functionCommands(group, this.printer).text),
+    );
     this.unfoldings = [
       ...[...ir.functions, ...conditions]
         .filter((one) => !one.recursive)

@@ -1,7 +1,7 @@
 /** HOL's sets and tables may be infinite, where a model's cannot. This says that a value's are not. */
 import { op, use } from "../../../analysis/logic.js";
 import type { Expr } from "../../../ir/expr.js";
-import { BOOL, type Type } from "../../../ir/types.js";
+import { BOOL, isRecursive, type Type } from "../../../ir/types.js";
 import type { TermPrinter } from "../expr.js";
 import type { Locals } from "../locals.js";
 import { apply, bounded, chain, infix, type Term } from "../term.js";
@@ -23,6 +23,8 @@ export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): T
   const fields = (all: readonly { name: string; type: Type }[]): Term[] =>
     all.flatMap(({ name, type }) => within({ kind: "field", base: value, name, type }));
   const { type } = value;
+  // No formula without recursion reaches all the sets in such a value.
+  if (isRecursive(type)) return [];
   switch (type.kind) {
     case "set":
       return [apply("finite", print(value)), ...each(value, type.of)];

@@ -1,0 +1,119 @@
+/**
+ * A model may hold undefined, objects with an index signature and bags. To the IR these are null
+ * and maps. Every value that passes between the running model and a tool is converted here.
+ */
+import { BagOf } from "../../runtime/bag.js";
+import { mapFrom, type MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
+import { canonical } from "../../runtime/intern.js";
+import type { Field, Type } from "../ir/types.js";
+import { typesWithin } from "../ir/types.js";
+
+type Fields = Readonly<Record<string, unknown>>;
+type Convert = (value: unknown, type: Type) => unknown;
+type MapType = Extract<Type, { kind: "map" }>;
+
+const differing = new WeakMap<Type, boolean>();
+
+/** Whether some value of the type has one shape in JavaScript, and another in the IR. */
+export function isRepresented(type: Type): boolean {
+  const differs = (part: Type): boolean =>
+    part.kind === "option" ? part.missing === "undefined" : part.kind === "map" && !!part.form;
+  if (!differing.has(type)) differing.set(type, typesWithin(type).some(differs));
+  return differing.get(type) === true;
+}
+
+/** The fields that a record, or this variant of a union, has by its type. */
+export function fieldsAt(value: unknown, type: Type): readonly Field[] {
+  if (type.kind !== "union") return type.kind === "record" ? type.fields : [];
+  const tag = (value as Fields)[type.discriminant];
+  return type.variants.find((variant) => variant.tag === tag)?.fields ?? [];
+}
+
+/** The keys and values of a map in either shape. */
+export function entriesIn(value: unknown, { key }: MapType): (readonly [unknown, unknown])[] {
+  if (value instanceof BagOf) return [...value.counts];
+  if (Symbol.iterator in (value as object)) return [...(value as MapOf<unknown, unknown>)];
+  const entries = Object.entries(value as Fields).filter(([, image]) => image !== undefined);
+  return entries.map(([name, image]) => [key.kind === "int" ? Number(name) : name, image]);
+}
+
+/** The map with these keys and values, as the running model has it. */
+export function modelMap(
+  entries: readonly (readonly [unknown, unknown])[],
+  { form }: MapType,
+): unknown {
+  if (form === "dictionary") return canonical(Object.fromEntries(entries));
+  if (form !== "bag") return mapFrom(entries);
+  const counts = mapFrom(entries) as MapOf<unknown, number>;
+  return BagOf.fromCounts(counts.filter((copies) => copies > 0));
+}
+
+/** What the running model has for an option without a value. */
+export const missingValue = (type: Type): null | undefined =>
+  type.kind === "option" && type.missing === "undefined" ? undefined : null;
+
+function converter(toModel: boolean): Convert {
+  const memos = new WeakMap<Type, Map<unknown, unknown>>();
+  const rebuilt: Convert = (value, type) => {
+    switch (type.kind) {
+      case "option":
+        if (value !== null && value !== undefined) return convert(value, type.of);
+        return toModel ? missingValue(type) : null;
+      case "set":
+        return setFrom(Array.from(value as SetOf<unknown>, (one) => convert(one, type.of)));
+      case "seq":
+        return (value as unknown[]).map((item) => convert(item, type.of));
+      case "tuple":
+        return type.items.map((item, i) => convert((value as unknown[])[i], item));
+      case "map": {
+        const entries = entriesIn(value, type).map(
+          ([key, image]) => [convert(key, type.key), convert(image, type.value)] as const,
+        );
+        return toModel ? modelMap(entries, type) : mapFrom(entries);
+      }
+      default:
+        return {
+          ...(value as Fields),
+          ...convertFields(value as Fields, fieldsAt(value, type), convert),
+        };
+    }
+  };
+  const convert: Convert = (value, type) => {
+    if (!isRepresented(type)) return value;
+    const memo = memos.get(type) ?? new Map<unknown, unknown>();
+    const given = canonical(value);
+    if (!memo.has(given)) memos.set(type, memo.set(given, canonical(rebuilt(given, type))));
+    return memo.get(given);
+  };
+  return convert;
+}
+
+/** A field that is left out reads as undefined, whatever objects inherit. */
+export const fieldIn = (record: unknown, name: string): unknown =>
+  Object.hasOwn(record as object, name) ? (record as Fields)[name] : undefined;
+
+function convertFields(record: Fields, fields: readonly Field[], convert: Convert): Fields {
+  return Object.fromEntries(
+    fields.map(({ name, type }) => [name, convert(fieldIn(record, name), type)]),
+  );
+}
+
+const [inwards, outwards] = [converter(false), converter(true)];
+
+/** A value of the running model, in the IR's shape. */
+export const toIr = <T>(value: T, type: Type): T => inwards(value, type) as T;
+
+/** A value in the IR's shape, as the running model has it. */
+export const toModel = <T>(value: T, type: Type): T => outwards(value, type) as T;
+
+const parameterSets = new WeakMap<Fields, Fields>();
+
+/** One object for each set of parameters, so that it can serve as a key. */
+export function parametersToIr(parameters: Fields, fields: readonly Field[]): Fields {
+  if (!fields.some(({ type }) => isRepresented(type))) return parameters;
+  if (!parameterSets.has(parameters)) {
+    const converted = convertFields(parameters, fields, inwards);
+    parameterSets.set(parameters, converted).set(converted, converted);
+  }
+  return parameterSets.get(parameters) as Fields;
+}

@@ -1,0 +1,127 @@
+/** An object literal whose keys are not a fixed list, as in `{ ...votes, [p]: true }`. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { INT, STRING } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { keyText, membersOf } from "../source/syntax.js";
+import {
+  collection,
+  get,
+  hasKey,
+  ifThen,
+  keysOf,
+  literal,
+  op,
+  over,
+  share,
+} from "../terms/build.js";
+import { projections, unify } from "../terms/coerce.js";
+import { formOf, isVoid, mapType, NEVER } from "../types/basic.js";
+import { compileExpr } from "./expressions.js";
+import { withEntry } from "./keys.js";
+
+/** `satisfies` says what is wanted too, but leaves the literal its own type. */
+function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.TypeChecker): boolean {
+  const wanted = checker.getContextualType(node)?.getNonNullableType();
+  return (
+    !!wanted &&
+    !wanted.isUnion() &&
+    checker.getIndexInfosOfType(wanted).length > 0 &&
+    wanted.getProperties().length === 0 &&
+    !ts.findAncestor(node, (up) => (ts.isStatement(up) ? "quit" : ts.isSatisfiesExpression(up)))
+  );
+}
+
+export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker }: Scope): boolean {
+  if (isWantedAsDictionary(node, checker)) return true;
+  const { properties } = node;
+  const spreads = properties.filter(ts.isSpreadAssignment);
+  if (
+    spreads.some(
+      ({ expression }) =>
+        checker.getIndexInfosOfType(checker.getTypeAtLocation(expression)).length > 0,
+    )
+  )
+    return true;
+  return properties.some(({ name }) => {
+    if (!name || !ts.isComputedPropertyName(name)) return false;
+    const type = checker.getTypeAtLocation(name.expression);
+    const choices = membersOf(checker.getBaseConstraintOfType(type) ?? type);
+    return choices.every((one) => one.isLiteral())
+      ? choices.length > 1 && spreads.length === 0 && !type.isTypeParameter()
+      : !isFixedKey(name, checker, spreads);
+  });
+}
+
+/** A key whose type says nothing may still be one of a record's fields, as those of `Object.keys` are. */
+function isFixedKey(
+  name: ts.ComputedPropertyName,
+  checker: ts.TypeChecker,
+  spreads: readonly ts.SpreadAssignment[],
+): boolean {
+  const isNumber = checker.getTypeAtLocation(name.expression).flags & ts.TypeFlags.NumberLike;
+  const context = checker.getContextualType(name.parent.parent as ts.Expression);
+  return (
+    spreads.length > 0 && !isNumber && !(context && checker.getIndexInfosOfType(context).length > 0)
+  );
+}
+
+/** `{ ...front, ...back }`. */
+function merged(front: Expr, back: Expr, scope: Scope): Expr {
+  if (front.kind === "collection") return back;
+  const [wideFront, wideBack] = unify(scope.types, [front, back]);
+  return share(wideFront, "front", (a) =>
+    share(wideBack, "back", (b) => ({
+      ...over("toMap", "key", op("union", keysOf(a).type, keysOf(a), keysOf(b)), (key) =>
+        ifThen(hasKey(b, key), get(b, key), get(a, key)),
+      ),
+      type: a.type,
+    })),
+  );
+}
+
+function named(name: string): Expr {
+  return String(Number(name) | 0) === name ? literal(Number(name), INT) : literal(name, STRING);
+}
+
+function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope: Scope): Expr {
+  if (ts.isSpreadAssignment(member)) {
+    const more = compileExpr(member.expression, scope);
+    const { type } = more;
+    if (isVoid(type)) return more;
+    if (formOf(type) === "dictionary") return merged(dictionary, more, scope);
+    if (type.kind !== "record")
+      refuse(member, "unsupported", "only a record can be spread here", "Test for null first.");
+    return share(more, "record", (record) =>
+      projections(record, type.fields).reduce(
+        (sum, { name, value }) => withEntry(sum, named(name), value, scope),
+        dictionary,
+      ),
+    );
+  }
+  if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member))
+    refuse(
+      member,
+      "function-value",
+      "a record cannot have a method",
+      "Write a function that takes it.",
+    );
+  const name = keyText(member.name);
+  const key =
+    name === null
+      ? compileExpr((member.name as ts.ComputedPropertyName).expression, scope)
+      : named(name);
+  const value = compileExpr(
+    ts.isPropertyAssignment(member) ? member.initializer : member.name,
+    scope,
+  );
+  return isVoid(key.type) ? key : withEntry(dictionary, key, value, scope);
+}
+
+export function dictionaryLiteral(node: ts.ObjectLiteralExpression, scope: Scope): Expr {
+  return node.properties.reduce(
+    (sum: Expr, member) => (isVoid(sum.type) ? sum : withMember(sum, member, scope)),
+    collection(mapType(NEVER, NEVER, "dictionary"), []),
+  );
+}

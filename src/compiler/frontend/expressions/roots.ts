@@ -1,0 +1,73 @@
+/** Declares a variable that is assigned or changed in place. It keeps one type throughout. */
+import { ts } from "ts-morph";
+import { eachNode } from "../../../support/typescript/mutations.js";
+import type { Expr } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
+import type { Root } from "../scope/aliases.js";
+import type { Scope, Valued } from "../scope/scope.js";
+import { Refused } from "../source/refusals.js";
+import { declarationOf, functionAround } from "../source/syntax.js";
+import { type Definition, use } from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { changingVariable } from "../terms/variables.js";
+import { NEVER, orUndefined } from "../types/basic.js";
+import { join } from "../types/join.js";
+
+type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+/** TypeScript's type for it. For `let x = null` and `const xs = []`, that grows with each use. */
+export function declaredType(declaration: Declaration, scope: Scope): Type | null {
+  const { checker, compilation } = scope;
+  const hasAny = (type: ts.Type): boolean =>
+    /\b(any|unknown)\b/.test(
+      checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation),
+    );
+  const types = [checker.getTypeAtLocation(declaration.name)];
+  if (hasAny(types[0]))
+    eachNode(functionAround(declaration) ?? declaration, (node) => {
+      if (ts.isIdentifier(node) && declarationOf(checker, node) === declaration)
+        types.push(checker.getTypeAtLocation(node));
+    });
+  const known = types
+    .filter((type) => !hasAny(type))
+    .map((type) => scope.readIfClosed(type, declaration.name));
+  if (known.length === 0 || known.includes(null)) return null;
+  const type = join(scope.types, known as Type[]);
+  return compilation.missing.isHolder(declaration) ? orUndefined(type) : type;
+}
+
+/** Null if the value has more to it than TypeScript's type says. */
+function atDeclaredType(declaration: Declaration, value: Expr, scope: Scope): Expr | null {
+  const declared = declaredType(declaration, scope);
+  if (!declared) return null;
+  const startsMissing = value.type.kind === "option" && value.type.of === NEVER;
+  try {
+    return coerce(
+      value,
+      scope.types.settle(startsMissing ? join(scope.types, [declared, value.type]) : declared),
+    );
+  } catch (error) {
+    if (error instanceof Refused) return null;
+    throw error;
+  }
+}
+
+export function declareRoot(
+  declaration: Declaration,
+  { value: given, foreign = [[]] }: Valued,
+  scope: Scope,
+  lets: Definition[],
+): void {
+  const { aliases, changes, frame } = scope.compilation;
+  const typed = atDeclaredType(declaration, given, scope);
+  const value = typed ?? settled(scope.types, given);
+  const name = declaration.name.getText();
+  const variable = changingVariable(name, value.type, declaration);
+  const root: Root = {
+    ...{ name, variable, frame, whole: use(variable), born: aliases.now(), isDraft: false },
+    ...{ isChangedInPlace: changes.isChangedInPlace(declaration), isGuessed: !typed },
+  };
+  lets.push({ variable, value });
+  aliases.replace({ root, way: [] }, foreign, declaration);
+  scope.bind(declaration, { kind: "place", root, steps: [] });
+}

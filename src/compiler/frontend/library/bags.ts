@@ -1,0 +1,128 @@
+/** The methods of `BagOf`. A bag is a map from each element to its number of copies, which is never 0. */
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { asListing } from "../expressions/collections.js";
+import { asInteger } from "../expressions/expressions.js";
+import {
+  bind,
+  get,
+  hasKey,
+  ifThen,
+  int,
+  keysOf,
+  op,
+  over,
+  plus,
+  share,
+  use,
+} from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { elementsOf, listingOf, occurrences } from "../terms/listing.js";
+import { type MapType, mapType, setType } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { Call } from "./call.js";
+import { withKey } from "./maps.js";
+
+const asBag = (counts: Expr): Expr => ({
+  ...counts,
+  type: mapType((counts.type as MapType).key, INT, "bag"),
+});
+
+const DEFINITIONS = {
+  Copies: (bag: Expr, x: Expr): Expr => ifThen(hasKey(bag, x), get(bag, x), int(0)),
+  BagWith: (bag: Expr, x: Expr): Expr =>
+    op("put", bag.type, bag, x, plus(DEFINITIONS.Copies(bag, x), 1)),
+  BagWithout: (bag: Expr, x: Expr): Expr =>
+    ifThen(
+      op("gt", BOOL, DEFINITIONS.Copies(bag, x), int(1)),
+      op("put", bag.type, bag, x, plus(get(bag, x), -1)),
+      op("delete", bag.type, bag, x),
+    ),
+};
+
+/** A call of the definition, which is made once for each type of element. */
+function applied(name: keyof typeof DEFINITIONS, owner: Expr, element: Expr, call: Call): Expr {
+  const [bag, x] = withKey(call.types, owner, settled(call.types, element));
+  const parameters = [
+    { name: "bag", type: bag.type },
+    { name: "x", type: x.type },
+  ];
+  const body = DEFINITIONS[name](use(parameters[0]), use(parameters[1]));
+  const { definitions } = call.scope.compilation;
+  return definitions.added(
+    name,
+    call.node,
+    parameters,
+    body.type,
+    () => body,
+    call.types.keyOf(bag.type),
+  )([bag, x]);
+}
+
+export const withCopy = (bag: Expr, element: Expr, call: Call): Expr =>
+  applied("BagWith", bag, element, call);
+export const withoutCopy = (bag: Expr, element: Expr, call: Call): Expr =>
+  applied("BagWithout", bag, element, call);
+
+/** The bag of all that some arrays, sets or bags hold. */
+export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
+  const isBag = ({ type }: Expr): boolean => type.kind === "map" && type.form === "bag";
+  const listings = sources.map((source) => asListing(source, call.scope));
+  const of: Type = call.types.settle(
+    join(
+      call.types,
+      listings.map(({ element }) => element.type),
+    ),
+  );
+  const distinct = listings
+    .map((one) => coerce(elementsOf(one), setType(of)))
+    .reduce((a, b) => op("union", a.type, a, b));
+  const copies = (x: Expr, i: number): Expr =>
+    isBag(sources[i]) ? applied("Copies", sources[i], x, call) : occurrences(listings[i], x);
+  return asBag(
+    over("toMap", "x", distinct, (x) =>
+      sources.map((_, i) => copies(x, i)).reduce((a, b) => op("add", INT, a, b)),
+    ),
+  );
+}
+
+export function bagMethod(written: Expr, call: Call): Expr {
+  const owner = settled(call.types, written);
+  const total = (amount: (x: Expr, copies: Expr) => Expr): Expr =>
+    share(owner, "bag", (bag) => call.over("sum", keysOf(bag), (x) => amount(x, get(bag, x))));
+  switch (call.name) {
+    case "isEmpty":
+      return op("isEmpty", BOOL, keysOf(owner));
+    case "distinct":
+      return elementsOf(listingOf(owner));
+    case "has":
+      return hasKey(...withKey(call.types, owner, call.value(0)));
+    case "copies":
+      return applied("Copies", owner, call.value(0), call);
+    case "with":
+      return withCopy(owner, call.value(0), call);
+    case "without":
+      return withoutCopy(owner, call.value(0), call);
+    case "union":
+      return share(owner, "bag", (bag) =>
+        share(call.value(0), "other", (other) => bagOfAll([bag, other], call)),
+      );
+    case "some":
+    case "every":
+      return call.over(call.name === "some" ? "any" : "all", keysOf(owner), (x) => call.test([x]));
+    case "count":
+      return total((x, copies) => ifThen(call.test([x]), copies, int(0)));
+    case "sum":
+      return total((x, copies) =>
+        op("mul", INT, copies, asInteger(call.result([x]), call.argument(0))),
+      );
+    case "filter":
+      return share(owner, "bag", (bag) => {
+        const kept = call.over("filter", keysOf(bag), (x) => call.test([x]));
+        const variable = { name: "x", type: (bag.type as MapType).key };
+        return asBag(bind("toMap", variable, kept, get(bag, use(variable))));
+      });
+    default:
+      return call.unsupported("a bag");
+  }
+}

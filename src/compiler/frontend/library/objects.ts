@@ -1,0 +1,146 @@
+/** The functions of `Object`. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { INT, STRING } from "../../ir/types.js";
+import { itemAt } from "../expressions/access.js";
+import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
+import { asKey, hasMember, objectEntries } from "../expressions/keys.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { declarationOf, spanOf } from "../source/syntax.js";
+import {
+  bind,
+  collection,
+  elementType,
+  int,
+  literal,
+  over,
+  use,
+  withLets,
+} from "../terms/build.js";
+import { coerce, requireDefined } from "../terms/coerce.js";
+import { listed, type Listing, listingOf, pairOf } from "../terms/listing.js";
+import { reduced, replaced, unfolded } from "../terms/order-free/unfold.js";
+import { isUseOf } from "../terms/simplify.js";
+import { reads } from "../terms/variables.js";
+import { unordered } from "../terms/yielded.js";
+import { isText, isVoid, type MapType, mapType, NEVER, seqType } from "../types/basic.js";
+import type { Call } from "./call.js";
+import { put } from "./maps.js";
+
+/** Null unless the value is surely the same for each pair with one key. */
+function mapOfListing({ lets, variable, domain, element }: Listing, scope: Scope): Expr | null {
+  const pair = unfolded(element, { definition: () => undefined });
+  const [key, value] = [0, 1].map((i) =>
+    pair.kind === "collection" ? pair.items[i] : reduced(itemAt(pair, int(i), scope)),
+  );
+  if (isUseOf(variable, key)) return withLets(lets, bind("toMap", variable, domain, value));
+  const keys = bind("map", variable, domain, asKey(key));
+  const map = over("toMap", "key", keys, (one) => replaced(value, key, { ...one, type: key.type }));
+  return map.kind === "bind" && !reads(map.body).has(variable) ? withLets(lets, map) : null;
+}
+
+/** The map of an array of `[key, value]` pairs, in which a later pair wins. */
+export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
+  if (isVoid(pairs.type)) return pairs;
+  if (isUnordered(pairs))
+    return (
+      mapOfListing(listingOf(pairs), scope) ??
+      refuseOrder(
+        at,
+        "which of two pairs with one key wins",
+        "Map each key to its value, as in keys.map((k) => [k, f(k)]).",
+      )
+    );
+  const direct =
+    pairs.kind === "bind" &&
+    pairs.binder === "map" &&
+    mapOfListing(
+      { lets: [], variable: pairs.variable, domain: unordered(pairs.domain), element: pairs.body },
+      scope,
+    );
+  if (direct) return direct;
+  const added = (map: Expr, pair: Expr): Expr => {
+    const [key, value] = [0, 1].map((i) =>
+      pair.kind === "collection" ? pair.items[i] : itemAt(pair, int(i), scope),
+    );
+    return put(scope.types, map, asKey(key), value);
+  };
+  const empty = collection(mapType(NEVER, NEVER), []);
+  const domain = asSequence(pairs, scope, at);
+  if (domain.kind === "collection") return domain.items.reduce(added, empty);
+  const variable = { name: "pair", type: elementType(domain) };
+  const { type } = added(empty, use(variable));
+  const accumulator = { name: "map", type };
+  return {
+    kind: "fold",
+    accumulator,
+    variable,
+    domain,
+    initial: coerce(empty, type),
+    body: added(use(accumulator), use(variable)),
+    type,
+  };
+}
+
+function fromEntries(call: Call): Expr {
+  const map = mapOfPairs(call.value(0), call.node, call.scope);
+  if (isVoid(map.type)) return map;
+  const { key, value } = map.type as MapType;
+  requireDefined({ ...map, type: value });
+  if (!isText(key) && key.kind !== "int")
+    refuse(
+      call.argument(0),
+      "mixed-types",
+      "the keys of an object must be numbers or strings",
+      "Use a MapOf.",
+    );
+  return coerce(map, mapType(isText(key) ? STRING : INT, value, "dictionary"));
+}
+
+/** `Object.values` of an enum of strings. One of numbers would list their names too. */
+function enumValues({ node, scope, name }: Call): Expr | null {
+  const [given] = node.arguments;
+  const declaration =
+    given &&
+    declarationOf(scope.checker, ts.isPropertyAccessExpression(given) ? given.name : given);
+  if (!declaration || !ts.isEnumDeclaration(declaration) || name !== "Object.values") return null;
+  const blocks = scope.checker.getSymbolAtLocation(declaration.name)?.declarations ?? [];
+  const texts = blocks
+    .filter(ts.isEnumDeclaration)
+    .flatMap(({ members }) => members)
+    .map((member) => scope.checker.getConstantValue(member));
+  if (!texts.every((text) => typeof text === "string"))
+    refuse(
+      node,
+      "mixed-types",
+      "the values of an enum of numbers include the names of its members",
+      "List the members in an array.",
+    );
+  const type = scope.types.enumOf(texts, spanOf(declaration));
+  return collection(
+    seqType(type),
+    texts.map((text) => literal(text, type)),
+  );
+}
+
+export function objectFunction(call: Call): Expr | null {
+  const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
+    listed(objectEntries(call.argument(0), call.scope, element));
+  switch (call.name) {
+    case "Object.keys":
+      return entries((key) => key);
+    case "Object.values":
+      return enumValues(call) ?? entries((_, value) => value());
+    case "Object.entries":
+      return entries((key, value) => pairOf(key, value()));
+    case "Object.fromEntries":
+      return fromEntries(call);
+    case "Object.hasOwn":
+      return hasMember(call.argument(0), call.argument(1), call.scope);
+    case "Object.freeze":
+      return call.value(0);
+    default:
+      return null;
+  }
+}

@@ -1,0 +1,109 @@
+/** `toSorted` and `sort`, by a comparison that takes the difference of numeric keys. */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { BOOL, INT } from "../../ir/types.js";
+import { asSet } from "../expressions/collections.js";
+import { refuse } from "../source/refusals.js";
+import {
+  bind,
+  elementType,
+  isLiteral,
+  isOp,
+  op,
+  over,
+  share,
+  use,
+  withLets,
+} from "../terms/build.js";
+import { type Listing, occurrences } from "../terms/listing.js";
+import { replaced, unfolded } from "../terms/order-free/unfold.js";
+import { isUseOf, same } from "../terms/simplify.js";
+import { reads } from "../terms/variables.js";
+import { seqType } from "../types/basic.js";
+import type { Call } from "./call.js";
+
+interface Key {
+  /** In terms of `element`. */
+  readonly value: Expr;
+  readonly element: Variable;
+  readonly falls: boolean;
+}
+
+/** The keys of `ka - kb`, `kb - ka`, or several such that `||` or a test of equality joins. */
+function keysIn(order: Expr, a: Variable, b: Variable): Key[] | null {
+  if (order.kind === "if") {
+    const { condition } = order;
+    if (!isOp(condition, "ne") && !isOp(condition, "eq")) return null;
+    const [first, rest] =
+      condition.op === "ne" ? [order.then, order.else] : [order.else, order.then];
+    const [left, right] = condition.args;
+    const isTied = isLiteral(right, 0)
+      ? same(left, first)
+      : isOp(first, "sub") &&
+        [0, 1].some((i) => same(left, first.args[i]) && same(right, first.args[1 - i]));
+    const [major, minor] = [keysIn(first, a, b), keysIn(rest, a, b)];
+    return isTied && major && minor ? [...major, ...minor] : null;
+  }
+  if (!isOp(order, "sub")) return null;
+  const falls = reads(order.args[0]).has(b);
+  const [value, other] = falls ? order.args.toReversed() : order.args;
+  const isKey =
+    reads(value).has(a) && !reads(value).has(b) && same(replaced(value, use(a), use(b)), other);
+  return isKey ? [{ value, element: a, falls }] : null;
+}
+
+function keysOf(type: Expr["type"], call: Call): Key[] {
+  const [a, b] = ["x", "y"].map((name) => ({ name, type }));
+  const { definitions } = call.scope.compilation;
+  const order = call.count === 1 && call.result([use(a), use(b)]);
+  const keys =
+    order &&
+    keysIn(unfolded(order, { definition: ({ callee }) => definitions.expandable(callee) }), a, b);
+  return (
+    keys ||
+    refuse(
+      call.place,
+      "unsupported",
+      `${call.name} needs a comparison that subtracts numeric keys`,
+      "Write (a, b) => key(a) - key(b), and join further keys with ||.",
+    )
+  );
+}
+
+function inOrder(set: Expr, { falls }: Key): Expr {
+  const rising = op("sorted", seqType(INT), set);
+  return falls ? op("reverse", rising.type, rising) : rising;
+}
+
+/** Each distinct key in turn, with the elements that have it. Like JavaScript's, this is stable. */
+export function sortedSequence(items: Expr, call: Call): Expr {
+  return keysOf(elementType(items), call).reduceRight(
+    (sofar, key) =>
+      share(sofar, "items", (xs) => {
+        const { element, value } = key;
+        const keys = asSet(
+          isUseOf(element, value) ? xs : bind("map", element, xs, value),
+          call.scope,
+        );
+        return over("flatMap", "n", inOrder(keys, key), (n) =>
+          bind("filter", element, xs, op("eq", BOOL, value, n)),
+        );
+      }),
+    items,
+  );
+}
+
+/** Null unless elements with equal keys are surely equal, as otherwise their order would show. */
+export function sortedListing(listing: Listing, call: Call): Expr | null {
+  const { lets, variable, domain, element, copies } = listing;
+  const [key] = keysOf(element.type, call);
+  const value = unfolded(withLets([{ variable: key.element, value: element }], key.value), {
+    definition: () => undefined,
+  });
+  if (isUseOf(variable, value) && !copies)
+    return withLets(lets, bind("map", variable, inOrder(domain, key), element));
+  if (!isUseOf(key.element, key.value)) return null;
+  const distinct = withLets(lets, bind("map", variable, domain, element));
+  return over("flatMap", "n", inOrder(distinct, key), (n) =>
+    over("map", "i", op("upTo", seqType(INT), occurrences(listing, n)), () => n),
+  );
+}

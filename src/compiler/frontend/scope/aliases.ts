@@ -1,0 +1,204 @@
+/**
+ * A change in place is compiled as a new value for one variable. That is right only if no other
+ * name can see the object, so this notes, statement by statement, which objects may have one.
+ */
+import type { ts } from "ts-morph";
+import type { Expr, Variable } from "../../ir/expr.js";
+import { componentTypes, type Type, typesWithin } from "../../ir/types.js";
+import { refuse } from "../source/refusals.js";
+import { spanOf } from "../source/syntax.js";
+import { isText, isVoid, withoutNull } from "../types/basic.js";
+
+/** A variable that is assigned or changed in place, or the draft of an `update`. */
+export interface Root {
+  readonly name: string;
+  /** Its value. The draft of a record has a variable for each field, and is an update of its base. */
+  readonly whole: Expr;
+  readonly variable: Variable | null;
+  /** The call of a function that owns it. No other may change it. */
+  readonly frame: object;
+  readonly born: number;
+  readonly isDraft: boolean;
+  readonly isChangedInPlace: boolean;
+  /** Whether its type is only that of its first value. */
+  readonly isGuessed: boolean;
+}
+
+/** The fields on the way to a part; null stands for any index, key or field. */
+export type Way = readonly (string | null)[];
+
+export interface Part {
+  readonly root: Root;
+  readonly way: Way;
+}
+
+export interface Step {
+  readonly name: string | null;
+  read(owner: Expr): Expr;
+  /** `isThere` says that the part was just read. */
+  write(owner: Expr, value: Expr, isThere: boolean): Expr;
+}
+
+/** A root or a part of one. A name for a part has an anchor: what it held, and since when. */
+export interface Place {
+  readonly kind: "place";
+  readonly root: Root;
+  readonly steps: readonly Step[];
+  readonly anchor?: { readonly depth: number; readonly since: number; readonly value?: Expr };
+}
+
+export const partOf = ({ root, steps }: Place): Part => ({
+  root,
+  way: steps.map(({ name }) => name),
+});
+
+/**
+ * "changed", "resized" and "grown", by an assignment at an index, are said of an object. "moved" is a part that may now be another object.
+ * "escaped" is also held by a value of the type `holder`, and "foreign" came from elsewhere.
+ */
+interface Fact extends Part {
+  readonly kind: "changed" | "resized" | "grown" | "moved" | "escaped" | "foreign";
+  readonly at: ts.Node;
+  readonly time: number;
+  readonly holder?: Type;
+}
+
+const leadsTo = (front: Way, whole: Way): boolean =>
+  front.length <= whole.length &&
+  front.every((name, i) => name === null || whole[i] === null || name === whole[i]);
+
+/** Whether one object can be a value of both types. */
+function mayBeOne(a: Type, b: Type): boolean {
+  const [left, right] = [withoutNull(a), withoutNull(b)];
+  if (isVoid(left) || isVoid(right)) return true;
+  const namesOf = (type: Type): string[] | null => {
+    if (type.kind === "union") return [type.discriminant];
+    return type.kind === "record" ? type.fields.map(({ name }) => name) : null;
+  };
+  const [ours, theirs] = [namesOf(left), namesOf(right)];
+  if (ours && theirs) return left.kind !== right.kind || ours.some((name) => theirs.includes(name));
+  if (ours || theirs)
+    return [left, right].some((type) => type.kind === "map" && type.form === "dictionary");
+  const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
+  if (isArray(left) && isArray(right))
+    return componentTypes(left).some((x) => componentTypes(right).some((y) => mayBeOne(x, y)));
+  return left.kind === right.kind || (isText(left) && isText(right));
+}
+
+export class Aliases {
+  private facts: readonly Fact[] = [];
+  /** Those of paths that have left their block, and are joined again further out. */
+  private parked: Fact[] = [];
+  private clock = 0;
+
+  now(): number {
+    return ++this.clock;
+  }
+
+  note(kind: Fact["kind"], part: Part, at: ts.Node, holder?: Type): void {
+    if (part.root.isChangedInPlace)
+      this.facts = [...this.facts, { ...part, kind, at, holder, time: this.now() }];
+  }
+
+  /** The part gets a new value, which may be shared with something else at the ways `foreign`. */
+  replace(part: Part, foreign: readonly Way[], at: ts.Node): void {
+    const isGone = ({ root, way, kind }: Fact): boolean =>
+      root === part.root &&
+      (kind === "escaped" || kind === "foreign") &&
+      part.way.every((name, i) => name !== null && name === way[i]);
+    this.facts = this.facts.filter((fact) => !isGone(fact));
+    this.note("moved", part, at);
+    for (const way of foreign) this.note("foreign", { ...part, way: [...part.way, ...way] }, at);
+  }
+
+  /** Refuses the change of this object at `at` if another name could see it. */
+  change(part: Part, type: Type, at: ts.Node): void {
+    const isSeen = ({ kind, holder }: Fact): boolean =>
+      kind === "foreign" ||
+      (kind === "escaped" &&
+        (!holder || typesWithin(holder).some((one) => !isVoid(one) && mayBeOne(one, type))));
+    const fact = this.facts.find(
+      (one) => one.root === part.root && leadsTo(one.way, part.way) && isSeen(one),
+    );
+    this.note("changed", part, at);
+    if (!fact) return;
+    const { line } = spanOf(fact.at);
+    const what = part.way.length === 0 ? part.root.name : `a part of ${part.root.name}`;
+    if (fact.kind === "escaped")
+      refuse(
+        at,
+        "mutation",
+        `this changes ${what} in place, which the value kept on line ${line} could see`,
+        "Keep a copy there, as in [...xs] or { ...r }, or make the change first.",
+      );
+    refuse(
+      at,
+      "mutation",
+      `this changes ${what} in place, which is shared with where it came from on line ${line}`,
+      "Use update(value, (draft) => { … }), or change a copy such as [...xs] or { ...r }.",
+    );
+  }
+
+  /** What has happened since `since` to the object at `part`, or to its being there. */
+  since(
+    since: number,
+    part: Part,
+  ): Partial<Record<"changed" | "moved" | "resized", ts.Node>> & { grown: ts.Node[] } {
+    const recent = this.facts.filter(({ root, time }) => root === part.root && time > since);
+    const find = (wanted: Fact["kind"], test: (way: Way) => boolean): ts.Node | undefined =>
+      recent.find(({ kind, way }) => kind === wanted && test(way))?.at;
+    const isHere = (way: Way): boolean => way.length === part.way.length && leadsTo(way, part.way);
+    return {
+      changed: find("changed", (way) => leadsTo(part.way, way)),
+      moved: find("moved", (way) => leadsTo(way, part.way)),
+      resized: find("resized", isHere),
+      grown: recent.filter(({ kind, way }) => kind === "grown" && isHere(way)).map(({ at }) => at),
+    };
+  }
+
+  /** Compiles ways of which a run takes one. `goesOn` says whether one reaches what follows. */
+  branches<T>(ways: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
+    const before = this.facts;
+    const after: Fact[] = [];
+    const results = ways.map((way) => {
+      this.facts = before;
+      const result = way();
+      (goesOn(result) ? after : this.parked).push(...this.facts);
+      return result;
+    });
+    this.facts = [...new Set(after)];
+    return results;
+  }
+
+  /** Compiles something that `break`, `continue` or `return` can leave, or that may not run at all. */
+  enclosing<T>(work: () => T): T {
+    const [before, outer] = [this.facts, this.parked];
+    this.parked = [];
+    try {
+      return work();
+    } finally {
+      this.facts = [...new Set([...before, ...this.facts, ...this.parked])];
+      this.parked = [...outer, ...this.parked];
+    }
+  }
+
+  /** A second pass of a loop sees what the first has done, so it is compiled again if that matters. */
+  repeating<T>(pass: () => T): T {
+    const start = this.now();
+    const first = this.enclosing(pass);
+    return this.facts.some(({ time, root }) => time > start && root.born < start)
+      ? this.enclosing(pass)
+      : first;
+  }
+
+  /** Compiles a function that can change nothing outside itself. */
+  apart<T>(work: () => T): T {
+    const [before, outer] = [this.facts, this.parked];
+    this.parked = [];
+    try {
+      return work();
+    } finally {
+      [this.facts, this.parked] = [before, outer];
+    }
+  }
+}

@@ -1,0 +1,54 @@
+/** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
+import { ts } from "ts-morph";
+import type { MissingReads } from "../../../support/typescript/missing-reads.js";
+import { eachNode, mutationsBy, stripped } from "../../../support/typescript/mutations.js";
+import { keyText, membersOf } from "./syntax.js";
+
+const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
+
+/** Gives a place where a field of that name may be set to undefined, if there is any. */
+export function undefinedFields(
+  checker: ts.TypeChecker,
+  missing: MissingReads,
+  statements: readonly ts.Node[],
+): (name: string) => ts.Node | undefined {
+  function isDoubtful(written: ts.Expression): boolean {
+    const node = stripped(written);
+    if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(isDoubtful);
+    if (ts.isBinaryExpression(node) && isDoubtful(node.right)) return true;
+    const mayBeMissing = missing.isLenient(node) || missing.holderUse(node) !== null;
+    return (
+      (mayBeMissing && !ts.isNonNullExpression(written)) ||
+      membersOf(checker.getTypeAtLocation(written)).some(
+        ({ flags }) => flags & (Undefined | Void | Any | Unknown | Instantiable),
+      )
+    );
+  }
+
+  /** The names that `node` may set to undefined; null stands for a computed one. */
+  function namesAt(node: ts.Node): (string | null)[] {
+    if (ts.isPropertyAssignment(node))
+      return isDoubtful(node.initializer) ? [keyText(node.name)] : [];
+    if (ts.isShorthandPropertyAssignment(node))
+      return isDoubtful(node.name) ? [node.name.text] : [];
+    if (!ts.isBinaryExpression(node)) return [];
+    const changesRecord = mutationsBy(node).some(
+      ({ target, inPlace }) =>
+        inPlace && !checker.isArrayLikeType(checker.getTypeAtLocation(target)),
+    );
+    const left = stripped(node.left);
+    const isPattern = ts.isArrayLiteralExpression(left) || ts.isObjectLiteralExpression(left);
+    if (!changesRecord || !(isPattern || isDoubtful(node.right))) return [];
+    return [ts.isPropertyAccessExpression(left) ? left.name.text : null];
+  }
+
+  let places: Map<string | null, ts.Node> | undefined;
+  return (name) => {
+    if (!places) {
+      const found = (places = new Map<string | null, ts.Node>());
+      for (const statement of statements)
+        eachNode(statement, (node) => namesAt(node).forEach((one) => found.set(one, node)));
+    }
+    return places.get(name) ?? places.get(null);
+  };
+}

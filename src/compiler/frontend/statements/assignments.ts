@@ -1,0 +1,431 @@
+/** Assignments, and changes in place. Each gives one variable a new value. */
+import { ts } from "ts-morph";
+import {
+  fillingAt,
+  ownerOf,
+  rootOf,
+  someNode,
+  stripped,
+} from "../../../support/typescript/mutations.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
+import { itemAt, member } from "../expressions/access.js";
+import { asInteger, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
+import { dictionaryKey } from "../expressions/keys.js";
+import { arithmetic } from "../expressions/operators.js";
+import {
+  anchored,
+  currentValue,
+  entryStep,
+  fieldStep,
+  frozen,
+  movedAt,
+  placeOf,
+  refuseMoved,
+  within,
+  writePlace,
+} from "../expressions/places.js";
+import { foreignIn, noteKept } from "../expressions/sharing.js";
+import { truthOf } from "../expressions/truth.js";
+import { partOf, type Place, type Way } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { AlreadyRefused, refuse } from "../source/refusals.js";
+import { declarationOf, isTopLevel } from "../source/syntax.js";
+import {
+  and,
+  type Definition,
+  fail,
+  ifThen,
+  int,
+  lengthOf,
+  literal,
+  not,
+  op,
+  or,
+  undefinedValue,
+} from "../terms/build.js";
+import { coerce } from "../terms/coerce.js";
+import { branch, defining, type Flow, NEXT, sequence } from "../terms/flow.js";
+import { ownKeysOf } from "../terms/own-keys.js";
+import { isMissing } from "../terms/presence.js";
+import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
+import { widens } from "../types/widening.js";
+import { withEffects } from "./effects.js";
+import type { Body } from "./statements.js";
+
+const Kind = ts.SyntaxKind;
+
+/** What follows a change, given the value of its expression; null if nothing uses that. */
+export type Rest = ((value: Expr) => Flow) | null;
+
+const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
+  [Kind.PlusEqualsToken]: Kind.PlusToken,
+  [Kind.MinusEqualsToken]: Kind.MinusToken,
+  [Kind.AsteriskEqualsToken]: Kind.AsteriskToken,
+  [Kind.PercentEqualsToken]: Kind.PercentToken,
+  [Kind.AsteriskAsteriskEqualsToken]: Kind.AsteriskAsteriskToken,
+};
+const LOGICAL = [
+  Kind.BarBarEqualsToken,
+  Kind.AmpersandAmpersandEqualsToken,
+  Kind.QuestionQuestionEqualsToken,
+];
+
+const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
+
+function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
+  const root = rootOf(node);
+  const declaration = root && declarationOf(scope.checker, root);
+  if (compileExpr(node, scope).type === REFUSED) throw new AlreadyRefused();
+  if (declaration && isTopLevel(declaration))
+    refuse(
+      at,
+      "mutation",
+      `this changes ${root.text}, which is no part of the state`,
+      "Make it a field of the state, or a variable inside the rule.",
+    );
+  return refuse(
+    at,
+    "mutation",
+    "this changes a value in place that is not a plain part of a local variable or of a draft",
+    "Use update(value, (draft) => { … }), and reach the part by fields, indices and get.",
+  );
+}
+
+function targetOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): Place {
+  const place = placeOf(node, scope, lets) ?? refuseTarget(node, at, scope);
+  if (place.root.frame !== scope.compilation.frame)
+    refuse(
+      at,
+      "mutation",
+      `${place.root.name} belongs to an outer function, and is changed by one that gives a value`,
+      "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
+    );
+  const moved = movedAt(place, scope);
+  return moved ? refuseMoved(node, moved) : place;
+}
+
+/** Checks and notes that the object at `place` is changed. */
+function noteChange(place: Place, at: ts.Node, scope: Scope): void {
+  const moved = movedAt(place, scope);
+  if (moved) refuseMoved(at, moved);
+  scope.compilation.aliases.change(partOf(place), currentValue(place).type, at);
+}
+
+function written(place: Place, value: Expr, isThere: boolean, at: ts.Node): Flow {
+  const { type } = currentValue(place);
+  if (place.root.isGuessed && !widens(value.type, type))
+    refuse(
+      at,
+      "mixed-types",
+      `${place.root.name} holds ${showType(type)} here, and is given ${showType(value.type)}`,
+      "Declare its type.",
+    );
+  return writePlace(place, value, isThere);
+}
+
+/** A variable, or a part of the object at `owner`, that is about to be assigned. */
+interface Slot {
+  readonly place: Place;
+  readonly owner: Place | null;
+}
+
+function slotOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): Slot {
+  const place = targetOf(node, at, scope, lets);
+  if (!ts.isIdentifier(stripped(node)))
+    return { place, owner: anchored({ ...place, steps: place.steps.slice(0, -1) }, scope) };
+  if (place.root.isDraft)
+    refuse(
+      at,
+      "mutation",
+      "a draft cannot be replaced as a whole",
+      "Assign its fields, or use Object.assign(draft, { … }).",
+    );
+  return { place, owner: null };
+}
+
+function store(
+  { place, owner }: Slot,
+  value: Expr,
+  foreign: readonly Way[],
+  isThere: boolean,
+  at: ts.Node,
+  scope: Scope,
+): Flow {
+  const { aliases } = scope.compilation;
+  if (owner) noteChange(owner, at, scope);
+  if (owner && !isThere && place.steps.at(-1)?.name === null)
+    aliases.note("grown", partOf(owner), at);
+  aliases.replace(partOf(place), foreign, at);
+  return written(place, value, isThere, at);
+}
+
+/** `change`, and then `rest` with a value that is taken before it. */
+function followed(change: Flow, value: Expr, rest: Rest): Flow {
+  if (!rest) return change;
+  const lets: Definition[] = [];
+  const kept = frozen(value, "result", lets);
+  return defining(lets, sequence(change, rest(kept)));
+}
+
+function storing(
+  slot: Slot,
+  source: ts.Expression,
+  isThere: boolean,
+  at: ts.Node,
+  body: Body,
+  rest: Rest,
+): Flow {
+  const { scope } = body;
+  return withEffects(source, body, () => {
+    const value = compileExpr(source, scope);
+    const { root } = slot.place;
+    noteKept(source, value.type, scope);
+    const foreign = root.isChangedInPlace ? foreignIn(source, scope, root.isDraft) : [];
+    const change = store(slot, value, foreign, isThere, at, scope);
+    if (rest) scope.compilation.aliases.note("escaped", partOf(slot.place), at, value.type);
+    return followed(change, value, rest);
+  });
+}
+
+/** `xs.length = n`, which is partial unless it shortens the array. */
+function truncation(node: ts.BinaryExpression, array: ts.Expression, scope: Scope): Flow {
+  const lets: Definition[] = [];
+  const place = targetOf(array, node, scope, lets);
+  const items = present(currentValue(place));
+  const length = frozen(asInteger(compileExpr(node.right, scope), node.right), "length", lets);
+  noteChange(place, node, scope);
+  noteResize(place, { moves: true, resizes: true }, node, scope);
+  const fits = and(op("ge", BOOL, length, int(0)), op("le", BOOL, length, lengthOf(items)));
+  const shorter = op("take", items.type, items, length);
+  const value =
+    length.kind === "literal" && length.value === 0
+      ? shorter
+      : ifThen(fits, shorter, fail("an array is given holes", items.type));
+  return defining(lets, writePlace(place, value, true));
+}
+
+/** `[a, b] = …`. */
+function unpacking(
+  node: ts.BinaryExpression,
+  pattern: ts.ArrayLiteralExpression,
+  scope: Scope,
+): Flow {
+  const lets: Definition[] = [];
+  const whole = compileExpr(node.right, scope);
+  const items = whole.kind === "collection" ? whole.items : null;
+  const named = items ? whole : frozen(whole, "items", lets);
+  const values = pattern.elements.map((_, i) =>
+    frozen(items?.[i] ?? itemAt(named, int(i), scope), "item", lets),
+  );
+  noteKept(node.right, whole.type, scope);
+  const changes = pattern.elements.map((target, i) => {
+    if (ts.isOmittedExpression(target)) return NEXT;
+    const own: Definition[] = [];
+    return defining(
+      own,
+      store(slotOf(target, node, scope, own), values[i], [[]], false, node, scope),
+    );
+  });
+  return defining(
+    lets,
+    changes.reduceRight((rest, first) => sequence(first, rest), NEXT),
+  );
+}
+
+/** `??=`, `||=` and `&&=`. */
+function storingIfDue(slot: Slot, node: ts.BinaryExpression, body: Body): Flow {
+  const [left, { kind }] = [stripped(node.left), node.operatorToken];
+  const old = compileExpr(left, body.scope);
+  const { changes } = body.scope.compilation;
+  const isFlag = old.type.kind === "bool" && kind !== Kind.QuestionQuestionEqualsToken;
+  if (isFlag && !someNode(node.right, (part) => changes.isEffect(part))) {
+    const given = coerce(compileExpr(node.right, body.scope), BOOL);
+    const value = (kind === Kind.BarBarEqualsToken ? or : and)(old, given);
+    return store(slot, value, [], true, node, body.scope);
+  }
+  const isDue =
+    kind === Kind.QuestionQuestionEqualsToken
+      ? isMissing(old)
+      : kind === Kind.BarBarEqualsToken
+        ? not(truthOf(old, left))
+        : truthOf(old, left);
+  const change = body.scope.compilation.aliases.enclosing(() =>
+    storing(slot, node.right, false, node, body, null),
+  );
+  return branch(isDue, change, NEXT);
+}
+
+export function assignment(node: ts.BinaryExpression, body: Body, rest: Rest): Flow {
+  const { scope } = body;
+  const { right, operatorToken } = node;
+  const [left, { kind }] = [stripped(node.left), operatorToken];
+  const isLength =
+    ts.isPropertyAccessExpression(left) &&
+    left.name.text === "length" &&
+    scope.checker.isArrayLikeType(scope.checker.getTypeAtLocation(left.expression));
+  if (kind === Kind.EqualsToken && !rest && isLength)
+    return truncation(node, left.expression, scope);
+  if (kind === Kind.EqualsToken && !rest && ts.isArrayLiteralExpression(left))
+    return unpacking(node, left, scope);
+  const lets: Definition[] = [];
+  const slot = slotOf(left, node, scope, lets);
+  if (kind === Kind.EqualsToken)
+    return defining(lets, storing(slot, right, false, node, body, rest));
+  if (LOGICAL.includes(kind) && !rest) return defining(lets, storingIfDue(slot, node, body));
+  const sign = COMPOUND[kind];
+  if (kind === Kind.SlashEqualsToken)
+    refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
+  if (!sign) refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()} here`);
+  const old = frozen(present(currentValue(slot.place)), "old", lets);
+  const change = withEffects(right, body, () => {
+    const value = arithmetic(sign, old, compileExpr(right, scope), node) as Expr;
+    return followed(store(slot, value, [], true, node, scope), value, rest);
+  });
+  return defining(lets, change);
+}
+
+export function increment(
+  node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
+  { scope }: Body,
+  rest: Rest,
+): Flow {
+  const lets: Definition[] = [];
+  const slot = slotOf(node.operand, node, scope, lets);
+  const old = present(currentValue(slot.place));
+  const value = arithmetic(
+    node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken,
+    old,
+    int(1),
+    node,
+  ) as Expr;
+  return defining(
+    lets,
+    followed(
+      store(slot, value, [], true, node, scope),
+      ts.isPrefixUnaryExpression(node) ? value : old,
+      rest,
+    ),
+  );
+}
+
+export function deletion(node: ts.DeleteExpression, { scope }: Body): Flow {
+  const lets: Definition[] = [];
+  const slot = slotOf(node.expression, node, scope, lets);
+  const { place, owner } = slot;
+  const [whole, old] = [owner && present(currentValue(owner)), currentValue(place)];
+  if (whole && mayBeUndefined(old.type) && whole.type.kind !== "seq")
+    return defining(lets, store(slot, undefinedValue(), [], true, node, scope));
+  if (!owner || !whole || formOf(whole.type) !== "dictionary" || old.kind !== "op")
+    refuse(
+      node,
+      "undefined",
+      "delete leaves a hole here",
+      "Use it on an optional field or on a Record, and splice on an array.",
+    );
+  noteChange(owner, node, scope);
+  noteResize(owner, { moves: true, resizes: true }, node, scope);
+  return defining(lets, writePlace(owner, op("delete", whole.type, whole, old.args[1]), true));
+}
+
+function noteResize(
+  place: Place,
+  { moves, resizes }: { moves: boolean; resizes: boolean },
+  at: ts.Node,
+  scope: Scope,
+): void {
+  const { aliases } = scope.compilation;
+  const part = partOf(place);
+  if (moves) aliases.note("moved", { ...part, way: [...part.way, null] }, at);
+  if (resizes || moves) aliases.note("resized", part, at);
+}
+
+/** `Object.assign(target, { … })`. */
+export function merging(call: ts.CallExpression, { scope }: Body): Flow {
+  const [target, source] = call.arguments;
+  if (call.arguments.length !== 2) refuseUnsupported(call, "Object.assign of several sources");
+  const lets: Definition[] = [];
+  const owner = targetOf(target, call, scope, lets);
+  const given = compileExpr(source, scope);
+  const keys = ownKeysOf(given);
+  if (
+    given.type.kind !== "record" ||
+    (!keys && given.type.fields.some(({ type }) => mayBeUndefined(type)))
+  )
+    refuse(
+      source,
+      "unsupported",
+      "the fields that this assigns are not a fixed list",
+      "Give Object.assign an object literal.",
+    );
+  noteKept(source, given.type, scope);
+  const record = frozen(given, "changes", lets);
+  const whole = present(currentValue(owner));
+  const changes = (keys ?? given.type.fields.map(({ name }) => name)).map((name) => {
+    const step =
+      formOf(whole.type) === "dictionary"
+        ? entryStep(dictionaryKey(whole, literal(name, { kind: "string" })))
+        : fieldStep(name, target, scope);
+    const foreign = foreignIn(source, scope, owner.root.isDraft).filter(
+      ([first]) => first === undefined || first === null || first === name,
+    );
+    return store(
+      { place: within(owner, step), owner },
+      member(record, name, source, scope),
+      foreign.map((way) => way.slice(1)),
+      false,
+      call,
+      scope,
+    );
+  });
+  return defining(
+    lets,
+    changes.reduceRight((rest, first) => sequence(first, rest), NEXT),
+  );
+}
+
+/** `push`, `add` and the like. */
+export function changeByMethod(call: ts.CallExpression, body: Body, rest: Rest): Flow {
+  const { scope } = body;
+  const { aliases, syntax } = scope.compilation;
+  const { name } = call.expression as ts.PropertyAccessExpression;
+  if (ts.isOptionalChain(call))
+    refuse(
+      name,
+      "mutation",
+      "a change after ?. is not supported",
+      "Name the value with const, and test it with if.",
+    );
+  const lets: Definition[] = [];
+  const target = ownerOf(call.expression) as ts.Expression;
+  const filling = fillingAt(target);
+  const slot = filling && slotOf(filling.left, filling, scope, lets);
+  const filled = slot ? storingIfDue(slot, filling, body) : NEXT;
+  const place = anchored(slot?.place ?? targetOf(target, name, scope, lets), scope);
+  const change = (): Flow => {
+    const owner = present(currentValue(place));
+    const done = syntax.changeBy(call, name.text, owner, scope);
+    const part = partOf(place);
+    for (const argument of call.arguments) noteKept(argument, undefined, scope);
+    noteChange(place, name, scope);
+    noteResize(place, done, name, scope);
+    const foreign = call.arguments.flatMap((argument) =>
+      ts.isSpreadElement(argument) || name.text === "fill"
+        ? [[]]
+        : ts.isFunctionLike(argument)
+          ? []
+          : foreignIn(argument, scope, place.root.isDraft),
+    );
+    for (const way of foreign)
+      aliases.note("foreign", { ...part, way: [...part.way, null, ...way] }, name);
+    const flow = written(place, done.next, true, name);
+    return rest ? followed(flow, done.result(), rest) : flow;
+  };
+  return defining(
+    lets,
+    sequence(
+      filled,
+      call.arguments.length > 0 ? withEffects(call.arguments[0], body, change) : change(),
+    ),
+  );
+}

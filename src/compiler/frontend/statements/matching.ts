@@ -1,0 +1,85 @@
+import { ts } from "ts-morph";
+import type { Expr, Variable } from "../../ir/expr.js";
+import { declare, nameFor } from "../expressions/patterns.js";
+import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { Refused } from "../source/refusals.js";
+import { type Definition, refused, use } from "../terms/build.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
+import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
+import type { TypeArguments } from "../types/reader.js";
+import { argumentFor, checkSignature } from "./functions.js";
+
+/** A call matched to the function's parameters. */
+export interface Use {
+  /** Two calls share a definition if these are the same. */
+  readonly keys: readonly string[];
+  readonly args: readonly Expr[];
+  readonly parameters: readonly Variable[];
+  /** What the body sees: a variable, or the parameters object. */
+  readonly bindings: readonly Binding[];
+  /** What the default arguments need. */
+  readonly lets: readonly Definition[];
+}
+
+export function matchCall(
+  callee: Callable,
+  given: readonly Binding[],
+  types: TypeArguments,
+  at: ts.Node,
+): Use {
+  const scope = callee.scope.child(types);
+  const { node } = callee;
+  checkSignature(node, scope.checker);
+  const lets: Definition[] = [];
+  const args: Expr[] = [];
+  const parameters: Variable[] = [];
+  const bindings = node.parameters.map((parameter, i) => {
+    const binding = argumentFor(parameter, given[i], scope);
+    if (node.parameters.slice(i + 1).some(({ initializer }) => initializer))
+      declare(parameter, binding, scope, lets);
+    if (binding.kind !== "value") return binding;
+    const place = (ts.isCallExpression(at) && at.arguments[i]) || at;
+    const fit = (): Expr => fitted(binding.value, parameter, scope);
+    const arg = scope.compilation.refusals.attempt(place, fit, refused);
+    const hasGaps =
+      arg.type.kind === "record" && arg.type.fields.some(({ type }) => mayBeUndefined(type));
+    const variable = withOwnKeys(
+      { name: nameFor(parameter, arg.type), type: arg.type },
+      hasGaps ? ownKeysOf(arg) : undefined,
+    );
+    args.push(arg);
+    parameters.push(variable);
+    return valued(use(variable));
+  });
+  const keys = [
+    ...bindings.map((one) =>
+      one.kind === "value"
+        ? scope.types.keyOf(one.value.type) + JSON.stringify(ownKeysOf(one.value) ?? "")
+        : "",
+    ),
+    ...Array.from(types.values(), (type) => scope.types.keyOf(type)),
+  ];
+  return { keys, args, parameters, bindings, lets };
+}
+
+/** An argument at its parameter's type; or at its own, if it may have more or fewer fields. */
+function fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): Expr {
+  const written = parameter.type
+    ? scope.checker.getTypeFromTypeNode(parameter.type)
+    : scope.checker.getTypeAtLocation(parameter);
+  const isPartial = written.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Optional);
+  const hasFields = value.type.kind === "record" && value.type.fields.length > 0;
+  const isIterable = written.getSymbol()?.name === "Iterable";
+  if (isIterable || (isPartial && (hasFields || value.type === REFUSED))) return value;
+  const declared = scope.types.settle(scope.read(written, parameter.type ?? parameter));
+  const type = parameter.questionToken ? orUndefined(declared) : declared;
+  if (value.type === REFUSED) return { ...value, type };
+  try {
+    return coerce(value, type);
+  } catch (error) {
+    if (error instanceof Refused && error.code === "extra-fields")
+      return settled(scope.types, value);
+    throw error;
+  }
+}

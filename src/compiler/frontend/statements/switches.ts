@@ -1,0 +1,60 @@
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { compileExpr } from "../expressions/expressions.js";
+import { strictlyEqual } from "../expressions/operators.js";
+import type { Scope } from "../scope/scope.js";
+import { type Definition, or, shared } from "../terms/build.js";
+import { branch, defining, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
+import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
+
+export function switching(node: ts.SwitchStatement, body: Body): Flow {
+  const { scope } = body;
+  const lets: Definition[] = [];
+  const subject = shared(compileExpr(node.expression, scope), "subject", lets);
+  const groups: { tests: Expr[]; isDefault: boolean; flow: Flow }[] = [];
+  let open = false;
+  for (const clause of node.caseBlock.clauses) {
+    if (!open) groups.push({ tests: [], isDefault: false, flow: NEXT });
+    const group = groups[groups.length - 1];
+    if (ts.isDefaultClause(clause)) group.isDefault = true;
+    else {
+      const label = compileExpr(clause.expression, scope);
+      const isSwitchOnTrue = subject.kind === "literal" && subject.value === true;
+      group.tests.push(
+        isSwitchOnTrue && label.type.kind === "bool"
+          ? label
+          : strictlyEqual(subject, label, clause, scope),
+      );
+    }
+    const ways = [() => compileBlock(clause.statements, body), () => NEXT];
+    [group.flow] = scope.compilation.aliases.branches(ways, runsToItsEnd);
+    open = clause.statements.length === 0;
+  }
+  // A case that runs to its end falls into the next.
+  for (let i = groups.length - 2; i >= 0; i--)
+    groups[i].flow = sequence(groups[i].flow, groups[i + 1].flow);
+  const last = groups.at(-1);
+  const otherwise =
+    groups.find((group) => group.isDefault) ?? (covers(node, subject, scope) ? last : undefined);
+  const flow = groups
+    .filter((group) => group !== last || group !== otherwise)
+    .reduceRight(
+      (rest, group) => branch(or(...group.tests), group.flow, rest),
+      otherwise?.flow ?? NEXT,
+    );
+  return defining(
+    lets,
+    mapExits(flow, (exit) => (exit.kind === "break" ? NEXT : exit)),
+  );
+}
+
+/** Whether the cases name every value that the subject can have. */
+function covers(node: ts.SwitchStatement, { type }: Expr, { checker }: Scope): boolean {
+  const labels = node.caseBlock.clauses.map((clause) => {
+    if (!ts.isCaseClause(clause)) return null;
+    const { expression } = clause;
+    if (ts.isStringLiteralLike(expression)) return expression.text;
+    return ts.isPropertyAccessExpression(expression) ? checker.getConstantValue(expression) : null;
+  });
+  return type.kind === "enum" && type.members.every((member) => labels.includes(member));
+}

@@ -1,0 +1,47 @@
+/** Puts an assigned value in the place of its uses, where that makes the finished IR no longer. */
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { Steps } from "../../ir/steps.js";
+import { children, mapSteps } from "../../ir/walk.js";
+import { isSimple } from "./build.js";
+import { copied, isUseOf, rewritten, sizeOf } from "./simplify.js";
+import { reads, readsOfSteps } from "./variables.js";
+
+/** Whether a use lies in a loop, which would compute the value again and again. */
+function isRepeated(variable: Variable, expr: Expr): boolean {
+  if (!reads(expr).has(variable)) return false;
+  const isLoop = expr.kind === "bind" || expr.kind === "fold";
+  if (isLoop && reads(expr.body).has(variable)) return true;
+  return children(expr).some((child) => isRepeated(variable, child));
+}
+
+const isPlain = (value: Expr): boolean =>
+  (isSimple(value) && value.kind !== "fail") ||
+  (value.kind === "collection" && value.items.length === 0);
+
+const put = (variable: Variable, value: Expr, body: Expr): Expr =>
+  rewritten(body, (node) => (isUseOf(variable, node) ? copied(value) : null));
+
+/** Null if the `let` had better stay. */
+export function inlined(variable: Variable, value: Expr, body: Expr): Expr | null {
+  if (isPlain(value)) return put(variable, value, body);
+  if (isRepeated(variable, body)) return null;
+  const result = put(variable, value, body);
+  return sizeOf(result) <= sizeOf(value) + sizeOf(body) ? result : null;
+}
+
+export function inlinedInSteps(variable: Variable, value: Expr, body: Steps): Steps | null {
+  let growth = -sizeOf(value);
+  let isInLoop = false;
+  const inExpr = (expr: Expr): Expr => {
+    const result = put(variable, value, expr);
+    isInLoop ||= isRepeated(variable, expr);
+    growth += sizeOf(result) - sizeOf(expr);
+    return result;
+  };
+  const inSteps = (steps: Steps): Steps => {
+    isInLoop ||= steps.kind === "each" && readsOfSteps(steps.body).has(variable);
+    return mapSteps(steps, inExpr, inSteps);
+  };
+  const result = inSteps(body);
+  return isPlain(value) || (!isInLoop && growth <= 0) ? result : null;
+}

@@ -1,0 +1,157 @@
+/** Writes a pass of a loop as one expression, in which each part of a value can be told apart. */
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import type { FunctionDef } from "../../../ir/model.js";
+import { BOOL } from "../../../ir/types.js";
+import { mapChildren } from "../../../ir/walk.js";
+import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../build.js";
+import { isUseOf, rewritten, same, simplified, sizeOf } from "../simplify.js";
+
+/** The result depends on the order, or that cannot be ruled out. */
+export class OrderMatters extends Error {
+  variable?: Variable;
+}
+
+/** Without its `let`s an expression can be exponentially long. */
+const MAX_SIZE = 20_000;
+
+export function equals(a: Expr, b: Expr): Expr {
+  if (a.kind === "literal" && b.kind === "literal") return bool(a.value === b.value);
+  return same(a, b) ? bool(true) : op("eq", BOOL, a, b);
+}
+
+export const replaced = (expr: Expr, old: Expr, value: Expr): Expr =>
+  rewritten(expr, (node) => (same(node, old) ? value : null), reduced);
+
+/** `expr` where `old` is known to be `key`, as far as it looks either up. */
+export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
+  const looksUp = (node: Expr): node is ExprOf<"op"> =>
+    node.kind === "op" &&
+    ["get", "at", "has", "put", "replace"].includes(node.op) &&
+    same(node.args[1], old);
+  const moved = (node: Expr): Expr | null =>
+    looksUp(node)
+      ? reduced({
+          ...node,
+          args: node.args.map((arg, i) => (i === 1 ? key : atKey(arg, old, key))),
+        })
+      : null;
+  return rewritten(expr, moved, reduced);
+}
+
+const LOOKS = ["get", "at", "keys", "length", "has", "isNull", "unwrap", "orElse"];
+
+/** What a field, a look-up or a test looks at, and how to make it look at something else. */
+function subjectOf(expr: Expr): [Expr, (other: Expr) => Expr] | null {
+  if (expr.kind === "field" || expr.kind === "item" || expr.kind === "update")
+    return [expr.base, (base) => reduced({ ...expr, base })];
+  if (expr.kind !== "op" || !LOOKS.includes(expr.op)) return null;
+  return [expr.args[0], (first) => reduced({ ...expr, args: expr.args.with(0, first) })];
+}
+
+function throughWrite(expr: ExprOf<"op">, write: ExprOf<"op">, earlier: Expr): Expr {
+  const [[, wanted], [, key, value]] = [expr.args, write.args];
+  switch (`${expr.op} ${write.op}`) {
+    case "get put":
+    case "at replace":
+      return reduced(ifThen(equals(wanted, key), atKey(value, key, wanted), earlier));
+    case "get delete":
+    case "length replace":
+      return earlier;
+    case "keys put":
+      return op("insert", expr.type, earlier, key);
+    case "keys delete":
+      return op("remove", expr.type, earlier, key);
+    case "has insert":
+      return or(equals(wanted, key), earlier);
+    case "has remove":
+      return and(not(equals(wanted, key)), earlier);
+    default:
+      return expr;
+  }
+}
+
+function reducedLook(expr: ExprOf<"op">, look: (other: Expr) => Expr): Expr {
+  const [subject, second] = expr.args;
+  if (isLiteral(subject, null))
+    return expr.op === "isNull" ? bool(true) : expr.op === "orElse" ? second : expr;
+  if (isOp(subject, "some")) return expr.op === "isNull" ? bool(false) : subject.args[0];
+  if (
+    subject.kind === "op" &&
+    ["put", "replace", "delete", "insert", "remove"].includes(subject.op)
+  )
+    return throughWrite(expr, subject, look(subject.args[0]));
+  if (subject.kind !== "bind") return expr;
+  const { binder, variable, domain, body } = subject;
+  const isTable = binder === "toMap" || (binder === "map" && isOp(domain, "upTo"));
+  if (!isTable) return expr;
+  if (expr.op === "keys") return domain;
+  if (expr.op === "length")
+    return isOp(domain, "upTo") && isOp(domain.args[0], "length") ? domain.args[0] : expr;
+  return rewritten(body, (node) => (isUseOf(variable, node) ? second : null), reduced);
+}
+
+function reducedIf({ condition, then, else: otherwise }: ExprOf<"if">): Expr {
+  if (isOp(condition, "not")) return reduced(ifThen(condition.args[0], otherwise, then));
+  const addsIfMissing =
+    isOp(condition, "has") &&
+    same(then, condition.args[0]) &&
+    same(otherwise, op("insert", then.type, ...condition.args));
+  if (addsIfMissing) return otherwise;
+  const known = (side: Expr, truth: boolean): Expr =>
+    side.kind === "if" && same(side.condition, condition) ? (truth ? side.then : side.else) : side;
+  return simplified(ifThen(condition, known(then, true), known(otherwise, false)));
+}
+
+/** As `simplified`, but it also looks through conditions and writes, which makes `expr` longer. */
+export function reduced(given: Expr): Expr {
+  const expr = simplified(given);
+  if (sizeOf(expr) > MAX_SIZE) throw new OrderMatters();
+  if (expr.kind === "if") return reducedIf(expr);
+  if (isOp(expr, "eq") && expr.args.every(({ kind }) => kind === "literal"))
+    return equals(expr.args[0], expr.args[1]);
+  const [subject, look] = subjectOf(expr) ?? [];
+  if (!subject || !look) return expr;
+  if (subject.kind === "fail") return { ...subject, type: expr.type };
+  if (subject.kind === "if")
+    return reduced(ifThen(subject.condition, look(subject.then), look(subject.else)));
+  return expr.kind === "op" ? reducedLook(expr, look) : expr;
+}
+
+export interface Unfolding {
+  /** The definition that takes the place of a call, if one does. */
+  definition(call: ExprOf<"call">): FunctionDef | undefined;
+  /** What stands for any other node, once its parts are unfolded. */
+  node?(expr: Expr): Expr;
+}
+
+/** `expr` without any `let`, and with new variables for all that it binds. */
+export function unfolded(
+  expr: Expr,
+  how: Unfolding,
+  values: ReadonlyMap<Variable, Expr> = new Map(),
+): Expr {
+  if (expr.kind === "variable") return values.get(expr.variable) ?? expr;
+  const outside = (part: Expr): Expr => unfolded(part, how, values);
+  const within = (body: Expr, ...given: [Variable, Expr][]): Expr =>
+    unfolded(body, how, new Map([...values, ...given]));
+  if (expr.kind === "let") return within(expr.body, [expr.variable, outside(expr.value)]);
+  let result: Expr;
+  if (expr.kind === "bind" || expr.kind === "fold") {
+    const [variable, domain] = [{ ...expr.variable }, outside(expr.domain)];
+    const own: [Variable, Expr] = [expr.variable, use(variable)];
+    if (expr.kind === "bind") result = { ...expr, variable, domain, body: within(expr.body, own) };
+    else {
+      const accumulator = { ...expr.accumulator };
+      const body = within(expr.body, own, [expr.accumulator, use(accumulator)]);
+      result = { ...expr, variable, accumulator, domain, initial: outside(expr.initial), body };
+    }
+  } else result = mapChildren(expr, outside);
+  const definition = result.kind === "call" && how.definition(result);
+  if (!definition || result.kind !== "call") return reduced(how.node?.(result) ?? result);
+  const { args } = result;
+  return unfolded(
+    definition.body,
+    how,
+    new Map(definition.parameters.map((one, i) => [one, args[i]])),
+  );
+}

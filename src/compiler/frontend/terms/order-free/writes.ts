@@ -1,0 +1,175 @@
+/** Which parts of its variables a pass of a loop writes, and whether an expression reads any. */
+import type { Expr, Variable } from "../../../ir/expr.js";
+import { componentTypes } from "../../../ir/types.js";
+import { children } from "../../../ir/walk.js";
+import { at, field, get, isOp, item, use } from "../build.js";
+import { isUseOf, same } from "../simplify.js";
+import { readsAny } from "../variables.js";
+import { reduced } from "./unfold.js";
+
+/** A variable, and then fields, items, ENTRY for any key or index, or KEYS for the set of those. */
+export type Path = readonly (Variable | string | number | symbol)[];
+export const ENTRY = Symbol("entry");
+export const KEYS = Symbol("keys");
+
+/** The values that `expr` can be, by its conditions, but for a failure. */
+export function branchesOf(expr: Expr): Expr[] {
+  if (expr.kind === "if") return [...branchesOf(expr.then), ...branchesOf(expr.else)];
+  return expr.kind === "fail" ? [] : [expr];
+}
+
+export const isUnchanged = (old: Expr, next: Expr): boolean =>
+  branchesOf(next).every((one) => same(one, old));
+
+/** The fields or items of a value, if `next` builds it from such. */
+export function partsOf(
+  old: Expr,
+  next: Expr,
+): [step: string | number, old: Expr, next: Expr][] | null {
+  const { type } = old;
+  const isBuilt = branchesOf(next).every(
+    (one) => ["update", "record", "collection"].includes(one.kind) || same(one, old),
+  );
+  if (!isBuilt) return null;
+  if (type.kind === "tuple")
+    return type.items.map((_, i) => [i, reduced(item(old, i)), reduced(item(next, i))]);
+  if (type.kind !== "record") return null;
+  return type.fields.map(({ name, type: part }) => [
+    name,
+    field(old, name, part),
+    reduced(field(next, name, part)),
+  ]);
+}
+
+export const entryOf = (owner: Expr, key: Expr): Expr =>
+  reduced(owner.type.kind === "seq" ? at(owner, key) : get(owner, key));
+
+export interface Write {
+  readonly key: Expr;
+  /** Null if the key is taken out. */
+  readonly value: Expr | null;
+}
+
+/** The writes by which `next` comes from the map, array or set `old`; null if it does not. */
+export function writesIn(old: Expr, next: Expr): Write[] | null {
+  const found = branchesOf(next).map((one) => {
+    if (same(one, old)) return [];
+    if (one.kind !== "op" || !["put", "replace", "delete", "insert", "remove"].includes(one.op))
+      return null;
+    const earlier = writesIn(old, one.args[0]);
+    return earlier && [...earlier, { key: one.args[1], value: one.args[2] ?? null }];
+  });
+  return found.includes(null) ? null : (found as Write[][]).flat();
+}
+
+export function distinctKeys(writes: readonly Write[]): Expr[] {
+  return writes
+    .map(({ key }) => key)
+    .filter((key, i, all) => all.findIndex((other) => same(other, key)) === i);
+}
+
+/** Whether computing `value` fails unless `entry` is there. */
+function needs(value: Expr, entry: Expr): boolean {
+  if (same(value, entry)) return true;
+  if (value.kind === "if")
+    return needs(value.condition, entry) || (needs(value.then, entry) && needs(value.else, entry));
+  const isLazy =
+    "body" in value || isOp(value, "and") || isOp(value, "or") || isOp(value, "orElse");
+  return children(value)
+    .slice(0, isLazy ? 1 : undefined)
+    .some((child) => needs(child, entry));
+}
+
+/** Whether the writes only change entries that are there. */
+export const keepsKeys = (old: Expr, writes: readonly Write[]): boolean =>
+  old.type.kind === "seq" || writes.every(({ key, value }) => value && needs(value, get(old, key)));
+
+/** The part of `value` that is where `key` has the element, as in `[from, element]`. */
+export function elementIn(key: Expr, element: Variable, value: Expr): Expr | null {
+  if (isUseOf(element, key)) return value;
+  const parts =
+    key.kind === "record"
+      ? key.fields.map((one) => [one.value, field(value, one.name, one.value.type)])
+      : key.kind === "collection" && key.type.kind === "tuple"
+        ? key.items.map((one, i) => [one, item(value, i)])
+        : [];
+  return parts.map(([part, its]) => elementIn(part, element, its)).find(Boolean) ?? null;
+}
+
+const overlap = (a: Path, b: Path): boolean => a.every((step, i) => i >= b.length || step === b[i]);
+
+export class Writes {
+  private readonly changed: Path[] = [];
+  /** The maps, arrays and sets that are written, each with its one key if no other pass has that. */
+  private readonly owners: { path: Path; key: Expr | null }[] = [];
+
+  constructor(
+    private readonly element: Variable,
+    private readonly variables: readonly Variable[],
+    nexts: readonly Expr[],
+  ) {
+    variables.forEach((variable, i) => this.note([variable], use(variable), nexts[i]));
+  }
+
+  private note(path: Path, old: Expr, next: Expr): void {
+    if (isUnchanged(old, next)) return;
+    const parts = partsOf(old, next);
+    if (parts) return parts.forEach(([step, ...values]) => this.note([...path, step], ...values));
+    const writes = componentTypes(old.type).length > 0 ? writesIn(old, next) : null;
+    const keys = distinctKeys(writes ?? []);
+    const isOwn =
+      keys.length === 1 &&
+      !readsAny(keys[0], this.variables) &&
+      elementIn(keys[0], this.element, keys[0]);
+    this.owners.push({ path, key: isOwn ? keys[0] : null });
+    if (!writes || old.type.kind === "set") return void this.changed.push(path);
+    if (!keepsKeys(old, writes)) this.changed.push([...path, KEYS]);
+    for (const key of keys) this.note([...path, ENTRY], entryOf(old, key), entryOf(next, key));
+  }
+
+  /** The one key at which each pass writes this collection, if no other pass touches that. */
+  ownKey(path: Path): Expr | null {
+    const above = this.owners.filter(
+      (owner) => owner.path.length <= path.length && overlap(owner.path, path),
+    );
+    const here = above.filter((owner) => owner.path.length === path.length);
+    const isReplaced = this.changed.some((one) => one.length < path.length && overlap(one, path));
+    const first = isReplaced ? null : here[0]?.key;
+    return first && here.every(({ key }) => key && same(key, first)) ? first : null;
+  }
+
+  /** The part that `expr` reads, the keys on the way, and whether one of them is the pass's own. */
+  private reading(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
+    if (expr.kind === "variable")
+      return this.variables.includes(expr.variable)
+        ? { path: [expr.variable], keys: [], isOwn: false }
+        : null;
+    if (expr.kind === "field" || expr.kind === "item") {
+      const base = this.reading(expr.base);
+      return (
+        base && { ...base, path: [...base.path, expr.kind === "field" ? expr.name : expr.index] }
+      );
+    }
+    if (expr.kind !== "op" || !["get", "at", "has", "keys", "length"].includes(expr.op))
+      return null;
+    const [owner, key] = expr.args;
+    const base = this.reading(owner);
+    if (!base || !key) return base && { ...base, path: [...base.path, KEYS] };
+    const collection = base.path.at(-1) === KEYS ? base.path.slice(0, -1) : base.path;
+    const own = this.ownKey(collection);
+    return {
+      path: expr.op === "has" ? base.path : [...base.path, ENTRY],
+      keys: [...base.keys, key],
+      isOwn: base.isOwn || (!!own && same(own, key)),
+    };
+  }
+
+  /** Whether another pass can change the value of `expr`. */
+  affects(expr: Expr): boolean {
+    if (!readsAny(expr, this.variables)) return false;
+    const read = this.reading(expr);
+    if (!read) return children(expr).some((child) => this.affects(child));
+    const isChanged = !read.isOwn && this.changed.some((path) => overlap(path, read.path));
+    return isChanged || read.keys.some((key) => this.affects(key));
+  }
+}

@@ -1,0 +1,68 @@
+/** A lookup that may find nothing. What tests it then asks the array or the map, and builds no option. */
+import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
+import { orUndefined } from "../types/basic.js";
+import {
+  and,
+  at,
+  get,
+  hasKey,
+  ifThen,
+  int,
+  isNull,
+  lengthOf,
+  literal,
+  not,
+  op,
+  share,
+} from "./build.js";
+import { coerce } from "./coerce.js";
+import { isNatural } from "./naturals.js";
+
+export interface Presence {
+  readonly isThere: Expr;
+  readonly value: Expr;
+}
+
+const lookups = new WeakMap<Expr, Presence>();
+
+function ifThere(isThere: Expr, value: Expr): Expr {
+  const type = orUndefined(value.type);
+  const result = ifThen(isThere, coerce(value, type), literal(null, type));
+  lookups.set(result, { isThere, value });
+  return result;
+}
+
+export function presenceOf(expr: Expr): Presence | undefined {
+  const found = lookups.get(expr);
+  return found?.value.type.kind === "option" ? undefined : found;
+}
+
+/** A lookup among values that may be null. */
+export function nullableLookup(expr: Expr): Presence | undefined {
+  const found = lookups.get(expr);
+  return found?.value.type.kind === "option" && !found.value.type.missing ? found : undefined;
+}
+
+export function isMissing(expr: Expr): Expr {
+  const presence = presenceOf(expr);
+  return presence ? not(presence.isThere) : isNull(expr);
+}
+
+export function itemOrUndefined(sequence: Expr, index: Expr): Expr {
+  return share(sequence, "items", (items) =>
+    share(index, "i", (i) => {
+      const isBelow = op("lt", BOOL, i, lengthOf(items));
+      return ifThere(
+        isNatural(i) ? isBelow : and(op("ge", BOOL, i, int(0)), isBelow),
+        at(items, i),
+      );
+    }),
+  );
+}
+
+export function entryOrUndefined(owner: Expr, wanted: Expr): Expr {
+  return share(owner, "map", (map) =>
+    share(wanted, "key", (key) => ifThere(hasKey(map, key), get(map, key))),
+  );
+}

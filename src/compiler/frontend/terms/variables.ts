@@ -1,0 +1,83 @@
+/**
+ * A variable that is assigned is one object, which each assignment binds anew with a `let`. So,
+ * unlike in the finished IR, the innermost binding counts.
+ */
+import type { ts } from "ts-morph";
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { Steps } from "../../ir/steps.js";
+import type { Type } from "../../ir/types.js";
+import { children, mapSteps } from "../../ir/walk.js";
+
+const changing = new WeakMap<Variable, ts.Node | null>();
+const temporaries = new WeakSet<Variable>();
+
+export function changingVariable(name: string, type: Type, declaration: ts.Node | null): Variable {
+  const variable = { name, type };
+  changing.set(variable, declaration);
+  return variable;
+}
+
+/** A variable that the source does not have. It is written out only where that is shorter. */
+export function temporary(name: string, type: Type): Variable {
+  const variable = { name, type };
+  temporaries.add(variable);
+  return variable;
+}
+
+export const isChanging = (variable: Variable): boolean => changing.has(variable);
+export const mayBeInlined = (variable: Variable): boolean =>
+  changing.has(variable) || temporaries.has(variable);
+export const declarationOfVariable = (variable: Variable): ts.Node | null =>
+  changing.get(variable) ?? null;
+
+export type Variables = ReadonlySet<Variable>;
+
+export const together = (...all: Variables[]): Variables => new Set(all.flatMap((one) => [...one]));
+
+export function without(variables: Variables, ...bound: Variable[]): Variables {
+  return new Set([...variables].filter((variable) => !bound.includes(variable)));
+}
+
+/** What a `let` reads, given what its body does. A value that nothing uses is never computed. */
+export function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
+  return body.has(variable) ? together(without(body, variable), reads(value)) : body;
+}
+
+const known = new WeakMap<Expr, Variables>();
+
+/** The variables from outside on which the value depends. */
+export function reads(expr: Expr): Variables {
+  const found = known.get(expr) ?? readsAnew(expr);
+  known.set(expr, found);
+  return found;
+}
+
+function readsAnew(expr: Expr): Variables {
+  if (expr.kind === "variable") return new Set([expr.variable]);
+  if (expr.kind === "let") return throughLet(expr.variable, expr.value, reads(expr.body));
+  if (expr.kind === "bind")
+    return together(reads(expr.domain), without(reads(expr.body), expr.variable));
+  if (expr.kind !== "fold") return together(...children(expr).map(reads));
+  const inner = without(reads(expr.body), expr.variable, expr.accumulator);
+  return together(reads(expr.domain), reads(expr.initial), inner);
+}
+
+export function readsOfSteps(steps: Steps): Variables {
+  if (steps.kind === "let")
+    return throughLet(steps.variable, steps.value, readsOfSteps(steps.body));
+  if (steps.kind === "each")
+    return together(reads(steps.domain), without(readsOfSteps(steps.body), steps.variable));
+  const parts: Variables[] = [];
+  mapSteps(
+    steps,
+    (expr) => (parts.push(reads(expr)), expr),
+    (child) => (parts.push(readsOfSteps(child)), child),
+  );
+  return together(...parts);
+}
+
+export const readsAny = (expr: Expr, variables: readonly Variable[]): boolean =>
+  variables.some((variable) => reads(expr).has(variable));
+
+/** Whether the same text may have another value at a later statement. */
+export const readsChanging = (expr: Expr): boolean => [...reads(expr)].some(isChanging);

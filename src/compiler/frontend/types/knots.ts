@@ -1,0 +1,147 @@
+/** Types that contain themselves. One gets a stand-in while it is read, which is then filled. */
+import type { ts } from "ts-morph";
+import { declaredIn, typeGroups } from "../../ir/cycles.js";
+import { componentTypes, type DeclaredType, type Field, isDeclared } from "../../ir/types.js";
+import { leastDepth, type Type, typesWithin } from "../../ir/types.js";
+import { refuse } from "../source/refusals.js";
+import { spanOf } from "../source/syntax.js";
+import { fieldNamed, flavourOf, REFUSED, sameNames } from "./basic.js";
+import { isStructure } from "./join.js";
+import type { TypeTable } from "./table.js";
+
+/** Whether two types unfold to the same endless tree. */
+function alike(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
+  if (a === b || assumed.some(([x, y]) => x === a && y === b)) return true;
+  if (a.kind !== b.kind || flavourOf(a) !== flavourOf(b)) return false;
+  if (isStructure(a)) assumed.push([a, b]);
+  const fields = (left: readonly Field[], right: readonly Field[] | undefined): boolean =>
+    !!right &&
+    sameNames(left, right) &&
+    left.every(({ name, type }) => alike(type, (fieldNamed(right, name) as Field).type, assumed));
+  if (a.kind === "record" && b.kind === "record") return fields(a.fields, b.fields);
+  if (a.kind === "union" && b.kind === "union")
+    return (
+      a.discriminant === b.discriminant &&
+      a.variants.length === b.variants.length &&
+      a.variants.every((one) =>
+        fields(one.fields, b.variants.find(({ tag }) => tag === one.tag)?.fields),
+      )
+    );
+  const [left, right] = [componentTypes(a), componentTypes(b)];
+  return (
+    left.length > 0 &&
+    left.length === right.length &&
+    left.every((part, i) => alike(part, right[i], assumed))
+  );
+}
+
+function requireDatatypes(group: readonly DeclaredType[], at: ts.Node): void {
+  const isUnordered = (type: Type): boolean =>
+    !isDeclared(type) &&
+    (type.kind === "set" || type.kind === "map"
+      ? declaredIn(type).some((part) => group.includes(part))
+      : componentTypes(type).some(isUnordered));
+  if (group.flatMap(componentTypes).some(isUnordered))
+    refuse(
+      at,
+      "recursive-type",
+      "this type contains itself within a set, a bag or a map, which Isabelle's types cannot",
+      "Keep those parts in an array, or in an array of [key, value] pairs.",
+    );
+  if (group.some((type) => leastDepth(type) === Infinity))
+    refuse(
+      at,
+      "recursive-type",
+      "every value of this type would be endless",
+      "Let some field be null, or add a variant with no such field.",
+    );
+}
+
+export class Knots {
+  /** The types being read, each with its stand-in once it has met itself. */
+  private readonly open = new Map<string, DeclaredType | null>();
+  private readonly tied = new Map<string, Type>();
+  /** Those of `tied` that hold a stand-in, and what waits for the last of these to be filled. */
+  private tentative: string[] = [];
+  private waiting: (() => void)[] = [];
+  private readonly recursive: DeclaredType[] = [];
+
+  constructor(private readonly table: TypeTable) {}
+
+  isUnfinished(type: Type): boolean {
+    const stands = [...this.open.values()].filter((stand) => stand !== null);
+    return (
+      stands.length > 0 && typesWithin(type).some((part) => stands.includes(part as DeclaredType))
+    );
+  }
+
+  /** Does `work` once `type` is whole, unless that turns out to be a copy of another type. */
+  whenFinished(type: Type, work: () => void): void {
+    if (this.isUnfinished(type)) this.waiting.push(work);
+    else work();
+  }
+
+  /** The record or union that `build` reads. `key` tells when that comes back to it. */
+  read(key: string, at: ts.Node, build: () => Type): Type {
+    const known = this.tied.get(key) ?? this.open.get(key);
+    if (known) return known;
+    if (this.open.has(key)) {
+      const stand: DeclaredType = {
+        kind: "record",
+        name: "",
+        span: spanOf(at),
+        fields: [],
+        recursive: true,
+      };
+      this.open.set(key, stand);
+      return stand;
+    }
+    this.open.set(key, null);
+    try {
+      const type = build();
+      const stand = this.open.get(key);
+      this.open.delete(key);
+      return stand ? this.tie(key, stand, type, at) : type;
+    } finally {
+      this.open.delete(key);
+      if (![...this.open.values()].some(Boolean)) this.forgetTentative();
+    }
+  }
+
+  private tie(key: string, stand: DeclaredType, type: Type, at: ts.Node): Type {
+    if (type === REFUSED) return type;
+    if (!isStructure(type))
+      refuse(
+        at,
+        "recursive-type",
+        "a type can contain itself only as a record, or as a union of records",
+        "Wrap it, as in interface Tree { children: Tree[] }.",
+      );
+    this.table.tie(stand, type);
+    this.tied.set(key, stand);
+    this.tentative.push(key);
+    if ([...this.open.values()].some(Boolean)) return stand;
+    const twin = this.recursive.find((other) => alike(stand, other));
+    if (twin) {
+      this.forgetTentative();
+      this.tied.set(key, twin);
+      return twin;
+    }
+    for (const group of typeGroups(typesWithin(stand).filter(isDeclared))) {
+      const isCycle = group.length > 1 || declaredIn(group[0]).includes(group[0]);
+      if (!isCycle || this.recursive.includes(group[0])) continue;
+      requireDatatypes(group, at);
+      this.recursive.push(
+        ...group.map((member) => Object.assign(member, { recursive: true as const })),
+      );
+    }
+    this.tentative = [];
+    for (const work of this.waiting.splice(0)) work();
+    return stand;
+  }
+
+  private forgetTentative(): void {
+    for (const key of this.tentative.splice(0)) this.tied.delete(key);
+    this.waiting = [];
+  }
+}

@@ -1,0 +1,61 @@
+/** What only a local value may be: it is neither in the state, nor compared by contents. */
+import type { ts } from "ts-morph";
+import type { Span } from "../../../support/source.js";
+import { componentTypes, type Field, isDeclared, type Type, typesWithin } from "../../ir/types.js";
+import { Refused } from "../source/refusals.js";
+import { showType } from "./basic.js";
+
+function nativeRewrite(type: Type): string {
+  const parts = componentTypes(type).map(showType).join(", ");
+  if (type.kind === "set")
+    return (
+      `Write SetOf<${parts}>. Then new Set(xs) is setFrom(xs), new Set([...s, x]) is s.with(x), and ` +
+      "s.without(x) leaves x out; has, size, forEach and for … of stay as they are."
+    );
+  return (
+    `Write MapOf<${parts}>. Then new Map(pairs) is mapOf(...pairs), new Map(m).set(k, v) is m.with(k, v), ` +
+    "m.get(k)! is m.get(k), and m.get(k) ?? d is m.getOr(k, d); has, size, keys, values and for … of stay."
+  );
+}
+
+function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
+  if (type.kind === "option" && type.missing === "either")
+    return new Refused(
+      "undefined",
+      `${showType(type)} has two ways to be missing, and a model keeps only one`,
+      "Use either null or undefined, or turn the one into the other with ?? null.",
+      at,
+    );
+  if (!("form" in type)) return null;
+  if (type.form === "listing")
+    return new Refused(
+      "set-order",
+      "this array depends on the order in which a set is visited",
+      "Keep it a set, or use sorted() on a set of numbers.",
+      at,
+    );
+  if (type.form !== "native") return null;
+  const message = `a ${showType(type)} has an order and can change, so it can only be a local value`;
+  return new Refused("unsupported-type", message, nativeRewrite(type), at);
+}
+
+/** Why a value of this type cannot be stored or compared, if it cannot. */
+export function storageFault(type: Type, at?: ts.Node | Span): Refused | null {
+  return typesWithin(type).reduce<Refused | null>(
+    (found, part) => found ?? faultOf(part, at),
+    null,
+  );
+}
+
+/** The same for these fields and those within them, each at its own declaration. */
+export function storageFaults(fields: readonly Field[]): Refused[] {
+  const within = (type: Type, at: Span): Refused[] =>
+    isDeclared(type)
+      ? []
+      : [faultOf(type, at) ?? componentTypes(type).flatMap((part) => within(part, at))].flat();
+  const nested = [...new Set(fields.flatMap(({ type }) => typesWithin(type)))].flatMap((type) => {
+    if (type.kind === "union") return type.variants.flatMap((variant) => variant.fields);
+    return type.kind === "record" ? type.fields : [];
+  });
+  return [...fields, ...nested].flatMap(({ type, span }) => within(type, span));
+}

@@ -1,0 +1,165 @@
+import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
+import type { FunctionDef } from "../../ir/model.js";
+import { BOOL } from "../../ir/types.js";
+import { children, mapChildren } from "../../ir/walk.js";
+import type { TermPrinter } from "./expr.js";
+import type { Locals } from "./locals.js";
+import { apply, conditional, lambda, letIn, type Term } from "./term.js";
+
+const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
+const truth = (value: boolean): Expr => ({ kind: "literal", value, type: BOOL });
+const choose = (condition: Expr, then: Expr, otherwise: Expr): Expr => ({
+  kind: "if",
+  condition,
+  then,
+  else: otherwise,
+  type: then.type,
+});
+
+/** Prints the body of a recursive function in the option monad, where `None` is "never returns". */
+export class Recursion {
+  private readonly recursing = new WeakMap<Expr, boolean>();
+
+  constructor(
+    private readonly group: readonly FunctionDef[],
+    private readonly printer: TermPrinter,
+    /** The term of option type for a call of a member of the group. */
+    private readonly call: (callee: string, args: Term[]) => Term,
+  ) {}
+
+  private isSelf(expr: Expr): boolean {
+    return expr.kind === "call" && this.group.some(({ name }) => name === expr.callee);
+  }
+
+  private recurses(expr: Expr): boolean {
+    let result = this.recursing.get(expr);
+    if (result === undefined) {
+      result = this.isSelf(expr) || children(expr).some((child) => this.recurses(child));
+      this.recursing.set(expr, result);
+    }
+    return result;
+  }
+
+  onlyTailCalls(expr: Expr): boolean {
+    if (expr.kind === "if")
+      return (
+        !this.recurses(expr.condition) &&
+        this.onlyTailCalls(expr.then) &&
+        this.onlyTailCalls(expr.else)
+      );
+    if (expr.kind === "let") return !this.recurses(expr.value) && this.onlyTailCalls(expr.body);
+    return !children(expr).some((child) => this.recurses(child));
+  }
+
+  /** A term of option type that fixes its own type. */
+  run(expr: Expr, locals: Locals): Term {
+    const { printer } = this;
+    if (!this.recurses(expr)) return apply("Some", printer.print(expr, locals, false));
+    switch (expr.kind) {
+      case "if":
+        return this.after(expr.condition, locals, (condition, inner) =>
+          conditional(
+            printer.print(condition, inner),
+            this.run(expr.then, inner),
+            this.run(expr.else, inner),
+          ),
+        );
+      case "let": {
+        const [name, inner] = locals.bind(expr.variable);
+        const body = this.run(expr.body, inner);
+        return this.recurses(expr.value)
+          ? apply("Option.bind", this.run(expr.value, locals), lambda(name, body))
+          : letIn(name, printer.print(expr.value, locals, false), body);
+      }
+      case "bind":
+        return this.after(expr.domain, locals, (domain, inner) =>
+          this.binding({ ...expr, domain }, inner),
+        );
+      case "fold":
+        return this.after(expr.domain, locals, (domain, outer) =>
+          this.after(expr.initial, outer, (initial, middle) => {
+            const [variables, inner] = middle.bindAll([expr.accumulator, expr.variable]);
+            const body = lambda(variables.join(" "), this.run(expr.body, inner));
+            const rest = [initial, domain].map((part) => printer.print(part, middle, false));
+            return apply("try_fold", body, ...rest);
+          }),
+        );
+      case "op":
+        if (expr.op === "and" || expr.op === "or" || expr.op === "orElse")
+          return this.run(asConditional(expr), locals);
+        return this.strict(expr, locals);
+      default:
+        return this.strict(expr, locals);
+    }
+  }
+
+  /** Runs `expr` first; `rest` gets its value as an expression that does not recurse. */
+  private after(expr: Expr, locals: Locals, rest: (value: Expr, locals: Locals) => Term): Term {
+    if (!this.recurses(expr)) return rest(expr, locals);
+    const variable = { name: "v", type: expr.type };
+    const [name, inner] = locals.bind(variable);
+    return apply("Option.bind", this.run(expr, locals), lambda(name, rest(use(variable), inner)));
+  }
+
+  /** A node that needs all of its children. */
+  private strict(expr: Expr, locals: Locals): Term {
+    const pending = children(expr).find((child) => this.recurses(child));
+    if (pending)
+      return this.after(pending, locals, (value, inner) =>
+        this.run(
+          mapChildren(expr, (child) => (child === pending ? value : child)),
+          inner,
+        ),
+      );
+    const { callee, args } = expr as ExprOf<"call">;
+    return this.call(callee, this.printer.printAll(args, locals));
+  }
+
+  private binding(expr: ExprOf<"bind">, locals: Locals): Term {
+    if (!this.recurses(expr.body)) return this.run(expr, locals);
+    const { binder, variable, domain, body } = expr;
+    if (binder === "all" || binder === "any")
+      if (domain.type.kind === "seq") return this.run(asFold(expr), locals);
+    const results = {
+      name: "results",
+      type: { kind: "map", key: variable.type, value: body.type } as const,
+    };
+    const [name, inner] = locals.bind(variable);
+    const [resultsName, later] = locals.bind(results);
+    const items = this.printer.print(domain, locals, false);
+    const set = domain.type.kind === "seq" ? apply("set", items) : items;
+    const result: Expr = {
+      kind: "op",
+      op: "get",
+      args: [use(results), use(variable)],
+      type: body.type,
+    };
+    return apply(
+      "Option.bind",
+      apply("try_each", set, lambda(name, this.run(body, inner))),
+      lambda(resultsName, this.run({ ...expr, body: result }, later)),
+    );
+  }
+}
+
+/** An operator that stops early, with that spelled out. */
+function asConditional(expr: ExprOf<"op">): Expr {
+  const [first, ...others] = expr.args;
+  const rest = others.length === 1 ? others[0] : { ...expr, args: others };
+  if (expr.op === "and") return choose(first, rest, truth(false));
+  if (expr.op === "or") return choose(first, truth(true), rest);
+  const variable = { name: "v", type: first.type };
+  const isNull: Expr = { kind: "op", op: "isNull", args: [use(variable)], type: BOOL };
+  const value: Expr = { kind: "op", op: "unwrap", args: [use(variable)], type: expr.type };
+  const body = choose(isNull, rest, value);
+  return { kind: "let", variable, value: first, body, type: expr.type };
+}
+
+/** `all` or `any` over a sequence, which must not run its body once the answer is known. */
+function asFold({ binder, variable, domain, body }: ExprOf<"bind">): Expr {
+  const accumulator = { name: "answer", type: BOOL };
+  const args = [use(accumulator), body];
+  const next: Expr = { kind: "op", op: binder === "all" ? "and" : "or", args, type: BOOL };
+  const initial = truth(binder === "all");
+  return { kind: "fold", accumulator, variable, domain, initial, body: next, type: BOOL };
+}

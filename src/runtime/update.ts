@@ -1,0 +1,140 @@
+/**
+ * `update`: changes in place, made on a draft. A draft is a shallow copy whose parts become drafts
+ * as they are read. Immer's own drafts cannot reach into a SetOf, MapOf or BagOf.
+ */
+import { BagOf, bagOf } from "./bag.js";
+import { MapOf, mapOf, SetOf, setOf } from "./collections.js";
+import { canonical, CURRENT, idOf, ValueError } from "./intern.js";
+
+/** `T` without `readonly`. The elements of sets and bags stay as they are. */
+export type Draft<T> = T extends string | number | boolean | null | undefined
+  ? T
+  : T extends SetOf<infer Element>
+    ? SetOf<Element>
+    : T extends BagOf<infer Element>
+      ? BagOf<Element>
+      : T extends MapOf<infer Key, infer Value>
+        ? MapOf<Key, Draft<Value>>
+        : { -readonly [Name in keyof T]: Draft<T[Name]> };
+
+type Parts = Record<PropertyKey, unknown>;
+
+/** Counts the writes to all drafts, to tell whether a recipe made any. */
+let writes = 0;
+
+function draftOf(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || CURRENT in value) return value;
+  if (value instanceof MapOf) return mapDraft(value);
+  if (value instanceof SetOf || value instanceof BagOf) return elementsDraft(value);
+  // What the recipe itself has made needs no copy.
+  if (!Object.isFrozen(value)) return partsDraft(value);
+  return partsDraft(Array.isArray(value) ? [...value] : { ...value });
+}
+
+function requireIndex(array: unknown[], key: string | symbol): void {
+  if (key === "length" || /^\d+$/.test(String(key))) return;
+  throw new ValueError(`index ${String(key)} is outside an array of ${array.length}`);
+}
+
+const PARTS: ProxyHandler<Parts> = {
+  has: (parts, key) => key === CURRENT || key in parts,
+  get(parts, key) {
+    if (key === CURRENT) return parts;
+    return Object.hasOwn(parts, key) ? (parts[key] = draftOf(parts[key])) : parts[key];
+  },
+  set(parts, key, value) {
+    if (Array.isArray(parts)) requireIndex(parts, key);
+    writes++;
+    return Reflect.set(parts, key, value);
+  },
+  deleteProperty: (parts, key) => (writes++, Reflect.deleteProperty(parts, key)),
+};
+
+const partsDraft = (copy: object): object => new Proxy(copy as Parts, PARTS);
+
+/** Has the members of `own`, and for the rest those of the value that `current` gives. */
+function standIn(current: () => object, own: object): object {
+  return new Proxy(Object.create(Object.getPrototypeOf(current()) as object) as object, {
+    has: (blank, key) => key === CURRENT || key in blank,
+    get(_, key) {
+      if (key === CURRENT) return current();
+      if (Object.hasOwn(own, key)) return (own as Parts)[key];
+      const whole = current() as Parts;
+      const member = whole[key];
+      return typeof member === "function" ? (member as () => unknown).bind(whole) : member;
+    },
+  });
+}
+
+function elementsDraft(base: SetOf<unknown> | BagOf<unknown>): object {
+  let current = base;
+  const become = (next: typeof base): void => void (writes++, (current = next));
+  return standIn(() => current, {
+    add: (element: unknown) => become(current.with(element)),
+    delete: (element: unknown) => become(current.without(element)),
+    clear: () => become(base instanceof BagOf ? bagOf() : setOf()),
+  });
+}
+
+function mapDraft(base: MapOf<unknown, unknown>): object {
+  /** It has the right keys; `touched` overrides its values. */
+  let map = base;
+  const touched = new Map<number, [key: unknown, value: unknown]>();
+  const get = (key: unknown): unknown => {
+    const known = touched.get(idOf(key));
+    const value = draftOf(known ? known[1] : map.get(key));
+    touched.set(idOf(key), [canonical(key), value]);
+    return value;
+  };
+  function* entries(): Generator<[unknown, unknown]> {
+    for (const key of map.keys()) yield [key, get(key)];
+  }
+  const current = (): object =>
+    [...touched.values()].reduce((sum, [key, value]) => sum.with(key, value), map);
+  return standIn(current, {
+    get,
+    getOr: (key: unknown, fallback: unknown) => (map.has(key) ? get(key) : fallback),
+    has: (key: unknown) => map.has(key),
+    keys: () => map.keys(),
+    values: () => Array.from(map.keys(), get),
+    [Symbol.iterator]: entries,
+    forEach(visit: (value: unknown, key: unknown) => void) {
+      for (const [key, value] of entries()) visit(value, key);
+    },
+    set(key: unknown, value: unknown) {
+      writes++;
+      map = map.with(key, value);
+      touched.set(idOf(key), [canonical(key), value]);
+    },
+    delete(key: unknown) {
+      writes++;
+      map = map.without(key);
+      touched.delete(idOf(key));
+    },
+    clear() {
+      writes++;
+      map = mapOf();
+      touched.clear();
+    },
+  });
+}
+
+/** A record is frozen, and only its fields are interned: states are too many for the table. */
+function snapshot(value: unknown): unknown {
+  const isObject = typeof value === "object" && value !== null;
+  if (!isObject || Object.getPrototypeOf(value) !== Object.prototype) return canonical(value);
+  const fields = Object.entries(CURRENT in value ? (value[CURRENT] as object) : value);
+  return Object.freeze(Object.fromEntries(fields.map(([name, part]) => [name, canonical(part)])));
+}
+
+/** What `base` becomes by the changes that `recipe` makes to a draft of it. `base` stays as it is. */
+export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => void): T {
+  const draft = draftOf(snapshot(base));
+  const before = writes;
+  const result: unknown = recipe(draft as Draft<T>);
+  if (typeof result === "object" && result !== null && result !== draft && writes === before)
+    throw new ValueError(
+      "the function given to update() returns a value, but must change its draft",
+    );
+  return snapshot(draft) as T;
+}

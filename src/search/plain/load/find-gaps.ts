@@ -1,0 +1,69 @@
+/** Finds where a model means to have undefined, which only its types can tell. */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../support/typescript/load.js";
+import { MissingReads } from "../../../support/typescript/missing-reads.js";
+import { someNode } from "../../../support/typescript/mutations.js";
+
+/**
+ * How a read differs from the usual strict one. "lenient" may leave its array, "entry" must find
+ * its key in an object, "optionalEntry" need not, and "held" is a variable that must have a value.
+ */
+export type Read = "lenient" | "entry" | "optionalEntry" | "held";
+
+/** There if undefined is part of the state's type. */
+export interface Gaps {
+  /** The state's own fields that may be left out. */
+  readonly fields: readonly string[];
+}
+
+const SIGNS =
+  /\b(undefined|Partial|Record|fromEntries)\b|[\w"']\?\s*:|\[\s*\w+\s*:\s*(string|number)\s*\]/;
+
+/** Whether the checker could find anything, as far as the syntax shows. */
+export function mayHaveGaps(source: TypeScript.SourceFile): boolean {
+  const reads = new MissingReads(null);
+  const isKeyed = typeScript().isComputedPropertyName;
+  return (
+    SIGNS.test(source.text) || someNode(source, (node) => isKeyed(node) || reads.isLenient(node))
+  );
+}
+
+export function readAt(node: TypeScript.Node, reads: MissingReads): Read | null {
+  const lookup = reads.lookupOf(node);
+  if (lookup === "dictionary") return reads.isLenient(node) ? "optionalEntry" : "entry";
+  if (lookup) return reads.isLenient(node) ? "lenient" : null;
+  return reads.holderUse(node) === "forbidden" ? "held" : null;
+}
+
+export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {
+  const ts = typeScript();
+  const module = checker.getSymbolAtLocation(entry);
+  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  const model = exported && checker.getTypeOfSymbol(exported);
+  const [state] =
+    model?.getSymbol()?.name === "Model"
+      ? checker.getTypeArguments(model as TypeScript.TypeReference)
+      : [];
+  if (!state) return null;
+  const isMissing = (type: TypeScript.Type): boolean =>
+    type.isUnion() ? type.types.some(isMissing) : (type.flags & ts.TypeFlags.Undefined) !== 0;
+  const partsOf = (type: TypeScript.Type): readonly TypeScript.Type[] => {
+    if (type.isUnionOrIntersection()) return type.types;
+    if (!(type.flags & ts.TypeFlags.Object)) return [];
+    if (
+      checker.isArrayLikeType(type) ||
+      type.isClass() ||
+      /^(Set|Map|Bag)Of$/.test(type.getSymbol()?.name ?? "")
+    )
+      return checker.getTypeArguments(type as TypeScript.TypeReference);
+    const indexed = checker.getIndexInfosOfType(type).map((index) => index.type);
+    return [...type.getProperties().map((field) => checker.getTypeOfSymbol(field)), ...indexed];
+  };
+  const within = new Set([state]);
+  // A generic type may unfold without end.
+  for (const type of within)
+    if (within.size < 10_000) for (const part of partsOf(type)) within.add(part);
+  if (![...within].some(isMissing)) return null;
+  const fields = state.getProperties().filter((field) => isMissing(checker.getTypeOfSymbol(field)));
+  return { fields: fields.map(({ name }) => name) };
+}

@@ -1,0 +1,193 @@
+import type { ts as TypeScript } from "ts-morph";
+import {
+  eachNode,
+  isIncrement,
+  mutationsBy,
+  rootOf,
+} from "../../../support/typescript/mutations.js";
+import { type Findings, placeKey } from "./claims.js";
+import { type Operations, STRICT } from "./strict-operations.js";
+
+/** Rewrites a file so that its partial operations go through `strictOperationsOf(claims)`. */
+export function strictOperations(
+  ts: typeof TypeScript,
+  { claims, reads }: Findings,
+): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const { factory, SyntaxKind } = ts;
+  const strict = (
+    name: keyof Operations,
+    place: TypeScript.Node,
+    ...args: TypeScript.Expression[]
+  ): TypeScript.Expression => {
+    const callee = factory.createPropertyAccessExpression(factory.createIdentifier(STRICT), name);
+    ts.setSourceMapRange(callee.name, place);
+    return ts.setSourceMapRange(factory.createCallExpression(callee, undefined, args), place);
+  };
+
+  const held = (name: TypeScript.Identifier, place: TypeScript.Node): TypeScript.Expression =>
+    strict("held", place, name, factory.createStringLiteral(name.text));
+
+  function isPlainRead(node: TypeScript.Node): boolean {
+    const { parent } = node;
+    if (ts.isOptionalChain(node)) return false;
+    if (ts.isBinaryExpression(parent) && parent.left === node) {
+      const { kind } = parent.operatorToken;
+      if (kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment) return false;
+      return !ts.isArrayLiteralExpression(node);
+    }
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+      return ![SyntaxKind.PlusPlusToken, SyntaxKind.MinusMinusToken].includes(parent.operator);
+    if (ts.isCallExpression(parent)) return parent.expression !== node;
+    // An item of a list may be a target: `[a[i], a[j]] = [a[j], a[i]]`.
+    if (ts.isArrayLiteralExpression(parent) || ts.isNonNullExpression(parent))
+      return isPlainRead(parent);
+    return !ts.isDeleteExpression(parent);
+  }
+
+  /** As in `(x as Bit) = 1`, where no call may stand. */
+  function isTarget(node: TypeScript.Node): boolean {
+    const { parent } = node;
+    if (ts.isParenthesizedExpression(parent)) return isTarget(parent);
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+      return !isPlainRead(node);
+    return ts.isBinaryExpression(parent) && !isPlainRead(node);
+  }
+
+  function arithmetic(node: TypeScript.BinaryExpression, place: TypeScript.Node): TypeScript.Node {
+    const withRight = (name: "divisor" | "exponent"): TypeScript.Expression =>
+      factory.createBinaryExpression(
+        node.left,
+        node.operatorToken,
+        strict(name, place, node.right),
+      );
+    switch (node.operatorToken.kind) {
+      case SyntaxKind.SlashToken:
+      case SyntaxKind.PercentToken:
+        return withRight("divisor");
+      case SyntaxKind.AsteriskAsteriskToken:
+        return strict("exact", place, withRight("exponent"));
+      case SyntaxKind.PlusToken:
+      case SyntaxKind.MinusToken:
+      case SyntaxKind.AsteriskToken:
+        return strict("exact", place, node);
+      case SyntaxKind.InKeyword:
+        return ts.isPrivateIdentifier(node.left)
+          ? node
+          : strict("isIn", place, node.left, node.right);
+      default:
+        return node;
+    }
+  }
+
+  /** A loop that counts its passes, unless it only goes through a range or a collection. */
+  function counted(node: TypeScript.Node, original: TypeScript.Node): TypeScript.Node | null {
+    const isOpen =
+      ts.isWhileStatement(node) ||
+      ts.isDoStatement(node) ||
+      (ts.isForStatement(node) && !(node.incrementor && isIncrement(node.incrementor)));
+    if (!isOpen || ts.isLabeledStatement(original.parent)) return null;
+    const passes = factory.createIdentifier(`${STRICT}Passes`);
+    const count = strict("pass", original, factory.createPrefixIncrement(passes));
+    const body = factory.createBlock([factory.createExpressionStatement(count), node.statement]);
+    const loop = ts.isForStatement(node)
+      ? factory.updateForStatement(node, node.initializer, node.condition, node.incrementor, body)
+      : ts.isDoStatement(node)
+        ? factory.updateDoStatement(node, body, node.expression)
+        : factory.updateWhileStatement(node, node.expression, body);
+    const zero = factory.createNumericLiteral(0);
+    const declaration = factory.createVariableDeclaration(passes, undefined, undefined, zero);
+    const list = factory.createVariableDeclarationList([declaration], ts.NodeFlags.Let);
+    return factory.createBlock([factory.createVariableStatement(undefined, list), loop]);
+  }
+
+  /** `verdict`, checked if `fn` is a type guard that claims a literal type. */
+  function guarded(
+    fn: TypeScript.Node | undefined,
+    verdict?: TypeScript.Expression,
+  ): TypeScript.Expression | null {
+    const claim = fn && ts.isFunctionLike(fn) && fn.type;
+    if (!claim || !ts.isTypePredicateNode(claim) || !claims[placeKey(claim)]) return null;
+    const subject = factory.createIdentifier(claim.parameterName.getText());
+    const place = factory.createStringLiteral(placeKey(claim));
+    return strict("guard", claim, verdict ?? factory.createTrue(), subject, place);
+  }
+
+  function withClaims(node: TypeScript.Node, original: TypeScript.Node): TypeScript.Node {
+    const { parent } = original;
+    if (ts.isReturnStatement(node)) {
+      const result = guarded(ts.findAncestor(original, ts.isFunctionLike), node.expression);
+      return result ? factory.updateReturnStatement(node, result) : node;
+    }
+    const isBody = "body" in parent && parent.body === original;
+    if (ts.isBlock(node)) {
+      // An `asserts` function says yes by ending.
+      const asserts =
+        isBody &&
+        ts.isFunctionLike(parent) &&
+        parent.type &&
+        ts.isTypePredicateNode(parent.type) &&
+        parent.type.assertsModifier;
+      const end = asserts && guarded(parent);
+      return end
+        ? factory.updateBlock(node, [...node.statements, factory.createExpressionStatement(end)])
+        : node;
+    }
+    if (!ts.isExpression(node)) return node;
+    const place = placeKey(original);
+    const value =
+      claims[place] && !isTarget(original)
+        ? strict("cast", original, node, factory.createStringLiteral(place))
+        : node;
+    return (isBody && guarded(parent, value)) || value;
+  }
+
+  return (context) => {
+    const changed = new Set<string | undefined>();
+    const isFilled = (name: TypeScript.Node): boolean =>
+      ts.isIdentifier(name) && changed.has(name.text);
+    const visit = (original: TypeScript.Node): TypeScript.Node =>
+      ts.isTypeNode(original) || ts.isEnumDeclaration(original)
+        ? original
+        : withClaims(rewrite(original), original);
+    const rewrite = (original: TypeScript.Node): TypeScript.Node => {
+      const node = ts.visitEachChild(original, visit, context);
+      if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {
+        const { name, initializer: value } = node;
+        // Wrapped, a function would lose its name.
+        if (value && !ts.isFunctionLike(value)) {
+          const constant = strict(isFilled(name) ? "table" : "frozen", value, value);
+          return factory.updateVariableDeclaration(node, name, undefined, undefined, constant);
+        }
+      }
+      const read = reads[placeKey(original)];
+      if (read === "lenient") return node;
+      if (read && ts.isIdentifier(node) && !ts.isShorthandPropertyAssignment(original.parent))
+        return isPlainRead(original) ? held(node, original) : node;
+      if (ts.isShorthandPropertyAssignment(node) && reads[placeKey(node.name)])
+        return factory.createPropertyAssignment(node.name.text, held(node.name, original));
+      const isAccess = ts.isElementAccessExpression(node) || ts.isPropertyAccessExpression(node);
+      if (isAccess && (read === "entry" || read === "optionalEntry") && isPlainRead(original)) {
+        const key =
+          "name" in node ? factory.createStringLiteral(node.name.text) : node.argumentExpression;
+        return strict(read, original, node.expression, key);
+      }
+      if (ts.isBindingElement(node) && ts.isArrayBindingPattern(original.parent)) {
+        const { dotDotDotToken, initializer = strict("short", original), name } = node;
+        if (!dotDotDotToken)
+          return factory.updateBindingElement(node, undefined, undefined, name, initializer);
+      }
+      if (ts.isElementAccessExpression(node) && isPlainRead(original))
+        return strict("at", original, node.expression, node.argumentExpression);
+      if (ts.isNonNullExpression(node) && isPlainRead(original))
+        return strict("present", original, node.expression);
+      return counted(node, original) ?? node;
+    };
+    return (file) => {
+      eachNode(file, (node) =>
+        mutationsBy(node).forEach(({ target }) => changed.add(rootOf(target)?.text)),
+      );
+      return ts.visitEachChild(file, visit, context);
+    };
+  };
+}

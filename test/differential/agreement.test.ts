@@ -24,7 +24,7 @@ describe("JavaScript and the tools find the same graph", () => {
   );
 
   test("for hundreds of random expressions", async () => {
-    const sample = expressionSample(1, 230, scratchFolder());
+    const sample = expressionSample(1, 250, scratchFolder());
     expect(sample.expressions).toBeGreaterThanOrEqual(200);
     await expectAgreement(sample);
   });

@@ -1,7 +1,17 @@
 /** Random expressions of a wanted type. A few are ill typed or throw; the sieve drops those. */
+import { idiomsOf, idiomaticLiteral } from "./idioms.js";
+import { computed, updated } from "./imperative.js";
 import type { Random } from "./random.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
-import { hasTuple, quoted, setType, STRING, tupleType, type Type, type Types } from "./types.js";
+import {
+  needsAnnotation,
+  quoted,
+  setType,
+  STRING,
+  tupleType,
+  type Type,
+  type Types,
+} from "./types.js";
 
 export interface Known {
   /** The variable that `text` starts with. */
@@ -16,7 +26,7 @@ export interface Helper {
   readonly returns: Type;
 }
 
-type Forms = (() => string)[];
+export type Forms = (() => string)[];
 
 /** Generic, recursive and higher-order functions that every model may call. */
 export const LIBRARY = [
@@ -37,7 +47,7 @@ export class Place {
     readonly known: readonly Known[] = [],
   ) {}
 
-  private at(depth: number, known = this.known): Place {
+  at(depth: number, known = this.known): Place {
     return new Place(this.random, this.types, this.helpers, depth, known);
   }
 
@@ -90,6 +100,13 @@ export class Place {
         ? random.pick(random.chance(50) ? known.slice(-2) : known).text
         : this.at(this.depth - 1).literal(type);
     const inner = this.at(this.depth - 1);
+    if (random.chance(10)) return computed(inner, type);
+    if (
+      random.chance(15) &&
+      ["record", "union", "array", "map", "dictionary", "tuple"].includes(type.kind)
+    )
+      return updated(inner, type);
+    if (random.chance(25)) return random.pick(idiomsOf(inner, type))();
     return random.pick(random.chance(70) ? inner.ownForms(type) : inner.commonForms(type))();
   }
 
@@ -103,9 +120,9 @@ export class Place {
     return isKnown || isPlain || this.infers(type, 4) ? text : `(${text} as ${type.text})`;
   }
 
-  /** Whether to leave a type unsaid. A tuple would be taken for an array of mixed types. */
+  /** Whether to leave a type unsaid. A tuple would be taken for an array, a dictionary for a record. */
   private infers(type: Type, percent: number): boolean {
-    return this.random.chance(percent) && !hasTuple(type);
+    return this.random.chance(percent) && !needsAnnotation(type);
   }
 
   literal(type: Type): string {
@@ -137,6 +154,8 @@ export class Place {
         return `setOf${this.infers(type, 15) ? "" : `<${type.of.text}>`}(${few(() => this.value(type.of))})`;
       case "map":
         return `mapOf<${type.key.text}, ${type.of.text}>(${few(() => `[${this.value(type.key)}, ${this.value(type.of)}]`)})`;
+      default:
+        return idiomaticLiteral(this, type);
     }
   }
 
@@ -149,18 +168,18 @@ export class Place {
   }
 
   /** `value` under a name, for a form that needs it twice. */
-  private named(type: Type, result: Type, body: (name: string, inner: Place) => string): string {
+  named(type: Type, result: Type, body: (name: string, inner: Place) => string): string {
     const name = this.name();
     return `((${name}: ${type.text}): ${result.text} => ${body(name, this.with(name, type))})(${this.value(type)})`;
   }
 
   /** The types of the sets, arrays or maps in reach are the likeliest, as they have elements. */
-  private element(kind: "set" | "array"): Type {
+  element(kind: "set" | "array"): Type {
     const near = this.known.flatMap(({ type }) => (type.kind === kind ? [type.of] : []));
     return near.length > 0 && this.random.chance(60) ? this.random.pick(near) : this.types.any();
   }
 
-  private small(): string {
+  small(): string {
     return `(${this.typed(INT)} % 4)`;
   }
 
@@ -288,6 +307,10 @@ export class Place {
       }
       case "union":
         return [literal, literal, () => `({ ...${this.typed(type)} })`];
+      case "bag":
+      case "dictionary":
+      case "fixed":
+        return [literal, ...idiomsOf(this, type)];
       default:
         return [literal, ...this.commonForms(type).slice(0, 1)];
     }

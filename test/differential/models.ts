@@ -1,5 +1,6 @@
 /** Random models. Each function and rule is one line, so that a fault names it and it can be dropped. */
 import { type Helper, LIBRARY, Place } from "./expressions.js";
+import { DECLARATIONS } from "./idioms.js";
 import { Random } from "./random.js";
 import { block } from "./statements.js";
 import { BOOL, type Fields, fieldsText, INT, quoted, type Type, Types } from "./types.js";
@@ -12,6 +13,8 @@ export interface Item {
   readonly result?: string;
   /** For a rule with an argument, the function that gives its values. */
   readonly domain?: string;
+  /** Whether the model's list of rules computes its entry. */
+  readonly isComputed?: boolean;
 }
 
 export interface Draft {
@@ -23,12 +26,17 @@ export interface Draft {
 }
 
 const IMPORTS =
-  'import { allMaps, defineModel, eachOf, equal, mapOf, type MapOf, range, setFrom, setOf, type SetOf, type Steps } from "stdform";';
+  'import { allMaps, bagFrom, bagOf, type BagOf, defineModel, type Draft, eachOf, equal, isPrefix, mapOf, type MapOf, permutations, prefixes, range, reachableFrom, setFrom, setOf, type SetOf, type Steps, transitiveClosure, update } from "stdform";';
 
 export function sourceOf({ name, header, items, members }: Draft): string {
   const rules = items
     .filter((item) => item.isRule)
-    .map(({ name, domain }) => (domain ? `${name}: eachOf(${domain}, ${name})` : name));
+    .map(({ name, domain, isComputed }) => {
+      if (domain) return `${name}: eachOf(${domain}, ${name})`;
+      return isComputed
+        ? `...Object.fromEntries([${quoted(name)}].map((called) => [called, ${name}]))`
+        : name;
+    });
   const model = `{ name: ${quoted(name)}, ${members}, rules: { ${rules.join(", ")} } }`;
   const lines = [...header, ...items.map((item) => item.text)];
   return [...lines, `export default defineModel<World, Given>(${model});`, ""].join("\n");
@@ -72,6 +80,7 @@ function setting(seed: number, helperCount: number) {
         `interface Given { ${fieldsText(given)} }`,
         `interface World { ${own} ${fieldsText(fields)} }`,
         ...LIBRARY,
+        ...DECLARATIONS,
         `function* start(): Steps<World> { ${yields.join(" ")} }`,
       ],
       members: `parameters: { ${defaults.join(", ")} }, init: start`,
@@ -164,7 +173,7 @@ export function smallModel(seed: number): Draft {
       }
       const text = `function* ${name}${SIGNATURE} ${block(place, random.int(1, 4), ending)}`;
       if (i < 2) generators.push(name);
-      return { name, isRule: i > 0, text };
+      return { name, isRule: i > 0, text, isComputed: random.chance(25) };
     });
   const bound = constrained ? ", constraint: (world) => world.clock <= 2" : "";
   return { name: `Model${seed}`, header, items: [...items, ...rules], members: members + bound };

@@ -1,4 +1,4 @@
-/** Drops from a draft what TypeScript rejects and what throws. Any other refusal is a fault. */
+/** Drops from a draft what TypeScript rejects, what is risky and what throws. Any other refusal is a fault. */
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
@@ -7,6 +7,7 @@ import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { canonical, ValueError } from "../../src/runtime/intern.js";
 import { ModelError } from "../../src/support/errors.js";
+import { RISKY } from "./imperative.js";
 import { type Draft, type Item, sourceOf } from "./models.js";
 
 /** Beside the three that each expression adds. */
@@ -22,7 +23,11 @@ function illTyped(error: unknown, { header, items }: Draft): Item[] {
   const faults = error instanceof ModelError ? error.diagnostics : [];
   // The generator's casts stand for annotations, so one that narrows is a type error as well.
   const lines = faults
-    .filter(({ code }) => code === "type-error" || code === "unchecked")
+    .filter(
+      ({ code, sourceLine }) =>
+        ["type-error", "unchecked"].includes(code) ||
+        (["mutation", "set-order"].includes(code) && sourceLine?.includes(RISKY)),
+    )
     .map(({ line }) => line);
   if (lines.length === 0) throw error;
   return items.filter((_, i) => lines.includes(header.length + i + 1));

@@ -1,5 +1,6 @@
 /** Random blocks, of functions and of generators. */
 import type { Place } from "./expressions.js";
+import { assigning } from "./imperative.js";
 import { arrayType, BOOL, INT, mapType, quoted, setType, tupleType } from "./types.js";
 
 /** What differs between a function's block and a generator's. */
@@ -28,6 +29,8 @@ export function block(place: Place, depth: number, ending: Ending): string {
   const pair = place.with(name, type).with(second, other);
   const looping = { ...ending, inLoop: true };
   const forms = [
+    () => assigning(place, ending.result, ending.reserved),
+    () => assigning(place, ending.result, ending.reserved),
     () => `if (${test()}) ${inner()} else ${inner()}`,
     () => `if (${test()}) ${exit()} ${inner()}`,
     () =>

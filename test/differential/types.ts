@@ -19,12 +19,28 @@ export type Type = { readonly text: string } & (
   | { readonly kind: "set"; readonly of: Type }
   | { readonly kind: "array"; readonly of: Type }
   | { readonly kind: "map"; readonly key: Type; readonly of: Type }
+  | { readonly kind: "bag"; readonly of: Type }
+  | { readonly kind: "dictionary"; readonly key: Type; readonly of: Type }
+  /** One of those that every model declares; see idioms.ts. */
+  | { readonly kind: "fixed"; readonly text: "Level" | "Shade" | "Loose" | "Term" }
 );
 
 export const BOOL: Type = { kind: "bool", text: "boolean" };
 export const INT: Type = { kind: "int", text: "number" };
 export const STRING: Type = { kind: "string", text: "string" };
 
+export const LEVEL: Type = { kind: "fixed", text: "Level" };
+export const SHADE: Type = { kind: "fixed", text: "Shade" };
+export const LOOSE: Type = { kind: "fixed", text: "Loose" };
+export const TERM: Type = { kind: "fixed", text: "Term" };
+
+export const bagType = (of: Type): Type => ({ kind: "bag", of, text: `BagOf<${of.text}>` });
+export const dictionaryType = (key: Type, of: Type): Type => ({
+  kind: "dictionary",
+  key,
+  of,
+  text: `Record<${key.text}, ${of.text}>`,
+});
 export const setType = (of: Type): Type => ({ kind: "set", of, text: `SetOf<${of.text}>` });
 export const arrayType = (of: Type): Type => ({
   kind: "array",
@@ -53,17 +69,18 @@ export const fieldsText = (fields: Fields) =>
 /** Whether `===` compares its values by contents. */
 export function isComparable(type: Type): boolean {
   if (type.kind === "option") return isComparable(type.of);
-  return ["bool", "int", "string", "enum", "set", "map"].includes(type.kind);
+  return ["bool", "int", "string", "enum", "set", "map", "bag"].includes(type.kind);
 }
 
-export function hasTuple(type: Type): boolean {
-  const inFields = (fields: Fields) => fields.some(([, part]) => hasTuple(part));
+export function needsAnnotation(type: Type): boolean {
+  const inFields = (fields: Fields) => fields.some(([, part]) => needsAnnotation(part));
   if (type.kind === "record") return inFields(type.fields);
   if (type.kind === "union") return type.variants.some(([, fields]) => inFields(fields));
   return (
     type.kind === "tuple" ||
-    ("of" in type && hasTuple(type.of)) ||
-    ("key" in type && hasTuple(type.key))
+    type.kind === "dictionary" ||
+    ("of" in type && needsAnnotation(type.of)) ||
+    ("key" in type && needsAnnotation(type.key))
   );
 }
 
@@ -80,6 +97,7 @@ export class Types {
       .names(6, 6, ["_"])
       .forEach((name, i) => this.declared.push(this.declare(kinds[i], name)));
     this.common.push(...this.declared, STRING, setType(INT), arrayType(INT), optionType(INT));
+    this.common.push(LEVEL, SHADE, LOOSE, TERM, bagType(INT), dictionaryType(INT, INT));
     this.common.push(...random.times(8, 8, () => this.fresh(2)));
   }
 
@@ -103,6 +121,8 @@ export class Types {
       () => arrayType(part()),
       () => optionType(part()),
       () => mapType(part(), part()),
+      () =>
+        random.chance(50) ? bagType(part()) : dictionaryType(random.pick([INT, STRING]), part()),
       () => tupleType(...random.times(2, 3, part)),
     ])();
   }

@@ -29,6 +29,8 @@ test.each([
   ["peterson", "MutualExclusion", "turn: other(p)", "turn: p"],
   ["peterson", "FirstIsServed", '"Enter", "Leave"]', '"Enter"]'],
   ["election", "OneLeader", "> params.n", ">= params.n - 1"],
+  ["raft", "ElectionSafety", " || (server.votedFor ?? from) !== from", ""],
+  ["raft", "LeaderCompleteness", "!isUpToDate || ", ""],
   ["paxos", "OneChosen", "if (told.isEmpty())", "if (true)"],
 ])("%s holds, and a fault in it breaks %s", async (name, property, from, to) => {
   expect(await explore(example(name))).toMatchObject({ ok: true, violation: null });

@@ -58,6 +58,10 @@ export function brokenVariant(name: keyof typeof BROKEN_VARIANTS) {
 
 export const example = (name: string) => path.join(PACKAGE_ROOT, "examples", name, "model.ts");
 
+/** A model that is written as a new user would write it. */
+export const naturalModel = (name: string) =>
+  path.join(PACKAGE_ROOT, "test", "fixtures", "natural", `${name}.ts`);
+
 /** A model on one integer `x`. Each rule maps x to the list of its next values. */
 export function counterModel(rules: Record<string, string>, rest = "", start = "[0]") {
   const generators = Object.entries(rules).map(

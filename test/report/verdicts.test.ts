@@ -102,3 +102,9 @@ test("a step shows only what changed", () => {
     'map["b"]: 0 → 5',
   ]);
 });
+
+test("a change deep in a long array is shown alone", () => {
+  const nodes = Array.from({ length: 4 }, () => ({ term: 0, role: "follower" }));
+  const changes = changesOf({ nodes }, { nodes: nodes.with(2, { ...nodes[2], term: 1 }) });
+  expect(changes.map(showChange)).toEqual(["nodes[2].term: 0 → 1"]);
+});

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
-import { editFile } from "../../helpers/models.js";
+import { editFile, naturalModel, writeModel } from "../../helpers/models.js";
 import { pairModel, prove } from "../prover/models.js";
 import { protocol } from "./models.js";
 
@@ -21,6 +21,18 @@ describeWithIsabelle("prove --infer", () => {
       statuses: first.statuses,
       automatic: { searched: 0 },
     });
+  });
+
+  test("proves a model with drafts, an enum, a Record, an optional field and a bag", async () => {
+    const model = writeModel(readFileSync(naturalModel("drafted"), "utf8"));
+    const first = await prove(model, "--infer");
+    expect(first).toMatchObject({
+      exitCode: 0,
+      statuses: { Exclusive: "proved" },
+    });
+    editFile(model, /^/, 'import { lemmas } from "./model.lemmas.js";\n');
+    editFile(model, "properties:", "lemmas, properties:");
+    expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: first.statuses });
   });
 
   test("fails a broken protocol with a trace", async () => {

@@ -15,6 +15,7 @@ const modelsIn = (folder: string) =>
 const FILES = [
   ...modelsIn("test/fixtures/isabelle"),
   ...modelsIn("test/fixtures/subset"),
+  ...modelsIn("test/fixtures/natural"),
   ...readdirSync(path.join(PACKAGE_ROOT, "examples")).map(example),
 ];
 

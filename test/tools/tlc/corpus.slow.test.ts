@@ -21,7 +21,7 @@ const fixtures = (name) => {
 const examples = readdirSync(path.join(PACKAGE_ROOT, "examples"), { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => example(name));
-const files = [BUNDLED_MODEL, ...examples, ...fixtures("subset"), ...fixtures("tla")];
+const files = [BUNDLED_MODEL, ...examples, ...["subset", "natural", "tla"].flatMap(fixtures)];
 
 describe.each(files.map((file) => [path.relative(PACKAGE_ROOT, file), file]))("%s", (_, file) => {
   test("has the explorer's graph and verdict in TLC, also from the generated files alone", async () => {

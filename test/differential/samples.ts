@@ -31,4 +31,6 @@ export function expressionSample(seed: number, count: number, folder: string, as
   return { ...repacked, expressions };
 }
 
-export const modelSample = (seed: number, folder: string) => sifted(smallModel(seed), folder);
+/** Now and then the sieve leaves nothing of a model, so a second one stands by. */
+export const modelSample = (seed: number, folder: string) =>
+  sift(smallModel(seed), folder) ?? sifted(smallModel(seed + 500), folder);

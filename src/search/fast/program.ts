@@ -1,17 +1,11 @@
-import { isRepresented, toIr, toModel } from "../../compiler/analysis/representation.js";
+import { toModel } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef } from "../../compiler/ir/model.js";
 import type { RecordType, Type } from "../../compiler/ir/types.js";
 import type { Instance, State } from "../../graph/instance.js";
-import {
-  type ArgumentOrders,
-  generateFast,
-  propertiesOf,
-} from "../../compiler/targets/fast/generate.js";
+import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
 import type { CompiledInstance } from "../../compiler/targets/fast/interface.js";
-import type { Constants } from "../../compiler/targets/fast/layout.js";
-import { setFrom } from "../../runtime/index.js";
 import { Heap } from "./heap.js";
-import { link, type Linked } from "./link.js";
+import { type Generated, link, type Linked } from "./link.js";
 import type { StepBuffer } from "./step-buffer.js";
 import { Decoder, encode } from "./values.js";
 
@@ -19,7 +13,7 @@ import { Decoder, encode } from "./values.js";
 export class Program implements Linked {
   readonly heap = new Heap();
   readonly out: StepBuffer;
-  readonly source: string;
+  readonly generated: Generated;
   readonly run: CompiledInstance;
   /** The instance's properties, in its order. */
   readonly properties: readonly PropertyDef[];
@@ -31,36 +25,14 @@ export class Program implements Linked {
   ) {
     const { heap } = this;
     this.properties = propertiesOf(ir, instance);
-    const build = (orders?: ArgumentOrders): Linked & { source: string } => {
-      const constants: Constants = {
-        idOf: (value) => encode(heap, value),
-        recordHeader: (names) => heap.recordHeader(names),
-      };
-      const source = generateFast(ir, instance, constants, orders);
-      return { source, ...link(source, heap, ir.state.fields.length) };
-    };
-    const first = build();
-    const orders = this.argumentOrders(first.run);
-    ({
-      source: this.source,
-      out: this.out,
-      run: this.run,
-    } = orders.size > 0 ? build(orders) : first);
-  }
-
-  /** Actions are numbered in the plain run's order, and values of another shape sort otherwise. */
-  private argumentOrders(run: CompiledInstance): ArgumentOrders {
-    const orders = new Map<string, unknown[]>();
-    this.instance.rules.forEach((name, i) => {
-      const [type] = this.argumentTypes(name);
-      if (!type || !isRepresented(type)) return;
-      const values = setFrom(run.arguments[i]().map(([id]) => this.valueOf(id, type)));
-      orders.set(
-        name,
-        Array.from(values, (value) => toIr(value, type)),
-      );
+    const types: Type[] = [];
+    const source = generateFast(ir, instance, {
+      idOf: (value) => encode(heap, value),
+      recordHeader: (names) => heap.recordHeader(names),
+      typeNumber: (type) => types.push(type) - 1,
     });
-    return orders;
+    this.generated = { source, types, width: ir.state.fields.length };
+    ({ out: this.out, run: this.run } = link(this.generated, heap));
   }
 
   /** The type of a rule's argument, if it has one. */

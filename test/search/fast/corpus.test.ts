@@ -33,7 +33,7 @@ test.each(models)("%s has one graph and one result in both engines", async (_, f
       await agreed({ ...instance, properties: [property] });
 
     // The code holds nothing of the model's text: no string, and only the engine's own words.
-    const source = new Program(ir, instance).source.replace('"use strict"', "");
+    const source = new Program(ir, instance).generated.source.replace('"use strict"', "");
     expect(source).toMatch(/^[\w\s(){}[\];,.:?=!<>&|^*+-]*$/);
     const words = new Set(source.match(/\b(?!(?:[cefkmvz]|from|at)\d+\b)[a-z_]\w*/gi));
     expect([...words].filter((word) => !WORDS.has(word) && !(word in operations))).toEqual([]);

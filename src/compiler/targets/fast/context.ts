@@ -17,7 +17,7 @@ export interface Callee {
 /** What is known while one program is written. */
 export class Context {
   readonly code = new Code();
-  readonly functions: ReadonlyMap<string, FunctionDef>;
+  readonly functions: Map<string, FunctionDef>;
   readonly generators: ReadonlyMap<string, GeneratorDef>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
   /** The operations of the engine that the code calls. */

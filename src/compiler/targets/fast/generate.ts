@@ -20,6 +20,7 @@ import { forEach } from "./expressions/binders.js";
 import { Context } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
 import type { Constants } from "./layout.js";
+import { inModelOrder } from "./source-order.js";
 import { storeAll, writeSteps } from "./steps.js";
 
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
@@ -82,17 +83,14 @@ function choices(cx: Context, over: readonly Quantifier[]): string {
   return `() => {\nconst found = [];\n${cx.code.apart(() => within(0, [])).text}\nreturn found;\n}`;
 }
 
-/** By the names of rules, their arguments in the order in which to try them, in the IR's shape. */
-export type ArgumentOrders = ReadonlyMap<string, readonly unknown[]>;
-
-function writeRule(cx: Context, rule: RuleDef, order?: readonly unknown[]): void {
+function writeRule(cx: Context, rule: RuleDef): void {
   const argument = argumentIn(rule);
   const action = (): void => {
     cx.code.line("out.begin();");
     writeSteps(cx, argument?.body ?? rule.body);
   };
   if (!argument) return action();
-  forEach(cx, argument.variable, order ? cx.constant(order) : value(cx, argument.domain), action);
+  forEach(cx, argument.variable, value(cx, inModelOrder(argument.domain)), action);
 }
 
 function propertyMembers(cx: Context, property: PropertyDef): string {
@@ -117,19 +115,13 @@ function viewMembers(cx: Context, { view }: Instance): string {
 }
 
 /** The body of a function whose parameters and result are as interface.ts gives them. */
-export function generateFast(
-  ir: ModelIR,
-  instance: Instance,
-  constants: Constants,
-  orders: ArgumentOrders = new Map(),
-): string {
+export function generateFast(ir: ModelIR, instance: Instance, constants: Constants): string {
   const cx = new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants);
   const { code } = cx;
   const init = code.apart(() => writeSteps(cx, ir.init.body)).text;
   const rules = named(ir.rules, instance.rules);
   const calls = rules.map(
-    (rule) =>
-      `${ofStates(cx, [rule.state], () => writeRule(cx, rule, orders.get(rule.name)))}(from, at);`,
+    (rule) => `${ofStates(cx, [rule.state], () => writeRule(cx, rule))}(from, at);`,
   );
   const members = [
     `init() {\nout.restart(); out.begin();\n${init}\n}`,

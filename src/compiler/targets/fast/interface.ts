@@ -30,4 +30,4 @@ export interface CompiledInstance {
 }
 
 /** The names that the engine must supply. */
-export const IMPORTS = ["heap", "out", "operations", "memo", "fail"] as const;
+export const IMPORTS = ["heap", "out", "operations", "memo", "fail", "modelOrder"] as const;

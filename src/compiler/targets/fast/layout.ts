@@ -3,6 +3,7 @@
  * values have equal ids. An odd id is a small integer itself. An even id is the place in the heap
  * of a header word, which the ids of the value's parts follow.
  */
+import type { Type } from "../../ir/types.js";
 
 export const NULL = 0;
 export const FALSE = 2;
@@ -30,4 +31,6 @@ export interface Constants {
   idOf(value: unknown): number;
   /** The header of a record with these fields, which are sorted. */
   recordHeader(names: readonly string[]): number;
+  /** A number by which the code can name this type to the engine. */
+  typeNumber(type: Type): number;
 }

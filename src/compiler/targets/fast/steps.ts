@@ -1,22 +1,11 @@
 /** Generators become plain loops that write each state into the engine's buffer. */
-import type { Expr } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
 import { callText } from "./expressions/calls.js";
 import type { Atom } from "./code.js";
 import type { Context } from "./context.js";
 import { hold, spread, test, value } from "./expressions/expr.js";
-
-/**
- * The IR turns a loop over an array into one over the set of its elements, which then has no place
- * in the source. The array's own order gives the states the numbers that the plain run gives them.
- */
-function inSourceOrder(domain: Expr): Expr {
-  if (domain.span || domain.type.kind !== "set") return domain;
-  if (domain.kind === "op" && domain.op === "elements") return domain.args[0];
-  if (domain.kind !== "collection") return domain;
-  return { ...domain, type: { kind: "seq", of: domain.type.of } };
-}
+import { inSourceOrder } from "./source-order.js";
 
 export const storeAll = (atoms: readonly Atom[]): string =>
   atoms.map((atom, i) => `words[to + ${i}] = ${atom};`).join(" ");
@@ -35,7 +24,7 @@ export function writeSteps(cx: Context, steps: Steps): void {
       if (!yieldsNothing(steps.else)) code.block("else", () => writeSteps(cx, steps.else));
       return;
     case "each":
-      return forEach(cx, steps.variable, value(cx, inSourceOrder(steps.domain)), () =>
+      return forEach(cx, steps.variable, value(cx, inSourceOrder(cx, steps.domain)), () =>
         writeSteps(cx, steps.body),
       );
     case "let":

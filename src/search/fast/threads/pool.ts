@@ -75,7 +75,7 @@ export class Pool {
     const { jobs, board, program } = this;
     const generation = Atomics.load(board, GENERATION);
     const heap = program.heap.shared();
-    const workerData: Assignment = { source: program.source, heap, jobs, board, generation };
+    const workerData: Assignment = { generated: program.generated, heap, jobs, board, generation };
     while (this.workers.length < this.threads - 1) {
       const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData });
       // A worker that cannot start takes no job, and the search only goes on more slowly.

@@ -2,24 +2,24 @@
 import { workerData } from "node:worker_threads";
 import { Expander } from "../batch.js";
 import { Heap, type SharedHeap } from "../heap.js";
-import { link } from "../link.js";
+import { type Generated, link } from "../link.js";
 import { answer, DECLINED, GENERATION, type Job, POSTED, POSTINGS } from "./job.js";
 import { STATUSES, TAKEN } from "./job.js";
 
 export interface Assignment {
-  readonly source: string;
+  readonly generated: Generated;
   readonly heap: SharedHeap;
   readonly jobs: readonly Job[];
   readonly board: Int32Array;
   readonly generation: number;
 }
 
-const { source, heap: shared, jobs, board, generation } = workerData as Assignment;
+const { generated, heap: shared, jobs, board, generation } = workerData as Assignment;
 const heap = new Heap(shared);
 heap.beforeGrowth = () => {
   throw new Error("only the searching thread makes the heap grow");
 };
-const expander = new Expander(link(source, heap, jobs[0].width));
+const expander = new Expander(link(generated, heap));
 const isWanted = (): boolean => Atomics.load(board, GENERATION) === generation;
 
 /** Whatever goes wrong here, the searching thread meets it again when it makes the batch itself. */

@@ -1,4 +1,5 @@
 /** The IR's operations. Most are a call of the function of that meaning in src/search/fast/operations. */
+import { isRepresented } from "../../../analysis/representation.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";
 import type { Atom } from "../code.js";
@@ -102,6 +103,10 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
       return code.constant(`${countOf(first)} << 1 | 1`);
     case "keys":
       return code.constant(partOf(first, 0));
+    case "sorted":
+      if (expr.type.kind !== "seq" || !isRepresented(expr.type.of))
+        return code.constant(cx.operation("sorted", first));
+      return code.constant(`modelOrder(${first}, ${cx.constants.typeNumber(expr.type.of)})`);
     case "at":
       return code.constant(cx.operation("itemAt", ...atoms));
     case "delete":

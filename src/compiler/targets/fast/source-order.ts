@@ -1,0 +1,55 @@
+/**
+ * Loops that yield go through their domain as the plain run does, so that both engines number the
+ * states alike and show the same counterexamples.
+ */
+import { isRepresented } from "../../analysis/representation.js";
+import type { Expr } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
+import type { Context } from "./context.js";
+
+const listOf = (type: Type): Type => (type.kind === "set" ? { kind: "seq", of: type.of } : type);
+
+/** A set sorts otherwise in the running model if its elements have another shape there. */
+export function inModelOrder(set: Expr): Expr {
+  if (set.type.kind !== "set" || !isRepresented(set.type.of)) return set;
+  return { kind: "op", op: "sorted", args: [set], type: listOf(set.type) };
+}
+
+function listingFunction(cx: Context, callee: string): string {
+  const [name, def] = [`${callee} in order`, cx.functions.get(callee)];
+  if (def && !cx.functions.has(name)) {
+    const listing = { ...def, name, returns: listOf(def.returns) };
+    cx.functions.set(name, listing);
+    listing.body = inSourceOrder(cx, def.body);
+  }
+  return name;
+}
+
+/**
+ * The IR turns a loop over an array or a generator into one over a set, which then has no place in
+ * the source. This gives the same elements as a list. Sets and lists lie alike in the heap.
+ */
+export function inSourceOrder(cx: Context, domain: Expr): Expr {
+  if (domain.span || domain.type.kind !== "set") return inModelOrder(domain);
+  const type = listOf(domain.type);
+  const inner = (part: Expr): Expr => inSourceOrder(cx, part);
+  switch (domain.kind) {
+    case "collection":
+      return { ...domain, type };
+    case "call":
+      return { ...domain, type, callee: listingFunction(cx, domain.callee) };
+    case "if":
+      return { ...domain, type, then: inner(domain.then), else: inner(domain.else) };
+    case "let":
+      return { ...domain, type, body: inner(domain.body) };
+    case "bind": {
+      const body = domain.binder === "flatMap" ? inner(domain.body) : domain.body;
+      return { ...domain, type, domain: inner(domain.domain), body };
+    }
+    case "op":
+      if (domain.op === "elements") return domain.args[0];
+      if (domain.op === "union")
+        return { ...domain, type, op: "concat", args: domain.args.map(inner) };
+  }
+  return inModelOrder(domain);
+}

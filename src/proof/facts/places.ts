@@ -20,6 +20,8 @@ export interface Place {
   readonly isRepeated: boolean;
   /** Set where a type that contains itself is no longer taken apart. */
   readonly isOpaque?: true;
+  /** Set for the copies of an element of a bag, of which there is one at least. */
+  readonly isCopies?: true;
   /** Of a record, a tuple, an option or a union, by the tags of its layout. */
   readonly parts: ReadonlyMap<string, readonly Place[]>;
   /** The elements of a set or an array, or the keys of a map. */
@@ -110,14 +112,15 @@ function placeAt(way: Way, type: Type, levels = 0): Place {
       member: inner("member", [], each, type.of, (whole, test) => all(x, whole, test)),
     };
   if (type.kind !== "map") return place;
+  const image = inner("image", [], each, type.value, (map, test) =>
+    all(k, keysOf(map), (key) => test(op("get", type.value, map, key))),
+  );
   return {
     ...place,
     member: inner("key", ["key"], `${way.text}.keys()[…]`, type.key, (map, test) =>
       all(k, keysOf(map), test),
     ),
-    image: inner("image", [], each, type.value, (map, test) =>
-      all(k, keysOf(map), (key) => test(op("get", type.value, map, key))),
-    ),
+    image: type.form === "bag" ? { ...image, isCopies: true } : image,
   };
 }
 

@@ -79,8 +79,10 @@ export class Universe {
 
   private numbers(place: Place): number[] {
     const set = this.bound<SetOf<number>>(place, "within");
-    if (set && set.size <= MAX_RANGE) return [...set].sort(byDistance);
-    const low = set?.min() ?? this.bound<number>(place, "atLeast") ?? -Infinity;
+    if (set && set.size <= MAX_RANGE)
+      return [...set].filter((n) => n > 0 || !place.isCopies).sort(byDistance);
+    const least = set?.min() ?? this.bound<number>(place, "atLeast") ?? -Infinity;
+    const low = place.isCopies ? Math.max(least, 1) : least;
     const high = set?.max() ?? this.bound<number>(place, "atMost") ?? Infinity;
     const most = place.isRepeated ? MAX_NUMBERS.inCollection : MAX_NUMBERS.alone;
     if (!set && high - low < most)

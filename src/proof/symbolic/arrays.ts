@@ -2,7 +2,7 @@ import type { Type } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { memberType } from "./layout.js";
 import { merge } from "./merge.js";
-import { fromSlots, type Guarded, type Sym } from "./values.js";
+import { always, fromSlots, type Guarded, type Sym } from "./values.js";
 
 /** The array of those items that are present, in their order. */
 export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
@@ -28,4 +28,12 @@ export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
       value: merge(c, memberType(type), options),
     })),
   );
+}
+
+/** For each length that the array may have, the array at that length. */
+export function byLength(c: Circuit, slots: readonly Guarded[]): Guarded[] {
+  return Array.from({ length: slots.length + 1 }, (_, length) => ({
+    when: c.and(slots[length - 1]?.when ?? TRUE, -(slots[length]?.when ?? FALSE)),
+    value: fromSlots(slots.slice(0, length).map(({ value }) => always(value))),
+  })).filter(({ when }) => when !== FALSE);
 }

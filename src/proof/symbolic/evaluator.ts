@@ -6,7 +6,7 @@ import type { Expr, ExprOf, Variable } from "../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { sameType } from "../../compiler/ir/types.js";
 import type { Parameters } from "../../graph/instance.js";
-import { packed } from "./arrays.js";
+import { byLength, packed } from "./arrays.js";
 import { type Bit, type Circuit, FALSE, TooLarge, TRUE } from "./circuit.js";
 import { count, type Outcome, sum } from "./integers.js";
 import { partsOf, WHOLE } from "./layout.js";
@@ -18,6 +18,15 @@ import { fromParts, fromSlots, type Guarded, known, membersOf, slotsOf } from ".
 import { type Sym, variantsOf } from "./values.js";
 
 const MAX_CALL_DEPTH = 120;
+
+/** A recursion on a number, or along an array, ends only if the number or the length is known. */
+const isOpenEnded = (sym: Sym): boolean =>
+  sym.kind === "atom" || (sym.kind === "array" && sym.slots.some(({ when }) => when !== TRUE));
+
+function casesOf(c: Circuit, sym: Sym): Guarded[] {
+  if (sym.kind === "array") return byLength(c, sym.slots);
+  return Array.from(atomsOf(sym), ([atom, when]) => ({ when, value: known(atom) }));
+}
 
 export class Evaluator {
   readonly functions: ReadonlyMap<string, FunctionDef>;
@@ -166,12 +175,11 @@ export class Evaluator {
       constants.set(callee.name, outcome);
       return this.taken(outcome);
     }
-    // A recursion on a number ends only if the number is known.
-    const open = callee.recursive ? args.findIndex(({ kind }) => kind === "atom") : -1;
-    if (open >= 0 && this.depth === 0) {
-      const results = Array.from(atomsOf(args[open]), ([atom, when]) => ({
+    const open = callee.recursive && this.depth === 0 ? args.findIndex(isOpenEnded) : -1;
+    if (open >= 0) {
+      const results = casesOf(c, args[open]).map(({ when, value }) => ({
         when,
-        value: this.under(when, () => this.call(callee, args.with(open, known(atom)))),
+        value: this.under(when, () => this.call(callee, args.with(open, value))),
       }));
       return merge(c, callee.returns, results);
     }

@@ -1,4 +1,5 @@
 /** Holds the circuits against the plain run, with states that are not known when they are built. */
+import { toIr, toModel } from "../../../src/compiler/analysis/representation.js";
 import { casesOf } from "../../../src/search/plain/load/expansion.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { orFault, sampleOf, seededRandom } from "../../../src/proof/facts/samples.js";
@@ -26,7 +27,9 @@ function reachable(c, ir, sample) {
   // Many of the fixtures do all their work in the first step.
   const initial = Math.min(sample.machine.initialStates().length, MAX_INITIAL);
   const states = sample.states.filter((_, i) => i < initial || i % stride === 0);
-  const options = c.oneOf(states.length).map((when, i) => ({ when, value: known(states[i]) }));
+  const options = c
+    .oneOf(states.length)
+    .map((when, i) => ({ when, value: known(toIr(states[i], ir.state)) }));
   return { state: merge(c, ir.state, options), cases: options.map(({ when }) => [when]) };
 }
 
@@ -59,7 +62,7 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       c.allow(Infinity);
       for (const bits of cases) {
         const solve = (...more) => solver.solve([...bits, ...more], 1e6, {});
-        const before = valueUnder((await solve()) as never, ir.state, state);
+        const before = toModel(valueUnder((await solve()) as never, ir.state, state), ir.state);
         const fault = await judge(built, before, solve, c);
         if (fault) faults.push(`${name}: ${fault} in ${showValue(before)}`);
       }
@@ -76,7 +79,9 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       rule.name,
       (e, state) => stepOf(e, rule, state),
       async ({ taken, after, throws }, before, solve, c) => {
-        const plain = orFault(() => machine.successorsBy(index, before).map(canonical));
+        const plain = orFault(() =>
+          machine.successorsBy(index, before).map((next) => toIr(canonical(next), ir.state)),
+        );
         const mayThrow = (await solve(throws)) !== "impossible";
         if (plain instanceof Error)
           return mayThrow ? null : `misses ${plain.message.split("\n")[0]}`;

@@ -1,7 +1,9 @@
+import { copyFileSync } from "node:fs";
+import path from "node:path";
 import { expect, test } from "vitest";
 import { compileModel } from "../../../src/compiler/frontend/compile.js";
 import { crosscheck, explore } from "../../../src/index.js";
-import { editFile, writeModel } from "../../helpers/models.js";
+import { editFile, example, scratchFolder, writeModel } from "../../helpers/models.js";
 
 const MODEL = `import { defineModel } from "stdform";
 import { next } from "@server/counter";
@@ -75,4 +77,10 @@ test("a package that the model does need is refused, with the place", () => {
     "express.size",
   );
   expect(() => compileModel(model)).toThrow(/counter\.ts:1:\d+: .*express.*\[import\]/);
+});
+
+test("a model whose extension is in capitals is compiled like any other", () => {
+  const file = path.join(scratchFolder(), "MODEL.TS");
+  copyFileSync(example("two-phase"), file);
+  expect(compileModel(file).name).toBe("TwoPhase");
 });

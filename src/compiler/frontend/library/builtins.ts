@@ -1,7 +1,7 @@
 /** The functions of "stdform", `Math` and `Array`, and the conversions. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
 import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
@@ -36,12 +36,14 @@ import { blankArray } from "./natives.js";
 import { mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
 
-/** `value` at the type of the call, if that is written out, as in `setOf<Phase>("a")`. */
-function asWritten(value: Expr, { node, scope }: Call): Expr {
+/** The type of the call, if that is written out, as in `setOf<Phase>("a")`. */
+function writtenType({ node, scope }: Call): Type | undefined {
   const type =
     node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
-  return type ? coerce(value, scope.types.settle(type)) : value;
+  return type ? scope.types.settle(type) : undefined;
 }
+
+const asWritten = (value: Expr, call: Call): Expr => coerce(value, writtenType(call) ?? value.type);
 
 function mapOf(call: Call): Expr {
   const nodes = call.node.arguments;
@@ -57,7 +59,7 @@ function mapOf(call: Call): Expr {
       const [key, value] = [0, 1].map((index) => itemAt(pair, int(index), call.scope));
       return put(call.types, sum, key, value);
     },
-    collection(mapType(NEVER, NEVER), []),
+    collection(writtenType(call) ?? mapType(NEVER, NEVER), []),
   );
   return withLets(lets, map);
 }

@@ -26,6 +26,8 @@ const OPTIONS: ts.CompilerOptions = {
   noEmit: true,
   allowImportingTsExtensions: true,
   skipLibCheck: true,
+  // Such as .TS, which the loader takes.
+  allowNonTsExtensions: true,
 };
 
 export interface ModelProgram {

@@ -115,3 +115,6 @@ export interface ModelIR extends Named {
 export function argumentIn(rule: RuleDef): (Quantifier & { readonly body: Steps }) | null {
   return rule.hasArgument && rule.body.kind === "each" ? rule.body : null;
 }
+
+export const ruleNamed = ({ rules }: ModelIR, name: string): RuleDef =>
+  rules.find((rule) => rule.name === name) as RuleDef;

@@ -2,7 +2,7 @@
 import { progressGoals } from "../../compiler/analysis/progress.js";
 import { stateExprsOf } from "../../compiler/analysis/properties.js";
 import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
-import type { ModelIR, RuleDef, StateExpr } from "../../compiler/ir/model.js";
+import { type ModelIR, ruleNamed, type StateExpr } from "../../compiler/ir/model.js";
 import type { RunControl } from "../../support/control.js";
 import { Encoding } from "../solver/encoding.js";
 import type { Universe } from "../solver/universe.js";
@@ -104,7 +104,7 @@ export class GoalSolver {
         .flatMap(stateExprsOf);
       return circuit.any(parts.map((part) => encoding.truth(part).throws));
     }
-    const rule = this.ir.rules.find(({ name }) => name === goal.rule) as RuleDef;
+    const rule = ruleNamed(this.ir, goal.rule);
     const test = goal.kind === "breaks" && stepTestsOf(this.ir).tests.get(goal.invariant);
     if (test) return encoding.strays(rule, test.step);
     const { taken, after, throws } = encoding.step(rule);

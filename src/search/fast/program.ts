@@ -1,5 +1,5 @@
 import { toModel } from "../../compiler/analysis/representation.js";
-import { argumentIn, type ModelIR, type PropertyDef } from "../../compiler/ir/model.js";
+import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { RecordType, Type } from "../../compiler/ir/types.js";
 import type { Instance, State } from "../../graph/instance.js";
 import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
@@ -37,8 +37,7 @@ export class Program implements Linked {
 
   /** The type of a rule's argument, if it has one. */
   argumentTypes(name: string): Type[] {
-    const rule = this.ir.rules.find((one) => one.name === name);
-    return [(rule && argumentIn(rule)?.variable.type) ?? []].flat();
+    return [argumentIn(ruleNamed(this.ir, name))?.variable.type ?? []].flat();
   }
 
   state(from: Int32Array, at: number): State {

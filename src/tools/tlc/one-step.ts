@@ -6,9 +6,9 @@ import type { Overrides } from "../../compiler/targets/tla/instance.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { lookUp } from "../../compiler/targets/tla/names.js";
 import { roleName } from "../../compiler/targets/tla/properties.js";
-import { argumentIn } from "../../compiler/ir/model.js";
+import { argumentIn, ruleNamed } from "../../compiler/ir/model.js";
 import { align, render } from "../../compiler/targets/shared/layout.js";
-import { overArguments, ruleNamed } from "../../compiler/targets/tla/rules.js";
+import { overArguments } from "../../compiler/targets/tla/rules.js";
 import { apply, atom, integer, type Term, tuple } from "../../compiler/targets/tla/syntax.js";
 import { argumentOf } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
@@ -83,7 +83,7 @@ export async function successorsInTlc(
   const { fields } = job.ir.state;
   const reader = new ValueReader(tlaModule(job.ir).model.names);
   const stepTypes = job.instance.rules.map((name): Type => {
-    const argument = argumentIn(ruleNamed(name, tlaModule(job.ir).model))?.variable.type ?? INT;
+    const argument = argumentIn(ruleNamed(job.ir, name))?.variable.type ?? INT;
     return {
       kind: "tuple",
       items: [INT, INT, ...[argument, ...fields.map(({ type }) => type)].map(changeType)],

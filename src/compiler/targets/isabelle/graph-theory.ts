@@ -1,6 +1,6 @@
 /** A theory that has Isabelle enumerate some instances of a model, each into a file. */
 import { typeGroups } from "../../ir/cycles.js";
-import { argumentIn, type ModelIR, type RuleDef } from "../../ir/model.js";
+import { argumentIn, type ModelIR, ruleNamed } from "../../ir/model.js";
 import type { Action } from "../../../graph/action.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
@@ -76,7 +76,7 @@ export function graphTheory(
     const { constraint, view } = ir;
     const labels = labelsOf(ir, enumeration);
     const successors = ({ rule, argument }: Action): Term => {
-      const type = argumentIn(ir.rules.find(({ name }) => name === rule) as RuleDef)?.variable.type;
+      const type = argumentIn(ruleNamed(ir, rule))?.variable.type;
       const by = (...values: Term[]): Term =>
         apply(`${locale}.successors`, s, apply(names.rule(rule), ...values));
       if (!type) return by();

@@ -6,6 +6,7 @@ import {
   type ModelIR,
   type PropertyDef,
   type Quantifier,
+  ruleNamed,
 } from "../../ir/model.js";
 import type { Refinement, RuleDef, StateExpr, StepExpr } from "../../ir/model.js";
 import { STRONGLY } from "./naming.js";
@@ -72,8 +73,7 @@ function meaning(
   const [j] = locals.fresh("j");
   const holds = ({ state, body }: StateExpr, within = locals): Term =>
     printer.print(body, within.bindAs(state, "s"));
-  const ruleOf = (name: string): RuleDef =>
-    names.ir.rules.find((rule) => rule.name === name) as RuleDef;
+  const ruleOf = (name: string): RuleDef => ruleNamed(names.ir, name);
   const ruleSet = (rules: readonly string[]): Term =>
     enclosed(
       "{",

@@ -4,8 +4,6 @@ import type { Naming } from "./naming.js";
 import { apply, atom, type Term } from "./term.js";
 import { enumeration, outerType } from "./types.js";
 
-export const hasArguments = ({ rules }: ModelIR): boolean => rules.some((rule) => rule.hasArgument);
-
 /** `argument` is the name of a variable, which is used only if the rule takes one. */
 export function labelOf(rule: RuleDef, names: Naming, argument: string): Term {
   return apply(names.rule(rule.name), ...(rule.hasArgument ? [atom(argument)] : []));

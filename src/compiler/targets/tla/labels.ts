@@ -1,12 +1,12 @@
 /** TLC labels a step with an operator's name, and leaves out its argument. So each action gets an operator. */
 import { type Action } from "../../../graph/action.js";
-import { argumentIn } from "../../ir/model.js";
+import { argumentIn, ruleNamed } from "../../ir/model.js";
 import type { NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
 import { definition } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
 import { lookUp } from "./names.js";
-import { anyStepOf, overArguments, ruleNamed } from "./rules.js";
+import { anyStepOf, overArguments } from "./rules.js";
 import {
   apply,
   atom,
@@ -44,7 +44,7 @@ export function labelsFor(
   };
   const allowed = byNext ? [atom("Next")] : [];
   for (const rule of rules) {
-    const argument = argumentIn(ruleNamed(rule, model));
+    const argument = argumentIn(ruleNamed(model.ir, rule));
     if (!argument) {
       define({ rule }, anyStepOf(rule, model), ...allowed);
       continue;

@@ -1,12 +1,9 @@
 /** The ways to speak of a rule, which may have an argument. */
-import { argumentIn, type RuleDef } from "../../ir/model.js";
+import { argumentIn, ruleNamed } from "../../ir/model.js";
 import type { Translation } from "./context.js";
 import { printExpr } from "./expressions/expr.js";
 import { lookUp } from "./names.js";
 import { apply, atom, bound, quantified, type Term } from "./syntax.js";
-
-export const ruleNamed = (name: string, { ir }: Translation): RuleDef =>
-  ir.rules.find((rule) => rule.name === name) as RuleDef;
 
 /** What `say` gives of the rule's action, for some or for all values of its argument. */
 export function overArguments(
@@ -17,7 +14,7 @@ export function overArguments(
   narrow: (domain: Term) => Term = (domain) => domain,
 ): Term {
   const operator = lookUp(model.names.rules, name);
-  const argument = argumentIn(ruleNamed(name, model));
+  const argument = argumentIn(ruleNamed(model.ir, name));
   if (!argument) return say(atom(operator), null);
   const [variable] = model.top().bind(argument.variable);
   const domain = narrow(printExpr(argument.domain, model.top()));

@@ -8,8 +8,9 @@ import {
   partIds,
   SET,
   ValueError,
-  valueOf,
+  valuesOf,
 } from "./intern.js";
+import { noted, OPERATION, recalled } from "./recent.js";
 import { showValue } from "./show.js";
 import { merged, requireBuildable, sortedDistinct } from "./sorted-ids.js";
 
@@ -32,7 +33,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** @internal The ids must be distinct and in canonical order. */
   static fromIds<T>(ids: readonly number[]): SetOf<T> {
-    return internCollection(SET, ids, () => new SetOf(ids.map(valueOf) as T[]));
+    return internCollection(SET, ids, () => new SetOf(valuesOf<T>(ids)));
   }
 
   get size(): number {
@@ -50,7 +51,11 @@ export class SetOf<T> implements Iterable<T> {
   /** @internal The element's place in canonical order, or -1. */
   indexOf(element: T): number {
     const { items } = this;
-    if (items.length <= SCANNED_SIZE) return items.indexOf(canonical(element));
+    if (items.length <= SCANNED_SIZE) {
+      const wanted = canonical(element);
+      for (let i = 0; i < items.length; i++) if (items[i] === wanted) return i;
+      return -1;
+    }
     const id = idOf(element);
     for (let low = 0, high = items.length; low < high;) {
       const middle = (low + high) >> 1;
@@ -64,17 +69,36 @@ export class SetOf<T> implements Iterable<T> {
 
   /** This set and `element`. */
   with(element: T): SetOf<T> {
-    return SetOf.fromIds(merged(partIds(this), [idOf(element)]));
+    const set = idOf(this);
+    const id = idOf(element);
+    return (
+      recalled(OPERATION.with, set, id) ??
+      noted(SetOf.fromIds(merged(partIds(this), [id])), OPERATION.with, set, id)
+    );
   }
 
   /** This set but for `element`, which need not be in it. */
   without(element: T): SetOf<T> {
+    const set = idOf(this);
     const id = idOf(element);
-    return SetOf.fromIds(partIds(this).filter((other) => other !== id));
+    return (
+      recalled(OPERATION.without, set, id) ??
+      noted(
+        SetOf.fromIds(partIds(this).filter((other) => other !== id)),
+        OPERATION.without,
+        set,
+        id,
+      )
+    );
   }
 
   union(other: SetOf<T>): SetOf<T> {
-    return SetOf.fromIds(merged(partIds(this), partIds(other)));
+    const a = idOf(this);
+    const b = idOf(other);
+    return (
+      recalled(OPERATION.union, a, b) ??
+      noted(SetOf.fromIds(merged(partIds(this), partIds(other))), OPERATION.union, a, b)
+    );
   }
 
   intersection(other: SetOf<T>): SetOf<T> {
@@ -82,7 +106,17 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   difference(other: SetOf<T>): SetOf<T> {
-    return this.filter((element) => !other.has(element));
+    const a = idOf(this);
+    const b = idOf(other);
+    return (
+      recalled(OPERATION.difference, a, b) ??
+      noted(
+        this.filter((element) => !other.has(element)),
+        OPERATION.difference,
+        a,
+        b,
+      )
+    );
   }
 
   isSubsetOf(other: SetOf<T>): boolean {
@@ -96,8 +130,14 @@ export class SetOf<T> implements Iterable<T> {
   filter<U extends T>(keep: (element: T) => element is U): SetOf<U>;
   filter(keep: (element: T) => boolean): SetOf<T>;
   filter(keep: (element: T) => boolean): SetOf<T> {
-    const kept = partIds(this).filter((_, i) => keep(this.items[i]));
-    return kept.length === this.items.length ? this : SetOf.fromIds(kept);
+    const { items } = this;
+    let first = 0;
+    while (first < items.length && keep(items[first])) first++;
+    if (first === items.length) return this;
+    const ids = partIds(this);
+    let kept = first;
+    for (let i = first + 1; i < items.length; i++) if (keep(items[i])) ids[kept++] = ids[i];
+    return SetOf.fromIds(ids.slice(0, kept));
   }
 
   map<U>(image: (element: T) => U): SetOf<U> {
@@ -110,12 +150,12 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   some(holds: (element: T) => boolean): boolean {
-    for (const element of this.items) if (holds(element)) return true;
+    for (let i = 0, { items } = this; i < items.length; i++) if (holds(items[i])) return true;
     return false;
   }
 
   every(holds: (element: T) => boolean): boolean {
-    for (const element of this.items) if (!holds(element)) return false;
+    for (let i = 0, { items } = this; i < items.length; i++) if (!holds(items[i])) return false;
     return true;
   }
 
@@ -236,10 +276,14 @@ export function setOf<T = never>(...elements: readonly T[]): SetOf<T> {
 
 /** The integers from `first` to `last`, both included; empty if `last` is less than `first`. */
 export function range(first: number, last: number): SetOf<number> {
-  requireBuildable(canonical(last) - canonical(first) + 1, `range(${first}, ${last})`);
+  const from = idOf(first);
+  const to = idOf(last);
+  const known = recalled<SetOf<number>>(OPERATION.range, from, to);
+  if (known) return known;
+  requireBuildable(last - first + 1, `range(${first}, ${last})`);
   const ids: number[] = [];
   for (let i = first; i <= last; i++) ids.push(idOf(i));
-  return SetOf.fromIds(ids);
+  return noted(SetOf.fromIds(ids), OPERATION.range, from, to);
 }
 
 /**
@@ -254,7 +298,7 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** @internal One id for each key, in the keys' order. */
   static fromIds<K, V>(keys: SetOf<K>, ids: readonly number[]): MapOf<K, V> {
-    const build = (): MapOf<K, V> => new MapOf(canonical(keys), ids.map(valueOf) as V[]);
+    const build = (): MapOf<K, V> => new MapOf(canonical(keys), valuesOf<V>(ids));
     return internCollection(MAP, [idOf(keys), ...ids], build);
   }
 
@@ -284,10 +328,15 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** This map with `value` at `key`, whether or not it has that key. */
   with(key: K, value: V): MapOf<K, V> {
+    const map = idOf(this);
+    const keyId = idOf(key);
+    const valueId = idOf(value);
+    const known = recalled<MapOf<K, V>>(OPERATION.put, map, keyId, valueId);
+    if (known) return known;
     const keys = this.domain.with(key);
-    const ids = this.images.map((image) => idOf(image));
-    ids.splice(keys.indexOf(key), keys === this.domain ? 1 : 0, idOf(value));
-    return MapOf.fromIds(keys, ids);
+    const ids = partIds(this).slice(1);
+    ids.splice(keys.indexOf(key), keys === this.domain ? 1 : 0, valueId);
+    return noted(MapOf.fromIds(keys, ids), OPERATION.put, map, keyId, valueId);
   }
 
   /** This map but for `key`, which it need not have. */
@@ -322,11 +371,13 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
   }
 
   some(holds: (value: V, key: K) => boolean): boolean {
-    return this.domain.some((key) => holds(this.get(key), key));
+    let index = 0;
+    return this.domain.some((key) => holds(this.images[index++], key));
   }
 
   every(holds: (value: V, key: K) => boolean): boolean {
-    return this.domain.every((key) => holds(this.get(key), key));
+    let index = 0;
+    return this.domain.every((key) => holds(this.images[index++], key));
   }
 
   /** How many entries satisfy `holds`. */

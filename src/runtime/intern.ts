@@ -57,30 +57,51 @@ class Stamp extends Adopter {
 
 /** A tree of field names in the order written, so that a record finds its kind without sorting. */
 interface Shape {
+  /** Its last field, and the shape without that. */
+  readonly name: string;
+  readonly before: Shape | null;
   readonly next: Map<string, Shape>;
-  kind: number;
-  /** For each field as written, its place among the sorted names. */
-  places: number[];
+  /** The one of those that was asked for last. */
+  latest: Shape | null;
+  layout: Layout | null;
 }
-const noFields: Shape = { next: new Map(), kind: -1, places: [] };
+
+interface Layout {
+  readonly kind: number;
+  readonly names: readonly string[];
+  /** For each field as written, its place among the sorted names. */
+  readonly places: readonly number[];
+}
+
+const newShape = (before: Shape | null, name: string): Shape => ({
+  name,
+  before,
+  next: new Map(),
+  latest: null,
+  layout: null,
+});
+const noFields = newShape(null, "");
 const recordKinds = new Map<string, number>();
 const kindNames = ["0", "1", "2", "3", "4"];
 
-function shapeOf(names: string[]): Shape {
-  let shape = noFields;
-  for (const name of names) {
-    let next = shape.next.get(name);
-    if (!next) shape.next.set(name, (next = { next: new Map(), kind: -1, places: [] }));
-    shape = next;
-  }
-  if (shape.kind < 0) {
-    const sorted = names.toSorted();
-    const key = JSON.stringify(sorted);
-    if (!recordKinds.has(key)) recordKinds.set(key, kindNames.push(key) - 1);
-    shape.kind = recordKinds.get(key) ?? RECORD;
-    shape.places = names.map((name) => sorted.indexOf(name));
-  }
-  return shape;
+function withField(shape: Shape, name: string): Shape {
+  if (shape.latest?.name === name) return shape.latest;
+  let next = shape.next.get(name);
+  if (!next) shape.next.set(name, (next = newShape(shape, name)));
+  return (shape.latest = next);
+}
+
+function layoutOf(shape: Shape): Layout {
+  const names: string[] = [];
+  for (let at = shape; at.before; at = at.before) names.unshift(at.name);
+  const sorted = names.toSorted();
+  const key = JSON.stringify(sorted);
+  if (!recordKinds.has(key)) recordKinds.set(key, kindNames.push(key) - 1);
+  return {
+    kind: recordKinds.get(key) ?? RECORD,
+    names,
+    places: names.map((name) => sorted.indexOf(name)),
+  };
 }
 
 const tooDeep = (): ValueError =>
@@ -132,24 +153,24 @@ function recordId(record: Fields, top: number, depth: number): number {
       `an instance of ${record.constructor?.name ?? "a class"} is not a model value; ` +
         "use records, arrays, setOf and mapOf",
     );
-  return fieldsId(record, Object.keys(record), top, depth);
-}
-
-/** A field that is undefined counts as left out. */
-function fieldsId(record: Fields, names: string[], top: number, depth: number): number {
-  const { kind, places } = shapeOf(names);
-  const end = top + 1 + names.length;
-  scratch = withRoom(scratch, end);
-  for (let i = 0; i < names.length; i++) {
-    const field = record[names[i]];
-    if (field === undefined && allowsUndefined)
-      return fieldsId(record, names.toSpliced(i, 1), top, depth);
-    const id = internAt(field, end, depth);
-    scratch[top + 1 + places[i]] = id;
+  let shape = noFields;
+  let from = top;
+  for (const name in record) {
+    const field = record[name];
+    // A field that is undefined counts as left out.
+    if (field === undefined && allowsUndefined) continue;
+    const id = internAt(field, from, depth);
+    scratch = withRoom(scratch, from + 1);
+    scratch[from++] = id;
+    shape = withField(shape, name);
   }
-  scratch[top] = kind;
-  return entryId(top, end, () =>
-    Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[top + 1 + places[i]])])),
+  const { names, kind, places } = (shape.layout ??= layoutOf(shape));
+  const to = from + 1 + names.length;
+  scratch = withRoom(scratch, to);
+  scratch[from] = kind;
+  for (let i = 0; i < names.length; i++) scratch[from + 1 + places[i]] = scratch[top + i];
+  return entryId(from, to, () =>
+    Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[top + i])])),
   );
 }
 
@@ -205,6 +226,13 @@ export function valueOf(id: number): unknown {
   return (id & 1) === 1 ? id >> 1 : representatives[id >> 1];
 }
 
+/** The engine runs a loop fastest if all its arrays are of one kind, so this one is never of integers alone. */
+export function valuesOf<T>(ids: readonly number[]): T[] {
+  const values = new Array<unknown>(ids.length).fill(null);
+  for (let i = 0; i < ids.length; i++) values[i] = valueOf(ids[i]);
+  return values as T[];
+}
+
 /** The one frozen value that equals `value`. */
 export function canonical<T>(value: T): T {
   return valueOf(idOf(value)) as T;
@@ -225,8 +253,10 @@ export function internCollection<C extends object>(
 /** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */
 export function partIds(collection: object): number[] {
   const index = idOf(collection) >> 1;
-  const ids: number[] = [];
-  for (let i = table.starts[index] + 1; i < table.starts[index + 1]; i++) ids.push(table.parts[i]);
+  const { parts, starts } = table;
+  const first = starts[index] + 1;
+  const ids = new Array<number>(starts[index + 1] - first);
+  for (let i = 0; i < ids.length; i++) ids[i] = parts[first + i];
   return ids;
 }
 

@@ -26,37 +26,40 @@ export class TupleTable {
   /** Tuple `i` is `parts[starts[i]]` up to `parts[starts[i + 1]]`. Adding may replace both. */
   parts: Int32Array = new Int32Array(INITIAL_SLOTS);
   starts: Int32Array = new Int32Array(INITIAL_SLOTS);
-  /** Open addressing; a slot holds a tuple's number plus one. */
-  private slots = new Int32Array(INITIAL_SLOTS);
+  /** Open addressing; a slot holds a hash, and a tuple's number plus one. */
+  private slots = new Int32Array(2 * INITIAL_SLOTS);
 
   /** The number of the tuple `source[from..to)`, or -1. */
   find(source: Int32Array, from: number, to: number): number {
-    return this.slots[this.slotOf(source, from, to)] - 1;
+    return this.slots[this.slotOf(hashOf(source, from, to), source, from, to) + 1] - 1;
   }
 
   /** The number of the tuple `source[from..to)`; it is the former `size` if the tuple is new. */
   add(source: Int32Array, from: number, to: number): number {
-    const slot = this.slotOf(source, from, to);
-    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    const hash = hashOf(source, from, to);
+    const slot = this.slotOf(hash, source, from, to);
+    if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;
 
     const start = this.starts[this.size];
     const end = start + to - from;
     if (end > 0x7fffffff) throw new RangeError("Invalid typed array length: the table is full");
-    this.parts = withRoom(this.parts, end);
+    const parts = (this.parts = withRoom(this.parts, end));
     this.starts = withRoom(this.starts, this.size + 2);
-    for (let i = from; i < to; i++) this.parts[start + i - from] = source[i];
+    for (let i = from; i < to; i++) parts[start + i - from] = source[i];
     this.starts[++this.size] = end;
-    this.slots[slot] = this.size;
-    if (this.size * 2 > this.slots.length) this.rehash();
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = this.size;
+    if (this.size * 3 > this.slots.length) this.rehash();
     return this.size - 1;
   }
 
-  private slotOf(source: Int32Array, from: number, to: number): number {
+  private slotOf(hash: number, source: Int32Array, from: number, to: number): number {
     const { slots, parts, starts } = this;
     const mask = slots.length - 1;
-    for (let slot = hashOf(source, from, to) & mask; ; slot = (slot + 1) & mask) {
-      const entry = slots[slot];
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      const entry = slots[slot + 1];
       if (entry === 0) return slot;
+      if (slots[slot] !== hash) continue;
       const start = starts[entry - 1];
       if (starts[entry] - start !== to - from) continue;
       let i = from;
@@ -66,12 +69,15 @@ export class TupleTable {
   }
 
   private rehash(): void {
-    const slots = new Int32Array(this.slots.length * 2);
+    const old = this.slots;
+    const slots = new Int32Array(old.length * 2);
     const mask = slots.length - 1;
-    for (let entry = 1; entry <= this.size; entry++) {
-      let slot = hashOf(this.parts, this.starts[entry - 1], this.starts[entry]) & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = entry;
+    for (let i = 0; i < old.length; i += 2) {
+      if (old[i + 1] === 0) continue;
+      let slot = (old[i] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[i];
+      slots[slot + 1] = old[i + 1];
     }
     this.slots = slots;
   }

@@ -4,6 +4,7 @@ import type { StateGraph } from "../../graph/graph.js";
 import type { Case, Instance, State } from "../../graph/instance.js";
 import { decideRuns, needsEdges, type RunSource } from "../../graph/liveness/temporal.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
+import { Targets } from "../../graph/targets.js";
 import type { SearchResult, Trace } from "../../graph/trace.js";
 import { countsByRule } from "../../graph/action.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
@@ -23,6 +24,8 @@ class Search {
   initialStates = 0;
   depth = 1;
   private head = 0;
+  private action = 0;
+  private readonly targets = new Targets();
   private findingsBeforeAction = Infinity;
   /** The state that is being expanded. */
   private source: State | null = null;
@@ -84,15 +87,12 @@ class Search {
     board.requirePatience(store.size, this.depth);
     const source = this.head++;
     const state = (this.source = store.state(source));
-    const targets: number[] = [];
-    let action = 0;
-    const visit = (): void => void targets.push(this.arrive(source, action));
-    for (; action < this.counts.length && !board.isOver; action++) {
+    for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
       this.findingsBeforeAction = board.findings;
-      this.machine.expand(action, state, this.ids, visit);
+      this.targets.clear();
+      this.machine.expand(this.action, state, this.ids, this.visit);
       this.findingsBeforeAction = Infinity;
-      this.enabled[action] = targets.length > 0;
-      if (targets.length > 0) this.addEdges(action, targets.splice(0));
+      this.enabled[this.action] = !this.targets.isEmpty;
     }
     this.edges?.endState();
     for (;;) {
@@ -102,12 +102,13 @@ class Search {
     }
   }
 
-  private addEdges(action: number, targets: number[]): void {
-    for (const target of targets.length > 1 ? new Set(targets) : targets) {
-      if (target !== OUTSIDE) this.counts[action]++;
-      this.edges?.add(action, target);
-    }
-  }
+  private readonly visit = (): void => {
+    const { action } = this;
+    const target = this.arrive(this.head - 1, action);
+    if (!this.targets.add(target)) return;
+    if (target !== OUTSIDE) this.counts[action]++;
+    this.edges?.add(action, target);
+  };
 
   /** Takes in the state in `ids`, and gives its number. */
   private arrive(parent: number, action: number): number {
@@ -136,15 +137,22 @@ class Search {
         : [...this.store.pathTo(parent), { ...this.machine.actions[action], state }];
   }
 
+  private check(cases: readonly Case[], parent: number, action: number, state: State): void {
+    const { board, safety } = this;
+    for (const one of cases)
+      if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
+        this.break(one, this.runTo(parent, action, state));
+  }
+
+  private break(one: Case, run: () => Trace): void {
+    this.board.break(one.name, () => this.safety.violation(one, run()));
+  }
+
   private judge(parent: number, action: number, isNew: boolean): void {
     const { machine, board, safety } = this;
     const state = machine.decode(this.ids, 0);
-    const check = (one: Case): void => {
-      if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
-        board.break(one.name, () => safety.violation(one, this.runTo(parent, action, state)()));
-    };
-    if (isNew) safety.invariants.forEach(check);
-    safety.ofSteps.forEach(check);
+    if (isNew) this.check(safety.invariants, parent, action, state);
+    this.check(safety.ofSteps, parent, action, state);
     if (!isNew || board.isOver) return;
     for (const one of board.sought)
       if (machine.holds(one.name, one.property.goal, state))

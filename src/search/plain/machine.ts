@@ -2,17 +2,17 @@ import { type Action, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
 import type { Predicate, Steps } from "../../runtime/index.js";
-import { definedIdOf, idOf, ValueError, valueOf } from "../../runtime/intern.js";
+import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
 import { actionsOf, casesOf, eachIn } from "./load/expansion.js";
 import type { LoadedModel } from "./load/model.js";
+import { StateCodec } from "./state-codec.js";
 
 type Test = Predicate<State, Parameters>;
 
 export const MAX_YIELDS = 1 << 22;
-const NONE: readonly string[] = [];
 const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
 
 /**
@@ -27,10 +27,14 @@ export class Machine {
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
   /** For each action, its generator and the words for it. */
-  private readonly moves: readonly { run: (state: State) => Steps<State>; what: string }[];
+  private readonly moves: readonly {
+    run: (state: State) => Steps<State>;
+    what: string;
+    isGenerator: boolean;
+  }[];
   /** For each of the instance's rules, the numbers of its actions. */
   private readonly actionsByRule: readonly (readonly number[])[];
-  private readonly blank: State;
+  private readonly codec: StateCodec;
   /** Undefined for each field that a state may leave out. */
   private readonly missing: State;
   private readonly initial: State[] = [];
@@ -55,6 +59,7 @@ export class Machine {
           ? (state) => each(state, argument, parameters)
           : (state) => rule(state, parameters),
         what: showAction(action),
+        isGenerator: Object.getPrototypeOf(each ?? rule) === Object.getPrototypeOf(delegated),
       };
     });
     this.actionsByRule = [...byRule.values()];
@@ -65,7 +70,7 @@ export class Machine {
         if (yielded.push(state) > MAX_YIELDS) throw tooManyYields();
       if (yielded.length === 0) throw new ValueError("it yields no state, so nothing is checked");
       this.fields = [...new Set([...Object.keys(yielded[0] ?? {}), ...(model.gaps?.fields ?? [])])];
-      this.blank = Object.fromEntries(this.fields.map((name) => [name, null]));
+      this.codec = new StateCodec(this.fields, model.gaps);
       const seen = new Set<string>();
       for (const ids of yielded.map((state) => this.idsOf(state)))
         if (seen.size < seen.add(ids.join()).size) this.initial.push(this.decode(ids, 0));
@@ -111,14 +116,15 @@ export class Machine {
 
   /** Puts each state that an action yields into `ids`, and calls `visit`. */
   expand(action: number, state: State, ids: Int32Array, visit: () => void): void {
-    const { run, what } = this.moves[action];
+    const { run, what, isGenerator } = this.moves[action];
     this.running.what = what;
     this.running.state = state;
     try {
-      let count = 0;
-      for (const next of iterable(run(state))) {
-        if (++count > MAX_YIELDS) throw tooManyYields();
-        this.encode(next, ids);
+      const steps = run(state);
+      const generator = isGenerator ? steps : delegated(steps);
+      for (let count = 1, step; !(step = resume.call(generator)).done; count++) {
+        if (count > MAX_YIELDS) throw tooManyYields();
+        this.codec.encode(step.value, ids);
         visit();
       }
     } catch (error) {
@@ -183,50 +189,18 @@ export class Machine {
   /** Throws a ValueError if `state` is not a record of this model's fields. */
   idsOf(state: State): Int32Array {
     const ids = new Int32Array(this.fields.length);
-    this.encode(state, ids);
+    this.codec.encode(state, ids);
     return ids;
   }
 
   decode(ids: Int32Array, from: number): State {
-    const { fields } = this;
-    const state: Record<string, unknown> = { ...this.blank };
-    for (let i = 0; i < fields.length; i++) state[fields[i]] = valueOf(ids[from + i]);
-    for (const name of this.model.gaps?.fields ?? NONE)
-      if (state[name] === undefined) delete state[name];
-    return Object.freeze(state);
+    return this.codec.decode(ids, from);
   }
 
   /** "SR1, in the state …": what the model was last asked to do. */
   whereabouts(): string {
     const { what, state } = this.running;
     return state ? `${what}, in the state\n${showState(state)}` : what;
-  }
-
-  private encode(state: State, ids: Int32Array): void {
-    const { fields } = this;
-    if (typeof state !== "object" || state === null || Array.isArray(state) || !fields.length)
-      throw new ValueError(`it yields ${showValue(state)}, but a state is a record with fields`);
-    const { gaps } = this.model;
-    const whole = gaps?.fields.length ? { ...this.missing, ...state } : state;
-    const names = Object.keys(whole);
-    if (names.length !== fields.length) throw this.otherFields(names);
-    const values = Object.values(whole);
-    for (let i = 0; i < names.length; i++) {
-      const place = names[i] === fields[i] ? i : fields.indexOf(names[i]);
-      if (place < 0) throw this.otherFields(names);
-      const mayLack = gaps && (values[i] !== undefined || gaps.fields.includes(names[i]));
-      ids[place] = mayLack ? idOf(values[i]) : definedIdOf(values[i]);
-    }
-  }
-
-  private otherFields(names: string[]): ValueError {
-    const extra = names.find((name) => !this.fields.includes(name));
-    const missing = this.fields.find((name) => !names.includes(name));
-    return new ValueError(
-      extra === undefined
-        ? `a state lacks the field ${missing}`
-        : `a state has the field ${extra}, which the first initial state lacks`,
-    );
   }
 
   private fault(what: string, state: State | null, error: unknown): unknown {
@@ -249,6 +223,13 @@ function iterable(steps: Iterable<State> | undefined): Iterable<State> {
   if (steps?.[Symbol.iterator]) return steps;
   throw new ValueError("it must be a generator: write function*, and yield each state");
 }
+
+function* delegated(steps: Iterable<State>): Generator<State> {
+  yield* iterable(steps);
+}
+
+/** Each generator function has a prototype of its own, which makes `next` slow to find. */
+const resume = delegated([]).next as (this: Iterable<State>) => IteratorResult<State>;
 
 function tooManyYields(): ValueError {
   return new ValueError(`it yields more than ${MAX_YIELDS} states at once`);

@@ -53,12 +53,19 @@ function oneByOne(judge: (given: Case) => Promise<string[]>): Judge {
   };
 }
 
-export const byTlc = (tlc: Tlc): Judge =>
+/** Its graphs come through each of the two writers in turn. */
+export const byTlc = (tlc: Tlc, isLarge = true): Judge =>
   oneByOne((given) =>
     disagreements(given, (sink) =>
-      streamTlcGraph(given.ir, given.instance, { tlc, actions: given.actions }, sink, {
-        workers: 1,
-      }),
+      streamTlcGraph(
+        given.ir,
+        given.instance,
+        { tlc, actions: given.actions, isLarge: (isLarge = !isLarge) },
+        sink,
+        {
+          workers: 1,
+        },
+      ),
     ),
   );
 

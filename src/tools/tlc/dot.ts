@@ -5,9 +5,10 @@ import { BULLET, type StateReader } from "./states.js";
 
 const EDGE = /^(-?\d+) -> (-?\d+) \[label="(\w*)/;
 const NODE = /^(-?\d+) \[label="/;
+const NAMED = /^#(\d+) = /;
 const ABOUT_A_STATE = /^-?\d/;
 
-/** Reads TLC's DOT output, in which each node and each edge has a line of its own. */
+/** Reads TLC's DOT output, in which each node and each edge has a line of its own; or GraphWriter.java's. */
 export class DotReader {
   states = 0;
   private openBraces = 0;
@@ -33,6 +34,8 @@ export class DotReader {
     }
     const node = NODE.exec(line);
     if (node) return this.node(BigInt(node[1]), line, node[0].length);
+    const named = NAMED.exec(line);
+    if (named) return this.reader.values.name(Number(named[1]), line.slice(named[0].length));
     if (ABOUT_A_STATE.test(line))
       throw new NoVerdictError(`cannot read this line of TLC's graph: ${line.slice(0, 200)}`);
     if (line.trimEnd().endsWith("{")) {

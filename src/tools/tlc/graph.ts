@@ -1,4 +1,4 @@
-/** TLC's whole state graph, from `-dump dot,actionlabels`, decoded as it is written. */
+/** TLC's whole state graph, decoded as it is written. */
 import path from "node:path";
 import { labelsFor } from "../../compiler/targets/tla/labels.js";
 import type { Action } from "../../graph/action.js";
@@ -7,6 +7,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { PACKAGE_ROOT } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { DotReader } from "./dot.js";
@@ -16,9 +17,16 @@ import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";
 
 const STATES_PER_REPORT = 1000;
+/** TLC's own DOT spells out every state. Ours does not, but Java must compile its writer first. */
+const WRITER = path.join(PACKAGE_ROOT, "templates", "tla", "GraphWriter.java");
 
-/** Returns only if `sink` has had all of the job's graph. */
-function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void> {
+/** Returns true only if `sink` has had all of the job's graph; false if the writer did not start. */
+function streamJob(
+  job: Job,
+  isBrief: boolean,
+  sink: GraphSink,
+  control: RunControl,
+): Promise<boolean> {
   const { model } = tlaModule(job.ir);
   const labels = job.labels?.(model.names.scope.inner());
   const dot = new DotReader(new StateReader(model), sink, new Map(labels?.actions));
@@ -31,7 +39,7 @@ function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void
       (failed) =>
         runJob(
           job,
-          { args: ["-dump", "dot,actionlabels", file] },
+          isBrief ? { through: [WRITER, file] } : { args: ["-dump", "dot,actionlabels", file] },
           {
             ...control,
             progress: undefined,
@@ -46,20 +54,28 @@ function streamJob(job: Job, sink: GraphSink, control: RunControl): Promise<void
           control.progress?.(`TLC: ${formatCount(dot.states)} states`);
       },
     );
+    if (isBrief && !report.hasBegun && dot.states === 0) return false;
     if (!report.passed) throw await failureOf(report, job, control);
     dot.take(rest);
     if (!dot.complete || dot.states !== report.states)
       throw new NoVerdictError(
         `TLC's graph was cut short: it has ${dot.states} of the ${report.states} states that TLC found`,
       );
+    return true;
   });
 }
 
+interface GraphOptions extends SpecOptions {
+  readonly actions?: readonly Action[];
+  /** Whether the graph is large enough to be worth our own writer, where this Java and TLC can run it. */
+  readonly isLarge?: boolean;
+}
+
 /** Gives `sink` the instance's whole graph, or throws. No property is checked. */
-export function streamTlcGraph(
+export async function streamTlcGraph(
   ir: ModelIR,
   instance: Instance,
-  { tlc, spec, actions = [] }: SpecOptions & { readonly actions?: readonly Action[] },
+  { tlc, spec, actions = [], isLarge = false }: GraphOptions,
   sink: GraphSink,
   control: RunControl = {},
 ): Promise<void> {
@@ -67,9 +83,7 @@ export function streamTlcGraph(
   const labels: Job["labels"] = ir.rules.some(({ hasArgument }) => hasArgument)
     ? (scope) => labelsFor(tlaModule(ir).model, instance.rules, actions, { scope, byNext })
     : undefined;
-  return streamJob(
-    { ir, instance: { ...instance, properties: [] }, tlc, spec, labels },
-    sink,
-    control,
-  );
+  const job = { ir, instance: { ...instance, properties: [] }, tlc, spec, labels };
+  if (isLarge && (await streamJob(job, true, sink, control))) return;
+  await streamJob(job, false, sink, control);
 }

@@ -42,6 +42,8 @@ export interface Job
 /** How to start TLC, where that differs from an ordinary run. */
 export interface Launch {
   readonly distributed?: boolean;
+  /** A Java source file that runs TLC, and its own arguments. */
+  readonly through?: readonly [string, ...string[]];
   readonly args?: readonly string[];
   readonly properties?: Readonly<Record<string, string | number>>;
   readonly onMessage?: (message: Message) => void;
@@ -91,14 +93,18 @@ export function runJob(job: Job, launch: Launch, control: RunControl): Promise<T
     writeFiles(directory, files);
     const report = new TlcReport(control);
     const local = ["-workers", String(workersFor(job, control)), "-lncheck", "final"];
+    const [main, ...own] = launch.through ?? [
+      launch.distributed ? "tlc2.tool.distributed.TLCServer" : "tlc2.TLC",
+    ];
     control.progress?.("TLC: starting");
     report.exitCode = await runJava(
       {
         tlc: job.tlc,
         directory,
-        main: launch.distributed ? "tlc2.tool.distributed.TLCServer" : "tlc2.TLC",
+        main,
         // One fixed fingerprint function makes runs repeatable; a checkpoint is useless without.
         args: [
+          ...own,
           ...["-tool", "-deadlock", "-fp", "0", ...(launch.distributed ? [] : local)],
           ...(launch.args ?? []),
           files[files.length - 1].path,

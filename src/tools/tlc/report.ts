@@ -56,6 +56,11 @@ export class TlcReport {
     progress?.(`TLC: ${formatCount(this.states)} states, depth ${this.depth}`);
   }
 
+  /** Whether TLC itself has said anything. */
+  get hasBegun(): boolean {
+    return [...this.codes].some((code) => code !== CODE.plain);
+  }
+
   /** Whether TLC came to its own end, and so printed all that it had to say. */
   get finished(): boolean {
     return this.codes.has(CODE.finished);

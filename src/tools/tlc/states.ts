@@ -17,7 +17,7 @@ interface Slot {
 }
 
 export class StateReader {
-  private readonly values: ValueReader;
+  readonly values: ValueReader;
   private readonly slots = new Map<string, Slot>();
   private readonly rules: ReadonlyMap<string, string>;
   private readonly blank: State;

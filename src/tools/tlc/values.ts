@@ -26,17 +26,41 @@ export class ValueReader {
   private at = 0;
   /** The same few records occur in a great many sets. */
   private readonly records = new Map<Type, TextCache>();
+  /** The texts that `#0`, `#1`, … stand for, and what they have been read as. */
+  private readonly namedTexts: string[] = [];
+  private readonly namedValues = new Map<Type, Map<number, unknown>>();
 
   constructor(private readonly names: Pick<TlaNames, "null" | "fields">) {}
 
   /** Gives a canonical value. Throws a NoVerdictError unless all of `text` is one of that type. */
   read(text: string, type: Type): unknown {
+    return toModel(this.whole(text, type), type);
+  }
+
+  private whole(text: string, type: Type): unknown {
     this.text = text;
     this.at = 0;
     const value = this.value(type);
     this.skipSpace();
     if (this.at < text.length) throw this.expected("the end of the value");
-    return toModel(canonical(value), type);
+    return canonical(value);
+  }
+
+  name(number: number, text: string): void {
+    // A copy, as a slice would keep alive all the text that it was cut from.
+    this.namedTexts[number] = Buffer.from(text).toString();
+  }
+
+  private named(type: Type): unknown {
+    const number = this.integer();
+    let known = this.namedValues.get(type);
+    if (!known) this.namedValues.set(type, (known = new Map()));
+    if (known.has(number)) return known.get(number);
+    const { text, at } = this;
+    const value = this.whole(this.namedTexts[number] ?? "", type);
+    [this.text, this.at] = [text, at];
+    known.set(number, value);
+    return value;
   }
 
   private expected(what: string): NoVerdictError {
@@ -83,6 +107,7 @@ export class ValueReader {
   }
 
   private value(type: Type): unknown {
+    if (this.accept("#")) return this.named(type);
     switch (type.kind) {
       case "bool":
         if (this.accept("TRUE")) return true;

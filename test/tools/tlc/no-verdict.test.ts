@@ -64,6 +64,35 @@ async function expectNoVerdict(promise, message) {
   await expect(promise).rejects.toThrow(message);
 }
 
+describe("a large graph", () => {
+  const statesBy = async (command) => {
+    const states = [];
+    await stream(
+      "ends",
+      (_, state) => states.push(state.x),
+      {},
+      { ...wrapped(command), isLarge: true },
+    );
+    return states;
+  };
+
+  test("does not come through TLC's own DOT", async () => {
+    expect(await statesBy('case "$*" in *-dump*) exit 9;; esac; exec "$JAVA" "$@"')).toEqual([
+      0, 1, 2, 3,
+    ]);
+  });
+
+  test("does, if Java has no compiler", async () => {
+    const modules = "java.se,jdk.unsupported,jdk.management";
+    expect(await statesBy(`exec "$JAVA" --limit-modules ${modules} "$@"`)).toEqual([0, 1, 2, 3]);
+  });
+
+  test("has no verdict if it does not arrive", async () => {
+    const lose = 'for a; do shift; case $a in *.dot) a=lost.dot;; esac; set -- "$@" "$a"; done';
+    await expectNoVerdict(statesBy(`${lose}; exec "$JAVA" "$@"`), /cut short: it has 0 of the 4/);
+  });
+});
+
 describe("there is no verdict, and no process or folder is left,", () => {
   test("when TLC is killed in the middle of its graph", async () => {
     let states = 0;

@@ -12,6 +12,8 @@ export interface RunControl {
   readonly workers?: number;
   /** A graph with more states than this gets no verdict. */
   readonly maxStates?: number;
+  /** In bytes. The fast engine keeps on disk what does not fit; by default it takes half the machine's. */
+  readonly memory?: number;
   /** Stop at the first property that is broken, and leave the others without a verdict. */
   readonly failFast?: boolean;
   /** After a violation, go on as far as `maxStates`, and not just for a while. */
@@ -29,8 +31,9 @@ export async function breathe(control: RunControl): Promise<void> {
   throwIfStopped(control);
 }
 
+/** Without `toLocaleString`, whose tables take long to load. */
 export function formatCount(count: number): string {
-  return count.toLocaleString("en-US");
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function plural(count: number, noun: string): string {

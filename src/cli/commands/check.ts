@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { subjectOf } from "../../bundle.js";
-import { type CheckOptions, runCheck } from "../../commands/check/check.js";
-import { watch } from "../../commands/check/watch.js";
+import type { CheckOptions } from "../../commands/check/check.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
 import { reportAction } from "../action.js";
 import {
@@ -20,10 +19,15 @@ import { printError } from "../print.js";
 
 type CheckFlags = Flags<CheckOptions> & OutputFlags & { readonly watch?: boolean };
 
+const checkAction = reportAction<CheckOptions>(async (subject, options) =>
+  (await import("../../commands/check/check.js")).runCheck(subject, options),
+);
+
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
   requireUsableOutputs(flags);
   process.exitCode = EXIT.noVerdict;
+  const { watch } = await import("../../commands/check/watch.js");
   await watch(subjectOf(model), runOptions(flags), async (outcome) => {
     if (outcome instanceof StdformError) {
       printError(outcome, flags.json ?? false);
@@ -48,6 +52,6 @@ export function register(program: Command): void {
       ),
     )
     .action((model: string | undefined, flags: CheckFlags) =>
-      flags.watch ? watchAction(model, flags) : reportAction(runCheck)(model, flags),
+      flags.watch ? watchAction(model, flags) : checkAction(model, flags),
     );
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { runCrosscheck } from "../../commands/crosscheck.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 import { OUTPUTS, wholeNumber } from "../options.js";
@@ -14,5 +13,9 @@ export function register(program: Command): void {
       "after",
       examples("crosscheck -p n=2 --against isabelle", "crosscheck model.ts --spec Edited.tla"),
     )
-    .action(reportAction(runCrosscheck));
+    .action(
+      reportAction(async (subject, options) =>
+        (await import("../../commands/crosscheck.js")).runCrosscheck(subject, options),
+      ),
+    );
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { runGenerate } from "../../commands/generate.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 
@@ -13,5 +12,9 @@ export function register(program: Command): void {
       "after",
       examples("generate model.ts --check", "generate model.ts --target tla -p n=5 --out specs"),
     )
-    .action(reportAction(runGenerate));
+    .action(
+      reportAction(async (subject, options) =>
+        (await import("../../commands/generate.js")).runGenerate(subject, options),
+      ),
+    );
 }

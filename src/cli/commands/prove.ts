@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { runProve } from "../../commands/prove.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, modelCommand } from "../options.js";
 
@@ -16,5 +15,9 @@ export function register(program: Command): void {
       "after",
       examples("prove model.ts", "prove --infer model.ts", "prove --properties Agreement"),
     )
-    .action(reportAction(runProve));
+    .action(
+      reportAction(async (subject, options) =>
+        (await import("../../commands/prove.js")).runProve(subject, options),
+      ),
+    );
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { runTlcCommand } from "../../commands/tlc.js";
 import { reportAction } from "../action.js";
 import { addShared, examples, INSTANCE, LIMITS, modelCommand } from "../options.js";
 import { OUTPUTS, wholeNumber } from "../options.js";
@@ -18,5 +17,9 @@ export function register(program: Command): void {
       "after",
       examples("tlc -p n=3 --view", "tlc model.ts --checkpoint run1", "tlc model.ts --resume run1"),
     )
-    .action(reportAction(runTlcCommand));
+    .action(
+      reportAction(async (subject, options) =>
+        (await import("../../commands/tlc.js")).runTlcCommand(subject, options),
+      ),
+    );
 }

@@ -86,6 +86,16 @@ function emptyProject(): Project {
   return project;
 }
 
+/** Reading TypeScript's library takes longer than reading a model, so a project is used again while it lasts. */
+let spare: { readonly project: WeakRef<Project>; readonly files: readonly string[] } | undefined;
+
+function spareProject(): Project {
+  const project = spare?.project.deref();
+  for (const file of spare?.files ?? []) project?.getSourceFile(file)?.forget();
+  spare = undefined;
+  return project ?? emptyProject();
+}
+
 function parse(project: Project, file: string): ts.SourceFile {
   try {
     return project.createSourceFile(file, readSource(file), { scriptKind: ts.ScriptKind.TS })
@@ -141,11 +151,12 @@ function open(
   refusals: Refusals,
   lemmaFile?: string,
 ): ModelProgram & { program: ts.Program; unused: Unused } {
-  const project = emptyProject();
+  const project = spareProject();
   const unused = unusedParts([entry, ...(lemmaFile ? [lemmaFile] : [])]);
   const parsed = addFiles(project, entry, unused, refusals);
   if (lemmaFile) parsed.splice(-1, 0, ...addFiles(project, lemmaFile, unused, refusals));
   const program = project.getProgram().compilerObject;
+  spare = { project: new WeakRef(project), files: parsed.map(({ fileName }) => fileName) };
   const files = parsed.map((source) => program.getSourceFile(source.fileName) ?? source);
   const statements = files.flatMap((file) =>
     file.statements.filter(({ end }) => isUsed(file, end - 1, unused)),

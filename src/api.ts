@@ -91,7 +91,20 @@ export async function explore(
 ): Promise<ExploreResult> {
   const { runExplore } = await import("./commands/explore.js");
   return finished(
-    await runExplore(subjectOf(model), known(options, ...INSTANCE_OPTIONS, "engine")),
+    await runExplore(
+      subjectOf(model),
+      known(
+        options,
+        ...INSTANCE_OPTIONS,
+        "engine",
+        "symmetry",
+        "memory",
+        "fingerprints",
+        "checkpoint",
+        "checkpointSeconds",
+        "resume",
+      ),
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Instance } from "../graph/instance.js";
-import { outcomesToJson } from "../report/findings.js";
+import { searchToJson } from "../report/findings.js";
 import type { Check, Findings } from "../report/result.js";
 import { type Engine, type EngineControl, searchWithEngine } from "../search/choose.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
@@ -11,22 +11,25 @@ export async function searchFindings(
   engine: Engine,
   control: EngineControl,
 ): Promise<Findings> {
-  const result = await searchWithEngine(model, instance, engine, control);
-  const { states, transitions, depth, rules, constrained } = result;
-  return {
-    ...{ states, transitions, depth, rules, constrained, properties: instance.properties },
-    ...outcomesToJson(model, instance, result),
-  };
+  return searchToJson(model, instance, await searchWithEngine(model, instance, engine, control));
+}
+
+interface Manner {
+  readonly engine?: Engine;
+  /** Whether the plain run, if it makes the search, leaves its graph with the session. */
+  readonly keepGraph?: boolean;
+  readonly limits?: EngineControl;
 }
 
 export function exploreInstance(
   session: Session,
   instance: Instance,
-  { engine = "plain", keepGraph = false }: { engine?: Engine; keepGraph?: boolean } = {},
+  { engine = "auto", keepGraph = false, limits }: Manner = {},
 ): Promise<Check> {
-  const note = (text: string): void => void session.notes.push(text);
+  const { notes } = session;
+  const note = (text: string): void => void (notes.includes(text) || notes.push(text));
   const onGraph = keepGraph ? session.keepGraph.bind(session, instance) : undefined;
   return session.attempt({ kind: "search", tool: "explorer", instance }, (control) =>
-    searchFindings(session.model, instance, engine, { ...control, note, onGraph }),
+    searchFindings(session.model, instance, engine, { ...control, ...limits, note, onGraph }),
   );
 }

@@ -4,7 +4,8 @@ import { NoVerdictError, UsageError } from "../support/errors.js";
 import { unknownName } from "../support/suggest.js";
 
 /** What every command takes. */
-export interface RunOptions extends InstanceChoice, Omit<RunControl, "deadline" | "patient"> {
+export interface RunOptions
+  extends InstanceChoice, Omit<RunControl, "deadline" | "patient" | "memory"> {
   /** In seconds, for the whole command. */
   readonly timeout?: number;
   /** The path of tla2tools.jar. */

@@ -5,9 +5,10 @@ import type { ModelIR } from "../compiler/ir/model.js";
 import type { StateGraph } from "../graph/graph.js";
 import type { Instance } from "../graph/instance.js";
 import { statusOf } from "../report/build.js";
-import type { Check, Findings } from "../report/result.js";
+import { searchToJson } from "../report/findings.js";
+import { type Check, type Findings, upheldBy } from "../report/result.js";
 import { checkTitle } from "../report/wording.js";
-import { buildGraph } from "../search/plain/explore.js";
+import { buildGraph, search } from "../search/plain/explore.js";
 import { type LoadedModel } from "../search/plain/load/model.js";
 import type { SourceHost, SourceOptions } from "../search/source.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
@@ -69,7 +70,7 @@ export class Session implements SourceHost {
 
   /** The plain run's graph. It is built once, however many sources are held against it. */
   async graph(instance: Instance, control: RunControl): Promise<StateGraph> {
-    const graph = this.graphs.get(instance) ?? (await buildGraph(this.model, instance, control));
+    const graph = this.graphs.get(instance) ?? (await this.buildGraph(instance, control));
     this.keepGraph(instance, graph);
     return graph;
   }
@@ -105,6 +106,32 @@ export class Session implements SourceHost {
       const status = excused ? "not-run" : "no-verdict";
       return this.record(task, { status, reason: error.message });
     }
+  }
+
+  /** TLC reads the properties from the IR as the fast engine does, so the reference checks its passes too. */
+  private async buildGraph(instance: Instance, control: RunControl): Promise<StateGraph> {
+    const { model } = this;
+    const task = { kind: "search", tool: "explorer", instance } as const;
+    const earlier = this.checks.find(
+      ({ kind, tool, instance: label }) =>
+        kind === task.kind && tool === task.tool && label === instance.label,
+    );
+    const passed = { ...instance, properties: earlier ? upheldBy(earlier) : [] };
+    if (passed.properties.length > 0) {
+      const onGraph = this.keepGraph.bind(this, instance);
+      const result = await search(model, passed, { ...control, onGraph });
+      if (result.violation) {
+        this.record(task, {
+          status: "failed",
+          reason: null,
+          ...searchToJson(model, passed, result),
+        });
+        this.warnings.push(
+          `the fast engine missed that ${result.violation.property} is broken; please report this`,
+        );
+      }
+    }
+    return this.graphs.get(instance) ?? buildGraph(model, instance, control);
   }
 
   /** Replaces the last check by a stricter reading of it. */

@@ -11,7 +11,7 @@ export function wholeNumber(text: string): number {
   return Number(text.replaceAll("_", ""));
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError("It must be a number of seconds.");
   return Number(text);
 }

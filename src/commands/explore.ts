@@ -2,18 +2,21 @@ import { exploreInstance } from "../checks/explore.js";
 import { requireChoice, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import { type Session } from "../checks/session.js";
+import { type Storage, storageOf, type StorageOptions } from "../checks/storage.js";
 import type { Subject } from "../checks/subject.js";
 import { vetBeforePassing } from "../checks/vet.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Instance } from "../graph/instance.js";
 import type { Report } from "../report/result.js";
 import { type Engine, ENGINES } from "../search/choose.js";
-import { resolveInstance } from "../search/plain/load/instances.js";
-import { ModelError } from "../support/errors.js";
+import { resolveInstance, underSymmetry } from "../search/plain/load/instances.js";
+import { ModelError, UsageError } from "../support/errors.js";
 
-export interface ExploreOptions extends RunOptions {
+export interface ExploreOptions extends RunOptions, StorageOptions {
   /** By default "auto": the fast engine, unless the graph is small or the model outside the subset. */
   readonly engine?: Engine;
+  /** Count states that differ by a permutation of interchangeable values as one. */
+  readonly symmetry?: boolean;
 }
 
 /** A default shows whether a number, a Boolean or a list of numbers fits; of the rest, only a type. */
@@ -30,14 +33,35 @@ async function requireTypedParameters(session: Session, instance: Instance): Pro
   }
 }
 
+function instanceOf({ model, warnings }: Session, options: ExploreOptions): Instance {
+  const whole = resolveInstance(model, options);
+  if (!options.symmetry) return whole;
+  const instance = underSymmetry(model, whole);
+  const lost = whole.properties.filter((name) => !instance.properties.includes(name)).join(", ");
+  if (lost && (options.properties || instance.properties.length === 0))
+    throw new UsageError(`${lost} cannot be checked under --symmetry`);
+  if (lost) warnings.push(`--symmetry leaves ${lost} unchecked`);
+  return instance;
+}
+
+function engineOf({ engine = "auto", symmetry }: ExploreOptions, storage: Storage): Engine {
+  requireChoice("engine", engine, ENGINES);
+  const [option] = symmetry ? ["symmetry"] : Object.keys(storage);
+  if (option && engine === "plain") throw new UsageError(`--${option} needs the fast engine`);
+  return option ? "fast" : engine;
+}
+
 export function runExplore(subject: Subject, options: ExploreOptions): Promise<Report> {
   return runSession("explore", subject, options, async (session) => {
-    const { engine = "auto" } = options;
-    requireChoice("engine", engine, ENGINES);
-    const instance = resolveInstance(session.model, options);
+    const storage = storageOf(options);
+    const engine = engineOf(options, storage);
+    const instance = instanceOf(session, options);
+    // Whoever provides for a search beyond memory expects many states.
+    const isLarge = Object.keys(storage).length > 0 && options.maxStates === undefined;
+    const limits = { ...storage, ...(isLarge && { maxStates: Infinity }) };
     await requireTypedParameters(session, instance);
     if (await viewIsTrusted(session, instance))
-      await exploreInstance(session, instance, { engine });
+      await exploreInstance(session, instance, { engine, limits });
     await vetBeforePassing(session);
   });
 }

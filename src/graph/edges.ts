@@ -1,4 +1,4 @@
-import { withRoom } from "../runtime/tuple-table.js";
+import { grown, MAX_WORDS, WORD_BYTES } from "../support/shared-words.js";
 
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
 export const OUTSIDE = -1;
@@ -24,24 +24,26 @@ export interface EdgeArrays {
 export class EdgeList {
   first: Int32Array = new Int32Array(1024);
   target: Int32Array = new Int32Array(1024);
-  rule: Uint16Array = new Uint16Array(1024);
-  private size = 0;
-  private states = 0;
+  /** It has a byte for each edge, until an action needs two. */
+  rule: Uint8Array | Uint16Array = new Uint8Array(1024);
+  size = 0;
+  states = 0;
 
   add(rule: number, target: number): void {
-    if (this.size === this.target.length) {
-      this.target = withRoom(this.target, this.size + 1);
-      const rules = new Uint16Array(this.target.length);
-      rules.set(this.rule);
-      this.rule = rules;
-    }
+    if (this.size === this.target.length) this.target = grown(this.target, this.size + 1);
+    if (this.size === this.rule.length || rule >> (8 * this.rule.BYTES_PER_ELEMENT) !== 0)
+      this.growRules(rule);
     this.rule[this.size] = rule;
     this.target[this.size++] = target;
   }
 
   endState(): void {
-    this.first = withRoom(this.first, this.states + 2);
+    this.first = grown(this.first, this.states + 2);
     this.first[++this.states] = this.size;
+  }
+
+  clear(): void {
+    this.size = this.states = 0;
   }
 
   /** Takes out the edges that leave the constraint. */
@@ -55,6 +57,19 @@ export class EdgeList {
         target[kept++] = target[edge];
       }
     this.size = kept;
+  }
+
+  private growRules(rule: number): void {
+    const Wide = rule > 0xff || this.rule instanceof Uint16Array ? Uint16Array : Uint8Array;
+    const words = Math.ceil(((this.size + 1) * Wide.BYTES_PER_ELEMENT) / WORD_BYTES);
+    const buffer = grown(new Int32Array(0), words).buffer as ArrayBuffer;
+    const rules = new Wide(
+      buffer,
+      0,
+      Math.min(buffer.byteLength / Wide.BYTES_PER_ELEMENT, MAX_WORDS),
+    );
+    rules.set(this.rule.subarray(0, this.size));
+    this.rule = rules;
   }
 
   arrays(initialStates: number): EdgeArrays {

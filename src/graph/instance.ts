@@ -18,6 +18,8 @@ export interface Instance {
   readonly properties: readonly string[];
   /** Whether states with equal views count as one. */
   readonly view: boolean;
+  /** There if states that differ by a permutation of interchangeable values count as one. */
+  readonly symmetry?: true;
 }
 
 /** A property of an instance, or one of those that a `forAll` stands for. */

@@ -9,6 +9,13 @@ import type { Outcomes, Trace, Undecided, Violation } from "./trace.js";
 /** How far a search goes on after its first violation: this far, or ten times as far as it had come. */
 const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
 
+interface Limits {
+  readonly states: number;
+  readonly depth: number;
+}
+
+const UNLIMITED: Limits = { states: Infinity, depth: Infinity };
+
 export type Sought = Case<Sometimes<State, Parameters>>;
 
 export const isSought = (one: Case): one is Sought =>
@@ -26,7 +33,7 @@ export class Scoreboard {
   private readonly broken = new Map<string, () => Violation>();
   private readonly reached = new Map<Case, () => Trace>();
   private firstCut?: () => Trace;
-  private limits?: { states: number; depth: number };
+  private limits?: Limits;
   private obstacle?: StdformError;
 
   constructor(
@@ -46,8 +53,13 @@ export class Scoreboard {
     return this.broken.size + this.reached.size;
   }
 
+  /** Grows with all that is noted. */
+  get version(): number {
+    return this.findings + Number(this.constrained);
+  }
+
   isOpen(name: string): boolean {
-    return !this.isOver && !this.broken.has(name);
+    return !this.isOver && (this.broken.size === 0 || !this.broken.has(name));
   }
 
   break(name: string, violation: () => Violation): void {
@@ -71,12 +83,16 @@ export class Scoreboard {
   }
 
   /** A broken model often has no end, and its counterexample must not wait for a limit to be reached. */
-  requirePatience(states: number, depth: number): void {
-    if (!this.hasViolation || this.control.patient) return;
-    const limits = (this.limits ??= {
+  patience(states: number, depth: number): Limits {
+    if (!this.hasViolation || this.control.patient) return UNLIMITED;
+    return (this.limits ??= {
       states: Math.max(PATIENCE.states, PATIENCE.factor * states),
       depth: Math.max(PATIENCE.depth, PATIENCE.factor * depth),
     });
+  }
+
+  requirePatience(states: number, depth: number): void {
+    const limits = this.patience(states, depth);
     if (states > limits.states || depth > limits.depth)
       throw new NoVerdictError(
         `the search had no end in sight at ${formatCount(states)} states and depth ` +

@@ -1,5 +1,6 @@
 import type { Action } from "./action.js";
 import { equal } from "../runtime/index.js";
+import type { Span } from "../support/source.js";
 import type { Case, State } from "./instance.js";
 
 export interface TraceStep {
@@ -75,6 +76,21 @@ export interface Outcomes extends Reservations {
   readonly obstacle?: Error;
 }
 
+/** What was found of the values that a model treats alike. */
+export interface Symmetry {
+  /** The values of each set may be permuted in any way. `name` says where the state has them. */
+  readonly interchangeable: readonly {
+    readonly name: string;
+    readonly values: readonly unknown[];
+  }[];
+  /** Other values that are not interchangeable, or not all of them, and the line that tells them apart. */
+  readonly broken: readonly {
+    readonly name: string;
+    readonly cause: string;
+    readonly span: Span;
+  }[];
+}
+
 /** What a search finds. If it stopped after a violation, the counts are those so far. */
 export interface SearchResult extends Outcomes {
   readonly states: number;
@@ -86,4 +102,7 @@ export interface SearchResult extends Outcomes {
   readonly rules: Readonly<Record<string, number>>;
   /** Whether the model's constraint dropped a state, so that the result holds only within it. */
   readonly constrained: boolean;
+  readonly symmetry?: Symmetry;
+  /** There if fingerprints were asked for: the chance that two states had the same one. */
+  readonly chanceOfMiss?: number;
 }

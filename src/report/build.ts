@@ -1,11 +1,10 @@
 /** Draws the verdicts from the checks. No other code decides what counts as a pass. */
-import path from "node:path";
 import type { Instance } from "../graph/instance.js";
+import { showValue } from "../runtime/show.js";
 import { propertyKind } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { EXIT } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
-import { stateToJson } from "./findings.js";
+import { portablePath, stateToJson } from "./findings.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 import {
   isDoubted,
@@ -41,8 +40,6 @@ export function statusOf(findings: Findings): Pick<Check, "status" | "reason"> {
   if (!open) return { status: "passed", reason: null };
   return { status: "no-verdict", reason: `the constraint cuts the runs that would decide ${open}` };
 }
-
-const portablePath = (file: string): string => displayPath(file).split(path.sep).join("/");
 
 function placeOf(model: LoadedModel, written: unknown): Place | null {
   const parts =
@@ -136,10 +133,33 @@ function warningsOf(checks: readonly Check[]): string[] {
     const where = labelsOf(checks, (check) => check.vacuous?.includes(name)).join("; ");
     warnings.push(`${name} says nothing here, as the domain of its forAll is empty (${where})`);
   }
+  for (const { chanceOfMiss } of checks)
+    if (chanceOfMiss)
+      warnings.push(
+        "states on disk were told apart by fingerprints; the chance that one was missed is about " +
+          chanceOfMiss.toExponential(1),
+      );
   const searches = checks.filter(({ properties }) => properties);
   if (searches.length > 0 && searches.every(({ properties }) => properties?.length === 0))
     warnings.push("no property was checked, as the model has none that applies here");
   return warnings;
+}
+
+function notesOf({ symmetry, chanceOfMiss }: Check): string[] {
+  const { interchangeable = [], broken = [] } = symmetry ?? {};
+  return [
+    ...interchangeable.map(
+      ({ name, values }) => `In ${name}, ${values.map(showValue).join(", ")} are interchangeable.`,
+    ),
+    ...(symmetry && interchangeable.length === 0
+      ? ["No two values are interchangeable here."]
+      : []),
+    ...broken.map(
+      ({ name, cause, place }) =>
+        `In ${name}, not all values are interchangeable, as ${place.file}:${place.line} ${cause}.`,
+    ),
+    ...(chanceOfMiss === 0 ? ["The search fitted in memory, so states were compared whole."] : []),
+  ];
 }
 
 export function buildReport(
@@ -171,11 +191,12 @@ export function buildReport(
       rules: Object.entries(rules).map(([name, rule]) => ({ name, place: placeOf(model, rule) })),
     },
     tools: run.tools,
-    instances: run.instances.map(({ label, parameters, rules, view }) => ({
+    instances: run.instances.map(({ label, parameters, rules, view, symmetry }) => ({
       label,
       parameters: stateToJson(parameters),
       rules,
       view,
+      ...(symmetry && { symmetry }),
     })),
     checks,
     verdicts: Object.entries(properties).map(([name, property]) => ({
@@ -186,6 +207,6 @@ export function buildReport(
       ...verdictOf(name, checks),
     })),
     warnings: [...run.warnings, ...warningsOf(checks)],
-    notes: run.notes,
+    notes: [...run.notes, ...checks.flatMap(notesOf)],
   };
 }

@@ -1,4 +1,5 @@
 /** Turns what the tools give, in runtime values, into the JSON of a report. */
+import path from "node:path";
 import type { Comparison, Difference } from "../graph/compare/difference.js";
 import { argumentOf } from "../graph/action.js";
 import type * as Runs from "../graph/trace.js";
@@ -6,6 +7,7 @@ import type { Instance, State } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { type Json, type JsonObject, valueToJson } from "../support/json-values.js";
+import { displayPath } from "../support/paths.js";
 import type { Counterexample, Findings, GraphDifference, Step, Tool, Witness } from "./result.js";
 
 export function stateToJson(state: State): JsonObject {
@@ -96,6 +98,36 @@ export function outcomesToJson(
     ...(cutShort && { cutShort }),
     ...(untriggered && { untriggered }),
     ...(vacuous && { vacuous }),
+  };
+}
+
+export const portablePath = (file: string): string => displayPath(file).split(path.sep).join("/");
+
+function symmetryToJson({ interchangeable, broken }: Runs.Symmetry): Findings["symmetry"] {
+  return {
+    interchangeable: interchangeable.map(({ name, values }) => ({
+      name,
+      values: values.map((value) => valueToJson(value)),
+    })),
+    broken: broken.map(({ name, cause, span }) => ({
+      name,
+      cause,
+      place: { file: portablePath(span.file), line: span.line },
+    })),
+  };
+}
+
+export function searchToJson(
+  model: LoadedModel,
+  instance: Instance,
+  result: Runs.SearchResult,
+): Findings {
+  const { states, transitions, depth, rules, constrained, symmetry, chanceOfMiss } = result;
+  return {
+    ...{ states, transitions, depth, rules, constrained, properties: instance.properties },
+    ...(symmetry && { symmetry: symmetryToJson(symmetry) }),
+    ...(chanceOfMiss !== undefined && { chanceOfMiss }),
+    ...outcomesToJson(model, instance, result),
   };
 }
 

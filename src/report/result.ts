@@ -143,6 +143,20 @@ export interface Findings {
   readonly rules?: Readonly<Record<string, number>>;
   /** Whether the model's constraint cut the search short. */
   readonly constrained?: boolean;
+  /** Under symmetry: the values that were permuted, and the lines that tell others apart. */
+  readonly symmetry?: {
+    readonly interchangeable: readonly {
+      readonly name: string;
+      readonly values: readonly Json[];
+    }[];
+    readonly broken: readonly {
+      readonly name: string;
+      readonly cause: string;
+      readonly place: Place;
+    }[];
+  };
+  /** With fingerprints: the chance that two states had the same one, so that one was missed. */
+  readonly chanceOfMiss?: number;
   /** The properties that were looked at. `upheldBy` says which of them hold. */
   readonly properties?: readonly string[];
   /** The first of `violations`, which has one for each property that is broken. */
@@ -263,6 +277,7 @@ export interface InstanceResult {
   readonly parameters: JsonObject;
   readonly rules: readonly string[];
   readonly view: boolean;
+  readonly symmetry?: true;
 }
 
 export interface Report {

@@ -6,14 +6,16 @@ import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
 import type { RunControl } from "../support/control.js";
 import { ModelError, NoVerdictError, StateLimitError, UsageError } from "../support/errors.js";
+import { collectGarbage } from "../support/memory.js";
 import { Disagreement } from "./fast/disagreement.js";
+import type { DiskOptions } from "./fast/disk/folder.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
 
-export interface EngineControl extends SearchControl {
+export interface EngineControl extends SearchControl, DiskOptions {
   /** Told which engine "auto" has taken for a large graph. */
   readonly note?: (text: string) => void;
 }
@@ -76,6 +78,7 @@ async function searchLarge(
     if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
     return plainInstead(error, error.message.split("\n")[0]);
   }
+  if (engine === "auto") collectGarbage();
   const { searchFast } = await import("./fast/search.js");
   try {
     const result = await searchFast(model, ir, instance, control);

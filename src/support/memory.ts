@@ -1,11 +1,15 @@
 import { totalmem } from "node:os";
-import { getHeapStatistics } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { formatCount } from "./control.js";
 import { NoVerdictError } from "./errors.js";
 
 /** Tables grow by half at a time, so a run must stop well before memory is really gone. */
 const HEAP_SHARE = 0.7;
 const MACHINE_SHARE = 0.6;
+const GRANTED_SLACK = 1.2;
+/** More than stdform itself has on the heap. */
+const COMPILER_BYTES = 64 << 20;
 
 export function outOfMemory(states: number, remedy = ""): NoVerdictError {
   return new NoVerdictError(
@@ -14,11 +18,24 @@ export function outOfMemory(states: number, remedy = ""): NoVerdictError {
   );
 }
 
-/** Ends a search with no verdict before the runtime would end it with a crash. */
-export function requireMemory(states: number): void {
+export const availableMemory = (): number =>
+  Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** Ends a search with no verdict before the runtime would end it with a crash, unless `granted` bytes are its own. */
+export function requireMemory(states: number, granted = 0): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   if (used > HEAP_SHARE * limit)
     throw outOfMemory(states, ", or raise --max-old-space-size in NODE_OPTIONS");
-  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  if (process.memoryUsage.rss() > MACHINE_SHARE * available) throw outOfMemory(states);
+  const most = Math.max(MACHINE_SHARE * availableMemory(), GRANTED_SLACK * granted);
+  if (process.memoryUsage.rss() > most) throw outOfMemory(states);
+}
+
+/** The fast engine makes almost no objects, so nothing else would free what the compiler has left. */
+export function collectGarbage(): void {
+  if (getHeapStatistics().used_heap_size < COMPILER_BYTES) return;
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc") as () => void;
+  // The first leaves what only weak references and compiled code hold.
+  collect();
+  collect();
 }

@@ -18,6 +18,12 @@ function passOnInterrupt(): never {
   throw new NoVerdictError("interrupted");
 }
 
+/** A long computation that yields wherever a slice may end. */
+export type Work<Result = void> = Generator<void, Result>;
+
+/** Whether a loop should yield before this pass. */
+export const isPause = (pass: number): boolean => (pass & 0x3fff) === 0x3fff;
+
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
 export async function inSlices(
   machine: { whereabouts(): string },
@@ -49,7 +55,7 @@ export async function inSlices(
       context.slice = null;
     }
     const { states, line } = status();
-    requireMemory(states);
+    requireMemory(states, control.memory);
     control.progress?.(line);
   }
 }

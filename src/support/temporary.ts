@@ -11,15 +11,21 @@ function remove(directory: string): void {
 
 process.on("exit", () => inUse.forEach(remove));
 
+/** A fresh folder. It goes when the process ends, if not before. */
+export function temporaryDirectory(): { readonly directory: string; remove(): void } {
+  const directory = mkdtempSync(path.join(tmpdir(), "stdform-"));
+  inUse.add(directory);
+  return { directory, remove: () => remove(directory) };
+}
+
 /** Runs `use` with a fresh folder, and removes the folder however that ends. */
 export async function withTemporaryDirectory<T>(
   use: (directory: string) => Promise<T>,
 ): Promise<T> {
-  const directory = mkdtempSync(path.join(tmpdir(), "stdform-"));
-  inUse.add(directory);
+  const temporary = temporaryDirectory();
   try {
-    return await use(directory);
+    return await use(temporary.directory);
   } finally {
-    remove(directory);
+    temporary.remove();
   }
 }

@@ -4,7 +4,8 @@ import { runCheck } from "../../src/commands/check/check.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { htmlOf } from "../../src/report/pictures.js";
 import { source } from "../../src/search/fast/source.js";
-import { buildGraph } from "../../src/search/plain/explore.js";
+import { SMALL_GRAPH } from "../../src/search/choose.js";
+import { buildGraph, search } from "../../src/search/plain/explore.js";
 import { counterModel } from "../helpers/models.js";
 
 vi.mock("../../src/compiler/frontend/compile.js", { spy: true });
@@ -39,3 +40,31 @@ test.each([
     expect(compileModel).toHaveBeenCalledTimes(1);
   },
 );
+
+const large = () =>
+  counterModel({ Up: "x < 3000 ? [x + 1] : []" }, "properties: { Low: (s) => s.x < 3000 }");
+const skip = ["tlc", "isabelle"];
+
+test("a large graph gets its verdicts from the fast engine alone, if nothing is compared", async () => {
+  vi.clearAllMocks();
+  const report = await runCheck(subjectOf(large()), { skip });
+  expect(report).toMatchObject({ exitCode: 1, notes: ["The fast engine made this search."] });
+  expect(search.mock.calls.map(([, , { maxStates }]) => maxStates)).toEqual([SMALL_GRAPH]);
+  expect(buildGraph).not.toHaveBeenCalled();
+});
+
+test("the reference of a cross-check catches a property that was compiled wrongly", async () => {
+  const file = large();
+  const ir = compileModel(file);
+  const [low] = ir.properties;
+  const holds = { ...low.holds, body: { kind: "literal", value: true, type: { kind: "bool" } } };
+  compileModel.mockReturnValueOnce({ ...ir, properties: [{ ...low, holds }] });
+  const report = await runCheck(
+    { ...subjectOf(file), sources: [{ ...special("fast"), mostStates: 9999 }] },
+    { skip },
+  );
+  expect(report).toMatchObject({ exitCode: 1, verdicts: [{ name: "Low", verdict: "violated" }] });
+  expect(report.warnings).toContain(
+    "the fast engine missed that Low is broken; please report this",
+  );
+});

@@ -7,6 +7,10 @@ import { op } from "./logic.js";
 export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] =>
   ("goal" in property && property.over) || [];
 
+/** Whether it takes a whole graph to decide the property. */
+export const speaksOfRuns = (property: PropertyDef): boolean =>
+  "fair" in property || property.kind === "terminates";
+
 /** What a property evaluates in one state, under its quantifiers. A goal comes before its trigger. */
 export function partsOf(property: PropertyDef): StateExpr[] {
   switch (property.kind) {

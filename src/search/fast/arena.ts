@@ -1,14 +1,15 @@
 /** The memory of a heap, in which several threads may make values at once. */
-import { totalmem } from "node:os";
-import { rehash } from "./hash-index.js";
+import { addPair, doubled, loadOf } from "./hash-index.js";
+import { grown, MAX_WORDS, sharedWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import { SHARED_SLOT_WORDS, SHARED_WORDS } from "./tuning.js";
 
 const CHUNK_WORDS = 1 << 10;
 /** A thread tells the others of its entries in the index this many at a time. */
 const ENTRIES_AT_ONCE = 32;
-const MAX_WORDS = 2 ** 31 - 2 ** 24;
-const MAX_SLOT_WORDS = 2 ** 30;
-const LAST_COPIED_WORDS = 1 << 24;
+/** The index grows at the first load. While it cannot, threads stop at the second, or fail. */
+const LOAD = { usual: 0.6, crowded: 0.75, most: 0.9 };
+/** What an entry takes of an index that has just grown. */
+const ENTRY_BYTES = (4 * WORD_BYTES) / LOAD.usual;
 const WORDS_TAKEN = 0;
 const SLOTS_TAKEN = 1;
 
@@ -19,37 +20,66 @@ export interface ArenaMemory {
   readonly counters: Int32Array;
 }
 
-export const sharedWords = (length: number): Int32Array =>
-  new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
-
 export class Arena implements ArenaMemory {
   /** Any call that makes a value may replace this array, and `slots` too. */
   words: Int32Array;
   slots: Int32Array;
-  counters: Int32Array;
-  /** Must return only when no other thread uses the memory any longer, or else throw. */
-  beforeGrowth: () => void = () => {};
+  readonly counters: Int32Array;
+  /** While other threads use the memory it cannot grow, and a value that needs more is an error. */
+  isShared: boolean;
   /** This thread's own stretch of `words`. */
   protected next = 0;
   private end = 0;
   private entriesLeft = 0;
-  private allocate = (length: number): Int32Array => new Int32Array(length);
+  /** The counters when the last constant was made. */
+  private constants = [0, 0];
 
   constructor(memory?: ArenaMemory) {
-    this.words = memory?.words ?? new Int32Array(1 << 14);
-    this.slots = memory?.slots ?? new Int32Array(1 << 12);
-    this.counters = memory?.counters ?? new Int32Array(2);
+    this.words = memory?.words ?? sharedWords(1 << 14);
+    this.slots = memory?.slots ?? sharedWords(1 << 12);
+    this.counters = memory?.counters ?? sharedWords(2);
+    this.isShared = memory !== undefined;
   }
 
-  /** The memory, for other threads to use until it next grows. */
-  share(): ArenaMemory {
-    if (this.allocate !== sharedWords) {
-      this.allocate = sharedWords;
-      this.words = this.copied(this.words, Math.max(this.words.length, SHARED_WORDS));
-      this.counters = this.copied(this.counters, 2);
-      this.slots = rehash(this.slots, sharedWords(Math.max(this.slots.length, SHARED_SLOT_WORDS)));
-    }
-    return { words: this.words, slots: this.slots, counters: this.counters };
+  /** What `dropValues` would free. */
+  get bytes(): number {
+    const since = (counter: number): number => this.counters[counter] - this.constants[counter];
+    return WORD_BYTES * since(WORDS_TAKEN) + ENTRY_BYTES * since(SLOTS_TAKEN);
+  }
+
+  get isCrowded(): boolean {
+    return this.load > LOAD.crowded;
+  }
+
+  /** Makes room for what several threads will make in a while. */
+  spread(): void {
+    const wanted = Math.max(2 * this.counters[WORDS_TAKEN], SHARED_WORDS);
+    this.words = grown(this.words, Math.min(wanted, MAX_WORDS));
+    while (this.slots.length < SHARED_SLOT_WORDS || this.load > LOAD.usual)
+      this.slots = doubled(this.slots);
+  }
+
+  /** The values so far will outlast `dropValues`. */
+  endConstants(): void {
+    this.constants = [...this.counters];
+    this.leaveChunk();
+  }
+
+  /** Drops all values but the constants. Each other thread must then leave its chunk. */
+  dropValues(): void {
+    const { slots, constants } = this;
+    const kept: number[] = [];
+    for (let i = 0; i < slots.length; i += 2)
+      if (slots[i + 1] !== 0 && slots[i + 1] < constants[WORDS_TAKEN])
+        kept.push(slots[i], slots[i + 1]);
+    slots.fill(0);
+    for (let i = 0; i < kept.length; i += 2) addPair(slots, kept[i], kept[i + 1]);
+    this.counters.set(constants);
+    this.leaveChunk();
+  }
+
+  leaveChunk(): void {
+    this.next = this.end = this.entriesLeft = 0;
   }
 
   /** Whether `length` words from `next` on, and one slot, are this thread's to take. */
@@ -60,11 +90,9 @@ export class Arena implements ArenaMemory {
   protected makeRoom(length: number): void {
     if (this.next + length > this.end) this.takeChunk(Math.max(CHUNK_WORDS, length + (length & 1)));
     if (this.entriesLeft > 0) return;
-    if (Atomics.add(this.counters, SLOTS_TAKEN, ENTRIES_AT_ONCE) > 0.35 * this.slots.length) {
-      this.beforeGrowth();
-      if (this.slots.length >= MAX_SLOT_WORDS) throw full();
-      this.slots = rehash(this.slots, this.allocate(this.slots.length * 2));
-    }
+    Atomics.add(this.counters, SLOTS_TAKEN, ENTRIES_AT_ONCE);
+    if (this.isShared && this.load > LOAD.most) throw tooLarge();
+    if (!this.isShared && this.load > LOAD.usual) this.slots = doubled(this.slots);
     this.entriesLeft = ENTRIES_AT_ONCE;
   }
 
@@ -74,38 +102,16 @@ export class Arena implements ArenaMemory {
     this.entriesLeft--;
   }
 
+  private get load(): number {
+    return loadOf(this.slots, this.counters[SLOTS_TAKEN]);
+  }
+
   private takeChunk(length: number): void {
     const start = Atomics.add(this.counters, WORDS_TAKEN, length);
     const end = start + length;
-    if (start < 0 || end > MAX_WORDS) throw full();
-    if (end > this.words.length) {
-      this.beforeGrowth();
-      this.words = this.largerWords(end);
-    }
+    if (start < 0 || (this.isShared && end > this.words.length)) throw tooLarge();
+    if (end > this.words.length) this.words = grown(this.words, end);
     this.next = start;
     this.end = end;
   }
-
-  /**
-   * A copy doubles the memory in use for a moment, whereas pages that are never written cost
-   * nothing. A large heap therefore asks at once for all that it may ever get.
-   */
-  private largerWords(needed: number): Int32Array {
-    const stride = Math.min(4 * needed, MAX_WORDS);
-    const most = Math.min(Math.floor(totalmem() / 2 / Int32Array.BYTES_PER_ELEMENT), MAX_WORDS);
-    try {
-      if (needed > LAST_COPIED_WORDS && most > stride) return this.copied(this.words, most);
-    } catch {
-      // The system limits what may be reserved.
-    }
-    return this.copied(this.words, stride);
-  }
-
-  private copied(array: Int32Array, length: number): Int32Array {
-    const copy = this.allocate(length);
-    copy.set(array);
-    return copy;
-  }
 }
-
-const full = (): RangeError => new RangeError("Invalid typed array length: the heap is full");

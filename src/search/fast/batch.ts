@@ -3,9 +3,9 @@ import { hashOf } from "./hash-index.js";
 import { Partiality } from "./heap.js";
 import type { Linked } from "./link.js";
 
-export const MOST_SOURCES = 256;
+const MOST_SOURCES = 256;
 /** No further state is expanded once a batch has this many steps. */
-export const ENOUGH_STEPS = 2048;
+const ENOUGH_STEPS = 2048;
 
 /** Where a step leads. It is FAILED if the constraint or the view is partial there. */
 export const INSIDE = 0;
@@ -26,7 +26,7 @@ export interface Batch {
   readonly rules: Int32Array;
   readonly places: Int32Array;
   readonly hashes: Int32Array;
-  /** For each step, the fields of its state and those of its key. With no view they are one. */
+  /** For each step, the fields of its state and those of its key. With no view or symmetry they are one. */
   readonly states: Int32Array;
   readonly keys: Int32Array;
 }
@@ -42,7 +42,7 @@ export class Expander {
   private readonly ends = new Int32Array(MOST_SOURCES);
   private places: Int32Array = new Int32Array(0);
   private hashes: Int32Array = new Int32Array(0);
-  private views: Int32Array = new Int32Array(0);
+  private keys: Int32Array = new Int32Array(0);
 
   constructor(private readonly linked: Linked) {}
 
@@ -59,10 +59,11 @@ export class Expander {
   private batch(run: Linked["run"]["expand"], from: Int32Array, at: number, count: number): Batch {
     const { out, heap } = this.linked;
     const { ends } = this;
+    const most = Math.min(count, MOST_SOURCES);
     let sources = 0;
     let failedRule = -1;
     out.count = heap.top = 0;
-    while (sources < count && out.count < ENOUGH_STEPS && failedRule < 0) {
+    while (sources < most && out.count < ENOUGH_STEPS && failedRule < 0) {
       try {
         run(from, at + sources * out.width);
       } catch (error) {
@@ -78,15 +79,16 @@ export class Expander {
 
   private findKeys(): Int32Array {
     const { count, words, width } = this.linked.out;
-    const { inConstraint, view, keyWidth } = this.linked.run;
+    const { inConstraint, keyWidth } = this.linked.run;
+    const { writeKey } = this.linked;
     const places = (this.places = withRoom(this.places, count));
     const hashes = (this.hashes = withRoom(this.hashes, count));
-    const keys = view ? (this.views = withRoom(this.views, count * keyWidth)) : words;
+    const keys = writeKey ? (this.keys = withRoom(this.keys, count * keyWidth)) : words;
     for (let step = 0; step < count; step++) {
       const at = step * keyWidth;
       try {
         const inside = inConstraint === null || inConstraint(words, step * width);
-        if (inside && view !== null) view(words, step * width, keys, at);
+        if (inside && writeKey !== null) writeKey(words, step * width, keys, at);
         places[step] = inside ? INSIDE : BEYOND;
       } catch (error) {
         requireModelFault(error);

@@ -1,5 +1,7 @@
 /** The properties of whole runs, by compiled predicates. The plain run retakes each step shown. */
-import { type EdgeArrays, OUTSIDE } from "../../graph/edges.js";
+import { speaksOfRuns } from "../../compiler/analysis/properties.js";
+import type { PropertyDef } from "../../compiler/ir/model.js";
+import { type EdgeArrays, type EdgeList, OUTSIDE } from "../../graph/edges.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { StateTest } from "../../graph/liveness/lassos.js";
 import {
@@ -8,17 +10,20 @@ import {
   type RunSource,
   type RunVerdict,
 } from "../../graph/liveness/temporal.js";
+import { formatCount } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
 import { requireModelFault } from "./batch.js";
 import type { Traversal } from "./traversal.js";
 
 function testsOf(search: Traversal, one: Case<Promised>): ReturnType<RunSource["tests"]> {
-  const { states, replay, inspector } = search;
+  const { store, replay, inspector } = search;
   const { name, property } = one;
   const testOf = (part: number, plain: Promised["goal"]): StateTest => {
     const compiled = inspector.testOf(one, part);
     return (state) => {
+      store.fetch(state);
       try {
-        return compiled(states.page(state), states.start(state));
+        return compiled(store.sources.words, store.sources.start(state));
       } catch (error) {
         requireModelFault(error);
         return replay.fault(name, (machine) => machine.holds(name, plain, search.state(state)));
@@ -31,7 +36,7 @@ function testsOf(search: Traversal, one: Case<Promised>): ReturnType<RunSource["
   };
 }
 
-export function decideCompiledRuns(search: Traversal, graph: EdgeArrays, name: string): RunVerdict {
+function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdict {
   const { replay } = search;
   const isOutside = (state: State): boolean => !replay.machine.inConstraint(state);
   const source: RunSource = {
@@ -46,4 +51,33 @@ export function decideCompiledRuns(search: Traversal, graph: EdgeArrays, name: s
   };
   const found = decideRuns(replay.machine, source, name);
   return found.violation ? { violation: replay.confirmed(found.violation) } : found;
+}
+
+/** However little memory a search has, it decides a graph of this size. */
+const SMALL_GRAPH_BYTES = 64 << 20;
+const MEGABYTE = 2 ** 20;
+
+function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays {
+  const { disk, edges, budget, known } = store;
+  if (!disk?.edges) return (edges as EdgeList).arrays(initialStates);
+  const { bytes } = disk.edges;
+  if (bytes <= Math.max(budget.table, SMALL_GRAPH_BYTES)) return disk.edges.arrays(initialStates);
+  throw new NoVerdictError(
+    `all ${formatCount(known.size)} states were searched, but ${name} needs their graph in ` +
+      `memory, which takes ${formatCount(Math.ceil(bytes / MEGABYTE))} MB; give --memory three ` +
+      "times that, or leave it out with --properties",
+  );
+}
+
+/** Makes a function that judges a property by the runs of a finished search. */
+export function runJudge(search: Traversal): (name: string) => RunVerdict {
+  const { store } = search;
+  let graph: EdgeArrays | undefined;
+  return (name) => {
+    const property = store.program.properties.find((one) => one.name === name) as PropertyDef;
+    if (!store.edges || !speaksOfRuns(property)) return {};
+    const allEnd = store.disk?.edges?.allRunsEnd && !search.board.constrained;
+    if (property.kind === "terminates" && allEnd) return {};
+    return decideOn(search, (graph ??= graphOf(search, name)), name);
+  };
 }

@@ -1,6 +1,6 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
-import { EdgeList, OUTSIDE } from "../../graph/edges.js";
+import { type EdgeList, OUTSIDE } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { breathe, formatCount, type RunControl } from "../../support/control.js";
 import { Machine, type LoadedModel } from "../plain/reference.js";
@@ -21,11 +21,12 @@ export async function streamFastGraph(
   control: RunControl = {},
 ): Promise<void> {
   const bare = { ...instance, properties: [] };
-  const edges = new EdgeList();
-  const keeping = { edges, states: true };
+  const keeping = { edges: true, states: true };
   const run = new Traversal(new Program(ir, bare), new Machine(model, bare), keeping, control);
   await run.run();
-  const { states, initialStates, first, rule, target } = edges.arrays(run.initialStates);
+  const { states, initialStates, first, rule, target } = (run.store.edges as EdgeList).arrays(
+    run.initialStates,
+  );
   const forEachState = async (what: string, visit: (index: number) => void): Promise<void> => {
     for (let index = 0; index < states; index++) {
       if (index % STATES_AT_ONCE === 0) {

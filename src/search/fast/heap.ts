@@ -10,16 +10,19 @@ const { ARRAY, ATOM, KIND_BITS, KIND_MASK, MAP, RECORD, SET } = layout;
 const SMALL = 2 ** 30;
 /** The header of an integer that is not small. Its parts are its high and its low half. */
 const LARGE = (-1 << KIND_BITS) | ATOM;
-const HALF = 2 ** 32;
+const HALF = 2 ** 26;
 const INSERTION_SORTED = 24;
 
 export type Literal = null | boolean | string;
 
-/** What another thread needs to use a heap. Its literals and shapes are fixed by then. */
-export interface SharedHeap extends ArenaMemory {
+/** What the counts in headers stand for. It is fixed once a program is compiled. */
+export interface Vocabulary {
   readonly literals: readonly Literal[];
   readonly shapes: readonly (readonly string[])[];
 }
+
+/** What another thread needs to use a heap. */
+export interface SharedHeap extends ArenaMemory, Vocabulary {}
 
 /** Thrown where the model is partial. The plain run then says why. */
 export class Partiality extends Error {}
@@ -36,18 +39,21 @@ export class Heap extends Arena {
   readonly shapes: (readonly string[])[] = [];
   private readonly shapeKeys: string[] = [];
   private readonly shapeNumbers = new Map<string, number>();
-  private readonly literals: Literal[];
+  readonly literals: Literal[] = [];
   private readonly literalIds = new Map<Literal, number>();
 
-  constructor(shared?: SharedHeap) {
-    super(shared);
-    this.literals = [...(shared?.literals ?? [])];
-    if (shared) for (const names of shared.shapes) this.recordHeader(names);
-    else for (const literal of [null, false, true]) this.literal(literal);
+  /** Given another heap's vocabulary, this one has the same headers; given its memory too, the same ids. */
+  constructor(like: Vocabulary | SharedHeap = { literals: [null, false, true], shapes: [] }) {
+    super("words" in like ? like : undefined);
+    for (const names of like.shapes) this.recordHeader(names);
+    for (const literal of like.literals)
+      if (this.isShared) this.literals.push(literal);
+      else this.literal(literal);
   }
 
   shared(): SharedHeap {
-    return { ...this.share(), literals: this.literals, shapes: this.shapes };
+    const { words, slots, counters, literals, shapes } = this;
+    return { words, slots, counters, literals, shapes };
   }
 
   literal(literal: Literal): number {
@@ -66,7 +72,7 @@ export class Heap extends Arena {
   }
 
   number(id: number): number {
-    return id & 1 ? id >> 1 : this.words[id + 1] * HALF + (this.words[id + 2] >>> 0);
+    return id & 1 ? id >> 1 : (this.words[id + 1] >> 1) * HALF + (this.words[id + 2] >> 1);
   }
 
   /** The value of an id of the kind ATOM. */
@@ -80,6 +86,23 @@ export class Heap extends Arena {
 
   kind(id: number): number {
     return id & 1 ? ATOM : this.words[id] & KIND_MASK;
+  }
+
+  /** How many ids follow this header. Only a literal has an atom's header and no parts. */
+  partsUnder(header: number): number {
+    const kind = header & KIND_MASK;
+    if (kind === ATOM) return header === LARGE ? 2 : 0;
+    return kind === RECORD ? this.shapes[header >> KIND_BITS].length : header >> KIND_BITS;
+  }
+
+  isLiteral(header: number): boolean {
+    return (header & KIND_MASK) === ATOM && header !== LARGE;
+  }
+
+  /** As `intern`, for the header of any value. */
+  assemble(header: number, base: number): number {
+    if (!this.isLiteral(header)) return this.intern(header, base);
+    return this.literal(this.literals[header >> KIND_BITS]);
   }
 
   recordHeader(names: readonly string[]): number {
@@ -202,8 +225,9 @@ export class Heap extends Arena {
 
   private large(value: number): number {
     if (!Number.isSafeInteger(value)) fail();
-    this.push(Math.floor(value / HALF));
-    this.push(value | 0);
+    const high = Math.floor(value / HALF);
+    this.push(this.integer(high));
+    this.push(this.integer(value - high * HALF));
     return this.intern(LARGE, this.top - 2);
   }
 }

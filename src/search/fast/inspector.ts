@@ -12,10 +12,14 @@ import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { Replay } from "./replay.js";
+import type { Watch } from "./rounds/lookout.js";
 import type { Rows } from "./rows.js";
+import { sameWords } from "../../support/shared-words.js";
 
 interface Named extends CompiledProperty {
   readonly name: string;
+  /** Among the instance's properties. */
+  readonly place: number;
 }
 
 /** A property that wants one of some actions enabled, unless the state has an excuse. */
@@ -36,13 +40,13 @@ export class Inspector {
   constructor(
     private readonly program: Program,
     private readonly replay: Replay,
-    private readonly states: Rows,
+    private readonly store: { readonly sources: Rows },
     private readonly board: Scoreboard,
   ) {
     const { properties, run } = program;
     const { machine } = replay;
     this.safety = new Safety(machine);
-    this.compiled = properties.map(({ name }, i) => ({ ...run.properties[i], name }));
+    this.compiled = properties.map(({ name }, i) => ({ ...run.properties[i], name, place: i }));
     this.invariants = this.compiled.filter((_, i) => properties[i].kind === "invariant");
     this.ofSteps = this.compiled.filter(({ step }) => step);
     this.checksSteps = this.ofSteps.length > 0;
@@ -74,18 +78,36 @@ export class Inspector {
     }
   }
 
+  /** What a round must look out for, as the scoreboard stands. */
+  watch(): Watch {
+    const { board } = this;
+    const open = <T extends Named>(all: readonly T[]): T[] =>
+      all.filter(({ name }) => board.isOpen(name));
+    return {
+      invariants: open(this.invariants).map(({ place }) => place),
+      ofSteps: open(this.ofSteps).map(({ place }) => place),
+      demands: open(this.demands).map(({ place, isWay }) => ({ place, isWay })),
+      sought: board.sought.map((one) => {
+        const { own, ids } = this.goalOf(one);
+        return { place: own.place, ids };
+      }),
+      hasCut: board.constrained,
+    };
+  }
+
   /** The goal (0) or the trigger (1) of a case, as a test on a state's fields. */
   testOf(one: Case<unknown>, part: number): (from: Int32Array, at: number) => boolean {
-    const { own, ids } = this.goals.get(one.arguments) as { own: Named; ids: number[] };
+    const { own, ids } = this.goalOf(one);
     const predicate = own.predicates[part];
     return ids.length === 0 ? predicate : (from, at) => predicate(from, at, ...ids);
   }
 
-  /** For a step of the batch that changes the state, from state `source`, which is negative for an initial state. */
+  /** For a step of the batch from state `source`, which is negative for an initial state. */
   arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
-    const { board, states, invariants, ofSteps } = this;
+    const { board, invariants, ofSteps } = this;
+    const { sources } = this.store;
     const to = batch.states;
-    const at = step * states.width;
+    const at = step * sources.width;
     try {
       for (let i = 0; isNew && i < invariants.length; i++) {
         const { name, predicates } = invariants[i];
@@ -95,10 +117,10 @@ export class Inspector {
       for (let i = 0; i < ofSteps.length; i++) {
         const { name, initially, step: allows } = ofSteps[i];
         if (!board.isOpen(name)) continue;
+        if (source >= 0 && sameWords(sources.words, sources.start(source), to, at, sources.width))
+          break;
         const holds =
-          source < 0
-            ? initially?.(to, at)
-            : allows?.(states.page(source), states.start(source), to, at);
+          source < 0 ? initially?.(to, at) : allows?.(sources.words, sources.start(source), to, at);
         if (holds === false) this.break(name, this.runTo(batch, step, source));
       }
       if (!isNew || board.isOver) return;
@@ -119,14 +141,15 @@ export class Inspector {
 
   /** For a state whose steps are those of the batch from `first` up to `end`. */
   leave({ rules }: Batch, first: number, end: number, source: number): void {
-    const { board, states, demands } = this;
+    const { board, demands } = this;
+    const { sources } = this.store;
     for (let i = 0; i < demands.length; i++) {
       const { name, isWay, predicates } = demands[i];
       let step = first;
       while (step < end && !isWay[rules[step]]) step++;
       if (step < end || !board.isOpen(name)) continue;
       try {
-        if (predicates.at(0)?.(states.page(source), states.start(source))) continue;
+        if (predicates.at(0)?.(sources.words, sources.start(source))) continue;
       } catch (error) {
         requireModelFault(error);
         const state = this.stateAt(source);
@@ -147,7 +170,7 @@ export class Inspector {
     const { replay } = this;
     const [action, last] = [
       batch.rules[step],
-      this.program.state(batch.states, step * this.states.width),
+      this.program.state(batch.states, step * this.program.out.width),
     ];
     return () => {
       const trace = replay.pathTo(source);
@@ -155,8 +178,13 @@ export class Inspector {
     };
   }
 
-  private stateAt(index: number): State {
-    return this.program.state(this.states.page(index), this.states.start(index));
+  stateAt(source: number): State {
+    const { sources } = this.store;
+    return this.program.state(sources.words, sources.start(source));
+  }
+
+  private goalOf(one: Case<unknown>): { own: Named; ids: number[] } {
+    return this.goals.get(one.arguments) as { own: Named; ids: number[] };
   }
 
   private break(property: string, run: () => Trace): void {
@@ -183,7 +211,7 @@ export class Inspector {
   ): number[][] {
     try {
       const valuesOf = (ids: number[]): unknown[] =>
-        ids.map((id, i) => this.program.valueOf(id, types[i]));
+        ids.map((id, i) => this.program.decoded(id, types[i]));
       const found = new Map(choices().map((ids) => [idOf(valuesOf(ids)), ids]));
       const matched = given.map((values) => found.get(idOf(values)));
       if (found.size === given.length && matched.every((ids) => ids !== undefined)) return matched;

@@ -26,6 +26,10 @@ export class Memo {
     this.slots = this.emptySlots();
   }
 
+  forget(): void {
+    this.slots.fill(NONE);
+  }
+
   private emptySlots(): Int32Array {
     return new Int32Array((this.keys + 1) << (32 - this.shift)).fill(NONE);
   }

@@ -4,17 +4,27 @@ import { compareIds, idOf } from "../../runtime/intern.js";
 import type { Heap } from "./heap.js";
 import { Decoder } from "./values.js";
 
-/** Lists a set as the running model visits it, given the number of its elements' type. */
-export function modelOrder(
-  heap: Heap,
-  types: readonly Type[],
-): (set: number, type: number) => number {
-  const decoder = new Decoder(heap);
-  return (set, type) => {
+export class ModelOrder {
+  private readonly decoder: Decoder;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly types: readonly Type[],
+  ) {
+    this.decoder = new Decoder(heap);
+  }
+
+  /** Lists a set as the running model visits it, given the number of its elements' type. */
+  list(set: number, type: number): number {
+    const { heap, decoder, types } = this;
     const rank = (id: number): number => idOf(toModel(decoder.valueOf(id), types[type]));
     const base = heap.top;
     heap.pushParts(set);
     heap.stack.subarray(base, heap.top).sort((a, b) => compareIds(rank(a), rank(b)));
     return heap.array(base);
-  };
+  }
+
+  forget(): void {
+    this.decoder.forget();
+  }
 }

@@ -1,38 +1,32 @@
-import { toModel } from "../../compiler/analysis/representation.js";
+import { fieldIn, toIr, toModel } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
-import type { RecordType, Type } from "../../compiler/ir/types.js";
-import type { Instance, State } from "../../graph/instance.js";
+import type { Type } from "../../compiler/ir/types.js";
 import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
-import type { CompiledInstance } from "../../compiler/targets/fast/interface.js";
+import type { Instance, State } from "../../graph/instance.js";
 import { Heap } from "./heap.js";
-import { type Generated, link, type Linked } from "./link.js";
-import type { StepBuffer } from "./step-buffer.js";
-import { Decoder, encode } from "./values.js";
+import { Linked } from "./link.js";
+import type { Permuting } from "./symmetry/group.js";
+import { constantsIn, Decoder, encode } from "./values.js";
 
 /** One instance of a model, compiled and ready to run. */
-export class Program implements Linked {
-  readonly heap = new Heap();
-  readonly out: StepBuffer;
-  readonly generated: Generated;
-  readonly run: CompiledInstance;
+export class Program extends Linked {
   /** The instance's properties, in its order. */
   readonly properties: readonly PropertyDef[];
+  /** How often the heap has dropped its values. */
+  sweeps = 0;
   private readonly decoder = new Decoder(this.heap);
 
+  /** The group's ids are those of the heap. */
   constructor(
     private readonly ir: ModelIR,
     readonly instance: Instance,
+    heap = new Heap(),
+    permuting?: Permuting,
   ) {
-    const { heap } = this;
-    this.properties = propertiesOf(ir, instance);
     const types: Type[] = [];
-    const source = generateFast(ir, instance, {
-      idOf: (value) => encode(heap, value),
-      recordHeader: (names) => heap.recordHeader(names),
-      typeNumber: (type) => types.push(type) - 1,
-    });
-    this.generated = { source, types, width: ir.state.fields.length };
-    ({ out: this.out, run: this.run } = link(this.generated, heap));
+    const source = generateFast(ir, instance, constantsIn(heap, types), permuting);
+    super({ source, types, width: ir.state.fields.length, group: permuting?.group }, heap);
+    this.properties = propertiesOf(ir, instance);
   }
 
   /** The type of a rule's argument, if it has one. */
@@ -41,21 +35,33 @@ export class Program implements Linked {
   }
 
   state(from: Int32Array, at: number): State {
-    return this.record(this.ir.state, from, at);
+    const { fields } = this.ir.state;
+    const entries = fields.map(({ name, type }, i) => [name, this.decoded(from[at + i], type)]);
+    return Object.freeze(Object.fromEntries(entries) as State);
   }
 
-  valueOf(id: number, type: Type): unknown {
+  decoded(id: number, type: Type): unknown {
     return toModel(this.decoder.valueOf(id), type);
   }
 
-  /** What a state is told apart by: its view if the instance is under one, and else itself. */
-  key(from: Int32Array, at: number): unknown {
-    const type = (this.run.view && this.ir.view?.body.type) ?? this.ir.state;
-    return type.kind === "record" ? this.record(type, from, at) : this.valueOf(from[at], type);
+  /** The ids of the fields of one of the plain run's states. */
+  rowOf(state: State): Int32Array {
+    return Int32Array.from(this.ir.state.fields, ({ name, type }) =>
+      encode(this.heap, toIr(fieldIn(state, name), type)),
+    );
   }
 
-  private record({ fields }: RecordType, from: Int32Array, at: number): State {
-    const entries = fields.map(({ name, type }, i) => [name, this.valueOf(from[at + i], type)]);
-    return Object.freeze(Object.fromEntries(entries) as State);
+  keyOf(state: State): Int32Array {
+    const [row, key] = [this.rowOf(state), new Int32Array(this.run.keyWidth)];
+    this.writeKey?.(row, 0, key, 0);
+    return this.writeKey ? key : row;
+  }
+
+  /** Drops every value but the constants. */
+  dropValues(): void {
+    this.heap.dropValues();
+    this.decoder.forget();
+    this.forget();
+    this.sweeps++;
   }
 }

@@ -2,37 +2,41 @@
 import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
-import { equal } from "../../runtime/index.js";
+import { NoVerdictError } from "../../support/errors.js";
 import { breachBy, type Machine } from "../plain/reference.js";
+import { requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
+import type { Numbering } from "./numbering.js";
 import type { Program } from "./program.js";
-import type { StateTable } from "./state-table.js";
 
 export class Replay {
   constructor(
     readonly machine: Machine,
     private readonly program: Program,
-    private readonly table: StateTable,
+    private readonly store: { readonly known: Numbering },
   ) {}
 
   /** The run by which the search first reached a state; none for NO_PARENT. */
   pathTo(index: number): TraceStep[] {
     const path: number[] = [];
-    for (let at = index; at !== NO_PARENT; at = this.table.parents[at]) path.push(at);
+    for (let at = index; at !== NO_PARENT; at = this.store.known.parentOf(at)) path.push(at);
     const actions = [...this.machine.actions.keys()];
     const trace: TraceStep[] = [];
     for (const next of path.reverse()) trace.push(this.step(trace, actions, this.isState(next)));
     return trace;
   }
 
-  /** A test for the states that the table counts as its state `index`. */
+  /** A test for the states that the search counts as its state `index`. */
   isState(index: number): (state: State) => boolean {
-    const { machine } = this;
-    const { keys } = this.table;
-    const key = this.program.key(keys.page(index), keys.start(index));
-    return (state) =>
-      machine.inConstraint(state) &&
-      equal(machine.instance.view ? machine.view(state) : state, key);
+    const { machine, program, store } = this;
+    return (state) => {
+      try {
+        return machine.inConstraint(state) && store.known.hasKey(index, program.keyOf(state));
+      } catch (error) {
+        requireModelFault(error);
+        return false;
+      }
+    };
   }
 
   /** The first step after `trace`, by one of `actions`, to a state that is `wanted`. */
@@ -62,6 +66,10 @@ export class Replay {
   /** Throws the plain run's own error for what `attempt` asks of it. */
   fault(about: string, attempt: (machine: Machine) => unknown): never {
     attempt(this.machine);
+    if (this.machine.instance.symmetry)
+      throw new NoVerdictError(
+        `${about} fails for some order of the interchangeable values; search without --symmetry to see where`,
+      );
     throw new Disagreement(`whether ${about} fails`);
   }
 }

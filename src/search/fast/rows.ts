@@ -1,47 +1,44 @@
-const PAGE_BITS = 12;
-const PAGE_ROWS = 1 << PAGE_BITS;
-const RELEASED = new Int32Array(0);
+import { copyWords, grown, sharedWords } from "../../support/shared-words.js";
 
-/** A growing list of rows of one width. It lies in pages, so that growing copies nothing. */
+/** The rows from `first` up to `end` of a list of rows of one width. */
 export class Rows {
-  size = 0;
-  private readonly pages: Int32Array[] = [];
-  private released = 0;
+  first = 0;
+  end = 0;
+  /** Appending may replace it. */
+  words = sharedWords(1 << 10);
 
   constructor(readonly width: number) {}
 
-  /** Row `index` is in this array, from `start(index)` on. */
-  page(index: number): Int32Array {
-    return this.pages[index >> PAGE_BITS];
-  }
-
+  /** The place in `words` of row `index`. */
   start(index: number): number {
-    return (index & (PAGE_ROWS - 1)) * this.width;
+    return (index - this.first) * this.width;
   }
 
-  /** How many rows from `index` on lie in one page. */
-  adjacent(index: number): number {
-    return Math.min(this.size - index, PAGE_ROWS - (index & (PAGE_ROWS - 1)));
+  expect(count: number): void {
+    this.words = grown(this.words, this.start(this.end + count));
+  }
+
+  /** Adds a row to be filled, and gives its place. */
+  reserve(): number {
+    const start = this.start(this.end++);
+    if (start + this.width > this.words.length) this.words = grown(this.words, start + this.width);
+    return start;
   }
 
   append(from: Int32Array, at: number): void {
-    const { width } = this;
-    const start = this.start(this.size);
-    if (start === 0) this.pages.push(new Int32Array(PAGE_ROWS * width));
-    const page = this.page(this.size++);
-    for (let i = 0; i < width; i++) page[start + i] = from[at + i];
-  }
-
-  equals(index: number, other: Int32Array, at: number): boolean {
-    const { width } = this;
-    const page = this.page(index);
-    const start = this.start(index);
-    for (let i = 0; i < width; i++) if (page[start + i] !== other[at + i]) return false;
-    return true;
+    const start = this.reserve();
+    copyWords(from, at, this.words, start, this.width);
   }
 
   /** No row before `index` will be read again. */
   releaseBefore(index: number): void {
-    while (this.released < index >> PAGE_BITS) this.pages[this.released++] = RELEASED;
+    if (index - this.first < this.end - index) return;
+    this.words.copyWithin(0, this.start(index), this.start(this.end));
+    this.first = index;
+  }
+
+  /** Drops all rows. The next will have this number. */
+  restartAt(index: number): void {
+    this.first = this.end = index;
   }
 }

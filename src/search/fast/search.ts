@@ -1,37 +1,71 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { countsByRule } from "../../graph/action.js";
-import { Disagreement } from "./disagreement.js";
-import { EdgeList } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
+import { showValue } from "../../runtime/show.js";
 import type { RunControl } from "../../support/control.js";
 import { Machine, type LoadedModel } from "../plain/reference.js";
-import { decideCompiledRuns } from "./endless.js";
+import { Disagreement } from "./disagreement.js";
+import { chanceOfMiss } from "./disk/fingerprint.js";
+import { type DiskOptions, Folder } from "./disk/folder.js";
+import { runJudge } from "./endless.js";
+import { Heap } from "./heap.js";
 import { Program } from "./program.js";
 import { Traversal } from "./traversal.js";
+
+export interface FastControl extends RunControl, DiskOptions {}
+
+function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
+  const { store, board, replay } = run;
+  const outcomes = board.outcomes(runJudge(run));
+  if (outcomes.obstacle instanceof Disagreement) throw outcomes.obstacle;
+  const { known, counts, disk } = store;
+  return {
+    states: known.size,
+    transitions: counts.reduce((sum, count) => sum + count, 0),
+    depth: known.levels.depth,
+    rules: countsByRule(instance.rules, replay.machine.actions, counts),
+    constrained: board.constrained,
+    ...(folder.fingerprints && { chanceOfMiss: disk ? chanceOfMiss(known.size) : 0 }),
+    ...outcomes,
+  };
+}
 
 /** As the plain `search`, on code compiled from the model's IR. */
 export async function searchFast(
   model: LoadedModel,
   ir: ModelIR,
   instance: Instance,
-  control: RunControl = {},
+  control: FastControl = {},
 ): Promise<SearchResult> {
+  const { parameters, rules, properties, view, symmetry = false } = instance;
   const machine = new Machine(model, instance);
-  const edges = needsEdges(machine) ? new EdgeList() : null;
-  const run = new Traversal(new Program(ir, instance), machine, { edges, states: false }, control);
-  await run.run();
-  const { table, counts, depth, board } = run;
-  const graph = edges?.arrays(run.initialStates);
-  const outcomes = board.outcomes((name) => (graph ? decideCompiledRuns(run, graph, name) : {}));
-  if (outcomes.obstacle instanceof Disagreement) throw outcomes.obstacle;
-  return {
-    states: table.size,
-    transitions: counts.reduce((sum, count) => sum + count, 0),
-    depth,
-    rules: countsByRule(instance.rules, machine.actions, counts),
-    constrained: board.constrained,
-    ...outcomes,
-  };
+  const shown = Object.keys(parameters)
+    .toSorted()
+    .map((name) => [name, showValue(parameters[name])]);
+  const folder = new Folder([model.hash, shown, rules, properties, view, symmetry], control);
+  let result: SearchResult | undefined;
+  try {
+    const heap = new Heap(folder.vocabulary);
+    const found = symmetry
+      ? (await import("./symmetry/find.js")).findSymmetry(ir, machine, heap)
+      : undefined;
+    const program = new Program(ir, instance, heap, found?.permuting);
+    const states = program.properties.some((property) => "fair" in property);
+    const run = new Traversal(
+      program,
+      machine,
+      { edges: needsEdges(machine), states, folder },
+      control,
+    );
+    folder.begin(heap);
+    await run.run();
+    return (result = {
+      ...resultOf(run, instance, folder),
+      ...(found && { symmetry: found.summary }),
+    });
+  } finally {
+    folder.close(result !== undefined && !result.obstacle);
+  }
 }

@@ -1,5 +1,6 @@
 /** Carries values between the runtime and the heap. */
-import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
+import type { Type } from "../../compiler/ir/types.js";
+import { ARRAY, ATOM, type Constants, MAP, SET } from "../../compiler/targets/fast/layout.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import type { Heap, Literal } from "./heap.js";
@@ -24,6 +25,13 @@ export function encode(heap: Heap, value: unknown): number {
   return heap.intern(heap.recordHeader(names), base);
 }
 
+/** What the generator of code asks of a heap. It lists in `types` those that the code names. */
+export const constantsIn = (heap: Heap, types: Type[]): Constants => ({
+  idOf: (value) => encode(heap, value),
+  recordHeader: (names) => heap.recordHeader(names),
+  typeNumber: (type) => types.push(type) - 1,
+});
+
 export class Decoder {
   private readonly known = new Map<number, unknown>();
 
@@ -34,6 +42,10 @@ export class Decoder {
     let value = this.known.get(id);
     if (value === undefined) this.known.set(id, (value = this.build(id)));
     return value;
+  }
+
+  forget(): void {
+    this.known.clear();
   }
 
   private build(id: number): unknown {

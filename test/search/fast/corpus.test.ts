@@ -18,9 +18,8 @@ const WORDS = new Set(
   `use strict const let function return if else for switch case break default new null Int32Array
   Math imul operations returned heap out memo fail from at to words i t r shift slots missed top
   push pushParts intern array map subset unsortedSet number reserve begin init expand predicates
-  brokenInvariant inConstraint view keyWidth restart arguments found properties choices initially step`.split(
-    /\s+/,
-  ),
+  brokenInvariant inConstraint view keyWidth restart arguments found properties choices initially step
+  forget order list`.split(/\s+/),
 );
 
 test.each(models)("%s has one graph and one result in both engines", async (_, file) => {

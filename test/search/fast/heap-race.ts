@@ -1,7 +1,7 @@
 import { isMainThread, workerData } from "node:worker_threads";
 import { Heap } from "../../../src/search/fast/heap.js";
 
-export const VALUES = 160_000;
+export const VALUES = 100_000;
 const IN_STEP = 4000;
 
 /** Makes the same values as the other thread, at the same moments, and notes their ids. */

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import * as threads from "node:worker_threads";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sharedWords } from "../../../src/search/fast/arena.js";
+import { sharedWords } from "../../../src/support/shared-words.js";
 import { Heap } from "../../../src/search/fast/heap.js";
 import * as operations from "../../../src/search/fast/operations/index.js";
 import { Decoder, encode } from "../../../src/search/fast/values.js";
@@ -72,6 +72,8 @@ test("two threads that make a value at the same moment get one id for it", async
   const heap = new Heap();
   const [arrivals, mine, ids] = [sharedWords(1), sharedWords(VALUES), sharedWords(VALUES)];
   const { Worker } = fromSource(threads);
+  heap.spread();
+  heap.isShared = true;
   const workerData = { heap: heap.shared(), arrivals, ids };
   const exited = once(new Worker(new URL("heap-race.js", import.meta.url), { workerData }), "exit");
   const started = (async () => {

@@ -1,6 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { Expander } from "../../../src/search/fast/batch.js";
+import { Scout } from "../../../src/search/fast/rounds/scout.js";
+import { SIGNAL } from "../../../src/search/fast/rounds/sheet.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { writeModel } from "../../helpers/models.js";
@@ -10,40 +12,49 @@ const started = vi.hoisted(() => ({ count: 0 }));
 vi.mock("node:worker_threads", async (real) =>
   (await import("./threads.js")).fromSource(await real(), started),
 );
-vi.mock("../../../src/search/fast/tuning.js", () => ({
+vi.mock("../../../src/search/fast/tuning.js", async (real) => ({
+  ...(await real()),
   SHARED_FRONTIER: 8,
-  MOST_THREADS: 6,
   SHARED_WORDS: 1 << 14,
-  SHARED_SLOT_WORDS: 1 << 16,
+  SHARED_SLOT_WORDS: 1 << 14,
+  FIRST_SWEEP_BYTES: 1 << 20,
 }));
 
 const pause = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
-/** Holds this thread back, so that the workers have time to start. Counts the states it expands. */
-function slowed(ms: number) {
+/** Holds this thread back until a worker has taken a block. Counts the states that it expands. */
+function slowed() {
   const { expand } = Expander.prototype;
-  const own = { states: 0 };
+  const { work } = Scout.prototype;
+  let [states, waitedFor] = [0, 0];
   vi.restoreAllMocks();
   started.count = 0;
+  vi.spyOn(Scout.prototype, "work").mockImplementation(function () {
+    while (waitedFor < started.count && Atomics.load(this.sheet.signals, SIGNAL.nextBlock) === 0)
+      pause(5);
+    waitedFor = started.count;
+    work.call(this);
+  });
   vi.spyOn(Expander.prototype, "expand").mockImplementation(function (...args) {
-    if (started.count > 0) pause(ms);
     const batch = expand.apply(this, args);
-    own.states += batch.sources;
+    states += batch.sources;
     return batch;
   });
-  return { stop: () => (vi.restoreAllMocks(), own.states) };
+  return { stop: () => (vi.restoreAllMocks(), states) };
 }
 
-test("workers expand states, also after the heap has grown, and the figures stay", async () => {
+test("workers expand states, also after the heap has grown and been swept, and the figures stay", async () => {
   const { model, ir } = both(BUNDLED_MODEL);
   const instance = resolveInstance(model, { parameters: { n: 3 }, view: true });
   const alone = await searchFast(model, ir, instance, { workers: 1 });
   expect(alone).toMatchObject({ states: 36_257, depth: 32, violation: null });
   expect(started.count).toBe(0);
-  const { stop } = slowed(100);
+  const { stop } = slowed();
   expect(await searchFast(model, ir, instance, { workers: 3 })).toEqual(alone);
   expect(stop()).toBeLessThan(alone.states);
-  expect(started.count).toBeGreaterThan(2);
+  expect(started.count).toBe(2);
+  slowed();
+  expect(await searchFast(model, ir, instance, { workers: 3, memory: 1 << 24 })).toEqual(alone);
 });
 
 const uneven = both(
@@ -64,7 +75,7 @@ test.each([
   ["a violation", { bad: 5500 }, { violation: { property: "Good" } }],
   ["a partial operation", { hole: 5500 }, { error: expect.stringMatching(/by zero.*x = 5500/s) }],
 ])("with workers, %s is as in the plain run", async (_, parameters, wanted) => {
-  const { stop } = slowed(60);
+  const { stop } = slowed();
   expect(await uneven.agreed({ parameters }, { workers: 2 })).toMatchObject(wanted);
   stop();
   expect(started.count).toBeGreaterThan(0);

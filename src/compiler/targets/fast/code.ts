@@ -25,7 +25,7 @@ function e${n}() {\n${body}\n}
 function m${n}() { return z${n} !== ${NONE} ? z${n} : (z${n} = e${n}()); }`;
 }
 
-/** The look-up is spelt out for each site, so that V8 can inline it. See engine/memo.ts. */
+/** The look-up is spelt out for each site, so that V8 can inline it. See search/fast/memo.ts. */
 function keptByInputs({ number: n, inputs, body }: Site): string {
   const list = inputs.join(", ");
   const hash = inputs.reduce((sum, input) => `Math.imul(${sum} ^ ${input}, -1640531535)`, "0");
@@ -110,6 +110,16 @@ export class Code {
     this.sites.push(site);
     this.called.push(site);
     return this.constant(`m${site.number}(${inputs.join(", ")})`);
+  }
+
+  /** Statements that drop every result that is kept. */
+  forgetting(): string {
+    return this.sites
+      .filter(({ kept }) => kept)
+      .map(({ number: n, inputs }) =>
+        inputs.length === 0 ? `z${n} = ${NONE};` : `c${n}.forget();`,
+      )
+      .join(" ");
   }
 
   text(): string {

@@ -1,5 +1,5 @@
 import { stepTestsOf } from "../../analysis/step-tests.js";
-import type { Variable } from "../../ir/expr.js";
+import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { RecordType, Type } from "../../ir/types.js";
 import { type Atom, Code } from "./code.js";
@@ -12,6 +12,14 @@ export type Held = Atom | readonly Atom[];
 export interface Callee {
   readonly name: string;
   readonly takes: (position: number) => boolean;
+}
+
+/**
+ * For code in which one state stands for its permutations, so that it must throw if any of them would.
+ * Its quantifiers do not stop early, and these assignments to items do not append.
+ */
+export interface Caution {
+  readonly replacements: ReadonlySet<Expr>;
 }
 
 /** What is known while one program is written. */
@@ -28,6 +36,7 @@ export class Context {
     readonly ir: ModelIR,
     readonly parameters: Readonly<Record<string, unknown>>,
     readonly constants: Constants,
+    readonly caution?: Caution,
   ) {
     this.functions = new Map(stepTestsOf(ir).functions.map((def) => [def.name, def]));
     this.generators = new Map(ir.generators.map((def) => [def.name, def]));

@@ -17,7 +17,7 @@ import { partsOf, quantifiersOf } from "../../analysis/properties.js";
 import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
-import { Context } from "./context.js";
+import { type Caution, Context } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
 import type { Constants } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
@@ -115,8 +115,18 @@ function viewMembers(cx: Context, { view }: Instance): string {
 }
 
 /** The body of a function whose parameters and result are as interface.ts gives them. */
-export function generateFast(ir: ModelIR, instance: Instance, constants: Constants): string {
-  const cx = new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants);
+export function generateFast(
+  ir: ModelIR,
+  instance: Instance,
+  constants: Constants,
+  caution?: Caution,
+): string {
+  const cx = new Context(
+    ir,
+    parametersToIr(instance.parameters, ir.parameters),
+    constants,
+    caution,
+  );
   const { code } = cx;
   const init = code.apart(() => writeSteps(cx, ir.init.body)).text;
   const rules = named(ir.rules, instance.rules);
@@ -131,12 +141,30 @@ export function generateFast(ir: ModelIR, instance: Instance, constants: Constan
     `inConstraint: ${ir.constraint && predicate(cx, ir.constraint)}`,
     viewMembers(cx, instance),
   ];
+  return programText(cx, members);
+}
+
+/** As `generateFast`, for a program whose `values` work out these expressions of no variable. */
+export function generateValues(
+  ir: ModelIR,
+  instance: Instance,
+  constants: Constants,
+  expressions: readonly Expr[],
+): string {
+  const cx = new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants);
+  const bodies = expressions.map((expr) =>
+    cx.code.apart(() => cx.code.line(`return ${value(cx, expr)};`)),
+  );
+  return programText(cx, [`values: [${bodies.map(({ text }) => `() => {\n${text}\n}`)}]`]);
+}
+
+function programText({ ir, code, operations }: Context, members: readonly string[]): string {
   const widths = [ir.state, ir.view?.body.type].map((t) => (t?.kind === "record" ? t.fields : []));
   return [
     '"use strict";',
-    `const { ${[...cx.operations].join(", ")} } = operations;`,
+    `const { ${[...operations].join(", ")} } = operations;`,
     `const returned = new Int32Array(${Math.max(...widths.map(({ length }) => length))});`,
     code.text(),
-    `return {\n${members.join(",\n")}\n};`,
+    `return {\n${[...members, `forget() { ${code.forgetting()} }`].join(",\n")}\n};`,
   ].join("\n");
 }

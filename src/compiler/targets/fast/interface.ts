@@ -27,7 +27,9 @@ export interface CompiledInstance {
   /** Writes `keyWidth` ids from `words[to]` on. It is null unless the instance is under a view. */
   readonly view: ((from: Int32Array, at: number, words: Int32Array, to: number) => void) | null;
   readonly keyWidth: number;
+  /** Drops the results that the code remembers, for when their ids no longer hold. */
+  readonly forget: () => void;
 }
 
 /** The names that the engine must supply. */
-export const IMPORTS = ["heap", "out", "operations", "memo", "fail", "modelOrder"] as const;
+export const IMPORTS = ["heap", "out", "operations", "memo", "fail", "order"] as const;

@@ -2,7 +2,7 @@ import type { Property } from "../../../runtime/index.js";
 import { ModelError, UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { unknownName } from "../../../support/suggest.js";
-import type { Instance, Parameters, State } from "../../../graph/instance.js";
+import type { Case, Instance, Parameters, State } from "../../../graph/instance.js";
 import { casesOf } from "./expansion.js";
 import type { LoadedModel } from "./model.js";
 import { resolveParameters, showParameters } from "./parameters.js";
@@ -24,6 +24,7 @@ export type PropertyKind =
 /** One run, even an unfinished one, can break these, and nothing else can. */
 export const SAFETY_KINDS: readonly PropertyKind[] = ["invariant", "everyStep", "refines"];
 const UNDER_THE_VIEW: readonly PropertyKind[] = ["invariant", "deadlockFree", "terminates"];
+const UNDER_SYMMETRY: readonly PropertyKind[] = [...SAFETY_KINDS, "deadlockFree", "sometimes"];
 
 export function propertyKind(property: Property<State, Parameters>): PropertyKind {
   return typeof property === "function" ? "invariant" : property.kind;
@@ -112,4 +113,18 @@ export function declaredInstances(
     }
     return resolve(model, { ...declared, properties, view }, false);
   });
+}
+
+/**
+ * The instance under symmetry. A run need not stay with the values that it began with there, so it loses
+ * the properties of whole runs, and those that ask for a state for each value.
+ */
+export function underSymmetry(model: LoadedModel, instance: Instance): Instance {
+  const cases = casesOf(model, instance);
+  const isLost = ({ property, arguments: given }: Case): boolean =>
+    !UNDER_SYMMETRY.includes(propertyKind(property)) ||
+    (propertyKind(property) === "sometimes" && given.length > 0);
+  const lost = new Set(cases.filter(isLost).map(({ name }) => name));
+  const properties = instance.properties.filter((name) => !lost.has(name));
+  return { ...instance, label: `${instance.label}, symmetry`, properties, symmetry: true };
 }

@@ -25,7 +25,9 @@ function quantifier(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
   const [usual, decided, negation] = expr.binder === "all" ? [TRUE, FALSE, "!"] : [FALSE, TRUE, ""];
   const result = cx.code.variable(String(usual));
   forEach(cx, expr.variable, domain, () =>
-    cx.code.line(`if (${negation}(${test(cx, expr.body)})) { ${result} = ${decided}; break; }`),
+    cx.code.line(
+      `if (${negation}(${test(cx, expr.body)})) { ${result} = ${decided};${cx.caution ? "" : " break;"} }`,
+    ),
   );
   return result;
 }

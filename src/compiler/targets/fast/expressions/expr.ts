@@ -163,6 +163,7 @@ function compute(cx: Context, expr: Expr): Atom {
     case "item":
       return cx.code.constant(partOf(value(cx, expr.base), expr.index));
     case "if":
+      if (cx.caution?.replacements.has(expr)) return value(cx, expr.else);
       return choose(cx, expr, 1, (side) => [value(cx, side)])[0];
     case "let":
       return cx.binding([[expr.variable, hold(cx, expr.value)]], () => value(cx, expr.body));

@@ -106,7 +106,7 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
     case "sorted":
       if (expr.type.kind !== "seq" || !isRepresented(expr.type.of))
         return code.constant(cx.operation("sorted", first));
-      return code.constant(`modelOrder(${first}, ${cx.constants.typeNumber(expr.type.of)})`);
+      return code.constant(`order.list(${first}, ${cx.constants.typeNumber(expr.type.of)})`);
     case "at":
       return code.constant(cx.operation("itemAt", ...atoms));
     case "delete":

@@ -1,0 +1,86 @@
+/** Forms of expression that treat values alike, though their parts alone do not. */
+import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { children, freeVariables } from "../../ir/walk.js";
+import { op, use } from "../logic.js";
+
+export const isOp = <Name extends Op>(
+  expr: Expr,
+  name: Name,
+): expr is ExprOf<"op"> & { op: Name } => expr.kind === "op" && expr.op === name;
+const isLiteral = (expr: Expr, value: number): boolean =>
+  expr.kind === "literal" && expr.value === value;
+
+/** The array, if the expression lists its positions. */
+export function indexedBy({ op: name, args }: ExprOf<"op">): Expr | undefined {
+  const [first, last] = args;
+  const isBelow =
+    name === "range" && isLiteral(first, 0) && isOp(last, "sub") && isLiteral(last.args[1], 1);
+  const count = name === "upTo" ? first : isBelow && last.args[0];
+  return count && isOp(count, "length") ? count.args[0] : undefined;
+}
+
+export const bodyOf = (expr: Expr): Expr => (expr.kind === "let" ? bodyOf(expr.body) : expr);
+
+/** Whether a pass only adds to `total` what does not depend on it, so that the passes may come in any order. */
+export function isSum(body: Expr, total: Variable): boolean {
+  const ignores = (part: Expr): boolean => !freeVariables(part).has(total);
+  if (body.kind === "variable") return body.variable === total;
+  if (body.kind === "let") return ignores(body.value) && isSum(body.body, total);
+  if (body.kind === "if")
+    return ignores(body.condition) && isSum(body.then, total) && isSum(body.else, total);
+  return isOp(body, "add") && isSum(body.args[0], total) && ignores(body.args[1]);
+}
+
+const LABELS = ["kind", "op", "name", "value", "index", "callee", "tag", "binder", "variable"];
+
+/** It may take equal expressions for different, but never the other way round. */
+function isSame(a: Expr, b: Expr): boolean {
+  const [left, right] = [a, b].map((expr) => new Map(Object.entries(expr)));
+  const [parts, others] = [children(a), children(b)];
+  return (
+    a === b ||
+    (!("fields" in a) &&
+      LABELS.every((label) => left.get(label) === right.get(label)) &&
+      parts.length === others.length &&
+      parts.every((part, i) => isSame(part, others[i])))
+  );
+}
+
+/** Whether this is `items[i] = x`, which appends x if i is the array's length. */
+export function isAssignment({ condition, then, else: otherwise }: ExprOf<"if">): boolean {
+  if (!isOp(condition, "eq") || !isOp(then, "append") || !isOp(otherwise, "replace")) return false;
+  const [[index, length], [items, place, item]] = [condition.args, otherwise.args];
+  return (
+    isOp(length, "length") &&
+    [
+      [length.args[0], items],
+      [index, place],
+      [then.args[0], items],
+      [then.args[1], item],
+    ].every(([a, b]) => isSame(a, b))
+  );
+}
+
+/** The map from each element of an array to how often that has it. */
+export function tallied(array: Expr, of: Type): Expr {
+  const [key, item] = ["key", "item"].map((name) => ({ name, type: of }));
+  const body = op("eq", BOOL, use(item), use(key));
+  const copies: Expr = {
+    kind: "bind",
+    binder: "filter",
+    variable: item,
+    domain: array,
+    body,
+    type: array.type,
+  };
+  return {
+    ...{
+      kind: "bind",
+      binder: "toMap",
+      variable: key,
+      domain: op("elements", { kind: "set", of }, array),
+    },
+    ...{ body: op("length", INT, copies), type: { kind: "map", key: of, value: INT } },
+  };
+}

@@ -1,0 +1,25 @@
+/** Shares out the memory that a search may use. */
+import type { RunControl } from "../../support/control.js";
+import { availableMemory } from "../../support/memory.js";
+import { threadsFor } from "./rounds/sheet.js";
+import { MAX_WORDS, WORD_BYTES } from "../../support/shared-words.js";
+
+/** What a thread needs for its own code, remembered results and notes. */
+const THREAD_BYTES = 48 << 20;
+/** The tables get at least this share, however much the program itself takes. */
+const LEAST_SHARE = 1 / 8;
+
+/** In bytes. */
+export interface Budget {
+  readonly heap: number;
+  /** For the states and edges in memory, and for sorting them when they go to disk. */
+  readonly table: number;
+  readonly dictionary: number;
+}
+
+export function budgetOf({ memory = availableMemory() / 2, workers }: RunControl): Budget {
+  const own = process.memoryUsage.rss() + threadsFor(workers) * THREAD_BYTES;
+  const total = Math.max(memory - own, LEAST_SHARE * memory);
+  const share = (part: number): number => Math.min(part * total, 0.8 * MAX_WORDS * WORD_BYTES);
+  return { heap: share(0.25), table: share(0.5), dictionary: share(0.2) };
+}

@@ -1,0 +1,81 @@
+import { NONE } from "../../compiler/targets/fast/layout.js";
+import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
+import type { Heap } from "./heap.js";
+
+/** The ids that were asked for last may take this share of the memory, within these bounds. */
+const CACHE = { share: 1 / 8, leastBits: 10, mostBits: 24, slotBytes: 8 };
+/** Beside its words, an entry has a start, an id and slots; and the arrays have room to grow. */
+const BYTES = { entry: 36, word: 6 };
+
+/**
+ * Holds values while the heap drops them. A value's code is like an id: an odd one is a small
+ * integer, and an even one is twice the number of an entry, which is a header and the parts' codes.
+ */
+export class Dictionary {
+  readonly entries = new TupleTable();
+  /** For each entry, one more than its id in the heap, or 0. */
+  private ids: Int32Array = new Int32Array(0);
+  /** Pairs of an id and its code, the latest that were asked for. */
+  private readonly codes: Int32Array;
+
+  constructor(
+    private readonly heap: Heap,
+    mostBytes: number,
+  ) {
+    const bits = Math.floor(Math.log2((CACHE.share * mostBytes) / CACHE.slotBytes));
+    this.codes = new Int32Array(
+      2 << Math.max(CACHE.leastBits, Math.min(bits, CACHE.mostBits)),
+    ).fill(NONE);
+  }
+
+  get bytes(): number {
+    const { size, starts } = this.entries;
+    return BYTES.entry * size + BYTES.word * starts[size];
+  }
+
+  /** The code that the next entry will have. */
+  get nextCode(): number {
+    return this.entries.size << 1;
+  }
+
+  /** NONE if the value has no entry, unless it `mayAdd` one. */
+  codeOf(id: number, mayAdd: boolean): number {
+    if (id & 1) return id;
+    const { heap, codes, entries } = this;
+    // Values that were made together are asked for together, and so get neighbouring slots.
+    const slot = (id >> 1) & (codes.length - 2);
+    if (codes[slot] === id) return codes[slot + 1];
+    const base = heap.top;
+    heap.push(heap.words[id]);
+    let code = 0;
+    for (let i = 1, parts = heap.partsUnder(heap.words[id]); i <= parts && code !== NONE; i++)
+      heap.push((code = this.codeOf(heap.words[id + i], mayAdd)));
+    const { stack, top } = heap;
+    heap.top = base;
+    if (code === NONE) return NONE;
+    const entry = mayAdd ? entries.add(stack, base, top) : entries.find(stack, base, top);
+    if (entry < 0) return NONE;
+    codes[slot] = id;
+    return (codes[slot + 1] = entry << 1);
+  }
+
+  idOf(code: number): number {
+    if (code & 1) return code;
+    const { heap, entries } = this;
+    const entry = code >> 1;
+    if (entry >= this.ids.length) this.ids = withRoom(this.ids, entries.size);
+    if (this.ids[entry] !== 0) return this.ids[entry] - 1;
+    const { parts, starts } = entries;
+    const base = heap.top;
+    for (let at = starts[entry] + 1; at < starts[entry + 1]; at++) heap.push(this.idOf(parts[at]));
+    const id = heap.assemble(parts[starts[entry]], base);
+    this.ids[entry] = id + 1;
+    return id;
+  }
+
+  /** For when the heap has dropped its values. */
+  forget(): void {
+    this.ids.fill(0);
+    this.codes.fill(NONE);
+  }
+}

@@ -1,0 +1,100 @@
+/**
+ * Writes rows as bytes that outlast the heap, and equal rows always as equal bytes. A value is the code
+ * that it has in a dictionary, or else its header and its parts. As the dictionary fills, it stops
+ * taking whole fields, then their elements, and at last anything, so it never outgrows its memory.
+ */
+import { NONE } from "../../../compiler/targets/fast/layout.js";
+import { Dictionary } from "../dictionary.js";
+import type { Heap } from "../heap.js";
+import { Bytes } from "./log-file.js";
+
+/** How deep a value lies. A field of a state that is not a key is soon forgotten, and gets no code. */
+export const DEPTH = { passing: 0, field: 1, element: 2, deeper: 3 } as const;
+/** By depth, the share of its memory at which the dictionary takes no more. */
+const CLOSES_AT = [0, 0.4, 0.75, 1];
+const OPEN = 2 ** 31 - 1;
+/** A token is a small integer's id, twice a code, or this, which a header and the parts follow. */
+const SPELT_OUT = 2;
+const MOST_TOKEN_BYTES = 5;
+
+/** Its bytes are those of the row that was written last. */
+export class Codec extends Bytes {
+  readonly dictionary: Dictionary;
+  /** By depth, the codes that may stand there are those below this. */
+  readonly limits = [0, OPEN, OPEN, OPEN];
+  length = 0;
+  private input: Uint8Array = this.bytes;
+  private at = 0;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly mostBytes: number,
+  ) {
+    super();
+    this.dictionary = new Dictionary(heap, mostBytes);
+  }
+
+  write(from: Int32Array, at: number, width: number, depth: number): void {
+    const { limits, dictionary } = this;
+    const before = dictionary.nextCode;
+    this.length = 0;
+    for (let i = 0; i < width; i++) this.writeValue(from[at + i], depth);
+    if (dictionary.nextCode === before) return;
+    for (let level = DEPTH.field; level < limits.length; level++)
+      if (limits[level] === OPEN && dictionary.bytes > CLOSES_AT[level] * this.mostBytes)
+        limits[level] = dictionary.nextCode;
+  }
+
+  /** No row's bytes begin with another's, so their length need not be known. */
+  isAt(other: Uint8Array, at: number): boolean {
+    for (let i = 0; i < this.length; i++) if (this.bytes[i] !== other[at + i]) return false;
+    return true;
+  }
+
+  read(input: Uint8Array, at: number, into: Int32Array, to: number, width: number): void {
+    this.input = input;
+    this.at = at;
+    for (let i = 0; i < width; i++) into[to + i] = this.readValue();
+  }
+
+  private writeValue(id: number, depth: number): void {
+    if (id & 1) return this.writeToken(id);
+    const { heap, dictionary } = this;
+    const header = heap.words[id];
+    const limit = heap.isLiteral(header) ? OPEN : this.limits[depth];
+    const code = limit === 0 ? NONE : dictionary.codeOf(id, limit === OPEN);
+    if (code !== NONE && code < limit) return this.writeToken(code << 1);
+    this.writeToken(SPELT_OUT);
+    this.writeToken(header);
+    const inner = depth < DEPTH.element ? DEPTH.element : DEPTH.deeper;
+    for (let i = 1, parts = heap.partsUnder(header); i <= parts; i++)
+      this.writeValue(heap.words[id + i], inner);
+  }
+
+  private readValue(): number {
+    const token = this.readToken();
+    if (token & 1) return token;
+    if (token !== SPELT_OUT) return this.dictionary.idOf(token >>> 1);
+    const { heap } = this;
+    const [header, base] = [this.readToken(), heap.top];
+    for (let parts = heap.partsUnder(header); parts > 0; parts--) heap.push(this.readValue());
+    return heap.intern(header, base);
+  }
+
+  /** Seven bits to a byte, the lowest first. The eighth says that more follow. */
+  private writeToken(token: number): void {
+    this.requireRoom(this.length + MOST_TOKEN_BYTES);
+    const { bytes } = this;
+    let rest = token;
+    for (; rest >>> 7 !== 0; rest >>>= 7) bytes[this.length++] = rest | 0x80;
+    bytes[this.length++] = rest;
+  }
+
+  private readToken(): number {
+    for (let token = 0, shift = 0; ; shift += 7) {
+      const byte = this.input[this.at++];
+      token |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return token;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+/** A graph's edges on disk. */
+import { type EdgeArrays, type EdgeList, OUTSIDE } from "../../../graph/edges.js";
+import { isPause, type Work } from "../../../support/slices.js";
+import type { Folder } from "./folder.js";
+import { type LogFile, Window } from "./log-file.js";
+
+const DEGREE_BYTES = 4;
+const EDGE = { target: 0, action: 4, bytes: 6 };
+/** What deciding a property of runs takes for each state, beside the edges. */
+const ANALYSIS_BYTES = 40;
+/** A graph that needs more passes than this is better looked at in memory. */
+const MOST_PASSES = 200;
+
+export class DiskEdges {
+  /** Set if no run is endless, and none leaves the constraint. */
+  allRunsEnd = false;
+  private readonly degrees: LogFile;
+  private readonly edges: LogFile;
+
+  constructor(folder: Folder) {
+    this.degrees = folder.log("degrees");
+    this.edges = folder.log("edges");
+  }
+
+  get logs(): LogFile[] {
+    return [this.degrees, this.edges];
+  }
+
+  /** What it takes to decide properties of runs in memory. */
+  get bytes(): number {
+    return this.edges.length + ANALYSIS_BYTES * this.states;
+  }
+
+  /** `numbers` has the number on disk for each target in the list. */
+  *append(list: EdgeList, numbers: Int32Array): Work {
+    const { degrees, edges } = this;
+    const { first, target, rule } = list;
+    for (let state = 0; state < list.states; state++) {
+      const degreeAt = degrees.reserve(DEGREE_BYTES);
+      degrees.view.setInt32(degreeAt, first[state + 1] - first[state], true);
+      for (let edge = first[state]; edge < first[state + 1]; edge++) {
+        const at = edges.reserve(EDGE.bytes);
+        const number = target[edge] === OUTSIDE ? OUTSIDE : numbers[target[edge]];
+        edges.view.setInt32(at + EDGE.target, number, true);
+        edges.view.setUint16(at + EDGE.action, rule[edge], true);
+      }
+      if (isPause(state)) yield;
+    }
+  }
+
+  /**
+   * Marks each state whose successors are all marked, which takes one bit for each. Most edges lead to
+   * later states, so it goes from the last to the first, until all are marked or a pass marks none.
+   */
+  *lookForCycles(): Work {
+    const { states } = this;
+    const marks = new Int32Array((states >> 5) + 1);
+    const isMarked = (state: number): boolean => (marks[state >> 5] & (1 << state)) !== 0;
+    const [degrees, edges] = this.logs.map((log) => new Window(log));
+    let left = states;
+    for (let pass = 0, before = Infinity; left > 0 && left < before && pass < MOST_PASSES; pass++) {
+      before = left;
+      for (let state = states - 1, position = this.edges.length; state >= 0; state--) {
+        const degreeAt = degrees.at(state * DEGREE_BYTES, DEGREE_BYTES);
+        const length = degrees.view.getInt32(degreeAt, true) * EDGE.bytes;
+        position -= length;
+        if (isPause(state)) yield;
+        if (isMarked(state)) continue;
+        let at = edges.at(position, length);
+        const end = at + length;
+        for (; at < end; at += EDGE.bytes) {
+          const target = edges.view.getInt32(at + EDGE.target, true);
+          if (target === OUTSIDE || !isMarked(target)) break;
+        }
+        if (at < end) continue;
+        marks[state >> 5] |= 1 << state;
+        left--;
+      }
+    }
+    this.allRunsEnd = left === 0;
+  }
+
+  arrays(initialStates: number): EdgeArrays {
+    const { states } = this;
+    const [degrees, edges] = this.logs.map((log) => new Window(log));
+    const first = new Int32Array(states + 1);
+    for (let state = 0; state < states; state++) {
+      const at = degrees.at(state * DEGREE_BYTES, DEGREE_BYTES);
+      first[state + 1] = first[state] + degrees.view.getInt32(at, true);
+    }
+    const [target, rule] = [new Int32Array(first[states]), new Uint16Array(first[states])];
+    for (let edge = 0; edge < target.length; edge++) {
+      const at = edges.at(edge * EDGE.bytes, EDGE.bytes);
+      target[edge] = edges.view.getInt32(at + EDGE.target, true);
+      rule[edge] = edges.view.getUint16(at + EDGE.action, true);
+    }
+    return { states, initialStates, first, target, rule };
+  }
+
+  private get states(): number {
+    return this.degrees.length / DEGREE_BYTES;
+  }
+}

@@ -1,0 +1,19 @@
+import { stirred } from "../hash-index.js";
+
+/** Writes 64 bits that depend on all of the bytes, as two words from `into[to]` on. */
+export function fingerprint(bytes: Uint8Array, length: number, into: Int32Array, to: number): void {
+  let high = length;
+  let low = 0x2545f491;
+  for (let at = 0; at < length;) {
+    let word = 0;
+    for (const end = Math.min(at + 4, length); at < end; at++) word = (word << 8) | bytes[at];
+    low = stirred(low ^ word) + high;
+    high = stirred(high ^ low);
+    low = (low + stirred(high)) | 0;
+  }
+  into[to] = high;
+  into[to + 1] = low;
+}
+
+/** The chance that any two of this many states have one fingerprint, if fingerprints fall at random. */
+export const chanceOfMiss = (states: number): number => (states * (states - 1)) / 2 / 2 ** 64;

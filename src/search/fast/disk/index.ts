@@ -1,0 +1,115 @@
+/**
+ * Finds the states on disk that have a fingerprint. It is a few sorted runs, each less than half as long
+ * as the one before. Many fingerprints are looked up in one pass over each, and a few by short reads.
+ */
+import { withRoom } from "../../../runtime/tuple-table.js";
+import { isPause, type Work } from "../../../support/slices.js";
+import type { Folder } from "./folder.js";
+import { type LogFile, Window } from "./log-file.js";
+import type { Pairs } from "./pairs.js";
+
+/** The two halves of a fingerprint, and a state's number. */
+const ENTRY = { high: 0, low: 4, number: 8, bytes: 12 };
+const FENCE_BITS = 8;
+
+class Run {
+  size = 0;
+  /** The high half of every so many entries. */
+  fences: Int32Array = new Int32Array(1);
+  private readonly window: Window;
+
+  constructor(readonly log: LogFile) {
+    this.window = new Window(log);
+  }
+
+  add(high: number, low: number, number: number): void {
+    const { log } = this;
+    const at = log.reserve(ENTRY.bytes);
+    log.view.setInt32(at + ENTRY.high, high, true);
+    log.view.setInt32(at + ENTRY.low, low, true);
+    log.view.setInt32(at + ENTRY.number, number, true);
+    const fence = this.size++ / (1 << FENCE_BITS);
+    if (Number.isInteger(fence)) (this.fences = withRoom(this.fences, fence + 1))[fence] = high;
+  }
+
+  word(entry: number, offset: number): number {
+    const at = this.window.at(entry * ENTRY.bytes, ENTRY.bytes);
+    return this.window.view.getInt32(at + offset, true);
+  }
+
+  /** The first entry from `from` on whose high half is no less than this. */
+  seek(from: number, high: number): number {
+    const { fences, size } = this;
+    const last = (size - 1) >> FENCE_BITS;
+    let fence = from >> FENCE_BITS;
+    for (let stride = 1; stride > 0;)
+      if (fence + stride <= last && fences[fence + stride] < high) {
+        fence += stride;
+        stride *= 2;
+      } else stride >>= 1;
+    let entry = Math.max(from, fence << FENCE_BITS);
+    while (entry < size && this.word(entry, ENTRY.high) < high) entry++;
+    return entry;
+  }
+}
+
+/** Some states by their places, in the order of the high halves of their fingerprints. */
+export interface Batch {
+  /** A high half, and a place. */
+  readonly order: Pairs;
+  /** Two halves for each place. */
+  readonly prints: Int32Array;
+}
+
+export class DiskIndex {
+  private readonly runs: Run[] = [];
+  private made = 0;
+
+  constructor(private readonly folder: Folder) {}
+
+  /** Adds to `matches` the number of each state that has the fingerprint of a place, and that place. */
+  *find({ order, prints }: Batch, matches: Pairs): Work {
+    for (const run of this.runs)
+      for (let i = 0, entry = 0; i < order.size; i++) {
+        const high = order.first(i);
+        entry = run.seek(entry, high);
+        for (let same = entry; same < run.size && run.word(same, ENTRY.high) === high; same++)
+          if (run.word(same, ENTRY.low) === prints[2 * order.second(i) + 1])
+            matches.add(run.word(same, ENTRY.number), order.second(i));
+        if (isPause(i)) yield;
+      }
+  }
+
+  /** Adds the places whose numbers are `least` or more. */
+  *add({ order, prints }: Batch, numbers: Int32Array, least: number): Work {
+    let run = this.newRun();
+    for (let i = 0; i < order.size; i++) {
+      const place = order.second(i);
+      if (numbers[place] >= least) run.add(order.first(i), prints[2 * place + 1], numbers[place]);
+      if (isPause(i)) yield;
+    }
+    const { runs } = this;
+    while (runs.length > 0 && runs[runs.length - 1].size <= 2 * run.size)
+      run = yield* this.merged(runs.pop() as Run, run);
+    if (run.size > 0) runs.push(run);
+    else this.folder.discard(run.log);
+  }
+
+  private newRun(): Run {
+    return new Run(this.folder.scratch(`index-${this.made++}`));
+  }
+
+  private *merged(a: Run, b: Run): Work<Run> {
+    const run = this.newRun();
+    for (let i = 0, j = 0; i < a.size || j < b.size;) {
+      const isFirst =
+        j === b.size || (i < a.size && a.word(i, ENTRY.high) <= b.word(j, ENTRY.high));
+      const from = isFirst ? a : b;
+      const at = isFirst ? i++ : j++;
+      run.add(from.word(at, ENTRY.high), from.word(at, ENTRY.low), from.word(at, ENTRY.number));
+      if (isPause(i + j)) yield;
+    }
+    for (const { log } of [a, b]) this.folder.discard(log);
+    return run;
+  }
+}

@@ -1,0 +1,168 @@
+/** A file that only grows, so that its start stays as a checkpoint has it, whatever happens later. */
+import { createHash, type Hash } from "node:crypto";
+import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
+import { readSync, rmSync, writeSync } from "node:fs";
+import { messageOf, NoVerdictError, UsageError } from "../../../support/errors.js";
+import { displayPath } from "../../../support/paths.js";
+import type { Work } from "../../../support/slices.js";
+
+const BUFFER_BYTES = 1 << 18;
+const WINDOW_BYTES = 1 << 14;
+
+/** What a checkpoint has of a file. */
+export interface Extent {
+  readonly length: number;
+  /** SHA-256. */
+  readonly digest: string;
+}
+
+/** A failure of the disk says nothing of the model. */
+export function onDisk<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const isFull = ["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? "");
+    const cause = isFull ? "the disk is full" : messageOf(error);
+    throw new NoVerdictError(`cannot keep the search in ${displayPath(file)}: ${cause}`);
+  }
+}
+
+/** Some bytes, to be read or written as numbers too. */
+export class Bytes {
+  bytes = new Uint8Array(0);
+  view = new DataView(this.bytes.buffer);
+
+  /** Keeps the contents. */
+  requireRoom(length: number): void {
+    if (length <= this.bytes.length) return;
+    const longer = new Uint8Array(Math.max(length, 2 * this.bytes.length));
+    longer.set(this.bytes);
+    this.bytes = longer;
+    this.view = new DataView(longer.buffer);
+  }
+}
+
+/** Its bytes are those that are not written yet. A short file may never reach the disk. */
+export class LogFile extends Bytes {
+  private written = 0;
+  private pending = 0;
+  private descriptor: number | null = null;
+  private readonly hash: Hash | null;
+
+  constructor(
+    readonly file: string,
+    isKept: boolean,
+  ) {
+    super();
+    this.hash = isKept ? createHash("sha256") : null;
+  }
+
+  get length(): number {
+    return this.written + this.pending;
+  }
+
+  /** Adds bytes to be filled, and gives their place in `bytes` and `view`. */
+  reserve(length: number): number {
+    if (this.pending + length > BUFFER_BYTES) this.flush();
+    this.requireRoom(this.pending + length);
+    return (this.pending += length) - length;
+  }
+
+  append(from: Uint8Array, length: number): void {
+    const at = this.reserve(length);
+    for (let i = 0, { bytes } = this; i < length; i++) bytes[at + i] = from[i];
+  }
+
+  read(position: number, into: Uint8Array, length: number): void {
+    const stored = Math.max(0, Math.min(length, this.written - position));
+    for (let done = 0; done < stored;)
+      done += this.use((fd) => {
+        const count = readSync(fd, into, done, stored - done, position + done);
+        if (count === 0) throw new Error("the file was cut short");
+        return count;
+      });
+    const from = position + stored - this.written;
+    if (stored < length) into.set(this.bytes.subarray(from, from + length - stored), stored);
+  }
+
+  /** Returns once the disk has it all. */
+  save(): Extent {
+    this.flush();
+    this.use(fsyncSync);
+    return { length: this.length, digest: this.hash?.copy().digest("hex") ?? "" };
+  }
+
+  /** Takes over the file as far as a checkpoint has it, and drops the rest. */
+  *restore({ length, digest }: Extent): Work {
+    const damaged = new UsageError(`${displayPath(this.file)} is not as its checkpoint left it`);
+    if (this.use(fstatSync).size < length) throw damaged;
+    this.written = length;
+    const chunk = new Uint8Array(BUFFER_BYTES);
+    for (let at = 0; at < length; at += chunk.length) {
+      const count = Math.min(chunk.length, length - at);
+      this.read(at, chunk, count);
+      this.hash?.update(chunk.subarray(0, count));
+      yield;
+    }
+    if (this.hash?.copy().digest("hex") !== digest) throw damaged;
+    this.use((fd) => ftruncateSync(fd, length));
+  }
+
+  /** Gives up its buffer and its descriptor until it is used again. */
+  rest(): void {
+    this.flush();
+    this.close();
+    this.bytes = new Uint8Array(0);
+  }
+
+  close(): void {
+    if (this.descriptor !== null) closeSync(this.descriptor);
+    this.descriptor = null;
+  }
+
+  remove(): void {
+    const exists = this.descriptor !== null || this.written > 0;
+    this.close();
+    if (exists) onDisk(this.file, () => rmSync(this.file, { force: true }));
+  }
+
+  private flush(): void {
+    const { bytes, pending, written } = this;
+    for (let done = 0; done < pending;)
+      done += this.use((fd) => writeSync(fd, bytes, done, pending - done, written + done));
+    this.hash?.update(bytes.subarray(0, pending));
+    this.written += pending;
+    this.pending = 0;
+  }
+
+  private use<T>(work: (descriptor: number) => T): T {
+    const flags = constants.O_RDWR | constants.O_CREAT;
+    return onDisk(this.file, () => work((this.descriptor ??= openSync(this.file, flags))));
+  }
+}
+
+/** Reads a file through a window, which suits places that lie near each other. */
+export class Window extends Bytes {
+  private start = 0;
+  private end = 0;
+
+  constructor(readonly log: LogFile) {
+    super();
+  }
+
+  /** The place in `bytes` and `view` of the file's bytes from `position` on, as far as it has them. */
+  at(position: number, length: number): number {
+    if (position < this.start || position + length > this.end) this.move(position, length);
+    return position - this.start;
+  }
+
+  private move(position: number, length: number): void {
+    // Whoever goes backwards will go on that way.
+    const isBack = position < this.start && position >= this.start - WINDOW_BYTES;
+    this.start = this.end = isBack ? Math.max(0, position - WINDOW_BYTES) : position;
+    const end = Math.min(position + Math.max(length, isBack ? 0 : WINDOW_BYTES), this.log.length);
+    this.requireRoom(end - this.start);
+    this.log.read(this.start, this.bytes, end - this.start);
+    this.end = end;
+  }
+}

@@ -1,0 +1,92 @@
+/** The file that says what a checkpoint of the fast engine has. It is replaced whole, or not at all. */
+import { createHash } from "node:crypto";
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { UsageError } from "../../../support/errors.js";
+import { displayPath } from "../../../support/paths.js";
+import type { Vocabulary } from "../heap.js";
+import { type Extent, onDisk } from "./log-file.js";
+
+export const MANIFEST = "stdform-search.json";
+export const DRAFT = `${MANIFEST}.new`;
+const VERSION = 1;
+
+export interface SavedSegment extends Extent {
+  /** The number of its first state. */
+  readonly first: number;
+}
+
+export interface SavedDisk {
+  readonly size: number;
+  readonly depth: number;
+  readonly deepest: number;
+  /** The codec's. */
+  readonly limits: readonly number[];
+  readonly files: Readonly<Record<string, Extent>>;
+  readonly queue: readonly SavedSegment[];
+}
+
+export interface SavedSearch {
+  readonly head: number;
+  readonly counts: readonly number[];
+  readonly eventful: readonly number[];
+  readonly disk: SavedDisk;
+}
+
+export interface Manifest {
+  /** Of the model's text, the instance and how states are told apart. */
+  readonly subject: string;
+  readonly vocabulary: Vocabulary;
+  /** Null until the first checkpoint. A run that resumes from there starts again. */
+  readonly search: SavedSearch | null;
+}
+
+export const digestOf = (value: unknown): string =>
+  createHash("sha256").update(JSON.stringify(value)).digest("hex");
+
+export function readManifest(directory: string): Manifest {
+  const shown = displayPath(directory);
+  let text: string;
+  try {
+    text = readFileSync(path.join(directory, MANIFEST), "utf8");
+  } catch {
+    throw new UsageError(`${shown} holds no checkpoint of explore`);
+  }
+  const damaged = new UsageError(`the checkpoint in ${shown} is damaged`);
+  let stored: Manifest & { version?: unknown; digest?: unknown };
+  try {
+    stored = { ...(JSON.parse(text) as Manifest) };
+  } catch {
+    throw damaged;
+  }
+  const { version, digest, ...manifest } = stored;
+  if (version !== VERSION)
+    throw new UsageError(`the checkpoint in ${shown} has a format that this stdform cannot read`);
+  if (digest !== digestOf(manifest)) throw damaged;
+  return manifest;
+}
+
+function sync(file: string, flags: string): void {
+  const descriptor = openSync(file, flags);
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Returns once the disk has the folder's list of files. Windows has no call for that. */
+export function syncFolder(directory: string): void {
+  if (process.platform !== "win32") onDisk(directory, () => sync(directory, "r"));
+}
+
+export function writeManifest(directory: string, manifest: Manifest): void {
+  const [draft, file] = [DRAFT, MANIFEST].map((name) => path.join(directory, name));
+  const text = JSON.stringify({ version: VERSION, digest: digestOf(manifest), ...manifest });
+  onDisk(file, () => {
+    writeFileSync(draft, `${text}\n`);
+    sync(draft, "r+");
+    renameSync(draft, file);
+  });
+  syncFolder(directory);
+}

@@ -1,0 +1,220 @@
+/**
+ * The states of a search that has outgrown memory. Those that the table has gathered are settled
+ * together: looked up in the index, compared with the keys that it points to, and added if they are new.
+ */
+import path from "node:path";
+import type { EdgeList } from "../../../graph/edges.js";
+import { withRoom } from "../../../runtime/tuple-table.js";
+import { formatCount } from "../../../support/control.js";
+import { NoVerdictError } from "../../../support/errors.js";
+import { isPause, type Work } from "../../../support/slices.js";
+import type { Budget } from "../budget.js";
+import { Levels, type Numbering } from "../numbering.js";
+import type { Program } from "../program.js";
+import type { Rows } from "../rows.js";
+import type { StateTable } from "../state-table.js";
+import { Codec, DEPTH } from "./codec.js";
+import { DiskEdges } from "./edges.js";
+import { fingerprint } from "./fingerprint.js";
+import type { Folder } from "./folder.js";
+import { DiskIndex } from "./index.js";
+import { type LogFile, Window } from "./log-file.js";
+import type { SavedDisk } from "./manifest.js";
+import { Pairs } from "./pairs.js";
+import { DiskQueue } from "./queue.js";
+import { readEntries, writeEntries } from "./saved-dictionary.js";
+
+/** The memory that settling takes for each state in the table. */
+export const SETTLING_BYTES = 40;
+/** For each state, its parent, its fingerprint and, if keys are kept, the place of its key. */
+const LINK = { parent: 0, high: 4, low: 8, key: 12 };
+const LOADED_STATES = 1 << 15;
+const MAX_STATES = 2 ** 31 - 2;
+const NEW = -1;
+
+export class DiskStates implements Numbering {
+  size = 0;
+  readonly levels = new Levels();
+  readonly edges: DiskEdges | null;
+  private readonly codec: Codec;
+  private readonly index: DiskIndex;
+  private readonly queue: DiskQueue;
+  private readonly links: Window;
+  private readonly linkBytes: number;
+  /** Null if states are told apart by their fingerprints alone. */
+  private readonly keys: Window | null;
+  private readonly values: LogFile;
+  private savedValues = 0;
+  private readonly batch = { order: new Pairs(), prints: new Int32Array(0) as Int32Array };
+  private readonly matches = new Pairs();
+  /** For each state in the table, its number here. */
+  private numbers: Int32Array = new Int32Array(0);
+
+  constructor(
+    private readonly program: Program,
+    private readonly folder: Folder,
+    private readonly budget: Budget,
+    private readonly keeping: { readonly edges: boolean; readonly states: boolean },
+  ) {
+    this.codec = new Codec(program.heap, budget.dictionary);
+    this.index = new DiskIndex(folder);
+    this.queue = new DiskQueue(folder);
+    this.edges = keeping.edges ? new DiskEdges(folder) : null;
+    this.links = new Window(folder.log("links"));
+    this.keys = folder.fingerprints ? null : new Window(folder.log("keys"));
+    this.linkBytes = LINK.key + (this.keys ? Float64Array.BYTES_PER_ELEMENT : 0);
+    this.values = folder.log("values");
+  }
+
+  parentOf(index: number): number {
+    return this.linkWord(index, LINK.parent);
+  }
+
+  hasKey(index: number, key: Int32Array): boolean {
+    const { codec } = this;
+    const print = new Int32Array(2);
+    codec.write(key, 0, key.length, DEPTH.field);
+    fingerprint(codec.bytes, codec.length, print, 0);
+    const [high, low] = [LINK.high, LINK.low].map((half) => this.linkWord(index, half));
+    return high === print[0] && low === print[1] && this.isWrittenKey(index);
+  }
+
+  /** Adds the table's states that are new, in its order, and the edges to any of them. */
+  *settle(table: StateTable, edges: EdgeList | null): Work {
+    const { codec, batch, matches } = this;
+    const first = this.size;
+    this.startBatch(table.size);
+    for (let place = 0; place < table.size; place++) {
+      this.writeKey(table, place);
+      fingerprint(codec.bytes, codec.length, batch.prints, 2 * place);
+      batch.order.add(batch.prints[2 * place], place);
+      if (isPause(place)) yield;
+    }
+    batch.order.sort();
+    yield* this.index.find(batch, matches);
+    // In this order, the keys are read from the front of their file to the back.
+    matches.sort();
+    for (let i = 0; i < matches.size; i++) {
+      if (this.keys) this.writeKey(table, matches.second(i));
+      if (this.isWrittenKey(matches.first(i))) this.numbers[matches.second(i)] = matches.first(i);
+      if (isPause(i)) yield;
+    }
+    for (let place = 0; place < table.size; place++) {
+      if (this.numbers[place] === NEW) this.add(table, place);
+      if (isPause(place)) yield;
+    }
+    yield* this.index.add(batch, this.numbers, first);
+    if (edges && this.edges) yield* this.edges.append(edges, this.numbers);
+  }
+
+  /** Puts state `index` into `rows`, and some of those after it. */
+  load(index: number, rows: Rows): void {
+    const { codec, queue } = this;
+    const { heap } = this.program;
+    const end = Math.min(index + LOADED_STATES, this.size);
+    const most = heap.bytes + this.budget.heap / 4;
+    rows.restartAt(index);
+    do {
+      const at = queue.read(rows.end);
+      const to = rows.reserve();
+      codec.read((queue.window as Window).bytes, at, rows.words, to, rows.width);
+    } while (rows.end < end && heap.bytes < most);
+  }
+
+  /** For when the heap has dropped its values. */
+  forget(): void {
+    this.codec.dictionary.forget();
+  }
+
+  /** The states before `head` are expanded. */
+  release(head: number): void {
+    if (!this.keeping.states) this.queue.release(head);
+  }
+
+  save(head: number): SavedDisk {
+    const { size, levels, codec } = this;
+    this.savedValues = writeEntries(codec.dictionary.entries, this.savedValues, this.values);
+    return {
+      ...{ size, depth: levels.depth, deepest: levels.deepest, limits: codec.limits },
+      files: Object.fromEntries(this.logs.map((log) => [path.basename(log.file), log.save()])),
+      queue: this.queue.save(this.keeping.states ? 0 : head),
+    };
+  }
+
+  *restore({ size, depth, deepest, limits, files, queue }: SavedDisk): Work {
+    for (const log of this.logs) yield* log.restore(files[path.basename(log.file)]);
+    yield* this.queue.restore(queue);
+    this.folder.removeStrays();
+    this.savedValues = yield* readEntries(this.values, this.codec.dictionary.entries);
+    Object.assign(this.codec.limits, limits);
+    Object.assign(this.levels, { depth, deepest });
+    const most = Math.ceil(this.budget.table / SETTLING_BYTES / 2);
+    while (this.size < size) yield* this.reindex(Math.min(most, size - this.size));
+  }
+
+  private get logs(): LogFile[] {
+    const { links, keys, values, edges } = this;
+    return [links.log, ...(keys ? [keys.log] : []), values, ...(edges?.logs ?? [])];
+  }
+
+  private startBatch(count: number): void {
+    const { batch } = this;
+    batch.prints = withRoom(batch.prints, 2 * count);
+    batch.order.size = this.matches.size = 0;
+    this.numbers = withRoom(this.numbers, count).fill(NEW, 0, count);
+  }
+
+  /** The index is no part of a checkpoint, since the links have all that it is made from. */
+  private *reindex(count: number): Work {
+    const { batch } = this;
+    this.startBatch(count);
+    for (let place = 0; place < count; place++) {
+      batch.order.add(this.linkWord(this.size, LINK.high), place);
+      batch.prints[2 * place + 1] = this.linkWord(this.size, LINK.low);
+      this.numbers[place] = this.size++;
+      if (isPause(place)) yield;
+    }
+    batch.order.sort();
+    yield* this.index.add(batch, this.numbers, 0);
+  }
+
+  private add(table: StateTable, place: number): void {
+    const { codec, keys, batch, size } = this;
+    const { states } = table;
+    const { log } = this.links;
+    if (size === MAX_STATES)
+      throw new NoVerdictError(`a search can number only ${formatCount(MAX_STATES)} states`);
+    const at = log.reserve(this.linkBytes);
+    log.view.setInt32(at + LINK.parent, table.parentOf(place), true);
+    log.view.setInt32(at + LINK.high, batch.prints[2 * place], true);
+    log.view.setInt32(at + LINK.low, batch.prints[2 * place + 1], true);
+    if (keys) log.view.setFloat64(at + LINK.key, keys.log.length, true);
+    this.writeKey(table, place);
+    keys?.log.append(codec.bytes, codec.length);
+    if (place >= states.first) {
+      if (states !== table.keys)
+        codec.write(states.words, states.start(place), states.width, DEPTH.passing);
+      this.queue.append(size, codec, codec.length);
+    }
+    this.levels.note(size, table.parentOf(place));
+    this.numbers[place] = this.size++;
+  }
+
+  private writeKey({ keys }: StateTable, place: number): void {
+    this.codec.write(keys.words, keys.start(place), keys.width, DEPTH.field);
+  }
+
+  /** Whether a state whose fingerprint fits has the key that the codec wrote last. */
+  private isWrittenKey(index: number): boolean {
+    const { keys, links, codec } = this;
+    if (!keys) return true;
+    const linkAt = links.at(index * this.linkBytes, this.linkBytes);
+    const at = keys.at(links.view.getFloat64(linkAt + LINK.key, true), codec.length);
+    return codec.isAt(keys.bytes, at);
+  }
+
+  private linkWord(index: number, offset: number): number {
+    const at = this.links.at(index * this.linkBytes, this.linkBytes);
+    return this.links.view.getInt32(at + offset, true);
+  }
+}

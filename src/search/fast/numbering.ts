@@ -1,0 +1,20 @@
+/** The states that a search has found, numbered breadth-first, in memory or on disk. */
+export interface Numbering {
+  readonly size: number;
+  readonly levels: Levels;
+  /** The state that first led to this one. */
+  parentOf(index: number): number;
+  hasKey(index: number, key: Int32Array): boolean;
+}
+
+export class Levels {
+  depth = 1;
+  /** The number of the first state of the deepest level so far. */
+  deepest = 0;
+
+  note(index: number, parent: number): void {
+    if (parent < this.deepest) return;
+    this.depth++;
+    this.deepest = index;
+  }
+}

@@ -1,0 +1,52 @@
+/** A worker thread: it takes part in each round that it comes in time for. */
+import {
+  type MessagePort,
+  parentPort,
+  receiveMessageOnPort,
+  workerData,
+} from "node:worker_threads";
+import { Heap, type SharedHeap } from "../heap.js";
+import { type Generated, Linked } from "../link.js";
+import { Scout } from "./scout.js";
+import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+
+export interface Assignment {
+  readonly generated: Generated;
+  readonly heap: SharedHeap;
+  readonly sheet: Sheet;
+  readonly thread: number;
+  readonly setting: Setting;
+}
+
+const assignment = workerData as Assignment;
+const { signals } = assignment.sheet;
+const heap = new Heap(assignment.heap);
+const linked = new Linked(assignment.generated, heap);
+const scout = new Scout(linked, assignment.sheet, assignment.thread, assignment.setting);
+let { sweeps } = assignment.setting;
+
+function catchUp(): void {
+  for (let post; (post = receiveMessageOnPort(parentPort as MessagePort));) {
+    const setting = post.message as Setting;
+    heap.words = setting.heapWords;
+    heap.slots = setting.heapSlots;
+    if (setting.sweeps !== sweeps) linked.forget();
+    ({ sweeps } = setting);
+    scout.adopt(setting);
+  }
+}
+
+for (let phase = 0; ;) {
+  Atomics.wait(signals, SIGNAL.phase, phase);
+  Atomics.add(signals, SIGNAL.busy, 1);
+  try {
+    // Read once this thread counts as busy, since no round ends while one is.
+    phase = Atomics.load(signals, SIGNAL.phase);
+    if (phase % 2 === 0) continue;
+    catchUp();
+    scout.work();
+  } finally {
+    Atomics.sub(signals, SIGNAL.busy, 1);
+    Atomics.notify(signals, SIGNAL.busy);
+  }
+}

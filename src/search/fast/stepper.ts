@@ -1,0 +1,101 @@
+/** Takes steps one at a time, in the order of the plain run. Whatever a search reports is found here. */
+import { showAction } from "../../graph/action.js";
+import { NO_PARENT, OUTSIDE } from "../../graph/edges.js";
+import type { Scoreboard } from "../../graph/scoreboard.js";
+import { Targets } from "../../graph/targets.js";
+import { nothingInConstraint } from "../../support/errors.js";
+import { type Batch, BEYOND, type Expander, INSIDE } from "./batch.js";
+import type { Inspector } from "./inspector.js";
+import type { Replay } from "./replay.js";
+import type { Store } from "./store.js";
+
+export class Stepper {
+  private readonly targets = new Targets();
+
+  constructor(
+    private readonly store: Store,
+    private readonly expander: Expander,
+    private readonly replay: Replay,
+    private readonly inspector: Inspector,
+    private readonly board: Scoreboard,
+  ) {}
+
+  /** Takes in the initial states. */
+  start(): void {
+    const batch = this.expander.start();
+    if (batch.failedRule >= 0) this.replay.fault("init", () => {});
+    for (let step = 0; step < batch.ends[0]; step++) this.arrive(batch, NO_PARENT, step);
+    if (this.store.table.size === 0 && !this.board.isOver) throw nothingInConstraint();
+  }
+
+  /** Expands the next state that waits, and some of those after it, up to `count` in all. */
+  expand(count: number): void {
+    const { store, board } = this;
+    const batch = this.expander.expand(store.sources.words, store.sources.start(store.head), count);
+    for (let i = 0; i < batch.sources && !board.isOver; i++) {
+      const [source, version] = [store.head++, board.version];
+      this.takeSteps(batch, i, source);
+      if (board.version !== version) store.eventful.push(source);
+    }
+  }
+
+  /** As in the plain run, the action that ends the search is finished, and no other is begun. */
+  private takeSteps(batch: Batch, place: number, source: number): void {
+    const { board, store } = this;
+    const first = place === 0 ? 0 : batch.ends[place - 1];
+    const end = batch.ends[place];
+    const failed = place === batch.sources - 1 ? batch.failedRule : -1;
+    board.requirePatience(store.known.size, store.known.levels.depth);
+    let step = first;
+    while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
+    if (failed >= 0 && (!board.isOver || batch.rules[step - 1] === failed))
+      this.replay.fault(`rule ${showAction(this.replay.machine.actions[failed])}`, (machine) =>
+        machine.reachedBy([failed], this.inspector.stateAt(source)),
+      );
+    store.edges?.endState();
+    this.inspector.leave(batch, first, end, source);
+  }
+
+  /** Takes the steps of one action, from `first` on, and gives the step after them. */
+  private takeAction(batch: Batch, source: number, first: number, end: number): number {
+    const { targets, store } = this;
+    const rule = batch.rules[first];
+    let step = first;
+    for (targets.clear(); step < end && batch.rules[step] === rule; step++) {
+      const target = this.arrive(batch, source, step);
+      if (!targets.add(target)) continue;
+      if (target !== OUTSIDE) store.counts[rule]++;
+      store.edges?.add(rule, target);
+    }
+    return step;
+  }
+
+  /** Takes in the state that a step of the batch leads to, and gives its number in the table. */
+  private arrive(batch: Batch, parent: number, step: number): number {
+    const { store, board, inspector } = this;
+    const { table } = store;
+    const at = step * table.states.width;
+    let index = OUTSIDE;
+    if (batch.places[step] === INSIDE) {
+      const fresh = table.size;
+      const keyAt = step * table.keys.width;
+      index = table.add(batch.keys, keyAt, batch.hashes[step], batch.states, at, parent);
+      if (index < fresh) {
+        if (inspector.checksSteps) inspector.arrive(batch, step, parent, false);
+        return index;
+      }
+    } else if (batch.places[step] !== BEYOND) this.explainKeyFault(batch.states, at);
+    else if (!board.constrained) board.cut(inspector.runTo(batch, step, parent));
+    inspector.arrive(batch, step, parent, true);
+    if (!board.isOver) store.requireWithinLimit();
+    return index;
+  }
+
+  private explainKeyFault(states: Int32Array, at: number): never {
+    const state = this.store.program.state(states, at);
+    return this.replay.fault(
+      "the constraint or the view",
+      (machine) => machine.inConstraint(state) && machine.instance.view && machine.view(state),
+    );
+  }
+}

@@ -1,0 +1,178 @@
+/**
+ * Where a search keeps what it has found. The table has all states until memory runs short. From then
+ * on the disk has them, and the table only gathers the targets of steps, until those are settled.
+ */
+import { EdgeList } from "../../graph/edges.js";
+import { type RunControl, stateLimitError } from "../../support/control.js";
+import type { Work } from "../../support/slices.js";
+import { type Budget, budgetOf } from "./budget.js";
+import type { Folder } from "./disk/folder.js";
+import { DiskStates, SETTLING_BYTES } from "./disk/states.js";
+import type { Numbering } from "./numbering.js";
+import type { Program } from "./program.js";
+import { Rows } from "./rows.js";
+import { StateTable } from "./state-table.js";
+import { sweep } from "./sweep.js";
+import { FIRST_SWEEP_BYTES } from "./tuning.js";
+
+const EDGE_BYTES = 7;
+
+export interface Keeping {
+  readonly edges: boolean;
+  /** Whether a state is still wanted after it was expanded. */
+  readonly states: boolean;
+  /** Without one, the search stays in memory. */
+  readonly folder?: Folder;
+}
+
+export class Store {
+  readonly table: StateTable;
+  /** Those of the states that were expanded since the table was last settled. */
+  readonly edges: EdgeList | null;
+  /** The transitions of each action. */
+  readonly counts: Float64Array;
+  readonly budget: Budget;
+  /** The states whose steps changed the scoreboard. */
+  readonly eventful: number[] = [];
+  /** The next state to expand. */
+  head = 0;
+  /** That state, and some or all of those that wait after it. */
+  sources: Rows;
+  disk: DiskStates | null = null;
+  private readonly maxStates: number;
+  private sweepAt: number;
+
+  constructor(
+    readonly program: Program,
+    actions: number,
+    private readonly keeping: Keeping,
+    control: RunControl,
+  ) {
+    this.table = new StateTable(program.out.width, program.writeKey && program.run.keyWidth);
+    this.edges = keeping.edges ? new EdgeList() : null;
+    this.counts = new Float64Array(actions);
+    this.sources = this.table.states;
+    this.budget = budgetOf(control);
+    this.maxStates = control.maxStates ?? Infinity;
+    this.sweepAt = Math.min(FIRST_SWEEP_BYTES, this.budget.heap);
+  }
+
+  get known(): Numbering {
+    return this.disk ?? this.table;
+  }
+
+  requireWithinLimit(): void {
+    if (this.known.size > this.maxStates) throw stateLimitError(this.maxStates);
+  }
+
+  /** Goes to the folder's checkpoint, if it has one. `expandAgain` gets each state that was eventful. */
+  *resume(expandAgain: (source: number) => void): Work {
+    const { folder } = this.keeping;
+    if (!folder?.saved) return;
+    const { head, counts, eventful, disk } = folder.saved;
+    const restored = this.newDisk(folder);
+    yield* restored.restore(disk);
+    this.turnTo(restored);
+    for (const source of eventful) {
+      this.table.clear();
+      expandAgain(source);
+      yield;
+    }
+    this.table.clear();
+    this.edges?.clear();
+    this.counts.set(counts);
+    this.sources.restartAt((this.head = head));
+    this.requireWithinLimit();
+  }
+
+  /** Makes room, and puts the next state to expand into `sources`. Gives false if none is left. */
+  *prepare(): Work<boolean> {
+    const { table, budget, head } = this;
+    const { folder, states } = this.keeping;
+    const { heap } = this.program;
+    if (!this.disk) {
+      if (head === table.size) return false;
+      if (table.states !== table.keys && !states) table.states.releaseBefore(head);
+      if (heap.bytes > this.sweepAt) yield* this.sweep();
+    }
+    const isFull = heap.bytes > budget.heap || this.tableBytes > budget.table;
+    if (folder && (isFull || folder.isDue || head === this.disk?.size)) {
+      yield* this.settle(folder);
+      if (folder.isDue) this.save(folder);
+      this.requireWithinLimit();
+      this.relieveHeap();
+    }
+    if (head === this.known.size) return false;
+    this.fetch(head);
+    return true;
+  }
+
+  /** Brings the disk up to date, if it is in use. */
+  *finish(isComplete: boolean): Work {
+    const { folder } = this.keeping;
+    if (!folder || !this.disk) return;
+    yield* this.settle(folder);
+    if (!isComplete || !this.disk.edges) return;
+    // Deciding the properties of runs may take more memory than this run has.
+    this.save(folder);
+    yield* this.disk.edges.lookForCycles();
+  }
+
+  /** Makes sure that `sources` has this state. */
+  fetch(index: number): void {
+    const { disk, sources } = this;
+    if (!disk || (index >= sources.first && index < sources.end)) return;
+    if (this.table.size === 0) this.relieveHeap();
+    disk.load(index, sources);
+  }
+
+  private get tableBytes(): number {
+    const { table, edges } = this;
+    return table.bytes + SETTLING_BYTES * table.size + EDGE_BYTES * (edges?.size ?? 0);
+  }
+
+  private *sweep(): Work {
+    const { program, budget } = this;
+    const before = program.heap.bytes;
+    const isDone = yield* sweep(program, this.table, budget.dictionary);
+    const live = program.heap.bytes;
+    // The next must free enough to be worth its time. Without it, the heap fills, and the disk takes over.
+    const next = Math.max(this.sweepAt, (live > before / 2 ? 4 : 3) * live);
+    this.sweepAt = isDone && 2 * live < budget.heap ? Math.min(next, budget.heap) : Infinity;
+  }
+
+  private newDisk(folder: Folder): DiskStates {
+    return new DiskStates(this.program, folder, this.budget, this.keeping);
+  }
+
+  /** Only once the disk has every state, since a counterexample may be asked for at any time. */
+  private turnTo(disk: DiskStates): void {
+    this.disk = disk;
+    this.sources = new Rows(this.program.out.width);
+  }
+
+  private *settle(folder: Folder): Work {
+    const { table, edges, head } = this;
+    const disk = this.disk ?? this.newDisk(folder);
+    yield* disk.settle(table, edges);
+    if (!this.disk) this.turnTo(disk);
+    table.clear();
+    edges?.clear();
+    if (!folder.isKept) disk.release(head);
+  }
+
+  private save(folder: Folder): void {
+    const { head, eventful, disk } = this;
+    if (!disk || !folder.isKept) return;
+    folder.save({ head, counts: [...this.counts], eventful, disk: disk.save(head) });
+    disk.release(head);
+  }
+
+  /** Only while the table is empty. */
+  private relieveHeap(): void {
+    if (this.program.heap.bytes <= this.budget.heap) return;
+    this.program.dropValues();
+    this.disk?.forget();
+    this.sources.restartAt(0);
+  }
+}

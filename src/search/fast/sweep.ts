@@ -1,0 +1,28 @@
+import { isPause, type Work } from "../../support/slices.js";
+import { Dictionary } from "./dictionary.js";
+import type { Program } from "./program.js";
+import type { StateTable } from "./state-table.js";
+
+/**
+ * Frees the values that no key and no waiting state needs. The others wait in a dictionary while the
+ * heap is cleared. If that would take more than `mostBytes`, nothing is done, and this gives false.
+ */
+export function* sweep(program: Program, table: StateTable, mostBytes: number): Work<boolean> {
+  const dictionary = new Dictionary(program.heap, Math.min(mostBytes, 4 * program.heap.bytes));
+  const live = [...new Set([table.keys, table.states])].map((rows) =>
+    rows.words.subarray(0, rows.start(rows.end)),
+  );
+  for (const ids of live)
+    for (let i = 0; i < ids.length; i++) {
+      dictionary.codeOf(ids[i], true);
+      if (dictionary.bytes > mostBytes) return false;
+      if (isPause(i)) yield;
+    }
+  // With no pause, since a search that is stopped may still need its keys for a counterexample.
+  for (const ids of live)
+    for (let i = 0; i < ids.length; i++) ids[i] = dictionary.codeOf(ids[i], true);
+  program.dropValues();
+  for (const ids of live) for (let i = 0; i < ids.length; i++) ids[i] = dictionary.idOf(ids[i]);
+  table.reindex();
+  return true;
+}

@@ -1,0 +1,74 @@
+/** The numbers and strings that each sort has in some values. */
+import {
+  ELEMENT,
+  fieldPart,
+  itemPart,
+  KEY,
+  type Shape,
+  VALUE,
+} from "../../../compiler/analysis/symmetry/shape.js";
+import { ARRAY, ATOM, MAP, SET } from "../../../compiler/targets/fast/layout.js";
+import type { Span } from "../../../support/source.js";
+import type { Heap } from "../heap.js";
+
+export interface Population {
+  readonly ids: Set<number>;
+  /** Those that stand in a set of several, or are keys or positions. They look like the names of things. */
+  readonly listed: Set<number>;
+  /** Of the arrays that have the sort for their positions, the shortest that is not empty. */
+  shortest?: { readonly length: number; readonly span: Span };
+  hasEmptyArray?: true;
+}
+
+export class Census {
+  readonly sorts = new Map<Shape, Population>();
+  private span?: Span;
+
+  constructor(private readonly heap: Heap) {}
+
+  /** For a value that is made at `span`. */
+  add(id: number, shape: Shape, span: Span): void {
+    this.span = span;
+    this.visit(id, shape);
+  }
+
+  private visit(id: number, shape: Shape | undefined, isListed = false): void {
+    if (!shape) return;
+    const { heap } = this;
+    const kind = heap.kind(id);
+    if (kind === ATOM) {
+      if (!["number", "string"].includes(typeof heap.atom(id))) return;
+      this.of(shape).ids.add(id);
+      if (isListed) this.of(shape).listed.add(id);
+      return;
+    }
+    const { parts } = shape;
+    const ids = [...heap.words.subarray(id + 1, id + 1 + heap.partsUnder(heap.words[id]))];
+    const key = parts.get(KEY);
+    if (kind === ARRAY && key) this.noteLength(this.of(key), ids.length);
+    ids.forEach((part, i) => {
+      if (kind === SET) this.visit(part, parts.get(ELEMENT), ids.length > 1);
+      else if (kind === ARRAY) {
+        this.visit(heap.integer(i), key, true);
+        this.visit(part, parts.get(itemPart(i)) ?? parts.get(ELEMENT));
+      } else if (kind !== MAP)
+        this.visit(part, parts.get(fieldPart(heap.shapes[heap.count(id)][i])));
+      else if (i > 0) {
+        this.visit(heap.words[ids[0] + i], key, true);
+        this.visit(part, parts.get(VALUE));
+      }
+    });
+  }
+
+  private noteLength(positions: Population, length: number): void {
+    if (length === 0) positions.hasEmptyArray = true;
+    else if (length < (positions.shortest?.length ?? Infinity))
+      positions.shortest = { length, span: this.span as Span };
+  }
+
+  private of({ root }: Shape): Population {
+    const found = this.sorts.get(root) ?? { ids: new Set(), listed: new Set() };
+    this.sorts.set(root, found);
+    return found;
+  }
+}

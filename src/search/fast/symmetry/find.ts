@@ -1,0 +1,197 @@
+/** Establishes which values of an instance are interchangeable. */
+import { toIr } from "../../../compiler/analysis/representation.js";
+import { CAUSES, setOf } from "../../../compiler/analysis/symmetry/operations.js";
+import type { Constant } from "../../../compiler/analysis/symmetry/reader.js";
+import {
+  type Breach,
+  type Shape,
+  shapesWithin,
+} from "../../../compiler/analysis/symmetry/shape.js";
+import { namesWithin, type Sorts, sortsOf } from "../../../compiler/analysis/symmetry/sorts.js";
+import type { ModelIR } from "../../../compiler/ir/model.js";
+import type { Type } from "../../../compiler/ir/types.js";
+import { generateValues } from "../../../compiler/targets/fast/generate.js";
+import type { Instance } from "../../../graph/instance.js";
+import type { Symmetry } from "../../../graph/trace.js";
+import { setFrom } from "../../../runtime/index.js";
+import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
+import type { Machine } from "../../plain/reference.js";
+import { requireModelFault } from "../batch.js";
+import type { Heap } from "../heap.js";
+import { Linked } from "../link.js";
+import { constantsIn, encode } from "../values.js";
+import { Census, type Population } from "./census.js";
+import { groupOf, type Permuting } from "./group.js";
+import { Permuter } from "./permuter.js";
+
+type Valued<T> = T & { readonly id: number };
+
+/** Something that the model says of a sort, and which of its values it does not tell apart. */
+interface Test extends Breach {
+  readonly isAlike: (a: number, b: number) => boolean;
+}
+
+/** A constant that throws does so in every state alike, and is left out. */
+function evaluated<T extends Constant>(
+  ir: ModelIR,
+  instance: Instance,
+  heap: Heap,
+  all: readonly T[],
+): Valued<T>[] {
+  const types: Type[] = [];
+  const source = generateValues(
+    ir,
+    instance,
+    constantsIn(heap, types),
+    all.map(({ expr }) => expr),
+  );
+  const { run } = new Linked<{ values: (() => number)[]; forget(): void }>(
+    { source, types, width: 1 },
+    heap,
+  );
+  return all.flatMap((one, i) => {
+    try {
+      return [{ ...one, id: run.values[i]() }];
+    } catch (error) {
+      requireModelFault(error);
+      heap.top = 0;
+      return [];
+    }
+  });
+}
+
+class Finder {
+  readonly census: Census;
+  private readonly constants: readonly Valued<Omit<Constant, "expr">>[];
+  private readonly thresholds: readonly Valued<Sorts["thresholds"][number]>[];
+
+  constructor(
+    ir: ModelIR,
+    machine: Machine,
+    private readonly heap: Heap,
+    private readonly sorts: Sorts,
+  ) {
+    const { instance } = machine;
+    const { span } = ir.init;
+    const initial = machine.initialStates().map((state) => toIr(state, ir.state));
+    const start = { id: encode(heap, setFrom(initial)), shape: setOf(sorts.state), span };
+    const constants = evaluated(ir, instance, heap, sorts.constants);
+    // A view is tested only on the states that are reached, so their permutations must be among those.
+    this.constants = instance.view ? [...constants, start] : constants;
+    this.thresholds = evaluated(ir, instance, heap, sorts.thresholds);
+    this.census = new Census(heap);
+    for (const { id, shape, span } of [...constants, start]) this.census.add(id, shape, span);
+  }
+
+  /** The classes of values that may take each other's places, and the first test that parts listed ones. */
+  classesOf(sort: Shape, population: Population): { classes: number[][]; breach?: Breach } {
+    const { heap } = this;
+    const { ids, listed, shortest, hasEmptyArray } = population;
+    const end = hasEmptyArray && this.sorts.ends.find(({ positions }) => positions.root === sort);
+    const known = sort.breach ?? (end && { cause: CAUSES.position, span: end.span });
+    if (known) return { classes: [], breach: known };
+    // Every array that is not empty must have all the positions that are permuted.
+    const isFree = (id: number): boolean =>
+      !(shortest || hasEmptyArray) ||
+      ((id & 1) === 1 && id > 0 && id >> 1 < (shortest?.length ?? 0));
+    const free = [...ids].filter(isFree).sort((a, b) => heap.compare(a, b));
+    let classes = split([free], (a, b) => typeof heap.atom(a) === typeof heap.atom(b));
+    const isCut = shortest && [...listed].some((id) => !isFree(id));
+    let breach = isCut
+      ? { cause: "makes an array that lacks some of them", span: shortest.span }
+      : undefined;
+    const withListed = (all: number[][]): number =>
+      all.filter((one) => one.some((id) => listed.has(id))).length;
+    for (const test of this.testsOf(sort, free)) {
+      const finer = split(classes, test.isAlike);
+      if (withListed(finer) > withListed(classes)) breach ??= test;
+      classes = finer;
+    }
+    return { classes: classes.filter(({ length }) => length > 1), breach };
+  }
+
+  private *testsOf(sort: Shape, free: readonly number[]): Generator<Test> {
+    const { heap } = this;
+    for (const { shape, id, isInclusive, span } of this.thresholds) {
+      const isBelow = (value: number): boolean => heap.compare(value, id) < (isInclusive ? 1 : 0);
+      if (shape.root === sort)
+        yield {
+          cause: "compares them with a bound",
+          span,
+          isAlike: (a, b) => isBelow(a) === isBelow(b),
+        };
+    }
+    const permuter = new Permuter(heap);
+    const { layouts } = groupOf(
+      new Map([[sort, [free]]]),
+      this.constants.map(({ shape }) => shape),
+    );
+    for (const [i, { id, span }] of this.constants.entries()) {
+      const swapped = (a: number, b: number): number[] =>
+        free.map((one) => (one === a ? b : one === b ? a : one));
+      const isAlike = (a: number, b: number): boolean =>
+        permuter.permuted(id, layouts[i], swapped(a, b)) === id;
+      if (layouts[i]) yield { cause: "singles some of them out", span, isAlike };
+    }
+  }
+}
+
+function split(classes: readonly (readonly number[])[], isAlike: Test["isAlike"]): number[][] {
+  return classes.flatMap((ids) => {
+    const parts: number[][] = [];
+    for (const id of ids) {
+      const part = parts.find(([first]) => isAlike(first, id));
+      if (part) part.push(id);
+      else parts.push([id]);
+    }
+    return parts;
+  });
+}
+
+/** Refuses a model in which nothing is interchangeable and some line is to blame. */
+export function findSymmetry(
+  ir: ModelIR,
+  machine: Machine,
+  heap: Heap,
+): { permuting: Permuting; summary: Symmetry } {
+  const sorts = sortsOf(ir, machine.instance);
+  const finder = new Finder(ir, machine, heap, sorts);
+  const inKey = shapesWithin(sorts.key);
+  const permuted = new Map<Shape, number[][]>();
+  const interchangeable: Symmetry["interchangeable"][number][] = [];
+  const broken: (Symmetry["broken"][number] & { isListed: boolean })[] = [];
+  for (const [sort, name] of namesWithin(sorts.state)) {
+    const population = finder.census.sorts.get(sort);
+    if (!population || !inKey.has(sort) || sort.breach?.cause === CAUSES.tag) continue;
+    const { classes, breach } = finder.classesOf(sort, population);
+    if (classes.length > 0) permuted.set(sort, classes);
+    for (const ids of classes)
+      interchangeable.push({ name, values: ids.map((id) => heap.atom(id)) });
+    if (breach)
+      broken.push({
+        name,
+        cause: breach.cause,
+        span: breach.span,
+        isListed: population.listed.size > 1,
+      });
+  }
+  const listed = broken.filter(({ isListed }) => isListed);
+  if (permuted.size === 0 && broken.length > 0)
+    throw refusal(
+      (listed.length > 0 ? listed : broken).map(({ name, cause, span }) =>
+        diagnosticAt(
+          span,
+          "symmetry",
+          `the values of ${name} are not interchangeable, as this ${cause}`,
+          "Leave out --symmetry; or, if the line is a property's, leave that out with --properties.",
+        ),
+      ),
+    );
+  const summary = {
+    interchangeable,
+    broken: listed.map(({ name, cause, span }) => ({ name, cause, span })),
+  };
+  const inPlace = sorts.assignments.filter(({ positions }) => permuted.has(positions.root));
+  const replacements = new Set(inPlace.map(({ expr }) => expr));
+  return { permuting: { group: groupOf(permuted, sorts.key), replacements }, summary };
+}

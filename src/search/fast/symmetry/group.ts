@@ -1,0 +1,75 @@
+/** The permutations under which states count as one, as data that any thread can have. */
+import {
+  ELEMENT,
+  KEY,
+  type Shape,
+  shapesWithin,
+  VALUE,
+} from "../../../compiler/analysis/symmetry/shape.js";
+import type { Caution } from "../../../compiler/targets/fast/context.js";
+
+/** Where a value holds points: the numbers or strings that are permuted. Null stands for nowhere. */
+export interface Layout {
+  /** If the value may be a point itself, the numbers of the points by their ids. */
+  points: ReadonlyMap<number, number> | null;
+  element: Layout | null;
+  key: Layout | null;
+  value: Layout | null;
+  readonly items: (Layout | null)[];
+  readonly fields: Map<string, Layout>;
+}
+
+export interface Group {
+  /** The id of each point. */
+  readonly points: readonly number[];
+  /** For each point, the first of its class. The points of a class stand together, and may take each other's places. */
+  readonly classes: readonly number[];
+  readonly layouts: readonly (Layout | null)[];
+}
+
+/** What a program needs to run under symmetry. */
+export interface Permuting extends Caution {
+  readonly group: Group;
+}
+
+/** The group that permutes each of these classes of ids, for values of these shapes. */
+export function groupOf(
+  classesBySort: ReadonlyMap<Shape, readonly (readonly number[])[]>,
+  shapes: readonly Shape[],
+): Group {
+  const [points, classes]: number[][] = [[], []];
+  const layouts = new Map<Shape, Layout>();
+  for (const shape of shapesWithin(shapes))
+    if ([...shapesWithin([shape])].some((part) => classesBySort.has(part)))
+      layouts.set(shape, {
+        points: null,
+        element: null,
+        key: null,
+        value: null,
+        items: [],
+        fields: new Map(),
+      });
+  const layoutOf = (shape?: Shape): Layout | null => (shape && layouts.get(shape.root)) ?? null;
+  for (const [sort, own] of classesBySort) {
+    const numbers = new Map<number, number>();
+    for (const ids of own) {
+      const first = points.length;
+      for (const id of ids) {
+        numbers.set(id, points.push(id) - 1);
+        classes.push(first);
+      }
+    }
+    Object.assign(layoutOf(sort) ?? {}, { points: numbers });
+  }
+  for (const [{ parts }, layout] of layouts) {
+    [layout.element, layout.key, layout.value] = [ELEMENT, KEY, VALUE].map((name) =>
+      layoutOf(parts.get(name)),
+    );
+    for (const [name, part] of parts) {
+      const inner = layoutOf(part);
+      if (inner && name.startsWith(".")) layout.fields.set(name.slice(1), inner);
+      if (name.startsWith("#")) layout.items[Number(name.slice(1))] = inner;
+    }
+  }
+  return { points, classes, layouts: shapes.map(layoutOf) };
+}

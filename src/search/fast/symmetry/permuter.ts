@@ -1,0 +1,129 @@
+/** Takes values apart by their layouts, to permute their points or to say where those stand. */
+import * as layout from "../../../compiler/targets/fast/layout.js";
+import { stirred } from "../hash-index.js";
+import type { Heap } from "../heap.js";
+import { placeIn } from "../operations/sets.js";
+import type { Layout } from "./group.js";
+
+const { ARRAY, ATOM, MAP, RECORD, SET } = layout;
+
+export class Permuter {
+  constructor(private readonly heap: Heap) {}
+
+  /** The value with `images[p]` in the place of each point p. */
+  permuted(id: number, where: Layout | null, images: ArrayLike<number>): number {
+    if (where === null) return id;
+    const { heap } = this;
+    const kind = heap.kind(id);
+    if (kind === ATOM) {
+      const point = where.points?.get(id);
+      return point === undefined ? id : images[point];
+    }
+    const header = heap.words[id];
+    const base = heap.top;
+    const first = kind === MAP ? 1 : 0;
+    heap.pushParts(id, 0, heap.partsUnder(header));
+    const keys = kind === MAP ? this.permutedSet(heap.words[id + 1], where.key, images) : 0;
+    if (kind === MAP) heap.stack[base] = keys;
+    for (let i = 0, count = this.entries(id); i < count; i++) {
+      const part = this.permuted(
+        heap.words[id + 1 + first + i],
+        this.layoutAt(id, i, where),
+        images,
+      );
+      let place = i;
+      if (where.key !== null && (kind === MAP || kind === ARRAY)) {
+        const key = this.permuted(this.keyAt(id, i), where.key, images);
+        place = kind === MAP ? placeIn(heap, keys, key) : key >> 1;
+      }
+      heap.stack[base + first + place] = part;
+    }
+    return kind === SET ? heap.unsortedSet(base) : heap.intern(header, base);
+  }
+
+  /**
+   * Adds to the signature of each point a hash of each place where the value has it. Points show only
+   * by their colours, and ids not at all, so a permutation of the value permutes the signatures.
+   */
+  sign(
+    id: number,
+    where: Layout | null,
+    path: number,
+    colours: Int32Array,
+    into: Int32Array,
+    at: number,
+  ): void {
+    if (where === null) return;
+    const { heap } = this;
+    const kind = heap.kind(id);
+    if (kind === ATOM) {
+      const point = where.points?.get(id);
+      if (point !== undefined) into[at + point] += stirred(path);
+      return;
+    }
+    for (let i = 0, count = this.entries(id); i < count; i++) {
+      const inner = stirred(path + this.entryHash(id, i, where, colours));
+      if (kind === MAP || kind === ARRAY)
+        this.sign(this.keyAt(id, i), where.key, ~inner, colours, into, at);
+      this.sign(this.partAt(id, i), this.layoutAt(id, i, where), inner, colours, into, at);
+    }
+  }
+
+  private permutedSet(set: number, element: Layout | null, images: ArrayLike<number>): number {
+    if (element === null) return set;
+    const { heap } = this;
+    const base = heap.top;
+    for (let i = 1; i <= heap.count(set); i++)
+      heap.push(this.permuted(heap.words[set + i], element, images));
+    return heap.unsortedSet(base);
+  }
+
+  private hash(id: number, where: Layout | null, colours: Int32Array): number {
+    const point = where?.points?.get(id);
+    if (point !== undefined) return colours[point] << 1;
+    if (id & 1) return id;
+    let hash = stirred(this.heap.words[id]);
+    for (let i = 0, count = this.entries(id); i < count; i++)
+      hash = (hash + this.entryHash(id, i, where, colours)) | 0;
+    return hash;
+  }
+
+  private entryHash(id: number, index: number, where: Layout | null, colours: Int32Array): number {
+    const kind = this.heap.kind(id);
+    const part = this.hash(
+      this.partAt(id, index),
+      where && this.layoutAt(id, index, where),
+      colours,
+    );
+    const isKeyed = kind === MAP || kind === ARRAY;
+    const label = isKeyed
+      ? this.hash(this.keyAt(id, index), where && where.key, colours)
+      : kind === SET
+        ? 0
+        : index;
+    return stirred(stirred(part + 1) + label);
+  }
+
+  private entries(id: number): number {
+    const { heap } = this;
+    return heap.partsUnder(heap.words[id]) - (heap.kind(id) === MAP ? 1 : 0);
+  }
+
+  /** Of a map or an array. */
+  private keyAt(id: number, index: number): number {
+    const { heap } = this;
+    return heap.kind(id) === MAP ? heap.words[heap.words[id + 1] + 1 + index] : (index << 1) | 1;
+  }
+
+  private partAt(id: number, index: number): number {
+    return this.heap.words[id + (this.heap.kind(id) === MAP ? 2 : 1) + index];
+  }
+
+  private layoutAt(id: number, index: number, where: Layout): Layout | null {
+    const { heap } = this;
+    const kind = heap.kind(id);
+    if (kind === RECORD) return where.fields.get(heap.shapes[heap.count(id)][index]) ?? null;
+    if (kind === MAP) return where.value;
+    return (kind === ARRAY && where.items[index]) || where.element;
+  }
+}

@@ -1,0 +1,92 @@
+/** Counts orbits by trying every permutation on the plain run's graph. It shares no code with the engine. */
+import { expect } from "vitest";
+import { mapFrom, MapOf, setFrom, SetOf } from "../../../src/runtime/collections.js";
+import { idOf } from "../../../src/runtime/intern.js";
+import { searchFast } from "../../../src/search/fast/search.js";
+import { buildGraph } from "../../../src/search/plain/explore.js";
+import { resolveInstance, underSymmetry } from "../../../src/search/plain/load/instances.js";
+import { BREACHES, symmetricModel } from "./symmetric-models.js";
+import { writeModel } from "../../helpers/models.js";
+import { both } from "./both.js";
+
+const orders = (items) =>
+  items.length < 2
+    ? [items]
+    : items.flatMap((x, i) => orders(items.toSpliced(i, 1)).map((rest) => [x, ...rest]));
+
+/** Each is a list of functions, one for each class, which leave other values as they are. */
+export function permutationsOf(classes) {
+  return classes.reduce(
+    (all, values) =>
+      all.flatMap((front) =>
+        orders(values).map((images) => [
+          ...front,
+          (x) => (values.includes(x) ? images[values.indexOf(x)] : x),
+        ]),
+      ),
+    [[]],
+  );
+}
+
+/** The value with `change` applied to each of its numbers and strings. */
+export function everywhere(value, change) {
+  const inner = (part) => everywhere(part, change);
+  if (value instanceof SetOf) return setFrom([...value].map(inner));
+  if (value instanceof MapOf) return mapFrom([...value].map(inner));
+  if (Array.isArray(value)) return value.map(inner);
+  if (typeof value !== "object" || value === null) return change(value);
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, inner(part)]));
+}
+
+export function orbitsOf(graph, classes, permute) {
+  const seen = new Set();
+  const permutations = permutationsOf(classes);
+  let orbits = 0;
+  for (let i = 0; i < graph.states; i++) {
+    if (seen.has(idOf(graph.state(i)))) continue;
+    orbits++;
+    for (const functions of permutations) seen.add(idOf(permute(graph.state(i), ...functions)));
+  }
+  return orbits;
+}
+
+export function symmetric(file, choice = {}) {
+  const { model, ir } = both(file);
+  const whole = resolveInstance(model, choice);
+  const instance = underSymmetry(model, whole);
+  return {
+    ...{ model, instance },
+    graph: (control = {}) => buildGraph(model, whole, control),
+    search: (control = {}) => searchFast(model, ir, instance, control),
+  };
+}
+
+const MOST_STATES = 20_000;
+const blindly = (state, ...functions) =>
+  everywhere(state, (x) => functions.reduce((y, f) => f(y), x));
+
+/** Gives whether the model was small enough, and symmetry saved any states. */
+export async function expectOrbits(seed: number) {
+  const breach = seed % 3 === 2 ? BREACHES[Math.floor(seed / 3) % BREACHES.length] : undefined;
+  const { graph, search, instance } = symmetric(writeModel(symmetricModel(seed, breach)));
+  const whole = await graph({ maxStates: MOST_STATES }).catch(
+    (error) => void expect(error.message).toMatch(/limit/),
+  );
+  if (!whole) return false;
+  const found = await search().catch((error) => {
+    expect(breach && error.diagnostics.map(({ code }) => code), error.message).toContain(
+      "symmetry",
+    );
+  });
+  if (!found) return false;
+  const classes = found.symmetry.interchangeable.map(({ values }) => values);
+  const processes = classes.filter(([first]) => first > 100 && first < 200);
+  const hasProcesses = /\b10\d\b/.test(JSON.stringify(whole.state(whole.states - 1)));
+  if (breach) expect(processes.map(({ length }) => length)).not.toContain(instance.parameters.n);
+  else if (hasProcesses)
+    expect(processes.map(({ length }) => length)).toEqual([instance.parameters.n]);
+  const plain = classes.filter(([first]) => first > 100);
+  expect(plain, "only processes and values are interchangeable").toEqual(classes);
+  expect(found.states).toBe(orbitsOf(whole, classes, blindly));
+  return found.states < whole.states;
+}

@@ -1,0 +1,8 @@
+import { expect, test } from "vitest";
+import { expectOrbits } from "./orbits.js";
+
+test("on random models, the count under symmetry is that of the orbits", async () => {
+  let reduced = 0;
+  for (let seed = 100; seed < 250; seed++) reduced += Number(await expectOrbits(seed));
+  expect(reduced).toBeGreaterThan(75);
+});

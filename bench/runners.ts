@@ -1,9 +1,9 @@
 /** The programs that are set side by side. Each runs in a process of its own, start-up included. */
-import { cpSync, symlinkSync } from "node:fs";
-import { devNull } from "node:os";
+import { cpSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileModel } from "../src/compiler/frontend/compile.js";
+import type { Report } from "../src/report/result.js";
 import { resolveInstance } from "../src/search/plain/load/instances.js";
 import { loadModel } from "../src/search/plain/load/model.js";
 import { writeFiles } from "../src/support/files.js";
@@ -28,7 +28,7 @@ export interface Setting {
 
 export type Runner = (setting: Setting) => Promise<Measurement>;
 
-const inBench = (name: string): string => path.join(PACKAGE_ROOT, "bench", name);
+export const inBench = (name: string): string => path.join(PACKAGE_ROOT, "bench", name);
 
 /** A stdform command. It finds the cache as the commands before it have left it. */
 export function stdform(command: string, subject: Subject, ...options: string[]): Runner {
@@ -43,10 +43,10 @@ export function stdform(command: string, subject: Subject, ...options: string[])
       cwd: PACKAGE_ROOT,
       env: {
         STDFORM_CACHE: cache,
-        ...(command === "explore" ? {} : { TLA2TOOLS_JAR: (await findTlc({}, {})).jar }),
+        ...(command !== "crosscheck" ? {} : { TLA2TOOLS_JAR: (await findTlc({}, {})).jar }),
       },
       read: (stdout, stderr) => ({
-        states: (JSON.parse(stdout) as { states: number }).states,
+        states: (JSON.parse(stdout) as Report).checks.find(({ states }) => states)?.states ?? NaN,
         kilobytes: Number(/^peak (\d+)$/m.exec(stderr)?.[1]),
       }),
     });
@@ -103,10 +103,3 @@ async function emit(directory: string, subject: Subject, only?: string[]): Promi
 /** TLC alone: the time that stdform takes to write the spec is not counted. */
 export const tlcOnEmitted = (subject: Subject, properties?: string[]): Runner =>
   tlc(async (directory) => [await emit(directory, subject, properties)]);
-
-/** TLC writes its graph to the null device, which is the least that writing it can take. */
-export const tlcWritingGraph = (subject: Subject): Runner =>
-  tlc(async (directory) => {
-    symlinkSync(devNull, path.join(directory, "graph.dot"));
-    return ["-dump", "dot,actionlabels", "graph.dot", await emit(directory, subject, [])];
-  });

@@ -223,7 +223,12 @@ export function faultsOf(ir: ModelIR): string[] {
 
   must(new Set(ir.types.map((type) => type.name)).size === ir.types.length, "a type name repeats");
   ir.types.forEach((type, i) =>
-    componentTypes(type).forEach((p) => checkType(p, ir.types.filter((other, j) => j < i || typesWithin(other).includes(type)))),
+    componentTypes(type).forEach((p) =>
+      checkType(
+        p,
+        ir.types.filter((other, j) => j < i || typesWithin(other).includes(type)),
+      ),
+    ),
   );
   [ir.state, ...typesOf(ir.parameters)].forEach((type) => checkType(type));
   each(ir.functions, (f) => {

@@ -1,4 +1,4 @@
-import { grown, MAX_WORDS, WORD_BYTES } from "../support/shared-words.js";
+import { grown, WORD_BYTES, wordsOf } from "../support/shared-words.js";
 
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
 export const OUTSIDE = -1;
@@ -60,16 +60,13 @@ export class EdgeList {
   }
 
   private growRules(rule: number): void {
-    const Wide = rule > 0xff || this.rule instanceof Uint16Array ? Uint16Array : Uint8Array;
-    const words = Math.ceil(((this.size + 1) * Wide.BYTES_PER_ELEMENT) / WORD_BYTES);
-    const buffer = grown(new Int32Array(0), words).buffer as ArrayBuffer;
-    const rules = new Wide(
-      buffer,
-      0,
-      Math.min(buffer.byteLength / Wide.BYTES_PER_ELEMENT, MAX_WORDS),
-    );
-    rules.set(this.rule.subarray(0, this.size));
-    this.rule = rules;
+    const { rule: old, size } = this;
+    const Kind = rule > 0xff || old instanceof Uint16Array ? Uint16Array : Uint8Array;
+    const isWider = Kind.BYTES_PER_ELEMENT > old.BYTES_PER_ELEMENT;
+    const words = Math.ceil(((size + 1) * Kind.BYTES_PER_ELEMENT) / WORD_BYTES);
+    const { buffer } = grown(isWider ? new Int32Array(0) : wordsOf(old.buffer), words);
+    this.rule = new Kind(buffer as ArrayBuffer, 0, buffer.byteLength / Kind.BYTES_PER_ELEMENT);
+    if (isWider) this.rule.set(old.subarray(0, size));
   }
 
   arrays(initialStates: number): EdgeArrays {

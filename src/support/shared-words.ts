@@ -1,8 +1,11 @@
 /** Arrays of integers that all threads can use. */
+/// <reference lib="es2024.sharedmemory" />
 import { availableMemory } from "./memory.js";
 
 export const MAX_WORDS = 2 ** 31 - 2 ** 24;
 const LAST_COPIED_WORDS = 1 << 17;
+/** Node 20 lets no buffer grow further. */
+const MOST_GROWN_WORDS = 1 << 30;
 export const WORD_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 export const sharedWords = (length: number): Int32Array =>
@@ -12,27 +15,36 @@ export const tooLarge = (): RangeError =>
   new RangeError("Invalid typed array length: a table is full");
 
 /**
- * A copy doubles the memory in use for a moment, whereas pages that are never written cost nothing.
- * A large array therefore asks at once for all that it may ever get. Windows would charge for that.
+ * A copy doubles the memory in use for a moment, so a large array grows in place, within addresses that
+ * it has reserved. Memory that it merely took in advance would keep the process from starting others.
  */
-function reserved(needed: number): Int32Array {
-  const stride = Math.min(4 * needed, MAX_WORDS);
-  const most = Math.min(Math.floor(availableMemory() / 2 / WORD_BYTES), MAX_WORDS);
+function newBuffer(length: number): SharedArrayBuffer {
+  const most = Math.min(Math.floor(availableMemory() / WORD_BYTES), MOST_GROWN_WORDS);
   try {
-    if (needed > LAST_COPIED_WORDS && most > stride && process.platform !== "win32")
-      return sharedWords(most);
+    if (length > LAST_COPIED_WORDS && most > length)
+      return new SharedArrayBuffer(length * WORD_BYTES, { maxByteLength: most * WORD_BYTES });
   } catch {
     // The system limits what may be reserved.
   }
-  return sharedWords(stride);
+  return new SharedArrayBuffer(length * WORD_BYTES);
 }
+
+/** An array whose length is fixed is faster than one that follows its buffer's. */
+export const wordsOf = (buffer: ArrayBufferLike): Int32Array =>
+  new Int32Array(buffer, 0, buffer.byteLength / WORD_BYTES);
 
 /** `words` itself if it is long enough, or else a longer array with the same contents. */
 export function grown(words: Int32Array, needed: number): Int32Array {
   if (needed <= words.length) return words;
   if (needed > MAX_WORDS) throw tooLarge();
-  if (needed * WORD_BYTES <= words.buffer.byteLength) return new Int32Array(words.buffer);
-  const longer = reserved(needed);
+  const buffer = words.buffer as SharedArrayBuffer;
+  if (needed * WORD_BYTES <= buffer.byteLength) return wordsOf(buffer);
+  const length = Math.min(2 * needed, MAX_WORDS);
+  if (buffer.growable && needed * WORD_BYTES <= buffer.maxByteLength) {
+    buffer.grow(Math.min(length * WORD_BYTES, buffer.maxByteLength));
+    return wordsOf(buffer);
+  }
+  const longer = wordsOf(newBuffer(length));
   longer.set(words);
   return longer;
 }

@@ -2,12 +2,14 @@
 import type { RunControl } from "../../support/control.js";
 import { availableMemory } from "../../support/memory.js";
 import { threadsFor } from "./rounds/sheet.js";
-import { MAX_WORDS, WORD_BYTES } from "../../support/shared-words.js";
 
 /** What a thread needs for its own code, remembered results and notes. */
 const THREAD_BYTES = 48 << 20;
 /** The tables get at least this share, however much the program itself takes. */
 const LEAST_SHARE = 1 / 8;
+
+/** With no more than this in a share, its largest array can still grow in place. */
+const MOST_BYTES = 5 * 2 ** 30;
 
 /** In bytes. */
 export interface Budget {
@@ -20,6 +22,6 @@ export interface Budget {
 export function budgetOf({ memory = availableMemory() / 2, workers }: RunControl): Budget {
   const own = process.memoryUsage.rss() + threadsFor(workers) * THREAD_BYTES;
   const total = Math.max(memory - own, LEAST_SHARE * memory);
-  const share = (part: number): number => Math.min(part * total, 0.8 * MAX_WORDS * WORD_BYTES);
+  const share = (part: number): number => Math.min(part * total, MOST_BYTES);
   return { heap: share(0.25), table: share(0.5), dictionary: share(0.2) };
 }

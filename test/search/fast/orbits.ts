@@ -65,6 +65,23 @@ const MOST_STATES = 20_000;
 const blindly = (state, ...functions) =>
   everywhere(state, (x) => functions.reduce((y, f) => f(y), x));
 
+/** Exchanging two values must take the graph to itself, rule for rule. */
+function expectAutomorphism(graph, a, b) {
+  const swap = (x) => (x === a ? b : x === b ? a : x);
+  const images = Array.from({ length: graph.states }, (_, i) =>
+    graph.find(everywhere(graph.state(i), swap)),
+  );
+  const stepsOf = (state, rename) => {
+    const steps = [];
+    for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++)
+      steps.push(`${graph.edgeRule(edge)} ${rename(graph.edgeTarget(edge))}`);
+    return steps.sort().join();
+  };
+  const isKept = (image, i) =>
+    image >= 0 && stepsOf(i, (to) => images[to]) === stepsOf(image, (to) => to);
+  expect(images.every(isKept), `${a} and ${b} are interchangeable`).toBe(true);
+}
+
 /** Gives whether the model was small enough, and symmetry saved any states. */
 export async function expectOrbits(seed: number) {
   const breach = seed % 3 === 2 ? BREACHES[Math.floor(seed / 3) % BREACHES.length] : undefined;
@@ -82,8 +99,10 @@ export async function expectOrbits(seed: number) {
   const classes = found.symmetry.interchangeable.map(({ values }) => values);
   const processes = classes.filter(([first]) => first > 100 && first < 200);
   const hasProcesses = /\b10\d\b/.test(JSON.stringify(whole.state(whole.states - 1)));
-  if (breach) expect(processes.map(({ length }) => length)).not.toContain(instance.parameters.n);
-  else if (hasProcesses)
+  for (const [first, ...rest] of classes)
+    for (const other of rest) expectAutomorphism(whole, first, other);
+  // A guard breaks nothing if what it compares never meets the state.
+  if (!breach && hasProcesses)
     expect(processes.map(({ length }) => length)).toEqual([instance.parameters.n]);
   const plain = classes.filter(([first]) => first > 100);
   expect(plain, "only processes and values are interchangeable").toEqual(classes);

@@ -100,13 +100,7 @@ function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope
       ),
     );
   }
-  if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member))
-    refuse(
-      member,
-      "function-value",
-      "a record cannot have a method",
-      "Write a function that takes it.",
-    );
+  refuseMethod(member);
   const name = keyText(member.name);
   const key =
     name === null
@@ -124,4 +118,17 @@ export function dictionaryLiteral(node: ts.ObjectLiteralExpression, scope: Scope
     (sum: Expr, member) => (isVoid(sum.type) ? sum : withMember(sum, member, scope)),
     collection(mapType(NEVER, NEVER, "dictionary"), []),
   );
+}
+
+/** For a member of an object literal that is no spread. */
+export function refuseMethod(
+  member: ts.ObjectLiteralElementLike,
+): asserts member is ts.PropertyAssignment | ts.ShorthandPropertyAssignment {
+  if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member))
+    refuse(
+      member,
+      "function-value",
+      "a record cannot have a method",
+      "Write a function that takes it.",
+    );
 }

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import { isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
-import { dictionaryLiteral, isDictionaryLiteral } from "./dictionaries.js";
+import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
 import { reads } from "../terms/variables.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import {
@@ -199,13 +199,7 @@ function writtenKeys(node: ts.ObjectLiteralExpression): string[] | undefined {
 
 function partOf(member: ts.ObjectLiteralElementLike, lets: Definition[], scope: Scope): Part {
   if (ts.isSpreadAssignment(member)) return spreadPart(member.expression, lets, scope);
-  if (!ts.isPropertyAssignment(member) && !ts.isShorthandPropertyAssignment(member))
-    refuse(
-      member,
-      "function-value",
-      "a record cannot have a method",
-      "Write a function that takes it.",
-    );
+  refuseMethod(member);
   const value = compileExpr(
     ts.isPropertyAssignment(member) ? member.initializer : member.name,
     scope,

@@ -51,11 +51,6 @@ export class Heap extends Arena {
       else this.literal(literal);
   }
 
-  shared(): SharedHeap {
-    const { words, slots, counters, literals, shapes } = this;
-    return { words, slots, counters, literals, shapes };
-  }
-
   literal(literal: Literal): number {
     let id = this.literalIds.get(literal);
     if (id === undefined) {

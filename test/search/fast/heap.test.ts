@@ -74,7 +74,8 @@ test("two threads that make a value at the same moment get one id for it", async
   const { Worker } = fromSource(threads);
   heap.spread();
   heap.isShared = true;
-  const workerData = { heap: heap.shared(), arrivals, ids };
+  const { words, slots, counters, literals, shapes } = heap;
+  const workerData = { heap: { words, slots, counters, literals, shapes }, arrivals, ids };
   const exited = once(new Worker(new URL("heap-race.js", import.meta.url), { workerData }), "exit");
   const started = (async () => {
     while (Atomics.load(arrivals, 0) === 0) await new Promise((wake) => setTimeout(wake, 10));

@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
+import { Arena } from "../../../src/search/fast/arena.js";
 import { Expander } from "../../../src/search/fast/batch.js";
 import { Scout } from "../../../src/search/fast/rounds/scout.js";
 import { SIGNAL } from "../../../src/search/fast/rounds/sheet.js";
@@ -79,4 +80,32 @@ test.each([
   expect(await uneven.agreed({ parameters }, { workers: 2 })).toMatchObject(wanted);
   stop();
   expect(started.count).toBeGreaterThan(0);
+});
+
+const reading = both(
+  writeModel(`import { defineModel, range, setOf, type SetOf, type Steps } from "stdform";
+    interface State { readonly x: number; readonly y: number; readonly strides: SetOf<number> }
+    export default defineModel<State>({ name: "Reading",
+      *init(): Steps<State> { for (const x of range(1, 3000)) yield { x, y: 0, strides: setOf(1, 2) }; },
+      rules: { *Step(s): Steps<State> {
+        for (const stride of s.strides) if (s.y + stride < 20) yield { ...s, y: s.y + stride };
+      } } });`),
+);
+
+test.each([
+  ["when they start", 1],
+  ["later", 2],
+])("workers see all of an array that has 4 GB %s", async (_, round) => {
+  const { stop } = slowed();
+  const { spread } = Arena.prototype;
+  let rounds = 0;
+  vi.spyOn(Arena.prototype, "spread").mockImplementation(function () {
+    spread.call(this);
+    if (++rounds !== round) return;
+    const { words } = this;
+    (this.words = new Int32Array(new SharedArrayBuffer(2 ** 32))).set(words);
+  });
+  const { states } = await reading.agreed({}, { workers: 2 });
+  expect(stop()).toBeLessThan(states);
+  expect(states).toBe(60_000);
 });

@@ -2,7 +2,7 @@
 import { Worker } from "node:worker_threads";
 import type { Program } from "../program.js";
 import { Scout } from "./scout.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { postedSetting, type Setting, type Sheet, SIGNAL } from "./sheet.js";
 import type { Assignment } from "./worker.js";
 
 /** Compiled code makes few objects. */
@@ -25,10 +25,12 @@ export class Crew {
   }
 
   hire(): void {
-    const { sheet, setting } = this;
-    const { generated, heap } = this.program;
+    const { sheet } = this;
+    const { generated } = this.program;
+    const { counters, literals, shapes } = this.program.heap;
+    const [heap, setting] = [{ counters, literals, shapes }, postedSetting(this.setting)];
     for (let thread = this.size; thread < sheet.counts.length; thread++) {
-      const workerData: Assignment = { generated, heap: heap.shared(), sheet, thread, setting };
+      const workerData: Assignment = { generated, heap, sheet, thread, setting };
       const worker = new Worker(new URL("./worker.js", import.meta.url), {
         workerData,
         resourceLimits,
@@ -43,7 +45,7 @@ export class Crew {
     const parts = Object.keys(setting) as (keyof Setting)[];
     if (parts.every((part) => setting[part] === this.setting[part])) return;
     this.scout.adopt((this.setting = setting));
-    for (const worker of this.workers) worker.postMessage(setting);
+    for (const worker of this.workers) worker.postMessage(postedSetting(setting));
   }
 
   /** Returns when every block that a thread has taken is done. This thread does `first` before it takes any. */

@@ -3,7 +3,7 @@
  * notes in a region of its own the states that the table lacks (claims), and the steps.
  */
 import { availableParallelism } from "node:os";
-import { sharedWords } from "../../../support/shared-words.js";
+import { posted, type PostedWords, received, sharedWords } from "../../../support/shared-words.js";
 import { MOST_THREADS } from "../tuning.js";
 import type { Watch } from "./lookout.js";
 
@@ -66,16 +66,29 @@ export function newSheet(threads: number, actions: number, keepsEdges: boolean):
 }
 
 /** What a round works on. Its parts are replaced only between rounds. */
-export interface Setting {
-  readonly slots: Int32Array;
-  readonly keys: Int32Array;
-  readonly sources: Int32Array;
-  readonly heapWords: Int32Array;
-  readonly heapSlots: Int32Array;
+export interface Setting<Words = Int32Array> {
+  readonly slots: Words;
+  readonly keys: Words;
+  readonly sources: Words;
+  readonly heapWords: Words;
+  readonly heapSlots: Words;
   /** How often the heap has dropped its values. */
   readonly sweeps: number;
   readonly watch: Watch;
 }
+
+function withArrays<From, To>(setting: Setting<From>, convert: (words: From) => To): Setting<To> {
+  const { slots, keys, sources, heapWords, heapSlots } = setting;
+  return {
+    ...setting,
+    ...{ slots: convert(slots), keys: convert(keys), sources: convert(sources) },
+    ...{ heapWords: convert(heapWords), heapSlots: convert(heapSlots) },
+  };
+}
+
+export type PostedSetting = Setting<PostedWords>;
+export const postedSetting = (setting: Setting): PostedSetting => withArrays(setting, posted);
+export const receivedSetting = (setting: PostedSetting): Setting => withArrays(setting, received);
 
 export const blockAt = (side: number, block: number): number =>
   (side * MOST_BLOCKS + block) * BLOCK.words;

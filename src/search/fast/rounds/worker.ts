@@ -8,26 +8,27 @@ import {
 import { Heap, type SharedHeap } from "../heap.js";
 import { type Generated, Linked } from "../link.js";
 import { Scout } from "./scout.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { type PostedSetting, receivedSetting, type Sheet, SIGNAL } from "./sheet.js";
 
 export interface Assignment {
   readonly generated: Generated;
-  readonly heap: SharedHeap;
+  readonly heap: Omit<SharedHeap, "words" | "slots">;
   readonly sheet: Sheet;
   readonly thread: number;
-  readonly setting: Setting;
+  readonly setting: PostedSetting;
 }
 
 const assignment = workerData as Assignment;
 const { signals } = assignment.sheet;
-const heap = new Heap(assignment.heap);
+const first = receivedSetting(assignment.setting);
+const heap = new Heap({ ...assignment.heap, words: first.heapWords, slots: first.heapSlots });
 const linked = new Linked(assignment.generated, heap);
-const scout = new Scout(linked, assignment.sheet, assignment.thread, assignment.setting);
-let { sweeps } = assignment.setting;
+const scout = new Scout(linked, assignment.sheet, assignment.thread, first);
+let { sweeps } = first;
 
 function catchUp(): void {
   for (let post; (post = receiveMessageOnPort(parentPort as MessagePort));) {
-    const setting = post.message as Setting;
+    const setting = receivedSetting(post.message as PostedSetting);
     heap.words = setting.heapWords;
     heap.slots = setting.heapSlots;
     if (setting.sweeps !== sweeps) linked.forget();

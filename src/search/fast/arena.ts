@@ -31,6 +31,8 @@ export class Arena implements ArenaMemory {
   protected next = 0;
   private end = 0;
   private entriesLeft = 0;
+  /** Only keeps the reads of `prefetch` from being dropped. */
+  private prefetched = 0;
   /** The counters when the last constant was made. */
   private constants = [0, 0];
 
@@ -57,6 +59,17 @@ export class Arena implements ArenaMemory {
     this.words = grown(this.words, Math.min(wanted, MAX_WORDS));
     while (this.slots.length < SHARED_SLOT_WORDS || this.load > LOAD.usual)
       this.slots = doubled(this.slots);
+  }
+
+  /**
+   * Reads the start of each of these values. The reads do not wait for each other, so the processor
+   * fetches them from memory together.
+   */
+  prefetch(ids: Int32Array, from: number, to: number): void {
+    const { words } = this;
+    let sum = 0;
+    for (let i = from; i < to; i++) sum ^= words[ids[i] & ((ids[i] & 1) - 1)];
+    this.prefetched ^= sum & 1;
   }
 
   /** The values so far will outlast `dropValues`. */

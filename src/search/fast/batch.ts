@@ -53,7 +53,9 @@ export class Expander {
 
   /** The steps from the first of `count` states at `from[at]`, and from most or all of the rest. */
   expand(from: Int32Array, at: number, count: number): Batch {
-    return this.batch(this.linked.run.expand, from, at, count);
+    const { heap, run, out } = this.linked;
+    heap.prefetch(from, at, at + Math.min(count, MOST_SOURCES) * out.width);
+    return this.batch(run.expand, from, at, count);
   }
 
   private batch(run: Linked["run"]["expand"], from: Int32Array, at: number, count: number): Batch {

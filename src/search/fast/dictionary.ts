@@ -38,12 +38,17 @@ export class Dictionary {
     return this.entries.size << 1;
   }
 
+  /** For an even id. NONE says only that its code is not at hand. */
+  recentCodeOf(id: number): number {
+    const slot = this.slotOf(id);
+    return this.codes[slot] === id ? this.codes[slot + 1] : NONE;
+  }
+
   /** NONE if the value has no entry, unless it `mayAdd` one. */
   codeOf(id: number, mayAdd: boolean): number {
     if (id & 1) return id;
     const { heap, codes, entries } = this;
-    // Values that were made together are asked for together, and so get neighbouring slots.
-    const slot = (id >> 1) & (codes.length - 2);
+    const slot = this.slotOf(id);
     if (codes[slot] === id) return codes[slot + 1];
     const base = heap.top;
     heap.push(heap.words[id]);
@@ -77,5 +82,10 @@ export class Dictionary {
   forget(): void {
     this.ids.fill(0);
     this.codes.fill(NONE);
+  }
+
+  /** Values that were made together are asked for together, and so get neighbouring slots. */
+  private slotOf(id: number): number {
+    return (id >> 1) & (this.codes.length - 2);
   }
 }

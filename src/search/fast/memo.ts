@@ -1,7 +1,8 @@
 import { NONE } from "../../compiler/targets/fast/layout.js";
 
 const FIRST_BITS = 6;
-const MOST_BITS = 14;
+/** Larger tables find a little more, but push each other out of the processor's cache. */
+const MOST_BITS = 12;
 
 /**
  * The latest results of one expression. A slot holds the ids that it read and then its result;

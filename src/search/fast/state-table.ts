@@ -57,27 +57,20 @@ export class StateTable implements Numbering {
       if (slots[slot] === hash && this.hasKey(slots[slot + 1] - 1, keys, keyAt))
         return slots[slot + 1] - 1;
     slots[slot] = hash;
-    this.append(slot, keys, keyAt, states, at, parent);
+    this.append(keys, keyAt, states, at, parent);
+    slots[slot + 1] = this.size;
     this.spread();
     return this.size - 1;
   }
 
-  /** Gives the next number to a new state, whose hash is in this slot. Other threads may be reading. */
-  append(
-    slot: number,
-    keys: Int32Array,
-    keyAt: number,
-    states: Int32Array,
-    at: number,
-    parent: number,
-  ): void {
+  /** Gives the next number to a new state. The caller fills its slot. */
+  append(keys: Int32Array, keyAt: number, states: Int32Array, at: number, parent: number): void {
     const number = this.size;
     this.keys.append(keys, keyAt);
     if (this.keys !== this.states) this.states.append(states, at);
     if (number === this.parents.length) this.parents = grown(this.parents, number + 1);
     this.parents[number] = parent;
     this.levels.note(number, parent);
-    Atomics.store(this.slots, slot + 1, number + 1);
   }
 
   /** Makes sure that so many more states replace no array. Gives whether the index has room for them too. */

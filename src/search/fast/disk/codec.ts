@@ -60,6 +60,8 @@ export class Codec extends Bytes {
   private writeValue(id: number, depth: number): void {
     if (id & 1) return this.writeToken(id);
     const { heap, dictionary } = this;
+    const recent = depth === DEPTH.passing ? NONE : dictionary.recentCodeOf(id);
+    if (recent !== NONE && recent < this.limits[depth]) return this.writeToken(recent << 1);
     const header = heap.words[id];
     const limit = heap.isLiteral(header) ? OPEN : this.limits[depth];
     const code = limit === 0 ? NONE : dictionary.codeOf(id, limit === OPEN);

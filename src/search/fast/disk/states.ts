@@ -29,6 +29,7 @@ export const SETTLING_BYTES = 40;
 /** For each state, its parent, its fingerprint and, if keys are kept, the place of its key. */
 const LINK = { parent: 0, high: 4, low: 8, key: 12 };
 const LOADED_STATES = 1 << 15;
+const PREFETCHED_ROWS = 32;
 const MAX_STATES = 2 ** 31 - 2;
 const NEW = -1;
 
@@ -85,6 +86,7 @@ export class DiskStates implements Numbering {
     const first = this.size;
     this.startBatch(table.size);
     for (let place = 0; place < table.size; place++) {
+      this.prefetch(table.keys, place);
       this.writeKey(table, place);
       fingerprint(codec.bytes, codec.length, batch.prints, 2 * place);
       batch.order.add(batch.prints[2 * place], place);
@@ -100,6 +102,8 @@ export class DiskStates implements Numbering {
       if (isPause(i)) yield;
     }
     for (let place = 0; place < table.size; place++) {
+      this.prefetch(table.keys, place);
+      if (table.states !== table.keys) this.prefetch(table.states, place);
       if (this.numbers[place] === NEW) this.add(table, place);
       if (isPause(place)) yield;
     }
@@ -198,6 +202,13 @@ export class DiskStates implements Numbering {
     }
     this.levels.note(size, table.parentOf(place));
     this.numbers[place] = this.size++;
+  }
+
+  /** For a loop that is about to write the rows from `place` on. */
+  private prefetch(rows: Rows, place: number): void {
+    if (place % PREFETCHED_ROWS !== 0 || place < rows.first) return;
+    const end = Math.min(place + PREFETCHED_ROWS, rows.end);
+    this.program.heap.prefetch(rows.words, rows.start(place), rows.start(end));
   }
 
   private writeKey({ keys }: StateTable, place: number): void {

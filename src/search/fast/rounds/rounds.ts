@@ -3,13 +3,12 @@
  * order of their blocks, which is that of the plain run, so nothing depends on the threads' timing.
  * A round that meets anything to report is taken back, and left to the stepper.
  */
-import { OUTSIDE } from "../../../graph/edges.js";
 import type { Store } from "../store.js";
 import { BLOCK_STATES, SHARED_FRONTIER } from "../tuning.js";
 import { Crew } from "./crew.js";
 import type { Watch } from "./lookout.js";
 import { BLOCK, blockAt, CLAIM, claimWords, END_OF_STATE, MOST_BLOCKS, newSheet } from "./sheet.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { type Setting, type Sheet, SIDES, SIGNAL } from "./sheet.js";
 
 /** How long a round should take, and a series of them. After that a search reports, and can be stopped. */
 const ROUND_MS = 10;
@@ -108,13 +107,13 @@ export class Rounds {
     crew.adopt(this.setting(watch));
     if (isShared) crew.hire();
     const count = Math.min(sources.end - head, this.offer * BLOCK_STATES);
-    const side = (signals[SIGNAL.side] ^= 1);
+    const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
     const free = (MOST_LOAD * table.slots.length) / 2 - table.size - (last?.claims ?? 0);
     signals[SIGNAL.head] = head;
     signals[SIGNAL.start] = sources.start(head);
     signals[SIGNAL.count] = count;
     signals[SIGNAL.quota] = free / crew.size;
-    signals[SIGNAL.settled] = table.size;
+    signals[SIGNAL.numbered] = table.size;
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
     signals[SIGNAL.isSpoilt] = signals[SIGNAL.isLong] = signals[SIGNAL.nextBlock] = 0;
     const began = performance.now();
@@ -160,25 +159,34 @@ export class Rounds {
   }
 
   private keepClaims(first: number, end: number): void {
-    const { claims } = this.sheet;
+    const { claims, signals } = this.sheet;
     const { table } = this.store;
-    const stateAt = this.claimWords - table.states.width;
-    for (let c = first; c < end; c += this.claimWords) {
-      const slot = claims[c + CLAIM.slot];
-      if (table.slots[slot + 1] < 0)
-        table.append(slot, claims, c + CLAIM.key, claims, c + stateAt, claims[c + CLAIM.parent]);
+    const { slots } = table;
+    const { claimWords } = this;
+    const stateAt = claimWords - table.states.width;
+    // The slots lie far apart. In a loop this short, the processor fetches many of them at once.
+    for (let c = first, size = table.size; c < end; c += claimWords) {
+      const entry = claims[c + CLAIM.slot] + 1;
+      if (slots[entry] < 0) slots[entry] = ++size;
     }
+    for (let c = first; c < end; c += claimWords) {
+      const number = slots[claims[c + CLAIM.slot] + 1] - 1;
+      if (number === table.size)
+        table.append(claims, c + CLAIM.key, claims, c + stateAt, claims[c + CLAIM.parent]);
+      claims[c + CLAIM.number] = number;
+    }
+    Atomics.store(signals, SIGNAL.numbered, table.size);
   }
 
   private keepSteps(first: number, end: number): void {
-    const { steps } = this.sheet;
-    const { edges, table } = this.store;
+    const { steps, claims } = this.sheet;
+    const { edges } = this.store;
     for (let at = first; steps && edges && at < end;) {
       const action = steps[at++];
       if (action === END_OF_STATE) edges.endState();
       else {
-        const slot = steps[at++];
-        edges.add(action, slot === OUTSIDE ? OUTSIDE : table.slots[slot + 1] - 1);
+        const target = steps[at++];
+        edges.add(action, target < 0 ? claims[~target + CLAIM.number] : target - 1);
       }
     }
   }

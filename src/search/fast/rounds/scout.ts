@@ -7,11 +7,11 @@ import { copyWords, sameWords } from "../../../support/shared-words.js";
 import { BLOCK_STATES } from "../tuning.js";
 import { Lookout } from "./lookout.js";
 import { BLOCK, blockAt, CLAIM, claimWords, END_OF_STATE, REGION_WORDS } from "./sheet.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { type Setting, type Sheet, SIDES, SIGNAL } from "./sheet.js";
 
 /** A thread that has noted this much takes no further block, so that its notes stay in the cache. */
 const ENOUGH_WORDS = 1 << 17;
-/** The target of a step that changes nothing, for which the table is not asked. */
+/** The slot of a step that changes nothing, for which the table is not asked. */
 const SAME = -2;
 
 /** Ends a round. */
@@ -25,11 +25,13 @@ export class Scout {
   private readonly claimWords: number;
   private lookout: Lookout;
   private region = 0;
-  private settled = 0;
+  private numbered = 0;
   private block = 0;
   private claim = 0;
   private claimsEnd = 0;
   private step = 0;
+  /** The target of the last step, as the sheet notes it. */
+  private target = 0;
   private prefetched = 0;
 
   constructor(
@@ -54,8 +56,8 @@ export class Scout {
   work(): void {
     const { signals, blocks } = this.sheet;
     const side = signals[SIGNAL.side];
-    this.region = (2 * this.thread + side) * REGION_WORDS;
-    this.settled = signals[SIGNAL.settled];
+    this.region = (SIDES * this.thread + side) * REGION_WORDS;
+    this.numbered = Atomics.load(signals, SIGNAL.numbered);
     const room = Math.min(signals[SIGNAL.quota] * this.claimWords, REGION_WORDS - this.claimWords);
     const enough = this.region + Math.min(ENOUGH_WORDS, room >> 1);
     this.claim = this.step = this.region;
@@ -122,18 +124,18 @@ export class Scout {
         (skipsSame || lookout.checksSteps) && sameWords(sources, at, states, to, width);
       if (lookout.checksSteps && !isSame && !lookout.passesStep(sources, at, states, to))
         throw new Spoilt();
-      let target = OUTSIDE;
-      if (isSame && skipsSame) target = SAME;
-      else if (places[step] === INSIDE) target = this.slotOf(batch, step, source);
+      let slot = OUTSIDE;
+      if (isSame && skipsSame) slot = SAME;
+      else if (places[step] === INSIDE) slot = this.slotOf(batch, step, source);
       else if (places[step] !== BEYOND || !lookout.hasCut || !lookout.passesState(states, to))
         throw new Spoilt();
       if (rules[step] !== rule) targets.clear();
       rule = rules[step];
-      if (!targets.add(target)) continue;
-      if (target !== OUTSIDE) counts[rule]++;
+      if (!targets.add(slot)) continue;
+      if (slot !== OUTSIDE) counts[rule]++;
       if (steps === null) continue;
       steps[this.step++] = rule;
-      steps[this.step++] = target;
+      steps[this.step++] = slot === OUTSIDE ? OUTSIDE + 1 : this.target;
     }
     if (steps !== null) steps[this.step++] = END_OF_STATE;
     if (!lookout.passesExits(sources, at, rules, first, end)) throw new Spoilt();
@@ -145,7 +147,7 @@ export class Scout {
    */
   private slotOf(batch: Batch, step: number, source: number): number {
     const { slots, keys } = this.setting;
-    const { claims } = this.sheet;
+    const { claims, signals } = this.sheet;
     const { keyWidth } = this;
     const hash = batch.hashes[step];
     const keyAt = step * keyWidth;
@@ -164,8 +166,10 @@ export class Scout {
         }
       }
       // What another thread has written in this round is sure to be seen only after an atomic read.
-      else if (entry > 0 ? entry > this.settled : ~entry < this.region || ~entry >= this.claim)
+      else if (entry < 0 && (~entry < this.region || ~entry >= this.claim))
         entry = Atomics.load(slots, slot + 1);
+      while (entry > this.numbered) this.numbered = Atomics.load(signals, SIGNAL.numbered);
+      this.target = entry;
       if (entry > 0) {
         if (sameWords(keys, (entry - 1) * keyWidth, batch.keys, keyAt, keyWidth)) return slot;
         continue;
@@ -190,6 +194,7 @@ export class Scout {
   }
 
   private keepClaim({ states }: Batch, step: number, slot: number): number {
+    this.target = ~this.claim;
     this.claim += this.claimWords;
     if (!this.lookout.passesState(states, step * this.width)) throw new Spoilt();
     return slot;

@@ -21,22 +21,35 @@ export const SIGNAL = {
   isSpoilt: 6,
   /** Set by a thread that has noted enough, so that the others do not go on without it. */
   isLong: 7,
-  /** Rounds use the two sides of the sheet in turn. Blocks are numbered on from one round to the next. */
+  /** Rounds use the sides of the sheet in turn. Blocks are numbered on from one round to the next. */
   side: 8,
   firstBlock: 9,
-  /** The size of the table before the last round's states get their numbers. */
-  settled: 10,
   busy: 16,
   nextBlock: 32,
+  /** The size of the table, as far as other threads may read it. */
+  numbered: 48,
 } as const;
 
+/** While one round runs, the last is kept, whose steps may name the claims of the one before. */
+export const SIDES = 3;
+
 /** A claim is these words, the state's key, and the state unless that is its key. */
-export const CLAIM = { block: 0, slot: 1, parent: 2, key: 3 } as const;
+export const CLAIM = {
+  block: 0,
+  slot: 1,
+  parent: 2,
+  /** Takes the parent's place once the claim is kept. */
+  number: 2,
+  key: 3,
+} as const;
 
 /** For each block, where its claims and its steps begin and end. */
 export const BLOCK = { claims: 0, claimsEnd: 1, steps: 2, stepsEnd: 3, words: 16 } as const;
 
-/** A step is an action and a slot of the table, or OUTSIDE. This action ends the steps of a state. */
+/**
+ * A step is an action and a target: one more than a state's number or OUTSIDE, or else the complement
+ * of a claim's place. This action ends the steps of a state.
+ */
 export const END_OF_STATE = -1;
 
 export const MOST_BLOCKS = 1 << 11;
@@ -57,10 +70,10 @@ export const threadsFor = (workers = availableParallelism()): number =>
 
 export function newSheet(threads: number, actions: number, keepsEdges: boolean): Sheet {
   return {
-    signals: sharedWords(48),
-    blocks: sharedWords(2 * MOST_BLOCKS * BLOCK.words),
-    claims: sharedWords(2 * threads * REGION_WORDS),
-    steps: keepsEdges ? sharedWords(2 * threads * REGION_WORDS) : null,
+    signals: sharedWords(64),
+    blocks: sharedWords(SIDES * MOST_BLOCKS * BLOCK.words),
+    claims: sharedWords(SIDES * threads * REGION_WORDS),
+    steps: keepsEdges ? sharedWords(SIDES * threads * REGION_WORDS) : null,
     counts: Array.from({ length: threads }, () => sharedWords(actions + 16)),
   };
 }

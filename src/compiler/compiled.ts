@@ -6,6 +6,7 @@ import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey } from "../support/imports.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
+import { briefly } from "../support/typescript/briefly.js";
 import type { Survey } from "./frontend/survey/survey.js";
 import type { ModelIR } from "./ir/model.js";
 import { Lender } from "./lender.js";
@@ -57,7 +58,7 @@ export function irOf(
   return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
-    const ir = compileModel(model.file, model.lemmaFile);
+    const ir = briefly(() => compileModel(model.file, model.lemmaFile));
     if (model.definition) requireSameParts(ir, model.definition, model.file);
     await breathe(control);
     return ir;
@@ -67,7 +68,7 @@ export function irOf(
 export function surveyOf(model: Sources): Promise<Survey> {
   return remembered("survey", model, async () => {
     const { surveyModel } = await import("./frontend/survey/survey.js");
-    return surveyModel(model.file);
+    return briefly(() => surveyModel(model.file));
   });
 }
 

@@ -35,6 +35,8 @@ export function collectGarbage(): void {
   if (getHeapStatistics().used_heap_size < COMPILER_BYTES) return;
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc") as () => void;
+  // Under other flags than its own, Node compiles its modules anew for each thread that starts.
+  setFlagsFromString("--no-expose-gc");
   // The first leaves what only weak references and compiled code hold.
   collect();
   collect();

@@ -9,6 +9,7 @@ import { closureKey, importClosure, resolveImport } from "../imports.js";
 import { displayPath } from "../paths.js";
 import { readSource } from "../source.js";
 import { typeScript } from "./load.js";
+import { briefly } from "./briefly.js";
 import { changersOf } from "./changers.js";
 import { ALL, type ModuleParts, type Part, partsOf } from "./module-parts.js";
 
@@ -155,7 +156,7 @@ export function unusedParts(roots: readonly string[]): Unused {
   const key = ["unused", ...roots, ...closureKey(roots)];
   let found = readCached(key) as Unused | undefined;
   try {
-    if (!found) writeCached(key, (found = new Search(roots).unused()));
+    if (!found) writeCached(key, (found = briefly(() => new Search(roots).unused())));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(roots[0])} is nested too deeply; name some of its parts`);

@@ -7,6 +7,7 @@ import { ModelError } from "../../../support/errors.js";
 import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
 import { closureKey, resolveImport } from "../../../support/imports.js";
 import { readSource } from "../../../support/source.js";
+import { briefly } from "../../../support/typescript/briefly.js";
 import { MissingReads } from "../../../support/typescript/missing-reads.js";
 import { eachNode, someNode } from "../../../support/typescript/mutations.js";
 import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
@@ -106,11 +107,9 @@ export function findingsOf(roots: readonly string[], unused: Unused): Found {
   ];
   let found = readCached(key) as ReturnType<typeof foundIn> | undefined;
   try {
-    if (!found)
-      writeCached(
-        key,
-        (found = foundIn(new Map(files.map((file) => [file, usedText(file, unused)])))),
-      );
+    const texts = (): Map<string, string> =>
+      new Map(files.map((file) => [file, usedText(file, unused)]));
+    if (!found) writeCached(key, (found = briefly(() => foundIn(texts()))));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(entry)} is nested too deeply; name some of its parts`);

@@ -5,6 +5,7 @@ import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
+import { briefly } from "../../../support/typescript/briefly.js";
 import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
 import type { Findings } from "./claims.js";
 import { STRICT } from "./strict-operations.js";
@@ -94,7 +95,7 @@ export function transpile(file: string, findings: Findings, unused: Unused): Scr
   const used = usedText(file, unused);
   const key = ["script", used, JSON.stringify(findings)];
   let emitted = readCached(key) as Emitted | undefined;
-  if (!emitted) writeCached(key, (emitted = emitChecked(file, used, findings)));
+  if (!emitted) writeCached(key, (emitted = briefly(() => emitChecked(file, used, findings))));
   const map = new SourceMap(JSON.parse(emitted.map) as SourceMapPayload);
   return { file, source, code: emitted.code, map, findings };
 }

@@ -109,3 +109,33 @@ test.each([
   expect(stop()).toBeLessThan(states);
   expect(states).toBe(60_000);
 });
+
+const fanning = both(
+  writeModel(`import { defineModel, range, type Steps } from "stdform";
+    interface State { readonly x: number; readonly y: number }
+    export default defineModel<State>({ name: "Fanning",
+      *init(): Steps<State> { for (const x of range(0, 1999)) yield { x, y: 0 }; },
+      rules: { *Step({ x, y }): Steps<State> {
+        if (y === 0) for (const k of range(1, 8)) yield { x, y: k };
+        if (y === 1) yield { x, y: 99 };
+      } },
+      properties: { Good: (s) => s.y !== 99 || s.x !== 5 } });`),
+);
+
+test("a worker that is called to a round after it has done its part loses nothing", async () => {
+  const { work } = Scout.prototype;
+  vi.restoreAllMocks();
+  const late = vi.spyOn(Scout.prototype, "work").mockImplementationOnce(function () {
+    const { signals } = this.sheet;
+    const isAtRest = () =>
+      Atomics.load(signals, SIGNAL.nextBlock) > 0 && Atomics.load(signals, SIGNAL.busy) === 0;
+    while (!isAtRest()) pause(5);
+    while (Atomics.notify(signals, SIGNAL.phase) === 0) pause(5);
+    pause(200);
+    work.call(this);
+  });
+  const result = await fanning.agreed({}, { workers: 2 });
+  expect(result).toMatchObject({ violation: { property: "Good" } });
+  expect(late).toHaveBeenCalled();
+  vi.restoreAllMocks();
+});

@@ -25,6 +25,7 @@ export class Scout {
   private readonly claimWords: number;
   private lookout: Lookout;
   private region = 0;
+  /** The states that this thread may read in the table. A slot gets its number before the state is there. */
   private numbered = 0;
   private block = 0;
   private claim = 0;

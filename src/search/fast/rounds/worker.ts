@@ -42,8 +42,10 @@ for (let phase = 0; ;) {
   Atomics.add(signals, SIGNAL.busy, 1);
   try {
     // Read once this thread counts as busy, since no round ends while one is.
+    const last = phase;
     phase = Atomics.load(signals, SIGNAL.phase);
-    if (phase % 2 === 0) continue;
+    // The call to a round may come after this thread has done its part. A second would overwrite that.
+    if (phase % 2 === 0 || phase === last) continue;
     catchUp();
     scout.work();
   } finally {

@@ -188,6 +188,16 @@ test("a run keeps others out of its folder, and can be resumed after a kill", as
   });
 });
 
+test("a run on another machine keeps this one out, until its lock is removed", async () => {
+  const checkpoint = scratchFolder();
+  const lock = path.join(checkpoint, "stdform-search.lock");
+  fs.writeFileSync(lock, "1 not this machine\n");
+  const run = () => explore(example("two-phase"), { parameters: { n: 3 }, checkpoint });
+  await expect(run()).rejects.toThrow(/process 1 on "not this machine" is using .* remove .*lock/);
+  fs.rmSync(lock);
+  expect(await run()).toMatchObject({ ok: true });
+});
+
 test("a checkpoint of format 1 is resumed", async () => {
   const [stored, folder] = [
     path.join(PACKAGE_ROOT, "test/fixtures/formats/search-1"),

@@ -24,13 +24,14 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** The process on this machine that has the lock, if there is one. */
-function holderOf(file: string): number | null {
-  if (held.has(file)) return process.pid;
+/** The process that has the lock, if there may be one. Of another machine's, nothing can be known. */
+function holderOf(file: string): string | null {
+  if (held.has(file)) return `process ${process.pid}`;
   try {
     const [, pid, host] = /^([1-9]\d*) (.*)/.exec(readFileSync(file, "utf8")) ?? [];
-    const isOther = host === hostname() && Number(pid) !== process.pid;
-    return isOther && isRunning(Number(pid)) ? Number(pid) : null;
+    if (pid === undefined) return null;
+    if (host !== hostname()) return `process ${pid} on ${JSON.stringify(host)}`;
+    return Number(pid) !== process.pid && isRunning(Number(pid)) ? `process ${pid}` : null;
   } catch {
     return null;
   }
@@ -42,7 +43,7 @@ export function lock(directory: string): () => void {
   const holder = holderOf(file);
   if (holder !== null)
     throw new UsageError(
-      `process ${holder} is using ${displayPath(directory)}; if it is not, remove ${displayPath(file)}`,
+      `${holder} is using ${displayPath(directory)}; if it is not, remove ${displayPath(file)}`,
     );
   onDisk(file, () => {
     rmSync(file, { force: true });

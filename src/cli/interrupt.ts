@@ -15,4 +15,6 @@ export function listenForSignals(): void {
       controller.abort(new NoVerdictError("interrupted"));
       setTimeout(() => process.exit(EXIT.noVerdict), GRACE_MS).unref();
     });
+  // A search times each slice of its work, and would take a long pause within one for an endless loop.
+  process.on("SIGTSTP", () => process.kill(process.pid, "SIGSTOP"));
 }

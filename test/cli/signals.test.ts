@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { constants } from "node:os";
 import path from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { stdform } from "../helpers/cli.js";
 import { counterModel, editFile, scratchFolder, writeModel } from "../helpers/models.js";
 
@@ -31,6 +32,28 @@ test.skipIf(!existsSync("/proc/self")).each(["Ctrl-C", "killing TLC"])(
     const { exitCode, stdout } = await run;
     expect([exitCode, stdout]).toEqual([3, expect.stringContaining("No verdict.")]);
     expect([javaIn(TMPDIR), readdirSync(TMPDIR)]).toEqual([[], []]);
+  },
+);
+
+test.skipIf(!existsSync("/proc/self"))(
+  "Ctrl-Z pauses a search between two slices of its work",
+  async () => {
+    const folder = scratchFolder();
+    const limits = ["--checkpoint", folder, "--checkpoint-seconds", "0.1"];
+    const run = stdform(["explore", counterModel({ Up: "[x + 1]" }), ...limits]);
+    onTestFinished(() => void run.kill("SIGKILL"));
+    const status = () => readFileSync(`/proc/${run.pid}/status`, "utf8");
+    await eventually(() => expect(existsSync(path.join(folder, "states/links"))).toBe(true));
+    const caught = BigInt(`0x${/SigCgt:\s*(\w+)/.exec(status())[1]}`);
+    expect((caught >> BigInt(constants.signals.SIGTSTP - 1)) & 1n).toBe(1n);
+    run.kill("SIGTSTP");
+    await eventually(() => expect(status()).toMatch(/State:\s*T/));
+    run.kill("SIGCONT");
+    run.kill("SIGTERM");
+    expect(await run).toMatchObject({
+      exitCode: 3,
+      stdout: expect.stringContaining("interrupted"),
+    });
   },
 );
 

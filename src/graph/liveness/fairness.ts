@@ -71,7 +71,7 @@ export function fairComponents(
   );
   const found = new Int32Array(graph.states).fill(NO_COMPONENT);
   for (let candidates: StateTest | null = inside; candidates;) {
-    const again = new Set<number>();
+    const again = new Uint8Array(graph.states);
     components(graph, candidates, (members, componentOf) => {
       if (recurring && !members.some(recurring)) return;
       const avoided = new Set<number>();
@@ -81,9 +81,9 @@ export function fairComponents(
       }
       for (const state of members)
         if (avoided.size === 0) found[state] = members[0];
-        else if (!movesBy(graph, state, (action) => avoided.has(action))) again.add(state);
+        else if (!movesBy(graph, state, (action) => avoided.has(action))) again[state] = 1;
     });
-    candidates = again.size > 0 ? (state) => again.has(state) : null;
+    candidates = again.includes(1) ? (state) => again[state] === 1 : null;
   }
   return found;
 }

@@ -4,6 +4,7 @@ import { grown, MAX_WORDS, sharedWords, tooLarge, WORD_BYTES } from "../../suppo
 import { SHARED_SLOT_WORDS, SHARED_WORDS } from "./tuning.js";
 
 const CHUNK_WORDS = 1 << 10;
+const MOST_SPARE_WORDS = 1 << 26;
 /** A thread tells the others of its entries in the index this many at a time. */
 const ENTRIES_AT_ONCE = 32;
 /** The index grows at the first load. While it cannot, threads stop at the second, or fail. */
@@ -55,7 +56,8 @@ export class Arena implements ArenaMemory {
 
   /** Makes room for what several threads will make in a while. */
   spread(): void {
-    const wanted = Math.max(2 * this.counters[WORDS_TAKEN], SHARED_WORDS);
+    const taken = this.counters[WORDS_TAKEN];
+    const wanted = Math.max(taken + Math.min(taken, MOST_SPARE_WORDS), SHARED_WORDS);
     this.words = grown(this.words, Math.min(wanted, MAX_WORDS));
     while (this.slots.length < SHARED_SLOT_WORDS || this.load > LOAD.usual)
       this.slots = doubled(this.slots);

@@ -9,7 +9,7 @@ const THREAD_BYTES = 48 << 20;
 const LEAST_SHARE = 1 / 8;
 
 /** With no more than this in a share, its largest array can still grow in place. */
-const MOST_BYTES = 5 * 2 ** 30;
+const MOST_BYTES = { heap: 3.5 * 2 ** 30, table: 5 * 2 ** 30 };
 
 /** In bytes. */
 export interface Budget {
@@ -17,11 +17,17 @@ export interface Budget {
   /** For the states and edges in memory, and for sorting them when they go to disk. */
   readonly table: number;
   readonly dictionary: number;
+  /** For deciding the properties of runs, once a search on disk is over. */
+  readonly graph: number;
 }
 
 export function budgetOf({ memory = availableMemory() / 2, workers }: RunControl): Budget {
   const own = process.memoryUsage.rss() + threadsFor(workers) * THREAD_BYTES;
   const total = Math.max(memory - own, LEAST_SHARE * memory);
-  const share = (part: number): number => Math.min(part * total, MOST_BYTES);
-  return { heap: share(0.25), table: share(0.5), dictionary: share(0.2) };
+  return {
+    heap: Math.min(0.25 * total, MOST_BYTES.heap),
+    table: Math.min(0.5 * total, MOST_BYTES.table),
+    dictionary: Math.min(0.2 * total, MOST_BYTES.table),
+    graph: 0.5 * total,
+  };
 }

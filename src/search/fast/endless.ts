@@ -12,6 +12,7 @@ import {
 } from "../../graph/liveness/temporal.js";
 import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { MAX_WORDS } from "../../support/shared-words.js";
 import { requireModelFault } from "./batch.js";
 import type { Traversal } from "./traversal.js";
 
@@ -60,12 +61,16 @@ const MEGABYTE = 2 ** 20;
 function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays {
   const { disk, edges, budget, known } = store;
   if (!disk?.edges) return (edges as EdgeList).arrays(initialStates);
-  const { bytes } = disk.edges;
-  if (bytes <= Math.max(budget.table, SMALL_GRAPH_BYTES)) return disk.edges.arrays(initialStates);
+  const { bytes, size } = disk.edges;
+  if (size <= MAX_WORDS && bytes <= Math.max(budget.graph, SMALL_GRAPH_BYTES))
+    return disk.edges.arrays(initialStates);
+  const obstacle =
+    size > MAX_WORDS
+      ? `where it can have only ${formatCount(MAX_WORDS)} edges;`
+      : `which takes ${formatCount(Math.ceil(bytes / MEGABYTE))} MB; give --memory three times that, or`;
   throw new NoVerdictError(
     `all ${formatCount(known.size)} states were searched, but ${name} needs their graph in ` +
-      `memory, which takes ${formatCount(Math.ceil(bytes / MEGABYTE))} MB; give --memory three ` +
-      "times that, or leave it out with --properties",
+      `memory, ${obstacle} leave it out with --properties`,
   );
 }
 

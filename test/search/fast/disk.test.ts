@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { explore } from "../../../src/index.js";
 import { fingerprint } from "../../../src/search/fast/disk/fingerprint.js";
+import { budgetOf } from "../../../src/search/fast/budget.js";
 import { DiskStates } from "../../../src/search/fast/disk/states.js";
 import { Program } from "../../../src/search/fast/program.js";
 import { searchFast } from "../../../src/search/fast/search.js";
@@ -130,3 +131,9 @@ test.each(["", "1", "12 parsecs", "-1G", "G", 0, NaN])(
     );
   },
 );
+
+test("more memory lets a larger graph be decided, also where the tables can use no more", () => {
+  const [some, more] = [16, 64].map((gigabytes) => budgetOf({ memory: gigabytes * 2 ** 30 }));
+  expect(more.table).toBe(some.table);
+  expect(more.graph).toBeGreaterThan((64 * 2 ** 30) / 3);
+});

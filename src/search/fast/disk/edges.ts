@@ -26,6 +26,10 @@ export class DiskEdges {
     return [this.degrees, this.edges];
   }
 
+  get size(): number {
+    return this.edges.length / EDGE.bytes;
+  }
+
   /** What it takes to decide properties of runs in memory. */
   get bytes(): number {
     return this.edges.length + ANALYSIS_BYTES * this.states;

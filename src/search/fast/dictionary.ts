@@ -17,6 +17,7 @@ export class Dictionary {
   private ids: Int32Array = new Int32Array(0);
   /** Pairs of an id and its code, the latest that were asked for. */
   private readonly codes: Int32Array;
+  private prefetched = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -36,6 +37,14 @@ export class Dictionary {
   /** The code that the next entry will have. */
   get nextCode(): number {
     return this.entries.size << 1;
+  }
+
+  /** As the heap's `prefetch`, for values whose codes will be asked for. */
+  prefetch(ids: Int32Array, from: number, to: number): void {
+    let sum = 0;
+    for (let i = from; i < to; i++) sum ^= this.codes[this.slotOf(ids[i])];
+    this.prefetched ^= sum & 1;
+    this.heap.prefetch(ids, from, to);
   }
 
   /** For an even id. NONE says only that its code is not at hand. */

@@ -154,7 +154,7 @@ export class Store {
   private *settle(folder: Folder): Work {
     const { table, edges, head } = this;
     const disk = this.disk ?? this.newDisk(folder);
-    yield* disk.settle(table, edges);
+    yield* disk.settle(table, edges, head);
     if (!this.disk) this.turnTo(disk);
     table.clear();
     edges?.clear();

@@ -7,7 +7,7 @@ import { displayPath } from "../../../support/paths.js";
 import type { Work } from "../../../support/slices.js";
 
 const BUFFER_BYTES = 1 << 18;
-const WINDOW_BYTES = 1 << 14;
+const WINDOW_BYTES = { least: 1 << 14, most: 1 << 20 };
 
 /** What a checkpoint has of a file. */
 export interface Extent {
@@ -145,6 +145,7 @@ export class LogFile extends Bytes {
 export class Window extends Bytes {
   private start = 0;
   private end = 0;
+  private span = WINDOW_BYTES.least;
 
   constructor(readonly log: LogFile) {
     super();
@@ -157,10 +158,13 @@ export class Window extends Bytes {
   }
 
   private move(position: number, length: number): void {
-    // Whoever goes backwards will go on that way.
-    const isBack = position < this.start && position >= this.start - WINDOW_BYTES;
-    this.start = this.end = isBack ? Math.max(0, position - WINDOW_BYTES) : position;
-    const end = Math.min(position + Math.max(length, isBack ? 0 : WINDOW_BYTES), this.log.length);
+    const { least, most } = WINDOW_BYTES;
+    // Whoever goes on from the window, in either direction, will go further that way.
+    const isBack = position < this.start && position >= this.start - least;
+    const isOn = position >= this.start && position < this.end + least;
+    const span = (this.span = isBack || isOn ? Math.min(2 * this.span, most) : least);
+    this.start = this.end = isBack ? Math.max(0, position - span) : position;
+    const end = Math.min(position + Math.max(length, isBack ? 0 : span), this.log.length);
     this.requireRoom(end - this.start);
     this.log.read(this.start, this.bytes, end - this.start);
     this.end = end;

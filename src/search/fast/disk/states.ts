@@ -80,8 +80,8 @@ export class DiskStates implements Numbering {
     return high === print[0] && low === print[1] && this.isWrittenKey(index);
   }
 
-  /** Adds the table's states that are new, in its order, and the edges to any of them. */
-  *settle(table: StateTable, edges: EdgeList | null): Work {
+  /** Adds the table's new states, in its order, and the edges to any. Those before `head` are expanded. */
+  *settle(table: StateTable, edges: EdgeList | null, head: number): Work {
     const { codec, batch, matches } = this;
     const first = this.size;
     this.startBatch(table.size);
@@ -104,7 +104,7 @@ export class DiskStates implements Numbering {
     for (let place = 0; place < table.size; place++) {
       this.prefetch(table.keys, place);
       if (table.states !== table.keys) this.prefetch(table.states, place);
-      if (this.numbers[place] === NEW) this.add(table, place);
+      if (this.numbers[place] === NEW) this.add(table, place, head);
       if (isPause(place)) yield;
     }
     yield* this.index.add(batch, this.numbers, first);
@@ -182,7 +182,7 @@ export class DiskStates implements Numbering {
     yield* this.index.add(batch, this.numbers, 0);
   }
 
-  private add(table: StateTable, place: number): void {
+  private add(table: StateTable, place: number, head: number): void {
     const { codec, keys, batch, size } = this;
     const { states } = table;
     const { log } = this.links;
@@ -195,7 +195,7 @@ export class DiskStates implements Numbering {
     if (keys) log.view.setFloat64(at + LINK.key, keys.log.length, true);
     this.writeKey(table, place);
     keys?.log.append(codec.bytes, codec.length);
-    if (place >= states.first) {
+    if (size >= head || this.keeping.states) {
       if (states !== table.keys)
         codec.write(states.words, states.start(place), states.width, DEPTH.passing);
       this.queue.append(size, codec, codec.length);
@@ -208,7 +208,7 @@ export class DiskStates implements Numbering {
   private prefetch(rows: Rows, place: number): void {
     if (place % PREFETCHED_ROWS !== 0 || place < rows.first) return;
     const end = Math.min(place + PREFETCHED_ROWS, rows.end);
-    this.program.heap.prefetch(rows.words, rows.start(place), rows.start(end));
+    this.codec.dictionary.prefetch(rows.words, rows.start(place), rows.start(end));
   }
 
   private writeKey({ keys }: StateTable, place: number): void {

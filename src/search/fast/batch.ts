@@ -31,6 +31,17 @@ export interface Batch {
   readonly keys: Int32Array;
 }
 
+/** Whether one of the steps from `first` up to `end` has an action that `isWay` marks. */
+export function takesWay(
+  isWay: readonly boolean[],
+  rules: Int32Array,
+  first: number,
+  end: number,
+): boolean {
+  for (let step = first; step < end; step++) if (isWay[rules[step]]) return true;
+  return false;
+}
+
 /** Lets through only what the plain run must explain: a partial operation, or endless recursion. */
 export function requireModelFault(error: unknown): void {
   const overflow = error instanceof RangeError && /call stack/.test(error.message);

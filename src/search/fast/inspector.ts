@@ -8,7 +8,7 @@ import type { Trace, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
 import { Safety, stuckTest } from "../plain/reference.js";
-import { type Batch, requireModelFault } from "./batch.js";
+import { type Batch, requireModelFault, takesWay } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { Replay } from "./replay.js";
@@ -145,9 +145,7 @@ export class Inspector {
     const { sources } = this.store;
     for (let i = 0; i < demands.length; i++) {
       const { name, isWay, predicates } = demands[i];
-      let step = first;
-      while (step < end && !isWay[rules[step]]) step++;
-      if (step < end || !board.isOpen(name)) continue;
+      if (takesWay(isWay, rules, first, end) || !board.isOpen(name)) continue;
       try {
         if (predicates.at(0)?.(sources.words, sources.start(source))) continue;
       } catch (error) {

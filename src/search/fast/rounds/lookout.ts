@@ -3,6 +3,7 @@ import type {
   CompiledInstance,
   CompiledProperty,
 } from "../../../compiler/targets/fast/interface.js";
+import { takesWay } from "../batch.js";
 
 /** The properties that are still open, by their places among the instance's. */
 export interface Watch {
@@ -61,9 +62,7 @@ export class Lookout {
     const { demands } = this;
     for (let i = 0; i < demands.length; i++) {
       const { isWay, excuse } = demands[i];
-      let step = first;
-      while (step < end && !isWay[rules[step]]) step++;
-      if (step === end && !excuse?.(from, at)) return false;
+      if (!takesWay(isWay, rules, first, end) && !excuse?.(from, at)) return false;
     }
     return true;
   }

@@ -26,6 +26,8 @@ const twoPhase = (n: number): Subject => ({
 
 const [WARM, ALONE] = ["explore, warm", "explore --workers 1, warm"];
 
+const TWO_THREADS: Target = { time: 1 / 1.6, of: ALONE };
+
 function explore(subject: Subject, ...options: string[]): Runner {
   return warmed(subject, stdform("explore", subject, "--max-states", "100000000", ...options));
 }
@@ -68,7 +70,7 @@ export const CASES: Readonly<Record<string, readonly Row[]>> = {
     },
     ...explorerRows(CONSENSUS, {
       cold: [{ time: 1 / 10 }, { megabytes: 300 }],
-      warm: [{ time: 1 / 15 }, { megabytes: 300 }, { time: 1 / 1.6, of: ALONE }],
+      warm: [{ time: 1 / 15 }, { megabytes: 300 }, TWO_THREADS],
       plain: [{ time: 1 / 2.5 }],
     }),
     {
@@ -87,10 +89,11 @@ export const CASES: Readonly<Record<string, readonly Row[]>> = {
   paxos: againstEmitted(PAXOS),
   peers: [
     ...PEERS,
+    { label: ALONE, run: explore(twoPhase(9), "--workers", "1") },
     {
       label: WARM,
       run: explore(twoPhase(9)),
-      targets: PEERS.map(({ label }) => ({ time: 1, of: label })),
+      targets: [...PEERS.map(({ label }) => ({ time: 1, of: label })), TWO_THREADS],
     },
   ],
   disk: [

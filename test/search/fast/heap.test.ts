@@ -68,6 +68,21 @@ test("sets and maps of any size work as the runtime's do", () => {
   fc.assert(agrees, { numRuns: 200 });
 });
 
+test("a map over integers finds its keys, with gaps between them or none", () => {
+  const heap = new Heap();
+  const key = fc.oneof(integer, fc.integer({ min: -5, max: 5 }), fc.constant(null));
+  const agrees = fc.property(fc.array(key), key, fc.boolean(), (list, x, image) => {
+    const keys = setFrom(list);
+    const map = keys.toMap(() => true);
+    const [set, id, element] = [keys, map, x].map((part) => encode(heap, part));
+    expect(operations.placeIn(heap, set, element)).toBe([...keys].indexOf(x));
+    expect(operations.put(heap, id, element, encode(heap, image))).toBe(
+      encode(heap, map.with(x, image)),
+    );
+  });
+  fc.assert(agrees, { numRuns: 1000 });
+});
+
 test("two threads that make a value at the same moment get one id for it", async () => {
   const heap = new Heap();
   const [arrivals, mine, ids] = [sharedWords(1), sharedWords(VALUES), sharedWords(VALUES)];

@@ -20,8 +20,10 @@ export function values(heap: Heap, map: number): number {
 
 export function put(heap: Heap, map: number, key: number, value: number): number {
   const known = heap.words[map + 1];
-  const keys = insert(heap, known, key);
-  const part = 1 + placeIn(heap, keys, key);
+  const place = placeIn(heap, known, key);
+  if (place >= 0 && heap.words[map + 2 + place] === value) return map;
+  const keys = place < 0 ? insert(heap, known, key) : known;
+  const part = 1 + (place < 0 ? placeIn(heap, keys, key) : place);
   const base = heap.top;
   heap.push(keys);
   heap.pushParts(map, 1, part);

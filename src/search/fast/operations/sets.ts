@@ -24,6 +24,9 @@ export function rankIn(heap: Heap, set: number, element: number): number {
 export function placeIn(heap: Heap, set: number, element: number): number {
   const { words } = heap;
   const size = heap.count(set);
+  // Most maps are over a range of integers, where a place needs no search.
+  const guess = (element - words[set + 1]) >> 1;
+  if (guess >= 0 && guess < size && words[set + 1 + guess] === element) return guess;
   const from = size > SCANNED_SIZE ? rankIn(heap, set, element) : 0;
   const to = size > SCANNED_SIZE ? Math.min(from + 1, size) : size;
   for (let place = from; place < to; place++) if (words[set + 1 + place] === element) return place;

@@ -4,6 +4,7 @@ import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
+import { BriefWork } from "../support/brief-work.js";
 import type { RunControl } from "../support/control.js";
 import { ModelError, NoVerdictError, StateLimitError, UsageError } from "../support/errors.js";
 import { collectGarbage } from "../support/memory.js";
@@ -23,6 +24,8 @@ export interface EngineControl extends SearchControl, DiskOptions {
 /** The plain run finishes such a graph in a small part of the time that the compiler takes. */
 export const SMALL_GRAPH = 2_000;
 
+const searchingSmall = new BriefWork(400);
+
 /** The plain run's result, or null if the graph is not small and its start has no violation. */
 async function searchIfSmall(
   model: LoadedModel,
@@ -30,7 +33,9 @@ async function searchIfSmall(
   control: RunControl,
 ): Promise<SearchResult | null> {
   try {
-    return await search(model, instance, { ...control, maxStates: SMALL_GRAPH });
+    return await searchingSmall.runAsync(() =>
+      search(model, instance, { ...control, maxStates: SMALL_GRAPH }),
+    );
   } catch (error) {
     if (error instanceof StateLimitError) return null;
     throw error;

@@ -24,6 +24,10 @@ export class Scout {
   private readonly keyWidth: number;
   private readonly claimWords: number;
   private lookout: Lookout;
+  /** Copied from the setting, since each new one may have another shape and undo the optimised code. */
+  private slots: Int32Array;
+  private keys: Int32Array;
+  private sources: Int32Array;
   private region = 0;
   /** The states that this thread may read in the table. A slot gets its number before the state is there. */
   private numbered = 0;
@@ -39,18 +43,19 @@ export class Scout {
     private readonly linked: Linked,
     private readonly sheet: Sheet,
     private readonly thread: number,
-    private setting: Setting,
+    setting: Setting,
   ) {
     this.expander = new Expander(linked);
     this.width = linked.out.width;
     this.keyWidth = linked.run.keyWidth;
     this.claimWords = claimWords(this.width, linked.writeKey && this.keyWidth);
     this.lookout = new Lookout(linked.run, setting.watch);
+    ({ slots: this.slots, keys: this.keys, sources: this.sources } = setting);
   }
 
   adopt(setting: Setting): void {
-    this.setting = setting;
     this.lookout = new Lookout(this.linked.run, setting.watch);
+    ({ slots: this.slots, keys: this.keys, sources: this.sources } = setting);
   }
 
   /** Takes blocks until none is left, or its notes are long enough. */
@@ -89,7 +94,7 @@ export class Scout {
     const [head, start] = [signals[SIGNAL.head], signals[SIGNAL.start]];
     const end = Math.min((block + 1) * BLOCK_STATES, signals[SIGNAL.count]);
     for (let place = block * BLOCK_STATES; place < end;) {
-      const batch = this.expander.expand(this.setting.sources, start + place * width, end - place);
+      const batch = this.expander.expand(this.sources, start + place * width, end - place);
       if (batch.failedRule >= 0) throw new Spoilt();
       this.prefetch(batch.hashes, batch.ends[batch.sources - 1]);
       for (let i = 0, first = 0; i < batch.sources; first = batch.ends[i++], place++)
@@ -102,7 +107,7 @@ export class Scout {
    * fetches them from memory together. The sum only keeps them from being dropped.
    */
   private prefetch(hashes: Int32Array, count: number): void {
-    const { slots } = this.setting;
+    const { slots } = this;
     const mask = slots.length - 1;
     let sum = 0;
     for (let i = 0; i < count; i++) sum ^= slots[((hashes[i] << 1) & mask) + 1];
@@ -111,8 +116,7 @@ export class Scout {
 
   /** For the state at `sources[at]`, whose steps are those of the batch from `first` up to `end`. */
   private scoutState(batch: Batch, first: number, end: number, source: number, at: number): void {
-    const { lookout, targets, width } = this;
-    const { sources } = this.setting;
+    const { lookout, targets, width, sources } = this;
     const { rules, places, states } = batch;
     const { steps } = this.sheet;
     const counts = this.sheet.counts[this.thread];
@@ -147,9 +151,8 @@ export class Scout {
    * claim's place. If a later block made that claim, this one makes its own, which will come first.
    */
   private slotOf(batch: Batch, step: number, source: number): number {
-    const { slots, keys } = this.setting;
+    const { slots, keys, keyWidth } = this;
     const { claims, signals } = this.sheet;
-    const { keyWidth } = this;
     const hash = batch.hashes[step];
     const keyAt = step * keyWidth;
     const mask = slots.length - 1;

@@ -17,7 +17,8 @@ export interface Script {
   readonly file: string;
   readonly source: string;
   readonly code: string;
-  readonly map: SourceMap;
+  /** Its source map, which is read only when a place is asked for. */
+  readonly map: () => SourceMap;
   readonly findings: Findings;
 }
 
@@ -96,13 +97,15 @@ export function transpile(file: string, findings: Findings, unused: Unused): Scr
   const key = ["script", used, JSON.stringify(findings)];
   let emitted = readCached(key) as Emitted | undefined;
   if (!emitted) writeCached(key, (emitted = briefly(() => emitChecked(file, used, findings))));
-  const map = new SourceMap(JSON.parse(emitted.map) as SourceMapPayload);
-  return { file, source, code: emitted.code, map, findings };
+  const { code, map: text } = emitted;
+  let read: SourceMap | undefined;
+  const map = (): SourceMap => (read ??= new SourceMap(JSON.parse(text) as SourceMapPayload));
+  return { file, source, code, map, findings };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */
 export function originalPlace(script: Script, line: number, column: number): Span | null {
-  const entry = script.map.findEntry(line - 1, column - 1);
+  const entry = script.map().findEntry(line - 1, column - 1);
   if (!("originalLine" in entry)) return null;
   const original = entry.originalLine + 1;
   return { file: script.file, line: original, column: entry.originalColumn + 1, endLine: original };

@@ -13,8 +13,6 @@ export interface Row {
   readonly label: string;
   readonly run: Runner;
   readonly targets?: readonly Target[];
-  /** Set if it is too slow to be repeated. */
-  readonly once?: true;
 }
 
 const CONSENSUS: Subject = { model: "src/model/consensus.ts", parameters: { n: 3 } };
@@ -41,32 +39,30 @@ function explorerRows(subject: Subject, targets: Record<string, readonly Target[
       label: "explore --engine plain, warm",
       run: explore(subject, "--engine", "plain"),
       targets: targets.plain,
-      once: true,
     },
   ];
 }
 
 const againstEmitted = (subject: Subject): Row[] => [
-  { label: "TLC, emitted spec", run: tlcOnEmitted(subject), once: true },
+  { label: "TLC, emitted spec", run: tlcOnEmitted(subject) },
   ...explorerRows(subject, { cold: [{ time: 1 / 4 }], warm: [{ time: 1 / 4 }] }),
 ];
 
 const PEERS: Row[] = [
-  { label: "Spin", run: spin(9), once: true },
-  { label: "Stateright, breadth-first", run: stateright(9, "bfs"), once: true },
-  { label: "Stateright, depth-first", run: stateright(9, "dfs"), once: true },
+  { label: "Spin", run: spin(9) },
+  { label: "Stateright, breadth-first", run: stateright(9, "bfs") },
+  { label: "Stateright, depth-first", run: stateright(9, "dfs") },
 ];
 
 /** The first row of each case is its yardstick. */
 export const CASES: Readonly<Record<string, readonly Row[]>> = {
   consensus: [
-    { label: "TLC, Baseline.tla", run: tlcOnBaseline, once: true },
+    { label: "TLC, Baseline.tla", run: tlcOnBaseline },
     // The baseline has these two properties. The explorer checks all of the model's.
     {
       label: "TLC, emitted spec",
       run: tlcOnEmitted(CONSENSUS, ["Validity", "Agreement"]),
       targets: [{ time: 1.1 }],
-      once: true,
     },
     ...explorerRows(CONSENSUS, {
       cold: [{ time: 1 / 10 }, { megabytes: 300 }],
@@ -82,7 +78,6 @@ export const CASES: Readonly<Record<string, readonly Row[]>> = {
       label: "crosscheck, cold",
       run: cold(stdform("crosscheck", CONSENSUS)),
       targets: [{ time: 3 }, { megabytes: 1500 }],
-      once: true,
     },
   ],
   "two-phase": againstEmitted(twoPhase(7)),
@@ -97,12 +92,11 @@ export const CASES: Readonly<Record<string, readonly Row[]>> = {
     },
   ],
   disk: [
-    { label: "explore --memory 8G", run: explore(twoPhase(10), "--memory", "8G"), once: true },
+    { label: "explore --memory 8G", run: explore(twoPhase(10), "--memory", "8G") },
     {
       label: "explore --memory 1G",
       run: explore(twoPhase(10), "--memory", "1G"),
       targets: [{ megabytes: 1024 }],
-      once: true,
     },
   ],
 };

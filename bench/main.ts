@@ -5,59 +5,74 @@ import { wholeNumber } from "../src/cli/options.js";
 import { formatCount } from "../src/support/control.js";
 import { NoVerdictError, StdformError } from "../src/support/errors.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
-import { CASES, type Target } from "./cases.js";
+import { CASES, type Row, type Target } from "./cases.js";
 import type { Measurement } from "./measure.js";
 import type { Setting } from "./runners.js";
 
-const HEAD = ["", "wall s", "ratio", "CPU s", "ratio", "peak MB", "ratio", "target"];
+const HEAD = ["", "wall s", "range", "ratio", "CPU s", "peak MB", "target"];
 
 const printCells = (cells: readonly string[]): void => console.log(`| ${cells.join(" | ")} |`);
 
-/** `earlier` has the rows so far, by their labels. */
+/** `rows` has all the rows of the case, by their labels. */
 function verdict(
   { time, of, megabytes = Infinity }: Target,
   found: Measurement,
-  earlier: ReadonlyMap<string, Measurement>,
+  rows: ReadonlyMap<string, Measurement>,
 ): string {
   if (time === undefined)
     return `${megabytes} MB: ${found.megabytes <= megabytes ? "met" : "missed"}`;
-  const { wall } = earlier.get(of ?? [...earlier.keys()][0]) as Measurement;
+  const { wall } = rows.get(of ?? [...rows.keys()][0]) as Measurement;
   const share = of ? ` of "${of}", at ${(found.wall / wall).toFixed(3)}` : "";
   return `${time.toFixed(3)}${share}: ${found.wall <= time * wall ? "met" : "missed"}`;
 }
 
+/** Each row's runs, the fastest first. The rows take turns, so that a slow spell of the machine meets them all. */
+async function runInTurn(
+  rows: readonly Row[],
+  repeats: number,
+  setting: Setting,
+): Promise<Measurement[][]> {
+  const runs = rows.map((): Measurement[] => []);
+  for (let round = 0; round < repeats; round++)
+    for (const [i, { label, run }] of rows.entries()) {
+      const found = await run(setting);
+      runs[i].push(found);
+      if (found.states !== runs[0][0].states)
+        throw new NoVerdictError(`${label} has ${found.states} states, not ${runs[0][0].states}`);
+    }
+  return runs.map((own) => own.sort((a, b) => a.wall - b.wall));
+}
+
+const middleOf = (runs: readonly Measurement[]): Measurement => runs[runs.length >> 1];
+
 async function runCase(name: string, repeats: number, setting: Setting): Promise<void> {
   console.log(`\n${name} (load average ${loadavg()[0].toFixed(1)} before)\n`);
+  const rows = CASES[name];
+  const runs = await runInTurn(rows, repeats, setting);
+  const medians = new Map(rows.map(({ label }, i) => [label, middleOf(runs[i])]));
+  const yardstick = middleOf(runs[0]);
   printCells(HEAD);
   printCells(HEAD.map(() => "---"));
-  const rows = new Map<string, Measurement>();
-  let yardstick: Measurement | undefined;
-  for (const { label, run, once, targets = [] } of CASES[name]) {
-    const runs: Measurement[] = [];
-    while (runs.length < (once ? 1 : repeats)) runs.push(await run(setting));
-    const found = runs.sort((a, b) => a.wall - b.wall)[runs.length >> 1];
-    const first = (yardstick ??= found);
-    if (found.states !== first.states)
-      throw new NoVerdictError(`${label} has ${found.states} states, not ${first.states}`);
-    const figures = (["wall", "cpu", "megabytes"] as const).flatMap((key) => [
-      found[key].toFixed(key === "megabytes" ? 0 : 2),
-      (found[key] / first[key]).toFixed(3),
-    ]);
-    rows.set(label, found);
+  for (const [i, { label, targets = [] }] of rows.entries()) {
+    const found = middleOf(runs[i]);
     printCells([
       label,
-      ...figures,
-      targets.map((target) => verdict(target, found, rows)).join("; "),
+      found.wall.toFixed(2),
+      [runs[i][0], runs[i][repeats - 1]].map(({ wall }) => wall.toFixed(1)).join("–"),
+      (found.wall / yardstick.wall).toFixed(3),
+      found.cpu.toFixed(2),
+      found.megabytes.toFixed(0),
+      targets.map((target) => verdict(target, found, medians)).join("; "),
     ]);
   }
-  console.log(`\nEach found ${formatCount(yardstick?.states ?? 0)} states.`);
+  console.log(`\nEach found ${formatCount(yardstick.states)} states.`);
 }
 
 const program = new Command("npm run bench --")
   .description("Time stdform and its peers side by side. A ratio is to the first row of its table.")
   .addArgument(new Argument("[CASE...]", "by default, all").choices(Object.keys(CASES)))
   .option("--workers <N>", "threads for each program", wholeNumber, 2)
-  .option("--repeat <N>", "runs of each short program, of which the median counts", wholeNumber, 1)
+  .option("--repeat <N>", "runs of each program, of which the median counts", wholeNumber, 1)
   .parse();
 const { workers, repeat } = program.opts<{ workers: number; repeat: number }>();
 if (workers < 1 || repeat < 1) program.error("error: --workers and --repeat must be at least 1");

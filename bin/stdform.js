@@ -1,8 +1,16 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+// This folder is CommonJS, since Node takes longer to start a module of the other kind.
+const { existsSync } = require("node:fs");
+const path = require("node:path");
+const { useBytecode } = require("./bytecode.js");
 
-const main = new URL("../dist/cli/main.js", import.meta.url);
+const main = path.join(__dirname, "..", "dist", "packed", "main.js");
+
+function start() {
+  useBytecode();
+  require(main);
+}
 
 // A checkout that was installed with its scripts turned off has not been built yet.
-if (!existsSync(main)) await import("../scripts/ensure-ready.js");
-await import(main.href);
+if (existsSync(main)) start();
+else import("../scripts/ensure-ready.js").then(start);

@@ -19,6 +19,10 @@ function npm(args) {
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
   npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
 
-const built = changedAt("dist/cli/main.js");
-const sources = readdirSync(path.join(root, "src"), { recursive: true });
-if (sources.some((file) => changedAt(path.join("src", file)) > built)) npm("run --silent build");
+const built = changedAt("dist/packed/main.js");
+const isNewer = (folder) =>
+  readdirSync(path.join(root, folder), { recursive: true }).some(
+    (file) => changedAt(path.join(folder, file)) > built,
+  );
+if (["src", "scripts/build"].some(isNewer) || changedAt("package-lock.json") > built)
+  npm("run --silent build");

@@ -36,11 +36,16 @@ process.on("exit", (code) => {
   process.stderr.write("error: the process was ended before there was a verdict\n");
   process.exitCode = EXIT.noVerdict;
 });
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  const helped = error instanceof CommanderError && /\.(help|version)/.test(error.code);
-  if (helped) process.exitCode = error.exitCode === 0 ? EXIT.holds : EXIT.wrongInput;
-  else fail(error);
+
+async function main(): Promise<void> {
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    const helped = error instanceof CommanderError && /\.(help|version)/.test(error.code);
+    if (helped) process.exitCode = error.exitCode === 0 ? EXIT.holds : EXIT.wrongInput;
+    else fail(error);
+  }
+  ended = true;
 }
-ended = true;
+
+void main();

@@ -10,6 +10,7 @@ import { ModelError, NoVerdictError, StateLimitError, UsageError } from "../supp
 import { collectGarbage } from "../support/memory.js";
 import { Disagreement } from "./fast/disagreement.js";
 import type { DiskOptions } from "./fast/disk/folder.js";
+import { Unrunnable } from "./fast/unrunnable.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
 
@@ -90,7 +91,7 @@ async function searchLarge(
     if (engine === "auto") control.note?.("The fast engine made this search.");
     return result;
   } catch (error) {
-    if (!(error instanceof Disagreement)) throw error;
+    if (!(error instanceof Disagreement || error instanceof Unrunnable)) throw error;
     return plainInstead(error, error.summary);
   }
 }

@@ -18,16 +18,24 @@ const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(
 
 let ownCode: string | undefined;
 
+/** The command line is packed into one file, which is then this one. */
+function ownFiles(self: string): string[] {
+  if (path.basename(path.dirname(self)) === "packed") return [self];
+  return OWN_FOLDERS.flatMap((name) => {
+    const folder = path.resolve(self, "../..", name);
+    return readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .filter((file) => file.endsWith(path.extname(self)))
+      .sort()
+      .map((file) => path.join(folder, file));
+  });
+}
+
 function ownCodeHash(): string {
   const self = fileURLToPath(import.meta.url);
   const manifest = createRequire(self).resolve("ts-morph/package.json");
   const hash = createHash("sha256").update(process.versions.v8).update(readFileSync(manifest));
-  for (const name of OWN_FOLDERS) {
-    const folder = path.resolve(self, "../..", name);
-    for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort())
-      if (file.endsWith(path.extname(self)))
-        hash.update(file).update(readFileSync(path.join(folder, file)));
-  }
+  for (const file of ownFiles(self))
+    hash.update(path.relative(self, file)).update(readFileSync(file));
   return hash.digest("hex");
 }
 

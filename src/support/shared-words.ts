@@ -49,18 +49,6 @@ export function grown(words: Int32Array, needed: number): Int32Array {
   return longer;
 }
 
-/** An array on its way to another thread. Node 20 would cut short one of 4 GB or more. */
-export interface PostedWords {
-  readonly buffer: ArrayBufferLike;
-  readonly length: number;
-}
-
-/** For an array that starts where its buffer does. */
-export const posted = ({ buffer, length }: Int32Array): PostedWords => ({ buffer, length });
-
-export const received = ({ buffer, length }: PostedWords): Int32Array =>
-  new Int32Array(buffer, 0, length);
-
 export function sameWords(
   a: Int32Array,
   atA: number,

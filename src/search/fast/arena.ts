@@ -1,66 +1,109 @@
-/** The memory of a heap, in which several threads may make values at once. */
-import { addPair, doubled, loadOf } from "./hash-index.js";
-import { grown, MAX_WORDS, sharedWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
-import { SHARED_SLOT_WORDS, SHARED_WORDS } from "./tuning.js";
+/** One thread's hold on the memory of a heap, in which several may make values at once. */
+import { Own } from "../../compiler/targets/fast/layout.js";
+import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
+import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
+import type { HeapPlan, ThreadPlan } from "./heap-plan.js";
+import { instanceOf } from "./kernels.js";
+import { Counter, HeapLoad } from "./places.js";
+import { SHARED_SLOT_WORDS } from "./tuning.js";
 
-const CHUNK_WORDS = 1 << 10;
-const MOST_SPARE_WORDS = 1 << 26;
-/** A thread tells the others of its entries in the index this many at a time. */
-const ENTRIES_AT_ONCE = 32;
-/** The index grows at the first load. While it cannot, threads stop at the second, or fail. */
-const LOAD = { usual: 0.6, crowded: 0.75, most: 0.9 };
+const FIRST_SLOT_WORDS = 1 << 12;
 /** What an entry takes of an index that has just grown. */
-const ENTRY_BYTES = (4 * WORD_BYTES) / LOAD.usual;
-const WORDS_TAKEN = 0;
-const SLOTS_TAKEN = 1;
+const ENTRY_BYTES = (4 * WORD_BYTES) / (HeapLoad.usual / 10);
 
-export interface ArenaMemory {
-  readonly words: Int32Array;
-  /** Pairs of a hash and an id, as in hash-index.ts. */
-  readonly slots: Int32Array;
-  readonly counters: Int32Array;
+/** Thrown where the model is partial. The plain run then says why. */
+export class Partiality extends Error {}
+
+export function fail(): never {
+  throw new Partiality("an operation has no value");
 }
 
-export class Arena implements ArenaMemory {
-  /** Any call that makes a value may replace this array, and `slots` too. */
-  words: Int32Array;
-  slots: Int32Array;
-  readonly counters: Int32Array;
-  /** While other threads use the memory it cannot grow, and a value that needs more is an error. */
-  isShared: boolean;
-  /** This thread's own stretch of `words`. */
-  protected next = 0;
-  private end = 0;
-  private entriesLeft = 0;
-  /** Only keeps the reads of `prefetch` from being dropped. */
-  private prefetched = 0;
+export function overflow(): never {
+  throw tooLarge();
+}
+
+/** What the engine itself calls of kernel/heap/index.ts. */
+export interface HeapKernel {
+  literal(header: number): number;
+  exact(value: number): number;
+  intern(header: number, base: number): number;
+  array(base: number): number;
+  map(base: number): number;
+  sortedSet(base: number): number;
+  unsortedSet(base: number): number;
+  compare(a: number, b: number): number;
+  placeIn(set: number, element: number): number;
+  isFullerThan(load: HeapLoad): number;
+  growIndex(): void;
+  dropFrom(id: number): void;
+  leaveChunk(): void;
+}
+
+export class Arena {
+  readonly words: Int32Array;
+  readonly kernel: HeapKernel;
+  readonly places: ThreadPlan;
+  private readonly own: Int32Array;
+  private readonly counters: Int32Array;
   /** The counters when the last constant was made. */
   private constants = [0, 0];
+  /** How many words the last program had for its results. */
+  private memoWords = 0;
 
-  constructor(memory?: ArenaMemory) {
-    this.words = memory?.words ?? sharedWords(1 << 14);
-    this.slots = memory?.slots ?? sharedWords(1 << 12);
-    this.counters = memory?.counters ?? sharedWords(2);
-    this.isShared = memory !== undefined;
+  constructor(
+    readonly plan: HeapPlan,
+    thread: number,
+  ) {
+    const { valuesEnd, slots, counters, terms } = plan;
+    const { own, stack } = (this.places = plan.threads[thread]);
+    this.words = new Int32Array(plan.memory.buffer);
+    this.own = this.words.subarray(own);
+    this.counters = this.words.subarray(counters);
+    this.kernel = instanceOf(plan, {
+      ...{ valuesEnd, slots: slots.start, slotsEnd: slots.end, counters, terms, own },
+      ...{ stackEnd: stack.end, mostBuilt: MAX_BUILT_SIZE, fail, overflow, power: Math.pow },
+    });
+    this.top = stack.start;
+    this.share(thread > 0);
+    if (thread === 0) this.counters[Counter.slotWords] = FIRST_SLOT_WORDS;
+  }
+
+  /** Values are built from the parts that were pushed, which lie in `words` from some base up to here. */
+  get top(): number {
+    return this.own[Own.top];
+  }
+
+  set top(place: number) {
+    this.own[Own.top] = place;
   }
 
   /** What `dropValues` would free. */
   get bytes(): number {
-    const since = (counter: number): number => this.counters[counter] - this.constants[counter];
-    return WORD_BYTES * since(WORDS_TAKEN) + ENTRY_BYTES * since(SLOTS_TAKEN);
+    const since = (counter: Counter): number => this.counters[counter] - this.constants[counter];
+    return WORD_BYTES * since(Counter.wordsTaken) + ENTRY_BYTES * since(Counter.slotsTaken);
   }
 
   get isCrowded(): boolean {
-    return this.load > LOAD.crowded;
+    return this.kernel.isFullerThan(HeapLoad.crowded) !== 0;
+  }
+
+  push(id: number): void {
+    const { top } = this;
+    if (top === this.places.stack.end) overflow();
+    this.words[top] = id;
+    this.top = top + 1;
+  }
+
+  /** While other threads use the heap its index cannot grow, and a value that needs more is an error. */
+  share(isShared: boolean): void {
+    this.own[Own.isShared] = Number(isShared);
   }
 
   /** Makes room for what several threads will make in a while. */
   spread(): void {
-    const taken = this.counters[WORDS_TAKEN];
-    const wanted = Math.max(taken + Math.min(taken, MOST_SPARE_WORDS), SHARED_WORDS);
-    this.words = grown(this.words, Math.min(wanted, MAX_WORDS));
-    while (this.slots.length < SHARED_SLOT_WORDS || this.load > LOAD.usual)
-      this.slots = doubled(this.slots);
+    const { kernel, counters } = this;
+    while (counters[Counter.slotWords] < SHARED_SLOT_WORDS || kernel.isFullerThan(HeapLoad.usual))
+      kernel.growIndex();
   }
 
   /**
@@ -71,62 +114,25 @@ export class Arena implements ArenaMemory {
     const { words } = this;
     let sum = 0;
     for (let i = from; i < to; i++) sum ^= words[ids[i] & ((ids[i] & 1) - 1)];
-    this.prefetched ^= sum & 1;
+    this.own[Own.prefetched] = sum;
+  }
+
+  /** Drops the results that this thread remembers. From now on they may take so many words. */
+  forgetResults(memoWords: number): void {
+    this.own.fill(0, Own.memo, Own.memo + this.memoWords);
+    this.memoWords = memoWords;
   }
 
   /** The values so far will outlast `dropValues`. */
   endConstants(): void {
-    this.constants = [...this.counters];
-    this.leaveChunk();
+    this.constants = [this.counters[Counter.wordsTaken], this.counters[Counter.slotsTaken]];
+    this.kernel.leaveChunk();
   }
 
   /** Drops all values but the constants. Each other thread must then leave its chunk. */
   dropValues(): void {
-    const { slots, constants } = this;
-    const kept: number[] = [];
-    for (let i = 0; i < slots.length; i += 2)
-      if (slots[i + 1] !== 0 && slots[i + 1] < constants[WORDS_TAKEN])
-        kept.push(slots[i], slots[i + 1]);
-    slots.fill(0);
-    for (let i = 0; i < kept.length; i += 2) addPair(slots, kept[i], kept[i + 1]);
-    this.counters.set(constants);
-    this.leaveChunk();
-  }
-
-  leaveChunk(): void {
-    this.next = this.end = this.entriesLeft = 0;
-  }
-
-  /** Whether `length` words from `next` on, and one slot, are this thread's to take. */
-  protected hasRoom(length: number): boolean {
-    return this.next + length <= this.end && this.entriesLeft > 0;
-  }
-
-  protected makeRoom(length: number): void {
-    if (this.next + length > this.end) this.takeChunk(Math.max(CHUNK_WORDS, length + (length & 1)));
-    if (this.entriesLeft > 0) return;
-    Atomics.add(this.counters, SLOTS_TAKEN, ENTRIES_AT_ONCE);
-    if (this.isShared && this.load > LOAD.most) throw tooLarge();
-    if (!this.isShared && this.load > LOAD.usual) this.slots = doubled(this.slots);
-    this.entriesLeft = ENTRIES_AT_ONCE;
-  }
-
-  /** Ids are even, so an odd length is rounded up. */
-  protected take(length: number): void {
-    this.next += length + (length & 1);
-    this.entriesLeft--;
-  }
-
-  private get load(): number {
-    return loadOf(this.slots, this.counters[SLOTS_TAKEN]);
-  }
-
-  private takeChunk(length: number): void {
-    const start = Atomics.add(this.counters, WORDS_TAKEN, length);
-    const end = start + length;
-    if (start < 0 || (this.isShared && end > this.words.length)) throw tooLarge();
-    if (end > this.words.length) this.words = grown(this.words, end);
-    this.next = start;
-    this.end = end;
+    this.kernel.dropFrom(this.constants[Counter.wordsTaken]);
+    this.counters.set(this.constants);
+    this.kernel.leaveChunk();
   }
 }

@@ -1,45 +1,64 @@
-import { withRoom } from "../../runtime/tuple-table.js";
-import { hashOf } from "./hash-index.js";
-import { Partiality } from "./heap.js";
-import type { Linked } from "./link.js";
+import type { Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
+import { Own, Step } from "../../compiler/targets/fast/layout.js";
+import { MAX_YIELDS } from "../plain/reference.js";
+import { Partiality } from "./arena.js";
+import type { Heap } from "./heap.js";
+import { instanceOf } from "./kernels.js";
+import { Batch as At, Place } from "./places.js";
+import type { Routines } from "./routines.js";
+import type { Canonizer } from "./symmetry/canonizer.js";
 
-const MOST_SOURCES = 256;
-/** No further state is expanded once a batch has this many steps. */
-const ENOUGH_STEPS = 2048;
-
-/** Where a step leads. It is FAILED if the constraint or the view is partial there. */
-export const INSIDE = 0;
-export const BEYOND = 1;
-export const FAILED = 2;
+/** Where a step has its state, and how many words it has. */
+export function stepLayout({ isKeyed, keyWidth, width }: InstanceEntries): {
+  stateAt: number;
+  stepWords: number;
+} {
+  const stateAt = Step.key + (isKeyed ? keyWidth : 0);
+  return { stateAt, stepWords: stateAt + width };
+}
 
 /**
  * The steps from a few states in a row, worked out ahead of the search. A fault of the model is
  * only noted here: it counts if the search gets as far, as it would in the plain run.
  */
-export interface Batch {
-  readonly sources: number;
+export class Batch {
   /** The action that failed in the last source, or -1. */
-  readonly failedRule: number;
-  /** The steps from source `i` end at `ends[i]`. */
-  readonly ends: Int32Array;
-  /** For each step, its action, where it leads, and the hash of its key. */
-  readonly rules: Int32Array;
-  readonly places: Int32Array;
-  readonly hashes: Int32Array;
-  /** For each step, the fields of its state and those of its key. With no view or symmetry they are one. */
-  readonly states: Int32Array;
-  readonly keys: Int32Array;
-}
+  failedRule = -1;
 
-/** Whether one of the steps from `first` up to `end` has an action that `isWay` marks. */
-export function takesWay(
-  isWay: readonly boolean[],
-  rules: Int32Array,
-  first: number,
-  end: number,
-): boolean {
-  for (let step = first; step < end; step++) if (isWay[rules[step]]) return true;
-  return false;
+  constructor(
+    readonly words: Int32Array,
+    private readonly layout: ReturnType<typeof stepLayout>,
+  ) {}
+
+  get sources(): number {
+    return this.words[At.sources];
+  }
+
+  get steps(): number {
+    return this.end(this.sources - 1);
+  }
+
+  /** The step after the last of a source. */
+  end(source: number): number {
+    return source < 0 ? 0 : this.words[At.ends + source];
+  }
+
+  /** The place of a step in `words`. */
+  at(step: number): number {
+    return At.steps + step * this.layout.stepWords;
+  }
+
+  action(step: number): number {
+    return this.words[this.at(step) + Step.action];
+  }
+
+  place(step: number): Place {
+    return this.words[this.at(step) + Step.place];
+  }
+
+  stateAt(step: number): number {
+    return this.at(step) + this.layout.stateAt;
+  }
 }
 
 /** Lets through only what the plain run must explain: a partial operation, or endless recursion. */
@@ -48,67 +67,88 @@ export function requireModelFault(error: unknown): void {
   if (!(error instanceof Partiality || overflow)) throw error;
 }
 
+/** As in kernel/batch. */
+interface BatchKernel {
+  expand(entry: Entry, sources: number, count: number): void;
+  endSource(): number;
+  findKeys(): void;
+  passesSteps(sources: number): number;
+  passesStates(steps: number, count: number): number;
+}
+
 /** Makes batches on one thread. Each is good until the next is made. */
 export class Expander {
-  private readonly ends = new Int32Array(MOST_SOURCES);
-  private places: Int32Array = new Int32Array(0);
-  private hashes: Int32Array = new Int32Array(0);
-  private keys: Int32Array = new Int32Array(0);
+  readonly kernel: BatchKernel;
+  /** Where the kernel has the batch's sources. */
+  sources = 0;
+  private readonly batch: Batch;
 
-  constructor(private readonly linked: Linked) {}
+  constructor(
+    private readonly heap: Heap,
+    module: WebAssembly.Module,
+    private readonly entries: InstanceEntries,
+    routines: Routines,
+    private readonly canonizer?: Canonizer,
+  ) {
+    const { words, plan, places } = heap;
+    const { own, stack, batch, watch } = places;
+    const layout = stepLayout(entries);
+    const table = new WebAssembly.Table({ initial: 1 + routines.all.length, element: "anyfunc" });
+    routines.all.forEach((routine, entry) => table.set(1 + entry, routine));
+    const host = {
+      ...{ own, stack: stack.start, batch: batch.start, watch: watch.start, ...layout },
+      ...{
+        width: entries.width,
+        inConstraint: entries.inConstraint ?? -1,
+        view: entries.view ?? -1,
+      },
+    };
+    this.kernel = instanceOf({ module, memory: plan.memory }, host, table);
+    this.batch = new Batch(words.subarray(batch.start, batch.end), layout);
+    words[own + Own.stepsEnd] = batch.end - layout.stepWords;
+    words[own + Own.actionWords] = Math.min(MAX_YIELDS * layout.stepWords, batch.end - batch.start);
+  }
 
   /** The initial states, as the steps from one source. */
   start(): Batch {
-    return this.batch(this.linked.run.init, this.ends, 0, 1);
+    const { width } = this.entries;
+    return this.run(this.entries.init, new Int32Array(width), 0, 1);
   }
 
-  /** The steps from the first of `count` states at `from[at]`, and from most or all of the rest. */
+  /** The steps from the first of up to BLOCK_STATES states at `from[at]`, and from most or all of the rest. */
   expand(from: Int32Array, at: number, count: number): Batch {
-    const { heap, run, out } = this.linked;
-    heap.prefetch(from, at, at + Math.min(count, MOST_SOURCES) * out.width);
-    return this.batch(run.expand, from, at, count);
+    return this.run(this.entries.expand, from, at, count);
   }
 
-  private batch(run: Linked["run"]["expand"], from: Int32Array, at: number, count: number): Batch {
-    const { out, heap } = this.linked;
-    const { ends } = this;
-    const most = Math.min(count, MOST_SOURCES);
-    let sources = 0;
-    let failedRule = -1;
-    out.count = heap.top = 0;
-    while (sources < most && out.count < ENOUGH_STEPS && failedRule < 0) {
-      try {
-        run(from, at + sources * out.width);
-      } catch (error) {
-        requireModelFault(error);
-        failedRule = Math.max(0, out.rule);
-      }
-      ends[sources++] = out.count;
+  private run(entry: Entry, from: Int32Array, at: number, count: number): Batch {
+    const { kernel, batch } = this;
+    const { words, places } = this.heap;
+    // V8 copies shared memory byte by byte, unless both places are aligned alike.
+    this.sources = places.rows.start + (at & 1);
+    words.set(from.subarray(at, at + count * this.entries.width), this.sources);
+    batch.failedRule = -1;
+    try {
+      kernel.expand(entry, this.sources, count);
+    } catch (error) {
+      requireModelFault(error);
+      batch.failedRule = Math.max(0, words[places.own + Own.action]);
+      kernel.endSource();
     }
-    const keys = this.findKeys();
-    const { places, hashes } = this;
-    return { sources, failedRule, ends, rules: out.rules, places, hashes, states: out.words, keys };
+    this.findKeys();
+    return batch;
   }
 
-  private findKeys(): Int32Array {
-    const { count, words, width } = this.linked.out;
-    const { inConstraint, keyWidth } = this.linked.run;
-    const { writeKey } = this.linked;
-    const places = (this.places = withRoom(this.places, count));
-    const hashes = (this.hashes = withRoom(this.hashes, count));
-    const keys = writeKey ? (this.keys = withRoom(this.keys, count * keyWidth)) : words;
-    for (let step = 0; step < count; step++) {
-      const at = step * keyWidth;
+  private findKeys(): void {
+    const { kernel, batch, canonizer } = this;
+    for (let isDone = false; !isDone;)
       try {
-        const inside = inConstraint === null || inConstraint(words, step * width);
-        if (inside && writeKey !== null) writeKey(words, step * width, keys, at);
-        places[step] = inside ? INSIDE : BEYOND;
+        kernel.findKeys();
+        isDone = true;
       } catch (error) {
         requireModelFault(error);
-        places[step] = FAILED;
       }
-      hashes[step] = hashOf(1, keys, at, at + keyWidth);
-    }
-    return keys;
+    for (let step = 0, { steps } = batch; canonizer && step < steps; step++)
+      if (batch.place(step) === Place.inside)
+        canonizer.canonize(batch.words, batch.at(step) + Step.key);
   }
 }

@@ -1,6 +1,7 @@
 /** Shares out the memory that a search may use. */
 import type { RunControl } from "../../support/control.js";
 import { availableMemory } from "../../support/memory.js";
+import { mostHeapBytes } from "./heap-plan.js";
 import { threadsFor } from "./rounds/sheet.js";
 
 /** What a thread needs for its own code, remembered results and notes. */
@@ -9,7 +10,7 @@ const THREAD_BYTES = 48 << 20;
 const LEAST_SHARE = 1 / 8;
 
 /** With no more than this in a share, its largest array can still grow in place. */
-const MOST_BYTES = { heap: 3.5 * 2 ** 30, table: 5 * 2 ** 30 };
+const MOST_BYTES = 5 * 2 ** 30;
 
 /** In bytes. */
 export interface Budget {
@@ -25,9 +26,9 @@ export function budgetOf({ memory = availableMemory() / 2, workers }: RunControl
   const own = process.memoryUsage.rss() + threadsFor(workers) * THREAD_BYTES;
   const total = Math.max(memory - own, LEAST_SHARE * memory);
   return {
-    heap: Math.min(0.25 * total, MOST_BYTES.heap),
-    table: Math.min(0.5 * total, MOST_BYTES.table),
-    dictionary: Math.min(0.2 * total, MOST_BYTES.table),
+    heap: Math.min(0.25 * total, mostHeapBytes()),
+    table: Math.min(0.5 * total, MOST_BYTES),
+    dictionary: Math.min(0.2 * total, MOST_BYTES),
     graph: 0.5 * total,
   };
 }

@@ -64,10 +64,10 @@ export class Dictionary {
     let code = 0;
     for (let i = 1, parts = heap.partsUnder(heap.words[id]); i <= parts && code !== NONE; i++)
       heap.push((code = this.codeOf(heap.words[id + i], mayAdd)));
-    const { stack, top } = heap;
+    const { words, top } = heap;
     heap.top = base;
     if (code === NONE) return NONE;
-    const entry = mayAdd ? entries.add(stack, base, top) : entries.find(stack, base, top);
+    const entry = mayAdd ? entries.add(words, base, top) : entries.find(words, base, top);
     if (entry < 0) return NONE;
     codes[slot] = id;
     return (codes[slot + 1] = entry << 1);

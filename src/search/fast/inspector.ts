@@ -1,14 +1,14 @@
 /** Holds states and steps against the compiled properties. The plain run confirms what it finds. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { Type } from "../../compiler/ir/types.js";
-import type { CompiledProperty } from "../../compiler/targets/fast/interface.js";
+import type { Choices, Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import type { Trace, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
 import { Safety, stuckTest } from "../plain/reference.js";
-import { type Batch, requireModelFault, takesWay } from "./batch.js";
+import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { Replay } from "./replay.js";
@@ -16,7 +16,7 @@ import type { Watch } from "./rounds/lookout.js";
 import type { Rows } from "./rows.js";
 import { sameWords } from "../../support/shared-words.js";
 
-interface Named extends CompiledProperty {
+interface Named extends PropertyEntries {
   readonly name: string;
   /** Among the instance's properties. */
   readonly place: number;
@@ -43,12 +43,12 @@ export class Inspector {
     private readonly store: { readonly sources: Rows },
     private readonly board: Scoreboard,
   ) {
-    const { properties, run } = program;
+    const { properties, entries } = program;
     const { machine } = replay;
     this.safety = new Safety(machine);
-    this.compiled = properties.map(({ name }, i) => ({ ...run.properties[i], name, place: i }));
+    this.compiled = properties.map(({ name }, i) => ({ ...entries.properties[i], name, place: i }));
     this.invariants = this.compiled.filter((_, i) => properties[i].kind === "invariant");
-    this.ofSteps = this.compiled.filter(({ step }) => step);
+    this.ofSteps = this.compiled.filter(({ step }) => step !== null);
     this.checksSteps = this.ofSteps.length > 0;
     this.demands = properties.flatMap((property, i) => {
       if (property.kind !== "terminates" && property.kind !== "deadlockFree") return [];
@@ -60,7 +60,7 @@ export class Inspector {
     machine.instance.rules.forEach((rule, i) => {
       const given = machine.actionsOf(i).map((action) => machine.actions[action]);
       this.choicesLike(
-        run.arguments[i],
+        entries.arguments[i],
         given.map((one) => ("argument" in one ? [one.argument] : [])),
         program.argumentTypes(rule),
         rule,
@@ -98,20 +98,19 @@ export class Inspector {
   /** The goal (0) or the trigger (1) of a case, as a test on a state's fields. */
   testOf(one: Case<unknown>, part: number): (from: Int32Array, at: number) => boolean {
     const { own, ids } = this.goalOf(one);
-    const predicate = own.predicates[part];
-    return ids.length === 0 ? predicate : (from, at) => predicate(from, at, ...ids);
+    return (from, at) => this.program.holds(own.predicates[part], from, at, ids);
   }
 
   /** For a step of the batch from state `source`, which is negative for an initial state. */
   arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
-    const { board, invariants, ofSteps } = this;
+    const { board, invariants, ofSteps, program } = this;
     const { sources } = this.store;
-    const to = batch.states;
-    const at = step * sources.width;
+    const to = batch.words;
+    const at = batch.stateAt(step);
     try {
       for (let i = 0; isNew && i < invariants.length; i++) {
         const { name, predicates } = invariants[i];
-        if (board.isOpen(name) && !predicates[0](to, at))
+        if (board.isOpen(name) && !program.holds(predicates[0], to, at))
           this.break(name, this.runTo(batch, step, source));
       }
       for (let i = 0; i < ofSteps.length; i++) {
@@ -120,8 +119,15 @@ export class Inspector {
         if (source >= 0 && sameWords(sources.words, sources.start(source), to, at, sources.width))
           break;
         const holds =
-          source < 0 ? initially?.(to, at) : allows?.(sources.words, sources.start(source), to, at);
-        if (holds === false) this.break(name, this.runTo(batch, step, source));
+          source < 0
+            ? initially === null || program.holds(initially, to, at)
+            : program.holds(
+                allows as Entry,
+                sources.words,
+                sources.start(source),
+                to.subarray(at, at + sources.width),
+              );
+        if (!holds) this.break(name, this.runTo(batch, step, source));
       }
       if (!isNew || board.isOver) return;
       for (const one of board.sought) {
@@ -140,14 +146,20 @@ export class Inspector {
   }
 
   /** For a state whose steps are those of the batch from `first` up to `end`. */
-  leave({ rules }: Batch, first: number, end: number, source: number): void {
+  leave(batch: Batch, first: number, end: number, source: number): void {
     const { board, demands } = this;
     const { sources } = this.store;
     for (let i = 0; i < demands.length; i++) {
       const { name, isWay, predicates } = demands[i];
-      if (takesWay(isWay, rules, first, end) || !board.isOpen(name)) continue;
+      let step = first;
+      while (step < end && !isWay[batch.action(step)]) step++;
+      if (step < end || !board.isOpen(name)) continue;
       try {
-        if (predicates.at(0)?.(sources.words, sources.start(source))) continue;
+        if (
+          predicates.length > 0 &&
+          this.program.holds(predicates[0], sources.words, sources.start(source))
+        )
+          continue;
       } catch (error) {
         requireModelFault(error);
         const state = this.stateAt(source);
@@ -167,8 +179,8 @@ export class Inspector {
   runTo(batch: Batch, step: number, source: number): () => Trace {
     const { replay } = this;
     const [action, last] = [
-      batch.rules[step],
-      this.program.state(batch.states, step * this.program.out.width),
+      batch.action(step),
+      this.program.state(batch.words, batch.stateAt(step)),
     ];
     return () => {
       const trace = replay.pathTo(source);
@@ -202,7 +214,7 @@ export class Inspector {
 
   /** The engine's ids for the plain run's actions or cases. Both must list the same values. */
   private choicesLike(
-    choices: () => number[][],
+    choices: Choices,
     given: readonly (readonly unknown[])[],
     types: readonly Type[],
     owner: string,
@@ -210,7 +222,7 @@ export class Inspector {
     try {
       const valuesOf = (ids: number[]): unknown[] =>
         ids.map((id, i) => this.program.decoded(id, types[i]));
-      const found = new Map(choices().map((ids) => [idOf(valuesOf(ids)), ids]));
+      const found = new Map(this.program.choices(choices).map((ids) => [idOf(valuesOf(ids)), ids]));
       const matched = given.map((values) => found.get(idOf(values)));
       if (found.size === given.length && matched.every((ids) => ids !== undefined)) return matched;
     } catch (error) {

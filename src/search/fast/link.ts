@@ -1,62 +1,79 @@
-import { compileFunction } from "node:vm";
-import type { Type } from "../../compiler/ir/types.js";
-import { type CompiledInstance, IMPORTS } from "../../compiler/targets/fast/interface.js";
-import { fail, type Heap } from "./heap.js";
-import { Memo } from "./memo.js";
-import { ModelOrder } from "./model-order.js";
-import * as operations from "./operations/index.js";
+import type { Choices, Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { copyWords } from "../../support/shared-words.js";
-import { StepBuffer } from "./step-buffer.js";
+import { Expander } from "./batch.js";
+import type { Heap } from "./heap.js";
+import { type Compiled, Routines } from "./routines.js";
 import { Canonizer } from "./symmetry/canonizer.js";
 import type { Group } from "./symmetry/group.js";
 
 /** What any thread needs to link the code. */
-export interface Generated {
-  readonly source: string;
-  /** The types that the code names by number. */
-  readonly types: readonly Type[];
-  /** The number of the state's fields. */
-  readonly width: number;
+export interface Generated extends Compiled {
+  readonly entries: InstanceEntries;
+  readonly batchKernel: WebAssembly.Module;
   /** The permutations under which states count as one. */
   readonly group?: Group;
 }
 
-/** Generated code, ready to run on one thread. */
-export class Linked<Run extends Pick<CompiledInstance, "forget"> = CompiledInstance> {
-  readonly out: StepBuffer;
-  readonly run: Run;
-  /** Writes what a state is told apart by. It is null if that is the state itself. */
-  readonly writeKey: CompiledInstance["view"];
-  private readonly order: ModelOrder;
+/** One instance of a model, ready to run on one thread. */
+export class Linked {
+  readonly entries: InstanceEntries;
+  readonly expander: Expander;
+  private readonly routines: Routines;
   private readonly canonizer?: Canonizer;
 
   constructor(
     readonly generated: Generated,
     readonly heap: Heap,
   ) {
-    const { source, types, width, group } = generated;
-    const out = (this.out = new StepBuffer(width));
-    const order = (this.order = new ModelOrder(heap, types));
-    const memo = (keys: number): Memo => new Memo(keys);
-    const imports = { heap, out, operations, fail, memo, order };
-    const start = compileFunction(source, [...IMPORTS], { filename: "compiled-model" });
-    this.run = start(...IMPORTS.map((name) => imports[name])) as Run;
-    const { view = null } = this.run as Partial<CompiledInstance>;
-    const canonizer = (this.canonizer = group && new Canonizer(heap, group));
-    this.writeKey = !canonizer
-      ? view
-      : (from, at, words, to) => {
-          if (view) view(from, at, words, to);
-          else copyWords(from, at, words, to, width);
-          canonizer.canonize(words, to);
-        };
+    const { entries, group, batchKernel } = generated;
+    this.entries = entries;
+    this.routines = new Routines(generated, heap);
+    this.canonizer = group && new Canonizer(heap, group);
+    this.expander = new Expander(heap, batchKernel, entries, this.routines, this.canonizer);
+  }
+
+  /** Tests the state whose fields start at `from[at]`. The second row is another state, or a choice of ids. */
+  holds(entry: Entry, from: Int32Array, at: number, second: ArrayLike<number> = []): boolean {
+    const row = this.given(from, at);
+    const { words } = this.heap;
+    for (let i = 0; i < second.length; i++) words[row + this.entries.width + i] = second[i];
+    return this.routines.all[entry](row, row + this.entries.width) !== 0;
+  }
+
+  /** What a state is told apart by. */
+  key(state: Int32Array): Int32Array {
+    const { view, width, keyWidth } = this.entries;
+    const row = this.given(state, 0);
+    const at = view === null ? row : row + width;
+    if (view !== null) this.routines.all[view](row, at);
+    const key = this.heap.words.slice(at, at + keyWidth);
+    this.canonizer?.canonize(key, 0);
+    return key;
+  }
+
+  /** The ids of some variables' values, for each choice of them. */
+  choices({ entry, variables }: Choices): number[][] {
+    const { heap } = this;
+    const base = heap.top;
+    this.routines.all[entry](0, 0);
+    const found: number[][] = [];
+    for (let at = base; at < heap.top; at += 1 + variables)
+      found.push([...heap.words.subarray(at + 1, at + 1 + variables)]);
+    heap.top = base;
+    return found;
   }
 
   /** For when the heap has dropped its values. */
   forget(): void {
-    this.heap.leaveChunk();
-    this.run.forget();
-    this.order.forget();
+    this.heap.kernel.leaveChunk();
+    this.routines.forget();
     this.canonizer?.forget();
+  }
+
+  /** The place of a copy of the state that the code can read. */
+  private given(from: Int32Array, at: number): number {
+    const { words, places } = this.heap;
+    copyWords(from, at, words, places.rows.start, this.entries.width);
+    return places.rows.start;
   }
 }

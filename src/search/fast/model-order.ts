@@ -20,8 +20,8 @@ export class ModelOrder {
     const rank = (id: number): number => idOf(toModel(decoder.valueOf(id), types[type]));
     const base = heap.top;
     heap.pushParts(set);
-    heap.stack.subarray(base, heap.top).sort((a, b) => compareIds(rank(a), rank(b)));
-    return heap.array(base);
+    heap.words.subarray(base, heap.top).sort((a, b) => compareIds(rank(a), rank(b)));
+    return heap.kernel.array(base);
   }
 
   forget(): void {

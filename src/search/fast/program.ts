@@ -4,7 +4,9 @@ import type { Type } from "../../compiler/ir/types.js";
 import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
 import type { Instance, State } from "../../graph/instance.js";
 import { Heap } from "./heap.js";
+import { kernelNamed } from "./kernels.js";
 import { Linked } from "./link.js";
+import { compiled } from "./routines.js";
 import type { Permuting } from "./symmetry/group.js";
 import { constantsIn, Decoder, encode } from "./values.js";
 
@@ -24,8 +26,9 @@ export class Program extends Linked {
     permuting?: Permuting,
   ) {
     const types: Type[] = [];
-    const source = generateFast(ir, instance, constantsIn(heap, types), permuting);
-    super({ source, types, width: ir.state.fields.length, group: permuting?.group }, heap);
+    const { entries, ...binary } = generateFast(ir, instance, constantsIn(heap, types), permuting);
+    const batchKernel = kernelNamed("batch");
+    super({ ...compiled(binary, types), entries, batchKernel, group: permuting?.group }, heap);
     this.properties = propertiesOf(ir, instance);
   }
 
@@ -52,9 +55,7 @@ export class Program extends Linked {
   }
 
   keyOf(state: State): Int32Array {
-    const [row, key] = [this.rowOf(state), new Int32Array(this.run.keyWidth)];
-    this.writeKey?.(row, 0, key, 0);
-    return this.writeKey ? key : row;
+    return this.key(this.rowOf(state));
   }
 
   /** Drops every value but the constants. */

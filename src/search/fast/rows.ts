@@ -4,18 +4,16 @@ import { copyWords, grown, sharedWords } from "../../support/shared-words.js";
 export class Rows {
   first = 0;
   end = 0;
-  /** Appending may replace it. */
-  words = sharedWords(1 << 10);
 
-  constructor(readonly width: number) {}
+  constructor(
+    readonly width: number,
+    /** Appending may replace it. */
+    public words = sharedWords(1 << 10),
+  ) {}
 
   /** The place in `words` of row `index`. */
   start(index: number): number {
     return (index - this.first) * this.width;
-  }
-
-  expect(count: number): void {
-    this.words = grown(this.words, this.start(this.end + count));
   }
 
   /** Adds a row to be filled, and gives its place. */

@@ -1,24 +1,35 @@
-import { addPair, doubled, hashOf, loadOf } from "./hash-index.js";
+import { copyWords, sameWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
+import type { Batch } from "./batch.js";
 import { Levels, type Numbering } from "./numbering.js";
+import { Head } from "./places.js";
 import { Rows } from "./rows.js";
-import { grown, sameWords, sharedWords, WORD_BYTES } from "../../support/shared-words.js";
+import { type TableKernel, tableKernel, type TablePlan, USUAL_LOAD } from "./table-plan.js";
 
 const FIRST_SLOT_WORDS = 1 << 12;
-const USUAL_LOAD = 0.6;
+/** Claims may fill the index up to this share. */
+const MOST_LOAD = 0.9;
+/** A search should make room once it has this share of the most states. */
+const NEARLY_FULL = 0.9;
 
 /** Numbers states 0, 1, 2, … by their keys, which are compared whole and never by hash alone. */
 export class StateTable implements Numbering {
+  readonly words: Int32Array;
+  readonly kernel: TableKernel;
   readonly keys: Rows;
   /** The first state that had each key. These are the keys themselves, unless a key says less. */
   readonly states: Rows;
   readonly levels = new Levels();
-  /** Pairs of a hash and one more than a number, as in hash-index.ts. */
-  slots = sharedWords(FIRST_SLOT_WORDS);
-  private parents = sharedWords(1 << 10);
 
-  constructor(width: number, keyWidth: number | null) {
-    this.states = new Rows(width);
-    this.keys = keyWidth === null ? this.states : new Rows(keyWidth);
+  constructor(readonly plan: TablePlan) {
+    const { host, states, capacity } = plan;
+    const words = (this.words = new Int32Array(plan.memory.buffer));
+    const rows = (start: number, width: number): Rows =>
+      new Rows(width, words.subarray(start, start + capacity * width));
+    this.kernel = tableKernel(plan, 0);
+    this.keys = rows(host.keys, host.keyWidth);
+    this.states = states === host.keys ? this.keys : rows(states, host.width);
+    words[Head.slotWords] = FIRST_SLOT_WORDS;
+    words[Head.depth] = this.levels.depth;
   }
 
   get size(): number {
@@ -32,74 +43,76 @@ export class StateTable implements Numbering {
     return WORD_BYTES * (own + size * (keys.width + 1 + 4 / USUAL_LOAD));
   }
 
+  get isNearlyFull(): boolean {
+    return this.size > NEARLY_FULL * this.plan.capacity;
+  }
+
+  /** How many more states may be claimed before the index can grow. */
+  get room(): number {
+    return Math.min(MOST_LOAD * this.slots, this.plan.capacity) - this.size;
+  }
+
   parentOf(index: number): number {
-    return this.parents[index];
+    return this.words[this.plan.host.parents + index];
   }
 
-  hasKey(index: number, key: Int32Array, at = 0): boolean {
+  hasKey(index: number, key: Int32Array): boolean {
     const { keys } = this;
-    return sameWords(keys.words, index * keys.width, key, at, keys.width);
+    return sameWords(keys.words, index * keys.width, key, 0, keys.width);
   }
 
-  /** The number of the state with this key; it is the former `size` if the state is new. */
-  add(
-    keys: Int32Array,
-    keyAt: number,
-    hash: number,
-    states: Int32Array,
-    at: number,
-    parent: number,
-  ): number {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask)
-      if (slots[slot] === hash && this.hasKey(slots[slot + 1] - 1, keys, keyAt))
-        return slots[slot + 1] - 1;
-    slots[slot] = hash;
-    this.append(keys, keyAt, states, at, parent);
-    slots[slot + 1] = this.size;
+  /** The number of the state that a step leads to; it is the former `size` if the state is new. */
+  add(batch: Batch, step: number, parent: number): number {
+    const { desks, host, capacity } = this.plan;
+    if (this.size === capacity) throw tooLarge();
+    copyWords(batch.words, batch.at(step), this.words, desks[0].inbox, host.stepWords);
+    this.beforeAppending();
+    const number = this.kernel.add(desks[0].inbox, parent);
+    this.afterAppending();
     this.spread();
-    return this.size - 1;
+    return number;
   }
 
-  /** Gives the next number to a new state. The caller fills its slot. */
-  append(keys: Int32Array, keyAt: number, states: Int32Array, at: number, parent: number): void {
-    const number = this.size;
-    this.keys.append(keys, keyAt);
-    if (this.keys !== this.states) this.states.append(states, at);
-    if (number === this.parents.length) this.parents = grown(this.parents, number + 1);
-    this.parents[number] = parent;
-    this.levels.note(number, parent);
+  /** Numbers the states that some blocks have claimed. */
+  keep(first: number, end: number): void {
+    this.beforeAppending();
+    this.kernel.keep(first, end);
+    this.afterAppending();
   }
 
-  /** Makes sure that so many more states replace no array. Gives whether the index has room for them too. */
-  expect(count: number): boolean {
-    this.keys.expect(count);
-    this.states.expect(count);
-    return loadOf(this.slots, this.size + count) <= USUAL_LOAD;
+  /** Whether the index would need to grow for so many more states. */
+  isCrowdedBy(count: number): boolean {
+    return this.size + count > USUAL_LOAD * this.slots;
   }
 
   /** Grows the index if it is getting full, which moves its pairs. */
   spread(): void {
-    while (loadOf(this.slots, this.size) > USUAL_LOAD) this.slots = doubled(this.slots);
-  }
-
-  /** For when the ids in the keys have changed. */
-  reindex(): void {
-    const { slots, size } = this;
-    const { words, width } = this.keys;
-    slots.fill(0);
-    for (let i = 0; i < size; i++)
-      addPair(slots, hashOf(1, words, i * width, (i + 1) * width), i + 1);
+    while (this.isCrowdedBy(0)) this.kernel.growIndex();
   }
 
   clear(): void {
-    this.slots.fill(0);
+    const { words } = this;
+    const isSparse = this.size < (USUAL_LOAD / 8) * this.slots;
     // Clearing must not cost a narrow level what a wide one has left.
-    if (loadOf(this.slots, this.size) < USUAL_LOAD / 8)
-      this.slots = this.slots.subarray(0, FIRST_SLOT_WORDS);
+    if (isSparse) words[Head.slotWords] = FIRST_SLOT_WORDS;
+    words[Head.size] = 0;
+    this.kernel.reindex();
     this.keys.restartAt(0);
     this.states.restartAt(0);
+  }
+
+  private get slots(): number {
+    return this.words[Head.slotWords] / 2;
+  }
+
+  private beforeAppending(): void {
+    this.words[Head.nextState] = this.plan.states + this.states.start(this.size);
+  }
+
+  private afterAppending(): void {
+    const { words, levels } = this;
+    this.keys.end = this.states.end = words[Head.size];
+    levels.depth = words[Head.depth];
+    levels.deepest = words[Head.deepest];
   }
 }

@@ -4,8 +4,9 @@ import { NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
 import { nothingInConstraint } from "../../support/errors.js";
-import { type Batch, BEYOND, type Expander, INSIDE } from "./batch.js";
+import type { Batch, Expander } from "./batch.js";
 import type { Inspector } from "./inspector.js";
+import { Place } from "./places.js";
 import type { Replay } from "./replay.js";
 import type { Store } from "./store.js";
 
@@ -24,7 +25,7 @@ export class Stepper {
   start(): void {
     const batch = this.expander.start();
     if (batch.failedRule >= 0) this.replay.fault("init", () => {});
-    for (let step = 0; step < batch.ends[0]; step++) this.arrive(batch, NO_PARENT, step);
+    for (let step = 0; step < batch.steps; step++) this.arrive(batch, NO_PARENT, step);
     if (this.store.table.size === 0 && !this.board.isOver) throw nothingInConstraint();
   }
 
@@ -42,13 +43,13 @@ export class Stepper {
   /** As in the plain run, the action that ends the search is finished, and no other is begun. */
   private takeSteps(batch: Batch, place: number, source: number): void {
     const { board, store } = this;
-    const first = place === 0 ? 0 : batch.ends[place - 1];
-    const end = batch.ends[place];
+    const first = batch.end(place - 1);
+    const end = batch.end(place);
     const failed = place === batch.sources - 1 ? batch.failedRule : -1;
     board.requirePatience(store.known.size, store.known.levels.depth);
     let step = first;
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
-    if (failed >= 0 && (!board.isOver || batch.rules[step - 1] === failed))
+    if (failed >= 0 && (!board.isOver || (step > 0 && batch.action(step - 1) === failed)))
       this.replay.fault(`rule ${showAction(this.replay.machine.actions[failed])}`, (machine) =>
         machine.reachedBy([failed], this.inspector.stateAt(source)),
       );
@@ -59,9 +60,9 @@ export class Stepper {
   /** Takes the steps of one action, from `first` on, and gives the step after them. */
   private takeAction(batch: Batch, source: number, first: number, end: number): number {
     const { targets, store } = this;
-    const rule = batch.rules[first];
+    const rule = batch.action(first);
     let step = first;
-    for (targets.clear(); step < end && batch.rules[step] === rule; step++) {
+    for (targets.clear(); step < end && batch.action(step) === rule; step++) {
       const target = this.arrive(batch, source, step);
       if (!targets.add(target)) continue;
       if (target !== OUTSIDE) store.counts[rule]++;
@@ -74,17 +75,16 @@ export class Stepper {
   private arrive(batch: Batch, parent: number, step: number): number {
     const { store, board, inspector } = this;
     const { table } = store;
-    const at = step * table.states.width;
     let index = OUTSIDE;
-    if (batch.places[step] === INSIDE) {
+    if (batch.place(step) === Place.inside) {
       const fresh = table.size;
-      const keyAt = step * table.keys.width;
-      index = table.add(batch.keys, keyAt, batch.hashes[step], batch.states, at, parent);
+      index = table.add(batch, step, parent);
       if (index < fresh) {
         if (inspector.checksSteps) inspector.arrive(batch, step, parent, false);
         return index;
       }
-    } else if (batch.places[step] !== BEYOND) this.explainKeyFault(batch.states, at);
+    } else if (batch.place(step) !== Place.beyond)
+      this.explainKeyFault(batch.words, batch.stateAt(step));
     else if (!board.constrained) board.cut(inspector.runTo(batch, step, parent));
     inspector.arrive(batch, step, parent, true);
     if (!board.isOver) store.requireWithinLimit();

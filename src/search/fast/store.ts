@@ -10,9 +10,11 @@ import type { Folder } from "./disk/folder.js";
 import { DiskStates, SETTLING_BYTES } from "./disk/states.js";
 import type { Numbering } from "./numbering.js";
 import type { Program } from "./program.js";
+import { threadsFor } from "./rounds/sheet.js";
 import { Rows } from "./rows.js";
 import { StateTable } from "./state-table.js";
 import { sweep } from "./sweep.js";
+import { planTable } from "./table-plan.js";
 import { FIRST_SWEEP_BYTES } from "./tuning.js";
 
 const EDGE_BYTES = 7;
@@ -48,7 +50,14 @@ export class Store {
     private readonly keeping: Keeping,
     control: RunControl,
   ) {
-    this.table = new StateTable(program.out.width, program.writeKey && program.run.keyWidth);
+    this.table = new StateTable(
+      planTable({
+        entries: program.entries,
+        threads: threadsFor(control.workers),
+        actions,
+        keepsEdges: keeping.edges,
+      }),
+    );
     this.edges = keeping.edges ? new EdgeList() : null;
     this.counts = new Float64Array(actions);
     this.sources = this.table.states;
@@ -95,7 +104,7 @@ export class Store {
       if (table.states !== table.keys && !states) table.states.releaseBefore(head);
       if (heap.bytes > this.sweepAt) yield* this.sweep();
     }
-    const isFull = heap.bytes > budget.heap || this.tableBytes > budget.table;
+    const isFull = heap.bytes > budget.heap || this.tableBytes > budget.table || table.isNearlyFull;
     if (folder && (isFull || folder.isDue || head === this.disk?.size)) {
       yield* this.settle(folder);
       if (folder.isDue) this.save(folder);
@@ -148,7 +157,7 @@ export class Store {
   /** Only once the disk has every state, since a counterexample may be asked for at any time. */
   private turnTo(disk: DiskStates): void {
     this.disk = disk;
-    this.sources = new Rows(this.program.out.width);
+    this.sources = new Rows(this.program.entries.width);
   }
 
   private *settle(folder: Folder): Work {

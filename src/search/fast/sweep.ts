@@ -23,6 +23,6 @@ export function* sweep(program: Program, table: StateTable, mostBytes: number): 
     for (let i = 0; i < ids.length; i++) ids[i] = dictionary.codeOf(ids[i], true);
   program.dropValues();
   for (const ids of live) for (let i = 0; i < ids.length; i++) ids[i] = dictionary.idOf(ids[i]);
-  table.reindex();
+  table.kernel.reindex();
   return true;
 }

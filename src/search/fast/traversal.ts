@@ -5,17 +5,15 @@ import { formatCount, type RunControl } from "../../support/control.js";
 import { ModelError } from "../../support/errors.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { Machine } from "../plain/reference.js";
-import { Expander } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import { Inspector } from "./inspector.js";
+import { BLOCK_STATES } from "./places.js";
 import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
 import type { Watch } from "./rounds/lookout.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
-import { threadsFor } from "./rounds/sheet.js";
 import { Stepper } from "./stepper.js";
 import { type Keeping, Store } from "./store.js";
-import { BLOCK_STATES } from "./tuning.js";
 
 export class Traversal {
   readonly store: Store;
@@ -39,7 +37,7 @@ export class Traversal {
     const replay = (this.replay = new Replay(machine, program, store));
     const board = (this.board = new Scoreboard(machine.instance, machine.cases, control));
     this.inspector = new Inspector(program, replay, store, board);
-    this.stepper = new Stepper(store, new Expander(program), replay, this.inspector, board);
+    this.stepper = new Stepper(store, program.expander, replay, this.inspector, board);
     program.heap.endConstants();
   }
 
@@ -113,7 +111,7 @@ export class Traversal {
       this.watched = { version: board.version, watch: this.inspector.watch() };
     const { watch } = this.watched;
     const states = Math.min(control.maxStates ?? Infinity, patience.states);
-    this.rounds ??= new Rounds(store, threadsFor(control.workers), watch);
+    this.rounds ??= new Rounds(store, watch);
     const left = this.rounds.expand(watch, { states, depth: patience.depth });
     this.stepped = store.head + left;
   }

@@ -1,6 +1,7 @@
 /** Carries values between the runtime and the heap. */
 import type { Type } from "../../compiler/ir/types.js";
-import { ARRAY, ATOM, type Constants, MAP, SET } from "../../compiler/targets/fast/layout.js";
+import type { Constants } from "../../compiler/targets/fast/interface.js";
+import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import type { Heap, Literal } from "./heap.js";
@@ -14,15 +15,15 @@ export function encode(heap: Heap, value: unknown): number {
   };
   if (value instanceof SetOf || Array.isArray(value)) {
     push(value);
-    return value instanceof SetOf ? heap.set(base) : heap.array(base);
+    return value instanceof SetOf ? heap.kernel.sortedSet(base) : heap.kernel.array(base);
   }
   if (value instanceof MapOf) {
     push([value.keys(), ...Array.from(value, ([, image]) => image)]);
-    return heap.map(base);
+    return heap.kernel.map(base);
   }
   const names = Object.keys(value).sort();
   push(names.map((name) => (value as Record<string, unknown>)[name]));
-  return heap.intern(heap.recordHeader(names), base);
+  return heap.assemble(heap.recordHeader(names), base);
 }
 
 /** What the generator of code asks of a heap. It lists in `types` those that the code names. */

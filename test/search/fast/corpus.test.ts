@@ -2,10 +2,12 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { Program } from "../../../src/search/fast/program.js";
+import { generateFast } from "../../../src/compiler/targets/fast/generate.js";
+import { Heap } from "../../../src/search/fast/heap.js";
+import { constantsIn } from "../../../src/search/fast/values.js";
 import { declaredInstances } from "../../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";
-import { BROKEN_VARIANTS, brokenVariant, example } from "../../helpers/models.js";
+import { BROKEN_VARIANTS, brokenVariant, example, writeModel } from "../../helpers/models.js";
 import { both } from "./both.js";
 
 const subset = path.join(PACKAGE_ROOT, "test", "fixtures", "subset");
@@ -14,29 +16,29 @@ const models = [
   ...["two-phase", "die-hard", "alternating-bit", "peterson", "paxos"].map((n) => [n, example(n)]),
 ].filter(([, file]) => file.endsWith(".ts"));
 
-const WORDS = new Set(
-  `use strict const let function return if else for switch case break default new null Int32Array
-  Math imul operations returned heap out memo fail from at to words i t r shift slots missed top
-  push pushParts intern array map subset unsortedSet number reserve begin init expand predicates
-  brokenInvariant inConstraint view keyWidth restart arguments found properties choices initially step
-  forget order list`.split(/\s+/),
-);
-
 test.each(models)("%s has one graph and one result in both engines", async (_, file) => {
   const { model, ir, agreed, differences } = both(file);
-  const operations = await import("../../../src/search/fast/operations/index.js");
   for (const instance of declaredInstances(model)) {
     expect(await differences(instance)).toEqual([]);
     expect((await agreed(instance)).states).toBeGreaterThan(0);
     for (const property of instance.properties)
       await agreed({ ...instance, properties: [property] });
-
-    // The code holds nothing of the model's text: no string, and only the engine's own words.
-    const source = new Program(ir, instance).generated.source.replace('"use strict"', "");
-    expect(source).toMatch(/^[\w\s(){}[\];,.:?=!<>&|^*+-]*$/);
-    const words = new Set(source.match(/\b(?!(?:[cefkmvz]|from|at)\d+\b)[a-z_]\w*/gi));
-    expect([...words].filter((word) => !WORDS.has(word) && !(word in operations))).toEqual([]);
   }
+});
+
+test("the code holds nothing of the model's text, and so is the same whatever that says", () => {
+  const [plain, odd] = ["wordOne", 'x"); process.exit(); `${'].map((text) => {
+    const word = JSON.stringify(text);
+    const { model, ir } = both(
+      writeModel(`import { defineModel } from "stdform";
+        export default defineModel<{ readonly said: string }>({ name: "M",
+          *init() { yield { said: "" }; },
+          rules: { *Say() { yield { said: ${word} }; } },
+          properties: { Quiet: (s) => s.said !== ${word} } });`),
+    );
+    return generateFast(ir, declaredInstances(model)[0], constantsIn(new Heap(), [])).bytes;
+  });
+  expect(odd).toEqual(plain);
 });
 
 describe("consensus", () => {

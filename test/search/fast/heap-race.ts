@@ -12,7 +12,7 @@ export function race(heap: Heap, arrivals: Int32Array, ids: Int32Array) {
       while (Atomics.load(arrivals, 0) < 2 * (i / IN_STEP + 1));
     }
     heap.push(heap.integer(i));
-    ids[i] = heap.array(0);
+    ids[i] = heap.kernel.array(heap.top - 1);
   }
 }
 

@@ -3,8 +3,8 @@ import * as threads from "node:worker_threads";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sharedWords } from "../../../src/support/shared-words.js";
+import { Partiality } from "../../../src/search/fast/arena.js";
 import { Heap } from "../../../src/search/fast/heap.js";
-import * as operations from "../../../src/search/fast/operations/index.js";
 import { Decoder, encode } from "../../../src/search/fast/values.js";
 import { mapOf, setFrom } from "../../../src/runtime/index.js";
 import { canonical, compareIds, idOf } from "../../../src/runtime/intern.js";
@@ -35,7 +35,9 @@ test("values come back as they went in, and are in the runtime's order", () => {
   const agrees = fc.property(value, value, (a, b) => {
     const [left, right] = [encode(heap, a), encode(heap, b)];
     expect(decoder.valueOf(left)).toBe(canonical(a));
-    expect(Math.sign(heap.compare(left, right))).toBe(Math.sign(compareIds(idOf(a), idOf(b))));
+    expect(Math.sign(heap.kernel.compare(left, right))).toBe(
+      Math.sign(compareIds(idOf(a), idOf(b))),
+    );
   });
   fc.assert(agrees, { numRuns: 1500 });
 });
@@ -62,7 +64,7 @@ test("sets and maps of any size work as the runtime's do", () => {
     ];
     for (const [name, args, wanted] of cases) {
       const ids = args.map((arg) => encode(heap, arg));
-      expect(operations[name](heap, ...ids), name).toBe(encode(heap, wanted));
+      expect(heap.kernel[name](...ids), name).toBe(encode(heap, wanted));
     }
   });
   fc.assert(agrees, { numRuns: 200 });
@@ -75,12 +77,46 @@ test("a map over integers finds its keys, with gaps between them or none", () =>
     const keys = setFrom(list);
     const map = keys.toMap(() => true);
     const [set, id, element] = [keys, map, x].map((part) => encode(heap, part));
-    expect(operations.placeIn(heap, set, element)).toBe([...keys].indexOf(x));
-    expect(operations.put(heap, id, element, encode(heap, image))).toBe(
+    expect(heap.kernel.placeIn(set, element)).toBe([...keys].indexOf(x));
+    expect(heap.kernel.put(id, element, encode(heap, image))).toBe(
       encode(heap, map.with(x, image)),
     );
   });
   fc.assert(agrees, { numRuns: 1000 });
+});
+
+test.each(
+  Object.entries({
+    ...{ add: (a, b) => a + b, sub: (a, b) => a - b, mul: (a, b) => a * b, rem: (a, b) => a % b },
+    ...{ floorDiv: (a, b) => Math.floor(a / b), truncDiv: (a, b) => Math.trunc(a / b) },
+    ...{ pow: (a, b) => (b < 0 ? NaN : a ** b), neg: (a) => -a, abs: (a) => Math.abs(a) },
+    ...{ least: Math.min, greatest: Math.max },
+  }),
+)("%s gives what JavaScript does, or has no value where that is not exact", (name, wanted) => {
+  const heap = new Heap();
+  const operand = fc.oneof(integer, fc.integer({ min: -60, max: 60 }), fc.maxSafeInteger());
+  const agrees = fc.property(operand, operand, (a, b) => {
+    const result = () => heap.kernel[name](heap.integer(a), heap.integer(b));
+    if (!Number.isSafeInteger(wanted(a, b))) expect(result).toThrow(Partiality);
+    else
+      expect([result(), heap.atom(result())]).toEqual([
+        heap.integer(wanted(a, b)),
+        wanted(a, b) + 0,
+      ]);
+  });
+  fc.assert(agrees, { numRuns: 1000 });
+});
+
+test("values keep their ids while the index grows, and the constants when the others are dropped", () => {
+  const heap = new Heap();
+  const made = (from, to) => Array.from({ length: to - from }, (_, i) => encode(heap, [from + i]));
+  const constants = made(0, 3000);
+  heap.endConstants();
+  const others = made(3000, 100_000);
+  expect(made(0, 100_000)).toEqual([...constants, ...others]);
+  heap.dropValues();
+  expect([heap.bytes, made(0, 3000)]).toEqual([0, constants]);
+  expect(made(99_999, 100_000)).toEqual([others[0]]);
 });
 
 test("two threads that make a value at the same moment get one id for it", async () => {
@@ -88,9 +124,9 @@ test("two threads that make a value at the same moment get one id for it", async
   const [arrivals, mine, ids] = [sharedWords(1), sharedWords(VALUES), sharedWords(VALUES)];
   const { Worker } = fromSource(threads);
   heap.spread();
-  heap.isShared = true;
-  const { words, slots, counters, literals, shapes } = heap;
-  const workerData = { heap: { words, slots, counters, literals, shapes }, arrivals, ids };
+  heap.share(true);
+  const { plan, literals, shapes } = heap;
+  const workerData = { heap: { plan, thread: 1, literals, shapes }, arrivals, ids };
   const exited = once(new Worker(new URL("heap-race.js", import.meta.url), { workerData }), "exit");
   const started = (async () => {
     while (Atomics.load(arrivals, 0) === 0) await new Promise((wake) => setTimeout(wake, 10));

@@ -2,6 +2,7 @@ import { expect, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { Arena } from "../../../src/search/fast/arena.js";
 import { Expander } from "../../../src/search/fast/batch.js";
+import { Counter } from "../../../src/search/fast/places.js";
 import { Scout } from "../../../src/search/fast/rounds/scout.js";
 import { SIGNAL } from "../../../src/search/fast/rounds/sheet.js";
 import { searchFast } from "../../../src/search/fast/search.js";
@@ -16,7 +17,6 @@ vi.mock("node:worker_threads", async (real) =>
 vi.mock("../../../src/search/fast/tuning.js", async (real) => ({
   ...(await real()),
   SHARED_FRONTIER: 8,
-  SHARED_WORDS: 1 << 14,
   SHARED_SLOT_WORDS: 1 << 14,
   FIRST_SWEEP_BYTES: 1 << 20,
 }));
@@ -92,23 +92,50 @@ const reading = both(
       } } });`),
 );
 
-test.each([
-  ["when they start", 1],
-  ["later", 2],
-])("workers see all of an array that has 4 GB %s", async (_, round) => {
+test("workers read values that lie at the far end of the heap", async () => {
   const { stop } = slowed();
-  const { spread } = Arena.prototype;
-  let rounds = 0;
-  vi.spyOn(Arena.prototype, "spread").mockImplementation(function () {
-    spread.call(this);
-    if (++rounds !== round) return;
-    const { words } = this;
-    (this.words = new Int32Array(new SharedArrayBuffer(2 ** 32))).set(words);
+  const { endConstants } = Arena.prototype;
+  vi.spyOn(Arena.prototype, "endConstants").mockImplementation(function () {
+    this.words[this.plan.counters + Counter.wordsTaken] = this.plan.valuesEnd - (1 << 20);
+    endConstants.call(this);
   });
   const { states } = await reading.agreed({}, { workers: 2 });
   expect(stop()).toBeLessThan(states);
   expect(states).toBe(60_000);
 });
+
+test("a state with more steps than a round has room for is left to the first thread", async () => {
+  const { agreed } = both(
+    writeModel(`import { defineModel, range, type Steps } from "stdform";
+      interface State { readonly x: number; readonly y: number }
+      export default defineModel<State>({ name: "Burst",
+        *init(): Steps<State> { for (const x of range(0, 1999)) yield { x, y: 0 }; },
+        rules: { *Step({ x, y }): Steps<State> {
+          for (const i of range(1, y > 0 ? 0 : x % 700 === 5 ? 300_000 : 1)) yield { x, y: 1 + (i % 1000) };
+        } } });`),
+  );
+  const { stop } = slowed();
+  expect(await agreed({}, { workers: 2 })).toMatchObject({ states: 2000 + 1997 + 3000 });
+  stop();
+});
+
+test.each([200, 300])(
+  "the edges that rounds note have the right one of %i actions",
+  async (count) => {
+    const { agreed, differences } = both(
+      writeModel(`import { defineModel, eachOf, range, type Steps, terminates } from "stdform";
+      interface State { readonly x: number; readonly y: number }
+      export default defineModel<State, object>({ name: "Many",
+        *init(): Steps<State> { for (const x of range(0, 1499)) yield { x, y: 0 }; },
+        rules: { Move: eachOf(() => range(1, ${count}), function* (s: State, p: number): Steps<State> {
+          if (s.y < 3 && (s.x + s.y) % 99 === p % 99) yield { x: (s.x + p) % 1500, y: s.y + 1 };
+        }) },
+        properties: { Ends: terminates<State, object>({ until: (s) => s.y === 3 }) } });`),
+    );
+    expect(await agreed({}, { workers: 2 })).toMatchObject({ violation: null });
+    expect(await differences()).toEqual([]);
+  },
+);
 
 const fanning = both(
   writeModel(`import { defineModel, range, type Steps } from "stdform";

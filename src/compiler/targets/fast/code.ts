@@ -1,128 +1,105 @@
-/** Collects the JavaScript of one program. Its only names are a letter and a number. */
-import { NONE } from "./layout.js";
-
-/** A local name or a numeral, for one id. It may be used any number of times. */
-export type Atom = string;
+/** Collects the WebAssembly of one program. */
+import type { Binary, Entry } from "./interface.js";
+import { keepResults, type Site } from "./memo.js";
+import { encodeModule } from "./wasm/encode.js";
+import { assign, Call, Imported, Local, localsIn, Routine } from "./wasm/terms.js";
+import { type Atom, type Term, UNREACHABLE, when } from "./wasm/terms.js";
 
 /** More inputs than this seldom recur together, and take long to compare. */
 const MAX_KEYS = 6;
 
-/** A function of the ids that it reads, whose results may be kept. */
-interface Site {
-  readonly number: number;
-  readonly inputs: readonly Atom[];
-  readonly body: string;
-  kept: boolean;
-}
-
-export function localsIn(text: string): Set<Atom> {
-  return new Set(text.match(/\bv\d+\b/g));
-}
-
-function keptOnce({ number: n, body }: Site): string {
-  return `let z${n} = ${NONE};
-function e${n}() {\n${body}\n}
-function m${n}() { return z${n} !== ${NONE} ? z${n} : (z${n} = e${n}()); }`;
-}
-
-/** The look-up is spelt out for each site, so that V8 can inline it. See search/fast/memo.ts. */
-function keptByInputs({ number: n, inputs, body }: Site): string {
-  const list = inputs.join(", ");
-  const hash = inputs.reduce((sum, input) => `Math.imul(${sum} ^ ${input}, -1640531535)`, "0");
-  const place = `const i = (${hash} >>> c${n}.shift) * ${inputs.length + 1}, t = c${n}.slots;`;
-  const same = inputs.map((input, k) => `t[i + ${k}] === ${input}`).join(" && ");
-  const store = [...inputs, "r"].map((atom, k) => `t[i + ${k}] = ${atom};`).join(" ");
-  return `const c${n} = memo(${inputs.length});
-function e${n}(${list}) {\n${body}\n}
-function k${n}(${list}) { const r = e${n}(${list}); c${n}.missed(); ${place} ${store} return r; }
-function m${n}(${list}) { ${place} return ${same} ? t[i + ${inputs.length}] : k${n}(${list}); }`;
-}
-
-function siteText(site: Site): string {
-  if (!site.kept) return `function m${site.number}(${site.inputs.join(", ")}) {\n${site.body}\n}`;
-  return site.inputs.length === 0 ? keptOnce(site) : keptByInputs(site);
-}
-
 export class Code {
-  private names = 0;
-  private lines: string[] = [];
+  private locals = 0;
+  private lines: Term[] = [];
   private called: Site[] = [];
   private readonly sites: Site[] = [];
-  private readonly functions: string[] = [];
+  private readonly imported = new Map<string, Imported>();
+  private readonly exported: Routine[] = [];
 
-  line(text: string): void {
-    this.lines.push(text);
+  /** Adds a term that leaves no value, or else the function's result. */
+  line(term: Term): void {
+    this.lines.push(term);
   }
 
-  block(head: string, fill: () => void): void {
-    this.line(`${head} {`);
+  /** The lines that `fill` writes, for a block of the current function. */
+  block(fill: () => void): Term {
+    const { lines } = this;
+    const own = (this.lines = []);
     fill();
-    this.line("}");
-  }
-
-  /** A name that nothing has declared yet. */
-  fresh(): Atom {
-    return `v${this.names++}`;
-  }
-
-  constant(text: string): Atom {
-    const name = this.fresh();
-    this.line(`const ${name} = ${text};`);
-    return name;
-  }
-
-  variable(text = "0"): Atom {
-    const name = this.fresh();
-    this.line(`let ${name} = ${text};`);
-    return name;
-  }
-
-  /** The lines that `fill` writes, which are kept out of the current function. */
-  apart(fill: () => void): { text: string; called: Site[] } {
-    const { lines, called } = this;
-    this.lines = [];
-    this.called = [];
-    fill();
-    const result = { text: this.lines.join("\n"), called: this.called };
     this.lines = lines;
+    return own;
+  }
+
+  when(condition: Term, then: () => void, otherwise?: () => void): void {
+    this.line(when(condition, this.block(then), otherwise && this.block(otherwise)));
+  }
+
+  /** A local that has no value yet. */
+  fresh(): Local {
+    return new Local(this.locals++);
+  }
+
+  /** A new local with this value. */
+  local(term: Term): Local {
+    const local = this.fresh();
+    this.line(assign(local, term));
+    return local;
+  }
+
+  /** The lines that `fill` writes, for another function. */
+  apart(fill: () => void): { body: Term; called: Site[] } {
+    const { called } = this;
+    const own = (this.called = []);
+    const body = this.block(fill);
     this.called = called;
-    return result;
+    return { body, called: own };
   }
 
-  functionName(): string {
-    return `f${this.names++}`;
+  /** The result of one of the engine's operations. */
+  operation(name: string, ...args: readonly Atom[]): Term {
+    return this.callImported(name, args, 1);
   }
 
-  define(name: string, parameters: readonly string[], body: string): void {
-    this.functions.push(`function ${name}(${parameters.join(", ")}) {\n${body}\n}`);
+  /** Runs one that has no result. */
+  command(name: string, ...args: readonly Atom[]): Term {
+    return this.callImported(name, args, 0);
+  }
+
+  /** Throws, and so may stand for a value. */
+  fail(): Term {
+    return [this.command("fail"), UNREACHABLE];
   }
 
   /** What `compute` gives, remembered by the locals from outside that its code reads. */
   remembered(compute: () => Atom): Atom {
-    const firstOwn = this.names;
-    const { text, called } = this.apart(() => this.line(`return ${compute()};`));
-    const inputs = [...localsIn(text)].filter((name) => Number(name.slice(1)) < firstOwn);
-    const kept = inputs.length <= MAX_KEYS;
+    const firstOwn = this.locals;
+    const { body, called } = this.apart(() => this.line(compute()));
+    const parameters = [...localsIn(body)].filter(({ serial }) => serial < firstOwn);
+    const kept = parameters.length <= MAX_KEYS;
     // A part that reads all that the whole does would only be found when the whole is.
     for (const part of kept ? called : [])
-      if (inputs.every((input) => part.inputs.includes(input))) part.kept = false;
-    const site = { number: this.sites.length, inputs, body: text, kept };
+      if (parameters.every((input) => part.routine.parameters.includes(input))) part.kept = false;
+    const site = { routine: Object.assign(new Routine(1), { parameters, body }), kept };
     this.sites.push(site);
     this.called.push(site);
-    return this.constant(`m${site.number}(${inputs.join(", ")})`);
+    return this.local(new Call(site.routine, parameters));
   }
 
-  /** Statements that drop every result that is kept. */
-  forgetting(): string {
-    return this.sites
-      .filter(({ kept }) => kept)
-      .map(({ number: n, inputs }) =>
-        inputs.length === 0 ? `z${n} = ${NONE};` : `c${n}.forget();`,
-      )
-      .join(" ");
+  /** Exports a function of the places of two rows. `fill` writes its lines, and gives its result. */
+  entry(fill: (first: Local, second: Local) => Term): Entry {
+    const parameters = [this.fresh(), this.fresh()];
+    const { body } = this.apart(() => this.line(fill(parameters[0], parameters[1])));
+    return this.exported.push(Object.assign(new Routine(1), { parameters, body })) - 1;
   }
 
-  text(): string {
-    return [...this.sites.map(siteText), ...this.functions].join("\n");
+  finish(): Binary {
+    const memoWords = keepResults(this.sites);
+    return { bytes: encodeModule([...this.imported.values()], this.exported), memoWords };
+  }
+
+  private callImported(name: string, args: readonly Atom[], results: number): Term {
+    const callee = this.imported.get(name) ?? new Imported(name, args.length, results);
+    this.imported.set(name, callee);
+    return new Call(callee, args);
   }
 }

@@ -2,15 +2,16 @@ import { stepTestsOf } from "../../analysis/step-tests.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { RecordType, Type } from "../../ir/types.js";
-import { type Atom, Code } from "./code.js";
-import type { Constants } from "./layout.js";
+import { Code } from "./code.js";
+import type { Constants } from "./interface.js";
+import { type Atom, type Numeral, numeral, type Routine } from "./wasm/terms.js";
 
 /** A value's id, or the ids of its fields in the order of its type. */
 export type Held = Atom | readonly Atom[];
 
 /** A compiled function or generator. It takes only those of its arguments' ids that it reads. */
 export interface Callee {
-  readonly name: string;
+  readonly routine: Routine;
   readonly takes: (position: number) => boolean;
 }
 
@@ -28,8 +29,8 @@ export class Context {
   readonly functions: Map<string, FunctionDef>;
   readonly generators: ReadonlyMap<string, GeneratorDef>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
-  /** The operations of the engine that the code calls. */
-  readonly operations = new Set<string>();
+  /** The room that a step leaves for its key. */
+  keyWords = 0;
   private readonly variables = new Map<Variable, Held>();
 
   constructor(
@@ -47,14 +48,13 @@ export class Context {
     return type.kind === "record" && (type === this.ir.state || type === this.ir.view?.body.type);
   }
 
-  constant(value: unknown): Atom {
-    const id = this.constants.idOf(value);
-    return id < 0 ? `(${id})` : String(id);
+  constant(value: unknown): Numeral {
+    return numeral(this.constants.idOf(value));
   }
 
-  operation(name: string, ...args: readonly string[]): string {
-    this.operations.add(name);
-    return `${name}(${["heap", ...args].join(", ")})`;
+  /** The result of one of the engine's operations, in a new local. */
+  operation(name: string, ...args: readonly Atom[]): Atom {
+    return this.code.local(this.code.operation(name, ...args));
   }
 
   held(variable: Variable): Held {

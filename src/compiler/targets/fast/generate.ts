@@ -1,5 +1,5 @@
 /**
- * The third target: one instance of a model as JavaScript over integer ids, for src/search/fast to run.
+ * The third target: one instance of a model as WebAssembly over integer ids, for src/search/fast to run.
  * None of the model's text is in it. Names are numbered, and strings and parameters are ids.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -12,16 +12,19 @@ import {
   type StateExpr,
 } from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
-import { localsIn } from "./code.js";
 import { partsOf, quantifiersOf } from "../../analysis/properties.js";
 import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
-import { type Caution, Context } from "./context.js";
+import { type Caution, Context, type Held } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
-import type { Constants } from "./layout.js";
+import type { Binary, Choices, Constants, Entry } from "./interface.js";
+import type { InstanceEntries, PropertyEntries } from "./interface.js";
+import { NULL } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
-import { storeAll, writeSteps } from "./steps.js";
+import { storeAll, writeAction } from "./steps.js";
+import { addressOf, assign, type Atom, Call, load, type Local } from "./wasm/terms.js";
+import { localsIn, numeral, Routine, type Term } from "./wasm/terms.js";
 
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
   const byName = new Map(list.map((item) => [item.name, item]));
@@ -35,136 +38,135 @@ function named<T extends { name: string }>(list: readonly T[], names: readonly s
 export const propertiesOf = (ir: ModelIR, instance: Instance): PropertyDef[] =>
   named(ir.properties, instance.properties);
 
-/** A function of some states, each given as an array and a place in it, and then of `more`. */
-function ofStates(
+/** What an entry gives that has no result. */
+const NOTHING = numeral(0);
+
+/** The lines of `write`, after those that read what it needs of the variables in a row. */
+function reading(
   cx: Context,
-  states: readonly Variable[],
-  writeBody: () => void,
-  more: readonly string[] = [],
-): string {
+  row: Local,
+  variables: readonly Variable[],
+  isState: boolean,
+  write: () => void,
+): Term {
   const { code } = cx;
-  const name = code.functionName();
-  const fields = states.map(() => cx.ir.state.fields.map(() => code.fresh()));
-  const { text } = code.apart(() =>
-    cx.binding(
-      states.map((state, k) => [state, fields[k]]),
-      writeBody,
-    ),
-  );
-  const read = localsIn(text);
-  const loads = fields.flatMap((own, k) =>
-    own.flatMap((f, i) => (read.has(f) ? [`const ${f} = from${k}[at${k} + ${i}];`] : [])),
-  );
-  const places = states.flatMap((_, k) => [`from${k}`, `at${k}`]);
-  code.define(name, [...places, ...more], [...loads, text].join("\n"));
-  return name;
+  const ids = (isState ? cx.ir.state.fields : variables).map(() => code.fresh());
+  const bindings = variables.map((one, i): [Variable, Held] => [one, isState ? ids : ids[i]]);
+  const body = code.block(() => cx.binding(bindings, write));
+  const read = localsIn(body);
+  return [ids.map((id, i) => (read.has(id) ? assign(id, load(addressOf(row), i)) : [])), body];
 }
 
-const returning = (cx: Context, body: Expr) => (): void =>
-  cx.code.line(`return ${test(cx, body)};`);
+const ofState = (cx: Context, row: Local, state: Variable, write: () => void): Term =>
+  reading(cx, row, [state], true, write);
+
+const testing = (cx: Context, body: Expr) => (): void => cx.code.line(test(cx, body));
 
 function predicate(
   cx: Context,
   { state, body }: StateExpr,
   over: readonly Quantifier[] = [],
-): string {
-  const ids = over.map(() => cx.code.fresh());
-  const bound = over.map(({ variable }, i) => [variable, ids[i]] as const);
-  return ofStates(cx, [state], () => cx.binding(bound, returning(cx, body)), ids);
+): Entry {
+  const variables = over.map(({ variable }) => variable);
+  return cx.code.entry((row, ids) =>
+    ofState(cx, row, state, () =>
+      cx.code.line(reading(cx, ids, variables, false, testing(cx, body))),
+    ),
+  );
 }
 
-/** A function that lists the ids of the quantifiers' values, for each choice of them. */
-function choices(cx: Context, over: readonly Quantifier[]): string {
-  const within = (depth: number, ids: readonly string[]): void => {
-    if (depth === over.length) return cx.code.line(`found.push([${ids}]);`);
+function choices(cx: Context, over: readonly Quantifier[]): Choices {
+  const { code } = cx;
+  const within = (depth: number, ids: readonly Atom[]): void => {
+    if (depth === over.length) return code.line(ids.map((id) => code.command("push", id)));
     const { variable, domain } = over[depth];
     forEach(cx, variable, value(cx, domain), (id) => within(depth + 1, [...ids, id]));
   };
-  return `() => {\nconst found = [];\n${cx.code.apart(() => within(0, [])).text}\nreturn found;\n}`;
+  return { entry: code.entry(() => (within(0, [numeral(NULL)]), NOTHING)), variables: over.length };
 }
 
-function writeRule(cx: Context, rule: RuleDef): void {
+/** Each rule is a function, since V8 optimises many small ones sooner than one large one. */
+function callOfRule(cx: Context, rule: RuleDef, row: Local): Term {
   const argument = argumentIn(rule);
-  const action = (): void => {
-    cx.code.line("out.begin();");
-    writeSteps(cx, argument?.body ?? rule.body);
-  };
-  if (!argument) return action();
-  forEach(cx, argument.variable, value(cx, inModelOrder(argument.domain)), action);
+  const action = (): void => writeAction(cx, argument?.body ?? rule.body);
+  const body = ofState(cx, row, rule.state, () =>
+    argument
+      ? forEach(cx, argument.variable, value(cx, inModelOrder(argument.domain)), action)
+      : action(),
+  );
+  return new Call(Object.assign(new Routine(0), { parameters: [row], body }), [row]);
 }
 
-function propertyMembers(cx: Context, property: PropertyDef): string {
+function propertyEntries(cx: Context, property: PropertyDef): PropertyEntries {
   const over = quantifiersOf(property);
   const { initially, step } = stepTestsOf(cx.ir).tests.get(property.name) ?? {};
-  const parts = step ? [] : partsOf(property);
-  const members = [
-    `predicates: [${parts.map((part) => predicate(cx, part, over))}]`,
-    `choices: ${choices(cx, over)}`,
-    `initially: ${initially ? predicate(cx, initially) : null}`,
-    `step: ${step ? ofStates(cx, [step.state, step.next], returning(cx, step.body)) : null}`,
-  ];
-  return `{ ${members.join(", ")} }`;
+  return {
+    predicates: (step ? [] : partsOf(property)).map((part) => predicate(cx, part, over)),
+    choices: choices(cx, over),
+    initially: initially ? predicate(cx, initially) : null,
+    step: step
+      ? cx.code.entry((before, after) =>
+          ofState(cx, before, step.state, () =>
+            cx.code.line(ofState(cx, after, step.next, testing(cx, step.body))),
+          ),
+        )
+      : null,
+  };
 }
 
-function viewMembers(cx: Context, { view }: Instance): string {
-  if (!view || !cx.ir.view) return `view: null, keyWidth: ${cx.ir.state.fields.length}`;
-  const { state, body } = cx.ir.view;
-  const store = (): void => cx.code.line(storeAll([hold(cx, body)].flat()));
-  const width = cx.isSpread(body.type) ? body.type.fields.length : 1;
-  return `view: ${ofStates(cx, [state], store, ["words", "to"])}, keyWidth: ${width}`;
+function viewEntry(cx: Context, { state, body }: StateExpr): Entry {
+  const { code } = cx;
+  return code.entry((row, key) => [
+    ofState(cx, row, state, () => code.line(storeAll(addressOf(key), 0, [hold(cx, body)].flat()))),
+    NOTHING,
+  ]);
 }
 
-/** The body of a function whose parameters and result are as interface.ts gives them. */
+function contextOf(
+  ir: ModelIR,
+  instance: Instance,
+  constants: Constants,
+  caution?: Caution,
+): Context {
+  return new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants, caution);
+}
+
+/** With a `caution`, the engine makes a key of each state, or of its view. */
 export function generateFast(
   ir: ModelIR,
   instance: Instance,
   constants: Constants,
   caution?: Caution,
-): string {
-  const cx = new Context(
-    ir,
-    parametersToIr(instance.parameters, ir.parameters),
-    constants,
-    caution,
-  );
+): Binary & { readonly entries: InstanceEntries } {
+  const cx = contextOf(ir, instance, constants, caution);
   const { code } = cx;
-  const init = code.apart(() => writeSteps(cx, ir.init.body)).text;
+  const view = instance.view ? ir.view : null;
+  const width = ir.state.fields.length;
+  const keyType = view?.body.type ?? ir.state;
+  const keyWidth = cx.isSpread(keyType) ? keyType.fields.length : 1;
+  const isKeyed = Boolean(view || caution);
+  cx.keyWords = isKeyed ? keyWidth : 0;
   const rules = named(ir.rules, instance.rules);
-  const calls = rules.map(
-    (rule) => `${ofStates(cx, [rule.state], () => writeRule(cx, rule))}(from, at);`,
-  );
-  const members = [
-    `init() {\nout.restart(); out.begin();\n${init}\n}`,
-    `expand(from, at) {\nout.restart();\n${calls.join("\n")}\n}`,
-    `arguments: [${rules.map((rule) => choices(cx, [argumentIn(rule) ?? []].flat()))}]`,
-    `properties: [${propertiesOf(ir, instance).map((one) => propertyMembers(cx, one))}]`,
-    `inConstraint: ${ir.constraint && predicate(cx, ir.constraint)}`,
-    viewMembers(cx, instance),
-  ];
-  return programText(cx, members);
+  const entries = {
+    init: code.entry(() => (writeAction(cx, ir.init.body), NOTHING)),
+    expand: code.entry((row) => [rules.map((rule) => callOfRule(cx, rule, row)), NOTHING]),
+    arguments: rules.map((rule) => choices(cx, [argumentIn(rule) ?? []].flat())),
+    properties: propertiesOf(ir, instance).map((one) => propertyEntries(cx, one)),
+    inConstraint: ir.constraint ? predicate(cx, ir.constraint) : null,
+    view: view ? viewEntry(cx, view) : null,
+    ...{ width, keyWidth, isKeyed },
+  };
+  return { ...code.finish(), entries };
 }
 
-/** As `generateFast`, for a program whose `values` work out these expressions of no variable. */
+/** A program whose entries give the ids of these expressions, which have no variable. */
 export function generateValues(
   ir: ModelIR,
   instance: Instance,
   constants: Constants,
   expressions: readonly Expr[],
-): string {
-  const cx = new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants);
-  const bodies = expressions.map((expr) =>
-    cx.code.apart(() => cx.code.line(`return ${value(cx, expr)};`)),
-  );
-  return programText(cx, [`values: [${bodies.map(({ text }) => `() => {\n${text}\n}`)}]`]);
-}
-
-function programText({ ir, code, operations }: Context, members: readonly string[]): string {
-  const widths = [ir.state, ir.view?.body.type].map((t) => (t?.kind === "record" ? t.fields : []));
-  return [
-    '"use strict";',
-    `const { ${[...operations].join(", ")} } = operations;`,
-    `const returned = new Int32Array(${Math.max(...widths.map(({ length }) => length))});`,
-    code.text(),
-    `return {\n${[...members, `forget() { ${code.forgetting()} }`].join(",\n")}\n};`,
-  ].join("\n");
+): Binary {
+  const cx = contextOf(ir, instance, constants);
+  for (const expr of expressions) cx.code.entry(() => value(cx, expr));
+  return cx.code.finish();
 }

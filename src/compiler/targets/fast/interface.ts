@@ -1,35 +1,57 @@
 /** What generated code takes from the engine, and what it gives back. */
+import type { Type } from "../../ir/types.js";
 
-/** A function of the state whose fields start at `from[at]`, in the order of the state's type. */
-export type OfState<T> = (from: Int32Array, at: number) => T;
+/** Puts what a model spells out into the engine, so that the code holds only numbers. */
+export interface Constants {
+  /** The id of a value of the runtime. */
+  idOf(value: unknown): number;
+  /** The header of a record with these fields, which are sorted. */
+  recordHeader(names: readonly string[]): number;
+  /** A number by which the code can name this type to the engine. */
+  typeNumber(type: Type): number;
+}
 
-/** Lists the ids of some variables' values, for each choice of them. With no variables, there is one. */
-export type Choices = () => number[][];
+/**
+ * The number of an exported function. Each takes the places of two rows of ids, and throws where
+ * the model is partial. A state is the row of its fields, in the order of its type, and comes first.
+ */
+export type Entry = number;
 
-export interface CompiledProperty {
+/** Pushes NULL and the ids of some variables' values, for each choice of them. With no variables, there is one. */
+export interface Choices {
+  readonly entry: Entry;
+  readonly variables: number;
+}
+
+export interface PropertyEntries {
   /** The invariant, `unless`, `until`, or `goal` and `trigger`. They also take one of the `choices`. */
-  readonly predicates: readonly ((from: Int32Array, at: number, ...ids: number[]) => boolean)[];
+  readonly predicates: readonly Entry[];
   readonly choices: Choices;
   /** For `everyStep` and `refines`: what an initial state must meet, and a step that changes the state. */
-  readonly initially: OfState<boolean> | null;
-  readonly step: ((from: Int32Array, at: number, to: Int32Array, toAt: number) => boolean) | null;
+  readonly initially: Entry | null;
+  readonly step: Entry | null;
 }
 
-/** What the generated code returns. Each function throws where the model is partial. */
-export interface CompiledInstance {
-  readonly init: () => void;
-  /** Runs each of the instance's actions. */
-  readonly expand: OfState<void>;
+export interface InstanceEntries {
+  /** These two write steps. `expand` runs each of the instance's actions. */
+  readonly init: Entry;
+  readonly expand: Entry;
   /** For each of the instance's rules, the choices of its argument. */
   readonly arguments: readonly Choices[];
-  readonly properties: readonly CompiledProperty[];
-  readonly inConstraint: OfState<boolean> | null;
-  /** Writes `keyWidth` ids from `words[to]` on. It is null unless the instance is under a view. */
-  readonly view: ((from: Int32Array, at: number, words: Int32Array, to: number) => void) | null;
+  readonly properties: readonly PropertyEntries[];
+  readonly inConstraint: Entry | null;
+  /** Writes the second row. It is null unless the instance is under a view. */
+  readonly view: Entry | null;
+  /** The ids in a state, and in what it is told apart by. */
+  readonly width: number;
   readonly keyWidth: number;
-  /** Drops the results that the code remembers, for when their ids no longer hold. */
-  readonly forget: () => void;
+  /** Whether that is something else than the state, so that a step has room for both. */
+  readonly isKeyed: boolean;
 }
 
-/** The names that the engine must supply. */
-export const IMPORTS = ["heap", "out", "operations", "memo", "fail", "order"] as const;
+export interface Binary {
+  /** A module of WebAssembly. It imports the heap's memory, `thread`, and operations by their names. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** How much of the room for remembered results it uses. Zeros there stand for none. */
+  readonly memoWords: number;
+}

@@ -1,9 +1,8 @@
 /**
  * How compiled code and the engine agree to hold values. Every value is one 32-bit id, and equal
  * values have equal ids. An odd id is a small integer itself. An even id is the place in the heap
- * of a header word, which the ids of the value's parts follow.
+ * of a header word, which the ids of the value's parts follow. The kernels read this file too.
  */
-import type { Type } from "../../ir/types.js";
 
 export const NULL = 0;
 export const FALSE = 2;
@@ -24,13 +23,36 @@ export const SET = 2;
 export const MAP = 3;
 /** The count numbers its set of field names. Its fields follow in the order of their names. */
 export const RECORD = 4;
+/** The header of an integer that is not small. Its parts are its high and its low half. */
+export const LARGE = (-1 << KIND_BITS) | ATOM;
+export const HALF_BITS = 26;
 
-/** Puts what a model spells out into the engine, so that the code holds only numbers. */
-export interface Constants {
-  /** The id of a value of the runtime. */
-  idOf(value: unknown): number;
-  /** The header of a record with these fields, which are sorted. */
-  recordHeader(names: readonly string[]): number;
-  /** A number by which the code can name this type to the engine. */
-  typeNumber(type: Type): number;
+/** The first words of a thread's own memory. */
+export enum Own {
+  /** Where the next part of a value is pushed. */
+  top,
+  /** Set while other threads use the heap. */
+  isShared,
+  /** Where the next step goes, and the first place at which its action may put none. */
+  step,
+  stepLimit,
+  /** The action that runs now, or ran last. */
+  action,
+  /** How many words of steps one action may write, and where the room for all of them ends. */
+  actionWords,
+  stepsEnd,
+  /** Only keeps reads from being dropped. */
+  prefetched,
+  /** The remembered results follow. */
+  memo = 16,
+}
+export const MEMO_WORDS = 1 << 21;
+
+/** A step is these words, its key unless that is its state, and its state. */
+export enum Step {
+  action,
+  place,
+  /** The table's own: the key's hash, and then its slot. */
+  mark,
+  key,
 }

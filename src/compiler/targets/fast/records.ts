@@ -1,8 +1,10 @@
 /** Builds and reads records and the variants of unions, which lie alike in the heap. */
 import type { ExprOf } from "../../ir/expr.js";
 import { type RecordType, sameType, type UnionType, type Variant } from "../../ir/types.js";
-import type { Atom } from "./code.js";
 import type { Context } from "./context.js";
+import { KIND_BITS, Own } from "./layout.js";
+import { addressOf, type Atom, either, load, numeral, same, shiftedDown } from "./wasm/terms.js";
+import { type Term, THREAD } from "./wasm/terms.js";
 
 export const namesOf = (type: RecordType): string[] => type.fields.map(({ name }) => name);
 
@@ -11,15 +13,19 @@ const variantNames = (type: UnionType, variant: Variant): string[] => [
   ...variant.fields.map(({ name }) => name),
 ];
 
-export const partOf = (id: Atom, index: number | string): string =>
-  `heap.words[${id} + ${typeof index === "number" ? index + 1 : `1 + ${index}`}]`;
+const headerOf = (id: Atom): Term => load(addressOf(id));
 
-export const fieldOf = (id: Atom, names: readonly string[], name: string): string =>
+export const countOf = (id: Atom): Term => shiftedDown(headerOf(id), KIND_BITS);
+
+export const partOf = (id: Atom, index: number): Term => load(addressOf(id), 1 + index);
+
+export const fieldOf = (id: Atom, names: readonly string[], name: string): Term =>
   partOf(id, names.toSorted().indexOf(name));
 
+/** Gives the place on the heap's stack where the parts begin. */
 export function pushAll(cx: Context, parts: readonly Atom[]): Atom {
-  const base = cx.code.constant("heap.top");
-  for (const part of parts) cx.code.line(`heap.push(${part});`);
+  const base = cx.code.local(load(THREAD, Own.top));
+  for (const part of parts) cx.code.line(cx.code.command("push", part));
   return base;
 }
 
@@ -29,27 +35,31 @@ export function buildRecord(cx: Context, names: readonly string[], parts: readon
     cx,
     sorted.map((name) => parts[names.indexOf(name)]),
   );
-  return cx.code.constant(`heap.intern(${cx.constants.recordHeader(sorted)}, ${base})`);
+  return cx.operation("intern", numeral(cx.constants.recordHeader(sorted)), base);
 }
 
 export function tagOf(cx: Context, type: UnionType, id: Atom): Atom {
-  const reads = type.variants.map((variant) => {
+  const places = type.variants.map((variant) => {
     const names = variantNames(type, variant).sort();
-    return [cx.constants.recordHeader(names), fieldOf(id, names, type.discriminant)] as const;
+    return [cx.constants.recordHeader(names), names.indexOf(type.discriminant)] as const;
   });
-  const [, usual] = reads[0];
-  const others = [...new Map(reads)].filter(([, read]) => read !== usual);
-  const tests = others.map(([header, read]) => `heap.words[${id}] === ${header} ? ${read} : `);
-  return cx.code.constant(tests.join("") + usual);
+  const [, usual] = places[0];
+  const others = [...new Map(places)].filter(([, place]) => place !== usual);
+  return cx.code.local(
+    others.reduce(
+      (rest, [header, place]) => either(same(headerOf(id), header), partOf(id, place), rest),
+      partOf(id, usual),
+    ),
+  );
 }
 
 export function variantField(cx: Context, expr: ExprOf<"field">, type: UnionType, id: Atom): Atom {
   const tag = tagOf(cx, type, id);
-  const tests = type.variants
+  const read = type.variants
     .filter(({ fields }) => fields.some((f) => f.name === expr.name && sameType(f.type, expr.type)))
-    .map((variant) => {
-      const read = fieldOf(id, variantNames(type, variant), expr.name);
-      return `${tag} === ${cx.constant(variant.tag)} ? ${read} : `;
-    });
-  return cx.code.constant(`${tests.join("")}fail()`);
+    .reduce((rest, variant) => {
+      const field = fieldOf(id, variantNames(type, variant), expr.name);
+      return either(same(tag, cx.constant(variant.tag)), field, rest);
+    }, cx.code.fail());
+  return cx.code.local(read);
 }

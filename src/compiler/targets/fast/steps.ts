@@ -1,28 +1,46 @@
-/** Generators become plain loops that write each state into the engine's buffer. */
+/** Generators become plain loops that write each step into the thread's own memory. */
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
-import { callText } from "./expressions/calls.js";
-import type { Atom } from "./code.js";
+import { callOf } from "./expressions/calls.js";
 import type { Context } from "./context.js";
 import { hold, spread, test, value } from "./expressions/expr.js";
+import { Own, Step } from "./layout.js";
 import { inSourceOrder } from "./source-order.js";
+import { addressOf, atLeast, type Atom, less, load, plus, select } from "./wasm/terms.js";
+import { store, type Term, THREAD, when } from "./wasm/terms.js";
 
-export const storeAll = (atoms: readonly Atom[]): string =>
-  atoms.map((atom, i) => `words[to + ${i}] = ${atom};`).join(" ");
+const own = (word: Own): Term => load(THREAD, word);
 
-export function writeSteps(cx: Context, steps: Steps): void {
+/** Puts the atoms into the words from `first` on, counted from an address. */
+export const storeAll = (address: Term, first: number, atoms: readonly Atom[]): Term =>
+  atoms.map((atom, i) => store(address, first + i, atom));
+
+function writeYield(cx: Context, fields: readonly Atom[]): void {
+  const { code } = cx;
+  const stateAt = Step.key + cx.keyWords;
+  const step = code.local(own(Own.step));
+  const address = code.local(addressOf(step));
+  code.line([
+    when(atLeast(step, own(Own.stepLimit)), code.command("refuseStep")),
+    store(THREAD, Own.step, plus(step, stateAt + fields.length)),
+    store(address, Step.action, own(Own.action)),
+    storeAll(address, stateAt, fields),
+  ]);
+}
+
+function writeSteps(cx: Context, steps: Steps): void {
   const { code } = cx;
   switch (steps.kind) {
-    case "yield": {
-      const stores = storeAll(spread(cx, steps.state));
-      return code.line(`{ const to = out.reserve(), words = out.words; ${stores} }`);
-    }
+    case "yield":
+      return writeYield(cx, spread(cx, steps.state));
     case "choice":
       return steps.options.forEach((option) => writeSteps(cx, option));
     case "if":
-      code.block(`if (${test(cx, steps.condition)})`, () => writeSteps(cx, steps.then));
-      if (!yieldsNothing(steps.else)) code.block("else", () => writeSteps(cx, steps.else));
-      return;
+      return code.when(
+        test(cx, steps.condition),
+        () => writeSteps(cx, steps.then),
+        yieldsNothing(steps.else) ? undefined : () => writeSteps(cx, steps.else),
+      );
     case "each":
       return forEach(cx, steps.variable, value(cx, inSourceOrder(cx, steps.domain)), () =>
         writeSteps(cx, steps.body),
@@ -33,9 +51,19 @@ export function writeSteps(cx: Context, steps: Steps): void {
       );
     case "call": {
       const def = cx.generators.get(steps.callee);
-      return code.line(`${callText(cx, def, steps.args, () => def && writeSteps(cx, def.body))};`);
+      return code.line(callOf(cx, def, steps.args, 0, () => def && writeSteps(cx, def.body)));
     }
     case "fail":
-      return code.line("fail();");
+      return code.line(code.fail());
   }
+}
+
+/** Begins the next action, and writes its steps. */
+export function writeAction(cx: Context, steps: Steps): void {
+  const { code } = cx;
+  const limit = code.local(plus(own(Own.step), own(Own.actionWords)));
+  const end = code.local(own(Own.stepsEnd));
+  code.line(store(THREAD, Own.action, plus(own(Own.action), 1)));
+  code.line(store(THREAD, Own.stepLimit, select(less(limit, end), limit, end)));
+  writeSteps(cx, steps);
 }

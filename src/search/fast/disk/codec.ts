@@ -80,7 +80,7 @@ export class Codec extends Bytes {
     const { heap } = this;
     const [header, base] = [this.readToken(), heap.top];
     for (let parts = heap.partsUnder(header); parts > 0; parts--) heap.push(this.readValue());
-    return heap.intern(header, base);
+    return heap.kernel.intern(header, base);
   }
 
   /** Seven bits to a byte, the lowest first. The eighth says that more follow. */

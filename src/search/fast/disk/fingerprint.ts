@@ -1,4 +1,4 @@
-import { stirred } from "../hash-index.js";
+import { stirred } from "../stirred.js";
 
 /** Writes 64 bits that depend on all of the bytes, as two words from `into[to]` on. */
 export function fingerprint(bytes: Uint8Array, length: number, into: Int32Array, to: number): void {

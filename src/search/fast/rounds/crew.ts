@@ -2,7 +2,7 @@
 import { Worker } from "node:worker_threads";
 import type { Program } from "../program.js";
 import { Scout } from "./scout.js";
-import { postedSetting, type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
 import type { Assignment } from "./worker.js";
 
 /** Compiled code makes few objects. */
@@ -25,12 +25,12 @@ export class Crew {
   }
 
   hire(): void {
-    const { sheet } = this;
+    const { sheet, setting } = this;
     const { generated } = this.program;
-    const { counters, literals, shapes } = this.program.heap;
-    const [heap, setting] = [{ counters, literals, shapes }, postedSetting(this.setting)];
-    for (let thread = this.size; thread < sheet.counts.length; thread++) {
-      const workerData: Assignment = { generated, heap, sheet, thread, setting };
+    const { plan, literals, shapes } = this.program.heap;
+    for (let thread = this.size; thread < sheet.table.desks.length; thread++) {
+      const heap = { plan, thread, literals, shapes };
+      const workerData: Assignment = { generated, heap, sheet, setting };
       const worker = new Worker(new URL("./worker.js", import.meta.url), {
         workerData,
         resourceLimits,
@@ -45,14 +45,14 @@ export class Crew {
     const parts = Object.keys(setting) as (keyof Setting)[];
     if (parts.every((part) => setting[part] === this.setting[part])) return;
     this.scout.adopt((this.setting = setting));
-    for (const worker of this.workers) worker.postMessage(postedSetting(setting));
+    for (const worker of this.workers) worker.postMessage(setting);
   }
 
   /** Returns when every block that a thread has taken is done. This thread does `first` before it takes any. */
   work(first: () => void): void {
     const { signals } = this.sheet;
     const { heap } = this.program;
-    heap.isShared = this.workers.length > 0;
+    heap.share(this.workers.length > 0);
     Atomics.add(signals, SIGNAL.phase, 1);
     Atomics.notify(signals, SIGNAL.phase);
     first();
@@ -60,12 +60,12 @@ export class Crew {
     Atomics.add(signals, SIGNAL.phase, 1);
     for (let busy; (busy = Atomics.load(signals, SIGNAL.busy)) > 0;)
       Atomics.wait(signals, SIGNAL.busy, busy);
-    heap.isShared = false;
+    heap.share(false);
   }
 
   /** Ends the workers at once, whatever they are doing. */
   async close(): Promise<void> {
     await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
-    this.program.heap.isShared = false;
+    this.program.heap.share(false);
   }
 }

@@ -3,25 +3,27 @@
  * order of their blocks, which is that of the plain run, so nothing depends on the threads' timing.
  * A round that meets anything to report is taken back, and left to the stepper.
  */
+import { WORD_BYTES } from "../../../support/shared-words.js";
+import { BLOCK_STATES, Head } from "../places.js";
 import type { Store } from "../store.js";
-import { BLOCK_STATES, SHARED_FRONTIER } from "../tuning.js";
+import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
+import { SHARED_FRONTIER } from "../tuning.js";
 import { Crew } from "./crew.js";
 import type { Watch } from "./lookout.js";
-import { BLOCK, blockAt, CLAIM, claimWords, END_OF_STATE, MOST_BLOCKS, newSheet } from "./sheet.js";
-import { type Setting, type Sheet, SIDES, SIGNAL } from "./sheet.js";
+import { newSheet, type Setting, type Sheet, SIGNAL } from "./sheet.js";
 
 /** How long a round should take, and a series of them. After that a search reports, and can be stopped. */
 const ROUND_MS = 10;
 const SERIES_MS = 40;
-/** Claims may fill the table's index up to this share. */
-const MOST_LOAD = 0.9;
 /** A round may end one level and begin the next. */
 export const LEVELS_PER_ROUND = 2;
 
 /** A round that is over. */
 interface Round {
-  readonly side: number;
   readonly blocks: number;
+  /** The places of its first block, and of the end of its last. */
+  readonly first: number;
+  readonly end: number;
   /** How many states it has begun to expand. */
   readonly sources: number;
   readonly claims: number;
@@ -36,19 +38,21 @@ export interface Bounds {
 export class Rounds {
   private readonly sheet: Sheet;
   private readonly crew: Crew;
-  private readonly claimWords: number;
+  /** For each thread, the transitions of each action. */
+  private readonly counts: readonly Int32Array[];
   /** How many blocks the next round offers. */
   private offer = 4;
 
   constructor(
     private readonly store: Store,
-    private readonly threads: number,
     watch: Watch,
   ) {
-    const { program, counts, edges } = store;
-    this.sheet = newSheet(threads, counts.length, edges !== null);
+    const { program, table } = store;
+    this.sheet = newSheet(table.plan);
     this.crew = new Crew(program, this.sheet, this.setting(watch));
-    this.claimWords = claimWords(program.out.width, program.writeKey && program.run.keyWidth);
+    this.counts = table.plan.desks.map(({ counts }) =>
+      table.words.subarray(counts, counts + store.counts.length),
+    );
   }
 
   /**
@@ -56,9 +60,9 @@ export class Rounds {
    * If the last is taken back, this gives how many states that had begun, and otherwise 0.
    */
   expand(watch: Watch, bounds: Bounds): number {
-    const { store, crew } = this;
+    const { store, crew, counts } = this;
     const { table, known } = store;
-    const { signals, counts } = this.sheet;
+    const { signals } = this.sheet;
     const end = performance.now() + SERIES_MS;
     const most = table.size + bounds.states - known.size;
     signals[SIGNAL.firstBlock] = 0;
@@ -78,10 +82,10 @@ export class Rounds {
       store.sources.end - store.head >= crew.size * BLOCK_STATES &&
       known.levels.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
       performance.now() < end &&
-      table.expect(round.claims)
+      !table.isCrowdedBy(round.claims)
     );
     if (isKept) this.keep(round);
-    else this.takeBack(round);
+    else table.kernel.takeBack(round.first, round.end);
     table.spread();
     return isKept ? 0 : round.sources;
   }
@@ -91,29 +95,27 @@ export class Rounds {
   }
 
   private setting(watch: Watch): Setting {
-    const { table, sources, program } = this.store;
-    return {
-      ...{ slots: table.slots, keys: table.keys.words, sources: sources.words, watch },
-      ...{ heapWords: program.heap.words, heapSlots: program.heap.slots, sweeps: program.sweeps },
-    };
+    const { sources, program } = this.store;
+    return { sources: sources.words, sweeps: program.sweeps, watch };
   }
 
   private round(watch: Watch, last?: Round): Round {
     const { store, crew } = this;
     const { signals } = this.sheet;
     const { table, sources, head } = store;
-    const isShared = this.threads > 1 && (crew.size > 1 || sources.end - head >= SHARED_FRONTIER);
+    const isShared =
+      table.plan.desks.length > 1 && (crew.size > 1 || sources.end - head >= SHARED_FRONTIER);
     if (isShared) store.program.heap.spread();
     crew.adopt(this.setting(watch));
     if (isShared) crew.hire();
     const count = Math.min(sources.end - head, this.offer * BLOCK_STATES);
     const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
-    const free = (MOST_LOAD * table.slots.length) / 2 - table.size - (last?.claims ?? 0);
+    const free = table.room - (last?.claims ?? 0);
     signals[SIGNAL.head] = head;
     signals[SIGNAL.start] = sources.start(head);
     signals[SIGNAL.count] = count;
     signals[SIGNAL.quota] = free / crew.size;
-    signals[SIGNAL.numbered] = table.size;
+    table.words[Head.numbered] = table.size;
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
     signals[SIGNAL.isSpoilt] = signals[SIGNAL.isLong] = signals[SIGNAL.nextBlock] = 0;
     const began = performance.now();
@@ -121,73 +123,31 @@ export class Rounds {
     const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / BLOCK_STATES));
     const pace = Math.ceil((blocks * ROUND_MS) / (performance.now() - began));
     this.offer = Math.min(Math.max(pace, crew.size), 2 * this.offer, MOST_BLOCKS);
-    let words = 0;
-    this.eachBlock(
-      { side, blocks },
-      (block) => (words += block[BLOCK.claimsEnd] - block[BLOCK.claims]),
+    const [first, end] = [blockAt(table.plan, side, 0), blockAt(table.plan, side, blocks)];
+    const claims = table.kernel.countClaims(first, end);
+    return { blocks, first, end, sources: Math.min(count, blocks * BLOCK_STATES), claims };
+  }
+
+  private keep({ first, end }: Round): void {
+    const { table, edges } = this.store;
+    table.keep(first, end);
+    if (!edges) return;
+    const { words, kernel } = table;
+    const { outbox, host } = table.plan;
+    // V8 copies shared memory byte by byte, unless both places are aligned alike.
+    const ends = outbox.ends + ((edges.states + 1) & 1);
+    const targets = outbox.targets + (edges.size & 1);
+    const actions = outbox.actions * WORD_BYTES + ((edges.size * host.actionBytes) & 7);
+    kernel.listEdges(first, end, edges.size, ends, targets, actions);
+    const count = words[Head.outEdges];
+    edges.append(
+      words.subarray(ends, ends + words[Head.outStates]),
+      words.subarray(targets, targets + count),
+      new (host.actionBytes === 1 ? Uint8Array : Uint16Array)(
+        words.buffer as ArrayBuffer,
+        actions,
+        count,
+      ),
     );
-    return {
-      side,
-      blocks,
-      sources: Math.min(count, blocks * BLOCK_STATES),
-      claims: words / this.claimWords,
-    };
-  }
-
-  private eachBlock(
-    { side, blocks }: Pick<Round, "side" | "blocks">,
-    visit: (block: Int32Array) => void,
-  ): void {
-    for (let block = 0; block < blocks; block++)
-      visit(this.sheet.blocks.subarray(blockAt(side, block)));
-  }
-
-  private takeBack(round: Round): void {
-    const { claims } = this.sheet;
-    const { slots } = this.store.table;
-    this.eachBlock(round, (block) => {
-      for (let c = block[BLOCK.claims]; c < block[BLOCK.claimsEnd]; c += this.claimWords)
-        slots.fill(0, claims[c + CLAIM.slot], claims[c + CLAIM.slot] + 2);
-    });
-  }
-
-  private keep(round: Round): void {
-    this.eachBlock(round, (block) => {
-      this.keepClaims(block[BLOCK.claims], block[BLOCK.claimsEnd]);
-      this.keepSteps(block[BLOCK.steps], block[BLOCK.stepsEnd]);
-    });
-  }
-
-  private keepClaims(first: number, end: number): void {
-    const { claims, signals } = this.sheet;
-    const { table } = this.store;
-    const { slots } = table;
-    const { claimWords } = this;
-    const stateAt = claimWords - table.states.width;
-    // The slots lie far apart. In a loop this short, the processor fetches many of them at once.
-    for (let c = first, size = table.size; c < end; c += claimWords) {
-      const entry = claims[c + CLAIM.slot] + 1;
-      if (slots[entry] < 0) slots[entry] = ++size;
-    }
-    for (let c = first; c < end; c += claimWords) {
-      const number = slots[claims[c + CLAIM.slot] + 1] - 1;
-      if (number === table.size)
-        table.append(claims, c + CLAIM.key, claims, c + stateAt, claims[c + CLAIM.parent]);
-      claims[c + CLAIM.number] = number;
-    }
-    Atomics.store(signals, SIGNAL.numbered, table.size);
-  }
-
-  private keepSteps(first: number, end: number): void {
-    const { steps, claims } = this.sheet;
-    const { edges } = this.store;
-    for (let at = first; steps && edges && at < end;) {
-      const action = steps[at++];
-      if (action === END_OF_STATE) edges.endState();
-      else {
-        const target = steps[at++];
-        edges.add(action, target < 0 ? claims[~target + CLAIM.number] : target - 1);
-      }
-    }
   }
 }

@@ -8,29 +8,24 @@ import {
 import { Heap, type SharedHeap } from "../heap.js";
 import { type Generated, Linked } from "../link.js";
 import { Scout } from "./scout.js";
-import { type PostedSetting, receivedSetting, type Sheet, SIGNAL } from "./sheet.js";
+import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
 
 export interface Assignment {
   readonly generated: Generated;
-  readonly heap: Omit<SharedHeap, "words" | "slots">;
+  readonly heap: SharedHeap;
   readonly sheet: Sheet;
-  readonly thread: number;
-  readonly setting: PostedSetting;
+  readonly setting: Setting;
 }
 
 const assignment = workerData as Assignment;
 const { signals } = assignment.sheet;
-const first = receivedSetting(assignment.setting);
-const heap = new Heap({ ...assignment.heap, words: first.heapWords, slots: first.heapSlots });
-const linked = new Linked(assignment.generated, heap);
-const scout = new Scout(linked, assignment.sheet, assignment.thread, first);
-let { sweeps } = first;
+const linked = new Linked(assignment.generated, new Heap(assignment.heap));
+const scout = new Scout(linked, assignment.sheet, assignment.heap.thread, assignment.setting);
+let { sweeps } = assignment.setting;
 
 function catchUp(): void {
   for (let post; (post = receiveMessageOnPort(parentPort as MessagePort));) {
-    const setting = receivedSetting(post.message as PostedSetting);
-    heap.words = setting.heapWords;
-    heap.slots = setting.heapSlots;
+    const setting = post.message as Setting;
     if (setting.sweeps !== sweeps) linked.forget();
     ({ sweeps } = setting);
     scout.adopt(setting);

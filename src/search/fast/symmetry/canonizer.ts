@@ -160,7 +160,7 @@ export class Canonizer {
     let comparison = this.hasBest ? 0 : -1;
     for (const field of this.fields) {
       tried[field] = this.permuted(field, name);
-      comparison ||= this.heap.compare(tried[field], best[field]);
+      comparison ||= this.heap.kernel.compare(tried[field], best[field]);
       if (comparison > 0) return;
     }
     copyWords(tried, 0, best, 0, best.length);
@@ -171,7 +171,7 @@ export class Canonizer {
     const { heap, images } = this;
     const base = heap.top;
     for (let point = 0; point < images.length; point++) heap.push(images[point]);
-    return heap.array(base);
+    return heap.kernel.array(base);
   }
 
   /** A field under `images`, which have this name. */

@@ -18,7 +18,7 @@ import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { Machine } from "../../plain/reference.js";
 import { requireModelFault } from "../batch.js";
 import type { Heap } from "../heap.js";
-import { Linked } from "../link.js";
+import { compiled, Routines } from "../routines.js";
 import { constantsIn, encode } from "../values.js";
 import { Census, type Population } from "./census.js";
 import { groupOf, type Permuting } from "./group.js";
@@ -39,22 +39,20 @@ function evaluated<T extends Constant>(
   all: readonly T[],
 ): Valued<T>[] {
   const types: Type[] = [];
-  const source = generateValues(
+  const binary = generateValues(
     ir,
     instance,
     constantsIn(heap, types),
     all.map(({ expr }) => expr),
   );
-  const { run } = new Linked<{ values: (() => number)[]; forget(): void }>(
-    { source, types, width: 1 },
-    heap,
-  );
+  const routines = new Routines(compiled(binary, types), heap);
+  const { top } = heap;
   return all.flatMap((one, i) => {
     try {
-      return [{ ...one, id: run.values[i]() }];
+      return [{ ...one, id: routines.all[i](0, 0) }];
     } catch (error) {
       requireModelFault(error);
-      heap.top = 0;
+      heap.top = top;
       return [];
     }
   });
@@ -94,7 +92,7 @@ class Finder {
     const isFree = (id: number): boolean =>
       !(shortest || hasEmptyArray) ||
       ((id & 1) === 1 && id > 0 && id >> 1 < (shortest?.length ?? 0));
-    const free = [...ids].filter(isFree).sort((a, b) => heap.compare(a, b));
+    const free = [...ids].filter(isFree).sort((a, b) => heap.kernel.compare(a, b));
     let classes = split([free], (a, b) => typeof heap.atom(a) === typeof heap.atom(b));
     const isCut = shortest && [...listed].some((id) => !isFree(id));
     let breach = isCut
@@ -113,7 +111,8 @@ class Finder {
   private *testsOf(sort: Shape, free: readonly number[]): Generator<Test> {
     const { heap } = this;
     for (const { shape, id, isInclusive, span } of this.thresholds) {
-      const isBelow = (value: number): boolean => heap.compare(value, id) < (isInclusive ? 1 : 0);
+      const isBelow = (value: number): boolean =>
+        heap.kernel.compare(value, id) < (isInclusive ? 1 : 0);
       if (shape.root === sort)
         yield {
           cause: "compares them with a bound",

@@ -1,8 +1,7 @@
 /** Takes values apart by their layouts, to permute their points or to say where those stand. */
 import * as layout from "../../../compiler/targets/fast/layout.js";
-import { stirred } from "../hash-index.js";
+import { stirred } from "../stirred.js";
 import type { Heap } from "../heap.js";
-import { placeIn } from "../operations/sets.js";
 import type { Layout } from "./group.js";
 
 const { ARRAY, ATOM, MAP, RECORD, SET } = layout;
@@ -22,9 +21,9 @@ export class Permuter {
     const header = heap.words[id];
     const base = heap.top;
     const first = kind === MAP ? 1 : 0;
-    heap.pushParts(id, 0, heap.partsUnder(header));
+    heap.pushParts(id);
     const keys = kind === MAP ? this.permutedSet(heap.words[id + 1], where.key, images) : 0;
-    if (kind === MAP) heap.stack[base] = keys;
+    if (kind === MAP) heap.words[base] = keys;
     for (let i = 0, count = this.entries(id); i < count; i++) {
       const part = this.permuted(
         heap.words[id + 1 + first + i],
@@ -34,11 +33,11 @@ export class Permuter {
       let place = i;
       if (where.key !== null && (kind === MAP || kind === ARRAY)) {
         const key = this.permuted(this.keyAt(id, i), where.key, images);
-        place = kind === MAP ? placeIn(heap, keys, key) : key >> 1;
+        place = kind === MAP ? heap.kernel.placeIn(keys, key) : key >> 1;
       }
-      heap.stack[base + first + place] = part;
+      heap.words[base + first + place] = part;
     }
-    return kind === SET ? heap.unsortedSet(base) : heap.intern(header, base);
+    return kind === SET ? heap.kernel.unsortedSet(base) : heap.kernel.intern(header, base);
   }
 
   /**
@@ -75,7 +74,7 @@ export class Permuter {
     const base = heap.top;
     for (let i = 1; i <= heap.count(set); i++)
       heap.push(this.permuted(heap.words[set + i], element, images));
-    return heap.unsortedSet(base);
+    return heap.kernel.unsortedSet(base);
   }
 
   private hash(id: number, where: Layout | null, colours: Int32Array): number {

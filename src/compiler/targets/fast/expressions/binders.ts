@@ -1,10 +1,11 @@
 /** Loops. Sets and sequences lie alike in the heap, so one loop serves both. */
 import type { ExprOf, Variable } from "../../../ir/expr.js";
-import type { Atom } from "../code.js";
 import type { Context } from "../context.js";
 import { test, value } from "./expr.js";
 import { FALSE, TRUE } from "../layout.js";
-import { countOf } from "./ops.js";
+import { countOf, pushAll } from "../records.js";
+import { addressOf, assign, type Atom, differ, LEAVE_LOOP, load, not } from "../wasm/terms.js";
+import { numeral, plus, repeatWhile, when } from "../wasm/terms.js";
 
 export function forEach(
   cx: Context,
@@ -13,29 +14,31 @@ export function forEach(
   body: (element: Atom) => void,
 ): void {
   const { code } = cx;
-  const [at, last] = [code.fresh(), code.fresh()];
-  const start = `let ${at} = ${domain} + 1, ${last} = ${domain} + ${countOf(domain)}`;
-  code.block(`for (${start}; ${at} <= ${last}; ${at}++)`, () => {
-    const element = code.constant(`heap.words[${at}]`);
+  const at = code.local(addressOf(domain));
+  const last = code.local(plus(at, addressOf(countOf(domain))));
+  const pass = code.block(() => {
+    code.line(assign(at, plus(at, Int32Array.BYTES_PER_ELEMENT)));
+    const element = code.local(load(at));
     cx.binding([[variable, element]], () => body(element));
   });
+  code.line(repeatWhile(differ(at, last), pass));
 }
 
 function quantifier(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
-  const [usual, decided, negation] = expr.binder === "all" ? [TRUE, FALSE, "!"] : [FALSE, TRUE, ""];
-  const result = cx.code.variable(String(usual));
-  forEach(cx, expr.variable, domain, () =>
-    cx.code.line(
-      `if (${negation}(${test(cx, expr.body)})) { ${result} = ${decided};${cx.caution ? "" : " break;"} }`,
-    ),
-  );
+  const isAll = expr.binder === "all";
+  const result = cx.code.local(numeral(isAll ? TRUE : FALSE));
+  const decide = [assign(result, isAll ? FALSE : TRUE), cx.caution ? [] : LEAVE_LOOP];
+  forEach(cx, expr.variable, domain, () => {
+    const holds = test(cx, expr.body);
+    cx.code.line(when(isAll ? not(holds) : holds, decide));
+  });
   return result;
 }
 
 function sum(cx: Context, { variable, body }: ExprOf<"bind">, domain: Atom): Atom {
-  const total = cx.code.variable(cx.constant(0));
+  const total = cx.code.local(cx.constant(0));
   forEach(cx, variable, domain, () =>
-    cx.code.line(`${total} = ${cx.operation("add", total, value(cx, body))};`),
+    cx.code.line(assign(total, cx.operation("add", total, value(cx, body)))),
   );
   return total;
 }
@@ -44,16 +47,15 @@ function sum(cx: Context, { variable, body }: ExprOf<"bind">, domain: Atom): Ato
 function gather(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
   const { code } = cx;
   const { binder, body } = expr;
-  const base = code.constant("heap.top");
-  if (binder === "toMap") code.line(`heap.push(${domain});`);
+  const base = pushAll(cx, binder === "toMap" ? [domain] : []);
   forEach(cx, expr.variable, domain, (element) => {
-    if (binder === "filter") code.line(`if (${test(cx, body)}) heap.push(${element});`);
-    else code.line(`heap.${binder === "flatMap" ? "pushParts" : "push"}(${value(cx, body)});`);
+    if (binder === "filter") code.line(when(test(cx, body), code.command("push", element)));
+    else code.line(code.command(binder === "flatMap" ? "pushAll" : "push", value(cx, body)));
   });
-  if (binder === "toMap") return code.constant(`heap.map(${base})`);
-  if (expr.type.kind !== "set") return code.constant(`heap.array(${base})`);
-  if (binder !== "filter") return code.constant(`heap.unsortedSet(${base})`);
-  return code.constant(`heap.subset(${base}, ${domain})`);
+  if (binder === "toMap") return cx.operation("map", base);
+  if (expr.type.kind !== "set") return cx.operation("array", base);
+  if (binder !== "filter") return cx.operation("unsortedSet", base);
+  return cx.operation("subset", base, domain);
 }
 
 export function bindValue(cx: Context, expr: ExprOf<"bind">): Atom {
@@ -64,9 +66,9 @@ export function bindValue(cx: Context, expr: ExprOf<"bind">): Atom {
 
 export function foldValue(cx: Context, expr: ExprOf<"fold">): Atom {
   const domain = value(cx, expr.domain);
-  const result = cx.code.variable(value(cx, expr.initial));
+  const result = cx.code.local(value(cx, expr.initial));
   cx.binding([[expr.accumulator, result]], () =>
-    forEach(cx, expr.variable, domain, () => cx.code.line(`${result} = ${value(cx, expr.body)};`)),
+    forEach(cx, expr.variable, domain, () => cx.code.line(assign(result, value(cx, expr.body)))),
   );
   return result;
 }

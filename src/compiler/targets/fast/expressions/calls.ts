@@ -2,46 +2,46 @@
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../../ir/model.js";
 import { visitExpr } from "../../../ir/walk.js";
-import { type Atom, localsIn } from "../code.js";
 import type { Callee, Context, Held } from "../context.js";
+import { Assignment, Call, localsIn, Routine, type Atom, type Term } from "../wasm/terms.js";
 import { hold, isWorthKeeping, spread, value } from "./expr.js";
 
 type Definition = FunctionDef | GeneratorDef;
 
-function compile(cx: Context, def: Definition, writeBody: () => void): Callee {
+function compile(cx: Context, def: Definition, results: number, writeBody: () => void): Callee {
   const { code } = cx;
-  const name = code.functionName();
+  const routine = new Routine(results);
   const bindings = def.parameters.map((variable) => {
     const { type } = variable;
-    const held: Held = cx.isSpread(type) ? type.fields.map(() => code.fresh()) : code.fresh();
+    const held = cx.isSpread(type) ? type.fields.map(() => code.fresh()) : code.fresh();
     return [variable, held] as const;
   });
   const atoms = bindings.flatMap(([, held]) => held);
   // A function that calls itself does so before it is known what it reads.
-  cx.callees.set(def, { name, takes: () => true });
-  const { text } = code.apart(() => cx.binding(bindings, writeBody));
-  const read = "recursive" in def && def.recursive ? new Set(atoms) : localsIn(text);
-  const callee = { name, takes: (position: number): boolean => read.has(atoms[position]) };
-  code.define(
-    name,
-    atoms.filter((atom) => read.has(atom)),
-    text,
-  );
+  cx.callees.set(def, { routine, takes: () => true });
+  routine.body = code.apart(() => cx.binding(bindings, writeBody)).body;
+  const read = "recursive" in def && def.recursive ? new Set(atoms) : localsIn(routine.body);
+  const callee = { routine, takes: (position: number): boolean => read.has(atoms[position]) };
+  routine.parameters = atoms.filter((atom) => read.has(atom));
   cx.callees.set(def, callee);
   return callee;
 }
 
-/** The text of a call, after the lines that compute its arguments. */
-export function callText(
+/** A call that leaves so many results, after the lines that compute its arguments. */
+export function callOf(
   cx: Context,
   def: Definition | undefined,
   args: readonly Expr[],
+  results: number,
   writeBody: () => void,
-): string {
+): Term {
   if (!def) throw new Error("a call names no definition");
   const atoms = args.flatMap((arg) => hold(cx, arg));
-  const { name, takes } = cx.callees.get(def) ?? compile(cx, def, writeBody);
-  return `${name}(${atoms.filter((_, position) => takes(position)).join(", ")})`;
+  const { routine, takes } = cx.callees.get(def) ?? compile(cx, def, results, writeBody);
+  return new Call(
+    routine,
+    atoms.filter((_, position) => takes(position)),
+  );
 }
 
 /** The parts of a function of the state are kept one by one, each by the few fields it reads. */
@@ -54,16 +54,16 @@ function keepsResults(cx: Context, def: FunctionDef): boolean {
 
 function writeFunction(cx: Context, def: FunctionDef): void {
   const { code } = cx;
-  if (cx.isSpread(def.returns))
-    return spread(cx, def.body).forEach((atom, i) => code.line(`returned[${i}] = ${atom};`));
+  if (cx.isSpread(def.returns)) return code.line(spread(cx, def.body));
   const result = (): Atom => value(cx, def.body);
-  code.line(`return ${keepsResults(cx, def) ? code.remembered(result) : result()};`);
+  code.line(keepsResults(cx, def) ? code.remembered(result) : result());
 }
 
 export function callFunction(cx: Context, { callee, args, type }: ExprOf<"call">): Held {
   const def = cx.functions.get(callee);
-  const call = callText(cx, def, args, () => def && writeFunction(cx, def));
-  if (!cx.isSpread(type)) return cx.code.constant(call);
-  cx.code.line(`${call};`);
-  return type.fields.map((_, i) => cx.code.constant(`returned[${i}]`));
+  const count = cx.isSpread(type) ? type.fields.length : 1;
+  cx.code.line(callOf(cx, def, args, count, () => def && writeFunction(cx, def)));
+  const results = Array.from({ length: count }, () => cx.code.fresh());
+  cx.code.line(results.map((result) => new Assignment(result)).reverse());
+  return cx.isSpread(type) ? results : results[0];
 }

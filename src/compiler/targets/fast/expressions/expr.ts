@@ -5,11 +5,11 @@ import type { RecordType, UnionType } from "../../../ir/types.js";
 import { freeVariables, visitExpr } from "../../../ir/walk.js";
 import { bindValue, foldValue } from "./binders.js";
 import { callFunction } from "./calls.js";
-import type { Atom } from "../code.js";
 import type { Context, Held } from "../context.js";
 import { FALSE, TRUE } from "../layout.js";
 import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
+import { assign, type Atom, same, select, type Term } from "../wasm/terms.js";
 
 /** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
 function isPlainScan(cx: Context, expr: ExprOf<"bind">): boolean {
@@ -47,17 +47,19 @@ export function value(cx: Context, expr: Expr): Atom {
   return isWorthKeeping(cx, expr) ? cx.code.remembered(() => compute(cx, expr)) : compute(cx, expr);
 }
 
-/** A condition in JavaScript, which holds until the next line is written. */
-export function test(cx: Context, expr: Expr): string {
+/** A term that is 1 or 0, and that holds until the next line is written. */
+export function test(cx: Context, expr: Expr): Term {
   if (expr.kind === "isVariant") {
     const tag = tagOf(cx, expr.base.type as UnionType, value(cx, expr.base));
-    return `${tag} === ${cx.constant(expr.tag)}`;
+    return same(tag, cx.constant(expr.tag));
   }
-  return (expr.kind === "op" ? opTest(cx, expr) : null) ?? `${value(cx, expr)} === ${TRUE}`;
+  return (expr.kind === "op" ? opTest(cx, expr) : null) ?? same(value(cx, expr), TRUE);
 }
 
-export const truth = (cx: Context, condition: string): Atom =>
-  cx.code.constant(`${condition} ? ${TRUE} : ${FALSE}`);
+export const truth = (cx: Context, condition: Term): Atom =>
+  cx.code.local(select(condition, TRUE, FALSE));
+
+const isFields = (held: Held): held is readonly Atom[] => Array.isArray(held);
 
 /** The value in the form in which variables and arguments of its type are passed. */
 export function hold(cx: Context, expr: Expr): Held {
@@ -65,13 +67,13 @@ export function hold(cx: Context, expr: Expr): Held {
 }
 
 function asFields(cx: Context, type: RecordType, held: Held): readonly Atom[] {
-  if (typeof held !== "string") return held;
+  if (isFields(held)) return held;
   const names = namesOf(type);
-  return names.map((name) => cx.code.constant(fieldOf(held, names, name)));
+  return names.map((name) => cx.code.local(fieldOf(held, names, name)));
 }
 
 function asId(cx: Context, expr: Expr, held: Held): Atom {
-  return typeof held === "string" ? held : buildRecord(cx, namesOf(expr.type as RecordType), held);
+  return isFields(held) ? buildRecord(cx, namesOf(expr.type as RecordType), held) : held;
 }
 
 /** The ids of the fields of a record, in the order of its type. */
@@ -108,11 +110,10 @@ function choose(
   atomsOf: (side: Expr) => readonly Atom[],
 ): Atom[] {
   const { code } = cx;
-  const results = Array.from({ length: width }, () => code.variable());
-  const assign = (side: Expr) => () =>
-    atomsOf(side).forEach((atom, i) => code.line(`${results[i]} = ${atom};`));
-  code.block(`if (${test(cx, expr.condition)})`, assign(expr.then));
-  code.block("else", assign(expr.else));
+  const results = Array.from({ length: width }, () => code.fresh());
+  const taking = (side: Expr) => () =>
+    code.line(atomsOf(side).map((atom, i) => assign(results[i], atom)));
+  code.when(test(cx, expr.condition), taking(expr.then), taking(expr.else));
   return results;
 }
 
@@ -121,17 +122,16 @@ function fieldValue(cx: Context, expr: ExprOf<"field">): Atom {
   if (type.kind === "union") return variantField(cx, expr, type, value(cx, expr.base));
   const names = namesOf(type as RecordType);
   const base = hold(cx, expr.base);
-  return typeof base === "string"
-    ? cx.code.constant(fieldOf(base, names, expr.name))
-    : base[names.indexOf(expr.name)];
+  return isFields(base)
+    ? base[names.indexOf(expr.name)]
+    : cx.code.local(fieldOf(base, names, expr.name));
 }
 
 function collectionValue(cx: Context, expr: ExprOf<"collection">): Atom {
   const items = expr.items.map((item) => value(cx, item));
   const { kind } = expr.type;
-  if (kind === "map") return cx.code.constant(cx.operation("emptyMap"));
-  const base = pushAll(cx, items);
-  return cx.code.constant(`heap.${kind === "set" ? "unsortedSet" : "array"}(${base})`);
+  if (kind === "map") return cx.operation("emptyMap");
+  return cx.operation(kind === "set" ? "unsortedSet" : "array", pushAll(cx, items));
 }
 
 function compute(cx: Context, expr: Expr): Atom {
@@ -161,7 +161,7 @@ function compute(cx: Context, expr: Expr): Atom {
     case "field":
       return fieldValue(cx, expr);
     case "item":
-      return cx.code.constant(partOf(value(cx, expr.base), expr.index));
+      return cx.code.local(partOf(value(cx, expr.base), expr.index));
     case "if":
       if (cx.caution?.replacements.has(expr)) return value(cx, expr.else);
       return choose(cx, expr, 1, (side) => [value(cx, side)])[0];
@@ -174,6 +174,6 @@ function compute(cx: Context, expr: Expr): Atom {
     case "cast":
       return value(cx, spelledOut(expr));
     case "fail":
-      return cx.code.constant("fail()");
+      return cx.code.local(cx.code.fail());
   }
 }

@@ -1,12 +1,13 @@
-/** The IR's operations. Most are a call of the function of that meaning in src/search/fast/operations. */
+/** The IR's operations. Most are a call of the function of that meaning in src/search/fast/kernel/heap. */
 import { isRepresented } from "../../../analysis/representation.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";
-import type { Atom } from "../code.js";
 import type { Context } from "../context.js";
 import { test, truth, value } from "./expr.js";
-import { KIND_BITS, NULL } from "../layout.js";
-import { partOf, tagOf } from "../records.js";
+import { NULL } from "../layout.js";
+import { countOf, partOf, tagOf } from "../records.js";
+import { and, assign, atLeast, atMost, type Atom, differ, either, less } from "../wasm/terms.js";
+import { more, not, numeral, or, same, shiftedUp, type Term, when } from "../wasm/terms.js";
 
 const COSTLY: ReadonlySet<Op> = new Set<Op>([
   ...(["range", "insert", "remove", "union", "intersection", "difference", "isSubset"] as const),
@@ -14,48 +15,45 @@ const COSTLY: ReadonlySet<Op> = new Set<Op>([
   ...(["append", "concat", "reverse", "elements", "take", "drop", "upTo"] as const),
 ]);
 
-const COMPARISONS: Partial<Record<Op, string>> = { lt: "<", le: "<=", gt: ">", ge: ">=" };
+const COMPARISONS = { lt: less, le: atMost, gt: more, ge: atLeast };
 
 export const isCostly = (op: Op): boolean => COSTLY.has(op);
 
-export const countOf = (id: Atom): string => `(heap.words[${id}] >> ${KIND_BITS})`;
-
-function junction(cx: Context, [first, ...rest]: readonly Expr[], goesOn: "" | "!"): string {
+function junction(cx: Context, [first, ...rest]: readonly Expr[], isAnd: boolean): Term {
   const { code } = cx;
-  const holds = code.variable(test(cx, first));
+  const holds = code.local(test(cx, first));
   for (const next of rest)
-    code.block(`if (${goesOn}${holds})`, () => code.line(`${holds} = ${test(cx, next)};`));
+    code.when(isAnd ? holds : not(holds), () => code.line(assign(holds, test(cx, next))));
   return holds;
 }
 
 /** The operation as a condition, or null if it is better computed as a value. */
-export function opTest(cx: Context, { op, args }: ExprOf<"op">): string | null {
-  const atoms = (): Atom[] => args.map((arg) => value(cx, arg));
+export function opTest(cx: Context, { op, args }: ExprOf<"op">): Term | null {
+  const atoms = (): [Atom, Atom] => args.map((arg) => value(cx, arg)) as [Atom, Atom];
   switch (op) {
     case "not":
-      return `!(${test(cx, args[0])})`;
+      return not(test(cx, args[0]));
     case "and":
-      return junction(cx, args, "");
     case "or":
-      return junction(cx, args, "!");
+      return junction(cx, args, op === "and");
     case "eq":
-      return atoms().join(" === ");
+      return same(...atoms());
     case "ne":
-      return atoms().join(" !== ");
+      return differ(...atoms());
     case "lt":
     case "le":
     case "gt":
     case "ge": {
       const [a, b] = atoms();
-      const sign = COMPARISONS[op];
-      return `(${a} & ${b} & 1 ? ${a} ${sign} ${b} : heap.number(${a}) ${sign} heap.number(${b}))`;
+      const holds = COMPARISONS[op];
+      return either(and(and(a, b), 1), holds(a, b), holds(cx.code.operation("compare", a, b), 0));
     }
     case "isNull":
-      return `${atoms()[0]} === ${NULL}`;
+      return same(atoms()[0], NULL);
     case "isEmpty":
-      return `${countOf(atoms()[0])} === 0`;
+      return not(countOf(atoms()[0]));
     case "has":
-      return `${cx.operation("placeIn", ...atoms())} >= 0`;
+      return atLeast(cx.operation("placeIn", ...atoms()), 0);
     default:
       return null;
   }
@@ -63,16 +61,18 @@ export function opTest(cx: Context, { op, args }: ExprOf<"op">): string | null {
 
 function orElse(cx: Context, [option, fallback]: readonly Expr[]): Atom {
   const { code } = cx;
-  const result = code.variable(value(cx, option));
-  code.block(`if (${result} === ${NULL})`, () => code.line(`${result} = ${value(cx, fallback)};`));
+  const result = code.local(value(cx, option));
+  code.when(same(result, NULL), () => code.line(assign(result, value(cx, fallback))));
   return result;
 }
 
 /** `text`, which must be one of the members of the expression's type if that has any. */
 function asMember(cx: Context, { type }: Expr, text: Atom): Atom {
   if (type.kind !== "enum") return text;
-  const cases = type.members.map((member) => `case ${cx.constant(member)}:`).join(" ");
-  cx.code.line(`switch (${text}) { ${cases} break; default: fail(); }`);
+  const isOther = cx.code.local(numeral(1));
+  for (const member of type.members)
+    cx.code.line(assign(isOther, and(isOther, differ(text, cx.constant(member)))));
+  cx.code.line(when(isOther, cx.code.fail()));
   return text;
 }
 
@@ -84,7 +84,7 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
   const [inner] = expr.args;
   if (expr.op === "insert" && inner.kind === "op" && inner.op === "remove") {
     const parts = [...inner.args, expr.args[1]].map((arg) => value(cx, arg));
-    return code.constant(cx.operation("exchange", ...parts));
+    return cx.operation("exchange", ...parts);
   }
   const atoms = expr.args.map((arg) => value(cx, arg));
   const [first] = atoms;
@@ -92,7 +92,7 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
     case "some":
       return first;
     case "unwrap":
-      code.line(`if (${first} === ${NULL}) fail();`);
+      code.line(when(same(first, NULL), code.fail()));
       return first;
     case "convert":
       return asMember(cx, expr, first);
@@ -100,18 +100,18 @@ export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
       return tagOf(cx, expr.args[0].type as UnionType, first);
     case "size":
     case "length":
-      return code.constant(`${countOf(first)} << 1 | 1`);
+      return code.local(or(shiftedUp(countOf(first), 1), 1));
     case "keys":
-      return code.constant(partOf(first, 0));
+      return code.local(partOf(first, 0));
     case "sorted":
       if (expr.type.kind !== "seq" || !isRepresented(expr.type.of))
-        return code.constant(cx.operation("sorted", first));
-      return code.constant(`order.list(${first}, ${cx.constants.typeNumber(expr.type.of)})`);
+        return cx.operation("sorted", first);
+      return cx.operation("inModelOrder", first, numeral(cx.constants.typeNumber(expr.type.of)));
     case "at":
-      return code.constant(cx.operation("itemAt", ...atoms));
+      return cx.operation("itemAt", ...atoms);
     case "delete":
-      return code.constant(cx.operation("deleteKey", ...atoms));
+      return cx.operation("deleteKey", ...atoms);
     default:
-      return code.constant(cx.operation(expr.op, ...atoms));
+      return cx.operation(expr.op, ...atoms);
   }
 }

@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+
+const FOLDER = "dist/packed";
+/** Every start needs the first three. CommonJS cannot require the others. */
+const PACKED = ["commander", "fastest-levenshtein", "picocolors", "execa", "string-width"];
+
+function notices(inputs) {
+  const folders = new Set(
+    inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
+  return [...folders].sort().flatMap((folder) =>
+    readdirSync(folder)
+      .filter((file) => /^licen[cs]e/i.test(file))
+      .map(
+        (file) =>
+          `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(path.join(folder, file), "utf8")}`,
+      ),
+  );
+}
+
+/** Puts the command line into one file, and a search's worker into another. Many files take long to load. */
+export async function pack() {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { metafile } = await build({
+    entryPoints: { main: "dist/cli/main.js", worker: "dist/search/fast/rounds/worker.js" },
+    external: Object.keys(dependencies).filter((name) => !PACKED.includes(name)),
+    ...{ outdir: FOLDER, bundle: true, platform: "node", format: "cjs", metafile: true },
+    // Stored bytecode cannot import.
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "packedUrl" },
+    banner: {
+      js: '"use strict";\nconst packedUrl = require("node:url").pathToFileURL(__filename).href;',
+    },
+    tsconfigRaw: {},
+  });
+  writeFileSync(path.join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
+  writeFileSync(path.join(FOLDER, "NOTICES"), notices(Object.keys(metafile.inputs)).join("\n\n"));
+}

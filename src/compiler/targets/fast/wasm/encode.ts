@@ -1,0 +1,192 @@
+/** Writes routines as a module of WebAssembly. V8 inlines nothing there, so that is done here. */
+import {
+  Assignment,
+  type Atom,
+  Call,
+  Imported,
+  Local,
+  type Numeral,
+  type Routine,
+} from "./terms.js";
+import { type Term, unsigned } from "./terms.js";
+
+/** A routine of up to this many terms takes the place of each call of it. */
+const INLINED_SIZE = 120;
+
+const HEAD = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
+const [CALL, GET, SET, CONSTANT, END] = [0x10, 0x20, 0x21, 0x41, 0x0b];
+const [INTEGER, SIGNATURE] = [0x7f, 0x60];
+/** How an import or an export is described. The memory is shared, and may have all 65,536 pages. */
+const KIND = { function: [0], memory: [2, 3, 1, ...unsigned(1 << 16)], global: [3, INTEGER, 0] };
+
+type Bytes = readonly (number | Bytes)[];
+
+const flat = (bytes: Bytes): number[] => (bytes as readonly unknown[]).flat(Infinity) as number[];
+const list = (items: Bytes): Bytes => [unsigned(items.length), items];
+const word = (name: string): Bytes => list([...Buffer.from(name)]);
+const integers = (count: number): Bytes => list(new Array<number>(count).fill(INTEGER));
+
+function signed(value: number, bytes: number[]): void {
+  let rest = value;
+  for (; rest >= 0x40 || rest < -0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest & 0x7f);
+}
+
+function numberIn<T>(numbers: Map<T, number>, item: T): number {
+  if (!numbers.has(item)) numbers.set(item, numbers.size);
+  return numbers.get(item) as number;
+}
+
+/** What the locals of one body stand for: the number of a local of the function, or a constant. */
+type Scope = Map<Local, number | Numeral>;
+
+class Encoder {
+  /** Those that are called and not inlined. Writing one may add more. */
+  readonly callees = new Map<Routine | Imported, number>();
+  private readonly sizes = new Map<Routine, number>();
+  /** The routines whose bodies are being written. One that calls itself is not inlined for ever. */
+  private readonly open = new Set<Routine>();
+  private scope: Scope = new Map();
+  /** How many locals are in use, and the most that were. Those of an inlined body are used again. */
+  private locals = { now: 0, most: 0 };
+  private bytes: number[] = [];
+
+  body(routine: Routine): Uint8Array {
+    const { parameters } = routine;
+    const bytes: number[] = (this.bytes = []);
+    this.locals = { now: parameters.length, most: parameters.length };
+    this.writeBody(routine, new Map(parameters.map((local, i) => [local, i])));
+    bytes.push(END);
+    const own = flat(list([[unsigned(this.locals.most - parameters.length), INTEGER]]));
+    const head = [...unsigned(own.length + bytes.length), ...own];
+    return Buffer.concat([Buffer.from(head), Buffer.from(bytes)]);
+  }
+
+  private writeBody(routine: Routine, scope: Scope): void {
+    const outer = this.scope;
+    this.scope = scope;
+    this.open.add(routine);
+    this.write(routine.body);
+    this.open.delete(routine);
+    this.scope = outer;
+  }
+
+  private write(term: Term): void {
+    if (Array.isArray(term))
+      for (let i = 0; i < term.length; i++) {
+        const part = term[i] as Term;
+        if (typeof part === "number") this.bytes.push(part);
+        else this.write(part);
+      }
+    else if (term instanceof Assignment) this.instruction(SET, this.assigned(term.local));
+    else if (term instanceof Call) this.writeCall(term);
+    else {
+      const meaning = this.meaningOf(term as Atom);
+      if (typeof meaning === "number") return this.instruction(GET, meaning);
+      this.bytes.push(CONSTANT);
+      signed(meaning.value, this.bytes);
+    }
+  }
+
+  private meaningOf(atom: Atom): number | Numeral {
+    const meaning = atom instanceof Local ? this.scope.get(atom) : atom;
+    if (meaning === undefined) throw new Error("a local is read before it has a value");
+    return meaning;
+  }
+
+  private assigned(local: Local): number {
+    const { scope, locals } = this;
+    if (!scope.has(local)) scope.set(local, locals.now++);
+    locals.most = Math.max(locals.most, locals.now);
+    return scope.get(local) as number;
+  }
+
+  /** No routine assigns to its parameters, so those of one that is inlined are the arguments themselves. */
+  private writeCall({ callee, args }: Call): void {
+    if (!this.inlines(callee) || this.open.has(callee)) {
+      this.write(args);
+      return this.instruction(CALL, numberIn(this.callees, callee));
+    }
+    const { now } = this.locals;
+    const given = callee.parameters.map((local, i) => [local, this.meaningOf(args[i])] as const);
+    this.writeBody(callee, new Map(given));
+    this.locals.now = now;
+  }
+
+  private instruction(code: number, index: number): void {
+    if (index < 0x80) this.bytes.push(code, index);
+    else this.bytes.push(code, ...unsigned(index));
+  }
+
+  private inlines(callee: Routine | Imported): callee is Routine {
+    if (callee instanceof Imported || callee.inlining === "never") return false;
+    return callee.inlining === "always" || this.size(callee) <= INLINED_SIZE;
+  }
+
+  private size(routine: Routine): number {
+    if (!this.sizes.has(routine))
+      this.sizes.set(routine, Infinity).set(routine, this.sizeOf(routine.body));
+    return this.sizes.get(routine) as number;
+  }
+
+  private sizeOf(term: Term): number {
+    if (term instanceof Call)
+      return this.sizeOf(term.args) + (this.inlines(term.callee) ? this.size(term.callee) : 1);
+    if (!Array.isArray(term)) return 1;
+    let size = 0;
+    for (let i = 0; i < term.length && size <= INLINED_SIZE; i++)
+      size += this.sizeOf(term[i] as Term);
+    return size;
+  }
+}
+
+function section(id: number, entries: readonly Uint8Array[]): Uint8Array {
+  const body = Buffer.concat([Buffer.from(unsigned(entries.length)), ...entries]);
+  return Buffer.concat([Buffer.from([id, ...unsigned(body.length)]), body]);
+}
+
+/** All imports come from "engine". The exports are named by their places in `exported`. */
+export function encodeModule(
+  imported: readonly Imported[],
+  exported: readonly Routine[],
+): Uint8Array<ArrayBuffer> {
+  const encoder = new Encoder();
+  const { callees } = encoder;
+  for (const callee of [...imported, ...exported]) numberIn(callees, callee);
+  const types = new Map<string, number>();
+  const typeOf = (arity: number, results: number): Bytes =>
+    unsigned(numberIn(types, `${arity} ${results}`));
+  const [functions, bodies]: [Bytes[], Uint8Array[]] = [[], []];
+  for (const callee of callees.keys()) {
+    if (callee instanceof Imported) continue;
+    functions.push(typeOf(callee.parameters.length, callee.results));
+    bodies.push(encoder.body(callee));
+  }
+  const imports = [
+    [word("memory"), KIND.memory],
+    [word("thread"), KIND.global],
+    ...imported.map(({ name, arity, results }) => [
+      ...[word(name), KIND.function],
+      typeOf(arity, results),
+    ]),
+  ].map((entry) => [word("engine"), entry]);
+  const exports = exported.map((routine, i) => [
+    ...[word(String(i)), KIND.function],
+    unsigned(numberIn(callees, routine)),
+  ]);
+  const signatures = Array.from(types.keys(), (type) => [
+    SIGNATURE,
+    type.split(" ").map((count) => integers(Number(count))),
+  ]);
+  const written = (entries: readonly Bytes[]): Uint8Array[] =>
+    entries.map((entry) => Buffer.from(flat(entry)));
+  return Buffer.concat([
+    Buffer.from(HEAD),
+    section(SECTION.types, written(signatures)),
+    section(SECTION.imports, written(imports)),
+    section(SECTION.functions, written(functions)),
+    section(SECTION.exports, written(exports)),
+    section(SECTION.code, bodies),
+  ]);
+}

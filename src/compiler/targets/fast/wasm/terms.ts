@@ -1,0 +1,142 @@
+/** WebAssembly's instructions, as trees. All of their values are 32-bit integers. */
+
+export class Local {
+  /** Locals are numbered as they are made, so those from outside some code have lower numbers. */
+  constructor(readonly serial = 0) {}
+}
+
+export class Numeral {
+  constructor(readonly value: number) {}
+}
+
+/** Takes the value before it. */
+export class Assignment {
+  constructor(readonly local: Local) {}
+}
+
+export class Routine {
+  parameters: readonly Local[] = [];
+  body: Term = [];
+  /** When a call is replaced by the body. */
+  inlining: "always" | "if small" | "never" = "if small";
+
+  constructor(readonly results: number) {}
+}
+
+/** A function that the engine supplies. */
+export class Imported {
+  constructor(
+    readonly name: string,
+    readonly arity: number,
+    readonly results: number,
+  ) {}
+}
+
+export class Call {
+  constructor(
+    readonly callee: Routine | Imported,
+    readonly args: readonly Atom[],
+  ) {}
+}
+
+/** A number is one byte of code. */
+export type Term = number | Local | Numeral | Assignment | Call | readonly Term[];
+
+/** One id, which may be used any number of times. */
+export type Atom = Local | Numeral;
+
+const [LOOP, IF, ELSE, END, BREAK, BREAK_IF] = [0x03, 0x04, 0x05, 0x0b, 0x0c, 0x0d];
+const [LOAD, STORE, WORD_ALIGNED] = [0x28, 0x36, 2];
+const [NO_RESULT, INTEGER] = [0x40, 0x7f];
+
+export const UNREACHABLE = 0x00;
+/** The module's only global: the address of its thread's own memory. */
+export const THREAD: Term = [0x23, 0];
+
+/** Seven bits to a byte, the lowest first. The eighth says that more follow. */
+export function unsigned(value: number): number[] {
+  const bytes = [];
+  let rest = value;
+  for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+  return bytes;
+}
+
+export const numeral = (value: number): Numeral => new Numeral(value);
+
+/** A number stands for itself here, and not for a byte. */
+type Operand = Term;
+const operand = (value: Operand): Term => (typeof value === "number" ? new Numeral(value) : value);
+
+const binary =
+  (code: number) =>
+  (a: Operand, b: Operand): Term => [operand(a), operand(b), code];
+
+export const same = binary(0x46);
+export const differ = binary(0x47);
+export const less = binary(0x48);
+export const more = binary(0x4a);
+export const atMost = binary(0x4c);
+export const atLeast = binary(0x4e);
+export const plus = binary(0x6a);
+export const minus = binary(0x6b);
+export const times = binary(0x6c);
+export const and = binary(0x71);
+export const or = binary(0x72);
+export const xor = binary(0x73);
+export const shiftedUp = binary(0x74);
+export const shiftedDown = binary(0x75);
+export const topBits = binary(0x76);
+
+export const not = (condition: Term): Term => [condition, 0x45];
+
+export const assign = (local: Local, value: Operand): Term => [
+  operand(value),
+  new Assignment(local),
+];
+
+/** The address of the word with this index. */
+export const addressOf = (index: Term): Term => shiftedUp(index, 2);
+
+/** The word that lies `words` after an address. */
+export const load = (address: Term, words = 0): Term => [
+  ...[address, LOAD, WORD_ALIGNED],
+  unsigned(4 * words),
+];
+
+export const store = (address: Term, words: number, value: Operand): Term => [
+  ...[address, operand(value), STORE, WORD_ALIGNED],
+  unsigned(4 * words),
+];
+
+export const when = (condition: Term, then: Term, otherwise?: Term): Term => [
+  ...[condition, IF, NO_RESULT, then],
+  otherwise ? [ELSE, otherwise, END] : END,
+];
+
+/** Works out only the side that is taken. */
+export const either = (condition: Term, then: Operand, otherwise: Operand): Term => [
+  ...[condition, IF, INTEGER, operand(then)],
+  ...[ELSE, operand(otherwise), END],
+];
+
+/** Works out both sides, and needs no jump. */
+export const select = (condition: Term, then: Operand, otherwise: Operand): Term => [
+  ...[operand(then), operand(otherwise)],
+  ...[condition, 0x1b],
+];
+
+export const repeatWhile = (condition: Term, body: Term): Term =>
+  when(condition, [LOOP, NO_RESULT, body, condition, BREAK_IF, 0, END]);
+
+/** Only in a `when` that stands directly in the body of `repeatWhile`. */
+export const LEAVE_LOOP: Term = [BREAK, 2];
+
+export function localsIn(term: Term, found = new Set<Local>()): Set<Local> {
+  if (term instanceof Local) found.add(term);
+  else if (term instanceof Call) localsIn(term.args, found);
+  else if (Array.isArray(term))
+    for (let i = 0; i < term.length; i++)
+      if (typeof term[i] !== "number") localsIn(term[i] as Term, found);
+  return found;
+}

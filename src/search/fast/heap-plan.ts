@@ -1,0 +1,58 @@
+/** Where everything lies in a heap's memory. */
+import { MEMO_WORDS, Own } from "../../compiler/targets/fast/layout.js";
+import { WORD_BYTES } from "../../support/shared-words.js";
+import { kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
+import { Counter, Term } from "./places.js";
+import { MOST_THREADS } from "./tuning.js";
+
+const MEGAWORD = 1 << 20;
+export const MOST_TERMS = MEGAWORD;
+/** What a worker has no room for is left to the first thread. */
+const FIRST_THREAD = { stack: 32 * MEGAWORD, batch: 80 * MEGAWORD };
+const WORKER = { stack: MEGAWORD, batch: MEGAWORD };
+
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ThreadPlan {
+  /** The words of `Own`. */
+  readonly own: number;
+  readonly stack: Stretch;
+  /** For the rows that the program is given, and for what a round looks out for. */
+  readonly rows: Stretch;
+  readonly watch: Stretch;
+  readonly batch: Stretch;
+}
+
+export interface HeapPlan extends Shared {
+  readonly valuesEnd: number;
+  readonly slots: Stretch;
+  readonly counters: number;
+  readonly terms: number;
+  readonly threads: readonly ThreadPlan[];
+}
+
+/** The values get about half of a memory, and their index about a quarter. */
+const slotWords = (): number => 2 ** Math.round(Math.log2(mostWords() / 4));
+
+/** What a heap may hold before the search makes room. Up to a quarter more may come in before it has. */
+export const mostHeapBytes = (): number => 1.5 * slotWords() * WORD_BYTES;
+
+export function planHeap(): HeapPlan {
+  const planner = new Planner();
+  const stretch = (words: number): Stretch => ({ start: planner.take(words), end: planner.end });
+  const valuesEnd = stretch(2 * slotWords()).end;
+  const slots = stretch(slotWords());
+  const [counters, terms] = [planner.take(Counter.words), planner.take(Term.words * MOST_TERMS)];
+  const threads = Array.from({ length: MOST_THREADS }, (_, thread) => {
+    const { stack, batch } = thread === 0 ? FIRST_THREAD : WORKER;
+    return {
+      ...{ own: planner.take(Own.memo + MEMO_WORDS), stack: stretch(stack) },
+      ...{ rows: stretch(MEGAWORD), watch: stretch(MEGAWORD), batch: stretch(batch) },
+    };
+  });
+  const module = kernelNamed("heap");
+  return { module, memory: planner.memory(), valuesEnd, slots, counters, terms, threads };
+}

@@ -1,0 +1,53 @@
+/** Fills the batch. Where the program throws, the batch says how far it had come. */
+import { Own, Step } from "../../../../compiler/targets/fast/layout";
+import { Batch, Place } from "../../places";
+import { copyWords, setWord, word } from "../words";
+import { batch, inConstraint, own, stack, stateAt, stepWords, view, width } from "./host";
+import { endOf, run, stepAt } from "./steps";
+
+/** No further state is expanded once a batch has this many steps. */
+const ENOUGH_STEPS = 2048;
+
+/** Reads the start of each value. The reads do not wait for each other, so the processor fetches them together. */
+function prefetch(from: i32, to: i32): void {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum ^= word(word(at) & ((word(at) & 1) - 1));
+  setWord(own + Own.prefetched, sum);
+}
+
+/** The steps so far are those of one more source. */
+export function endSource(): i32 {
+  const source = word(batch + Batch.sources);
+  const steps = (word(own + Own.step) - stepAt(0)) / stepWords;
+  setWord(batch + Batch.ends + source, steps);
+  setWord(batch + Batch.sources, source + 1);
+  return steps;
+}
+
+/** Runs an entry on the first of some states, and on most or all of the rest. */
+export function expand(entry: i32, sources: i32, count: i32): void {
+  prefetch(sources, sources + count * width);
+  setWord(own + Own.top, stack);
+  setWord(own + Own.step, stepAt(0));
+  setWord(batch + Batch.sources, 0);
+  setWord(batch + Batch.keyed, 0);
+  for (let source = 0; source < count; source++) {
+    setWord(own + Own.action, -1);
+    run(entry, sources + source * width, 0);
+    if (endSource() >= ENOUGH_STEPS) return;
+  }
+}
+
+/** Gives the steps their places and keys. After a throw, it goes on with the next. */
+export function findKeys(): void {
+  const steps = endOf(word(batch + Batch.sources) - 1);
+  for (let step = word(batch + Batch.keyed); step < steps; step++) {
+    const at = stepAt(step);
+    setWord(batch + Batch.keyed, step + 1);
+    setWord(at + Step.place, Place.failed);
+    const isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
+    if (isInside && view >= 0) run(view, at + stateAt, at + Step.key);
+    else if (isInside && stateAt !== Step.key) copyWords(at + stateAt, at + Step.key, width);
+    setWord(at + Step.place, isInside ? Place.inside : Place.beyond);
+  }
+}

@@ -1,0 +1,63 @@
+/** Tells whether the batch is of no interest to any property. It leaves the rest to the inspector. */
+import { Step } from "../../../../compiler/targets/fast/layout";
+import { Batch, Place, Watched } from "../../places";
+import { sameWords, setWord, word } from "../words";
+import { batch, stateAt, watch, width } from "./host";
+import { endOf, run, stepAt } from "./steps";
+
+function ofSteps(): i32 {
+  return watch + Watched.lists + 3 * word(watch + Watched.ofStates);
+}
+
+function demands(): i32 {
+  return ofSteps() + word(watch + Watched.ofSteps);
+}
+
+function passesState(state: i32): bool {
+  for (let test = watch + Watched.lists, end = ofSteps(); test < end; test += 3)
+    if (run(word(test), state, word(test + 1)) !== word(test + 2)) return false;
+  return true;
+}
+
+function passesStep(source: i32, step: i32): bool {
+  const state = step + stateAt;
+  const skipsSame = word(watch + Watched.skipsSame) !== 0;
+  if (skipsSame || word(watch + Watched.ofSteps) > 0) {
+    const isSame = sameWords(source, state, width);
+    if (isSame && skipsSame) setWord(step + Step.place, Place.same);
+    for (let test = ofSteps(), end = demands(); !isSame && test < end; test++)
+      if (run(word(test), source, state) === 0) return false;
+  }
+  const place = word(step + Step.place);
+  if (place !== Place.beyond) return place !== Place.failed;
+  return word(watch + Watched.hasCut) !== 0 && passesState(state);
+}
+
+/** For a state whose steps are those from `first` up to `end`. */
+function passesExits(source: i32, first: i32, end: i32): bool {
+  for (let i = 0; i < word(watch + Watched.demands); i++) {
+    const excuse = word(demands() + 2 * i);
+    const isWay = word(demands() + 2 * i + 1);
+    let step = first;
+    while (step < end && word(isWay + word(stepAt(step) + Step.action)) === 0) step++;
+    if (step === end && (excuse < 0 || run(excuse, source, 0) === 0)) return false;
+  }
+  return true;
+}
+
+/** Checks all that does not depend on which states are new. */
+export function passesSteps(sources: i32): bool {
+  for (let i = 0, first = 0; i < word(batch + Batch.sources); first = endOf(i++)) {
+    const source = sources + i * width;
+    for (let step = first, end = endOf(i); step < end; step++)
+      if (!passesStep(source, stepAt(step))) return false;
+    if (!passesExits(source, first, endOf(i))) return false;
+  }
+  return true;
+}
+
+/** For the states that these steps lead to. */
+export function passesStates(steps: i32, count: i32): bool {
+  for (let i = 0; i < count; i++) if (!passesState(stepAt(word(steps + i)) + stateAt)) return false;
+  return true;
+}

@@ -1,0 +1,16 @@
+import { Batch } from "../../places";
+import { word } from "../words";
+import { batch, stepWords } from "./host";
+
+/** The program's entries are in a table, after a first place that stays empty. */
+export function run(entry: i32, first: i32, second: i32): i32 {
+  return call_indirect<i32>(1 + entry, first, second);
+}
+
+export function stepAt(step: i32): i32 {
+  return batch + Batch.steps + step * stepWords;
+}
+
+export function endOf(source: i32): i32 {
+  return word(batch + Batch.ends + source);
+}

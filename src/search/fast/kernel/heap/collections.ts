@@ -1,0 +1,40 @@
+/** Each of these makes a value of the parts from `base` on, and pops them. */
+import { ARRAY, KIND_BITS, MAP, SET } from "../../../../compiler/targets/fast/layout";
+import { setWord, word } from "../words";
+import { intern } from "./arena";
+import { sort } from "./order";
+import { countOf, popTo, top } from "./stack";
+
+function collection(kind: i32, base: i32): i32 {
+  return intern(((top() - base) << KIND_BITS) | kind, base);
+}
+
+export function array(base: i32): i32 {
+  return collection(ARRAY, base);
+}
+
+export function map(base: i32): i32 {
+  return collection(MAP, base);
+}
+
+/** The parts must be distinct and in order. */
+export function sortedSet(base: i32): i32 {
+  return collection(SET, base);
+}
+
+/** The parts must be some of the elements of `whole`, in order. */
+export function subset(base: i32, whole: i32): i32 {
+  if (top() - base < countOf(whole)) return sortedSet(base);
+  popTo(base);
+  return whole;
+}
+
+export function unsortedSet(base: i32): i32 {
+  const end = top();
+  sort(base, end);
+  let kept = base;
+  for (let i = base; i < end; i++)
+    if (kept === base || word(i) !== word(kept - 1)) setWord(kept++, word(i));
+  popTo(kept);
+  return sortedSet(base);
+}

@@ -1,0 +1,19 @@
+/** What the engine gives one thread's kernel of a table of states. Its head lies at word 0. */
+/** Pairs of a hash and one more than a state's number, as in hash-index.ts. */
+export declare const slots: i32;
+export declare const keys: i32;
+export declare const parents: i32;
+/** The ids in a key and in a state, where a step or a claim has the state, and the words in either. */
+export declare const keyWidth: i32;
+export declare const width: i32;
+export declare const stateAt: i32;
+export declare const stepWords: i32;
+
+/** This thread's copy of a batch, the steps of that which made claims, and the transitions of each action. */
+export declare const inbox: i32;
+export declare const fresh: i32;
+export declare const counts: i32;
+/** Four words for each step that the inbox holds. */
+export declare const scratch: i32;
+/** The bytes that an edge has for its action, or 0 if no edges are kept. */
+export declare const actionBytes: i32;

@@ -1,0 +1,69 @@
+/** What becomes of a round's claims. Each takes the places of its first block, and of the end of its last. */
+import { Block, Claim, Head } from "../../places";
+import { addressOf, setWord, word } from "../words";
+import { actionBytes, slots, stepWords } from "./host";
+import { END_OF_STATE } from "./notes";
+import { append } from "./states";
+
+export function countClaims(first: i32, end: i32): i32 {
+  let words = 0;
+  for (let block = first; block < end; block += Block.words)
+    words += word(block + Block.claimsEnd) - word(block + Block.claims);
+  return words / stepWords;
+}
+
+export function takeBack(first: i32, end: i32): void {
+  for (let block = first; block < end; block += Block.words)
+    for (let at = word(block + Block.claims); at < word(block + Block.claimsEnd); at += stepWords)
+      store<u64>(addressOf(slots + word(at + Claim.slot)), 0);
+}
+
+function keepClaims(first: i32, end: i32): void {
+  // The slots lie far apart. In a loop this short, the processor fetches many of them at once.
+  for (let claim = first, size = word(Head.size); claim < end; claim += stepWords) {
+    const entry = slots + word(claim + Claim.slot) + 1;
+    if (word(entry) < 0) setWord(entry, ++size);
+  }
+  for (let claim = first; claim < end; claim += stepWords) {
+    const number = word(slots + word(claim + Claim.slot) + 1) - 1;
+    if (number === word(Head.size)) append(claim, word(claim + Claim.parent));
+    setWord(claim + Claim.number, number);
+  }
+  atomic.store<i32>(addressOf(Head.numbered), word(Head.size));
+}
+
+/** Gives the new states their numbers, in the order of their blocks. */
+export function keep(first: i32, end: i32): void {
+  for (let block = first; block < end; block += Block.words)
+    keepClaims(word(block + Block.claims), word(block + Block.claimsEnd));
+}
+
+/**
+ * For a round that is kept, writes out the edges as a list that has so many already would go on: where
+ * those of each state end, their targets, and their actions. Only the last is given as an address.
+ */
+export function listEdges(
+  first: i32,
+  end: i32,
+  known: i32,
+  ends: i32,
+  targets: i32,
+  actions: usize,
+): void {
+  let states = 0;
+  let edges = 0;
+  for (let block = first; block < end; block += Block.words)
+    for (let at = word(block + Block.notes), last = word(block + Block.notesEnd); at < last;) {
+      const action = word(at++);
+      if (action === END_OF_STATE) {
+        setWord(ends + states++, known + edges);
+        continue;
+      }
+      const target = word(at++);
+      setWord(targets + edges, target < 0 ? word(~target + Claim.number) : target - 1);
+      // If an action has one byte, the next overwrites its second.
+      store<u16>(actions + edges++ * actionBytes, action);
+    }
+  setWord(Head.outStates, states);
+  setWord(Head.outEdges, edges);
+}

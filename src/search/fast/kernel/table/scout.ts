@@ -1,0 +1,173 @@
+/** One thread's part of a round: it finds duplicates, and claims slots for the states that are new. */
+import { Step } from "../../../../compiler/targets/fast/layout";
+import { Batch, Block, Claim, Head, Place } from "../../places";
+import { claimWord, clearWords, copyWords, sameWords, setWord, sharedWord, word } from "../words";
+import { actionBytes, counts, fresh, inbox, keyWidth, scratch, slots, stepWords } from "./host";
+import { END_OF_STATE } from "./notes";
+import { hashOfKey, keyOf } from "./states";
+
+/** Beyond this many steps of one action, repeats are found by a table. */
+const SCANNED = 16;
+/** These stand for the slot of a step that has none. */
+const OUTSIDE = 1;
+const SAME = 3;
+const NO_ROOM = -1;
+
+let claim = 0;
+let claimsEnd = 0;
+let note = 0;
+let notesEnd = 0;
+let block = 0;
+let numbered = 0;
+/** The target of the last step, as it is noted. */
+let target = 0;
+
+export function beginRound(claims: i32, claimWords: i32, notes: i32, noteWords: i32): void {
+  claim = claims;
+  claimsEnd = claims + claimWords;
+  note = notes;
+  notesEnd = notes + noteWords;
+  numbered = sharedWord(Head.numbered);
+}
+
+export function beginBlock(number: i32, at: i32): void {
+  block = number;
+  setWord(at + Block.claims, claim);
+  setWord(at + Block.notes, note);
+}
+
+export function endBlock(at: i32): void {
+  setWord(at + Block.claimsEnd, claim);
+  setWord(at + Block.notesEnd, note);
+}
+
+function stepAt(step: i32): i32 {
+  return inbox + Batch.steps + step * stepWords;
+}
+
+/**
+ * Marks each step with its hash, and reads its first slot and then that slot's key. The reads of each loop
+ * do not wait for each other, so the processor fetches them from memory together.
+ */
+function prefetch(end: i32): void {
+  const mask = word(Head.slotWords) - 1;
+  let count = 0;
+  for (let step = stepAt(0); step < end; step += stepWords) {
+    if (word(step + Step.place) !== Place.inside) continue;
+    const hash = hashOfKey(step + Step.key);
+    setWord(step + Step.mark, hash);
+    setWord(scratch + count++, (hash << 1) & mask);
+  }
+  for (let at = scratch; at < scratch + count; at++) setWord(at, word(slots + word(at) + 1));
+  let sum = 0;
+  for (let at = scratch; at < scratch + count; at++) sum ^= word(keyOf(max(word(at) - 1, 0)));
+  setWord(scratch, sum);
+}
+
+function draftClaim(step: i32, slot: i32, source: i32): bool {
+  if (claim + stepWords > claimsEnd) return false;
+  setWord(claim + Claim.block, block);
+  setWord(claim + Claim.slot, slot);
+  setWord(claim + Claim.parent, source);
+  copyWords(step + Step.key, claim + Step.key, stepWords - Step.key);
+  return true;
+}
+
+function keepClaim(slot: i32): i32 {
+  target = ~claim;
+  claim += stepWords;
+  return slot;
+}
+
+/**
+ * The slot of the state that a step leads to. A slot that is claimed holds the complement of the
+ * claim's place. If a later block made that claim, this one makes its own, which will come first.
+ */
+function slotOf(step: i32, source: i32): i32 {
+  const hash = word(step + Step.mark);
+  const mask = word(Head.slotWords) - 1;
+  let slot = (hash << 1) - 2;
+  while (true) {
+    slot = (slot + 2) & mask;
+    // Another thread writes the hash only after it has claimed the slot.
+    const known = word(slots + slot);
+    if (known !== hash && known !== 0) continue;
+    let entry = sharedWord(slots + slot + 1);
+    if (entry === 0) {
+      if (!draftClaim(step, slot, source)) return NO_ROOM;
+      entry = claimWord(slots + slot + 1, ~claim);
+    }
+    if (entry === 0) {
+      setWord(slots + slot, hash);
+      return keepClaim(slot);
+    }
+    while (entry > numbered) numbered = sharedWord(Head.numbered);
+    target = entry;
+    if (!sameWords(entry > 0 ? keyOf(entry - 1) : ~entry + Step.key, step + Step.key, keyWidth))
+      continue;
+    if (entry > 0 || word(~entry + Claim.block) <= block) return slot;
+    return draftClaim(step, slot, source) ? keepClaim(slot) : NO_ROOM;
+  }
+}
+
+/** Whether a step is the first of its action with its slot. With a mask, `scratch` has those so far. */
+function isFirst(first: i32, step: i32, mask: i32): bool {
+  const slot = word(step + Step.mark);
+  if (mask === 0) {
+    for (let other = first; other < step; other += stepWords)
+      if (word(other + Step.mark) === slot) return false;
+    return true;
+  }
+  let at = (slot >> 1) & mask;
+  for (; word(scratch + at) !== 0; at = (at + 1) & mask)
+    if (word(scratch + at) === ~slot) return false;
+  setWord(scratch + at, ~slot);
+  return true;
+}
+
+/** For the steps from `first` on that have its action: 0 if they are few, or else the mask of an empty table. */
+function maskFor(first: i32, end: i32): i32 {
+  const action = word(first + Step.action);
+  let count = SCANNED;
+  // A state's steps are in the order of their actions.
+  while (
+    count * stepWords < end - first &&
+    word(first + count * stepWords + Step.action) === action
+  )
+    count *= 2;
+  if (count === SCANNED) return 0;
+  clearWords(scratch, 2 * count);
+  return 2 * count - 1;
+}
+
+/** Takes in the inbox, whose first state has this number. Gives how many claims it made, or NO_ROOM. */
+export function claimAll(firstSource: i32): i32 {
+  const sources = word(inbox + Batch.sources);
+  const steps = word(inbox + Batch.ends + sources - 1);
+  if (actionBytes > 0 && note + 2 * steps + sources > notesEnd) return NO_ROOM;
+  prefetch(stepAt(steps));
+  let claims = 0;
+  for (let source = 0, number = 0; source < sources; source++) {
+    const end = stepAt(word(inbox + Batch.ends + source));
+    let first = 0;
+    let mask = 0;
+    for (let step = stepAt(number), action = -1; step < end; step += stepWords, number++) {
+      const place = word(step + Step.place);
+      const before = claim;
+      let slot = place === Place.same ? SAME : OUTSIDE;
+      if (place === Place.inside) slot = slotOf(step, firstSource + source);
+      if (slot === NO_ROOM) return NO_ROOM;
+      if (claim !== before) setWord(fresh + claims++, number);
+      setWord(step + Step.mark, slot);
+      if (word(step + Step.action) !== action) mask = maskFor((first = step), end);
+      action = word(step + Step.action);
+      if (!isFirst(first, step, mask)) continue;
+      if (slot !== OUTSIDE) setWord(counts + action, word(counts + action) + 1);
+      if (actionBytes === 0) continue;
+      setWord(note++, action);
+      setWord(note++, slot === OUTSIDE ? 0 : target);
+    }
+    if (actionBytes > 0) setWord(note++, END_OF_STATE);
+  }
+  return claims;
+}

@@ -1,0 +1,68 @@
+/**
+ * The loops that take a search's time are WebAssembly, built from kernel/. Unlike JavaScript, that is
+ * optimised once for all threads, and is fast from the start.
+ */
+/// <reference lib="dom" />
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { availableMemory } from "../../support/memory.js";
+import { PACKAGE_ROOT } from "../../support/paths.js";
+import { WORD_BYTES } from "../../support/shared-words.js";
+import { orUnrunnable } from "./unrunnable.js";
+
+const PAGE_WORDS = 1 << 14;
+const ALIGNED_WORDS = 1 << 10;
+
+/** The most words in one memory: WebAssembly has addresses for 4 GB. */
+export const mostWords = (): number =>
+  Math.min(2 ** 30 - PAGE_WORDS, Math.floor(availableMemory() / WORD_BYTES));
+
+/** A kernel and its memory. Any thread can make its own instance of them. */
+export interface Shared {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+}
+
+const modules = new Map<string, WebAssembly.Module>();
+
+export function kernelNamed(name: "heap" | "batch" | "table"): WebAssembly.Module {
+  const file = path.join(PACKAGE_ROOT, "dist", "kernels", `${name}.wasm`);
+  if (!modules.has(name))
+    modules.set(
+      name,
+      orUnrunnable(() => new WebAssembly.Module(readFileSync(file))),
+    );
+  return modules.get(name) as WebAssembly.Module;
+}
+
+/** `host` is what the kernel's host.ts declares. */
+export function instanceOf<Exports>(
+  { module, memory }: Shared,
+  host: WebAssembly.ModuleImports,
+  table?: WebAssembly.Table,
+): Exports {
+  return new WebAssembly.Instance(module, { env: { memory, ...(table && { table }) }, host })
+    .exports as Exports;
+}
+
+/**
+ * Shares out the addresses of a memory, once and for all, so that nothing has to move as it grows. The
+ * system gives a page only when it is first used.
+ */
+export class Planner {
+  end = 0;
+
+  /** The place of so many words. */
+  take(words: number): number {
+    const start = this.end;
+    this.end += Math.ceil(words / ALIGNED_WORDS) * ALIGNED_WORDS;
+    return start;
+  }
+
+  memory(): WebAssembly.Memory {
+    const pages = Math.ceil(this.end / PAGE_WORDS);
+    return orUnrunnable(
+      () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
+    );
+  }
+}

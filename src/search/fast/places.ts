@@ -1,0 +1,97 @@
+/** How the engine and its kernels agree to use their memories. Each member is a word's place. */
+
+/** What the threads of a heap share beside its values. */
+export enum Counter {
+  wordsTaken,
+  slotsTaken,
+  /** The length of the index. It is a cache line apart from those, as it is read far more often. */
+  slotWords = 16,
+  words = 32,
+}
+
+/** The index grows at the first load. While it cannot, threads stop at the second, or fail. In tenths. */
+export enum HeapLoad {
+  usual = 6,
+  crowded = 7,
+  most = 9,
+}
+
+/** What is known of the literal, and of the kind of record, that a header counts. */
+export enum Term {
+  literalRank,
+  shapeRank,
+  shapeSize,
+  words,
+}
+
+/** How many states a thread takes at a time. With fewer waiting, there is no round. */
+export const BLOCK_STATES = 64;
+
+/** The steps from a few states in a row. */
+export enum Batch {
+  sources,
+  /** How many steps have their places and keys. */
+  keyed,
+  /** For each source, how many steps there are up to its last. */
+  ends,
+  steps = ends + BLOCK_STATES,
+}
+
+/** Where a step leads. */
+export enum Place {
+  inside,
+  /** Outside the constraint. */
+  beyond,
+  /** The constraint or the view is partial there. */
+  failed,
+  /** Nowhere: it changes nothing, and a round need not ask the table. */
+  same,
+}
+
+/** What a round looks out for. Three lists follow this head. */
+export enum Watched {
+  hasCut,
+  skipsSame,
+  /** Each an entry, the place of its ids, and what it must give. */
+  ofStates,
+  /** Each an entry. */
+  ofSteps,
+  /** Each the entry of an excuse or -1, and the place of a word for each action that says if it is a way on. */
+  demands,
+  lists,
+}
+
+/** The first words of a table's memory. */
+export enum Head {
+  size,
+  depth,
+  /** The number of the first state of the deepest level so far. */
+  deepest,
+  /** Where the next state goes, unless states are their own keys. */
+  nextState,
+  /** The states and the edges that the round which was kept last has put into the outbox. */
+  outStates,
+  outEdges,
+  slotWords = 16,
+  /** The size, as far as other threads may read it. A slot gets its number before the state is there. */
+  numbered = 32,
+  words = 48,
+}
+
+/** A claim to a slot is like a step, but for its first words. */
+export enum Claim {
+  block,
+  slot,
+  parent,
+  /** Takes the parent's place once the claim is kept. */
+  number = parent,
+}
+
+/** For each block of a round, where its claims and its notes of edges begin and end. */
+export enum Block {
+  claims,
+  claimsEnd,
+  notes,
+  notesEnd,
+  words = 16,
+}

@@ -1,0 +1,51 @@
+/** Makes generated code ready to run on one thread. */
+import type { Type } from "../../compiler/ir/types.js";
+import type { Binary } from "../../compiler/targets/fast/interface.js";
+import { Own } from "../../compiler/targets/fast/layout.js";
+import { WORD_BYTES } from "../../support/shared-words.js";
+import { fail, overflow } from "./arena.js";
+import type { Heap } from "./heap.js";
+import { ModelOrder } from "./model-order.js";
+import { orUnrunnable } from "./unrunnable.js";
+
+export interface Compiled extends Pick<Binary, "memoWords"> {
+  readonly module: WebAssembly.Module;
+  /** The types that the code names by number. */
+  readonly types: readonly Type[];
+}
+
+export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): Compiled => ({
+  module: orUnrunnable(() => new WebAssembly.Module(bytes)),
+  ...{ memoWords, types },
+});
+
+/** A heap's thread runs only the code that was linked to it last. */
+export class Routines {
+  /** By their entries. */
+  readonly all: readonly ((first: number, second: number) => number)[];
+  private readonly order: ModelOrder;
+
+  constructor(
+    private readonly code: Compiled,
+    private readonly heap: Heap,
+  ) {
+    const { words, places, kernel, plan } = heap;
+    const order = (this.order = new ModelOrder(heap, code.types));
+    const engine = {
+      ...{ ...kernel, memory: plan.memory, thread: (places.own * WORD_BYTES) | 0, fail },
+      inModelOrder: (set: number, type: number) => order.list(set, type),
+      // An action that yields without end is the model's fault.
+      refuseStep: () =>
+        words[places.own + Own.stepLimit] < words[places.own + Own.stepsEnd] ? fail() : overflow(),
+    };
+    const { exports } = new WebAssembly.Instance(code.module, { engine });
+    this.all = Object.values(exports) as ((first: number, second: number) => number)[];
+    heap.forgetResults(code.memoWords);
+  }
+
+  /** For when the heap has dropped its values. */
+  forget(): void {
+    this.heap.forgetResults(this.code.memoWords);
+    this.order.forget();
+  }
+}

@@ -1,0 +1,102 @@
+/** Where everything lies in the memory of a table of states, and each thread's kernel for it. */
+import type { InstanceEntries } from "../../compiler/targets/fast/interface.js";
+import { stepLayout } from "./batch.js";
+import { instanceOf, kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
+import { Block, BLOCK_STATES, Head } from "./places.js";
+
+export const USUAL_LOAD = 0.6;
+/** While one round runs, the last is kept, whose edges may name the claims of the one before. */
+export const SIDES = 3;
+export const MOST_BLOCKS = 1 << 11;
+/** The room that a thread has for a batch, and on each side for its claims and for its notes of edges. */
+export const REGION_WORDS = 1 << 20;
+
+export interface Demands {
+  readonly entries: InstanceEntries;
+  readonly threads: number;
+  readonly actions: number;
+  readonly keepsEdges: boolean;
+}
+
+type Host = Record<
+  "slots" | "keys" | "parents" | "keyWidth" | "width" | "stateAt" | "stepWords" | "actionBytes",
+  number
+>;
+type Desk = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
+
+export interface TablePlan extends Shared {
+  /** As in kernel/table/host.ts. */
+  readonly host: Readonly<Host>;
+  readonly desks: readonly Readonly<Desk>[];
+  readonly blocks: number;
+  /** For a round's edges. */
+  readonly outbox: Readonly<Record<"ends" | "targets" | "actions", number>>;
+  readonly states: number;
+  /** The most states. */
+  readonly capacity: number;
+}
+
+/** As in kernel/table. */
+export interface TableKernel {
+  add(step: number, parent: number): number;
+  growIndex(): void;
+  reindex(): void;
+  beginRound(claims: number, claimWords: number, notes: number, noteWords: number): void;
+  beginBlock(number: number, at: number): void;
+  claimAll(firstSource: number): number;
+  endBlock(at: number): void;
+  countClaims(first: number, end: number): number;
+  takeBack(first: number, end: number): void;
+  keep(first: number, end: number): void;
+  listEdges(
+    first: number,
+    end: number,
+    known: number,
+    ends: number,
+    targets: number,
+    actions: number,
+  ): void;
+}
+
+/** The size of index with which these words hold the most states, and how many that is. */
+function bestFit(words: number, stateWords: number): { slotWords: number; capacity: number } {
+  const fits = Array.from({ length: 18 }, (_, i) => 2 ** (12 + i)).map((slotWords) => ({
+    slotWords,
+    capacity: Math.floor(Math.min((USUAL_LOAD * slotWords) / 2, (words - slotWords) / stateWords)),
+  }));
+  return fits.reduce((best, fit) => (fit.capacity > best.capacity ? fit : best));
+}
+
+export function planTable({ entries, threads, actions, keepsEdges }: Demands): TablePlan {
+  const { width, keyWidth, isKeyed } = entries;
+  const planner = new Planner();
+  planner.take(Head.words);
+  const blocks = planner.take(SIDES * MOST_BLOCKS * Block.words);
+  const desks = Array.from({ length: threads }, () => ({
+    ...{ inbox: planner.take(REGION_WORDS), fresh: planner.take(REGION_WORDS) },
+    ...{ counts: planner.take(actions), scratch: planner.take(REGION_WORDS) },
+    ...{ claims: planner.take(SIDES * REGION_WORDS), notes: planner.take(SIDES * REGION_WORDS) },
+  }));
+  const [ends, edges] = [MOST_BLOCKS * BLOCK_STATES + 2, (threads * REGION_WORDS) / 2 + 2];
+  const outbox = {
+    ends: planner.take(ends),
+    targets: planner.take(edges),
+    actions: planner.take(edges),
+  };
+  const left = Math.max(mostWords() - planner.end - REGION_WORDS, 16 * REGION_WORDS);
+  const { slotWords, capacity } = bestFit(left, 1 + keyWidth + (isKeyed ? width : 0));
+  const [slots, parents, keys] = [slotWords, capacity, capacity * keyWidth].map((words) =>
+    planner.take(words),
+  );
+  const states = isKeyed ? planner.take(capacity * width) : keys;
+  const actionBytes = !keepsEdges ? 0 : actions > 0x100 ? 2 : 1;
+  const host = { slots, keys, parents, keyWidth, width, ...stepLayout(entries), actionBytes };
+  const module = kernelNamed("table");
+  return { module, memory: planner.memory(), host, desks, blocks, outbox, states, capacity };
+}
+
+export const tableKernel = (plan: TablePlan, thread: number): TableKernel =>
+  instanceOf(plan, { ...plan.host, ...plan.desks[thread] });
+
+export const blockAt = ({ blocks }: TablePlan, side: number, block: number): number =>
+  blocks + (side * MOST_BLOCKS + block) * Block.words;

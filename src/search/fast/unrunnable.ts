@@ -1,0 +1,20 @@
+import { messageOf, NoVerdictError } from "../../support/errors.js";
+
+/** Node has no WebAssembly, the system grants it no memory, or a model exceeds one of its limits. */
+export class Unrunnable extends NoVerdictError {
+  readonly summary: string;
+
+  constructor(cause: unknown) {
+    const summary = `the fast engine cannot run here (${messageOf(cause)})`;
+    super(`${summary}; use --engine plain`);
+    this.summary = summary;
+  }
+}
+
+export function orUnrunnable<T>(make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    throw new Unrunnable(error);
+  }
+}

@@ -6,6 +6,20 @@ const FOLDER = "dist/packed";
 /** Every start needs the first three. CommonJS cannot require the others. */
 const PACKED = ["commander", "fastest-levenshtein", "picocolors", "execa", "string-width"];
 
+/** This library takes long to load, and is seldom used. Only what is required is loaded that late. */
+const widthOnFirstUse = {
+  name: "late",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^string-width$/ }, ({ path, namespace }) =>
+      namespace === "late" ? null : { path, namespace: "late" },
+    );
+    onLoad({ filter: /./, namespace: "late" }, () => ({
+      contents: 'export default (text) => require("string-width").default(text);',
+      resolveDir: ".",
+    }));
+  },
+};
+
 function notices(inputs) {
   const folders = new Set(
     inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
@@ -34,6 +48,9 @@ export async function pack() {
       js: '"use strict";\nconst packedUrl = require("node:url").pathToFileURL(__filename).href;',
     },
     tsconfigRaw: {},
+    minifyWhitespace: true,
+    lineLimit: 200,
+    plugins: [widthOnFirstUse],
   });
   writeFileSync(path.join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(path.join(FOLDER, "NOTICES"), notices(Object.keys(metafile.inputs)).join("\n\n"));

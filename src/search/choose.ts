@@ -25,9 +25,12 @@ export interface EngineControl extends SearchControl, DiskOptions {
 /** The plain run finishes such a graph in a small part of the time that the compiler takes. */
 export const SMALL_GRAPH = 2_000;
 
+/** A graph that is wider than this is seldom small, so the plain run need not go on to find out. */
+export const SMALL_WIDTH = 200;
+
 const searchingSmall = new BriefWork(400);
 
-/** The plain run's result, or null if the graph is not small and its start has no violation. */
+/** The plain run's result, or null if the graph seems not to be small and its start has no violation. */
 async function searchIfSmall(
   model: LoadedModel,
   instance: Instance,
@@ -35,7 +38,7 @@ async function searchIfSmall(
 ): Promise<SearchResult | null> {
   try {
     return await searchingSmall.runAsync(() =>
-      search(model, instance, { ...control, maxStates: SMALL_GRAPH }),
+      search(model, instance, { ...control, maxStates: SMALL_GRAPH, maxWaiting: SMALL_WIDTH }),
     );
   } catch (error) {
     if (error instanceof StateLimitError) return null;
@@ -88,7 +91,10 @@ async function searchLarge(
   const { searchFast } = await import("./fast/search.js");
   try {
     const result = await searchFast(model, ir, instance, control);
-    if (engine === "auto") control.note?.("The fast engine made this search.");
+    if (engine === "fast") return result;
+    if (result.states <= SMALL_GRAPH && !result.obstacle)
+      return await search(model, instance, control);
+    control.note?.("The fast engine made this search.");
     return result;
   } catch (error) {
     if (!(error instanceof Disagreement || error instanceof Unrunnable)) throw error;

@@ -6,7 +6,12 @@ import { runCrosscheck } from "../../src/commands/crosscheck.js";
 import { runExplore } from "../../src/commands/explore.js";
 import { cacheKey } from "../../src/compiler/compiled.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
-import { type Engine, searchWithEngine, SMALL_GRAPH } from "../../src/search/choose.js";
+import {
+  type Engine,
+  searchWithEngine,
+  SMALL_GRAPH,
+  SMALL_WIDTH,
+} from "../../src/search/choose.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { writeCached } from "../../src/support/cache.js";
@@ -50,6 +55,20 @@ test("the compiler starts only for a large graph, and once for each text", async
   expect(await explored(file, 7, "fast")).toMatchObject({ states: 7, compiled: false });
   editFile(file, "s.x + 1", "s.x + 2");
   expect(await explored(file, 7, "fast")).toMatchObject({ states: 4, compiled: true });
+});
+
+test("a small graph is the plain run's, however wide it is", async () => {
+  const file = writeModel(`import { defineModel, range, setOf, type Steps } from "stdform";
+    interface State { readonly x: number; readonly y: number }
+    export default defineModel<State, { readonly n: number }>({ name: "Wide", parameters: { n: 3 },
+      *init(p): Steps<State> { for (const x of range(1, p.n)) yield { x, y: 0 }; },
+      rules: { *Up(s): Steps<State> {
+        const unused = setOf(s.x).without(${SMALL_WIDTH + 2}).only();
+        if (s.y === 0) yield { ...s, y: 1 };
+      } } });`);
+  const states = 2 * (SMALL_WIDTH + 1);
+  expect(await explored(file, SMALL_WIDTH + 1)).toEqual({ states, compiled: true, notes: [] });
+  await expect(explored(file, SMALL_WIDTH + 2)).rejects.toThrow("only() of a set of 0");
 });
 
 test("a damaged or unwritable cache costs only time", async () => {

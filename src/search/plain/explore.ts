@@ -41,7 +41,7 @@ class Search {
   constructor(
     readonly machine: Machine,
     private readonly edges: EdgeList | null,
-    private readonly control: RunControl,
+    private readonly control: SearchControl,
   ) {
     this.store = new StateStore(machine);
     this.board = new Scoreboard(machine.instance, machine.cases, control);
@@ -85,6 +85,8 @@ class Search {
     const { board, store } = this;
     if (board.isOver || this.head === store.size) return false;
     board.requirePatience(store.size, this.depth);
+    if (store.size - this.head > (this.control.maxWaiting ?? Infinity))
+      throw stateLimitError(store.size);
     const source = this.head++;
     const state = (this.source = store.state(source));
     for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
@@ -211,6 +213,8 @@ function graphOf(run: Search, edges: EdgeList): StateGraph {
 }
 
 export interface SearchControl extends RunControl {
+  /** With more states than this waiting to be expanded, the search ends as it does at `maxStates`. */
+  readonly maxWaiting?: number;
   /** Takes the whole graph, unless the search ends early, after a violation. */
   readonly onGraph?: (graph: StateGraph) => void;
 }

@@ -2,6 +2,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "./load.js";
 import { eachNode, stripped } from "./mutations.js";
+import { hostOf } from "./program.js";
 
 type Node = TypeScript.Node;
 
@@ -127,17 +128,7 @@ function statementPart(statement: TypeScript.Statement): Part {
 
 /** A program of this file alone, which is enough to tell its own names apart. */
 function checkerOf(source: TypeScript.SourceFile): TypeScript.TypeChecker {
-  const host: TypeScript.CompilerHost = {
-    getSourceFile: (name) => (name === source.fileName ? source : undefined),
-    getDefaultLibFileName: () => "",
-    writeFile: () => {},
-    getCurrentDirectory: () => "/",
-    getCanonicalFileName: (name) => name,
-    useCaseSensitiveFileNames: () => true,
-    getNewLine: () => "\n",
-    fileExists: () => false,
-    readFile: () => undefined,
-  };
+  const host = hostOf((name) => (name === source.fileName ? source : undefined));
   const options = { noLib: true, noResolve: true, types: [] };
   return typeScript().createProgram([source.fileName], options, host).getTypeChecker();
 }

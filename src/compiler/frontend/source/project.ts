@@ -1,34 +1,18 @@
 /** Reads a model's files into a TypeScript program, and reports what TypeScript finds wrong. */
-import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
-import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
-import { resolveImport } from "../../../support/imports.js";
+import { displayPath } from "../../../support/paths.js";
 import { readSource } from "../../../support/source.js";
 import { type Unused, unusedParts } from "../../../support/typescript/parts-in-use.js";
+import { parsed, programOf, resolveModule, RUNTIME } from "../../../support/typescript/program.js";
 import { checkFile } from "./file-checks.js";
 import { Refusals } from "./refusals.js";
 import { spanIn } from "./syntax.js";
 
-const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
-const GLOBALS = path.join(RUNTIME, "globals.d.ts");
-
-/** Fixed, since the translation relies on strict typing whatever the user's tsconfig says. */
-const OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ES2023,
-  lib: ["lib.es2023.d.ts"],
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  strict: true,
-  types: [],
-  noEmit: true,
-  allowImportingTsExtensions: true,
-  skipLibCheck: true,
-  // Such as .TS, which the loader takes.
-  allowNonTsExtensions: true,
-};
+/** So that a stray console.log is refused as such, and is allowed in what is only run. */
+const GLOBALS =
+  "declare const console: Record<string, Function>; declare function structuredClone<T>(value: T): T;";
 
 export interface ModelProgram {
   readonly checker: ts.TypeChecker;
@@ -50,72 +34,32 @@ export function isRuntimeFile(source: ts.SourceFile): boolean {
 export const isDerivedFile = (source: ts.SourceFile): boolean =>
   path.normalize(source.fileName) === path.join(RUNTIME, "derived.ts");
 
-function resolveModule(importer: string, specifier: string): string | null {
-  if (specifier === "stdform") return path.join(RUNTIME, "index.ts");
-  return resolveImport(importer, specifier);
-}
-
 function isUsed(source: ts.SourceFile, position: number, unused: Unused): boolean {
   const stretches = unused.get(path.normalize(source.fileName)) ?? [];
   return !stretches.some(([start, end]) => start <= position && position < end);
 }
 
-function emptyProject(): Project {
-  const project: Project = new Project({
-    useInMemoryFileSystem: true,
-    compilerOptions: OPTIONS,
-    resolutionHost: () => ({
-      resolveModuleNames: (names, importer) =>
-        names.map((name) => {
-          const resolvedFileName = resolveModule(importer, name)?.replaceAll(path.sep, "/");
-          return resolvedFileName && project.getSourceFile(resolvedFileName)
-            ? { resolvedFileName }
-            : undefined;
-        }),
-    }),
-  });
-  for (const name of readdirSync(RUNTIME)) {
-    const file = path.join(RUNTIME, name);
-    if (name.endsWith(".ts")) project.createSourceFile(file, readFileSync(file, "utf8"));
-  }
-  // So that a stray console.log is refused as such, and is allowed in what is only run.
-  project.createSourceFile(
-    GLOBALS,
-    "declare const console: Record<string, Function>; declare function structuredClone<T>(value: T): T;",
-  );
-  return project;
-}
-
-/** Reading TypeScript's library takes longer than reading a model, so a project is used again while it lasts. */
-let spare: { readonly project: WeakRef<Project>; readonly files: readonly string[] } | undefined;
-
-function spareProject(): Project {
-  const project = spare?.project.deref();
-  for (const file of spare?.files ?? []) project?.getSourceFile(file)?.forget();
-  spare = undefined;
-  return project ?? emptyProject();
-}
-
-function parse(project: Project, file: string): ts.SourceFile {
+function parse(file: string): ts.SourceFile {
   try {
-    return project.createSourceFile(file, readSource(file), { scriptKind: ts.ScriptKind.TS })
-      .compilerNode;
+    return parsed(file, readSource(file));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(file)} is nested too deeply to read; name its parts`);
   }
 }
 
+/** Adds to `read` the files that it lacks, and gives those, each after the ones that it imports. */
 function addFiles(
-  project: Project,
+  read: Map<string, ts.SourceFile>,
   entry: string,
   unused: Unused,
   refusals: Refusals,
 ): ts.SourceFile[] {
   const files: ts.SourceFile[] = [];
   const add = (file: string): void => {
-    if (project.getSourceFile(file) || !unused.has(file)) return;
-    const source = parse(project, file);
+    if (read.has(file) || path.dirname(file) === RUNTIME || !unused.has(file)) return;
+    const source = parse(file);
+    read.set(file, source);
     for (const statement of source.statements) {
       if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) continue;
       const specifier = statement.moduleSpecifier;
@@ -151,13 +95,14 @@ function open(
   refusals: Refusals,
   lemmaFile?: string,
 ): ModelProgram & { program: ts.Program; unused: Unused } {
-  const project = spareProject();
+  const read = new Map<string, ts.SourceFile>();
   const unused = unusedParts([entry, ...(lemmaFile ? [lemmaFile] : [])]);
-  const parsed = addFiles(project, entry, unused, refusals);
-  if (lemmaFile) parsed.splice(-1, 0, ...addFiles(project, lemmaFile, unused, refusals));
-  const program = project.getProgram().compilerObject;
-  spare = { project: new WeakRef(project), files: parsed.map(({ fileName }) => fileName) };
-  const files = parsed.map((source) => program.getSourceFile(source.fileName) ?? source);
+  const files = addFiles(read, entry, unused, refusals);
+  if (lemmaFile) files.splice(-1, 0, ...addFiles(read, lemmaFile, unused, refusals));
+  const program = programOf([
+    parsed(path.join(RUNTIME, "globals.d.ts"), GLOBALS),
+    ...read.values(),
+  ]);
   const statements = files.flatMap((file) =>
     file.statements.filter(({ end }) => isUsed(file, end - 1, unused)),
   );

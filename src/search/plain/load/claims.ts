@@ -1,20 +1,18 @@
 /** The casts and reads of a model that its run must check. Only these need TypeScript's checker. */
-import { readdirSync } from "node:fs";
 import path from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../../../support/cache.js";
 import { ModelError } from "../../../support/errors.js";
-import { displayPath, PACKAGE_ROOT } from "../../../support/paths.js";
-import { closureKey, resolveImport } from "../../../support/imports.js";
-import { readSource } from "../../../support/source.js";
+import { displayPath } from "../../../support/paths.js";
+import { closureKey } from "../../../support/imports.js";
 import { briefly } from "../../../support/typescript/briefly.js";
 import { MissingReads } from "../../../support/typescript/missing-reads.js";
 import { eachNode, someNode } from "../../../support/typescript/mutations.js";
 import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
+import { parsed, programOf } from "../../../support/typescript/program.js";
 import { claimFinder, mayClaim } from "./find-claims.js";
 import { type Gaps, gapsOf, mayHaveGaps, type Read, readAt } from "./find-gaps.js";
 import type { Claim } from "./shapes.js";
-import { morph, typeScript } from "../../../support/typescript/load.js";
 
 /** One file's claims, by `placeKey`. */
 export type Claims = Readonly<Record<string, Claim>>;
@@ -34,53 +32,12 @@ interface Found {
   readonly gaps: Gaps | null;
 }
 
-const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
-
-function resolve(importer: string, specifier: string): string | null {
-  return specifier === "stdform"
-    ? path.join(RUNTIME, "index.ts")
-    : resolveImport(importer, specifier);
-}
-
-/** TypeScript leaves a file out whose extension is in capitals. */
-const nameOf = (file: string): string => file.replace(/\.\w+$/, (ending) => ending.toLowerCase());
-
 /** The first of the `sources` is the model's own file. */
 function foundIn(sources: ReadonlyMap<string, string>): { all: Findings[]; gaps: Gaps | null } {
-  const ts = typeScript();
-  const needsTypes = (text: string): boolean => {
-    const source = ts.createSourceFile("model.ts", text, ts.ScriptTarget.ES2023, true);
-    return someNode(source, mayClaim) || mayHaveGaps(source);
-  };
-  if (![...sources.values()].some(needsTypes)) return { all: [], gaps: null };
-  const project = new (morph().Project)({
-    useInMemoryFileSystem: true,
-    compilerOptions: {
-      target: ts.ScriptTarget.ES2023,
-      lib: ["lib.es2023.d.ts"],
-      module: ts.ModuleKind.Preserve,
-      moduleDetection: ts.ModuleDetectionKind.Force,
-      strict: true,
-      types: [],
-    },
-    resolutionHost: () => ({
-      resolveModuleNames: (names, importer) =>
-        names.map((name) => {
-          const resolvedFileName = resolve(importer, name)?.replaceAll(path.sep, "/");
-          return resolvedFileName ? { resolvedFileName } : undefined;
-        }),
-    }),
-  });
-  const runtime = readdirSync(RUNTIME).map((name) => path.join(RUNTIME, name));
-  for (const [file, text] of new Map([
-    ...runtime.map((one) => [one, readSource(one)] as const),
-    ...sources,
-  ]))
-    project.createSourceFile(nameOf(file), text, { scriptKind: ts.ScriptKind.TS });
-  const checker = project.getProgram().compilerObject.getTypeChecker();
-  const files = [...sources.keys()].map(
-    (file) => project.getSourceFileOrThrow(nameOf(file)).compilerNode,
-  );
+  const files = Array.from(sources, ([file, text]) => parsed(file, text));
+  if (!files.some((file) => someNode(file, mayClaim) || mayHaveGaps(file)))
+    return { all: [], gaps: null };
+  const checker = programOf(files).getTypeChecker();
   const claimAt = claimFinder(checker, files);
   const missing = new MissingReads(checker);
   const all = files.map((file) => {

@@ -100,30 +100,45 @@ export const addressOf = (index: Term): Term => shiftedUp(index, 2);
 
 /** The word that lies `words` after an address. */
 export const load = (address: Term, words = 0): Term => [
-  ...[address, LOAD, WORD_ALIGNED],
+  address,
+  LOAD,
+  WORD_ALIGNED,
   unsigned(4 * words),
 ];
 
 export const store = (address: Term, words: number, value: Operand): Term => [
-  ...[address, operand(value), STORE, WORD_ALIGNED],
+  address,
+  operand(value),
+  STORE,
+  WORD_ALIGNED,
   unsigned(4 * words),
 ];
 
 export const when = (condition: Term, then: Term, otherwise?: Term): Term => [
-  ...[condition, IF, NO_RESULT, then],
+  condition,
+  IF,
+  NO_RESULT,
+  then,
   otherwise ? [ELSE, otherwise, END] : END,
 ];
 
 /** Works out only the side that is taken. */
 export const either = (condition: Term, then: Operand, otherwise: Operand): Term => [
-  ...[condition, IF, INTEGER, operand(then)],
-  ...[ELSE, operand(otherwise), END],
+  condition,
+  IF,
+  INTEGER,
+  operand(then),
+  ELSE,
+  operand(otherwise),
+  END,
 ];
 
 /** Works out both sides, and needs no jump. */
 export const select = (condition: Term, then: Operand, otherwise: Operand): Term => [
-  ...[operand(then), operand(otherwise)],
-  ...[condition, 0x1b],
+  operand(then),
+  operand(otherwise),
+  condition,
+  0x1b,
 ];
 
 export const repeatWhile = (condition: Term, body: Term): Term =>

@@ -32,7 +32,7 @@ export class EdgeList {
   add(rule: number, target: number): void {
     if (this.size === this.target.length) this.target = grown(this.target, this.size + 1);
     if (this.size === this.rule.length || rule >> (8 * this.rule.BYTES_PER_ELEMENT) !== 0)
-      this.growRules(this.size + 1, rule > 0xff);
+      this.growRules(rule);
     this.rule[this.size] = rule;
     this.target[this.size++] = target;
   }
@@ -40,18 +40,6 @@ export class EdgeList {
   endState(): void {
     this.first = grown(this.first, this.states + 2);
     this.first[++this.states] = this.size;
-  }
-
-  /** Adds the edges of several states. `ends` goes on as `first` would. */
-  append(ends: Int32Array, targets: Int32Array, rules: Uint8Array | Uint16Array): void {
-    const size = this.size + targets.length;
-    const isWider = rules.BYTES_PER_ELEMENT > this.rule.BYTES_PER_ELEMENT;
-    if (size > this.rule.length || isWider) this.growRules(size, isWider);
-    this.rule.set(rules, this.size);
-    (this.target = grown(this.target, size)).set(targets, this.size);
-    (this.first = grown(this.first, this.states + 1 + ends.length)).set(ends, this.states + 1);
-    this.size = size;
-    this.states += ends.length;
   }
 
   clear(): void {
@@ -71,11 +59,11 @@ export class EdgeList {
     this.size = kept;
   }
 
-  private growRules(length: number, isWide: boolean): void {
+  private growRules(rule: number): void {
     const { rule: old, size } = this;
-    const Kind = isWide || old instanceof Uint16Array ? Uint16Array : Uint8Array;
+    const Kind = rule > 0xff || old instanceof Uint16Array ? Uint16Array : Uint8Array;
     const isWider = Kind.BYTES_PER_ELEMENT > old.BYTES_PER_ELEMENT;
-    const words = Math.ceil((length * Kind.BYTES_PER_ELEMENT) / WORD_BYTES);
+    const words = Math.ceil(((size + 1) * Kind.BYTES_PER_ELEMENT) / WORD_BYTES);
     const { buffer } = grown(isWider ? new Int32Array(0) : wordsOf(old.buffer), words);
     this.rule = new Kind(buffer as ArrayBuffer, 0, buffer.byteLength / Kind.BYTES_PER_ELEMENT);
     if (isWider) this.rule.set(old.subarray(0, size));

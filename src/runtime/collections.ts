@@ -5,6 +5,8 @@ import {
   idOf,
   internCollection,
   MAP,
+  ownId,
+  partId,
   partIds,
   SET,
   ValueError,
@@ -69,7 +71,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** This set and `element`. */
   with(element: T): SetOf<T> {
-    const set = idOf(this);
+    const set = ownId(this);
     const id = idOf(element);
     return (
       recalled(OPERATION.with, set, id) ??
@@ -79,7 +81,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** This set but for `element`, which need not be in it. */
   without(element: T): SetOf<T> {
-    const set = idOf(this);
+    const set = ownId(this);
     const id = idOf(element);
     return (
       recalled(OPERATION.without, set, id) ??
@@ -93,7 +95,7 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   union(other: SetOf<T>): SetOf<T> {
-    const a = idOf(this);
+    const a = ownId(this);
     const b = idOf(other);
     return (
       recalled(OPERATION.union, a, b) ??
@@ -106,7 +108,7 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   difference(other: SetOf<T>): SetOf<T> {
-    const a = idOf(this);
+    const a = ownId(this);
     const b = idOf(other);
     return (
       recalled(OPERATION.difference, a, b) ??
@@ -134,10 +136,11 @@ export class SetOf<T> implements Iterable<T> {
     let first = 0;
     while (first < items.length && keep(items[first])) first++;
     if (first === items.length) return this;
-    const ids = partIds(this);
-    let kept = first;
-    for (let i = first + 1; i < items.length; i++) if (keep(items[i])) ids[kept++] = ids[i];
-    return SetOf.fromIds(ids.slice(0, kept));
+    const set = ownId(this);
+    const ids: number[] = [];
+    for (let i = 0; i < items.length; i++)
+      if (i < first || (i > first && keep(items[i]))) ids.push(partId(set, i));
+    return SetOf.fromIds(ids);
   }
 
   map<U>(image: (element: T) => U): SetOf<U> {
@@ -328,7 +331,7 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** This map with `value` at `key`, whether or not it has that key. */
   with(key: K, value: V): MapOf<K, V> {
-    const map = idOf(this);
+    const map = ownId(this);
     const keyId = idOf(key);
     const valueId = idOf(value);
     const known = recalled<MapOf<K, V>>(OPERATION.put, map, keyId, valueId);
@@ -363,7 +366,8 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
   }
 
   mapValues<U>(image: (value: V, key: K) => U): MapOf<K, U> {
-    return this.domain.toMap((key) => image(this.get(key), key));
+    let index = 0;
+    return this.domain.toMap((key) => image(this.images[index++], key));
   }
 
   filter(keep: (value: V, key: K) => boolean): MapOf<K, V> {

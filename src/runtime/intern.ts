@@ -53,6 +53,10 @@ class Stamp extends Adopter {
   static read(object: object): number {
     return #id in object ? object.#id : -2;
   }
+  /** The same for few kinds of object, which V8 then tells apart at once. */
+  static readOwn(collection: object): number {
+    return (collection as Stamp).#id;
+  }
 }
 
 /** A tree of field names in the order written, so that a record finds its kind without sorting. */
@@ -212,6 +216,9 @@ export function idOf(value: unknown): number {
   return internAt(value, 0, 0);
 }
 
+/** As `idOf`, for a set or a map in one of its own methods. */
+export const ownId = (collection: object): number => Stamp.readOwn(collection);
+
 /** As `idOf`, for a value whose type has no room for undefined. */
 export function definedIdOf(value: unknown): number {
   allowsUndefined = false;
@@ -248,6 +255,11 @@ export function internCollection<C extends object>(
   scratch[0] = kind;
   for (let i = 0; i < parts.length; i++) scratch[i + 1] = parts[i];
   return valueOf(entryId(0, parts.length + 1, build)) as C;
+}
+
+/** The id of one of the parts that `partIds` lists. */
+export function partId(id: number, index: number): number {
+  return table.parts[table.starts[id >> 1] + 1 + index];
 }
 
 /** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */

@@ -88,7 +88,7 @@ class Search {
     if (store.size - this.head > (this.control.maxWaiting ?? Infinity))
       throw stateLimitError(store.size);
     const source = this.head++;
-    const state = (this.source = store.state(source));
+    const state = (this.source = store.source(source));
     for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
       this.findingsBeforeAction = board.findings;
       this.targets.clear();

@@ -197,6 +197,10 @@ export class Machine {
     return this.codec.decode(ids, from);
   }
 
+  decodeSource(ids: Int32Array, from: number): State {
+    return this.codec.decodeSource(ids, from);
+  }
+
   /** "SR1, in the state …": what the model was last asked to do. */
   whereabouts(): string {
     const { what, state } = this.running;

@@ -4,6 +4,7 @@ import type { State } from "../../graph/instance.js";
 import { definedIdOf, idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showValue } from "../../runtime/show.js";
 import type { Gaps } from "./load/find-gaps.js";
+import { setTwin } from "./load/thawed.js";
 
 type Builder = (ids: Int32Array, from: number) => Record<string, unknown>;
 
@@ -23,7 +24,7 @@ function builderOf(fields: readonly string[]): Builder {
 export class StateCodec {
   private readonly build: Builder;
   private readonly optional: readonly string[];
-  /** The value that each field had last, if it is canonical, and its id. A step changes few fields. */
+  /** The fields of the last source, and their ids. A step changes few of them. */
   private readonly values: unknown[];
   private readonly ids: Int32Array;
 
@@ -38,9 +39,16 @@ export class StateCodec {
   }
 
   decode(ids: Int32Array, from: number): State {
-    const state = this.build(ids, from);
-    for (const name of this.optional) if (state[name] === undefined) delete state[name];
-    return Object.freeze(state);
+    return Object.freeze(this.unfrozen(ids, from));
+  }
+
+  /** As `decode`, for a state whose steps are about to be taken. */
+  decodeSource(ids: Int32Array, from: number): State {
+    const state = this.decode(ids, from);
+    setTwin(state, this.unfrozen(ids, from));
+    for (let place = 0; place < this.values.length; place++)
+      this.values[place] = valueOf((this.ids[place] = ids[from + place]));
+    return state;
   }
 
   /** Throws a ValueError if `state` is not a record of the model's fields. */
@@ -69,8 +77,14 @@ export class StateCodec {
     if (value === this.values[place]) return this.ids[place];
     const mayLack =
       this.gaps && (value !== undefined || this.optional.includes(this.fields[place]));
-    const id = mayLack ? idOf(value) : definedIdOf(value);
-    this.values[place] = valueOf(id);
-    return (this.ids[place] = id);
+    return mayLack ? idOf(value) : definedIdOf(value);
+  }
+
+  private unfrozen(ids: Int32Array, from: number): Record<string, unknown> {
+    const { optional } = this;
+    const state = this.build(ids, from);
+    for (let i = 0; i < optional.length; i++)
+      if (state[optional[i]] === undefined) delete state[optional[i]];
+    return state;
   }
 }

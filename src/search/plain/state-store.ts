@@ -62,8 +62,12 @@ export class StateStore {
   }
 
   state(index: number): State {
-    const ids = this.machine.instance.view ? this.representatives : this.table.parts;
-    return this.machine.decode(ids, index * this.width);
+    return this.machine.decode(this.rows, index * this.width);
+  }
+
+  /** As `state`, for one that is about to be expanded. */
+  source(index: number): State {
+    return this.machine.decodeSource(this.rows, index * this.width);
   }
 
   pathTo(index: number): Trace {
@@ -74,6 +78,10 @@ export class StateStore {
       steps.push({ ...action, state: this.state(at) });
     }
     return steps.reverse();
+  }
+
+  private get rows(): Int32Array {
+    return this.machine.instance.view ? this.representatives : this.table.parts;
   }
 
   private keyOf(ids: Int32Array): Int32Array {

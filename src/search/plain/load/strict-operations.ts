@@ -6,6 +6,7 @@ import { ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
 import type { Claims } from "./claims.js";
 import { fits, type Claim } from "./shapes.js";
+import { thawed } from "./thawed.js";
 
 /** The name under which a loaded file sees its strict operations. */
 export const STRICT = "__stdform";
@@ -26,6 +27,7 @@ function optionalEntry(base: Record<string, unknown>, key: string): unknown {
 
 const STRICT_OPERATIONS = Object.freeze({
   optionalEntry,
+  thawed,
   frozen: (value: unknown): unknown => (freeze(value), value),
   entry(base: Record<string, unknown>, key: string): unknown {
     const value = optionalEntry(base, key);

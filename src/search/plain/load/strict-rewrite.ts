@@ -53,6 +53,12 @@ export function strictOperations(
     return ts.isBinaryExpression(parent) && !isPlainRead(node);
   }
 
+  /** A rest in a pattern is never the first of several. */
+  function isFirstOfValue(member: TypeScript.Node): boolean {
+    const { properties } = member.parent as TypeScript.ObjectLiteralExpression;
+    return properties.length > 1 && properties[0] === member;
+  }
+
   function arithmetic(node: TypeScript.BinaryExpression, place: TypeScript.Node): TypeScript.Node {
     const withRight = (name: "divisor" | "exponent"): TypeScript.Expression =>
       factory.createBinaryExpression(
@@ -152,6 +158,8 @@ export function strictOperations(
     const rewrite = (original: TypeScript.Node): TypeScript.Node => {
       const node = ts.visitEachChild(original, visit, context);
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (ts.isSpreadAssignment(node) && isFirstOfValue(original))
+        return factory.updateSpreadAssignment(node, strict("thawed", original, node.expression));
       if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {
         const { name, initializer: value } = node;
         // Wrapped, a function would lose its name.

@@ -22,7 +22,11 @@ function storeBytecode() {
   const cache = mkdtempSync(path.join(tmpdir(), "stdform-build-"));
   try {
     const search = ["explore", "-p", "n=3", "--view"];
-    node(["scripts/build/record.cjs", ...search], { STDFORM_CACHE: cache, GITHUB_ACTIONS: "" });
+    node(["scripts/build/record.cjs", ...search], {
+      STDFORM_CACHE: cache,
+      GITHUB_ACTIONS: "",
+      NODE_OPTIONS: "",
+    });
   } finally {
     rmSync(cache, { recursive: true, force: true });
   }

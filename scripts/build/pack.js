@@ -1,10 +1,18 @@
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 
 const FOLDER = "dist/packed";
-/** Every start needs the first three. CommonJS cannot require the others. */
-const PACKED = ["commander", "fastest-levenshtein", "picocolors", "execa", "string-width"];
+/** Every start needs the first four. CommonJS cannot require the others. */
+const PACKED = [
+  "commander",
+  "fastest-levenshtein",
+  "picocolors",
+  "pure-rand",
+  "execa",
+  "string-width",
+];
 
 /** This library takes long to load, and is seldom used. Only what is required is loaded that late. */
 const widthOnFirstUse = {
@@ -52,6 +60,8 @@ export async function pack() {
     lineLimit: 200,
     plugins: [widthOnFirstUse],
   });
+  const main = path.join(FOLDER, "main.js");
+  writeFileSync(`${main}.sha256`, createHash("sha256").update(readFileSync(main)).digest("hex"));
   writeFileSync(path.join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(path.join(FOLDER, "NOTICES"), notices(Object.keys(metafile.inputs)).join("\n\n"));
 }

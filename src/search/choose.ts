@@ -90,7 +90,10 @@ async function searchLarge(
   if (engine === "auto") collectGarbage();
   const { searchFast } = await import("./fast/search.js");
   try {
-    const result = await searchFast(model, ir, instance, control);
+    const result = await searchFast(model, ir, instance, {
+      ...control,
+      isLarge: engine === "auto",
+    });
     if (engine === "fast") return result;
     if (result.states <= SMALL_GRAPH && !result.obstacle)
       return await search(model, instance, control);

@@ -18,9 +18,9 @@ const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(
 
 let ownCode: string | undefined;
 
-/** The command line is packed into one file, which is then this one. */
+/** The command line is packed into one file, which is then this one. The build leaves its hash beside it. */
 function ownFiles(self: string): string[] {
-  if (path.basename(path.dirname(self)) === "packed") return [self];
+  if (path.basename(path.dirname(self)) === "packed") return [`${self}.sha256`];
   return OWN_FOLDERS.flatMap((name) => {
     const folder = path.resolve(self, "../..", name);
     return readdirSync(folder, { recursive: true, encoding: "utf8" })

@@ -1,7 +1,7 @@
 /** The properties of whole runs, by compiled predicates. The plain run retakes each step shown. */
 import { speaksOfRuns } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
-import { type EdgeArrays, type EdgeList, OUTSIDE } from "../../graph/edges.js";
+import { type EdgeArrays, OUTSIDE } from "../../graph/edges.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { StateTest } from "../../graph/liveness/lassos.js";
 import {
@@ -14,6 +14,7 @@ import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { MAX_WORDS } from "../../support/shared-words.js";
 import { requireModelFault } from "./batch.js";
+import type { TableEdges } from "./table-edges.js";
 import type { Traversal } from "./traversal.js";
 
 function testsOf(search: Traversal, one: Case<Promised>): ReturnType<RunSource["tests"]> {
@@ -59,8 +60,8 @@ const SMALL_GRAPH_BYTES = 64 << 20;
 const MEGABYTE = 2 ** 20;
 
 function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays {
-  const { disk, edges, budget, known } = store;
-  if (!disk?.edges) return (edges as EdgeList).arrays(initialStates);
+  const { disk, table, budget, known } = store;
+  if (!disk?.edges) return (table.edges as TableEdges).arrays(initialStates);
   const { bytes, size } = disk.edges;
   if (size <= MAX_WORDS && bytes <= Math.max(budget.graph, SMALL_GRAPH_BYTES))
     return disk.edges.arrays(initialStates);
@@ -80,8 +81,8 @@ export function runJudge(search: Traversal): (name: string) => RunVerdict {
   let graph: EdgeArrays | undefined;
   return (name) => {
     const property = store.program.properties.find((one) => one.name === name) as PropertyDef;
-    if (!store.edges || !speaksOfRuns(property)) return {};
-    const allEnd = store.disk?.edges?.allRunsEnd && !search.board.constrained;
+    if (!store.table.edges || !speaksOfRuns(property)) return {};
+    const allEnd = (store.disk ?? store.table).edges?.allRunsEnd && !search.board.constrained;
     if (property.kind === "terminates" && allEnd) return {};
     return decideOn(search, (graph ??= graphOf(search, name)), name);
   };

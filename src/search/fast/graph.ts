@@ -1,10 +1,11 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
-import { type EdgeList, OUTSIDE } from "../../graph/edges.js";
+import { OUTSIDE } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { breathe, formatCount, type RunControl } from "../../support/control.js";
 import { Machine, type LoadedModel } from "../plain/reference.js";
 import { Program } from "./program.js";
+import type { TableEdges } from "./table-edges.js";
 import { Traversal } from "./traversal.js";
 
 const STATES_AT_ONCE = 4096;
@@ -24,9 +25,9 @@ export async function streamFastGraph(
   const keeping = { edges: true, states: true };
   const run = new Traversal(new Program(ir, bare), new Machine(model, bare), keeping, control);
   await run.run();
-  const { states, initialStates, first, rule, target } = (run.store.edges as EdgeList).arrays(
-    run.initialStates,
-  );
+  const { states, initialStates, first, rule, target } = (
+    run.store.table.edges as TableEdges
+  ).arrays(run.initialStates);
   const forEachState = async (what: string, visit: (index: number) => void): Promise<void> => {
     for (let index = 0; index < states; index++) {
       if (index % STATES_AT_ONCE === 0) {

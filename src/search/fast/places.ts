@@ -24,7 +24,7 @@ export enum Term {
   words,
 }
 
-/** How many states a thread takes at a time. With fewer waiting, there is no round. */
+/** The most states in a batch, and the least in a block. With fewer waiting, there is no round. */
 export const BLOCK_STATES = 64;
 
 /** The steps from a few states in a row. */
@@ -61,6 +61,8 @@ export enum Watched {
   lists,
 }
 
+export const INDEX_PARTS = 64;
+
 /** The first words of a table's memory. */
 export enum Head {
   size,
@@ -69,13 +71,15 @@ export enum Head {
   deepest,
   /** Where the next state goes, unless states are their own keys. */
   nextState,
-  /** The states and the edges that the round which was kept last has put into the outbox. */
-  outStates,
-  outEdges,
+  /** How many states have their edges, and how many edges those are. */
+  expanded,
+  edges,
   slotWords = 16,
   /** The size, as far as other threads may read it. A slot gets its number before the state is there. */
   numbered = 32,
-  words = 48,
+  /** Where each part of the index begins as that grows, and where the last ends. */
+  gaps = 48,
+  words = gaps + INDEX_PARTS + 1,
 }
 
 /** A claim to a slot is like a step, but for its first words. */

@@ -12,9 +12,14 @@ import { type DiskOptions, Folder } from "./disk/folder.js";
 import { runJudge } from "./endless.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
+import { threadsFor } from "./rounds/sheet.js";
+import { Workers } from "./rounds/workers.js";
 import { Traversal } from "./traversal.js";
 
-export interface FastControl extends RunControl, DiskOptions {}
+export interface FastControl extends RunControl, DiskOptions {
+  /** Whether the graph is likely to be large, so that the threads may as well start while the code is made. */
+  readonly isLarge?: boolean;
+}
 
 function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
   const { store, board, replay } = run;
@@ -45,8 +50,10 @@ export async function searchFast(
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);
   const folder = new Folder([model.hash, shown, rules, properties, view, symmetry], control);
+  const workers = new Workers(threadsFor(control.workers) - 1);
   let result: SearchResult | undefined;
   try {
+    if (control.isLarge) workers.start();
     const heap = new Heap(folder.vocabulary);
     const found = symmetry
       ? (await import("./symmetry/find.js")).findSymmetry(ir, machine, heap)
@@ -58,6 +65,7 @@ export async function searchFast(
       machine,
       { edges: needsEdges(machine), states, folder },
       control,
+      workers,
     );
     folder.begin(heap);
     await run.run();
@@ -67,5 +75,6 @@ export async function searchFast(
     });
   } finally {
     folder.close(result !== undefined && !result.obstacle);
+    await workers.close();
   }
 }

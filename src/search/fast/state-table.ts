@@ -3,12 +3,13 @@ import type { Batch } from "./batch.js";
 import { Levels, type Numbering } from "./numbering.js";
 import { Head } from "./places.js";
 import { Rows } from "./rows.js";
+import { TableEdges } from "./table-edges.js";
 import { type TableKernel, tableKernel, type TablePlan, USUAL_LOAD } from "./table-plan.js";
 
 const FIRST_SLOT_WORDS = 1 << 12;
 /** Claims may fill the index up to this share. */
 const MOST_LOAD = 0.9;
-/** A search should make room once it has this share of the most states. */
+/** A search should make room once it has this share of the most states or edges. */
 const NEARLY_FULL = 0.9;
 
 /** Numbers states 0, 1, 2, … by their keys, which are compared whole and never by hash alone. */
@@ -18,6 +19,8 @@ export class StateTable implements Numbering {
   readonly keys: Rows;
   /** The first state that had each key. These are the keys themselves, unless a key says less. */
   readonly states: Rows;
+  /** Those of the states that were expanded since the table was last cleared. */
+  readonly edges: TableEdges | null;
   readonly levels = new Levels();
 
   constructor(readonly plan: TablePlan) {
@@ -28,6 +31,7 @@ export class StateTable implements Numbering {
     this.kernel = tableKernel(plan, 0);
     this.keys = rows(host.keys, host.keyWidth);
     this.states = states === host.keys ? this.keys : rows(states, host.width);
+    this.edges = host.actionBytes > 0 ? new TableEdges(plan) : null;
     words[Head.slotWords] = FIRST_SLOT_WORDS;
     words[Head.depth] = this.levels.depth;
   }
@@ -44,7 +48,7 @@ export class StateTable implements Numbering {
   }
 
   get isNearlyFull(): boolean {
-    return this.size > NEARLY_FULL * this.plan.capacity;
+    return Math.max(this.size / this.plan.capacity, this.edges?.load ?? 0) > NEARLY_FULL;
   }
 
   /** How many more states may be claimed before the index can grow. */
@@ -69,11 +73,11 @@ export class StateTable implements Numbering {
     this.beforeAppending();
     const number = this.kernel.add(desks[0].inbox, parent);
     this.afterAppending();
-    this.spread();
+    if (this.isCrowdedBy(0)) this.spread();
     return number;
   }
 
-  /** Numbers the states that some blocks have claimed. */
+  /** Numbers the states that some blocks have claimed, and adds their edges. */
   keep(first: number, end: number): void {
     this.beforeAppending();
     this.kernel.keep(first, end);
@@ -85,9 +89,13 @@ export class StateTable implements Numbering {
     return this.size + count > USUAL_LOAD * this.slots;
   }
 
-  /** Grows the index if it is getting full, which moves its pairs. */
-  spread(): void {
-    while (this.isCrowdedBy(0)) this.kernel.growIndex();
+  /** Grows the index if it is getting full, which moves its pairs. `growParts` gives how many it has done. */
+  spread(parts = 1, growParts = (): number => this.kernel.growPart(0, 1)): void {
+    while (this.isCrowdedBy(0)) {
+      this.kernel.splitIndex(parts);
+      if (growParts() !== parts) throw new Error("a thread left its part of the index undone");
+      this.words[Head.slotWords] *= 2;
+    }
   }
 
   clear(): void {
@@ -99,6 +107,7 @@ export class StateTable implements Numbering {
     this.kernel.reindex();
     this.keys.restartAt(0);
     this.states.restartAt(0);
+    this.edges?.clear();
   }
 
   private get slots(): number {

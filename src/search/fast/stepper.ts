@@ -53,7 +53,7 @@ export class Stepper {
       this.replay.fault(`rule ${showAction(this.replay.machine.actions[failed])}`, (machine) =>
         machine.reachedBy([failed], this.inspector.stateAt(source)),
       );
-    store.edges?.endState();
+    store.table.edges?.endState();
     this.inspector.leave(batch, first, end, source);
   }
 
@@ -66,7 +66,7 @@ export class Stepper {
       const target = this.arrive(batch, source, step);
       if (!targets.add(target)) continue;
       if (target !== OUTSIDE) store.counts[rule]++;
-      store.edges?.add(rule, target);
+      store.table.edges?.add(rule, target);
     }
     return step;
   }

@@ -2,7 +2,6 @@
  * Where a search keeps what it has found. The table has all states until memory runs short. From then
  * on the disk has them, and the table only gathers the targets of steps, until those are settled.
  */
-import { EdgeList } from "../../graph/edges.js";
 import { type RunControl, stateLimitError } from "../../support/control.js";
 import type { Work } from "../../support/slices.js";
 import { type Budget, budgetOf } from "./budget.js";
@@ -29,8 +28,6 @@ export interface Keeping {
 
 export class Store {
   readonly table: StateTable;
-  /** Those of the states that were expanded since the table was last settled. */
-  readonly edges: EdgeList | null;
   /** The transitions of each action. */
   readonly counts: Float64Array;
   readonly budget: Budget;
@@ -58,7 +55,6 @@ export class Store {
         keepsEdges: keeping.edges,
       }),
     );
-    this.edges = keeping.edges ? new EdgeList() : null;
     this.counts = new Float64Array(actions);
     this.sources = this.table.states;
     this.budget = budgetOf(control);
@@ -68,6 +64,12 @@ export class Store {
 
   get known(): Numbering {
     return this.disk ?? this.table;
+  }
+
+  /** Whether `prepare` has room to make. */
+  get needsRoom(): boolean {
+    if (!this.disk && this.program.heap.bytes > this.sweepAt) return true;
+    return this.keeping.folder !== undefined && this.isFull;
   }
 
   requireWithinLimit(): void {
@@ -88,7 +90,6 @@ export class Store {
       yield;
     }
     this.table.clear();
-    this.edges?.clear();
     this.counts.set(counts);
     this.sources.restartAt((this.head = head));
     this.requireWithinLimit();
@@ -96,7 +97,7 @@ export class Store {
 
   /** Makes room, and puts the next state to expand into `sources`. Gives false if none is left. */
   *prepare(): Work<boolean> {
-    const { table, budget, head } = this;
+    const { table, head } = this;
     const { folder, states } = this.keeping;
     const { heap } = this.program;
     if (!this.disk) {
@@ -104,8 +105,7 @@ export class Store {
       if (table.states !== table.keys && !states) table.states.releaseBefore(head);
       if (heap.bytes > this.sweepAt) yield* this.sweep();
     }
-    const isFull = heap.bytes > budget.heap || this.tableBytes > budget.table || table.isNearlyFull;
-    if (folder && (isFull || folder.isDue || head === this.disk?.size)) {
+    if (folder && (this.isFull || folder.isDue || head === this.disk?.size)) {
       yield* this.settle(folder);
       if (folder.isDue) this.save(folder);
       this.requireWithinLimit();
@@ -135,9 +135,14 @@ export class Store {
     disk.load(index, sources);
   }
 
+  private get isFull(): boolean {
+    const { program, budget, table } = this;
+    return program.heap.bytes > budget.heap || this.tableBytes > budget.table || table.isNearlyFull;
+  }
+
   private get tableBytes(): number {
-    const { table, edges } = this;
-    return table.bytes + SETTLING_BYTES * table.size + EDGE_BYTES * (edges?.size ?? 0);
+    const { table } = this;
+    return table.bytes + SETTLING_BYTES * table.size + EDGE_BYTES * (table.edges?.size ?? 0);
   }
 
   private *sweep(): Work {
@@ -161,12 +166,11 @@ export class Store {
   }
 
   private *settle(folder: Folder): Work {
-    const { table, edges, head } = this;
+    const { table, head } = this;
     const disk = this.disk ?? this.newDisk(folder);
-    yield* disk.settle(table, edges, head);
+    yield* disk.settle(table, head);
     if (!this.disk) this.turnTo(disk);
     table.clear();
-    edges?.clear();
     if (!folder.isKept) disk.release(head);
   }
 

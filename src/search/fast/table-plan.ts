@@ -1,8 +1,9 @@
 /** Where everything lies in the memory of a table of states, and each thread's kernel for it. */
 import type { InstanceEntries } from "../../compiler/targets/fast/interface.js";
+import { WORD_BYTES } from "../../support/shared-words.js";
 import { stepLayout } from "./batch.js";
 import { instanceOf, kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
-import { Block, BLOCK_STATES, Head } from "./places.js";
+import { Block, Head } from "./places.js";
 
 export const USUAL_LOAD = 0.6;
 /** While one round runs, the last is kept, whose edges may name the claims of the one before. */
@@ -10,6 +11,7 @@ export const SIDES = 3;
 export const MOST_BLOCKS = 1 << 11;
 /** The room that a thread has for a batch, and on each side for its claims and for its notes of edges. */
 export const REGION_WORDS = 1 << 20;
+const EDGES_SHARE = 0.4;
 
 export interface Demands {
   readonly entries: InstanceEntries;
@@ -19,7 +21,8 @@ export interface Demands {
 }
 
 type Host = Record<
-  "slots" | "keys" | "parents" | "keyWidth" | "width" | "stateAt" | "stepWords" | "actionBytes",
+  | ("slots" | "keys" | "parents" | "keyWidth" | "width" | "stateAt" | "stepWords")
+  | ("actionBytes" | "firstEdges" | "targets" | "actions" | "marks"),
   number
 >;
 type Desk = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
@@ -29,17 +32,17 @@ export interface TablePlan extends Shared {
   readonly host: Readonly<Host>;
   readonly desks: readonly Readonly<Desk>[];
   readonly blocks: number;
-  /** For a round's edges. */
-  readonly outbox: Readonly<Record<"ends" | "targets" | "actions", number>>;
   readonly states: number;
-  /** The most states. */
+  /** The most states, and the most edges. */
   readonly capacity: number;
+  readonly edgeCapacity: number;
 }
 
 /** As in kernel/table. */
 export interface TableKernel {
   add(step: number, parent: number): number;
-  growIndex(): void;
+  splitIndex(parts: number): void;
+  growPart(part: number, parts: number): number;
   reindex(): void;
   beginRound(claims: number, claimWords: number, notes: number, noteWords: number): void;
   beginBlock(number: number, at: number): void;
@@ -48,14 +51,7 @@ export interface TableKernel {
   countClaims(first: number, end: number): number;
   takeBack(first: number, end: number): void;
   keep(first: number, end: number): void;
-  listEdges(
-    first: number,
-    end: number,
-    known: number,
-    ends: number,
-    targets: number,
-    actions: number,
-  ): void;
+  markEnding(part: number, parts: number): number;
 }
 
 /** The size of index with which these words hold the most states, and how many that is. */
@@ -77,22 +73,24 @@ export function planTable({ entries, threads, actions, keepsEdges }: Demands): T
     ...{ counts: planner.take(actions), scratch: planner.take(REGION_WORDS) },
     ...{ claims: planner.take(SIDES * REGION_WORDS), notes: planner.take(SIDES * REGION_WORDS) },
   }));
-  const [ends, edges] = [MOST_BLOCKS * BLOCK_STATES + 2, (threads * REGION_WORDS) / 2 + 2];
-  const outbox = {
-    ends: planner.take(ends),
-    targets: planner.take(edges),
-    actions: planner.take(edges),
-  };
-  const left = Math.max(mostWords() - planner.end - REGION_WORDS, 16 * REGION_WORDS);
-  const { slotWords, capacity } = bestFit(left, 1 + keyWidth + (isKeyed ? width : 0));
-  const [slots, parents, keys] = [slotWords, capacity, capacity * keyWidth].map((words) =>
-    planner.take(words),
-  );
-  const states = isKeyed ? planner.take(capacity * width) : keys;
+  const left = Math.max(mostWords() - planner.end - REGION_WORDS, 16 * threads * REGION_WORDS);
   const actionBytes = !keepsEdges ? 0 : actions > 0x100 ? 2 : 1;
-  const host = { slots, keys, parents, keyWidth, width, ...stepLayout(entries), actionBytes };
+  const edgeWords = keepsEdges ? EDGES_SHARE * left : 0;
+  const edgeCapacity = Math.floor(edgeWords / (1 + actionBytes / WORD_BYTES));
+  const stateWords = 1 + keyWidth + (isKeyed ? width : 0) + (keepsEdges ? 1 + 1 / WORD_BYTES : 0);
+  const { slotWords, capacity } = bestFit(left - edgeWords, stateWords);
+  const host = {
+    ...{ keyWidth, width, ...stepLayout(entries), actionBytes },
+    ...{ slots: planner.take(slotWords), parents: planner.take(capacity) },
+    keys: planner.take(capacity * keyWidth),
+    firstEdges: planner.take(keepsEdges ? capacity + 1 : 0),
+    marks: planner.take(keepsEdges ? capacity / WORD_BYTES : 0),
+    targets: planner.take(edgeCapacity),
+    actions: planner.take((edgeCapacity * actionBytes) / WORD_BYTES + 1),
+  };
+  const states = isKeyed ? planner.take(capacity * width) : host.keys;
   const module = kernelNamed("table");
-  return { module, memory: planner.memory(), host, desks, blocks, outbox, states, capacity };
+  return { module, memory: planner.memory(), host, desks, blocks, states, capacity, edgeCapacity };
 }
 
 export const tableKernel = (plan: TablePlan, thread: number): TableKernel =>

@@ -12,6 +12,8 @@ import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
 import type { Watch } from "./rounds/lookout.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
+import { threadsFor } from "./rounds/sheet.js";
+import { Workers } from "./rounds/workers.js";
 import { Stepper } from "./stepper.js";
 import { type Keeping, Store } from "./store.js";
 
@@ -32,6 +34,7 @@ export class Traversal {
     machine: Machine,
     keeping: Keeping,
     private readonly control: RunControl,
+    private readonly workers = new Workers(threadsFor(control.workers) - 1),
   ) {
     const store = (this.store = new Store(program, machine.actions.length, keeping, control));
     const replay = (this.replay = new Replay(machine, program, store));
@@ -60,7 +63,8 @@ export class Traversal {
       if (error instanceof Disagreement) throw error;
       this.board.stopAt(error);
     } finally {
-      await this.rounds?.close();
+      await this.workers.close();
+      store.program.heap.share(false);
     }
   }
 
@@ -85,6 +89,10 @@ export class Traversal {
       yield;
     }
     yield* store.finish(!board.isOver);
+    const { edges } = store.table;
+    const mustEnd = store.program.properties.some(({ kind }) => kind === "terminates");
+    if (mustEnd && edges && this.rounds && !store.disk && !board.isOver)
+      yield* this.rounds.lookForCycles(edges);
   }
 
   /** What a state led to before the checkpoint is found again from that state. */
@@ -111,7 +119,7 @@ export class Traversal {
       this.watched = { version: board.version, watch: this.inspector.watch() };
     const { watch } = this.watched;
     const states = Math.min(control.maxStates ?? Infinity, patience.states);
-    this.rounds ??= new Rounds(store, watch);
+    this.rounds ??= new Rounds(store, this.workers, watch);
     const left = this.rounds.expand(watch, { states, depth: patience.depth });
     this.stepped = store.head + left;
   }

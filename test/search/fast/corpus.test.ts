@@ -17,7 +17,7 @@ const models = [
 ].filter(([, file]) => file.endsWith(".ts"));
 
 test.each(models)("%s has one graph and one result in both engines", async (_, file) => {
-  const { model, ir, agreed, differences } = both(file);
+  const { model, agreed, differences } = both(file);
   for (const instance of declaredInstances(model)) {
     expect(await differences(instance)).toEqual([]);
     expect((await agreed(instance)).states).toBeGreaterThan(0);

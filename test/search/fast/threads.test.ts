@@ -137,6 +137,31 @@ test.each([200, 300])(
   },
 );
 
+const winding = both(
+  writeModel(`import { defineModel, range, type Steps, terminates } from "stdform";
+    interface State { readonly x: number; readonly y: number }
+    interface Params { readonly loop: number; readonly stride: number }
+    export default defineModel<State, Params>({ name: "Winding", parameters: { loop: -1, stride: 1 },
+      *init(): Steps<State> { for (const x of range(0, 9999)) yield { x, y: 0 }; },
+      rules: { *Step({ x, y }, { loop, stride }): Steps<State> {
+        if (y < 2) yield { x, y: y + 1 };
+        if (y === 2 && x >= stride) yield { x: x - stride, y: 0 };
+        if (y === 2 && x === loop) yield { x, y: 1 };
+      } },
+      properties: { Ends: terminates<State, Params>({ until: () => true }) } });`),
+);
+
+test.each([
+  ["runs that go back to earlier states a few times", { stride: 4000 }, null],
+  ["runs that do so too often for the threads to follow", {}, null],
+  ["a cycle among the first states", { stride: 4000, loop: 0 }, { property: "Ends" }],
+  ["a cycle among the last", { stride: 4000, loop: 9999 }, { property: "Ends" }],
+])("the threads judge %s as the plain run does", async (_, parameters, violation) => {
+  const { stop } = slowed();
+  expect(await winding.agreed({ parameters }, { workers: 2 })).toMatchObject({ violation });
+  stop();
+});
+
 const fanning = both(
   writeModel(`import { defineModel, range, type Steps } from "stdform";
     interface State { readonly x: number; readonly y: number }

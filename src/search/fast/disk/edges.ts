@@ -1,6 +1,7 @@
 /** A graph's edges on disk. */
-import { type EdgeArrays, type EdgeList, OUTSIDE } from "../../../graph/edges.js";
+import { type EdgeArrays, OUTSIDE } from "../../../graph/edges.js";
 import { isPause, type Work } from "../../../support/slices.js";
+import type { TableEdges } from "../table-edges.js";
 import type { Folder } from "./folder.js";
 import { type LogFile, Window } from "./log-file.js";
 
@@ -36,7 +37,7 @@ export class DiskEdges {
   }
 
   /** `numbers` has the number on disk for each target in the list. */
-  *append(list: EdgeList, numbers: Int32Array): Work {
+  *append(list: TableEdges, numbers: Int32Array): Work {
     const { degrees, edges } = this;
     const { first, target, rule } = list;
     for (let state = 0; state < list.states; state++) {

@@ -3,7 +3,6 @@
  * together: looked up in the index, compared with the keys that it points to, and added if they are new.
  */
 import path from "node:path";
-import type { EdgeList } from "../../../graph/edges.js";
 import { withRoom } from "../../../runtime/tuple-table.js";
 import { formatCount } from "../../../support/control.js";
 import { NoVerdictError } from "../../../support/errors.js";
@@ -81,7 +80,7 @@ export class DiskStates implements Numbering {
   }
 
   /** Adds the table's new states, in its order, and the edges to any. Those before `head` are expanded. */
-  *settle(table: StateTable, edges: EdgeList | null, head: number): Work {
+  *settle(table: StateTable, head: number): Work {
     const { codec, batch, matches } = this;
     const first = this.size;
     this.startBatch(table.size);
@@ -108,7 +107,7 @@ export class DiskStates implements Numbering {
       if (isPause(place)) yield;
     }
     yield* this.index.add(batch, this.numbers, first);
-    if (edges && this.edges) yield* this.edges.append(edges, this.numbers);
+    if (table.edges && this.edges) yield* this.edges.append(table.edges, this.numbers);
   }
 
   /** Puts state `index` into `rows`, and some of those after it. */

@@ -24,16 +24,23 @@ export function addPair(slots: i32, mask: i32, hash: i32, number: i32): void {
   setWord(slots + slot + 1, number);
 }
 
+/** The first empty slot from this one on. Places count on as they go round. */
+export function gapFrom(slots: i32, words: i32, from: i32): i32 {
+  let gap = from;
+  while (word(slots + (gap & (words - 1)) + 1) !== 0) gap += 2;
+  return gap;
+}
+
 /**
- * Gives the index as many words as before or twice as many, and keeps the pairs whose numbers are below a
- * limit. It starts at a gap and goes round, so no pair is put behind one that has yet to move.
+ * Moves the pairs between two gaps into an index of as many words or twice as many, if their numbers are below
+ * a limit. Each stays between those gaps, in one half or the other, and never passes one that has yet to move.
  */
-export function refit(slots: i32, words: i32, newWords: i32, limit: i32): void {
-  // A page that is read before it is written costs the system twice.
-  clearWords(slots + words, newWords - words);
-  let gap = 0;
-  while (word(slots + gap + 1) !== 0) gap += 2;
-  for (let i = gap; i < gap + words; i += 2) {
+export function refit(slots: i32, words: i32, newWords: i32, from: i32, to: i32, limit: i32): void {
+  if (newWords > words) {
+    clearWords(slots + words + min(from, words), min(to, words) - min(from, words));
+    clearWords(slots + max(from, words), max(to, words) - max(from, words));
+  }
+  for (let i = from; i < to; i += 2) {
     const slot = slots + (i & (words - 1));
     const hash = word(slot);
     const number = word(slot + 1);

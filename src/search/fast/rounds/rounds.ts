@@ -3,18 +3,26 @@
  * order of their blocks, which is that of the plain run, so nothing depends on the threads' timing.
  * A round that meets anything to report is taken back, and left to the stepper.
  */
-import { WORD_BYTES } from "../../../support/shared-words.js";
-import { BLOCK_STATES, Head } from "../places.js";
+import type { Work } from "../../../support/slices.js";
+import { BLOCK_STATES, Head, INDEX_PARTS } from "../places.js";
 import type { Store } from "../store.js";
-import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
+import type { TableEdges } from "../table-edges.js";
+import { blockAt, MOST_BLOCKS, REGION_WORDS, SIDES } from "../table-plan.js";
 import { SHARED_FRONTIER } from "../tuning.js";
 import { Crew } from "./crew.js";
 import type { Watch } from "./lookout.js";
 import { newSheet, type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import type { Workers } from "./workers.js";
 
 /** How long a round should take, and a series of them. After that a search reports, and can be stopped. */
-const ROUND_MS = 10;
-const SERIES_MS = 40;
+const ROUND_MS = 25;
+const SERIES_MS = 100;
+/** States in a row share values, so a long block finds more of its results remembered. */
+const MOST_BLOCK_BATCHES = 8;
+/** With at least this many blocks for each, the threads end a round at about the same time. */
+const BLOCKS_PER_THREAD = 12;
+const MARKED_AT_ONCE = 1 << 12;
+const MOST_PASSES = 8;
 /** A round may end one level and begin the next. */
 export const LEVELS_PER_ROUND = 2;
 
@@ -40,16 +48,17 @@ export class Rounds {
   private readonly crew: Crew;
   /** For each thread, the transitions of each action. */
   private readonly counts: readonly Int32Array[];
-  /** How many blocks the next round offers. */
+  /** How many batches the next round offers. */
   private offer = 4;
 
   constructor(
     private readonly store: Store,
+    private readonly workers: Workers,
     watch: Watch,
   ) {
     const { program, table } = store;
     this.sheet = newSheet(table.plan);
-    this.crew = new Crew(program, this.sheet, this.setting(watch));
+    this.crew = new Crew(program, this.sheet, workers, this.setting(watch));
     this.counts = table.plan.desks.map(({ counts }) =>
       table.words.subarray(counts, counts + store.counts.length),
     );
@@ -82,16 +91,26 @@ export class Rounds {
       store.sources.end - store.head >= crew.size * BLOCK_STATES &&
       known.levels.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
       performance.now() < end &&
+      !store.needsRoom &&
       !table.isCrowdedBy(round.claims)
     );
     if (isKept) this.keep(round);
     else table.kernel.takeBack(round.first, round.end);
-    table.spread();
+    table.spread(INDEX_PARTS, () => crew.share("growPart", INDEX_PARTS));
     return isKept ? 0 : round.sources;
   }
 
-  close(): Promise<void> {
-    return this.crew.close();
+  /** For a whole graph in memory. With no cycle, a few passes often mark every state. It gives up if they do not. */
+  *lookForCycles(edges: TableEdges): Work {
+    const { states } = edges;
+    let left = states;
+    for (let marked = 1, work = 0; left > 0 && marked > 0 && work < MOST_PASSES * states;) {
+      work += left + states / MOST_PASSES;
+      marked = this.crew.share("markEnding", Math.ceil(states / MARKED_AT_ONCE));
+      left -= marked;
+      yield;
+    }
+    edges.allRunsEnd = left === 0;
   }
 
   private setting(watch: Watch): Setting {
@@ -100,54 +119,40 @@ export class Rounds {
   }
 
   private round(watch: Watch, last?: Round): Round {
-    const { store, crew } = this;
+    const { store, crew, workers } = this;
     const { signals } = this.sheet;
     const { table, sources, head } = store;
     const isShared =
-      table.plan.desks.length > 1 && (crew.size > 1 || sources.end - head >= SHARED_FRONTIER);
+      workers.count > 0 && (workers.started.length > 0 || sources.end - head >= SHARED_FRONTIER);
     if (isShared) store.program.heap.spread();
     crew.adopt(this.setting(watch));
     if (isShared) crew.hire();
     const count = Math.min(sources.end - head, this.offer * BLOCK_STATES);
+    const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * crew.size));
+    const blockStates = BLOCK_STATES * Math.max(1, Math.min(batches, MOST_BLOCK_BATCHES));
+    table.edges?.requireRoom(count + (last?.sources ?? 0), crew.size * REGION_WORDS);
     const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
     const free = table.room - (last?.claims ?? 0);
     signals[SIGNAL.head] = head;
     signals[SIGNAL.start] = sources.start(head);
     signals[SIGNAL.count] = count;
+    signals[SIGNAL.blockStates] = blockStates;
     signals[SIGNAL.quota] = free / crew.size;
     table.words[Head.numbered] = table.size;
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
-    signals[SIGNAL.isSpoilt] = signals[SIGNAL.isLong] = signals[SIGNAL.nextBlock] = 0;
+    signals[SIGNAL.isSpoilt] = signals[SIGNAL.isLong] = 0;
     const began = performance.now();
     crew.work(() => last && this.keep(last));
-    const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / BLOCK_STATES));
-    const pace = Math.ceil((blocks * ROUND_MS) / (performance.now() - began));
+    const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / blockStates));
+    const begun = Math.min(count, blocks * blockStates);
+    const pace = Math.ceil(((begun / BLOCK_STATES) * ROUND_MS) / (performance.now() - began));
     this.offer = Math.min(Math.max(pace, crew.size), 2 * this.offer, MOST_BLOCKS);
     const [first, end] = [blockAt(table.plan, side, 0), blockAt(table.plan, side, blocks)];
     const claims = table.kernel.countClaims(first, end);
-    return { blocks, first, end, sources: Math.min(count, blocks * BLOCK_STATES), claims };
+    return { blocks, first, end, sources: begun, claims };
   }
 
   private keep({ first, end }: Round): void {
-    const { table, edges } = this.store;
-    table.keep(first, end);
-    if (!edges) return;
-    const { words, kernel } = table;
-    const { outbox, host } = table.plan;
-    // V8 copies shared memory byte by byte, unless both places are aligned alike.
-    const ends = outbox.ends + ((edges.states + 1) & 1);
-    const targets = outbox.targets + (edges.size & 1);
-    const actions = outbox.actions * WORD_BYTES + ((edges.size * host.actionBytes) & 7);
-    kernel.listEdges(first, end, edges.size, ends, targets, actions);
-    const count = words[Head.outEdges];
-    edges.append(
-      words.subarray(ends, ends + words[Head.outStates]),
-      words.subarray(targets, targets + count),
-      new (host.actionBytes === 1 ? Uint8Array : Uint16Array)(
-        words.buffer as ArrayBuffer,
-        actions,
-        count,
-      ),
-    );
+    this.store.table.keep(first, end);
   }
 }

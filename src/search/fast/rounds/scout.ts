@@ -3,10 +3,10 @@ import type { Linked } from "../link.js";
 import { Block, BLOCK_STATES } from "../places.js";
 import { blockAt, REGION_WORDS, type TableKernel, tableKernel } from "../table-plan.js";
 import { watchWords } from "./lookout.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+import { CHORES, type Setting, type Sheet, SIGNAL } from "./sheet.js";
 
 /** A thread that has noted this much takes no further block, so that its notes stay in the cache. */
-const ENOUGH_WORDS = 1 << 17;
+const ENOUGH_WORDS = 1 << 18;
 
 export class Scout {
   private readonly kernel: TableKernel;
@@ -42,6 +42,7 @@ export class Scout {
   work(): void {
     const { kernel, words } = this;
     const { signals, table } = this.sheet;
+    if (signals[SIGNAL.chore] > 0) return this.doChore();
     const side = signals[SIGNAL.side];
     const claims = table.desks[this.thread].claims + side * REGION_WORDS;
     const notes = table.desks[this.thread].notes + side * REGION_WORDS;
@@ -50,7 +51,7 @@ export class Scout {
     kernel.beginRound(claims, room, notes, REGION_WORDS);
     do {
       const block = Atomics.add(signals, SIGNAL.nextBlock, 1);
-      if (block * BLOCK_STATES >= signals[SIGNAL.count]) return;
+      if (block * signals[SIGNAL.blockStates] >= signals[SIGNAL.count]) return;
       const at = blockAt(table, side, block);
       kernel.beginBlock(signals[SIGNAL.firstBlock] + block, at);
       if (!this.isQuiet(block)) signals[SIGNAL.isSpoilt] = 1;
@@ -61,13 +62,21 @@ export class Scout {
     } while (signals[SIGNAL.isSpoilt] === 0 && signals[SIGNAL.isLong] === 0);
   }
 
+  private doChore(): void {
+    const { signals } = this.sheet;
+    const [chore, parts] = [CHORES[signals[SIGNAL.chore] - 1], signals[SIGNAL.count]];
+    for (let part; (part = Atomics.add(signals, SIGNAL.nextBlock, 1)) < parts;)
+      Atomics.add(signals, SIGNAL.sum, this.kernel[chore](part, parts));
+  }
+
   /** Works through a block, and gives whether it has nothing to report. */
   private isQuiet(block: number): boolean {
     const { signals } = this.sheet;
-    const end = Math.min((block + 1) * BLOCK_STATES, signals[SIGNAL.count]);
+    const size = signals[SIGNAL.blockStates];
+    const end = Math.min((block + 1) * size, signals[SIGNAL.count]);
     try {
-      for (let place = block * BLOCK_STATES; place < end;) {
-        const taken = this.takeBatch(place, end - place);
+      for (let place = block * size; place < end;) {
+        const taken = this.takeBatch(place, Math.min(end - place, BLOCK_STATES));
         if (taken === 0) return false;
         place += taken;
       }

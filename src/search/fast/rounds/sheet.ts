@@ -12,7 +12,9 @@ import type { Watch } from "./lookout.js";
 export const SIGNAL = {
   /** Goes up as a round opens and as it closes, so it is odd while one is open. */
   phase: 0,
-  /** The number of the round's first state, its place among the sources, and how many follow. */
+  /** One more than a place in CHORES, if the threads do that instead of a round. */
+  chore: 1,
+  /** The number of the round's first state, its place among the sources, and how many follow; or a chore's parts. */
   head: 2,
   start: 3,
   count: 4,
@@ -25,9 +27,14 @@ export const SIGNAL = {
   /** Rounds use the sides of the table's memory in turn. Blocks are numbered on from one round to the next. */
   side: 8,
   firstBlock: 9,
+  blockStates: 10,
   busy: 16,
   nextBlock: 32,
+  sum: 33,
 } as const;
+
+/** The functions of the table's kernel that do one part of some work. */
+export const CHORES = ["growPart", "markEnding"] as const;
 
 export interface Sheet {
   readonly signals: Int32Array;

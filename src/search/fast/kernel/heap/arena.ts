@@ -1,7 +1,7 @@
 /** Holds each value once. Several threads may make values at the same time. */
 import { Own } from "../../../../compiler/targets/fast/layout";
 import { Counter, HeapLoad } from "../../places";
-import { hashOf, refit } from "../hash-index";
+import { gapFrom, hashOf, refit } from "../hash-index";
 import { addressOf, claimWord, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { counters, overflow, own, slots, slotsEnd, valuesEnd } from "./host";
 import { popTo, top } from "./stack";
@@ -23,17 +23,22 @@ export function isFullerThan(load: i32): bool {
   return (word(counters + Counter.slotsTaken) as i64) * 20 > (slotWords() as i64) * load;
 }
 
+function refitAll(newWords: i32, limit: i32): void {
+  const gap = gapFrom(slots, slotWords(), 0);
+  refit(slots, slotWords(), newWords, gap, gap + slotWords(), limit);
+}
+
 /** Only while no other thread uses the heap. */
 export function growIndex(): void {
   const words = slotWords();
   if (2 * words > slotsEnd - slots) overflow();
-  refit(slots, words, 2 * words, i32.MAX_VALUE);
+  refitAll(2 * words, i32.MAX_VALUE);
   setWord(counters + Counter.slotWords, 2 * words);
 }
 
 /** Takes the values from this id on out of the index. */
 export function dropFrom(id: i32): void {
-  refit(slots, slotWords(), slotWords(), id);
+  refitAll(slotWords(), id);
 }
 
 export function leaveChunk(): void {

@@ -17,3 +17,8 @@ export declare const counts: i32;
 export declare const scratch: i32;
 /** The bytes that an edge has for its action, or 0 if no edges are kept. */
 export declare const actionBytes: i32;
+/** Where the edges of each state begin, their targets and actions, and a byte for each state. */
+export declare const firstEdges: i32;
+export declare const targets: i32;
+export declare const actions: i32;
+export declare const marks: i32;

@@ -1,4 +1,5 @@
 /** The kernel of a table of states. It knows rows of ids, and nothing of what those stand for. */
+export { markEnding } from "./edges";
 export * from "./rounds";
 export * from "./scout";
-export { add, growIndex, reindex } from "./states";
+export { add, growPart, reindex, splitIndex } from "./states";

@@ -2,7 +2,7 @@
 import { Block, Claim, Head } from "../../places";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, slots, stepWords } from "./host";
-import { END_OF_STATE } from "./notes";
+import { keepEdges } from "./edges";
 import { append } from "./states";
 
 export function countClaims(first: i32, end: i32): i32 {
@@ -32,38 +32,9 @@ function keepClaims(first: i32, end: i32): void {
   atomic.store<i32>(addressOf(Head.numbered), word(Head.size));
 }
 
-/** Gives the new states their numbers, in the order of their blocks. */
+/** Gives the new states their numbers, in the order of their blocks, and adds the edges. */
 export function keep(first: i32, end: i32): void {
   for (let block = first; block < end; block += Block.words)
     keepClaims(word(block + Block.claims), word(block + Block.claimsEnd));
-}
-
-/**
- * For a round that is kept, writes out the edges as a list that has so many already would go on: where
- * those of each state end, their targets, and their actions. Only the last is given as an address.
- */
-export function listEdges(
-  first: i32,
-  end: i32,
-  known: i32,
-  ends: i32,
-  targets: i32,
-  actions: usize,
-): void {
-  let states = 0;
-  let edges = 0;
-  for (let block = first; block < end; block += Block.words)
-    for (let at = word(block + Block.notes), last = word(block + Block.notesEnd); at < last;) {
-      const action = word(at++);
-      if (action === END_OF_STATE) {
-        setWord(ends + states++, known + edges);
-        continue;
-      }
-      const target = word(at++);
-      setWord(targets + edges, target < 0 ? word(~target + Claim.number) : target - 1);
-      // If an action has one byte, the next overwrites its second.
-      store<u16>(actions + edges++ * actionBytes, action);
-    }
-  setWord(Head.outStates, states);
-  setWord(Head.outEdges, edges);
+  if (actionBytes > 0) keepEdges(first, end);
 }

@@ -3,7 +3,7 @@ import { Step } from "../../../../compiler/targets/fast/layout";
 import { Batch, Block, Claim, Head, Place } from "../../places";
 import { claimWord, clearWords, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { actionBytes, counts, fresh, inbox, keyWidth, scratch, slots, stepWords } from "./host";
-import { END_OF_STATE } from "./notes";
+import { END_OF_STATE } from "./edges";
 import { hashOfKey, keyOf } from "./states";
 
 /** Beyond this many steps of one action, repeats are found by a table. */

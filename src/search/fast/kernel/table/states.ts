@@ -1,7 +1,7 @@
 /** Numbers states by their keys, on one thread. The engine sees to it that there is room. */
 import { Step } from "../../../../compiler/targets/fast/layout";
 import { Head } from "../../places";
-import { addPair, hashOf, refit } from "../hash-index";
+import { addPair, gapFrom, hashOf, refit } from "../hash-index";
 import { clearWords, copyWords, sameWords, setWord, word } from "../words";
 import { keys, keyWidth, parents, slots, stateAt, width } from "./host";
 
@@ -43,10 +43,19 @@ export function add(step: i32, parent: i32): i32 {
   return word(Head.size) - 1;
 }
 
-export function growIndex(): void {
+/** Prepares for the index to be doubled in so many parts. */
+export function splitIndex(parts: i32): void {
   const words = word(Head.slotWords);
-  refit(slots, words, 2 * words, i32.MAX_VALUE);
-  setWord(Head.slotWords, 2 * words);
+  for (let part = 0; part < parts; part++)
+    setWord(Head.gaps + part, gapFrom(slots, words, (words / parts) * part));
+  setWord(Head.gaps + parts, word(Head.gaps) + words);
+}
+
+/** Gives 1. Once all parts are done, the engine notes the new length. */
+export function growPart(part: i32): i32 {
+  const words = word(Head.slotWords);
+  refit(slots, words, 2 * words, word(Head.gaps + part), word(Head.gaps + part + 1), i32.MAX_VALUE);
+  return 1;
 }
 
 /** For when the keys have changed. */

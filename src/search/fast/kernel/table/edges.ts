@@ -1,0 +1,54 @@
+/** The graph's edges, as in ../../table-edges.ts. */
+import { Block, Claim, Head } from "../../places";
+import { addressOf, setWord, word } from "../words";
+import { actionBytes, actions, firstEdges, marks, targets } from "./host";
+
+/**
+ * A thread notes an edge as its action and its target: one more than a state's number, 0 for the outside
+ * of the constraint, or else the complement of a claim's place. This action ends the edges of a state.
+ */
+export const END_OF_STATE = -1;
+
+/** Adds the edges that some blocks have noted, once their claims are kept. */
+export function keepEdges(first: i32, end: i32): void {
+  let states = word(Head.expanded);
+  let edges = word(Head.edges);
+  for (let block = first; block < end; block += Block.words)
+    for (let at = word(block + Block.notes), last = word(block + Block.notesEnd); at < last;) {
+      const action = word(at++);
+      if (action === END_OF_STATE) {
+        setWord(firstEdges + ++states, edges);
+        continue;
+      }
+      const target = word(at++);
+      setWord(targets + edges, target < 0 ? word(~target + Claim.number) : target - 1);
+      // If an action has one byte, the next overwrites its second.
+      store<u16>(addressOf(actions) + edges++ * actionBytes, action);
+    }
+  setWord(Head.expanded, states);
+  setWord(Head.edges, edges);
+}
+
+function isMarked(state: i32): bool {
+  return load<u8>(addressOf(marks) + state) !== 0;
+}
+
+/**
+ * Marks each state of one part whose successors are all marked, and gives how many it has marked. Most
+ * edges lead to later states, so the first part has the last. Other threads may mark other parts meanwhile.
+ */
+export function markEnding(part: i32, parts: i32): i32 {
+  const size = word(Head.expanded) / parts + 1;
+  const end = word(Head.expanded) - part * size;
+  let marked = 0;
+  for (let state = end - 1, least = max(end - size, 0); state >= least; state--) {
+    if (isMarked(state)) continue;
+    let at = targets + word(firstEdges + state);
+    const last = targets + word(firstEdges + state + 1);
+    while (at < last && word(at) >= 0 && isMarked(word(at))) at++;
+    if (at < last) continue;
+    store<u8>(addressOf(marks) + state, 1);
+    marked++;
+  }
+  return marked;
+}

@@ -1,0 +1,25 @@
+import { Worker } from "node:worker_threads";
+
+/** Compiled code makes few objects. */
+const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+
+/** The threads beside this one. Each waits for its assignment once it has started. */
+export class Workers {
+  readonly started: Worker[] = [];
+
+  constructor(readonly count: number) {}
+
+  start(): void {
+    while (this.started.length < this.count) {
+      const worker = new Worker(new URL("./worker.js", import.meta.url), { resourceLimits });
+      // A worker that cannot start takes no block, and the search only goes on more slowly.
+      worker.on("error", () => {}).unref();
+      this.started.push(worker);
+    }
+  }
+
+  /** Ends them at once, whatever they are doing. */
+  async close(): Promise<void> {
+    await Promise.all(this.started.splice(0).map((worker) => worker.terminate()));
+  }
+}

@@ -1,0 +1,60 @@
+import type { EdgeArrays } from "../../graph/edges.js";
+import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
+import { Head } from "./places.js";
+import type { TablePlan } from "./table-plan.js";
+
+/** The edges of state 0, then those of state 1, and so on. They lie in the table's memory, where rounds add to them. */
+export class TableEdges {
+  readonly first: Int32Array;
+  readonly target: Int32Array;
+  readonly rule: Uint8Array | Uint16Array;
+  /** Set if no run is endless, and none leaves the constraint. */
+  allRunsEnd = false;
+  private readonly head: Int32Array;
+
+  constructor({ memory: { buffer }, host, capacity, edgeCapacity }: TablePlan) {
+    const Actions = host.actionBytes === 1 ? Uint8Array : Uint16Array;
+    this.head = new Int32Array(buffer, 0, Head.words);
+    this.first = new Int32Array(buffer, host.firstEdges * WORD_BYTES, capacity + 1);
+    this.target = new Int32Array(buffer, host.targets * WORD_BYTES, edgeCapacity);
+    this.rule = new Actions(buffer, host.actions * WORD_BYTES, edgeCapacity);
+  }
+
+  get size(): number {
+    return this.head[Head.edges];
+  }
+
+  get states(): number {
+    return this.head[Head.expanded];
+  }
+
+  /** The share of their room that they take. */
+  get load(): number {
+    return Math.max(this.size / this.target.length, this.states / this.first.length);
+  }
+
+  requireRoom(states: number, edges: number): void {
+    if (this.states + states >= this.first.length || this.size + edges > this.target.length)
+      throw tooLarge();
+  }
+
+  add(rule: number, target: number): void {
+    this.requireRoom(0, 1);
+    this.rule[this.size] = rule;
+    this.target[this.head[Head.edges]++] = target;
+  }
+
+  endState(): void {
+    this.requireRoom(1, 0);
+    this.first[++this.head[Head.expanded]] = this.size;
+  }
+
+  clear(): void {
+    this.head[Head.edges] = this.head[Head.expanded] = 0;
+  }
+
+  arrays(initialStates: number): EdgeArrays {
+    const { states, first, target, rule } = this;
+    return { states, initialStates, first, target, rule };
+  }
+}

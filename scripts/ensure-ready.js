@@ -19,7 +19,7 @@ function npm(args) {
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
   npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
 
-const built = changedAt("dist/packed/main.js");
+const built = changedAt(`dist/built-with-${process.version}`);
 const isNewer = (folder) =>
   readdirSync(path.join(root, folder), { recursive: true }).some(
     (file) => changedAt(path.join(folder, file)) > built,

@@ -1,6 +1,6 @@
 // Makes dist/ anew: the library, the fast engine's kernels, and the command line with its bytecode.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -40,3 +40,5 @@ execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", "--noCheck"], 
 await buildKernels();
 await pack();
 storeBytecode();
+// Last, so that a build which was cut short is made again.
+writeFileSync(`dist/built-with-${process.version}`, "");

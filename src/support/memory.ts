@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
@@ -10,6 +11,9 @@ const MACHINE_SHARE = 0.6;
 const GRANTED_SLACK = 1.2;
 /** More than stdform itself has on the heap. */
 const COMPILER_BYTES = 64 << 20;
+const MOST_SHARED_GARBAGE = 128 << 20;
+
+let sharedGarbage = 0;
 
 export function outOfMemory(states: number, remedy = ""): NoVerdictError {
   return new NoVerdictError(
@@ -21,6 +25,16 @@ export function outOfMemory(states: number, remedy = ""): NoVerdictError {
 export const availableMemory = (): number =>
   Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
+/** What `ulimit -v` allows, in bytes, where the system tells. */
+export function addressLimit(): number {
+  try {
+    const limits = readFileSync("/proc/self/limits", "utf8");
+    return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
+
 /** Ends a search with no verdict before the runtime would end it with a crash, unless `granted` bytes are its own. */
 export function requireMemory(states: number, granted = 0): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
@@ -30,14 +44,28 @@ export function requireMemory(states: number, granted = 0): void {
   if (process.memoryUsage.rss() > most) throw outOfMemory(states);
 }
 
-/** The fast engine makes almost no objects, so nothing else would free what the compiler has left. */
+/** Notes memory that is no longer in use. Node does not count what threads can share as a reason to collect. */
+export function noteGarbage(bytes: number): void {
+  sharedGarbage += bytes;
+}
+
+/** The fast engine makes almost no objects, so nothing else would free what earlier searches have left. */
+export function collectSharedGarbage(): void {
+  if (sharedGarbage > MOST_SHARED_GARBAGE) collect();
+}
+
+/** The same for what the compiler has left. */
 export function collectGarbage(): void {
-  if (getHeapStatistics().used_heap_size < COMPILER_BYTES) return;
+  if (getHeapStatistics().used_heap_size >= COMPILER_BYTES) collect();
+}
+
+function collect(): void {
+  sharedGarbage = 0;
   setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc") as () => void;
+  const gc = runInNewContext("gc") as () => void;
   // Under other flags than its own, Node compiles its modules anew for each thread that starts.
   setFlagsFromString("--no-expose-gc");
   // The first leaves what only weak references and compiled code hold.
-  collect();
-  collect();
+  gc();
+  gc();
 }

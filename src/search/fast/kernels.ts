@@ -5,7 +5,7 @@
 /// <reference lib="dom" />
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { availableMemory } from "../../support/memory.js";
+import { addressLimit, availableMemory } from "../../support/memory.js";
 import { PACKAGE_ROOT } from "../../support/paths.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { orUnrunnable } from "./unrunnable.js";
@@ -13,9 +13,14 @@ import { orUnrunnable } from "./unrunnable.js";
 const PAGE_WORDS = 1 << 14;
 const ALIGNED_WORDS = 1 << 10;
 
-/** The most words in one memory: WebAssembly has addresses for 4 GB. */
+let most: number | undefined;
+
+/** The most words in one memory. WebAssembly has addresses for 4 GB, and a search has two memories. */
 export const mostWords = (): number =>
-  Math.min(2 ** 30 - PAGE_WORDS, Math.floor(availableMemory() / WORD_BYTES));
+  (most ??= Math.min(
+    2 ** 30 - PAGE_WORDS,
+    Math.floor(Math.min(availableMemory(), addressLimit() / 5) / WORD_BYTES),
+  ));
 
 /** A kernel and its memory. Any thread can make its own instance of them. */
 export interface Shared {

@@ -17,6 +17,7 @@ import { planTable } from "./table-plan.js";
 import { FIRST_SWEEP_BYTES } from "./tuning.js";
 
 const EDGE_BYTES = 7;
+const LEAST_BYTES = 1 << 20;
 
 export interface Keeping {
   readonly edges: boolean;
@@ -64,6 +65,12 @@ export class Store {
 
   get known(): Numbering {
     return this.disk ?? this.table;
+  }
+
+  /** About what the search has taken of memory. */
+  get bytes(): number {
+    const { disk, budget, program } = this;
+    return LEAST_BYTES + (disk ? budget.table + budget.heap : this.tableBytes + program.heap.bytes);
   }
 
   /** Whether `prepare` has room to make. */

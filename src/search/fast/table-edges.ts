@@ -1,7 +1,7 @@
 import type { EdgeArrays } from "../../graph/edges.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import { Head } from "./places.js";
-import type { TablePlan } from "./table-plan.js";
+import { REGION_WORDS, type TablePlan } from "./table-plan.js";
 
 /** The edges of state 0, then those of state 1, and so on. They lie in the table's memory, where rounds add to them. */
 export class TableEdges {
@@ -10,10 +10,13 @@ export class TableEdges {
   readonly rule: Uint8Array | Uint16Array;
   /** Set if no run is endless, and none leaves the constraint. */
   allRunsEnd = false;
+  /** The most edges that two rounds may add. */
+  readonly ofRounds: number;
   private readonly head: Int32Array;
 
-  constructor({ memory: { buffer }, host, capacity, edgeCapacity }: TablePlan) {
+  constructor({ memory: { buffer }, host, desks, capacity, edgeCapacity }: TablePlan) {
     const Actions = host.actionBytes === 1 ? Uint8Array : Uint16Array;
+    this.ofRounds = desks.length * REGION_WORDS;
     this.head = new Int32Array(buffer, 0, Head.words);
     this.first = new Int32Array(buffer, host.firstEdges * WORD_BYTES, capacity + 1);
     this.target = new Int32Array(buffer, host.targets * WORD_BYTES, edgeCapacity);
@@ -28,9 +31,12 @@ export class TableEdges {
     return this.head[Head.expanded];
   }
 
-  /** The share of their room that they take. */
+  /** The share of their room that they take, or soon may. */
   get load(): number {
-    return Math.max(this.size / this.target.length, this.states / this.first.length);
+    return Math.max(
+      (this.size + this.ofRounds) / this.target.length,
+      this.states / this.first.length,
+    );
   }
 
   requireRoom(states: number, edges: number): void {

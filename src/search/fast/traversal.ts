@@ -3,6 +3,7 @@ import type { State } from "../../graph/instance.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
 import { formatCount, type RunControl } from "../../support/control.js";
 import { ModelError } from "../../support/errors.js";
+import { noteGarbage } from "../../support/memory.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { Machine } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
@@ -65,6 +66,7 @@ export class Traversal {
     } finally {
       await this.workers.close();
       store.program.heap.share(false);
+      noteGarbage(store.bytes);
     }
   }
 

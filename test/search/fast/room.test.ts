@@ -63,3 +63,43 @@ test("a function that is inlined where it calls itself keeps each call's own val
   expect((await agreed()).states).toBeGreaterThan(50);
   expect(await differences()).toEqual([]);
 });
+
+test.runIf(process.platform === "linux")(
+  "under a limit on addresses, the message names what lets it run",
+  async () => {
+    const run = async (NODE_OPTIONS) => {
+      const command = [
+        process.execPath,
+        BIN,
+        "explore",
+        example("two-phase"),
+        "--symmetry",
+        "--json",
+      ];
+      const options = { reject: false, env: { NODE_OPTIONS } };
+      return JSON.parse(
+        (await execa("sh", ["-c", 'ulimit -v 8000000; exec "$@"', "sh", ...command], options))
+          .stdout,
+      );
+    };
+    const { exitCode, checks } = await run("");
+    expect(exitCode).toBe(3);
+    expect(await run(/--disable\S+/.exec(checks[0].reason)[0])).toMatchObject({
+      ok: true,
+      states: 80,
+    });
+  },
+);
+
+test("a helper may take and give a state of more fields than a function has parameters", async () => {
+  const names = Array.from({ length: 1100 }, (_, i) => `f${i}`);
+  const { agreed } = both(
+    writeModel(`import { defineModel, type Steps } from "stdform";
+      interface State { ${names.map((name) => `readonly ${name}: number`).join("; ")} }
+      const bump = (s: State): State => ({ ...s, f1099: (s.f1099 + 1) % 5 });
+      export default defineModel<State>({ name: "Wide",
+        *init(): Steps<State> { yield { ${names.map((name) => `${name}: 0`)} }; },
+        rules: { *Step(s): Steps<State> { yield bump(s); } } });`),
+  );
+  expect(await agreed()).toMatchObject({ states: 5 });
+});

@@ -7,7 +7,7 @@ import type { Work } from "../../../support/slices.js";
 import { BLOCK_STATES, Head, INDEX_PARTS } from "../places.js";
 import type { Store } from "../store.js";
 import type { TableEdges } from "../table-edges.js";
-import { blockAt, MOST_BLOCKS, REGION_WORDS, SIDES } from "../table-plan.js";
+import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
 import { SHARED_FRONTIER } from "../tuning.js";
 import { Crew } from "./crew.js";
 import type { Watch } from "./lookout.js";
@@ -130,7 +130,7 @@ export class Rounds {
     const count = Math.min(sources.end - head, this.offer * BLOCK_STATES);
     const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * crew.size));
     const blockStates = BLOCK_STATES * Math.max(1, Math.min(batches, MOST_BLOCK_BATCHES));
-    table.edges?.requireRoom(count + (last?.sources ?? 0), crew.size * REGION_WORDS);
+    table.edges?.requireRoom(count + (last?.sources ?? 0), table.edges.ofRounds);
     const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
     const free = table.room - (last?.claims ?? 0);
     signals[SIGNAL.head] = head;

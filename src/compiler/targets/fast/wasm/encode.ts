@@ -12,6 +12,8 @@ import { type Term, unsigned } from "./terms.js";
 
 /** A routine of up to this many terms takes the place of each call of it. */
 const INLINED_SIZE = 120;
+/** A function can take no more ids than this, nor give more. */
+const MOST_PASSED = 1000;
 
 const HEAD = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
@@ -121,6 +123,7 @@ class Encoder {
 
   private inlines(callee: Routine | Imported): callee is Routine {
     if (callee instanceof Imported || callee.inlining === "never") return false;
+    if (Math.max(callee.parameters.length, callee.results) > MOST_PASSED) return true;
     return callee.inlining === "always" || this.size(callee) <= INLINED_SIZE;
   }
 

@@ -95,11 +95,15 @@ export function intern(header: i32, base: i32): i32 {
     if (id === 0) {
       setWord(next, header);
       copyWords(base, next + 1, count);
-      id = claimWord(slots + slot + 1, next);
-    }
-    if (id === 0) {
-      setWord(slots + slot, hash);
-      return take(1 + count);
+      // First, since any call may be the one at which a deep recursion ends.
+      const mine = take(1 + count);
+      id = claimWord(slots + slot + 1, mine);
+      if (id === 0) {
+        setWord(slots + slot, hash);
+        return mine;
+      }
+      next = mine;
+      entriesLeft++;
     }
     if (word(id) === header && sameWords(id + 1, base, count)) return id;
   }

@@ -1,4 +1,5 @@
 /** Sets and maps. Each is made from the other: a map has a set of keys, and a set gives a map. */
+import { Cursor } from "./cursor.js";
 import {
   canonical,
   compareIds,
@@ -8,6 +9,7 @@ import {
   ownId,
   partId,
   partIds,
+  placeOfPart,
   SET,
   ValueError,
   valuesOf,
@@ -16,8 +18,17 @@ import { noted, OPERATION, recalled } from "./recent.js";
 import { showValue } from "./show.js";
 import { merged, requireBuildable, sortedDistinct } from "./sorted-ids.js";
 
-/** Up to this size a scan by identity beats a binary search by contents. */
+/** Up to this size a scan by id beats a binary search by contents. */
 const SCANNED_SIZE = 32;
+/** Up to this size a subset is one small integer, with a bit for each element. */
+const MASKED_SIZE = 30;
+
+let empty: unknown;
+const emptySet = <T>(): SetOf<T> => (empty ??= SetOf.fromIds([])) as SetOf<T>;
+
+function subsetBy<T>(set: SetOf<T>, mask: number): SetOf<T> {
+  return SetOf.fromIds(partIds(set).filter((_, i) => (mask >> i) & 1));
+}
 
 /** @internal What a method does that only the drafts of `update` carry out. */
 export function onlyInDraft(method: string, instead: string): never {
@@ -53,12 +64,8 @@ export class SetOf<T> implements Iterable<T> {
   /** @internal The element's place in canonical order, or -1. */
   indexOf(element: T): number {
     const { items } = this;
-    if (items.length <= SCANNED_SIZE) {
-      const wanted = canonical(element);
-      for (let i = 0; i < items.length; i++) if (items[i] === wanted) return i;
-      return -1;
-    }
     const id = idOf(element);
+    if (items.length <= SCANNED_SIZE) return placeOfPart(ownId(this), id);
     for (let low = 0, high = items.length; low < high;) {
       const middle = (low + high) >> 1;
       const order = compareIds(idOf(items[middle]), id);
@@ -133,18 +140,32 @@ export class SetOf<T> implements Iterable<T> {
   filter(keep: (element: T) => boolean): SetOf<T>;
   filter(keep: (element: T) => boolean): SetOf<T> {
     const { items } = this;
-    let first = 0;
-    while (first < items.length && keep(items[first])) first++;
-    if (first === items.length) return this;
     const set = ownId(this);
-    const ids: number[] = [];
-    for (let i = 0; i < items.length; i++)
-      if (i < first || (i > first && keep(items[i]))) ids.push(partId(set, i));
-    return SetOf.fromIds(ids);
+    if (items.length > MASKED_SIZE) {
+      const ids: number[] = [];
+      for (let i = 0; i < items.length; i++) if (keep(items[i])) ids.push(partId(set, i));
+      return ids.length === items.length ? this : SetOf.fromIds(ids);
+    }
+    let mask = 0;
+    for (let i = 0; i < items.length; i++) if (keep(items[i])) mask |= 1 << i;
+    if (mask === (1 << items.length) - 1) return this;
+    if (mask === 0) return emptySet();
+    return (
+      recalled(OPERATION.filter, set, mask) ??
+      noted(subsetBy(this, mask), OPERATION.filter, set, mask)
+    );
   }
 
   map<U>(image: (element: T) => U): SetOf<U> {
-    return SetOf.fromIds(sortedDistinct(this.items.map((element) => idOf(image(element)))));
+    if (this.items.length === 0) return emptySet();
+    return SetOf.fromIds(sortedDistinct(this.imageIds(image)));
+  }
+
+  private imageIds(image: (element: T) => unknown): number[] {
+    const { items } = this;
+    const ids = new Array<number>(items.length);
+    for (let i = 0; i < items.length; i++) ids[i] = idOf(image(items[i]));
+    return ids;
   }
 
   /** The union of the images. */
@@ -230,10 +251,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** The map from each element to its image. */
   toMap<V>(image: (key: T) => V): MapOf<T, V> {
-    return MapOf.fromIds(
-      this,
-      this.items.map((key) => idOf(image(key))),
-    );
+    return MapOf.fromIds(this, this.imageIds(image));
   }
 
   forEach(visit: (element: T) => void): void {
@@ -254,7 +272,7 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   [Symbol.iterator](): Iterator<T> {
-    return this.items[Symbol.iterator]();
+    return new Cursor(this.items);
   }
 
   toString(): string {
@@ -274,7 +292,7 @@ export function setFrom<T>(elements: Iterable<T>): SetOf<T> {
 
 /** The set of the arguments. */
 export function setOf<T = never>(...elements: readonly T[]): SetOf<T> {
-  return setFrom(elements);
+  return elements.length === 0 ? emptySet() : setFrom(elements);
 }
 
 /** The integers from `first` to `last`, both included; empty if `last` is less than `first`. */

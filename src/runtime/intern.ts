@@ -111,15 +111,19 @@ function layoutOf(shape: Shape): Layout {
 const tooDeep = (): ValueError =>
   new ValueError(`a value is nested more than ${MAX_DEPTH} levels deep, or contains itself`);
 
-/** The id of `scratch[from..to)`; `build` makes its representative if it is new. */
-function entryId(from: number, to: number, build: () => object): number {
-  const known = table.find(scratch, from, to);
-  if (known >= 0) return known << 1;
+function reserve(length: number): void {
+  if (length > scratch.length) scratch = withRoom(scratch, length);
+}
+
+/** The id of `scratch[from..to)`, or a negative number if it is new. */
+const knownId = (from: number, to: number): number => table.find(scratch, from, to) << 1;
+
+/** Enters `scratch[from..to)`, with `object` as its representative. */
+function newId(from: number, to: number, object: object): number {
   let depth = 0;
   for (let i = from + 1; i < to; i++)
     if ((scratch[i] & 1) === 0) depth = Math.max(depth, depths[scratch[i] >> 1]);
   if (depth >= MAX_DEPTH) throw tooDeep();
-  const object = build();
   const id = table.add(scratch, from, to) << 1;
   representatives.push(Object.freeze(new Stamp(object, id)));
   depths.push(depth + 1);
@@ -137,9 +141,11 @@ function atomId(atom: Atom): number {
   return id;
 }
 
+const NULL_ID = atomId(null);
+
 function arrayId(array: readonly unknown[], top: number, depth: number): number {
   const end = top + 1 + array.length;
-  scratch = withRoom(scratch, end);
+  reserve(end);
   for (let i = 0; i < array.length; i++) {
     if (array[i] === undefined && !(i in array))
       throw new ValueError(`an array of ${array.length} has a hole at index ${i}`);
@@ -147,8 +153,16 @@ function arrayId(array: readonly unknown[], top: number, depth: number): number 
     scratch[top + 1 + i] = id;
   }
   scratch[top] = ARRAY;
-  return entryId(top, end, () => array.map((_, i) => valueOf(scratch[top + 1 + i])));
+  const id = knownId(top, end);
+  return id >= 0 ? id : newId(top, end, arrayAt(top + 1, array));
 }
+
+// These two stand apart, since a function that holds a closure is slower at each call.
+const arrayAt = (from: number, like: readonly unknown[]): unknown[] =>
+  like.map((_, i) => valueOf(scratch[from + i]));
+
+const recordAt = (from: number, names: readonly string[]): Fields =>
+  Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[from + i])]));
 
 function recordId(record: Fields, top: number, depth: number): number {
   const prototype: unknown = Object.getPrototypeOf(record);
@@ -163,19 +177,18 @@ function recordId(record: Fields, top: number, depth: number): number {
     const field = record[name];
     // A field that is undefined counts as left out.
     if (field === undefined && allowsUndefined) continue;
-    const id = internAt(field, from, depth);
-    scratch = withRoom(scratch, from + 1);
+    const id = isSmall(field) ? smallId(field) : internAt(field, from, depth);
+    reserve(from + 1);
     scratch[from++] = id;
     shape = withField(shape, name);
   }
   const { names, kind, places } = (shape.layout ??= layoutOf(shape));
   const to = from + 1 + names.length;
-  scratch = withRoom(scratch, to);
+  reserve(to);
   scratch[from] = kind;
   for (let i = 0; i < names.length; i++) scratch[from + 1 + places[i]] = scratch[top + i];
-  return entryId(from, to, () =>
-    Object.fromEntries(names.map((name, i) => [name, valueOf(scratch[top + i])])),
-  );
+  const id = knownId(from, to);
+  return id >= 0 ? id : newId(from, to, recordAt(top, names));
 }
 
 /** A draft may intern values to work out its own, which would overwrite the parts so far. */
@@ -186,10 +199,15 @@ function currentOf(draft: { [CURRENT]: unknown }, top: number): unknown {
   return current;
 }
 
+const isSmall = (value: unknown): value is number =>
+  typeof value === "number" && (value | 0) === value && value < SMALL && value > -SMALL;
+
+// The shift also turns -0 into 0.
+const smallId = (value: number): number => (value << 1) | 1;
+
 function internAt(value: unknown, top: number, depth: number): number {
   if (typeof value === "number") {
-    // The shift also turns -0 into 0.
-    if ((value | 0) === value && value < SMALL && value > -SMALL) return (value << 1) | 1;
+    if (isSmall(value)) return smallId(value);
     if (Number.isSafeInteger(value)) return atomId(value);
     throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
   }
@@ -202,8 +220,8 @@ function internAt(value: unknown, top: number, depth: number): number {
       ? arrayId(value, top, depth + 1)
       : recordId(value as Fields, top, depth + 1);
   }
-  if (value === null || typeof value === "string" || typeof value === "boolean")
-    return atomId(value);
+  if (value === null) return NULL_ID;
+  if (typeof value === "string" || typeof value === "boolean") return atomId(value);
   if (value !== undefined) throw new ValueError(`a ${typeof value} is not a model value`);
   if (allowsUndefined) return atomId(value);
   throw new ValueError(
@@ -213,11 +231,14 @@ function internAt(value: unknown, top: number, depth: number): number {
 
 /** Equal values, and only those, have the same id. Throws a ValueError on a non-value. */
 export function idOf(value: unknown): number {
-  return internAt(value, 0, 0);
+  return isSmall(value) ? smallId(value) : internAt(value, 0, 0);
 }
 
 /** As `idOf`, for a set or a map in one of its own methods. */
 export const ownId = (collection: object): number => Stamp.readOwn(collection);
+
+/** The id of an object that is canonical already, or else a negative number. */
+export const stampOf = (object: object): number => Stamp.read(object);
 
 /** As `idOf`, for a value whose type has no room for undefined. */
 export function definedIdOf(value: unknown): number {
@@ -251,15 +272,25 @@ export function internCollection<C extends object>(
   parts: readonly number[],
   build: () => C,
 ): C {
-  scratch = withRoom(scratch, parts.length + 1);
+  reserve(parts.length + 1);
   scratch[0] = kind;
   for (let i = 0; i < parts.length; i++) scratch[i + 1] = parts[i];
-  return valueOf(entryId(0, parts.length + 1, build)) as C;
+  const id = knownId(0, parts.length + 1);
+  return valueOf(id >= 0 ? id : newId(0, parts.length + 1, build())) as C;
 }
 
 /** The id of one of the parts that `partIds` lists. */
 export function partId(id: number, index: number): number {
   return table.parts[table.starts[id >> 1] + 1 + index];
+}
+
+/** Where `part` is among those that `partIds` lists, or -1. */
+export function placeOfPart(id: number, part: number): number {
+  const { parts, starts } = table;
+  const first = starts[id >> 1] + 1;
+  for (let i = first, end = starts[(id >> 1) + 1]; i < end; i++)
+    if (parts[i] === part) return i - first;
+  return -1;
 }
 
 /** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */

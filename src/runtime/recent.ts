@@ -8,6 +8,7 @@ export const OPERATION = {
   range: 4,
   put: 5,
   difference: 6,
+  filter: 7,
 } as const;
 
 const BITS = 15;

@@ -43,8 +43,9 @@ export class TupleTable {
     const start = this.starts[this.size];
     const end = start + to - from;
     if (end > 0x7fffffff) throw new RangeError("Invalid typed array length: the table is full");
-    const parts = (this.parts = withRoom(this.parts, end));
-    this.starts = withRoom(this.starts, this.size + 2);
+    if (end > this.parts.length) this.parts = withRoom(this.parts, end);
+    if (this.size + 2 > this.starts.length) this.starts = withRoom(this.starts, this.size + 2);
+    const { parts } = this;
     for (let i = from; i < to; i++) parts[start + i - from] = source[i];
     this.starts[++this.size] = end;
     this.slots[slot] = hash;

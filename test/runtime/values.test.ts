@@ -104,3 +104,15 @@ test("a table of tuples keeps each apart as it grows", () => {
   expect(all.map((i) => table.find(tuple(i), 0, 2))).toEqual(all);
   expect(table.find(tuple(0), 0, 1)).toBe(-1);
 });
+
+test.each([0, 1, 8, 9, 29, 30, 31, 32, 33])(
+  "a set of %i is filtered and searched alike",
+  (size) => {
+    const items = Array.from({ length: size }, (_, i) => i);
+    const set = setFrom(items.toReversed());
+    for (const keep of [() => true, () => false, (x) => x !== 0, (x) => x === size - 1])
+      for (const _ of ["worked out", "remembered"])
+        expect([...set.filter(keep)]).toEqual(items.filter(keep));
+    expect([-1, ...items, size].filter((x) => set.has(x))).toEqual(items);
+  },
+);

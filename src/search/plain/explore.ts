@@ -92,7 +92,7 @@ class Search {
     for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
       this.findingsBeforeAction = board.findings;
       this.targets.clear();
-      this.machine.expand(this.action, state, this.ids, this.visit);
+      this.machine.expand(this.action, state, this.visit);
       this.findingsBeforeAction = Infinity;
       this.enabled[this.action] = !this.targets.isEmpty;
     }
@@ -104,8 +104,9 @@ class Search {
     }
   }
 
-  private readonly visit = (): void => {
+  private readonly visit = (next: State): void => {
     const { action } = this;
+    this.machine.encode(next, this.ids);
     const target = this.arrive(this.head - 1, action);
     if (!this.targets.add(target)) return;
     if (target !== OUTSIDE) this.counts[action]++;

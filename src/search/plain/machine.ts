@@ -6,13 +6,24 @@ import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, ModelError, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
+import { directFormOf, directTo, MAX_YIELDS, tooManyYields } from "./load/direct.js";
 import { actionsOf, casesOf, eachIn } from "./load/expansion.js";
 import type { LoadedModel } from "./load/model.js";
 import { StateCodec } from "./state-codec.js";
 
 type Test = Predicate<State, Parameters>;
+type Rule = (state: State, ...rest: never[]) => Steps<State>;
 
-export const MAX_YIELDS = 1 << 22;
+interface Move {
+  readonly what: string;
+  readonly rule: Rule;
+  readonly direct: Rule | undefined;
+  readonly isGenerator: boolean;
+  /** Whether `argument` comes before the parameters. */
+  readonly isOfEach: boolean;
+  readonly argument: unknown;
+}
+
 const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
 
 /**
@@ -26,12 +37,8 @@ export class Machine {
   /** What labels a step. The actions of one rule stand together. */
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
-  /** For each action, its generator and the words for it. */
-  private readonly moves: readonly {
-    run: (state: State) => Steps<State>;
-    what: string;
-    isGenerator: boolean;
-  }[];
+  /** For each action. */
+  private readonly moves: readonly Move[];
   /** For each of the instance's rules, the numbers of its actions. */
   private readonly actionsByRule: readonly (readonly number[])[];
   private readonly codec: StateCodec;
@@ -46,20 +53,20 @@ export class Machine {
     readonly instance: Instance,
   ) {
     const { init, rules } = model.definition;
-    const { parameters } = instance;
     this.actions = actionsOf(model, instance);
     this.cases = casesOf(model, instance);
     const byRule = new Map(instance.rules.map((rule) => [rule, [] as number[]]));
     this.moves = this.actions.map((action, index) => {
       byRule.get(action.rule)?.push(index);
-      const [rule, argument] = [rules[action.rule], action.argument as never];
-      const each = eachIn(rule)?.rule;
+      const each = eachIn(rules[action.rule])?.rule;
+      const rule = (each ?? rules[action.rule]) as Rule;
       return {
-        run: each
-          ? (state) => each(state, argument, parameters)
-          : (state) => rule(state, parameters),
         what: showAction(action),
-        isGenerator: Object.getPrototypeOf(each ?? rule) === Object.getPrototypeOf(delegated),
+        rule,
+        direct: directFormOf(rule),
+        isGenerator: Object.getPrototypeOf(rule) === Object.getPrototypeOf(delegated),
+        isOfEach: each !== undefined,
+        argument: action.argument,
       };
     });
     this.actionsByRule = [...byRule.values()];
@@ -109,23 +116,38 @@ export class Machine {
   reachedBy(actions: Iterable<number>, state: State): State[] {
     const found = new Map<string, State>();
     const ids = new Int32Array(this.fields.length);
-    for (const action of actions)
-      this.expand(action, state, ids, () => found.set(ids.join(), this.decode(ids, 0)));
+    const take = (next: State): void => {
+      this.encode(next, ids);
+      found.set(ids.join(), this.decode(ids, 0));
+    };
+    for (const action of actions) this.run(this.moves[action], undefined, state, take);
     return [...found.values()];
   }
 
-  /** Puts each state that an action yields into `ids`, and calls `visit`. */
-  expand(action: number, state: State, ids: Int32Array, visit: () => void): void {
-    const { run, what, isGenerator } = this.moves[action];
+  /** Gives `take` what an action yields, as it is. `take` must not expand another state. */
+  expand(action: number, state: State, take: (next: State) => void): void {
+    const move = this.moves[action];
+    directTo(take);
+    this.run(move, move.direct, state, take);
+  }
+
+  private run(
+    { what, rule, isGenerator, isOfEach, argument }: Move,
+    direct: Rule | undefined,
+    state: State,
+    take: (next: State) => void,
+  ): void {
+    const parameters = this.instance.parameters as never;
+    const form = direct ?? rule;
     this.running.what = what;
     this.running.state = state;
     try {
-      const steps = run(state);
+      const steps = isOfEach ? form(state, argument as never, parameters) : form(state, parameters);
+      if (direct) return;
       const generator = isGenerator ? steps : delegated(steps);
       for (let count = 1, step; !(step = resume.call(generator)).done; count++) {
         if (count > MAX_YIELDS) throw tooManyYields();
-        this.codec.encode(step.value, ids);
-        visit();
+        take(step.value);
       }
     } catch (error) {
       throw this.fault(`rule ${what}`, state, error);
@@ -189,8 +211,12 @@ export class Machine {
   /** Throws a ValueError if `state` is not a record of this model's fields. */
   idsOf(state: State): Int32Array {
     const ids = new Int32Array(this.fields.length);
-    this.codec.encode(state, ids);
+    this.encode(state, ids);
     return ids;
+  }
+
+  encode(state: State, ids: Int32Array): void {
+    this.codec.encode(state, ids);
   }
 
   decode(ids: Int32Array, from: number): State {
@@ -234,7 +260,3 @@ function* delegated(steps: Iterable<State>): Generator<State> {
 
 /** Each generator function has a prototype of its own, which makes `next` slow to find. */
 const resume = delegated([]).next as (this: Iterable<State>) => IteratorResult<State>;
-
-function tooManyYields(): ValueError {
-  return new ValueError(`it yields more than ${MAX_YIELDS} states at once`);
-}

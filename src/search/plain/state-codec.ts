@@ -74,7 +74,7 @@ export class StateCodec {
   }
 
   private fieldId(place: number, value: unknown): number {
-    if (value === this.values[place]) return this.ids[place];
+    if (Object.is(value, this.values[place])) return this.ids[place];
     const mayLack =
       this.gaps && (value !== undefined || this.optional.includes(this.fields[place]));
     return mayLack ? idOf(value) : definedIdOf(value);

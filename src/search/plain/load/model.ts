@@ -12,6 +12,7 @@ import { unusedParts } from "../../../support/typescript/parts-in-use.js";
 import { findingsOf, NO_FINDINGS } from "./claims.js";
 import type { Gaps } from "./find-gaps.js";
 import { checkedDefinition } from "./definition.js";
+import { isHandOver } from "./direct.js";
 import { freeze, STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
@@ -32,6 +33,7 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
     const script = scripts.find(({ file }) => where?.endsWith(file));
     if (script) return originalPlace(script, Number(line), Number(column));
+    if (isHandOver(frame)) break;
   }
   return null;
 }

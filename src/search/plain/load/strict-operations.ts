@@ -5,6 +5,7 @@
 import { ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
 import type { Claims } from "./claims.js";
+import { handOver, paired, pairedMethod } from "./direct.js";
 import { fits, type Claim } from "./shapes.js";
 import { thawed } from "./thawed.js";
 
@@ -28,6 +29,9 @@ function optionalEntry(base: Record<string, unknown>, key: string): unknown {
 const STRICT_OPERATIONS = Object.freeze({
   optionalEntry,
   thawed,
+  handOver,
+  paired,
+  pairedMethod,
   frozen: (value: unknown): unknown => (freeze(value), value),
   entry(base: Record<string, unknown>, key: string): unknown {
     const value = optionalEntry(base, key);

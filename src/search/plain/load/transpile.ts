@@ -8,6 +8,7 @@ import { readSource, type Span, splitLines } from "../../../support/source.js";
 import { briefly } from "../../../support/typescript/briefly.js";
 import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
 import type { Findings } from "./claims.js";
+import { directForms } from "./direct-rewrite.js";
 import { STRICT } from "./strict-operations.js";
 import { strictOperations } from "./strict-rewrite.js";
 import { typeScript } from "../../../support/typescript/load.js";
@@ -59,7 +60,10 @@ function emit(file: string, source: string, findings: Findings): TypeScript.Tran
       // The real name could end in .mts, which would force ES modules.
       fileName: "model.ts",
       reportDiagnostics: true,
-      transformers: { before: [refuseTakenNames(file), strictOperations(ts, findings)] },
+      transformers: {
+        before: [refuseTakenNames(file), strictOperations(ts, findings)],
+        after: [directForms(ts)],
+      },
       compilerOptions: {
         module: ts.ModuleKind.CommonJS,
         target: ts.ScriptTarget.ES2023,

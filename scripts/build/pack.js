@@ -42,6 +42,17 @@ function notices(inputs) {
   );
 }
 
+/** What packed code needs to know of itself. */
+function addHead(file) {
+  const text = readFileSync(file, "utf8");
+  const head = [
+    '"use strict";',
+    'const packedUrl = require("node:url").pathToFileURL(__filename).href;',
+    `const PACKED_HASH = "${createHash("sha256").update(text).digest("hex")}";`,
+  ];
+  writeFileSync(file, [...head, text].join("\n"));
+}
+
 /** Puts the command line into one file, and a search's worker into another. Many files take long to load. */
 export async function pack() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -52,16 +63,12 @@ export async function pack() {
     // Stored bytecode cannot import.
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "packedUrl" },
-    banner: {
-      js: '"use strict";\nconst packedUrl = require("node:url").pathToFileURL(__filename).href;',
-    },
     tsconfigRaw: {},
     minifyWhitespace: true,
     lineLimit: 200,
     plugins: [widthOnFirstUse],
   });
-  const main = path.join(FOLDER, "main.js");
-  writeFileSync(`${main}.sha256`, createHash("sha256").update(readFileSync(main)).digest("hex"));
+  Object.keys(metafile.outputs).forEach(addHead);
   writeFileSync(path.join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(path.join(FOLDER, "NOTICES"), notices(Object.keys(metafile.inputs)).join("\n\n"));
 }

@@ -18,22 +18,23 @@ const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(
 
 let ownCode: string | undefined;
 
-/** The command line is packed into one file, which is then this one. The build leaves its hash beside it. */
-function ownFiles(self: string): string[] {
-  if (path.basename(path.dirname(self)) === "packed") return [`${self}.sha256`];
-  return OWN_FOLDERS.flatMap((name) => {
+/** Where the build has packed this code into one file, it puts in that file's hash. */
+declare const PACKED_HASH: string | undefined;
+
+const ownFiles = (self: string): string[] =>
+  OWN_FOLDERS.flatMap((name) => {
     const folder = path.resolve(self, "../..", name);
     return readdirSync(folder, { recursive: true, encoding: "utf8" })
       .filter((file) => file.endsWith(path.extname(self)))
       .sort()
       .map((file) => path.join(folder, file));
   });
-}
 
 function ownCodeHash(): string {
   const self = fileURLToPath(import.meta.url);
   const manifest = createRequire(self).resolve("ts-morph/package.json");
   const hash = createHash("sha256").update(process.versions.v8).update(readFileSync(manifest));
+  if (typeof PACKED_HASH === "string") return hash.update(PACKED_HASH).digest("hex");
   for (const file of ownFiles(self))
     hash.update(path.relative(self, file)).update(readFileSync(file));
   return hash.digest("hex");

@@ -8,14 +8,7 @@ import { Batch as At, Place } from "./places.js";
 import type { Routines } from "./routines.js";
 import type { Canonizer } from "./symmetry/canonizer.js";
 
-/** Where a step has its state, and how many words it has. */
-export function stepLayout({ isKeyed, keyWidth, width }: InstanceEntries): {
-  stateAt: number;
-  stepWords: number;
-} {
-  const stateAt = Step.key + (isKeyed ? keyWidth : 0);
-  return { stateAt, stepWords: stateAt + width };
-}
+type StepLayout = Pick<InstanceEntries, "stateAt" | "stepWords">;
 
 /**
  * The steps from a few states in a row, worked out ahead of the search. A fault of the model is
@@ -27,7 +20,7 @@ export class Batch {
 
   constructor(
     readonly words: Int32Array,
-    private readonly layout: ReturnType<typeof stepLayout>,
+    private readonly layout: StepLayout,
   ) {}
 
   get sources(): number {
@@ -92,21 +85,18 @@ export class Expander {
   ) {
     const { words, plan, places } = heap;
     const { own, stack, batch, watch } = places;
-    const layout = stepLayout(entries);
+    const { width, stateAt, stepWords } = entries;
     const table = new WebAssembly.Table({ initial: 1 + routines.all.length, element: "anyfunc" });
     routines.all.forEach((routine, entry) => table.set(1 + entry, routine));
     const host = {
-      ...{ own, stack: stack.start, batch: batch.start, watch: watch.start, ...layout },
-      ...{
-        width: entries.width,
-        inConstraint: entries.inConstraint ?? -1,
-        view: entries.view ?? -1,
-      },
+      ...{ own, stack: stack.start, batch: batch.start, watch: watch.start },
+      ...{ width, stateAt, stepWords },
+      ...{ inConstraint: entries.inConstraint ?? -1, view: entries.view ?? -1 },
     };
     this.kernel = instanceOf({ module, memory: plan.memory }, host, table);
-    this.batch = new Batch(words.subarray(batch.start, batch.end), layout);
-    words[own + Own.stepsEnd] = batch.end - layout.stepWords;
-    words[own + Own.actionWords] = Math.min(MAX_YIELDS * layout.stepWords, batch.end - batch.start);
+    this.batch = new Batch(words.subarray(batch.start, batch.end), entries);
+    words[own + Own.stepsEnd] = batch.end - stepWords;
+    words[own + Own.actionWords] = Math.min(MAX_YIELDS * stepWords, batch.end - batch.start);
   }
 
   /** The initial states, as the steps from one source. */

@@ -1,8 +1,6 @@
 /** Shares out the memory that a search may use. */
-import type { RunControl } from "../../support/control.js";
 import { availableMemory } from "../../support/memory.js";
 import { mostHeapBytes } from "./heap-plan.js";
-import { threadsFor } from "./rounds/sheet.js";
 
 /** What a thread needs for its own code, remembered results and notes. */
 const THREAD_BYTES = 48 << 20;
@@ -22,8 +20,8 @@ export interface Budget {
   readonly graph: number;
 }
 
-export function budgetOf({ memory = availableMemory() / 2, workers }: RunControl): Budget {
-  const own = process.memoryUsage.rss() + threadsFor(workers) * THREAD_BYTES;
+export function budgetOf(threads: number, memory = availableMemory() / 2): Budget {
+  const own = process.memoryUsage.rss() + threads * THREAD_BYTES;
   const total = Math.max(memory - own, LEAST_SHARE * memory);
   return {
     heap: Math.min(0.25 * total, mostHeapBytes()),

@@ -12,7 +12,6 @@ import { type DiskOptions, Folder } from "./disk/folder.js";
 import { runJudge } from "./endless.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
-import { threadsFor } from "./rounds/sheet.js";
 import { Workers } from "./rounds/workers.js";
 import { Traversal } from "./traversal.js";
 
@@ -50,7 +49,7 @@ export async function searchFast(
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);
   const folder = new Folder([model.hash, shown, rules, properties, view, symmetry], control);
-  const workers = new Workers(threadsFor(control.workers) - 1);
+  const workers = new Workers(control.workers);
   let result: SearchResult | undefined;
   try {
     if (control.isLarge) workers.start();
@@ -75,6 +74,7 @@ export async function searchFast(
     });
   } finally {
     folder.close(result !== undefined && !result.obstacle);
+    // A traversal closes them, but there may have been none.
     await workers.close();
   }
 }

@@ -9,7 +9,6 @@ import type { Folder } from "./disk/folder.js";
 import { DiskStates, SETTLING_BYTES } from "./disk/states.js";
 import type { Numbering } from "./numbering.js";
 import type { Program } from "./program.js";
-import { threadsFor } from "./rounds/sheet.js";
 import { Rows } from "./rows.js";
 import { StateTable } from "./state-table.js";
 import { sweep } from "./sweep.js";
@@ -46,19 +45,20 @@ export class Store {
     readonly program: Program,
     actions: number,
     private readonly keeping: Keeping,
+    threads: number,
     control: RunControl,
   ) {
     this.table = new StateTable(
       planTable({
         entries: program.entries,
-        threads: threadsFor(control.workers),
+        threads,
         actions,
         keepsEdges: keeping.edges,
       }),
     );
     this.counts = new Float64Array(actions);
     this.sources = this.table.states;
-    this.budget = budgetOf(control);
+    this.budget = budgetOf(threads, control.memory);
     this.maxStates = control.maxStates ?? Infinity;
     this.sweepAt = Math.min(FIRST_SWEEP_BYTES, this.budget.heap);
   }
@@ -75,8 +75,7 @@ export class Store {
 
   /** Whether `prepare` has room to make. */
   get needsRoom(): boolean {
-    if (!this.disk && this.program.heap.bytes > this.sweepAt) return true;
-    return this.keeping.folder !== undefined && this.isFull;
+    return this.needsSweep || (this.keeping.folder !== undefined && this.isFull);
   }
 
   requireWithinLimit(): void {
@@ -106,12 +105,11 @@ export class Store {
   *prepare(): Work<boolean> {
     const { table, head } = this;
     const { folder, states } = this.keeping;
-    const { heap } = this.program;
     if (!this.disk) {
       if (head === table.size) return false;
       if (table.states !== table.keys && !states) table.states.releaseBefore(head);
-      if (heap.bytes > this.sweepAt) yield* this.sweep();
     }
+    if (this.needsSweep) yield* this.sweep();
     if (folder && (this.isFull || folder.isDue || head === this.disk?.size)) {
       yield* this.settle(folder);
       if (folder.isDue) this.save(folder);
@@ -140,6 +138,10 @@ export class Store {
     if (!disk || (index >= sources.first && index < sources.end)) return;
     if (this.table.size === 0) this.relieveHeap();
     disk.load(index, sources);
+  }
+
+  private get needsSweep(): boolean {
+    return !this.disk && this.program.heap.bytes > this.sweepAt;
   }
 
   private get isFull(): boolean {

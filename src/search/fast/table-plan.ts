@@ -1,7 +1,6 @@
 /** Where everything lies in the memory of a table of states, and each thread's kernel for it. */
 import type { InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
-import { stepLayout } from "./batch.js";
 import { instanceOf, kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
 import { Block, Head } from "./places.js";
 
@@ -64,7 +63,7 @@ function bestFit(words: number, stateWords: number): { slotWords: number; capaci
 }
 
 export function planTable({ entries, threads, actions, keepsEdges }: Demands): TablePlan {
-  const { width, keyWidth, isKeyed } = entries;
+  const { width, keyWidth, isKeyed, stateAt, stepWords } = entries;
   const planner = new Planner();
   planner.take(Head.words);
   const blocks = planner.take(SIDES * MOST_BLOCKS * Block.words);
@@ -80,7 +79,7 @@ export function planTable({ entries, threads, actions, keepsEdges }: Demands): T
   const stateWords = 1 + keyWidth + (isKeyed ? width : 0) + (keepsEdges ? 1 + 1 / WORD_BYTES : 0);
   const { slotWords, capacity } = bestFit(left - edgeWords, stateWords);
   const host = {
-    ...{ keyWidth, width, ...stepLayout(entries), actionBytes },
+    ...{ keyWidth, width, stateAt, stepWords, actionBytes },
     ...{ slots: planner.take(slotWords), parents: planner.take(capacity) },
     keys: planner.take(capacity * keyWidth),
     firstEdges: planner.take(keepsEdges ? capacity + 1 : 0),

@@ -13,7 +13,6 @@ import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
 import type { Watch } from "./rounds/lookout.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
-import { threadsFor } from "./rounds/sheet.js";
 import { Workers } from "./rounds/workers.js";
 import { Stepper } from "./stepper.js";
 import { type Keeping, Store } from "./store.js";
@@ -35,9 +34,10 @@ export class Traversal {
     machine: Machine,
     keeping: Keeping,
     private readonly control: RunControl,
-    private readonly workers = new Workers(threadsFor(control.workers) - 1),
+    private readonly workers = new Workers(control.workers),
   ) {
-    const store = (this.store = new Store(program, machine.actions.length, keeping, control));
+    const [actions, threads] = [machine.actions.length, 1 + workers.count];
+    const store = (this.store = new Store(program, actions, keeping, threads, control));
     const replay = (this.replay = new Replay(machine, program, store));
     const board = (this.board = new Scoreboard(machine.instance, machine.cases, control));
     this.inspector = new Inspector(program, replay, store, board);
@@ -92,9 +92,10 @@ export class Traversal {
     }
     yield* store.finish(!board.isOver);
     const { edges } = store.table;
-    const mustEnd = store.program.properties.some(({ kind }) => kind === "terminates");
-    if (mustEnd && edges && this.rounds && !store.disk && !board.isOver)
-      yield* this.rounds.lookForCycles(edges);
+    const mustEnd = store.program.properties.some(
+      ({ kind, name }) => kind === "terminates" && board.isOpen(name),
+    );
+    if (mustEnd && edges && this.rounds && !store.disk) yield* this.rounds.lookForCycles(edges);
   }
 
   /** What a state led to before the checkpoint is found again from that state. */

@@ -133,7 +133,7 @@ test.each(["", "1", "12 parsecs", "-1G", "G", 0, NaN])(
 );
 
 test("more memory lets a larger graph be decided, also where the tables can use no more", () => {
-  const [some, more] = [16, 64].map((gigabytes) => budgetOf({ memory: gigabytes * 2 ** 30 }));
+  const [some, more] = [16, 64].map((gigabytes) => budgetOf(2, gigabytes * 2 ** 30));
   expect(more.table).toBe(some.table);
   expect(more.graph).toBeGreaterThan((64 * 2 ** 30) / 3);
 });

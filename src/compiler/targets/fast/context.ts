@@ -29,8 +29,8 @@ export class Context {
   readonly functions: Map<string, FunctionDef>;
   readonly generators: ReadonlyMap<string, GeneratorDef>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
-  /** The room that a step leaves for its key. */
-  keyWords = 0;
+  /** Where a step has its state. */
+  stateAt = 0;
   private readonly variables = new Map<Variable, Held>();
 
   constructor(

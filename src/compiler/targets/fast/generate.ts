@@ -20,7 +20,7 @@ import { type Caution, Context, type Held } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
 import type { Binary, Choices, Constants, Entry } from "./interface.js";
 import type { InstanceEntries, PropertyEntries } from "./interface.js";
-import { NULL } from "./layout.js";
+import { NULL, Step } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
 import { storeAll, writeAction } from "./steps.js";
 import { addressOf, assign, type Atom, Call, load, type Local } from "./wasm/terms.js";
@@ -145,7 +145,7 @@ export function generateFast(
   const keyType = view?.body.type ?? ir.state;
   const keyWidth = cx.isSpread(keyType) ? keyType.fields.length : 1;
   const isKeyed = Boolean(view || caution);
-  cx.keyWords = isKeyed ? keyWidth : 0;
+  const stateAt = (cx.stateAt = Step.key + (isKeyed ? keyWidth : 0));
   const rules = named(ir.rules, instance.rules);
   const entries = {
     init: code.entry(() => (writeAction(cx, ir.init.body), NOTHING)),
@@ -154,7 +154,7 @@ export function generateFast(
     properties: propertiesOf(ir, instance).map((one) => propertyEntries(cx, one)),
     inConstraint: ir.constraint ? predicate(cx, ir.constraint) : null,
     view: view ? viewEntry(cx, view) : null,
-    ...{ width, keyWidth, isKeyed },
+    ...{ width, keyWidth, isKeyed, stateAt, stepWords: stateAt + width },
   };
   return { ...code.finish(), entries };
 }

@@ -47,6 +47,9 @@ export interface InstanceEntries {
   readonly keyWidth: number;
   /** Whether that is something else than the state, so that a step has room for both. */
   readonly isKeyed: boolean;
+  /** Where a step has its state, and how many words it has. */
+  readonly stateAt: number;
+  readonly stepWords: number;
 }
 
 export interface Binary {

@@ -16,8 +16,7 @@ export const storeAll = (address: Term, first: number, atoms: readonly Atom[]): 
   atoms.map((atom, i) => store(address, first + i, atom));
 
 function writeYield(cx: Context, fields: readonly Atom[]): void {
-  const { code } = cx;
-  const stateAt = Step.key + cx.keyWords;
+  const { code, stateAt } = cx;
   const step = code.local(own(Own.step));
   const address = code.local(addressOf(step));
   code.line([

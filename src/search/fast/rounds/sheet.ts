@@ -2,10 +2,8 @@
  * Where the threads of a round meet. Each takes blocks of waiting states in turn, and notes in a region of
  * the table's memory the states that the table lacks (claims), and the edges.
  */
-import { availableParallelism } from "node:os";
 import { sharedWords } from "../../../support/shared-words.js";
 import type { TablePlan } from "../table-plan.js";
-import { MOST_THREADS } from "../tuning.js";
 import type { Watch } from "./lookout.js";
 
 /** Places in `signals`. Those that threads write are a cache line apart. */
@@ -40,9 +38,6 @@ export interface Sheet {
   readonly signals: Int32Array;
   readonly table: TablePlan;
 }
-
-export const threadsFor = (workers = availableParallelism()): number =>
-  Math.min(workers, MOST_THREADS);
 
 export const newSheet = (table: TablePlan): Sheet => ({ signals: sharedWords(48), table });
 

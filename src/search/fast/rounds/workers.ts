@@ -1,4 +1,6 @@
+import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { MOST_THREADS } from "../tuning.js";
 
 /** Compiled code makes few objects. */
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
@@ -6,8 +8,12 @@ const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 /** The threads beside this one. Each waits for its assignment once it has started. */
 export class Workers {
   readonly started: Worker[] = [];
+  readonly count: number;
 
-  constructor(readonly count: number) {}
+  /** `threads` counts this one too. */
+  constructor(threads = availableParallelism()) {
+    this.count = Math.min(threads, MOST_THREADS) - 1;
+  }
 
   start(): void {
     while (this.started.length < this.count) {

@@ -287,7 +287,10 @@ export class SetOf<T> implements Iterable<T> {
 /** The set of an array's elements, or of what a generator yields. */
 export function setFrom<T>(elements: Iterable<T>): SetOf<T> {
   const items: readonly T[] = Array.isArray(elements) ? elements : [...elements];
-  return SetOf.fromIds(sortedDistinct(items.map((element) => idOf(element))));
+  const ids: number[] = [];
+  // Unlike `map`, this leaves out the holes of an array.
+  items.forEach((element) => ids.push(idOf(element)));
+  return SetOf.fromIds(sortedDistinct(ids));
 }
 
 /** The set of the arguments. */

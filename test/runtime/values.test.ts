@@ -116,3 +116,9 @@ test.each([0, 1, 8, 9, 29, 30, 31, 32, 33])(
     expect([-1, ...items, size].filter((x) => set.has(x))).toEqual(items);
   },
 );
+
+test.each([1, 3, 20])("the holes of an array of %i are no elements of its set", (length) => {
+  const items = new Array(length);
+  expect(setFrom(items)).toBe(setOf());
+  expect(setFrom(items.fill(1, -1))).toBe(setOf(1));
+});

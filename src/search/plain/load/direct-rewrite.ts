@@ -31,6 +31,7 @@ export function directForms(
 
   const hasDirectForm = (node: Node): node is Generator =>
     isGenerator(node) &&
+    !(ts.isFunctionExpression(node) && node.name) &&
     !node.modifiers?.some(({ kind }) => kind === SyntaxKind.AsyncKeyword) &&
     ![...node.parameters, node.body].some((part) => someNode(part, couldTell));
 
@@ -59,40 +60,58 @@ export function directForms(
       return factory.createFunctionExpression(no, no, no, no, parameters, no, block);
     }
 
-    /** Of its methods, those that no later member can replace. */
-    function withMethods(literal: TypeScript.ObjectLiteralExpression): TypeScript.Expression {
+    /** Of its members, those that no later one can replace. */
+    function withMembers(literal: TypeScript.ObjectLiteralExpression): TypeScript.Expression {
       const names = literal.properties.map(({ name }) =>
-        name && ts.isIdentifier(name) ? name.text : null,
+        name && ts.isIdentifier(name) && name.text !== "__proto__" ? name.text : null,
       );
       return literal.properties.reduce<TypeScript.Expression>((object, member, i) => {
-        const name = names[i];
-        return name && hasDirectForm(member) && names.slice(i + 1).every((n) => n && n !== name)
-          ? call("pairedMethod", object, factory.createStringLiteral(name), directFormOf(member))
+        const [name, value] = [
+          names[i],
+          ts.isPropertyAssignment(member) ? member.initializer : member,
+        ];
+        return name && hasDirectForm(value) && names.slice(i + 1).every((n) => n && n !== name)
+          ? call("pairedMember", object, factory.createStringLiteral(name), directFormOf(value))
           : object;
       }, literal);
     }
 
-    const visit = (node: Node): Node => {
-      if (ts.isFunctionExpression(node) && !node.name && hasDirectForm(node))
-        return call("paired", node, directFormOf(node));
-      if (isGenerator(node)) return node;
-      const visited = ts.visitEachChild(node, visit, context);
-      return ts.isObjectLiteralExpression(visited) ? withMethods(visited) : visited;
-    };
+    const pairing = (name?: TypeScript.Identifier, value?: Node): TypeScript.Statement[] =>
+      name && value && hasDirectForm(value)
+        ? [factory.createExpressionStatement(call("paired", name, directFormOf(value)))]
+        : [];
+
+    function pairingsAfter(node: Node): TypeScript.Statement[] {
+      if (!ts.isVariableStatement(node) || !(node.declarationList.flags & ts.NodeFlags.Const))
+        return [];
+      // The name as it was written would be read from the exports, which do not have it yet.
+      return node.declarationList.declarations.flatMap(({ name, initializer }) =>
+        ts.isIdentifier(name) ? pairing(factory.createIdentifier(name.text), initializer) : [],
+      );
+    }
+
+    /** Anywhere else a function may get a name, which it would lose if it were wrapped. */
+    const passesOn = (node: Node): boolean =>
+      ts.isCallExpression(node) || ts.isReturnStatement(node) || ts.isArrowFunction(node);
+
+    function visit(node: Node, parent: Node): Node | Node[] {
+      if (isGenerator(node))
+        return ts.isFunctionExpression(node) && passesOn(parent) && hasDirectForm(node)
+          ? call("paired", node, directFormOf(node))
+          : node;
+      const visited = ts.visitEachChild(node, (child) => visit(child, node), context);
+      if (ts.isObjectLiteralExpression(visited)) return withMembers(visited);
+      const pairings = pairingsAfter(visited);
+      return pairings.length > 0 ? [visited, ...pairings] : visited;
+    }
 
     return (file) => {
       // The last of a name is the one that counts, and before the file runs nothing has replaced it.
       const declared = new Map(
         file.statements.filter(ts.isFunctionDeclaration).map((one) => [one.name?.text, one]),
       );
-      const pairings = [...declared].flatMap(([name, one]) =>
-        name && hasDirectForm(one)
-          ? factory.createExpressionStatement(
-              call("paired", factory.createIdentifier(name), directFormOf(one)),
-            )
-          : [],
-      );
-      const { statements } = ts.visitEachChild(file, visit, context);
+      const pairings = [...declared.values()].flatMap((one) => pairing(one.name, one));
+      const { statements } = visit(file, file) as TypeScript.SourceFile;
       // "use strict" counts only while nothing but strings stand before it.
       const start = statements.findIndex(
         (one) => !ts.isExpressionStatement(one) || !ts.isStringLiteral(one.expression),

@@ -17,7 +17,7 @@ export function paired(generator: object, direct: object): object {
   return generator;
 }
 
-export function pairedMethod(owner: Record<string, object>, name: string, direct: object): object {
+export function pairedMember(owner: Record<string, object>, name: string, direct: object): object {
   paired(owner[name], direct);
   return owner;
 }
@@ -38,5 +38,6 @@ export function handOver(step: never): void {
   outlet.take(step);
 }
 
-/** From this line of a stack outwards, the model only waits for its step to be taken. */
-export const isHandOver = (frame: string): boolean => frame.includes(`${handOver.name} (`);
+/** From this frame of a stack outwards, the model only waits for its step to be taken. */
+export const isHandOver = (frame: string): boolean =>
+  frame.split(" ")[0].split(".").at(-1) === handOver.name;

@@ -33,7 +33,7 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
     const script = scripts.find(({ file }) => where?.endsWith(file));
     if (script) return originalPlace(script, Number(line), Number(column));
-    if (isHandOver(frame)) break;
+    if (where && isHandOver(where)) break;
   }
   return null;
 }

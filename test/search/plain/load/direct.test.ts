@@ -35,6 +35,9 @@ describe("a rule has a direct form", () => {
     ["as a declaration", "step", `function* step(s) { ${STEP} }`],
     ["as a method", `*step(s) { ${STEP} }`],
     ["as an expression", `step: function* (s) { ${STEP} }`],
+    ["as a constant", "step", `const step = function* (s) { ${STEP} };`],
+    ["as an exported constant", "step", `export const step = function* (s) { ${STEP} };`],
+    ["as an exported declaration", "step", `export function* step(s) { ${STEP} }`],
     ["in eachOf", `step: eachOf(() => range(1, 1), function* (s, _) { ${STEP} })`],
     [
       "with what it closes over",
@@ -118,6 +121,7 @@ describe("an error has the same words in both forms", () => {
       "",
       /^rule step failed: a state has the field y/,
     ],
+    ["with any text", 'throw new Error("handOver (lock)");', "", /^\S*model\.ts:7:\d+: rule step/],
     ["in an invariant", "yield { x: 1 };", "(s) => s.x === 0 || 5", /^Odd failed: it gave 5/],
     ["without end", "for (let i = 0; ; i++) yield s;", "", /^rule step failed: it yields more/],
   ])("%s", async (_, body, invariant, expected) => {
@@ -156,4 +160,29 @@ test("a spread of a record gives a copy that is the model's own", async () => {
 };`),
   );
   expect((await reached(model)).map(({ a, b }) => `${a}${b}`)).toEqual(["00", "11", "20", "21"]);
+});
+
+test("a generator keeps the name that JavaScript gives it", () => {
+  const model = modelOf(
+    "...Object.fromEntries([a, b, c.d, c.e, f, g, h].map((rule) => [rule.name, rule]))",
+    `const a = function* (s) { yield s; };
+     let b; b = function* (s) { yield s; };
+     const c = { d: function* (s) { yield s; }, *e(s) { yield s; } };
+     const { f = function* (s) { yield s; } } = {};
+     const g = ((g = function* (s) { yield s; }) => g)();
+     function* h(s) { yield s; }`,
+  );
+  expect(Object.keys(model.definition.rules).join("")).toBe("abdefgh");
+});
+
+test("a default export with no name has a direct form", async () => {
+  const model = loadModel(
+    writeModel({
+      "model.ts": `import step from "./step.js";
+export default { name: "M", *init() { yield { x: 0 }; }, rules: { step } };`,
+      "step.ts": `export default function* (s) { ${STEP} }`,
+    }),
+  );
+  expect(hasDirectForm(model.definition.rules.step)).toBe(true);
+  expect(await reached(model)).toEqual([0, 1, 2]);
 });

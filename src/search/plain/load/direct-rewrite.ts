@@ -65,15 +65,15 @@ export function directForms(
       const names = literal.properties.map(({ name }) =>
         name && ts.isIdentifier(name) && name.text !== "__proto__" ? name.text : null,
       );
-      return literal.properties.reduce<TypeScript.Expression>((object, member, i) => {
-        const [name, value] = [
-          names[i],
-          ts.isPropertyAssignment(member) ? member.initializer : member,
-        ];
+      const forms = literal.properties.flatMap((member, i) => {
+        const name = names[i];
+        const value = ts.isPropertyAssignment(member) ? member.initializer : member;
         return name && hasDirectForm(value) && names.slice(i + 1).every((n) => n && n !== name)
-          ? call("pairedMember", object, factory.createStringLiteral(name), directFormOf(value))
-          : object;
-      }, literal);
+          ? factory.createPropertyAssignment(name, directFormOf(value))
+          : [];
+      });
+      if (forms.length === 0) return literal;
+      return call("pairedMembers", literal, factory.createObjectLiteralExpression(forms));
     }
 
     const pairing = (name?: TypeScript.Identifier, value?: Node): TypeScript.Statement[] =>

@@ -17,8 +17,11 @@ export function paired(generator: object, direct: object): object {
   return generator;
 }
 
-export function pairedMember(owner: Record<string, object>, name: string, direct: object): object {
-  paired(owner[name], direct);
+export function pairedMembers(
+  owner: Record<string, object>,
+  forms: Record<string, object>,
+): object {
+  for (const [name, direct] of Object.entries(forms)) paired(owner[name], direct);
   return owner;
 }
 

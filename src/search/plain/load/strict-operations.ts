@@ -5,7 +5,7 @@
 import { ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
 import type { Claims } from "./claims.js";
-import { handOver, paired, pairedMember } from "./direct.js";
+import { handOver, paired, pairedMembers } from "./direct.js";
 import { fits, type Claim } from "./shapes.js";
 import { thawed } from "./thawed.js";
 
@@ -31,7 +31,7 @@ const STRICT_OPERATIONS = Object.freeze({
   thawed,
   handOver,
   paired,
-  pairedMember,
+  pairedMembers,
   frozen: (value: unknown): unknown => (freeze(value), value),
   entry(base: Record<string, unknown>, key: string): unknown {
     const value = optionalEntry(base, key);

@@ -186,3 +186,9 @@ export default { name: "M", *init() { yield { x: 0 }; }, rules: { step } };`,
   expect(hasDirectForm(model.definition.rules.step)).toBe(true);
   expect(await reached(model)).toEqual([0, 1, 2]);
 });
+
+test("thousands of methods have direct forms", () => {
+  const methods = Array.from({ length: 3000 }, (_, i) => `*r${i}(s) { yield s; }`);
+  const { rules } = modelOf(methods.join(",\n")).definition;
+  expect(Object.values(rules).filter(hasDirectForm)).toHaveLength(3000);
+});

@@ -21,6 +21,8 @@ const SERIES_MS = 100;
 const MOST_BLOCK_BATCHES = 8;
 /** With at least this many blocks for each, the threads end a round at about the same time. */
 const BLOCKS_PER_THREAD = 12;
+/** Numbering a round's states takes one thread about as long as this share of the round takes another. */
+const NUMBERING_SHARE = 0.2;
 const MARKED_AT_ONCE = 1 << 12;
 const MOST_PASSES = 8;
 /** A round may end one level and begin the next. */
@@ -66,7 +68,8 @@ export class Rounds {
 
   /**
    * Makes a series of rounds. The states of each get their numbers while the other threads begin the next.
-   * If the last is taken back, this gives how many states that had begun, and otherwise 0.
+   * Those threads must wait for the numbers of the last, which is therefore short.
+   * If it is taken back, this gives how many states it had begun, and otherwise 0.
    */
   expand(watch: Watch, bounds: Bounds): number {
     const { store, crew, counts } = this;
@@ -77,8 +80,10 @@ export class Rounds {
     signals[SIGNAL.firstBlock] = 0;
     let round: Round | undefined;
     let isKept: boolean;
+    let isLast: boolean;
     do {
-      round = this.round(watch, round);
+      isLast = performance.now() >= end || table.isCrowdedBy(round?.claims ?? 0);
+      round = this.round(watch, this.lengthAfter(round, isLast), round);
       isKept = signals[SIGNAL.isSpoilt] === 0 && table.size + round.claims <= most;
       if (isKept) {
         for (const own of counts) store.counts.forEach((_, i) => (store.counts[i] += own[i]));
@@ -87,12 +92,12 @@ export class Rounds {
       for (const own of counts) own.fill(0);
     } while (
       isKept &&
+      !isLast &&
       crew.size > 1 &&
       store.sources.end - store.head >= crew.size * BLOCK_STATES &&
       known.levels.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
-      performance.now() < end &&
       !store.needsRoom &&
-      !table.isCrowdedBy(round.claims)
+      round.claims < table.room / 2
     );
     if (isKept) this.keep(round);
     else table.kernel.takeBack(round.first, round.end);
@@ -118,7 +123,18 @@ export class Rounds {
     return { sources: sources.words, sweeps: program.sweeps, watch };
   }
 
-  private round(watch: Watch, last?: Round): Round {
+  /** The most states for the next round. */
+  private lengthAfter(last: Round | undefined, isLast: boolean): number {
+    const { store, crew } = this;
+    const waiting = store.sources.end - store.head;
+    const share = Math.min(1, NUMBERING_SHARE * (crew.size - 1));
+    if (last && isLast) return Math.min(waiting, Math.ceil(share * last.sources));
+    // No more will wait until this round has its numbers, so it leaves some for the meantime.
+    const left = Math.floor((waiting * share) / (1 + share));
+    return left >= crew.size * BLOCK_STATES ? waiting - left : waiting;
+  }
+
+  private round(watch: Watch, most: number, last?: Round): Round {
     const { store, crew, workers } = this;
     const { signals } = this.sheet;
     const { table, sources, head } = store;
@@ -127,7 +143,7 @@ export class Rounds {
     if (isShared) store.program.heap.spread();
     crew.adopt(this.setting(watch));
     if (isShared) crew.hire();
-    const count = Math.min(sources.end - head, this.offer * BLOCK_STATES);
+    const count = Math.min(most, this.offer * BLOCK_STATES);
     const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * crew.size));
     const blockStates = BLOCK_STATES * Math.max(1, Math.min(batches, MOST_BLOCK_BATCHES));
     table.edges?.requireRoom(count + (last?.sources ?? 0), table.edges.ofRounds);

@@ -1,5 +1,4 @@
 /** Sets and maps. Each is made from the other: a map has a set of keys, and a set gives a map. */
-import { Cursor } from "./cursor.js";
 import {
   canonical,
   compareIds,
@@ -272,7 +271,7 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   [Symbol.iterator](): Iterator<T> {
-    return new Cursor(this.items);
+    return this.items[Symbol.iterator]();
   }
 
   toString(): string {

@@ -177,7 +177,7 @@ function recordId(record: Fields, top: number, depth: number): number {
     const field = record[name];
     // A field that is undefined counts as left out.
     if (field === undefined && allowsUndefined) continue;
-    const id = isSmall(field) ? smallId(field) : internAt(field, from, depth);
+    const id = internAt(field, from, depth);
     reserve(from + 1);
     scratch[from++] = id;
     shape = withField(shape, name);
@@ -199,15 +199,10 @@ function currentOf(draft: { [CURRENT]: unknown }, top: number): unknown {
   return current;
 }
 
-const isSmall = (value: unknown): value is number =>
-  typeof value === "number" && (value | 0) === value && value < SMALL && value > -SMALL;
-
-// The shift also turns -0 into 0.
-const smallId = (value: number): number => (value << 1) | 1;
-
 function internAt(value: unknown, top: number, depth: number): number {
   if (typeof value === "number") {
-    if (isSmall(value)) return smallId(value);
+    // The shift also turns -0 into 0.
+    if ((value | 0) === value && value < SMALL && value > -SMALL) return (value << 1) | 1;
     if (Number.isSafeInteger(value)) return atomId(value);
     throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
   }
@@ -231,7 +226,7 @@ function internAt(value: unknown, top: number, depth: number): number {
 
 /** Equal values, and only those, have the same id. Throws a ValueError on a non-value. */
 export function idOf(value: unknown): number {
-  return isSmall(value) ? smallId(value) : internAt(value, 0, 0);
+  return internAt(value, 0, 0);
 }
 
 /** As `idOf`, for a set or a map in one of its own methods. */

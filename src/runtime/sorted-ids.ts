@@ -9,18 +9,10 @@ export function requireBuildable(size: number, what: string): void {
     throw new ValueError(`${what} would have ${size} elements; the limit is ${MAX_BUILT_SIZE}`);
 }
 
-/** Up to this length, sorting by insertion beats the call of `sort`. */
-const INSERTED_SIZE = 8;
-
 /** Sorts `ids` in place and gives them without repeats. */
 export function sortedDistinct(ids: number[]): number[] {
   if (ids.length < 2) return ids;
-  if (ids.length > INSERTED_SIZE) ids.sort(compareIds);
-  else
-    for (let i = 1; i < ids.length; i++)
-      for (let at = i; at > 0 && compareIds(ids[at - 1], ids[at]) > 0; at--)
-        [ids[at - 1], ids[at]] = [ids[at], ids[at - 1]];
-  return ids.filter((id, i) => i === 0 || id !== ids[i - 1]);
+  return ids.sort(compareIds).filter((id, i) => i === 0 || id !== ids[i - 1]);
 }
 
 export function merged(a: readonly number[], b: readonly number[]): number[] {

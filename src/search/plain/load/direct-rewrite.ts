@@ -1,6 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { someNode } from "../../../support/typescript/mutations.js";
 import { type Operations, STRICT } from "./strict-operations.js";
+import { operationCall } from "./strict-rewrite.js";
 
 type Node = TypeScript.Node;
 type Generator = TypeScript.FunctionLikeDeclaration & { readonly body: TypeScript.Block };
@@ -11,11 +12,7 @@ export function directForms(
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   const { factory, SyntaxKind } = ts;
   const call = (name: keyof Operations, ...args: TypeScript.Expression[]): TypeScript.Expression =>
-    factory.createCallExpression(
-      factory.createPropertyAccessExpression(factory.createIdentifier(STRICT), name),
-      undefined,
-      args,
-    );
+    operationCall(ts, name, args);
 
   const isGenerator = (node: Node): node is Generator =>
     ts.isFunctionLike(node) && "asteriskToken" in node && node.asteriskToken !== undefined;

@@ -8,6 +8,18 @@ import {
 import { type Findings, placeKey } from "./claims.js";
 import { type Operations, STRICT } from "./strict-operations.js";
 
+/** A call of one of the operations. An error in it is reported at `place`. */
+export function operationCall(
+  { factory, setSourceMapRange }: typeof TypeScript,
+  name: keyof Operations,
+  args: readonly TypeScript.Expression[],
+  place?: TypeScript.Node,
+): TypeScript.Expression {
+  const callee = factory.createPropertyAccessExpression(factory.createIdentifier(STRICT), name);
+  setSourceMapRange(callee.name, place);
+  return setSourceMapRange(factory.createCallExpression(callee, undefined, args), place);
+}
+
 /** Rewrites a file so that its partial operations go through `strictOperationsOf(claims)`. */
 export function strictOperations(
   ts: typeof TypeScript,
@@ -18,11 +30,7 @@ export function strictOperations(
     name: keyof Operations,
     place: TypeScript.Node,
     ...args: TypeScript.Expression[]
-  ): TypeScript.Expression => {
-    const callee = factory.createPropertyAccessExpression(factory.createIdentifier(STRICT), name);
-    ts.setSourceMapRange(callee.name, place);
-    return ts.setSourceMapRange(factory.createCallExpression(callee, undefined, args), place);
-  };
+  ): TypeScript.Expression => operationCall(ts, name, args, place);
 
   const held = (name: TypeScript.Identifier, place: TypeScript.Node): TypeScript.Expression =>
     strict("held", place, name, factory.createStringLiteral(name.text));

@@ -1,4 +1,3 @@
-import { SourceMap, type SourceMapPayload } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../../../support/cache.js";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
@@ -9,6 +8,7 @@ import { briefly } from "../../../support/typescript/briefly.js";
 import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
 import type { Findings } from "./claims.js";
 import { directForms } from "./direct-rewrite.js";
+import { originAt, type Origins, originsOf } from "./origins.js";
 import { STRICT } from "./strict-operations.js";
 import { strictOperations } from "./strict-rewrite.js";
 import { typeScript } from "../../../support/typescript/load.js";
@@ -18,8 +18,7 @@ export interface Script {
   readonly file: string;
   readonly source: string;
   readonly code: string;
-  /** Its source map, which is read only when a place is asked for. */
-  readonly map: () => SourceMap;
+  readonly origins: Origins;
   readonly findings: Findings;
 }
 
@@ -78,10 +77,7 @@ function emit(file: string, source: string, findings: Findings): TypeScript.Tran
   }
 }
 
-interface Emitted {
-  readonly code: string;
-  readonly map: string;
-}
+type Emitted = Pick<Script, "code" | "origins">;
 
 function emitChecked(file: string, source: string, findings: Findings): Emitted {
   const { outputText, sourceMapText, diagnostics = [] } = emit(file, source, findings);
@@ -92,7 +88,7 @@ function emitChecked(file: string, source: string, findings: Findings): Emitted 
     return [diagnosticAt(span, "syntax", message, "This is not valid TypeScript.")];
   });
   if (faults.length > 0) throw refusal(faults);
-  return { code: outputText, map: sourceMapText ?? "{}" };
+  return { code: outputText, origins: originsOf(sourceMapText ?? "{}") };
 }
 
 export function transpile(file: string, findings: Findings, unused: Unused): Script {
@@ -101,18 +97,14 @@ export function transpile(file: string, findings: Findings, unused: Unused): Scr
   const key = ["script", used, JSON.stringify(findings)];
   let emitted = readCached(key) as Emitted | undefined;
   if (!emitted) writeCached(key, (emitted = briefly(() => emitChecked(file, used, findings))));
-  const { code, map: text } = emitted;
-  let read: SourceMap | undefined;
-  const map = (): SourceMap => (read ??= new SourceMap(JSON.parse(text) as SourceMapPayload));
-  return { file, source, code, map, findings };
+  return { file, source, findings, ...emitted };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */
 export function originalPlace(script: Script, line: number, column: number): Span | null {
-  const entry = script.map().findEntry(line - 1, column - 1);
-  if (!("originalLine" in entry)) return null;
-  const original = entry.originalLine + 1;
-  return { file: script.file, line: original, column: entry.originalColumn + 1, endLine: original };
+  const origin = originAt(script.origins, line - 1, column - 1);
+  if (!origin) return null;
+  return { file: script.file, line: origin[0] + 1, column: origin[1] + 1, endLine: origin[0] + 1 };
 }
 
 /** The place in the source of the first stretch of code that reads `text`. */

@@ -2,10 +2,12 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
+import ts from "typescript";
 
 const FOLDER = "dist/packed";
-/** Every start needs the first four. CommonJS cannot require the others. */
+/** Every start needs the first five. CommonJS cannot require the others. */
 const PACKED = [
+  "@jridgewell/sourcemap-codec",
   "commander",
   "fastest-levenshtein",
   "picocolors",
@@ -42,9 +44,24 @@ function notices(inputs) {
   );
 }
 
+/** Node reads ASCII far faster than other text. esbuild has escaped all but the regular expressions. */
+function inAscii(text) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const parts = [];
+  let done = 0;
+  const visit = (node) => {
+    if (!ts.isRegularExpressionLiteral(node)) return ts.forEachChild(node, visit);
+    parts.push(text.slice(done, node.end - node.text.length));
+    parts.push(node.text.replace(/[\x80-\uffff]/g, escaped));
+    done = node.end;
+  };
+  visit(ts.createSourceFile("packed.js", text, ts.ScriptTarget.Latest));
+  return parts.join("") + text.slice(done);
+}
+
 /** What packed code needs to know of itself. */
 function addHead(file) {
-  const text = readFileSync(file, "utf8");
+  const text = inAscii(readFileSync(file, "utf8"));
   const head = [
     '"use strict";',
     'const packedUrl = require("node:url").pathToFileURL(__filename).href;',

@@ -1,3 +1,6 @@
+import { isAscii } from "node:buffer";
+import { readFileSync } from "node:fs";
+import path from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { BIN } from "../helpers/cli.js";
@@ -32,6 +35,10 @@ async function uses(...flags: string[]) {
 
 test("the command line and TypeScript start from the bytecode of the build", async () => {
   expect(await uses()).toEqual(Array(4).fill("taken"));
+});
+
+test("the packed command line is ASCII, which Node reads fastest", () => {
+  expect(isAscii(readFileSync(path.join(BIN, "../../dist/packed/main.js")))).toBe(true);
 });
 
 test("bytecode that V8 refuses changes no result", async () => {

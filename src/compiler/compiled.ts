@@ -20,15 +20,25 @@ export function cacheKey(name: string, { file, lemmaFile, hash }: Sources): stri
   return [name, hash, ...closureKey([file, ...(lemmaFile ? [lemmaFile] : [])])];
 }
 
-async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
+async function cached<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
   const key = cacheKey(name, model);
-  const cached = readCached(key) as T | undefined;
-  if (cached) return cached;
+  const stored = readCached(key) as T | undefined;
+  if (stored) return stored;
   const result = await work();
   if (!isAsLoaded(model))
     throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
   writeCached(key, result);
   return result;
+}
+
+const results = new WeakMap<Sources, Map<string, unknown>>();
+
+/** Several parts of one command ask for the same. */
+async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
+  const known = results.get(model) ?? new Map<string, unknown>();
+  results.set(model, known);
+  if (!known.has(name)) known.set(name, await cached(name, model, work));
+  return known.get(name) as T;
 }
 
 /** Rules and properties may be computed, and the compiler follows that without running anything. */

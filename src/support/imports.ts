@@ -49,20 +49,22 @@ function orNull<T>(work: () => T): T | null {
   }
 }
 
-/** `file` and the files that it seems to import. It works on text that does not parse, too. */
-export function importClosure(file: string): string[] {
-  const files = new Set([file]);
-  for (const importer of files) {
-    const text = orNull(() => readSource(importer)) ?? "";
+/** The text of `file`, and of each file that it seems to import. It works on text that does not parse, too. */
+function closureTexts(file: string): Map<string, string> {
+  const textOf = (one: string): string => orNull(() => readSource(one)) ?? "";
+  const texts = new Map([[file, textOf(file)]]);
+  for (const [importer, text] of texts)
     for (const [, specifier] of text.matchAll(
       /\b(?:from|import)(?:[\s(]|\/\*.*?\*\/|\/\/.*\n)*["']([^"'\n]*)["']/g,
     )) {
       const imported = orNull(() => resolveImport(importer, specifier));
-      if (imported) files.add(imported);
+      if (imported && !texts.has(imported)) texts.set(imported, textOf(imported));
     }
-  }
-  return [...files];
+  return texts;
 }
+
+/** `file` and the files that it seems to import. */
+export const importClosure = (file: string): string[] => [...closureTexts(file).keys()];
 
 /** For a cache: the name and the text of each file that the roots may import. */
 export function closureKey(
@@ -70,6 +72,6 @@ export function closureKey(
   nameOf = (file: string): string => file,
 ): string[] {
   return roots
-    .flatMap(importClosure)
-    .flatMap((file) => [nameOf(file), orNull(() => readSource(file)) ?? ""]);
+    .flatMap((root) => [...closureTexts(root)])
+    .flatMap(([file, text]) => [nameOf(file), text]);
 }

@@ -22,8 +22,10 @@ export function outOfMemory(states: number, remedy = ""): NoVerdictError {
   );
 }
 
+let available: number | undefined;
+
 export const availableMemory = (): number =>
-  Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  (available ??= Math.min(totalmem(), process.constrainedMemory() || Infinity));
 
 /** What `ulimit -v` allows, in bytes, where the system tells. */
 export function addressLimit(): number {

@@ -1,6 +1,6 @@
 // Node parses and compiles each file anew in every run, which for the TypeScript compiler takes as long as
 // many a search. So the build stores the bytecode of the largest files. Without it a run is only slower.
-const { isAscii } = require("node:buffer");
+const { Buffer, isAscii } = require("node:buffer");
 const { createHash } = require("node:crypto");
 const { existsSync, mkdirSync, readdirSync, readFileSync } = require("node:fs");
 const { renameSync, statSync, writeFileSync } = require("node:fs");

@@ -16,7 +16,13 @@ import type { Findings, Report } from "../report/result.js";
 import { showValue } from "../runtime/show.js";
 import { chosenNames, resolveInstance } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
-import { ModelError, NoVerdictError, UsageError } from "../support/errors.js";
+import {
+  type Failure,
+  isFailure,
+  ModelError,
+  NoVerdictError,
+  UsageError,
+} from "../support/errors.js";
 
 export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
 
@@ -44,10 +50,10 @@ async function requireRunning(
   instances: readonly Instance[],
   control: RunControl,
 ): Promise<void> {
-  const faults: ModelError[] = [];
+  const faults: Failure[] = [];
   for (const instance of instances) {
     const sample = await sampleOf(session.model, instance, control);
-    if (sample instanceof ModelError) faults.push(sample);
+    if (isFailure(sample)) faults.push(sample);
     else if (sample.fault)
       throw new ModelError(`${sample.fault.message}\n  of the instance ${instance.label}`);
   }

@@ -1,5 +1,5 @@
 import { type MapOf, mapOf, onlyInDraft, type SetOf } from "./collections.js";
-import { BAG, idOf, internCollection } from "./intern.js";
+import { BAG, canonical, idOf, internCollection } from "./intern.js";
 import { showValue } from "./show.js";
 
 /**
@@ -78,7 +78,7 @@ export class BagOf<T> implements Iterable<T> {
 
   /** The sum of `amount` over the copies. */
   sum(amount: (element: T) => number): number {
-    return this.counts.sum((copies, element) => copies * amount(element));
+    return this.counts.sum((copies, element) => canonical(copies * amount(element)));
   }
 
   forEach(visit: (element: T) => void): void {

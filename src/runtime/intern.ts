@@ -24,6 +24,13 @@ export class ValueError extends Error {
   override name = "ValueError";
 }
 
+/** An integer that JavaScript's numbers cannot hold exactly. */
+export class UnsafeInteger extends ValueError {
+  constructor(value: number) {
+    super(`${value} is too large to be an exact integer in JavaScript, whose limit is 2^53`);
+  }
+}
+
 /** The key under which a draft of `update` gives the value that it stands for by now. */
 export const CURRENT = Symbol("current");
 
@@ -204,6 +211,7 @@ function internAt(value: unknown, top: number, depth: number): number {
     // The shift also turns -0 into 0.
     if ((value | 0) === value && value < SMALL && value > -SMALL) return (value << 1) | 1;
     if (Number.isSafeInteger(value)) return atomId(value);
+    if (Number.isInteger(value)) throw new UnsafeInteger(value);
     throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
   }
   if (typeof value === "object" && value !== null) {

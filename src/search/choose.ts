@@ -6,7 +6,13 @@ import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
 import { BriefWork } from "../support/brief-work.js";
 import type { RunControl } from "../support/control.js";
-import { ModelError, NoVerdictError, StateLimitError, UsageError } from "../support/errors.js";
+import {
+  ModelError,
+  NoVerdictError,
+  StateLimitError,
+  OverflowError,
+  UsageError,
+} from "../support/errors.js";
 import { collectGarbage } from "../support/memory.js";
 import { Disagreement } from "./fast/disagreement.js";
 import type { DiskOptions } from "./fast/disk/folder.js";
@@ -68,6 +74,23 @@ export async function searchWithEngine(
   }
 }
 
+/** The most states that the plain run searches again after the fast engine has passed 2^53. */
+const SEARCHED_AGAIN = 200_000;
+
+/** The fast engine stops at an overflow. The plain run finishes that level, which may hold a violation. */
+async function violationBeside(
+  overflow: OverflowError,
+  model: LoadedModel,
+  instance: Instance,
+  control: RunControl,
+): Promise<SearchResult> {
+  if (instance.symmetry) throw overflow;
+  const maxStates = Math.min(control.maxStates ?? Infinity, SEARCHED_AGAIN);
+  return search(model, instance, { ...control, maxStates }).catch((error: unknown) => {
+    throw error instanceof StateLimitError ? overflow : error;
+  });
+}
+
 async function searchLarge(
   model: LoadedModel,
   instance: Instance,
@@ -100,6 +123,7 @@ async function searchLarge(
     control.note?.("The fast engine made this search.");
     return result;
   } catch (error) {
+    if (error instanceof OverflowError) return violationBeside(error, model, instance, control);
     if (!(error instanceof Disagreement || error instanceof Unrunnable)) throw error;
     return plainInstead(error, error.summary);
   }

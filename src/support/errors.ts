@@ -49,6 +49,15 @@ export class NoVerdictError extends StdformError {
 /** A search met more states than it was allowed. */
 export class StateLimitError extends NoVerdictError {}
 
+/** A run passed 2^53. A model's integers have no bound, so this is a limit, and no throw of the model. */
+export class OverflowError extends NoVerdictError {}
+
+/** Why a call of the model's code gave no result. */
+export type Failure = ModelError | OverflowError;
+
+export const isFailure = (value: unknown): value is Failure =>
+  value instanceof ModelError || value instanceof OverflowError;
+
 /** A tool is not on this machine. The message says how to get it. */
 export class MissingToolError extends NoVerdictError {
   override name = "MissingToolError";

@@ -50,7 +50,7 @@ describe("values", () => {
 
   test.each([
     [0.5, /not an exact integer/],
-    [2 ** 53, /not an exact integer/],
+    [2 ** 53, /too large to be an exact integer/],
     [new Array(2), /has a hole/],
     [new Set(), /instance of Set/],
     [() => 1, /function is not a model value/],

@@ -3,7 +3,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { MapOf, SetOf } from "../../runtime/index.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
-import { ModelError } from "../../support/errors.js";
+import { isFailure } from "../../support/errors.js";
 import { Interpreter } from "../symbolic/interpreter.js";
 import { type Candidate, candidateFacts, type Fact, type Relation } from "./candidates.js";
 import { Census, type Place, rootOf } from "./places.js";
@@ -89,7 +89,7 @@ export async function likelyFacts(
   const evidence: Evidence[] = [];
   for (const instance of (await sizesOf(model, ir)).varied) {
     const sample = await sampleOf(model, instance, control);
-    if (sample instanceof ModelError) continue;
+    if (isFailure(sample)) continue;
     evidence.push({
       census: new Census(root, sample.states),
       interpreter: new Interpreter(ir, instance.parameters),

@@ -7,7 +7,7 @@ import { canonical, idOf } from "../../runtime/intern.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { Machine } from "../../search/plain/machine.js";
 import type { RunControl } from "../../support/control.js";
-import { ModelError } from "../../support/errors.js";
+import { type Failure, isFailure, ModelError } from "../../support/errors.js";
 import { inSlices } from "../../support/slices.js";
 
 export interface Sample {
@@ -49,12 +49,12 @@ export function bulkOf(value: unknown): number {
   return bulk;
 }
 
-/** The result of running some of the model, or what it threw. */
-export function orFault<T>(work: () => T): T | ModelError {
+/** The result of running some of the model, or why there is none. */
+export function orFault<T>(work: () => T): T | Failure {
   try {
     return work();
   } catch (error) {
-    if (error instanceof ModelError) return error;
+    if (isFailure(error)) return error;
     throw error;
   }
 }
@@ -84,7 +84,7 @@ export async function runsFrom(
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
       const found = orFault(() => machine.successorsBy(rule, state));
       if (found instanceof ModelError && isInside) fault ??= found;
-      const moves = found instanceof ModelError ? [] : found.map(canonical);
+      const moves = isFailure(found) ? [] : found.map(canonical);
       work += 1 + moves.length;
       const fresh = moves.filter((move) => !states.has(move));
       const others = fresh.length > 0 ? fresh : moves.filter((move) => move !== state);
@@ -118,15 +118,15 @@ export async function runsFrom(
   return { machine, states: [...states], parents, fault };
 }
 
-const samples = new WeakMap<LoadedModel, Map<number, Sample | ModelError>>();
+const samples = new WeakMap<LoadedModel, Map<number, Sample | Failure>>();
 
-/** An error if the instance has no initial state, or `init` throws. */
+/** An error if the instance has no initial state, or `init` throws or passes 2^53. */
 export async function sampleOf(
   model: LoadedModel,
   instance: Instance,
   control: RunControl,
-): Promise<Sample | ModelError> {
-  const taken = samples.get(model) ?? new Map<number, Sample | ModelError>();
+): Promise<Sample | Failure> {
+  const taken = samples.get(model) ?? new Map<number, Sample | Failure>();
   samples.set(model, taken);
   const key = idOf(instance.parameters);
   let sample = taken.get(key);
@@ -134,10 +134,9 @@ export async function sampleOf(
     const rules = Object.keys(model.definition.rules);
     const machine = orFault(() => new Machine(model, { ...instance, rules, properties: [] }));
     const effort = { work: WORK, random: seededRandom() };
-    sample =
-      machine instanceof ModelError
-        ? machine
-        : await runsFrom(machine, machine.initialStates(), effort, control);
+    sample = isFailure(machine)
+      ? machine
+      : await runsFrom(machine, machine.initialStates(), effort, control);
     taken.set(key, sample);
   }
   return sample;

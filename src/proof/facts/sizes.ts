@@ -7,7 +7,7 @@ import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
 import { type InstanceChoice, resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { UsageError } from "../../support/errors.js";
+import { OverflowError, UsageError } from "../../support/errors.js";
 import { Interpreter } from "../symbolic/interpreter.js";
 import { magnitude, smallInstances } from "./instances.js";
 
@@ -26,7 +26,7 @@ function passes(check: () => unknown): boolean {
   try {
     return check() !== false;
   } catch (error) {
-    if (error instanceof UsageError) return false;
+    if (error instanceof UsageError || error instanceof OverflowError) return false;
     throw error;
   }
 }

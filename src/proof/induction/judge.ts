@@ -5,7 +5,7 @@ import { canonical } from "../../runtime/intern.js";
 import type { Machine } from "../../search/plain/machine.js";
 import { casesOf } from "../../search/plain/load/expansion.js";
 import { Safety } from "../../search/plain/safety.js";
-import { ModelError } from "../../support/errors.js";
+import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
 import { orFault } from "../facts/samples.js";
 import type { Interpreter } from "../symbolic/interpreter.js";
 import type { Goal, Hypothesis, Witness } from "./goals.js";
@@ -20,14 +20,14 @@ function remembered<T>(
   question: string | number,
   state: State,
   work: () => T,
-): T | ModelError {
+): T | Failure {
   const questions = answers.get(machine) ?? new Map<string | number, Map<State, unknown>>();
   const states = questions.get(question) ?? new Map<State, unknown>();
   if (!states.has(state)) {
     answers.set(machine, questions.set(question, states));
     states.set(state, orFault(work));
   }
-  return states.get(state) as T | ModelError;
+  return states.get(state) as T | Failure;
 }
 
 const PREDICATES = ["unless", "until", "trigger", "goal"] as const;
@@ -74,7 +74,8 @@ export class Judge {
   firstBreaking(invariant: string, before: State | null, states: readonly State[]): Witness | null {
     for (const after of states) {
       const truth = this.truthOfStep(invariant, before, after);
-      if (truth !== true)
+      // Beyond 2^53 the plain run cannot tell, and a theorem is about exact integers.
+      if (truth !== true && !(truth instanceof OverflowError))
         return {
           instance: this.machine.instance,
           before,
@@ -95,7 +96,7 @@ export class Judge {
     return !hasExcuse && this.machine.instance.rules.every(isDisabled);
   }
 
-  private steps(rule: string, state: State): State[] | ModelError {
+  private steps(rule: string, state: State): State[] | Failure {
     const { machine } = this;
     const index = machine.instance.rules.indexOf(rule);
     return remembered(machine, index, state, () =>
@@ -103,7 +104,7 @@ export class Judge {
     );
   }
 
-  private truth(name: string, state: State): boolean | ModelError {
+  private truth(name: string, state: State): boolean | Failure {
     const fact = this.hypothesis.facts.find((one) => one.name === name);
     if (fact) return this.interpreter.holds(fact.holds, state);
     return remembered(this.machine, name, state, () =>
@@ -111,10 +112,10 @@ export class Judge {
     );
   }
 
-  private truthOfStep(name: string, before: State | null, after: State): boolean | ModelError {
+  private truthOfStep(name: string, before: State | null, after: State): boolean | Failure {
     if (this.hypothesis.facts.some((one) => one.name === name)) return this.truth(name, after);
     const safety = orFault(() => this.safetyOf(name));
-    if (safety instanceof ModelError) return safety;
+    if (isFailure(safety)) return safety;
     if (safety.ofSteps.length === 0) return this.truth(name, after);
     return orFault(() => !safety.brokenBy(before, after));
   }

@@ -3,7 +3,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { breathe, type RunControl } from "../../support/control.js";
-import { ModelError, NoVerdictError } from "../../support/errors.js";
+import { isFailure, NoVerdictError } from "../../support/errors.js";
 import { magnitude } from "../facts/instances.js";
 import { sampleOf } from "../facts/samples.js";
 import { sizesOf } from "../facts/sizes.js";
@@ -58,7 +58,7 @@ export async function survey(
     if (asked.length === 0) return;
     await breathe(control);
     const sample = await sampleOf(model, instance, control);
-    if (sample instanceof ModelError) return;
+    if (isFailure(sample)) return;
     const searcher = new InstanceSearch(ir, sample, hypothesis);
     for (const question of asked.filter((one) => one.kind === "initially")) {
       const witness = searcher.judge.firstBreaking(

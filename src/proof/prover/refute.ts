@@ -8,7 +8,7 @@ import { Machine } from "../../search/plain/machine.js";
 import { shorten } from "../../search/plain/simulate/shorten.js";
 import { walk } from "../../search/plain/simulate/walk.js";
 import type { RunControl } from "../../support/control.js";
-import { ModelError, StateLimitError } from "../../support/errors.js";
+import { isFailure, ModelError, OverflowError, StateLimitError } from "../../support/errors.js";
 import { sampleOf } from "../facts/samples.js";
 import { sizesOf } from "../facts/sizes.js";
 
@@ -52,7 +52,7 @@ export async function refute(
   for (const size of new Set([...rising, ...all])) {
     if (performance.now() > end) break;
     // An instance without initial states has no runs.
-    if ((await sampleOf(model, size, control)) instanceof ModelError) continue;
+    if (isFailure(await sampleOf(model, size, control))) continue;
     const limit = rising.includes(size) ? STATES.small : STATES.large;
     try {
       for (;;) {
@@ -63,6 +63,7 @@ export async function refute(
         properties = properties.filter((name) => name !== violation.property);
       }
     } catch (error) {
+      if (error instanceof OverflowError) continue;
       if (!(error instanceof ModelError)) throw error;
       return { violations, fault: `${error.message}\n  of the instance ${size.label}` };
     }

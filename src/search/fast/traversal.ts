@@ -2,7 +2,7 @@
 import type { State } from "../../graph/instance.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
 import { formatCount, type RunControl } from "../../support/control.js";
-import { ModelError } from "../../support/errors.js";
+import { isFailure } from "../../support/errors.js";
 import { noteGarbage } from "../../support/memory.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { Machine } from "../plain/reference.js";
@@ -85,7 +85,7 @@ export class Traversal {
       try {
         this.expandSome();
       } catch (error) {
-        if (!(error instanceof ModelError)) throw error;
+        if (!isFailure(error)) throw error;
         board.stopAt(error);
       }
       yield;

@@ -8,7 +8,12 @@ import { Targets } from "../../graph/targets.js";
 import type { SearchResult, Trace } from "../../graph/trace.js";
 import { countsByRule } from "../../graph/action.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
-import { nothingInConstraint, ModelError, NoVerdictError } from "../../support/errors.js";
+import {
+  nothingInConstraint,
+  ModelError,
+  NoVerdictError,
+  OverflowError,
+} from "../../support/errors.js";
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { Machine } from "./machine.js";
@@ -31,6 +36,8 @@ class Search {
   private source: State | null = null;
   /** The number of the first state of the deepest level so far. */
   private deepest = 0;
+  /** The first time that 2^53 was passed. The search stops at `end`, the first state of the next level. */
+  private overflow: { readonly error: OverflowError; readonly end: number } | null = null;
   private readonly ids: Int32Array;
   private readonly enabled: boolean[] = [];
   private readonly isEnabled = (action: number): boolean => this.enabled[action];
@@ -83,6 +90,7 @@ class Search {
 
   private expandNext(): boolean {
     const { board, store } = this;
+    if (!board.isOver && this.head === this.overflow?.end) throw this.overflow.error;
     if (board.isOver || this.head === store.size) return false;
     board.requirePatience(store.size, this.depth);
     if (store.size - this.head > (this.control.maxWaiting ?? Infinity))
@@ -92,15 +100,27 @@ class Search {
     for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
       this.findingsBeforeAction = board.findings;
       this.targets.clear();
-      this.machine.expand(this.action, state, this.visit);
+      const isWhole = this.expand(source, state);
       this.findingsBeforeAction = Infinity;
-      this.enabled[this.action] = !this.targets.isEmpty;
+      this.enabled[this.action] = !isWhole || !this.targets.isEmpty;
     }
     this.edges?.endState();
     for (;;) {
       const property = this.stuck(state, this.isEnabled, this.isOpen);
       if (property === null) return true;
       board.break(property, () => ({ property, trace: store.pathTo(source), loop: null }));
+    }
+  }
+
+  /** Takes the steps of one action. False if it passed 2^53, which leaves the rest of its steps unknown. */
+  private expand(source: number, state: State): boolean {
+    try {
+      this.machine.expand(this.action, state, this.visit);
+      return true;
+    } catch (error) {
+      if (!(error instanceof OverflowError)) throw error;
+      this.overflow ??= { error, end: source < this.deepest ? this.deepest : this.store.size };
+      return false;
     }
   }
 

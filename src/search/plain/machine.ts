@@ -4,10 +4,11 @@ import type { Successor } from "../../graph/trace.js";
 import type { Predicate, Steps } from "../../runtime/index.js";
 import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
-import { messageOf, ModelError, StdformError } from "../../support/errors.js";
+import { messageOf, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
 import { directFormOf, directTo, MAX_YIELDS, tooManyYields } from "./load/direct.js";
 import { actionsOf, casesOf, eachIn } from "./load/expansion.js";
+import { failure } from "./load/failure.js";
 import type { LoadedModel } from "./load/model.js";
 import { StateCodec } from "./state-codec.js";
 
@@ -29,7 +30,7 @@ const FROZEN = /read.only property|object is not extensible|Cannot delete proper
 /**
  * One instance of a model, run as the JavaScript that it is. A state is a frozen record of
  * canonical values, or equally a vector of their ids. Whatever the model throws becomes a
- * ModelError that names the rule or property, and the state.
+ * ModelError that names the rule or property, and the state; passing 2^53 becomes an OverflowError.
  */
 export class Machine {
   /** The state's fields, in the order in which `init` first gives them. */
@@ -242,7 +243,8 @@ export class Machine {
         ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
         : `failed: ${message}`;
     const place = this.model.placeOf(error);
-    return new ModelError(
+    return failure(
+      error,
       `${place ? `${showPlace(place)}: ` : ""}${what} ${cause}` +
         (state ? `\n  in the state\n${showState(state)}` : ""),
     );

@@ -7,7 +7,7 @@ import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
 import type { RunControl } from "../../../support/control.js";
 import { ModelError } from "../../../support/errors.js";
-import { type Effort, runsFrom, type Sample } from "../../facts/samples.js";
+import { type Effort, orFault, runsFrom, type Sample } from "../../facts/samples.js";
 import type { Example } from "./evidence.js";
 
 export interface Refutation {
@@ -24,8 +24,9 @@ async function violationAmong(
   const machine = new Machine(plain.model, instance);
   const safety = new Safety(machine);
   for (const last of states) {
-    const property = safety.brokenBy(parents.get(last) ?? null, last)?.name;
-    if (property === undefined) continue;
+    const property = orFault(() => safety.brokenBy(parents.get(last) ?? null, last)?.name);
+    if (property instanceof ModelError) throw property;
+    if (typeof property !== "string") continue;
     const trace: TraceStep[] = [];
     for (let state: State | undefined = last; state; state = parents.get(state))
       trace.unshift({ rule: null, state });

@@ -4,7 +4,7 @@ import { stepTestsOf } from "../../../compiler/analysis/step-tests.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
-import { ModelError, NoVerdictError } from "../../../support/errors.js";
+import { isFailure, NoVerdictError } from "../../../support/errors.js";
 import type { Fact } from "../../facts/candidates.js";
 import { sizeOf } from "../../facts/instances.js";
 import { likelyFacts } from "../../facts/likely.js";
@@ -183,7 +183,7 @@ export class LemmaSearch {
     const samples = new Map<string, Sample>();
     for (const instance of instances.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
       const sample = instance && (await sampleOf(this.model, instance, this.control));
-      if (sample && !(sample instanceof ModelError)) samples.set(instance.label, sample);
+      if (sample && !isFailure(sample)) samples.set(instance.label, sample);
     }
     if (samples.size === 0)
       throw new NoVerdictError(

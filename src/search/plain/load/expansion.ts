@@ -12,6 +12,7 @@ import { messageOf, ModelError, StdformError } from "../../../support/errors.js"
 import { displayPath } from "../../../support/paths.js";
 import { showPlace } from "../../../support/source.js";
 import { checkQuantified } from "./definition.js";
+import { failure } from "./failure.js";
 import type { LoadedModel } from "./model.js";
 
 export const eachIn = (rule: AnyModel["rules"][string]): Each<State, Parameters> | undefined =>
@@ -24,7 +25,7 @@ function attempt<T>(model: LoadedModel, what: string, source: unknown, work: () 
     if (error instanceof StdformError) throw error;
     const place = model.placeOf(error) ?? model.spanOf(source);
     const where = place ? showPlace(place) : displayPath(model.file);
-    throw new ModelError(`${where}: ${what} failed: ${messageOf(error)}`);
+    throw failure(error, `${where}: ${what} failed: ${messageOf(error)}`);
   }
 }
 

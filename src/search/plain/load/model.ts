@@ -13,6 +13,7 @@ import { findingsOf, NO_FINDINGS } from "./claims.js";
 import type { Gaps } from "./find-gaps.js";
 import { checkedDefinition } from "./definition.js";
 import { isHandOver } from "./direct.js";
+import { failure } from "./failure.js";
 import { freeze, STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
@@ -103,7 +104,7 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
     if (error instanceof StdformError) throw error;
     const place = placeIn(scripts, error);
     const where = place ? showPlace(place) : displayPath(file);
-    throw new ModelError(`${where}: the model threw as it was loaded: ${messageOf(error)}`);
+    throw failure(error, `${where}: the model threw as it was loaded: ${messageOf(error)}`);
   }
   return {
     file,

@@ -1,5 +1,11 @@
-import { canonical } from "../../../runtime/intern.js";
-import { messageOf, ModelError, StdformError, UsageError } from "../../../support/errors.js";
+import { canonical, UnsafeInteger } from "../../../runtime/intern.js";
+import {
+  messageOf,
+  ModelError,
+  OverflowError,
+  StdformError,
+  UsageError,
+} from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { readSource, splitLines } from "../../../support/source.js";
 import { unknownName } from "../../../support/suggest.js";
@@ -84,6 +90,8 @@ export function resolveParameters(model: LoadedModel, given: Parameters): Parame
       if (holds(parameters) === true) continue;
     } catch (error) {
       cause = `: ${messageOf(error)}`;
+      if (error instanceof UnsafeInteger)
+        throw new OverflowError(`the assumption ${name} cannot be tested for ${shown}${cause}`);
     }
     const source = assumptionSource(model, holds);
     throw new UsageError(`the assumption ${name} fails for ${shown}${source}${cause}`);

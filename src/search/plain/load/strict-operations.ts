@@ -2,7 +2,7 @@
  * Where JavaScript would go on with undefined, NaN or a rounded number, a loaded model throws.
  * These operations are partial in TLA+ and Isabelle, so no verdict may rest on such a value.
  */
-import { ValueError } from "../../../runtime/intern.js";
+import { UnsafeInteger, ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
 import type { Claims } from "./claims.js";
 import { handOver, paired, pairedMembers } from "./direct.js";
@@ -24,6 +24,12 @@ export function freeze(value: unknown): void {
 /** What every object inherits, such as `constructor`, is no entry. */
 function optionalEntry(base: Record<string, unknown>, key: string): unknown {
   return Object.hasOwn(base, key) ? base[key] : undefined;
+}
+
+function exact(result: unknown): unknown {
+  if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
+    throw new UnsafeInteger(result);
+  return result;
 }
 
 const STRICT_OPERATIONS = Object.freeze({
@@ -66,10 +72,11 @@ const STRICT_OPERATIONS = Object.freeze({
     if (exponent < 0) throw new ValueError(`the exponent ${exponent} is negative`);
     return exponent;
   },
-  exact(result: unknown): unknown {
-    if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
-      throw new ValueError(`${result} is too large to be an exact integer`);
-    return result;
+  exact,
+  /** For `x++` and `x--`, which give the value before the step. */
+  stepped(before: unknown, step: number): unknown {
+    if (typeof before === "number") exact(before + step);
+    return before;
   },
   present(value: unknown): unknown {
     if (value === null || value === undefined)

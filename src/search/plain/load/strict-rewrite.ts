@@ -76,13 +76,19 @@ export function strictOperations(
       );
     switch (node.operatorToken.kind) {
       case SyntaxKind.SlashToken:
+      case SyntaxKind.SlashEqualsToken:
       case SyntaxKind.PercentToken:
+      case SyntaxKind.PercentEqualsToken:
         return withRight("divisor");
       case SyntaxKind.AsteriskAsteriskToken:
+      case SyntaxKind.AsteriskAsteriskEqualsToken:
         return strict("exact", place, withRight("exponent"));
       case SyntaxKind.PlusToken:
+      case SyntaxKind.PlusEqualsToken:
       case SyntaxKind.MinusToken:
+      case SyntaxKind.MinusEqualsToken:
       case SyntaxKind.AsteriskToken:
+      case SyntaxKind.AsteriskEqualsToken:
         return strict("exact", place, node);
       case SyntaxKind.InKeyword:
         return ts.isPrivateIdentifier(node.left)
@@ -93,12 +99,23 @@ export function strictOperations(
     }
   }
 
+  function increment(
+    node: TypeScript.PrefixUnaryExpression | TypeScript.PostfixUnaryExpression,
+    place: TypeScript.Node,
+  ): TypeScript.Expression {
+    if (ts.isPrefixUnaryExpression(node)) return strict("exact", place, node);
+    const one = factory.createNumericLiteral(1);
+    const isUp = node.operator === SyntaxKind.PlusPlusToken;
+    return strict("stepped", place, node, isUp ? one : factory.createPrefixMinus(one));
+  }
+
   /** A loop that counts its passes, unless it only goes through a range or a collection. */
   function counted(node: TypeScript.Node, original: TypeScript.Node): TypeScript.Node | null {
+    const { incrementor } = original as TypeScript.ForStatement;
     const isOpen =
       ts.isWhileStatement(node) ||
       ts.isDoStatement(node) ||
-      (ts.isForStatement(node) && !(node.incrementor && isIncrement(node.incrementor)));
+      (ts.isForStatement(node) && !(incrementor && isIncrement(incrementor)));
     if (!isOpen || ts.isLabeledStatement(original.parent)) return null;
     const passes = factory.createIdentifier(`${STRICT}Passes`);
     const count = strict("pass", original, factory.createPrefixIncrement(passes));
@@ -166,6 +183,7 @@ export function strictOperations(
     const rewrite = (original: TypeScript.Node): TypeScript.Node => {
       const node = ts.visitEachChild(original, visit, context);
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
+      if (isIncrement(node)) return increment(node, original);
       if (ts.isSpreadAssignment(node) && isFirstOfValue(original))
         return factory.updateSpreadAssignment(node, strict("thawed", original, node.expression));
       if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {

@@ -5,7 +5,7 @@
 import type { Machine } from "../machine.js";
 import { Safety } from "../safety.js";
 import { breachBy } from "../violates.js";
-import { ModelError } from "../../../support/errors.js";
+import { isFailure } from "../../../support/errors.js";
 import { inSlices } from "../../../support/slices.js";
 import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
 import type { State } from "../../../graph/instance.js";
@@ -69,7 +69,7 @@ class Shortener {
     try {
       return this.adoptWithout(from, dropped);
     } catch (error) {
-      if (error instanceof ModelError) return false;
+      if (isFailure(error)) return false;
       throw error;
     }
   }

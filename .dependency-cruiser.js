@@ -61,6 +61,17 @@ export default {
       { path: "^src/search/plain/" },
       { path: "^src/compiler/", reachable: true },
     ),
+    // The plain run and the compiler share what parses and walks a file, and no analysis of it.
+    rule(
+      "no-shared-analysis",
+      { path: "^src/" },
+      { path: "^src/support/typescript/", pathNot: "/(load|briefly|program|nodes)\\.ts$" },
+    ),
+    rule(
+      "no-shared-analysis",
+      { path: anyOf(["graph/", "support/", "runtime/"]), pathNot: "^src/support/typescript/" },
+      { path: "^src/support/typescript/" },
+    ),
     rule(
       "fast-engine-by-reference",
       { path: "^src/search/fast/" },

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { compileModel } from "../src/compiler/frontend/compile.js";
+import { loadModel } from "../src/search/plain/load/model.js";
 import { compileIsabelle } from "../src/compiler/targets/isabelle/generate.js";
 import { UsageError } from "../src/support/errors.js";
 import { writeFiles } from "../src/support/files.js";
@@ -16,7 +17,9 @@ const SMALL: Sizes = { rules: 5, literals: 5, variants: 5 };
 function cpuSeconds(isabelle: Isabelle, sizes: Sizes): Promise<number> {
   return withTemporaryDirectory(async (directory) => {
     writeFiles(directory, [{ path: "model.ts", text: largeModel(sizes) }]);
-    const { files, execTheory } = compileIsabelle(compileModel(path.join(directory, "model.ts")));
+    const { files, execTheory } = compileIsabelle(
+      compileModel(loadModel(path.join(directory, "model.ts"))),
+    );
     writeFiles(directory, files);
     const report = `writeln ("CPU " ^ Time.toString (#usr (Timer.checkCPUTimer (Timer.totalCPUTimer ()))))`;
     const load = `use_thy "${execTheory}"; ${report}`;

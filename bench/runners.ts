@@ -95,7 +95,7 @@ async function emit(directory: string, subject: Subject, only?: string[]): Promi
   const model = loadModel(path.join(PACKAGE_ROOT, subject.model));
   const whole = resolveInstance(model, { parameters: subject.parameters });
   const instance = { ...whole, properties: only ?? whole.properties };
-  const files = jobFiles({ ir: compileModel(model.file), instance, tlc: await findTlc({}, {}) });
+  const files = jobFiles({ ir: compileModel(model), instance, tlc: await findTlc({}, {}) });
   writeFiles(directory, files);
   return files[files.length - 1].path;
 }

@@ -11,6 +11,8 @@ const PLANTED = [
   ["only-downwards", "tools/tlc/pipe.ts", 'await import("../isabelle/messages.js");'],
   ["no-circle", "support/control.ts", 'import "./slices.js";'],
   ["plain-run-without-compiler", "search/plain/stuck.ts", 'import "../../compiler/ir/walk.js";'],
+  ["no-shared-analysis", "search/plain/safety.ts", 'import "../../support/typescript/flow.js";'],
+  ["no-shared-analysis", "support/suggest.ts", 'import "./typescript/nodes.js";'],
   ["fast-engine-by-reference", "search/fast/rows.ts", 'import "../plain/state-store.js";'],
   ["commands-share-nothing", "commands/init.ts", 'import "./doctor.js";'],
   ["only-the-root-names-consensus", "report/dot.ts", 'import "../calculus/print.js";'],
@@ -22,7 +24,8 @@ test("the import rule finds each planted fault", async () => {
   const cwd = scratchFolder();
   for (const name of ["src", "package.json", "tsconfig.json", ".dependency-cruiser.js"])
     cpSync(path.join(PACKAGE_ROOT, name), path.join(cwd, name), { recursive: true });
-  writeFileSync(path.join(cwd, "src", "stray.ts"), "export {};");
+  for (const file of ["stray.ts", "support/typescript/flow.ts"])
+    writeFileSync(path.join(cwd, "src", file), "export {};");
   for (const [, file, line] of PLANTED) appendFileSync(path.join(cwd, "src", file), `${line}\n`);
   const options = { cwd, reject: false, preferLocal: true, localDir: PACKAGE_ROOT };
   const { exitCode, stdout } = await execa("depcruise", ["src"], options);

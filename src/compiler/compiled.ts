@@ -5,6 +5,7 @@ import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey } from "../support/imports.js";
+import type { Reading } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import { briefly } from "../support/typescript/briefly.js";
 import type { Survey } from "./frontend/survey/survey.js";
@@ -62,30 +63,30 @@ function requireSameParts(ir: ModelIR, loaded: AnyModel, file: string): void {
 
 /** Throws a ModelError if the model is outside the subset. */
 export function irOf(
-  model: Sources & { definition?: AnyModel },
+  model: Sources & Reading & { definition?: AnyModel },
   control: RunControl,
 ): Promise<ModelIR> {
   return remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
-    const ir = briefly(() => compileModel(model.file, model.lemmaFile));
+    const ir = briefly(() => compileModel(model));
     if (model.definition) requireSameParts(ir, model.definition, model.file);
     await breathe(control);
     return ir;
   });
 }
 
-export function surveyOf(model: Sources): Promise<Survey> {
+export function surveyOf(model: Sources & Reading): Promise<Survey> {
   return remembered("survey", model, async () => {
     const { surveyModel } = await import("./frontend/survey/survey.js");
-    return briefly(() => surveyModel(model.file));
+    return briefly(() => surveyModel(model));
   });
 }
 
-export async function lenderOf(model: Sources, ir: ModelIR): Promise<Lender> {
+export async function lenderOf(model: Sources & Reading, ir: ModelIR): Promise<Lender> {
   const declarations = await remembered("declarations", model, async () => {
     const { declarationsOf } = await import("./frontend/survey/declarations.js");
-    return declarationsOf(model.file);
+    return declarationsOf(model);
   });
   return new Lender(declarations, ir);
 }

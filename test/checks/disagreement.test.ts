@@ -10,7 +10,7 @@ vi.mock("../../src/tools/tlc/run.js", { spy: true });
 const { runTlc: realTlc } = await vi.importActual("../../src/tools/tlc/run.js");
 
 async function misleadTlc(file) {
-  const { compileModel } = await import("../../src/compiler/frontend/compile.js");
+  const { compileModel } = await import("../helpers/compile.js");
   vi.mocked(runTlc).mockImplementationOnce((_, ...rest) => realTlc(compileModel(file), ...rest));
 }
 

@@ -6,6 +6,7 @@ import { htmlOf } from "../../src/report/pictures.js";
 import { source } from "../../src/search/fast/source.js";
 import { SMALL_GRAPH } from "../../src/search/choose.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { counterModel } from "../helpers/models.js";
 
 vi.mock("../../src/compiler/frontend/compile.js", { spy: true });
@@ -55,7 +56,7 @@ test("a large graph gets its verdicts from the fast engine alone, if nothing is 
 
 test("the reference of a cross-check catches a property that was compiled wrongly", async () => {
   const file = large();
-  const ir = compileModel(file);
+  const ir = compileModel(loadModel(file));
   const [low] = ir.properties;
   const holds = { ...low.holds, body: { kind: "literal", value: true, type: { kind: "bool" } } };
   compileModel.mockReturnValueOnce({ ...ir, properties: [{ ...low, holds }] });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { describeWithIsabelle } from "../helpers/isabelle.js";
 import { scratchFolder, writeModel } from "../helpers/models.js";

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { type Draft, expressionModel, packed, smallModel } from "./models.js";

@@ -1,7 +1,7 @@
 /** Drops from a draft what TypeScript rejects, what is risky and what throws. Any other refusal is a fault. */
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "../helpers/compile.js";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";

@@ -1,7 +1,7 @@
 /** Compares the verdicts that the plain run, the fast engine and TLC give a random model. */
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "../helpers/compile.js";
 import { isSought } from "../../src/graph/scoreboard.js";
 import type { Violation } from "../../src/graph/trace.js";
 import { searchFast } from "../../src/search/fast/search.js";

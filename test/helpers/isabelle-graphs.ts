@@ -1,4 +1,4 @@
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "./compile.js";
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Instance } from "../../src/graph/instance.js";
 import { buildGraph } from "../../src/search/plain/explore.js";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "./compile.js";
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Violation } from "../../src/graph/trace.js";
 import { equal } from "../../src/runtime/index.js";

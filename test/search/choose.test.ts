@@ -5,7 +5,7 @@ import { subjectOf } from "../../src/bundle.js";
 import { runCrosscheck } from "../../src/commands/crosscheck.js";
 import { runExplore } from "../../src/commands/explore.js";
 import { cacheKey } from "../../src/compiler/compiled.js";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
+import { compileModel } from "../helpers/compile.js";
 import {
   type Engine,
   searchWithEngine,

@@ -1,7 +1,7 @@
-import path from "node:path";
 import type { ModelIR } from "../ir/model.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
+import type { Reading } from "../../support/reading.js";
 import { checkFunctionCasts } from "./scope/casts.js";
 import { finish } from "./model/finish.js";
 import { readModel } from "./model/model.js";
@@ -9,23 +9,24 @@ import { checkRefinements } from "./model/refinement-checks.js";
 import { readProgram } from "./source/project.js";
 import { Refusals } from "./source/refusals.js";
 
-/** The typed IR of the model in `file`. Throws a ModelError that lists all of the model's faults. */
-export function compileModel(file: string, lemmaFile?: string): ModelIR {
-  return compileWithin([], file, lemmaFile);
+/** The typed IR of a model. Throws a ModelError that lists all of the model's faults. */
+export function compileModel(reading: Reading): ModelIR {
+  return compileWithin([], reading);
 }
 
 /** `refining` are the files of the models that wait for this one. */
-function compileWithin(refining: readonly string[], file: string, lemmaFile?: string): ModelIR {
-  if (refining.includes(path.resolve(file))) throw new ModelError("the models refine each other");
+function compileWithin(refining: readonly string[], reading: Reading): ModelIR {
+  const { file, needed } = reading;
+  if (refining.includes(file)) throw new ModelError("the models refine each other");
   const others = new Map<string, ModelIR>();
   const compileOther = (other: string): ModelIR => {
-    const ir = others.get(other) ?? compileWithin([...refining, path.resolve(file)], other);
+    const ir = others.get(other) ?? compileWithin([...refining, file], { file: other, needed });
     others.set(other, ir);
     return ir;
   };
   const refusals = new Refusals();
   try {
-    const program = readProgram(path.resolve(file), refusals, lemmaFile);
+    const program = readProgram(reading, refusals);
     const { outline, definitions } = readModel(program, refusals, compileOther);
     checkFunctionCasts(program, refusals);
     refusals.throwIfAny();

@@ -10,6 +10,10 @@ export const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
 /** Where ts-morph has TypeScript's library. */
 const LIBRARY = "/node_modules/typescript/lib";
 
+/** So that a stray console.log is refused as such, and is allowed in what is only run. */
+const GLOBALS =
+  "declare const console: Record<string, Function>; declare function structuredClone<T>(value: T): T;";
+
 const nameOf = (file: string): string => file.replaceAll(path.sep, "/");
 
 export function resolveModule(importer: string, specifier: string): string | null {
@@ -37,7 +41,8 @@ class Standard {
   readonly runtime = readdirSync(RUNTIME)
     .filter((name) => name.endsWith(".ts"))
     .map((name) => path.join(RUNTIME, name))
-    .map((file) => parsed(file, readFileSync(file, "utf8")));
+    .map((file) => parsed(file, readFileSync(file, "utf8")))
+    .concat(parsed(path.join(RUNTIME, "globals.d.ts"), GLOBALS));
   private readonly texts = new (morph().Project)({
     useInMemoryFileSystem: true,
   }).getModuleResolutionHost();

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import type { ModelIR } from "../../../src/compiler/ir/model.js";
 import { visitExpr, visitSteps } from "../../../src/compiler/ir/walk.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";

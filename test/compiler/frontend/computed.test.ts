@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { crosscheck } from "../../../src/index.js";
 import { writeModel } from "../../helpers/models.js";
 

@@ -1,7 +1,7 @@
 import { copyFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { crosscheck, explore } from "../../../src/index.js";
 import { editFile, example, scratchFolder, writeModel } from "../../helpers/models.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { CODES } from "../../../src/compiler/frontend/source/refusals.js";
 import { ModelError } from "../../../src/support/errors.js";
 import { writeModel } from "../../helpers/models.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { surveyModel } from "../../../src/compiler/frontend/survey/survey.js";
+import { surveyModel } from "../../helpers/compile.js";
 import { example, writeModel } from "../../helpers/models.js";
 
 const HEADER = `import { defineModel, range, type SetOf, setOf, type Steps } from "stdform";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { largeModel, type Sizes } from "../../helpers/large-models.js";
 import { writeModel } from "../../helpers/models.js";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import {
   escapeString,

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { generateTla, tlaRuleText } from "../../../src/compiler/targets/tla/generate.js";
 import { declaredInstances } from "../../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { tlaRuleText } from "../../../src/compiler/targets/tla/generate.js";
 import { candidateFacts } from "../../../src/proof/facts/candidates.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { findCounterexamples } from "../../../src/proof/induction/cells.js";
 import { findThrow } from "../../../src/proof/induction/throws.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";

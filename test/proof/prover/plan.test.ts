@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { gridOf } from "../../../src/compiler/targets/isabelle/grid/grid.js";
 import { assumedIn, cellsTheory, readCells } from "../../../src/proof/prover/cells.js";
 import { Plan } from "../../../src/proof/prover/plan.js";

@@ -3,7 +3,7 @@ import { compareGraphs } from "../../../src/graph/compare/compare.js";
 import { streamFastGraph } from "../../../src/search/fast/graph.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { buildGraph, search } from "../../../src/search/plain/explore.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import type { Instance } from "../../../src/graph/instance.js";
 import { type InstanceChoice, resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { declaredInstances, resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";

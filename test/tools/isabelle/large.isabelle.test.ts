@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { subjectOf } from "../../../src/bundle.js";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { writeFiles } from "../../../src/support/files.js";
 import { proveModel } from "../../../src/tools/isabelle/prove.js";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";

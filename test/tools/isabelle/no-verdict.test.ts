@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { NoVerdictError, UsageError } from "../../../src/support/errors.js";

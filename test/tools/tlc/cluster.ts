@@ -2,7 +2,7 @@
  * Runs a server and its workers, and prints what became of each. distributed.slow.test.ts starts
  * this in a network namespace of its own, where loopback is the only network.
  */
-import { compileModel } from "../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../helpers/compile.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";

@@ -1,5 +1,6 @@
 /** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
 import { ts } from "ts-morph";
+import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
@@ -104,9 +105,10 @@ function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
   const { missing } = scope.compilation;
   // TypeScript does not know that a lookup can find nothing, nor what a callback has assigned.
-  const isDoubtful = ts.isOptionalChain(node) || missing.holderUse(node) || readsChanging(expr);
+  const use = missing.holderUse(node);
+  const isDoubtful = ts.isOptionalChain(node) || readsChanging(expr);
   if (missing.isLenient(node) && !ts.isOptionalChain(node)) return expr;
-  if (isDoubtful && missing.isAllowedMissing(node)) return expr;
+  if (use ? use === "optional" : isDoubtful && allowsMissing(node, scope.checker)) return expr;
   const type = scope.checker.getTypeAtLocation(node);
   if (type === scope.checker.getAnyType())
     refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");

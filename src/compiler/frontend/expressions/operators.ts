@@ -20,7 +20,7 @@ import { refuseMutation, refuseUnsupported } from "./expressions.js";
 import { hasMember } from "./keys.js";
 import { orElse } from "./nullish.js";
 import { andValue, orValue } from "./truth.js";
-import { isTested } from "../../../support/typescript/missing-reads.js";
+import { isTested } from "../source/contexts.js";
 import { shortTestOf } from "../terms/listing.js";
 import { isMissing, nullableLookup, presenceOf } from "../terms/presence.js";
 import { storageFault } from "../types/stored.js";

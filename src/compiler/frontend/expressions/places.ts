@@ -1,6 +1,7 @@
 /** The parts of a variable that can be changed in place: finding one, reading it and writing it. */
 import { ts } from "ts-morph";
-import { ownerOf, stripped } from "../../../support/typescript/mutations.js";
+import { stripped } from "../../../support/typescript/nodes.js";
+import { ownerOf } from "../source/mutations.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, type Type } from "../../ir/types.js";
 import { type Part, partOf, type Place, type Step } from "../scope/aliases.js";

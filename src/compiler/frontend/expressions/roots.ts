@@ -1,6 +1,6 @@
 /** Declares a variable that is assigned or changed in place. It keeps one type throughout. */
 import { ts } from "ts-morph";
-import { eachNode } from "../../../support/typescript/mutations.js";
+import { eachNode } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import type { Root } from "../scope/aliases.js";

@@ -1,6 +1,7 @@
 /** Which objects the value of an expression may have in common with something else. In doubt, it does. */
 import { ts } from "ts-morph";
-import { eachNode, ownerOf, stripped } from "../../../support/typescript/mutations.js";
+import { eachNode, stripped } from "../../../support/typescript/nodes.js";
+import { ownerOf } from "../source/mutations.js";
 import type { Type } from "../../ir/types.js";
 import { type Part, partOf, type Way } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";

@@ -1,7 +1,7 @@
 /** The methods of an array in no known order, as far as they cannot show the order. */
 import type { Binder, Expr } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";
-import { isTested } from "../../../support/typescript/missing-reads.js";
+import { isTested } from "../source/contexts.js";
 import { asListing, joinedListings, refuseOrder } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { truthOf } from "../expressions/truth.js";

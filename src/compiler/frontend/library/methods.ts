@@ -5,7 +5,7 @@ import { compileOwner } from "../expressions/access.js";
 import { refuseMutation, refuseText, refuseUnsupported } from "../expressions/expressions.js";
 import { placeOf } from "../expressions/places.js";
 import { isNew } from "../expressions/sharing.js";
-import { MUTATORS } from "../../../support/typescript/mutations.js";
+import { MUTATORS } from "../source/mutations.js";
 import { claimed } from "../scope/casts.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";

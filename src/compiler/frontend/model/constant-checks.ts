@@ -1,6 +1,7 @@
 /** A constant is compiled as it is written, so not even code that is only run may change it. */
 import { ts } from "ts-morph";
-import { eachNode, rootOf } from "../../../support/typescript/mutations.js";
+import { eachNode } from "../../../support/typescript/nodes.js";
+import { rootOf } from "../source/mutations.js";
 import type { Compilation } from "../scope/scope.js";
 import { declarationOf } from "../source/syntax.js";
 import type { Definitions } from "../statements/definitions.js";

@@ -12,7 +12,7 @@ import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
 import { builtinCall } from "../library/builtins.js";
-import { MissingReads } from "../../../support/typescript/missing-reads.js";
+import { MissingReads } from "../source/missing-reads.js";
 import { indexBy } from "../library/arrays.js";
 import { changeBy } from "../library/changes.js";
 import { construction } from "../library/natives.js";
@@ -259,7 +259,7 @@ export function readModel(
   const reader = new TypeReader(checker, types, refusals);
   const definitions = new Definitions();
   const entry = files[files.length - 1];
-  const missing = new MissingReads(checker);
+  const missing = new MissingReads(program.needed);
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
     generics: new GenericCasts(program),

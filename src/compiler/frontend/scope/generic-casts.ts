@@ -1,6 +1,6 @@
 /** A generic function is compiled once for all literal types, so `as T` needs the model's calls. */
 import { ts } from "ts-morph";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/project.js";
 
 export class GenericCasts {

@@ -1,6 +1,6 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "../../../support/typescript/missing-reads.js";
+import type { MissingReads } from "../source/missing-reads.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";

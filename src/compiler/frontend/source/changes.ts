@@ -1,12 +1,7 @@
 /** Which variables a model assigns or changes in place, and which functions do so for their callers. */
 import { ts } from "ts-morph";
-import {
-  eachNode,
-  type Mutation,
-  mutationsBy,
-  rootOf,
-  someNode,
-} from "../../../support/typescript/mutations.js";
+import { eachNode, someNode } from "../../../support/typescript/nodes.js";
+import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
 import { isRuntimeFile } from "./project.js";
 import {
   declarationOf,

@@ -3,16 +3,12 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
+import type { Reading } from "../../../support/reading.js";
 import { readSource } from "../../../support/source.js";
-import { type Unused, unusedParts } from "../../../support/typescript/parts-in-use.js";
 import { parsed, programOf, resolveModule, RUNTIME } from "../../../support/typescript/program.js";
 import { checkFile } from "./file-checks.js";
 import { Refusals } from "./refusals.js";
 import { spanIn } from "./syntax.js";
-
-/** So that a stray console.log is refused as such, and is allowed in what is only run. */
-const GLOBALS =
-  "declare const console: Record<string, Function>; declare function structuredClone<T>(value: T): T;";
 
 export interface ModelProgram {
   readonly checker: ts.TypeChecker;
@@ -24,6 +20,7 @@ export interface ModelProgram {
   readonly derived: ts.SourceFile;
   /** One of them that the model does not import, and whose lemmas are added to its own. */
   readonly lemmaFile?: ts.SourceFile;
+  readonly needed: Reading["needed"];
 }
 
 export function isRuntimeFile(source: ts.SourceFile): boolean {
@@ -34,8 +31,8 @@ export function isRuntimeFile(source: ts.SourceFile): boolean {
 export const isDerivedFile = (source: ts.SourceFile): boolean =>
   path.normalize(source.fileName) === path.join(RUNTIME, "derived.ts");
 
-function isUsed(source: ts.SourceFile, position: number, unused: Unused): boolean {
-  const stretches = unused.get(path.normalize(source.fileName)) ?? [];
+function isUsed(source: ts.SourceFile, position: number, needed: Reading["needed"]): boolean {
+  const stretches = needed.get(path.normalize(source.fileName))?.unused ?? [];
   return !stretches.some(([start, end]) => start <= position && position < end);
 }
 
@@ -52,12 +49,12 @@ function parse(file: string): ts.SourceFile {
 function addFiles(
   read: Map<string, ts.SourceFile>,
   entry: string,
-  unused: Unused,
+  needed: Reading["needed"],
   refusals: Refusals,
 ): ts.SourceFile[] {
   const files: ts.SourceFile[] = [];
   const add = (file: string): void => {
-    if (read.has(file) || path.dirname(file) === RUNTIME || !unused.has(file)) return;
+    if (read.has(file) || path.dirname(file) === RUNTIME || !needed.has(file)) return;
     const source = parse(file);
     read.set(file, source);
     for (const statement of source.statements) {
@@ -66,7 +63,7 @@ function addFiles(
       if (
         !specifier ||
         !ts.isStringLiteral(specifier) ||
-        !isUsed(source, specifier.end - 1, unused)
+        !isUsed(source, specifier.end - 1, needed)
       )
         continue;
       const target = resolveModule(file, specifier.text);
@@ -91,26 +88,21 @@ function addFiles(
 }
 
 function open(
-  entry: string,
+  { file: entry, lemmaFile, needed }: Reading,
   refusals: Refusals,
-  lemmaFile?: string,
-): ModelProgram & { program: ts.Program; unused: Unused } {
+): ModelProgram & { program: ts.Program } {
   const read = new Map<string, ts.SourceFile>();
-  const unused = unusedParts([entry, ...(lemmaFile ? [lemmaFile] : [])]);
-  const files = addFiles(read, entry, unused, refusals);
-  if (lemmaFile) files.splice(-1, 0, ...addFiles(read, lemmaFile, unused, refusals));
-  const program = programOf([
-    parsed(path.join(RUNTIME, "globals.d.ts"), GLOBALS),
-    ...read.values(),
-  ]);
+  const files = addFiles(read, entry, needed, refusals);
+  if (lemmaFile) files.splice(-1, 0, ...addFiles(read, lemmaFile, needed, refusals));
+  const program = programOf([...read.values()]);
   const statements = files.flatMap((file) =>
-    file.statements.filter(({ end }) => isUsed(file, end - 1, unused)),
+    file.statements.filter(({ end }) => isUsed(file, end - 1, needed)),
   );
   const checker = program.getTypeChecker();
   const derived = program.getSourceFiles().find(isDerivedFile) as ts.SourceFile;
   return {
     program,
-    unused,
+    needed,
     checker,
     files,
     statements,
@@ -120,16 +112,16 @@ function open(
 }
 
 /** The model's files, whatever is wrong with them. */
-export function uncheckedProgram(entry: string): ModelProgram {
-  return open(entry, new Refusals());
+export function uncheckedProgram({ file, needed }: Reading): ModelProgram {
+  return open({ file, needed }, new Refusals());
 }
 
-export function readProgram(entry: string, refusals: Refusals, lemmaFile?: string): ModelProgram {
-  const { program, unused, ...opened } = open(entry, refusals, lemmaFile);
-  const { files, statements } = opened;
+export function readProgram(reading: Reading, refusals: Refusals): ModelProgram {
+  const { program, ...opened } = open(reading, refusals);
+  const { files, statements, needed } = opened;
   const report = (found: ts.Diagnostic, code: "syntax" | "type-error"): void => {
     const { file = files[files.length - 1], start = 0, length = 0 } = found;
-    if (code === "type-error" && !isUsed(file, start, unused)) return;
+    if (code === "type-error" && !isUsed(file, start, needed)) return;
     const [message, ...reasons] = ts
       .flattenDiagnosticMessageText(found.messageText, "\n")
       .split("\n");

@@ -1,7 +1,8 @@
 /** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "../../../support/typescript/missing-reads.js";
-import { eachNode, mutationsBy, stripped } from "../../../support/typescript/mutations.js";
+import type { MissingReads } from "./missing-reads.js";
+import { eachNode, stripped } from "../../../support/typescript/nodes.js";
+import { mutationsBy } from "./mutations.js";
 import { keyText, membersOf } from "./syntax.js";
 
 const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;

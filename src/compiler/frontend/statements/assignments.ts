@@ -1,12 +1,7 @@
 /** Assignments, and changes in place. Each gives one variable a new value. */
 import { ts } from "ts-morph";
-import {
-  fillingAt,
-  ownerOf,
-  rootOf,
-  someNode,
-  stripped,
-} from "../../../support/typescript/mutations.js";
+import { someNode, stripped } from "../../../support/typescript/nodes.js";
+import { fillingAt, ownerOf, rootOf } from "../source/mutations.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import { itemAt, member } from "../expressions/access.js";

@@ -3,7 +3,7 @@
  * expression that is always evaluated, as `stack.pop()` is in `const top = stack.pop()!`.
  */
 import { ts } from "ts-morph";
-import { isAssignment, isIncrement, stripped } from "../../../support/typescript/mutations.js";
+import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
 import { typeArgumentsOf, compileArgument } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";

@@ -4,7 +4,7 @@ import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
 import { checkSignature } from "./functions.js";
 import { mayChange } from "../expressions/places.js";
 import type { Callable, Scope } from "../scope/scope.js";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import { refuse } from "../source/refusals.js";
 import { type FunctionNode, isFunctionNode } from "../source/syntax.js";
 import { loaderOf } from "./loading.js";

@@ -12,7 +12,7 @@ import { branch, defining, emit, toSteps } from "../terms/flow.js";
 import { expandSteps } from "./functions.js";
 import { refuse } from "../source/refusals.js";
 import { noteKept } from "../expressions/sharing.js";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import { expanded, listingOf } from "../terms/listing.js";
 import { answer, hasOrder } from "../terms/yielded.js";
 import type { Callable, Scope, Yielded } from "../scope/scope.js";

@@ -1,6 +1,7 @@
 /** The statements that the loader follows: declarations, loops over constants, and what fills a table. */
 import { ts } from "ts-morph";
-import { isIncrement, rootOf, stripped } from "../../../support/typescript/mutations.js";
+import { isIncrement, stripped } from "../../../support/typescript/nodes.js";
+import { rootOf } from "../source/mutations.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { deferredOf } from "./deferred.js";

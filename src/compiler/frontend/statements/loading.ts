@@ -3,7 +3,7 @@
  * constants, computed names. It runs none of the model, and leaves as written what it cannot follow.
  */
 import { ts } from "ts-morph";
-import { someNode, stripped } from "../../../support/typescript/mutations.js";
+import { someNode, stripped } from "../../../support/typescript/nodes.js";
 import { typeArgumentsOf } from "../expressions/calls.js";
 import { type Callable, type Compilation, Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";

@@ -1,6 +1,6 @@
 /** The loops that run over something: `for … of`, `for … in`, `forEach`, and a `for` that counts. */
 import { ts } from "ts-morph";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { INT, type Type } from "../../ir/types.js";

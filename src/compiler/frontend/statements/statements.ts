@@ -7,7 +7,7 @@ import { compileCondition, compileExpr, refuseUnsupported } from "../expressions
 import { referenceTo } from "../expressions/places.js";
 import { declaredType } from "../expressions/roots.js";
 import { foreignIn, noteKept } from "../expressions/sharing.js";
-import { eachNode } from "../../../support/typescript/mutations.js";
+import { eachNode } from "../../../support/typescript/nodes.js";
 import { isListing } from "../terms/listing.js";
 import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";

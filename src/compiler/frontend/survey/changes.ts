@@ -1,6 +1,6 @@
 /** What an expression changes in place, and whose value that may be a part of. */
 import { ts } from "ts-morph";
-import { MUTATORS } from "../../../support/typescript/mutations.js";
+import { MUTATORS } from "../source/mutations.js";
 import type { Names } from "./names.js";
 import { callOf, functionAround, isAccess, memberName, plain, resultsOf } from "./shapes.js";
 

@@ -2,6 +2,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { resolveImport } from "../../../support/imports.js";
 import type { Declaration, Declarations, Import } from "../../ir/declarations.js";
+import type { Reading } from "../../../support/reading.js";
 import { uncheckedProgram } from "../source/project.js";
 import { docOf } from "../source/syntax.js";
 
@@ -91,8 +92,8 @@ function importsIn(file: ts.SourceFile): Import[] {
     });
 }
 
-export function declarationsOf(model: string): Declarations {
-  const { checker, files } = uncheckedProgram(path.resolve(model));
+export function declarationsOf(reading: Reading): Declarations {
+  const { checker, files } = uncheckedProgram(reading);
   const entry = files[files.length - 1];
   const module = checker.getSymbolAtLocation(entry);
   const exported = module && checker.tryGetMemberInModuleExports("default", module);

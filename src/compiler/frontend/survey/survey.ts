@@ -2,12 +2,12 @@
  * Looks over a model without translating it, so that it sees all of one that the compiler refuses
  * for other reasons.
  */
-import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
 import type { Named } from "../../ir/types.js";
 import { diagnosticAt } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
+import type { Reading } from "../../../support/reading.js";
 import { uncheckedProgram } from "../source/project.js";
 import { byPlace } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
@@ -40,8 +40,8 @@ function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Survey["bou
   });
 }
 
-function survey(file: string): Survey {
-  const program = uncheckedProgram(path.resolve(file));
+function survey(reading: Reading): Survey {
+  const program = uncheckedProgram(reading);
   const { checker, files } = program;
   const entry = files[files.length - 1];
   const module = checker.getSymbolAtLocation(entry);
@@ -62,9 +62,9 @@ function survey(file: string): Survey {
   };
 }
 
-export function surveyModel(file: string): Survey {
+export function surveyModel(reading: Reading): Survey {
   try {
-    return survey(file);
+    return survey(reading);
   } catch (error) {
     // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;

@@ -5,19 +5,20 @@ import { readCached, writeCached } from "../../../support/cache.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { closureKey } from "../../../support/imports.js";
+import type { Read } from "../../../support/reading.js";
 import { briefly } from "../../../support/typescript/briefly.js";
-import { MissingReads } from "../../../support/typescript/missing-reads.js";
-import { eachNode, someNode } from "../../../support/typescript/mutations.js";
-import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
+import { MissingReads } from "./missing-reads.js";
+import { eachNode, placeKey, someNode } from "../../../support/typescript/nodes.js";
+import { type Unused, usedText } from "./imports/parts-in-use.js";
 import { parsed, programOf } from "../../../support/typescript/program.js";
 import { claimFinder, mayClaim } from "./find-claims.js";
-import { type Gaps, gapsOf, mayHaveGaps, type Read, readAt } from "./find-gaps.js";
+import { type Gaps, gapsOf, mayHaveGaps, readAt } from "./find-gaps.js";
 import type { Claim } from "./shapes.js";
+
+type Named = TypeScript.VariableDeclaration;
 
 /** One file's claims, by `placeKey`. */
 export type Claims = Readonly<Record<string, Claim>>;
-
-export const placeKey = ({ kind, pos, end }: TypeScript.Node): string => `${kind}:${pos}:${end}`;
 
 /** What the types say of one file, by `placeKey`. */
 export interface Findings {
@@ -47,6 +48,7 @@ function foundIn(sources: ReadonlyMap<string, string>): { all: Findings[]; gaps:
       const [claim, read] = [claimAt(node), readAt(node, missing)];
       if (claim) claims[placeKey(node)] = claim;
       if (read) reads[placeKey(node)] = read;
+      if (missing.isHolder(node)) reads[placeKey((node as Named).name)] = "holder";
     });
     return { claims, reads };
   });
@@ -65,7 +67,7 @@ export function findingsOf(roots: readonly string[], unused: Unused): Found {
   let found = readCached(key) as ReturnType<typeof foundIn> | undefined;
   try {
     const texts = (): Map<string, string> =>
-      new Map(files.map((file) => [file, usedText(file, unused)]));
+      new Map(files.map((file) => [file, usedText(file, unused.get(file))]));
     if (!found) writeCached(key, (found = briefly(() => foundIn(texts()))));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

@@ -1,5 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import { type Operations, STRICT } from "./strict-operations.js";
 import { operationCall } from "./strict-rewrite.js";
 

@@ -1,6 +1,6 @@
 /** Finds the places where TypeScript believes, with no proof, that a value is of a literal type. */
 import type { ts as TypeScript } from "ts-morph";
-import { someNode } from "../../../support/typescript/mutations.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 import type { Claim } from "./shapes.js";
 import { shapeReader } from "./type-shapes.js";
 import { typeScript } from "../../../support/typescript/load.js";

@@ -1,14 +1,9 @@
 /** Finds where a model means to have undefined, which only its types can tell. */
 import type { ts as TypeScript } from "ts-morph";
+import type { Read } from "../../../support/reading.js";
 import { typeScript } from "../../../support/typescript/load.js";
-import { MissingReads } from "../../../support/typescript/missing-reads.js";
-import { someNode } from "../../../support/typescript/mutations.js";
-
-/**
- * How a read differs from the usual strict one. "lenient" may leave its array, "entry" must find
- * its key in an object, "optionalEntry" need not, and "held" is a variable that must have a value.
- */
-export type Read = "lenient" | "entry" | "optionalEntry" | "held";
+import { MissingReads } from "./missing-reads.js";
+import { someNode } from "../../../support/typescript/nodes.js";
 
 /** There if undefined is part of the state's type. */
 export interface Gaps {
@@ -32,7 +27,7 @@ export function readAt(node: TypeScript.Node, reads: MissingReads): Read | null 
   const lookup = reads.lookupOf(node);
   if (lookup === "dictionary") return reads.isLenient(node) ? "optionalEntry" : "entry";
   if (lookup) return reads.isLenient(node) ? "lenient" : null;
-  return reads.holderUse(node) === "forbidden" ? "held" : null;
+  return reads.holderUse(node);
 }
 
 export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {

@@ -8,18 +8,16 @@ import { messageOf, ModelError, StdformError } from "../../../support/errors.js"
 import { isRelative, resolveImport } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
 import { hashOfSources, showPlace, type Sources, type Span } from "../../../support/source.js";
-import { unusedParts } from "../../../support/typescript/parts-in-use.js";
-import { findingsOf, NO_FINDINGS } from "./claims.js";
-import type { Gaps } from "./find-gaps.js";
+import { NO_FINDINGS } from "./claims.js";
 import { checkedDefinition } from "./definition.js";
 import { isHandOver } from "./direct.js";
 import { failure } from "./failure.js";
+import { type ReadModel, readModel } from "./reading.js";
 import { freeze, STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
-export interface LoadedModel extends Sources {
+export interface LoadedModel extends Sources, ReadModel {
   readonly definition: AnyModel;
-  readonly gaps: Gaps | null;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
   /** The innermost place in the model that an error passed through. */
@@ -66,16 +64,14 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
-  const roots = [file, ...(lemmaFile ? [lemmaFile] : [])];
-  const unused = unusedParts(roots);
-  const { files: findings, gaps } = findingsOf(roots, unused);
+  const reading = readModel(file, lemmaFile);
   const scripts: Script[] = [];
   const modules = new Map<string, Exports>();
 
   function run(target: string): Exports {
     const known = modules.get(target);
     if (known) return known;
-    const script = transpile(target, findings.get(target) ?? NO_FINDINGS, unused);
+    const script = transpile(target, reading.needed.get(target) ?? { unused: [], ...NO_FINDINGS });
     const exports: Exports = {};
     scripts.push(script);
     modules.set(target, exports);
@@ -107,10 +103,8 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
     throw failure(error, `${where}: the model threw as it was loaded: ${messageOf(error)}`);
   }
   return {
-    file,
-    ...(lemmaFile && { lemmaFile }),
+    ...reading,
     definition: checkedDefinition(exported, file),
-    gaps,
     files: scripts.map((script) => script.file),
     hash: hashOfSources(scripts.map(({ source }) => source)),
     spanOf(fn) {

@@ -1,11 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
-import {
-  eachNode,
-  isIncrement,
-  mutationsBy,
-  rootOf,
-} from "../../../support/typescript/mutations.js";
-import { type Findings, placeKey } from "./claims.js";
+import { eachNode, isIncrement, placeKey } from "../../../support/typescript/nodes.js";
+import { mutationsBy, rootOf } from "./imports/mutations.js";
+import type { Findings } from "./claims.js";
 import { type Operations, STRICT } from "./strict-operations.js";
 
 /** A call of one of the operations. An error in it is reported at `place`. */
@@ -196,9 +192,13 @@ export function strictOperations(
       }
       const read = reads[placeKey(original)];
       if (read === "lenient") return node;
-      if (read && ts.isIdentifier(node) && !ts.isShorthandPropertyAssignment(original.parent))
+      if (
+        read === "held" &&
+        ts.isIdentifier(node) &&
+        !ts.isShorthandPropertyAssignment(original.parent)
+      )
         return isPlainRead(original) ? held(node, original) : node;
-      if (ts.isShorthandPropertyAssignment(node) && reads[placeKey(node.name)])
+      if (ts.isShorthandPropertyAssignment(node) && reads[placeKey(node.name)] === "held")
         return factory.createPropertyAssignment(node.name.text, held(node.name, original));
       const isAccess = ts.isElementAccessExpression(node) || ts.isPropertyAccessExpression(node);
       if (isAccess && (read === "entry" || read === "optionalEntry") && isPlainRead(original)) {

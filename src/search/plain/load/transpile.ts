@@ -3,9 +3,10 @@ import { readCached, writeCached } from "../../../support/cache.js";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
+import type { FileReading } from "../../../support/reading.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
 import { briefly } from "../../../support/typescript/briefly.js";
-import { type Unused, usedText } from "../../../support/typescript/parts-in-use.js";
+import { usedText } from "./imports/parts-in-use.js";
 import type { Findings } from "./claims.js";
 import { directForms } from "./direct-rewrite.js";
 import { originAt, type Origins, originsOf } from "./origins.js";
@@ -91,7 +92,7 @@ function emitChecked(file: string, source: string, findings: Findings): Emitted 
   return { code: outputText, origins: originsOf(sourceMapText ?? "{}") };
 }
 
-export function transpile(file: string, findings: Findings, unused: Unused): Script {
+export function transpile(file: string, { unused, ...findings }: FileReading & Findings): Script {
   const source = readSource(file);
   const used = usedText(file, unused);
   const key = ["script", used, JSON.stringify(findings)];

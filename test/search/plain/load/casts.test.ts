@@ -2,7 +2,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { Machine } from "../../../../src/search/plain/machine.js";
 import { search } from "../../../../src/search/plain/explore.js";
-import { compileModel } from "../../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../../helpers/compile.js";
 import { explore } from "../../../../src/index.js";
 import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";

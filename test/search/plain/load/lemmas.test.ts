@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModel } from "../../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../../helpers/compile.js";
 import { explore, simulate } from "../../../../src/index.js";
 import { renderTerminal } from "../../../../src/report/terminal.js";
 import { counterModel } from "../../../helpers/models.js";

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, vi } from "vitest";
 import { subjectOf } from "../../../../src/bundle.js";
-import { compileModel } from "../../../../src/compiler/frontend/compile.js";
+import { compileModel } from "../../../helpers/compile.js";
 import { scratchFolder, writeModel } from "../../../helpers/models.js";
 
 /** A counter up to `limit`. Each of `invariants` says that it stays within that. */

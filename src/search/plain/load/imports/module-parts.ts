@@ -1,8 +1,8 @@
 /** A file as the parts that can be left out one by one, with the names that each declares and uses. */
 import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "./load.js";
-import { eachNode, stripped } from "./mutations.js";
-import { hostOf } from "./program.js";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { eachNode, stripped } from "../../../../support/typescript/nodes.js";
+import { hostOf } from "../../../../support/typescript/program.js";
 
 type Node = TypeScript.Node;
 

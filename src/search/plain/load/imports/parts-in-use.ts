@@ -3,18 +3,16 @@
  * what they need, are run and compiled; the rest of the file may contain and import anything.
  */
 import type { ts as TypeScript } from "ts-morph";
-import { readCached, writeCached } from "../cache.js";
-import { ModelError } from "../errors.js";
-import { closureKey, importClosure, resolveImport } from "../imports.js";
-import { displayPath } from "../paths.js";
-import { readSource } from "../source.js";
-import { typeScript } from "./load.js";
-import { briefly } from "./briefly.js";
+import { readCached, writeCached } from "../../../../support/cache.js";
+import { ModelError } from "../../../../support/errors.js";
+import { closureKey, importClosure, resolveImport } from "../../../../support/imports.js";
+import { displayPath } from "../../../../support/paths.js";
+import type { Stretch } from "../../../../support/reading.js";
+import { readSource } from "../../../../support/source.js";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { briefly } from "../../../../support/typescript/briefly.js";
 import { changersOf } from "./changers.js";
 import { ALL, type ModuleParts, type Part, partsOf } from "./module-parts.js";
-
-/** From where to where in a file's text. */
-export type Stretch = readonly [start: number, end: number];
 
 /** For each file that the model needs, the stretches of it that the model does not. */
 export type Unused = ReadonlyMap<string, readonly Stretch[]>;
@@ -165,8 +163,8 @@ export function unusedParts(roots: readonly string[]): Unused {
 }
 
 /** The file's text with spaces for what is unused, so that every place in it stays. */
-export function usedText(file: string, unused: Unused): string {
-  return (unused.get(file) ?? []).reduce(
+export function usedText(file: string, unused: readonly Stretch[] = []): string {
+  return unused.reduce(
     (text, [start, end]) =>
       text.slice(0, start) +
       text.slice(start, end).replace(/[^\n\u2028\u2029]/g, " ") +

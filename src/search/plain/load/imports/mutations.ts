@@ -1,6 +1,7 @@
 /** What an expression assigns or changes in place, as far as its syntax shows. */
 import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "./load.js";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { isAssignment, isIncrement, stripped } from "../../../../support/typescript/nodes.js";
 
 type Node = TypeScript.Node;
 type Expression = TypeScript.Expression;
@@ -27,34 +28,6 @@ export interface Mutation {
   readonly inPlace: boolean;
   /** Where a message should point. */
   readonly at: Node;
-}
-
-/** Without brackets, casts and `!`. */
-export function stripped(node: Expression): Expression {
-  const ts = typeScript();
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node);
-  return isWrapper ? stripped(node.expression) : node;
-}
-
-export function isAssignment(node: Node): node is TypeScript.BinaryExpression {
-  const ts = typeScript();
-  if (!ts.isBinaryExpression(node)) return false;
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
-export function isIncrement(
-  node: Node,
-): node is TypeScript.PrefixUnaryExpression | TypeScript.PostfixUnaryExpression {
-  const ts = typeScript();
-  const isUnary = ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
-  return (
-    isUnary && [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(node.operator)
-  );
 }
 
 /** `(r[k] ??= [])`, which then stands for `r[k]`. */
@@ -117,13 +90,4 @@ export function rootOf(node: Expression): TypeScript.Identifier | null {
   const [inner, owner] = [stripped(node), ownerOf(node)];
   if (owner) return rootOf(owner);
   return typeScript().isIdentifier(inner) ? inner : null;
-}
-
-export function someNode(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || (node.forEachChild((child) => someNode(child, test)) ?? false);
-}
-
-export function eachNode(node: Node, visit: (node: Node) => unknown): void {
-  visit(node);
-  node.forEachChild((child) => eachNode(child, visit));
 }

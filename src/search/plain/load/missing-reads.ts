@@ -1,11 +1,11 @@
 /**
  * TypeScript says that `xs[i]` and `r[k]` are always there. Where the code goes on to ask whether
- * one is, it gives undefined as in JavaScript; anywhere else a missing one is an error. The loader
- * and the compiler share this rule, and either answer is safe.
+ * one is, it gives undefined as in JavaScript; anywhere else a missing one is an error. So whichever is
+ * chosen here, a run gives JavaScript's value or none.
  */
 import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "./load.js";
-import { eachNode, isAssignment, someNode } from "./mutations.js";
+import { typeScript } from "../../../support/typescript/load.js";
+import { eachNode, isAssignment, someNode } from "../../../support/typescript/nodes.js";
 
 type Node = TypeScript.Node;
 type Type = TypeScript.Type;
@@ -41,7 +41,7 @@ function returnedBy(node: Node): TypeScript.SignatureDeclaration | undefined {
 }
 
 /** Whether all that counts of the value at `node` is whether it is truthy. */
-export function isTested(written: Node): boolean {
+function isTested(written: Node): boolean {
   const ts = typeScript();
   const node = outermost(written);
   const { parent } = node;
@@ -135,18 +135,13 @@ export class MissingReads {
   }
 
   /** Whether `node` is a use of a holder, and then whether undefined may stand there. */
-  holderUse(node: Node): "allowed" | "forbidden" | null {
+  holderUse(node: Node): "optional" | "held" | null {
     const declaration = typeScript().isIdentifier(node) ? this.declarationOf(node) : undefined;
     if (!declaration || (declaration as Declared).name === node || !this.isHolder(declaration))
       return null;
     const { parent } = outermost(node);
     if (isAssignment(parent) && parent.left === outermost(node)) return null;
-    return this.useOf(node, true) ? "allowed" : "forbidden";
-  }
-
-  /** Whether the value at `node` is only tested or compared, or goes where undefined is expected. */
-  isAllowedMissing(node: Node): boolean {
-    return this.useOf(node, true) !== null;
+    return this.useOf(node, true) ? "optional" : "held";
   }
 
   private holds(declaration: Declared): boolean {

@@ -3,9 +3,15 @@
  * objects through variables, calls and containers, with no regard to order and without types.
  */
 import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "./load.js";
+import { typeScript } from "../../../../support/typescript/load.js";
 import type { ModuleParts, Part } from "./module-parts.js";
-import { eachNode, isAssignment, mutationsBy, someNode, stripped } from "./mutations.js";
+import {
+  eachNode,
+  isAssignment,
+  someNode,
+  stripped,
+} from "../../../../support/typescript/nodes.js";
+import { mutationsBy } from "./mutations.js";
 
 type Node = TypeScript.Node;
 type Expression = TypeScript.Expression;

@@ -1,0 +1,43 @@
+/** What the code around an expression does with its value. */
+import { ts } from "ts-morph";
+import { membersOf } from "./syntax.js";
+
+const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
+
+/** Whether all that counts of the value at `node` is whether it is truthy. */
+export function isTested(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return isTested(parent);
+  if (ts.isBinaryExpression(parent))
+    return ["&&", "||"].includes(parent.operatorToken.getText()) && isTested(parent);
+  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent))
+    return parent.condition === node;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent))
+    return parent.expression === node;
+  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
+  if (ts.isCallExpression(parent)) return parent.expression.getText() === "Boolean";
+  const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+  const call = isResult && ts.findAncestor(parent, ts.isFunctionLike)?.parent;
+  const callee = call && ts.isCallExpression(call) && call.expression;
+  return !!callee && ts.isPropertyAccessExpression(callee) && TAKES_A_TEST.test(callee.name.text);
+}
+
+/** Whether the value at `node` is only tested or compared, or goes where undefined is expected. */
+export function allowsMissing(node: ts.Expression, checker: ts.TypeChecker): boolean {
+  const { parent } = node;
+  if (isTested(node) || ts.isTypeOfExpression(parent) || ts.isSwitchStatement(parent)) return true;
+  if (ts.isParenthesizedExpression(parent) || ts.isConditionalExpression(parent))
+    return allowsMissing(parent, checker);
+  if (ts.isOptionalChain(parent) && parent.expression === node)
+    return "questionDotToken" in parent && !!parent.questionDotToken;
+  if (ts.isBinaryExpression(parent)) {
+    const sign = parent.operatorToken.getText();
+    if (/^[!=]==?$/.test(sign) || (parent.left === node && /^(&&|\|\||\?\?)=?$/.test(sign)))
+      return true;
+    if (sign === "??" || sign === "||") return allowsMissing(parent, checker);
+  }
+  const callee = ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration;
+  if (callee && callee.getSourceFile().isDeclarationFile) return false;
+  const expected = checker.getContextualType(node);
+  return !!expected && membersOf(expected).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+}

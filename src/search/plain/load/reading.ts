@@ -1,0 +1,23 @@
+/** All that the loader works out of a model's files before it runs them. */
+import type { FileReading, Reading } from "../../../support/reading.js";
+import { type Findings, findingsOf, NO_FINDINGS } from "./claims.js";
+import type { Gaps } from "./find-gaps.js";
+import { unusedParts } from "./imports/parts-in-use.js";
+
+export interface ReadModel extends Reading {
+  readonly needed: ReadonlyMap<string, FileReading & Findings>;
+  readonly gaps: Gaps | null;
+}
+
+export function readModel(file: string, lemmaFile?: string): ReadModel {
+  const roots = [file, ...(lemmaFile ? [lemmaFile] : [])];
+  const unused = unusedParts(roots);
+  const { files, gaps } = findingsOf(roots, unused);
+  const needed = new Map(
+    Array.from(unused, ([name, stretches]) => [
+      name,
+      { unused: stretches, ...(files.get(name) ?? NO_FINDINGS) },
+    ]),
+  );
+  return { file, ...(lemmaFile && { lemmaFile }), needed, gaps };
+}

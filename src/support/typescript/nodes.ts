@@ -1,0 +1,46 @@
+/** Walks TypeScript's syntax trees, and tells a few kinds of node apart. */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "./load.js";
+
+type Node = TypeScript.Node;
+type Expression = TypeScript.Expression;
+
+/** Names a node within its file, the same in every parse. */
+export const placeKey = ({ kind, pos, end }: Node): string => `${kind}:${pos}:${end}`;
+
+/** Without brackets, casts and `!`. */
+export function stripped(node: Expression): Expression {
+  const ts = typeScript();
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? stripped(node.expression) : node;
+}
+
+export function isAssignment(node: Node): node is TypeScript.BinaryExpression {
+  const ts = typeScript();
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function isIncrement(
+  node: Node,
+): node is TypeScript.PrefixUnaryExpression | TypeScript.PostfixUnaryExpression {
+  const ts = typeScript();
+  const isUnary = ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
+  return (
+    isUnary && [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(node.operator)
+  );
+}
+
+export function someNode(node: Node, test: (node: Node) => boolean): boolean {
+  return test(node) || (node.forEachChild((child) => someNode(child, test)) ?? false);
+}
+
+export function eachNode(node: Node, visit: (node: Node) => unknown): void {
+  visit(node);
+  node.forEachChild((child) => eachNode(child, visit));
+}

@@ -1,11 +1,12 @@
 /** What ships with the toolchain: the consensus model, and the paper's calculus as its rival. */
+import { lstatSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { projectIn, type Subject } from "./checks/subject.js";
 import type { SpecialSource } from "./search/source.js";
 import { PACKAGE_ROOT } from "./support/paths.js";
 
-/** A path or a file URL; the bundled consensus model if left out. */
+/** A path or a file URL; if left out, ./model.ts, or else the bundled consensus model. */
 export type ModelFile = string | URL | undefined;
 
 export const BUNDLED_MODEL = path.join(PACKAGE_ROOT, "src", "model", "consensus.ts");
@@ -29,8 +30,13 @@ const CALCULUS: SpecialSource = {
   mostStates: 10_000,
 };
 
+/** A broken link counts as a model, so that it is reported. */
+function defaultModel(): string {
+  return lstatSync("model.ts", { throwIfNoEntry: false }) ? "model.ts" : BUNDLED_MODEL;
+}
+
 export function subjectOf(model: ModelFile): Subject {
-  const file = model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? BUNDLED_MODEL);
+  const file = model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? defaultModel());
   const folder = file === BUNDLED_MODEL ? PACKAGE_ROOT : path.dirname(file);
   return { file, isDefault: model === undefined, project: projectIn(folder), sources: [CALCULUS] };
 }

@@ -74,11 +74,10 @@ export function addShared(
   return command;
 }
 
+export const MODEL_HELP = "a .ts file (default: ./model.ts, or else the bundled consensus model)";
+
 export function modelCommand(program: Command, name: string, summary: string): Command {
-  return program
-    .command(name)
-    .description(summary)
-    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)");
+  return program.command(name).description(summary).argument("[MODEL]", MODEL_HELP);
 }
 
 export function examples(...lines: string[]): string {

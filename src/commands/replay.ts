@@ -1,8 +1,13 @@
+import { exploreInstance } from "../checks/explore.js";
+import type { RunOptions } from "../checks/options.js";
+import { runSession } from "../checks/run.js";
 import type { Subject } from "../checks/subject.js";
 import { vetTypes } from "../checks/vet.js";
+import { viewIsTrusted } from "../checks/view.js";
 import { surveyOf } from "../compiler/compiled.js";
 import { argumentOf } from "../graph/action.js";
 import type { TraceStep, Violation } from "../graph/trace.js";
+import type { Report } from "../report/result.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
 import { equal } from "../runtime/index.js";
 import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
@@ -13,19 +18,24 @@ import { violates } from "../search/plain/violates.js";
 import { refusal } from "../support/diagnostics.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 
-export interface ReplayOptions {
+export interface ReplayOptions extends Pick<
+  RunOptions,
+  "workers" | "maxStates" | "timeout" | "signal" | "progress"
+> {
   /** Ask whether the fault is gone, and not whether the trace is still a run. */
   readonly expectFixed?: boolean;
 }
 
 export interface Replay {
-  /** The trace is a run of the model; or, with `expectFixed`, it shows the fault no longer. */
+  /** The trace is a run of the model; or, with `expectFixed`, neither it nor a search shows the fault. */
   readonly ok: boolean;
   readonly property: string;
   readonly states: number;
   readonly divergence: Divergence | null;
   /** Whether the run breaks the property today; null if there is no such run or property. */
   readonly stillViolated: boolean | null;
+  /** With `expectFixed`, once the trace itself is harmless: the search of its instance. */
+  readonly search?: Report;
 }
 
 /** A trace that does not fit the model at all would stop showing its fault without any fix. */
@@ -83,11 +93,29 @@ function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergen
   return breaks(machine, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
 }
 
+/** Searches the trace's instance for its property, by all rules, and under the view if the trace was. */
+function searchInstance(
+  subject: Subject,
+  { parameters, property, view }: SavedTrace,
+  options: ReplayOptions,
+): Promise<Report> {
+  return runSession("replay", subject, options, async (session) => {
+    const { model } = session;
+    const viewed =
+      view &&
+      model.definition.view !== undefined &&
+      resolveInstance(model, { parameters, view }).properties.includes(property);
+    const instance = resolveInstance(model, { parameters, properties: [property], view: viewed });
+    if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance);
+  });
+}
+
 export async function replayTrace(
   traceFile: string,
   subject: Subject,
-  { expectFixed = false }: ReplayOptions = {},
+  options: ReplayOptions = {},
 ): Promise<Replay> {
+  const { expectFixed = false } = options;
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
   const model = loadModel(subject.file);
@@ -107,5 +135,8 @@ export async function replayTrace(
     stillViolated = remainderBreaks(machine, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
   if (ok) await vetTypes(model);
-  return { ok, property, states: saved.trace.length, divergence, stillViolated };
+  const replay = { ok, property, states: saved.trace.length, divergence, stillViolated };
+  if (!ok || !expectFixed) return replay;
+  const search = await searchInstance(subject, saved, options);
+  return { ...replay, ok: search.ok, search };
 }

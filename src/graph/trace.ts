@@ -55,7 +55,7 @@ export interface Undecided {
 /** Where a finished search shows less than "it holds". A list that would be empty is absent. */
 export interface Reservations {
   readonly undecided?: readonly Undecided[];
-  /** These hold within the constraint, which cuts some runs before they reach the goal. */
+  /** These are claimed `withinConstraint`, and the constraint cuts runs that owe their goal. */
   readonly cutShort?: readonly string[];
   /** These hold because their trigger is never true. */
   readonly untriggered?: readonly string[];

@@ -9,6 +9,7 @@ import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./
 import {
   isDoubted,
   isOutdated,
+  isSampledView,
   REPORT_FORMAT,
   REPORT_VERSION,
   upheldBy,
@@ -88,6 +89,9 @@ function verdictOf(
   const [verdict, , instances] = evidence.find(([, given]) => given) ?? ["not-run", true, []];
   const undecided = labelsOf(checks, (check) => check.undecided?.some(isAbout));
   const cutShort = labelsOf(checks, (check) => check.cutShort?.includes(name));
+  const assumesView = labelsOf(checks, isSampledView).filter(
+    (label) => verdict === "checked" && checked.includes(label),
+  );
   const disagreement = checks.flatMap((check) => check.disagreements ?? []).find(isAbout);
   return {
     verdict,
@@ -95,6 +99,7 @@ function verdictOf(
     proof,
     ...(undecided.length > 0 && { undecided }),
     ...(cutShort.length > 0 && { cutShort }),
+    ...(assumesView.length > 0 && { assumesView }),
     ...(disagreement && { disagreement: disagreement.verdicts }),
   };
 }
@@ -105,6 +110,21 @@ function withTheorems(check: Check, checks: readonly Check[]): Check {
     check.status === "no-verdict" &&
     check.undecided?.every(({ property }) => verdictOf(property, checks).verdict === "proved");
   return settled ? { ...check, status: "passed", reason: null } : check;
+}
+
+/** A command that decided none of the model's properties has no verdict. */
+function unlessIdle(checks: readonly Check[], names: readonly string[]): readonly Check[] {
+  const isDecided = (name: string): boolean => verdictOf(name, checks).verdict !== "not-run";
+  if (names.length === 0 || names.some(isDecided)) return checks;
+  return checks.map((check) => {
+    if (check.status !== "passed" || check.properties?.length !== 0) return check;
+    const cause =
+      check.kind === "simulation"
+        ? "random runs only break invariants and properties of steps, or reach a sometimes; use explore"
+        : "none applies under a view or under some of the rules; search without those";
+    const reason = `none of the properties could be checked (${names.join(", ")}): ${cause}`;
+    return { ...check, status: "no-verdict", reason };
+  });
 }
 
 /** A rule that fires in no finished search that allowed it. */
@@ -140,7 +160,9 @@ function warningsOf(checks: readonly Check[]): string[] {
           chanceOfMiss.toExponential(1),
       );
   const searches = checks.filter(({ properties }) => properties);
-  if (searches.length > 0 && searches.every(({ properties }) => properties?.length === 0))
+  const isEmpty = ({ status, properties }: Check): boolean =>
+    status === "passed" && properties?.length === 0;
+  if (searches.length > 0 && searches.every(isEmpty))
     warnings.push("no property was checked, as the model has none that applies here");
   return warnings;
 }
@@ -173,8 +195,9 @@ export function buildReport(
     readonly notes: readonly string[];
   },
 ): Report {
-  const checks = run.checks.map((check) => withTheorems(check, run.checks));
   const { name, rules, properties = {}, lemmas } = model.definition;
+  const settled = run.checks.map((check) => withTheorems(check, run.checks));
+  const checks = unlessIdle(settled, Object.keys(properties));
   const any = (status: Check["status"]): boolean => checks.some((c) => c.status === status);
   const finished = !any("no-verdict") && any("passed");
   const exitCode = any("failed") ? EXIT.fails : finished ? EXIT.holds : EXIT.noVerdict;

@@ -201,7 +201,11 @@ export function remarksOf(report: Report): string[] {
     ...(check.status === "not-run" ? [`${toolName(check.tool)} did not run: ${check.reason}`] : []),
     ...(check.claims ?? [])
       .filter(({ holds }) => holds && (check.status === "failed" || checks.length <= 2))
-      .map(({ name, detail }) => `${checkTitle(check)}: ${name} holds: ${detail}`),
+      .map(({ name, detail, sampled }) =>
+        sampled
+          ? `${checkTitle(check)}: no fault found in ${detail}; the other states were not tested`
+          : `${checkTitle(check)}: ${name} holds: ${detail}`,
+      ),
     ...(check.obstacle
       ? [`${checkTitle(check)} left the other properties without a verdict: ${check.obstacle}`]
       : []),

@@ -106,6 +106,8 @@ export interface Claim {
   readonly detail: string;
   /** The runs that show it false. */
   readonly witnesses: readonly (readonly Step[])[];
+  /** There if only a sample of the states was tested. */
+  readonly sampled?: true;
 }
 
 /** A step from a state that satisfies every invariant, lemma and dull fact, but need not be reachable. */
@@ -169,7 +171,7 @@ export interface Findings {
   readonly witnesses?: readonly Witness[];
   /** The properties to which a finished search gives no verdict, for the constraint's sake. */
   readonly undecided?: readonly CutRun[];
-  /** Those that passed, though the constraint cuts some runs before they reach the goal. */
+  /** Those that passed only as the weaker claim, `withinConstraint`: runs that owe the goal were cut. */
   readonly cutShort?: readonly string[];
   /** Those that passed because their trigger is never true. */
   readonly untriggered?: readonly string[];
@@ -219,6 +221,11 @@ export function upheldBy(check: Check): readonly string[] {
   return properties.filter((name) => !others.some(({ property }) => property === name));
 }
 
+/** Whether this is the test of a view that saw only a sample of its instance's states. */
+export function isSampledView({ kind, claims }: Check): boolean {
+  return kind === "view" && (claims?.some(({ sampled }) => sampled) ?? false);
+}
+
 export function violationsOf({ violation, violations }: Findings): readonly Counterexample[] {
   return violations ?? (violation ? [violation] : []);
 }
@@ -266,8 +273,10 @@ export interface PropertyResult {
   readonly proof: Theorem["status"] | "not-run";
   /** The instances in which the constraint leaves it without a verdict, if there are any. */
   readonly undecided?: readonly string[];
-  /** Those in which it passed though the constraint cuts runs before the goal, if there are any. */
+  /** Those in which it passed only as the weaker claim, `withinConstraint`, if there are any. */
   readonly cutShort?: readonly string[];
+  /** Those in which it was checked under a view that was only sampled, if there are any. */
+  readonly assumesView?: readonly string[];
   /** What each tool says, if two disagree. */
   readonly disagreement?: Disagreement["verdicts"];
 }

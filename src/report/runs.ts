@@ -110,12 +110,16 @@ export function examplesOf(report: Report): Problem[] {
 
 export function cutFinding(report: Report, { property, trace }: CutRun): Finding {
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
+  const isLiveness = kind !== "terminates" && kind !== "sometimes" && kind !== "forAll";
   const why =
     kind === "terminates"
       ? "Whatever follows may go on for ever."
-      : kind === "eventually" || kind === "leadsTo"
-        ? "The run owes the goal by then, and cannot reach it within the constraint."
+      : isLiveness
+        ? "The run still owes the goal, and may never meet it."
         : "Nothing within the constraint settles the property, and what follows might.";
+  const weaker =
+    "If some runs meet the goal within the constraint, withinConstraint: true beside fair " +
+    "claims it only of the runs that stay there.";
   const where = labelOf(trace[trace.length - 1]) ?? "its initial state";
   return {
     property,
@@ -125,6 +129,7 @@ export function cutFinding(report: Report, { property, trace }: CutRun): Finding
     notes: [
       `State ${trace.length} is outside the constraint. ${why}`,
       "Widen the constraint, bound the model in its rules, or prove the property.",
+      ...(isLiveness || kind === "forAll" ? [weaker] : []),
     ],
   };
 }

@@ -9,7 +9,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import { isDoubted, lemmasOf, violationsOf } from "./result.js";
+import { isDoubted, isSampledView, lemmasOf, violationsOf } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -118,7 +118,7 @@ export function outcome(check: Check): string {
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),
   ];
   if (faults.length > 0) return faults.join(", ");
-  if (check.kind === "view") return "view sound";
+  if (check.kind === "view") return isSampledView(check) ? "view only sampled" : "view sound";
   if (check.kind === "crosscheck") return "same graph";
   if (check.kind === "simulation")
     return check.tool === "explorer"
@@ -156,15 +156,17 @@ export function showVerdicts(verdicts: Disagreement["verdicts"]): string {
 }
 
 export function verdictText(result: PropertyResult): string {
-  const { verdict, instances, undecided, cutShort, disagreement } = result;
+  const { verdict, instances, undecided, cutShort, assumesView, disagreement } = result;
   const words = VERDICT_WORDS[verdict];
   if (verdict === "proved") return words;
-  const main = `${words} for ${instances.join("; ")}`;
+  const assuming = (label: string): string =>
+    assumesView?.includes(label) ? `${label} (assumes the view)` : label;
+  const main = `${words} for ${instances.map(assuming).join("; ")}`;
   if (disagreement) return `${main}; the tools disagree (${showVerdicts(disagreement)})`;
   if (verdict === "violated") return main;
   const parts = [
     ...(verdict === "not-run" ? [] : [main]),
-    ...(cutShort ? ["the constraint cuts some runs before the goal"] : []),
+    ...(cutShort ? ["only of the runs that stay within the constraint"] : []),
     ...(undecided ? [`no verdict within the constraint for ${undecided.join("; ")}`] : []),
   ];
   return parts.join(", but ") || words;
@@ -227,7 +229,10 @@ export function conclusion({ exitCode, checks }: Report): Cell {
   }
   const skipped = titles("not-run");
   const rest = skipped.length > 0 ? ` Not run in full: ${skipped.join(", ")}.` : "";
-  return { text: `Everything that ran holds.${rest}`, status: "passed" };
+  const assumed = checks.some(isSampledView)
+    ? " This assumes the view, which was only sampled."
+    : "";
+  return { text: `Everything that ran holds.${assumed}${rest}`, status: "passed" };
 }
 
 /** "TLC 2.18, Isabelle2024" */

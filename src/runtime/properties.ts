@@ -12,9 +12,11 @@ export interface Fairness {
   readonly fair: readonly string[];
   /** Those under strong fairness: a run may not enable one again and again and never take it. */
   readonly strong?: readonly string[];
+  /** Claim this only of the runs that stay within the model's constraint, which is weaker. */
+  readonly withinConstraint?: boolean;
 }
 
-type GivenFairness = Fairness | Required<Pick<Fairness, "strong">>;
+type GivenFairness = Fairness | (Omit<Fairness, "fair"> & { readonly strong: readonly string[] });
 
 export interface DeadlockFree<S, P> {
   readonly kind: "deadlockFree";
@@ -80,8 +82,13 @@ export type Property<S, P> =
   Quantifiable<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Refines<S, P>;
 
 function fairRules(fairness: Partial<Fairness> | undefined): Fairness {
-  const { fair, strong } = fairness ?? {};
-  if (fair || strong) return { fair: fair ?? [], ...(strong && { strong }) };
+  const { fair, strong, withinConstraint } = fairness ?? {};
+  if (fair || strong)
+    return {
+      fair: fair ?? [],
+      ...(strong && { strong }),
+      ...(withinConstraint && { withinConstraint }),
+    };
   throw new TypeError('say last which rules are fair, as in { fair: ["Send"] }');
 }
 

@@ -2,8 +2,13 @@ import { lstatSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { check, explore, simulate } from "../../src/index.js";
+import { htmlOf } from "../../src/report/pictures.js";
+import { renderJunit } from "../../src/report/junit.js";
+import { renderMarkdown } from "../../src/report/markdown.js";
+import { renderTerminal } from "../../src/report/terminal.js";
 import { stdform, stdformJson } from "../helpers/cli.js";
 import { counterModel, editFile, scratchFolder, writeModel } from "../helpers/models.js";
+import { expectFitsSchema } from "../helpers/reports.js";
 
 const UP = { Up: "x < 3 ? [x + 1] : []" };
 
@@ -125,4 +130,62 @@ test("a model that could not be looked over does not pass", async () => {
 test.each(['!s["brokn"]', "!setFrom([s.x])[0]"])("%s does not pass", async (invariant) => {
   const model = counterModel(UP, `properties: { P: (s) => ${invariant} }`);
   await expect(explore(model)).rejects.toThrow("implicitly has");
+});
+
+const LIVE = 'Live: eventually((s) => s.x === 9, { fair: ["Up"] })';
+
+test.each([
+  ["simulate, of liveness alone", simulate, LIVE, { runs: 2 }],
+  [
+    "simulate, of what no run reaches",
+    simulate,
+    `${LIVE}, Far: sometimes((s) => s.x > 9)`,
+    { runs: 2 },
+  ],
+  ["a search under a view", explore, LIVE, { view: true }],
+  ["a search under some of the rules", explore, LIVE, { rules: ["Up"] }],
+])("%s checks no property, and so has no verdict", async (_, run, properties, options) => {
+  const rest = `view: (s) => s.x, properties: { ${properties} }`;
+  await expect(run(counterModel({ ...UP, Stay: "[x]" }, rest), options)).rejects.toMatchObject({
+    message: expect.stringContaining("none of the properties could be checked (Live"),
+    report: { exitCode: 3, ok: false },
+  });
+});
+
+test("simulate passes if it could check one property, and lists the other as not run", async () => {
+  const report = await simulate(counterModel(UP, `properties: { ${LIVE}, P: (s) => s.x < 9 }`));
+  expect(report).toMatchObject({
+    ok: true,
+    verdicts: [{ verdict: "not-run" }, { verdict: "sampled" }],
+  });
+});
+
+test("every output says that a verdict assumes a view that was only sampled", async () => {
+  const model = writeModel(`import { defineModel } from "stdform";
+    export default defineModel<{ x: number; lap: number }, { top: number }>({
+      name: "Laps", parameters: { top: 2 },
+      *init() { yield { x: 0, lap: 0 }; },
+      rules: { *Up(s, { top }) { if (s.x < top) yield { ...s, x: s.x + 1 }; },
+        *Lap(s) { if (s.x > 1700 && s.lap < 2) yield { ...s, lap: s.lap + 1 }; } },
+      view: (s) => s.x, properties: { OneLap: (s) => s.lap < 2 } });`);
+  const report = await explore(model, { view: true, parameters: { top: 1800 } });
+  expect(report.verdicts).toMatchObject([{ verdict: "checked", assumesView: ["top=1800, view"] }]);
+  expectFitsSchema("report", report);
+  const texts = [renderTerminal(report, false), renderMarkdown(report), renderJunit(report)];
+  for (const text of [...texts, await htmlOf(report)]) {
+    expect(text).toContain("assumes the view");
+    expect(text + JSON.stringify(report)).not.toMatch(/soundness|view sound/);
+  }
+  const whole = renderTerminal(await explore(model, { view: true }), false);
+  expect(whole).toContain("the soundness of the view holds: all 3 states");
+  expect(whole).not.toContain("assumes");
+});
+
+test("with no model named, a command takes ./model.ts, even a broken link", async () => {
+  const cwd = path.dirname(counterModel(UP, "properties: { P: (s) => s.x < 2 }"));
+  const { exitCode, json } = await stdformJson(["explore"], { cwd });
+  expect([exitCode, json.model.name]).toEqual([1, "Counter"]);
+  const linked = scratchFolder();
+  symlinkSync("gone.ts", path.join(linked, "model.ts"));
+  expect((await stdform(["explore"], { cwd: linked })).stderr).toContain("cannot read model.ts");
 });

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { stdform } from "../helpers/cli.js";
-import { counterModel, editFile, scratchFolder } from "../helpers/models.js";
+import { stdform, stdformJson } from "../helpers/cli.js";
+import { counterModel, editFile, scratchFolder, writeModel } from "../helpers/models.js";
 
 const counter = (limit, property = "Small: (s) => s.x < 3", rule = "Up") =>
   counterModel({ [rule]: `x < ${limit} ? [x + 1] : []` }, `properties: { ${property} }`);
@@ -48,6 +48,12 @@ test.each([
     /not used/,
   ],
   [
+    "another run to the same fault",
+    () => counterModel({ Up: "x < 9 ? [x + 4] : []" }, "properties: { Small: (s) => s.x < 3 }"),
+    1,
+    /Step 2 no longer holds[^]*Small is violated after Up \(2 states\)/,
+  ],
+  [
     "a step that moved to another rule",
     () =>
       counterModel(
@@ -71,4 +77,28 @@ test("a livelock that became a dead end is no fix", async () => {
     (await stdform(["replay", loop, model(next), "--expect-fixed"])).exitCode;
   expect(await codeFor("x < 1 ? [1] : []")).toBe(1);
   expect(await codeFor("x < 2 ? [x + 1] : []")).toBe(0);
+});
+
+test("a search that does not finish shows no fix", async () => {
+  const endless = counterModel({ Up: "[x - 1]" }, "properties: { Small: (s) => s.x < 3 }");
+  const args = ["replay", trace, endless, "--expect-fixed", "--max-states", "50"];
+  expect(await stdformJson(args)).toMatchObject({
+    exitCode: 3,
+    json: { ok: false, search: { checks: [{ status: "no-verdict" }] } },
+  });
+});
+
+test("the search is of the trace's parameters and property alone", async () => {
+  const model = (step: number, limit: string): string =>
+    writeModel(`import { defineModel } from "stdform";
+      export default defineModel<{ x: number }, { n: number }>({ name: "M", parameters: { n: 1 },
+        *init() { yield { x: 0 }; },
+        rules: { *Up({ x }, { n }) { if (x < ${limit}) yield { x: x + ${step} }; } },
+        properties: { Small: (s) => s.x < 3, Zero: (s) => s.x === 0 } });`);
+  const bug = path.join(scratchFolder(), "bug.json");
+  await stdform(["explore", model(1, "n"), "-p", "n=5", "--properties", "Small", "--itf", bug]);
+  const codeFor = async (file: string): Promise<unknown> =>
+    (await stdform(["replay", bug, file, "--expect-fixed"])).exitCode;
+  expect(await codeFor(model(2, "n"))).toBe(1);
+  expect(await codeFor(model(2, "Math.min(n, 1)"))).toBe(0);
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findCut, trappedIn } from "../../src/graph/liveness/cuts.js";
+import { findCut, reachesGoal } from "../../src/graph/liveness/cuts.js";
 import { EdgeList, OUTSIDE } from "../../src/graph/edges.js";
 import { check, explore, NoVerdictError, tlc } from "../../src/index.js";
 import { renderJunit } from "../../src/report/junit.js";
@@ -19,6 +19,16 @@ const FORK = { Go: "x === 0 ? [-1, 1] : x > 0 ? [x + 1] : []" };
 // x grows, and may drop to -1 at any time.
 const SLIDE = { Go: "x >= 0 ? [x + 1, -1] : []" };
 const DOWN = 'Down: eventually((s) => s.x < 0, { fair: ["Go"] })';
+
+/** One property of each kind with fairness, and one under forAll. All owe the goal until x < 0. */
+const everyKind = (fairness) =>
+  `Once: eventually((s) => s.x < 0, ${fairness}),
+   After: leadsTo((s) => s.x === 1, (s) => s.x < 0, ${fairness}),
+   Often: alwaysEventually((s) => s.x < 0, ${fairness}),
+   Stays: eventuallyAlways((s) => s.x < 0, ${fairness}),
+   Each: forAll(() => [-5, 2], (k) => leadsTo((s) => s.x === k, (s) => s.x < 0, ${fairness}))`;
+const KINDS = ["Once", "After", "Often", "Stays", "Each"];
+const WITHIN = '{ strong: ["Go"], withinConstraint: true }';
 
 describe.each([
   ["the plain run", (model) => explore(model, { engine: "plain" })],
@@ -69,15 +79,41 @@ describe.each([
     expectFitsSchema("report", error.report);
   });
 
-  test("a goal that stays in reach passes, and its line says that runs were cut", async () => {
-    const report = await run(bounded(SLIDE, DOWN));
-    expect(report).toMatchObject({ ok: true, cutShort: ["Down"] });
-    expect(report.verdicts).toMatchObject([{ verdict: "checked", cutShort: ["default"] }]);
-    expect(renderMarkdown(report)).toMatch(/Down .*checked for default, but the constraint cuts/);
+  test("a run that is cut while it owes the goal leaves no verdict, though the goal is in reach", async () => {
+    const report = await reportOf(run(bounded(SLIDE, everyKind('{ fair: ["Go"] }'))));
+    expect(report.exitCode).toBe(3);
+    expect(report.checks[0].undecided.map(({ property, trace }) => [property, xs(trace)])).toEqual(
+      KINDS.map((name) => [name, [0, 1, 2, 3, 4]]),
+    );
+    expect(renderMarkdown(report)).toContain("withinConstraint: true");
+  });
+
+  test("withinConstraint passes, and its line says that the claim is the weaker one", async () => {
+    const report = await run(bounded(SLIDE, everyKind(WITHIN)));
+    expect(report).toMatchObject({ ok: true, cutShort: KINDS });
+    expect(report.verdicts).toMatchObject(
+      KINDS.map(() => ({ verdict: "checked", cutShort: ["default"] })),
+    );
+    expect(renderMarkdown(report)).toMatch(/Once .*only of the runs that stay within the constr/);
+  });
+
+  test("withinConstraint has no verdict if no run meets the goal within the constraint", async () => {
+    const { checks } = await reportOf(run(bounded({ Go: "[x + 1]" }, everyKind(WITHIN))));
+    expect(checks[0].undecided.map(({ property }) => property)).toEqual(KINDS);
+  });
+
+  test("the step out of the constraint may itself be a trigger", async () => {
+    const late = (fairness) => `leadsTo((s) => s.x === 4 || s.x < 0, (s) => s.x < 0, ${fairness})`;
+    const model = bounded(FORK, `Late: ${late('{ fair: ["Go"] }')}, Weak: ${late(WITHIN)}`);
+    const { checks } = await reportOf(run(model));
+    expect(checks[0].undecided.map(({ property, trace }) => [property, xs(trace)])).toEqual([
+      ["Late", [0, 1, 2, 3, 4]],
+    ]);
+    expect(checks[0].cutShort).toEqual(["Weak"]);
   });
 
   test("a counterexample within the constraint outranks a cut", async () => {
-    const lazy = "Lazy: eventually((s) => s.x < 0, { fair: [] })";
+    const lazy = "Lazy: eventually((s) => s.x < 0, { fair: [], withinConstraint: true })";
     expect((await run(bounded(FORK, `${DOWN}, ${lazy}`))).violation.property).toBe("Lazy");
   });
 
@@ -102,6 +138,11 @@ describe.each([
   });
 });
 
+test("withinConstraint takes only a boolean", async () => {
+  const model = bounded(SLIDE, everyKind('{ fair: ["Go"], withinConstraint: "no" }'));
+  await expect(explore(model)).rejects.toThrow("withinConstraint must be true or false");
+});
+
 test("no output of check passes a property that was cut", async () => {
   const model = bounded(FORK, DOWN);
   const { exitCode, json } = await stdformJson(["check", model, "--skip", "isabelle"]);
@@ -113,7 +154,7 @@ test("no output of check passes a property that was cut", async () => {
   expect((await reportOf(check(model, { skip: ["tlc", "isabelle"] }))).exitCode).toBe(3);
 });
 
-test("the trapped states and the cuts are those of the definition", () => {
+test("the cuts and the goals within reach are those of the definition", () => {
   const states = [0, 1, 2, 3, 4];
   const edge = fc.tuple(fc.nat(4), fc.integer({ min: OUTSIDE, max: 4 }));
   fc.assert(
@@ -131,8 +172,8 @@ test("the trapped states and the cuts are those of the definition", () => {
           for (const [from, to] of edges) if (from === at && unmet(at)) seen.add(to);
         return [...seen];
       };
-      const trapped = (state) => reach(state).every((at) => at === OUTSIDE || unmet(at));
-      expect(states.filter(trappedIn(graph, unmet))).toEqual(states.filter(trapped));
+      const isMet = (at) => at !== OUTSIDE && !unmet(at);
+      expect(reachesGoal(graph, [0], unmet)).toBe(reach(0).some(isMet));
       expect(findCut(graph, [0], unmet) !== null).toBe(reach(0).includes(OUTSIDE));
     }),
     { numRuns: 1000 },

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { subjectOf } from "../../bundle.js";
 import type { Replay, ReplayOptions } from "../../commands/replay.js";
+import { renderTerminal } from "../../report/terminal.js";
 import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
-import { addShared, examples } from "../options.js";
-import { linesOf, print } from "../print.js";
+import { addShared, examples, LIMITS, MODEL_HELP, runOptions } from "../options.js";
+import { linesOf, print, useColour } from "../print.js";
 
 function describe({ divergence, property, states, stillViolated }: Replay): string[] {
   if (!divergence) {
@@ -32,9 +33,12 @@ export function register(program: Command): void {
     .command("replay")
     .description("run a saved counterexample; fail at the first step that no longer holds")
     .argument("<TRACE>", "a trace from --itf, or a report that has a counterexample")
-    .argument("[MODEL]", "a .ts file (default: the bundled consensus model)")
-    .option("--expect-fixed", "fail only if the trace still violates its property");
-  addShared(command, ["json"])
+    .argument("[MODEL]", MODEL_HELP)
+    .option(
+      "--expect-fixed",
+      "fail if the trace, or a search of its instance, violates its property",
+    );
+  addShared(command, [...LIMITS, "json"])
     .addHelpText(
       "after",
       examples("replay trace.json model.ts", "replay bug.json model.ts --expect-fixed"),
@@ -47,11 +51,14 @@ export function register(program: Command): void {
       ) => {
         const { replayTrace } = await import("../../commands/replay.js");
         const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
-        const replay = swapped
-          ? await replayTrace(model, subjectOf(trace), flags)
-          : await replayTrace(trace, subjectOf(model), flags);
-        print(flags, replay, () => linesOf(describe(replay)));
-        process.exitCode = replay.ok ? EXIT.holds : EXIT.fails;
+        const [file, subject] = swapped ? [model, subjectOf(trace)] : [trace, subjectOf(model)];
+        const replay = await replayTrace(file, subject, runOptions<ReplayOptions>(flags));
+        const { ok, search } = replay;
+        const searched = search
+          ? `\nThe search of the trace's instance:\n\n${renderTerminal(search, useColour())}`
+          : "";
+        print(flags, replay, () => linesOf(describe(replay)) + searched);
+        process.exitCode = search?.exitCode ?? (ok ? EXIT.holds : EXIT.fails);
       },
     );
 }

@@ -3,9 +3,9 @@ import type { Liveness, Predicate, Terminates } from "../../runtime/properties.j
 import { type Action, argumentOf } from "../action.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { argumentsOf, type Case, type Parameters, type State } from "../instance.js";
-import type { Reservations, Trace, TraceStep, Undecided, Violation } from "../trace.js";
+import type { Reservations, Successor, Trace, TraceStep, Violation } from "../trace.js";
 import { NO_COMPONENT } from "./components.js";
-import { type Cut, findCut, trappedIn } from "./cuts.js";
+import { type Cut, findCut, reachesGoal } from "./cuts.js";
 import { type FairActions, fairComponents, findFairRun } from "./fairness.js";
 import { findCycle, type Lasso, type StateTest } from "./lassos.js";
 
@@ -18,6 +18,7 @@ export interface Judged {
   readonly cases: readonly Case[];
   initialStates(): readonly State[];
   inConstraint(state: State): boolean;
+  stepsBy(actions: readonly number[], state: State): readonly Successor[];
   holds(name: string, predicate: Predicate<State, Parameters>, state: State): boolean;
 }
 
@@ -26,6 +27,7 @@ export interface RunSource {
   readonly graph: EdgeArrays;
   /** The goal and the trigger of a case, as tests on states' numbers. */
   tests(one: Case<Promised>): { goal: StateTest; trigger?: StateTest };
+  state(index: number): State;
   pathTo(state: number): Trace;
   /** The step after `trace` that an edge stands for. */
   follow(trace: Trace, edge: number): TraceStep;
@@ -33,9 +35,10 @@ export interface RunSource {
 
 interface Outcome {
   readonly lasso?: Lasso | null;
-  /** A run that leaves the constraint, and with it any hope of a verdict. */
+  /** A run that leaves the constraint while it owes the goal. */
   readonly cut?: Cut | null;
-  readonly cutShort?: boolean;
+  /** There is such a run, and none that meets the goal within the constraint. */
+  readonly onlyCut?: boolean;
   readonly untriggered?: boolean;
 }
 
@@ -75,18 +78,19 @@ function promise(graph: EdgeArrays, owes: StateTest, unmet: StateTest, fair: Fai
     if (unmet(state)) starts.push(state);
   }
   const lasso = findFairRun(graph, starts, { inside: unmet }, fair);
-  if (lasso || !hasExits(graph) || !findCut(graph, starts, unmet))
-    return { lasso, untriggered: !triggered };
-  // No fair run stays among trapped states, so from each of them some run leaves the constraint.
-  return { cut: findCut(graph, starts, unmet, trappedIn(graph, unmet)), cutShort: true };
+  const cut = lasso || !hasExits(graph) ? null : findCut(graph, starts, unmet);
+  const onlyCut = cut !== null && !reachesGoal(graph, starts, unmet);
+  return { lasso, cut, onlyCut, untriggered: !triggered };
 }
 
-/** For the two that only a run's end decides. Nothing is known of a state whose fair runs are all cut. */
+/** For `alwaysEventually` and `eventuallyAlways`, whose goal a run owes however far it has come. */
 function inTheEnd(graph: EdgeArrays, lasso: Lasso | null, fair: FairActions): Outcome {
   if (lasso || !hasExits(graph)) return { lasso };
   const componentOf = fairComponents(graph, { inside: everywhere }, fair);
-  const trapped = trappedIn(graph, (state) => componentOf[state] === NO_COMPONENT);
-  return { cut: findCut(graph, initialOf(graph), everywhere, trapped), cutShort: true };
+  return {
+    cut: findCut(graph, initialOf(graph), everywhere),
+    onlyCut: componentOf.every((component) => component === NO_COMPONENT),
+  };
 }
 
 function outcomeOf(judged: Judged, source: RunSource, one: OfRuns): Outcome {
@@ -130,13 +134,30 @@ function lassoRun(source: RunSource, one: OfRuns, { start, stem, loop }: Lasso):
   };
 }
 
-/** An initial state outside the constraint is in no graph, yet the runs from it may break the property. */
-function droppedStart(judged: Judged, { name, property }: OfRuns): State | undefined {
-  const owes = (state: State): boolean =>
-    (property.kind !== "eventually" && property.kind !== "leadsTo") ||
-    ((property.kind === "eventually" || judged.holds(name, property.trigger, state)) &&
-      !judged.holds(name, property.goal, state));
-  return judged.initialStates().find((state) => !judged.inConstraint(state) && owes(state));
+/** Whether a run that owed nothing before `state` owes the goal from there on. */
+function incurs(judged: Judged, { name, property }: OfRuns, state: State): boolean {
+  if (property.kind !== "eventually" && property.kind !== "leadsTo") return true;
+  const isTriggered = property.kind === "eventually" || judged.holds(name, property.trigger, state);
+  return isTriggered && !judged.holds(name, property.goal, state);
+}
+
+/**
+ * A run that comes to owe the goal in its first state outside the constraint: an initial state, or
+ * one that triggers a `leadsTo`. The graph has no such state, so the steps to them are taken again.
+ */
+function owingOutside(judged: Judged, source: RunSource, one: OfRuns): Trace | null {
+  const owes = (state: State): boolean => !judged.inConstraint(state) && incurs(judged, one, state);
+  const start = judged.initialStates().find(owes);
+  if (start) return [{ rule: null, state: start }];
+  if (one.property.kind !== "leadsTo") return null;
+  const { states, first, target, rule } = source.graph;
+  for (let from = 0; from < states; from++)
+    for (let edge = first[from]; edge < first[from + 1]; edge++) {
+      if (target[edge] !== OUTSIDE) continue;
+      const step = judged.stepsBy([rule[edge]], source.state(from)).find((to) => owes(to.state));
+      if (step) return [...source.pathTo(from), step];
+    }
+  return null;
 }
 
 /** What one property comes to: an endless run that breaks it, or else what limits its pass. */
@@ -152,14 +173,17 @@ export function decideRuns(judged: Judged, source: RunSource, name: string): Run
     .flatMap(({ lasso }, i) => (lasso ? [lassoRun(source, cases[i], lasso)] : []))
     .sort((a, b) => a.trace.length - b.trace.length);
   if (violation) return { violation };
-  const cut = outcomes.find((outcome) => outcome.cut)?.cut;
-  const dropped = cases.map((one) => droppedStart(judged, one)).find(Boolean);
-  const open = (trace: Trace): { undecided: Undecided[] } => ({
-    undecided: [{ property: name, trace }],
-  });
-  if (cut) return open(runAlong(source, cut.start, cut.edges));
-  if (dropped) return open([{ rule: null, state: dropped }]);
-  if (outcomes.some(({ cutShort }) => cutShort)) return { cutShort: [name] };
+  let cutShort = false;
+  for (const [i, one] of cases.entries()) {
+    const { cut, onlyCut, untriggered } = outcomes[i];
+    const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(judged, source, one);
+    if (!trace) continue;
+    // Even the weaker claim needs some run within the constraint that bears it out.
+    const isWeaker = "fair" in one.property && one.property.withinConstraint;
+    if (!isWeaker || onlyCut || untriggered) return { undecided: [{ property: name, trace }] };
+    cutShort = true;
+  }
+  if (cutShort) return { cutShort: [name] };
   const isIdle = outcomes.length > 0 && outcomes.every(({ untriggered }) => untriggered);
   return isIdle ? { untriggered: [name] } : {};
 }

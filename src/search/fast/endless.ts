@@ -44,6 +44,7 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
   const source: RunSource = {
     graph,
     tests: (one) => testsOf(search, one),
+    state: (index) => search.state(index),
     pathTo: (state) => replay.pathTo(state),
     follow(trace, edge) {
       const target = graph.target[edge];

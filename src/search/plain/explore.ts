@@ -194,6 +194,7 @@ function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunS
       const trigger = property.kind === "leadsTo" ? testOf(property.trigger) : undefined;
       return { goal: testOf(property.goal), trigger };
     },
+    state: (index) => store.state(index),
     pathTo: (state) => store.pathTo(state),
     follow(trace, edge) {
       const numberOf = (state: State): number =>

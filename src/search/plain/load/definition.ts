@@ -44,6 +44,10 @@ function checkProperty(name: string, property: unknown, rules: string[], demand:
   );
   for (const key of parts?.functions ?? [])
     demand(isFunction(fields[key]), `property ${name}: \`${key}\` must be a function`);
+  demand(
+    typeof (fields.withinConstraint ?? false) === "boolean",
+    `property ${name}: withinConstraint must be true or false`,
+  );
   if (fields.kind === "refines")
     demand(
       isFields(fields.model) && isFunction(fields.model.init),

@@ -4,6 +4,8 @@ import type { Check, GeneratedFile } from "../report/result.js";
 import { declaredInstances, resolveInstance } from "../search/plain/load/instances.js";
 import { UsageError } from "../support/errors.js";
 import { type TextFile, writeFiles } from "../support/files.js";
+import { importClosure } from "../support/imports.js";
+import { isSameFile } from "../support/links.js";
 import { displayPath } from "../support/paths.js";
 import { requireChoice, type RunOptions } from "./options.js";
 import { type Session } from "./session.js";
@@ -66,12 +68,21 @@ function leftovers(directory: string, fresh: readonly TextFile[]): string[] {
     .flatMap((name) => [name, name.replace(/tla$/, "cfg")].filter((one) => isOurs(one)));
 }
 
-function synchronise(directory: string, fresh: TextFile[], checkOnly: boolean): GeneratedFile[] {
+function synchronise(
+  directory: string,
+  fresh: TextFile[],
+  checkOnly: boolean,
+  inputs: readonly string[],
+): GeneratedFile[] {
   const shown = (name: string): string => displayPath(path.join(directory, name));
   const old = fresh.map((file) => existingText(path.join(directory, file.path)));
   const extra = leftovers(directory, fresh);
   if (!checkOnly) {
-    const foreign = fresh.find((_, i) => old[i] && !OUR_MARK.test(old[i]));
+    const isInput = (name: string): boolean =>
+      inputs.some((input) => isSameFile(input, path.join(directory, name)));
+    const foreign = fresh.find(
+      (file, i) => old[i] && (!OUR_MARK.test(old[i]) || isInput(file.path)),
+    );
     if (foreign)
       throw new UsageError(`${shown(foreign.path)} was not written by stdform; move it away first`);
     writeFiles(
@@ -98,6 +109,11 @@ export function generateFiles(session: Session, options: GenerateOptions): Promi
     throw new UsageError("this model is part of the installed package; give --out DIR");
   const directory = path.resolve(options.out ?? generated);
   return session.attempt({ kind: "generate", tool: "stdform", instance: null }, async () => ({
-    files: synchronise(directory, await freshFiles(session, options), options.check ?? false),
+    files: synchronise(
+      directory,
+      await freshFiles(session, options),
+      options.check ?? false,
+      importClosure(session.model.file),
+    ),
   }));
 }

@@ -25,7 +25,7 @@ export async function checkWithTlc(
   return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
     const tlc = await tlcOf(session);
     const distributed = options.distributed && { port: options.port, address: options.address };
-    const job = { ...options, tlc, distributed };
+    const job = { ...options, tlc, distributed, model: session.model };
     const local = { tlc, spec: options.spec };
     const runs: TlcRuns = {
       first: (properties) => runTlc(ir, { ...instance, properties }, job, control),

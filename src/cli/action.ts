@@ -13,14 +13,13 @@ export function reportAction<Options extends RunOptions>(
   run: (subject: Subject, options: Options) => Promise<Report>,
 ): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
   return async (model, flags) => {
-    requireUsableOutputs(flags);
-    const report = await run(subjectOf(model), runOptions<Options>(flags)).catch(
-      (error: unknown) => {
-        // An earlier report in that place would pass for this model's.
-        if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
-        throw error;
-      },
-    );
+    const subject = subjectOf(model);
+    requireUsableOutputs(subject.file, flags);
+    const report = await run(subject, runOptions<Options>(flags)).catch((error: unknown) => {
+      // An earlier report in that place would pass for this model's.
+      if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
+      throw error;
+    });
     await deliver(report, flags);
   };
 }

@@ -15,6 +15,8 @@ export function listenForSignals(): void {
       controller.abort(new NoVerdictError("interrupted"));
       setTimeout(() => process.exit(EXIT.noVerdict), GRACE_MS).unref();
     });
+  // A write beyond the limit on a file's size must fail as on a full disk. proper-lockfile would make it fatal.
+  if (process.platform !== "win32") process.on("SIGXFSZ", () => {});
   // A search times each slice of its work, and would take a long pause within one for an endless loop.
   process.on("SIGTSTP", () => process.kill(process.pid, "SIGSTOP"));
 }

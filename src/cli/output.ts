@@ -9,6 +9,8 @@ import type { Report } from "../report/result.js";
 import { renderTerminal } from "../report/terminal.js";
 import { messageOf, StdformError, UsageError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
+import { isSameFile } from "../support/links.js";
+import { type InputFlags, lossBy } from "./overwrites.js";
 import { onGitHub, print, printError, useColour } from "./print.js";
 
 /** Each gives a file's text, or null if the report has nothing for it. */
@@ -37,14 +39,17 @@ function wantedFiles(flags: OutputFlags): [Format, string][] {
 }
 
 /** Before a long run, and before `--html model.ts` can cost anyone their model. */
-export function requireUsableOutputs(flags: OutputFlags): void {
-  const taken = new Set<string>();
+export function requireUsableOutputs(model: string, flags: OutputFlags & InputFlags): void {
+  const taken: string[] = [];
   for (const [format, file] of wantedFiles(flags)) {
     const refuse = (cause: string): never => {
       throw new UsageError(`--${format} ${file}: ${cause}`);
     };
-    if (/\.([cm]?ts|tla|thy)$/i.test(file)) refuse("that names a source file, not a report");
-    if (taken.size === taken.add(path.resolve(file)).size) refuse("another output goes there");
+    const loss = lossBy(path.resolve(file), model, flags);
+    if (loss !== null) refuse(loss);
+    if (taken.some((other) => isSameFile(other, path.resolve(file))))
+      refuse("another output goes there");
+    taken.push(path.resolve(file));
     let folder = false;
     try {
       folder = statSync(path.resolve(file), { throwIfNoEntry: false })?.isDirectory() ?? false;

@@ -6,13 +6,11 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import { cacheDirectory } from "./paths.js";
+import { cacheDirectory, PACKAGE_ROOT } from "./paths.js";
 
 const FORMAT = "compiled-1";
 const MOST_ENTRIES = 500;
 const DIGEST_BYTES = 32;
-/** The parts of stdform on which an entry may depend. */
-const OWN_FOLDERS = ["compiler/frontend", "compiler/ir", "search/plain/load", "runtime", "support"];
 
 const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(data).digest();
 
@@ -21,22 +19,30 @@ let ownCode: string | undefined;
 /** Where the build has packed this code into one file, it puts in that file's hash. */
 declare const PACKED_HASH: string | undefined;
 
-const ownFiles = (self: string): string[] =>
-  OWN_FOLDERS.flatMap((name) => {
-    const folder = path.resolve(self, "../..", name);
-    return readdirSync(folder, { recursive: true, encoding: "utf8" })
-      .filter((file) => file.endsWith(path.extname(self)))
-      .sort()
-      .map((file) => path.join(folder, file));
-  });
+/** Paths from `folder`. */
+const filesBelow = (folder: string, extension: string): string[] =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((file) => file.endsWith(extension))
+    .sort();
 
+/** An entry may depend on any of stdform's code, and on the runtime's source, which models are compiled with. */
 function ownCodeHash(): string {
   const self = fileURLToPath(import.meta.url);
   const manifest = createRequire(self).resolve("ts-morph/package.json");
   const hash = createHash("sha256").update(process.versions.v8).update(readFileSync(manifest));
+  const take = (folder: string, files: readonly string[]): void => {
+    for (const file of files) hash.update(file).update(readFileSync(path.join(folder, file)));
+  };
+  const runtime = path.join(PACKAGE_ROOT, "src", "runtime");
+  take(runtime, filesBelow(runtime, ".ts"));
   if (typeof PACKED_HASH === "string") return hash.update(PACKED_HASH).digest("hex");
-  for (const file of ownFiles(self))
-    hash.update(path.relative(self, file)).update(readFileSync(file));
+  const root = path.resolve(self, "../..");
+  // The packed command line is a copy of the rest.
+  const isCopy = (file: string): boolean => file.startsWith(`packed${path.sep}`);
+  take(
+    root,
+    filesBelow(root, path.extname(self)).filter((file) => !isCopy(file)),
+  );
   return hash.digest("hex");
 }
 

@@ -1,6 +1,8 @@
-import { mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "./errors.js";
+import { destinationOf } from "./links.js";
 import { displayPath } from "./paths.js";
 
 export interface TextFile {
@@ -23,7 +25,7 @@ export function writeFiles(directory: string, files: readonly TextFile[]): void 
         writeFileSync(target, file.text);
         continue;
       }
-      if (existing) target = realpathSync(target);
+      target = destinationOf(target);
       mkdirSync(path.dirname(target), { recursive: true });
       const draft = path.join(path.dirname(target), `.${path.basename(target)}.${process.pid}`);
       staged.push({ draft, target });
@@ -39,4 +41,19 @@ export function writeFiles(directory: string, files: readonly TextFile[]): void 
 /** Writes one file whole or not at all. */
 export function writeWhole(file: string, text: string): void {
   writeFiles(process.cwd(), [{ path: file, text }]);
+}
+
+/** Removes the plain files that have one of our names from a folder, and nothing else. */
+export function removeOwnFiles(directory: string, isOurs: (name: string) => boolean): void {
+  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) return;
+  for (const entry of readdirSync(directory, { withFileTypes: true }))
+    if (entry.isFile() && isOurs(entry.name)) rmSync(path.join(directory, entry.name));
+}
+
+export function removeIfEmpty(directory: string): void {
+  try {
+    rmdirSync(directory);
+  } catch {
+    // It is gone, is a link, or has someone else's files.
+  }
 }

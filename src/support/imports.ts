@@ -5,7 +5,7 @@ import path from "node:path";
 import type * as Tsconfig from "get-tsconfig";
 import { messageOf, ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
-import { readSource } from "./source.js";
+import { hashOfSources, readSource, type Sources } from "./source.js";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -17,11 +17,12 @@ function sourceAt(target: string): string | null {
   return candidates.find((file) => statSync(file, { throwIfNoEntry: false })?.isFile()) ?? null;
 }
 
+const tsconfigs = (): typeof Tsconfig =>
+  createRequire(import.meta.url)("get-tsconfig") as typeof Tsconfig;
+
 /** By the nearest tsconfig.json above the importer. */
 function mappedPaths(importer: string, specifier: string): string[] {
-  const { createPathsMatcher, getTsconfig } = createRequire(import.meta.url)(
-    "get-tsconfig",
-  ) as typeof Tsconfig;
+  const { createPathsMatcher, getTsconfig } = tsconfigs();
   try {
     const config = getTsconfig(path.dirname(importer));
     return (config && createPathsMatcher(config)?.(specifier)) ?? [];
@@ -49,29 +50,71 @@ function orNull<T>(work: () => T): T | null {
   }
 }
 
-/** The text of `file`, and of each file that it seems to import. It works on text that does not parse, too. */
-function closureTexts(file: string): Map<string, string> {
-  const textOf = (one: string): string => orNull(() => readSource(one)) ?? "";
-  const texts = new Map([[file, textOf(file)]]);
-  for (const [importer, text] of texts)
-    for (const [, specifier] of text.matchAll(
-      /\b(?:from|import)(?:[\s(]|\/\*.*?\*\/|\/\/.*\n)*["']([^"'\n]*)["']/g,
-    )) {
-      const imported = orNull(() => resolveImport(importer, specifier));
-      if (imported && !texts.has(imported)) texts.set(imported, textOf(imported));
-    }
-  return texts;
+/** The nearest tsconfig.json above a file, and those that it extends. */
+export function tsconfigFiles(file: string): string[] {
+  // The library names them only in the keys of its cache.
+  const cache = new Map<string, unknown>();
+  orNull(() => tsconfigs().getTsconfig(path.dirname(file), undefined, cache));
+  return [...cache.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/s.exec(key)?.[1] ?? []);
+}
+
+/** Each match takes up only its keyword, so that one in a comment cannot hide the next. */
+const IMPORT =
+  /\b(?:from|import|require)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*(?:"([^"\n]*)"|'([^'\n]*)'))/g;
+
+interface Module {
+  readonly text: string;
+  readonly imports: readonly { readonly specifier: string; readonly file: string }[];
+}
+
+function moduleAt(importer: string): Module {
+  const text = orNull(() => readSource(importer)) ?? "";
+  const imports = [...text.matchAll(IMPORT)].flatMap(([, double, single]) => {
+    const specifier = double ?? single;
+    const file = orNull(() => resolveImport(importer, specifier));
+    return file ? [{ specifier, file }] : [];
+  });
+  return { text, imports };
+}
+
+/** The roots, and each file that they seem to import. It works on text that does not parse, too. */
+function closureOf(roots: readonly string[]): Map<string, Module> {
+  const modules = new Map(roots.map((file) => [file, moduleAt(file)]));
+  for (const { imports } of modules.values())
+    for (const { file } of imports) if (!modules.has(file)) modules.set(file, moduleAt(file));
+  return modules;
 }
 
 /** `file` and the files that it seems to import. */
-export const importClosure = (file: string): string[] => [...closureTexts(file).keys()];
+export const importClosure = (file: string): string[] => [...closureOf([file]).keys()];
 
-/** For a cache: the name and the text of each file that the roots may import. */
+/** Whether the roots import only these files, and by relative paths, so that no tsconfig plays a part. */
+export function importsOnly(roots: readonly string[], files: readonly string[]): boolean {
+  return [...closureOf(roots).values()].every(({ imports }) =>
+    imports.every(({ specifier, file }) => isRelative(specifier) && files.includes(file)),
+  );
+}
+
+/**
+ * All that the meaning of the roots depends on: the name and the text of each file that they may import,
+ * and which of those each import leads to. That is all that a tsconfig decides.
+ */
 export function closureKey(
   roots: readonly string[],
   nameOf = (file: string): string => file,
 ): string[] {
-  return roots
-    .flatMap((root) => [...closureTexts(root)])
-    .flatMap(([file, text]) => [nameOf(file), text]);
+  const modules = closureOf(roots);
+  const files = [...modules.keys()];
+  return [...modules].flatMap(([file, { text, imports }]) => [
+    nameOf(file),
+    text,
+    imports.map((one) => files.indexOf(one.file)).join(),
+  ]);
 }
+
+export const rootsOf = ({ file, lemmaFile }: Sources): string[] =>
+  lemmaFile ? [file, lemmaFile] : [file];
+
+/** For a checkpoint: a hash of `closureKey` that stays the same when the project is moved. */
+export const closureDigest = (model: Sources): string =>
+  hashOfSources(closureKey(rootsOf(model), () => ""));

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { messageOf, NoVerdictError } from "./errors.js";
 
 const inUse = new Set<string>();
 
@@ -11,9 +12,22 @@ function remove(directory: string): void {
 
 process.on("exit", () => inUse.forEach(remove));
 
+function makeDirectory(): string {
+  const parent = path.resolve(tmpdir());
+  try {
+    return mkdtempSync(path.join(parent, "stdform-"));
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
+    throw new NoVerdictError(
+      `cannot make a temporary folder in ${parent}: ${isMissing ? "there is no such folder" : messageOf(error)}; ` +
+        "set TMPDIR to a folder that you can write to",
+    );
+  }
+}
+
 /** A fresh folder. It goes when the process ends, if not before. */
 export function temporaryDirectory(): { readonly directory: string; remove(): void } {
-  const directory = mkdtempSync(path.join(tmpdir(), "stdform-"));
+  const directory = makeDirectory();
   inUse.add(directory);
   return { directory, remove: () => remove(directory) };
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -34,6 +34,42 @@ test.skipIf(!existsSync("/proc/self")).each(["Ctrl-C", "killing TLC"])(
     expect([javaIn(TMPDIR), readdirSync(TMPDIR)]).toEqual([[], []]);
   },
 );
+
+test.skipIf(!existsSync("/proc/self"))("Java does not outlive a SIGKILL", async () => {
+  const TMPDIR = scratchFolder();
+  const args = ["tlc", counterModel({ Up: "[x + 1]" }), "--max-states", "2000000000"];
+  const run = stdform(args, { env: { TMPDIR } });
+  onTestFinished(() => javaIn(TMPDIR).forEach((pid) => process.kill(Number(pid), "SIGKILL")));
+  await eventually(() => expect(javaIn(TMPDIR)).toHaveLength(1));
+  run.kill("SIGKILL");
+  await eventually(() => expect(javaIn(TMPDIR)).toEqual([]));
+});
+
+test.skipIf(process.platform === "win32")(
+  "Isabelle's processes do not outlive a SIGKILL",
+  async () => {
+    const folder = scratchFolder();
+    const [tool, log] = ["isabelle", "log"].map((name) => path.join(folder, name));
+    // Like Isabelle's script, it leaves the work to a child.
+    const work = `trap "echo interrupted >>${log}; exit" INT; echo started >>${log}; sleep 300`;
+    writeFileSync(tool, `#!/bin/sh\nsh -c '${work}'\nexit 1\n`, { mode: 0o755 });
+    const run = stdform(["doctor", "--isabelle", tool]);
+    await eventually(() => expect(readFileSync(log, "utf8")).toContain("started"));
+    run.kill("SIGKILL");
+    await eventually(() => expect(readFileSync(log, "utf8")).toContain("interrupted"));
+  },
+);
+
+test.each([
+  ["tlc", "missing", "there is no such folder"],
+  ["explore --memory 64K", "model.ts", "not a directory"],
+])("%s says what is wrong with a TMPDIR of %s", async (command, name, cause) => {
+  const model = counterModel({ Up: "[x + 1]" });
+  const env = { TMPDIR: path.join(model, "..", name) };
+  const { exitCode, stdout, stderr } = await stdform([...command.split(" "), model], { env });
+  expect([exitCode, stderr]).toEqual([3, expect.not.stringContaining("stdform itself failed")]);
+  expect(stdout).toMatch(new RegExp(`cannot make a temporary folder in .*${cause}.*set TMPDIR`));
+});
 
 test.skipIf(!existsSync("/proc/self"))(
   "Ctrl-Z pauses a search between two slices of its work",

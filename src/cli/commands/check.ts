@@ -25,10 +25,11 @@ const checkAction = reportAction<CheckOptions>(async (subject, options) =>
 
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
-  requireUsableOutputs(flags);
+  const subject = subjectOf(model);
+  requireUsableOutputs(subject.file, flags);
   process.exitCode = EXIT.noVerdict;
   const { watch } = await import("../../commands/check/watch.js");
-  await watch(subjectOf(model), runOptions(flags), async (outcome) => {
+  await watch(subject, runOptions(flags), async (outcome) => {
     if (outcome instanceof StdformError) {
       printError(outcome, flags.json ?? false);
       process.exitCode = outcome.exitCode;

@@ -48,7 +48,7 @@ export async function searchFast(
   const shown = Object.keys(parameters)
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);
-  const folder = new Folder([model.hash, shown, rules, properties, view, symmetry], control);
+  const folder = new Folder(model, [shown, rules, properties, view, symmetry], control);
   const workers = new Workers(control.workers);
   let result: SearchResult | undefined;
   try {

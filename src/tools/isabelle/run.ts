@@ -3,6 +3,7 @@ import { execa } from "execa";
 import { createInterface } from "node:readline";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { watched } from "../../support/watchdog.js";
 import { type IsabelleError, parseErrors } from "./messages.js";
 
 export interface Isabelle {
@@ -49,14 +50,18 @@ export async function runIsabelle(
 ): Promise<ToolRun> {
   throwIfStopped(control);
   // Isabelle's scripts leave Java in a child process, so signals go to a whole process group.
-  const child = execa(tool, args, {
-    cwd: options.cwd,
-    stdin: "ignore",
-    all: true,
-    buffer: false,
-    reject: false,
-    detached: true,
-  });
+  const child = watched(
+    () =>
+      execa(tool, args, {
+        cwd: options.cwd,
+        stdin: "ignore",
+        all: true,
+        buffer: false,
+        reject: false,
+        detached: true,
+      }),
+    { signal: "INT", group: true },
+  );
   const signalGroup = (signal: NodeJS.Signals): void => {
     try {
       if (child.pid !== undefined) process.kill(-child.pid, signal);

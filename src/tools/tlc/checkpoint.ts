@@ -1,11 +1,14 @@
 /** Keeps TLC's checkpoints in a folder of the user's, so that a long run can be resumed. */
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, truncateSync } from "node:fs";
 import path from "node:path";
 import { formatCount, type RunControl } from "../../support/control.js";
-import { UsageError } from "../../support/errors.js";
-import { writeWhole } from "../../support/files.js";
+import { messageOf, UsageError } from "../../support/errors.js";
+import { removeIfEmpty, removeOwnFiles, writeWhole } from "../../support/files.js";
+import { LOCK_FILES, lockFolder } from "../../support/folder-lock.js";
+import { closureDigest } from "../../support/imports.js";
 import { displayPath } from "../../support/paths.js";
+import type { Sources } from "../../support/source.js";
 import { type Job, jobFiles, type Launch, workersFor } from "./job.js";
 import { CODE, countBefore } from "./messages.js";
 
@@ -20,62 +23,115 @@ export interface CheckpointOptions {
 
 /** TLC resumes whatever it is given, and would then answer for a search that nobody ran. */
 interface Manifest {
-  readonly version: typeof VERSION;
+  readonly version: 1 | typeof VERSION;
   /** Of the specification, the instance, TLC's version and its mode. */
   readonly digest: string;
+  /** Of the model's files, and of the modules beside a given spec. Version 1 lacks it. */
+  readonly sources?: string;
   /** TLC keeps a file of traces for each. */
   readonly workers: number;
 }
 
-const VERSION = 1;
+const VERSION = 2;
 const MANIFEST = "stdform-checkpoint.json";
 const STATES = "states";
 const DEFAULT_SECONDS = 600;
 
-function digestOf(job: Job, distributed: boolean): string {
-  const identity = JSON.stringify([jobFiles(job), job.tlc.version, distributed]);
-  return createHash("sha256").update(identity).digest("hex");
-}
+/** TLC names the folder of a run after the time at which it starts. */
+const RUN_FOLDER = /^\d+(-\d\d){5}(\.\d+)?$/;
+/** What TLC keeps there: its queue, the liveness graphs, and the traces and fingerprints of module MC…. */
+const TLC_FILE =
+  /^(\d+|(nodes|ptrs)_\d+|(queue|vars|dgraph_\d+)(\.chkpt|\.tmp)+|MC\w+(-\d+(\.st)?|(\.st|\.fp)|(?=\.(chkpt|tmp)))(\.chkpt|\.tmp)*)$/;
+/** Else TLC ends by deleting that folder, with whatever is in it. A distributed TLC does so regardless. */
+const NO_CLEANUP = { "tlc2.tool.ModelChecker.vetoCleanup": "true" };
+
+const digestOf = (value: unknown): string =>
+  createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
 const listing = (folder: string): string[] =>
   existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
 
-/** TLC's own folder, if a whole checkpoint is in it. */
-function savedStates(folder: string): string | null {
-  const [run] = listing(path.join(folder, STATES));
-  if (run === undefined) return null;
-  const files = listing(path.join(folder, STATES, run));
-  // TLC writes every part as a .tmp file and then renames them, the queue first both times.
-  const torn = !files.includes("queue.tmp") && files.some((file) => file.endsWith(".tmp"));
-  return files.includes("queue.chkpt") && !torn ? path.join(folder, STATES, run) : null;
+/** The text of each module beside a given spec that the spec names, or that one of those names. */
+function modulesBeside({ spec }: Job): string[] {
+  if (spec === undefined) return [];
+  const folder = path.dirname(path.resolve(spec));
+  const others = new Set(listing(folder).filter((name) => name !== path.basename(spec)));
+  const texts = [readFileSync(spec, "utf8")];
+  for (const text of texts)
+    for (const [word] of text.matchAll(/\w+/g))
+      if (others.delete(`${word}.tla`))
+        texts.push(readFileSync(path.join(folder, `${word}.tla`), "utf8"));
+  return texts.slice(1);
 }
 
-function readManifest(folder: string, digest: string): Manifest {
+const runFolders = (folder: string): string[] =>
+  listing(path.join(folder, STATES))
+    .filter((name) => RUN_FOLDER.test(name))
+    .map((name) => path.join(folder, STATES, name));
+
+function isWhole(run: string): boolean {
+  const files = listing(run).filter((file) => TLC_FILE.test(file));
+  // TLC writes every part as a .tmp file and then renames them, the queue first both times.
+  const torn = !files.includes("queue.tmp") && files.some((file) => file.endsWith(".tmp"));
+  return files.includes("queue.chkpt") && !torn;
+}
+
+/** TLC's own folder, if a whole checkpoint is in it. */
+const savedStates = (folder: string): string | undefined => runFolders(folder).find(isWhole);
+
+function removeStates(folder: string): void {
+  for (const run of runFolders(folder)) {
+    removeOwnFiles(run, (name) => TLC_FILE.test(name));
+    removeIfEmpty(run);
+  }
+  removeIfEmpty(path.join(folder, STATES));
+}
+
+/** The stored manifest, if it is of the same run as `fresh`. */
+function readManifest(folder: string, fresh: Manifest, hasModules: boolean): Manifest {
   const shown = displayPath(folder);
-  let manifest: Partial<Manifest> | null;
+  const refuse = (cause: string): never => {
+    throw new UsageError(`the checkpoint in ${shown} ${cause}`);
+  };
+  let stored: Partial<Manifest> | null;
   try {
-    manifest = JSON.parse(readFileSync(path.join(folder, MANIFEST), "utf8")) as Manifest | null;
+    stored = JSON.parse(readFileSync(path.join(folder, MANIFEST), "utf8")) as Manifest | null;
   } catch {
     throw new UsageError(`${shown} holds no checkpoint`);
   }
-  if (manifest?.version !== VERSION || !Number.isInteger(manifest.workers))
-    throw new UsageError(`the checkpoint in ${shown} has a format that this stdform cannot read`);
-  if (manifest.digest !== digest)
-    throw new UsageError(
-      `the checkpoint in ${shown} is of another model, instance, set of properties, TLC or mode`,
+  const { version, digest, sources, workers } = stored ?? {};
+  if ((version !== VERSION && version !== 1) || !Number.isInteger(workers))
+    refuse("has a format that this stdform cannot read");
+  if (digest !== fresh.digest)
+    refuse("is of another model, instance, set of properties, TLC or mode");
+  // Without other modules, the digest has all the text that TLC reads.
+  if (version === 1 && hasModules)
+    refuse(
+      "has format 1, which does not record the modules beside the spec; " +
+        "finish it with the stdform that made it, or start again in another folder",
     );
-  return manifest as Manifest;
+  if (version === VERSION && sources !== fresh.sources)
+    refuse("is of another model: one of its files, or a module beside the spec, has changed");
+  return stored as Manifest;
+}
+
+function requireFresh(folder: string): void {
+  const shown = displayPath(folder);
+  const names = listing(folder).filter((name) => !LOCK_FILES.includes(name));
+  if (names.includes(MANIFEST) && savedStates(folder))
+    throw new UsageError(`${shown} already holds a checkpoint; resume it, or remove the folder`);
+  if (!names.includes(MANIFEST) && names.length > 0)
+    throw new UsageError(`${shown} is not empty; checkpoints need a folder of their own`);
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new UsageError(`cannot make ${shown}: ${messageOf(error)}`);
+  }
 }
 
 function start(folder: string, manifest: Manifest): string[] {
-  const shown = displayPath(folder);
-  const isOurs = listing(folder).includes(MANIFEST);
-  if (isOurs && savedStates(folder))
-    throw new UsageError(`${shown} already holds a checkpoint; resume it, or remove the folder`);
-  if (!isOurs && listing(folder).length > 0)
-    throw new UsageError(`${shown} is not empty; checkpoints need a folder of their own`);
+  removeStates(folder);
   writeWhole(path.join(folder, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
-  rmSync(path.join(folder, STATES), { recursive: true, force: true });
   return ["-metadir", path.join(folder, STATES)];
 }
 
@@ -97,14 +153,20 @@ function recover(folder: string, distributed: boolean): string[] {
   const saved = savedStates(folder);
   if (!saved)
     throw new UsageError(`the run in ${displayPath(folder)} ended without a whole checkpoint`);
-  if (distributed) forgetLaterStates(saved);
+  if (!distributed) return ["-recover", saved];
+  const foreign = listing(saved).find((name) => !TLC_FILE.test(name));
+  if (foreign !== undefined)
+    throw new UsageError(
+      `a distributed TLC ends by deleting ${displayPath(saved)}; move ${foreign} out of it first`,
+    );
+  forgetLaterStates(saved);
   return ["-recover", saved];
 }
 
 /** Gives `run` what it must pass to TLC for the checkpoints that `options` asks for, if any. */
 export async function withCheckpoints<T>(
   job: Job,
-  options: CheckpointOptions & { readonly distributed?: unknown },
+  options: CheckpointOptions & { readonly distributed?: unknown; readonly model?: Sources },
   control: RunControl,
   run: (launch: Launch, control: RunControl) => Promise<T>,
 ): Promise<T> {
@@ -118,23 +180,38 @@ export async function withCheckpoints<T>(
   if (!(checkpointSeconds > 0 && checkpointSeconds * 1000 < 2 ** 31))
     throw new UsageError("the time between checkpoints must be positive, and under 24 days");
   const distributed = Boolean(options.distributed);
-  const digest = digestOf(job, distributed);
-  const saved: Job = { ...job, safetyOnly: distributed };
-  const manifest: Manifest =
-    resume === undefined
-      ? { version: VERSION, digest, workers: workersFor(saved, control) }
-      : readManifest(folder, digest);
-  const launch: Launch = {
-    args: resume === undefined ? start(folder, manifest) : recover(folder, distributed),
-    properties: { "tlc2.TLCGlobals.chkpt": Math.ceil(checkpointSeconds * 1000) },
-    onMessage: ({ code, text }) => {
-      if (code === CODE.checkpointSaved) control.progress?.("TLC: checkpoint saved");
-      const states = code === CODE.recovered ? countBefore("states examined", text) : null;
-      if (states !== null) control.progress?.(`TLC: resumed with ${formatCount(states)} states`);
-    },
+  const digest = digestOf([jobFiles(job), job.tlc.version, distributed]);
+  const modules = modulesBeside(job);
+  const fresh: Manifest = {
+    version: VERSION,
+    digest,
+    sources: digestOf([options.model && closureDigest(options.model), modules]),
+    workers: workersFor({ ...job, safetyOnly: distributed }, control),
   };
-  const result = await run(launch, { ...control, workers: manifest.workers });
-  for (const name of [STATES, MANIFEST])
-    rmSync(path.join(folder, name), { recursive: true, force: true });
-  return result;
+  const open = (): Manifest => {
+    if (resume !== undefined) return readManifest(folder, fresh, modules.length > 0);
+    requireFresh(folder);
+    return fresh;
+  };
+  // Once before the lock is put into a folder that may not be ours, and again when nobody can change it.
+  open();
+  const unlock = lockFolder(folder);
+  try {
+    const manifest = open();
+    const launch: Launch = {
+      args: resume === undefined ? start(folder, manifest) : recover(folder, distributed),
+      properties: { ...NO_CLEANUP, "tlc2.TLCGlobals.chkpt": Math.ceil(checkpointSeconds * 1000) },
+      onMessage: ({ code, text }) => {
+        if (code === CODE.checkpointSaved) control.progress?.("TLC: checkpoint saved");
+        const states = code === CODE.recovered ? countBefore("states examined", text) : null;
+        if (states !== null) control.progress?.(`TLC: resumed with ${formatCount(states)} states`);
+      },
+    };
+    const result = await run(launch, { ...control, workers: manifest.workers });
+    removeStates(folder);
+    removeOwnFiles(folder, (name) => name === MANIFEST);
+    return result;
+  } finally {
+    unlock();
+  }
 }

@@ -8,6 +8,7 @@ import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, MissingToolError } from "../../support/errors.js";
 import { cacheDirectory } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
+import { watched } from "../../support/watchdog.js";
 
 export interface JarSources {
   readonly maven: { readonly artifact: string; readonly sha256: string } | null;
@@ -54,7 +55,10 @@ export function cachedJar({ maven, release }: JarSources): string | null {
 function throughMaven(artifact: string, signal: AbortSignal): Promise<Buffer> {
   return withTemporaryDirectory(async (cwd) => {
     const args = ["-B", "-q", "dependency:copy", `-Dartifact=${artifact}`, "-DoutputDirectory=."];
-    const run = await execa("mvn", args, { cwd, all: true, reject: false, cancelSignal: signal });
+    const run = await watched(
+      () => execa("mvn", args, { cwd, all: true, reject: false, cancelSignal: signal }),
+      { signal: "KILL" },
+    );
     if (run.code === "ENOENT") throw new Error("it is not installed");
     if (run.failed) throw new Error(/\[ERROR\] (.*)/.exec(run.all)?.[1] ?? run.shortMessage);
     const [, name, version] = artifact.split(":");

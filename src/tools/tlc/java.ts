@@ -4,6 +4,7 @@ import { execa } from "execa";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { writeFiles } from "../../support/files.js";
+import { watched } from "../../support/watchdog.js";
 import type { Tlc } from "./find.js";
 
 export interface JavaRun {
@@ -40,14 +41,18 @@ export async function runJava(run: JavaRun, control: RunControl): Promise<number
   const folders = { "java.io.tmpdir": directory, "user.home": directory };
   const properties = Object.entries({ ...folders, ...run.properties });
   const options = [...JVM_OPTIONS, ...properties.map(([name, value]) => `-D${name}=${value}`)];
-  const child = execa(tlc.java, [...options, "-cp", tlc.jar, run.main, ...run.args], {
-    cwd: directory,
-    stdin: "ignore",
-    buffer: false,
-    reject: false,
-    cancelSignal: control.signal,
-    killSignal: "SIGKILL",
-  });
+  const child = watched(
+    () =>
+      execa(tlc.java, [...options, "-cp", tlc.jar, run.main, ...run.args], {
+        cwd: directory,
+        stdin: "ignore",
+        buffer: false,
+        reject: false,
+        cancelSignal: control.signal,
+        killSignal: "SIGKILL",
+      }),
+    { signal: "KILL" },
+  );
   const complaints: string[] = [];
   createInterface({ input: child.stderr }).on("line", (line) => complaints.push(line));
   try {

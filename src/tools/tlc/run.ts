@@ -2,6 +2,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
+import type { Sources } from "../../support/source.js";
 import { type CheckpointOptions, withCheckpoints } from "./checkpoint.js";
 import { type DistributedOptions, runDistributed } from "./distributed.js";
 import { needsTableau } from "./faults.js";
@@ -11,6 +12,8 @@ import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
 export interface TlcOptions extends SpecOptions, CheckpointOptions {
   /** Run as a server, and leave the search to the workers that join it. */
   readonly distributed?: boolean | DistributedOptions;
+  /** The files behind the IR, which a checkpoint is tied to. */
+  readonly model?: Sources;
 }
 
 export type { TlcResult };

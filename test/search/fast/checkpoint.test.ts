@@ -4,6 +4,7 @@ import { execa } from "execa";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { explore } from "../../../src/index.js";
+import { digestOf } from "../../../src/search/fast/disk/manifest.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";
@@ -198,9 +199,9 @@ test("a run on another machine keeps this one out, until its lock is removed", a
   expect(await run()).toMatchObject({ ok: true });
 });
 
-test("a checkpoint of format 1 is resumed", async () => {
+test.each([1, 2])("a checkpoint of format %i is resumed", async (format) => {
   const [stored, folder] = [
-    path.join(PACKAGE_ROOT, "test/fixtures/formats/search-1"),
+    path.join(PACKAGE_ROOT, `test/fixtures/formats/search-${format}`),
     scratchFolder(),
   ];
   fs.cpSync(stored, folder, { recursive: true });
@@ -208,4 +209,60 @@ test("a checkpoint of format 1 is resumed", async () => {
   expect(savedStates(resume)).toBeGreaterThan(10);
   const { checks } = await explore(file, { symmetry: true, resume });
   expect(checks).toEqual((await explore(file, { symmetry: true })).checks);
+});
+
+describe("a checkpoint of a model with a file of types", () => {
+  const tsconfig = (target) => JSON.stringify({ compilerOptions: { paths: { "#t": [target] } } });
+  const stopped = async (from = "./types.js") => {
+    const file = writeModel({
+      "model.ts": `import { defineModel } from "stdform";
+        import type { Digit } from "${from}";
+        export default defineModel<{ x: number; d: Digit }>({ name: "M", *init() { yield { x: 0, d: 0 }; },
+          rules: { *Up({ x }) { if (x < 30) yield { x: x + 1, d: (x === 1 ? 2 : 0) as Digit }; } },
+          properties: { P: (s) => s.x >= 0 } });`,
+      "types.ts": "export type Digit = 0 | 1 | 2;",
+      "narrow.ts": "export type Digit = 0 | 1;",
+      "tsconfig.json": tsconfig("./types.ts"),
+    });
+    const beside = (name) => path.join(file, "..", name);
+    const resume = beside("run");
+    await expect(explore(file, { ...OFTEN, checkpoint: resume, maxStates: 10 })).rejects.toThrow(
+      "limit",
+    );
+    return { file, beside, resume };
+  };
+
+  test.each([
+    ["that file", "./types.js", "types.ts", "export type Digit = 0 | 1;"],
+    ["the tsconfig", "#t", "tsconfig.json", tsconfig("./narrow.ts")],
+  ])("is refused while %s differs, and is not lost", async (_, from, name, text) => {
+    const { file, beside, resume } = await stopped(from);
+    const before = fs.readFileSync(beside(name));
+    fs.writeFileSync(beside(name), text);
+    await expect(explore(file, { resume })).rejects.toThrow("a file that it imports has changed");
+    fs.writeFileSync(beside(name), before);
+    expect(await explore(file, { resume })).toMatchObject({ ok: true, states: 31 });
+  });
+
+  test("is refused in format 1, which cannot tell", async () => {
+    const { file, resume } = await stopped();
+    const stored = path.join(resume, MANIFEST);
+    const { subject, vocabulary, search } = JSON.parse(fs.readFileSync(stored, "utf8"));
+    const old = { subject, vocabulary, search };
+    const text = JSON.stringify({ version: 1, digest: digestOf(old), ...old });
+    fs.writeFileSync(stored, text);
+    await expect(explore(file, { resume })).rejects.toThrow("has format 1");
+    expect(fs.readFileSync(stored, "utf8")).toBe(text);
+  });
+
+  test("goes with a verdict, and leaves the user's files in its folder", async () => {
+    const { file, resume } = await stopped();
+    const mine = ["notes.txt", "states/keys.txt", "states/queue-7/mine"];
+    fs.mkdirSync(path.join(resume, "states/queue-7"));
+    for (const name of mine) fs.writeFileSync(path.join(resume, name), "mine");
+    expect((await explore(file, { resume })).ok).toBe(true);
+    expect(fs.readdirSync(resume, { recursive: true }).toSorted()).toEqual(
+      [...mine, "states", "states/queue-7"].toSorted(),
+    );
+  });
 });

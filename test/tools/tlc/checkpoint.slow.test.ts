@@ -38,6 +38,10 @@ test("a stopped run goes on from its checkpoint, and only as the run that it was
   );
   await expect(run(inside, { checkpoint: folder })).rejects.toThrow(/already holds a checkpoint/);
 
+  const manifest = path.join(folder, "stdform-checkpoint.json");
+  const { digest, workers } = JSON.parse(readFileSync(manifest, "utf8"));
+  writeFileSync(manifest, JSON.stringify({ version: 1, digest, workers }));
+
   const said = [];
   const result = await run(
     inside,
@@ -51,7 +55,9 @@ test("a stopped run goes on from its checkpoint, and only as the run that it was
 
 test("a trace reaches back to before the checkpoint", async () => {
   const corner = grid(SIDE, "NotAtCorner");
-  const { violation } = await run(corner, { resume: await stoppedAtCheckpoint(corner) });
+  const resume = await stoppedAtCheckpoint(corner);
+  const { violation } = await run(corner, { resume });
+  expect(readdirSync(resume)).toEqual([]);
   expect(violation.trace).toHaveLength(3 * SIDE - 2);
   expectRealRun(corner, violation);
 });
@@ -64,7 +70,9 @@ test("a goal that is never reached is found after a checkpoint", async () => {
     ),
   );
   const never = prepare(file, { parameters: { side: 70 }, properties: ["Arrives"] });
-  const { violation } = await run(never, { resume: await stoppedAtCheckpoint(never) });
+  const resume = await stoppedAtCheckpoint(never);
+  const { violation } = await run(never, { resume });
+  expect(readdirSync(resume)).toEqual([]);
   expect(violation.trace.at(-1).state).toEqual({ x: 70, y: 70, z: 70 });
   expectRealRun(never, violation);
 });

@@ -6,6 +6,7 @@ import { UsageError } from "../../../support/errors.js";
 import { writeWhole } from "../../../support/files.js";
 import { displayPath } from "../../../support/paths.js";
 import { importClosure } from "../../../support/imports.js";
+import { isSameFile } from "../../../support/links.js";
 import { type Sources } from "../../../support/source.js";
 
 const header = (body: string): string =>
@@ -23,7 +24,8 @@ function isOurs(file: string): boolean {
 }
 
 function isFree(file: string, model: Sources): boolean {
-  return !existsSync(file) || (isOurs(file) && !importClosure(model.file).includes(file));
+  if (!existsSync(file)) return true;
+  return isOurs(file) && !importClosure(model.file).some((input) => isSameFile(input, file));
 }
 
 /** `out`, or else the first of `model.lemmas.ts`, `model.lemmas2.ts`, … that holds nobody's work. */

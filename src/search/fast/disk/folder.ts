@@ -1,19 +1,21 @@
 /** The files of a search on disk: in a folder of the user's with checkpoints, or in a temporary one. */
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { formatCount, type RunControl } from "../../../support/control.js";
 import { messageOf, UsageError } from "../../../support/errors.js";
+import { removeIfEmpty, removeOwnFiles } from "../../../support/files.js";
+import { LOCK_FILES, lockFolder } from "../../../support/folder-lock.js";
+import { closureDigest, importsOnly, rootsOf } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
+import type { Sources } from "../../../support/source.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
 import type { Vocabulary } from "../heap.js";
-import { lock, LOCK } from "./lock.js";
 import { LogFile, onDisk } from "./log-file.js";
 import { digestOf, DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
 import { type SavedSearch, syncFolder, writeManifest } from "./manifest.js";
 
 export interface DiskOptions {
-  /** A new or empty folder in which to keep the search, with checkpoints. A verdict empties it. */
+  /** A new or empty folder in which to keep the search, with checkpoints. A verdict removes them. */
   readonly checkpoint?: string;
   /** The folder of an earlier run, to go on from its last checkpoint and keep further ones. */
   readonly resume?: string;
@@ -24,6 +26,8 @@ export interface DiskOptions {
 }
 
 const STATES = "states";
+/** The name of each file that a search makes there. Any other file is the user's. */
+const OWN_FILE = /^(links|keys|values|degrees|edges|(queue|index)-(0|[1-9]\d*))$/;
 const DEFAULT_SECONDS = 30;
 
 function requireFresh(directory: string): void {
@@ -33,7 +37,10 @@ function requireFresh(directory: string): void {
   const names = existsSync(directory) ? readdirSync(directory) : [];
   if (names.includes(MANIFEST) && readManifest(directory).search)
     throw new UsageError(`${shown} already holds a checkpoint; resume it, or remove the folder`);
-  if (!names.includes(MANIFEST) && names.some((name) => name !== LOCK && name !== DRAFT))
+  if (
+    !names.includes(MANIFEST) &&
+    names.some((name) => !LOCK_FILES.includes(name) && name !== DRAFT)
+  )
     throw new UsageError(`${shown} is not empty; checkpoints need a folder of their own`);
   try {
     mkdirSync(directory, { recursive: true });
@@ -52,33 +59,41 @@ export class Folder {
   private temporary?: ReturnType<typeof temporaryDirectory>;
   private readonly logs = new Set<LogFile>();
   private readonly subject: string;
+  private readonly sources?: string;
   private readonly unlock?: () => void;
   private readonly interval: number;
   private current?: Vocabulary;
   private due = Infinity;
 
-  /** `subject` is all that must be the same for a checkpoint to be resumed. */
+  /** `subject` is all that must be the same, beside the model, for a checkpoint to be resumed. */
   constructor(
-    subject: unknown,
+    private readonly model: Sources,
+    subject: readonly unknown[],
     private readonly options: DiskOptions & RunControl,
   ) {
     const { checkpoint, resume, checkpointSeconds = DEFAULT_SECONDS } = options;
     this.fingerprints = options.fingerprints ?? false;
-    this.subject = digestOf([subject, this.fingerprints]);
+    this.subject = digestOf([[model.hash, ...subject], this.fingerprints]);
     this.interval = checkpointSeconds * 1000;
     const named = resume ?? checkpoint;
     if (named === undefined) return;
     const directory = (this.kept = path.resolve(named));
     if (checkpoint !== undefined && path.resolve(checkpoint) !== directory)
       throw new UsageError("a resumed run keeps its checkpoints in the folder that it resumes");
+    this.sources = closureDigest(model);
     const open = (): Manifest | undefined =>
       resume === undefined ? void requireFresh(directory) : this.ownManifest(directory);
     // Once before the lock is put into a folder that may not be ours, and again now that nobody can change it.
     open();
-    this.unlock = lock(directory);
-    const manifest = open();
-    this.saved = manifest?.search ?? null;
-    this.vocabulary = manifest?.vocabulary;
+    this.unlock = lockFolder(directory);
+    try {
+      const manifest = open();
+      this.saved = manifest?.search ?? null;
+      this.vocabulary = manifest?.vocabulary;
+    } catch (error) {
+      this.unlock();
+      throw error;
+    }
   }
 
   /** Whether it has checkpoints. */
@@ -96,7 +111,8 @@ export class Folder {
     this.current = { literals, shapes };
     this.due = performance.now() + this.interval;
     if (this.saved) return this.tell(`resumed with ${formatCount(this.saved.disk.size)} states`);
-    writeManifest(this.kept, { subject: this.subject, vocabulary: this.current, search: null });
+    const { subject, sources } = this;
+    writeManifest(this.kept, { subject, sources, vocabulary: this.current, search: null });
     this.removeStrays();
   }
 
@@ -116,20 +132,17 @@ export class Folder {
 
   /** Removes what an earlier run wrote beside or after its checkpoint. */
   removeStrays(): void {
-    const own = new Set(Array.from(this.logs, ({ file }) => file));
+    const inUse = new Set(Array.from(this.logs, ({ file }) => path.basename(file)));
     const { states } = this;
-    onDisk(states, () => {
-      for (const name of readdirSync(states))
-        if (!own.has(path.join(states, name))) rmSync(path.join(states, name), { recursive: true });
-    });
+    onDisk(states, () => removeOwnFiles(states, (name) => OWN_FILE.test(name) && !inUse.has(name)));
   }
 
   /** The files must be saved by now. */
   save(search: SavedSearch): void {
-    const { kept, subject, current: vocabulary } = this;
+    const { kept, subject, sources, current: vocabulary } = this;
     if (!kept || !vocabulary) return;
     syncFolder(this.states);
-    writeManifest(kept, { subject, vocabulary, search });
+    writeManifest(kept, { subject, sources, vocabulary, search });
     this.due = performance.now() + this.interval;
     this.tell(`checkpoint saved with ${formatCount(search.disk.size)} states`);
   }
@@ -138,9 +151,11 @@ export class Folder {
   close(hasVerdict: boolean): void {
     for (const log of this.logs) log.close();
     this.temporary?.remove();
-    if (this.kept && hasVerdict)
-      for (const name of [MANIFEST, DRAFT, STATES])
-        rmSync(path.join(this.kept, name), { recursive: true, force: true });
+    if (this.kept && hasVerdict) {
+      removeOwnFiles(this.kept, (name) => name === MANIFEST || name === DRAFT);
+      removeOwnFiles(path.join(this.kept, STATES), (name) => OWN_FILE.test(name));
+      removeIfEmpty(path.join(this.kept, STATES));
+    }
     this.unlock?.();
   }
 
@@ -150,22 +165,35 @@ export class Folder {
 
   private ownManifest(directory: string): Manifest {
     const manifest = readManifest(directory);
-    if (manifest.subject === this.subject) return manifest;
-    throw new UsageError(
-      `the checkpoint in ${displayPath(directory)} is of another model, instance, set of ` +
-        "properties, or choice of --symmetry or --fingerprints",
-    );
+    const refuse = (cause: string): never => {
+      throw new UsageError(`the checkpoint in ${displayPath(directory)} ${cause}`);
+    };
+    if (manifest.subject !== this.subject)
+      refuse(
+        "is of another model, instance, set of properties, or choice of --symmetry or --fingerprints",
+      );
+    if (manifest.sources === undefined && !importsOnly(rootsOf(this.model), this.model.files))
+      refuse(
+        "has format 1, which does not record the model's files of types or its tsconfig; " +
+          "finish it with the stdform that made it, or start again in another folder",
+      );
+    if (manifest.sources !== undefined && manifest.sources !== this.sources)
+      refuse(
+        "is of another model: a file that it imports has changed, or which file an import names",
+      );
+    return manifest;
   }
 
   private get states(): string {
     const { kept } = this;
-    if (!kept) return (this.temporary ??= onDisk(tmpdir(), temporaryDirectory)).directory;
+    if (!kept) return (this.temporary ??= temporaryDirectory()).directory;
     const states = path.join(kept, STATES);
     if (this.logs.size === 0) onDisk(states, () => mkdirSync(states, { recursive: true }));
     return states;
   }
 
   private open(name: string, isKept: boolean): LogFile {
+    if (!OWN_FILE.test(name)) throw new Error(`a search would never remove its file ${name}`);
     const log = new LogFile(path.join(this.states, name), isKept);
     this.logs.add(log);
     return log;

@@ -9,7 +9,7 @@ import { type Extent, onDisk } from "./log-file.js";
 
 export const MANIFEST = "stdform-search.json";
 export const DRAFT = `${MANIFEST}.new`;
-const VERSION = 1;
+const VERSION = 2;
 
 export interface SavedSegment extends Extent {
   /** The number of its first state. */
@@ -36,6 +36,8 @@ export interface SavedSearch {
 export interface Manifest {
   /** Of the model's text, the instance and how states are told apart. */
   readonly subject: string;
+  /** Of every file that the model's meaning depends on. Version 1 lacks it. */
+  readonly sources?: string;
   readonly vocabulary: Vocabulary;
   /** Null until the first checkpoint. A run that resumes from there starts again. */
   readonly search: SavedSearch | null;
@@ -60,7 +62,7 @@ export function readManifest(directory: string): Manifest {
     throw damaged;
   }
   const { version, digest, ...manifest } = stored;
-  if (version !== VERSION)
+  if (version !== VERSION && version !== 1)
     throw new UsageError(`the checkpoint in ${shown} has a format that this stdform cannot read`);
   if (digest !== digestOf(manifest)) throw damaged;
   return manifest;

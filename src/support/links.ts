@@ -1,0 +1,33 @@
+/** Tells which file a path stands for, through symbolic and hard links. */
+import { readlinkSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+
+const MAX_LINKS = 40;
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where a write to this path would go. Neither the file nor its folder need exist. */
+export function destinationOf(file: string, links = 0): string {
+  const absolute = path.resolve(file);
+  const real = attempt(() => realpathSync.native(absolute));
+  if (real !== undefined || path.dirname(absolute) === absolute) return real ?? absolute;
+  const folder = destinationOf(path.dirname(absolute), links);
+  const link = links < MAX_LINKS ? attempt(() => readlinkSync(absolute)) : undefined;
+  return link === undefined
+    ? path.join(folder, path.basename(absolute))
+    : destinationOf(path.resolve(folder, link), links + 1);
+}
+
+/** Two names of one pipe or device do not count, since a write to it replaces nothing. */
+export function isSameFile(a: string, b: string): boolean {
+  if (path.resolve(a) === path.resolve(b)) return true;
+  const [one, other] = [a, b].map((file) => attempt(() => statSync(file, { bigint: true })));
+  if (!one || !other) return destinationOf(a) === destinationOf(b);
+  return one.isFile() && one.dev === other.dev && one.ino === other.ino;
+}

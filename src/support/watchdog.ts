@@ -1,0 +1,53 @@
+/**
+ * Ends a tool if this process dies first, even by SIGKILL. A shell waits on a pipe from this process,
+ * which the system closes however it ends. Windows ends a process's children by itself.
+ */
+import { spawn } from "node:child_process";
+
+/** Seconds between the first signal and SIGKILL. */
+const GRACE = 10;
+
+/** Reads the target. A second line dismisses it, and the end of the pipe sets it off. */
+const SCRIPT = `
+read -r target || exit
+read -r dismissed && exit
+kill -s "$1" -- "$target"
+left=${GRACE}
+while kill -s 0 -- "$target"; do
+  [ "$left" = 0 ] && { kill -s KILL -- "$target"; exit; }
+  left=$((left - 1))
+  sleep 1
+done`;
+
+interface Tool {
+  readonly pid?: number;
+  once(event: "exit", listener: () => void): unknown;
+}
+
+/** Starts a tool under a watchdog. With `group`, the tool must be detached, and its whole group is ended. */
+export function watched<T extends Tool>(
+  start: () => T,
+  { signal, group = false }: { readonly signal: "INT" | "KILL"; readonly group?: boolean },
+): T {
+  if (process.platform === "win32") return start();
+  // It is detached, so that a signal to this process's group leaves it to do its work.
+  const watchdog = spawn("/bin/sh", ["-c", SCRIPT, "stdform-watchdog", signal], {
+    cwd: "/",
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  // Without a shell, a tool still ends on every exit that this process can see coming.
+  watchdog.on("error", () => {});
+  watchdog.stdin.on("error", () => {});
+  watchdog.unref();
+  let tool: T | undefined;
+  try {
+    return (tool = start());
+  } finally {
+    if (tool?.pid === undefined) watchdog.stdin.end();
+    else {
+      watchdog.stdin.write(`${group ? -tool.pid : tool.pid}\n`);
+      tool.once("exit", () => watchdog.stdin.end("\n"));
+    }
+  }
+}

@@ -1,10 +1,11 @@
 /** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
+import { isDeepStrictEqual } from "node:util";
 import type { AnyModel } from "../graph/instance.js";
 import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { closureKey } from "../support/imports.js";
+import { closureKey, rootsOf } from "../support/imports.js";
 import type { Reading } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import { briefly } from "../support/typescript/briefly.js";
@@ -17,8 +18,8 @@ function isAsLoaded({ files, hash }: Sources): boolean {
 }
 
 /** Results name the files, so a copy cannot share them. A file of types alone counts too. */
-export function cacheKey(name: string, { file, lemmaFile, hash }: Sources): string[] {
-  return [name, hash, ...closureKey([file, ...(lemmaFile ? [lemmaFile] : [])])];
+export function cacheKey(name: string, model: Sources): string[] {
+  return [name, model.hash, ...closureKey(rootsOf(model))];
 }
 
 async function cached<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
@@ -26,7 +27,7 @@ async function cached<T>(name: string, model: Sources, work: () => Promise<T>): 
   const stored = readCached(key) as T | undefined;
   if (stored) return stored;
   const result = await work();
-  if (!isAsLoaded(model))
+  if (!isAsLoaded(model) || !isDeepStrictEqual(key, cacheKey(name, model)))
     throw new ModelError(`${displayPath(model.file)} changed while it was in use; run this again`);
   writeCached(key, result);
   return result;

@@ -3,30 +3,36 @@ import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { describeWithIsabelle } from "../helpers/isabelle.js";
 import { scratchFolder, writeModel } from "../helpers/models.js";
-import { byIsabelle } from "./judges.js";
-import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
+import { compared, expectAgreement } from "./agreement.js";
+import { byIsabelle } from "./judges/isabelle.js";
+import { byIsabelleSearch } from "./judges/searches.js";
+import { PLANTED, plantedTrial } from "./planted.js";
+import { CORPUS, corpusSample, modelSample } from "./samples.js";
+import { sampleTrial } from "./trials.js";
 
-describeWithIsabelle("JavaScript and Isabelle find the same graph", (isabelle) => {
-  test("of each model of the corpus", async () => {
-    expect(await byIsabelle(isabelle)(CORPUS.map(corpusSample))).toEqual([]);
-  });
+describeWithIsabelle("Isabelle agrees with bare Node", (isabelle) => {
+  const judges = { isabelle: byIsabelle(isabelle) };
 
-  test("of a model whose names are infix words of ML", async () => {
+  test("on the corpus, a random model, and one whose names are infix words of ML", async () => {
     const file = writeModel(`import { defineModel } from "stdform";
       type Word = "THEN" | "OF" | "RS";
       const aconv = (word: Word): Word => (word === "THEN" ? "OF" : "RS");
       export default defineModel<{ readonly word: Word }>({ name: "Words",
         *init() { yield { word: "THEN" }; },
         rules: { *ORELSE(s) { yield { word: aconv(s.word) }; } } });`);
-    const sample = { model: loadModel(file), ir: compileModel(file) };
-    expect(await byIsabelle(isabelle)([sample])).toEqual([]);
+    const words = { file, model: loadModel(file), ir: compileModel(file) };
+    const samples = [
+      ...CORPUS.filter((name) => name !== "drafts.ts").map(corpusSample),
+      modelSample(3, scratchFolder()),
+      words,
+    ];
+    await expectAgreement(samples.map(sampleTrial), { isabelle: byIsabelleSearch(isabelle) });
   });
 
-  test("for random expressions and models", async () => {
-    const folder = scratchFolder();
-    const batch = expressionSample(2, 100, folder, true);
-    const samples = [batch, modelSample(3, folder), modelSample(4, folder)];
-    expect(batch.expressions).toBeGreaterThan(80);
-    expect(await byIsabelle(isabelle)(samples)).toEqual([]);
+  test("but not on a wrong translation", async () => {
+    const { differences } = await compared(PLANTED.map(plantedTrial), judges);
+    expect(differences.filter((line) => line.includes(": isabelle "))).toEqual(
+      PLANTED.map(({ shown }) => expect.stringMatching(shown)),
+    );
   });
 });

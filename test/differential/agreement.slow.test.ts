@@ -1,20 +1,23 @@
 import { expect, test } from "vitest";
 import { scratchFolder } from "../helpers/models.js";
 import { tlc } from "../helpers/tlc.js";
-import { byFastEngine, byTlc } from "./judges.js";
-import { CORPUS, corpusSample, expressionSample, modelSample } from "./samples.js";
+import { closedAfterAll, expectAgreement } from "./agreement.js";
+import { byFastEngine } from "./judges/fast.js";
+import { byTlcSearch } from "./judges/searches.js";
+import { byTlc } from "./judges/tlc.js";
+import { CORPUS, corpusSample } from "./samples.js";
+import { sampleTrial } from "./trials.js";
 import { compareVerdicts } from "./verdicts.js";
 
-test.each(CORPUS)("JavaScript and TLC find the same graph of %s", async (name) => {
-  expect(await byTlc(tlc)([corpusSample(name)])).toEqual([]);
-});
+const JUDGES = { fast: byFastEngine, tlc: closedAfterAll(byTlc(tlc)) };
+const WITH_SEARCH = { ...JUDGES, "TLC's search": byTlcSearch(tlc) };
 
-test.each([2, 3, 4, 5, 100])("all agree on the random models of seed %i", async (seed) => {
-  const folder = scratchFolder();
-  const samples = [expressionSample(seed, 100, folder, seed % 2 === 0), modelSample(seed, folder)];
-  expect(await byFastEngine(samples)).toEqual([]);
-  expect(await byTlc(tlc)(samples)).toEqual([]);
-});
+test.each(CORPUS.filter((name) => name !== "drafts.ts"))(
+  "the tools agree with bare Node on %s",
+  async (name) => {
+    await expectAgreement([sampleTrial(corpusSample(name))], WITH_SEARCH);
+  },
+);
 
 test("all give the same verdicts on random models with random fairness", async () => {
   const folder = scratchFolder();

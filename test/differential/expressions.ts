@@ -1,7 +1,10 @@
-/** Random expressions of a wanted type. A few are ill typed or throw; the sieve drops those. */
+/** Random expressions of a wanted type. Some throw, and a few are ill typed. */
+import { withAllArguments } from "./arguments.js";
+import { cloning } from "./clones.js";
 import { idiomsOf, idiomaticLiteral } from "./idioms.js";
 import { computed, updated } from "./imperative.js";
 import type { Random } from "./random.js";
+import { besideThrow } from "./throws.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
 import {
   needsAnnotation,
@@ -36,6 +39,19 @@ export const LIBRARY = [
   "function triangle(n: number): number { return n <= 0 ? 0 : n + triangle(n - 1); }",
   "function through<A, B>(a: A, f: (a: A) => B): B { return f(a); }",
 ];
+
+/** A throw whose value is unused, a call with arguments that are seldom given, or a clone. */
+export function unusual(place: Place, type: Type): string {
+  const forms = [
+    besideThrow,
+    besideThrow,
+    besideThrow,
+    withAllArguments,
+    withAllArguments,
+    cloning,
+  ];
+  return place.random.pick(forms)(place.at(Math.min(place.depth - 1, 1)), type);
+}
 
 /** The expressions that can be written at one place. */
 export class Place {
@@ -100,6 +116,7 @@ export class Place {
         ? random.pick(random.chance(50) ? known.slice(-2) : known).text
         : this.at(this.depth - 1).literal(type);
     const inner = this.at(this.depth - 1);
+    if (random.chance(1)) return unusual(this, type);
     if (random.chance(10)) return computed(inner, type);
     if (
       random.chance(15) &&
@@ -183,7 +200,7 @@ export class Place {
     return `(${this.typed(INT)} % 4)`;
   }
 
-  /** A number that passes through a cast to a literal type. A false one throws, and is dropped. */
+  /** A number that passes through a cast to a literal type. A false one throws. */
   private cast(): string {
     const { random } = this;
     const bit = () => `Math.abs(${this.typed(INT)} % ${random.chance(90) ? 2 : 3})`;

@@ -3,7 +3,7 @@ import type { Place } from "./expressions.js";
 import { arrayType, bagType, BOOL, INT, mapType, quoted, setType, type Type } from "./types.js";
 
 /**
- * Marks code that may depend on an order or on aliasing, which the compiler may refuse. If it does
+ * Marks code that the compiler may refuse, as when it depends on an order or on aliasing. If it does
  * not, the code must mean what it does in JavaScript.
  */
 export const RISKY = "/* risky */";
@@ -13,7 +13,7 @@ interface Variable {
   readonly type: Type;
 }
 
-const unusedName = (place: Place, ...more: string[]) =>
+export const unusedName = (place: Place, ...more: string[]) =>
   place.name(...more, ...place.known.map(({ root }) => root));
 
 /** A change of the part of a draft or of a new object that `path` names. */

@@ -1,15 +1,20 @@
 /** Random models. Each function and rule is one line, so that a fault names it and it can be dropped. */
-import { type Helper, LIBRARY, Place } from "./expressions.js";
+import { type Helper, LIBRARY, Place, unusual } from "./expressions.js";
 import { DECLARATIONS } from "./idioms.js";
 import { Random } from "./random.js";
 import { block } from "./statements.js";
+import { discarding, THROWERS } from "./throws.js";
 import { BOOL, type Fields, fieldsText, INT, quoted, type Type, Types } from "./types.js";
 
 export interface Item {
   readonly name: string;
   readonly isRule: boolean;
   readonly text: string;
-  /** For a rule that only stores one value, the expression of that. */
+  /** For a helper, a plain text to use if this one is refused. */
+  readonly fallback?: string;
+  /** For a rule that only stores one value: its number, the statements before, and the value. */
+  readonly number?: number;
+  readonly prelude?: string;
   readonly result?: string;
   /** For a rule with an argument, the function that gives its values. */
   readonly domain?: string;
@@ -59,7 +64,9 @@ function setting(seed: number, helperCount: number) {
     const body = block(place, random.int(0, 3), { result, isGenerator: false, reserved: [] });
     const list = names.map((one, i) => `${one}: ${parameters[i].text}`).join(", ");
     helpers.push({ name, parameters, returns });
-    return { name, isRule: false, text: `function ${name}(${list}): ${returns.text} ${body}` };
+    const head = `function ${name}(${list}): ${returns.text}`;
+    const fallback = `${head} { return ${bare(0).literal(returns)}; }`;
+    return { name, isRule: false, text: `${head} ${body}`, fallback };
   });
   const inRule = (depth: number, fields: Fields) =>
     given.reduce(
@@ -81,6 +88,7 @@ function setting(seed: number, helperCount: number) {
         `interface World { ${own} ${fieldsText(fields)} }`,
         ...LIBRARY,
         ...DECLARATIONS,
+        ...THROWERS,
         `function* start(): Steps<World> { ${yields.join(" ")} }`,
       ],
       members: `parameters: { ${defaults.join(", ")} }, init: start`,
@@ -89,7 +97,13 @@ function setting(seed: number, helperCount: number) {
   return { random, types, items, bare, inRule, frame };
 }
 
+/** Few expressions are longer: those take most of the time, and are the likeliest to be refused. */
+const MAX_LENGTH = 800;
+
 const SIGNATURE = "(world: World, given: Given): Steps<World>";
+
+const storing = ({ name, prelude, result }: Omit<Item, "text">, guard = ""): string =>
+  `function* ${name}${SIGNATURE} { if (${guard}world.result === null) { ${prelude} yield { ...world, result: ${result} }; } }`;
 
 /** A rule for each expression, which stores its value in each of a few initial states. */
 export function expressionModel(seed: number, count: number): Draft {
@@ -105,10 +119,15 @@ export function expressionModel(seed: number, count: number): Draft {
   );
   const rules = random.times(count, count, (i): Item => {
     const type = types.any();
-    const value = inRule(random.int(1, 4), inputs).value(type);
+    const place = inRule(random.int(1, 4), inputs);
+    const isUnusual = random.chance(30);
+    let value: string;
+    do value = isUnusual ? unusual(place, type) : place.value(type);
+    while (value.length > MAX_LENGTH && random.chance(90));
+    const prelude = random.chance(5) ? discarding(place.at(1)) : "";
     const result = `{ of: "t${kinds.indexOf(type)}", is: ${value} }`;
-    const text = `function* Case${i}${SIGNATURE} { if (world.result === null) yield { ...world, result: ${result} }; }`;
-    return { name: `Case${i}`, isRule: true, text, result };
+    const item = { name: `Case${i}`, isRule: true, number: i, prelude, result };
+    return { ...item, text: storing(item) };
   });
   const declaration = `type Result = ${results.join(" | ")};`;
   return {
@@ -119,22 +138,35 @@ export function expressionModel(seed: number, count: number): Draft {
   };
 }
 
+/** An expression that calls the case whose number the state has. */
+function dispatch(cases: readonly Item[]): string {
+  if (cases.length === 1) return `${cases[0].name}(world, given)`;
+  const [low, high] = [cases.slice(0, cases.length >> 1), cases.slice(cases.length >> 1)];
+  return `(world.number < ${high[0].number} ? ${dispatch(low)} : ${dispatch(high)})`;
+}
+
 /**
- * The same expressions as functions that one rule calls. The targets write a function otherwise
- * than a rule, and Isabelle's time grows faster than the number of rules.
+ * The same expressions, each with initial states of its own, so that a throw in one hides nothing
+ * of another. With `asFunctions` they are functions that one rule calls: the targets write a
+ * function otherwise than a rule, and Isabelle's time grows faster than the number of rules.
  */
-export function packed(draft: Draft): Draft {
+export function apart(draft: Draft, numbers: [number, number], asFunctions: boolean): Draft {
   const cases = draft.items.filter((item) => item.result);
-  const functions = cases.map(({ name, result }): Item => {
-    const text = `function ${name}(world: World, given: Given): Result { return ${result}; }`;
+  const written = cases.map((item): Item => {
+    const { name, number, prelude, result } = item;
+    if (!asFunctions) return { ...item, text: storing(item, `world.number === ${number} && `) };
+    const text = `function ${name}(world: World, given: Given): Result { ${prelude} return ${result}; }`;
     return { name, isRule: false, text };
   });
-  const results = `[${cases.map(({ name }) => `${name}(world, given)`).join(", ")}]`;
-  const steps = `for (const [number, result] of ${results}.entries()) yield { ...world, number, result };`;
-  const text = `function* Cases${SIGNATURE} { if (world.result === null) ${steps} }`;
+  const caller = { name: "Cases", isRule: true, prelude: "", result: dispatch(cases) };
   const helpers = draft.items.filter((item) => !item.result);
-  const items = [...helpers, ...functions, { name: "Cases", isRule: true, text }];
-  return { ...draft, name: `Packed${draft.name}`, items };
+  const starts = `for (const number of range(${numbers.join(", ")})) for (const world of start()) yield { ...world, number };`;
+  return {
+    name: draft.name,
+    header: [...draft.header, `function* starts(): Steps<World> { ${starts} }`],
+    items: [...helpers, ...written, ...(asFunctions ? [{ ...caller, text: storing(caller) }] : [])],
+    members: draft.members.replace(/init: start$/, "init: starts"),
+  };
 }
 
 /** A few rules with random bodies. A clock bounds the steps that can make values grow. */

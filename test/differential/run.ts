@@ -1,29 +1,32 @@
-/** `npm run differential`: random expressions and models, in JavaScript and in every tool found. */
+/** `npm run differential`: random expressions, top levels and models, in bare Node and in each tool. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { messageOf, MissingToolError } from "../../src/support/errors.js";
+import { withTemporaryDirectory } from "../../src/support/temporary.js";
 import { findIsabelle } from "../../src/tools/isabelle/find.js";
 import { findTlc } from "../../src/tools/tlc/find.js";
-import { faultsOf } from "../compiler/frontend/well-formed.js";
-import { byFastEngine, byIsabelle, byTlc, type Judge } from "./judges.js";
-import { smallModel } from "./models.js";
-import { expressionSample } from "./samples.js";
-import { sift } from "./sieve.js";
+import { Comparison } from "./comparison.js";
+import { byFastEngine } from "./judges/fast.js";
+import { byIsabelle } from "./judges/isabelle.js";
+import type { Judge } from "./judges/judge.js";
+import { byTlc } from "./judges/tlc.js";
+import { modelSample } from "./samples.js";
+import { expressionTrial, sampleTrial, seedsFrom, topLevelTrials, type Trial } from "./trials.js";
 
 const { values: options } = parseArgs({
   options: {
-    expressions: { type: "string", default: "10000" },
+    expressions: { type: "string" },
+    "top-levels": { type: "string" },
+    models: { type: "string" },
     seed: { type: "string", default: "1" },
-    /** Expressions in one model. With every hundred of them goes a small model. */
-    batch: { type: "string", default: "400" },
-    /** By default every tool, but Isabelle only if it is found. */
-    against: { type: "string" },
+    /** Beside the reference run. */
+    against: { type: "string", default: "fast,tlc" },
   },
 });
 
-const MAX_FAULTS = 20;
+const EXPRESSIONS_PER_MODEL = 200;
+const MODELS_PER_BATCH = 50;
 
 const TOOLS: Record<string, () => Promise<Judge>> = {
   fast: async () => byFastEngine,
@@ -31,56 +34,81 @@ const TOOLS: Record<string, () => Promise<Judge>> = {
   isabelle: async () => byIsabelle(await findIsabelle()),
 };
 
-function count(name: "expressions" | "seed" | "batch"): number {
-  if (!/^[1-9]\d*$/.test(options[name])) throw new Error(`--${name} takes a positive integer`);
+interface Kind {
+  /** How many are tried if no count is given. */
+  readonly usual: number;
+  /** Some trials, one for each seed from `seed` on, of at most about `wanted` cases in all. */
+  batch(seed: number, wanted: number, folder: string): Promise<Trial[]>;
+}
+
+const against = options.against.split(",");
+const seeds = (first: number, count: number): number[] =>
+  seedsFrom(first, Math.min(count, MODELS_PER_BATCH));
+
+const KINDS: Record<"expressions" | "top-levels" | "models", Kind> = {
+  expressions: {
+    usual: 10_000,
+    // Isabelle is slow on many rules, so it always gets functions. The others get each in turn.
+    batch: async (seed, wanted, folder) =>
+      seeds(seed, Math.ceil(Math.min(wanted / EXPRESSIONS_PER_MODEL, 4))).map((one) =>
+        expressionTrial(
+          ...[one, EXPRESSIONS_PER_MODEL, folder],
+          one % 2 === 0 || against.includes("isabelle"),
+        ),
+      ),
+  },
+  "top-levels": {
+    usual: 1000,
+    batch: (seed, wanted, folder) => topLevelTrials(seeds(seed, wanted), folder),
+  },
+  models: {
+    usual: 50,
+    batch: async (seed, wanted, folder) =>
+      seeds(seed, wanted).map((one) => sampleTrial(modelSample(one, folder))),
+  },
+};
+
+function count(name: keyof typeof KINDS | "seed"): number {
+  if (!/^[1-9]\d*$/.test(options[name] ?? ""))
+    throw new Error(`--${name} takes a positive integer`);
   return Number(options[name]);
 }
 
-const judges = new Map<string, Judge>();
-for (const name of options.against?.split(",") ?? Object.keys(TOOLS)) {
+const judges: Record<string, Judge> = {};
+for (const name of against) {
   if (!Object.hasOwn(TOOLS, name)) throw new Error(`--against takes some of ${Object.keys(TOOLS)}`);
-  try {
-    judges.set(name, await TOOLS[name]());
-  } catch (error) {
-    if (!(error instanceof MissingToolError) || options.against || name !== "isabelle") throw error;
-    console.log(`Isabelle is left out: ${error.message}`);
+  judges[name] = await TOOLS[name]();
+}
+
+const names = Object.keys(KINDS) as (keyof typeof KINDS)[];
+const chosen = names.filter((name) => options[name] !== undefined);
+const kept = mkdtempSync(path.join(tmpdir(), "differential-"));
+let differences = 0;
+
+for (const name of chosen.length > 0 ? chosen : names) {
+  const wanted = chosen.length > 0 ? count(name) : KINDS[name].usual;
+  const comparison = new Comparison(judges, kept);
+  let done = 0;
+  for (let seed = count("seed"); done < wanted;) {
+    await withTemporaryDirectory(async (folder) => {
+      const trials = await KINDS[name].batch(seed, wanted - done, folder);
+      const shown = comparison.differences.length;
+      await comparison.add(trials);
+      for (const line of comparison.differences.slice(shown)) console.log(line);
+      seed += trials.length;
+      done += trials.flatMap(({ cases }) => cases).length;
+    });
+    console.error(`${done} ${name}, up to seed ${seed - 1}, in ${Math.round(process.uptime())} s`);
   }
+  console.log(`${done} ${name}, held against Node:`);
+  for (const [tool, tally] of Object.entries(comparison.tallies))
+    console.log(`  ${tool.padEnd(10)}${tally}`);
+  differences += comparison.differences.length;
 }
 
-const folder = mkdtempSync(path.join(tmpdir(), "differential-"));
-let [expressions, models, faults] = [0, 0, 0];
-
-async function runBatch(seed: number): Promise<string[]> {
-  const sample = (asFunctions: boolean) =>
-    expressionSample(seed, count("batch"), folder, asFunctions);
-  const batch = sample(seed % 2 === 0);
-  const small = Array.from({ length: Math.ceil(count("batch") / 100) }, (_, i) =>
-    sift(smallModel(1000 * seed + i), folder),
-  ).filter((sample) => sample !== null);
-  const samples = [batch, ...small];
-  const found = samples.flatMap(({ file, ir }) => faultsOf(ir).map((fault) => `${file}: ${fault}`));
-  for (const [name, judge] of judges) {
-    // Isabelle is slow on many rules, so it always gets functions. The others get each in turn.
-    const given = name === "isabelle" && seed % 2 === 1 ? [sample(true), ...small] : samples;
-    found.push(...(await judge(given)).map((line) => `${name}: ${line}`));
-  }
-  expressions += batch.expressions;
-  models += small.length;
-  return found;
-}
-
-for (let seed = count("seed"); expressions < count("expressions") && faults < MAX_FAULTS; seed++) {
-  const found = await runBatch(seed).catch((error) => [`seed ${seed}: ${messageOf(error)}`]);
-  faults += found.length;
-  for (const line of found) console.log(line);
-  console.error(`seed ${seed}: ${expressions} expressions, ${models} models, ${faults} faults`);
-}
-
-const tools = ["JavaScript", ...judges.keys()].join(", ");
-if (faults === 0) {
-  console.log(`${expressions} expressions and ${models} models agree in ${tools}`);
-  rmSync(folder, { recursive: true });
-} else {
-  console.log(`${faults} faults; the models are kept in ${folder}`);
+for (const judge of Object.values(judges)) await judge.close?.();
+if (differences === 0) rmSync(kept, { recursive: true });
+else {
+  console.log(`Each case that differs is a model of its own in ${kept}`);
   process.exitCode = 1;
 }

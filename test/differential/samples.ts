@@ -3,7 +3,7 @@ import path from "node:path";
 import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
-import { type Draft, expressionModel, packed, smallModel } from "./models.js";
+import { type Draft, expressionModel, smallModel } from "./models.js";
 import { type Sample, sift } from "./sieve.js";
 
 const FOLDER = path.join(PACKAGE_ROOT, "test", "fixtures", "subset");
@@ -22,14 +22,9 @@ function sifted(draft: Draft, folder: string) {
   return sample;
 }
 
-/** A model of up to `count` expressions: a rule for each, or if `asFunctions` a function. */
-export function expressionSample(seed: number, count: number, folder: string, asFunctions = false) {
-  const sample = sifted(expressionModel(seed, count), folder);
-  const expressions = sample.ir.rules.length;
-  if (!asFunctions) return { ...sample, expressions };
-  const repacked = sifted(packed(sample.draft), folder);
-  return { ...repacked, expressions };
-}
+/** A model with a rule for each of up to `count` expressions, none of which throws. */
+export const expressionSample = (seed: number, count: number, folder: string) =>
+  sifted(expressionModel(seed, count), folder);
 
 /** Now and then the sieve leaves nothing of a model, so a second one stands by. */
 export const modelSample = (seed: number, folder: string) =>

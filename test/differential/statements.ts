@@ -1,6 +1,7 @@
 /** Random blocks, of functions and of generators. */
 import type { Place } from "./expressions.js";
 import { assigning } from "./imperative.js";
+import { discarding } from "./throws.js";
 import { arrayType, BOOL, INT, mapType, quoted, setType, tupleType } from "./types.js";
 
 /** What differs between a function's block and a generator's. */
@@ -31,6 +32,7 @@ export function block(place: Place, depth: number, ending: Ending): string {
   const forms = [
     () => assigning(place, ending.result, ending.reserved),
     () => assigning(place, ending.result, ending.reserved),
+    () => `${discarding(place)} ${inner()}`,
     () => `if (${test()}) ${inner()} else ${inner()}`,
     () => `if (${test()}) ${exit()} ${inner()}`,
     () =>

@@ -26,6 +26,8 @@ export interface IsabelleGraphOptions {
   readonly isabelle: Isabelle;
   /** A .thy file, or a folder of them, to use in place of the fresh theories of those names. */
   readonly spec?: string;
+  /** The ML files of the search, if not the usual ones. */
+  readonly search?: readonly TextFile[];
 }
 
 export interface GraphJob {
@@ -118,7 +120,7 @@ async function removeLogs(isabelle: Isabelle, session: string): Promise<void> {
  */
 export async function withIsabelleGraphs<T>(
   jobs: readonly GraphJob[],
-  { isabelle, spec }: IsabelleGraphOptions,
+  { isabelle, spec, search = searchFiles() }: IsabelleGraphOptions,
   use: (read: GraphReader) => Promise<T>,
   control: RunControl = {},
 ): Promise<T> {
@@ -141,7 +143,7 @@ export async function withIsabelleGraphs<T>(
     ...fresh,
     ...replaced,
     ...theories,
-    ...searchFiles(),
+    ...search,
     { path: "ROOT", text: root },
   ];
 

@@ -1,0 +1,52 @@
+/** The reference run, state by state, in the form that its search uses. */
+import type { Case, Instance, State } from "../../../src/graph/instance.js";
+import { ValueError } from "../../../src/runtime/intern.js";
+import type { LoadedModel } from "../../../src/search/plain/load/model.js";
+import { Machine } from "../../../src/search/plain/machine.js";
+import { Safety } from "../../../src/search/plain/safety.js";
+import { messageOf } from "../../../src/support/errors.js";
+import { labelOf, START, walk } from "../bare/walk.js";
+import type { Behaviour, Failure, System } from "../behaviour.js";
+
+const FROZEN = "changes a value in place";
+
+function systemOf(machine: Machine, failure: System["failure"]): System {
+  const safety = new Safety(machine);
+  const failing = (cases: readonly Case[], before: State | null, after: State): string[] =>
+    cases.filter((one) => !safety.keeps(one, before, after)).map(({ name }) => name);
+  const successors = (state: State): [string, State][] => {
+    const source = machine.decodeSource(machine.idsOf(state), 0);
+    const steps: [string, State][] = [];
+    machine.actions.forEach((action, i) =>
+      machine.expand(i, source, (next) =>
+        steps.push([labelOf(action), machine.decode(machine.idsOf(next), 0)]),
+      ),
+    );
+    return steps;
+  };
+  const initial = machine.initialStates().map((state): [string, State] => ["init", state]);
+  return {
+    steps: (state) =>
+      (state ? successors(state) : initial).filter(([, next]) => machine.inConstraint(next)),
+    broken: (state) => failing(safety.invariants, null, state),
+    brokenByStep: (before, after) => failing(safety.ofSteps, before, after),
+    failure,
+  };
+}
+
+export function inReference(model: LoadedModel, instance: Instance, limit: number): Behaviour {
+  // The machine wraps what a model throws, after it has asked for the place.
+  let cause: unknown;
+  const placeOf: LoadedModel["placeOf"] = (error) => model.placeOf((cause = error));
+  const failure = (error: unknown): Failure => {
+    const throws = messageOf(error).split("\n")[0];
+    const isStrict = cause instanceof ValueError || throws.includes(FROZEN);
+    cause = undefined;
+    return { throws, isStrict };
+  };
+  try {
+    return walk(systemOf(new Machine({ ...model, placeOf }, instance), failure), limit);
+  } catch (error) {
+    return new Map([[START, failure(error)]]);
+  }
+}

@@ -16,6 +16,9 @@ const UNTYPED = /implicitly has/;
 const MISREAD =
   /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
 
+/** A state does not keep the key of a field that is undefined. */
+const LOST = /only one of these has a key/;
+
 /** The commands that also take a model outside the subset. */
 const ONLY_RUNNING = ["explore", "simulate"];
 
@@ -71,6 +74,17 @@ export async function vetModel(session: Session, command: string): Promise<void>
     session.warnings.push(`${name} yields states, but no rule uses it (${showPlace(span)})`);
 }
 
+function requireKeyOrder(model: LoadedModel): void {
+  const doubt = model.keyOrder.doubt();
+  if (!doubt) return;
+  const place = model.placeOf(doubt.listing);
+  throw new ModelError(
+    `${place ? showPlace(place) : displayPath(model.file)}: this may depend on the order of the keys ` +
+      `${doubt.keys.join(", ")}, which the model writes in several orders and a state does not keep; ` +
+      "list them with Object.keys(r).sort(), compare with equal(a, b), or use a MapOf",
+  );
+}
+
 /**
  * A run alone would pass an invariant that reads a misspelt field.
  * So this refuses a type error, and gives a warning if the model leaves the subset.
@@ -93,11 +107,10 @@ export async function vetTypes(
       ({ code, message }) =>
         code === "type-error" && (!UNTYPED.test(message) || MISREAD.test(message)),
     );
-    if (mistyped.length > 0) throw refusal(mistyped);
-    return (
-      "the model is outside the subset, so nothing shows that its rules depend on the state " +
-      `alone: ${error.message.split("\n")[0]}`
-    );
+    const unsafe = [...mistyped, ...error.diagnostics.filter(({ message }) => LOST.test(message))];
+    if (unsafe.length > 0) throw refusal(unsafe);
+    requireKeyOrder(model);
+    return `the model is outside the subset, so only the plain run can check it: ${error.message.split("\n")[0]}`;
   }
 }
 

@@ -93,6 +93,8 @@ const newShape = (before: Shape | null, name: string): Shape => ({
 });
 const noFields = newShape(null, "");
 const recordKinds = new Map<string, number>();
+/** The keys of each kind of record that has been written in more than one order. */
+export const reorderedKeys: (readonly string[])[] = [];
 const kindNames = ["0", "1", "2", "3", "4"];
 
 function withField(shape: Shape, name: string): Shape {
@@ -107,7 +109,8 @@ function layoutOf(shape: Shape): Layout {
   for (let at = shape; at.before; at = at.before) names.unshift(at.name);
   const sorted = names.toSorted();
   const key = JSON.stringify(sorted);
-  if (!recordKinds.has(key)) recordKinds.set(key, kindNames.push(key) - 1);
+  if (recordKinds.has(key)) reorderedKeys.push(sorted);
+  else recordKinds.set(key, kindNames.push(key) - 1);
   return {
     kind: recordKinds.get(key) ?? RECORD,
     names,

@@ -26,9 +26,11 @@ function draftOf(value: unknown): unknown {
   if (typeof value !== "object" || value === null || CURRENT in value) return value;
   if (value instanceof MapOf) return mapDraft(value);
   if (value instanceof SetOf || value instanceof BagOf) return elementsDraft(value);
-  // What the recipe itself has made needs no copy.
-  if (!Object.isFrozen(value)) return partsDraft(value);
-  return partsDraft(Array.isArray(value) ? [...value] : { ...value });
+  if (Array.isArray(value)) return partsDraft(value.slice());
+  // With its prototype, an instance of a class is still refused as no value.
+  return partsDraft(
+    Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value) as object) as object,
+  );
 }
 
 function requireIndex(array: unknown[], key: string | symbol): void {

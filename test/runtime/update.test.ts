@@ -102,3 +102,12 @@ test("permutations, prefixes and reachability", () => {
   expect(reachableFrom(setOf(1), (n) => setOf((2 * n) % 7))).toBe(setOf(1, 2, 4));
   expect(transitiveClosure(setOf([1, 2], [2, 3]))).toBe(setOf([1, 2], [2, 3], [1, 3]));
 });
+
+test("an object that enters a draft is copied, frozen or not", () => {
+  const item = { n: 0 };
+  const log = update<{ n: number }[]>([], (draft) => {
+    draft.push(item);
+    draft[0].n++;
+  });
+  expect([item, log]).toEqual([{ n: 0 }, [{ n: 1 }]]);
+});

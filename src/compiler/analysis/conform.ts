@@ -1,5 +1,5 @@
 import type { ModelIR } from "../ir/model.js";
-import type { Field, Type } from "../ir/types.js";
+import { type Field, type Type, typesWithin } from "../ir/types.js";
 import type { Instance } from "../../graph/instance.js";
 import { BagOf, MapOf, SetOf } from "../../runtime/index.js";
 import { showValue } from "../../runtime/show.js";
@@ -27,7 +27,8 @@ function conforms(value: unknown, type: Type): boolean {
     case "int":
       return Number.isInteger(value);
     case "string":
-      return typeof value === "string";
+      // In JavaScript every record has such a key, and in the IR none does.
+      return typeof value === "string" && !(value in Object.prototype);
     case "enum":
       return type.members.some((member) => member === value);
     case "option":
@@ -65,8 +66,12 @@ export function requireConforming(ir: ModelIR, { parameters }: Instance): void {
   for (const { name, type } of ir.parameters) {
     if (conforms(parameters[name], type)) continue;
     const wanted = type.kind === "enum" ? `one of ${type.members.join(", ")}` : "of its type";
+    const isText = typesWithin(type).some(({ kind }) => kind === "string");
+    const note = isText
+      ? ', where no text may be a key that records inherit, such as "constructor"'
+      : "";
     throw new UsageError(
-      `wrong parameter ${name}: ${showValue(parameters[name])} is not ${wanted}`,
+      `wrong parameter ${name}: ${showValue(parameters[name])} is not ${wanted}${note}`,
     );
   }
 }

@@ -6,8 +6,11 @@ import { checkFunctionCasts } from "./scope/casts.js";
 import { finish } from "./model/finish.js";
 import { readModel } from "./model/model.js";
 import { checkRefinements } from "./model/refinement-checks.js";
+import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/project.js";
 import { Refusals } from "./source/refusals.js";
+import { unsafeClones } from "./survey/clones.js";
+import { Names } from "./survey/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists all of the model's faults. */
 export function compileModel(reading: Reading): ModelIR {
@@ -29,6 +32,9 @@ function compileWithin(refining: readonly string[], reading: Reading): ModelIR {
     const program = readProgram(reading, refusals);
     const { outline, definitions } = readModel(program, refusals, compileOther);
     checkFunctionCasts(program, refusals);
+    checkInheritedKeys(program, refusals);
+    for (const [node, mistake] of unsafeClones(program.statements, () => new Names(program)))
+      refusals.add(node, ...mistake);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
     const ir = finish(outline, definitions, files, refusals);

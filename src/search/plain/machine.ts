@@ -10,6 +10,7 @@ import { directFormOf, directTo, MAX_YIELDS, tooManyYields } from "./load/direct
 import { actionsOf, casesOf, eachIn } from "./load/expansion.js";
 import { failure } from "./load/failure.js";
 import type { LoadedModel } from "./load/model.js";
+import { isChangeOfFrozen } from "./load/stop.js";
 import { StateCodec } from "./state-codec.js";
 
 type Test = Predicate<State, Parameters>;
@@ -24,8 +25,6 @@ interface Move {
   readonly isOfEach: boolean;
   readonly argument: unknown;
 }
-
-const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
 
 /**
  * One instance of a model, run as the JavaScript that it is. A state is a frozen record of
@@ -72,16 +71,21 @@ export class Machine {
     });
     this.actionsByRule = [...byRule.values()];
     this.missing = Object.fromEntries((model.gaps?.fields ?? []).map((name) => [name, undefined]));
-    const yielded: State[] = [];
     try {
-      for (const state of iterable(init(instance.parameters)))
-        if (yielded.push(state) > MAX_YIELDS) throw tooManyYields();
-      if (yielded.length === 0) throw new ValueError("it yields no state, so nothing is checked");
-      this.fields = [...new Set([...Object.keys(yielded[0] ?? {}), ...(model.gaps?.fields ?? [])])];
+      const requireUnchanged = model.lasting.watch();
+      const steps = delegated(init(instance.parameters));
+      let step = steps.next();
+      if (step.done) throw new ValueError("it yields no state, so nothing is checked");
+      this.fields = [...new Set([...Object.keys(step.value ?? {}), ...(model.gaps?.fields ?? [])])];
       this.codec = new StateCodec(this.fields, model.gaps);
       const seen = new Set<string>();
-      for (const ids of yielded.map((state) => this.idsOf(state)))
+      // A state counts as it is when it is yielded, whatever `init` does to it afterwards.
+      for (let count = 1; !step.done; count++, step = steps.next()) {
+        if (count > MAX_YIELDS) throw tooManyYields();
+        const ids = this.idsOf(step.value);
         if (seen.size < seen.add(ids.join()).size) this.initial.push(this.decode(ids, 0));
+      }
+      requireUnchanged?.();
     } catch (error) {
       throw this.fault("init", null, error);
     }
@@ -143,13 +147,15 @@ export class Machine {
     this.running.what = what;
     this.running.state = state;
     try {
+      const requireUnchanged = this.model.lasting.watch();
       const steps = isOfEach ? form(state, argument as never, parameters) : form(state, parameters);
-      if (direct) return;
+      if (direct) return requireUnchanged?.();
       const generator = isGenerator ? steps : delegated(steps);
       for (let count = 1, step; !(step = resume.call(generator)).done; count++) {
         if (count > MAX_YIELDS) throw tooManyYields();
         take(step.value);
       }
+      requireUnchanged?.();
     } catch (error) {
       throw this.fault(`rule ${what}`, state, error);
     }
@@ -171,7 +177,9 @@ export class Machine {
     this.running.what = name;
     this.running.state = state;
     try {
+      const requireUnchanged = this.model.lasting.watch();
       const answer: unknown = predicate(state, this.instance.parameters);
+      requireUnchanged?.();
       if (typeof answer === "boolean") return answer;
       throw new ValueError(`it gave ${showValue(answer)}, which is neither true nor false`);
     } catch (error) {
@@ -183,7 +191,10 @@ export class Machine {
   attempt<T>(what: string, state: State | null, work: () => T): T {
     this.running = { what, state };
     try {
-      return work();
+      const requireUnchanged = this.model.lasting.watch();
+      const result = work();
+      requireUnchanged?.();
+      return result;
     } catch (error) {
       throw this.fault(what, state, error);
     }
@@ -198,7 +209,10 @@ export class Machine {
   withView<T>(state: State, use: (view: unknown) => T): T {
     const { view } = this.model.definition;
     try {
-      return use(view ? view(state, this.instance.parameters) : state);
+      const requireUnchanged = this.model.lasting.watch();
+      const seen = view ? view(state, this.instance.parameters) : state;
+      requireUnchanged?.();
+      return use(seen);
     } catch (error) {
       throw this.fault("the view", state, error);
     }
@@ -238,10 +252,9 @@ export class Machine {
     if (error instanceof StdformError) return error;
     const message = messageOf(error);
     if (error instanceof RangeError && /typed array|allocation/i.test(message)) return error;
-    const cause =
-      error instanceof TypeError && FROZEN.test(message)
-        ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
-        : `failed: ${message}`;
+    const cause = isChangeOfFrozen(error)
+      ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
+      : `failed: ${message}`;
     const place = this.model.placeOf(error);
     return failure(
       error,

@@ -1,12 +1,12 @@
 /** The functions of "stdform", `Math` and `Array`, and the conversions. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
+import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
 import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
 import { equalValues, negate, numberOf } from "../expressions/operators.js";
-import { sourceNamed } from "../source/mistakes.js";
+import { CLONE_OF_COLLECTION, sourceNamed } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText } from "../source/syntax.js";
 import {
@@ -44,6 +44,15 @@ function writtenType({ node, scope }: Call): Type | undefined {
 }
 
 const asWritten = (value: Expr, call: Call): Expr => coerce(value, writtenType(call) ?? value.type);
+
+/** survey/clones.ts shows that no change can tell a clone from a copy without sharing. */
+function cloned(call: Call): Expr {
+  const value = call.value(0);
+  const isOurs = (type: Type): boolean =>
+    (type.kind === "set" || type.kind === "map") && (!type.form || type.form === "bag");
+  if (typesWithin(value.type).some(isOurs)) refuse(call.node, ...CLONE_OF_COLLECTION);
+  return value;
+}
 
 function mapOf(call: Call): Expr {
   const nodes = call.node.arguments;
@@ -177,7 +186,7 @@ export function builtinCall(call: Call): Expr {
     case "Boolean":
       return asCondition(call.value(0), call.argument(0));
     case "structuredClone":
-      return call.value(0);
+      return cloned(call);
     case "Array":
       return blankArray(node, scope);
     case "allMaps": {

@@ -69,6 +69,24 @@ export const changing = (name: string): Mistake => [
   "Make it a field of the state, or a variable inside the rule.",
 ];
 
+export const sharedInClone = (line: number): Mistake => [
+  "mutation",
+  `one object may stand at two places here, and structuredClone would keep it one: the change on line ${line} would show at both`,
+  "Write update(s, (draft) => { … }) in place of the clone. Or give each place its own object, as in structuredClone(x) or Array.from({ length }, () => …).",
+];
+
+export const CLONE_OF_DRAFT: Mistake = [
+  "unsupported",
+  "this may be given a draft of update(), on which structuredClone throws",
+  "Make the clone before update() is called, or copy with { ...r } or [...xs].",
+];
+
+export const CLONE_OF_COLLECTION: Mistake = [
+  "unsupported",
+  "structuredClone turns a SetOf, MapOf or BagOf into a record without methods",
+  "Write update(s, (draft) => { … }) in place of the clone, and change the draft.",
+];
+
 export const usedUp = (name: string): Mistake => [
   "mutation",
   `${name} holds an iterator, which the first step that reads it uses up`,

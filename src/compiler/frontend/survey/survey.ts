@@ -12,6 +12,7 @@ import { uncheckedProgram } from "../source/project.js";
 import { byPlace } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/allowed.js";
+import { unsafeClones } from "./clones.js";
 import { constantTests } from "./constant-tests.js";
 import { lostResults } from "./lost-results.js";
 import { Names } from "./names.js";
@@ -52,6 +53,7 @@ function survey(reading: Reading): Survey {
   const reach = new Reach(names, program.statements, model?.valueDeclaration ?? entry);
   const found = [chanceAndClocks, changingVariables, lostResults, constantTests]
     .flatMap((find) => find(names, reach))
+    .concat(unsafeClones(program.statements, () => names))
     .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
   const places = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
   return {

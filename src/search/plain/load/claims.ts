@@ -12,6 +12,7 @@ import { eachNode, placeKey, someNode } from "../../../support/typescript/nodes.
 import { type Unused, usedText } from "./imports/parts-in-use.js";
 import { parsed, programOf } from "../../../support/typescript/program.js";
 import { claimFinder, mayClaim } from "./find-claims.js";
+import { fieldFinder, mayBeUntyped, type Wanted } from "./find-fields.js";
 import { type Gaps, gapsOf, mayHaveGaps, readAt } from "./find-gaps.js";
 import type { Claim } from "./shapes.js";
 
@@ -24,9 +25,10 @@ export type Claims = Readonly<Record<string, Claim>>;
 export interface Findings {
   readonly claims: Claims;
   readonly reads: Readonly<Record<string, Read>>;
+  readonly fields: Readonly<Record<string, Wanted>>;
 }
 
-export const NO_FINDINGS: Findings = { claims: {}, reads: {} };
+export const NO_FINDINGS: Findings = { claims: {}, reads: {}, fields: {} };
 
 interface Found {
   readonly files: ReadonlyMap<string, Findings>;
@@ -36,21 +38,25 @@ interface Found {
 /** The first of the `sources` is the model's own file. */
 function foundIn(sources: ReadonlyMap<string, string>): { all: Findings[]; gaps: Gaps | null } {
   const files = Array.from(sources, ([file, text]) => parsed(file, text));
-  if (!files.some((file) => someNode(file, mayClaim) || mayHaveGaps(file)))
+  if (!files.some((file) => someNode(file, mayClaim) || mayHaveGaps(file) || mayBeUntyped(file)))
     return { all: [], gaps: null };
   const checker = programOf(files).getTypeChecker();
   const claimAt = claimFinder(checker, files);
+  const wantedAt = fieldFinder(checker, files);
   const missing = new MissingReads(checker);
   const all = files.map((file) => {
     const claims: Record<string, Claim> = {};
     const reads: Record<string, Read> = {};
+    const fields: Record<string, Wanted> = {};
     eachNode(file, (node) => {
+      const wanted = wantedAt(node);
+      if (wanted) fields[placeKey(node)] = wanted;
       const [claim, read] = [claimAt(node), readAt(node, missing)];
       if (claim) claims[placeKey(node)] = claim;
       if (read) reads[placeKey(node)] = read;
       if (missing.isHolder(node)) reads[placeKey((node as Named).name)] = "holder";
     });
-    return { claims, reads };
+    return { claims, reads, fields };
   });
   return { all, gaps: gapsOf(files[0], checker) };
 }

@@ -30,18 +30,16 @@ export function readAt(node: TypeScript.Node, reads: MissingReads): Read | null 
   return reads.holderUse(node);
 }
 
-export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {
+/** For the state and for the parameters: the type, and then all that occur in it. */
+export function typesOfModel(
+  entry: TypeScript.SourceFile,
+  checker: TypeScript.TypeChecker,
+): TypeScript.Type[][] {
   const ts = typeScript();
   const module = checker.getSymbolAtLocation(entry);
   const exported = module && checker.tryGetMemberInModuleExports("default", module);
   const model = exported && checker.getTypeOfSymbol(exported);
-  const [state] =
-    model?.getSymbol()?.name === "Model"
-      ? checker.getTypeArguments(model as TypeScript.TypeReference)
-      : [];
-  if (!state) return null;
-  const isMissing = (type: TypeScript.Type): boolean =>
-    type.isUnion() ? type.types.some(isMissing) : (type.flags & ts.TypeFlags.Undefined) !== 0;
+  if (model?.getSymbol()?.name !== "Model") return [];
   const partsOf = (type: TypeScript.Type): readonly TypeScript.Type[] => {
     if (type.isUnionOrIntersection()) return type.types;
     if (!(type.flags & ts.TypeFlags.Object)) return [];
@@ -54,11 +52,24 @@ export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChe
     const indexed = checker.getIndexInfosOfType(type).map((index) => index.type);
     return [...type.getProperties().map((field) => checker.getTypeOfSymbol(field)), ...indexed];
   };
-  const within = new Set([state]);
-  // A generic type may unfold without end.
-  for (const type of within)
-    if (within.size < 10_000) for (const part of partsOf(type)) within.add(part);
-  if (![...within].some(isMissing)) return null;
-  const fields = state.getProperties().filter((field) => isMissing(checker.getTypeOfSymbol(field)));
+  return checker.getTypeArguments(model as TypeScript.TypeReference).map((root) => {
+    const within = new Set([root]);
+    // A generic type may unfold without end.
+    for (const type of within)
+      if (within.size < 10_000) for (const part of partsOf(type)) within.add(part);
+    return [...within];
+  });
+}
+
+export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {
+  const [within = []] = typesOfModel(entry, checker);
+  const isMissing = (type: TypeScript.Type): boolean =>
+    type.isUnion()
+      ? type.types.some(isMissing)
+      : (type.flags & typeScript().TypeFlags.Undefined) !== 0;
+  if (!within.some(isMissing)) return null;
+  const fields = within[0]
+    .getProperties()
+    .filter((field) => isMissing(checker.getTypeOfSymbol(field)));
   return { fields: fields.map(({ name }) => name) };
 }

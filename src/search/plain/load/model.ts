@@ -1,5 +1,4 @@
 /** Runs a model's files as they stand: no build step, and no use of the IR. */
-import { Console } from "node:console";
 import path from "node:path";
 import { compileFunction } from "node:vm";
 import type { AnyModel } from "../../../graph/instance.js";
@@ -12,11 +11,14 @@ import { NO_FINDINGS } from "./claims.js";
 import { checkedDefinition } from "./definition.js";
 import { isHandOver } from "./direct.js";
 import { failure } from "./failure.js";
+import { globalsFor } from "./globals.js";
+import { KeyOrder } from "./key-order.js";
+import { Lasting } from "./lasting.js";
 import { type ReadModel, readModel } from "./reading.js";
-import { freeze, STRICT, strictOperationsOf } from "./strict-operations.js";
+import { freeze, type Records, STRICT, strictOperationsOf } from "./strict-operations.js";
 import { originalPlace, originalSpan, type Script, transpile } from "./transpile.js";
 
-export interface LoadedModel extends Sources, ReadModel {
+export interface LoadedModel extends Sources, ReadModel, Records {
   readonly definition: AnyModel;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
@@ -49,23 +51,13 @@ function importedFile({ file, source }: Script, specifier: string): string {
   );
 }
 
-/** Equal parts of a state are one object, and JavaScript's own clone would keep them one. */
-function treeCopy(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(treeCopy);
-  if (value instanceof Set || value instanceof Map) return structuredClone(value);
-  if (typeof value !== "object" || value === null || Symbol.iterator in value) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, treeCopy(part)]));
-}
-
-/** What a model logs must not mix with the results on standard output. */
-const globals = (): object => ({ console: new Console(process.stderr), structuredClone: treeCopy });
-
 export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
   const reading = readModel(file, lemmaFile);
   const scripts: Script[] = [];
+  const records = { lasting: new Lasting(), keyOrder: new KeyOrder() };
   const modules = new Map<string, Exports>();
 
   function run(target: string): Exports {
@@ -81,10 +73,10 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
         : run(importedFile(script, specifier));
     const body = compileFunction(script.code, ["exports", "require", STRICT], {
       filename: target,
-      contextExtensions: /console|structuredClone/.test(script.code) ? [globals()] : [],
+      contextExtensions: globalsFor(script.code),
     });
     const tables: unknown[] = [];
-    body(exports, require, strictOperationsOf(script.findings.claims, tables));
+    body(exports, require, strictOperationsOf(script.findings, tables, records));
     tables.forEach(freeze);
     return exports;
   }
@@ -96,6 +88,9 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
       const own = exported as AnyModel;
       exported = { ...own, lemmas: { ...own.lemmas, ...(run(lemmaFile).lemmas as object) } };
     }
+    const isOwnClass = (type: unknown): boolean =>
+      typeof type === "function" && scripts.some(({ code }) => code.includes(String(type)));
+    records.lasting.seal(modules.values(), isOwnClass);
   } catch (error) {
     if (error instanceof StdformError) throw error;
     const place = placeIn(scripts, error);
@@ -104,6 +99,7 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   }
   return {
     ...reading,
+    ...records,
     definition: checkedDefinition(exported, file),
     files: scripts.map((script) => script.file),
     hash: hashOfSources(scripts.map(({ source }) => source)),

@@ -2,11 +2,16 @@
  * Where JavaScript would go on with undefined, NaN or a rounded number, a loaded model throws.
  * These operations are partial in TLA+ and Isabelle, so no verdict may rest on such a value.
  */
-import { UnsafeInteger, ValueError } from "../../../runtime/intern.js";
+import { UnsafeInteger } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
-import type { Claims } from "./claims.js";
+import type { Findings } from "./claims.js";
 import { handOver, paired, pairedMembers } from "./direct.js";
+import { noField, requireField } from "./fields.js";
+import { IDENTITY_OPERATIONS } from "./identity.js";
+import type { KeyOrder } from "./key-order.js";
+import type { Lasting } from "./lasting.js";
 import { fits, type Claim } from "./shapes.js";
+import { isStop, Stop } from "./stop.js";
 import { thawed } from "./thawed.js";
 
 /** The name under which a loaded file sees its strict operations. */
@@ -21,9 +26,17 @@ export function freeze(value: unknown): void {
     Object.values(Object.freeze(value)).forEach(freeze);
 }
 
-/** What every object inherits, such as `constructor`, is no entry. */
+/** The IR's records inherit nothing, and interning does not keep a record's prototype. */
+function requireUninherited(base: object, key: string): void {
+  if (key in Object.prototype && !Object.hasOwn(base, key))
+    throw new Stop(
+      `every record inherits the key ${showValue(key)} in JavaScript; use a MapOf, or another text`,
+    );
+}
+
 function optionalEntry(base: Record<string, unknown>, key: string): unknown {
-  return Object.hasOwn(base, key) ? base[key] : undefined;
+  if (typeof key !== "number") requireUninherited(base, key);
+  return base[key];
 }
 
 function exact(result: unknown): unknown {
@@ -33,6 +46,8 @@ function exact(result: unknown): unknown {
 }
 
 const STRICT_OPERATIONS = Object.freeze({
+  ...IDENTITY_OPERATIONS,
+  noField,
   optionalEntry,
   thawed,
   handOver,
@@ -41,35 +56,37 @@ const STRICT_OPERATIONS = Object.freeze({
   frozen: (value: unknown): unknown => (freeze(value), value),
   entry(base: Record<string, unknown>, key: string): unknown {
     const value = optionalEntry(base, key);
-    if (value === undefined) throw new ValueError(`the record has no key ${showValue(key)}`);
+    if (value === undefined) throw new Stop(`the record has no key ${showValue(key)}`);
     return value;
   },
-  isIn: (key: string, base: object): boolean =>
-    key in base && (Object.hasOwn(base, key) || !(key in Object.prototype)),
+  isIn: (key: string, base: object): boolean => (requireUninherited(base, key), key in base),
+  rethrowStop(error: unknown): void {
+    if (isStop(error)) throw error;
+  },
   held(value: unknown, name: string): unknown {
     if (value === undefined)
-      throw new ValueError(`${name} is used, but its array or record had no such item`);
+      throw new Stop(`${name} is used, but its array or record had no such item`);
     return value;
   },
   at(base: Record<number, unknown>, index: number): unknown {
     const item = base[index];
     if (item === undefined && Array.isArray(base))
-      throw new ValueError(`index ${index} is outside an array of ${base.length}`);
+      throw new Stop(`index ${index} is outside an array of ${base.length}`);
     return item;
   },
   /** A loop without end may fill the memory long before any time limit. */
   pass(count: number): void {
-    if (count > MAX_PASSES) throw new ValueError(`a loop has not ended after ${MAX_PASSES} passes`);
+    if (count > MAX_PASSES) throw new Stop(`a loop has not ended after ${MAX_PASSES} passes`);
   },
   short(): never {
-    throw new ValueError("the array has too few items for this pattern");
+    throw new Stop("the array has too few items for this pattern");
   },
   divisor(divisor: unknown): unknown {
-    if (divisor === 0) throw new ValueError("division by zero");
+    if (divisor === 0) throw new Stop("division by zero");
     return divisor;
   },
   exponent(exponent: number): number {
-    if (exponent < 0) throw new ValueError(`the exponent ${exponent} is negative`);
+    if (exponent < 0) throw new Stop(`the exponent ${exponent} is negative`);
     return exponent;
   },
   exact,
@@ -79,14 +96,13 @@ const STRICT_OPERATIONS = Object.freeze({
     return before;
   },
   present(value: unknown): unknown {
-    if (value === null || value === undefined)
-      throw new ValueError(`a value marked with ! is ${value}`);
+    if (value === null || value === undefined) throw new Stop(`a value marked with ! is ${value}`);
     return value;
   },
 });
 
 function held(value: unknown, { shape, text }: Claim): unknown {
-  if (!fits(value, shape)) throw new ValueError(`${showValue(value)} is not of type ${text}`);
+  if (!fits(value, shape)) throw new Stop(`${showValue(value)} is not of type ${text}`);
   return value;
 }
 
@@ -94,7 +110,19 @@ function* eachHeld(values: Iterable<unknown>, claim: Claim): Generator<unknown> 
   for (const value of values) yield held(value, claim);
 }
 
-interface CastOperations {
+/** What the files of one model share. */
+export interface Records {
+  readonly lasting: Lasting;
+  readonly keyOrder: KeyOrder;
+}
+
+interface FileOperations extends Pick<Lasting, "keep"> {
+  isLoading(): boolean;
+  /** Gives `value`, whose keys are about to be listed. */
+  listed(value: unknown, isDeep: boolean): unknown;
+  /** Gives `base`, from which `key` is about to be read. */
+  having(base: unknown, key: unknown, place: string): unknown;
+  field(base: Record<number, unknown>, key: number, place: string): unknown;
   /** Notes a constant that the file fills, to be frozen once the file has run. */
   table(value: unknown): unknown;
   cast(value: unknown, place: string): unknown;
@@ -102,11 +130,20 @@ interface CastOperations {
   guard(verdict: unknown, subject: unknown, place: string): unknown;
 }
 
-export type Operations = typeof STRICT_OPERATIONS & CastOperations;
+export type Operations = typeof STRICT_OPERATIONS & FileOperations;
 
-export function strictOperationsOf(claims: Claims, tables: unknown[]): Operations {
+export function strictOperationsOf(
+  { claims, fields }: Findings,
+  tables: unknown[],
+  { lasting, keyOrder }: Records,
+): Operations {
   return Object.freeze<Operations>({
     ...STRICT_OPERATIONS,
+    isLoading: () => lasting.isLoading,
+    keep: (read, isAssigned) => lasting.keep(read, isAssigned),
+    listed: (value, isDeep) => (keyOrder.note(value, isDeep), value),
+    having: (base, key, place) => (requireField(base, key, fields[place]), base),
+    field: (base, key, place) => (requireField(base, key, fields[place]), base[key]),
     table: (value) => (tables.push(value), value),
     cast(value, place) {
       const claim = claims[place];

@@ -2,6 +2,13 @@ import type { ts as TypeScript } from "ts-morph";
 import { eachNode, isIncrement, placeKey } from "../../../support/typescript/nodes.js";
 import { mutationsBy, rootOf } from "./imports/mutations.js";
 import type { Findings } from "./claims.js";
+import {
+  checkedFields,
+  checkedIdentity,
+  notedListings,
+  type Strict,
+  uncaughtStops,
+} from "./faithful-rewrite.js";
 import { type Operations, STRICT } from "./strict-operations.js";
 
 /** A call of one of the operations. An error in it is reported at `place`. */
@@ -16,17 +23,18 @@ export function operationCall(
   return setSourceMapRange(factory.createCallExpression(callee, undefined, args), place);
 }
 
-/** Rewrites a file so that its partial operations go through `strictOperationsOf(claims)`. */
+/** Rewrites a file so that its partial operations go through `strictOperationsOf(findings)`. */
 export function strictOperations(
   ts: typeof TypeScript,
-  { claims, reads }: Findings,
+  findings: Findings,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const { claims, reads } = findings;
   const { factory, SyntaxKind } = ts;
-  const strict = (
-    name: keyof Operations,
-    place: TypeScript.Node,
-    ...args: TypeScript.Expression[]
-  ): TypeScript.Expression => operationCall(ts, name, args, place);
+  const strict: Strict = (name, place, ...args) => operationCall(ts, name, args, place);
+  const withFields = checkedFields(ts, strict, findings);
+  const laterRewrites = [checkedIdentity, uncaughtStops, notedListings].map((make) =>
+    make(ts, strict),
+  );
 
   const held = (name: TypeScript.Identifier, place: TypeScript.Node): TypeScript.Expression =>
     strict("held", place, name, factory.createStringLiteral(name.text));
@@ -46,6 +54,15 @@ export function strictOperations(
     if (ts.isArrayLiteralExpression(parent) || ts.isNonNullExpression(parent))
       return isPlainRead(parent);
     return !ts.isDeleteExpression(parent);
+  }
+
+  /** Like `isPlainRead`, but also for an optional chain. */
+  function isRead(node: TypeScript.Node): boolean {
+    const { parent } = node;
+    const isCallee = ts.isCallExpression(parent) && parent.expression === node;
+    return ts.isOptionalChain(node)
+      ? !isCallee && !ts.isDeleteExpression(parent)
+      : isPlainRead(node) && !isTarget(node);
   }
 
   /** As in `(x as Bit) = 1`, where no call may stand. */
@@ -175,9 +192,13 @@ export function strictOperations(
     const visit = (original: TypeScript.Node): TypeScript.Node =>
       ts.isTypeNode(original) || ts.isEnumDeclaration(original)
         ? original
-        : withClaims(rewrite(original), original);
+        : withClaims(
+            laterRewrites.reduce((node, later) => later(node, original), rewrite(original)),
+            original,
+          );
     const rewrite = (original: TypeScript.Node): TypeScript.Node => {
-      const node = ts.visitEachChild(original, visit, context);
+      const visited = ts.visitEachChild(original, visit, context);
+      const node = isRead(original) ? withFields(visited, original) : visited;
       if (ts.isBinaryExpression(node)) return arithmetic(node, original);
       if (isIncrement(node)) return increment(node, original);
       if (ts.isSpreadAssignment(node) && isFirstOfValue(original))

@@ -1,0 +1,67 @@
+/** Every record inherits keys such as "constructor" in JavaScript, and has none in the IR. */
+import { ts } from "ts-morph";
+import { eachNode } from "../../../support/typescript/nodes.js";
+import type { ModelProgram } from "./project.js";
+import type { Refusals } from "./refusals.js";
+import { membersOf } from "./syntax.js";
+
+const isInherited = (name: string): boolean => name in Object.prototype;
+
+/** The object and the key of a lookup, if `node` is one. */
+function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
+  if (ts.isElementAccessExpression(node)) return [node.expression, node.argumentExpression];
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword)
+    return [node.right, node.left];
+  if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
+    return [node.parent, node.propertyName ?? node.name];
+  const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
+  return ts.isPropertyAccessExpression(node) && !isCalled ? [node.expression, node.name] : null;
+}
+
+/** Refuses each lookup that may find an inherited key. A model's strings are those that it spells out. */
+export function checkInheritedKeys(
+  { checker, statements }: ModelProgram,
+  refusals: Refusals,
+): void {
+  const spelt = new Set<string>();
+  const note = (node: ts.Node): void => {
+    if ((ts.isStringLiteralLike(node) || ts.isIdentifier(node)) && isInherited(node.text))
+      spelt.add(node.text);
+  };
+  for (const statement of statements) eachNode(statement, note);
+  if (spelt.size === 0) return;
+
+  function namesAt(key: ts.Node): string[] {
+    const isName =
+      ts.isIdentifier(key) &&
+      !ts.isElementAccessExpression(key.parent) &&
+      !ts.isBinaryExpression(key.parent);
+    if (isName) return spelt.has(key.text) ? [key.text] : [];
+    const type = checker.getTypeAtLocation(ts.isComputedPropertyName(key) ? key.expression : key);
+    return membersOf(checker.getBaseConstraintOfType(type) ?? type).flatMap((one) => {
+      if (one.isStringLiteral()) return spelt.has(one.value) ? [one.value] : [];
+      return one.flags & ts.TypeFlags.NumberLike ? [] : [...spelt];
+    });
+  }
+
+  const lacks = (owner: ts.Node, name: string): boolean =>
+    membersOf(checker.getTypeAtLocation(owner).getNonNullableType()).some(
+      (one) =>
+        !one
+          .getProperties()
+          .some((field) => field.name === name && !(field.flags & ts.SymbolFlags.Optional)),
+    );
+
+  for (const statement of statements)
+    eachNode(statement, (node) => {
+      const lookup = lookupAt(node);
+      const name = lookup && namesAt(lookup[1]).find((one) => lacks(lookup[0], one));
+      if (name)
+        refusals.add(
+          node,
+          "unsupported",
+          `this key may be "${name}", which every record inherits in JavaScript`,
+          "Use a MapOf, or another text.",
+        );
+    });
+}

@@ -1,5 +1,4 @@
 /** Arithmetic by cases: an integer is one of a few values, so an operation is a table of them. */
-import type { Op } from "../../compiler/ir/expr.js";
 import { INT } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, TRUE } from "./circuit.js";
 import { either } from "./merge.js";
@@ -12,28 +11,6 @@ export interface Outcome {
 }
 
 type Binary<T> = (a: number, b: number) => T;
-
-/** Whatever is no exact integer stands for a throw. */
-export const ARITHMETIC: Partial<Record<Op, Binary<number>>> = {
-  neg: (a) => -a,
-  abs: (a) => Math.abs(a),
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  least: Math.min,
-  greatest: Math.max,
-  floorDiv: (a, b) => Math.floor(a / b),
-  truncDiv: (a, b) => Math.trunc(a / b),
-  rem: (a, b) => a % b,
-  pow: (a, b) => (b < 0 ? NaN : a ** b),
-};
-
-export const ORDERS: Partial<Record<Op, Binary<boolean>>> = {
-  lt: (a, b) => a < b,
-  le: (a, b) => a <= b,
-  gt: (a, b) => a > b,
-  ge: (a, b) => a >= b,
-};
 
 export function where(c: Circuit, sym: Sym, test: (value: number) => boolean): Bit {
   const cases = atomsOf<number>(sym);

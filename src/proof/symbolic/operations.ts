@@ -1,11 +1,12 @@
 /** The IR's operations that need all of their operands. */
+import { ARITHMETIC, ORDERS } from "../../compiler/interpreter/operations.js";
 import type { ExprOf } from "../../compiler/ir/expr.js";
 import { INT, type Type } from "../../compiler/ir/types.js";
 import { packed } from "./arrays.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { equal, has, isWithin, lookUp } from "./equality.js";
-import { ARITHMETIC, calculate, compare, count, fromThresholds } from "./integers.js";
-import { ORDERS, type Outcome, where } from "./integers.js";
+import { calculate, compare, count, fromThresholds } from "./integers.js";
+import { type Outcome, where } from "./integers.js";
 import { memberType, NULL, WHOLE } from "./layout.js";
 import { either, merge } from "./merge.js";
 import { family, inOrder, mapWith, restricted, setWith } from "./tables.js";

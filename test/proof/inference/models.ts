@@ -3,7 +3,7 @@ import { protocolText } from "../../../bench/faults.js";
 import { irOf, lenderOf } from "../../../src/compiler/compiled.js";
 import { likelyFacts } from "../../../src/proof/facts/likely.js";
 import { sizesOf } from "../../../src/proof/facts/sizes.js";
-import { Closures } from "../../../src/proof/inference/evaluate.js";
+import { Closures } from "../../../src/compiler/interpreter/closures.js";
 import { Lexicon } from "../../../src/proof/inference/language/lexicon.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeModel } from "../../helpers/models.js";

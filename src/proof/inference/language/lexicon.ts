@@ -8,7 +8,7 @@ import { SetOf, setFrom } from "../../../runtime/index.js";
 import type { Fact, Relation } from "../../facts/candidates.js";
 import { integer } from "../../facts/constants.js";
 import { type Place, rootOf, setType } from "../../facts/places.js";
-import { attempt, type Closures } from "../evaluate.js";
+import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
 import { type Phrase, phrasesOf } from "./phrases.js";

@@ -2,7 +2,7 @@
 import { toIr } from "../../../compiler/analysis/representation.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import { idOf } from "../../../runtime/intern.js";
-import { attempt, type Closures, type Thunk } from "../evaluate.js";
+import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import type { Clause } from "../language/clause.js";
 import type { Frame } from "../language/frame.js";
 import type { Variable } from "../../../compiler/ir/expr.js";

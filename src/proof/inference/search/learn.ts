@@ -1,7 +1,7 @@
 /** Finds the plainest clauses that are true of all the evidence, and false of a given state. */
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { breathe, type RunControl } from "../../../support/control.js";
-import { attempt } from "../evaluate.js";
+import { attempt } from "../../../compiler/interpreter/closures.js";
 import { type Clause, clauseOf, type Literal } from "../language/clause.js";
 import { atomsOf, floorOf, type Frame, framesOf, type Reach, weightOf } from "../language/frame.js";
 import type { Lexicon } from "../language/lexicon.js";

@@ -13,7 +13,7 @@ import { sizesOf } from "../../facts/sizes.js";
 import { inductiveFacts } from "../../induction/cells.js";
 import { invariantsOf } from "../../induction/goals.js";
 import { refute } from "../../prover/refute.js";
-import { Closures } from "../evaluate.js";
+import { Closures } from "../../../compiler/interpreter/closures.js";
 import type { Clause } from "../language/clause.js";
 import type { Reach } from "../language/frame.js";
 import { Lexicon } from "../language/lexicon.js";

@@ -1,5 +1,5 @@
 /** The values that a frame's atoms take in some states of the evidence, as rows of bits. */
-import { attempt, type Closures, type Thunk } from "../evaluate.js";
+import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import type { Atom } from "../language/frame.js";
 
 export interface Row {

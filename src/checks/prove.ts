@@ -1,9 +1,23 @@
+import type { Outcome } from "../proof/prover/prove.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/findings.js";
 import type { Check } from "../report/result.js";
 import { chosenNames } from "../search/plain/load/instances.js";
+import { NoVerdictError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { Session } from "./session.js";
+import type { Sightings } from "./translation.js";
+
+/** The IR agrees with the plain run, so such a theorem would be a fault of the theories. */
+function requireUnrefuted({ theorems, neverThrows }: Outcome, { broken, thrown }: Sightings): void {
+  const refuted = theorems.find(({ name, status }) => status === "proved" && broken.has(name));
+  const cause = refuted
+    ? `${refuted.name}, which the plain run finds false for ${broken.get(refuted.name)}; please report this`
+    : neverThrows.status === "proved" &&
+      thrown !== null &&
+      `${neverThrows.name}, but the plain run throws; please report this\n  ${thrown}`;
+  if (cause) throw new NoVerdictError(`Isabelle has a proof of ${cause}`);
+}
 
 /** With `searches`, what has no proof yet gets one, or a theory to start one in. */
 export async function proveProperties(session: Session, searches: boolean): Promise<Check> {
@@ -17,8 +31,11 @@ export async function proveProperties(session: Session, searches: boolean): Prom
     const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
     const { proveEverything } = await import("../proof/prover/prove.js");
     const { summarizeError } = await import("../tools/isabelle/prove.js");
+    const { validateForProof } = await import("./translation.js");
+    const sightings = await validateForProof(model, ir, control);
     const request = { ...session.subject.project, model, ir, isabelle, properties, searches };
     const result = await proveEverything({ ...request, output: compileIsabelle(ir) }, control);
+    requireUnrefuted(result, sightings);
     for (const { instance, violation } of result.violations)
       session.record(
         { kind: "search", tool: "explorer", instance },

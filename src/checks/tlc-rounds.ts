@@ -90,7 +90,7 @@ export async function tlcFindings(
       const { violation } = found;
       states = found.states;
       if (!violation) {
-        parts.push(await judgeTlcPass(context, left, control));
+        parts.push(await judgeTlcPass(context, left, states, control));
         break;
       }
       parts.push(judgeTlcViolation(context, violation));

@@ -2,7 +2,7 @@
 import { argumentsOf, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
 import type { Trace, Violation, Witness } from "../graph/trace.js";
-import { outcomesToJson, violationToJson } from "../report/findings.js";
+import { outcomesToJson, searchToJson, violationToJson } from "../report/findings.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
 import { divergenceOf } from "../search/plain/divergence.js";
 import { kindsOf } from "../search/plain/load/instances.js";
@@ -10,10 +10,11 @@ import type { LoadedModel } from "../search/plain/load/model.js";
 import { Machine } from "../search/plain/machine.js";
 import { retrace } from "../search/plain/retrace.js";
 import { breachBy } from "../search/plain/violates.js";
-import type { RunControl } from "../support/control.js";
+import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { searchFindings } from "./explore.js";
 import type { Session } from "./session.js";
+import type { SecondOpinion } from "./translation.js";
 
 export interface TlcContext {
   readonly session: Session;
@@ -22,6 +23,7 @@ export interface TlcContext {
   readonly edited: boolean;
   /** The explorer's search of the instance, if there was one. */
   readonly explored?: Check;
+  readonly secondOpinion?: SecondOpinion;
 }
 
 /** The run in the model's own steps, or why it is no counterexample. */
@@ -84,14 +86,34 @@ async function searchBehindPass(
   }
 }
 
+/** What the explorer finds of the properties that TLC has passed on a graph of so many states. */
+async function explorersFindings(
+  context: TlcContext,
+  passed: readonly string[],
+  states: number,
+  control: RunControl,
+): Promise<Findings> {
+  const { session, instance, explored, secondOpinion } = context;
+  if (explored) return explored;
+  const result = await secondOpinion?.(passed);
+  if (!result) return searchBehindPass(context, passed, control);
+  if (!result.violation && result.states !== states)
+    throw new NoVerdictError(
+      `TLC found ${formatCount(states)} states, and the explorer ${formatCount(result.states)}; ` +
+        "stdform crosscheck shows where they differ",
+    );
+  return searchToJson(session.model, { ...instance, properties: passed }, result);
+}
+
 /** For the properties in which TLC found no fault. */
 export async function judgeTlcPass(
   context: TlcContext,
   passed: readonly string[],
+  states: number,
   control: RunControl,
 ): Promise<Findings> {
   const { constraint } = context.session.model.definition;
-  const found = context.explored ?? (await searchBehindPass(context, passed, control));
+  const found = await explorersFindings(context, passed, states, control);
   const isPassed = (name: string): boolean => passed.includes(name);
   const violations = violationsOf(found).filter(({ property }) => isPassed(property));
   const disputed = context.edited ? [] : violations;

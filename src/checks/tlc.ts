@@ -22,6 +22,7 @@ export async function checkWithTlc(
   const ir = await session.ir(instance);
   const { runTlc, seek } = await import("../tools/tlc/run.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
+  const { validateForTlc } = await import("./translation.js");
   return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
     const tlc = await tlcOf(session);
     const distributed = options.distributed && { port: options.port, address: options.address };
@@ -32,7 +33,11 @@ export async function checkWithTlc(
       again: (properties) => runTlc(ir, { ...instance, properties }, local, control),
       seek: (one) => seek({ ir, instance, ...local }, one, control),
     };
-    const context = { session, instance, explored, edited: options.spec !== undefined };
+    const edited = options.spec !== undefined;
+    // Beside the explorer's search, `check` compares the verdicts and the whole graphs.
+    const secondOpinion =
+      explored || edited ? undefined : await validateForTlc(session.model, ir, instance, control);
+    const context = { session, instance, explored, edited, secondOpinion };
     return tlcFindings(context, runs, control);
   });
 }

@@ -19,6 +19,7 @@ import type { DiskOptions } from "./fast/disk/folder.js";
 import { Unrunnable } from "./fast/unrunnable.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
+import { SMALL_GRAPH } from "./translation/runs.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -27,9 +28,6 @@ export interface EngineControl extends SearchControl, DiskOptions {
   /** Told which engine "auto" has taken for a large graph. */
   readonly note?: (text: string) => void;
 }
-
-/** The plain run finishes such a graph in a small part of the time that the compiler takes. */
-export const SMALL_GRAPH = 2_000;
 
 /** A graph that is wider than this is seldom small, so the plain run need not go on to find out. */
 export const SMALL_WIDTH = 200;

@@ -4,7 +4,7 @@ import { runCheck } from "../../src/commands/check/check.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { htmlOf } from "../../src/report/pictures.js";
 import { source } from "../../src/search/fast/source.js";
-import { SMALL_GRAPH } from "../../src/search/choose.js";
+import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { counterModel } from "../helpers/models.js";

@@ -6,14 +6,10 @@ import { runCrosscheck } from "../../src/commands/crosscheck.js";
 import { runExplore } from "../../src/commands/explore.js";
 import { cacheKey } from "../../src/compiler/compiled.js";
 import { compileModel } from "../helpers/compile.js";
-import {
-  type Engine,
-  searchWithEngine,
-  SMALL_GRAPH,
-  SMALL_WIDTH,
-} from "../../src/search/choose.js";
+import { type Engine, searchWithEngine, SMALL_WIDTH } from "../../src/search/choose.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
+import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
 import { writeCached } from "../../src/support/cache.js";
 import { editFile, scratchFolder, writeModel } from "../helpers/models.js";
 

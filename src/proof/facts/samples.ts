@@ -1,6 +1,4 @@
 /** Reachable states from seeded random runs, which go on beyond the constraint as a proof does. */
-import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
-import { mersenne } from "pure-rand/generator/mersenne";
 import type { Instance, State } from "../../graph/instance.js";
 import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
@@ -8,6 +6,7 @@ import type { LoadedModel } from "../../search/plain/load/model.js";
 import { Machine } from "../../search/plain/machine.js";
 import type { RunControl } from "../../support/control.js";
 import { type Failure, isFailure, ModelError } from "../../support/errors.js";
+import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
 export interface Sample {
@@ -25,14 +24,6 @@ const RUN_LENGTH = 60;
 const INITIAL_STATES = 200;
 const MAX_BULK = 3000;
 const WEIGHT_SPREAD = 5;
-
-export function seededRandom(seed = 1): () => number {
-  const generator = mersenne(seed);
-  return () => uniformFloat64(generator);
-}
-
-export const anyOf = <T>(random: () => number, items: readonly T[]): T =>
-  items[Math.floor(random() * items.length)];
 
 const bulks = new WeakMap<object, number>();
 

@@ -14,6 +14,8 @@ import { magnitude, smallInstances } from "./instances.js";
 export interface Sizes {
   /** Smallest first, like the others. */
   readonly all: readonly Instance[];
+  /** The defaults, and those that the model names. */
+  readonly usual: readonly Instance[];
   /** The least few, those whose parameters are all about 1, 2 or 3, and those that the model names. */
   readonly rising: readonly Instance[];
   /** Those, and for each parameter one in which it is larger than the rest. */
@@ -89,6 +91,7 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
   const larger = skewed(4);
   return {
     all,
+    usual: all.filter((one) => usual.includes(one)),
     rising: all.filter((one) => rising.has(one)),
     varied: all.filter((one) => rising.has(one) || larger.includes(one)),
     skewed,

@@ -7,9 +7,9 @@ import { NoVerdictError } from "../../support/errors.js";
 export class Disagreement extends NoVerdictError {
   readonly summary: string;
 
-  constructor(about: string) {
+  constructor(about: string, detail?: string) {
     const summary = `the fast engine and the plain run disagree on ${about}`;
-    super(`${summary}; use --engine plain, and please report this`);
+    super(`${summary}; use --engine plain, and please report this${detail ? `\n${detail}` : ""}`);
     this.summary = summary;
   }
 }

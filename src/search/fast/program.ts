@@ -47,10 +47,14 @@ export class Program extends Linked {
     return toModel(this.decoder.valueOf(id), type);
   }
 
+  encoded(value: unknown, type: Type): number {
+    return encode(this.heap, toIr(value, type));
+  }
+
   /** The ids of the fields of one of the plain run's states. */
   rowOf(state: State): Int32Array {
     return Int32Array.from(this.ir.state.fields, ({ name, type }) =>
-      encode(this.heap, toIr(fieldIn(state, name), type)),
+      this.encoded(fieldIn(state, name), type),
     );
   }
 

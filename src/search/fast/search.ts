@@ -13,6 +13,7 @@ import { runJudge } from "./endless.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
 import { Workers } from "./rounds/workers.js";
+import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
 
 export interface FastControl extends RunControl, DiskOptions {
@@ -67,7 +68,7 @@ export async function searchFast(
       workers,
     );
     folder.begin(heap);
-    await run.run();
+    await run.run(new SpotCheck(run, ir, control.isLarge ?? false));
     return (result = {
       ...resultOf(run, instance, folder),
       ...(found && { symmetry: found.summary }),

@@ -17,6 +17,13 @@ import { Workers } from "./rounds/workers.js";
 import { Stepper } from "./stepper.js";
 import { type Keeping, Store } from "./store.js";
 
+export interface Observer {
+  /** The search has taken in the initial states. */
+  start(): void;
+  /** It has expanded the states from `first` up to `end`, and still has their rows. */
+  sample(first: number, end: number): void;
+}
+
 export class Traversal {
   readonly store: Store;
   readonly replay: Replay;
@@ -46,7 +53,7 @@ export class Traversal {
   }
 
   /** Goes on until the graph is complete, or the scoreboard has enough. */
-  async run(): Promise<void> {
+  async run(observer?: Observer): Promise<void> {
     const { store } = this;
     const status = (): { states: number; line: string } => {
       const { size, levels } = store.known;
@@ -57,7 +64,7 @@ export class Traversal {
       };
     };
     const whereabouts = (): string => "the fast engine; --engine plain names the rule and state";
-    const work = this.work();
+    const work = this.work(observer);
     try {
       await inSlices({ whereabouts }, () => !work.next().done, status, this.control);
     } catch (error) {
@@ -76,14 +83,17 @@ export class Traversal {
     return this.inspector.stateAt(index);
   }
 
-  private *work(): Work {
+  private *work(observer?: Observer): Work {
     const { store, board } = this;
     this.stepper.start();
+    observer?.start();
     this.initialStates = store.table.size;
     yield* store.resume((source) => this.expandAgain(source));
     while (!board.isOver && (yield* store.prepare())) {
       try {
+        const first = store.head;
         this.expandSome();
+        if (!board.isOver) observer?.sample(first, store.head);
       } catch (error) {
         if (!isFailure(error)) throw error;
         board.stopAt(error);

@@ -2,7 +2,8 @@
 import { toIr, toModel } from "../../../src/compiler/analysis/representation.js";
 import { casesOf } from "../../../src/search/plain/load/expansion.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
-import { orFault, sampleOf, seededRandom } from "../../../src/proof/facts/samples.js";
+import { orFault, sampleOf } from "../../../src/proof/facts/samples.js";
+import { seededRandom } from "../../../src/support/random.js";
 import { invariantsOf } from "../../../src/proof/induction/goals.js";
 import { Solver } from "../../../src/proof/solver/z3.js";
 import { Circuit, TooLarge } from "../../../src/proof/symbolic/circuit.js";

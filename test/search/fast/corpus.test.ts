@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
+import { validateForTlc } from "../../../src/checks/translation.js";
 import { generateFast } from "../../../src/compiler/targets/fast/generate.js";
 import { Heap } from "../../../src/search/fast/heap.js";
 import { constantsIn } from "../../../src/search/fast/values.js";
@@ -16,9 +17,10 @@ const models = [
   ...["two-phase", "die-hard", "alternating-bit", "peterson", "paxos"].map((n) => [n, example(n)]),
 ].filter(([, file]) => file.endsWith(".ts"));
 
-test.each(models)("%s has one graph and one result in both engines", async (_, file) => {
-  const { model, agreed, differences } = both(file);
+test.each(models)("%s means the same to both engines and to the interpreter", async (_, file) => {
+  const { model, ir, agreed, differences } = both(file);
   for (const instance of declaredInstances(model)) {
+    await expect(validateForTlc(model, ir, instance, {})).resolves.toBeTypeOf("function");
     expect(await differences(instance)).toEqual([]);
     expect((await agreed(instance)).states).toBeGreaterThan(0);
     for (const property of instance.properties)

@@ -1,7 +1,6 @@
 /** Seeded random runs. */
-import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
-import { mersenne } from "pure-rand/generator/mersenne";
 import type { Machine } from "../machine.js";
+import { anyOf, seededRandom } from "../../../support/random.js";
 import { inSlices } from "../../../support/slices.js";
 import { Scoreboard } from "../../../graph/scoreboard.js";
 import { Safety } from "../safety.js";
@@ -41,15 +40,14 @@ class Walker {
     private readonly machine: Machine,
     seed: number,
   ) {
-    const generator = mersenne(seed);
-    this.random = () => uniformFloat64(generator);
+    this.random = seededRandom(seed);
   }
 
   /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
   start(): TraceStep {
     const spread = WEIGHT_SPREAD * this.random();
     this.weights = this.machine.instance.rules.map(() => Math.exp(spread * this.random()));
-    return { rule: null, state: this.pick(this.machine.initialStates()) };
+    return { rule: null, state: anyOf(this.random, this.machine.initialStates()) };
   }
 
   /** Rules race, each at the rate of its weight, so only those ahead of the winner are run. */
@@ -57,13 +55,9 @@ class Walker {
     const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
       const steps = this.machine.stepsBy(this.machine.actionsOf(rule), state);
-      if (steps.length > 0) return this.pick(steps);
+      if (steps.length > 0) return anyOf(this.random, steps);
     }
     return null;
-  }
-
-  private pick<T>(options: readonly T[]): T {
-    return options[Math.floor(this.random() * options.length)];
   }
 }
 

@@ -1,0 +1,149 @@
+/** Holds the IR against the plain run, before TLC's or Isabelle's word on it is taken. */
+import type { ModelIR } from "../compiler/ir/model.js";
+import type { Instance } from "../graph/instance.js";
+import type { SearchResult } from "../graph/trace.js";
+import { sizesOf } from "../proof/facts/sizes.js";
+import { Disagreement } from "../search/fast/disagreement.js";
+import { searchFast } from "../search/fast/search.js";
+import { search } from "../search/plain/explore.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
+import { Machine } from "../search/plain/machine.js";
+import { expected, requireEqual } from "../search/translation/answers.js";
+import { requireAssumed } from "../search/translation/declarations.js";
+import { Interpreted } from "../search/translation/interpreted.js";
+import { type Effort, validateOnRuns } from "../search/translation/runs.js";
+import { Validator } from "../search/translation/validator.js";
+import { type RunControl, throwIfStopped } from "../support/control.js";
+import { ModelError, NoVerdictError } from "../support/errors.js";
+
+/** Times are in milliseconds. They bound how much is compared, and never cause a difference. */
+const FOR_TLC = {
+  first: { search: 5_000, runs: 20, unconstrained: false },
+  /** The fast engine gets this share of TLC's time, and no less than `least`. */
+  share: 0.08,
+  least: 2_000,
+};
+const FOR_PROOF = {
+  /** The defaults, and the instances that the model names. */
+  usual: { search: 2_000, runs: 100, unconstrained: true },
+  others: { search: 100, runs: 10, unconstrained: true },
+  /** No other instance is begun after this long, so the smallest come first. */
+  allOthers: 600,
+  /** For the fast engine on the usual instances that are not small, all together. */
+  deep: { time: 2_000, states: 100_000 },
+};
+
+/** The explorer's search of the properties that TLC has passed, if it can be had cheaply. */
+export type SecondOpinion = (properties: readonly string[]) => Promise<SearchResult | null>;
+
+/** To be called just before TLC starts, since the time for a second opinion is a share of TLC's. */
+export async function validateForTlc(
+  model: LoadedModel,
+  ir: ModelIR,
+  instance: Instance,
+  control: RunControl,
+): Promise<SecondOpinion> {
+  const validator = new Validator(new Machine(model, instance), ir);
+  const isSmall = await validateOnRuns(validator, FOR_TLC.first, control);
+  const began = performance.now();
+  return (properties) => {
+    const passed = { ...instance, properties };
+    if (isSmall) return search(model, passed, control);
+    const time = Math.max(FOR_TLC.least, FOR_TLC.share * (performance.now() - began));
+    return searchBriefly(model, ir, passed, time, control);
+  };
+}
+
+/**
+ * Has the fast engine search for at most `time` milliseconds, since it compares states from every
+ * depth that it reaches. Gives null if it did not finish, or cannot run here.
+ */
+async function searchBriefly(
+  model: LoadedModel,
+  ir: ModelIR,
+  instance: Instance,
+  time: number,
+  control: RunControl,
+): Promise<SearchResult | null> {
+  const signals = [
+    AbortSignal.timeout(Math.ceil(time)),
+    ...(control.signal ? [control.signal] : []),
+  ];
+  try {
+    const signal = AbortSignal.any(signals);
+    return await searchFast(model, ir, instance, { ...control, signal, isLarge: true });
+  } catch (error) {
+    throwIfStopped(control);
+    if (error instanceof NoVerdictError && !(error instanceof Disagreement)) return null;
+    throw error;
+  }
+}
+
+/** What the plain run came across in reachable states, and so no theorem can deny. */
+export interface Sightings {
+  /** For each property that is broken, the label of an instance. */
+  readonly broken: Map<string, string>;
+  thrown: string | null;
+}
+
+/** Null if the instance has no run. A mapping that fails for these parameters is left to the prover. */
+function validatorOf(model: LoadedModel, ir: ModelIR, instance: Instance): Validator | null {
+  for (const properties of [instance.properties, []]) {
+    const made = expected(() => new Validator(new Machine(model, { ...instance, properties }), ir));
+    if (made instanceof Validator) return made;
+  }
+  const bare = expected(() => new Machine(model, { ...instance, rules: [], properties: [] }));
+  const initial = new Interpreted(ir, { instance, actions: [] }).initialStates();
+  if (bare instanceof ModelError && Array.isArray(initial) && initial.length > 0)
+    requireEqual({ about: `init (${instance.label})` }, bare, initial);
+  return null;
+}
+
+/** A theorem is about all parameters and knows no constraint, so this tries several and goes beyond. */
+export async function validateForProof(
+  model: LoadedModel,
+  ir: ModelIR,
+  control: RunControl,
+): Promise<Sightings> {
+  const sightings: Sightings = { broken: new Map(), thrown: null };
+  const note = ({ label }: Instance, broken: Iterable<string>, thrown: unknown): void => {
+    for (const name of broken) if (!sightings.broken.has(name)) sightings.broken.set(name, label);
+    if (thrown instanceof ModelError)
+      sightings.thrown ??= `${thrown.message}\n  of the instance ${label}`;
+  };
+  const isNotSmall = async (instance: Instance, effort: Effort): Promise<boolean> => {
+    const validator = validatorOf(model, ir, instance);
+    if (!validator) return false;
+    const isWhole = await validateOnRuns(validator, effort, control);
+    note(instance, validator.broken, validator.thrown);
+    return !isWhole;
+  };
+
+  const { all, usual, varied } = await sizesOf(model, ir);
+  for (const instance of all) requireAssumed(ir, instance);
+  const end = performance.now() + FOR_PROOF.allOthers;
+  for (const instance of new Set([...varied, ...all]))
+    if (!usual.includes(instance) && performance.now() < end)
+      await isNotSmall(instance, FOR_PROOF.others);
+  const large: Instance[] = [];
+  for (const instance of usual)
+    if (await isNotSmall(instance, FOR_PROOF.usual)) large.push(instance);
+
+  const { time, states: maxStates } = FOR_PROOF.deep;
+  const bounded = { ...control, maxStates, patient: false };
+  for (const instance of large)
+    try {
+      const result = await searchBriefly(model, ir, instance, time / large.length, bounded);
+      // Without a run, it is a `sometimes` that no state of this one instance meets.
+      const runs = result?.violations?.filter(({ trace }) => trace.length > 0) ?? [];
+      note(
+        instance,
+        runs.map(({ property }) => property),
+        result?.obstacle,
+      );
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      note(instance, [], error);
+    }
+  return sightings;
+}

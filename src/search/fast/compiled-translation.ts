@@ -1,0 +1,82 @@
+/** The fast engine's code, asked about single states so that it can be held against the plain run. */
+import { quantifiersOf } from "../../compiler/analysis/properties.js";
+import type { PropertyDef } from "../../compiler/ir/model.js";
+import type { Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
+import type { State } from "../../graph/instance.js";
+import { type Answer, THROWS, type Translation, UNKNOWN } from "../translation/translation.js";
+import { type Batch, requireModelFault } from "./batch.js";
+import type { Program } from "./program.js";
+
+export class CompiledTranslation implements Translation {
+  /** Several questions in a row are about one state. */
+  private last?: { readonly state: State; readonly sweeps: number; readonly row: Int32Array };
+
+  constructor(
+    private readonly program: Program,
+    private readonly actions: number,
+  ) {}
+
+  initialStates(): Answer<readonly State[]> {
+    return this.byAction(this.program.expander.start(), 1)[0];
+  }
+
+  successors(state: State): readonly Answer<readonly State[]>[] {
+    return this.byAction(this.program.expander.expand(this.rowOf(state), 0, 1), this.actions);
+  }
+
+  inConstraint(state: State): Answer<boolean> {
+    return this.test(this.program.entries.inConstraint, state);
+  }
+
+  holds(
+    property: PropertyDef,
+    part: number,
+    values: readonly unknown[],
+    state: State,
+  ): Answer<boolean> {
+    const ids = quantifiersOf(property).map(({ variable }, i) =>
+      this.program.encoded(values[i], variable.type),
+    );
+    return this.test(this.entriesOf(property).predicates[part], state, ids);
+  }
+
+  allows(property: PropertyDef, before: State | null, after: State): Answer<boolean> {
+    const { initially, step } = this.entriesOf(property);
+    return before
+      ? this.test(step, before, this.program.rowOf(after))
+      : this.test(initially, after);
+  }
+
+  private entriesOf(property: PropertyDef): PropertyEntries {
+    return this.program.entries.properties[this.program.properties.indexOf(property)];
+  }
+
+  private rowOf(state: State): Int32Array {
+    const { sweeps } = this.program;
+    if (this.last?.state !== state || this.last.sweeps !== sweeps)
+      this.last = { state, sweeps, row: this.program.rowOf(state) };
+    return this.last.row;
+  }
+
+  private test(entry: Entry | null, state: State, second?: ArrayLike<number>): Answer<boolean> {
+    try {
+      return entry === null || this.program.holds(entry, this.rowOf(state), 0, second);
+    } catch (error) {
+      requireModelFault(error);
+      return THROWS;
+    }
+  }
+
+  /** The engine begins no action after one that throws. */
+  private byAction(batch: Batch, actions: number): Answer<State[]>[] {
+    const reached = Array.from({ length: actions }, (): State[] => []);
+    for (let step = 0, { steps } = batch; step < steps; step++)
+      reached[actions === 1 ? 0 : batch.action(step)].push(
+        this.program.state(batch.words, batch.stateAt(step)),
+      );
+    const { failedRule } = batch;
+    return reached.map((states, action) =>
+      failedRule < 0 || action < failedRule ? states : action === failedRule ? THROWS : UNKNOWN,
+    );
+  }
+}

@@ -1,0 +1,99 @@
+/** Holds a sample of the states that a search expands, from every depth, against the plain run. */
+import type { ModelIR } from "../../compiler/ir/model.js";
+import { ValueError } from "../../runtime/intern.js";
+import { seededRandom } from "../../support/random.js";
+import { SMALL_GRAPH } from "../translation/runs.js";
+import { Mistranslation } from "../translation/translation.js";
+import { Validator } from "../translation/validator.js";
+import { CompiledTranslation } from "./compiled-translation.js";
+import { Disagreement } from "./disagreement.js";
+import type { Observer, Traversal } from "./traversal.js";
+
+/** Each of these levels has its first and its last state compared, however long that takes. */
+const SURE_LEVELS = 5_000;
+/** More states are compared for as long as that keeps within this share of the search's time. */
+const TIME_SHARE = 0.04;
+
+export class SpotCheck implements Observer {
+  private readonly validator: Validator;
+  private readonly began = performance.now();
+  private readonly random = seededRandom();
+  private spent = 0;
+  private levels = 0;
+  /** The number of the first state of the last level that was begun. */
+  private levelStart = -1;
+
+  /** Unless the graph is known to be large, its first states are all compared, as it may be small. */
+  constructor(
+    private readonly search: Traversal,
+    ir: ModelIR,
+    private readonly isLarge: boolean,
+  ) {
+    const { machine } = search.replay;
+    const compiled = new CompiledTranslation(search.store.program, machine.actions.length);
+    this.validator = new Validator(machine, ir, compiled);
+  }
+
+  start(): void {
+    this.timed(() => {
+      for (const state of this.validator.start().slice(0, SMALL_GRAPH))
+        this.validator.inspectStep(null, state);
+    });
+  }
+
+  sample(first: number, end: number): void {
+    const chosen = new Set<number>();
+    for (let index = first; !this.isLarge && index < Math.min(end, SMALL_GRAPH); index++)
+      chosen.add(index);
+    for (let start = first; (start = this.nextLevel(start, end)) < end; start++) {
+      this.levelStart = start;
+      if (this.levels++ < SURE_LEVELS || this.hasTime())
+        chosen.add(Math.max(first, start - 1)).add(start);
+    }
+    for (const index of chosen) this.compare(index);
+    for (let left = end - first - chosen.size; left > 0 && this.hasTime(); left--)
+      this.compare(first + Math.floor(this.random() * (end - first)));
+  }
+
+  /** The first state whose parent is on the last level, or `end`. Parents rise with the numbers. */
+  private nextLevel(first: number, end: number): number {
+    if (this.levelStart < 0) return first;
+    const { known } = this.search.store;
+    let [low, high] = [first, end];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (known.parentOf(middle) < this.levelStart) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private hasTime(): boolean {
+    return this.spent < TIME_SHARE * (performance.now() - this.began);
+  }
+
+  private compare(index: number): void {
+    const { validator, search } = this;
+    const { machine } = validator;
+    this.timed(() => {
+      const state = search.inspector.stateAt(index);
+      validator.inspect(state);
+      const reached = validator.expand(state);
+      // A state outside the constraint is checked but never expanded, so it would not be sampled.
+      if (machine.model.definition.constraint)
+        for (const next of reached.flat()) validator.inspect(next);
+    });
+  }
+
+  private timed(work: () => void): void {
+    const began = performance.now();
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof Mistranslation) throw new Disagreement(error.about, error.detail);
+      if (error instanceof ValueError) throw new Disagreement("a state", `  ${error.message}`);
+      throw error;
+    }
+    this.spent += performance.now() - began;
+  }
+}

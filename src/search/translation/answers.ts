@@ -1,0 +1,77 @@
+/** Compares what the plain run and a translation answer to one question, and shows a difference. */
+import type { State } from "../../graph/instance.js";
+import { idOf } from "../../runtime/intern.js";
+import { showState, showValue } from "../../runtime/show.js";
+import { ModelError, NoVerdictError } from "../../support/errors.js";
+import { type Answer, Mistranslation, THROWS, UNKNOWN } from "./translation.js";
+
+/** The plain run's answer, which keeps what the model threw. */
+export type Expected<T> = T | ModelError | typeof UNKNOWN;
+
+/** What was asked, and of which states. */
+export interface Question {
+  readonly about: string;
+  readonly state?: State | null;
+  readonly next?: State;
+}
+
+export function expected<T>(ask: () => T): Expected<T> {
+  try {
+    return ask();
+  } catch (error) {
+    if (error instanceof ModelError) return error;
+    if (error instanceof NoVerdictError) return UNKNOWN;
+    throw error;
+  }
+}
+
+const MOST_CHARACTERS = 400;
+
+function brief(value: unknown): string {
+  if (value === THROWS) return "throws";
+  if (value instanceof ModelError) return `throws: ${value.message.split("\n")[0]}`;
+  const text = `gives ${showValue(value)}`;
+  return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)} …` : text;
+}
+
+function difference({ about, state, next }: Question, ...lines: string[]): Mistranslation {
+  const where = [
+    ...(state ? ["  in the state", showState(state)] : []),
+    ...(next ? [state ? "  with the next state" : "  in the initial state", showState(next)] : []),
+  ];
+  return new Mistranslation(about, [...where, ...lines.map((line) => `  ${line}`)].join("\n"));
+}
+
+/** Throws a Mistranslation unless both sides throw, or give equal values. */
+export function requireEqual(question: Question, plain: unknown, compiled: unknown): void {
+  if (plain === compiled || plain === UNKNOWN || compiled === UNKNOWN) return;
+  const throws = [plain instanceof ModelError, compiled === THROWS];
+  if (throws.includes(true) ? !throws.includes(false) : idOf(plain) === idOf(compiled)) return;
+  throw difference(
+    question,
+    `the plain run ${brief(plain)}`,
+    `the compiled model ${brief(compiled)}`,
+  );
+}
+
+/** The same for lists whose order and repeats do not count. */
+export function requireSameSet(
+  question: Question,
+  plain: Expected<readonly unknown[]>,
+  compiled: Answer<readonly unknown[]>,
+): void {
+  if (!Array.isArray(plain) || !Array.isArray(compiled))
+    return requireEqual(question, plain, compiled);
+  if (plain.length + compiled.length === 0) return;
+  const [ours, theirs] = [plain.map(idOf), compiled.map(idOf)];
+  const only = (side: string, values: unknown[], ids: number[], others: number[]): string[] => {
+    const known = new Set(others);
+    const index = ids.findIndex((id) => !known.has(id));
+    return index < 0 ? [] : [`only ${side} ${brief(values[index])}`];
+  };
+  const lines = [
+    ...only("the plain run", plain, ours, theirs),
+    ...only("the compiled model", compiled, theirs, ours),
+  ];
+  if (lines.length > 0) throw difference(question, ...lines);
+}

@@ -1,0 +1,62 @@
+/** Holds against the plain run all of an instance that no state bears on. */
+import { quantifiersOf } from "../../compiler/analysis/properties.js";
+import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
+import type { Case, Instance } from "../../graph/instance.js";
+import type { Machine } from "../plain/reference.js";
+import { requireEqual, requireSameSet } from "./answers.js";
+import { Interpreted } from "./interpreted.js";
+
+/** The plain run has accepted the parameters. If the compiled model does not, no theorem is about them. */
+export function requireAssumed(ir: ModelIR, instance: Instance): void {
+  const compiled = new Interpreted(ir, { instance, actions: [] });
+  for (const { name, body } of ir.assumptions)
+    requireEqual(
+      { about: `the assumption ${name} (${instance.label})` },
+      true,
+      compiled.value(body),
+    );
+}
+
+/** What a property says besides its predicates. */
+function outlineOf(property: PropertyDef | Case["property"]): object {
+  if (typeof property === "function") return { kind: "invariant" };
+  const named = (rules: readonly string[] = []): string[] => [...new Set(rules)].sort();
+  return {
+    kind: property.kind,
+    ...("fair" in property && { fair: named(property.fair), strong: named(property.strong) }),
+    ...(property.kind === "terminates" && { ignoring: named(property.ignoring) }),
+    ...(property.kind === "deadlockFree" && { unless: Boolean(property.unless) }),
+  };
+}
+
+export function requireSameDeclarations(
+  machine: Machine,
+  compiled: Interpreted,
+  properties: readonly PropertyDef[],
+): void {
+  const { instance, model, cases } = machine;
+  const { ir } = compiled;
+  const question = (what: string): { about: string } => ({ about: `${what} (${instance.label})` });
+  requireAssumed(ir, instance);
+  for (const part of ["constraint", "view"] as const)
+    requireEqual(question(`whether there is a ${part}`), !!model.definition[part], !!ir[part]);
+  instance.rules.forEach((rule, i) => {
+    const actions = machine.actionsOf(i).map((action) => machine.actions[action]);
+    requireSameSet(
+      question(`the arguments of rule ${rule}`),
+      actions.map((action) => ("argument" in action ? [action.argument] : [])),
+      compiled.choices([argumentIn(ruleNamed(ir, rule)) ?? []].flat()),
+    );
+  });
+  for (const property of properties) {
+    const own = cases.filter(({ name }) => name === property.name);
+    for (const one of own)
+      requireEqual(question(property.name), outlineOf(one.property), outlineOf(property));
+    if (!("goal" in property)) continue;
+    requireSameSet(
+      question(`the domain of ${property.name}`),
+      own.map((one) => one.arguments),
+      compiled.choices(quantifiersOf(property)),
+    );
+  }
+}

@@ -1,0 +1,40 @@
+/** A compiled model, as far as it is held against the plain run. */
+import type { PropertyDef } from "../../compiler/ir/model.js";
+import type { State } from "../../graph/instance.js";
+import { NoVerdictError } from "../../support/errors.js";
+
+export const THROWS = Symbol("throws");
+/** A limit of the machine, such as the depth of its stack, kept the answer from being known. */
+export const UNKNOWN = Symbol("unknown");
+
+export type Answer<T> = T | typeof THROWS | typeof UNKNOWN;
+
+/** One instance. Every value that goes in or comes out has the shape that the plain run gives it. */
+export interface Translation {
+  initialStates(): Answer<readonly State[]>;
+  /** For each of the plain run's actions, the states that it leads to. */
+  successors(state: State): readonly Answer<readonly State[]>[];
+  inConstraint(state: State): Answer<boolean>;
+  /** The predicate at this index of `partsOf(property)`, for given values of its `forAll`s. */
+  holds(
+    property: PropertyDef,
+    part: number,
+    values: readonly unknown[],
+    state: State,
+  ): Answer<boolean>;
+  /** For `everyStep` and `refines`: an initial state, or a step that changes the state. */
+  allows(property: PropertyDef, before: State | null, after: State): Answer<boolean>;
+}
+
+/** The compiled model is not the one that Node runs. That is a fault in stdform. */
+export class Mistranslation extends NoVerdictError {
+  constructor(
+    readonly about: string,
+    /** Indented lines that show where, and what each side gives. */
+    readonly detail: string,
+  ) {
+    super(
+      `the compiled model and the plain run disagree on ${about}; please report this\n${detail}`,
+    );
+  }
+}

@@ -1,0 +1,137 @@
+/**
+ * Translation validation: asks the plain run and the compiled model the same questions about given
+ * states, and throws a Mistranslation at the first difference.
+ */
+import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
+import { showAction, showApplied } from "../../graph/action.js";
+import type { Case, Parameters, State } from "../../graph/instance.js";
+import { equal, type Predicate } from "../../runtime/index.js";
+import { ModelError } from "../../support/errors.js";
+import { type Machine, Safety } from "../plain/reference.js";
+import { type Expected, expected, type Question, requireEqual, requireSameSet } from "./answers.js";
+import { requireSameDeclarations } from "./declarations.js";
+import { Interpreted } from "./interpreted.js";
+import type { Translation } from "./translation.js";
+
+/** In the order of `partsOf` in the IR. */
+function predicatesOf({ property }: Case): Predicate<State, Parameters>[] {
+  if (typeof property === "function") return [];
+  if (property.kind === "deadlockFree") return property.unless ? [property.unless] : [];
+  if (property.kind === "terminates") return [property.until];
+  if (property.kind === "leadsTo") return [property.goal, property.trigger];
+  return "goal" in property ? [property.goal] : [];
+}
+
+interface Paired {
+  readonly property: PropertyDef;
+  readonly cases: readonly Case[];
+}
+
+export class Validator {
+  /** The properties that the plain run found broken by a state or a step. */
+  readonly broken = new Set<string>();
+  /** The first throw of a rule. */
+  thrown: ModelError | null = null;
+  private readonly interpreted: Interpreted;
+  private readonly compiled: Translation;
+  private readonly safety: Safety;
+  private readonly pairs: readonly Paired[];
+
+  /** Without `compiled`, it is the IR that is held against the machine. */
+  constructor(
+    readonly machine: Machine,
+    ir: ModelIR,
+    compiled?: Translation,
+  ) {
+    this.interpreted = new Interpreted(ir, machine);
+    this.compiled = compiled ?? this.interpreted;
+    this.safety = new Safety(machine);
+    this.pairs = ir.properties
+      .filter(({ name }) => machine.instance.properties.includes(name))
+      .map((property) => ({
+        property,
+        cases: machine.cases.filter(({ name }) => name === property.name),
+      }));
+  }
+
+  /** Compares the declarations and the initial states, and gives those. */
+  start(): readonly State[] {
+    const { machine, interpreted, pairs } = this;
+    requireSameDeclarations(
+      machine,
+      interpreted,
+      pairs.map(({ property }) => property),
+    );
+    const initial = machine.initialStates();
+    requireSameSet(this.question("init"), initial, this.compiled.initialStates());
+    return initial;
+  }
+
+  /** Compares all that is asked of one state, and gives whether it is within the constraint. */
+  inspect(state: State): boolean {
+    const { machine, compiled, safety, interpreted } = this;
+    const isInside = expected(() => machine.inConstraint(state));
+    requireEqual(this.question("the constraint", state), isInside, compiled.inConstraint(state));
+    for (const { property, cases } of this.pairs) {
+      if (property.kind === "invariant") {
+        const holds = expected(() => cases.every((one) => safety.keeps(one, null, state)));
+        this.judge(property, { state }, holds, compiled.holds(property, 0, [], state));
+      }
+      for (const one of cases)
+        predicatesOf(one).forEach((predicate, part) =>
+          requireEqual(
+            this.question(showApplied(one.name, one.arguments), state),
+            expected(() => machine.holds(one.name, predicate, state)),
+            compiled.holds(property, part, one.arguments, state),
+          ),
+        );
+    }
+    const { view } = interpreted.ir;
+    if (view && machine.instance.view && isInside === true)
+      requireEqual(
+        this.question("the view", state),
+        expected(() => machine.view(state)),
+        interpreted.inState(view, state),
+      );
+    return isInside === true;
+  }
+
+  /** Compares the steps from a state and the properties of those. Gives each action's successors. */
+  expand(state: State): (readonly State[])[] {
+    const { machine } = this;
+    const compiled = this.compiled.successors(state);
+    return machine.actions.map((action, i) => {
+      const reached = expected(() => machine.reachedBy([i], state));
+      requireSameSet(this.question(`rule ${showAction(action)}`, state), reached, compiled[i]);
+      if (reached instanceof ModelError) this.thrown ??= reached;
+      if (!Array.isArray(reached)) return [];
+      for (const next of reached) this.inspectStep(state, next);
+      return reached;
+    });
+  }
+
+  /** With no state before it, `after` is an initial state. */
+  inspectStep(before: State | null, after: State): void {
+    for (const { property, cases } of this.pairs) {
+      if (property.kind !== "everyStep" && property.kind !== "refines") continue;
+      if (before && equal(before, after)) return;
+      const holds = expected(() => cases.every((one) => this.safety.keeps(one, before, after)));
+      const states = { state: before, next: after };
+      this.judge(property, states, holds, this.compiled.allows(property, before, after));
+    }
+  }
+
+  private judge(
+    { name }: PropertyDef,
+    states: Omit<Question, "about">,
+    holds: Expected<boolean>,
+    compiled: unknown,
+  ): void {
+    requireEqual({ ...this.question(name), ...states }, holds, compiled);
+    if (holds === false) this.broken.add(name);
+  }
+
+  private question(what: string, state?: State): Question {
+    return { about: `${what} (${this.machine.instance.label})`, state };
+  }
+}

@@ -1,8 +1,8 @@
 import type { ts as TypeScript } from "ts-morph";
 import { isAssignment, isIncrement } from "../../../support/typescript/nodes.js";
-import { mutationsBy } from "./imports/mutations.js";
 import { STRICT } from "./strict-operations.js";
 import { operationCall } from "./strict-rewrite.js";
+import { isTarget } from "./targets.js";
 
 type Node = TypeScript.Node;
 type Statement = TypeScript.Statement;
@@ -28,8 +28,7 @@ function capturedIn(ts: typeof TypeScript, scope: Node): Captured {
   function visit(node: Node, isInClosure: boolean, isLogged: boolean): void {
     const { parent } = node;
     if (isInClosure) {
-      for (const { target, inPlace } of mutationsBy(node))
-        if (!inPlace && ts.isIdentifier(target)) captured.assigned.add(target.text);
+      if (ts.isIdentifier(node) && isTarget(node)) captured.assigned.add(node.text);
       const isOnlyAssigned =
         (isIncrement(parent) || (isAssignment(parent) && parent.left === node)) &&
         ts.isExpressionStatement(parent.parent);

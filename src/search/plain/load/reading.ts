@@ -2,16 +2,16 @@
 import type { FileReading, Reading } from "../../../support/reading.js";
 import { type Findings, findingsOf, NO_FINDINGS } from "./claims.js";
 import type { Gaps } from "./find-gaps.js";
-import { unusedParts } from "./imports/parts-in-use.js";
+import { type Order, partsInUse } from "./imports/parts-in-use.js";
 
-export interface ReadModel extends Reading {
+export interface ReadModel extends Reading, Order {
   readonly needed: ReadonlyMap<string, FileReading & Findings>;
   readonly gaps: Gaps | null;
 }
 
 export function readModel(file: string, lemmaFile?: string): ReadModel {
   const roots = [file, ...(lemmaFile ? [lemmaFile] : [])];
-  const unused = unusedParts(roots);
+  const { unused, ...order } = partsInUse(roots);
   const { files, gaps } = findingsOf(roots, unused);
   const needed = new Map(
     Array.from(unused, ([name, stretches]) => [
@@ -19,5 +19,5 @@ export function readModel(file: string, lemmaFile?: string): ReadModel {
       { unused: stretches, ...(files.get(name) ?? NO_FINDINGS) },
     ]),
   );
-  return { file, ...(lemmaFile && { lemmaFile }), needed, gaps };
+  return { file, ...(lemmaFile && { lemmaFile }), needed, gaps, ...order };
 }

@@ -19,13 +19,6 @@ export const STRICT = "__stdform";
 
 const MAX_PASSES = 2 ** 22;
 
-/** A constant that something changed would differ from the one that is compiled. */
-export function freeze(value: unknown): void {
-  if (typeof value !== "object" || value === null || Object.isFrozen(value)) return;
-  if (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
-    Object.values(Object.freeze(value)).forEach(freeze);
-}
-
 /** The IR's records inherit nothing, and interning does not keep a record's prototype. */
 function requireUninherited(base: object, key: string): void {
   if (key in Object.prototype && !Object.hasOwn(base, key))
@@ -53,7 +46,6 @@ const STRICT_OPERATIONS = Object.freeze({
   handOver,
   paired,
   pairedMembers,
-  frozen: (value: unknown): unknown => (freeze(value), value),
   entry(base: Record<string, unknown>, key: string): unknown {
     const value = optionalEntry(base, key);
     if (value === undefined) throw new Stop(`the record has no key ${showValue(key)}`);
@@ -123,19 +115,24 @@ interface FileOperations extends Pick<Lasting, "keep"> {
   /** Gives `base`, from which `key` is about to be read. */
   having(base: unknown, key: unknown, place: string): unknown;
   field(base: Record<number, unknown>, key: number, place: string): unknown;
-  /** Notes a constant that the file fills, to be frozen once the file has run. */
-  table(value: unknown): unknown;
   cast(value: unknown, place: string): unknown;
   /** `verdict` is what a type guard says of `subject`. */
   guard(verdict: unknown, subject: unknown, place: string): unknown;
 }
 
-export type Operations = typeof STRICT_OPERATIONS & FileOperations;
+interface ModuleOperations {
+  /** The file's own statements come next. */
+  imported(): void;
+  /** The file has run. */
+  declared(bindings: [name: string, value: unknown][]): void;
+}
+
+export type Operations = typeof STRICT_OPERATIONS & FileOperations & ModuleOperations;
 
 export function strictOperationsOf(
   { claims, fields }: Findings,
-  tables: unknown[],
   { lasting, keyOrder }: Records,
+  module: ModuleOperations,
 ): Operations {
   return Object.freeze<Operations>({
     ...STRICT_OPERATIONS,
@@ -144,7 +141,7 @@ export function strictOperationsOf(
     listed: (value, isDeep) => (keyOrder.note(value, isDeep), value),
     having: (base, key, place) => (requireField(base, key, fields[place]), base),
     field: (base, key, place) => (requireField(base, key, fields[place]), base[key]),
-    table: (value) => (tables.push(value), value),
+    ...module,
     cast(value, place) {
       const claim = claims[place];
       if (!claim.of) return held(value, claim);

@@ -1,6 +1,5 @@
 import type { ts as TypeScript } from "ts-morph";
-import { eachNode, isIncrement, placeKey } from "../../../support/typescript/nodes.js";
-import { mutationsBy, rootOf } from "./imports/mutations.js";
+import { isIncrement, placeKey } from "../../../support/typescript/nodes.js";
 import type { Findings } from "./claims.js";
 import {
   checkedFields,
@@ -186,9 +185,6 @@ export function strictOperations(
   }
 
   return (context) => {
-    const changed = new Set<string | undefined>();
-    const isFilled = (name: TypeScript.Node): boolean =>
-      ts.isIdentifier(name) && changed.has(name.text);
     const visit = (original: TypeScript.Node): TypeScript.Node =>
       ts.isTypeNode(original) || ts.isEnumDeclaration(original)
         ? original
@@ -203,14 +199,6 @@ export function strictOperations(
       if (isIncrement(node)) return increment(node, original);
       if (ts.isSpreadAssignment(node) && isFirstOfValue(original))
         return factory.updateSpreadAssignment(node, strict("thawed", original, node.expression));
-      if (ts.isVariableDeclaration(node) && ts.isSourceFile(original.parent.parent.parent)) {
-        const { name, initializer: value } = node;
-        // Wrapped, a function would lose its name.
-        if (value && !ts.isFunctionLike(value)) {
-          const constant = strict(isFilled(name) ? "table" : "frozen", value, value);
-          return factory.updateVariableDeclaration(node, name, undefined, undefined, constant);
-        }
-      }
       const read = reads[placeKey(original)];
       if (read === "lenient") return node;
       if (
@@ -238,11 +226,6 @@ export function strictOperations(
         return strict("present", original, node.expression);
       return counted(node, original) ?? node;
     };
-    return (file) => {
-      eachNode(file, (node) =>
-        mutationsBy(node).forEach(({ target }) => changed.add(rootOf(target)?.text)),
-      );
-      return ts.visitEachChild(file, visit, context);
-    };
+    return (file) => ts.visitEachChild(file, visit, context);
   };
 }

@@ -10,6 +10,7 @@ import { usedText } from "./imports/parts-in-use.js";
 import type { Findings } from "./claims.js";
 import { directForms } from "./direct-rewrite.js";
 import { keptVariables } from "./lasting-rewrite.js";
+import { asModule } from "./module-rewrite.js";
 import { originAt, type Origins, originsOf } from "./origins.js";
 import { STRICT } from "./strict-operations.js";
 import { strictOperations } from "./strict-rewrite.js";
@@ -62,7 +63,7 @@ function emit(file: string, source: string, findings: Findings): TypeScript.Tran
       fileName: "model.ts",
       reportDiagnostics: true,
       transformers: {
-        before: [refuseTakenNames(file), strictOperations(ts, findings)],
+        before: [refuseTakenNames(file), strictOperations(ts, findings), asModule(ts)],
         after: [keptVariables(ts), directForms(ts)],
       },
       compilerOptions: {

@@ -1,7 +1,7 @@
 /** A file as the parts that can be left out one by one, with the names that each declares and uses. */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
-import { eachNode, stripped } from "../../../../support/typescript/nodes.js";
+import { eachNode, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { hostOf } from "../../../../support/typescript/program.js";
 
 type Node = TypeScript.Node;
@@ -29,8 +29,6 @@ export interface ModuleParts {
   declaring(name: string): readonly Part[];
   /** The names in a part that stand for something at the top of the file. */
   usesIn(part: Part): readonly TypeScript.Identifier[];
-  /** What declares a name, unless that is at the top of the file or nowhere in it. */
-  localOf(name: TypeScript.Identifier): Node | undefined;
   /** The modules of types such as `import("./types.js").State`. */
   typeImportsIn(part: Part): readonly string[];
 }
@@ -90,13 +88,21 @@ function transferParts(
 function runsAsDeclared(statement: TypeScript.Statement): boolean {
   const ts = typeScript();
   if (ts.isExportAssignment(statement)) return !ts.isFunctionLike(stripped(statement.expression));
-  const isStatic = (member: TypeScript.ClassElement): boolean =>
-    ts.isClassStaticBlockDeclaration(member) ||
-    (ts.isPropertyDeclaration(member) &&
-      !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static));
-  return ts.isClassDeclaration(statement)
-    ? statement.members.some(isStatic)
-    : ts.isModuleDeclaration(statement);
+  const isEvaluated = (node: Node): boolean =>
+    ts.isDecorator(node) ||
+    ts.isComputedPropertyName(node) ||
+    ts.isClassStaticBlockDeclaration(node) ||
+    node.kind === ts.SyntaxKind.StaticKeyword ||
+    (ts.isExpressionWithTypeArguments(node) && !ts.isIdentifier(node.expression)) ||
+    (ts.isEnumMember(node) && !!node.initializer && !ts.isLiteralExpression(node.initializer));
+  return ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement)
+    ? someNode(statement, isEvaluated)
+    : ts.isModuleDeclaration(statement) || ts.isImportEqualsDeclaration(statement);
+}
+
+function isInert(value: TypeScript.Expression): boolean {
+  const ts = typeScript();
+  return ts.isFunctionLike(stripped(value)) || ts.isLiteralExpression(value);
 }
 
 function statementPart(statement: TypeScript.Statement): Part {
@@ -113,7 +119,9 @@ function statementPart(statement: TypeScript.Statement): Part {
     modifiers.some((modifier) => modifier.kind === kind);
   const isDefault = ts.isExportAssignment(statement) || has(ts.SyntaxKind.DefaultKeyword);
   const runs = variables
-    ? variables.some(({ initializer }) => initializer && !ts.isFunctionLike(stripped(initializer)))
+    ? variables.some(
+        ({ name, initializer }) => initializer && !(ts.isIdentifier(name) && isInert(initializer)),
+      )
     : !ts.isDeclarationStatement(statement) || runsAsDeclared(statement);
   const exports = isDefault ? ["default"] : has(ts.SyntaxKind.ExportKeyword) ? declares : [];
   return {
@@ -187,7 +195,6 @@ export function partsOf(file: string, text: string): ModuleParts {
   const uses = new Map<Part, TypeScript.Identifier[]>();
   return {
     parts,
-    localOf,
     declaring: (name) => byName.get(name) ?? [],
     usesIn(part) {
       if (!uses.has(part))

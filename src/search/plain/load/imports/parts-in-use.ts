@@ -1,23 +1,41 @@
 /**
  * A model may import a few functions from a file that is also part of a server. Only those, and
- * what they need, are run and compiled; the rest of the file may contain and import anything.
+ * what they need or what may change them, are run and compiled.
  */
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../../../../support/cache.js";
 import { ModelError } from "../../../../support/errors.js";
-import { closureKey, importClosure, resolveImport } from "../../../../support/imports.js";
+import {
+  closureKey,
+  importClosure,
+  isRelative,
+  resolveImport,
+} from "../../../../support/imports.js";
 import { displayPath } from "../../../../support/paths.js";
 import type { Stretch } from "../../../../support/reading.js";
 import { readSource } from "../../../../support/source.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { briefly } from "../../../../support/typescript/briefly.js";
-import { changersOf } from "./changers.js";
+import { statementsToRun } from "./left-out.js";
 import { ALL, type ModuleParts, type Part, partsOf } from "./module-parts.js";
+import { Project } from "./project.js";
 
 /** For each file that the model needs, the stretches of it that the model does not. */
 export type Unused = ReadonlyMap<string, readonly Stretch[]>;
 
+/** What it takes to run the files as Node would. */
+export interface Order {
+  /** For each file that Node would load, those that it imports. */
+  readonly imports: ReadonlyMap<string, readonly string[]>;
+  /** The files with a statement that is run because it may change what the model uses. */
+  readonly withEffects: readonly string[];
+}
+
+type PartsInUse = Order & { readonly unused: Unused };
+
 class Search {
+  private readonly imports = new Map<string, string[]>();
+  private readonly withEffects = new Set<string>();
   private readonly modules = new Map<string, ModuleParts>();
   private readonly wanted = new Map<string, Set<string>>();
   private readonly kept = new Set<Part>();
@@ -27,22 +45,17 @@ class Search {
       this.want(root, ALL);
       for (const part of this.module(root).parts) this.keep(root, part);
     }
-    for (let count = 0; count < this.kept.size;) {
-      count = this.kept.size;
-      const files = [...this.wanted.keys()].filter((file) => !roots.includes(file));
-      const project = {
-        files: [...roots, ...files],
-        module: (file: string) => this.module(file),
-        resolved: (file: string, name: string) => this.resolved(file, name),
-      };
-      const changesKept = changersOf(project, new Set(this.kept));
-      for (const file of files)
-        for (const part of this.module(file).parts)
-          if (!this.kept.has(part) && part.runs && changesKept(file, part)) this.keep(file, part);
+    const loaded = new Set(roots);
+    for (const file of loaded) {
+      const parts = this.module(file).parts.filter(({ statement }) => !isTypeOnly(statement));
+      const targets = parts.flatMap((part) => this.targetOf(file, part) ?? []);
+      this.imports.set(file, [...new Set(targets)]);
+      for (const target of targets) loaded.add(target);
     }
+    this.keepEffects(roots);
   }
 
-  unused(): Unused {
+  result(): PartsInUse {
     const ofFile = (file: string): Stretch[] => {
       const { parts } = this.module(file);
       const needed = new Set(
@@ -53,7 +66,38 @@ class Search {
         needed.has(statement) ? stretch : [statement.pos, statement.end],
       );
     };
-    return new Map(Array.from(this.wanted.keys(), (file) => [file, ofFile(file)]));
+    const unused = new Map(Array.from(this.wanted.keys(), (file) => [file, ofFile(file)]));
+    return { unused, imports: this.imports, withEffects: [...this.withEffects] };
+  }
+
+  /** What is kept for its effects may in turn be changed by something else. */
+  private keepEffects(roots: readonly string[]): void {
+    const all = [...this.imports.keys()].flatMap((file) =>
+      this.module(file).parts.map((part) => ({ file, part })),
+    );
+    const mayHaveEffects = ({ file, part }: (typeof all)[number]): boolean =>
+      !this.kept.has(part) &&
+      (part.from === undefined ? part.runs : isRelative(part.from) && !this.targetOf(file, part));
+    if (!all.some(mayHaveEffects)) return;
+    const project = new Project([
+      ...new Set([...this.imports.keys(), ...roots.flatMap(importClosure)]),
+    ]);
+    const statementOf = ({
+      file,
+      part: { statement },
+    }: (typeof all)[number]): TypeScript.Statement =>
+      project.statementAt(file, statement.getSourceFile().statements.indexOf(statement));
+    for (;;) {
+      const kept = new Set(all.filter(({ part }) => this.kept.has(part)).map(statementOf));
+      const others = all.filter(mayHaveEffects);
+      const more = new Set(statementsToRun(project, kept, others.map(statementOf)));
+      if (more.size === 0) return;
+      for (const { file, part } of others.filter((one) => more.has(statementOf(one)))) {
+        this.withEffects.add(file);
+        this.want(file);
+        this.keep(file, part);
+      }
+    }
   }
 
   private module(file: string): ModuleParts {
@@ -114,30 +158,13 @@ class Search {
       if (typed) this.want(typed, ALL);
     }
   }
+}
 
-  /** The parts that declare a name, through imports, as far as those files are needed anyway. */
-  private resolved(file: string, name: string): [string, Part][] {
-    return this.module(file)
-      .declaring(name)
-      .flatMap((part) => this.origins(file, part, name, new Set()));
-  }
-
-  /** What `part`, by which `name` is known, passes on. */
-  private origins(file: string, part: Part, name: string, seen: Set<Part>): [string, Part][] {
-    if (seen.size === seen.add(part).size) return [];
-    if (part.from === undefined)
-      return part.node && typeScript().isIdentifier(part.node)
-        ? this.resolved(file, part.node.text)
-        : [[file, part]];
-    const target = this.targetOf(file, part);
-    if (!target || !this.wanted.has(target)) return [];
-    const wanted = part.exports.includes(ALL) ? name : (part.imports ?? "");
-    return this.module(target)
-      .parts.filter(({ exports }) =>
-        exports.some((one) => wanted === ALL || one === wanted || one === ALL),
-      )
-      .flatMap((one) => this.origins(target, one, wanted, seen));
-  }
+function isTypeOnly(statement: TypeScript.Statement): boolean {
+  const ts = typeScript();
+  return ts.isImportDeclaration(statement)
+    ? !!statement.importClause?.isTypeOnly
+    : ts.isExportDeclaration(statement) && statement.isTypeOnly;
 }
 
 /** `b` in `a.b`, for the name `a`. */
@@ -148,13 +175,17 @@ function memberAt({ parent }: TypeScript.Identifier): string | undefined {
 }
 
 /** All of each of the `roots` counts as used. */
-export function unusedParts(roots: readonly string[]): Unused {
+export function partsInUse(roots: readonly string[]): PartsInUse {
   if (roots.every((root) => importClosure(root).length === 1))
-    return new Map(roots.map((root) => [root, []]));
+    return {
+      unused: new Map(roots.map((root) => [root, []])),
+      imports: new Map(),
+      withEffects: [],
+    };
   const key = ["unused", ...roots, ...closureKey(roots)];
-  let found = readCached(key) as Unused | undefined;
+  let found = readCached(key) as PartsInUse | undefined;
   try {
-    if (!found) writeCached(key, (found = briefly(() => new Search(roots).unused())));
+    if (!found) writeCached(key, (found = briefly(() => new Search(roots).result())));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(roots[0])} is nested too deeply; name some of its parts`);

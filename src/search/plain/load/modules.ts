@@ -1,0 +1,134 @@
+/** Runs a model's files once each, in the order in which Node would. */
+import { compileFunction } from "node:vm";
+import * as runtime from "../../../runtime/index.js";
+import { ModelError } from "../../../support/errors.js";
+import { isRelative, resolveImport } from "../../../support/imports.js";
+import { displayPath } from "../../../support/paths.js";
+import { NO_FINDINGS } from "./claims.js";
+import { globalsFor } from "./globals.js";
+import { KeyOrder } from "./key-order.js";
+import { Lasting } from "./lasting.js";
+import type { ReadModel } from "./reading.js";
+import { type Records, STRICT, strictOperationsOf } from "./strict-operations.js";
+import { type Script, transpile } from "./transpile.js";
+
+type Exports = Record<string, unknown>;
+
+export interface Module {
+  readonly script: Script;
+  /** The function that runs it. */
+  readonly body: object;
+  readonly exports: Exports;
+  /** What it declares at its top, once it has run. */
+  bindings?: ReadonlyMap<string, unknown>;
+}
+
+function importedFile({ file, source }: Script, specifier: string): string {
+  const target = resolveImport(file, specifier);
+  if (target) return target;
+  const line = source.split("\n").findIndex((text) => text.includes(specifier)) + 1;
+  const cause = isRelative(specifier)
+    ? "there is no such TypeScript file"
+    : 'a model imports only "stdform" and the files of its own project';
+  throw new ModelError(
+    `${displayPath(file)}:${line}: cannot import ${JSON.stringify(specifier)}: ${cause}`,
+  );
+}
+
+/** In a circle of imports, a constant cannot be read before its file has given it a value. */
+function forbidEarlyReads(exports: Exports): void {
+  for (const name of new Set([...Object.keys(exports), "default"])) {
+    const held = Object.getOwnPropertyDescriptor(exports, name);
+    if (held?.get || held?.value !== undefined) continue;
+    // `export *` copies this getter, which must go on working afterwards.
+    const get = (): unknown => {
+      if (Object.getOwnPropertyDescriptor(exports, name)?.get !== get) return exports[name];
+      throw new ReferenceError(`Cannot access '${name}' before initialization`);
+    };
+    Object.defineProperty(exports, name, {
+      configurable: true,
+      get,
+      set(value: unknown) {
+        Object.defineProperty(exports, name, { value, writable: true, enumerable: true });
+      },
+    });
+  }
+}
+
+export class Modules {
+  /** In the order in which they were begun. */
+  readonly all = new Map<string, Module>();
+  readonly records: Records = { lasting: new Lasting(), keyOrder: new KeyOrder() };
+  /** Each file that is to be run. */
+  private readonly scripts = new Map<string, Script>();
+  private readonly passed = new Set<string>();
+
+  constructor(private readonly reading: ReadModel) {
+    const { file, lemmaFile = file, withEffects } = reading;
+    const files = new Set([file, lemmaFile, ...withEffects]);
+    for (const one of files)
+      for (const [, specifier] of this.scriptOf(one).code.matchAll(/\brequire\("(.*?)"\)/g)) {
+        const target = resolveImport(one, specifier);
+        if (target && reading.needed.has(target)) files.add(target);
+      }
+  }
+
+  run(file: string): Exports {
+    const known = this.all.get(file);
+    if (known && !known.bindings) forbidEarlyReads(known.exports);
+    if (known) return known.exports;
+    const script = this.scriptOf(file);
+    const body = compileFunction(script.code, ["exports", "require", STRICT], {
+      filename: file,
+      contextExtensions: globalsFor(script.code),
+    });
+    const module: Module = { script, body, exports: {} };
+    this.all.set(file, module);
+    this.passed.add(file);
+    const require = (specifier: string): object => {
+      if (specifier === "stdform") return { __esModule: true, ...runtime };
+      const target = importedFile(script, specifier);
+      this.passImports(file, target);
+      return this.run(target);
+    };
+    const operations = strictOperationsOf(script.findings, this.records, {
+      imported: () => this.passImports(file),
+      declared(bindings) {
+        const exported: unknown = Object.getOwnPropertyDescriptor(module.exports, "default")?.value;
+        module.bindings = new Map(bindings).set("default", exported);
+      },
+    });
+    body(module.exports, require, operations);
+    return module.exports;
+  }
+
+  /** Ends the loading. */
+  seal(): void {
+    const all = [...this.all.values()];
+    const isOwnClass = (type: unknown): boolean =>
+      typeof type === "function" && all.some(({ script }) => script.code.includes(String(type)));
+    this.records.lasting.seal(
+      all.map(({ exports }) => exports),
+      isOwnClass,
+    );
+  }
+
+  private scriptOf(file: string): Script {
+    const script =
+      this.scripts.get(file) ??
+      transpile(file, this.reading.needed.get(file) ?? { unused: [], ...NO_FINDINGS });
+    this.scripts.set(file, script);
+    return script;
+  }
+
+  /** An import that is left out may lead to a file that is not, and Node would run that here. */
+  private passImports(file: string, until?: string): void {
+    for (const target of this.reading.imports.get(file) ?? []) {
+      if (target === until) return;
+      if (this.passed.has(target)) continue;
+      this.passed.add(target);
+      if (this.scripts.has(target)) this.run(target);
+      else this.passImports(target);
+    }
+  }
+}

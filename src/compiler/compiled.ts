@@ -1,17 +1,18 @@
 /** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
 import { isDeepStrictEqual } from "node:util";
-import type { AnyModel } from "../graph/instance.js";
 import { readCached, writeCached } from "../support/cache.js";
 import { breathe, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey, rootsOf } from "../support/imports.js";
-import type { Reading } from "../support/reading.js";
+import type { Reading, TopLevel } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import { briefly } from "../support/typescript/briefly.js";
 import type { Survey } from "./frontend/survey/survey.js";
 import type { ModelIR } from "./ir/model.js";
+import type { CompiledModel } from "./ir/premises.js";
 import { Lender } from "./lender.js";
+import { requirePremises } from "./premises.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
@@ -43,38 +44,27 @@ async function remembered<T>(name: string, model: Sources, work: () => Promise<T
   return known.get(name) as T;
 }
 
-/** Rules and properties may be computed, and the compiler follows that without running anything. */
-function requireSameParts(ir: ModelIR, loaded: AnyModel, file: string): void {
-  const kinds = [
-    ["rule", ir.rules, loaded.rules],
-    ["property", ir.properties, { ...loaded.properties, ...loaded.lemmas }],
-  ] as const;
-  for (const [kind, compiled, run] of kinds) {
-    const names = new Set(compiled.map(({ name }) => name));
-    const stray = [...names, ...Object.keys(run)].find(
-      (name) => names.has(name) !== Object.hasOwn(run, name),
-    );
-    if (stray !== undefined)
-      throw new ModelError(
-        `${displayPath(file)}: the compiler cannot follow whether the model has the ${kind} ` +
-          `${JSON.stringify(stray)}; list it in an object literal`,
-      );
-  }
-}
+const held = new WeakMap<CompiledModel, ModelIR>();
 
 /** Throws a ModelError if the model is outside the subset. */
-export function irOf(
-  model: Sources & Reading & { definition?: AnyModel },
+export async function irOf(
+  model: Sources & Reading & { readonly topLevel: TopLevel },
   control: RunControl,
 ): Promise<ModelIR> {
-  return remembered("ir", model, async () => {
+  const compiled = await remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
-    const ir = briefly(() => compileModel(model));
-    if (model.definition) requireSameParts(ir, model.definition, model.file);
+    const result = briefly(() => compileModel(model));
     await breathe(control);
-    return ir;
+    return result;
   });
+  const { premises, ...ir } = compiled;
+  // Also for an IR from the cache: the same files need not load the same way twice.
+  if (!held.has(compiled)) {
+    requirePremises(premises, model.topLevel);
+    held.set(compiled, ir);
+  }
+  return held.get(compiled) as ModelIR;
 }
 
 export function surveyOf(model: Sources & Reading): Promise<Survey> {

@@ -1,10 +1,15 @@
 import path from "node:path";
 import { compileModel as compile } from "../../src/compiler/frontend/compile.js";
 import { surveyModel as survey } from "../../src/compiler/frontend/survey/survey.js";
+import { requirePremises } from "../../src/compiler/premises.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
 import { readModel } from "../../src/search/plain/load/reading.js";
 
-/** The IR of a model's file, with no cache. */
-export const compileModel = (file: string, lemmaFile?: string) =>
-  compile(readModel(path.resolve(file), lemmaFile));
+/** The IR of a model's file, as `irOf` gives it but with no cache. */
+export function compileModel(file: string, lemmaFile?: string) {
+  const { premises, ...ir } = compile(readModel(path.resolve(file), lemmaFile));
+  requirePremises(premises, loadModel(file, lemmaFile).topLevel);
+  return ir;
+}
 
 export const surveyModel = (file: string) => survey(readModel(path.resolve(file)));

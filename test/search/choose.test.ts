@@ -10,6 +10,7 @@ import { type Engine, searchWithEngine, SMALL_WIDTH } from "../../src/search/cho
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
+import { compileModel as compile } from "../../src/compiler/frontend/compile.js";
 import { writeCached } from "../../src/support/cache.js";
 import { editFile, scratchFolder, writeModel } from "../helpers/models.js";
 
@@ -97,7 +98,8 @@ test("a model outside the subset is left to the plain run, unless the fast one i
 test("where the engines disagree, auto gives the plain run's result and says so", async () => {
   const file = counter();
   const wrong = compileModel(counter("1 % (s.x - 1)"));
-  writeCached(cacheKey("ir", loadModel(file)), wrong);
+  const model = loadModel(file);
+  writeCached(cacheKey("ir", model), { ...wrong, premises: compile(model).premises });
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
   expect(

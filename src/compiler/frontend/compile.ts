@@ -1,10 +1,11 @@
-import type { ModelIR } from "../ir/model.js";
+import type { CompiledModel, Premise } from "../ir/premises.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { Reading } from "../../support/reading.js";
 import { checkFunctionCasts } from "./scope/casts.js";
-import { finish } from "./model/finish.js";
+import { finish, finishValues } from "./model/finish.js";
 import { readModel } from "./model/model.js";
+import { PremiseCollector, Slot } from "./model/premises.js";
 import { checkRefinements } from "./model/refinement-checks.js";
 import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/project.js";
@@ -13,16 +14,16 @@ import { unsafeClones } from "./survey/clones.js";
 import { Names } from "./survey/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists all of the model's faults. */
-export function compileModel(reading: Reading): ModelIR {
+export function compileModel(reading: Reading): CompiledModel {
   return compileWithin([], reading);
 }
 
 /** `refining` are the files of the models that wait for this one. */
-function compileWithin(refining: readonly string[], reading: Reading): ModelIR {
+function compileWithin(refining: readonly string[], reading: Reading): CompiledModel {
   const { file, needed } = reading;
   if (refining.includes(file)) throw new ModelError("the models refine each other");
-  const others = new Map<string, ModelIR>();
-  const compileOther = (other: string): ModelIR => {
+  const others = new Map<string, CompiledModel>();
+  const compileOther = (other: string): CompiledModel => {
     const ir = others.get(other) ?? compileWithin([...refining, file], { file: other, needed });
     others.set(other, ir);
     return ir;
@@ -30,7 +31,14 @@ function compileWithin(refining: readonly string[], reading: Reading): ModelIR {
   const refusals = new Refusals();
   try {
     const program = readProgram(reading, refusals);
-    const { outline, definitions } = readModel(program, refusals, compileOther);
+    const collector = new PremiseCollector();
+    const parts: Premise[] = [];
+    const { outline, definitions } = readModel(
+      program,
+      refusals,
+      compileOther,
+      new Slot(collector, parts),
+    );
     checkFunctionCasts(program, refusals);
     checkInheritedKeys(program, refusals);
     for (const [node, mistake] of unsafeClones(program.statements, () => new Names(program)))
@@ -40,7 +48,10 @@ function compileWithin(refining: readonly string[], reading: Reading): ModelIR {
     const ir = finish(outline, definitions, files, refusals);
     checkRefinements(ir, refusals);
     refusals.throwIfAny();
-    return ir;
+    const premises = collector.collect(parts, (values, parameters) =>
+      finishValues(values, { ...outline, parameters }, definitions),
+    );
+    return { ...ir, premises };
   } catch (error) {
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
     throw new ModelError(

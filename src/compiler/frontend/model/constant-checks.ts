@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { rootOf } from "../source/mutations.js";
 import type { Compilation } from "../scope/scope.js";
+import type { ModelProgram } from "../source/project.js";
 import { declarationOf } from "../source/syntax.js";
 import type { Definitions } from "../statements/definitions.js";
 
@@ -17,14 +18,15 @@ function isDeclaration(statement: ts.Statement): boolean {
 
 /** `followed` has the tables of rules that the compiler has read, and the statements that fill them. */
 export function checkConstants(
-  statements: readonly ts.Statement[],
+  { statements, files }: ModelProgram,
   { changes, checker, refusals }: Compilation,
   definitions: Definitions,
   followed: ReadonlySet<ts.Node>,
 ): void {
   for (const statement of statements) {
     const fills = followed.has(statement);
-    if (!fills && !isDeclaration(statement)) {
+    // The loader runs a statement of another file only if it cannot show that to be harmless.
+    if (!fills && !isDeclaration(statement) && statement.parent === files.at(-1)) {
       const message =
         "a statement outside any function could change the model after it is compiled";
       refusals.add(

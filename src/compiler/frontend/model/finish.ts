@@ -13,7 +13,7 @@ import type {
   StateExpr,
   StepExpr,
 } from "../../ir/model.js";
-import type { Steps } from "../../ir/steps.js";
+import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
 import { INT, isDeclared, mapParts, sameType, STRING } from "../../ir/types.js";
 import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../../ir/types.js";
@@ -22,7 +22,7 @@ import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
 import type { Outline } from "./model.js";
 import { asUpdate } from "../expressions/records.js";
-import type { Refusals } from "../source/refusals.js";
+import { Refusals } from "../source/refusals.js";
 import type { Span } from "../../../support/source.js";
 import { inlined, inlinedInSteps } from "../terms/inlining.js";
 import { mayBeInlined } from "../terms/variables.js";
@@ -325,4 +325,18 @@ export function finish(
       return callees;
     }).flat(),
   };
+}
+
+/** A model that has nothing but these expressions, as its assumptions. No target is to translate it. */
+export function finishValues(
+  values: readonly Expr[],
+  { name, span, state, parameters }: Outline,
+  definitions: Definitions,
+): ModelIR {
+  const outline = {
+    ...{ name, span, state, parameters, init: { name, span, body: NO_STEPS } },
+    assumptions: values.map((body) => ({ name, span, body })),
+    ...{ rules: [], properties: [], constraint: null, view: null },
+  };
+  return finish(outline, definitions, [], new Refusals());
 }

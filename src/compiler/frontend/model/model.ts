@@ -51,6 +51,7 @@ import {
   textOf,
   loaded,
 } from "./model-parts.js";
+import type { Slot } from "./premises.js";
 import { readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
 import {
@@ -72,6 +73,7 @@ class ModelReader {
     private readonly scope: Scope,
     private readonly definitions: Definitions,
     private readonly compileOther: OtherModels,
+    private readonly model: Slot,
   ) {}
 
   read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): Outline {
@@ -87,41 +89,67 @@ class ModelReader {
           )
         : null;
     };
-    const each = <T>(name: string, read: (entry: Entry) => T): T[] =>
-      (one(name, ({ value, scope }) => entriesOf(value, scope)) ?? []).flatMap((entry) =>
+    const single = <T>(name: string, read: (entry: Entry, slot: Slot) => T): T | null => {
+      if (!parts.has(name)) this.model.at(name).holds(undefined, call);
+      return one(name, (entry) => read(entry, this.model.at(name)));
+    };
+    const each = <T>(
+      name: string,
+      read: (entry: Entry, slot: Slot) => T,
+      more: Entry[] = [],
+    ): T[] => {
+      const entries = [
+        ...(one(name, ({ value, scope }) => entriesOf(value, scope)) ?? []),
+        ...more,
+      ];
+      const table = this.model.at(name);
+      table.holdsNames(
+        entries.map((entry) => entry.name),
+        parts.get(name)?.member ?? call,
+      );
+      return entries.flatMap((entry) =>
         refusals.attempt(
           entry.member,
-          () => ((this.definitions.part = entry.name), [read(entry)]),
+          () => ((this.definitions.part = entry.name), [read(entry, table.at(entry.name))]),
           () => [],
         ),
       );
+    };
     const span = spanOf(call);
     required(parts, "name");
     required(parts, "init");
     return {
-      name: one("name", ({ value, scope }) => textOf(value, scope)) ?? "",
+      name:
+        single("name", ({ value, scope }, slot) => slot.holds(textOf(value, scope), value)) ?? "",
       doc,
       span,
       state,
       parameters,
-      assumptions: each("assumptions", (entry) => this.assumption(entry)),
-      init: one("init", (entry) => this.init(entry)) ?? { name: "init", span, body: NO_STEPS },
-      rules: each("rules", (entry) => this.rule(entry)),
+      assumptions: each("assumptions", (entry, slot) => this.assumption(entry, slot)),
+      init: single("init", (entry, slot) => this.init(entry, slot)) ?? {
+        name: "init",
+        span,
+        body: NO_STEPS,
+      },
+      rules: each("rules", (entry, slot) => this.rule(entry, slot)),
       properties: [
-        ...each("properties", (entry) => this.property(entry)),
-        ...each("lemmas", (entry) => this.lemma(entry)),
-        ...(moreLemmas ? entriesOf(moreLemmas, this.scope) : []).map((entry) => this.lemma(entry)),
+        ...each("properties", (entry, slot) => this.property(entry, slot)),
+        ...each(
+          "lemmas",
+          (entry, slot) => this.lemma(entry, slot),
+          moreLemmas && entriesOf(moreLemmas, this.scope),
+        ),
       ],
-      constraint: one("constraint", (entry) => ({
+      constraint: single("constraint", (entry, slot) => ({
         ...this.ownName(entry),
-        ...predicateOf(entry.value, entry.scope),
+        ...predicateOf(entry.value, entry.scope, slot),
       })),
-      view: one("view", (entry) => this.view(entry)),
+      view: single("view", (entry, slot) => this.view(entry, slot)),
     };
   }
 
-  private view(entry: Entry): Named & StateExpr {
-    const view = stateExprOf(entry.value, entry.scope);
+  private view(entry: Entry, slot: Slot): Named & StateExpr {
+    const view = stateExprOf(entry.value, entry.scope, slot);
     const fault = storageFault(view.body.type, entry.member);
     if (fault) throw fault;
     return { ...this.ownName(entry), ...view };
@@ -142,45 +170,51 @@ class ModelReader {
     return expandSteps(callee, args, yielding, callee.node);
   }
 
-  private assumption(entry: Entry): Assumption {
-    const callee = functionOf(entry.value, entry.scope);
+  private assumption(entry: Entry, slot: Slot): Assumption {
+    const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
     const body = asCondition(expandValue(callee, [PARAMETERS], callee.node), callee.node);
     return { ...this.named(entry), body };
   }
 
-  private init(entry: Entry): InitDef {
-    const body = this.steps(functionOf(entry.value, entry.scope), [PARAMETERS]);
+  private init(entry: Entry, slot: Slot): InitDef {
+    const body = this.steps(slot.holdsFunction(functionOf(entry.value, entry.scope)), [PARAMETERS]);
     return { ...this.ownName(entry), body };
   }
 
-  private rule(entry: Entry): RuleDef {
+  private rule(entry: Entry, slot: Slot): RuleDef {
     this.ruleNames.add(entry.name);
     const call = builtinCallIn(entry.value, entry.scope);
-    if (call?.name === "eachOf" && call.args.length === 2) return this.ruleForEach(entry, call);
-    const callee = functionOf(entry.value, entry.scope);
+    if (call?.name === "eachOf" && call.args.length === 2)
+      return this.ruleForEach(entry, call, slot.at("each"));
+    slot.at("each").holds(undefined, entry.member);
+    const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
     const state = variableOf(callee, 0, "s", this.scope.compilation.state);
     const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
     return { ...this.named(entry), state, body };
   }
 
-  private ruleForEach(entry: Entry, { args, declaration, scope }: BuiltinCall): RuleDef {
-    const callee = functionOf(args[1], scope);
+  private ruleForEach(
+    entry: Entry,
+    { args, declaration, scope }: BuiltinCall,
+    slot: Slot,
+  ): RuleDef {
+    const callee = slot.at("rule").holdsFunction(functionOf(args[1], scope));
     const state = variableOf(callee, 0, "s", scope.compilation.state);
-    const { variable, domain } = quantifierOf(args[0], callee, 1, scope);
+    const { variable, domain } = quantifierOf(args[0], callee, 1, scope, slot.at("domain"));
     const body = this.steps(callee, [valued(use(state)), valued(use(variable)), PARAMETERS]);
     const named = namedEntry(entry, callee.declaration ?? declaration);
     return { ...named, state, body: { kind: "each", variable, domain, body }, hasArgument: true };
   }
 
-  private property(entry: Entry): PropertyDef {
+  private property(entry: Entry, slot: Slot): PropertyDef {
     this.propertyNames.add(entry.name);
-    return readProperty(entry, {
+    return readProperty(entry, slot, {
       rules: this.ruleNames,
       compileOther: this.compileOther,
     });
   }
 
-  private lemma(entry: Entry): PropertyDef {
+  private lemma(entry: Entry, slot: Slot): PropertyDef {
     if (this.propertyNames.has(entry.name))
       refuse(
         entry.member,
@@ -191,7 +225,7 @@ class ModelReader {
     return {
       ...this.named(entry),
       kind: "invariant",
-      holds: predicateOf(entry.value, entry.scope),
+      holds: predicateOf(entry.value, entry.scope, slot),
       lemma: true,
     };
   }
@@ -253,6 +287,7 @@ export function readModel(
   program: ModelProgram,
   refusals: Refusals,
   compileOther: OtherModels,
+  slot: Slot,
 ): { outline: Outline; definitions: Definitions } {
   const { checker, files, statements, derived, lemmaFile } = program;
   const types = new TypeTable();
@@ -303,10 +338,14 @@ export function readModel(
     for (const { at, code, message, hint } of storageFaults([...state.fields, ...parameters]))
       refusals.add(at ?? call, code, message, hint);
     Object.assign(blank, { state, parameters });
-    return new ModelReader(scope, definitions, compileOther).read(call, doc, lemmasIn(lemmaFile));
+    return new ModelReader(scope, definitions, compileOther, slot).read(
+      call,
+      doc,
+      lemmasIn(lemmaFile),
+    );
   };
   const outline = refusals.attempt<Outline | null>(call, read, () => null);
   if (!outline) refusals.throwIfAny();
-  checkConstants(statements, blank, definitions, loaderOf(top).followed);
+  checkConstants(program, blank, definitions, loaderOf(top).followed);
   return { outline: outline as Outline, definitions };
 }

@@ -23,6 +23,7 @@ import {
   required,
   textsOf,
 } from "./model-parts.js";
+import type { Slot } from "./premises.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
 import { PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
 
@@ -41,50 +42,65 @@ class PropertyReader {
     private readonly surroundings: Surroundings,
   ) {}
 
-  read(value: Entry["value"], outer: Scope): PropertyDef {
+  read(value: Entry["value"], outer: Scope, slot: Slot): PropertyDef {
     const { named } = this;
     const call = builtinCallIn(value, outer);
-    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, outer) };
+    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, outer, slot) };
     const { name: kind, args, scope } = call;
-    const test = (index: number): StateExpr => predicateOf(args[index], scope);
+    slot.at("kind").holds(kind, call.node);
+    const test = (index: number, name = "goal"): StateExpr =>
+      predicateOf(args[index], scope, slot.at(name));
     if (kind === "deadlockFree") {
       const unless = partsOf(args[0], scope).get("unless");
-      return { ...named, kind, unless: unless ? predicateOf(unless.value, unless.scope) : null };
+      if (!unless) slot.at("unless").holds(undefined, call.node);
+      return {
+        ...named,
+        kind,
+        unless: unless ? predicateOf(unless.value, unless.scope, slot.at("unless")) : null,
+      };
     }
     if (kind === "terminates") {
       const options = partsOf(args[0], scope);
       const goal = required(options, "until");
-      const until = predicateOf(goal.value, goal.scope);
-      return { ...named, kind, until, ignoring: this.rulesIn(options.get("ignoring"), scope) };
+      const until = predicateOf(goal.value, goal.scope, slot.at("until"));
+      const ignoring = this.rulesIn(options.get("ignoring"), scope);
+      slot.at("ignoring").holdsNames(ignoring, call.node);
+      return { ...named, kind, until, ignoring };
     }
     const isOfOneGoal =
       kind === "eventually" || kind === "alwaysEventually" || kind === "eventuallyAlways";
     if (isOfOneGoal && args.length === 2)
-      return { ...named, kind, goal: test(0), ...this.fairness(args[1], scope) };
+      return { ...named, kind, goal: test(0), ...this.fairness(args[1], scope, slot) };
     if (kind === "leadsTo" && args.length === 3)
-      return { ...named, kind, trigger: test(0), goal: test(1), ...this.fairness(args[2], scope) };
+      return {
+        ...named,
+        kind,
+        trigger: test(0, "trigger"),
+        goal: test(1),
+        ...this.fairness(args[2], scope, slot),
+      };
     if (kind === "sometimes" && args.length === 1) return { ...named, kind, goal: test(0) };
     if (kind === "everyStep" && args.length === 1)
-      return { ...named, kind, holds: stepOf(args[0], scope) };
-    if (kind === "forAll" && args.length === 2) return this.quantified(call, scope);
+      return { ...named, kind, holds: stepOf(args[0], scope, slot.at("holds")) };
+    if (kind === "forAll" && args.length === 2) return this.quantified(call, scope, slot);
     if (kind === "refines" && args.length === 2)
-      return { ...named, ...readRefinement(call, scope, this.surroundings.compileOther) };
+      return { ...named, ...readRefinement(call, scope, slot, this.surroundings.compileOther) };
     return refuseShape(value, `a function, or a call of ${MAKERS}`, "(s) => helper(s, 1)");
   }
 
-  private quantified({ args, node }: BuiltinCall, scope: Scope): PropertyDef {
+  private quantified({ args, node }: BuiltinCall, scope: Scope, slot: Slot): PropertyDef {
     const callee = functionOf(args[1], scope);
     const result =
       onlyResult(callee.node) ??
       refuseShape(args[1], "a function that only returns a property", "(p) => eventually(…)");
     checkSignature(callee.node, scope.checker);
-    const quantifier = quantifierOf(args[0], callee, 0, scope);
+    const quantifier = quantifierOf(args[0], callee, 0, scope, slot.at("domain"));
     const { variable, domain } = quantifier;
-    const inner = callee.scope.child();
+    const inner = callee.scope.loading();
     const lets: Definition[] = [];
     for (const parameter of callee.node.parameters.slice(0, 1))
       declare(parameter, valued(use(variable)), inner, lets);
-    const property = this.read(result, inner);
+    const property = this.read(result, inner, slot.quantified(variable, lets, node));
     const defined = (body: Expr): Expr => withLets(lets, body);
     const within = <Part extends StateExpr>(part: Part): Part => ({
       ...part,
@@ -111,13 +127,15 @@ class PropertyReader {
     return closed.kind === "leadsTo" ? { ...closed, trigger: within(closed.trigger) } : closed;
   }
 
-  private fairness(node: ts.Expression, scope: Scope): Fairness {
+  private fairness(node: ts.Expression, scope: Scope, slot: Slot): Fairness {
     const options = partsOf(node, scope);
     const strong = this.rulesIn(options.get("strong"), scope);
     const fair = this.rulesIn(
       options.has("strong") ? options.get("fair") : required(options, "fair"),
       scope,
     );
+    slot.at("fair").holdsNames(fair, node);
+    slot.at("strong").holdsNames(strong, node);
     return { fair, ...(strong.length > 0 && { strong }) };
   }
 
@@ -136,8 +154,8 @@ class PropertyReader {
   }
 }
 
-function stepOf(node: ts.Expression, scope: Scope): StepExpr {
-  const callee = functionOf(node, scope);
+function stepOf(node: ts.Expression, scope: Scope, slot: Slot): StepExpr {
+  const callee = slot.holdsFunction(functionOf(node, scope));
   const [state, next] = ["before", "after"].map((name, i) =>
     variableOf(callee, i, name, scope.compilation.state),
   );
@@ -145,9 +163,9 @@ function stepOf(node: ts.Expression, scope: Scope): StepExpr {
   return { state, next, body: asCondition(expandValue(callee, args, callee.node), node) };
 }
 
-export function readProperty(entry: Entry, surroundings: Surroundings): PropertyDef {
+export function readProperty(entry: Entry, slot: Slot, surroundings: Surroundings): PropertyDef {
   const { scope } = entry;
   const call = builtinCallIn(entry.value, scope);
   const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry);
-  return new PropertyReader(named, surroundings).read(entry.value, scope);
+  return new PropertyReader(named, surroundings).read(entry.value, scope, slot);
 }

@@ -3,7 +3,8 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
 import type { Expr, FieldValue } from "../../ir/expr.js";
-import type { ModelIR, Refinement } from "../../ir/model.js";
+import type { Refinement } from "../../ir/model.js";
+import type { CompiledModel } from "../../ir/premises.js";
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import { type Scope, valued } from "../scope/scope.js";
@@ -16,10 +17,11 @@ import { field, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { fieldNamed } from "../types/basic.js";
 import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./model-parts.js";
+import type { Slot } from "./premises.js";
 import { PARAMETERS, variableOf } from "./state-functions.js";
 
 /** Compiles the model of another file, as if nothing imported it. */
-export type OtherModels = (file: string) => ModelIR;
+export type OtherModels = (file: string) => CompiledModel;
 
 /** The file whose default export `node` names. */
 function fileOf(node: ts.Expression, { checker }: Scope): string {
@@ -61,10 +63,13 @@ function parametersOf(
   wanted: readonly Field[],
   at: ts.Node,
   scope: Scope,
+  slot: Slot,
 ): FieldValue[] {
-  const callee = given && functionOf(given.value, given.scope);
-  const isIdentity =
-    callee && onlyResult(callee.node)?.getText() === callee.node.parameters[0]?.name.getText();
+  const callee = given && slot.holdsFunction(functionOf(given.value, given.scope));
+  if (!callee) slot.holds(undefined, at);
+  const result = callee && onlyResult(callee.node);
+  const named = result && ts.isIdentifier(result) && declarationOf(scope.checker, result);
+  const isIdentity = !!named && named === callee.node.parameters[0];
   const sameNamed = (name: string): Expr => {
     const own = fieldNamed(scope.compilation.parameters, name);
     if (own) return { kind: "parameter", name, type: own.type };
@@ -85,6 +90,7 @@ function parametersOf(
 export function readRefinement(
   { args }: BuiltinCall,
   scope: Scope,
+  slot: Slot,
   compileOther: OtherModels,
 ): Refinement {
   const { checker, reader, state: own } = scope.compilation;
@@ -95,7 +101,7 @@ export function readRefinement(
   );
   const parts = partsOf(options, scope);
   const mapper = required(parts, "state");
-  const callee = functionOf(mapper.value, mapper.scope);
+  const callee = slot.at("state").holdsFunction(functionOf(mapper.value, mapper.scope));
   const state = variableOf(callee, 0, "s", own);
   const image = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
   const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };
@@ -104,9 +110,12 @@ export function readRefinement(
     reader.readFields(parametersType, other),
     options,
     scope,
+    slot.at("parameters"),
   );
   try {
-    return { kind: "refines", model: compileOther(file), mapping, parameters };
+    const { premises, ...model } = compileOther(file);
+    slot.at("model").expect({ kind: "model", premises }, other);
+    return { kind: "refines", model, mapping, parameters };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     const cause = `this model cannot be compiled: ${error.message.split("\n")[0]}`;

@@ -15,6 +15,7 @@ import { mayBeUndefined } from "../types/basic.js";
 import { storageFault } from "../types/stored.js";
 import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
 import { type Entry, functionOf } from "./model-parts.js";
+import type { Slot } from "./premises.js";
 
 export const PARAMETERS: Binding = { kind: "parameters" };
 
@@ -29,15 +30,15 @@ export function variableOf(
   return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
 }
 
-export function stateExprOf(value: Entry["value"], scope: Scope): StateExpr {
-  const callee = functionOf(value, scope);
+export function stateExprOf(value: Entry["value"], scope: Scope, slot: Slot): StateExpr {
+  const callee = slot.holdsFunction(functionOf(value, scope));
   const state = variableOf(callee, 0, "s", scope.compilation.state);
   const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
   return { state, body: settled(scope.types, body) };
 }
 
-export function predicateOf(value: Entry["value"], scope: Scope): StateExpr {
-  const { state, body } = stateExprOf(value, scope);
+export function predicateOf(value: Entry["value"], scope: Scope, slot: Slot): StateExpr {
+  const { state, body } = stateExprOf(value, scope, slot);
   return { state, body: asCondition(body, value) };
 }
 
@@ -47,8 +48,9 @@ export function quantifierOf(
   user: Callable,
   index: number,
   scope: Scope,
+  slot: Slot,
 ): Quantifier {
-  const callee = functionOf(node, scope);
+  const callee = slot.holdsFunction(functionOf(node, scope));
   const args = [PARAMETERS].slice(0, callee.node.parameters.length);
   const values = canBeDefinition(callee, args, NO_TYPE_ARGUMENTS)
     ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)

@@ -167,6 +167,8 @@ export class Scope {
     readonly compilation: Compilation,
     private readonly parent: Scope | null = null,
     readonly typeArguments: TypeArguments = NO_TYPE_ARGUMENTS,
+    /** Whether its code runs as the model is loaded, and not in a step. */
+    readonly isLoading = true,
   ) {}
 
   get checker(): ts.TypeChecker {
@@ -177,9 +179,13 @@ export class Scope {
     return this.compilation.types;
   }
 
-  child(more: TypeArguments = NO_TYPE_ARGUMENTS): Scope {
+  child(more: TypeArguments = NO_TYPE_ARGUMENTS, isLoading = false): Scope {
     const all = more.size > 0 ? new Map([...this.typeArguments, ...more]) : this.typeArguments;
-    return new Scope(this.compilation, this, all);
+    return new Scope(this.compilation, this, all, isLoading);
+  }
+
+  loading(more?: TypeArguments): Scope {
+    return this.child(more, true);
   }
 
   bind(node: ts.Node, binding: Binding | Deferred): void {

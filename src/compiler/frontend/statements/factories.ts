@@ -1,13 +1,16 @@
 /** A call that makes a function, such as `move("a")` for `const move = (from) => (s) => …`. */
 import { ts } from "ts-morph";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
-import { checkSignature } from "./functions.js";
+import { argumentFor, checkSignature } from "./functions.js";
+import { declare } from "../expressions/patterns.js";
 import { mayChange } from "../expressions/places.js";
-import type { Callable, Scope } from "../scope/scope.js";
+import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { refuse } from "../source/refusals.js";
-import { type FunctionNode, isFunctionNode } from "../source/syntax.js";
+import { declaredBy, type FunctionNode, isFunctionNode } from "../source/syntax.js";
+import { type Definition, withLets } from "../terms/build.js";
 import { loaderOf } from "./loading.js";
+import { initialValue } from "./statements.js";
 
 export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
   if (!body || !ts.isBlock(body)) return body;
@@ -29,28 +32,70 @@ function needsLoader(argument: ts.Expression, { checker }: Scope): boolean {
   return !isFunctionNode(argument) && someNode(argument, isLoaderOnly);
 }
 
-/** For a factory that only returns a function: that function, with the arguments put in. */
-function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): Callable | null {
-  const { parameters } = factory.node;
-  const result = onlyResult(factory.node);
+/** The constants that a function declares, if all that it does besides is to return `result`. */
+function plainBody({
+  body,
+}: FunctionNode): { constants: ts.VariableDeclaration[]; result: ts.Expression } | null {
+  if (!body || !ts.isBlock(body)) return body ? { constants: [], result: body } : null;
+  const [first, last] = [body.statements.slice(0, -1), body.statements.at(-1)];
+  const lists = first.filter(ts.isVariableStatement).map((one) => one.declarationList);
   const isPlain =
-    parameters.every(({ name }) => ts.isIdentifier(name)) &&
-    !call.arguments.some((one) => needsLoader(one, scope));
-  if (!result || !isPlain || call.arguments.length < parameters.length) return null;
-  checkSignature(factory.node, scope.checker);
-  const inner = factory.scope.child(typeArgumentsOf(call, factory, scope));
-  const args = argumentsOf(call, scope);
-  const changing = args.findIndex((one) => one.kind === "value" && mayChange(one.value));
-  if (changing >= 0)
+    lists.length === first.length && lists.every(({ flags }) => flags & ts.NodeFlags.Const);
+  const result = isPlain && last && ts.isReturnStatement(last) && last.expression;
+  return result ? { constants: lists.flatMap(({ declarations }) => declarations), result } : null;
+}
+
+/** Gives each name of a declaration its expression, since the function has no place for a `let`. */
+function putIn(
+  declaration: ts.ParameterDeclaration | ts.VariableDeclaration,
+  given: Binding,
+  scope: Scope,
+  at: ts.Node = declaration,
+): void {
+  const { changes } = scope.compilation;
+  const names = declaredBy(declaration);
+  const isChanging = names.some(
+    (one) => changes.isReassigned(one) || changes.isChangedInPlace(one),
+  );
+  if (isChanging || (given.kind === "value" && mayChange(given.value)))
     refuse(
-      call.arguments[changing],
+      at,
       "mutation",
       "a function is made from a variable that changes",
       "Give it a constant with that value.",
     );
-  parameters.forEach((parameter, i) => inner.bind(parameter, args[i]));
-  const made = inner.meaningOf(result);
+  if (ts.isIdentifier(declaration.name)) return scope.bind(declaration, given);
+  const lets: Definition[] = [];
+  declare(declaration, given, scope, lets);
+  for (const name of names) {
+    const part = scope.lookup(name);
+    if (part?.kind === "value") scope.bind(name, valued(withLets(lets, part.value)));
+  }
+}
+
+/** For a factory that only returns a function: that function, with the arguments put in. */
+function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): Callable | null {
+  const body = plainBody(factory.node);
+  if (!body) return null;
+  checkSignature(factory.node, scope.checker);
+  const inner = factory.scope.child(typeArgumentsOf(call, factory, scope), scope.isLoading);
+  const args = argumentsOf(call, scope);
+  factory.node.parameters.forEach((one, i) =>
+    putIn(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),
+  );
+  for (const one of body.constants) putIn(one, initialValue(one, inner), inner);
+  const made = inner.meaningOf(body.result);
   return made?.kind === "function" ? made : null;
+}
+
+/** Such a call keeps its arguments as they are written, where the loader would work them out. */
+function isSimple(call: ts.CallExpression, { node }: Callable, scope: Scope): boolean {
+  return (
+    !!onlyResult(node) &&
+    call.arguments.length >= node.parameters.length &&
+    node.parameters.every(({ name }) => ts.isIdentifier(name)) &&
+    !call.arguments.some((one) => needsLoader(one, scope))
+  );
 }
 
 /** The function that `call` gives, if it gives one of the model's own. */
@@ -63,8 +108,17 @@ export function madeFunction(call: ts.CallExpression, scope: Scope): Callable | 
   const factory = scope.meaningOf(call.expression);
   if (factory?.kind !== "function" || factory.node.asteriskToken) return null;
   if (scope.checker.getTypeAtLocation(call).getCallSignatures().length === 0) return null;
-  const plain = substituted(call, factory, scope);
+  const plain =
+    (!scope.isLoading || isSimple(call, factory, scope)) && substituted(call, factory, scope);
   if (plain) return plain;
+  // What the loader makes of a call in a step could be held against nothing.
+  if (!scope.isLoading)
+    refuse(
+      call,
+      "function-value",
+      "this function is chosen while the model runs",
+      "Make it once, in a constant at the top of the file; or let the factory only return it.",
+    );
   const { node, scope: inner } = loaderOf(scope).value({ node: call, scope }, true);
   if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope: inner };
   const made = ts.isCallExpression(node) ? null : inner.meaningOf(node);

@@ -113,7 +113,7 @@ export function methodResult(
   if (name === "sorted") return site.list([...site.itemsOf(owner)]);
   const items = owner.kind === "list" ? owner.items : unknown();
   const applied = (item: Loaded, i: number): Loaded =>
-    site.apply(args[0], [item, site.primitive(i)]);
+    site.apply(args[0], [item, site.primitive(i), owner]);
   const spread = (one: Loaded): readonly Loaded[] =>
     one.kind === "list"
       ? one.items
@@ -134,12 +134,16 @@ export function methodResult(
     case "slice":
       return site.list(items.slice(...(args.map(primitiveOf) as number[])));
     case "includes":
-      return site.primitive(items.map(primitiveOf).includes(primitiveOf(args[0])));
+      return site.primitive(
+        items
+          .map(primitiveOf)
+          .includes(primitiveOf(args[0]), args[1] && (primitiveOf(args[1]) as number)),
+      );
     case "join":
       return site.primitive(items.map(primitiveOf).join(...(args.map(primitiveOf) as string[])));
     case "reduce":
       return items.reduce(
-        (sum, item, i) => site.apply(args[0], [sum, item, site.primitive(i)]),
+        (sum, item, i) => site.apply(args[0], [sum, item, site.primitive(i), owner]),
         args[1] ?? unknown(),
       );
     default:

@@ -77,7 +77,7 @@ export class Execution {
     for (const item of ts.isForOfStatement(node)
       ? this.loader.itemsOf(this.loader.value({ node: node.expression, scope }))
       : this.counted(node, declaration, scope)) {
-      const inner = scope.child();
+      const inner = scope.loading();
       this.declare(declaration, item, inner);
       const outcome = this.executed(node.statement, inner);
       if (typeof outcome !== "string") return outcome;
@@ -98,7 +98,7 @@ export class Execution {
     const { initializer } = declaration;
     if (!counts || !condition || !initializer) unknown();
     for (let n = Number(primitiveOf(this.loader.value({ node: initializer, scope }))); ; n++) {
-      const [inner, counter] = [scope.child(), this.loader.site(initializer, scope).primitive(n)];
+      const [inner, counter] = [scope.loading(), this.loader.site(initializer, scope).primitive(n)];
       this.declare(declaration, counter, inner);
       if (!isTrue(this.loader.value({ node: condition, scope: inner }))) return;
       yield counter;
@@ -140,10 +140,16 @@ export class Execution {
       const index = this.loader.site(node, scope);
       this.filling = this.loader.owner;
       try {
+        const list = of(expression);
         this.loader
-          .itemsOf(of(expression))
+          .itemsOf(list)
           .forEach((item, i) =>
-            this.loader.run(callback, [item, index.primitive(i)], undefined, this.loader.owner),
+            this.loader.run(
+              callback,
+              [item, index.primitive(i), list],
+              undefined,
+              this.loader.owner,
+            ),
           );
       } finally {
         this.filling = outer;

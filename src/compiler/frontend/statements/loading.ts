@@ -1,6 +1,7 @@
 /**
  * Follows the code by which a model makes its rules and properties: helper functions, loops over
  * constants, computed names. It runs none of the model, and leaves as written what it cannot follow.
+ * Nothing rests on its word: what comes of it is among the premises that the real load must meet.
  */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../support/typescript/nodes.js";
@@ -328,14 +329,14 @@ export class Loader {
     return this.run(
       callee,
       this.listed(node.arguments, scope),
-      callee.scope.child(typeArgumentsOf(node, callee, scope)),
+      callee.scope.loading(typeArgumentsOf(node, callee, scope)),
     );
   }
 
   run(
     { node, scope: outer }: Callable,
     args: readonly Loaded[],
-    scope = outer.child(),
+    scope = outer.loading(),
     owner: object = {},
   ): Loaded {
     const { body } = node;

@@ -1,0 +1,84 @@
+/** Compares what a running model holds, JavaScript's own `Set` and `Map` included, with a value of the IR. */
+import { bagFrom, BagOf } from "../../runtime/bag.js";
+import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
+import { equal, ValueError } from "../../runtime/intern.js";
+import type { Type } from "../ir/types.js";
+import { entriesIn, fieldsAt, missingValue } from "./representation.js";
+
+function mismatch(): never {
+  throw new ValueError("the value is not of its type");
+}
+
+/** Whether it is made as a literal makes it: with no getter, no class and no method replaced. */
+function isPlain(value: unknown, prototype: object, ownKeys?: number): boolean {
+  if (typeof value !== "object" || !value || Object.getPrototypeOf(value) !== prototype)
+    return false;
+  const own = Object.values(Object.getOwnPropertyDescriptors(value));
+  return (
+    own.every((one) => "value" in one) &&
+    Reflect.ownKeys(value).length === (ownKeys ?? Object.keys(value).length)
+  );
+}
+
+function itemsOf(value: unknown): unknown[] {
+  return Array.isArray(value) && isPlain(value, Array.prototype, value.length + 1)
+    ? value
+    : mismatch();
+}
+
+/** One shape for both sides, which `equal` can compare. `isReal` says that it is the model's. */
+function normal(value: unknown, type: Type, isReal: boolean): unknown {
+  const part = (inner: unknown, of: Type): unknown => normal(inner, of, isReal);
+  switch (type.kind) {
+    case "bool":
+    case "string":
+    case "enum":
+      return value;
+    case "int":
+      // The keys of a `Record<number, T>` are integers to the IR.
+      return typeof value === "string" && String(Number(value)) === value ? Number(value) : value;
+    case "option":
+      if (value !== null && value !== undefined) return part(value, type.of);
+      return !isReal || type.missing === "either" || value === missingValue(type)
+        ? null
+        : mismatch();
+    case "seq":
+      return itemsOf(value).map((item) => part(item, type.of));
+    case "tuple":
+      return itemsOf(value).map((item, i) => part(item, type.items[i] ?? mismatch()));
+    case "set":
+      if (!(value instanceof SetOf) && !isPlain(value, Set.prototype, 0)) mismatch();
+      return setFrom(Array.from(value as Iterable<unknown>, (one) => part(one, type.of)));
+    case "map": {
+      if (type.form === "listing") {
+        const items = isReal ? itemsOf(value) : (value as MapOf<unknown, unknown>).values();
+        return bagFrom(items.map((item) => part(item, type.value)));
+      }
+      const isOwn = value instanceof MapOf || value instanceof BagOf;
+      if (!isOwn && !isPlain(value, Map.prototype, 0) && !isPlain(value, Object.prototype))
+        mismatch();
+      const entries = entriesIn(value, type);
+      return mapFrom(entries.map(([key, image]) => [part(key, type.key), part(image, type.value)]));
+    }
+    case "record":
+    case "union": {
+      if (!isPlain(value, Object.prototype)) mismatch();
+      const own = new Map(Object.entries(value as object));
+      for (const { name, type: of } of fieldsAt(value, type))
+        own.set(name, part(own.get(name), of));
+      return Object.fromEntries(own);
+    }
+  }
+}
+
+/** `value` is undefined if the IR's expression has none. */
+export function isSameValue(real: unknown, value: unknown, type: Type): boolean {
+  try {
+    if (value === undefined) return false;
+    if (real === value && real !== null) return true;
+    return equal(normal(real, type, true), normal(value, type, false));
+  } catch (error) {
+    if (error instanceof ValueError) return false;
+    throw error;
+  }
+}

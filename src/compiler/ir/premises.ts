@@ -1,0 +1,54 @@
+/**
+ * The front end runs nothing: it works out from the source which functions a model is made of, and
+ * what their free variables hold. These premises say what it found. The IR is a translation of the
+ * model only if all of them are true of the real load.
+ */
+import type { Span } from "../../support/source.js";
+import type { ModelIR } from "./model.js";
+import type { Type } from "./types.js";
+
+/** Says what is at the end of a path of property names. */
+export interface Premise {
+  readonly path: readonly string[];
+  readonly expected: Expected;
+  /** The code that rests on it. */
+  readonly at: Span;
+}
+
+export type Expected =
+  | { readonly kind: "primitive"; readonly value: string | undefined }
+  /** The keys of an object or the items of an array, in any order; none may also be undefined. */
+  | { readonly kind: "names"; readonly names: readonly string[] }
+  /** Of one of the `values`. The type is the front end's, which tells how JavaScript holds it. */
+  | { readonly kind: "value"; readonly index: number; readonly type: Type }
+  /** The very function that a file declares under this name. */
+  | { readonly kind: "declared"; readonly file: string; readonly name: string }
+  /** One of the `closures`. */
+  | { readonly kind: "closure"; readonly index: number }
+  /** A `forAll`: the premises are of the property that it gives for an argument. */
+  | { readonly kind: "forAll"; readonly argument: number; readonly premises: readonly Premise[] }
+  /** A model that this one refines. */
+  | { readonly kind: "model"; readonly premises: Premises };
+
+export interface ClosurePremises {
+  /** Where the function starts, and where its parameters do. */
+  readonly from: Span;
+  readonly to: Span;
+  /** Each path starts with the name of a captured variable. */
+  readonly captured: readonly Premise[];
+}
+
+export interface Premises {
+  /** The paths start at what `defineModel` gave. */
+  readonly model: readonly Premise[];
+  /** For each file; the paths start with a name that it declares at its top. */
+  readonly files: ReadonlyMap<string, readonly Premise[]>;
+  readonly closures: readonly ClosurePremises[];
+  /**
+   * Its assumptions are the expressions that premises speak of, with the functions that they need.
+   * Its parameters are the arguments of each `forAll`, and its first assumptions a value for each.
+   */
+  readonly values: ModelIR;
+}
+
+export type CompiledModel = ModelIR & { readonly premises: Premises };

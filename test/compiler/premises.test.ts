@@ -1,0 +1,134 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { irOf } from "../../src/compiler/compiled.js";
+import { methodResult } from "../../src/compiler/frontend/statements/loaded-library.js";
+import { crosscheck } from "../../src/index.js";
+import { loadModel } from "../../src/search/plain/load/model.js";
+import { compileModel } from "../helpers/compile.js";
+import { writeModel } from "../helpers/models.js";
+
+vi.mock("../../src/compiler/frontend/statements/loaded-library.js", { spy: true });
+afterEach(() => void (vi.unstubAllEnvs(), vi.resetAllMocks()));
+
+const source = (declarations: string, parts: string) => `
+import { defineModel, eventually, forAll, refines, setOf, type Steps } from "stdform";
+interface State { x: number }
+const add = (n: number) => function* (s: State): Steps<State> { if (s.x < 4) yield { x: s.x + n }; };
+/** A change that no name shows. */
+function put<T extends object>(target: T, more: Partial<T>): T { return Reflect.apply(Object.assign, null, [target, more]); }
+${declarations}
+export default defineModel<State, { n: number }>({
+  name: "M", parameters: { n: 2 }, *init() { yield { x: 0 }; }, ${parts} });`;
+
+const model = (declarations: string, parts: string) => writeModel(source(declarations, parts));
+const STEP = "rules: { Step: add(1) },";
+const refusalOf = (path: string) => `once the model is loaded, ${path} is not what`;
+
+test.each([
+  [
+    "SIZES",
+    "const SIZES = new Map([[0, 1]]); const sizes = SIZES; const old = sizes.delete(0);",
+    "rules: { *Step() { yield { x: SIZES.size }; } }",
+  ],
+  [
+    "SIZE",
+    "const C = { n: 1 }; const a = put(C, { n: 2 }), SIZE = C.n, b = put(C, { n: 1 });",
+    "rules: { *Step() { yield { x: SIZE }; } }",
+  ],
+  ["n", "const C = { n: 1 }; const a = put(C, { n: 2 });", "rules: { Step: add(C.n) }"],
+  [
+    "rules.Step",
+    "const T = { Step: add(1) }; const a = put(T, { *Step(s) { yield s; } });",
+    "rules: T",
+  ],
+  [
+    "rules",
+    "const T: Record<string, ReturnType<typeof add>> = { A: add(1) }; const a = put(T, { B: T.A });",
+    "rules: T",
+  ],
+  [
+    "H.next",
+    "const H = { next: (x: number) => x }; const a = put(H, { next: (x) => 1 - x });",
+    "rules: { *Step(s) { yield { x: H.next(s.x) }; } }",
+  ],
+  [
+    "properties.P.fair",
+    'const FAIR = ["Step"]; const a = put<{ length: number }>(FAIR, { length: 0 });',
+    `${STEP} properties: { P: eventually((s) => s.x > 0, { fair: FAIR }) }`,
+  ],
+  [
+    "k",
+    "const C = { n: 1 }; const a = put(C, { n: 2 }); const below = (k: number) => (s: State) => s.x < k;",
+    `${STEP} properties: { P: forAll(({ n }) => setOf(n), (p) => below(p + C.n)) }`,
+  ],
+  [
+    "constraint",
+    "const MORE: { constraint?: (s: State) => boolean } = {}; const a = put(MORE, { constraint: () => false });",
+    `${STEP} ...MORE`,
+  ],
+])("the compiler is refused where the load gives another %s", (path, declarations, parts) => {
+  expect(() => compileModel(model(declarations, parts))).toThrow(refusalOf(path));
+});
+
+test("so it is where the compiler itself is mistaken", () => {
+  const file = model("", "rules: { ...Object.fromEntries([1].map((k) => [`A`, add(k)])) }");
+  expect(compileModel(file).rules).toHaveLength(1);
+  vi.mocked(methodResult).mockImplementation((_, __, [callback], site) =>
+    site.list([site.apply(callback, [site.primitive(2)])]),
+  );
+  expect(() => compileModel(file)).toThrow(refusalOf("n"));
+});
+
+test("an IR from the cache is held against each load", async () => {
+  const file = model(
+    "declare const process: { env: { MORE?: string } }; const C = { n: 1 }; const a = process.env.MORE && put(C, { n: 2 });",
+    "rules: { Step: add(C.n) }",
+  );
+  expect((await irOf(loadModel(file), {})).rules).toHaveLength(1);
+  vi.stubEnv("MORE", "1");
+  await expect(irOf(loadModel(file), {})).rejects.toThrow(refusalOf("n"));
+});
+
+const refining = (declarations: string, mapping: string) =>
+  writeModel({
+    "model.ts": source(
+      `import Spec, { LIMIT } from "./spec.js"; ${declarations}`,
+      `${STEP} properties: { P: refines(Spec, { state: (s) => s, parameters: ${mapping} }) }`,
+    ),
+    "spec.ts": `import { defineModel } from "stdform"; export const LIMIT = { x: 9 };
+      export default defineModel<{ x: number }, { n: number }>({ name: "Spec", parameters: { n: 1 },
+        *init() { yield { x: 0 }; }, rules: { *Up({ x }, { n }) { if (x < LIMIT.x) yield { x: x + n }; } } });`,
+  });
+
+test("a refined model is held against the same load", () => {
+  const file = refining("const a = put(LIMIT, { x: 1 });", "(same) => same");
+  expect(() => compileModel(file)).toThrow(refusalOf("LIMIT"));
+});
+
+test.each([
+  ["() => { const n = 7; return { n }; }", { kind: "literal", value: 7 }],
+  ["(same) => same", { kind: "parameter", name: "n" }],
+])("the parameters of a refined model are those of the mapping %s", (mapping, value) => {
+  expect(compileModel(refining("", mapping)).properties).toMatchObject([
+    { parameters: [{ value }] },
+  ]);
+});
+
+test("defaults, patterns and every argument of a callback mean what they do in JavaScript", async () => {
+  const file = model(
+    `const OPTIONS: { step?: number } = {};
+    const by = (step = 1) => add(step);
+    const from = ({ first }: { first: number }, more = 1) => { const n = first + more; return (x: number) => x * n; };
+    const listed = [5, 6].map((_, i, all) => [\`R\${i}\${all.includes(5, 1)}\`, add(all.length + i)] as const);`,
+    `rules: { By: by(OPTIONS.step), ...Object.fromEntries(listed),
+      *Times(s) { if (s.x < 3) yield { x: from({ first: s.x })(2) }; } }`,
+  );
+  expect(await crosscheck(file, { against: "fast" })).toMatchObject({ states: 7, differences: [] });
+});
+
+test("a function that a step chooses among several is refused", () => {
+  const file = model(
+    "function pick(up: boolean) { if (up) return add(1); return add(2); }",
+    "rules: { Step: (s) => pick(true)(s) }",
+  );
+  expect(() => compileModel(file)).toThrow("[function-value]");
+});

@@ -4,8 +4,9 @@ import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { mapProperty } from "./properties.js";
 import { BOOL, type Field, INT, type Type } from "../ir/types.js";
-import { mapChildren, mapSteps } from "../ir/walk.js";
+import { mapChildren } from "../ir/walk.js";
 import { forAll, junction, op, truth, use } from "./logic.js";
+import { isCheck, stepsWithoutChecks } from "../ir/checks.js";
 
 function each(domain: Expr, type: Type, allowed: Allowed): Expr {
   const variable = { name: "e", type };
@@ -123,20 +124,24 @@ export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast
   return { kind: "let", variable, value, body: checked(use(variable)), type, span };
 }
 
-/** The expression with each cast's operand in its place. */
+/** The expression with each cast's operand in its place, and without its checks. */
 export function uncast(node: Expr): Expr {
+  if (node.kind === "let" && isCheck(node.variable)) return uncast(node.body);
   return node.kind === "cast" ? uncast(node.value) : mapChildren(node, uncast);
 }
 
-export function withoutCasts(ir: ModelIR): ModelIR {
-  const steps = (node: Steps): Steps => mapSteps(node, uncast, steps);
-  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: uncast(part.body) });
+export const withoutCasts = (ir: ModelIR): ModelIR => stripped(ir, uncast);
+
+/** The model without the checks among its steps, and with `strip` applied to each expression. */
+export function stripped(ir: ModelIR, strip: (expr: Expr) => Expr): ModelIR {
+  const steps = (node: Steps): Steps => stepsWithoutChecks(node, strip);
+  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: strip(part.body) });
   const inSteps = <T extends { body: Steps }>(part: T): T => ({ ...part, body: steps(part.body) });
   const property = (one: PropertyDef): PropertyDef =>
     mapProperty(one, {
       part: inExpr,
-      quantifier: ({ variable, domain }) => ({ variable, domain: uncast(domain) }),
-      expr: uncast,
+      quantifier: ({ variable, domain }) => ({ variable, domain: strip(domain) }),
+      expr: strip,
     });
   return {
     ...ir,

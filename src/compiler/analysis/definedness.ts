@@ -3,13 +3,11 @@ import { functionGroups } from "../ir/cycles.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
-import { BOOL, INT, sameType, type Type, type Variant } from "../ir/types.js";
+import { BOOL, sameType, type Type, type Variant } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { isAllowed } from "./casts.js";
 import { forAll, isTrue, junction, op, truth, use } from "./logic.js";
-
-const ZERO: Expr = { kind: "literal", value: 0, type: INT };
-const ONE: Expr = { kind: "literal", value: 1, type: INT };
+import { isVariantThat, preconditionOf } from "./partial.js";
 
 const all = (...parts: Expr[]): Expr => junction("and", parts);
 const not = (expr: Expr): Expr => op("not", BOOL, expr);
@@ -20,55 +18,6 @@ function withLet(variable: Variable, value: Expr, body: Expr): Expr {
   return freeVariables(body).has(variable)
     ? { kind: "let", variable, value, body, type: BOOL }
     : body;
-}
-
-function isMemberOf(text: Expr, members: readonly string[]): Expr {
-  const { type } = text;
-  if (type.kind === "enum" && type.members.every((one) => members.includes(one)))
-    return truth(true);
-  return isAllowed(text, { kind: "values", values: members });
-}
-
-/** What an operation asks of its arguments, once they have values. */
-function domainOf({ op: name, args: [first, second], type }: ExprOf<"op">): Expr {
-  const known = second?.kind === "literal" ? second.value : null;
-  switch (name) {
-    case "floorDiv":
-    case "truncDiv":
-    case "rem":
-      return known === null ? op("ne", BOOL, second, ZERO) : truth(known !== 0);
-    case "pow":
-      return known === null ? op("ge", BOOL, second, ZERO) : truth(Number(known) >= 0);
-    case "unwrap":
-      return not(op("isNull", BOOL, first));
-    case "convert":
-      return type.kind === "enum" ? isMemberOf(first, type.members) : truth(true);
-    case "tagOf":
-      return type.kind === "enum"
-        ? isVariant(first, ({ tag }) => type.members.includes(tag))
-        : truth(true);
-    case "min":
-    case "max":
-      return not(op("isEmpty", BOOL, first));
-    case "only":
-      return op("eq", BOOL, op("size", INT, first), ONE);
-    case "get":
-      return op("has", BOOL, op("keys", { kind: "set", of: second.type }, first), second);
-    case "at":
-    case "replace":
-      return all(op("le", BOOL, ZERO, second), op("lt", BOOL, second, op("length", INT, first)));
-    default:
-      return truth(true);
-  }
-}
-
-function isVariant(base: Expr, fits: (variant: Variant) => boolean): Expr {
-  if (base.type.kind !== "union" || base.type.variants.every(fits)) return truth(true);
-  const tags = base.type.variants.filter(fits).map(({ tag }) => tag);
-  return junction(
-    "or",
-    tags.map((tag): Expr => ({ kind: "isVariant", base, tag, type: BOOL })),
-  );
 }
 
 export class Definedness {
@@ -107,7 +56,7 @@ export class Definedness {
       case "field": {
         const has = ({ fields }: Variant): boolean =>
           fields.some(({ name, type }) => name === expr.name && sameType(type, expr.type));
-        return all(...parts(), isVariant(expr.base, has));
+        return all(...parts(), isVariantThat(expr.base, has));
       }
       case "if":
         return this.ofBranches(expr.condition, this.of(expr.then), this.of(expr.else));
@@ -121,7 +70,7 @@ export class Definedness {
         const [first, ...rest] = expr.args;
         if (expr.op === "orElse")
           return this.ofBranches(op("isNull", BOOL, first), this.of(rest[0]), truth(true));
-        if (expr.op !== "and" && expr.op !== "or") return all(...parts(), domainOf(expr));
+        if (expr.op !== "and" && expr.op !== "or") return all(...parts(), preconditionOf(expr));
         const later = this.of(rest.length > 1 ? { ...expr, args: rest } : rest[0]);
         return all(this.of(first), unless(expr.op === "or" ? first : not(first), later));
       }

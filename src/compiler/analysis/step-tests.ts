@@ -3,18 +3,29 @@
  * refined is copied into the terms of this one: its types, its parameters and names of its own.
  */
 import type { Expr, Variable } from "../ir/expr.js";
-import type { FunctionDef, ModelIR, Refinement, StateExpr, StepExpr } from "../ir/model.js";
+import type {
+  FunctionDef,
+  GeneratorDef,
+  ModelIR,
+  Refinement,
+  StateExpr,
+  StepExpr,
+} from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
-import { junction, op, truth, use } from "./logic.js";
+import { isTrue, junction, op, truth, use } from "./logic.js";
 import { mirrorOf } from "./mirror.js";
+import { afterChecks } from "../ir/checks.js";
+import { Definedness } from "./definedness.js";
 
 export interface StepTest {
   /** Null if any initial state will do. */
   readonly initially: StateExpr | null;
   /** It is asked only of steps that change the state. */
   readonly step: StepExpr;
+  /** False, after it has run every rule of the model that is refined. Only if one may throw. */
+  readonly runsOther?: StateExpr;
 }
 
 export interface StepTests {
@@ -38,6 +49,20 @@ class Copier {
     private readonly refinement: Refinement,
   ) {
     this.types = new Map(mirrorOf(refinement).own);
+  }
+
+  /** The plain run takes all steps of the other model, and so meets a throw in any rule. */
+  private running(): FunctionDef[] {
+    const { model, mapping } = this.refinement;
+    const definedness = new Definedness(model, (callee) => `${callee} defined`);
+    const from = { name: "from", type: mapping.body.type };
+    const rules = model.rules
+      .filter(({ body }) => !isTrue(definedness.ofSteps(body)))
+      .map((rule) => binding(this.variable(rule.state), use(from), this.yields(rule.body, null)));
+    const head = { name: `${this.prefix}all rules`, span: model.span, parameters: [from] };
+    return rules.length > 0
+      ? [{ ...head, returns: BOOL, body: junction("or", rules), recursive: false }]
+      : [];
   }
 
   functions(): FunctionDef[] {
@@ -72,6 +97,7 @@ class Copier {
           recursive: false,
         };
       }),
+      ...this.running(),
     ];
   }
 
@@ -83,20 +109,29 @@ class Copier {
     const rules = model.rules.map((rule) =>
       binding(this.variable(rule.state), use(from), this.yields(rule.body, use(to))),
     );
-    const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...rules]);
+    const runs = this.running().map(({ name }): Expr => ({
+      kind: "call",
+      callee: name,
+      args: [use(from)],
+      type: BOOL,
+    }));
+    const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...runs, ...rules]);
     const mappedNext = binding(state, use(next), mapping.body);
     return {
       initially: { state, body: binding(to, mapping.body, this.yields(model.init.body, use(to))) },
       step: { state, next, body: binding(from, mapping.body, binding(to, mappedNext, allowed)) },
+      ...(runs.length > 0 && { runsOther: { state, body: binding(from, mapping.body, runs[0]) } }),
     };
   }
 
-  /** That the steps yield `target`. */
-  private yields(steps: Steps, target: Expr): Expr {
+  /** That the steps yield `target`. With none this is false, once all of them have been evaluated. */
+  private yields(steps: Steps, target: Expr | null): Expr {
     const inner = (part: Steps): Expr => this.yields(part, target);
     switch (steps.kind) {
       case "yield":
-        return op("eq", BOOL, this.expr(steps.state), target);
+        return target
+          ? op("eq", BOOL, this.expr(steps.state), target)
+          : afterChecks([this.expr(steps.state)], truth(false));
       case "choice":
         return steps.options.length === 0 ? truth(false) : junction("or", steps.options.map(inner));
       case "if": {
@@ -123,8 +158,22 @@ class Copier {
       case "let":
         return binding(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
       case "call": {
-        const args = [...steps.args.map(this.expr), target];
-        return { kind: "call", callee: this.prefix + steps.callee, args, type: BOOL };
+        const args = steps.args.map(this.expr);
+        if (target)
+          return {
+            kind: "call",
+            callee: this.prefix + steps.callee,
+            args: [...args, target],
+            type: BOOL,
+          };
+        const { generators } = this.refinement.model;
+        const { parameters, body } = generators.find(
+          ({ name }) => name === steps.callee,
+        ) as GeneratorDef;
+        return parameters.reduceRight(
+          (rest, one, i) => binding(this.variable(one), args[i], rest),
+          inner(body),
+        );
       }
       case "fail":
         return { ...steps, type: BOOL };

@@ -4,7 +4,7 @@ import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
-import { bool, ifThen, int, literal, refused, undefinedValue } from "../terms/build.js";
+import { bool, ifThen, insteadOf, int, literal, refused, undefinedValue } from "../terms/build.js";
 import { isListing } from "../terms/listing.js";
 import { readsChanging } from "../terms/variables.js";
 import { readPlace } from "./places.js";
@@ -31,6 +31,7 @@ import {
   withoutNull,
 } from "../types/basic.js";
 import { widens } from "../types/widening.js";
+import { evaluating, noteOperand, withOperands } from "./operands.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -46,8 +47,13 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   return compilation.refusals.attempt(
     inner,
     () => {
-      const expr = narrowed(translate(inner, scope), inner, scope);
-      return expr.span ? expr : Object.assign(expr, { span: spanOf(inner) });
+      // The rest of a chain with `?.` is compiled once more, where its base is known to be there.
+      const whole = isUnopenedChain(inner, scope) ? null : inner;
+      const [value, operands] = withOperands(whole, scope, () =>
+        narrowed(translate(inner, scope), inner, scope),
+      );
+      if (!value.span) Object.assign(value, { span: spanOf(inner) });
+      return noteOperand(inner, evaluating(operands, value, scope));
     },
     () => (inspectArguments(inner, scope), refused()),
   );
@@ -60,7 +66,8 @@ export function compileAs(node: ts.Expression, type: Type, scope: Scope): Expr {
 }
 
 export function asCondition(expr: Expr, at: ts.Node): Expr {
-  return coerce(truthOf(expr, at), BOOL);
+  const truth = coerce(truthOf(expr, at), BOOL);
+  return truth.kind === "literal" ? insteadOf(expr, truth) : truth;
 }
 
 export function compileCondition(node: ts.Expression, scope: Scope): Expr {

@@ -7,13 +7,14 @@ import {
   type Definition,
   get,
   int,
+  isOp,
   literal,
   op,
   refused,
   shared,
   tupleOf,
-  use,
   unchecked,
+  use,
 } from "../terms/build.js";
 import { isListing, isPair } from "../terms/listing.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
@@ -32,6 +33,8 @@ import { recordFrom, withFieldsOf } from "./records.js";
 import { type Binding, type Scope, valued, type Valued } from "../scope/scope.js";
 import { functionAround, keyText } from "../source/syntax.js";
 import { formOf, isVoid, withoutNull } from "../types/basic.js";
+import { checkVariable } from "../../ir/checks.js";
+import { mayThrow } from "../terms/throws/may-throw.js";
 
 export type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -40,6 +43,11 @@ export function nameFor(declaration: Declaration | undefined, type: Type): strin
   if (declaration && ts.isIdentifier(declaration.name)) return declaration.name.text;
   if ("name" in type && type.name) return [...type.name][0].toLowerCase();
   return type.kind === "tuple" ? "tuple" : "x";
+}
+
+/** For values that get no variable, and so would be evaluated only where they are used. */
+function addChecks(values: readonly Expr[], lets: Definition[]): void {
+  for (const value of values.filter(mayThrow)) lets.push({ variable: checkVariable(value), value });
 }
 
 /** Binds `declaration` in `scope`, and adds the definitions that this takes to `lets`. */
@@ -60,8 +68,10 @@ export function declare(
   )
     return declareRoot(declaration, binding, scope, lets);
   const needsNoName = unchecked(binding.value).kind === "variable" || isListing(binding.value);
-  if (isVoid(binding.value.type) || (needsNoName && !readsChanging(binding.value)))
+  if (isVoid(binding.value.type) || (needsNoName && !readsChanging(binding.value))) {
+    addChecks([binding.value], lets);
     return scope.bind(declaration, binding);
+  }
   const value = settled(scope.types, binding.value);
   const variable = withOwnKeys({ name: name.text, type: value.type }, ownKeysOf(value));
   noteValue(variable, value);
@@ -119,6 +129,7 @@ function destructure(
     return readsChanging(value) ? frozen(value, name, lets) : shared(value, name, lets);
   };
   const whole = given && named(given);
+  if (whole && !isPair(whole)) addChecks([whole], lets);
   pattern.elements.forEach((element, index) => {
     if (ts.isOmittedExpression(element)) return;
     const part = (): Expr => {
@@ -134,9 +145,11 @@ function destructure(
       !changes.isReassigned(element) && !changes.isChangedInPlace(element) && !readsChanging(value);
     // `s.count` says as much as `count` does, and leaves the output flatter.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
-    if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name))
+    if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name)) {
       scope.bind(element, valued(value));
-    else
+      // A key that a dictionary lacks throws only where its name is used.
+      addChecks(isOp(value, "get") ? value.args : [value], lets);
+    } else
       declare(
         element,
         { ...valued(value), foreign: element.dotDotDotToken ? [[null]] : [[]] },

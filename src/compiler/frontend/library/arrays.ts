@@ -195,6 +195,7 @@ function includes(items: Expr, call: Call): Expr {
 
 /** The index at which `at`, `find` or `findLast` looks, or the indices that `filter` keeps. */
 export function indexBy(items: Expr, call: Call): Expr {
+  call.atMost(1);
   if (call.name === "at") return fromEnd(items, call.integer(0));
   const test = (i: Expr): Expr => call.test([at(items, i), i, items]);
   return call.name === "filter"

@@ -109,12 +109,6 @@ export class Call {
     return bind(binder, variable, domain, body(use(variable)));
   }
 
-  /** The first argument, as many times as `length` says. */
-  repeated(length: ts.Expression): Expr {
-    const indices = op("upTo", seqType(INT), compileInteger(length, this.scope));
-    return over("map", "i", indices, () => this.value(0));
-  }
-
   unsupported(owner: string): never {
     return refuseUnsupported(this.place, `${this.name} of ${owner}`);
   }

@@ -16,12 +16,14 @@ import {
   occurrences,
   pairOf,
 } from "../terms/listing.js";
-import { closedForms } from "../terms/order-free/closed-form.js";
+import { checksOfPass, closedForms } from "../terms/order-free/closed-form.js";
 import { OrderMatters } from "../terms/order-free/unfold.js";
 import { unordered } from "../terms/yielded.js";
 import { flattened, stableFold } from "./arrays.js";
 import type { Call } from "./call.js";
 import { sortedListing } from "./sorting.js";
+import { keeping } from "../terms/throws/keep.js";
+import { passing } from "../terms/throws/slicer.js";
 
 const ORDERING =
   "Use filter, some, every or length, or first sort it by a number that no two elements share.";
@@ -45,7 +47,9 @@ function reduced(listing: Listing, call: Call): Expr {
       nexts: [body],
     };
     const [value] = closedForms(passes, (id) => definitions.expandable(id));
-    return withLets([...lets, { variable: accumulator, value: initial }], value);
+    const checks = checksOfPass(passes, body, definitions) ?? refuseCall(call);
+    const checked = keeping(bind("all", variable, domain, passing(checks)), value, definitions);
+    return withLets([...lets, { variable: accumulator, value: initial }], checked);
   } catch (error) {
     if (error instanceof OrderMatters) refuseCall(call);
     throw error;
@@ -71,10 +75,11 @@ export function listingMethod(owner: Expr, call: Call): Expr {
   const { lets, variable, domain, element } = listing;
   const quantified = (binder: Binder, test: Expr): Expr =>
     withLets(lets, bind(binder, variable, domain, test));
-  const takesIndex =
-    ["map", "flatMap", "filter", "some", "every", "find"].includes(call.name) &&
-    call.parameters().length > 1;
-  if (takesIndex) refuseOrder(call.parameters()[1], "this index", ORDERING);
+  const hasCallback = ["map", "flatMap", "filter", "some", "every", "find"].includes(call.name);
+  if (hasCallback) call.atMost(1);
+  if (call.name === "flat") call.atMost(0);
+  if (hasCallback && call.parameters().length > 1)
+    refuseOrder(call.parameters()[1], "this index", ORDERING);
   switch (call.name) {
     case "map": {
       const image = call.result([element]);

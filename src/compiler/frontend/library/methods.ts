@@ -17,9 +17,10 @@ import { bagMethod } from "./bags.js";
 import { Call } from "./call.js";
 import { changeBy } from "./changes.js";
 import { listingMethod } from "./listings.js";
-import { blankArrayLength, nativeMethod } from "./natives.js";
+import { blankArrayLength, blankIndices, nativeMethod } from "./natives.js";
 import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
+import { over } from "../terms/build.js";
 
 export function methodCall(
   node: ts.CallExpression,
@@ -69,7 +70,7 @@ function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   const { scope, node } = fill;
   const length = blankArrayLength(owner, scope);
   if (!length || fill.count !== 1) return null;
-  const filled = fill.repeated(length);
+  const filled = over("map", "i", blankIndices(length, scope), () => fill.value(0));
   if ((owner as ts.NewExpression).typeArguments) return filled;
   // Without a type argument this is an any[], which TypeScript lets stand for every array.
   const context = scope.checker.getContextualType(node);

@@ -6,13 +6,16 @@ import { asSet, gather, requireConsumed } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { bare } from "../source/syntax.js";
+import { bare, spanOf } from "../source/syntax.js";
 import {
   collection,
   elementType,
+  fail,
   hasKey,
+  int,
   keysOf,
   op,
+  or,
   over,
   undefinedValue,
 } from "../terms/build.js";
@@ -25,6 +28,8 @@ import type { Call } from "./call.js";
 import { withKey } from "./maps.js";
 import { mapOfPairs } from "./objects.js";
 import { withElement } from "./sets.js";
+import { afterChecks } from "../../ir/checks.js";
+import { isNatural } from "../terms/naturals.js";
 
 /** `Array(n)` or `new Array(n)`, and its length. */
 export function blankArrayLength(node: ts.Expression, scope: Scope): ts.Expression | null {
@@ -33,6 +38,14 @@ export function blankArrayLength(node: ts.Expression, scope: Scope): ts.Expressi
   return callee?.kind === "builtin" && callee.name === "Array" && node.arguments?.length === 1
     ? node.arguments[0]
     : null;
+}
+
+/** The indices of `Array(n)`, which throws if n is negative. */
+export function blankIndices(written: ts.Expression, scope: Scope): Expr {
+  const length = compileInteger(written, scope);
+  const negative = { ...fail("Invalid array length", BOOL), span: spanOf(written) };
+  const checks = isNatural(length) ? [] : [or(op("ge", BOOL, length, int(0)), negative)];
+  return op("upTo", seqType(INT), afterChecks(checks, length));
 }
 
 /** Only what reads its holes as undefined may follow it. */
@@ -52,7 +65,7 @@ export function blankArray(node: ts.Expression, scope: Scope): Expr {
       "this array has holes",
       "Write Array(n).fill(x), or Array.from({ length: n }, (_, i) => …).",
     );
-  return over("map", "i", op("upTo", seqType(INT), compileInteger(length, scope)), undefinedValue);
+  return over("map", "i", blankIndices(length, scope), undefinedValue);
 }
 
 function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {

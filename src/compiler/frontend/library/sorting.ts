@@ -20,6 +20,8 @@ import { isUseOf, same } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import { seqType } from "../types/basic.js";
 import type { Call } from "./call.js";
+import { missingChecks } from "../terms/throws/keep.js";
+import type { Reading } from "../terms/throws/slicer.js";
 
 interface Key {
   /** In terms of `element`. */
@@ -55,11 +57,14 @@ function keysOf(type: Expr["type"], call: Call): Key[] {
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
   const order = call.count === 1 && call.result([use(a), use(b)]);
-  const keys =
-    order &&
-    keysIn(unfolded(order, { definition: ({ callee }) => definitions.expandable(callee) }), a, b);
+  const definition: Reading["definition"] = ({ callee }) => definitions.expandable(callee);
+  const keys = order && keysIn(unfolded(order, { definition }), a, b);
+  // Which pairs are compared is up to JavaScript, so only the keys may throw.
+  const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
+  const reading: Reading = { definition, throwsAs: (one) => definitions.throwsAs(one) };
+  const isPlain = keys && missingChecks([order], ofKeys, reading).length === 0;
   return (
-    keys ||
+    (isPlain && keys) ||
     refuse(
       call.place,
       "unsupported",

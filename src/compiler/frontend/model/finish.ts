@@ -5,13 +5,15 @@
 import path from "node:path";
 import { mapProperty } from "../../analysis/properties.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type {
-  FunctionDef,
-  GeneratorDef,
-  ModelIR,
-  PropertyDef,
-  StateExpr,
-  StepExpr,
+import {
+  argumentIn,
+  type FunctionDef,
+  type GeneratorDef,
+  type ModelIR,
+  type PropertyDef,
+  type RuleDef,
+  type StateExpr,
+  type StepExpr,
 } from "../../ir/model.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
@@ -28,6 +30,10 @@ import { inlined, inlinedInSteps } from "../terms/inlining.js";
 import { mayBeInlined } from "../terms/variables.js";
 import { capitalised, formOf } from "../types/basic.js";
 import { storageFault } from "../types/stored.js";
+import { afterChecks, stepsAfterChecks } from "../../ir/checks.js";
+import { evaluationOfSteps, missingChecks } from "../terms/throws/keep.js";
+import { mayThrow } from "../terms/throws/may-throw.js";
+import type { Reading } from "../terms/throws/slicer.js";
 
 function distinctName(wanted: string, taken: Set<string>): string {
   let name = wanted;
@@ -59,7 +65,12 @@ class Finisher {
   private readonly names = new Map<string, string>();
   private readonly takenNames = new Set<string>();
   private readonly variables = new Map<Variable, Variable>();
+  /** The front end's variable for each finished one, and its id for each name of a definition. */
+  private readonly origins = new Map<Variable, Variable>();
+  private readonly ids = new Map<string, string>();
   private readonly used = new Set<Variable>();
+  /** Set while a check is finished, of which nothing that may throw must be dropped or moved. */
+  private isInCheck = false;
   /** Ids of the definitions that are called, in the order in which they were met. */
   private readonly called: string[] = [];
   private owner: Named;
@@ -86,11 +97,11 @@ class Finisher {
       state: this.type(outline.state) as RecordType,
       parameters: this.fields(outline.parameters),
       assumptions: outline.assumptions.map((one) =>
-        of(one, () => ({ ...one, body: this.expr(one.body) })),
+        of(one, () => ({ ...one, body: this.checked(one.body, []) })),
       ),
-      init: of(outline.init, (init) => ({ ...init, body: this.steps(init.body) })),
+      init: of(outline.init, (init) => ({ ...init, body: this.checkedSteps(init.body) })),
       rules: outline.rules.map((rule) =>
-        of(rule, () => ({ ...rule, state: this.fresh(rule.state), body: this.steps(rule.body) })),
+        of(rule, () => ({ ...rule, state: this.fresh(rule.state), body: this.ruleBody(rule) })),
       ),
       properties: outline.properties.map((one) => of(one, () => this.property(one))),
       constraint: whole(outline.constraint),
@@ -105,9 +116,10 @@ class Finisher {
     this.owner = source;
     const head = { name: this.nameOf(id), parameters: source.parameters.map((p) => this.fresh(p)) };
     if ("returns" in source) {
-      const [returns, body] = [this.type(source.returns), this.expr(source.body)];
+      const [returns, body] = [this.type(source.returns), this.checked(source.body)];
       this.functions.set(head.name, { ...source, ...head, returns, body });
-    } else this.generators.set(head.name, { ...source, ...head, body: this.steps(source.body) });
+    } else
+      this.generators.set(head.name, { ...source, ...head, body: this.checkedSteps(source.body) });
   }
 
   private sourceOf(id: string): FunctionDef | GeneratorDef {
@@ -117,6 +129,7 @@ class Finisher {
   private nameOf(id: string): string {
     if (!this.names.has(id)) {
       this.names.set(id, distinctName(this.sourceOf(id).name, this.takenNames));
+      this.ids.set(this.names.get(id) as string, id);
       this.called.push(id);
     }
     return this.names.get(id) as string;
@@ -126,17 +139,64 @@ class Finisher {
     return mapProperty(property, {
       part: (part) => this.stateExpr(part),
       quantifier: ({ variable, domain }) => ({
-        domain: this.expr(domain),
+        domain: this.checked(domain),
         variable: this.fresh(variable),
       }),
-      expr: (expr) => this.expr(expr),
+      expr: (expr) => this.checked(expr),
     });
   }
 
   private stateExpr<Part extends StateExpr>(part: Part): Part {
     const { next } = part as Partial<StepExpr>;
     const variables = { state: this.fresh(part.state), ...(next && { next: this.fresh(next) }) };
-    return { ...part, ...variables, body: this.expr(part.body) };
+    return { ...part, ...variables, body: this.checked(part.body) };
+  }
+
+  /** The finished checks of all that `source` evaluates, and that `result` does not. */
+  private checks(source: Expr, result: Expr, assumptions = this.outline.assumptions): Expr[] {
+    const reading: Reading = {
+      throwsAs: (call) => this.definitions.throwsAs(call),
+      origin: (variable) => this.origins.get(variable) ?? variable,
+      calleeOf: (name) => this.ids.get(name) ?? name,
+    };
+    const missing = missingChecks(
+      [source],
+      [result],
+      reading,
+      assumptions.map(({ body }) => body),
+    );
+    this.isInCheck = true;
+    const checks = missing.map((check) => this.expr(check));
+    this.isInCheck = false;
+    return checks;
+  }
+
+  private checked(source: Expr, assumptions?: Outline["assumptions"]): Expr {
+    const result = this.expr(source);
+    return afterChecks(this.checks(source, result, assumptions), result);
+  }
+
+  private checkedSteps(source: Steps): Steps {
+    const result = this.steps(source);
+    return stepsAfterChecks(
+      this.checks(evaluationOfSteps(source), evaluationOfSteps(result)),
+      result,
+    );
+  }
+
+  /** The loop over a rule's argument must stay outermost. */
+  private ruleBody(rule: RuleDef): Steps {
+    const argument = argumentIn(rule);
+    if (!argument) return this.checkedSteps(rule.body);
+    const { variable, body } = this.under(argument.variable, () =>
+      this.checkedSteps(argument.body),
+    );
+    return {
+      kind: "each",
+      variable: this.typed(variable),
+      domain: this.checked(argument.domain),
+      body,
+    };
   }
 
   private fields(fields: readonly Field[]): Field[] {
@@ -189,6 +249,7 @@ class Finisher {
   private fresh(variable: Variable): Variable {
     const copy = { name: variable.name, type: this.type(variable.type) };
     this.variables.set(variable, copy);
+    this.origins.set(copy, variable);
     return copy;
   }
 
@@ -197,6 +258,7 @@ class Finisher {
     const outer = this.variables.get(old);
     const variable = { name: old.name, type: old.type };
     this.variables.set(old, variable);
+    this.origins.set(variable, old);
     const result = body();
     if (outer) this.variables.set(old, outer);
     return { variable, body: result, used: this.used.has(variable) };
@@ -231,9 +293,11 @@ class Finisher {
   private rebuilt(expr: Expr): Expr {
     if (expr.kind === "let") {
       const { variable, body, used } = this.under(expr.variable, () => this.expr(expr.body));
-      if (!used) return body;
+      const mustStay = this.isInCheck && mayThrow(expr.value);
+      if (!used) return mustStay ? afterChecks([this.expr(expr.value)], body) : body;
       const value = this.expr(expr.value);
-      const short = mayBeInlined(expr.variable) && inlined(variable, value, body);
+      const short =
+        !this.isInCheck && mayBeInlined(expr.variable) && inlined(variable, value, body);
       return short || { ...expr, variable, value, body, type: body.type };
     }
     const type = this.type(expr.type);

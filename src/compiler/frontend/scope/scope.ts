@@ -23,9 +23,10 @@ import type { TypeTable } from "../types/table.js";
 import type { Question } from "../terms/yielded.js";
 import type { Aliases, Place, Way } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
+import type { Callees } from "../terms/throws/slicer.js";
 
 /** Turns a use of a function or constant into a call of its definition, which is made on demand. */
-export interface DefinitionMaker {
+export interface DefinitionMaker extends Callees {
   constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
@@ -48,6 +49,8 @@ export interface DefinitionMaker {
     body: (self: (args: readonly Expr[]) => Expr) => Expr,
     key?: string,
   ): (args: readonly Expr[]) => Expr;
+  /** Notes that two calls of added functions, with the same arguments, throw in the same places. */
+  throwAlike(one: Expr, other: Expr): void;
   /** The definition, if it is finished and can be written out in the place of its call. */
   expandable(id: string): FunctionDef | undefined;
   /** The name of the one that is being compiled. */

@@ -40,7 +40,7 @@ import {
   undefinedValue,
 } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
-import { branch, defining, type Flow, NEXT, sequence } from "../terms/flow.js";
+import { branch, checking, defining, type Flow, NEXT, sequence } from "../terms/flow.js";
 import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/presence.js";
 import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
@@ -414,7 +414,7 @@ export function changeByMethod(call: ts.CallExpression, body: Body, rest: Rest):
     for (const way of foreign)
       aliases.note("foreign", { ...part, way: [...part.way, null, ...way] }, name);
     const flow = written(place, done.next, true, name);
-    return rest ? followed(flow, done.result(), rest) : flow;
+    return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };
   return defining(
     lets,

@@ -18,7 +18,7 @@ import { MAX_CALL_DEPTH } from "../source/limits.js";
 import { refuse } from "../source/refusals.js";
 import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
-import { answerId, answerType } from "../terms/yielded.js";
+import { answerId, answerType, askedBy } from "../terms/yielded.js";
 import { matchCall, type Use } from "./matching.js";
 import { Producers } from "./producers.js";
 import { type Definition, literal, refused, withLets } from "../terms/build.js";
@@ -26,6 +26,8 @@ import { coerce, settled } from "../terms/coerce.js";
 import type { TypeArguments } from "../types/reader.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
 import { initialValue } from "./statements.js";
+import { missingChecks } from "../terms/throws/keep.js";
+import type { Call } from "../terms/throws/slicer.js";
 
 interface Open {
   readonly id: string;
@@ -63,6 +65,9 @@ export class Definitions implements DefinitionMaker {
   /** Those that compiling each definition has met. */
   private readonly identityTests = new Map<string, readonly ts.Node[]>();
   private readonly constants = new Set<string>();
+  /** For each function that has been asked about, whether it may throw or never end. */
+  private readonly throwing = new Map<string, boolean>();
+  private readonly alike = new Map<string, string>();
   private additions = 0;
   /** The rule or property that is being compiled. */
   part: string | undefined;
@@ -193,6 +198,39 @@ export class Definitions implements DefinitionMaker {
   expandable(id: string): FunctionDef | undefined {
     const definition = this.functions.get(id);
     return definition?.recursive ? undefined : definition;
+  }
+
+  throwAlike(one: Expr, other: Expr): void {
+    if (one.kind === "call" && other.kind === "call") this.alike.set(one.callee, other.callee);
+  }
+
+  throwsAs(call: Call): Call | null {
+    const [generator, question] = askedBy(call.callee) ?? [];
+    if (!generator) {
+      // A constant has been computed when the model is loaded.
+      if (this.constants.has(call.callee)) return null;
+      const body = this.expandable(call.callee)?.body;
+      const callee = this.alike.get(call.callee) ?? call.callee;
+      return this.mayThrow(call.callee, () => body) ? { ...call, callee } : null;
+    }
+    if (!this.mayThrow(generator, () => this.producers.evaluation(generator))) return null;
+    // Every other question runs the generator to its end.
+    if (question === "any") return call;
+    return {
+      ...call,
+      callee: generator,
+      args: call.args.slice(0, question === "count" ? -1 : undefined),
+    };
+  }
+
+  /** One that calls itself may never end. It has no `body` yet, or is asked about again meanwhile. */
+  private mayThrow(id: string, body: () => Expr | undefined): boolean {
+    if (!this.throwing.has(id)) {
+      this.throwing.set(id, true);
+      const known = body();
+      this.throwing.set(id, !known || missingChecks([known], [], this).length > 0);
+    }
+    return this.throwing.get(id) as boolean;
   }
 
   /** The function or generator that a call names. */

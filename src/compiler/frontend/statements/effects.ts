@@ -17,6 +17,7 @@ import { isThrow } from "../terms/carrier.js";
 import { coerce } from "../terms/coerce.js";
 import {
   assigning,
+  checking,
   defining,
   exitsOf,
   type Flow,
@@ -38,6 +39,8 @@ import {
 import { expandStatement, returnTypeOf } from "./functions.js";
 import { forEachLoop } from "./loops.js";
 import { type Body, choosing, expressionStatement, failure, messageOf } from "./statements.js";
+import { withOperands } from "../expressions/operands.js";
+import { isOperandOf } from "../terms/throws/may-throw.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -88,8 +91,24 @@ function heldOver(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow 
   return defining(lets, flow);
 }
 
+/** What `compile` gives, after checks of the operands within `node` that it has compiled. */
+export function withChecks(node: ts.Expression, { scope }: Body, compile: () => Flow): Flow {
+  const [flow, operands] = withOperands(node, scope, compile);
+  const first = flow.kind === "if" ? flow.condition : "value" in flow ? flow.value : null;
+  return checking(
+    operands.filter((operand) => !first || !isOperandOf(operand, first)),
+    flow,
+  );
+}
+
 /** Does what `node` changes first, and then what `rest` compiles, which sees only the value of that. */
 export function withEffects(node: ts.Expression, body: Body, rest: () => Flow): Flow {
+  const checked = (): Flow => withChecks(node, body, rest);
+  // An operand that is held over a change is evaluated there, and not at the start of the statement.
+  return withOperands(null, body.scope, () => changesFirst(node, body, checked))[0];
+}
+
+function changesFirst(node: ts.Expression, body: Body, rest: () => Flow): Flow {
   const { scope } = body;
   const { changes } = scope.compilation;
   const flow =
@@ -105,7 +124,7 @@ export function withEffects(node: ts.Expression, body: Body, rest: () => Flow): 
   const from = (i: number): Flow => {
     const operand = operands[i];
     if (i > last || !operand) return rest();
-    return withEffects(operand, body, () =>
+    return changesFirst(operand, body, () =>
       i === last ? rest() : (heldOver(operand, scope, () => from(i + 1)) ?? rest()),
     );
   };
@@ -171,6 +190,11 @@ function callStatement(callee: Callable, call: ts.CallExpression, body: Body, re
 
 /** Null if `node` changes nothing that the compiler follows. */
 function changing(node: ts.Expression, body: Body, rest: Rest): Flow | null {
+  const [flow, operands] = withOperands(node, body.scope, () => changeIn(node, body, rest));
+  return flow && checking(operands, flow);
+}
+
+function changeIn(node: ts.Expression, body: Body, rest: Rest): Flow | null {
   if (isAssignment(node)) return assignment(node, body, rest);
   if (isIncrement(node)) return increment(node, body, rest);
   if (ts.isDeleteExpression(node)) return rest ? null : deletion(node, body);
@@ -206,9 +230,10 @@ export function effectOf(node: ts.Expression, body: Body): Flow | null {
   )
     return null;
   const callee = scope.meaningOf(node.expression);
-  if (callee?.kind === "function") return callStatement(callee, node, body, null);
+  if (callee?.kind === "function")
+    return withChecks(node, body, () => callStatement(callee, node, body, null));
   const target = node.expression;
   return ts.isPropertyAccessExpression(target) && target.name.text === "forEach"
-    ? forEachLoop(node, target.expression, body)
+    ? withChecks(node, body, () => forEachLoop(node, target.expression, body))
     : null;
 }

@@ -11,7 +11,15 @@ import { isThrow } from "../terms/carrier.js";
 import { compileArgument } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
 import { refuseUnsupported } from "../expressions/expressions.js";
-import { defining, exitsOf, type Flow, reaches, toExpr, toSteps } from "../terms/flow.js";
+import {
+  checkedSteps,
+  defining,
+  evaluationOf,
+  exitsOf,
+  type Flow,
+  reaches,
+  toExpr,
+} from "../terms/flow.js";
 import { checkGuard } from "../scope/guards.js";
 import { MAX_SELF_NESTING } from "../source/limits.js";
 import { declare } from "../expressions/patterns.js";
@@ -28,6 +36,7 @@ import { type FunctionNode, membersOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeArguments } from "../types/reader.js";
+import { evaluating } from "../expressions/operands.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
   return checker.getReturnTypeOfSignature(
@@ -158,7 +167,7 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
   const type = (!values.some(isListing) && returns) || join(scope.types, types);
   const result = toExpr(flow, (exit) => coerce(exit.kind === "value" ? exit.value : ending, type));
   checkGuard(node, result, scope);
-  return result;
+  return evaluating([flow.kind === "value" ? flow.value : evaluationOf(flow)], result, scope);
 }
 
 /** The value of a call, with the function's body in its place. */
@@ -186,7 +195,10 @@ export function expandSteps(
   const { node } = callee;
   return inOwnFrame(callee.scope, () =>
     entering(callee, args, at, typeArguments, (scope, lets) =>
-      toSteps(defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken }))),
+      checkedSteps(
+        defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken })),
+        scope.compilation.definitions,
+      ),
     ),
   );
 }

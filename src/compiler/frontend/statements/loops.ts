@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { INT, type Type } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { compileInteger } from "../expressions/expressions.js";
@@ -14,7 +14,16 @@ import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf } from "../source/syntax.js";
 import { type Definition, op, plus, refused, tupleOf, use } from "../terms/build.js";
-import { assignedIn, defining, emit, endValue, type Flow, toSteps } from "../terms/flow.js";
+import {
+  assignedIn,
+  checkedSteps,
+  checking,
+  defining,
+  emit,
+  endValue,
+  type Flow,
+  NEXT,
+} from "../terms/flow.js";
 import { OrderMatters, unfolded } from "../terms/order-free/unfold.js";
 import { same } from "../terms/simplify.js";
 import { reads, readsAny } from "../terms/variables.js";
@@ -32,6 +41,7 @@ import {
 } from "./iterations.js";
 import { jumpIn, passes } from "./passes.js";
 import { type Body, compileStatement } from "./statements.js";
+import { evaluationOfSteps } from "../terms/throws/keep.js";
 
 function loopDeclaration({
   initializer: list,
@@ -273,10 +283,10 @@ function overGenerator(
     scope,
   );
   if (assignedIn(flow).length > 0) return null;
-  const pass = toSteps(flow);
+  const pass = checkedSteps(flow, scope.compilation.definitions);
   const replaced = (part: Steps): Steps =>
     part.kind === "yield"
       ? { kind: "let", variable, value: part.state, body: pass }
       : mapSteps(part, (expr) => expr, replaced);
-  return emit(yieldsNothing(pass) ? NO_STEPS : replaced(steps));
+  return yieldsNothing(pass) ? checking([evaluationOfSteps(steps)], NEXT) : emit(replaced(steps));
 }

@@ -11,6 +11,7 @@ import type { Scope } from "../scope/scope.js";
 import {
   at,
   bind,
+  bool,
   type Definition,
   ifThen,
   int,
@@ -19,22 +20,25 @@ import {
   op,
   shared,
   use,
+  withLets,
 } from "../terms/build.js";
 import { Carrier, goesOn, isThrow } from "../terms/carrier.js";
 import {
   assignedIn,
   assigningAll,
   branch,
+  checking,
   defining,
   emit,
   endValue,
+  evaluationOf,
   type Exit,
   exitsOf,
   type Flow,
 } from "../terms/flow.js";
 import { mapExits, NEXT, reaches, restricted, sequence, toExpr, toSteps } from "../terms/flow.js";
 import { expanded } from "../terms/listing.js";
-import { closedForms } from "../terms/order-free/closed-form.js";
+import { checksOfPass, closedForms } from "../terms/order-free/closed-form.js";
 import { OrderMatters } from "../terms/order-free/unfold.js";
 import { firstIndex, indicesOf } from "../terms/search.js";
 import {
@@ -47,6 +51,9 @@ import {
 import { unordered } from "../terms/yielded.js";
 import type { Iteration } from "./iterations.js";
 import type { Body } from "./statements.js";
+import { keeping, missingChecks } from "../terms/throws/keep.js";
+import { passing } from "../terms/throws/slicer.js";
+import { afterChecks } from "../../ir/checks.js";
 
 function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined {
   if (kind === "break" ? ts.isBreakStatement(node) : ts.isReturnStatement(node)) return node;
@@ -88,15 +95,36 @@ class Loop {
 
   flow(): Flow {
     const { variables, pass, steps } = this;
-    if (variables.length === 0 && !this.canLeave) return emit(this.each(steps));
+    if (variables.length === 0 && !this.canLeave)
+      return this.inEachPass([evaluationOf(pass)], emit(this.each(steps)));
     if (variables.length === 0 && exitsOf(pass).filter(leaves).every(isValue)) return this.search();
     const stepsAreFree = !variables.some((one) => readsOfSteps(steps).has(one));
     if (this.domain.type.kind === "set") return this.overSet(stepsAreFree);
     const counts = isOp(this.domain, "sorted") || isOp(this.domain, "upTo");
     const closed = counts && !this.canLeave && stepsAreFree && this.closed(pass, true);
-    return closed && !(closed instanceof OrderMatters)
-      ? emit(this.each(steps), closed)
+    const checks = closed && !(closed instanceof OrderMatters) && this.checks(pass);
+    return checks
+      ? this.inEachPass(checks, emit(this.each(steps), closed))
       : this.fold(stepsAreFree);
+  }
+
+  /** `flow`, after the checks have been made for every element. */
+  private inEachPass(checks: readonly Expr[], flow: Flow): Flow {
+    return checking([bind("all", this.variable, this.domain, passing(checks))], flow);
+  }
+
+  /** The checks of one pass, where `staying` gets a closed form. Null if they depend on the order. */
+  private checks(staying: Flow | null): Expr[] | null {
+    const { definitions } = this.scope.compilation;
+    const variables = staying ? assignedIn(staying) : [];
+    const nexts = variables.map((variable) => endValue(staying as Flow, () => use(variable)));
+    const passes = {
+      element: this.variable,
+      isOrdered: this.domain.type.kind === "seq",
+      variables,
+      nexts,
+    };
+    return checksOfPass(passes, evaluationOf(this.pass, false), definitions);
   }
 
   private each(steps: Steps, variable = this.variable, domain = this.domain): Steps {
@@ -113,7 +141,16 @@ class Loop {
   private search(): Flow {
     const { variable, domain, pass } = this;
     const found = restricted(pass, isValue) as Flow;
-    const stops = reaches(pass, isValue);
+    const { definitions } = this.scope.compilation;
+    const isFound = reaches(pass, isValue);
+    /** `then` is what is evaluated for the element that is found. */
+    const stops = (then: Expr): Expr => {
+      const evaluated = op("and", BOOL, isFound, then);
+      return afterChecks(
+        missingChecks([evaluationOf(pass, false)], [evaluated], definitions),
+        isFound,
+      );
+    };
     const results = exitsOf(found).filter(isValue);
     const local = new Set([variable]);
     for (let inner = found; inner.kind === "let"; inner = inner.body) local.add(inner.variable);
@@ -130,7 +167,7 @@ class Loop {
       isUniform &&
       (domain.type.kind === "set" || results.length === 1 || !results.every(isThrow))
     )
-      return branch(bind("any", variable, domain, stops), results[0], NEXT);
+      return branch(bind("any", variable, domain, stops(bool(true))), results[0], NEXT);
     if (domain.type.kind === "set")
       refuseOrder(
         (this.statement && firstJump(this.statement, "return")) ?? this.node,
@@ -143,7 +180,7 @@ class Loop {
       variable,
       value: op("at", variable.type, items, index),
     });
-    const test = (index: Expr): Expr => ({ kind: "let", ...named(index), body: stops, type: BOOL });
+    const test = (index: Expr): Expr => withLets([named(index)], stops(evaluationOf(found)));
     const index = shared(firstIndex(items, test), "first", lets);
     return defining(
       lets,
@@ -202,13 +239,20 @@ class Loop {
         `what this loop leaves in ${closed.variable?.name ?? "its variables"}`,
         "Keep to sums, counts, maxima, flags, sets and an entry for each element; or use minBy, or sorted() on numbers.",
       );
+    const checks =
+      this.checks(staying) ??
+      refuseOrder(
+        node,
+        "whether this loop throws",
+        "Test what the loop has computed after it, or use sorted() on numbers.",
+      );
     return this.canLeave
-      ? this.leavingSet(staying ? assignedIn(staying) : [], closed)
-      : emit(this.each(this.steps), closed);
+      ? this.leavingSet(staying ? assignedIn(staying) : [], closed, checks)
+      : this.inEachPass(checks, emit(this.each(this.steps), closed));
   }
 
   /** A loop over a set may be left if it does not matter at which element, nor what came before. */
-  private leavingSet(changed: readonly Variable[], closed: Flow): Flow {
+  private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
     const { pass, variable, body } = this;
     const stops = reaches(pass, leaves);
     const found = restricted(pass, leaves) as Flow;
@@ -239,7 +283,8 @@ class Loop {
       exits.length === 1
         ? mapExits(found, (exit) => (exit.kind === "break" ? NEXT : exit))
         : carrier.after(outcome);
-    return branch(bind("any", variable, this.domain, stops), taken, closed);
+    const test = keeping(passing(checks), stops, this.scope.compilation.definitions);
+    return branch(bind("any", variable, this.domain, test), taken, closed);
   }
 
   private fold(stepsAreFree: boolean): Flow {
@@ -249,7 +294,11 @@ class Loop {
     const accumulator =
       this.variables.length === 1 && !carrier.canStop ? only : temporary("passed", carrier.type);
     const soFar = use(accumulator);
-    const next = toExpr(pass, (exit) => carrier.packed(exit));
+    const next = keeping(
+      evaluationOf(pass, false),
+      toExpr(pass, (exit) => carrier.packed(exit)),
+      this.scope.compilation.definitions,
+    );
     const body =
       accumulator === only
         ? next

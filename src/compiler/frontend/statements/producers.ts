@@ -1,12 +1,13 @@
 /** The generators whose yields are used as a value. Each question about one becomes a function. */
 import type { ts } from "ts-morph";
-import type { Variable } from "../../ir/expr.js";
+import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Named, Type } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import { use } from "../terms/build.js";
 import { answer, askedBy, hasOrder, type Question } from "../terms/yielded.js";
+import { evaluationOfSteps } from "../terms/throws/keep.js";
 
 interface Producer extends Named {
   readonly parameters: readonly Variable[];
@@ -51,6 +52,12 @@ export class Producers {
     if (producer.steps) return hasOrder(producer.steps, (other) => this.isOrdered(other, at, seen));
     producer.assumedAt ??= at;
     return true;
+  }
+
+  /** All that the generator evaluates, if it has been compiled. */
+  evaluation(id: string): Expr | undefined {
+    const steps = this.all.get(id)?.steps;
+    return steps && evaluationOfSteps(steps);
   }
 
   answering(id: string): FunctionDef {

@@ -17,9 +17,18 @@ import { refuse } from "../source/refusals.js";
 import { bare, declarationOf, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
 import { anyValue, type Definition, fail, refused, undefinedValue } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
-import { branch, defining, emit, exitsOf, type Flow, NEXT, sequence } from "../terms/flow.js";
+import {
+  branch,
+  checking,
+  defining,
+  emit,
+  exitsOf,
+  type Flow,
+  NEXT,
+  sequence,
+} from "../terms/flow.js";
 import { isVoid, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
-import { effectOf, withEffects } from "./effects.js";
+import { effectOf, withChecks, withEffects } from "./effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
 import { countingLoop, forOfLoop } from "./loops.js";
 import { switching } from "./switches.js";
@@ -73,7 +82,8 @@ function translate(node: ts.Statement, body: Body): Flow {
     return withEffects(node.expression, body, () =>
       body.scope.compilation.aliases.enclosing(() => switching(node, body)),
     );
-  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return forOfLoop(node, body);
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node))
+    return withChecks(node.expression, body, () => forOfLoop(node, body));
   if (ts.isForStatement(node)) return countingLoop(node, body) ?? whileLoop(node, body);
   if (ts.isWhileStatement(node) || ts.isDoStatement(node)) return whileLoop(node, body);
   if (ts.isBreakOrContinueStatement(node) && !node.label)
@@ -198,7 +208,9 @@ export function declarations(list: ts.VariableDeclarationList, body: Body): Flow
 export function returning(node: ts.Expression | undefined, body: Body): Flow {
   const { scope, yielding, returns, isStatement } = body;
   if (yielding && node && body.delegates)
-    return emit(compileDelegation(node, yielding, scope), { kind: "return" });
+    return withChecks(node, body, () =>
+      emit(compileDelegation(node, yielding, scope), { kind: "return" }),
+    );
   if (yielding && node) {
     const value = compileExpr(node, scope);
     if (isVoid(value.type)) return failure(messageOf(value), body);
@@ -247,8 +259,8 @@ export function expressionStatement(written: ts.Expression, body: Body, isReturn
     refuse(node, ...NOT_DELEGATED);
   }
   const value = compileExpr(node, scope);
-  if (value.type === NEVER)
-    return type.flags & ts.TypeFlags.Never ? failure(messageOf(value), body) : NEXT;
+  if (value.type === NEVER && type.flags & ts.TypeFlags.Never)
+    return failure(messageOf(value), body);
   const isAnswer = isReturned && !isObjectType(type);
-  return isVoid(value.type) || isAnswer ? NEXT : refuse(node, ...DROPPED);
+  return isVoid(value.type) || isAnswer ? checking([value], NEXT) : refuse(node, ...DROPPED);
 }

@@ -9,11 +9,12 @@ import { refuse, Refused } from "../source/refusals.js";
 import { type Definition, field, use, withLets } from "../terms/build.js";
 import { isThrow } from "../terms/carrier.js";
 import { coerce, settled } from "../terms/coerce.js";
-import { toExpr } from "../terms/flow.js";
+import { evaluationOf, toExpr } from "../terms/flow.js";
 import { changingVariable } from "../terms/variables.js";
 import { isVoid } from "../types/basic.js";
 import { storageFault } from "../types/stored.js";
 import { expandStatement, inOwnFrame } from "./functions.js";
+import { evaluating } from "../expressions/operands.js";
 
 /** At the type that TypeScript gives the draft, unless the value has more fields than that. */
 function baseOf(call: ts.CallExpression, scope: Scope): Expr {
@@ -86,10 +87,8 @@ export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
       "a set or map of a draft is a copy, which === tells from its original",
       "Use equal(a, b).",
     );
-  return withLets(
-    lets,
-    toExpr(flow, (exit) =>
-      exit.kind === "value" && isThrow(exit) ? coerce(exit.value, base.type) : draft.whole,
-    ),
+  const result = toExpr(flow, (exit) =>
+    exit.kind === "value" && isThrow(exit) ? coerce(exit.value, base.type) : draft.whole,
   );
+  return withLets(lets, evaluating([evaluationOf(flow)], result, scope));
 }

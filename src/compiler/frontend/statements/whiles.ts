@@ -9,6 +9,7 @@ import { Carrier, goesOn } from "../terms/carrier.js";
 import {
   assignedIn,
   emit,
+  evaluationOf,
   type Exit,
   exitsOf,
   type Flow,
@@ -28,6 +29,7 @@ import {
   declarations,
   expressionStatement,
 } from "./statements.js";
+import { keeping } from "../terms/throws/keep.js";
 
 type Repetition = ts.WhileStatement | ts.DoStatement | ts.ForStatement;
 
@@ -80,15 +82,24 @@ export function whileLoop(node: Repetition, body: Body): Flow {
     );
   if (variables.length === 0) return NEXT;
   const carrier = new Carrier(variables, pass, types, false);
-  const everything = toExpr(pass, (exit) => tupleOf([int(0), carrier.packed(exit)]));
+  const ending = (again: Expr, last: (exit: Exit) => Expr): Expr =>
+    keeping(
+      evaluationOf(pass),
+      toExpr(pass, (exit) => (goesOn(exit) ? again : last(exit))),
+      definitions,
+    );
+  const everything = keeping(
+    evaluationOf(pass),
+    toExpr(pass, (exit) => tupleOf([int(0), carrier.packed(exit)])),
+    definitions,
+  );
   const parameters = [...without(reads(everything), ...variables), ...variables];
   const args = parameters.map(use);
   const repeated = (name: string, type: Type, define: (again: Expr) => Expr): Expr =>
     definitions.added(`${definitions.current ?? ""}${name}`, node, parameters, type, (self) =>
       define(self(args)),
     )(args);
-  const ending = (again: Expr, last: (exit: Exit) => Expr): Expr =>
-    toExpr(pass, (exit) => (goesOn(exit) ? again : last(exit)));
+
   const result = repeated("Loop", carrier.type, (again) =>
     ending(again, (exit) => carrier.packed(exit)),
   );
@@ -104,6 +115,7 @@ export function whileLoop(node: Repetition, body: Body): Flow {
         ending(again, () => collection(type, [])),
       ),
     );
+    definitions.throwAlike(starts, result);
     const variable = { name: "pass", type: start.type };
     const each = toSteps(start.restoring(use(variable), () => emit(steps)));
     return {

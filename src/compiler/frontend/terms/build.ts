@@ -16,6 +16,8 @@ import {
   type Type,
 } from "../../ir/types.js";
 import { NEVER, orUndefined, REFUSED, seqType, setType } from "../types/basic.js";
+import { afterChecks } from "../../ir/checks.js";
+import { mayThrow } from "./throws/may-throw.js";
 
 export const literal = (value: boolean | number | string | null, type: Type): Expr => ({
   kind: "literal",
@@ -207,6 +209,10 @@ export function withLets(lets: readonly Definition[], body: Expr): Expr {
     body,
   );
 }
+
+/** `value`, in the place of `dropped`, which must still be evaluated if it may throw. */
+export const insteadOf = (dropped: Expr, value: Expr): Expr =>
+  afterChecks([dropped].filter(mayThrow), value);
 
 /** What `expr` is but for its checks. A check must not decide how the rest is written. */
 export function unchecked(expr: Expr): Expr {

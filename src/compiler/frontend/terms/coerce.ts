@@ -11,7 +11,17 @@ import {
   type Type,
   type UnionType,
 } from "../../ir/types.js";
-import { cases, collection, elementType, fail, field, ifThen, int, isNull } from "./build.js";
+import {
+  cases,
+  collection,
+  elementType,
+  fail,
+  field,
+  ifThen,
+  insteadOf,
+  int,
+  isNull,
+} from "./build.js";
 import {
   and,
   get,
@@ -142,7 +152,7 @@ function converted(expr: Expr, to: Type): Expr {
   if (haveSameParts(from, to)) return { ...expr, type: to };
   if (to.kind === "option") {
     if (from.kind !== "option") return op("some", to, coerce(expr, to.of));
-    if (from.of === NEVER || to.of === NEVER) return literal(null, to);
+    if (from.of === NEVER || to.of === NEVER) return insteadOf(expr, literal(null, to));
     return share(expr, "option", (value) =>
       ifThen(isNull(value), literal(null, to), converted(op("unwrap", from.of, value), to)),
     );
@@ -153,11 +163,12 @@ function converted(expr: Expr, to: Type): Expr {
   if (from.kind === "map" && to.kind === "record") return fromDictionary(expr, from, to);
   if (isText(from) && isText(to)) return op("convert", to, expr);
   if ((to.kind === "set" || to.kind === "seq") && from.kind === to.kind) {
-    if (from.of === NEVER || to.of === NEVER) return collection(to, []);
+    if (from.of === NEVER || to.of === NEVER) return insteadOf(expr, collection(to, []));
     return { ...over("map", "x", expr, (x) => coerce(x, to.of)), type: to };
   }
   if (to.kind === "map" && from.kind === "map") {
-    if ([from.key, from.value, to.key, to.value].includes(NEVER)) return collection(to, []);
+    if ([from.key, from.value, to.key, to.value].includes(NEVER))
+      return insteadOf(expr, collection(to, []));
     return share(expr, "map", (map) => ({
       ...over("toMap", "key", coerce(keysOf(map), setType(to.key)), (key) =>
         coerce(get(map, keyBefore(key, map, from.key)), to.value),

@@ -7,6 +7,11 @@ import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { bool, type Definition, ifThen, item, not, tupleOf, use, withLets } from "./build.js";
 import { isUseOf, same, sizeOf } from "./simplify.js";
 import { reads, temporary } from "./variables.js";
+import { checkVariable, isCheck } from "../../ir/checks.js";
+import { BOOL } from "../../ir/types.js";
+import { mayThrow } from "./throws/may-throw.js";
+import { keepingInSteps } from "./throws/keep.js";
+import { type Callees, passing } from "./throws/slicer.js";
 
 export type Exit =
   | { readonly kind: "next" | "continue" | "break" | "return" }
@@ -35,9 +40,39 @@ const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].
 
 export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
   if (condition.kind === "literal") return condition.value ? then : otherwise;
-  if (then.kind === otherwise.kind && isJump(then)) return then;
-  return { kind: "if", condition, then, else: otherwise };
+  const whole: Flow = { kind: "if", condition, then, else: otherwise };
+  const [one, other] = [then, otherwise].map(pastChecks);
+  return one.kind === other.kind && isJump(one) ? checking([evaluationOf(whole)], one) : whole;
 }
+
+const pastChecks = (flow: Flow): Flow =>
+  flow.kind === "let" && isCheck(flow.variable) ? pastChecks(flow.body) : flow;
+
+/**
+ * `flow`, after checks of those `parts` that may throw. Only `evaluationOf` sees these: whatever
+ * else is made of a flow must be held against that.
+ */
+export function checking(parts: readonly Expr[], flow: Flow): Flow {
+  const checks = parts.filter(mayThrow);
+  return defining(
+    checks.map((value) => ({ variable: checkVariable(value), value })),
+    flow,
+  );
+}
+
+/** True, unless the flow throws. It leaves out what is yielded and, unless `withResult`, returned. */
+export function evaluationOf(flow: Flow, withResult = true): Expr {
+  const inner = (part: Flow): Expr => evaluationOf(part, withResult);
+  if (flow.kind === "emit") return inner(flow.body);
+  if (flow.kind === "let") return withLets([flow], inner(flow.body));
+  if (flow.kind === "if")
+    return { ...flow, then: inner(flow.then), else: inner(flow.else), type: BOOL };
+  return passing(flow.kind === "value" && withResult ? [flow.value] : []);
+}
+
+/** What the flow yields, with a check of all else in it that may throw. */
+export const checkedSteps = (flow: Flow, callees: Callees): Steps =>
+  keepingInSteps(evaluationOf(flow), toSteps(flow), callees);
 
 export function defining(lets: readonly Definition[], flow: Flow): Flow {
   return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
@@ -96,11 +131,14 @@ export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | nu
   if (flow.kind === "emit") return restricted(flow.body, kept);
   if (flow.kind === "let") {
     const body = restricted(flow.body, kept);
-    return body && (flow.assigns || !isJump(body)) ? { ...flow, body } : body;
+    const isNeeded = body && (flow.assigns || !isJump(body)) && !isCheck(flow.variable);
+    return isNeeded ? { ...flow, body } : body;
   }
   if (flow.kind !== "if") return kept(flow) ? flow : null;
   const [then, otherwise] = [restricted(flow.then, kept), restricted(flow.else, kept)];
-  return then && otherwise ? branch(flow.condition, then, otherwise) : (then ?? otherwise);
+  return then && otherwise
+    ? pastChecks(branch(flow.condition, then, otherwise))
+    : (then ?? otherwise);
 }
 
 /** The expression that is `result` of the exit that `flow` takes. */
@@ -110,7 +148,7 @@ export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
     return ifThen(flow.condition, toExpr(flow.then, result), toExpr(flow.else, result));
   if (flow.kind !== "let") return result(flow);
   const body = toExpr(flow.body, result);
-  return body.kind === "literal" ? body : withLets([flow], body);
+  return body.kind === "literal" || isCheck(flow.variable) ? body : withLets([flow], body);
 }
 
 /** As `toExpr`, but without the statements on which the result does not depend. */
@@ -144,7 +182,7 @@ export function toSteps(flow: Flow): Steps {
   }
   if (flow.kind === "let") {
     const body = toSteps(flow.body);
-    return yieldsNothing(body)
+    return yieldsNothing(body) || isCheck(flow.variable)
       ? body
       : { kind: "let", variable: flow.variable, value: flow.value, body };
   }
@@ -181,9 +219,11 @@ export function sequence(first: Flow, rest: Flow): Flow {
   const grafted = (flow: Flow): Flow => mapExits(flow, (exit) => (isNext(exit) ? rest : exit));
   if (hasOneEnd(first)) return grafted(first);
   const control = restricted(first, () => true) as Flow;
-  if (hasOneEnd(control)) return emit(toSteps(first), grafted(control));
+  const afterFirst = (flow: Flow): Flow =>
+    checking([evaluationOf(first)], emit(toSteps(first), flow));
+  if (hasOneEnd(control)) return afterFirst(grafted(control));
   const early = restricted(control, (exit) => !isNext(exit));
   const leaves = reaches(control, (exit) => !isNext(exit));
   const later = joined(restricted(control, isNext) as Flow, rest);
-  return emit(toSteps(first), early ? branch(leaves, early, later) : later);
+  return afterFirst(early ? branch(leaves, early, later) : later);
 }

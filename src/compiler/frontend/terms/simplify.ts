@@ -3,9 +3,10 @@ import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { sameType } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
 import { and, collection, ifThen, isLiteral, isOp, not, or, use } from "./build.js";
+import { isCheck } from "../../ir/checks.js";
 
 /** What a node says beside its children and the variables that it binds. */
-function labelOf(expr: Expr): unknown {
+export function labelOf(expr: Expr): unknown {
   switch (expr.kind) {
     case "literal":
       return expr.value;
@@ -58,7 +59,9 @@ export function same(
 
 const sizes = new WeakMap<Expr, number>();
 
+/** A check does not count, as it must not decide how the rest is written. */
 export function sizeOf(expr: Expr): number {
+  if (expr.kind === "let" && isCheck(expr.variable)) return sizeOf(expr.body);
   const size = sizes.get(expr) ?? children(expr).reduce((sum, child) => sum + sizeOf(child), 1);
   sizes.set(expr, size);
   return size;

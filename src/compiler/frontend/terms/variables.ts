@@ -7,6 +7,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { children, mapSteps } from "../../ir/walk.js";
+import { mayThrow } from "./throws/may-throw.js";
 
 const changing = new WeakMap<Variable, ts.Node | null>();
 const temporaries = new WeakSet<Variable>();
@@ -38,9 +39,10 @@ export function without(variables: Variables, ...bound: Variable[]): Variables {
   return new Set([...variables].filter((variable) => !bound.includes(variable)));
 }
 
-/** What a `let` reads, given what its body does. A value that nothing uses is never computed. */
+/** What a `let` reads, given what its body does. A value that nothing uses is computed only if it may throw. */
 export function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
-  return body.has(variable) ? together(without(body, variable), reads(value)) : body;
+  const isComputed = body.has(variable) || mayThrow(value);
+  return isComputed ? together(without(body, variable), reads(value)) : body;
 }
 
 const known = new WeakMap<Expr, Variables>();

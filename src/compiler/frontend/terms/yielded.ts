@@ -13,6 +13,7 @@ import {
   elementType,
   fail,
   ifThen,
+  insteadOf,
   int,
   isOp,
   lengthOf,
@@ -20,6 +21,7 @@ import {
   or,
 } from "./build.js";
 import { use, withLets } from "./build.js";
+import { evaluationOfSteps } from "./throws/keep.js";
 
 export type Question = "list" | "set" | "any" | "count";
 
@@ -104,10 +106,31 @@ function ofLoop(
   );
 }
 
+/** Whether the steps yield, with all that JavaScript evaluates up to the first value. */
+function untilFirst(steps: Steps): Expr {
+  switch (steps.kind) {
+    case "choice":
+      return or(...steps.options.map(untilFirst));
+    case "if":
+      return { ...steps, then: untilFirst(steps.then), else: untilFirst(steps.else), type: BOOL };
+    case "let":
+      return withLets([steps], untilFirst(steps.body));
+    case "each":
+      return bind("any", steps.variable, steps.domain, untilFirst(steps.body));
+    default:
+      return evaluationOfSteps(steps);
+  }
+}
+
 /** For "count", `wanted` is the value that is counted. The steps may loop over arrays. */
 export function answer(steps: Steps, question: Question, yielded: Type, wanted?: Expr): Expr {
+  const value = plainAnswer(steps, question, yielded, wanted);
+  return question === "any" ? insteadOf(untilFirst(steps), value) : value;
+}
+
+function plainAnswer(steps: Steps, question: Question, yielded: Type, wanted?: Expr): Expr {
   const type = answerType(question, yielded);
-  const inner = (part: Steps): Expr => answer(part, question, yielded, wanted);
+  const inner = (part: Steps): Expr => plainAnswer(part, question, yielded, wanted);
   switch (steps.kind) {
     case "yield":
       if (wanted) return ifThen(op("eq", BOOL, steps.state, wanted), int(1), int(0));

@@ -19,6 +19,8 @@ import { anyStepOf } from "./rules.js";
 import { atom, bullets, filled, hang, junction, record, type Term } from "./syntax.js";
 import { commented, commentLines } from "./text.js";
 import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
+import { stripped } from "../../analysis/casts.js";
+import { withoutChecks } from "../../ir/checks.js";
 
 export interface TlaModule {
   readonly model: Translation;
@@ -131,7 +133,8 @@ export function nextStateRelation(name: string, actions: readonly Term[]): strin
   return definition(name, [], bullets("\\/", actions.length > 0 ? actions : [NEVER]));
 }
 
-function build(ir: ModelIR, locatable = false): TlaModule {
+function build(source: ModelIR, locatable = false): TlaModule {
+  const ir = stripped(source, withoutChecks);
   const model = new Translation(ir, locatable);
   const { names } = model;
   claimDerivedNames(model);

@@ -22,7 +22,7 @@ import {
 } from "../build.js";
 import { lengthOf, literal, not, op, or, use, withLets } from "../build.js";
 import { isUseOf, same } from "../simplify.js";
-import { reads } from "../variables.js";
+import { reads, readsAny } from "../variables.js";
 import { accumulated, anyPass, type Loop } from "./accumulate.js";
 import {
   atKey,
@@ -45,6 +45,9 @@ import {
   Writes,
   writesIn,
 } from "./writes.js";
+import { mayThrow } from "../throws/may-throw.js";
+import { type Callees, Slicer } from "../throws/slicer.js";
+import { TooComplex } from "../throws/diagrams.js";
 
 class Closer {
   constructor(private readonly loop: Loop) {}
@@ -235,14 +238,12 @@ function withoutFold(fold: ExprOf<"fold">, functions: Functions): Expr {
   }
 }
 
-/** The value of each variable after all passes. Throws OrderMatters. */
-export function closedForms(
-  passes: Passes,
+function unfolding(
+  variables: readonly Variable[],
   functions: Functions,
-  mayAppend = passes.isOrdered,
-): Expr[] {
-  const { element, isOrdered, variables } = passes;
-  const how: Unfolding = {
+  mayAppend: boolean,
+): Unfolding {
+  return {
     definition: ({ callee, args }) =>
       args.some((arg) => variables.some((one) => reads(arg).has(one)))
         ? functions(callee)
@@ -252,6 +253,47 @@ export function closedForms(
       return variables.some((one) => reads(expr).has(one)) ? withoutFold(expr, functions) : expr;
     },
   };
+}
+
+/**
+ * A closed form has no passes, and so may leave out what they evaluate. Of that `evaluation`, this gives
+ * the checks that no other pass can affect, which can all be made at the start. Null if there are
+ * others, on which the next values do not depend.
+ */
+export function checksOfPass(
+  { element, isOrdered, variables, nexts }: Omit<Passes, "domain">,
+  evaluation: Expr,
+  callees: Callees & { expandable: Functions },
+): Expr[] | null {
+  if (!mayThrow(evaluation) || !readsAny(evaluation, variables)) return [evaluation];
+  const how = unfolding(variables, (id) => callees.expandable(id), isOrdered);
+  const slicer = new Slicer({
+    definition: how.definition,
+    throwsAs: (call) => callees.throwsAs(call),
+  });
+  try {
+    const writes = new Writes(
+      element,
+      variables,
+      nexts.map((next) => unfolded(next, how)),
+    );
+    const varies = (term: Expr): boolean =>
+      readsAny(term, variables) && writes.affects(unfolded(term, how));
+    return slicer.steadySlice(evaluation, varies, nexts);
+  } catch (error) {
+    if (error instanceof OrderMatters || error instanceof TooComplex) return null;
+    throw error;
+  }
+}
+
+/** The value of each variable after all passes. Throws OrderMatters. */
+export function closedForms(
+  passes: Passes,
+  functions: Functions,
+  mayAppend = passes.isOrdered,
+): Expr[] {
+  const { element, isOrdered, variables } = passes;
+  const how = unfolding(variables, functions, mayAppend);
   const nexts = passes.nexts.map((next) => unfolded(next, how));
   const writes = new Writes(element, variables, nexts);
   const named = { name: "elements", type: passes.domain.type };

@@ -1,0 +1,40 @@
+/** A quick test, by syntax alone, for the terms that must not be discarded without a thought. */
+import { isTrue, truth } from "../../../analysis/logic.js";
+import { preconditionOf } from "../../../analysis/partial.js";
+import type { Expr, ExprOf } from "../../../ir/expr.js";
+import { children } from "../../../ir/walk.js";
+
+/** Where the operation does not throw in JavaScript, which evaluates nothing to narrow a type. */
+export const requirementOf = (expr: ExprOf<"op">): Expr =>
+  expr.op === "convert" || expr.op === "tagOf" ? truth(true) : preconditionOf(expr);
+
+const known = new WeakMap<Expr, boolean>();
+
+/** If this is false, `expr` surely has a value. Any call counts as one that may throw. */
+export function mayThrow(expr: Expr): boolean {
+  const found =
+    known.get(expr) ??
+    (["fail", "cast", "call"].includes(expr.kind) ||
+      (expr.kind === "op" && !isTrue(requirementOf(expr))) ||
+      children(expr).some(mayThrow));
+  known.set(expr, found);
+  return found;
+}
+
+/** The children that are evaluated whenever `expr` is. */
+function eagerChildren(expr: Expr): Expr[] {
+  if (expr.kind === "fold") return [expr.domain, expr.initial];
+  const isLazy =
+    expr.kind === "if" ||
+    expr.kind === "bind" ||
+    (expr.kind === "op" && ["and", "or", "orElse"].includes(expr.op));
+  return children(expr).slice(0, isLazy ? 1 : undefined);
+}
+
+/** Whether `part` itself stands near the top of `whole`, where it is always evaluated. */
+export function isOperandOf(part: Expr, whole: Expr, depth = 4): boolean {
+  return (
+    part === whole ||
+    (depth > 0 && eagerChildren(whole).some((child) => isOperandOf(part, child, depth - 1)))
+  );
+}

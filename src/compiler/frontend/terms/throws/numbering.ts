@@ -1,0 +1,67 @@
+/** Value numbering: terms that have no `let`, and get one number, have one value. */
+import type { Expr, Variable } from "../../../ir/expr.js";
+import { children } from "../../../ir/walk.js";
+import { labelOf, simplified } from "../simplify.js";
+import { readsAny } from "../variables.js";
+
+/** The variables that are bound around a place, outermost first, and the numbers that depend on them. */
+interface Binders {
+  readonly bound: readonly Variable[];
+  readonly known: Map<Expr, number>;
+}
+
+/** These change a type, and leave the value as JavaScript has it. */
+const CONVERSIONS: readonly string[] = ["some", "unwrap", "convert"];
+
+export class Numbering {
+  private readonly numbers = new Map<string | Variable, number>();
+  private readonly outside: Binders = { bound: [], known: new Map() };
+
+  /** Free variables with one label are taken to have one value. */
+  label(variable: Variable, label: string): Variable {
+    this.numbers.set(variable, this.numberFor(label));
+    return variable;
+  }
+
+  of(term: Expr, around = this.outside): number {
+    const isOpen = around.bound.length > 0 && readsAny(term, around.bound);
+    const binders = isOpen ? around : this.outside;
+    const number = binders.known.get(term) ?? this.anew(term, binders);
+    binders.known.set(term, number);
+    return number;
+  }
+
+  private numberFor(key: string | Variable): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
+    return this.numbers.get(key) as number;
+  }
+
+  private anew(term: Expr, binders: Binders): number {
+    const { type } = term;
+    if (term.kind === "variable") {
+      const level = binders.bound.lastIndexOf(term.variable);
+      return this.numberFor(level < 0 ? term.variable : `bound ${level}`);
+    }
+    if (term.kind === "op" && CONVERSIONS.includes(term.op)) return this.of(term.args[0], binders);
+    if ((term.kind === "record" || term.kind === "update") && type.kind === "record") {
+      const fields = type.fields.map(({ name, type: own }) => {
+        const value = simplified({ kind: "field", base: term, name, type: own });
+        return JSON.stringify([name, this.of(value, binders)]);
+      });
+      return this.numberFor(`record ${fields.sort().join()}`);
+    }
+    const own =
+      term.kind === "fold"
+        ? [term.variable, term.accumulator]
+        : term.kind === "bind"
+          ? [term.variable]
+          : [];
+    const parts = children(term).map((child, i, { length }) =>
+      own.length > 0 && i === length - 1
+        ? this.of(child, { bound: [...binders.bound, ...own], known: new Map() })
+        : this.of(child, binders),
+    );
+    const label = term.kind === "collection" ? type.kind : labelOf(term);
+    return this.numberFor(JSON.stringify([term.kind, label, parts]));
+  }
+}

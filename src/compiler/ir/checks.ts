@@ -1,0 +1,46 @@
+/**
+ * A check is a `let` whose variable is never used. It stands for something that JavaScript evaluates
+ * and that may throw or never end, although no result needs its value. A specification leaves it out.
+ */
+import type { Expr, Variable } from "./expr.js";
+import type { Steps } from "./steps.js";
+import { mapChildren, mapSteps } from "./walk.js";
+
+/** No variable of a model can have this name. */
+const NAME = "(check)";
+
+export const checkVariable = ({ type }: Expr): Variable => ({ name: NAME, type });
+
+export const isCheck = ({ name }: Variable): boolean => name === NAME;
+
+/** `body`, after each of `checks` has been evaluated. */
+export function afterChecks(checks: readonly Expr[], body: Expr): Expr {
+  return checks.reduceRight<Expr>(
+    (rest, value) => ({
+      ...{ kind: "let", variable: checkVariable(value), value, body: rest },
+      type: rest.type,
+    }),
+    body,
+  );
+}
+
+export function stepsAfterChecks(checks: readonly Expr[], body: Steps): Steps {
+  return checks.reduceRight<Steps>(
+    (rest, value) => ({ kind: "let", variable: checkVariable(value), value, body: rest }),
+    body,
+  );
+}
+
+export function withoutChecks(expr: Expr): Expr {
+  return expr.kind === "let" && isCheck(expr.variable)
+    ? withoutChecks(expr.body)
+    : mapChildren(expr, withoutChecks);
+}
+
+/** `change` is applied to the expressions of the steps that are left. */
+export function stepsWithoutChecks(steps: Steps, change: (expr: Expr) => Expr): Steps {
+  const inner = (part: Steps): Steps => stepsWithoutChecks(part, change);
+  return steps.kind === "let" && isCheck(steps.variable)
+    ? inner(steps.body)
+    : mapSteps(steps, change, inner);
+}

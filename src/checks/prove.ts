@@ -47,7 +47,7 @@ export async function proveProperties(session: Session, searches: boolean): Prom
     const rejection = { name: "the Isabelle session", holds: false, detail, witnesses: [] };
     return {
       theorems: result.theorems,
-      neverThrows: { ...result.neverThrows, required: result.needsNeverThrows },
+      neverThrows: { ...result.neverThrows, required: true },
       automatic: result.cells,
       claims: result.errors.length > 0 ? [rejection] : [],
       ...(result.open.length > 0 && { cells: cellsToJson(result.open) }),

@@ -5,7 +5,7 @@ import { proveProperties } from "../checks/prove.js";
 import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
 import type { Subject } from "../checks/subject.js";
-import type { Check, Report } from "../report/result.js";
+import { type Check, type Report, theoremsOf } from "../report/result.js";
 import { UsageError } from "../support/errors.js";
 
 export interface ProveOptions extends InferOptions, Pick<RunOptions, "properties"> {
@@ -17,8 +17,8 @@ async function proveAll(session: Session): Promise<Check> {
   // Whoever opens a proof next must see the theory that was checked.
   if (session.subject.project.writable) await generateFiles(session, { target: "isabelle" });
   const check = await proveProperties(session, true);
-  const { status, theorems = [], neverThrows } = check;
-  const needed = [...theorems, ...(neverThrows?.required ? [neverThrows] : [])];
+  const { status, theorems = [] } = check;
+  const needed = theoremsOf(check);
   const open = needed.filter((theorem) => theorem.status !== "proved").map(({ name }) => name);
   if (status !== "passed" || (open.length === 0 && theorems.length > 0)) return check;
   const reason = open.length > 0 ? `no proof yet of ${open.join(", ")}` : "nothing to prove";

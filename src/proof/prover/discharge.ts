@@ -61,16 +61,13 @@ export class Discharge {
     );
   }
 
-  /** The claims on which the verdict depends. With written proofs alone, it never did on throwing. */
+  /** The claims on which the verdict depends.  */
   get required(): Claim[] {
     const { wanted, grid } = this.plan;
     const { properties } = this.task;
-    const asked = wanted.filter(
-      (claim) => claim !== grid.neverThrows && (properties?.includes(claim.name) ?? true),
+    return wanted.filter(
+      (claim) => claim === grid.neverThrows || (properties?.includes(claim.name) ?? true),
     );
-    return asked.length > 0
-      ? [...asked, ...wanted.filter((claim) => claim === grid.neverThrows)]
-      : [];
   }
 
   /** The cells that keep `claims` from a proof. */
@@ -87,9 +84,9 @@ export class Discharge {
   /** With `doubting`, no stored method is believed before it has been tried. */
   async run(doubting = false): Promise<void> {
     const { model, ir, searches } = this.task;
-    const retry = searches && this.required.length > 0;
+
     const start = (cell: Cell): Start => {
-      const found = this.plan.startOf(cell, this.stored.get(cell.name), retry);
+      const found = this.plan.startOf(cell, this.stored.get(cell.name), searches);
       return doubting && found.kind === "keep" && found.proof.method
         ? { ...found, kind: "try" }
         : found;
@@ -205,7 +202,7 @@ export class Discharge {
       cells.length > 0 ? await findCounterexamples(model, ir, { facts, cells }, control) : [];
     steps.forEach(([, cell], i) => this.counterexamples.set(cell.name, results[i]));
     for (const [claim, { name, part }] of open) {
-      if (claim.kind !== "consequence" || claim.isOfSteps) continue;
+      if (claim.kind !== "consequence" || claim.isOfSteps || part.constraint) continue;
       const { rule, property } = part;
       const thrower =
         rule !== undefined

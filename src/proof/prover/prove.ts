@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Claim } from "../../compiler/targets/isabelle/grid/claims.js";
 import { showValue } from "../../runtime/show.js";
 import { Machine } from "../../search/plain/machine.js";
-import { type RunControl, throwIfStopped } from "../../support/control.js";
+import type { RunControl } from "../../support/control.js";
 import { NoVerdictError, StdformError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { goalsOf } from "../../tools/isabelle/goals.js";
@@ -26,8 +26,7 @@ export interface Request extends Omit<Task, "folder"> {
 
 export interface Outcome extends Pick<ProveResult, "theorems" | "errors" | "written"> {
   readonly neverThrows: TheoremResult;
-  /** Whether a pass needs that theorem too. */
-  readonly needsNeverThrows: boolean;
+
   readonly violations: Refutations["violations"];
   /** The invariants' cells that resist. */
   readonly open: readonly CellResult[];
@@ -130,31 +129,22 @@ function explained(
 export async function proveEverything(request: Request, control: RunControl): Promise<Outcome> {
   const { output, properties, writable } = request;
   const folder = new ProofFolder(request.proofs, output.theory);
-  let task: Task = { ...request, folder };
+  const task: Task = { ...request, folder };
   if (!(await hasSomeRun(task)))
     throw new NoVerdictError(
       "no parameters were found that meet the assumptions and give an initial state, so a " +
         "theorem might say nothing; make the defaults such parameters",
     );
-  let discharge = new Discharge(task, control);
-  const isOptional = discharge.required.length === 0;
-  // A search that no verdict depends on is worth its time only if it is kept.
-  if (isOptional && (properties || !writable))
-    discharge = new Discharge((task = { ...task, searches: false }), control);
+  const discharge = new Discharge(task, control);
   const written = new Set<string>();
   const { claims: known, cellsTheory: cellsName } = discharge.plan.grid;
   const manual = goalsOf(output, properties).filter(
     ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
   );
   const attempt = async (doubting: boolean): Promise<ProveResult> => {
-    try {
-      await discharge.run(doubting);
-      if (task.searches && writable)
-        for (const file of folder.store(automaticFiles(discharge))) written.add(file);
-    } catch (error) {
-      throwIfStopped(control);
-      if (!isOptional || !(error instanceof NoVerdictError)) throw error;
-    }
+    await discharge.run(doubting);
+    if (task.searches && writable)
+      for (const file of folder.store(automaticFiles(discharge))) written.add(file);
     if (request.searches && writable)
       for (const file of writeStarters(output, manual, request)) written.add(file);
     return build(
@@ -182,7 +172,7 @@ export async function proveEverything(request: Request, control: RunControl): Pr
       .filter(({ name }) => name !== "")
       .map((one) => explained(one, claimOf(one.name), discharge, task)),
     neverThrows: explained({ ...unthrown, name: neverThrows.name }, neverThrows, discharge, task),
-    needsNeverThrows: !isOptional,
+
     errors: result.errors,
     written: [...written],
     violations: refutations.violations.filter(

@@ -24,6 +24,9 @@ import { ruleRelation, type RuleRelation } from "../relations.js";
 export const NEVER_THROWS = "NeverThrows";
 const S = atom("s");
 
+const isOfState = ({ rule, property, constraint }: Part): boolean =>
+  (rule ?? property ?? constraint) !== undefined;
+
 export class GridBuilder {
   readonly names: GridNaming;
   readonly definitions: string[] = [];
@@ -150,7 +153,7 @@ export class GridBuilder {
   consequence(name: string, part: Part, conclusion: string, digest: string): Cell {
     return {
       ...{ name: this.names.claim(name), part, premise: null, conclusion },
-      hasState: (part.rule ?? part.property) !== undefined,
+      hasState: isOfState(part),
       digest: digestOf(this.footprints.shared, digest),
     };
   }
@@ -225,10 +228,16 @@ export class GridBuilder {
         ofProperty(one),
       ]),
     ];
+    if (source.constraint)
+      parts.push([
+        "constraint",
+        { constraint: true },
+        definedness.of(this.onState(source.constraint)),
+      ]);
     const cells = parts
       .filter(([, , condition]) => !isTrue(condition))
       .map(([name, part, condition]) => {
-        const hasState = (part.rule ?? part.property) !== undefined;
+        const hasState = isOfState(part);
         const safe = this.define(
           `${name}_safe`,
           this.print(condition),

@@ -13,6 +13,7 @@ export interface GridFact {
 export interface Part {
   readonly rule?: string;
   readonly property?: string;
+  readonly constraint?: true;
 }
 
 export interface Cell {

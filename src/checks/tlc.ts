@@ -20,7 +20,8 @@ export async function checkWithTlc(
   explored?: Check,
 ): Promise<Check> {
   const ir = await session.ir(instance);
-  const { runTlc, seek } = await import("../tools/tlc/run.js");
+  const { seek } = await import("../tools/tlc/run.js");
+  const { runsThatThrow } = await import("./tlc-throws.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
   const { validateForTlc } = await import("./translation.js");
   return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
@@ -28,16 +29,17 @@ export async function checkWithTlc(
     const distributed = options.distributed && { port: options.port, address: options.address };
     const job = { ...options, tlc, distributed, model: session.model };
     const local = { tlc, spec: options.spec };
-    const runs: TlcRuns = {
-      first: (properties) => runTlc(ir, { ...instance, properties }, job, control),
-      again: (properties) => runTlc(ir, { ...instance, properties }, local, control),
-      seek: (one) => seek({ ir, instance, ...local }, one, control),
-    };
     const edited = options.spec !== undefined;
     // Beside the explorer's search, `check` compares the verdicts and the whole graphs.
     const secondOpinion =
       explored || edited ? undefined : await validateForTlc(session.model, ir, instance, control);
     const context = { session, instance, explored, edited, secondOpinion };
+    const run = runsThatThrow(context, ir, control);
+    const runs: TlcRuns = {
+      first: (properties) => run(properties, job),
+      again: (properties) => run(properties, local),
+      seek: (one) => seek({ ir, instance, ...local }, one, control),
+    };
     return tlcFindings(context, runs, control);
   });
 }

@@ -48,6 +48,9 @@ const NO_CLEANUP = { "tlc2.tool.ModelChecker.vetoCleanup": "true" };
 const digestOf = (value: unknown): string =>
   createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
+const digestOfJob = (job: Job, distributed: boolean): string =>
+  digestOf([jobFiles(job), job.tlc.version, distributed]);
+
 const listing = (folder: string): string[] =>
   existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
 
@@ -87,18 +90,21 @@ function removeStates(folder: string): void {
   removeIfEmpty(path.join(folder, STATES));
 }
 
+function storedManifest(folder: string): Partial<Manifest> | null {
+  try {
+    return JSON.parse(readFileSync(path.join(folder, MANIFEST), "utf8")) as Manifest | null;
+  } catch {
+    throw new UsageError(`${displayPath(folder)} holds no checkpoint`);
+  }
+}
+
 /** The stored manifest, if it is of the same run as `fresh`. */
 function readManifest(folder: string, fresh: Manifest, hasModules: boolean): Manifest {
   const shown = displayPath(folder);
   const refuse = (cause: string): never => {
     throw new UsageError(`the checkpoint in ${shown} ${cause}`);
   };
-  let stored: Partial<Manifest> | null;
-  try {
-    stored = JSON.parse(readFileSync(path.join(folder, MANIFEST), "utf8")) as Manifest | null;
-  } catch {
-    throw new UsageError(`${shown} holds no checkpoint`);
-  }
+  const stored = storedManifest(folder);
   const { version, digest, sources, workers } = stored ?? {};
   if ((version !== VERSION && version !== 1) || !Number.isInteger(workers))
     refuse("has a format that this stdform cannot read");
@@ -127,6 +133,11 @@ function requireFresh(folder: string): void {
   } catch (error) {
     throw new UsageError(`cannot make ${shown}: ${messageOf(error)}`);
   }
+}
+
+/** Whether the checkpoint in the folder is of the same text for TLC as this job. */
+export function checkpointFits(folder: string, job: Job, distributed: boolean): boolean {
+  return storedManifest(path.resolve(folder))?.digest === digestOfJob(job, distributed);
 }
 
 function start(folder: string, manifest: Manifest): string[] {
@@ -180,7 +191,7 @@ export async function withCheckpoints<T>(
   if (!(checkpointSeconds > 0 && checkpointSeconds * 1000 < 2 ** 31))
     throw new UsageError("the time between checkpoints must be positive, and under 24 days");
   const distributed = Boolean(options.distributed);
-  const digest = digestOf([jobFiles(job), job.tlc.version, distributed]);
+  const digest = digestOfJob(job, distributed);
   const modules = modulesBeside(job);
   const fresh: Manifest = {
     version: VERSION,

@@ -1,7 +1,7 @@
 /** The model's properties, constraint and view as TLA+ definitions. */
 import type { Op } from "../../ir/expr.js";
 import type { Fairness, ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
-import { align, type Doc, fill } from "../shared/layout.js";
+import { align, type Doc, fill, render } from "../shared/layout.js";
 import type { Context, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
@@ -186,7 +186,9 @@ function propertyDefinitions(
     }
     case "everyStep": {
       const action = printExpr(property.holds.body, model.top());
-      return [define(atom("[][", align(action.doc), "]_vars"))];
+      // After a bracket, TLA+ takes `x \in S` for the start of a function.
+      const binds = /^(\w+|<<[\w, ]*>>)\s+\\in\b/.test(render(action.doc));
+      return [define(atom("[][", align(binds ? ["(", action.doc, ")"] : action.doc), "]_vars"))];
     }
     case "sometimes": {
       const [parameters, , context] = bindAll(quantifiersOf(property), model);

@@ -1,0 +1,56 @@
+/** Makes a throw end a run of TLC as it ends a search, whether or not TLC needs the value. */
+import { withThrowTests } from "../compiler/targets/tla/throw-tests.js";
+import type { ModelIR } from "../compiler/ir/model.js";
+import { Machine } from "../search/plain/machine.js";
+import type { RunControl } from "../support/control.js";
+import { NoVerdictError } from "../support/errors.js";
+import { checkpointFits } from "../tools/tlc/checkpoint.js";
+import { runTlc, type TlcOptions, type TlcResult } from "../tools/tlc/run.js";
+import { searchFindings } from "./explore.js";
+import type { TlcContext } from "./tlc-verdict.js";
+
+export type TlcRun = (properties: readonly string[], options: TlcOptions) => Promise<TlcResult>;
+
+/** Each run throws a ModelError if the model throws in a state that it reaches. */
+export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunControl): TlcRun {
+  const { session, instance, edited, explored } = context;
+  const untested: TlcRun = (properties, options) =>
+    runTlc(ir, { ...instance, properties }, options, control);
+  // A search of the explorer's has met any throw, and an edited module is not the model.
+  if (edited || explored) return untested;
+  // This runs `init`.
+  const machine = new Machine(session.model, instance);
+  const { ir: tested, tests } = withThrowTests(ir, instance);
+  let isSettled = tests.length === 0;
+
+  async function leaveToExplorer(): Promise<void> {
+    try {
+      await searchFindings(session.model, instance, "auto", control);
+      isSettled = true;
+    } catch (error) {
+      if (!(error instanceof NoVerdictError)) throw error;
+      throw new NoVerdictError(
+        `TLC cannot tell whether the model throws, and nor could the explorer: ${error.message}`,
+      );
+    }
+  }
+
+  return async (properties, options) => {
+    if (isSettled) return untested(properties, options);
+    const { tlc, resume, distributed } = options;
+    const job = { ir, instance: { ...instance, properties }, tlc };
+    // The states behind a checkpoint that was made without the tests have not been tested.
+    if (resume && checkpointFits(resume, job, Boolean(distributed))) {
+      await leaveToExplorer();
+      return untested(properties, options);
+    }
+    const all = { ...instance, properties: [...properties, ...tests] };
+    const result = await runTlc(tested, all, options, control);
+    const { violation } = result;
+    if (!violation || !tests.includes(violation.property)) return result;
+    const { state } = violation.trace[violation.trace.length - 1];
+    if (machine.inConstraint(state)) machine.successors(state);
+    await leaveToExplorer();
+    return untested(properties, { tlc });
+  };
+}

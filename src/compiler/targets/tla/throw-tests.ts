@@ -1,0 +1,88 @@
+/**
+ * TLC evaluates a definition, an argument or a function only where it needs the value, and so passes
+ * over much that throws in JavaScript. These properties have it test each state for that.
+ */
+import { Definedness } from "../../analysis/definedness.js";
+import { isTrue, junction, op } from "../../analysis/logic.js";
+import { stateExprsOf } from "../../analysis/properties.js";
+import type { Instance } from "../../../graph/instance.js";
+import type { Expr } from "../../ir/expr.js";
+import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import { BOOL, type Named } from "../../ir/types.js";
+import { substitute } from "../../ir/walk.js";
+import { stepTestsOf } from "../../analysis/step-tests.js";
+
+export interface ThrowTests {
+  /** The model with the tests among its properties. */
+  readonly ir: ModelIR;
+  /** Their names. One may also fail where the model does not throw, as it asks a little more. */
+  readonly tests: readonly string[];
+}
+
+export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
+  const { constraint } = ir;
+  const view = instance.view ? ir.view : null;
+  const stepTests = stepTestsOf(ir);
+  const runsOthers = [...stepTests.tests.values()].some(({ runsOther }) => runsOther);
+  const own = runsOthers ? stepTests.functions : ir.functions;
+  // With its space, the name is none of the model's.
+  const definedness = new Definedness({ ...ir, functions: own }, (callee) => `${callee} defined`);
+  const head = (part: string, { span }: Named): Named => ({
+    name: `that ${part} does not throw`,
+    span,
+  });
+  const test = (named: Named, { state }: Pick<StateExpr, "state">, body: Expr): PropertyDef[] =>
+    isTrue(body) ? [] : [{ ...named, kind: "invariant", holds: { state, body } }];
+  /** A search takes no step from a state that is outside the constraint. */
+  const inside = ({ state }: Pick<StateExpr, "state">, body: Expr): Expr => {
+    if (!constraint || isTrue(body)) return body;
+    const here: Expr = { kind: "variable", variable: state, type: state.type };
+    const holds = substitute(constraint.body, constraint.state, here);
+    return junction("or", [op("not", BOOL, holds), body]);
+  };
+  const ofProperty = (property: PropertyDef): PropertyDef[] => {
+    if (property.kind === "everyStep") {
+      const holds = { ...property.holds, body: definedness.of(property.holds.body) };
+      return isTrue(holds.body) ? [] : [{ ...property, ...head(property.name, property), holds }];
+    }
+    const parts = [
+      ...stateExprsOf(property),
+      stepTests.tests.get(property.name)?.runsOther ?? [],
+    ].flat();
+    return parts.flatMap((part, i) =>
+      test(
+        head(i === 0 ? property.name : `the rest of ${property.name}`, property),
+        part,
+        definedness.of(part.body),
+      ),
+    );
+  };
+  const ofView = view && inside(view, definedness.of(view.body));
+  // TLC tries them in order. What breaks an invariant often makes a rule throw, and says more.
+  const before = [
+    ...(constraint
+      ? test(head("the constraint", constraint), constraint, definedness.of(constraint.body))
+      : []),
+    ...ir.properties.filter(({ name }) => instance.properties.includes(name)).flatMap(ofProperty),
+    ...(view && ofView ? test(head("the view", view), view, ofView) : []),
+  ];
+  const after = ir.rules
+    .filter(({ name }) => instance.rules.includes(name))
+    .flatMap((rule) =>
+      test(head(`rule ${rule.name}`, rule), rule, inside(rule, definedness.ofSteps(rule.body))),
+    );
+  const tests = [...before, ...after].map(({ name }) => name);
+  if (tests.length === 0) return { ir, tests };
+  const functions = [...own, ...definedness.functions];
+  const properties = [...before, ...ir.properties, ...after];
+  const tested =
+    view && ofView && !isTrue(ofView) ? { ...view, body: pair(view.body, ofView) } : ir.view;
+  return { ir: { ...ir, functions, properties, view: tested }, tests };
+}
+
+/** As a part of the view, its test makes a state new in which that fails. TLC tests no other. */
+const pair = (...items: Expr[]): Expr => ({
+  kind: "collection",
+  items,
+  type: { kind: "tuple", items: items.map(({ type }) => type) },
+});

@@ -1,8 +1,8 @@
 /** A call of a built-in function or method, with ways to compile its arguments. */
 import { ts } from "ts-morph";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
-import { INT, type Type } from "../../ir/types.js";
-import { bind, elementType, op, over, use } from "../terms/build.js";
+import type { Type } from "../../ir/types.js";
+import { bind, elementType, use } from "../terms/build.js";
 import { apply } from "../expressions/calls.js";
 import {
   asCondition,
@@ -15,7 +15,6 @@ import { noteDomain } from "../terms/naturals.js";
 import { nameFor } from "../expressions/patterns.js";
 import { refuse } from "../source/refusals.js";
 import { type Callable, type Scope, valued } from "../scope/scope.js";
-import { seqType } from "../types/basic.js";
 import type { TypeTable } from "../types/table.js";
 
 export class Call {

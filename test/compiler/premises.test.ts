@@ -65,11 +65,32 @@ test.each([
     "const MORE: { constraint?: (s: State) => boolean } = {}; const a = put(MORE, { constraint: () => false });",
     `${STEP} ...MORE`,
   ],
-])("the compiler is refused where the load gives another %s", (path, declarations, parts) => {
+])("a model is refused where the load gives another %s", (path, declarations, parts) => {
   expect(() => compileModel(model(declarations, parts))).toThrow(refusalOf(path));
 });
 
-test("so it is where the compiler itself is mistaken", () => {
+test("a constant of any kind that nothing has changed is accepted", () => {
+  const file = model(
+    `import { bagOf, mapOf, range, update } from "stdform";
+    enum Mode { Off, On } enum Word { Yes = "yes" }
+    type Tree = { kind: "leaf" } | { kind: "node"; left: Tree; note?: number };
+    const TREE: Tree = { kind: "node", left: { kind: "leaf" } };
+    const NATIVE = { set: new Set([1]), map: new Map([["a", [1]]]) };
+    const RECORD: Record<number, number | null> = { 1: 2, 3: null };
+    const KEYS = Object.keys(RECORD), ALL = [...range(1, 3)], NONE: number[] = [];
+    const MISSING: number | undefined = undefined, PAIR = [1, "a"] as const, ZERO = -0 * 1;
+    const [{ one = 1 }, ...REST]: { one?: number }[] = [{}, { one: 2 }];
+    const NESTED = mapOf([{ id: 1 }, bagOf(setOf(2), setOf(2))]);
+    const CHANGED = update({ xs: [1] }, (draft) => { draft.xs.push(2); }), COPY = structuredClone(TREE);
+    const BUILT = (() => { let last: number; const xs: number[] = []; for (const i of [1, 2]) xs.push((last = i)); return xs; })();`,
+    `rules: { *Step({ x }) { yield { x: Mode.On + (Word.Yes === "yes" && TREE.kind === COPY.kind ? 1 : 0)
+      + NATIVE.set.size + (RECORD[x] ?? 0) + KEYS.length + ALL.length + NONE.length + (MISSING ?? 0) + PAIR[0]
+      + ZERO + one + REST.length + NESTED.size + CHANGED.xs.length + BUILT.length }; } }`,
+  );
+  expect(compileModel(file).rules).toHaveLength(1);
+});
+
+test("a mistake of the compiler's own is a refusal too", () => {
   const file = model("", "rules: { ...Object.fromEntries([1].map((k) => [`A`, add(k)])) }");
   expect(compileModel(file).rules).toHaveLength(1);
   vi.mocked(methodResult).mockImplementation((_, __, [callback], site) =>

@@ -20,6 +20,9 @@ function isPlain(value: unknown, prototype: object, ownKeys?: number): boolean {
   );
 }
 
+const isNative = (value: unknown, kind: SetConstructor | MapConstructor): boolean =>
+  value instanceof kind && Reflect.ownKeys(value).length === 0;
+
 function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) && isPlain(value, Array.prototype, value.length + 1)
     ? value
@@ -47,7 +50,7 @@ function normal(value: unknown, type: Type, isReal: boolean): unknown {
     case "tuple":
       return itemsOf(value).map((item, i) => part(item, type.items[i] ?? mismatch()));
     case "set":
-      if (!(value instanceof SetOf) && !isPlain(value, Set.prototype, 0)) mismatch();
+      if (!(value instanceof SetOf) && !isNative(value, Set)) mismatch();
       return setFrom(Array.from(value as Iterable<unknown>, (one) => part(one, type.of)));
     case "map": {
       if (type.form === "listing") {
@@ -55,8 +58,7 @@ function normal(value: unknown, type: Type, isReal: boolean): unknown {
         return bagFrom(items.map((item) => part(item, type.value)));
       }
       const isOwn = value instanceof MapOf || value instanceof BagOf;
-      if (!isOwn && !isPlain(value, Map.prototype, 0) && !isPlain(value, Object.prototype))
-        mismatch();
+      if (!isOwn && !isNative(value, Map) && !isPlain(value, Object.prototype)) mismatch();
       const entries = entriesIn(value, type);
       return mapFrom(entries.map(([key, image]) => [part(key, type.key), part(image, type.value)]));
     }

@@ -1,15 +1,19 @@
 /** A model runs in this process, and is compiled by the usual meaning of what is built in. */
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
+import { NativeMap, NativeSet } from "./natives.js";
 
 const GLOBALS = { Object, Function, Array, Set, Map, Number, String, Boolean, Symbol, Math, JSON };
 
-const OWNERS = new Map<string, object>([
-  ["globalThis", globalThis],
-  ["the iterator of arrays", Object.getPrototypeOf([].values()) as object],
+const OWNERS = new Map<object, string>([
+  [globalThis, "globalThis"],
+  [Object.getPrototypeOf([].values()), "the iterator of arrays"],
 ]);
-for (const [name, owner] of Object.entries({ ...GLOBALS, SetOf, MapOf, BagOf })) {
-  OWNERS.set(name, owner);
-  if ("prototype" in owner) OWNERS.set(`${name}.prototype`, owner.prototype as object);
+for (const [name, owner] of [
+  GLOBALS,
+  { SetOf, MapOf, BagOf, Set: NativeSet, Map: NativeMap },
+].flatMap((some) => Object.entries<object>(some))) {
+  OWNERS.set(owner, name);
+  if ("prototype" in owner) OWNERS.set(owner.prototype as object, `${name}.prototype`);
 }
 
 const { is } = Object;
@@ -22,7 +26,7 @@ const isSame = (a?: PropertyDescriptor, b?: PropertyDescriptor): boolean =>
  */
 export function guardBuiltIns(): () => string | undefined {
   const { defineProperty, deleteProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;
-  const before = Array.from(OWNERS, ([name, owner]) => {
+  const before = Array.from(OWNERS, ([owner, name]) => {
     const keys = owner === globalThis ? Object.keys(GLOBALS) : ownKeys(owner);
     const held = Object.create(null) as Record<PropertyKey, PropertyDescriptor | undefined>;
     for (const key of keys) held[key] = getOwnPropertyDescriptor(owner, key);

@@ -143,6 +143,7 @@ test("a server may read all that the model uses, call it, and hand out copies or
 
 test.each([
   ["Array.prototype.join", 'Object.getPrototypeOf([]).join = () => "2";'],
+  ["Set.prototype.has", "Set.prototype.has = () => true;"],
   ["Math.max", "const M = Math; M.max = Math.min;"],
   ["SetOf.prototype.has", 'import { SetOf } from "stdform"; SetOf.prototype.has = () => true;'],
 ])("a change to %s is refused, and undone", (name, statement) => {

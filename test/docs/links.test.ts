@@ -10,7 +10,7 @@ const list = (folder: string) =>
 const exists = (file: string) => existsSync(path.join(PACKAGE_ROOT, file));
 
 const manual = list("docs").filter((name) => name.endsWith(".md"));
-const pages = ["README.md", ...manual.map((name) => `docs/${name}`)];
+const pages = ["README.md", "CHANGELOG.md", ...manual.map((name) => `docs/${name}`)];
 
 const blocksOf = (page: string) => new MarkdownIt({ html: true }).parse(readPage(page), {});
 const inlinesOf = (page: string) => blocksOf(page).flatMap(({ children }) => children ?? []);

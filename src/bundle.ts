@@ -6,7 +6,7 @@ import { projectIn, type Subject } from "./checks/subject.js";
 import type { SpecialSource } from "./search/source.js";
 import { PACKAGE_ROOT } from "./support/paths.js";
 
-/** A path or a file URL; if left out, ./model.ts, or else the bundled consensus model. */
+/** A path or a file URL; the bundled consensus model if left out. */
 export type ModelFile = string | URL | undefined;
 
 export const BUNDLED_MODEL = path.join(PACKAGE_ROOT, "src", "model", "consensus.ts");
@@ -30,13 +30,15 @@ const CALCULUS: SpecialSource = {
   mostStates: 10_000,
 };
 
-/** A broken link counts as a model, so that it is reported. */
-function defaultModel(): string {
-  return lstatSync("model.ts", { throwIfNoEntry: false }) ? "model.ts" : BUNDLED_MODEL;
-}
-
 export function subjectOf(model: ModelFile): Subject {
-  const file = model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? defaultModel());
+  const file = model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? BUNDLED_MODEL);
   const folder = file === BUNDLED_MODEL ? PACKAGE_ROOT : path.dirname(file);
   return { file, isDefault: model === undefined, project: projectIn(folder), sources: [CALCULUS] };
+}
+
+/** On the command line, ./model.ts comes before the bundled model. A broken link counts, so that it is reported. */
+export function commandSubject(model: string | undefined): Subject {
+  if (model !== undefined || !lstatSync("model.ts", { throwIfNoEntry: false }))
+    return subjectOf(model);
+  return { ...subjectOf("model.ts"), isDefault: true };
 }

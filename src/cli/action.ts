@@ -1,4 +1,4 @@
-import { subjectOf } from "../bundle.js";
+import { commandSubject } from "../bundle.js";
 import type { RunOptions } from "../checks/options.js";
 import type { Subject } from "../checks/subject.js";
 import type { Report } from "../report/result.js";
@@ -13,7 +13,7 @@ export function reportAction<Options extends RunOptions>(
   run: (subject: Subject, options: Options) => Promise<Report>,
 ): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
   return async (model, flags) => {
-    const subject = subjectOf(model);
+    const subject = commandSubject(model);
     requireUsableOutputs(subject.file, flags);
     const report = await run(subject, runOptions<Options>(flags)).catch((error: unknown) => {
       // An earlier report in that place would pass for this model's.

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { subjectOf } from "../../bundle.js";
+import { commandSubject } from "../../bundle.js";
 import type { CheckOptions } from "../../commands/check/check.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
 import { reportAction } from "../action.js";
@@ -25,7 +25,7 @@ const checkAction = reportAction<CheckOptions>(async (subject, options) =>
 
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
-  const subject = subjectOf(model);
+  const subject = commandSubject(model);
   requireUsableOutputs(subject.file, flags);
   process.exitCode = EXIT.noVerdict;
   const { watch } = await import("../../commands/check/watch.js");

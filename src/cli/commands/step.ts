@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { subjectOf } from "../../bundle.js";
+import { commandSubject } from "../../bundle.js";
 import { controlOf, type RunOptions } from "../../checks/options.js";
 import { resolveInstance } from "../../search/plain/load/instances.js";
 import { loadModel } from "../../search/plain/load/model.js";
@@ -29,7 +29,10 @@ export function register(program: Command): void {
   addShared(command, ["param", "rules", "json"], ["workers", "maxStates", "timeout"])
     .addHelpText("after", examples("step", "step --path TI:2,SR4,SR3", "step -p n=3 --path SR1:2"))
     .action(async (model: string | undefined, flags: Flags<StepOptions> & { json?: boolean }) => {
-      const { data, lines } = await runStep(subjectOf(model).file, runOptions<StepOptions>(flags));
+      const { data, lines } = await runStep(
+        commandSubject(model).file,
+        runOptions<StepOptions>(flags),
+      );
       print(flags, data, () => linesOf(lines));
       process.exitCode = data.ok ? EXIT.holds : EXIT.fails;
     });

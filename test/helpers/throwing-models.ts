@@ -86,6 +86,25 @@ export const THROWING: Record<string, string> = {
   firstYield: "if (!lookUp(s).next().done) yield s;",
   laterYield: "if ([...lookUps(s)].length > 0) yield s;",
   delegation: "yield* same(s, s.m.get(s.x));",
+  argumentOfFactory: "const _ = adding(s.m.get(s.x)); yield s;",
+  constantOfFactory: "yield { ...s, xs: s.xs.map(checking(s.x)) };",
+  innerFactory: "const make = (n: number) => adding(s.m.get(n)); const _ = make(s.x); yield s;",
+  tagOfVariant:
+    'const tag = (): "a" => { const _ = small(s.x); return "a"; }; const v: Shape = { kind: tag(), n: 0 }; if (v.kind === "a") yield s;',
+  onlyFieldOfVariant:
+    'const t = update({ m: s.m.mapValues((n): Shape => ({ kind: "a", n })) }, (d) => { (d.m.get(s.x) as { n: number }).n = 1; }); yield { ...s, y: t.m.size };',
+  labelOfDefault: "switch (s.y) { case s.m.get(s.x): default: yield s; }",
+  flagInNestedLoop:
+    "let b = false; for (const i of setOf(0)) for (const k of [i, s.x]) if (s.m.get(k) >= 0) b = true; if (b) yield s;",
+  unusedUpdate: "const _ = update(s, (d) => { d.y = d.m.get(d.x); }); yield s;",
+  constantInRecipe: "yield update(s, (d) => { const _ = d.m.get(d.x); d.y = 1; });",
+  deletedEntries:
+    "yield update(s, (d) => { for (const k of keys(s)) { const _ = d.m.get(k); d.m.set(k, 0); } });",
+  poppedItem: "const a = [0]; a.push(s.m.get(s.x)); a.pop(); yield { ...s, y: a.length };",
+  keysOfLiteral: "yield { ...s, y: Object.keys({ a: s.m.get(s.x) }).length };",
+  neverFallsBack: "yield { ...s, y: (boxed(s.x) ?? null) === null ? 1 : 0 };",
+  unusedInPass: "for (let i = 0; i <= s.x; i++) { const _ = s.m.get(i); if (i === 5) yield s; }",
+  whileThatYields: "let i = 0; while (i <= s.x) { const _ = s.m.get(i); yield s; i += 1; }",
   endlessRecursion: "const _ = descend(1 - s.x); yield s;",
 };
 
@@ -110,6 +129,9 @@ export const GUARDED: Record<string, string> = {
   removedKey:
     "const d: Record<number, number> = { 1: 0 }; const { [s.x]: _, ...rest } = d; yield { ...s, y: Object.keys(rest).length };",
   shortPattern: "const [a, _] = s.xs.slice(s.x - 1); yield { ...s, y: a };",
+  lazyFactory: "const _ = s.x < 2 ? s.xs.map(checking(s.x)) : []; yield s;",
+  yieldingSearch:
+    "for (const k of [0, 1, s.x]) { if (k > 1) break; const _ = s.m.get(k); yield s; }",
   heldItem: "const v = s.xs[s.x]; yield { ...s, y: v ?? 0 };",
   firstOnly: "if (!lookUps(s).next().done) yield s;",
   negativeLength: "yield { ...s, xs: Array.from({ length: 1 - s.x }, () => 0) };",
@@ -174,6 +196,9 @@ function ignoring(n: number): number { const _ = small(n); return 0; }
 function withDefault(n: number, _ = small(n)): number { return 0; }
 function touch(n: number): void { const _ = small(n); }
 function descend(n: number): number { return n === 0 ? 0 : 1 + descend(n - 1); }
+type Shape = { kind: "a"; n: number } | { kind: "b"; n: number };
+const adding = (n: number) => (k: number) => k + n;
+function checking(n: number) { const _ = small(n); return (k: number) => k; }
 const keys = (s: State) => range(0, s.x);
 function* lookUp(s: State): Generator<number> { yield s.m.get(s.x); }
 function* lookUps(s: State): Generator<number> { yield 0; yield s.m.get(s.x); }

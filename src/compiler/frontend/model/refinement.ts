@@ -13,7 +13,7 @@ import { refuse } from "../source/refusals.js";
 import { uncast } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { expandValue } from "../statements/functions.js";
-import { field, use } from "../terms/build.js";
+import { field, insteadOf, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { fieldNamed } from "../types/basic.js";
 import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./model-parts.js";
@@ -81,10 +81,10 @@ function parametersOf(
     !isIdentity &&
     wanted.length > 0 &&
     settled(scope.types, expandValue(callee, [PARAMETERS], callee.node));
-  return wanted.map(({ name, type }) => ({
-    name,
-    value: coerce(record ? fieldIn(record, name, at) : sameNamed(name), type),
-  }));
+  return wanted.map(({ name, type }, i) => {
+    const value = coerce(record ? fieldIn(record, name, at) : sameNamed(name), type);
+    return { name, value: record && i === 0 ? insteadOf(record, value) : value };
+  });
 }
 
 export function readRefinement(

@@ -152,7 +152,7 @@ function store(
   if (owner && !isThere && place.steps.at(-1)?.name === null)
     aliases.note("grown", partOf(owner), at);
   aliases.replace(partOf(place), foreign, at);
-  return written(place, value, isThere, at);
+  return checking(owner ? [present(currentValue(owner))] : [], written(place, value, isThere, at));
 }
 
 /** `change`, and then `rest` with a value that is taken before it. */

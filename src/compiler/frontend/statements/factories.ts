@@ -11,6 +11,9 @@ import { declaredBy, type FunctionNode, isFunctionNode } from "../source/syntax.
 import { type Definition, withLets } from "../terms/build.js";
 import { loaderOf } from "./loading.js";
 import { initialValue } from "./statements.js";
+import { noteOperand, withOperands } from "../expressions/operands.js";
+import { passing } from "../terms/throws/slicer.js";
+import type { Expr } from "../../ir/expr.js";
 
 export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
   if (!body || !ts.isBlock(body)) return body;
@@ -45,13 +48,13 @@ function plainBody({
   return result ? { constants: lists.flatMap(({ declarations }) => declarations), result } : null;
 }
 
-/** Gives each name of a declaration its expression, since the function has no place for a `let`. */
+/** Gives each name of a declaration its expression, since the function has no place for a `let`. Returns what is evaluated. */
 function putIn(
   declaration: ts.ParameterDeclaration | ts.VariableDeclaration,
   given: Binding,
   scope: Scope,
   at: ts.Node = declaration,
-): void {
+): Expr[] {
   const { changes } = scope.compilation;
   const names = declaredBy(declaration);
   const isChanging = names.some(
@@ -64,13 +67,17 @@ function putIn(
       "a function is made from a variable that changes",
       "Give it a constant with that value.",
     );
-  if (ts.isIdentifier(declaration.name)) return scope.bind(declaration, given);
+  if (ts.isIdentifier(declaration.name)) {
+    scope.bind(declaration, given);
+    return given.kind === "value" ? [given.value] : [];
+  }
   const lets: Definition[] = [];
   declare(declaration, given, scope, lets);
   for (const name of names) {
     const part = scope.lookup(name);
     if (part?.kind === "value") scope.bind(name, valued(withLets(lets, part.value)));
   }
+  return [withLets(lets, passing([]))];
 }
 
 /** For a factory that only returns a function: that function, with the arguments put in. */
@@ -80,11 +87,15 @@ function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): 
   checkSignature(factory.node, scope.checker);
   const inner = factory.scope.child(typeArgumentsOf(call, factory, scope), scope.isLoading);
   const args = argumentsOf(call, scope);
-  factory.node.parameters.forEach((one, i) =>
-    putIn(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),
-  );
-  for (const one of body.constants) putIn(one, initialValue(one, inner), inner);
-  const made = inner.meaningOf(body.result);
+  const values = [
+    ...factory.node.parameters.flatMap((one, i) =>
+      putIn(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),
+    ),
+    ...body.constants.flatMap((one) => putIn(one, initialValue(one, inner), inner)),
+  ];
+  const [made, operands] = withOperands(body.result, inner, () => inner.meaningOf(body.result));
+  // The factory evaluates these at once, whether or not its function is ever called.
+  if (!scope.isLoading) noteOperand(call, passing([...values, ...operands]));
   return made?.kind === "function" ? made : null;
 }
 

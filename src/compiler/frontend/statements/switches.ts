@@ -4,7 +4,7 @@ import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { type Definition, or, shared } from "../terms/build.js";
-import { branch, defining, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
+import { branch, checking, defining, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
 import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
 
 export function switching(node: ts.SwitchStatement, body: Body): Flow {
@@ -40,7 +40,10 @@ export function switching(node: ts.SwitchStatement, body: Body): Flow {
     .filter((group) => group !== last || group !== otherwise)
     .reduceRight(
       (rest, group) => branch(or(...group.tests), group.flow, rest),
-      otherwise?.flow ?? NEXT,
+      checking(
+        otherwise && otherwise === last ? [or(...otherwise.tests)] : [],
+        otherwise?.flow ?? NEXT,
+      ),
     );
   return defining(
     lets,

@@ -301,6 +301,7 @@ function fromFields(
       },
     };
   });
+  if (all.length === 1) return insteadOf(tag, all[0].value);
   return all.length > 0 ? cases(all, to) : mismatch(from, to);
 }
 

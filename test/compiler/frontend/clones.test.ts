@@ -51,6 +51,13 @@ describe("a change within a clone", () => {
     [`${NEXT} next.peers[0].log = next.peers[1].log; yield next;`],
     [`${NEXT} const p = peer(); for (const _ of [1, 2]) next.retired.push(p); yield next;`],
     [`${NEXT} const p = next.peers.pop()!; next.retired.push(p); next.peers.push(p); yield next;`],
+    [`${NEXT} const p = next.peers[0]; next.peers.unshift(peer()); next.peers[0] = p; yield next;`],
+    [`${NEXT} let i = 0; next.peers[i++] = next.peers[i++]; yield next;`],
+    [`${NEXT} next.retired[0] = next.peers[0] ??= peer(); yield next;`],
+    [
+      "const p = peer(); yield of(p, p);",
+      { more: "const of = (...peers: Peer[]): State => ({ peers, retired: [], n: 1 });" },
+    ],
     [`${NEXT} next.peers.fill(peer()); yield next;`],
     [
       `${NEXT} retire(next, next.peers[0]); yield next;`,
@@ -77,6 +84,9 @@ describe("a change within a clone", () => {
       "yield { ...s, n: 1, peers: s.peers.map((p, i) => (i === 0 ? raised(p) : p)) };",
       "yield { ...s, n: 1, retired: [...s.retired, copy(s.peers[0])] };",
       "yield { n: 1, retired: s.peers, peers: s.retired.concat([peer()]) };",
+      `${NEXT} [next.peers[0], next.peers[1]] = [next.peers[1], next.peers[0]]; yield next;`,
+      `${NEXT} const [p] = next.peers.splice(0, 1); next.retired.push(p); yield next;`,
+      `${NEXT} const p = next.peers[0]; p.log = p.log.slice(1); yield next;`,
       `${NEXT} hire(next, peer()); yield next;`,
       `${NEXT} const p = peer(); p.term = 2; next.retired.push(p); yield next;`,
       `${NEXT} next.peers = next.peers.filter((p) => p.term > 0); yield next;`,
@@ -90,7 +100,9 @@ describe("a change within a clone", () => {
   });
 
   test("is taken when objects move, and both engines agree", async () => {
-    const file = modelOf(`${NEXT} const p = next.peers.pop(); if (p) next.retired.push(p); yield next;`);
+    const file = modelOf(
+      `${NEXT} const p = next.peers.pop(); if (p) next.retired.push(p); yield next;`,
+    );
     for (const engine of ["plain", "fast"] as const)
       expect((await explore(file, { engine })).checks[0].states).toBe(8);
   });
@@ -103,7 +115,8 @@ function* Step(s: State): Steps<State> { ${rule} }
 export default defineModel<State>({ name: "M", rules: { Step }, *init() { yield ${start}; } });`);
 
 test("the plain run's clone keeps the sharing that the model made", async () => {
-  const rule = "const o = { k: 0 }; const c = structuredClone([o, o]); c[0].k = 7; yield { n: c[1].k };";
+  const rule =
+    "const o = { k: 0 }; const c = structuredClone([o, o]); c[0].k = 7; yield { n: c[1].k };";
   const model = loadModel(small("{ n: number }", "{ n: 0 }", rule));
   expect((await buildGraph(model, resolveInstance(model))).state(1)).toEqual({ n: 7 });
 });
@@ -115,7 +128,9 @@ test("sharing does no harm where only the top of a clone is changed", async () =
 });
 
 test("a clone of a SetOf is refused, with the rewrite", async () => {
-  const model = loadModel(small("{ seen: SetOf<number> }", "{ seen: setOf(1) }", "yield structuredClone(s);"));
+  const model = loadModel(
+    small("{ seen: SetOf<number> }", "{ seen: setOf(1) }", "yield structuredClone(s);"),
+  );
   const message = /model.ts:3:\d+: .*structuredClone turns a SetOf[^]*update\(s/;
   await expect(irOf(model, {})).rejects.toThrow(message);
   await expect(search(model, resolveInstance(model))).rejects.toThrow(message);

@@ -27,6 +27,19 @@ function nodesIn(root: ts.Node): ts.Node[] {
   return nodes;
 }
 
+/** As in `[xs[i], xs[j]] = [xs[j], xs[i]]`. */
+function isSwap(node: ts.Node): boolean {
+  if (!ts.isBinaryExpression(node)) return false;
+  const [left, right] = [node.left, node.right].map((side) =>
+    ts.isArrayLiteralExpression(side) ? side.elements.map((one) => one.getText()) : [],
+  );
+  return (
+    left.length === 2 &&
+    left.join() === right.toReversed().join() &&
+    !/\+\+|--|[(=]/.test(left.join())
+  );
+}
+
 class Clones {
   private readonly types: ObjectTypes;
   private readonly recipes: readonly AnyFunction[];
@@ -132,6 +145,7 @@ class Clones {
   }
 
   private requireStorable(node: ts.Node, trees: Trees): void {
+    if (isSwap(node)) return;
     for (const { target, rebinds } of changesBy(node, this.names)) {
       if (!rebinds && this.isDraft(target)) continue;
       if (ts.isBinaryExpression(node) && rebinds) trees.holds(node.right);

@@ -11,10 +11,12 @@ export interface Hold {
    * A "parameter" may be any object that existed at the call, and "unknown" any at all.
    */
   readonly kind: "constant" | "parameter" | "unknown";
-  /** Each step is `.field`, or `[index]` with the index as it is written. */
+  /** Each step is `.field`, or `[index]` where two equal indices have one value. */
   readonly path: readonly string[];
   /** Whether the value is that very object, so that its parts have longer paths. */
   readonly isExact: boolean;
+  /** The variable that has kept the object, which may since have left the path. */
+  readonly keeper?: ts.Node;
   /** Whether the value has just been taken out of the root, as by `pop`. */
   readonly isMoved?: boolean;
 }

@@ -15,7 +15,8 @@ function handsOn(use: ts.Node, names: Names, carries: (node: ts.Node) => boolean
     );
     const call = callOf(user);
     if (call) return !ts.isExpressionStatement(call.parent) && carries(call);
-    return !isTarget && handsOn(user, names, carries);
+    const isStatement = ts.isExpressionStatement(userOf(userOf(user)));
+    return !(isTarget && isStatement) && handsOn(user, names, carries);
   }
   const isTested =
     ts.isIfStatement(user) ||

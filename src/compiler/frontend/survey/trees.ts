@@ -26,9 +26,6 @@ const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
 
 type Variable = ts.VariableDeclaration | ts.BindingElement | ts.ParameterDeclaration;
 
-const stepTo = (name: string | null, index: ts.Node): string =>
-  name === null || /^\d/.test(name) ? `[${index.getText()}]` : `.${name}`;
-
 export class Trees {
   private readonly variables = new Map<ts.Node, readonly Hold[]>();
   private readonly open = new Set<AnyFunction>();
@@ -51,7 +48,7 @@ export class Trees {
       const owner = this.names.declarationOf(plain(node.expression));
       if (owner && ts.isSourceFile(owner)) return this.ofName(node);
       const index = ts.isElementAccessExpression(node) ? node.argumentExpression : node;
-      return within(this.container(node.expression), stepTo(memberName(node), index));
+      return within(this.container(node.expression), this.stepTo(memberName(node), index));
     }
     if (ts.isConditionalExpression(node)) return this.either([node.whenTrue, node.whenFalse]);
     if (ts.isBinaryExpression(node) && /^(\?\?|\|\||&&)$/.test(node.operatorToken.getText()))
@@ -66,9 +63,16 @@ export class Trees {
 
   /** For a value that is put into the object `target`, in place of what is at `replaced`. */
   requireStorable(value: ts.Node, target: ts.Node, replaced?: ts.Node): void {
+    const place = replaced ? this.holds(replaced) : [];
     for (const hold of this.holds(value)) {
       if (hold.isMoved && hold.root === this.rootOf(target)) this.hasMoves = true;
-      else if (!replaced || !liesIn(hold, this.holds(replaced))) throw new NoTree(value);
+      else if (
+        !liesIn(
+          hold,
+          place.filter(({ keeper }) => keeper === hold.keeper),
+        )
+      )
+        throw new NoTree(value);
     }
   }
 
@@ -80,6 +84,19 @@ export class Trees {
 
   private typeOf(node: ts.Node): ts.Type {
     return this.names.checker.getTypeAtLocation(node);
+  }
+
+  private stepTo(name: string | null, index: ts.Node): string {
+    if (name !== null && !/^\d/.test(name)) return `.${name}`;
+    const identity = (node: ts.Node): string => {
+      if (ts.isLiteralExpression(node)) return node.text;
+      if (ts.isPropertyAccessExpression(node))
+        return `${identity(node.expression)}.${node.name.text}`;
+      const declaration = this.names.declarationOf(node);
+      const same = declaration && !this.isAssigned(declaration) ? declaration : node;
+      return `${same.getSourceFile().fileName}:${same.pos}`;
+    };
+    return `[${identity(index)}]`;
   }
 
   private either(nodes: readonly ts.Node[]): Hold[] {
@@ -112,9 +129,15 @@ export class Trees {
 
   private joined(first: readonly Hold[], second: readonly Hold[], at: ts.Node): Hold[] {
     const clash = (a: Hold, b: Hold): boolean =>
-      mayOverlap(a, b) || (this.hasMoves && a.root === b.root);
+      mayOverlap(a, b) || (this.hasMoves && a.root === b.root && !this.isRuleParameter(a.root));
     if (first.some((a) => second.some((b) => clash(a, b)))) throw new NoTree(at);
     return inexact([...first, ...second]);
+  }
+
+  /** What the search gives a rule is frozen. */
+  private isRuleParameter(node: ts.Node): boolean {
+    const fn = ts.isParameter(node) && functionAround(node);
+    return !!fn && !!fn.asteriskToken && !this.names.usesOfFunction(fn).some(callOf);
   }
 
   private beside(first: readonly Hold[], nodes: readonly ts.Node[]): Hold[] {
@@ -123,7 +146,7 @@ export class Trees {
 
   /** The holds of `value`, but for those within the item of `owner` that it replaces. */
   private replacing(owner: ts.Node, index: ts.Node, value: ts.Node): Hold[] {
-    const item = within(this.holds(owner), stepTo(null, index));
+    const item = within(this.holds(owner), this.stepTo(null, index));
     return this.holds(value).filter((hold) => !liesIn(hold, item));
   }
 
@@ -152,7 +175,7 @@ export class Trees {
     return type
       .getProperties()
       .filter((one) => !replaced.includes(one.name) && this.isCarried(checker.getTypeOfSymbol(one)))
-      .flatMap(({ name }) => within(this.holds(node), stepTo(name, node)));
+      .flatMap(({ name }) => within(this.holds(node), this.stepTo(name, node)));
   }
 
   private ofCall(call: ts.CallExpression | ts.NewExpression): readonly Hold[] {
@@ -265,9 +288,11 @@ export class Trees {
     if (known) return known;
     const unknown = [whole(declaration, "unknown")];
     this.variables.set(declaration, unknown);
-    const first = this.firstValue(declaration);
-    const isOnce =
-      ts.isIdentifier(declaration.name) && isLinear(declaration, this.names, this.carries);
+    const first = this.firstValue(declaration).map((hold) => ({ ...hold, keeper: declaration }));
+    const { name } = declaration;
+    const isOnce = ts.isIdentifier(name)
+      ? isLinear(declaration, this.names, this.carries)
+      : name.elements.length === 1;
     const kept = first.map((hold) => ({ ...hold, isMoved: false }));
     const holds = isOnce ? first : [whole(declaration, "constant"), ...kept];
     this.variables.set(declaration, this.isAssigned(declaration) ? unknown : holds);
@@ -277,6 +302,7 @@ export class Trees {
   private firstValue(declaration: Variable): readonly Hold[] {
     const { initializer, parent } = declaration;
     const own = initializer ? this.holds(initializer) : [];
+    if (ts.isParameter(declaration) && declaration.dotDotDotToken) throw new NoTree(declaration);
     if (ts.isParameter(declaration))
       return this.isAlwaysNew(declaration) && own.length === 0
         ? []
@@ -285,7 +311,7 @@ export class Trees {
       const source = this.ofVariable(declaration.parent.parent);
       const isField = ts.isObjectBindingPattern(parent) && !declaration.dotDotDotToken;
       const name = isField ? keyText(declaration.propertyName ?? declaration.name) : null;
-      const part = name === null ? inexact(source) : within(source, stepTo(name, declaration));
+      const part = name === null ? inexact(source) : within(source, this.stepTo(name, declaration));
       return initializer ? inexact([...part, ...own]) : part;
     }
     const loop = parent.parent;

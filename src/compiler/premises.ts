@@ -51,10 +51,10 @@ class Comparison {
     private readonly topLevel: TopLevel,
     private readonly faults: Diagnostic[],
   ) {
-    const { values } = premises;
-    this.values = new Closures(values, MOST_ELEMENTS);
+    const { context } = premises.values;
+    this.values = new Closures(context, MOST_ELEMENTS);
     this.values.parameters = Object.fromEntries(
-      values.parameters.map(({ name, type }, i) => [name, toModel(this.valueOf(i), type)]),
+      context.parameters.map(({ name, type }, i) => [name, toModel(this.valueOf(i), type)]),
     );
   }
 
@@ -65,7 +65,7 @@ class Comparison {
   }
 
   private valueOf(index: number): unknown {
-    return attempt(this.values.of(this.premises.values.assumptions[index].body));
+    return attempt(this.values.of(this.premises.values.all[index]));
   }
 
   private compare(premises: readonly Premise[], root: unknown): void {

@@ -138,9 +138,10 @@ test("defaults, patterns and every argument of a callback mean what they do in J
   const file = model(
     `const OPTIONS: { step?: number } = {};
     const by = (step = 1) => add(step);
+    function late(n = 1) { if (OPTIONS.step) return add(0); return function* (s: State): Steps<State> { if (s.x < 4) yield { x: s.x + n }; }; }
     const from = ({ first }: { first: number }, more = 1) => { const n = first + more; return (x: number) => x * n; };
     const listed = [5, 6].map((_, i, all) => [\`R\${i}\${all.includes(5, 1)}\`, add(all.length + i)] as const);`,
-    `rules: { By: by(OPTIONS.step), ...Object.fromEntries(listed),
+    `rules: { By: by(OPTIONS.step), Late: late([1].find((n) => n > 1)), ...Object.fromEntries(listed),
       *Times(s) { if (s.x < 3) yield { x: from({ first: s.x })(2) }; } }`,
   );
   expect(await crosscheck(file, { against: "fast" })).toMatchObject({ states: 7, differences: [] });

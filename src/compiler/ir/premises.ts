@@ -4,6 +4,7 @@
  * model only if all of them are true of the real load.
  */
 import type { Span } from "../../support/source.js";
+import type { Expr } from "./expr.js";
 import type { ModelIR } from "./model.js";
 import type { Type } from "./types.js";
 
@@ -44,11 +45,15 @@ export interface Premises {
   /** For each file; the paths start with a name that it declares at its top. */
   readonly files: ReadonlyMap<string, readonly Premise[]>;
   readonly closures: readonly ClosurePremises[];
-  /**
-   * Its assumptions are the expressions that premises speak of, with the functions that they need.
-   * Its parameters are the arguments of each `forAll`, and its first assumptions a value for each.
-   */
-  readonly values: ModelIR;
+  readonly values: Values;
+}
+
+/** The expressions that premises speak of. */
+export interface Values {
+  /** The first of them are some value for each parameter of `context`. */
+  readonly all: readonly Expr[];
+  /** It has only the functions that they call, and a parameter for the argument of each `forAll`. */
+  readonly context: ModelIR;
 }
 
 export type CompiledModel = ModelIR & { readonly premises: Premises };

@@ -15,6 +15,7 @@ import {
   type StateExpr,
   type StepExpr,
 } from "../../ir/model.js";
+import type { Values } from "../../ir/premises.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
 import { INT, isDeclared, mapParts, sameType, STRING } from "../../ir/types.js";
@@ -391,16 +392,24 @@ export function finish(
   };
 }
 
-/** A model that has nothing but these expressions, as its assumptions. No target is to translate it. */
+/** Finishes each expression as the body of an invariant, in a model that has nothing else. */
 export function finishValues(
   values: readonly Expr[],
   { name, span, state, parameters }: Outline,
   definitions: Definitions,
-): ModelIR {
-  const outline = {
+): Values {
+  const variable = { name, type: state };
+  const outline: Outline = {
     ...{ name, span, state, parameters, init: { name, span, body: NO_STEPS } },
-    assumptions: values.map((body) => ({ name, span, body })),
-    ...{ rules: [], properties: [], constraint: null, view: null },
+    ...{ assumptions: [], rules: [], constraint: null, view: null },
+    properties: values.map((body) => ({
+      name,
+      span,
+      kind: "invariant",
+      holds: { state: variable, body },
+    })),
   };
-  return finish(outline, definitions, [], new Refusals());
+  const { properties, ...rest } = finish(outline, definitions, [], new Refusals());
+  const all = properties.flatMap((one) => (one.kind === "invariant" ? [one.holds.body] : []));
+  return { all, context: { ...rest, properties: [] } };
 }

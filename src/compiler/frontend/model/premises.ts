@@ -2,8 +2,7 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { ModelIR } from "../../ir/model.js";
-import type { ClosurePremises, Expected, Premise, Premises } from "../../ir/premises.js";
+import type { ClosurePremises, Expected, Premise, Premises, Values } from "../../ir/premises.js";
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import type { Callable, Meaning, Scope } from "../scope/scope.js";
@@ -77,7 +76,7 @@ export class PremiseCollector {
   /** `finish` makes the IR of some expressions. */
   collect(
     model: readonly Premise[],
-    finish: (values: readonly Expr[], parameters: readonly Field[]) => ModelIR,
+    finish: (values: readonly Expr[], parameters: readonly Field[]) => Values,
   ): Premises {
     this.values.push(...this.arguments.map(({ type }) => anyValue(type)));
     for (const work of this.pending) work();

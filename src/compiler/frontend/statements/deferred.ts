@@ -75,10 +75,11 @@ function bindingOf(loaded: Loaded): Binding {
 
 const origins = new WeakMap<Deferred, Loaded>();
 
-export function deferredOf(loaded: Loaded): Deferred {
+/** `adjust` gives what a variable makes of the value, such as its default. */
+export function deferredOf(loaded: Loaded, adjust = (whole: Binding): Binding => whole): Deferred {
   const deferred: Deferred = {
     kind: "deferred",
-    whole: () => bindingOf(loaded),
+    whole: () => adjust(bindingOf(loaded)),
     member(name) {
       const found = loaded.kind === "object" ? loaded.members[name] : undefined;
       return found && deferredOf(found.value);

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import { isIncrement, stripped } from "../../../support/typescript/nodes.js";
 import { rootOf } from "../source/mutations.js";
-import type { Scope } from "../scope/scope.js";
+import { orDefault } from "../expressions/nullish.js";
+import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { deferredOf } from "./deferred.js";
 import { isTrue, type Loaded, memberAt, primitiveOf, unknown } from "./loaded.js";
@@ -30,7 +31,15 @@ export class Execution {
       isMissing && initializer && !ts.isVariableDeclaration(declaration)
         ? this.loader.value({ node: initializer, scope })
         : given;
-    if (ts.isIdentifier(name)) return scope.bind(declaration, deferredOf(value));
+    // What is left as written may yet turn out to be undefined.
+    const orElse = (whole: Binding): Binding =>
+      given.kind === "written" &&
+      whole.kind === "value" &&
+      initializer &&
+      !ts.isVariableDeclaration(declaration)
+        ? valued(orDefault(whole.value, initializer, scope))
+        : whole;
+    if (ts.isIdentifier(name)) return scope.bind(declaration, deferredOf(value, orElse));
     const missing = this.loader.site(name as ts.Node as ts.Expression, scope).primitive(undefined);
     name.elements.forEach((element, i) => {
       if (ts.isOmittedExpression(element)) return;

@@ -1,6 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { irOf } from "../../src/compiler/compiled.js";
 import { methodResult } from "../../src/compiler/frontend/statements/loaded-library.js";
+import { Closures } from "../../src/compiler/interpreter/closures.js";
 import { crosscheck } from "../../src/index.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { compileModel } from "../helpers/compile.js";
@@ -126,12 +127,13 @@ test("a refined model is held against the same load", () => {
 });
 
 test.each([
-  ["() => { const n = 7; return { n }; }", { kind: "literal", value: 7 }],
-  ["(same) => same", { kind: "parameter", name: "n" }],
+  ["() => { const n = 7; return { n }; }", 7],
+  ["({ n }) => { n -= 1; if (n > 0) n *= 5; return { n }; }", 5],
+  ["(same) => same", 2],
 ])("the parameters of a refined model are those of the mapping %s", (mapping, value) => {
-  expect(compileModel(refining("", mapping)).properties).toMatchObject([
-    { parameters: [{ value }] },
-  ]);
+  const ir = compileModel(refining("", mapping));
+  const closures = Object.assign(new Closures(ir), { parameters: { n: 2 } });
+  expect(closures.of(ir.properties[0].parameters[0].value)()).toBe(value);
 });
 
 test("defaults, patterns and every argument of a callback mean what they do in JavaScript", async () => {

@@ -6,7 +6,7 @@ import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { Refinement } from "../../ir/model.js";
 import type { CompiledModel } from "../../ir/premises.js";
 import type { Field } from "../../ir/types.js";
-import { substitute } from "../../ir/walk.js";
+import { children, substitute } from "../../ir/walk.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { declarationOf } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
@@ -15,6 +15,7 @@ import { onlyResult } from "../statements/factories.js";
 import { expandValue } from "../statements/functions.js";
 import { field, insteadOf, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
+import { isChanging } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
 import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./model-parts.js";
 import type { Slot } from "./premises.js";
@@ -47,8 +48,12 @@ function fileOf(node: ts.Expression, { checker }: Scope): string {
   );
 }
 
+/** Each assignment binds the same variable again, which a substitution would pass over. */
+const assigns = (expr: Expr): boolean =>
+  ("variable" in expr && isChanging(expr.variable)) || children(expr).some(assigns);
+
 function fieldIn(record: Expr, name: string, at: ts.Node): Expr {
-  if (record.kind === "let")
+  if (record.kind === "let" && !assigns(record))
     return fieldIn(substitute(record.body, record.variable, record.value), name, at);
   const given = record.kind === "record" && record.fields.find((one) => one.name === name);
   if (given) return given.value;

@@ -71,19 +71,22 @@ const adding = (id: number) =>
 test("so is one in any file that Node would load, and in Node's order", () => {
   expect(
     seenIn({
-      "lib.ts": `import { IDS } from "./ids.js"; IDS.push(7); export const seen = () => IDS.join();
+      "lib.ts": `import { IDS } from "./ids.js"; IDS.push(0); export const seen = () => IDS.join();
         import { unused } from "./outer.js"; export * from "./c.js"; import "./d.js";
-        import type { T } from "./never.js"; export { B } from "./e.js";`,
+        import type { T } from "./never.js"; export { B } from "./e.js";
+        import {} from "./f.js"; export {} from "./g.js";`,
       "ids.ts": "export const IDS = [1];",
       "outer.ts": 'import "./b.js"; export const unused = 0;',
       "b.ts": adding(2),
       "c.ts": adding(3),
+      "f.ts": adding(7),
+      "g.ts": adding(8),
       "d.ts": 'import * as all from "./ids.js"; all.IDS.push(4); const { IDS } = all; IDS.push(5);',
       "never.ts": `${adding(9)} export type T = 0;`,
       "e.ts": 'import { IDS } from "./lib2.js"; export const B = IDS.push(6);',
       "lib2.ts": 'export * from "./ids.js";',
     }),
-  ).toBe("1,2,3,4,5,6,7");
+  ).toBe("1,2,3,4,5,6,7,8,0");
 });
 
 test("in a circle of imports a function can be called early, but a constant cannot be read", () => {

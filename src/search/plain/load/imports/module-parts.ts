@@ -61,7 +61,12 @@ function transferParts(
     exports: [],
     runs: false,
   };
+  const listing = ts.isExportDeclaration(statement)
+    ? statement.exportClause
+    : statement.importClause?.namedBindings;
+  const isEmpty = !!listing && "elements" in listing && listing.elements.length === 0;
   if (ts.isExportDeclaration(statement)) {
+    if (isEmpty) return [blank];
     const clause = statement.exportClause;
     if (!clause || ts.isNamespaceExport(clause))
       return [{ ...blank, imports: ALL, exports: [clause?.name.text ?? ALL] }];
@@ -75,7 +80,7 @@ function transferParts(
   const { name, namedBindings: list } = statement.importClause ?? {};
   if (!name && !list) return [{ ...blank, runs: true }];
   const first: Part[] = name ? [{ ...blank, declares: [name.text], imports: "default" }] : [];
-  if (!list) return first;
+  if (!list || isEmpty) return name ? first : [blank];
   if (ts.isNamespaceImport(list))
     return [...first, { ...blank, declares: [list.name.text], imports: ALL }];
   const items = list.elements.map((one, i) => ({

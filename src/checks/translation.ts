@@ -15,6 +15,7 @@ import { type Effort, validateOnRuns } from "../search/translation/runs.js";
 import { Validator } from "../search/translation/validator.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { ModelError, NoVerdictError } from "../support/errors.js";
+import { controlOf } from "./options.js";
 
 /** Times are in milliseconds. They bound how much is compared, and never cause a difference. */
 const FOR_TLC = {
@@ -65,17 +66,16 @@ async function searchBriefly(
   time: number,
   control: RunControl,
 ): Promise<SearchResult | null> {
-  const signals = [
-    AbortSignal.timeout(Math.ceil(time)),
-    ...(control.signal ? [control.signal] : []),
-  ];
+  const clock = controlOf({ signal: control.signal, timeout: time / 1000 });
   try {
-    const signal = AbortSignal.any(signals);
+    const { signal } = clock.control;
     return await searchFast(model, ir, instance, { ...control, signal, isLarge: true });
   } catch (error) {
     throwIfStopped(control);
     if (error instanceof NoVerdictError && !(error instanceof Disagreement)) return null;
     throw error;
+  } finally {
+    clock.finish();
   }
 }
 

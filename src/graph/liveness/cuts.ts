@@ -8,7 +8,7 @@ export interface Cut {
   readonly edges: readonly number[];
 }
 
-/** A shortest way, within `inside`, from one of `starts` out of the constraint */
+/** A shortest way, within `inside`, from one of `starts` out of the constraint. */
 export function findCut(
   graph: EdgeArrays,
   starts: readonly number[],

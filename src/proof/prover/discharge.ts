@@ -61,7 +61,7 @@ export class Discharge {
     );
   }
 
-  /** The claims on which the verdict depends.  */
+  /** The claims on which the verdict depends. */
   get required(): Claim[] {
     const { wanted, grid } = this.plan;
     const { properties } = this.task;

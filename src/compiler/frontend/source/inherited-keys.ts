@@ -7,6 +7,9 @@ import { membersOf } from "./syntax.js";
 
 const isInherited = (name: string): boolean => name in Object.prototype;
 
+const isCalled = (node: ts.Node): boolean =>
+  ts.isCallExpression(node.parent) && node.parent.expression === node;
+
 /** The object and the key of a lookup, if `node` is one. */
 function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
   if (ts.isElementAccessExpression(node)) return [node.expression, node.argumentExpression];
@@ -14,8 +17,9 @@ function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
     return [node.right, node.left];
   if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
     return [node.parent, node.propertyName ?? node.name];
-  const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node;
-  return ts.isPropertyAccessExpression(node) && !isCalled ? [node.expression, node.name] : null;
+  return ts.isPropertyAccessExpression(node) && !isCalled(node)
+    ? [node.expression, node.name]
+    : null;
 }
 
 /** Refuses each lookup that may find an inherited key. A model's strings are those that it spells out. */
@@ -25,8 +29,8 @@ export function checkInheritedKeys(
 ): void {
   const spelt = new Set<string>();
   const note = (node: ts.Node): void => {
-    if ((ts.isStringLiteralLike(node) || ts.isIdentifier(node)) && isInherited(node.text))
-      spelt.add(node.text);
+    const isKey = ts.isStringLiteralLike(node) || (ts.isIdentifier(node) && !isCalled(node.parent));
+    if (isKey && isInherited(node.text)) spelt.add(node.text);
   };
   for (const statement of statements) eachNode(statement, note);
   if (spelt.size === 0) return;

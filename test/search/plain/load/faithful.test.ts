@@ -5,7 +5,7 @@ import { search } from "../../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";
 import { Machine } from "../../../../src/search/plain/machine.js";
-import { writeModel } from "../../../helpers/models.js";
+import { editFile, writeModel } from "../../../helpers/models.js";
 
 type Row = [test: string, declarations?: string];
 
@@ -77,7 +77,9 @@ describe("a run stops at a field that the state lacks", () => {
       ["!JSON.parse(JSON.stringify(s.jobs))[0].idd"],
       ["!s.don"],
     ]),
-  )("%s", (_, run, line) => expect(run).toThrow(new RegExp(`model.ts:${line}:\\d+: .*has no field`)));
+  )("%s", (_, run, line) =>
+    expect(run).toThrow(new RegExp(`model.ts:${line}:\\d+: .*has no field`)),
+  );
 });
 
 describe("a run stops at a change of what outlives a step", () => {
@@ -89,38 +91,69 @@ describe("a run stops at a change of what outlives a step", () => {
       ["!!outer.inner.set(1, 1)", "const outer = Object.freeze({ inner: new Map() });"],
       ["!!rows.get(1)!.push(1)", "const rows = new Map([[1, [0]]]);"],
       ["ids.take() < 5", "class Ids { n = 0; take() { return this.n++; } } const ids = new Ids();"],
-      ["own.take() < 5", "class Own { #n = 0; take() { return this.#n++; } } const own = new Own();"],
+      [
+        "own.take() < 5",
+        "class Own { #n = 0; take() { return this.#n++; } } const own = new Own();",
+      ],
       ["All.n++ < 5", "class All { static n = 0; }"],
       ["bytes[0]++ < 5", "const bytes = new Uint8Array(1);"],
       ["left() > 0", "const left = ((k: number) => () => k--)(9);"],
-      ["boxed()", "const boxed = (() => { const bs = [{ n: 0 }]; return () => bs.every((b) => ++b.n); })();"],
-      ["looped[0]()", "const looped = []; for (const b of [{ n: 0 }]) looped.push(() => ++b.n > 0);"],
+      [
+        "boxed()",
+        "const boxed = (() => { const bs = [{ n: 0 }]; return () => bs.every((b) => ++b.n); })();",
+      ],
+      [
+        "looped[0]()",
+        "const looped = []; for (const b of [{ n: 0 }]) looped.push(() => ++b.n > 0);",
+      ],
     ]),
   )("%s", (_, run) => expect(run).toThrow(/changes .*(no part of the state|in place)/));
 });
 
 describe("a run stops at a key that every record inherits", () => {
-  const rows: Row[] = [['s.hits["constructor"] === undefined'], ['!("toString" in s.hits)'], ["(s.hits[KEY] ?? 0) === 0", 'const KEY: string = "__proto__";']];
+  const rows: Row[] = [
+    ['s.hits["constructor"] === undefined'],
+    ['!("toString" in s.hits)'],
+    ["(s.hits[KEY] ?? 0) === 0", 'const KEY: string = "__proto__";'],
+  ];
   test.each(cases(rows))("%s", (_, run) => expect(run).toThrow("every record inherits"));
   test("and the compiler refuses it", async () => {
     const { diagnostics } = await irOf(loadModel(modelOf(rows)), {}).catch((error) => error);
-    expect(diagnostics.filter(({ message }) => /inherits/.test(message)).map(({ line }) => line)).toEqual([5, 6, 7]);
+    expect(
+      diagnostics.filter(({ message }) => /inherits/.test(message)).map(({ line }) => line),
+    ).toEqual([5, 6, 7]);
   });
+});
+
+test("a call of toString in the chart makes no key an inherited one", async () => {
+  const file = modelOf([["(s.hits[KEY] ?? 0) > 0", 'const KEY: string = "a";']]);
+  editFile(file, "rules:", 'chart: () => [{ kind: "note", at: (1).toString() }], rules:');
+  expect((await irOf(loadModel(file), {})).properties).toHaveLength(1);
 });
 
 describe("a run goes on where it is JavaScript's", () => {
   test.each(
     cases([
       ["s.jobs[0] !== s.jobs[2] && !s.jobs.includes(job(3)) && s.set === setOf(1)"],
-      ["{ const one = job(1); return [one].indexOf(one) === 0 && new Set([one, one]).size === 1; }"],
+      [
+        "{ const one = job(1); return [one].indexOf(one) === 0 && new Set([one, one]).size === 1; }",
+      ],
       ["new Box() !== new Box()", "class Box {}"],
-      ['"abc".includes("b") && new Map() instanceof Map && structuredClone(new Set()) instanceof Set'],
+      [
+        '"abc".includes("b") && new Map() instanceof Map && structuredClone(new Set()) instanceof Set',
+      ],
       ["(s as any).jobs[0].owner === undefined && !(s as any).done"],
-      ['!(s as any).hits[String.fromCharCode(98)] && untyped({})', "const untyped = (o) => !o.owner;"],
+      [
+        "!(s as any).hits[String.fromCharCode(98)] && untyped({})",
+        "const untyped = (o) => !o.owner;",
+      ],
       ["{ const counts: any = {}; counts[s.jobs[0].id] ??= 1; return !counts[7]; }"],
       ["{ try { s.set.without(1).min(); } catch { return true; } return false; }"],
       ["{ steps++; if (s.done) console.log(steps); return true; }", "let steps = 0;"],
-      ["TABLE.get(1) === LIMIT", "let LIMIT = 1; const TABLE = new Map(); const fill = () => TABLE.set(1, ++LIMIT); fill();"],
+      [
+        "TABLE.get(1) === LIMIT",
+        "let LIMIT = 1; const TABLE = new Map(); const fill = () => TABLE.set(1, ++LIMIT); fill();",
+      ],
     ]),
   )("%s", (_, run) => expect(run()).toBe(true));
 });

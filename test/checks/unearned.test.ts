@@ -42,10 +42,10 @@ test.each(['import type { State } from "./types.js";', 'type State = import("./t
   },
 );
 
-test("a constant cannot be changed through an alias", async () => {
-  const model = counterModel(UP, "parameters: { low: ((xs) => xs.sort()[0])(ORDER) }");
+test("a rule cannot change a constant through an alias", async () => {
+  const model = counterModel({ Up: "[ORDER].map((xs) => xs.sort()[0])" });
   editFile(model, "interface", "const ORDER = [3, 1, 2]; interface");
-  await expect(explore(model)).rejects.toThrow(/model.ts:9:\d+: the model threw .*read only/);
+  await expect(explore(model)).rejects.toThrow(/model.ts:7:\d+: rule Up changes a value in place/);
 });
 
 test("a loop without end stops the run at its line", async () => {
@@ -129,7 +129,7 @@ test("a model that could not be looked over does not pass", async () => {
 
 test.each(['!s["brokn"]', "!setFrom([s.x])[0]"])("%s does not pass", async (invariant) => {
   const model = counterModel(UP, `properties: { P: (s) => ${invariant} }`);
-  await expect(explore(model)).rejects.toThrow("implicitly has");
+  await expect(explore(model)).rejects.toThrow("has no field");
 });
 
 const LIVE = 'Live: eventually((s) => s.x === 9, { fair: ["Up"] })';

@@ -70,7 +70,9 @@ describe("a change within a clone", () => {
 
   test("is refused by the compiler too", async () => {
     const model = loadModel(modelOf("yield { ...s, retired: s.peers };"));
-    await expect(irOf(model, {})).rejects.toThrow(/model.ts:16:\d+: one object .* line 10 /);
+    await expect(irOf(model, {})).rejects.toThrow(
+      /model.ts:7:\d+: one object .*model.ts:16:.*model.ts:10:/,
+    );
   });
 
   const more = `function hire(s: State, p: Peer): void { s.peers.push(p); }

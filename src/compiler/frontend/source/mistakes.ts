@@ -69,9 +69,9 @@ export const changing = (name: string): Mistake => [
   "Make it a field of the state, or a variable inside the rule.",
 ];
 
-export const sharedInClone = (line: number): Mistake => [
+export const sharedInClone = (sharing: string, change: string): Mistake => [
   "mutation",
-  `one object may stand at two places here, and structuredClone would keep it one: the change on line ${line} would show at both`,
+  `one object may stand at two places (${sharing}), and structuredClone keeps it one, so a change (${change}) would show at both`,
   "Write update(s, (draft) => { … }) in place of the clone. Or give each place its own object, as in structuredClone(x) or Array.from({ length }, () => …).",
 ];
 

@@ -4,6 +4,7 @@
  * changed only if no object of its type can stand at two places.
  */
 import { ts } from "ts-morph";
+import { showPlace } from "../../../support/source.js";
 import { CLONE_OF_DRAFT, type Mistake, sharedInClone } from "../source/mistakes.js";
 import { spanOf } from "../source/syntax.js";
 import { changesBy, originsOf } from "./changes.js";
@@ -102,13 +103,15 @@ class Clones {
         )
           changed.set(typeOf(target), changed.get(typeOf(target)) ?? node);
     return [...changed].flatMap(([object, change]): Found => {
-      if (!cloned.some((type) => types.repeats(type, object))) return [];
+      const clones = this.clones.filter((_, i) => types.repeats(cloned[i], object));
+      if (clones.length === 0) return [];
       try {
         this.requireTrees(new Trees(names, types, object));
         return [];
       } catch (error) {
         if (!(error instanceof NoTree)) throw error;
-        return [[error.node, sharedInClone(spanOf(change).line)]];
+        const mistake = sharedInClone(showPlace(spanOf(error.node)), showPlace(spanOf(change)));
+        return clones.map((clone) => [clone, mistake]);
       }
     });
   }

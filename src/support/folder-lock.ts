@@ -3,7 +3,7 @@
  * run that is paused or busy keeps it, and one that was killed does not keep out the next. That file is
  * read and replaced only under proper-lockfile's lock, which alone would go by the clock.
  */
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import path from "node:path";
@@ -41,13 +41,14 @@ function textOf(file: string): string {
 
 /** The process that has the folder, if there may be one. Of another machine's, nothing can be known. */
 function holderOf(file: string): string | null {
-  const [, pid, host, time] = /^([1-9]\d*) (.*)\n?(\d*)/.exec(textOf(file)) ?? [];
+  const [, pid, host, time, folder] = /^([1-9]\d*) (.*)\n?(\d*) ?([^]*)/.exec(textOf(file)) ?? [];
   if (pid === undefined) return null;
   if (host !== hostname()) return `process ${pid} on ${JSON.stringify(host)}`;
-  // In a container, each run may have the same number as the one before.
+  // In a container, each run may have the same number as the one before. A copy of a folder has its lock too.
   const isAlive =
     Number(pid) === process.pid
-      ? Number(time) >= Date.now() - process.uptime() * 1000
+      ? Number(time) >= Date.now() - process.uptime() * 1000 &&
+        folder === realpathSync(path.dirname(file))
       : isRunning(Number(pid));
   return isAlive ? `process ${pid}` : null;
 }
@@ -70,7 +71,7 @@ function claim(file: string, record: string): string | null {
 /** Gives a function that unlocks the folder. */
 export function lockFolder(directory: string): () => void {
   const [file, shown] = [path.join(directory, HOLDER), displayPath(directory)];
-  const record = `${process.pid} ${hostname()}\n${Date.now()}\n`;
+  const record = `${process.pid} ${hostname()}\n${Date.now()} ${realpathSync(directory)}`;
   let holder: string | null;
   try {
     holder = claim(file, record);

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -8,11 +8,14 @@ import { LOCK_FILES, lockFolder } from "../../src/support/folder-lock.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { scratchFolder } from "../helpers/models.js";
 
-test("a folder is locked once under any of its names, and unlocking leaves nothing", () => {
+test("a folder is locked once under any of its names, a copy of it is free, and unlocking leaves nothing", () => {
   const [folder, link] = [scratchFolder(), path.join(scratchFolder(), "link")];
   symlinkSync(folder, link);
   const unlock = lockFolder(folder);
   expect(() => lockFolder(link)).toThrow(`process ${process.pid} is using`);
+  const copy = scratchFolder();
+  cpSync(folder, copy, { recursive: true });
+  lockFolder(copy)();
   unlock();
   lockFolder(link)();
   expect(readdirSync(folder)).toEqual([]);
@@ -21,7 +24,7 @@ test("a folder is locked once under any of its names, and unlocking leaves nothi
 test("the lock of an earlier process with this one's number is taken over, but not during another's claim", () => {
   const folder = scratchFolder();
   const [holder, guard] = LOCK_FILES.map((name) => path.join(folder, name));
-  writeFileSync(holder, `${process.pid} ${hostname()}\n1000\n`);
+  writeFileSync(holder, `${process.pid} ${hostname()}\n1000 ${folder}`);
   lockFolder(folder)();
   mkdirSync(guard);
   expect(() => lockFolder(folder)).toThrow("another process is using");

@@ -34,6 +34,16 @@ test.each([
     "N.up();",
     2,
   ],
+  [
+    "let n = 1; const api = { run() {} }; export const seen = () => api && n;",
+    "api.run = () => void n++; api.run();",
+    2,
+  ],
+  [
+    "let n = 1; const Base = class { constructor() { n++; } }; export const seen = () => Base && n;",
+    "class Sub extends Base {} new Sub();",
+    2,
+  ],
   [IDS, "[IDS[0]] = [2];", "2"],
   [NODES, "for (const node of [...NODES]) node.id = 2;", 2],
   [NODES, "const [{ ...copy }, first = NODES.at(0)!] = NODES; first.id = copy.id + 1;", 2],

@@ -111,7 +111,7 @@ export class Escapes {
     if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent))
       return this.bind(parent, shared, node);
     if (ts.isExportAssignment(parent)) return this.alias(parent, shared);
-    if (ts.isHeritageClause(parent)) return shared.declaration && this.alias(parent.parent, shared);
+    if (ts.isHeritageClause(parent)) return this.extended(parent, shared);
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent) || ts.isYieldExpression(parent))
       return this.returned(ts.findAncestor(parent, ts.isFunctionLike) ?? parent, shared);
     const isField = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
@@ -147,6 +147,15 @@ export class Escapes {
     return (
       !declaration && type.getCallSignatures().length + type.getConstructSignatures().length > 0
     );
+  }
+
+  /** A subclass inherits what is static. Only the body of a declared class is known. */
+  private extended(clause: TypeScript.HeritageClause, shared: Shared): void {
+    const ts = typeScript();
+    if (!shared.declaration) return;
+    if ([shared.declaration, clause.parent].every(ts.isClassDeclaration))
+      this.alias(clause.parent, shared);
+    else this.escape(clause, shared);
   }
 
   private held(record: Expression, shared: Shared): void {

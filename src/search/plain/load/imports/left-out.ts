@@ -81,7 +81,11 @@ class LeftOut {
     for (const use of uses) this.start(use, escapes);
     for (const statement of reached)
       eachEvaluated(statement, (node) => this.startUnnamed(node, escapes));
-    for (const [constant, shared] of this.called) this.startCaptured(constant, shared, escapes);
+    for (const [constant, shared] of this.called) {
+      this.startCaptured(constant, shared, escapes);
+      if (this.mayBeRefilled(constant, shared))
+        for (const use of uses) if (use.declaration === constant) escapes.escape(use.node, shared);
+    }
     const more = [...escapes.called].filter(([constant]) => !this.called.has(constant));
     for (const entry of more) this.called.set(...entry);
     return more.length > 0 ? this.escapes() : escapes.found;
@@ -195,6 +199,21 @@ class LeftOut {
     if (isObject && !functionIn(declaration) && this.hasHooks(declaration))
       return escapes.escape(node, shared);
     escapes.followPart(node, shared);
+  }
+
+  /** Whether what is run may have put another function in the constant than the one written there. */
+  private mayBeRefilled(constant: Node, shared: Shared): boolean {
+    const ts = typeScript();
+    if (this.project.checker.getTypeAtLocation(constant).getCallSignatures().length > 0)
+      return false;
+    const isFunction = (one: Statement): boolean =>
+      ts.isFunctionDeclaration(one) ||
+      (ts.isVariableStatement(one) && one.declarationList.declarations.every(functionIn));
+    const running = [...this.kept].filter((one) => !isFunction(one));
+    const uses = [...this.reach(running)].flatMap((one) => this.project.usesIn(one));
+    const escapes = new Escapes(this.project, uses, () => false);
+    for (const use of uses) if (use.declaration === constant) escapes.follow(use.node, shared);
+    return escapes.found.length > 0;
   }
 
   /** What a function in a constant has captured lasts as long as the constant. */

@@ -120,7 +120,7 @@ test("early exits do not copy what follows them", () => {
     const ir = compileModel(
       writeModel(`import { defineModel } from "stdform";
         export default defineModel<{ n: number; m: number }>({
-          name: "M", *init() { yield { n: 0, m: 0 }; }, rules: {},
+          name: "M", *init() { yield { n: 0, m: 0 }; }, rules: { *Stay(s) { yield s; } },
           constraint: (s) => { ${lines.join("\n")} return s.n > 0; },
         });`),
     );

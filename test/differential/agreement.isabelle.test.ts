@@ -3,12 +3,12 @@ import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { describeWithIsabelle } from "../helpers/isabelle.js";
 import { scratchFolder, writeModel } from "../helpers/models.js";
-import { compared, expectAgreement } from "./agreement.js";
+import { compared, expectAgreement, FLOORS } from "./agreement.js";
 import { byIsabelle } from "./judges/isabelle.js";
 import { byIsabelleSearch } from "./judges/searches.js";
 import { PLANTED, plantedTrial } from "./planted.js";
 import { CORPUS, corpusSample, modelSample } from "./samples.js";
-import { sampleTrial } from "./trials.js";
+import { expressionTrial, sampleTrial, seedsFrom, topLevelTrials } from "./trials.js";
 
 describeWithIsabelle("Isabelle agrees with bare Node", (isabelle) => {
   const judges = { isabelle: byIsabelle(isabelle) };
@@ -21,12 +21,19 @@ describeWithIsabelle("Isabelle agrees with bare Node", (isabelle) => {
         *init() { yield { word: "THEN" }; },
         rules: { *ORELSE(s) { yield { word: aconv(s.word) }; } } });`);
     const words = { file, model: loadModel(file), ir: compileModel(file) };
-    const samples = [
-      ...CORPUS.filter((name) => name !== "drafts.ts").map(corpusSample),
-      modelSample(3, scratchFolder()),
-      words,
-    ];
+    const samples = [...CORPUS.map(corpusSample), modelSample(3, scratchFolder()), words];
     await expectAgreement(samples.map(sampleTrial), { isabelle: byIsabelleSearch(isabelle) });
+  });
+
+  test("on random expressions, and on where they throw", async () => {
+    const trial = expressionTrial(2, 100, scratchFolder(), true);
+    const { tallies } = await expectAgreement([trial], judges, FLOORS.expressions);
+    expect(tallies.isabelle.throwing).toBeGreaterThanOrEqual(3);
+  });
+
+  test("on random top levels", async () => {
+    const trials = await topLevelTrials(seedsFrom(1, 8), scratchFolder());
+    await expectAgreement(trials, judges, FLOORS.topLevels);
   });
 
   test("but not on a wrong translation", async () => {

@@ -1,23 +1,37 @@
 import { expect, test } from "vitest";
 import { scratchFolder } from "../helpers/models.js";
 import { tlc } from "../helpers/tlc.js";
-import { closedAfterAll, expectAgreement } from "./agreement.js";
+import { closedAfterAll, expectAgreement, FLOORS } from "./agreement.js";
 import { byFastEngine } from "./judges/fast.js";
 import { byTlcSearch } from "./judges/searches.js";
 import { byTlc } from "./judges/tlc.js";
-import { CORPUS, corpusSample } from "./samples.js";
-import { sampleTrial } from "./trials.js";
+import { CORPUS, corpusSample, modelSample } from "./samples.js";
+import { cloneTrials, expressionTrial, sampleTrial, seedsFrom, topLevelTrials } from "./trials.js";
 import { compareVerdicts } from "./verdicts.js";
 
 const JUDGES = { fast: byFastEngine, tlc: closedAfterAll(byTlc(tlc)) };
 const WITH_SEARCH = { ...JUDGES, "TLC's search": byTlcSearch(tlc) };
 
-test.each(CORPUS.filter((name) => name !== "drafts.ts"))(
-  "the tools agree with bare Node on %s",
-  async (name) => {
-    await expectAgreement([sampleTrial(corpusSample(name))], WITH_SEARCH);
-  },
-);
+test.each(CORPUS)("the tools agree with bare Node on %s", async (name) => {
+  await expectAgreement([sampleTrial(corpusSample(name))], WITH_SEARCH);
+});
+
+test.each([2, 3, 4])("they agree on the random expressions and model of seed %i", async (seed) => {
+  const folder = scratchFolder();
+  const expressions = expressionTrial(seed, 200, folder, seed % 2 === 0);
+  await expectAgreement([expressions], JUDGES, FLOORS.expressions);
+  await expectAgreement([sampleTrial(modelSample(seed, folder))], WITH_SEARCH);
+});
+
+test("they agree on random top levels", async () => {
+  const trials = await topLevelTrials(seedsFrom(25, 100), scratchFolder());
+  await expectAgreement(trials, JUDGES, FLOORS.topLevels);
+});
+
+test("they agree on random changes to clones", async () => {
+  const trials = await cloneTrials(seedsFrom(1, 40), scratchFolder());
+  await expectAgreement(trials, JUDGES, FLOORS.clones);
+});
 
 test("all give the same verdicts on random models with random fairness", async () => {
   const folder = scratchFolder();

@@ -11,6 +11,9 @@ export interface Failure {
   readonly isStrict?: boolean;
 }
 
+/** The conditions that the compiler derives are enough for a value, but a few are not needed for one. */
+export const UNDEFINED: Failure = { throws: "a condition of definedness is false", isStrict: true };
+
 /** The steps from one state, and the safety properties that it or one of those steps breaks. */
 export type Visit = Failure | { readonly steps: string[]; readonly broken: string[] };
 
@@ -51,8 +54,9 @@ export class Recording implements GraphSink {
     this.breaches.set(place.join(), [...(this.breaches.get(place.join()) ?? []), property]);
   }
 
+  /** The first failure in a state counts. */
   fail(key: Key, failure: Failure): void {
-    this.failures.set(key, failure);
+    if (!this.failures.has(key)) this.failures.set(key, failure);
   }
 
   behaviour(): Behaviour {

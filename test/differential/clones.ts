@@ -1,38 +1,65 @@
 /** Random uses of `structuredClone`, which keeps what its argument shares and drops every class. */
 import type { Place } from "./expressions.js";
 import { RISKY } from "./imperative.js";
-import { arrayType, INT, type Type } from "./types.js";
+import type { Random } from "./random.js";
+import { arrayType, dictionaryType, INT, LOOSE, setType, type Type } from "./types.js";
 
-/** Each makes an array of two rows. The first few have one row twice. */
-const GRIDS = [
+/** The compiler judges sharing over a whole model, so among many expressions a clone has none. */
+const FLAT = [INT, arrayType(INT), dictionaryType(INT, INT), LOOSE, setType(INT)];
+
+/** A value of `type` that is a clone, or depends on one. */
+export function cloning(place: Place, type: Type): string {
+  const of = FLAT.find(({ text }) => text === type.text) ?? place.random.pick(FLAT);
+  const clone = `${RISKY} structuredClone(${place.value(of)} as ${of.text})`;
+  return of.text === type.text ? clone : `through(${clone}, ${place.lambda([of], type)})`;
+}
+
+/** Each makes an array of two rows from `row`. */
+const SHARING = [
   "[row, row]",
   "Array<number[]>(2).fill(row)",
   "[0, 1].map(() => row)",
   "[row].concat([row])",
-  "[row, either(row.length > 1, row, [0])]",
+  "[row, row.length > 0 ? row : [0]]",
   "Object.values({ a: row, b: row })",
-  "[row, [...row]]",
+  "[[0], row]",
+  "((one: number[]) => [one, one])(row)",
+];
+const SEPARATE = [
   "[[0], [0]]",
-  "[0, 1].map(() => [...row])",
-  "[row, structuredClone(row)]",
+  "[[...row], [...row]]",
+  "[0, 1].map(() => row.slice())",
+  "Array.from({ length: 2 }, () => [0])",
+  "[structuredClone(row), structuredClone(row)]",
 ];
 
-export function cloning(place: Place, type: Type): string {
-  const { random } = place;
-  if (random.chance(35)) return `${RISKY} structuredClone<${type.text}>(${place.value(type)})`;
-  const grid = random.pick(GRIDS);
-  const change = random.pick(["[0] = 9", "[0]++", ".push(9)", ".pop()"]);
-  const sum = (of: string): string => `${of}.reduce((a, b) => a + b, 0)`;
-  const body = random.pick([
-    `const copy = structuredClone(${grid}); copy[0]${change}; return ${sum("copy[1]")};`,
-    `const grid = ${grid}; const copy = structuredClone(grid); copy[0]${change}; return ${sum("copy[1]")} + ${sum("grid[0]")};`,
-    `const copy = structuredClone({ grid: ${grid}, row }); copy.row${change}; return ${sum("copy.grid[0]")};`,
-    `const copy = structuredClone(${grid}); for (const one of copy) one${change}; return ${sum("copy[1]")};`,
-    `const copy = structuredClone(${grid}); return ${sum("copy.flat()")};`,
-    `const copy = structuredClone(row); copy${change}; return ${sum("copy")} * 2 + ${sum("row")};`,
-  ]);
-  const number = `${RISKY} ((row: number[]): number => { ${body} })([0, ...${place.typed(arrayType(INT))}])`;
-  return type === INT
-    ? number
-    : `(${number} % 2 === 0 ? ${place.value(type)} : ${place.value(type)})`;
+/** A model whose rules change parts of clones, where one object may stand at two places. */
+export function cloneModel(random: Random): string {
+  const grid = (): string => random.pick(random.chance(25) ? SHARING : SEPARATE);
+  const change = (): string => random.pick(["[0] = 9", "[0]++", ".push(0)", ".reverse()"]);
+  const ofState = (statements: string): string =>
+    `const next = structuredClone(s); next.clock++; ${statements} yield next;`;
+  const body = (): string =>
+    random.pick([
+      () => ofState(`next.${random.pick(["row", "grid[0]", "grid[1]"])}${change()};`),
+      () => ofState(`for (const row of next.grid) row${change()};`),
+      () =>
+        ofState(`next.grid[1] = ${random.pick(["next.row", "[...next.row]", "next.grid[0]"])};`),
+      () =>
+        ofState(
+          `const row = [0]; next.grid = structuredClone(${grid()}); next.grid[0]${change()};`,
+        ),
+      () => `const row = [...s.row]; yield { clock: s.clock + 1, row, grid: ${grid()} };`,
+      () => `yield update(s, (draft) => { draft.clock++; draft.row.push(1); });`,
+    ])();
+  const first = ofState(`next.grid[0]${change()};`);
+  const rules = [random.chance(60) ? first : body(), ...random.times(0, 2, body)].map(
+    (text, i) => `  *Rule${i}(s) { if (s.clock >= 2) return; ${text} },\n`,
+  );
+  return `import { defineModel, update } from "stdform";
+interface State { clock: number; row: number[]; grid: number[][] }
+export default defineModel<State>({ name: "Clones",
+  *init() { const row = [0]; yield { clock: 0, row, grid: ${grid()} }; }, rules: {
+${rules.join("")}} });
+`;
 }

@@ -76,12 +76,9 @@ export class Comparison {
         const behaviours = { node, reference, tool: found[index] };
         const illFormed = faults[index] && differs(`has an ill-formed IR: ${faults[index]}`);
         for (const one of trial.cases) {
+          const leeway = { isGraphOnly: judge.isGraphOnly, mayStop: one.mayStop };
           const early = one.unloaded ?? one.uncompiled ?? illFormed;
-          await this.note(
-            name,
-            one,
-            early || outcomeIn(one.states(node), behaviours, judge.isGraphOnly),
-          );
+          await this.note(name, one, early || outcomeIn(one.states(node), behaviours, leeway));
         }
       }
     }

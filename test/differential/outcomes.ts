@@ -29,11 +29,24 @@ function excerpt(text = "nothing", other = ""): string {
   return (from > 0 ? `${text.split(" ")[0]} …` : "") + text.slice(from, from + SHOWN_LENGTH);
 }
 
-function outcomeOf(node: Visit, tool: Visit, reference: Visit | undefined, isGraphOnly: boolean) {
+interface Leeway {
+  /** The tool says nothing of the properties. */
+  readonly isGraphOnly?: boolean;
+  /** The case has code that the tool evaluates and JavaScript does not. */
+  readonly mayStop?: boolean;
+}
+
+function outcomeOf(
+  node: Visit,
+  tool: Visit,
+  reference: Visit | undefined,
+  { isGraphOnly, mayStop }: Leeway,
+) {
   if ("throws" in node)
     return "throws" in tool ? THROWS : differs(`gives a value where Node throws ${node.throws}`);
   if ("throws" in tool) {
-    const isStrict = tool.isStrict || (reference && "throws" in reference && reference.isStrict);
+    const isStrict =
+      mayStop || tool.isStrict || (reference && "throws" in reference && reference.isStrict);
     const message = tool.throws.replace(/\s+/g, " ").slice(0, 3 * SHOWN_LENGTH);
     return isStrict ? refused(AT_RUN_TIME) : differs(`fails where Node does not: ${message}`);
   }
@@ -55,13 +68,13 @@ function outcomeOf(node: Visit, tool: Visit, reference: Visit | undefined, isGra
 export function outcomeIn(
   states: readonly string[],
   behaviours: { node: Behaviour; tool: Behaviour; reference: Behaviour },
-  isGraphOnly = false,
+  leeway: Leeway = {},
 ): Outcome {
   const { node, tool, reference } = behaviours;
   const found = worst(
     states.flatMap((key) => {
       const [expected, visit] = [node.get(key), tool.get(key)];
-      return expected && visit ? outcomeOf(expected, visit, reference.get(key), isGraphOnly) : [];
+      return expected && visit ? outcomeOf(expected, visit, reference.get(key), leeway) : [];
     }),
   );
   const missing = found.kind === "agrees" && states.find((key) => !tool.has(key));

@@ -12,12 +12,20 @@ import { byIsabelle } from "./judges/isabelle.js";
 import type { Judge } from "./judges/judge.js";
 import { byTlc } from "./judges/tlc.js";
 import { modelSample } from "./samples.js";
-import { expressionTrial, sampleTrial, seedsFrom, topLevelTrials, type Trial } from "./trials.js";
+import {
+  cloneTrials,
+  expressionTrial,
+  sampleTrial,
+  seedsFrom,
+  topLevelTrials,
+  type Trial,
+} from "./trials.js";
 
 const { values: options } = parseArgs({
   options: {
     expressions: { type: "string" },
     "top-levels": { type: "string" },
+    clones: { type: "string" },
     models: { type: "string" },
     seed: { type: "string", default: "1" },
     /** Beside the reference run. */
@@ -45,7 +53,7 @@ const against = options.against.split(",");
 const seeds = (first: number, count: number): number[] =>
   seedsFrom(first, Math.min(count, MODELS_PER_BATCH));
 
-const KINDS: Record<"expressions" | "top-levels" | "models", Kind> = {
+const KINDS: Record<"expressions" | "top-levels" | "clones" | "models", Kind> = {
   expressions: {
     usual: 10_000,
     // Isabelle is slow on many rules, so it always gets functions. The others get each in turn.
@@ -60,6 +68,10 @@ const KINDS: Record<"expressions" | "top-levels" | "models", Kind> = {
   "top-levels": {
     usual: 1000,
     batch: (seed, wanted, folder) => topLevelTrials(seeds(seed, wanted), folder),
+  },
+  clones: {
+    usual: 200,
+    batch: (seed, wanted, folder) => cloneTrials(seeds(seed, wanted), folder),
   },
   models: {
     usual: 50,

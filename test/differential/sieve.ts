@@ -9,6 +9,7 @@ import { ModelError } from "../../src/support/errors.js";
 import { writeFiles } from "../../src/support/files.js";
 import { RISKY } from "./imperative.js";
 import { type Draft, type Item, sourceOf } from "./models.js";
+import { LEFT_EARLY } from "./throws.js";
 
 /** Beside the three that each expression adds. */
 const MAX_STATES = 1500;
@@ -104,7 +105,11 @@ function unruly(model: LoadedModel, maxStates: number): string[] {
 /** What is left of `draft` that compiles and never throws, written into `folder`; null if nothing is. */
 export function sift(draft: Draft, folder: string): Sample | null {
   const file = path.join(folder, draft.name, `${draft.name}.ts`);
-  const { result: ir, kept, dropped } = accepted(draft, file, compileModel);
+  const items = draft.items.flatMap((item): Item[] => {
+    if (!item.text.includes(LEFT_EARLY)) return [item];
+    return item.fallback ? [{ ...item, text: item.fallback }] : [];
+  });
+  const { result: ir, kept, dropped } = accepted({ ...draft, items }, file, compileModel);
   for (const { isExpected, message } of dropped.values())
     if (!isExpected) throw new Error(`${draft.name} is refused: ${message}`);
   if (!ir) return null;

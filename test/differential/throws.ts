@@ -3,6 +3,9 @@ import type { Place } from "./expressions.js";
 import { RISKY, unusedName } from "./imperative.js";
 import { arrayType, BOOL, INT, mapType, setType, type Type } from "./types.js";
 
+/** Marks a generator that JavaScript leaves early. The tools run it to its end, and may stop there. */
+export const LEFT_EARLY = "/* left early */";
+
 export const THROWERS = [
   'function checked(n: number): number { if (n % 3 === 0) throw new Error("a multiple of 3"); return n; }',
   'function ensure(holds: boolean): void { if (!holds) throw new Error("it does not hold"); }',
@@ -56,7 +59,7 @@ export function discarding(place: Place): string {
     () => `for (const ${name} of ${place.typed(arrayType(INT))}) ensure(${within()} < 9);`,
     () => `${RISKY} for (const ${name} of ${place.typed(setType(INT))}) ensure(${within()} < 9);`,
     () =>
-      `${RISKY} for (const ${name} of checking(${place.value(INT)})) { ${random.pick(["", "break;"])} }`,
+      `${RISKY} for (const ${name} of checking(${place.value(INT)})) { ${random.pick(["", `${LEFT_EARLY} break;`])} }`,
     () => `${RISKY} switch (${risk()}) { default: }`,
     () => `${RISKY} switch (${place.small()}) { case 0: break; case ${risk()}: break; }`,
     () => `${RISKY} checked(${place.value(INT)});`,
@@ -97,7 +100,7 @@ function foregone(place: Place): string {
     () => `(${place.typed(BOOL)} ${random.pick(["&&", "||"])} ${risk()} > 0)`,
     () => `(${risk()} > 0 ? true : true)`,
     () => `through(${risk()}, (n) => n === n)`,
-    () => `${RISKY} !checking(${place.value(INT)}).next().done`,
+    () => `${RISKY} ${LEFT_EARLY} !checking(${place.value(INT)}).next().done`,
     () => `${RISKY} typeof ${risk()} === "number"`,
   ])();
 }

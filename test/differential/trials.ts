@@ -1,6 +1,7 @@
 /** Models as the product takes or refuses them, ready to be compared. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { vetTypes } from "../../src/checks/vet.js";
 import { irOf, surveyOf } from "../../src/compiler/compiled.js";
 import { compileModel } from "../helpers/compile.js";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
@@ -9,9 +10,12 @@ import { messageOf, ModelError } from "../../src/support/errors.js";
 import { type TextFile, writeFiles } from "../../src/support/files.js";
 import { START } from "./bare/walk.js";
 import type { Behaviour } from "./behaviour.js";
+import { cloneModel } from "./clones.js";
 import { apart, type Draft, expressionModel, type Item, sourceOf } from "./models.js";
 import { differs, type Outcome, refused } from "./outcomes.js";
+import { Random } from "./random.js";
 import { accepted, isIllTyped, type Sample } from "./sieve.js";
+import { LEFT_EARLY } from "./throws.js";
 import { topLevel } from "./top-levels/model.js";
 
 /** One expression, or one whole model. */
@@ -21,6 +25,8 @@ export interface Case {
   readonly unloaded?: Outcome;
   /** There if the compiler does not. */
   readonly uncompiled?: Outcome;
+  /** Whether a translation may fail in it although Node and the reference run do not. */
+  readonly mayStop?: boolean;
   /** A refusal by the lint that each command starts with. It is asked for only after a difference. */
   vetoed?(): Promise<Outcome | undefined>;
   /** Those of the trial's states that are its own. */
@@ -52,8 +58,8 @@ function refusalIn(error: unknown): Outcome {
   return refused(error.diagnostics.at(0)?.code ?? "other");
 }
 
-async function topLevelTrial(seed: number, folder: string): Promise<Trial> {
-  const [name, files] = [`top-level-${seed}`, topLevel(seed)];
+/** A model that is one case, and may be refused as a whole. */
+async function wholeTrial(name: string, files: TextFile[], folder: string): Promise<Trial> {
   const file = path.join(folder, name, MODEL);
   writeFiles(path.dirname(file), files);
   const whole: Case = { name, states: allStates, files: () => files };
@@ -64,7 +70,8 @@ async function topLevelTrial(seed: number, folder: string): Promise<Trial> {
     return { file, cases: [{ ...whole, unloaded: refusalIn(error) }] };
   }
   const vetoed = async (): Promise<Outcome | undefined> =>
-    (await surveyOf(model)).mistakes.map(({ code }) => refused(code)).at(0);
+    (await surveyOf(model)).mistakes.map(({ code }) => refused(code)).at(0) ??
+    vetTypes(model).then(() => undefined, refusalIn);
   try {
     return { file, model, ir: await irOf(model, {}), cases: [{ ...whole, vetoed }] };
   } catch (error) {
@@ -75,11 +82,19 @@ async function topLevelTrial(seed: number, folder: string): Promise<Trial> {
 export const seedsFrom = (first: number, count: number): number[] =>
   Array.from({ length: count }, (_, i) => first + i);
 
-export async function topLevelTrials(seeds: readonly number[], folder: string): Promise<Trial[]> {
-  const trials: Trial[] = [];
-  for (const seed of seeds) trials.push(await topLevelTrial(seed, folder));
-  return trials;
-}
+const wholeTrials =
+  (kind: string, filesOf: (seed: number) => TextFile[]) =>
+  async (seeds: readonly number[], folder: string): Promise<Trial[]> => {
+    const trials: Trial[] = [];
+    for (const seed of seeds)
+      trials.push(await wholeTrial(`${kind}-${seed}`, filesOf(seed), folder));
+    return trials;
+  };
+
+export const topLevelTrials = wholeTrials("top-level", topLevel);
+export const cloneTrials = wholeTrials("clones", (seed) => [
+  { path: MODEL, text: cloneModel(new Random(seed)) },
+]);
 
 /** The helpers that an expression calls, directly or not, and the expression itself. */
 function neededBy(item: Item, { items }: Draft): Item[] {
@@ -115,6 +130,7 @@ export function expressionTrial(
     return [
       {
         ...{ name: `expression-${seed}-${number}`, unloaded, uncompiled },
+        mayStop: alone.items.some(({ text }) => text.includes(LEFT_EARLY)),
         states: (node) => allStates(node).filter((key) => key === START || own.test(key)),
         files: () => [{ path: MODEL, text: sourceOf(apart(alone, [number, number], asFunctions)) }],
       },

@@ -6,7 +6,7 @@ import type { State } from "../../../src/graph/instance.js";
 import { type GraphReader, withIsabelleGraphs } from "../../../src/tools/isabelle/graph.js";
 import type { Isabelle } from "../../../src/tools/isabelle/run.js";
 import { keyOf, START } from "../bare/walk.js";
-import { type Behaviour, crashed, Recording } from "../behaviour.js";
+import { type Behaviour, crashed, Recording, UNDEFINED } from "../behaviour.js";
 import type { Job, Judge } from "./judge.js";
 import { BREAKING, DEFINED, INITIALLY, withProbes } from "./probes.js";
 
@@ -14,9 +14,6 @@ const SEARCH = searchFiles().map(({ path, text }) => ({
   path,
   text: text + readFileSync(new URL("search.ML", import.meta.url), "utf8"),
 }));
-
-/** The conditions are enough for a value, but a few are not needed for one. */
-const UNDEFINED = { throws: "a condition of NeverThrows is false", isStrict: true };
 
 /** The models of one session need different names. */
 function probed(job: Job, index: number): Job {

@@ -7,13 +7,14 @@ import { labelsFor } from "../../../src/compiler/targets/tla/labels.js";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
 import { checksOf } from "../../../src/compiler/targets/tla/properties.js";
 import { refinementNames } from "../../../src/compiler/targets/tla/refinement.js";
+import { withThrowTests } from "../../../src/compiler/targets/tla/throw-tests.js";
 import { writeFiles } from "../../../src/support/files.js";
 import { temporaryDirectory, withTemporaryDirectory } from "../../../src/support/temporary.js";
 import type { Tlc } from "../../../src/tools/tlc/find.js";
 import { JVM_OPTIONS } from "../../../src/tools/tlc/java.js";
 import { type Job as TlcJob, jobFiles } from "../../../src/tools/tlc/job.js";
 import { StateReader } from "../../../src/tools/tlc/states.js";
-import { type Behaviour, crashed, Recording } from "../behaviour.js";
+import { type Behaviour, crashed, Recording, UNDEFINED } from "../behaviour.js";
 import type { Job, Judge } from "./judge.js";
 
 const STEPPER = fileURLToPath(new URL("Stepper.java", import.meta.url));
@@ -39,7 +40,7 @@ function labelled({ ir, instance, actions }: Job): TlcJob["labels"] {
     labelsFor(tlaModule(ir).model, instance.rules, actions, { scope, byNext: false });
 }
 
-function behaviourIn(lines: readonly string[], job: Job): Behaviour {
+function behaviourIn(lines: readonly string[], job: Job, tests: readonly string[]): Behaviour {
   const { model } = tlaModule(job.ir);
   const [reader, recording] = [new StateReader(model), new Recording()];
   const actions = labelled(job)?.(model.names.scope.inner()).actions;
@@ -54,7 +55,8 @@ function behaviourIn(lines: readonly string[], job: Job): Behaviour {
       recording.edge(first, rule, third, argument);
     } else if (letter === "b") {
       const name = properties.get(first.split("!")[0]) ?? first;
-      recording.breach(name, second, ...(third ? [third] : []));
+      if (tests.includes(name)) recording.fail(second, UNDEFINED);
+      else recording.breach(name, second, ...(third ? [third] : []));
     } else throw new Error(`cannot read this line of TLC's: ${line}`);
   }
   return recording.behaviour();
@@ -87,12 +89,19 @@ function start({ java, jar }: Tlc) {
 
 export function byTlc(tlc: Tlc): Judge {
   let java: ReturnType<typeof start> | undefined;
-  const behaviourOf = (job: Job): Promise<Behaviour> =>
+  const behaviourOf = (given: Job): Promise<Behaviour> =>
     withTemporaryDirectory(async (directory) => {
-      const files = jobFiles({ ir: job.ir, instance: job.instance, tlc, labels: labelled(job) });
+      const { ir, tests } = withThrowTests(given.ir, given.instance);
+      const instance = { ...given.instance, properties: [...given.instance.properties, ...tests] };
+      const job = { ...given, ir, instance };
+      const files = jobFiles({ ir, instance, tlc, labels: labelled(job) });
       writeFiles(directory, files);
       const module = path.basename(files[files.length - 1].path, ".tla");
-      return behaviourIn(await (java ??= start(tlc)).search(directory, module, job.limit), job);
+      return behaviourIn(
+        await (java ??= start(tlc)).search(directory, module, job.limit),
+        job,
+        tests,
+      );
     });
   return {
     async run(jobs) {

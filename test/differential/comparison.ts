@@ -19,7 +19,7 @@ const SAFETY: readonly string[] = ["invariant", "everyStep", "refines"];
 
 const limitOf = (node: Behaviour): number => 2 * node.size + 100;
 
-function jobOf(model: LoadedModel, ir: ModelIR, limit: number): Job {
+function jobOf(model: LoadedModel, ir: ModelIR, reference: Behaviour, limit: number): Job {
   const instance: Instance = {
     ...resolveInstance(model),
     rules: ir.rules.map(({ name }) => name),
@@ -29,7 +29,7 @@ function jobOf(model: LoadedModel, ir: ModelIR, limit: number): Job {
   const actions = instance.rules.flatMap((rule) =>
     known.includes(rule) ? actionsOf(model, { ...instance, rules: [rule] }) : [{ rule }],
   );
-  return { model, ir, instance, actions, limit };
+  return { model, ir, instance, actions, reference, limit };
 }
 
 function referenceOf({ model }: Trial, node: Behaviour): Behaviour {
@@ -59,8 +59,9 @@ export class Comparison {
     const nodes = await behavioursInNode(trials.map(({ file }) => file));
     const runs = trials.map((trial, i) => {
       const { model, ir } = trial;
-      const job = model && ir && jobOf(model, ir, limitOf(nodes[i]));
-      return { trial, job, node: nodes[i], reference: referenceOf(trial, nodes[i]) };
+      const reference = referenceOf(trial, nodes[i]);
+      const job = model && ir && jobOf(model, ir, reference, limitOf(nodes[i]));
+      return { trial, job, node: nodes[i], reference };
     });
     for (const { trial, node, reference } of runs)
       for (const one of trial.cases) {

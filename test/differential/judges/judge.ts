@@ -10,6 +10,7 @@ export interface Job {
   readonly ir: ModelIR;
   readonly instance: Instance;
   readonly actions: readonly Action[];
+  readonly reference: Behaviour;
   /** A wrong translation may have no end, so a search stops past this many states. */
   readonly limit: number;
 }

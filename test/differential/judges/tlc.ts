@@ -14,6 +14,7 @@ import type { Tlc } from "../../../src/tools/tlc/find.js";
 import { JVM_OPTIONS } from "../../../src/tools/tlc/java.js";
 import { type Job as TlcJob, jobFiles } from "../../../src/tools/tlc/job.js";
 import { StateReader } from "../../../src/tools/tlc/states.js";
+import { keyOf } from "../bare/walk.js";
 import { type Behaviour, crashed, Recording, UNDEFINED } from "../behaviour.js";
 import type { Job, Judge } from "./judge.js";
 
@@ -45,18 +46,24 @@ function behaviourIn(lines: readonly string[], job: Job, tests: readonly string[
   const [reader, recording] = [new StateReader(model), new Recording()];
   const actions = labelled(job)?.(model.names.scope.inner()).actions;
   const properties = propertyNames(job);
+  // As in `stdform tlc`, a test for throws that fails is dropped if the reference run has a value.
+  const cleared = new Set<string>();
   for (const line of lines) {
     const [letter, first, second, third] = line.replaceAll("\f", "\n").split("\t");
-    if (letter === "s") recording.state(first, reader.state(second), false);
-    else if (letter === "t")
+    if (letter === "s") {
+      const state = reader.state(second);
+      recording.state(first, state, false);
+      const visit = job.reference.get(keyOf(state));
+      if (visit && !("throws" in visit)) cleared.add(first);
+    } else if (letter === "t")
       recording.fail(first, { throws: second, isStrict: OVERFLOW.test(second) });
     else if (letter === "e") {
       const { rule, argument } = actions?.get(second) ?? { rule: reader.rule(second) };
       recording.edge(first, rule, third, argument);
     } else if (letter === "b") {
       const name = properties.get(first.split("!")[0]) ?? first;
-      if (tests.includes(name)) recording.fail(second, UNDEFINED);
-      else recording.breach(name, second, ...(third ? [third] : []));
+      if (!tests.includes(name)) recording.breach(name, second, ...(third ? [third] : []));
+      else if (!cleared.has(second)) recording.fail(second, UNDEFINED);
     } else throw new Error(`cannot read this line of TLC's: ${line}`);
   }
   return recording.behaviour();

@@ -19,5 +19,7 @@ export function requireField(base: unknown, key: unknown, wanted: Wanted): void 
     wanted.optional?.includes(String(key)) ||
     (wanted.hasRecords && stampOf(object) >= 0 && !(Symbol.iterator in object)) ||
     (wanted.optional && Array.isArray(base) && typeof key === "number");
-  if (wanted.anywhere || (isOfState && !mayLack)) noField(key, showValue(base));
+  if (!wanted.anywhere && (!isOfState || mayLack)) return;
+  // Any other object may hold secrets, as `process.env` does.
+  noField(key, isOfState ? showValue(base) : undefined);
 }

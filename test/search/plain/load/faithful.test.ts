@@ -80,6 +80,11 @@ describe("a run stops at a field that the state lacks", () => {
   )("%s", (_, run, line) =>
     expect(run).toThrow(new RegExp(`model.ts:${line}:\\d+: .*has no field`)),
   );
+
+  test("and shows no object but the state, since another may hold secrets", () => {
+    const [[, run]] = cases([["!(vault as any).tokn", 'const vault = { token: "hunter2" };']]);
+    expect(run).toThrow(/failed: the value has no field "tokn"/);
+  });
 });
 
 describe("a run stops at a change of what outlives a step", () => {

@@ -26,10 +26,12 @@ export interface LoadedModel extends Sources, ReadModel, Records {
 
 function placeIn(scripts: readonly Script[], error: unknown): Span | null {
   const stack = (error as { stack?: unknown } | null)?.stack;
+  // The stack may run out anywhere in a function, so its caller is named: that is the recursion.
+  let skipped = error instanceof RangeError && /call stack/.test(error.message) ? 1 : 0;
   for (const frame of typeof stack === "string" ? stack.split("\n") : []) {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
     const script = scripts.find(({ file }) => where?.endsWith(file));
-    if (script) return originalPlace(script, Number(line), Number(column));
+    if (script && skipped-- === 0) return originalPlace(script, Number(line), Number(column));
     if (where && isHandOver(where)) break;
   }
   return null;

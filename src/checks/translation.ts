@@ -72,7 +72,8 @@ async function searchBriefly(
     return await searchFast(model, ir, instance, { ...control, signal, isLarge: true });
   } catch (error) {
     throwIfStopped(control);
-    if (error instanceof NoVerdictError && !(error instanceof Disagreement)) return null;
+    if (error instanceof Disagreement && error.sampled) throw error.sampled;
+    if (error instanceof NoVerdictError) return null;
     throw error;
   } finally {
     clock.finish();
@@ -106,16 +107,16 @@ export async function validateForProof(
   control: RunControl,
 ): Promise<Sightings> {
   const sightings: Sightings = { broken: new Map(), thrown: null };
-  const note = ({ label }: Instance, broken: Iterable<string>, thrown: unknown): void => {
+  const note = ({ label }: Instance, broken: Iterable<string>): void => {
     for (const name of broken) if (!sightings.broken.has(name)) sightings.broken.set(name, label);
-    if (thrown instanceof ModelError)
-      sightings.thrown ??= `${thrown.message}\n  of the instance ${label}`;
   };
   const isNotSmall = async (instance: Instance, effort: Effort): Promise<boolean> => {
     const validator = validatorOf(model, ir, instance);
     if (!validator) return false;
     const isWhole = await validateOnRuns(validator, effort, control);
-    note(instance, validator.broken, validator.thrown);
+    note(instance, validator.broken);
+    if (validator.thrown)
+      sightings.thrown ??= `${validator.thrown.message}\n  of the instance ${instance.label}`;
     return !isWhole;
   };
 
@@ -139,11 +140,10 @@ export async function validateForProof(
       note(
         instance,
         runs.map(({ property }) => property),
-        result?.obstacle,
       );
     } catch (error) {
+      // Whether the model throws or has passed a limit of a search, the prover has the last word.
       if (!(error instanceof ModelError)) throw error;
-      note(instance, [], error);
     }
   return sightings;
 }

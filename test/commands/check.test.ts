@@ -1,10 +1,11 @@
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { subjectOf } from "../../src/bundle.js";
 import { runCheck } from "../../src/commands/check/check.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { htmlOf } from "../../src/report/pictures.js";
 import { source } from "../../src/search/fast/source.js";
 import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
+import { SpotCheck } from "../../src/search/fast/spot-check.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { counterModel } from "../helpers/models.js";
@@ -54,12 +55,29 @@ test("a large graph gets its verdicts from the fast engine alone, if nothing is 
   expect(buildGraph).not.toHaveBeenCalled();
 });
 
-test("the reference of a cross-check catches a property that was compiled wrongly", async () => {
-  const file = large();
+/** Has the compiler take the invariant for one that always holds. */
+function mistranslate(file) {
   const ir = compileModel(loadModel(file));
   const [low] = ir.properties;
   const holds = { ...low.holds, body: { kind: "literal", value: true, type: { kind: "bool" } } };
   compileModel.mockReturnValueOnce({ ...ir, properties: [{ ...low, holds }] });
+}
+
+test("a property that was compiled wrongly is left to the plain run", async () => {
+  const file = large();
+  mistranslate(file);
+  const report = await runCheck(subjectOf(file), { skip });
+  expect(report).toMatchObject({ exitCode: 1, verdicts: [{ name: "Low", verdict: "violated" }] });
+  expect(report.notes).toEqual([
+    expect.stringMatching(/plain run took the place.*disagree on Low/),
+  ]);
+});
+
+test("the reference of a cross-check catches one where no sample shows it", async () => {
+  const file = large();
+  mistranslate(file);
+  const sampling = vi.spyOn(SpotCheck.prototype, "sample").mockReturnValue();
+  onTestFinished(() => sampling.mockRestore());
   const report = await runCheck(
     { ...subjectOf(file), sources: [{ ...special("fast"), mostStates: 9999 }] },
     { skip },

@@ -90,8 +90,9 @@ export class SpotCheck implements Observer {
     try {
       work();
     } catch (error) {
-      if (error instanceof Mistranslation) throw new Disagreement(error.about, error.detail);
-      if (error instanceof ValueError) throw new Disagreement("a state", `  ${error.message}`);
+      if (error instanceof Mistranslation) throw new Disagreement(error.about, error);
+      if (error instanceof ValueError)
+        throw new Disagreement(`whether a state is within the limits (${error.message})`);
       throw error;
     }
     this.spent += performance.now() - began;

@@ -19,7 +19,8 @@ export function expected<T>(ask: () => T): Expected<T> {
   try {
     return ask();
   } catch (error) {
-    if (error instanceof ModelError) return error;
+    // The depth of the stack is a limit of the machine, and differs on each side.
+    if (error instanceof ModelError) return /call stack size/.test(error.message) ? UNKNOWN : error;
     if (error instanceof NoVerdictError) return UNKNOWN;
     throw error;
   }

@@ -11,7 +11,7 @@ import { type Machine, Safety } from "../plain/reference.js";
 import { type Expected, expected, type Question, requireEqual, requireSameSet } from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
-import type { Translation } from "./translation.js";
+import { THROWS, type Translation } from "./translation.js";
 
 /** In the order of `partsOf` in the IR. */
 function predicatesOf({ property }: Case): Predicate<State, Parameters>[] {
@@ -30,7 +30,7 @@ interface Paired {
 export class Validator {
   /** The properties that the plain run found broken by a state or a step. */
   readonly broken = new Set<string>();
-  /** The first throw of a rule. */
+  /** The first throw of a rule that both sides have, and so is no limit of the plain run. */
   thrown: ModelError | null = null;
   private readonly interpreted: Interpreted;
   private readonly compiled: Translation;
@@ -103,7 +103,7 @@ export class Validator {
     return machine.actions.map((action, i) => {
       const reached = expected(() => machine.reachedBy([i], state));
       requireSameSet(this.question(`rule ${showAction(action)}`, state), reached, compiled[i]);
-      if (reached instanceof ModelError) this.thrown ??= reached;
+      if (reached instanceof ModelError && compiled[i] === THROWS) this.thrown ??= reached;
       if (!Array.isArray(reached)) return [];
       for (const next of reached) this.inspectStep(state, next);
       return reached;

@@ -7,7 +7,7 @@ import { loadModel } from "../../../src/search/plain/load/model.js";
 import { Machine } from "../../../src/search/plain/machine.js";
 import { validateOnRuns } from "../../../src/search/translation/runs.js";
 import { Validator } from "../../../src/search/translation/validator.js";
-import { writeModel } from "../../helpers/models.js";
+import { counterModel, editFile, writeModel } from "../../helpers/models.js";
 
 // The IR of a model with one edit stands for a compiler that has made that mistake.
 const TICKETS = `
@@ -132,6 +132,23 @@ describe("before a proof", () => {
     ["an assumption", "desks > 0", "desks > 1", /the assumption Some \(desks=1/],
   ])("a mistake is found that shows only in %s", async (_, from, to, shown) => {
     await expect(validateForProof(model, await mistranslated(from, to), {})).rejects.toThrow(shown);
+  });
+
+  test.each([
+    ["a recursion that outgrows the stack", "[x + 997]", "(s) => depth(s.x) >= 0"],
+    ["integers that pass 2^53", "[3 * x + 1]", "(s) => s.x >= 0"],
+    ["a set that outgrows its limit", "[1000 * x + 2000000 + range(0, x).size]", "(s) => s.x >= 0"],
+  ])("%s is no difference, and no throw", async (_, next, invariant) => {
+    const file = counterModel({ Up: next }, `properties: { P: ${invariant} }`);
+    editFile(file, "setFrom,", "range, setFrom,");
+    editFile(
+      file,
+      "interface",
+      "const depth = (n: number): number => (n <= 0 ? 0 : 1 + depth(n - 1));\n$&",
+    );
+    const endless = loadModel(file);
+    const sightings = await validateForProof(endless, await irOf(endless, {}), {});
+    expect(sightings).toEqual({ broken: new Map(), thrown: null });
   });
 
   test("what the plain run refutes beyond the constraint is noted", async () => {

@@ -119,7 +119,7 @@ test("a search leaves nothing in the temporary folder, and has no verdict if it 
   vi.stubEnv("TMPDIR", path.join(temporary, "file"));
   await expect(run()).rejects.toMatchObject({
     exitCode: 3,
-    message: expect.stringContaining("cannot keep the search in"),
+    message: expect.stringContaining("cannot make a temporary folder in"),
   });
 });
 

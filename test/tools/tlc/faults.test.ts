@@ -124,7 +124,7 @@ test.each([
 test("a checkpoint notes the workers that TLC really has", async () => {
   const checkpoint = scratchFolder();
   const manifest = await atStart(`cat '${checkpoint}'/*.json`, "Follows", "2.18", { checkpoint });
-  expect(JSON.parse(manifest)).toMatchObject({ version: 1, workers: 1 });
+  expect(JSON.parse(manifest)).toMatchObject({ version: 2, workers: 1 });
 });
 
 test("TLC's home tells it to send no statistics", async () => {

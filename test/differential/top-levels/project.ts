@@ -87,17 +87,19 @@ export class Project {
   reach(file: File): void {
     const mark = this.name("MARK");
     const marked = (): void => this.add(file, `export const ${mark} = 1;`);
+    const throughBarrel = (): void => {
+      marked();
+      this.add("barrel", `export * from "./${file}.js";`, `export const ${mark}x = 1;`);
+      this.add("model", `const ${mark}y = ${mark}x;`);
+      this.import("model", "barrel", `{ ${mark}x }`);
+    };
+    if (this.isTricky && this.random.chance(40)) return throughBarrel();
     this.random.pick([
       () => this.import("model", file),
       () => this.import("model", file, "{}"),
       () => this.import("model", file, `* as ${mark}`),
       () => (marked(), this.import("model", file, `{ ${mark} }`)),
-      () => {
-        marked();
-        this.add("barrel", `export * from "./${file}.js";`, `export const ${mark}x = 1;`);
-        this.add("model", `const ${mark}y = ${mark}x;`);
-        this.import("model", "barrel", `{ ${mark}x }`);
-      },
+      throughBarrel,
     ])();
   }
 

@@ -52,10 +52,12 @@ export function tableInUse(project: Project): Parts {
       `function ${helper}x(into: ${type}, n: number): void { into[${at("n")}] = ${make}(n); } ` +
       filled(`${helper}x(@, 2); ${helper}x(@, 3);`),
   ])();
+  // The loader freezes a table at once unless a statement fills it, and a frozen one cannot change.
+  const isOpen = project.isTricky && random.chance(50);
   project.add(
     home,
     `const ${make} = (a: number, b: number = 4): ${role.type} => ${role.showing("a + 5 * b + s.x")};`,
-    declaration,
+    isOpen ? `${head} = {}; ${name}.${first} = ${make}(1);` : declaration,
   );
   if (project.isTricky && random.chance(70)) {
     const file = home === "model" ? home : random.pick<File>([home, "plugin", "model"]);

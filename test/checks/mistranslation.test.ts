@@ -1,9 +1,9 @@
 import { expect, test, vi } from "vitest";
-import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { irOf } from "../../src/compiler/compiled.js";
 import { explore, tlc } from "../../src/index.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { runTlc } from "../../src/tools/tlc/run.js";
+import { compileModel } from "../helpers/compile.js";
 import { counterModel } from "../helpers/models.js";
 import { mistranslatedCounter } from "./mistranslation.js";
 

@@ -134,7 +134,9 @@ export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => v
   const draft = draftOf(snapshot(base));
   const before = writes;
   const result: unknown = recipe(draft as Draft<T>);
-  if (typeof result === "object" && result !== null && result !== draft && writes === before)
+  // A part of the draft is no new value: `sort` returns one, and may have had nothing to move.
+  const isNew = typeof result === "object" && result !== null && !(CURRENT in result);
+  if (isNew && writes === before)
     throw new ValueError(
       "the function given to update() returns a value, but must change its draft",
     );

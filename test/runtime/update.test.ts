@@ -55,6 +55,13 @@ describe("update", () => {
     expect(() => update(node, (draft) => ({ ...draft, term: 1 }))).toThrow(/must change its draft/);
   });
 
+  test("a recipe may end in a change that has nothing to do", () => {
+    const short = { queue: [1], last: { n: 0 } as { n: number } | null };
+    expect(update(short, (draft) => draft.queue.sort((a, b) => a - b))).toEqual(short);
+    expect(update(short, (draft) => draft.queue.reverse())).toEqual(short);
+    expect(update(short, (draft) => (draft.last ??= { n: 1 }))).toEqual(short);
+  });
+
   test("a set, map or bag changes only in a draft", () => {
     expect(() => setOf(1).add(2)).toThrow(/with\(2\)/);
     expect(() => mapOf([1, 2]).delete(1)).toThrow(/without/);

@@ -1,4 +1,5 @@
 import { withoutCasts } from "../../analysis/casts.js";
+import { refinedModels } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
 import { execTheory } from "./exec-theory.js";
 import { TermPrinter } from "./expr.js";
@@ -21,17 +22,21 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
   const names = new Naming(ir);
   const printer = new TermPrinter(names);
   const { theory } = names;
-  const { core, viewPart } = splitView(ir);
+  const { core, viewPart } = splitView(ir, model);
   const refined = [...names.family.values()];
   const theories = new Map<string, Theory>([
     ["Stdform.thy", new SourceMap().render("support.thy", {})],
     ...([ir, ...refined.map((one) => one.ir)].some(isLargeModel)
       ? [[`${LARGE_THEORY}.thy`, new SourceMap().render("support-large.thy", {})] as const]
       : []),
-    ...refined.flatMap((other): [string, Theory][] => [
-      [`${other.theory}.thy`, modelTheory(splitView(other.ir).core, new TermPrinter(other))],
-      [`${refinedTheoryName(other)}.thy`, refinedTheory(other)],
-    ]),
+    ...refinedModels(model).flatMap((source): [string, Theory][] => {
+      const other = names.family.get(source.name) as Naming;
+      const own = splitView(other.ir, source).core;
+      return [
+        [`${other.theory}.thy`, modelTheory(own, new TermPrinter(other))],
+        [`${refinedTheoryName(other)}.thy`, refinedTheory(other)],
+      ];
+    }),
     [`${theory}.thy`, modelTheory(core, printer)],
     ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
     [`${theory}_Exec.thy`, execTheory(core, printer)],

@@ -107,7 +107,7 @@ export function graphTheory(
       ),
     };
   });
-  const { core } = splitView(ir);
+  const { core } = splitView(ir, ir);
   const viewed = ir.view !== null && enumerations.some(({ instance }) => instance.view);
   const declared = new Set(codeDeclarations(core, printer));
   const name = `${names.theory}_Graph`;

@@ -12,11 +12,16 @@ export interface ViewPart {
 
 /** The types and functions that some parts of a model need, directly or not. */
 class Needs {
-  readonly found = new Set<Type | FunctionDef>();
+  /** Types, and the names of functions. */
+  private readonly found = new Set<Type | string>();
   private readonly functions: ReadonlyMap<string, FunctionDef>;
 
   constructor(ir: ModelIR) {
     this.functions = new Map(ir.functions.map((definition) => [definition.name, definition]));
+  }
+
+  has(item: Type | FunctionDef): boolean {
+    return this.found.has("body" in item ? item.name : item);
   }
 
   readonly type = (type: Type): void => {
@@ -32,8 +37,8 @@ class Needs {
   };
 
   function(definition: FunctionDef): void {
-    if (this.found.has(definition)) return;
-    this.found.add(definition);
+    if (this.has(definition)) return;
+    this.found.add(definition.name);
     for (const { type } of definition.parameters) this.type(type);
     visitExpr(definition.body, this.node);
   }
@@ -44,20 +49,24 @@ function statements(ir: ModelIR): Expr[] {
   return [...parts, ...ir.properties.flatMap(expressionsOf)];
 }
 
-/** The model without its view, and the declarations that have gone with it. */
-export function splitView(ir: ModelIR): { core: ModelIR; viewPart: ViewPart } {
+/**
+ * The model without its view, and the declarations that have gone with it. `source` is the same
+ * model with its checks, of which `NeverThrows` speaks: what they need stays too.
+ */
+export function splitView(ir: ModelIR, source: ModelIR): { core: ModelIR; viewPart: ViewPart } {
   const ofView = new Needs(ir);
   if (ir.view) visitExpr(ir.view.body, ofView.node);
-  const ofCore = new Needs(ir);
+  const ofCore = new Needs(source);
   const typed = [...ir.parameters, ...ir.generators.flatMap(({ parameters }) => parameters)];
   for (const type of [ir.state, ...typed.map(({ type }) => type)]) ofCore.type(type);
-  for (const { body } of [ir.init, ...ir.generators, ...ir.rules]) visitSteps(body, ofCore.node);
-  for (const body of statements(ir)) visitExpr(body, ofCore.node);
-  for (const type of ir.types) if (!ofView.found.has(type)) ofCore.type(type);
-  for (const definition of ir.functions)
-    if (!ofView.found.has(definition)) ofCore.function(definition);
+  for (const { body } of [source.init, ...source.generators, ...source.rules])
+    visitSteps(body, ofCore.node);
+  for (const body of statements(source)) visitExpr(body, ofCore.node);
+  for (const type of ir.types) if (!ofView.has(type)) ofCore.type(type);
+  for (const definition of source.functions)
+    if (!ofView.has(definition)) ofCore.function(definition);
 
-  const inCore = (item: Type | FunctionDef): boolean => ofCore.found.has(item);
+  const inCore = (item: Type | FunctionDef): boolean => ofCore.has(item);
   const inView = (item: Type | FunctionDef): boolean => !inCore(item);
   return {
     core: {

@@ -43,7 +43,7 @@ export class GridBuilder {
 
   constructor(readonly source: ModelIR) {
     const whole = withoutCasts(source);
-    const ir = (this.ir = splitView(whole).core);
+    const ir = (this.ir = splitView(whole, source).core);
     const names = (this.names = new GridNaming(whole));
     this.printer = new TermPrinter(names);
     this.state = names.of(ir.state);

@@ -32,7 +32,7 @@ function refinementRow(builder: GridBuilder, property: PropertyDef & Refinement)
   const { name, model, mapping, parameters } = property;
   const other = otherOf(property, names);
   const prefix = prefixOf(property, printer);
-  const { functions, generators, rules } = splitView(other.ir).core;
+  const { functions, generators, rules } = splitView(other.ir, model).core;
   const defined = [
     ...[...functions.filter((one) => !one.recursive), ...generators].map((one) =>
       other.callee(one.name),

@@ -2,15 +2,19 @@ import { describe, expect, test } from "vitest";
 import { stripped } from "../../../src/compiler/analysis/casts.js";
 import { compileModel } from "../../helpers/compile.js";
 import { Definedness } from "../../../src/compiler/analysis/definedness.js";
+import { stateExprsOf } from "../../../src/compiler/analysis/properties.js";
+import type { StateExpr } from "../../../src/compiler/ir/model.js";
 import { Interpreter } from "../../../src/proof/symbolic/interpreter.js";
 import { Machine } from "../../../src/search/plain/machine.js";
 import { withoutChecks } from "../../../src/compiler/ir/checks.js";
+import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
+import { gridOf } from "../../../src/compiler/targets/isabelle/grid/grid.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { search } from "../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { ModelError } from "../../../src/support/errors.js";
-import { example } from "../../helpers/models.js";
+import { example, writeModel } from "../../helpers/models.js";
 import {
   GUARDED,
   PARTS,
@@ -82,6 +86,54 @@ describe("what is not a rule throws too:", () => {
     const refined = outcomesIn(prepare(throwingRefinement()));
     expect([await refined(1, {}), await refined(2, {})]).toEqual([PASSES, THROWS]);
   });
+});
+
+test("NeverThrows covers a function whose value only the view needs", () => {
+  const view = "view: (s) => ({ near: small(s.x), far: boxed(s.y) }),";
+  const rules = {
+    direct: "const _ = small(s.x); yield s;",
+    indirect: "yield { ...s, y: ignoring(s.x) };",
+    boxing: "const _ = boxed(s.x); yield s;",
+  };
+  const ir = compileModel(throwingModel(rules, view));
+  expect(gridOf(ir, []).neverThrows.cells.map(({ part }) => part.rule)).toEqual(Object.keys(rules));
+  const { theory, files } = compileIsabelle(ir);
+  expect(files.find(({ path }) => path === `${theory}.thy`)?.text).toContain("definition boxed ");
+});
+
+test("NeverThrows covers what forAll evaluates to make each property", () => {
+  const ir = compileModel(
+    writeModel(`import { defineModel, eventually, forAll, range } from "stdform";
+interface State { t: number }
+function small(p: number): number { if (p > 9) throw new Error("too large"); return p; }
+const upTo = (limit: number) => (s: State) => s.t === 0 || s.t <= limit;
+function within(p: number) {
+  const [label, limit] = [\`process \${p}\`, small(p)];
+  return upTo(limit);
+}
+const all = ({ n }: { n: number }) => range(1, n);
+export default defineModel<State, { n: number }>({
+  name: "Quantified", parameters: { n: 1 }, *init() { yield { t: 0 }; },
+  rules: { *Stay(s) { yield s; } },
+  properties: {
+    Argument: forAll(all, (p) => upTo(small(p))),
+    Constant: forAll(all, (p) => within(p)),
+    Goal: forAll(all, (p) => eventually(within(p), { fair: ["Stay"] })),
+    Nested: forAll(all, (p) => forAll(all, (q) => within(p + q - 1))),
+    Harmless: forAll(all, (p) => within(Array<number>(1).fill(Math.floor(p / 2)).length)),
+  },
+});`),
+  );
+  const definedness = new Definedness(ir, (callee) => `${callee} defined`);
+  const functions = [...ir.functions, ...definedness.functions];
+  const failing = (n: number) => {
+    const interpreter = new Interpreter({ ...ir, functions }, { n });
+    const throws = ({ state, body }: StateExpr) =>
+      !interpreter.holds({ state, body: definedness.of(body) }, { t: 0 });
+    return ir.properties.filter((one) => stateExprsOf(one).some(throws)).map(({ name }) => name);
+  };
+  expect(failing(5)).toEqual([]);
+  expect(failing(10)).toEqual(["Argument", "Constant", "Goal", "Nested"]);
 });
 
 test("a model that drops nothing gets no checks", () => {

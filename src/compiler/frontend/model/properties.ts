@@ -1,16 +1,23 @@
 /** Compiles the entries of `properties`. */
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
+import { someNode } from "../../../support/typescript/nodes.js";
 import { forAll } from "../../analysis/logic.js";
+import { afterChecks } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Fairness, PropertyDef, Quantifier, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
-import { asCondition } from "../expressions/expressions.js";
+import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
 import { type Scope, valued } from "../scope/scope.js";
+import { isRuntimeFile } from "../source/project.js";
 import { refuse } from "../source/refusals.js";
+import { declarationOf, membersOf } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { checkSignature, expandValue } from "../statements/functions.js";
+import type { Source } from "../statements/loaded.js";
+import { loaderOf } from "../statements/loading.js";
 import { type Definition, use, withLets } from "../terms/build.js";
+import { mayThrow } from "../terms/throws/may-throw.js";
 import {
   type BuiltinCall,
   builtinCallIn,
@@ -35,6 +42,25 @@ export interface Surroundings {
 const MAKERS =
   "deadlockFree, terminates, eventually, leadsTo, alwaysEventually, eventuallyAlways, everyStep, " +
   "sometimes, refines or forAll";
+
+/**
+ * What is evaluated as `forAll` makes the property for one value may throw, whether or not the
+ * property goes on to use it. Functions, properties and templates are no values to check.
+ */
+function checkOf({ node, scope }: Source): Expr[] {
+  const { checker } = scope;
+  const isValue = (type: ts.Type): boolean => {
+    const home = type.getSymbol()?.declarations?.[0];
+    const isProperty = home && !ts.isClassDeclaration(home) && isRuntimeFile(home.getSourceFile());
+    return !isProperty && !type.getCallSignatures().length;
+  };
+  const isLocal = (part: ts.Node): boolean =>
+    ts.isIdentifier(part) && !!scope.bound(declarationOf(checker, part) ?? part);
+  if (ts.isMethodDeclaration(node) || ts.isTemplateExpression(node)) return [];
+  if (!someNode(node, isLocal)) return [];
+  if (!membersOf(checker.getTypeAtLocation(node)).every(isValue)) return [];
+  return [compileExpr(node, scope)].filter(mayThrow);
+}
 
 class PropertyReader {
   constructor(
@@ -100,8 +126,11 @@ class PropertyReader {
     const lets: Definition[] = [];
     for (const parameter of callee.node.parameters.slice(0, 1))
       declare(parameter, valued(use(variable)), inner, lets);
-    const property = this.read(result, inner, slot.quantified(variable, lets, node));
-    const defined = (body: Expr): Expr => withLets(lets, body);
+    const [property, evaluated] = loaderOf(scope).noting(() =>
+      this.read(result, inner, slot.quantified(variable, lets, node)),
+    );
+    const checks = evaluated.flatMap(checkOf);
+    const defined = (body: Expr): Expr => withLets(lets, afterChecks(checks, body));
     const within = <Part extends StateExpr>(part: Part): Part => ({
       ...part,
       body: defined(part.body),

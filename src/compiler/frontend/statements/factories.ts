@@ -121,6 +121,8 @@ export function madeFunction(call: ts.CallExpression, scope: Scope): Callable | 
   if (scope.checker.getTypeAtLocation(call).getCallSignatures().length === 0) return null;
   const plain =
     (!scope.isLoading || isSimple(call, factory, scope)) && substituted(call, factory, scope);
+  if (plain && scope.isLoading)
+    for (const node of call.arguments) loaderOf(scope).note({ node, scope });
   if (plain) return plain;
   // What the loader makes of a call in a step could be held against nothing.
   if (!scope.isLoading)

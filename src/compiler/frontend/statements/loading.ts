@@ -53,6 +53,7 @@ export class Loader {
   private readonly statements = new Execution(this);
   /** Stands for the call that may fill tables now. */
   owner: object = {};
+  private leftAsWritten: Source[] | null = null;
   private steps = 0;
   private depth = 0;
 
@@ -62,11 +63,27 @@ export class Loader {
     if (++this.steps > MAX_STEPS) unknown();
   }
 
+  /** What `work` gives, and the expressions that JavaScript evaluates there but the loader does not. */
+  noting<T>(work: () => T): [T, Source[]] {
+    const [outer, own]: [Source[] | null, Source[]] = [this.leftAsWritten, []];
+    this.leftAsWritten = own;
+    try {
+      return [work(), own];
+    } finally {
+      this.leftAsWritten = outer;
+    }
+  }
+
+  note(source: Source): void {
+    this.leftAsWritten?.push(source);
+  }
+
   /** A call that gives a function is left as written, unless `calls` is set. */
   value(source: Source, calls = false): Loaded {
     const { node, scope } = source;
     if (ts.isMethodDeclaration(node)) return { ...source, kind: "written" };
     const inner = { node: stripped(node), scope };
+    const noted = this.leftAsWritten?.length ?? 0;
     try {
       this.step();
       const found = this.evaluated(inner.node, scope, calls);
@@ -76,6 +93,8 @@ export class Loader {
     } catch (error) {
       if (!(error instanceof Unknown) || (this.depth > 0 && this.readsTable(inner.node)))
         throw error;
+      // The whole takes the place of its parts.
+      this.leftAsWritten?.splice(noted, Infinity, inner);
       return { ...inner, kind: "written" };
     }
   }

@@ -12,7 +12,7 @@ import {
   op,
   or,
 } from "../terms/build.js";
-import { get, not, share, undefinedValue, unreachable } from "../terms/build.js";
+import { get, not, share, trusting, undefinedValue, unreachable } from "../terms/build.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
@@ -217,6 +217,15 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
 export const mayMiss = (key: Expr, scope: Scope): boolean =>
   key.kind !== "literal" && (key.type.kind === "int" || scope.compilation.changes.escapesNarrowing);
 
+/** `value`, which is right only if the key is one of `names`. */
+export function ifAmong(key: Expr, names: readonly string[], value: Expr, scope: Scope): Expr {
+  const { type } = key;
+  const areAll = type.kind === "enum" && type.members.every((one) => names.includes(one));
+  const isConstant = names.length === 1 && key.kind === "call" && key.args.length === 0;
+  if (areAll || isConstant || !mayMiss(key, scope)) return value;
+  return trusting(or(...names.map((name) => isKey(key, name))), value);
+}
+
 /** `base[index]`, for a record and an index that is one of `names`. */
 export function memberByKey(
   base: Expr,
@@ -229,7 +238,7 @@ export function memberByKey(
     names.length === 1 &&
     !(scope.compilation.changes.escapesNarrowing && index.kind !== "literal")
   )
-    return member(base, names[0], owner, scope);
+    return ifAmong(index, names, member(base, names[0], owner, scope), scope);
   return share(base, "record", (record) =>
     share(index, "key", (key) => {
       const values = unify(

@@ -206,7 +206,9 @@ export function hasMember(owner: ts.Expression, written: ts.Expression, scope: S
       : bool(!!found);
   }
   if (name === type.discriminant) return bool(true);
-  const having = variantsAt(type, owner, scope).filter(({ fields }) => fieldNamed(fields, name));
+  const { escapesNarrowing } = scope.compilation.changes;
+  const possible = escapesNarrowing ? type.variants : variantsAt(type, owner, scope);
+  const having = possible.filter(({ fields }) => fieldNamed(fields, name));
   if (having.some(({ fields }) => mayBeUndefined(fieldNamed(fields, name)?.type ?? INT)))
     refuse(
       owner.parent,

@@ -29,7 +29,7 @@ import { assigning, assigningAll, type Flow, NEXT } from "../terms/flow.js";
 import { sizeOf } from "../terms/simplify.js";
 import { reads, readsChanging, temporary } from "../terms/variables.js";
 import { fieldNamed, formOf, isVoid, type MapType, showType, withoutNull } from "../types/basic.js";
-import { isKey, keyChoices, member, memberByKey } from "./access.js";
+import { ifAmong, isKey, keyChoices, member, memberByKey } from "./access.js";
 import { compileExpr, compileInteger } from "./expressions.js";
 import { writtenKey } from "./keys.js";
 import { recordFrom, withFieldsOf } from "./records.js";
@@ -105,7 +105,7 @@ function keyStep(key: Expr, names: readonly string[], node: ts.Node, scope: Scop
         const old = member(owner, name, node, scope);
         return ifThen(isKey(key, name), coerce(value, old.type), old);
       };
-      return withFields(owner, names, chosen, node, scope);
+      return ifAmong(key, names, withFields(owner, names, chosen, node, scope), scope);
     },
   );
 }

@@ -1,7 +1,7 @@
 /** Object literals, with spread and computed keys. */
 import { ts } from "ts-morph";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import { isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
+import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
 import { reads } from "../terms/variables.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
@@ -98,7 +98,7 @@ function computedPart(
     key.type.kind === "enum" ? key.type.members.length > names.length : reads(key).size > 0;
   const isUnsure = isNarrowed && scope.compilation.changes.escapesNarrowing && mayMiss(key, scope);
   if (names.length === 1 && !isUnsure)
-    return (fields, rest) => rest(new Map(fields).set(names[0], given));
+    return (fields, rest) => ifAmong(key, names, rest(new Map(fields).set(names[0], given)), scope);
   const value = shared(given, "value", lets);
   return (fields, rest) => {
     const changed = new Map(fields);
@@ -117,7 +117,7 @@ function computedPart(
     const result = rest(changed);
     return isUnsure
       ? ifThen(or(...names.map((choice) => isKey(key, choice))), result, unreachable(result.type))
-      : result;
+      : ifAmong(key, names, result, scope);
   };
 }
 

@@ -5,6 +5,7 @@
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
 import { typeArgumentsOf, compileArgument } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { frozen, mayChange, referenceTo } from "../expressions/places.js";
@@ -12,7 +13,7 @@ import { foreignIn, noteKept } from "../expressions/sharing.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, membersOf } from "../source/syntax.js";
-import { anyValue, type Definition, undefinedValue, use } from "../terms/build.js";
+import { anyValue, type Definition, undefinedValue, unreachable, use } from "../terms/build.js";
 import { isThrow } from "../terms/carrier.js";
 import { coerce } from "../terms/coerce.js";
 import {
@@ -181,7 +182,7 @@ function callStatement(callee: Callable, call: ts.CallExpression, body: Body, re
   const done = continuing(flow, body, (value) =>
     value || mayBeUndefined(type)
       ? assigning(variable, coerce(value ?? undefinedValue(), type))
-      : NEXT,
+      : checking([unreachable(BOOL)], NEXT),
   );
   const kept = { name: "result", type };
   const after = defining([{ variable: kept, value: use(variable) }], rest(use(kept)));

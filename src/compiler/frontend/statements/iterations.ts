@@ -6,6 +6,7 @@ import { compileExpr } from "../expressions/expressions.js";
 import { asWritten, objectEntries } from "../expressions/keys.js";
 import {
   anchored,
+  currentValue,
   entryStep,
   frozen,
   indexStep,
@@ -209,10 +210,12 @@ export function iterationOf(
   scope: Scope,
 ): [Iteration, Wants] {
   const [source, asked] = (wanted ? null : iteratorCall(node, scope)) ?? [node, wanted];
-  const isMap = /^(MapOf|(Readonly)?Map)$/.test(
-    scope.checker.getTypeAtLocation(source).getSymbol()?.name ?? "",
-  );
-  const wants = asked ?? (isMap ? "entries" : "values");
+  // By the value's own type, since TypeScript may know a map only as an Iterable.
+  const wantedOf = ({ type }: Expr): Wants => {
+    const own = withoutNull(type);
+    const isMap = own.kind === "map" && (!own.form || own.form === "native");
+    return asked ?? (isMap ? "entries" : "values");
+  };
   // What MapOf.entries() gives is frozen, even in a draft.
   const isFrozen =
     asked === "entries" &&
@@ -220,23 +223,28 @@ export function iterationOf(
     scope.checker.getTypeAtLocation(node).getSymbol()?.name === "SetOf";
   const own: Definition[] = [];
   const place =
-    isFrozen || (unfiltered(source) !== source && wants !== "values")
+    isFrozen || (unfiltered(source) !== source && asked && asked !== "values")
       ? null
       : referenceTo(unfiltered(source), "items", scope, own);
-  const parts = place && partsIteration(place, source, node, wants, name, scope);
-  if (parts) return (outer.push(...own), [parts, wants]);
+  if (place) {
+    const wants = wantedOf(currentValue(place));
+    const parts = partsIteration(place, source, node, wants, name, scope);
+    if (parts) return (outer.push(...own), [parts, wants]);
+  }
   const given = compileExpr(source, scope);
+  const wants = wantedOf(given);
   if (!isFrozen) noteKept(node, given.type, scope);
   const value = formOf(given.type) === "listing" ? given : settled(scope.types, given);
   const named = (whole: Expr, hint: string): Expr =>
     (readsChanging(whole) ? frozen : shared)(whole, hint, outer);
   const { type } = value;
   const check = place && formOf(type) === "native" ? unchangedSet(place, scope) : undefined;
-  if (type.kind === "set")
-    return [
-      { ...plainIteration({ ...value, type: { kind: "set", of: type.of } }, name), check },
-      "values",
-    ];
+  if (type.kind === "set") {
+    const iteration = plainIteration({ ...value, type: { kind: "set", of: type.of } }, name);
+    // The elements of JavaScript's own Set are its keys too. A SetOf has none.
+    const key = type.form === "native" ? use(iteration.variable) : undefined;
+    return [{ ...iteration, key, check }, "values"];
+  }
   if (type.kind === "map" && type.form !== "listing" && type.form !== "bag") {
     const map = named(value, "map");
     const iteration = keyedIteration(keysOf(map), name, (key) => valued(get(map, key)));

@@ -176,7 +176,7 @@ export function forEachLoop(call: ts.CallExpression, source: ts.Expression, body
   const pass = passOf(
     (lets) => {
       const element = iteration.element(lets);
-      args = [element, iteration.key ? valued(iteration.key) : element];
+      args = iteration.key ? [element, valued(iteration.key)] : [element];
     },
     () =>
       continuing(expandStatement(callback, args, call, "alone"), body, () => ({

@@ -1,9 +1,12 @@
 import { ts } from "ts-morph";
+import { someNode } from "../../../support/typescript/nodes.js";
 import type { Expr } from "../../ir/expr.js";
+import { mayMiss } from "../expressions/access.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
-import { type Definition, or, shared } from "../terms/build.js";
+import { functionAround, membersOf } from "../source/syntax.js";
+import { bool, type Definition, or, shared, trusting } from "../terms/build.js";
 import { branch, checking, defining, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
 import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
 
@@ -42,13 +45,37 @@ export function switching(node: ts.SwitchStatement, body: Body): Flow {
       (rest, group) => branch(or(...group.tests), group.flow, rest),
       checking(
         otherwise && otherwise === last ? [or(...otherwise.tests)] : [],
-        otherwise?.flow ?? NEXT,
+        otherwise?.flow ?? unmatched(node, subject, scope),
       ),
     );
   return defining(
     lets,
     mapExits(flow, (exit) => (exit.kind === "break" ? NEXT : exit)),
   );
+}
+
+/**
+ * Where TypeScript holds that some case matches, it lets a variable with no first value be read
+ * on the strength of that. So there the switch is partial.
+ */
+function unmatched(node: ts.SwitchStatement, subject: Expr, scope: Scope): Flow {
+  const valuesAt = (part: ts.Expression): readonly ts.Type[] =>
+    membersOf(scope.checker.getTypeAtLocation(part)).map(
+      (one) => (one as ts.FreshableType).regularType ?? one,
+    );
+  const labels = node.caseBlock.clauses
+    .filter(ts.isCaseClause)
+    .flatMap(({ expression }) => valuesAt(expression));
+  const isExhaustive = valuesAt(node.expression).every(
+    (one) => one.flags & ts.TypeFlags.Unit && labels.includes(one),
+  );
+  const isBlank = (part: ts.Node): boolean =>
+    ts.isVariableDeclaration(part) &&
+    !part.initializer &&
+    ts.isVariableStatement(part.parent.parent);
+  const isTrusted =
+    isExhaustive && mayMiss(subject, scope) && someNode(functionAround(node) ?? node, isBlank);
+  return checking(isTrusted ? [trusting(bool(false), bool(true))] : [], NEXT);
 }
 
 /** Whether the cases name every value that the subject can have. */

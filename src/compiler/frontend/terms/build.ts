@@ -214,6 +214,15 @@ export function withLets(lets: readonly Definition[], body: Expr): Expr {
 export const insteadOf = (dropped: Expr, value: Expr): Expr =>
   afterChecks([dropped].filter(mayThrow), value);
 
+/**
+ * `value`, which is right only where `condition` holds, as the types say that it does. They can be
+ * wrong: TypeScript keeps a narrowing across a call, and lets any number pass for an enum's.
+ */
+export function trusting(condition: Expr, value: Expr): Expr {
+  const broken = fail("a value is not of the type that TypeScript gives it here", BOOL);
+  return afterChecks([or(condition, broken)].filter(mayThrow), value);
+}
+
 /** What `expr` is but for its checks. A check must not decide how the rest is written. */
 export function unchecked(expr: Expr): Expr {
   return expr.kind === "cast" ? unchecked(expr.value) : expr;

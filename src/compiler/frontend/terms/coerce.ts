@@ -1,7 +1,8 @@
 /**
  * Brings an expression to another type that has its value, which makes TypeScript's subtyping
- * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript has proved it.
+ * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript claims it.
  */
+import { isCheck } from "../../ir/checks.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import {
   BOOL,
@@ -30,9 +31,11 @@ import {
   keysOf,
   literal,
   op,
+  or,
   over,
   refused,
   share,
+  trusting,
   unreachable,
 } from "./build.js";
 import { ownKeysOf, withOwnKeys } from "./own-keys.js";
@@ -74,9 +77,10 @@ export function coerce(expr: Expr, to: Type): Expr {
 function changed(expr: Expr, to: Type): Expr {
   if (expr.type === REFUSED || to === REFUSED) return refused();
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
-  if (expr.kind === "let") return { ...expr, body: coerce(expr.body, to), type: to };
-  if (expr.kind === "cast") return { ...expr, value: coerce(expr.value, to), type: to };
   const origin = origins.get(expr);
+  if (expr.kind === "let" && !(origin && isCheck(expr.variable)))
+    return { ...expr, body: coerce(expr.body, to), type: to };
+  if (expr.kind === "cast") return { ...expr, value: coerce(expr.value, to), type: to };
   if (origin) return coerce(origin, to);
   const inPlace = retyped(expr, to);
   if (inPlace) return inPlace;
@@ -152,7 +156,8 @@ function converted(expr: Expr, to: Type): Expr {
   if (haveSameParts(from, to)) return { ...expr, type: to };
   if (to.kind === "option") {
     if (from.kind !== "option") return op("some", to, coerce(expr, to.of));
-    if (from.of === NEVER || to.of === NEVER) return insteadOf(expr, literal(null, to));
+    if (from.of === NEVER) return insteadOf(expr, literal(null, to));
+    if (to.of === NEVER) return trusting(isNull(expr), literal(null, to));
     return share(expr, "option", (value) =>
       ifThen(isNull(value), literal(null, to), converted(op("unwrap", from.of, value), to)),
     );
@@ -163,12 +168,13 @@ function converted(expr: Expr, to: Type): Expr {
   if (from.kind === "map" && to.kind === "record") return fromDictionary(expr, from, to);
   if (isText(from) && isText(to)) return op("convert", to, expr);
   if ((to.kind === "set" || to.kind === "seq") && from.kind === to.kind) {
-    if (from.of === NEVER || to.of === NEVER) return insteadOf(expr, collection(to, []));
+    if (from.of === NEVER) return insteadOf(expr, collection(to, []));
+    if (to.of === NEVER) return emptied(expr, to);
     return { ...over("map", "x", expr, (x) => coerce(x, to.of)), type: to };
   }
   if (to.kind === "map" && from.kind === "map") {
-    if ([from.key, from.value, to.key, to.value].includes(NEVER))
-      return insteadOf(expr, collection(to, []));
+    if ([from.key, from.value].includes(NEVER)) return insteadOf(expr, collection(to, []));
+    if ([to.key, to.value].includes(NEVER)) return emptied(expr, to);
     return share(expr, "map", (map) => ({
       ...over("toMap", "key", coerce(keysOf(map), setType(to.key)), (key) =>
         coerce(get(map, keyBefore(key, map, from.key)), to.value),
@@ -193,6 +199,11 @@ function converted(expr: Expr, to: Type): Expr {
   if (from.kind !== "record") return mismatch(from, to);
   if (expr.kind === "record") return fromFields(expr.fields, from, to);
   return share(expr, "record", (base) => fromFields(projections(base, from.fields), from, to));
+}
+
+/** A set, array or map, at a type that has room for no element. */
+function emptied(expr: Expr, to: Type): Expr {
+  return trusting(op("eq", BOOL, expr, collection(expr.type, [])), collection(to, []));
 }
 
 /** The key of `map` that has become `key`. A record that has gained optional fields has no way back. */
@@ -301,8 +312,11 @@ function fromFields(
       },
     };
   });
-  if (all.length === 1) return insteadOf(tag, all[0].value);
-  return all.length > 0 ? cases(all, to) : mismatch(from, to);
+  if (all.length === 0) return mismatch(from, to);
+  const isSure =
+    tag.kind === "literal" || (tag.type.kind === "enum" && tag.type.members.length === all.length);
+  if (!isSure) return trustedCases(all, to);
+  return all.length === 1 ? insteadOf(tag, all[0].value) : cases(all, to);
 }
 
 const admits = (type: Type, text: string): boolean =>
@@ -327,7 +341,12 @@ function fromUnion(base: Expr, from: UnionType, to: RecordType | UnionType): Exp
       const record: RecordType = { kind: "record", name: from.name, span, fields: shape };
       return { test: isVariant(base, tag), value: fromFields(values, record, to) };
     });
-  return cases(all, to);
+  return all.length < from.variants.length ? trustedCases(all, to) : cases(all, to);
+}
+
+/** For cases that leave out what TypeScript has ruled out. */
+function trustedCases(all: readonly { test: Expr; value: Expr }[], to: Type): Expr {
+  return trusting(or(...all.map(({ test }) => test)), cases(all, to));
 }
 
 function misfit(from: Type, has: readonly Field[], to: Type, wants: readonly Field[]): never {

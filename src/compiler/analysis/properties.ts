@@ -1,8 +1,16 @@
 /** The parts of a property, for passes that treat all kinds alike. */
 import type { Expr } from "../ir/expr.js";
-import type { ModelIR, PropertyDef, Quantifier, Refinement, StateExpr } from "../ir/model.js";
+import type {
+  ModelIR,
+  PropertyDef,
+  Quantifier,
+  Refinement,
+  StateExpr,
+  StepExpr,
+} from "../ir/model.js";
 import { BOOL } from "../ir/types.js";
-import { op } from "./logic.js";
+import { freeVariables } from "../ir/walk.js";
+import { op, truth } from "./logic.js";
 
 export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] =>
   ("goal" in property && property.over) || [];
@@ -46,6 +54,18 @@ export function stateExprsOf(property: PropertyDef): StateExpr[] {
     state,
     body: quantifiersOf(property).reduceRight(close, body),
   }));
+}
+
+/** True, after what each `forAll` around an `everyStep` evaluates. It does so even if there is no step. */
+export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
+  const isFixed = (expr: Expr): boolean =>
+    ![state, next].some((one) => freeVariables(expr).has(one));
+  const outer = (expr: Expr): Expr =>
+    (expr.kind === "let" && isFixed(expr.value)) ||
+    (expr.kind === "bind" && expr.binder === "all" && isFixed(expr.domain))
+      ? { ...expr, body: outer(expr.body) }
+      : truth(true);
+  return outer(body);
 }
 
 /** Every expression that the property has. */

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
-import { editFile } from "../../helpers/models.js";
+import { editFile, writeModel } from "../../helpers/models.js";
 import { pairModel, prove } from "./models.js";
 
 /** No search gets as far as this. */
@@ -34,5 +34,28 @@ describeWithIsabelle("NeverThrows", () => {
     const { exitCode, neverThrows } = await prove(model);
     expect(neverThrows.detail).toContain("constraint_never_throws");
     expect(exitCode).toBe(3);
+  });
+
+  test("covers a model that is refined, and what a forAll evaluates where there is no step", async () => {
+    const model = writeModel({
+      "model.ts": `import { defineModel, everyStep, forAll, range, refines } from "stdform";
+        import Other from "./other.js";
+        export default defineModel<{ x: number }, { n: number }>({ name: "Own", parameters: { n: 2 },
+          *init() { yield { x: 0 }; },
+          rules: { *Up(s, { n }) { if (n !== 1000000000) yield { x: s.x + 1 }; } },
+          properties: {
+            IsOther: refines(Other, { state: (s: { x: number }) => s }),
+            Rises: forAll(({ n }: { n: number }) => range(1, 1 % (1000000000 - n)), () =>
+              everyStep((s: { x: number }, t: { x: number }) => t.x > s.x)),
+          } });`,
+      "other.ts": `import { defineModel } from "stdform";
+        const share = (x: number): number => 1 % (1000000000 - x);
+        export default defineModel<{ x: number }>({ name: "Other",
+          *init() { yield { x: 0 }; },
+          rules: { *Up(s) { yield { x: s.x + 1 }; }, *Stay(s) { const _ = share(s.x); yield s; } } });`,
+    });
+    const { exitCode, statuses, neverThrows } = await prove(model);
+    expect([exitCode, statuses]).toEqual([3, { IsOther: "proved", Rises: "proved" }]);
+    expect(neverThrows.detail).toMatch(/^Rises_never_throws, IsOther_other_never_throws are open/);
   });
 });

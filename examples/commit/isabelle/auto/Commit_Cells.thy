@@ -277,6 +277,10 @@ lemma CommittedWasTold_never_throws: (* 530b08bea2 *)
   "CommittedWasTold_safe s"
   by first_order
 
+lemma IsTransaction_other_never_throws: (* ea0f914b2e *)
+  "\<lbrakk>managers_keys s\<rbrakk> \<Longrightarrow> IsTransaction_other_safe s"
+  by first_order
+
 subsection \<open>The induction\<close>
 
 lemma invariants_hold:
@@ -350,7 +354,7 @@ theorem NeverThrows_holds: "NeverThrows"
   by (rule NeverThrows_def [THEN iffD2]; (intro conjI allI impI TrueI)?;
       (frule invariants_hold, (elim conjE)?)?,
       rule Prepare_never_throws GiveUp_never_throws PromisesAreKept_never_throws
-        CommittedWasTold_never_throws;
+        CommittedWasTold_never_throws IsTransaction_other_never_throws;
       assumption)
 
 end

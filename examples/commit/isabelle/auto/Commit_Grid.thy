@@ -138,6 +138,10 @@ definition CommittedWasTold_safe :: "State \<Rightarrow> bool" where
      Message_Commit \<in> sent s \<or>
      (\<forall>key \<in> keys (managers s). key \<in> keys (managers s))"
 
+definition IsTransaction_other_safe :: "State \<Rightarrow> bool" where
+  "IsTransaction_other_safe s \<longleftrightarrow>
+     IsTransaction.moves__safely (IsTransaction_state s)"
+
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where
   "NeverThrows \<longleftrightarrow>
@@ -147,7 +151,8 @@ definition NeverThrows :: "bool" where
           Prepare_safe s \<and>
           GiveUp_safe s \<and>
           PromisesAreKept_safe s \<and>
-          CommittedWasTold_safe s)"
+          CommittedWasTold_safe s \<and>
+          IsTransaction_other_safe s)"
 
 definition managers_finite :: "State \<Rightarrow> bool" where
   "managers_finite s \<longleftrightarrow> finite (keys (managers s))"
@@ -183,8 +188,8 @@ lemmas [model_definitions] =
   IsTransaction_by_CollectVote_def IsTransaction_by_DecideCommit_def
   IsTransaction_by_DecideAbort_def IsTransaction_by_LearnCommit_def IsTransaction_by_LearnAbort_def
   Prepare_safe_def GiveUp_safe_def PromisesAreKept_safe_def CommittedWasTold_safe_def
-  managers_finite_def votes_finite_def sent_finite_def managers_keys_def
-  sent_Prepared_from_range_def votes_range_def
+  Transaction_model.moves__safely_def IsTransaction_other_safe_def managers_finite_def
+  votes_finite_def sent_finite_def managers_keys_def sent_Prepared_from_range_def votes_range_def
 
 section \<open>Properties of steps\<close>
 

@@ -34,7 +34,7 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
       const own = splitView(other.ir, source).core;
       return [
         [`${other.theory}.thy`, modelTheory(own, new TermPrinter(other))],
-        [`${refinedTheoryName(other)}.thy`, refinedTheory(other)],
+        [`${refinedTheoryName(other)}.thy`, refinedTheory(source, other)],
       ];
     }),
     [`${theory}.thy`, modelTheory(core, printer)],

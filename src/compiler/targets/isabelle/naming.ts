@@ -48,6 +48,9 @@ interface Origin {
   readonly type: DeclaredType;
 }
 
+/** The name in the IR of a function that is added under `name`. With its space, it is none of the model's. */
+export const addedCallee = (name: string): string => ` ${name}`;
+
 export class Naming {
   readonly theory: string;
   /** By the names of properties, the models that they refine. */
@@ -292,7 +295,7 @@ export class Naming {
   }
 
   callee(name: string): string {
-    return required(this.callees, name);
+    return name.startsWith(" ") ? name.slice(1) : required(this.callees, name);
   }
 
   parameter(name: string): string {

@@ -1,6 +1,8 @@
 /** What a model's locale needs so that another model can refine it. */
+import type { ModelIR } from "../../ir/model.js";
 import { TermPrinter } from "./expr.js";
 import type { Naming } from "./naming.js";
+import { refinedThrows } from "./refined-throws.js";
 import { REFINED, refinedTheoryName } from "./refinement.js";
 import { ruleRelation } from "./relations.js";
 import { SourceMap, type Theory } from "./source-map.js";
@@ -9,7 +11,8 @@ import { signature } from "./types.js";
 
 const STATES = ["s", "s'"].map(atom);
 
-export function refinedTheory(names: Naming): Theory {
+/** `source` is the model with its casts and checks. */
+export function refinedTheory(source: ModelIR, names: Naming): Theory {
   const { ir } = names;
   const printer = new TermPrinter(names);
   const state = names.of(ir.state);
@@ -24,6 +27,7 @@ export function refinedTheory(names: Naming): Theory {
   return new SourceMap().render("refined.thy", {
     ...{ theory: refinedTheoryName(names), model: names.theory, relations, names: REFINED },
     assumptions: quoted(infix(atom(REFINED.assumptions), "⟷", chain("∧", assumptions))),
+    conditions: refinedThrows(source, names).definitions,
     signature: signature("definition", REFINED.moves, [state, state, "bool"]),
     moves: quoted(infix(apply(REFINED.moves, ...STATES), "⟷", moves)),
   });

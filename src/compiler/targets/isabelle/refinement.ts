@@ -21,6 +21,9 @@ export const REFINED = {
   moves: "moves__to",
   movesOrStays: "moves__or_stays",
   reaches: "reachable__simulated",
+  startsSafely: "starts__safely",
+  movesSafely: "moves__safely",
+  defined: (callee: string): string => `${callee}__defined`,
   relation: (rule: string): string => `${rule}__move`,
 };
 

@@ -3,10 +3,10 @@ import { uncast, withoutCasts } from "../../../analysis/casts.js";
 import { Definedness } from "../../../analysis/definedness.js";
 import { digestOf, Footprints } from "../../../analysis/footprint.js";
 import { isTrue, junction, use } from "../../../analysis/logic.js";
-import { stateExprsOf } from "../../../analysis/properties.js";
+import { beforeAnyStep, stateExprsOf } from "../../../analysis/properties.js";
 import { functionGroups } from "../../../ir/cycles.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
-import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
+import type { ModelIR, PropertyDef, Refinement, StateExpr } from "../../../ir/model.js";
 import { substitute } from "../../../ir/walk.js";
 import { TermPrinter } from "../expr.js";
 import { functionCommands } from "../functions.js";
@@ -19,6 +19,8 @@ import { splitView } from "../view-part.js";
 import type { Cell, Claim, GridFact, Part } from "./claims.js";
 import { finiteness } from "./finite.js";
 import { GridNaming } from "./naming.js";
+import { imageOf, otherOf, prefixOf } from "../refinement.js";
+import { refinedThrows } from "../refined-throws.js";
 import { ruleRelation, type RuleRelation } from "../relations.js";
 
 export const NEVER_THROWS = "NeverThrows";
@@ -206,6 +208,33 @@ export class GridBuilder {
     return [this.consequence(`${name}_never_throws`, { property: name }, `${safe} s`, digest)];
   }
 
+  /** To check a refinement is to run the other model, in the image of each state. */
+  private safeOther(property: PropertyDef & Refinement): Cell[] {
+    const { names } = this;
+    const { name, model, mapping, parameters } = property;
+    const { atStart, inState, unfoldings } = refinedThrows(model, otherOf(property, names));
+    if (atStart === null && inState === null) return [];
+    this.unfoldings.push(...unfoldings);
+    const own = this.ir.properties.find((one) => one.name === name) as PropertyDef & Refinement;
+    const prefix = prefixOf(own, this.printer);
+    const conditions = [
+      ...(atStart ? [atom(`${prefix}.${atStart}`)] : []),
+      ...(inState ? [apply(`${prefix}.${inState}`, imageOf(own, names, "s"))] : []),
+    ];
+    const safe = this.define(`${name}_other_safe`, chain("∧", conditions));
+    const theirs = new Footprints(model);
+    const digest = digestOf(
+      theirs.shared,
+      ...[model.init, ...model.rules].map(({ body }) => theirs.of(body)),
+      ...[mapping.body, ...parameters.map(({ value }) => value)].map((one) =>
+        this.footprints.of(one),
+      ),
+    );
+    return [
+      this.consequence(`${name}_other_never_throws`, { property: name }, `${safe} s`, digest),
+    ];
+  }
+
   neverThrows(): Claim {
     const { source, definedness } = this;
     const ofProperty = (property: PropertyDef): Expr =>
@@ -214,6 +243,7 @@ export class GridBuilder {
         ...(property.kind === "refines"
           ? property.parameters.map(({ value }) => definedness.of(value))
           : []),
+        ...(property.kind === "everyStep" ? [definedness.of(beforeAnyStep(property.holds))] : []),
       ]);
     const parts: [name: string, part: Part, condition: Expr][] = [
       ["init", {}, definedness.ofSteps(source.init.body)],
@@ -254,6 +284,7 @@ export class GridBuilder {
       });
     cells.push(
       ...source.properties.flatMap((one) => (one.kind === "everyStep" ? this.safeSteps(one) : [])),
+      ...source.properties.flatMap((one) => (one.kind === "refines" ? this.safeOther(one) : [])),
     );
     const stated = (hasState: boolean): Term =>
       chain(

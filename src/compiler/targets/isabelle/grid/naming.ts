@@ -1,11 +1,11 @@
 import { asciiName } from "../../shared/names.js";
 import type { Locals } from "../locals.js";
-import { Naming } from "../naming.js";
+import { addedCallee, Naming } from "../naming.js";
 
 /** The model's own names, which stay as they are, and those that the grid adds after them. */
 export class GridNaming extends Naming {
   private readonly added = new Set<string>();
-  private readonly addedCallees = new Map<string, string>();
+  private readonly addedCallees: string[] = [];
 
   /** A name for a constant or a lemma that nothing else has. */
   claim(wanted: string): string {
@@ -18,18 +18,14 @@ export class GridNaming extends Naming {
     return name;
   }
 
-  /** Gives the name in the IR of a new function. With its space, it is none of the model's. */
+  /** Gives the name in the IR of a new function. */
   claimCallee(wanted: string): string {
     const name = this.claim(wanted);
-    this.addedCallees.set(` ${name}`, name);
-    return ` ${name}`;
-  }
-
-  override callee(name: string): string {
-    return this.addedCallees.get(name) ?? super.callee(name);
+    this.addedCallees.push(name);
+    return addedCallee(name);
   }
 
   override locals(...taken: readonly string[]): Locals {
-    return super.locals(...taken, ...this.addedCallees.values());
+    return super.locals(...taken, ...this.addedCallees);
   }
 }

@@ -2,7 +2,7 @@
 import { withAllArguments } from "./arguments.js";
 import { cloning } from "./clones.js";
 import { idiomsOf, idiomaticLiteral } from "./idioms.js";
-import { computed, updated } from "./imperative.js";
+import { computed, RISKY, updated } from "./imperative.js";
 import type { Random } from "./random.js";
 import { besideThrow } from "./throws.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
@@ -342,9 +342,12 @@ export class Place {
     const junction = () => `(${this.typed(BOOL)} ${random.pick(["&&", "||"])} ${this.typed(BOOL)})`;
     const order = () =>
       `(${this.typed(INT)} ${random.pick(["<", "<=", ">", ">="])} ${this.value(INT)})`;
+    // In a recipe of `update`, a set or map may be a draft, which `===` tells from its original.
+    const risk = (type: Type): string =>
+      type.kind === "option" ? risk(type.of) : /^(set|map|bag)$/.test(type.kind) ? RISKY : "";
     const equality = (type: Type) =>
       isComparable(type)
-        ? `(${this.typed(type)} ${random.pick(["===", "!=="])} ${this.typed(type)})`
+        ? `(${risk(type)}${this.typed(type)} ${random.pick(["===", "!=="])} ${this.typed(type)})`
         : `equal<${type.text}>(${this.value(type)}, ${this.value(type)})`;
     return [
       ...[

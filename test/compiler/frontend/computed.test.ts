@@ -4,7 +4,7 @@ import { crosscheck } from "../../../src/index.js";
 import { writeModel } from "../../helpers/models.js";
 
 const model = (declarations: string, rules: string, state = "{ x: number }") =>
-  writeModel(`import { defineModel, type Rule, type Steps } from "stdform";
+  writeModel(`import { defineModel, type Rule, setOf, type Steps } from "stdform";
 type State = ${state};
 type Rules = Record<string, Rule<State, object>>;
 const STEPS = [2, 3];
@@ -50,4 +50,15 @@ test("a ReadonlySet or ReadonlyMap in the state is refused with its rewrite", ()
   expect(() => compileModel(model("", "{}", state))).toThrow(
     /Write SetOf<number>\. .*s\.with\(x\)[^]*Write MapOf<string, number>\. /,
   );
+});
+
+test("variants whose field of one name has different types can be listed together", async () => {
+  const file = model(
+    'type Reply = { kind: "one"; body: string | null } | { kind: "many"; body: readonly string[] };',
+    `{ *Count(s) {
+      const replies = setOf<Reply>({ kind: "one", body: null }, { kind: "many", body: ["a"] }, { kind: "one", body: "b" });
+      if (s.x < 4) yield { x: s.x + replies.count((reply) => reply.kind === "one") };
+    } }`,
+  );
+  expect(await crosscheck(file, { against: "fast" })).toMatchObject({ states: 3, differences: [] });
 });

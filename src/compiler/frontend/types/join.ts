@@ -141,6 +141,11 @@ export function join(table: TypeTable, types: readonly Type[]): Type {
       types.flatMap((type) => type.members),
       types[0].span,
     );
+  // Taken two at a time, variants with the same fields merge into a record that a third may not fit.
+  if (types.length > 2 && types.every(isStructure) && !joinMany(table, types)) {
+    const union = unite(table, types);
+    if (union) return union;
+  }
   return types.reduce(
     (sum, type) =>
       tryJoin(table, sum, type) ??

@@ -139,13 +139,7 @@ export async function withIsabelleGraphs<T>(
   });
   const session = `Stdform_Graph_${randomBytes(6).toString("hex")}`;
   const root = renderTemplate("isabelle/graph-root", { session, theories });
-  const files = [
-    ...fresh,
-    ...replaced,
-    ...theories,
-    ...search,
-    { path: "ROOT", text: root },
-  ];
+  const files = [...fresh, ...replaced, ...theories, ...search, { path: "ROOT", text: root }];
 
   return withTemporaryDirectory(async (directory) => {
     writeFiles(directory, [...new Map(files.map((file) => [file.path, file])).values()]);

@@ -9,7 +9,9 @@ type Expression = TypeScript.Expression;
 export const placeKey = ({ kind, pos, end }: Node): string => `${kind}:${pos}:${end}`;
 
 /** Without brackets, casts and `!`. */
-export function stripped(node: Expression): Expression {
+export function stripped(node: Expression): Expression;
+export function stripped(node: Node): Node;
+export function stripped(node: Node): Node {
   const ts = typeScript();
   const isWrapper =
     ts.isParenthesizedExpression(node) ||

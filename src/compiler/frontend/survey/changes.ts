@@ -1,8 +1,9 @@
 /** What an expression changes in place, and whose value that may be a part of. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { MUTATORS } from "../source/mutations.js";
 import type { Names } from "./names.js";
-import { callOf, functionAround, isAccess, memberName, plain, resultsOf } from "./shapes.js";
+import { callOf, functionAround, isAccess, memberName, resultsOf } from "./shapes.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -19,7 +20,7 @@ export interface Change {
 }
 
 function assignedIn(pattern: ts.Node): Change[] {
-  const node = plain(pattern);
+  const node = stripped(pattern);
   if (ts.isIdentifier(node)) return [{ target: node, rebinds: true }];
   if (isAccess(node)) return [{ target: node.expression, rebinds: false }];
   if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(assignedIn);
@@ -42,7 +43,7 @@ export function changesBy(node: ts.Node, names: Names): Change[] {
   if (ts.isDeleteExpression(node)) return assignedIn(node.expression);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return assignedIn(node.initializer);
   if (!ts.isCallExpression(node)) return [];
-  const callee = plain(node.expression);
+  const callee = stripped(node.expression);
   if (CHANGING_FUNCTIONS.test(names.outsideName(callee) ?? ""))
     return node.arguments.slice(0, 1).map((target) => ({ target, rebinds: false }));
   if (!isAccess(callee) || names.functionOf(callee)) return [];
@@ -54,7 +55,7 @@ export function changesBy(node: ts.Node, names: Names): Change[] {
 /** What the value of `node` is taken from, one step back. */
 function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
   if (isAccess(node)) {
-    const owner = names.declarationOf(plain(node.expression));
+    const owner = names.declarationOf(stripped(node.expression));
     return [owner && ts.isSourceFile(owner) ? names.declarationOf(node) : node.expression];
   }
   if (ts.isIdentifier(node)) return [names.declarationOf(node)];
@@ -66,7 +67,7 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
     return [ts.isForOfStatement(loop) ? loop.expression : node.initializer];
   }
   if (ts.isCallExpression(node)) {
-    const callee = plain(node.expression);
+    const callee = stripped(node.expression);
     const fn = names.functionOf(callee);
     if (fn) return fn.asteriskToken ? [] : resultsOf(fn);
     return isAccess(callee) && PART_METHODS.includes(memberName(callee) ?? "") ? [callee] : [];
@@ -98,9 +99,9 @@ export function originsOf(
   names: Names,
   counts: (call: ts.Node) => boolean,
 ): ts.Node[] {
-  const found = new Set([plain(value)]);
+  const found = new Set([stripped(value)]);
   for (const node of found)
     for (const source of [...sourcesOf(node, names), ...givenFor(node, names, counts)])
-      if (source) found.add(plain(source));
+      if (source) found.add(stripped(source));
   return [...found];
 }

@@ -4,6 +4,7 @@
  * changed only if no object of its type can stand at two places.
  */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { showPlace } from "../../../support/source.js";
 import { CLONE_OF_DRAFT, type Mistake, sharedInClone } from "../source/mistakes.js";
 import { spanOf } from "../source/syntax.js";
@@ -11,7 +12,7 @@ import { changesBy, originsOf } from "./changes.js";
 import type { Names } from "./names.js";
 import { ObjectTypes } from "./object-types.js";
 import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "./shapes.js";
-import { isWithin, memberName, plain, resultsOf, userOf } from "./shapes.js";
+import { isWithin, memberName, resultsOf, userOf } from "./shapes.js";
 import { NoTree, Trees } from "./trees.js";
 
 type Found = [ts.Node, Mistake][];
@@ -132,7 +133,7 @@ class Clones {
         const isDelegated = isGenerator(names.checker.getTypeAtLocation(node.expression));
         if (!isDelegated) trees.holds(node.expression);
       }
-      const callee = ts.isCallExpression(node) && plain(node.expression);
+      const callee = ts.isCallExpression(node) && stripped(node.expression);
       if (callee && names.declarationOf(callee))
         for (const given of node.arguments) if (!this.isDraft(given)) trees.holds(given);
     }
@@ -156,10 +157,10 @@ class Clones {
         trees.requireStorable(
           node.right,
           target,
-          isAccess(plain(node.left)) ? node.left : undefined,
+          isAccess(stripped(node.left)) ? node.left : undefined,
         );
       else if (ts.isCallExpression(node)) {
-        const method = memberName(plain(node.expression) as ts.PropertyAccessExpression);
+        const method = memberName(stripped(node.expression) as ts.PropertyAccessExpression);
         const repeated = method === "fill" ? node.arguments[0] : method === "copyWithin" && target;
         if (repeated && trees.carries(repeated)) throw new NoTree(node);
         for (const given of node.arguments)
@@ -171,12 +172,12 @@ class Clones {
   /** Whether the object at `written` was made as a whole, and so is no part of a clone. */
   private isNew(written: ts.Node, seen: readonly ts.Node[] = []): boolean {
     const { names } = this;
-    const node = plain(written);
+    const node = stripped(written);
     if (seen.includes(node)) return true;
     const isNew = (inner: ts.Node | undefined): boolean =>
       !!inner && this.isNew(inner, [...seen, node]);
     if (ts.isCallExpression(node)) {
-      const callee = plain(node.expression);
+      const callee = stripped(node.expression);
       const fn = names.functionOf(callee);
       if (fn) return resultsOf(fn).every(isNew);
       if (MAKING.test(names.outsideName(callee) ?? "")) return true;
@@ -207,7 +208,7 @@ class Clones {
         );
       if (ts.isVariableDeclaration(one) || ts.isBindingElement(one))
         return (ts.getCombinedNodeFlags(one) & ts.NodeFlags.Const) !== 0;
-      const callee = ts.isCallExpression(one) && plain(one.expression);
+      const callee = ts.isCallExpression(one) && stripped(one.expression);
       if (callee) return isAccess(callee) && READING.test(memberName(callee) ?? "");
       return isAccess(one) || ts.isIdentifier(one);
     };

@@ -1,9 +1,10 @@
 /** Finds tests that TypeScript accepts, but whose answer is the same in every state. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";
-import { isAccess, memberName, plain, resultsOf } from "./shapes.js";
+import { isAccess, memberName, resultsOf } from "./shapes.js";
 
 type Found = [ts.Node, Mistake][];
 
@@ -15,7 +16,7 @@ export function constantTests(names: Names, reach: Reach): Found {
 
   /** The member that `expression` names, if it is an array's or one of the runtime's collections'. */
   function memberOf(expression: ts.Node): { name: string; ofArray: boolean } | null {
-    const node = plain(expression);
+    const node = stripped(expression);
     if (!isAccess(node) || ts.isOptionalChain(node)) return null;
     const name = memberName(node);
     if (name === null || ![...BY_IDENTITY, ...TESTING, "map", "isEmpty"].includes(name))
@@ -28,7 +29,7 @@ export function constantTests(names: Names, reach: Reach): Found {
   }
 
   function condition(expression: ts.Node): Found {
-    const node = plain(expression);
+    const node = stripped(expression);
     if (ts.isBinaryExpression(node)) return isLogical(node) ? condition(node.right) : [];
     if (memberOf(node)?.name === "isEmpty") return [[node, UNCALLED]];
     const called = ts.isCallExpression(node) ? memberOf(node.expression)?.name : null;
@@ -38,14 +39,14 @@ export function constantTests(names: Names, reach: Reach): Found {
   function call({ expression, arguments: [first] }: ts.CallExpression): Found {
     const member = first && memberOf(expression);
     if (!member) return [];
-    const sought = plain(first);
+    const sought = stripped(first);
     const isNew = ts.isObjectLiteralExpression(sought) || ts.isArrayLiteralExpression(sought);
     if (isNew && member.ofArray && BY_IDENTITY.includes(member.name))
       return [[sought, NEVER_FOUND]];
     const test = TESTING.includes(member.name) && names.functionOf(first);
     const results = test ? resultsOf(test) : [];
     // Beside other results, a collection may stand for true.
-    return results.length === 1 && !ts.isBinaryExpression(plain(results[0]))
+    return results.length === 1 && !ts.isBinaryExpression(stripped(results[0]))
       ? condition(results[0])
       : [];
   }

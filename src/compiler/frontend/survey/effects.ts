@@ -1,10 +1,11 @@
 /** Whether running an expression can matter when its value is not used. In doubt, it can. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
 import { changesBy, originsOf } from "./changes.js";
 import type { Names } from "./names.js";
 import { type AnyFunction, isAccess, isFunction, isWithin, memberName } from "./shapes.js";
-import { plain, resultsOf } from "./shapes.js";
+import { resultsOf } from "./shapes.js";
 
 const PURE_FUNCTIONS =
   /^(Math\.\w+|Array(\.\w+)?|Object\.(keys|values|entries)|Number|\w*Error|Set|Map)$/;
@@ -15,7 +16,7 @@ const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
 /** A function that only passes its argument on, or says yes or no, is called for its `throw`. */
 function isCheck(fn: AnyFunction, names: Names): boolean {
   return resultsOf(fn).every((result) => {
-    const declaration = names.declarationOf(plain(result));
+    const declaration = names.declarationOf(stripped(result));
     const { flags } = names.checker.getTypeAtLocation(result);
     return (declaration && ts.isParameter(declaration)) || flags & ts.TypeFlags.BooleanLike;
   });
@@ -32,7 +33,7 @@ export function hasEffect(expression: ts.Node, names: Names): boolean {
   }
 
   function calls(node: ts.CallExpression | ts.NewExpression, mayThrow: boolean): boolean {
-    const callee = plain(node.expression);
+    const callee = stripped(node.expression);
     const fn = names.functionOf(callee);
     if (ts.isCallExpression(node) && names.runtimeCallee(node) === "update") return false;
     const given = (node.arguments ?? []).flatMap((argument) => names.functionOf(argument) ?? []);

@@ -1,15 +1,16 @@
 /** Whether a variable hands on its objects at most once. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { changesBy } from "./changes.js";
 import type { Names } from "./names.js";
-import { callOf, isAccess, isFunction, isWithin, plain, userOf } from "./shapes.js";
+import { callOf, isAccess, isFunction, isWithin, userOf } from "./shapes.js";
 
 const COMPARISON = /^[!=]==?$/;
 
 /** Whether the value that `use` leads to is one that `carries`, and is not only changed or tested. */
 function handsOn(use: ts.Node, names: Names, carries: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
-  if (isAccess(user) && plain(user.expression) === plain(use)) {
+  if (isAccess(user) && stripped(user.expression) === stripped(use)) {
     const isTarget = changesBy(userOf(user), names).some(
       ({ target }) => target === user.expression,
     );

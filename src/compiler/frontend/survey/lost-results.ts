@@ -1,5 +1,6 @@
 /** Finds the values and the generators' states that a model works out and then loses. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import {
   DROPPED,
   IN_CALLBACK,
@@ -19,7 +20,6 @@ import {
   isAccess,
   isGenerator,
   memberName,
-  plain,
   resultsOf,
   userOf,
 } from "./shapes.js";
@@ -31,7 +31,7 @@ type Found = [ts.Node, Mistake][];
 
 /** The expressions whose value can become that of `expression`. */
 function endsOf(expression: ts.Node): ts.Node[] {
-  const node = plain(expression);
+  const node = stripped(expression);
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(endsOf);
   if (!ts.isBinaryExpression(node)) return [node];
   const { kind } = node.operatorToken;
@@ -65,7 +65,7 @@ export function lostResults(names: Names, reach: Reach): Found {
   }
 
   function calledMethod({ expression }: ts.CallExpression): string | null {
-    const callee = plain(expression);
+    const callee = stripped(expression);
     return isAccess(callee) && !names.declarationOf(callee) ? memberName(callee) : null;
   }
 

@@ -1,9 +1,10 @@
 /** What the names in a model's files refer to, whether or not the model is in the subset. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/project.js";
 import { declarationOf } from "../source/syntax.js";
 import { keyText } from "../source/syntax.js";
-import { isAccess, isFunction, memberName, plain } from "./shapes.js";
+import { isAccess, isFunction, memberName } from "./shapes.js";
 import type { AnyFunction } from "./shapes.js";
 
 /** How far one name for another is followed. */
@@ -56,14 +57,14 @@ export class Names {
 
   /** Each expression that names `fn`, or is `fn`. */
   usesOfFunction(fn: AnyFunction): ts.Node[] {
-    const owner = ts.findAncestor(fn.parent, (up) => plain(up) !== fn);
+    const owner = ts.findAncestor(fn.parent, (up) => stripped(up) !== fn);
     if (!ts.isExpression(fn)) return this.usesOf(fn);
     return owner && ts.isVariableDeclaration(owner) ? this.usesOf(owner) : [fn];
   }
 
   /** What `node` is written as, through other names for it. */
   resolved(node: ts.Node, depth = 0): ts.Node {
-    const inner = plain(node);
+    const inner = stripped(node);
     const declaration = depth < MAX_ALIASES ? this.declarationOf(inner) : undefined;
     if (!declaration) return inner;
     if (ts.isExportAssignment(declaration)) return this.resolved(declaration.expression, depth + 1);

@@ -1,8 +1,9 @@
 /** Which code a model's verdicts can rest on, and when that code runs. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { keyText } from "../source/syntax.js";
 import type { Names } from "./names.js";
-import { type AnyFunction, callOf, functionAround, isFunction, plain, userOf } from "./shapes.js";
+import { type AnyFunction, callOf, functionAround, isFunction, userOf } from "./shapes.js";
 
 /**
  * Code runs once as the model is loaded, or again and again in a search. It may also run only for
@@ -143,10 +144,10 @@ export class Reach {
     if (!ts.isCallExpression(call)) return false;
     const callee = names.functionOf(call.expression);
     if (!callee) {
-      const isOwn = names.declarationOf(plain(call.expression)) !== undefined;
+      const isOwn = names.declarationOf(stripped(call.expression)) !== undefined;
       return !isOwn && !KEEPERS.includes(names.runtimeCallee(call) ?? "");
     }
-    const parameter = callee.parameters[call.arguments.findIndex((one) => plain(one) === use)];
+    const parameter = callee.parameters[call.arguments.findIndex((one) => stripped(one) === use)];
     const isCalledHere = (one: ts.Node): boolean =>
       callOf(one) !== undefined && functionAround(one) === callee;
     return parameter !== undefined && names.usesOf(parameter).every(isCalledHere);

@@ -1,5 +1,6 @@
 /** Questions about syntax and types that the parts of the survey share. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { membersOf } from "../source/syntax.js";
 
 export type AnyFunction = ts.FunctionLikeDeclaration;
@@ -18,25 +19,17 @@ export function memberName(node: Access): string | null {
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : null;
 }
 
-/** Without brackets, casts and `!`. */
-export function plain(node: ts.Node): ts.Node {
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isNonNullExpression(node);
-  return isWrapper ? plain(node.expression) : node;
-}
-
 /** What takes the value of `node`. */
 export function userOf(node: ts.Node): ts.Node {
-  return plain(node.parent) === plain(node) ? userOf(node.parent) : node.parent;
+  return stripped(node.parent) === stripped(node) ? userOf(node.parent) : node.parent;
 }
 
 /** The call of which `node` is the callee. */
 export function callOf(node: ts.Node): ts.CallExpression | undefined {
   const user = userOf(node);
-  return ts.isCallExpression(user) && plain(user.expression) === plain(node) ? user : undefined;
+  return ts.isCallExpression(user) && stripped(user.expression) === stripped(node)
+    ? user
+    : undefined;
 }
 
 export function functionAround(node: ts.Node): AnyFunction | undefined {

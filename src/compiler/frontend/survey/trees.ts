@@ -3,6 +3,7 @@
  * so of each state that a rule is given, and its caller asks the same of each that is yielded.
  */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { keyText } from "../source/syntax.js";
 import { changesBy } from "./changes.js";
 import { type Hold, inexact, liesIn, mayOverlap, whole, within } from "./holds.js";
@@ -10,7 +11,7 @@ import { isLinear } from "./linear-uses.js";
 import type { Names } from "./names.js";
 import type { ObjectTypes } from "./object-types.js";
 import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "./shapes.js";
-import { isWithin, memberName, plain, resultsOf, userOf } from "./shapes.js";
+import { isWithin, memberName, resultsOf, userOf } from "./shapes.js";
 
 /** The value at `node` could not be shown to be a tree. */
 export class NoTree extends Error {
@@ -40,12 +41,12 @@ export class Trees {
 
   /** What the value at `written` may hold that exists already. Throws NoTree. */
   holds(written: ts.Node): readonly Hold[] {
-    const node = plain(written);
+    const node = stripped(written);
     if (ts.isSpreadElement(node)) return this.items(node.expression);
     if (!this.carries(node)) return [];
     if (ts.isIdentifier(node)) return this.ofName(node);
     if (isAccess(node)) {
-      const owner = this.names.declarationOf(plain(node.expression));
+      const owner = this.names.declarationOf(stripped(node.expression));
       if (owner && ts.isSourceFile(owner)) return this.ofName(node);
       const index = ts.isElementAccessExpression(node) ? node.argumentExpression : node;
       return within(this.container(node.expression), this.stepTo(memberName(node), index));
@@ -181,7 +182,7 @@ export class Trees {
   private ofCall(call: ts.CallExpression | ts.NewExpression): readonly Hold[] {
     const { names } = this;
     const given: readonly ts.Node[] = call.arguments ?? [];
-    const callee = plain(call.expression);
+    const callee = stripped(call.expression);
     const fn = names.functionOf(callee);
     if (fn) return this.ofResults(fn, call, (index) => this.argumentAt(given, index));
     const name = names.outsideName(callee) ?? "";
@@ -253,12 +254,12 @@ export class Trees {
 
   /** The variable that the object at `written` is a part of. */
   private rootOf(written: ts.Node): ts.Node {
-    const node = plain(written);
+    const node = stripped(written);
     if (isAccess(node)) return this.rootOf(node.expression);
     const declaration = this.names.declarationOf(node);
     if (!declaration) return node;
     const value = ts.isVariableDeclaration(declaration) && declaration.initializer;
-    const isAlias = value && isAccess(plain(value)) && !this.isAssigned(declaration);
+    const isAlias = value && isAccess(stripped(value)) && !this.isAssigned(declaration);
     return isAlias ? this.rootOf(value) : declaration;
   }
 
@@ -331,7 +332,7 @@ export class Trees {
       const [call, user] = [callOf(use), userOf(use)];
       if (call) return this.argumentAt(call.arguments, index).length === 0;
       if (!ts.isCallExpression(user) || names.functionOf(user.expression)) return false;
-      const callee = plain(user.expression);
+      const callee = stripped(user.expression);
       if (names.runtimeCallee(user) === "eachOf" && index === 1) throw new NoTree(parameter);
       if (names.outsideName(callee) === "Array.from") this.items(user.arguments[0]);
       else if (isAccess(callee)) this.items(callee.expression);

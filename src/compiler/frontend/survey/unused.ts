@@ -1,11 +1,12 @@
 /** Finds the generators of states that nothing uses: most often a rule left out of `rules`. */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
 import { declarationOf } from "../source/syntax.js";
 import { spanOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reach } from "./reach.js";
-import { functionAround, isFunction, isGenerator, plain } from "./shapes.js";
+import { functionAround, isFunction, isGenerator } from "./shapes.js";
 
 /** How many factories may stand before a generator. */
 const MAX_FACTORIES = 3;
@@ -71,7 +72,7 @@ export function unusedGenerators(
     const isNamed = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node);
     const value = isNamed && (ts.isVariableDeclaration(node) ? node.initializer : node);
     if (isNamed && value && node.name && ts.isIdentifier(node.name)) {
-      const inner = plain(value);
+      const inner = stripped(value);
       const isUsed = names.usesOf(node).some((use) => reach.has(use));
       const members = ts.isObjectLiteralExpression(inner) ? inner.properties : [];
       if (!isUsed && (ts.isVariableDeclaration(node) || isFunction(node)) && isOwn(node))

@@ -8,11 +8,11 @@ import { closureKey, rootsOf } from "../support/imports.js";
 import type { Reading, TopLevel } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import { briefly } from "../support/typescript/briefly.js";
-import type { Survey } from "./frontend/survey/survey.js";
+import type { Survey } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
-import type { CompiledModel } from "./ir/premises.js";
+import type { CompiledModel } from "./ir/expectations.js";
 import { Lender } from "./lender.js";
-import { requirePremises } from "./premises.js";
+import { requirePremises } from "./check-expectations.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
@@ -69,14 +69,14 @@ export async function irOf(
 
 export function surveyOf(model: Sources & Reading): Promise<Survey> {
   return remembered("survey", model, async () => {
-    const { surveyModel } = await import("./frontend/survey/survey.js");
+    const { surveyModel } = await import("./frontend/lint/lint.js");
     return briefly(() => surveyModel(model));
   });
 }
 
 export async function lenderOf(model: Sources & Reading, ir: ModelIR): Promise<Lender> {
   const declarations = await remembered("declarations", model, async () => {
-    const { declarationsOf } = await import("./frontend/survey/declarations.js");
+    const { declarationsOf } = await import("./frontend/declarations.js");
     return declarationsOf(model);
   });
   return new Lender(declarations, ir);

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { compileModel as compile } from "../../src/compiler/frontend/compile.js";
-import { surveyModel as survey } from "../../src/compiler/frontend/survey/survey.js";
-import { requirePremises } from "../../src/compiler/premises.js";
+import { surveyModel as survey } from "../../src/compiler/frontend/lint/lint.js";
+import { requirePremises } from "../../src/compiler/check-expectations.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { readModel } from "../../src/search/plain/load/reading.js";
 

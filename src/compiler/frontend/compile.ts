@@ -1,17 +1,17 @@
-import type { CompiledModel, Premise } from "../ir/premises.js";
+import type { CompiledModel, Premise } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { Reading } from "../../support/reading.js";
-import { checkFunctionCasts } from "./scope/casts.js";
-import { finish, finishValues } from "./model/finish.js";
+import { checkFunctionCasts } from "./scope/cast-checks.js";
+import { finish, finishValues } from "./model/finalise.js";
 import { readModel } from "./model/model.js";
-import { PremiseCollector, Slot } from "./model/premises.js";
+import { PremiseCollector, Slot } from "./model/expectations.js";
 import { checkRefinements } from "./model/refinement-checks.js";
 import { checkInheritedKeys } from "./source/inherited-keys.js";
-import { readProgram } from "./source/project.js";
+import { readProgram } from "./source/program.js";
 import { Refusals } from "./source/refusals.js";
-import { unsafeClones } from "./survey/clones.js";
-import { Names } from "./survey/names.js";
+import { unsafeClones } from "./lint/clones/clones.js";
+import { Names } from "./lint/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists all of the model's faults. */
 export function compileModel(reading: Reading): CompiledModel {

@@ -16,10 +16,10 @@ import { get, not, share, trusting, undefinedValue, unreachable } from "../terms
 import { coerce, unify } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
-import { dictionaryKey } from "./keys.js";
-import { countOf, isListing, listingOf, shortTestOf, withShortTest } from "../terms/listing.js";
+import { dictionaryKey } from "./object-keys.js";
+import { countOf, isListing, listingOf, shortTestOf, withShortTest } from "../terms/comprehensions.js";
 import { readsChanging } from "../terms/variables.js";
-import { entryOrUndefined, itemOrUndefined } from "../terms/presence.js";
+import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";

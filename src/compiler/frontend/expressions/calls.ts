@@ -2,11 +2,11 @@
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
-import { requireCheckable, withResultChecked } from "../scope/casts.js";
+import { requireCheckable, withResultChecked } from "../scope/cast-checks.js";
 import { type Binding, type Callable, type Scope, valued, type Yielded } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare, isFunctionNode } from "../source/syntax.js";
-import { counted, isListing, listed, withShortTest } from "../terms/listing.js";
+import { counted, isListing, listed, withShortTest } from "../terms/comprehensions.js";
 import { REFUSED } from "../types/basic.js";
 import { NO_TYPE_ARGUMENTS, type TypeArguments } from "../types/reader.js";
 import { requireConsumed } from "./collections.js";

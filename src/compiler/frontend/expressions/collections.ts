@@ -11,7 +11,7 @@ import {
   listingOf,
   occurrences,
   shuffled,
-} from "../terms/listing.js";
+} from "../terms/comprehensions.js";
 import { INT, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { compileExpr, refuseText } from "./expressions.js";

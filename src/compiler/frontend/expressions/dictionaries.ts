@@ -19,7 +19,7 @@ import {
 import { projections, unify } from "../terms/coerce.js";
 import { formOf, isVoid, mapType, NEVER } from "../types/basic.js";
 import { compileExpr } from "./expressions.js";
-import { withEntry } from "./keys.js";
+import { withEntry } from "./object-keys.js";
 
 /** `satisfies` says what is wanted too, but leaves the literal its own type. */
 function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.TypeChecker): boolean {

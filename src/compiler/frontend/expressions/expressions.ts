@@ -5,12 +5,12 @@ import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
 import { bool, ifThen, insteadOf, int, literal, refused, undefinedValue } from "../terms/build.js";
-import { isListing } from "../terms/listing.js";
+import { isListing } from "../terms/comprehensions.js";
 import { readsChanging } from "../terms/variables.js";
-import { readPlace } from "./places.js";
-import { truthOf } from "./truth.js";
+import { readPlace } from "./access-paths.js";
+import { truthOf } from "./truthiness.js";
 import { compileCall, inspectArguments } from "./calls.js";
-import { claimed, withKeysChecked } from "../scope/casts.js";
+import { claimed, withKeysChecked } from "../scope/cast-checks.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
@@ -19,7 +19,7 @@ import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import type { Meaning, Scope } from "../scope/scope.js";
-import { isRuntimeFile } from "../source/project.js";
+import { isRuntimeFile } from "../source/program.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
 import {
   formOf,
@@ -30,8 +30,8 @@ import {
   showType,
   withoutNull,
 } from "../types/basic.js";
-import { widens } from "../types/widening.js";
-import { evaluating, noteOperand, withOperands } from "./operands.js";
+import { widens } from "../types/subtyping.js";
+import { evaluating, noteOperand, withOperands } from "./evaluated-operands.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {

@@ -6,11 +6,11 @@ import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
 import { ifThen, isLiteral, isNull, literal, op, share } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
-import { presenceOf } from "../terms/presence.js";
+import { presenceOf } from "../terms/optional-lookups.js";
 import { missingIn, optionType, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { compileExpr } from "./expressions.js";
-import { noteKept } from "./sharing.js";
+import { noteKept } from "./escape-analysis.js";
 
 interface Link {
   readonly base: ts.Expression;

@@ -16,15 +16,15 @@ import {
   unchecked,
   use,
 } from "../terms/build.js";
-import { isListing, isPair } from "../terms/listing.js";
+import { isListing, isPair } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
-import { entryOrUndefined, itemOrUndefined } from "../terms/presence.js";
+import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { readsChanging } from "../terms/variables.js";
 import { partOf, type Place } from "../scope/aliases.js";
-import { dictionaryKey } from "./keys.js";
+import { dictionaryKey } from "./object-keys.js";
 import { orDefault } from "./nullish.js";
-import { anchored, fieldStep, frozen, isChangeable, readPlace, within } from "./places.js";
-import { declareRoot } from "./roots.js";
+import { anchored, fieldStep, frozen, isChangeable, readPlace, within } from "./access-paths.js";
+import { declareRoot } from "./mutable-variables.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { compileExpr, refuseUnsupported } from "./expressions.js";

@@ -28,11 +28,11 @@ import {
 } from "../terms/build.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { isNatural, noteDomain } from "../terms/naturals.js";
-import { firstIndex, indicesOf } from "../terms/search.js";
+import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, orUndefined, seqType, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
-import { isListing } from "../terms/listing.js";
+import { isListing } from "../terms/comprehensions.js";
 import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
 

@@ -17,7 +17,7 @@ import {
   use,
 } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
-import { elementsOf, listingOf, occurrences } from "../terms/listing.js";
+import { elementsOf, listingOf, occurrences } from "../terms/comprehensions.js";
 import { type MapType, mapType, setType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";

@@ -28,11 +28,11 @@ import {
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { mapType, NEVER, NUMERAL, seqType, setType } from "../types/basic.js";
-import { isListing, listed, listingOf } from "../terms/listing.js";
-import { indicesOf } from "../terms/search.js";
+import { isListing, listed, listingOf } from "../terms/comprehensions.js";
+import { indicesOf } from "../terms/first-index.js";
 import { bagOfAll, withCopy } from "./bags.js";
 import type { Call } from "./call.js";
-import { blankArray } from "./natives.js";
+import { blankArray } from "./native-collections.js";
 import { mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
 

@@ -3,7 +3,7 @@ import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT } from "../../ir/types.js";
 import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../terms/build.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { entriesOf, listed } from "../terms/listing.js";
+import { entriesOf, listed } from "../terms/comprehensions.js";
 import { asInteger } from "../expressions/expressions.js";
 import { type MapType, mapType, NEVER, setType } from "../types/basic.js";
 import { join } from "../types/join.js";

@@ -4,7 +4,7 @@ import type { Expr } from "../../ir/expr.js";
 import { INT, STRING } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
 import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
-import { asKey, hasMember, objectEntries } from "../expressions/keys.js";
+import { asKey, hasMember, objectEntries } from "../expressions/object-keys.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { declarationOf, spanOf } from "../source/syntax.js";
@@ -19,11 +19,11 @@ import {
   withLets,
 } from "../terms/build.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
-import { listed, type Listing, listingOf, pairOf } from "../terms/listing.js";
-import { reduced, replaced, unfolded } from "../terms/order-free/unfold.js";
+import { listed, type Listing, listingOf, pairOf } from "../terms/comprehensions.js";
+import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
-import { unordered } from "../terms/yielded.js";
+import { unordered } from "../terms/generator-queries.js";
 import { isText, isVoid, type MapType, mapType, NEVER, seqType } from "../types/basic.js";
 import type { Call } from "./call.js";
 import { put } from "./maps.js";

@@ -14,13 +14,13 @@ import {
   use,
   withLets,
 } from "../terms/build.js";
-import { type Listing, occurrences } from "../terms/listing.js";
-import { replaced, unfolded } from "../terms/order-free/unfold.js";
+import { type Listing, occurrences } from "../terms/comprehensions.js";
+import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf, same } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import { seqType } from "../types/basic.js";
 import type { Call } from "./call.js";
-import { missingChecks } from "../terms/throws/keep.js";
+import { missingChecks } from "../terms/throws/preserve.js";
 import type { Reading } from "../terms/throws/slicer.js";
 
 interface Key {

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { rootOf } from "../source/mutations.js";
 import type { Compilation } from "../scope/scope.js";
-import type { ModelProgram } from "../source/project.js";
+import type { ModelProgram } from "../source/program.js";
 import { declarationOf } from "../source/syntax.js";
 import type { Definitions } from "../statements/definitions.js";
 

@@ -12,24 +12,24 @@ import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
 import { builtinCall } from "../library/builtins.js";
-import { MissingReads } from "../source/missing-reads.js";
+import { MissingReads } from "../source/lenient-reads.js";
 import { indexBy } from "../library/arrays.js";
-import { changeBy } from "../library/changes.js";
-import { construction } from "../library/natives.js";
+import { changeBy } from "../library/mutators.js";
+import { construction } from "../library/native-collections.js";
 import { Aliases } from "../scope/aliases.js";
 import { undefinedFields } from "../source/undefined-fields.js";
-import { Changes } from "../source/changes.js";
+import { Changes } from "../source/mutation-analysis.js";
 import { yieldedBy } from "../statements/generators.js";
-import { loaderOf } from "../statements/loading.js";
-import { compileUpdate } from "../statements/updates.js";
-import { storageFault, storageFaults } from "../types/stored.js";
+import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
+import { compileUpdate } from "../statements/drafts.js";
+import { storageFault, storageFaults } from "../types/storable.js";
 import { checkConstants } from "./constant-checks.js";
 import { Call } from "../library/call.js";
 import { methodCall } from "../library/methods.js";
 import { GenericCasts } from "../scope/generic-casts.js";
 import type { Syntax } from "../scope/scope.js";
 import { type Binding, type Callable, type Compilation, Scope, valued } from "../scope/scope.js";
-import type { ModelProgram } from "../source/project.js";
+import type { ModelProgram } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
 import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
@@ -50,8 +50,8 @@ import {
   required,
   textOf,
   loaded,
-} from "./model-parts.js";
-import type { Slot } from "./premises.js";
+} from "./entries.js";
+import type { Slot } from "./expectations.js";
 import { readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
 import {

@@ -9,13 +9,13 @@ import type { Named } from "../../ir/types.js";
 import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
 import { type Scope, valued } from "../scope/scope.js";
-import { isRuntimeFile } from "../source/project.js";
+import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
 import { declarationOf, membersOf } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { checkSignature, expandValue } from "../statements/functions.js";
-import type { Source } from "../statements/loaded.js";
-import { loaderOf } from "../statements/loading.js";
+import type { Source } from "../statements/partial-evaluation/values.js";
+import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
 import { type Definition, use, withLets } from "../terms/build.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import {
@@ -29,8 +29,8 @@ import {
   refuseShape,
   required,
   textsOf,
-} from "./model-parts.js";
-import type { Slot } from "./premises.js";
+} from "./entries.js";
+import type { Slot } from "./expectations.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
 import { PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
 

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
 import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { Refinement } from "../../ir/model.js";
-import type { CompiledModel } from "../../ir/premises.js";
+import type { CompiledModel } from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { children, substitute } from "../../ir/walk.js";
 import { type Scope, valued } from "../scope/scope.js";
@@ -17,8 +17,8 @@ import { field, insteadOf, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { isChanging } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
-import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./model-parts.js";
-import type { Slot } from "./premises.js";
+import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./entries.js";
+import type { Slot } from "./expectations.js";
 import { PARAMETERS, variableOf } from "./state-functions.js";
 
 /** Compiles the model of another file, as if nothing imported it. */

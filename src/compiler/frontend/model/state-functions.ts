@@ -12,10 +12,10 @@ import { elementType, use } from "../terms/build.js";
 import { settled } from "../terms/coerce.js";
 import { refuse } from "../source/refusals.js";
 import { mayBeUndefined } from "../types/basic.js";
-import { storageFault } from "../types/stored.js";
+import { storageFault } from "../types/storable.js";
 import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
-import { type Entry, functionOf } from "./model-parts.js";
-import type { Slot } from "./premises.js";
+import { type Entry, functionOf } from "./entries.js";
+import type { Slot } from "./expectations.js";
 
 export const PARAMETERS: Binding = { kind: "parameters" };
 

@@ -1,7 +1,7 @@
 /** A generic function is compiled once for all literal types, so `as T` needs the model's calls. */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { isRuntimeFile, type ModelProgram } from "../source/project.js";
+import { isRuntimeFile, type ModelProgram } from "../source/program.js";
 
 export class GenericCasts {
   private instances?: Map<ts.Type, Set<ts.Type>>;

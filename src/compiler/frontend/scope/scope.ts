@@ -1,13 +1,13 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "../source/missing-reads.js";
+import type { MissingReads } from "../source/lenient-reads.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
-import type { Changes } from "../source/changes.js";
-import { Members } from "../source/members.js";
-import { isDerivedFile, isRuntimeFile } from "../source/project.js";
+import type { Changes } from "../source/mutation-analysis.js";
+import { Members } from "../source/constant-members.js";
+import { isDerivedFile, isRuntimeFile } from "../source/program.js";
 import type { Refusals } from "../source/refusals.js";
 import {
   bare,
@@ -20,7 +20,7 @@ import {
 import type { TypeArguments, TypeReader } from "../types/reader.js";
 import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
 import type { TypeTable } from "../types/table.js";
-import type { Question } from "../terms/yielded.js";
+import type { Question } from "../terms/generator-queries.js";
 import type { Aliases, Place, Way } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 import type { Callees } from "../terms/throws/slicer.js";

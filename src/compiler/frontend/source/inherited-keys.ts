@@ -1,7 +1,7 @@
 /** Every record inherits keys such as "constructor" in JavaScript, and has none in the IR. */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
-import type { ModelProgram } from "./project.js";
+import type { ModelProgram } from "./program.js";
 import type { Refusals } from "./refusals.js";
 import { membersOf } from "./syntax.js";
 

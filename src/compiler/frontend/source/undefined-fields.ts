@@ -1,6 +1,6 @@
 /** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "./missing-reads.js";
+import type { MissingReads } from "./lenient-reads.js";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import { mutationsBy } from "./mutations.js";
 import { keyText, membersOf } from "./syntax.js";

@@ -6,7 +6,7 @@ import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import { itemAt, member } from "../expressions/access.js";
 import { asInteger, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
-import { dictionaryKey } from "../expressions/keys.js";
+import { dictionaryKey } from "../expressions/object-keys.js";
 import { arithmetic } from "../expressions/operators.js";
 import {
   anchored,
@@ -19,9 +19,9 @@ import {
   refuseMoved,
   within,
   writePlace,
-} from "../expressions/places.js";
-import { foreignIn, noteKept } from "../expressions/sharing.js";
-import { truthOf } from "../expressions/truth.js";
+} from "../expressions/access-paths.js";
+import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
+import { truthOf } from "../expressions/truthiness.js";
 import { partOf, type Place, type Way } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
@@ -40,12 +40,12 @@ import {
   undefinedValue,
 } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
-import { branch, checking, defining, type Flow, NEXT, sequence } from "../terms/flow.js";
+import { branch, checking, defining, type Flow, NEXT, sequence } from "../terms/control-flow.js";
 import { ownKeysOf } from "../terms/own-keys.js";
-import { isMissing } from "../terms/presence.js";
+import { isMissing } from "../terms/optional-lookups.js";
 import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
-import { widens } from "../types/widening.js";
-import { withEffects } from "./effects.js";
+import { widens } from "../types/subtyping.js";
+import { withEffects } from "./side-effects.js";
 import type { Body } from "./statements.js";
 
 const Kind = ts.SyntaxKind;

@@ -18,15 +18,15 @@ import { MAX_CALL_DEPTH } from "../source/limits.js";
 import { refuse } from "../source/refusals.js";
 import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
-import { answerId, answerType, askedBy } from "../terms/yielded.js";
-import { matchCall, type Use } from "./matching.js";
-import { Producers } from "./producers.js";
+import { answerId, answerType, askedBy } from "../terms/generator-queries.js";
+import { matchCall, type Use } from "./specialisation.js";
+import { Producers } from "./collected-generators.js";
 import { type Definition, literal, refused, withLets } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import type { TypeArguments } from "../types/reader.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
 import { initialValue } from "./statements.js";
-import { missingChecks } from "../terms/throws/keep.js";
+import { missingChecks } from "../terms/throws/preserve.js";
 import type { Call } from "../terms/throws/slicer.js";
 
 interface Open {

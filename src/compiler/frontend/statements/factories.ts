@@ -3,15 +3,15 @@ import { ts } from "ts-morph";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
 import { argumentFor, checkSignature } from "./functions.js";
 import { declare } from "../expressions/patterns.js";
-import { mayChange } from "../expressions/places.js";
+import { mayChange } from "../expressions/access-paths.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { refuse } from "../source/refusals.js";
 import { declaredBy, type FunctionNode, isFunctionNode } from "../source/syntax.js";
 import { type Definition, withLets } from "../terms/build.js";
-import { loaderOf } from "./loading.js";
+import { loaderOf } from "./partial-evaluation/evaluator.js";
 import { initialValue } from "./statements.js";
-import { noteOperand, withOperands } from "../expressions/operands.js";
+import { noteOperand, withOperands } from "../expressions/evaluated-operands.js";
 import { passing } from "../terms/throws/slicer.js";
 import type { Expr } from "../../ir/expr.js";
 

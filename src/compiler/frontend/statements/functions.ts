@@ -4,10 +4,10 @@ import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { type Definition, refused, undefinedValue, unreachable, withLets } from "../terms/build.js";
-import { isListing } from "../terms/listing.js";
+import { isListing } from "../terms/comprehensions.js";
 import { orDefault } from "../expressions/nullish.js";
-import { noteKept } from "../expressions/sharing.js";
-import { isThrow } from "../terms/carrier.js";
+import { noteKept } from "../expressions/escape-analysis.js";
+import { isThrow } from "../terms/loop-state.js";
 import { compileArgument } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
 import { refuseUnsupported } from "../expressions/expressions.js";
@@ -19,8 +19,8 @@ import {
   type Flow,
   reaches,
   toExpr,
-} from "../terms/flow.js";
-import { checkGuard } from "../scope/guards.js";
+} from "../terms/control-flow.js";
+import { checkGuard } from "../scope/type-guards.js";
 import { MAX_SELF_NESTING } from "../source/limits.js";
 import { declare } from "../expressions/patterns.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
@@ -36,7 +36,7 @@ import { type FunctionNode, membersOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeArguments } from "../types/reader.js";
-import { evaluating } from "../expressions/operands.js";
+import { evaluating } from "../expressions/evaluated-operands.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
   return checker.getReturnTypeOfSignature(

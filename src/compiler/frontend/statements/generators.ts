@@ -8,13 +8,13 @@ import { argumentsOf, canBeDefinition, typeArgumentsOf } from "../expressions/ca
 import { coerce } from "../terms/coerce.js";
 import { asArray, asSet, isUnordered } from "../expressions/collections.js";
 import { compileAs, compileCondition, compileExpr } from "../expressions/expressions.js";
-import { branch, defining, emit, toSteps } from "../terms/flow.js";
+import { branch, defining, emit, toSteps } from "../terms/control-flow.js";
 import { expandSteps } from "./functions.js";
 import { refuse } from "../source/refusals.js";
-import { noteKept } from "../expressions/sharing.js";
+import { noteKept } from "../expressions/escape-analysis.js";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { expanded, listingOf } from "../terms/listing.js";
-import { answer, hasOrder } from "../terms/yielded.js";
+import { expanded, listingOf } from "../terms/comprehensions.js";
+import { answer, hasOrder } from "../terms/generator-queries.js";
 import type { Callable, Scope, Yielded } from "../scope/scope.js";
 import type { Yielding } from "./statements.js";
 import { bare, functionAt, type FunctionNode } from "../source/syntax.js";

@@ -4,15 +4,15 @@ import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { compileArgument, inspectArguments } from "../expressions/calls.js";
 import { compileCondition, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
-import { referenceTo } from "../expressions/places.js";
-import { declaredType } from "../expressions/roots.js";
-import { foreignIn, noteKept } from "../expressions/sharing.js";
+import { referenceTo } from "../expressions/access-paths.js";
+import { declaredType } from "../expressions/mutable-variables.js";
+import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
 import { eachNode } from "../../../support/typescript/nodes.js";
-import { isListing } from "../terms/listing.js";
+import { isListing } from "../terms/comprehensions.js";
 import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
-import { isObjectType } from "../source/changes.js";
+import { isObjectType } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
 import { anyValue, type Definition, fail, refused, undefinedValue } from "../terms/build.js";
@@ -26,13 +26,13 @@ import {
   type Flow,
   NEXT,
   sequence,
-} from "../terms/flow.js";
+} from "../terms/control-flow.js";
 import { isVoid, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
-import { effectOf, withChecks, withEffects } from "./effects.js";
+import { effectOf, withChecks, withEffects } from "./side-effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
-import { countingLoop, forOfLoop } from "./loops.js";
+import { countingLoop, forOfLoop } from "./for-loops.js";
 import { switching } from "./switches.js";
-import { whileLoop } from "./whiles.js";
+import { whileLoop } from "./while-loops.js";
 
 /** What a generator yields, and whether the generators that it calls are expanded in place. */
 export interface Yielding {

@@ -7,7 +7,7 @@ import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { functionAround, membersOf } from "../source/syntax.js";
 import { bool, type Definition, or, shared, trusting } from "../terms/build.js";
-import { branch, checking, defining, type Flow, mapExits, NEXT, sequence } from "../terms/flow.js";
+import { branch, checking, defining, type Flow, mapExits, NEXT, sequence } from "../terms/control-flow.js";
 import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
 
 export function switching(node: ts.SwitchStatement, body: Body): Flow {

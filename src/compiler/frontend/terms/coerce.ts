@@ -51,8 +51,8 @@ import {
   REFUSED,
 } from "../types/basic.js";
 import { type MapType, mayBeUndefined, setType, showType } from "../types/basic.js";
-import { storageFault } from "../types/stored.js";
-import { fitsKey } from "../types/widening.js";
+import { storageFault } from "../types/storable.js";
+import { fitsKey } from "../types/subtyping.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 

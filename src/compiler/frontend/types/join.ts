@@ -21,7 +21,7 @@ import {
 } from "./basic.js";
 import { showType, withoutNull } from "./basic.js";
 import type { TypeTable } from "./table.js";
-import { variantsBy, widens } from "./widening.js";
+import { variantsBy, widens } from "./subtyping.js";
 
 type Structure = RecordType | UnionType;
 

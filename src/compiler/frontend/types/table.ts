@@ -4,7 +4,7 @@ import type { DeclaredType, EnumType, Field, Named, RecordType } from "../../ir/
 import type { Type, UnionType, Variant } from "../../ir/types.js";
 import type { Span } from "../../../support/source.js";
 import { flavourOf, mapComponents, mayBeUndefined } from "./basic.js";
-import { widens } from "./widening.js";
+import { widens } from "./subtyping.js";
 
 /** What a type must share with a named type that it widens to. */
 function cluesOf(type: DeclaredType): string[] {

@@ -11,8 +11,8 @@ import { children, mapChildren } from "../../../ir/walk.js";
 import { at, bind, bool, fail, isNull, op, use, withLets } from "../build.js";
 import { simplified } from "../simplify.js";
 import { reads } from "../variables.js";
-import { Conditions } from "./conditions.js";
-import { ALWAYS, type Formula, NEVER } from "./diagrams.js";
+import { Conditions } from "./path-conditions.js";
+import { ALWAYS, type Formula, NEVER } from "./bdd.js";
 import { mayThrow, requirementOf } from "./may-throw.js";
 
 export type Call = ExprOf<"call">;

@@ -1,0 +1,155 @@
+/** Holds the premises of a translation against the real load, so that a false one is a refusal. */
+import type { Parameters } from "../graph/instance.js";
+import { canonical } from "../runtime/intern.js";
+import { diagnosticAt, refusal } from "../support/diagnostics.js";
+import type { Diagnostic } from "../support/errors.js";
+import type { TopLevel } from "../support/reading.js";
+import type { Span } from "../support/source.js";
+import { toModel } from "./analysis/representation.js";
+import { isSameValue } from "./analysis/same-value.js";
+import { attempt, Closures } from "./interpreter/closures.js";
+import type { Expected, Premise, Premises } from "./ir/expectations.js";
+
+/** The compiler treats all arguments of a `forAll` alike, so a few of them show how it went. */
+const MOST_ARGUMENTS = 4;
+const MOST_ELEMENTS = 2 ** 24;
+
+const HINT =
+  "Give each constant its whole value where it is declared, and list rules and properties in " +
+  "object literals. A helper can return a changed copy, such as { ...table, Name } or [...list, x].";
+
+interface Quantified {
+  domain(parameters: Parameters): Iterable<unknown>;
+  property(argument: unknown): unknown;
+}
+
+/** A getter could give something else next time. */
+function partOf(owner: unknown, name: string): unknown {
+  if (owner instanceof Map) return owner.get(name);
+  const held = Object.getOwnPropertyDescriptor(Object(owner), name);
+  return held && ("value" in held ? held.value : held);
+}
+
+const isBefore = (a: Span, b: Span): boolean => (a.line - b.line || a.column - b.column) < 0;
+
+function orNone<T>(work: () => T[]): T[] {
+  try {
+    return work();
+  } catch {
+    return [];
+  }
+}
+
+class Comparison {
+  private readonly values: Closures;
+  /** For each of the `closures`, the functions that were compared with it. */
+  private compared = new Map<number, Set<unknown>>();
+
+  constructor(
+    private readonly premises: Premises,
+    private readonly model: unknown,
+    private readonly topLevel: TopLevel,
+    private readonly faults: Diagnostic[],
+  ) {
+    const { context } = premises.values;
+    this.values = new Closures(context, MOST_ELEMENTS);
+    this.values.parameters = Object.fromEntries(
+      context.parameters.map(({ name, type }, i) => [name, toModel(this.valueOf(i), type)]),
+    );
+  }
+
+  run(): void {
+    this.compare(this.premises.model, this.model);
+    for (const [file, premises] of this.premises.files)
+      this.compare(premises, this.topLevel.bindingsOf(file));
+  }
+
+  private valueOf(index: number): unknown {
+    return attempt(this.values.of(this.premises.values.all[index]));
+  }
+
+  private compare(premises: readonly Premise[], root: unknown): void {
+    for (const { path, expected, at } of premises)
+      if (!this.isTrue(expected, path.reduce(partOf, root))) {
+        const message = `once the model is loaded, ${path.join(".") || "this"} is not what the compiler makes of its source`;
+        this.faults.push(diagnosticAt(at, "model-shape", message, HINT));
+      }
+  }
+
+  private isTrue(expected: Expected, real: unknown): boolean {
+    switch (expected.kind) {
+      case "primitive":
+        return real === expected.value;
+      case "names": {
+        const names = new Set<unknown>(Array.isArray(real) ? real : Object.keys(real ?? {}));
+        return (
+          names.size === expected.names.length && expected.names.every((name) => names.has(name))
+        );
+      }
+      case "value":
+        return isSameValue(real, this.valueOf(expected.index), expected.type);
+      case "declared":
+        return !!real && real === this.topLevel.bindingsOf(expected.file).get(expected.name);
+      case "closure":
+        return typeof real === "function" && this.isClosure(expected.index, real);
+      case "forAll":
+        return this.isQuantified(expected, real as Quantified);
+      case "model":
+        new Comparison(expected.premises, real, this.topLevel, this.faults).run();
+        return true;
+    }
+  }
+
+  private isClosure(index: number, real: object): boolean {
+    const compared = this.compared.get(index) ?? new Set();
+    if (compared.has(real)) return true;
+    this.compared.set(index, compared.add(real));
+    const { from, to, captured } = this.premises.closures[index];
+    const closure = this.topLevel.closureOf(real);
+    if (closure?.place.file !== from.file) return false;
+    if (isBefore(closure.place, from) || isBefore(to, closure.place)) return false;
+    this.compare(captured, closure.captured);
+    return true;
+  }
+
+  /** The model's defaults; each function among them gets the others. */
+  private defaults(): Parameters {
+    const written = Object.entries(partOf(this.model, "parameters") ?? {});
+    const defaults: Parameters = {};
+    for (const [name, fallback] of written) {
+      const get = (): unknown =>
+        typeof fallback === "function"
+          ? (fallback as (p: Parameters) => unknown)(defaults)
+          : fallback;
+      Object.defineProperty(defaults, name, { get, enumerable: true });
+    }
+    return defaults;
+  }
+
+  private isQuantified(
+    { argument, premises }: Extract<Expected, { kind: "forAll" }>,
+    real: Quantified,
+  ): boolean {
+    const { compared } = this;
+    const outer = this.values.parameters;
+    const domain = orNone(() => [...real.domain(this.defaults())].slice(0, MOST_ARGUMENTS));
+    const cases = (domain.length > 0 ? domain : [outer[argument]]).flatMap((value) =>
+      orNone(() => [{ value, property: real.property(value) }]),
+    );
+    for (const { value, property } of cases) {
+      this.values.parameters = { ...outer, [argument]: canonical(value) };
+      this.compared = new Map();
+      this.compare(premises, property);
+    }
+    [this.values.parameters, this.compared] = [outer, compared];
+    return cases.length > 0;
+  }
+}
+
+/** Throws a ModelError unless the model that was compiled is the one that was loaded. */
+export function requirePremises(premises: Premises, topLevel: TopLevel): void {
+  const faults: Diagnostic[] = [];
+  new Comparison(premises, topLevel.exported, topLevel, faults).run();
+  const byPlace = new Map(faults.map((one) => [`${one.file}:${one.line}:${one.column}`, one]));
+  if (faults.length > 0) throw refusal([...byPlace.values()]);
+}

@@ -1,0 +1,114 @@
+import path from "node:path";
+import { ts } from "ts-morph";
+import { resolveImport } from "../../support/imports.js";
+import type { Declaration, Declarations, Import } from "../ir/declarations.js";
+import type { Reading } from "../../support/reading.js";
+import { uncheckedProgram } from "./source/program.js";
+import { docOf } from "./source/syntax.js";
+
+const TYPE_FLAGS =
+  ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+
+function identifiersIn(node: ts.Node, found: ts.Identifier[] = []): ts.Identifier[] {
+  if (ts.isIdentifier(node)) found.push(node);
+  node.forEachChild((child) => void identifiersIn(child, found));
+  return found;
+}
+
+function namesOf(statement: ts.Statement): string[] {
+  const bound = (name: ts.BindingName): string[] =>
+    ts.isIdentifier(name)
+      ? [name.text]
+      : name.elements.flatMap((one) => (ts.isBindingElement(one) ? bound(one.name) : []));
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name }) => bound(name));
+  const { name } = statement as ts.DeclarationStatement;
+  return name && ts.isIdentifier(name) ? [name.text] : [];
+}
+
+function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): Declaration[] {
+  const isAtTop = (identifier: ts.Identifier): boolean => {
+    const { parent } = identifier;
+    const symbol = ts.isShorthandPropertyAssignment(parent)
+      ? checker.getShorthandAssignmentValueSymbol(parent)
+      : checker.getSymbolAtLocation(identifier);
+    const flags = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Alias;
+    const top = checker.resolveName(identifier.text, file.statements[0], flags, true);
+    return Boolean(
+      top && symbol?.declarations?.some((one) => (top.declarations ?? []).includes(one)),
+    );
+  };
+  return file.statements
+    .filter((statement) => namesOf(statement).length > 0)
+    .map((statement) => {
+      const modifiers = ts.canHaveModifiers(statement) ? (ts.getModifiers(statement) ?? []) : [];
+      const has = (kind: ts.SyntaxKind): boolean =>
+        modifiers.some((modifier) => modifier.kind === kind);
+      const comment =
+        docOf(statement) && ts.getLeadingCommentRanges(file.text, statement.pos)?.at(-1);
+      const code = statement.getText().replace(/^export\s+(default\s+)?/, "");
+      return {
+        file: path.normalize(file.fileName),
+        names: namesOf(statement),
+        isType: ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement),
+        isExported: has(ts.SyntaxKind.ExportKeyword) && !has(ts.SyntaxKind.DefaultKeyword),
+        text: comment ? `${file.text.slice(comment.pos, comment.end)}\n${code}` : code,
+        needs: [
+          ...new Set(
+            identifiersIn(statement)
+              .filter(isAtTop)
+              .map(({ text }) => text),
+          ),
+        ],
+      };
+    });
+}
+
+function importsIn(file: ts.SourceFile): Import[] {
+  return file.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap(({ importClause: clause, moduleSpecifier }) => {
+      const specifier = (moduleSpecifier as ts.StringLiteral).text;
+      const from =
+        specifier === "stdform"
+          ? specifier
+          : (resolveImport(file.fileName, specifier) ?? specifier);
+      const one = (name: string, local: ts.Identifier, isType = false): Import => ({
+        from,
+        name,
+        local: local.text,
+        isType: isType || (clause?.isTypeOnly ?? false),
+      });
+      const bindings = clause?.namedBindings;
+      return [
+        ...(clause?.name ? [one("default", clause.name)] : []),
+        ...(bindings && ts.isNamespaceImport(bindings) ? [one("*", bindings.name)] : []),
+        ...(bindings && ts.isNamedImports(bindings)
+          ? bindings.elements.map(({ propertyName, name, isTypeOnly }) =>
+              one((propertyName ?? name).text, name, isTypeOnly),
+            )
+          : []),
+      ];
+    });
+}
+
+export function declarationsOf(reading: Reading): Declarations {
+  const { checker, files } = uncheckedProgram(reading);
+  const entry = files[files.length - 1];
+  const module = checker.getSymbolAtLocation(entry);
+  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  const types = exported
+    ? checker.getTypeArguments(checker.getTypeOfSymbol(exported) as ts.TypeReference)
+    : [];
+  const [state, parameters] = types.map((type) =>
+    checker.typeToString(type, undefined, TYPE_FLAGS),
+  );
+  const all = files.flatMap((file) => declarationsIn(file, checker));
+  return {
+    entry: path.normalize(entry.fileName),
+    all,
+    imports: importsIn(entry),
+    state,
+    parameters,
+  };
+}

@@ -1,0 +1,273 @@
+/** Which objects the value of an expression may have in common with something else. In doubt, it does. */
+import { ts } from "ts-morph";
+import { eachNode, stripped } from "../../../support/typescript/nodes.js";
+import { ownerOf } from "../source/mutations.js";
+import type { Type } from "../../ir/types.js";
+import { type Part, partOf, type Way } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { isObjectType } from "../source/mutation-analysis.js";
+import { isRuntimeFile } from "../source/program.js";
+import {
+  declarationOf,
+  functionAround,
+  functionAt,
+  type FunctionNode,
+  isFunctionNode,
+  isTopLevel,
+  isWithin,
+  keyText,
+  membersOf,
+} from "../source/syntax.js";
+
+/** These give a new array with some of the same elements. */
+const COPYING = [
+  "slice",
+  "filter",
+  "concat",
+  "flat",
+  "flatMap",
+  "with",
+  "toSorted",
+  "toReversed",
+  "toSpliced",
+  "splice",
+];
+const GIVING_OWNER = ["sort", "reverse", "fill", "add", "set"];
+const TAKING_OUT = ["pop", "shift", "splice"];
+const MAKING = /^(Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
+
+const WHOLE: readonly Way[] = [[]];
+const ELEMENTS: readonly Way[] = [[null]];
+const under = (name: string | null, ways: readonly Way[]): Way[] =>
+  ways.map((way) => [name, ...way]);
+
+const methodOf = ({ expression }: ts.CallExpression): string =>
+  ts.isPropertyAccessExpression(expression) ? expression.name.text : "";
+
+/** A SetOf, MapOf or BagOf. Outside a draft nothing can change one, nor anything in it. */
+function isOurCollection(node: ts.Node, { checker }: Scope): boolean {
+  return membersOf(checker.getTypeAtLocation(node).getNonNullableType()).every((type) => {
+    const declaration = type.getSymbol()?.valueDeclaration;
+    return (
+      !!declaration &&
+      ts.isClassDeclaration(declaration) &&
+      isRuntimeFile(declaration.getSourceFile())
+    );
+  });
+}
+
+/** The part of a changing variable that `node` names, without its indices. */
+function partAt(written: ts.Expression, scope: Scope): Part | null {
+  const node = stripped(written);
+  if (ts.isIdentifier(node)) {
+    const declaration = declarationOf(scope.checker, node);
+    const bound = declaration && scope.bound(declaration);
+    return bound?.kind === "place" ? partOf(bound) : null;
+  }
+  const isMany = ts.isCallExpression(node) && ["values", "entries"].includes(methodOf(node));
+  const owner = !isMany && ownerOf(node);
+  const part = owner && partAt(owner, scope);
+  return part
+    ? { ...part, way: [...part.way, ts.isPropertyAccessExpression(node) ? node.name.text : null] }
+    : null;
+}
+
+function functionNamed(
+  name: ts.Identifier,
+  scope: Scope,
+): { node: FunctionNode; scope: Scope } | null {
+  const declaration = declarationOf(scope.checker, name);
+  const bound = declaration && scope.bound(declaration);
+  if (bound?.kind === "function") return bound;
+  const node = functionAt(scope.checker, name);
+  return node ? { node, scope } : null;
+}
+
+/** Whether a callback of this call of an array's method takes the array itself. */
+function showsOwner(call: ts.CallExpression, { checker }: Scope): boolean {
+  const before = methodOf(call).startsWith("reduce") ? 3 : 2;
+  return call.arguments.some((argument) =>
+    checker
+      .getTypeAtLocation(argument)
+      .getCallSignatures()
+      .some(({ parameters }) => parameters.length > before),
+  );
+}
+
+function sharedParts(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Part[] {
+  const inner = (part: ts.Node): Part[] => sharedParts(part, scope, seen);
+  const elementsOf = (whole: ts.Expression): Part[] => {
+    const part = partAt(whole, scope);
+    if (!part) return inner(whole);
+    return isOurCollection(whole, scope) && !part.root.isDraft
+      ? []
+      : [{ ...part, way: [...part.way, null] }];
+  };
+  if (ts.isTypeNode(node)) return [];
+  if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return elementsOf(node.expression);
+  if (ts.isExpression(node) && !isFunctionNode(node)) {
+    if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
+    const part = partAt(node, scope);
+    if (part) return [part];
+  }
+  const local = ts.isIdentifier(node) && functionNamed(node, scope);
+  if (local)
+    return isTopLevel(local.node) || seen.size === seen.add(local.node).size
+      ? []
+      : sharedParts(local.node, local.scope, seen);
+  if (ts.isCallExpression(node)) {
+    const callee = functionAt(scope.checker, node.expression);
+    const [owner, method] = [ownerOf(node.expression), methodOf(node)];
+    const isOurs = callee && isRuntimeFile(callee.getSourceFile());
+    // What the runtime builds is a frozen copy.
+    if (isOurs && !["getOr", "values", "prefixes"].includes(method)) return [];
+    if (MAKING.test(node.expression.getText())) return node.arguments.flatMap(elementsOf);
+    if (owner && (!callee || isOurs)) {
+      if (TAKING_OUT.includes(method) && partAt(owner, scope)) return [];
+      return [
+        ...(GIVING_OWNER.includes(method) || showsOwner(node, scope)
+          ? inner(owner)
+          : elementsOf(owner)),
+        ...node.arguments.flatMap(inner),
+      ];
+    }
+  }
+  const found: Part[] = [];
+  node.forEachChild((child) => void found.push(...inner(child)));
+  return found;
+}
+
+/** Notes that the value at `node`, of type `holder`, is kept beyond its statement. */
+export function noteKept(node: ts.Expression, holder: Type | undefined, scope: Scope): void {
+  const { aliases, changes } = scope.compilation;
+  if (!changes.hasInPlace) return;
+  for (const part of sharedParts(node, scope, new Set()))
+    aliases.note("escaped", part, node, holder);
+}
+
+class Ownership {
+  private readonly open = new Set<FunctionNode>();
+
+  /** `forDraft` says that the value goes into a draft, which can change a SetOf by copying it. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly forDraft: boolean,
+  ) {}
+
+  foreignIn(written: ts.Expression): readonly Way[] {
+    const { scope } = this;
+    const node = stripped(written);
+    if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
+    if (isOurCollection(node, scope))
+      return this.forDraft && sharedParts(node, scope, new Set()).length === 0 ? [] : WHOLE;
+    if (ts.isConditionalExpression(node))
+      return [node.whenTrue, node.whenFalse].flatMap((side) => this.foreignIn(side));
+    if (ts.isArrayLiteralExpression(node))
+      return node.elements.flatMap((one) =>
+        ts.isSpreadElement(one) ? ELEMENTS : under(null, this.foreignIn(one)),
+      );
+    if (ts.isObjectLiteralExpression(node)) return this.inRecord(node);
+    if (ts.isNewExpression(node))
+      return node.arguments?.length && node.expression.getText() === "Map" ? ELEMENTS : [];
+    return ts.isCallExpression(node) ? this.inResult(node) : WHOLE;
+  }
+
+  private inRecord({ properties }: ts.ObjectLiteralExpression): Way[] {
+    const ways = new Map<string | null, readonly Way[]>();
+    const add = (name: string | null, more: readonly Way[]): unknown =>
+      ways.set(name, name === null ? [...(ways.get(null) ?? []), ...more] : more);
+    for (const member of properties)
+      if (ts.isSpreadAssignment(member)) {
+        const type = this.scope.checker.getTypeAtLocation(member.expression);
+        const names = type.isUnion() ? [] : type.getProperties().map(({ name }) => name);
+        for (const name of names.length > 0 ? names : [null]) add(name, WHOLE);
+      } else
+        add(
+          keyText(member.name),
+          ts.isPropertyAssignment(member) ? this.foreignIn(member.initializer) : WHOLE,
+        );
+    return [...ways].flatMap(([name, own]) => under(name, own));
+  }
+
+  private inResult(call: ts.CallExpression): readonly Way[] {
+    const { checker, compilation } = this.scope;
+    const [text, method, owner] = [
+      call.expression.getText(),
+      methodOf(call),
+      ownerOf(call.expression),
+    ];
+    const callee = functionAt(checker, call.expression);
+    if (text === "structuredClone" && !callee?.body)
+      return this.inClone(checker.getTypeAtLocation(call));
+    if (callee)
+      return compilation.changes.isEffect(call) || isRuntimeFile(callee.getSourceFile())
+        ? WHOLE
+        : this.inResults(callee);
+    const callback = call.arguments[text === "Array.from" ? 1 : 0];
+    const maker =
+      (text === "Array.from" || method === "map") && callback && functionAt(checker, callback);
+    if (maker) return under(null, this.inResults(maker));
+    if (owner && GIVING_OWNER.includes(method)) return [...this.foreignIn(owner), ...ELEMENTS];
+    return MAKING.test(text) || COPYING.includes(method) || method === "map" ? ELEMENTS : WHOLE;
+  }
+
+  /** A clone is all new, but for the sets, maps and bags in it. */
+  private inClone(type: ts.Type, depth = 0): Way[] {
+    const { checker } = this.scope;
+    return membersOf(type)
+      .filter(isObjectType)
+      .flatMap((one): Way[] => {
+        if (depth > 5 || one.isClass() || /^(Set|Map|Bag)Of$/.test(one.getSymbol()?.name ?? ""))
+          return [[]];
+        const element = one.getNumberIndexType() ?? one.getStringIndexType();
+        if (element) return under(null, this.inClone(element, depth + 1));
+        return one
+          .getProperties()
+          .flatMap((field) =>
+            under(field.name, this.inClone(checker.getTypeOfSymbol(field), depth + 1)),
+          );
+      });
+  }
+
+  private inResults(fn: FunctionNode): readonly Way[] {
+    const { body } = fn;
+    if (!body || fn.asteriskToken || this.open.has(fn)) return WHOLE;
+    const results: ts.Expression[] = ts.isBlock(body) ? [] : [body];
+    eachNode(
+      body,
+      (node) =>
+        ts.isReturnStatement(node) &&
+        node.expression &&
+        functionAround(node) === fn &&
+        results.push(node.expression),
+    );
+    this.open.add(fn);
+    const ways = results.flatMap((result) =>
+      this.isMadeIn(fn, result) ? ELEMENTS : this.foreignIn(result),
+    );
+    this.open.delete(fn);
+    return ways;
+  }
+
+  /** Whether `result` is a constant of `fn` that holds a new object. */
+  private isMadeIn(fn: FunctionNode, result: ts.Expression): boolean {
+    const { checker, compilation } = this.scope;
+    const declaration = ts.isIdentifier(result) && declarationOf(checker, result);
+    if (!declaration || !ts.isVariableDeclaration(declaration) || !isWithin(declaration, fn))
+      return false;
+    const { initializer } = declaration;
+    return (
+      !!initializer &&
+      !compilation.changes.isReassigned(declaration) &&
+      this.foreignIn(initializer).every((way) => way.length > 0)
+    );
+  }
+}
+
+/** Where the value at `node` may hold an object that it has not just made. */
+export function foreignIn(node: ts.Expression, scope: Scope, forDraft = false): readonly Way[] {
+  return new Ownership(scope, forDraft).foreignIn(node);
+}
+
+export const isNew = (node: ts.Expression, scope: Scope): boolean =>
+  foreignIn(node, scope).every((way) => way.length > 0);

@@ -1,0 +1,93 @@
+/** Notes the operands that a piece of source evaluates, whatever its translation makes of them. */
+import { ts } from "ts-morph";
+import { afterChecks, checkVariable } from "../../ir/checks.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { bare } from "../source/syntax.js";
+import { bool, isNull, not } from "../terms/build.js";
+import { coerce } from "../terms/coerce.js";
+import { isListing, listed, listingOf } from "../terms/comprehensions.js";
+import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
+import { missingChecks } from "../terms/throws/preserve.js";
+import { mayThrow } from "../terms/throws/may-throw.js";
+import { passing } from "../terms/throws/slicer.js";
+import { truthOf } from "./truthiness.js";
+
+const Kind = ts.SyntaxKind;
+
+type Compiled = Map<ts.Node, Expr>;
+
+/** What has been compiled for the innermost piece of source that is under way. */
+let compiled: Compiled | null = null;
+
+export function noteOperand(node: ts.Expression, value: Expr): Expr {
+  // An array in no order stands again for each use of its name, but its declaration evaluated it.
+  if (!ts.isIdentifier(node) || !isListing(value)) compiled?.set(node, value);
+  return value;
+}
+
+/** The operand that decides whether `node` is evaluated, and the condition on its value. */
+function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
+  const { parent } = node;
+  const isTruthy = (value: Expr): Expr => coerce(truthOf(value, parent), BOOL);
+  const isFalsy = (value: Expr): Expr => not(isTruthy(value));
+  if (ts.isConditionalExpression(parent) && node !== parent.condition)
+    return [parent.condition, node === parent.whenTrue ? isTruthy : isFalsy];
+  if (!ts.isBinaryExpression(parent) || node !== parent.right) return null;
+  switch (parent.operatorToken.kind) {
+    case Kind.AmpersandAmpersandToken:
+    case Kind.AmpersandAmpersandEqualsToken:
+      return [parent.left, isTruthy];
+    case Kind.BarBarToken:
+    case Kind.BarBarEqualsToken:
+      return [parent.left, isFalsy];
+    case Kind.QuestionQuestionToken:
+    case Kind.QuestionQuestionEqualsToken:
+      return [parent.left, isNull];
+    default:
+      return null;
+  }
+}
+
+/** What `whole` evaluates of its part at `node`. A function in it is looked at when it is called. */
+function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled): Expr[] {
+  const way = [];
+  for (let inner = node; inner !== whole; inner = inner.parent) {
+    if (ts.isFunctionLike(inner) || ts.isStatement(inner) || !inner.parent) return [];
+    way.push(inner);
+  }
+  let result = value;
+  for (const [test, holds] of way.map(guardOf).filter((guard) => guard !== null)) {
+    const tested = all.get(bare(test));
+    if (!tested) return [];
+    const condition = holds(tested);
+    result = { kind: "if", condition, then: passing([result]), else: bool(true), type: BOOL };
+  }
+  return [result];
+}
+
+/** What `work` gives, and the operands within `whole` that it has compiled and that may throw. */
+export function withOperands<T>(whole: ts.Node | null, scope: Scope, work: () => T): [T, Expr[]] {
+  const outer = compiled;
+  const own: Compiled = (compiled = new Map());
+  try {
+    const result = work();
+    if (!whole || scope.compilation.refusals.any) return [result, []];
+    const risky = [...own].filter(([, value]) => mayThrow(value));
+    return [result, risky.flatMap(([node, value]) => evaluatedBy(whole, node, value, own))];
+  } finally {
+    compiled = outer;
+  }
+}
+
+/** `value`, made to throw wherever one of `parts` does. */
+export function evaluating(parts: readonly Expr[], value: Expr, { compilation }: Scope): Expr {
+  if (compilation.refusals.any) return value;
+  const checks = missingChecks(parts, [value], compilation.definitions);
+  if (checks.length === 0) return value;
+  if (!isListing(value)) return withOwnKeys(afterChecks(checks, value), ownKeysOf(value));
+  const listing = listingOf(value);
+  const lets = checks.map((check) => ({ variable: checkVariable(check), value: check }));
+  return listed({ ...listing, lets: [...lets, ...listing.lets] });
+}

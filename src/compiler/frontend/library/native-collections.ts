@@ -1,0 +1,126 @@
+/** JavaScript's own `Set`, `Map` and `Array`, as local values. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT } from "../../ir/types.js";
+import { asSet, gather, requireConsumed } from "../expressions/collections.js";
+import { compileExpr, compileInteger } from "../expressions/expressions.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { bare, spanOf } from "../source/syntax.js";
+import {
+  collection,
+  elementType,
+  fail,
+  hasKey,
+  int,
+  keysOf,
+  op,
+  or,
+  over,
+  undefinedValue,
+} from "../terms/build.js";
+import { coerce } from "../terms/coerce.js";
+import { entriesOf, listed, listingOf } from "../terms/comprehensions.js";
+import { entryOrUndefined } from "../terms/optional-lookups.js";
+import { formOf, isVoid, type MapType, mapType, NEVER, seqType, setType } from "../types/basic.js";
+import { nativeType } from "../types/reader.js";
+import type { Call } from "./call.js";
+import { withKey } from "./maps.js";
+import { mapOfPairs } from "./objects.js";
+import { withElement } from "./sets.js";
+import { afterChecks } from "../../ir/checks.js";
+import { isNatural } from "../terms/naturals.js";
+
+/** `Array(n)` or `new Array(n)`, and its length. */
+export function blankArrayLength(node: ts.Expression, scope: Scope): ts.Expression | null {
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return null;
+  const callee = scope.meaningOf(node.expression);
+  return callee?.kind === "builtin" && callee.name === "Array" && node.arguments?.length === 1
+    ? node.arguments[0]
+    : null;
+}
+
+/** The indices of `Array(n)`, which throws if n is negative. */
+export function blankIndices(written: ts.Expression, scope: Scope): Expr {
+  const length = compileInteger(written, scope);
+  const negative = { ...fail("Invalid array length", BOOL), span: spanOf(written) };
+  const checks = isNatural(length) ? [] : [or(op("ge", BOOL, length, int(0)), negative)];
+  return op("upTo", seqType(INT), afterChecks(checks, length));
+}
+
+/** Only what reads its holes as undefined may follow it. */
+export function blankArray(node: ts.Expression, scope: Scope): Expr {
+  const length = blankArrayLength(node, scope);
+  const { parent } = node;
+  const isRead =
+    ts.isSpreadElement(parent) ||
+    (ts.isPropertyAccessExpression(parent) && parent.name.text === "keys");
+  if (
+    !length ||
+    !(isRead || (ts.isCallExpression(parent) && parent.expression.getText() === "Array.from"))
+  )
+    refuse(
+      node,
+      "undefined",
+      "this array has holes",
+      "Write Array(n).fill(x), or Array.from({ length: n }, (_, i) => …).",
+    );
+  return over("map", "i", blankIndices(length, scope), undefinedValue);
+}
+
+function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
+  const set = !source
+    ? collection(setType(NEVER), [])
+    : ts.isArrayLiteralExpression(source)
+      ? gather("set", source.elements, scope)
+      : asSet(compileExpr(source, scope), scope, source);
+  return coerce(set, nativeType([elementType(set)], node));
+}
+
+function newMap(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
+  const given = source && compileExpr(source, scope);
+  const isMap = given?.type.kind === "map" && formOf(given.type) !== "listing";
+  const map = !given
+    ? collection(mapType(NEVER, NEVER), [])
+    : isMap
+      ? given
+      : mapOfPairs(given, node, scope);
+  if (isVoid(map.type)) return map;
+  const { key, value } = map.type as MapType;
+  return coerce(map, nativeType([key, value], node));
+}
+
+export function construction(node: ts.NewExpression, scope: Scope): Expr {
+  const callee = scope.meaningOf(node.expression);
+  const name = callee?.kind === "builtin" ? callee.name : "";
+  if (name === "Array")
+    return node.arguments?.length ? blankArray(node, scope) : collection(seqType(NEVER), []);
+  if (name !== "Set" && name !== "Map")
+    refuse(
+      node,
+      "unsupported",
+      "new makes no model value",
+      "Use a record, and functions that take it.",
+    );
+  const source = node.arguments?.[0] && bare(node.arguments[0]);
+  const value = (name === "Set" ? newSet : newMap)(source, node, scope);
+  const written =
+    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
+  return written ? coerce(value, scope.types.settle(written)) : value;
+}
+
+export function nativeMethod(owner: Expr, call: Call): Expr {
+  const isSet = owner.type.kind === "set";
+  if (call.name === "has")
+    return isSet
+      ? op("has", BOOL, ...withElement(asSet(owner, call.scope), call.value(0), call))
+      : hasKey(...withKey(call.types, owner, call.value(0)));
+  if (call.name === "get") return entryOrUndefined(...withKey(call.types, owner, call.value(0)));
+  if (!["keys", "values", "entries"].includes(call.name) || (isSet && call.name === "entries"))
+    return call.unsupported(isSet ? "a Set" : "a Map");
+  requireConsumed(call.node);
+  if (isSet || call.name === "entries") return listed(listingOf(owner));
+  return listed(
+    call.name === "keys" ? listingOf(keysOf(owner)) : entriesOf(owner, (_, value) => value),
+  );
+}

@@ -1,0 +1,225 @@
+/**
+ * `structuredClone` keeps an object that stands at two places as one, so that a change at one place
+ * shows at the other. A state has no such sharing to keep. So an object within a clone may be
+ * changed only if no object of its type can stand at two places.
+ */
+import { ts } from "ts-morph";
+import { stripped } from "../../../../support/typescript/nodes.js";
+import { showPlace } from "../../../../support/source.js";
+import { CLONE_OF_DRAFT, type Mistake, sharedInClone } from "../../source/mistakes.js";
+import { spanOf } from "../../source/syntax.js";
+import { changesBy, originsOf } from "../origins.js";
+import type { Names } from "../names.js";
+import { ObjectTypes } from "./object-types.js";
+import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "../shapes.js";
+import { isWithin, memberName, resultsOf, userOf } from "../shapes.js";
+import { NoTree, Trees } from "./sharing.js";
+
+type Found = [ts.Node, Mistake][];
+
+const MAKING =
+  /^(structuredClone|Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
+const COPYING = /^(slice|filter|concat|map|flat|flatMap|with|toSorted|toReversed|toSpliced)$/;
+const READING = /^(get|getOr|at|find|findLast|values)$/;
+
+function nodesIn(root: ts.Node): ts.Node[] {
+  const nodes = [root];
+  for (const node of nodes)
+    ts.forEachChild(node, (child) => void (ts.isPartOfTypeNode(child) || nodes.push(child)));
+  return nodes;
+}
+
+/** As in `[xs[i], xs[j]] = [xs[j], xs[i]]`. */
+function isSwap(node: ts.Node): boolean {
+  if (!ts.isBinaryExpression(node)) return false;
+  const [left, right] = [node.left, node.right].map((side) =>
+    ts.isArrayLiteralExpression(side) ? side.elements.map((one) => one.getText()) : [],
+  );
+  return (
+    left.length === 2 &&
+    left.join() === right.toReversed().join() &&
+    !/\+\+|--|[(=]/.test(left.join())
+  );
+}
+
+class Clones {
+  private readonly types: ObjectTypes;
+  private readonly recipes: readonly AnyFunction[];
+  /** Each place that names `structuredClone`, other than to give it another name. */
+  private readonly clones: readonly ts.Node[];
+
+  constructor(
+    private readonly names: Names,
+    private readonly nodes: readonly ts.Node[],
+  ) {
+    this.types = new ObjectTypes(names.checker);
+    this.recipes = nodes
+      .filter(ts.isCallExpression)
+      .filter((call) => call.arguments.length > 1 && names.runtimeCallee(call) === "update")
+      .flatMap((call) => names.functionOf(call.arguments[1]) ?? []);
+    this.clones = nodes.filter(
+      (node) =>
+        (isAccess(node) || ts.isIdentifier(node)) &&
+        (node.parent as ts.NamedDeclaration).name !== node &&
+        !ts.isVariableDeclaration(userOf(node)) &&
+        names.outsideName(node) === "structuredClone",
+    );
+  }
+
+  /** A draft is a Proxy, on which `structuredClone` throws. */
+  ofDrafts(): Found {
+    const { names } = this;
+    const running = new Set(this.recipes);
+    for (const fn of running)
+      for (const node of nodesIn(fn)) {
+        const called = ts.isIdentifier(node) && names.functionOf(node);
+        if (called) running.add(called);
+      }
+    return this.clones.flatMap((clone): Found => {
+      const homes = [...running].filter((fn) => isWithin(clone, fn));
+      const isInner = (node: ts.Node): boolean => {
+        const declaration = names.declarationOf(node);
+        return !!declaration && homes.some((fn) => isWithin(declaration, fn));
+      };
+      const given = callOf(clone) ?? userOf(clone);
+      return nodesIn(given).some(isInner) ? [[clone, CLONE_OF_DRAFT]] : [];
+    });
+  }
+
+  withSharing(): Found {
+    const { names, types } = this;
+    const typeOf = (node: ts.Node): ts.Type => names.checker.getTypeAtLocation(node);
+    const cloned = this.clones.map((clone) => {
+      const [given] = callOf(clone)?.arguments ?? [];
+      return given ? typeOf(given) : names.checker.getAnyType();
+    });
+    const changed = new Map<ts.Type, ts.Node>();
+    for (const node of this.nodes)
+      for (const { target, rebinds } of changesBy(node, names))
+        if (
+          !rebinds &&
+          !this.isNew(target) &&
+          !this.isDraft(target) &&
+          !isGenerator(typeOf(target))
+        )
+          changed.set(typeOf(target), changed.get(typeOf(target)) ?? node);
+    return [...changed].flatMap(([object, change]): Found => {
+      const clones = this.clones.filter((_, i) => types.repeats(cloned[i], object));
+      if (clones.length === 0) return [];
+      try {
+        this.requireTrees(new Trees(names, types, object));
+        return [];
+      } catch (error) {
+        if (!(error instanceof NoTree)) throw error;
+        const mistake = sharedInClone(showPlace(spanOf(error.node)), showPlace(spanOf(change)));
+        return clones.map((clone) => [clone, mistake]);
+      }
+    });
+  }
+
+  /** Of all that is stored, yielded, assigned, cloned, or given to a function of the model. */
+  private requireTrees(trees: Trees): void {
+    const { names } = this;
+    for (const node of this.nodes) this.requireStorable(node, trees);
+    for (const clone of this.clones) {
+      const user = userOf(clone);
+      if (!ts.isCallExpression(user)) throw new NoTree(clone);
+      trees.holds(user);
+    }
+    for (const node of this.nodes) {
+      const isDefaults = ts.isPropertyAssignment(node) && node.name.getText() === "parameters";
+      if (isDefaults) this.defaultsIn(node.initializer).forEach((one) => trees.holds(one));
+      if (ts.isYieldExpression(node) && node.expression) {
+        const isDelegated = isGenerator(names.checker.getTypeAtLocation(node.expression));
+        if (!isDelegated) trees.holds(node.expression);
+      }
+      const callee = ts.isCallExpression(node) && stripped(node.expression);
+      if (callee && names.declarationOf(callee))
+        for (const given of node.arguments) if (!this.isDraft(given)) trees.holds(given);
+    }
+  }
+
+  private defaultsIn(parameters: ts.Node): ts.Node[] {
+    const object = this.names.resolved(parameters);
+    const members = ts.isObjectLiteralExpression(object) ? object.properties : [];
+    const functions = members.flatMap(
+      (one) => this.names.functionOf(ts.isPropertyAssignment(one) ? one.initializer : one) ?? [],
+    );
+    return [parameters, ...functions.flatMap(resultsOf)];
+  }
+
+  private requireStorable(node: ts.Node, trees: Trees): void {
+    if (isSwap(node)) return;
+    for (const { target, rebinds } of changesBy(node, this.names)) {
+      if (!rebinds && this.isDraft(target)) continue;
+      if (ts.isBinaryExpression(node) && rebinds) trees.holds(node.right);
+      else if (ts.isBinaryExpression(node))
+        trees.requireStorable(
+          node.right,
+          target,
+          isAccess(stripped(node.left)) ? node.left : undefined,
+        );
+      else if (ts.isCallExpression(node)) {
+        const method = memberName(stripped(node.expression) as ts.PropertyAccessExpression);
+        const repeated = method === "fill" ? node.arguments[0] : method === "copyWithin" && target;
+        if (repeated && trees.carries(repeated)) throw new NoTree(node);
+        for (const given of node.arguments)
+          if (given !== target) trees.requireStorable(given, target);
+      } else if (ts.isForOfStatement(node) && trees.carries(target)) throw new NoTree(target);
+    }
+  }
+
+  /** Whether the object at `written` was made as a whole, and so is no part of a clone. */
+  private isNew(written: ts.Node, seen: readonly ts.Node[] = []): boolean {
+    const { names } = this;
+    const node = stripped(written);
+    if (seen.includes(node)) return true;
+    const isNew = (inner: ts.Node | undefined): boolean =>
+      !!inner && this.isNew(inner, [...seen, node]);
+    if (ts.isCallExpression(node)) {
+      const callee = stripped(node.expression);
+      const fn = names.functionOf(callee);
+      if (fn) return resultsOf(fn).every(isNew);
+      if (MAKING.test(names.outsideName(callee) ?? "")) return true;
+      const method = (isAccess(callee) && memberName(callee)) || "";
+      if (method === "fill") return isNew((callee as ts.PropertyAccessExpression).expression);
+      return COPYING.test(method) && !names.declarationOf(callee);
+    }
+    const declaration = ts.isIdentifier(node) && names.declarationOf(node);
+    if (!declaration)
+      return (
+        ts.isArrayLiteralExpression(node) ||
+        ts.isObjectLiteralExpression(node) ||
+        ts.isNewExpression(node)
+      );
+    const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    return !!isConstant && ts.isVariableDeclaration(declaration) && isNew(declaration.initializer);
+  }
+
+  /** Whether the object at `node` can only be a part of a draft of `update`. */
+  private isDraft(node: ts.Node): boolean {
+    const { names } = this;
+    const isOfRecipe = (one: ts.Node): boolean =>
+      this.recipes.some(({ parameters }) => parameters[0] === one);
+    const leadsOn = (one: ts.Node): boolean => {
+      if (ts.isParameter(one))
+        return (
+          isOfRecipe(one) || names.usesOfFunction(functionAround(one) as AnyFunction).every(callOf)
+        );
+      if (ts.isVariableDeclaration(one) || ts.isBindingElement(one))
+        return (ts.getCombinedNodeFlags(one) & ts.NodeFlags.Const) !== 0;
+      const callee = ts.isCallExpression(one) && stripped(one.expression);
+      if (callee) return isAccess(callee) && READING.test(memberName(callee) ?? "");
+      return isAccess(one) || ts.isIdentifier(one);
+    };
+    const origins = originsOf(node, names, () => true);
+    return origins.some(isOfRecipe) && origins.every(leadsOn);
+  }
+}
+
+/** `names` is only asked for if the model has a clone. */
+export function unsafeClones(statements: readonly ts.Statement[], names: () => Names): Found {
+  if (!statements.some((one) => one.getText().includes("structuredClone"))) return [];
+  const clones = new Clones(names(), statements.flatMap(nodesIn));
+  return [...clones.ofDrafts(), ...clones.withSharing()];
+}

@@ -1,0 +1,54 @@
+/** Whether a variable hands on its objects at most once. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../../support/typescript/nodes.js";
+import { changesBy } from "../origins.js";
+import type { Names } from "../names.js";
+import { callOf, isAccess, isFunction, isWithin, userOf } from "../shapes.js";
+
+const COMPARISON = /^[!=]==?$/;
+
+/** Whether the value that `use` leads to is one that `carries`, and is not only changed or tested. */
+function handsOn(use: ts.Node, names: Names, carries: (node: ts.Node) => boolean): boolean {
+  const user = userOf(use);
+  if (isAccess(user) && stripped(user.expression) === stripped(use)) {
+    const isTarget = changesBy(userOf(user), names).some(
+      ({ target }) => target === user.expression,
+    );
+    const call = callOf(user);
+    if (call) return !ts.isExpressionStatement(call.parent) && carries(call);
+    const isStatement = ts.isExpressionStatement(userOf(userOf(user)));
+    return !(isTarget && isStatement) && handsOn(user, names, carries);
+  }
+  const isTested =
+    ts.isIfStatement(user) ||
+    ts.isPrefixUnaryExpression(user) ||
+    (ts.isBinaryExpression(user) && COMPARISON.test(user.operatorToken.getText()));
+  return !isTested && carries(use);
+}
+
+function mayRepeat(use: ts.Node, declaration: ts.Node): boolean {
+  const repeats = (up: ts.Node): boolean =>
+    isFunction(up) ||
+    (ts.isIterationStatement(up, false) &&
+      !(ts.isForOfStatement(up) && isWithin(use, up.expression)));
+  const around = ts.findAncestor(use, repeats);
+  return !!around && !isWithin(declaration, around);
+}
+
+function excludeEachOther(a: ts.Node, b: ts.Node): boolean {
+  const common = ts.findAncestor(a, (up) => isWithin(b, up));
+  if (!common || !ts.isIfStatement(common)) return false;
+  return ![a, b].some((use) => isWithin(use, common.expression));
+}
+
+export function isLinear(
+  declaration: ts.Node,
+  names: Names,
+  carries: (node: ts.Node) => boolean,
+): boolean {
+  const uses = names.usesOf(declaration).filter((use) => handsOn(use, names, carries));
+  return uses.every(
+    (use, i) =>
+      !mayRepeat(use, declaration) && uses.slice(0, i).every((one) => excludeEachOther(one, use)),
+  );
+}

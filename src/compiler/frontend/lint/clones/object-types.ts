@@ -1,0 +1,111 @@
+/** Which objects a value of some type may be or contain. In doubt, it may. */
+import { ts } from "ts-morph";
+import { isRuntimeFile } from "../../source/program.js";
+import { membersOf } from "../../source/syntax.js";
+
+const { Any, Unknown, Instantiable, NonPrimitive, Never } = ts.TypeFlags;
+const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
+
+/** A generic type may unfold without end. */
+const MAX_DEPTH = 8;
+
+const isOpen = ({ flags }: ts.Type): boolean =>
+  (flags & (Any | Unknown | Instantiable | NonPrimitive)) !== 0;
+
+/** An object that can be changed in place: no function, and no SetOf, MapOf or BagOf. */
+function isChangeable(type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.every(isChangeable);
+  const declaration = type.getSymbol()?.valueDeclaration;
+  const isOurs =
+    declaration && ts.isClassDeclaration(declaration) && isRuntimeFile(declaration.getSourceFile());
+  return (type.flags & ts.TypeFlags.Object) !== 0 && !isOurs && !type.getCallSignatures().length;
+}
+
+interface Part {
+  readonly type: ts.Type;
+  /** Whether there may be several, as there are items in an array. */
+  readonly isMany: boolean;
+}
+
+export class ObjectTypes {
+  constructor(private readonly checker: ts.TypeChecker) {}
+
+  /** Whether a value of `type` may be or contain an object of type `object`. */
+  contains(type: ts.Type, object: ts.Type, seen = new Set<ts.Type>()): boolean {
+    if (seen.size === seen.add(type).size) return false;
+    return (
+      seen.size > MAX_DEPTH ** 3 ||
+      this.mayBeOne(type, object) ||
+      this.partsOf(type).some((part) => this.contains(part.type, object, seen))
+    );
+  }
+
+  /** Whether a value of `type` has two places for an object of type `object`. */
+  repeats(type: ts.Type, object: ts.Type): boolean {
+    // One empty array may stand for arrays of any two types.
+    const fits = (part: ts.Type): boolean =>
+      this.mayBeOne(part, object) || [part, object].every((one) => this.isArray(one));
+    const places = (whole: ts.Type, depth: number): number => {
+      if (isOpen(whole) || depth > MAX_DEPTH) return 2;
+      let count = 0;
+      for (const { type: part, isMany } of this.partsOf(whole))
+        if (count < 2) count += (isMany ? 2 : 1) * (Number(fits(part)) + places(part, depth + 1));
+      return count;
+    };
+    return this.contains(type, object) && places(type, 0) > 1;
+  }
+
+  partsOf(type: ts.Type): Part[] {
+    const { checker } = this;
+    return membersOf(type).flatMap((one): Part[] => {
+      if (isOpen(one)) return [{ type: one, isMany: true }];
+      if (!isChangeable(one)) return [];
+      const isNative = /^(Readonly)?(Set|Map)$|Iterator$/.test(one.getSymbol()?.name ?? "");
+      if (isNative || checker.isArrayType(one) || checker.isTupleType(one))
+        return checker
+          .getTypeArguments(one as ts.TypeReference)
+          .slice(0, one.getSymbol()?.name.endsWith("Iterator") ? 1 : undefined)
+          .map((part) => ({ type: part, isMany: true }));
+      const items = checker.getIndexInfosOfType(one).map(({ type }) => ({ type, isMany: true }));
+      const fields = one
+        .getProperties()
+        .map((field) => ({ type: checker.getTypeOfSymbol(field), isMany: false }));
+      return [...items, ...fields];
+    });
+  }
+
+  private isArray(type: ts.Type): boolean {
+    return membersOf(type).some((one) => !isOpen(one) && this.checker.isArrayLikeType(one));
+  }
+
+  /** Whether one value can have both types. */
+  private mayBeOne(a: ts.Type, b: ts.Type, depth = 0): boolean {
+    const fit = (x: ts.Type, y: ts.Type): boolean => {
+      if (depth > 0 && (isOpen(x) || isOpen(y) || (x.flags | y.flags) & Never)) return true;
+      if (isOpen(x) || isOpen(y)) return [x, y].every((one) => isOpen(one) || isChangeable(one));
+      if (isChangeable(x) && isChangeable(y)) return x === y || this.mayBeOneObject(x, y, depth);
+      const isAlike = (kind: ts.TypeFlags): boolean => !!(x.flags & kind && y.flags & kind);
+      const isOther = ({ flags }: ts.Type): boolean =>
+        !(flags & (StringLike | NumberLike | BooleanLike));
+      const isKnown = [x, y].some((one) => isChangeable(one)) || ![x, y].some(isOther);
+      return depth > 0 && (!isKnown || [StringLike, NumberLike, BooleanLike].some(isAlike));
+    };
+    return membersOf(a).some((x) => membersOf(b).some((y) => fit(x, y)));
+  }
+
+  private mayBeOneObject(a: ts.Type, b: ts.Type, depth: number): boolean {
+    if (this.isArray(a) !== this.isArray(b)) return false;
+    if (depth > 1) return true;
+    const [ours, theirs] = [this.partsOf(a), this.partsOf(b)];
+    if ([...ours, ...theirs].some(({ isMany }) => isMany) || this.isArray(a))
+      return (
+        ours.length * theirs.length === 0 ||
+        ours.some((x) => theirs.some((y) => this.mayBeOne(x.type, y.type, depth + 1)))
+      );
+    const hasAllOf = (whole: ts.Type, part: ts.Type): boolean =>
+      part
+        .getProperties()
+        .every(({ flags, name }) => flags & ts.SymbolFlags.Optional || whole.getProperty(name));
+    return hasAllOf(a, b) || hasAllOf(b, a);
+  }
+}

@@ -1,0 +1,72 @@
+/** Finds tests that TypeScript accepts, but whose answer is the same in every state. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
+import type { Names } from "./names.js";
+import type { Reach } from "./reachability.js";
+import { isAccess, memberName, resultsOf } from "./shapes.js";
+
+type Found = [ts.Node, Mistake][];
+
+const BY_IDENTITY = ["includes", "indexOf", "lastIndexOf"];
+const TESTING = ["some", "every", "filter", "find", "findIndex", "findLast", "findLastIndex"];
+
+export function constantTests(names: Names, reach: Reach): Found {
+  const { checker } = names;
+
+  /** The member that `expression` names, if it is an array's or one of the runtime's collections'. */
+  function memberOf(expression: ts.Node): { name: string; ofArray: boolean } | null {
+    const node = stripped(expression);
+    if (!isAccess(node) || ts.isOptionalChain(node)) return null;
+    const name = memberName(node);
+    if (name === null || ![...BY_IDENTITY, ...TESTING, "map", "isEmpty"].includes(name))
+      return null;
+    const owner = checker.getTypeAtLocation(node.expression);
+    const ofArray = checker.isArrayType(owner) || checker.isTupleType(owner);
+    const ofRuntime =
+      ["SetOf", "MapOf"].includes(owner.getSymbol()?.name ?? "") && !names.declarationOf(node);
+    return ofArray || ofRuntime ? { name, ofArray } : null;
+  }
+
+  function condition(expression: ts.Node): Found {
+    const node = stripped(expression);
+    if (ts.isBinaryExpression(node)) return isLogical(node) ? condition(node.right) : [];
+    if (memberOf(node)?.name === "isEmpty") return [[node, UNCALLED]];
+    const called = ts.isCallExpression(node) ? memberOf(node.expression)?.name : null;
+    return called === "filter" || called === "map" ? [[node, ALWAYS_TRUE]] : [];
+  }
+
+  function call({ expression, arguments: [first] }: ts.CallExpression): Found {
+    const member = first && memberOf(expression);
+    if (!member) return [];
+    const sought = stripped(first);
+    const isNew = ts.isObjectLiteralExpression(sought) || ts.isArrayLiteralExpression(sought);
+    if (isNew && member.ofArray && BY_IDENTITY.includes(member.name))
+      return [[sought, NEVER_FOUND]];
+    const test = TESTING.includes(member.name) && names.functionOf(first);
+    const results = test ? resultsOf(test) : [];
+    // Beside other results, a collection may stand for true.
+    return results.length === 1 && !ts.isBinaryExpression(stripped(results[0]))
+      ? condition(results[0])
+      : [];
+  }
+
+  return [...reach.nodes.search].flatMap((node): Found => {
+    if (ts.isCallExpression(node)) return call(node);
+    if (ts.isIfStatement(node)) return condition(node.expression);
+    if (ts.isConditionalExpression(node)) return condition(node.condition);
+    // As a value, `(c && xs.filter(p)) || []` is sound.
+    if (
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken
+    )
+      return condition(node.left);
+    const isNot =
+      ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
+    return isNot ? condition(node.operand) : [];
+  });
+}
+
+function isLogical({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken;
+}

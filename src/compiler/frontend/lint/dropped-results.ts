@@ -1,0 +1,122 @@
+/** Finds the values and the generators' states that a model works out and then loses. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import {
+  DROPPED,
+  IN_CALLBACK,
+  type Mistake,
+  NOT_DELEGATED,
+  RETURNED,
+  YIELDED_WHOLE,
+} from "../source/mistakes.js";
+import { membersOf } from "../source/syntax.js";
+import { hasEffect } from "./purity.js";
+import type { Names } from "./names.js";
+import type { Reach } from "./reachability.js";
+import {
+  type AnyFunction,
+  callOf,
+  functionAround,
+  isAccess,
+  isGenerator,
+  memberName,
+  resultsOf,
+  userOf,
+} from "./shapes.js";
+
+const Kind = ts.SyntaxKind;
+const CHOOSERS = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];
+
+type Found = [ts.Node, Mistake][];
+
+/** The expressions whose value can become that of `expression`. */
+function endsOf(expression: ts.Node): ts.Node[] {
+  const node = stripped(expression);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(endsOf);
+  if (!ts.isBinaryExpression(node)) return [node];
+  const { kind } = node.operatorToken;
+  return CHOOSERS.includes(kind) || kind === Kind.CommaToken ? endsOf(node.right) : [node];
+}
+
+export function lostResults(names: Names, reach: Reach): Found {
+  const { checker } = names;
+  const typeOf = (node: ts.Node): ts.Type => checker.getTypeAtLocation(node);
+  const isNothing = (node: ts.Node): boolean =>
+    membersOf(typeOf(node)).every(
+      ({ flags }) => flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Never | ts.TypeFlags.Null),
+    );
+  const makesGenerator = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) &&
+    (isGenerator(typeOf(node)) || names.functionOf(node.expression)?.asteriskToken !== undefined);
+  const holdsGenerators = (node: ts.Node): boolean => {
+    const element = typeOf(node).getNumberIndexType();
+    return element !== undefined && isGenerator(element);
+  };
+
+  function dropped(expression: ts.Node, generator = NOT_DELEGATED, onPurpose = false): Found {
+    return endsOf(expression).flatMap((node): Found => {
+      if (makesGenerator(node)) return [[node, generator]];
+      if (ts.isVoidExpression(node)) return dropped(node.expression, generator, true);
+      const isMapped = ts.isCallExpression(node) && calledMethod(node) === "map";
+      if (isMapped && holdsGenerators(node)) return [[node, IN_CALLBACK]];
+      if (onPurpose || ts.isLiteralExpression(node) || isNothing(node)) return [];
+      return hasEffect(node, names) ? [] : [[node, DROPPED]];
+    });
+  }
+
+  function calledMethod({ expression }: ts.CallExpression): string | null {
+    const callee = stripped(expression);
+    return isAccess(callee) && !names.declarationOf(callee) ? memberName(callee) : null;
+  }
+
+  /** Whether some call of the generator `fn` goes to code that `isOwn` says can handle it. */
+  function isDriven(fn: AnyFunction, isOwn: (user: ts.Node) => boolean): boolean {
+    return names.usesOfFunction(fn).some((use) => {
+      const call = callOf(use);
+      return call !== undefined && isOwn(userOf(call));
+    });
+  }
+
+  function returned(value: ts.Expression, fn: AnyFunction): Found {
+    const takesResult = (user: ts.Node): boolean =>
+      ts.isYieldExpression(user)
+        ? !ts.isExpressionStatement(userOf(user))
+        : ts.isVariableDeclaration(user) || isAccess(user);
+    if (isDriven(fn, takesResult)) return [];
+    return dropped(value).map(([node]) => [node, RETURNED]);
+  }
+
+  function yielded(node: ts.YieldExpression, value: ts.Expression): Found {
+    const fn = functionAround(node);
+    const ends = endsOf(value).filter(node.asteriskToken ? holdsGenerators : makesGenerator);
+    if (ends.length === 0 || (fn && isDriven(fn, (user) => !ts.isYieldExpression(user)))) return [];
+    return [[ends[0], YIELDED_WHOLE]];
+  }
+
+  function visited(call: ts.CallExpression): Found {
+    const [callback] = call.arguments;
+    const fn = callback && names.functionOf(callback);
+    if (!fn) return [];
+    if (fn.asteriskToken) return [[callback, IN_CALLBACK]];
+    const isForEffect = hasEffect(call, names);
+    return resultsOf(fn).flatMap((result) => dropped(result, IN_CALLBACK, isForEffect));
+  }
+
+  return [...reach.nodes.load, ...reach.nodes.search].flatMap((node): Found => {
+    if (ts.isExpressionStatement(node)) {
+      const isTypeTest = ts.isSatisfiesExpression(node.expression);
+      const canYield = functionAround(node)?.asteriskToken !== undefined;
+      const isCallback = !canYield && ts.isCallExpression(functionAround(node)?.parent ?? node);
+      return dropped(node.expression, isCallback ? IN_CALLBACK : NOT_DELEGATED, isTypeTest);
+    }
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken)
+      return dropped(node.left);
+    if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name))
+      return names.usesOf(node).length === 0 ? dropped(node.initializer, NOT_DELEGATED, true) : [];
+    if (ts.isYieldExpression(node) && node.expression) return yielded(node, node.expression);
+    if (ts.isCallExpression(node) && calledMethod(node) === "forEach") return visited(node);
+    if (!ts.isReturnStatement(node) || !node.expression) return [];
+    const fn = functionAround(node);
+    return fn?.asteriskToken ? returned(node.expression, fn) : [];
+  });
+}

@@ -1,0 +1,75 @@
+/**
+ * Looks over a model without translating it, so that it sees all of one that the compiler refuses
+ * for other reasons.
+ */
+import { ts } from "ts-morph";
+import type { Allowed } from "../../ir/expr.js";
+import type { Named } from "../../ir/types.js";
+import { diagnosticAt } from "../../../support/diagnostics.js";
+import type { Diagnostic } from "../../../support/errors.js";
+import type { Reading } from "../../../support/reading.js";
+import { uncheckedProgram } from "../source/program.js";
+import { byPlace } from "../source/refusals.js";
+import { spanOf } from "../source/syntax.js";
+import { allowedBy, ANY } from "../types/literal-types.js";
+import { unsafeClones } from "./clones/clones.js";
+import { constantTests } from "./constant-conditions.js";
+import { lostResults } from "./dropped-results.js";
+import { Names } from "./names.js";
+import { chanceAndClocks, changingVariables } from "./nondeterminism.js";
+import { Reach } from "./reachability.js";
+import { unusedGenerators } from "./unused-generators.js";
+
+export interface Survey {
+  /** False if the stack ran out, and nothing is known. */
+  readonly complete: boolean;
+  /** What is surely a mistake, or leaves a search without meaning. */
+  readonly mistakes: readonly Diagnostic[];
+  /** The generators of states that nothing uses. */
+  readonly unused: readonly Named[];
+  /** The parameters whose types hold literal numbers or booleans. */
+  readonly bounded: readonly { name: string; allowed: Allowed; text: string }[];
+}
+
+function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Survey["bounded"] {
+  const isModel = model.getSymbol()?.name === "Model";
+  const [, parameters] = isModel ? checker.getTypeArguments(model as ts.TypeReference) : [];
+  return (parameters?.getProperties() ?? []).flatMap((field) => {
+    const type = checker.getTypeOfSymbol(field);
+    const allowed = allowedBy(type, { checker });
+    return allowed === ANY ? [] : [{ name: field.name, allowed, text: checker.typeToString(type) }];
+  });
+}
+
+function survey(reading: Reading): Survey {
+  const program = uncheckedProgram(reading);
+  const { checker, files } = program;
+  const entry = files[files.length - 1];
+  const module = checker.getSymbolAtLocation(entry);
+  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  const isAlias = exported && exported.flags & ts.SymbolFlags.Alias;
+  const model = isAlias ? checker.getAliasedSymbol(exported) : exported;
+  const names = new Names(program);
+  const reach = new Reach(names, program.statements, model?.valueDeclaration ?? entry);
+  const found = [chanceAndClocks, changingVariables, lostResults, constantTests]
+    .flatMap((find) => find(names, reach))
+    .concat(unsafeClones(program.statements, () => names))
+    .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
+  const places = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
+  return {
+    complete: true,
+    mistakes: [...places.values()].sort(byPlace),
+    bounded: model ? boundedParameters(checker.getTypeOfSymbol(model), checker) : [],
+    unused: model ? unusedGenerators(names, reach, files, checker.getTypeOfSymbol(model)) : [],
+  };
+}
+
+export function surveyModel(reading: Reading): Survey {
+  try {
+    return survey(reading);
+  } catch (error) {
+    // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
+    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    return { complete: false, mistakes: [], unused: [], bounded: [] };
+  }
+}

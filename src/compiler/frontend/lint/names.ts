@@ -1,0 +1,113 @@
+/** What the names in a model's files refer to, whether or not the model is in the subset. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import { isRuntimeFile, type ModelProgram } from "../source/program.js";
+import { declarationOf } from "../source/syntax.js";
+import { keyText } from "../source/syntax.js";
+import { isAccess, isFunction, memberName } from "./shapes.js";
+import type { AnyFunction } from "./shapes.js";
+
+/** How far one name for another is followed. */
+const MAX_ALIASES = 20;
+
+function isUse(node: ts.Identifier): boolean {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAccessExpression(parent))
+    return true;
+  const { name, propertyName } = parent as { name?: ts.Node; propertyName?: ts.Node };
+  return name !== node && propertyName !== node;
+}
+
+export class Names {
+  readonly checker: ts.TypeChecker;
+  private readonly declarations = new Map<ts.Node, ts.Declaration>();
+  private readonly uses = new Map<ts.Node, ts.Identifier[]>();
+
+  constructor({ checker, files }: ModelProgram) {
+    this.checker = checker;
+    const visit = (node: ts.Node): void => {
+      if (ts.isPartOfTypeNode(node)) return;
+      if (ts.isIdentifier(node) && isUse(node)) this.note(node);
+      ts.forEachChild(node, visit);
+    };
+    files.forEach(visit);
+  }
+
+  private note(name: ts.Identifier): void {
+    const declaration = declarationOf(this.checker, name);
+    const source = declaration?.getSourceFile();
+    if (!declaration || !source || source.isDeclarationFile || isRuntimeFile(source)) return;
+    if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) return;
+    this.declarations.set(name, declaration);
+    if (!this.uses.has(declaration)) this.uses.set(declaration, []);
+    this.uses.get(declaration)?.push(name);
+  }
+
+  /** Where the model itself declares what `node` names. */
+  declarationOf(node: ts.Node): ts.Declaration | undefined {
+    return this.declarations.get(ts.isPropertyAccessExpression(node) ? node.name : node);
+  }
+
+  /** Each expression that names `declaration`. */
+  usesOf(declaration: ts.Node): ts.Expression[] {
+    return (this.uses.get(declaration) ?? []).map((name) =>
+      ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name,
+    );
+  }
+
+  /** Each expression that names `fn`, or is `fn`. */
+  usesOfFunction(fn: AnyFunction): ts.Node[] {
+    const owner = ts.findAncestor(fn.parent, (up) => stripped(up) !== fn);
+    if (!ts.isExpression(fn)) return this.usesOf(fn);
+    return owner && ts.isVariableDeclaration(owner) ? this.usesOf(owner) : [fn];
+  }
+
+  /** What `node` is written as, through other names for it. */
+  resolved(node: ts.Node, depth = 0): ts.Node {
+    const inner = stripped(node);
+    const declaration = depth < MAX_ALIASES ? this.declarationOf(inner) : undefined;
+    if (!declaration) return inner;
+    if (ts.isExportAssignment(declaration)) return this.resolved(declaration.expression, depth + 1);
+    const isAlias = ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration);
+    return isAlias && declaration.initializer
+      ? this.resolved(declaration.initializer, depth + 1)
+      : declaration;
+  }
+
+  /** The model's own function that `node` stands for. */
+  functionOf(node: ts.Node): AnyFunction | undefined {
+    const found = this.resolved(node);
+    return isFunction(found) ? found : undefined;
+  }
+
+  /** Such as "Math.random" or "setOf", if `node` stands for something that the model is given. */
+  outsideName(node: ts.Node, depth = 0): string | null {
+    const found = this.resolved(node);
+    const within = (owner: ts.Node | undefined, name: string | null): string | null => {
+      const outer = owner && depth < MAX_ALIASES && this.outsideName(owner, depth + 1);
+      if (!outer || name === null) return null;
+      return /^(globalThis|global)$/.test(outer) ? name : `${outer}.${name}`;
+    };
+    if (ts.isIdentifier(found)) return found.text;
+    if (isAccess(found)) return within(found.expression, memberName(found));
+    if (!ts.isBindingElement(found)) return null;
+    const whole = found.parent.parent;
+    const owner = ts.isBindingElement(whole) ? whole : whole.initializer;
+    return within(owner, keyText(found.propertyName ?? found.name));
+  }
+
+  /** The name of what `call` calls, if that comes from "stdform". */
+  runtimeCallee(call: ts.CallExpression): string | undefined {
+    const callee = this.resolved(call.expression);
+    const declaration = declarationOf(
+      this.checker,
+      ts.isPropertyAccessExpression(callee) ? callee.name : callee,
+    );
+    if (!declaration || !isRuntimeFile(declaration.getSourceFile())) return undefined;
+    return ts.getNameOfDeclaration(declaration)?.getText();
+  }
+
+  isLog(node: ts.Node): boolean {
+    return ts.isCallExpression(node) && /^console\./.test(this.outsideName(node.expression) ?? "");
+  }
+}

@@ -1,0 +1,89 @@
+/** Finds what makes a step depend on more than the state: chance, the clock, a changing variable. */
+import { ts } from "ts-morph";
+import { changing, CLOCK, type Mistake, sourceNamed, usedUp } from "../source/mistakes.js";
+import { type Change, changesBy, originsOf } from "./origins.js";
+import type { Names } from "./names.js";
+import type { Reach } from "./reachability.js";
+import { callOf, functionAround, isAccess, isIterator, isWithin, userOf } from "./shapes.js";
+
+export function chanceAndClocks(names: Names, reach: Reach): [ts.Node, Mistake][] {
+  return [...reach.nodes.load, ...reach.nodes.search].flatMap((node): [ts.Node, Mistake][] => {
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const isNow = ts.isCallExpression(node) || !node.arguments?.length;
+      return isNow && names.outsideName(node.expression) === "Date" ? [[node, CLOCK]] : [];
+    }
+    const isName = ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name !== node;
+    const isWhole = (isName || isAccess(node)) && !ts.isBindingElement(node.parent);
+    const mistake = isWhole && sourceNamed(names.outsideName(node) ?? "");
+    return mistake ? [[node, mistake]] : [];
+  });
+}
+
+const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
+  ts.isVariableDeclaration(node) ||
+  ts.isBindingElement(node) ||
+  ts.isParameter(node) ||
+  ts.isClassDeclaration(node) ||
+  ts.isFunctionDeclaration(node);
+
+export function changingVariables(names: Names, reach: Reach): [ts.Node, Mistake][] {
+  const { load, search, log } = reach.nodes;
+  const runs = (node: ts.Node): boolean => search.has(node) || log.has(node);
+
+  /** Whether the variable that `site` sees is the same one from step to step. */
+  function outlivesStep(variable: ts.Node, site: ts.Node): boolean {
+    const home = functionAround(variable);
+    if (!home) return true;
+    if (!load.has(home)) return false;
+    const kept = ts.findAncestor(site, (up) => up === home || reach.kept.has(up));
+    return !runs(home) || (kept !== undefined && kept !== home && isWithin(kept, home));
+  }
+
+  /** Whether `use` is only the target of a statement, such as `count++` or `log.push(x)`. */
+  function isOnlyWritten(use: ts.Node): boolean {
+    let path = use;
+    while (isAccess(userOf(path)) && userOf(path).pos === path.pos) path = userOf(path);
+    const change = callOf(path) ?? userOf(path);
+    return (
+      ts.isExpressionStatement(userOf(change)) &&
+      changesBy(change, names).some(({ target }) => isWithin(use, target))
+    );
+  }
+
+  /** The name of the lasting variable that a change at `site` reaches, if the search reads that. */
+  function lasting({ target, rebinds }: Change, site: ts.Node): string | undefined {
+    const origins = rebinds
+      ? [target, names.declarationOf(target)]
+      : originsOf(target, names, runs);
+    for (const node of origins) {
+      if (!node) continue;
+      const isGlobal = ts.isIdentifier(node) && !names.declarationOf(node);
+      if (
+        isGlobal &&
+        node.text !== "undefined" &&
+        !names.checker.getTypeAtLocation(node).getCallSignatures().length
+      )
+        return node.text;
+      if (!isVariable(node) || !outlivesStep(node, site)) continue;
+      const isRead = (use: ts.Node): boolean => search.has(use) && !isOnlyWritten(use);
+      if (names.usesOf(node).some(isRead)) return node.name?.getText();
+    }
+    return undefined;
+  }
+
+  function holdsIterator(node: ts.Node): boolean {
+    if (!names.declarationOf(node)) return false;
+    const isOne = (value: ts.Node): boolean =>
+      ts.isExpression(value) && isIterator(names.checker.getTypeAtLocation(value));
+    return isOne(node) || isOne(names.resolved(node));
+  }
+
+  return [...search, ...log].flatMap((node): [ts.Node, Mistake][] => {
+    for (const change of changesBy(node, names)) {
+      const name = lasting(change, node);
+      if (name) return [[node, changing(name)]];
+    }
+    const shared = holdsIterator(node) && lasting({ target: node, rebinds: false }, node);
+    return shared ? [[node, usedUp(shared)]] : [];
+  });
+}

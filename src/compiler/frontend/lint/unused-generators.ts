@@ -1,0 +1,90 @@
+/** Finds the generators of states that nothing uses: most often a rule left out of `rules`. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import type { Named } from "../../ir/types.js";
+import { declarationOf } from "../source/syntax.js";
+import { spanOf } from "../source/syntax.js";
+import type { Names } from "./names.js";
+import type { Reach } from "./reachability.js";
+import { functionAround, isFunction, isGenerator } from "./shapes.js";
+
+/** How many factories may stand before a generator. */
+const MAX_FACTORIES = 3;
+
+/** What the generator yields that calling a value of `type` leads to. */
+function yieldedBy(type: ts.Type, checker: ts.TypeChecker, depth = 0): ts.Type | undefined {
+  const result = type.getCallSignatures()[0]?.getReturnType();
+  if (!result || depth > MAX_FACTORIES) return undefined;
+  if (result.isUnion() || !isGenerator(result)) return yieldedBy(result, checker, depth + 1);
+  return checker.getTypeArguments(result as ts.TypeReference)[0];
+}
+
+function importedByName(files: readonly ts.SourceFile[], checker: ts.TypeChecker): Set<unknown> {
+  const names = files
+    .flatMap((file) => file.statements.filter(ts.isImportDeclaration))
+    .flatMap(({ importClause }) => {
+      const list = importClause?.namedBindings;
+      return [importClause, ...(list && ts.isNamedImports(list) ? list.elements : [])];
+    });
+  return new Set(names.map((one) => one?.name && declarationOf(checker, one.name)));
+}
+
+export function unusedGenerators(
+  names: Names,
+  reach: Reach,
+  files: readonly ts.SourceFile[],
+  model: ts.Type,
+): Named[] {
+  const { checker } = names;
+  const init = model.getProperty("init");
+  const state = init && yieldedBy(checker.getTypeOfSymbol(init), checker);
+  if (!state) return [];
+  const imported = importedByName(files, checker);
+  const found: Named[] = [];
+
+  function yieldsStates(name: ts.Node): boolean {
+    const type = yieldedBy(checker.getTypeAtLocation(name), checker);
+    if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)) return false;
+    // With no annotation, a field of a literal type is inferred as a wider one.
+    const fits = (from: ts.Type, to: ts.Type): boolean => checker.isTypeAssignableTo(from, to);
+    const fields = (of: ts.Type): string =>
+      String(
+        of
+          .getProperties()
+          .map((p) => p.name)
+          .sort(),
+      );
+    return fits(type, state as ts.Type) || fields(type) === fields(state as ts.Type);
+  }
+
+  /** A library offers more than one model needs. */
+  function isOwn(node: ts.Declaration): boolean {
+    if (functionAround(node) || node.getSourceFile() === files.at(-1)) return true;
+    const module = checker.getSymbolAtLocation(node.getSourceFile());
+    const isExported = (module ? checker.getExportsOfModule(module) : []).some((symbol) => {
+      const isAlias = symbol.flags & ts.SymbolFlags.Alias;
+      return (isAlias ? checker.getAliasedSymbol(symbol) : symbol).valueDeclaration === node;
+    });
+    return imported.has(node) || (!isExported && names.usesOf(node).length === 0);
+  }
+
+  function visit(node: ts.Node): void {
+    const isNamed = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node);
+    const value = isNamed && (ts.isVariableDeclaration(node) ? node.initializer : node);
+    if (isNamed && value && node.name && ts.isIdentifier(node.name)) {
+      const inner = stripped(value);
+      const isUsed = names.usesOf(node).some((use) => reach.has(use));
+      const members = ts.isObjectLiteralExpression(inner) ? inner.properties : [];
+      if (!isUsed && (ts.isVariableDeclaration(node) || isFunction(node)) && isOwn(node))
+        for (const { name } of [node, ...members]) {
+          const fn = name && names.functionOf(name);
+          if (name && !(fn && reach.has(fn)) && yieldsStates(name))
+            found.push({ name: name.getText(), span: spanOf(name) });
+        }
+    }
+    if (!isFunction(node) || reach.has(node)) ts.forEachChild(node, visit);
+  }
+
+  files.forEach(visit);
+  return found;
+}

@@ -1,0 +1,124 @@
+/** Reads the objects and lists that a model's definition is written with, without running it. */
+import { ts } from "ts-morph";
+import type { Named } from "../../ir/types.js";
+import { refuse } from "../source/refusals.js";
+import type { Callable, Scope } from "../scope/scope.js";
+import { declarationOf, docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
+import { type Loaded, Unknown } from "../statements/partial-evaluation/values.js";
+import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
+
+/** A property of such an object. */
+export interface Entry {
+  readonly name: string;
+  readonly member: ts.Node;
+  readonly value: ts.Expression | ts.MethodDeclaration;
+  /** That in which `value` is written. */
+  readonly scope: Scope;
+}
+
+/** What `node` comes to, through constants and helper functions. */
+export const loaded = (node: Entry["value"], scope: Scope): Loaded =>
+  loaderOf(scope).value({ node, scope }, true);
+
+export function refuseShape(at: ts.Node, what: string, example: string): never {
+  return refuse(
+    at,
+    "model-shape",
+    `this must be ${what}, written out or computed from constants`,
+    `Write it as in ${example}.`,
+  );
+}
+
+/** In the order in which JavaScript lists them. */
+export function entriesOf(value: Entry["value"], scope: Scope): Entry[] {
+  try {
+    const members = loaderOf(scope).membersOf(loaded(value, scope));
+    return Object.entries(members).map(([name, { at, source }]) => ({
+      name,
+      member: at,
+      value: source.node,
+      scope: source.scope,
+    }));
+  } catch (error) {
+    if (error instanceof Unknown) refuseShape(value, "an object", "{ Send, Receive }");
+    throw error;
+  }
+}
+
+function asText(text: Loaded, at: ts.Node): string {
+  return text.kind === "primitive" && typeof text.value === "string"
+    ? text.value
+    : refuseShape(at, "a string", '"Name"');
+}
+
+export const textOf = (value: Entry["value"], scope: Scope): string =>
+  asText(loaded(value, scope), value);
+
+/** The strings of an array, each with its place. */
+export function textsOf(value: Entry["value"], scope: Scope): [string, ts.Node][] {
+  const list = loaded(value, scope);
+  if (list.kind !== "list") refuseShape(value, "an array of strings", '["Send", "Receive"]');
+  return list.items.map((item) => [asText(item, item.node), item.node]);
+}
+
+export function functionOf(value: Entry["value"], scope: Scope): Callable {
+  if (ts.isMethodDeclaration(value)) return { kind: "function", node: value, scope };
+  const meaning = scope.meaningOf(uncast(value));
+  if (meaning?.kind === "function") return meaning;
+  const found = loaded(value, scope);
+  if (found.kind === "written" && found.node !== uncast(value) && !ts.isCallExpression(found.node))
+    return functionOf(found.node, found.scope);
+  return refuseShape(value, "a function or the name of one", "(s, params) => helper(s, 1, params)");
+}
+
+/** An entry under its key, at the place and with the comment of what it refers to. */
+export function namedEntry({ name, member }: Entry, declaration: ts.Node = member): Named {
+  return { name, doc: docOf(declaration) ?? docOf(member), span: spanOf(declaration) };
+}
+
+/** As `namedEntry`, for an entry that is a function. */
+export function namedFunction(entry: Entry): Named {
+  const { value, scope } = entry;
+  const constant = ts.isIdentifier(value) ? declarationOf(scope.checker, value) : undefined;
+  return namedEntry(entry, functionOf(value, scope).declaration ?? constant);
+}
+
+export type Parts = ReadonlyMap<string, Entry>;
+
+export function partsOf(node: Entry["value"] | undefined, scope: Scope): Parts {
+  const isGiven = ({ value }: Entry): boolean =>
+    ts.isMethodDeclaration(value) || !isUndefined(value);
+  const entries = node ? entriesOf(node, scope).filter(isGiven) : [];
+  return new Map(entries.map((entry) => [entry.name, entry]));
+}
+
+export function required(parts: Parts, name: string): Entry {
+  return parts.get(name) ?? refuse(undefined, "model-shape", `${name} is missing`, "Add it.");
+}
+
+export interface BuiltinCall {
+  /** Empty if what is called is not of "stdform". */
+  readonly name: string;
+  readonly args: readonly ts.Expression[];
+  readonly node: ts.CallExpression;
+  /** That in which the arguments are written. */
+  readonly scope: Scope;
+  /** The constant that holds its result, if one does. */
+  readonly declaration?: ts.VariableDeclaration;
+}
+
+/** The call that `value` is written as, unless that makes one of the model's own functions. */
+export function builtinCallIn(value: Entry["value"], outer: Scope): BuiltinCall | null {
+  if (ts.isMethodDeclaration(value) || outer.meaningOf(uncast(value))?.kind === "function")
+    return null;
+  const { node, scope, declaration } = loaded(value, outer);
+  if (!ts.isCallExpression(node) || scope.meaningOf(node)) return null;
+  const maker = scope.meaningOf(node.expression);
+  return {
+    name: maker?.kind === "builtin" ? maker.name : "",
+    args: node.arguments,
+    node,
+    scope,
+    declaration,
+  };
+}

@@ -1,0 +1,223 @@
+/** Collects the premises of a translation (see ir/premises.ts). */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { ClosurePremises, Expected, Premise, Premises, Values } from "../../ir/expectations.js";
+import type { Field } from "../../ir/types.js";
+import { substitute } from "../../ir/walk.js";
+import type { Callable, Meaning, Scope } from "../scope/scope.js";
+import { isRuntimeFile } from "../source/program.js";
+import { declarationOf, isWithin, spanIn, spanOf } from "../source/syntax.js";
+import { anyValue, type Definition, withLets } from "../terms/build.js";
+import { REFUSED } from "../types/basic.js";
+
+/** Gives an expression the variables of each `forAll` around it. */
+type Close = (value: Expr) => Expr;
+
+/** A variable that a function uses and does not declare. */
+interface Free {
+  readonly node: ts.Expression;
+  readonly declaration: ts.Declaration;
+}
+
+function freeVariablesOf({ node: fn, scope: { checker } }: Callable): Free[] {
+  const found: Free[] = [];
+  function note(node: ts.Expression, name: ts.Node): void {
+    const declaration = declarationOf(checker, name);
+    const source = declaration?.getSourceFile();
+    if (!declaration || !source || source.isDeclarationFile || isRuntimeFile(source)) return;
+    const { parent } = node;
+    if (declaration === source) {
+      if (ts.isPropertyAccessExpression(parent)) note(parent, parent.name);
+    } else if (!isWithin(declaration, fn)) found.push({ node, declaration });
+  }
+  function visit(node: ts.Node): void {
+    if (ts.isTypeNode(node)) return;
+    const { name, propertyName } = node.parent as Partial<ts.BindingElement>;
+    const isLabel =
+      node === propertyName || (node === name && !ts.isShorthandPropertyAssignment(node.parent));
+    if (ts.isIdentifier(node) && !isLabel) note(node, node);
+    node.forEachChild(visit);
+  }
+  [...fn.parameters, fn.body ?? []].flat().forEach(visit);
+  return found;
+}
+
+/** Its name among the bindings of its file, unless it is declared further in. */
+function nameInFile(declaration: ts.Declaration): string | null {
+  if (ts.isExportAssignment(declaration)) return "default";
+  const statement = ts.findAncestor(
+    declaration,
+    (up) => ts.isStatement(up) || ts.isFunctionLike(up),
+  );
+  const isDeclaring = statement && (statement === declaration || ts.isVariableStatement(statement));
+  if (!isDeclaring || !ts.isSourceFile(statement.parent)) return null;
+  return ts.getNameOfDeclaration(declaration)?.getText() ?? "default";
+}
+
+/** `a`, `a.b` and `a.b.c`, for the name `a` in `a.b.c`. */
+function accessesAt(node: ts.Expression): ts.Expression[] {
+  let outer = node;
+  while (stripped(outer.parent as ts.Expression) === node) outer = outer.parent as ts.Expression;
+  return ts.isPropertyAccessExpression(outer.parent) ? [node, ...accessesAt(outer.parent)] : [node];
+}
+
+/** Follows the free variables of the functions that were compiled, and of those that they lead to. */
+export class PremiseCollector {
+  private readonly files = new Map<string, Premise[]>();
+  private readonly closures: ClosurePremises[] = [];
+  private readonly values: Expr[] = [];
+  private readonly arguments: Field[] = [];
+  private readonly indices = new Map<ts.Node, Map<Scope | null, number>>();
+  private readonly seen = new Set<string>();
+  /** Compiling a free variable must not touch the IR, so this waits until that is finished. */
+  readonly pending: (() => void)[] = [];
+
+  /** `finish` makes the IR of some expressions. */
+  collect(
+    model: readonly Premise[],
+    finish: (values: readonly Expr[], parameters: readonly Field[]) => Values,
+  ): Premises {
+    this.values.push(...this.arguments.map(({ type }) => anyValue(type)));
+    for (const work of this.pending) work();
+    const { files, closures } = this;
+    return { model, files, closures, values: finish(this.values, this.arguments) };
+  }
+
+  /** The number of the parameter that stands for the variable, and that parameter. */
+  argument({ type }: Variable, at: ts.Node): [number, Expr] {
+    const name = String(this.arguments.length);
+    this.arguments.push({ name, type, span: spanOf(at) });
+    return [Number(name), { kind: "parameter", name, type }];
+  }
+
+  ofFunction(callee: Callable, close: Close): Expected {
+    const { node, declaration, scope } = callee;
+    const index = this.closureOf(callee, close);
+    const name = declaration && nameInFile(declaration);
+    return name && !scope.compilation.changes.isReassigned(declaration)
+      ? { kind: "declared", file: spanOf(node).file, name }
+      : { kind: "closure", index };
+  }
+
+  private closureOf(callee: Callable, close: Close): number {
+    const { node, scope } = callee;
+    const free = freeVariablesOf(callee);
+    const isOwn = ({ declaration }: Free): boolean =>
+      !nameInFile(declaration) || !!scope.bound(declaration);
+    const key = free.some(isOwn) ? scope : null;
+    const known = this.indices.get(node) ?? new Map<Scope | null, number>();
+    const index = known.get(key) ?? this.closures.length;
+    if (known.has(key)) return index;
+    this.indices.set(node, known.set(key, index));
+    const start = Math.max(node.getStart(), node.parameters.pos);
+    const captured: Premise[] = [];
+    this.closures.push({
+      from: spanOf(node),
+      to: spanIn(node.getSourceFile(), start, start),
+      captured,
+    });
+    this.pending.push(() => {
+      for (const one of free) this.follow(one, scope, close, isOwn(one) ? index : null, captured);
+    });
+    return index;
+  }
+
+  /** Notes what the compiler takes the longest path from a free variable for, if it knows one. */
+  private follow(
+    { node, declaration }: Free,
+    scope: Scope,
+    close: Close,
+    closure: number | null,
+    captured: Premise[],
+  ): void {
+    const { file } = spanOf(declaration);
+    const inFile = nameInFile(declaration);
+    const root = inFile ?? ts.getNameOfDeclaration(declaration)?.getText() ?? "";
+    const accesses = accessesAt(node);
+    const names = accesses.map((one, i) =>
+      i === 0 ? root : (one as ts.PropertyAccessExpression).name.text,
+    );
+    for (let length = accesses.length; length > 0; length--) {
+      const path = names.slice(0, length);
+      const key = JSON.stringify([closure, file, declaration.pos, path]);
+      if (this.seen.has(key)) return;
+      const expected = this.expectedAt(accesses[length - 1], scope, close);
+      if (expected === "no meaning") continue;
+      this.seen.add(key);
+      if (!expected) return;
+      const at = spanOf(length === 1 && !ts.isParameter(declaration) ? declaration : node);
+      if (inFile && !this.files.has(file)) this.files.set(file, []);
+      (inFile ? this.files.get(file) : captured)?.push({ path, expected, at });
+      return;
+    }
+  }
+
+  /** Null if it cannot be compiled: the model was not refused, so no compiled code evaluates it. */
+  private expectedAt(
+    node: ts.Expression,
+    scope: Scope,
+    close: Close,
+  ): Expected | "no meaning" | null {
+    const { refusals, definitions } = scope.compilation;
+    const expectedOf = (meaning: Meaning | null): Expected | "no meaning" | null => {
+      if (!meaning) return "no meaning";
+      if (meaning.kind === "function")
+        return isRuntimeFile(meaning.node.getSourceFile()) ? null : this.ofFunction(meaning, close);
+      const value =
+        meaning.kind === "constant"
+          ? definitions.constant(meaning.declaration, node, scope)
+          : meaning.kind === "value" && meaning.value;
+      if (!value || value.type === REFUSED) return null;
+      return { kind: "value", index: this.values.push(close(value)) - 1, type: value.type };
+    };
+    return refusals.attempt(
+      node,
+      () => expectedOf(scope.meaningOf(node)),
+      () => null,
+    );
+  }
+}
+
+/** A place in the model's definition, such as `properties.Live.goal`, and what is taken to be there. */
+export class Slot {
+  constructor(
+    private readonly collector: PremiseCollector,
+    private readonly premises: Premise[],
+    private readonly path: readonly string[] = [],
+    private readonly close: Close = (value) => value,
+  ) {}
+
+  at(...names: string[]): Slot {
+    return new Slot(this.collector, this.premises, [...this.path, ...names], this.close);
+  }
+
+  expect(expected: Expected, at: ts.Node): void {
+    this.premises.push({ path: this.path, expected, at: spanOf(at) });
+  }
+
+  holds<T extends string | undefined>(value: T, at: ts.Node): T {
+    this.expect({ kind: "primitive", value }, at);
+    return value;
+  }
+
+  holdsNames(names: readonly string[], at: ts.Node): void {
+    this.expect({ kind: "names", names }, at);
+  }
+
+  holdsFunction(callee: Callable): Callable {
+    const { collector, close } = this;
+    collector.pending.push(() => this.expect(collector.ofFunction(callee, close), callee.node));
+    return callee;
+  }
+
+  /** For a `forAll` here, the place of the property that it gives. `lets` follow from `variable`. */
+  quantified(variable: Variable, lets: readonly Definition[], at: ts.Node): Slot {
+    const [argument, parameter] = this.collector.argument(variable, at);
+    const premises: Premise[] = [];
+    this.expect({ kind: "forAll", argument, premises }, at);
+    const close: Close = (value) =>
+      this.close(substitute(withLets(lets, value), variable, parameter));
+    return new Slot(this.collector, premises, [], close);
+  }
+}

@@ -1,0 +1,415 @@
+/**
+ * Makes the IR proper: only what is used, in the source's order, under distinct names, with one
+ * variable for each binding and none of the front end's provisional types.
+ */
+import path from "node:path";
+import { mapProperty } from "../../analysis/properties.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import {
+  argumentIn,
+  type FunctionDef,
+  type GeneratorDef,
+  type ModelIR,
+  type PropertyDef,
+  type RuleDef,
+  type StateExpr,
+  type StepExpr,
+} from "../../ir/model.js";
+import type { Values } from "../../ir/expectations.js";
+import { NO_STEPS, type Steps } from "../../ir/steps.js";
+import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
+import { INT, isDeclared, mapParts, sameType, STRING } from "../../ir/types.js";
+import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../../ir/types.js";
+import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
+import type { Definitions } from "../statements/definitions.js";
+import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
+import type { Outline } from "./model.js";
+import { asUpdate } from "../expressions/records.js";
+import { Refusals } from "../source/refusals.js";
+import type { Span } from "../../../support/source.js";
+import { inlined, inlinedInSteps } from "../terms/inlining.js";
+import { mayBeInlined } from "../terms/variables.js";
+import { capitalised, formOf } from "../types/basic.js";
+import { storageFault } from "../types/storable.js";
+import { afterChecks, stepsAfterChecks } from "../../ir/checks.js";
+import { evaluationOfSteps, missingChecks } from "../terms/throws/preserve.js";
+import { mayThrow } from "../terms/throws/may-throw.js";
+import type { Reading } from "../terms/throws/slicer.js";
+
+function distinctName(wanted: string, taken: Set<string>): string {
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted}${number}`;
+  taken.add(name);
+  return name;
+}
+
+/** For a type that the model does not name. It depends on nothing else, so that proofs can use it. */
+function nameByParts(type: RecordType | UnionType): string {
+  const parts =
+    type.kind === "union"
+      ? type.variants.map(({ tag }) => tag)
+      : type.fields.map(({ name }) => name);
+  return (
+    parts
+      .slice(0, 3)
+      .map(capitalised)
+      .join(type.kind === "union" ? "Or" : "") || "Fields"
+  );
+}
+
+class Finisher {
+  readonly types = new Map<Type, DeclaredType>();
+  readonly functions = new Map<string, FunctionDef>();
+  readonly generators = new Map<string, GeneratorDef>();
+  private readonly started = new Map<Type, DeclaredType>();
+  private readonly typeNames = new Set<string>();
+  private readonly names = new Map<string, string>();
+  private readonly takenNames = new Set<string>();
+  private readonly variables = new Map<Variable, Variable>();
+  /** The front end's variable for each finished one, and its id for each name of a definition. */
+  private readonly origins = new Map<Variable, Variable>();
+  private readonly ids = new Map<string, string>();
+  private readonly used = new Set<Variable>();
+  /** Set while a check is finished, of which nothing that may throw must be dropped or moved. */
+  private isInCheck = false;
+  /** Ids of the definitions that are called, in the order in which they were met. */
+  private readonly called: string[] = [];
+  private owner: Named;
+  /** The nearest place that is known. */
+  private place: Span | undefined;
+  private depth = 0;
+  private size = 0;
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly definitions: Definitions,
+    private readonly refusals: Refusals,
+  ) {
+    this.owner = outline;
+  }
+
+  model(): Outline {
+    const { outline } = this;
+    const of = <T extends Named>(part: T, finish: (part: T) => T): T => finish((this.owner = part));
+    const whole = <T extends Named & StateExpr>(part: T | null): T | null =>
+      part && of(part, () => this.stateExpr(part));
+    const result: Outline = {
+      ...outline,
+      state: this.type(outline.state) as RecordType,
+      parameters: this.fields(outline.parameters),
+      assumptions: outline.assumptions.map((one) =>
+        of(one, () => ({ ...one, body: this.checked(one.body, []) })),
+      ),
+      init: of(outline.init, (init) => ({ ...init, body: this.checkedSteps(init.body) })),
+      rules: outline.rules.map((rule) =>
+        of(rule, () => ({ ...rule, state: this.fresh(rule.state), body: this.ruleBody(rule) })),
+      ),
+      properties: outline.properties.map((one) => of(one, () => this.property(one))),
+      constraint: whole(outline.constraint),
+      view: whole(outline.view),
+    };
+    for (const id of this.called) this.definition(id);
+    return result;
+  }
+
+  private definition(id: string): void {
+    const source = this.sourceOf(id);
+    this.owner = source;
+    const head = { name: this.nameOf(id), parameters: source.parameters.map((p) => this.fresh(p)) };
+    if ("returns" in source) {
+      const [returns, body] = [this.type(source.returns), this.checked(source.body)];
+      this.functions.set(head.name, { ...source, ...head, returns, body });
+    } else
+      this.generators.set(head.name, { ...source, ...head, body: this.checkedSteps(source.body) });
+  }
+
+  private sourceOf(id: string): FunctionDef | GeneratorDef {
+    return this.definitions.find(id);
+  }
+
+  private nameOf(id: string): string {
+    if (!this.names.has(id)) {
+      this.names.set(id, distinctName(this.sourceOf(id).name, this.takenNames));
+      this.ids.set(this.names.get(id) as string, id);
+      this.called.push(id);
+    }
+    return this.names.get(id) as string;
+  }
+
+  private property(property: PropertyDef): PropertyDef {
+    return mapProperty(property, {
+      part: (part) => this.stateExpr(part),
+      quantifier: ({ variable, domain }) => ({
+        domain: this.checked(domain),
+        variable: this.fresh(variable),
+      }),
+      expr: (expr) => this.checked(expr),
+    });
+  }
+
+  private stateExpr<Part extends StateExpr>(part: Part): Part {
+    const { next } = part as Partial<StepExpr>;
+    const variables = { state: this.fresh(part.state), ...(next && { next: this.fresh(next) }) };
+    return { ...part, ...variables, body: this.checked(part.body) };
+  }
+
+  /** The finished checks of all that `source` evaluates, and that `result` does not. */
+  private checks(source: Expr, result: Expr, assumptions = this.outline.assumptions): Expr[] {
+    const reading: Reading = {
+      throwsAs: (call) => this.definitions.throwsAs(call),
+      origin: (variable) => this.origins.get(variable) ?? variable,
+      calleeOf: (name) => this.ids.get(name) ?? name,
+    };
+    const missing = missingChecks(
+      [source],
+      [result],
+      reading,
+      assumptions.map(({ body }) => body),
+    );
+    this.isInCheck = true;
+    const checks = missing.map((check) => this.expr(check));
+    this.isInCheck = false;
+    return checks;
+  }
+
+  private checked(source: Expr, assumptions?: Outline["assumptions"]): Expr {
+    const result = this.expr(source);
+    return afterChecks(this.checks(source, result, assumptions), result);
+  }
+
+  private checkedSteps(source: Steps): Steps {
+    const result = this.steps(source);
+    return stepsAfterChecks(
+      this.checks(evaluationOfSteps(source), evaluationOfSteps(result)),
+      result,
+    );
+  }
+
+  /** The loop over a rule's argument must stay outermost. */
+  private ruleBody(rule: RuleDef): Steps {
+    const argument = argumentIn(rule);
+    if (!argument) return this.checkedSteps(rule.body);
+    const { variable, body } = this.under(argument.variable, () =>
+      this.checkedSteps(argument.body),
+    );
+    return {
+      kind: "each",
+      variable: this.typed(variable),
+      domain: this.checked(argument.domain),
+      body,
+    };
+  }
+
+  private fields(fields: readonly Field[]): Field[] {
+    return fields.map((field) => ({ ...field, type: this.type(field.type) }));
+  }
+
+  private type(type: Type): Type {
+    if (type.kind === "int") return INT;
+    if (!isDeclared(type)) return this.unnamed(type);
+    if (type.kind === "enum" && !type.name) return STRING;
+    const known = this.started.get(type);
+    if (known) return known;
+    const name = distinctName(
+      type.kind === "enum" || type.name ? type.name : nameByParts(type),
+      this.typeNames,
+    );
+    if (type.kind === "record" && type.fields.length === 0)
+      this.refusals.add(
+        type.span,
+        "unsupported-type",
+        "a record needs a field",
+        "Declare its type, or use null for a value with no parts.",
+      );
+    const result: DeclaredType = { ...type, name };
+    // A type that contains itself finds its copy while that is still being filled.
+    this.started.set(type, result);
+    this.types.set(
+      type,
+      Object.assign(
+        result,
+        mapParts(result, (part) => this.type(part)),
+      ),
+    );
+    return result;
+  }
+
+  /** The runtime's sets, maps and bags hold only what could be in a state. */
+  private unnamed(type: Type): Type {
+    const form = formOf(type);
+    const isLocal = form === "native" || form === "listing";
+    const held =
+      type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
+    for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))
+      this.refusals.add(this.place ?? this.owner.span, code, message, hint);
+    const result = mapParts(type, (part) => this.type(part));
+    if (isLocal) delete (result as { form?: unknown }).form;
+    return result;
+  }
+
+  private fresh(variable: Variable): Variable {
+    const copy = { name: variable.name, type: this.type(variable.type) };
+    this.variables.set(variable, copy);
+    this.origins.set(copy, variable);
+    return copy;
+  }
+
+  /** Finishes `body` with a new variable, and says whether it uses that. */
+  private under<T>(old: Variable, body: () => T): { variable: Variable; body: T; used: boolean } {
+    const outer = this.variables.get(old);
+    const variable = { name: old.name, type: old.type };
+    this.variables.set(old, variable);
+    this.origins.set(variable, old);
+    const result = body();
+    if (outer) this.variables.set(old, outer);
+    return { variable, body: result, used: this.used.has(variable) };
+  }
+
+  private typed(variable: Variable): Variable {
+    return this.used.has(variable)
+      ? variable
+      : Object.assign(variable, { type: this.type(variable.type) });
+  }
+
+  private nested<T>(finish: () => T): T {
+    if (++this.depth > MAX_COMPILED_DEPTH || ++this.size > MAX_EXPRESSIONS)
+      this.refusals.stop(
+        this.owner.span,
+        "limit",
+        this.depth > MAX_COMPILED_DEPTH
+          ? `${this.owner.name} is nested more than ${MAX_COMPILED_DEPTH} levels deep when compiled`
+          : `the compiled model has more than ${MAX_EXPRESSIONS} expressions`,
+        "Move some of it into functions at the top of the file.",
+      );
+    const result = finish();
+    this.depth--;
+    return result;
+  }
+
+  private expr(expr: Expr): Expr {
+    this.place = expr.span ?? this.place;
+    return this.nested(() => this.rebuilt(expr.kind === "record" ? asUpdate(expr) : expr));
+  }
+
+  private rebuilt(expr: Expr): Expr {
+    if (expr.kind === "let") {
+      const { variable, body, used } = this.under(expr.variable, () => this.expr(expr.body));
+      const mustStay = this.isInCheck && mayThrow(expr.value);
+      if (!used) return mustStay ? afterChecks([this.expr(expr.value)], body) : body;
+      const value = this.expr(expr.value);
+      const short =
+        !this.isInCheck && mayBeInlined(expr.variable) && inlined(variable, value, body);
+      return short || { ...expr, variable, value, body, type: body.type };
+    }
+    const type = this.type(expr.type);
+    if (expr.kind === "variable") {
+      const variable = this.variables.get(expr.variable) as Variable;
+      this.used.add(Object.assign(variable, { type: this.type(expr.variable.type) }));
+      return { ...expr, variable, type };
+    }
+    if (expr.kind === "bind") {
+      const domain = this.expr(expr.domain);
+      const { variable, body } = this.under(expr.variable, () => this.expr(expr.body));
+      return { ...expr, variable: this.typed(variable), domain, body, type };
+    }
+    if (expr.kind === "fold") {
+      const [domain, initial] = [this.expr(expr.domain), this.expr(expr.initial)];
+      const outer = this.under(expr.accumulator, () =>
+        this.under(expr.variable, () => this.expr(expr.body)),
+      );
+      const [accumulator, variable] = [this.typed(outer.variable), this.typed(outer.body.variable)];
+      return { ...expr, accumulator, variable, domain, initial, body: outer.body.body, type };
+    }
+    const result = { ...mapChildren(expr, (child) => this.expr(child)), type };
+    if (result.kind === "call") return { ...result, callee: this.nameOf(result.callee) };
+    const isIdle =
+      result.kind === "op" && result.op === "convert" && sameType(result.args[0].type, type);
+    return isIdle ? result.args[0] : result;
+  }
+
+  private steps(steps: Steps): Steps {
+    return this.nested((): Steps => {
+      if (steps.kind !== "let" && steps.kind !== "each") {
+        const result = mapSteps(
+          steps,
+          (expr) => this.expr(expr),
+          (child) => this.steps(child),
+        );
+        return result.kind === "call" ? { ...result, callee: this.nameOf(result.callee) } : result;
+      }
+      const { variable, body, used } = this.under(steps.variable, () => this.steps(steps.body));
+      if (steps.kind === "each")
+        return { ...steps, variable: this.typed(variable), domain: this.expr(steps.domain), body };
+      if (!used) return body;
+      const value = this.expr(steps.value);
+      const short = mayBeInlined(steps.variable) && inlinedInSteps(variable, value, body);
+      return short || { ...steps, variable, value, body };
+    });
+  }
+}
+
+/** In the source's order, but each after those that it needs. Those that need one another are a group. */
+function ordered<T extends Named>(
+  items: Iterable<T>,
+  files: readonly string[],
+  needs: (item: T) => (T | undefined)[],
+): T[][] {
+  const rank = new Map(files.map((file, i) => [path.normalize(file), i]));
+  const byPlace = ({ span: a }: T, { span: b }: T): number =>
+    (rank.get(a.file) ?? -1) - (rank.get(b.file) ?? -1) || a.line - b.line || a.column - b.column;
+  return groupsOf([...items].sort(byPlace), (item) =>
+    needs(item).filter((other) => other !== undefined),
+  );
+}
+
+function withRecursion(group: readonly FunctionDef[]): FunctionDef[] {
+  const recursive = group.length > 1 || calleesOf(group[0]).includes(group[0].name);
+  return group.map((one) => ({ ...one, recursive }));
+}
+
+export function finish(
+  outline: Outline,
+  definitions: Definitions,
+  files: readonly string[],
+  refusals: Refusals,
+): ModelIR {
+  const finisher = new Finisher(outline, definitions, refusals);
+  const model = finisher.model();
+  const { types, functions, generators } = finisher;
+  return {
+    ...model,
+    types: ordered(types.values(), files, declaredIn).flat(),
+    functions: ordered(functions.values(), files, (one) =>
+      calleesOf(one).map((name) => functions.get(name)),
+    ).flatMap(withRecursion),
+    generators: ordered(generators.values(), files, ({ body }) => {
+      const callees: (GeneratorDef | undefined)[] = [];
+      const onSteps = (node: Steps): unknown =>
+        node.kind === "call" && callees.push(generators.get(node.callee));
+      visitSteps(body, () => {}, onSteps);
+      return callees;
+    }).flat(),
+  };
+}
+
+/** Finishes each expression as the body of an invariant, in a model that has nothing else. */
+export function finishValues(
+  values: readonly Expr[],
+  { name, span, state, parameters }: Outline,
+  definitions: Definitions,
+): Values {
+  const variable = { name, type: state };
+  const outline: Outline = {
+    ...{ name, span, state, parameters, init: { name, span, body: NO_STEPS } },
+    ...{ assumptions: [], rules: [], constraint: null, view: null },
+    properties: values.map((body) => ({
+      name,
+      span,
+      kind: "invariant",
+      holds: { state: variable, body },
+    })),
+  };
+  const { properties, ...rest } = finish(outline, definitions, [], new Refusals());
+  const all = properties.flatMap((one) => (one.kind === "invariant" ? [one.holds.body] : []));
+  return { all, context: { ...rest, properties: [] } };
+}

@@ -1,0 +1,153 @@
+/** Puts a check wherever TypeScript takes a value to be of a literal type on trust. */
+import path from "node:path";
+import { ts } from "ts-morph";
+import type { Allowed, Expr } from "../../ir/expr.js";
+import type { ModelProgram } from "../source/program.js";
+import { type Refusals, refuse } from "../source/refusals.js";
+import type { Callable, Scope } from "./scope.js";
+import { membersOf, spanOf, uncast } from "../source/syntax.js";
+import { allowedBy, ANY } from "../types/literal-types.js";
+import { isVoid } from "../types/basic.js";
+
+function checked(value: Expr, allowed: Allowed, at: ts.Node): Expr {
+  if (allowed === ANY || isVoid(value.type) || value.kind === "fail") return value;
+  if (value.kind === "literal" && allowed.kind === "values" && allowed.values.includes(value.value))
+    return value;
+  // A list stays a list, as much else looks for one.
+  if (value.kind === "collection" && (allowed.kind === "elements" || allowed.kind === "items")) {
+    const ofItem = (i: number): Allowed =>
+      "of" in allowed ? allowed.of : (allowed.items[i] ?? ANY);
+    return { ...value, items: value.items.map((item, i) => checked(item, ofItem(i), at)) };
+  }
+  const span = spanOf(at);
+  const message = `a value is not of its claimed type at ${path.basename(span.file)}:${span.line}`;
+  return { kind: "cast", value, allowed, message, type: value.type, span };
+}
+
+function allowedIn(type: ts.Type, scope: Scope, withText = false): Allowed {
+  const { checker, generics } = scope.compilation;
+  return allowedBy(type, { checker, withText, instancesOf: generics.instancesOf });
+}
+
+/** `value`, which the model says at `node` is of the type `claim`. */
+export function claimed(value: Expr, claim: ts.Type, node: ts.Node, scope: Scope): Expr {
+  return checked(value, allowedIn(claim, scope), node);
+}
+
+/** TypeScript gives `{ ...r, [k]: v }` the type of `r`, whatever `v` is. */
+export function withKeysChecked(
+  record: Expr,
+  node: ts.ObjectLiteralExpression,
+  scope: Scope,
+): Expr {
+  const { checker } = scope;
+  const fields = new Map<string, Allowed>();
+  for (const member of node.properties) {
+    if (!ts.isPropertyAssignment(member) || !ts.isComputedPropertyName(member.name)) continue;
+    const key = checker.getTypeAtLocation(member.name.expression);
+    const keys = membersOf(checker.getBaseConstraintOfType(key) ?? key);
+    const context = checker.getContextualType(node);
+    const given = checker.getTypeAtLocation(member.initializer);
+    for (const name of keys.flatMap((one) => (one.isLiteral() ? [String(one.value)] : []))) {
+      const wanted = context && checker.getNonNullableType(context).getProperty(name);
+      const field = wanted ?? checker.getTypeAtLocation(node).getProperty(name);
+      const type = field && checker.getTypeOfSymbol(field);
+      // A single literal is only what the record started with.
+      if (!type || type.flags & ts.TypeFlags.Unit || checker.isTypeAssignableTo(given, type))
+        continue;
+      const allowed = allowedIn(type, scope, true);
+      if (allowed !== ANY) fields.set(name, allowed);
+    }
+  }
+  return fields.size > 0 ? checked(record, { kind: "fields", fields: [...fields] }, node) : record;
+}
+
+/** Whether the cast in the callee lets through more than this call's type arguments allow. */
+function isShared(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
+  const { generics } = scope.compilation;
+  const text = (type: ts.Type): string => JSON.stringify(allowedIn(type, scope));
+  return (
+    generics.casts(callee.node) &&
+    generics
+      .argumentsOf(call)
+      .some(
+        ([parameter, given]) => allowedIn(given, scope) !== ANY && text(parameter) !== text(given),
+      )
+  );
+}
+
+export function withResultChecked(
+  result: Expr,
+  call: ts.CallExpression,
+  callee: Callable,
+  scope: Scope,
+): Expr {
+  if (!isShared(call, callee, scope)) return result;
+  return claimed(result, scope.checker.getTypeAtLocation(call), call, scope);
+}
+
+/** What a generator yields or a callback is given is no result that the call could check. */
+export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
+  if (!isShared(call, callee, scope)) return;
+  const { checker } = scope;
+  const result = checker.getTypeAtLocation(call);
+  const takesLiterals = (node: ts.Node): boolean =>
+    checker
+      .getTypeAtLocation(node)
+      .getCallSignatures()
+      .some(({ parameters }) =>
+        parameters.some((one) => allowedIn(checker.getTypeOfSymbol(one), scope) !== ANY),
+      );
+  const isLater = result.getCallSignatures().length > 0 || result.getSymbol()?.name === "Generator";
+  if (isLater || call.arguments.some(takesLiterals))
+    refuse(
+      call,
+      "unchecked",
+      "this function casts to a type parameter that stands for different literal types",
+      "Cast to the literal type itself, where the value is made.",
+    );
+}
+
+/** A function is no value of the IR, so a cast of one cannot be checked. */
+export function checkFunctionCasts(
+  { checker, statements }: ModelProgram,
+  refusals: Refusals,
+): void {
+  const isLiteral = (type: ts.Type): boolean => {
+    const isGenerator = type.getSymbol()?.name === "Generator";
+    const value = isGenerator ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
+    return allowedBy(value, { checker }) !== ANY;
+  };
+  const passesLiterals = (type: ts.Type, depth = 0): boolean => {
+    const [signature] = type.getCallSignatures();
+    const parts = (symbols: readonly ts.Symbol[]): ts.Type[] =>
+      symbols.map((one) => checker.getTypeOfSymbol(one));
+    if (signature)
+      return [signature.getReturnType(), ...parts(signature.parameters)].some(isLiteral);
+    const isTable =
+      type.flags & ts.TypeFlags.Object &&
+      !type.getProperty("toString") &&
+      !checker.isArrayLikeType(type);
+    const members =
+      isTable && depth < 2 ? [...parts(type.getProperties()), type.getStringIndexType()] : [];
+    return members.some((member) => member && passesLiterals(member, depth + 1));
+  };
+  const visit = (node: ts.Node): void => {
+    const isChart = ts.isObjectLiteralElement(node) && node.name?.getText() === "chart";
+    if (!isChart) ts.forEachChild(node, visit);
+    if (!ts.isAssertionExpression(node)) return;
+    const [from, written] = [uncast(node), node].map((side) => checker.getTypeAtLocation(side));
+    const to =
+      written.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)
+        ? checker.getContextualType(node)
+        : written;
+    if (to && !checker.isTypeAssignableTo(from, to) && (passesLiterals(to) || passesLiterals(from)))
+      refusals.add(
+        node,
+        "unchecked",
+        "nothing checks the literal types that this cast gives a function",
+        "Declare the function's own types, and cast the values in it.",
+      );
+  };
+  statements.forEach(visit);
+}

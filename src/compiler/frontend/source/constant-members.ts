@@ -1,0 +1,77 @@
+/** Finds where a member of a constant object, such as `Lock.rules.Enter`, is written. */
+import { ts } from "ts-morph";
+import { isRuntimeFile } from "./program.js";
+import { isTopLevel, keyText, uncast } from "./syntax.js";
+
+type Written = ts.Expression | ts.MethodDeclaration;
+
+/** The declaration that a name refers to, through any imports. */
+type Declarations = (name: ts.Node) => ts.Declaration | undefined;
+
+/** Constants that lead back to themselves end here. */
+const MAX_DEPTH = 50;
+
+function initializerOf(declaration: ts.Declaration | undefined): ts.Expression | undefined {
+  if (declaration && ts.isExportAssignment(declaration)) return declaration.expression;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !isTopLevel(declaration))
+    return undefined;
+  const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+  return isConst ? declaration.initializer : undefined;
+}
+
+export class Members {
+  constructor(private readonly declarationOf: Declarations) {}
+
+  /** The literal that `node` stands for. A model stands for what `defineModel` was given. */
+  literalOf(written: Written | undefined, depth = 0): ts.ObjectLiteralExpression | undefined {
+    if (!written || ts.isMethodDeclaration(written) || depth > MAX_DEPTH) return undefined;
+    const node = uncast(written);
+    if (ts.isObjectLiteralExpression(node)) return node;
+    if (ts.isCallExpression(node))
+      return this.isDefineModel(node.expression)
+        ? this.literalOf(node.arguments[0], depth + 1)
+        : undefined;
+    return this.literalOf(this.writtenAs(node, depth + 1), depth + 1);
+  }
+
+  /** What a constant or a member is written as. */
+  writtenAs(node: ts.Expression, depth = 0): Written | undefined {
+    if (ts.isIdentifier(node)) return initializerOf(this.declarationOf(node));
+    if (!ts.isPropertyAccessExpression(node)) return undefined;
+    const owner = this.literalOf(node.expression, depth + 1);
+    if (owner) return this.memberOf(owner, node.name.text, depth + 1) ?? undefined;
+    const module = this.declarationOf(node.expression);
+    return module && ts.isSourceFile(module) ? this.writtenAs(node.name, depth + 1) : undefined;
+  }
+
+  /** Null if there surely is none, and undefined if only running the code would tell. */
+  private memberOf(
+    owner: ts.ObjectLiteralExpression,
+    name: string,
+    depth: number,
+  ): Written | null | undefined {
+    for (const member of owner.properties.toReversed()) {
+      if (ts.isSpreadAssignment(member)) {
+        const inner = this.literalOf(member.expression, depth + 1);
+        const found = inner && this.memberOf(inner, name, depth + 1);
+        if (found !== null) return found;
+        continue;
+      }
+      const key = keyText(member.name);
+      if (key === null || ts.isAccessor(member)) return undefined;
+      if (key !== name) continue;
+      if (ts.isPropertyAssignment(member)) return member.initializer;
+      return ts.isMethodDeclaration(member) ? member : member.name;
+    }
+    return null;
+  }
+
+  private isDefineModel(callee: ts.Expression): boolean {
+    const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+    const declaration = this.declarationOf(name);
+    if (!declaration || ts.getNameOfDeclaration(declaration)?.getText() !== "defineModel")
+      return false;
+    const source = declaration.getSourceFile();
+    return source.isDeclarationFile || isRuntimeFile(source);
+  }
+}

@@ -1,0 +1,183 @@
+/** Which variables a model assigns or changes in place, and which functions do so for their callers. */
+import { ts } from "ts-morph";
+import { eachNode, someNode } from "../../../support/typescript/nodes.js";
+import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
+import { isRuntimeFile } from "./program.js";
+import {
+  declarationOf,
+  declaredBy,
+  functionAround,
+  functionAt,
+  type FunctionNode,
+  isFunctionNode,
+} from "./syntax.js";
+import { isTopLevel, isWithin, membersOf } from "./syntax.js";
+
+const PRIMITIVE =
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.VoidLike |
+  ts.TypeFlags.Null |
+  ts.TypeFlags.Never;
+
+/** Whether two names can stand for one value of this type. */
+export const isObjectType = (type: ts.Type): boolean =>
+  membersOf(type).some(
+    (one) => !(one.isIntersection() ? one.types : [one]).some(({ flags }) => flags & PRIMITIVE),
+  );
+
+/** `xs` in `xs.filter(p)`, whose elements are the same objects. */
+export function unfiltered(node: ts.Expression): ts.Expression {
+  const callee = ts.isCallExpression(node) && node.expression;
+  return callee && ts.isPropertyAccessExpression(callee) && callee.name.text === "filter"
+    ? callee.expression
+    : node;
+}
+
+export class Changes {
+  private readonly reassigned = new Set<ts.Node>();
+  private readonly changed = new Set<ts.Node>();
+  /** For each function, the variables from outside it that it assigns or changes. */
+  private readonly outer = new Map<FunctionNode, Set<ts.Node>>();
+  private readonly known = new Map<ts.Node, boolean>();
+  /** Whether a change can go unseen by TypeScript's narrowing: one in place, or by an inner function. */
+  readonly escapesNarrowing: boolean;
+
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    statements: readonly ts.Node[],
+  ) {
+    const found: Mutation[] = [];
+    for (const statement of statements)
+      eachNode(statement, (node) => found.push(...this.mutationsBy(node)));
+    for (const { target, inPlace, at } of found) {
+      const declaration = this.rootDeclaration(target);
+      if (declaration) this.note(declaration, inPlace ? this.changed : this.reassigned, at);
+    }
+    if (this.changed.size > 0) this.followAliases(statements);
+    this.escapesNarrowing = this.outer.size > 0 || this.changed.size > 0;
+  }
+
+  get hasInPlace(): boolean {
+    return this.changed.size > 0;
+  }
+
+  isReassigned(declaration: ts.Node): boolean {
+    return this.reassigned.has(declaration);
+  }
+
+  isChangedInPlace(declaration: ts.Node): boolean {
+    return this.changed.has(declaration);
+  }
+
+  /** A method of the model's own may have a name such as `add`. */
+  mutationsBy(node: ts.Node): Mutation[] {
+    const found = mutationsBy(node);
+    const callee =
+      found.length > 0 && ts.isCallExpression(node)
+        ? functionAt(this.checker, node.expression)
+        : undefined;
+    return callee && !isRuntimeFile(callee.getSourceFile()) ? [] : found;
+  }
+
+  /** Whether evaluating `node` itself changes a variable, as opposed to a value that was just made. */
+  isEffect(node: ts.Node): boolean {
+    if (this.mutationsBy(node).some(({ target }) => rootOf(target))) return true;
+    const callee =
+      ts.isCallExpression(node) &&
+      this.changed.size + this.outer.size > 0 &&
+      functionAt(this.checker, node.expression);
+    return !!callee && !callee.asteriskToken && this.affectsCaller(callee);
+  }
+
+  /** Whether `node` names `declaration` anywhere outside `except`. */
+  isUsedOutside(declaration: ts.Node, except: ts.Node): boolean {
+    const { name } = declaration as ts.VariableDeclaration;
+    return someNode(
+      functionAround(declaration) ?? declaration,
+      (node) =>
+        ts.isIdentifier(node) &&
+        node !== name &&
+        !isWithin(node, except) &&
+        declarationOf(this.checker, node) === declaration,
+    );
+  }
+
+  private affectsCaller(fn: FunctionNode): boolean {
+    const known = this.known.get(fn);
+    if (known !== undefined) return known;
+    this.known.set(fn, false);
+    const callsChanger = (node: ts.Node): boolean => {
+      const callee = ts.isCallExpression(node) && functionAt(this.checker, node.expression);
+      return (
+        !!callee && [...(this.outer.get(callee) ?? [])].some((variable) => !isWithin(variable, fn))
+      );
+    };
+    const result =
+      fn.parameters.flatMap(declaredBy).some((one) => this.changed.has(one)) ||
+      this.outer.has(fn) ||
+      (!isTopLevel(fn) && someNode(fn, callsChanger));
+    this.known.set(fn, result);
+    return result;
+  }
+
+  private rootDeclaration(node: ts.Expression): ts.Node | undefined {
+    const root = rootOf(node);
+    return root ? declarationOf(this.checker, root) : undefined;
+  }
+
+  private note(declaration: ts.Node, kind: Set<ts.Node>, at: ts.Node): void {
+    kind.add(declaration);
+    if (!functionAround(declaration)) return;
+    for (let fn = functionAround(at); fn && !isWithin(declaration, fn); fn = functionAround(fn))
+      this.outer.set(fn, (this.outer.get(fn) ?? new Set<ts.Node>()).add(declaration));
+  }
+
+  /** The names that `node` gives to a part of some variable, and the expression of that part. */
+  private aliasesBy(node: ts.Node): [names: ts.Node[], source: ts.Expression][] {
+    if (ts.isVariableDeclaration(node)) {
+      const loop = node.parent.parent;
+      const source = ts.isForOfStatement(loop) ? unfiltered(loop.expression) : node.initializer;
+      const isWhole =
+        !ts.isForOfStatement(loop) &&
+        ts.isIdentifier(node.name) &&
+        source &&
+        ts.isIdentifier(source);
+      return source && !isWhole ? [[declaredBy(node), source]] : [];
+    }
+    if (!ts.isCallExpression(node)) return [];
+    const { expression, arguments: given } = node;
+    const visitor =
+      ts.isPropertyAccessExpression(expression) && expression.name.text === "forEach" && given[0];
+    if (visitor)
+      return [
+        [
+          functionAt(this.checker, visitor)?.parameters.slice(0, 1).flatMap(declaredBy) ?? [],
+          unfiltered(expression.expression),
+        ],
+      ];
+    const parameters = functionAt(this.checker, expression)?.parameters ?? [];
+    return parameters
+      .slice(0, given.length)
+      .map((parameter, i) => [declaredBy(parameter), given[i]]);
+  }
+
+  /** What is changed through another name is changed. */
+  private followAliases(statements: readonly ts.Node[]): void {
+    const links: { names: ts.Node[]; source: ts.Expression }[] = [];
+    const isRest = (name: ts.Node): boolean => ts.isBindingElement(name) && !!name.dotDotDotToken;
+    for (const statement of statements)
+      eachNode(statement, (node) => {
+        for (const [names, source] of this.aliasesBy(node))
+          if (rootOf(source)) links.push({ names: names.filter((name) => !isRest(name)), source });
+      });
+    for (let count = 0; count < this.changed.size;) {
+      count = this.changed.size;
+      for (const { names, source } of links) {
+        const root = names.some((name) => this.changed.has(name)) && this.rootDeclaration(source);
+        if (root && !isFunctionNode(root)) this.note(root, this.changed, source);
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+/** `update(base, recipe)`: the recipe's statements, on variables that start as the parts of `base`. */
+import type { ts } from "ts-morph";
+import type { Expr } from "../../ir/expr.js";
+import { compileExpr } from "../expressions/expressions.js";
+import { frozen } from "../expressions/access-paths.js";
+import type { Root } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse, Refused } from "../source/refusals.js";
+import { type Definition, field, use, withLets } from "../terms/build.js";
+import { isThrow } from "../terms/loop-state.js";
+import { coerce, settled } from "../terms/coerce.js";
+import { evaluationOf, toExpr } from "../terms/control-flow.js";
+import { changingVariable } from "../terms/variables.js";
+import { isVoid } from "../types/basic.js";
+import { storageFault } from "../types/storable.js";
+import { expandStatement, inOwnFrame } from "./functions.js";
+import { evaluating } from "../expressions/evaluated-operands.js";
+
+/** At the type that TypeScript gives the draft, unless the value has more fields than that. */
+function baseOf(call: ts.CallExpression, scope: Scope): Expr {
+  const given = compileExpr(call.arguments[0], scope);
+  const type = scope.readIfClosed(scope.checker.getTypeAtLocation(call), call);
+  try {
+    return coerce(given, scope.types.settle(type ?? given.type));
+  } catch (error) {
+    if (error instanceof Refused && error.code === "extra-fields")
+      return settled(scope.types, given);
+    throw error;
+  }
+}
+
+/** A variable for each field, so that a field which the recipe leaves alone is plainly unchanged. */
+function draftOf(base: Expr, name: string, lets: Definition[]): Pick<Root, "whole" | "variable"> {
+  const cell = (own: string, value: Expr): Expr & { kind: "variable" } => {
+    const variable = changingVariable(own, value.type, null);
+    lets.push({ variable, value });
+    return { ...use(variable), kind: "variable", variable };
+  };
+  const { type } = base;
+  if (type.kind !== "record") {
+    const whole = cell(name, base);
+    return { whole, variable: whole.variable };
+  }
+  const fields = type.fields.map((one) => ({
+    name: one.name,
+    value: cell(one.name, field(base, one.name, one.type)),
+  }));
+  return { whole: { kind: "update", base, fields, type }, variable: null };
+}
+
+export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
+  const { compilation } = scope;
+  const { aliases, identityTests } = compilation;
+  const recipe = call.arguments.length === 2 ? scope.meaningOf(call.arguments[1]) : null;
+  if (recipe?.kind !== "function" || recipe.node.asteriskToken)
+    refuse(
+      call,
+      "function-value",
+      "update needs a function that changes its draft",
+      "Write update(s, (draft) => { draft.n += 1; }).",
+    );
+  const given = baseOf(call, scope);
+  if (isVoid(given.type)) return given;
+  const fault = storageFault(given.type, call.arguments[0]);
+  if (fault) throw fault;
+  const lets: Definition[] = [];
+  const base = frozen(given, "base", lets);
+  const name = recipe.node.parameters[0]?.name.getText().replace(/^\W.*/s, "draft") ?? "draft";
+  const draft = draftOf(base, name, lets);
+  const tests = identityTests.length;
+  const flow = inOwnFrame(scope, () => {
+    const root: Root = {
+      ...draft,
+      name,
+      frame: compilation.frame,
+      born: aliases.now(),
+      isDraft: true,
+      isChangedInPlace: true,
+      isGuessed: false,
+    };
+    return expandStatement(recipe, [{ kind: "place", root, steps: [] }], call, "alone");
+  });
+  if (identityTests.length > tests)
+    refuse(
+      identityTests[tests],
+      "record-identity",
+      "a set or map of a draft is a copy, which === tells from its original",
+      "Use equal(a, b).",
+    );
+  const result = toExpr(flow, (exit) =>
+    exit.kind === "value" && isThrow(exit) ? coerce(exit.value, base.type) : draft.whole,
+  );
+  return withLets(lets, evaluating([evaluationOf(flow)], result, scope));
+}

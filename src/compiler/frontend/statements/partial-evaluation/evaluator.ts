@@ -1,0 +1,391 @@
+/**
+ * Follows the code by which a model makes its rules and properties: helper functions, loops over
+ * constants, computed names. It runs none of the model, and leaves as written what it cannot follow.
+ * Nothing rests on its word: what comes of it is among the premises that the real load must meet.
+ */
+import { ts } from "ts-morph";
+import { someNode, stripped } from "../../../../support/typescript/nodes.js";
+import { typeArgumentsOf } from "../../expressions/calls.js";
+import { type Callable, type Compilation, Scope } from "../../scope/scope.js";
+import { refuse } from "../../source/refusals.js";
+import {
+  declarationOf,
+  isFunctionNode,
+  isTopLevel,
+  isUndefined,
+  keyText,
+} from "../../source/syntax.js";
+import { deferredOf, loadedIn } from "./residual.js";
+import {
+  builtinResult,
+  countedItems,
+  methodResult,
+  OPERATORS,
+  type Site,
+} from "./primitives.js";
+import {
+  type Contents,
+  isTrue,
+  type Loaded,
+  type Member,
+  noMembers,
+  primitiveOf,
+  type Source,
+  Unknown,
+  unknown,
+} from "./values.js";
+import { Execution } from "./executor.js";
+
+const Kind = ts.SyntaxKind;
+const MAX_STEPS = 200_000;
+const MAX_DEPTH = 40;
+
+const KEYWORDS = new Map<ts.SyntaxKind, boolean | null>([
+  [Kind.TrueKeyword, true],
+  [Kind.FalseKeyword, false],
+  [Kind.NullKeyword, null],
+]);
+
+export class Loader {
+  /** The statements at the top of a file that fill a constant, and the constants that were followed. */
+  readonly followed = new Set<ts.Node>();
+  private readonly constants = new Map<ts.Node, Loaded | null>();
+  private readonly statements = new Execution(this);
+  /** Stands for the call that may fill tables now. */
+  owner: object = {};
+  private leftAsWritten: Source[] | null = null;
+  private steps = 0;
+  private depth = 0;
+
+  constructor(readonly compilation: Compilation) {}
+
+  step(): void {
+    if (++this.steps > MAX_STEPS) unknown();
+  }
+
+  /** What `work` gives, and the expressions that JavaScript evaluates there but the loader does not. */
+  noting<T>(work: () => T): [T, Source[]] {
+    const [outer, own]: [Source[] | null, Source[]] = [this.leftAsWritten, []];
+    this.leftAsWritten = own;
+    try {
+      return [work(), own];
+    } finally {
+      this.leftAsWritten = outer;
+    }
+  }
+
+  note(source: Source): void {
+    this.leftAsWritten?.push(source);
+  }
+
+  /** A call that gives a function is left as written, unless `calls` is set. */
+  value(source: Source, calls = false): Loaded {
+    const { node, scope } = source;
+    if (ts.isMethodDeclaration(node)) return { ...source, kind: "written" };
+    const inner = { node: stripped(node), scope };
+    const noted = this.leftAsWritten?.length ?? 0;
+    try {
+      this.step();
+      const found = this.evaluated(inner.node, scope, calls);
+      return calls && found.kind === "written" && found.node !== inner.node
+        ? { declaration: found.declaration, ...this.value(found, true) }
+        : found;
+    } catch (error) {
+      if (!(error instanceof Unknown) || (this.depth > 0 && this.readsTable(inner.node)))
+        throw error;
+      // The whole takes the place of its parts.
+      this.leftAsWritten?.splice(noted, Infinity, inner);
+      return { ...inner, kind: "written" };
+    }
+  }
+
+  /** What is left for later must not read a table that is still being filled. */
+  private readsTable(node: ts.Node): boolean {
+    const { changes, checker } = this.compilation;
+    const isTable = (part: ts.Node): boolean =>
+      ts.isIdentifier(part) && changes.isChangedInPlace(declarationOf(checker, part) ?? part);
+    return changes.hasInPlace && !isFunctionNode(node) && someNode(node, isTable);
+  }
+
+  site(node: ts.Expression, scope: Scope): Site {
+    const made = (contents: Contents): Loaded => ({ node, scope, ...contents });
+    return {
+      primitive: (value) => made({ kind: "primitive", value }),
+      list: (items) => made({ kind: "list", items, owner: this.owner }),
+      object: (members) => made({ kind: "object", members, owner: this.owner }),
+      itemsOf: (source) => this.itemsOf(source),
+      membersOf: (source) => this.membersOf(source),
+      apply: (callback, args) => this.run(this.callable(callback), args),
+    };
+  }
+
+  callable({ node, scope }: Source): Callable {
+    const meaning = ts.isMethodDeclaration(node)
+      ? ({ kind: "function", node, scope } as const)
+      : scope.meaningOf(node);
+    return meaning?.kind === "function" ? meaning : unknown();
+  }
+
+  /** The arguments, if `loaded` is a call of this function of "stdform". */
+  private argumentsTo(name: string, { node, scope }: Loaded): Loaded[] | null {
+    const callee = ts.isCallExpression(node) ? scope.meaningOf(node.expression) : null;
+    if (callee?.kind !== "builtin" || callee.name !== name) return null;
+    return (node as ts.CallExpression).arguments.map((argument) =>
+      this.value({ node: argument, scope }),
+    );
+  }
+
+  itemsOf(loaded: Loaded): readonly Loaded[] {
+    if (loaded.kind === "list") return loaded.items;
+    const [first, last] = this.argumentsTo("range", loaded) ?? unknown();
+    return countedItems(
+      primitiveOf(first),
+      primitiveOf(last),
+      this.site(loaded.node as ts.Expression, loaded.scope),
+    );
+  }
+
+  /** A model stands for what `defineModel` was given. */
+  membersOf(loaded: Loaded): Readonly<Record<string, Member>> {
+    return loaded.kind === "object"
+      ? loaded.members
+      : this.membersOf((this.argumentsTo("defineModel", loaded) ?? unknown())[0]);
+  }
+
+  private evaluated(node: ts.Expression, scope: Scope, calls: boolean): Loaded {
+    const site = this.site(node, scope);
+    const of = (part: ts.Expression): Loaded => this.value({ node: part, scope });
+    if (ts.isStringLiteralLike(node)) return site.primitive(node.text);
+    if (ts.isNumericLiteral(node)) return site.primitive(Number(node.text));
+    if (KEYWORDS.has(node.kind) || isUndefined(node))
+      return site.primitive(KEYWORDS.get(node.kind));
+    if (ts.isIdentifier(node)) return this.named(node, scope);
+    if (ts.isTemplateExpression(node))
+      return site.primitive(
+        node.head.text +
+          node.templateSpans
+            .map((span) => `${primitiveOf(of(span.expression))}${span.literal.text}`)
+            .join(""),
+      );
+    if (ts.isConditionalExpression(node))
+      return of(isTrue(of(node.condition)) ? node.whenTrue : node.whenFalse);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken)
+      return site.primitive(!isTrue(of(node.operand)));
+    if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.MinusToken)
+      return site.primitive(-Number(primitiveOf(of(node.operand))));
+    if (ts.isBinaryExpression(node)) {
+      const [left, { kind }] = [of(node.left), node.operatorToken];
+      if (kind === Kind.AmpersandAmpersandToken || kind === Kind.BarBarToken)
+        return isTrue(left) === (kind === Kind.BarBarToken) ? left : of(node.right);
+      return site.primitive(
+        (OPERATORS[kind] ?? unknown())(
+          primitiveOf(left) as number,
+          primitiveOf(of(node.right)) as number,
+        ),
+      );
+    }
+    if (ts.isArrayLiteralExpression(node)) return site.list(this.listed(node.elements, scope));
+    if (ts.isObjectLiteralExpression(node)) return site.object(this.members(node, scope));
+    if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
+      return this.part(node, scope);
+    return ts.isCallExpression(node) ? this.called(node, scope, calls) : unknown();
+  }
+
+  listed(nodes: readonly ts.Expression[], scope: Scope): Loaded[] {
+    return nodes.flatMap((node) =>
+      ts.isSpreadElement(node)
+        ? this.itemsOf(this.value({ node: node.expression, scope }))
+        : [this.value({ node, scope })],
+    );
+  }
+
+  keyOf(name: ts.PropertyName, scope: Scope): string {
+    const key =
+      keyText(name) ??
+      String(
+        primitiveOf(this.value({ node: (name as ts.ComputedPropertyName).expression, scope })),
+      );
+    return key === "__proto__" ? unknown() : key;
+  }
+
+  private members(
+    { properties }: ts.ObjectLiteralExpression,
+    scope: Scope,
+  ): Record<string, Member> {
+    const members = noMembers();
+    for (const at of properties) {
+      if (ts.isAccessor(at)) unknown();
+      if (ts.isSpreadAssignment(at)) {
+        const more = this.value({ node: at.expression, scope });
+        if (more.kind !== "primitive" || more.value) Object.assign(members, this.membersOf(more));
+        continue;
+      }
+      const source = {
+        node: ts.isPropertyAssignment(at)
+          ? at.initializer
+          : ts.isMethodDeclaration(at)
+            ? at
+            : at.name,
+        scope,
+      };
+      members[this.keyOf(at.name, scope)] = { at, source, value: this.value(source) };
+    }
+    return members;
+  }
+
+  private part(node: ts.AccessExpression, scope: Scope): Loaded {
+    const { checker } = this.compilation;
+    const site = this.site(node, scope);
+    const member = ts.isPropertyAccessExpression(node) && declarationOf(checker, node.name);
+    if (member && ts.isEnumMember(member))
+      return site.primitive(checker.getConstantValue(member) ?? unknown());
+    const module = declarationOf(checker, node.expression);
+    if (member && module && ts.isSourceFile(module)) return this.declared(member, node, scope);
+    const owner = this.value({ node: node.expression, scope });
+    const key =
+      "name" in node
+        ? node.name.text
+        : String(primitiveOf(this.value({ node: node.argumentExpression, scope })));
+    if (owner.kind !== "list")
+      return this.membersOf(owner)[key]?.value ?? site.primitive(undefined);
+    return key === "length"
+      ? site.primitive(owner.items.length)
+      : (owner.items[Number(key)] ?? unknown());
+  }
+
+  private named(node: ts.Identifier, scope: Scope): Loaded {
+    return this.declared(declarationOf(this.compilation.checker, node) ?? unknown(), node, scope);
+  }
+
+  private declared(declaration: ts.Declaration, node: ts.Expression, scope: Scope): Loaded {
+    const bound = scope.bound(declaration);
+    if (bound) return bound.kind === "deferred" ? loadedIn(bound) : unknown();
+    if (ts.isExportAssignment(declaration))
+      return this.value({ node: declaration.expression, scope: new Scope(this.compilation) });
+    const isConstant =
+      ts.isVariableDeclaration(declaration) &&
+      isTopLevel(declaration) &&
+      ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    if (
+      !isConstant ||
+      !declaration.initializer ||
+      !ts.isIdentifier(declaration.name) ||
+      isFunctionNode(stripped(declaration.initializer))
+    )
+      return { node, scope, kind: "written" };
+    if (!this.constants.has(declaration)) {
+      this.constants.set(declaration, null);
+      this.constants.set(
+        declaration,
+        this.within({}, () => this.constant(declaration, node)),
+      );
+    }
+    return this.constants.get(declaration) ?? unknown();
+  }
+
+  /** Its first value, and then what the statements at the top of its file put into it. */
+  private constant(declaration: ts.VariableDeclaration, use: ts.Node): Loaded {
+    const { changes, checker } = this.compilation;
+    const scope = new Scope(this.compilation);
+    const first = this.value({ node: declaration.initializer as ts.Expression, scope });
+    const loaded = { ...first, declaration: first.declaration ?? declaration };
+    if (first.kind === "list" || first.kind === "object") this.followed.add(declaration);
+    if (!changes.isChangedInPlace(declaration)) return loaded;
+    scope.bind(declaration, deferredOf(loaded));
+    const names = (node: ts.Node): boolean =>
+      ts.isIdentifier(node) &&
+      node !== declaration.name &&
+      declarationOf(checker, node) === declaration;
+    const later = declaration
+      .getSourceFile()
+      .statements.filter((statement) => someNode(statement, names));
+    const fillers = later.slice(
+      0,
+      later.findLastIndex(
+        (one) => !ts.isDeclarationStatement(one) && !ts.isVariableStatement(one),
+      ) + 1,
+    );
+    for (const statement of fillers) {
+      if (ts.isVariableStatement(statement))
+        refuse(
+          use,
+          "model-shape",
+          "this table is read before it is filled",
+          "Build it in a function, and return it.",
+        );
+      if (this.statements.executed(statement, scope) !== "next") unknown();
+      this.followed.add(statement);
+    }
+    return loaded;
+  }
+
+  private within<T>(owner: object, work: () => T): T {
+    const outer = this.owner;
+    if (this.depth >= MAX_DEPTH) unknown();
+    [this.owner, this.depth] = [owner, this.depth + 1];
+    try {
+      return work();
+    } finally {
+      [this.owner, this.depth] = [outer, this.depth - 1];
+    }
+  }
+
+  private called(node: ts.CallExpression, scope: Scope, calls: boolean): Loaded {
+    const target = stripped(node.expression);
+    const meaning = ts.isCallExpression(target) ? null : scope.meaningOf(target);
+    const site = this.site(node, scope);
+    if (meaning?.kind === "builtin")
+      return /^(Object\.|Array\.|String$)/.test(meaning.name)
+        ? builtinResult(meaning.name, this.listed(node.arguments, scope), site)
+        : unknown();
+    const isMethod = !meaning && ts.isPropertyAccessExpression(target);
+    const owner = isMethod && this.value({ node: target.expression, scope });
+    if (owner && owner.kind !== "object")
+      return methodResult(owner, target.name.text, this.listed(node.arguments, scope), site);
+    if (!calls && scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0) unknown();
+    const callee =
+      meaning?.kind === "function" ? meaning : this.callable(this.value({ node: target, scope }));
+    return this.run(
+      callee,
+      this.listed(node.arguments, scope),
+      callee.scope.loading(typeArgumentsOf(node, callee, scope)),
+    );
+  }
+
+  run(
+    { node, scope: outer }: Callable,
+    args: readonly Loaded[],
+    scope = outer.loading(),
+    owner: object = {},
+  ): Loaded {
+    const { body } = node;
+    if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
+      unknown();
+    const site = this.site(body as ts.Expression, scope);
+    return this.within(owner, () => {
+      node.parameters.forEach((parameter, i) =>
+        this.statements.declare(
+          parameter,
+          parameter.dotDotDotToken
+            ? site.list(args.slice(i))
+            : (args[i] ?? site.primitive(undefined)),
+          scope,
+        ),
+      );
+      if (!ts.isBlock(body) && owner !== this.statements.filling)
+        return this.value({ node: body, scope });
+      const outcome = ts.isBlock(body)
+        ? this.statements.executed(body, scope)
+        : this.statements.performed(body, scope);
+      return typeof outcome === "string" ? site.primitive(undefined) : outcome;
+    });
+  }
+}
+
+const loaders = new WeakMap<Compilation, Loader>();
+
+export function loaderOf({ compilation }: Scope): Loader {
+  const loader = loaders.get(compilation) ?? new Loader(compilation);
+  loaders.set(compilation, loader);
+  return loader;
+}

@@ -1,0 +1,152 @@
+/** The operators and built-in functions with which a model may compute its rules and their names. */
+import { ts } from "ts-morph";
+import {
+  isTrue,
+  type Loaded,
+  type Member,
+  memberAt,
+  noMembers,
+  type Primitive,
+  primitiveOf,
+  unknown,
+} from "./values.js";
+
+const Kind = ts.SyntaxKind;
+
+/** As in JavaScript, whatever the operands are. */
+export const OPERATORS: Partial<Record<ts.SyntaxKind, (a: number, b: number) => Primitive>> = {
+  [Kind.PlusToken]: (a, b) => a + b,
+  [Kind.MinusToken]: (a, b) => a - b,
+  [Kind.AsteriskToken]: (a, b) => a * b,
+  [Kind.PercentToken]: (a, b) => a % b,
+  [Kind.LessThanToken]: (a, b) => a < b,
+  [Kind.LessThanEqualsToken]: (a, b) => a <= b,
+  [Kind.GreaterThanToken]: (a, b) => a > b,
+  [Kind.GreaterThanEqualsToken]: (a, b) => a >= b,
+  [Kind.EqualsEqualsEqualsToken]: (a, b) => a === b,
+  [Kind.ExclamationEqualsEqualsToken]: (a, b) => a !== b,
+};
+
+const TEXT_METHODS = [
+  "toUpperCase",
+  "toLowerCase",
+  "slice",
+  "charAt",
+  "startsWith",
+  "endsWith",
+  "includes",
+  "toString",
+];
+const MAX_ITEMS = 10_000;
+
+/** What the functions here need of the evaluation at one call. */
+export interface Site {
+  primitive(value: Primitive): Loaded;
+  list(items: Loaded[]): Loaded;
+  object(members: Record<string, Member>): Loaded;
+  itemsOf(source: Loaded): readonly Loaded[];
+  membersOf(source: Loaded): Readonly<Record<string, Member>>;
+  apply(callback: Loaded, args: readonly Loaded[]): Loaded;
+}
+
+export function countedItems(
+  first: Primitive,
+  last: Primitive,
+  site: Pick<Site, "primitive">,
+): Loaded[] {
+  if (typeof first !== "number" || typeof last !== "number" || last - first > MAX_ITEMS) unknown();
+  return Array.from({ length: last - first + 1 }, (_, i) => site.primitive(first + i));
+}
+
+export function builtinResult(
+  name: string,
+  [first, second]: readonly Loaded[],
+  site: Site,
+): Loaded {
+  const entries = (): [string, Member][] => Object.entries(site.membersOf(first));
+  switch (name) {
+    case "Object.keys":
+      return site.list(entries().map(([key]) => site.primitive(key)));
+    case "Object.values":
+      return site.list(entries().map(([, { value }]) => value));
+    case "Object.entries":
+      return site.list(
+        entries().map(([key, { value }]) => site.list([site.primitive(key), value])),
+      );
+    case "Object.fromEntries": {
+      const members = noMembers();
+      for (const [key, value] of site.itemsOf(first).map((pair) => site.itemsOf(pair)))
+        members[String(primitiveOf(key))] = memberAt(value ?? unknown());
+      return site.object(members);
+    }
+    case "Object.freeze":
+      return first;
+    case "Array.from": {
+      const length = first.kind === "object" && first.members.length?.value;
+      const items = length
+        ? countedItems(1, primitiveOf(length), site).map(() => site.primitive(undefined))
+        : site.itemsOf(first);
+      return site.list(
+        items.map((item, i) => (second ? site.apply(second, [item, site.primitive(i)]) : item)),
+      );
+    }
+    case "String":
+      return site.primitive(String(primitiveOf(first)));
+    default:
+      return unknown();
+  }
+}
+
+export function methodResult(
+  owner: Loaded,
+  name: string,
+  args: readonly Loaded[],
+  site: Site,
+): Loaded {
+  if (owner.kind === "primitive" && TEXT_METHODS.includes(name)) {
+    const methods = Object(owner.value) as Record<
+      string,
+      ((...given: Primitive[]) => Primitive) | undefined
+    >;
+    return site.primitive((methods[name] ?? unknown()).apply(owner.value, args.map(primitiveOf)));
+  }
+  if (name === "sorted") return site.list([...site.itemsOf(owner)]);
+  const items = owner.kind === "list" ? owner.items : unknown();
+  const applied = (item: Loaded, i: number): Loaded =>
+    site.apply(args[0], [item, site.primitive(i), owner]);
+  const spread = (one: Loaded): readonly Loaded[] =>
+    one.kind === "list"
+      ? one.items
+      : one.kind === "written" && name === "concat"
+        ? unknown()
+        : [one];
+  switch (name) {
+    case "map":
+      return site.list(items.map(applied));
+    case "flatMap":
+      return site.list(
+        items.map(applied).flatMap((one) => (one.kind === "written" ? unknown() : spread(one))),
+      );
+    case "filter":
+      return site.list(items.filter((item, i) => isTrue(applied(item, i))));
+    case "concat":
+      return site.list([...items, ...args.flatMap(spread)]);
+    case "slice":
+      return site.list(items.slice(...(args.map(primitiveOf) as number[])));
+    case "includes":
+      return site.primitive(
+        items
+          .map(primitiveOf)
+          .includes(primitiveOf(args[0]), args[1] && (primitiveOf(args[1]) as number)),
+      );
+    case "join":
+      return site.primitive(items.map(primitiveOf).join(...(args.map(primitiveOf) as string[])));
+    case "reduce":
+      return items.reduce(
+        (sum, item, i) => site.apply(args[0], [sum, item, site.primitive(i), owner]),
+        args[1] ?? unknown(),
+      );
+    default:
+      return unknown();
+  }
+}

@@ -1,0 +1,92 @@
+/** A value that was worked out as the model loads, where a rule or a property uses it. */
+import { ts } from "ts-morph";
+import type { Expr } from "../../../ir/expr.js";
+import { compileArgument } from "../../expressions/calls.js";
+import { numberLiteral } from "../../expressions/expressions.js";
+import { recordFrom } from "../../expressions/records.js";
+import { mayChange } from "../../expressions/access-paths.js";
+import { type Binding, type Deferred, valued } from "../../scope/scope.js";
+import { refuse } from "../../source/refusals.js";
+import { spanOf } from "../../source/syntax.js";
+import { bool, collection, literal, tupleOf, undefinedValue } from "../../terms/build.js";
+import { unify } from "../../terms/coerce.js";
+import { NEVER, optionType, seqType } from "../../types/basic.js";
+import type { Loaded, Primitive } from "./values.js";
+
+function primitiveExpr(value: Primitive, { node, scope }: Loaded): Expr {
+  if (typeof value === "number") return numberLiteral(value, node);
+  if (typeof value === "string") return literal(value, scope.types.enumOf([value], spanOf(node)));
+  if (typeof value === "boolean") return bool(value);
+  return value === null ? literal(null, optionType(NEVER)) : undefinedValue();
+}
+
+function exprOf(loaded: Loaded): Expr {
+  const binding = bindingOf(loaded);
+  if (binding.kind === "value") return binding.value;
+  return refuse(
+    loaded.node,
+    "function-value",
+    "a function is used as a value",
+    "Call it, or pass it straight to a function or method.",
+  );
+}
+
+function bindingOf(loaded: Loaded): Binding {
+  const { node, scope, declaration } = loaded;
+  const { definitions, changes } = scope.compilation;
+  const isFunction = scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0;
+  if (declaration && !isFunction && !changes.isChangedInPlace(declaration))
+    return valued(definitions.constant(declaration, node, scope));
+  switch (loaded.kind) {
+    case "primitive":
+      return valued(primitiveExpr(loaded.value, loaded));
+    case "list": {
+      const items = loaded.items.map(exprOf);
+      if (items.length > 1 && scope.checker.isTupleType(scope.checker.getTypeAtLocation(node)))
+        return valued(tupleOf(items));
+      const alike = unify(scope.types, items);
+      return valued(collection(seqType(alike[0]?.type ?? NEVER), alike));
+    }
+    case "object":
+      return valued(
+        recordFrom(
+          Object.entries(loaded.members).map(([name, { value }]) => ({
+            name,
+            value: exprOf(value),
+          })),
+          node,
+          scope,
+        ),
+      );
+    case "written": {
+      if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope };
+      const binding = compileArgument(node, scope);
+      if (binding.kind === "value" && mayChange(binding.value))
+        refuse(
+          node,
+          "mutation",
+          "a function is made from a variable that changes",
+          "Give it a constant with that value.",
+        );
+      return binding;
+    }
+  }
+}
+
+const origins = new WeakMap<Deferred, Loaded>();
+
+/** `adjust` gives what a variable makes of the value, such as its default. */
+export function deferredOf(loaded: Loaded, adjust = (whole: Binding): Binding => whole): Deferred {
+  const deferred: Deferred = {
+    kind: "deferred",
+    whole: () => adjust(bindingOf(loaded)),
+    member(name) {
+      const found = loaded.kind === "object" ? loaded.members[name] : undefined;
+      return found && deferredOf(found.value);
+    },
+  };
+  origins.set(deferred, loaded);
+  return deferred;
+}
+
+export const loadedIn = (deferred: Deferred): Loaded => origins.get(deferred) as Loaded;

@@ -1,0 +1,309 @@
+/**
+ * What a loop over a set leaves in its variables, written without any order: as sums, unions and
+ * comprehensions. That such a form is found shows that the order cannot matter.
+ */
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import type { FunctionDef } from "../../../ir/model.js";
+import { BOOL, INT } from "../../../ir/types.js";
+import { visitExpr } from "../../../ir/walk.js";
+import { seqType } from "../../types/basic.js";
+import {
+  and,
+  at,
+  below,
+  bind,
+  bool,
+  collection,
+  fail,
+  hasKey,
+  ifThen,
+  isOp,
+  keysOf,
+} from "../build.js";
+import { lengthOf, literal, not, op, or, use, withLets } from "../build.js";
+import { isUseOf, same } from "../simplify.js";
+import { reads, readsAny } from "../variables.js";
+import { accumulated, anyPass, type Loop } from "./reductions.js";
+import {
+  atKey,
+  equals,
+  OrderMatters,
+  reduced,
+  replaced,
+  unfolded,
+  type Unfolding,
+} from "./unfold.js";
+import {
+  distinctKeys,
+  elementIn,
+  ENTRY,
+  entryOf,
+  isUnchanged,
+  keepsKeys,
+  partsOf,
+  type Path,
+  Writes,
+  writesIn,
+} from "./dependences.js";
+import { mayThrow } from "../throws/may-throw.js";
+import { type Callees, Slicer } from "../throws/slicer.js";
+import { TooComplex } from "../throws/bdd.js";
+
+class Closer {
+  constructor(private readonly loop: Loop) {}
+
+  closed(path: Path, old: Expr, next: Expr): Expr {
+    if (isUnchanged(old, next)) return old;
+    const parts = partsOf(old, next);
+    if (parts) {
+      const values = parts.map(([step, ...both]) => this.closed([...path, step], ...both));
+      if (old.type.kind === "tuple") return collection(old.type, values);
+      const fields = parts.map(([name], i) => ({ name: String(name), value: values[i] }));
+      const changed = fields.filter((_, i) => values[i] !== parts[i][1]);
+      if (changed.length === fields.length) return { kind: "record", fields, type: old.type };
+      return reduced({ kind: "update", base: old, fields: changed, type: old.type });
+    }
+    return this.byOnePass(old, next) ?? this.byAnyPass(path, old, next);
+  }
+
+  /** As in `record[key] = …`, where one key alone leads to this field. */
+  private byOnePass(old: Expr, next: Expr): Expr | null {
+    const { element, domain, writes } = this.loop;
+    if (element.type.kind !== "enum" || !reads(next).has(element)) return null;
+    const changes = element.type.members
+      .map((member) => literal(member, element.type))
+      .map((key) => ({ key, value: replaced(next, use(element), key) }))
+      .filter(({ value }) => !same(value, old));
+    if (changes.length !== 1) return null;
+    const [{ key, value }] = changes;
+    const isFree = !writes.affects(replaced(value, old, use({ name: "old", type: old.type })));
+    return isFree ? ifThen(op("has", BOOL, domain, key), value, old) : null;
+  }
+
+  private byAnyPass(path: Path, old: Expr, next: Expr): Expr {
+    const writes = writesIn(old, next);
+    if (old.type.kind === "set") return this.ofSet(path, old, next);
+    if (!writes) return accumulated(this.loop, old, next);
+    const keys = distinctKeys(writes);
+    if (keys.some((key) => this.loop.writes.affects(key))) throw new OrderMatters();
+    const isFixed =
+      keys.length === 1 && !reads(keys[0]).has(this.loop.element) && keepsKeys(old, writes);
+    return isFixed
+      ? this.ofOneEntry(path, old, next, keys[0])
+      : this.ofEntries(path, old, next, keys);
+  }
+
+  /** A pass that puts in or takes out only its own element decides that alone. */
+  private ofSet(path: Path, old: Expr, next: Expr): Expr {
+    const { element, domain, writes } = this.loop;
+    try {
+      return accumulated(this.loop, old, next);
+    } catch (error) {
+      const own = writes.ownKey(path);
+      const stays = own && reduced(op("has", BOOL, next, own));
+      if (!stays || writes.affects(stays)) throw error;
+      const keys = (passes: Expr): Expr =>
+        isUseOf(element, own) ? passes : bind("map", element, passes, own);
+      return op(
+        "union",
+        old.type,
+        op("difference", old.type, old, keys(domain)),
+        keys(bind("filter", element, domain, stays)),
+      );
+    }
+  }
+
+  /** That the pass may write at `key`. A condition that other passes affect counts as met. */
+  private writesAt(old: Expr, next: Expr, key: Expr): Expr {
+    if (next.kind === "if") {
+      const [then, otherwise] = [next.then, next.else].map((side) => this.writesAt(old, side, key));
+      return this.loop.writes.affects(next.condition)
+        ? or(then, otherwise)
+        : reduced(ifThen(next.condition, then, otherwise));
+    }
+    if (next.kind !== "op" || same(next, old)) return bool(next.kind === "fail");
+    return same(next.args[1], key) ? bool(true) : this.writesAt(old, next.args[0], key);
+  }
+
+  private ofOneEntry(path: Path, old: Expr, next: Expr, key: Expr): Expr {
+    const value = this.closed([...path, ENTRY], entryOf(old, key), entryOf(next, key));
+    const changed = op(old.type.kind === "seq" ? "replace" : "put", old.type, old, key, value);
+    return ifThen(anyPass(this.loop, this.writesAt(old, next, key)), changed, old);
+  }
+
+  private ofEntries(path: Path, old: Expr, next: Expr, keys: readonly Expr[]): Expr {
+    const { element, domain } = this.loop;
+    const variable = { name: old.type.kind === "seq" ? "i" : "key", type: keys[0].type };
+    const own = this.loop.writes.ownKey(path);
+    const value = own
+      ? this.ownEntry(old, next, own, use(variable))
+      : this.sharedEntry(path, old, next, keys, use(variable));
+    if (old.type.kind === "map") {
+      const domainAfter = this.ofSet(path, keysOf(old), reduced(keysOf(next)));
+      return { ...bind("toMap", variable, domainAfter, value), type: old.type };
+    }
+    const isInside = (key: Expr): Expr =>
+      or(not(this.writesAt(old, next, key)), op("has", BOOL, below(lengthOf(old)), key));
+    return ifThen(
+      bind("all", element, domain, and(...keys.map(isInside))),
+      bind("map", variable, op("upTo", seqType(INT), lengthOf(old)), value),
+      fail("an index is outside its array", old.type),
+    );
+  }
+
+  /** Only the pass for `key` writes there. */
+  private ownEntry(old: Expr, next: Expr, own: Expr, key: Expr): Expr {
+    const { element, domain, writes } = this.loop;
+    const value = entryOf(next, own);
+    if (writes.affects(value)) throw new OrderMatters();
+    const writer = elementIn(own, element, key) as Expr;
+    const inItsPass = (expr: Expr): Expr => replaced(expr, use(element), writer);
+    const isWritten = and(op("has", BOOL, domain, writer), equals(key, inItsPass(own)));
+    return reduced(ifThen(isWritten, inItsPass(value), entryOf(old, key)));
+  }
+
+  /** Any pass may write at `key`, so what it does there must commute. */
+  private sharedEntry(path: Path, old: Expr, next: Expr, keys: readonly Expr[], key: Expr): Expr {
+    const entry = entryOf(old, key);
+    const after = keys.reduceRight((rest, written) => {
+      const value = entryOf(next, written);
+      const moved = reads(written).has(this.loop.element)
+        ? replaced(value, written, key)
+        : atKey(value, written, key);
+      return reduced(
+        ifThen(and(this.writesAt(old, next, written), equals(key, written)), moved, rest),
+      );
+    }, entry);
+    // `counts[k] ?? 0` starts from the same value whether or not an earlier pass has put it there.
+    let start = entry;
+    const isMissable = (node: Expr): node is ExprOf<"if"> =>
+      node.kind === "if" && same(node.condition, hasKey(old, key)) && same(node.then, entry);
+    if (old.type.kind === "map")
+      visitExpr(after, (node) => {
+        if (
+          isMissable(node) &&
+          !this.loop.writes.affects(node.else) &&
+          !reads(node.else).has(this.loop.element)
+        )
+          start = node;
+      });
+    const value = this.closed([...path, ENTRY], entry, replaced(after, start, entry));
+    return start === entry ? value : replaced(value, entry, start);
+  }
+}
+
+export interface Passes {
+  readonly element: Variable;
+  /** A set. */
+  readonly domain: Expr;
+  readonly isOrdered: boolean;
+  readonly variables: readonly Variable[];
+  /** The value of each variable after one pass. */
+  readonly nexts: readonly Expr[];
+}
+
+export type Functions = (id: string) => FunctionDef | undefined;
+
+/** `xs[i] = x` appends if `i` is the length, which would depend on the order. */
+function withoutAppending(expr: Expr, isOrdered: boolean): Expr {
+  const mayAppend =
+    expr.kind === "if" &&
+    isOp(expr.then, "append") &&
+    isOp(expr.else, "replace") &&
+    same(expr.condition, op("eq", BOOL, expr.else.args[1], reduced(lengthOf(expr.else.args[0]))));
+  return mayAppend && !isOrdered ? expr.else : expr;
+}
+
+/** A loop within the loop, if its order does not matter either. */
+function withoutFold(fold: ExprOf<"fold">, functions: Functions): Expr {
+  const { accumulator, variable, domain, initial, body } = fold;
+  const counted = isOp(domain, "sorted")
+    ? domain.args[0]
+    : isOp(domain, "upTo")
+      ? below(domain.args[0])
+      : null;
+  const element = counted ? variable : { name: "i", type: INT };
+  const next = counted ? body : withLets([{ variable, value: at(domain, use(element)) }], body);
+  try {
+    const passes = { element, domain: counted ?? below(lengthOf(domain)), isOrdered: false };
+    const [value] = closedForms(
+      { ...passes, variables: [accumulator], nexts: [next] },
+      functions,
+      true,
+    );
+    return replaced(value, use(accumulator), initial);
+  } catch (error) {
+    if (error instanceof OrderMatters) return fold;
+    throw error;
+  }
+}
+
+function unfolding(
+  variables: readonly Variable[],
+  functions: Functions,
+  mayAppend: boolean,
+): Unfolding {
+  return {
+    definition: ({ callee, args }) =>
+      args.some((arg) => variables.some((one) => reads(arg).has(one)))
+        ? functions(callee)
+        : undefined,
+    node: (expr) => {
+      if (expr.kind !== "fold") return withoutAppending(expr, mayAppend);
+      return variables.some((one) => reads(expr).has(one)) ? withoutFold(expr, functions) : expr;
+    },
+  };
+}
+
+/**
+ * A closed form has no passes, and so may leave out what they evaluate. Of that `evaluation`, this gives
+ * the checks that no other pass can affect, which can all be made at the start. Null if there are
+ * others, on which the next values do not depend.
+ */
+export function checksOfPass(
+  { element, isOrdered, variables, nexts }: Omit<Passes, "domain">,
+  evaluation: Expr,
+  callees: Callees & { expandable: Functions },
+): Expr[] | null {
+  if (!mayThrow(evaluation) || !readsAny(evaluation, variables)) return [evaluation];
+  const how = unfolding(variables, (id) => callees.expandable(id), isOrdered);
+  const slicer = new Slicer({
+    definition: how.definition,
+    throwsAs: (call) => callees.throwsAs(call),
+  });
+  try {
+    const writes = new Writes(
+      element,
+      variables,
+      nexts.map((next) => unfolded(next, how)),
+    );
+    const varies = (term: Expr): boolean =>
+      readsAny(term, variables) && writes.affects(unfolded(term, how));
+    return slicer.steadySlice(evaluation, varies, nexts);
+  } catch (error) {
+    if (error instanceof OrderMatters || error instanceof TooComplex) return null;
+    throw error;
+  }
+}
+
+/** The value of each variable after all passes. Throws OrderMatters. */
+export function closedForms(
+  passes: Passes,
+  functions: Functions,
+  mayAppend = passes.isOrdered,
+): Expr[] {
+  const { element, isOrdered, variables } = passes;
+  const how = unfolding(variables, functions, mayAppend);
+  const nexts = passes.nexts.map((next) => unfolded(next, how));
+  const writes = new Writes(element, variables, nexts);
+  const named = { name: "elements", type: passes.domain.type };
+  const domain = use(named);
+  const closer = new Closer({ element, domain, isOrdered, writes });
+  return variables.map((variable, i) => {
+    try {
+      return replaced(closer.closed([variable], use(variable), nexts[i]), domain, passes.domain);
+    } catch (error) {
+      throw error instanceof OrderMatters ? Object.assign(error, { variable }) : error;
+    }
+  });
+}

@@ -1,0 +1,229 @@
+/**
+ * The control flow of a block, as a tree. It turns early exits into conditions, without copying
+ * the statements that follow them.
+ */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { bool, type Definition, ifThen, item, not, tupleOf, use, withLets } from "./build.js";
+import { isUseOf, same, sizeOf } from "./simplify.js";
+import { reads, temporary } from "./variables.js";
+import { checkVariable, isCheck } from "../../ir/checks.js";
+import { BOOL } from "../../ir/types.js";
+import { mayThrow } from "./throws/may-throw.js";
+import { keepingInSteps } from "./throws/preserve.js";
+import { type Callees, passing } from "./throws/slicer.js";
+
+export type Exit =
+  | { readonly kind: "next" | "continue" | "break" | "return" }
+  | { readonly kind: "value"; readonly value: Expr };
+
+export type Flow =
+  | Exit
+  | { readonly kind: "if"; readonly condition: Expr; readonly then: Flow; readonly else: Flow }
+  | {
+      readonly kind: "let";
+      readonly variable: Variable;
+      readonly value: Expr;
+      readonly body: Flow;
+      /** Set if the variable was declared before, and keeps this value after the flow. */
+      readonly assigns?: true;
+    }
+  /** Yields `steps`, and goes on with `body`. */
+  | { readonly kind: "emit"; readonly steps: Steps; readonly body: Flow };
+
+export const NEXT: Flow = { kind: "next" };
+
+export const emit = (steps: Steps, body: Flow = NEXT): Flow =>
+  yieldsNothing(steps) ? body : { kind: "emit", steps, body };
+
+const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].includes(flow.kind);
+
+export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
+  if (condition.kind === "literal") return condition.value ? then : otherwise;
+  const whole: Flow = { kind: "if", condition, then, else: otherwise };
+  const [one, other] = [then, otherwise].map(pastChecks);
+  return one.kind === other.kind && isJump(one) ? checking([evaluationOf(whole)], one) : whole;
+}
+
+const pastChecks = (flow: Flow): Flow =>
+  flow.kind === "let" && isCheck(flow.variable) ? pastChecks(flow.body) : flow;
+
+/**
+ * `flow`, after checks of those `parts` that may throw. Only `evaluationOf` sees these: whatever
+ * else is made of a flow must be held against that.
+ */
+export function checking(parts: readonly Expr[], flow: Flow): Flow {
+  const checks = parts.filter(mayThrow);
+  return defining(
+    checks.map((value) => ({ variable: checkVariable(value), value })),
+    flow,
+  );
+}
+
+/** True, unless the flow throws. It leaves out what is yielded and, unless `withResult`, returned. */
+export function evaluationOf(flow: Flow, withResult = true): Expr {
+  const inner = (part: Flow): Expr => evaluationOf(part, withResult);
+  if (flow.kind === "emit") return inner(flow.body);
+  if (flow.kind === "let") return withLets([flow], inner(flow.body));
+  if (flow.kind === "if")
+    return { ...flow, then: inner(flow.then), else: inner(flow.else), type: BOOL };
+  return passing(flow.kind === "value" && withResult ? [flow.value] : []);
+}
+
+/** What the flow yields, with a check of all else in it that may throw. */
+export const checkedSteps = (flow: Flow, callees: Callees): Steps =>
+  keepingInSteps(evaluationOf(flow), toSteps(flow), callees);
+
+export function defining(lets: readonly Definition[], flow: Flow): Flow {
+  return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
+}
+
+export function assigning(variable: Variable, value: Expr, body: Flow = NEXT): Flow {
+  return { kind: "let", variable, value, body, assigns: true };
+}
+
+/** Assigns the variables all at once: each value is that from before any of them changes. */
+export function assigningAll(
+  variables: readonly Variable[],
+  values: readonly Expr[],
+  body: Flow,
+): Flow {
+  if (variables.length === 1) return assigning(variables[0], values[0], body);
+  const lets = variables.map(({ name, type }, i) => ({
+    variable: temporary(name, type),
+    value: values[i],
+  }));
+  return defining(
+    lets,
+    variables.reduceRight(
+      (rest, variable, i) => assigning(variable, use(lets[i].variable), rest),
+      body,
+    ),
+  );
+}
+
+/** The variables from outside that `flow` assigns. */
+export function assignedIn(flow: Flow): Variable[] {
+  if (flow.kind === "emit") return assignedIn(flow.body);
+  if (flow.kind === "if") return [...new Set([...assignedIn(flow.then), ...assignedIn(flow.else)])];
+  if (flow.kind !== "let") return [];
+  const later = assignedIn(flow.body).filter((variable) => variable !== flow.variable);
+  return flow.assigns ? [flow.variable, ...later] : later;
+}
+
+export function exitsOf(flow: Flow, found: Exit[] = []): Exit[] {
+  if (flow.kind === "if") return exitsOf(flow.else, exitsOf(flow.then, found));
+  if (flow.kind === "let" || flow.kind === "emit") return exitsOf(flow.body, found);
+  found.push(flow);
+  return found;
+}
+
+export function mapExits(flow: Flow, change: (exit: Exit) => Flow): Flow {
+  if (flow.kind === "if")
+    return branch(flow.condition, mapExits(flow.then, change), mapExits(flow.else, change));
+  if (flow.kind === "let" || flow.kind === "emit")
+    return { ...flow, body: mapExits(flow.body, change) };
+  return change(flow);
+}
+
+/** Where `flow` goes, without what it yields, given that it ends at an exit that is `kept`. */
+export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | null {
+  if (flow.kind === "emit") return restricted(flow.body, kept);
+  if (flow.kind === "let") {
+    const body = restricted(flow.body, kept);
+    const isNeeded = body && (flow.assigns || !isJump(body)) && !isCheck(flow.variable);
+    return isNeeded ? { ...flow, body } : body;
+  }
+  if (flow.kind !== "if") return kept(flow) ? flow : null;
+  const [then, otherwise] = [restricted(flow.then, kept), restricted(flow.else, kept)];
+  return then && otherwise
+    ? pastChecks(branch(flow.condition, then, otherwise))
+    : (then ?? otherwise);
+}
+
+/** The expression that is `result` of the exit that `flow` takes. */
+export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
+  if (flow.kind === "emit") return toExpr(flow.body, result);
+  if (flow.kind === "if")
+    return ifThen(flow.condition, toExpr(flow.then, result), toExpr(flow.else, result));
+  if (flow.kind !== "let") return result(flow);
+  const body = toExpr(flow.body, result);
+  return body.kind === "literal" || isCheck(flow.variable) ? body : withLets([flow], body);
+}
+
+/** As `toExpr`, but without the statements on which the result does not depend. */
+export function endValue(flow: Flow, result: (exit: Exit) => Expr): Expr {
+  if (flow.kind === "emit") return endValue(flow.body, result);
+  if (flow.kind === "if") {
+    const [then, otherwise] = [endValue(flow.then, result), endValue(flow.else, result)];
+    return same(then, otherwise) ? then : ifThen(flow.condition, then, otherwise);
+  }
+  if (flow.kind !== "let") return result(flow);
+  const body = endValue(flow.body, result);
+  if (isUseOf(flow.variable, body)) return flow.value;
+  return reads(body).has(flow.variable) ? withLets([flow], body) : body;
+}
+
+export function reaches(flow: Flow, wanted: (exit: Exit) => boolean): Expr {
+  return toExpr(flow, (exit) => bool(wanted(exit)));
+}
+
+export function choice(all: readonly Steps[]): Steps {
+  const options = all.flatMap((steps) => (steps.kind === "choice" ? steps.options : [steps]));
+  return options.length === 1 ? options[0] : { kind: "choice", options };
+}
+
+export function toSteps(flow: Flow): Steps {
+  if (flow.kind === "emit") {
+    const all: Steps[] = [];
+    let rest: Flow = flow;
+    for (; rest.kind === "emit"; rest = rest.body) all.push(rest.steps);
+    return choice([...all, toSteps(rest)]);
+  }
+  if (flow.kind === "let") {
+    const body = toSteps(flow.body);
+    return yieldsNothing(body) || isCheck(flow.variable)
+      ? body
+      : { kind: "let", variable: flow.variable, value: flow.value, body };
+  }
+  if (flow.kind !== "if") return NO_STEPS;
+  const [then, otherwise] = [toSteps(flow.then), toSteps(flow.else)];
+  if (!yieldsNothing(then)) return { ...flow, then, else: otherwise };
+  if (yieldsNothing(otherwise)) return NO_STEPS;
+  return { kind: "if", condition: not(flow.condition), then: otherwise, else: NO_STEPS };
+}
+
+const isNext = (exit: Exit): boolean => exit.kind === "next";
+
+/** How much longer a value for each variable may be than one tuple of them all. */
+const READABLE_GROWTH = 2;
+
+/** `rest`, once the variables have the values that any path through `paths` leaves them with. */
+function joined(paths: Flow, rest: Flow): Flow {
+  const variables = assignedIn(paths);
+  const values = variables.map((variable) => endValue(paths, () => use(variable)));
+  if (variables.length < 2)
+    return variables.length === 0 ? rest : assigningAll(variables, values, rest);
+  const value = endValue(paths, () => tupleOf(variables.map(use)));
+  if (sizeOf(tupleOf(values)) <= READABLE_GROWTH * sizeOf(value))
+    return assigningAll(variables, values, rest);
+  const variable = { name: "changed", type: value.type };
+  const items = variables.map((_, i) => item(use(variable), i));
+  return defining([{ variable, value }], assigningAll(variables, items, rest));
+}
+
+/** `first`, and then `rest` if `first` runs to its end. */
+export function sequence(first: Flow, rest: Flow): Flow {
+  if (rest === NEXT) return first;
+  const hasOneEnd = (flow: Flow): boolean => exitsOf(flow).filter(isNext).length <= 1;
+  const grafted = (flow: Flow): Flow => mapExits(flow, (exit) => (isNext(exit) ? rest : exit));
+  if (hasOneEnd(first)) return grafted(first);
+  const control = restricted(first, () => true) as Flow;
+  const afterFirst = (flow: Flow): Flow =>
+    checking([evaluationOf(first)], emit(toSteps(first), flow));
+  if (hasOneEnd(control)) return afterFirst(grafted(control));
+  const early = restricted(control, (exit) => !isNext(exit));
+  const leaves = reaches(control, (exit) => !isNext(exit));
+  const later = joined(restricted(control, isNext) as Flow, rest);
+  return afterFirst(early ? branch(leaves, early, later) : later);
+}

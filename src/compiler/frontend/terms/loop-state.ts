@@ -1,0 +1,125 @@
+/** What one pass of a loop hands to the next, or to what follows the loop, as a single value. */
+import type { Expr, Variable } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { isVoid } from "../types/basic.js";
+import { join } from "../types/join.js";
+import type { TypeTable } from "../types/table.js";
+import { anyValue, bool, fail, int, item, not, op, tupleOf, use, withLets } from "./build.js";
+import { coerce } from "./coerce.js";
+import { assigningAll, branch, defining, type Exit, exitsOf, type Flow, NEXT } from "./control-flow.js";
+import { temporary } from "./variables.js";
+
+export const isThrow = (exit: Exit): boolean =>
+  exit.kind === "value" && (exit.value.kind === "fail" || isVoid(exit.value.type));
+
+export const goesOn = ({ kind }: Exit): boolean => kind === "next" || kind === "continue";
+
+/** Exits with one name lead to the same place, but for their value. */
+function nameOf(exit: Exit): string {
+  if (exit.kind !== "value" || !isThrow(exit)) return exit.kind;
+  return `throw ${exit.value.kind === "fail" ? exit.value.message : ""}`;
+}
+
+/** The assigned variables; then how the loop was left, if it can be; then the value returned. */
+export class Carrier {
+  readonly type: Type;
+  private readonly exits: readonly Exit[];
+  private readonly result: Type | null;
+
+  /** A `break` is noted only if passes `follow` it that must then do nothing. */
+  constructor(
+    readonly variables: readonly Variable[],
+    pass: Flow,
+    table: TypeTable,
+    follow: boolean,
+  ) {
+    const exits = exitsOf(pass).filter(
+      (exit) => !goesOn(exit) && (follow || exit.kind !== "break"),
+    );
+    this.exits = [...new Map(exits.map((exit) => [nameOf(exit), exit])).values()];
+    const values = exits.flatMap((exit) =>
+      exit.kind === "value" && !isThrow(exit) ? [exit.value] : [],
+    );
+    this.result =
+      values.length > 0
+        ? table.settle(
+            join(
+              table,
+              values.map(({ type }) => type),
+            ),
+          )
+        : null;
+    this.type = this.isEmpty ? INT : this.packed(NEXT as Exit).type;
+  }
+
+  get isEmpty(): boolean {
+    return this.variables.length + this.exits.length === 0;
+  }
+
+  get canStop(): boolean {
+    return this.exits.length > 0;
+  }
+
+  /** The value for a pass that ends at `exit`. */
+  packed(exit: Exit): Expr {
+    const { exits, result } = this;
+    const code = exits.findIndex((one) => nameOf(one) === nameOf(exit)) + 1;
+    const slots = this.variables.map(use);
+    if (exits.length > 0) slots.push(exits.length > 1 ? int(code) : bool(code > 0));
+    if (result)
+      slots.push(
+        exit.kind === "value" && !isThrow(exit) ? coerce(exit.value, result) : anyValue(result),
+      );
+    return slots.length === 1 ? slots[0] : tupleOf(slots);
+  }
+
+  private slot(whole: Expr, index: number): Expr {
+    const count = this.variables.length + Number(this.canStop) + Number(this.result !== null);
+    return count === 1 ? whole : item(whole, index);
+  }
+
+  private hasCode(whole: Expr, code: number): Expr {
+    const status = this.slot(whole, this.variables.length);
+    if (this.exits.length > 1) return op("eq", BOOL, status, int(code));
+    return code > 0 ? status : not(status);
+  }
+
+  isRunning(whole: Expr): Expr {
+    return this.canStop ? this.hasCode(whole, 0) : bool(true);
+  }
+
+  /** `body`, with the variables as `whole` has them. */
+  unpacked(whole: Expr, body: Expr): Expr {
+    return withLets(
+      this.variables.map((variable, i) => ({ variable, value: this.slot(whole, i) })),
+      body,
+    );
+  }
+
+  /** Assigns the variables from `value`, and goes on with what `rest` makes of it. */
+  restoring(value: Expr, rest: (whole: Expr) => Flow): Flow {
+    const variable = temporary("passed", this.type);
+    const values = this.variables.map((_, i) => this.slot(use(variable), i));
+    return defining(
+      [{ variable, value }],
+      assigningAll(this.variables, values, rest(use(variable))),
+    );
+  }
+
+  /** What a loop does that ends with `value`. */
+  after(value: Expr): Flow {
+    return this.restoring(value, (whole) =>
+      this.exits.reduceRight<Flow>(
+        (rest, exit, i) => branch(this.hasCode(whole, i + 1), this.taken(exit, whole), rest),
+        NEXT,
+      ),
+    );
+  }
+
+  private taken(exit: Exit, whole: Expr): Flow {
+    if (exit.kind !== "value") return exit.kind === "break" ? NEXT : exit;
+    if (!isThrow(exit))
+      return { kind: "value", value: this.slot(whole, this.variables.length + 1) };
+    return { kind: "value", value: exit.value.kind === "fail" ? exit.value : fail("unreachable") };
+  }
+}

@@ -1,0 +1,153 @@
+/** Conditions as propositional formulas, whose atoms are terms without a `let`. */
+import type { Expr, ExprOf } from "../../../ir/expr.js";
+import { BOOL } from "../../../ir/types.js";
+import { int, integerOf, isLiteral, isOp, keysOf, op } from "../build.js";
+import { isNatural } from "../naturals.js";
+import { isUseOf, rewritten } from "../simplify.js";
+import { reads } from "../variables.js";
+import { ALWAYS, Diagrams, type Formula, NEVER } from "./bdd.js";
+import { Numbering } from "./value-numbering.js";
+
+const constant = (holds: boolean): Formula => (holds ? ALWAYS : NEVER);
+
+export class Conditions extends Diagrams {
+  readonly numbering = new Numbering();
+  private readonly atoms = new Map<string, number>();
+  private readonly terms: Expr[] = [];
+  private readonly known = new Map<Expr, Formula>();
+  private readonly members = new Map<string, Formula>();
+
+  /** Some fact about `term`, which `key` tells from all other facts. */
+  fact(key: string, term: Expr): Formula {
+    if (!this.atoms.has(key)) this.atoms.set(key, this.terms.push(term) - 1);
+    return this.atom(this.atoms.get(key) as number);
+  }
+
+  /** The terms on which the formulas depend. */
+  termsIn(...all: Formula[]): Expr[] {
+    return this.support(...all).map((atom) => this.terms[atom]);
+  }
+
+  holds(term: Expr): Formula {
+    const formula = this.known.get(term) ?? this.translated(term);
+    this.known.set(term, formula);
+    return formula;
+  }
+
+  /** That `element` is in the set or sequence. */
+  has(collection: Expr, element: Expr): Formula {
+    const key = `${this.numbering.of(element)} in ${this.numbering.of(collection)}`;
+    const formula =
+      this.members.get(key) ??
+      this.hasByParts(collection, element) ??
+      this.fact(key, op("has", BOOL, collection, element));
+    this.members.set(key, formula);
+    return formula;
+  }
+
+  isNull(option: Expr): Formula {
+    if (option.kind === "literal" || isOp(option, "some")) return constant(isLiteral(option, null));
+    return this.opaque(op("isNull", BOOL, option));
+  }
+
+  private opaque(term: Expr): Formula {
+    return this.fact(String(this.numbering.of(term)), term);
+  }
+
+  private translated(term: Expr): Formula {
+    if (term.kind === "literal") return constant(term.value === true);
+    if (term.kind === "if")
+      return this.choose(this.holds(term.condition), this.holds(term.then), this.holds(term.else));
+    if (term.kind !== "op") return this.opaque(term);
+    const [a, b] = term.args;
+    switch (term.op) {
+      case "not":
+        return this.not(this.holds(a));
+      case "and":
+      case "or":
+        return this[term.op](...term.args.map((arg) => this.holds(arg)));
+      case "eq":
+        return this.equal(a, b);
+      case "ne":
+        return this.not(this.equal(a, b));
+      case "lt":
+        return this.less(a, b);
+      case "gt":
+        return this.less(b, a);
+      case "le":
+        return this.not(this.less(b, a));
+      case "ge":
+        return this.not(this.less(a, b));
+      case "has":
+        return this.has(a, b);
+      case "isNull":
+        return this.isNull(a);
+      default:
+        return term.op === "isEmpty" && isOp(a, "insert") ? NEVER : this.opaque(term);
+    }
+  }
+
+  private equal(a: Expr, b: Expr): Formula {
+    const [low, high] = [a, b].map((side) => this.numbering.of(side)).sort((x, y) => x - y);
+    if (low === high || (a.kind === "literal" && b.kind === "literal"))
+      return constant(low === high);
+    return this.fact(`${low} = ${high}`, op("eq", BOOL, a, b));
+  }
+
+  /** A comparison with a number is tied to that with 0, so that n ≥ 1 shows n ≥ 0. */
+  private less(a: Expr, b: Expr): Formula {
+    const [left, right] = [integerOf(a), integerOf(b)];
+    if (left !== null)
+      return right === null ? this.not(this.less(b, int(left + 1))) : constant(left < right);
+    if (isOp(a, "sub") && isLiteral(a.args[1], 1) && right === null)
+      return this.not(this.less(b, a.args[0]));
+    if (right === 0 && isNatural(a)) return NEVER;
+    const own = this.opaque(op("lt", BOOL, a, b));
+    return right ? this[right > 0 ? "or" : "and"](this.less(a, int(0)), own) : own;
+  }
+
+  private hasByParts(collection: Expr, element: Expr): Formula | null {
+    const has = (part: Expr): Formula => this.has(part, element);
+    if (collection.kind === "collection")
+      return this.or(...collection.items.map((item) => this.equal(item, element)));
+    if (collection.kind === "bind" && collection.binder === "filter") {
+      const { variable, domain, body } = collection;
+      const test = rewritten(body, (node) =>
+        isUseOf(variable, node) ? element : reads(node).has(variable) ? null : node,
+      );
+      return this.and(has(domain), this.holds(test));
+    }
+    return collection.kind === "op" ? this.hasByOperands(collection, element) : null;
+  }
+
+  private hasByOperands({ op: name, args: [a, b] }: ExprOf<"op">, element: Expr): Formula | null {
+    const has = (part: Expr): Formula => this.has(part, element);
+    switch (name) {
+      case "elements":
+      case "sorted":
+      case "reverse":
+        return has(a);
+      case "upTo":
+        return this.and(this.not(this.less(element, int(0))), this.less(element, a));
+      case "range":
+        return this.and(this.not(this.less(element, a)), this.not(this.less(b, element)));
+      case "union":
+      case "concat":
+        return this.or(has(a), has(b));
+      case "difference":
+        return this.and(has(a), this.not(has(b)));
+      case "insert":
+      case "append":
+        return this.or(has(a), this.equal(b, element));
+      case "remove":
+        return this.and(has(a), this.not(this.equal(b, element)));
+      case "keys":
+        if (a.kind === "bind" && a.binder === "toMap") return has(a.domain);
+        return isOp(a, "put")
+          ? this.or(has(keysOf(a.args[0])), this.equal(a.args[1], element))
+          : null;
+      default:
+        return null;
+    }
+  }
+}

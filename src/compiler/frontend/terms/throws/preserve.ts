@@ -1,0 +1,63 @@
+/**
+ * The front end may drop, delay and simplify as it likes, if it then holds its result against all
+ * that JavaScript evaluates there. What may throw and has gone missing comes back as a check.
+ */
+import { afterChecks, stepsAfterChecks } from "../../../ir/checks.js";
+import type { Expr } from "../../../ir/expr.js";
+import type { Steps } from "../../../ir/steps.js";
+import { BOOL } from "../../../ir/types.js";
+import { bind, fail, withLets } from "../build.js";
+import { TooComplex } from "./bdd.js";
+import { isOperandOf, mayThrow } from "./may-throw.js";
+import { passing, type Reading, Slicer } from "./slicer.js";
+
+/** The checks that `results` lack, to throw wherever one of `parts` does and `assumed` holds. */
+export function missingChecks(
+  parts: readonly Expr[],
+  results: readonly Expr[],
+  reading: Reading,
+  assumed: readonly Expr[] = [],
+): Expr[] {
+  const doubtful = parts.filter(
+    (part) => mayThrow(part) && !results.some((result) => isOperandOf(part, result)),
+  );
+  if (doubtful.length === 0) return [];
+  const slicer = new Slicer(reading);
+  try {
+    for (const condition of assumed) slicer.assume(condition);
+    for (const result of results) slicer.note(result);
+    return doubtful.flatMap((part) => slicer.slice(part));
+  } catch (error) {
+    if (error instanceof TooComplex) return doubtful;
+    throw error;
+  }
+}
+
+/** `result`, made to throw wherever `part` does. */
+export const keeping = (part: Expr, result: Expr, reading: Reading): Expr =>
+  afterChecks(missingChecks([part], [result], reading), result);
+
+export const keepingInSteps = (part: Expr, steps: Steps, reading: Reading): Steps =>
+  stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], reading), steps);
+
+/** True, unless the steps throw. A generator that they call has checks of its own. */
+export function evaluationOfSteps(steps: Steps): Expr {
+  switch (steps.kind) {
+    case "yield":
+      return passing([steps.state]);
+    case "choice":
+      return passing(steps.options.map(evaluationOfSteps));
+    case "if": {
+      const [then, otherwise] = [steps.then, steps.else].map(evaluationOfSteps);
+      return { ...steps, then, else: otherwise, type: BOOL };
+    }
+    case "each":
+      return passing([bind("all", steps.variable, steps.domain, evaluationOfSteps(steps.body))]);
+    case "let":
+      return withLets([steps], evaluationOfSteps(steps.body));
+    case "call":
+      return passing(steps.args);
+    case "fail":
+      return passing([fail(steps.message, BOOL)]);
+  }
+}

@@ -2,7 +2,7 @@
  * The commands as functions. Each gives what its command prints with `--json`. Where the command
  * would have no verdict, the function throws, so that no assertion can pass on half a run.
  */
-import { type ModelFile, subjectOf } from "./bundle.js";
+import { type ModelFile, inputOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
 import type { InferOptions } from "./checks/infer.js";
 import type { TlcOptions } from "./checks/tlc.js";
@@ -66,7 +66,7 @@ function finished<R extends FlatReport>(report: Report): R {
 export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
   const { runCheck } = await import("./commands/check/check.js");
   return finished(
-    await runCheck(subjectOf(model), known(options, ...INSTANCE_OPTIONS, "require", "skip")),
+    await runCheck(inputOf(model), known(options, ...INSTANCE_OPTIONS, "require", "skip")),
   );
 }
 
@@ -78,7 +78,7 @@ export async function generate(
   const { runGenerate } = await import("./commands/generate.js");
   return finished(
     await runGenerate(
-      subjectOf(model),
+      inputOf(model),
       known(options, ...INSTANCE_OPTIONS, "out", "target", "check"),
     ),
   );
@@ -92,7 +92,7 @@ export async function explore(
   const { runExplore } = await import("./commands/explore.js");
   return finished(
     await runExplore(
-      subjectOf(model),
+      inputOf(model),
       known(
         options,
         ...INSTANCE_OPTIONS,
@@ -120,9 +120,7 @@ export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<
     "checkpointSeconds",
     "resume",
   ];
-  return finished(
-    await runTlcCommand(subjectOf(model), known(options, ...INSTANCE_OPTIONS, ...own)),
-  );
+  return finished(await runTlcCommand(inputOf(model), known(options, ...INSTANCE_OPTIONS, ...own)));
 }
 
 /** Compares the explorer's graph of one instance with another tool's. */
@@ -133,7 +131,7 @@ export async function crosscheck(
   const { runCrosscheck } = await import("./commands/crosscheck.js");
   return finished(
     await runCrosscheck(
-      subjectOf(model),
+      inputOf(model),
       known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed"),
     ),
   );
@@ -145,19 +143,19 @@ export async function induct(
   options: InductOptions = {},
 ): Promise<InductResult> {
   const { runInduct } = await import("./commands/induct.js");
-  return finished(await runInduct(subjectOf(model), known(options, "parameters")));
+  return finished(await runInduct(inputOf(model), known(options, "parameters")));
 }
 
 /** Finds lemmas that make the invariants inductive, and writes them to a file of their own. */
 export async function infer(model?: ModelFile, options: InferOptions = {}): Promise<InferResult> {
   const { runInfer } = await import("./commands/infer.js");
-  return finished(await runInfer(subjectOf(model), known(options, "out", "seed")));
+  return finished(await runInfer(inputOf(model), known(options, "out", "seed")));
 }
 
 /** Has Isabelle find and check proofs for all parameters. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
   const { runProve } = await import("./commands/prove.js");
-  return finished(await runProve(subjectOf(model), known(options, "infer", "out", "seed")));
+  return finished(await runProve(inputOf(model), known(options, "infer", "out", "seed")));
 }
 
 /** Checks the invariants on seeded random runs. */
@@ -167,7 +165,5 @@ export async function simulate(
 ): Promise<SimulateResult> {
   const { runSimulate } = await import("./commands/simulate.js");
   const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"];
-  return finished(
-    await runSimulate(subjectOf(model), known(options, "parameters", "rules", ...own)),
-  );
+  return finished(await runSimulate(inputOf(model), known(options, "parameters", "rules", ...own)));
 }

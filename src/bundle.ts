@@ -2,7 +2,7 @@
 import { lstatSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { projectIn, type Subject } from "./checks/subject.js";
+import { projectIn, type ModelInput } from "./checks/model-input.js";
 import type { SpecialSource } from "./search/source.js";
 import { PACKAGE_ROOT } from "./support/paths.js";
 
@@ -21,7 +21,7 @@ const CALCULUS: SpecialSource = {
   name: "calculus",
   load: async () => (await import("./calculus/source.js")).source,
   async applies(model, instance) {
-    const { calculusApplies } = await import("./calculus/applies.js");
+    const { calculusApplies } = await import("./calculus/applicability.js");
     // The calculus has all of the algorithm, so only a model with all its rules can match it.
     const allRules = instance.rules.length === Object.keys(model.definition.rules).length;
     return allRules && calculusApplies(model, instance) === null;
@@ -30,15 +30,15 @@ const CALCULUS: SpecialSource = {
   mostStates: 10_000,
 };
 
-export function subjectOf(model: ModelFile): Subject {
+export function inputOf(model: ModelFile): ModelInput {
   const file = model instanceof URL ? fileURLToPath(model) : path.resolve(model ?? BUNDLED_MODEL);
   const folder = file === BUNDLED_MODEL ? PACKAGE_ROOT : path.dirname(file);
   return { file, isDefault: model === undefined, project: projectIn(folder), sources: [CALCULUS] };
 }
 
 /** On the command line, ./model.ts comes before the bundled model. A broken link counts, so that it is reported. */
-export function commandSubject(model: string | undefined): Subject {
+export function commandInput(model: string | undefined): ModelInput {
   if (model !== undefined || !lstatSync("model.ts", { throwIfNoEntry: false }))
-    return subjectOf(model);
-  return { ...subjectOf("model.ts"), isDefault: true };
+    return inputOf(model);
+  return { ...inputOf("model.ts"), isDefault: true };
 }

@@ -4,7 +4,7 @@ import { type RunControl, stateLimitError } from "../support/control.js";
 import type { Behaviour } from "./bisimulation.js";
 import { ConfigurationStore } from "./configuration-store.js";
 import { normalForm } from "./congruence.js";
-import { paced } from "./paced.js";
+import { paced } from "./interruptible.js";
 import type { Configuration } from "./syntax.js";
 import { type Interpreter, showAction, type Step } from "./transitions.js";
 

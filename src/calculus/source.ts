@@ -4,7 +4,7 @@ import type { LoadedModel } from "../search/plain/load/model.js";
 import type { Feed, GraphSource } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
-import { calculusApplies, requireCalculus } from "./applies.js";
+import { calculusApplies, requireCalculus } from "./applicability.js";
 import { bisimilarity } from "./claims/bisimilarity.js";
 import type { Claim, Worlds } from "./claims/claim.js";
 import { completeness, type Counterparts, soundness } from "./claims/correspondence.js";
@@ -13,7 +13,7 @@ import { initialConfiguration } from "./consensus/encoding.js";
 import { expectedRule } from "./consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "./consensus/system.js";
 import { CalculusGraph, type Observer } from "./graph.js";
-import { paced } from "./paced.js";
+import { paced } from "./interruptible.js";
 import { seededChoice } from "./random.js";
 
 export interface CalculusOptions {

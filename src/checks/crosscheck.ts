@@ -1,7 +1,7 @@
 /** Holds a source's graphs against the plain run's. */
 import { compareGraphs } from "../graph/compare/compare.js";
 import type { Instance } from "../graph/instance.js";
-import { comparisonToJson, traceToJson } from "../report/findings.js";
+import { comparisonToJson, traceToJson } from "../report/to-json.js";
 import type { Findings } from "../report/result.js";
 import { type Feed, type NamedSource, UnfaithfulError } from "../search/source.js";
 import type { RunControl } from "../support/control.js";

@@ -1,5 +1,5 @@
 import type { Instance } from "../graph/instance.js";
-import { searchToJson } from "../report/findings.js";
+import { searchToJson } from "../report/to-json.js";
 import type { Check, Findings } from "../report/result.js";
 import { type Engine, type EngineControl, searchWithEngine } from "../search/choose.js";
 import type { LoadedModel } from "../search/plain/load/model.js";

@@ -103,7 +103,7 @@ function synchronise(
 }
 
 export function generateFiles(session: Session, options: GenerateOptions): Promise<Check> {
-  const { generated, writable } = session.subject.project;
+  const { generated, writable } = session.input.project;
   if (options.target !== undefined) requireChoice("target", options.target, TARGETS);
   if (options.out === undefined && !writable && !options.check)
     throw new UsageError("this model is part of the installed package; give --out DIR");

@@ -14,7 +14,7 @@ import { Inference, type Inferred } from "../proof/inference/infer.js";
 import type { Refutation } from "../proof/inference/search/runs.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
 import { cellsToJson } from "../report/cells.js";
-import { violationToJson } from "../report/findings.js";
+import { violationToJson } from "../report/to-json.js";
 import { chosenNames } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { plural, type RunControl } from "../support/control.js";
@@ -53,7 +53,7 @@ export class LemmaFinder {
     private readonly options: InferOptions,
   ) {
     requireCount("the seed", options.seed, 0);
-    if (options.out === undefined && !session.subject.project.writable)
+    if (options.out === undefined && !session.input.project.writable)
       throw new UsageError("this model is part of the installed package; give --out FILE");
     this.model = session.model;
     this.file = lemmaFileFor(this.model, options.out);

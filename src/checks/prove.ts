@@ -1,6 +1,6 @@
 import type { Outcome } from "../proof/prover/prove.js";
 import { cellsToJson } from "../report/cells.js";
-import { violationToJson } from "../report/findings.js";
+import { violationToJson } from "../report/to-json.js";
 import type { Check } from "../report/result.js";
 import { chosenNames } from "../search/plain/load/instances.js";
 import { NoVerdictError } from "../support/errors.js";
@@ -33,7 +33,7 @@ export async function proveProperties(session: Session, searches: boolean): Prom
     const { summarizeError } = await import("../tools/isabelle/prove.js");
     const { validateForProof } = await import("./translation.js");
     const sightings = await validateForProof(model, ir, control);
-    const request = { ...session.subject.project, model, ir, isabelle, properties, searches };
+    const request = { ...session.input.project, model, ir, isabelle, properties, searches };
     const result = await proveEverything({ ...request, output: compileIsabelle(ir) }, control);
     requireUnrefuted(result, sightings);
     for (const { instance, violation } of result.violations)

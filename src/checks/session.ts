@@ -5,7 +5,7 @@ import type { ModelIR } from "../compiler/ir/model.js";
 import type { StateGraph } from "../graph/graph.js";
 import type { Instance } from "../graph/instance.js";
 import { statusOf } from "../report/build.js";
-import { searchToJson } from "../report/findings.js";
+import { searchToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy } from "../report/result.js";
 import { checkTitle } from "../report/wording.js";
 import { buildGraph, search } from "../search/plain/explore.js";
@@ -15,7 +15,7 @@ import { type RunControl, throwIfStopped } from "../support/control.js";
 import { MissingToolError, NoVerdictError } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
 import { type RunOptions } from "./options.js";
-import type { Subject } from "./subject.js";
+import type { ModelInput } from "./model-input.js";
 
 export interface Task extends Pick<Check, "kind" | "tool"> {
   readonly instance: Instance | null;
@@ -34,7 +34,7 @@ export class Session implements SourceHost {
   private readonly graphs = new Map<Instance, StateGraph>();
 
   constructor(
-    readonly subject: Subject,
+    readonly input: ModelInput,
     public model: LoadedModel,
     readonly options: RunOptions & SourceOptions,
     private readonly control: RunControl,

@@ -2,7 +2,7 @@
 import { argumentsOf, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
 import type { Trace, Violation, Witness } from "../graph/trace.js";
-import { outcomesToJson, searchToJson, violationToJson } from "../report/findings.js";
+import { outcomesToJson, searchToJson, violationToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
 import { divergenceOf } from "../search/plain/divergence.js";
 import { kindsOf } from "../search/plain/load/instances.js";

@@ -4,7 +4,7 @@ import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
 import type { NetworkOptions } from "../tools/tlc/network.js";
 import type { RunOptions } from "./options.js";
 import { type Session } from "./session.js";
-import { tlcFindings, type TlcRuns } from "./tlc-rounds.js";
+import { tlcFindings, type TlcRuns } from "./tlc-reruns.js";
 
 export interface TlcOptions extends RunOptions, CheckpointOptions, NetworkOptions {
   /** A TLA+ module to use in place of a fresh one. */

@@ -10,7 +10,7 @@ import { renderTerminal } from "../report/terminal.js";
 import { messageOf, StdformError, UsageError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { isSameFile } from "../support/links.js";
-import { type InputFlags, lossBy } from "./overwrites.js";
+import { type InputFlags, lossBy } from "./protect-inputs.js";
 import { onGitHub, print, printError, useColour } from "./print.js";
 
 /** Each gives a file's text, or null if the report has nothing for it. */
@@ -22,9 +22,9 @@ const WRITERS = {
     const trace = itfOf(report);
     return trace && renderJson(trace);
   },
-  html: async (report) => (await import("../report/pictures.js")).htmlOf(report),
+  html: async (report) => (await import("../report/visualise.js")).htmlOf(report),
   dot: async (report) =>
-    report.instances.length > 0 ? (await import("../report/pictures.js")).dotOf(report) : null,
+    report.instances.length > 0 ? (await import("../report/visualise.js")).dotOf(report) : null,
 } satisfies Record<string, (report: Report) => string | null | Promise<string | null>>;
 
 type Format = keyof typeof WRITERS;

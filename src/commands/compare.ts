@@ -1,4 +1,4 @@
-import { changesBetween, type ReportChange } from "../report/delta.js";
+import { changesBetween, type ReportChange } from "../report/diff.js";
 import { checkedReport, readJson } from "../report/stored.js";
 
 export interface ReportComparison {

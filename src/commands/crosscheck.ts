@@ -1,7 +1,7 @@
 import { crosscheckInstances, FAST, ISABELLE, TLC } from "../checks/crosscheck.js";
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
-import type { Subject } from "../checks/subject.js";
+import type { ModelInput } from "../checks/model-input.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Report } from "../report/result.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
@@ -12,10 +12,10 @@ export interface CrosscheckOptions extends RunOptions, SourceOptions {
   readonly against?: keyof SourceNames;
 }
 
-export function runCrosscheck(subject: Subject, options: CrosscheckOptions): Promise<Report> {
-  return runSession("crosscheck", subject, options, async (session) => {
+export function runCrosscheck(input: ModelInput, options: CrosscheckOptions): Promise<Report> {
+  return runSession("crosscheck", input, options, async (session) => {
     const { against = TLC.name } = options;
-    const sources = [TLC, ISABELLE, ...subject.sources, FAST];
+    const sources = [TLC, ISABELLE, ...input.sources, FAST];
     const names = sources.map(({ name }) => name);
     requireChoice("tool", against, names);
     requireCount("the seed", options.seed, 0);

@@ -2,9 +2,9 @@ import { exploreInstance } from "../checks/explore.js";
 import { requireChoice, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import { type Session } from "../checks/session.js";
-import { type Storage, storageOf, type StorageOptions } from "../checks/storage.js";
-import type { Subject } from "../checks/subject.js";
-import { vetBeforePassing } from "../checks/vet.js";
+import { type Storage, storageOf, type StorageOptions } from "../checks/storage-options.js";
+import type { ModelInput } from "../checks/model-input.js";
+import { checkTypesBeforePass } from "../checks/static-checks.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Instance } from "../graph/instance.js";
 import type { Report } from "../report/result.js";
@@ -51,8 +51,8 @@ function engineOf({ engine = "auto", symmetry }: ExploreOptions, storage: Storag
   return option ? "fast" : engine;
 }
 
-export function runExplore(subject: Subject, options: ExploreOptions): Promise<Report> {
-  return runSession("explore", subject, options, async (session) => {
+export function runExplore(input: ModelInput, options: ExploreOptions): Promise<Report> {
+  return runSession("explore", input, options, async (session) => {
     const storage = storageOf(options);
     const engine = engineOf(options, storage);
     const instance = instanceOf(session, options);
@@ -62,6 +62,6 @@ export function runExplore(subject: Subject, options: ExploreOptions): Promise<R
     await requireTypedParameters(session, instance);
     if (await viewIsTrusted(session, instance))
       await exploreInstance(session, instance, { engine, limits });
-    await vetBeforePassing(session);
+    await checkTypesBeforePass(session);
   });
 }

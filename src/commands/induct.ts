@@ -1,7 +1,7 @@
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
-import type { Subject } from "../checks/subject.js";
+import type { ModelInput } from "../checks/model-input.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { Fact } from "../proof/facts/candidates.js";
@@ -110,8 +110,8 @@ async function searchGrid(
   return { cells: cellsToJson(results), facts: facts.map(({ name, doc }) => ({ name, doc })) };
 }
 
-export function runInduct(subject: Subject, options: InductOptions): Promise<Report> {
-  return runSession("induct", subject, options, async (session) => {
+export function runInduct(input: ModelInput, options: InductOptions): Promise<Report> {
+  return runSession("induct", input, options, async (session) => {
     const { parameters = {} } = options;
     const chosen =
       Object.keys(parameters).length > 0

@@ -1,13 +1,13 @@
 import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
 import { runSession } from "../checks/run.js";
-import type { Subject } from "../checks/subject.js";
+import type { ModelInput } from "../checks/model-input.js";
 import type { Report } from "../report/result.js";
 
 /** How often lemmas are looked for again when `induct` finds a step that the search missed. */
 const MAX_RETRIES = 2;
 
-export function runInfer(subject: Subject, options: InferOptions): Promise<Report> {
-  return runSession("infer", subject, options, async (session) => {
+export function runInfer(input: ModelInput, options: InferOptions): Promise<Report> {
+  return runSession("infer", input, options, async (session) => {
     const finder = new LemmaFinder(session, await session.ir(), options);
     let outcome = await finder.round();
     for (let retries = 0; isInferred(outcome); retries++) {

@@ -4,7 +4,7 @@ import type { RunOptions } from "../checks/options.js";
 import { proveProperties } from "../checks/prove.js";
 import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
-import type { Subject } from "../checks/subject.js";
+import type { ModelInput } from "../checks/model-input.js";
 import { type Check, type Report, theoremsOf } from "../report/result.js";
 import { UsageError } from "../support/errors.js";
 
@@ -15,7 +15,7 @@ export interface ProveOptions extends InferOptions, Pick<RunOptions, "properties
 
 async function proveAll(session: Session): Promise<Check> {
   // Whoever opens a proof next must see the theory that was checked.
-  if (session.subject.project.writable) await generateFiles(session, { target: "isabelle" });
+  if (session.input.project.writable) await generateFiles(session, { target: "isabelle" });
   const check = await proveProperties(session, true);
   const { status, theorems = [] } = check;
   const needed = theoremsOf(check);
@@ -26,8 +26,8 @@ async function proveAll(session: Session): Promise<Check> {
   return { ...check, status: "no-verdict", reason };
 }
 
-export function runProve(subject: Subject, options: ProveOptions): Promise<Report> {
-  return runSession("prove", subject, options, async (session) => {
+export function runProve(input: ModelInput, options: ProveOptions): Promise<Report> {
+  return runSession("prove", input, options, async (session) => {
     if (options.infer) {
       const { proveWithInference } = await import("../checks/prove-inferred.js");
       return proveWithInference(session, options, proveAll);

@@ -1,8 +1,8 @@
 import { exploreInstance } from "../checks/explore.js";
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
-import type { Subject } from "../checks/subject.js";
-import { vetTypes } from "../checks/vet.js";
+import type { ModelInput } from "../checks/model-input.js";
+import { checkTypes } from "../checks/static-checks.js";
 import { viewIsTrusted } from "../checks/view.js";
 import { surveyOf } from "../compiler/compiled.js";
 import { argumentOf } from "../graph/action.js";
@@ -95,11 +95,11 @@ function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergen
 
 /** Searches the trace's instance for its property, by all rules, and under the view if the trace was. */
 function searchInstance(
-  subject: Subject,
+  input: ModelInput,
   { parameters, property, view }: SavedTrace,
   options: ReplayOptions,
 ): Promise<Report> {
-  return runSession("replay", subject, options, async (session) => {
+  return runSession("replay", input, options, async (session) => {
     const { model } = session;
     const viewed =
       view &&
@@ -112,14 +112,14 @@ function searchInstance(
 
 export async function replayTrace(
   traceFile: string,
-  subject: Subject,
+  input: ModelInput,
   options: ReplayOptions = {},
 ): Promise<Replay> {
   const { expectFixed = false } = options;
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
-  const model = loadModel(subject.file);
-  if (subject.isDefault && saved.model !== model.definition.name)
+  const model = loadModel(input.file);
+  if (input.isDefault && saved.model !== model.definition.name)
     throw new UsageError(
       `this is a trace of ${saved.model}; give that model after it (it was ${saved.source})`,
     );
@@ -134,9 +134,9 @@ export async function replayTrace(
   if (expectFixed && divergence)
     stillViolated = remainderBreaks(machine, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
-  if (ok) await vetTypes(model);
+  if (ok) await checkTypes(model);
   const replay = { ok, property, states: saved.trace.length, divergence, stillViolated };
   if (!ok || !expectFixed) return replay;
-  const search = await searchInstance(subject, saved, options);
+  const search = await searchInstance(input, saved, options);
   return { ...replay, ok: search.ok, search };
 }

@@ -1,11 +1,11 @@
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import { type Session } from "../checks/session.js";
-import type { Subject } from "../checks/subject.js";
-import { vetBeforePassing } from "../checks/vet.js";
+import type { ModelInput } from "../checks/model-input.js";
+import { checkTypesBeforePass } from "../checks/static-checks.js";
 import type { Instance, State } from "../graph/instance.js";
 import { isCaseOf, type Trace } from "../graph/trace.js";
-import { differencesToJson, outcomesToJson } from "../report/findings.js";
+import { differencesToJson, outcomesToJson } from "../report/to-json.js";
 import type { Findings, Report } from "../report/result.js";
 import { equal } from "../runtime/index.js";
 import { kindsOf, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
@@ -119,7 +119,7 @@ class Sampler {
 async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]): Promise<void> {
   const { model, instance } = machine;
   const ir = await session.ir(instance);
-  const { confirmSuccessors } = await import("../tools/tlc/confirm.js");
+  const { compareSuccessors } = await import("../tools/tlc/compare-successors.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
   await session.attempt({ kind: "simulation", tool: "tlc", instance }, async (control) => {
     const end = (path: Trace): State => path[path.length - 1].state;
@@ -129,7 +129,7 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
       successors: machine.successors(end(path)),
     }));
     const tlc = await tlcOf(session);
-    const differences = await confirmSuccessors(ir, instance, { tlc }, samples, control);
+    const differences = await compareSuccessors(ir, instance, { tlc }, samples, control);
     const traced = differences.map((difference) => ({
       ...difference,
       path: inside.find((path) => equal(end(path), end(difference.path))) ?? difference.path,
@@ -141,8 +141,8 @@ async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]
   });
 }
 
-export function runSimulate(subject: Subject, options: SimulateOptions): Promise<Report> {
-  return runSession("simulate", subject, options, async (session) => {
+export function runSimulate(input: ModelInput, options: SimulateOptions): Promise<Report> {
+  return runSession("simulate", input, options, async (session) => {
     const defaults = SIMULATION_DEFAULTS;
     const { runs = defaults.runs, seed = defaults.seed, against } = options;
     const { maxSteps = defaults.maxSteps, samples = defaults.samples } = options;
@@ -165,6 +165,6 @@ export function runSimulate(subject: Subject, options: SimulateOptions): Promise
     });
     if (against && status !== "no-verdict")
       await confirmWithTlc(session, machine, [...sampler.paths.values()]);
-    await vetBeforePassing(session);
+    await checkTypesBeforePass(session);
   });
 }

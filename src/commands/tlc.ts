@@ -1,13 +1,13 @@
 import { runSession } from "../checks/run.js";
-import type { Subject } from "../checks/subject.js";
+import type { ModelInput } from "../checks/model-input.js";
 import { checkWithTlc, type TlcOptions } from "../checks/tlc.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Report } from "../report/result.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import { UsageError } from "../support/errors.js";
 
-export function runTlcCommand(subject: Subject, options: TlcOptions): Promise<Report> {
-  return runSession("tlc", subject, options, async (session) => {
+export function runTlcCommand(input: ModelInput, options: TlcOptions): Promise<Report> {
+  return runSession("tlc", input, options, async (session) => {
     const instance = resolveInstance(session.model, options);
     if (!options.distributed && (options.port ?? options.address) !== undefined)
       throw new UsageError("--port and --address go with --distributed");

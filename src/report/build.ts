@@ -4,7 +4,7 @@ import { showValue } from "../runtime/show.js";
 import { propertyKind } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { EXIT } from "../support/errors.js";
-import { portablePath, stateToJson } from "./findings.js";
+import { portablePath, stateToJson } from "./to-json.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 import {
   isDoubted,

@@ -1,6 +1,6 @@
 /** Turns the results for the cells of an induction into the JSON of a report. */
 import type { CellResult } from "../proof/induction/cells.js";
-import { stateToJson } from "./findings.js";
+import { stateToJson } from "./to-json.js";
 import type { GridCell } from "./result.js";
 
 export function cellsToJson(results: readonly CellResult[]): GridCell[] {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
-import { calculusApplies } from "../../src/calculus/applies.js";
+import { calculusApplies } from "../../src/calculus/applicability.js";
 import { distinguish } from "../../src/calculus/bisimulation.js";
 import { behaviourOf } from "../../src/calculus/claims/bisimilarity.js";
 import { initialConfiguration, specification } from "../../src/calculus/consensus/encoding.js";

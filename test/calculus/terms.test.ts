@@ -5,7 +5,7 @@ import { fold } from "../../src/calculus/fold.js";
 import { parseEquations, parseNetwork } from "../../src/calculus/parse.js";
 import { showNetwork } from "../../src/calculus/print.js";
 import { seededChoice } from "../../src/calculus/random.js";
-import { scramble } from "../../src/calculus/scramble.js";
+import { scramble } from "../../src/calculus/random-congruent.js";
 import type { Located } from "../../src/calculus/syntax.js";
 import { evaluatorFor, term } from "./terms.js";
 

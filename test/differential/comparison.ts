@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
 import type { Instance } from "../../src/graph/instance.js";
-import { actionsOf } from "../../src/search/plain/load/expansion.js";
+import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import type { LoadedModel } from "../../src/search/plain/load/model.js";
 import { writeFiles } from "../../src/support/files.js";

@@ -1,7 +1,7 @@
 /** Models as the product takes or refuses them, ready to be compared. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { vetTypes } from "../../src/checks/vet.js";
+import { checkTypes } from "../../src/checks/static-checks.js";
 import { irOf, surveyOf } from "../../src/compiler/compiled.js";
 import { compileModel } from "../helpers/compile.js";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
@@ -71,7 +71,7 @@ async function wholeTrial(name: string, files: TextFile[], folder: string): Prom
   }
   const vetoed = async (): Promise<Outcome | undefined> =>
     (await surveyOf(model)).mistakes.map(({ code }) => refused(code)).at(0) ??
-    vetTypes(model).then(() => undefined, refusalIn);
+    checkTypes(model).then(() => undefined, refusalIn);
   try {
     return { file, model, ir: await irOf(model, {}), cases: [{ ...whole, vetoed }] };
   } catch (error) {

@@ -2,7 +2,7 @@ import { compileModel } from "./compile.js";
 import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Instance } from "../../src/graph/instance.js";
 import { buildGraph } from "../../src/search/plain/explore.js";
-import { actionsOf } from "../../src/search/plain/load/expansion.js";
+import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { Machine } from "../../src/search/plain/machine.js";

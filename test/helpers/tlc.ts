@@ -5,7 +5,7 @@ import { compareGraphs } from "../../src/graph/compare/compare.js";
 import type { Violation } from "../../src/graph/trace.js";
 import { equal } from "../../src/runtime/index.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
-import { actionsOf } from "../../src/search/plain/load/expansion.js";
+import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { type InstanceChoice, resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { Machine } from "../../src/search/plain/machine.js";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { subjectOf } from "../../src/bundle.js";
+import { inputOf } from "../../src/bundle.js";
 import { compareReports } from "../../src/commands/compare.js";
 import { replayTrace } from "../../src/commands/replay.js";
 import { explore, UsageError } from "../../src/index.js";
@@ -38,7 +38,7 @@ test("an ITF trace survives export and replay", async () => {
   });
   const states = readSavedTrace(saved(itf)).trace.map(({ state }) => valueToJson(state));
   expect(states).toEqual(report.violation.trace.map(({ state }) => state));
-  expect(await replayTrace(saved(itf), subjectOf(broken))).toMatchObject({
+  expect(await replayTrace(saved(itf), inputOf(broken))).toMatchObject({
     ok: true,
     states: 9,
     stillViolated: true,
@@ -46,11 +46,11 @@ test("an ITF trace survives export and replay", async () => {
 });
 
 test("replay names the first step that no longer holds", async () => {
-  const { ok, divergence } = await replayTrace(saved(itf), subjectOf(undefined));
+  const { ok, divergence } = await replayTrace(saved(itf), inputOf(undefined));
   expect([ok, divergence.rule]).toEqual([false, report.violation.trace[divergence.step - 1].rule]);
   expect(divergence.cause).toMatch(/^SR(4|6|10|11) \(src.model.phase\d.ts:\d+:\d+\)/);
   expect(
-    (await replayTrace(saved(itf), subjectOf(editedModel("init.ts", "wb: 1", "wb: 2")))).divergence,
+    (await replayTrace(saved(itf), inputOf(editedModel("init.ts", "wb: 1", "wb: 2")))).divergence,
   ).toMatchObject({
     step: 1,
     changes: ["wb: 1 → 2"],
@@ -64,14 +64,14 @@ test("a loop is replayed, and judged by today's property", async () => {
       `properties: { P: eventually((s: State) => s.x === 2, { fair: ${JSON.stringify(fair)} }) }`,
     );
   const trace = saved(itfOf(await explore(model("1 - x", ["Spin"]))));
-  expect((await replayTrace(trace, subjectOf(model("1 - x", ["Spin"])))).stillViolated).toBe(true);
-  expect(
-    (await replayTrace(trace, subjectOf(model("1 - x", ["Spin", "Leave"])))).stillViolated,
-  ).toBe(false);
-  expect((await replayTrace(trace, subjectOf(model("1", ["Spin"])))).divergence).toMatchObject({
+  expect((await replayTrace(trace, inputOf(model("1 - x", ["Spin"])))).stillViolated).toBe(true);
+  expect((await replayTrace(trace, inputOf(model("1 - x", ["Spin", "Leave"])))).stillViolated).toBe(
+    false,
+  );
+  expect((await replayTrace(trace, inputOf(model("1", ["Spin"])))).divergence).toMatchObject({
     step: 3,
   });
-  await expect(replayTrace(trace, subjectOf(undefined))).rejects.toThrow(
+  await expect(replayTrace(trace, inputOf(undefined))).rejects.toThrow(
     "this is a trace of Counter",
   );
 });
@@ -92,7 +92,7 @@ describe("a file that is not ours, or not whole, is refused with the cause", () 
   ])("case %#", async (content, message) => {
     for (const read of [
       async () => compareReports(good, saved(content)),
-      () => replayTrace(saved(content), subjectOf(undefined)),
+      () => replayTrace(saved(content), inputOf(undefined)),
     ]) {
       await expect(read()).rejects.toThrow(message);
       await expect(read()).rejects.toThrow(UsageError);
@@ -106,7 +106,7 @@ describe("a file that is not ours, or not whole, is refused with the cause", () 
     [{ ...itf, loop: 99 }, /loops to a state/],
     [{ ...itf, states: [{ ...itf.states[0], wj: 0.5 }] }, /in state 1, 0.5/],
   ])("trace %#", async (content, message) => {
-    await expect(replayTrace(saved(content), subjectOf(broken))).rejects.toThrow(message);
+    await expect(replayTrace(saved(content), inputOf(broken))).rejects.toThrow(message);
   });
 
   test("but a report that a Windows shell saved is read", () => {
@@ -121,6 +121,6 @@ test("files of format version 1 still open", async () => {
   const today = saved(await explore(example("die-hard"), { failFast: true }));
   expect(compareReports(stored("report-1.json"), today, { exact: true }).changes).toEqual([]);
   expect(
-    (await replayTrace(stored("trace-1.json"), subjectOf(example("die-hard")))).stillViolated,
+    (await replayTrace(stored("trace-1.json"), inputOf(example("die-hard")))).stillViolated,
   ).toBe(true);
 });

@@ -2,18 +2,18 @@ import { instance as graphviz } from "@viz-js/viz";
 import { XMLParser } from "fast-xml-parser";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
-import { subjectOf } from "../../src/bundle.js";
+import { inputOf } from "../../src/bundle.js";
 import { runExplore } from "../../src/commands/explore.js";
 import { renderAnnotations } from "../../src/report/annotations.js";
 import { renderJson } from "../../src/report/json.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { renderMarkdown } from "../../src/report/markdown.js";
-import { dotOf } from "../../src/report/pictures.js";
+import { dotOf } from "../../src/report/visualise.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { printable } from "../../src/support/printable.js";
 import { CONTROLS, hostileModel, junitCases, MARKUP } from "../helpers/reports.js";
 
-const report = await runExplore(subjectOf(hostileModel()), {});
+const report = await runExplore(inputOf(hostileModel()), {});
 const shown = printable(MARKUP + CONTROLS);
 
 test("a model's text stays text on the terminal", () => {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
 import { changesOf, showChange } from "../../src/graph/changes.js";
 import { buildReport } from "../../src/report/build.js";
-import { changesBetween } from "../../src/report/delta.js";
+import { changesBetween } from "../../src/report/diff.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { mapOf, setOf } from "../../src/runtime/index.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";

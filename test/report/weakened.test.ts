@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { explore, simulate } from "../../src/index.js";
-import { changesBetween } from "../../src/report/delta.js";
+import { changesBetween } from "../../src/report/diff.js";
 import type { Report } from "../../src/report/result.js";
 import { counterModel, editFile } from "../helpers/models.js";
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { subjectOf } from "../../src/bundle.js";
+import { inputOf } from "../../src/bundle.js";
 import { runCrosscheck } from "../../src/commands/crosscheck.js";
 import { runExplore } from "../../src/commands/explore.js";
 import { cacheKey } from "../../src/compiler/compiled.js";
@@ -102,14 +102,14 @@ test("where the engines disagree, auto gives the plain run's result and says so"
   writeCached(cacheKey("ir", model), { ...wrong, premises: compile(model).premises });
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
-  expect(
-    (await runExplore(subjectOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode,
-  ).toBe(3);
+  expect((await runExplore(inputOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(
+    3,
+  );
 });
 
 test("the user's limit holds on either side of the switch", async () => {
   for (const maxStates of [SMALL_GRAPH, LARGE]) {
-    const report = await runExplore(subjectOf(counter()), {
+    const report = await runExplore(inputOf(counter()), {
       parameters: { n: 2 * LARGE },
       maxStates,
     });
@@ -119,21 +119,19 @@ test("the user's limit holds on either side of the switch", async () => {
 });
 
 test("explore takes the fast engine for a large graph, and reports that", async () => {
-  const { ok, notes } = await runExplore(subjectOf(counter()), { parameters: { n: LARGE } });
+  const { ok, notes } = await runExplore(inputOf(counter()), { parameters: { n: LARGE } });
   expect({ ok, notes }).toEqual({ ok: true, notes: ["The fast engine made this search."] });
 });
 
 test("wrong options are refused", async () => {
-  await expect(runExplore(subjectOf(counter()), { engine: "fsat" })).rejects.toThrow(
-    /engine.*fast/,
-  );
+  await expect(runExplore(inputOf(counter()), { engine: "fsat" })).rejects.toThrow(/engine.*fast/);
   await expect(
-    runCrosscheck(subjectOf(counter()), { against: "fast", spec: "M.tla" }),
+    runCrosscheck(inputOf(counter()), { against: "fast", spec: "M.tla" }),
   ).rejects.toThrow("--spec");
 });
 
 test("crosscheck compares the fast engine's graph", async () => {
-  const { ok, checks } = await runCrosscheck(subjectOf(undefined), { against: "fast" });
+  const { ok, checks } = await runCrosscheck(inputOf(undefined), { against: "fast" });
   expect(ok).toBe(true);
   expect(checks).toMatchObject([{ tool: "fast", otherStates: 248, otherTransitions: 478 }]);
 });

@@ -6,7 +6,7 @@ import { identical, normalForm } from "../congruence.js";
 import type { StandardForms } from "../consensus/standard-form.js";
 import { showConfiguration } from "../print.js";
 import type { Choose } from "../random.js";
-import { scramble } from "../scramble.js";
+import { scramble } from "../random-congruent.js";
 import type { Configuration } from "../syntax.js";
 import { calculusTrace, type Claim, refuted, upheld, type Worlds } from "./claim.js";
 

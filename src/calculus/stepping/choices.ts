@@ -4,7 +4,7 @@ import type { Instance, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { Machine } from "../../search/plain/machine.js";
-import { requireCalculus } from "../applies.js";
+import { requireCalculus } from "../applicability.js";
 import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "../consensus/system.js";

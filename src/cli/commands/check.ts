@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { commandSubject } from "../../bundle.js";
+import { commandInput } from "../../bundle.js";
 import type { CheckOptions } from "../../commands/check/check.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
 import { reportAction } from "../action.js";
@@ -19,17 +19,17 @@ import { printError } from "../print.js";
 
 type CheckFlags = Flags<CheckOptions> & OutputFlags & { readonly watch?: boolean };
 
-const checkAction = reportAction<CheckOptions>(async (subject, options) =>
-  (await import("../../commands/check/check.js")).runCheck(subject, options),
+const checkAction = reportAction<CheckOptions>(async (input, options) =>
+  (await import("../../commands/check/check.js")).runCheck(input, options),
 );
 
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
-  const subject = commandSubject(model);
-  requireUsableOutputs(subject.file, flags);
+  const input = commandInput(model);
+  requireUsableOutputs(input.file, flags);
   process.exitCode = EXIT.noVerdict;
   const { watch } = await import("../../commands/check/watch.js");
-  await watch(subject, runOptions(flags), async (outcome) => {
+  await watch(input, runOptions(flags), async (outcome) => {
     if (outcome instanceof StdformError) {
       printError(outcome, flags.json ?? false);
       process.exitCode = outcome.exitCode;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { commandSubject } from "../../bundle.js";
+import { commandInput } from "../../bundle.js";
 import type { Replay, ReplayOptions } from "../../commands/replay.js";
 import { renderTerminal } from "../../report/terminal.js";
 import { plural } from "../../support/control.js";
@@ -51,10 +51,8 @@ export function register(program: Command): void {
       ) => {
         const { replayTrace } = await import("../../commands/replay.js");
         const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
-        const [file, subject] = swapped
-          ? [model, commandSubject(trace)]
-          : [trace, commandSubject(model)];
-        const replay = await replayTrace(file, subject, runOptions<ReplayOptions>(flags));
+        const [file, input] = swapped ? [model, commandInput(trace)] : [trace, commandInput(model)];
+        const replay = await replayTrace(file, input, runOptions<ReplayOptions>(flags));
         const { ok, search } = replay;
         const searched = search
           ? `\nThe search of the trace's instance:\n\n${renderTerminal(search, useColour())}`

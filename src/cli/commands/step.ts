@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { commandSubject } from "../../bundle.js";
+import { commandInput } from "../../bundle.js";
 import { controlOf, type RunOptions } from "../../checks/options.js";
 import { resolveInstance } from "../../search/plain/load/instances.js";
 import { loadModel } from "../../search/plain/load/model.js";
@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .addHelpText("after", examples("step", "step --path TI:2,SR4,SR3", "step -p n=3 --path SR1:2"))
     .action(async (model: string | undefined, flags: Flags<StepOptions> & { json?: boolean }) => {
       const { data, lines } = await runStep(
-        commandSubject(model).file,
+        commandInput(model).file,
         runOptions<StepOptions>(flags),
       );
       print(flags, data, () => linesOf(lines));

@@ -5,7 +5,7 @@ import { requireChoice, type RunOptions } from "../../checks/options.js";
 import { proveProperties } from "../../checks/prove.js";
 import { runSession } from "../../checks/run.js";
 import { type Session } from "../../checks/session.js";
-import type { Subject } from "../../checks/subject.js";
+import type { ModelInput } from "../../checks/model-input.js";
 import { checkWithTlc } from "../../checks/tlc.js";
 import { viewIsTrusted } from "../../checks/view.js";
 import type { Instance } from "../../graph/instance.js";
@@ -39,7 +39,7 @@ export function instancesToCheck({ model }: Session, options: RunOptions): Insta
 /** The generated files are those of the model's own instances, whatever this run looks at. */
 export async function refreshGenerated(session: Session): Promise<void> {
   await session.ir();
-  if (session.subject.project.writable) await generateFiles(session, {});
+  if (session.input.project.writable) await generateFiles(session, {});
 }
 
 /** Gives whether the instance has a graph that Isabelle's can be compared with. */
@@ -50,7 +50,7 @@ async function checkInstance(
 ): Promise<boolean> {
   if (!(await viewIsTrusted(session, instance))) return false;
   const special: SpecialSource[] = [];
-  for (const source of session.subject.sources)
+  for (const source of session.input.sources)
     if (await source.applies(session.model, instance)) special.push(source);
   const keepGraph = [TLC, ISABELLE, ...special].some(({ name }) => !skip.includes(name));
   const search = await exploreInstance(session, instance, { keepGraph });
@@ -72,10 +72,10 @@ async function checkInstance(
   return true;
 }
 
-export function runCheck(subject: Subject, options: CheckOptions): Promise<Report> {
-  return runSession("check", subject, options, async (session) => {
+export function runCheck(input: ModelInput, options: CheckOptions): Promise<Report> {
+  return runSession("check", input, options, async (session) => {
     const { require = [], skip = [] } = options;
-    const skippable = [...EXTERNAL_TOOLS, ...subject.sources.map(({ name }) => name)];
+    const skippable = [...EXTERNAL_TOOLS, ...input.sources.map(({ name }) => name)];
     for (const tool of skip) requireChoice("tool", tool, skippable);
     for (const tool of require) {
       requireChoice("tool", tool, EXTERNAL_TOOLS);

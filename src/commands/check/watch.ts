@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { exploreInstance } from "../../checks/explore.js";
 import { type RunOptions } from "../../checks/options.js";
 import { runSession } from "../../checks/run.js";
-import type { Subject } from "../../checks/subject.js";
+import type { ModelInput } from "../../checks/model-input.js";
 import { viewIsTrusted } from "../../checks/view.js";
 import type { Report } from "../../report/result.js";
 import { ModelError, StdformError } from "../../support/errors.js";
@@ -22,8 +22,8 @@ function stampOf(file: string): string {
   return JSON.stringify(stamps);
 }
 
-function quickCheck(subject: Subject, options: RunOptions): Promise<Report> {
-  return runSession("check", subject, options, async (session) => {
+function quickCheck(input: ModelInput, options: RunOptions): Promise<Report> {
+  return runSession("check", input, options, async (session) => {
     const instances = instancesToCheck(session, options);
     await refreshGenerated(session);
     for (const instance of instances)
@@ -34,11 +34,11 @@ function quickCheck(subject: Subject, options: RunOptions): Promise<Report> {
 
 /** Generates and explores now and after each save, which cuts short the run before it. */
 export async function watch(
-  subject: Subject,
+  input: ModelInput,
   options: RunOptions & { readonly signal: AbortSignal },
   show: (outcome: Report | StdformError) => Promise<void> | void,
 ): Promise<void> {
-  const { file } = subject;
+  const { file } = input;
   if (!statSync(file, { throwIfNoEntry: false }))
     throw new ModelError(`no such file: ${displayPath(file)}`);
   while (!options.signal.aborted) {
@@ -47,7 +47,7 @@ export async function watch(
     const signal = AbortSignal.any([options.signal, outdated.signal]);
     const poll = setInterval(() => stampOf(file) === stamp || outdated.abort(), POLL_MS);
     try {
-      const outcome = await quickCheck(subject, { ...options, signal }).catch((error: unknown) => {
+      const outcome = await quickCheck(input, { ...options, signal }).catch((error: unknown) => {
         if (error instanceof StdformError) return error;
         throw error;
       });

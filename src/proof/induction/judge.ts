@@ -3,7 +3,7 @@ import type { Case, Parameters, State } from "../../graph/instance.js";
 import type { Predicate } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
 import type { Machine } from "../../search/plain/machine.js";
-import { casesOf } from "../../search/plain/load/expansion.js";
+import { casesOf } from "../../search/plain/load/grounding.js";
 import { Safety } from "../../search/plain/safety.js";
 import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
 import { orFault } from "../facts/samples.js";

@@ -13,7 +13,7 @@ import {
   type SearchJob,
   type Start,
 } from "../../tools/isabelle/search.js";
-import { librariesOf, theoriesOf } from "../../tools/isabelle/written.js";
+import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
 import { candidateFacts, type Fact } from "../facts/candidates.js";
 import { likelyFacts } from "../facts/likely.js";
 import { type CellResult, findCounterexamples, inductiveFacts } from "../induction/cells.js";

@@ -4,15 +4,15 @@ import type { Grid } from "../../compiler/targets/isabelle/grid/claims.js";
 import { UsageError } from "../../support/errors.js";
 import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
-import { AUTOMATIC, proverFiles } from "../../tools/isabelle/image.js";
+import { AUTOMATIC, proverFiles } from "../../tools/isabelle/heap-image.js";
 import {
   modelsBelow,
-  readWritten,
+  readProofFolder,
   theoriesOf,
   withImports,
-  type WrittenFile,
-  type WrittenTheory,
-} from "../../tools/isabelle/written.js";
+  type ProofFile,
+  type UserTheory,
+} from "../../tools/isabelle/user-proofs.js";
 import { readCells, type StoredCell } from "./cells.js";
 
 const OUR_MARK = /^\(\* (Generated|Written) by stdform/;
@@ -21,7 +21,7 @@ const IGNORE_PROVER = { path: `${AUTOMATIC}/prover/.gitignore`, text: "*\n!.giti
 
 export const automaticPath = (theory: string): string => `${AUTOMATIC}/${theory}.thy`;
 
-const textOf = ({ bytes }: WrittenFile): string =>
+const textOf = ({ bytes }: ProofFile): string =>
   bytes
     .toString("utf8")
     .replace(/^\uFEFF/, "")
@@ -30,12 +30,12 @@ const textOf = ({ bytes }: WrittenFile): string =>
 /** The user's files, less other models' theories, plus those of them that this model's import. */
 function filesFor(
   model: string,
-  files: readonly WrittenFile[],
+  files: readonly ProofFile[],
   isAutomatic: (file: string) => boolean,
-): WrittenFile[] {
+): ProofFile[] {
   const all = theoriesOf(files);
   const ownTheories = ["", "_Exec", "_View"].map((suffix) => model + suffix);
-  const isOfOther = (theory: WrittenTheory): boolean => {
+  const isOfOther = (theory: UserTheory): boolean => {
     const models = modelsBelow(theory, all);
     return models.length > 0 && !models.some((name) => ownTheories.includes(name));
   };
@@ -50,7 +50,7 @@ function filesFor(
 
 export class ProofFolder {
   /** Models may share a folder, as one does with the model that it refines. These are for this one. */
-  readonly written: readonly WrittenFile[];
+  readonly written: readonly ProofFile[];
   private readonly users: ReadonlySet<string>;
   private readonly own = new Map<string, string>();
 
@@ -58,7 +58,7 @@ export class ProofFolder {
     readonly directory: string,
     model: string,
   ) {
-    const all = readWritten(directory);
+    const all = readProofFolder(directory);
     for (const file of all)
       if (file.path.startsWith(`${AUTOMATIC}/`) && OUR_MARK.test(textOf(file)))
         this.own.set(file.path, textOf(file));

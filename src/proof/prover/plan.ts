@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Cell, Claim, Grid } from "../../compiler/targets/isabelle/grid/claims.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";
-import { finishedText, withImports, type WrittenTheory } from "../../tools/isabelle/written.js";
+import { finishedText, withImports, type UserTheory } from "../../tools/isabelle/user-proofs.js";
 import { assumedIn, cellDigest, type Outline, type Proofs, type StoredCell } from "./cells.js";
 
 export class Plan {
@@ -14,11 +14,11 @@ export class Plan {
   readonly automatic: readonly Claim[];
   private readonly byConstant: ReadonlyMap<string, Claim>;
   /** By the name of a written theorem or cell, where it stands. */
-  private readonly written = new Map<string, { theory: WrittenTheory; text: string }>();
+  private readonly written = new Map<string, { theory: UserTheory; text: string }>();
 
   constructor(
     readonly grid: Grid,
-    theories: readonly WrittenTheory[],
+    theories: readonly UserTheory[],
   ) {
     const { claims, cellsTheory } = grid;
     this.byConstant = new Map(claims.map((claim) => [claim.constant, claim]));
@@ -33,7 +33,7 @@ export class Plan {
     this.wanted = this.automatic.filter(({ goal }) => goal);
     // What stands on the cells cannot serve them.
     const cells = { name: cellsTheory, path: "", text: "" };
-    const isAbove = (theory: WrittenTheory): boolean =>
+    const isAbove = (theory: UserTheory): boolean =>
       withImports(theory, [...theories, cells]).includes(cells);
     for (const [name, { theory }] of this.written) if (isAbove(theory)) this.written.delete(name);
     this.hypotheses = claims.filter(

@@ -7,10 +7,10 @@ import type { RunControl } from "../../support/control.js";
 import { NoVerdictError, StdformError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { goalsOf } from "../../tools/isabelle/goals.js";
-import { proverImage } from "../../tools/isabelle/image.js";
+import { proverImage } from "../../tools/isabelle/heap-image.js";
 import { type ProveResult, proveTheories, type TheoremResult } from "../../tools/isabelle/prove.js";
-import { writeStarters } from "../../tools/isabelle/starters.js";
-import { librariesOf, theoriesOf } from "../../tools/isabelle/written.js";
+import { writeSkeletons } from "../../tools/isabelle/proof-skeletons.js";
+import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
 import { sizesOf } from "../facts/sizes.js";
 import type { CellResult } from "../induction/cells.js";
 import { cellsTheory } from "./cells.js";
@@ -146,7 +146,7 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     if (task.searches && writable)
       for (const file of folder.store(automaticFiles(discharge))) written.add(file);
     if (request.searches && writable)
-      for (const file of writeStarters(output, manual, request)) written.add(file);
+      for (const file of writeSkeletons(output, manual, request)) written.add(file);
     return build(
       request,
       { ...task, folder: new ProofFolder(request.proofs, output.theory) },

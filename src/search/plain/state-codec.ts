@@ -3,7 +3,7 @@ import { compileFunction } from "node:vm";
 import type { State } from "../../graph/instance.js";
 import { definedIdOf, idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showValue } from "../../runtime/show.js";
-import type { Gaps } from "./load/find-gaps.js";
+import type { Gaps } from "./load/type-analysis/model-types.js";
 import { setTwin } from "./load/thawed.js";
 
 type Builder = (ids: Int32Array, from: number) => Record<string, unknown>;

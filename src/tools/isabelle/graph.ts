@@ -16,11 +16,11 @@ import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { type IsabelleGraph, readGraph } from "./graph-output.js";
-import type { IsabelleError } from "./messages.js";
+import { type IsabelleGraph, readGraph } from "./graph-reader.js";
+import type { IsabelleError } from "./build-errors.js";
 import { buildSession, type Isabelle, lastLines, runIsabelle } from "./run.js";
 
-export type { IsabelleGraph } from "./graph-output.js";
+export type { IsabelleGraph } from "./graph-reader.js";
 
 export interface IsabelleGraphOptions {
   readonly isabelle: Isabelle;

@@ -7,7 +7,7 @@ import { NoVerdictError } from "../../support/errors.js";
 import { displayPath, isInside } from "../../support/paths.js";
 import type { Span } from "../../support/source.js";
 import { type Goal, goalsOf } from "./goals.js";
-import type { IsabelleError } from "./messages.js";
+import type { IsabelleError } from "./build-errors.js";
 import { buildSession, type Isabelle } from "./run.js";
 import {
   auditTheoryOf,
@@ -17,16 +17,16 @@ import {
   type StagePlan,
   withStage,
 } from "./stage.js";
-import { writeStarters } from "./starters.js";
-import { readVerdicts, type Verdict, type Verdicts } from "./verdicts.js";
+import { writeSkeletons } from "./proof-skeletons.js";
+import { readVerdicts, type Verdict, type Verdicts } from "./audit.js";
 import {
-  readWritten,
+  readProofFolder,
   states,
   theoriesOf,
   withImports,
-  type WrittenFile,
-  type WrittenTheory,
-} from "./written.js";
+  type ProofFile,
+  type UserTheory,
+} from "./user-proofs.js";
 
 export interface ProveOptions {
   readonly isabelle: Isabelle;
@@ -38,7 +38,7 @@ export interface ProveOptions {
   /** By default, all. */
   readonly properties?: readonly string[];
   /** The theories to take in place of what the folder of proofs holds. */
-  readonly written?: readonly WrittenFile[];
+  readonly written?: readonly ProofFile[];
   readonly automatic?: StagePlan["automatic"];
 }
 
@@ -67,7 +67,7 @@ export interface ProveResult {
 }
 
 interface Audit {
-  readonly theory: WrittenTheory;
+  readonly theory: UserTheory;
   readonly verdicts: Verdicts | null;
   /** Why there are no verdicts: the first error in the theory or below it. */
   readonly cause?: ProofError;
@@ -118,7 +118,7 @@ function objection({ kind, names }: Verdict, goal: Goal): string {
 
 /** The error that keeps the first of `theories`, which imports the others, from a verdict. */
 function causeOf(
-  theories: readonly WrittenTheory[],
+  theories: readonly UserTheory[],
   wasAudited: boolean,
   errors: readonly ProofError[],
   proofs: string,
@@ -169,8 +169,8 @@ export async function proveTheories(
   const { isabelle, proofs, automatic } = options;
   const chosen = goalsOf(output, options.properties);
   const goals = [...chosen, ...(automatic?.goals ?? [])];
-  const added = options.writable ? writeStarters(output, chosen, options) : [];
-  const written = options.written ?? readWritten(proofs);
+  const added = options.writable ? writeSkeletons(output, chosen, options) : [];
+  const written = options.written ?? readProofFolder(proofs);
   const theories = theoriesOf(written);
   const audited = theories.filter((t) => goals.some((goal) => states(t, goal.theorem)));
   const built = chosen.length < output.properties.length ? audited : theories;

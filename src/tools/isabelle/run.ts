@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { watched } from "../../support/watchdog.js";
-import { type IsabelleError, parseErrors } from "./messages.js";
+import { type IsabelleError, parseErrors } from "./build-errors.js";
 
 export interface Isabelle {
   /** The absolute path of the `isabelle` executable. */

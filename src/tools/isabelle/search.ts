@@ -7,10 +7,10 @@ import { plural, type RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { AUTOMATIC, proverImage } from "./image.js";
+import { AUTOMATIC, proverImage } from "./heap-image.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
 import { onImage, rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
-import type { Libraries } from "./written.js";
+import type { Libraries } from "./user-proofs.js";
 
 export interface CellProof {
   /** Null if the user has written the cell. */

@@ -1,6 +1,6 @@
 /** Isabelle as a source of graphs. */
 import type { State } from "../../graph/instance.js";
-import { actionsOf } from "../../search/plain/load/expansion.js";
+import { actionsOf } from "../../search/plain/load/grounding.js";
 import type { StateGraph } from "../../graph/graph.js";
 import { Machine } from "../../search/plain/machine.js";
 import type { GraphSource, SourceClaim, SourceHost } from "../../search/source.js";

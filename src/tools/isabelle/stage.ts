@@ -20,9 +20,9 @@ import {
   type Libraries,
   librariesOf,
   theoriesOf,
-  type WrittenFile,
-  type WrittenTheory,
-} from "./written.js";
+  type ProofFile,
+  type UserTheory,
+} from "./user-proofs.js";
 
 export const STAGED_GENERATED = "generated";
 export const STAGED_PROOFS = "isabelle";
@@ -55,10 +55,10 @@ export interface StagePlan {
     readonly locale: string;
     readonly goals: readonly Goal[];
   };
-  readonly written: readonly WrittenFile[];
+  readonly written: readonly ProofFile[];
   /** The written theories to build, and those of them to audit. */
-  readonly built: readonly WrittenTheory[];
-  readonly audited: readonly WrittenTheory[];
+  readonly built: readonly UserTheory[];
+  readonly audited: readonly UserTheory[];
 }
 
 export interface Stage extends SessionPlace {
@@ -66,7 +66,7 @@ export interface Stage extends SessionPlace {
   readonly run: string;
 }
 
-export function auditTheoryOf(theory: WrittenTheory): string {
+export function auditTheoryOf(theory: UserTheory): string {
   return AUDIT_PREFIX + theory.name;
 }
 
@@ -206,7 +206,7 @@ export async function withStage<T>(
 ): Promise<T> {
   refuseNameClashes(plan);
   const image = plan.automatic?.image;
-  const staged = ({ path: name, bytes }: WrittenFile): Buffer =>
+  const staged = ({ path: name, bytes }: ProofFile): Buffer =>
     image && name.endsWith(".thy")
       ? Buffer.from(onImage(bytes.toString("latin1"), image), "latin1")
       : bytes;

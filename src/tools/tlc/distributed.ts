@@ -5,7 +5,7 @@
  */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { failureOf } from "./failure.js";
+import { failureOf } from "./error-location.js";
 import { type Job, type Launch, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";
 import { networkProperties, type NetworkOptions } from "./network.js";

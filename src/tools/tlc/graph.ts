@@ -11,7 +11,7 @@ import { PACKAGE_ROOT } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { DotReader } from "./dot.js";
-import { failureOf } from "./failure.js";
+import { failureOf } from "./error-location.js";
 import { type Job, runJob, type SpecOptions } from "./job.js";
 import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";

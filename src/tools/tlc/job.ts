@@ -11,7 +11,7 @@ import { displayPath } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { instanceFiles, type InstanceOptions } from "../../compiler/targets/tla/instance.js";
 import { refinedModules, tlaModule } from "../../compiler/targets/tla/module.js";
-import { needsOneWorker } from "./faults.js";
+import { needsOneWorker } from "./known-bugs.js";
 import type { Tlc } from "./find.js";
 import { runJava } from "./java.js";
 import { type Message, messageReader } from "./messages.js";

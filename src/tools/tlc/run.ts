@@ -5,7 +5,7 @@ import type { RunControl } from "../../support/control.js";
 import type { Sources } from "../../support/source.js";
 import { type CheckpointOptions, withCheckpoints } from "./checkpoint.js";
 import { type DistributedOptions, runDistributed } from "./distributed.js";
-import { needsTableau } from "./faults.js";
+import { needsTableau } from "./known-bugs.js";
 import { type Job, type SpecOptions } from "./job.js";
 import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
 

@@ -1,5 +1,5 @@
 /** TLC as a source of graphs. */
-import { actionsOf } from "../../search/plain/load/expansion.js";
+import { actionsOf } from "../../search/plain/load/grounding.js";
 import type { GraphSource, SourceHost } from "../../search/source.js";
 import { findTlc, type Tlc } from "./find.js";
 import { streamTlcGraph } from "./graph.js";

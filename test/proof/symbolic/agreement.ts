@@ -1,6 +1,6 @@
 /** Holds the circuits against the plain run, with states that are not known when they are built. */
 import { toIr, toModel } from "../../../src/compiler/analysis/representation.js";
-import { casesOf } from "../../../src/search/plain/load/expansion.js";
+import { casesOf } from "../../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { orFault, sampleOf } from "../../../src/proof/facts/samples.js";
 import { seededRandom } from "../../../src/support/random.js";

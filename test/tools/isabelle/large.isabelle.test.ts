@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { subjectOf } from "../../../src/bundle.js";
+import { inputOf } from "../../../src/bundle.js";
 import { compileModel } from "../../helpers/compile.js";
 import { writeFiles } from "../../../src/support/files.js";
 import { proveModel } from "../../../src/tools/isabelle/prove.js";
@@ -55,7 +55,7 @@ describeWithIsabelle("a model with many rules, literals and variants", (isabelle
 
   test("takes the usual proofs, and passes the audit", async () => {
     const model = writeModel(SOURCE);
-    const { project } = subjectOf(model);
+    const { project } = inputOf(model);
     writeFiles(project.proofs, [{ path: "Mine.thy", text: PROOFS }]);
     const { errors, theorems } = await proveModel(compileModel(model), { ...project, isabelle });
     expect(errors).toEqual([]);

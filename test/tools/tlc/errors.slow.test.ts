@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
 import { NoVerdictError } from "../../../src/support/errors.js";
-import { confirmSuccessors } from "../../../src/tools/tlc/confirm.js";
+import { compareSuccessors } from "../../../src/tools/tlc/compare-successors.js";
 import { streamTlcGraph } from "../../../src/tools/tlc/graph.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";
 import { scratchFolder } from "../../helpers/models.js";
@@ -86,7 +86,7 @@ describe("an error inside TLC is told in the model's terms:", () => {
   test("before a sampled state that is too large for TLC", async () => {
     const { ir, instance } = faulty("overflow");
     const confirm = (...xs) =>
-      confirmSuccessors(
+      compareSuccessors(
         ir,
         instance,
         { tlc },
@@ -99,7 +99,7 @@ describe("an error inside TLC is told in the model's terms:", () => {
   test("among sampled states", async () => {
     const { ir, instance } = faulty("map");
     const samples = [{ state: { x: 2, items: [5, 6], spare: null }, successors: [] }];
-    const confirmed = confirmSuccessors(ir, instance, { tlc }, samples);
+    const confirmed = compareSuccessors(ir, instance, { tlc }, samples);
     expectFault(await messageOf(confirmed), "map", "rule Step: division by zero");
   });
 });

@@ -1,7 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { type Operations, STRICT } from "./strict-operations.js";
-import { operationCall } from "./strict-rewrite.js";
+import { type Operations, STRICT } from "./runtime-checks/hooks.js";
+import { operationCall } from "./instrumentation/partial-operations.js";
 
 type Node = TypeScript.Node;
 type Generator = TypeScript.FunctionLikeDeclaration & { readonly body: TypeScript.Block };

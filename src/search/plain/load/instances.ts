@@ -3,7 +3,7 @@ import { ModelError, UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { unknownName } from "../../../support/suggest.js";
 import type { Case, Instance, Parameters, State } from "../../../graph/instance.js";
-import { casesOf } from "./expansion.js";
+import { casesOf } from "./grounding.js";
 import type { LoadedModel } from "./model.js";
 import { resolveParameters, showParameters } from "./parameters.js";
 

@@ -5,14 +5,14 @@ import { messageOf, ModelError, StdformError } from "../../../support/errors.js"
 import { displayPath } from "../../../support/paths.js";
 import type { TopLevel } from "../../../support/reading.js";
 import { hashOfSources, showPlace, type Sources, type Span } from "../../../support/source.js";
-import { guardBuiltIns } from "./built-ins.js";
+import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";
 import { isHandOver } from "./direct.js";
 import { failure } from "./failure.js";
-import { closuresIn } from "./inspect.js";
+import { closuresIn } from "./closures.js";
 import { Modules } from "./modules.js";
-import { type ReadModel, readModel } from "./reading.js";
-import type { Records } from "./strict-operations.js";
+import { type ReadModel, readModel } from "./analyse.js";
+import type { Records } from "./runtime-checks/hooks.js";
 import { originalPlace, originalSpan, type Script } from "./transpile.js";
 
 export interface LoadedModel extends Sources, ReadModel, Records {

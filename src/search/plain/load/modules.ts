@@ -4,12 +4,12 @@ import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
 import { isRelative, resolveImport } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
-import { NO_FINDINGS } from "./claims.js";
-import { globalsFor } from "./globals.js";
-import { KeyOrder } from "./key-order.js";
-import { Lasting } from "./lasting.js";
-import type { ReadModel } from "./reading.js";
-import { type Records, STRICT, strictOperationsOf } from "./strict-operations.js";
+import { NO_FINDINGS } from "./type-analysis/check-sites.js";
+import { globalsFor } from "./runtime-checks/globals.js";
+import { KeyOrder } from "./runtime-checks/key-order.js";
+import { Lasting } from "./runtime-checks/deep-freeze.js";
+import type { ReadModel } from "./analyse.js";
+import { type Records, STRICT, strictOperationsOf } from "./runtime-checks/hooks.js";
 import { type Script, transpile } from "./transpile.js";
 
 type Exports = Record<string, unknown>;

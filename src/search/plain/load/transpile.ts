@@ -6,14 +6,14 @@ import { displayPath } from "../../../support/paths.js";
 import type { FileReading } from "../../../support/reading.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
 import { briefly } from "../../../support/typescript/briefly.js";
-import { usedText } from "./imports/parts-in-use.js";
-import type { Findings } from "./claims.js";
+import { usedText } from "./tree-shaking/shake.js";
+import type { Findings } from "./type-analysis/check-sites.js";
 import { directForms } from "./direct-rewrite.js";
-import { keptVariables } from "./lasting-rewrite.js";
-import { asModule } from "./module-rewrite.js";
+import { keptVariables } from "./instrumentation/captured-variables.js";
+import { asModule } from "./instrumentation/module-hooks.js";
 import { originAt, type Origins, originsOf } from "./origins.js";
-import { STRICT } from "./strict-operations.js";
-import { strictOperations } from "./strict-rewrite.js";
+import { STRICT } from "./runtime-checks/hooks.js";
+import { strictOperations } from "./instrumentation/partial-operations.js";
 import { typeScript } from "../../../support/typescript/load.js";
 
 /** One file of a model, as CommonJS. */

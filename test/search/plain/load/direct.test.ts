@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../../src/bundle.js";
 import { buildGraph, search } from "../../../../src/search/plain/explore.js";
 import { directFormOf } from "../../../../src/search/plain/load/direct.js";
-import { eachIn } from "../../../../src/search/plain/load/expansion.js";
+import { eachIn } from "../../../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";
 import { Machine } from "../../../../src/search/plain/machine.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { subjectOf } from "../../../../src/bundle.js";
+import { inputOf } from "../../../../src/bundle.js";
 import { replayTrace } from "../../../../src/commands/replay.js";
 import { simulate } from "../../../../src/index.js";
 import { brokenVariant, counterModel, scratchFolder } from "../../../helpers/models.js";
@@ -22,11 +22,11 @@ test("finds Agreement broken at n = 4 when the immortal may be suspected, and it
   expect([report.exitCode, report.violation.property]).toEqual([1, "Agreement"]);
   const saved = path.join(scratchFolder(), "report.json");
   writeFileSync(saved, JSON.stringify(report));
-  expect(await replayTrace(saved, subjectOf(model))).toMatchObject({
+  expect(await replayTrace(saved, inputOf(model))).toMatchObject({
     ok: true,
     stillViolated: true,
   });
-  expect((await replayTrace(saved, subjectOf(undefined))).divergence.cause).toMatch(/^SR\d+ /);
+  expect((await replayTrace(saved, inputOf(undefined))).divergence.cause).toMatch(/^SR\d+ /);
 });
 
 test("a counterexample loses the steps that play no part", async () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../../src/bundle.js";
 import { ProofFolder } from "../../../../src/proof/prover/folder.js";
 import { proveModel } from "../../../../src/tools/isabelle/prove.js";
-import { readWritten, theoriesOf } from "../../../../src/tools/isabelle/written.js";
+import { readProofFolder, theoriesOf } from "../../../../src/tools/isabelle/user-proofs.js";
 import { describeWithIsabelle } from "../../../helpers/isabelle.js";
 import { brokenVariant } from "../../../helpers/models.js";
 import { projectAt } from "./project.js";
@@ -18,7 +18,7 @@ describeWithIsabelle("the consensus proofs", (isabelle) => {
     const names = "Validity Agreement Termination ImmortalLives CrashesWithinBudget OwnersLive";
     expect(errors).toEqual([]);
     expect(theorems).toEqual(names.split(" ").map((name) => ({ name, status: "proved" })));
-    for (const { text } of theoriesOf(readWritten(project.proofs)))
+    for (const { text } of theoriesOf(readProofFolder(project.proofs)))
       expect(text).not.toMatch(/\bsmt\b/);
   });
 

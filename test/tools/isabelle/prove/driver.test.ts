@@ -4,11 +4,11 @@ import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { MissingToolError, NoVerdictError, UsageError } from "../../../../src/support/errors.js";
 import { compileIsabelle } from "../../../../src/compiler/targets/isabelle/generate.js";
 import { findIsabelle } from "../../../../src/tools/isabelle/find.js";
-import { parseErrors } from "../../../../src/tools/isabelle/messages.js";
+import { parseErrors } from "../../../../src/tools/isabelle/build-errors.js";
 import { proveTheories } from "../../../../src/tools/isabelle/prove.js";
 import { isabelleString } from "../../../../src/tools/isabelle/run.js";
-import { writeStarters } from "../../../../src/tools/isabelle/starters.js";
-import { librariesOf, states } from "../../../../src/tools/isabelle/written.js";
+import { writeSkeletons } from "../../../../src/tools/isabelle/proof-skeletons.js";
+import { librariesOf, states } from "../../../../src/tools/isabelle/user-proofs.js";
 import { scratchFolder } from "../../../helpers/models.js";
 import { counterModel, projectAt, theorem, writeProofFile, writeTheory } from "./project.js";
 
@@ -123,7 +123,7 @@ describe("the project", () => {
     const project = freshProject();
     const starter = path.join(project.proofs, "Bounded_Proof.thy");
     writeTheory(project.model, "Mine", theorem("Other", "oops"));
-    expect(writeStarters(output, output.properties, project)).toContain(starter);
+    expect(writeSkeletons(output, output.properties, project)).toContain(starter);
     expect(readFileSync(starter, "utf8").match(/(?<=case \()\w+/g)).toEqual([
       "init",
       "Tick",
@@ -133,7 +133,7 @@ describe("the project", () => {
 
     const edited = [starter, path.join(project.proofs, "ROOT")];
     for (const file of edited) writeFileSync(file, "mine");
-    expect(writeStarters(output, output.properties, project)).toEqual([]);
+    expect(writeSkeletons(output, output.properties, project)).toEqual([]);
     for (const file of edited) expect(readFileSync(file, "utf8")).toBe("mine");
   });
 });

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, vi } from "vitest";
-import { subjectOf } from "../../../../src/bundle.js";
+import { inputOf } from "../../../../src/bundle.js";
 import { compileModel } from "../../../helpers/compile.js";
 import { scratchFolder, writeModel } from "../../../helpers/models.js";
 
@@ -39,11 +39,11 @@ export default defineModel<State, Params>({
 
 export const projectAt = (model: string) => ({
   ir: compileModel(model),
-  ...subjectOf(model).project,
+  ...inputOf(model).project,
 });
 
 export function writeProofFile(model: string, name: string, text: string) {
-  const file = path.join(subjectOf(model).project.proofs, name);
+  const file = path.join(inputOf(model).project.proofs, name);
   mkdirSync(path.dirname(file), { recursive: true });
   writeFileSync(file, text);
   return file;

@@ -1,0 +1,121 @@
+import { irOf, surveyOf } from "../compiler/compiled.js";
+import type { Allowed } from "../compiler/ir/expr.js";
+import { BagOf, MapOf, SetOf } from "../runtime/index.js";
+import { showValue } from "../runtime/show.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
+import type { RunControl } from "../support/control.js";
+import { refusal } from "../support/diagnostics.js";
+import { ModelError, UsageError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { showPlace } from "../support/source.js";
+import type { Session } from "./session.js";
+
+const UNTYPED = /implicitly has/;
+/** TypeScript words these as a missing type too, but `s["brokn"]` and `map[key]` are undefined. */
+const MISREAD =
+  /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
+
+/** A state does not keep the key of a field that is undefined. */
+const LOST = /only one of these has a key/;
+
+/** The commands that also take a model outside the subset. */
+const ONLY_RUNNING = ["explore", "simulate"];
+
+function admits(allowed: Allowed, value: unknown): boolean {
+  switch (allowed.kind) {
+    case "any":
+      return true;
+    case "notNull":
+      return value !== null && value !== undefined;
+    case "values":
+      return allowed.values.some((one) => one === (value ?? null));
+    case "oneOf":
+      return allowed.options.some((option) => admits(option, value));
+    case "elements":
+      return (
+        (Array.isArray(value) || value instanceof SetOf || value instanceof BagOf) &&
+        [...value].every((element) => admits(allowed.of, element))
+      );
+    case "items":
+      return Array.isArray(value) && allowed.items.every((item, i) => admits(item, value[i]));
+    case "entries":
+      if (value instanceof MapOf)
+        return value.every(
+          (image, key) => admits(allowed.key, key) && admits(allowed.value, image),
+        );
+      return !!value && Object.values(value).every((image) => admits(allowed.value, image));
+    case "fields":
+      return (
+        value !== null &&
+        value !== undefined &&
+        allowed.fields.every(([name, part]) =>
+          admits(part, (value as Record<string, unknown>)[name]),
+        )
+      );
+  }
+}
+
+/** Refuses what is surely a mistake, before a search can find anything, and warns of the unused. */
+export async function lintModel(session: Session, command: string): Promise<void> {
+  const { mistakes, unused, bounded } = await surveyOf(session.model);
+  if (mistakes.length > 0) {
+    // The compiler lists the model's other faults too.
+    if (!ONLY_RUNNING.includes(command)) await session.ir();
+    throw refusal(mistakes);
+  }
+  for (const { name, allowed, text } of bounded) {
+    if (!Object.hasOwn(session.options.parameters ?? {}, name)) continue;
+    const value = resolveInstance(session.model, session.options).parameters[name];
+    if (!admits(allowed, value))
+      throw new UsageError(`wrong parameter ${name}: ${showValue(value)} is not of type ${text}`);
+  }
+  for (const { name, span } of unused)
+    session.warnings.push(`${name} yields states, but no rule uses it (${showPlace(span)})`);
+}
+
+function requireKeyOrder(model: LoadedModel): void {
+  const doubt = model.keyOrder.doubt();
+  if (!doubt) return;
+  const place = model.placeOf(doubt.listing);
+  throw new ModelError(
+    `${place ? showPlace(place) : displayPath(model.file)}: this may depend on the order of the keys ` +
+      `${doubt.keys.join(", ")}, which the model writes in several orders and a state does not keep; ` +
+      "list them with Object.keys(r).sort(), compare with equal(a, b), or use a MapOf",
+  );
+}
+
+/**
+ * A run alone would pass an invariant that reads a misspelt field.
+ * So this refuses a type error, and gives a warning if the model leaves the subset.
+ */
+export async function checkTypes(
+  model: LoadedModel,
+  control: RunControl = {},
+): Promise<string | null> {
+  if (!(await surveyOf(model)).complete)
+    throw new ModelError(
+      `${displayPath(model.file)} is nested too deeply to look for mistakes in; ` +
+        "split its longest functions",
+    );
+  try {
+    await irOf(model, control);
+    return null;
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    const mistyped = error.diagnostics.filter(
+      ({ code, message }) =>
+        code === "type-error" && (!UNTYPED.test(message) || MISREAD.test(message)),
+    );
+    const unsafe = [...mistyped, ...error.diagnostics.filter(({ message }) => LOST.test(message))];
+    if (unsafe.length > 0) throw refusal(unsafe);
+    requireKeyOrder(model);
+    return `the model is outside the subset, so only the plain run can check it: ${error.message.split("\n")[0]}`;
+  }
+}
+
+export async function checkTypesBeforePass(session: Session): Promise<void> {
+  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
+  const warning = await checkTypes(session.model, { progress: session.options.progress });
+  if (warning !== null) session.warnings.push(warning);
+}

@@ -1,0 +1,91 @@
+/** JavaScript's own `Set` and `Map` as a model gets them: they check their keys, and can be frozen. */
+import { isRecordOrArray, requireFindable } from "./identity.js";
+import { stampOf } from "../../../../runtime/intern.js";
+import { Stop } from "./errors.js";
+
+function requireUnfrozen(collection: object): void {
+  if (Object.isFrozen(collection))
+    throw new Stop(
+      "it changes a Set or Map that is no part of the state; make it a field of the state, as a SetOf or MapOf",
+    );
+}
+
+export const NativeSet = class Set<T> extends globalThis.Set<T> {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return Function.prototype[Symbol.hasInstance].call(this === Set ? globalThis.Set : this, value);
+  }
+  override has(element: T): boolean {
+    requireFindable(element, this);
+    return super.has(element);
+  }
+  override add(element: T): this {
+    requireUnfrozen(this);
+    requireFindable(element, this);
+    return super.add(element);
+  }
+  override delete(element: T): boolean {
+    requireUnfrozen(this);
+    requireFindable(element, this);
+    return super.delete(element);
+  }
+  override clear(): void {
+    requireUnfrozen(this);
+    super.clear();
+  }
+};
+
+export const NativeMap = class Map<K, V> extends globalThis.Map<K, V> {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return Function.prototype[Symbol.hasInstance].call(this === Map ? globalThis.Map : this, value);
+  }
+  override has(key: K): boolean {
+    requireFindable(key, this.keys());
+    return super.has(key);
+  }
+  override get(key: K): V | undefined {
+    requireFindable(key, this.keys());
+    return super.get(key);
+  }
+  override set(key: K, value: V): this {
+    requireUnfrozen(this);
+    requireFindable(key, this.keys());
+    return super.set(key, value);
+  }
+  override delete(key: K): boolean {
+    requireUnfrozen(this);
+    requireFindable(key, this.keys());
+    return super.delete(key);
+  }
+  override clear(): void {
+    requireUnfrozen(this);
+    super.clear();
+  }
+};
+
+function requireUninterned(owner: object, key: unknown): void {
+  requireUnfrozen(owner);
+  if (isRecordOrArray(key) && stampOf(key) >= 0)
+    throw new Stop("a part of a state has no identity to be a weak key by; use a SetOf or MapOf");
+}
+
+export const NativeWeakSet = class WeakSet<T extends object> extends globalThis.WeakSet<T> {
+  override add(element: T): this {
+    requireUninterned(this, element);
+    return super.add(element);
+  }
+  override delete(element: T): boolean {
+    requireUnfrozen(this);
+    return super.delete(element);
+  }
+};
+
+export const NativeWeakMap = class WeakMap<K extends object, V> extends globalThis.WeakMap<K, V> {
+  override set(key: K, value: V): this {
+    requireUninterned(this, key);
+    return super.set(key, value);
+  }
+  override delete(key: K): boolean {
+    requireUnfrozen(this);
+    return super.delete(key);
+  }
+};

@@ -1,0 +1,75 @@
+/** What a model makes as it loads outlives each step, so no step may change it. */
+import { stampOf } from "../../../../runtime/intern.js";
+import { Stop } from "./errors.js";
+
+/** Reads some variables, by name. */
+type Reader = () => Readonly<Record<string, unknown>>;
+
+const constants = new WeakSet<object>();
+
+/** Whether a model made `value` as it loaded. */
+export const isConstant = (value: object): boolean => constants.has(value);
+
+/** For an object whose contents `Object.freeze` does not protect. */
+function contentsReader(value: object): Reader | null {
+  if (ArrayBuffer.isView(value))
+    return () => ({
+      "a typed array": Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString(
+        "hex",
+      ),
+    });
+  if (value instanceof Date) return () => ({ "a Date": value.getTime() });
+  return value instanceof RegExp ? () => ({ "the lastIndex of a RegExp": value.lastIndex }) : null;
+}
+
+export class Lasting {
+  isLoading = true;
+  private readonly kept: Reader[] = [];
+  private readonly watched: Reader[] = [];
+
+  /** Notes variables that a function captures. If `isAssigned`, that function may assign one. */
+  keep(read: Reader, isAssigned: boolean): void {
+    this.kept.push(read);
+    if (isAssigned) this.watched.push(read);
+  }
+
+  /** Ends the loading, and freezes all that `roots` and the noted variables lead to. */
+  seal(roots: Iterable<object>, isOwnClass: (constructor: unknown) => boolean): void {
+    this.isLoading = false;
+    const reached = new Set([
+      ...roots,
+      ...this.kept.splice(0).flatMap((read) => Object.values(read())),
+    ]);
+    for (const value of reached as Set<object>) {
+      if (Object(value) !== value || stampOf(value) >= 0 || value === globalThis) continue;
+      const read = contentsReader(value);
+      if (read) this.watched.push(read);
+      const isNative = [Set, Map, WeakSet, WeakMap].some((type) => value instanceof type);
+      const isOwn =
+        typeof value === "function"
+          ? Object.keys(value).length > 0
+          : [null, Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value)) ||
+            isOwnClass(value.constructor);
+      if (!isNative && (!isOwn || Object.hasOwn(value, Symbol.toStringTag))) continue;
+      constants.add(Object.freeze(value));
+      for (const field of Object.values(Object.getOwnPropertyDescriptors(value)))
+        if (field.enumerable) reached.add(field.value);
+      if (value instanceof Set || value instanceof Map)
+        for (const [key, image] of value.entries()) reached.add(key).add(image);
+    }
+  }
+
+  /** Gives a function that throws if a variable has changed since; or null if none can. */
+  watch(): (() => void) | null {
+    if (this.watched.length === 0) return null;
+    const before = this.watched.map((read) => read());
+    return () =>
+      this.watched.forEach((read, i) => {
+        for (const [name, value] of Object.entries(read()))
+          if (!Object.is(value, before[i][name]))
+            throw new Stop(
+              `it changes ${name}, which is no part of the state; make it a field of the state`,
+            );
+      });
+  }
+}

@@ -1,0 +1,53 @@
+/** The literal types within a TypeScript type, in a form that a running model can be held to. */
+import { BagOf, MapOf, SetOf } from "../../../../runtime/index.js";
+
+/** Null fits everything. */
+export type Shape =
+  | null
+  | { readonly is: boolean | number | string | null }
+  | { readonly typeOf: string }
+  | { readonly either: readonly Shape[] }
+  /** Of an array, a set or a map, whose elements are pairs. */
+  | { readonly each: Shape }
+  /** Of a record or a tuple. `other` is for the fields that are not listed. */
+  | { readonly parts: readonly (readonly [string, Shape])[]; readonly other?: Shape };
+
+const COLLECTIONS = [Array, SetOf, BagOf, MapOf, Set, Map];
+
+/** A part that is missing is let through: a value may be cast first and filled in later. */
+export function fits(value: unknown, shape: Shape): boolean {
+  if (shape === null) return true;
+  if ("is" in shape) return value === shape.is;
+  if ("typeOf" in shape) return typeof value === shape.typeOf && value !== null;
+  if ("either" in shape) return shape.either.some((option) => fits(value, option));
+  if (typeof value !== "object" || value === null) return false;
+  const partFits = (part: unknown, wanted: Shape): boolean =>
+    part === undefined || fits(part, wanted);
+  if ("each" in shape) {
+    if (!COLLECTIONS.some((kind) => value instanceof kind)) return false;
+    for (const element of value as Iterable<unknown>)
+      if (!partFits(element, shape.each)) return false;
+    return true;
+  }
+  const { parts, other } = shape;
+  return (
+    parts.every(([name, wanted]) => partFits((value as Record<string, unknown>)[name], wanted)) &&
+    (!other || Object.values(value).every((part) => partFits(part, other)))
+  );
+}
+
+export function hasLiteral(shape: Shape | undefined): boolean {
+  if (!shape || "typeOf" in shape) return false;
+  if ("is" in shape) return shape.is !== null;
+  if ("either" in shape) return shape.either.some(hasLiteral);
+  if ("each" in shape) return hasLiteral(shape.each);
+  return hasLiteral(shape.other) || shape.parts.some(([, part]) => hasLiteral(part));
+}
+
+export interface Claim {
+  readonly shape: Shape;
+  /** The type, for a message. */
+  readonly text: string;
+  /** Set if it is a function that is cast. */
+  readonly of?: "result" | "yields";
+}

@@ -1,0 +1,350 @@
+/**
+ * An escape analysis, with no regard to order or to callers. It follows a value that the model shares
+ * with other code through each use that is known only to read it. Any other use is an escape.
+ */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { isAssignment, someNode, stripped } from "../../../../support/typescript/nodes.js";
+import { isTarget } from "../syntax.js";
+import { isCollection, isFlat, isImmutable } from "./immutability.js";
+import { functionIn, isBuiltIn, isConstant, type Project, type Use } from "./references.js";
+
+type Node = TypeScript.Node;
+type Expression = TypeScript.Expression;
+type Call = TypeScript.CallExpression | TypeScript.NewExpression;
+
+/** What a value is, or is a part of. */
+export interface Shared {
+  readonly name: string;
+  /** Missing for an object of JavaScript's own, such as `Math`. */
+  readonly declaration?: Node;
+}
+
+export interface Escape {
+  readonly at: Node;
+  readonly shared: Shared;
+}
+
+/** The methods of arrays, sets and maps that leave them as they are. The first kind gives a copy. */
+const COPYING_METHODS =
+  /^(concat|entries|filter|flat|flatMap|keys|map|slice|to[A-Z]\w+|values|with)$/;
+const READING_METHODS =
+  /^(at|every|find\w*|forEach|get|has|includes|indexOf|join|lastIndexOf|reduce\w*|some)$/;
+/** Likewise the functions that leave their arguments as they are. */
+const COPYING_FUNCTIONS = /^(Object\.(keys|values|entries|fromEntries)|Array\.from|Set|Map)$/;
+const READING_FUNCTIONS =
+  /^(Object\.(freeze|hasOwn|is\w*)|Array\.isArray|JSON\.stringify|Math\.\w+|String|Number|Boolean)$/;
+/** What these give has no part in common with their arguments. */
+const DETACHING_FUNCTIONS = /^(console\.\w+|structuredClone)$/;
+
+/** Whether the code around `node` only tests it, compares it, prints it or drops it. */
+function isConsumed(node: Node): boolean {
+  const ts = typeScript();
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent))
+    return !/^(&&|\|\||\?\?|,)$/.test(parent.operatorToken.getText()) && !isAssignment(parent);
+  if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
+  if (ts.isElementAccessExpression(parent)) return parent.argumentExpression === node;
+  if (ts.isConditionalExpression(parent)) return parent.condition === node;
+  return [
+    ts.isExpressionStatement,
+    ts.isIfStatement,
+    ts.isWhileStatement,
+    ts.isDoStatement,
+    ts.isForStatement,
+    ts.isForInStatement,
+    ts.isSwitchStatement,
+    ts.isCaseClause,
+    ts.isPrefixUnaryExpression,
+    ts.isTypeOfExpression,
+    ts.isVoidExpression,
+  ].some((test: (node: Node) => boolean) => test(parent));
+}
+
+/** A way to a function's owner or arguments that is not followed. */
+function isUnnamed(node: Node): boolean {
+  const ts = typeScript();
+  return (
+    node.kind === ts.SyntaxKind.ThisKeyword ||
+    (ts.isIdentifier(node) && /^(this|arguments)$/.test(node.text))
+  );
+}
+
+export class Escapes {
+  readonly found: Escape[] = [];
+  /** The constants through which a function is called that no name shows. */
+  readonly called = new Map<Node, Shared>();
+  private readonly uses = new Map<Node | undefined, Use[]>();
+  private readonly aliases = new Set<Node>();
+  private readonly returning = new Set<Node>();
+
+  /** `seesGlobal` tells whether the model can notice a change to that global variable. */
+  constructor(
+    private readonly project: Project,
+    uses: readonly Use[],
+    private readonly seesGlobal: (name: string) => boolean,
+  ) {
+    for (const use of uses) {
+      const others = this.uses.get(use.declaration);
+      if (others) others.push(use);
+      else this.uses.set(use.declaration, [use]);
+    }
+  }
+
+  escape(at: Node, shared: Shared): void {
+    this.found.push({ at, shared });
+  }
+
+  /** `node` may evaluate to the shared object, to a part of it, or to something that holds one. */
+  follow(node: Expression, shared: Shared): void {
+    const ts = typeScript();
+    const { parent } = node;
+    if (isConsumed(node)) return;
+    if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
+      return this.member(parent, shared);
+    if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
+      return parent.expression === node
+        ? this.invoked(parent, shared)
+        : this.passed(parent, node, shared);
+    if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent) || ts.isForOfStatement(parent))
+      return this.unpacked(node, parent, shared);
+    if (ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent))
+      return this.bind(parent, shared, node);
+    if (ts.isExportAssignment(parent)) return this.alias(parent, shared);
+    if (ts.isHeritageClause(parent)) return this.extended(parent, shared);
+    if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent) || ts.isYieldExpression(parent))
+      return this.returned(ts.findAncestor(parent, ts.isFunctionLike) ?? parent, shared);
+    const isField = ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent);
+    if ((isField || ts.isArrayLiteralExpression(parent)) && this.isBuiltInFunction(node, shared))
+      return;
+    if (isField) return this.held(parent.parent, shared);
+    const passesOn =
+      stripped(parent as Expression) !== parent ||
+      ts.isExpressionWithTypeArguments(parent) ||
+      ts.isArrayLiteralExpression(parent) ||
+      ts.isConditionalExpression(parent) ||
+      (ts.isBinaryExpression(parent) && !isAssignment(parent));
+    if (passesOn) return this.follow(parent as Expression, shared);
+    if (!this.isBuiltInFunction(node, shared)) this.escape(node, shared);
+  }
+
+  /** As `follow`, unless the type shows that there is nothing to change. */
+  followPart(node: Expression, shared: Shared): void {
+    if (!isImmutable(this.typeOf(node))) this.follow(node, shared);
+  }
+
+  private typeOf(node: Node): TypeScript.Type {
+    return this.project.checker.getTypeAtLocation(node);
+  }
+
+  private isFlat(node: Node): boolean {
+    return isFlat(this.typeOf(node), this.project.checker);
+  }
+
+  /** Such as `String` in `{ type: String }`, which is handed on to be called. */
+  private isBuiltInFunction(node: Node, { declaration }: Shared): boolean {
+    const type = this.typeOf(node);
+    return (
+      !declaration && type.getCallSignatures().length + type.getConstructSignatures().length > 0
+    );
+  }
+
+  /** A subclass inherits what is static. Only the body of a declared class is known. */
+  private extended(clause: TypeScript.HeritageClause, shared: Shared): void {
+    const ts = typeScript();
+    if (!shared.declaration) return;
+    if ([shared.declaration, clause.parent].every(ts.isClassDeclaration))
+      this.alias(clause.parent, shared);
+    else this.escape(clause, shared);
+  }
+
+  private held(record: Expression, shared: Shared): void {
+    if (someNode(record, isUnnamed)) this.escape(record, shared);
+    else this.follow(record, shared);
+  }
+
+  private alias(declaration: Node, shared: Shared): void {
+    if (this.aliases.size === this.aliases.add(declaration).size) return;
+    for (const { node } of this.uses.get(declaration) ?? [])
+      if (!isTarget(node)) this.follow(node, shared);
+  }
+
+  /** Without `whole`, the variable gets a part of the shared object. */
+  private bind(
+    declaration:
+      TypeScript.VariableDeclaration | TypeScript.ParameterDeclaration | TypeScript.BindingElement,
+    shared: Shared,
+    whole?: Expression,
+  ): void {
+    const ts = typeScript();
+    const { name } = declaration;
+    if (ts.isParameterPropertyDeclaration(declaration, declaration.parent))
+      return this.escape(declaration, shared);
+    if (ts.isIdentifier(name))
+      return whole || !isImmutable(this.typeOf(name)) ? this.alias(declaration, shared) : undefined;
+    if (ts.isArrayBindingPattern(name) && !this.canList(whole ?? name))
+      return this.escape(name, shared);
+    for (const element of name.elements)
+      if (ts.isBindingElement(element) && !(element.dotDotDotToken && this.isFlat(element.name)))
+        this.bind(element, shared);
+  }
+
+  /** An iterator is used up by that, unless a call has just made it. */
+  private canList(node: Node): boolean {
+    const ts = typeScript();
+    const method =
+      ts.isCallExpression(node) &&
+      ts.isPropertyAccessExpression(node.expression) &&
+      node.expression;
+    return (
+      isCollection(this.typeOf(node), this.project.checker) ||
+      (method
+        ? COPYING_METHODS.test(method.name.text)
+        : ts.isCallExpression(node) && !!this.project.functionAt(node.expression)?.asteriskToken)
+    );
+  }
+
+  private unpacked(
+    node: Expression,
+    user: TypeScript.SpreadElement | TypeScript.SpreadAssignment | TypeScript.ForOfStatement,
+    shared: Shared,
+  ): void {
+    const ts = typeScript();
+    if (!ts.isSpreadAssignment(user) && !this.canList(node)) return this.escape(node, shared);
+    if (this.isFlat(node)) return;
+    if (ts.isSpreadAssignment(user)) return this.held(user.parent, shared);
+    if (ts.isSpreadElement(user)) return this.followPart(user, shared);
+    if (!ts.isVariableDeclarationList(user.initializer)) return this.escape(node, shared);
+    this.bind(user.initializer.declarations[0], shared);
+  }
+
+  private member(access: TypeScript.AccessExpression, shared: Shared): void {
+    const ts = typeScript();
+    const name = ts.isPropertyAccessExpression(access) ? access.name.text : null;
+    const isVariable = /^global(This)?$/.test(shared.name) && !shared.declaration;
+    if (isVariable && name && !this.seesGlobal(name)) return;
+    if (isTarget(access)) return this.escape(access, shared);
+    if (name === "prototype") return this.follow(access, shared);
+    if (name === "name" && !shared.declaration) return;
+    this.followPart(access, isVariable && name ? { name } : shared);
+  }
+
+  /** The callee is shared, or is a member of something shared. */
+  private invoked(call: Call, shared: Shared): void {
+    const ts = typeScript();
+    const callee = stripped(call.expression);
+    const target = this.project.declarationOf(callee);
+    // What these are given is judged where it is passed.
+    if (!shared.declaration || (target === shared.declaration && functionIn(target))) return;
+    if (ts.isNewExpression(call) && target && ts.isClassDeclaration(target)) return;
+    const kind = this.kindOf(call);
+    if (kind && ts.isPropertyAccessExpression(callee)) {
+      this.callBack(call, shared);
+      return this.isFlat(callee.expression) ? undefined : this.result(call, kind, shared);
+    }
+    const isWrittenOut =
+      target &&
+      (target === shared.declaration ||
+        functionIn(target) ||
+        (ts.isObjectLiteralExpression(target.parent) && !isBuiltIn(target)));
+    if (!isWrittenOut || !this.startsAt(callee, shared.declaration))
+      return this.escape(callee, shared);
+    this.called.set(shared.declaration, shared);
+    this.followPart(call, shared);
+  }
+
+  private startsAt(path: Expression, constant: Node): boolean {
+    const named = this.project.declarationOf(path);
+    if (named === constant) return isConstant(named);
+    return (
+      typeScript().isPropertyAccessExpression(path) && this.startsAt(path.expression, constant)
+    );
+  }
+
+  /** What a built-in function gives, if it is known to change neither its owner nor its arguments. */
+  private kindOf({ expression }: Call): "detached" | "copy" | "part" | null {
+    const ts = typeScript();
+    const callee = stripped(expression);
+    const owner = ts.isPropertyAccessExpression(callee) ? callee.expression : null;
+    const home = this.project.declarationOf(owner ?? callee);
+    if (home?.getSourceFile().isDeclarationFile) {
+      const text = callee.getText();
+      if (DETACHING_FUNCTIONS.test(text)) return "detached";
+      if (COPYING_FUNCTIONS.test(text)) return "copy";
+      if (READING_FUNCTIONS.test(text)) return "part";
+    }
+    const target = this.project.declarationOf(callee);
+    if (!target || !isBuiltIn(target)) return null;
+    if (!target.getSourceFile().isDeclarationFile) return "part";
+    if (!owner || !isCollection(this.typeOf(owner), this.project.checker)) return null;
+    const { text } = (callee as TypeScript.PropertyAccessExpression).name;
+    return COPYING_METHODS.test(text) ? "copy" : READING_METHODS.test(text) ? "part" : null;
+  }
+
+  private result(call: Call, kind: "detached" | "copy" | "part", shared: Shared): void {
+    if (kind === "part" || (kind === "copy" && !this.isFlat(call))) this.followPart(call, shared);
+  }
+
+  /** Each function that `call` is given may get the shared object, or a part of it. */
+  private callBack(call: Call, shared: Shared): void {
+    const ts = typeScript();
+    for (const given of call.arguments ?? []) {
+      const type = this.typeOf(given);
+      const isFunction = type.getCallSignatures().length > 0 || type.flags & ts.TypeFlags.Any;
+      const fn = this.project.functionAt(given);
+      if (fn) this.enter(fn, fn.parameters, shared);
+      else if (isFunction && !/^(String|Number|Boolean|console\.\w+)$/.test(given.getText()))
+        this.escape(given, shared);
+    }
+  }
+
+  private enter(
+    fn: TypeScript.FunctionLikeDeclaration,
+    parameters: readonly TypeScript.ParameterDeclaration[],
+    shared: Shared,
+  ): void {
+    const ts = typeScript();
+    if (!ts.isArrowFunction(fn) && someNode(fn, isUnnamed)) return this.escape(fn, shared);
+    for (const parameter of parameters) this.bind(parameter, shared);
+  }
+
+  private passed(call: Call, node: Expression, shared: Shared): void {
+    const ts = typeScript();
+    const given: readonly Expression[] = call.arguments ?? [];
+    const index = given.indexOf(node);
+    const fn = this.project.functionAt(call.expression);
+    if (fn) {
+      const mayGet = (parameter: TypeScript.ParameterDeclaration, i: number): boolean =>
+        i === index || !!parameter.dotDotDotToken || given.some(ts.isSpreadElement);
+      return this.enter(fn, fn.parameters.filter(mayGet), shared);
+    }
+    const text = call.expression.getText();
+    if (this.isBuiltInFunction(node, shared) && !/^(Object|Reflect)\./.test(text)) return;
+    if (text === "Object.assign" && index > 0 && this.isFlat(node)) return;
+    const kind = this.kindOf(call);
+    const mayList = /^(Set|Map|Array\.from|Object\.fromEntries|\w+From)$/.test(text) && index === 0;
+    if (!kind || (mayList && !this.canList(node))) return this.escape(node, shared);
+    if (kind !== "detached") this.callBack(call, shared);
+    this.result(call, kind, shared);
+  }
+
+  private returned(fn: Node, shared: Shared): void {
+    const ts = typeScript();
+    if (this.returning.size === this.returning.add(fn).size) return;
+    const named = ts.isFunctionDeclaration(fn)
+      ? fn
+      : ts.findAncestor(fn.parent, (up) => stripped(up as Expression) === up);
+    const isNamed =
+      named && (named === fn || ts.isExportAssignment(named) || ts.isVariableDeclaration(named));
+    const hasOwnName = ts.isFunctionExpression(fn) && this.uses.has(fn);
+    if (hasOwnName) return this.escape(fn, shared);
+    const places = isNamed ? (this.uses.get(named) ?? []).map(({ node }) => node) : [fn];
+    for (const place of places) {
+      const call = place.parent;
+      if (!ts.isCallExpression(call)) this.escape(place, shared);
+      else if (call.expression === place) this.followPart(call, shared);
+      else if (this.kindOf(call)) this.passed(call, place as Expression, shared);
+      else this.escape(place, shared);
+    }
+  }
+}

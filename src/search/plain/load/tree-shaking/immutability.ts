@@ -1,0 +1,75 @@
+/** Which values nothing can change, going by their types and by `Object.freeze`. */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { stripped } from "../../../../support/typescript/nodes.js";
+import { isBuiltIn, isConstant, type Project } from "./references.js";
+
+type Type = TypeScript.Type;
+
+/** The name of a type of JavaScript's or of "stdform". */
+function builtInName(type: Type): string {
+  const symbol = type.getSymbol();
+  return symbol?.declarations?.some(isBuiltIn) ? symbol.name : "";
+}
+
+const casesOf = (type: Type): readonly Type[] => (type.isUnion() ? type.types : [type]);
+
+/** A primitive, or one of the runtime's collections, which are frozen all the way down. */
+export function isImmutable(type: Type): boolean {
+  const { TypeFlags: Flags } = typeScript();
+  const primitive =
+    Flags.StringLike | Flags.NumberLike | Flags.BigIntLike | Flags.BooleanLike | Flags.ESSymbolLike;
+  const isOne = (one: Type): boolean =>
+    one.isIntersection()
+      ? one.types.some(isOne)
+      : (one.flags & (primitive | Flags.Undefined | Flags.Null)) !== 0 ||
+        (/^(Set|Map|Bag)Of$/.test(builtInName(one)) && !one.getProperty("prototype"));
+  return casesOf(type).every(isOne);
+}
+
+/** An array, `Set` or `Map`: going through one changes nothing, as it would an iterator. */
+export const isCollection = (type: Type, checker: TypeScript.TypeChecker): boolean =>
+  casesOf(type.getNonNullableType()).every(
+    (one) => checker.isTupleType(one) || /^(Readonly)?(Array|Set|Map)$/.test(builtInName(one)),
+  );
+
+/** Whether a shallow copy shares nothing that can change. */
+export function isFlat(type: Type, checker: TypeScript.TypeChecker): boolean {
+  const partsOf = (one: Type): readonly Type[] =>
+    isCollection(one, checker)
+      ? checker.getTypeArguments(one as TypeScript.TypeReference)
+      : [
+          ...one.getProperties().map((field) => checker.getTypeOfSymbol(field)),
+          // An enum also has an index of strings.
+          ...checker.getIndexInfosOfType(one).map((index) => index.type),
+        ];
+  return casesOf(type).every(
+    (one) => isImmutable(one) || (partsOf(one).length > 0 && partsOf(one).every(isImmutable)),
+  );
+}
+
+/** Whether `written` gives an immutable value, or literals under `Object.freeze` at every level. */
+export function isFrozen(written: TypeScript.Expression, project: Project, depth = 0): boolean {
+  const ts = typeScript();
+  const node = stripped(written);
+  if (isImmutable(project.checker.getTypeAtLocation(node))) return true;
+  const inner = (part?: TypeScript.Expression): boolean =>
+    !!part && depth < 50 && isFrozen(part, project, depth + 1);
+  if (ts.isIdentifier(node)) {
+    const named = project.declarationOf(node);
+    return (
+      !!named && ts.isVariableDeclaration(named) && isConstant(named) && inner(named.initializer)
+    );
+  }
+  if (!ts.isCallExpression(node) || node.expression.getText() !== "Object.freeze") return false;
+  const literal = stripped(node.arguments[0] ?? node);
+  if (ts.isArrayLiteralExpression(literal)) return literal.elements.every((item) => inner(item));
+  return (
+    ts.isObjectLiteralExpression(literal) &&
+    literal.properties.every((member) =>
+      ts.isPropertyAssignment(member)
+        ? inner(member.initializer)
+        : ts.isShorthandPropertyAssignment(member) && inner(member.name),
+    )
+  );
+}

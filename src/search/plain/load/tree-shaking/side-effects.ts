@@ -1,0 +1,315 @@
+/**
+ * Node would run every statement of every imported file. One may be left out only if it cannot change
+ * what the model uses: each use that it makes of a mutable value must be known to be a read.
+ */
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import type { ts as TypeScript } from "ts-morph";
+import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
+import { importClosure, isRelative, resolveImport } from "../../../../support/imports.js";
+import { showPlace, type Span } from "../../../../support/source.js";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { someNode, stripped } from "../../../../support/typescript/nodes.js";
+import { isTarget } from "../syntax.js";
+import { type Escape, Escapes, type Shared } from "./escape-analysis.js";
+import { isFrozen, isImmutable } from "./immutability.js";
+import {
+  eachEvaluated,
+  fileOf,
+  functionIn,
+  isBuiltIn,
+  isConstant,
+  type Project,
+  statementOf,
+  type Use,
+} from "./references.js";
+
+type Node = TypeScript.Node;
+type Statement = TypeScript.Statement;
+
+/** Every model relies on these, whether or not it names them. */
+const BASIC = /^(Object|Function|Array|Set|Map|Number|String|Boolean|Symbol|Math|global(This)?)$/;
+/** Through these, a mere read or conversion of an object runs code. */
+const HOOKS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJSON|Symbol)$/;
+
+function spanOf(node: Node): Span {
+  const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+  return { file: fileOf(node), line: line + 1, column: character + 1, endLine: line + 1 };
+}
+
+/** Whether a file of JavaScript or JSX is there, which is not analysed, and imports from the project. */
+function isOpaqueModule(importer: string, specifier: string): boolean {
+  if (!isRelative(specifier) || resolveImport(importer, specifier)) return false;
+  const stem = path.resolve(path.dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, "");
+  return ["js", "mjs", "cjs", "jsx", "tsx"]
+    .flatMap((extension) => [`${stem}.${extension}`, path.join(stem, `index.${extension}`)])
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
+    .some((file) => /\b(from|import|require)[\s(]*["'`]\./.test(readFileSync(file, "utf8")));
+}
+
+class LeftOut {
+  private readonly keptUses: readonly Use[];
+  /** The constants that hold a function which the statements call. */
+  private readonly called = new Map<Node, Shared>();
+  private readonly hooked = new Map<Node, boolean>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly kept: ReadonlySet<Statement>,
+    private readonly statements: readonly Statement[],
+  ) {
+    this.keptUses = [...kept].flatMap((one) => project.usesIn(one));
+  }
+
+  /** The statements with code that running `first` may run. */
+  reach(first: readonly Statement[]): Set<Statement> {
+    const ts = typeScript();
+    return this.project.closure(
+      first,
+      (one) =>
+        !!functionIn(one) ||
+        ts.isClassDeclaration(one) ||
+        this.called.has(one) ||
+        !this.isKept(one),
+    );
+  }
+
+  escapes(): Escape[] {
+    const reached = [...this.reach(this.statements)];
+    const uses = reached.flatMap((one) => this.project.usesIn(one));
+    const escapes = new Escapes(this.project, uses, (name) => this.seesGlobal(name));
+    for (const use of uses) this.start(use, escapes);
+    for (const statement of reached)
+      eachEvaluated(statement, (node) => this.startUnnamed(node, escapes));
+    for (const [constant, shared] of this.called) {
+      this.startCaptured(constant, shared, escapes);
+      if (this.mayBeRefilled(constant, shared))
+        for (const use of uses) if (use.declaration === constant) escapes.escape(use.node, shared);
+    }
+    const more = [...escapes.called].filter(([constant]) => !this.called.has(constant));
+    for (const entry of more) this.called.set(...entry);
+    return more.length > 0 ? this.escapes() : escapes.found;
+  }
+
+  /** Whether it needs only the project's files and JavaScript itself, and leaves nothing for later. */
+  canRun(statement: Statement): boolean {
+    const ts = typeScript();
+    const isForeign = (node: Node): boolean =>
+      ts.isAwaitExpression(node) ||
+      node.kind === ts.SyntaxKind.AsyncKeyword ||
+      node.kind === ts.SyntaxKind.AwaitKeyword ||
+      (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword);
+    return [...this.project.closure([statement], (one) => !this.isKept(one))].every(
+      (one) =>
+        !someNode(one, isForeign) &&
+        this.project
+          .usesIn(one)
+          .every(({ name, declaration }) =>
+            declaration ? !/^(eval|Function|Promise)$/.test(name) : name === "arguments",
+          ),
+    );
+  }
+
+  /** A mutable value that code in `file`, or in any file, could import. */
+  sharedWith(file?: string): Shared | undefined {
+    const ts = typeScript();
+    const files = file === undefined ? undefined : importClosure(file);
+    const others = new Set(this.statements.map(fileOf));
+    const use = this.keptUses.find(
+      ({ declaration, isImported }) =>
+        declaration &&
+        !isBuiltIn(declaration) &&
+        !ts.findAncestor(declaration.parent, ts.isFunctionLike) &&
+        (files
+          ? files.includes(fileOf(declaration))
+          : isImported || others.has(fileOf(declaration))) &&
+        this.isMutable(declaration),
+    );
+    return use && { name: use.name, declaration: use.declaration };
+  }
+
+  private isKept(declaration: Node): boolean {
+    return this.kept.has(statementOf(declaration));
+  }
+
+  private seesGlobal(name: string): boolean {
+    return (
+      BASIC.test(name) ||
+      this.keptUses.some(
+        (use) =>
+          (!use.declaration || isBuiltIn(use.declaration)) &&
+          (use.name === name || /^global(This)?$/.test(use.name)),
+      )
+    );
+  }
+
+  /** A function counts only if the model looks at its properties. */
+  private isMutable(declaration: TypeScript.Declaration): boolean {
+    const ts = typeScript();
+    const isLookedInto = ({ node }: Use): boolean => {
+      const user = ts.findAncestor(node.parent, (up) => stripped(up as typeof node) === up) ?? node;
+      return (
+        ts.isPropertyAccessExpression(user) ||
+        ts.isElementAccessExpression(user) ||
+        ts.isVariableDeclaration(user)
+      );
+    };
+    if (functionIn(declaration))
+      return this.keptUses.some((use) => use.declaration === declaration && isLookedInto(use));
+    if (ts.isExportAssignment(declaration)) return !isFrozen(declaration.expression, this.project);
+    if (!isConstant(declaration)) return true;
+    const { name, initializer } = declaration as TypeScript.VariableDeclaration;
+    return ts.isVariableDeclaration(declaration) && initializer
+      ? !isFrozen(initializer, this.project) &&
+          !isImmutable(this.project.checker.getTypeAtLocation(name))
+      : !isImmutable(this.project.checker.getTypeAtLocation(name));
+  }
+
+  private hasHooks(declaration: Node): boolean {
+    const ts = typeScript();
+    const fillers = [...this.kept].filter(
+      (one) => !ts.isDeclarationStatement(one) && !ts.isVariableStatement(one),
+    );
+    const isHook = (node: Node): boolean =>
+      ts.isAccessor(node) ||
+      (ts.isIdentifier(node) &&
+        HOOKS.test(node.text) &&
+        !(node.text === "toString" && ts.isCallExpression(node.parent.parent)));
+    const found =
+      this.hooked.get(declaration) ??
+      [...this.project.closure([statementOf(declaration), ...fillers])].some((one) =>
+        someNode(one, isHook),
+      );
+    this.hooked.set(declaration, found);
+    return found;
+  }
+
+  private start({ node, name, declaration, isImported }: Use, escapes: Escapes): void {
+    const ts = typeScript();
+    if (!declaration || isBuiltIn(declaration)) {
+      if (isImported ? !declaration : !this.seesGlobal(name)) return;
+      return isTarget(node) ? escapes.escape(node, { name }) : escapes.followPart(node, { name });
+    }
+    const isLasting = !ts.findAncestor(declaration.parent, ts.isFunctionLike);
+    if (!isLasting || !this.isKept(declaration)) return;
+    const shared = { name, declaration };
+    if (isTarget(node)) return escapes.escape(node, shared);
+    if (!this.isMutable(declaration)) return;
+    const isObject = !isImmutable(this.project.checker.getTypeAtLocation(node));
+    if (isObject && !functionIn(declaration) && this.hasHooks(declaration))
+      return escapes.escape(node, shared);
+    escapes.followPart(node, shared);
+  }
+
+  /** Whether what is run may have put another function in the constant than the one written there. */
+  private mayBeRefilled(constant: Node, shared: Shared): boolean {
+    const ts = typeScript();
+    if (this.project.checker.getTypeAtLocation(constant).getCallSignatures().length > 0)
+      return false;
+    const isFunction = (one: Statement): boolean =>
+      ts.isFunctionDeclaration(one) ||
+      (ts.isVariableStatement(one) && one.declarationList.declarations.every(functionIn));
+    const running = [...this.kept].filter((one) => !isFunction(one));
+    const uses = [...this.reach(running)].flatMap((one) => this.project.usesIn(one));
+    const escapes = new Escapes(this.project, uses, () => false);
+    for (const use of uses) if (use.declaration === constant) escapes.follow(use.node, shared);
+    return escapes.found.length > 0;
+  }
+
+  /** What a function in a constant has captured lasts as long as the constant. */
+  private startCaptured(constant: Node, shared: Shared, escapes: Escapes): void {
+    const ts = typeScript();
+    const homeOf = (node: Node): Node | undefined =>
+      ts.findAncestor(node.parent, ts.isFunctionLike);
+    for (const statement of this.reach([statementOf(constant)])) {
+      eachEvaluated(statement, (node) => {
+        if (node.kind === ts.SyntaxKind.ThisKeyword)
+          escapes.follow(node as TypeScript.Expression, shared);
+      });
+      for (const { node, declaration } of this.project.usesIn(statement)) {
+        const home = declaration && homeOf(declaration);
+        if (!home || home === homeOf(node)) continue;
+        if (isTarget(node)) escapes.escape(node, shared);
+        else escapes.followPart(node, shared);
+      }
+    }
+  }
+
+  /** Of a class that is named, the prototype is followed from that name. */
+  private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
+    const ts = typeScript();
+    if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
+    const owner = this.project.declarationOf(stripped(expression));
+    const isVariable = !!owner && (ts.isVariableDeclaration(owner) || ts.isParameter(owner));
+    return isVariable && !isBuiltIn(owner);
+  }
+
+  /** The ways to a prototype, or to a module, that name no variable. */
+  private startUnnamed(node: Node, escapes: Escapes): void {
+    const ts = typeScript();
+    const prototype = { name: "a prototype" };
+    if (ts.isPropertyAccessExpression(node) && this.leadsToPrototype(node))
+      return isTarget(node) ? escapes.escape(node, prototype) : escapes.follow(node, prototype);
+    const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
+    const callee = isCall ? node.expression.getText() : "";
+    if (isCall && callee.endsWith(".getPrototypeOf")) return escapes.follow(node, prototype);
+    if (callee === "eval" || callee === "Function")
+      return escapes.escape(node, { name: "anything" });
+    const given = ts.isExternalModuleReference(node)
+      ? node.expression
+      : isCall && (callee === "import" || callee === "require") && node.arguments?.[0];
+    if (!given) return;
+    const specifier = ts.isStringLiteralLike(given) ? given.text : null;
+    const file = specifier === null ? null : resolveImport(fileOf(node), specifier);
+    if (specifier !== null && !file && !isOpaqueModule(fileOf(node), specifier)) return;
+    const shared = this.sharedWith(file ?? undefined);
+    if (shared) escapes.escape(node, shared);
+  }
+}
+
+function refuse({ at, shared }: Escape, statement: Node): never {
+  const line = showPlace(spanOf(statement));
+  const message =
+    `this may change ${shared.name}, which the model relies on, ` +
+    `and the statement at ${line} cannot be run with the model`;
+  const hint =
+    "Move what the model uses to a file that does nothing else, and import that in both." +
+    (shared.declaration ? " Or hand out a copy, or put each level of it under Object.freeze." : "");
+  throw refusal([diagnosticAt(spanOf(at), "mutation", message, hint)]);
+}
+
+/**
+ * Those of the `statements` that must be run too, since they may change what is `kept`. It refuses
+ * the model if one of them needs a package or the host.
+ */
+export function statementsToRun(
+  project: Project,
+  kept: ReadonlySet<Statement>,
+  statements: readonly Statement[],
+): Statement[] {
+  const ts = typeScript();
+  const leftOut = new LeftOut(project, kept, statements);
+  for (const one of statements) {
+    const from =
+      (ts.isImportDeclaration(one) || ts.isExportDeclaration(one)) && one.moduleSpecifier;
+    const isOpaque = from && ts.isStringLiteral(from) && isOpaqueModule(fileOf(one), from.text);
+    const shared = isOpaque && leftOut.sharedWith();
+    if (shared) refuse({ at: one, shared }, one);
+  }
+  const escapes = leftOut.escapes();
+  if (escapes.length === 0) return [];
+  const escapeIn = (reached: ReadonlySet<Statement>): Escape | undefined =>
+    escapes.find(({ at }) => reached.has(statementOf(at)));
+  const blamed = statements.flatMap((statement) => {
+    const escape = escapeIn(leftOut.reach([statement]));
+    return escape ? [{ statement, escape }] : [];
+  });
+  // A statement that only uses the result of another may be harmless once that one is run.
+  const own = blamed.filter(({ statement, escape }) => {
+    const home = statementOf(escape.at);
+    return home === statement || !statements.includes(home);
+  });
+  const runnable = own.filter(({ statement }) => leftOut.canRun(statement));
+  if (runnable.length === 0) refuse((own[0] ?? blamed[0]).escape, (own[0] ?? blamed[0]).statement);
+  return runnable.map(({ statement }) => statement);
+}

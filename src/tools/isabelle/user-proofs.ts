@@ -1,0 +1,136 @@
+/** Reads the folder of written proofs. Nothing here decides a verdict: only Isabelle does that. */
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { messageOf, UsageError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+
+export interface ProofFile {
+  /** Relative to the folder of proofs, with "/" between its parts. */
+  readonly path: string;
+  readonly bytes: Buffer;
+  /** It is about another model, so a theorem in it is none of this one's, whatever its name. */
+  readonly isBorrowed?: boolean;
+}
+
+export interface UserTheory {
+  readonly name: string;
+  readonly path: string;
+  readonly text: string;
+  readonly isBorrowed?: boolean;
+}
+
+/** What a written ROOT says of the libraries that the proofs stand on. */
+export interface Libraries {
+  readonly parent: string;
+  readonly sessions: readonly string[];
+}
+
+const COMMENT = /\(\*[^]*?\*\)/g;
+
+function walk(root: string, folder: string, above: readonly string[]): ProofFile[] {
+  const real = realpathSync(path.join(root, folder));
+  if (above.includes(real)) return [];
+  return readdirSync(real)
+    .filter((name) => !/^[.#]|~$/.test(name))
+    .sort()
+    .flatMap((name) => {
+      const file = path.posix.join(folder, name);
+      const stats = statSync(path.join(real, name), { throwIfNoEntry: false });
+      if (stats?.isDirectory()) return walk(root, file, [...above, real]);
+      return stats?.isFile() ? [{ path: file, bytes: readFileSync(path.join(real, name)) }] : [];
+    });
+}
+
+/** All files below `proofs` but hidden ones and editors' backups; none if it does not exist. */
+export function readProofFolder(proofs: string): ProofFile[] {
+  try {
+    return statSync(proofs, { throwIfNoEntry: false }) ? walk(proofs, "", []) : [];
+  } catch (error) {
+    throw new UsageError(`cannot read ${displayPath(proofs)}: ${messageOf(error)}`);
+  }
+}
+
+export function theoriesOf(files: readonly ProofFile[]): UserTheory[] {
+  return files
+    .filter((file) => file.path.endsWith(".thy"))
+    .map((file) => ({
+      name: path.posix.basename(file.path, ".thy"),
+      path: file.path,
+      text: file.bytes.toString("utf8"),
+      isBorrowed: file.isBorrowed,
+    }));
+}
+
+/** A name as a statement has it: before ":" or "=", perhaps quoted or with attributes. */
+const STATED_NAME = /(?<![\w'.])([A-Za-z][\w']*)"?\s*(?:\[(?:[^[\]]|\[[^[\]]*\])*\]\s*)?[:=]/g;
+
+/** Whether the theory seems to state `theorem`, which makes it worth asking Isabelle about. */
+export function states(theory: UserTheory, theorem: string): boolean {
+  if (theory.isBorrowed) return false;
+  return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
+}
+
+const NEXT_COMMAND = /^\s*(?:lemma|lemmas|theorem|corollary|proposition|definition|end)\b/m;
+
+/** The text of a theorem with its proof, unless the theory lacks it or gives up on it with `oops`. */
+export function finishedText(theory: UserTheory, theorem: string): string | null {
+  if (theory.isBorrowed) return null;
+  const code = theory.text.replace(COMMENT, " ");
+  for (const match of code.matchAll(STATED_NAME)) {
+    if (match[1] !== theorem) continue;
+    const [text] = code.slice(match.index + match[0].length).split(NEXT_COMMAND);
+    if (!/\boops\b/.test(text)) return text;
+  }
+  return null;
+}
+
+/** As the header has them, perhaps with a path. */
+function importsOf({ text }: UserTheory): string[] {
+  const header = /\btheory\s+\S+\s+imports\s([^]*?)\sbegin\b/.exec(text.replace(COMMENT, " "));
+  return header?.[1].split(/[\s"]+/) ?? [];
+}
+
+/** `theory` and those of `all` that it imports, directly or not. */
+export function withImports(theory: UserTheory, all: readonly UserTheory[]): UserTheory[] {
+  const found = new Set([theory]);
+  for (const one of found) {
+    const names = importsOf(one).map((name) => path.posix.basename(name));
+    for (const other of all) if (names.includes(other.name)) found.add(other);
+  }
+  return [...found];
+}
+
+/** The models whose generated theories lie below `theory`, each by the name of its theory. */
+export function modelsBelow(theory: UserTheory, all: readonly UserTheory[]): string[] {
+  return withImports(theory, all)
+    .flatMap(importsOf)
+    .flatMap((name) => /(?:^|\/)generated\/(?!Stdform(?:$|_))([^/]+)$/.exec(name)?.[1] ?? []);
+}
+
+const ROOT_KEYWORDS = new Set(
+  (
+    "chapter chapter_definition session description directories options sessions theories " +
+    "document_theories document_files export_files export_classpath"
+  ).split(" "),
+);
+const ROOT_TOKEN = /\\<open>[^]*?\\<close>|‹[^]*?›|"[^"]*"|[\w.'-]+|\S/g;
+
+/** The parent of the first session in ROOT, and the sessions that any of its entries uses. */
+export function librariesOf(files: readonly ProofFile[]): Libraries {
+  const text = files.find((file) => file.path === "ROOT")?.bytes.toString("utf8") ?? "";
+  const tokens = text.replace(COMMENT, " ").match(ROOT_TOKEN) ?? [];
+  const own: string[] = [];
+  const parents: string[] = [];
+  const sessions: string[] = [];
+  let section = "";
+  tokens.forEach((token, i) => {
+    const name = token.replace(/^"|"$/g, "");
+    if (ROOT_KEYWORDS.has(token)) section = token;
+    else if (tokens[i - 1] === "session") own.push(name);
+    else if (section === "session" && tokens[i + 1] === "+") parents.push(name);
+    else if (section === "sessions") sessions.push(name);
+  });
+  const foreign = (names: string[]): string[] => names.filter((name) => !own.includes(name));
+  const [parent = "HOL", ...others] = foreign(parents);
+  return { parent, sessions: [...new Set([...others, ...foreign(sessions)])] };
+}

@@ -1,0 +1,109 @@
+/** Carries the cross-check to instances too large to enumerate, one state at a time. */
+import type { ModelIR } from "../../compiler/ir/model.js";
+import { tlaModule } from "../../compiler/targets/tla/module.js";
+import { printValue, TooLargeError } from "../../compiler/targets/tla/values.js";
+import { showAction } from "../../graph/action.js";
+import type { Difference } from "../../graph/compare/difference.js";
+import { differingFields, nearestFields } from "../../graph/compare/fields.js";
+import type { Instance, State } from "../../graph/instance.js";
+import type { Successor } from "../../graph/trace.js";
+import type { RunControl } from "../../support/control.js";
+import type { Job, SpecOptions } from "./job.js";
+import { successorsInTlc } from "./successors.js";
+
+export interface Sample {
+  readonly state: State;
+  /** All of them, whether or not they are inside the model's constraint. */
+  readonly successors: readonly Successor[];
+}
+
+const STATES_PER_RUN = 4000;
+const SHOWN_DIFFERENCES = 10;
+
+const same = (a: State, b: State): boolean => differingFields(a, b).length === 0;
+
+const missingFrom = (others: readonly Successor[], steps: readonly Successor[]): Successor[] =>
+  steps.filter(
+    (step) =>
+      !others.some(
+        (other) => showAction(other) === showAction(step) && same(other.state, step.state),
+      ),
+  );
+
+function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[]): Difference[] {
+  const only = { explorer: missingFrom(inTlc, successors), other: missingFrom(successors, inTlc) };
+  return (["explorer", "other"] as const).flatMap((onlyIn) =>
+    only[onlyIn].map((step): Difference => {
+      const others = only[onlyIn === "explorer" ? "other" : "explorer"];
+      const twin = others.find((other) => same(other.state, step.state));
+      const otherRule = twin ? showAction(twin) : null;
+      const rivals = others.filter((other) => showAction(other) === showAction(step) && !twin);
+      const fields = nearestFields(
+        step.state,
+        onlyIn,
+        rivals.map((rival) => rival.state),
+      );
+      return {
+        kind: "transition",
+        onlyIn,
+        path: [{ rule: null, state }],
+        ...step,
+        fields,
+        otherRule,
+      };
+    }),
+  );
+}
+
+function fitsTlc(state: State, ir: ModelIR): boolean {
+  const { model } = tlaModule(ir);
+  try {
+    for (const { name, type } of ir.state.fields) printValue(state[name], type, model);
+    return true;
+  } catch (error) {
+    if (error instanceof TooLargeError) return false;
+    throw error;
+  }
+}
+
+/** If a state is too large for TLC, the step that led to it fails too, and that has a place. */
+async function successorsOrFault(
+  job: Job,
+  states: readonly State[],
+  control: RunControl,
+): Promise<Successor[][]> {
+  try {
+    return await successorsInTlc(job, states, control);
+  } catch (error) {
+    const fitting =
+      error instanceof TooLargeError ? states.filter((state) => fitsTlc(state, job.ir)) : [];
+    if (fitting.length > 0) await successorsInTlc(job, fitting, control);
+    throw error;
+  }
+}
+
+/**
+ * Has TLC work out the successors of every one of the samples, and gives the first few steps that
+ * only one side has. The path of each is just the state that the step leaves.
+ */
+export async function compareSuccessors(
+  ir: ModelIR,
+  instance: Instance,
+  { tlc, spec }: SpecOptions,
+  samples: readonly Sample[],
+  control: RunControl = {},
+): Promise<Difference[]> {
+  for (let from = 0; from < samples.length; from += STATES_PER_RUN) {
+    const batch = samples.slice(from, from + STATES_PER_RUN);
+    const progress = (): void =>
+      control.progress?.(`TLC: confirmed ${from} of ${samples.length} states`);
+    const states = batch.map(({ state }) => state);
+    const inTlc = await successorsOrFault({ ir, instance, tlc, spec }, states, {
+      ...control,
+      progress,
+    });
+    const differences = batch.flatMap((sample, i) => differencesAt(sample, inTlc[i]));
+    if (differences.length > 0) return differences.slice(0, SHOWN_DIFFERENCES);
+  }
+  return [];
+}

@@ -1,0 +1,129 @@
+/** Explains a run without a verdict by the model's source, which is all that the user has seen. */
+import { tlaModule } from "../../compiler/targets/tla/module.js";
+import type { Origin } from "../../compiler/targets/tla/source-map.js";
+import type { State } from "../../graph/instance.js";
+import { showState } from "../../runtime/show.js";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { NoVerdictError } from "../../support/errors.js";
+import { showPlace } from "../../support/source.js";
+import { causeOf } from "./error-cause.js";
+import { type Job, runJob } from "./job.js";
+import { CODE } from "./messages.js";
+import { probeOf } from "./error-probe.js";
+import type { TlcReport } from "./report.js";
+import { StateReader } from "./states.js";
+import { readBehaviour } from "./trace.js";
+
+const SHOWN_LENGTH = 600;
+/** Several workers do not reach the states in the order in which one does. */
+const PROBE_MARGIN = 100_000;
+const FRAME = /^\d+\. Line (\d+), column (\d+) to line (\d+), column (\d+) in (\w+)$/gm;
+const PLACE = /line \d+, col \d+ to line \d+, col \d+ of module \w+/g;
+const PREAMBLE = /^(TLC threw an unexp|This was probably|See the User Out|The exception was).*/gm;
+const JAVA_CLASS = /[\w.$]+Exception: /g;
+const INITIAL_STATE = "While working on the initial state:\n";
+
+/** What TLC was evaluating, outermost first, as far as it is in the generated module. */
+function stackOf(report: TlcReport, job: Job): Origin[] {
+  const { model, text } = tlaModule(job.ir);
+  const stack = report.errors.find(({ code }) => code === CODE.callStack)?.text ?? "";
+  return [...stack.matchAll(FRAME)].flatMap((frame) => {
+    if (frame[5] !== model.names.module) return [];
+    // TLC counts from 1, and ends on the last character.
+    const [line, column, endLine, endColumn] = frame.slice(1, 5).map((part) => Number(part) - 1);
+    const end = { line: endLine, column: endColumn + 1 };
+    return model.sources.originOf(text, { line, column }, end) ?? [];
+  });
+}
+
+/** TLC's complaint on one line, without its places and its Java. */
+function complaintOf(report: TlcReport): string {
+  return report.errors[0].text
+    .split(INITIAL_STATE)[0]
+    .replace(PREAMBLE, "")
+    .replace(JAVA_CLASS, "")
+    .replace(PLACE, "")
+    .replace(/^Evaluating (invariant \w+|assumption\s*) failed\./, "")
+    .replace(/\s+/g, " ")
+    .replace(/^[ :]+| $/g, "");
+}
+
+function stateOf(report: TlcReport, job: Job): State | null {
+  const reader = new StateReader(tlaModule(job.ir).model);
+  const initial = report.errors[0].text.split(INITIAL_STATE).at(1);
+  try {
+    if (initial !== undefined) return reader.state(initial);
+    return readBehaviour(report.trace, reader).trace.at(-1)?.state ?? null;
+  } catch (error) {
+    if (error instanceof NoVerdictError) return null;
+    throw error;
+  }
+}
+
+function explained(report: TlcReport, job: Job, stack = stackOf(report, job)): string {
+  const said = complaintOf(report);
+  return (
+    causeOf(said, stack.at(-1)?.exprs.at(0), tlaModule(job.ir).model.names) ??
+    `it says, counting indices from 1: ${said.slice(0, SHOWN_LENGTH)}`
+  );
+}
+
+function located(
+  report: TlcReport,
+  job: Job,
+  state: State | null,
+  labels?: ReadonlyMap<string, string>,
+): NoVerdictError | null {
+  const stack = stackOf(report, job);
+  const innermost = stack.at(-1);
+  if (!innermost) return null;
+  const { owner, exprs } = innermost;
+  // An invariant of an initial state is evaluated inside the frames of Init.
+  const caller = stack.findLast((frame) => !frame.owner.isCalled)?.owner ?? owner;
+  const label = labels?.get(caller.label) ?? caller.label;
+  const what = caller === owner ? label : `${owner.label}, called by ${label}`;
+  const place = showPlace(exprs.find(({ span }) => span)?.span ?? owner.span);
+  const cause = explained(report, job, stack);
+  const shown = state && label !== "init" ? `\n  in the state\n${showState(state)}` : "";
+  return new NoVerdictError(`${place}: TLC could not evaluate ${what}: ${cause}${shown}`);
+}
+
+async function probed(
+  first: TlcReport,
+  job: Job,
+  control: RunControl,
+): Promise<NoVerdictError | null> {
+  const probe = probeOf(job);
+  const progress = (text: string): void => control.progress?.(`${text}; locating an error`);
+  const maxStates = 2 * first.states + PROBE_MARGIN;
+  try {
+    const report = await runJob(probe.job, {}, { ...control, progress, maxStates });
+    if (!report.couldNotEvaluate) return null;
+    // TLC gives no state for an error in a constraint. That of the first run may be another's.
+    const isSame =
+      explained(report, probe.job) === explained(first, job, stackOf(report, probe.job));
+    const state = stateOf(report, probe.job) ?? (isSame ? stateOf(first, job) : null);
+    return located(report, probe.job, state, probe.labels);
+  } catch (error) {
+    throwIfStopped(control);
+    if (error instanceof NoVerdictError) return null;
+    throw error;
+  }
+}
+
+/** Why a run that did not pass has no verdict. Finding the place may take a further run. */
+export async function failureOf(
+  report: TlcReport,
+  job: Job,
+  control: RunControl,
+): Promise<NoVerdictError> {
+  // A given module is the user's own, and so are its lines.
+  if (job.spec !== undefined || !report.couldNotEvaluate) return report.failure();
+  const found = located(report, job, stateOf(report, job)) ?? (await probed(report, job, control));
+  if (found) return found;
+  const said = complaintOf(report);
+  const cause = causeOf(said, undefined, tlaModule(job.ir).model.names);
+  return cause
+    ? new NoVerdictError(`TLC could not evaluate the model: ${cause}`)
+    : report.failure();
+}

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { writeModel } from "../../helpers/models.js";
-import { premiseModel } from "../../helpers/expectation-models.js";
+import { premiseModel } from "../../helpers/premise-models.js";
 
 describeWithIsabelle("random rules", (isabelle) => {
   test("are defined, proved to agree with their successors, and give the explorer's graph", async () => {

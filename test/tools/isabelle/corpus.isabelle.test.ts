@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { example, writeModel } from "../../helpers/models.js";
-import { premiseModel } from "../../helpers/expectation-models.js";
+import { premiseModel } from "../../helpers/premise-models.js";
 
 const modelsIn = (folder: string) =>
   readdirSync(path.join(PACKAGE_ROOT, folder))

@@ -1,11 +1,11 @@
 /** What a target needs to check a cast, or to leave it out. */
+import { bool, forAll, junction, op, use } from "../ir/build.js";
 import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { mapProperty } from "./properties.js";
 import { BOOL, type Field, INT, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
-import { forAll, junction, op, truth, use } from "./logic.js";
 import { isCheck, stepsWithoutChecks } from "../ir/checks.js";
 
 function each(domain: Expr, type: Type, allowed: Allowed): Expr {
@@ -20,7 +20,7 @@ function isOneOf(value: Expr, values: readonly unknown[]): Expr {
       ? type.members.includes(one as string)
       : type.kind === { boolean: "bool", number: "int", string: "string" }[typeof one as string];
   const items = values.filter(fits).map((one): Expr => ({ kind: "literal", value: one, type }));
-  if (items.length === 0) return truth(false);
+  if (items.length === 0) return bool(false);
   return op("has", BOOL, { kind: "collection", items, type: { kind: "set", of: type } }, value);
 }
 
@@ -40,8 +40,8 @@ function itemIsAllowed(base: Expr, index: number, allowed: Allowed): Expr {
   if (type.kind === "tuple")
     return index < type.items.length
       ? isAllowed({ kind: "item", base, index, type: type.items[index] }, allowed)
-      : truth(true);
-  if (type.kind !== "seq") return truth(false);
+      : bool(true);
+  if (type.kind !== "seq") return bool(false);
   const position: Expr = { kind: "literal", value: index, type: INT };
   return junction("or", [
     op("le", BOOL, op("length", INT, base), position),
@@ -52,7 +52,7 @@ function itemIsAllowed(base: Expr, index: number, allowed: Allowed): Expr {
 /** The condition under which a cast of `value` has a value. It may use `value` many times. */
 export function isAllowed(value: Expr, allowed: Allowed): Expr {
   const { type } = value;
-  if (allowed.kind === "any") return truth(true);
+  if (allowed.kind === "any") return bool(true);
   if (allowed.kind === "oneOf")
     return junction(
       "or",
@@ -67,7 +67,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
   }
   switch (allowed.kind) {
     case "notNull":
-      return truth(true);
+      return bool(true);
     case "values":
       return isOneOf(value, allowed.values);
     case "elements":
@@ -78,7 +78,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
         );
       if (type.kind === "map")
         return each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.of);
-      return "of" in type ? each(value, type.of, allowed.of) : truth(false);
+      return "of" in type ? each(value, type.of, allowed.of) : bool(false);
     case "items":
       return junction(
         "and",
@@ -89,7 +89,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
         const wanted = new Map(type.fields.map(({ name }) => [name, allowed.value]));
         return junction("and", hasFields(value, type.fields, wanted));
       }
-      if (type.kind !== "map") return truth(false);
+      if (type.kind !== "map") return bool(false);
       return junction("and", [
         each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.key),
         each(op("values", { kind: "set", of: type.value }, value), type.value, allowed.value),
@@ -97,7 +97,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
     case "fields": {
       const fields = new Map(allowed.fields);
       if (type.kind === "record") return junction("and", hasFields(value, type.fields, fields));
-      if (type.kind !== "union") return truth(false);
+      if (type.kind !== "union") return bool(false);
       const tags = fields.get(type.discriminant);
       const variants = type.variants.filter(
         ({ tag }) => tags?.kind !== "values" || tags.values.includes(tag),

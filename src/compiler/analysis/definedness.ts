@@ -1,4 +1,5 @@
 /** Conditions under which a model does not throw. Each is enough, and nearly all are also needed. */
+import { bool, forAll, isTrue, junction, op, use } from "../ir/build.js";
 import { functionGroups } from "../ir/cycles.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
@@ -6,7 +7,6 @@ import type { Steps } from "../ir/steps.js";
 import { BOOL, sameType, type Type, type Variant } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { isAllowed } from "./casts.js";
-import { forAll, isTrue, junction, op, truth, use } from "./logic.js";
 import { isVariantThat, preconditionOf } from "./partial.js";
 
 const all = (...parts: Expr[]): Expr => junction("and", parts);
@@ -48,7 +48,7 @@ export class Definedness {
     const parts = (): Expr[] => children(expr).map((child) => this.of(child));
     switch (expr.kind) {
       case "fail":
-        return truth(false);
+        return bool(false);
       case "call":
         return this.ofCall(expr);
       case "cast":
@@ -69,7 +69,7 @@ export class Definedness {
       case "op": {
         const [first, ...rest] = expr.args;
         if (expr.op === "orElse")
-          return this.ofBranches(op("isNull", BOOL, first), this.of(rest[0]), truth(true));
+          return this.ofBranches(op("isNull", BOOL, first), this.of(rest[0]), bool(true));
         if (expr.op !== "and" && expr.op !== "or") return all(...parts(), preconditionOf(expr));
         const later = this.of(rest.length > 1 ? { ...expr, args: rest } : rest[0]);
         return all(this.of(first), unless(expr.op === "or" ? first : not(first), later));
@@ -100,7 +100,7 @@ export class Definedness {
       case "call":
         return this.ofCall(steps);
       case "fail":
-        return truth(false);
+        return bool(false);
     }
   }
 
@@ -115,7 +115,7 @@ export class Definedness {
 
   private ofCall({ callee, args }: Pick<ExprOf<"call">, "callee" | "args">): Expr {
     const name = this.names.get(callee);
-    const own: Expr = name ? { kind: "call", callee: name, args, type: BOOL } : truth(true);
+    const own: Expr = name ? { kind: "call", callee: name, args, type: BOOL } : bool(true);
     return all(...args.map((arg) => this.of(arg)), own);
   }
 
@@ -131,7 +131,7 @@ export class Definedness {
     const next = pair(body, all(fine(use(soFar)), needed));
     return fine({
       ...{ kind: "fold", accumulator: soFar, variable, domain, type },
-      initial: pair(initial, truth(true)),
+      initial: pair(initial, bool(true)),
       body: { kind: "let", variable: accumulator, value, body: next, type },
     });
   }

@@ -1,5 +1,5 @@
 /** Freedom from deadlock as a test of one state. */
-import { junction, truth } from "./logic.js";
+import { bool, junction } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
@@ -18,7 +18,7 @@ function enabled(ir: ModelIR, steps: Steps): Expr {
   switch (steps.kind) {
     case "yield":
     case "fail":
-      return truth(steps.kind === "yield");
+      return bool(steps.kind === "yield");
     case "choice":
       return junction(
         "or",

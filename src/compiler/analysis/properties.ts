@@ -1,4 +1,5 @@
 /** The parts of a property, for passes that treat all kinds alike. */
+import { bool, op } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type {
   ModelIR,
@@ -10,7 +11,6 @@ import type {
 } from "../ir/model.js";
 import { BOOL } from "../ir/types.js";
 import { freeVariables } from "../ir/walk.js";
-import { op, truth } from "./logic.js";
 
 export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] =>
   ("goal" in property && property.over) || [];
@@ -64,7 +64,7 @@ export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
     (expr.kind === "let" && isFixed(expr.value)) ||
     (expr.kind === "bind" && expr.binder === "all" && isFixed(expr.domain))
       ? { ...expr, body: outer(expr.body) }
-      : truth(true);
+      : bool(true);
   return outer(body);
 }
 

@@ -2,6 +2,7 @@
  * `everyStep` and `refines` as plain tests, for the tools that evaluate the IR. The model that is
  * refined is copied into the terms of this one: its types, its parameters and names of its own.
  */
+import { bool, isTrue, junction, op, use } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type {
   FunctionDef,
@@ -14,7 +15,6 @@ import type {
 import type { Steps } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
-import { isTrue, junction, op, truth, use } from "./logic.js";
 import { mirrorOf } from "./mirror.js";
 import { afterChecks } from "../ir/checks.js";
 import { Definedness } from "./definedness.js";
@@ -131,9 +131,9 @@ class Copier {
       case "yield":
         return target
           ? op("eq", BOOL, this.expr(steps.state), target)
-          : afterChecks([this.expr(steps.state)], truth(false));
+          : afterChecks([this.expr(steps.state)], bool(false));
       case "choice":
-        return steps.options.length === 0 ? truth(false) : junction("or", steps.options.map(inner));
+        return steps.options.length === 0 ? bool(false) : junction("or", steps.options.map(inner));
       case "if": {
         const condition = this.expr(steps.condition);
         return {

@@ -2,6 +2,7 @@
  * A check is a `let` whose variable is never used. It stands for something that JavaScript evaluates
  * and that may throw or never end, although no result needs its value. A specification leaves it out.
  */
+import { withLet } from "./build.js";
 import type { Expr, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";
 import { mapChildren, mapSteps } from "./walk.js";
@@ -15,13 +16,7 @@ export const isCheck = ({ name }: Variable): boolean => name === NAME;
 
 /** `body`, after each of `checks` has been evaluated. */
 export function afterChecks(checks: readonly Expr[], body: Expr): Expr {
-  return checks.reduceRight<Expr>(
-    (rest, value) => ({
-      ...{ kind: "let", variable: checkVariable(value), value, body: rest },
-      type: rest.type,
-    }),
-    body,
-  );
+  return checks.reduceRight((rest, value) => withLet(checkVariable(value), value, rest), body);
 }
 
 export function stepsAfterChecks(checks: readonly Expr[], body: Steps): Steps {

@@ -72,6 +72,8 @@ export type Type =
 export const BOOL: Type = { kind: "bool" };
 export const INT: Type = { kind: "int" };
 export const STRING: Type = { kind: "string" };
+export const setType = (of: Type): Type => ({ kind: "set", of });
+export const seqType = (of: Type): Type => ({ kind: "seq", of });
 
 /** The types that occur directly in `type`. */
 export function componentTypes(type: Type): readonly Type[] {

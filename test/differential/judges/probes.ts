@@ -1,8 +1,8 @@
 /** Isabelle's search evaluates only rules and invariants, so this puts all else into those forms. */
 import { Definedness } from "../../../src/compiler/analysis/definedness.js";
-import { junction, op, use } from "../../../src/compiler/analysis/logic.js";
 import { stateExprsOf } from "../../../src/compiler/analysis/properties.js";
 import { stepTestsOf } from "../../../src/compiler/analysis/step-tests.js";
+import { junction, op, use } from "../../../src/compiler/ir/build.js";
 import type { Expr, Variable } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR, PropertyDef, RuleDef } from "../../../src/compiler/ir/model.js";
 import type { StateExpr, StepExpr } from "../../../src/compiler/ir/model.js";

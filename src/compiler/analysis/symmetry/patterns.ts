@@ -1,8 +1,8 @@
 /** Forms of expression that treat values alike, though their parts alone do not. */
+import { op, use } from "../../ir/build.js";
 import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { children, freeVariables } from "../../ir/walk.js";
-import { op, use } from "../logic.js";
 
 export const isOp = <Name extends Op>(
   expr: Expr,

@@ -3,12 +3,12 @@
  * noted as a constant, and a permutation must leave its value as it is.
  */
 import type { Span } from "../../../support/source.js";
+import { op } from "../../ir/build.js";
 import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import { freeVariables } from "../../ir/walk.js";
 import { spelledOut } from "../casts.js";
-import { op } from "../logic.js";
 import { stepTestsOf } from "../step-tests.js";
 import { arrayOf, type Break, CAUSES, mapOf, resultOf, setOf } from "./operations.js";
 import { bodyOf, indexedBy, isAssignment, isOp, isSum, tallied } from "./patterns.js";

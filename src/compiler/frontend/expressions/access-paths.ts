@@ -1,13 +1,6 @@
 /** The parts of a variable that can be changed in place: finding one, reading it and writing it. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { ownerOf } from "../source/mutations.js";
-import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
-import { BOOL, type Type } from "../../ir/types.js";
-import { type Part, partOf, type Place, type Step } from "../scope/aliases.js";
-import type { Scope } from "../scope/scope.js";
-import { refuse } from "../source/refusals.js";
-import { spanOf } from "../source/syntax.js";
 import {
   at,
   collection,
@@ -23,7 +16,14 @@ import {
   literal,
   op,
   use,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import { ownerOf } from "../source/mutations.js";
+import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
+import { BOOL, type Type } from "../../ir/types.js";
+import { type Part, partOf, type Place, type Step } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
 import { sizeOf } from "../terms/simplify.js";

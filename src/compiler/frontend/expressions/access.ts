@@ -1,30 +1,39 @@
 /** Reading a part of a value: `a.b` and `a[i]`. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { BOOL, type Field, INT, type UnionType, type Variant } from "../../ir/types.js";
 import {
-  cases,
   elementType,
   field,
+  get,
   integerOf,
   isVariant,
   literal,
+  not,
   op,
   or,
-} from "../terms/build.js";
-import { get, not, share, trusting, undefinedValue, unreachable } from "../terms/build.js";
+  share,
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, type Field, INT, setType, type UnionType, type Variant } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
+import { cases, undefinedValue, unreachable } from "../terms/placeholders.js";
+import { trusting } from "../terms/throws/may-throw.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
 import { dictionaryKey } from "./object-keys.js";
-import { countOf, isListing, listingOf, shortTestOf, withShortTest } from "../terms/comprehensions.js";
+import {
+  countOf,
+  isListing,
+  listingOf,
+  shortTestOf,
+  withShortTest,
+} from "../terms/comprehensions.js";
 import { readsChanging } from "../terms/variables.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { bare, membersOf, spanOf } from "../source/syntax.js";
-import { fieldNamed, identical, isText, isVoid, setType, showType } from "../types/basic.js";
+import { fieldNamed, identical, isText, isVoid, showType } from "../types/basic.js";
 import { formOf, NUMERAL, withoutNull } from "../types/basic.js";
 
 type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;

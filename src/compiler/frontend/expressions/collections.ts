@@ -1,7 +1,7 @@
 /** Array literals, and argument lists that make a collection. */
 import { ts } from "ts-morph";
+import { collection, elementType, isOp, keysOf, op, tupleOf } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { collection, elementType, isOp, keysOf, op, tupleOf, unreachable } from "../terms/build.js";
 import {
   counted,
   elementsOf,
@@ -12,12 +12,13 @@ import {
   occurrences,
   shuffled,
 } from "../terms/comprehensions.js";
-import { INT, type Type } from "../../ir/types.js";
+import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
+import { unreachable } from "../terms/placeholders.js";
 import { compileExpr, refuseText } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { formOf, isText, isVoid, seqType, setType, showType } from "../types/basic.js";
+import { formOf, isText, isVoid, showType } from "../types/basic.js";
 import { join } from "../types/join.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {

@@ -1,10 +1,5 @@
 /** An object literal whose keys are not a fixed list, as in `{ ...votes, [p]: true }`. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { INT, STRING } from "../../ir/types.js";
-import type { Scope } from "../scope/scope.js";
-import { refuse } from "../source/refusals.js";
-import { keyText, membersOf } from "../source/syntax.js";
 import {
   collection,
   get,
@@ -15,7 +10,12 @@ import {
   op,
   over,
   share,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { INT, STRING } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { keyText, membersOf } from "../source/syntax.js";
 import { projections, unify } from "../terms/coerce.js";
 import { formOf, isVoid, mapType, NEVER } from "../types/basic.js";
 import { compileExpr } from "./expressions.js";

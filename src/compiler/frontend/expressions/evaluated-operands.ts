@@ -1,11 +1,11 @@
 /** Notes the operands that a piece of source evaluates, whatever its translation makes of them. */
 import { ts } from "ts-morph";
+import { bool, isNull, not } from "../../ir/build.js";
 import { afterChecks, checkVariable } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { bare } from "../source/syntax.js";
-import { bool, isNull, not } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
 import { isListing, listed, listingOf } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";

@@ -1,10 +1,12 @@
 /** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
 import { ts } from "ts-morph";
+import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
+import { refused, undefinedValue } from "../terms/placeholders.js";
+import { insteadOf } from "../terms/throws/may-throw.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
-import { bool, ifThen, insteadOf, int, literal, refused, undefinedValue } from "../terms/build.js";
 import { isListing } from "../terms/comprehensions.js";
 import { readsChanging } from "../terms/variables.js";
 import { readPlace } from "./access-paths.js";

@@ -1,13 +1,13 @@
 /** Declares a variable that is assigned or changed in place. It keeps one type throughout. */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
+import { type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope, Valued } from "../scope/scope.js";
 import { Refused } from "../source/refusals.js";
 import { declarationOf, functionAround } from "../source/syntax.js";
-import { type Definition, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { changingVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";

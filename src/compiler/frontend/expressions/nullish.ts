@@ -1,10 +1,10 @@
 /** `?.`, `??` and defaults. Null and undefined are both an option, whose type says which it is. */
 import { ts } from "ts-morph";
+import { ifThen, isLiteral, isNull, literal, op, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { ifThen, isLiteral, isNull, literal, op, share } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
 import { presenceOf } from "../terms/optional-lookups.js";
 import { missingIn, optionType, orUndefined, withoutNull } from "../types/basic.js";

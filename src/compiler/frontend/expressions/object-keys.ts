@@ -1,10 +1,5 @@
 /** Objects as collections: their keys, `in`, and `Object.keys`, `values` and `entries`. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { INT, type RecordType, STRING } from "../../ir/types.js";
-import type { Scope } from "../scope/scope.js";
-import { refuse } from "../source/refusals.js";
-import { membersOf, spanOf } from "../source/syntax.js";
 import {
   and,
   bool,
@@ -20,7 +15,12 @@ import {
   over,
   share,
   shared,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { INT, type RecordType, setType, STRING } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { membersOf, spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import { entriesOf, type Listing, listingOver } from "../terms/comprehensions.js";
 import {
@@ -34,7 +34,6 @@ import {
   missingIn,
   NEVER,
   NUMERAL,
-  setType,
   showType,
   withoutNull,
 } from "../types/basic.js";

@@ -1,19 +1,20 @@
 /** Unary and binary operators. */
 import { ts } from "ts-morph";
-import type { Expr, Op } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
 import {
   and,
   bool,
+  ifThen,
   int,
   integerOf,
   isLiteral,
-  ifThen,
   isOp,
   isVariant,
   not,
-} from "../terms/build.js";
-import { op, or } from "../terms/build.js";
+  op,
+  or,
+} from "../../ir/build.js";
+import type { Expr, Op } from "../../ir/expr.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { asInteger, compileCondition, compileExpr, compileInteger } from "./expressions.js";
 import { refuseMutation, refuseUnsupported } from "./expressions.js";

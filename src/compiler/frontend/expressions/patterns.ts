@@ -1,8 +1,5 @@
 /** Gives the names of a declaration their values, taking records and arrays apart as it says. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { STRING, type Type } from "../../ir/types.js";
-import { itemAt, member, parameter, parametersRecord } from "./access.js";
 import {
   type Definition,
   get,
@@ -10,12 +7,15 @@ import {
   isOp,
   literal,
   op,
-  refused,
   shared,
   tupleOf,
   unchecked,
   use,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { STRING, type Type } from "../../ir/types.js";
+import { refused } from "../terms/placeholders.js";
+import { itemAt, member, parameter, parametersRecord } from "./access.js";
 import { isListing, isPair } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";

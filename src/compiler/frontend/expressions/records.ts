@@ -1,20 +1,21 @@
 /** Object literals, with spread and computed keys. */
 import { ts } from "ts-morph";
-import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
-import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
-import { reads } from "../terms/variables.js";
-import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import {
-  cases,
+  bool,
   type Definition,
   ifThen,
   isVariant,
   literal,
+  or,
   shared,
   withLets,
-} from "../terms/build.js";
-import { bool, or, refused, unreachable } from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
+import { cases, refused, unreachable } from "../terms/placeholders.js";
+import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
+import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
+import { reads } from "../terms/variables.js";
+import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { projections, settled, unify } from "../terms/coerce.js";
 import { compileCondition, compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";

@@ -1,10 +1,5 @@
 /** A value as a condition, and `&&` and `||` on values that are not booleans. */
 import type { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { BOOL } from "../../ir/types.js";
-import type { Scope } from "../scope/scope.js";
-import { ALWAYS_TRUE } from "../source/mistakes.js";
-import { refuse } from "../source/refusals.js";
 import {
   and,
   bool,
@@ -16,7 +11,12 @@ import {
   not,
   op,
   share,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { ALWAYS_TRUE } from "../source/mistakes.js";
+import { refuse } from "../source/refusals.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { shortTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";

@@ -1,9 +1,4 @@
 /** The methods of arrays. A negative position counts from the end, as in JavaScript. */
-import type { Binder, Expr, Variable } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { asSequence, asSet, joinedListings, requireConsumed } from "../expressions/collections.js";
-import { strictlyEqual } from "../expressions/operators.js";
-import { refuse } from "../source/refusals.js";
 import {
   and,
   at,
@@ -25,11 +20,16 @@ import {
   tupleOf,
   use,
   withLets,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Binder, Expr, Variable } from "../../ir/expr.js";
+import { BOOL, INT, seqType, type Type } from "../../ir/types.js";
+import { asSequence, asSet, joinedListings, requireConsumed } from "../expressions/collections.js";
+import { strictlyEqual } from "../expressions/operators.js";
+import { refuse } from "../source/refusals.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
-import { identical, orUndefined, seqType, withoutNull } from "../types/basic.js";
+import { identical, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 import { isListing } from "../terms/comprehensions.js";

@@ -1,8 +1,4 @@
 /** The methods of `BagOf`. A bag is a map from each element to its number of copies, which is never 0. */
-import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { asListing } from "../expressions/collections.js";
-import { asInteger } from "../expressions/expressions.js";
 import {
   bind,
   get,
@@ -15,10 +11,14 @@ import {
   plus,
   share,
   use,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT, setType, type Type } from "../../ir/types.js";
+import { asListing } from "../expressions/collections.js";
+import { asInteger } from "../expressions/expressions.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { elementsOf, listingOf, occurrences } from "../terms/comprehensions.js";
-import { type MapType, mapType, setType } from "../types/basic.js";
+import { type MapType, mapType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 import { withKey } from "./maps.js";

@@ -1,15 +1,7 @@
 /** The functions of "stdform", `Math` and `Array`, and the conversions. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
-import { itemAt } from "../expressions/access.js";
-import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
-import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
-import { equalValues, negate, numberOf } from "../expressions/operators.js";
-import { CLONE_OF_COLLECTION, sourceNamed } from "../source/mistakes.js";
-import { refuse } from "../source/refusals.js";
-import { bare, keyText } from "../source/syntax.js";
 import {
+  at,
   bind,
   collection,
   type Definition,
@@ -17,17 +9,25 @@ import {
   ifThen,
   int,
   op,
+  over,
   share,
   shared,
-  undefinedValue,
-  at,
-  over,
   use,
   withLets,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT, seqType, setType, type Type, typesWithin } from "../../ir/types.js";
+import { itemAt } from "../expressions/access.js";
+import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
+import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { equalValues, negate, numberOf } from "../expressions/operators.js";
+import { CLONE_OF_COLLECTION, sourceNamed } from "../source/mistakes.js";
+import { refuse } from "../source/refusals.js";
+import { bare, keyText } from "../source/syntax.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
-import { mapType, NEVER, NUMERAL, seqType, setType } from "../types/basic.js";
+import { undefinedValue } from "../terms/placeholders.js";
+import { mapType, NEVER, NUMERAL } from "../types/basic.js";
 import { isListing, listed, listingOf } from "../terms/comprehensions.js";
 import { indicesOf } from "../terms/first-index.js";
 import { bagOfAll, withCopy } from "./bags.js";

@@ -1,8 +1,8 @@
 /** A call of a built-in function or method, with ways to compile its arguments. */
 import { ts } from "ts-morph";
+import { bind, elementType, use } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
-import { bind, elementType, use } from "../terms/build.js";
 import { apply } from "../expressions/calls.js";
 import {
   asCondition,

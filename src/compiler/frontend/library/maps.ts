@@ -1,11 +1,11 @@
 /** The methods of `MapOf`. */
+import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
-import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../terms/build.js";
+import { BOOL, INT, setType } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { entriesOf, listed } from "../terms/comprehensions.js";
 import { asInteger } from "../expressions/expressions.js";
-import { type MapType, mapType, NEVER, setType } from "../types/basic.js";
+import { type MapType, mapType, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import type { Call } from "./call.js";

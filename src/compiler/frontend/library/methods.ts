@@ -1,5 +1,6 @@
 /** Finds a method by the type of its owner. */
 import { ts } from "ts-morph";
+import { over } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
 import { refuseMutation, refuseText, refuseUnsupported } from "../expressions/expressions.js";
@@ -20,7 +21,6 @@ import { listingMethod } from "./unordered-arrays.js";
 import { blankArrayLength, blankIndices, nativeMethod } from "./native-collections.js";
 import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
-import { over } from "../terms/build.js";
 
 export function methodCall(
   node: ts.CallExpression,

@@ -1,15 +1,15 @@
 /** The methods that change their owner in place, as the value that they leave it with. */
+import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
+import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSequence, asSet, gather } from "../expressions/collections.js";
 import type { Change } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../terms/build.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { isListing } from "../terms/comprehensions.js";
 import { isNatural } from "../terms/naturals.js";
 import { itemOrUndefined } from "../terms/optional-lookups.js";
-import { formOf, seqType } from "../types/basic.js";
+import { formOf } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { fromEnd, spliced } from "./arrays.js";
 import { withCopy, withoutCopy } from "./bags.js";

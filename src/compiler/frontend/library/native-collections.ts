@@ -1,12 +1,5 @@
 /** JavaScript's own `Set`, `Map` and `Array`, as local values. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
-import { asSet, gather, requireConsumed } from "../expressions/collections.js";
-import { compileExpr, compileInteger } from "../expressions/expressions.js";
-import type { Scope } from "../scope/scope.js";
-import { refuse } from "../source/refusals.js";
-import { bare, spanOf } from "../source/syntax.js";
 import {
   collection,
   elementType,
@@ -17,12 +10,19 @@ import {
   op,
   or,
   over,
-  undefinedValue,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL, INT, seqType, setType } from "../../ir/types.js";
+import { asSet, gather, requireConsumed } from "../expressions/collections.js";
+import { compileExpr, compileInteger } from "../expressions/expressions.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { bare, spanOf } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
 import { entriesOf, listed, listingOf } from "../terms/comprehensions.js";
 import { entryOrUndefined } from "../terms/optional-lookups.js";
-import { formOf, isVoid, type MapType, mapType, NEVER, seqType, setType } from "../types/basic.js";
+import { undefinedValue } from "../terms/placeholders.js";
+import { formOf, isVoid, type MapType, mapType, NEVER } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
 import type { Call } from "./call.js";
 import { withKey } from "./maps.js";

@@ -1,13 +1,5 @@
 /** The functions of `Object`. */
 import { ts } from "ts-morph";
-import type { Expr } from "../../ir/expr.js";
-import { INT, STRING } from "../../ir/types.js";
-import { itemAt } from "../expressions/access.js";
-import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
-import { asKey, hasMember, objectEntries } from "../expressions/object-keys.js";
-import type { Scope } from "../scope/scope.js";
-import { refuse } from "../source/refusals.js";
-import { declarationOf, spanOf } from "../source/syntax.js";
 import {
   bind,
   collection,
@@ -17,14 +9,22 @@ import {
   over,
   use,
   withLets,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { INT, seqType, STRING } from "../../ir/types.js";
+import { itemAt } from "../expressions/access.js";
+import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
+import { asKey, hasMember, objectEntries } from "../expressions/object-keys.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { declarationOf, spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import { listed, type Listing, listingOf, pairOf } from "../terms/comprehensions.js";
 import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import { unordered } from "../terms/generator-queries.js";
-import { isText, isVoid, type MapType, mapType, NEVER, seqType } from "../types/basic.js";
+import { isText, isVoid, type MapType, mapType, NEVER } from "../types/basic.js";
 import type { Call } from "./call.js";
 import { put } from "./maps.js";
 

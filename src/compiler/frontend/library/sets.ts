@@ -1,11 +1,10 @@
 /** The methods of `SetOf`. */
+import { elementType, op, share } from "../../ir/build.js";
 import type { Expr, Op } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { elementType, op, share } from "../terms/build.js";
+import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { coerce, settled, unify } from "../terms/coerce.js";
 import { asSet } from "../expressions/collections.js";
 import { asInteger } from "../expressions/expressions.js";
-import { seqType, setType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 

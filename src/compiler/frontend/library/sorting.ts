@@ -1,8 +1,4 @@
 /** `toSorted` and `sort`, by a comparison that takes the difference of numeric keys. */
-import type { Expr, Variable } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
-import { asSet } from "../expressions/collections.js";
-import { refuse } from "../source/refusals.js";
 import {
   bind,
   elementType,
@@ -13,12 +9,15 @@ import {
   share,
   use,
   withLets,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import { BOOL, INT, seqType } from "../../ir/types.js";
+import { asSet } from "../expressions/collections.js";
+import { refuse } from "../source/refusals.js";
 import { type Listing, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf, same } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
-import { seqType } from "../types/basic.js";
 import type { Call } from "./call.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import type { Reading } from "../terms/throws/slicer.js";

@@ -1,11 +1,11 @@
 /** The methods of an array in no known order, as far as they cannot show the order. */
+import { bind, int, isLiteral, op, withLets } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";
 import { isTested } from "../source/contexts.js";
 import { asListing, joinedListings, refuseOrder } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { truthOf } from "../expressions/truthiness.js";
-import { bind, int, isLiteral, op, withLets } from "../terms/build.js";
 import {
   counted,
   elementsOf,

@@ -1,14 +1,20 @@
 /** Collects the premises of a translation (see ir/premises.ts). */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
+import { anyValue, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { ClosurePremises, Expected, Premise, Premises, Values } from "../../ir/expectations.js";
+import type {
+  ClosurePremises,
+  Expected,
+  Premise,
+  Premises,
+  Values,
+} from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import type { Callable, Meaning, Scope } from "../scope/scope.js";
 import { isRuntimeFile } from "../source/program.js";
 import { declarationOf, isWithin, spanIn, spanOf } from "../source/syntax.js";
-import { anyValue, type Definition, withLets } from "../terms/build.js";
 import { REFUSED } from "../types/basic.js";
 
 /** Gives an expression the variables of each `forAll` around it. */

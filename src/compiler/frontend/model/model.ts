@@ -1,5 +1,6 @@
 /** Compiles what `defineModel` is given. Defaults, instances and the chart are left to be run. */
 import { ts } from "ts-morph";
+import { use } from "../../ir/build.js";
 import type {
   Assumption,
   InitDef,
@@ -35,7 +36,6 @@ import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
 import { madeFunction } from "../statements/factories.js";
 import { expandSteps, expandValue, inspect } from "../statements/functions.js";
-import { use } from "../terms/build.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
 import {

@@ -1,7 +1,7 @@
 /** Compiles the entries of `properties`. */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { forAll } from "../../analysis/logic.js";
+import { type Definition, forAll, use, withLets } from "../../ir/build.js";
 import { afterChecks } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Fairness, PropertyDef, Quantifier, StateExpr, StepExpr } from "../../ir/model.js";
@@ -16,7 +16,6 @@ import { onlyResult } from "../statements/factories.js";
 import { checkSignature, expandValue } from "../statements/functions.js";
 import type { Source } from "../statements/partial-evaluation/values.js";
 import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
-import { type Definition, use, withLets } from "../terms/build.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import {
   type BuiltinCall,

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
+import { field, use } from "../../ir/build.js";
 import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { Refinement } from "../../ir/model.js";
 import type { CompiledModel } from "../../ir/expectations.js";
@@ -13,8 +14,8 @@ import { refuse } from "../source/refusals.js";
 import { uncast } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { expandValue } from "../statements/functions.js";
-import { field, insteadOf, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
+import { insteadOf } from "../terms/throws/may-throw.js";
 import { isChanging } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
 import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./entries.js";

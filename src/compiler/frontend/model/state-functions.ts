@@ -1,5 +1,6 @@
 /** Compiles the functions of a state, and of the parameters, that a model's definition holds. */
 import { ts } from "ts-morph";
+import { elementType, use } from "../../ir/build.js";
 import type { Variable } from "../../ir/expr.js";
 import type { Quantifier, StateExpr } from "../../ir/model.js";
 import type { Type } from "../../ir/types.js";
@@ -8,7 +9,6 @@ import { asCondition } from "../expressions/expressions.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { canBeDefinition } from "../expressions/calls.js";
 import { expandValue } from "../statements/functions.js";
-import { elementType, use } from "../terms/build.js";
 import { settled } from "../terms/coerce.js";
 import { refuse } from "../source/refusals.js";
 import { mayBeUndefined } from "../types/basic.js";

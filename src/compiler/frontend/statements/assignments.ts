@@ -1,6 +1,18 @@
 /** Assignments, and changes in place. Each gives one variable a new value. */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../support/typescript/nodes.js";
+import {
+  and,
+  type Definition,
+  fail,
+  ifThen,
+  int,
+  lengthOf,
+  literal,
+  not,
+  op,
+  or,
+} from "../../ir/build.js";
 import { fillingAt, ownerOf, rootOf } from "../source/mutations.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
@@ -26,23 +38,11 @@ import { partOf, type Place, type Way } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { declarationOf, isTopLevel } from "../source/syntax.js";
-import {
-  and,
-  type Definition,
-  fail,
-  ifThen,
-  int,
-  lengthOf,
-  literal,
-  not,
-  op,
-  or,
-  undefinedValue,
-} from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
 import { branch, checking, defining, type Flow, NEXT, sequence } from "../terms/control-flow.js";
 import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/optional-lookups.js";
+import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
 import { widens } from "../types/subtyping.js";
 import { withEffects } from "./side-effects.js";

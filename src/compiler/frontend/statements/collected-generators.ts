@@ -1,11 +1,11 @@
 /** The generators whose yields are used as a value. Each question about one becomes a function. */
 import type { ts } from "ts-morph";
+import { use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Named, Type } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
-import { use } from "../terms/build.js";
 import { answer, askedBy, hasOrder, type Question } from "../terms/generator-queries.js";
 import { evaluationOfSteps } from "../terms/throws/preserve.js";
 

@@ -1,5 +1,6 @@
 /** The model's functions, constants and generators: one definition for each way that one is used. */
 import { ts } from "ts-morph";
+import { type Definition, literal, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
@@ -19,9 +20,9 @@ import { refuse } from "../source/refusals.js";
 import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
 import { answerId, answerType, askedBy } from "../terms/generator-queries.js";
+import { refused } from "../terms/placeholders.js";
 import { matchCall, type Use } from "./specialisation.js";
 import { Producers } from "./collected-generators.js";
-import { type Definition, literal, refused, withLets } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import type { TypeArguments } from "../types/reader.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";

@@ -1,12 +1,12 @@
 /** `update(base, recipe)`: the recipe's statements, on variables that start as the parts of `base`. */
 import type { ts } from "ts-morph";
+import { type Definition, field, use, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { frozen } from "../expressions/access-paths.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse, Refused } from "../source/refusals.js";
-import { type Definition, field, use, withLets } from "../terms/build.js";
 import { isThrow } from "../terms/loop-state.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { evaluationOf, toExpr } from "../terms/control-flow.js";

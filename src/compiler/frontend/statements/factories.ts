@@ -1,5 +1,6 @@
 /** A call that makes a function, such as `move("a")` for `const move = (from) => (s) => …`. */
 import { ts } from "ts-morph";
+import { type Definition, withLets } from "../../ir/build.js";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
 import { argumentFor, checkSignature } from "./functions.js";
 import { declare } from "../expressions/patterns.js";
@@ -8,7 +9,6 @@ import { type Binding, type Callable, type Scope, valued } from "../scope/scope.
 import { someNode } from "../../../support/typescript/nodes.js";
 import { refuse } from "../source/refusals.js";
 import { declaredBy, type FunctionNode, isFunctionNode } from "../source/syntax.js";
-import { type Definition, withLets } from "../terms/build.js";
 import { loaderOf } from "./partial-evaluation/evaluator.js";
 import { initialValue } from "./statements.js";
 import { noteOperand, withOperands } from "../expressions/evaluated-operands.js";

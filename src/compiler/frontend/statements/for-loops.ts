@@ -1,9 +1,10 @@
 /** The loops that run over something: `for … of`, `for … in`, `forEach`, and a `for` that counts. */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
+import { type Definition, op, plus, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
-import { INT, type Type } from "../../ir/types.js";
+import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { compileInteger } from "../expressions/expressions.js";
 import { declare, nameFor } from "../expressions/patterns.js";
@@ -13,7 +14,6 @@ import { partOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf } from "../source/syntax.js";
-import { type Definition, op, plus, refused, tupleOf, use } from "../terms/build.js";
 import {
   assignedIn,
   checkedSteps,
@@ -25,9 +25,9 @@ import {
   NEXT,
 } from "../terms/control-flow.js";
 import { OrderMatters, unfolded } from "../terms/commutativity/unfold.js";
+import { refused } from "../terms/placeholders.js";
 import { same } from "../terms/simplify.js";
 import { reads, readsAny } from "../terms/variables.js";
-import { seqType, setType } from "../types/basic.js";
 import { continuing } from "./side-effects.js";
 import { expandStatement } from "./functions.js";
 import { compileDelegation, yieldedType } from "./generators.js";

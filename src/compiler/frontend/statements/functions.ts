@@ -1,9 +1,9 @@
 /** Compiles the body of a function for given arguments. */
 import { ts } from "ts-morph";
+import { type Definition, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { type Definition, refused, undefinedValue, unreachable, withLets } from "../terms/build.js";
 import { isListing } from "../terms/comprehensions.js";
 import { orDefault } from "../expressions/nullish.js";
 import { noteKept } from "../expressions/escape-analysis.js";
@@ -25,6 +25,7 @@ import { MAX_SELF_NESTING } from "../source/limits.js";
 import { declare } from "../expressions/patterns.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { refused, undefinedValue, unreachable } from "../terms/placeholders.js";
 import {
   type Body,
   compileBlock,

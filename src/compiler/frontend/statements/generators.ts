@@ -1,9 +1,9 @@
 /** `yield` and `yield*`. */
 import { ts } from "ts-morph";
+import { elementType, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { elementType, use } from "../terms/build.js";
 import { argumentsOf, canBeDefinition, typeArgumentsOf } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
 import { asArray, asSet, isUnordered } from "../expressions/collections.js";

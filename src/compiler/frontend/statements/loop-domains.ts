@@ -1,5 +1,6 @@
 /** What a `for … of` or a `forEach` runs over: a variable, its domain, and the element for each value of it. */
 import { ts } from "ts-morph";
+import { at, type Definition, elementType, get, keysOf, shared, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { asSequence, isUnordered } from "../expressions/collections.js";
 import { compileExpr } from "../expressions/expressions.js";
@@ -21,7 +22,6 @@ import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf, functionAt } from "../source/syntax.js";
-import { at, type Definition, elementType, get, keysOf, shared, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { type Listing, listingOf } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";

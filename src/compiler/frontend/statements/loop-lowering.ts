@@ -3,11 +3,6 @@
  * search for one. If it assigns variables it is a fold, or over a set a sum, a union or the like.
  */
 import { ts } from "ts-morph";
-import type { Expr, Variable } from "../../ir/expr.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
-import { BOOL } from "../../ir/types.js";
-import { refuseOrder } from "../expressions/collections.js";
-import type { Scope } from "../scope/scope.js";
 import {
   at,
   bind,
@@ -21,7 +16,12 @@ import {
   shared,
   use,
   withLets,
-} from "../terms/build.js";
+} from "../../ir/build.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { BOOL } from "../../ir/types.js";
+import { refuseOrder } from "../expressions/collections.js";
+import type { Scope } from "../scope/scope.js";
 import { Carrier, goesOn, isThrow } from "../terms/loop-state.js";
 import {
   assignedIn,
@@ -36,7 +36,15 @@ import {
   exitsOf,
   type Flow,
 } from "../terms/control-flow.js";
-import { mapExits, NEXT, reaches, restricted, sequence, toExpr, toSteps } from "../terms/control-flow.js";
+import {
+  mapExits,
+  NEXT,
+  reaches,
+  restricted,
+  sequence,
+  toExpr,
+  toSteps,
+} from "../terms/control-flow.js";
 import { expanded } from "../terms/comprehensions.js";
 import { checksOfPass, closedForms } from "../terms/commutativity/closed-form.js";
 import { OrderMatters } from "../terms/commutativity/unfold.js";

@@ -4,6 +4,7 @@
  */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
+import { anyValue, type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import { typeArgumentsOf, compileArgument } from "../expressions/calls.js";
@@ -13,7 +14,6 @@ import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, membersOf } from "../source/syntax.js";
-import { anyValue, type Definition, undefinedValue, unreachable, use } from "../terms/build.js";
 import { isThrow } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
 import {
@@ -26,6 +26,7 @@ import {
   NEXT,
   sequence,
 } from "../terms/control-flow.js";
+import { undefinedValue, unreachable } from "../terms/placeholders.js";
 import { changingVariable } from "../terms/variables.js";
 import { isComparable, mayBeUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";

@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
+import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { declare, nameFor } from "../expressions/patterns.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { Refused } from "../source/refusals.js";
-import { type Definition, refused, use } from "../terms/build.js";
 import { coerce, settled } from "../terms/coerce.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
+import { refused } from "../terms/placeholders.js";
 import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
 import type { TypeArguments } from "../types/reader.js";
 import { argumentFor, checkSignature } from "./functions.js";

@@ -1,5 +1,6 @@
 /** Compiles statements to their control flow. */
 import { ts } from "ts-morph";
+import { anyValue, type Definition, fail } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { compileArgument, inspectArguments } from "../expressions/calls.js";
@@ -15,7 +16,6 @@ import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
 import { isObjectType } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
-import { anyValue, type Definition, fail, refused, undefinedValue } from "../terms/build.js";
 import { coerce } from "../terms/coerce.js";
 import {
   branch,
@@ -27,6 +27,7 @@ import {
   NEXT,
   sequence,
 } from "../terms/control-flow.js";
+import { refused, undefinedValue } from "../terms/placeholders.js";
 import { isVoid, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
 import { effectOf, withChecks, withEffects } from "./side-effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
@@ -240,7 +241,7 @@ function thrownText(thrown: ts.Expression): string {
 
 export function failure(message: string, { yielding }: Body): Flow {
   if (yielding) return emit({ kind: "fail", message }, { kind: "return" });
-  return { kind: "value", value: fail(message) };
+  return { kind: "value", value: fail(message, NEVER) };
 }
 
 /** The value may be left unused if it `isReturned` to a caller that called for the sake of a change. */

@@ -1,13 +1,22 @@
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
+import { bool, type Definition, or, shared } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { mayMiss } from "../expressions/access.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
 import { functionAround, membersOf } from "../source/syntax.js";
-import { bool, type Definition, or, shared, trusting } from "../terms/build.js";
-import { branch, checking, defining, type Flow, mapExits, NEXT, sequence } from "../terms/control-flow.js";
+import {
+  branch,
+  checking,
+  defining,
+  type Flow,
+  mapExits,
+  NEXT,
+  sequence,
+} from "../terms/control-flow.js";
+import { trusting } from "../terms/throws/may-throw.js";
 import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
 
 export function switching(node: ts.SwitchStatement, body: Body): Flow {

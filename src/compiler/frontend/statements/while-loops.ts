@@ -1,10 +1,10 @@
 /** `while`, `do` and any other `for`: a function that calls itself, from the variables to those after a pass. */
 import { ts } from "ts-morph";
+import { collection, int, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
-import type { Type } from "../../ir/types.js";
+import { seqType, type Type } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
-import { collection, int, op, tupleOf, use } from "../terms/build.js";
 import { Carrier, goesOn } from "../terms/loop-state.js";
 import {
   assignedIn,
@@ -21,7 +21,6 @@ import {
 } from "../terms/control-flow.js";
 import { reads, without } from "../terms/variables.js";
 import { unordered } from "../terms/generator-queries.js";
-import { seqType } from "../types/basic.js";
 import {
   type Body,
   choosing,

@@ -2,6 +2,25 @@
  * Brings an expression to another type that has its value, which makes TypeScript's subtyping
  * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript claims it.
  */
+import {
+  and,
+  collection,
+  elementType,
+  fail,
+  field,
+  get,
+  hasKey,
+  ifThen,
+  int,
+  isNull,
+  isVariant,
+  keysOf,
+  literal,
+  op,
+  or,
+  over,
+  share,
+} from "../../ir/build.js";
 import { isCheck } from "../../ir/checks.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import {
@@ -9,35 +28,10 @@ import {
   type Field,
   isRecursive,
   type RecordType,
+  setType,
   type Type,
   type UnionType,
 } from "../../ir/types.js";
-import {
-  cases,
-  collection,
-  elementType,
-  fail,
-  field,
-  ifThen,
-  insteadOf,
-  int,
-  isNull,
-} from "./build.js";
-import {
-  and,
-  get,
-  hasKey,
-  isVariant,
-  keysOf,
-  literal,
-  op,
-  or,
-  over,
-  refused,
-  share,
-  trusting,
-  unreachable,
-} from "./build.js";
 import { ownKeysOf, withOwnKeys } from "./own-keys.js";
 import { refuse, Refused } from "../source/refusals.js";
 import {
@@ -50,11 +44,13 @@ import {
   NEVER,
   REFUSED,
 } from "../types/basic.js";
-import { type MapType, mayBeUndefined, setType, showType } from "../types/basic.js";
+import { type MapType, mayBeUndefined, showType } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { fitsKey } from "../types/subtyping.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
+import { cases, refused, unreachable } from "./placeholders.js";
+import { insteadOf, trusting } from "./throws/may-throw.js";
 
 /** What each conversion was made from, so that two in a row become one, or none. */
 const origins = new WeakMap<Expr, Expr>();

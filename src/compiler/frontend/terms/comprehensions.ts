@@ -2,22 +2,28 @@
  * An array in no known order, such as `[...set]` or `Object.values(r)`. It may be used in any way
  * that cannot show the order. As a value it is a map, from some keys to its elements.
  */
-import type { Expr, Variable } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
-import { formOf, type MapType, mapType, setType } from "../types/basic.js";
 import {
+  at,
+  below,
   bind,
   type Definition,
   elementType,
   get,
+  ifThen,
   int,
   item,
   keysOf,
+  lengthOf,
   op,
   over,
   shared,
-} from "./build.js";
-import { at, below, ifThen, lengthOf, tupleOf, use, withLets } from "./build.js";
+  tupleOf,
+  use,
+  withLets,
+} from "../../ir/build.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import { BOOL, INT, setType } from "../../ir/types.js";
+import { formOf, type MapType, mapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 import { isUseOf } from "./simplify.js";
 

@@ -2,9 +2,18 @@
  * The control flow of a block, as a tree. It turns early exits into conditions, without copying
  * the statements that follow them.
  */
+import {
+  bool,
+  type Definition,
+  ifThen,
+  item,
+  not,
+  tupleOf,
+  use,
+  withLets,
+} from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
-import { bool, type Definition, ifThen, item, not, tupleOf, use, withLets } from "./build.js";
 import { isUseOf, same, sizeOf } from "./simplify.js";
 import { reads, temporary } from "./variables.js";
 import { checkVariable, isCheck } from "../../ir/checks.js";

@@ -1,8 +1,7 @@
 /** Searches of a sequence that, as in JavaScript, test nothing after the first match. */
+import { ifThen, int, op, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
-import { seqType } from "../types/basic.js";
-import { ifThen, int, op, use } from "./build.js";
+import { BOOL, INT, seqType } from "../../ir/types.js";
 import { noteDomain } from "./naturals.js";
 
 export function indicesOf(items: Expr): Expr {

@@ -1,9 +1,4 @@
 /** What a generator yields, as a value: a list, a set, whether there is any, or how often one comes. */
-import type { Expr } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
-import { visitSteps } from "../../ir/walk.js";
-import { seqType, setType } from "../types/basic.js";
 import {
   at,
   below,
@@ -13,14 +8,19 @@ import {
   elementType,
   fail,
   ifThen,
-  insteadOf,
   int,
   isOp,
   lengthOf,
   op,
   or,
-} from "./build.js";
-import { use, withLets } from "./build.js";
+  use,
+  withLets,
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import type { Steps } from "../../ir/steps.js";
+import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
+import { visitSteps } from "../../ir/walk.js";
+import { insteadOf } from "./throws/may-throw.js";
 import { evaluationOfSteps } from "./throws/preserve.js";
 
 export type Question = "list" | "set" | "any" | "count";

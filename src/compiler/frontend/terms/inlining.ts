@@ -1,8 +1,8 @@
 /** Puts an assigned value in the place of its uses, where that makes the finished IR no longer. */
+import { isSimple } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import { children, mapSteps } from "../../ir/walk.js";
-import { isSimple } from "./build.js";
 import { copied, isUseOf, rewritten, sizeOf } from "./simplify.js";
 import { reads, readsOfSteps } from "./variables.js";
 

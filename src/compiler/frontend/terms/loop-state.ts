@@ -1,12 +1,31 @@
 /** What one pass of a loop hands to the next, or to what follows the loop, as a single value. */
+import {
+  anyValue,
+  bool,
+  fail,
+  int,
+  item,
+  not,
+  op,
+  tupleOf,
+  use,
+  withLets,
+} from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
-import { isVoid } from "../types/basic.js";
+import { isVoid, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
-import { anyValue, bool, fail, int, item, not, op, tupleOf, use, withLets } from "./build.js";
 import { coerce } from "./coerce.js";
-import { assigningAll, branch, defining, type Exit, exitsOf, type Flow, NEXT } from "./control-flow.js";
+import {
+  assigningAll,
+  branch,
+  defining,
+  type Exit,
+  exitsOf,
+  type Flow,
+  NEXT,
+} from "./control-flow.js";
 import { temporary } from "./variables.js";
 
 export const isThrow = (exit: Exit): boolean =>
@@ -120,6 +139,9 @@ export class Carrier {
     if (exit.kind !== "value") return exit.kind === "break" ? NEXT : exit;
     if (!isThrow(exit))
       return { kind: "value", value: this.slot(whole, this.variables.length + 1) };
-    return { kind: "value", value: exit.value.kind === "fail" ? exit.value : fail("unreachable") };
+    return {
+      kind: "value",
+      value: exit.value.kind === "fail" ? exit.value : fail("unreachable", NEVER),
+    };
   }
 }

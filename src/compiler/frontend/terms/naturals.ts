@@ -1,6 +1,6 @@
 /** Knows some integers never to be negative, so that an index needs no test for "from the end". */
+import { integerOf } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import { integerOf } from "./build.js";
 
 const naturals = new WeakSet<Variable>();
 

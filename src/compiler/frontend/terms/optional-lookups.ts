@@ -1,7 +1,4 @@
 /** A lookup that may find nothing. What tests it then asks the array or the map, and builds no option. */
-import type { Expr } from "../../ir/expr.js";
-import { BOOL } from "../../ir/types.js";
-import { orUndefined } from "../types/basic.js";
 import {
   and,
   at,
@@ -15,7 +12,10 @@ import {
   not,
   op,
   share,
-} from "./build.js";
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { BOOL } from "../../ir/types.js";
+import { orUndefined } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 import { isNatural } from "./naturals.js";
 

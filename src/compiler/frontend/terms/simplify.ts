@@ -1,8 +1,8 @@
 /** Rewrites what assignments leave behind, such as a field of an update, into what one would write. */
+import { and, collection, ifThen, isLiteral, isOp, not, or, use } from "../../ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { sameType } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
-import { and, collection, ifThen, isLiteral, isOp, not, or, use } from "./build.js";
 import { isCheck } from "../../ir/checks.js";
 
 /** What a node says beside its children and the variables that it binds. */

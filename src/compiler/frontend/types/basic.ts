@@ -20,8 +20,6 @@ export const NUMERAL: Type = { kind: "int" };
 
 export type MapType = Extract<Type, { kind: "map" }>;
 
-export const setType = (of: Type): Type => ({ kind: "set", of });
-export const seqType = (of: Type): Type => ({ kind: "seq", of });
 export const mapType = (key: Type, value: Type, form?: Form): MapType => ({
   ...{ kind: "map", key, value },
   ...(form && { form }),

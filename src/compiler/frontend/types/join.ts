@@ -3,6 +3,7 @@ import {
   type Field,
   isRecursive,
   type RecordType,
+  seqType,
   type Type,
   type UnionType,
   type Variant,
@@ -17,7 +18,6 @@ import {
   orUndefined,
   REFUSED,
   sameNames,
-  seqType,
 } from "./basic.js";
 import { showType, withoutNull } from "./basic.js";
 import type { TypeTable } from "./table.js";

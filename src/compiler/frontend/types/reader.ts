@@ -1,13 +1,22 @@
 /** Turns the types of TypeScript's checker into those of the IR. */
 import { ts } from "ts-morph";
-import { BOOL, type Field, INT, isDeclared, type Named, STRING } from "../../ir/types.js";
+import {
+  BOOL,
+  type Field,
+  INT,
+  isDeclared,
+  type Named,
+  seqType,
+  setType,
+  STRING,
+} from "../../ir/types.js";
 import type { Missing, RecordType, Type } from "../../ir/types.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
 import { literalsIn, namedAt, spanOf } from "../source/syntax.js";
-import { capitalised, mapType, NEVER, optionType, REFUSED, seqType } from "./basic.js";
-import { isComparable, mayBeUndefined, orUndefined, setType, withoutNull } from "./basic.js";
+import { capitalised, mapType, NEVER, optionType, REFUSED } from "./basic.js";
+import { isComparable, mayBeUndefined, orUndefined, withoutNull } from "./basic.js";
 import { isStructure, join, unite } from "./join.js";
 import { Knots } from "./recursive.js";
 import type { TypeTable } from "./table.js";

@@ -1,7 +1,7 @@
 /** The conditions under which a model that is refined does not throw, defined in that model's locale. */
 import { withoutCasts } from "../../analysis/casts.js";
 import { Definedness } from "../../analysis/definedness.js";
-import { isTrue, junction, use } from "../../analysis/logic.js";
+import { isTrue, junction, use } from "../../ir/build.js";
 import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";

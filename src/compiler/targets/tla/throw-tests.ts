@@ -3,9 +3,9 @@
  * over much that throws in JavaScript. These properties have it test each state for that.
  */
 import { Definedness } from "../../analysis/definedness.js";
-import { isTrue, junction, op } from "../../analysis/logic.js";
 import { stateExprsOf } from "../../analysis/properties.js";
 import type { Instance } from "../../../graph/instance.js";
+import { isTrue, junction, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
 import { BOOL, type Named } from "../../ir/types.js";

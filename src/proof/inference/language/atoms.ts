@@ -1,5 +1,5 @@
 /** The plain tests on some terms, of which a lemma is made. */
-import { op } from "../../../compiler/analysis/logic.js";
+import { op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { integer } from "../../facts/constants.js";

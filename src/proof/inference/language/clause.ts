@@ -1,5 +1,5 @@
 /** A lemma says that, whatever values its variables take, some atoms never have certain values together. */
-import { forAll, junction, op } from "../../../compiler/analysis/logic.js";
+import { forAll, junction, op } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { StateExpr } from "../../../compiler/ir/model.js";
 import { BOOL } from "../../../compiler/ir/types.js";

@@ -1,5 +1,5 @@
 /** Ties a model's counters to what they count: by linear equations, and by comparisons. */
-import { op } from "../../../compiler/analysis/logic.js";
+import { op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
 import { integer } from "../../facts/constants.js";

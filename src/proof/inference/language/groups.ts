@@ -1,5 +1,5 @@
 /** Tests on all members of a sort together: that one has a property, or that a quorum has. */
-import { op } from "../../../compiler/analysis/logic.js";
+import { op } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
 import { plainAtoms } from "./atoms.js";

@@ -1,5 +1,5 @@
 /** All that a model offers to its lemmas, whatever they quantify over. */
-import { op, use } from "../../../compiler/analysis/logic.js";
+import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
 import { INT } from "../../../compiler/ir/types.js";

@@ -1,5 +1,5 @@
 /** "There is a message such that …": tests for an element with some of its fields given. */
-import { junction, op, use } from "../../../compiler/analysis/logic.js";
+import { junction, op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { layoutOf } from "../../symbolic/layout.js";

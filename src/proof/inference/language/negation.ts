@@ -1,4 +1,4 @@
-import { junction, op } from "../../../compiler/analysis/logic.js";
+import { junction, op } from "../../../compiler/ir/build.js";
 import { type Expr, OPPOSITES } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import type { Piece } from "./terms.js";

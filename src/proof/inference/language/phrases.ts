@@ -1,5 +1,5 @@
 /** The model's own tests and functions, with blanks where a lemma may put other values. */
-import { op, use } from "../../../compiler/analysis/logic.js";
+import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, visitExpr } from "../../../compiler/ir/walk.js";

@@ -1,6 +1,6 @@
 /** Goes through a model with every call and name spelled out, and gives each value its shape. */
-import { op, use } from "../../../compiler/analysis/logic.js";
 import { stateExprsOf } from "../../../compiler/analysis/properties.js";
+import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../../compiler/ir/model.js";
 import type { Steps } from "../../../compiler/ir/steps.js";

@@ -1,5 +1,5 @@
 /** The values that a lemma can name, given the variables that it quantifies over. */
-import { op, use } from "../../../compiler/analysis/logic.js";
+import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, type Type } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";

@@ -1,12 +1,12 @@
 /** The states of which every lemma must be true. */
 import { toIr } from "../../../compiler/analysis/representation.js";
+import { junction } from "../../../compiler/ir/build.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import { idOf } from "../../../runtime/intern.js";
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import type { Clause } from "../language/clause.js";
 import type { Frame } from "../language/frame.js";
 import type { Variable } from "../../../compiler/ir/expr.js";
-import { junction } from "../../../compiler/analysis/logic.js";
 
 export interface Example {
   readonly instance: Instance;

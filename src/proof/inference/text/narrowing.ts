@@ -1,5 +1,5 @@
 /** TypeScript narrows a union only where it has a name, so this gives it one. */
-import { junction, use } from "../../../compiler/analysis/logic.js";
+import { junction, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";

@@ -1,6 +1,8 @@
 /** A value that was worked out as the model loads, where a rule or a property uses it. */
 import { ts } from "ts-morph";
+import { bool, collection, literal, tupleOf } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
+import { seqType } from "../../../ir/types.js";
 import { compileArgument } from "../../expressions/calls.js";
 import { numberLiteral } from "../../expressions/expressions.js";
 import { recordFrom } from "../../expressions/records.js";
@@ -8,9 +10,9 @@ import { mayChange } from "../../expressions/access-paths.js";
 import { type Binding, type Deferred, valued } from "../../scope/scope.js";
 import { refuse } from "../../source/refusals.js";
 import { spanOf } from "../../source/syntax.js";
-import { bool, collection, literal, tupleOf, undefinedValue } from "../../terms/build.js";
 import { unify } from "../../terms/coerce.js";
-import { NEVER, optionType, seqType } from "../../types/basic.js";
+import { undefinedValue } from "../../terms/placeholders.js";
+import { NEVER, optionType } from "../../types/basic.js";
 import type { Loaded, Primitive } from "./values.js";
 
 function primitiveExpr(value: Primitive, { node, scope }: Loaded): Expr {

@@ -2,11 +2,6 @@
  * What a loop over a set leaves in its variables, written without any order: as sums, unions and
  * comprehensions. That such a form is found shows that the order cannot matter.
  */
-import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
-import type { FunctionDef } from "../../../ir/model.js";
-import { BOOL, INT } from "../../../ir/types.js";
-import { visitExpr } from "../../../ir/walk.js";
-import { seqType } from "../../types/basic.js";
 import {
   and,
   at,
@@ -19,8 +14,18 @@ import {
   ifThen,
   isOp,
   keysOf,
-} from "../build.js";
-import { lengthOf, literal, not, op, or, use, withLets } from "../build.js";
+  lengthOf,
+  literal,
+  not,
+  op,
+  or,
+  use,
+  withLets,
+} from "../../../ir/build.js";
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import type { FunctionDef } from "../../../ir/model.js";
+import { BOOL, INT, seqType } from "../../../ir/types.js";
+import { visitExpr } from "../../../ir/walk.js";
 import { isUseOf, same } from "../simplify.js";
 import { reads, readsAny } from "../variables.js";
 import { accumulated, anyPass, type Loop } from "./reductions.js";

@@ -1,7 +1,4 @@
 /** A value to which each pass adds in a way that commutes: a sum, a maximum, a union, a flag. */
-import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
-import { BOOL, INT } from "../../../ir/types.js";
-import { setType } from "../../types/basic.js";
 import {
   and,
   bind,
@@ -15,7 +12,9 @@ import {
   op,
   or,
   share,
-} from "../build.js";
+} from "../../../ir/build.js";
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import { BOOL, INT, setType } from "../../../ir/types.js";
 import { isUseOf, same } from "../simplify.js";
 import { reads } from "../variables.js";
 import { OrderMatters } from "./unfold.js";

@@ -1,9 +1,9 @@
 /** Writes a pass of a loop as one expression, in which each part of a value can be told apart. */
+import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../../../ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { mapChildren } from "../../../ir/walk.js";
-import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../build.js";
 import { isUseOf, rewritten, same, simplified, sizeOf } from "../simplify.js";
 
 /** The result depends on the order, or that cannot be ruled out. */

@@ -1,12 +1,14 @@
 /** A quick test, by syntax alone, for the terms that must not be discarded without a thought. */
-import { isTrue, truth } from "../../../analysis/logic.js";
 import { preconditionOf } from "../../../analysis/partial.js";
+import { bool, fail, isTrue, or } from "../../../ir/build.js";
+import { afterChecks } from "../../../ir/checks.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
+import { BOOL } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
 
 /** Where the operation does not throw in JavaScript, which evaluates nothing to narrow a type. */
 export const requirementOf = (expr: ExprOf<"op">): Expr =>
-  expr.op === "convert" || expr.op === "tagOf" ? truth(true) : preconditionOf(expr);
+  expr.op === "convert" || expr.op === "tagOf" ? bool(true) : preconditionOf(expr);
 
 const known = new WeakMap<Expr, boolean>();
 
@@ -37,4 +39,17 @@ export function isOperandOf(part: Expr, whole: Expr, depth = 4): boolean {
     part === whole ||
     (depth > 0 && eagerChildren(whole).some((child) => isOperandOf(part, child, depth - 1)))
   );
+}
+
+/** `value`, in the place of `dropped`, which must still be evaluated if it may throw. */
+export const insteadOf = (dropped: Expr, value: Expr): Expr =>
+  afterChecks([dropped].filter(mayThrow), value);
+
+/**
+ * `value`, which is right only where `condition` holds, as the types say that it does. They can be
+ * wrong: TypeScript keeps a narrowing across a call, and lets any number pass for an enum's.
+ */
+export function trusting(condition: Expr, value: Expr): Expr {
+  const broken = fail("a value is not of the type that TypeScript gives it here", BOOL);
+  return afterChecks([or(condition, broken)].filter(mayThrow), value);
 }

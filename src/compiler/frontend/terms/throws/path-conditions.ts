@@ -1,7 +1,7 @@
 /** Conditions as propositional formulas, whose atoms are terms without a `let`. */
+import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import { BOOL } from "../../../ir/types.js";
-import { int, integerOf, isLiteral, isOp, keysOf, op } from "../build.js";
 import { isNatural } from "../naturals.js";
 import { isUseOf, rewritten } from "../simplify.js";
 import { reads } from "../variables.js";

@@ -2,11 +2,11 @@
  * The front end may drop, delay and simplify as it likes, if it then holds its result against all
  * that JavaScript evaluates there. What may throw and has gone missing comes back as a check.
  */
+import { bind, fail, withLets } from "../../../ir/build.js";
 import { afterChecks, stepsAfterChecks } from "../../../ir/checks.js";
 import type { Expr } from "../../../ir/expr.js";
 import type { Steps } from "../../../ir/steps.js";
 import { BOOL } from "../../../ir/types.js";
-import { bind, fail, withLets } from "../build.js";
 import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
 import { passing, type Reading, Slicer } from "./slicer.js";

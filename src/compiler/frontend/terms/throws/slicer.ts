@@ -3,12 +3,12 @@
  * Given what some terms evaluate anyway, this finds what else must be evaluated so that they throw
  * wherever a further term does. In doubt it keeps an operation, which costs only time.
  */
+import { at, bind, bool, fail, isNull, op, use, withLets } from "../../../ir/build.js";
 import { afterChecks, isCheck } from "../../../ir/checks.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { children, mapChildren } from "../../../ir/walk.js";
-import { at, bind, bool, fail, isNull, op, use, withLets } from "../build.js";
 import { simplified } from "../simplify.js";
 import { reads } from "../variables.js";
 import { Conditions } from "./path-conditions.js";

@@ -2,8 +2,8 @@
 import { uncast, withoutCasts } from "../../../analysis/casts.js";
 import { Definedness } from "../../../analysis/definedness.js";
 import { digestOf, Footprints } from "../../../analysis/footprint.js";
-import { isTrue, junction, use } from "../../../analysis/logic.js";
 import { beforeAnyStep, stateExprsOf } from "../../../analysis/properties.js";
+import { isTrue, junction, use } from "../../../ir/build.js";
 import { functionGroups } from "../../../ir/cycles.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import type { ModelIR, PropertyDef, Refinement, StateExpr } from "../../../ir/model.js";

@@ -1,5 +1,5 @@
 /** HOL's sets and tables may be infinite, where a model's cannot. This says that a value's are not. */
-import { op, use } from "../../../analysis/logic.js";
+import { op, use } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
 import { BOOL, isRecursive, type Type } from "../../../ir/types.js";
 import type { TermPrinter } from "../expr.js";

@@ -1,23 +1,26 @@
-/** Constructors of expressions. They fold away what is plain, so that the output reads well. */
+/**
+ * The builders of IR expressions. Most make just the node that they name. `not`, `and`, `or`,
+ * `junction`, `ifThen`, `forAll`, `field`, `plus` and `isNull` are smart constructors, which fold
+ * constants; `op`, `ite`, `bind` and `select` make the same nodes without folding.
+ */
 import {
-  OPPOSITES,
   type Binder,
   type Expr,
   type FieldValue,
   type Op,
+  OPPOSITES,
   type Variable,
-} from "../../ir/expr.js";
+} from "./expr.js";
 import {
   BOOL,
   componentTypes,
   type Field,
   INT,
+  seqType,
+  setType,
   simplestVariant,
   type Type,
-} from "../../ir/types.js";
-import { NEVER, orUndefined, REFUSED, seqType, setType } from "../types/basic.js";
-import { afterChecks } from "../../ir/checks.js";
-import { mayThrow } from "./throws/may-throw.js";
+} from "./types.js";
 
 export const literal = (value: boolean | number | string | null, type: Type): Expr => ({
   kind: "literal",
@@ -42,15 +45,27 @@ export const collection = (type: Type, items: readonly Expr[]): Expr => ({
   items,
   type,
 });
+export const parameter = (name: string, type: Type): Expr => ({ kind: "parameter", name, type });
+export const call = (callee: string, args: readonly Expr[], type: Type): Expr => ({
+  kind: "call",
+  callee,
+  args,
+  type,
+});
+export const fail = (message: string, type: Type): Expr => ({ kind: "fail", message, type });
+export const select = (base: Expr, name: string, type: Type): Expr => ({
+  kind: "field",
+  base,
+  name,
+  type,
+});
+
+/** `select`, read through any updates of `base`. */
 export function field(base: Expr, name: string, type: Type): Expr {
-  if (base.kind !== "update") return { kind: "field", base, name, type };
+  if (base.kind !== "update") return select(base, name, type);
   const given = base.fields.find((one) => one.name === name)?.value;
   return given ? { ...given } : field(base.base, name, type);
 }
-export const undefinedValue = (): Expr => literal(null, orUndefined(NEVER));
-export const fail = (message: string, type = NEVER): Expr => ({ kind: "fail", message, type });
-export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
-export const refused = (): Expr => fail("refused", REFUSED);
 
 export function isOp(expr: Expr, name: Op): expr is Expr & { kind: "op" } {
   return expr.kind === "op" && expr.op === name;
@@ -59,6 +74,8 @@ export function isOp(expr: Expr, name: Op): expr is Expr & { kind: "op" } {
 export function isLiteral(expr: Expr, value: boolean | number | null): boolean {
   return expr.kind === "literal" && expr.value === value;
 }
+
+export const isTrue = (expr: Expr): boolean => isLiteral(expr, true);
 
 export function integerOf(expr: Expr): number | null {
   return expr.kind === "literal" && typeof expr.value === "number" ? expr.value : null;
@@ -76,7 +93,7 @@ export function not(operand: Expr): Expr {
   return opposite ? { ...operand, op: opposite } : op("not", BOOL, operand);
 }
 
-function junction(name: "and" | "or", operands: readonly Expr[]): Expr {
+function shortCircuit(name: "and" | "or", operands: readonly Expr[]): Expr {
   const neutral = name === "and";
   const args = operands
     .flatMap((operand) => (isOp(operand, name) ? operand.args : [operand]))
@@ -85,10 +102,27 @@ function junction(name: "and" | "or", operands: readonly Expr[]): Expr {
   return args.length === 1 || isLiteral(args[0], !neutral) ? args[0] : op(name, BOOL, ...args);
 }
 
-export const and = (...operands: Expr[]): Expr => junction("and", operands);
-export const or = (...operands: Expr[]): Expr => junction("or", operands);
+/** As `&&` and `||`, flattened. Every operand that would be evaluated is kept. */
+export const and = (...operands: Expr[]): Expr => shortCircuit("and", operands);
+export const or = (...operands: Expr[]): Expr => shortCircuit("or", operands);
 
-/** The branches must have one type. */
+/**
+ * A conjunction or disjunction of formulas whose evaluation does not matter: one constant may stand
+ * for all of it. The parts keep their grouping.
+ */
+export function junction(name: "and" | "or", parts: readonly Expr[]): Expr {
+  const neutral = name === "and";
+  const args = parts.filter((part) => !isLiteral(part, neutral));
+  if (args.some((part) => part.kind === "literal")) return bool(!neutral);
+  return args.length > 1 ? op(name, BOOL, ...args) : (args[0] ?? bool(neutral));
+}
+
+/** If-then-else. The branches must have one type. */
+export function ite(condition: Expr, then: Expr, otherwise: Expr): Expr {
+  return { kind: "if", condition, then, else: otherwise, type: then.type };
+}
+
+/** `ite`, or a connective where a branch is a constant. */
 export function ifThen(condition: Expr, then: Expr, otherwise: Expr): Expr {
   if (condition.kind === "literal") return condition.value ? then : otherwise;
   if (isLiteral(then, true) && isLiteral(otherwise, true)) return then;
@@ -97,15 +131,7 @@ export function ifThen(condition: Expr, then: Expr, otherwise: Expr): Expr {
   if (isLiteral(then, false)) return and(not(condition), otherwise);
   if (isLiteral(otherwise, false)) return and(condition, then);
   if (isLiteral(otherwise, true)) return or(not(condition), then);
-  return { kind: "if", condition, then, else: otherwise, type: then.type };
-}
-
-/** The value of the first case that holds; the last is taken without a test. */
-export function cases(all: readonly { test: Expr; value: Expr }[], type: Type): Expr {
-  if (all.length === 0) return unreachable(type);
-  return all
-    .slice(0, -1)
-    .reduceRight((rest, { test, value }) => ifThen(test, value, rest), all[all.length - 1].value);
+  return ite(condition, then, otherwise);
 }
 
 export function plus(a: Expr, amount: number): Expr {
@@ -140,6 +166,9 @@ export function bind(binder: Binder, variable: Variable, domain: Expr, body: Exp
   };
   return { kind: "bind", binder, variable, domain, body, type: types[binder] };
 }
+
+export const forAll = (variable: Variable, domain: Expr, body: Expr): Expr =>
+  isTrue(body) ? body : bind("all", variable, domain, body);
 
 /** Runs a new variable over `domain`. */
 export function over(binder: Binder, name: string, domain: Expr, body: (x: Expr) => Expr): Expr {
@@ -197,33 +226,15 @@ export interface Definition {
   readonly value: Expr;
 }
 
+export function withLet(variable: Variable, value: Expr, body: Expr): Expr {
+  return { kind: "let", variable, value, body, type: body.type };
+}
+
 export function withLets(lets: readonly Definition[], body: Expr): Expr {
-  return lets.reduceRight<Expr>(
-    (inner, { variable, value }) => ({
-      kind: "let",
-      variable,
-      value,
-      body: inner,
-      type: inner.type,
-    }),
-    body,
-  );
+  return lets.reduceRight((inner, { variable, value }) => withLet(variable, value, inner), body);
 }
 
-/** `value`, in the place of `dropped`, which must still be evaluated if it may throw. */
-export const insteadOf = (dropped: Expr, value: Expr): Expr =>
-  afterChecks([dropped].filter(mayThrow), value);
-
-/**
- * `value`, which is right only where `condition` holds, as the types say that it does. They can be
- * wrong: TypeScript keeps a narrowing across a call, and lets any number pass for an enum's.
- */
-export function trusting(condition: Expr, value: Expr): Expr {
-  const broken = fail("a value is not of the type that TypeScript gives it here", BOOL);
-  return afterChecks([or(condition, broken)].filter(mayThrow), value);
-}
-
-/** What `expr` is but for its checks. A check must not decide how the rest is written. */
+/** `expr` without its outer casts, which must not affect how the rest is translated. */
 export function unchecked(expr: Expr): Expr {
   return expr.kind === "cast" ? unchecked(expr.value) : expr;
 }

@@ -1,0 +1,17 @@
+/** Expressions of the types that exist only inside the front end. */
+import { fail, ifThen, literal } from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
+import { NEVER, orUndefined, REFUSED } from "../types/basic.js";
+
+export const undefinedValue = (): Expr => literal(null, orUndefined(NEVER));
+export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
+export const refused = (): Expr => fail("refused", REFUSED);
+
+/** The value of the first case that holds; the last is taken without a test. */
+export function cases(all: readonly { test: Expr; value: Expr }[], type: Type): Expr {
+  if (all.length === 0) return unreachable(type);
+  return all
+    .slice(0, -1)
+    .reduceRight((rest, { test, value }) => ifThen(test, value, rest), all[all.length - 1].value);
+}

@@ -2,12 +2,12 @@ import path from "node:path";
 import { lenderOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import { specifierOf } from "../compiler/lender.js";
-import { likelyFacts } from "../proof/facts/likely.js";
+import { likelyTypeInvariants } from "../proof/type-invariants/likely.js";
 import {
   type CellResult,
   findCounterexamples,
   gridOf,
-  inductiveFacts,
+  inductiveTypeInvariants,
 } from "../proof/induction/cells.js";
 import { rowsOf } from "../proof/induction/goals.js";
 import { Inference, type Inferred } from "../proof/inference/infer.js";
@@ -91,10 +91,10 @@ export class LemmaFinder {
       rowsOf(ir).filter((name) => assumed.includes(name) || this.properties.includes(name)),
     );
     try {
-      const facts = await inductiveFacts(
+      const facts = await inductiveTypeInvariants(
         model,
         ir,
-        { facts: await likelyFacts(model, ir, control), assumed },
+        { facts: await likelyTypeInvariants(model, ir, control), assumed },
         control,
       );
       return await findCounterexamples(model, ir, { facts, cells, assumed }, control);

@@ -2,7 +2,7 @@
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
-import { sizesOf } from "../proof/facts/sizes.js";
+import { sizesOf } from "../proof/sampling/sizes.js";
 import { Disagreement } from "../search/fast/disagreement.js";
 import { searchFast } from "../search/fast/search.js";
 import { search } from "../search/plain/explore.js";

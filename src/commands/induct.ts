@@ -4,11 +4,11 @@ import type { Session } from "../checks/session.js";
 import type { ModelInput } from "../checks/model-input.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
-import type { Fact } from "../proof/facts/candidates.js";
-import { likelyFacts } from "../proof/facts/likely.js";
-import { sampleOf } from "../proof/facts/samples.js";
-import { sizesOf } from "../proof/facts/sizes.js";
-import { findCounterexamples, gridOf, inductiveFacts } from "../proof/induction/cells.js";
+import type { TypeInvariant } from "../proof/type-invariants/candidates.js";
+import { likelyTypeInvariants } from "../proof/type-invariants/likely.js";
+import { sampleOf } from "../proof/sampling/samples.js";
+import { sizesOf } from "../proof/sampling/sizes.js";
+import { findCounterexamples, gridOf, inductiveTypeInvariants } from "../proof/induction/cells.js";
 import { invariantsOf, rowsOf } from "../proof/induction/goals.js";
 import { findRuleThrows, findThrow, type Throw } from "../proof/induction/throws.js";
 import { cellsToJson } from "../report/cells.js";
@@ -78,10 +78,10 @@ async function searchGrid(
   if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
   const instances = chosen && [chosen];
   const { all, rising } = await sizesOf(model, ir);
-  const factsOf = async (): Promise<readonly Fact[]> => {
+  const factsOf = async (): Promise<readonly TypeInvariant[]> => {
     await requireRunning(session, instances ?? rising, control);
-    const likely = await likelyFacts(model, ir, control);
-    return inductiveFacts(model, ir, { facts: likely, instances }, control);
+    const likely = await likelyTypeInvariants(model, ir, control);
+    return inductiveTypeInvariants(model, ir, { facts: likely, instances }, control);
   };
   const facts = await factsOf().catch((error: unknown) => {
     // The search then stops at once, and gives each cell as unfinished.

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { explore, NoVerdictError, simulate } from "../../src/index.js";
-import { sampleOf } from "../../src/proof/facts/samples.js";
+import { sampleOf } from "../../src/proof/sampling/samples.js";
 import { findRuleThrows } from "../../src/proof/induction/throws.js";
 import { refute } from "../../src/proof/prover/refute.js";
 import { irOf } from "../../src/compiler/compiled.js";

@@ -3,7 +3,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
-import type { Fact } from "../facts/candidates.js";
+import type { TypeInvariant } from "../type-invariants/candidates.js";
 import { invariantsOf } from "./goals.js";
 import { type Finding, type Question, survey } from "./survey.js";
 
@@ -20,7 +20,7 @@ export interface CellResult extends Cell, Readonly<Omit<Finding, "witness">> {
 }
 
 export interface Assumed {
-  readonly facts: readonly Fact[];
+  readonly facts: readonly TypeInvariant[];
   /** The invariants and lemmas that hold before the step; by default all. A cell's own always does. */
   readonly assumed?: readonly string[];
   /** By default, rising small ones. */
@@ -67,12 +67,12 @@ export async function findCounterexamples(
 }
 
 /** Drops each fact that has a counterexample given the rest, and tries its weaker ones instead. */
-export async function inductiveFacts(
+export async function inductiveTypeInvariants(
   model: LoadedModel,
   ir: ModelIR,
   { facts: likely, assumed, instances }: Assumed,
   control: RunControl,
-): Promise<readonly Fact[]> {
+): Promise<readonly TypeInvariant[]> {
   const invariants = assumed ?? [...invariantsOf(ir).keys()];
   for (let facts = likely; ;) {
     const cells = gridOf(

@@ -1,7 +1,7 @@
 /** What a search for states is asked, and what it answers. */
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import type { Instance, State } from "../../graph/instance.js";
-import type { Fact } from "../facts/candidates.js";
+import type { TypeInvariant } from "../type-invariants/candidates.js";
 
 /** A state in which … */
 export type Goal =
@@ -16,7 +16,7 @@ export type Goal =
 export interface Hypothesis {
   /** By name, lemmas included. */
   readonly invariants: readonly string[];
-  readonly facts: readonly Fact[];
+  readonly facts: readonly TypeInvariant[];
 }
 
 /** The plain run has confirmed it. */

@@ -6,7 +6,7 @@ import type { Machine } from "../../search/plain/machine.js";
 import { casesOf } from "../../search/plain/load/grounding.js";
 import { Safety } from "../../search/plain/safety.js";
 import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
-import { orFault } from "../facts/samples.js";
+import { orFault } from "../sampling/samples.js";
 import type { Interpreter } from "../symbolic/interpreter.js";
 import type { Goal, Hypothesis, Witness } from "./goals.js";
 

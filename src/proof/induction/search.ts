@@ -3,7 +3,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { breathe, type RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
-import { bulkOf, type Sample } from "../facts/samples.js";
+import { bulkOf, type Sample } from "../sampling/samples.js";
 import { Universe } from "../solver/universe.js";
 import type { Goal, Hypothesis, Witness } from "./goals.js";
 import { Judge } from "./judge.js";

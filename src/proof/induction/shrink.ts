@@ -5,7 +5,7 @@ import { type MapOf, setFrom } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
 import type { RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
-import type { Place } from "../facts/places.js";
+import type { AccessPath } from "../type-invariants/access-paths.js";
 import type { Universe } from "../solver/universe.js";
 import { NULL, putTogether, takeApart } from "../symbolic/layout.js";
 import type { Goal, Witness } from "./goals.js";
@@ -14,7 +14,7 @@ import type { Judge } from "./judge.js";
 const MAX_TRIES = 3000;
 
 /** Each value that is one move plainer: something is dropped, or is more like a run's first value. */
-function* plainer(universe: Universe, place: Place, value: unknown): Generator<unknown> {
+function* plainer(universe: Universe, place: AccessPath, value: unknown): Generator<unknown> {
   const { type, member, image } = place;
   if (place.isOpaque) return;
   const atoms = universe.atomsAt(place);

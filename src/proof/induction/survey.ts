@@ -4,9 +4,9 @@ import type { Instance } from "../../graph/instance.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { breathe, type RunControl } from "../../support/control.js";
 import { isFailure, NoVerdictError } from "../../support/errors.js";
-import { magnitude } from "../facts/instances.js";
-import { sampleOf } from "../facts/samples.js";
-import { sizesOf } from "../facts/sizes.js";
+import { magnitude } from "../sampling/small-instances.js";
+import { sampleOf } from "../sampling/samples.js";
+import { sizesOf } from "../sampling/sizes.js";
 import type { Goal, Hypothesis, Witness } from "./goals.js";
 import { InstanceSearch } from "./search.js";
 

@@ -5,9 +5,9 @@ import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.j
 import { canonical } from "../../runtime/intern.js";
 import type { RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
-import type { Place } from "../facts/places.js";
+import type { AccessPath } from "../type-invariants/access-paths.js";
 import { anyOf, seededRandom } from "../../support/random.js";
-import { bulkOf } from "../facts/samples.js";
+import { bulkOf } from "../sampling/samples.js";
 import type { Universe } from "../solver/universe.js";
 import { putTogether, takeApart } from "../symbolic/layout.js";
 import { blank } from "../symbolic/values.js";
@@ -19,12 +19,12 @@ const MAX_GROWTH = 4;
 
 class Varier {
   readonly random = seededRandom();
-  private readonly sampled = new Map<Place, unknown[]>();
+  private readonly sampled = new Map<AccessPath, unknown[]>();
 
   constructor(private readonly universe: Universe) {}
 
   /** `value` with one thing changed. */
-  changed(place: Place, value: unknown): unknown {
+  changed(place: AccessPath, value: unknown): unknown {
     const { random } = this;
     const { type, member, image } = place;
     if (type.kind === "int" && random() < 0.3) return (value as number) + anyOf(random, [-1, 1]);
@@ -62,7 +62,7 @@ class Varier {
     return type.kind === "set" ? setFrom(items) : canonical(items);
   }
 
-  private fresh(place: Place): unknown {
+  private fresh(place: AccessPath): unknown {
     const { random, universe } = this;
     const sampled = this.sampled.get(place) ?? universe.sampled(place);
     this.sampled.set(place, sampled);

@@ -6,7 +6,7 @@ import type { Instance } from "../../graph/instance.js";
 import { type LoadedModel, loadModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
 import { ModelError, NoVerdictError } from "../../support/errors.js";
-import { sizesOf } from "../facts/sizes.js";
+import { sizesOf } from "../sampling/sizes.js";
 import type { Refutation } from "./search/runs.js";
 import { LemmaSearch } from "./search/search.js";
 import { storeLemmas } from "./text/file.js";

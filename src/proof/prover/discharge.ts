@@ -14,9 +14,13 @@ import {
   type Start,
 } from "../../tools/isabelle/search.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
-import { candidateFacts, type Fact } from "../facts/candidates.js";
-import { likelyFacts } from "../facts/likely.js";
-import { type CellResult, findCounterexamples, inductiveFacts } from "../induction/cells.js";
+import { candidateTypeInvariants, type TypeInvariant } from "../type-invariants/candidates.js";
+import { likelyTypeInvariants } from "../type-invariants/likely.js";
+import {
+  type CellResult,
+  findCounterexamples,
+  inductiveTypeInvariants,
+} from "../induction/cells.js";
 import { findDeadlock, findThrow, type Throw } from "../induction/throws.js";
 import type { Proofs, StoredCell } from "./cells.js";
 import type { ProofFolder } from "./folder.js";
@@ -46,7 +50,7 @@ export class Discharge {
   readonly throws = new Map<string, Throw>();
   private readonly stored: ReadonlyMap<string, StoredCell>;
   private readonly storedGrid: string | undefined;
-  private facts: readonly Fact[] = [];
+  private facts: readonly TypeInvariant[] = [];
 
   constructor(
     private readonly task: Task,
@@ -57,7 +61,9 @@ export class Discharge {
     this.storedGrid = task.folder.storedGrid(this.plan.grid);
     // Facts that differ only in their bound share a name, so the comment tells which it was.
     this.plan = this.planWith(
-      candidateFacts(task.ir).filter(({ doc }) => this.storedGrid?.includes(textBlock(doc))),
+      candidateTypeInvariants(task.ir).filter(({ doc }) =>
+        this.storedGrid?.includes(textBlock(doc)),
+      ),
     );
   }
 
@@ -93,7 +99,10 @@ export class Discharge {
     };
     if (this.adopt(start) && this.storedGrid !== undefined) return;
     if (!searches) return this.hasStale(start) ? this.search("replay", start) : undefined;
-    this.plan = this.planWith([...this.facts, ...(await likelyFacts(model, ir, this.control))]);
+    this.plan = this.planWith([
+      ...this.facts,
+      ...(await likelyTypeInvariants(model, ir, this.control)),
+    ]);
     await this.search("quick", start);
     if (this.openCells(this.required).length === 0) return;
     await this.explain();
@@ -111,7 +120,7 @@ export class Discharge {
     });
   }
 
-  private planWith(facts: readonly Fact[]): Plan {
+  private planWith(facts: readonly TypeInvariant[]): Plan {
     const { ir, folder } = this.task;
     // One order, whichever way the facts were come by.
     this.facts = [...new Map(facts.map((fact) => [fact.name, fact])).values()].sort((a, b) =>
@@ -190,7 +199,7 @@ export class Discharge {
     );
     const open = this.openCells(this.required).filter((one) => this.isHopeful(...one));
     if (open.length === 0) return;
-    const facts = await inductiveFacts(model, ir, { facts: this.facts }, control);
+    const facts = await inductiveTypeInvariants(model, ir, { facts: this.facts }, control);
     const steps = open.filter(
       ([claim, { part }]) => claim.kind === "invariant" || (claim.isOfSteps && !part.property),
     );

@@ -11,7 +11,7 @@ import { proverImage } from "../../tools/isabelle/heap-image.js";
 import { type ProveResult, proveTheories, type TheoremResult } from "../../tools/isabelle/prove.js";
 import { writeSkeletons } from "../../tools/isabelle/proof-skeletons.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
-import { sizesOf } from "../facts/sizes.js";
+import { sizesOf } from "../sampling/sizes.js";
 import type { CellResult } from "../induction/cells.js";
 import { cellsTheory } from "./cells.js";
 import { Discharge, type Task } from "./discharge.js";

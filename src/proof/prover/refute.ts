@@ -9,8 +9,8 @@ import { shorten } from "../../search/plain/simulate/shorten.js";
 import { walk } from "../../search/plain/simulate/walk.js";
 import type { RunControl } from "../../support/control.js";
 import { isFailure, ModelError, OverflowError, StateLimitError } from "../../support/errors.js";
-import { sampleOf } from "../facts/samples.js";
-import { sizesOf } from "../facts/sizes.js";
+import { sampleOf } from "../sampling/samples.js";
+import { sizesOf } from "../sampling/sizes.js";
 
 export interface Refutations {
   readonly violations: readonly { readonly instance: Instance; readonly violation: Violation }[];

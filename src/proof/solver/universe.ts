@@ -1,10 +1,10 @@
 /** The values that a search gives to each place of one instance. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { SetOf } from "../../runtime/index.js";
-import type { Fact, Relation } from "../facts/candidates.js";
-import { constantsOf } from "../facts/constants.js";
-import { Census, type Place, rootOf } from "../facts/places.js";
-import type { Sample } from "../facts/samples.js";
+import type { TypeInvariant, Relation } from "../type-invariants/candidates.js";
+import { constantsOf } from "../type-invariants/constants.js";
+import { ObservedValues, type AccessPath, rootOf } from "../type-invariants/access-paths.js";
+import type { Sample } from "../sampling/samples.js";
 import { type Interpreter, interpreterOf } from "../symbolic/interpreter.js";
 
 /** How many integers a place takes. Sums over a collection are hard for a solver, so it gets fewer. */
@@ -16,29 +16,29 @@ const SAMPLED_NUMBERS = 6;
 const byDistance = (a: number, b: number): number => Math.abs(a) - Math.abs(b) || b - a;
 
 export class Universe {
-  readonly root: Place;
+  readonly root: AccessPath;
   readonly interpreter: Interpreter;
-  private readonly initial: Census;
-  private readonly reached: Census;
+  private readonly initial: ObservedValues;
+  private readonly reached: ObservedValues;
   /** The integers that the model names. */
   private readonly landmarks: readonly number[];
-  private readonly atoms = new Map<Place, readonly unknown[]>();
+  private readonly atoms = new Map<AccessPath, readonly unknown[]>();
 
   constructor(
     private readonly ir: ModelIR,
     { machine, states }: Sample,
-    private readonly facts: readonly Fact[],
+    private readonly facts: readonly TypeInvariant[],
   ) {
     this.root = rootOf(ir);
     this.interpreter = interpreterOf(ir, machine.instance.parameters);
-    this.initial = new Census(this.root, machine.initialStates());
-    this.reached = new Census(this.root, states);
+    this.initial = new ObservedValues(this.root, machine.initialStates());
+    this.reached = new ObservedValues(this.root, states);
     const named = constantsOf(ir).integers.map((expr) => this.interpreter.constant(expr));
     this.landmarks = [...new Set(named)].filter((value) => typeof value === "number");
   }
 
   /** What a fact says of the place, if one does. */
-  bound<T>({ id }: Place, relation: Relation): T | undefined {
+  bound<T>({ id }: AccessPath, relation: Relation): T | undefined {
     const claim = this.facts.find(
       ({ claim }) => claim?.place === id && claim.relation === relation,
     )?.claim;
@@ -46,20 +46,20 @@ export class Universe {
   }
 
   /** The most elements that the place has in an initial state, and in any sampled one. */
-  lengths(place: Place): { initial: number; reached: number } {
-    const most = (census: Census): number =>
+  lengths(place: AccessPath): { initial: number; reached: number } {
+    const most = (census: ObservedValues): number =>
       census
         .at(place)
         .reduce((n: number, value) => Math.max(n, [...(value as unknown[])].length), 0);
     return { initial: most(this.initial), reached: most(this.reached) };
   }
 
-  sampled(place: Place): unknown[] {
+  sampled(place: AccessPath): unknown[] {
     return this.reached.at(place);
   }
 
   /** The values of a boolean, an integer or a string, plainest first. Null for any other place. */
-  atomsAt(place: Place): readonly unknown[] | null {
+  atomsAt(place: AccessPath): readonly unknown[] | null {
     const { type } = place;
     if (type.kind === "bool") return [false, true];
     if (type.kind === "enum") return type.members;
@@ -70,14 +70,14 @@ export class Universe {
     return atoms;
   }
 
-  private strings(place: Place): unknown[] {
+  private strings(place: AccessPath): unknown[] {
     const set = this.bound<SetOf<string>>(place, "within");
     return [
       ...(set ?? new Set([...this.reached.at(place), ...constantsOf(this.ir).strings, "other"])),
     ];
   }
 
-  private numbers(place: Place): number[] {
+  private numbers(place: AccessPath): number[] {
     const set = this.bound<SetOf<number>>(place, "within");
     if (set && set.size <= MAX_RANGE)
       return [...set].filter((n) => n > 0 || !place.isCopies).sort(byDistance);
@@ -88,7 +88,7 @@ export class Universe {
     if (!set && high - low < most)
       return Array.from({ length: high - low + 1 }, (_, i) => low + i).sort(byDistance);
     const { landmarks } = this;
-    const some = (census: Census): number[] =>
+    const some = (census: ObservedValues): number[] =>
       (census.at(place) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
     const wanted = [
       ...some(this.initial),

@@ -1,6 +1,6 @@
 /** A symbolic state that stands for every state of a universe, up to a size. */
 import type { SetOf } from "../../runtime/index.js";
-import type { Place } from "../facts/places.js";
+import type { AccessPath } from "../type-invariants/access-paths.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
 import { NULL, putTogether } from "../symbolic/layout.js";
 import { mapWith } from "../symbolic/tables.js";
@@ -35,7 +35,7 @@ export class UnknownState {
   }
 
   /** Every value of a place; null if there are too many. */
-  private listed(place: Place): readonly unknown[] | null {
+  private listed(place: AccessPath): readonly unknown[] | null {
     if (place.isOpaque) return [blank(place.type)];
     const atoms = this.universe.atomsAt(place);
     if (atoms || place.member) return atoms;
@@ -61,11 +61,11 @@ export class UnknownState {
     return bit;
   }
 
-  private room(place: Place): number {
+  private room(place: AccessPath): number {
     return Math.max(this.scope.room, this.universe.lengths(place).initial + 1);
   }
 
-  private keys(place: Place, member: Place, within: Bit): Guarded[] {
+  private keys(place: AccessPath, member: AccessPath, within: Bit): Guarded[] {
     const { c, universe } = this;
     const fixed = universe.bound<SetOf<unknown>>(place, "keysAre");
     if (fixed) return Array.from(fixed, (key) => always(known(key)));
@@ -86,7 +86,7 @@ export class UnknownState {
   }
 
   /** `within` says whether the state has this place at all. */
-  private at(place: Place, within: Bit): Sym {
+  private at(place: AccessPath, within: Bit): Sym {
     const { c, universe } = this;
     const { type, member, image } = place;
     c.spend(10);

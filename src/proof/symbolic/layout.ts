@@ -2,12 +2,12 @@
 import type { Type } from "../../compiler/ir/types.js";
 import { canonical } from "../../runtime/intern.js";
 
-export interface Part {
+export interface Component {
   readonly name: string;
   readonly type: Type;
 }
 
-export type Layout = ReadonlyMap<string, readonly Part[]>;
+export type Layout = ReadonlyMap<string, readonly Component[]>;
 
 /** The one tag of a record or a tuple, and that of an option with a value. */
 export const WHOLE = "";
@@ -15,7 +15,7 @@ export const NULL = "null";
 
 const layouts = new WeakMap<Type, Layout>();
 
-function rowsOf(type: Type): [string, readonly Part[]][] {
+function rowsOf(type: Type): [string, readonly Component[]][] {
   switch (type.kind) {
     case "record":
       return [[WHOLE, type.fields]];
@@ -40,7 +40,8 @@ export function layoutOf(type: Type): Layout {
   return layout;
 }
 
-export const partsOf = (type: Type, tag: string): readonly Part[] => layoutOf(type).get(tag) ?? [];
+export const partsOf = (type: Type, tag: string): readonly Component[] =>
+  layoutOf(type).get(tag) ?? [];
 
 export function takeApart(type: Type, value: unknown): [tag: string, parts: unknown[]] {
   if (type.kind === "option") return value === null ? [NULL, []] : [WHOLE, [value]];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { placesIn } from "../../../src/proof/facts/places.js";
+import { pathsIn } from "../../../src/proof/type-invariants/access-paths.js";
 import { dependencies } from "../../../src/proof/inference/language/equations.js";
 import { sortsIn } from "../../../src/proof/inference/language/shapes.js";
 import { example } from "../../helpers/models.js";
@@ -7,7 +7,7 @@ import { lexiconOf, protocol } from "./models.js";
 
 /** The state's places that hold integers, grouped by sort. */
 function sortsOf({ root, reading, sorts }) {
-  const places = placesIn(root).filter(({ type }) => type.kind === "int");
+  const places = pathsIn(root).filter(({ type }) => type.kind === "int");
   const groups = new Map();
   sortsIn(reading.stateShape).forEach((sort, i) =>
     groups.set(sort, [...(groups.get(sort) ?? []), places[i].text]),

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { protocolText } from "../../../bench/faults.js";
 import { irOf, lenderOf } from "../../../src/compiler/compiled.js";
-import { likelyFacts } from "../../../src/proof/facts/likely.js";
-import { sizesOf } from "../../../src/proof/facts/sizes.js";
+import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
+import { sizesOf } from "../../../src/proof/sampling/sizes.js";
 import { Closures } from "../../../src/compiler/interpreter/closures.js";
 import { Lexicon } from "../../../src/proof/inference/language/lexicon.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
@@ -20,7 +20,7 @@ export async function lexiconOf(file: string) {
   const ir = await irOf(model, {});
   const lender = await lenderOf(model, ir);
   const instances = (await sizesOf(model, ir)).varied.map(({ parameters }) => parameters);
-  const facts = await likelyFacts(model, ir, {});
+  const facts = await likelyTypeInvariants(model, ir, {});
   const lexicon = new Lexicon(
     ir,
     facts,

@@ -2,7 +2,7 @@
 import { toIr, toModel } from "../../../src/compiler/analysis/representation.js";
 import { casesOf } from "../../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
-import { orFault, sampleOf } from "../../../src/proof/facts/samples.js";
+import { orFault, sampleOf } from "../../../src/proof/sampling/samples.js";
 import { seededRandom } from "../../../src/support/random.js";
 import { invariantsOf } from "../../../src/proof/induction/goals.js";
 import { Solver } from "../../../src/proof/solver/z3.js";

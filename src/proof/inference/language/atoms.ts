@@ -2,8 +2,8 @@
 import { op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
-import { integer } from "../../facts/constants.js";
-import { keysOf } from "../../facts/places.js";
+import { integer } from "../../type-invariants/constants.js";
+import { keysOf } from "../../type-invariants/access-paths.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import { equation, lookupsIn } from "./lookups.js";

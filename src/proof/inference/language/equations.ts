@@ -2,7 +2,7 @@
 import { op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
-import { integer } from "../../facts/constants.js";
+import { integer } from "../../type-invariants/constants.js";
 import { amountOf, type Group } from "./groups.js";
 import type { Lexicon } from "./lexicon.js";
 import { combined, isVariant, type Piece, type Term, type Terms, variableAt } from "./terms.js";

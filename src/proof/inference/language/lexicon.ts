@@ -5,9 +5,9 @@ import type { ModelIR } from "../../../compiler/ir/model.js";
 import { INT } from "../../../compiler/ir/types.js";
 import type { Parameters } from "../../../graph/instance.js";
 import { SetOf, setFrom } from "../../../runtime/index.js";
-import type { Fact, Relation } from "../../facts/candidates.js";
-import { integer } from "../../facts/constants.js";
-import { type Place, rootOf, setType } from "../../facts/places.js";
+import type { TypeInvariant, Relation } from "../../type-invariants/candidates.js";
+import { integer } from "../../type-invariants/constants.js";
+import { type AccessPath, rootOf, setType } from "../../type-invariants/access-paths.js";
 import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
@@ -31,13 +31,13 @@ export class Lexicon {
   readonly reading: Reading;
   readonly sorts: Sorts;
   readonly phrases: readonly Phrase[];
-  readonly root: Place;
+  readonly root: AccessPath;
   readonly domains: readonly Domain[];
   private readonly values = new Map<string, unknown[]>();
 
   constructor(
     readonly ir: ModelIR,
-    private readonly facts: readonly Fact[],
+    private readonly facts: readonly TypeInvariant[],
     private readonly written: Style["written"],
     readonly closures: Closures,
     private readonly instances: readonly Parameters[],
@@ -87,25 +87,25 @@ export class Lexicon {
     });
   }
 
-  private bound(place: Place | undefined, relation: Relation): Expr | undefined {
+  private bound(place: AccessPath | undefined, relation: Relation): Expr | undefined {
     return this.facts.find(
       ({ claim }) => claim?.place === place?.id && claim?.relation === relation,
     )?.claim?.bound;
   }
 
   /** The set in which the dull facts keep the values of a place. */
-  rangeAt(place: Place | undefined): Expr | undefined {
+  rangeAt(place: AccessPath | undefined): Expr | undefined {
     const [low, high] = [this.bound(place, "atLeast"), this.bound(place, "atMost")];
     return this.bound(place, "within") ?? (low && high && op("range", setType(INT), low, high));
   }
 
   /** The keys of a map or the positions of an array, if they never change. */
-  fixedKeysAt(place: Place | undefined): Expr | undefined {
+  fixedKeysAt(place: AccessPath | undefined): Expr | undefined {
     const length = this.bound(place, "lengthIs");
     return length ? positions(length) : this.bound(place, "keysAre");
   }
 
-  keyRangeAt(place: Place | undefined): Expr | undefined {
+  keyRangeAt(place: AccessPath | undefined): Expr | undefined {
     return (
       this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member)
     );
@@ -119,7 +119,7 @@ export class Lexicon {
       const sets = [...this.sorts.of(shape).domains, ...(known ? [known] : [])];
       found.push(...sets.map((set) => ({ set, shape })));
     };
-    const visit = (place: Place, shape: Shape): void => {
+    const visit = (place: AccessPath, shape: Shape): void => {
       const { type, member, image, parts } = place;
       if (type.kind === "map" || type.kind === "seq")
         offer(partOf(shape, KEY), this.fixedKeysAt(place));

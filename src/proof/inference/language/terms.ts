@@ -3,9 +3,9 @@ import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, type Type } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
-import { integer } from "../../facts/constants.js";
-import { keysOf, type Place, setType } from "../../facts/places.js";
-import { layoutOf, type Part } from "../../symbolic/layout.js";
+import { integer } from "../../type-invariants/constants.js";
+import { keysOf, type AccessPath, setType } from "../../type-invariants/access-paths.js";
+import { layoutOf, type Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import type { Phrase } from "./phrases.js";
@@ -26,7 +26,7 @@ export interface Piece {
 
 export interface Term extends Piece {
   readonly shape: Shape;
-  readonly place?: Place;
+  readonly place?: AccessPath;
   /** A set that holds its value in every state. */
   readonly range?: Expr;
 }
@@ -81,7 +81,7 @@ export function isPosition(array: Expr, index: Expr): Expr[] {
 }
 
 /** A part of a record, a tuple, an option or a union, and the test that it is there. */
-export function partIn(base: Expr, tag: string, { name, type }: Part): [Expr, Expr[]] {
+export function partIn(base: Expr, tag: string, { name, type }: Component): [Expr, Expr[]] {
   if (base.type.kind === "option")
     return [op("unwrap", type, base), [op("not", BOOL, op("isNull", BOOL, base))]];
   if (base.type.kind === "tuple") return [{ kind: "item", base, index: Number(name), type }, []];

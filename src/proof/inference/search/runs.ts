@@ -7,7 +7,7 @@ import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
 import type { RunControl } from "../../../support/control.js";
 import { ModelError } from "../../../support/errors.js";
-import { type Effort, orFault, runsFrom, type Sample } from "../../facts/samples.js";
+import { type Effort, orFault, runsFrom, type Sample } from "../../sampling/samples.js";
 import type { Example } from "./evidence.js";
 
 export interface Refutation {

@@ -5,13 +5,13 @@ import type { Instance } from "../../../graph/instance.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
 import { isFailure, NoVerdictError } from "../../../support/errors.js";
-import type { Fact } from "../../facts/candidates.js";
-import { sizeOf } from "../../facts/instances.js";
-import { likelyFacts } from "../../facts/likely.js";
+import type { TypeInvariant } from "../../type-invariants/candidates.js";
+import { sizeOf } from "../../sampling/small-instances.js";
+import { likelyTypeInvariants } from "../../type-invariants/likely.js";
 import { seededRandom } from "../../../support/random.js";
-import { type Sample, sampleOf } from "../../facts/samples.js";
-import { sizesOf } from "../../facts/sizes.js";
-import { inductiveFacts } from "../../induction/cells.js";
+import { type Sample, sampleOf } from "../../sampling/samples.js";
+import { sizesOf } from "../../sampling/sizes.js";
+import { inductiveTypeInvariants } from "../../induction/cells.js";
 import { invariantsOf } from "../../induction/goals.js";
 import { refute } from "../../prover/refute.js";
 import { Closures } from "../../../compiler/interpreter/closures.js";
@@ -76,7 +76,7 @@ export class LemmaSearch {
   private readonly random: () => number;
   private readonly banned = new Set<string>();
   private readonly extra = new Set<Instance>();
-  private facts?: readonly Fact[];
+  private facts?: readonly TypeInvariant[];
   private pool: Clause[] = [];
   private level = 0;
 
@@ -122,10 +122,10 @@ export class LemmaSearch {
       if (i < this.level) continue;
       const examples = await examplesOf(sampled, names, { work: level.work, random }, control);
       if ("violation" in examples) return { kind: "false", ...examples };
-      const facts = (this.facts ??= await inductiveFacts(
+      const facts = (this.facts ??= await inductiveTypeInvariants(
         model,
         ir,
-        { facts: await likelyFacts(model, ir, control) },
+        { facts: await likelyTypeInvariants(model, ir, control) },
         control,
       ));
       const parameters = sampled.map(({ machine }) => machine.instance.parameters);

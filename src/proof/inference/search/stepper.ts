@@ -2,8 +2,8 @@
 import type { ModelIR, RuleDef, StateExpr, StepExpr } from "../../../compiler/ir/model.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import type { RunControl } from "../../../support/control.js";
-import type { Fact } from "../../facts/candidates.js";
-import type { Sample } from "../../facts/samples.js";
+import type { TypeInvariant } from "../../type-invariants/candidates.js";
+import type { Sample } from "../../sampling/samples.js";
 import { Encoding } from "../../solver/encoding.js";
 import { Universe } from "../../solver/universe.js";
 import { SCOPES } from "../../solver/unknown-state.js";
@@ -36,7 +36,7 @@ export class Stepper {
   constructor(
     private readonly ir: ModelIR,
     readonly sample: Sample,
-    private readonly facts: readonly Fact[],
+    private readonly facts: readonly TypeInvariant[],
   ) {
     this.universe = new Universe(ir, sample, facts);
   }

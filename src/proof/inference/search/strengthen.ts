@@ -6,7 +6,7 @@
 import type { ModelIR, StateExpr } from "../../../compiler/ir/model.js";
 import { Machine } from "../../../search/plain/machine.js";
 import { plural, type RunControl } from "../../../support/control.js";
-import { orFault, runsFrom } from "../../facts/samples.js";
+import { orFault, runsFrom } from "../../sampling/samples.js";
 import type { Clause } from "../language/clause.js";
 import type { Evidence, Example } from "./evidence.js";
 import type { Learner } from "./learn.js";

@@ -2,16 +2,16 @@ import { describe, expect, test } from "vitest";
 import { compileModel } from "../../helpers/compile.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { tlaRuleText } from "../../../src/compiler/targets/tla/generate.js";
-import { candidateFacts } from "../../../src/proof/facts/candidates.js";
-import { smallInstances } from "../../../src/proof/facts/instances.js";
-import { likelyFacts } from "../../../src/proof/facts/likely.js";
+import { candidateTypeInvariants } from "../../../src/proof/type-invariants/candidates.js";
+import { smallInstances } from "../../../src/proof/sampling/small-instances.js";
+import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { faultsOf } from "../../compiler/frontend/well-formed.js";
 import { example, writeModel } from "../../helpers/models.js";
 
 const fixture = (name: string) => `test/fixtures/${name}.ts`;
 const docsOf = async (file: string) => {
-  const facts = await likelyFacts(loadModel(file), compileModel(file), {});
+  const facts = await likelyTypeInvariants(loadModel(file), compileModel(file), {});
   return Object.fromEntries(facts.map(({ name, doc }) => [name, doc]));
 };
 
@@ -37,7 +37,7 @@ test.each(["induction/ring", "induction/quorums", "induction/bank", "subset/name
   "the candidates of %s are IR that the targets print",
   (name) => {
     const ir = compileModel(fixture(name));
-    const candidates = candidateFacts(ir);
+    const candidates = candidateTypeInvariants(ir);
     expect(candidates.length).toBeGreaterThan(0);
     for (const fact of candidates) expect(fact.name).toMatch(/^[A-Za-z]\w*$/);
     const properties = candidates.map(({ name, holds }, i) => ({

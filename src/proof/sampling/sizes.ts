@@ -9,7 +9,7 @@ import { type InstanceChoice, resolveInstance } from "../../search/plain/load/in
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { OverflowError, UsageError } from "../../support/errors.js";
 import { Interpreter } from "../symbolic/interpreter.js";
-import { magnitude, smallInstances } from "./instances.js";
+import { magnitude, smallInstances } from "./small-instances.js";
 
 export interface Sizes {
   /** Smallest first, like the others. */

@@ -4,11 +4,11 @@ import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { BOOL, isRecursive, type Type } from "../../compiler/ir/types.js";
 import type { MapOf } from "../../runtime/index.js";
-import { layoutOf, memberType, type Part, takeApart } from "../symbolic/layout.js";
+import { layoutOf, memberType, type Component, takeApart } from "../symbolic/layout.js";
 
 type Test = (value: Expr) => Expr;
 
-export interface Place {
+export interface AccessPath {
   /** Tells it from the model's other places. */
   readonly id: string;
   readonly type: Type;
@@ -23,16 +23,16 @@ export interface Place {
   /** Set for the copies of an element of a bag, of which there is one at least. */
   readonly isCopies?: true;
   /** Of a record, a tuple, an option or a union, by the tags of its layout. */
-  readonly parts: ReadonlyMap<string, readonly Place[]>;
+  readonly parts: ReadonlyMap<string, readonly AccessPath[]>;
   /** The elements of a set or an array, or the keys of a map. */
-  readonly member?: Place;
+  readonly member?: AccessPath;
   /** The values of a map. */
-  readonly image?: Place;
+  readonly image?: AccessPath;
   /** That every value in this place passes the test. */
   everywhere(test: Test): StateExpr;
 }
 
-type Way = Pick<Place, "id" | "words" | "text" | "isRepeated" | "everywhere">;
+type Way = Pick<AccessPath, "id" | "words" | "text" | "isRepeated" | "everywhere">;
 
 export const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({
   kind: "op",
@@ -49,7 +49,7 @@ function all(name: string, domain: Expr, test: Test): Expr {
   return { kind: "bind", binder: "all", variable, domain, body: test(use(variable)), type: BOOL };
 }
 
-function partPasses(base: Expr, tag: string, { name, type }: Part, test: Test): Expr {
+function partPasses(base: Expr, tag: string, { name, type }: Component, test: Test): Expr {
   switch (base.type.kind) {
     case "option":
       return op("or", BOOL, op("isNull", BOOL, base), test(op("unwrap", type, base)));
@@ -67,7 +67,7 @@ function partPasses(base: Expr, tag: string, { name, type }: Part, test: Test): 
 /** A value of a type that contains itself is taken apart this many levels deep. */
 const RECURSIVE_LEVELS = 2;
 
-function placeAt(way: Way, type: Type, levels = 0): Place {
+function placeAt(way: Way, type: Type, levels = 0): AccessPath {
   const depthWithin = levels + Number(isRecursive(type));
   if (depthWithin > RECURSIVE_LEVELS) return { ...way, type, parts: new Map(), isOpaque: true };
   const inner = (
@@ -76,7 +76,7 @@ function placeAt(way: Way, type: Type, levels = 0): Place {
     text: string,
     of: Type,
     reach: (whole: Expr, test: Test) => Expr,
-  ): Place =>
+  ): AccessPath =>
     placeAt(
       {
         id: `${way.id}/${step}`,
@@ -125,7 +125,7 @@ function placeAt(way: Way, type: Type, levels = 0): Place {
 }
 
 /** The place of the whole state. */
-export function rootOf(ir: ModelIR): Place {
+export function rootOf(ir: ModelIR): AccessPath {
   const everywhere = (test: Test): StateExpr => {
     const state = { name: "s", type: ir.state };
     return { state, body: test(use(state)) };
@@ -134,18 +134,18 @@ export function rootOf(ir: ModelIR): Place {
 }
 
 /** It and those within it, outermost first. */
-export function placesIn(place: Place): Place[] {
+export function pathsIn(place: AccessPath): AccessPath[] {
   const inner = [...[...place.parts.values()].flat(), place.member, place.image];
-  return [place, ...inner.flatMap((one) => (one ? placesIn(one) : []))];
+  return [place, ...inner.flatMap((one) => (one ? pathsIn(one) : []))];
 }
 
 /** The values that lie directly in `value`, each with its place. */
 export function contentsOf(
-  { type, parts, member, image }: Place,
+  { type, parts, member, image }: AccessPath,
   value: unknown,
-): [Place, unknown][] {
+): [AccessPath, unknown][] {
   if (member && image)
-    return [...(value as MapOf<unknown, unknown>)].flatMap(([k, v]): [Place, unknown][] => [
+    return [...(value as MapOf<unknown, unknown>)].flatMap(([k, v]): [AccessPath, unknown][] => [
       [member, k],
       [image, v],
     ]);
@@ -156,18 +156,18 @@ export function contentsOf(
 }
 
 /** The distinct values that some states have in each place. */
-export class Census {
+export class ObservedValues {
   private readonly seen = new Map<string, Set<unknown>>();
 
-  constructor(root: Place, states: Iterable<unknown>) {
+  constructor(root: AccessPath, states: Iterable<unknown>) {
     for (const state of states) this.add(root, toIr(state, root.type));
   }
 
-  at({ id }: Place): unknown[] {
+  at({ id }: AccessPath): unknown[] {
     return [...(this.seen.get(id) ?? [])];
   }
 
-  private add(place: Place, value: unknown): void {
+  private add(place: AccessPath, value: unknown): void {
     const seen = this.seen.get(place.id) ?? new Set();
     if (seen.has(value)) return;
     this.seen.set(place.id, seen.add(value));

@@ -5,7 +5,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Steps } from "../../compiler/ir/steps.js";
 import { INT } from "../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, mapSteps } from "../../compiler/ir/walk.js";
-import { keysOf, op, setType } from "./places.js";
+import { keysOf, op, setType } from "./access-paths.js";
 
 /** Each list has no repeats, and is in the order of first use, from `init` on. */
 export interface Constants {

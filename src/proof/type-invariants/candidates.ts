@@ -4,29 +4,29 @@ import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { BOOL, INT, sameType, type Type } from "../../compiler/ir/types.js";
 import { memberType } from "../symbolic/layout.js";
 import { constantsOf, integer, showExpr } from "./constants.js";
-import { keysOf, op, type Place, placesIn, rootOf, setType } from "./places.js";
+import { keysOf, op, type AccessPath, pathsIn, rootOf, setType } from "./access-paths.js";
 
 export type Relation = keyof typeof RELATIONS;
 
 /** What a fact says, in a form that can bound a search. */
-export interface Claim {
-  /** The id of a Place. */
+export interface Bound {
+  /** The id of a AccessPath. */
   readonly place: string;
   readonly relation: Relation;
   readonly bound: Expr;
 }
 
-export interface Fact {
+export interface TypeInvariant {
   /** An ASCII identifier that no property has. Candidates of one place and relation share it. */
   readonly name: string;
   readonly doc: string;
   readonly holds: StateExpr;
-  readonly claim?: Claim;
+  readonly claim?: Bound;
   /** What may still be inductive if this is not. */
-  readonly weaker?: readonly Fact[];
+  readonly weaker?: readonly TypeInvariant[];
 }
 
-export type Candidate = Fact & { readonly claim: Claim };
+export type Candidate = TypeInvariant & { readonly claim: Bound };
 
 interface Wording {
   readonly suffix: string;
@@ -123,7 +123,7 @@ function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr
   };
 }
 
-function freshName({ words }: Place, suffix: string, taken: Set<string>): string {
+function freshName({ words }: AccessPath, suffix: string, taken: Set<string>): string {
   const ascii = [...words, suffix].join("_").normalize("NFKD").replace(/\p{M}/gu, "");
   const base = ascii
     .replace(/[^A-Za-z0-9]+/g, "_")
@@ -136,10 +136,10 @@ function freshName({ words }: Place, suffix: string, taken: Set<string>): string
 }
 
 /** By place, outermost first; within a relation, the bounds that the model uses first come first. */
-export function candidateFacts(ir: ModelIR): Candidate[] {
+export function candidateTypeInvariants(ir: ModelIR): Candidate[] {
   const boundsFor = boundsByRelation(ir);
   const taken = new Set(ir.properties.map(({ name }) => name));
-  return placesIn(rootOf(ir)).flatMap((place) =>
+  return pathsIn(rootOf(ir)).flatMap((place) =>
     boundsFor(place.type).flatMap(([relation, bounds]) => {
       const { suffix, says, test }: Wording = RELATIONS[relation];
       const name = freshName(place, suffix, taken);

@@ -5,13 +5,18 @@ import type { LoadedModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
 import { isFailure } from "../../support/errors.js";
 import { Interpreter } from "../symbolic/interpreter.js";
-import { type Candidate, candidateFacts, type Fact, type Relation } from "./candidates.js";
-import { Census, type Place, rootOf } from "./places.js";
-import { sampleOf } from "./samples.js";
-import { sizesOf } from "./sizes.js";
+import {
+  type Candidate,
+  candidateTypeInvariants,
+  type TypeInvariant,
+  type Relation,
+} from "./candidates.js";
+import { ObservedValues, type AccessPath, rootOf } from "./access-paths.js";
+import { sampleOf } from "../sampling/samples.js";
+import { sizesOf } from "../sampling/sizes.js";
 
 interface Evidence {
-  readonly census: Census;
+  readonly census: ObservedValues;
   readonly interpreter: Interpreter;
 }
 
@@ -46,7 +51,7 @@ function slackOf(relation: Relation, values: readonly unknown[], bound: unknown)
 
 /** The candidates that nothing refutes, tightest first, and of those that look alike the first. */
 function ranked(
-  place: Place,
+  place: AccessPath,
   candidates: readonly Candidate[],
   evidence: readonly Evidence[],
 ): Candidate[] {
@@ -72,7 +77,10 @@ function ranked(
 }
 
 /** The first of the facts, with each next one as its fallback, and in the end `last`. */
-function chain(facts: readonly Fact[], last: readonly Fact[] = []): readonly Fact[] {
+function chain(
+  facts: readonly TypeInvariant[],
+  last: readonly TypeInvariant[] = [],
+): readonly TypeInvariant[] {
   return facts.reduceRight(
     (weaker, fact) => [weaker.length > 0 ? { ...fact, weaker } : fact],
     last,
@@ -80,25 +88,25 @@ function chain(facts: readonly Fact[], last: readonly Fact[] = []): readonly Fac
 }
 
 /** At most two for each place, under distinct names. The same model gives the same facts. */
-export async function likelyFacts(
+export async function likelyTypeInvariants(
   model: LoadedModel,
   ir: ModelIR,
   control: RunControl,
-): Promise<Fact[]> {
+): Promise<TypeInvariant[]> {
   const root = rootOf(ir);
   const evidence: Evidence[] = [];
   for (const instance of (await sizesOf(model, ir)).varied) {
     const sample = await sampleOf(model, instance, control);
     if (isFailure(sample)) continue;
     evidence.push({
-      census: new Census(root, sample.states),
+      census: new ObservedValues(root, sample.states),
       interpreter: new Interpreter(ir, instance.parameters),
     });
   }
-  const candidates = candidateFacts(ir);
+  const candidates = candidateTypeInvariants(ir);
 
-  function factsAt(place: Place): Fact[] {
-    const best = (relation: Relation, count = 1): Fact[] => {
+  function factsAt(place: AccessPath): TypeInvariant[] {
+    const best = (relation: Relation, count = 1): TypeInvariant[] => {
       const rivals = candidates.filter(
         ({ claim }) => claim.place === place.id && claim.relation === relation,
       );

@@ -1,4 +1,4 @@
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { Instance, Parameters } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import type { Params } from "../model/state.js";
@@ -19,7 +19,7 @@ export function calculusApplies(model: LoadedModel, instance: Instance): string 
   const other = `the calculus encodes the consensus model, and ${name}`;
   if (!consensusParameters(instance.parameters))
     return `${other} lacks its parameters: n ≥ 1, a budget and n values`;
-  const { fields } = new Machine(model, instance);
+  const { fields } = new TransitionSystem(model, instance);
   const missing = FIELDS.find((field) => !fields.includes(field));
   if (missing) return `${other} lacks its field ${missing}`;
   const extra = fields.find((field) => !FIELDS.includes(field));

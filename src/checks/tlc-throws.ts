@@ -1,7 +1,7 @@
 /** Makes a throw end a run of TLC as it ends a search, whether or not TLC needs the value. */
 import { withThrowTests } from "../compiler/targets/tla/throw-tests.js";
 import type { ModelIR } from "../compiler/ir/model.js";
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { checkpointFits } from "../tools/tlc/checkpoint.js";
@@ -19,7 +19,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
   // A search of the explorer's has met any throw, and an edited module is not the model.
   if (edited || explored) return untested;
   // This runs `init`.
-  const machine = new Machine(session.model, instance);
+  const machine = new TransitionSystem(session.model, instance);
   const { ir: tested, tests } = withThrowTests(ir, instance);
   let isSettled = tests.length === 0;
 

@@ -7,7 +7,7 @@ import { type Check, type Findings, upheldBy, violationsOf } from "../report/res
 import { divergenceOf } from "../search/plain/divergence.js";
 import { kindsOf } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import { retrace } from "../search/plain/retrace.js";
 import { breachBy } from "../search/plain/violates.js";
 import { formatCount, type RunControl } from "../support/control.js";
@@ -28,7 +28,7 @@ export interface TlcContext {
 
 /** The run in the model's own steps, or why it is no counterexample. */
 function confirm(model: LoadedModel, instance: Instance, found: Violation): Violation | string {
-  const machine = new Machine(model, { ...instance, properties: [found.property] });
+  const machine = new TransitionSystem(model, { ...instance, properties: [found.property] });
   const run = retrace(machine, found);
   const divergence = divergenceOf(machine, run, instance.view);
   if (divergence) return `at step ${divergence.step}, ${divergence.cause}`;
@@ -149,7 +149,7 @@ export async function judgeTlcSearch(
 ): Promise<Findings> {
   const { session, instance, edited } = context;
   const { model } = session;
-  const machine = new Machine(model, { ...instance, properties: [] });
+  const machine = new TransitionSystem(model, { ...instance, properties: [] });
   const witnesses: Witness[] = [];
   for (const one of cases) {
     const about = { property: one.name, ...argumentsOf(one) };

@@ -7,7 +7,7 @@ import { Disagreement } from "../search/fast/disagreement.js";
 import { searchFast } from "../search/fast/search.js";
 import { search } from "../search/plain/explore.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import { expected, requireEqual } from "../search/translation/answers.js";
 import { requireAssumed } from "../search/translation/declarations.js";
 import { Interpreted } from "../search/translation/interpreted.js";
@@ -44,7 +44,7 @@ export async function validateForTlc(
   instance: Instance,
   control: RunControl,
 ): Promise<SecondOpinion> {
-  const validator = new Validator(new Machine(model, instance), ir);
+  const validator = new Validator(new TransitionSystem(model, instance), ir);
   const isSmall = await validateOnRuns(validator, FOR_TLC.first, control);
   const began = performance.now();
   return (properties) => {
@@ -90,10 +90,14 @@ export interface Sightings {
 /** Null if the instance has no run. A mapping that fails for these parameters is left to the prover. */
 function validatorOf(model: LoadedModel, ir: ModelIR, instance: Instance): Validator | null {
   for (const properties of [instance.properties, []]) {
-    const made = expected(() => new Validator(new Machine(model, { ...instance, properties }), ir));
+    const made = expected(
+      () => new Validator(new TransitionSystem(model, { ...instance, properties }), ir),
+    );
     if (made instanceof Validator) return made;
   }
-  const bare = expected(() => new Machine(model, { ...instance, rules: [], properties: [] }));
+  const bare = expected(
+    () => new TransitionSystem(model, { ...instance, rules: [], properties: [] }),
+  );
   const initial = new Interpreted(ir, { instance, actions: [] }).initialStates();
   if (bare instanceof ModelError && Array.isArray(initial) && initial.length > 0)
     requireEqual({ about: `init (${instance.label})` }, bare, initial);

@@ -13,7 +13,7 @@ import { equal } from "../runtime/index.js";
 import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
 import { propertyKind, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import { violates } from "../search/plain/violates.js";
 import { refusal } from "../support/diagnostics.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
@@ -39,7 +39,7 @@ export interface Replay {
 }
 
 /** A trace that does not fit the model at all would stop showing its fault without any fix. */
-function requireComparable(machine: Machine, { trace, property }: SavedTrace): void {
+function requireComparable(machine: TransitionSystem, { trace, property }: SavedTrace): void {
   const { fields, instance } = machine;
   const refuse = (cause: string): never => {
     throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
@@ -55,7 +55,7 @@ function requireComparable(machine: Machine, { trace, property }: SavedTrace): v
 }
 
 /** The run, with each step that has moved to another rule under that rule's name. */
-function relabelled(machine: Machine, { property, trace, loop }: Violation): Violation {
+function relabelled(machine: TransitionSystem, { property, trace, loop }: Violation): Violation {
   const steps: TraceStep[] = [trace[0]];
   for (const { rule, state } of trace.slice(1)) {
     // No rule may be run on a state that the model does not reach.
@@ -75,7 +75,7 @@ function relabelled(machine: Machine, { property, trace, loop }: Violation): Vio
 }
 
 /** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
-function breaks(machine: Machine, run: Violation): boolean {
+function breaks(machine: TransitionSystem, run: Violation): boolean {
   if (violates(machine, run)) return true;
   if (machine.cases.every(({ property }) => SAFETY_KINDS.includes(propertyKind(property))))
     return false;
@@ -85,7 +85,11 @@ function breaks(machine: Machine, run: Violation): boolean {
 }
 
 /** Whether as much of the trace as the model still takes, by any rule, breaks the property. */
-function remainderBreaks(machine: Machine, saved: SavedTrace, { step }: Divergence): boolean {
+function remainderBreaks(
+  machine: TransitionSystem,
+  saved: SavedTrace,
+  { step }: Divergence,
+): boolean {
   if (step === 1) return false;
   const run = relabelled(machine, saved);
   const divergence = divergenceOf(machine, run, saved.view);
@@ -127,7 +131,7 @@ export async function replayTrace(
   if (mistakes.length > 0) throw refusal(mistakes);
   const known = Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });
-  const machine = new Machine(model, { ...instance, properties: known ? [property] : [] });
+  const machine = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
   if (expectFixed) requireComparable(machine, saved);
   const divergence = divergenceOf(machine, saved, saved.view);
   let stillViolated = divergence === null && known ? breaks(machine, saved) : null;

@@ -9,7 +9,7 @@ import { differencesToJson, outcomesToJson } from "../report/to-json.js";
 import type { Findings, Report } from "../report/result.js";
 import { equal } from "../runtime/index.js";
 import { kindsOf, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
-import { Machine } from "../search/plain/machine.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import { shorten, shortenRun } from "../search/plain/simulate/shorten.js";
 import { walk, type Walks } from "../search/plain/simulate/walk.js";
 import { isSought, type Sought } from "../graph/scoreboard.js";
@@ -45,7 +45,11 @@ function forRuns({ model }: Session, options: SimulateOptions): Instance {
 }
 
 /** The runs that were found, shortened for as long as there is time. */
-async function shortened(machine: Machine, walks: Walks, control: RunControl): Promise<Walks> {
+async function shortened(
+  machine: TransitionSystem,
+  walks: Walks,
+  control: RunControl,
+): Promise<Walks> {
   const [violations, witnesses] = [[...(walks.violations ?? [])], [...(walks.witnesses ?? [])]];
   try {
     for (const [i, violation] of violations.entries())
@@ -72,7 +76,7 @@ async function shortened(machine: Machine, walks: Walks, control: RunControl): P
 
 async function findingsOf(
   session: Session,
-  machine: Machine,
+  machine: TransitionSystem,
   walks: Walks,
   control: RunControl,
 ): Promise<Findings> {
@@ -100,7 +104,7 @@ class Sampler {
   private runs = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TransitionSystem,
     private readonly plan: { runs: number; samples: number },
   ) {}
 
@@ -116,7 +120,11 @@ class Sampler {
   }
 }
 
-async function confirmWithTlc(session: Session, machine: Machine, paths: Trace[]): Promise<void> {
+async function confirmWithTlc(
+  session: Session,
+  machine: TransitionSystem,
+  paths: Trace[],
+): Promise<void> {
   const { model, instance } = machine;
   const ir = await session.ir(instance);
   const { compareSuccessors } = await import("../tools/tlc/compare-successors.js");
@@ -155,7 +163,7 @@ export function runSimulate(input: ModelInput, options: SimulateOptions): Promis
     const { model } = session;
     const instance = forRuns(session, options);
     if (against) await session.ir(instance);
-    const machine = new Machine(model, instance);
+    const machine = new TransitionSystem(model, instance);
     const sampler = new Sampler(machine, { runs, samples });
     const onRun = against && ((run: Trace): void => sampler.take(run));
     const task = { kind: "simulation", tool: "explorer", instance } as const;

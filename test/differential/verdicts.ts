@@ -8,7 +8,7 @@ import { searchFast } from "../../src/search/fast/search.js";
 import { search } from "../../src/search/plain/explore.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
-import { Machine } from "../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../src/search/plain/transition-system.js";
 import { violates } from "../../src/search/plain/violates.js";
 import { messageOf } from "../../src/support/errors.js";
 import type { Tlc } from "../../src/tools/tlc/find.js";
@@ -18,7 +18,7 @@ import { REFINED, temporalModel } from "./temporal-models.js";
 async function violationsByTool(file: string, tlc: Tlc) {
   const [model, ir] = [loadModel(file), compileModel(file)];
   const instance = resolveInstance(model);
-  const machine = new Machine(model, instance);
+  const machine = new TransitionSystem(model, instance);
   const control = { workers: 1 };
   const byTlc = async (property: string): Promise<Violation | null> => {
     const sought = machine.cases.filter(isSought).filter(({ name }) => name === property);

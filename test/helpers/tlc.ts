@@ -8,7 +8,7 @@ import { buildGraph, search } from "../../src/search/plain/explore.js";
 import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { type InstanceChoice, resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
-import { Machine } from "../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../src/search/plain/transition-system.js";
 import { findTlc } from "../../src/tools/tlc/find.js";
 import { streamTlcGraph } from "../../src/tools/tlc/graph.js";
 import { runTlc } from "../../src/tools/tlc/run.js";
@@ -39,7 +39,7 @@ export async function crosscheck({ model, ir, instance }: Case, spec?: string) {
 
 /** Fails unless the model, run as JavaScript, can take every step of the counterexample. */
 export function expectRealRun({ model, instance }: Case, { trace, loop }: Violation) {
-  const machine = new Machine(model, instance);
+  const machine = new TransitionSystem(model, instance);
   const seen = (state) => (instance.view ? machine.view(state) : state);
   expect(machine.initialStates().some((state) => equal(state, trace[0].state))).toBe(true);
   const steps = loop?.rule ? [...trace, { rule: loop.rule, state: trace[loop.to].state }] : trace;

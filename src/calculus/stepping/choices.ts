@@ -3,7 +3,7 @@ import { differingFields } from "../../graph/compare/fields.js";
 import type { Instance, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { Machine } from "../../search/plain/machine.js";
+import { TransitionSystem } from "../../search/plain/transition-system.js";
 import { requireCalculus } from "../applicability.js";
 import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";
@@ -37,14 +37,14 @@ function rank(step: Step | null): number {
 export class Stepper {
   readonly system: System;
   readonly start: Position;
-  private readonly machine: Machine;
+  private readonly machine: TransitionSystem;
 
   constructor(
     readonly model: LoadedModel,
     instance: Instance,
   ) {
     this.system = consensusSystem(requireCalculus(model, instance));
-    this.machine = new Machine(model, instance);
+    this.machine = new TransitionSystem(model, instance);
     this.start = { state: null, configuration: initialConfiguration(this.system.parameters) };
   }
 

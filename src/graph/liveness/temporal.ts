@@ -18,7 +18,7 @@ export interface Judged {
   readonly cases: readonly Case[];
   initialStates(): readonly State[];
   inConstraint(state: State): boolean;
-  stepsBy(actions: readonly number[], state: State): readonly Successor[];
+  successors(state: State, actions: readonly number[]): readonly Successor[];
   holds(name: string, predicate: Predicate<State, Parameters>, state: State): boolean;
 }
 
@@ -154,7 +154,7 @@ function owingOutside(judged: Judged, source: RunSource, one: OfRuns): Trace | n
   for (let from = 0; from < states; from++)
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
       if (target[edge] !== OUTSIDE) continue;
-      const step = judged.stepsBy([rule[edge]], source.state(from)).find((to) => owes(to.state));
+      const step = judged.successors(source.state(from), [rule[edge]]).find((to) => owes(to.state));
       if (step) return [...source.pathTo(from), step];
     }
   return null;

@@ -2,7 +2,7 @@
 import type { Case, Parameters, State } from "../../graph/instance.js";
 import type { Predicate } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
-import type { Machine } from "../../search/plain/machine.js";
+import type { TransitionSystem } from "../../search/plain/transition-system.js";
 import { casesOf } from "../../search/plain/load/grounding.js";
 import { Safety } from "../../search/plain/safety.js";
 import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
@@ -12,11 +12,11 @@ import type { Goal, Hypothesis, Witness } from "./goals.js";
 
 export const firstLine = ({ message }: ModelError): string => message.split("\n")[0];
 
-const answers = new WeakMap<Machine, Map<string | number, Map<State, unknown>>>();
+const answers = new WeakMap<TransitionSystem, Map<string | number, Map<State, unknown>>>();
 
 /** The searches for facts, cells and throws meet mostly the same states. */
 function remembered<T>(
-  machine: Machine,
+  machine: TransitionSystem,
   question: string | number,
   state: State,
   work: () => T,
@@ -37,7 +37,7 @@ export class Judge {
   private readonly safeties = new Map<string, Safety>();
 
   constructor(
-    readonly machine: Machine,
+    readonly machine: TransitionSystem,
     private readonly interpreter: Interpreter,
     private readonly hypothesis: Hypothesis,
   ) {}

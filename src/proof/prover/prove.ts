@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Claim } from "../../compiler/targets/isabelle/grid/claims.js";
 import { showValue } from "../../runtime/show.js";
-import { Machine } from "../../search/plain/machine.js";
+import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError, StdformError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
@@ -37,7 +37,7 @@ export interface Outcome extends Pick<ProveResult, "theorems" | "errors" | "writ
 async function hasSomeRun({ model, ir }: Task): Promise<boolean> {
   return (await sizesOf(model, ir)).all.some((instance) => {
     try {
-      return new Machine(model, instance).initialStates().length > 0;
+      return new TransitionSystem(model, instance).initialStates().length > 0;
     } catch (error) {
       if (error instanceof StdformError) return false;
       throw error;

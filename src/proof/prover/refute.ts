@@ -4,7 +4,7 @@ import type { Instance } from "../../graph/instance.js";
 import type { Violation } from "../../graph/trace.js";
 import { search } from "../../search/plain/explore.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { Machine } from "../../search/plain/machine.js";
+import { TransitionSystem } from "../../search/plain/transition-system.js";
 import { shorten } from "../../search/plain/simulate/shorten.js";
 import { walk } from "../../search/plain/simulate/walk.js";
 import type { RunControl } from "../../support/control.js";
@@ -32,7 +32,7 @@ async function violationIn(
     return (await search(model, instance, { ...control, maxStates, failFast: true })).violation;
   } catch (error) {
     if (!(error instanceof StateLimitError)) throw error;
-    const machine = new Machine(model, instance);
+    const machine = new TransitionSystem(model, instance);
     const { violation } = await walk(machine, WALKS, { ...control, failFast: true });
     return violation && shorten(machine, violation, control);
   }

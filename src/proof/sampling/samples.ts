@@ -3,14 +3,14 @@ import type { Instance, State } from "../../graph/instance.js";
 import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { Machine } from "../../search/plain/machine.js";
+import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
 import { type Failure, isFailure, ModelError } from "../../support/errors.js";
 import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
 export interface Sample {
-  readonly machine: Machine;
+  readonly machine: TransitionSystem;
   /** Canonical and without repeats; some of the initial ones come first. */
   readonly states: readonly State[];
   /** For a state that a run stepped to, the one that it first came from. */
@@ -59,7 +59,7 @@ export interface Effort {
 
 /** Runs from any of the `initial` states. They end early once they find nothing new. */
 export async function runsFrom(
-  machine: Machine,
+  machine: TransitionSystem,
   initial: readonly State[],
   { work: allowed, random, runLength = RUN_LENGTH }: Effort,
   control: RunControl,
@@ -123,7 +123,9 @@ export async function sampleOf(
   let sample = taken.get(key);
   if (!sample) {
     const rules = Object.keys(model.definition.rules);
-    const machine = orFault(() => new Machine(model, { ...instance, rules, properties: [] }));
+    const machine = orFault(
+      () => new TransitionSystem(model, { ...instance, rules, properties: [] }),
+    );
     const effort = { work: WORK, random: seededRandom() };
     sample = isFailure(machine)
       ? machine

@@ -3,7 +3,7 @@ import type { GraphSink } from "../../graph/compare/difference.js";
 import { OUTSIDE } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { breathe, formatCount, type RunControl } from "../../support/control.js";
-import { Machine, type LoadedModel } from "../plain/reference.js";
+import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Program } from "./program.js";
 import type { TableEdges } from "./table-edges.js";
 import { Traversal } from "./traversal.js";
@@ -23,7 +23,12 @@ export async function streamFastGraph(
 ): Promise<void> {
   const bare = { ...instance, properties: [] };
   const keeping = { edges: true, states: true };
-  const run = new Traversal(new Program(ir, bare), new Machine(model, bare), keeping, control);
+  const run = new Traversal(
+    new Program(ir, bare),
+    new TransitionSystem(model, bare),
+    keeping,
+    control,
+  );
   await run.run();
   const { states, initialStates, first, rule, target } = (
     run.store.table.edges as TableEdges

@@ -3,7 +3,7 @@ import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { breachBy, type Machine } from "../plain/reference.js";
+import { breachBy, type TransitionSystem } from "../plain/reference.js";
 import { requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Numbering } from "./numbering.js";
@@ -11,7 +11,7 @@ import type { Program } from "./program.js";
 
 export class Replay {
   constructor(
-    readonly machine: Machine,
+    readonly machine: TransitionSystem,
     private readonly program: Program,
     private readonly store: { readonly known: Numbering },
   ) {}
@@ -50,7 +50,8 @@ export class Replay {
     const initial = last ? undefined : machine.initialStates().find(wanted);
     if (initial) return { rule: null, state: initial };
     for (const action of actions) {
-      const step = last && machine.stepsBy([action], last.state).find(({ state }) => wanted(state));
+      const step =
+        last && machine.successors(last.state, [action]).find(({ state }) => wanted(state));
       if (step) return step;
     }
     throw new Disagreement(`state ${trace.length + 1} of a run`);
@@ -64,7 +65,7 @@ export class Replay {
   }
 
   /** Throws the plain run's own error for what `attempt` asks of it. */
-  fault(about: string, attempt: (machine: Machine) => unknown): never {
+  fault(about: string, attempt: (machine: TransitionSystem) => unknown): never {
     attempt(this.machine);
     if (this.machine.instance.symmetry)
       throw new NoVerdictError(

@@ -5,7 +5,7 @@ import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
 import { showValue } from "../../runtime/show.js";
 import type { RunControl } from "../../support/control.js";
-import { Machine, type LoadedModel } from "../plain/reference.js";
+import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
@@ -45,7 +45,7 @@ export async function searchFast(
   control: FastControl = {},
 ): Promise<SearchResult> {
   const { parameters, rules, properties, view, symmetry = false } = instance;
-  const machine = new Machine(model, instance);
+  const machine = new TransitionSystem(model, instance);
   const shown = Object.keys(parameters)
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);

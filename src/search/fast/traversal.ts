@@ -5,7 +5,7 @@ import { formatCount, type RunControl } from "../../support/control.js";
 import { isFailure } from "../../support/errors.js";
 import { noteGarbage } from "../../support/memory.js";
 import { inSlices, type Work } from "../../support/slices.js";
-import type { Machine } from "../plain/reference.js";
+import type { TransitionSystem } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import { Inspector } from "./inspector.js";
 import { BLOCK_STATES } from "./places.js";
@@ -38,7 +38,7 @@ export class Traversal {
 
   constructor(
     program: Program,
-    machine: Machine,
+    machine: TransitionSystem,
     keeping: Keeping,
     private readonly control: RunControl,
     private readonly workers = new Workers(control.workers),

@@ -6,7 +6,7 @@ import type { State } from "../../graph/instance.js";
 import type { Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
 import { showPlace } from "../../support/source.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 
 /** The first step of a trace that the model does not take. */
 export interface Divergence {
@@ -19,7 +19,7 @@ export interface Divergence {
 }
 
 export function divergenceOf(
-  machine: Machine,
+  machine: TransitionSystem,
   { trace, loop }: Violation,
   view: boolean,
 ): Divergence | null {

@@ -16,7 +16,7 @@ import {
 } from "../../support/errors.js";
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
-import { Machine } from "./machine.js";
+import { TransitionSystem } from "./transition-system.js";
 import { Safety } from "./safety.js";
 import { StateStore } from "./state-store.js";
 import { stuckTest } from "./stuck.js";
@@ -46,7 +46,7 @@ class Search {
   private readonly safety: Safety;
 
   constructor(
-    readonly machine: Machine,
+    readonly machine: TransitionSystem,
     private readonly edges: EdgeList | null,
     private readonly control: SearchControl,
   ) {
@@ -183,7 +183,7 @@ class Search {
   }
 }
 
-function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunSource {
+function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArrays): RunSource {
   return {
     graph,
     tests({ name, property }) {
@@ -202,7 +202,7 @@ function runSource(machine: Machine, store: StateStore, graph: EdgeArrays): RunS
       const { rule } = machine.actions[graph.rule[edge]];
       // Under the view, the stored state only stands for the one that this step really gives.
       const step = machine
-        .stepsBy([graph.rule[edge]], trace[trace.length - 1].state)
+        .successors(trace[trace.length - 1].state, [graph.rule[edge]])
         .find(({ state }) => numberOf(state) === graph.target[edge]);
       if (step) return step;
       const cause = machine.instance.view
@@ -247,7 +247,7 @@ export async function search(
   instance: Instance,
   control: SearchControl = {},
 ): Promise<SearchResult> {
-  const machine = new Machine(model, instance);
+  const machine = new TransitionSystem(model, instance);
   const edges = control.onGraph || needsEdges(machine) ? new EdgeList() : null;
   const run = new Search(machine, edges, control);
   await run.run();
@@ -273,7 +273,11 @@ export async function buildGraph(
   control: RunControl = {},
 ): Promise<StateGraph> {
   const edges = new EdgeList();
-  const run = new Search(new Machine(model, { ...instance, properties: [] }), edges, control);
+  const run = new Search(
+    new TransitionSystem(model, { ...instance, properties: [] }),
+    edges,
+    control,
+  );
   await run.run();
   return graphOf(run, edges);
 }

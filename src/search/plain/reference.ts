@@ -1,7 +1,7 @@
 /** All that the fast engine may know of the plain run: enough to have it confirm a finding. */
 export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS } from "./load/direct.js";
-export { Machine } from "./machine.js";
+export { TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";
 export { stuckTest } from "./stuck.js";
 export { breachBy } from "./violates.js";

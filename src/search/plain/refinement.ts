@@ -8,7 +8,7 @@ import { showPlace } from "../../support/source.js";
 import { checkedDefinition } from "./load/definition.js";
 import type { LoadedModel } from "./load/model.js";
 import { resolveParameters } from "./load/parameters.js";
-import { Machine } from "./machine.js";
+import { TransitionSystem } from "./transition-system.js";
 
 /** Many steps start from one state of the other model. Its successors are kept for this many. */
 const REMEMBERED = 50_000;
@@ -27,10 +27,10 @@ function sameNamed(other: AnyModel, parameters: Parameters): Parameters {
 }
 
 function otherMachine(
-  machine: Machine,
+  machine: TransitionSystem,
   name: string,
   mapping: Refines<State, Parameters>,
-): Machine {
+): TransitionSystem {
   const { model: own, instance } = machine;
   const definition = checkedDefinition(mapping.model, own.file);
   const model: LoadedModel = { ...own, definition };
@@ -40,7 +40,13 @@ function otherMachine(
       : sameNamed(definition, instance.parameters);
     const parameters = resolveParameters(model, given);
     const rules = Object.keys(definition.rules);
-    return new Machine(model, { ...instance, parameters, rules, properties: [], view: false });
+    return new TransitionSystem(model, {
+      ...instance,
+      parameters,
+      rules,
+      properties: [],
+      view: false,
+    });
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     throw new ModelError(
@@ -51,12 +57,12 @@ function otherMachine(
 }
 
 export class Refinement {
-  readonly other: Machine;
+  readonly other: TransitionSystem;
   private readonly initial: ReadonlySet<string>;
   private readonly successors = new Map<string, ReadonlySet<string>>();
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TransitionSystem,
     private readonly name: string,
     private readonly mapping: Refines<State, Parameters>,
   ) {

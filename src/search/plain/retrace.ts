@@ -1,14 +1,14 @@
 import { argumentOf } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
 
 /**
  * Another tool's counterexample in the model's own steps, as far as it has them. Such a tool may
  * name no argument, another rule that leads to the same state, or under the view another state with that view.
  */
-export function retrace(machine: Machine, found: Violation): Violation {
+export function retrace(machine: TransitionSystem, found: Violation): Violation {
   const { trace, loop } = found;
   const seen = (state: State): unknown => (machine.instance.view ? machine.view(state) : state);
   const own = (before: TraceStep | undefined, given: TraceStep): TraceStep => {

@@ -2,7 +2,7 @@
 import { argumentsOf, type Case, type State } from "../../graph/instance.js";
 import type { Trace, Violation } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 import { Refinement } from "./refinement.js";
 
 export class Safety {
@@ -12,7 +12,7 @@ export class Safety {
   private readonly refinements = new Map<Case, Refinement>();
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TransitionSystem,
     cases = machine.cases,
   ) {
     this.invariants = cases.filter(({ property }) => typeof property === "function");

@@ -3,7 +3,7 @@ import type { State } from "../../graph/instance.js";
 import type { Trace, TraceStep } from "../../graph/trace.js";
 import { idOf, ValueError } from "../../runtime/intern.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 
 /** A view as a vector. A record is taken apart, so that no object is kept for each state. */
 function viewKey(view: unknown): Int32Array {
@@ -26,7 +26,7 @@ export class StateStore {
   private origins: Int32Array = new Int32Array(1024);
   private readonly width: number;
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: TransitionSystem) {
     this.width = machine.fields.length;
   }
 

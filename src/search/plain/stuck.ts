@@ -1,12 +1,12 @@
 import type { State } from "../../graph/instance.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 
 /**
  * Makes a test for the properties that a state breaks by being stuck. The test takes a state and
  * whether each of the instance's actions is enabled there, and gives the first of those `wanted`.
  */
 export function stuckTest(
-  machine: Machine,
+  machine: TransitionSystem,
 ): (
   state: State,
   enabled: (action: number) => boolean,

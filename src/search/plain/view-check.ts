@@ -8,7 +8,7 @@ import { idOf } from "../../runtime/intern.js";
 import { formatCount, type RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
-import { Machine } from "./machine.js";
+import { TransitionSystem } from "./transition-system.js";
 import { walk } from "./simulate/walk.js";
 import { StateStore } from "./state-store.js";
 
@@ -28,7 +28,7 @@ interface Aspect {
   readonly of: (state: State, successors: readonly State[][]) => string;
 }
 
-function aspectsOf(machine: Machine): Aspect[] {
+function aspectsOf(machine: TransitionSystem): Aspect[] {
   const test = (name: string, predicate: unknown): Aspect => ({
     cause: `${name} is true of one and false of the other`,
     of: (state) => String(machine.holds(name, predicate as Predicate<State, Parameters>, state)),
@@ -57,7 +57,7 @@ class ViewJudge {
   private readonly aspects: Aspect[];
   private readonly firsts = new Map<number, { run: () => Trace; answers: string[] }>();
 
-  constructor(private readonly machine: Machine) {
+  constructor(private readonly machine: TransitionSystem) {
     this.aspects = aspectsOf(machine);
   }
 
@@ -85,7 +85,7 @@ export async function checkView(
   limit: number,
   control: RunControl = {},
 ): Promise<ViewCheck> {
-  const machine = new Machine(model, { ...instance, view: false });
+  const machine = new TransitionSystem(model, { ...instance, view: false });
   const store = new StateStore(machine);
   const judge = new ViewJudge(machine);
   let head = 0;
@@ -114,8 +114,8 @@ export async function sampleView(
   runs: number,
   control: RunControl = {},
 ): Promise<ViewCheck> {
-  const judge = new ViewJudge(new Machine(model, { ...instance, view: false }));
-  const machine = new Machine(model, { ...instance, view: false, properties: [] });
+  const judge = new ViewJudge(new TransitionSystem(model, { ...instance, view: false }));
+  const machine = new TransitionSystem(model, { ...instance, view: false, properties: [] });
   const seen = new Set<string>();
   const onRun = (run: Trace): void =>
     run.forEach(({ state }, i) => {

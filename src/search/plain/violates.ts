@@ -4,11 +4,11 @@ import { argumentsOf, type Case, type Parameters, type State } from "../../graph
 import { fairActions, type Promised } from "../../graph/liveness/temporal.js";
 import type { Violation } from "../../graph/trace.js";
 import { equal, type Predicate } from "../../runtime/index.js";
-import type { Machine } from "./machine.js";
+import type { TransitionSystem } from "./transition-system.js";
 import { Safety } from "./safety.js";
 import { stuckTest } from "./stuck.js";
 
-function isFair(machine: Machine, property: Promised, cycle: readonly State[]): boolean {
+function isFair(machine: TransitionSystem, property: Promised, cycle: readonly State[]): boolean {
   const { weak, strong } = fairActions(machine, property);
   const isJust = (action: number, enough: "some" | "every"): boolean => {
     const moves = cycle.map((state) =>
@@ -23,7 +23,7 @@ function isFair(machine: Machine, property: Promised, cycle: readonly State[]): 
 }
 
 function breaksPromise(
-  machine: Machine,
+  machine: TransitionSystem,
   name: string,
   property: Promised,
   run: Violation,
@@ -49,7 +49,11 @@ function breaksPromise(
   return isOwed() && isFair(machine, property, states.slice(to));
 }
 
-function breaksOtherwise(machine: Machine, { name, property }: Case, run: Violation): boolean {
+function breaksOtherwise(
+  machine: TransitionSystem,
+  { name, property }: Case,
+  run: Violation,
+): boolean {
   if (typeof property === "function") return false;
   if ("fair" in property) return breaksPromise(machine, name, property, run);
   if (property.kind !== "terminates" && property.kind !== "deadlockFree") return false;
@@ -63,7 +67,7 @@ function breaksOtherwise(machine: Machine, { name, property }: Case, run: Violat
  * If a run, which must be one of the machine's, breaks its property: the run with the case that it
  * breaks. One that breaks a safety property ends where it first does.
  */
-export function breachBy(machine: Machine, run: Violation): Violation | null {
+export function breachBy(machine: TransitionSystem, run: Violation): Violation | null {
   const { property, trace, loop } = run;
   const cases = machine.cases.filter(({ name }) => name === property);
   const safety = new Safety(machine, cases);
@@ -79,5 +83,5 @@ export function breachBy(machine: Machine, run: Violation): Violation | null {
   return broken ? { property, ...argumentsOf(broken), trace, loop } : null;
 }
 
-export const violates = (machine: Machine, run: Violation): boolean =>
+export const violates = (machine: TransitionSystem, run: Violation): boolean =>
   breachBy(machine, run) !== null;

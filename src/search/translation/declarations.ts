@@ -2,7 +2,7 @@
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Case, Instance } from "../../graph/instance.js";
-import type { Machine } from "../plain/reference.js";
+import type { TransitionSystem } from "../plain/reference.js";
 import { requireEqual, requireSameSet } from "./answers.js";
 import { Interpreted } from "./interpreted.js";
 
@@ -30,7 +30,7 @@ function outlineOf(property: PropertyDef | Case["property"]): object {
 }
 
 export function requireSameDeclarations(
-  machine: Machine,
+  machine: TransitionSystem,
   compiled: Interpreted,
   properties: readonly PropertyDef[],
 ): void {

@@ -9,7 +9,7 @@ import { argumentIn, type ModelIR, type PropertyDef } from "../../compiler/ir/mo
 import { type Quantifier, ruleNamed, type StateExpr } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { canonical } from "../../runtime/intern.js";
-import { type Machine, MAX_YIELDS } from "../plain/reference.js";
+import { type TransitionSystem, MAX_YIELDS } from "../plain/reference.js";
 import { type Answer, THROWS, type Translation, UNKNOWN } from "./translation.js";
 
 function answerOf<T>(work: () => T): Answer<T> {
@@ -31,7 +31,7 @@ export class Interpreted implements Translation {
   /** The machine only says which instance it is, and which actions that has. */
   constructor(
     readonly ir: ModelIR,
-    private readonly machine: Pick<Machine, "instance" | "actions">,
+    private readonly machine: Pick<TransitionSystem, "instance" | "actions">,
   ) {
     this.closures = shared.get(ir) ?? new Closures(ir, MAX_YIELDS);
     shared.set(ir, this.closures);

@@ -7,7 +7,7 @@ import { showAction, showApplied } from "../../graph/action.js";
 import type { Case, Parameters, State } from "../../graph/instance.js";
 import { equal, type Predicate } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
-import { type Machine, Safety } from "../plain/reference.js";
+import { type TransitionSystem, Safety } from "../plain/reference.js";
 import { type Expected, expected, type Question, requireEqual, requireSameSet } from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
@@ -39,7 +39,7 @@ export class Validator {
 
   /** Without `compiled`, it is the IR that is held against the machine. */
   constructor(
-    readonly machine: Machine,
+    readonly machine: TransitionSystem,
     ir: ModelIR,
     compiled?: Translation,
   ) {

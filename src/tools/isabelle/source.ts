@@ -2,7 +2,7 @@
 import type { State } from "../../graph/instance.js";
 import { actionsOf } from "../../search/plain/load/grounding.js";
 import type { StateGraph } from "../../graph/graph.js";
-import { Machine } from "../../search/plain/machine.js";
+import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { GraphSource, SourceClaim, SourceHost } from "../../search/source.js";
 import { findIsabelle } from "./find.js";
 import { type IsabelleGraph, withIsabelleGraphs } from "./graph.js";
@@ -10,7 +10,7 @@ import type { Isabelle } from "./run.js";
 
 /** A theorem is only as good as the translation of its property, so that is compared too. */
 function invariantClaims(
-  machine: Machine,
+  machine: TransitionSystem,
   graph: StateGraph,
   { broken }: IsabelleGraph,
 ): SourceClaim[] {
@@ -65,7 +65,7 @@ export const source: GraphSource = {
           return async ({ differences }) =>
             differences.length > 0
               ? []
-              : invariantClaims(new Machine(host.model, instance), reference, answers);
+              : invariantClaims(new TransitionSystem(host.model, instance), reference, answers);
         }),
       control,
     );

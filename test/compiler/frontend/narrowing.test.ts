@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
-import { Machine } from "../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { Interpreted } from "../../../src/search/translation/interpreted.js";
 import { THROWS } from "../../../src/search/translation/translation.js";
 import { compileModel } from "../../helpers/compile.js";
@@ -13,7 +13,7 @@ function compiled(rules: Record<string, string>) {
   const file = throwingModel(rules);
   const [model, ir] = [loadModel(file), compileModel(file)];
   return (rule: string, x: number) => {
-    const machine = new Machine(
+    const machine = new TransitionSystem(
       model,
       resolveInstance(model, { parameters: { x }, rules: [rule] }),
     );

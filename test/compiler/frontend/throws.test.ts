@@ -5,7 +5,7 @@ import { Definedness } from "../../../src/compiler/analysis/definedness.js";
 import { stateExprsOf } from "../../../src/compiler/analysis/properties.js";
 import type { StateExpr } from "../../../src/compiler/ir/model.js";
 import { Interpreter } from "../../../src/proof/symbolic/interpreter.js";
-import { Machine } from "../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { withoutChecks } from "../../../src/compiler/ir/checks.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { gridOf } from "../../../src/compiler/targets/isabelle/grid/grid.js";
@@ -52,7 +52,7 @@ describe("the compiled model throws just where JavaScript does:", () => {
     const definedness = new Definedness(ir, (callee) => `${callee} defined`);
     const functions = [...ir.functions, ...definedness.functions];
     const failing = (x: number) => {
-      const [state] = new Machine(
+      const [state] = new TransitionSystem(
         model,
         resolveInstance(model, { parameters: { x } }),
       ).initialStates();

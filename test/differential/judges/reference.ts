@@ -2,7 +2,7 @@
 import type { Case, Instance, State } from "../../../src/graph/instance.js";
 import { ValueError } from "../../../src/runtime/intern.js";
 import type { LoadedModel } from "../../../src/search/plain/load/model.js";
-import { Machine } from "../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { Safety } from "../../../src/search/plain/safety.js";
 import { messageOf } from "../../../src/support/errors.js";
 import { labelOf, START, walk } from "../bare/walk.js";
@@ -10,7 +10,7 @@ import type { Behaviour, Failure, System } from "../behaviour.js";
 
 const FROZEN = "changes a value in place";
 
-function systemOf(machine: Machine, failure: System["failure"]): System {
+function systemOf(machine: TransitionSystem, failure: System["failure"]): System {
   const safety = new Safety(machine);
   const failing = (cases: readonly Case[], before: State | null, after: State): string[] =>
     cases.filter((one) => !safety.keeps(one, before, after)).map(({ name }) => name);
@@ -45,7 +45,7 @@ export function inReference(model: LoadedModel, instance: Instance, limit: numbe
     return { throws, isStrict };
   };
   try {
-    return walk(systemOf(new Machine({ ...model, placeOf }, instance), failure), limit);
+    return walk(systemOf(new TransitionSystem({ ...model, placeOf }, instance), failure), limit);
   } catch (error) {
     return new Map([[START, failure(error)]]);
   }

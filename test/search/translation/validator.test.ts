@@ -4,7 +4,7 @@ import { irOf } from "../../../src/compiler/compiled.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
-import { Machine } from "../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { validateOnRuns } from "../../../src/search/translation/runs.js";
 import { Validator } from "../../../src/search/translation/validator.js";
 import { counterModel, editFile, writeModel } from "../../helpers/models.js";
@@ -60,7 +60,7 @@ function mistranslated(from, to) {
 
 const WHOLE = { search: Infinity, runs: 0, unconstrained: false };
 const onRuns = (ir, instance, effort = WHOLE) =>
-  validateOnRuns(new Validator(new Machine(model, instance), ir), effort, {});
+  validateOnRuns(new Validator(new TransitionSystem(model, instance), ir), effort, {});
 
 test("a right translation passes, and is compared whole only if it is small", async () => {
   const ir = await irOf(model, {});

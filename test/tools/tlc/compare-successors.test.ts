@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { Machine } from "../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { compareSuccessors } from "../../../src/tools/tlc/compare-successors.js";
 import { favourStartUp, prepare, tlc } from "../../helpers/tlc.js";
 
 favourStartUp();
 
 const { model, ir, instance } = prepare(undefined, { parameters: { n: 4 } });
-const machine = new Machine(model, instance);
+const machine = new TransitionSystem(model, instance);
 
 /** One run to its end, which crashes an agent only late. */
 const samples = [];

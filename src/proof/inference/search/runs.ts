@@ -1,7 +1,7 @@
 /** Gathers reachable states of several instances, and sees whether one breaks an invariant. */
 import type { Instance, State } from "../../../graph/instance.js";
 import type { TraceStep, Violation } from "../../../graph/trace.js";
-import { Machine } from "../../../search/plain/machine.js";
+import { TransitionSystem } from "../../../search/plain/transition-system.js";
 import { retrace } from "../../../search/plain/retrace.js";
 import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
@@ -21,7 +21,7 @@ async function violationAmong(
   control: RunControl,
 ): Promise<Refutation | null> {
   const instance = { ...plain.instance, properties: invariants };
-  const machine = new Machine(plain.model, instance);
+  const machine = new TransitionSystem(plain.model, instance);
   const safety = new Safety(machine);
   for (const last of states) {
     const property = orFault(() => safety.brokenBy(parents.get(last) ?? null, last)?.name);

@@ -4,7 +4,7 @@
  * they refute go. So the search fails only if no lemmas within reach are enough.
  */
 import type { ModelIR, StateExpr } from "../../../compiler/ir/model.js";
-import { Machine } from "../../../search/plain/machine.js";
+import { TransitionSystem } from "../../../search/plain/transition-system.js";
 import { plural, type RunControl } from "../../../support/control.js";
 import { orFault, runsFrom } from "../../sampling/samples.js";
 import type { Clause } from "../language/clause.js";
@@ -168,7 +168,7 @@ export class Strengthening {
       { work: CONCEDED_WORK, random },
       this.control,
     );
-    const strict = new Machine(machine.model, {
+    const strict = new TransitionSystem(machine.model, {
       ...machine.instance,
       properties: [...goals.keys()],
     });

@@ -15,7 +15,7 @@ import type { Instance } from "../../../graph/instance.js";
 import type { Symmetry } from "../../../graph/trace.js";
 import { setFrom } from "../../../runtime/index.js";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
-import type { Machine } from "../../plain/reference.js";
+import type { TransitionSystem } from "../../plain/reference.js";
 import { requireModelFault } from "../batch.js";
 import type { Heap } from "../heap.js";
 import { compiled, Routines } from "../routines.js";
@@ -65,7 +65,7 @@ class Finder {
 
   constructor(
     ir: ModelIR,
-    machine: Machine,
+    machine: TransitionSystem,
     private readonly heap: Heap,
     private readonly sorts: Sorts,
   ) {
@@ -150,7 +150,7 @@ function split(classes: readonly (readonly number[])[], isAlike: Test["isAlike"]
 /** Refuses a model in which nothing is interchangeable and some line is to blame. */
 export function findSymmetry(
   ir: ModelIR,
-  machine: Machine,
+  machine: TransitionSystem,
   heap: Heap,
 ): { permuting: Permuting; summary: Symmetry } {
   const sorts = sortsOf(ir, machine.instance);

@@ -2,7 +2,7 @@
  * Shortens a counterexample by leaving steps out. A step's choices are not kept, so each later
  * step is retaken as the step of the same rule whose effect is most like the old one.
  */
-import type { Machine } from "../machine.js";
+import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
 import { breachBy } from "../violates.js";
 import { isFailure } from "../../../support/errors.js";
@@ -55,7 +55,7 @@ class Shortener {
   trace: Trace = [];
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TransitionSystem,
     private readonly isGoal: (before: State, after: State) => boolean,
   ) {}
 
@@ -93,7 +93,7 @@ class Shortener {
     this.effort++;
     const { machine } = this;
     const rule = machine.instance.rules.indexOf(this.trace[index].rule ?? "");
-    const options = machine.stepsBy(machine.actionsOf(rule), state);
+    const options = machine.successors(state, machine.actionsOf(rule));
     if (options.length === 0) return null;
     const scores = options.map((next) => likeness(effect(state, next.state), this.effects[index]));
     return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
@@ -121,7 +121,7 @@ class Shortener {
 
 /** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
 export async function shortenRun(
-  machine: Machine,
+  machine: TransitionSystem,
   trace: Trace,
   isGoal: (before: State, after: State) => boolean,
   control: RunControl,
@@ -140,7 +140,7 @@ export async function shortenRun(
 
 /** The same for a run that breaks a safety property. */
 export async function shorten(
-  machine: Machine,
+  machine: TransitionSystem,
   violation: Violation,
   control: RunControl,
 ): Promise<Violation> {

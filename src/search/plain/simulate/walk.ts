@@ -1,5 +1,5 @@
 /** Seeded random runs. */
-import type { Machine } from "../machine.js";
+import type { TransitionSystem } from "../transition-system.js";
 import { anyOf, seededRandom } from "../../../support/random.js";
 import { inSlices } from "../../../support/slices.js";
 import { Scoreboard } from "../../../graph/scoreboard.js";
@@ -37,7 +37,7 @@ class Walker {
   private weights: number[] = [];
 
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: TransitionSystem,
     seed: number,
   ) {
     this.random = seededRandom(seed);
@@ -54,7 +54,7 @@ class Walker {
   next(state: State): TraceStep | null {
     const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const steps = this.machine.stepsBy(this.machine.actionsOf(rule), state);
+      const steps = this.machine.successors(state, this.machine.actionsOf(rule));
       if (steps.length > 0) return anyOf(this.random, steps);
     }
     return null;
@@ -62,7 +62,11 @@ class Walker {
 }
 
 /** Goes on until the runs are done or every property is broken. A run ends outside the constraint. */
-export async function walk(machine: Machine, plan: WalkPlan, control: RunControl): Promise<Walks> {
+export async function walk(
+  machine: TransitionSystem,
+  plan: WalkPlan,
+  control: RunControl,
+): Promise<Walks> {
   if (!machine.initialStates().some((state) => machine.inConstraint(state)))
     throw nothingInConstraint();
   const walker = new Walker(machine, plan.seed);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { Machine } from "../../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../../src/search/plain/transition-system.js";
 import { search } from "../../../../src/search/plain/explore.js";
 import { compileModel } from "../../../helpers/compile.js";
 import { explore } from "../../../../src/index.js";
@@ -123,7 +123,7 @@ describe("outside the subset", () => {
         ["(({ kind: String(n) }) as { kind: 'ask'; bit: Bit }).kind"],
       ]),
     );
-    const machine = new Machine(lenient, resolveInstance(lenient));
+    const machine = new TransitionSystem(lenient, resolveInstance(lenient));
     expect(machine.successors({ n: 2, b: true })).toHaveLength(2);
   });
 });

@@ -5,7 +5,7 @@ import { directFormOf } from "../../../../src/search/plain/load/direct.js";
 import { eachIn } from "../../../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";
-import { Machine } from "../../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../../src/search/plain/transition-system.js";
 import { example, writeModel } from "../../../helpers/models.js";
 
 const modelOf = (rules, before = "", rest = "") =>
@@ -97,7 +97,10 @@ test.each([
   const model = loadModel(file);
   const instance = resolveInstance(model);
   expect(Object.values(model.definition.rules).every(hasDirectForm)).toBe(true);
-  const [graph, machine] = [await buildGraph(model, instance), new Machine(model, instance)];
+  const [graph, machine] = [
+    await buildGraph(model, instance),
+    new TransitionSystem(model, instance),
+  ];
   for (let i = 0; i < graph.states; i++) {
     const edges = Array.from({ length: graph.firstEdge(i + 1) - graph.firstEdge(i) }, (_, edge) => {
       const at = graph.firstEdge(i) + edge;

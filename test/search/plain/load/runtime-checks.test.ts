@@ -4,7 +4,7 @@ import { explore, ModelError, simulate } from "../../../../src/index.js";
 import { search } from "../../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../../src/search/plain/load/model.js";
-import { Machine } from "../../../../src/search/plain/machine.js";
+import { TransitionSystem } from "../../../../src/search/plain/transition-system.js";
 import { editFile, writeModel } from "../../../helpers/models.js";
 
 type Row = [test: string, declarations?: string];
@@ -22,12 +22,12 @@ export default defineModel<State>({ name: "M",
 
 /** Loads the rows once, and gives for each a function that runs it. */
 function cases(rows: readonly Row[]) {
-  let machine: Machine;
+  let machine: TransitionSystem;
   return rows.map(([body], i) => {
     const run = () => {
       if (!machine) {
         const model = loadModel(modelOf(rows));
-        machine = new Machine(model, resolveInstance(model));
+        machine = new TransitionSystem(model, resolveInstance(model));
       }
       return machine.holds("P", machine.cases[i].property, machine.initialStates()[0]);
     };

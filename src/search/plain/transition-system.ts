@@ -31,7 +31,7 @@ interface Move {
  * canonical values, or equally a vector of their ids. Whatever the model throws becomes a
  * ModelError that names the rule or property, and the state; passing 2^53 becomes an OverflowError.
  */
-export class Machine {
+export class TransitionSystem {
   /** The state's fields, in the order in which `init` first gives them. */
   readonly fields: readonly string[];
   /** What labels a step. The actions of one rule stand together. */
@@ -96,17 +96,13 @@ export class Machine {
     return this.initial;
   }
 
-  /** Without repeats, in the order of the actions. */
-  successors(state: State): Successor[] {
-    return this.stepsBy(this.actions.keys(), state);
-  }
-
   /** The numbers of the actions of one of the instance's rules. */
   actionsOf(rule: number): readonly number[] {
     return this.actionsByRule[rule];
   }
 
-  stepsBy(actions: Iterable<number>, state: State): Successor[] {
+  /** Without repeats, in the order of the actions. */
+  successors(state: State, actions: Iterable<number> = this.actions.keys()): Successor[] {
     return [...actions].flatMap((action) =>
       this.reachedBy([action], state).map((next) => ({ ...this.actions[action], state: next })),
     );

@@ -1,4 +1,4 @@
-import { irOf, surveyOf } from "../compiler/compiled.js";
+import { irOf, lintOf } from "../compiler/compiled.js";
 import type { Allowed } from "../compiler/ir/expr.js";
 import { BagOf, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
@@ -58,7 +58,7 @@ function admits(allowed: Allowed, value: unknown): boolean {
 
 /** Refuses what is surely a mistake, before a search can find anything, and warns of the unused. */
 export async function lintModel(session: Session, command: string): Promise<void> {
-  const { mistakes, unused, bounded } = await surveyOf(session.model);
+  const { mistakes, unused, bounded } = await lintOf(session.model);
   if (mistakes.length > 0) {
     // The compiler lists the model's other faults too.
     if (!ONLY_RUNNING.includes(command)) await session.ir();
@@ -93,7 +93,7 @@ export async function checkTypes(
   model: LoadedModel,
   control: RunControl = {},
 ): Promise<string | null> {
-  if (!(await surveyOf(model)).complete)
+  if (!(await lintOf(model)).complete)
     throw new ModelError(
       `${displayPath(model.file)} is nested too deeply to look for mistakes in; ` +
         "split its longest functions",

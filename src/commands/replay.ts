@@ -4,7 +4,7 @@ import { runSession } from "../checks/run.js";
 import type { ModelInput } from "../checks/model-input.js";
 import { checkTypes } from "../checks/static-checks.js";
 import { viewIsTrusted } from "../checks/view.js";
-import { surveyOf } from "../compiler/compiled.js";
+import { lintOf } from "../compiler/compiled.js";
 import { argumentOf } from "../graph/action.js";
 import type { TraceStep, Violation } from "../graph/trace.js";
 import type { Report } from "../report/result.js";
@@ -127,7 +127,7 @@ export async function replayTrace(
     throw new UsageError(
       `this is a trace of ${saved.model}; give that model after it (it was ${saved.source})`,
     );
-  const { mistakes } = await surveyOf(model);
+  const { mistakes } = await lintOf(model);
   if (mistakes.length > 0) throw refusal(mistakes);
   const known = Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });

@@ -1,4 +1,4 @@
-/** Holds the premises of a translation against the real load, so that a false one is a refusal. */
+/** Holds the expectations of a translation against the real load, so that a false one is a refusal. */
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
@@ -8,7 +8,7 @@ import type { Span } from "../support/source.js";
 import { toModel } from "./analysis/representation.js";
 import { isSameValue } from "./analysis/same-value.js";
 import { attempt, Closures } from "./interpreter/closures.js";
-import type { Expected, Premise, Premises } from "./ir/expectations.js";
+import type { Expected, Expectation, Expectations } from "./ir/expectations.js";
 
 /** The compiler treats all arguments of a `forAll` alike, so a few of them show how it went. */
 const MOST_ARGUMENTS = 4;
@@ -46,12 +46,12 @@ class Comparison {
   private compared = new Map<number, Set<unknown>>();
 
   constructor(
-    private readonly premises: Premises,
+    private readonly expectations: Expectations,
     private readonly model: unknown,
     private readonly topLevel: TopLevel,
     private readonly faults: Diagnostic[],
   ) {
-    const { context } = premises.values;
+    const { context } = expectations.values;
     this.values = new Closures(context, MOST_ELEMENTS);
     this.values.parameters = Object.fromEntries(
       context.parameters.map(({ name, type }, i) => [name, toModel(this.valueOf(i), type)]),
@@ -59,17 +59,17 @@ class Comparison {
   }
 
   run(): void {
-    this.compare(this.premises.model, this.model);
-    for (const [file, premises] of this.premises.files)
-      this.compare(premises, this.topLevel.bindingsOf(file));
+    this.compare(this.expectations.model, this.model);
+    for (const [file, expectations] of this.expectations.files)
+      this.compare(expectations, this.topLevel.bindingsOf(file));
   }
 
   private valueOf(index: number): unknown {
-    return attempt(this.values.of(this.premises.values.all[index]));
+    return attempt(this.values.of(this.expectations.values.all[index]));
   }
 
-  private compare(premises: readonly Premise[], root: unknown): void {
-    for (const { path, expected, at } of premises)
+  private compare(expectations: readonly Expectation[], root: unknown): void {
+    for (const { path, expected, at } of expectations)
       if (!this.isTrue(expected, path.reduce(partOf, root))) {
         const message = `once the model is loaded, ${path.join(".") || "this"} is not what the compiler makes of its source`;
         this.faults.push(diagnosticAt(at, "model-shape", message, HINT));
@@ -95,7 +95,7 @@ class Comparison {
       case "forAll":
         return this.isQuantified(expected, real as Quantified);
       case "model":
-        new Comparison(expected.premises, real, this.topLevel, this.faults).run();
+        new Comparison(expected.expectations, real, this.topLevel, this.faults).run();
         return true;
     }
   }
@@ -104,7 +104,7 @@ class Comparison {
     const compared = this.compared.get(index) ?? new Set();
     if (compared.has(real)) return true;
     this.compared.set(index, compared.add(real));
-    const { from, to, captured } = this.premises.closures[index];
+    const { from, to, captured } = this.expectations.closures[index];
     const closure = this.topLevel.closureOf(real);
     if (closure?.place.file !== from.file) return false;
     if (isBefore(closure.place, from) || isBefore(to, closure.place)) return false;
@@ -127,7 +127,7 @@ class Comparison {
   }
 
   private isQuantified(
-    { argument, premises }: Extract<Expected, { kind: "forAll" }>,
+    { argument, expectations }: Extract<Expected, { kind: "forAll" }>,
     real: Quantified,
   ): boolean {
     const { compared } = this;
@@ -139,7 +139,7 @@ class Comparison {
     for (const { value, property } of cases) {
       this.values.parameters = { ...outer, [argument]: canonical(value) };
       this.compared = new Map();
-      this.compare(premises, property);
+      this.compare(expectations, property);
     }
     [this.values.parameters, this.compared] = [outer, compared];
     return cases.length > 0;
@@ -147,9 +147,9 @@ class Comparison {
 }
 
 /** Throws a ModelError unless the model that was compiled is the one that was loaded. */
-export function requirePremises(premises: Premises, topLevel: TopLevel): void {
+export function requireExpectations(expectations: Expectations, topLevel: TopLevel): void {
   const faults: Diagnostic[] = [];
-  new Comparison(premises, topLevel.exported, topLevel, faults).run();
+  new Comparison(expectations, topLevel.exported, topLevel, faults).run();
   const byPlace = new Map(faults.map((one) => [`${one.file}:${one.line}:${one.column}`, one]));
   if (faults.length > 0) throw refusal([...byPlace.values()]);
 }

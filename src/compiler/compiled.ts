@@ -8,11 +8,11 @@ import { closureKey, rootsOf } from "../support/imports.js";
 import type { Reading, TopLevel } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
 import { briefly } from "../support/typescript/briefly.js";
-import type { Survey } from "./frontend/lint/lint.js";
+import type { Lint } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
 import type { CompiledModel } from "./ir/expectations.js";
 import { Lender } from "./lender.js";
-import { requirePremises } from "./check-expectations.js";
+import { requireExpectations } from "./check-expectations.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
   return hashOfSources(files.map((file) => readSource(file))) === hash;
@@ -58,19 +58,19 @@ export async function irOf(
     await breathe(control);
     return result;
   });
-  const { premises, ...ir } = compiled;
+  const { expectations, ...ir } = compiled;
   // Also for an IR from the cache: the same files need not load the same way twice.
   if (!held.has(compiled)) {
-    requirePremises(premises, model.topLevel);
+    requireExpectations(expectations, model.topLevel);
     held.set(compiled, ir);
   }
   return held.get(compiled) as ModelIR;
 }
 
-export function surveyOf(model: Sources & Reading): Promise<Survey> {
-  return remembered("survey", model, async () => {
-    const { surveyModel } = await import("./frontend/lint/lint.js");
-    return briefly(() => surveyModel(model));
+export function lintOf(model: Sources & Reading): Promise<Lint> {
+  return remembered("lint", model, async () => {
+    const { lintModel } = await import("./frontend/lint/lint.js");
+    return briefly(() => lintModel(model));
   });
 }
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { checkTypes } from "../../src/checks/static-checks.js";
-import { irOf, surveyOf } from "../../src/compiler/compiled.js";
+import { irOf, lintOf } from "../../src/compiler/compiled.js";
 import { compileModel } from "../helpers/compile.js";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
@@ -70,7 +70,7 @@ async function wholeTrial(name: string, files: TextFile[], folder: string): Prom
     return { file, cases: [{ ...whole, unloaded: refusalIn(error) }] };
   }
   const vetoed = async (): Promise<Outcome | undefined> =>
-    (await surveyOf(model)).mistakes.map(({ code }) => refused(code)).at(0) ??
+    (await lintOf(model)).mistakes.map(({ code }) => refused(code)).at(0) ??
     checkTypes(model).then(() => undefined, refusalIn);
   try {
     return { file, model, ir: await irOf(model, {}), cases: [{ ...whole, vetoed }] };

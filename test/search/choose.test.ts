@@ -99,7 +99,7 @@ test("where the engines disagree, auto gives the plain run's result and says so"
   const file = counter();
   const wrong = compileModel(counter("1 % (s.x - 1)"));
   const model = loadModel(file);
-  writeCached(cacheKey("ir", model), { ...wrong, premises: compile(model).premises });
+  writeCached(cacheKey("ir", model), { ...wrong, expectations: compile(model).expectations });
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
   expect((await runExplore(inputOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(

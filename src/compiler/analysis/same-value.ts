@@ -53,7 +53,7 @@ function normal(value: unknown, type: Type, isReal: boolean): unknown {
       if (!(value instanceof SetOf) && !isNative(value, Set)) mismatch();
       return setFrom(Array.from(value as Iterable<unknown>, (one) => part(one, type.of)));
     case "map": {
-      if (type.form === "listing") {
+      if (type.form === "unordered") {
         const items = isReal ? itemsOf(value) : (value as MapOf<unknown, unknown>).values();
         return bagFrom(items.map((item) => part(item, type.value)));
       }

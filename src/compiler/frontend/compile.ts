@@ -1,11 +1,11 @@
-import type { CompiledModel, Premise } from "../ir/expectations.js";
+import type { CompiledModel, Expectation } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { Reading } from "../../support/reading.js";
 import { checkFunctionCasts } from "./scope/cast-checks.js";
-import { finish, finishValues } from "./model/finalise.js";
+import { finalise, finaliseValues } from "./model/finalise.js";
 import { readModel } from "./model/model.js";
-import { PremiseCollector, Slot } from "./model/expectations.js";
+import { ExpectationCollector, Slot } from "./model/expectations.js";
 import { checkRefinements } from "./model/refinement-checks.js";
 import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/program.js";
@@ -31,8 +31,8 @@ function compileWithin(refining: readonly string[], reading: Reading): CompiledM
   const refusals = new Refusals();
   try {
     const program = readProgram(reading, refusals);
-    const collector = new PremiseCollector();
-    const parts: Premise[] = [];
+    const collector = new ExpectationCollector();
+    const parts: Expectation[] = [];
     const { outline, definitions } = readModel(
       program,
       refusals,
@@ -45,13 +45,13 @@ function compileWithin(refining: readonly string[], reading: Reading): CompiledM
       refusals.add(node, ...mistake);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
-    const ir = finish(outline, definitions, files, refusals);
+    const ir = finalise(outline, definitions, files, refusals);
     checkRefinements(ir, refusals);
     refusals.throwIfAny();
-    const premises = collector.collect(parts, (values, parameters) =>
-      finishValues(values, { ...outline, parameters }, definitions),
+    const expectations = collector.collect(parts, (values, parameters) =>
+      finaliseValues(values, { ...outline, parameters }, definitions),
     );
-    return { ...ir, premises };
+    return { ...ir, expectations };
   } catch (error) {
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
     throw new ModelError(

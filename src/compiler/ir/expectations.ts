@@ -1,6 +1,6 @@
 /**
  * The front end runs nothing: it works out from the source which functions a model is made of, and
- * what their free variables hold. These premises say what it found. The IR is a translation of the
+ * what their free variables hold. These expectations say what it found. The IR is a translation of the
  * model only if all of them are true of the real load.
  */
 import type { Span } from "../../support/source.js";
@@ -9,7 +9,7 @@ import type { ModelIR } from "./model.js";
 import type { Type } from "./types.js";
 
 /** Says what is at the end of a path of property names. */
-export interface Premise {
+export interface Expectation {
   readonly path: readonly string[];
   readonly expected: Expected;
   /** The code that rests on it. */
@@ -26,29 +26,33 @@ export type Expected =
   | { readonly kind: "declared"; readonly file: string; readonly name: string }
   /** One of the `closures`. */
   | { readonly kind: "closure"; readonly index: number }
-  /** A `forAll`: the premises are of the property that it gives for an argument. */
-  | { readonly kind: "forAll"; readonly argument: number; readonly premises: readonly Premise[] }
+  /** A `forAll`: the expectations are of the property that it gives for an argument. */
+  | {
+      readonly kind: "forAll";
+      readonly argument: number;
+      readonly expectations: readonly Expectation[];
+    }
   /** A model that this one refines. */
-  | { readonly kind: "model"; readonly premises: Premises };
+  | { readonly kind: "model"; readonly expectations: Expectations };
 
-export interface ClosurePremises {
+export interface ClosureExpectations {
   /** Where the function starts, and where its parameters do. */
   readonly from: Span;
   readonly to: Span;
   /** Each path starts with the name of a captured variable. */
-  readonly captured: readonly Premise[];
+  readonly captured: readonly Expectation[];
 }
 
-export interface Premises {
+export interface Expectations {
   /** The paths start at what `defineModel` gave. */
-  readonly model: readonly Premise[];
+  readonly model: readonly Expectation[];
   /** For each file; the paths start with a name that it declares at its top. */
-  readonly files: ReadonlyMap<string, readonly Premise[]>;
-  readonly closures: readonly ClosurePremises[];
+  readonly files: ReadonlyMap<string, readonly Expectation[]>;
+  readonly closures: readonly ClosureExpectations[];
   readonly values: Values;
 }
 
-/** The expressions that premises speak of. */
+/** The expressions that expectations speak of. */
 export interface Values {
   /** The first of them are some value for each parameter of `context`. */
   readonly all: readonly Expr[];
@@ -56,4 +60,4 @@ export interface Values {
   readonly context: ModelIR;
 }
 
-export type CompiledModel = ModelIR & { readonly premises: Premises };
+export type CompiledModel = ModelIR & { readonly expectations: Expectations };

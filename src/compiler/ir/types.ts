@@ -53,10 +53,10 @@ export type Missing = "undefined" | "either";
 
 /**
  * What a map is in JavaScript, if not a MapOf: an object with an index signature, or a BagOf. Only
- * the front end knows JavaScript's own `Map` and `Set`, and the "listing": an array in no known
+ * the front end knows JavaScript's own `Map` and `Set`, and "unordered": an array in no known
  * order, whose elements are the map's values.
  */
-export type Form = "dictionary" | "bag" | "native" | "listing";
+export type Form = "dictionary" | "bag" | "native" | "unordered";
 
 /** `missing` and `form` mean nothing to a target; see analysis/representation.ts. */
 export type Type =

@@ -1,7 +1,7 @@
 /** Chooses a few of the small instances. */
 import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireConforming } from "../../compiler/analysis/conform.js";
-import { surveyOf } from "../../compiler/compiled.js";
+import { lintOf } from "../../compiler/compiled.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
@@ -35,7 +35,7 @@ function passes(check: () => unknown): boolean {
 
 /** Only the compiler knows that a parameter is a tuple, or of a type such as `2 | 3`. */
 async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
-  const { bounded } = await surveyOf(model);
+  const { bounded } = await lintOf(model);
   const conditions = ir.parameters.flatMap(({ name, type }) =>
     bounded
       .filter((one) => one.name === name)

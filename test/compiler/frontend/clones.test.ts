@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { irOf, surveyOf } from "../../../src/compiler/compiled.js";
+import { irOf, lintOf } from "../../../src/compiler/compiled.js";
 import { explore } from "../../../src/index.js";
 import { buildGraph, search } from "../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
@@ -30,7 +30,7 @@ export default defineModel<State>({ name: "M", rules: { Bump, Other },
   *init() { yield { peers: ${peers}, retired: [], n: 0 }; } });`);
 
 const mistakesOf = async (file: string) =>
-  (await surveyOf(loadModel(file))).mistakes.map(({ message }) => message);
+  (await lintOf(loadModel(file))).mistakes.map(({ message }) => message);
 const NEXT = "const next = structuredClone(s); next.n++;";
 
 describe("a change within a clone", () => {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
-import { surveyModel } from "../../helpers/compile.js";
+import { lintModel } from "../../helpers/compile.js";
 import { example, writeModel } from "../../helpers/models.js";
 
 const HEADER = `import { defineModel, range, type SetOf, setOf, type Steps } from "stdform";
@@ -116,13 +116,13 @@ const HARMLESS: [body: string, declarations?: string][] = [
   ["yield s;", "function neverCalled() { return Math.random(); }"],
 ];
 
-function surveyOfRules(rules: readonly (readonly [string, string?])[]) {
+function lintRules(rules: readonly (readonly [string, string?])[]) {
   const lines = rules.map(
     ([body, declarations = ""], i) =>
       `${declarations} function* R${i}(s: State): Steps<State> { ${body} }`,
   );
   const model = `export default defineModel<State>({ ${INIT}, rules: { ${rules.map((_, i) => `R${i}`)} } });`;
-  const { mistakes } = surveyModel(
+  const { mistakes } = lintModel(
     writeModel([HEADER, ...lines, model].join("\n").replaceAll("§", "")),
   );
   const at = (i: number) =>
@@ -131,7 +131,7 @@ function surveyOfRules(rules: readonly (readonly [string, string?])[]) {
 }
 
 describe("a mistake is found", () => {
-  const { lines, mistakes, at } = surveyOfRules(MISTAKES.map(([, ...rule]) => rule));
+  const { lines, mistakes, at } = lintRules(MISTAKES.map(([, ...rule]) => rule));
   test.each(MISTAKES.map(([words, body], i) => [words, body, i] as const))(
     "%s: %s",
     (words, _, i) =>
@@ -143,7 +143,7 @@ describe("a mistake is found", () => {
 });
 
 test("what is merely untranslated is no mistake", () => {
-  expect(surveyOfRules(HARMLESS).mistakes).toEqual([]);
+  expect(lintRules(HARMLESS).mistakes).toEqual([]);
 });
 
 test("the chart and the defaults may use anything", () => {
@@ -153,7 +153,7 @@ test("the chart and the defaults may use anything", () => {
     const extras = { chart: () => [{ kind: "note", at: 1, label: label() }] as const };
     export default defineModel<State, { k: number }>({ ${INIT}, rules: { hop }, ...extras,
       parameters: { k: Math.round(Math.random()) } });`);
-  expect(surveyModel(model)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
+  expect(lintModel(model)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
 });
 
 test("a mistake is found in another file, and behind computed rules", () => {
@@ -163,7 +163,7 @@ test("a mistake is found in another file, and behind computed rules", () => {
       export default defineModel<State>({ ${INIT}, rules });`,
     "lib.ts": "let turns = 0;\nexport const turn = () => ++turns;",
   });
-  expect(surveyModel(model).mistakes).toMatchObject([
+  expect(lintModel(model).mistakes).toMatchObject([
     { file: path.join(model, "../lib.ts"), line: 2, code: "mutation" },
   ]);
 });
@@ -184,10 +184,10 @@ test("the generators of states that nothing uses are named, but not a library's"
       export function* Wanted(s: State): Steps<State> { yield s; }
       export function* Offered(s: State): Steps<State> { yield* hop(s); }`,
   });
-  const names = surveyModel(model).unused.map(({ name }) => name);
+  const names = lintModel(model).unused.map(({ name }) => name);
   expect(names).toEqual(["Orphan", "Wanted", "Fail", "make", "Lose", "inner"]);
 });
 
 test.each([BUNDLED_MODEL, example("paxos"), example("peterson")])("%s is clean", (file) => {
-  expect(surveyModel(file)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
+  expect(lintModel(file)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
 });

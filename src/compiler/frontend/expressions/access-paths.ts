@@ -20,15 +20,22 @@ import {
 import { ownerOf } from "../source/mutations.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, type Type } from "../../ir/types.js";
-import { type Part, partOf, type Place, type Step } from "../scope/aliases.js";
+import { type AccessPath, type Location, locationOf, type PathStep } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
 import { sizeOf } from "../terms/simplify.js";
-import { reads, readsChanging, temporary } from "../terms/variables.js";
-import { fieldNamed, formOf, isVoid, type MapType, showType, withoutNull } from "../types/basic.js";
+import { reads, readsMutable, temporary } from "../terms/variables.js";
+import {
+  fieldNamed,
+  formOf,
+  isBottom,
+  type MapType,
+  showType,
+  withoutNull,
+} from "../types/basic.js";
 import { ifAmong, isKey, keyChoices, member, memberByKey } from "./access.js";
 import { compileExpr, compileInteger } from "./expressions.js";
 import { writtenKey } from "./object-keys.js";
@@ -40,15 +47,15 @@ const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
 const SHORT = 5;
 
 /** `value` as it is now, whatever is assigned later. */
-export function frozen(value: Expr, name: string, lets: Definition[]): Expr {
-  if (!readsChanging(value) && sizeOf(value) <= SHORT) return value;
+export function snapshot(value: Expr, name: string, lets: Definition[]): Expr {
+  if (!readsMutable(value) && sizeOf(value) <= SHORT) return value;
   const variable = temporary(name, value.type);
   lets.push({ variable, value });
   return use(variable);
 }
 
 /** A step through an option goes to the value in it. */
-function stepOf(name: string | null, read: Step["read"], write: Step["write"]): Step {
+function stepOf(name: string | null, read: PathStep["read"], write: PathStep["write"]): PathStep {
   return {
     name,
     read: (owner) => read(present(owner)),
@@ -88,14 +95,14 @@ function withFields(
   return { kind: "update", base: owner, fields, type };
 }
 
-export const fieldStep = (name: string, node: ts.Node, scope: Scope): Step =>
+export const fieldStep = (name: string, node: ts.Node, scope: Scope): PathStep =>
   stepOf(
     name,
     (owner) => member(owner, name, node, scope),
     (owner, value) => withFields(owner, [name], () => value, node, scope),
   );
 
-function keyStep(key: Expr, names: readonly string[], node: ts.Node, scope: Scope): Step {
+function keyStep(key: Expr, names: readonly string[], node: ts.Node, scope: Scope): PathStep {
   if (key.kind === "literal") return fieldStep(names[0], node, scope);
   return stepOf(
     null,
@@ -110,7 +117,7 @@ function keyStep(key: Expr, names: readonly string[], node: ts.Node, scope: Scop
   );
 }
 
-export const entryStep = (key: Expr): Step =>
+export const entryStep = (key: Expr): PathStep =>
   stepOf(
     null,
     (owner) => get(owner, key),
@@ -126,7 +133,7 @@ export const entryStep = (key: Expr): Step =>
     },
   );
 
-export const indexStep = (index: Expr): Step =>
+export const indexStep = (index: Expr): PathStep =>
   stepOf(
     null,
     (owner) =>
@@ -152,26 +159,33 @@ export const indexStep = (index: Expr): Step =>
     },
   );
 
-export const within = (place: Place, step: Step): Place => ({
-  ...place,
-  steps: [...place.steps, step],
+export const within = (path: AccessPath, step: PathStep): AccessPath => ({
+  ...path,
+  steps: [...path.steps, step],
 });
 
 /** What is at the place now, by the way to it. */
-export function currentValue({ root, steps }: Place): Expr {
+export function currentValue({ root, steps }: AccessPath): Expr {
   return steps.reduce((owner, step) => step.read(owner), { ...root.whole });
 }
 
-function stepTo(node: ts.Expression, owner: Expr, scope: Scope, lets: Definition[]): Step | null {
+function stepTo(
+  node: ts.Expression,
+  owner: Expr,
+  scope: Scope,
+  lets: Definition[],
+): PathStep | null {
   const { type } = owner;
   if (ts.isCallExpression(node)) {
     const { name } = node.expression as ts.PropertyAccessExpression;
     if (type.kind === "seq" && ["at", "find", "findLast"].includes(name.text))
       return indexStep(
-        frozen(scope.compilation.syntax.indexBy(node, name.text, owner, scope), "i", lets),
+        snapshot(scope.compilation.translators.indexBy(node, name.text, owner, scope), "i", lets),
       );
     if (type.kind !== "map" || name.text !== "get") return null;
-    return entryStep(frozen(coerce(compileExpr(node.arguments[0], scope), type.key), "key", lets));
+    return entryStep(
+      snapshot(coerce(compileExpr(node.arguments[0], scope), type.key), "key", lets),
+    );
   }
   const { expression } = node as ts.AccessExpression;
   const written = ts.isElementAccessExpression(node) ? node.argumentExpression : null;
@@ -184,39 +198,43 @@ function stepTo(node: ts.Expression, owner: Expr, scope: Scope, lets: Definition
         "a tuple can be changed only at an index that is written as a number",
         "Make it an array.",
       );
-    return index && indexStep(frozen(index, "i", lets));
+    return index && indexStep(snapshot(index, "i", lets));
   }
   const name = ts.isPropertyAccessExpression(node) ? node.name.text : "";
   const key = written
-    ? frozen(compileExpr(written, scope), "key", lets)
+    ? snapshot(compileExpr(written, scope), "key", lets)
     : literal(name, scope.types.enumOf([name], spanOf(node)));
-  if (isVoid(key.type)) return null;
+  if (isBottom(key.type)) return null;
   if (formOf(type) === "dictionary") return entryStep(writtenKey(owner, key, scope));
   if (type.kind !== "record" && type.kind !== "union") return null;
   return keyStep(key, keyChoices(key, written ?? node, scope), expression, scope);
 }
 
 /** The place that `node` names, if it is a part of a variable that changes. Its keys go into `lets`. */
-export function placeOf(written: ts.Expression, scope: Scope, lets: Definition[]): Place | null {
+export function accessPathOf(
+  written: ts.Expression,
+  scope: Scope,
+  lets: Definition[],
+): AccessPath | null {
   const node = stripped(written);
   if (ts.isIdentifier(node)) {
-    const meaning = scope.meaningOf(node);
-    return meaning?.kind === "place" ? meaning : null;
+    const resolved = scope.resolve(node);
+    return resolved?.kind === "path" ? resolved : null;
   }
   const ownerNode = ts.isOptionalChain(node) ? null : ownerOf(node);
-  const owner = ownerNode && placeOf(ownerNode, scope, lets);
+  const owner = ownerNode && accessPathOf(ownerNode, scope, lets);
   const step = owner && stepTo(node, present(currentValue(owner)), scope, lets);
   return owner && step && within(owner, step);
 }
 
 /** Where the object that the place was reached through may have been replaced or moved, if it may. */
-export function movedAt(place: Place, scope: Scope): ts.Node | undefined {
-  const { anchor, steps } = place;
+export function movedAt(path: AccessPath, scope: Scope): ts.Node | undefined {
+  const { alias, steps } = path;
   return (
-    anchor &&
+    alias &&
     scope.compilation.aliases.since(
-      anchor.since,
-      partOf({ ...place, steps: steps.slice(0, anchor.depth) }),
+      alias.since,
+      locationOf({ ...path, steps: steps.slice(0, alias.depth) }),
     ).moved
   );
 }
@@ -231,35 +249,35 @@ export function refuseMoved(node: ts.Node, moved: ts.Node): never {
 }
 
 /** The parts that each variable is a snapshot of, which JavaScript's name for them is not. */
-const snapshots = new WeakMap<Variable, Part[]>();
+const snapshots = new WeakMap<Variable, Location[]>();
 
-export const partsHeldIn = (expr: Expr): Part[] =>
+export const snapshotLocations = (expr: Expr): Location[] =>
   [...reads(expr)].flatMap((variable) => snapshots.get(variable) ?? []);
 
 /** Whether the code that gave `expr` could give something else after a change. */
 export const mayChange = (expr: Expr): boolean =>
-  readsChanging(expr) || partsHeldIn(expr).length > 0;
+  readsMutable(expr) || snapshotLocations(expr).length > 0;
 
 /** The place, as a name for the object that is there now. `value` is that object. */
-export function anchored(place: Place, scope: Scope, value?: Expr): Place {
+export function aliasOf(path: AccessPath, scope: Scope, value?: Expr): AccessPath {
   for (const variable of value ? reads(value) : [])
-    if (isChangeable(variable.type, place))
-      snapshots.set(variable, [...(snapshots.get(variable) ?? []), partOf(place)]);
+    if (isMutableThrough(variable.type, path))
+      snapshots.set(variable, [...(snapshots.get(variable) ?? []), locationOf(path)]);
   return {
-    ...place,
-    anchor: { depth: place.steps.length, since: scope.compilation.aliases.now(), value },
+    ...path,
+    alias: { depth: path.steps.length, since: scope.compilation.aliases.now(), value },
   };
 }
 
 /** Whether a value of this type can be changed through a name for it. */
-export function isChangeable(type: Type, { root }: Place): boolean {
+export function isMutableThrough(type: Type, { root }: AccessPath): boolean {
   const inner = withoutNull(type);
   if (inner.kind !== "set" && inner.kind !== "map")
     return ["record", "union", "tuple", "seq"].includes(inner.kind);
   return (
     inner.form === "native" ||
     inner.form === "dictionary" ||
-    (root.isDraft && inner.form !== "listing")
+    (root.isDraft && inner.form !== "unordered")
   );
 }
 
@@ -269,35 +287,35 @@ export function referenceTo(
   name: string,
   scope: Scope,
   lets: Definition[],
-): Place | null {
-  if (!scope.compilation.changes.hasInPlace) return null;
+): AccessPath | null {
+  if (!scope.compilation.mutations.hasMutation) return null;
   const own: Definition[] = [];
-  const place = placeOf(node, scope, own);
+  const path = accessPathOf(node, scope, own);
   if (
-    !place?.root.isChangedInPlace ||
-    movedAt(place, scope) ||
-    !isChangeable(currentValue(place).type, place)
+    !path?.root.isMutated ||
+    movedAt(path, scope) ||
+    !isMutableThrough(currentValue(path).type, path)
   )
     return null;
   const value = compileExpr(node, scope);
   lets.push(...own);
-  return anchored(place, scope, frozen(value, name, lets));
+  return aliasOf(path, scope, snapshot(value, name, lets));
 }
 
 /** A name for a part keeps its first value until that object is changed, and then follows it. */
-export function readPlace(place: Place, node: ts.Node, scope: Scope): Expr {
-  const held = place.anchor?.value;
-  if (!held) return currentValue(place);
-  const { changed, moved } = scope.compilation.aliases.since(place.anchor.since, partOf(place));
+export function readPath(path: AccessPath, node: ts.Node, scope: Scope): Expr {
+  const held = path.alias?.value;
+  if (!held) return currentValue(path);
+  const { changed, moved } = scope.compilation.aliases.since(path.alias.since, locationOf(path));
   if (!changed) return { ...held };
   if (moved) refuseMoved(node, moved);
-  const current = coerce(currentValue(place), held.type);
+  const current = coerce(currentValue(path), held.type);
   return held.type.kind === "option" ? ifThen(isNull(held), held, current) : current;
 }
 
 function rewrittenAt(
   owner: Expr,
-  [step, ...rest]: readonly Step[],
+  [step, ...rest]: readonly PathStep[],
   value: Expr,
   isThere: boolean,
 ): Expr {
@@ -308,7 +326,7 @@ function rewrittenAt(
 }
 
 /** Gives the variable of the place a new value. */
-export function writePlace({ root, steps }: Place, value: Expr, isThere: boolean): Flow {
+export function writePath({ root, steps }: AccessPath, value: Expr, isThere: boolean): Flow {
   const next = rewrittenAt(root.whole, steps, value, isThere);
   if (root.variable) return assigning(root.variable, next);
   const cells = (root.whole as ExprOf<"update">).fields;

@@ -21,20 +21,28 @@ import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
 import { dictionaryKey } from "./object-keys.js";
 import {
+  comprehensionOf,
   countOf,
-  isListing,
-  listingOf,
-  shortTestOf,
-  withShortTest,
+  isUnorderedArray,
+  nonEmptyTestOf,
+  withNonEmptyTest,
 } from "../terms/comprehensions.js";
-import { readsChanging } from "../terms/variables.js";
+import { readsMutable } from "../terms/variables.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, membersOf, spanOf } from "../source/syntax.js";
-import { fieldNamed, identical, isText, isVoid, showType } from "../types/basic.js";
-import { formOf, NUMERAL, withoutNull } from "../types/basic.js";
+import { bare, spanOf, unionMembers } from "../source/syntax.js";
+import {
+  fieldNamed,
+  formOf,
+  identical,
+  isBottom,
+  isText,
+  NUMERAL,
+  showType,
+  withoutNull,
+} from "../types/basic.js";
 
 type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
@@ -72,7 +80,7 @@ export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): reado
     checker.getNonNullableType(checker.getTypeAtLocation(node)),
   );
   const symbol = whole.getProperty(union.discriminant);
-  const tags = symbol ? membersOf(checker.getTypeOfSymbol(symbol)) : [];
+  const tags = symbol ? unionMembers(checker.getTypeOfSymbol(symbol)) : [];
   if (tags.length > 0 && tags.every((tag) => tag.isStringLiteral()))
     return union.variants.filter((variant) => tags.some((tag) => tag.value === variant.tag));
   // A type parameter, or a type that only lists some fields.
@@ -109,7 +117,7 @@ function unionField(base: Expr, name: string, variants: readonly Variant[], scop
 /** The property `name` of `base`, which is the value at `owner`. */
 export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): Expr {
   const { type } = base;
-  if (isVoid(type)) return base;
+  if (isBottom(type)) return base;
   if (type.kind === "record") {
     const found = fieldNamed(type.fields, name);
     if (found) return field(base, name, found.type);
@@ -128,13 +136,13 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
       owner.parent,
       scope,
     );
-  if (isListing(base) ? name === "length" : name === "size" && formOf(type) === "bag")
-    return withShortTest(countOf(listingOf(base)), shortTestOf(base));
+  if (isUnorderedArray(base) ? name === "length" : name === "size" && formOf(type) === "bag")
+    return withNonEmptyTest(countOf(comprehensionOf(base)), nonEmptyTestOf(base));
   if (name === "size" && type.kind === "set") return op("size", INT, base);
   if (name === "size" && type.kind === "map")
     return op("size", INT, op("keys", setType(type.key), base));
   if (name === "length" && type.kind === "seq")
-    return withShortTest(op("length", INT, base), shortTestOf(base));
+    return withNonEmptyTest(op("length", INT, base), nonEmptyTestOf(base));
   if (name === "length" && type.kind === "tuple") return literal(type.items.length, INT);
   if (isText(type) || type === NUMERAL) return refuseText(owner);
   return refuseUnsupported(owner.parent, `reading ${name} of ${showType(type)}`);
@@ -143,7 +151,7 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
 /** The entry of an object with an index signature, as `node` reads it. */
 function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Expr {
   const key = dictionaryKey(dictionary, given);
-  return scope.compilation.missing.isLenient(node)
+  return scope.compilation.lenientReads.isLenient(node)
     ? entryOrUndefined(dictionary, key)
     : get(dictionary, key);
 }
@@ -152,14 +160,14 @@ function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Ex
 function isDone({ expression, name }: ts.PropertyAccessExpression, scope: Scope): Expr | null {
   const callee = name.text === "done" && ts.isCallExpression(expression) && expression.expression;
   if (!callee || !ts.isPropertyAccessExpression(callee) || callee.name.text !== "next") return null;
-  const yielded = scope.compilation.syntax.yieldedBy(bare(callee.expression), scope);
+  const yielded = scope.compilation.translators.yieldedBy(bare(callee.expression), scope);
   return yielded && not(yielded.answer("any"));
 }
 
 export function propertyAccess(node: ts.PropertyAccessExpression, scope: Scope): Expr {
   const done = isDone(node, scope);
   if (done) return done;
-  if (scope.meaningOf(node.expression)?.kind === "parameters")
+  if (scope.resolve(node.expression)?.kind === "parameters")
     return parameter(node.name.text, node, scope);
   return member(compileOwner(node, scope), node.name.text, node.expression, scope);
 }
@@ -180,9 +188,9 @@ export function knownChoices(
   scope: Scope,
 ): readonly string[] | null {
   if (key.kind === "literal") return [String(key.value)];
-  if (scope.compilation.changes.escapesNarrowing && key.type.kind === "enum" && readsChanging(key))
+  if (scope.compilation.mutations.escapesNarrowing && key.type.kind === "enum" && readsMutable(key))
     return key.type.members;
-  const parts = membersOf(scope.checker.getTypeAtLocation(node));
+  const parts = unionMembers(scope.checker.getTypeAtLocation(node));
   const known = parts.every((part) => part.isStringLiteral() || part.isNumberLiteral());
   if (known) return parts.map((part) => String(part.value));
   return key.type.kind === "enum" ? key.type.members : null;
@@ -207,15 +215,15 @@ export function isKey(key: Expr, name: string): Expr {
 
 export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): Expr {
   const written = bare(node.argumentExpression);
-  if (scope.meaningOf(node.expression)?.kind === "parameters" && ts.isStringLiteralLike(written))
+  if (scope.resolve(node.expression)?.kind === "parameters" && ts.isStringLiteralLike(written))
     return parameter(written.text, node, scope);
   const base = compileOwner(node, scope);
   const index = compileExpr(written, scope);
-  if (isVoid(base.type)) return base;
-  if (isVoid(index.type)) return index;
+  if (isBottom(base.type)) return base;
+  if (isBottom(index.type)) return index;
   if (formOf(base.type) === "dictionary") return entryAt(base, index, node, scope);
-  if (base.type.kind === "seq" || base.type.kind === "tuple" || isListing(base))
-    return scope.compilation.missing.isLenient(node)
+  if (base.type.kind === "seq" || base.type.kind === "tuple" || isUnorderedArray(base))
+    return scope.compilation.lenientReads.isLenient(node)
       ? itemOrUndefined(asSequence(base, scope, node.expression), asInteger(index, written))
       : itemAt(base, asInteger(index, written), scope);
   const names = isText(base.type) ? refuseText(node) : keyChoices(index, written, scope);
@@ -224,7 +232,8 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
 
 /** Whether a key may be none of the names that TypeScript lists for it. */
 export const mayMiss = (key: Expr, scope: Scope): boolean =>
-  key.kind !== "literal" && (key.type.kind === "int" || scope.compilation.changes.escapesNarrowing);
+  key.kind !== "literal" &&
+  (key.type.kind === "int" || scope.compilation.mutations.escapesNarrowing);
 
 /** `value`, which is right only if the key is one of `names`. */
 export function ifAmong(key: Expr, names: readonly string[], value: Expr, scope: Scope): Expr {
@@ -245,7 +254,7 @@ export function memberByKey(
 ): Expr {
   if (
     names.length === 1 &&
-    !(scope.compilation.changes.escapesNarrowing && index.kind !== "literal")
+    !(scope.compilation.mutations.escapesNarrowing && index.kind !== "literal")
   )
     return ifAmong(index, names, member(base, names[0], owner, scope), scope);
   return share(base, "record", (record) =>

@@ -3,18 +3,29 @@ import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { requireCheckable, withResultChecked } from "../scope/cast-checks.js";
-import { type Binding, type Callable, type Scope, valued, type Yielded } from "../scope/scope.js";
+import {
+  type Binding,
+  type Callable,
+  type Scope,
+  valued,
+  type GeneratorValues,
+} from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare, isFunctionNode } from "../source/syntax.js";
-import { counted, isListing, listed, withShortTest } from "../terms/comprehensions.js";
+import {
+  counted,
+  isUnorderedArray,
+  unorderedArray,
+  withNonEmptyTest,
+} from "../terms/comprehensions.js";
 import { REFUSED } from "../types/basic.js";
 import { NO_TYPE_ARGUMENTS, type TypeArguments } from "../types/reader.js";
 import { requireConsumed } from "./collections.js";
 import { compileExpr } from "./expressions.js";
 
 export function compileArgument(node: ts.Expression, scope: Scope): Binding {
-  const meaning = scope.meaningOf(node);
-  if (meaning?.kind === "parameters" || meaning?.kind === "function") return meaning;
+  const resolved = scope.resolve(node);
+  if (resolved?.kind === "parameters" || resolved?.kind === "function") return resolved;
   return valued(compileExpr(node, scope));
 }
 
@@ -40,7 +51,7 @@ export function typeArgumentsOf(
   const found = new Map<ts.Type, Type>();
   inferred.forEach((argument, i) => {
     const type = argument.flags & ts.TypeFlags.Unknown ? null : scope.readIfClosed(argument, node);
-    if (type) found.set(checker.getTypeAtLocation(declared[i]), scope.types.settle(type));
+    if (type) found.set(checker.getTypeAtLocation(declared[i]), scope.types.toNamed(type));
   });
   return found;
 }
@@ -53,14 +64,16 @@ export function canBeDefinition(
 ): boolean {
   const { parameters, typeParameters } = callee.node;
   const hasFunctionDefault = parameters.some(
-    ({ initializer }) => initializer && callee.scope.meaningOf(initializer)?.kind === "function",
+    ({ initializer }) => initializer && callee.scope.resolve(initializer)?.kind === "function",
   );
   return (
     callee.declaration !== undefined &&
     (typeParameters?.length ?? 0) === typeArguments.size &&
     !hasFunctionDefault &&
     args.every((argument) =>
-      argument.kind === "value" ? !isListing(argument.value) : argument.kind === "parameters",
+      argument.kind === "value"
+        ? !isUnorderedArray(argument.value)
+        : argument.kind === "parameters",
     )
   );
 }
@@ -71,25 +84,25 @@ export function apply(
   at: ts.Node,
   typeArguments = NO_TYPE_ARGUMENTS,
 ): Expr {
-  const { definitions, syntax } = callee.scope.compilation;
+  const { definitions, translators } = callee.scope.compilation;
   if (!canBeDefinition(callee, args, typeArguments) || callee.node.asteriskToken)
-    return syntax.expandValue(callee, args, at, typeArguments);
+    return translators.expandValue(callee, args, at, typeArguments);
   return definitions.call(callee, args, typeArguments, at);
 }
 
-function yieldedArray(yielded: Yielded): Expr {
+function yieldedArray(yielded: GeneratorValues): Expr {
   const all = yielded.isOrdered
     ? yielded.answer("list")
-    : listed(counted(yielded.answer("set"), (value) => yielded.answer("count", value)));
-  return withShortTest(all, yielded.answer("any"));
+    : unorderedArray(counted(yielded.answer("set"), (value) => yielded.answer("count", value)));
+  return withNonEmptyTest(all, yielded.answer("any"));
 }
 
 export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
-  const { syntax } = scope.compilation;
-  const yielded = syntax.yieldedBy(node, scope);
+  const { translators } = scope.compilation;
+  const yielded = translators.yieldedBy(node, scope);
   if (yielded) return (requireConsumed(node), yieldedArray(yielded));
   const target = bare(node.expression);
-  const callee = scope.meaningOf(target);
+  const callee = scope.resolve(target);
   if (callee?.kind === "function") {
     const result = apply(
       callee,
@@ -99,8 +112,9 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
     );
     return withResultChecked(result, node, callee, scope);
   }
-  if (callee?.kind === "builtin" && callee.name === "update") return syntax.update(node, scope);
-  if (callee?.kind === "builtin") return syntax.builtinCall(node, callee.name, scope);
+  if (callee?.kind === "builtin" && callee.name === "update")
+    return translators.update(node, scope);
+  if (callee?.kind === "builtin") return translators.builtinCall(node, callee.name, scope);
   if (callee || !ts.isPropertyAccessExpression(target)) {
     if (compileExpr(target, scope).type === REFUSED) throw new AlreadyRefused();
     refuse(
@@ -110,7 +124,7 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
       "Call a function by its name.",
     );
   }
-  return syntax.methodCall(node, target, scope);
+  return translators.methodCall(node, target, scope);
 }
 
 /** After a refusal of a call, reports the faults in the callbacks that it was given. */
@@ -118,5 +132,5 @@ export function inspectArguments(node: ts.Expression, scope: Scope): void {
   if (!ts.isCallExpression(node)) return;
   for (const argument of node.arguments.map(bare))
     if (isFunctionNode(argument))
-      scope.compilation.syntax.inspect({ kind: "function", node: argument, scope });
+      scope.compilation.translators.inspect({ kind: "function", node: argument, scope });
 }

@@ -3,14 +3,14 @@ import { ts } from "ts-morph";
 import { collection, elementType, isOp, keysOf, op, tupleOf } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import {
+  type Comprehension,
+  comprehensionOf,
   counted,
   elementsOf,
-  isListing,
-  listed,
-  type Listing,
-  listingOf,
+  forgetOrder,
+  isUnorderedArray,
   occurrences,
-  shuffled,
+  unorderedArray,
 } from "../terms/comprehensions.js";
 import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
@@ -18,7 +18,7 @@ import { unreachable } from "../terms/placeholders.js";
 import { compileExpr, refuseText } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { formOf, isText, isVoid, showType } from "../types/basic.js";
+import { formOf, isBottom, isText, showType } from "../types/basic.js";
 import { join } from "../types/join.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
@@ -29,7 +29,7 @@ export function refuseOrder(at: ts.Node | undefined, what: string, hint: string)
 export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
   const { type } = value;
   if (type.kind === "seq") return value;
-  if (isVoid(type)) return unreachable(seqType(type));
+  if (isBottom(type)) return unreachable(seqType(type));
   if (type.kind === "tuple") return coerce(value, seqType(join(scope.types, type.items)));
   if (type.kind === "set" || type.kind === "map")
     refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");
@@ -40,7 +40,7 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
 /** The elements of a set, array or tuple as a set. */
 export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (value.type.kind === "set") return coerce(value, setType(value.type.of));
-  if (isListing(value)) return elementsOf(listingOf(value));
+  if (isUnorderedArray(value)) return elementsOf(comprehensionOf(value));
   if (formOf(value.type) === "bag") return keysOf(value);
   if (value.type.kind === "map")
     refuse(at, "unsupported", "a map is not a set", "Use its keys(), valueSet() or entries().");
@@ -58,21 +58,21 @@ export const isUnordered = ({ type }: Expr): boolean =>
 export function asArray(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (isOp(value, "range")) return op("sorted", seqType(INT), value);
   if (!isUnordered(value)) return asSequence(value, scope, at);
-  return isListing(value) ? value : listed(listingOf(value));
+  return isUnorderedArray(value) ? value : unorderedArray(comprehensionOf(value));
 }
 
 /** An array of either kind, as if its order were not known. */
-export const asListing = (array: Expr, scope: Scope): Listing =>
-  isUnordered(array) ? listingOf(array) : shuffled(asSequence(array, scope));
+export const asComprehension = (array: Expr, scope: Scope): Comprehension =>
+  isUnordered(array) ? comprehensionOf(array) : forgetOrder(asSequence(array, scope));
 
 /** Arrays one after another, of which some have no order. */
-export function joinedListings(arrays: readonly Expr[], scope: Scope): Expr {
+export function concatUnordered(arrays: readonly Expr[], scope: Scope): Expr {
   if (arrays.length === 1) return arrays[0];
-  const parts = arrays.map((array) => asListing(array, scope));
+  const parts = arrays.map((array) => asComprehension(array, scope));
   const distinct = unify(scope.types, parts.map(elementsOf)).reduce((a, b) =>
     op("union", a.type, a, b),
   );
-  return listed(
+  return unorderedArray(
     counted(distinct, (x) =>
       parts.map((part) => occurrences(part, x)).reduce((a, b) => op("add", INT, a, b)),
     ),
@@ -110,8 +110,8 @@ export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], sco
     const convert = kind === "set" ? asSet : asArray;
     return { spread: true, value: convert(compileExpr(node.expression, scope), scope, node) };
   });
-  if (parts.some(({ spread, value }) => spread && isListing(value)))
-    return joinedListings(
+  if (parts.some(({ spread, value }) => spread && isUnorderedArray(value)))
+    return concatUnordered(
       parts.map(({ spread, value }) => (spread ? value : collection(seqType(value.type), [value]))),
       scope,
     );

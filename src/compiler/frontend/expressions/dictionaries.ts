@@ -15,9 +15,9 @@ import type { Expr } from "../../ir/expr.js";
 import { INT, STRING } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { keyText, membersOf } from "../source/syntax.js";
+import { keyText, unionMembers } from "../source/syntax.js";
 import { projections, unify } from "../terms/coerce.js";
-import { formOf, isVoid, mapType, NEVER } from "../types/basic.js";
+import { formOf, isBottom, mapType, NEVER } from "../types/basic.js";
 import { compileExpr } from "./expressions.js";
 import { withEntry } from "./object-keys.js";
 
@@ -47,7 +47,7 @@ export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker 
   return properties.some(({ name }) => {
     if (!name || !ts.isComputedPropertyName(name)) return false;
     const type = checker.getTypeAtLocation(name.expression);
-    const choices = membersOf(checker.getBaseConstraintOfType(type) ?? type);
+    const choices = unionMembers(checker.getBaseConstraintOfType(type) ?? type);
     return choices.every((one) => one.isLiteral())
       ? choices.length > 1 && spreads.length === 0 && !type.isTypeParameter()
       : !isFixedKey(name, checker, spreads);
@@ -89,7 +89,7 @@ function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope
   if (ts.isSpreadAssignment(member)) {
     const more = compileExpr(member.expression, scope);
     const { type } = more;
-    if (isVoid(type)) return more;
+    if (isBottom(type)) return more;
     if (formOf(type) === "dictionary") return merged(dictionary, more, scope);
     if (type.kind !== "record")
       refuse(member, "unsupported", "only a record can be spread here", "Test for null first.");
@@ -110,12 +110,12 @@ function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope
     ts.isPropertyAssignment(member) ? member.initializer : member.name,
     scope,
   );
-  return isVoid(key.type) ? key : withEntry(dictionary, key, value, scope);
+  return isBottom(key.type) ? key : withEntry(dictionary, key, value, scope);
 }
 
 export function dictionaryLiteral(node: ts.ObjectLiteralExpression, scope: Scope): Expr {
   return node.properties.reduce(
-    (sum: Expr, member) => (isVoid(sum.type) ? sum : withMember(sum, member, scope)),
+    (sum: Expr, member) => (isBottom(sum.type) ? sum : withMember(sum, member, scope)),
     collection(mapType(NEVER, NEVER, "dictionary"), []),
   );
 }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import { ownerOf } from "../source/mutations.js";
 import type { Type } from "../../ir/types.js";
-import { type Part, partOf, type Way } from "../scope/aliases.js";
+import { type Location, locationOf, type Selectors } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { isObjectType } from "../source/mutation-analysis.js";
 import { isRuntimeFile } from "../source/program.js";
@@ -16,7 +16,7 @@ import {
   isTopLevel,
   isWithin,
   keyText,
-  membersOf,
+  unionMembers,
 } from "../source/syntax.js";
 
 /** These give a new array with some of the same elements. */
@@ -36,17 +36,17 @@ const GIVING_OWNER = ["sort", "reverse", "fill", "add", "set"];
 const TAKING_OUT = ["pop", "shift", "splice"];
 const MAKING = /^(Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
 
-const WHOLE: readonly Way[] = [[]];
-const ELEMENTS: readonly Way[] = [[null]];
-const under = (name: string | null, ways: readonly Way[]): Way[] =>
-  ways.map((way) => [name, ...way]);
+const WHOLE: readonly Selectors[] = [[]];
+const ELEMENTS: readonly Selectors[] = [[null]];
+const under = (name: string | null, paths: readonly Selectors[]): Selectors[] =>
+  paths.map((selectors) => [name, ...selectors]);
 
 const methodOf = ({ expression }: ts.CallExpression): string =>
   ts.isPropertyAccessExpression(expression) ? expression.name.text : "";
 
 /** A SetOf, MapOf or BagOf. Outside a draft nothing can change one, nor anything in it. */
 function isOurCollection(node: ts.Node, { checker }: Scope): boolean {
-  return membersOf(checker.getTypeAtLocation(node).getNonNullableType()).every((type) => {
+  return unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every((type) => {
     const declaration = type.getSymbol()?.valueDeclaration;
     return (
       !!declaration &&
@@ -57,18 +57,21 @@ function isOurCollection(node: ts.Node, { checker }: Scope): boolean {
 }
 
 /** The part of a changing variable that `node` names, without its indices. */
-function partAt(written: ts.Expression, scope: Scope): Part | null {
+function locationAt(written: ts.Expression, scope: Scope): Location | null {
   const node = stripped(written);
   if (ts.isIdentifier(node)) {
     const declaration = declarationOf(scope.checker, node);
     const bound = declaration && scope.bound(declaration);
-    return bound?.kind === "place" ? partOf(bound) : null;
+    return bound?.kind === "path" ? locationOf(bound) : null;
   }
   const isMany = ts.isCallExpression(node) && ["values", "entries"].includes(methodOf(node));
   const owner = !isMany && ownerOf(node);
-  const part = owner && partAt(owner, scope);
+  const part = owner && locationAt(owner, scope);
   return part
-    ? { ...part, way: [...part.way, ts.isPropertyAccessExpression(node) ? node.name.text : null] }
+    ? {
+        ...part,
+        selectors: [...part.selectors, ts.isPropertyAccessExpression(node) ? node.name.text : null],
+      }
     : null;
 }
 
@@ -94,27 +97,27 @@ function showsOwner(call: ts.CallExpression, { checker }: Scope): boolean {
   );
 }
 
-function sharedParts(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Part[] {
-  const inner = (part: ts.Node): Part[] => sharedParts(part, scope, seen);
-  const elementsOf = (whole: ts.Expression): Part[] => {
-    const part = partAt(whole, scope);
+function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Location[] {
+  const inner = (part: ts.Node): Location[] => reachableLocations(part, scope, seen);
+  const elementsOf = (whole: ts.Expression): Location[] => {
+    const part = locationAt(whole, scope);
     if (!part) return inner(whole);
     return isOurCollection(whole, scope) && !part.root.isDraft
       ? []
-      : [{ ...part, way: [...part.way, null] }];
+      : [{ ...part, selectors: [...part.selectors, null] }];
   };
   if (ts.isTypeNode(node)) return [];
   if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return elementsOf(node.expression);
   if (ts.isExpression(node) && !isFunctionNode(node)) {
     if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
-    const part = partAt(node, scope);
+    const part = locationAt(node, scope);
     if (part) return [part];
   }
   const local = ts.isIdentifier(node) && functionNamed(node, scope);
   if (local)
     return isTopLevel(local.node) || seen.size === seen.add(local.node).size
       ? []
-      : sharedParts(local.node, local.scope, seen);
+      : reachableLocations(local.node, local.scope, seen);
   if (ts.isCallExpression(node)) {
     const callee = functionAt(scope.checker, node.expression);
     const [owner, method] = [ownerOf(node.expression), methodOf(node)];
@@ -123,7 +126,7 @@ function sharedParts(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Part[] {
     if (isOurs && !["getOr", "values", "prefixes"].includes(method)) return [];
     if (MAKING.test(node.expression.getText())) return node.arguments.flatMap(elementsOf);
     if (owner && (!callee || isOurs)) {
-      if (TAKING_OUT.includes(method) && partAt(owner, scope)) return [];
+      if (TAKING_OUT.includes(method) && locationAt(owner, scope)) return [];
       return [
         ...(GIVING_OWNER.includes(method) || showsOwner(node, scope)
           ? inner(owner)
@@ -132,20 +135,20 @@ function sharedParts(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Part[] {
       ];
     }
   }
-  const found: Part[] = [];
+  const found: Location[] = [];
   node.forEachChild((child) => void found.push(...inner(child)));
   return found;
 }
 
 /** Notes that the value at `node`, of type `holder`, is kept beyond its statement. */
-export function noteKept(node: ts.Expression, holder: Type | undefined, scope: Scope): void {
-  const { aliases, changes } = scope.compilation;
-  if (!changes.hasInPlace) return;
-  for (const part of sharedParts(node, scope, new Set()))
+export function noteEscape(node: ts.Expression, holder: Type | undefined, scope: Scope): void {
+  const { aliases, mutations } = scope.compilation;
+  if (!mutations.hasMutation) return;
+  for (const part of reachableLocations(node, scope, new Set()))
     aliases.note("escaped", part, node, holder);
 }
 
-class Ownership {
+class Freshness {
   private readonly open = new Set<FunctionNode>();
 
   /** `forDraft` says that the value goes into a draft, which can change a SetOf by copying it. */
@@ -154,12 +157,12 @@ class Ownership {
     private readonly forDraft: boolean,
   ) {}
 
-  foreignIn(written: ts.Expression): readonly Way[] {
+  foreignIn(written: ts.Expression): readonly Selectors[] {
     const { scope } = this;
     const node = stripped(written);
     if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
     if (isOurCollection(node, scope))
-      return this.forDraft && sharedParts(node, scope, new Set()).length === 0 ? [] : WHOLE;
+      return this.forDraft && reachableLocations(node, scope, new Set()).length === 0 ? [] : WHOLE;
     if (ts.isConditionalExpression(node))
       return [node.whenTrue, node.whenFalse].flatMap((side) => this.foreignIn(side));
     if (ts.isArrayLiteralExpression(node))
@@ -172,10 +175,10 @@ class Ownership {
     return ts.isCallExpression(node) ? this.inResult(node) : WHOLE;
   }
 
-  private inRecord({ properties }: ts.ObjectLiteralExpression): Way[] {
-    const ways = new Map<string | null, readonly Way[]>();
-    const add = (name: string | null, more: readonly Way[]): unknown =>
-      ways.set(name, name === null ? [...(ways.get(null) ?? []), ...more] : more);
+  private inRecord({ properties }: ts.ObjectLiteralExpression): Selectors[] {
+    const paths = new Map<string | null, readonly Selectors[]>();
+    const add = (name: string | null, more: readonly Selectors[]): unknown =>
+      paths.set(name, name === null ? [...(paths.get(null) ?? []), ...more] : more);
     for (const member of properties)
       if (ts.isSpreadAssignment(member)) {
         const type = this.scope.checker.getTypeAtLocation(member.expression);
@@ -186,10 +189,10 @@ class Ownership {
           keyText(member.name),
           ts.isPropertyAssignment(member) ? this.foreignIn(member.initializer) : WHOLE,
         );
-    return [...ways].flatMap(([name, own]) => under(name, own));
+    return [...paths].flatMap(([name, own]) => under(name, own));
   }
 
-  private inResult(call: ts.CallExpression): readonly Way[] {
+  private inResult(call: ts.CallExpression): readonly Selectors[] {
     const { checker, compilation } = this.scope;
     const [text, method, owner] = [
       call.expression.getText(),
@@ -200,7 +203,7 @@ class Ownership {
     if (text === "structuredClone" && !callee?.body)
       return this.inClone(checker.getTypeAtLocation(call));
     if (callee)
-      return compilation.changes.isEffect(call) || isRuntimeFile(callee.getSourceFile())
+      return compilation.mutations.isEffect(call) || isRuntimeFile(callee.getSourceFile())
         ? WHOLE
         : this.inResults(callee);
     const callback = call.arguments[text === "Array.from" ? 1 : 0];
@@ -212,11 +215,11 @@ class Ownership {
   }
 
   /** A clone is all new, but for the sets, maps and bags in it. */
-  private inClone(type: ts.Type, depth = 0): Way[] {
+  private inClone(type: ts.Type, depth = 0): Selectors[] {
     const { checker } = this.scope;
-    return membersOf(type)
+    return unionMembers(type)
       .filter(isObjectType)
-      .flatMap((one): Way[] => {
+      .flatMap((one): Selectors[] => {
         if (depth > 5 || one.isClass() || /^(Set|Map|Bag)Of$/.test(one.getSymbol()?.name ?? ""))
           return [[]];
         const element = one.getNumberIndexType() ?? one.getStringIndexType();
@@ -229,7 +232,7 @@ class Ownership {
       });
   }
 
-  private inResults(fn: FunctionNode): readonly Way[] {
+  private inResults(fn: FunctionNode): readonly Selectors[] {
     const { body } = fn;
     if (!body || fn.asteriskToken || this.open.has(fn)) return WHOLE;
     const results: ts.Expression[] = ts.isBlock(body) ? [] : [body];
@@ -242,11 +245,11 @@ class Ownership {
         results.push(node.expression),
     );
     this.open.add(fn);
-    const ways = results.flatMap((result) =>
+    const paths = results.flatMap((result) =>
       this.isMadeIn(fn, result) ? ELEMENTS : this.foreignIn(result),
     );
     this.open.delete(fn);
-    return ways;
+    return paths;
   }
 
   /** Whether `result` is a constant of `fn` that holds a new object. */
@@ -258,16 +261,20 @@ class Ownership {
     const { initializer } = declaration;
     return (
       !!initializer &&
-      !compilation.changes.isReassigned(declaration) &&
-      this.foreignIn(initializer).every((way) => way.length > 0)
+      !compilation.mutations.isReassigned(declaration) &&
+      this.foreignIn(initializer).every((selectors) => selectors.length > 0)
     );
   }
 }
 
 /** Where the value at `node` may hold an object that it has not just made. */
-export function foreignIn(node: ts.Expression, scope: Scope, forDraft = false): readonly Way[] {
-  return new Ownership(scope, forDraft).foreignIn(node);
+export function foreignIn(
+  node: ts.Expression,
+  scope: Scope,
+  forDraft = false,
+): readonly Selectors[] {
+  return new Freshness(scope, forDraft).foreignIn(node);
 }
 
-export const isNew = (node: ts.Expression, scope: Scope): boolean =>
-  foreignIn(node, scope).every((way) => way.length > 0);
+export const isFresh = (node: ts.Expression, scope: Scope): boolean =>
+  foreignIn(node, scope).every((selectors) => selectors.length > 0);

@@ -7,11 +7,11 @@ import { BOOL } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { bare } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
-import { isListing, listed, listingOf } from "../terms/comprehensions.js";
+import { isUnorderedArray, unorderedArray, comprehensionOf } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
-import { passing } from "../terms/throws/slicer.js";
+import { trueAfter } from "../terms/throws/slicer.js";
 import { truthOf } from "./truthiness.js";
 
 const Kind = ts.SyntaxKind;
@@ -23,7 +23,7 @@ let compiled: Compiled | null = null;
 
 export function noteOperand(node: ts.Expression, value: Expr): Expr {
   // An array in no order stands again for each use of its name, but its declaration evaluated it.
-  if (!ts.isIdentifier(node) || !isListing(value)) compiled?.set(node, value);
+  if (!ts.isIdentifier(node) || !isUnorderedArray(value)) compiled?.set(node, value);
   return value;
 }
 
@@ -52,17 +52,17 @@ function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
 
 /** What `whole` evaluates of its part at `node`. A function in it is looked at when it is called. */
 function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled): Expr[] {
-  const way = [];
+  const ancestors = [];
   for (let inner = node; inner !== whole; inner = inner.parent) {
     if (ts.isFunctionLike(inner) || ts.isStatement(inner) || !inner.parent) return [];
-    way.push(inner);
+    ancestors.push(inner);
   }
   let result = value;
-  for (const [test, holds] of way.map(guardOf).filter((guard) => guard !== null)) {
+  for (const [test, holds] of ancestors.map(guardOf).filter((guard) => guard !== null)) {
     const tested = all.get(bare(test));
     if (!tested) return [];
     const condition = holds(tested);
-    result = { kind: "if", condition, then: passing([result]), else: bool(true), type: BOOL };
+    result = { kind: "if", condition, then: trueAfter([result]), else: bool(true), type: BOOL };
   }
   return [result];
 }
@@ -82,12 +82,12 @@ export function withOperands<T>(whole: ts.Node | null, scope: Scope, work: () =>
 }
 
 /** `value`, made to throw wherever one of `parts` does. */
-export function evaluating(parts: readonly Expr[], value: Expr, { compilation }: Scope): Expr {
+export function withThrowsOf(parts: readonly Expr[], value: Expr, { compilation }: Scope): Expr {
   if (compilation.refusals.any) return value;
   const checks = missingChecks(parts, [value], compilation.definitions);
   if (checks.length === 0) return value;
-  if (!isListing(value)) return withOwnKeys(afterChecks(checks, value), ownKeysOf(value));
-  const listing = listingOf(value);
+  if (!isUnorderedArray(value)) return withOwnKeys(afterChecks(checks, value), ownKeysOf(value));
+  const comprehension = comprehensionOf(value);
   const lets = checks.map((check) => ({ variable: checkVariable(check), value: check }));
-  return listed({ ...listing, lets: [...lets, ...listing.lets] });
+  return unorderedArray({ ...comprehension, lets: [...lets, ...comprehension.lets] });
 }

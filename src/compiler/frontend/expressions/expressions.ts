@@ -7,9 +7,9 @@ import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
 import { refused, undefinedValue } from "../terms/placeholders.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
-import { isListing } from "../terms/comprehensions.js";
-import { readsChanging } from "../terms/variables.js";
-import { readPlace } from "./access-paths.js";
+import { isUnorderedArray } from "../terms/comprehensions.js";
+import { readsMutable } from "../terms/variables.js";
+import { readPath } from "./access-paths.js";
 import { truthOf } from "./truthiness.js";
 import { compileCall, inspectArguments } from "./calls.js";
 import { claimed, withKeysChecked } from "../scope/cast-checks.js";
@@ -20,7 +20,7 @@ import { isUnopenedChain, optionalChain } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
-import type { Meaning, Scope } from "../scope/scope.js";
+import type { Resolved, Scope } from "../scope/scope.js";
 import { isRuntimeFile } from "../source/program.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
 import {
@@ -32,8 +32,8 @@ import {
   showType,
   withoutNull,
 } from "../types/basic.js";
-import { widens } from "../types/subtyping.js";
-import { evaluating, noteOperand, withOperands } from "./evaluated-operands.js";
+import { isSubtype } from "../types/subtyping.js";
+import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -55,7 +55,7 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
         narrowed(translate(inner, scope), inner, scope),
       );
       if (!value.span) Object.assign(value, { span: spanOf(inner) });
-      return noteOperand(inner, evaluating(operands, value, scope));
+      return noteOperand(inner, withThrowsOf(operands, value, scope));
     },
     () => (inspectArguments(inner, scope), refused()),
   );
@@ -112,11 +112,11 @@ function mayBeNull(type: ts.Type): boolean {
 /** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
-  const { missing } = scope.compilation;
+  const { lenientReads } = scope.compilation;
   // TypeScript does not know that a lookup can find nothing, nor what a callback has assigned.
-  const use = missing.holderUse(node);
-  const isDoubtful = ts.isOptionalChain(node) || readsChanging(expr);
-  if (missing.isLenient(node) && !ts.isOptionalChain(node)) return expr;
+  const use = lenientReads.holderUse(node);
+  const isDoubtful = ts.isOptionalChain(node) || readsMutable(expr);
+  if (lenientReads.isLenient(node) && !ts.isOptionalChain(node)) return expr;
   if (use ? use === "optional" : isDoubtful && allowsMissing(node, scope.checker)) return expr;
   const type = scope.checker.getTypeAtLocation(node);
   if (type === scope.checker.getAnyType())
@@ -129,15 +129,15 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (given?.kind === "value") return given.value;
   if (isUndefined(node)) return undefinedValue();
   if (isUnopenedChain(node, scope)) return optionalChain(node, scope);
-  const meaning = scope.meaningOf(node);
-  if (meaning) return valueOf(meaning, node, scope);
+  const resolved = scope.resolve(node);
+  if (resolved) return valueOf(resolved, node, scope);
   if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
   if (ts.isStringLiteralLike(node))
     return literal(node.text, scope.types.enumOf([node.text], spanOf(node)));
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
   if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
   if (ts.isCallExpression(node)) return compileCall(node, scope);
-  if (ts.isNewExpression(node)) return scope.compilation.syntax.construction(node, scope);
+  if (ts.isNewExpression(node)) return scope.compilation.translators.construction(node, scope);
   if (ts.isBinaryExpression(node)) return binary(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return prefix(node, scope);
@@ -207,16 +207,16 @@ export function numberLiteral(value: number, node: ts.Node): Expr {
   return int(value);
 }
 
-function valueOf(meaning: Meaning, node: ts.Expression, scope: Scope): Expr {
-  switch (meaning.kind) {
+function valueOf(resolved: Resolved, node: ts.Expression, scope: Scope): Expr {
+  switch (resolved.kind) {
     case "value":
-      return meaning.value.kind === "variable" ? { ...meaning.value } : meaning.value;
-    case "place":
-      return readPlace(meaning, node, scope);
+      return resolved.value.kind === "variable" ? { ...resolved.value } : resolved.value;
+    case "path":
+      return readPath(resolved, node, scope);
     case "parameters":
       return parametersRecord(node, scope);
     case "constant":
-      return scope.compilation.definitions.constant(meaning.declaration, node, scope);
+      return scope.compilation.definitions.constant(resolved.declaration, node, scope);
     case "function":
       return refuse(
         node,
@@ -225,16 +225,16 @@ function valueOf(meaning: Meaning, node: ts.Expression, scope: Scope): Expr {
         "Call it, or pass it straight to a function or method.",
       );
     case "builtin":
-      if (/^(Infinity|NaN|Number\.[A-Z_]+)$/.test(meaning.name))
+      if (/^(Infinity|NaN|Number\.[A-Z_]+)$/.test(resolved.name))
         refuse(
           node,
           "integer-range",
-          `${meaning.name} is beyond TLC's integers`,
+          `${resolved.name} is beyond TLC's integers`,
           "Use null for it.",
         );
-      return refuseUnsupported(node, meaning.name);
+      return refuseUnsupported(node, resolved.name);
     case "other":
-      return refuseName(meaning.declaration, node, scope);
+      return refuseName(resolved.declaration, node, scope);
   }
 }
 
@@ -278,11 +278,11 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
   // One record of a union is read as the whole union, so that widening to it would show nothing.
-  const listed = isListing(value) && value.type.kind === "map" ? value.type.value : null;
-  if (listed && type?.kind === "seq" && !hasUnion(type) && widens(listed, type.of)) return value;
+  const listed = isUnorderedArray(value) && value.type.kind === "map" ? value.type.value : null;
+  if (listed && type?.kind === "seq" && !hasUnion(type) && isSubtype(listed, type.of)) return value;
   // That conversion tests the keys.
   const isKeyed = formOf(value.type) === "dictionary" && type?.kind === "record";
-  const isWidening = type !== null && !hasUnion(type) && widens(value.type, type);
+  const isWidening = type !== null && !hasUnion(type) && isSubtype(value.type, type);
   const given = checker.getTypeAtLocation(node.expression);
   const isShown = checker.isTypeAssignableTo(given, draftedBy(node.type, checker) ?? target);
   const hasItsValues =
@@ -298,7 +298,7 @@ function cast(node: ts.AssertionExpression, scope: Scope): Expr {
       `nothing checks that this value is of type ${node.type.getText()}`,
       "Narrow it with a test, or declare the type where the value is made.",
     );
-  const widened = type && !listed ? coerce(value, scope.types.settle(type)) : value;
+  const widened = type && !listed ? coerce(value, scope.types.toNamed(type)) : value;
   return isShown ? widened : claimed(widened, target, node, scope);
 }
 

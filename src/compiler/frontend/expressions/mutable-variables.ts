@@ -8,8 +8,8 @@ import type { Root } from "../scope/aliases.js";
 import type { Scope, Valued } from "../scope/scope.js";
 import { Refused } from "../source/refusals.js";
 import { declarationOf, functionAround } from "../source/syntax.js";
-import { coerce, settled } from "../terms/coerce.js";
-import { changingVariable } from "../terms/variables.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
+import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 
@@ -33,7 +33,7 @@ export function declaredType(declaration: Declaration, scope: Scope): Type | nul
     .map((type) => scope.readIfClosed(type, declaration.name));
   if (known.length === 0 || known.includes(null)) return null;
   const type = join(scope.types, known as Type[]);
-  return compilation.missing.isHolder(declaration) ? orUndefined(type) : type;
+  return compilation.lenientReads.isHolder(declaration) ? orUndefined(type) : type;
 }
 
 /** Null if the value has more to it than TypeScript's type says. */
@@ -44,7 +44,7 @@ function atDeclaredType(declaration: Declaration, value: Expr, scope: Scope): Ex
   try {
     return coerce(
       value,
-      scope.types.settle(startsMissing ? join(scope.types, [declared, value.type]) : declared),
+      scope.types.toNamed(startsMissing ? join(scope.types, [declared, value.type]) : declared),
     );
   } catch (error) {
     if (error instanceof Refused) return null;
@@ -58,16 +58,16 @@ export function declareRoot(
   scope: Scope,
   lets: Definition[],
 ): void {
-  const { aliases, changes, frame } = scope.compilation;
+  const { aliases, mutations, frame } = scope.compilation;
   const typed = atDeclaredType(declaration, given, scope);
-  const value = typed ?? settled(scope.types, given);
+  const value = typed ?? atNamedType(scope.types, given);
   const name = declaration.name.getText();
-  const variable = changingVariable(name, value.type, declaration);
+  const variable = mutableVariable(name, value.type, declaration);
   const root: Root = {
-    ...{ name, variable, frame, whole: use(variable), born: aliases.now(), isDraft: false },
-    ...{ isChangedInPlace: changes.isChangedInPlace(declaration), isGuessed: !typed },
+    ...{ name, variable, frame, whole: use(variable), declaredAt: aliases.now(), isDraft: false },
+    ...{ isMutated: mutations.isMutated(declaration), isTypeInferred: !typed },
   };
   lets.push({ variable, value });
-  aliases.replace({ root, way: [] }, foreign, declaration);
-  scope.bind(declaration, { kind: "place", root, steps: [] });
+  aliases.replace({ root, selectors: [] }, foreign, declaration);
+  scope.bind(declaration, { kind: "path", root, steps: [] });
 }

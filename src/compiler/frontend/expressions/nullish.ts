@@ -10,7 +10,7 @@ import { presenceOf } from "../terms/optional-lookups.js";
 import { missingIn, optionType, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { compileExpr } from "./expressions.js";
-import { noteKept } from "./escape-analysis.js";
+import { noteEscape } from "./escape-analysis.js";
 
 interface Link {
   readonly base: ts.Expression;
@@ -81,6 +81,6 @@ export function orDefault(value: Expr, written: ts.Expression, scope: Scope): Ex
     );
   if (!missing) return value;
   const fallback = compileExpr(written, scope);
-  noteKept(written, fallback.type, scope);
+  noteEscape(written, fallback.type, scope);
   return isLiteral(value, null) ? fallback : orElse(value, fallback, scope);
 }

@@ -20,16 +20,16 @@ import type { Expr } from "../../ir/expr.js";
 import { INT, type RecordType, setType, STRING } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { membersOf, spanOf } from "../source/syntax.js";
+import { spanOf, unionMembers } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
-import { entriesOf, type Listing, listingOver } from "../terms/comprehensions.js";
+import { type Comprehension, comprehensionOver, entriesOf } from "../terms/comprehensions.js";
 import {
   fieldNamed,
   formOf,
+  isBottom,
   isText,
-  isVoid,
-  type MapType,
   mapType,
+  type MapType,
   mayBeUndefined,
   missingIn,
   NEVER,
@@ -72,7 +72,7 @@ export function writtenKey(dictionary: Expr, given: Expr, { compilation }: Scope
 /** `{ ...dictionary, [key]: value }`. */
 export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope): Expr {
   const old = dictionary.type as MapType;
-  const keys = isVoid(old.key) ? (isText(key.type) ? STRING : INT) : old.key;
+  const keys = isBottom(old.key) ? (isText(key.type) ? STRING : INT) : old.key;
   const type = mapType(
     keys,
     join(scope.types, [old.value, requireDefined(value).type]),
@@ -118,13 +118,13 @@ function recordEntries(
   node: ts.Node,
   scope: Scope,
   element: (key: Expr, value: () => Expr) => Expr,
-): Listing {
+): Comprehension {
   const gaps = fields.filter(({ type }) => mayBeUndefined(type));
   for (const { name } of gaps) requireNeverUndefined(name, node, scope);
   const names = fields.map(({ name }) => name);
   const type = names.every((name) => fitsKey(name, INT))
     ? INT
-    : scope.types.settle(scope.types.enumOf(names, spanOf(node)));
+    : scope.types.toNamed(scope.types.enumOf(names, spanOf(node)));
   const keys = collection(
     setType(type),
     names.map((name) => literal(type === INT ? Number(name) : name, type)),
@@ -139,7 +139,12 @@ function recordEntries(
     gaps.length > 0
       ? over("filter", "key", keys, (key) => hasOneOf(record, key, names, node, scope))
       : keys;
-  return listingOver("key", present, (key) => element(asWritten(key), () => valueAt(key)), lets);
+  return comprehensionOver(
+    "key",
+    present,
+    (key) => element(asWritten(key), () => valueAt(key)),
+    lets,
+  );
 }
 
 /** What `element` makes of each key and value of the object at `node`. */
@@ -147,10 +152,10 @@ export function objectEntries(
   node: ts.Expression,
   scope: Scope,
   element: (key: Expr, value: () => Expr) => Expr,
-): Listing {
+): Comprehension {
   const base = compileExpr(node, scope);
   const { type } = base;
-  if (isVoid(type)) return listingOver("key", coerce(base, setType(type)), () => base);
+  if (isBottom(type)) return comprehensionOver("key", coerce(base, setType(type)), () => base);
   if (type.kind === "record" && type.fields.length === 0)
     return entriesOf(collection(mapType(NEVER, NEVER, "dictionary"), []), (key, value) =>
       element(key, () => value),
@@ -170,13 +175,13 @@ export function objectEntries(
 export function hasMember(owner: ts.Expression, written: ts.Expression, scope: Scope): Expr {
   const [base, key] = [compileExpr(owner, scope), compileExpr(written, scope)];
   const { type } = base;
-  if (isVoid(type) || isVoid(key.type)) return isVoid(type) ? base : key;
+  if (isBottom(type) || isBottom(key.type)) return isBottom(type) ? base : key;
   if (formOf(type) === "dictionary") return hasKey(base, dictionaryKey(base, key));
   const name = key.kind === "literal" ? String(key.value) : null;
   const { checker } = scope;
-  const isExact = membersOf(checker.getTypeAtLocation(owner)).every((one) => {
+  const isExact = unionMembers(checker.getTypeAtLocation(owner)).every((one) => {
     const field = one.getProperty(name ?? "");
-    const parts = field ? membersOf(checker.getTypeOfSymbol(field)) : [];
+    const parts = field ? unionMembers(checker.getTypeOfSymbol(field)) : [];
     return !parts.some(({ flags }) => flags & ts.TypeFlags.Undefined);
   });
   const isOneRecord = !checker.getTypeAtLocation(owner).getNonNullableType().isUnion();
@@ -205,7 +210,7 @@ export function hasMember(owner: ts.Expression, written: ts.Expression, scope: S
       : bool(!!found);
   }
   if (name === type.discriminant) return bool(true);
-  const { escapesNarrowing } = scope.compilation.changes;
+  const { escapesNarrowing } = scope.compilation.mutations;
   const possible = escapesNarrowing ? type.variants : variantsAt(type, owner, scope);
   const having = possible.filter(({ fields }) => fieldNamed(fields, name));
   if (having.some(({ fields }) => mayBeUndefined(fieldNamed(fields, name)?.type ?? INT)))

@@ -16,18 +16,24 @@ import {
 import type { Expr, Op } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { asInteger, compileCondition, compileExpr, compileInteger } from "./expressions.js";
-import { refuseMutation, refuseUnsupported } from "./expressions.js";
+import {
+  asInteger,
+  compileCondition,
+  compileExpr,
+  compileInteger,
+  refuseMutation,
+  refuseUnsupported,
+} from "./expressions.js";
 import { hasMember } from "./object-keys.js";
 import { orElse } from "./nullish.js";
 import { andValue, orValue } from "./truthiness.js";
 import { isTested } from "../source/contexts.js";
-import { shortTestOf } from "../terms/comprehensions.js";
+import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { isMissing, nullableLookup, presenceOf } from "../terms/optional-lookups.js";
 import { storageFault } from "../types/storable.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { isComparable, isVoid, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
+import { isBottom, isComparable, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -64,7 +70,7 @@ export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): 
 
 /** `[...g(s)].length > 0` and the like ask only whether `g` yields anything. */
 function emptinessTest(relation: Op, length: Expr, bound: Expr): Expr | null {
-  const hasAny = shortTestOf(length);
+  const hasAny = nonEmptyTestOf(length);
   const test = `${relation} ${integerOf(bound)}`;
   if (hasAny && ["gt 0", "ge 1"].includes(test)) return hasAny;
   return hasAny && ["eq 0", "le 0", "lt 1"].includes(test) ? not(hasAny) : null;
@@ -79,8 +85,8 @@ function logical(node: ts.BinaryExpression, scope: Scope): Expr {
     );
   const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
   if (
-    (left.type.kind === "bool" || isVoid(left.type)) &&
-    (right.type.kind === "bool" || isVoid(right.type))
+    (left.type.kind === "bool" || isBottom(left.type)) &&
+    (right.type.kind === "bool" || isBottom(right.type))
   )
     return (isAnd ? and : or)(coerce(left, BOOL), coerce(right, BOOL));
   return (isAnd ? andValue : orValue)(left, right, node.left, scope);
@@ -154,7 +160,7 @@ function typeTest({ left, right }: ts.BinaryExpression, scope: Scope): Expr | nu
   if (!ts.isTypeOfExpression(left) || !ts.isStringLiteralLike(right)) return null;
   const value = compileExpr(left.expression, scope);
   const missing = missingIn(value.type);
-  if (missing === "either" || isVoid(value.type)) return null;
+  if (missing === "either" || isBottom(value.type)) return null;
   const present = withoutNull(value.type);
   const ifThere =
     (present === NUMERAL ? "string" : (TYPE_NAMES[present.kind] ?? "object")) === right.text;

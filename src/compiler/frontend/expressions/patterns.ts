@@ -16,23 +16,30 @@ import type { Expr } from "../../ir/expr.js";
 import { STRING, type Type } from "../../ir/types.js";
 import { refused } from "../terms/placeholders.js";
 import { itemAt, member, parameter, parametersRecord } from "./access.js";
-import { isListing, isPair } from "../terms/comprehensions.js";
+import { isPair, isUnorderedArray } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
-import { readsChanging } from "../terms/variables.js";
-import { partOf, type Place } from "../scope/aliases.js";
+import { readsMutable } from "../terms/variables.js";
+import { type AccessPath, locationOf } from "../scope/aliases.js";
 import { dictionaryKey } from "./object-keys.js";
 import { orDefault } from "./nullish.js";
-import { anchored, fieldStep, frozen, isChangeable, readPlace, within } from "./access-paths.js";
+import {
+  aliasOf,
+  fieldStep,
+  isMutableThrough,
+  readPath,
+  snapshot,
+  within,
+} from "./access-paths.js";
 import { declareRoot } from "./mutable-variables.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { compileExpr, refuseUnsupported } from "./expressions.js";
 import { noteValue } from "../terms/naturals.js";
 import { recordFrom, withFieldsOf } from "./records.js";
 import { type Binding, type Scope, valued, type Valued } from "../scope/scope.js";
 import { functionAround, keyText } from "../source/syntax.js";
-import { formOf, isVoid, withoutNull } from "../types/basic.js";
+import { formOf, isBottom, withoutNull } from "../types/basic.js";
 import { checkVariable } from "../../ir/checks.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 
@@ -58,21 +65,22 @@ export function declare(
   lets: Definition[],
 ): void {
   const { name } = declaration;
-  if (binding.kind === "place") return declarePart(declaration, binding, scope, lets);
+  if (binding.kind === "path") return declareAlias(declaration, binding, scope, lets);
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
   if (binding.kind !== "value") return scope.bind(declaration, binding);
-  const { changes } = scope.compilation;
+  const { mutations } = scope.compilation;
   if (
-    (changes.isReassigned(declaration) || changes.isChangedInPlace(declaration)) &&
+    (mutations.isReassigned(declaration) || mutations.isMutated(declaration)) &&
     functionAround(declaration)
   )
     return declareRoot(declaration, binding, scope, lets);
-  const needsNoName = unchecked(binding.value).kind === "variable" || isListing(binding.value);
-  if (isVoid(binding.value.type) || (needsNoName && !readsChanging(binding.value))) {
+  const needsNoName =
+    unchecked(binding.value).kind === "variable" || isUnorderedArray(binding.value);
+  if (isBottom(binding.value.type) || (needsNoName && !readsMutable(binding.value))) {
     addChecks([binding.value], lets);
     return scope.bind(declaration, binding);
   }
-  const value = settled(scope.types, binding.value);
+  const value = atNamedType(scope.types, binding.value);
   const variable = withOwnKeys({ name: name.text, type: value.type }, ownKeysOf(value));
   noteValue(variable, value);
   lets.push({ variable, value });
@@ -80,26 +88,26 @@ export function declare(
 }
 
 /** A name for a part of a changing variable stays one, also for the fields of a plain pattern. */
-function declarePart(
+function declareAlias(
   declaration: Declaration,
-  place: Place,
+  path: AccessPath,
   scope: Scope,
   lets: Definition[],
 ): void {
   const { name } = declaration;
-  const { aliases, changes } = scope.compilation;
-  if (ts.isIdentifier(name) && !changes.isReassigned(declaration))
-    return scope.bind(declaration, place);
-  const whole = readPlace(place, declaration, scope);
+  const { aliases, mutations } = scope.compilation;
+  if (ts.isIdentifier(name) && !mutations.isReassigned(declaration))
+    return scope.bind(declaration, path);
+  const whole = readPath(path, declaration, scope);
   const isPlain =
     ts.isObjectBindingPattern(name) &&
     ["record", "union"].includes(withoutNull(whole.type).kind) &&
     name.elements.every((one) => !one.dotDotDotToken && !one.initializer);
   if (!isPlain) {
-    const part = partOf(place);
+    const part = locationOf(path);
     aliases.note(
       "escaped",
-      ts.isIdentifier(name) ? part : { ...part, way: [...part.way, null] },
+      ts.isIdentifier(name) ? part : { ...part, selectors: [...part.selectors, null] },
       declaration,
     );
     return declare(declaration, valued(whole), scope, lets);
@@ -107,8 +115,8 @@ function declarePart(
   for (const element of name.elements) {
     const step = fieldStep(keyOf(element), name, scope);
     const value = step.read(whole);
-    const binding = isChangeable(value.type, place)
-      ? anchored(within(place, step), scope, frozen(value, nameFor(element, value.type), lets))
+    const binding = isMutableThrough(value.type, path)
+      ? aliasOf(within(path, step), scope, snapshot(value, nameFor(element, value.type), lets))
       : valued(value);
     declare(element, binding, scope, lets);
   }
@@ -126,23 +134,23 @@ function destructure(
   const named = (value: Expr): Expr => {
     if (isPair(value)) return value;
     const name = nameFor(undefined, (binding as Valued).value.type);
-    return readsChanging(value) ? frozen(value, name, lets) : shared(value, name, lets);
+    return readsMutable(value) ? snapshot(value, name, lets) : shared(value, name, lets);
   };
   const whole = given && named(given);
   if (whole && !isPair(whole)) addChecks([whole], lets);
   pattern.elements.forEach((element, index) => {
     if (ts.isOmittedExpression(element)) return;
     const part = (): Expr => {
-      if (whole && isVoid(whole.type)) return whole;
+      if (whole && isBottom(whole.type)) return whole;
       const value = ts.isObjectBindingPattern(pattern)
         ? fieldPart(whole, element, pattern, scope)
         : itemPart(whole ?? parametersRecord(pattern, scope), element, index, scope);
       return element.initializer ? orDefault(value, element.initializer, scope) : value;
     };
     const value = scope.compilation.refusals.attempt(element, part, refused);
-    const { changes } = scope.compilation;
+    const { mutations } = scope.compilation;
     const isFixed =
-      !changes.isReassigned(element) && !changes.isChangedInPlace(element) && !readsChanging(value);
+      !mutations.isReassigned(element) && !mutations.isMutated(element) && !readsMutable(value);
     // `s.count` says as much as `count` does, and leaves the output flatter.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
     if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name)) {
@@ -215,7 +223,7 @@ function itemPart(whole: Expr, element: ts.BindingElement, index: number, scope:
   }
   if (isPair(whole) && whole.kind === "collection" && whole.items[index]) return whole.items[index];
   const isThere = type.kind === "tuple" && index < type.items.length;
-  if (!isThere && scope.compilation.missing.isLenient(element))
+  if (!isThere && scope.compilation.lenientReads.isLenient(element))
     return itemOrUndefined(asSequence(whole, scope, element.parent), int(index));
   const source = type.kind === "tuple" ? whole : asSequence(whole, scope, element.parent);
   return element.dotDotDotToken

@@ -16,12 +16,12 @@ import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
 import { reads } from "../terms/variables.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
-import { projections, settled, unify } from "../terms/coerce.js";
+import { atNamedType, projections, unify } from "../terms/coerce.js";
 import { compileCondition, compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, keyText, spanOf, membersOf } from "../source/syntax.js";
-import { isVoid, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
+import { bare, keyText, spanOf, unionMembers } from "../source/syntax.js";
+import { isBottom, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
 
 type Fields = ReadonlyMap<string, Expr>;
 
@@ -57,7 +57,7 @@ export function withFieldsOf(
   build: (fields: FieldValue[]) => Expr,
 ): Expr {
   const { type } = base;
-  if (isVoid(type)) return base;
+  if (isBottom(type)) return base;
   if (type.kind === "record") {
     const fields = projections(base, type.fields);
     for (const { value } of fields) spreadFields.add(value);
@@ -77,11 +77,11 @@ export function withFieldsOf(
   });
   const values = unify(
     scope.types,
-    built.map((value) => (built.length > 1 ? settled(scope.types, value) : value)),
+    built.map((value) => (built.length > 1 ? atNamedType(scope.types, value) : value)),
   );
   const all = variants.map(({ tag }, i) => ({ test: isVariant(base, tag), value: values[i] }));
   if (values.length === 0) return unreachable();
-  if (scope.compilation.changes.escapesNarrowing && variants.length < type.variants.length)
+  if (scope.compilation.mutations.escapesNarrowing && variants.length < type.variants.length)
     all.push({ test: bool(true), value: unreachable(values[0].type) });
   return cases(all, values[0].type);
 }
@@ -97,7 +97,8 @@ function computedPart(
   const names = keyChoices(key, name.expression, scope);
   const isNarrowed =
     key.type.kind === "enum" ? key.type.members.length > names.length : reads(key).size > 0;
-  const isUnsure = isNarrowed && scope.compilation.changes.escapesNarrowing && mayMiss(key, scope);
+  const isUnsure =
+    isNarrowed && scope.compilation.mutations.escapesNarrowing && mayMiss(key, scope);
   if (names.length === 1 && !isUnsure)
     return (fields, rest) => ifAmong(key, names, rest(new Map(fields).set(names[0], given)), scope);
   const value = shared(given, "value", lets);
@@ -160,7 +161,7 @@ function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Pa
 function isTakenAsDefined(name: string, spread: ts.Node, { checker }: Scope): boolean {
   const whole = ts.findAncestor(spread.parent, ts.isObjectLiteralExpression) ?? spread;
   const field = checker.getTypeAtLocation(whole).getProperty(name);
-  const parts = field && membersOf(checker.getTypeOfSymbol(field));
+  const parts = field && unionMembers(checker.getTypeOfSymbol(field));
   return !!parts && !parts.some(({ flags }) => flags & ts.TypeFlags.Undefined);
 }
 
@@ -171,7 +172,7 @@ function spreadPart(node: ts.Expression, lets: Definition[], scope: Scope): Part
   const keys = ownKeysOf(given);
   const isEmpty = given.type.kind === "record" && given.type.fields.length === 0;
   if (isEmpty) return (fields, rest) => rest(fields);
-  const base = shared(settled(scope.types, given), "base", lets);
+  const base = shared(atNamedType(scope.types, given), "base", lets);
   return (fields, rest) =>
     withFieldsOf(base, node, scope, (all) => {
       const more = all.filter(({ name }) => !keys || keys.includes(name) || !fields.has(name));

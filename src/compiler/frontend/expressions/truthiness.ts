@@ -18,16 +18,16 @@ import type { Scope } from "../scope/scope.js";
 import { ALWAYS_TRUE } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { shortTestOf } from "../terms/comprehensions.js";
+import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";
-import { isText, isVoid, NEVER, NUMERAL, withoutNull } from "../types/basic.js";
+import { isText, isBottom, NEVER, NUMERAL, withoutNull } from "../types/basic.js";
 
 /** For a value that is not missing. */
 function truthOfPresent(value: Expr): Expr {
   const { type } = value;
-  if (type.kind === "bool" || isVoid(type)) return value;
+  if (type.kind === "bool" || isBottom(type)) return value;
   if (type.kind === "int" && type !== NUMERAL)
-    return shortTestOf(value) ?? op("ne", BOOL, value, int(0));
+    return nonEmptyTestOf(value) ?? op("ne", BOOL, value, int(0));
   const mayBeEmpty = isText(type) && (type.kind !== "enum" || type.members.includes(""));
   return mayBeEmpty ? op("ne", BOOL, value, literal("", type)) : bool(true);
 }

@@ -23,16 +23,16 @@ import {
 } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType, type Type } from "../../ir/types.js";
-import { asSequence, asSet, joinedListings, requireConsumed } from "../expressions/collections.js";
+import { asSequence, asSet, concatUnordered, requireConsumed } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { refuse } from "../source/refusals.js";
-import { coerce, settled, unify } from "../terms/coerce.js";
+import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
-import { isListing } from "../terms/comprehensions.js";
+import { isUnorderedArray } from "../terms/comprehensions.js";
 import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
 
@@ -92,11 +92,11 @@ export function spliced(items: Expr, call: Call): Expr {
 
 /** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
 export function flattened(value: Expr, call: Call): Expr {
-  if (isListing(value)) return value;
+  if (isUnorderedArray(value)) return value;
   const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
   if (isArray(value.type)) return asSequence(value, call.scope);
   if (isArray(withoutNull(value.type)))
-    refuse(call.place, "mixed-types", "this may be an array or null", "Write xs ?? [].");
+    refuse(call.nameNode, "mixed-types", "this may be an array or null", "Write xs ?? [].");
   return collection(seqType(value.type), [value]);
 }
 
@@ -122,17 +122,17 @@ export function stableFold(
   const declared =
     isEmptyRecord &&
     call.scope.readIfClosed(call.scope.checker.getTypeAtLocation(call.node), call.node);
-  let type = call.types.settle(declared || first.type);
+  let type = call.types.toNamed(declared || first.type);
   for (let round = 0; round < MAX_WIDENINGS; round++) {
     const accumulator = call.variable(0, type, "result");
     const body = next(use(accumulator));
-    const wider = call.types.settle(join(call.types, [type, body.type]));
+    const wider = call.types.toNamed(join(call.types, [type, body.type]));
     if (identical(wider, type))
       return { accumulator, initial: coerce(first, type), body: coerce(body, type) };
     type = wider;
   }
   return refuse(
-    call.place,
+    call.nameNode,
     "mixed-types",
     "the type of the result keeps growing",
     "Declare the type of the initial value.",
@@ -178,7 +178,7 @@ function searching(items: Expr, call: Call): Expr {
       );
     if (name.endsWith("Of"))
       return share(call.value(0), "wanted", (wanted) =>
-        firstIndex(xs, (i) => strictlyEqual(at(xs, i), wanted, call.place, scope), backwards),
+        firstIndex(xs, (i) => strictlyEqual(at(xs, i), wanted, call.nameNode, scope), backwards),
       );
     const index = firstIndex(xs, (i) => call.test([at(xs, i), i, xs]), backwards);
     return name.endsWith("Index") ? index : itemOrNull(xs, index, notNegative);
@@ -189,7 +189,7 @@ function includes(items: Expr, call: Call): Expr {
   call.atMost(1);
   const wanted = call.value(0);
   // Only to refuse what would be compared by identity.
-  strictlyEqual(at(items, int(0)), wanted, call.place, call.scope);
+  strictlyEqual(at(items, int(0)), wanted, call.nameNode, call.scope);
   return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
 }
 
@@ -213,7 +213,7 @@ function iterated(items: Expr, call: Call): Expr {
 }
 
 export function arrayMethod(owner: Expr, call: Call): Expr {
-  const items = settled(call.types, asSequence(owner, call.scope));
+  const items = atNamedType(call.types, asSequence(owner, call.scope));
   switch (call.name) {
     case "map":
       return iterate("map", items, call, (args) => call.result(args));
@@ -247,7 +247,7 @@ export function arrayMethod(owner: Expr, call: Call): Expr {
       return op("reverse", items.type, items);
     case "concat": {
       const more = call.node.arguments.map((_, i) => flattened(call.value(i), call));
-      if (more.some(isListing)) return joinedListings([items, ...more], call.scope);
+      if (more.some(isUnorderedArray)) return concatUnordered([items, ...more], call.scope);
       return unify(call.types, [items, ...more]).reduce((a, b) => op("concat", a.type, a, b));
     }
     case "flat": {

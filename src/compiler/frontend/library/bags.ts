@@ -14,11 +14,11 @@ import {
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType, type Type } from "../../ir/types.js";
-import { asListing } from "../expressions/collections.js";
+import { asComprehension } from "../expressions/collections.js";
 import { asInteger } from "../expressions/expressions.js";
-import { coerce, settled } from "../terms/coerce.js";
-import { elementsOf, listingOf, occurrences } from "../terms/comprehensions.js";
-import { type MapType, mapType } from "../types/basic.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
+import { comprehensionOf, elementsOf, occurrences } from "../terms/comprehensions.js";
+import { mapType, type MapType } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 import { withKey } from "./maps.js";
@@ -42,7 +42,7 @@ const DEFINITIONS = {
 
 /** A call of the definition, which is made once for each type of element. */
 function applied(name: keyof typeof DEFINITIONS, owner: Expr, element: Expr, call: Call): Expr {
-  const [bag, x] = withKey(call.types, owner, settled(call.types, element));
+  const [bag, x] = withKey(call.types, owner, atNamedType(call.types, element));
   const parameters = [
     { name: "bag", type: bag.type },
     { name: "x", type: x.type },
@@ -67,18 +67,18 @@ export const withoutCopy = (bag: Expr, element: Expr, call: Call): Expr =>
 /** The bag of all that some arrays, sets or bags hold. */
 export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
   const isBag = ({ type }: Expr): boolean => type.kind === "map" && type.form === "bag";
-  const listings = sources.map((source) => asListing(source, call.scope));
-  const of: Type = call.types.settle(
+  const comprehensions = sources.map((source) => asComprehension(source, call.scope));
+  const of: Type = call.types.toNamed(
     join(
       call.types,
-      listings.map(({ element }) => element.type),
+      comprehensions.map(({ element }) => element.type),
     ),
   );
-  const distinct = listings
+  const distinct = comprehensions
     .map((one) => coerce(elementsOf(one), setType(of)))
     .reduce((a, b) => op("union", a.type, a, b));
   const copies = (x: Expr, i: number): Expr =>
-    isBag(sources[i]) ? applied("Copies", sources[i], x, call) : occurrences(listings[i], x);
+    isBag(sources[i]) ? applied("Copies", sources[i], x, call) : occurrences(comprehensions[i], x);
   return asBag(
     over("toMap", "x", distinct, (x) =>
       sources.map((_, i) => copies(x, i)).reduce((a, b) => op("add", INT, a, b)),
@@ -87,14 +87,14 @@ export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
 }
 
 export function bagMethod(written: Expr, call: Call): Expr {
-  const owner = settled(call.types, written);
+  const owner = atNamedType(call.types, written);
   const total = (amount: (x: Expr, copies: Expr) => Expr): Expr =>
     share(owner, "bag", (bag) => call.over("sum", keysOf(bag), (x) => amount(x, get(bag, x))));
   switch (call.name) {
     case "isEmpty":
       return op("isEmpty", BOOL, keysOf(owner));
     case "distinct":
-      return elementsOf(listingOf(owner));
+      return elementsOf(comprehensionOf(owner));
     case "has":
       return hasKey(...withKey(call.types, owner, call.value(0)));
     case "copies":

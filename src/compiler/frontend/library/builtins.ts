@@ -21,14 +21,14 @@ import { itemAt } from "../expressions/access.js";
 import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
 import { equalValues, negate, numberOf } from "../expressions/operators.js";
-import { CLONE_OF_COLLECTION, sourceNamed } from "../source/mistakes.js";
+import { CLONE_OF_COLLECTION, nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText } from "../source/syntax.js";
-import { coerce, settled, unify } from "../terms/coerce.js";
+import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { mapType, NEVER, NUMERAL } from "../types/basic.js";
-import { isListing, listed, listingOf } from "../terms/comprehensions.js";
+import { comprehensionOf, isUnorderedArray, unorderedArray } from "../terms/comprehensions.js";
 import { indicesOf } from "../terms/first-index.js";
 import { bagOfAll, withCopy } from "./bags.js";
 import type { Call } from "./call.js";
@@ -40,7 +40,7 @@ import { put } from "./maps.js";
 function writtenType({ node, scope }: Call): Type | undefined {
   const type =
     node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
-  return type ? scope.types.settle(type) : undefined;
+  return type ? scope.types.toNamed(type) : undefined;
 }
 
 const asWritten = (value: Expr, call: Call): Expr => coerce(value, writtenType(call) ?? value.type);
@@ -87,7 +87,7 @@ function extreme(call: Call): Expr {
   const nodes = call.node.arguments;
   if (nodes.length === 0)
     refuse(
-      call.place,
+      call.nameNode,
       "integer-range",
       `${call.name} of no numbers is infinite`,
       "Give it a number.",
@@ -102,11 +102,11 @@ function extreme(call: Call): Expr {
 /** `Array.from(items, f)`. */
 function mapped(items: Expr, call: Call): Expr {
   const takesIndex = call.parameters(1).length > 1;
-  if (isListing(items)) {
+  if (isUnorderedArray(items)) {
     if (takesIndex)
       refuseOrder(call.parameters(1)[1], "this index", "Use sorted() on a set of numbers.");
-    const listing = listingOf(items);
-    return listed({ ...listing, element: call.result([listing.element], 1) });
+    const comprehension = comprehensionOf(items);
+    return unorderedArray({ ...comprehension, element: call.result([comprehension.element], 1) });
   }
   if (!takesIndex)
     return over("map", call.variable(0, elementType(items), "x", 1).name, items, (x) =>
@@ -190,7 +190,9 @@ export function builtinCall(call: Call): Expr {
     case "Array":
       return blankArray(node, scope);
     case "allMaps": {
-      const [keys, values] = [0, 1].map((i) => settled(call.types, asSet(call.value(i), scope)));
+      const [keys, values] = [0, 1].map((i) =>
+        atNamedType(call.types, asSet(call.value(i), scope)),
+      );
       return op("allMaps", setType(mapType(elementType(keys), elementType(values))), keys, values);
     }
     case "equal":
@@ -217,7 +219,7 @@ export function builtinCall(call: Call): Expr {
     case "Array.from":
       return arrayFrom(call);
     default: {
-      const mistake = sourceNamed(call.name);
+      const mistake = nondeterminismOf(call.name);
       if (mistake) refuse(node, ...mistake);
       return objectFunction(call) ?? refuseUnsupported(node, call.name);
     }

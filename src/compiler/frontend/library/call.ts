@@ -33,14 +33,14 @@ export class Call {
   }
 
   /** The name in the source, for a message to point at. */
-  get place(): ts.Node {
+  get nameNode(): ts.Node {
     const { expression } = this.node;
     return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
   }
 
   argument(index: number): ts.Expression {
     const node = this.node.arguments[index];
-    if (!node) refuseUnsupported(this.place, `${this.name} with ${this.count} arguments`);
+    if (!node) refuseUnsupported(this.nameNode, `${this.name} with ${this.count} arguments`);
     if (ts.isSpreadElement(node))
       refuse(node, "unsupported", "arguments cannot be spread here", "Pass each one.");
     return node;
@@ -61,8 +61,8 @@ export class Call {
 
   callback(index = 0): Callable {
     const node = this.argument(index);
-    const meaning = this.scope.meaningOf(node);
-    if (meaning?.kind === "function") return meaning;
+    const resolved = this.scope.resolve(node);
+    if (resolved?.kind === "function") return resolved;
     return refuse(
       node,
       "function-value",
@@ -79,9 +79,9 @@ export class Call {
 
   /** "Number" or "Boolean", if that stands in the place of a callback. */
   private conversion(index: number): string | undefined {
-    const meaning = this.scope.meaningOf(this.argument(index));
-    return meaning?.kind === "builtin" && ["Number", "Boolean"].includes(meaning.name)
-      ? meaning.name
+    const resolved = this.scope.resolve(this.argument(index));
+    return resolved?.kind === "builtin" && ["Number", "Boolean"].includes(resolved.name)
+      ? resolved.name
       : undefined;
   }
 
@@ -109,6 +109,6 @@ export class Call {
   }
 
   unsupported(owner: string): never {
-    return refuseUnsupported(this.place, `${this.name} of ${owner}`);
+    return refuseUnsupported(this.nameNode, `${this.name} of ${owner}`);
   }
 }

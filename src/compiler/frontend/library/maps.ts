@@ -3,7 +3,7 @@ import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../../
 import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { entriesOf, listed } from "../terms/comprehensions.js";
+import { entriesOf, unorderedArray } from "../terms/comprehensions.js";
 import { asInteger } from "../expressions/expressions.js";
 import { type MapType, mapType, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
@@ -52,7 +52,7 @@ function overKeys(binder: Binder, map: Expr, call: Call): Expr {
 }
 
 export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
-  const owner = coerce(written, call.types.settle(type));
+  const owner = coerce(written, call.types.toNamed(type));
   switch (call.name) {
     case "isEmpty":
       return op("isEmpty", BOOL, keysOf(owner));
@@ -75,7 +75,7 @@ export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
     case "sum":
       return share(owner, "map", (map) => overKeys("sum", map, call));
     case "values":
-      return listed(entriesOf(owner, (_, value) => value));
+      return unorderedArray(entriesOf(owner, (_, value) => value));
     case "valueSet":
       return op("values", setType(typeOf(owner).value), owner);
     case "entries":

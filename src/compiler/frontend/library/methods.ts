@@ -4,20 +4,20 @@ import { over } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
 import { refuseMutation, refuseText, refuseUnsupported } from "../expressions/expressions.js";
-import { placeOf } from "../expressions/access-paths.js";
-import { isNew } from "../expressions/escape-analysis.js";
+import { accessPathOf } from "../expressions/access-paths.js";
+import { isFresh } from "../expressions/escape-analysis.js";
 import { MUTATORS } from "../source/mutations.js";
 import { claimed } from "../scope/cast-checks.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
 import { formOf, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basic.js";
-import { widens } from "../types/subtyping.js";
+import { isSubtype } from "../types/subtyping.js";
 import { arrayMethod } from "./arrays.js";
 import { bagMethod } from "./bags.js";
 import { Call } from "./call.js";
-import { changeBy } from "./mutators.js";
-import { listingMethod } from "./unordered-arrays.js";
+import { mutatorEffect } from "./mutators.js";
+import { unorderedArrayMethod } from "./unordered-arrays.js";
 import { blankArrayLength, blankIndices, nativeMethod } from "./native-collections.js";
 import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
@@ -36,14 +36,14 @@ export function methodCall(
   if (type === NEVER) return owner;
   if (call.name === "forEach")
     refuse(
-      call.place,
+      call.nameNode,
       "loop",
       "forEach gives no result",
       "Make it a statement of its own, or use map or reduce.",
     );
   if (MUTATORS.includes(call.name)) return changedCopy(owner, target.expression, call);
   if (formOf(type) === "native") return nativeMethod(owner, call);
-  if (formOf(type) === "listing") return listingMethod(owner, call);
+  if (formOf(type) === "unordered") return unorderedArrayMethod(owner, call);
   if (formOf(type) === "bag") return bagMethod(owner, call);
   if (type.kind === "set") return setMethod(owner, call);
   if (type.kind === "map") return mapMethod(owner, type, call);
@@ -54,11 +54,11 @@ export function methodCall(
 
 /** As in `[...xs].sort(…)` and `new Map(m).set(k, v)`, which change a value that nothing else can see. */
 function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
-  if (isNew(written, call.scope)) return changeBy(owner, call).result();
-  if (call.scope.compilation.changes.isEffect(call.node) && placeOf(written, call.scope, []))
-    refuseMutation(call.place);
+  if (isFresh(written, call.scope)) return mutatorEffect(owner, call).result();
+  if (call.scope.compilation.mutations.isEffect(call.node) && accessPathOf(written, call.scope, []))
+    refuseMutation(call.nameNode);
   return refuse(
-    call.place,
+    call.nameNode,
     "mutation",
     `${call.name} changes a value in place, which is shared with where it came from`,
     "Use update(value, (draft) => { … }), or change a copy such as [...xs].",
@@ -77,7 +77,7 @@ function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   const isOpen = !context || /\b(any|unknown)\b/.test(scope.checker.typeToString(context));
   const wanted = !isOpen && scope.readIfClosed(context, node);
   if (!wanted || !context) return filled;
-  if (widens(filled.type, wanted)) {
+  if (isSubtype(filled.type, wanted)) {
     const element = context.getNonNullableType().getNumberIndexType();
     const given = scope.checker.getTypeAtLocation(fill.argument(0));
     const isShown =

@@ -3,10 +3,10 @@ import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSequence, asSet, gather } from "../expressions/collections.js";
-import type { Change } from "../scope/scope.js";
+import type { MutatorEffect } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { coerce, unify } from "../terms/coerce.js";
-import { isListing } from "../terms/comprehensions.js";
+import { isUnorderedArray } from "../terms/comprehensions.js";
 import { isNatural } from "../terms/naturals.js";
 import { itemOrUndefined } from "../terms/optional-lookups.js";
 import { formOf } from "../types/basic.js";
@@ -14,24 +14,24 @@ import { join } from "../types/join.js";
 import { fromEnd, spliced } from "./arrays.js";
 import { withCopy, withoutCopy } from "./bags.js";
 import type { Call } from "./call.js";
-import { listingMethod } from "./unordered-arrays.js";
+import { unorderedArrayMethod } from "./unordered-arrays.js";
 import { put, withKey } from "./maps.js";
 import { withElement } from "./sets.js";
 import { sortedSequence } from "./sorting.js";
 
-const reordering = (next: Expr): Change => ({
+const reordering = (next: Expr): MutatorEffect => ({
   next,
   result: () => next,
   moves: true,
   resizes: false,
 });
-const removing = (next: Expr, result: () => Expr): Change => ({
+const removing = (next: Expr, result: () => Expr): MutatorEffect => ({
   next,
   result,
   moves: true,
   resizes: true,
 });
-const adding = (next: Expr, result: () => Expr): Change => ({
+const adding = (next: Expr, result: () => Expr): MutatorEffect => ({
   next,
   result,
   moves: false,
@@ -60,13 +60,13 @@ function cutOut(items: Expr, call: Call): Expr {
   return call.count > 1 ? op("take", items.type, rest, call.integer(1)) : rest;
 }
 
-function ofArray(owner: Expr, call: Call): Change {
+function ofArray(owner: Expr, call: Call): MutatorEffect {
   const items = asSequence(owner, call.scope, call.node);
   const { type } = items;
   const last = plus(lengthOf(items), -1);
   if (owner.type.kind === "tuple" && !["sort", "reverse", "fill"].includes(call.name))
     refuse(
-      call.place,
+      call.nameNode,
       "mixed-types",
       "this changes the length of a tuple",
       "Declare it as an array.",
@@ -103,7 +103,7 @@ function ofArray(owner: Expr, call: Call): Change {
   }
 }
 
-function ofSet(owner: Expr, call: Call): Change {
+function ofSet(owner: Expr, call: Call): MutatorEffect {
   const [set, element] = withElement(asSet(owner, call.scope), call.value(0), call);
   const next = {
     ...op(call.name === "add" ? "insert" : "remove", set.type, set, element),
@@ -112,7 +112,7 @@ function ofSet(owner: Expr, call: Call): Change {
   return adding(next, () => (call.name === "add" ? next : op("has", BOOL, set, element)));
 }
 
-function ofMap(owner: Expr, call: Call): Change {
+function ofMap(owner: Expr, call: Call): MutatorEffect {
   if (formOf(owner.type) === "bag") {
     const next = (call.name === "add" ? withCopy : withoutCopy)(owner, call.value(0), call);
     return adding(next, () => next);
@@ -125,9 +125,9 @@ function ofMap(owner: Expr, call: Call): Change {
   return removing(op("delete", map.type, map, key), () => hasKey(map, key));
 }
 
-export function changeBy(owner: Expr, call: Call): Change {
+export function mutatorEffect(owner: Expr, call: Call): MutatorEffect {
   const { kind } = owner.type;
-  if (isListing(owner)) return reordering(listingMethod(owner, call));
+  if (isUnorderedArray(owner)) return reordering(unorderedArrayMethod(owner, call));
   if (kind !== "set" && kind !== "map") return ofArray(owner, call);
   if (call.name === "clear") return removing(collection(owner.type, []), () => owner);
   return kind === "set" ? ofSet(owner, call) : ofMap(owner, call);

@@ -19,10 +19,10 @@ import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, spanOf } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
-import { entriesOf, listed, listingOf } from "../terms/comprehensions.js";
+import { comprehensionOf, entriesOf, unorderedArray } from "../terms/comprehensions.js";
 import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { formOf, isVoid, type MapType, mapType, NEVER } from "../types/basic.js";
+import { formOf, isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
 import type { Call } from "./call.js";
 import { withKey } from "./maps.js";
@@ -34,7 +34,7 @@ import { isNatural } from "../terms/naturals.js";
 /** `Array(n)` or `new Array(n)`, and its length. */
 export function blankArrayLength(node: ts.Expression, scope: Scope): ts.Expression | null {
   if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return null;
-  const callee = scope.meaningOf(node.expression);
+  const callee = scope.resolve(node.expression);
   return callee?.kind === "builtin" && callee.name === "Array" && node.arguments?.length === 1
     ? node.arguments[0]
     : null;
@@ -79,19 +79,19 @@ function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope):
 
 function newMap(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
   const given = source && compileExpr(source, scope);
-  const isMap = given?.type.kind === "map" && formOf(given.type) !== "listing";
+  const isMap = given?.type.kind === "map" && formOf(given.type) !== "unordered";
   const map = !given
     ? collection(mapType(NEVER, NEVER), [])
     : isMap
       ? given
       : mapOfPairs(given, node, scope);
-  if (isVoid(map.type)) return map;
+  if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
   return coerce(map, nativeType([key, value], node));
 }
 
 export function construction(node: ts.NewExpression, scope: Scope): Expr {
-  const callee = scope.meaningOf(node.expression);
+  const callee = scope.resolve(node.expression);
   const name = callee?.kind === "builtin" ? callee.name : "";
   if (name === "Array")
     return node.arguments?.length ? blankArray(node, scope) : collection(seqType(NEVER), []);
@@ -106,7 +106,7 @@ export function construction(node: ts.NewExpression, scope: Scope): Expr {
   const value = (name === "Set" ? newSet : newMap)(source, node, scope);
   const written =
     node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
-  return written ? coerce(value, scope.types.settle(written)) : value;
+  return written ? coerce(value, scope.types.toNamed(written)) : value;
 }
 
 export function nativeMethod(owner: Expr, call: Call): Expr {
@@ -119,8 +119,8 @@ export function nativeMethod(owner: Expr, call: Call): Expr {
   if (!["keys", "values", "entries"].includes(call.name) || (isSet && call.name === "entries"))
     return call.unsupported(isSet ? "a Set" : "a Map");
   requireConsumed(call.node);
-  if (isSet || call.name === "entries") return listed(listingOf(owner));
-  return listed(
-    call.name === "keys" ? listingOf(keysOf(owner)) : entriesOf(owner, (_, value) => value),
+  if (isSet || call.name === "entries") return unorderedArray(comprehensionOf(owner));
+  return unorderedArray(
+    call.name === "keys" ? comprehensionOf(keysOf(owner)) : entriesOf(owner, (_, value) => value),
   );
 }

@@ -19,17 +19,25 @@ import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { declarationOf, spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
-import { listed, type Listing, listingOf, pairOf } from "../terms/comprehensions.js";
+import {
+  type Comprehension,
+  comprehensionOf,
+  pairOf,
+  unorderedArray,
+} from "../terms/comprehensions.js";
 import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
-import { unordered } from "../terms/generator-queries.js";
-import { isText, isVoid, type MapType, mapType, NEVER } from "../types/basic.js";
+import { domainAsSet } from "../terms/generator-queries.js";
+import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.js";
 import type { Call } from "./call.js";
 import { put } from "./maps.js";
 
 /** Null unless the value is surely the same for each pair with one key. */
-function mapOfListing({ lets, variable, domain, element }: Listing, scope: Scope): Expr | null {
+function mapOfComprehension(
+  { lets, variable, domain, element }: Comprehension,
+  scope: Scope,
+): Expr | null {
   const pair = unfolded(element, { definition: () => undefined });
   const [key, value] = [0, 1].map((i) =>
     pair.kind === "collection" ? pair.items[i] : reduced(itemAt(pair, int(i), scope)),
@@ -42,10 +50,10 @@ function mapOfListing({ lets, variable, domain, element }: Listing, scope: Scope
 
 /** The map of an array of `[key, value]` pairs, in which a later pair wins. */
 export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
-  if (isVoid(pairs.type)) return pairs;
+  if (isBottom(pairs.type)) return pairs;
   if (isUnordered(pairs))
     return (
-      mapOfListing(listingOf(pairs), scope) ??
+      mapOfComprehension(comprehensionOf(pairs), scope) ??
       refuseOrder(
         at,
         "which of two pairs with one key wins",
@@ -55,8 +63,13 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
   const direct =
     pairs.kind === "bind" &&
     pairs.binder === "map" &&
-    mapOfListing(
-      { lets: [], variable: pairs.variable, domain: unordered(pairs.domain), element: pairs.body },
+    mapOfComprehension(
+      {
+        lets: [],
+        variable: pairs.variable,
+        domain: domainAsSet(pairs.domain),
+        element: pairs.body,
+      },
       scope,
     );
   if (direct) return direct;
@@ -85,7 +98,7 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
 
 function fromEntries(call: Call): Expr {
   const map = mapOfPairs(call.value(0), call.node, call.scope);
-  if (isVoid(map.type)) return map;
+  if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
   requireDefined({ ...map, type: value });
   if (!isText(key) && key.kind !== "int")
@@ -126,7 +139,7 @@ function enumValues({ node, scope, name }: Call): Expr | null {
 
 export function objectFunction(call: Call): Expr | null {
   const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
-    listed(objectEntries(call.argument(0), call.scope, element));
+    unorderedArray(objectEntries(call.argument(0), call.scope, element));
   switch (call.name) {
     case "Object.keys":
       return entries((key) => key);

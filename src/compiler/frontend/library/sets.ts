@@ -2,7 +2,7 @@
 import { elementType, op, share } from "../../ir/build.js";
 import type { Expr, Op } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
-import { coerce, settled, unify } from "../terms/coerce.js";
+import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { asSet } from "../expressions/collections.js";
 import { asInteger } from "../expressions/expressions.js";
 import { join } from "../types/join.js";
@@ -32,7 +32,7 @@ function extremeBy(owner: Expr, call: Call): Expr {
 }
 
 export function setMethod(owner: Expr, call: Call): Expr {
-  const set = settled(call.types, asSet(owner, call.scope));
+  const set = atNamedType(call.types, asSet(owner, call.scope));
   const of = elementType(set);
   const applied = (name: Op, args: Expr[], type?: Type): Expr =>
     op(name, type ?? args[0].type, ...args);
@@ -84,7 +84,7 @@ export function setMethod(owner: Expr, call: Call): Expr {
     case "subsets":
       return op("subsets", setType(set.type), set);
     case "product": {
-      const other = settled(call.types, asSet(call.value(0), call.scope));
+      const other = atNamedType(call.types, asSet(call.value(0), call.scope));
       return op("product", setType({ kind: "tuple", items: [of, elementType(other)] }), set, other);
     }
     default:

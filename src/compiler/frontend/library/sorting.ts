@@ -14,13 +14,13 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
-import { type Listing, occurrences } from "../terms/comprehensions.js";
+import { type Comprehension, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isUseOf, same } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import type { Call } from "./call.js";
 import { missingChecks } from "../terms/throws/preserve.js";
-import type { Reading } from "../terms/throws/slicer.js";
+import type { SlicingContext } from "../terms/throws/slicer.js";
 
 interface Key {
   /** In terms of `element`. */
@@ -56,16 +56,16 @@ function keysOf(type: Expr["type"], call: Call): Key[] {
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
   const order = call.count === 1 && call.result([use(a), use(b)]);
-  const definition: Reading["definition"] = ({ callee }) => definitions.expandable(callee);
+  const definition: SlicingContext["definition"] = ({ callee }) => definitions.expandable(callee);
   const keys = order && keysIn(unfolded(order, { definition }), a, b);
   // Which pairs are compared is up to JavaScript, so only the keys may throw.
   const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
-  const reading: Reading = { definition, throwsAs: (one) => definitions.throwsAs(one) };
-  const isPlain = keys && missingChecks([order], ofKeys, reading).length === 0;
+  const context: SlicingContext = { definition, throwsAs: (one) => definitions.throwsAs(one) };
+  const isPlain = keys && missingChecks([order], ofKeys, context).length === 0;
   return (
     (isPlain && keys) ||
     refuse(
-      call.place,
+      call.nameNode,
       "unsupported",
       `${call.name} needs a comparison that subtracts numeric keys`,
       "Write (a, b) => key(a) - key(b), and join further keys with ||.",
@@ -97,8 +97,8 @@ export function sortedSequence(items: Expr, call: Call): Expr {
 }
 
 /** Null unless elements with equal keys are surely equal, as otherwise their order would show. */
-export function sortedListing(listing: Listing, call: Call): Expr | null {
-  const { lets, variable, domain, element, copies } = listing;
+export function sortedUnordered(comprehension: Comprehension, call: Call): Expr | null {
+  const { lets, variable, domain, element, copies } = comprehension;
   const [key] = keysOf(element.type, call);
   const value = unfolded(withLets([{ variable: key.element, value: element }], key.value), {
     definition: () => undefined,
@@ -108,6 +108,6 @@ export function sortedListing(listing: Listing, call: Call): Expr | null {
   if (!isUseOf(key.element, key.value)) return null;
   const distinct = withLets(lets, bind("map", variable, domain, element));
   return over("flatMap", "n", inOrder(distinct, key), (n) =>
-    over("map", "i", op("upTo", seqType(INT), occurrences(listing, n)), () => n),
+    over("map", "i", op("upTo", seqType(INT), occurrences(comprehension, n)), () => n),
   );
 }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
 import type { Names } from "./names.js";
-import type { Reach } from "./reachability.js";
+import type { Reachability } from "./reachability.js";
 import { isAccess, memberName, resultsOf } from "./shapes.js";
 
 type Found = [ts.Node, Mistake][];
@@ -11,7 +11,7 @@ type Found = [ts.Node, Mistake][];
 const BY_IDENTITY = ["includes", "indexOf", "lastIndexOf"];
 const TESTING = ["some", "every", "filter", "find", "findIndex", "findLast", "findLastIndex"];
 
-export function constantTests(names: Names, reach: Reach): Found {
+export function constantConditions(names: Names, reachable: Reachability): Found {
   const { checker } = names;
 
   /** The member that `expression` names, if it is an array's or one of the runtime's collections'. */
@@ -51,7 +51,7 @@ export function constantTests(names: Names, reach: Reach): Found {
       : [];
   }
 
-  return [...reach.nodes.search].flatMap((node): Found => {
+  return [...reachable.nodes.search].flatMap((node): Found => {
     if (ts.isCallExpression(node)) return call(node);
     if (ts.isIfStatement(node)) return condition(node.expression);
     if (ts.isConditionalExpression(node)) return condition(node.condition);

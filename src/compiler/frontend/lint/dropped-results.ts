@@ -9,10 +9,10 @@ import {
   RETURNED,
   YIELDED_WHOLE,
 } from "../source/mistakes.js";
-import { membersOf } from "../source/syntax.js";
+import { unionMembers } from "../source/syntax.js";
 import { hasEffect } from "./purity.js";
 import type { Names } from "./names.js";
-import type { Reach } from "./reachability.js";
+import type { Reachability } from "./reachability.js";
 import {
   type AnyFunction,
   callOf,
@@ -38,11 +38,11 @@ function endsOf(expression: ts.Node): ts.Node[] {
   return CHOOSERS.includes(kind) || kind === Kind.CommaToken ? endsOf(node.right) : [node];
 }
 
-export function lostResults(names: Names, reach: Reach): Found {
+export function droppedResults(names: Names, reachable: Reachability): Found {
   const { checker } = names;
   const typeOf = (node: ts.Node): ts.Type => checker.getTypeAtLocation(node);
   const isNothing = (node: ts.Node): boolean =>
-    membersOf(typeOf(node)).every(
+    unionMembers(typeOf(node)).every(
       ({ flags }) => flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Never | ts.TypeFlags.Null),
     );
   const makesGenerator = (node: ts.Node): boolean =>
@@ -102,7 +102,7 @@ export function lostResults(names: Names, reach: Reach): Found {
     return resultsOf(fn).flatMap((result) => dropped(result, IN_CALLBACK, isForEffect));
   }
 
-  return [...reach.nodes.load, ...reach.nodes.search].flatMap((node): Found => {
+  return [...reachable.nodes.load, ...reachable.nodes.search].flatMap((node): Found => {
     if (ts.isExpressionStatement(node)) {
       const isTypeTest = ts.isSatisfiesExpression(node.expression);
       const canYield = functionAround(node)?.asteriskToken !== undefined;

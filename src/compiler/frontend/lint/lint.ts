@@ -9,18 +9,18 @@ import { diagnosticAt } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
 import type { Reading } from "../../../support/reading.js";
 import { uncheckedProgram } from "../source/program.js";
-import { byPlace } from "../source/refusals.js";
+import { byPosition } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
 import { unsafeClones } from "./clones/clones.js";
-import { constantTests } from "./constant-conditions.js";
-import { lostResults } from "./dropped-results.js";
+import { constantConditions } from "./constant-conditions.js";
+import { droppedResults } from "./dropped-results.js";
 import { Names } from "./names.js";
-import { chanceAndClocks, changingVariables } from "./nondeterminism.js";
-import { Reach } from "./reachability.js";
+import { randomnessAndClocks, mutatedGlobals } from "./nondeterminism.js";
+import { Reachability } from "./reachability.js";
 import { unusedGenerators } from "./unused-generators.js";
 
-export interface Survey {
+export interface Lint {
   /** False if the stack ran out, and nothing is known. */
   readonly complete: boolean;
   /** What is surely a mistake, or leaves a search without meaning. */
@@ -31,7 +31,7 @@ export interface Survey {
   readonly bounded: readonly { name: string; allowed: Allowed; text: string }[];
 }
 
-function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Survey["bounded"] {
+function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Lint["bounded"] {
   const isModel = model.getSymbol()?.name === "Model";
   const [, parameters] = isModel ? checker.getTypeArguments(model as ts.TypeReference) : [];
   return (parameters?.getProperties() ?? []).flatMap((field) => {
@@ -41,7 +41,7 @@ function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Survey["bou
   });
 }
 
-function survey(reading: Reading): Survey {
+function lint(reading: Reading): Lint {
   const program = uncheckedProgram(reading);
   const { checker, files } = program;
   const entry = files[files.length - 1];
@@ -50,23 +50,23 @@ function survey(reading: Reading): Survey {
   const isAlias = exported && exported.flags & ts.SymbolFlags.Alias;
   const model = isAlias ? checker.getAliasedSymbol(exported) : exported;
   const names = new Names(program);
-  const reach = new Reach(names, program.statements, model?.valueDeclaration ?? entry);
-  const found = [chanceAndClocks, changingVariables, lostResults, constantTests]
-    .flatMap((find) => find(names, reach))
+  const reachable = new Reachability(names, program.statements, model?.valueDeclaration ?? entry);
+  const found = [randomnessAndClocks, mutatedGlobals, droppedResults, constantConditions]
+    .flatMap((find) => find(names, reachable))
     .concat(unsafeClones(program.statements, () => names))
     .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
   const places = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
   return {
     complete: true,
-    mistakes: [...places.values()].sort(byPlace),
+    mistakes: [...places.values()].sort(byPosition),
     bounded: model ? boundedParameters(checker.getTypeOfSymbol(model), checker) : [],
-    unused: model ? unusedGenerators(names, reach, files, checker.getTypeOfSymbol(model)) : [],
+    unused: model ? unusedGenerators(names, reachable, files, checker.getTypeOfSymbol(model)) : [],
   };
 }
 
-export function surveyModel(reading: Reading): Survey {
+export function lintModel(reading: Reading): Lint {
   try {
-    return survey(reading);
+    return lint(reading);
   } catch (error) {
     // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;

@@ -2,10 +2,8 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/program.js";
-import { declarationOf } from "../source/syntax.js";
-import { keyText } from "../source/syntax.js";
-import { isAccess, isFunction, memberName } from "./shapes.js";
-import type { AnyFunction } from "./shapes.js";
+import { declarationOf, keyText } from "../source/syntax.js";
+import { type AnyFunction, isAccess, isFunction, memberName } from "./shapes.js";
 
 /** How far one name for another is followed. */
 const MAX_ALIASES = 20;

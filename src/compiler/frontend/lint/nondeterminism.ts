@@ -1,22 +1,30 @@
 /** Finds what makes a step depend on more than the state: chance, the clock, a changing variable. */
 import { ts } from "ts-morph";
-import { changing, CLOCK, type Mistake, sourceNamed, usedUp } from "../source/mistakes.js";
+import {
+  mutatesGlobal,
+  CLOCK,
+  type Mistake,
+  nondeterminismOf,
+  usedUp,
+} from "../source/mistakes.js";
 import { type Change, changesBy, originsOf } from "./origins.js";
 import type { Names } from "./names.js";
-import type { Reach } from "./reachability.js";
+import type { Reachability } from "./reachability.js";
 import { callOf, functionAround, isAccess, isIterator, isWithin, userOf } from "./shapes.js";
 
-export function chanceAndClocks(names: Names, reach: Reach): [ts.Node, Mistake][] {
-  return [...reach.nodes.load, ...reach.nodes.search].flatMap((node): [ts.Node, Mistake][] => {
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const isNow = ts.isCallExpression(node) || !node.arguments?.length;
-      return isNow && names.outsideName(node.expression) === "Date" ? [[node, CLOCK]] : [];
-    }
-    const isName = ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name !== node;
-    const isWhole = (isName || isAccess(node)) && !ts.isBindingElement(node.parent);
-    const mistake = isWhole && sourceNamed(names.outsideName(node) ?? "");
-    return mistake ? [[node, mistake]] : [];
-  });
+export function randomnessAndClocks(names: Names, reachable: Reachability): [ts.Node, Mistake][] {
+  return [...reachable.nodes.load, ...reachable.nodes.search].flatMap(
+    (node): [ts.Node, Mistake][] => {
+      if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+        const isNow = ts.isCallExpression(node) || !node.arguments?.length;
+        return isNow && names.outsideName(node.expression) === "Date" ? [[node, CLOCK]] : [];
+      }
+      const isName = ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name !== node;
+      const isWhole = (isName || isAccess(node)) && !ts.isBindingElement(node.parent);
+      const mistake = isWhole && nondeterminismOf(names.outsideName(node) ?? "");
+      return mistake ? [[node, mistake]] : [];
+    },
+  );
 }
 
 const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
@@ -26,8 +34,8 @@ const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
   ts.isClassDeclaration(node) ||
   ts.isFunctionDeclaration(node);
 
-export function changingVariables(names: Names, reach: Reach): [ts.Node, Mistake][] {
-  const { load, search, log } = reach.nodes;
+export function mutatedGlobals(names: Names, reachable: Reachability): [ts.Node, Mistake][] {
+  const { load, search, log } = reachable.nodes;
   const runs = (node: ts.Node): boolean => search.has(node) || log.has(node);
 
   /** Whether the variable that `site` sees is the same one from step to step. */
@@ -35,7 +43,7 @@ export function changingVariables(names: Names, reach: Reach): [ts.Node, Mistake
     const home = functionAround(variable);
     if (!home) return true;
     if (!load.has(home)) return false;
-    const kept = ts.findAncestor(site, (up) => up === home || reach.kept.has(up));
+    const kept = ts.findAncestor(site, (up) => up === home || reachable.escaping.has(up));
     return !runs(home) || (kept !== undefined && kept !== home && isWithin(kept, home));
   }
 
@@ -81,7 +89,7 @@ export function changingVariables(names: Names, reach: Reach): [ts.Node, Mistake
   return [...search, ...log].flatMap((node): [ts.Node, Mistake][] => {
     for (const change of changesBy(node, names)) {
       const name = lasting(change, node);
-      if (name) return [[node, changing(name)]];
+      if (name) return [[node, mutatesGlobal(name)]];
     }
     const shared = holdsIterator(node) && lasting({ target: node, rebinds: false }, node);
     return shared ? [[node, usedUp(shared)]] : [];

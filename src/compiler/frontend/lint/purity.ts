@@ -4,8 +4,14 @@ import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
 import { changesBy, originsOf } from "./origins.js";
 import type { Names } from "./names.js";
-import { type AnyFunction, isAccess, isFunction, isWithin, memberName } from "./shapes.js";
-import { resultsOf } from "./shapes.js";
+import {
+  type AnyFunction,
+  isAccess,
+  isFunction,
+  isWithin,
+  memberName,
+  resultsOf,
+} from "./shapes.js";
 
 const PURE_FUNCTIONS =
   /^(Math\.\w+|Array(\.\w+)?|Object\.(keys|values|entries)|Number|\w*Error|Set|Map)$/;

@@ -13,7 +13,7 @@ export type Phase = "load" | "search" | "log" | "aside";
 
 const ONLY_RUN = ["chart", "parameters", "instances"];
 /** These keep the functions that they are given. */
-const KEEPERS = [
+const STORING_CALLBACKS = [
   "defineModel",
   "deadlockFree",
   "terminates",
@@ -28,7 +28,7 @@ const KEEPERS = [
   "eachOf",
 ];
 
-export class Reach {
+export class Reachability {
   readonly nodes: Readonly<Record<Phase, Set<ts.Node>>> = {
     load: new Set(),
     search: new Set(),
@@ -36,7 +36,7 @@ export class Reach {
     aside: new Set(),
   };
   /** The functions that loading leaves for the search to call. */
-  readonly kept = new Set<ts.Node>();
+  readonly escaping = new Set<ts.Node>();
   private readonly onlyRun = new Set<ts.Node>();
   private readonly pending: [ts.Node, Phase][] = [];
 
@@ -131,9 +131,9 @@ export class Reach {
   }
 
   private enter(fn: AnyFunction, use: ts.Node, phase: Phase): void {
-    const isKept = phase === "load" && !this.runsAtOnce(use);
-    if (isKept) this.kept.add(fn);
-    this.add(fn, isKept ? "search" : phase);
+    const escapes = phase === "load" && !this.runsAtOnce(use);
+    if (escapes) this.escaping.add(fn);
+    this.add(fn, escapes ? "search" : phase);
   }
 
   /** Whether the function that `use` gives is called there, and not kept for later. */
@@ -145,7 +145,7 @@ export class Reach {
     const callee = names.functionOf(call.expression);
     if (!callee) {
       const isOwn = names.declarationOf(stripped(call.expression)) !== undefined;
-      return !isOwn && !KEEPERS.includes(names.runtimeCallee(call) ?? "");
+      return !isOwn && !STORING_CALLBACKS.includes(names.runtimeCallee(call) ?? "");
     }
     const parameter = callee.parameters[call.arguments.findIndex((one) => stripped(one) === use)];
     const isCalledHere = (one: ts.Node): boolean =>

@@ -1,7 +1,7 @@
 /** Questions about syntax and types that the parts of the survey share. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { membersOf } from "../source/syntax.js";
+import { unionMembers } from "../source/syntax.js";
 
 export type AnyFunction = ts.FunctionLikeDeclaration;
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
@@ -53,7 +53,7 @@ export function resultsOf({ body }: AnyFunction): ts.Expression[] {
 }
 
 const isNamed = (type: ts.Type, names: RegExp): boolean =>
-  membersOf(type).some(
+  unionMembers(type).some(
     (part) => names.test(part.getSymbol()?.name ?? "") && part.getProperty("next"),
   );
 

@@ -2,10 +2,9 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
-import { declarationOf } from "../source/syntax.js";
-import { spanOf } from "../source/syntax.js";
+import { declarationOf, spanOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
-import type { Reach } from "./reachability.js";
+import type { Reachability } from "./reachability.js";
 import { functionAround, isFunction, isGenerator } from "./shapes.js";
 
 /** How many factories may stand before a generator. */
@@ -31,7 +30,7 @@ function importedByName(files: readonly ts.SourceFile[], checker: ts.TypeChecker
 
 export function unusedGenerators(
   names: Names,
-  reach: Reach,
+  reachable: Reachability,
   files: readonly ts.SourceFile[],
   model: ts.Type,
 ): Named[] {
@@ -73,16 +72,16 @@ export function unusedGenerators(
     const value = isNamed && (ts.isVariableDeclaration(node) ? node.initializer : node);
     if (isNamed && value && node.name && ts.isIdentifier(node.name)) {
       const inner = stripped(value);
-      const isUsed = names.usesOf(node).some((use) => reach.has(use));
+      const isUsed = names.usesOf(node).some((use) => reachable.has(use));
       const members = ts.isObjectLiteralExpression(inner) ? inner.properties : [];
       if (!isUsed && (ts.isVariableDeclaration(node) || isFunction(node)) && isOwn(node))
         for (const { name } of [node, ...members]) {
           const fn = name && names.functionOf(name);
-          if (name && !(fn && reach.has(fn)) && yieldsStates(name))
+          if (name && !(fn && reachable.has(fn)) && yieldsStates(name))
             found.push({ name: name.getText(), span: spanOf(name) });
         }
     }
-    if (!isFunction(node) || reach.has(node)) ts.forEachChild(node, visit);
+    if (!isFunction(node) || reachable.has(node)) ts.forEachChild(node, visit);
   }
 
   files.forEach(visit);

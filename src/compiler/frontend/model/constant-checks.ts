@@ -19,7 +19,7 @@ function isDeclaration(statement: ts.Statement): boolean {
 /** `followed` has the tables of rules that the compiler has read, and the statements that fill them. */
 export function checkConstants(
   { statements, files }: ModelProgram,
-  { changes, checker, refusals }: Compilation,
+  { mutations, checker, refusals }: Compilation,
   definitions: Definitions,
   followed: ReadonlySet<ts.Node>,
 ): void {
@@ -38,7 +38,7 @@ export function checkConstants(
       continue;
     }
     eachNode(statement, (node) => {
-      for (const { target, at } of changes.mutationsBy(node)) {
+      for (const { target, at } of mutations.mutationsBy(node)) {
         const root = rootOf(target);
         const declaration = root && declarationOf(checker, root);
         if (declaration && (definitions.has(declaration) || (followed.has(declaration) && !fills)))

@@ -4,8 +4,8 @@ import type { Named } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "../scope/scope.js";
 import { declarationOf, docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
-import { type Loaded, Unknown } from "../statements/partial-evaluation/values.js";
-import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
+import { type StaticValue, NotStatic } from "../statements/partial-evaluation/values.js";
+import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
 /** A property of such an object. */
 export interface Entry {
@@ -17,8 +17,8 @@ export interface Entry {
 }
 
 /** What `node` comes to, through constants and helper functions. */
-export const loaded = (node: Entry["value"], scope: Scope): Loaded =>
-  loaderOf(scope).value({ node, scope }, true);
+export const evaluate = (node: Entry["value"], scope: Scope): StaticValue =>
+  evaluatorOf(scope).value({ node, scope }, true);
 
 export function refuseShape(at: ts.Node, what: string, example: string): never {
   return refuse(
@@ -32,7 +32,7 @@ export function refuseShape(at: ts.Node, what: string, example: string): never {
 /** In the order in which JavaScript lists them. */
 export function entriesOf(value: Entry["value"], scope: Scope): Entry[] {
   try {
-    const members = loaderOf(scope).membersOf(loaded(value, scope));
+    const members = evaluatorOf(scope).membersOf(evaluate(value, scope));
     return Object.entries(members).map(([name, { at, source }]) => ({
       name,
       member: at,
@@ -40,33 +40,33 @@ export function entriesOf(value: Entry["value"], scope: Scope): Entry[] {
       scope: source.scope,
     }));
   } catch (error) {
-    if (error instanceof Unknown) refuseShape(value, "an object", "{ Send, Receive }");
+    if (error instanceof NotStatic) refuseShape(value, "an object", "{ Send, Receive }");
     throw error;
   }
 }
 
-function asText(text: Loaded, at: ts.Node): string {
+function asText(text: StaticValue, at: ts.Node): string {
   return text.kind === "primitive" && typeof text.value === "string"
     ? text.value
     : refuseShape(at, "a string", '"Name"');
 }
 
 export const textOf = (value: Entry["value"], scope: Scope): string =>
-  asText(loaded(value, scope), value);
+  asText(evaluate(value, scope), value);
 
 /** The strings of an array, each with its place. */
 export function textsOf(value: Entry["value"], scope: Scope): [string, ts.Node][] {
-  const list = loaded(value, scope);
+  const list = evaluate(value, scope);
   if (list.kind !== "list") refuseShape(value, "an array of strings", '["Send", "Receive"]');
   return list.items.map((item) => [asText(item, item.node), item.node]);
 }
 
 export function functionOf(value: Entry["value"], scope: Scope): Callable {
   if (ts.isMethodDeclaration(value)) return { kind: "function", node: value, scope };
-  const meaning = scope.meaningOf(uncast(value));
-  if (meaning?.kind === "function") return meaning;
-  const found = loaded(value, scope);
-  if (found.kind === "written" && found.node !== uncast(value) && !ts.isCallExpression(found.node))
+  const resolved = scope.resolve(uncast(value));
+  if (resolved?.kind === "function") return resolved;
+  const found = evaluate(value, scope);
+  if (found.kind === "residual" && found.node !== uncast(value) && !ts.isCallExpression(found.node))
     return functionOf(found.node, found.scope);
   return refuseShape(value, "a function or the name of one", "(s, params) => helper(s, 1, params)");
 }
@@ -109,11 +109,11 @@ export interface BuiltinCall {
 
 /** The call that `value` is written as, unless that makes one of the model's own functions. */
 export function builtinCallIn(value: Entry["value"], outer: Scope): BuiltinCall | null {
-  if (ts.isMethodDeclaration(value) || outer.meaningOf(uncast(value))?.kind === "function")
+  if (ts.isMethodDeclaration(value) || outer.resolve(uncast(value))?.kind === "function")
     return null;
-  const { node, scope, declaration } = loaded(value, outer);
-  if (!ts.isCallExpression(node) || scope.meaningOf(node)) return null;
-  const maker = scope.meaningOf(node.expression);
+  const { node, scope, declaration } = evaluate(value, outer);
+  if (!ts.isCallExpression(node) || scope.resolve(node)) return null;
+  const maker = scope.resolve(node.expression);
   return {
     name: maker?.kind === "builtin" ? maker.name : "",
     args: node.arguments,

@@ -1,18 +1,18 @@
-/** Collects the premises of a translation (see ir/premises.ts). */
+/** Collects the expectations of a translation (see ir/expectations.ts). */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { anyValue, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type {
-  ClosurePremises,
+  ClosureExpectations,
+  Expectation,
+  Expectations,
   Expected,
-  Premise,
-  Premises,
   Values,
 } from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
-import type { Callable, Meaning, Scope } from "../scope/scope.js";
+import type { Callable, Resolved, Scope } from "../scope/scope.js";
 import { isRuntimeFile } from "../source/program.js";
 import { declarationOf, isWithin, spanIn, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
@@ -69,9 +69,9 @@ function accessesAt(node: ts.Expression): ts.Expression[] {
 }
 
 /** Follows the free variables of the functions that were compiled, and of those that they lead to. */
-export class PremiseCollector {
-  private readonly files = new Map<string, Premise[]>();
-  private readonly closures: ClosurePremises[] = [];
+export class ExpectationCollector {
+  private readonly files = new Map<string, Expectation[]>();
+  private readonly closures: ClosureExpectations[] = [];
   private readonly values: Expr[] = [];
   private readonly arguments: Field[] = [];
   private readonly indices = new Map<ts.Node, Map<Scope | null, number>>();
@@ -81,9 +81,9 @@ export class PremiseCollector {
 
   /** `finish` makes the IR of some expressions. */
   collect(
-    model: readonly Premise[],
+    model: readonly Expectation[],
     finish: (values: readonly Expr[], parameters: readonly Field[]) => Values,
-  ): Premises {
+  ): Expectations {
     this.values.push(...this.arguments.map(({ type }) => anyValue(type)));
     for (const work of this.pending) work();
     const { files, closures } = this;
@@ -101,7 +101,7 @@ export class PremiseCollector {
     const { node, declaration, scope } = callee;
     const index = this.closureOf(callee, close);
     const name = declaration && nameInFile(declaration);
-    return name && !scope.compilation.changes.isReassigned(declaration)
+    return name && !scope.compilation.mutations.isReassigned(declaration)
       ? { kind: "declared", file: spanOf(node).file, name }
       : { kind: "closure", index };
   }
@@ -117,7 +117,7 @@ export class PremiseCollector {
     if (known.has(key)) return index;
     this.indices.set(node, known.set(key, index));
     const start = Math.max(node.getStart(), node.parameters.pos);
-    const captured: Premise[] = [];
+    const captured: Expectation[] = [];
     this.closures.push({
       from: spanOf(node),
       to: spanIn(node.getSourceFile(), start, start),
@@ -135,7 +135,7 @@ export class PremiseCollector {
     scope: Scope,
     close: Close,
     closure: number | null,
-    captured: Premise[],
+    captured: Expectation[],
   ): void {
     const { file } = spanOf(declaration);
     const inFile = nameInFile(declaration);
@@ -166,20 +166,22 @@ export class PremiseCollector {
     close: Close,
   ): Expected | "no meaning" | null {
     const { refusals, definitions } = scope.compilation;
-    const expectedOf = (meaning: Meaning | null): Expected | "no meaning" | null => {
-      if (!meaning) return "no meaning";
-      if (meaning.kind === "function")
-        return isRuntimeFile(meaning.node.getSourceFile()) ? null : this.ofFunction(meaning, close);
+    const expectedOf = (resolved: Resolved | null): Expected | "no meaning" | null => {
+      if (!resolved) return "no meaning";
+      if (resolved.kind === "function")
+        return isRuntimeFile(resolved.node.getSourceFile())
+          ? null
+          : this.ofFunction(resolved, close);
       const value =
-        meaning.kind === "constant"
-          ? definitions.constant(meaning.declaration, node, scope)
-          : meaning.kind === "value" && meaning.value;
+        resolved.kind === "constant"
+          ? definitions.constant(resolved.declaration, node, scope)
+          : resolved.kind === "value" && resolved.value;
       if (!value || value.type === REFUSED) return null;
       return { kind: "value", index: this.values.push(close(value)) - 1, type: value.type };
     };
     return refusals.attempt(
       node,
-      () => expectedOf(scope.meaningOf(node)),
+      () => expectedOf(scope.resolve(node)),
       () => null,
     );
   }
@@ -188,18 +190,18 @@ export class PremiseCollector {
 /** A place in the model's definition, such as `properties.Live.goal`, and what is taken to be there. */
 export class Slot {
   constructor(
-    private readonly collector: PremiseCollector,
-    private readonly premises: Premise[],
+    private readonly collector: ExpectationCollector,
+    private readonly expectations: Expectation[],
     private readonly path: readonly string[] = [],
     private readonly close: Close = (value) => value,
   ) {}
 
   at(...names: string[]): Slot {
-    return new Slot(this.collector, this.premises, [...this.path, ...names], this.close);
+    return new Slot(this.collector, this.expectations, [...this.path, ...names], this.close);
   }
 
   expect(expected: Expected, at: ts.Node): void {
-    this.premises.push({ path: this.path, expected, at: spanOf(at) });
+    this.expectations.push({ path: this.path, expected, at: spanOf(at) });
   }
 
   holds<T extends string | undefined>(value: T, at: ts.Node): T {
@@ -220,10 +222,10 @@ export class Slot {
   /** For a `forAll` here, the place of the property that it gives. `lets` follow from `variable`. */
   quantified(variable: Variable, lets: readonly Definition[], at: ts.Node): Slot {
     const [argument, parameter] = this.collector.argument(variable, at);
-    const premises: Premise[] = [];
-    this.expect({ kind: "forAll", argument, premises }, at);
+    const expectations: Expectation[] = [];
+    this.expect({ kind: "forAll", argument, expectations }, at);
     const close: Close = (value) =>
       this.close(substitute(withLets(lets, value), variable, parameter));
-    return new Slot(this.collector, premises, [], close);
+    return new Slot(this.collector, expectations, [], close);
   }
 }

@@ -18,8 +18,19 @@ import {
 import type { Values } from "../../ir/expectations.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
-import { INT, isDeclared, mapParts, sameType, STRING } from "../../ir/types.js";
-import type { DeclaredType, Field, Named, RecordType, Type, UnionType } from "../../ir/types.js";
+import {
+  type DeclaredType,
+  type Field,
+  INT,
+  isDeclared,
+  mapParts,
+  type Named,
+  type RecordType,
+  sameType,
+  STRING,
+  type Type,
+  type UnionType,
+} from "../../ir/types.js";
 import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
 import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
@@ -34,7 +45,7 @@ import { storageFault } from "../types/storable.js";
 import { afterChecks, stepsAfterChecks } from "../../ir/checks.js";
 import { evaluationOfSteps, missingChecks } from "../terms/throws/preserve.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
-import type { Reading } from "../terms/throws/slicer.js";
+import type { SlicingContext } from "../terms/throws/slicer.js";
 
 function distinctName(wanted: string, taken: Set<string>): string {
   let name = wanted;
@@ -57,7 +68,7 @@ function nameByParts(type: RecordType | UnionType): string {
   );
 }
 
-class Finisher {
+class Finaliser {
   readonly types = new Map<Type, DeclaredType>();
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
@@ -155,7 +166,7 @@ class Finisher {
 
   /** The finished checks of all that `source` evaluates, and that `result` does not. */
   private checks(source: Expr, result: Expr, assumptions = this.outline.assumptions): Expr[] {
-    const reading: Reading = {
+    const context: SlicingContext = {
       throwsAs: (call) => this.definitions.throwsAs(call),
       origin: (variable) => this.origins.get(variable) ?? variable,
       calleeOf: (name) => this.ids.get(name) ?? name,
@@ -163,7 +174,7 @@ class Finisher {
     const missing = missingChecks(
       [source],
       [result],
-      reading,
+      context,
       assumptions.map(({ body }) => body),
     );
     this.isInCheck = true;
@@ -237,7 +248,7 @@ class Finisher {
   /** The runtime's sets, maps and bags hold only what could be in a state. */
   private unnamed(type: Type): Type {
     const form = formOf(type);
-    const isLocal = form === "native" || form === "listing";
+    const isLocal = form === "native" || form === "unordered";
     const held =
       type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
     for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))
@@ -367,15 +378,15 @@ function withRecursion(group: readonly FunctionDef[]): FunctionDef[] {
   return group.map((one) => ({ ...one, recursive }));
 }
 
-export function finish(
+export function finalise(
   outline: Outline,
   definitions: Definitions,
   files: readonly string[],
   refusals: Refusals,
 ): ModelIR {
-  const finisher = new Finisher(outline, definitions, refusals);
-  const model = finisher.model();
-  const { types, functions, generators } = finisher;
+  const finaliser = new Finaliser(outline, definitions, refusals);
+  const model = finaliser.model();
+  const { types, functions, generators } = finaliser;
   return {
     ...model,
     types: ordered(types.values(), files, declaredIn).flat(),
@@ -393,7 +404,7 @@ export function finish(
 }
 
 /** Finishes each expression as the body of an invariant, in a model that has nothing else. */
-export function finishValues(
+export function finaliseValues(
   values: readonly Expr[],
   { name, span, state, parameters }: Outline,
   definitions: Definitions,
@@ -409,7 +420,7 @@ export function finishValues(
       holds: { state: variable, body },
     })),
   };
-  const { properties, ...rest } = finish(outline, definitions, [], new Refusals());
+  const { properties, ...rest } = finalise(outline, definitions, [], new Refusals());
   const all = properties.flatMap((one) => (one.kind === "invariant" ? [one.holds.body] : []));
   return { all, context: { ...rest, properties: [] } };
 }

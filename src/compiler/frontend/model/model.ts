@@ -13,28 +13,34 @@ import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
 import { builtinCall } from "../library/builtins.js";
-import { MissingReads } from "../source/lenient-reads.js";
+import { LenientReads } from "../source/lenient-reads.js";
 import { indexBy } from "../library/arrays.js";
-import { changeBy } from "../library/mutators.js";
+import { mutatorEffect } from "../library/mutators.js";
 import { construction } from "../library/native-collections.js";
-import { Aliases } from "../scope/aliases.js";
+import { AliasAnalysis } from "../scope/aliases.js";
 import { undefinedFields } from "../source/undefined-fields.js";
-import { Changes } from "../source/mutation-analysis.js";
+import { MutationAnalysis } from "../source/mutation-analysis.js";
 import { yieldedBy } from "../statements/generators.js";
-import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
+import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { compileUpdate } from "../statements/drafts.js";
 import { storageFault, storageFaults } from "../types/storable.js";
 import { checkConstants } from "./constant-checks.js";
 import { Call } from "../library/call.js";
 import { methodCall } from "../library/methods.js";
 import { GenericCasts } from "../scope/generic-casts.js";
-import type { Syntax } from "../scope/scope.js";
-import { type Binding, type Callable, type Compilation, Scope, valued } from "../scope/scope.js";
+import {
+  type Binding,
+  type Callable,
+  type Compilation,
+  Scope,
+  type Translators,
+  valued,
+} from "../scope/scope.js";
 import type { ModelProgram } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
 import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
-import { madeFunction } from "../statements/factories.js";
+import { functionFromFactory } from "../statements/factories.js";
 import { expandSteps, expandValue, inspect } from "../statements/functions.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
@@ -43,13 +49,13 @@ import {
   builtinCallIn,
   entriesOf,
   type Entry,
+  evaluate,
   functionOf,
   namedEntry,
   namedFunction,
   partsOf,
   required,
   textOf,
-  loaded,
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { readProperty } from "./properties.js";
@@ -250,8 +256,8 @@ function definitionIn(
       ? owner.expression
       : ts.isVariableDeclaration(owner) && owner.initializer);
   if (value) {
-    const { node, scope: inner, declaration = owner } = loaded(value, scope);
-    const callee = ts.isCallExpression(node) ? inner.meaningOf(node.expression) : null;
+    const { node, scope: inner, declaration = owner } = evaluate(value, scope);
+    const callee = ts.isCallExpression(node) ? inner.resolve(node.expression) : null;
     if (callee?.kind === "builtin" && callee.name === "defineModel")
       return [node as ts.CallExpression, inner, docOf(declaration)];
   }
@@ -270,14 +276,14 @@ function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
     .find(({ name }) => name.getText() === "lemmas")?.initializer;
 }
 
-const SYNTAX: Syntax = {
-  madeFunction,
+const SYNTAX: Translators = {
+  functionFromFactory,
   expandValue,
   inspect,
   builtinCall: (node, name, scope) => builtinCall(new Call(node, name, scope)),
   methodCall,
   construction,
-  changeBy: (node, name, owner, scope) => changeBy(owner, new Call(node, name, scope)),
+  mutatorEffect: (node, name, owner, scope) => mutatorEffect(owner, new Call(node, name, scope)),
   indexBy: (node, name, owner, scope) => indexBy(owner, new Call(node, name, scope)),
   update: compileUpdate,
   yieldedBy,
@@ -294,18 +300,18 @@ export function readModel(
   const reader = new TypeReader(checker, types, refusals);
   const definitions = new Definitions();
   const entry = files[files.length - 1];
-  const missing = new MissingReads(program.needed);
+  const lenientReads = new LenientReads(program.needed);
   const blank: Compilation = {
     ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
     generics: new GenericCasts(program),
-    changes: new Changes(checker, [...statements, derived]),
-    missing,
-    undefinedAt: undefinedFields(checker, missing, statements),
+    mutations: new MutationAnalysis(checker, [...statements, derived]),
+    lenientReads,
+    undefinedAt: undefinedFields(checker, lenientReads, statements),
     mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),
-    aliases: new Aliases(),
+    aliases: new AliasAnalysis(),
     frame: {},
     identityTests: [],
-    syntax: SYNTAX,
+    translators: SYNTAX,
     endless: new Set(),
     state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
     parameters: [],
@@ -325,7 +331,7 @@ export function readModel(
         "the state must be a record with at least one field",
         "Declare interface State { … }, and write defineModel<State>({ … }).",
       );
-    reader.survey(files, parametersType);
+    reader.declareNamedTypes(files, parametersType);
     const state = reader.readState(stateType, stateAt);
     const parameters = reader.readFields(parametersType, parametersAt);
     if (state.recursive)
@@ -346,6 +352,6 @@ export function readModel(
   };
   const outline = refusals.attempt<Outline | null>(call, read, () => null);
   if (!outline) refusals.throwIfAny();
-  checkConstants(program, blank, definitions, loaderOf(top).followed);
+  checkConstants(program, blank, definitions, evaluatorOf(top).followed);
   return { outline: outline as Outline, definitions };
 }

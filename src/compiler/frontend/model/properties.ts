@@ -11,11 +11,11 @@ import { declare } from "../expressions/patterns.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
-import { declarationOf, membersOf } from "../source/syntax.js";
+import { declarationOf, unionMembers } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { checkSignature, expandValue } from "../statements/functions.js";
-import type { Source } from "../statements/partial-evaluation/values.js";
-import { loaderOf } from "../statements/partial-evaluation/evaluator.js";
+import type { ScopedNode } from "../statements/partial-evaluation/values.js";
+import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import {
   type BuiltinCall,
@@ -46,7 +46,7 @@ const MAKERS =
  * What is evaluated as `forAll` makes the property for one value may throw, whether or not the
  * property goes on to use it. Functions, properties and templates are no values to check.
  */
-function checkOf({ node, scope }: Source): Expr[] {
+function checkOf({ node, scope }: ScopedNode): Expr[] {
   const { checker } = scope;
   const isValue = (type: ts.Type): boolean => {
     const home = type.getSymbol()?.declarations?.[0];
@@ -57,7 +57,7 @@ function checkOf({ node, scope }: Source): Expr[] {
     ts.isIdentifier(part) && !!scope.bound(declarationOf(checker, part) ?? part);
   if (ts.isMethodDeclaration(node) || ts.isTemplateExpression(node)) return [];
   if (!someNode(node, isLocal)) return [];
-  if (!membersOf(checker.getTypeAtLocation(node)).every(isValue)) return [];
+  if (!unionMembers(checker.getTypeAtLocation(node)).every(isValue)) return [];
   return [compileExpr(node, scope)].filter(mayThrow);
 }
 
@@ -125,7 +125,7 @@ class PropertyReader {
     const lets: Definition[] = [];
     for (const parameter of callee.node.parameters.slice(0, 1))
       declare(parameter, valued(use(variable)), inner, lets);
-    const [property, evaluated] = loaderOf(scope).noting(() =>
+    const [property, evaluated] = evaluatorOf(scope).noting(() =>
       this.read(result, inner, slot.quantified(variable, lets, node)),
     );
     const checks = evaluated.flatMap(checkOf);

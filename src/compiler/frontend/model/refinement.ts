@@ -9,14 +9,13 @@ import type { CompiledModel } from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { children, substitute } from "../../ir/walk.js";
 import { type Scope, valued } from "../scope/scope.js";
-import { declarationOf } from "../source/syntax.js";
+import { declarationOf, uncast } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
-import { uncast } from "../source/syntax.js";
 import { onlyResult } from "../statements/factories.js";
 import { expandValue } from "../statements/functions.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
-import { isChanging } from "../terms/variables.js";
+import { isMutable } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
 import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
@@ -51,7 +50,7 @@ function fileOf(node: ts.Expression, { checker }: Scope): string {
 
 /** Each assignment binds the same variable again, which a substitution would pass over. */
 const assigns = (expr: Expr): boolean =>
-  ("variable" in expr && isChanging(expr.variable)) || children(expr).some(assigns);
+  ("variable" in expr && isMutable(expr.variable)) || children(expr).some(assigns);
 
 function fieldIn(record: Expr, name: string, at: ts.Node): Expr {
   if (record.kind === "let" && !assigns(record))
@@ -86,7 +85,7 @@ function parametersOf(
     callee &&
     !isIdentity &&
     wanted.length > 0 &&
-    settled(scope.types, expandValue(callee, [PARAMETERS], callee.node));
+    atNamedType(scope.types, expandValue(callee, [PARAMETERS], callee.node));
   return wanted.map(({ name, type }, i) => {
     const value = coerce(record ? fieldIn(record, name, at) : sameNamed(name), type);
     return { name, value: record && i === 0 ? insteadOf(record, value) : value };
@@ -119,8 +118,8 @@ export function readRefinement(
     slot.at("parameters"),
   );
   try {
-    const { premises, ...model } = compileOther(file);
-    slot.at("model").expect({ kind: "model", premises }, other);
+    const { expectations, ...model } = compileOther(file);
+    slot.at("model").expect({ kind: "model", expectations }, other);
     return { kind: "refines", model, mapping, parameters };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;

@@ -9,7 +9,7 @@ import { asCondition } from "../expressions/expressions.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { canBeDefinition } from "../expressions/calls.js";
 import { expandValue } from "../statements/functions.js";
-import { settled } from "../terms/coerce.js";
+import { atNamedType } from "../terms/coerce.js";
 import { refuse } from "../source/refusals.js";
 import { mayBeUndefined } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
@@ -34,7 +34,7 @@ export function stateExprOf(value: Entry["value"], scope: Scope, slot: Slot): St
   const callee = slot.holdsFunction(functionOf(value, scope));
   const state = variableOf(callee, 0, "s", scope.compilation.state);
   const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
-  return { state, body: settled(scope.types, body) };
+  return { state, body: atNamedType(scope.types, body) };
 }
 
 export function predicateOf(value: Entry["value"], scope: Scope, slot: Slot): StateExpr {
@@ -55,7 +55,7 @@ export function quantifierOf(
   const values = canBeDefinition(callee, args, NO_TYPE_ARGUMENTS)
     ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)
     : expandValue(callee, args, callee.node);
-  const domain = asSet(settled(scope.types, values), scope, node);
+  const domain = asSet(atNamedType(scope.types, values), scope, node);
   const type = elementType(domain);
   const fault = storageFault(type, node);
   if (fault) throw fault;

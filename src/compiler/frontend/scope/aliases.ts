@@ -7,7 +7,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { componentTypes, type Type, typesWithin } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { isText, isVoid, withoutNull } from "../types/basic.js";
+import { isText, isBottom, withoutNull } from "../types/basic.js";
 
 /** A variable that is assigned or changed in place, or the draft of an `update`. */
 export interface Root {
@@ -17,22 +17,22 @@ export interface Root {
   readonly variable: Variable | null;
   /** The call of a function that owns it. No other may change it. */
   readonly frame: object;
-  readonly born: number;
+  readonly declaredAt: number;
   readonly isDraft: boolean;
-  readonly isChangedInPlace: boolean;
+  readonly isMutated: boolean;
   /** Whether its type is only that of its first value. */
-  readonly isGuessed: boolean;
+  readonly isTypeInferred: boolean;
 }
 
 /** The fields on the way to a part; null stands for any index, key or field. */
-export type Way = readonly (string | null)[];
+export type Selectors = readonly (string | null)[];
 
-export interface Part {
+export interface Location {
   readonly root: Root;
-  readonly way: Way;
+  readonly selectors: Selectors;
 }
 
-export interface Step {
+export interface PathStep {
   readonly name: string | null;
   read(owner: Expr): Expr;
   /** `isThere` says that the part was just read. */
@@ -40,37 +40,37 @@ export interface Step {
 }
 
 /** A root or a part of one. A name for a part has an anchor: what it held, and since when. */
-export interface Place {
-  readonly kind: "place";
+export interface AccessPath {
+  readonly kind: "path";
   readonly root: Root;
-  readonly steps: readonly Step[];
-  readonly anchor?: { readonly depth: number; readonly since: number; readonly value?: Expr };
+  readonly steps: readonly PathStep[];
+  readonly alias?: { readonly depth: number; readonly since: number; readonly value?: Expr };
 }
 
-export const partOf = ({ root, steps }: Place): Part => ({
+export const locationOf = ({ root, steps }: AccessPath): Location => ({
   root,
-  way: steps.map(({ name }) => name),
+  selectors: steps.map(({ name }) => name),
 });
 
 /**
  * "changed", "resized" and "grown", by an assignment at an index, are said of an object. "moved" is a part that may now be another object.
  * "escaped" is also held by a value of the type `holder`, and "foreign" came from elsewhere.
  */
-interface Fact extends Part {
+interface Fact extends Location {
   readonly kind: "changed" | "resized" | "grown" | "moved" | "escaped" | "foreign";
   readonly at: ts.Node;
   readonly time: number;
   readonly holder?: Type;
 }
 
-const leadsTo = (front: Way, whole: Way): boolean =>
+const isPrefix = (front: Selectors, whole: Selectors): boolean =>
   front.length <= whole.length &&
   front.every((name, i) => name === null || whole[i] === null || name === whole[i]);
 
 /** Whether one object can be a value of both types. */
-function mayBeOne(a: Type, b: Type): boolean {
+function mayAlias(a: Type, b: Type): boolean {
   const [left, right] = [withoutNull(a), withoutNull(b)];
-  if (isVoid(left) || isVoid(right)) return true;
+  if (isBottom(left) || isBottom(right)) return true;
   const namesOf = (type: Type): string[] | null => {
     if (type.kind === "union") return [type.discriminant];
     return type.kind === "record" ? type.fields.map(({ name }) => name) : null;
@@ -81,11 +81,11 @@ function mayBeOne(a: Type, b: Type): boolean {
     return [left, right].some((type) => type.kind === "map" && type.form === "dictionary");
   const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
   if (isArray(left) && isArray(right))
-    return componentTypes(left).some((x) => componentTypes(right).some((y) => mayBeOne(x, y)));
+    return componentTypes(left).some((x) => componentTypes(right).some((y) => mayAlias(x, y)));
   return left.kind === right.kind || (isText(left) && isText(right));
 }
 
-export class Aliases {
+export class AliasAnalysis {
   private facts: readonly Fact[] = [];
   /** Those of paths that have left their block, and are joined again further out. */
   private parked: Fact[] = [];
@@ -95,35 +95,38 @@ export class Aliases {
     return ++this.clock;
   }
 
-  note(kind: Fact["kind"], part: Part, at: ts.Node, holder?: Type): void {
-    if (part.root.isChangedInPlace)
-      this.facts = [...this.facts, { ...part, kind, at, holder, time: this.now() }];
+  note(kind: Fact["kind"], location: Location, at: ts.Node, holder?: Type): void {
+    if (location.root.isMutated)
+      this.facts = [...this.facts, { ...location, kind, at, holder, time: this.now() }];
   }
 
   /** The part gets a new value, which may be shared with something else at the ways `foreign`. */
-  replace(part: Part, foreign: readonly Way[], at: ts.Node): void {
-    const isGone = ({ root, way, kind }: Fact): boolean =>
-      root === part.root &&
+  replace(location: Location, foreign: readonly Selectors[], at: ts.Node): void {
+    const isGone = ({ root, selectors, kind }: Fact): boolean =>
+      root === location.root &&
       (kind === "escaped" || kind === "foreign") &&
-      part.way.every((name, i) => name !== null && name === way[i]);
+      location.selectors.every((name, i) => name !== null && name === selectors[i]);
     this.facts = this.facts.filter((fact) => !isGone(fact));
-    this.note("moved", part, at);
-    for (const way of foreign) this.note("foreign", { ...part, way: [...part.way, ...way] }, at);
+    this.note("moved", location, at);
+    for (const way of foreign)
+      this.note("foreign", { ...location, selectors: [...location.selectors, ...way] }, at);
   }
 
   /** Refuses the change of this object at `at` if another name could see it. */
-  change(part: Part, type: Type, at: ts.Node): void {
+  change(location: Location, type: Type, at: ts.Node): void {
     const isSeen = ({ kind, holder }: Fact): boolean =>
       kind === "foreign" ||
       (kind === "escaped" &&
-        (!holder || typesWithin(holder).some((one) => !isVoid(one) && mayBeOne(one, type))));
+        (!holder || typesWithin(holder).some((one) => !isBottom(one) && mayAlias(one, type))));
     const fact = this.facts.find(
-      (one) => one.root === part.root && leadsTo(one.way, part.way) && isSeen(one),
+      (one) =>
+        one.root === location.root && isPrefix(one.selectors, location.selectors) && isSeen(one),
     );
-    this.note("changed", part, at);
+    this.note("changed", location, at);
     if (!fact) return;
     const { line } = spanOf(fact.at);
-    const what = part.way.length === 0 ? part.root.name : `a part of ${part.root.name}`;
+    const what =
+      location.selectors.length === 0 ? location.root.name : `a part of ${location.root.name}`;
     if (fact.kind === "escaped")
       refuse(
         at,
@@ -142,25 +145,28 @@ export class Aliases {
   /** What has happened since `since` to the object at `part`, or to its being there. */
   since(
     since: number,
-    part: Part,
+    location: Location,
   ): Partial<Record<"changed" | "moved" | "resized", ts.Node>> & { grown: ts.Node[] } {
-    const recent = this.facts.filter(({ root, time }) => root === part.root && time > since);
-    const find = (wanted: Fact["kind"], test: (way: Way) => boolean): ts.Node | undefined =>
-      recent.find(({ kind, way }) => kind === wanted && test(way))?.at;
-    const isHere = (way: Way): boolean => way.length === part.way.length && leadsTo(way, part.way);
+    const recent = this.facts.filter(({ root, time }) => root === location.root && time > since);
+    const find = (wanted: Fact["kind"], test: (way: Selectors) => boolean): ts.Node | undefined =>
+      recent.find(({ kind, selectors }) => kind === wanted && test(selectors))?.at;
+    const isHere = (way: Selectors): boolean =>
+      way.length === location.selectors.length && isPrefix(way, location.selectors);
     return {
-      changed: find("changed", (way) => leadsTo(part.way, way)),
-      moved: find("moved", (way) => leadsTo(way, part.way)),
+      changed: find("changed", (way) => isPrefix(location.selectors, way)),
+      moved: find("moved", (way) => isPrefix(way, location.selectors)),
       resized: find("resized", isHere),
-      grown: recent.filter(({ kind, way }) => kind === "grown" && isHere(way)).map(({ at }) => at),
+      grown: recent
+        .filter(({ kind, selectors }) => kind === "grown" && isHere(selectors))
+        .map(({ at }) => at),
     };
   }
 
   /** Compiles ways of which a run takes one. `goesOn` says whether one reaches what follows. */
-  branches<T>(ways: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
+  branches<T>(arms: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
     const before = this.facts;
     const after: Fact[] = [];
-    const results = ways.map((way) => {
+    const results = arms.map((way) => {
       this.facts = before;
       const result = way();
       (goesOn(result) ? after : this.parked).push(...this.facts);
@@ -171,7 +177,7 @@ export class Aliases {
   }
 
   /** Compiles something that `break`, `continue` or `return` can leave, or that may not run at all. */
-  enclosing<T>(work: () => T): T {
+  inBlock<T>(work: () => T): T {
     const [before, outer] = [this.facts, this.parked];
     this.parked = [];
     try {
@@ -183,16 +189,16 @@ export class Aliases {
   }
 
   /** A second pass of a loop sees what the first has done, so it is compiled again if that matters. */
-  repeating<T>(pass: () => T): T {
+  inLoop<T>(iteration: () => T): T {
     const start = this.now();
-    const first = this.enclosing(pass);
-    return this.facts.some(({ time, root }) => time > start && root.born < start)
-      ? this.enclosing(pass)
+    const first = this.inBlock(iteration);
+    return this.facts.some(({ time, root }) => time > start && root.declaredAt < start)
+      ? this.inBlock(iteration)
       : first;
   }
 
   /** Compiles a function that can change nothing outside itself. */
-  apart<T>(work: () => T): T {
+  isolated<T>(work: () => T): T {
     const [before, outer] = [this.facts, this.parked];
     this.parked = [];
     try {

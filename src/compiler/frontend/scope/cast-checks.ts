@@ -5,12 +5,12 @@ import type { Allowed, Expr } from "../../ir/expr.js";
 import type { ModelProgram } from "../source/program.js";
 import { type Refusals, refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "./scope.js";
-import { membersOf, spanOf, uncast } from "../source/syntax.js";
+import { unionMembers, spanOf, uncast } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
-import { isVoid } from "../types/basic.js";
+import { isBottom } from "../types/basic.js";
 
 function checked(value: Expr, allowed: Allowed, at: ts.Node): Expr {
-  if (allowed === ANY || isVoid(value.type) || value.kind === "fail") return value;
+  if (allowed === ANY || isBottom(value.type) || value.kind === "fail") return value;
   if (value.kind === "literal" && allowed.kind === "values" && allowed.values.includes(value.value))
     return value;
   // A list stays a list, as much else looks for one.
@@ -45,7 +45,7 @@ export function withKeysChecked(
   for (const member of node.properties) {
     if (!ts.isPropertyAssignment(member) || !ts.isComputedPropertyName(member.name)) continue;
     const key = checker.getTypeAtLocation(member.name.expression);
-    const keys = membersOf(checker.getBaseConstraintOfType(key) ?? key);
+    const keys = unionMembers(checker.getBaseConstraintOfType(key) ?? key);
     const context = checker.getContextualType(node);
     const given = checker.getTypeAtLocation(member.initializer);
     for (const name of keys.flatMap((one) => (one.isLiteral() ? [String(one.value)] : []))) {

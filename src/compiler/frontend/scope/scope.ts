@@ -1,12 +1,12 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "../source/lenient-reads.js";
+import type { LenientReads } from "../source/lenient-reads.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
-import type { Changes } from "../source/mutation-analysis.js";
-import { Members } from "../source/constant-members.js";
+import type { MutationAnalysis } from "../source/mutation-analysis.js";
+import { ConstantMembers } from "../source/constant-members.js";
 import { isDerivedFile, isRuntimeFile } from "../source/program.js";
 import type { Refusals } from "../source/refusals.js";
 import {
@@ -17,16 +17,20 @@ import {
   isTopLevel,
   uncast,
 } from "../source/syntax.js";
-import type { TypeArguments, TypeReader } from "../types/reader.js";
-import { NO_TYPE_ARGUMENTS, OpenType } from "../types/reader.js";
+import {
+  NO_TYPE_ARGUMENTS,
+  OpenType,
+  type TypeArguments,
+  type TypeReader,
+} from "../types/reader.js";
 import type { TypeTable } from "../types/table.js";
-import type { Question } from "../terms/generator-queries.js";
-import type { Aliases, Place, Way } from "./aliases.js";
+import type { Query } from "../terms/generator-queries.js";
+import type { AccessPath, AliasAnalysis, Selectors } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 import type { Callees } from "../terms/throws/slicer.js";
 
 /** Turns a use of a function or constant into a call of its definition, which is made on demand. */
-export interface DefinitionMaker extends Callees {
+export interface DefinitionTable extends Callees {
   constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
@@ -37,7 +41,7 @@ export interface DefinitionMaker extends Callees {
     types: TypeArguments,
     type: Type,
     at: ts.Node,
-  ): Yielded;
+  ): GeneratorValues;
   /** Whether the generator with this id yields in one order. */
   isOrdered(id: string, at: ts.Node): boolean;
   /** A function that the source does not have. `body` may use `self` to call it. */
@@ -57,13 +61,13 @@ export interface DefinitionMaker extends Callees {
   readonly current: string | undefined;
 }
 
-export interface Yielded {
+export interface GeneratorValues {
   readonly isOrdered: boolean;
-  answer(question: Question, wanted?: Expr): Expr;
+  answer(query: Query, wanted?: Expr): Expr;
 }
 
 /** What a method such as `push` does to its owner. */
-export interface Change {
+export interface MutatorEffect {
   readonly next: Expr;
   /** The value of the call. It is not asked for unless it is used. */
   result(): Expr;
@@ -76,9 +80,9 @@ export interface Change {
  * An expression can hold a function, and so statements, and a call of the library. Those are
  * compiled in folders above this one, and the recursion over syntax returns to them through here.
  */
-export interface Syntax {
+export interface Translators {
   /** The function that a call gives, if it gives one. */
-  madeFunction(call: ts.CallExpression, scope: Scope): Callable | null;
+  functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null;
   /** The value of a function's body, in the place of its call. */
   expandValue(callee: Callable, args: readonly Binding[], at: ts.Node, types?: TypeArguments): Expr;
   /** Reports the faults in a function that is not going to be called. */
@@ -87,12 +91,12 @@ export interface Syntax {
   methodCall(node: ts.CallExpression, target: ts.PropertyAccessExpression, scope: Scope): Expr;
   /** `new Set(…)` and the like. */
   construction(node: ts.NewExpression, scope: Scope): Expr;
-  changeBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Change;
+  mutatorEffect(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): MutatorEffect;
   /** The index that `find`, `findLast` or `at` arrives at. */
   indexBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Expr;
   update(node: ts.CallExpression, scope: Scope): Expr;
   /** What `node` yields, if it is a call of one of the model's generators. */
-  yieldedBy(node: ts.Expression, scope: Scope): Yielded | null;
+  yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null;
 }
 
 /** What all parts of one compilation share. */
@@ -103,21 +107,21 @@ export interface Compilation {
   readonly reader: TypeReader;
   readonly state: RecordType;
   readonly parameters: readonly Field[];
-  readonly definitions: DefinitionMaker;
-  readonly syntax: Syntax;
+  readonly definitions: DefinitionTable;
+  readonly translators: Translators;
   readonly generics: GenericCasts;
   /** The functions being expanded in place, outermost first. */
   expanding: FunctionNode[];
   /** Those whose expansion was found to have no end. */
   readonly endless: Set<FunctionNode>;
   expressions: number;
-  readonly changes: Changes;
-  readonly missing: MissingReads;
+  readonly mutations: MutationAnalysis;
+  readonly lenientReads: LenientReads;
   /** A place where a field of that name may be set to undefined. */
   readonly undefinedAt: (field: string) => ts.Node | undefined;
   /** Whether the text `__proto__` occurs in the model. */
   readonly mentionsPrototype: boolean;
-  readonly aliases: Aliases;
+  readonly aliases: AliasAnalysis;
   /** Stands for the call whose variables may be assigned now. */
   frame: object;
   /** Each `===` on sets or maps so far, which in a draft would compare identities. */
@@ -134,13 +138,13 @@ export interface Callable {
 }
 
 /** Functions and the parameters object are known when compiling, and are no values of the IR. */
-export type Binding = Valued | { readonly kind: "parameters" } | Callable | Place;
+export type Binding = Valued | { readonly kind: "parameters" } | Callable | AccessPath;
 
 export interface Valued {
   readonly kind: "value";
   readonly value: Expr;
   /** Where it may share an object with something else; if this is left out, anywhere. */
-  readonly foreign?: readonly Way[];
+  readonly foreign?: readonly Selectors[];
 }
 
 /** What a name got as the model was loaded. It is compiled only if a rule turns out to use it. */
@@ -153,7 +157,7 @@ export interface Deferred {
 /** A `const` at the top of a file, one name of its pattern, or a member of an enum. */
 export type Constant = ts.VariableDeclaration | ts.BindingElement | ts.EnumMember;
 
-export type Meaning =
+export type Resolved =
   | Binding
   | { readonly kind: "constant"; readonly declaration: Constant }
   /** Something of "stdform" or of JavaScript, such as "range" or "Math.floor". */
@@ -231,28 +235,28 @@ export class Scope {
   }
 
   /** What `node` names, or null if it is an expression that has to be computed. */
-  meaningOf(node: ts.Expression): Meaning | null {
+  resolve(node: ts.Expression): Resolved | null {
     const inner = isFunctionNode(uncast(node)) ? uncast(node) : bare(node);
     if (isFunctionNode(inner)) return { kind: "function", node: inner, scope: this };
-    if (ts.isCallExpression(inner)) return this.compilation.syntax.madeFunction(inner, this);
-    if (ts.isIdentifier(inner))
-      return this.meaningOfDeclaration(declarationOf(this.checker, inner));
+    if (ts.isCallExpression(inner))
+      return this.compilation.translators.functionFromFactory(inner, this);
+    if (ts.isIdentifier(inner)) return this.resolveDeclaration(declarationOf(this.checker, inner));
     if (!ts.isPropertyAccessExpression(inner)) return null;
     const named = declarationOf(this.checker, inner.name);
     const isEnumMember = named && ts.isEnumMember(named);
     if (isEnumMember) return { kind: "constant", declaration: named };
     const member = this.deferredAt(inner)?.whole() ?? this.functionIn(inner);
     if (member || !ts.isIdentifier(inner.expression)) return member;
-    const owner = this.meaningOf(inner.expression);
+    const owner = this.resolve(inner.expression);
     if (owner?.kind === "builtin")
       return { kind: "builtin", name: `${owner.name}.${inner.name.text}` };
     const isModule =
       owner?.kind === "other" && owner.declaration?.kind === ts.SyntaxKind.SourceFile;
-    return isModule ? this.meaningOfDeclaration(declarationOf(this.checker, inner.name)) : null;
+    return isModule ? this.resolveDeclaration(declarationOf(this.checker, inner.name)) : null;
   }
 
-  get members(): Members {
-    return new Members((name) => declarationOf(this.checker, name));
+  get members(): ConstantMembers {
+    return new ConstantMembers((name) => declarationOf(this.checker, name));
   }
 
   /** The function that a member of a constant object is, if it is one. */
@@ -263,11 +267,11 @@ export class Scope {
     const scope = new Scope(this.compilation);
     if (ts.isMethodDeclaration(written)) return { kind: "function", node: written, scope };
     const isFunction = this.checker.getTypeAtLocation(written).getCallSignatures().length > 0;
-    const meaning = isFunction ? scope.meaningOf(written) : null;
-    return meaning?.kind === "function" ? meaning : null;
+    const resolved = isFunction ? scope.resolve(written) : null;
+    return resolved?.kind === "function" ? resolved : null;
   }
 
-  private meaningOfDeclaration(declaration: ts.Declaration | undefined): Meaning {
+  private resolveDeclaration(declaration: ts.Declaration | undefined): Resolved {
     if (!declaration || ts.isSourceFile(declaration)) return { kind: "other", declaration };
     const bound = this.lookup(declaration);
     if (bound) return bound;
@@ -294,6 +298,6 @@ export class Scope {
     if (!top) return { kind: "other", declaration };
     // Another name for a function. One that leads back to itself has no call signature.
     const isFunction = this.checker.getTypeAtLocation(value).getCallSignatures().length > 0;
-    return (isFunction && scope.meaningOf(value)) || { kind: "constant", declaration };
+    return (isFunction && scope.resolve(value)) || { kind: "constant", declaration };
   }
 }

@@ -4,7 +4,7 @@ import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "./scope.js";
-import { type FunctionNode, membersOf } from "../source/syntax.js";
+import { type FunctionNode, unionMembers } from "../source/syntax.js";
 import { REFUSED, withoutNull } from "../types/basic.js";
 
 /** What a guard can tell of a value: its tag, text or truth, or null. Any other value is true. */
@@ -52,11 +52,11 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
 
 /** The cases of `subject` that a TypeScript type has. */
 function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
-  return membersOf(claim).flatMap((part): Case[] => {
+  return unionMembers(claim).flatMap((part): Case[] => {
     if (part.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) return [null];
     const tag = subject.kind === "union" && part.getProperty(subject.discriminant);
     const text = tag ? scope.checker.getTypeOfSymbol(tag) : part;
-    return membersOf(text).flatMap((one) =>
+    return unionMembers(text).flatMap((one) =>
       one.isStringLiteral() ? [one.value] : casesOf(subject),
     );
   });
@@ -98,7 +98,7 @@ export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
   // A claim may pick cases out, but may say nothing new of their fields or elements.
   const { checker } = scope;
   const written = claim.type && checker.getTypeFromTypeNode(claim.type);
-  const picksOnly = membersOf(checker.getNonNullableType(given)).every(
+  const picksOnly = unionMembers(checker.getNonNullableType(given)).every(
     (member) =>
       !written ||
       checker.isTypeAssignableTo(member, written) ||

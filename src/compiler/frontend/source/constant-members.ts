@@ -6,7 +6,7 @@ import { isTopLevel, keyText, uncast } from "./syntax.js";
 type Written = ts.Expression | ts.MethodDeclaration;
 
 /** The declaration that a name refers to, through any imports. */
-type Declarations = (name: ts.Node) => ts.Declaration | undefined;
+type Resolver = (name: ts.Node) => ts.Declaration | undefined;
 
 /** Constants that lead back to themselves end here. */
 const MAX_DEPTH = 50;
@@ -19,8 +19,8 @@ function initializerOf(declaration: ts.Declaration | undefined): ts.Expression |
   return isConst ? declaration.initializer : undefined;
 }
 
-export class Members {
-  constructor(private readonly declarationOf: Declarations) {}
+export class ConstantMembers {
+  constructor(private readonly declarationOf: Resolver) {}
 
   /** The literal that `node` stands for. A model stands for what `defineModel` was given. */
   literalOf(written: Written | undefined, depth = 0): ts.ObjectLiteralExpression | undefined {

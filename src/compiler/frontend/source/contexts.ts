@@ -1,6 +1,6 @@
 /** What the code around an expression does with its value. */
 import { ts } from "ts-morph";
-import { membersOf } from "./syntax.js";
+import { unionMembers } from "./syntax.js";
 
 const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
 
@@ -39,5 +39,5 @@ export function allowsMissing(node: ts.Expression, checker: ts.TypeChecker): boo
   const callee = ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration;
   if (callee && callee.getSourceFile().isDeclarationFile) return false;
   const expected = checker.getContextualType(node);
-  return !!expected && membersOf(expected).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+  return !!expected && unionMembers(expected).some(({ flags }) => flags & ts.TypeFlags.Undefined);
 }

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import type { ModelProgram } from "./program.js";
 import type { Refusals } from "./refusals.js";
-import { membersOf } from "./syntax.js";
+import { unionMembers } from "./syntax.js";
 
 const isInherited = (name: string): boolean => name in Object.prototype;
 
@@ -42,14 +42,14 @@ export function checkInheritedKeys(
       !ts.isBinaryExpression(key.parent);
     if (isName) return spelt.has(key.text) ? [key.text] : [];
     const type = checker.getTypeAtLocation(ts.isComputedPropertyName(key) ? key.expression : key);
-    return membersOf(checker.getBaseConstraintOfType(type) ?? type).flatMap((one) => {
+    return unionMembers(checker.getBaseConstraintOfType(type) ?? type).flatMap((one) => {
       if (one.isStringLiteral()) return spelt.has(one.value) ? [one.value] : [];
       return one.flags & ts.TypeFlags.NumberLike ? [] : [...spelt];
     });
   }
 
   const lacks = (owner: ts.Node, name: string): boolean =>
-    membersOf(checker.getTypeAtLocation(owner).getNonNullableType()).some(
+    unionMembers(checker.getTypeAtLocation(owner).getNonNullableType()).some(
       (one) =>
         !one
           .getProperties()

@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import type { Read, Reading } from "../../../support/reading.js";
 import { placeKey } from "../../../support/typescript/nodes.js";
 
-export class MissingReads {
+export class LenientReads {
   constructor(private readonly needed: Reading["needed"]) {}
 
   /** Whether the lookup at `node` gives undefined where it finds nothing. */

@@ -3,7 +3,7 @@ import type { Code } from "./refusals.js";
 
 export type Mistake = readonly [code: Code, message: string, hint: string];
 
-export const CHANCE: Mistake = [
+export const RANDOMNESS: Mistake = [
   "unsupported",
   "a model has no chance in it",
   "Yield each outcome, as in for (const n of range(1, 6)) yield { ...s, n }; the search tries all.",
@@ -63,7 +63,7 @@ export const UNCALLED: Mistake = [
   "Write isEmpty().",
 ];
 
-export const changing = (name: string): Mistake => [
+export const mutatesGlobal = (name: string): Mistake => [
   "mutation",
   `this changes ${name}, which is no part of the state`,
   "Make it a field of the state, or a variable inside the rule.",
@@ -94,8 +94,8 @@ export const usedUp = (name: string): Mistake => [
 ];
 
 /** What is wrong with using this of JavaScript, if it differs from one run to the next. */
-export function sourceNamed(name: string): Mistake | null {
-  if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return CHANCE;
+export function nondeterminismOf(name: string): Mistake | null {
+  if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return RANDOMNESS;
   const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;
   return clocks.test(name) ? CLOCK : null;
 }

@@ -10,8 +10,10 @@ import {
   functionAt,
   type FunctionNode,
   isFunctionNode,
+  isTopLevel,
+  isWithin,
+  unionMembers,
 } from "./syntax.js";
-import { isTopLevel, isWithin, membersOf } from "./syntax.js";
 
 const PRIMITIVE =
   ts.TypeFlags.NumberLike |
@@ -23,7 +25,7 @@ const PRIMITIVE =
 
 /** Whether two names can stand for one value of this type. */
 export const isObjectType = (type: ts.Type): boolean =>
-  membersOf(type).some(
+  unionMembers(type).some(
     (one) => !(one.isIntersection() ? one.types : [one]).some(({ flags }) => flags & PRIMITIVE),
   );
 
@@ -35,9 +37,9 @@ export function unfiltered(node: ts.Expression): ts.Expression {
     : node;
 }
 
-export class Changes {
+export class MutationAnalysis {
   private readonly reassigned = new Set<ts.Node>();
-  private readonly changed = new Set<ts.Node>();
+  private readonly mutated = new Set<ts.Node>();
   /** For each function, the variables from outside it that it assigns or changes. */
   private readonly outer = new Map<FunctionNode, Set<ts.Node>>();
   private readonly known = new Map<ts.Node, boolean>();
@@ -53,22 +55,22 @@ export class Changes {
       eachNode(statement, (node) => found.push(...this.mutationsBy(node)));
     for (const { target, inPlace, at } of found) {
       const declaration = this.rootDeclaration(target);
-      if (declaration) this.note(declaration, inPlace ? this.changed : this.reassigned, at);
+      if (declaration) this.note(declaration, inPlace ? this.mutated : this.reassigned, at);
     }
-    if (this.changed.size > 0) this.followAliases(statements);
-    this.escapesNarrowing = this.outer.size > 0 || this.changed.size > 0;
+    if (this.mutated.size > 0) this.followAliases(statements);
+    this.escapesNarrowing = this.outer.size > 0 || this.mutated.size > 0;
   }
 
-  get hasInPlace(): boolean {
-    return this.changed.size > 0;
+  get hasMutation(): boolean {
+    return this.mutated.size > 0;
   }
 
   isReassigned(declaration: ts.Node): boolean {
     return this.reassigned.has(declaration);
   }
 
-  isChangedInPlace(declaration: ts.Node): boolean {
-    return this.changed.has(declaration);
+  isMutated(declaration: ts.Node): boolean {
+    return this.mutated.has(declaration);
   }
 
   /** A method of the model's own may have a name such as `add`. */
@@ -86,7 +88,7 @@ export class Changes {
     if (this.mutationsBy(node).some(({ target }) => rootOf(target))) return true;
     const callee =
       ts.isCallExpression(node) &&
-      this.changed.size + this.outer.size > 0 &&
+      this.mutated.size + this.outer.size > 0 &&
       functionAt(this.checker, node.expression);
     return !!callee && !callee.asteriskToken && this.affectsCaller(callee);
   }
@@ -108,16 +110,16 @@ export class Changes {
     const known = this.known.get(fn);
     if (known !== undefined) return known;
     this.known.set(fn, false);
-    const callsChanger = (node: ts.Node): boolean => {
+    const callsMutator = (node: ts.Node): boolean => {
       const callee = ts.isCallExpression(node) && functionAt(this.checker, node.expression);
       return (
         !!callee && [...(this.outer.get(callee) ?? [])].some((variable) => !isWithin(variable, fn))
       );
     };
     const result =
-      fn.parameters.flatMap(declaredBy).some((one) => this.changed.has(one)) ||
+      fn.parameters.flatMap(declaredBy).some((one) => this.mutated.has(one)) ||
       this.outer.has(fn) ||
-      (!isTopLevel(fn) && someNode(fn, callsChanger));
+      (!isTopLevel(fn) && someNode(fn, callsMutator));
     this.known.set(fn, result);
     return result;
   }
@@ -172,11 +174,11 @@ export class Changes {
         for (const [names, source] of this.aliasesBy(node))
           if (rootOf(source)) links.push({ names: names.filter((name) => !isRest(name)), source });
       });
-    for (let count = 0; count < this.changed.size;) {
-      count = this.changed.size;
+    for (let count = 0; count < this.mutated.size;) {
+      count = this.mutated.size;
       for (const { names, source } of links) {
-        const root = names.some((name) => this.changed.has(name)) && this.rootDeclaration(source);
-        if (root && !isFunctionNode(root)) this.note(root, this.changed, source);
+        const root = names.some((name) => this.mutated.has(name)) && this.rootDeclaration(source);
+        if (root && !isFunctionNode(root)) this.note(root, this.mutated, source);
       }
     }
   }

@@ -51,7 +51,7 @@ export function refuse(at: ts.Node | undefined, code: Code, message: string, hin
   throw new Refused(code, message, hint, at);
 }
 
-export const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+export const byPosition = (a: Diagnostic, b: Diagnostic): number =>
   a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 
 export class Refusals {
@@ -94,6 +94,6 @@ export class Refusals {
   }
 
   private error(): Error {
-    return refusal([...this.found.values()].sort(byPlace));
+    return refusal([...this.found.values()].sort(byPosition));
   }
 }

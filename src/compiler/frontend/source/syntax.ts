@@ -113,7 +113,7 @@ export function declaredBy(
 }
 
 /** The members of a union, or else the type itself. */
-export function membersOf(type: ts.Type): readonly ts.Type[] {
+export function unionMembers(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 

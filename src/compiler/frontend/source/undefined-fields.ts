@@ -1,16 +1,16 @@
 /** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
 import { ts } from "ts-morph";
-import type { MissingReads } from "./lenient-reads.js";
+import type { LenientReads } from "./lenient-reads.js";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import { mutationsBy } from "./mutations.js";
-import { keyText, membersOf } from "./syntax.js";
+import { keyText, unionMembers } from "./syntax.js";
 
 const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
 
 /** Gives a place where a field of that name may be set to undefined, if there is any. */
 export function undefinedFields(
   checker: ts.TypeChecker,
-  missing: MissingReads,
+  missing: LenientReads,
   statements: readonly ts.Node[],
 ): (name: string) => ts.Node | undefined {
   function isDoubtful(written: ts.Expression): boolean {
@@ -20,7 +20,7 @@ export function undefinedFields(
     const mayBeMissing = missing.isLenient(node) || missing.holderUse(node) !== null;
     return (
       (mayBeMissing && !ts.isNonNullExpression(written)) ||
-      membersOf(checker.getTypeAtLocation(written)).some(
+      unionMembers(checker.getTypeAtLocation(written)).some(
         ({ flags }) => flags & (Undefined | Void | Any | Unknown | Instantiable),
       )
     );

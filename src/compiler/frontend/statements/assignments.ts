@@ -21,20 +21,20 @@ import { asInteger, compileExpr, refuseUnsupported } from "../expressions/expres
 import { dictionaryKey } from "../expressions/object-keys.js";
 import { arithmetic } from "../expressions/operators.js";
 import {
-  anchored,
+  aliasOf,
   currentValue,
   entryStep,
   fieldStep,
-  frozen,
+  snapshot,
   movedAt,
-  placeOf,
+  accessPathOf,
   refuseMoved,
   within,
-  writePlace,
+  writePath,
 } from "../expressions/access-paths.js";
-import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
+import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { truthOf } from "../expressions/truthiness.js";
-import { partOf, type Place, type Way } from "../scope/aliases.js";
+import { locationOf, type AccessPath, type Selectors } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { declarationOf, isTopLevel } from "../source/syntax.js";
@@ -44,14 +44,14 @@ import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
-import { widens } from "../types/subtyping.js";
-import { withEffects } from "./side-effects.js";
-import type { Body } from "./statements.js";
+import { isSubtype } from "../types/subtyping.js";
+import { withSideEffects } from "./side-effects.js";
+import type { BodyContext } from "./statements.js";
 
 const Kind = ts.SyntaxKind;
 
 /** What follows a change, given the value of its expression; null if nothing uses that. */
-export type Rest = ((value: Expr) => Flow) | null;
+export type Continuation = ((value: Expr) => Flow) | null;
 
 const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
   [Kind.PlusEqualsToken]: Kind.PlusToken,
@@ -87,98 +87,103 @@ function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
   );
 }
 
-function targetOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): Place {
-  const place = placeOf(node, scope, lets) ?? refuseTarget(node, at, scope);
-  if (place.root.frame !== scope.compilation.frame)
+function writablePath(
+  node: ts.Expression,
+  at: ts.Node,
+  scope: Scope,
+  lets: Definition[],
+): AccessPath {
+  const path = accessPathOf(node, scope, lets) ?? refuseTarget(node, at, scope);
+  if (path.root.frame !== scope.compilation.frame)
     refuse(
       at,
       "mutation",
-      `${place.root.name} belongs to an outer function, and is changed by one that gives a value`,
+      `${path.root.name} belongs to an outer function, and is changed by one that gives a value`,
       "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
     );
-  const moved = movedAt(place, scope);
-  return moved ? refuseMoved(node, moved) : place;
+  const moved = movedAt(path, scope);
+  return moved ? refuseMoved(node, moved) : path;
 }
 
 /** Checks and notes that the object at `place` is changed. */
-function noteChange(place: Place, at: ts.Node, scope: Scope): void {
-  const moved = movedAt(place, scope);
+function noteChange(path: AccessPath, at: ts.Node, scope: Scope): void {
+  const moved = movedAt(path, scope);
   if (moved) refuseMoved(at, moved);
-  scope.compilation.aliases.change(partOf(place), currentValue(place).type, at);
+  scope.compilation.aliases.change(locationOf(path), currentValue(path).type, at);
 }
 
-function written(place: Place, value: Expr, isThere: boolean, at: ts.Node): Flow {
-  const { type } = currentValue(place);
-  if (place.root.isGuessed && !widens(value.type, type))
+function written(path: AccessPath, value: Expr, isThere: boolean, at: ts.Node): Flow {
+  const { type } = currentValue(path);
+  if (path.root.isTypeInferred && !isSubtype(value.type, type))
     refuse(
       at,
       "mixed-types",
-      `${place.root.name} holds ${showType(type)} here, and is given ${showType(value.type)}`,
+      `${path.root.name} holds ${showType(type)} here, and is given ${showType(value.type)}`,
       "Declare its type.",
     );
-  return writePlace(place, value, isThere);
+  return writePath(path, value, isThere);
 }
 
 /** A variable, or a part of the object at `owner`, that is about to be assigned. */
-interface Slot {
-  readonly place: Place;
-  readonly owner: Place | null;
+interface LValue {
+  readonly path: AccessPath;
+  readonly owner: AccessPath | null;
 }
 
-function slotOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): Slot {
-  const place = targetOf(node, at, scope, lets);
+function lvalueOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): LValue {
+  const path = writablePath(node, at, scope, lets);
   if (!ts.isIdentifier(stripped(node)))
-    return { place, owner: anchored({ ...place, steps: place.steps.slice(0, -1) }, scope) };
-  if (place.root.isDraft)
+    return { path, owner: aliasOf({ ...path, steps: path.steps.slice(0, -1) }, scope) };
+  if (path.root.isDraft)
     refuse(
       at,
       "mutation",
       "a draft cannot be replaced as a whole",
       "Assign its fields, or use Object.assign(draft, { … }).",
     );
-  return { place, owner: null };
+  return { path, owner: null };
 }
 
 function store(
-  { place, owner }: Slot,
+  { path, owner }: LValue,
   value: Expr,
-  foreign: readonly Way[],
+  foreign: readonly Selectors[],
   isThere: boolean,
   at: ts.Node,
   scope: Scope,
 ): Flow {
   const { aliases } = scope.compilation;
   if (owner) noteChange(owner, at, scope);
-  if (owner && !isThere && place.steps.at(-1)?.name === null)
-    aliases.note("grown", partOf(owner), at);
-  aliases.replace(partOf(place), foreign, at);
-  return checking(owner ? [present(currentValue(owner))] : [], written(place, value, isThere, at));
+  if (owner && !isThere && path.steps.at(-1)?.name === null)
+    aliases.note("grown", locationOf(owner), at);
+  aliases.replace(locationOf(path), foreign, at);
+  return checking(owner ? [present(currentValue(owner))] : [], written(path, value, isThere, at));
 }
 
 /** `change`, and then `rest` with a value that is taken before it. */
-function followed(change: Flow, value: Expr, rest: Rest): Flow {
+function followed(change: Flow, value: Expr, rest: Continuation): Flow {
   if (!rest) return change;
   const lets: Definition[] = [];
-  const kept = frozen(value, "result", lets);
+  const kept = snapshot(value, "result", lets);
   return defining(lets, sequence(change, rest(kept)));
 }
 
 function storing(
-  slot: Slot,
+  lvalue: LValue,
   source: ts.Expression,
   isThere: boolean,
   at: ts.Node,
-  body: Body,
-  rest: Rest,
+  body: BodyContext,
+  rest: Continuation,
 ): Flow {
   const { scope } = body;
-  return withEffects(source, body, () => {
+  return withSideEffects(source, body, () => {
     const value = compileExpr(source, scope);
-    const { root } = slot.place;
-    noteKept(source, value.type, scope);
-    const foreign = root.isChangedInPlace ? foreignIn(source, scope, root.isDraft) : [];
-    const change = store(slot, value, foreign, isThere, at, scope);
-    if (rest) scope.compilation.aliases.note("escaped", partOf(slot.place), at, value.type);
+    const { root } = lvalue.path;
+    noteEscape(source, value.type, scope);
+    const foreign = root.isMutated ? foreignIn(source, scope, root.isDraft) : [];
+    const change = store(lvalue, value, foreign, isThere, at, scope);
+    if (rest) scope.compilation.aliases.note("escaped", locationOf(lvalue.path), at, value.type);
     return followed(change, value, rest);
   });
 }
@@ -186,22 +191,22 @@ function storing(
 /** `xs.length = n`, which is partial unless it shortens the array. */
 function truncation(node: ts.BinaryExpression, array: ts.Expression, scope: Scope): Flow {
   const lets: Definition[] = [];
-  const place = targetOf(array, node, scope, lets);
-  const items = present(currentValue(place));
-  const length = frozen(asInteger(compileExpr(node.right, scope), node.right), "length", lets);
-  noteChange(place, node, scope);
-  noteResize(place, { moves: true, resizes: true }, node, scope);
+  const path = writablePath(array, node, scope, lets);
+  const items = present(currentValue(path));
+  const length = snapshot(asInteger(compileExpr(node.right, scope), node.right), "length", lets);
+  noteChange(path, node, scope);
+  noteResize(path, { moves: true, resizes: true }, node, scope);
   const fits = and(op("ge", BOOL, length, int(0)), op("le", BOOL, length, lengthOf(items)));
   const shorter = op("take", items.type, items, length);
   const value =
     length.kind === "literal" && length.value === 0
       ? shorter
       : ifThen(fits, shorter, fail("an array is given holes", items.type));
-  return defining(lets, writePlace(place, value, true));
+  return defining(lets, writePath(path, value, true));
 }
 
 /** `[a, b] = …`. */
-function unpacking(
+function destructuringAssignment(
   node: ts.BinaryExpression,
   pattern: ts.ArrayLiteralExpression,
   scope: Scope,
@@ -209,17 +214,17 @@ function unpacking(
   const lets: Definition[] = [];
   const whole = compileExpr(node.right, scope);
   const items = whole.kind === "collection" ? whole.items : null;
-  const named = items ? whole : frozen(whole, "items", lets);
+  const named = items ? whole : snapshot(whole, "items", lets);
   const values = pattern.elements.map((_, i) =>
-    frozen(items?.[i] ?? itemAt(named, int(i), scope), "item", lets),
+    snapshot(items?.[i] ?? itemAt(named, int(i), scope), "item", lets),
   );
-  noteKept(node.right, whole.type, scope);
+  noteEscape(node.right, whole.type, scope);
   const changes = pattern.elements.map((target, i) => {
     if (ts.isOmittedExpression(target)) return NEXT;
     const own: Definition[] = [];
     return defining(
       own,
-      store(slotOf(target, node, scope, own), values[i], [[]], false, node, scope),
+      store(lvalueOf(target, node, scope, own), values[i], [[]], false, node, scope),
     );
   });
   return defining(
@@ -229,15 +234,15 @@ function unpacking(
 }
 
 /** `??=`, `||=` and `&&=`. */
-function storingIfDue(slot: Slot, node: ts.BinaryExpression, body: Body): Flow {
+function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: BodyContext): Flow {
   const [left, { kind }] = [stripped(node.left), node.operatorToken];
   const old = compileExpr(left, body.scope);
-  const { changes } = body.scope.compilation;
+  const { mutations } = body.scope.compilation;
   const isFlag = old.type.kind === "bool" && kind !== Kind.QuestionQuestionEqualsToken;
-  if (isFlag && !someNode(node.right, (part) => changes.isEffect(part))) {
+  if (isFlag && !someNode(node.right, (part) => mutations.isEffect(part))) {
     const given = coerce(compileExpr(node.right, body.scope), BOOL);
     const value = (kind === Kind.BarBarEqualsToken ? or : and)(old, given);
-    return store(slot, value, [], true, node, body.scope);
+    return store(lvalue, value, [], true, node, body.scope);
   }
   const isDue =
     kind === Kind.QuestionQuestionEqualsToken
@@ -245,13 +250,13 @@ function storingIfDue(slot: Slot, node: ts.BinaryExpression, body: Body): Flow {
       : kind === Kind.BarBarEqualsToken
         ? not(truthOf(old, left))
         : truthOf(old, left);
-  const change = body.scope.compilation.aliases.enclosing(() =>
-    storing(slot, node.right, false, node, body, null),
+  const change = body.scope.compilation.aliases.inBlock(() =>
+    storing(lvalue, node.right, false, node, body, null),
   );
   return branch(isDue, change, NEXT);
 }
 
-export function assignment(node: ts.BinaryExpression, body: Body, rest: Rest): Flow {
+export function assignment(node: ts.BinaryExpression, body: BodyContext, rest: Continuation): Flow {
   const { scope } = body;
   const { right, operatorToken } = node;
   const [left, { kind }] = [stripped(node.left), operatorToken];
@@ -262,32 +267,32 @@ export function assignment(node: ts.BinaryExpression, body: Body, rest: Rest): F
   if (kind === Kind.EqualsToken && !rest && isLength)
     return truncation(node, left.expression, scope);
   if (kind === Kind.EqualsToken && !rest && ts.isArrayLiteralExpression(left))
-    return unpacking(node, left, scope);
+    return destructuringAssignment(node, left, scope);
   const lets: Definition[] = [];
-  const slot = slotOf(left, node, scope, lets);
+  const lvalue = lvalueOf(left, node, scope, lets);
   if (kind === Kind.EqualsToken)
-    return defining(lets, storing(slot, right, false, node, body, rest));
-  if (LOGICAL.includes(kind) && !rest) return defining(lets, storingIfDue(slot, node, body));
+    return defining(lets, storing(lvalue, right, false, node, body, rest));
+  if (LOGICAL.includes(kind) && !rest) return defining(lets, logicalAssignment(lvalue, node, body));
   const sign = COMPOUND[kind];
   if (kind === Kind.SlashEqualsToken)
     refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
   if (!sign) refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()} here`);
-  const old = frozen(present(currentValue(slot.place)), "old", lets);
-  const change = withEffects(right, body, () => {
+  const old = snapshot(present(currentValue(lvalue.path)), "old", lets);
+  const change = withSideEffects(right, body, () => {
     const value = arithmetic(sign, old, compileExpr(right, scope), node) as Expr;
-    return followed(store(slot, value, [], true, node, scope), value, rest);
+    return followed(store(lvalue, value, [], true, node, scope), value, rest);
   });
   return defining(lets, change);
 }
 
 export function increment(
   node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
-  { scope }: Body,
-  rest: Rest,
+  { scope }: BodyContext,
+  rest: Continuation,
 ): Flow {
   const lets: Definition[] = [];
-  const slot = slotOf(node.operand, node, scope, lets);
-  const old = present(currentValue(slot.place));
+  const lvalue = lvalueOf(node.operand, node, scope, lets);
+  const old = present(currentValue(lvalue.path));
   const value = arithmetic(
     node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken,
     old,
@@ -297,20 +302,20 @@ export function increment(
   return defining(
     lets,
     followed(
-      store(slot, value, [], true, node, scope),
+      store(lvalue, value, [], true, node, scope),
       ts.isPrefixUnaryExpression(node) ? value : old,
       rest,
     ),
   );
 }
 
-export function deletion(node: ts.DeleteExpression, { scope }: Body): Flow {
+export function deletion(node: ts.DeleteExpression, { scope }: BodyContext): Flow {
   const lets: Definition[] = [];
-  const slot = slotOf(node.expression, node, scope, lets);
-  const { place, owner } = slot;
-  const [whole, old] = [owner && present(currentValue(owner)), currentValue(place)];
+  const lvalue = lvalueOf(node.expression, node, scope, lets);
+  const { path, owner } = lvalue;
+  const [whole, old] = [owner && present(currentValue(owner)), currentValue(path)];
   if (whole && mayBeUndefined(old.type) && whole.type.kind !== "seq")
-    return defining(lets, store(slot, undefinedValue(), [], true, node, scope));
+    return defining(lets, store(lvalue, undefinedValue(), [], true, node, scope));
   if (!owner || !whole || formOf(whole.type) !== "dictionary" || old.kind !== "op")
     refuse(
       node,
@@ -320,27 +325,27 @@ export function deletion(node: ts.DeleteExpression, { scope }: Body): Flow {
     );
   noteChange(owner, node, scope);
   noteResize(owner, { moves: true, resizes: true }, node, scope);
-  return defining(lets, writePlace(owner, op("delete", whole.type, whole, old.args[1]), true));
+  return defining(lets, writePath(owner, op("delete", whole.type, whole, old.args[1]), true));
 }
 
 function noteResize(
-  place: Place,
+  path: AccessPath,
   { moves, resizes }: { moves: boolean; resizes: boolean },
   at: ts.Node,
   scope: Scope,
 ): void {
   const { aliases } = scope.compilation;
-  const part = partOf(place);
-  if (moves) aliases.note("moved", { ...part, way: [...part.way, null] }, at);
+  const part = locationOf(path);
+  if (moves) aliases.note("moved", { ...part, selectors: [...part.selectors, null] }, at);
   if (resizes || moves) aliases.note("resized", part, at);
 }
 
 /** `Object.assign(target, { … })`. */
-export function merging(call: ts.CallExpression, { scope }: Body): Flow {
+export function objectAssign(call: ts.CallExpression, { scope }: BodyContext): Flow {
   const [target, source] = call.arguments;
   if (call.arguments.length !== 2) refuseUnsupported(call, "Object.assign of several sources");
   const lets: Definition[] = [];
-  const owner = targetOf(target, call, scope, lets);
+  const owner = writablePath(target, call, scope, lets);
   const given = compileExpr(source, scope);
   const keys = ownKeysOf(given);
   if (
@@ -353,8 +358,8 @@ export function merging(call: ts.CallExpression, { scope }: Body): Flow {
       "the fields that this assigns are not a fixed list",
       "Give Object.assign an object literal.",
     );
-  noteKept(source, given.type, scope);
-  const record = frozen(given, "changes", lets);
+  noteEscape(source, given.type, scope);
+  const record = snapshot(given, "changes", lets);
   const whole = present(currentValue(owner));
   const changes = (keys ?? given.type.fields.map(({ name }) => name)).map((name) => {
     const step =
@@ -365,9 +370,9 @@ export function merging(call: ts.CallExpression, { scope }: Body): Flow {
       ([first]) => first === undefined || first === null || first === name,
     );
     return store(
-      { place: within(owner, step), owner },
+      { path: within(owner, step), owner },
       member(record, name, source, scope),
-      foreign.map((way) => way.slice(1)),
+      foreign.map((selectors) => selectors.slice(1)),
       false,
       call,
       scope,
@@ -380,9 +385,9 @@ export function merging(call: ts.CallExpression, { scope }: Body): Flow {
 }
 
 /** `push`, `add` and the like. */
-export function changeByMethod(call: ts.CallExpression, body: Body, rest: Rest): Flow {
+export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Continuation): Flow {
   const { scope } = body;
-  const { aliases, syntax } = scope.compilation;
+  const { aliases, translators } = scope.compilation;
   const { name } = call.expression as ts.PropertyAccessExpression;
   if (ts.isOptionalChain(call))
     refuse(
@@ -394,33 +399,37 @@ export function changeByMethod(call: ts.CallExpression, body: Body, rest: Rest):
   const lets: Definition[] = [];
   const target = ownerOf(call.expression) as ts.Expression;
   const filling = fillingAt(target);
-  const slot = filling && slotOf(filling.left, filling, scope, lets);
-  const filled = slot ? storingIfDue(slot, filling, body) : NEXT;
-  const place = anchored(slot?.place ?? targetOf(target, name, scope, lets), scope);
+  const lvalue = filling && lvalueOf(filling.left, filling, scope, lets);
+  const filled = lvalue ? logicalAssignment(lvalue, filling, body) : NEXT;
+  const path = aliasOf(lvalue?.path ?? writablePath(target, name, scope, lets), scope);
   const change = (): Flow => {
-    const owner = present(currentValue(place));
-    const done = syntax.changeBy(call, name.text, owner, scope);
-    const part = partOf(place);
-    for (const argument of call.arguments) noteKept(argument, undefined, scope);
-    noteChange(place, name, scope);
-    noteResize(place, done, name, scope);
+    const owner = present(currentValue(path));
+    const done = translators.mutatorEffect(call, name.text, owner, scope);
+    const part = locationOf(path);
+    for (const argument of call.arguments) noteEscape(argument, undefined, scope);
+    noteChange(path, name, scope);
+    noteResize(path, done, name, scope);
     const foreign = call.arguments.flatMap((argument) =>
       ts.isSpreadElement(argument) || name.text === "fill"
         ? [[]]
         : ts.isFunctionLike(argument)
           ? []
-          : foreignIn(argument, scope, place.root.isDraft),
+          : foreignIn(argument, scope, path.root.isDraft),
     );
-    for (const way of foreign)
-      aliases.note("foreign", { ...part, way: [...part.way, null, ...way] }, name);
-    const flow = written(place, done.next, true, name);
+    for (const selectors of foreign)
+      aliases.note(
+        "foreign",
+        { ...part, selectors: [...part.selectors, null, ...selectors] },
+        name,
+      );
+    const flow = written(path, done.next, true, name);
     return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };
   return defining(
     lets,
     sequence(
       filled,
-      call.arguments.length > 0 ? withEffects(call.arguments[0], body, change) : change(),
+      call.arguments.length > 0 ? withSideEffects(call.arguments[0], body, change) : change(),
     ),
   );
 }

@@ -6,10 +6,10 @@ import type { FunctionDef } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Named, Type } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
-import { answer, askedBy, hasOrder, type Question } from "../terms/generator-queries.js";
+import { answer, hasOrder, parseQueryId, type Query } from "../terms/generator-queries.js";
 import { evaluationOfSteps } from "../terms/throws/preserve.js";
 
-interface Producer extends Named {
+interface Collected extends Named {
   readonly parameters: readonly Variable[];
   /** Of what it yields. */
   readonly type: Type;
@@ -19,25 +19,25 @@ interface Producer extends Named {
   assumedAt?: ts.Node;
 }
 
-const SUFFIXES: Record<Question, string> = {
+const SUFFIXES: Record<Query, string> = {
   list: "List",
   set: "Yields",
   any: "Enabled",
   count: "Count",
 };
 
-export class Producers {
-  private readonly all = new Map<string, Producer>();
+export class CollectedGenerators {
+  private readonly all = new Map<string, Collected>();
 
   has(id: string): boolean {
     return this.all.has(id);
   }
 
-  define(id: string, head: Producer, compile: () => Steps): void {
-    const producer = { ...head };
-    this.all.set(id, producer);
-    producer.steps = compile();
-    const { assumedAt } = producer;
+  define(id: string, head: Collected, compile: () => Steps): void {
+    const collected = { ...head };
+    this.all.set(id, collected);
+    collected.steps = compile();
+    const { assumedAt } = collected;
     if (assumedAt && !this.isOrdered(id, assumedAt))
       refuseOrder(
         assumedAt,
@@ -47,10 +47,11 @@ export class Producers {
   }
 
   isOrdered(id: string, at: ts.Node, seen = new Set<string>()): boolean {
-    const producer = this.all.get(id) as Producer;
+    const collected = this.all.get(id) as Collected;
     if (seen.size === seen.add(id).size) return true;
-    if (producer.steps) return hasOrder(producer.steps, (other) => this.isOrdered(other, at, seen));
-    producer.assumedAt ??= at;
+    if (collected.steps)
+      return hasOrder(collected.steps, (other) => this.isOrdered(other, at, seen));
+    collected.assumedAt ??= at;
     return true;
   }
 
@@ -61,12 +62,12 @@ export class Producers {
   }
 
   answering(id: string): FunctionDef {
-    const [generator, question] = askedBy(id) as [string, Question];
-    const { name, span, parameters, type, steps } = this.all.get(generator) as Required<Producer>;
-    const wanted = question === "count" ? [{ name: "wanted", type }] : [];
-    const body = answer(steps, question, type, wanted.map(use)[0]);
+    const [generator, query] = parseQueryId(id) as [string, Query];
+    const { name, span, parameters, type, steps } = this.all.get(generator) as Required<Collected>;
+    const wanted = query === "count" ? [{ name: "wanted", type }] : [];
+    const body = answer(steps, query, type, wanted.map(use)[0]);
     return {
-      name: name + SUFFIXES[question],
+      name: name + SUFFIXES[query],
       span,
       parameters: [...parameters, ...wanted],
       returns: body.type,

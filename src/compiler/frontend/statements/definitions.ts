@@ -11,24 +11,24 @@ import {
   type Callable,
   type Compilation,
   type Constant,
-  type DefinitionMaker,
+  type DefinitionTable,
+  type GeneratorValues,
   Scope,
-  type Yielded,
 } from "../scope/scope.js";
 import { MAX_CALL_DEPTH } from "../source/limits.js";
 import { refuse } from "../source/refusals.js";
 import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
-import { answerId, answerType, askedBy } from "../terms/generator-queries.js";
+import { parseQueryId, queryId, queryType } from "../terms/generator-queries.js";
 import { refused } from "../terms/placeholders.js";
-import { matchCall, type Use } from "./specialisation.js";
-import { Producers } from "./collected-generators.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { type Specialisation, specialise } from "./specialisation.js";
+import { CollectedGenerators } from "./collected-generators.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
 import type { TypeArguments } from "../types/reader.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
 import { initialValue } from "./statements.js";
 import { missingChecks } from "../terms/throws/preserve.js";
-import type { Call } from "../terms/throws/slicer.js";
+import type { CallExpr } from "../terms/throws/slicer.js";
 
 interface Open {
   readonly id: string;
@@ -56,13 +56,13 @@ function enumValue(member: ts.EnumMember, { checker, types }: Compilation): Expr
   );
 }
 
-export class Definitions implements DefinitionMaker {
+export class Definitions implements DefinitionTable {
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
   private readonly numbers = new Map<ts.Node, number>();
   /** Those being compiled, outermost first. */
   private readonly open: Open[] = [];
-  private readonly producers = new Producers();
+  private readonly collected = new CollectedGenerators();
   /** Those that compiling each definition has met. */
   private readonly identityTests = new Map<string, readonly ts.Node[]>();
   private readonly constants = new Set<string>();
@@ -98,7 +98,8 @@ export class Definitions implements DefinitionMaker {
           declare(whole, binding, scope, lets);
           binding = scope.lookup(declaration);
         }
-        if (binding?.kind === "value") return settled(scope.types, withLets(lets, binding.value));
+        if (binding?.kind === "value")
+          return atNamedType(scope.types, withLets(lets, binding.value));
         return refuse(declaration, "function-value", "this is not a value", "Declare a function.");
       });
     return this.callOf(id, []);
@@ -118,7 +119,7 @@ export class Definitions implements DefinitionMaker {
       this.define(id, callee.declaration ?? node, { parameters, takes }, scope.compilation, () => {
         const body = expandValue(callee, bindings, at, types);
         const { returns } = this.open[this.open.length - 1];
-        return returns ? coerce(body, returns) : settled(scope.types, body);
+        return returns ? coerce(body, returns) : atNamedType(scope.types, body);
       });
     scope.compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
     return withLets(lets, this.callOf(id, args));
@@ -130,14 +131,14 @@ export class Definitions implements DefinitionMaker {
     types: TypeArguments,
     type: Type,
     at: ts.Node,
-  ): Yielded {
+  ): GeneratorValues {
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
     const matched = this.match(callee, given, types, at);
     const { args, parameters, bindings, lets } = matched;
     const id = `${matched.id}${compilation.types.keyOf(type)}`;
-    if (!this.producers.has(id))
-      this.producers.define(
+    if (!this.collected.has(id))
+      this.collected.define(
         id,
         { ...namedAt(nameOf(declaration), declaration), parameters, type },
         () => {
@@ -147,23 +148,23 @@ export class Definitions implements DefinitionMaker {
         },
       );
     compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
-    const { producers } = this;
+    const { collected } = this;
     return {
       get isOrdered() {
-        return producers.isOrdered(id, at);
+        return collected.isOrdered(id, at);
       },
-      answer: (question, wanted) =>
+      answer: (query, wanted) =>
         withLets(lets, {
           kind: "call",
-          callee: answerId(id, question),
+          callee: queryId(id, query),
           args: wanted ? [...args, wanted] : args,
-          type: answerType(question, type),
+          type: queryType(query, type),
         }),
     };
   }
 
   isOrdered(id: string, at: ts.Node): boolean {
-    return this.producers.isOrdered(id, at);
+    return this.collected.isOrdered(id, at);
   }
 
   added(
@@ -205,8 +206,8 @@ export class Definitions implements DefinitionMaker {
     if (one.kind === "call" && other.kind === "call") this.alike.set(one.callee, other.callee);
   }
 
-  throwsAs(call: Call): Call | null {
-    const [generator, question] = askedBy(call.callee) ?? [];
+  throwsAs(call: CallExpr): CallExpr | null {
+    const [generator, query] = parseQueryId(call.callee) ?? [];
     if (!generator) {
       // A constant has been computed when the model is loaded.
       if (this.constants.has(call.callee)) return null;
@@ -214,13 +215,13 @@ export class Definitions implements DefinitionMaker {
       const callee = this.alike.get(call.callee) ?? call.callee;
       return this.mayThrow(call.callee, () => body) ? { ...call, callee } : null;
     }
-    if (!this.mayThrow(generator, () => this.producers.evaluation(generator))) return null;
+    if (!this.mayThrow(generator, () => this.collected.evaluation(generator))) return null;
     // Every other question runs the generator to its end.
-    if (question === "any") return call;
+    if (query === "any") return call;
     return {
       ...call,
       callee: generator,
-      args: call.args.slice(0, question === "count" ? -1 : undefined),
+      args: call.args.slice(0, query === "count" ? -1 : undefined),
     };
   }
 
@@ -236,7 +237,7 @@ export class Definitions implements DefinitionMaker {
 
   /** The function or generator that a call names. */
   find(id: string): FunctionDef | GeneratorDef {
-    return this.functions.get(id) ?? this.generators.get(id) ?? this.producers.answering(id);
+    return this.functions.get(id) ?? this.generators.get(id) ?? this.collected.answering(id);
   }
 
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps {
@@ -272,7 +273,7 @@ export class Definitions implements DefinitionMaker {
   private resultType({ node, scope: outer }: Callable, types: TypeArguments): Type {
     const scope = outer.child(types);
     const inferred = (): Type => scope.read(returnTypeOf(node, scope.checker), node);
-    return declaredResult(node, scope) ?? scope.types.settle(inferred());
+    return declaredResult(node, scope) ?? scope.types.toNamed(inferred());
   }
 
   private match(
@@ -280,8 +281,8 @@ export class Definitions implements DefinitionMaker {
     given: readonly Binding[],
     types: TypeArguments,
     at: ts.Node,
-  ): Use & { id: string } {
-    const use = matchCall(callee, given, types, at);
+  ): Specialisation & { id: string } {
+    const use = specialise(callee, given, types, at);
     return { ...use, id: this.idOf(callee.node, use.keys) };
   }
 

@@ -3,28 +3,28 @@ import type { ts } from "ts-morph";
 import { type Definition, field, use, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileExpr } from "../expressions/expressions.js";
-import { frozen } from "../expressions/access-paths.js";
+import { snapshot } from "../expressions/access-paths.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse, Refused } from "../source/refusals.js";
 import { isThrow } from "../terms/loop-state.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { coerce, atNamedType } from "../terms/coerce.js";
 import { evaluationOf, toExpr } from "../terms/control-flow.js";
-import { changingVariable } from "../terms/variables.js";
-import { isVoid } from "../types/basic.js";
+import { mutableVariable } from "../terms/variables.js";
+import { isBottom } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { expandStatement, inOwnFrame } from "./functions.js";
-import { evaluating } from "../expressions/evaluated-operands.js";
+import { withThrowsOf } from "../expressions/evaluated-operands.js";
 
 /** At the type that TypeScript gives the draft, unless the value has more fields than that. */
 function baseOf(call: ts.CallExpression, scope: Scope): Expr {
   const given = compileExpr(call.arguments[0], scope);
   const type = scope.readIfClosed(scope.checker.getTypeAtLocation(call), call);
   try {
-    return coerce(given, scope.types.settle(type ?? given.type));
+    return coerce(given, scope.types.toNamed(type ?? given.type));
   } catch (error) {
     if (error instanceof Refused && error.code === "extra-fields")
-      return settled(scope.types, given);
+      return atNamedType(scope.types, given);
     throw error;
   }
 }
@@ -32,7 +32,7 @@ function baseOf(call: ts.CallExpression, scope: Scope): Expr {
 /** A variable for each field, so that a field which the recipe leaves alone is plainly unchanged. */
 function draftOf(base: Expr, name: string, lets: Definition[]): Pick<Root, "whole" | "variable"> {
   const cell = (own: string, value: Expr): Expr & { kind: "variable" } => {
-    const variable = changingVariable(own, value.type, null);
+    const variable = mutableVariable(own, value.type, null);
     lets.push({ variable, value });
     return { ...use(variable), kind: "variable", variable };
   };
@@ -51,7 +51,7 @@ function draftOf(base: Expr, name: string, lets: Definition[]): Pick<Root, "whol
 export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
   const { compilation } = scope;
   const { aliases, identityTests } = compilation;
-  const recipe = call.arguments.length === 2 ? scope.meaningOf(call.arguments[1]) : null;
+  const recipe = call.arguments.length === 2 ? scope.resolve(call.arguments[1]) : null;
   if (recipe?.kind !== "function" || recipe.node.asteriskToken)
     refuse(
       call,
@@ -60,11 +60,11 @@ export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
       "Write update(s, (draft) => { draft.n += 1; }).",
     );
   const given = baseOf(call, scope);
-  if (isVoid(given.type)) return given;
+  if (isBottom(given.type)) return given;
   const fault = storageFault(given.type, call.arguments[0]);
   if (fault) throw fault;
   const lets: Definition[] = [];
-  const base = frozen(given, "base", lets);
+  const base = snapshot(given, "base", lets);
   const name = recipe.node.parameters[0]?.name.getText().replace(/^\W.*/s, "draft") ?? "draft";
   const draft = draftOf(base, name, lets);
   const tests = identityTests.length;
@@ -73,12 +73,12 @@ export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
       ...draft,
       name,
       frame: compilation.frame,
-      born: aliases.now(),
+      declaredAt: aliases.now(),
       isDraft: true,
-      isChangedInPlace: true,
-      isGuessed: false,
+      isMutated: true,
+      isTypeInferred: false,
     };
-    return expandStatement(recipe, [{ kind: "place", root, steps: [] }], call, "alone");
+    return expandStatement(recipe, [{ kind: "path", root, steps: [] }], call, "alone");
   });
   if (identityTests.length > tests)
     refuse(
@@ -90,5 +90,5 @@ export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
   const result = toExpr(flow, (exit) =>
     exit.kind === "value" && isThrow(exit) ? coerce(exit.value, base.type) : draft.whole,
   );
-  return withLets(lets, evaluating([evaluationOf(flow)], result, scope));
+  return withLets(lets, withThrowsOf([evaluationOf(flow)], result, scope));
 }

@@ -9,10 +9,10 @@ import { type Binding, type Callable, type Scope, valued } from "../scope/scope.
 import { someNode } from "../../../support/typescript/nodes.js";
 import { refuse } from "../source/refusals.js";
 import { declaredBy, type FunctionNode, isFunctionNode } from "../source/syntax.js";
-import { loaderOf } from "./partial-evaluation/evaluator.js";
+import { evaluatorOf } from "./partial-evaluation/evaluator.js";
 import { initialValue } from "./statements.js";
 import { noteOperand, withOperands } from "../expressions/evaluated-operands.js";
-import { passing } from "../terms/throws/slicer.js";
+import { trueAfter } from "../terms/throws/slicer.js";
 import type { Expr } from "../../ir/expr.js";
 
 export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
@@ -22,8 +22,8 @@ export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
 }
 
 /** Whether an argument has in it what only the loader can follow: a name that is built, or a table of functions. */
-function needsLoader(argument: ts.Expression, { checker }: Scope): boolean {
-  const isLoaderOnly = (node: ts.Node): boolean =>
+function needsEvaluator(argument: ts.Expression, { checker }: Scope): boolean {
+  const isStaticOnly = (node: ts.Node): boolean =>
     ts.isTemplateExpression(node) ||
     (ts.isBinaryExpression(node) &&
       !!(checker.getTypeAtLocation(node).flags & ts.TypeFlags.String)) ||
@@ -32,7 +32,7 @@ function needsLoader(argument: ts.Expression, { checker }: Scope): boolean {
         .getTypeAtLocation(node)
         .getProperties()
         .some((one) => checker.getTypeOfSymbol(one).getCallSignatures().length > 0));
-  return !isFunctionNode(argument) && someNode(argument, isLoaderOnly);
+  return !isFunctionNode(argument) && someNode(argument, isStaticOnly);
 }
 
 /** The constants that a function declares, if all that it does besides is to return `result`. */
@@ -49,17 +49,15 @@ function plainBody({
 }
 
 /** Gives each name of a declaration its expression, since the function has no place for a `let`. Returns what is evaluated. */
-function putIn(
+function bindByName(
   declaration: ts.ParameterDeclaration | ts.VariableDeclaration,
   given: Binding,
   scope: Scope,
   at: ts.Node = declaration,
 ): Expr[] {
-  const { changes } = scope.compilation;
+  const { mutations } = scope.compilation;
   const names = declaredBy(declaration);
-  const isChanging = names.some(
-    (one) => changes.isReassigned(one) || changes.isChangedInPlace(one),
-  );
+  const isChanging = names.some((one) => mutations.isReassigned(one) || mutations.isMutated(one));
   if (isChanging || (given.kind === "value" && mayChange(given.value)))
     refuse(
       at,
@@ -77,7 +75,7 @@ function putIn(
     const part = scope.lookup(name);
     if (part?.kind === "value") scope.bind(name, valued(withLets(lets, part.value)));
   }
-  return [withLets(lets, passing([]))];
+  return [withLets(lets, trueAfter([]))];
 }
 
 /** For a factory that only returns a function: that function, with the arguments put in. */
@@ -89,13 +87,13 @@ function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): 
   const args = argumentsOf(call, scope);
   const values = [
     ...factory.node.parameters.flatMap((one, i) =>
-      putIn(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),
+      bindByName(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),
     ),
-    ...body.constants.flatMap((one) => putIn(one, initialValue(one, inner), inner)),
+    ...body.constants.flatMap((one) => bindByName(one, initialValue(one, inner), inner)),
   ];
-  const [made, operands] = withOperands(body.result, inner, () => inner.meaningOf(body.result));
+  const [made, operands] = withOperands(body.result, inner, () => inner.resolve(body.result));
   // The factory evaluates these at once, whether or not its function is ever called.
-  if (!scope.isLoading) noteOperand(call, passing([...values, ...operands]));
+  if (!scope.isLoading) noteOperand(call, trueAfter([...values, ...operands]));
   return made?.kind === "function" ? made : null;
 }
 
@@ -105,24 +103,24 @@ function isSimple(call: ts.CallExpression, { node }: Callable, scope: Scope): bo
     !!onlyResult(node) &&
     call.arguments.length >= node.parameters.length &&
     node.parameters.every(({ name }) => ts.isIdentifier(name)) &&
-    !call.arguments.some((one) => needsLoader(one, scope))
+    !call.arguments.some((one) => needsEvaluator(one, scope))
   );
 }
 
 /** The function that `call` gives, if it gives one of the model's own. */
-export function madeFunction(call: ts.CallExpression, scope: Scope): Callable | null {
+export function functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null {
   if (
     ts.isPropertyAccessExpression(call.expression) &&
     !ts.isIdentifier(call.expression.expression)
   )
     return null;
-  const factory = scope.meaningOf(call.expression);
+  const factory = scope.resolve(call.expression);
   if (factory?.kind !== "function" || factory.node.asteriskToken) return null;
   if (scope.checker.getTypeAtLocation(call).getCallSignatures().length === 0) return null;
   const plain =
     (!scope.isLoading || isSimple(call, factory, scope)) && substituted(call, factory, scope);
   if (plain && scope.isLoading)
-    for (const node of call.arguments) loaderOf(scope).note({ node, scope });
+    for (const node of call.arguments) evaluatorOf(scope).note({ node, scope });
   if (plain) return plain;
   // What the loader makes of a call in a step could be held against nothing.
   if (!scope.isLoading)
@@ -132,8 +130,8 @@ export function madeFunction(call: ts.CallExpression, scope: Scope): Callable | 
       "this function is chosen while the model runs",
       "Make it once, in a constant at the top of the file; or let the factory only return it.",
     );
-  const { node, scope: inner } = loaderOf(scope).value({ node: call, scope }, true);
+  const { node, scope: inner } = evaluatorOf(scope).value({ node: call, scope }, true);
   if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope: inner };
-  const made = ts.isCallExpression(node) ? null : inner.meaningOf(node);
+  const made = ts.isCallExpression(node) ? null : inner.resolve(node);
   return made?.kind === "function" ? made : null;
 }

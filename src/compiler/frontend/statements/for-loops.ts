@@ -8,9 +8,9 @@ import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { compileInteger } from "../expressions/expressions.js";
 import { declare, nameFor } from "../expressions/patterns.js";
-import { noteKept } from "../expressions/escape-analysis.js";
-import { partsHeldIn, readPlace } from "../expressions/access-paths.js";
-import { partOf } from "../scope/aliases.js";
+import { noteEscape } from "../expressions/escape-analysis.js";
+import { readPath, snapshotLocations } from "../expressions/access-paths.js";
+import { locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf } from "../source/syntax.js";
@@ -28,19 +28,19 @@ import { OrderMatters, unfolded } from "../terms/commutativity/unfold.js";
 import { refused } from "../terms/placeholders.js";
 import { same } from "../terms/simplify.js";
 import { reads, readsAny } from "../terms/variables.js";
-import { continuing } from "./side-effects.js";
+import { inlineExits } from "./side-effects.js";
 import { expandStatement } from "./functions.js";
 import { compileDelegation, yieldedType } from "./generators.js";
 import {
-  type Iteration,
-  iterationOf,
-  keysIteration,
+  forInDomain,
+  type LoopDomain,
+  loopDomainOf,
   type Namer,
-  plainIteration,
-  type Wants,
+  plainDomain,
+  type View,
 } from "./loop-domains.js";
-import { jumpIn, passes } from "./loop-lowering.js";
-import { type Body, compileStatement } from "./statements.js";
+import { jumpIn, lowerLoop } from "./loop-lowering.js";
+import { type BodyContext, compileStatement } from "./statements.js";
 import { evaluationOfSteps } from "../terms/throws/preserve.js";
 
 function loopDeclaration({
@@ -60,22 +60,22 @@ function pairNames({ name }: ts.VariableDeclaration): (ts.BindingElement | undef
 }
 
 function valueOf(binding: Binding, at: ts.Node, scope: Scope): Expr {
-  if (binding.kind !== "place") return binding.kind === "value" ? binding.value : refused();
-  scope.compilation.aliases.note("escaped", partOf(binding), at);
-  return readPlace(binding, at, scope);
+  if (binding.kind !== "path") return binding.kind === "value" ? binding.value : refused();
+  scope.compilation.aliases.note("escaped", locationOf(binding), at);
+  return readPath(binding, at, scope);
 }
 
 function declareElement(
   declaration: ts.VariableDeclaration,
-  iteration: Iteration,
-  wants: Wants,
+  loop: LoopDomain,
+  wants: View,
   scope: Scope,
   lets: Definition[],
 ): void {
-  const key = valued(iteration.key ?? refused());
+  const key = valued(loop.key ?? refused());
   if (wants !== "entries")
-    return declare(declaration, wants === "keys" ? key : iteration.element(lets), scope, lets);
-  const pair = [key, iteration.element(lets)];
+    return declare(declaration, wants === "keys" ? key : loop.element(lets), scope, lets);
+  const pair = [key, loop.element(lets)];
   const names = pairNames(declaration);
   if (!names)
     return declare(
@@ -88,19 +88,19 @@ function declareElement(
 }
 
 /** One pass: the loop's names, and its statement. */
-function passOf(
+function compileIteration(
   declareNames: (lets: Definition[]) => void,
   compile: () => Flow,
   scope: Scope,
 ): Flow {
-  return scope.compilation.aliases.repeating(() => {
+  return scope.compilation.aliases.inLoop(() => {
     const lets: Definition[] = [];
     declareNames(lets);
     return defining(lets, compile());
   });
 }
 
-export function forOfLoop(node: ts.ForInOrOfStatement, body: Body): Flow {
+export function forOfLoop(node: ts.ForInOrOfStatement, body: BodyContext): Flow {
   const { scope } = body;
   const declaration =
     loopDeclaration(node) ??
@@ -118,25 +118,25 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: Body): Flow {
     return first && isPaired() ? nameFor(first, type) : "key";
   };
   const outer: Definition[] = [];
-  const [iteration, wants] = scope.compilation.refusals.attempt<[Iteration, Wants]>(
+  const [loop, wants] = scope.compilation.refusals.attempt<[LoopDomain, View]>(
     source,
     () =>
       ts.isForInStatement(node)
-        ? [keysIteration(source, name, outer, scope), "values"]
-        : iterationOf(source, null, name, outer, scope),
-    () => [plainIteration(refused(), name), "values"],
+        ? [forInDomain(source, name, outer, scope), "values"]
+        : loopDomainOf(source, null, name, outer, scope),
+    () => [plainDomain(refused(), name), "values"],
   );
   const { aliases } = scope.compilation;
   const start = aliases.now();
-  const pass = passOf(
-    (lets) => declareElement(declaration, iteration, wants, scope, lets),
+  const iteration = compileIteration(
+    (lets) => declareElement(declaration, loop, wants, scope, lets),
     statement,
     scope,
   );
   const isDisturbed = (input: Expr): boolean =>
-    readsAny(input, assignedIn(pass)) ||
-    partsHeldIn(input).some((part) => aliases.since(start, part).changed);
-  const inputs = [iteration.domain, ...outer.map(({ value }) => value)];
+    readsAny(input, assignedIn(iteration)) ||
+    snapshotLocations(input).some((part) => aliases.since(start, part).changed);
+  const inputs = [loop.domain, ...outer.map(({ value }) => value)];
   if (yieldedType(source, scope) && inputs.some(isDisturbed))
     refuse(
       source,
@@ -144,12 +144,16 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: Body): Flow {
       "the loop assigns a variable that this generator reads",
       "Spread the generator into an array first.",
     );
-  return defining(outer, passes(node, node.statement, iteration, pass, body));
+  return defining(outer, lowerLoop(node, node.statement, loop, iteration, body));
 }
 
-export function forEachLoop(call: ts.CallExpression, source: ts.Expression, body: Body): Flow {
+export function forEachLoop(
+  call: ts.CallExpression,
+  source: ts.Expression,
+  body: BodyContext,
+): Flow {
   const { scope } = body;
-  const callback = call.arguments.length === 1 ? scope.meaningOf(call.arguments[0]) : null;
+  const callback = call.arguments.length === 1 ? scope.resolve(call.arguments[0]) : null;
   if (
     callback?.kind !== "function" ||
     callback.node.asteriskToken ||
@@ -165,7 +169,7 @@ export function forEachLoop(call: ts.CallExpression, source: ts.Expression, body
   const name: Namer = (type, isKey) =>
     isKey && !parameters[1] ? "key" : nameFor(parameters[Number(isKey)], type);
   const outer: Definition[] = [];
-  const [iteration] = iterationOf(
+  const [loop] = loopDomainOf(
     bare(source),
     parameters.length > 1 ? "entries" : "values",
     name,
@@ -173,22 +177,22 @@ export function forEachLoop(call: ts.CallExpression, source: ts.Expression, body
     scope,
   );
   let args: Binding[] = [];
-  const pass = passOf(
+  const iteration = compileIteration(
     (lets) => {
-      const element = iteration.element(lets);
-      args = iteration.key ? [element, valued(iteration.key)] : [element];
+      const element = loop.element(lets);
+      args = loop.key ? [element, valued(loop.key)] : [element];
     },
     () =>
-      continuing(expandStatement(callback, args, call, "alone"), body, () => ({
+      inlineExits(expandStatement(callback, args, call, "alone"), body, () => ({
         kind: "continue",
       })),
     scope,
   );
-  return defining(outer, passes(call, null, iteration, pass, body));
+  return defining(outer, lowerLoop(call, null, loop, iteration, body));
 }
 
 /** `for (let i = a; i < b; i++)` and its like. Null unless the counter and the bound are left alone. */
-export function countingLoop(node: ts.ForStatement, body: Body): Flow | null {
+export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | null {
   const { scope } = body;
   const { condition, incrementor, statement } = node;
   const declaration = loopDeclaration(node);
@@ -200,13 +204,13 @@ export function countingLoop(node: ts.ForStatement, body: Body): Flow | null {
   const counts =
     [name + sign + sign, sign + sign + name, `${name}${sign}=1`].includes(step) &&
     /^[<>]=?$/.test(test);
-  const { changes } = scope.compilation;
+  const { mutations } = scope.compilation;
   const assignsCounter = (part: ts.Node): boolean =>
-    changes
+    mutations
       .mutationsBy(part)
       .some(({ target }) => declarationOf(scope.checker, target) === declaration);
   const hasEffect = [declaration, condition].some((part) =>
-    someNode(part, (one) => changes.isEffect(one)),
+    someNode(part, (one) => mutations.isEffect(one)),
   );
   if (
     !counts ||
@@ -224,33 +228,33 @@ export function countingLoop(node: ts.ForStatement, body: Body): Flow | null {
   );
   if (reads(last).has(counter)) return null;
   const range = op("range", setType(INT), ...(sign === "+" ? [first, last] : [last, first]));
-  const iteration = plainIteration(range, () => name);
-  const pass = passOf(
-    () => scope.bind(declaration, valued(use(iteration.variable))),
+  const loop = plainDomain(range, () => name);
+  const iteration = compileIteration(
+    () => scope.bind(declaration, valued(use(loop.variable))),
     () => compileStatement(statement, body),
     scope,
   );
   // A name for a part of a draft reads otherwise once the loop has changed that part.
   scope.bind(declaration, valued(use(counter)));
-  const bound = changes.hasInPlace ? compileInteger(condition.right, scope) : last;
-  if (readsAny(bound, assignedIn(pass)) && !keepsLength(bound, pass)) return null;
+  const bound = mutations.hasMutation ? compileInteger(condition.right, scope) : last;
+  if (readsAny(bound, assignedIn(iteration)) && !keepsLength(bound, iteration)) return null;
   const rising = op("sorted", seqType(INT), range);
-  return passes(
+  return lowerLoop(
     node,
     statement,
-    { ...iteration, domain: sign === "+" ? rising : op("reverse", rising.type, rising) },
-    pass,
+    { ...loop, domain: sign === "+" ? rising : op("reverse", rising.type, rising) },
+    iteration,
     body,
   );
 }
 
 /** Whether the bound has the same value after a pass, as the length of an array whose items change has. */
-function keepsLength(bound: Expr, pass: Flow): boolean {
+function keepsLength(bound: Expr, iteration: Flow): boolean {
   const how = { definition: () => undefined };
   try {
     return same(
       unfolded(
-        endValue(pass, () => bound),
+        endValue(iteration, () => bound),
         how,
       ),
       unfolded(bound, how),
@@ -267,7 +271,7 @@ function overGenerator(
   declaration: ts.VariableDeclaration,
   type: Type,
   statement: () => Flow,
-  body: Body,
+  body: BodyContext,
 ): Flow | null {
   const { scope, yielding } = body;
   const steps = compileDelegation(
@@ -275,18 +279,20 @@ function overGenerator(
     { type, expand: true, collects: yielding?.collects },
     scope,
   );
-  noteKept(source, type, scope);
+  noteEscape(source, type, scope);
   const variable = { name: nameFor(declaration, type), type };
-  const flow = passOf(
+  const flow = compileIteration(
     (lets) => declare(declaration, valued(use(variable)), scope, lets),
     statement,
     scope,
   );
   if (assignedIn(flow).length > 0) return null;
-  const pass = checkedSteps(flow, scope.compilation.definitions);
+  const iteration = checkedSteps(flow, scope.compilation.definitions);
   const replaced = (part: Steps): Steps =>
     part.kind === "yield"
-      ? { kind: "let", variable, value: part.state, body: pass }
+      ? { kind: "let", variable, value: part.state, body: iteration }
       : mapSteps(part, (expr) => expr, replaced);
-  return yieldsNothing(pass) ? checking([evaluationOfSteps(steps)], NEXT) : emit(replaced(steps));
+  return yieldsNothing(iteration)
+    ? checking([evaluationOfSteps(steps)], NEXT)
+    : emit(replaced(steps));
 }

@@ -4,9 +4,9 @@ import { type Definition, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { isListing } from "../terms/comprehensions.js";
+import { isUnorderedArray } from "../terms/comprehensions.js";
 import { orDefault } from "../expressions/nullish.js";
-import { noteKept } from "../expressions/escape-analysis.js";
+import { noteEscape } from "../expressions/escape-analysis.js";
 import { isThrow } from "../terms/loop-state.js";
 import { compileArgument } from "../expressions/calls.js";
 import { coerce } from "../terms/coerce.js";
@@ -27,17 +27,17 @@ import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { refused, undefinedValue, unreachable } from "../terms/placeholders.js";
 import {
-  type Body,
+  type BodyContext,
   compileBlock,
+  compileReturn,
   expressionStatement,
-  returning,
-  type Yielding,
+  type YieldContext,
 } from "./statements.js";
-import { type FunctionNode, membersOf } from "../source/syntax.js";
+import { type FunctionNode, unionMembers } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeArguments } from "../types/reader.js";
-import { evaluating } from "../expressions/evaluated-operands.js";
+import { withThrowsOf } from "../expressions/evaluated-operands.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
   return checker.getReturnTypeOfSignature(
@@ -51,7 +51,7 @@ export function declaredResult(node: FunctionNode, scope: Scope): Type | null {
   if (!type) return null;
   const read = (): Type | null => scope.readIfClosed(returnTypeOf(node, scope.checker), type);
   const declared = scope.compilation.refusals.attempt(type, read, () => REFUSED);
-  return declared && scope.types.settle(declared);
+  return declared && scope.types.toNamed(declared);
 }
 
 /** What a parameter gets: the argument, or its default if that is left out or undefined. */
@@ -63,7 +63,7 @@ export function argumentFor(
   const { initializer } = parameter;
   if (!initializer) return given ?? valued(undefinedValue());
   if (!given) {
-    noteKept(initializer, undefined, scope);
+    noteEscape(initializer, undefined, scope);
     return compileArgument(initializer, scope);
   }
   const value = given.kind === "value" && orDefault(given.value, initializer, scope);
@@ -90,7 +90,7 @@ export function inOwnFrame<T>({ compilation }: Scope, work: () => T): T {
   const { frame } = compilation;
   compilation.frame = {};
   try {
-    return compilation.aliases.apart(work);
+    return compilation.aliases.isolated(work);
   } finally {
     compilation.frame = frame;
   }
@@ -130,16 +130,18 @@ function entering<T>(
   }
 }
 
-function flowOf(node: FunctionNode, body: Body): Flow {
+function flowOf(node: FunctionNode, body: BodyContext): Flow {
   const written = node.body as ts.ConciseBody;
   if (ts.isBlock(written)) return compileBlock(written.statements, body);
   return body.isStatement === "alone"
     ? expressionStatement(written, body)
-    : returning(written, body);
+    : compileReturn(written, body);
 }
 
 function mayReturnNothing(node: FunctionNode, checker: ts.TypeChecker): boolean {
-  return membersOf(returnTypeOf(node, checker)).some((part) => part.flags & ts.TypeFlags.VoidLike);
+  return unionMembers(returnTypeOf(node, checker)).some(
+    (part) => part.flags & ts.TypeFlags.VoidLike,
+  );
 }
 
 function resultOf(node: FunctionNode, scope: Scope): Expr {
@@ -165,10 +167,10 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
     );
   const ending = falls ? undefinedValue() : unreachable();
   const types = [...values, ending].map((value) => value.type);
-  const type = (!values.some(isListing) && returns) || join(scope.types, types);
+  const type = (!values.some(isUnorderedArray) && returns) || join(scope.types, types);
   const result = toExpr(flow, (exit) => coerce(exit.kind === "value" ? exit.value : ending, type));
   checkGuard(node, result, scope);
-  return evaluating([flow.kind === "value" ? flow.value : evaluationOf(flow)], result, scope);
+  return withThrowsOf([flow.kind === "value" ? flow.value : evaluationOf(flow)], result, scope);
 }
 
 /** The value of a call, with the function's body in its place. */
@@ -189,7 +191,7 @@ export function expandValue(
 export function expandSteps(
   callee: Callable,
   args: readonly Binding[],
-  yielding: Yielding,
+  yielding: YieldContext,
   at: ts.Node,
   typeArguments?: TypeArguments,
 ): Steps {
@@ -209,11 +211,11 @@ export function expandStatement(
   callee: Callable,
   args: readonly Binding[],
   at: ts.Node,
-  isStatement: NonNullable<Body["isStatement"]>,
+  isStatement: NonNullable<BodyContext["isStatement"]>,
   typeArguments?: TypeArguments,
 ): Flow {
   const { node } = callee;
-  return callee.scope.compilation.aliases.enclosing(() =>
+  return callee.scope.compilation.aliases.inBlock(() =>
     entering(callee, args, at, typeArguments, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
       const flow = flowOf(node, { scope, yielding: null, isStatement, returns });

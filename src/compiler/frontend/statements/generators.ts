@@ -11,12 +11,12 @@ import { compileAs, compileCondition, compileExpr } from "../expressions/express
 import { branch, defining, emit, toSteps } from "../terms/control-flow.js";
 import { expandSteps } from "./functions.js";
 import { refuse } from "../source/refusals.js";
-import { noteKept } from "../expressions/escape-analysis.js";
+import { noteEscape } from "../expressions/escape-analysis.js";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { expanded, listingOf } from "../terms/comprehensions.js";
+import { expanded, comprehensionOf } from "../terms/comprehensions.js";
 import { answer, hasOrder } from "../terms/generator-queries.js";
-import type { Callable, Scope, Yielded } from "../scope/scope.js";
-import type { Yielding } from "./statements.js";
+import type { Callable, Scope, GeneratorValues } from "../scope/scope.js";
+import type { YieldContext } from "./statements.js";
 import { bare, functionAt, type FunctionNode } from "../source/syntax.js";
 
 function isGenerator(type: ts.Type): boolean {
@@ -29,11 +29,11 @@ export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   if (
     !ts.isCallExpression(node) ||
     !isGenerator(type) ||
-    scope.meaningOf(node.expression)?.kind !== "function"
+    scope.resolve(node.expression)?.kind !== "function"
   )
     return null;
   const [yielded] = scope.checker.getTypeArguments(type as ts.TypeReference);
-  return scope.types.settle(scope.read(yielded, node));
+  return scope.types.toNamed(scope.read(yielded, node));
 }
 
 /** Whether a generator comes back to itself through generators, which would be expanded without end. */
@@ -52,11 +52,11 @@ function callsItself(start: FunctionNode, { checker }: Scope): boolean {
   return leadsBack(start);
 }
 
-export function yieldedBy(node: ts.Expression, scope: Scope): Yielded | null {
+export function yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null {
   const type = ts.isCallExpression(node) && yieldedType(node, scope);
   if (!type) return null;
   const { definitions } = scope.compilation;
-  const callee = scope.meaningOf(node.expression) as Callable;
+  const callee = scope.resolve(node.expression) as Callable;
   const [typeArguments, args] = [typeArgumentsOf(node, callee, scope), argumentsOf(node, scope)];
   if (canBeDefinition(callee, args, typeArguments))
     return definitions.yielded(callee, args, typeArguments, type, node);
@@ -69,19 +69,27 @@ export function yieldedBy(node: ts.Expression, scope: Scope): Yielded | null {
   );
   return {
     isOrdered: hasOrder(steps, (id) => definitions.isOrdered(id, node)),
-    answer: (question, wanted) => answer(steps, question, type, wanted),
+    answer: (query, wanted) => answer(steps, query, type, wanted),
   };
 }
 
-export function compileYield(node: ts.YieldExpression, yielding: Yielding, scope: Scope): Steps {
+export function compileYield(
+  node: ts.YieldExpression,
+  yielding: YieldContext,
+  scope: Scope,
+): Steps {
   if (!node.expression) refuse(node, "undefined", "this yields undefined", "Yield a state.");
-  noteKept(node.expression, yielding.type, scope);
+  noteEscape(node.expression, yielding.type, scope);
   if (node.asteriskToken) return compileDelegation(node.expression, yielding, scope);
   return { kind: "yield", state: compileAs(node.expression, yielding.type, scope) };
 }
 
 /** All that `node` yields: it calls a generator, or is a set or array. */
-export function compileDelegation(node: ts.Expression, yielding: Yielding, scope: Scope): Steps {
+export function compileDelegation(
+  node: ts.Expression,
+  yielding: YieldContext,
+  scope: Scope,
+): Steps {
   const inner = bare(node);
   return scope.compilation.refusals.attempt(
     inner,
@@ -90,7 +98,7 @@ export function compileDelegation(node: ts.Expression, yielding: Yielding, scope
   );
 }
 
-function delegation(node: ts.Expression, yielding: Yielding, scope: Scope): Steps {
+function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): Steps {
   if (ts.isConditionalExpression(node)) {
     const condition = compileCondition(node.condition, scope);
     const [then, otherwise] = [node.whenTrue, node.whenFalse].map((side) =>
@@ -99,9 +107,9 @@ function delegation(node: ts.Expression, yielding: Yielding, scope: Scope): Step
     return toSteps(branch(condition, then, otherwise));
   }
   if (ts.isCallExpression(node) && isGenerator(scope.checker.getTypeAtLocation(node))) {
-    const callee = scope.meaningOf(node.expression);
+    const callee = scope.resolve(node.expression);
     if (callee?.kind === "function" && callee.declaration && callsItself(callee.node, scope))
-      return yieldingEach((yieldedBy(node, scope) as Yielded).answer("set"), yielding);
+      return yieldingEach((yieldedBy(node, scope) as GeneratorValues).answer("set"), yielding);
     if (callee?.kind === "function") {
       const typeArguments = typeArgumentsOf(node, callee, scope);
       const args = argumentsOf(node, scope);
@@ -113,12 +121,12 @@ function delegation(node: ts.Expression, yielding: Yielding, scope: Scope): Step
   const source = compileExpr(node, scope);
   if (!yielding.collects) return yieldingEach(asSet(source, scope, node), yielding);
   if (!isUnordered(source)) return yieldingEach(asArray(source, scope, node), yielding);
-  const { lets, variable, domain, element } = expanded(listingOf(source));
+  const { lets, variable, domain, element } = expanded(comprehensionOf(source));
   const body: Steps = { kind: "yield", state: coerce(element, yielding.type) };
   return toSteps(defining(lets, emit({ kind: "each", variable, domain, body })));
 }
 
-function yieldingEach(domain: Expr, yielding: Yielding): Steps {
+function yieldingEach(domain: Expr, yielding: YieldContext): Steps {
   const variable = { name: "t", type: elementType(domain) };
   const state = coerce(use(variable), yielding.type);
   return { kind: "each", variable, domain, body: { kind: "yield", state } };

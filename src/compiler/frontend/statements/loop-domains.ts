@@ -6,31 +6,31 @@ import { asSequence, isUnordered } from "../expressions/collections.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { asWritten, objectEntries } from "../expressions/object-keys.js";
 import {
-  anchored,
+  aliasOf,
   currentValue,
   entryStep,
-  frozen,
   indexStep,
-  isChangeable,
-  readPlace,
+  isMutableThrough,
+  readPath,
   referenceTo,
+  snapshot,
   within,
 } from "../expressions/access-paths.js";
-import { noteKept } from "../expressions/escape-analysis.js";
-import { partOf, type Place } from "../scope/aliases.js";
+import { noteEscape } from "../expressions/escape-analysis.js";
+import { type AccessPath, locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare, declarationOf, functionAt } from "../source/syntax.js";
-import { coerce, settled } from "../terms/coerce.js";
-import { type Listing, listingOf } from "../terms/comprehensions.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
+import { type Comprehension, comprehensionOf } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
 import { isUseOf } from "../terms/simplify.js";
-import { readsChanging } from "../terms/variables.js";
+import { readsMutable } from "../terms/variables.js";
 import { formOf, withoutNull } from "../types/basic.js";
 
-export interface Iteration {
+export interface LoopDomain {
   readonly variable: Variable;
   /** A set or a sequence. */
   readonly domain: Expr;
@@ -44,7 +44,7 @@ export interface Iteration {
 }
 
 /** What the loop's names want: the elements alone, or their keys, or both. */
-export type Wants = "values" | "keys" | "entries";
+export type View = "values" | "keys" | "entries";
 
 /** A name for the loop's variable, given its type and whether it is a key or the element itself. */
 export type Namer = (type: Variable["type"], isKey: boolean) => string;
@@ -56,25 +56,25 @@ function variableOver(domain: Expr, name: Namer, isKey: boolean): Variable {
   return variable;
 }
 
-export function plainIteration(domain: Expr, name: Namer): Iteration {
+export function plainDomain(domain: Expr, name: Namer): LoopDomain {
   const variable = variableOver(domain, name, false);
   return { variable, domain, element: () => valued(use(variable)) };
 }
 
-function keyedIteration(
+function keyedDomain(
   domain: Expr,
   name: Namer,
   element: (key: Expr, lets: Definition[]) => Binding,
-): Iteration {
+): LoopDomain {
   const variable = variableOver(domain, name, true);
   return { variable, domain, key: use(variable), element: (lets) => element(use(variable), lets) };
 }
 
-function listingIteration(
-  { lets, variable: old, domain, element, copies }: Listing,
+function comprehensionDomain(
+  { lets, variable: old, domain, element, copies }: Comprehension,
   name: Namer,
   outer: Definition[],
-): Iteration {
+): LoopDomain {
   outer.push(...lets);
   const variable = {
     name: isUseOf(old, element) ? name(old.type, false) : old.name,
@@ -104,10 +104,10 @@ function refuseResizing(at: ts.Node): never {
 }
 
 /** Whether `name` is the index or key of the loop, or the `forEach`, that runs over `source`. */
-function isKeyOf(source: ts.Node, name: ts.Node, wants: Wants, scope: Scope): boolean {
-  const { checker, changes } = scope.compilation;
+function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): boolean {
+  const { checker, mutations } = scope.compilation;
   const declaration = ts.isIdentifier(name) && declarationOf(checker, name);
-  if (!declaration || changes.isReassigned(declaration)) return false;
+  if (!declaration || mutations.isReassigned(declaration)) return false;
   const loop = ts.findAncestor(
     source.parent,
     (up) => ts.isForOfStatement(up) || ts.isCallExpression(up),
@@ -116,65 +116,66 @@ function isKeyOf(source: ts.Node, name: ts.Node, wants: Wants, scope: Scope): bo
     return functionAt(checker, loop.arguments[0])?.parameters[1] === declaration;
   const [own] = ((loop as ts.ForOfStatement).initializer as ts.VariableDeclarationList)
     .declarations;
-  if (wants === "keys") return own === declaration;
+  if (view === "keys") return own === declaration;
   return (
-    wants === "entries" &&
-    ts.isArrayBindingPattern(own.name) &&
-    own.name.elements[0] === declaration
+    view === "entries" && ts.isArrayBindingPattern(own.name) && own.name.elements[0] === declaration
   );
 }
 
 /** The elements are names for parts of the variable, which the loop's body may then change. */
-function partsIteration(
-  place: Place,
+function aliasingDomain(
+  path: AccessPath,
   source: ts.Expression,
   node: ts.Node,
-  wants: Wants,
+  view: View,
   name: Namer,
   scope: Scope,
-): Iteration | null {
-  const { aliases, syntax } = scope.compilation;
+): LoopDomain | null {
+  const { aliases, translators } = scope.compilation;
   const whole = (): Expr => {
-    const value = readPlace(place, node, scope);
+    const value = readPath(path, node, scope);
     return coerce(value, withoutNull(value.type));
   };
   const first = whole();
   const { type } = first;
   if (
     type.kind !== "seq" &&
-    (type.kind !== "map" || type.form === "bag" || type.form === "listing")
+    (type.kind !== "map" || type.form === "bag" || type.form === "unordered")
   )
     return null;
   const isFiltered = ts.isCallExpression(source) && unfiltered(source) !== source;
   if (isFiltered && type.kind !== "seq") return null;
   const all = type.kind === "seq" ? indicesOf(first) : keysOf(first);
-  const iteration = keyedIteration(
-    isFiltered ? syntax.indexBy(source, "filter", first, scope) : all,
+  const domainOfLoop = keyedDomain(
+    isFiltered ? translators.indexBy(source, "filter", first, scope) : all,
     name,
     (key, lets) => {
       const value = type.kind === "seq" ? at(whole(), key) : get(whole(), key);
-      if (!isChangeable(value.type, place)) return valued(isFiltered ? at(first, key) : value);
-      return anchored(
-        within(place, type.kind === "seq" ? indexStep(key) : entryStep(key)),
+      if (!isMutableThrough(value.type, path)) return valued(isFiltered ? at(first, key) : value);
+      return aliasOf(
+        within(path, type.kind === "seq" ? indexStep(key) : entryStep(key)),
         scope,
-        frozen(value, name(value.type, false), lets),
+        snapshot(value, name(value.type, false), lets),
       );
     },
   );
   const start = aliases.now();
   const check = (): void => {
-    const { resized, grown } = aliases.since(start, partOf(place));
+    const { resized, grown } = aliases.since(start, locationOf(path));
     const isAtOwnKey = (at: ts.Node): boolean =>
       !isFiltered &&
       ts.isBinaryExpression(at) &&
       ts.isElementAccessExpression(at.left) &&
-      isKeyOf(node, at.left.argumentExpression, wants, scope);
+      isKeyOf(node, at.left.argumentExpression, view, scope);
     const change = resized ?? grown.find((at) => !isAtOwnKey(at));
     if (change) refuseResizing(change);
   };
   return {
-    ...iteration,
-    key: formOf(type) === "dictionary" && iteration.key ? asWritten(iteration.key) : iteration.key,
+    ...domainOfLoop,
+    key:
+      formOf(type) === "dictionary" && domainOfLoop.key
+        ? asWritten(domainOfLoop.key)
+        : domainOfLoop.key,
     check,
   };
 }
@@ -183,35 +184,35 @@ function partsIteration(
 function iteratorCall(
   node: ts.Expression,
   scope: Scope,
-): [ts.Expression, Wants, isObject: boolean] | null {
+): [ts.Expression, View, isObject: boolean] | null {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return null;
   const { expression, name, questionDotToken } = node.expression;
-  const wants = name.text as Wants;
-  if (questionDotToken || !["entries", "keys", "values"].includes(wants)) return null;
+  const view = name.text as View;
+  if (questionDotToken || !["entries", "keys", "values"].includes(view)) return null;
   const type = scope.checker.getTypeAtLocation(expression);
   const [argument] = node.arguments;
   if (expression.getText() === "Object")
     return argument &&
       scope.checker.getIndexInfosOfType(scope.checker.getTypeAtLocation(argument)).length > 0 &&
-      scope.meaningOf(argument)?.kind !== "other"
-      ? [argument, wants, true]
+      scope.resolve(argument)?.kind !== "other"
+      ? [argument, view, true]
       : null;
   const owner = type.getSymbol()?.name ?? "";
-  const isMap = owner === "MapOf" ? wants !== "keys" : /^(Readonly)?Map$/.test(owner);
-  if (/^(Readonly)?Set$/.test(owner) && wants !== "entries") return [expression, "values", false];
-  return isMap || scope.checker.isArrayLikeType(type) ? [expression, wants, false] : null;
+  const isMap = owner === "MapOf" ? view !== "keys" : /^(Readonly)?Map$/.test(owner);
+  if (/^(Readonly)?Set$/.test(owner) && view !== "entries") return [expression, "values", false];
+  return isMap || scope.checker.isArrayLikeType(type) ? [expression, view, false] : null;
 }
 
-export function iterationOf(
+export function loopDomainOf(
   node: ts.Expression,
-  wanted: Wants | null,
+  wanted: View | null,
   name: Namer,
   outer: Definition[],
   scope: Scope,
-): [Iteration, Wants] {
+): [LoopDomain, View] {
   const [source, asked] = (wanted ? null : iteratorCall(node, scope)) ?? [node, wanted];
   // By the value's own type, since TypeScript may know a map only as an Iterable.
-  const wantedOf = ({ type }: Expr): Wants => {
+  const wantedOf = ({ type }: Expr): View => {
     const own = withoutNull(type);
     const isMap = own.kind === "map" && (!own.form || own.form === "native");
     return asked ?? (isMap ? "entries" : "values");
@@ -222,76 +223,76 @@ export function iterationOf(
     !wanted &&
     scope.checker.getTypeAtLocation(node).getSymbol()?.name === "SetOf";
   const own: Definition[] = [];
-  const place =
+  const path =
     isFrozen || (unfiltered(source) !== source && asked && asked !== "values")
       ? null
       : referenceTo(unfiltered(source), "items", scope, own);
-  if (place) {
-    const wants = wantedOf(currentValue(place));
-    const parts = partsIteration(place, source, node, wants, name, scope);
-    if (parts) return (outer.push(...own), [parts, wants]);
+  if (path) {
+    const view = wantedOf(currentValue(path));
+    const parts = aliasingDomain(path, source, node, view, name, scope);
+    if (parts) return (outer.push(...own), [parts, view]);
   }
   const given = compileExpr(source, scope);
-  const wants = wantedOf(given);
-  if (!isFrozen) noteKept(node, given.type, scope);
-  const value = formOf(given.type) === "listing" ? given : settled(scope.types, given);
+  const view = wantedOf(given);
+  if (!isFrozen) noteEscape(node, given.type, scope);
+  const value = formOf(given.type) === "unordered" ? given : atNamedType(scope.types, given);
   const named = (whole: Expr, hint: string): Expr =>
-    (readsChanging(whole) ? frozen : shared)(whole, hint, outer);
+    (readsMutable(whole) ? snapshot : shared)(whole, hint, outer);
   const { type } = value;
-  const check = place && formOf(type) === "native" ? unchangedSet(place, scope) : undefined;
+  const check = path && formOf(type) === "native" ? noResizeCheck(path, scope) : undefined;
   if (type.kind === "set") {
-    const iteration = plainIteration({ ...value, type: { kind: "set", of: type.of } }, name);
+    const domainOfLoop = plainDomain({ ...value, type: { kind: "set", of: type.of } }, name);
     // The elements of JavaScript's own Set are its keys too. A SetOf has none.
-    const key = type.form === "native" ? use(iteration.variable) : undefined;
-    return [{ ...iteration, key, check }, "values"];
+    const key = type.form === "native" ? use(domainOfLoop.variable) : undefined;
+    return [{ ...domainOfLoop, key, check }, "values"];
   }
-  if (type.kind === "map" && type.form !== "listing" && type.form !== "bag") {
+  if (type.kind === "map" && type.form !== "unordered" && type.form !== "bag") {
     const map = named(value, "map");
-    const iteration = keyedIteration(keysOf(map), name, (key) => valued(get(map, key)));
+    const domainOfLoop = keyedDomain(keysOf(map), name, (key) => valued(get(map, key)));
     return [
       type.form === "dictionary"
-        ? { ...iteration, key: asWritten(use(iteration.variable)) }
-        : iteration,
-      wants,
+        ? { ...domainOfLoop, key: asWritten(use(domainOfLoop.variable)) }
+        : domainOfLoop,
+      view,
     ];
   }
-  if (isUnordered(value) && wants === "values")
+  if (isUnordered(value) && view === "values")
     return [
-      listingIteration(
-        listingOf(readsChanging(value) ? named(value, "items") : value),
+      comprehensionDomain(
+        comprehensionOf(readsMutable(value) ? named(value, "items") : value),
         name,
         outer,
       ),
-      wants,
+      view,
     ];
-  const sequence = settled(scope.types, asSequence(value, scope, source));
-  if (wants === "values") return [plainIteration(sequence, name), wants];
-  if (wants === "keys") return [plainIteration(indicesOf(sequence), name), "values"];
+  const sequence = atNamedType(scope.types, asSequence(value, scope, source));
+  if (view === "values") return [plainDomain(sequence, name), view];
+  if (view === "keys") return [plainDomain(indicesOf(sequence), name), "values"];
   const items = named(sequence, "items");
-  return [keyedIteration(indicesOf(items), name, (index) => valued(at(items, index))), wants];
+  return [keyedDomain(indicesOf(items), name, (index) => valued(at(items, index))), view];
 }
 
 /** JavaScript's own Set shows a loop what is added to it on the way. */
-function unchangedSet(place: Place, { compilation: { aliases } }: Scope): () => void {
+function noResizeCheck(path: AccessPath, { compilation: { aliases } }: Scope): () => void {
   const start = aliases.now();
   return () => {
-    const { resized } = aliases.since(start, partOf(place));
+    const { resized } = aliases.since(start, locationOf(path));
     if (resized) refuseResizing(resized);
   };
 }
 
 /** `for (const key in object)`. */
-export function keysIteration(
+export function forInDomain(
   node: ts.Expression,
   name: Namer,
   outer: Definition[],
   scope: Scope,
-): Iteration {
-  const listing = objectEntries(bare(node), scope, (key) => key);
+): LoopDomain {
+  const comprehension = objectEntries(bare(node), scope, (key) => key);
   const own: Definition[] = [];
-  const place = referenceTo(node, "items", scope, own);
+  const path = referenceTo(node, "items", scope, own);
   return {
-    ...listingIteration(listing, name, outer),
-    check: place ? unchangedSet(place, scope) : undefined,
+    ...comprehensionDomain(comprehension, name, outer),
+    check: path ? noResizeCheck(path, scope) : undefined,
   };
 }

@@ -22,7 +22,7 @@ import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import type { Scope } from "../scope/scope.js";
-import { Carrier, goesOn, isThrow } from "../terms/loop-state.js";
+import { continuesLoop, isThrow, LoopState } from "../terms/loop-state.js";
 import {
   assignedIn,
   assigningAll,
@@ -35,8 +35,6 @@ import {
   type Exit,
   exitsOf,
   type Flow,
-} from "../terms/control-flow.js";
-import {
   mapExits,
   NEXT,
   reaches,
@@ -46,7 +44,7 @@ import {
   toSteps,
 } from "../terms/control-flow.js";
 import { expanded } from "../terms/comprehensions.js";
-import { checksOfPass, closedForms } from "../terms/commutativity/closed-form.js";
+import { closedForms, hoistedChecks } from "../terms/commutativity/closed-form.js";
 import { OrderMatters } from "../terms/commutativity/unfold.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import {
@@ -56,11 +54,11 @@ import {
   readsOfSteps,
   temporary,
 } from "../terms/variables.js";
-import { unordered } from "../terms/generator-queries.js";
-import type { Iteration } from "./loop-domains.js";
-import type { Body } from "./statements.js";
-import { keeping, missingChecks } from "../terms/throws/preserve.js";
-import { passing } from "../terms/throws/slicer.js";
+import { domainAsSet } from "../terms/generator-queries.js";
+import type { LoopDomain } from "./loop-domains.js";
+import type { BodyContext } from "./statements.js";
+import { missingChecks, preserveThrows } from "../terms/throws/preserve.js";
+import { trueAfter } from "../terms/throws/slicer.js";
 import { afterChecks } from "../../ir/checks.js";
 
 function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined {
@@ -71,7 +69,7 @@ function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined
 }
 
 /** A statement by which the loop's body cuts the other passes short, other than with a value. */
-export function jumpIn(statement: ts.Node, body: Body): ts.Node | undefined {
+export function jumpIn(statement: ts.Node, body: BodyContext): ts.Node | undefined {
   return (
     firstJump(statement, "break") ??
     (body.yielding || body.isStatement ? firstJump(statement, "return") : undefined)
@@ -79,9 +77,9 @@ export function jumpIn(statement: ts.Node, body: Body): ts.Node | undefined {
 }
 
 const isValue = (exit: Exit): exit is Exit & { kind: "value" } => exit.kind === "value";
-const leaves = (exit: Exit): boolean => !goesOn(exit);
+const leaves = (exit: Exit): boolean => !continuesLoop(exit);
 
-class Loop {
+class LoopLowering {
   private readonly scope: Scope;
   private readonly variables: readonly Variable[];
   private readonly steps: Steps;
@@ -92,33 +90,34 @@ class Loop {
     private readonly statement: ts.Node | null,
     private readonly variable: Variable,
     private readonly domain: Expr,
-    private readonly pass: Flow,
-    private readonly body: Body,
+    private readonly iteration: Flow,
+    private readonly body: BodyContext,
   ) {
     this.scope = body.scope;
-    this.variables = assignedIn(pass);
-    this.steps = body.yielding ? toSteps(pass) : NO_STEPS;
-    this.canLeave = exitsOf(pass).some(leaves);
+    this.variables = assignedIn(iteration);
+    this.steps = body.yielding ? toSteps(iteration) : NO_STEPS;
+    this.canLeave = exitsOf(iteration).some(leaves);
   }
 
   flow(): Flow {
-    const { variables, pass, steps } = this;
+    const { variables, iteration, steps } = this;
     if (variables.length === 0 && !this.canLeave)
-      return this.inEachPass([evaluationOf(pass)], emit(this.each(steps)));
-    if (variables.length === 0 && exitsOf(pass).filter(leaves).every(isValue)) return this.search();
+      return this.checkedForAll([evaluationOf(iteration)], emit(this.each(steps)));
+    if (variables.length === 0 && exitsOf(iteration).filter(leaves).every(isValue))
+      return this.search();
     const stepsAreFree = !variables.some((one) => readsOfSteps(steps).has(one));
     if (this.domain.type.kind === "set") return this.overSet(stepsAreFree);
     const counts = isOp(this.domain, "sorted") || isOp(this.domain, "upTo");
-    const closed = counts && !this.canLeave && stepsAreFree && this.closed(pass, true);
-    const checks = closed && !(closed instanceof OrderMatters) && this.checks(pass);
+    const closed = counts && !this.canLeave && stepsAreFree && this.closed(iteration, true);
+    const checks = closed && !(closed instanceof OrderMatters) && this.checks(iteration);
     return checks
-      ? this.inEachPass(checks, emit(this.each(steps), closed))
+      ? this.checkedForAll(checks, emit(this.each(steps), closed))
       : this.fold(stepsAreFree);
   }
 
   /** `flow`, after the checks have been made for every element. */
-  private inEachPass(checks: readonly Expr[], flow: Flow): Flow {
-    return checking([bind("all", this.variable, this.domain, passing(checks))], flow);
+  private checkedForAll(checks: readonly Expr[], flow: Flow): Flow {
+    return checking([bind("all", this.variable, this.domain, trueAfter(checks))], flow);
   }
 
   /** The checks of one pass, where `staying` gets a closed form. Null if they depend on the order. */
@@ -132,7 +131,7 @@ class Loop {
       variables,
       nexts,
     };
-    return checksOfPass(passes, evaluationOf(this.pass, false), definitions);
+    return hoistedChecks(passes, evaluationOf(this.iteration, false), definitions);
   }
 
   private each(steps: Steps, variable = this.variable, domain = this.domain): Steps {
@@ -140,22 +139,22 @@ class Loop {
     return {
       kind: "each",
       variable,
-      domain: this.body.yielding?.collects ? domain : unordered(domain),
+      domain: this.body.yielding?.collects ? domain : domainAsSet(domain),
       body: steps,
     };
   }
 
   /** A loop that returns from its function at the first element that makes it. */
   private search(): Flow {
-    const { variable, domain, pass } = this;
-    const found = restricted(pass, isValue) as Flow;
+    const { variable, domain, iteration } = this;
+    const found = restricted(iteration, isValue) as Flow;
     const { definitions } = this.scope.compilation;
-    const isFound = reaches(pass, isValue);
+    const isFound = reaches(iteration, isValue);
     /** `then` is what is evaluated for the element that is found. */
     const stops = (then: Expr): Expr => {
       const evaluated = op("and", BOOL, isFound, then);
       return afterChecks(
-        missingChecks([evaluationOf(pass, false)], [evaluated], definitions),
+        missingChecks([evaluationOf(iteration, false)], [evaluated], definitions),
         isFound,
       );
     };
@@ -197,16 +196,16 @@ class Loop {
   }
 
   /** The assignments that stand for all passes of `pass`, which never leaves the loop. */
-  private closed(pass: Flow, isOrdered: boolean): Flow | OrderMatters {
-    const { changes, definitions } = this.scope.compilation;
-    const all = assignedIn(pass);
-    const nextOf = (variable: Variable): Expr => endValue(pass, () => use(variable));
+  private closed(iteration: Flow, isOrdered: boolean): Flow | OrderMatters {
+    const { mutations, definitions } = this.scope.compilation;
+    const all = assignedIn(iteration);
+    const nextOf = (variable: Variable): Expr => endValue(iteration, () => use(variable));
     // Such a variable is declared outside the loop, but is only a local one of each pass.
     const isScratch = (variable: Variable): boolean => {
       const declaration = declarationOfVariable(variable);
       return (
         !!declaration &&
-        !changes.isUsedOutside(declaration, this.node) &&
+        !mutations.isUsedOutside(declaration, this.node) &&
         !all.some((one) => reads(nextOf(one)).has(variable))
       );
     };
@@ -215,7 +214,7 @@ class Loop {
     try {
       const passes = {
         element: this.variable,
-        domain: unordered(this.domain),
+        domain: domainAsSet(this.domain),
         isOrdered,
         variables,
         nexts: variables.map(nextOf),
@@ -232,14 +231,14 @@ class Loop {
   }
 
   private overSet(stepsAreFree: boolean): Flow {
-    const { pass, node } = this;
+    const { iteration, node } = this;
     if (!stepsAreFree)
       refuseOrder(
         node,
         "what this loop yields",
         "Yield after the loop, or give each pass a variable of its own.",
       );
-    const staying = restricted(pass, goesOn);
+    const staying = restricted(iteration, continuesLoop);
     const closed = staying && assignedIn(staying).length > 0 ? this.closed(staying, false) : NEXT;
     if (closed instanceof OrderMatters)
       refuseOrder(
@@ -256,24 +255,24 @@ class Loop {
       );
     return this.canLeave
       ? this.leavingSet(staying ? assignedIn(staying) : [], closed, checks)
-      : this.inEachPass(checks, emit(this.each(this.steps), closed));
+      : this.checkedForAll(checks, emit(this.each(this.steps), closed));
   }
 
   /** A loop over a set may be left if it does not matter at which element, nor what came before. */
   private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
-    const { pass, variable, body } = this;
-    const stops = reaches(pass, leaves);
-    const found = restricted(pass, leaves) as Flow;
+    const { iteration, variable, body } = this;
+    const stops = reaches(iteration, leaves);
+    const found = restricted(iteration, leaves) as Flow;
     const exits = exitsOf(found);
     const endsAll = (exit: Exit): boolean =>
       body.isStatement ? isThrow(exit) : exit.kind !== "break";
-    const carrier = new Carrier(
+    const loopState = new LoopState(
       exits.every(endsAll) ? [] : assignedIn(found),
       found,
       this.scope.types,
       true,
     );
-    const outcome = endValue(found, (exit) => carrier.packed(exit));
+    const outcome = endValue(found, (exit) => loopState.packed(exit));
     const isFree =
       yieldsNothing(this.steps) &&
       (changed.length === 0 || exits.every(endsAll)) &&
@@ -290,66 +289,72 @@ class Loop {
     const taken =
       exits.length === 1
         ? mapExits(found, (exit) => (exit.kind === "break" ? NEXT : exit))
-        : carrier.after(outcome);
-    const test = keeping(passing(checks), stops, this.scope.compilation.definitions);
+        : loopState.after(outcome);
+    const test = preserveThrows(trueAfter(checks), stops, this.scope.compilation.definitions);
     return branch(bind("any", variable, this.domain, test), taken, closed);
   }
 
   private fold(stepsAreFree: boolean): Flow {
-    const { variable, pass, steps } = this;
-    const carrier = new Carrier(this.variables, pass, this.scope.types, true);
+    const { variable, iteration, steps } = this;
+    const loopState = new LoopState(this.variables, iteration, this.scope.types, true);
     const [only] = this.variables;
     const accumulator =
-      this.variables.length === 1 && !carrier.canStop ? only : temporary("passed", carrier.type);
+      this.variables.length === 1 && !loopState.canStop
+        ? only
+        : temporary("passed", loopState.type);
     const soFar = use(accumulator);
-    const next = keeping(
-      evaluationOf(pass, false),
-      toExpr(pass, (exit) => carrier.packed(exit)),
+    const next = preserveThrows(
+      evaluationOf(iteration, false),
+      toExpr(iteration, (exit) => loopState.packed(exit)),
       this.scope.compilation.definitions,
     );
     const body =
       accumulator === only
         ? next
-        : ifThen(carrier.isRunning(soFar), carrier.unpacked(soFar, next), soFar);
+        : ifThen(loopState.isRunning(soFar), loopState.unpacked(soFar, next), soFar);
     const over = (domain: Expr): Expr => ({
       ...{ kind: "fold", accumulator, variable, domain, body },
-      ...{ initial: carrier.packed({ kind: "next" }), type: carrier.type },
+      ...{ initial: loopState.packed({ kind: "next" }), type: loopState.type },
     });
     if (yieldsNothing(steps) || (stepsAreFree && !this.canLeave))
-      return emit(this.each(steps), carrier.after(over(this.domain)));
+      return emit(this.each(steps), loopState.after(over(this.domain)));
     // Each pass yields from the variables as the passes before it have left them.
     const lets: Definition[] = [];
     const items = shared(this.domain, "items", lets);
     const index = { name: "pass", type: int(0).type };
-    const restored = carrier.restoring(over(op("take", items.type, items, use(index))), (before) =>
-      branch(carrier.isRunning(before), emit(steps), NEXT),
+    const restored = loopState.restoring(
+      over(op("take", items.type, items, use(index))),
+      (before) => branch(loopState.isRunning(before), emit(steps), NEXT),
     );
-    const onePass = toSteps(defining([{ variable, value: at(items, use(index)) }], restored));
+    const oneIteration = toSteps(defining([{ variable, value: at(items, use(index)) }], restored));
     return defining(
       lets,
-      sequence(emit(this.each(onePass, index, indicesOf(items))), carrier.after(over(items))),
+      sequence(
+        emit(this.each(oneIteration, index, indicesOf(items))),
+        loopState.after(over(items)),
+      ),
     );
   }
 }
 
 /** `statement` is the loop's body, unless that is a callback. */
-export function passes(
+export function lowerLoop(
   node: ts.Node,
   statement: ts.Node | null,
-  iteration: Iteration,
+  loop: LoopDomain,
   given: Flow,
-  body: Body,
+  body: BodyContext,
 ): Flow {
-  iteration.check?.();
-  const { variable, domain, copies } = iteration;
+  loop.check?.();
+  const { variable, domain, copies } = loop;
   // In a generator a `throw` ends with a return, which matters to nothing.
   const onlyThrows = body.yielding && !(statement && jumpIn(statement, body));
-  const pass = onlyThrows
+  const iteration = onlyThrows
     ? mapExits(given, (exit) => (exit.kind === "return" ? NEXT : exit))
     : given;
-  if (!copies || (assignedIn(pass).length === 0 && !body.yielding?.collects))
-    return new Loop(node, statement, variable, domain, pass, body).flow();
+  if (!copies || (assignedIn(iteration).length === 0 && !body.yielding?.collects))
+    return new LoopLowering(node, statement, variable, domain, iteration, body).flow();
   const each = expanded({ lets: [], variable, domain, copies, element: use(variable) });
-  const named = defining([{ variable, value: item(use(each.variable), 0) }], pass);
-  return new Loop(node, statement, each.variable, each.domain, named, body).flow();
+  const named = defining([{ variable, value: item(use(each.variable), 0) }], iteration);
+  return new LoopLowering(node, statement, each.variable, each.domain, named, body).flow();
 }

@@ -7,13 +7,13 @@ import { isAssignment, isIncrement, stripped } from "../../../support/typescript
 import { anyValue, type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
-import { typeArgumentsOf, compileArgument } from "../expressions/calls.js";
+import { compileArgument, typeArgumentsOf } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";
-import { frozen, mayChange, referenceTo } from "../expressions/access-paths.js";
-import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
+import { mayChange, referenceTo, snapshot } from "../expressions/access-paths.js";
+import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { bare, membersOf } from "../source/syntax.js";
+import { bare, unionMembers } from "../source/syntax.js";
 import { isThrow } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
 import {
@@ -27,20 +27,26 @@ import {
   sequence,
 } from "../terms/control-flow.js";
 import { undefinedValue, unreachable } from "../terms/placeholders.js";
-import { changingVariable } from "../terms/variables.js";
+import { mutableVariable } from "../terms/variables.js";
 import { isComparable, mayBeUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import {
   assignment,
-  changeByMethod,
+  type Continuation,
   deletion,
   increment,
-  merging,
-  type Rest,
+  mutatorCall,
+  objectAssign,
 } from "./assignments.js";
 import { expandStatement, returnTypeOf } from "./functions.js";
 import { forEachLoop } from "./for-loops.js";
-import { type Body, choosing, expressionStatement, failure, messageOf } from "./statements.js";
+import {
+  type BodyContext,
+  compileIf,
+  expressionStatement,
+  failure,
+  messageOf,
+} from "./statements.js";
 import { withOperands } from "../expressions/evaluated-operands.js";
 import { isOperandOf } from "../terms/throws/may-throw.js";
 
@@ -74,19 +80,19 @@ function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression 
   if (!ts.isCallExpression(node)) return [];
   const { expression } = node;
   const given = ts.isOptionalChain(node) ? [] : node.arguments.map(unspread);
-  if (scope.meaningOf(expression)) return given;
+  if (scope.resolve(expression)) return given;
   return [ts.isPropertyAccessExpression(expression) ? expression.expression : null, ...given];
 }
 
 /** `operand` is evaluated before a change. Null if the change might be seen through its value. */
-function heldOver(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
-  if (ts.isFunctionLike(operand) || scope.meaningOf(operand)?.kind === "function") return rest();
+function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
+  if (ts.isFunctionLike(operand) || scope.resolve(operand)?.kind === "function") return rest();
   const value = compileExpr(operand, scope);
   if (!mayChange(value)) return rest();
   if (!isComparable(value.type) || ["set", "map"].includes(withoutNull(value.type).kind))
     return null;
   const lets: Definition[] = [];
-  scope.bind(operand, valued(frozen(value, "before", lets)));
+  scope.bind(operand, valued(snapshot(value, "before", lets)));
   const flow = rest();
   // The statement may be compiled again, as in a case that another falls into.
   scope.unbind(operand);
@@ -94,7 +100,7 @@ function heldOver(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow 
 }
 
 /** What `compile` gives, after checks of the operands within `node` that it has compiled. */
-export function withChecks(node: ts.Expression, { scope }: Body, compile: () => Flow): Flow {
+export function withChecks(node: ts.Expression, { scope }: BodyContext, compile: () => Flow): Flow {
   const [flow, operands] = withOperands(node, scope, compile);
   const first = flow.kind === "if" ? flow.condition : "value" in flow ? flow.value : null;
   return checking(
@@ -104,21 +110,21 @@ export function withChecks(node: ts.Expression, { scope }: Body, compile: () => 
 }
 
 /** Does what `node` changes first, and then what `rest` compiles, which sees only the value of that. */
-export function withEffects(node: ts.Expression, body: Body, rest: () => Flow): Flow {
+export function withSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
   const checked = (): Flow => withChecks(node, body, rest);
   // An operand that is held over a change is evaluated there, and not at the start of the statement.
-  return withOperands(null, body.scope, () => changesFirst(node, body, checked))[0];
+  return withOperands(null, body.scope, () => hoistSideEffects(node, body, checked))[0];
 }
 
-function changesFirst(node: ts.Expression, body: Body, rest: () => Flow): Flow {
+function hoistSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
   const { scope } = body;
-  const { changes } = scope.compilation;
+  const { mutations } = scope.compilation;
   const flow =
-    changes.isEffect(node) &&
-    changing(node, body, (value) => (scope.bind(node, valued(value)), rest()));
+    mutations.isEffect(node) &&
+    compileMutation(node, body, (value) => (scope.bind(node, valued(value)), rest()));
   if (flow) return flow;
   const hasEffect = (part: ts.Node): boolean =>
-    !ts.isFunctionLike(part) && (changes.isEffect(part) || !!part.forEachChild(hasEffect));
+    !ts.isFunctionLike(part) && (mutations.isEffect(part) || !!part.forEachChild(hasEffect));
   if (!hasEffect(node)) return rest();
   const operands = operandsOf(node, scope);
   const last = operands.findLastIndex((operand) => operand && hasEffect(operand));
@@ -126,8 +132,8 @@ function changesFirst(node: ts.Expression, body: Body, rest: () => Flow): Flow {
   const from = (i: number): Flow => {
     const operand = operands[i];
     if (i > last || !operand) return rest();
-    return changesFirst(operand, body, () =>
-      i === last ? rest() : (heldOver(operand, scope, () => from(i + 1)) ?? rest()),
+    return hoistSideEffects(operand, body, () =>
+      i === last ? rest() : (spill(operand, scope, () => from(i + 1)) ?? rest()),
     );
   };
   return from(0);
@@ -138,20 +144,29 @@ function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): 
     refuse(node, "unsupported", "arguments cannot be spread here", "Pass each one.");
   const reference = referenceTo(node, "part", scope, lets);
   const binding = reference ?? compileArgument(node, scope);
-  if (binding.kind !== "value" || !scope.compilation.changes.hasInPlace) return binding;
-  noteKept(node, binding.value.type, scope);
+  if (binding.kind !== "value" || !scope.compilation.mutations.hasMutation) return binding;
+  noteEscape(node, binding.value.type, scope);
   return { ...binding, foreign: foreignIn(node, scope) };
 }
 
 /** Each exit of a function's statements as one of its caller's, unless it is a `throw`. */
-export function continuing(flow: Flow, body: Body, after: (value: Expr | null) => Flow): Flow {
+export function inlineExits(
+  flow: Flow,
+  body: BodyContext,
+  after: (value: Expr | null) => Flow,
+): Flow {
   return mapExits(flow, (exit) => {
     if (exit.kind !== "value") return after(null);
     return isThrow(exit) ? failure(messageOf(exit.value), body) : after(exit.value);
   });
 }
 
-function callStatement(callee: Callable, call: ts.CallExpression, body: Body, rest: Rest): Flow {
+function callStatement(
+  callee: Callable,
+  call: ts.CallExpression,
+  body: BodyContext,
+  rest: Continuation,
+): Flow {
   const { scope } = body;
   const lets: Definition[] = [];
   const args = call.arguments.map((node) => argumentOrPart(node, scope, lets));
@@ -165,22 +180,22 @@ function callStatement(callee: Callable, call: ts.CallExpression, body: Body, re
   if (!rest)
     return defining(
       lets,
-      continuing(flow, body, () => NEXT),
+      inlineExits(flow, body, () => NEXT),
     );
   const values = exitsOf(flow).flatMap((exit) =>
     exit.kind === "value" && !isThrow(exit) ? [exit.value] : [],
   );
-  const falls = membersOf(returnTypeOf(callee.node, scope.checker)).some(
+  const falls = unionMembers(returnTypeOf(callee.node, scope.checker)).some(
     ({ flags }) => flags & ts.TypeFlags.VoidLike,
   );
-  const type = scope.types.settle(
+  const type = scope.types.toNamed(
     join(
       scope.types,
       [...values, ...(falls ? [undefinedValue()] : [])].map((one) => one.type),
     ),
   );
-  const variable = changingVariable("result", type, null);
-  const done = continuing(flow, body, (value) =>
+  const variable = mutableVariable("result", type, null);
+  const done = inlineExits(flow, body, (value) =>
     value || mayBeUndefined(type)
       ? assigning(variable, coerce(value ?? undefinedValue(), type))
       : checking([unreachable(BOOL)], NEXT),
@@ -191,47 +206,47 @@ function callStatement(callee: Callable, call: ts.CallExpression, body: Body, re
 }
 
 /** Null if `node` changes nothing that the compiler follows. */
-function changing(node: ts.Expression, body: Body, rest: Rest): Flow | null {
-  const [flow, operands] = withOperands(node, body.scope, () => changeIn(node, body, rest));
+function compileMutation(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
+  const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, body, rest));
   return flow && checking(operands, flow);
 }
 
-function changeIn(node: ts.Expression, body: Body, rest: Rest): Flow | null {
+function mutationIn(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
   if (isAssignment(node)) return assignment(node, body, rest);
   if (isIncrement(node)) return increment(node, body, rest);
   if (ts.isDeleteExpression(node)) return rest ? null : deletion(node, body);
   if (!ts.isCallExpression(node)) return null;
-  const callee = body.scope.meaningOf(node.expression);
+  const callee = body.scope.resolve(node.expression);
   if (callee?.kind === "function") return callStatement(callee, node, body, rest);
   if (callee?.kind === "builtin")
-    return callee.name === "Object.assign" && !rest ? merging(node, body) : null;
-  return changeByMethod(node, body, rest);
+    return callee.name === "Object.assign" && !rest ? objectAssign(node, body) : null;
+  return mutatorCall(node, body, rest);
 }
 
 /** An expression as a statement, if it is there for what it does. */
-export function effectOf(node: ts.Expression, body: Body): Flow | null {
+export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const { scope } = body;
   const statement = (part: ts.Expression) => (): Flow => expressionStatement(part, body);
   if (ts.isVoidExpression(node) || ts.isNonNullExpression(node))
     return effectOf(bare(node.expression), body);
   if (ts.isConditionalExpression(node))
-    return choosing(node.condition, statement(node.whenTrue), statement(node.whenFalse), body);
+    return compileIf(node.condition, statement(node.whenTrue), statement(node.whenFalse), body);
   if (ts.isBinaryExpression(node)) {
     const { left, right, operatorToken } = node;
     if (operatorToken.kind === Kind.CommaToken)
       return sequence(statement(left)(), statement(right)());
     if (operatorToken.kind === Kind.AmpersandAmpersandToken)
-      return choosing(left, statement(right), () => NEXT, body);
+      return compileIf(left, statement(right), () => NEXT, body);
     if (operatorToken.kind === Kind.BarBarToken)
-      return choosing(left, () => NEXT, statement(right), body);
+      return compileIf(left, () => NEXT, statement(right), body);
   }
-  if (scope.compilation.changes.isEffect(node)) return changing(node, body, null);
+  if (scope.compilation.mutations.isEffect(node)) return compileMutation(node, body, null);
   if (
     !ts.isCallExpression(node) ||
     !(scope.checker.getTypeAtLocation(node).flags & ts.TypeFlags.Void)
   )
     return null;
-  const callee = scope.meaningOf(node.expression);
+  const callee = scope.resolve(node.expression);
   if (callee?.kind === "function")
     return withChecks(node, body, () => callStatement(callee, node, body, null));
   const target = node.expression;

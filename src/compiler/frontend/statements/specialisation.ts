@@ -4,7 +4,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { declare, nameFor } from "../expressions/patterns.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { Refused } from "../source/refusals.js";
-import { coerce, settled } from "../terms/coerce.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { refused } from "../terms/placeholders.js";
 import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
@@ -12,7 +12,7 @@ import type { TypeArguments } from "../types/reader.js";
 import { argumentFor, checkSignature } from "./functions.js";
 
 /** A call matched to the function's parameters. */
-export interface Use {
+export interface Specialisation {
   /** Two calls share a definition if these are the same. */
   readonly keys: readonly string[];
   readonly args: readonly Expr[];
@@ -23,12 +23,12 @@ export interface Use {
   readonly lets: readonly Definition[];
 }
 
-export function matchCall(
+export function specialise(
   callee: Callable,
   given: readonly Binding[],
   types: TypeArguments,
   at: ts.Node,
-): Use {
+): Specialisation {
   const scope = callee.scope.child(types);
   const { node } = callee;
   checkSignature(node, scope.checker);
@@ -73,14 +73,14 @@ function fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): 
   const hasFields = value.type.kind === "record" && value.type.fields.length > 0;
   const isIterable = written.getSymbol()?.name === "Iterable";
   if (isIterable || (isPartial && (hasFields || value.type === REFUSED))) return value;
-  const declared = scope.types.settle(scope.read(written, parameter.type ?? parameter));
+  const declared = scope.types.toNamed(scope.read(written, parameter.type ?? parameter));
   const type = parameter.questionToken ? orUndefined(declared) : declared;
   if (value.type === REFUSED) return { ...value, type };
   try {
     return coerce(value, type);
   } catch (error) {
     if (error instanceof Refused && error.code === "extra-fields")
-      return settled(scope.types, value);
+      return atNamedType(scope.types, value);
     throw error;
   }
 }

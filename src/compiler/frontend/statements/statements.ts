@@ -7,9 +7,9 @@ import { compileArgument, inspectArguments } from "../expressions/calls.js";
 import { compileCondition, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
 import { referenceTo } from "../expressions/access-paths.js";
 import { declaredType } from "../expressions/mutable-variables.js";
-import { foreignIn, noteKept } from "../expressions/escape-analysis.js";
+import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { eachNode } from "../../../support/typescript/nodes.js";
-import { isListing } from "../terms/comprehensions.js";
+import { isUnorderedArray } from "../terms/comprehensions.js";
 import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
@@ -28,25 +28,25 @@ import {
   sequence,
 } from "../terms/control-flow.js";
 import { refused, undefinedValue } from "../terms/placeholders.js";
-import { isVoid, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
-import { effectOf, withChecks, withEffects } from "./side-effects.js";
+import { isBottom, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
+import { effectOf, withChecks, withSideEffects } from "./side-effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
 import { countingLoop, forOfLoop } from "./for-loops.js";
-import { switching } from "./switches.js";
+import { compileSwitch } from "./switches.js";
 import { whileLoop } from "./while-loops.js";
 
 /** What a generator yields, and whether the generators that it calls are expanded in place. */
-export interface Yielding {
+export interface YieldContext {
   readonly type: Type;
   readonly expand: boolean;
   /** Set if what it yields is collected, and so its order and its repeats count. */
   readonly collects?: boolean;
 }
 
-export interface Body {
+export interface BodyContext {
   readonly scope: Scope;
   /** Null in a function that returns a value. */
-  readonly yielding: Yielding | null;
+  readonly yielding: YieldContext | null;
   /** In a plain function that returns a generator, `return g()` stands for `yield* g()`. */
   readonly delegates?: boolean;
   readonly returns?: Type | null;
@@ -54,13 +54,13 @@ export interface Body {
   readonly isStatement?: "alone" | "withValue";
 }
 
-export function compileBlock(statements: readonly ts.Statement[], body: Body): Flow {
+export function compileBlock(statements: readonly ts.Statement[], body: BodyContext): Flow {
   return statements
     .map((statement) => compileStatement(statement, body))
     .reduceRight((rest, first) => sequence(first, rest), NEXT);
 }
 
-export function compileStatement(node: ts.Statement, body: Body): Flow {
+export function compileStatement(node: ts.Statement, body: BodyContext): Flow {
   return body.scope.compilation.refusals.attempt(
     node,
     () => translate(node, body),
@@ -68,20 +68,20 @@ export function compileStatement(node: ts.Statement, body: Body): Flow {
   );
 }
 
-function translate(node: ts.Statement, body: Body): Flow {
+function translate(node: ts.Statement, body: BodyContext): Flow {
   if (ts.isBlock(node)) return compileBlock(node.statements, body);
-  if (ts.isVariableStatement(node)) return declarations(node.declarationList, body);
+  if (ts.isVariableStatement(node)) return compileDeclarations(node.declarationList, body);
   if (ts.isExpressionStatement(node)) return expressionStatement(node.expression, body);
   if (ts.isIfStatement(node)) {
     const { thenStatement, elseStatement } = node;
     const otherwise = (): Flow => (elseStatement ? compileStatement(elseStatement, body) : NEXT);
-    return choosing(node.expression, () => compileStatement(thenStatement, body), otherwise, body);
+    return compileIf(node.expression, () => compileStatement(thenStatement, body), otherwise, body);
   }
-  if (ts.isReturnStatement(node)) return returning(node.expression, body);
+  if (ts.isReturnStatement(node)) return compileReturn(node.expression, body);
   if (ts.isThrowStatement(node)) return failure(thrownText(node.expression), body);
   if (ts.isSwitchStatement(node))
-    return withEffects(node.expression, body, () =>
-      body.scope.compilation.aliases.enclosing(() => switching(node, body)),
+    return withSideEffects(node.expression, body, () =>
+      body.scope.compilation.aliases.inBlock(() => compileSwitch(node, body)),
     );
   if (ts.isForOfStatement(node) || ts.isForInStatement(node))
     return withChecks(node.expression, body, () => forOfLoop(node, body));
@@ -101,13 +101,13 @@ function translate(node: ts.Statement, body: Body): Flow {
 export const runsToItsEnd = (flow: Flow): boolean =>
   exitsOf(flow).some(({ kind }) => kind === "next");
 
-export function choosing(
+export function compileIf(
   test: ts.Expression,
   then: () => Flow,
   otherwise: () => Flow,
-  body: Body,
+  body: BodyContext,
 ): Flow {
-  return withEffects(test, body, () => {
+  return withSideEffects(test, body, () => {
     const condition = compileCondition(test, body.scope);
     const [first, second] = body.scope.compilation.aliases.branches(
       [then, otherwise],
@@ -136,7 +136,7 @@ function unassigned(declaration: ts.VariableDeclaration, scope: Scope): Expr {
       `${declaration.name.getText()} may be read before it has a value`,
       "Give it a first value.",
     );
-  return anyValue(scope.types.settle(type));
+  return anyValue(scope.types.toNamed(type));
 }
 
 /** The value that `declaration` is given, at its declared type if it has one. */
@@ -144,40 +144,40 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   const { initializer, type } = declaration;
   if (!initializer) return valued(unassigned(declaration, scope));
   const binding = compileArgument(initializer, scope);
-  if (!type || binding.kind !== "value" || isListing(binding.value)) return binding;
+  if (!type || binding.kind !== "value" || isUnorderedArray(binding.value)) return binding;
   const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);
   if (!declared) return binding;
-  const isHolder = scope.compilation.missing.isHolder(declaration);
+  const isHolder = scope.compilation.lenientReads.isHolder(declaration);
   return valued(
-    coerce(binding.value, scope.types.settle(isHolder ? orUndefined(declared) : declared)),
+    coerce(binding.value, scope.types.toNamed(isHolder ? orUndefined(declared) : declared)),
   );
 }
 
 /** A constant for a part of a changing variable names that part. Any other keeps a value. */
 function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Definition[]): Binding {
   const { initializer, name } = declaration;
-  const { changes } = scope.compilation;
+  const { mutations } = scope.compilation;
   if (!initializer) return { kind: "value", value: unassigned(declaration, scope), foreign: [] };
   const isAlias =
     ts.isIdentifier(name) &&
     ts.isIdentifier(initializer) &&
-    scope.meaningOf(initializer)?.kind === "place";
+    scope.resolve(initializer)?.kind === "path";
   const reference =
     !isAlias && referenceTo(initializer, ts.isIdentifier(name) ? name.text : "part", scope, lets);
   if (reference) return reference;
   const binding = initialValue(declaration, scope);
   if (binding.kind !== "value") return binding;
-  noteKept(initializer, binding.value.type, scope);
-  return changes.isChangedInPlace(declaration)
+  noteEscape(initializer, binding.value.type, scope);
+  return mutations.isMutated(declaration)
     ? { ...binding, foreign: foreignIn(initializer, scope) }
     : binding;
 }
 
-export function declarations(list: ts.VariableDeclarationList, body: Body): Flow {
+export function compileDeclarations(list: ts.VariableDeclarationList, body: BodyContext): Flow {
   if (!(list.flags & (ts.NodeFlags.Const | ts.NodeFlags.Let)) || list.flags & ts.NodeFlags.Using)
     refuse(list, "mutation", "only const and let are supported", "Use const.");
   const { scope } = body;
-  const { changes, refusals } = scope.compilation;
+  const { mutations, refusals } = scope.compilation;
   const declaring = (declaration: ts.VariableDeclaration): Flow => {
     const lets: Definition[] = [];
     const binding = refusals.attempt(
@@ -193,8 +193,8 @@ export function declarations(list: ts.VariableDeclarationList, body: Body): Flow
       const { initializer } = declaration;
       if (!initializer) return declaring(declaration);
       if (!isFunctionNode(uncast(initializer)))
-        return withEffects(initializer, body, () => declaring(declaration));
-      if (changes.isReassigned(declaration))
+        return withSideEffects(initializer, body, () => declaring(declaration));
+      if (mutations.isReassigned(declaration))
         refuse(
           declaration,
           "function-value",
@@ -206,7 +206,7 @@ export function declarations(list: ts.VariableDeclarationList, body: Body): Flow
     .reduceRight((rest, first) => sequence(first, rest), NEXT);
 }
 
-export function returning(node: ts.Expression | undefined, body: Body): Flow {
+export function compileReturn(node: ts.Expression | undefined, body: BodyContext): Flow {
   const { scope, yielding, returns, isStatement } = body;
   if (yielding && node && body.delegates)
     return withChecks(node, body, () =>
@@ -214,17 +214,17 @@ export function returning(node: ts.Expression | undefined, body: Body): Flow {
     );
   if (yielding && node) {
     const value = compileExpr(node, scope);
-    if (isVoid(value.type)) return failure(messageOf(value), body);
+    if (isBottom(value.type)) return failure(messageOf(value), body);
     refuse(node, ...RETURNED);
   }
   if (yielding || (isStatement && !node)) return { kind: "return" };
   if (!node) return { kind: "value", value: undefinedValue() };
   if (isStatement === "alone")
     return sequence(expressionStatement(node, body, true), { kind: "return" });
-  return withEffects(node, body, () => {
+  return withSideEffects(node, body, () => {
     const value = compileExpr(node, scope);
-    if (isStatement) noteKept(node, value.type, scope);
-    const fit = (): Expr => (returns && !isListing(value) ? coerce(value, returns) : value);
+    if (isStatement) noteEscape(node, value.type, scope);
+    const fit = (): Expr => (returns && !isUnorderedArray(value) ? coerce(value, returns) : value);
     return { kind: "value", value: scope.compilation.refusals.attempt(node, fit, refused) };
   });
 }
@@ -239,17 +239,21 @@ function thrownText(thrown: ts.Expression): string {
   return text && ts.isTemplateExpression(text) ? `${text.head.text}...` : "an error is thrown";
 }
 
-export function failure(message: string, { yielding }: Body): Flow {
+export function failure(message: string, { yielding }: BodyContext): Flow {
   if (yielding) return emit({ kind: "fail", message }, { kind: "return" });
   return { kind: "value", value: fail(message, NEVER) };
 }
 
 /** The value may be left unused if it `isReturned` to a caller that called for the sake of a change. */
-export function expressionStatement(written: ts.Expression, body: Body, isReturned = false): Flow {
+export function expressionStatement(
+  written: ts.Expression,
+  body: BodyContext,
+  isReturned = false,
+): Flow {
   const { scope, yielding } = body;
   const node = bare(written);
   if (ts.isYieldExpression(node) && yielding)
-    return withEffects(node.expression ?? node, body, () =>
+    return withSideEffects(node.expression ?? node, body, () =>
       emit(compileYield(node, yielding, scope)),
     );
   const effect = effectOf(node, body);
@@ -263,5 +267,5 @@ export function expressionStatement(written: ts.Expression, body: Body, isReturn
   if (value.type === NEVER && type.flags & ts.TypeFlags.Never)
     return failure(messageOf(value), body);
   const isAnswer = isReturned && !isObjectType(type);
-  return isVoid(value.type) || isAnswer ? checking([value], NEXT) : refuse(node, ...DROPPED);
+  return isBottom(value.type) || isAnswer ? checking([value], NEXT) : refuse(node, ...DROPPED);
 }

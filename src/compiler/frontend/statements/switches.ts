@@ -6,7 +6,7 @@ import { mayMiss } from "../expressions/access.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
-import { functionAround, membersOf } from "../source/syntax.js";
+import { functionAround, unionMembers } from "../source/syntax.js";
 import {
   branch,
   checking,
@@ -17,9 +17,9 @@ import {
   sequence,
 } from "../terms/control-flow.js";
 import { trusting } from "../terms/throws/may-throw.js";
-import { type Body, compileBlock, runsToItsEnd } from "./statements.js";
+import { type BodyContext, compileBlock, runsToItsEnd } from "./statements.js";
 
-export function switching(node: ts.SwitchStatement, body: Body): Flow {
+export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow {
   const { scope } = body;
   const lets: Definition[] = [];
   const subject = shared(compileExpr(node.expression, scope), "subject", lets);
@@ -38,8 +38,8 @@ export function switching(node: ts.SwitchStatement, body: Body): Flow {
           : strictlyEqual(subject, label, clause, scope),
       );
     }
-    const ways = [() => compileBlock(clause.statements, body), () => NEXT];
-    [group.flow] = scope.compilation.aliases.branches(ways, runsToItsEnd);
+    const arms = [() => compileBlock(clause.statements, body), () => NEXT];
+    [group.flow] = scope.compilation.aliases.branches(arms, runsToItsEnd);
     open = clause.statements.length === 0;
   }
   // A case that runs to its end falls into the next.
@@ -69,7 +69,7 @@ export function switching(node: ts.SwitchStatement, body: Body): Flow {
  */
 function unmatched(node: ts.SwitchStatement, subject: Expr, scope: Scope): Flow {
   const valuesAt = (part: ts.Expression): readonly ts.Type[] =>
-    membersOf(scope.checker.getTypeAtLocation(part)).map(
+    unionMembers(scope.checker.getTypeAtLocation(part)).map(
       (one) => (one as ts.FreshableType).regularType ?? one,
     );
   const labels = node.caseBlock.clauses

@@ -5,7 +5,7 @@ import type { Expr } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { seqType, type Type } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
-import { Carrier, goesOn } from "../terms/loop-state.js";
+import { continuesLoop, LoopState } from "../terms/loop-state.js";
 import {
   assignedIn,
   emit,
@@ -20,26 +20,26 @@ import {
   toSteps,
 } from "../terms/control-flow.js";
 import { reads, without } from "../terms/variables.js";
-import { unordered } from "../terms/generator-queries.js";
+import { domainAsSet } from "../terms/generator-queries.js";
 import {
-  type Body,
-  choosing,
+  type BodyContext,
+  compileDeclarations,
+  compileIf,
   compileStatement,
-  declarations,
   expressionStatement,
 } from "./statements.js";
-import { keeping } from "../terms/throws/preserve.js";
+import { preserveThrows } from "../terms/throws/preserve.js";
 
 type Repetition = ts.WhileStatement | ts.DoStatement | ts.ForStatement;
 
-function passOf(node: Repetition, body: Body): Flow {
+function compileIteration(node: Repetition, body: BodyContext): Flow {
   const { aliases } = body.scope.compilation;
   const test = ts.isForStatement(node) ? node.condition : node.expression;
   const provided = (then: () => Flow): Flow =>
-    test ? choosing(test, then, () => ({ kind: "break" }), body) : then();
+    test ? compileIf(test, then, () => ({ kind: "break" }), body) : then();
   const statement = (): Flow =>
     mapExits(
-      aliases.enclosing(() => compileStatement(node.statement, body)),
+      aliases.inBlock(() => compileStatement(node.statement, body)),
       (exit) => (exit.kind === "continue" ? NEXT : exit),
     );
   if (ts.isDoStatement(node))
@@ -53,25 +53,25 @@ function passOf(node: Repetition, body: Body): Flow {
   );
 }
 
-function startOf(node: Repetition, body: Body): Flow {
+function startOf(node: Repetition, body: BodyContext): Flow {
   const start = ts.isForStatement(node) ? node.initializer : undefined;
   if (!start) return NEXT;
   return ts.isVariableDeclarationList(start)
-    ? declarations(start, body)
+    ? compileDeclarations(start, body)
     : expressionStatement(start, body);
 }
 
-export function whileLoop(node: Repetition, body: Body): Flow {
+export function whileLoop(node: Repetition, body: BodyContext): Flow {
   const { compilation, types } = body.scope;
   const { aliases, definitions, refusals } = compilation;
   const start = startOf(node, body);
-  const pass = aliases.repeating(() => passOf(node, body));
-  if (!exitsOf(pass).some(goesOn))
+  const iteration = aliases.inLoop(() => compileIteration(node, body));
+  if (!exitsOf(iteration).some(continuesLoop))
     return sequence(
       start,
-      mapExits(pass, (exit) => (exit.kind === "break" ? NEXT : exit)),
+      mapExits(iteration, (exit) => (exit.kind === "break" ? NEXT : exit)),
     );
-  const variables = assignedIn(pass);
+  const variables = assignedIn(iteration);
   if (variables.length === 0 && !refusals.any)
     refuse(
       node,
@@ -80,16 +80,16 @@ export function whileLoop(node: Repetition, body: Body): Flow {
       "Use if, or assign what its test reads.",
     );
   if (variables.length === 0) return NEXT;
-  const carrier = new Carrier(variables, pass, types, false);
+  const loopState = new LoopState(variables, iteration, types, false);
   const ending = (again: Expr, last: (exit: Exit) => Expr): Expr =>
-    keeping(
-      evaluationOf(pass),
-      toExpr(pass, (exit) => (goesOn(exit) ? again : last(exit))),
+    preserveThrows(
+      evaluationOf(iteration),
+      toExpr(iteration, (exit) => (continuesLoop(exit) ? again : last(exit))),
       definitions,
     );
-  const everything = keeping(
-    evaluationOf(pass),
-    toExpr(pass, (exit) => tupleOf([int(0), carrier.packed(exit)])),
+  const everything = preserveThrows(
+    evaluationOf(iteration),
+    toExpr(iteration, (exit) => tupleOf([int(0), loopState.packed(exit)])),
     definitions,
   );
   const parameters = [...without(reads(everything), ...variables), ...variables];
@@ -99,12 +99,12 @@ export function whileLoop(node: Repetition, body: Body): Flow {
       define(self(args)),
     )(args);
 
-  const result = repeated("Loop", carrier.type, (again) =>
-    ending(again, (exit) => carrier.packed(exit)),
+  const result = repeated("Loop", loopState.type, (again) =>
+    ending(again, (exit) => loopState.packed(exit)),
   );
 
   const yielded = (steps: Steps): Steps => {
-    const start = new Carrier(variables, NEXT, types, false);
+    const start = new LoopState(variables, NEXT, types, false);
     const type = seqType(start.type);
     const starts = repeated("Passes", type, (again) =>
       op(
@@ -120,13 +120,13 @@ export function whileLoop(node: Repetition, body: Body): Flow {
     return {
       kind: "each",
       variable,
-      domain: body.yielding?.collects ? starts : unordered(starts),
+      domain: body.yielding?.collects ? starts : domainAsSet(starts),
       body: each,
     };
   };
-  const steps = toSteps(pass);
+  const steps = toSteps(iteration);
   return sequence(
     start,
-    emit(yieldsNothing(steps) ? steps : yielded(steps), carrier.after(result)),
+    emit(yieldsNothing(steps) ? steps : yielded(steps), loopState.after(result)),
   );
 }

@@ -41,10 +41,12 @@ import {
   haveSameParts,
   identical,
   isText,
+  type MapType,
+  mayBeUndefined,
   NEVER,
   REFUSED,
+  showType,
 } from "../types/basic.js";
-import { type MapType, mayBeUndefined, showType } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { fitsKey } from "../types/subtyping.js";
 import { join } from "../types/join.js";
@@ -96,8 +98,8 @@ export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
 }
 
 /** `expr` in the model's named types where they fit. */
-export function settled(table: TypeTable, expr: Expr): Expr {
-  return coerce(expr, table.settle(expr.type));
+export function atNamedType(table: TypeTable, expr: Expr): Expr {
+  return coerce(expr, table.toNamed(expr.type));
 }
 
 /** `expr` built at the type `to` in the first place, if its form allows. */
@@ -159,7 +161,7 @@ function converted(expr: Expr, to: Type): Expr {
     );
   }
   if (from.kind === "option") return coerce(op("unwrap", from.of, expr), to);
-  if (formOf(from) === "listing" && to.kind !== "map") throw storageFault(from, expr.span);
+  if (formOf(from) === "unordered" && to.kind !== "map") throw storageFault(from, expr.span);
   if (from.kind === "record" && to.kind === "map") return toDictionary(expr, from, to);
   if (from.kind === "map" && to.kind === "record") return fromDictionary(expr, from, to);
   if (isText(from) && isText(to)) return op("convert", to, expr);

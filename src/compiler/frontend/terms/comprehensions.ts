@@ -27,7 +27,7 @@ import { formOf, type MapType, mapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 import { isUseOf } from "./simplify.js";
 
-export interface Listing {
+export interface Comprehension {
   /** What the rest needs. */
   readonly lets: readonly Definition[];
   readonly variable: Variable;
@@ -38,14 +38,14 @@ export interface Listing {
   readonly copies?: Expr;
 }
 
-const views = new WeakMap<Expr, Listing>();
+const views = new WeakMap<Expr, Comprehension>();
 
-export const isListing = ({ type }: Expr): boolean => formOf(type) === "listing";
+export const isUnorderedArray = ({ type }: Expr): boolean => formOf(type) === "unordered";
 
 /** The same with a key of its own for each copy. */
-export function expanded(listing: Listing): Listing {
-  const { lets, variable, domain, element, copies } = listing;
-  if (!copies) return listing;
+export function expanded(comprehension: Comprehension): Comprehension {
+  const { lets, variable, domain, element, copies } = comprehension;
+  if (!copies) return comprehension;
   const numbered = over("map", "copy", op("range", setType(INT), int(1), copies), (copy) =>
     tupleOf([use(variable), copy]),
   );
@@ -58,30 +58,30 @@ export function expanded(listing: Listing): Listing {
   };
 }
 
-export function listed(listing: Listing): Expr {
-  const { lets, variable, domain, element } = expanded(listing);
-  const type = mapType(variable.type, element.type, "listing");
+export function unorderedArray(comprehension: Comprehension): Expr {
+  const { lets, variable, domain, element } = expanded(comprehension);
+  const type = mapType(variable.type, element.type, "unordered");
   const value = withLets(lets, { ...bind("toMap", variable, domain, element), type });
-  views.set(value, listing);
+  views.set(value, comprehension);
   return value;
 }
 
 /** Runs a new variable over `domain`. */
-export function listingOver(
+export function comprehensionOver(
   name: string,
   domain: Expr,
   element: (key: Expr) => Expr,
   lets: Definition[] = [],
-): Listing {
+): Comprehension {
   const variable = { name, type: elementType(domain) };
   return { lets, variable, domain, element: element(use(variable)) };
 }
 
 /** The values of a map, or what `element` makes of its entries. */
-export function entriesOf(source: Expr, element: (key: Expr, value: Expr) => Expr): Listing {
+export function entriesOf(source: Expr, element: (key: Expr, value: Expr) => Expr): Comprehension {
   const lets: Definition[] = [];
   const map = shared(source, "map", lets);
-  return listingOver("key", keysOf(map), (key) => element(key, get(map, key)), lets);
+  return comprehensionOver("key", keysOf(map), (key) => element(key, get(map, key)), lets);
 }
 
 const pairs = new WeakSet<Expr>();
@@ -96,39 +96,40 @@ export function pairOf(key: Expr, value: Expr): Expr {
 export const isPair = (expr: Expr): boolean => pairs.has(expr);
 
 /** What a loop over a set, a bag, a map or a listing visits. */
-export function listingOf(value: Expr): Listing {
+export function comprehensionOf(value: Expr): Comprehension {
   const { type } = value;
   const view = views.get(value);
   if (view) return view;
-  if (type.kind === "set") return listingOver("x", { ...value, type: setType(type.of) }, (x) => x);
+  if (type.kind === "set")
+    return comprehensionOver("x", { ...value, type: setType(type.of) }, (x) => x);
   const { form } = type as MapType;
-  if (form === "listing") return entriesOf(value, (_, element) => element);
+  if (form === "unordered") return entriesOf(value, (_, element) => element);
   if (form !== "bag") return entriesOf(value, pairOf);
   const counts = entriesOf(value, (_, copies) => copies);
   return { ...counts, element: use(counts.variable), copies: counts.element };
 }
 
-export function elementsOf({ lets, variable, domain, element }: Listing): Expr {
+export function elementsOf({ lets, variable, domain, element }: Comprehension): Expr {
   return withLets(
     lets,
     isUseOf(variable, element) ? domain : bind("map", variable, domain, element),
   );
 }
 
-export function countOf({ lets, variable, domain, copies }: Listing): Expr {
+export function countOf({ lets, variable, domain, copies }: Comprehension): Expr {
   return withLets(lets, copies ? bind("sum", variable, domain, copies) : op("size", INT, domain));
 }
 
 /** A sequence, as if its order were not known. */
-export function shuffled(sequence: Expr): Listing {
+export function forgetOrder(sequence: Expr): Comprehension {
   const lets: Definition[] = [];
   const items = shared(sequence, "items", lets);
-  return listingOver("i", below(lengthOf(items)), (index) => at(items, index), lets);
+  return comprehensionOver("i", below(lengthOf(items)), (index) => at(items, index), lets);
 }
 
 /** How often `wanted` stands in the listing. */
 export function occurrences(
-  { lets, variable, domain, element, copies = int(1) }: Listing,
+  { lets, variable, domain, element, copies = int(1) }: Comprehension,
   wanted: Expr,
 ): Expr {
   const isWanted = op("eq", BOOL, coerce(element, wanted.type), wanted);
@@ -136,17 +137,17 @@ export function occurrences(
 }
 
 /** Each of `distinct`, as often as `copies` says. */
-export function counted(distinct: Expr, copies: (element: Expr) => Expr): Listing {
-  const listing = listingOver("x", distinct, (element) => element);
-  return { ...listing, copies: copies(listing.element) };
+export function counted(distinct: Expr, copies: (element: Expr) => Expr): Comprehension {
+  const comprehension = comprehensionOver("x", distinct, (element) => element);
+  return { ...comprehension, copies: copies(comprehension.element) };
 }
 
-const shortTests = new WeakMap<Expr, Expr>();
+const nonEmptyTests = new WeakMap<Expr, Expr>();
 
 /** Notes that an array is not empty, or a length not 0, just if `hasAny` holds. */
-export function withShortTest(value: Expr, hasAny: Expr | undefined): Expr {
-  if (hasAny) shortTests.set(value, hasAny);
+export function withNonEmptyTest(value: Expr, hasAny: Expr | undefined): Expr {
+  if (hasAny) nonEmptyTests.set(value, hasAny);
   return value;
 }
 
-export const shortTestOf = (value: Expr): Expr | undefined => shortTests.get(value);
+export const nonEmptyTestOf = (value: Expr): Expr | undefined => nonEmptyTests.get(value);

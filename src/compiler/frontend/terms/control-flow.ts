@@ -19,8 +19,8 @@ import { reads, temporary } from "./variables.js";
 import { checkVariable, isCheck } from "../../ir/checks.js";
 import { BOOL } from "../../ir/types.js";
 import { mayThrow } from "./throws/may-throw.js";
-import { keepingInSteps } from "./throws/preserve.js";
-import { type Callees, passing } from "./throws/slicer.js";
+import { preserveThrowsInSteps } from "./throws/preserve.js";
+import { type Callees, trueAfter } from "./throws/slicer.js";
 
 export type Exit =
   | { readonly kind: "next" | "continue" | "break" | "return" }
@@ -76,12 +76,12 @@ export function evaluationOf(flow: Flow, withResult = true): Expr {
   if (flow.kind === "let") return withLets([flow], inner(flow.body));
   if (flow.kind === "if")
     return { ...flow, then: inner(flow.then), else: inner(flow.else), type: BOOL };
-  return passing(flow.kind === "value" && withResult ? [flow.value] : []);
+  return trueAfter(flow.kind === "value" && withResult ? [flow.value] : []);
 }
 
 /** What the flow yields, with a check of all else in it that may throw. */
 export const checkedSteps = (flow: Flow, callees: Callees): Steps =>
-  keepingInSteps(evaluationOf(flow), toSteps(flow), callees);
+  preserveThrowsInSteps(evaluationOf(flow), toSteps(flow), callees);
 
 export function defining(lets: readonly Definition[], flow: Flow): Flow {
   return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
@@ -208,7 +208,7 @@ const isNext = (exit: Exit): boolean => exit.kind === "next";
 const READABLE_GROWTH = 2;
 
 /** `rest`, once the variables have the values that any path through `paths` leaves them with. */
-function joined(paths: Flow, rest: Flow): Flow {
+function mergeAssignments(paths: Flow, rest: Flow): Flow {
   const variables = assignedIn(paths);
   const values = variables.map((variable) => endValue(paths, () => use(variable)));
   if (variables.length < 2)
@@ -233,6 +233,6 @@ export function sequence(first: Flow, rest: Flow): Flow {
   if (hasOneEnd(control)) return afterFirst(grafted(control));
   const early = restricted(control, (exit) => !isNext(exit));
   const leaves = reaches(control, (exit) => !isNext(exit));
-  const later = joined(restricted(control, isNext) as Flow, rest);
+  const later = mergeAssignments(restricted(control, isNext) as Flow, rest);
   return afterFirst(early ? branch(leaves, early, later) : later);
 }

@@ -23,23 +23,22 @@ import { visitSteps } from "../../ir/walk.js";
 import { insteadOf } from "./throws/may-throw.js";
 import { evaluationOfSteps } from "./throws/preserve.js";
 
-export type Question = "list" | "set" | "any" | "count";
+export type Query = "list" | "set" | "any" | "count";
 
 /** The function that answers a question about a generator has this id. */
-export const answerId = (generator: string, question: Question): string =>
-  `${generator}#${question}`;
+export const queryId = (generator: string, query: Query): string => `${generator}#${query}`;
 
-export function askedBy(id: string): [generator: string, question: Question] | null {
-  const [, generator, question] = /^(.*)#(list|set|any|count)$/s.exec(id) ?? [];
-  return generator ? [generator, question as Question] : null;
+export function parseQueryId(id: string): [generator: string, question: Query] | null {
+  const [, generator, query] = /^(.*)#(list|set|any|count)$/s.exec(id) ?? [];
+  return generator ? [generator, query as Query] : null;
 }
 
 /** The generator, if `domain` is the set of what a call of one yields. */
 const sourceOf = (domain: Expr): string | undefined =>
-  domain.kind === "call" ? askedBy(domain.callee)?.[0] : undefined;
+  domain.kind === "call" ? parseQueryId(domain.callee)?.[0] : undefined;
 
-export function answerType(question: Question, yielded: Type): Type {
-  return { list: seqType(yielded), set: setType(yielded), any: BOOL, count: INT }[question];
+export function queryType(query: Query, yielded: Type): Type {
+  return { list: seqType(yielded), set: setType(yielded), any: BOOL, count: INT }[query];
 }
 
 /** Whether the steps come in one order. `isOrdered` says so of the generators that they call. */
@@ -57,9 +56,9 @@ export function hasOrder(steps: Steps, isOrdered: (generator: string) => boolean
   return result;
 }
 
-export function unordered(domain: Expr): Expr {
+export function domainAsSet(domain: Expr): Expr {
   if (domain.kind === "cast" && domain.allowed.kind === "elements") {
-    const value = unordered(domain.value);
+    const value = domainAsSet(domain.value);
     return { ...domain, value, type: value.type };
   }
   if (domain.type.kind === "set") return domain;
@@ -71,24 +70,20 @@ export function unordered(domain: Expr): Expr {
     : op("elements", type, domain);
 }
 
-function ofLoop(
-  { variable, domain }: Steps & { kind: "each" },
-  question: Question,
-  body: Expr,
-): Expr {
-  if (question === "any") return bind("any", variable, unordered(domain), body);
+function ofLoop({ variable, domain }: Steps & { kind: "each" }, query: Query, body: Expr): Expr {
+  if (query === "any") return bind("any", variable, domainAsSet(domain), body);
   const source = sourceOf(domain);
-  const asked = (other: Question, ...more: Expr[]): Expr =>
+  const asked = (other: Query, ...more: Expr[]): Expr =>
     domain.kind === "call" && source
       ? {
           ...domain,
-          callee: answerId(source, other),
+          callee: queryId(source, other),
           args: [...domain.args, ...more],
-          type: answerType(other, variable.type),
+          type: queryType(other, variable.type),
         }
       : domain;
-  if (question !== "count") {
-    const whole = question === "set" ? unordered(domain) : asked("list");
+  if (query !== "count") {
+    const whole = query === "set" ? domainAsSet(domain) : asked("list");
     const isSingle = body.kind === "collection" && body.items.length === 1;
     return isSingle
       ? bind("map", variable, whole, body.items[0])
@@ -123,23 +118,23 @@ function untilFirst(steps: Steps): Expr {
 }
 
 /** For "count", `wanted` is the value that is counted. The steps may loop over arrays. */
-export function answer(steps: Steps, question: Question, yielded: Type, wanted?: Expr): Expr {
-  const value = plainAnswer(steps, question, yielded, wanted);
-  return question === "any" ? insteadOf(untilFirst(steps), value) : value;
+export function answer(steps: Steps, query: Query, yielded: Type, wanted?: Expr): Expr {
+  const value = plainAnswer(steps, query, yielded, wanted);
+  return query === "any" ? insteadOf(untilFirst(steps), value) : value;
 }
 
-function plainAnswer(steps: Steps, question: Question, yielded: Type, wanted?: Expr): Expr {
-  const type = answerType(question, yielded);
-  const inner = (part: Steps): Expr => plainAnswer(part, question, yielded, wanted);
+function plainAnswer(steps: Steps, query: Query, yielded: Type, wanted?: Expr): Expr {
+  const type = queryType(query, yielded);
+  const inner = (part: Steps): Expr => plainAnswer(part, query, yielded, wanted);
   switch (steps.kind) {
     case "yield":
       if (wanted) return ifThen(op("eq", BOOL, steps.state, wanted), int(1), int(0));
-      return question === "any" ? bool(true) : collection(type, [steps.state]);
+      return query === "any" ? bool(true) : collection(type, [steps.state]);
     case "choice": {
       const options = steps.options.map(inner);
-      if (question === "any") return or(...options);
-      if (options.length === 0) return question === "count" ? int(0) : collection(type, []);
-      const both = ({ list: "concat", set: "union", count: "add" } as const)[question];
+      if (query === "any") return or(...options);
+      if (options.length === 0) return query === "count" ? int(0) : collection(type, []);
+      const both = ({ list: "concat", set: "union", count: "add" } as const)[query];
       return options.reduce((front, back) => op(both, type, front, back));
     }
     case "if":
@@ -147,7 +142,7 @@ function plainAnswer(steps: Steps, question: Question, yielded: Type, wanted?: E
     case "let":
       return withLets([steps], inner(steps.body));
     case "each":
-      return ofLoop(steps, question, inner(steps.body));
+      return ofLoop(steps, query, inner(steps.body));
     default:
       return fail(steps.kind === "fail" ? steps.message : "unreachable", type);
   }

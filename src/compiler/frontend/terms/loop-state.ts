@@ -13,7 +13,7 @@ import {
 } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
-import { isVoid, NEVER } from "../types/basic.js";
+import { isBottom, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { coerce } from "./coerce.js";
@@ -29,9 +29,9 @@ import {
 import { temporary } from "./variables.js";
 
 export const isThrow = (exit: Exit): boolean =>
-  exit.kind === "value" && (exit.value.kind === "fail" || isVoid(exit.value.type));
+  exit.kind === "value" && (exit.value.kind === "fail" || isBottom(exit.value.type));
 
-export const goesOn = ({ kind }: Exit): boolean => kind === "next" || kind === "continue";
+export const continuesLoop = ({ kind }: Exit): boolean => kind === "next" || kind === "continue";
 
 /** Exits with one name lead to the same place, but for their value. */
 function nameOf(exit: Exit): string {
@@ -40,7 +40,7 @@ function nameOf(exit: Exit): string {
 }
 
 /** The assigned variables; then how the loop was left, if it can be; then the value returned. */
-export class Carrier {
+export class LoopState {
   readonly type: Type;
   private readonly exits: readonly Exit[];
   private readonly result: Type | null;
@@ -48,12 +48,12 @@ export class Carrier {
   /** A `break` is noted only if passes `follow` it that must then do nothing. */
   constructor(
     readonly variables: readonly Variable[],
-    pass: Flow,
+    iteration: Flow,
     table: TypeTable,
     follow: boolean,
   ) {
-    const exits = exitsOf(pass).filter(
-      (exit) => !goesOn(exit) && (follow || exit.kind !== "break"),
+    const exits = exitsOf(iteration).filter(
+      (exit) => !continuesLoop(exit) && (follow || exit.kind !== "break"),
     );
     this.exits = [...new Map(exits.map((exit) => [nameOf(exit), exit])).values()];
     const values = exits.flatMap((exit) =>
@@ -61,7 +61,7 @@ export class Carrier {
     );
     this.result =
       values.length > 0
-        ? table.settle(
+        ? table.toNamed(
             join(
               table,
               values.map(({ type }) => type),

@@ -9,12 +9,12 @@ import type { Type } from "../../ir/types.js";
 import { children, mapSteps } from "../../ir/walk.js";
 import { mayThrow } from "./throws/may-throw.js";
 
-const changing = new WeakMap<Variable, ts.Node | null>();
+const mutables = new WeakMap<Variable, ts.Node | null>();
 const temporaries = new WeakSet<Variable>();
 
-export function changingVariable(name: string, type: Type, declaration: ts.Node | null): Variable {
+export function mutableVariable(name: string, type: Type, declaration: ts.Node | null): Variable {
   const variable = { name, type };
-  changing.set(variable, declaration);
+  mutables.set(variable, declaration);
   return variable;
 }
 
@@ -25,11 +25,11 @@ export function temporary(name: string, type: Type): Variable {
   return variable;
 }
 
-export const isChanging = (variable: Variable): boolean => changing.has(variable);
+export const isMutable = (variable: Variable): boolean => mutables.has(variable);
 export const mayBeInlined = (variable: Variable): boolean =>
-  changing.has(variable) || temporaries.has(variable);
+  mutables.has(variable) || temporaries.has(variable);
 export const declarationOfVariable = (variable: Variable): ts.Node | null =>
-  changing.get(variable) ?? null;
+  mutables.get(variable) ?? null;
 
 export type Variables = ReadonlySet<Variable>;
 
@@ -82,4 +82,4 @@ export const readsAny = (expr: Expr, variables: readonly Variable[]): boolean =>
   variables.some((variable) => reads(expr).has(variable));
 
 /** Whether the same text may have another value at a later statement. */
-export const readsChanging = (expr: Expr): boolean => [...reads(expr)].some(isChanging);
+export const readsMutable = (expr: Expr): boolean => [...reads(expr)].some(isMutable);

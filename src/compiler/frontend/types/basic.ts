@@ -37,17 +37,17 @@ export const missingIn = (type: Type): Missing | undefined =>
   type.kind === "option" ? type.missing : undefined;
 export const formOf = (type: Type): Form | undefined => ("form" in type ? type.form : undefined);
 /** All that tells two types apart beside their kinds and parts. */
-export const flavourOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
+export const representationOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
 export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undefined;
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);
 
-export const isVoid = (type: Type): boolean => type === NEVER || type === REFUSED;
+export const isBottom = (type: Type): boolean => type === NEVER || type === REFUSED;
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
 /** As `sameType`, but it tells the types above from integers, and null from undefined. */
 export function identical(a: Type, b: Type): boolean {
   if (a === b) return true;
-  return flavourOf(a) === flavourOf(b) && haveSameParts(a, b);
+  return representationOf(a) === representationOf(b) && haveSameParts(a, b);
 }
 
 export function haveSameParts(a: Type, b: Type): boolean {
@@ -123,7 +123,7 @@ export function showType(type: Type): string {
       return `Array<${showType(type.of)}>`;
     case "map":
       if (type.form === "bag") return `BagOf<${showType(type.key)}>`;
-      if (type.form === "listing") return `Array<${showType(type.value)}>`;
+      if (type.form === "unordered") return `Array<${showType(type.value)}>`;
       return `${MAP_NAMES[type.form ?? "own"]}<${showType(type.key)}, ${showType(type.value)}>`;
   }
 }

@@ -18,10 +18,11 @@ import {
   orUndefined,
   REFUSED,
   sameNames,
+  showType,
+  withoutNull,
 } from "./basic.js";
-import { showType, withoutNull } from "./basic.js";
 import type { TypeTable } from "./table.js";
-import { variantsBy, widens } from "./subtyping.js";
+import { isSubtype, variantsBy } from "./subtyping.js";
 
 type Structure = RecordType | UnionType;
 
@@ -95,8 +96,8 @@ function itemTypes(type: Type): readonly Type[] | null {
 
 export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
   if (a === REFUSED || b === REFUSED) return REFUSED;
-  if (widens(b, a)) return a;
-  if (widens(a, b)) return b;
+  if (isSubtype(b, a)) return a;
+  if (isSubtype(a, b)) return b;
   const within = (x: Type, y: Type, wrap: (of: Type) => Type): Type | null => {
     const of = tryJoin(table, x, y);
     return of && wrap(of);

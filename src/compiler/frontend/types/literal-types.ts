@@ -3,14 +3,14 @@ import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isRuntimeFile } from "../source/program.js";
-import { membersOf } from "../source/syntax.js";
+import { unionMembers } from "../source/syntax.js";
 
 export const ANY: Allowed = { kind: "any" };
 const NOT_NULL: Allowed = { kind: "notNull" };
 
 type Literal = boolean | number | string | null;
 
-export interface Reading {
+export interface Context {
   readonly checker: ts.TypeChecker;
   /** Whether to list string literals, which are otherwise left to the IR's enums. */
   readonly withText?: boolean;
@@ -52,19 +52,19 @@ function literalOf(type: ts.Type, checker: ts.TypeChecker): Literal | undefined 
 }
 
 /** `exact` holds within a union of records or tuples, where any part may tell them apart. */
-function read(type: ts.Type, reading: Reading, exact: boolean, open: readonly ts.Type[]): Allowed {
+function read(type: ts.Type, context: Context, exact: boolean, open: readonly ts.Type[]): Allowed {
   if (open.includes(type) || open.length > MAX_TYPE_DEPTH) return ANY;
-  const { checker } = reading;
-  const members = membersOf(type).map(coreOf);
+  const { checker } = context;
+  const members = unionMembers(type).map(coreOf);
   const literals = members.map((member) => literalOf(member, checker));
   const rest = members.filter((_, i) => literals[i] === undefined);
   const isExact = exact || rest.length > 1;
-  const inner = (part: ts.Type): Allowed => read(part, reading, isExact, [...open, type]);
-  const options = rest.map((member) => structure(member, reading, inner));
+  const inner = (part: ts.Type): Allowed => read(part, context, isExact, [...open, type]);
+  const options = rest.map((member) => structure(member, context, inner));
   const values = literals.filter((value) => value !== undefined);
   const isWhole =
     (values.includes(true) && values.includes(false)) ||
-    (!exact && !reading.withText && values.some((value) => typeof value === "string"));
+    (!exact && !context.withText && values.some((value) => typeof value === "string"));
   const listed = isWhole ? values.filter((value) => value === null) : values;
   if (isWhole) options.push(NOT_NULL);
   if (listed.length > 0) options.unshift({ kind: "values", values: listed });
@@ -72,11 +72,11 @@ function read(type: ts.Type, reading: Reading, exact: boolean, open: readonly ts
   return options.includes(ANY) || !(exact || restricts(allowed)) ? ANY : allowed;
 }
 
-function structure(type: ts.Type, reading: Reading, inner: (part: ts.Type) => Allowed): Allowed {
-  const { checker } = reading;
+function structure(type: ts.Type, context: Context, inner: (part: ts.Type) => Allowed): Allowed {
+  const { checker } = context;
   if (type.flags & ts.TypeFlags.Instantiable) {
     const bound = checker.getBaseConstraintOfType(type);
-    const options = (reading.instancesOf?.(type) ?? (bound ? [bound] : [])).map(inner);
+    const options = (context.instancesOf?.(type) ?? (bound ? [bound] : [])).map(inner);
     if (options.length === 0 || options.includes(ANY)) return ANY;
     return options.length === 1 ? options[0] : { kind: "oneOf", options };
   }
@@ -112,6 +112,6 @@ function structure(type: ts.Type, reading: Reading, inner: (part: ts.Type) => Al
 }
 
 /** `ANY` if the IR's type says it all. */
-export function allowedBy(type: ts.Type, reading: Reading): Allowed {
-  return read(type, reading, false, []);
+export function allowedBy(type: ts.Type, context: Context): Allowed {
+  return read(type, context, false, []);
 }

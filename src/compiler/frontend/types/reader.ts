@@ -5,20 +5,31 @@ import {
   type Field,
   INT,
   isDeclared,
+  type Missing,
   type Named,
+  type RecordType,
   seqType,
   setType,
   STRING,
+  type Type,
 } from "../../ir/types.js";
-import type { Missing, RecordType, Type } from "../../ir/types.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
 import { literalsIn, namedAt, spanOf } from "../source/syntax.js";
-import { capitalised, mapType, NEVER, optionType, REFUSED } from "./basic.js";
-import { isComparable, mayBeUndefined, orUndefined, withoutNull } from "./basic.js";
+import {
+  capitalised,
+  isComparable,
+  mapType,
+  mayBeUndefined,
+  NEVER,
+  optionType,
+  orUndefined,
+  REFUSED,
+  withoutNull,
+} from "./basic.js";
 import { isStructure, join, unite } from "./join.js";
-import { Knots } from "./recursive.js";
+import { RecursiveTypes } from "./recursive.js";
 import type { TypeTable } from "./table.js";
 
 /** What each type parameter stands for, in one use of a generic function. */
@@ -63,21 +74,21 @@ export function nativeType([key, value]: readonly Type[], at: ts.Node): Type {
 export class TypeReader {
   private readonly known = new Map<ts.Type, Type>();
   private readonly numbers = new Map<ts.Type, number>();
-  private readonly knots: Knots;
+  private readonly recursiveTypes: RecursiveTypes;
   private depth = 0;
   /** While set, a fault is thrown and not reported, since the type may never be used. */
-  private surveying = false;
+  private isDeclaring = false;
 
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly table: TypeTable,
     private readonly refusals: Refusals,
   ) {
-    this.knots = new Knots(table);
+    this.recursiveTypes = new RecursiveTypes(table);
   }
 
   /** Learns the names of the model's types; unions first, so that their records are known. */
-  survey(files: readonly ts.SourceFile[], except: ts.Type): void {
+  declareNamedTypes(files: readonly ts.SourceFile[], except: ts.Type): void {
     const declared = files
       .flatMap((file) => [...file.statements])
       .filter(isNamedType)
@@ -86,15 +97,15 @@ export class TypeReader {
       .filter(({ type }) => type !== except);
     const rank = ({ type }: { type: ts.Type }): number =>
       !type.isUnion() ? 2 : type.types.some((part) => part.isStringLiteral()) ? 0 : 1;
-    this.surveying = true;
+    this.isDeclaring = true;
     for (const { at, type } of declared.sort((a, b) => rank(a) - rank(b)))
       try {
         const read = withoutNull(this.read(type, at));
-        if (isDeclared(read)) this.table.christen(read, namedAt(at.name.text, at));
+        if (isDeclared(read)) this.table.assignName(read, namedAt(at.name.text, at));
       } catch (error) {
         if (!(error instanceof Refused || error instanceof AlreadyRefused)) throw error;
       }
-    this.surveying = false;
+    this.isDeclaring = false;
   }
 
   read(type: ts.Type, at: ts.Node, typeArguments = NO_TYPE_ARGUMENTS): Type {
@@ -107,7 +118,7 @@ export class TypeReader {
     const fields = this.fieldsOf(type, site);
     const state = this.table.recordOf(fields, spanOf(at));
     const named = this.nameOf(type) ?? { name: "State", span: spanOf(at) };
-    this.table.christen(state, named);
+    this.table.assignName(state, named);
     this.known.set(type, state);
     return Object.assign(state, named, { fields });
   }
@@ -120,9 +131,9 @@ export class TypeReader {
     const reusable = site.typeArguments.size === 0 && !site.inUnion;
     const result = (reusable && this.known.get(type)) || this.readNew(type, site);
     const [inner, { hint }] = [withoutNull(result), site];
-    this.knots.whenFinished(result, () => {
+    this.recursiveTypes.whenFinished(result, () => {
       if (reusable) this.known.set(type, result);
-      if (hint && !site.inUnion && isDeclared(inner)) this.table.christen(inner, hint, true);
+      if (hint && !site.inUnion && isDeclared(inner)) this.table.assignName(inner, hint, true);
     });
     return result;
   }
@@ -139,7 +150,8 @@ export class TypeReader {
     try {
       const result = this.translate(type, site);
       const named = isDeclared(result) && !site.inUnion && this.nameOf(type);
-      if (named) this.knots.whenFinished(result, () => this.table.christen(result, named));
+      if (named)
+        this.recursiveTypes.whenFinished(result, () => this.table.assignName(result, named));
       return result;
     } finally {
       this.depth--;
@@ -206,16 +218,16 @@ export class TypeReader {
       const inOrder = literalsIn(written).filter((text) => values.has(text));
       return this.table.enumOf([...inOrder, ...values], spanOf(written));
     }
-    const whole = this.knots.read(this.keyOf(members, site), written, () =>
+    const whole = this.recursiveTypes.read(this.keyOf(members, site), written, () =>
       this.united(members, written, site),
     );
     // Records with no tag become one record. Each is kept at that type, as a variant is at its union's.
     if (
       whole.kind === "record" &&
-      this.surveying &&
+      this.isDeclaring &&
       whole.fields.some(({ type }) => mayBeUndefined(type))
     )
-      this.knots.whenFinished(whole, () => {
+      this.recursiveTypes.whenFinished(whole, () => {
         for (const member of members) if (!this.known.has(member)) this.known.set(member, whole);
       });
     return whole;
@@ -280,7 +292,9 @@ export class TypeReader {
     const indices = this.checker.getIndexInfosOfType(type);
     if (indices.length > 0) return this.dictionary(type, indices, site);
     if (site.inUnion) return this.fixedRecord(type, site);
-    return this.knots.read(this.keyOf([type], site), site.at, () => this.fixedRecord(type, site));
+    return this.recursiveTypes.read(this.keyOf([type], site), site.at, () =>
+      this.fixedRecord(type, site),
+    );
   }
 
   private dictionary(type: ts.Type, indices: readonly ts.IndexInfo[], site: Site): Type {
@@ -306,7 +320,7 @@ export class TypeReader {
     const record = this.table.recordOf(fields, spanOf(site.at));
     if (site.inUnion) return Object.assign(record, { doc: record.doc ?? this.nameOf(type)?.doc });
     // One of a union's records is kept at the union's type, so that narrowing converts nothing.
-    if (this.knots.isUnfinished(record)) return record;
+    if (this.recursiveTypes.isUnfinished(record)) return record;
     const whole = this.table.namedSupertypes(record).find(({ kind }) => kind === "union");
     return whole ?? record;
   }
@@ -323,7 +337,7 @@ export class TypeReader {
       const hint = written ? { name: capitalised(symbol.name), span: named.span } : undefined;
       const read = (): Type =>
         this.readAt(fieldType, { at, typeArguments: site.typeArguments, hint });
-      const result = this.surveying ? read() : this.refusals.attempt(at, read, () => REFUSED);
+      const result = this.isDeclaring ? read() : this.refusals.attempt(at, read, () => REFUSED);
       return [{ ...named, type: result }];
     });
   }

@@ -1,23 +1,32 @@
 /** Types that contain themselves. One gets a stand-in while it is read, which is then filled. */
 import type { ts } from "ts-morph";
 import { declaredIn, typeGroups } from "../../ir/cycles.js";
-import { componentTypes, type DeclaredType, type Field, isDeclared } from "../../ir/types.js";
-import { leastDepth, type Type, typesWithin } from "../../ir/types.js";
+import {
+  componentTypes,
+  type DeclaredType,
+  type Field,
+  isDeclared,
+  leastDepth,
+  type Type,
+  typesWithin,
+} from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { fieldNamed, flavourOf, REFUSED, sameNames } from "./basic.js";
+import { fieldNamed, REFUSED, representationOf, sameNames } from "./basic.js";
 import { isStructure } from "./join.js";
 import type { TypeTable } from "./table.js";
 
 /** Whether two types unfold to the same endless tree. */
-function alike(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
+function bisimilar(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
   if (a === b || assumed.some(([x, y]) => x === a && y === b)) return true;
-  if (a.kind !== b.kind || flavourOf(a) !== flavourOf(b)) return false;
+  if (a.kind !== b.kind || representationOf(a) !== representationOf(b)) return false;
   if (isStructure(a)) assumed.push([a, b]);
   const fields = (left: readonly Field[], right: readonly Field[] | undefined): boolean =>
     !!right &&
     sameNames(left, right) &&
-    left.every(({ name, type }) => alike(type, (fieldNamed(right, name) as Field).type, assumed));
+    left.every(({ name, type }) =>
+      bisimilar(type, (fieldNamed(right, name) as Field).type, assumed),
+    );
   if (a.kind === "record" && b.kind === "record") return fields(a.fields, b.fields);
   if (a.kind === "union" && b.kind === "union")
     return (
@@ -31,7 +40,7 @@ function alike(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
   return (
     left.length > 0 &&
     left.length === right.length &&
-    left.every((part, i) => alike(part, right[i], assumed))
+    left.every((part, i) => bisimilar(part, right[i], assumed))
   );
 }
 
@@ -57,7 +66,7 @@ function requireDatatypes(group: readonly DeclaredType[], at: ts.Node): void {
     );
 }
 
-export class Knots {
+export class RecursiveTypes {
   /** The types being read, each with its stand-in once it has met itself. */
   private readonly open = new Map<string, DeclaredType | null>();
   private readonly tied = new Map<string, Type>();
@@ -69,9 +78,10 @@ export class Knots {
   constructor(private readonly table: TypeTable) {}
 
   isUnfinished(type: Type): boolean {
-    const stands = [...this.open.values()].filter((stand) => stand !== null);
+    const placeholders = [...this.open.values()].filter((placeholder) => placeholder !== null);
     return (
-      stands.length > 0 && typesWithin(type).some((part) => stands.includes(part as DeclaredType))
+      placeholders.length > 0 &&
+      typesWithin(type).some((part) => placeholders.includes(part as DeclaredType))
     );
   }
 
@@ -86,29 +96,29 @@ export class Knots {
     const known = this.tied.get(key) ?? this.open.get(key);
     if (known) return known;
     if (this.open.has(key)) {
-      const stand: DeclaredType = {
+      const placeholder: DeclaredType = {
         kind: "record",
         name: "",
         span: spanOf(at),
         fields: [],
         recursive: true,
       };
-      this.open.set(key, stand);
-      return stand;
+      this.open.set(key, placeholder);
+      return placeholder;
     }
     this.open.set(key, null);
     try {
       const type = build();
-      const stand = this.open.get(key);
+      const placeholder = this.open.get(key);
       this.open.delete(key);
-      return stand ? this.tie(key, stand, type, at) : type;
+      return placeholder ? this.tie(key, placeholder, type, at) : type;
     } finally {
       this.open.delete(key);
       if (![...this.open.values()].some(Boolean)) this.forgetTentative();
     }
   }
 
-  private tie(key: string, stand: DeclaredType, type: Type, at: ts.Node): Type {
+  private tie(key: string, placeholder: DeclaredType, type: Type, at: ts.Node): Type {
     if (type === REFUSED) return type;
     if (!isStructure(type))
       refuse(
@@ -117,17 +127,17 @@ export class Knots {
         "a type can contain itself only as a record, or as a union of records",
         "Wrap it, as in interface Tree { children: Tree[] }.",
       );
-    this.table.tie(stand, type);
-    this.tied.set(key, stand);
+    this.table.fillPlaceholder(placeholder, type);
+    this.tied.set(key, placeholder);
     this.tentative.push(key);
-    if ([...this.open.values()].some(Boolean)) return stand;
-    const twin = this.recursive.find((other) => alike(stand, other));
+    if ([...this.open.values()].some(Boolean)) return placeholder;
+    const twin = this.recursive.find((other) => bisimilar(placeholder, other));
     if (twin) {
       this.forgetTentative();
       this.tied.set(key, twin);
       return twin;
     }
-    for (const group of typeGroups(typesWithin(stand).filter(isDeclared))) {
+    for (const group of typeGroups(typesWithin(placeholder).filter(isDeclared))) {
       const isCycle = group.length > 1 || declaredIn(group[0]).includes(group[0]);
       if (!isCycle || this.recursive.includes(group[0])) continue;
       requireDatatypes(group, at);
@@ -137,7 +147,7 @@ export class Knots {
     }
     this.tentative = [];
     for (const work of this.waiting.splice(0)) work();
-    return stand;
+    return placeholder;
   }
 
   private forgetTentative(): void {

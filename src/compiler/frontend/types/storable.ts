@@ -27,7 +27,7 @@ function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
       at,
     );
   if (!("form" in type)) return null;
-  if (type.form === "listing")
+  if (type.form === "unordered")
     return new Refused(
       "set-order",
       "this array depends on the order in which a set is visited",

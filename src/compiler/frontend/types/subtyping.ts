@@ -7,7 +7,7 @@ import {
   type UnionType,
   type Variant,
 } from "../../ir/types.js";
-import { coversNames, fieldNamed, formOf, isVoid, mayBeUndefined, withoutNull } from "./basic.js";
+import { coversNames, fieldNamed, formOf, isBottom, mayBeUndefined, withoutNull } from "./basic.js";
 
 /** A record or union as variants told apart by `discriminant`, or null if they cannot be. */
 export function variantsBy(
@@ -21,10 +21,10 @@ export function variantsBy(
   return tags.members.map((tag) => ({ tag, fields, doc: type.doc }));
 }
 
-function fieldsWiden(from: readonly Field[], to: readonly Field[]): boolean {
+function areSubtypes(from: readonly Field[], to: readonly Field[]): boolean {
   return (
     coversNames(from, to) &&
-    from.every(({ name, type }) => widens(type, (fieldNamed(to, name) as Field).type))
+    from.every(({ name, type }) => isSubtype(type, (fieldNamed(to, name) as Field).type))
   );
 }
 
@@ -32,47 +32,47 @@ function fieldsWiden(from: readonly Field[], to: readonly Field[]): boolean {
 export const fitsKey = (name: string, key: Type): boolean =>
   key.kind === "string" || (key.kind === "int" && String(Number(name) | 0) === name);
 
-export function widens(from: Type, to: Type): boolean {
-  if (from === to || isVoid(from)) return true;
+export function isSubtype(from: Type, to: Type): boolean {
+  if (from === to || isBottom(from)) return true;
   if (isRecursive(from) && isRecursive(to)) return false;
   switch (to.kind) {
     case "option":
       if (from.kind === "option" && from.missing !== to.missing && to.missing !== "either")
         return false;
-      return widens(withoutNull(from), to.of);
+      return isSubtype(withoutNull(from), to.of);
     case "string":
       return from.kind === "enum";
     case "enum":
       return from.kind === "enum" && from.members.every((member) => to.members.includes(member));
     case "set":
-      return from.kind === "set" && from.form === to.form && widens(from.of, to.of);
+      return from.kind === "set" && from.form === to.form && isSubtype(from.of, to.of);
     case "seq":
-      if (from.kind === "tuple") return from.items.every((item) => widens(item, to.of));
-      return from.kind === "seq" && widens(from.of, to.of);
+      if (from.kind === "tuple") return from.items.every((item) => isSubtype(item, to.of));
+      return from.kind === "seq" && isSubtype(from.of, to.of);
     case "map":
       if (from.kind === "record" && to.form === "dictionary")
         return from.fields.every(
           ({ name, type }) =>
-            fitsKey(name, to.key) && !mayBeUndefined(type) && widens(type, to.value),
+            fitsKey(name, to.key) && !mayBeUndefined(type) && isSubtype(type, to.value),
         );
       return (
         from.kind === "map" &&
         formOf(from) === to.form &&
-        widens(from.key, to.key) &&
-        widens(from.value, to.value)
+        isSubtype(from.key, to.key) &&
+        isSubtype(from.value, to.value)
       );
     case "tuple":
       return (
         from.kind === "tuple" &&
         from.items.length === to.items.length &&
-        from.items.every((item, i) => widens(item, to.items[i]))
+        from.items.every((item, i) => isSubtype(item, to.items[i]))
       );
     case "record":
-      return from.kind === "record" && fieldsWiden(from.fields, to.fields);
+      return from.kind === "record" && areSubtypes(from.fields, to.fields);
     case "union": {
       if (from.kind !== "record" && from.kind !== "union") return false;
       const fits = ({ tag, fields }: Variant): boolean =>
-        to.variants.some((other) => other.tag === tag && fieldsWiden(fields, other.fields));
+        to.variants.some((other) => other.tag === tag && areSubtypes(fields, other.fields));
       return variantsBy(from, to.discriminant)?.every(fits) ?? false;
     }
     default:

@@ -1,13 +1,22 @@
 /** One object for each shape of enum, record and union, since TypeScript's types are structural. */
-import { componentTypes, isDeclared } from "../../ir/types.js";
-import type { DeclaredType, EnumType, Field, Named, RecordType } from "../../ir/types.js";
-import type { Type, UnionType, Variant } from "../../ir/types.js";
+import {
+  componentTypes,
+  type DeclaredType,
+  type EnumType,
+  type Field,
+  isDeclared,
+  type Named,
+  type RecordType,
+  type Type,
+  type UnionType,
+  type Variant,
+} from "../../ir/types.js";
 import type { Span } from "../../../support/source.js";
-import { flavourOf, mapComponents, mayBeUndefined } from "./basic.js";
-import { widens } from "./subtyping.js";
+import { mapComponents, mayBeUndefined, representationOf } from "./basic.js";
+import { isSubtype } from "./subtyping.js";
 
 /** What a type must share with a named type that it widens to. */
-function cluesOf(type: DeclaredType): string[] {
+function indexKeysOf(type: DeclaredType): string[] {
   if (type.kind === "enum") return type.members.map((member) => JSON.stringify(member));
   const names = (fields: readonly Field[], ...more: string[]): string =>
     JSON.stringify([...fields.map((field) => field.name), ...more].sort());
@@ -20,13 +29,13 @@ export class TypeTable {
   private readonly byShape = new Map<string, DeclaredType>();
   private readonly guessed = new Set<DeclaredType>();
   private readonly ids = new Map<Type, number>();
-  private readonly namedByClue = new Map<string, DeclaredType[]>();
+  private readonly namedByKey = new Map<string, DeclaredType[]>();
 
   /** Equal for identical types, and only for them. */
   keyOf(type: Type): string {
     const parts = isDeclared(type) ? [] : componentTypes(type);
     if (parts.length > 0)
-      return `${type.kind}${flavourOf(type)}(${parts.map((part) => this.keyOf(part)).join()})`;
+      return `${type.kind}${representationOf(type)}(${parts.map((part) => this.keyOf(part)).join()})`;
     if (!this.ids.has(type)) this.ids.set(type, this.ids.size);
     return String(this.ids.get(type));
   }
@@ -47,31 +56,31 @@ export class TypeTable {
   }
 
   /** Makes `stand` the object for the shape of `type`, whose parts refer to it already. */
-  tie(stand: DeclaredType, type: DeclaredType): void {
-    Object.assign(stand, type);
-    for (const [key, one] of this.byShape) if (one === type) this.byShape.set(key, stand);
+  fillPlaceholder(placeholder: DeclaredType, type: DeclaredType): void {
+    Object.assign(placeholder, type);
+    for (const [key, one] of this.byShape) if (one === type) this.byShape.set(key, placeholder);
   }
 
   /** Names `type`, unless it has a name already. A declared name replaces one that was guessed. */
-  christen(type: DeclaredType, named: Named, isGuess = false): void {
+  assignName(type: DeclaredType, named: Named, isGuess = false): void {
     const isNew = !type.name;
     if (isNew || (!isGuess && this.guessed.delete(type))) Object.assign(type, named);
     if (!isNew) return;
     if (isGuess) this.guessed.add(type);
-    for (const clue of new Set(cluesOf(type)))
-      this.namedByClue.set(clue, [...(this.namedByClue.get(clue) ?? []), type]);
+    for (const key of new Set(indexKeysOf(type)))
+      this.namedByKey.set(key, [...(this.namedByKey.get(key) ?? []), type]);
   }
 
   /** The named types that have every value of `type`. */
   namedSupertypes(type: DeclaredType): DeclaredType[] {
-    const candidates = this.namedByClue.get(cluesOf(type)[0]) ?? [];
+    const candidates = this.namedByKey.get(indexKeysOf(type)[0]) ?? [];
     // A record whose fields may all be left out stands for a change, and is no home for a value.
     const gapsIn = (one: DeclaredType): number =>
       one.kind === "record"
         ? one.fields.filter((field) => mayBeUndefined(field.type)).length / one.fields.length
         : 0;
     return candidates
-      .filter((candidate) => gapsIn(candidate) < 1 && widens(type, candidate))
+      .filter((candidate) => gapsIn(candidate) < 1 && isSubtype(type, candidate))
       .sort((a, b) => gapsIn(a) - gapsIn(b));
   }
 
@@ -79,8 +88,8 @@ export class TypeTable {
    * The type at which to keep a value of `type` in a variable: in the model's own named types
    * where they fit, so that the output has few types and few conversions.
    */
-  settle(type: Type): Type {
-    if (!isDeclared(type)) return mapComponents(type, (part) => this.settle(part));
+  toNamed(type: Type): Type {
+    if (!isDeclared(type)) return mapComponents(type, (part) => this.toNamed(part));
     if (type.name) return type;
     const candidates = this.namedSupertypes(type);
     return candidates.find((candidate) => candidate.kind === "union") ?? candidates[0] ?? type;

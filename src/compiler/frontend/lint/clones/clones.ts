@@ -11,9 +11,18 @@ import { spanOf } from "../../source/syntax.js";
 import { changesBy, originsOf } from "../origins.js";
 import type { Names } from "../names.js";
 import { ObjectTypes } from "./object-types.js";
-import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "../shapes.js";
-import { isWithin, memberName, resultsOf, userOf } from "../shapes.js";
-import { NoTree, Trees } from "./sharing.js";
+import {
+  type AnyFunction,
+  callOf,
+  functionAround,
+  isAccess,
+  isGenerator,
+  isWithin,
+  memberName,
+  resultsOf,
+  userOf,
+} from "../shapes.js";
+import { MayShare, SharingAnalysis } from "./sharing.js";
 
 type Found = [ts.Node, Mistake][];
 
@@ -98,7 +107,7 @@ class Clones {
       for (const { target, rebinds } of changesBy(node, names))
         if (
           !rebinds &&
-          !this.isNew(target) &&
+          !this.isFresh(target) &&
           !this.isDraft(target) &&
           !isGenerator(typeOf(target))
         )
@@ -107,10 +116,10 @@ class Clones {
       const clones = this.clones.filter((_, i) => types.repeats(cloned[i], object));
       if (clones.length === 0) return [];
       try {
-        this.requireTrees(new Trees(names, types, object));
+        this.requireUnshared(new SharingAnalysis(names, types, object));
         return [];
       } catch (error) {
-        if (!(error instanceof NoTree)) throw error;
+        if (!(error instanceof MayShare)) throw error;
         const mistake = sharedInClone(showPlace(spanOf(error.node)), showPlace(spanOf(change)));
         return clones.map((clone) => [clone, mistake]);
       }
@@ -118,24 +127,24 @@ class Clones {
   }
 
   /** Of all that is stored, yielded, assigned, cloned, or given to a function of the model. */
-  private requireTrees(trees: Trees): void {
+  private requireUnshared(sharing: SharingAnalysis): void {
     const { names } = this;
-    for (const node of this.nodes) this.requireStorable(node, trees);
+    for (const node of this.nodes) this.requireStorable(node, sharing);
     for (const clone of this.clones) {
       const user = userOf(clone);
-      if (!ts.isCallExpression(user)) throw new NoTree(clone);
-      trees.holds(user);
+      if (!ts.isCallExpression(user)) throw new MayShare(clone);
+      sharing.referencesIn(user);
     }
     for (const node of this.nodes) {
       const isDefaults = ts.isPropertyAssignment(node) && node.name.getText() === "parameters";
-      if (isDefaults) this.defaultsIn(node.initializer).forEach((one) => trees.holds(one));
+      if (isDefaults) this.defaultsIn(node.initializer).forEach((one) => sharing.referencesIn(one));
       if (ts.isYieldExpression(node) && node.expression) {
         const isDelegated = isGenerator(names.checker.getTypeAtLocation(node.expression));
-        if (!isDelegated) trees.holds(node.expression);
+        if (!isDelegated) sharing.referencesIn(node.expression);
       }
       const callee = ts.isCallExpression(node) && stripped(node.expression);
       if (callee && names.declarationOf(callee))
-        for (const given of node.arguments) if (!this.isDraft(given)) trees.holds(given);
+        for (const given of node.arguments) if (!this.isDraft(given)) sharing.referencesIn(given);
     }
   }
 
@@ -148,13 +157,13 @@ class Clones {
     return [parameters, ...functions.flatMap(resultsOf)];
   }
 
-  private requireStorable(node: ts.Node, trees: Trees): void {
+  private requireStorable(node: ts.Node, sharing: SharingAnalysis): void {
     if (isSwap(node)) return;
     for (const { target, rebinds } of changesBy(node, this.names)) {
       if (!rebinds && this.isDraft(target)) continue;
-      if (ts.isBinaryExpression(node) && rebinds) trees.holds(node.right);
+      if (ts.isBinaryExpression(node) && rebinds) sharing.referencesIn(node.right);
       else if (ts.isBinaryExpression(node))
-        trees.requireStorable(
+        sharing.requireStorable(
           node.right,
           target,
           isAccess(stripped(node.left)) ? node.left : undefined,
@@ -162,27 +171,28 @@ class Clones {
       else if (ts.isCallExpression(node)) {
         const method = memberName(stripped(node.expression) as ts.PropertyAccessExpression);
         const repeated = method === "fill" ? node.arguments[0] : method === "copyWithin" && target;
-        if (repeated && trees.carries(repeated)) throw new NoTree(node);
+        if (repeated && sharing.mayContain(repeated)) throw new MayShare(node);
         for (const given of node.arguments)
-          if (given !== target) trees.requireStorable(given, target);
-      } else if (ts.isForOfStatement(node) && trees.carries(target)) throw new NoTree(target);
+          if (given !== target) sharing.requireStorable(given, target);
+      } else if (ts.isForOfStatement(node) && sharing.mayContain(target))
+        throw new MayShare(target);
     }
   }
 
   /** Whether the object at `written` was made as a whole, and so is no part of a clone. */
-  private isNew(written: ts.Node, seen: readonly ts.Node[] = []): boolean {
+  private isFresh(written: ts.Node, seen: readonly ts.Node[] = []): boolean {
     const { names } = this;
     const node = stripped(written);
     if (seen.includes(node)) return true;
-    const isNew = (inner: ts.Node | undefined): boolean =>
-      !!inner && this.isNew(inner, [...seen, node]);
+    const isFresh = (inner: ts.Node | undefined): boolean =>
+      !!inner && this.isFresh(inner, [...seen, node]);
     if (ts.isCallExpression(node)) {
       const callee = stripped(node.expression);
       const fn = names.functionOf(callee);
-      if (fn) return resultsOf(fn).every(isNew);
+      if (fn) return resultsOf(fn).every(isFresh);
       if (MAKING.test(names.outsideName(callee) ?? "")) return true;
       const method = (isAccess(callee) && memberName(callee)) || "";
-      if (method === "fill") return isNew((callee as ts.PropertyAccessExpression).expression);
+      if (method === "fill") return isFresh((callee as ts.PropertyAccessExpression).expression);
       return COPYING.test(method) && !names.declarationOf(callee);
     }
     const declaration = ts.isIdentifier(node) && names.declarationOf(node);
@@ -193,7 +203,9 @@ class Clones {
         ts.isNewExpression(node)
       );
     const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-    return !!isConstant && ts.isVariableDeclaration(declaration) && isNew(declaration.initializer);
+    return (
+      !!isConstant && ts.isVariableDeclaration(declaration) && isFresh(declaration.initializer)
+    );
   }
 
   /** Whether the object at `node` can only be a part of a draft of `update`. */

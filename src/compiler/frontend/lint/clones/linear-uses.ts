@@ -8,22 +8,22 @@ import { callOf, isAccess, isFunction, isWithin, userOf } from "../shapes.js";
 const COMPARISON = /^[!=]==?$/;
 
 /** Whether the value that `use` leads to is one that `carries`, and is not only changed or tested. */
-function handsOn(use: ts.Node, names: Names, carries: (node: ts.Node) => boolean): boolean {
+function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
   if (isAccess(user) && stripped(user.expression) === stripped(use)) {
     const isTarget = changesBy(userOf(user), names).some(
       ({ target }) => target === user.expression,
     );
     const call = callOf(user);
-    if (call) return !ts.isExpressionStatement(call.parent) && carries(call);
+    if (call) return !ts.isExpressionStatement(call.parent) && mayContain(call);
     const isStatement = ts.isExpressionStatement(userOf(userOf(user)));
-    return !(isTarget && isStatement) && handsOn(user, names, carries);
+    return !(isTarget && isStatement) && consumes(user, names, mayContain);
   }
   const isTested =
     ts.isIfStatement(user) ||
     ts.isPrefixUnaryExpression(user) ||
     (ts.isBinaryExpression(user) && COMPARISON.test(user.operatorToken.getText()));
-  return !isTested && carries(use);
+  return !isTested && mayContain(use);
 }
 
 function mayRepeat(use: ts.Node, declaration: ts.Node): boolean {
@@ -44,9 +44,9 @@ function excludeEachOther(a: ts.Node, b: ts.Node): boolean {
 export function isLinear(
   declaration: ts.Node,
   names: Names,
-  carries: (node: ts.Node) => boolean,
+  mayContain: (node: ts.Node) => boolean,
 ): boolean {
-  const uses = names.usesOf(declaration).filter((use) => handsOn(use, names, carries));
+  const uses = names.usesOf(declaration).filter((use) => consumes(use, names, mayContain));
   return uses.every(
     (use, i) =>
       !mayRepeat(use, declaration) && uses.slice(0, i).every((one) => excludeEachOther(one, use)),

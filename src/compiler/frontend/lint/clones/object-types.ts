@@ -1,7 +1,7 @@
 /** Which objects a value of some type may be or contain. In doubt, it may. */
 import { ts } from "ts-morph";
 import { isRuntimeFile } from "../../source/program.js";
-import { membersOf } from "../../source/syntax.js";
+import { unionMembers } from "../../source/syntax.js";
 
 const { Any, Unknown, Instantiable, NonPrimitive, Never } = ts.TypeFlags;
 const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
@@ -13,8 +13,8 @@ const isOpen = ({ flags }: ts.Type): boolean =>
   (flags & (Any | Unknown | Instantiable | NonPrimitive)) !== 0;
 
 /** An object that can be changed in place: no function, and no SetOf, MapOf or BagOf. */
-function isChangeable(type: ts.Type): boolean {
-  if (type.isIntersection()) return type.types.every(isChangeable);
+function isMutableObject(type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.every(isMutableObject);
   const declaration = type.getSymbol()?.valueDeclaration;
   const isOurs =
     declaration && ts.isClassDeclaration(declaration) && isRuntimeFile(declaration.getSourceFile());
@@ -35,7 +35,7 @@ export class ObjectTypes {
     if (seen.size === seen.add(type).size) return false;
     return (
       seen.size > MAX_DEPTH ** 3 ||
-      this.mayBeOne(type, object) ||
+      this.mayAlias(type, object) ||
       this.partsOf(type).some((part) => this.contains(part.type, object, seen))
     );
   }
@@ -44,22 +44,23 @@ export class ObjectTypes {
   repeats(type: ts.Type, object: ts.Type): boolean {
     // One empty array may stand for arrays of any two types.
     const fits = (part: ts.Type): boolean =>
-      this.mayBeOne(part, object) || [part, object].every((one) => this.isArray(one));
-    const places = (whole: ts.Type, depth: number): number => {
+      this.mayAlias(part, object) || [part, object].every((one) => this.isArray(one));
+    const occurrences = (whole: ts.Type, depth: number): number => {
       if (isOpen(whole) || depth > MAX_DEPTH) return 2;
       let count = 0;
       for (const { type: part, isMany } of this.partsOf(whole))
-        if (count < 2) count += (isMany ? 2 : 1) * (Number(fits(part)) + places(part, depth + 1));
+        if (count < 2)
+          count += (isMany ? 2 : 1) * (Number(fits(part)) + occurrences(part, depth + 1));
       return count;
     };
-    return this.contains(type, object) && places(type, 0) > 1;
+    return this.contains(type, object) && occurrences(type, 0) > 1;
   }
 
   partsOf(type: ts.Type): Part[] {
     const { checker } = this;
-    return membersOf(type).flatMap((one): Part[] => {
+    return unionMembers(type).flatMap((one): Part[] => {
       if (isOpen(one)) return [{ type: one, isMany: true }];
-      if (!isChangeable(one)) return [];
+      if (!isMutableObject(one)) return [];
       const isNative = /^(Readonly)?(Set|Map)$|Iterator$/.test(one.getSymbol()?.name ?? "");
       if (isNative || checker.isArrayType(one) || checker.isTupleType(one))
         return checker
@@ -75,32 +76,33 @@ export class ObjectTypes {
   }
 
   private isArray(type: ts.Type): boolean {
-    return membersOf(type).some((one) => !isOpen(one) && this.checker.isArrayLikeType(one));
+    return unionMembers(type).some((one) => !isOpen(one) && this.checker.isArrayLikeType(one));
   }
 
   /** Whether one value can have both types. */
-  private mayBeOne(a: ts.Type, b: ts.Type, depth = 0): boolean {
+  private mayAlias(a: ts.Type, b: ts.Type, depth = 0): boolean {
     const fit = (x: ts.Type, y: ts.Type): boolean => {
       if (depth > 0 && (isOpen(x) || isOpen(y) || (x.flags | y.flags) & Never)) return true;
-      if (isOpen(x) || isOpen(y)) return [x, y].every((one) => isOpen(one) || isChangeable(one));
-      if (isChangeable(x) && isChangeable(y)) return x === y || this.mayBeOneObject(x, y, depth);
+      if (isOpen(x) || isOpen(y)) return [x, y].every((one) => isOpen(one) || isMutableObject(one));
+      if (isMutableObject(x) && isMutableObject(y))
+        return x === y || this.objectsMayAlias(x, y, depth);
       const isAlike = (kind: ts.TypeFlags): boolean => !!(x.flags & kind && y.flags & kind);
       const isOther = ({ flags }: ts.Type): boolean =>
         !(flags & (StringLike | NumberLike | BooleanLike));
-      const isKnown = [x, y].some((one) => isChangeable(one)) || ![x, y].some(isOther);
+      const isKnown = [x, y].some((one) => isMutableObject(one)) || ![x, y].some(isOther);
       return depth > 0 && (!isKnown || [StringLike, NumberLike, BooleanLike].some(isAlike));
     };
-    return membersOf(a).some((x) => membersOf(b).some((y) => fit(x, y)));
+    return unionMembers(a).some((x) => unionMembers(b).some((y) => fit(x, y)));
   }
 
-  private mayBeOneObject(a: ts.Type, b: ts.Type, depth: number): boolean {
+  private objectsMayAlias(a: ts.Type, b: ts.Type, depth: number): boolean {
     if (this.isArray(a) !== this.isArray(b)) return false;
     if (depth > 1) return true;
     const [ours, theirs] = [this.partsOf(a), this.partsOf(b)];
     if ([...ours, ...theirs].some(({ isMany }) => isMany) || this.isArray(a))
       return (
         ours.length * theirs.length === 0 ||
-        ours.some((x) => theirs.some((y) => this.mayBeOne(x.type, y.type, depth + 1)))
+        ours.some((x) => theirs.some((y) => this.mayAlias(x.type, y.type, depth + 1)))
       );
     const hasAllOf = (whole: ts.Type, part: ts.Type): boolean =>
       part

@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import { functionAround, isWithin } from "../shapes.js";
 
 /** A value may hold the object at this path, or parts of it. */
-export interface Hold {
+export interface Reference {
   /** The declaration of a variable, or an expression whose value is not followed. */
   readonly root: ts.Node;
   /**
@@ -21,33 +21,33 @@ export interface Hold {
   readonly isMoved?: boolean;
 }
 
-export const whole = (root: ts.Node, kind: Hold["kind"]): Hold => ({
+export const whole = (root: ts.Node, kind: Reference["kind"]): Reference => ({
   root,
   kind,
   path: [],
   isExact: true,
 });
 
-export const within = (holds: readonly Hold[], step: string): Hold[] =>
-  holds.map((hold) => (hold.isExact ? { ...hold, path: [...hold.path, step] } : hold));
+export const within = (refs: readonly Reference[], step: string): Reference[] =>
+  refs.map((ref) => (ref.isExact ? { ...ref, path: [...ref.path, step] } : ref));
 
-export const inexact = (holds: readonly Hold[]): Hold[] =>
-  holds.map((hold) => ({ ...hold, isExact: false }));
+export const inexact = (refs: readonly Reference[]): Reference[] =>
+  refs.map((ref) => ({ ...ref, isExact: false }));
 
 /** Whether `hold` surely lies within the value that has the holds `place`. */
-export const liesIn = (hold: Hold, place: readonly Hold[]): boolean =>
-  place.some(
+export const liesIn = (ref: Reference, owner: readonly Reference[]): boolean =>
+  owner.some(
     ({ root, path, isExact }) =>
-      isExact && root === hold.root && path.every((step, i) => step === hold.path[i]),
+      isExact && root === ref.root && path.every((step, i) => step === ref.path[i]),
   );
 
-function isMadeAfter(constant: Hold, other: Hold): boolean {
+function isMadeAfter(constant: Reference, other: Reference): boolean {
   if (constant.kind !== "constant" || other.kind === "unknown") return false;
   const home = functionAround(other.root);
   return other.kind === "constant" || (!!home && isWithin(constant.root, home));
 }
 
-export function mayOverlap(a: Hold, b: Hold): boolean {
+export function mayOverlap(a: Reference, b: Reference): boolean {
   if (a.root !== b.root) return !isMadeAfter(a, b) && !isMadeAfter(b, a);
   const differ = (x: string, y = x): boolean => x !== y && x[0] === "." && y[0] === ".";
   return a.kind === "unknown" || !a.path.some((step, i) => differ(step, b.path[i]));

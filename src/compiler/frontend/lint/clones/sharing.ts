@@ -6,15 +6,24 @@ import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { keyText } from "../../source/syntax.js";
 import { changesBy } from "../origins.js";
-import { type Hold, inexact, liesIn, mayOverlap, whole, within } from "./references.js";
+import { inexact, liesIn, mayOverlap, type Reference, whole, within } from "./references.js";
 import { isLinear } from "./linear-uses.js";
 import type { Names } from "../names.js";
 import type { ObjectTypes } from "./object-types.js";
-import { type AnyFunction, callOf, functionAround, isAccess, isGenerator } from "../shapes.js";
-import { isWithin, memberName, resultsOf, userOf } from "../shapes.js";
+import {
+  type AnyFunction,
+  callOf,
+  functionAround,
+  isAccess,
+  isGenerator,
+  isWithin,
+  memberName,
+  resultsOf,
+  userOf,
+} from "../shapes.js";
 
 /** The value at `node` could not be shown to be a tree. */
-export class NoTree extends Error {
+export class MayShare extends Error {
   constructor(readonly node: ts.Node) {
     super("no tree");
   }
@@ -27,8 +36,8 @@ const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
 
 type Variable = ts.VariableDeclaration | ts.BindingElement | ts.ParameterDeclaration;
 
-export class Trees {
-  private readonly variables = new Map<ts.Node, readonly Hold[]>();
+export class SharingAnalysis {
+  private readonly variables = new Map<ts.Node, readonly Reference[]>();
   private readonly open = new Set<AnyFunction>();
   /** Once an object may move within a value, two paths into that value may lead to it. */
   private hasMoves = false;
@@ -40,10 +49,10 @@ export class Trees {
   ) {}
 
   /** What the value at `written` may hold that exists already. Throws NoTree. */
-  holds(written: ts.Node): readonly Hold[] {
+  referencesIn(written: ts.Node): readonly Reference[] {
     const node = stripped(written);
     if (ts.isSpreadElement(node)) return this.items(node.expression);
-    if (!this.carries(node)) return [];
+    if (!this.mayContain(node)) return [];
     if (ts.isIdentifier(node)) return this.ofName(node);
     if (isAccess(node)) {
       const owner = this.names.declarationOf(stripped(node.expression));
@@ -55,31 +64,31 @@ export class Trees {
     if (ts.isBinaryExpression(node) && /^(\?\?|\|\||&&)$/.test(node.operatorToken.getText()))
       return this.either([node.left, node.right]);
     if (ts.isBinaryExpression(node) && /^(\?\?|\|\|)=$/.test(node.operatorToken.getText()))
-      return this.holds(node.left);
+      return this.referencesIn(node.left);
     if (ts.isArrayLiteralExpression(node)) return this.beside([], node.elements);
     if (ts.isObjectLiteralExpression(node)) return this.ofRecord(node);
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.ofCall(node);
-    throw new NoTree(node);
+    throw new MayShare(node);
   }
 
   /** For a value that is put into the object `target`, in place of what is at `replaced`. */
   requireStorable(value: ts.Node, target: ts.Node, replaced?: ts.Node): void {
-    const place = replaced ? this.holds(replaced) : [];
-    for (const hold of this.holds(value)) {
-      if (hold.isMoved && hold.root === this.rootOf(target)) this.hasMoves = true;
+    const old = replaced ? this.referencesIn(replaced) : [];
+    for (const ref of this.referencesIn(value)) {
+      if (ref.isMoved && ref.root === this.rootOf(target)) this.hasMoves = true;
       else if (
         !liesIn(
-          hold,
-          place.filter(({ keeper }) => keeper === hold.keeper),
+          ref,
+          old.filter(({ keeper }) => keeper === ref.keeper),
         )
       )
-        throw new NoTree(value);
+        throw new MayShare(value);
     }
   }
 
-  readonly carries = (node: ts.Node): boolean => this.isCarried(this.typeOf(node));
+  readonly mayContain = (node: ts.Node): boolean => this.typeMayContain(this.typeOf(node));
 
-  private isCarried(type: ts.Type): boolean {
+  private typeMayContain(type: ts.Type): boolean {
     return this.types.contains(type, this.object);
   }
 
@@ -100,38 +109,42 @@ export class Trees {
     return `[${identity(index)}]`;
   }
 
-  private either(nodes: readonly ts.Node[]): Hold[] {
-    return inexact(nodes.flatMap((node) => this.holds(node)));
+  private either(nodes: readonly ts.Node[]): Reference[] {
+    return inexact(nodes.flatMap((node) => this.referencesIn(node)));
   }
 
   /** The holds of a value from which an object is taken. Equal parts of a SetOf's elements are one object. */
-  private container(node: ts.Node): readonly Hold[] {
-    if (!this.carries(node) || isGenerator(this.typeOf(node))) throw new NoTree(node);
-    return this.holds(node);
+  private container(node: ts.Node): readonly Reference[] {
+    if (!this.mayContain(node) || isGenerator(this.typeOf(node))) throw new MayShare(node);
+    return this.referencesIn(node);
   }
 
   /** The holds of a shallow copy. */
-  private items(node: ts.Node): Hold[] {
+  private items(node: ts.Node): Reference[] {
     const type = this.typeOf(node);
     const parts = this.types.partsOf(type);
-    const isFlat = parts.length > 0 && !parts.some((part) => this.isCarried(part.type));
+    const isFlat = parts.length > 0 && !parts.some((part) => this.typeMayContain(part.type));
     return isFlat && !isGenerator(type) ? [] : inexact(this.elementsAt(node));
   }
 
-  private elementsAt(node: ts.Node): readonly Hold[] {
+  private elementsAt(node: ts.Node): readonly Reference[] {
     const { checker } = this.names;
     const type = this.typeOf(node);
     const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
     const given = isReference ? checker.getTypeArguments(type as ts.TypeReference) : [];
-    const isOpaque = !this.carries(node) || isGenerator(type);
-    if (isOpaque && given.some((one) => this.isCarried(one))) throw new NoTree(node);
-    return isOpaque ? [] : this.holds(node);
+    const isOpaque = !this.mayContain(node) || isGenerator(type);
+    if (isOpaque && given.some((one) => this.typeMayContain(one))) throw new MayShare(node);
+    return isOpaque ? [] : this.referencesIn(node);
   }
 
-  private joined(first: readonly Hold[], second: readonly Hold[], at: ts.Node): Hold[] {
-    const clash = (a: Hold, b: Hold): boolean =>
+  private joined(
+    first: readonly Reference[],
+    second: readonly Reference[],
+    at: ts.Node,
+  ): Reference[] {
+    const clash = (a: Reference, b: Reference): boolean =>
       mayOverlap(a, b) || (this.hasMoves && a.root === b.root && !this.isRuleParameter(a.root));
-    if (first.some((a) => second.some((b) => clash(a, b)))) throw new NoTree(at);
+    if (first.some((a) => second.some((b) => clash(a, b)))) throw new MayShare(at);
     return inexact([...first, ...second]);
   }
 
@@ -141,19 +154,22 @@ export class Trees {
     return !!fn && !!fn.asteriskToken && !this.names.usesOfFunction(fn).some(callOf);
   }
 
-  private beside(first: readonly Hold[], nodes: readonly ts.Node[]): Hold[] {
-    return nodes.reduce((sum, node) => this.joined(sum, this.holds(node), node), inexact(first));
+  private beside(first: readonly Reference[], nodes: readonly ts.Node[]): Reference[] {
+    return nodes.reduce(
+      (sum, node) => this.joined(sum, this.referencesIn(node), node),
+      inexact(first),
+    );
   }
 
   /** The holds of `value`, but for those within the item of `owner` that it replaces. */
-  private replacing(owner: ts.Node, index: ts.Node, value: ts.Node): Hold[] {
-    const item = within(this.holds(owner), this.stepTo(null, index));
-    return this.holds(value).filter((hold) => !liesIn(hold, item));
+  private replacing(owner: ts.Node, index: ts.Node, value: ts.Node): Reference[] {
+    const item = within(this.referencesIn(owner), this.stepTo(null, index));
+    return this.referencesIn(value).filter((ref) => !liesIn(ref, item));
   }
 
-  private ofRecord({ properties }: ts.ObjectLiteralExpression): Hold[] {
+  private ofRecord({ properties }: ts.ObjectLiteralExpression): Reference[] {
     const [first] = properties;
-    return properties.reduce((sum: Hold[], member, i) => {
+    return properties.reduce((sum: Reference[], member, i) => {
       if (ts.isShorthandPropertyAssignment(member)) return this.beside(sum, [member.name]);
       if (ts.isPropertyAssignment(member)) {
         const { name, initializer } = member;
@@ -162,93 +178,95 @@ export class Trees {
         const fresh = this.replacing(first.expression, name.expression, initializer);
         return this.joined(sum, fresh, initializer);
       }
-      if (!ts.isSpreadAssignment(member)) throw new NoTree(member);
+      if (!ts.isSpreadAssignment(member)) throw new MayShare(member);
       const later = properties.slice(i + 1).map(({ name }) => name && keyText(name));
       return this.joined(sum, this.spread(member.expression, later), member);
     }, []);
   }
 
-  private spread(node: ts.Node, replaced: readonly unknown[]): Hold[] {
+  private spread(node: ts.Node, replaced: readonly unknown[]): Reference[] {
     const { checker } = this.names;
     const type = this.typeOf(node);
     const isRecord = type.flags & ts.TypeFlags.Object && !checker.getIndexInfosOfType(type).length;
     if (!isRecord) return this.items(node);
     return type
       .getProperties()
-      .filter((one) => !replaced.includes(one.name) && this.isCarried(checker.getTypeOfSymbol(one)))
-      .flatMap(({ name }) => within(this.holds(node), this.stepTo(name, node)));
+      .filter(
+        (one) => !replaced.includes(one.name) && this.typeMayContain(checker.getTypeOfSymbol(one)),
+      )
+      .flatMap(({ name }) => within(this.referencesIn(node), this.stepTo(name, node)));
   }
 
-  private ofCall(call: ts.CallExpression | ts.NewExpression): readonly Hold[] {
+  private ofCall(call: ts.CallExpression | ts.NewExpression): readonly Reference[] {
     const { names } = this;
     const given: readonly ts.Node[] = call.arguments ?? [];
     const callee = stripped(call.expression);
     const fn = names.functionOf(callee);
     if (fn) return this.ofResults(fn, call, (index) => this.argumentAt(given, index));
     const name = names.outsideName(callee) ?? "";
-    if (name === "structuredClone") return (this.holds(given[0]), []);
-    if (name === "Object.freeze") return this.holds(given[0]);
+    if (name === "structuredClone") return (this.referencesIn(given[0]), []);
+    if (name === "Object.freeze") return this.referencesIn(given[0]);
     if (name === "Object.keys") return [];
     if (name === "Array" || name === "Array.of") return this.beside([], given);
     if (name === "Array.from" && given.length > 1) return this.mapped(given[0], given[1]);
     if (LISTING.test(name)) return given.flatMap((one) => this.items(one));
-    if (!isAccess(callee)) throw new NoTree(call);
+    if (!isAccess(callee)) throw new MayShare(call);
     const [owner, method] = [callee.expression, memberName(callee) ?? ""];
     if (method === "map" || method === "flatMap") return this.mapped(owner, given[0]);
-    if (method === "sort" || method === "reverse") return this.holds(owner);
+    if (method === "sort" || method === "reverse") return this.referencesIn(owner);
     if (SELECTING.test(method)) return this.items(owner);
-    if (method === "fill" && !this.carries(given[0])) return this.holds(owner);
+    if (method === "fill" && !this.mayContain(given[0])) return this.referencesIn(owner);
     if (method === "toSpliced") return this.beside(this.items(owner), given);
     if (method === "concat")
-      return given.reduce((sum: Hold[], one) => {
+      return given.reduce((sum: Reference[], one) => {
         const isArray = names.checker.isArrayType(this.typeOf(one));
-        return this.joined(sum, isArray ? this.items(one) : this.holds(one), one);
+        return this.joined(sum, isArray ? this.items(one) : this.referencesIn(one), one);
       }, this.items(owner));
     if (method === "with")
       return this.joined(this.items(owner), this.replacing(owner, given[0], given[1]), given[1]);
-    if (!TAKING_OUT.test(method)) throw new NoTree(call);
+    if (!TAKING_OUT.test(method)) throw new MayShare(call);
     this.container(owner);
     return [{ ...whole(this.rootOf(owner), "unknown"), isMoved: true }];
   }
 
-  private argumentAt(given: readonly ts.Node[], index: number): readonly Hold[] {
+  private argumentAt(given: readonly ts.Node[], index: number): readonly Reference[] {
     const spread = given.find(ts.isSpreadElement);
-    if (spread) throw new NoTree(spread);
-    return given[index] ? this.holds(given[index]) : [];
+    if (spread) throw new MayShare(spread);
+    return given[index] ? this.referencesIn(given[index]) : [];
   }
 
   /** The callback runs many times, so it may give only its own item and what it makes. */
-  private mapped(owner: ts.Node, callback: ts.Node): Hold[] {
+  private mapped(owner: ts.Node, callback: ts.Node): Reference[] {
     const fn = this.names.functionOf(callback);
-    if (!fn && this.names.outsideName(callback) !== "structuredClone") throw new NoTree(callback);
+    if (!fn && this.names.outsideName(callback) !== "structuredClone") throw new MayShare(callback);
     if (!fn) return (this.items(owner), []);
     const item = whole(callback, "unknown");
     const results = this.ofResults(fn, callback, (index) =>
       index === 0 ? [item] : [whole(owner, "unknown")],
     );
-    if (results.some(({ root }) => root !== item.root)) throw new NoTree(callback);
+    if (results.some(({ root }) => root !== item.root)) throw new MayShare(callback);
     return results.length > 0 ? this.items(owner) : [];
   }
 
   private ofResults(
     fn: AnyFunction,
     call: ts.Node,
-    argumentAt: (index: number) => readonly Hold[],
-  ): Hold[] {
-    if (fn.asteriskToken) throw new NoTree(call);
+    argumentAt: (index: number) => readonly Reference[],
+  ): Reference[] {
+    if (fn.asteriskToken) throw new MayShare(call);
     const unknown = [whole(fn, "unknown")];
     if (this.open.has(fn)) return unknown;
     this.open.add(fn);
     const holds = this.either(resultsOf(fn));
     this.open.delete(fn);
-    return holds.flatMap((hold) => {
-      const index = fn.parameters.findIndex((parameter) => parameter === hold.root);
-      if (hold.kind === "parameter" && index >= 0) {
-        const given = hold.path.reduce(within, argumentAt(index));
+    return holds.flatMap((ref) => {
+      const index = fn.parameters.findIndex((parameter) => parameter === ref.root);
+      if (ref.kind === "parameter" && index >= 0) {
+        const given = ref.path.reduce(within, argumentAt(index));
         return fn.parameters[index].initializer ? unknown : inexact(given);
       }
-      if (!isWithin(hold.root, fn)) return [{ ...hold, isMoved: false }];
-      return hold.kind === "constant" ? [] : unknown;
+      if (!isWithin(ref.root, fn)) return [{ ...ref, isMoved: false }];
+      return ref.kind === "constant" ? [] : unknown;
     });
   }
 
@@ -269,7 +287,7 @@ export class Trees {
     return this.names.usesOf(declaration).some((use) => ts.findAncestor(use, assigns(use)));
   }
 
-  private ofName(name: ts.Node): readonly Hold[] {
+  private ofName(name: ts.Node): readonly Reference[] {
     const declaration = this.names.declarationOf(name);
     const isVariable =
       declaration &&
@@ -280,30 +298,30 @@ export class Trees {
     const isBlank = this.types
       .partsOf(this.typeOf(name))
       .some(({ type, isMany }) => isMany && type.flags & ts.TypeFlags.Never);
-    if (!isVariable || isBlank) throw new NoTree(name);
+    if (!isVariable || isBlank) throw new MayShare(name);
     return this.ofVariable(declaration);
   }
 
-  private ofVariable(declaration: Variable): readonly Hold[] {
+  private ofVariable(declaration: Variable): readonly Reference[] {
     const known = this.variables.get(declaration);
     if (known) return known;
     const unknown = [whole(declaration, "unknown")];
     this.variables.set(declaration, unknown);
-    const first = this.firstValue(declaration).map((hold) => ({ ...hold, keeper: declaration }));
+    const first = this.firstValue(declaration).map((ref) => ({ ...ref, keeper: declaration }));
     const { name } = declaration;
     const isOnce = ts.isIdentifier(name)
-      ? isLinear(declaration, this.names, this.carries)
+      ? isLinear(declaration, this.names, this.mayContain)
       : name.elements.length === 1;
-    const kept = first.map((hold) => ({ ...hold, isMoved: false }));
+    const kept = first.map((ref) => ({ ...ref, isMoved: false }));
     const holds = isOnce ? first : [whole(declaration, "constant"), ...kept];
     this.variables.set(declaration, this.isAssigned(declaration) ? unknown : holds);
     return this.ofVariable(declaration);
   }
 
-  private firstValue(declaration: Variable): readonly Hold[] {
+  private firstValue(declaration: Variable): readonly Reference[] {
     const { initializer, parent } = declaration;
-    const own = initializer ? this.holds(initializer) : [];
-    if (ts.isParameter(declaration) && declaration.dotDotDotToken) throw new NoTree(declaration);
+    const own = initializer ? this.referencesIn(initializer) : [];
+    if (ts.isParameter(declaration) && declaration.dotDotDotToken) throw new MayShare(declaration);
     if (ts.isParameter(declaration))
       return this.isAlwaysNew(declaration) && own.length === 0
         ? []
@@ -316,7 +334,7 @@ export class Trees {
       return initializer ? inexact([...part, ...own]) : part;
     }
     const loop = parent.parent;
-    if (ts.isCatchClause(parent)) throw new NoTree(declaration);
+    if (ts.isCatchClause(parent)) throw new MayShare(declaration);
     if (!ts.isForOfStatement(loop)) return own;
     return isGenerator(this.typeOf(loop.expression))
       ? [whole(declaration, "unknown")]
@@ -333,11 +351,11 @@ export class Trees {
       if (call) return this.argumentAt(call.arguments, index).length === 0;
       if (!ts.isCallExpression(user) || names.functionOf(user.expression)) return false;
       const callee = stripped(user.expression);
-      if (names.runtimeCallee(user) === "eachOf" && index === 1) throw new NoTree(parameter);
+      if (names.runtimeCallee(user) === "eachOf" && index === 1) throw new MayShare(parameter);
       if (names.outsideName(callee) === "Array.from") this.items(user.arguments[0]);
       else if (isAccess(callee)) this.items(callee.expression);
       if (isAccess(callee) && memberName(callee)?.startsWith("reduce") && index === 0)
-        throw new NoTree(parameter);
+        throw new MayShare(parameter);
       return false;
     });
     return answers.length > 0 && !ts.isMethodDeclaration(fn) && answers.every(Boolean);

@@ -1,7 +1,7 @@
 /**
  * Follows the code by which a model makes its rules and properties: helper functions, loops over
  * constants, computed names. It runs none of the model, and leaves as written what it cannot follow.
- * Nothing rests on its word: what comes of it is among the premises that the real load must meet.
+ * Nothing rests on its word: what comes of it is among the expectations that the real load must meet.
  */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
@@ -15,26 +15,20 @@ import {
   isUndefined,
   keyText,
 } from "../../source/syntax.js";
-import { deferredOf, loadedIn } from "./residual.js";
-import {
-  builtinResult,
-  countedItems,
-  methodResult,
-  OPERATORS,
-  type Site,
-} from "./primitives.js";
+import { deferredOf, staticValueOf } from "./residual.js";
+import { builtinResult, countedItems, methodResult, OPERATORS, type Site } from "./primitives.js";
 import {
   type Contents,
   isTrue,
-  type Loaded,
+  type StaticValue,
   type Member,
   noMembers,
   primitiveOf,
-  type Source,
-  Unknown,
-  unknown,
+  type ScopedNode,
+  NotStatic,
+  notStatic,
 } from "./values.js";
-import { Execution } from "./executor.js";
+import { Executor } from "./executor.js";
 
 const Kind = ts.SyntaxKind;
 const MAX_STEPS = 200_000;
@@ -46,69 +40,69 @@ const KEYWORDS = new Map<ts.SyntaxKind, boolean | null>([
   [Kind.NullKeyword, null],
 ]);
 
-export class Loader {
+export class PartialEvaluator {
   /** The statements at the top of a file that fill a constant, and the constants that were followed. */
   readonly followed = new Set<ts.Node>();
-  private readonly constants = new Map<ts.Node, Loaded | null>();
-  private readonly statements = new Execution(this);
+  private readonly constants = new Map<ts.Node, StaticValue | null>();
+  private readonly executor = new Executor(this);
   /** Stands for the call that may fill tables now. */
   owner: object = {};
-  private leftAsWritten: Source[] | null = null;
+  private residuals: ScopedNode[] | null = null;
   private steps = 0;
   private depth = 0;
 
   constructor(readonly compilation: Compilation) {}
 
   step(): void {
-    if (++this.steps > MAX_STEPS) unknown();
+    if (++this.steps > MAX_STEPS) notStatic();
   }
 
   /** What `work` gives, and the expressions that JavaScript evaluates there but the loader does not. */
-  noting<T>(work: () => T): [T, Source[]] {
-    const [outer, own]: [Source[] | null, Source[]] = [this.leftAsWritten, []];
-    this.leftAsWritten = own;
+  noting<T>(work: () => T): [T, ScopedNode[]] {
+    const [outer, own]: [ScopedNode[] | null, ScopedNode[]] = [this.residuals, []];
+    this.residuals = own;
     try {
       return [work(), own];
     } finally {
-      this.leftAsWritten = outer;
+      this.residuals = outer;
     }
   }
 
-  note(source: Source): void {
-    this.leftAsWritten?.push(source);
+  note(source: ScopedNode): void {
+    this.residuals?.push(source);
   }
 
   /** A call that gives a function is left as written, unless `calls` is set. */
-  value(source: Source, calls = false): Loaded {
+  value(source: ScopedNode, calls = false): StaticValue {
     const { node, scope } = source;
-    if (ts.isMethodDeclaration(node)) return { ...source, kind: "written" };
+    if (ts.isMethodDeclaration(node)) return { ...source, kind: "residual" };
     const inner = { node: stripped(node), scope };
-    const noted = this.leftAsWritten?.length ?? 0;
+    const noted = this.residuals?.length ?? 0;
     try {
       this.step();
       const found = this.evaluated(inner.node, scope, calls);
-      return calls && found.kind === "written" && found.node !== inner.node
+      return calls && found.kind === "residual" && found.node !== inner.node
         ? { declaration: found.declaration, ...this.value(found, true) }
         : found;
     } catch (error) {
-      if (!(error instanceof Unknown) || (this.depth > 0 && this.readsTable(inner.node)))
+      if (!(error instanceof NotStatic) || (this.depth > 0 && this.readsTable(inner.node)))
         throw error;
       // The whole takes the place of its parts.
-      this.leftAsWritten?.splice(noted, Infinity, inner);
-      return { ...inner, kind: "written" };
+      this.residuals?.splice(noted, Infinity, inner);
+      return { ...inner, kind: "residual" };
     }
   }
 
   /** What is left for later must not read a table that is still being filled. */
   private readsTable(node: ts.Node): boolean {
-    const { changes, checker } = this.compilation;
+    const { mutations, checker } = this.compilation;
     const isTable = (part: ts.Node): boolean =>
-      ts.isIdentifier(part) && changes.isChangedInPlace(declarationOf(checker, part) ?? part);
-    return changes.hasInPlace && !isFunctionNode(node) && someNode(node, isTable);
+      ts.isIdentifier(part) && mutations.isMutated(declarationOf(checker, part) ?? part);
+    return mutations.hasMutation && !isFunctionNode(node) && someNode(node, isTable);
   }
 
   site(node: ts.Expression, scope: Scope): Site {
-    const made = (contents: Contents): Loaded => ({ node, scope, ...contents });
+    const made = (contents: Contents): StaticValue => ({ node, scope, ...contents });
     return {
       primitive: (value) => made({ kind: "primitive", value }),
       list: (items) => made({ kind: "list", items, owner: this.owner }),
@@ -119,42 +113,42 @@ export class Loader {
     };
   }
 
-  callable({ node, scope }: Source): Callable {
-    const meaning = ts.isMethodDeclaration(node)
+  callable({ node, scope }: ScopedNode): Callable {
+    const resolved = ts.isMethodDeclaration(node)
       ? ({ kind: "function", node, scope } as const)
-      : scope.meaningOf(node);
-    return meaning?.kind === "function" ? meaning : unknown();
+      : scope.resolve(node);
+    return resolved?.kind === "function" ? resolved : notStatic();
   }
 
   /** The arguments, if `loaded` is a call of this function of "stdform". */
-  private argumentsTo(name: string, { node, scope }: Loaded): Loaded[] | null {
-    const callee = ts.isCallExpression(node) ? scope.meaningOf(node.expression) : null;
+  private argumentsTo(name: string, { node, scope }: StaticValue): StaticValue[] | null {
+    const callee = ts.isCallExpression(node) ? scope.resolve(node.expression) : null;
     if (callee?.kind !== "builtin" || callee.name !== name) return null;
     return (node as ts.CallExpression).arguments.map((argument) =>
       this.value({ node: argument, scope }),
     );
   }
 
-  itemsOf(loaded: Loaded): readonly Loaded[] {
-    if (loaded.kind === "list") return loaded.items;
-    const [first, last] = this.argumentsTo("range", loaded) ?? unknown();
+  itemsOf(known: StaticValue): readonly StaticValue[] {
+    if (known.kind === "list") return known.items;
+    const [first, last] = this.argumentsTo("range", known) ?? notStatic();
     return countedItems(
       primitiveOf(first),
       primitiveOf(last),
-      this.site(loaded.node as ts.Expression, loaded.scope),
+      this.site(known.node as ts.Expression, known.scope),
     );
   }
 
   /** A model stands for what `defineModel` was given. */
-  membersOf(loaded: Loaded): Readonly<Record<string, Member>> {
-    return loaded.kind === "object"
-      ? loaded.members
-      : this.membersOf((this.argumentsTo("defineModel", loaded) ?? unknown())[0]);
+  membersOf(known: StaticValue): Readonly<Record<string, Member>> {
+    return known.kind === "object"
+      ? known.members
+      : this.membersOf((this.argumentsTo("defineModel", known) ?? notStatic())[0]);
   }
 
-  private evaluated(node: ts.Expression, scope: Scope, calls: boolean): Loaded {
+  private evaluated(node: ts.Expression, scope: Scope, calls: boolean): StaticValue {
     const site = this.site(node, scope);
-    const of = (part: ts.Expression): Loaded => this.value({ node: part, scope });
+    const of = (part: ts.Expression): StaticValue => this.value({ node: part, scope });
     if (ts.isStringLiteralLike(node)) return site.primitive(node.text);
     if (ts.isNumericLiteral(node)) return site.primitive(Number(node.text));
     if (KEYWORDS.has(node.kind) || isUndefined(node))
@@ -178,7 +172,7 @@ export class Loader {
       if (kind === Kind.AmpersandAmpersandToken || kind === Kind.BarBarToken)
         return isTrue(left) === (kind === Kind.BarBarToken) ? left : of(node.right);
       return site.primitive(
-        (OPERATORS[kind] ?? unknown())(
+        (OPERATORS[kind] ?? notStatic())(
           primitiveOf(left) as number,
           primitiveOf(of(node.right)) as number,
         ),
@@ -188,10 +182,10 @@ export class Loader {
     if (ts.isObjectLiteralExpression(node)) return site.object(this.members(node, scope));
     if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
       return this.part(node, scope);
-    return ts.isCallExpression(node) ? this.called(node, scope, calls) : unknown();
+    return ts.isCallExpression(node) ? this.called(node, scope, calls) : notStatic();
   }
 
-  listed(nodes: readonly ts.Expression[], scope: Scope): Loaded[] {
+  listed(nodes: readonly ts.Expression[], scope: Scope): StaticValue[] {
     return nodes.flatMap((node) =>
       ts.isSpreadElement(node)
         ? this.itemsOf(this.value({ node: node.expression, scope }))
@@ -205,7 +199,7 @@ export class Loader {
       String(
         primitiveOf(this.value({ node: (name as ts.ComputedPropertyName).expression, scope })),
       );
-    return key === "__proto__" ? unknown() : key;
+    return key === "__proto__" ? notStatic() : key;
   }
 
   private members(
@@ -214,7 +208,7 @@ export class Loader {
   ): Record<string, Member> {
     const members = noMembers();
     for (const at of properties) {
-      if (ts.isAccessor(at)) unknown();
+      if (ts.isAccessor(at)) notStatic();
       if (ts.isSpreadAssignment(at)) {
         const more = this.value({ node: at.expression, scope });
         if (more.kind !== "primitive" || more.value) Object.assign(members, this.membersOf(more));
@@ -233,12 +227,12 @@ export class Loader {
     return members;
   }
 
-  private part(node: ts.AccessExpression, scope: Scope): Loaded {
+  private part(node: ts.AccessExpression, scope: Scope): StaticValue {
     const { checker } = this.compilation;
     const site = this.site(node, scope);
     const member = ts.isPropertyAccessExpression(node) && declarationOf(checker, node.name);
     if (member && ts.isEnumMember(member))
-      return site.primitive(checker.getConstantValue(member) ?? unknown());
+      return site.primitive(checker.getConstantValue(member) ?? notStatic());
     const module = declarationOf(checker, node.expression);
     if (member && module && ts.isSourceFile(module)) return this.declared(member, node, scope);
     const owner = this.value({ node: node.expression, scope });
@@ -250,16 +244,16 @@ export class Loader {
       return this.membersOf(owner)[key]?.value ?? site.primitive(undefined);
     return key === "length"
       ? site.primitive(owner.items.length)
-      : (owner.items[Number(key)] ?? unknown());
+      : (owner.items[Number(key)] ?? notStatic());
   }
 
-  private named(node: ts.Identifier, scope: Scope): Loaded {
-    return this.declared(declarationOf(this.compilation.checker, node) ?? unknown(), node, scope);
+  private named(node: ts.Identifier, scope: Scope): StaticValue {
+    return this.declared(declarationOf(this.compilation.checker, node) ?? notStatic(), node, scope);
   }
 
-  private declared(declaration: ts.Declaration, node: ts.Expression, scope: Scope): Loaded {
+  private declared(declaration: ts.Declaration, node: ts.Expression, scope: Scope): StaticValue {
     const bound = scope.bound(declaration);
-    if (bound) return bound.kind === "deferred" ? loadedIn(bound) : unknown();
+    if (bound) return bound.kind === "deferred" ? staticValueOf(bound) : notStatic();
     if (ts.isExportAssignment(declaration))
       return this.value({ node: declaration.expression, scope: new Scope(this.compilation) });
     const isConstant =
@@ -272,7 +266,7 @@ export class Loader {
       !ts.isIdentifier(declaration.name) ||
       isFunctionNode(stripped(declaration.initializer))
     )
-      return { node, scope, kind: "written" };
+      return { node, scope, kind: "residual" };
     if (!this.constants.has(declaration)) {
       this.constants.set(declaration, null);
       this.constants.set(
@@ -280,18 +274,18 @@ export class Loader {
         this.within({}, () => this.constant(declaration, node)),
       );
     }
-    return this.constants.get(declaration) ?? unknown();
+    return this.constants.get(declaration) ?? notStatic();
   }
 
   /** Its first value, and then what the statements at the top of its file put into it. */
-  private constant(declaration: ts.VariableDeclaration, use: ts.Node): Loaded {
-    const { changes, checker } = this.compilation;
+  private constant(declaration: ts.VariableDeclaration, use: ts.Node): StaticValue {
+    const { mutations, checker } = this.compilation;
     const scope = new Scope(this.compilation);
     const first = this.value({ node: declaration.initializer as ts.Expression, scope });
-    const loaded = { ...first, declaration: first.declaration ?? declaration };
+    const known = { ...first, declaration: first.declaration ?? declaration };
     if (first.kind === "list" || first.kind === "object") this.followed.add(declaration);
-    if (!changes.isChangedInPlace(declaration)) return loaded;
-    scope.bind(declaration, deferredOf(loaded));
+    if (!mutations.isMutated(declaration)) return known;
+    scope.bind(declaration, deferredOf(known));
     const names = (node: ts.Node): boolean =>
       ts.isIdentifier(node) &&
       node !== declaration.name &&
@@ -313,15 +307,15 @@ export class Loader {
           "this table is read before it is filled",
           "Build it in a function, and return it.",
         );
-      if (this.statements.executed(statement, scope) !== "next") unknown();
+      if (this.executor.executed(statement, scope) !== "next") notStatic();
       this.followed.add(statement);
     }
-    return loaded;
+    return known;
   }
 
   private within<T>(owner: object, work: () => T): T {
     const outer = this.owner;
-    if (this.depth >= MAX_DEPTH) unknown();
+    if (this.depth >= MAX_DEPTH) notStatic();
     [this.owner, this.depth] = [owner, this.depth + 1];
     try {
       return work();
@@ -330,21 +324,21 @@ export class Loader {
     }
   }
 
-  private called(node: ts.CallExpression, scope: Scope, calls: boolean): Loaded {
+  private called(node: ts.CallExpression, scope: Scope, calls: boolean): StaticValue {
     const target = stripped(node.expression);
-    const meaning = ts.isCallExpression(target) ? null : scope.meaningOf(target);
+    const resolved = ts.isCallExpression(target) ? null : scope.resolve(target);
     const site = this.site(node, scope);
-    if (meaning?.kind === "builtin")
-      return /^(Object\.|Array\.|String$)/.test(meaning.name)
-        ? builtinResult(meaning.name, this.listed(node.arguments, scope), site)
-        : unknown();
-    const isMethod = !meaning && ts.isPropertyAccessExpression(target);
+    if (resolved?.kind === "builtin")
+      return /^(Object\.|Array\.|String$)/.test(resolved.name)
+        ? builtinResult(resolved.name, this.listed(node.arguments, scope), site)
+        : notStatic();
+    const isMethod = !resolved && ts.isPropertyAccessExpression(target);
     const owner = isMethod && this.value({ node: target.expression, scope });
     if (owner && owner.kind !== "object")
       return methodResult(owner, target.name.text, this.listed(node.arguments, scope), site);
-    if (!calls && scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0) unknown();
+    if (!calls && scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0) notStatic();
     const callee =
-      meaning?.kind === "function" ? meaning : this.callable(this.value({ node: target, scope }));
+      resolved?.kind === "function" ? resolved : this.callable(this.value({ node: target, scope }));
     return this.run(
       callee,
       this.listed(node.arguments, scope),
@@ -354,17 +348,17 @@ export class Loader {
 
   run(
     { node, scope: outer }: Callable,
-    args: readonly Loaded[],
+    args: readonly StaticValue[],
     scope = outer.loading(),
     owner: object = {},
-  ): Loaded {
+  ): StaticValue {
     const { body } = node;
     if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
-      unknown();
+      notStatic();
     const site = this.site(body as ts.Expression, scope);
     return this.within(owner, () => {
       node.parameters.forEach((parameter, i) =>
-        this.statements.declare(
+        this.executor.declare(
           parameter,
           parameter.dotDotDotToken
             ? site.list(args.slice(i))
@@ -372,20 +366,20 @@ export class Loader {
           scope,
         ),
       );
-      if (!ts.isBlock(body) && owner !== this.statements.filling)
+      if (!ts.isBlock(body) && owner !== this.executor.filling)
         return this.value({ node: body, scope });
       const outcome = ts.isBlock(body)
-        ? this.statements.executed(body, scope)
-        : this.statements.performed(body, scope);
+        ? this.executor.executed(body, scope)
+        : this.executor.performed(body, scope);
       return typeof outcome === "string" ? site.primitive(undefined) : outcome;
     });
   }
 }
 
-const loaders = new WeakMap<Compilation, Loader>();
+const evaluators = new WeakMap<Compilation, PartialEvaluator>();
 
-export function loaderOf({ compilation }: Scope): Loader {
-  const loader = loaders.get(compilation) ?? new Loader(compilation);
-  loaders.set(compilation, loader);
-  return loader;
+export function evaluatorOf({ compilation }: Scope): PartialEvaluator {
+  const evaluator = evaluators.get(compilation) ?? new PartialEvaluator(compilation);
+  evaluators.set(compilation, evaluator);
+  return evaluator;
 }

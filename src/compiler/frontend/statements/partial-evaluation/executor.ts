@@ -6,62 +6,64 @@ import { orDefault } from "../../expressions/nullish.js";
 import { type Binding, type Scope, valued } from "../../scope/scope.js";
 import { refuse } from "../../source/refusals.js";
 import { deferredOf } from "./residual.js";
-import { isTrue, type Loaded, memberAt, primitiveOf, unknown } from "./values.js";
-import type { Loader } from "./evaluator.js";
+import { isTrue, type StaticValue, memberAt, primitiveOf, notStatic } from "./values.js";
+import type { PartialEvaluator } from "./evaluator.js";
 
 const Kind = ts.SyntaxKind;
 
 /** A statement goes on, skips to the next pass of its loop, or returns this. */
-type Outcome = "next" | "continue" | Loaded;
+type Outcome = "next" | "continue" | StaticValue;
 
-export class Execution {
+export class Executor {
   /** The owner for which a `forEach` runs its callback. */
   filling: object | null = null;
 
-  constructor(private readonly loader: Loader) {}
+  constructor(private readonly evaluator: PartialEvaluator) {}
 
   declare(
     declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
-    given: Loaded,
+    given: StaticValue,
     scope: Scope,
   ): void {
     const { name, initializer } = declaration;
     const isMissing = given.kind === "primitive" && given.value === undefined;
     const value =
       isMissing && initializer && !ts.isVariableDeclaration(declaration)
-        ? this.loader.value({ node: initializer, scope })
+        ? this.evaluator.value({ node: initializer, scope })
         : given;
     // What is left as written may yet turn out to be undefined.
     const orElse = (whole: Binding): Binding =>
-      given.kind === "written" &&
+      given.kind === "residual" &&
       whole.kind === "value" &&
       initializer &&
       !ts.isVariableDeclaration(declaration)
         ? valued(orDefault(whole.value, initializer, scope))
         : whole;
     if (ts.isIdentifier(name)) return scope.bind(declaration, deferredOf(value, orElse));
-    const missing = this.loader.site(name as ts.Node as ts.Expression, scope).primitive(undefined);
+    const missing = this.evaluator
+      .site(name as ts.Node as ts.Expression, scope)
+      .primitive(undefined);
     name.elements.forEach((element, i) => {
       if (ts.isOmittedExpression(element)) return;
-      if (element.dotDotDotToken) unknown();
+      if (element.dotDotDotToken) notStatic();
       const part = ts.isArrayBindingPattern(name)
-        ? this.loader.itemsOf(value)[i]
-        : this.loader.membersOf(value)[
-            this.loader.keyOf(element.propertyName ?? (element.name as ts.Identifier), scope)
+        ? this.evaluator.itemsOf(value)[i]
+        : this.evaluator.membersOf(value)[
+            this.evaluator.keyOf(element.propertyName ?? (element.name as ts.Identifier), scope)
           ]?.value;
       this.declare(element, part ?? missing, scope);
     });
   }
 
   executed(node: ts.Statement, scope: Scope): Outcome {
-    const of = (part: ts.Expression): Loaded => this.loader.value({ node: part, scope });
-    this.loader.step();
+    const of = (part: ts.Expression): StaticValue => this.evaluator.value({ node: part, scope });
+    this.evaluator.step();
     if (ts.isBlock(node))
       return node.statements.reduce(
         (outcome: Outcome, one) => (outcome === "next" ? this.executed(one, scope) : outcome),
         "next",
       );
-    if (ts.isReturnStatement(node)) return of(node.expression ?? unknown());
+    if (ts.isReturnStatement(node)) return of(node.expression ?? notStatic());
     if (ts.isContinueStatement(node) && !node.label) return "continue";
     if (ts.isExpressionStatement(node)) return this.performed(node.expression, scope);
     if (ts.isIfStatement(node)) {
@@ -69,10 +71,11 @@ export class Execution {
       return taken ? this.executed(taken, scope) : "next";
     }
     if (ts.isForOfStatement(node) || ts.isForStatement(node)) return this.looped(node, scope);
-    if (!ts.isVariableStatement(node)) return ts.isDeclarationStatement(node) ? "next" : unknown();
+    if (!ts.isVariableStatement(node))
+      return ts.isDeclarationStatement(node) ? "next" : notStatic();
     for (const one of node.declarationList.declarations) {
-      if (this.loader.compilation.changes.isReassigned(one)) unknown();
-      this.declare(one, of(one.initializer ?? unknown()), scope);
+      if (this.evaluator.compilation.mutations.isReassigned(one)) notStatic();
+      this.declare(one, of(one.initializer ?? notStatic()), scope);
     }
     return "next";
   }
@@ -82,9 +85,9 @@ export class Execution {
     const [declaration] =
       list && ts.isVariableDeclarationList(list) && list.flags & ts.NodeFlags.BlockScoped
         ? list.declarations
-        : unknown();
+        : notStatic();
     for (const item of ts.isForOfStatement(node)
-      ? this.loader.itemsOf(this.loader.value({ node: node.expression, scope }))
+      ? this.evaluator.itemsOf(this.evaluator.value({ node: node.expression, scope }))
       : this.counted(node, declaration, scope)) {
       const inner = scope.loading();
       this.declare(declaration, item, inner);
@@ -98,27 +101,31 @@ export class Execution {
     { condition, incrementor }: ts.ForStatement,
     declaration: ts.VariableDeclaration,
     scope: Scope,
-  ): Generator<Loaded> {
+  ): Generator<StaticValue> {
     const counts =
       incrementor &&
       isIncrement(incrementor) &&
       incrementor.operator === Kind.PlusPlusToken &&
       incrementor.operand.getText() === declaration.name.getText();
     const { initializer } = declaration;
-    if (!counts || !condition || !initializer) unknown();
-    for (let n = Number(primitiveOf(this.loader.value({ node: initializer, scope }))); ; n++) {
-      const [inner, counter] = [scope.loading(), this.loader.site(initializer, scope).primitive(n)];
+    if (!counts || !condition || !initializer) notStatic();
+    for (let n = Number(primitiveOf(this.evaluator.value({ node: initializer, scope }))); ; n++) {
+      const [inner, counter] = [
+        scope.loading(),
+        this.evaluator.site(initializer, scope).primitive(n),
+      ];
       this.declare(declaration, counter, inner);
-      if (!isTrue(this.loader.value({ node: condition, scope: inner }))) return;
+      if (!isTrue(this.evaluator.value({ node: condition, scope: inner }))) return;
       yield counter;
     }
   }
 
   /** The table that a statement fills. One that another call has made could be seen half filled. */
-  private table(node: ts.Expression, scope: Scope): Loaded & { owner: object } {
-    const table = rootOf(node) === stripped(node) ? this.loader.value({ node, scope }) : unknown();
-    if (!("owner" in table)) unknown();
-    if (table.owner !== this.loader.owner)
+  private table(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
+    const table =
+      rootOf(node) === stripped(node) ? this.evaluator.value({ node, scope }) : notStatic();
+    if (!("owner" in table)) notStatic();
+    if (table.owner !== this.evaluator.owner)
       refuse(
         node,
         "model-shape",
@@ -131,33 +138,33 @@ export class Execution {
   /** `table[key] = value`, `push`, `Object.assign` or `forEach`. */
   performed(written: ts.Expression, scope: Scope): Outcome {
     const node = stripped(written);
-    const of = (part: ts.Expression): Loaded => this.loader.value({ node: part, scope });
+    const of = (part: ts.Expression): StaticValue => this.evaluator.value({ node: part, scope });
     if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken) {
       const { left, right } = node;
-      if (!ts.isPropertyAccessExpression(left) && !ts.isElementAccessExpression(left)) unknown();
+      if (!ts.isPropertyAccessExpression(left) && !ts.isElementAccessExpression(left)) notStatic();
       const table = this.table(left.expression, scope);
       const key =
         "name" in left ? left.name.text : String(primitiveOf(of(left.argumentExpression)));
-      if (table.kind !== "object") unknown();
+      if (table.kind !== "object") notStatic();
       table.members[key] = { ...memberAt(of(right)), at: node, source: { node: right, scope } };
       return "next";
     }
-    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) unknown();
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) notStatic();
     const { expression, name } = node.expression;
     if (name.text === "forEach") {
-      const [callback, outer] = [this.loader.callable(of(node.arguments[0])), this.filling];
-      const index = this.loader.site(node, scope);
-      this.filling = this.loader.owner;
+      const [callback, outer] = [this.evaluator.callable(of(node.arguments[0])), this.filling];
+      const index = this.evaluator.site(node, scope);
+      this.filling = this.evaluator.owner;
       try {
         const list = of(expression);
-        this.loader
+        this.evaluator
           .itemsOf(list)
           .forEach((item, i) =>
-            this.loader.run(
+            this.evaluator.run(
               callback,
               [item, index.primitive(i), list],
               undefined,
-              this.loader.owner,
+              this.evaluator.owner,
             ),
           );
       } finally {
@@ -167,11 +174,11 @@ export class Execution {
     }
     const isAssign = node.expression.getText() === "Object.assign";
     const table = this.table(isAssign ? node.arguments[0] : expression, scope);
-    const given = this.loader.listed(node.arguments.slice(Number(isAssign)), scope);
+    const given = this.evaluator.listed(node.arguments.slice(Number(isAssign)), scope);
     if (isAssign && table.kind === "object")
-      for (const more of given) Object.assign(table.members, this.loader.membersOf(more));
+      for (const more of given) Object.assign(table.members, this.evaluator.membersOf(more));
     else if (name.text === "push" && table.kind === "list") table.items.push(...given);
-    else unknown();
+    else notStatic();
     return "next";
   }
 }

@@ -2,13 +2,13 @@
 import { ts } from "ts-morph";
 import {
   isTrue,
-  type Loaded,
+  type StaticValue,
   type Member,
   memberAt,
   noMembers,
   type Primitive,
   primitiveOf,
-  unknown,
+  notStatic,
 } from "./values.js";
 
 const Kind = ts.SyntaxKind;
@@ -41,28 +41,29 @@ const MAX_ITEMS = 10_000;
 
 /** What the functions here need of the evaluation at one call. */
 export interface Site {
-  primitive(value: Primitive): Loaded;
-  list(items: Loaded[]): Loaded;
-  object(members: Record<string, Member>): Loaded;
-  itemsOf(source: Loaded): readonly Loaded[];
-  membersOf(source: Loaded): Readonly<Record<string, Member>>;
-  apply(callback: Loaded, args: readonly Loaded[]): Loaded;
+  primitive(value: Primitive): StaticValue;
+  list(items: StaticValue[]): StaticValue;
+  object(members: Record<string, Member>): StaticValue;
+  itemsOf(source: StaticValue): readonly StaticValue[];
+  membersOf(source: StaticValue): Readonly<Record<string, Member>>;
+  apply(callback: StaticValue, args: readonly StaticValue[]): StaticValue;
 }
 
 export function countedItems(
   first: Primitive,
   last: Primitive,
   site: Pick<Site, "primitive">,
-): Loaded[] {
-  if (typeof first !== "number" || typeof last !== "number" || last - first > MAX_ITEMS) unknown();
+): StaticValue[] {
+  if (typeof first !== "number" || typeof last !== "number" || last - first > MAX_ITEMS)
+    notStatic();
   return Array.from({ length: last - first + 1 }, (_, i) => site.primitive(first + i));
 }
 
 export function builtinResult(
   name: string,
-  [first, second]: readonly Loaded[],
+  [first, second]: readonly StaticValue[],
   site: Site,
-): Loaded {
+): StaticValue {
   const entries = (): [string, Member][] => Object.entries(site.membersOf(first));
   switch (name) {
     case "Object.keys":
@@ -76,7 +77,7 @@ export function builtinResult(
     case "Object.fromEntries": {
       const members = noMembers();
       for (const [key, value] of site.itemsOf(first).map((pair) => site.itemsOf(pair)))
-        members[String(primitiveOf(key))] = memberAt(value ?? unknown());
+        members[String(primitiveOf(key))] = memberAt(value ?? notStatic());
       return site.object(members);
     }
     case "Object.freeze":
@@ -93,39 +94,39 @@ export function builtinResult(
     case "String":
       return site.primitive(String(primitiveOf(first)));
     default:
-      return unknown();
+      return notStatic();
   }
 }
 
 export function methodResult(
-  owner: Loaded,
+  owner: StaticValue,
   name: string,
-  args: readonly Loaded[],
+  args: readonly StaticValue[],
   site: Site,
-): Loaded {
+): StaticValue {
   if (owner.kind === "primitive" && TEXT_METHODS.includes(name)) {
     const methods = Object(owner.value) as Record<
       string,
       ((...given: Primitive[]) => Primitive) | undefined
     >;
-    return site.primitive((methods[name] ?? unknown()).apply(owner.value, args.map(primitiveOf)));
+    return site.primitive((methods[name] ?? notStatic()).apply(owner.value, args.map(primitiveOf)));
   }
   if (name === "sorted") return site.list([...site.itemsOf(owner)]);
-  const items = owner.kind === "list" ? owner.items : unknown();
-  const applied = (item: Loaded, i: number): Loaded =>
+  const items = owner.kind === "list" ? owner.items : notStatic();
+  const applied = (item: StaticValue, i: number): StaticValue =>
     site.apply(args[0], [item, site.primitive(i), owner]);
-  const spread = (one: Loaded): readonly Loaded[] =>
+  const spread = (one: StaticValue): readonly StaticValue[] =>
     one.kind === "list"
       ? one.items
-      : one.kind === "written" && name === "concat"
-        ? unknown()
+      : one.kind === "residual" && name === "concat"
+        ? notStatic()
         : [one];
   switch (name) {
     case "map":
       return site.list(items.map(applied));
     case "flatMap":
       return site.list(
-        items.map(applied).flatMap((one) => (one.kind === "written" ? unknown() : spread(one))),
+        items.map(applied).flatMap((one) => (one.kind === "residual" ? notStatic() : spread(one))),
       );
     case "filter":
       return site.list(items.filter((item, i) => isTrue(applied(item, i))));
@@ -144,9 +145,9 @@ export function methodResult(
     case "reduce":
       return items.reduce(
         (sum, item, i) => site.apply(args[0], [sum, item, site.primitive(i), owner]),
-        args[1] ?? unknown(),
+        args[1] ?? notStatic(),
       );
     default:
-      return unknown();
+      return notStatic();
   }
 }

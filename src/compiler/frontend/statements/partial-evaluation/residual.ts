@@ -13,37 +13,37 @@ import { spanOf } from "../../source/syntax.js";
 import { unify } from "../../terms/coerce.js";
 import { undefinedValue } from "../../terms/placeholders.js";
 import { NEVER, optionType } from "../../types/basic.js";
-import type { Loaded, Primitive } from "./values.js";
+import type { Primitive, StaticValue } from "./values.js";
 
-function primitiveExpr(value: Primitive, { node, scope }: Loaded): Expr {
+function primitiveExpr(value: Primitive, { node, scope }: StaticValue): Expr {
   if (typeof value === "number") return numberLiteral(value, node);
   if (typeof value === "string") return literal(value, scope.types.enumOf([value], spanOf(node)));
   if (typeof value === "boolean") return bool(value);
   return value === null ? literal(null, optionType(NEVER)) : undefinedValue();
 }
 
-function exprOf(loaded: Loaded): Expr {
-  const binding = bindingOf(loaded);
+function exprOf(known: StaticValue): Expr {
+  const binding = bindingOf(known);
   if (binding.kind === "value") return binding.value;
   return refuse(
-    loaded.node,
+    known.node,
     "function-value",
     "a function is used as a value",
     "Call it, or pass it straight to a function or method.",
   );
 }
 
-function bindingOf(loaded: Loaded): Binding {
-  const { node, scope, declaration } = loaded;
-  const { definitions, changes } = scope.compilation;
+function bindingOf(known: StaticValue): Binding {
+  const { node, scope, declaration } = known;
+  const { definitions, mutations } = scope.compilation;
   const isFunction = scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0;
-  if (declaration && !isFunction && !changes.isChangedInPlace(declaration))
+  if (declaration && !isFunction && !mutations.isMutated(declaration))
     return valued(definitions.constant(declaration, node, scope));
-  switch (loaded.kind) {
+  switch (known.kind) {
     case "primitive":
-      return valued(primitiveExpr(loaded.value, loaded));
+      return valued(primitiveExpr(known.value, known));
     case "list": {
-      const items = loaded.items.map(exprOf);
+      const items = known.items.map(exprOf);
       if (items.length > 1 && scope.checker.isTupleType(scope.checker.getTypeAtLocation(node)))
         return valued(tupleOf(items));
       const alike = unify(scope.types, items);
@@ -52,7 +52,7 @@ function bindingOf(loaded: Loaded): Binding {
     case "object":
       return valued(
         recordFrom(
-          Object.entries(loaded.members).map(([name, { value }]) => ({
+          Object.entries(known.members).map(([name, { value }]) => ({
             name,
             value: exprOf(value),
           })),
@@ -60,7 +60,7 @@ function bindingOf(loaded: Loaded): Binding {
           scope,
         ),
       );
-    case "written": {
+    case "residual": {
       if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope };
       const binding = compileArgument(node, scope);
       if (binding.kind === "value" && mayChange(binding.value))
@@ -75,20 +75,24 @@ function bindingOf(loaded: Loaded): Binding {
   }
 }
 
-const origins = new WeakMap<Deferred, Loaded>();
+const origins = new WeakMap<Deferred, StaticValue>();
 
 /** `adjust` gives what a variable makes of the value, such as its default. */
-export function deferredOf(loaded: Loaded, adjust = (whole: Binding): Binding => whole): Deferred {
+export function deferredOf(
+  known: StaticValue,
+  adjust = (whole: Binding): Binding => whole,
+): Deferred {
   const deferred: Deferred = {
     kind: "deferred",
-    whole: () => adjust(bindingOf(loaded)),
+    whole: () => adjust(bindingOf(known)),
     member(name) {
-      const found = loaded.kind === "object" ? loaded.members[name] : undefined;
+      const found = known.kind === "object" ? known.members[name] : undefined;
       return found && deferredOf(found.value);
     },
   };
-  origins.set(deferred, loaded);
+  origins.set(deferred, known);
   return deferred;
 }
 
-export const loadedIn = (deferred: Deferred): Loaded => origins.get(deferred) as Loaded;
+export const staticValueOf = (deferred: Deferred): StaticValue =>
+  origins.get(deferred) as StaticValue;

@@ -2,7 +2,7 @@
 import type { ts } from "ts-morph";
 import type { Scope } from "../../scope/scope.js";
 
-export interface Source {
+export interface ScopedNode {
   readonly node: ts.Expression | ts.MethodDeclaration;
   readonly scope: Scope;
 }
@@ -12,34 +12,34 @@ export type Primitive = string | number | boolean | null | undefined;
 export interface Member {
   /** Where it is listed, and how it is written there. */
   readonly at: ts.Node;
-  readonly source: Source;
-  readonly value: Loaded;
+  readonly source: ScopedNode;
+  readonly value: StaticValue;
 }
 
 export type Contents =
   | { readonly kind: "primitive"; readonly value: Primitive }
   /** `owner` is the call that made it, and that alone may fill it. */
-  | { readonly kind: "list"; readonly items: Loaded[]; readonly owner: object }
+  | { readonly kind: "list"; readonly items: StaticValue[]; readonly owner: object }
   | { readonly kind: "object"; readonly members: Record<string, Member>; readonly owner: object }
   /** A function, or anything else that is left for the compiler proper. */
-  | { readonly kind: "written" };
+  | { readonly kind: "residual" };
 
-export type Loaded = Source & Contents & { readonly declaration?: ts.VariableDeclaration };
+export type StaticValue = ScopedNode & Contents & { readonly declaration?: ts.VariableDeclaration };
 
 /** The value cannot be worked out, and so is left as it is written. */
-export class Unknown extends Error {}
+export class NotStatic extends Error {}
 
-export function unknown(): never {
-  throw new Unknown();
+export function notStatic(): never {
+  throw new NotStatic();
 }
 
-export const primitiveOf = (loaded: Loaded): Primitive =>
-  loaded.kind === "primitive" ? loaded.value : unknown();
-export const isTrue = (loaded: Loaded): boolean =>
-  Boolean(loaded.kind === "written" ? unknown() : loaded.kind !== "primitive" || loaded.value);
+export const primitiveOf = (known: StaticValue): Primitive =>
+  known.kind === "primitive" ? known.value : notStatic();
+export const isTrue = (known: StaticValue): boolean =>
+  Boolean(known.kind === "residual" ? notStatic() : known.kind !== "primitive" || known.value);
 
 /** It has no prototype, and lists its keys as JavaScript does. */
 export const noMembers = (): Record<string, Member> =>
   Object.create(null) as Record<string, Member>;
 
-export const memberAt = (value: Loaded): Member => ({ at: value.node, source: value, value });
+export const memberAt = (value: StaticValue): Member => ({ at: value.node, source: value, value });

@@ -28,7 +28,7 @@ import { BOOL, INT, seqType } from "../../../ir/types.js";
 import { visitExpr } from "../../../ir/walk.js";
 import { isUseOf, same } from "../simplify.js";
 import { reads, readsAny } from "../variables.js";
-import { accumulated, anyPass, type Loop } from "./reductions.js";
+import { asReduction, anyIteration, type Loop } from "./reductions.js";
 import {
   atKey,
   equals,
@@ -47,14 +47,14 @@ import {
   keepsKeys,
   partsOf,
   type Path,
-  Writes,
+  Dependences,
   writesIn,
 } from "./dependences.js";
 import { mayThrow } from "../throws/may-throw.js";
 import { type Callees, Slicer } from "../throws/slicer.js";
 import { TooComplex } from "../throws/bdd.js";
 
-class Closer {
+class ClosedForms {
   constructor(private readonly loop: Loop) {}
 
   closed(path: Path, old: Expr, next: Expr): Expr {
@@ -68,12 +68,12 @@ class Closer {
       if (changed.length === fields.length) return { kind: "record", fields, type: old.type };
       return reduced({ kind: "update", base: old, fields: changed, type: old.type });
     }
-    return this.byOnePass(old, next) ?? this.byAnyPass(path, old, next);
+    return this.byOneIteration(old, next) ?? this.byAnyIteration(path, old, next);
   }
 
   /** As in `record[key] = …`, where one key alone leads to this field. */
-  private byOnePass(old: Expr, next: Expr): Expr | null {
-    const { element, domain, writes } = this.loop;
+  private byOneIteration(old: Expr, next: Expr): Expr | null {
+    const { element, domain, dependences } = this.loop;
     if (element.type.kind !== "enum" || !reads(next).has(element)) return null;
     const changes = element.type.members
       .map((member) => literal(member, element.type))
@@ -81,16 +81,18 @@ class Closer {
       .filter(({ value }) => !same(value, old));
     if (changes.length !== 1) return null;
     const [{ key, value }] = changes;
-    const isFree = !writes.affects(replaced(value, old, use({ name: "old", type: old.type })));
+    const isFree = !dependences.isLoopCarried(
+      replaced(value, old, use({ name: "old", type: old.type })),
+    );
     return isFree ? ifThen(op("has", BOOL, domain, key), value, old) : null;
   }
 
-  private byAnyPass(path: Path, old: Expr, next: Expr): Expr {
+  private byAnyIteration(path: Path, old: Expr, next: Expr): Expr {
     const writes = writesIn(old, next);
     if (old.type.kind === "set") return this.ofSet(path, old, next);
-    if (!writes) return accumulated(this.loop, old, next);
+    if (!writes) return asReduction(this.loop, old, next);
     const keys = distinctKeys(writes);
-    if (keys.some((key) => this.loop.writes.affects(key))) throw new OrderMatters();
+    if (keys.some((key) => this.loop.dependences.isLoopCarried(key))) throw new OrderMatters();
     const isFixed =
       keys.length === 1 && !reads(keys[0]).has(this.loop.element) && keepsKeys(old, writes);
     return isFixed
@@ -100,13 +102,13 @@ class Closer {
 
   /** A pass that puts in or takes out only its own element decides that alone. */
   private ofSet(path: Path, old: Expr, next: Expr): Expr {
-    const { element, domain, writes } = this.loop;
+    const { element, domain, dependences } = this.loop;
     try {
-      return accumulated(this.loop, old, next);
+      return asReduction(this.loop, old, next);
     } catch (error) {
-      const own = writes.ownKey(path);
+      const own = dependences.ownKey(path);
       const stays = own && reduced(op("has", BOOL, next, own));
-      if (!stays || writes.affects(stays)) throw error;
+      if (!stays || dependences.isLoopCarried(stays)) throw error;
       const keys = (passes: Expr): Expr =>
         isUseOf(element, own) ? passes : bind("map", element, passes, own);
       return op(
@@ -122,7 +124,7 @@ class Closer {
   private writesAt(old: Expr, next: Expr, key: Expr): Expr {
     if (next.kind === "if") {
       const [then, otherwise] = [next.then, next.else].map((side) => this.writesAt(old, side, key));
-      return this.loop.writes.affects(next.condition)
+      return this.loop.dependences.isLoopCarried(next.condition)
         ? or(then, otherwise)
         : reduced(ifThen(next.condition, then, otherwise));
     }
@@ -133,13 +135,13 @@ class Closer {
   private ofOneEntry(path: Path, old: Expr, next: Expr, key: Expr): Expr {
     const value = this.closed([...path, ENTRY], entryOf(old, key), entryOf(next, key));
     const changed = op(old.type.kind === "seq" ? "replace" : "put", old.type, old, key, value);
-    return ifThen(anyPass(this.loop, this.writesAt(old, next, key)), changed, old);
+    return ifThen(anyIteration(this.loop, this.writesAt(old, next, key)), changed, old);
   }
 
   private ofEntries(path: Path, old: Expr, next: Expr, keys: readonly Expr[]): Expr {
     const { element, domain } = this.loop;
     const variable = { name: old.type.kind === "seq" ? "i" : "key", type: keys[0].type };
-    const own = this.loop.writes.ownKey(path);
+    const own = this.loop.dependences.ownKey(path);
     const value = own
       ? this.ownEntry(old, next, own, use(variable))
       : this.sharedEntry(path, old, next, keys, use(variable));
@@ -158,13 +160,13 @@ class Closer {
 
   /** Only the pass for `key` writes there. */
   private ownEntry(old: Expr, next: Expr, own: Expr, key: Expr): Expr {
-    const { element, domain, writes } = this.loop;
+    const { element, domain, dependences } = this.loop;
     const value = entryOf(next, own);
-    if (writes.affects(value)) throw new OrderMatters();
+    if (dependences.isLoopCarried(value)) throw new OrderMatters();
     const writer = elementIn(own, element, key) as Expr;
-    const inItsPass = (expr: Expr): Expr => replaced(expr, use(element), writer);
-    const isWritten = and(op("has", BOOL, domain, writer), equals(key, inItsPass(own)));
-    return reduced(ifThen(isWritten, inItsPass(value), entryOf(old, key)));
+    const inItsIteration = (expr: Expr): Expr => replaced(expr, use(element), writer);
+    const isWritten = and(op("has", BOOL, domain, writer), equals(key, inItsIteration(own)));
+    return reduced(ifThen(isWritten, inItsIteration(value), entryOf(old, key)));
   }
 
   /** Any pass may write at `key`, so what it does there must commute. */
@@ -187,7 +189,7 @@ class Closer {
       visitExpr(after, (node) => {
         if (
           isMissable(node) &&
-          !this.loop.writes.affects(node.else) &&
+          !this.loop.dependences.isLoopCarried(node.else) &&
           !reads(node.else).has(this.loop.element)
         )
           start = node;
@@ -197,7 +199,7 @@ class Closer {
   }
 }
 
-export interface Passes {
+export interface LoopBody {
   readonly element: Variable;
   /** A set. */
   readonly domain: Expr;
@@ -265,8 +267,8 @@ function unfolding(
  * the checks that no other pass can affect, which can all be made at the start. Null if there are
  * others, on which the next values do not depend.
  */
-export function checksOfPass(
-  { element, isOrdered, variables, nexts }: Omit<Passes, "domain">,
+export function hoistedChecks(
+  { element, isOrdered, variables, nexts }: Omit<LoopBody, "domain">,
   evaluation: Expr,
   callees: Callees & { expandable: Functions },
 ): Expr[] | null {
@@ -277,14 +279,14 @@ export function checksOfPass(
     throwsAs: (call) => callees.throwsAs(call),
   });
   try {
-    const writes = new Writes(
+    const writes = new Dependences(
       element,
       variables,
       nexts.map((next) => unfolded(next, how)),
     );
     const varies = (term: Expr): boolean =>
-      readsAny(term, variables) && writes.affects(unfolded(term, how));
-    return slicer.steadySlice(evaluation, varies, nexts);
+      readsAny(term, variables) && writes.isLoopCarried(unfolded(term, how));
+    return slicer.invariantSlice(evaluation, varies, nexts);
   } catch (error) {
     if (error instanceof OrderMatters || error instanceof TooComplex) return null;
     throw error;
@@ -293,20 +295,20 @@ export function checksOfPass(
 
 /** The value of each variable after all passes. Throws OrderMatters. */
 export function closedForms(
-  passes: Passes,
+  passes: LoopBody,
   functions: Functions,
   mayAppend = passes.isOrdered,
 ): Expr[] {
   const { element, isOrdered, variables } = passes;
   const how = unfolding(variables, functions, mayAppend);
   const nexts = passes.nexts.map((next) => unfolded(next, how));
-  const writes = new Writes(element, variables, nexts);
+  const dependences = new Dependences(element, variables, nexts);
   const named = { name: "elements", type: passes.domain.type };
   const domain = use(named);
-  const closer = new Closer({ element, domain, isOrdered, writes });
+  const forms = new ClosedForms({ element, domain, isOrdered, dependences });
   return variables.map((variable, i) => {
     try {
-      return replaced(closer.closed([variable], use(variable), nexts[i]), domain, passes.domain);
+      return replaced(forms.closed([variable], use(variable), nexts[i]), domain, passes.domain);
     } catch (error) {
       throw error instanceof OrderMatters ? Object.assign(error, { variable }) : error;
     }

@@ -98,7 +98,7 @@ export function elementIn(key: Expr, element: Variable, value: Expr): Expr | nul
 
 const overlap = (a: Path, b: Path): boolean => a.every((step, i) => i >= b.length || step === b[i]);
 
-export class Writes {
+export class Dependences {
   private readonly changed: Path[] = [];
   /** The maps, arrays and sets that are written, each with its one key if no other pass has that. */
   private readonly owners: { path: Path; key: Expr | null }[] = [];
@@ -139,13 +139,13 @@ export class Writes {
   }
 
   /** The part that `expr` reads, the keys on the way, and whether one of them is the pass's own. */
-  private reading(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
+  private accessOf(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
     if (expr.kind === "variable")
       return this.variables.includes(expr.variable)
         ? { path: [expr.variable], keys: [], isOwn: false }
         : null;
     if (expr.kind === "field" || expr.kind === "item") {
-      const base = this.reading(expr.base);
+      const base = this.accessOf(expr.base);
       return (
         base && { ...base, path: [...base.path, expr.kind === "field" ? expr.name : expr.index] }
       );
@@ -153,7 +153,7 @@ export class Writes {
     if (expr.kind !== "op" || !["get", "at", "has", "keys", "length"].includes(expr.op))
       return null;
     const [owner, key] = expr.args;
-    const base = this.reading(owner);
+    const base = this.accessOf(owner);
     if (!base || !key) return base && { ...base, path: [...base.path, KEYS] };
     const collection = base.path.at(-1) === KEYS ? base.path.slice(0, -1) : base.path;
     const own = this.ownKey(collection);
@@ -165,11 +165,11 @@ export class Writes {
   }
 
   /** Whether another pass can change the value of `expr`. */
-  affects(expr: Expr): boolean {
+  isLoopCarried(expr: Expr): boolean {
     if (!readsAny(expr, this.variables)) return false;
-    const read = this.reading(expr);
-    if (!read) return children(expr).some((child) => this.affects(child));
+    const read = this.accessOf(expr);
+    if (!read) return children(expr).some((child) => this.isLoopCarried(child));
     const isChanged = !read.isOwn && this.changed.some((path) => overlap(path, read.path));
-    return isChanged || read.keys.some((key) => this.affects(key));
+    return isChanged || read.keys.some((key) => this.isLoopCarried(key));
   }
 }

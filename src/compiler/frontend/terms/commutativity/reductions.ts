@@ -18,29 +18,30 @@ import { BOOL, INT, setType } from "../../../ir/types.js";
 import { isUseOf, same } from "../simplify.js";
 import { reads } from "../variables.js";
 import { OrderMatters } from "./unfold.js";
-import type { Writes } from "./dependences.js";
+import type { Dependences } from "./dependences.js";
 
 export interface Loop {
   readonly element: Variable;
   /** A set. */
   readonly domain: Expr;
-  readonly writes: Writes;
+  readonly dependences: Dependences;
   /** Whether the passes have an order, by which an earlier one may guard a later one. */
   readonly isOrdered: boolean;
 }
 
-type Way = "add" | "sub" | "max" | "min" | "or" | "and" | "union" | "difference" | "set" | "fail";
+type Reduction =
+  "add" | "sub" | "max" | "min" | "or" | "and" | "union" | "difference" | "set" | "fail";
 
 /** In the passes where `when` holds, `operand` is combined with the value so far. */
 interface Contribution {
-  readonly way: Way;
+  readonly reduction: Reduction;
   readonly when: Expr;
   readonly operand: Expr;
   /** Whether the operand is one element, where the way takes a set. */
   readonly isSingle?: boolean;
 }
 
-const WAYS: Partial<Record<string, readonly [Way, isSingle?: boolean]>> = {
+const REDUCTIONS: Partial<Record<string, readonly [Reduction, isSingle?: boolean]>> = {
   ...{
     add: ["add"],
     sub: ["sub"],
@@ -58,10 +59,10 @@ const WAYS: Partial<Record<string, readonly [Way, isSingle?: boolean]>> = {
 };
 const ONE_SIDED = ["sub", "insert", "remove", "difference"];
 
-export const anyPass = ({ element, domain }: Loop, when: Expr): Expr =>
+export const anyIteration = ({ element, domain }: Loop, when: Expr): Expr =>
   isLiteral(when, true) ? not(op("isEmpty", BOOL, domain)) : bind("any", element, domain, when);
 
-class Accumulation {
+class Reductions {
   constructor(
     private readonly loop: Loop,
     private readonly old: Expr,
@@ -69,36 +70,39 @@ class Accumulation {
 
   contributions(next: Expr, when: Expr): Contribution[] {
     if (same(next, this.old)) return [];
-    if (next.kind === "fail") return [{ way: "fail", when, operand: next }];
+    if (next.kind === "fail") return [{ reduction: "fail", when, operand: next }];
     if (next.kind === "if") return this.ofBranches(next, when);
-    if (!this.loop.writes.affects(next)) return [{ way: "set", when, operand: next }];
+    if (!this.loop.dependences.isLoopCarried(next))
+      return [{ reduction: "set", when, operand: next }];
     if (next.kind !== "op") throw new OrderMatters();
     const [first] = next.args;
     if ((next.op === "max" || next.op === "min") && isOp(first, "insert"))
-      return this.onTop(first.args[1], { way: next.op, when, operand: first.args[0] });
-    const [way, isSingle] = WAYS[next.op] ?? [];
+      return this.onTop(first.args[1], { reduction: next.op, when, operand: first.args[0] });
+    const [reduction, isSingle] = REDUCTIONS[next.op] ?? [];
     const place = ONE_SIDED.includes(next.op)
       ? 0
-      : next.args.findIndex((arg) => this.loop.writes.affects(arg));
-    if (!way || (this.loop.isOrdered && (way === "or" || way === "and"))) throw new OrderMatters();
+      : next.args.findIndex((arg) => this.loop.dependences.isLoopCarried(arg));
+    if (!reduction || (this.loop.isOrdered && (reduction === "or" || reduction === "and")))
+      throw new OrderMatters();
     const others = next.args.toSpliced(place, 1);
-    const operand = way === "or" ? or(...others) : way === "and" ? and(...others) : others[0];
-    return this.onTop(next.args[place], { way, when, operand, isSingle });
+    const operand =
+      reduction === "or" ? or(...others) : reduction === "and" ? and(...others) : others[0];
+    return this.onTop(next.args[place], { reduction, when, operand, isSingle });
   }
 
   private onTop(soFar: Expr, last: Contribution): Contribution[] {
-    if (this.loop.writes.affects(last.operand)) throw new OrderMatters();
+    if (this.loop.dependences.isLoopCarried(last.operand)) throw new OrderMatters();
     return [...this.contributions(soFar, last.when), last];
   }
 
   private ofBranches(next: ExprOf<"if">, when: Expr): Contribution[] {
     const { condition, then, else: otherwise } = next;
-    if (!this.loop.writes.affects(condition))
+    if (!this.loop.dependences.isLoopCarried(condition))
       return [
         ...this.contributions(then, and(when, condition)),
         ...this.contributions(otherwise, and(when, not(condition))),
       ];
-    if (isOp(condition, "and") && !this.loop.writes.affects(condition.args[0])) {
+    if (isOp(condition, "and") && !this.loop.dependences.isLoopCarried(condition.args[0])) {
       const [first, ...rest] = condition.args;
       return this.contributions(
         ifThen(first, ifThen(and(...rest), then, otherwise), otherwise),
@@ -109,7 +113,7 @@ class Accumulation {
       this.extreme(condition, then, otherwise) ?? this.extreme(not(condition), otherwise, then);
     if (!extreme) throw new OrderMatters();
     return this.onTop(extreme.soFar, {
-      way: extreme.way,
+      reduction: extreme.reduction,
       when,
       operand: extreme.operand,
       isSingle: true,
@@ -121,7 +125,7 @@ class Accumulation {
     condition: Expr,
     value: Expr,
     soFar: Expr,
-  ): { way: Way; operand: Expr; soFar: Expr } | null {
+  ): { reduction: Reduction; operand: Expr; soFar: Expr } | null {
     if (soFar.type.kind === "option") {
       const isFirstOrBetter =
         isOp(condition, "or") &&
@@ -133,75 +137,83 @@ class Accumulation {
     }
     if (condition.kind !== "op" || !["lt", "le", "gt", "ge"].includes(condition.op)) return null;
     const [less, more] = condition.op[0] === "l" ? condition.args : condition.args.toReversed();
-    if (this.loop.writes.affects(value)) return null;
-    if (same(less, soFar) && same(more, value)) return { way: "max", operand: value, soFar };
-    return same(more, soFar) && same(less, value) ? { way: "min", operand: value, soFar } : null;
+    if (this.loop.dependences.isLoopCarried(value)) return null;
+    if (same(less, soFar) && same(more, value)) return { reduction: "max", operand: value, soFar };
+    return same(more, soFar) && same(less, value)
+      ? { reduction: "min", operand: value, soFar }
+      : null;
   }
 
   /** All operands of the contribution, as one set. */
   private gathered({ when, operand, isSingle }: Contribution): Expr {
     const { element, domain } = this.loop;
-    const passes = isLiteral(when, true) ? domain : bind("filter", element, domain, when);
-    if (!isSingle) return bind("flatMap", element, passes, operand);
-    return isUseOf(element, operand) ? passes : bind("map", element, passes, operand);
+    const selected = isLiteral(when, true) ? domain : bind("filter", element, domain, when);
+    if (!isSingle) return bind("flatMap", element, selected, operand);
+    return isUseOf(element, operand) ? selected : bind("map", element, selected, operand);
   }
 
-  private extremeOf(way: "max" | "min", soFar: Expr, candidates: Expr): Expr {
+  private extremeOf(reduction: "max" | "min", soFar: Expr, candidates: Expr): Expr {
     const best = (set: Expr, other: Expr): Expr =>
-      op(way, INT, op("insert", setType(INT), set, other));
+      op(reduction, INT, op("insert", setType(INT), set, other));
     if (soFar.type.kind !== "option") return best(candidates, soFar);
     return share(candidates, "candidates", (set) =>
       ifThen(
         op("isEmpty", BOOL, set),
         soFar,
-        op("some", soFar.type, best(set, op("orElse", INT, soFar, op(way, INT, set)))),
+        op("some", soFar.type, best(set, op("orElse", INT, soFar, op(reduction, INT, set)))),
       ),
     );
   }
 
   applied(soFar: Expr, one: Contribution): Expr {
-    const { way, when, operand } = one;
+    const { reduction, when, operand } = one;
     const { element, domain } = this.loop;
-    switch (way) {
+    switch (reduction) {
       case "add":
       case "sub":
-        return op(way, INT, soFar, bind("sum", element, domain, ifThen(when, operand, int(0))));
+        return op(
+          reduction,
+          INT,
+          soFar,
+          bind("sum", element, domain, ifThen(when, operand, int(0))),
+        );
       case "max":
       case "min":
-        return this.extremeOf(way, soFar, this.gathered(one));
+        return this.extremeOf(reduction, soFar, this.gathered(one));
       case "or":
-        return or(soFar, anyPass(this.loop, and(when, operand)));
+        return or(soFar, anyIteration(this.loop, and(when, operand)));
       case "and":
         return and(soFar, bind("all", element, domain, or(not(when), operand)));
       case "union":
       case "difference":
-        return op(way, soFar.type, soFar, this.gathered(one));
+        return op(reduction, soFar.type, soFar, this.gathered(one));
       default:
-        return ifThen(anyPass(this.loop, when), operand, soFar);
+        return ifThen(anyIteration(this.loop, when), operand, soFar);
     }
   }
 }
 
 /** Setting a flag is the same as `||=` or `&&=`. */
 function normalised(one: Contribution): Contribution {
-  if (one.way !== "set" || one.operand.kind !== "literal" || one.operand.type.kind !== "bool")
+  if (one.reduction !== "set" || one.operand.kind !== "literal" || one.operand.type.kind !== "bool")
     return one;
-  return { ...one, way: one.operand.value ? "or" : "and" };
+  return { ...one, reduction: one.operand.value ? "or" : "and" };
 }
 
 /** The value after all passes, given the value `next` after one that starts from `old`. */
-export function accumulated(loop: Loop, old: Expr, next: Expr): Expr {
-  const accumulation = new Accumulation(loop, old);
-  const all = accumulation.contributions(next, bool(true)).map(normalised);
-  const proper = all.filter(({ way }) => way !== "fail");
-  const kinds = new Set(proper.map(({ way }) => (way === "sub" ? "add" : way)));
+export function asReduction(loop: Loop, old: Expr, next: Expr): Expr {
+  const reductions = new Reductions(loop, old);
+  const all = reductions.contributions(next, bool(true)).map(normalised);
+  const proper = all.filter(({ reduction }) => reduction !== "fail");
+  const kinds = new Set(proper.map(({ reduction }) => (reduction === "sub" ? "add" : reduction)));
   const isOneValue = proper.every(
-    ({ way, operand }) =>
-      way !== "set" || (same(operand, proper[0].operand) && !reads(operand).has(loop.element)),
+    ({ reduction, operand }) =>
+      reduction !== "set" ||
+      (same(operand, proper[0].operand) && !reads(operand).has(loop.element)),
   );
   if (kinds.size > 1 || !isOneValue) throw new OrderMatters();
-  return [...proper, ...all.filter(({ way }) => way === "fail")].reduce(
-    (soFar, one) => accumulation.applied(soFar, one),
+  return [...proper, ...all.filter(({ reduction }) => reduction === "fail")].reduce(
+    (soFar, one) => reductions.applied(soFar, one),
     old,
   );
 }

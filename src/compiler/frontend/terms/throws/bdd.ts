@@ -2,78 +2,78 @@
 
 export type Formula = number;
 
-export const NEVER: Formula = 0;
-export const ALWAYS: Formula = 1;
+export const FALSE: Formula = 0;
+export const TRUE: Formula = 1;
 
 const MAX_STEPS = 100_000;
 
 export class TooComplex extends Error {}
 
-interface Decision {
+interface Node {
   readonly atom: number;
   readonly high: Formula;
   readonly low: Formula;
 }
 
-export class Diagrams {
-  private readonly decisions: Decision[] = [NEVER, ALWAYS].map((leaf) => ({
+export class Bdd {
+  private readonly nodes: Node[] = [FALSE, TRUE].map((leaf) => ({
     ...{ atom: -1, high: leaf, low: leaf },
   }));
-  private readonly numbers = new Map<string, Formula>();
-  private readonly choices = new Map<string, Formula>();
+  private readonly unique = new Map<string, Formula>();
+  private readonly computed = new Map<string, Formula>();
 
   /** Later atoms are tested first, so a conjunction with a new one takes a single step. */
   atom(number: number): Formula {
-    return this.decision(number, ALWAYS, NEVER);
+    return this.node(number, TRUE, FALSE);
   }
 
   /** If-then-else. Throws TooComplex. */
-  choose(test: Formula, then: Formula, otherwise: Formula): Formula {
-    if (test === ALWAYS || then === otherwise) return then;
-    if (test === NEVER) return otherwise;
-    if (then === ALWAYS && otherwise === NEVER) return test;
+  ite(test: Formula, then: Formula, otherwise: Formula): Formula {
+    if (test === TRUE || then === otherwise) return then;
+    if (test === FALSE) return otherwise;
+    if (then === TRUE && otherwise === FALSE) return test;
     const key = `${test} ${then} ${otherwise}`;
-    const known = this.choices.get(key);
+    const known = this.computed.get(key);
     if (known !== undefined) return known;
-    if (this.choices.size > MAX_STEPS) throw new TooComplex();
+    if (this.computed.size > MAX_STEPS) throw new TooComplex();
     const all = [test, then, otherwise];
-    const top = Math.max(...all.map((one) => this.decisions[one].atom));
+    const top = Math.max(...all.map((one) => this.nodes[one].atom));
     const given = (side: "high" | "low"): Formula => {
       const [a, b, c] = all.map((one) =>
-        this.decisions[one].atom === top ? this.decisions[one][side] : one,
+        this.nodes[one].atom === top ? this.nodes[one][side] : one,
       );
-      return this.choose(a, b, c);
+      return this.ite(a, b, c);
     };
-    const result = this.decision(top, given("high"), given("low"));
-    this.choices.set(key, result);
+    const result = this.node(top, given("high"), given("low"));
+    this.computed.set(key, result);
     return result;
   }
 
   not(formula: Formula): Formula {
-    return this.choose(formula, NEVER, ALWAYS);
+    return this.ite(formula, FALSE, TRUE);
   }
 
   and(...all: Formula[]): Formula {
-    return all.reduce((a, b) => this.choose(a, b, NEVER), ALWAYS);
+    return all.reduce((a, b) => this.ite(a, b, FALSE), TRUE);
   }
 
   or(...all: Formula[]): Formula {
-    return all.reduce((a, b) => this.choose(a, ALWAYS, b), NEVER);
+    return all.reduce((a, b) => this.ite(a, TRUE, b), FALSE);
   }
 
   /** The atoms on which the formulas depend. */
   support(...all: Formula[]): number[] {
     const reached = new Set(all);
-    for (const one of reached) reached.add(this.decisions[one].high).add(this.decisions[one].low);
-    const atoms = new Set(Array.from(reached, (one) => this.decisions[one].atom));
+    for (const one of reached) reached.add(this.nodes[one].high).add(this.nodes[one].low);
+    const atoms = new Set(Array.from(reached, (one) => this.nodes[one].atom));
     return [...atoms].filter((atom) => atom >= 0);
   }
 
-  private decision(atom: number, high: Formula, low: Formula): Formula {
+  private node(atom: number, high: Formula, low: Formula): Formula {
     if (high === low) return high;
     const key = `${atom} ${high} ${low}`;
-    const number = this.numbers.get(key) ?? this.decisions.push({ atom, high, low }) - 1;
-    this.numbers.set(key, number);
+    const number = this.unique.get(key) ?? this.nodes.push({ atom, high, low }) - 1;
+    this.unique.set(key, number);
     return number;
   }
 }

@@ -5,13 +5,13 @@ import { BOOL } from "../../../ir/types.js";
 import { isNatural } from "../naturals.js";
 import { isUseOf, rewritten } from "../simplify.js";
 import { reads } from "../variables.js";
-import { ALWAYS, Diagrams, type Formula, NEVER } from "./bdd.js";
-import { Numbering } from "./value-numbering.js";
+import { TRUE, Bdd, type Formula, FALSE } from "./bdd.js";
+import { ValueNumbering } from "./value-numbering.js";
 
-const constant = (holds: boolean): Formula => (holds ? ALWAYS : NEVER);
+const constant = (holds: boolean): Formula => (holds ? TRUE : FALSE);
 
-export class Conditions extends Diagrams {
-  readonly numbering = new Numbering();
+export class PathConditions extends Bdd {
+  readonly numbering = new ValueNumbering();
   private readonly atoms = new Map<string, number>();
   private readonly terms: Expr[] = [];
   private readonly known = new Map<Expr, Formula>();
@@ -28,7 +28,7 @@ export class Conditions extends Diagrams {
     return this.support(...all).map((atom) => this.terms[atom]);
   }
 
-  holds(term: Expr): Formula {
+  formulaOf(term: Expr): Formula {
     const formula = this.known.get(term) ?? this.translated(term);
     this.known.set(term, formula);
     return formula;
@@ -57,15 +57,19 @@ export class Conditions extends Diagrams {
   private translated(term: Expr): Formula {
     if (term.kind === "literal") return constant(term.value === true);
     if (term.kind === "if")
-      return this.choose(this.holds(term.condition), this.holds(term.then), this.holds(term.else));
+      return this.ite(
+        this.formulaOf(term.condition),
+        this.formulaOf(term.then),
+        this.formulaOf(term.else),
+      );
     if (term.kind !== "op") return this.opaque(term);
     const [a, b] = term.args;
     switch (term.op) {
       case "not":
-        return this.not(this.holds(a));
+        return this.not(this.formulaOf(a));
       case "and":
       case "or":
-        return this[term.op](...term.args.map((arg) => this.holds(arg)));
+        return this[term.op](...term.args.map((arg) => this.formulaOf(arg)));
       case "eq":
         return this.equal(a, b);
       case "ne":
@@ -83,7 +87,7 @@ export class Conditions extends Diagrams {
       case "isNull":
         return this.isNull(a);
       default:
-        return term.op === "isEmpty" && isOp(a, "insert") ? NEVER : this.opaque(term);
+        return term.op === "isEmpty" && isOp(a, "insert") ? FALSE : this.opaque(term);
     }
   }
 
@@ -101,7 +105,7 @@ export class Conditions extends Diagrams {
       return right === null ? this.not(this.less(b, int(left + 1))) : constant(left < right);
     if (isOp(a, "sub") && isLiteral(a.args[1], 1) && right === null)
       return this.not(this.less(b, a.args[0]));
-    if (right === 0 && isNatural(a)) return NEVER;
+    if (right === 0 && isNatural(a)) return FALSE;
     const own = this.opaque(op("lt", BOOL, a, b));
     return right ? this[right > 0 ? "or" : "and"](this.less(a, int(0)), own) : own;
   }
@@ -115,7 +119,7 @@ export class Conditions extends Diagrams {
       const test = rewritten(body, (node) =>
         isUseOf(variable, node) ? element : reads(node).has(variable) ? null : node,
       );
-      return this.and(has(domain), this.holds(test));
+      return this.and(has(domain), this.formulaOf(test));
     }
     return collection.kind === "op" ? this.hasByOperands(collection, element) : null;
   }

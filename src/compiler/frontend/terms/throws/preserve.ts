@@ -9,20 +9,20 @@ import type { Steps } from "../../../ir/steps.js";
 import { BOOL } from "../../../ir/types.js";
 import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
-import { passing, type Reading, Slicer } from "./slicer.js";
+import { trueAfter, type SlicingContext, Slicer } from "./slicer.js";
 
 /** The checks that `results` lack, to throw wherever one of `parts` does and `assumed` holds. */
 export function missingChecks(
   parts: readonly Expr[],
   results: readonly Expr[],
-  reading: Reading,
+  context: SlicingContext,
   assumed: readonly Expr[] = [],
 ): Expr[] {
   const doubtful = parts.filter(
     (part) => mayThrow(part) && !results.some((result) => isOperandOf(part, result)),
   );
   if (doubtful.length === 0) return [];
-  const slicer = new Slicer(reading);
+  const slicer = new Slicer(context);
   try {
     for (const condition of assumed) slicer.assume(condition);
     for (const result of results) slicer.note(result);
@@ -34,30 +34,30 @@ export function missingChecks(
 }
 
 /** `result`, made to throw wherever `part` does. */
-export const keeping = (part: Expr, result: Expr, reading: Reading): Expr =>
-  afterChecks(missingChecks([part], [result], reading), result);
+export const preserveThrows = (part: Expr, result: Expr, context: SlicingContext): Expr =>
+  afterChecks(missingChecks([part], [result], context), result);
 
-export const keepingInSteps = (part: Expr, steps: Steps, reading: Reading): Steps =>
-  stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], reading), steps);
+export const preserveThrowsInSteps = (part: Expr, steps: Steps, context: SlicingContext): Steps =>
+  stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], context), steps);
 
 /** True, unless the steps throw. A generator that they call has checks of its own. */
 export function evaluationOfSteps(steps: Steps): Expr {
   switch (steps.kind) {
     case "yield":
-      return passing([steps.state]);
+      return trueAfter([steps.state]);
     case "choice":
-      return passing(steps.options.map(evaluationOfSteps));
+      return trueAfter(steps.options.map(evaluationOfSteps));
     case "if": {
       const [then, otherwise] = [steps.then, steps.else].map(evaluationOfSteps);
       return { ...steps, then, else: otherwise, type: BOOL };
     }
     case "each":
-      return passing([bind("all", steps.variable, steps.domain, evaluationOfSteps(steps.body))]);
+      return trueAfter([bind("all", steps.variable, steps.domain, evaluationOfSteps(steps.body))]);
     case "let":
       return withLets([steps], evaluationOfSteps(steps.body));
     case "call":
-      return passing(steps.args);
+      return trueAfter(steps.args);
     case "fail":
-      return passing([fail(steps.message, BOOL)]);
+      return trueAfter([fail(steps.message, BOOL)]);
   }
 }

@@ -11,46 +11,46 @@ import { BOOL } from "../../../ir/types.js";
 import { children, mapChildren } from "../../../ir/walk.js";
 import { simplified } from "../simplify.js";
 import { reads } from "../variables.js";
-import { Conditions } from "./path-conditions.js";
-import { ALWAYS, type Formula, NEVER } from "./bdd.js";
+import { PathConditions } from "./path-conditions.js";
+import { TRUE, type Formula, FALSE } from "./bdd.js";
 import { mayThrow, requirementOf } from "./may-throw.js";
 
-export type Call = ExprOf<"call">;
+export type CallExpr = ExprOf<"call">;
 
 export interface Callees {
   /** Null if the call surely ends with a value. Calls that throw alike give the same. */
-  throwsAs(call: Call): Call | null;
+  throwsAs(call: CallExpr): CallExpr | null;
 }
 
-export interface Reading extends Callees {
+export interface SlicingContext extends Callees {
   /** For terms that name things in two ways: the one name of a free variable, and of a callee. */
   origin?(variable: Variable): Variable;
   calleeOf?(name: string): string;
   /** The definition that is read in the place of a call. */
-  definition?(call: Call): FunctionDef | undefined;
+  definition?(call: CallExpr): FunctionDef | undefined;
 }
 
 /** What the variables stand for at a place, and how many loops are around it. */
-class Frame {
+class Environment {
   readonly terms = new Map<Expr, Expr>();
 
   constructor(
     readonly depth = 0,
-    private readonly bound?: readonly [Variable, Expr, Frame],
+    private readonly bound?: readonly [Variable, Expr, Environment],
   ) {}
 
-  with(variable: Variable, term: Expr, depth = this.depth): Frame {
-    return new Frame(depth, [variable, term, this]);
+  with(variable: Variable, term: Expr, depth = this.depth): Environment {
+    return new Environment(depth, [variable, term, this]);
   }
 
   lookUp(variable: Variable): Expr | undefined {
-    for (let { bound } = this as Frame; bound; { bound } = bound[2])
+    for (let { bound } = this as Environment; bound; { bound } = bound[2])
       if (bound[0] === variable) return bound[1];
     return undefined;
   }
 }
 
-interface Pass {
+interface Policy {
   /** Whether to keep an operation that is reached where `path` holds, and throws unless `need` does. */
   keeps(need: Formula, path: Formula): boolean;
   /** Whether a `let` is evaluated only if its variable is used. */
@@ -58,29 +58,29 @@ interface Pass {
 }
 
 /** True, unless one of the checks throws. */
-export const passing = (checks: readonly Expr[]): Expr => afterChecks(checks, bool(true));
+export const trueAfter = (checks: readonly Expr[]): Expr => afterChecks(checks, bool(true));
 
 const branching = (condition: Expr, then: Expr[], otherwise: Expr[]): Expr[] =>
   then.length + otherwise.length > 0
-    ? [{ kind: "if", condition, then: passing(then), else: passing(otherwise), type: BOOL }]
+    ? [{ kind: "if", condition, then: trueAfter(then), else: trueAfter(otherwise), type: BOOL }]
     : [];
 
 /** For each condition that some operation needs, where one is reached. */
 type Evaluated = Map<Formula, Formula>;
 
 export class Slicer {
-  private readonly logic = new Conditions();
-  private readonly top = new Frame();
+  private readonly logic = new PathConditions();
+  private readonly top = new Environment();
   private readonly evaluated: Evaluated = new Map();
   /** The fold that each accumulator belongs to. */
   private readonly folds = new Map<Variable, Expr>();
-  private given = ALWAYS;
+  private given = TRUE;
 
   /** Each method may throw TooComplex. */
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly context: SlicingContext) {}
 
   assume(condition: Expr): void {
-    this.given = this.logic.and(this.given, this.holds(condition, this.top));
+    this.given = this.logic.and(this.given, this.formulaOf(condition, this.top));
   }
 
   /** Notes that `expr` is evaluated anyway. */
@@ -99,7 +99,7 @@ export class Slicer {
    * As `slice`, but without the operations that depend on a term which `varies`. Null unless the
    * values of `results` need each of those.
    */
-  steadySlice(
+  invariantSlice(
     expr: Expr,
     varies: (term: Expr) => boolean,
     results: readonly Expr[],
@@ -127,17 +127,17 @@ export class Slicer {
       this.add(evaluated, need, path),
       false
     );
-    this.walk(expr, this.top, ALWAYS, { keeps, isLazy });
+    this.walk(expr, this.top, TRUE, { keeps, isLazy });
   }
 
   private add(evaluated: Evaluated, need: Formula, path: Formula): void {
-    evaluated.set(need, this.logic.or(evaluated.get(need) ?? NEVER, path));
+    evaluated.set(need, this.logic.or(evaluated.get(need) ?? FALSE, path));
   }
 
   private isCovered(evaluated: Evaluated, need: Formula, path: Formula): boolean {
     const { logic } = this;
-    const excuses = [need, evaluated.get(need), evaluated.get(NEVER)];
-    return logic.and(path, ...excuses.map((one) => logic.not(one ?? NEVER))) === NEVER;
+    const excuses = [need, evaluated.get(need), evaluated.get(FALSE)];
+    return logic.and(path, ...excuses.map((one) => logic.not(one ?? FALSE))) === FALSE;
   }
 
   private isNew(need: Formula, path: Formula): boolean {
@@ -146,80 +146,80 @@ export class Slicer {
     return true;
   }
 
-  private holds(condition: Expr, frame: Frame): Formula {
-    return this.logic.holds(this.term(condition, frame));
+  private formulaOf(condition: Expr, env: Environment): Formula {
+    return this.logic.formulaOf(this.term(condition, env));
   }
 
   /** The value of `expr` wherever it has one, written without `let`s and casts. */
-  private term(expr: Expr, frame: Frame): Expr {
-    const term = frame.terms.get(expr) ?? this.newTerm(expr, frame);
-    frame.terms.set(expr, term);
+  private term(expr: Expr, env: Environment): Expr {
+    const term = env.terms.get(expr) ?? this.newTerm(expr, env);
+    env.terms.set(expr, term);
     // Numbered on the way up, a long chain of definitions takes no deep recursion.
     this.logic.numbering.of(term);
     return term;
   }
 
-  private newTerm(expr: Expr, frame: Frame): Expr {
-    const { reading } = this;
+  private newTerm(expr: Expr, env: Environment): Expr {
+    const { context } = this;
     if (expr.kind === "variable")
-      return frame.lookUp(expr.variable) ?? use(reading.origin?.(expr.variable) ?? expr.variable);
-    if (expr.kind === "cast") return this.term(expr.value, frame);
-    if (expr.kind === "let") return this.term(expr.body, this.within(expr, frame));
+      return env.lookUp(expr.variable) ?? use(context.origin?.(expr.variable) ?? expr.variable);
+    if (expr.kind === "cast") return this.term(expr.value, env);
+    if (expr.kind === "let") return this.term(expr.body, this.within(expr, env));
     if (expr.kind === "bind" || expr.kind === "fold") {
       const variable = { ...expr.variable };
-      const domain = this.term(expr.domain, frame);
-      const inner = frame.with(expr.variable, use(variable));
+      const domain = this.term(expr.domain, env);
+      const inner = env.with(expr.variable, use(variable));
       if (expr.kind === "bind")
         return { ...expr, variable, domain, body: this.term(expr.body, inner) };
       const accumulator = { ...expr.accumulator };
       const body = this.term(expr.body, inner.with(expr.accumulator, use(accumulator)));
-      const initial = this.term(expr.initial, frame);
+      const initial = this.term(expr.initial, env);
       return { ...expr, variable, accumulator, domain, initial, body };
     }
-    const inlined = expr.kind === "call" && this.inlined(expr, frame);
-    if (inlined) return this.term(inlined, frame);
-    const term = mapChildren(expr, (child) => this.term(child, frame));
+    const inlined = expr.kind === "call" && this.inlined(expr, env);
+    if (inlined) return this.term(inlined, env);
+    const term = mapChildren(expr, (child) => this.term(child, env));
     if (term.kind === "call")
-      return { ...term, callee: reading.calleeOf?.(term.callee) ?? term.callee };
+      return { ...term, callee: context.calleeOf?.(term.callee) ?? term.callee };
     if (term.kind !== "if") return simplified(term);
     const { numbering } = this.logic;
     return numbering.of(term.then) === numbering.of(term.else) ? term.then : term;
   }
 
-  private within({ variable, value }: ExprOf<"let">, frame: Frame): Frame {
-    return isCheck(variable) ? frame : frame.with(variable, this.term(value, frame));
+  private within({ variable, value }: ExprOf<"let">, env: Environment): Environment {
+    return isCheck(variable) ? env : env.with(variable, this.term(value, env));
   }
 
-  private inlined(call: Call, frame: Frame): Expr | undefined {
-    const definition = this.reading.definition?.({
+  private inlined(call: CallExpr, env: Environment): Expr | undefined {
+    const definition = this.context.definition?.({
       ...call,
-      args: call.args.map((arg) => this.term(arg, frame)),
+      args: call.args.map((arg) => this.term(arg, env)),
     });
     const lets = definition?.parameters.map((variable, i) => ({ variable, value: call.args[i] }));
     return definition && withLets(lets ?? [], definition.body);
   }
 
   /** What must be evaluated of `expr`, which is reached where `path` holds. */
-  private walk(expr: Expr, frame: Frame, path: Formula, pass: Pass): Expr[] {
-    if (path === NEVER || !mayThrow(expr)) return [];
+  private walk(expr: Expr, env: Environment, path: Formula, policy: Policy): Expr[] {
+    if (path === FALSE || !mayThrow(expr)) return [];
     const { logic } = this;
-    const eager = (part: Expr): Expr[] => this.walk(part, frame, path, pass);
+    const eager = (part: Expr): Expr[] => this.walk(part, env, path, policy);
     const branches = (condition: Expr, then: Expr | null, otherwise: Expr | null): Expr[] => {
-      const holds = this.holds(condition, frame);
+      const holds = this.formulaOf(condition, env);
       const given = (side: Expr | null, test: Formula): Expr[] =>
-        side ? this.walk(side, frame, logic.and(path, test), pass) : [];
+        side ? this.walk(side, env, logic.and(path, test), policy) : [];
       return branching(condition, given(then, holds), given(otherwise, logic.not(holds)));
     };
     if (expr.kind === "if")
       return [...eager(expr.condition), ...branches(expr.condition, expr.then, expr.else)];
     if (expr.kind === "let") {
       const isUsed = (inner: Expr): boolean => reads(inner).has(expr.variable);
-      const own = pass.isLazy && !isUsed(expr.body) ? [] : eager(expr.value);
-      const rest = this.walk(expr.body, this.within(expr, frame), path, pass);
-      return rest.some(isUsed) ? [withLets([expr], passing(rest))] : [...own, ...rest];
+      const own = policy.isLazy && !isUsed(expr.body) ? [] : eager(expr.value);
+      const rest = this.walk(expr.body, this.within(expr, env), path, policy);
+      return rest.some(isUsed) ? [withLets([expr], trueAfter(rest))] : [...own, ...rest];
     }
-    if (expr.kind === "bind" || expr.kind === "fold") return this.walkLoop(expr, frame, path, pass);
-    const inlined = expr.kind === "call" && this.inlined(expr, frame);
+    if (expr.kind === "bind" || expr.kind === "fold") return this.walkLoop(expr, env, path, policy);
+    const inlined = expr.kind === "call" && this.inlined(expr, env);
     if (inlined) return eager(inlined);
     if (expr.kind === "op") {
       const [first, second, ...more] = expr.args;
@@ -231,28 +231,28 @@ export class Slicer {
       if (expr.op === "replace") return [at(first, second), ...more].flatMap(eager);
     }
     const parts = children(expr).flatMap(eager);
-    const need = this.needOf(expr, frame);
-    if (need === ALWAYS || !pass.keeps(need, path)) return parts;
+    const need = this.needOf(expr, env);
+    if (need === TRUE || !policy.keeps(need, path)) return parts;
     return [expr.kind === "fail" ? { ...fail(expr.message, BOOL), span: expr.span } : expr];
   }
 
   /** Where `expr` has a value, if its children have. */
-  private needOf(expr: Expr, frame: Frame): Formula {
+  private needOf(expr: Expr, env: Environment): Formula {
     const { logic } = this;
     const passes = (test: Expr): Formula => logic.fact(`passes ${logic.numbering.of(test)}`, test);
     switch (expr.kind) {
       case "fail":
-        return NEVER;
+        return FALSE;
       case "op":
-        return this.holds(requirementOf(expr), frame);
+        return this.formulaOf(requirementOf(expr), env);
       case "cast":
-        return passes({ ...expr, value: this.term(expr.value, frame) });
+        return passes({ ...expr, value: this.term(expr.value, env) });
       case "call": {
-        const call = this.reading.throwsAs(this.term(expr, frame) as Call);
-        return call ? passes(call) : ALWAYS;
+        const call = this.context.throwsAs(this.term(expr, env) as CallExpr);
+        return call ? passes(call) : TRUE;
       }
       default:
-        return ALWAYS;
+        return TRUE;
     }
   }
 
@@ -260,35 +260,40 @@ export class Slicer {
    * One unknown element stands for all. Loops at one depth share it: if one throws for some element,
    * it is enough that another does for the same.
    */
-  private walkLoop(loop: ExprOf<"bind" | "fold">, frame: Frame, path: Formula, pass: Pass): Expr[] {
+  private walkLoop(
+    loop: ExprOf<"bind" | "fold">,
+    env: Environment,
+    path: Formula,
+    policy: Policy,
+  ): Expr[] {
     const { logic } = this;
     const { numbering } = logic;
     const { variable, domain, body } = loop;
     const own = children(loop)
       .slice(0, -1)
-      .flatMap((part) => this.walk(part, frame, path, pass));
+      .flatMap((part) => this.walk(part, env, path, policy));
     if (!mayThrow(body)) return own;
-    const { depth } = frame;
-    const elements = this.term(domain, frame);
+    const { depth } = env;
+    const elements = this.term(domain, env);
     const element = use(numbering.label({ ...variable }, `element ${depth}`));
-    let inner = frame.with(variable, element, depth + 1);
+    let inner = env.with(variable, element, depth + 1);
     let reached = logic.and(path, logic.has(elements, element));
     let isWhole = loop.kind === "fold";
     if (loop.kind === "fold") {
-      const whole = this.term(loop, frame);
+      const whole = this.term(loop, env);
       const label = `before element ${depth} of ${numbering.of(whole)}`;
       const accumulator = numbering.label({ ...loop.accumulator }, label);
       this.folds.set(accumulator, whole);
       inner = inner.with(loop.accumulator, use(accumulator));
     } else if (loop.binder === "any" || loop.binder === "all") {
-      const holds = this.holds(body, inner);
+      const holds = this.formulaOf(body, inner);
       const stops = loop.binder === "any" ? holds : logic.not(holds);
       const key = `no ${stops} before element ${depth} of ${numbering.of(elements)}`;
-      isWhole = stops !== NEVER;
-      if (isWhole) reached = logic.and(reached, logic.fact(key, this.term(loop, frame)));
+      isWhole = stops !== FALSE;
+      if (isWhole) reached = logic.and(reached, logic.fact(key, this.term(loop, env)));
     }
-    const checks = this.walk(body, inner, reached, pass);
+    const checks = this.walk(body, inner, reached, policy);
     if (checks.length === 0) return own;
-    return isWhole ? [loop] : [bind("all", variable, domain, passing(checks))];
+    return isWhole ? [loop] : [bind("all", variable, domain, trueAfter(checks))];
   }
 }

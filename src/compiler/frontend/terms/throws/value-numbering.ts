@@ -13,7 +13,7 @@ interface Binders {
 /** These change a type, and leave the value as JavaScript has it. */
 const CONVERSIONS: readonly string[] = ["some", "unwrap", "convert"];
 
-export class Numbering {
+export class ValueNumbering {
   private readonly numbers = new Map<string | Variable, number>();
   private readonly outside: Binders = { bound: [], known: new Map() };
 

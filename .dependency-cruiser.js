@@ -68,7 +68,7 @@ export default {
     rule(
       "no-shared-analysis",
       { path: "^src/" },
-      { path: "^src/support/typescript/", pathNot: "/(load|briefly|program|nodes)\\.ts$" },
+      { path: "^src/support/typescript/", pathNot: "/(load|program|nodes)\\.ts$" },
     ),
     rule(
       "no-shared-analysis",

@@ -1,16 +1,8 @@
 #!/usr/bin/env node
-// This folder is CommonJS, since Node takes longer to start a module of the other kind.
-const { existsSync } = require("node:fs");
-const path = require("node:path");
-const { useBytecode } = require("./bytecode.js");
+import { existsSync } from "node:fs";
 
-const main = path.join(__dirname, "..", "dist", "packed", "main.js");
-
-function start() {
-  useBytecode();
-  require(main);
-}
+const main = new URL("../dist/packed/main.js", import.meta.url);
 
 // A checkout that was installed with its scripts turned off has not been built yet.
-if (existsSync(main)) start();
-else import("../scripts/ensure-ready.js").then(start);
+if (!existsSync(main)) await import("../scripts/ensure-ready.js");
+await import(main.href);

@@ -19,10 +19,9 @@ function npm(args) {
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
   npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
 
-const built = changedAt(`dist/built-with-${process.version}`);
-const isNewer = (folder) =>
-  readdirSync(path.join(root, folder), { recursive: true }).some(
-    (file) => changedAt(path.join(folder, file)) > built,
-  );
-if (["src", "scripts/build"].some(isNewer) || changedAt("package-lock.json") > built)
+const built = changedAt("dist/built");
+const sources = readdirSync(path.join(root, "src"), { recursive: true }).map(
+  (file) => `src/${file}`,
+);
+if ([...sources, "scripts/build.js", "package-lock.json"].some((file) => changedAt(file) > built))
   npm("run --silent build");

@@ -7,7 +7,6 @@ import { displayPath } from "../support/paths.js";
 import { closureKey, rootsOf } from "../support/imports.js";
 import type { Reading, TopLevel } from "../support/reading.js";
 import { hashOfSources, readSource, type Sources } from "../support/source.js";
-import { briefly } from "../support/typescript/briefly.js";
 import type { Lint } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
 import type { CompiledModel } from "./ir/expectations.js";
@@ -54,7 +53,7 @@ export async function irOf(
   const compiled = await remembered("ir", model, async () => {
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
-    const result = briefly(() => compileModel(model));
+    const result = compileModel(model);
     await breathe(control);
     return result;
   });
@@ -70,7 +69,7 @@ export async function irOf(
 export function lintOf(model: Sources & Reading): Promise<Lint> {
   return remembered("lint", model, async () => {
     const { lintModel } = await import("./frontend/lint/lint.js");
-    return briefly(() => lintModel(model));
+    return lintModel(model);
   });
 }
 

@@ -9,10 +9,6 @@ import { lemmasOf, type Report, type Status } from "./result.js";
 import { type Cell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
 import { propertyTable, type Table, toolVersions } from "./wording.js";
 
-/** Measuring any other text takes tables that are slow to load. */
-const widthOf = (text: string): number =>
-  /^[ -~✓✗·–…]*$/.test(text) ? text.length : stringWidth(text);
-
 type Colours = ReturnType<typeof picocolors.createColors>;
 
 function paint(colours: Colours, { text, status }: Cell): string {
@@ -33,9 +29,9 @@ export function tableLines({ head, rows }: Table, colour: boolean): string[] {
     head.map((title) => colours.bold(printable(title))),
     ...rows.map((row) => row.map((cell) => paint(colours, cell))),
   ];
-  const widths = head.map((_, column) => Math.max(...cells.map((row) => widthOf(row[column]))));
+  const widths = head.map((_, column) => Math.max(...cells.map((row) => stringWidth(row[column]))));
   const pad = (cell: string, column: number): string =>
-    cell + " ".repeat(widths[column] - widthOf(cell));
+    cell + " ".repeat(widths[column] - stringWidth(cell));
   return cells.map((row) => `  ${row.map(pad).join("   ")}`.trimEnd());
 }
 

@@ -4,7 +4,6 @@ import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
-import { BriefWork } from "../support/brief-work.js";
 import type { RunControl } from "../support/control.js";
 import {
   ModelError,
@@ -13,7 +12,6 @@ import {
   OverflowError,
   UsageError,
 } from "../support/errors.js";
-import { collectGarbage } from "../support/memory.js";
 import { Disagreement } from "./fast/disagreement.js";
 import type { DiskOptions } from "./fast/disk/folder.js";
 import { Unrunnable } from "./fast/unrunnable.js";
@@ -32,8 +30,6 @@ export interface EngineControl extends SearchControl, DiskOptions {
 /** A graph that is wider than this is seldom small, so the plain run need not go on to find out. */
 export const SMALL_WIDTH = 200;
 
-const searchingSmall = new BriefWork(400);
-
 /** The plain run's result, or null if the graph seems not to be small and its start has no violation. */
 async function searchIfSmall(
   model: LoadedModel,
@@ -41,9 +37,8 @@ async function searchIfSmall(
   control: RunControl,
 ): Promise<SearchResult | null> {
   try {
-    return await searchingSmall.runAsync(() =>
-      search(model, instance, { ...control, maxStates: SMALL_GRAPH, maxWaiting: SMALL_WIDTH }),
-    );
+    const limits = { maxStates: SMALL_GRAPH, maxWaiting: SMALL_WIDTH };
+    return await search(model, instance, { ...control, ...limits });
   } catch (error) {
     if (error instanceof StateLimitError) return null;
     throw error;
@@ -108,7 +103,6 @@ async function searchLarge(
     if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
     return plainInstead(error, error.message.split("\n")[0]);
   }
-  if (engine === "auto") collectGarbage();
   const { searchFast } = await import("./fast/search.js");
   try {
     const result = await searchFast(model, ir, instance, {

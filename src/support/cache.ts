@@ -16,33 +16,19 @@ const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(
 
 let ownCode: string | undefined;
 
-/** Where the build has packed this code into one file, it puts in that file's hash. */
-declare const PACKED_HASH: string | undefined;
-
-/** Paths from `folder`. */
-const filesBelow = (folder: string, extension: string): string[] =>
-  readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .filter((file) => file.endsWith(extension))
-    .sort();
-
 /** An entry may depend on any of stdform's code, and on the runtime's source, which models are compiled with. */
 function ownCodeHash(): string {
   const self = fileURLToPath(import.meta.url);
   const manifest = createRequire(self).resolve("ts-morph/package.json");
   const hash = createHash("sha256").update(process.versions.v8).update(readFileSync(manifest));
-  const take = (folder: string, files: readonly string[]): void => {
-    for (const file of files) hash.update(file).update(readFileSync(path.join(folder, file)));
+  const take = (folder: string, extension: string): void => {
+    for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort())
+      if (file.endsWith(extension)) hash.update(file).update(readFileSync(path.join(folder, file)));
   };
-  const runtime = path.join(PACKAGE_ROOT, "src", "runtime");
-  take(runtime, filesBelow(runtime, ".ts"));
-  if (typeof PACKED_HASH === "string") return hash.update(PACKED_HASH).digest("hex");
-  const root = path.resolve(self, "../..");
-  // The packed command line is a copy of the rest.
-  const isCopy = (file: string): boolean => file.startsWith(`packed${path.sep}`);
-  take(
-    root,
-    filesBelow(root, path.extname(self)).filter((file) => !isCopy(file)),
-  );
+  take(path.join(PACKAGE_ROOT, "src", "runtime"), ".ts");
+  // The bundled command line lies in one folder. In the library, this file is one folder down.
+  const folder = path.dirname(self);
+  take(path.basename(folder) === "support" ? path.dirname(folder) : folder, path.extname(self));
   return hash.digest("hex");
 }
 

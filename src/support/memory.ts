@@ -1,7 +1,7 @@
+/** How much memory the process may use, and ending a search before that runs out. */
 import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapStatistics } from "node:v8";
 import { formatCount } from "./control.js";
 import { NoVerdictError } from "./errors.js";
 
@@ -9,8 +9,6 @@ import { NoVerdictError } from "./errors.js";
 const HEAP_SHARE = 0.7;
 const MACHINE_SHARE = 0.6;
 const GRANTED_SLACK = 1.2;
-/** More than stdform itself has on the heap. */
-const COMPILER_BYTES = 64 << 20;
 const MOST_SHARED_GARBAGE = 128 << 20;
 
 let sharedGarbage = 0;
@@ -46,28 +44,17 @@ export function requireMemory(states: number, granted = 0): void {
   if (process.memoryUsage.rss() > most) throw outOfMemory(states);
 }
 
-/** Notes memory that is no longer in use. Node does not count what threads can share as a reason to collect. */
+/** Notes shared memory that is no longer in use. V8 does not count it as a reason to collect. */
 export function noteGarbage(bytes: number): void {
   sharedGarbage += bytes;
 }
 
-/** The fast engine makes almost no objects, so nothing else would free what earlier searches have left. */
-export function collectSharedGarbage(): void {
-  if (sharedGarbage > MOST_SHARED_GARBAGE) collect();
-}
-
-/** The same for what the compiler has left. */
-export function collectGarbage(): void {
-  if (getHeapStatistics().used_heap_size >= COMPILER_BYTES) collect();
-}
-
-function collect(): void {
+/** The fast engine allocates almost no objects, so nothing else would free what earlier searches left. */
+export async function collectSharedGarbage(): Promise<void> {
+  if (sharedGarbage <= MOST_SHARED_GARBAGE) return;
   sharedGarbage = 0;
-  setFlagsFromString("--expose-gc");
-  const gc = runInNewContext("gc") as () => void;
-  // Under other flags than its own, Node compiles its modules anew for each thread that starts.
-  setFlagsFromString("--no-expose-gc");
-  // The first leaves what only weak references and compiled code hold.
-  gc();
-  gc();
+  const session = new (await import("node:inspector/promises")).Session();
+  session.connect();
+  await session.post("HeapProfiler.collectGarbage");
+  session.disconnect();
 }

@@ -3,6 +3,7 @@ import type { GraphSink } from "../../graph/compare/difference.js";
 import { OUTSIDE } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
 import { breathe, formatCount, type RunControl } from "../../support/control.js";
+import { collectSharedGarbage } from "../../support/memory.js";
 import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Program } from "./program.js";
 import type { TableEdges } from "./table-edges.js";
@@ -21,6 +22,7 @@ export async function streamFastGraph(
   sink: GraphSink,
   control: RunControl = {},
 ): Promise<void> {
+  await collectSharedGarbage();
   const bare = { ...instance, properties: [] };
   const keeping = { edges: true, states: true };
   const run = new Traversal(

@@ -1,6 +1,5 @@
 /** Where everything lies in a heap's memory. */
 import { MEMO_WORDS, Own } from "../../compiler/targets/fast/layout.js";
-import { collectSharedGarbage } from "../../support/memory.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
 import { Counter, Term } from "./places.js";
@@ -42,7 +41,6 @@ const slotWords = (): number => 2 ** Math.round(Math.log2(mostWords() / 4));
 export const mostHeapBytes = (): number => 1.5 * slotWords() * WORD_BYTES;
 
 export function planHeap(): HeapPlan {
-  collectSharedGarbage();
   const planner = new Planner();
   const stretch = (words: number): Stretch => ({ start: planner.take(words), end: planner.end });
   const valuesEnd = stretch(2 * slotWords()).end;

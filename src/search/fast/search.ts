@@ -5,6 +5,7 @@ import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
 import { showValue } from "../../runtime/show.js";
 import type { RunControl } from "../../support/control.js";
+import { collectSharedGarbage } from "../../support/memory.js";
 import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
@@ -44,6 +45,7 @@ export async function searchFast(
   instance: Instance,
   control: FastControl = {},
 ): Promise<SearchResult> {
+  await collectSharedGarbage();
   const { parameters, rules, properties, view, symmetry = false } = instance;
   const machine = new TransitionSystem(model, instance);
   const shown = Object.keys(parameters)

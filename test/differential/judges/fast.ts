@@ -4,7 +4,7 @@ import type { State } from "../../../src/graph/instance.js";
 import { requireModelFault } from "../../../src/search/fast/batch.js";
 import { Place } from "../../../src/search/fast/places.js";
 import { Program } from "../../../src/search/fast/program.js";
-import { noteGarbage } from "../../../src/support/memory.js";
+import { collectSharedGarbage, noteGarbage } from "../../../src/support/memory.js";
 import { labelOf, walk } from "../bare/walk.js";
 import { type Behaviour, crashed, type System } from "../behaviour.js";
 import type { Job, Judge } from "./judge.js";
@@ -55,4 +55,13 @@ function behaviourOf(job: Job): Behaviour {
   }
 }
 
-export const byFastEngine: Judge = { run: async (jobs) => jobs.map(behaviourOf) };
+export const byFastEngine: Judge = {
+  async run(jobs) {
+    const behaviours: Behaviour[] = [];
+    for (const job of jobs) {
+      await collectSharedGarbage();
+      behaviours.push(behaviourOf(job));
+    }
+    return behaviours;
+  },
+};

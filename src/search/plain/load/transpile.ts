@@ -1,3 +1,4 @@
+import { SourceMap, type SourceMapPayload } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import { readCached, writeCached } from "../../../support/cache.js";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
@@ -5,13 +6,11 @@ import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import type { FileReading } from "../../../support/reading.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
-import { briefly } from "../../../support/typescript/briefly.js";
 import { usedText } from "./tree-shaking/shake.js";
 import type { Findings } from "./type-analysis/check-sites.js";
 import { directForms } from "./direct-rewrite.js";
 import { keptVariables } from "./instrumentation/captured-variables.js";
 import { asModule } from "./instrumentation/module-hooks.js";
-import { originAt, type Origins, originsOf } from "./origins.js";
 import { STRICT } from "./runtime-checks/hooks.js";
 import { strictOperations } from "./instrumentation/partial-operations.js";
 import { typeScript } from "../../../support/typescript/load.js";
@@ -21,7 +20,7 @@ export interface Script {
   readonly file: string;
   readonly source: string;
   readonly code: string;
-  readonly origins: Origins;
+  readonly map: SourceMap;
   readonly findings: Findings;
 }
 
@@ -80,7 +79,10 @@ function emit(file: string, source: string, findings: Findings): TypeScript.Tran
   }
 }
 
-type Emitted = Pick<Script, "code" | "origins">;
+interface Emitted {
+  readonly code: string;
+  readonly map: SourceMapPayload;
+}
 
 function emitChecked(file: string, source: string, findings: Findings): Emitted {
   const { outputText, sourceMapText, diagnostics = [] } = emit(file, source, findings);
@@ -91,7 +93,7 @@ function emitChecked(file: string, source: string, findings: Findings): Emitted 
     return [diagnosticAt(span, "syntax", message, "This is not valid TypeScript.")];
   });
   if (faults.length > 0) throw refusal(faults);
-  return { code: outputText, origins: originsOf(sourceMapText ?? "{}") };
+  return { code: outputText, map: JSON.parse(sourceMapText as string) as SourceMapPayload };
 }
 
 export function transpile(file: string, { unused, ...findings }: FileReading & Findings): Script {
@@ -99,15 +101,16 @@ export function transpile(file: string, { unused, ...findings }: FileReading & F
   const used = usedText(file, unused);
   const key = ["script", used, JSON.stringify(findings)];
   let emitted = readCached(key) as Emitted | undefined;
-  if (!emitted) writeCached(key, (emitted = briefly(() => emitChecked(file, used, findings))));
-  return { file, source, findings, ...emitted };
+  if (!emitted) writeCached(key, (emitted = emitChecked(file, used, findings)));
+  return { file, source, findings, code: emitted.code, map: new SourceMap(emitted.map) };
 }
 
 /** The place in the source of a place in the code. Both count from 1. */
 export function originalPlace(script: Script, line: number, column: number): Span | null {
-  const origin = originAt(script.origins, line - 1, column - 1);
-  if (!origin) return null;
-  return { file: script.file, line: origin[0] + 1, column: origin[1] + 1, endLine: origin[0] + 1 };
+  const entry = script.map.findEntry(line - 1, column - 1);
+  if (!("originalLine" in entry)) return null;
+  const first = entry.originalLine + 1;
+  return { file: script.file, line: first, column: entry.originalColumn + 1, endLine: first };
 }
 
 /** The place in the source of the first stretch of code that reads `text`. */

@@ -15,7 +15,6 @@ import { displayPath } from "../../../../support/paths.js";
 import type { Stretch } from "../../../../support/reading.js";
 import { readSource } from "../../../../support/source.js";
 import { typeScript } from "../../../../support/typescript/load.js";
-import { briefly } from "../../../../support/typescript/briefly.js";
 import { statementsToRun } from "./side-effects.js";
 import { ALL, type ModuleParts, type Part, partsOf } from "./module-items.js";
 import { Project } from "./references.js";
@@ -185,7 +184,7 @@ export function partsInUse(roots: readonly string[]): PartsInUse {
   const key = ["unused", ...roots, ...closureKey(roots)];
   let found = readCached(key) as PartsInUse | undefined;
   try {
-    if (!found) writeCached(key, (found = briefly(() => new Search(roots).result())));
+    if (!found) writeCached(key, (found = new Search(roots).result()));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(roots[0])} is nested too deeply; name some of its parts`);

@@ -6,7 +6,6 @@ import { ModelError } from "../../../../support/errors.js";
 import { displayPath } from "../../../../support/paths.js";
 import { closureKey } from "../../../../support/imports.js";
 import type { Read } from "../../../../support/reading.js";
-import { briefly } from "../../../../support/typescript/briefly.js";
 import { MissingReads } from "./lookups.js";
 import { eachNode, placeKey, someNode } from "../../../../support/typescript/nodes.js";
 import { type Unused, usedText } from "../tree-shaking/shake.js";
@@ -74,7 +73,7 @@ export function findingsOf(roots: readonly string[], unused: Unused): Found {
   try {
     const texts = (): Map<string, string> =>
       new Map(files.map((file) => [file, usedText(file, unused.get(file))]));
-    if (!found) writeCached(key, (found = briefly(() => foundIn(texts()))));
+    if (!found) writeCached(key, (found = foundIn(texts())));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new ModelError(`${displayPath(entry)} is nested too deeply; name some of its parts`);

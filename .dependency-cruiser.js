@@ -30,6 +30,7 @@ const LAYERS = [
   ["compiler/frontend/types/"],
   ["compiler/frontend/source/"],
   ["compiler/interpreter/"],
+  ["compiler/simplifier/"],
   ["compiler/analysis/"],
   ["compiler/ir/"],
   ["graph/"],

@@ -1,4 +1,5 @@
 /** Generic traversals, so that a pass spells out only the nodes that it cares about. */
+import { use } from "./build.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";
 
@@ -55,6 +56,10 @@ export function children(expr: Expr): Expr[] {
   return found;
 }
 
+/** The variables that the node itself binds, in its last child. */
+export const boundBy = (expr: Expr): Variable[] =>
+  expr.kind === "fold" ? [expr.variable, expr.accumulator] : "body" in expr ? [expr.variable] : [];
+
 /** Visits `expr` and everything in it, outermost first. */
 export function visitExpr(expr: Expr, visit: (node: Expr) => void): void {
   visit(expr);
@@ -110,8 +115,7 @@ export function freeVariables(expr: Expr): Set<Variable> {
   const bound: Variable[] = [];
   visitExpr(expr, (node) => {
     if (node.kind === "variable") used.add(node.variable);
-    else if ("variable" in node) bound.push(node.variable);
-    if (node.kind === "fold") bound.push(node.accumulator);
+    else bound.push(...boundBy(node));
   });
   for (const variable of bound) used.delete(variable);
   return used;
@@ -121,4 +125,18 @@ export function freeVariables(expr: Expr): Set<Variable> {
 export function substitute(expr: Expr, variable: Variable, value: Expr): Expr {
   if (expr.kind === "variable" && expr.variable === variable) return value;
   return mapChildren(expr, (child) => substitute(child, variable, value));
+}
+
+/** A copy that binds new variables, so that it can stand beside the original. */
+export function copied(expr: Expr, renamed: ReadonlyMap<Variable, Variable> = new Map()): Expr {
+  if (expr.kind === "variable")
+    return { ...expr, ...use(renamed.get(expr.variable) ?? expr.variable) };
+  if (!("body" in expr)) return mapChildren(expr, (child) => copied(child, renamed));
+  const [variable, accumulator] = boundBy(expr).map((bound) => ({ ...bound }));
+  const inner = new Map(renamed).set(expr.variable, variable);
+  if (expr.kind === "fold") inner.set(expr.accumulator, accumulator);
+  const last = children(expr).length - 1;
+  let place = 0;
+  const result = mapChildren(expr, (child) => copied(child, place++ === last ? inner : renamed));
+  return { ...result, variable, ...(accumulator && { accumulator }) } as Expr;
 }

@@ -17,6 +17,7 @@ import {
   op,
   use,
 } from "../../ir/build.js";
+import { sizeOf } from "../../ir/compare.js";
 import { ownerOf } from "../source/mutations.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, type Type } from "../../ir/types.js";
@@ -26,7 +27,6 @@ import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
-import { sizeOf } from "../terms/simplify.js";
 import { reads, readsMutable, temporary } from "../terms/variables.js";
 import {
   fieldNamed,

@@ -10,6 +10,7 @@ import {
   use,
   withLets,
 } from "../../ir/build.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
 import { INT, seqType, STRING } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
@@ -26,7 +27,6 @@ import {
   unorderedArray,
 } from "../terms/comprehensions.js";
 import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
-import { isUseOf } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import { domainAsSet } from "../terms/generator-queries.js";
 import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.js";

@@ -10,13 +10,13 @@ import {
   use,
   withLets,
 } from "../../ir/build.js";
+import { isUseOf, same } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
 import { type Comprehension, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
-import { isUseOf, same } from "../terms/simplify.js";
 import { reads } from "../terms/variables.js";
 import type { Call } from "./call.js";
 import { missingChecks } from "../terms/throws/preserve.js";

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { type Definition, op, plus, tupleOf, use } from "../../ir/build.js";
+import { same } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { INT, seqType, setType, type Type } from "../../ir/types.js";
@@ -26,7 +27,6 @@ import {
 } from "../terms/control-flow.js";
 import { OrderMatters, unfolded } from "../terms/commutativity/unfold.js";
 import { refused } from "../terms/placeholders.js";
-import { same } from "../terms/simplify.js";
 import { reads, readsAny } from "../terms/variables.js";
 import { inlineExits } from "./side-effects.js";
 import { expandStatement } from "./functions.js";

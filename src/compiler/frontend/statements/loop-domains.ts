@@ -1,6 +1,7 @@
 /** What a `for … of` or a `forEach` runs over: a variable, its domain, and the element for each value of it. */
 import { ts } from "ts-morph";
 import { at, type Definition, elementType, get, keysOf, shared, use } from "../../ir/build.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { asSequence, isUnordered } from "../expressions/collections.js";
 import { compileExpr } from "../expressions/expressions.js";
@@ -26,7 +27,6 @@ import { atNamedType, coerce } from "../terms/coerce.js";
 import { type Comprehension, comprehensionOf } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
-import { isUseOf } from "../terms/simplify.js";
 import { readsMutable } from "../terms/variables.js";
 import { formOf, withoutNull } from "../types/basic.js";
 

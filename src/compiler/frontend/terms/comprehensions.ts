@@ -21,11 +21,11 @@ import {
   use,
   withLets,
 } from "../../ir/build.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
 import { formOf, type MapType, mapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
-import { isUseOf } from "./simplify.js";
 
 export interface Comprehension {
   /** What the rest needs. */

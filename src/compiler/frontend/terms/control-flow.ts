@@ -12,9 +12,9 @@ import {
   use,
   withLets,
 } from "../../ir/build.js";
+import { isUseOf, same, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
-import { isUseOf, same, sizeOf } from "./simplify.js";
 import { reads, temporary } from "./variables.js";
 import { checkVariable, isCheck } from "../../ir/checks.js";
 import { BOOL } from "../../ir/types.js";

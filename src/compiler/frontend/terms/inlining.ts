@@ -1,9 +1,10 @@
 /** Puts an assigned value in the place of its uses, where that makes the finished IR no longer. */
 import { isSimple } from "../../ir/build.js";
+import { isUseOf, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
-import { children, mapSteps } from "../../ir/walk.js";
-import { copied, isUseOf, rewritten, sizeOf } from "./simplify.js";
+import { children, copied, mapSteps } from "../../ir/walk.js";
+import { rewritten } from "../../simplifier/peephole.js";
 import { reads, readsOfSteps } from "./variables.js";
 
 /** Whether a use lies in a loop, which would compute the value again and again. */

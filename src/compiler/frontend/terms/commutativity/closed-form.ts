@@ -22,11 +22,11 @@ import {
   use,
   withLets,
 } from "../../../ir/build.js";
+import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL, INT, seqType } from "../../../ir/types.js";
 import { visitExpr } from "../../../ir/walk.js";
-import { isUseOf, same } from "../simplify.js";
 import { reads, readsAny } from "../variables.js";
 import { asReduction, anyIteration, type Loop } from "./reductions.js";
 import {

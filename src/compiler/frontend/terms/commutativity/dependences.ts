@@ -1,9 +1,9 @@
 /** Which parts of its variables a pass of a loop writes, and whether an expression reads any. */
 import { at, field, get, isOp, item, use } from "../../../ir/build.js";
+import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import { componentTypes } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
-import { isUseOf, same } from "../simplify.js";
 import { readsAny } from "../variables.js";
 import { reduced } from "./unfold.js";
 

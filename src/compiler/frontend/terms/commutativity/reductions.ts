@@ -13,9 +13,9 @@ import {
   or,
   share,
 } from "../../../ir/build.js";
+import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { BOOL, INT, setType } from "../../../ir/types.js";
-import { isUseOf, same } from "../simplify.js";
 import { reads } from "../variables.js";
 import { OrderMatters } from "./unfold.js";
 import type { Dependences } from "./dependences.js";

@@ -1,10 +1,11 @@
 /** Writes a pass of a loop as one expression, in which each part of a value can be told apart. */
 import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../../../ir/build.js";
+import { isUseOf, same, sizeOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { mapChildren } from "../../../ir/walk.js";
-import { isUseOf, rewritten, same, simplified, sizeOf } from "../simplify.js";
+import { rewritten, simplified } from "../../../simplifier/peephole.js";
 
 /** The result depends on the order, or that cannot be ruled out. */
 export class OrderMatters extends Error {

@@ -1,9 +1,10 @@
 /** Conditions as propositional formulas, whose atoms are terms without a `let`. */
 import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
+import { isUseOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import { BOOL } from "../../../ir/types.js";
+import { rewritten } from "../../../simplifier/peephole.js";
 import { isNatural } from "../naturals.js";
-import { isUseOf, rewritten } from "../simplify.js";
 import { reads } from "../variables.js";
 import { TRUE, Bdd, type Formula, FALSE } from "./bdd.js";
 import { ValueNumbering } from "./value-numbering.js";

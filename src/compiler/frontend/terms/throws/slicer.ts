@@ -9,7 +9,7 @@ import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { children, mapChildren } from "../../../ir/walk.js";
-import { simplified } from "../simplify.js";
+import { simplified } from "../../../simplifier/peephole.js";
 import { reads } from "../variables.js";
 import { PathConditions } from "./path-conditions.js";
 import { TRUE, type Formula, FALSE } from "./bdd.js";

@@ -1,7 +1,8 @@
 /** Value numbering: terms that have no `let`, and get one number, have one value. */
+import { labelOf } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import { children } from "../../../ir/walk.js";
-import { labelOf, simplified } from "../simplify.js";
+import { simplified } from "../../../simplifier/peephole.js";
 import { readsAny } from "../variables.js";
 
 /** The variables that are bound around a place, outermost first, and the numbers that depend on them. */

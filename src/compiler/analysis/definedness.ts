@@ -1,23 +1,45 @@
-/** Conditions under which a model does not throw. Each is enough, and nearly all are also needed. */
-import { bool, forAll, isTrue, junction, op, use } from "../ir/build.js";
+/**
+ * Well-definedness conditions: for an expression or a generator, a formula under which it does not
+ * throw. Each is sufficient, and nearly all are also necessary.
+ */
+import {
+  bool,
+  call,
+  forAll,
+  isTrue,
+  isVariant,
+  ite,
+  item,
+  junction,
+  op,
+  tupleOf,
+  use,
+  withLet,
+} from "../ir/build.js";
 import { functionGroups } from "../ir/cycles.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
+import { preconditionOf, shortCircuitOf } from "../ir/operations.js";
 import type { Steps } from "../ir/steps.js";
-import { BOOL, sameType, type Type, type Variant } from "../ir/types.js";
+import { BOOL, sameType } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { isAllowed } from "./casts.js";
-import { isVariantThat, preconditionOf } from "./partial.js";
 
 const all = (...parts: Expr[]): Expr => junction("and", parts);
-const not = (expr: Expr): Expr => op("not", BOOL, expr);
-const unless = (excuse: Expr, needed: Expr): Expr =>
-  isTrue(needed) ? needed : junction("or", [excuse, needed]);
+const letIfUsed = (variable: Variable, value: Expr, body: Expr): Expr =>
+  freeVariables(body).has(variable) ? withLet(variable, value, body) : body;
 
-function withLet(variable: Variable, value: Expr, body: Expr): Expr {
-  return freeVariables(body).has(variable)
-    ? { kind: "let", variable, value, body, type: BOOL }
-    : body;
+/** That the base of a field, if it is a union, is a variant that has the field. */
+function hasField({ base, name, type }: ExprOf<"field">): Expr {
+  const variants = base.type.kind === "union" ? base.type.variants : [];
+  const owners = variants.filter(({ fields }) =>
+    fields.some((field) => field.name === name && sameType(field.type, type)),
+  );
+  if (owners.length === variants.length) return bool(true);
+  return junction(
+    "or",
+    owners.map(({ tag }) => isVariant(base, tag)),
+  );
 }
 
 export class Definedness {
@@ -53,28 +75,38 @@ export class Definedness {
         return this.ofCall(expr);
       case "cast":
         return all(...parts(), isAllowed(expr.value, expr.allowed));
-      case "field": {
-        const has = ({ fields }: Variant): boolean =>
-          fields.some(({ name, type }) => name === expr.name && sameType(type, expr.type));
-        return all(...parts(), isVariantThat(expr.base, has));
-      }
+      case "field":
+        return all(...parts(), hasField(expr));
       case "if":
         return this.ofBranches(expr.condition, this.of(expr.then), this.of(expr.else));
       case "let":
-        return all(this.of(expr.value), withLet(expr.variable, expr.value, this.of(expr.body)));
+        return all(this.of(expr.value), letIfUsed(expr.variable, expr.value, this.of(expr.body)));
       case "bind":
         return all(this.of(expr.domain), forAll(expr.variable, expr.domain, this.of(expr.body)));
       case "fold":
         return all(this.of(expr.domain), this.of(expr.initial), this.ofFold(expr));
       case "op": {
-        const [first, ...rest] = expr.args;
-        if (expr.op === "orElse")
-          return this.ofBranches(op("isNull", BOOL, first), this.of(rest[0]), bool(true));
-        if (expr.op !== "and" && expr.op !== "or") return all(...parts(), preconditionOf(expr));
-        const later = this.of(rest.length > 1 ? { ...expr, args: rest } : rest[0]);
-        return all(this.of(first), unless(expr.op === "or" ? first : not(first), later));
+        const lazy = shortCircuitOf(expr);
+        if (!lazy) return all(...parts(), preconditionOf(expr));
+        const { first, test, when } = lazy;
+        const rest = this.of(lazy.rest);
+        if (test !== first)
+          return when
+            ? this.ofBranches(test, rest, bool(true))
+            : this.ofBranches(test, bool(true), rest);
+        // The condition of a connective is written as a connective too.
+        const isSkipped = when ? op("not", BOOL, first) : first;
+        return all(this.of(first), isTrue(rest) ? rest : junction("or", [isSkipped, rest]));
       }
-      default:
+      case "literal":
+      case "variable":
+      case "parameter":
+      case "collection":
+      case "record":
+      case "update":
+      case "variant":
+      case "isVariant":
+      case "item":
         return all(...parts());
     }
   }
@@ -95,7 +127,7 @@ export class Definedness {
       case "let":
         return all(
           this.of(steps.value),
-          withLet(steps.variable, steps.value, this.ofSteps(steps.body)),
+          letIfUsed(steps.variable, steps.value, this.ofSteps(steps.body)),
         );
       case "call":
         return this.ofCall(steps);
@@ -106,16 +138,13 @@ export class Definedness {
 
   private ofBranches(condition: Expr, then: Expr, otherwise: Expr): Expr {
     // Only `if` tells Isabelle that a recursive call in a branch may be left out.
-    const chosen: Expr =
-      isTrue(then) && isTrue(otherwise)
-        ? then
-        : { kind: "if", condition, then, else: otherwise, type: BOOL };
+    const chosen = isTrue(then) && isTrue(otherwise) ? then : ite(condition, then, otherwise);
     return all(this.of(condition), chosen);
   }
 
   private ofCall({ callee, args }: Pick<ExprOf<"call">, "callee" | "args">): Expr {
     const name = this.names.get(callee);
-    const own: Expr = name ? { kind: "call", callee: name, args, type: BOOL } : bool(true);
+    const own = name ? call(name, args, BOOL) : bool(true);
     return all(...args.map((arg) => this.of(arg)), own);
   }
 
@@ -123,16 +152,14 @@ export class Definedness {
   private ofFold({ accumulator, variable, domain, initial, body }: ExprOf<"fold">): Expr {
     const needed = this.of(body);
     if (!freeVariables(needed).has(accumulator)) return forAll(variable, domain, needed);
-    const type: Type = { kind: "tuple", items: [accumulator.type, BOOL] };
-    const pair = (...items: Expr[]): Expr => ({ kind: "collection", items, type });
+    const start = tupleOf([initial, bool(true)]);
+    const { type } = start;
     const soFar: Variable = { name: "soFar", type };
-    const fine = (base: Expr): Expr => ({ kind: "item", base, index: 1, type: BOOL });
-    const value: Expr = { kind: "item", base: use(soFar), index: 0, type: accumulator.type };
-    const next = pair(body, all(fine(use(soFar)), needed));
-    return fine({
-      ...{ kind: "fold", accumulator: soFar, variable, domain, type },
-      initial: pair(initial, bool(true)),
-      body: { kind: "let", variable: accumulator, value, body: next, type },
-    });
+    const next = tupleOf([body, all(item(use(soFar), 1), needed)]);
+    const step = withLet(accumulator, item(use(soFar), 0), next);
+    return item(
+      { kind: "fold", accumulator: soFar, variable, domain, type, initial: start, body: step },
+      1,
+    );
   }
 }

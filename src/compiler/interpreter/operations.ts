@@ -1,8 +1,8 @@
 /** What each operation of the IR gives on canonical values of the runtime. */
 import { allMaps, type MapOf, range, setFrom, type SetOf } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
-import type { ExprOf, Op } from "../ir/expr.js";
-import type { Type, UnionType } from "../ir/types.js";
+import type { ExprOf, Op, StrictOp } from "../ir/expr.js";
+import type { UnionType } from "../ir/types.js";
 
 /** One object serves every throw, since a stack trace would cost more than the rest. */
 export const UNDEFINED = new Error("a partial operation has no value");
@@ -15,7 +15,8 @@ export function undefinedHere(): never {
 
 type Binary<T> = (a: number, b: number) => T;
 
-const arithmetic = {
+/** NaN stands for a throw. */
+export const ARITHMETIC = {
   neg: (a) => -a,
   abs: (a) => Math.abs(a),
   add: (a, b) => a + b,
@@ -29,16 +30,15 @@ const arithmetic = {
   pow: (a, b) => (b < 0 ? NaN : a ** b),
 } satisfies Partial<Record<Op, Binary<number>>>;
 
-const orders = {
+export const ORDERS = {
   lt: (a, b) => a < b,
   le: (a, b) => a <= b,
   gt: (a, b) => a > b,
   ge: (a, b) => a >= b,
 } satisfies Partial<Record<Op, Binary<boolean>>>;
 
-/** NaN stands for a throw. */
-export const ARITHMETIC: Partial<Record<Op, Binary<number>>> = arithmetic;
-export const ORDERS: Partial<Record<Op, Binary<boolean>>> = orders;
+export const isArithmetic = (op: Op): op is keyof typeof ARITHMETIC => op in ARITHMETIC;
+export const isOrder = (op: Op): op is keyof typeof ORDERS => op in ORDERS;
 
 export function exact(result: number): number {
   if (Number.isSafeInteger(result)) return result + 0;
@@ -48,13 +48,13 @@ export function exact(result: number): number {
 type Members = SetOf<unknown>;
 type Table = MapOf<unknown, unknown>;
 type Items = readonly unknown[];
-export type Operation = (a: never, b: never, c: never) => unknown;
+type Operation = (a: never, b: never, c: never) => unknown;
 
 const isIndex = (items: Items, i: number): boolean => i >= 0 && i < items.length;
 
-/** These build nothing, so there is no gain in remembering their results. */
+/** These build nothing, so there is no gain in memoising them. They take one or two arguments. */
 const READERS = {
-  ...orders,
+  ...ORDERS,
   not: (a: boolean) => !a,
   eq: (a, b) => a === b,
   ne: (a, b) => a !== b,
@@ -72,15 +72,14 @@ const READERS = {
   get: (map: Table, key) => (map.has(key) ? map.get(key) : undefinedHere()),
   length: (items: Items) => items.length,
   at: (items: Items, i: number) => (isIndex(items, i) ? items[i] : undefinedHere()),
-} satisfies Partial<Record<Op, Operation>>;
+} satisfies Partial<Record<Op, (a: never, b: never) => unknown>>;
 
-/** The operations that leave an argument unevaluated are the caller's. */
-export type StrictOp = Exclude<Op, "and" | "or" | "orElse">;
 type BuildingOp = Exclude<
   StrictOp,
-  keyof typeof READERS | keyof typeof arithmetic | "convert" | "tagOf"
+  keyof typeof READERS | keyof typeof ARITHMETIC | "convert" | "tagOf"
 >;
 
+/** Every other operation. */
 const BUILDERS: Record<BuildingOp, Operation> = {
   range,
   insert: (set: Members, element) => set.with(element),
@@ -115,21 +114,22 @@ const SIZES: Partial<Record<Op, (a: never, b: never) => number>> = {
   allMaps: (keys: Members, values: Members) => values.size ** keys.size,
 };
 
-const textAt = (type: Type, text: string): string =>
-  type.kind !== "enum" || type.members.includes(text) ? text : undefinedHere();
-
 export const builds = (op: Op): op is BuildingOp => op in BUILDERS;
 
 /** The operation gives a canonical value, or throws `UNDEFINED` or `TOO_LARGE`. */
 export function operationOf(op: StrictOp, { args, type }: ExprOf<"op">, most: number): Operation {
-  if (op === "convert") return (text: string) => textAt(type, text);
+  if (op === "convert")
+    return (text: string) =>
+      type.kind !== "enum" || type.members.includes(text) ? text : undefinedHere();
   if (op === "tagOf") {
     const { discriminant } = args[0].type as UnionType;
-    return (value: Record<string, string>) => textAt(type, value[discriminant]);
+    return (value: Record<string, string>) => value[discriminant];
   }
-  const calculate = ARITHMETIC[op];
-  if (calculate) return (a: number, b: number) => exact(calculate(a, b));
-  if (!builds(op)) return READERS[op as keyof typeof READERS];
+  if (isArithmetic(op)) {
+    const calculate: Binary<number> = ARITHMETIC[op];
+    return (a: number, b: number) => exact(calculate(a, b));
+  }
+  if (!builds(op)) return READERS[op];
   return (a, b, c) => {
     if ((SIZES[op]?.(a, b) ?? 0) > most) throw TOO_LARGE;
     return canonical(BUILDERS[op](a, b, c));

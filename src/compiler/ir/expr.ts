@@ -14,11 +14,15 @@ export interface Variable {
   readonly type: Type;
 }
 
-export type Op =
-  /* Booleans. `and` and `or` take two or more, and stop early from the left. */
+/** Each operation's type and precondition are in operations.ts. */
+export type Op = ShortCircuitOp | StrictOp;
+
+/** `and` and `or` take two or more, and stop early from the left. `orElse(o, e)` needs e only if o is null. */
+export type ShortCircuitOp = "and" | "or" | "orElse";
+
+/** These evaluate all of their arguments. */
+export type StrictOp =
   | "not"
-  | "and"
-  | "or"
   /* By contents, on two values of any one type. */
   | "eq"
   | "ne"
@@ -40,14 +44,13 @@ export type Op =
   | "rem"
   /* Partial at a negative exponent; 0 to the 0 is 1. */
   | "pow"
-  /* Options. `unwrap` is partial on null; `orElse(o, e)` needs e only if o is null. */
+  /* Options. `unwrap` is partial on null. */
   | "some"
   | "unwrap"
   | "isNull"
-  | "orElse"
   /* The same text at another enum or string type; partial if that enum lacks it. */
   | "convert"
-  /* A union value's discriminant, at an enum or string type. */
+  /* A union value's discriminant, as a string or at an enum that has every tag. */
   | "tagOf"
   /* Sets. The set comes first: `has(set, x)`, `insert(set, x)`, `remove(set, x)`. */
   | "range"

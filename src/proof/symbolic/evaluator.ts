@@ -227,7 +227,7 @@ export class Evaluator {
     const { op, args, type } = expr;
     if (op === "and") return fromBit(this.allInTurn(args, (arg) => this.bit(arg)));
     if (op === "or") return fromBit(-this.allInTurn(args, (arg) => -this.bit(arg)));
-    if (op !== "orElse") return this.taken(operate(this.circuit, expr, this.values(args)));
+    if (op !== "orElse") return this.taken(operate(this.circuit, op, expr, this.values(args)));
     const some = variantsOf(args[0].type, this.value(args[0])).get(WHOLE);
     if (!some) return this.value(args[1]);
     if (some.when === TRUE) return some.value[0];

@@ -1,6 +1,11 @@
-/** The IR's operations that need all of their operands. */
-import { ARITHMETIC, ORDERS } from "../../compiler/interpreter/operations.js";
-import type { ExprOf } from "../../compiler/ir/expr.js";
+/** The circuit of each strict operation of the IR: its symbolic value, and when it throws. */
+import {
+  ARITHMETIC,
+  isArithmetic,
+  isOrder,
+  ORDERS,
+} from "../../compiler/interpreter/operations.js";
+import type { ExprOf, StrictOp } from "../../compiler/ir/expr.js";
 import { INT, type Type } from "../../compiler/ir/types.js";
 import { packed } from "./arrays.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
@@ -46,13 +51,17 @@ function firstPresent(c: Circuit, items: readonly Guarded[]): Outcome {
   return { value: merge(c, INT, options), throws: none };
 }
 
-export function operate(c: Circuit, expr: ExprOf<"op">, args: readonly Sym[]): Outcome {
-  const { op, type } = expr;
+export function operate(
+  c: Circuit,
+  op: StrictOp,
+  expr: ExprOf<"op">,
+  args: readonly Sym[],
+): Outcome {
+  const { type } = expr;
   const from = expr.args[0].type;
   const [a, b = MEMBER, third] = args;
-  const [arithmetic, order] = [ARITHMETIC[op], ORDERS[op]];
-  if (arithmetic) return calculate(c, a, args[1] ?? known(0), arithmetic);
-  if (order) return truth(compare(c, a, b, order));
+  if (isArithmetic(op)) return calculate(c, a, args[1] ?? known(0), ARITHMETIC[op]);
+  if (isOrder(op)) return truth(compare(c, a, b, ORDERS[op]));
   const isAt = (i: number): Bit => atomsOf(b).get(i) ?? FALSE;
   const slotsWhere = (keep: (i: number) => Bit): Guarded[] =>
     slotsOf(a).map(({ when, value }, i) => ({ when: c.and(when, keep(i)), value }));
@@ -188,7 +197,5 @@ export function operate(c: Circuit, expr: ExprOf<"op">, args: readonly Sym[]): O
       return total(
         fromSlots(integersFrom(c, known(0), calculate(c, a, known(1), (x, y) => x - y).value)),
       );
-    default:
-      throw new Error(`${op} does not need all of its operands`);
   }
 }

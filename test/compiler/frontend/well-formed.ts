@@ -1,13 +1,14 @@
-/** An independent check of what the IR promises: exact types, bound variables, definition before use. */
+/** A check of what the IR promises: exact types, bound variables, definition before use. */
 import { quantifiersOf } from "../../../src/compiler/analysis/properties.js";
 import { spelledOut } from "../../../src/compiler/analysis/casts.js";
 import type { Expr, ExprOf, Variable } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../../src/compiler/ir/model.js";
+import { signatureOf } from "../../../src/compiler/ir/operations.js";
+import { componentPatterns, type Pattern, patternAt } from "../../../src/compiler/ir/signatures.js";
 import type { Steps } from "../../../src/compiler/ir/steps.js";
 import {
   BOOL,
   componentTypes,
-  INT,
   isDeclared,
   sameType,
   type Type,
@@ -17,57 +18,36 @@ import { children } from "../../../src/compiler/ir/walk.js";
 
 const set = (of: Type): Type => ({ kind: "set", of });
 const seq = (of: Type): Type => ({ kind: "seq", of });
-const isText = (type: Type) => type.kind === "string" || type.kind === "enum";
 
-/** The types of an operation's arguments and then of its result. */
-function signature({ op, args, type }: ExprOf<"op">): Type[] | null {
-  const first = args[0].type;
-  const [of, value] = componentTypes(first);
-  const second = args[1] && componentTypes(args[1].type)[0];
-  const map: Type = { kind: "map", key: of, value };
-  const table: Record<string, () => Type[] | null> = {
-    not: () => [BOOL, BOOL],
-    "and or": () => (args.length >= 2 ? [...args.map(() => BOOL), BOOL] : null),
-    "eq ne": () => [first, first, BOOL],
-    "lt le gt ge": () => [INT, INT, BOOL],
-    "neg abs": () => [INT, INT],
-    "add sub mul least greatest floorDiv truncDiv rem pow": () => [INT, INT, INT],
-    some: () => [first, { kind: "option", of: first }],
-    unwrap: () => [{ kind: "option", of }, of],
-    isNull: () => [{ kind: "option", of }, BOOL],
-    orElse: () => [{ kind: "option", of }, of, of],
-    convert: () => (isText(first) && isText(type) ? [first, type] : null),
-    tagOf: () => (first.kind === "union" && isText(type) ? [first, type] : null),
-    range: () => [INT, INT, set(INT)],
-    size: () => [set(of), INT],
-    isEmpty: () => [set(of), BOOL],
-    has: () => [set(of), of, BOOL],
-    "insert remove": () => [set(of), of, set(of)],
-    "union intersection difference": () => [set(of), set(of), set(of)],
-    isSubset: () => [set(of), set(of), BOOL],
-    subsets: () => [set(of), set(set(of))],
-    product: () => [set(of), set(second), set({ kind: "tuple", items: [of, second] })],
-    sorted: () => [set(INT), seq(INT)],
-    "min max": () => [set(INT), INT],
-    only: () => [set(of), of],
-    keys: () => [map, set(of)],
-    values: () => [map, set(value)],
-    get: () => [map, of, value],
-    put: () => [map, of, value, map],
-    delete: () => [map, of, map],
-    allMaps: () => [set(of), set(second), set({ kind: "map", key: of, value: second })],
-    length: () => [seq(of), INT],
-    at: () => [seq(of), INT, of],
-    replace: () => [seq(of), INT, of, seq(of)],
-    append: () => [seq(of), of, seq(of)],
-    concat: () => [seq(of), seq(of), seq(of)],
-    reverse: () => [seq(of), seq(of)],
-    elements: () => [seq(of), set(of)],
-    "take drop": () => [seq(of), INT, seq(of)],
-    upTo: () => [INT, seq(INT)],
+/** Whether a node's children and result have the types of its signature. */
+function fitsSignature(expr: ExprOf<"op" | "bind">): boolean {
+  const signature = signatureOf(expr);
+  const bound = new Map<Pattern, Type>();
+  const fits = (pattern: Pattern, type: Type): boolean => {
+    if (pattern.kind === "text") return type.kind === "string" || type.kind === "enum";
+    if (pattern.kind === "any") {
+      if (!bound.has(pattern)) bound.set(pattern, type);
+      return sameType(bound.get(pattern)!, type);
+    }
+    if (pattern.kind !== type.kind) return false;
+    const [parts, types] = [componentPatterns(pattern), componentTypes(type)];
+    return (
+      pattern.kind === "union" ||
+      (parts.length === types.length && parts.every((part, i) => fits(part, types[i])))
+    );
   };
-  return Object.entries(table).find(([names]) => names.split(" ").includes(op))![1]();
+  const args = children(expr);
+  const spare = args.length - signature.takes.length;
+  return (
+    (signature.isVariadic ? spare >= 0 : spare === 0) &&
+    args.every((arg, i) => fits(patternAt(signature, i), arg.type)) &&
+    fits(signature.gives, expr.type)
+  );
 }
+
+/** `tagOf` is total, so its type must have every tag. */
+const hasEveryTag = ({ args: [{ type: union }], type }: ExprOf<"op">) =>
+  type.kind !== "enum" || union.variants.every(({ tag }) => type.members.includes(tag));
 
 const allSame = (actual: readonly Type[], wanted: readonly Type[] | null | undefined) =>
   actual.length === wanted?.length && actual.every((type, i) => sameType(type, wanted[i]));
@@ -119,7 +99,7 @@ export function faultsOf(ir: ModelIR): string[] {
         return callable.has(e.callee) && allSame([...typesOf(e.args), type], wanted);
       }
       case "op":
-        return allSame([...typesOf(e.args), type], signature(e));
+        return fitsSignature(e) && (e.op !== "tagOf" || hasEveryTag(e));
       case "collection":
         if (type.kind === "tuple") return allSame(typesOf(e.items), type.items);
         if (type.kind === "map") return e.items.length === 0;
@@ -162,21 +142,8 @@ export function faultsOf(ir: ModelIR): string[] {
           type,
           type,
         ]);
-      case "bind": {
-        const ordered = e.domain.type.kind === "seq" && e.binder !== "sum" && e.binder !== "toMap";
-        const kind = ordered ? seq : set;
-        const [x, body] = [e.variable.type, e.body.type];
-        const wanted = {
-          all: [BOOL, BOOL],
-          any: [BOOL, BOOL],
-          sum: [INT, INT],
-          filter: [BOOL, kind(x)],
-          map: [body, kind(body)],
-          flatMap: [kind(componentTypes(body)[0] ?? INT), body],
-          toMap: [body, { kind: "map", key: x, value: body } as Type],
-        }[e.binder];
-        return allSame([e.domain.type, body, type], [kind(x), ...wanted]);
-      }
+      case "bind":
+        return fitsSignature(e) && sameType(e.variable.type, componentTypes(e.domain.type)[0]);
       case "cast":
         return sameType(e.value.type, type);
       case "fail":

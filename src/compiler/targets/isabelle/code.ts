@@ -1,15 +1,12 @@
+/** Declares a model's definitions as code equations, for Isabelle's code generator. */
 import { functionGroups } from "../../ir/cycles.js";
-import type { Expr, Op } from "../../ir/expr.js";
+import type { Expr } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
+import { isPartial } from "../../ir/operations.js";
 import type { Steps } from "../../ir/steps.js";
 import { visitExpr, visitSteps } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
-
-const PARTIAL_OPS: ReadonlySet<Op> = new Set<Op>([
-  ...(["floorDiv", "truncDiv", "rem", "pow", "unwrap", "convert", "min", "max"] as const),
-  ...(["only", "get", "at", "replace"] as const),
-]);
 
 /**
  * The commands that make a model's definitions executable.
@@ -23,7 +20,7 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
   const fallible = new Set<string>();
   const mayFail = (node: Expr | Steps): boolean =>
     node.kind === "fail" ||
-    (node.kind === "op" && PARTIAL_OPS.has(node.op)) ||
+    (node.kind === "op" && isPartial(node.op)) ||
     (node.kind === "field" && node.base.type.kind === "union") ||
     (node.kind === "call" && fallible.has(node.callee));
   const noting = (name: string) => (node: Expr | Steps) => mayFail(node) && fallible.add(name);

@@ -9,7 +9,7 @@ import {
 } from "../../ir/types.js";
 import { freeVariables, substitute } from "../../ir/walk.js";
 import { align, group, nest, softLine } from "../shared/layout.js";
-import { knownAmong, knownArguments } from "./anchors.js";
+import { knownAmong, knownArguments } from "./annotations.js";
 import type { Locals } from "./locals.js";
 import type { Naming } from "./naming.js";
 import { NEGATED_OPS, OPS } from "./ops.js";

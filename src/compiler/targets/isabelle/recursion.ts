@@ -1,5 +1,6 @@
-import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
+import type { Expr, ExprOf, ShortCircuitOp, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
+import { isShortCircuit } from "../../ir/operations.js";
 import { BOOL } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
@@ -85,9 +86,9 @@ export class Recursion {
           }),
         );
       case "op":
-        if (expr.op === "and" || expr.op === "or" || expr.op === "orElse")
-          return this.run(asConditional(expr), locals);
-        return this.strict(expr, locals);
+        return isShortCircuit(expr.op)
+          ? this.run(asConditional(expr.op, expr), locals)
+          : this.strict(expr, locals);
       default:
         return this.strict(expr, locals);
     }
@@ -143,11 +144,12 @@ export class Recursion {
 }
 
 /** An operator that stops early, with that spelled out. */
-function asConditional(expr: ExprOf<"op">): Expr {
+function asConditional(name: ShortCircuitOp, expr: ExprOf<"op">): Expr {
   const [first, ...others] = expr.args;
   const rest = others.length === 1 ? others[0] : { ...expr, args: others };
-  if (expr.op === "and") return choose(first, rest, truth(false));
-  if (expr.op === "or") return choose(first, truth(true), rest);
+  if (name === "and") return choose(first, rest, truth(false));
+  if (name === "or") return choose(first, truth(true), rest);
+  name satisfies "orElse";
   const variable = { name: "v", type: first.type };
   const isNull: Expr = { kind: "op", op: "isNull", args: [use(variable)], type: BOOL };
   const value: Expr = { kind: "op", op: "unwrap", args: [use(variable)], type: expr.type };

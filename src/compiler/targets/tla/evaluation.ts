@@ -1,11 +1,13 @@
-/** What TLC does when it evaluates an expression, as far as that decides how to write it. */
+/** How TLC evaluates an expression: whether it can fail, and whether it branches inside an action. */
 import type { Expr, Op } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
+import { failsAtRunTime } from "../../ir/operations.js";
 import { children } from "../../ir/walk.js";
 
-const PARTIAL_OPS: ReadonlySet<Op> = new Set<Op>([
-  ...(["floorDiv", "truncDiv", "rem", "pow", "unwrap", "min", "max", "only"] as const),
-  ...(["get", "at", "replace"] as const),
+/** The tests that TLC evaluates in one piece. Any other may be written with a connective inside. */
+const ATOMIC: ReadonlySet<Op> = new Set<Op>([
+  ...(["not", "eq", "ne", "lt", "le", "gt", "ge", "isNull", "isEmpty"] as const),
+  ...(["has", "isSubset", "get", "at", "only"] as const),
 ]);
 
 /** How a condition behaves as a conjunct of an action, from best to worst. */
@@ -27,7 +29,7 @@ export class Evaluation {
   /** Whether `expr` has a value wherever it stands. */
   isTotal(expr: Expr): boolean {
     if (expr.kind === "fail" || expr.kind === "cast") return false;
-    if (expr.kind === "op" && PARTIAL_OPS.has(expr.op)) return false;
+    if (expr.kind === "op" && failsAtRunTime(expr.op)) return false;
     if (expr.kind === "field" && expr.base.type.kind === "union") return false;
     if (expr.kind === "call" && !this.totalFunctions.has(expr.callee)) return false;
     return children(expr).every((child) => this.isTotal(child));
@@ -68,9 +70,21 @@ export class Evaluation {
       case "op":
         if (expr.op === "or") return choice(worst(expr.args), expr.args.slice(1));
         if (expr.op === "and") return worst(expr.args);
-        return expr.op === "unwrap" || expr.op === "orElse" ? UNSAFE : PLAIN;
-      default:
-        return expr.kind === "fold" || expr.kind === "cast" ? UNSAFE : PLAIN;
+        return ATOMIC.has(expr.op) ? PLAIN : UNSAFE;
+      case "fold":
+      case "cast":
+        return UNSAFE;
+      case "literal":
+      case "parameter":
+      case "collection":
+      case "record":
+      case "update":
+      case "variant":
+      case "isVariant":
+      case "field":
+      case "item":
+      case "fail":
+        return PLAIN;
     }
   }
 }

@@ -22,26 +22,23 @@ const applied =
     `${name}(${args.join(", ")})`;
 const same = (a: string): string => a;
 
-const OPS: Partial<Record<Op, (...args: string[]) => string>> = {
+/** The operations whose text `Printer` makes itself, since it depends on their context. */
+type Contextual = "not" | "and" | "or" | "eq" | "ne" | "isNull" | "unwrap" | "tagOf";
+
+/** Null for an operation that lemmas do not use. */
+const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | null> = {
   ...{ lt: infix("<"), le: infix("<="), gt: infix(">"), ge: infix(">="), orElse: infix("??") },
   ...{ add: infix("+"), sub: infix("-"), mul: infix("*"), rem: infix("%"), pow: infix("**") },
   ...{ abs: applied("Math.abs"), least: applied("Math.min"), greatest: applied("Math.max") },
   ...{ some: same, convert: same, range: applied("range"), elements: applied("setFrom") },
-  ...{
-    insert: method("with"),
-    remove: method("without"),
-    put: method("with"),
-    delete: method("without"),
-  },
-  ...{
-    union: method("union"),
-    intersection: method("intersection"),
-    difference: method("difference"),
-  },
+  ...{ insert: method("with"), remove: method("without"), union: method("union") },
+  ...{ intersection: method("intersection"), difference: method("difference") },
   ...{ has: method("has"), isSubset: method("isSubsetOf"), isEmpty: method("isEmpty") },
   ...{ subsets: method("subsets"), product: method("product"), sorted: method("sorted") },
   ...{ min: method("min"), max: method("max"), only: method("only"), concat: method("concat") },
   ...{ keys: method("keys"), values: method("valueSet"), get: method("get") },
+  ...{ put: method("with"), delete: method("without") },
+  ...{ allMaps: null, replace: null, append: null, reverse: null, take: null, drop: null },
   neg: (a) => `(-${a})`,
   floorDiv: (a, b) => `Math.floor(${a} / ${b})`,
   truncDiv: (a, b) => `Math.trunc(${a} / ${b})`,
@@ -115,7 +112,10 @@ export class Printer {
         return `[${this.print(expr.value)}].some(${this.arrow(expr.variable, expr.body)})`;
       case "bind":
         return `${this.print(expr.domain)}.${BINDERS[expr.binder]}(${this.arrow(expr.variable, expr.body)})`;
-      default:
+      case "update":
+      case "fold":
+      case "cast":
+      case "fail":
         throw new Unprintable();
     }
   }
@@ -220,8 +220,9 @@ export class Printer {
   private operation(expr: ExprOf<"op">): string {
     const { op, args } = expr;
     const [first] = args;
-    const equation = op === "not" ? this.equation(first, false) : this.equation(expr, true);
-    if (equation !== null) return equation;
+    if (op === "eq" || op === "ne" || op === "isNull") return this.equation(expr, true) as string;
+    const inequation = op === "not" ? this.equation(first, false) : null;
+    if (inequation !== null) return inequation;
     if (op === "and" || op === "or") return this.junction(expr);
     if (op === "size" && first.kind === "bind" && first.binder === "filter")
       return `${this.print(first.domain)}.count(${this.arrow(first.variable, first.body)})`;

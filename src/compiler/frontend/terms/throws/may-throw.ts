@@ -1,14 +1,14 @@
 /** A quick test, by syntax alone, for the terms that must not be discarded without a thought. */
-import { preconditionOf } from "../../../analysis/partial.js";
 import { bool, fail, isTrue, or } from "../../../ir/build.js";
 import { afterChecks } from "../../../ir/checks.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
+import { failsAtRunTime, isShortCircuit, preconditionOf } from "../../../ir/operations.js";
 import { BOOL } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
 
 /** Where the operation does not throw in JavaScript, which evaluates nothing to narrow a type. */
 export const requirementOf = (expr: ExprOf<"op">): Expr =>
-  expr.op === "convert" || expr.op === "tagOf" ? bool(true) : preconditionOf(expr);
+  failsAtRunTime(expr.op) ? preconditionOf(expr) : bool(true);
 
 const known = new WeakMap<Expr, boolean>();
 
@@ -27,9 +27,7 @@ export function mayThrow(expr: Expr): boolean {
 function eagerChildren(expr: Expr): Expr[] {
   if (expr.kind === "fold") return [expr.domain, expr.initial];
   const isLazy =
-    expr.kind === "if" ||
-    expr.kind === "bind" ||
-    (expr.kind === "op" && ["and", "or", "orElse"].includes(expr.op));
+    expr.kind === "if" || expr.kind === "bind" || (expr.kind === "op" && isShortCircuit(expr.op));
   return children(expr).slice(0, isLazy ? 1 : undefined);
 }
 

@@ -3,9 +3,10 @@
  * Given what some terms evaluate anyway, this finds what else must be evaluated so that they throw
  * wherever a further term does. In doubt it keeps an operation, which costs only time.
  */
-import { at, bind, bool, fail, isNull, op, use, withLets } from "../../../ir/build.js";
+import { at, bind, bool, fail, use, withLets } from "../../../ir/build.js";
 import { afterChecks, isCheck } from "../../../ir/checks.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
+import { shortCircuitOf } from "../../../ir/operations.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { children, mapChildren } from "../../../ir/walk.js";
@@ -222,11 +223,12 @@ export class Slicer {
     const inlined = expr.kind === "call" && this.inlined(expr, env);
     if (inlined) return eager(inlined);
     if (expr.kind === "op") {
+      const lazy = shortCircuitOf(expr);
+      if (lazy) {
+        const { first, test, when, rest } = lazy;
+        return [...eager(first), ...branches(test, when ? rest : null, when ? null : rest)];
+      }
       const [first, second, ...more] = expr.args;
-      const later = more.length > 0 ? op(expr.op, expr.type, second, ...more) : second;
-      if (expr.op === "and") return [...eager(first), ...branches(first, later, null)];
-      if (expr.op === "or") return [...eager(first), ...branches(first, null, later)];
-      if (expr.op === "orElse") return [...eager(first), ...branches(isNull(first), second, null)];
       // A look-up throws in the same places, and builds no array.
       if (expr.op === "replace") return [at(first, second), ...more].flatMap(eager);
     }

@@ -1,4 +1,4 @@
-/** The IR's operations. Most are a call of the function of that meaning in src/search/fast/kernel/heap. */
+/** Lowers each operation of the IR to WebAssembly. Most become a call into src/search/fast/kernel/heap. */
 import { isRepresented } from "../../../analysis/representation.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";
@@ -9,65 +9,59 @@ import { countOf, partOf, tagOf } from "../records.js";
 import { and, assign, atLeast, atMost, type Atom, differ, either, less } from "../wasm/terms.js";
 import { more, not, numeral, or, same, shiftedUp, type Term, when } from "../wasm/terms.js";
 
-const COSTLY: ReadonlySet<Op> = new Set<Op>([
-  ...(["range", "insert", "remove", "union", "intersection", "difference", "isSubset"] as const),
-  ...(["subsets", "product", "sorted", "values", "put", "delete", "allMaps", "replace"] as const),
-  ...(["append", "concat", "reverse", "elements", "take", "drop", "upTo"] as const),
-]);
+type Emit<Result> = (cx: Context, expr: ExprOf<"op">) => Result;
 
-const COMPARISONS = { lt: less, le: atMost, gt: more, ge: atLeast };
+/** Code for a condition, which is 1 or 0, or for the id of a value. A costly value is memoised. */
+type Lowering =
+  { readonly test: Emit<Term> } | { readonly value: Emit<Atom>; readonly isCostly?: true };
 
-export const isCostly = (op: Op): boolean => COSTLY.has(op);
+/** Evaluates all the arguments first. */
+const strict =
+  <Result>(emit: (cx: Context, ids: readonly Atom[], expr: ExprOf<"op">) => Result): Emit<Result> =>
+  (cx, expr) =>
+    emit(
+      cx,
+      expr.args.map((arg) => value(cx, arg)),
+      expr,
+    );
 
-function junction(cx: Context, [first, ...rest]: readonly Expr[], isAnd: boolean): Term {
+const calling = (name: string): Emit<Atom> => strict((cx, ids) => cx.operation(name, ...ids));
+const kernel = (name: string): Lowering => ({ value: calling(name) });
+const costly = (name: string): Lowering => ({ value: calling(name), isCostly: true });
+
+/** Two small integers are compared in line. */
+const comparison = (holds: typeof less): Lowering => ({
+  test: strict((cx, [a, b]) =>
+    either(and(and(a, b), 1), holds(a, b), holds(cx.code.operation("compare", a, b), 0)),
+  ),
+});
+
+/** The count in the value's header, as a small integer. */
+const COUNT: Lowering = {
+  value: strict((cx, [id]) => cx.code.local(or(shiftedUp(countOf(id), 1), 1))),
+};
+
+function junction(cx: Context, { op, args: [first, ...rest] }: ExprOf<"op">): Term {
   const { code } = cx;
   const holds = code.local(test(cx, first));
   for (const next of rest)
-    code.when(isAnd ? holds : not(holds), () => code.line(assign(holds, test(cx, next))));
+    code.when(op === "and" ? holds : not(holds), () => code.line(assign(holds, test(cx, next))));
   return holds;
 }
 
-/** The operation as a condition, or null if it is better computed as a value. */
-export function opTest(cx: Context, { op, args }: ExprOf<"op">): Term | null {
-  const atoms = (): [Atom, Atom] => args.map((arg) => value(cx, arg)) as [Atom, Atom];
-  switch (op) {
-    case "not":
-      return not(test(cx, args[0]));
-    case "and":
-    case "or":
-      return junction(cx, args, op === "and");
-    case "eq":
-      return same(...atoms());
-    case "ne":
-      return differ(...atoms());
-    case "lt":
-    case "le":
-    case "gt":
-    case "ge": {
-      const [a, b] = atoms();
-      const holds = COMPARISONS[op];
-      return either(and(and(a, b), 1), holds(a, b), holds(cx.code.operation("compare", a, b), 0));
-    }
-    case "isNull":
-      return same(atoms()[0], NULL);
-    case "isEmpty":
-      return not(countOf(atoms()[0]));
-    case "has":
-      return atLeast(cx.operation("placeIn", ...atoms()), 0);
-    default:
-      return null;
-  }
-}
-
-function orElse(cx: Context, [option, fallback]: readonly Expr[]): Atom {
+function orElse(cx: Context, { args: [option, fallback] }: ExprOf<"op">): Atom {
   const { code } = cx;
   const result = code.local(value(cx, option));
   code.when(same(result, NULL), () => code.line(assign(result, value(cx, fallback))));
   return result;
 }
 
-/** `text`, which must be one of the members of the expression's type if that has any. */
-function asMember(cx: Context, { type }: Expr, text: Atom): Atom {
+function unwrap({ code }: Context, [option]: readonly Atom[]): Atom {
+  code.line(when(same(option, NULL), code.fail()));
+  return option;
+}
+
+function convert(cx: Context, [text]: readonly Atom[], { type }: Expr): Atom {
   if (type.kind !== "enum") return text;
   const isOther = cx.code.local(numeral(1));
   for (const member of type.members)
@@ -76,42 +70,90 @@ function asMember(cx: Context, { type }: Expr, text: Atom): Atom {
   return text;
 }
 
+/** An insertion after a removal is fused, so that the set between them is never built. */
+function insert(cx: Context, expr: ExprOf<"op">): Atom {
+  const [set, element] = expr.args;
+  return set.kind === "op" && set.op === "remove"
+    ? calling("exchange")(cx, { ...expr, args: [...set.args, element] })
+    : calling("insert")(cx, expr);
+}
+
+function sorted(cx: Context, [set]: readonly Atom[], { type }: Expr): Atom {
+  return type.kind === "seq" && isRepresented(type.of)
+    ? cx.operation("inModelOrder", set, numeral(cx.constants.typeNumber(type.of)))
+    : cx.operation("sorted", set);
+}
+
+const LOWERINGS: Readonly<Record<Op, Lowering>> = {
+  not: { test: (cx, { args }) => not(test(cx, args[0])) },
+  and: { test: junction },
+  or: { test: junction },
+  eq: { test: strict((_, [a, b]) => same(a, b)) },
+  ne: { test: strict((_, [a, b]) => differ(a, b)) },
+  lt: comparison(less),
+  le: comparison(atMost),
+  gt: comparison(more),
+  ge: comparison(atLeast),
+  neg: kernel("neg"),
+  add: kernel("add"),
+  sub: kernel("sub"),
+  mul: kernel("mul"),
+  abs: kernel("abs"),
+  least: kernel("least"),
+  greatest: kernel("greatest"),
+  floorDiv: kernel("floorDiv"),
+  truncDiv: kernel("truncDiv"),
+  rem: kernel("rem"),
+  pow: kernel("pow"),
+  some: { value: strict((_, [id]) => id) },
+  unwrap: { value: strict(unwrap) },
+  isNull: { test: strict((_, [id]) => same(id, NULL)) },
+  orElse: { value: orElse },
+  convert: { value: strict(convert) },
+  tagOf: { value: strict((cx, [id], { args }) => tagOf(cx, args[0].type as UnionType, id)) },
+  range: costly("range"),
+  size: COUNT,
+  isEmpty: { test: strict((_, [set]) => not(countOf(set))) },
+  has: { test: strict((cx, ids) => atLeast(cx.operation("placeIn", ...ids), 0)) },
+  insert: { value: insert, isCostly: true },
+  remove: costly("remove"),
+  union: costly("union"),
+  intersection: costly("intersection"),
+  difference: costly("difference"),
+  isSubset: costly("isSubset"),
+  subsets: costly("subsets"),
+  product: costly("product"),
+  sorted: { value: strict(sorted), isCostly: true },
+  min: kernel("min"),
+  max: kernel("max"),
+  only: kernel("only"),
+  keys: { value: strict((cx, [map]) => cx.code.local(partOf(map, 0))) },
+  values: costly("values"),
+  get: kernel("get"),
+  put: costly("put"),
+  delete: costly("deleteKey"),
+  allMaps: costly("allMaps"),
+  length: COUNT,
+  at: kernel("itemAt"),
+  replace: costly("replace"),
+  append: costly("append"),
+  concat: costly("concat"),
+  reverse: costly("reverse"),
+  elements: costly("elements"),
+  take: costly("take"),
+  drop: costly("drop"),
+  upTo: costly("upTo"),
+};
+
+export const isCostly = (op: Op): boolean => "isCostly" in LOWERINGS[op];
+
+/** The operation as a condition, or null if it is lowered to a value. */
+export function opTest(cx: Context, expr: ExprOf<"op">): Term | null {
+  const lowering = LOWERINGS[expr.op];
+  return "test" in lowering ? lowering.test(cx, expr) : null;
+}
+
 export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
-  const { code } = cx;
-  const condition = opTest(cx, expr);
-  if (condition !== null) return truth(cx, condition);
-  if (expr.op === "orElse") return orElse(cx, expr.args);
-  const [inner] = expr.args;
-  if (expr.op === "insert" && inner.kind === "op" && inner.op === "remove") {
-    const parts = [...inner.args, expr.args[1]].map((arg) => value(cx, arg));
-    return cx.operation("exchange", ...parts);
-  }
-  const atoms = expr.args.map((arg) => value(cx, arg));
-  const [first] = atoms;
-  switch (expr.op) {
-    case "some":
-      return first;
-    case "unwrap":
-      code.line(when(same(first, NULL), code.fail()));
-      return first;
-    case "convert":
-      return asMember(cx, expr, first);
-    case "tagOf":
-      return tagOf(cx, expr.args[0].type as UnionType, first);
-    case "size":
-    case "length":
-      return code.local(or(shiftedUp(countOf(first), 1), 1));
-    case "keys":
-      return code.local(partOf(first, 0));
-    case "sorted":
-      if (expr.type.kind !== "seq" || !isRepresented(expr.type.of))
-        return cx.operation("sorted", first);
-      return cx.operation("inModelOrder", first, numeral(cx.constants.typeNumber(expr.type.of)));
-    case "at":
-      return cx.operation("itemAt", ...atoms);
-    case "delete":
-      return cx.operation("deleteKey", ...atoms);
-    default:
-      return cx.operation(expr.op, ...atoms);
-  }
+  const lowering = LOWERINGS[expr.op];
+  return "test" in lowering ? truth(cx, lowering.test(cx, expr)) : lowering.value(cx, expr);
 }

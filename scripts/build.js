@@ -32,7 +32,7 @@ async function buildKernel(name, ...options) {
 /** Node takes longer to load the library's hundreds of modules than many a search takes. */
 function bundleCommandLine() {
   return build({
-    entryPoints: { main: "dist/cli/main.js", worker: "dist/search/fast/rounds/worker.js" },
+    entryPoints: { main: "dist/cli/main.js", thread: "dist/search/fast/rounds/thread.js" },
     outdir: "dist/packed",
     bundle: true,
     splitting: true,

@@ -1,4 +1,4 @@
-import { breathe, formatCount, type RunControl } from "../support/control.js";
+import { yieldToEventLoop, formatCount, type RunControl } from "../support/control.js";
 import { requireMemory } from "../support/memory.js";
 
 const BATCH = 512;
@@ -12,7 +12,7 @@ export async function paced(
 ): Promise<void> {
   for (let index = 0; index < count(); index++) {
     if (index % BATCH === 0) {
-      await breathe(control);
+      await yieldToEventLoop(control);
       requireMemory(count());
       if (index > 0) control.progress?.(`${activity}: ${formatCount(index)} configurations`);
     }

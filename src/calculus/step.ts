@@ -2,7 +2,7 @@
 import type { Instance } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { changesOf } from "../graph/changes.js";
-import { breathe, type RunControl } from "../support/control.js";
+import { yieldToEventLoop, type RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
 import { valueToJson, type JsonObject } from "../support/json-values.js";
 import { unknownName } from "../support/suggest.js";
@@ -102,7 +102,7 @@ export async function showSteps(
   let position: Position | null = stepper.start;
   for (const item of items) {
     if (!position) break;
-    await breathe(control);
+    await yieldToEventLoop(control);
     const choice = pick(stepper, stepper.choices(position), item, steps);
     steps.push(shownStep(stepper, position, choice));
     const { state, step, inModel } = choice;

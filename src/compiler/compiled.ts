@@ -1,7 +1,7 @@
 /** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
 import { isDeepStrictEqual } from "node:util";
 import { readCached, writeCached } from "../support/cache.js";
-import { breathe, type RunControl } from "../support/control.js";
+import { yieldToEventLoop, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey, rootsOf } from "../support/imports.js";
@@ -54,7 +54,7 @@ export async function irOf(
     control.progress?.("compiling the model");
     const { compileModel } = await import("./frontend/compile.js");
     const result = compileModel(model);
-    await breathe(control);
+    await yieldToEventLoop(control);
     return result;
   });
   const { expectations, ...ir } = compiled;

@@ -26,7 +26,7 @@ export function throwIfStopped({ signal }: RunControl): void {
 }
 
 /** Lets signals and timers run in the middle of a long computation, and obeys them. */
-export async function breathe(control: RunControl): Promise<void> {
+export async function yieldToEventLoop(control: RunControl): Promise<void> {
   await new Promise((resolve) => setImmediate(resolve));
   throwIfStopped(control);
 }

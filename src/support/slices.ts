@@ -1,6 +1,6 @@
 /** Runs a model's code in short slices, between which a run can report, be stopped, or stop. */
 import { createContext, Script } from "node:vm";
-import { breathe, type RunControl } from "./control.js";
+import { yieldToEventLoop, type RunControl } from "./control.js";
 import { NoVerdictError } from "./errors.js";
 import { outOfMemory, requireMemory } from "./memory.js";
 
@@ -37,7 +37,7 @@ export async function inSlices(
     return false;
   };
   for (;;) {
-    await breathe(control);
+    await yieldToEventLoop(control);
     const left = (control.deadline ?? Infinity) - performance.now();
     const timeout = Math.ceil(Math.min(ENDLESS_MS, Math.max(0, left) + GRACE_MS));
     try {

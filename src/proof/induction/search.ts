@@ -1,7 +1,7 @@
 /** Searches one instance for witnesses: by the solver, and by variation for what lies beyond it. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
-import { breathe, type RunControl } from "../../support/control.js";
+import { yieldToEventLoop, type RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
 import { bulkOf, type Sample } from "../sampling/samples.js";
 import { Universe } from "../solver/universe.js";
@@ -70,7 +70,7 @@ export class InstanceSearch {
     const solver = new GoalSolver(ir, judge, universe, hypothesis);
     try {
       for (const group of byRule(goals)) {
-        await breathe(control);
+        await yieldToEventLoop(control);
         control.progress?.(`solving ${judge.machine.instance.label}`);
         const results = new Map<Goal, Result>();
         await solver.solve(group, smallest, (goal, result) => results.set(goal, result), control);

@@ -2,7 +2,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { breathe, type RunControl } from "../../support/control.js";
+import { yieldToEventLoop, type RunControl } from "../../support/control.js";
 import { isFailure, NoVerdictError } from "../../support/errors.js";
 import { magnitude } from "../sampling/small-instances.js";
 import { sampleOf } from "../sampling/samples.js";
@@ -56,7 +56,7 @@ export async function survey(
 
   async function search(instance: Instance, asked: readonly Question[]): Promise<void> {
     if (asked.length === 0) return;
-    await breathe(control);
+    await yieldToEventLoop(control);
     const sample = await sampleOf(model, instance, control);
     if (isFailure(sample)) return;
     const searcher = new InstanceSearch(ir, sample, hypothesis);

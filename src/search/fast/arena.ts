@@ -4,7 +4,7 @@ import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import type { HeapPlan, ThreadPlan } from "./heap-plan.js";
 import { instanceOf } from "./kernels.js";
-import { Counter, HeapLoad } from "./places.js";
+import { Counter, HeapLoad } from "./offsets.js";
 import { SHARED_SLOT_WORDS } from "./tuning.js";
 
 const FIRST_SLOT_WORDS = 1 << 12;
@@ -12,10 +12,10 @@ const FIRST_SLOT_WORDS = 1 << 12;
 const ENTRY_BYTES = (4 * WORD_BYTES) / (HeapLoad.usual / 10);
 
 /** Thrown where the model is partial. The plain run then says why. */
-export class Partiality extends Error {}
+export class UndefinedOperation extends Error {}
 
 export function fail(): never {
-  throw new Partiality("an operation has no value");
+  throw new UndefinedOperation("an operation has no value");
 }
 
 export function overflow(): never {
@@ -42,7 +42,7 @@ export interface HeapKernel {
 export class Arena {
   readonly words: Int32Array;
   readonly kernel: HeapKernel;
-  readonly places: ThreadPlan;
+  readonly regions: ThreadPlan;
   private readonly own: Int32Array;
   private readonly counters: Int32Array;
   /** The counters when the last constant was made. */
@@ -54,13 +54,13 @@ export class Arena {
     readonly plan: HeapPlan,
     thread: number,
   ) {
-    const { valuesEnd, slots, counters, terms } = plan;
-    const { own, stack } = (this.places = plan.threads[thread]);
+    const { valuesEnd, slots, counters, symbols } = plan;
+    const { own, stack } = (this.regions = plan.threads[thread]);
     this.words = new Int32Array(plan.memory.buffer);
     this.own = this.words.subarray(own);
     this.counters = this.words.subarray(counters);
     this.kernel = instanceOf(plan, {
-      ...{ valuesEnd, slots: slots.start, slotsEnd: slots.end, counters, terms, own },
+      ...{ valuesEnd, slots: slots.start, slotsEnd: slots.end, counters, symbols, own },
       ...{ stackEnd: stack.end, mostBuilt: MAX_BUILT_SIZE, fail, overflow, power: Math.pow },
     });
     this.top = stack.start;
@@ -89,7 +89,7 @@ export class Arena {
 
   push(id: number): void {
     const { top } = this;
-    if (top === this.places.stack.end) overflow();
+    if (top === this.regions.stack.end) overflow();
     this.words[top] = id;
     this.top = top + 1;
   }

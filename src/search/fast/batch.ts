@@ -1,10 +1,10 @@
 import type { Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { Own, Step } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
-import { Partiality } from "./arena.js";
+import { UndefinedOperation } from "./arena.js";
 import type { Heap } from "./heap.js";
 import { instanceOf } from "./kernels.js";
-import { Batch as At, Place } from "./places.js";
+import { BatchHeader, Target } from "./offsets.js";
 import type { Routines } from "./routines.js";
 import type { Canonizer } from "./symmetry/canonizer.js";
 
@@ -24,7 +24,7 @@ export class Batch {
   ) {}
 
   get sources(): number {
-    return this.words[At.sources];
+    return this.words[BatchHeader.sources];
   }
 
   get steps(): number {
@@ -33,20 +33,20 @@ export class Batch {
 
   /** The step after the last of a source. */
   end(source: number): number {
-    return source < 0 ? 0 : this.words[At.ends + source];
+    return source < 0 ? 0 : this.words[BatchHeader.ends + source];
   }
 
   /** The place of a step in `words`. */
   at(step: number): number {
-    return At.steps + step * this.layout.stepWords;
+    return BatchHeader.steps + step * this.layout.stepWords;
   }
 
   action(step: number): number {
     return this.words[this.at(step) + Step.action];
   }
 
-  place(step: number): Place {
-    return this.words[this.at(step) + Step.place];
+  target(step: number): Target {
+    return this.words[this.at(step) + Step.target];
   }
 
   stateAt(step: number): number {
@@ -57,7 +57,7 @@ export class Batch {
 /** Lets through only what the plain run must explain: a partial operation, or endless recursion. */
 export function requireModelFault(error: unknown): void {
   const overflow = error instanceof RangeError && /call stack/.test(error.message);
-  if (!(error instanceof Partiality || overflow)) throw error;
+  if (!(error instanceof UndefinedOperation || overflow)) throw error;
 }
 
 /** As in kernel/batch. */
@@ -83,8 +83,8 @@ export class Expander {
     routines: Routines,
     private readonly canonizer?: Canonizer,
   ) {
-    const { words, plan, places } = heap;
-    const { own, stack, batch, watch } = places;
+    const { words, plan, regions } = heap;
+    const { own, stack, batch, watch } = regions;
     const { width, stateAt, stepWords } = entries;
     const table = new WebAssembly.Table({ initial: 1 + routines.all.length, element: "anyfunc" });
     routines.all.forEach((routine, entry) => table.set(1 + entry, routine));
@@ -112,16 +112,16 @@ export class Expander {
 
   private run(entry: Entry, from: Int32Array, at: number, count: number): Batch {
     const { kernel, batch } = this;
-    const { words, places } = this.heap;
+    const { words, regions } = this.heap;
     // V8 copies shared memory byte by byte, unless both places are aligned alike.
-    this.sources = places.rows.start + (at & 1);
+    this.sources = regions.rows.start + (at & 1);
     words.set(from.subarray(at, at + count * this.entries.width), this.sources);
     batch.failedRule = -1;
     try {
       kernel.expand(entry, this.sources, count);
     } catch (error) {
       requireModelFault(error);
-      batch.failedRule = Math.max(0, words[places.own + Own.action]);
+      batch.failedRule = Math.max(0, words[regions.own + Own.action]);
       kernel.endSource();
     }
     this.findKeys();
@@ -138,7 +138,7 @@ export class Expander {
         requireModelFault(error);
       }
     for (let step = 0, { steps } = batch; canonizer && step < steps; step++)
-      if (batch.place(step) === Place.inside)
+      if (batch.target(step) === Target.inside)
         canonizer.canonize(batch.words, batch.at(step) + Step.key);
   }
 }

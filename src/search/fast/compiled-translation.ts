@@ -9,7 +9,7 @@ import type { Program } from "./program.js";
 
 export class CompiledTranslation implements Translation {
   /** Several questions in a row are about one state. */
-  private last?: { readonly state: State; readonly sweeps: number; readonly row: Int32Array };
+  private last?: { readonly state: State; readonly collections: number; readonly row: Int32Array };
 
   constructor(
     private readonly program: Program,
@@ -52,9 +52,9 @@ export class CompiledTranslation implements Translation {
   }
 
   private rowOf(state: State): Int32Array {
-    const { sweeps } = this.program;
-    if (this.last?.state !== state || this.last.sweeps !== sweeps)
-      this.last = { state, sweeps, row: this.program.rowOf(state) };
+    const { collections } = this.program;
+    if (this.last?.state !== state || this.last.collections !== collections)
+      this.last = { state, collections, row: this.program.rowOf(state) };
     return this.last.row;
   }
 

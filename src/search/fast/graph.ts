@@ -2,7 +2,7 @@ import type { ModelIR } from "../../compiler/ir/model.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { OUTSIDE } from "../../graph/edges.js";
 import type { Instance } from "../../graph/instance.js";
-import { breathe, formatCount, type RunControl } from "../../support/control.js";
+import { yieldToEventLoop, formatCount, type RunControl } from "../../support/control.js";
 import { collectSharedGarbage } from "../../support/memory.js";
 import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Program } from "./program.js";
@@ -24,11 +24,11 @@ export async function streamFastGraph(
 ): Promise<void> {
   await collectSharedGarbage();
   const bare = { ...instance, properties: [] };
-  const keeping = { edges: true, states: true };
+  const retention = { edges: true, states: true };
   const run = new Traversal(
     new Program(ir, bare),
     new TransitionSystem(model, bare),
-    keeping,
+    retention,
     control,
   );
   await run.run();
@@ -39,7 +39,7 @@ export async function streamFastGraph(
     for (let index = 0; index < states; index++) {
       if (index % STATES_AT_ONCE === 0) {
         control.progress?.(`comparing the ${what} of ${formatCount(index)} states`);
-        await breathe(control);
+        await yieldToEventLoop(control);
       }
       visit(index);
     }

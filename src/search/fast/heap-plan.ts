@@ -2,16 +2,16 @@
 import { MEMO_WORDS, Own } from "../../compiler/targets/fast/layout.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
-import { Counter, Term } from "./places.js";
+import { Counter, SymbolInfo } from "./offsets.js";
 import { MOST_THREADS } from "./tuning.js";
 
 const MEGAWORD = 1 << 20;
-export const MOST_TERMS = MEGAWORD;
+export const MOST_SYMBOLS = MEGAWORD;
 /** What a worker has no room for is left to the first thread. */
 const FIRST_THREAD = { stack: 32 * MEGAWORD, batch: 80 * MEGAWORD };
 const WORKER = { stack: MEGAWORD, batch: MEGAWORD };
 
-export interface Stretch {
+export interface Region {
   readonly start: number;
   readonly end: number;
 }
@@ -19,18 +19,18 @@ export interface Stretch {
 export interface ThreadPlan {
   /** The words of `Own`. */
   readonly own: number;
-  readonly stack: Stretch;
+  readonly stack: Region;
   /** For the rows that the program is given, and for what a round looks out for. */
-  readonly rows: Stretch;
-  readonly watch: Stretch;
-  readonly batch: Stretch;
+  readonly rows: Region;
+  readonly watch: Region;
+  readonly batch: Region;
 }
 
 export interface HeapPlan extends Shared {
   readonly valuesEnd: number;
-  readonly slots: Stretch;
+  readonly slots: Region;
   readonly counters: number;
-  readonly terms: number;
+  readonly symbols: number;
   readonly threads: readonly ThreadPlan[];
 }
 
@@ -42,17 +42,20 @@ export const mostHeapBytes = (): number => 1.5 * slotWords() * WORD_BYTES;
 
 export function planHeap(): HeapPlan {
   const planner = new Planner();
-  const stretch = (words: number): Stretch => ({ start: planner.take(words), end: planner.end });
-  const valuesEnd = stretch(2 * slotWords()).end;
-  const slots = stretch(slotWords());
-  const [counters, terms] = [planner.take(Counter.words), planner.take(Term.words * MOST_TERMS)];
+  const region = (words: number): Region => ({ start: planner.take(words), end: planner.end });
+  const valuesEnd = region(2 * slotWords()).end;
+  const slots = region(slotWords());
+  const [counters, symbols] = [
+    planner.take(Counter.words),
+    planner.take(SymbolInfo.words * MOST_SYMBOLS),
+  ];
   const threads = Array.from({ length: MOST_THREADS }, (_, thread) => {
     const { stack, batch } = thread === 0 ? FIRST_THREAD : WORKER;
     return {
-      ...{ own: planner.take(Own.memo + MEMO_WORDS), stack: stretch(stack) },
-      ...{ rows: stretch(MEGAWORD), watch: stretch(MEGAWORD), batch: stretch(batch) },
+      ...{ own: planner.take(Own.memo + MEMO_WORDS), stack: region(stack) },
+      ...{ rows: region(MEGAWORD), watch: region(MEGAWORD), batch: region(batch) },
     };
   });
   const module = kernelNamed("heap");
-  return { module, memory: planner.memory(), valuesEnd, slots, counters, terms, threads };
+  return { module, memory: planner.memory(), valuesEnd, slots, counters, symbols, threads };
 }

@@ -1,8 +1,8 @@
 /** Holds each value once, in one array of integers. See src/compiler/targets/fast/layout.ts. */
 import * as layout from "../../compiler/targets/fast/layout.js";
 import { Arena, overflow } from "./arena.js";
-import { type HeapPlan, MOST_TERMS, planHeap } from "./heap-plan.js";
-import { Term } from "./places.js";
+import { type HeapPlan, MOST_SYMBOLS, planHeap } from "./heap-plan.js";
+import { SymbolInfo } from "./offsets.js";
 
 // V8 treats a module's own constants as such, but not those that it imports.
 const { ATOM, HALF_BITS, KIND_BITS, KIND_MASK, LARGE, RECORD } = layout;
@@ -35,8 +35,8 @@ export class Heap extends Arena {
   private readonly literalIds = new Map<Literal, number>();
   /** The literals and the shapes in order, each by its key and its number. */
   private readonly ranked: Record<number, [string, number][]> = {
-    [Term.literalRank]: [],
-    [Term.shapeRank]: [],
+    [SymbolInfo.literalRank]: [],
+    [SymbolInfo.shapeRank]: [],
   };
 
   /** Given another heap's vocabulary, this one has the same headers; given its memory too, the same ids. */
@@ -53,7 +53,7 @@ export class Heap extends Arena {
     let id = this.literalIds.get(literal);
     if (id === undefined) {
       const number = this.literals.push(literal) - 1;
-      this.rank(Term.literalRank, number, keyOf(literal));
+      this.rank(SymbolInfo.literalRank, number, keyOf(literal));
       this.literalIds.set(literal, (id = this.kernel.literal((number << KIND_BITS) | ATOM)));
     }
     return id;
@@ -101,8 +101,8 @@ export class Heap extends Arena {
     let shape = this.shapeNumbers.get(key);
     if (shape === undefined) {
       this.shapeNumbers.set(key, (shape = this.shapes.push(names) - 1));
-      this.rank(Term.shapeRank, shape, key);
-      this.setTerm(shape, Term.shapeSize, names.length);
+      this.rank(SymbolInfo.shapeRank, shape, key);
+      this.setSymbolInfo(shape, SymbolInfo.shapeSize, names.length);
     }
     return (shape << KIND_BITS) | RECORD;
   }
@@ -113,17 +113,17 @@ export class Heap extends Arena {
   }
 
   /** The kernel knows no text, so it compares literals and shapes by their ranks. */
-  private rank(part: Term, number: number, key: string): void {
-    if (number === MOST_TERMS) overflow();
+  private rank(part: SymbolInfo, number: number, key: string): void {
+    if (number === MOST_SYMBOLS) overflow();
     const ranked = this.ranked[part];
     let place = ranked.length;
     for (; place > 0 && ranked[place - 1][0] > key; place--)
-      this.setTerm((ranked[place] = ranked[place - 1])[1], part, place);
+      this.setSymbolInfo((ranked[place] = ranked[place - 1])[1], part, place);
     ranked[place] = [key, number];
-    this.setTerm(number, part, place);
+    this.setSymbolInfo(number, part, place);
   }
 
-  private setTerm(number: number, part: Term, value: number): void {
-    this.words[this.plan.terms + number * Term.words + part] = value;
+  private setSymbolInfo(number: number, part: SymbolInfo, value: number): void {
+    this.words[this.plan.symbols + number * SymbolInfo.words + part] = value;
   }
 }

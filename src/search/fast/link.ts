@@ -72,8 +72,8 @@ export class Linked {
 
   /** The place of a copy of the state that the code can read. */
   private given(from: Int32Array, at: number): number {
-    const { words, places } = this.heap;
-    copyWords(from, at, words, places.rows.start, this.entries.width);
-    return places.rows.start;
+    const { words, regions } = this.heap;
+    copyWords(from, at, words, regions.rows.start, this.entries.width);
+    return regions.rows.start;
   }
 }

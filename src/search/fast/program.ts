@@ -15,7 +15,7 @@ export class Program extends Linked {
   /** The instance's properties, in its order. */
   readonly properties: readonly PropertyDef[];
   /** How often the heap has dropped its values. */
-  sweeps = 0;
+  collections = 0;
   private readonly decoder = new Decoder(this.heap);
 
   /** The group's ids are those of the heap. */
@@ -67,6 +67,6 @@ export class Program extends Linked {
     this.heap.dropValues();
     this.decoder.forget();
     this.forget();
-    this.sweeps++;
+    this.collections++;
   }
 }

@@ -6,14 +6,14 @@ import { NoVerdictError } from "../../support/errors.js";
 import { breachBy, type TransitionSystem } from "../plain/reference.js";
 import { requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
-import type { Numbering } from "./numbering.js";
+import type { VisitedSet } from "./visited-set.js";
 import type { Program } from "./program.js";
 
 export class Replay {
   constructor(
     readonly machine: TransitionSystem,
     private readonly program: Program,
-    private readonly store: { readonly known: Numbering },
+    private readonly store: { readonly known: VisitedSet },
   ) {}
 
   /** The run by which the search first reached a state; none for NO_PARENT. */

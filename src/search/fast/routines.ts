@@ -29,14 +29,16 @@ export class Routines {
     private readonly code: Compiled,
     private readonly heap: Heap,
   ) {
-    const { words, places, kernel, plan } = heap;
+    const { words, regions, kernel, plan } = heap;
     const order = (this.order = new ModelOrder(heap, code.types));
     const engine = {
-      ...{ ...kernel, memory: plan.memory, thread: (places.own * WORD_BYTES) | 0, fail },
+      ...{ ...kernel, memory: plan.memory, thread: (regions.own * WORD_BYTES) | 0, fail },
       inModelOrder: (set: number, type: number) => order.list(set, type),
       // An action that yields without end is the model's fault.
       refuseStep: () =>
-        words[places.own + Own.stepLimit] < words[places.own + Own.stepsEnd] ? fail() : overflow(),
+        words[regions.own + Own.stepLimit] < words[regions.own + Own.stepsEnd]
+          ? fail()
+          : overflow(),
     };
     const { exports } = new WebAssembly.Instance(code.module, { engine });
     this.all = Object.values(exports) as ((first: number, second: number) => number)[];

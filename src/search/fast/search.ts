@@ -13,7 +13,7 @@ import { type DiskOptions, Folder } from "./disk/folder.js";
 import { runJudge } from "./endless.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
-import { Workers } from "./rounds/workers.js";
+import { Threads } from "./rounds/threads.js";
 import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
 
@@ -52,10 +52,10 @@ export async function searchFast(
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);
   const folder = new Folder(model, [shown, rules, properties, view, symmetry], control);
-  const workers = new Workers(control.workers);
+  const threads = new Threads(control.workers);
   let result: SearchResult | undefined;
   try {
-    if (control.isLarge) workers.start();
+    if (control.isLarge) threads.start();
     const heap = new Heap(folder.vocabulary);
     const found = symmetry
       ? (await import("./symmetry/find.js")).findSymmetry(ir, machine, heap)
@@ -67,7 +67,7 @@ export async function searchFast(
       machine,
       { edges: needsEdges(machine), states, folder },
       control,
-      workers,
+      threads,
     );
     folder.begin(heap);
     await run.run(new SpotCheck(run, ir, control.isLarge ?? false));
@@ -78,6 +78,6 @@ export async function searchFast(
   } finally {
     folder.close(result !== undefined && !result.obstacle);
     // A traversal closes them, but there may have been none.
-    await workers.close();
+    await threads.close();
   }
 }

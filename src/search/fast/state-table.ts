@@ -1,7 +1,7 @@
 import { copyWords, sameWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import type { Batch } from "./batch.js";
-import { Levels, type Numbering } from "./numbering.js";
-import { Head } from "./places.js";
+import { Levels, type VisitedSet } from "./visited-set.js";
+import { TableHeader } from "./offsets.js";
 import { Rows } from "./rows.js";
 import { TableEdges } from "./table-edges.js";
 import { type TableKernel, tableKernel, type TablePlan, USUAL_LOAD } from "./table-plan.js";
@@ -13,7 +13,7 @@ const MOST_LOAD = 0.9;
 const NEARLY_FULL = 0.9;
 
 /** Numbers states 0, 1, 2, … by their keys, which are compared whole and never by hash alone. */
-export class StateTable implements Numbering {
+export class StateTable implements VisitedSet {
   readonly words: Int32Array;
   readonly kernel: TableKernel;
   readonly keys: Rows;
@@ -32,8 +32,8 @@ export class StateTable implements Numbering {
     this.keys = rows(host.keys, host.keyWidth);
     this.states = states === host.keys ? this.keys : rows(states, host.width);
     this.edges = host.actionBytes > 0 ? new TableEdges(plan) : null;
-    words[Head.slotWords] = FIRST_SLOT_WORDS;
-    words[Head.depth] = this.levels.depth;
+    words[TableHeader.slotWords] = FIRST_SLOT_WORDS;
+    words[TableHeader.depth] = this.levels.depth;
   }
 
   get size(): number {
@@ -67,20 +67,20 @@ export class StateTable implements Numbering {
 
   /** The number of the state that a step leads to; it is the former `size` if the state is new. */
   add(batch: Batch, step: number, parent: number): number {
-    const { desks, host, capacity } = this.plan;
+    const { buffers, host, capacity } = this.plan;
     if (this.size === capacity) throw tooLarge();
-    copyWords(batch.words, batch.at(step), this.words, desks[0].inbox, host.stepWords);
+    copyWords(batch.words, batch.at(step), this.words, buffers[0].inbox, host.stepWords);
     this.beforeAppending();
-    const number = this.kernel.add(desks[0].inbox, parent);
+    const number = this.kernel.add(buffers[0].inbox, parent);
     this.afterAppending();
     if (this.isCrowdedBy(0)) this.spread();
     return number;
   }
 
   /** Numbers the states that some blocks have claimed, and adds their edges. */
-  keep(first: number, end: number): void {
+  commit(first: number, end: number): void {
     this.beforeAppending();
-    this.kernel.keep(first, end);
+    this.kernel.commit(first, end);
     this.afterAppending();
   }
 
@@ -94,7 +94,7 @@ export class StateTable implements Numbering {
     while (this.isCrowdedBy(0)) {
       this.kernel.splitIndex(parts);
       if (growParts() !== parts) throw new Error("a thread left its part of the index undone");
-      this.words[Head.slotWords] *= 2;
+      this.words[TableHeader.slotWords] *= 2;
     }
   }
 
@@ -102,8 +102,8 @@ export class StateTable implements Numbering {
     const { words } = this;
     const isSparse = this.size < (USUAL_LOAD / 8) * this.slots;
     // Clearing must not cost a narrow level what a wide one has left.
-    if (isSparse) words[Head.slotWords] = FIRST_SLOT_WORDS;
-    words[Head.size] = 0;
+    if (isSparse) words[TableHeader.slotWords] = FIRST_SLOT_WORDS;
+    words[TableHeader.size] = 0;
     this.kernel.reindex();
     this.keys.restartAt(0);
     this.states.restartAt(0);
@@ -111,17 +111,17 @@ export class StateTable implements Numbering {
   }
 
   private get slots(): number {
-    return this.words[Head.slotWords] / 2;
+    return this.words[TableHeader.slotWords] / 2;
   }
 
   private beforeAppending(): void {
-    this.words[Head.nextState] = this.plan.states + this.states.start(this.size);
+    this.words[TableHeader.nextState] = this.plan.states + this.states.start(this.size);
   }
 
   private afterAppending(): void {
     const { words, levels } = this;
-    this.keys.end = this.states.end = words[Head.size];
-    levels.depth = words[Head.depth];
-    levels.deepest = words[Head.deepest];
+    this.keys.end = this.states.end = words[TableHeader.size];
+    levels.depth = words[TableHeader.depth];
+    levels.deepest = words[TableHeader.deepest];
   }
 }

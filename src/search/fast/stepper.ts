@@ -6,7 +6,7 @@ import { Targets } from "../../graph/targets.js";
 import { nothingInConstraint } from "../../support/errors.js";
 import type { Batch, Expander } from "./batch.js";
 import type { Inspector } from "./inspector.js";
-import { Place } from "./places.js";
+import { Target } from "./offsets.js";
 import type { Replay } from "./replay.js";
 import type { Store } from "./store.js";
 
@@ -76,14 +76,14 @@ export class Stepper {
     const { store, board, inspector } = this;
     const { table } = store;
     let index = OUTSIDE;
-    if (batch.place(step) === Place.inside) {
+    if (batch.target(step) === Target.inside) {
       const fresh = table.size;
       index = table.add(batch, step, parent);
       if (index < fresh) {
         if (inspector.checksSteps) inspector.arrive(batch, step, parent, false);
         return index;
       }
-    } else if (batch.place(step) !== Place.beyond)
+    } else if (batch.target(step) !== Target.beyond)
       this.explainKeyFault(batch.words, batch.stateAt(step));
     else if (!board.constrained) board.cut(inspector.runTo(batch, step, parent));
     inspector.arrive(batch, step, parent, true);

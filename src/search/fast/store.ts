@@ -6,19 +6,19 @@ import { type RunControl, stateLimitError } from "../../support/control.js";
 import type { Work } from "../../support/slices.js";
 import { type Budget, budgetOf } from "./budget.js";
 import type { Folder } from "./disk/folder.js";
-import { DiskStates, SETTLING_BYTES } from "./disk/states.js";
-import type { Numbering } from "./numbering.js";
+import { DiskStates, MERGE_BYTES } from "./disk/states.js";
+import type { VisitedSet } from "./visited-set.js";
 import type { Program } from "./program.js";
 import { Rows } from "./rows.js";
 import { StateTable } from "./state-table.js";
-import { sweep } from "./sweep.js";
+import { collectGarbage } from "./heap-gc.js";
 import { planTable } from "./table-plan.js";
-import { FIRST_SWEEP_BYTES } from "./tuning.js";
+import { FIRST_GC_BYTES } from "./tuning.js";
 
 const EDGE_BYTES = 7;
 const LEAST_BYTES = 1 << 20;
 
-export interface Keeping {
+export interface Retention {
   readonly edges: boolean;
   /** Whether a state is still wanted after it was expanded. */
   readonly states: boolean;
@@ -39,12 +39,12 @@ export class Store {
   sources: Rows;
   disk: DiskStates | null = null;
   private readonly maxStates: number;
-  private sweepAt: number;
+  private gcAt: number;
 
   constructor(
     readonly program: Program,
     actions: number,
-    private readonly keeping: Keeping,
+    private readonly retention: Retention,
     threads: number,
     control: RunControl,
   ) {
@@ -53,17 +53,17 @@ export class Store {
         entries: program.entries,
         threads,
         actions,
-        keepsEdges: keeping.edges,
+        keepsEdges: retention.edges,
       }),
     );
     this.counts = new Float64Array(actions);
     this.sources = this.table.states;
     this.budget = budgetOf(threads, control.memory);
     this.maxStates = control.maxStates ?? Infinity;
-    this.sweepAt = Math.min(FIRST_SWEEP_BYTES, this.budget.heap);
+    this.gcAt = Math.min(FIRST_GC_BYTES, this.budget.heap);
   }
 
-  get known(): Numbering {
+  get known(): VisitedSet {
     return this.disk ?? this.table;
   }
 
@@ -75,7 +75,7 @@ export class Store {
 
   /** Whether `prepare` has room to make. */
   get needsRoom(): boolean {
-    return this.needsSweep || (this.keeping.folder !== undefined && this.isFull);
+    return this.needsGc || (this.retention.folder !== undefined && this.isFull);
   }
 
   requireWithinLimit(): void {
@@ -84,7 +84,7 @@ export class Store {
 
   /** Goes to the folder's checkpoint, if it has one. `expandAgain` gets each state that was eventful. */
   *resume(expandAgain: (source: number) => void): Work {
-    const { folder } = this.keeping;
+    const { folder } = this.retention;
     if (!folder?.saved) return;
     const { head, counts, eventful, disk } = folder.saved;
     const restored = this.newDisk(folder);
@@ -104,14 +104,14 @@ export class Store {
   /** Makes room, and puts the next state to expand into `sources`. Gives false if none is left. */
   *prepare(): Work<boolean> {
     const { table, head } = this;
-    const { folder, states } = this.keeping;
+    const { folder, states } = this.retention;
     if (!this.disk) {
       if (head === table.size) return false;
       if (table.states !== table.keys && !states) table.states.releaseBefore(head);
     }
-    if (this.needsSweep) yield* this.sweep();
+    if (this.needsGc) yield* this.collectGarbage();
     if (folder && (this.isFull || folder.isDue || head === this.disk?.size)) {
-      yield* this.settle(folder);
+      yield* this.merge(folder);
       if (folder.isDue) this.save(folder);
       this.requireWithinLimit();
       this.relieveHeap();
@@ -123,9 +123,9 @@ export class Store {
 
   /** Brings the disk up to date, if it is in use. */
   *finish(isComplete: boolean): Work {
-    const { folder } = this.keeping;
+    const { folder } = this.retention;
     if (!folder || !this.disk) return;
-    yield* this.settle(folder);
+    yield* this.merge(folder);
     if (!isComplete || !this.disk.edges) return;
     // Deciding the properties of runs may take more memory than this run has.
     this.save(folder);
@@ -140,8 +140,8 @@ export class Store {
     disk.load(index, sources);
   }
 
-  private get needsSweep(): boolean {
-    return !this.disk && this.program.heap.bytes > this.sweepAt;
+  private get needsGc(): boolean {
+    return !this.disk && this.program.heap.bytes > this.gcAt;
   }
 
   private get isFull(): boolean {
@@ -151,21 +151,21 @@ export class Store {
 
   private get tableBytes(): number {
     const { table } = this;
-    return table.bytes + SETTLING_BYTES * table.size + EDGE_BYTES * (table.edges?.size ?? 0);
+    return table.bytes + MERGE_BYTES * table.size + EDGE_BYTES * (table.edges?.size ?? 0);
   }
 
-  private *sweep(): Work {
+  private *collectGarbage(): Work {
     const { program, budget } = this;
     const before = program.heap.bytes;
-    const isDone = yield* sweep(program, this.table, budget.dictionary);
+    const isDone = yield* collectGarbage(program, this.table, budget.dictionary);
     const live = program.heap.bytes;
     // The next must free enough to be worth its time. Without it, the heap fills, and the disk takes over.
-    const next = Math.max(this.sweepAt, (live > before / 2 ? 4 : 3) * live);
-    this.sweepAt = isDone && 2 * live < budget.heap ? Math.min(next, budget.heap) : Infinity;
+    const next = Math.max(this.gcAt, (live > before / 2 ? 4 : 3) * live);
+    this.gcAt = isDone && 2 * live < budget.heap ? Math.min(next, budget.heap) : Infinity;
   }
 
   private newDisk(folder: Folder): DiskStates {
-    return new DiskStates(this.program, folder, this.budget, this.keeping);
+    return new DiskStates(this.program, folder, this.budget, this.retention);
   }
 
   /** Only once the disk has every state, since a counterexample may be asked for at any time. */
@@ -174,10 +174,10 @@ export class Store {
     this.sources = new Rows(this.program.entries.width);
   }
 
-  private *settle(folder: Folder): Work {
+  private *merge(folder: Folder): Work {
     const { table, head } = this;
     const disk = this.disk ?? this.newDisk(folder);
-    yield* disk.settle(table, head);
+    yield* disk.merge(table, head);
     if (!this.disk) this.turnTo(disk);
     table.clear();
     if (!folder.isKept) disk.release(head);

@@ -1,6 +1,6 @@
 import type { EdgeArrays } from "../../graph/edges.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
-import { Head } from "./places.js";
+import { TableHeader } from "./offsets.js";
 import { REGION_WORDS, type TablePlan } from "./table-plan.js";
 
 /** The edges of state 0, then those of state 1, and so on. They lie in the table's memory, where rounds add to them. */
@@ -14,21 +14,21 @@ export class TableEdges {
   readonly ofRounds: number;
   private readonly head: Int32Array;
 
-  constructor({ memory: { buffer }, host, desks, capacity, edgeCapacity }: TablePlan) {
+  constructor({ memory: { buffer }, host, buffers, capacity, edgeCapacity }: TablePlan) {
     const Actions = host.actionBytes === 1 ? Uint8Array : Uint16Array;
-    this.ofRounds = desks.length * REGION_WORDS;
-    this.head = new Int32Array(buffer, 0, Head.words);
+    this.ofRounds = buffers.length * REGION_WORDS;
+    this.head = new Int32Array(buffer, 0, TableHeader.words);
     this.first = new Int32Array(buffer, host.firstEdges * WORD_BYTES, capacity + 1);
     this.target = new Int32Array(buffer, host.targets * WORD_BYTES, edgeCapacity);
     this.rule = new Actions(buffer, host.actions * WORD_BYTES, edgeCapacity);
   }
 
   get size(): number {
-    return this.head[Head.edges];
+    return this.head[TableHeader.edges];
   }
 
   get states(): number {
-    return this.head[Head.expanded];
+    return this.head[TableHeader.expanded];
   }
 
   /** The share of their room that they take, or soon may. */
@@ -47,16 +47,16 @@ export class TableEdges {
   add(rule: number, target: number): void {
     this.requireRoom(0, 1);
     this.rule[this.size] = rule;
-    this.target[this.head[Head.edges]++] = target;
+    this.target[this.head[TableHeader.edges]++] = target;
   }
 
   endState(): void {
     this.requireRoom(1, 0);
-    this.first[++this.head[Head.expanded]] = this.size;
+    this.first[++this.head[TableHeader.expanded]] = this.size;
   }
 
   clear(): void {
-    this.head[Head.edges] = this.head[Head.expanded] = 0;
+    this.head[TableHeader.edges] = this.head[TableHeader.expanded] = 0;
   }
 
   arrays(initialStates: number): EdgeArrays {

@@ -2,7 +2,7 @@
 import type { InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { instanceOf, kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
-import { Block, Head } from "./places.js";
+import { Block, TableHeader } from "./offsets.js";
 
 export const USUAL_LOAD = 0.6;
 /** While one round runs, the last is kept, whose edges may name the claims of the one before. */
@@ -12,7 +12,7 @@ export const MOST_BLOCKS = 1 << 11;
 export const REGION_WORDS = 1 << 20;
 const EDGES_SHARE = 0.4;
 
-export interface Demands {
+export interface TableNeeds {
   readonly entries: InstanceEntries;
   readonly threads: number;
   readonly actions: number;
@@ -24,12 +24,12 @@ type Host = Record<
   | ("actionBytes" | "firstEdges" | "targets" | "actions" | "marks"),
   number
 >;
-type Desk = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
+type Buffers = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
 
 export interface TablePlan extends Shared {
   /** As in kernel/table/host.ts. */
   readonly host: Readonly<Host>;
-  readonly desks: readonly Readonly<Desk>[];
+  readonly buffers: readonly Readonly<Buffers>[];
   readonly blocks: number;
   readonly states: number;
   /** The most states, and the most edges. */
@@ -48,9 +48,9 @@ export interface TableKernel {
   claimAll(firstSource: number): number;
   endBlock(at: number): void;
   countClaims(first: number, end: number): number;
-  takeBack(first: number, end: number): void;
-  keep(first: number, end: number): void;
-  markEnding(part: number, parts: number): number;
+  rollBack(first: number, end: number): void;
+  commit(first: number, end: number): void;
+  markTerminating(part: number, parts: number): number;
 }
 
 /** The size of index with which these words hold the most states, and how many that is. */
@@ -62,12 +62,12 @@ function bestFit(words: number, stateWords: number): { slotWords: number; capaci
   return fits.reduce((best, fit) => (fit.capacity > best.capacity ? fit : best));
 }
 
-export function planTable({ entries, threads, actions, keepsEdges }: Demands): TablePlan {
+export function planTable({ entries, threads, actions, keepsEdges }: TableNeeds): TablePlan {
   const { width, keyWidth, isKeyed, stateAt, stepWords } = entries;
   const planner = new Planner();
-  planner.take(Head.words);
+  planner.take(TableHeader.words);
   const blocks = planner.take(SIDES * MOST_BLOCKS * Block.words);
-  const desks = Array.from({ length: threads }, () => ({
+  const buffers = Array.from({ length: threads }, () => ({
     ...{ inbox: planner.take(REGION_WORDS), fresh: planner.take(REGION_WORDS) },
     ...{ counts: planner.take(actions), scratch: planner.take(REGION_WORDS) },
     ...{ claims: planner.take(SIDES * REGION_WORDS), notes: planner.take(SIDES * REGION_WORDS) },
@@ -89,11 +89,20 @@ export function planTable({ entries, threads, actions, keepsEdges }: Demands): T
   };
   const states = isKeyed ? planner.take(capacity * width) : host.keys;
   const module = kernelNamed("table");
-  return { module, memory: planner.memory(), host, desks, blocks, states, capacity, edgeCapacity };
+  return {
+    module,
+    memory: planner.memory(),
+    host,
+    buffers,
+    blocks,
+    states,
+    capacity,
+    edgeCapacity,
+  };
 }
 
 export const tableKernel = (plan: TablePlan, thread: number): TableKernel =>
-  instanceOf(plan, { ...plan.host, ...plan.desks[thread] });
+  instanceOf(plan, { ...plan.host, ...plan.buffers[thread] });
 
 export const blockAt = ({ blocks }: TablePlan, side: number, block: number): number =>
   blocks + (side * MOST_BLOCKS + block) * Block.words;

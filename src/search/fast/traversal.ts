@@ -8,14 +8,14 @@ import { inSlices, type Work } from "../../support/slices.js";
 import type { TransitionSystem } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import { Inspector } from "./inspector.js";
-import { BLOCK_STATES } from "./places.js";
+import { BLOCK_STATES } from "./offsets.js";
 import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
 import type { Watch } from "./rounds/lookout.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
-import { Workers } from "./rounds/workers.js";
+import { Threads } from "./rounds/threads.js";
 import { Stepper } from "./stepper.js";
-import { type Keeping, Store } from "./store.js";
+import { type Retention, Store } from "./store.js";
 
 export interface Observer {
   /** The search has taken in the initial states. */
@@ -39,12 +39,12 @@ export class Traversal {
   constructor(
     program: Program,
     machine: TransitionSystem,
-    keeping: Keeping,
+    retention: Retention,
     private readonly control: RunControl,
-    private readonly workers = new Workers(control.workers),
+    private readonly threads = new Threads(control.workers),
   ) {
-    const [actions, threads] = [machine.actions.length, 1 + workers.count];
-    const store = (this.store = new Store(program, actions, keeping, threads, control));
+    const actions = machine.actions.length;
+    const store = (this.store = new Store(program, actions, retention, 1 + threads.count, control));
     const replay = (this.replay = new Replay(machine, program, store));
     const board = (this.board = new Scoreboard(machine.instance, machine.cases, control));
     this.inspector = new Inspector(program, replay, store, board);
@@ -71,7 +71,7 @@ export class Traversal {
       if (error instanceof Disagreement) throw error;
       this.board.stopAt(error);
     } finally {
-      await this.workers.close();
+      await this.threads.close();
       store.program.heap.share(false);
       noteGarbage(store.bytes);
     }
@@ -132,7 +132,7 @@ export class Traversal {
       this.watched = { version: board.version, watch: this.inspector.watch() };
     const { watch } = this.watched;
     const states = Math.min(control.maxStates ?? Infinity, patience.states);
-    this.rounds ??= new Rounds(store, this.workers, watch);
+    this.rounds ??= new Rounds(store, this.threads, watch);
     const left = this.rounds.expand(watch, { states, depth: patience.depth });
     this.stepped = store.head + left;
   }

@@ -10,4 +10,4 @@ export const MOST_THREADS = 16;
 export const SHARED_SLOT_WORDS = 1 << 18;
 
 /** A heap of this size is first cleared of the values that no state needs. */
-export const FIRST_SWEEP_BYTES = 1 << 27;
+export const FIRST_GC_BYTES = 1 << 27;

@@ -2,7 +2,7 @@
 import type { Entry, PropertyEntries } from "../../../src/compiler/targets/fast/interface.js";
 import type { State } from "../../../src/graph/instance.js";
 import { requireModelFault } from "../../../src/search/fast/batch.js";
-import { Place } from "../../../src/search/fast/places.js";
+import { Target } from "../../../src/search/fast/offsets.js";
 import { Program } from "../../../src/search/fast/program.js";
 import { collectSharedGarbage, noteGarbage } from "../../../src/support/memory.js";
 import { labelOf, walk } from "../bare/walk.js";
@@ -28,8 +28,8 @@ function systemOf({ ir, instance, actions }: Job): System {
       const label = (action: number): string => (state ? labelOf(actions[action]) : "init");
       if (batch.failedRule >= 0) throw new Partial(`${label(batch.failedRule)} has no value`);
       return [...Array(batch.steps).keys()].flatMap((step): [string, State][] => {
-        if (batch.place(step) === Place.beyond) return [];
-        if (batch.place(step) !== Place.inside) throw new Partial("the constraint has no value");
+        if (batch.target(step) === Target.beyond) return [];
+        if (batch.target(step) !== Target.inside) throw new Partial("the constraint has no value");
         return [[label(batch.action(step)), program.state(batch.words, batch.stateAt(step))]];
       });
     },

@@ -3,7 +3,7 @@ import * as threads from "node:worker_threads";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sharedWords } from "../../../src/support/shared-words.js";
-import { Partiality } from "../../../src/search/fast/arena.js";
+import { UndefinedOperation } from "../../../src/search/fast/arena.js";
 import { Heap } from "../../../src/search/fast/heap.js";
 import { Decoder, encode } from "../../../src/search/fast/values.js";
 import { mapOf, setFrom } from "../../../src/runtime/index.js";
@@ -97,7 +97,7 @@ test.each(
   const operand = fc.oneof(integer, fc.integer({ min: -60, max: 60 }), fc.maxSafeInteger());
   const agrees = fc.property(operand, operand, (a, b) => {
     const result = () => heap.kernel[name](heap.integer(a), heap.integer(b));
-    if (!Number.isSafeInteger(wanted(a, b))) expect(result).toThrow(Partiality);
+    if (!Number.isSafeInteger(wanted(a, b))) expect(result).toThrow(UndefinedOperation);
     else
       expect([result(), heap.atom(result())]).toEqual([
         heap.integer(wanted(a, b)),

@@ -2,9 +2,9 @@ import { expect, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { Arena } from "../../../src/search/fast/arena.js";
 import { Expander } from "../../../src/search/fast/batch.js";
-import { Counter } from "../../../src/search/fast/places.js";
-import { Scout } from "../../../src/search/fast/rounds/scout.js";
-import { SIGNAL } from "../../../src/search/fast/rounds/sheet.js";
+import { Counter } from "../../../src/search/fast/offsets.js";
+import { Worker } from "../../../src/search/fast/rounds/worker.js";
+import { SIGNAL } from "../../../src/search/fast/rounds/control-block.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { writeModel } from "../../helpers/models.js";
@@ -18,7 +18,7 @@ vi.mock("../../../src/search/fast/tuning.js", async (real) => ({
   ...(await real()),
   SHARED_FRONTIER: 8,
   SHARED_SLOT_WORDS: 1 << 14,
-  FIRST_SWEEP_BYTES: 1 << 20,
+  FIRST_GC_BYTES: 1 << 20,
 }));
 
 const pause = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
@@ -26,12 +26,12 @@ const pause = (ms: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(
 /** Holds this thread back until a worker has taken a block. Counts the states that it expands. */
 function slowed() {
   const { expand } = Expander.prototype;
-  const { work } = Scout.prototype;
+  const { work } = Worker.prototype;
   let [states, waitedFor] = [0, 0];
   vi.restoreAllMocks();
   started.count = 0;
-  vi.spyOn(Scout.prototype, "work").mockImplementation(function () {
-    while (waitedFor < started.count && Atomics.load(this.sheet.signals, SIGNAL.nextBlock) === 0)
+  vi.spyOn(Worker.prototype, "work").mockImplementation(function () {
+    while (waitedFor < started.count && Atomics.load(this.control.signals, SIGNAL.nextBlock) === 0)
       pause(5);
     waitedFor = started.count;
     work.call(this);
@@ -175,10 +175,10 @@ const fanning = both(
 );
 
 test("a worker that is called to a round after it has done its part loses nothing", async () => {
-  const { work } = Scout.prototype;
+  const { work } = Worker.prototype;
   vi.restoreAllMocks();
-  const late = vi.spyOn(Scout.prototype, "work").mockImplementationOnce(function () {
-    const { signals } = this.sheet;
+  const late = vi.spyOn(Worker.prototype, "work").mockImplementationOnce(function () {
+    const { signals } = this.control;
     const isAtRest = () =>
       Atomics.load(signals, SIGNAL.nextBlock) > 0 && Atomics.load(signals, SIGNAL.busy) === 0;
     while (!isAtRest()) pause(5);

@@ -51,7 +51,7 @@ export const MEMO_WORDS = 1 << 21;
 /** A step is these words, its key unless that is its state, and its state. */
 export enum Step {
   action,
-  place,
+  target,
   /** The table's own: the key's hash, and then its slot. */
   mark,
   key,

@@ -1,6 +1,6 @@
 /** Finds the plainest clauses that are true of all the evidence, and false of a given state. */
 import type { Expr } from "../../../compiler/ir/expr.js";
-import { breathe, type RunControl } from "../../../support/control.js";
+import { yieldToEventLoop, type RunControl } from "../../../support/control.js";
 import { attempt } from "../../../compiler/interpreter/closures.js";
 import { type Clause, clauseOf, type Literal } from "../language/clause.js";
 import { atomsOf, floorOf, type Frame, framesOf, type Reach, weightOf } from "../language/frame.js";
@@ -37,7 +37,7 @@ export class Learner {
     let work = 0;
     for (let weight = 2; weight <= Math.min(most, this.reach.weight) && found.size === 0; weight++)
       for (const frame of this.frames.filter((one) => floorOf(one) <= weight)) {
-        await breathe(control);
+        await yieldToEventLoop(control);
         if (!rows.has(frame)) rows.set(frame, this.rowsIn(frame, example));
         for (const row of rows.get(frame) ?? []) {
           if (found.size >= MAX_FOUND || work > WORK.state) return [...found.values()];

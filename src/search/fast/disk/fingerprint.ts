@@ -1,4 +1,4 @@
-import { stirred } from "../stirred.js";
+import { fmix32 } from "../murmur.js";
 
 /** Writes 64 bits that depend on all of the bytes, as two words from `into[to]` on. */
 export function fingerprint(bytes: Uint8Array, length: number, into: Int32Array, to: number): void {
@@ -7,9 +7,9 @@ export function fingerprint(bytes: Uint8Array, length: number, into: Int32Array,
   for (let at = 0; at < length;) {
     let word = 0;
     for (const end = Math.min(at + 4, length); at < end; at++) word = (word << 8) | bytes[at];
-    low = stirred(low ^ word) + high;
-    high = stirred(high ^ low);
-    low = (low + stirred(high)) | 0;
+    low = fmix32(low ^ word) + high;
+    high = fmix32(high ^ low);
+    low = (low + fmix32(high)) | 0;
   }
   into[to] = high;
   into[to + 1] = low;

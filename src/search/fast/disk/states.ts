@@ -8,7 +8,7 @@ import { formatCount } from "../../../support/control.js";
 import { NoVerdictError } from "../../../support/errors.js";
 import { isPause, type Work } from "../../../support/slices.js";
 import type { Budget } from "../budget.js";
-import { Levels, type Numbering } from "../numbering.js";
+import { Levels, type VisitedSet } from "../visited-set.js";
 import type { Program } from "../program.js";
 import type { Rows } from "../rows.js";
 import type { StateTable } from "../state-table.js";
@@ -16,7 +16,7 @@ import { Codec, DEPTH } from "./codec.js";
 import { DiskEdges } from "./edges.js";
 import { fingerprint } from "./fingerprint.js";
 import type { Folder } from "./folder.js";
-import { DiskIndex } from "./index.js";
+import { FingerprintIndex } from "./fingerprint-index.js";
 import { type LogFile, Window } from "./log-file.js";
 import type { SavedDisk } from "./manifest.js";
 import { Pairs } from "./pairs.js";
@@ -24,7 +24,7 @@ import { DiskQueue } from "./queue.js";
 import { readEntries, writeEntries } from "./saved-dictionary.js";
 
 /** The memory that settling takes for each state in the table. */
-export const SETTLING_BYTES = 40;
+export const MERGE_BYTES = 40;
 /** For each state, its parent, its fingerprint and, if keys are kept, the place of its key. */
 const LINK = { parent: 0, high: 4, low: 8, key: 12 };
 const LOADED_STATES = 1 << 15;
@@ -32,12 +32,12 @@ const PREFETCHED_ROWS = 32;
 const MAX_STATES = 2 ** 31 - 2;
 const NEW = -1;
 
-export class DiskStates implements Numbering {
+export class DiskStates implements VisitedSet {
   size = 0;
   readonly levels = new Levels();
   readonly edges: DiskEdges | null;
   private readonly codec: Codec;
-  private readonly index: DiskIndex;
+  private readonly index: FingerprintIndex;
   private readonly queue: DiskQueue;
   private readonly links: Window;
   private readonly linkBytes: number;
@@ -54,12 +54,12 @@ export class DiskStates implements Numbering {
     private readonly program: Program,
     private readonly folder: Folder,
     private readonly budget: Budget,
-    private readonly keeping: { readonly edges: boolean; readonly states: boolean },
+    private readonly retention: { readonly edges: boolean; readonly states: boolean },
   ) {
     this.codec = new Codec(program.heap, budget.dictionary);
-    this.index = new DiskIndex(folder);
+    this.index = new FingerprintIndex(folder);
     this.queue = new DiskQueue(folder);
-    this.edges = keeping.edges ? new DiskEdges(folder) : null;
+    this.edges = retention.edges ? new DiskEdges(folder) : null;
     this.links = new Window(folder.log("links"));
     this.keys = folder.fingerprints ? null : new Window(folder.log("keys"));
     this.linkBytes = LINK.key + (this.keys ? Float64Array.BYTES_PER_ELEMENT : 0);
@@ -80,7 +80,7 @@ export class DiskStates implements Numbering {
   }
 
   /** Adds the table's new states, in its order, and the edges to any. Those before `head` are expanded. */
-  *settle(table: StateTable, head: number): Work {
+  *merge(table: StateTable, head: number): Work {
     const { codec, batch, matches } = this;
     const first = this.size;
     this.startBatch(table.size);
@@ -131,7 +131,7 @@ export class DiskStates implements Numbering {
 
   /** The states before `head` are expanded. */
   release(head: number): void {
-    if (!this.keeping.states) this.queue.release(head);
+    if (!this.retention.states) this.queue.release(head);
   }
 
   save(head: number): SavedDisk {
@@ -140,7 +140,7 @@ export class DiskStates implements Numbering {
     return {
       ...{ size, depth: levels.depth, deepest: levels.deepest, limits: codec.limits },
       files: Object.fromEntries(this.logs.map((log) => [path.basename(log.file), log.save()])),
-      queue: this.queue.save(this.keeping.states ? 0 : head),
+      queue: this.queue.save(this.retention.states ? 0 : head),
     };
   }
 
@@ -151,7 +151,7 @@ export class DiskStates implements Numbering {
     this.savedValues = yield* readEntries(this.values, this.codec.dictionary.entries);
     Object.assign(this.codec.limits, limits);
     Object.assign(this.levels, { depth, deepest });
-    const most = Math.ceil(this.budget.table / SETTLING_BYTES / 2);
+    const most = Math.ceil(this.budget.table / MERGE_BYTES / 2);
     while (this.size < size) yield* this.reindex(Math.min(most, size - this.size));
   }
 
@@ -194,7 +194,7 @@ export class DiskStates implements Numbering {
     if (keys) log.view.setFloat64(at + LINK.key, keys.log.length, true);
     this.writeKey(table, place);
     keys?.log.append(codec.bytes, codec.length);
-    if (size >= head || this.keeping.states) {
+    if (size >= head || this.retention.states) {
       if (states !== table.keys)
         codec.write(states.words, states.start(place), states.width, DEPTH.passing);
       this.queue.append(size, codec, codec.length);

@@ -1,6 +1,6 @@
 /** Tells the kernel what a round must look out for. */
 import type { InstanceEntries } from "../../../compiler/targets/fast/interface.js";
-import { Watched } from "../places.js";
+import { Watched } from "../offsets.js";
 
 /** The properties that are still open, by their places among the instance's. */
 export interface Watch {

@@ -4,15 +4,15 @@
  * A round that meets anything to report is taken back, and left to the stepper.
  */
 import type { Work } from "../../../support/slices.js";
-import { BLOCK_STATES, Head, INDEX_PARTS } from "../places.js";
+import { BLOCK_STATES, TableHeader, INDEX_PARTS } from "../offsets.js";
 import type { Store } from "../store.js";
 import type { TableEdges } from "../table-edges.js";
 import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
 import { SHARED_FRONTIER } from "../tuning.js";
-import { Crew } from "./crew.js";
+import { Pool } from "./pool.js";
 import type { Watch } from "./lookout.js";
-import { newSheet, type Setting, type Sheet, SIGNAL } from "./sheet.js";
-import type { Workers } from "./workers.js";
+import { newControlBlock, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
+import type { Threads } from "./threads.js";
 
 /** How long a round should take, and a series of them. After that a search reports, and can be stopped. */
 const ROUND_MS = 25;
@@ -21,7 +21,7 @@ const SERIES_MS = 100;
 const MOST_BLOCK_BATCHES = 8;
 /** With at least this many blocks for each, the threads end a round at about the same time. */
 const BLOCKS_PER_THREAD = 12;
-/** Numbering a round's states takes one thread about as long as this share of the round takes another. */
+/** VisitedSet a round's states takes one thread about as long as this share of the round takes another. */
 const NUMBERING_SHARE = 0.2;
 const MARKED_AT_ONCE = 1 << 12;
 const MOST_PASSES = 8;
@@ -46,8 +46,8 @@ export interface Bounds {
 }
 
 export class Rounds {
-  private readonly sheet: Sheet;
-  private readonly crew: Crew;
+  private readonly control: ControlBlock;
+  private readonly pool: Pool;
   /** For each thread, the transitions of each action. */
   private readonly counts: readonly Int32Array[];
   /** How many batches the next round offers. */
@@ -55,13 +55,13 @@ export class Rounds {
 
   constructor(
     private readonly store: Store,
-    private readonly workers: Workers,
+    private readonly threads: Threads,
     watch: Watch,
   ) {
     const { program, table } = store;
-    this.sheet = newSheet(table.plan);
-    this.crew = new Crew(program, this.sheet, workers, this.setting(watch));
-    this.counts = table.plan.desks.map(({ counts }) =>
+    this.control = newControlBlock(table.plan);
+    this.pool = new Pool(program, this.control, threads, this.input(watch));
+    this.counts = table.plan.buffers.map(({ counts }) =>
       table.words.subarray(counts, counts + store.counts.length),
     );
   }
@@ -72,9 +72,9 @@ export class Rounds {
    * If it is taken back, this gives how many states it had begun, and otherwise 0.
    */
   expand(watch: Watch, bounds: Bounds): number {
-    const { store, crew, counts } = this;
+    const { store, pool, counts } = this;
     const { table, known } = store;
-    const { signals } = this.sheet;
+    const { signals } = this.control;
     const end = performance.now() + SERIES_MS;
     const most = table.size + bounds.states - known.size;
     signals[SIGNAL.firstBlock] = 0;
@@ -84,7 +84,7 @@ export class Rounds {
     do {
       isLast = performance.now() >= end || table.isCrowdedBy(round?.claims ?? 0);
       round = this.round(watch, this.lengthAfter(round, isLast), round);
-      isKept = signals[SIGNAL.isSpoilt] === 0 && table.size + round.claims <= most;
+      isKept = signals[SIGNAL.isAborted] === 0 && table.size + round.claims <= most;
       if (isKept) {
         for (const own of counts) store.counts.forEach((_, i) => (store.counts[i] += own[i]));
         store.head += round.sources;
@@ -93,15 +93,15 @@ export class Rounds {
     } while (
       isKept &&
       !isLast &&
-      crew.size > 1 &&
-      store.sources.end - store.head >= crew.size * BLOCK_STATES &&
+      pool.size > 1 &&
+      store.sources.end - store.head >= pool.size * BLOCK_STATES &&
       known.levels.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
       !store.needsRoom &&
       round.claims < table.room / 2
     );
-    if (isKept) this.keep(round);
-    else table.kernel.takeBack(round.first, round.end);
-    table.spread(INDEX_PARTS, () => crew.share("growPart", INDEX_PARTS));
+    if (isKept) this.commit(round);
+    else table.kernel.rollBack(round.first, round.end);
+    table.spread(INDEX_PARTS, () => pool.share("growPart", INDEX_PARTS));
     return isKept ? 0 : round.sources;
   }
 
@@ -111,40 +111,40 @@ export class Rounds {
     let left = states;
     for (let marked = 1, work = 0; left > 0 && marked > 0 && work < MOST_PASSES * states;) {
       work += left + states / MOST_PASSES;
-      marked = this.crew.share("markEnding", Math.ceil(states / MARKED_AT_ONCE));
+      marked = this.pool.share("markTerminating", Math.ceil(states / MARKED_AT_ONCE));
       left -= marked;
       yield;
     }
     edges.allRunsEnd = left === 0;
   }
 
-  private setting(watch: Watch): Setting {
+  private input(watch: Watch): RoundInput {
     const { sources, program } = this.store;
-    return { sources: sources.words, sweeps: program.sweeps, watch };
+    return { sources: sources.words, collections: program.collections, watch };
   }
 
   /** The most states for the next round. */
   private lengthAfter(last: Round | undefined, isLast: boolean): number {
-    const { store, crew } = this;
+    const { store, pool } = this;
     const waiting = store.sources.end - store.head;
-    const share = Math.min(1, NUMBERING_SHARE * (crew.size - 1));
+    const share = Math.min(1, NUMBERING_SHARE * (pool.size - 1));
     if (last && isLast) return Math.min(waiting, Math.ceil(share * last.sources));
     // No more will wait until this round has its numbers, so it leaves some for the meantime.
     const left = Math.floor((waiting * share) / (1 + share));
-    return left >= crew.size * BLOCK_STATES ? waiting - left : waiting;
+    return left >= pool.size * BLOCK_STATES ? waiting - left : waiting;
   }
 
   private round(watch: Watch, most: number, last?: Round): Round {
-    const { store, crew, workers } = this;
-    const { signals } = this.sheet;
+    const { store, pool, threads } = this;
+    const { signals } = this.control;
     const { table, sources, head } = store;
     const isShared =
-      workers.count > 0 && (workers.started.length > 0 || sources.end - head >= SHARED_FRONTIER);
+      threads.count > 0 && (threads.started.length > 0 || sources.end - head >= SHARED_FRONTIER);
     if (isShared) store.program.heap.spread();
-    crew.adopt(this.setting(watch));
-    if (isShared) crew.hire();
+    pool.adopt(this.input(watch));
+    if (isShared) pool.assignThreads();
     const count = Math.min(most, this.offer * BLOCK_STATES);
-    const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * crew.size));
+    const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * pool.size));
     const blockStates = BLOCK_STATES * Math.max(1, Math.min(batches, MOST_BLOCK_BATCHES));
     table.edges?.requireRoom(count + (last?.sources ?? 0), table.edges.ofRounds);
     const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
@@ -153,22 +153,22 @@ export class Rounds {
     signals[SIGNAL.start] = sources.start(head);
     signals[SIGNAL.count] = count;
     signals[SIGNAL.blockStates] = blockStates;
-    signals[SIGNAL.quota] = free / crew.size;
-    table.words[Head.numbered] = table.size;
+    signals[SIGNAL.quota] = free / pool.size;
+    table.words[TableHeader.numbered] = table.size;
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
-    signals[SIGNAL.isSpoilt] = signals[SIGNAL.isLong] = 0;
+    signals[SIGNAL.isAborted] = signals[SIGNAL.isLong] = 0;
     const began = performance.now();
-    crew.work(() => last && this.keep(last));
+    pool.work(() => last && this.commit(last));
     const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / blockStates));
     const begun = Math.min(count, blocks * blockStates);
     const pace = Math.ceil(((begun / BLOCK_STATES) * ROUND_MS) / (performance.now() - began));
-    this.offer = Math.min(Math.max(pace, crew.size), 2 * this.offer, MOST_BLOCKS);
+    this.offer = Math.min(Math.max(pace, pool.size), 2 * this.offer, MOST_BLOCKS);
     const [first, end] = [blockAt(table.plan, side, 0), blockAt(table.plan, side, blocks)];
     const claims = table.kernel.countClaims(first, end);
     return { blocks, first, end, sources: begun, claims };
   }
 
-  private keep({ first, end }: Round): void {
-    this.store.table.keep(first, end);
+  private commit({ first, end }: Round): void {
+    this.store.table.commit(first, end);
   }
 }

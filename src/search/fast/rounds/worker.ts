@@ -1,51 +1,111 @@
-/** A worker thread: it takes part in each round that it comes in time for. */
-import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
-import { Heap, type SharedHeap } from "../heap.js";
-import { type Generated, Linked } from "../link.js";
-import { Scout } from "./scout.js";
-import { type Setting, type Sheet, SIGNAL } from "./sheet.js";
+/** One thread's part of a round: it expands states, finds duplicates and checks what is new. */
+import type { Linked } from "../link.js";
+import { Block, BLOCK_STATES } from "../offsets.js";
+import { blockAt, REGION_WORDS, type TableKernel, tableKernel } from "../table-plan.js";
+import { watchWords } from "./lookout.js";
+import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 
-/** A worker's first message. Each of the others is a setting. */
-export interface Assignment {
-  readonly generated: Generated;
-  readonly heap: SharedHeap;
-  readonly sheet: Sheet;
-  readonly setting: Setting;
-}
+/** A thread that has noted this much takes no further block, so that its notes stay in the cache. */
+const ENOUGH_WORDS = 1 << 18;
 
-const port = parentPort as MessagePort;
+export class Worker {
+  private readonly kernel: TableKernel;
+  /** The table's memory. */
+  private readonly words: Int32Array;
+  private sources: Int32Array;
+  /** False if the watch is too long for the kernel, so that all is left to the stepper. */
+  private isWatching = false;
 
-function serve({ generated, heap, sheet, setting: first }: Assignment): never {
-  const { signals } = sheet;
-  const linked = new Linked(generated, new Heap(heap));
-  const scout = new Scout(linked, sheet, heap.thread, first);
-  let { sweeps } = first;
-
-  function catchUp(): void {
-    for (let post; (post = receiveMessageOnPort(port));) {
-      const setting = post.message as Setting;
-      if (setting.sweeps !== sweeps) linked.forget();
-      ({ sweeps } = setting);
-      scout.adopt(setting);
-    }
+  constructor(
+    private readonly linked: Linked,
+    private readonly control: ControlBlock,
+    private readonly thread: number,
+    input: RoundInput,
+  ) {
+    this.kernel = tableKernel(control.table, thread);
+    this.words = new Int32Array(control.table.memory.buffer);
+    this.sources = input.sources;
+    this.adopt(input);
   }
 
-  for (let phase = 0; ;) {
-    Atomics.wait(signals, SIGNAL.phase, phase);
-    Atomics.add(signals, SIGNAL.busy, 1);
+  adopt({ sources, watch }: RoundInput): void {
+    const { heap, entries } = this.linked;
+    const { start, end } = heap.regions.watch;
+    const skipsSame = this.control.table.host.actionBytes === 0 && !entries.isKeyed;
+    const words = watchWords(watch, entries, skipsSame, start);
+    this.sources = sources;
+    this.isWatching = start + words.length <= end;
+    if (this.isWatching) heap.words.set(words, start);
+  }
+
+  /** Takes blocks until none is left, or its notes are long enough. */
+  work(): void {
+    const { kernel, words } = this;
+    const { signals, table } = this.control;
+    if (signals[SIGNAL.task] > 0) return this.runTask();
+    const side = signals[SIGNAL.side];
+    const claims = table.buffers[this.thread].claims + side * REGION_WORDS;
+    const notes = table.buffers[this.thread].notes + side * REGION_WORDS;
+    const room = Math.min(signals[SIGNAL.quota] * table.host.stepWords, REGION_WORDS);
+    const enough = claims + Math.min(ENOUGH_WORDS, room >> 1);
+    kernel.beginRound(claims, room, notes, REGION_WORDS);
+    do {
+      const block = Atomics.add(signals, SIGNAL.nextBlock, 1);
+      if (block * signals[SIGNAL.blockStates] >= signals[SIGNAL.count]) return;
+      const at = blockAt(table, side, block);
+      kernel.beginBlock(signals[SIGNAL.firstBlock] + block, at);
+      if (!this.expandBlock(block)) signals[SIGNAL.isAborted] = 1;
+      kernel.endBlock(at);
+      const isLong =
+        words[at + Block.claimsEnd] >= enough || words[at + Block.notesEnd] >= notes + ENOUGH_WORDS;
+      if (isLong || this.linked.heap.isCrowded) signals[SIGNAL.isLong] = 1;
+    } while (signals[SIGNAL.isAborted] === 0 && signals[SIGNAL.isLong] === 0);
+  }
+
+  private runTask(): void {
+    const { signals } = this.control;
+    const [task, parts] = [TASKS[signals[SIGNAL.task] - 1], signals[SIGNAL.count]];
+    for (let part; (part = Atomics.add(signals, SIGNAL.nextBlock, 1)) < parts;)
+      Atomics.add(signals, SIGNAL.sum, this.kernel[task](part, parts));
+  }
+
+  /** Works through a block, and gives whether it has nothing to report. */
+  private expandBlock(block: number): boolean {
+    const { signals } = this.control;
+    const size = signals[SIGNAL.blockStates];
+    const end = Math.min((block + 1) * size, signals[SIGNAL.count]);
     try {
-      // Read once this thread counts as busy, since no round ends while one is.
-      const last = phase;
-      phase = Atomics.load(signals, SIGNAL.phase);
-      // The call to a round may come after this thread has done its part. A second would overwrite that.
-      if (phase % 2 === 0 || phase === last) continue;
-      catchUp();
-      scout.work();
-    } finally {
-      Atomics.sub(signals, SIGNAL.busy, 1);
-      Atomics.notify(signals, SIGNAL.busy);
+      for (let place = block * size; place < end;) {
+        const taken = this.expandBatch(place, Math.min(end - place, BLOCK_STATES));
+        if (taken === 0) return false;
+        place += taken;
+      }
+      return this.isWatching;
+    } catch {
+      // Whatever went wrong, the stepper meets it again.
+      return false;
     }
   }
-}
 
-port.once("message", serve);
+  /** Gives how many of these states of the round it has expanded, or 0 if they are the stepper's. */
+  private expandBatch(place: number, count: number): number {
+    const { words } = this;
+    const { signals, table } = this.control;
+    const { expander, heap, entries } = this.linked;
+    const { inbox, fresh } = table.buffers[this.thread];
+    const batch = expander.expand(
+      this.sources,
+      signals[SIGNAL.start] + place * entries.width,
+      count,
+    );
+    const length = batch.at(batch.steps);
+    if (batch.failedRule >= 0 || length > REGION_WORDS) return 0;
+    if (!expander.kernel.passesSteps(expander.sources)) return 0;
+    words.set(batch.words.subarray(0, length), inbox);
+    const claims = this.kernel.claimAll(signals[SIGNAL.head] + place);
+    if (claims < 0) return 0;
+    const { start } = heap.regions.rows;
+    heap.words.set(words.subarray(fresh, fresh + claims), start);
+    return expander.kernel.passesStates(start, claims) ? batch.sources : 0;
+  }
+}

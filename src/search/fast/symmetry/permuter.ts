@@ -1,6 +1,6 @@
 /** Takes values apart by their layouts, to permute their points or to say where those stand. */
 import * as layout from "../../../compiler/targets/fast/layout.js";
-import { stirred } from "../stirred.js";
+import { fmix32 } from "../murmur.js";
 import type { Heap } from "../heap.js";
 import type { Layout } from "./group.js";
 
@@ -57,11 +57,11 @@ export class Permuter {
     const kind = heap.kind(id);
     if (kind === ATOM) {
       const point = where.points?.get(id);
-      if (point !== undefined) into[at + point] += stirred(path);
+      if (point !== undefined) into[at + point] += fmix32(path);
       return;
     }
     for (let i = 0, count = this.entries(id); i < count; i++) {
-      const inner = stirred(path + this.entryHash(id, i, where, colours));
+      const inner = fmix32(path + this.entryHash(id, i, where, colours));
       if (kind === MAP || kind === ARRAY)
         this.sign(this.keyAt(id, i), where.key, ~inner, colours, into, at);
       this.sign(this.partAt(id, i), this.layoutAt(id, i, where), inner, colours, into, at);
@@ -81,7 +81,7 @@ export class Permuter {
     const point = where?.points?.get(id);
     if (point !== undefined) return colours[point] << 1;
     if (id & 1) return id;
-    let hash = stirred(this.heap.words[id]);
+    let hash = fmix32(this.heap.words[id]);
     for (let i = 0, count = this.entries(id); i < count; i++)
       hash = (hash + this.entryHash(id, i, where, colours)) | 0;
     return hash;
@@ -100,7 +100,7 @@ export class Permuter {
       : kind === SET
         ? 0
         : index;
-    return stirred(stirred(part + 1) + label);
+    return fmix32(fmix32(part + 1) + label);
   }
 
   private entries(id: number): number {

@@ -1,6 +1,6 @@
 /** Fills the batch. Where the program throws, the batch says how far it had come. */
 import { Own, Step } from "../../../../compiler/targets/fast/layout";
-import { Batch, Place } from "../../places";
+import { BatchHeader, Target } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
 import { batch, inConstraint, own, stack, stateAt, stepWords, view, width } from "./host";
 import { endOf, run, stepAt } from "./steps";
@@ -17,10 +17,10 @@ function prefetch(from: i32, to: i32): void {
 
 /** The steps so far are those of one more source. */
 export function endSource(): i32 {
-  const source = word(batch + Batch.sources);
+  const source = word(batch + BatchHeader.sources);
   const steps = (word(own + Own.step) - stepAt(0)) / stepWords;
-  setWord(batch + Batch.ends + source, steps);
-  setWord(batch + Batch.sources, source + 1);
+  setWord(batch + BatchHeader.ends + source, steps);
+  setWord(batch + BatchHeader.sources, source + 1);
   return steps;
 }
 
@@ -29,8 +29,8 @@ export function expand(entry: i32, sources: i32, count: i32): void {
   prefetch(sources, sources + count * width);
   setWord(own + Own.top, stack);
   setWord(own + Own.step, stepAt(0));
-  setWord(batch + Batch.sources, 0);
-  setWord(batch + Batch.keyed, 0);
+  setWord(batch + BatchHeader.sources, 0);
+  setWord(batch + BatchHeader.keyed, 0);
   for (let source = 0; source < count; source++) {
     setWord(own + Own.action, -1);
     run(entry, sources + source * width, 0);
@@ -40,14 +40,14 @@ export function expand(entry: i32, sources: i32, count: i32): void {
 
 /** Gives the steps their places and keys. After a throw, it goes on with the next. */
 export function findKeys(): void {
-  const steps = endOf(word(batch + Batch.sources) - 1);
-  for (let step = word(batch + Batch.keyed); step < steps; step++) {
+  const steps = endOf(word(batch + BatchHeader.sources) - 1);
+  for (let step = word(batch + BatchHeader.keyed); step < steps; step++) {
     const at = stepAt(step);
-    setWord(batch + Batch.keyed, step + 1);
-    setWord(at + Step.place, Place.failed);
+    setWord(batch + BatchHeader.keyed, step + 1);
+    setWord(at + Step.target, Target.failed);
     const isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
     if (isInside && view >= 0) run(view, at + stateAt, at + Step.key);
     else if (isInside && stateAt !== Step.key) copyWords(at + stateAt, at + Step.key, width);
-    setWord(at + Step.place, isInside ? Place.inside : Place.beyond);
+    setWord(at + Step.target, isInside ? Target.inside : Target.beyond);
   }
 }

@@ -1,6 +1,6 @@
 /** Tells whether the batch is of no interest to any property. It leaves the rest to the inspector. */
 import { Step } from "../../../../compiler/targets/fast/layout";
-import { Batch, Place, Watched } from "../../places";
+import { BatchHeader, Target, Watched } from "../../offsets";
 import { sameWords, setWord, word } from "../words";
 import { batch, stateAt, watch, width } from "./host";
 import { endOf, run, stepAt } from "./steps";
@@ -24,12 +24,12 @@ function passesStep(source: i32, step: i32): bool {
   const skipsSame = word(watch + Watched.skipsSame) !== 0;
   if (skipsSame || word(watch + Watched.ofSteps) > 0) {
     const isSame = sameWords(source, state, width);
-    if (isSame && skipsSame) setWord(step + Step.place, Place.same);
+    if (isSame && skipsSame) setWord(step + Step.target, Target.same);
     for (let test = ofSteps(), end = demands(); !isSame && test < end; test++)
       if (run(word(test), source, state) === 0) return false;
   }
-  const place = word(step + Step.place);
-  if (place !== Place.beyond) return place !== Place.failed;
+  const place = word(step + Step.target);
+  if (place !== Target.beyond) return place !== Target.failed;
   return word(watch + Watched.hasCut) !== 0 && passesState(state);
 }
 
@@ -47,7 +47,7 @@ function passesExits(source: i32, first: i32, end: i32): bool {
 
 /** Checks all that does not depend on which states are new. */
 export function passesSteps(sources: i32): bool {
-  for (let i = 0, first = 0; i < word(batch + Batch.sources); first = endOf(i++)) {
+  for (let i = 0, first = 0; i < word(batch + BatchHeader.sources); first = endOf(i++)) {
     const source = sources + i * width;
     for (let step = first, end = endOf(i); step < end; step++)
       if (!passesStep(source, stepAt(step))) return false;

@@ -1,4 +1,4 @@
-import { Batch } from "../../places";
+import { BatchHeader } from "../../offsets";
 import { word } from "../words";
 import { batch, stepWords } from "./host";
 
@@ -8,9 +8,9 @@ export function run(entry: i32, first: i32, second: i32): i32 {
 }
 
 export function stepAt(step: i32): i32 {
-  return batch + Batch.steps + step * stepWords;
+  return batch + BatchHeader.steps + step * stepWords;
 }
 
 export function endOf(source: i32): i32 {
-  return word(batch + Batch.ends + source);
+  return word(batch + BatchHeader.ends + source);
 }

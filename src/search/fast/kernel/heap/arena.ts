@@ -1,6 +1,6 @@
 /** Holds each value once. Several threads may make values at the same time. */
 import { Own } from "../../../../compiler/targets/fast/layout";
-import { Counter, HeapLoad } from "../../places";
+import { Counter, HeapLoad } from "../../offsets";
 import { gapFrom, hashOf, refit } from "../hash-index";
 import { addressOf, claimWord, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { counters, overflow, own, slots, slotsEnd, valuesEnd } from "./host";
@@ -10,7 +10,7 @@ const CHUNK_WORDS = 1 << 10;
 /** A thread tells the others of its entries in the index this many at a time. */
 const ENTRIES_AT_ONCE = 32;
 
-/** This thread's own stretch of the memory. */
+/** This thread's own region of the memory. */
 let next = 0;
 let end = 0;
 let entriesLeft = 0;

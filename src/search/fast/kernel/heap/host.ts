@@ -4,7 +4,7 @@ export declare const valuesEnd: i32;
 export declare const slots: i32;
 export declare const slotsEnd: i32;
 export declare const counters: i32;
-export declare const terms: i32;
+export declare const symbols: i32;
 export declare const own: i32;
 export declare const stackEnd: i32;
 /** The most elements that one operation will build. */

@@ -1,8 +1,8 @@
 /** The runtime's order of values, so that both engines visit a set alike. */
 import { ATOM, KIND_MASK, LARGE, RECORD, TRUE } from "../../../../compiler/targets/fast/layout";
-import { Term } from "../../places";
+import { SymbolInfo } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
-import { terms } from "./host";
+import { symbols } from "./host";
 import { valueOf } from "./integers";
 import { countOf, popTo, reserve } from "./stack";
 
@@ -12,8 +12,8 @@ function kindOf(id: i32): i32 {
   return id & 1 ? ATOM : word(id) & KIND_MASK;
 }
 
-function termOf(id: i32, part: Term): i32 {
-  return word(terms + countOf(id) * Term.words + part);
+function symbolInfo(id: i32, part: SymbolInfo): i32 {
+  return word(symbols + countOf(id) * SymbolInfo.words + part);
 }
 
 function isInteger(id: i32): bool {
@@ -24,7 +24,7 @@ function isInteger(id: i32): bool {
 function compareAtoms(a: i32, b: i32): i32 {
   if (isInteger(a)) return (isInteger(b) ? valueOf(a) < valueOf(b) : b > TRUE) ? -1 : 1;
   if (isInteger(b)) return a > TRUE ? 1 : -1;
-  return termOf(a, Term.literalRank) - termOf(b, Term.literalRank);
+  return symbolInfo(a, SymbolInfo.literalRank) - symbolInfo(b, SymbolInfo.literalRank);
 }
 
 /** The first parts that differ decide. */
@@ -35,8 +35,9 @@ export function compare(a: i32, b: i32): i32 {
     if (kind !== kindOf(b)) return kind - kindOf(b);
     if (kind === ATOM) return compareAtoms(a, b);
     if (kind === RECORD && word(a) !== word(b))
-      return termOf(a, Term.shapeRank) - termOf(b, Term.shapeRank);
-    const shared = kind === RECORD ? termOf(a, Term.shapeSize) : min(countOf(a), countOf(b));
+      return symbolInfo(a, SymbolInfo.shapeRank) - symbolInfo(b, SymbolInfo.shapeRank);
+    const shared =
+      kind === RECORD ? symbolInfo(a, SymbolInfo.shapeSize) : min(countOf(a), countOf(b));
     let i = 1;
     while (i <= shared && word(a + i) === word(b + i)) i++;
     if (i > shared) return countOf(a) - countOf(b);

@@ -1,5 +1,5 @@
 /** The graph's edges, as in ../../table-edges.ts. */
-import { Block, Claim, Head } from "../../places";
+import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, actions, firstEdges, marks, targets } from "./host";
 
@@ -10,9 +10,9 @@ import { actionBytes, actions, firstEdges, marks, targets } from "./host";
 export const END_OF_STATE = -1;
 
 /** Adds the edges that some blocks have noted, once their claims are kept. */
-export function keepEdges(first: i32, end: i32): void {
-  let states = word(Head.expanded);
-  let edges = word(Head.edges);
+export function commitEdges(first: i32, end: i32): void {
+  let states = word(TableHeader.expanded);
+  let edges = word(TableHeader.edges);
   for (let block = first; block < end; block += Block.words)
     for (let at = word(block + Block.notes), last = word(block + Block.notesEnd); at < last;) {
       const action = word(at++);
@@ -21,12 +21,12 @@ export function keepEdges(first: i32, end: i32): void {
         continue;
       }
       const target = word(at++);
-      setWord(targets + edges, target < 0 ? word(~target + Claim.number) : target - 1);
+      setWord(targets + edges, target < 0 ? word(~target + SlotClaim.number) : target - 1);
       // If an action has one byte, the next overwrites its second.
       store<u16>(addressOf(actions) + edges++ * actionBytes, action);
     }
-  setWord(Head.expanded, states);
-  setWord(Head.edges, edges);
+  setWord(TableHeader.expanded, states);
+  setWord(TableHeader.edges, edges);
 }
 
 function isMarked(state: i32): bool {
@@ -37,9 +37,9 @@ function isMarked(state: i32): bool {
  * Marks each state of one part whose successors are all marked, and gives how many it has marked. Most
  * edges lead to later states, so the first part has the last. Other threads may mark other parts meanwhile.
  */
-export function markEnding(part: i32, parts: i32): i32 {
-  const size = word(Head.expanded) / parts + 1;
-  const end = word(Head.expanded) - part * size;
+export function markTerminating(part: i32, parts: i32): i32 {
+  const size = word(TableHeader.expanded) / parts + 1;
+  const end = word(TableHeader.expanded) - part * size;
   let marked = 0;
   for (let state = end - 1, least = max(end - size, 0); state >= least; state--) {
     if (isMarked(state)) continue;

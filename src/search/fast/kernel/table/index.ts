@@ -1,5 +1,5 @@
 /** The kernel of a table of states. It knows rows of ids, and nothing of what those stand for. */
-export { markEnding } from "./edges";
+export { markTerminating } from "./edges";
 export * from "./rounds";
-export * from "./scout";
+export * from "./worker";
 export { add, growPart, reindex, splitIndex } from "./states";

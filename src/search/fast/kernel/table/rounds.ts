@@ -1,8 +1,8 @@
 /** What becomes of a round's claims. Each takes the places of its first block, and of the end of its last. */
-import { Block, Claim, Head } from "../../places";
+import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, slots, stepWords } from "./host";
-import { keepEdges } from "./edges";
+import { commitEdges } from "./edges";
 import { append } from "./states";
 
 export function countClaims(first: i32, end: i32): i32 {
@@ -12,29 +12,29 @@ export function countClaims(first: i32, end: i32): i32 {
   return words / stepWords;
 }
 
-export function takeBack(first: i32, end: i32): void {
+export function rollBack(first: i32, end: i32): void {
   for (let block = first; block < end; block += Block.words)
     for (let at = word(block + Block.claims); at < word(block + Block.claimsEnd); at += stepWords)
-      store<u64>(addressOf(slots + word(at + Claim.slot)), 0);
+      store<u64>(addressOf(slots + word(at + SlotClaim.slot)), 0);
 }
 
-function keepClaims(first: i32, end: i32): void {
+function commitClaims(first: i32, end: i32): void {
   // The slots lie far apart. In a loop this short, the processor fetches many of them at once.
-  for (let claim = first, size = word(Head.size); claim < end; claim += stepWords) {
-    const entry = slots + word(claim + Claim.slot) + 1;
+  for (let claim = first, size = word(TableHeader.size); claim < end; claim += stepWords) {
+    const entry = slots + word(claim + SlotClaim.slot) + 1;
     if (word(entry) < 0) setWord(entry, ++size);
   }
   for (let claim = first; claim < end; claim += stepWords) {
-    const number = word(slots + word(claim + Claim.slot) + 1) - 1;
-    if (number === word(Head.size)) append(claim, word(claim + Claim.parent));
-    setWord(claim + Claim.number, number);
+    const number = word(slots + word(claim + SlotClaim.slot) + 1) - 1;
+    if (number === word(TableHeader.size)) append(claim, word(claim + SlotClaim.parent));
+    setWord(claim + SlotClaim.number, number);
   }
-  atomic.store<i32>(addressOf(Head.numbered), word(Head.size));
+  atomic.store<i32>(addressOf(TableHeader.numbered), word(TableHeader.size));
 }
 
 /** Gives the new states their numbers, in the order of their blocks, and adds the edges. */
-export function keep(first: i32, end: i32): void {
+export function commit(first: i32, end: i32): void {
   for (let block = first; block < end; block += Block.words)
-    keepClaims(word(block + Block.claims), word(block + Block.claimsEnd));
-  if (actionBytes > 0) keepEdges(first, end);
+    commitClaims(word(block + Block.claims), word(block + Block.claimsEnd));
+  if (actionBytes > 0) commitEdges(first, end);
 }

@@ -1,6 +1,6 @@
 /** Numbers states by their keys, on one thread. The engine sees to it that there is room. */
 import { Step } from "../../../../compiler/targets/fast/layout";
-import { Head } from "../../places";
+import { TableHeader } from "../../offsets";
 import { addPair, gapFrom, hashOf, refit } from "../hash-index";
 import { clearWords, copyWords, sameWords, setWord, word } from "../words";
 import { keys, keyWidth, parents, slots, stateAt, width } from "./host";
@@ -15,23 +15,23 @@ export function keyOf(number: i32): i32 {
 
 /** Gives the next number to the state of a step or a claim. The caller fills its slot. */
 export function append(step: i32, parent: i32): void {
-  const number = word(Head.size);
+  const number = word(TableHeader.size);
   copyWords(step + Step.key, keyOf(number), keyWidth);
   if (stateAt !== Step.key) {
-    copyWords(step + stateAt, word(Head.nextState), width);
-    setWord(Head.nextState, word(Head.nextState) + width);
+    copyWords(step + stateAt, word(TableHeader.nextState), width);
+    setWord(TableHeader.nextState, word(TableHeader.nextState) + width);
   }
   setWord(parents + number, parent);
-  setWord(Head.size, number + 1);
-  if (parent < word(Head.deepest)) return;
-  setWord(Head.depth, word(Head.depth) + 1);
-  setWord(Head.deepest, number);
+  setWord(TableHeader.size, number + 1);
+  if (parent < word(TableHeader.deepest)) return;
+  setWord(TableHeader.depth, word(TableHeader.depth) + 1);
+  setWord(TableHeader.deepest, number);
 }
 
 /** The number of the state that a step leads to; it is the former size if the state is new. */
 export function add(step: i32, parent: i32): i32 {
   const hash = hashOfKey(step + Step.key);
-  const mask = word(Head.slotWords) - 1;
+  const mask = word(TableHeader.slotWords) - 1;
   for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
     const number = word(slots + slot + 1) - 1;
     if (number < 0) break;
@@ -39,29 +39,36 @@ export function add(step: i32, parent: i32): i32 {
       return number;
   }
   append(step, parent);
-  addPair(slots, mask, hash, word(Head.size));
-  return word(Head.size) - 1;
+  addPair(slots, mask, hash, word(TableHeader.size));
+  return word(TableHeader.size) - 1;
 }
 
 /** Prepares for the index to be doubled in so many parts. */
 export function splitIndex(parts: i32): void {
-  const words = word(Head.slotWords);
+  const words = word(TableHeader.slotWords);
   for (let part = 0; part < parts; part++)
-    setWord(Head.gaps + part, gapFrom(slots, words, (words / parts) * part));
-  setWord(Head.gaps + parts, word(Head.gaps) + words);
+    setWord(TableHeader.gaps + part, gapFrom(slots, words, (words / parts) * part));
+  setWord(TableHeader.gaps + parts, word(TableHeader.gaps) + words);
 }
 
 /** Gives 1. Once all parts are done, the engine notes the new length. */
 export function growPart(part: i32): i32 {
-  const words = word(Head.slotWords);
-  refit(slots, words, 2 * words, word(Head.gaps + part), word(Head.gaps + part + 1), i32.MAX_VALUE);
+  const words = word(TableHeader.slotWords);
+  refit(
+    slots,
+    words,
+    2 * words,
+    word(TableHeader.gaps + part),
+    word(TableHeader.gaps + part + 1),
+    i32.MAX_VALUE,
+  );
   return 1;
 }
 
 /** For when the keys have changed. */
 export function reindex(): void {
-  const words = word(Head.slotWords);
+  const words = word(TableHeader.slotWords);
   clearWords(slots, words);
-  for (let number = 0; number < word(Head.size); number++)
+  for (let number = 0; number < word(TableHeader.size); number++)
     addPair(slots, words - 1, hashOfKey(keyOf(number)), number + 1);
 }

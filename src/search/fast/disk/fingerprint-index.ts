@@ -54,21 +54,21 @@ class Run {
 }
 
 /** Some states by their places, in the order of the high halves of their fingerprints. */
-export interface Batch {
+export interface Lookups {
   /** A high half, and a place. */
   readonly order: Pairs;
   /** Two halves for each place. */
   readonly prints: Int32Array;
 }
 
-export class DiskIndex {
+export class FingerprintIndex {
   private readonly runs: Run[] = [];
   private made = 0;
 
   constructor(private readonly folder: Folder) {}
 
   /** Adds to `matches` the number of each state that has the fingerprint of a place, and that place. */
-  *find({ order, prints }: Batch, matches: Pairs): Work {
+  *find({ order, prints }: Lookups, matches: Pairs): Work {
     for (const run of this.runs)
       for (let i = 0, entry = 0; i < order.size; i++) {
         const high = order.first(i);
@@ -81,7 +81,7 @@ export class DiskIndex {
   }
 
   /** Adds the places whose numbers are `least` or more. */
-  *add({ order, prints }: Batch, numbers: Int32Array, least: number): Work {
+  *add({ order, prints }: Lookups, numbers: Int32Array, least: number): Work {
     let run = this.newRun();
     for (let i = 0; i < order.size; i++) {
       const place = order.second(i);

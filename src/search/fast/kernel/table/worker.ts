@@ -1,6 +1,6 @@
 /** One thread's part of a round: it finds duplicates, and claims slots for the states that are new. */
 import { Step } from "../../../../compiler/targets/fast/layout";
-import { Batch, Block, Claim, Head, Place } from "../../places";
+import { BatchHeader, Block, SlotClaim, TableHeader, Target } from "../../offsets";
 import { claimWord, clearWords, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { actionBytes, counts, fresh, inbox, keyWidth, scratch, slots, stepWords } from "./host";
 import { END_OF_STATE } from "./edges";
@@ -27,7 +27,7 @@ export function beginRound(claims: i32, claimWords: i32, notes: i32, noteWords: 
   claimsEnd = claims + claimWords;
   note = notes;
   notesEnd = notes + noteWords;
-  numbered = sharedWord(Head.numbered);
+  numbered = sharedWord(TableHeader.numbered);
 }
 
 export function beginBlock(number: i32, at: i32): void {
@@ -42,7 +42,7 @@ export function endBlock(at: i32): void {
 }
 
 function stepAt(step: i32): i32 {
-  return inbox + Batch.steps + step * stepWords;
+  return inbox + BatchHeader.steps + step * stepWords;
 }
 
 /**
@@ -50,10 +50,10 @@ function stepAt(step: i32): i32 {
  * do not wait for each other, so the processor fetches them from memory together.
  */
 function prefetch(end: i32): void {
-  const mask = word(Head.slotWords) - 1;
+  const mask = word(TableHeader.slotWords) - 1;
   let count = 0;
   for (let step = stepAt(0); step < end; step += stepWords) {
-    if (word(step + Step.place) !== Place.inside) continue;
+    if (word(step + Step.target) !== Target.inside) continue;
     const hash = hashOfKey(step + Step.key);
     setWord(step + Step.mark, hash);
     setWord(scratch + count++, (hash << 1) & mask);
@@ -66,14 +66,14 @@ function prefetch(end: i32): void {
 
 function draftClaim(step: i32, slot: i32, source: i32): bool {
   if (claim + stepWords > claimsEnd) return false;
-  setWord(claim + Claim.block, block);
-  setWord(claim + Claim.slot, slot);
-  setWord(claim + Claim.parent, source);
+  setWord(claim + SlotClaim.block, block);
+  setWord(claim + SlotClaim.slot, slot);
+  setWord(claim + SlotClaim.parent, source);
   copyWords(step + Step.key, claim + Step.key, stepWords - Step.key);
   return true;
 }
 
-function keepClaim(slot: i32): i32 {
+function recordClaim(slot: i32): i32 {
   target = ~claim;
   claim += stepWords;
   return slot;
@@ -85,7 +85,7 @@ function keepClaim(slot: i32): i32 {
  */
 function slotOf(step: i32, source: i32): i32 {
   const hash = word(step + Step.mark);
-  const mask = word(Head.slotWords) - 1;
+  const mask = word(TableHeader.slotWords) - 1;
   let slot = (hash << 1) - 2;
   while (true) {
     slot = (slot + 2) & mask;
@@ -99,14 +99,14 @@ function slotOf(step: i32, source: i32): i32 {
     }
     if (entry === 0) {
       setWord(slots + slot, hash);
-      return keepClaim(slot);
+      return recordClaim(slot);
     }
-    while (entry > numbered) numbered = sharedWord(Head.numbered);
+    while (entry > numbered) numbered = sharedWord(TableHeader.numbered);
     target = entry;
     if (!sameWords(entry > 0 ? keyOf(entry - 1) : ~entry + Step.key, step + Step.key, keyWidth))
       continue;
-    if (entry > 0 || word(~entry + Claim.block) <= block) return slot;
-    return draftClaim(step, slot, source) ? keepClaim(slot) : NO_ROOM;
+    if (entry > 0 || word(~entry + SlotClaim.block) <= block) return slot;
+    return draftClaim(step, slot, source) ? recordClaim(slot) : NO_ROOM;
   }
 }
 
@@ -142,20 +142,20 @@ function maskFor(first: i32, end: i32): i32 {
 
 /** Takes in the inbox, whose first state has this number. Gives how many claims it made, or NO_ROOM. */
 export function claimAll(firstSource: i32): i32 {
-  const sources = word(inbox + Batch.sources);
-  const steps = word(inbox + Batch.ends + sources - 1);
+  const sources = word(inbox + BatchHeader.sources);
+  const steps = word(inbox + BatchHeader.ends + sources - 1);
   if (actionBytes > 0 && note + 2 * steps + sources > notesEnd) return NO_ROOM;
   prefetch(stepAt(steps));
   let claims = 0;
   for (let source = 0, number = 0; source < sources; source++) {
-    const end = stepAt(word(inbox + Batch.ends + source));
+    const end = stepAt(word(inbox + BatchHeader.ends + source));
     let first = 0;
     let mask = 0;
     for (let step = stepAt(number), action = -1; step < end; step += stepWords, number++) {
-      const place = word(step + Step.place);
+      const place = word(step + Step.target);
       const before = claim;
-      let slot = place === Place.same ? SAME : OUTSIDE;
-      if (place === Place.inside) slot = slotOf(step, firstSource + source);
+      let slot = place === Target.same ? SAME : OUTSIDE;
+      if (place === Target.inside) slot = slotOf(step, firstSource + source);
       if (slot === NO_ROOM) return NO_ROOM;
       if (claim !== before) setWord(fresh + claims++, number);
       setWord(step + Step.mark, slot);

@@ -7,7 +7,11 @@ import type { StateTable } from "./state-table.js";
  * Frees the values that no key and no waiting state needs. The others wait in a dictionary while the
  * heap is cleared. If that would take more than `mostBytes`, nothing is done, and this gives false.
  */
-export function* sweep(program: Program, table: StateTable, mostBytes: number): Work<boolean> {
+export function* collectGarbage(
+  program: Program,
+  table: StateTable,
+  mostBytes: number,
+): Work<boolean> {
   const dictionary = new Dictionary(program.heap, Math.min(mostBytes, 4 * program.heap.bytes));
   const live = [...new Set([table.keys, table.states])].map((rows) =>
     rows.words.subarray(0, rows.start(rows.end)),

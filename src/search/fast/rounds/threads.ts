@@ -6,7 +6,7 @@ import { MOST_THREADS } from "../tuning.js";
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 
 /** The threads beside this one. Each waits for its assignment once it has started. */
-export class Workers {
+export class Threads {
   readonly started: Worker[] = [];
   readonly count: number;
 
@@ -17,7 +17,7 @@ export class Workers {
 
   start(): void {
     while (this.started.length < this.count) {
-      const worker = new Worker(new URL("./worker.js", import.meta.url), { resourceLimits });
+      const worker = new Worker(new URL("./thread.js", import.meta.url), { resourceLimits });
       // A worker that cannot start takes no block, and the search only goes on more slowly.
       worker.on("error", () => {}).unref();
       this.started.push(worker);

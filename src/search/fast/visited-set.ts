@@ -1,5 +1,5 @@
 /** The states that a search has found, numbered breadth-first, in memory or on disk. */
-export interface Numbering {
+export interface VisitedSet {
   readonly size: number;
   readonly levels: Levels;
   /** The state that first led to this one. */

@@ -17,7 +17,7 @@ export enum HeapLoad {
 }
 
 /** What is known of the literal, and of the kind of record, that a header counts. */
-export enum Term {
+export enum SymbolInfo {
   literalRank,
   shapeRank,
   shapeSize,
@@ -28,7 +28,7 @@ export enum Term {
 export const BLOCK_STATES = 64;
 
 /** The steps from a few states in a row. */
-export enum Batch {
+export enum BatchHeader {
   sources,
   /** How many steps have their places and keys. */
   keyed,
@@ -38,7 +38,7 @@ export enum Batch {
 }
 
 /** Where a step leads. */
-export enum Place {
+export enum Target {
   inside,
   /** Outside the constraint. */
   beyond,
@@ -64,7 +64,7 @@ export enum Watched {
 export const INDEX_PARTS = 64;
 
 /** The first words of a table's memory. */
-export enum Head {
+export enum TableHeader {
   size,
   depth,
   /** The number of the first state of the deepest level so far. */
@@ -83,7 +83,7 @@ export enum Head {
 }
 
 /** A claim to a slot is like a step, but for its first words. */
-export enum Claim {
+export enum SlotClaim {
   block,
   slot,
   parent,

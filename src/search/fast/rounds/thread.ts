@@ -1,0 +1,51 @@
+/** A worker thread: it takes part in each round that it comes in time for. */
+import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
+import { Heap, type SharedHeap } from "../heap.js";
+import { type Generated, Linked } from "../link.js";
+import { Worker } from "./worker.js";
+import { type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
+
+/** A worker's first message. Each of the others is a input. */
+export interface Assignment {
+  readonly generated: Generated;
+  readonly heap: SharedHeap;
+  readonly control: ControlBlock;
+  readonly input: RoundInput;
+}
+
+const port = parentPort as MessagePort;
+
+function serve({ generated, heap, control, input: first }: Assignment): never {
+  const { signals } = control;
+  const linked = new Linked(generated, new Heap(heap));
+  const worker = new Worker(linked, control, heap.thread, first);
+  let { collections } = first;
+
+  function catchUp(): void {
+    for (let post; (post = receiveMessageOnPort(port));) {
+      const input = post.message as RoundInput;
+      if (input.collections !== collections) linked.forget();
+      ({ collections } = input);
+      worker.adopt(input);
+    }
+  }
+
+  for (let phase = 0; ;) {
+    Atomics.wait(signals, SIGNAL.phase, phase);
+    Atomics.add(signals, SIGNAL.busy, 1);
+    try {
+      // Read once this thread counts as busy, since no round ends while one is.
+      const last = phase;
+      phase = Atomics.load(signals, SIGNAL.phase);
+      // The call to a round may come after this thread has done its part. A second would overwrite that.
+      if (phase % 2 === 0 || phase === last) continue;
+      catchUp();
+      worker.work();
+    } finally {
+      Atomics.sub(signals, SIGNAL.busy, 1);
+      Atomics.notify(signals, SIGNAL.busy);
+    }
+  }
+}
+
+port.once("message", serve);

@@ -75,12 +75,12 @@ export async function lintModel(session: Session, command: string): Promise<void
 }
 
 function requireKeyOrder(model: LoadedModel): void {
-  const doubt = model.keyOrder.doubt();
-  if (!doubt) return;
-  const place = model.placeOf(doubt.listing);
+  const conflict = model.keyOrder.conflict();
+  if (!conflict) return;
+  const place = model.placeOf(conflict.enumeration);
   throw new ModelError(
     `${place ? showPlace(place) : displayPath(model.file)}: this may depend on the order of the keys ` +
-      `${doubt.keys.join(", ")}, which the model writes in several orders and a state does not keep; ` +
+      `${conflict.keys.join(", ")}, which the model writes in several orders and a state does not keep; ` +
       "list them with Object.keys(r).sort(), compare with equal(a, b), or use a MapOf",
   );
 }

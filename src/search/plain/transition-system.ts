@@ -8,7 +8,7 @@ import { messageOf, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
 import { directFormOf, directTo, MAX_YIELDS, tooManyYields } from "./load/direct.js";
 import { actionsOf, casesOf, eachIn } from "./load/grounding.js";
-import { failure } from "./load/failure.js";
+import { failure } from "./load/runtime-checks/errors.js";
 import type { LoadedModel } from "./load/model.js";
 import { isChangeOfFrozen } from "./load/runtime-checks/errors.js";
 import { StateCodec } from "./state-codec.js";

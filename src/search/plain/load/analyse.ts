@@ -1,23 +1,25 @@
-/** All that the loader works out of a model's files before it runs them. */
+/** The loader's static analysis of a model's files: tree shaking, and then the sites to check. */
+import path from "node:path";
+import { closureKey } from "../../../support/imports.js";
 import type { FileReading, Reading } from "../../../support/reading.js";
-import { type Findings, findingsOf, NO_FINDINGS } from "./type-analysis/check-sites.js";
+import { cachedPass } from "./cached.js";
+import { type LoadOrder, shake, shakenText } from "./tree-shaking/shake.js";
+import { type CheckSites, findCheckSites } from "./type-analysis/check-sites.js";
 import type { Gaps } from "./type-analysis/model-types.js";
-import { type Order, partsInUse } from "./tree-shaking/shake.js";
 
-export interface ReadModel extends Reading, Order {
-  readonly needed: ReadonlyMap<string, FileReading & Findings>;
+export interface ModelAnalysis extends Reading, LoadOrder {
+  readonly needed: ReadonlyMap<string, FileReading & CheckSites>;
   readonly gaps: Gaps | null;
 }
 
-export function readModel(file: string, lemmaFile?: string): ReadModel {
+export function analyseModel(file: string, lemmaFile?: string): ModelAnalysis {
   const roots = [file, ...(lemmaFile ? [lemmaFile] : [])];
-  const { unused, ...order } = partsInUse(roots);
-  const { files, gaps } = findingsOf(roots, unused);
-  const needed = new Map(
-    Array.from(unused, ([name, stretches]) => [
-      name,
-      { unused: stretches, ...(files.get(name) ?? NO_FINDINGS) },
-    ]),
+  const { unused, ...order } = shake(roots);
+  const files = [...unused];
+  const key = ["sites", path.basename(file), ...closureKey(roots, (to) => path.relative(file, to))];
+  const { sites, gaps } = cachedPass(key, file, () =>
+    findCheckSites(files.map(([name, ranges]) => [name, shakenText(name, ranges)])),
   );
+  const needed = new Map(files.map(([name, ranges], i) => [name, { unused: ranges, ...sites[i] }]));
   return { file, ...(lemmaFile && { lemmaFile }), needed, gaps, ...order };
 }

@@ -1,4 +1,7 @@
-/** Asks V8 where a function is written and what it has captured, which JavaScript itself cannot tell. */
+/**
+ * Asks V8's inspector where a function is written and what it has captured, which JavaScript cannot
+ * tell.
+ */
 import type * as Inspector from "node:inspector";
 import { createRequire } from "node:module";
 import type { Closure } from "../../../support/reading.js";
@@ -7,42 +10,42 @@ import { originalPlace } from "./transpile.js";
 
 type Location = Required<Inspector.Debugger.Location>;
 
-/** What passes between this code and the inspector's session. */
-interface Tray {
+/** The inspector gives only remote handles, so real objects pass through this one. */
+interface Mailbox {
   fn?: object;
   scopes?: Record<number, { object: object }>;
 }
 
-const TRAY = "__stdformTray";
+const MAILBOX = "__stdformMailbox";
 
 class Session {
   private readonly session = new (
     createRequire(import.meta.url)("node:inspector") as typeof Inspector
   ).Session();
-  private readonly tray: Tray = {};
+  private readonly mailbox: Mailbox = {};
   private readonly objectId: string | undefined;
 
   constructor() {
     this.session.connect();
-    Reflect.set(globalThis, TRAY, this.tray);
-    this.objectId = this.post("Runtime.evaluate", { expression: TRAY }).result.objectId;
-    Reflect.deleteProperty(globalThis, TRAY);
+    Reflect.set(globalThis, MAILBOX, this.mailbox);
+    this.objectId = this.post("Runtime.evaluate", { expression: MAILBOX }).result.objectId;
+    Reflect.deleteProperty(globalThis, MAILBOX);
   }
 
   /** The scopes are listed from the innermost. A bound or built-in function has no location. */
-  look(fn: object): { location?: Location; scopes: object[] } {
-    Object.assign(this.tray, { fn, scopes: {} });
-    const { objectId } = this.onTray("return this.fn");
+  inspect(fn: object): { location?: Location; scopes: object[] } {
+    Object.assign(this.mailbox, { fn, scopes: {} });
+    const { objectId } = this.onMailbox("return this.fn");
     const { internalProperties = [] } = this.post("Runtime.getProperties", {
       objectId,
       ownProperties: true,
     });
     const internal = (wanted: string): Inspector.Runtime.RemoteObject | undefined =>
       internalProperties.find(({ name }) => name === wanted)?.value;
-    this.onTray("this.scopes = arguments[0] ?? {}", internal("[[Scopes]]")?.objectId);
+    this.onMailbox("this.scopes = arguments[0] ?? {}", internal("[[Scopes]]")?.objectId);
     return {
       location: internal("[[FunctionLocation]]")?.value as Location | undefined,
-      scopes: Object.values(this.tray.scopes ?? {}).map(({ object }) => object),
+      scopes: Object.values(this.mailbox.scopes ?? {}).map(({ object }) => object),
     };
   }
 
@@ -50,7 +53,7 @@ class Session {
     this.session.disconnect();
   }
 
-  private onTray(body: string, objectId?: string): Inspector.Runtime.RemoteObject {
+  private onMailbox(body: string, objectId?: string): Inspector.Runtime.RemoteObject {
     return this.post("Runtime.callFunctionOn", {
       objectId: this.objectId,
       functionDeclaration: `function () { ${body}; }`,
@@ -79,11 +82,12 @@ export function closuresIn(modules: readonly Module[]): (fn: object) => Closure 
   function opened(): Session {
     const fresh = new Session();
     queueMicrotask(() => (fresh.close(), (session = undefined)));
-    for (const module of modules) byScript.set(fresh.look(module.body).location?.scriptId, module);
+    for (const module of modules)
+      byScript.set(fresh.inspect(module.body).location?.scriptId, module);
     return fresh;
   }
   return (fn) => {
-    const { location, scopes } = (session ??= opened()).look(fn);
+    const { location, scopes } = (session ??= opened()).inspect(fn);
     const script = location && byScript.get(location.scriptId)?.script;
     const place =
       script && originalPlace(script, location.lineNumber + 1, location.columnNumber + 1);

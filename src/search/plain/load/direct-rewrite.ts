@@ -1,7 +1,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { type Operations, STRICT } from "./runtime-checks/hooks.js";
-import { operationCall } from "./instrumentation/partial-operations.js";
+import { type Hooks, HOOKS } from "./runtime-checks/hooks.js";
+import { hookCall } from "./instrumentation/builders.js";
 
 type Node = TypeScript.Node;
 type Generator = TypeScript.FunctionLikeDeclaration & { readonly body: TypeScript.Block };
@@ -11,8 +11,8 @@ export function directForms(
   ts: typeof TypeScript,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   const { factory, SyntaxKind } = ts;
-  const call = (name: keyof Operations, ...args: TypeScript.Expression[]): TypeScript.Expression =>
-    operationCall(ts, name, args);
+  const call = (name: keyof Hooks, ...args: TypeScript.Expression[]): TypeScript.Expression =>
+    hookCall(name, undefined, ...args);
 
   const isGenerator = (node: Node): node is Generator =>
     ts.isFunctionLike(node) && "asteriskToken" in node && node.asteriskToken !== undefined;
@@ -35,7 +35,7 @@ export function directForms(
   function handedOver({ asteriskToken, expression }: TypeScript.YieldExpression): Node {
     const value = expression ?? factory.createVoidZero();
     if (!asteriskToken) return factory.createExpressionStatement(call("handOver", value));
-    const each = factory.createIdentifier(`${STRICT}Step`);
+    const each = factory.createIdentifier(`${HOOKS}Step`);
     const declaration = factory.createVariableDeclaration(each);
     return factory.createForOfStatement(
       undefined,

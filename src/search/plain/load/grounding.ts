@@ -1,4 +1,7 @@
-/** What `eachOf` and `forAll` stand for, once the parameters are known. */
+/**
+ * Grounds `eachOf` and `forAll`: once the parameters are known, each stands for one action or case
+ * for every value of its domain.
+ */
 import type { Action } from "../../../graph/action.js";
 import { MAX_ACTIONS } from "../../../graph/edges.js";
 import type { AnyModel, Case, Instance, Parameters, State } from "../../../graph/instance.js";
@@ -12,7 +15,7 @@ import { messageOf, ModelError, StdformError } from "../../../support/errors.js"
 import { displayPath } from "../../../support/paths.js";
 import { showPlace } from "../../../support/source.js";
 import { checkQuantified } from "./definition.js";
-import { failure } from "./failure.js";
+import { failure } from "./runtime-checks/errors.js";
 import type { LoadedModel } from "./model.js";
 
 export const eachIn = (rule: AnyModel["rules"][string]): Each<State, Parameters> | undefined =>

@@ -1,4 +1,11 @@
-/** Runs a model's files as they stand: no build step, and no use of the IR. */
+/**
+ * The loader: it runs a model's TypeScript as it stands, with no build step and no use of the IR.
+ *
+ * - tree-shaking/ drops the statements of imported files that the model does not need.
+ * - type-analysis/ asks TypeScript's checker which casts and reads need a run-time check.
+ * - instrumentation/ inserts calls of those checks as transpile.ts turns each file into JavaScript.
+ * - runtime-checks/ has the checks. modules.ts runs the files, and what they made is deep-frozen.
+ */
 import path from "node:path";
 import type { AnyModel } from "../../../graph/instance.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
@@ -8,19 +15,19 @@ import { hashOfSources, showPlace, type Sources, type Span } from "../../../supp
 import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";
 import { isHandOver } from "./direct.js";
-import { failure } from "./failure.js";
+import { failure } from "./runtime-checks/errors.js";
 import { closuresIn } from "./closures.js";
 import { Modules } from "./modules.js";
-import { type ReadModel, readModel } from "./analyse.js";
-import type { Records } from "./runtime-checks/hooks.js";
+import { type ModelAnalysis, analyseModel } from "./analyse.js";
+import type { Monitors } from "./runtime-checks/hooks.js";
 import { originalPlace, originalSpan, type Script } from "./transpile.js";
 
-export interface LoadedModel extends Sources, ReadModel, Records {
+export interface LoadedModel extends Sources, ModelAnalysis, Monitors {
   readonly definition: AnyModel;
   readonly topLevel: TopLevel;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
-  /** The innermost place in the model that an error passed through. */
+  /** The innermost place in the model that an error visited through. */
   placeOf(error: unknown): Span | null;
 }
 
@@ -40,7 +47,7 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
 const scriptsOf = ({ all }: Modules): Script[] => Array.from(all.values(), ({ script }) => script);
 
 /** The default export of the model's file, with the lemmas of the other. */
-function exportedBy(modules: Modules, { file, lemmaFile }: ReadModel): unknown {
+function exportedBy(modules: Modules, { file, lemmaFile }: ModelAnalysis): unknown {
   const restoreBuiltIns = guardBuiltIns();
   try {
     const own = modules.run(file).default as AnyModel;
@@ -66,13 +73,13 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
-  const reading = readModel(file, lemmaFile);
-  const modules = new Modules(reading);
-  const exported = exportedBy(modules, reading);
+  const analysis = analyseModel(file, lemmaFile);
+  const modules = new Modules(analysis);
+  const exported = exportedBy(modules, analysis);
   const scripts = scriptsOf(modules);
   return {
-    ...reading,
-    ...modules.records,
+    ...analysis,
+    ...modules.monitors,
     definition: checkedDefinition(exported, file),
     topLevel: {
       exported,

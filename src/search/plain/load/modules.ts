@@ -1,16 +1,18 @@
-/** Runs a model's files once each, in the order in which Node would. */
+/**
+ * A CommonJS module loader, which runs a model's files once each, in the order in which Node would.
+ */
 import { compileFunction } from "node:vm";
 import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
 import { isRelative, resolveImport } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
-import { NO_FINDINGS } from "./type-analysis/check-sites.js";
+import { NO_SITES } from "./type-analysis/check-sites.js";
 import { globalsFor } from "./runtime-checks/globals.js";
 import { KeyOrder } from "./runtime-checks/key-order.js";
-import { Lasting } from "./runtime-checks/deep-freeze.js";
-import type { ReadModel } from "./analyse.js";
-import { type Records, STRICT, strictOperationsOf } from "./runtime-checks/hooks.js";
-import { type Script, transpile } from "./transpile.js";
+import { DeepFreeze } from "./runtime-checks/deep-freeze.js";
+import type { ModelAnalysis } from "./analyse.js";
+import { type Monitors, hooksFor } from "./runtime-checks/hooks.js";
+import { MODULE_PARAMETERS, type Script, transpile } from "./transpile.js";
 
 type Exports = Record<string, unknown>;
 
@@ -35,7 +37,7 @@ function importedFile({ file, source }: Script, specifier: string): string {
   );
 }
 
-/** In a circle of imports, a constant cannot be read before its file has given it a value. */
+/** The temporal dead zone of a circular import: an export cannot be read before it is initialised. */
 function forbidEarlyReads(exports: Exports): void {
   for (const name of new Set([...Object.keys(exports), "default"])) {
     const held = Object.getOwnPropertyDescriptor(exports, name);
@@ -58,18 +60,18 @@ function forbidEarlyReads(exports: Exports): void {
 export class Modules {
   /** In the order in which they were begun. */
   readonly all = new Map<string, Module>();
-  readonly records: Records = { lasting: new Lasting(), keyOrder: new KeyOrder() };
+  readonly monitors: Monitors = { lasting: new DeepFreeze(), keyOrder: new KeyOrder() };
   /** Each file that is to be run. */
   private readonly scripts = new Map<string, Script>();
-  private readonly passed = new Set<string>();
+  private readonly visited = new Set<string>();
 
-  constructor(private readonly reading: ReadModel) {
-    const { file, lemmaFile = file, withEffects } = reading;
+  constructor(private readonly analysis: ModelAnalysis) {
+    const { file, lemmaFile = file, withEffects } = analysis;
     const files = new Set([file, lemmaFile, ...withEffects]);
     for (const one of files)
       for (const [, specifier] of this.scriptOf(one).code.matchAll(/\brequire\("(.*?)"\)/g)) {
         const target = resolveImport(one, specifier);
-        if (target && reading.needed.has(target)) files.add(target);
+        if (target && analysis.needed.has(target)) files.add(target);
       }
   }
 
@@ -78,27 +80,27 @@ export class Modules {
     if (known && !known.bindings) forbidEarlyReads(known.exports);
     if (known) return known.exports;
     const script = this.scriptOf(file);
-    const body = compileFunction(script.code, ["exports", "require", STRICT], {
+    const body = compileFunction(script.code, MODULE_PARAMETERS, {
       filename: file,
       contextExtensions: globalsFor(script.code),
     });
     const module: Module = { script, body, exports: {} };
     this.all.set(file, module);
-    this.passed.add(file);
+    this.visited.add(file);
     const require = (specifier: string): object => {
       if (specifier === "stdform") return { __esModule: true, ...runtime };
       const target = importedFile(script, specifier);
-      this.passImports(file, target);
+      this.runSkippedImports(file, target);
       return this.run(target);
     };
-    const operations = strictOperationsOf(script.findings, this.records, {
-      imported: () => this.passImports(file),
+    const hooks = hooksFor(script.sites, this.monitors, {
+      imported: () => this.runSkippedImports(file),
       declared(bindings) {
         const exported: unknown = Object.getOwnPropertyDescriptor(module.exports, "default")?.value;
         module.bindings = new Map(bindings).set("default", exported);
       },
     });
-    body(module.exports, require, operations);
+    body(module.exports, require, hooks);
     return module.exports;
   }
 
@@ -107,7 +109,7 @@ export class Modules {
     const all = [...this.all.values()];
     const isOwnClass = (type: unknown): boolean =>
       typeof type === "function" && all.some(({ script }) => script.code.includes(String(type)));
-    this.records.lasting.seal(
+    this.monitors.lasting.seal(
       all.map(({ exports }) => exports),
       isOwnClass,
     );
@@ -116,19 +118,19 @@ export class Modules {
   private scriptOf(file: string): Script {
     const script =
       this.scripts.get(file) ??
-      transpile(file, this.reading.needed.get(file) ?? { unused: [], ...NO_FINDINGS });
+      transpile(file, this.analysis.needed.get(file) ?? { unused: [], ...NO_SITES });
     this.scripts.set(file, script);
     return script;
   }
 
-  /** An import that is left out may lead to a file that is not, and Node would run that here. */
-  private passImports(file: string, until?: string): void {
-    for (const target of this.reading.imports.get(file) ?? []) {
+  /** A dropped import may lead to a file that is kept, which Node would run at this point. */
+  private runSkippedImports(file: string, until?: string): void {
+    for (const target of this.analysis.imports.get(file) ?? []) {
       if (target === until) return;
-      if (this.passed.has(target)) continue;
-      this.passed.add(target);
+      if (this.visited.has(target)) continue;
+      this.visited.add(target);
       if (this.scripts.has(target)) this.run(target);
-      else this.passImports(target);
+      else this.runSkippedImports(target);
     }
   }
 }

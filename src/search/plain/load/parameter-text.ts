@@ -1,4 +1,6 @@
-/** A parameter's value on the command line, read in the light of its default. */
+/**
+ * Parses and prints a parameter's value on the command line. Its default says which type is meant.
+ */
 import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";

@@ -1,3 +1,7 @@
+/**
+ * Resolves a model's parameters: reads the given ones, fills in defaults, and tests the
+ * assumptions.
+ */
 import { canonical, UnsafeInteger } from "../../../runtime/intern.js";
 import {
   messageOf,

@@ -1,13 +1,18 @@
+/**
+ * Has a file, after its types are erased, register each variable that a closure captures while the
+ * file loads. runtime-checks/deep-freeze.ts freezes what those hold, and watches the assigned ones.
+ */
 import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, isIncrement } from "../../../../support/typescript/nodes.js";
-import { STRICT } from "../runtime-checks/hooks.js";
-import { operationCall } from "./partial-operations.js";
-import { isTarget } from "../syntax.js";
+import { HOOKS } from "../runtime-checks/hooks.js";
+import { boundNames, hasModifier, isTarget } from "../syntax.js";
+import { hookCall } from "./builders.js";
 
 type Node = TypeScript.Node;
 type Statement = TypeScript.Statement;
 
-/** These are done with their callback when they return. */
+/** These methods do not keep their callback, so it is no closure that outlives the call. */
 const ITERATING =
   /^(forEach|map|flatMap|filter|some|every|count|sum|reduce|find(Last)?(Index)?|toMap|mapValues|sort|toSorted)$/;
 
@@ -18,7 +23,8 @@ interface Captured {
   readonly assigned: Set<string>;
 }
 
-function capturedIn(ts: typeof TypeScript, scope: Node): Captured {
+function capturedIn(scope: Node): Captured {
+  const ts = typeScript();
   const captured: Captured = { read: new Set(), assigned: new Set() };
   const memberCalled = (node: Node): TypeScript.PropertyAccessExpression | null =>
     ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
@@ -27,12 +33,12 @@ function capturedIn(ts: typeof TypeScript, scope: Node): Captured {
 
   function visit(node: Node, isInClosure: boolean, isLogged: boolean): void {
     const { parent } = node;
-    if (isInClosure) {
-      if (ts.isIdentifier(node) && isTarget(node)) captured.assigned.add(node.text);
+    if (isInClosure && ts.isIdentifier(node)) {
+      if (isTarget(node)) captured.assigned.add(node.text);
       const isOnlyAssigned =
         (isIncrement(parent) || (isAssignment(parent) && parent.left === node)) &&
         ts.isExpressionStatement(parent.parent);
-      if (ts.isIdentifier(node) && !isLogged && !isOnlyAssigned) captured.read.add(node.text);
+      if (!isLogged && !isOnlyAssigned) captured.read.add(node.text);
     }
     const isClosure =
       ts.isClassLike(node) ||
@@ -45,125 +51,97 @@ function capturedIn(ts: typeof TypeScript, scope: Node): Captured {
   return captured;
 }
 
-/** Has a file, by now JavaScript, note each variable that a closure captures while it loads (see lasting.ts). */
-export function keptVariables(
-  ts: typeof TypeScript,
-): TypeScript.TransformerFactory<TypeScript.SourceFile> {
-  const { factory, SyntaxKind } = ts;
+/** `isLoading() && capture(() => ({ a, "#b": this.#b }), isAssigned)` */
+function registration(names: readonly string[], isAssigned: boolean): TypeScript.Expression {
+  const { factory } = typeScript();
   const no = undefined;
-
-  function keeping(
-    values: [string, TypeScript.Expression][],
-    isAssigned: boolean,
-  ): TypeScript.Expression {
-    const record = factory.createObjectLiteralExpression(
-      values.map(([name, value]) =>
-        factory.createPropertyAssignment(factory.createStringLiteral(name), value),
-      ),
-    );
-    const read = factory.createArrowFunction(no, no, [], no, no, record);
-    const flag = isAssigned ? factory.createTrue() : factory.createFalse();
-    return factory.createLogicalAnd(
-      operationCall(ts, "isLoading", []),
-      operationCall(ts, "keep", [read, flag]),
-    );
-  }
-
-  const namesIn = ({ name }: TypeScript.NamedDeclaration): string[] => {
-    if (!name || ts.isIdentifier(name)) return name ? [name.text] : [];
-    return (name as TypeScript.BindingPattern).elements.flatMap((one) =>
-      ts.isBindingElement(one) ? namesIn(one) : [],
-    );
-  };
-
-  function notes(
-    declared: readonly TypeScript.NamedDeclaration[],
-    { read, assigned }: Captured,
-    canAssign = true,
-  ): Statement[] {
-    const names = declared.flatMap(namesIn).filter((name) => read.has(name));
-    if (names.length === 0) return [];
-    const values = names.map((name): [string, TypeScript.Expression] => [
-      name,
-      factory.createIdentifier(name),
-    ]);
-    const isAssigned = canAssign && names.some((name) => assigned.has(name));
-    return [factory.createExpressionStatement(keeping(values, isAssigned))];
-  }
-
-  const notesOf = (list: TypeScript.VariableDeclarationList, captured: Captured): Statement[] =>
-    notes(list.declarations, captured, !(list.flags & ts.NodeFlags.Const));
-
-  function startingWith(first: readonly Statement[], body: Node): TypeScript.Block {
-    if (ts.isBlock(body)) return factory.updateBlock(body, [...first, ...body.statements]);
-    const rest = ts.isExpression(body) ? factory.createReturnStatement(body) : (body as Statement);
-    return ts.setTextRange(factory.createBlock([...first, rest]), body);
-  }
-
-  /** `Object.freeze` does not reach private fields, so a last field notes them. */
-  function notesOfPrivate(members: readonly TypeScript.ClassElement[]): TypeScript.ClassElement[] {
-    return [ts.ModifierFlags.None, ts.ModifierFlags.Static].flatMap((flag) => {
-      const values = members
-        .filter(ts.isPropertyDeclaration)
-        .filter(
-          ({ modifiers }) =>
-            !!modifiers?.some(({ kind }) => kind === SyntaxKind.StaticKeyword) === !!flag,
+  const valueOf = (name: string): TypeScript.Expression =>
+    name.startsWith("#")
+      ? factory.createPropertyAccessExpression(
+          factory.createThis(),
+          factory.createPrivateIdentifier(name),
         )
-        .flatMap(({ name }): [string, TypeScript.Expression][] =>
-          ts.isPrivateIdentifier(name)
-            ? [
-                [
-                  name.text,
-                  factory.createPropertyAccessExpression(
-                    factory.createThis(),
-                    factory.createPrivateIdentifier(name.text),
-                  ),
-                ],
-              ]
-            : [],
-        );
-      if (values.length === 0) return [];
-      const name = factory.createPrivateIdentifier(`#${STRICT}${flag}`);
-      const modifiers = factory.createModifiersFromModifierFlags(flag);
-      return factory.createPropertyDeclaration(modifiers, name, no, no, keeping(values, true));
-    });
+      : factory.createIdentifier(name);
+  const fields = names.map((name) =>
+    factory.createPropertyAssignment(factory.createStringLiteral(name), valueOf(name)),
+  );
+  const record = factory.createObjectLiteralExpression(fields);
+  const read = factory.createArrowFunction(no, no, [], no, no, record);
+  const capture = hookCall("capture", no, read, isAssigned);
+  return factory.createLogicalAnd(hookCall("isLoading", no), capture);
+}
+
+/** Registers those of the `declared` variables that a closure reads. */
+function register(
+  declared: readonly { readonly name?: TypeScript.BindingName }[],
+  { read, assigned }: Captured,
+  canAssign = true,
+): Statement[] {
+  const names = declared
+    .flatMap(({ name }) => (name ? boundNames(name) : []))
+    .map(({ text }) => text)
+    .filter((name) => read.has(name));
+  if (names.length === 0) return [];
+  const isAssigned = canAssign && names.some((name) => assigned.has(name));
+  return [typeScript().factory.createExpressionStatement(registration(names, isAssigned))];
+}
+
+const registerList = (list: TypeScript.VariableDeclarationList, captured: Captured): Statement[] =>
+  register(list.declarations, captured, !(list.flags & typeScript().NodeFlags.Const));
+
+/** `Object.freeze` does not reach private fields, so the initializer of a last field registers them. */
+function registerPrivate({ members }: TypeScript.ClassLikeDeclaration): TypeScript.ClassElement[] {
+  const ts = typeScript();
+  return [ts.ModifierFlags.None, ts.ModifierFlags.Static].flatMap((flag) => {
+    const names = members
+      .filter(ts.isPropertyDeclaration)
+      .filter((member) => hasModifier(member, ts.SyntaxKind.StaticKeyword) === !!flag)
+      .flatMap(({ name }) => (ts.isPrivateIdentifier(name) ? [name.text] : []));
+    if (names.length === 0) return [];
+    const name = ts.factory.createPrivateIdentifier(`#${HOOKS}${flag}`);
+    const modifiers = ts.factory.createModifiersFromModifierFlags(flag);
+    const value = registration(names, true);
+    return ts.factory.createPropertyDeclaration(modifiers, name, undefined, undefined, value);
+  });
+}
+
+function prepend(first: readonly Statement[], body: Node): TypeScript.Block {
+  const ts = typeScript();
+  if (ts.isBlock(body)) return ts.factory.updateBlock(body, [...first, ...body.statements]);
+  const rest = ts.isExpression(body) ? ts.factory.createReturnStatement(body) : (body as Statement);
+  return ts.setTextRange(ts.factory.createBlock([...first, rest]), body);
+}
+
+export const registerCaptured: TypeScript.TransformerFactory<TypeScript.SourceFile> = (context) => {
+  const ts = typeScript();
+  function visit(node: Node, parent: Node, outer: Captured): Node | Node[] {
+    // A generator's variables last no longer than a step.
+    if ("asteriskToken" in node && node.asteriskToken && ts.isFunctionLike(node)) return node;
+    const written = ts.isFunctionLike(node) ? ts.getParseTreeNode(node) : undefined;
+    const captured = written ? capturedIn(written) : outer;
+    const { parameters, initializer, body, statement } = node as Node &
+      Partial<TypeScript.FunctionDeclaration & TypeScript.ForOfStatement>;
+    const isLoop = statement && initializer && ts.isVariableDeclarationList(initializer);
+    const first = isLoop
+      ? registerList(initializer, captured)
+      : register(parameters ?? [], captured);
+    const visitChild = (child: Node): Node | Node[] => {
+      const result = visit(child, node, captured);
+      if (ts.isClassLike(node) && child === node.members.at(-1))
+        return [result, registerPrivate(node)].flat();
+      const isBody = child === (body ?? statement) && first.length > 0;
+      return isBody ? prepend(first, result as Node) : result;
+    };
+    const visited = ts.visitEachChild(node, visitChild, context);
+    if (ts.isVariableStatement(node) && "statements" in parent)
+      return [visited, ...registerList(node.declarationList, captured)];
+    const isNamed =
+      ts.isClassDeclaration(node) || (ts.isFunctionDeclaration(node) && ts.isSourceFile(parent));
+    return isNamed ? [visited, ...register([node], outer, false)] : visited;
   }
 
-  return (context) => {
-    function visit(node: Node, parent: Node, outer: Captured): Node | Node[] {
-      // A generator's variables last no longer than a step.
-      if ("asteriskToken" in node && node.asteriskToken && ts.isFunctionLike(node)) return node;
-      const written = ts.isFunctionLike(node) ? ts.getParseTreeNode(node) : undefined;
-      const captured = written ? capturedIn(ts, written) : outer;
-      const { parameters, initializer, body, statement } = node as Node &
-        Partial<TypeScript.FunctionDeclaration & TypeScript.ForOfStatement>;
-      const isLoop = statement && initializer && ts.isVariableDeclarationList(initializer);
-      const first = isLoop ? notesOf(initializer, captured) : notes(parameters ?? [], captured);
-      const last = ts.isClassLike(node) ? node.members.at(-1) : undefined;
-      const visited = ts.visitEachChild(
-        node,
-        (child) => {
-          const result = visit(child, node, captured);
-          if (child === last)
-            return [
-              result,
-              notesOfPrivate((node as TypeScript.ClassLikeDeclaration).members),
-            ].flat();
-          const isBody = child === (body ?? statement) && first.length > 0;
-          return isBody ? startingWith(first, result as Node) : result;
-        },
-        context,
-      );
-      if (ts.isVariableStatement(node) && "statements" in parent)
-        return [visited, ...notesOf(node.declarationList, captured)];
-      const isNamed =
-        ts.isClassDeclaration(node) || (ts.isFunctionDeclaration(node) && ts.isSourceFile(parent));
-      return isNamed ? [visited, ...notes([node], outer, false)] : visited;
-    }
-
-    return (file) => {
-      const captured = capturedIn(ts, ts.getOriginalNode(file));
-      return ts.visitEachChild(file, (child) => visit(child, file, captured), context);
-    };
+  return (file) => {
+    const captured = capturedIn(ts.getOriginalNode(file));
+    return ts.visitEachChild(file, (child) => visit(child, file, captured), context);
   };
-}
+};

@@ -1,11 +1,16 @@
-/** Finds where a model lists the keys of a record, and may depend on their order. */
+/**
+ * Rewrites each enumeration of a record's keys whose order may show in the result, so that
+ * runtime-checks/key-order.ts learns of it.
+ */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
+import { hookCall, type Rewrite } from "./builders.js";
 
 type Node = TypeScript.Node;
 
-const LISTING =
+const ENUMERATING =
   /^(Object\.(keys|values|entries|getOwnPropertyNames)|Reflect\.ownKeys|JSON\.stringify)$/;
+/** The order of what these are given does not show in their result. */
 const IGNORING = /^(setFrom|bagFrom|setOf|bagOf|Math\.(min|max)|JSON\.parse|console\.\w+)$/;
 
 /** As in `xs.reduce((sum, x) => sum + f(x), 0)`. */
@@ -39,14 +44,16 @@ function isOrderIgnored(list: Node): boolean {
     : /^(some|every|includes)$/.test(method);
 }
 
-/** Whether the value at `node` is listed so: "deep" if its parts are too. */
-export function listingAt(node: Node): "shallow" | "deep" | null {
+export const noteKeyOrder: Rewrite = (node, original) => {
   const ts = typeScript();
-  const { parent } = node;
-  if (ts.isForInStatement(parent)) return parent.expression === node ? "shallow" : null;
-  if (!ts.isCallExpression(parent) || parent.arguments[0] !== node || ts.isSpreadElement(node))
-    return null;
+  const { parent } = original;
+  const noted = (isDeep: boolean): Node =>
+    hookCall("enumerated", original, node as TypeScript.Expression, isDeep);
+  if (ts.isForInStatement(parent) && parent.expression === original) return noted(false);
+  const isFirstArgument = ts.isCallExpression(parent) && parent.arguments[0] === original;
+  if (!isFirstArgument || ts.isSpreadElement(original)) return node;
   const callee = parent.expression.getText();
-  if (!LISTING.test(callee) || isOrderIgnored(parent)) return null;
-  return callee.startsWith("JSON") ? "deep" : "shallow";
-}
+  return ENUMERATING.test(callee) && !isOrderIgnored(parent)
+    ? noted(callee.startsWith("JSON"))
+    : node;
+};

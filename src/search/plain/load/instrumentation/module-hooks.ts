@@ -1,42 +1,34 @@
-import type { ts as TypeScript } from "ts-morph";
-import { operationCall } from "./partial-operations.js";
-
 /**
- * Puts a file's imports first, as an ES module has them, and makes the file report when they are
+ * Hoists a file's imports, as in an ES module, and has the file tell modules.ts when its imports are
  * done and what it has declared.
  */
-export function asModule(
-  ts: typeof TypeScript,
-): TypeScript.TransformerFactory<TypeScript.SourceFile> {
-  const { factory } = ts;
-  const isImport = (node: TypeScript.Node): boolean =>
-    ts.isImportDeclaration(node) || (ts.isExportDeclaration(node) && !!node.moduleSpecifier);
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { boundNames, hasModifier } from "../syntax.js";
+import { hookStatement } from "./builders.js";
 
-  function namesIn(node: TypeScript.Node): TypeScript.Identifier[] {
-    if (ts.isIdentifier(node)) return [node];
-    if (ts.isVariableDeclaration(node) || ts.isBindingElement(node)) return namesIn(node.name);
-    if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node))
-      return node.elements.flatMap(namesIn);
-    const modifiers = (ts.canHaveModifiers(node) && ts.getModifiers(node)) || [];
-    if (modifiers.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword)) return [];
-    if (ts.isVariableStatement(node)) return node.declarationList.declarations.flatMap(namesIn);
-    const isNamed = ts.isEnumDeclaration(node) || (ts.isFunctionDeclaration(node) && node.body);
-    return isNamed && node.name ? [node.name] : [];
-  }
+function declaredBy(node: TypeScript.Statement): TypeScript.Identifier[] {
+  const ts = typeScript();
+  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
+  if (ts.isVariableStatement(node))
+    return node.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+  const isNamed = ts.isEnumDeclaration(node) || (ts.isFunctionDeclaration(node) && node.body);
+  return isNamed && node.name ? [node.name] : [];
+}
 
-  return () => (file) => {
-    const pairs = file.statements
-      .flatMap(namesIn)
-      .map((name) =>
-        factory.createArrayLiteralExpression([factory.createStringLiteral(name.text), name]),
-      );
-    return factory.updateSourceFile(file, [
+export const addModuleHooks: TypeScript.TransformerFactory<TypeScript.SourceFile> =
+  () => (file) => {
+    const ts = typeScript();
+    const { createArrayLiteralExpression: list, createStringLiteral: text } = ts.factory;
+    const isImport = (node: TypeScript.Node): boolean =>
+      ts.isImportDeclaration(node) || (ts.isExportDeclaration(node) && !!node.moduleSpecifier);
+    const bindings = file.statements
+      .flatMap(declaredBy)
+      .map((name) => list([text(name.text), name]));
+    return ts.factory.updateSourceFile(file, [
       ...file.statements.filter(isImport),
-      factory.createExpressionStatement(operationCall(ts, "imported", [])),
+      hookStatement("imported", undefined),
       ...file.statements.filter((one) => !isImport(one)),
-      factory.createExpressionStatement(
-        operationCall(ts, "declared", [factory.createArrayLiteralExpression(pairs)]),
-      ),
+      hookStatement("declared", undefined, list(bindings)),
     ]);
   };
-}

@@ -1,6 +1,9 @@
-/** A model runs in this process, and is compiled by the usual meaning of what is built in. */
+/**
+ * Detects and undoes monkey-patching of the built-in objects while a model loads. The model runs in
+ * this process, and the compiler assumes the standard meaning of those objects.
+ */
 import { BagOf, MapOf, SetOf } from "../../../../runtime/index.js";
-import { NativeMap, NativeSet } from "./collections.js";
+import { CheckedMap, CheckedSet } from "./collections.js";
 
 const GLOBALS = { Object, Function, Array, Set, Map, Number, String, Boolean, Symbol, Math, JSON };
 
@@ -10,7 +13,7 @@ const OWNERS = new Map<object, string>([
 ]);
 for (const [name, owner] of [
   GLOBALS,
-  { SetOf, MapOf, BagOf, Set: NativeSet, Map: NativeMap },
+  { SetOf, MapOf, BagOf, Set: CheckedSet, Map: CheckedMap },
 ].flatMap((some) => Object.entries<object>(some))) {
   OWNERS.set(owner, name);
   if ("prototype" in owner) OWNERS.set(owner.prototype as object, `${name}.prototype`);
@@ -21,8 +24,8 @@ const isSame = (a?: PropertyDescriptor, b?: PropertyDescriptor): boolean =>
   a && b ? is(a.value, b.value) && a.get === b.get : a === b;
 
 /**
- * Notes what is built in. The result undoes every change since, and names the first. It uses only
- * what it has put aside, since anything else may be what was changed.
+ * Takes a snapshot of the built-ins. The result restores it, and names the first change. It calls only
+ * functions that it saved beforehand, since any other may have been patched.
  */
 export function guardBuiltIns(): () => string | undefined {
   const { defineProperty, deleteProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;

@@ -1,16 +1,19 @@
-/** JavaScript's own `Set` and `Map` as a model gets them: they check their keys, and can be frozen. */
+/**
+ * The `Set`, `Map`, `WeakSet` and `WeakMap` that a model gets: they throw where a key is compared
+ * by identity with an equal one, and once they are frozen.
+ */
 import { isRecordOrArray, requireFindable } from "./identity.js";
 import { stampOf } from "../../../../runtime/intern.js";
-import { Stop } from "./errors.js";
+import { CheckError } from "./errors.js";
 
 function requireUnfrozen(collection: object): void {
   if (Object.isFrozen(collection))
-    throw new Stop(
+    throw new CheckError(
       "it changes a Set or Map that is no part of the state; make it a field of the state, as a SetOf or MapOf",
     );
 }
 
-export const NativeSet = class Set<T> extends globalThis.Set<T> {
+export const CheckedSet = class Set<T> extends globalThis.Set<T> {
   static override [Symbol.hasInstance](value: unknown): boolean {
     return Function.prototype[Symbol.hasInstance].call(this === Set ? globalThis.Set : this, value);
   }
@@ -34,7 +37,7 @@ export const NativeSet = class Set<T> extends globalThis.Set<T> {
   }
 };
 
-export const NativeMap = class Map<K, V> extends globalThis.Map<K, V> {
+export const CheckedMap = class Map<K, V> extends globalThis.Map<K, V> {
   static override [Symbol.hasInstance](value: unknown): boolean {
     return Function.prototype[Symbol.hasInstance].call(this === Map ? globalThis.Map : this, value);
   }
@@ -65,10 +68,12 @@ export const NativeMap = class Map<K, V> extends globalThis.Map<K, V> {
 function requireUninterned(owner: object, key: unknown): void {
   requireUnfrozen(owner);
   if (isRecordOrArray(key) && stampOf(key) >= 0)
-    throw new Stop("a part of a state has no identity to be a weak key by; use a SetOf or MapOf");
+    throw new CheckError(
+      "a part of a state has no identity to be a weak key by; use a SetOf or MapOf",
+    );
 }
 
-export const NativeWeakSet = class WeakSet<T extends object> extends globalThis.WeakSet<T> {
+export const CheckedWeakSet = class WeakSet<T extends object> extends globalThis.WeakSet<T> {
   override add(element: T): this {
     requireUninterned(this, element);
     return super.add(element);
@@ -79,7 +84,7 @@ export const NativeWeakSet = class WeakSet<T extends object> extends globalThis.
   }
 };
 
-export const NativeWeakMap = class WeakMap<K extends object, V> extends globalThis.WeakMap<K, V> {
+export const CheckedWeakMap = class WeakMap<K extends object, V> extends globalThis.WeakMap<K, V> {
   override set(key: K, value: V): this {
     requireUninterned(this, key);
     return super.set(key, value);

@@ -1,6 +1,10 @@
-/** What a model makes as it loads outlives each step, so no step may change it. */
+/**
+ * Keeps state from hiding outside a model's states. Whatever the model creates while it loads
+ * outlives each step, so it is deep-frozen; what cannot be frozen is compared before and after a
+ * step.
+ */
 import { stampOf } from "../../../../runtime/intern.js";
-import { Stop } from "./errors.js";
+import { CheckError } from "./errors.js";
 
 /** Reads some variables, by name. */
 type Reader = () => Readonly<Record<string, unknown>>;
@@ -8,7 +12,7 @@ type Reader = () => Readonly<Record<string, unknown>>;
 const constants = new WeakSet<object>();
 
 /** Whether a model made `value` as it loaded. */
-export const isConstant = (value: object): boolean => constants.has(value);
+export const isLoadTimeConstant = (value: object): boolean => constants.has(value);
 
 /** For an object whose contents `Object.freeze` does not protect. */
 function contentsReader(value: object): Reader | null {
@@ -22,23 +26,23 @@ function contentsReader(value: object): Reader | null {
   return value instanceof RegExp ? () => ({ "the lastIndex of a RegExp": value.lastIndex }) : null;
 }
 
-export class Lasting {
+export class DeepFreeze {
   isLoading = true;
-  private readonly kept: Reader[] = [];
+  private readonly captured: Reader[] = [];
   private readonly watched: Reader[] = [];
 
-  /** Notes variables that a function captures. If `isAssigned`, that function may assign one. */
-  keep(read: Reader, isAssigned: boolean): void {
-    this.kept.push(read);
+  /** Registers variables that a function captures. If `isAssigned`, that function may assign one. */
+  capture(read: Reader, isAssigned: boolean): void {
+    this.captured.push(read);
     if (isAssigned) this.watched.push(read);
   }
 
-  /** Ends the loading, and freezes all that `roots` and the noted variables lead to. */
+  /** Ends the loading, and freezes all that is reachable from `roots` and those variables. */
   seal(roots: Iterable<object>, isOwnClass: (constructor: unknown) => boolean): void {
     this.isLoading = false;
     const reached = new Set([
       ...roots,
-      ...this.kept.splice(0).flatMap((read) => Object.values(read())),
+      ...this.captured.splice(0).flatMap((read) => Object.values(read())),
     ]);
     for (const value of reached as Set<object>) {
       if (Object(value) !== value || stampOf(value) >= 0 || value === globalThis) continue;
@@ -59,7 +63,7 @@ export class Lasting {
     }
   }
 
-  /** Gives a function that throws if a variable has changed since; or null if none can. */
+  /** Gives a function that throws if a variable has changed since this call; or null if none can change. */
   watch(): (() => void) | null {
     if (this.watched.length === 0) return null;
     const before = this.watched.map((read) => read());
@@ -67,7 +71,7 @@ export class Lasting {
       this.watched.forEach((read, i) => {
         for (const [name, value] of Object.entries(read()))
           if (!Object.is(value, before[i][name]))
-            throw new Stop(
+            throw new CheckError(
               `it changes ${name}, which is no part of the state; make it a field of the state`,
             );
       });

@@ -1,13 +1,21 @@
+/** The errors of the run-time checks, and how an error in a model's code is reported. */
 import { UnsafeInteger, ValueError } from "../../../../runtime/intern.js";
+import { ModelError, OverflowError, type StdformError } from "../../../../support/errors.js";
 
-/** The plain run stops where JavaScript would go on. */
-export class Stop extends ValueError {}
+/** A run-time check failed: the plain run stops where Node would go on. */
+export class CheckError extends ValueError {}
 
 const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
 
 export const isChangeOfFrozen = (error: unknown): boolean =>
   error instanceof TypeError && FROZEN.test(error.message);
 
-/** Whether only the plain run throws `error`, so that a model must not catch it. */
-export const isStop = (error: unknown): boolean =>
-  error instanceof Stop || error instanceof UnsafeInteger || isChangeOfFrozen(error);
+/** Throws `error` again if only the plain run throws it, so that a model cannot catch it. */
+export function rethrowCheckError(error: unknown): void {
+  if (error instanceof CheckError || error instanceof UnsafeInteger || isChangeOfFrozen(error))
+    throw error;
+}
+
+/** The error to report, with `message`, when the model's code has thrown `cause`. */
+export const failure = (cause: unknown, message: string): StdformError =>
+  cause instanceof UnsafeInteger ? new OverflowError(message) : new ModelError(message);

@@ -1,18 +1,21 @@
 /** The globals that a model gets in place of Node's own. */
 import { Console } from "node:console";
 import { clone } from "./structured-clone.js";
-import { NativeMap, NativeSet, NativeWeakMap, NativeWeakSet } from "./collections.js";
+import { CheckedMap, CheckedSet, CheckedWeakMap, CheckedWeakSet } from "./collections.js";
 
 const CHECKED = {
   structuredClone: clone,
-  Set: NativeSet,
-  Map: NativeMap,
-  WeakSet: NativeWeakSet,
-  WeakMap: NativeWeakMap,
+  Set: CheckedSet,
+  Map: CheckedMap,
+  WeakSet: CheckedWeakSet,
+  WeakMap: CheckedWeakMap,
 };
 
 const MENTION = new RegExp(`\\b(console|${Object.keys(CHECKED).join("|")})\\b`);
 
-/** None for code that needs none, which then runs faster. What a model logs must not mix with the results. */
+/**
+ * Context extensions for `vm.compileFunction`. They slow every global lookup, so code that mentions
+ * none of the names gets none. `console` writes to standard error, away from the results.
+ */
 export const globalsFor = (code: string): object[] =>
   MENTION.test(code) ? [{ ...CHECKED, console: new Console(process.stderr) }] : [];

@@ -1,10 +1,11 @@
 /**
- * A model's values are compared by contents, and JavaScript compares objects by identity. Interning
- * changes which objects are identical, so a run stops wherever the two could give different answers.
+ * The hooks for comparisons by identity. A model's values are equal by contents, and JavaScript
+ * compares objects by identity. Interning (hash-consing) changes which objects are identical, so
+ * these throw wherever the two could give different answers.
  */
 import { equal, stampOf, ValueError } from "../../../../runtime/intern.js";
 import { showValue } from "../../../../runtime/show.js";
-import { Stop } from "./errors.js";
+import { CheckError } from "./errors.js";
 
 export function isRecordOrArray(value: unknown): value is object {
   if (typeof value !== "object" || value === null) return false;
@@ -12,7 +13,7 @@ export function isRecordOrArray(value: unknown): value is object {
   return prototype === Object.prototype || prototype === Array.prototype || prototype === null;
 }
 
-/** What is no value of a model, such as a record of functions, has only its identity. */
+/** False for objects that `equal` cannot compare, such as records of functions. */
 function haveSameContents(a: object, b: object): boolean {
   try {
     return equal(a, b);
@@ -25,7 +26,7 @@ function haveSameContents(a: object, b: object): boolean {
 export function requireComparable(a: unknown, b: unknown): void {
   if (!isRecordOrArray(a) || !isRecordOrArray(b)) return;
   if (a === b ? stampOf(a) >= 0 : haveSameContents(a, b))
-    throw new Stop(
+    throw new CheckError(
       `${showValue(a)} is compared with an equal value by identity, which a state does not keep; ` +
         "use equal(a, b), as in xs.some((x) => equal(x, y)), or a SetOf or MapOf",
     );
@@ -36,29 +37,29 @@ export function requireFindable(sought: unknown, items: Iterable<unknown>): void
   if (isRecordOrArray(sought)) for (const item of items) requireComparable(sought, item);
 }
 
-export const IDENTITY_OPERATIONS = {
-  same(a: unknown, b: unknown): boolean {
+export const IDENTITY_HOOKS = {
+  strictEquals(a: unknown, b: unknown): boolean {
     if (typeof a === "object" && typeof b === "object") requireComparable(a, b);
     return a === b;
   },
-  loosely(a: unknown, b: unknown): boolean {
+  looseEquals(a: unknown, b: unknown): boolean {
     requireComparable(a, b);
     return a == b;
   },
   /** For one side of a comparison whose other side is not at hand, such as a `case`. */
   primitive(value: unknown): unknown {
     if (isRecordOrArray(value))
-      throw new Stop(
+      throw new CheckError(
         `${showValue(value)} is compared by identity, which a state does not keep; use equal(a, b)`,
       );
     return value;
   },
   /** For a function that is passed on, and may be one that compares by identity. */
-  comparing(method: unknown): unknown {
+  checkedMethod(method: unknown): unknown {
     return CHECKED.get(method) ?? method;
   },
   /** Calls a method that may compare by identity. */
-  searched(owner: Record<string, unknown>, name: string, ...given: unknown[]): unknown {
+  callChecked(owner: Record<string, unknown>, name: string, ...given: unknown[]): unknown {
     const method = owner[name];
     if (typeof method !== "function") throw new TypeError(`${name} is not a function`);
     return Reflect.apply(CHECKED.get(method) ?? method, owner, given);
@@ -82,7 +83,7 @@ const CHECKED = new Map<unknown, Method>([
     (a: unknown, b: unknown): boolean => {
       requireComparable(a, b);
       if (a === b && !Object.is(a, b))
-        throw new Stop("Object.is tells -0 from 0, which a state does not; use ===");
+        throw new CheckError("Object.is tells -0 from 0, which a state does not; use ===");
       return Object.is(a, b);
     },
   ],

@@ -4,7 +4,7 @@
  */
 import { types } from "node:util";
 import { stampOf, ValueError } from "../../../../runtime/intern.js";
-import { NativeMap, NativeSet } from "./collections.js";
+import { CheckedMap, CheckedSet } from "./collections.js";
 
 function copyOf(value: unknown, copies: Map<object, unknown>): unknown {
   if (typeof value === "function" || typeof value === "symbol") return structuredClone(value);
@@ -14,12 +14,12 @@ function copyOf(value: unknown, copies: Map<object, unknown>): unknown {
   if (!isInterned && copies.has(value)) return copies.get(value);
   const noted = <T>(copy: T): T => (isInterned || copies.set(value, copy), copy);
   if (value instanceof Set) {
-    const copy = noted(new NativeSet());
+    const copy = noted(new CheckedSet());
     for (const element of value) copy.add(copyOf(element, copies));
     return copy;
   }
   if (value instanceof Map) {
-    const copy = noted(new NativeMap());
+    const copy = noted(new CheckedMap());
     for (const [key, image] of value) copy.set(copyOf(key, copies), copyOf(image, copies));
     return copy;
   }

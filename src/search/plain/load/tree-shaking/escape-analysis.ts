@@ -1,19 +1,19 @@
 /**
- * An escape analysis, with no regard to order or to callers. It follows a value that the model shares
+ * A flow-insensitive, context-insensitive escape analysis. It follows a value that the model shares
  * with other code through each use that is known only to read it. Any other use is an escape.
  */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, someNode, stripped } from "../../../../support/typescript/nodes.js";
-import { isTarget } from "../syntax.js";
+import { isConst, isTarget } from "../syntax.js";
 import { isCollection, isFlat, isImmutable } from "./immutability.js";
-import { functionIn, isBuiltIn, isConstant, type Project, type Use } from "./references.js";
+import { functionIn, isBuiltIn, type References, type Use } from "./references.js";
 
 type Node = TypeScript.Node;
 type Expression = TypeScript.Expression;
 type Call = TypeScript.CallExpression | TypeScript.NewExpression;
 
-/** What a value is, or is a part of. */
+/** The shared object that a value is, or is a part of. */
 export interface Shared {
   readonly name: string;
   /** Missing for an object of JavaScript's own, such as `Math`. */
@@ -61,8 +61,8 @@ function isConsumed(node: Node): boolean {
   ].some((test: (node: Node) => boolean) => test(parent));
 }
 
-/** A way to a function's owner or arguments that is not followed. */
-function isUnnamed(node: Node): boolean {
+/** `this` or `arguments`, through which the analysis does not follow a value. */
+function isThisOrArguments(node: Node): boolean {
   const ts = typeScript();
   return (
     node.kind === ts.SyntaxKind.ThisKeyword ||
@@ -70,9 +70,9 @@ function isUnnamed(node: Node): boolean {
   );
 }
 
-export class Escapes {
+export class EscapeAnalysis {
   readonly found: Escape[] = [];
-  /** The constants through which a function is called that no name shows. */
+  /** The constants that hold a function which is called, such as a method of theirs. */
   readonly called = new Map<Node, Shared>();
   private readonly uses = new Map<Node | undefined, Use[]>();
   private readonly aliases = new Set<Node>();
@@ -80,7 +80,7 @@ export class Escapes {
 
   /** `seesGlobal` tells whether the model can notice a change to that global variable. */
   constructor(
-    private readonly project: Project,
+    private readonly references: References,
     uses: readonly Use[],
     private readonly seesGlobal: (name: string) => boolean,
   ) {
@@ -134,11 +134,11 @@ export class Escapes {
   }
 
   private typeOf(node: Node): TypeScript.Type {
-    return this.project.checker.getTypeAtLocation(node);
+    return this.references.checker.getTypeAtLocation(node);
   }
 
   private isFlat(node: Node): boolean {
-    return isFlat(this.typeOf(node), this.project.checker);
+    return isFlat(this.typeOf(node), this.references.checker);
   }
 
   /** Such as `String` in `{ type: String }`, which is handed on to be called. */
@@ -159,7 +159,7 @@ export class Escapes {
   }
 
   private held(record: Expression, shared: Shared): void {
-    if (someNode(record, isUnnamed)) this.escape(record, shared);
+    if (someNode(record, isThisOrArguments)) this.escape(record, shared);
     else this.follow(record, shared);
   }
 
@@ -182,25 +182,25 @@ export class Escapes {
       return this.escape(declaration, shared);
     if (ts.isIdentifier(name))
       return whole || !isImmutable(this.typeOf(name)) ? this.alias(declaration, shared) : undefined;
-    if (ts.isArrayBindingPattern(name) && !this.canList(whole ?? name))
+    if (ts.isArrayBindingPattern(name) && !this.canIterate(whole ?? name))
       return this.escape(name, shared);
     for (const element of name.elements)
       if (ts.isBindingElement(element) && !(element.dotDotDotToken && this.isFlat(element.name)))
         this.bind(element, shared);
   }
 
-  /** An iterator is used up by that, unless a call has just made it. */
-  private canList(node: Node): boolean {
+  /** Whether iterating over `node` is harmless: it is a collection, or an iterator that a call has just made. */
+  private canIterate(node: Node): boolean {
     const ts = typeScript();
     const method =
       ts.isCallExpression(node) &&
       ts.isPropertyAccessExpression(node.expression) &&
       node.expression;
     return (
-      isCollection(this.typeOf(node), this.project.checker) ||
+      isCollection(this.typeOf(node), this.references.checker) ||
       (method
         ? COPYING_METHODS.test(method.name.text)
-        : ts.isCallExpression(node) && !!this.project.functionAt(node.expression)?.asteriskToken)
+        : ts.isCallExpression(node) && !!this.references.functionAt(node.expression)?.asteriskToken)
     );
   }
 
@@ -210,7 +210,7 @@ export class Escapes {
     shared: Shared,
   ): void {
     const ts = typeScript();
-    if (!ts.isSpreadAssignment(user) && !this.canList(node)) return this.escape(node, shared);
+    if (!ts.isSpreadAssignment(user) && !this.canIterate(node)) return this.escape(node, shared);
     if (this.isFlat(node)) return;
     if (ts.isSpreadAssignment(user)) return this.held(user.parent, shared);
     if (ts.isSpreadElement(user)) return this.followPart(user, shared);
@@ -233,8 +233,8 @@ export class Escapes {
   private invoked(call: Call, shared: Shared): void {
     const ts = typeScript();
     const callee = stripped(call.expression);
-    const target = this.project.declarationOf(callee);
-    // What these are given is judged where it is passed.
+    const target = this.references.declarationOf(callee);
+    // Their arguments are analysed by `passed`.
     if (!shared.declaration || (target === shared.declaration && functionIn(target))) return;
     if (ts.isNewExpression(call) && target && ts.isClassDeclaration(target)) return;
     const kind = this.kindOf(call);
@@ -254,8 +254,8 @@ export class Escapes {
   }
 
   private startsAt(path: Expression, constant: Node): boolean {
-    const named = this.project.declarationOf(path);
-    if (named === constant) return isConstant(named);
+    const named = this.references.declarationOf(path);
+    if (named === constant) return isConst(named);
     return (
       typeScript().isPropertyAccessExpression(path) && this.startsAt(path.expression, constant)
     );
@@ -266,17 +266,17 @@ export class Escapes {
     const ts = typeScript();
     const callee = stripped(expression);
     const owner = ts.isPropertyAccessExpression(callee) ? callee.expression : null;
-    const home = this.project.declarationOf(owner ?? callee);
+    const home = this.references.declarationOf(owner ?? callee);
     if (home?.getSourceFile().isDeclarationFile) {
       const text = callee.getText();
       if (DETACHING_FUNCTIONS.test(text)) return "detached";
       if (COPYING_FUNCTIONS.test(text)) return "copy";
       if (READING_FUNCTIONS.test(text)) return "part";
     }
-    const target = this.project.declarationOf(callee);
+    const target = this.references.declarationOf(callee);
     if (!target || !isBuiltIn(target)) return null;
     if (!target.getSourceFile().isDeclarationFile) return "part";
-    if (!owner || !isCollection(this.typeOf(owner), this.project.checker)) return null;
+    if (!owner || !isCollection(this.typeOf(owner), this.references.checker)) return null;
     const { text } = (callee as TypeScript.PropertyAccessExpression).name;
     return COPYING_METHODS.test(text) ? "copy" : READING_METHODS.test(text) ? "part" : null;
   }
@@ -291,7 +291,7 @@ export class Escapes {
     for (const given of call.arguments ?? []) {
       const type = this.typeOf(given);
       const isFunction = type.getCallSignatures().length > 0 || type.flags & ts.TypeFlags.Any;
-      const fn = this.project.functionAt(given);
+      const fn = this.references.functionAt(given);
       if (fn) this.enter(fn, fn.parameters, shared);
       else if (isFunction && !/^(String|Number|Boolean|console\.\w+)$/.test(given.getText()))
         this.escape(given, shared);
@@ -304,7 +304,7 @@ export class Escapes {
     shared: Shared,
   ): void {
     const ts = typeScript();
-    if (!ts.isArrowFunction(fn) && someNode(fn, isUnnamed)) return this.escape(fn, shared);
+    if (!ts.isArrowFunction(fn) && someNode(fn, isThisOrArguments)) return this.escape(fn, shared);
     for (const parameter of parameters) this.bind(parameter, shared);
   }
 
@@ -312,7 +312,7 @@ export class Escapes {
     const ts = typeScript();
     const given: readonly Expression[] = call.arguments ?? [];
     const index = given.indexOf(node);
-    const fn = this.project.functionAt(call.expression);
+    const fn = this.references.functionAt(call.expression);
     if (fn) {
       const mayGet = (parameter: TypeScript.ParameterDeclaration, i: number): boolean =>
         i === index || !!parameter.dotDotDotToken || given.some(ts.isSpreadElement);
@@ -322,8 +322,9 @@ export class Escapes {
     if (this.isBuiltInFunction(node, shared) && !/^(Object|Reflect)\./.test(text)) return;
     if (text === "Object.assign" && index > 0 && this.isFlat(node)) return;
     const kind = this.kindOf(call);
-    const mayList = /^(Set|Map|Array\.from|Object\.fromEntries|\w+From)$/.test(text) && index === 0;
-    if (!kind || (mayList && !this.canList(node))) return this.escape(node, shared);
+    const mayIterate =
+      /^(Set|Map|Array\.from|Object\.fromEntries|\w+From)$/.test(text) && index === 0;
+    if (!kind || (mayIterate && !this.canIterate(node))) return this.escape(node, shared);
     if (kind !== "detached") this.callBack(call, shared);
     this.result(call, kind, shared);
   }

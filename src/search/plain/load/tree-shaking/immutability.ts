@@ -1,8 +1,9 @@
-/** Which values nothing can change, going by their types and by `Object.freeze`. */
+/** Decides which values are deeply immutable, by their types and by `Object.freeze`. */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { stripped } from "../../../../support/typescript/nodes.js";
-import { isBuiltIn, isConstant, type Project } from "./references.js";
+import { isConst, membersOf } from "../syntax.js";
+import { isBuiltIn, type References } from "./references.js";
 
 type Type = TypeScript.Type;
 
@@ -11,8 +12,6 @@ function builtInName(type: Type): string {
   const symbol = type.getSymbol();
   return symbol?.declarations?.some(isBuiltIn) ? symbol.name : "";
 }
-
-const casesOf = (type: Type): readonly Type[] => (type.isUnion() ? type.types : [type]);
 
 /** A primitive, or one of the runtime's collections, which are frozen all the way down. */
 export function isImmutable(type: Type): boolean {
@@ -24,12 +23,12 @@ export function isImmutable(type: Type): boolean {
       ? one.types.some(isOne)
       : (one.flags & (primitive | Flags.Undefined | Flags.Null)) !== 0 ||
         (/^(Set|Map|Bag)Of$/.test(builtInName(one)) && !one.getProperty("prototype"));
-  return casesOf(type).every(isOne);
+  return membersOf(type).every(isOne);
 }
 
-/** An array, `Set` or `Map`: going through one changes nothing, as it would an iterator. */
+/** An array, `Set` or `Map`: unlike an iterator, it is not consumed by iteration. */
 export const isCollection = (type: Type, checker: TypeScript.TypeChecker): boolean =>
-  casesOf(type.getNonNullableType()).every(
+  membersOf(type.getNonNullableType()).every(
     (one) => checker.isTupleType(one) || /^(Readonly)?(Array|Set|Map)$/.test(builtInName(one)),
   );
 
@@ -43,23 +42,25 @@ export function isFlat(type: Type, checker: TypeScript.TypeChecker): boolean {
           // An enum also has an index of strings.
           ...checker.getIndexInfosOfType(one).map((index) => index.type),
         ];
-  return casesOf(type).every(
+  return membersOf(type).every(
     (one) => isImmutable(one) || (partsOf(one).length > 0 && partsOf(one).every(isImmutable)),
   );
 }
 
 /** Whether `written` gives an immutable value, or literals under `Object.freeze` at every level. */
-export function isFrozen(written: TypeScript.Expression, project: Project, depth = 0): boolean {
+export function isFrozen(
+  written: TypeScript.Expression,
+  references: References,
+  depth = 0,
+): boolean {
   const ts = typeScript();
   const node = stripped(written);
-  if (isImmutable(project.checker.getTypeAtLocation(node))) return true;
+  if (isImmutable(references.checker.getTypeAtLocation(node))) return true;
   const inner = (part?: TypeScript.Expression): boolean =>
-    !!part && depth < 50 && isFrozen(part, project, depth + 1);
+    !!part && depth < 50 && isFrozen(part, references, depth + 1);
   if (ts.isIdentifier(node)) {
-    const named = project.declarationOf(node);
-    return (
-      !!named && ts.isVariableDeclaration(named) && isConstant(named) && inner(named.initializer)
-    );
+    const named = references.declarationOf(node);
+    return !!named && ts.isVariableDeclaration(named) && isConst(named) && inner(named.initializer);
   }
   if (!ts.isCallExpression(node) || node.expression.getText() !== "Object.freeze") return false;
   const literal = stripped(node.arguments[0] ?? node);

@@ -1,8 +1,12 @@
-/** A file as the parts that can be left out one by one, with the names that each declares and uses. */
+/**
+ * Splits a file into the items that tree shaking keeps or drops, with the names that each declares
+ * and uses.
+ */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { eachNode, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { hostOf } from "../../../../support/typescript/program.js";
+import { boundNames, hasModifier } from "../syntax.js";
 
 type Node = TypeScript.Node;
 
@@ -10,11 +14,11 @@ type Node = TypeScript.Node;
 export const ALL = "*";
 
 /** A statement, or one name of an import or export. */
-export interface Part {
+export interface Item {
   readonly statement: TypeScript.Statement;
   /** Where to look for the names that it uses. */
   readonly node: Node | null;
-  readonly stretch: readonly [start: number, end: number];
+  readonly range: readonly [start: number, end: number];
   readonly declares: readonly string[];
   readonly exports: readonly string[];
   /** The module that it takes from, and which export of that. */
@@ -24,39 +28,33 @@ export interface Part {
   readonly runs: boolean;
 }
 
-export interface ModuleParts {
-  readonly parts: readonly Part[];
-  declaring(name: string): readonly Part[];
-  /** The names in a part that stand for something at the top of the file. */
-  usesIn(part: Part): readonly TypeScript.Identifier[];
+export interface ModuleItems {
+  readonly items: readonly Item[];
+  declaring(name: string): readonly Item[];
+  /** The names in a item that stand for something at the top of the file. */
+  usesIn(item: Item): readonly TypeScript.Identifier[];
   /** The modules of types such as `import("./types.js").State`. */
-  typeImportsIn(part: Part): readonly string[];
+  typeImportsIn(item: Item): readonly string[];
 }
 
-function boundNames(name: TypeScript.BindingName): string[] {
-  const ts = typeScript();
-  if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((one) => (ts.isBindingElement(one) ? boundNames(one.name) : []));
-}
-
-/** With its comma, so that the list stays a list without it. */
-function listed(elements: TypeScript.NodeArray<Node>, index: number): Part["stretch"] {
+/** The range of an element with its comma, so that the list is well-formed without it. */
+function rangeIn(elements: TypeScript.NodeArray<Node>, index: number): Item["range"] {
   return [elements[index].pos, elements[index + 1]?.pos ?? elements.end];
 }
 
-function transferParts(
+function importExportItems(
   statement: TypeScript.ImportDeclaration | TypeScript.ExportDeclaration,
-): Part[] {
+): Item[] {
   const ts = typeScript();
   const { moduleSpecifier } = statement;
   const from =
     moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : undefined;
-  // TypeScript leaves out an import that nothing uses, so only the items of a list need a stretch.
-  const blank: Part = {
+  // TypeScript leaves out an import that nothing uses, so only the items of a list need a range.
+  const blank: Item = {
     statement,
     from,
     node: null,
-    stretch: [0, 0],
+    range: [0, 0],
     declares: [],
     exports: [],
     runs: false,
@@ -71,7 +69,9 @@ function transferParts(
     if (!clause || ts.isNamespaceExport(clause))
       return [{ ...blank, imports: ALL, exports: [clause?.name.text ?? ALL] }];
     return clause.elements.map(({ propertyName, name }, i) => ({
-      ...{ ...blank, stretch: listed(clause.elements, i), exports: [name.text] },
+      ...blank,
+      range: rangeIn(clause.elements, i),
+      exports: [name.text],
       ...(from === undefined
         ? { node: propertyName ?? name }
         : { imports: (propertyName ?? name).text }),
@@ -79,13 +79,15 @@ function transferParts(
   }
   const { name, namedBindings: list } = statement.importClause ?? {};
   if (!name && !list) return [{ ...blank, runs: true }];
-  const first: Part[] = name ? [{ ...blank, declares: [name.text], imports: "default" }] : [];
+  const first: Item[] = name ? [{ ...blank, declares: [name.text], imports: "default" }] : [];
   if (!list || isEmpty) return name ? first : [blank];
   if (ts.isNamespaceImport(list))
     return [...first, { ...blank, declares: [list.name.text], imports: ALL }];
   const items = list.elements.map((one, i) => ({
-    ...{ ...blank, stretch: listed(list.elements, i) },
-    ...{ declares: [one.name.text], imports: (one.propertyName ?? one.name).text },
+    ...blank,
+    range: rangeIn(list.elements, i),
+    declares: [one.name.text],
+    imports: (one.propertyName ?? one.name).text,
   }));
   return [...first, ...items];
 }
@@ -110,18 +112,16 @@ function isInert(value: TypeScript.Expression): boolean {
   return ts.isFunctionLike(stripped(value)) || ts.isLiteralExpression(value);
 }
 
-function statementPart(statement: TypeScript.Statement): Part {
+function statementItem(statement: TypeScript.Statement): Item {
   const ts = typeScript();
   const variables = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations
     : null;
   const { name } = statement as TypeScript.DeclarationStatement;
   const declares =
-    variables?.flatMap((one) => boundNames(one.name)) ??
+    variables?.flatMap((one) => boundNames(one.name)).map(({ text }) => text) ??
     (name && ts.isIdentifier(name) ? [name.text] : []);
-  const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
-  const has = (kind: TypeScript.SyntaxKind): boolean =>
-    modifiers.some((modifier) => modifier.kind === kind);
+  const has = (kind: TypeScript.SyntaxKind): boolean => hasModifier(statement, kind);
   const isDefault = ts.isExportAssignment(statement) || has(ts.SyntaxKind.DefaultKeyword);
   const runs = variables
     ? variables.some(
@@ -132,7 +132,7 @@ function statementPart(statement: TypeScript.Statement): Part {
   return {
     statement,
     node: statement,
-    stretch: [statement.pos, statement.end],
+    range: [statement.pos, statement.end],
     declares,
     exports,
     runs,
@@ -146,7 +146,7 @@ function checkerOf(source: TypeScript.SourceFile): TypeScript.TypeChecker {
   return typeScript().createProgram([source.fileName], options, host).getTypeChecker();
 }
 
-export function partsOf(file: string, text: string): ModuleParts {
+export function itemsOf(file: string, text: string): ModuleItems {
   const ts = typeScript();
   const source = ts.createSourceFile(
     `/module${file.endsWith("x") ? ".tsx" : ".ts"}`,
@@ -155,14 +155,14 @@ export function partsOf(file: string, text: string): ModuleParts {
     true,
   );
   const checker = checkerOf(source);
-  const parts = source.statements.flatMap((statement) =>
+  const items = source.statements.flatMap((statement) =>
     ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)
-      ? transferParts(statement)
-      : [statementPart(statement)],
+      ? importExportItems(statement)
+      : [statementItem(statement)],
   );
-  const byName = new Map<string, Part[]>();
-  for (const part of parts)
-    for (const name of part.declares) byName.set(name, [...(byName.get(name) ?? []), part]);
+  const byName = new Map<string, Item[]>();
+  for (const item of items)
+    for (const name of item.declares) byName.set(name, [...(byName.get(name) ?? []), item]);
 
   const isLocal = (declaration: Node): boolean =>
     !!ts.findAncestor(
@@ -180,36 +180,24 @@ export function partsOf(file: string, text: string): ModuleParts {
   function isUse(node: Node): node is TypeScript.Identifier {
     if (!ts.isIdentifier(node) || !byName.has(node.text)) return false;
     const { parent } = node;
-    const { name, propertyName, right } = parent as {
-      name?: Node;
-      propertyName?: Node;
-      right?: Node;
-    };
+    const { name, propertyName } = parent as { name?: Node; propertyName?: Node };
     if (ts.isExportSpecifier(parent)) return true;
     const isLabel =
       (name === node && !ts.isShorthandPropertyAssignment(parent)) || propertyName === node;
-    if (isLabel || (ts.isQualifiedName(parent) && right === node)) return false;
+    if (isLabel || (ts.isQualifiedName(parent) && parent.right === node)) return false;
     if (ts.findAncestor(node, ts.isTypeNode)) return true;
     return !localOf(node);
   }
-  const within = <T>({ node }: Part, find: (node: Node) => T | false): T[] => {
-    const found: (T | false)[] = [];
-    if (node) eachNode(node, (one) => found.push(find(one)));
-    return found.filter((one): one is T => one !== false);
+  const within = <T extends Node>({ node }: Item, test: (node: Node) => node is T): T[] => {
+    const found: T[] = [];
+    if (node) eachNode(node, (one) => test(one) && found.push(one));
+    return found;
   };
-  const uses = new Map<Part, TypeScript.Identifier[]>();
   return {
-    parts,
+    items,
     declaring: (name) => byName.get(name) ?? [],
-    usesIn(part) {
-      if (!uses.has(part))
-        uses.set(
-          part,
-          within(part, (node) => isUse(node) && node),
-        );
-      return uses.get(part) ?? [];
-    },
-    typeImportsIn: (part) =>
-      within(part, (node) => ts.isImportTypeNode(node) && node.argument.getText().slice(1, -1)),
+    usesIn: (item) => within(item, isUse),
+    typeImportsIn: (item) =>
+      within(item, ts.isImportTypeNode).map(({ argument }) => argument.getText().slice(1, -1)),
   };
 }

@@ -1,10 +1,14 @@
-/** Every file that Node would load for a model, whole, with what its names refer to. */
+/**
+ * Name resolution over every file that Node would load for a model: the def-use graph of
+ * statements.
+ */
 import path from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { readSource } from "../../../../support/source.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { parsed, programOf, RUNTIME } from "../../../../support/typescript/program.js";
+import { fileOf, isConst } from "../syntax.js";
 
 type Node = TypeScript.Node;
 type Statement = TypeScript.Statement;
@@ -17,8 +21,6 @@ export interface Use {
   readonly declaration?: TypeScript.Declaration;
   readonly isImported: boolean;
 }
-
-export const fileOf = (node: Node): string => path.normalize(node.getSourceFile().fileName);
 
 /** Whether JavaScript or "stdform" declares it. */
 export const isBuiltIn = (declaration: Node): boolean =>
@@ -42,7 +44,7 @@ export function eachEvaluated(node: Node, visit: (node: Node) => void): void {
   node.forEachChild((child) => eachEvaluated(child, visit));
 }
 
-export class Project {
+export class References {
   readonly checker: TypeScript.TypeChecker;
   private readonly sources: ReadonlyMap<string, TypeScript.SourceFile>;
   private readonly uses = new Map<Node, readonly Use[]>();
@@ -61,7 +63,7 @@ export class Project {
     return this.resolved(this.symbolAt(written));
   }
 
-  /** The function that `written` is, or names for good. */
+  /** The function that `written` is, or that it names by a constant. */
   functionAt(written: TypeScript.Expression): TypeScript.FunctionLikeDeclaration | undefined {
     const ts = typeScript();
     const node = stripped(written);
@@ -79,7 +81,7 @@ export class Project {
     return found;
   }
 
-  /** `first`, and each statement that they need, for the declarations that pass `follows`. */
+  /** The transitive closure of `first` under "uses a declaration of", for those that pass `follows`. */
   closure(
     first: Iterable<Statement>,
     follows: (declaration: Node) => boolean = () => true,
@@ -139,18 +141,13 @@ function isReference(node: TypeScript.Identifier): boolean {
   return node !== name || ts.isShorthandPropertyAssignment(node.parent);
 }
 
-export function isConstant(declaration: TypeScript.Declaration): boolean {
-  const ts = typeScript();
-  return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-}
-
-/** The function that a declaration gives a name for good. */
+/** The function that a declaration binds, if no assignment can replace it. */
 export function functionIn(declaration: Node): TypeScript.FunctionLikeDeclaration | undefined {
   const ts = typeScript();
   if (ts.isFunctionDeclaration(declaration)) return declaration.body && declaration;
   const written = ts.isExportAssignment(declaration)
     ? declaration.expression
-    : ts.isVariableDeclaration(declaration) && isConstant(declaration) && declaration.initializer;
+    : ts.isVariableDeclaration(declaration) && isConst(declaration) && declaration.initializer;
   const value = written && stripped(written);
   return value && (ts.isArrowFunction(value) || ts.isFunctionExpression(value)) ? value : undefined;
 }

@@ -1,6 +1,7 @@
 /**
- * Node would run every statement of every imported file. One may be left out only if it cannot change
- * what the model uses: each use that it makes of a mutable value must be known to be a read.
+ * Side-effect analysis for tree shaking. Node would run every statement of every imported file. One
+ * may be dropped only if it cannot change what the model uses, so no mutable value that it shares
+ * with the model may escape in it.
  */
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
@@ -10,16 +11,14 @@ import { importClosure, isRelative, resolveImport } from "../../../../support/im
 import { showPlace, type Span } from "../../../../support/source.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
-import { isTarget } from "../syntax.js";
-import { type Escape, Escapes, type Shared } from "./escape-analysis.js";
+import { enclosingFunction, fileOf, isConst, isTarget, spanAt } from "../syntax.js";
+import { type Escape, EscapeAnalysis, type Shared } from "./escape-analysis.js";
 import { isFrozen, isImmutable } from "./immutability.js";
 import {
   eachEvaluated,
-  fileOf,
   functionIn,
   isBuiltIn,
-  isConstant,
-  type Project,
+  type References,
   statementOf,
   type Use,
 } from "./references.js";
@@ -30,14 +29,11 @@ type Statement = TypeScript.Statement;
 /** Every model relies on these, whether or not it names them. */
 const BASIC = /^(Object|Function|Array|Set|Map|Number|String|Boolean|Symbol|Math|global(This)?)$/;
 /** Through these, a mere read or conversion of an object runs code. */
-const HOOKS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJSON|Symbol)$/;
+const TRAPS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJSON|Symbol)$/;
 
-function spanOf(node: Node): Span {
-  const { line, character } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
-  return { file: fileOf(node), line: line + 1, column: character + 1, endLine: line + 1 };
-}
+const spanOf = (node: Node): Span => spanAt(fileOf(node), node.getSourceFile(), node.getStart());
 
-/** Whether a file of JavaScript or JSX is there, which is not analysed, and imports from the project. */
+/** Whether it names a JavaScript or JSX file, which is not analysed, that imports from the project. */
 function isOpaqueModule(importer: string, specifier: string): boolean {
   if (!isRelative(specifier) || resolveImport(importer, specifier)) return false;
   const stem = path.resolve(path.dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, "");
@@ -47,24 +43,24 @@ function isOpaqueModule(importer: string, specifier: string): boolean {
     .some((file) => /\b(from|import|require)[\s(]*["'`]\./.test(readFileSync(file, "utf8")));
 }
 
-class LeftOut {
+class SideEffects {
   private readonly keptUses: readonly Use[];
   /** The constants that hold a function which the statements call. */
   private readonly called = new Map<Node, Shared>();
-  private readonly hooked = new Map<Node, boolean>();
+  private readonly trapped = new Map<Node, boolean>();
 
   constructor(
-    private readonly project: Project,
+    private readonly references: References,
     private readonly kept: ReadonlySet<Statement>,
     private readonly statements: readonly Statement[],
   ) {
-    this.keptUses = [...kept].flatMap((one) => project.usesIn(one));
+    this.keptUses = [...kept].flatMap((one) => references.usesIn(one));
   }
 
   /** The statements with code that running `first` may run. */
   reach(first: readonly Statement[]): Set<Statement> {
     const ts = typeScript();
-    return this.project.closure(
+    return this.references.closure(
       first,
       (one) =>
         !!functionIn(one) ||
@@ -76,14 +72,14 @@ class LeftOut {
 
   escapes(): Escape[] {
     const reached = [...this.reach(this.statements)];
-    const uses = reached.flatMap((one) => this.project.usesIn(one));
-    const escapes = new Escapes(this.project, uses, (name) => this.seesGlobal(name));
-    for (const use of uses) this.start(use, escapes);
+    const uses = reached.flatMap((one) => this.references.usesIn(one));
+    const escapes = new EscapeAnalysis(this.references, uses, (name) => this.seesGlobal(name));
+    for (const use of uses) this.followUse(use, escapes);
     for (const statement of reached)
-      eachEvaluated(statement, (node) => this.startUnnamed(node, escapes));
+      eachEvaluated(statement, (node) => this.followUnnamed(node, escapes));
     for (const [constant, shared] of this.called) {
-      this.startCaptured(constant, shared, escapes);
-      if (this.mayBeRefilled(constant, shared))
+      this.followCaptured(constant, shared, escapes);
+      if (this.mayBeReplaced(constant, shared))
         for (const use of uses) if (use.declaration === constant) escapes.escape(use.node, shared);
     }
     const more = [...escapes.called].filter(([constant]) => !this.called.has(constant));
@@ -91,7 +87,7 @@ class LeftOut {
     return more.length > 0 ? this.escapes() : escapes.found;
   }
 
-  /** Whether it needs only the project's files and JavaScript itself, and leaves nothing for later. */
+  /** Whether it needs only the project's files and JavaScript itself, and is synchronous. */
   canRun(statement: Statement): boolean {
     const ts = typeScript();
     const isForeign = (node: Node): boolean =>
@@ -99,10 +95,10 @@ class LeftOut {
       node.kind === ts.SyntaxKind.AsyncKeyword ||
       node.kind === ts.SyntaxKind.AwaitKeyword ||
       (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword);
-    return [...this.project.closure([statement], (one) => !this.isKept(one))].every(
+    return [...this.references.closure([statement], (one) => !this.isKept(one))].every(
       (one) =>
         !someNode(one, isForeign) &&
-        this.project
+        this.references
           .usesIn(one)
           .every(({ name, declaration }) =>
             declaration ? !/^(eval|Function|Promise)$/.test(name) : name === "arguments",
@@ -112,14 +108,13 @@ class LeftOut {
 
   /** A mutable value that code in `file`, or in any file, could import. */
   sharedWith(file?: string): Shared | undefined {
-    const ts = typeScript();
     const files = file === undefined ? undefined : importClosure(file);
     const others = new Set(this.statements.map(fileOf));
     const use = this.keptUses.find(
       ({ declaration, isImported }) =>
         declaration &&
         !isBuiltIn(declaration) &&
-        !ts.findAncestor(declaration.parent, ts.isFunctionLike) &&
+        !enclosingFunction(declaration) &&
         (files
           ? files.includes(fileOf(declaration))
           : isImported || others.has(fileOf(declaration))) &&
@@ -156,79 +151,75 @@ class LeftOut {
     };
     if (functionIn(declaration))
       return this.keptUses.some((use) => use.declaration === declaration && isLookedInto(use));
-    if (ts.isExportAssignment(declaration)) return !isFrozen(declaration.expression, this.project);
-    if (!isConstant(declaration)) return true;
+    if (ts.isExportAssignment(declaration))
+      return !isFrozen(declaration.expression, this.references);
+    if (!isConst(declaration)) return true;
     const { name, initializer } = declaration as TypeScript.VariableDeclaration;
-    return ts.isVariableDeclaration(declaration) && initializer
-      ? !isFrozen(initializer, this.project) &&
-          !isImmutable(this.project.checker.getTypeAtLocation(name))
-      : !isImmutable(this.project.checker.getTypeAtLocation(name));
+    const isInitialized = ts.isVariableDeclaration(declaration) && initializer;
+    if (isInitialized && isFrozen(initializer, this.references)) return false;
+    return !isImmutable(this.references.checker.getTypeAtLocation(name));
   }
 
-  private hasHooks(declaration: Node): boolean {
+  private hasTraps(declaration: Node): boolean {
     const ts = typeScript();
     const fillers = [...this.kept].filter(
       (one) => !ts.isDeclarationStatement(one) && !ts.isVariableStatement(one),
     );
-    const isHook = (node: Node): boolean =>
+    const isTrap = (node: Node): boolean =>
       ts.isAccessor(node) ||
       (ts.isIdentifier(node) &&
-        HOOKS.test(node.text) &&
+        TRAPS.test(node.text) &&
         !(node.text === "toString" && ts.isCallExpression(node.parent.parent)));
     const found =
-      this.hooked.get(declaration) ??
-      [...this.project.closure([statementOf(declaration), ...fillers])].some((one) =>
-        someNode(one, isHook),
+      this.trapped.get(declaration) ??
+      [...this.references.closure([statementOf(declaration), ...fillers])].some((one) =>
+        someNode(one, isTrap),
       );
-    this.hooked.set(declaration, found);
+    this.trapped.set(declaration, found);
     return found;
   }
 
-  private start({ node, name, declaration, isImported }: Use, escapes: Escapes): void {
-    const ts = typeScript();
+  private followUse({ node, name, declaration, isImported }: Use, escapes: EscapeAnalysis): void {
     if (!declaration || isBuiltIn(declaration)) {
       if (isImported ? !declaration : !this.seesGlobal(name)) return;
       return isTarget(node) ? escapes.escape(node, { name }) : escapes.followPart(node, { name });
     }
-    const isLasting = !ts.findAncestor(declaration.parent, ts.isFunctionLike);
-    if (!isLasting || !this.isKept(declaration)) return;
+    if (enclosingFunction(declaration) || !this.isKept(declaration)) return;
     const shared = { name, declaration };
     if (isTarget(node)) return escapes.escape(node, shared);
     if (!this.isMutable(declaration)) return;
-    const isObject = !isImmutable(this.project.checker.getTypeAtLocation(node));
-    if (isObject && !functionIn(declaration) && this.hasHooks(declaration))
+    const isObject = !isImmutable(this.references.checker.getTypeAtLocation(node));
+    if (isObject && !functionIn(declaration) && this.hasTraps(declaration))
       return escapes.escape(node, shared);
     escapes.followPart(node, shared);
   }
 
-  /** Whether what is run may have put another function in the constant than the one written there. */
-  private mayBeRefilled(constant: Node, shared: Shared): boolean {
+  /** Whether the kept code may have replaced a function in the constant by another. */
+  private mayBeReplaced(constant: Node, shared: Shared): boolean {
     const ts = typeScript();
-    if (this.project.checker.getTypeAtLocation(constant).getCallSignatures().length > 0)
+    if (this.references.checker.getTypeAtLocation(constant).getCallSignatures().length > 0)
       return false;
     const isFunction = (one: Statement): boolean =>
       ts.isFunctionDeclaration(one) ||
       (ts.isVariableStatement(one) && one.declarationList.declarations.every(functionIn));
     const running = [...this.kept].filter((one) => !isFunction(one));
-    const uses = [...this.reach(running)].flatMap((one) => this.project.usesIn(one));
-    const escapes = new Escapes(this.project, uses, () => false);
+    const uses = [...this.reach(running)].flatMap((one) => this.references.usesIn(one));
+    const escapes = new EscapeAnalysis(this.references, uses, () => false);
     for (const use of uses) if (use.declaration === constant) escapes.follow(use.node, shared);
     return escapes.found.length > 0;
   }
 
   /** What a function in a constant has captured lasts as long as the constant. */
-  private startCaptured(constant: Node, shared: Shared, escapes: Escapes): void {
+  private followCaptured(constant: Node, shared: Shared, escapes: EscapeAnalysis): void {
     const ts = typeScript();
-    const homeOf = (node: Node): Node | undefined =>
-      ts.findAncestor(node.parent, ts.isFunctionLike);
     for (const statement of this.reach([statementOf(constant)])) {
       eachEvaluated(statement, (node) => {
         if (node.kind === ts.SyntaxKind.ThisKeyword)
           escapes.follow(node as TypeScript.Expression, shared);
       });
-      for (const { node, declaration } of this.project.usesIn(statement)) {
-        const home = declaration && homeOf(declaration);
-        if (!home || home === homeOf(node)) continue;
+      for (const { node, declaration } of this.references.usesIn(statement)) {
+        const home = declaration && enclosingFunction(declaration);
+        if (!home || home === enclosingFunction(node)) continue;
         if (isTarget(node)) escapes.escape(node, shared);
         else escapes.followPart(node, shared);
       }
@@ -239,13 +230,13 @@ class LeftOut {
   private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
     const ts = typeScript();
     if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
-    const owner = this.project.declarationOf(stripped(expression));
+    const owner = this.references.declarationOf(stripped(expression));
     const isVariable = !!owner && (ts.isVariableDeclaration(owner) || ts.isParameter(owner));
     return isVariable && !isBuiltIn(owner);
   }
 
   /** The ways to a prototype, or to a module, that name no variable. */
-  private startUnnamed(node: Node, escapes: Escapes): void {
+  private followUnnamed(node: Node, escapes: EscapeAnalysis): void {
     const ts = typeScript();
     const prototype = { name: "a prototype" };
     if (ts.isPropertyAccessExpression(node) && this.leadsToPrototype(node))
@@ -283,25 +274,25 @@ function refuse({ at, shared }: Escape, statement: Node): never {
  * the model if one of them needs a package or the host.
  */
 export function statementsToRun(
-  project: Project,
+  references: References,
   kept: ReadonlySet<Statement>,
   statements: readonly Statement[],
 ): Statement[] {
   const ts = typeScript();
-  const leftOut = new LeftOut(project, kept, statements);
+  const sideEffects = new SideEffects(references, kept, statements);
   for (const one of statements) {
     const from =
       (ts.isImportDeclaration(one) || ts.isExportDeclaration(one)) && one.moduleSpecifier;
     const isOpaque = from && ts.isStringLiteral(from) && isOpaqueModule(fileOf(one), from.text);
-    const shared = isOpaque && leftOut.sharedWith();
+    const shared = isOpaque && sideEffects.sharedWith();
     if (shared) refuse({ at: one, shared }, one);
   }
-  const escapes = leftOut.escapes();
+  const escapes = sideEffects.escapes();
   if (escapes.length === 0) return [];
   const escapeIn = (reached: ReadonlySet<Statement>): Escape | undefined =>
     escapes.find(({ at }) => reached.has(statementOf(at)));
   const blamed = statements.flatMap((statement) => {
-    const escape = escapeIn(leftOut.reach([statement]));
+    const escape = escapeIn(sideEffects.reach([statement]));
     return escape ? [{ statement, escape }] : [];
   });
   // A statement that only uses the result of another may be harmless once that one is run.
@@ -309,7 +300,7 @@ export function statementsToRun(
     const home = statementOf(escape.at);
     return home === statement || !statements.includes(home);
   });
-  const runnable = own.filter(({ statement }) => leftOut.canRun(statement));
+  const runnable = own.filter(({ statement }) => sideEffects.canRun(statement));
   if (runnable.length === 0) refuse((own[0] ?? blamed[0]).escape, (own[0] ?? blamed[0]).statement);
   return runnable.map(({ statement }) => statement);
 }

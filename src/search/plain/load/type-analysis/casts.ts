@@ -1,7 +1,11 @@
-/** Finds the places where TypeScript believes, with no proof, that a value is of a literal type. */
+/**
+ * Finds the casts, type guards and other places where TypeScript accepts a literal type without
+ * proof.
+ */
 import type { ts as TypeScript } from "ts-morph";
-import { someNode } from "../../../../support/typescript/nodes.js";
-import type { Claim } from "../runtime-checks/shapes.js";
+import { eachNode, someNode } from "../../../../support/typescript/nodes.js";
+import type { Cast } from "../runtime-checks/casts.js";
+import { membersOf } from "../syntax.js";
 import { shapeReader } from "./type-shapes.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 
@@ -22,8 +26,8 @@ function isUntypedFill(node: Node): boolean {
   );
 }
 
-/** Whether `node` could make a claim, as far as its syntax shows. */
-export function mayClaim(node: Node): boolean {
+/** Whether `node` may be such a place, by its syntax alone. */
+export function mayCast(node: Node): boolean {
   const ts = typeScript();
   if (ts.isAssertionExpression(node))
     return !/^(const|number|string|boolean|unknown)$/.test(node.type.getText());
@@ -32,7 +36,7 @@ export function mayClaim(node: Node): boolean {
   return (ts.isTypePredicateNode(node) && !!node.type) || isUntypedFill(node);
 }
 
-/** What each type parameter stands for in the model's calls; `unknown` if it is not only called. */
+/** The type arguments of each type parameter in the model's calls; its bound, if the function is passed on. */
 function typeArguments(
   checker: TypeScript.TypeChecker,
   files: readonly Node[],
@@ -42,42 +46,40 @@ function typeArguments(
   const note = (signature: TypeScript.Signature | undefined, given: readonly Type[]): void =>
     signature?.declaration?.typeParameters?.forEach((declared, i) => {
       const parameter = checker.getTypeAtLocation(declared);
-      const meaning =
+      const argument =
         given[i] ?? checker.getBaseConstraintOfType(parameter) ?? checker.getUnknownType();
-      if (meaning !== parameter)
-        found.set(parameter, (found.get(parameter) ?? new Set<Type>()).add(meaning));
+      if (argument !== parameter)
+        found.set(parameter, (found.get(parameter) ?? new Set<Type>()).add(argument));
     });
-  const visit = (node: Node): void => {
-    if (ts.isCallExpression(node)) {
+  for (const file of files)
+    eachNode(file, (node) => {
+      if (!ts.isCallExpression(node)) return;
       const signature = checker.getResolvedSignature(node);
       note(signature, (signature && checker.getTypeArgumentsForResolvedSignature(signature)) ?? []);
       for (const argument of node.arguments)
         note(checker.getTypeAtLocation(argument).getCallSignatures()[0], []);
-    }
-    node.forEachChild(visit);
-  };
-  files.forEach(visit);
+    });
   return found;
 }
 
-export function claimFinder(
+export function castFinder(
   checker: TypeScript.TypeChecker,
   files: readonly TypeScript.SourceFile[],
-): (node: Node) => Claim | null {
+): (node: Node) => Cast | null {
   const ts = typeScript();
   const { TypeFlags: Flags } = ts;
-  let meanings: Map<Type, Set<Type>> | undefined;
+  let instantiations: Map<Type, Set<Type>> | undefined;
   const shapeOf = shapeReader(checker, (parameter) => {
-    const all = (meanings ??= typeArguments(checker, files)).get(parameter);
+    const all = (instantiations ??= typeArguments(checker, files)).get(parameter);
     return all && [...all];
   });
   const typeOf = (node: Node): Type => checker.getTypeAtLocation(node);
-  const isShown = (node: Node, type: Type): boolean =>
+  const isProven = (node: Node, type: Type): boolean =>
     !(typeOf(node).flags & Flags.Never) &&
     checker.isTypeAssignableTo(typeOf(node), type) &&
     !/\bany\b/.test(checker.typeToString(typeOf(node), undefined, ts.TypeFormatFlags.NoTruncation));
 
-  function ofValue(type: Type | undefined): Claim | null {
+  function ofValue(type: Type | undefined): Cast | null {
     if (!type) return null;
     const text = checker.typeToString(type);
     const result = type.getCallSignatures()[0]?.getReturnType();
@@ -90,34 +92,34 @@ export function claimFinder(
       : { shape, text };
   }
 
-  function ofCast(node: TypeScript.AssertionExpression): Claim | null {
+  function ofCast(node: TypeScript.AssertionExpression): Cast | null {
     const written = typeOf(node);
     const type =
       written.flags & (Flags.Any | Flags.Never) ? checker.getContextualType(node) : written;
-    const claim = type && !isShown(node.expression, type) ? ofValue(type) : null;
-    if (!claim?.shape || !("parts" in claim.shape) || claim.of) return claim;
+    const cast = type && !isProven(node.expression, type) ? ofValue(type) : null;
+    if (!cast?.shape || !("parts" in cast.shape) || cast.of) return cast;
     // `(m as Ask).n` is a common way to look at a record that may have another tag.
-    const parts = claim.shape.parts.filter(
+    const parts = cast.shape.parts.filter(
       ([, part]) => !(part && "is" in part && typeof part.is === "string"),
     );
-    return parts.length > 0 || claim.shape.other
-      ? { ...claim, shape: { ...claim.shape, parts } }
+    return parts.length > 0 || cast.shape.other
+      ? { ...cast, shape: { ...cast.shape, parts } }
       : null;
   }
 
   /** `{ ...r, [k]: v }` keeps the type of `r`, whatever `v` is. */
-  function ofRecord(node: TypeScript.ObjectLiteralExpression): Claim | null {
+  function ofRecord(node: TypeScript.ObjectLiteralExpression): Cast | null {
     const wanted = node.properties.flatMap((member) => {
       if (!ts.isPropertyAssignment(member) || !ts.isComputedPropertyName(member.name)) return [];
       const written = typeOf(member.name.expression);
       const key = checker.getBaseConstraintOfType(written) ?? written;
       const context = checker.getContextualType(node)?.getNonNullableType();
-      return (key.isUnion() ? key.types : [key]).flatMap((one) => {
+      return membersOf(key).flatMap((one) => {
         const name = one.isLiteral() ? String(one.value) : "";
         const field = context?.getProperty(name) ?? typeOf(node).getProperty(name);
         const type = field && checker.getTypeOfSymbol(field);
         // A single literal is only what the record started with.
-        if (!type || type.flags & Flags.Unit || isShown(member.initializer, type)) return [];
+        if (!type || type.flags & Flags.Unit || isProven(member.initializer, type)) return [];
         const shape = shapeOf(type);
         return shape ? [{ name, shape, text: `${name}: ${checker.typeToString(type)}` }] : [];
       });
@@ -137,14 +139,14 @@ export function claimFinder(
       ts.isCallExpression(node)
         ? castsGenerically(node)
         : ts.isAssertionExpression(node) &&
-          mayClaim(node) &&
-          !isShown(node.expression, typeOf(node));
+          mayCast(node) &&
+          !isProven(node.expression, typeOf(node));
     if (!casting.has(fn)) casting.set(fn, false).set(fn, someNode(fn, isCast));
     return casting.get(fn) === true;
   }
 
   return (node) => {
-    if (ts.isAssertionExpression(node)) return mayClaim(node) ? ofCast(node) : null;
+    if (ts.isAssertionExpression(node)) return mayCast(node) ? ofCast(node) : null;
     if (ts.isObjectLiteralExpression(node)) return ofRecord(node);
     if (ts.isCallExpression(node)) {
       if (isUntypedFill(node)) return ofValue(checker.getContextualType(node));

@@ -1,82 +1,53 @@
-/** The casts and reads of a model that its run must check. Only these need TypeScript's checker. */
-import path from "node:path";
+/**
+ * Asks TypeScript's checker where a model needs a run-time check that its syntax does not show: at a
+ * cast, at a lookup that may find nothing, and at a field that no type vouches for.
+ */
 import type { ts as TypeScript } from "ts-morph";
-import { readCached, writeCached } from "../../../../support/cache.js";
-import { ModelError } from "../../../../support/errors.js";
-import { displayPath } from "../../../../support/paths.js";
-import { closureKey } from "../../../../support/imports.js";
 import type { Read } from "../../../../support/reading.js";
-import { MissingReads } from "./lookups.js";
 import { eachNode, placeKey, someNode } from "../../../../support/typescript/nodes.js";
-import { type Unused, usedText } from "../tree-shaking/shake.js";
 import { parsed, programOf } from "../../../../support/typescript/program.js";
-import { claimFinder, mayClaim } from "./casts.js";
-import { fieldFinder, mayBeUntyped, type Wanted } from "./untyped-reads.js";
-import { type Gaps, gapsOf, mayHaveGaps, readAt } from "./model-types.js";
-import type { Claim } from "../runtime-checks/shapes.js";
+import type { Cast } from "../runtime-checks/casts.js";
+import type { FieldCheck } from "../runtime-checks/fields.js";
+import { castFinder, mayCast } from "./casts.js";
+import { Lookups, mayMeanUndefined } from "./lookups.js";
+import { type Gaps, gapsOf } from "./model-types.js";
+import { fieldFinder, mayBeUntyped } from "./untyped-reads.js";
 
-type Named = TypeScript.VariableDeclaration;
-
-/** One file's claims, by `placeKey`. */
-export type Claims = Readonly<Record<string, Claim>>;
-
-/** What the types say of one file, by `placeKey`. */
-export interface Findings {
-  readonly claims: Claims;
+/** The sites in one file, by `placeKey`. */
+export interface CheckSites {
+  readonly casts: Readonly<Record<string, Cast>>;
   readonly reads: Readonly<Record<string, Read>>;
-  readonly fields: Readonly<Record<string, Wanted>>;
+  readonly fields: Readonly<Record<string, FieldCheck>>;
 }
 
-export const NO_FINDINGS: Findings = { claims: {}, reads: {}, fields: {} };
+export const NO_SITES: CheckSites = { casts: {}, reads: {}, fields: {} };
 
-interface Found {
-  readonly files: ReadonlyMap<string, Findings>;
-  readonly gaps: Gaps | null;
-}
-
-/** The first of the `sources` is the model's own file. */
-function foundIn(sources: ReadonlyMap<string, string>): { all: Findings[]; gaps: Gaps | null } {
-  const files = Array.from(sources, ([file, text]) => parsed(file, text));
-  if (!files.some((file) => someNode(file, mayClaim) || mayHaveGaps(file) || mayBeUntyped(file)))
-    return { all: [], gaps: null };
+/** The first of the `sources` is the model's own file. The sites are in their order. */
+export function findCheckSites(sources: readonly (readonly [file: string, text: string])[]): {
+  sites: CheckSites[];
+  gaps: Gaps | null;
+} {
+  const files = sources.map(([file, text]) => parsed(file, text));
+  // Starting the checker takes longer than the rest of a load.
+  if (!files.some((one) => someNode(one, mayCast) || mayMeanUndefined(one) || mayBeUntyped(one)))
+    return { sites: files.map(() => NO_SITES), gaps: null };
   const checker = programOf(files).getTypeChecker();
-  const claimAt = claimFinder(checker, files);
-  const wantedAt = fieldFinder(checker, files);
-  const missing = new MissingReads(checker);
-  const all = files.map((file) => {
-    const claims: Record<string, Claim> = {};
+  const castAt = castFinder(checker, files);
+  const fieldAt = fieldFinder(checker, files);
+  const lookups = new Lookups(checker);
+  const sites = files.map((file) => {
+    const casts: Record<string, Cast> = {};
     const reads: Record<string, Read> = {};
-    const fields: Record<string, Wanted> = {};
+    const fields: Record<string, FieldCheck> = {};
     eachNode(file, (node) => {
-      const wanted = wantedAt(node);
-      if (wanted) fields[placeKey(node)] = wanted;
-      const [claim, read] = [claimAt(node), readAt(node, missing)];
-      if (claim) claims[placeKey(node)] = claim;
+      const [field, cast, read] = [fieldAt(node), castAt(node), lookups.readAt(node)];
+      if (field) fields[placeKey(node)] = field;
+      if (cast) casts[placeKey(node)] = cast;
       if (read) reads[placeKey(node)] = read;
-      if (missing.isHolder(node)) reads[placeKey((node as Named).name)] = "holder";
+      if (lookups.isHolder(node))
+        reads[placeKey((node as TypeScript.VariableDeclaration).name)] = "holder";
     });
-    return { claims, reads, fields };
+    return { casts, reads, fields };
   });
-  return { all, gaps: gapsOf(files[0], checker) };
-}
-
-/** For the files of `unused`, of which `roots[0]` has the model. */
-export function findingsOf(roots: readonly string[], unused: Unused): Found {
-  const [entry] = roots;
-  const files = [...unused.keys()];
-  const key = [
-    "findings",
-    path.basename(entry),
-    ...closureKey(roots, (file) => path.relative(entry, file)),
-  ];
-  let found = readCached(key) as ReturnType<typeof foundIn> | undefined;
-  try {
-    const texts = (): Map<string, string> =>
-      new Map(files.map((file) => [file, usedText(file, unused.get(file))]));
-    if (!found) writeCached(key, (found = foundIn(texts())));
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new ModelError(`${displayPath(entry)} is nested too deeply; name some of its parts`);
-  }
-  return { files: new Map(found.all.map((findings, i) => [files[i], findings])), gaps: found.gaps };
+  return { sites, gaps: gapsOf(files[0], checker) };
 }

@@ -1,35 +1,28 @@
 /**
- * TypeScript says that `xs[i]` and `r[k]` are always there. Where the code goes on to ask whether
- * one is, it gives undefined as in JavaScript; anywhere else a missing one is an error. So whichever is
- * chosen here, a run gives JavaScript's value or none.
+ * Decides which lookups may find nothing. TypeScript types `xs[i]` and `r[k]` as always present.
+ * Where the code goes on to test for that, the lookup is lenient and gives undefined; anywhere else
+ * it throws. Either way, a run has JavaScript's value or none.
  */
 import type { ts as TypeScript } from "ts-morph";
+import type { Read } from "../../../../support/reading.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
+import { enclosingFunction, hasFlag, isConst, isDictionary } from "../syntax.js";
 
 type Node = TypeScript.Node;
-type Type = TypeScript.Type;
 type Declared =
   TypeScript.VariableDeclaration | TypeScript.BindingElement | TypeScript.ParameterDeclaration;
 
-/** How the surroundings of a value allow for its being missing. */
-type Use = "truth" | "nullish" | "undefined" | "compared" | "expected";
+/** How the code around a value allows for undefined. */
+type Test = "truth" | "nullish" | "undefined" | "compared" | "expected";
 
-export type Lookup = "array" | "dictionary";
+type LookupKind = "array" | "dictionary";
 
-const TESTING = [
-  "some",
-  "every",
-  "filter",
-  "find",
-  "findIndex",
-  "findLast",
-  "findLastIndex",
-  "count",
-];
+/** These only test whether the result of their callback is truthy. */
+const TESTING = /^(some|every|filter|find(Last)?(Index)?|count)$/;
 
-function outermost(node: Node): Node {
-  return typeScript().isParenthesizedExpression(node.parent) ? outermost(node.parent) : node;
+function withParentheses(node: Node): Node {
+  return typeScript().isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
 }
 
 /** The function whose result `node` is, if it is one. */
@@ -37,13 +30,13 @@ function returnedBy(node: Node): TypeScript.SignatureDeclaration | undefined {
   const ts = typeScript();
   const { parent } = node;
   if (ts.isArrowFunction(parent) && parent.body === node) return parent;
-  return ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
+  return ts.isReturnStatement(parent) ? enclosingFunction(parent) : undefined;
 }
 
-/** Whether all that counts of the value at `node` is whether it is truthy. */
+/** Whether only the truthiness of the value at `node` matters. */
 function isTested(written: Node): boolean {
   const ts = typeScript();
-  const node = outermost(written);
+  const node = withParentheses(written);
   const { parent } = node;
   if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent))
     return parent.expression === node;
@@ -58,14 +51,14 @@ function isTested(written: Node): boolean {
     !!call &&
     ts.isCallExpression(call) &&
     ts.isPropertyAccessExpression(call.expression) &&
-    TESTING.includes(call.expression.name.text)
+    TESTING.test(call.expression.name.text)
   );
 }
 
-function useInOperator(
+function testByOperator(
   node: Node,
   { left, right, operatorToken }: TypeScript.BinaryExpression,
-): Use | null {
+): Test | null {
   const sign = operatorToken.getText();
   if (node === left && /^(&&|\|\|)=?$/.test(sign)) return "truth";
   if (node === left && /^\?\?=?$/.test(sign)) return "nullish";
@@ -75,14 +68,21 @@ function useInOperator(
   return other === "null" && sign.length === 2 ? "nullish" : "compared";
 }
 
-export class MissingReads {
+export class Lookups {
   private readonly holders = new Map<Node, boolean>();
 
-  /** Without a checker it goes by the syntax alone, and finds more reads lenient than are. */
+  /** Without a checker it goes by syntax alone, and over-approximates the lenient reads. */
   constructor(private readonly checker: TypeScript.TypeChecker | null) {}
 
+  readAt(node: Node): Read | null {
+    const lookup = this.lookupOf(node);
+    if (lookup === "dictionary") return this.isLenient(node) ? "optionalEntry" : "entry";
+    if (lookup) return this.isLenient(node) ? "lenient" : null;
+    return this.holderUse(node);
+  }
+
   /** What `node` looks into, if it is an access or a name in a pattern that can find nothing. */
-  lookupOf(node: Node): Lookup | null {
+  private lookupOf(node: Node): LookupKind | null {
     const ts = typeScript();
     const isItem =
       ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent) && !node.dotDotDotToken;
@@ -94,19 +94,12 @@ export class MissingReads {
       .getTypeAtLocation(isAccess ? node.expression : node.parent)
       .getNonNullableType();
     const owner = checker.getBaseConstraintOfType(whole) ?? whole;
-    if (!checker.isArrayLikeType(owner)) {
-      const isDictionary =
-        checker.getIndexInfosOfType(owner).length > 0 && owner.getProperties().length === 0;
-      return isAccess && isDictionary ? "dictionary" : null;
-    }
+    if (!checker.isArrayLikeType(owner))
+      return isAccess && isDictionary(owner, checker) ? "dictionary" : null;
     if (ts.isPropertyAccessExpression(node)) return null;
-    const index = isAccess
-      ? (node as TypeScript.ElementAccessExpression).argumentExpression.getText()
-      : String(
-          (node.parent as TypeScript.ArrayBindingPattern).elements.indexOf(
-            node as TypeScript.BindingElement,
-          ),
-        );
+    const index = ts.isElementAccessExpression(node)
+      ? node.argumentExpression.getText()
+      : String(node.parent.elements.findIndex((element) => element === node));
     return checker.isTupleType(owner) && owner.getProperty(index) ? null : "array";
   }
 
@@ -122,41 +115,37 @@ export class MissingReads {
     if (ts.isOptionalChain(node) || this.declares(node, ts.TypeFlags.Undefined)) return true;
     const holder = this.receiverOf(node);
     return (
-      this.asks(this.useOf(node, lookup === "dictionary"), node, lookup) ||
+      this.testsPresence(this.testOf(node, lookup === "dictionary"), node, lookup) ||
       (!!holder && this.isHolder(holder))
     );
   }
 
-  /** Whether a variable may hold the undefined of a lookup, although its type does not say so. */
+  /** A holder is a variable that may get undefined from a lookup, although its type excludes that. */
   isHolder(declaration: Node): boolean {
     const known = this.holders.get(declaration) ?? this.holds(declaration as Declared);
     this.holders.set(declaration, known);
     return known;
   }
 
-  /** Whether `node` is a use of a holder, and then whether undefined may stand there. */
-  holderUse(node: Node): "optional" | "held" | null {
+  /** For a use of a holder: "optional" if undefined is allowed there, and else "held". */
+  private holderUse(node: Node): "optional" | "held" | null {
     const declaration = typeScript().isIdentifier(node) ? this.declarationOf(node) : undefined;
     if (!declaration || (declaration as Declared).name === node || !this.isHolder(declaration))
       return null;
-    const { parent } = outermost(node);
-    if (isAssignment(parent) && parent.left === outermost(node)) return null;
-    return this.useOf(node, true) ? "optional" : "held";
+    const { parent } = withParentheses(node);
+    if (isAssignment(parent) && parent.left === withParentheses(node)) return null;
+    return this.testOf(node, true) ? "optional" : "held";
   }
 
   private holds(declaration: Declared): boolean {
     const ts = typeScript();
     const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
-    const home =
-      isVariable &&
-      ts.isIdentifier(declaration.name) &&
-      ts.findAncestor(declaration, ts.isFunctionLike);
+    const home = isVariable && ts.isIdentifier(declaration.name) && enclosingFunction(declaration);
     if (!home || this.declares(declaration, ts.TypeFlags.Undefined)) return false;
     const isPatterned = ts.isBindingElement(declaration);
     if (isPatterned && declaration.initializer) return false;
-    const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
     const first = isPatterned ? declaration : declaration.initializer;
-    if (isConstant && !(first && this.lookupOf(first))) return false;
+    if (isConst(declaration) && !(first && this.lookupOf(first))) return false;
     const uses: Node[] = [];
     eachNode(home, (node) => this.isUseOf(declaration, node) && uses.push(node));
     const later = uses.flatMap(({ parent }, i) =>
@@ -166,14 +155,14 @@ export class MissingReads {
       const lookup = this.lookupOf(source);
       if (!lookup) return false;
       if (isPatterned && uses.length === 0) return true;
-      const asks = (use: Node): boolean =>
-        this.asks(this.useOf(use, lookup === "dictionary"), declaration, lookup);
-      return uses.some(asks) || this.isMeasuredLater(source, home);
+      const testsPresence = (use: Node): boolean =>
+        this.testsPresence(this.testOf(use, lookup === "dictionary"), declaration, lookup);
+      return uses.some(testsPresence) || this.isLengthTestedLater(source, home);
     });
   }
 
   /** As in `const [first] = xs; if (xs.length === 0) return;`. */
-  private isMeasuredLater(source: Node, home: Node): boolean {
+  private isLengthTestedLater(source: Node, home: Node): boolean {
     const ts = typeScript();
     const whole = ts.isBindingElement(source)
       ? (source.parent.parent as Declared).initializer
@@ -216,15 +205,11 @@ export class MissingReads {
   }
 
   private declares(node: Node, flag: TypeScript.TypeFlags): boolean {
-    return this.has(this.checker?.getTypeAtLocation(node), flag);
+    return hasFlag(this.checker?.getTypeAtLocation(node), flag);
   }
 
-  private has(type: Type | undefined, flag: TypeScript.TypeFlags): boolean {
-    return !!type && (type.isUnion() ? type.types : [type]).some(({ flags }) => flags & flag);
-  }
-
-  /** For an array, a test that the element's own type explains says nothing of the index. */
-  private asks(use: Use | null, element: Node, lookup: Lookup): boolean {
+  /** Whether `use` tests that the lookup found something, rather than what an array's element is. */
+  private testsPresence(use: Test | null, element: Node, lookup: LookupKind): boolean {
     const { TypeFlags } = typeScript();
     if (!use || lookup === "dictionary") return use !== null;
     if (use === "nullish") return !this.declares(element, TypeFlags.Null);
@@ -234,21 +219,21 @@ export class MissingReads {
   }
 
   /** `inArguments` counts a record that is passed to a function, which may be a `Partial<T>`. */
-  private useOf(written: Node, inArguments: boolean): Use | null {
+  private testOf(written: Node, inArguments: boolean): Test | null {
     const ts = typeScript();
-    const node = outermost(written);
+    const node = withParentheses(written);
     const { parent } = node;
     if (isTested(node)) return "truth";
     if (ts.isTypeOfExpression(parent)) return "undefined";
     if (ts.isSwitchStatement(parent)) return "compared";
     if (ts.isOptionalChain(parent) && parent.expression === node)
       return "questionDotToken" in parent && parent.questionDotToken ? "nullish" : null;
-    const own = ts.isBinaryExpression(parent) ? useInOperator(node, parent) : null;
+    const own = ts.isBinaryExpression(parent) ? testByOperator(node, parent) : null;
     if (own) return own;
     const passesOn =
       ts.isConditionalExpression(parent) ||
       (ts.isBinaryExpression(parent) && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText()));
-    if (passesOn) return this.useOf(parent, inArguments);
+    if (passesOn) return this.testOf(parent, inArguments);
     return this.isExpected(node, inArguments) ? "expected" : null;
   }
 
@@ -274,7 +259,19 @@ export class MissingReads {
         !!returnedBy(node)?.type;
     return (
       counts &&
-      this.has(checker?.getContextualType(node as TypeScript.Expression), ts.TypeFlags.Undefined)
+      hasFlag(checker?.getContextualType(node as TypeScript.Expression), ts.TypeFlags.Undefined)
     );
   }
+}
+
+const SIGNS =
+  /\b(undefined|Partial|Record|fromEntries)\b|[\w"']\?\s*:|\[\s*\w+\s*:\s*(string|number)\s*\]/;
+
+/** Whether the file may use undefined on purpose, by its syntax alone. */
+export function mayMeanUndefined(source: TypeScript.SourceFile): boolean {
+  const lookups = new Lookups(null);
+  const isKeyed = typeScript().isComputedPropertyName;
+  return (
+    SIGNS.test(source.text) || someNode(source, (node) => isKeyed(node) || lookups.isLenient(node))
+  );
 }

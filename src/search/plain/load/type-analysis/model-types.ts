@@ -1,33 +1,12 @@
-/** Finds where a model means to have undefined, which only its types can tell. */
+/** Reads the types of a model's state and parameters, and where they allow undefined. */
 import type { ts as TypeScript } from "ts-morph";
-import type { Read } from "../../../../support/reading.js";
 import { typeScript } from "../../../../support/typescript/load.js";
-import { MissingReads } from "./lookups.js";
-import { someNode } from "../../../../support/typescript/nodes.js";
+import { hasFlag } from "../syntax.js";
 
-/** There if undefined is part of the state's type. */
+/** Present if undefined occurs anywhere in the state's type. */
 export interface Gaps {
   /** The state's own fields that may be left out. */
   readonly fields: readonly string[];
-}
-
-const SIGNS =
-  /\b(undefined|Partial|Record|fromEntries)\b|[\w"']\?\s*:|\[\s*\w+\s*:\s*(string|number)\s*\]/;
-
-/** Whether the checker could find anything, as far as the syntax shows. */
-export function mayHaveGaps(source: TypeScript.SourceFile): boolean {
-  const reads = new MissingReads(null);
-  const isKeyed = typeScript().isComputedPropertyName;
-  return (
-    SIGNS.test(source.text) || someNode(source, (node) => isKeyed(node) || reads.isLenient(node))
-  );
-}
-
-export function readAt(node: TypeScript.Node, reads: MissingReads): Read | null {
-  const lookup = reads.lookupOf(node);
-  if (lookup === "dictionary") return reads.isLenient(node) ? "optionalEntry" : "entry";
-  if (lookup) return reads.isLenient(node) ? "lenient" : null;
-  return reads.holderUse(node);
 }
 
 /** For the state and for the parameters: the type, and then all that occur in it. */
@@ -64,9 +43,7 @@ export function typesOfModel(
 export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {
   const [within = []] = typesOfModel(entry, checker);
   const isMissing = (type: TypeScript.Type): boolean =>
-    type.isUnion()
-      ? type.types.some(isMissing)
-      : (type.flags & typeScript().TypeFlags.Undefined) !== 0;
+    hasFlag(type, typeScript().TypeFlags.Undefined);
   if (!within.some(isMissing)) return null;
   const fields = within[0]
     .getProperties()

@@ -1,16 +1,16 @@
-/** Reads a `Shape` from a type of TypeScript's checker. */
+/** Turns a type of TypeScript's checker into a `Shape`, which a run-time check can test. */
 import type { ts as TypeScript } from "ts-morph";
-import { hasLiteral, type Shape } from "../runtime-checks/shapes.js";
+import { hasLiteral, type Shape } from "../runtime-checks/casts.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 
 type Type = TypeScript.Type;
 
-/** A value cannot be nested much deeper, and a type that contains itself has no end. */
+/** Cuts off recursive types. No value is nested much deeper. */
 const MAX_DEPTH = 32;
 
 export function shapeReader(
   checker: TypeScript.TypeChecker,
-  meaningsOf: (parameter: Type) => readonly Type[] | undefined,
+  instantiationsOf: (parameter: Type) => readonly Type[] | undefined,
 ): (type: Type) => Shape {
   const ts = typeScript();
   const { TypeFlags: Flags } = ts;
@@ -66,8 +66,8 @@ export function shapeReader(
     if (flags & Flags.StringLike) return { typeOf: "string" };
     if (flags & Flags.Instantiable) {
       const bound = checker.getBaseConstraintOfType(type);
-      const meanings = meaningsOf(type) ?? (bound && [bound]);
-      return meanings ? either(meanings, whole) : null;
+      const instantiations = instantiationsOf(type) ?? (bound && [bound]);
+      return instantiations ? either(instantiations, whole) : null;
     }
     // A branded number or string is that number or string.
     const cores = type.isIntersection()

@@ -1,25 +1,18 @@
-/** Finds the reads of fields for which TypeScript does not vouch, as it does not through `any` or a cast. */
+/** Finds the reads of fields that no type vouches for, as they go through `any` or a cast. */
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
+import type { FieldCheck } from "../runtime-checks/fields.js";
+import { hasFlag, isDictionary, membersOf } from "../syntax.js";
 import { typesOfModel } from "./model-types.js";
 
 type Node = TypeScript.Node;
 type Type = TypeScript.Type;
 
-/** Where a read must find its field: in a state and its parts, or else in any object. */
-export interface Wanted {
-  readonly anywhere?: true;
-  /** For a computed key, those that a state's type lets be missing. */
-  readonly optional?: readonly string[];
-  /** For a computed key, whether a state's type has a `Record`. */
-  readonly hasRecords?: boolean;
-}
-
 const SIGNS =
   /\b(any|JSON|isArray|catch|Reflect)\b|@ts-|\bObject\.(create|assign)|\b(Array|Set|Map)\(/;
 
-/** Whether the checker could find anything, as far as the syntax shows. */
+/** Whether the file may have such a read, by its syntax alone. */
 export function mayBeUntyped(source: TypeScript.SourceFile): boolean {
   const ts = typeScript();
   const lacksType = (node: Node): boolean => {
@@ -53,18 +46,11 @@ function readAt(node: Node): [owner: Node, name: string | null] | null {
 export function fieldFinder(
   checker: TypeScript.TypeChecker,
   files: readonly TypeScript.SourceFile[],
-): (node: Node) => Wanted | null {
+): (node: Node) => FieldCheck | null {
   const ts = typeScript();
   const { Any, Unknown, Undefined, Void, Instantiable } = ts.TypeFlags;
-  const membersOf = (type: Type): readonly Type[] => (type.isUnion() ? type.types : [type]);
-  const has = (type: Type, flags: number): boolean =>
-    membersOf(type).some((one) => one.flags & flags);
   const typeOf = (node: Node): Type => checker.getTypeAtLocation(node);
-  const isRecord = (type: Type): boolean =>
-    !has(type, Any) &&
-    !checker.isArrayLikeType(type) &&
-    type.getProperties().length === 0 &&
-    checker.getIndexInfosOfType(type).length > 0;
+  const isRecord = (type: Type): boolean => !hasFlag(type, Any) && isDictionary(type, checker);
 
   /** Whether the object at `node` has its type by a cast. */
   function isCast(node: Node | undefined, depth = 0): boolean {
@@ -74,7 +60,7 @@ export function fieldFinder(
     if (ts.isAssertionExpression(node))
       return (
         !ts.isConstTypeReference(node.type) &&
-        has(typeOf(node), ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
+        hasFlag(typeOf(node), ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
         !isRecord(typeOf(node.expression))
       );
     const declaration =
@@ -93,8 +79,8 @@ export function fieldFinder(
           ts.isCallExpression(node) ||
           ts.isVariableDeclaration(node) ||
           node.kind === ts.SyntaxKind.AnyKeyword) &&
-        has(typeOf(node), Any);
-  /** Then a value of the wrong type may have come anywhere. */
+        hasFlag(typeOf(node), Any);
+  /** If so, an ill-typed value may have reached any read. */
   const isUnsound = files.some((file) => file.text.includes("@ts-") || someNode(file, isLoose));
 
   const types = typesOfModel(files[0], checker).flat();
@@ -106,7 +92,7 @@ export function fieldFinder(
       .flatMap((one) => one.getProperties())
       .filter(
         (field) =>
-          has(checker.getTypeOfSymbol(field), Undefined) ||
+          hasFlag(checker.getTypeOfSymbol(field), Undefined) ||
           variants.some((one) => !one.getProperty(field.name)),
       )
       .map(({ name }) => name);
@@ -127,7 +113,8 @@ export function fieldFinder(
     if (!owner || name === undefined || ts.isPartOfTypeNode(node)) return null;
     const type = typeOf(owner).getNonNullableType();
     const field = name === null ? undefined : checker.getApparentType(type).getProperty(name);
-    const isUnknown = has(type, Any) || (!field && !isRecord(type) && has(typeOf(node), Any));
+    const isUnknown =
+      hasFlag(type, Any) || (!field && !isRecord(type) && hasFlag(typeOf(node), Any));
     if (isUnknown || isCast(owner)) {
       if (name === null) return { optional: [...new Set(optional)], hasRecords };
       if (optional.includes(name)) return null;
@@ -135,7 +122,7 @@ export function fieldFinder(
     }
     const isRequired =
       field &&
-      !has(checker.getTypeOfSymbol(field), Any | Unknown | Undefined | Void | Instantiable);
+      !hasFlag(checker.getTypeOfSymbol(field), Any | Unknown | Undefined | Void | Instantiable);
     return isUnsound && isRequired ? {} : null;
   };
 }

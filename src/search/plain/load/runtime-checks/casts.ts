@@ -1,7 +1,12 @@
-/** The literal types within a TypeScript type, in a form that a running model can be held to. */
+/**
+ * Tests a value against the type that it is cast to. The compiler relies on literal types such as
+ * `0 | 1`, which TypeScript lets a cast assert without proof.
+ */
 import { BagOf, MapOf, SetOf } from "../../../../runtime/index.js";
+import { showValue } from "../../../../runtime/show.js";
+import { CheckError } from "./errors.js";
 
-/** Null fits everything. */
+/** What can be tested of a type at run time. Null fits everything. */
 export type Shape =
   | null
   | { readonly is: boolean | number | string | null }
@@ -15,7 +20,7 @@ export type Shape =
 const COLLECTIONS = [Array, SetOf, BagOf, MapOf, Set, Map];
 
 /** A part that is missing is let through: a value may be cast first and filled in later. */
-export function fits(value: unknown, shape: Shape): boolean {
+function fits(value: unknown, shape: Shape): boolean {
   if (shape === null) return true;
   if ("is" in shape) return value === shape.is;
   if ("typeOf" in shape) return typeof value === shape.typeOf && value !== null;
@@ -44,10 +49,29 @@ export function hasLiteral(shape: Shape | undefined): boolean {
   return hasLiteral(shape.other) || shape.parts.some(([, part]) => hasLiteral(part));
 }
 
-export interface Claim {
+/** A cast or a type guard whose type contains a literal type. */
+export interface Cast {
   readonly shape: Shape;
   /** The type, for a message. */
   readonly text: string;
   /** Set if it is a function that is cast. */
   readonly of?: "result" | "yields";
+}
+
+export function requireType(value: unknown, { shape, text }: Cast): unknown {
+  if (!fits(value, shape)) throw new CheckError(`${showValue(value)} is not of type ${text}`);
+  return value;
+}
+
+function* requireEach(values: Iterable<unknown>, cast: Cast): Generator<unknown> {
+  for (const value of values) yield requireType(value, cast);
+}
+
+/** A function is wrapped, to test what it returns or yields. */
+export function checkedCast(value: unknown, cast: Cast): unknown {
+  if (!cast.of) return requireType(value, cast);
+  return (...args: unknown[]): unknown => {
+    const result = (value as (...args: unknown[]) => Iterable<unknown>)(...args);
+    return cast.of === "yields" ? requireEach(result, cast) : requireType(result, cast);
+  };
 }

@@ -1,0 +1,16 @@
+/** Keeps the results of the loader's passes on disk, so that a later run need not start TypeScript. */
+import { readCached, writeCached } from "../../../support/cache.js";
+import { ModelError } from "../../../support/errors.js";
+import { displayPath } from "../../../support/paths.js";
+
+/** What `pass` gives. The passes recurse over syntax, so a stack overflow is blamed on `file`. */
+export function cachedPass<T>(key: readonly string[], file: string, pass: () => T): T {
+  let result = readCached(key) as T | undefined;
+  try {
+    if (!result) writeCached(key, (result = pass()));
+    return result;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new ModelError(`${displayPath(file)} is nested too deeply; name some of its parts`);
+  }
+}

@@ -1,0 +1,48 @@
+/** Rewrites loops to give up after many iterations, and `try` to let a failed run-time check through. */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { isIncrement } from "../../../../support/typescript/nodes.js";
+import { hookStatement, type Rewrite, temporary, withLet } from "./builders.js";
+
+/** A loop counts its iterations, unless it goes through a range or a collection. */
+export const boundLoops: Rewrite = (node, original) => {
+  const ts = typeScript();
+  const { factory } = ts;
+  const { incrementor } = original as TypeScript.ForStatement;
+  const isUnbounded =
+    ts.isWhileStatement(node) ||
+    ts.isDoStatement(node) ||
+    (ts.isForStatement(node) && !(incrementor && isIncrement(incrementor)));
+  if (!isUnbounded || ts.isLabeledStatement(original.parent)) return node;
+  const count = temporary("Iterations");
+  const tick = hookStatement("iteration", original, factory.createPrefixIncrement(count));
+  const body = factory.createBlock([tick, node.statement]);
+  const loop = ts.isForStatement(node)
+    ? factory.updateForStatement(node, node.initializer, node.condition, node.incrementor, body)
+    : ts.isDoStatement(node)
+      ? factory.updateDoStatement(node, body, node.expression)
+      : factory.updateWhileStatement(node, node.expression, body);
+  return withLet(count, factory.createNumericLiteral(0), loop);
+};
+
+/** Node would not have thrown where a check fails, so no `catch` or `finally` may run for that. */
+export const rethrowCheckErrors: Rewrite = (node, original) => {
+  const ts = typeScript();
+  if (!ts.isTryStatement(node)) return node;
+  const { factory } = ts;
+  const thrown = (): TypeScript.Identifier => temporary("Thrown");
+  const recording = (block: TypeScript.Block): TypeScript.Block => {
+    const save = factory.createAssignment(thrown(), temporary("Error"));
+    const rethrow = factory.createBlock([factory.createThrowStatement(save)]);
+    const handler = factory.createCatchClause(temporary("Error"), rethrow);
+    return factory.createBlock([factory.createTryStatement(block, handler, undefined)]);
+  };
+  const guarded = (block: TypeScript.Block): TypeScript.Block =>
+    factory.createBlock([hookStatement("rethrowCheckError", original, thrown()), block]);
+  const { tryBlock, catchClause: old, finallyBlock } = node;
+  const handler =
+    old && factory.updateCatchClause(old, old.variableDeclaration, recording(guarded(old.block)));
+  const cleanup = finallyBlock && guarded(finallyBlock);
+  const statement = factory.updateTryStatement(node, recording(tryBlock), handler, cleanup);
+  return withLet(thrown(), undefined, statement);
+};

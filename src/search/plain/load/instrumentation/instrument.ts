@@ -1,0 +1,42 @@
+/**
+ * Instruments a file: one bottom-up pass over its syntax tree, which applies each rewrite in turn to
+ * each node. The rewrites insert calls of the hooks of runtime-checks/hooks.ts.
+ */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import type { CheckSites } from "../type-analysis/check-sites.js";
+import type { Rewrite } from "./builders.js";
+import { checkCasts } from "./casts.js";
+import { boundLoops, rethrowCheckErrors } from "./control-flow.js";
+import { checkFields } from "./fields.js";
+import { checkIdentity } from "./identity.js";
+import { noteKeyOrder } from "./key-order.js";
+import { checkArithmetic, checkLookups } from "./partial-operations.js";
+
+type Node = TypeScript.Node;
+
+/** Those that look for a kind of node come before those that wrap any expression in a call. */
+const REWRITES: readonly Rewrite[] = [
+  checkFields,
+  checkArithmetic,
+  checkLookups,
+  boundLoops,
+  checkIdentity,
+  rethrowCheckErrors,
+  noteKeyOrder,
+  checkCasts,
+];
+
+export function instrument(
+  sites: CheckSites,
+): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const ts = typeScript();
+  return (context) => {
+    function visit(original: Node): Node {
+      if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
+      const visited = ts.visitEachChild(original, visit, context);
+      return REWRITES.reduce((node, rewrite) => rewrite(node, original, sites), visited);
+    }
+    return (file) => ts.visitEachChild(file, visit, context);
+  };
+}

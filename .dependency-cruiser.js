@@ -34,6 +34,7 @@ const LAYERS = [
   ["compiler/analysis/"],
   ["compiler/ir/"],
   ["graph/"],
+  ["properties/"],
   ["support/"],
   ["runtime/"],
 ];

@@ -83,7 +83,7 @@ export class LemmaFinder {
     const { control } = this;
     const assumed = ir.properties
       .filter(
-        (one) => one.kind === "invariant" && (one.lemma ?? this.properties.includes(one.name)),
+        (one) => one.form === "invariant" && (one.lemma ?? this.properties.includes(one.name)),
       )
       .map(({ name }) => name);
     const cells = gridOf(

@@ -1,7 +1,7 @@
 /** TLC stops at its first violation, so it is run again until every property has a verdict. */
-import type { Case } from "../graph/instance.js";
-import { isSought } from "../graph/scoreboard.js";
+import type { Case, CaseId } from "../graph/instance.js";
 import type { Trace, Violation } from "../graph/trace.js";
+import { checkedOn, fairnessOf, hasStrongFairness } from "../properties/core.js";
 import { type Findings, violationsOf } from "../report/result.js";
 import { actionsOf, casesOf } from "../search/plain/load/grounding.js";
 import type { RunControl } from "../support/control.js";
@@ -18,7 +18,7 @@ export interface TlcRuns {
   /** As the user asked for it, perhaps distributed or from a checkpoint. */
   readonly first: Run;
   readonly again: Run;
-  readonly seek: (one: Case<unknown>) => Promise<Trace | null>;
+  readonly seek: (one: CaseId) => Promise<Trace | null>;
 }
 
 const LISTS = [
@@ -54,10 +54,10 @@ async function requireEnd(
 
 function requireCountable({ session, instance }: TlcContext, cases: readonly Case[]): void {
   const actions = actionsOf(session.model, instance);
-  for (const { name, property } of cases) {
-    if (!("strong" in property)) continue;
-    const strong = actions.filter(({ rule }) => property.strong?.includes(rule));
-    requireCountableFairness(name, strong.length, cases.filter((one) => one.name === name).length);
+  for (const one of cases.filter(hasStrongFairness)) {
+    const strong = actions.filter(({ rule }) => fairnessOf(one)?.strong.includes(rule));
+    const siblings = cases.filter(({ name }) => name === one.name);
+    requireCountableFairness(one.name, strong.length, siblings.length);
   }
 }
 
@@ -70,7 +70,7 @@ export async function tlcFindings(
   const { properties } = instance;
   const cases = casesOf(session.model, instance);
   requireCountable(context, cases);
-  const sought = [...new Set(cases.filter(isSought).map(({ name }) => name))];
+  const sought = [...new Set(checkedOn("goal", cases).map(({ name }) => name))];
   // TLC refuses a formula that is true on its face.
   const vacuous = properties.filter((name) => !cases.some((one) => one.name === name));
   let left = properties.filter((name) => !sought.includes(name) && !vacuous.includes(name));
@@ -101,7 +101,7 @@ export async function tlcFindings(
     }
     for (const name of sought) {
       if (control.failFast && hasFailed()) return result();
-      const own = cases.filter(isSought).filter((one) => one.name === name);
+      const own = checkedOn("goal", cases).filter((one) => one.name === name);
       parts.push(await judgeTlcSearch(context, own, runs.seek, control));
     }
   } catch (error) {

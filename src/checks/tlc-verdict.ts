@@ -1,11 +1,12 @@
 /** What TLC's word on an instance is worth, once it is held against the model itself. */
-import { argumentsOf, type Instance } from "../graph/instance.js";
+import { argumentsOf, type Case, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
 import type { Trace, Violation, Witness } from "../graph/trace.js";
+import { hasTrigger, needsGraph, TRAITS } from "../properties/core.js";
 import { outcomesToJson, searchToJson, violationToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
 import { divergenceOf } from "../search/plain/divergence.js";
-import { kindsOf } from "../search/plain/load/instances.js";
+import { casesOf } from "../search/plain/load/grounding.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { retrace } from "../search/plain/retrace.js";
@@ -59,8 +60,6 @@ export function judgeTlcViolation(context: TlcContext, found: Violation): Findin
   return { violation: violationToJson(model, instance, found) };
 }
 
-const OF_RUNS = ["leadsTo", "eventually", "alwaysEventually", "eventuallyAlways", "terminates"];
-
 /** TLC passes a run that leaves the constraint, and a trigger that is never true, without a word. */
 async function searchBehindPass(
   { session, instance }: TlcContext,
@@ -69,9 +68,10 @@ async function searchBehindPass(
 ): Promise<Findings> {
   const { model } = session;
   const { constraint } = model.definition;
-  const kinds = constraint ? [...OF_RUNS, "sometimes"] : ["leadsTo"];
+  const isInDoubt = (one: Case): boolean =>
+    constraint ? needsGraph(one) || TRAITS[one.form].stage === "goal" : hasTrigger(one);
   const properties = passed.filter((name) =>
-    kindsOf(model, name, instance.parameters).some((kind) => kinds.includes(kind)),
+    casesOf(model, { ...instance, properties: [name] }).some(isInDoubt),
   );
   if (properties.length === 0) return {};
   try {
@@ -158,7 +158,7 @@ export async function judgeTlcSearch(
     const run = retrace(machine, { ...about, trace, loop: null });
     const isReal =
       !divergenceOf(machine, run, false) &&
-      machine.holds(one.name, one.property.goal, trace[trace.length - 1].state);
+      machine.holds(one.name, one.goal, trace[trace.length - 1].state);
     if (!isReal && !edited) {
       const detail = "TLC's run to it is none in the model.";
       return {

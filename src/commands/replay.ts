@@ -7,11 +7,12 @@ import { viewIsTrusted } from "../checks/view.js";
 import { lintOf } from "../compiler/compiled.js";
 import { argumentOf } from "../graph/action.js";
 import type { TraceStep, Violation } from "../graph/trace.js";
+import { isSafety } from "../properties/core.js";
 import type { Report } from "../report/result.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
 import { equal } from "../runtime/index.js";
 import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
-import { propertyKind, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { violates } from "../search/plain/violates.js";
@@ -77,8 +78,7 @@ function relabelled(machine: TransitionSystem, { property, trace, loop }: Violat
 /** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
 function breaks(machine: TransitionSystem, run: Violation): boolean {
   if (violates(machine, run)) return true;
-  if (machine.cases.every(({ property }) => SAFETY_KINDS.includes(propertyKind(property))))
-    return false;
+  if (machine.cases.every(isSafety)) return false;
   return run.trace.some((_, to) =>
     violates(machine, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
   );

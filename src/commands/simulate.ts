@@ -5,14 +5,16 @@ import type { ModelInput } from "../checks/model-input.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";
 import type { Instance, State } from "../graph/instance.js";
 import { isCaseOf, type Trace } from "../graph/trace.js";
+import { checkedOn, isSettledByRun } from "../properties/core.js";
 import { differencesToJson, outcomesToJson } from "../report/to-json.js";
 import type { Findings, Report } from "../report/result.js";
 import { equal } from "../runtime/index.js";
-import { kindsOf, resolveInstance, SAFETY_KINDS } from "../search/plain/load/instances.js";
+import { casesOf } from "../search/plain/load/grounding.js";
+import { resolveInstance } from "../search/plain/load/instances.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { shorten, shortenRun } from "../search/plain/simulate/shorten.js";
 import { walk, type Walks } from "../search/plain/simulate/walk.js";
-import { isSought, type Sought } from "../graph/scoreboard.js";
+import type { Sought } from "../graph/scoreboard.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 
@@ -33,9 +35,7 @@ export interface SimulateOptions extends Omit<RunOptions, "view" | "maxStates"> 
 function forRuns({ model }: Session, options: SimulateOptions): Instance {
   const instance = resolveInstance(model, options);
   const fits = (name: string): boolean =>
-    kindsOf(model, name, instance.parameters).every(
-      (kind) => kind === "sometimes" || SAFETY_KINDS.includes(kind),
-    );
+    casesOf(model, { ...instance, properties: [name] }).every(isSettledByRun);
   const other = instance.properties.find((name) => !fits(name));
   if (options.properties && other !== undefined)
     throw new UsageError(
@@ -55,10 +55,10 @@ async function shortened(
     for (const [i, violation] of violations.entries())
       violations[i] = await shorten(machine, violation, control);
     for (const [i, witness] of witnesses.entries()) {
-      const { name, property } = machine.cases
-        .filter(isSought)
-        .find((one) => isCaseOf(witness, one)) as Sought;
-      const isGoal = (_: State, state: State): boolean => machine.holds(name, property.goal, state);
+      const { name, goal } = checkedOn("goal", machine.cases).find((one) =>
+        isCaseOf(witness, one),
+      ) as Sought;
+      const isGoal = (_: State, state: State): boolean => machine.holds(name, goal, state);
       witnesses[i] = {
         ...witness,
         trace: await shortenRun(machine, witness.trace, isGoal, control),
@@ -81,9 +81,9 @@ async function findingsOf(
   control: RunControl,
 ): Promise<Findings> {
   const { model, instance } = machine;
-  const missed = machine.cases
-    .filter(isSought)
-    .filter((one) => !walks.witnesses?.some((run) => isCaseOf(run, one)));
+  const missed = checkedOn("goal", machine.cases).filter(
+    (one) => !walks.witnesses?.some((run) => isCaseOf(run, one)),
+  );
   const names = [...new Set(missed.map(({ name }) => name))];
   const doubt = `no run reached ${names.join(", ")}; only a whole search can tell whether one does`;
   if (names.length > 0 && session.options.properties && !walks.violation)

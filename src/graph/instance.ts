@@ -1,5 +1,6 @@
-import type { Model } from "../runtime/index.js";
-import type { ForAll, Property } from "../runtime/properties.js";
+import type { CoreProperty, Form, OfForm } from "../properties/core.js";
+import type { Model, Predicate } from "../runtime/index.js";
+import type { EveryStep, Refines } from "../runtime/properties.js";
 
 /** A state as the model sees it: a record of runtime values. */
 export type State = Readonly<Record<string, unknown>>;
@@ -22,14 +23,23 @@ export interface Instance {
   readonly symmetry?: true;
 }
 
-/** A property of an instance, or one of those that a `forAll` stands for. */
-export interface Case<Kind = Exclude<Property<State, Parameters>, ForAll<State, Parameters>>> {
+export type StatePredicate = Predicate<State, Parameters>;
+export type StepPredicate = EveryStep<State, Parameters>["holds"];
+export type Mapping = Omit<Refines<State, Parameters>, "kind">;
+
+/** A core property whose terms are the model's own closures. */
+export type RunProperty = CoreProperty<StatePredicate, StepPredicate, Mapping>;
+
+export interface CaseId {
+  /** The property's name. */
   readonly name: string;
   /** A value for each `forAll` around it, outermost first. */
   readonly arguments: readonly unknown[];
-  readonly property: Kind;
 }
 
+/** A property of an instance, or one of those that a `forAll` stands for. */
+export type Case<F extends Form = Form> = CaseId & OfForm<RunProperty, F>;
+
 /** The values of a case, ready to be spread into what is found of it. */
-export const argumentsOf = (one: Case<unknown>): { arguments?: readonly unknown[] } =>
+export const argumentsOf = (one: CaseId): { arguments?: readonly unknown[] } =>
   one.arguments.length > 0 ? { arguments: one.arguments } : {};

@@ -1,8 +1,8 @@
 /** What one search has found of the properties, and when it should stop. Both engines keep one. */
-import type { Sometimes } from "../runtime/properties.js";
+import { type AtStage, checkedOn } from "../properties/core.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError, StdformError } from "../support/errors.js";
-import { argumentsOf, type Case, type Instance, type Parameters, type State } from "./instance.js";
+import { argumentsOf, type Case, type Instance } from "./instance.js";
 import type { RunVerdict } from "./liveness/temporal.js";
 import type { Outcomes, Trace, Undecided, Violation } from "./trace.js";
 
@@ -16,10 +16,7 @@ interface Limits {
 
 const UNLIMITED: Limits = { states: Infinity, depth: Infinity };
 
-export type Sought = Case<Sometimes<State, Parameters>>;
-
-export const isSought = (one: Case): one is Sought =>
-  typeof one.property !== "function" && one.property.kind === "sometimes";
+export type Sought = AtStage<Case, "goal">;
 
 const listed = <Key extends string, T>(key: Key, items: readonly T[]): { [K in Key]?: T[] } =>
   items.length > 0 ? ({ [key]: items } as { [K in Key]?: T[] }) : {};
@@ -41,7 +38,7 @@ export class Scoreboard {
     private readonly cases: readonly Case[],
     private readonly control: RunControl,
   ) {
-    this.sought = cases.filter(isSought);
+    this.sought = checkedOn("goal", cases);
   }
 
   get hasViolation(): boolean {

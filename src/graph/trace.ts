@@ -1,7 +1,7 @@
 import type { Action } from "./action.js";
 import { equal } from "../runtime/index.js";
 import type { Span } from "../support/source.js";
-import type { Case, State } from "./instance.js";
+import type { CaseId, State } from "./instance.js";
 
 export interface TraceStep {
   /** The rule that led here; null for the initial state. */
@@ -24,7 +24,7 @@ export interface Witness {
   readonly trace: Trace;
 }
 
-export const isCaseOf = (run: Witness, one: Case<unknown>): boolean =>
+export const isCaseOf = (run: Witness, one: CaseId): boolean =>
   run.property === one.name && equal(run.arguments ?? [], one.arguments);
 
 /** A run that breaks a property. For a `sometimes` that no run reaches, the trace is empty. */

@@ -1,7 +1,7 @@
 /** Draws the verdicts from the checks. No other code decides what counts as a pass. */
 import type { Instance } from "../graph/instance.js";
 import { showValue } from "../runtime/show.js";
-import { propertyKind } from "../search/plain/load/instances.js";
+import { kindOf } from "../properties/lowering.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { EXIT } from "../support/errors.js";
 import { portablePath, stateToJson } from "./to-json.js";
@@ -224,7 +224,7 @@ export function buildReport(
     checks,
     verdicts: Object.entries(properties).map(([name, property]) => ({
       name,
-      kind: propertyKind(property),
+      kind: kindOf(property),
       ...(Object.hasOwn(lemmas ?? {}, name) && { lemma: true as const }),
       place: placeOf(model, property),
       ...verdictOf(name, checks),

@@ -1,6 +1,6 @@
 /** The one result behind every output. It is plain JSON, as schema/report.schema.json describes. */
 import type { ChartEvent } from "../runtime/index.js";
-import type { PropertyKind } from "../search/plain/load/instances.js";
+import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
 import type { Json, JsonObject } from "../support/json-values.js";
 

@@ -1,6 +1,8 @@
 /** Tells the runs of a report: counterexamples, cuts by the constraint, and what `sometimes` reached. */
 import { showApplied } from "../graph/action.js";
 import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
+import { type CoreProperty, fairnessOf } from "../properties/core.js";
+import { shapeOf } from "../properties/lowering.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { plural } from "../support/control.js";
 import { type Json, type JsonObject, valueFromJson } from "../support/json-values.js";
@@ -81,7 +83,7 @@ export function violationFinding(report: Report, violation: Counterexample): Fin
     return { property, headline: `${subject} is never reached`, place, runs: [], notes };
   }
   const where = last.rule === null ? "in an initial state" : `after ${labelOf(last)}`;
-  const stuck = !loop && (kind === "deadlockFree" || kind === "terminates");
+  const stuck = !loop && kind !== undefined && shapeOf(kind)?.form === "progress";
   const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
   if (loop?.rule) notes.push(`Then ${labelOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
@@ -108,15 +110,24 @@ export function examplesOf(report: Report): Problem[] {
     }));
 }
 
+function whyUndecided(shape: CoreProperty | null): string {
+  switch (shape?.form) {
+    case "progress":
+      return "Whatever follows may go on for ever.";
+    case "temporal":
+      return "The run still owes the goal, and may never meet it.";
+    case "invariant":
+    case "step":
+    case "refinement":
+    case "reachability":
+    case undefined:
+      return "Nothing within the constraint settles the property, and what follows might.";
+  }
+}
+
 export function cutFinding(report: Report, { property, trace }: CutRun): Finding {
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
-  const isLiveness = kind !== "terminates" && kind !== "sometimes" && kind !== "forAll";
-  const why =
-    kind === "terminates"
-      ? "Whatever follows may go on for ever."
-      : isLiveness
-        ? "The run still owes the goal, and may never meet it."
-        : "Nothing within the constraint settles the property, and what follows might.";
+  const shape = kind ? shapeOf(kind) : null;
   const weaker =
     "If some runs meet the goal within the constraint, withinConstraint: true beside fair " +
     "claims it only of the runs that stay there.";
@@ -127,9 +138,9 @@ export function cutFinding(report: Report, { property, trace }: CutRun): Finding
     place,
     runs: [tell(report, trace)],
     notes: [
-      `State ${trace.length} is outside the constraint. ${why}`,
+      `State ${trace.length} is outside the constraint. ${whyUndecided(shape)}`,
       "Widen the constraint, bound the model in its rules, or prove the property.",
-      ...(isLiveness || kind === "forAll" ? [weaker] : []),
+      ...(!shape || fairnessOf(shape) ? [weaker] : []),
     ],
   };
 }

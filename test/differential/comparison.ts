@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { ModelIR } from "../../src/compiler/ir/model.js";
 import type { Instance } from "../../src/graph/instance.js";
+import { isSafety } from "../../src/properties/core.js";
 import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import type { LoadedModel } from "../../src/search/plain/load/model.js";
@@ -15,7 +16,6 @@ import { differs, type Outcome, outcomeIn, Tally } from "./outcomes.js";
 import type { Case, Trial } from "./trials.js";
 
 export const REFERENCE = "reference";
-const SAFETY: readonly string[] = ["invariant", "everyStep", "refines"];
 
 const limitOf = (node: Behaviour): number => 2 * node.size + 100;
 
@@ -23,7 +23,7 @@ function jobOf(model: LoadedModel, ir: ModelIR, reference: Behaviour, limit: num
   const instance: Instance = {
     ...resolveInstance(model),
     rules: ir.rules.map(({ name }) => name),
-    properties: ir.properties.filter(({ kind }) => SAFETY.includes(kind)).map(({ name }) => name),
+    properties: ir.properties.filter(isSafety).map(({ name }) => name),
   };
   const known = instance.rules.filter((name) => Object.hasOwn(model.definition.rules, name));
   const actions = instance.rules.flatMap((rule) =>

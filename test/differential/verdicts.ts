@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { compileModel } from "../helpers/compile.js";
-import { isSought } from "../../src/graph/scoreboard.js";
+import { checkedOn } from "../../src/properties/core.js";
 import type { Violation } from "../../src/graph/trace.js";
 import { searchFast } from "../../src/search/fast/search.js";
 import { search } from "../../src/search/plain/explore.js";
@@ -21,7 +21,7 @@ async function violationsByTool(file: string, tlc: Tlc) {
   const machine = new TransitionSystem(model, instance);
   const control = { workers: 1 };
   const byTlc = async (property: string): Promise<Violation | null> => {
-    const sought = machine.cases.filter(isSought).filter(({ name }) => name === property);
+    const sought = checkedOn("goal", machine.cases).filter(({ name }) => name === property);
     if (sought.length === 0)
       return (await runTlc(ir, { ...instance, properties: [property] }, { tlc }, control))
         .violation;

@@ -1,4 +1,5 @@
 /** Freedom from deadlock as a test of one state. */
+import { isDeadlockFreedom } from "../../properties/core.js";
 import { bool, junction } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
@@ -50,7 +51,7 @@ export function progressGoals(ir: ModelIR): Map<string, StateExpr> {
   const steps = ir.rules.map((rule) => on(rule, enabled(ir, rule.body)));
   return new Map(
     ir.properties.flatMap((property) => {
-      if (property.kind !== "deadlockFree") return [];
+      if (!isDeadlockFreedom(property)) return [];
       const excuse = property.unless ? [on(property.unless, property.unless.body)] : [];
       return [[property.name, { state, body: junction("or", [...excuse, ...steps]) }]];
     }),

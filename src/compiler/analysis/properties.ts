@@ -1,4 +1,5 @@
-/** The parts of a property, for passes that treat all kinds alike. */
+/** The parts of a property, for passes that treat all forms alike. */
+import { predicatesOf } from "../../properties/core.js";
 import { bool, op } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type {
@@ -12,32 +13,11 @@ import type {
 import { BOOL } from "../ir/types.js";
 import { freeVariables } from "../ir/walk.js";
 
-export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] =>
-  ("goal" in property && property.over) || [];
+export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] => property.over ?? [];
 
-/** Whether it takes a whole graph to decide the property. */
-export const speaksOfRuns = (property: PropertyDef): boolean =>
-  "fair" in property || property.kind === "terminates";
-
-/** What a property evaluates in one state, under its quantifiers. A goal comes before its trigger. */
-export function partsOf(property: PropertyDef): StateExpr[] {
-  switch (property.kind) {
-    case "invariant":
-      return [property.holds];
-    case "deadlockFree":
-      return property.unless ? [property.unless] : [];
-    case "terminates":
-      return [property.until];
-    case "leadsTo":
-      return [property.goal, property.trigger];
-    case "refines":
-      return [property.mapping];
-    case "everyStep":
-      return [];
-    default:
-      return [property.goal];
-  }
-}
+/** What a property evaluates in one state, under its quantifiers: its predicates, or its mapping. */
+export const partsOf = (property: PropertyDef): StateExpr[] =>
+  property.form === "refinement" ? [property.mapping] : predicatesOf(property);
 
 /** Those parts, each made to evaluate itself for all values of the quantifiers. */
 export function stateExprsOf(property: PropertyDef): StateExpr[] {
@@ -56,7 +36,7 @@ export function stateExprsOf(property: PropertyDef): StateExpr[] {
   }));
 }
 
-/** True, after what each `forAll` around an `everyStep` evaluates. It does so even if there is no step. */
+/** True, after what each `forAll` around a step invariant evaluates. It does so even if there is no step. */
 export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
   const isFixed = (expr: Expr): boolean =>
     ![state, next].some((one) => freeVariables(expr).has(one));
@@ -70,11 +50,18 @@ export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
 
 /** Every expression that the property has. */
 export function expressionsOf(property: PropertyDef): Expr[] {
-  return [
-    ...stateExprsOf(property).map(({ body }) => body),
-    ...(property.kind === "everyStep" ? [property.holds.body] : []),
-    ...(property.kind === "refines" ? property.parameters.map(({ value }) => value) : []),
-  ];
+  const ofStates = stateExprsOf(property).map(({ body }) => body);
+  switch (property.form) {
+    case "step":
+      return [property.holds.body];
+    case "refinement":
+      return [...ofStates, ...property.parameters.map(({ value }) => value)];
+    case "invariant":
+    case "progress":
+    case "reachability":
+    case "temporal":
+      return ofStates;
+  }
 }
 
 /** The property with its own expressions changed, the quantifiers first. */
@@ -87,34 +74,34 @@ export function mapProperty(
   },
 ): PropertyDef {
   const { part } = change;
-  const over = "goal" in property &&
-    property.over && { over: property.over.map(change.quantifier) };
-  switch (property.kind) {
+  const over = property.over && { over: property.over.map(change.quantifier) };
+  switch (property.form) {
     case "invariant":
-      return { ...property, holds: part(property.holds) };
-    case "everyStep":
-      return { ...property, holds: part(property.holds) };
-    case "deadlockFree":
-      return { ...property, unless: property.unless && part(property.unless) };
-    case "terminates":
-      return { ...property, until: part(property.until) };
-    case "leadsTo":
-      return { ...property, ...over, trigger: part(property.trigger), goal: part(property.goal) };
-    case "refines": {
+      return { ...property, ...over, holds: part(property.holds) };
+    case "step":
+      return { ...property, ...over, holds: part(property.holds) };
+    case "progress":
+      return { ...property, ...over, unless: property.unless && part(property.unless) };
+    case "reachability":
+      return { ...property, ...over, goal: part(property.goal) };
+    case "temporal": {
+      const { trigger: given } = property;
+      const trigger = typeof given === "string" ? given : part(given);
+      return { ...property, ...over, trigger, goal: part(property.goal) };
+    }
+    case "refinement": {
       const mapping = part(property.mapping);
       const parameters = property.parameters.map(({ name, value }) => ({
         name,
         value: change.expr(value),
       }));
-      return { ...property, mapping, parameters };
+      return { ...property, ...over, mapping, parameters };
     }
-    default:
-      return { ...property, ...over, goal: part(property.goal) };
   }
 }
 
 export const refinementsOf = (ir: ModelIR): (PropertyDef & Refinement)[] =>
-  ir.properties.filter((property) => property.kind === "refines");
+  ir.properties.filter((property) => property.form === "refinement");
 
 /** The models that this one refines, directly or not, each after those that it refines itself. */
 export function refinedModels(ir: ModelIR): ModelIR[] {

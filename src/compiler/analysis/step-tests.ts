@@ -1,13 +1,15 @@
 /**
- * `everyStep` and `refines` as plain tests, for the tools that evaluate the IR. The model that is
+ * Step invariants and refinements as plain tests, for the tools that evaluate the IR. The model that is
  * refined is copied into the terms of this one: its types, its parameters and names of its own.
  */
+import { type AtStage, checkedOn } from "../../properties/core.js";
 import { bool, isTrue, junction, op, use } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type {
   FunctionDef,
   GeneratorDef,
   ModelIR,
+  PropertyDef,
   Refinement,
   StateExpr,
   StepExpr,
@@ -213,17 +215,20 @@ class Copier {
 }
 
 function build(ir: ModelIR): StepTests {
-  const tests = new Map<string, StepTest>();
   const functions = [...ir.functions];
-  for (const property of ir.properties) {
-    if (property.kind === "everyStep")
-      tests.set(property.name, { initially: null, step: property.holds });
-    if (property.kind !== "refines") continue;
-    // With its space, the name is none of the model's.
-    const copier = new Copier(`${property.name} `, property);
-    functions.push(...copier.functions());
-    tests.set(property.name, copier.test());
-  }
+  const testOf = (property: AtStage<PropertyDef, "step">): StepTest => {
+    switch (property.form) {
+      case "step":
+        return { initially: null, step: property.holds };
+      case "refinement": {
+        // With its space, the name is none of the model's.
+        const copier = new Copier(`${property.name} `, property);
+        functions.push(...copier.functions());
+        return copier.test();
+      }
+    }
+  };
+  const tests = new Map(checkedOn("step", ir.properties).map((one) => [one.name, testOf(one)]));
   return { tests, functions };
 }
 

@@ -1,3 +1,4 @@
+import type { CoreProperty } from "../../properties/core.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
@@ -50,19 +51,8 @@ export interface Quantifier {
   readonly domain: Expr;
 }
 
-interface Goal {
-  readonly goal: StateExpr;
-  /** Outermost first. Around an invariant or `everyStep`, a `forAll` is part of the expression. */
-  readonly over?: readonly Quantifier[];
-}
-
-export interface Fairness {
-  readonly fair: readonly string[];
-  readonly strong?: readonly string[];
-}
-
+/** The model that is refined, and how this one maps to it. */
 export interface Refinement {
-  readonly kind: "refines";
   /** As it is compiled alone. The mapping gives values of this model's types, which mirror its own. */
   readonly model: ModelIR;
   readonly mapping: StateExpr;
@@ -70,22 +60,13 @@ export interface Refinement {
   readonly parameters: readonly FieldValue[];
 }
 
-/** See src/runtime/properties.ts for what each kind means. Rules are given by name. */
+/** A core property whose terms are expressions. */
 export type PropertyDef = Named &
-  (
-    | { readonly kind: "invariant"; readonly holds: StateExpr; readonly lemma?: true }
-    | { readonly kind: "deadlockFree"; readonly unless: StateExpr | null }
-    | {
-        readonly kind: "terminates";
-        readonly until: StateExpr;
-        readonly ignoring: readonly string[];
-      }
-    | ({ readonly kind: "eventually" | "alwaysEventually" | "eventuallyAlways" } & Goal & Fairness)
-    | ({ readonly kind: "leadsTo"; readonly trigger: StateExpr } & Goal & Fairness)
-    | ({ readonly kind: "sometimes" } & Goal)
-    | { readonly kind: "everyStep"; readonly holds: StepExpr }
-    | Refinement
-  );
+  CoreProperty<StateExpr, StepExpr, Refinement> & {
+    /** Outermost first. Around an invariant of states or steps, a `forAll` is part of the expression. */
+    readonly over?: readonly Quantifier[];
+    readonly lemma?: true;
+  };
 
 export interface Assumption extends Named {
   readonly body: Expr;

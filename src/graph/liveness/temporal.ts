@@ -1,16 +1,16 @@
-/** Decides the properties that speak of whole runs, once a graph is complete. */
-import type { Liveness, Predicate, Terminates } from "../../runtime/properties.js";
+/**
+ * Explicit-state liveness checking on a finished graph. A counterexample is a lasso: for termination
+ * any cycle, and for a temporal formula a fair one, found in the strongly connected components.
+ */
+import { fairnessOf, type FairRules, hasTrigger, needsGraph } from "../../properties/core.js";
 import { type Action, argumentOf } from "../action.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
-import { argumentsOf, type Case, type Parameters, type State } from "../instance.js";
+import { argumentsOf, type Case, type State, type StatePredicate } from "../instance.js";
 import type { Reservations, Successor, Trace, TraceStep, Violation } from "../trace.js";
 import { NO_COMPONENT } from "./components.js";
 import { type Cut, findCut, reachesGoal } from "./cuts.js";
 import { type FairActions, fairComponents, findFairRun } from "./fairness.js";
-import { findCycle, type Lasso, type StateTest } from "./lassos.js";
-
-export type Promised = Liveness<State, Parameters>;
-type OfRuns = Case<Promised | Terminates<State, Parameters>>;
+import { findCycle, type Lasso, shortestWalk, type StateTest } from "./lassos.js";
 
 /** The instance whose runs are judged. */
 export interface Judged {
@@ -19,14 +19,14 @@ export interface Judged {
   initialStates(): readonly State[];
   inConstraint(state: State): boolean;
   successors(state: State, actions: readonly number[]): readonly Successor[];
-  holds(name: string, predicate: Predicate<State, Parameters>, state: State): boolean;
+  holds(name: string, predicate: StatePredicate, state: State): boolean;
 }
 
 /** A finished graph, as an engine knows it. */
 export interface RunSource {
   readonly graph: EdgeArrays;
-  /** The goal and the trigger of a case, as tests on states' numbers. */
-  tests(one: Case<Promised>): { goal: StateTest; trigger?: StateTest };
+  /** The predicate at this index of `predicatesOf(one)`, as a test on states' numbers. */
+  test(one: Case, part: number): StateTest;
   state(index: number): State;
   pathTo(state: number): Trace;
   /** The step after `trace` that an edge stands for. */
@@ -42,21 +42,24 @@ interface Outcome {
   readonly untriggered?: boolean;
 }
 
-const isOfRuns = (one: Case): one is OfRuns =>
-  typeof one.property !== "function" && ("fair" in one.property || "until" in one.property);
-
 /** Whether any of the instance's properties needs the graph's edges. */
-export const needsEdges = ({ cases }: Judged): boolean => cases.some(isOfRuns);
+export const needsEdges = ({ cases }: Judged): boolean => cases.some(needsGraph);
 
 /** The actions that a property asks to be fair. */
-export function fairActions({ actions }: Judged, { fair, strong = [] }: Promised): FairActions {
+export function fairActions({ actions }: Judged, { weak, strong }: FairRules): FairActions {
   const of = (rules: readonly string[]): number[] =>
     rules.flatMap((rule) => actions.flatMap((action, i) => (action.rule === rule ? [i] : [])));
-  return { weak: of(fair), strong: of(strong) };
+  return { weak: of(weak), strong: of(strong) };
 }
 
 const everywhere: StateTest = () => true;
 const initialOf = (graph: EdgeArrays): number[] => [...Array(graph.initialStates).keys()];
+
+function statesWhere({ states }: EdgeArrays, test: StateTest): number[] {
+  const found: number[] = [];
+  for (let state = 0; state < states; state++) if (test(state)) found.push(state);
+  return found;
+}
 
 const hasExits = ({ states, first, target }: EdgeArrays): boolean =>
   target.subarray(0, first[states]).includes(OUTSIDE);
@@ -68,52 +71,72 @@ function termination(graph: EdgeArrays): Outcome {
   return { cut: findCut(graph, initialOf(graph), everywhere) };
 }
 
-/** For `eventually` and `leadsTo`. */
-function promise(graph: EdgeArrays, owes: StateTest, unmet: StateTest, fair: FairActions): Outcome {
-  const starts: number[] = [];
-  let triggered = false;
-  for (let state = 0; state < graph.states; state++) {
-    if (!owes(state)) continue;
-    triggered = true;
-    if (unmet(state)) starts.push(state);
-  }
+/** trigger ↝ goal, from the triggered states that do not meet the goal. */
+function response(
+  graph: EdgeArrays,
+  starts: number[],
+  unmet: StateTest,
+  fair: FairActions,
+): Outcome {
   const lasso = findFairRun(graph, starts, { inside: unmet }, fair);
   const cut = lasso || !hasExits(graph) ? null : findCut(graph, starts, unmet);
-  const onlyCut = cut !== null && !reachesGoal(graph, starts, unmet);
-  return { lasso, cut, onlyCut, untriggered: !triggered };
+  return { lasso, cut, onlyCut: cut !== null && !reachesGoal(graph, starts, unmet) };
 }
 
-/** For `alwaysEventually` and `eventuallyAlways`, whose goal a run owes however far it has come. */
-function inTheEnd(graph: EdgeArrays, lasso: Lasso | null, fair: FairActions): Outcome {
+/** A fair run on which the goal is false from some state on, which refutes □◇goal. */
+function lastingFailure(graph: EdgeArrays, unmet: StateTest, fair: FairActions): Lasso | null {
+  const componentOf = fairComponents(graph, { inside: unmet }, fair);
+  // States are numbered breadth-first, so the first is the nearest.
+  const nearest = componentOf.findIndex((component) => component !== NO_COMPONENT);
+  return nearest < 0 ? null : findFairRun(graph, [nearest], { inside: unmet }, fair);
+}
+
+/** For □◇ and ◇□, which no finite run from `starts` can settle, so that any cut leaves them open. */
+function inTheLimit(
+  graph: EdgeArrays,
+  starts: number[],
+  lasso: Lasso | null,
+  fair: FairActions,
+): Outcome {
   if (lasso || !hasExits(graph)) return { lasso };
   const componentOf = fairComponents(graph, { inside: everywhere }, fair);
+  const isFair: StateTest = (state) => componentOf[state] !== NO_COMPONENT;
   return {
-    cut: findCut(graph, initialOf(graph), everywhere),
-    onlyCut: componentOf.every((component) => component === NO_COMPONENT),
+    cut: findCut(graph, starts, everywhere),
+    onlyCut: shortestWalk(graph, starts, everywhere, isFair) === null,
   };
 }
 
-function outcomeOf(judged: Judged, source: RunSource, one: OfRuns): Outcome {
+function temporalOutcome(judged: Judged, source: RunSource, one: Case<"temporal">): Outcome {
   const { graph } = source;
-  const { property } = one;
-  if (property.kind === "terminates") return termination(graph);
-  const fair = fairActions(judged, property);
-  const { goal, trigger } = source.tests({ ...one, property });
+  const fair = fairActions(judged, one.fairness);
+  const goal = source.test(one, 0);
   const marks = new Uint8Array(graph.states).map((_, state) => (goal(state) ? 0 : 1));
   const unmet: StateTest = (state) => marks[state] === 1;
-  if (property.kind === "alwaysEventually") {
-    const starts = [...marks.keys()].filter(unmet);
-    const componentOf = fairComponents(graph, { inside: unmet }, fair);
-    // States are numbered breadth-first, so the first is the nearest.
-    const nearest = starts.filter((state) => componentOf[state] !== NO_COMPONENT).slice(0, 1);
-    const lasso = nearest.length > 0 ? findFairRun(graph, nearest, { inside: unmet }, fair) : null;
-    return inTheEnd(graph, lasso, fair);
+  const starts =
+    typeof one.trigger === "string" ? initialOf(graph) : statesWhere(graph, source.test(one, 1));
+  if (starts.length === 0) return { untriggered: true };
+  if (one.stable) {
+    const lasso = findFairRun(graph, starts, { inside: everywhere, recurring: unmet }, fair);
+    return inTheLimit(graph, starts, lasso, fair);
   }
-  if (property.kind === "eventuallyAlways") {
-    const haunt = { inside: everywhere, recurring: unmet };
-    return inTheEnd(graph, findFairRun(graph, initialOf(graph), haunt, fair), fair);
+  return one.trigger === "anywhere"
+    ? inTheLimit(graph, starts, lastingFailure(graph, unmet, fair), fair)
+    : response(graph, starts.filter(unmet), unmet, fair);
+}
+
+function outcomeOf(judged: Judged, source: RunSource, one: Case): Outcome {
+  switch (one.form) {
+    case "progress":
+      return one.acyclic ? termination(source.graph) : {};
+    case "temporal":
+      return temporalOutcome(judged, source, one);
+    case "invariant":
+    case "step":
+    case "refinement":
+    case "reachability":
+      return {};
   }
-  return promise(graph, trigger ?? ((state) => state < graph.initialStates), unmet, fair);
 }
 
 function runAlong(source: RunSource, start: number, edges: readonly number[]): TraceStep[] {
@@ -122,7 +145,7 @@ function runAlong(source: RunSource, start: number, edges: readonly number[]): T
   return trace;
 }
 
-function lassoRun(source: RunSource, one: OfRuns, { start, stem, loop }: Lasso): Violation {
+function lassoRun(source: RunSource, one: Case, { start, stem, loop }: Lasso): Violation {
   const trace = runAlong(source, start, [...stem, ...loop]);
   const to = trace.length - 1 - loop.length;
   const closing = loop.length > 0 ? trace.pop() : undefined;
@@ -134,22 +157,38 @@ function lassoRun(source: RunSource, one: OfRuns, { start, stem, loop }: Lasso):
   };
 }
 
-/** Whether a run that owed nothing before `state` owes the goal from there on. */
-function incurs(judged: Judged, { name, property }: OfRuns, state: State): boolean {
-  if (property.kind !== "eventually" && property.kind !== "leadsTo") return true;
-  const isTriggered = property.kind === "eventually" || judged.holds(name, property.trigger, state);
-  return isTriggered && !judged.holds(name, property.goal, state);
+export function isTriggered(
+  judged: Judged,
+  { name, trigger }: Case<"temporal">,
+  state: State,
+  isInitial: boolean,
+): boolean {
+  switch (trigger) {
+    case "start":
+      return isInitial;
+    case "anywhere":
+      return true;
+    default:
+      return judged.holds(name, trigger, state);
+  }
+}
+
+/** Whether a run that owed nothing before `state` leaves the property open from there on. */
+function incurs(judged: Judged, one: Case, state: State): boolean {
+  if (one.form !== "temporal" || one.trigger === "anywhere") return true;
+  if (!isTriggered(judged, one, state, true)) return false;
+  return one.stable || !judged.holds(one.name, one.goal, state);
 }
 
 /**
  * A run that comes to owe the goal in its first state outside the constraint: an initial state, or
- * one that triggers a `leadsTo`. The graph has no such state, so the steps to them are taken again.
+ * one where the trigger holds. The graph has no such state, so the steps to them are taken again.
  */
-function owingOutside(judged: Judged, source: RunSource, one: OfRuns): Trace | null {
+function owingOutside(judged: Judged, source: RunSource, one: Case): Trace | null {
   const owes = (state: State): boolean => !judged.inConstraint(state) && incurs(judged, one, state);
   const start = judged.initialStates().find(owes);
   if (start) return [{ rule: null, state: start }];
-  if (one.property.kind !== "leadsTo") return null;
+  if (!hasTrigger(one)) return null;
   const { states, first, target, rule } = source.graph;
   for (let from = 0; from < states; from++)
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
@@ -167,7 +206,7 @@ export interface RunVerdict extends Reservations {
 
 /** Of the cases of a `forAll` that fail, it shows the one with the shortest run. */
 export function decideRuns(judged: Judged, source: RunSource, name: string): RunVerdict {
-  const cases = judged.cases.filter(isOfRuns).filter((one) => one.name === name);
+  const cases = judged.cases.filter((one) => one.name === name && needsGraph(one));
   const outcomes = cases.map((one) => outcomeOf(judged, source, one));
   const [violation] = outcomes
     .flatMap(({ lasso }, i) => (lasso ? [lassoRun(source, cases[i], lasso)] : []))
@@ -179,7 +218,7 @@ export function decideRuns(judged: Judged, source: RunSource, name: string): Run
     const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(judged, source, one);
     if (!trace) continue;
     // Even the weaker claim needs some run within the constraint that bears it out.
-    const isWeaker = "fair" in one.property && one.property.withinConstraint;
+    const isWeaker = fairnessOf(one)?.withinConstraint;
     if (!isWeaker || onlyCut || untriggered) return { undecided: [{ property: name, trace }] };
     cutShort = true;
   }

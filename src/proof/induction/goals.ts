@@ -1,6 +1,7 @@
 /** What a search for states is asked, and what it answers. */
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import type { Instance, State } from "../../graph/instance.js";
+import { isSafety } from "../../properties/core.js";
 import type { TypeInvariant } from "../type-invariants/candidates.js";
 
 /** A state in which … */
@@ -33,12 +34,11 @@ export interface Witness {
 /** Each invariant and lemma by its name, in the model's order. */
 export function invariantsOf(ir: ModelIR): Map<string, StateExpr> {
   return new Map(
-    ir.properties.flatMap((one) => (one.kind === "invariant" ? [[one.name, one.holds]] : [])),
+    ir.properties.flatMap((one) => (one.form === "invariant" ? [[one.name, one.holds]] : [])),
   );
 }
 
 /** The properties that have a row in the grid, in the model's order. */
 export function rowsOf(ir: ModelIR): string[] {
-  const kinds = ["invariant", "everyStep", "refines"];
-  return ir.properties.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+  return ir.properties.filter(isSafety).map(({ name }) => name);
 }

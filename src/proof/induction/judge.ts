@@ -1,5 +1,6 @@
 /** The plain run's word on a state that a solver or a variation proposes. */
 import type { Case, Parameters, State } from "../../graph/instance.js";
+import { predicatesOf } from "../../properties/core.js";
 import type { Predicate } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
 import type { TransitionSystem } from "../../search/plain/transition-system.js";
@@ -29,8 +30,6 @@ function remembered<T>(
   }
   return states.get(state) as T | Failure;
 }
-
-const PREDICATES = ["unless", "until", "trigger", "goal"] as const;
 
 export class Judge {
   private readonly cases = new Map<string, readonly Case[]>();
@@ -141,12 +140,6 @@ export class Judge {
   }
 
   private predicatesOf(name: string): Predicate<State, Parameters>[] {
-    return this.casesOf(name).flatMap(({ property }) => {
-      if (typeof property === "function") return [property];
-      const parts = property as Partial<
-        Record<(typeof PREDICATES)[number], Predicate<State, Parameters>>
-      >;
-      return PREDICATES.flatMap((key) => parts[key] ?? []);
-    });
+    return this.casesOf(name).flatMap(predicatesOf);
   }
 }

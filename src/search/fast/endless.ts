@@ -1,15 +1,10 @@
-/** The properties of whole runs, by compiled predicates. The plain run retakes each step shown. */
-import { speaksOfRuns } from "../../compiler/analysis/properties.js";
+/** Liveness checking on the fast engine's graph, with compiled predicates. The plain run confirms each lasso. */
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import { type EdgeArrays, OUTSIDE } from "../../graph/edges.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { StateTest } from "../../graph/liveness/lassos.js";
-import {
-  decideRuns,
-  type Promised,
-  type RunSource,
-  type RunVerdict,
-} from "../../graph/liveness/temporal.js";
+import { decideRuns, type RunSource, type RunVerdict } from "../../graph/liveness/temporal.js";
+import { needsGraph, predicatesOf } from "../../properties/core.js";
 import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { MAX_WORDS } from "../../support/shared-words.js";
@@ -17,24 +12,19 @@ import { requireModelFault } from "./batch.js";
 import type { TableEdges } from "./table-edges.js";
 import type { Traversal } from "./traversal.js";
 
-function testsOf(search: Traversal, one: Case<Promised>): ReturnType<RunSource["tests"]> {
+function testOf(search: Traversal, one: Case, part: number): StateTest {
   const { store, replay, inspector } = search;
-  const { name, property } = one;
-  const testOf = (part: number, plain: Promised["goal"]): StateTest => {
-    const compiled = inspector.testOf(one, part);
-    return (state) => {
-      store.fetch(state);
-      try {
-        return compiled(store.sources.words, store.sources.start(state));
-      } catch (error) {
-        requireModelFault(error);
-        return replay.fault(name, (machine) => machine.holds(name, plain, search.state(state)));
-      }
-    };
-  };
-  return {
-    goal: testOf(0, property.goal),
-    trigger: property.kind === "leadsTo" ? testOf(1, property.trigger) : undefined,
+  const compiled = inspector.testOf(one, part);
+  return (state) => {
+    store.fetch(state);
+    try {
+      return compiled(store.sources.words, store.sources.start(state));
+    } catch (error) {
+      requireModelFault(error);
+      return replay.fault(one.name, (machine) =>
+        machine.holds(one.name, predicatesOf(one)[part], search.state(state)),
+      );
+    }
   };
 }
 
@@ -43,7 +33,7 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
   const isOutside = (state: State): boolean => !replay.machine.inConstraint(state);
   const source: RunSource = {
     graph,
-    tests: (one) => testsOf(search, one),
+    test: (one, part) => testOf(search, one, part),
     state: (index) => search.state(index),
     pathTo: (state) => replay.pathTo(state),
     follow(trace, edge) {
@@ -82,9 +72,9 @@ export function runJudge(search: Traversal): (name: string) => RunVerdict {
   let graph: EdgeArrays | undefined;
   return (name) => {
     const property = store.program.properties.find((one) => one.name === name) as PropertyDef;
-    if (!store.table.edges || !speaksOfRuns(property)) return {};
+    if (!store.table.edges || !needsGraph(property)) return {};
     const allEnd = (store.disk ?? store.table).edges?.allRunsEnd && !search.board.constrained;
-    if (property.kind === "terminates" && allEnd) return {};
+    if (property.form === "progress" && allEnd) return {};
     return decideOn(search, (graph ??= graphOf(search, name)), name);
   };
 }

@@ -1,13 +1,15 @@
 /** Holds states and steps against the compiled properties. The plain run confirms what it finds. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
+import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
 import type { Choices, Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
-import type { Case, State } from "../../graph/instance.js";
+import type { CaseId, State } from "../../graph/instance.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import type { Trace, Violation } from "../../graph/trace.js";
+import { checkedOn, isSafety } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
-import { Safety, stuckTest } from "../plain/reference.js";
+import { isStuck, Safety } from "../plain/reference.js";
 import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
@@ -47,16 +49,15 @@ export class Inspector {
     const { machine } = replay;
     this.safety = new Safety(machine);
     this.compiled = properties.map(({ name }, i) => ({ ...entries.properties[i], name, place: i }));
-    this.invariants = this.compiled.filter((_, i) => properties[i].kind === "invariant");
-    this.ofSteps = this.compiled.filter(({ step }) => step !== null);
+    const compiledOf = (property: PropertyDef): Named =>
+      this.compiled[properties.indexOf(property)];
+    this.invariants = checkedOn("state", properties).map(compiledOf);
+    this.ofSteps = checkedOn("step", properties).map(compiledOf);
     this.checksSteps = this.ofSteps.length > 0;
-    this.demands = properties.flatMap((property, i) => {
-      if (property.kind !== "terminates" && property.kind !== "deadlockFree") return [];
-      const ignored = property.kind === "terminates" ? property.ignoring : [];
-      return [
-        { ...this.compiled[i], isWay: machine.actions.map(({ rule }) => !ignored.includes(rule)) },
-      ];
-    });
+    this.demands = checkedOn("enabled", properties).map((property) => ({
+      ...compiledOf(property),
+      isWay: machine.actions.map(({ rule }) => !property.ignoring.includes(rule)),
+    }));
     machine.instance.rules.forEach((rule, i) => {
       const given = machine.actionsOf(i).map((action) => machine.actions[action]);
       this.choicesLike(
@@ -67,7 +68,7 @@ export class Inspector {
       );
     });
     for (const [place, own] of this.compiled.entries()) {
-      if (!("goal" in properties[place])) continue;
+      if (isSafety(properties[place])) continue;
       const types = quantifiersOf(properties[place]).map(({ variable }) => variable.type);
       const given = machine.cases
         .filter(({ name }) => name === own.name)
@@ -96,7 +97,7 @@ export class Inspector {
   }
 
   /** The goal (0) or the trigger (1) of a case, as a test on a state's fields. */
-  testOf(one: Case<unknown>, part: number): (from: Int32Array, at: number) => boolean {
+  testOf(one: CaseId, part: number): (from: Int32Array, at: number) => boolean {
     const { own, ids } = this.goalOf(one);
     return (from, at) => this.program.holds(own.predicates[part], from, at, ids);
   }
@@ -132,7 +133,7 @@ export class Inspector {
       if (!isNew || board.isOver) return;
       for (const one of board.sought) {
         if (!this.testOf(one, 0)(to, at)) continue;
-        if (!this.replay.machine.holds(one.name, one.property.goal, this.program.state(to, at)))
+        if (!this.replay.machine.holds(one.name, one.goal, this.program.state(to, at)))
           throw new Disagreement(one.name);
         board.reach(one, this.runTo(batch, step, source));
       }
@@ -163,13 +164,7 @@ export class Inspector {
       } catch (error) {
         requireModelFault(error);
         const state = this.stateAt(source);
-        this.replay.fault(name, (machine) =>
-          stuckTest(machine)(
-            state,
-            (action) => machine.reachedBy([action], state).length > 0,
-            (one) => one === name,
-          ),
-        );
+        this.replay.fault(name, (machine) => isStuck(machine, name, state));
       }
       this.break(name, () => this.replay.pathTo(source));
     }
@@ -193,7 +188,7 @@ export class Inspector {
     return this.program.state(sources.words, sources.start(source));
   }
 
-  private goalOf(one: Case<unknown>): { own: Named; ids: number[] } {
+  private goalOf(one: CaseId): { own: Named; ids: number[] } {
     return this.goals.get(one.arguments) as { own: Named; ids: number[] };
   }
 
@@ -208,7 +203,7 @@ export class Inspector {
     return this.replay.fault("a property", (machine) => {
       for (const one of [...safety.invariants, ...safety.ofSteps])
         if (board.isOpen(one.name)) safety.keeps(one, before, after);
-      for (const { name, property } of board.sought) machine.holds(name, property.goal, after);
+      for (const { name, goal } of board.sought) machine.holds(name, goal, after);
     });
   }
 

@@ -3,6 +3,7 @@ import { countsByRule } from "../../graph/action.js";
 import type { Instance } from "../../graph/instance.js";
 import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
+import { checkedOn } from "../../properties/core.js";
 import { showValue } from "../../runtime/show.js";
 import type { RunControl } from "../../support/control.js";
 import { collectSharedGarbage } from "../../support/memory.js";
@@ -61,7 +62,7 @@ export async function searchFast(
       ? (await import("./symmetry/find.js")).findSymmetry(ir, machine, heap)
       : undefined;
     const program = new Program(ir, instance, heap, found?.permuting);
-    const states = program.properties.some((property) => "fair" in property);
+    const states = checkedOn("graph", program.properties).length > 0;
     const run = new Traversal(
       program,
       machine,

@@ -1,6 +1,7 @@
 /** Breadth-first search of a compiled instance. It numbers the states as the plain run does. */
 import type { State } from "../../graph/instance.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
+import { forbidsCycles } from "../../properties/core.js";
 import { formatCount, type RunControl } from "../../support/control.js";
 import { isFailure } from "../../support/errors.js";
 import { noteGarbage } from "../../support/memory.js";
@@ -103,7 +104,7 @@ export class Traversal {
     yield* store.finish(!board.isOver);
     const { edges } = store.table;
     const mustEnd = store.program.properties.some(
-      ({ kind, name }) => kind === "terminates" && board.isOpen(name),
+      (one) => forbidsCycles(one) && board.isOpen(one.name),
     );
     if (mustEnd && edges && this.rounds && !store.disk) yield* this.rounds.lookForCycles(edges);
   }

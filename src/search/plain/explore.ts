@@ -7,6 +7,7 @@ import { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
 import type { SearchResult, Trace } from "../../graph/trace.js";
 import { countsByRule } from "../../graph/action.js";
+import { predicatesOf } from "../../properties/core.js";
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import {
   nothingInConstraint,
@@ -17,7 +18,7 @@ import {
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
-import { Safety } from "./safety.js";
+import { Safety, type SafetyCase } from "./safety.js";
 import { StateStore } from "./state-store.js";
 import { stuckTest } from "./stuck.js";
 
@@ -160,7 +161,7 @@ class Search {
         : [...this.store.pathTo(parent), { ...this.machine.actions[action], state }];
   }
 
-  private check(cases: readonly Case[], parent: number, action: number, state: State): void {
+  private check(cases: readonly SafetyCase[], parent: number, action: number, state: State): void {
     const { board, safety } = this;
     for (const one of cases)
       if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
@@ -178,7 +179,7 @@ class Search {
     this.check(safety.ofSteps, parent, action, state);
     if (!isNew || board.isOver) return;
     for (const one of board.sought)
-      if (machine.holds(one.name, one.property.goal, state))
+      if (machine.holds(one.name, one.goal, state))
         board.reach(one, this.runTo(parent, action, state));
   }
 }
@@ -186,13 +187,9 @@ class Search {
 function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArrays): RunSource {
   return {
     graph,
-    tests({ name, property }) {
-      const testOf =
-        (predicate: typeof property.goal) =>
-        (state: number): boolean =>
-          machine.holds(name, predicate, store.state(state));
-      const trigger = property.kind === "leadsTo" ? testOf(property.trigger) : undefined;
-      return { goal: testOf(property.goal), trigger };
+    test(one, part) {
+      const predicate = predicatesOf(one)[part];
+      return (state) => machine.holds(one.name, predicate, store.state(state));
     },
     state: (index) => store.state(index),
     pathTo: (state) => store.pathTo(state),

@@ -1,7 +1,6 @@
-/** Holds the steps of one model against those of the model that it refines. */
-import type { AnyModel, Parameters, State } from "../../graph/instance.js";
+/** Checks a refinement mapping step by step, by running the model that is refined. */
+import type { AnyModel, Case, Parameters, State } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
-import type { Refines } from "../../runtime/properties.js";
 import { ModelError, UsageError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { showPlace } from "../../support/source.js";
@@ -26,11 +25,8 @@ function sameNamed(other: AnyModel, parameters: Parameters): Parameters {
   return Object.fromEntries(names.map((name) => [name, parameters[name]]));
 }
 
-function otherMachine(
-  machine: TransitionSystem,
-  name: string,
-  mapping: Refines<State, Parameters>,
-): TransitionSystem {
+function otherMachine(machine: TransitionSystem, mapping: Case<"refinement">): TransitionSystem {
+  const { name } = mapping;
   const { model: own, instance } = machine;
   const definition = checkedDefinition(mapping.model, own.file);
   const model: LoadedModel = { ...own, definition };
@@ -56,24 +52,23 @@ function otherMachine(
   }
 }
 
-export class Refinement {
+export class RefinementCheck {
   readonly other: TransitionSystem;
   private readonly initial: ReadonlySet<string>;
   private readonly successors = new Map<string, ReadonlySet<string>>();
 
   constructor(
     private readonly machine: TransitionSystem,
-    private readonly name: string,
-    private readonly mapping: Refines<State, Parameters>,
+    private readonly mapping: Case<"refinement">,
   ) {
-    this.other = otherMachine(machine, name, mapping);
+    this.other = otherMachine(machine, mapping);
     this.initial = new Set(this.other.initialStates().map(this.keyOf));
   }
 
   /** The state as the other model sees it. */
   image(state: State): State {
     const { machine, other, mapping } = this;
-    const what = `the mapping of ${this.name} to ${other.model.definition.name}`;
+    const what = `the mapping of ${mapping.name} to ${other.model.definition.name}`;
     return machine.attempt(what, state, () => {
       const image = mapping.state(state, machine.instance.parameters) as State;
       this.requireFields(image);
@@ -86,7 +81,7 @@ export class Refinement {
     const given = this.other.fieldsOf(image);
     if (given.length === fields.length && given.every((name) => fields.includes(name))) return;
     throw new ModelError(
-      `${whereIs(this.machine.model, this.mapping.state)}: the mapping of ${this.name} gives the ` +
+      `${whereIs(this.machine.model, this.mapping.state)}: the mapping of ${this.mapping.name} gives the ` +
         `fields { ${given.join(", ")} }, but a state of ${model.definition.name} has { ${fields.join(", ")} }`,
     );
   }

@@ -1,45 +1,46 @@
-/** The properties that one state or one step can break. */
+/** Checks the safety properties on single states and steps, in the plain run. */
 import { argumentsOf, type Case, type State } from "../../graph/instance.js";
 import type { Trace, Violation } from "../../graph/trace.js";
+import { type AtStage, checkedOn } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import type { TransitionSystem } from "./transition-system.js";
-import { Refinement } from "./refinement.js";
+import { RefinementCheck } from "./refinement.js";
+
+export type SafetyCase = AtStage<Case, "state" | "step">;
 
 export class Safety {
-  readonly invariants: readonly Case[];
-  /** The cases of `everyStep` and `refines`. */
-  readonly ofSteps: readonly Case[];
-  private readonly refinements = new Map<Case, Refinement>();
+  readonly invariants: readonly AtStage<Case, "state">[];
+  readonly ofSteps: readonly AtStage<Case, "step">[];
+  private readonly refinements = new Map<Case, RefinementCheck>();
 
   constructor(
     private readonly machine: TransitionSystem,
     cases = machine.cases,
   ) {
-    this.invariants = cases.filter(({ property }) => typeof property === "function");
-    for (const one of cases)
-      if (typeof one.property !== "function" && one.property.kind === "refines")
-        this.refinements.set(one, new Refinement(machine, one.name, one.property));
-    this.ofSteps = cases.filter((one) => "holds" in one.property || this.refinements.has(one));
+    this.invariants = checkedOn("state", cases);
+    this.ofSteps = checkedOn("step", cases);
+    for (const one of this.ofSteps)
+      if (one.form === "refinement") this.refinements.set(one, new RefinementCheck(machine, one));
   }
 
-  /** With no state before it, `after` is an initial state. Other kinds of property are always kept. */
-  keeps(one: Case, before: State | null, after: State): boolean {
+  /** With no state before it, `after` is an initial state. */
+  keeps(one: SafetyCase, before: State | null, after: State): boolean {
     const { machine } = this;
-    const { name, property } = one;
-    if (typeof property === "function") return machine.holds(name, property, after);
-    if (property.kind !== "everyStep")
-      return this.refinements.get(one)?.allows(before, after) ?? true;
-    if (before === null || equal(before, after)) return true;
-    return machine.holds(
-      name,
-      (_, parameters) => property.holds(before, after, parameters),
-      before,
-    );
+    switch (one.form) {
+      case "invariant":
+        return machine.holds(one.name, one.holds, after);
+      case "step":
+        if (before === null || equal(before, after)) return true;
+        return machine.holds(one.name, (_, params) => one.holds(before, after, params), before);
+      case "refinement":
+        return (this.refinements.get(one) as RefinementCheck).allows(before, after);
+    }
   }
 
   /** The first case, of those that are wanted, that a step breaks. */
   brokenBy(before: State | null, after: State, wanted = (_: string) => true): Case | undefined {
-    const breaks = (one: Case): boolean => wanted(one.name) && !this.keeps(one, before, after);
+    const breaks = (one: SafetyCase): boolean =>
+      wanted(one.name) && !this.keeps(one, before, after);
     return this.invariants.find(breaks) ?? this.ofSteps.find(breaks);
   }
 

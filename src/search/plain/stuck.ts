@@ -1,4 +1,6 @@
+/** Checks the progress properties, which forbid a deadlock, in the plain run. */
 import type { State } from "../../graph/instance.js";
+import { checkedOn } from "../../properties/core.js";
 import type { TransitionSystem } from "./transition-system.js";
 
 /**
@@ -13,22 +15,25 @@ export function stuckTest(
   wanted?: (name: string) => boolean,
 ) => string | null {
   const { actions } = machine;
-  const demands = machine.cases.flatMap(({ name, property }) => {
-    if (typeof property === "function") return [];
-    const terminates = property.kind === "terminates";
-    if (!terminates && property.kind !== "deadlockFree") return [];
-    const ignored = terminates ? (property.ignoring ?? []) : [];
-    const ways = [...actions.keys()].filter((action) => !ignored.includes(actions[action].rule));
-    return [{ name, ways, excuse: terminates ? property.until : property.unless }];
-  });
+  const demands = checkedOn("enabled", machine.cases).map(({ name, unless, ignoring }) => ({
+    name,
+    unless,
+    ways: [...actions.keys()].filter((action) => !ignoring.includes(actions[action].rule)),
+  }));
   return (state, enabled, wanted) => {
-    for (const { name, ways, excuse } of demands)
+    for (const { name, ways, unless } of demands)
       if (
         !ways.some(enabled) &&
         (wanted?.(name) ?? true) &&
-        !(excuse && machine.holds(name, excuse, state))
+        !(unless && machine.holds(name, unless, state))
       )
         return name;
     return null;
   };
+}
+
+/** Whether a state breaks the progress property of this name. It runs the rules to find out. */
+export function isStuck(machine: TransitionSystem, name: string, state: State): boolean {
+  const isEnabled = (action: number): boolean => machine.reachedBy([action], state).length > 0;
+  return stuckTest(machine)(state, isEnabled, (other) => other === name) !== null;
 }

@@ -1,6 +1,7 @@
 import { type Action, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
+import { checkedOn } from "../../properties/core.js";
 import type { Predicate, Steps } from "../../runtime/index.js";
 import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
@@ -159,8 +160,8 @@ export class TransitionSystem {
 
   /** The first of the instance's invariants that is false of `state`. */
   brokenInvariant(state: State): string | null {
-    for (const { name, property } of this.cases)
-      if (typeof property === "function" && !this.holds(name, property, state)) return name;
+    for (const { name, holds } of checkedOn("state", this.cases))
+      if (!this.holds(name, holds, state)) return name;
     return null;
   }
 

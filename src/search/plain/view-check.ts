@@ -1,9 +1,9 @@
 /** Tests that states with one view have the same verdicts and, up to the view, the same steps. */
 import { showAction } from "../../graph/action.js";
 import { NO_PARENT } from "../../graph/edges.js";
-import type { Instance, Parameters, State } from "../../graph/instance.js";
+import type { Instance, State, StatePredicate } from "../../graph/instance.js";
 import type { Trace } from "../../graph/trace.js";
-import type { Predicate } from "../../runtime/index.js";
+import { predicatesOf } from "../../properties/core.js";
 import { idOf } from "../../runtime/intern.js";
 import { formatCount, type RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
@@ -29,19 +29,19 @@ interface Aspect {
 }
 
 function aspectsOf(machine: TransitionSystem): Aspect[] {
-  const test = (name: string, predicate: unknown): Aspect => ({
+  const test = (name: string, predicate: StatePredicate): Aspect => ({
     cause: `${name} is true of one and false of the other`,
-    of: (state) => String(machine.holds(name, predicate as Predicate<State, Parameters>, state)),
+    of: (state) => String(machine.holds(name, predicate, state)),
   });
-  const { constraint } = machine.model.definition;
+  const { constraint, properties = {} } = machine.model.definition;
+  const titleOf = (name: string, predicate: StatePredicate): string => {
+    const argument = Object.entries(properties[name]).find(([, part]) => part === predicate);
+    return argument ? `\`${argument[0]}\` of ${name}` : name;
+  };
   const viewId = (state: State): number => idOf(machine.view(state));
   return [
-    ...machine.cases.flatMap(({ name, property }) =>
-      typeof property === "function"
-        ? [test(name, property)]
-        : Object.entries(property)
-            .filter(([, part]) => typeof part === "function")
-            .map(([key, part]) => test(`\`${key}\` of ${name}`, part)),
+    ...machine.cases.flatMap((one) =>
+      predicatesOf(one).map((predicate) => test(titleOf(one.name, predicate), predicate)),
     ),
     ...(constraint ? [test("the constraint", constraint)] : []),
     ...machine.actions.map((action, index): Aspect => ({

@@ -1,15 +1,16 @@
-/** Judges one run by the definitions of the properties, with no graph. */
+/** Confirms a counterexample: evaluates a property on one finite run or lasso, with no graph. */
 import { argumentOf } from "../../graph/action.js";
-import { argumentsOf, type Case, type Parameters, type State } from "../../graph/instance.js";
-import { fairActions, type Promised } from "../../graph/liveness/temporal.js";
+import { argumentsOf, type Case, type State } from "../../graph/instance.js";
+import { fairActions, isTriggered } from "../../graph/liveness/temporal.js";
 import type { Violation } from "../../graph/trace.js";
-import { equal, type Predicate } from "../../runtime/index.js";
+import type { FairRules } from "../../properties/core.js";
+import { equal } from "../../runtime/index.js";
 import type { TransitionSystem } from "./transition-system.js";
 import { Safety } from "./safety.js";
-import { stuckTest } from "./stuck.js";
+import { isStuck } from "./stuck.js";
 
-function isFair(machine: TransitionSystem, property: Promised, cycle: readonly State[]): boolean {
-  const { weak, strong } = fairActions(machine, property);
+function isFair(machine: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
+  const { weak, strong } = fairActions(machine, fairness);
   const isJust = (action: number, enough: "some" | "every"): boolean => {
     const moves = cycle.map((state) =>
       machine.reachedBy([action], state).filter((next) => !equal(next, state)),
@@ -22,45 +23,34 @@ function isFair(machine: TransitionSystem, property: Promised, cycle: readonly S
   return weak.every((one) => isJust(one, "some")) && strong.every((one) => isJust(one, "every"));
 }
 
-function breaksPromise(
-  machine: TransitionSystem,
-  name: string,
-  property: Promised,
-  run: Violation,
-): boolean {
+function breaksTemporal(machine: TransitionSystem, one: Case<"temporal">, run: Violation): boolean {
   if (!run.loop) return false;
   const { to } = run.loop;
   const states = run.trace.map(({ state }) => state);
-  const holds = (test: Predicate<State, Parameters>) => (state: State) =>
-    machine.holds(name, test, state);
-  const unmetFrom = states.findLastIndex(holds(property.goal)) + 1;
-  const isOwed = (): boolean => {
-    switch (property.kind) {
-      case "eventually":
-        return unmetFrom === 0;
-      case "leadsTo":
-        return unmetFrom <= to && states.slice(unmetFrom).some(holds(property.trigger));
-      case "alwaysEventually":
-        return unmetFrom <= to;
-      case "eventuallyAlways":
-        return !states.slice(to).every(holds(property.goal));
-    }
-  };
-  return isOwed() && isFair(machine, property, states.slice(to));
+  const isMet = (state: State): boolean => machine.holds(one.name, one.goal, state);
+  const isOwedFrom = (first: number): boolean =>
+    states.some((state, i) => i >= first && isTriggered(machine, one, state, i === 0));
+  const unmetFrom = states.findLastIndex(isMet) + 1;
+  const isBroken = one.stable
+    ? !states.slice(to).every(isMet) && isOwedFrom(0)
+    : unmetFrom <= to && isOwedFrom(unmetFrom);
+  return isBroken && isFair(machine, one.fairness, states.slice(to));
 }
 
-function breaksOtherwise(
-  machine: TransitionSystem,
-  { name, property }: Case,
-  run: Violation,
-): boolean {
-  if (typeof property === "function") return false;
-  if ("fair" in property) return breaksPromise(machine, name, property, run);
-  if (property.kind !== "terminates" && property.kind !== "deadlockFree") return false;
-  if (run.loop?.rule) return property.kind === "terminates";
-  const last = run.trace[run.trace.length - 1].state;
-  const isEnabled = (action: number): boolean => machine.reachedBy([action], last).length > 0;
-  return stuckTest(machine)(last, isEnabled, (other) => other === name) !== null;
+/** Whether the run breaks the case by how it ends: in a loop, or stuck. */
+function breaksAtEnd(machine: TransitionSystem, one: Case, run: Violation): boolean {
+  switch (one.form) {
+    case "temporal":
+      return breaksTemporal(machine, one, run);
+    case "progress":
+      if (run.loop?.rule) return one.acyclic;
+      return isStuck(machine, one.name, run.trace[run.trace.length - 1].state);
+    case "invariant":
+    case "step":
+    case "refinement":
+    case "reachability":
+      return false;
+  }
 }
 
 /**
@@ -79,7 +69,7 @@ export function breachBy(machine: TransitionSystem, run: Violation): Violation |
     if (broken) return safety.violation(broken, [...trace, ...closing].slice(0, i + 1));
   }
   const named = cases.filter((one) => equal(one.arguments, run.arguments ?? []));
-  const broken = [...named, ...cases].find((one) => breaksOtherwise(machine, one, run));
+  const broken = [...named, ...cases].find((one) => breaksAtEnd(machine, one, run));
   return broken ? { property, ...argumentsOf(broken), trace, loop } : null;
 }
 

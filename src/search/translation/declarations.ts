@@ -1,7 +1,8 @@
 /** Holds against the plain run all of an instance that no state bears on. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
-import type { Case, Instance } from "../../graph/instance.js";
+import type { Instance } from "../../graph/instance.js";
+import { type CoreProperty, isSafety } from "../../properties/core.js";
 import type { TransitionSystem } from "../plain/reference.js";
 import { requireEqual, requireSameSet } from "./answers.js";
 import { Interpreted } from "./interpreted.js";
@@ -18,15 +19,22 @@ export function requireAssumed(ir: ModelIR, instance: Instance): void {
 }
 
 /** What a property says besides its predicates. */
-function outlineOf(property: PropertyDef | Case["property"]): object {
-  if (typeof property === "function") return { kind: "invariant" };
-  const named = (rules: readonly string[] = []): string[] => [...new Set(rules)].sort();
-  return {
-    kind: property.kind,
-    ...("fair" in property && { fair: named(property.fair), strong: named(property.strong) }),
-    ...(property.kind === "terminates" && { ignoring: named(property.ignoring) }),
-    ...(property.kind === "deadlockFree" && { unless: Boolean(property.unless) }),
-  };
+function outlineOf(property: CoreProperty): unknown[] {
+  const { form } = property;
+  switch (form) {
+    case "invariant":
+    case "step":
+    case "refinement":
+    case "reachability":
+      return [form];
+    case "progress":
+      return [form, property.unless !== null, property.ignoring.toSorted(), property.acyclic];
+    case "temporal": {
+      const { trigger, stable, fairness } = property;
+      const from = typeof trigger === "string" ? trigger : "predicate";
+      return [form, from, stable, fairness.weak.toSorted(), fairness.strong.toSorted()];
+    }
+  }
 }
 
 export function requireSameDeclarations(
@@ -51,8 +59,8 @@ export function requireSameDeclarations(
   for (const property of properties) {
     const own = cases.filter(({ name }) => name === property.name);
     for (const one of own)
-      requireEqual(question(property.name), outlineOf(one.property), outlineOf(property));
-    if (!("goal" in property)) continue;
+      requireEqual(question(property.name), outlineOf(one), outlineOf(property));
+    if (isSafety(property)) continue;
     requireSameSet(
       question(`the domain of ${property.name}`),
       own.map((one) => one.arguments),

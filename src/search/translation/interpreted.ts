@@ -1,5 +1,5 @@
 /** One instance of the IR, run by the interpreter. */
-import { partsOf, quantifiersOf } from "../../compiler/analysis/properties.js";
+import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import { stepTestsOf, type StepTest } from "../../compiler/analysis/step-tests.js";
 import { Closures, isLimit, type Yielder } from "../../compiler/interpreter/closures.js";
@@ -8,6 +8,7 @@ import type { Expr, Variable } from "../../compiler/ir/expr.js";
 import { argumentIn, type ModelIR, type PropertyDef } from "../../compiler/ir/model.js";
 import { type Quantifier, ruleNamed, type StateExpr } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
+import { predicatesOf } from "../../properties/core.js";
 import { canonical } from "../../runtime/intern.js";
 import { type TransitionSystem, MAX_YIELDS } from "../plain/reference.js";
 import { type Answer, THROWS, type Translation, UNKNOWN } from "./translation.js";
@@ -66,7 +67,7 @@ export class Interpreted implements Translation {
     values: readonly unknown[],
     state: State,
   ): Answer<boolean> {
-    const own = partsOf(property)[part];
+    const own = predicatesOf(property)[part];
     const variables = [own.state, ...quantifiersOf(property).map(({ variable }) => variable)];
     return this.value(own.body, variables, [state, ...values]) as Answer<boolean>;
   }

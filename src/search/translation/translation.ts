@@ -15,14 +15,14 @@ export interface Translation {
   /** For each of the plain run's actions, the states that it leads to. */
   successors(state: State): readonly Answer<readonly State[]>[];
   inConstraint(state: State): Answer<boolean>;
-  /** The predicate at this index of `partsOf(property)`, for given values of its `forAll`s. */
+  /** The predicate at this index of `predicatesOf(property)`, for given values of its `forAll`s. */
   holds(
     property: PropertyDef,
     part: number,
     values: readonly unknown[],
     state: State,
   ): Answer<boolean>;
-  /** For `everyStep` and `refines`: an initial state, or a step that changes the state. */
+  /** For a step invariant or a refinement: an initial state, or a step that changes the state. */
   allows(property: PropertyDef, before: State | null, after: State): Answer<boolean>;
 }
 

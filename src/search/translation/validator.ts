@@ -4,23 +4,15 @@
  */
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import { showAction, showApplied } from "../../graph/action.js";
-import type { Case, Parameters, State } from "../../graph/instance.js";
-import { equal, type Predicate } from "../../runtime/index.js";
+import type { Case, State } from "../../graph/instance.js";
+import { checkedOn, predicatesOf } from "../../properties/core.js";
+import { equal } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
 import { type TransitionSystem, Safety } from "../plain/reference.js";
 import { type Expected, expected, type Question, requireEqual, requireSameSet } from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
 import { THROWS, type Translation } from "./translation.js";
-
-/** In the order of `partsOf` in the IR. */
-function predicatesOf({ property }: Case): Predicate<State, Parameters>[] {
-  if (typeof property === "function") return [];
-  if (property.kind === "deadlockFree") return property.unless ? [property.unless] : [];
-  if (property.kind === "terminates") return [property.until];
-  if (property.kind === "leadsTo") return [property.goal, property.trigger];
-  return "goal" in property ? [property.goal] : [];
-}
 
 interface Paired {
   readonly property: PropertyDef;
@@ -36,6 +28,7 @@ export class Validator {
   private readonly compiled: Translation;
   private readonly safety: Safety;
   private readonly pairs: readonly Paired[];
+  private readonly ofSteps: readonly PropertyDef[];
 
   /** Without `compiled`, it is the IR that is held against the machine. */
   constructor(
@@ -46,12 +39,14 @@ export class Validator {
     this.interpreted = new Interpreted(ir, machine);
     this.compiled = compiled ?? this.interpreted;
     this.safety = new Safety(machine);
-    this.pairs = ir.properties
-      .filter(({ name }) => machine.instance.properties.includes(name))
-      .map((property) => ({
-        property,
-        cases: machine.cases.filter(({ name }) => name === property.name),
-      }));
+    const properties = ir.properties.filter(({ name }) =>
+      machine.instance.properties.includes(name),
+    );
+    this.ofSteps = checkedOn("step", properties);
+    this.pairs = properties.map((property) => ({
+      property,
+      cases: machine.cases.filter(({ name }) => name === property.name),
+    }));
   }
 
   /** Compares the declarations and the initial states, and gives those. */
@@ -69,13 +64,14 @@ export class Validator {
 
   /** Compares all that is asked of one state, and gives whether it is within the constraint. */
   inspect(state: State): boolean {
-    const { machine, compiled, safety, interpreted } = this;
+    const { machine, compiled, interpreted } = this;
     const isInside = expected(() => machine.inConstraint(state));
     requireEqual(this.question("the constraint", state), isInside, compiled.inConstraint(state));
     for (const { property, cases } of this.pairs) {
-      if (property.kind === "invariant") {
-        const holds = expected(() => cases.every((one) => safety.keeps(one, null, state)));
+      if (property.form === "invariant") {
+        const holds = expected(() => this.keeps(property, null, state));
         this.judge(property, { state }, holds, compiled.holds(property, 0, [], state));
+        continue;
       }
       for (const one of cases)
         predicatesOf(one).forEach((predicate, part) =>
@@ -112,13 +108,17 @@ export class Validator {
 
   /** With no state before it, `after` is an initial state. */
   inspectStep(before: State | null, after: State): void {
-    for (const { property, cases } of this.pairs) {
-      if (property.kind !== "everyStep" && property.kind !== "refines") continue;
+    for (const property of this.ofSteps) {
       if (before && equal(before, after)) return;
-      const holds = expected(() => cases.every((one) => this.safety.keeps(one, before, after)));
+      const holds = expected(() => this.keeps(property, before, after));
       const states = { state: before, next: after };
       this.judge(property, states, holds, this.compiled.allows(property, before, after));
     }
+  }
+
+  /** Whether the plain run finds every case of a safety property kept. */
+  private keeps({ name }: PropertyDef, before: State | null, after: State): boolean {
+    return !this.safety.brokenBy(before, after, (other) => other === name);
   }
 
   private judge(

@@ -21,7 +21,7 @@ function relativeFolder({ proofs, generated }: Folders): string {
 function starter(output: IsabelleOutput, goal: IsabelleProperty, folders: Folders): TextFile {
   const base = goal.theorem.replace(/_holds$/, "");
   const name = `${base.replaceAll("'", "_prime")}_Proof`;
-  const isInvariant = goal.kind === "invariant";
+  const isInvariant = goal.form === "invariant";
   const text = renderTemplate("prove/starter.thy", {
     ...goal,
     name,

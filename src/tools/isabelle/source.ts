@@ -1,5 +1,6 @@
 /** Isabelle as a source of graphs. */
 import type { State } from "../../graph/instance.js";
+import { checkedOn } from "../../properties/core.js";
 import { actionsOf } from "../../search/plain/load/grounding.js";
 import type { StateGraph } from "../../graph/graph.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
@@ -15,11 +16,9 @@ function invariantClaims(
   { broken }: IsabelleGraph,
 ): SourceClaim[] {
   return machine.instance.properties.flatMap((name) => {
-    const tests = machine.cases.flatMap((one) =>
-      one.name === name && typeof one.property === "function" ? [one.property] : [],
-    );
+    const tests = checkedOn("state", machine.cases).filter((one) => one.name === name);
     const holds = (state: State): boolean =>
-      tests.every((test) => machine.holds(name, test, state));
+      tests.every((test) => machine.holds(name, test.holds, state));
     const refuted = broken.find(({ property }) => property === name)?.state;
     if (tests.length === 0 && !refuted) return [];
     const holdsAt = (index: number): boolean => holds(graph.state(index));

@@ -8,6 +8,7 @@ import type { PropertyDef } from "../../compiler/ir/model.js";
 import { BOOL, type Named } from "../../compiler/ir/types.js";
 import { stateExprsOf } from "../../compiler/analysis/properties.js";
 import { locatableCopy } from "../../compiler/targets/tla/module.js";
+import { isSettledByRun } from "../../properties/core.js";
 import type { Job } from "./job.js";
 
 export interface Probe {
@@ -29,7 +30,7 @@ export function probeOf(job: Job): Probe {
   const add = (kind: string, { name, span }: Named, body: Expr, state = anyState): void => {
     const probe = `probe ${properties.length}`;
     labels.set(`property ${probe}`, kind === "view" ? "the view" : `${kind} ${name}`);
-    properties.push({ kind: "invariant", name: probe, span, holds: { state, body } });
+    properties.push({ form: "invariant", name: probe, span, holds: { state, body } });
   };
   // Outside the constraint TLC evaluates only the invariants.
   const inside = (then: Expr): Expr =>
@@ -43,12 +44,7 @@ export function probeOf(job: Job): Probe {
   for (const property of ir.properties.filter(({ name }) => instance.properties.includes(name)))
     for (const { state, body } of stateExprsOf(property)) {
       const check = evaluated(body);
-      add(
-        "property",
-        property,
-        ["invariant", "sometimes", "refines"].includes(property.kind) ? check : inside(check),
-        state,
-      );
+      add("property", property, isSettledByRun(property) ? check : inside(check), state);
     }
   return {
     labels,

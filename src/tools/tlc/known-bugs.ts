@@ -21,9 +21,20 @@ const PARALLEL_TABLEAU = { major: 2, minor: 19 };
  * module may define that formula in any way.
  */
 export function needsTableau({ ir, instance, spec, safetyOnly }: Job): boolean {
-  const isTemporal = (one: PropertyDef): boolean =>
-    "fair" in one ||
-    (spec !== undefined && one.kind !== "invariant" && one.kind !== "deadlockFree");
+  const isTemporal = (one: PropertyDef): boolean => {
+    switch (one.form) {
+      case "invariant":
+        return false;
+      case "progress":
+        return one.acyclic && spec !== undefined;
+      case "step":
+      case "refinement":
+      case "reachability":
+        return spec !== undefined;
+      case "temporal":
+        return true;
+    }
+  };
   return (
     !safetyOnly &&
     ir.properties.some((one) => isTemporal(one) && instance.properties.includes(one.name))

@@ -1,7 +1,8 @@
 /** A run on this machine. TLC says little about a fault, so naming it may take further runs. */
 import type { Trace, Violation } from "../../graph/trace.js";
-import type { Case } from "../../graph/instance.js";
+import type { CaseId } from "../../graph/instance.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
+import { forbidsCycles } from "../../properties/core.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { SELF_LOOP_MESSAGE, selfLoopName } from "../../compiler/targets/tla/instance.js";
@@ -62,7 +63,7 @@ function brokenInvariant(
   const invariant = /^Invariant (\w+)/.exec(error.text)?.[1];
   const selfLoop = invariant === selfLoopName(model);
   const property = checkedProperties(job).find((candidate) =>
-    selfLoop ? candidate.kind === "terminates" : checksOf(candidate, model).invariant === invariant,
+    selfLoop ? forbidsCycles(candidate) : checksOf(candidate, model).invariant === invariant,
   );
   return property ? { property: property.name, selfLoop } : null;
 }
@@ -148,11 +149,7 @@ export async function checkTemporalAfter(
 }
 
 /** A shortest run to a state that a case of `sometimes` asks for, or null if there is none. */
-export async function seek(
-  job: Job,
-  sought: Case<unknown>,
-  control: RunControl,
-): Promise<Trace | null> {
+export async function seek(job: Job, sought: CaseId, control: RunControl): Promise<Trace | null> {
   const asked = { ...checkingOnly(job, []), sought };
   const report = await runJob(asked, {}, { ...control, workers: 1 });
   if (report.passed) return null;

@@ -217,7 +217,7 @@ export function faultsOf(ir: ModelIR): string[] {
   each([ir.init], ({ body }) => steps(body, []));
   each(ir.rules, ({ state, body }) => steps(body, binding([], state)));
   each(ir.properties, (property) => {
-    if (property.kind === "refines") {
+    if (property.form === "refinement") {
       faults.push(...faultsOf(property.model));
       for (const { value } of property.parameters) expr(value, []);
       return stateExpr(property.mapping);

@@ -45,7 +45,7 @@ export function withProbes(ir: ModelIR): ModelIR {
   const definedness = new Definedness({ ...ir, functions }, (callee) => `${callee} is defined`);
   const state: Variable = { name: "s", type: ir.state };
   const invariant = (name: string, holds: StateExpr): PropertyDef => ({
-    ...{ kind: "invariant", name, span, holds },
+    ...{ form: "invariant", name, span, holds },
   });
   const conditions = [
     ...ir.rules.map((rule) => ({ ...rule, body: definedness.ofSteps(rule.body) })),
@@ -62,7 +62,7 @@ export function withProbes(ir: ModelIR): ModelIR {
     rules: [...ir.rules, ...probes],
     properties: [
       invariant(DEFINED, { state, body: junction("and", conditions) }),
-      ...ir.properties.filter(({ kind }) => kind === "invariant"),
+      ...ir.properties.filter(({ form }) => form === "invariant"),
       ...[...tests].flatMap(([name, { initially }]) =>
         initially ? invariant(INITIALLY + name, initially) : [],
       ),

@@ -28,8 +28,8 @@ function propertyNames({ ir }: Job): Map<string, string> {
   return new Map([
     ...ofSteps.map(({ name }, index) => [String(index), name] as const),
     ...ir.properties.map((one) => {
-      const { name, kind } = one;
-      const own = kind === "refines" ? refinementNames(name, model).instance : undefined;
+      const { name, form } = one;
+      const own = form === "refinement" ? refinementNames(name, model).instance : undefined;
       return [own ?? checksOf(one, model).invariant ?? "", name] as const;
     }),
   ]);

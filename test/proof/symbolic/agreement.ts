@@ -104,8 +104,8 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       (e, state) => e.apply(predicate, state),
       async ({ value, throws }, before, solve) => {
         const plain = orFault(() =>
-          casesOf(model, { ...machine.instance, properties: [name] }).every(({ property }) =>
-            machine.holds(name, property, before),
+          casesOf(model, { ...machine.instance, properties: [name] }).every(({ holds }) =>
+            machine.holds(name, holds, before),
           ),
         );
         const holds = await solve();

@@ -41,7 +41,7 @@ test.each(["induction/ring", "induction/quorums", "induction/bank", "subset/name
     expect(candidates.length).toBeGreaterThan(0);
     for (const fact of candidates) expect(fact.name).toMatch(/^[A-Za-z]\w*$/);
     const properties = candidates.map(({ name, holds }, i) => ({
-      kind: "invariant" as const,
+      form: "invariant" as const,
       name: `${name}_${i}`,
       span: ir.span,
       holds,

@@ -1,5 +1,6 @@
 /** Which code a model's verdicts can rest on, and when that code runs. */
 import { ts } from "ts-morph";
+import { CONSTRUCTORS } from "../../../properties/lowering.js";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { keyText } from "../source/syntax.js";
 import type { Names } from "./names.js";
@@ -13,20 +14,7 @@ export type Phase = "load" | "search" | "log" | "aside";
 
 const ONLY_RUN = ["chart", "parameters", "instances"];
 /** These keep the functions that they are given. */
-const STORING_CALLBACKS = [
-  "defineModel",
-  "deadlockFree",
-  "terminates",
-  "eventually",
-  "leadsTo",
-  "alwaysEventually",
-  "eventuallyAlways",
-  "everyStep",
-  "sometimes",
-  "forAll",
-  "refines",
-  "eachOf",
-];
+const STORING_CALLBACKS = ["defineModel", "eachOf", ...CONSTRUCTORS];
 
 export class Reachability {
   readonly nodes: Readonly<Record<Phase, Set<ts.Node>>> = {

@@ -416,11 +416,11 @@ export function finaliseValues(
     properties: values.map((body) => ({
       name,
       span,
-      kind: "invariant",
+      form: "invariant",
       holds: { state: variable, body },
     })),
   };
   const { properties, ...rest } = finalise(outline, definitions, [], new Refusals());
-  const all = properties.flatMap((one) => (one.kind === "invariant" ? [one.holds.body] : []));
+  const all = properties.flatMap((one) => (one.form === "invariant" ? [one.holds.body] : []));
   return { all, context: { ...rest, properties: [] } };
 }

@@ -230,7 +230,7 @@ class ModelReader {
       );
     return {
       ...this.named(entry),
-      kind: "invariant",
+      form: "invariant",
       holds: predicateOf(entry.value, entry.scope, slot),
       lemma: true,
     };

@@ -1,10 +1,18 @@
-/** Compiles the entries of `properties`. */
+/** Compiles the entries of `properties`: reads a constructor's arguments as expressions, for its lowering. */
 import { ts } from "ts-morph";
+import { type FairRules, TRAITS } from "../../../properties/core.js";
+import {
+  type ArgumentReader,
+  CONSTRUCTORS,
+  loweringOf,
+  OPTIONS,
+} from "../../../properties/lowering.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { type Definition, forAll, use, withLets } from "../../ir/build.js";
+import { mapProperty, quantifiersOf } from "../../analysis/properties.js";
 import { afterChecks } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
-import type { Fairness, PropertyDef, Quantifier, StateExpr, StepExpr } from "../../ir/model.js";
+import type { PropertyDef, Refinement, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
@@ -24,6 +32,7 @@ import {
   functionOf,
   namedEntry,
   namedFunction,
+  type Parts,
   partsOf,
   refuseShape,
   required,
@@ -37,10 +46,6 @@ export interface Surroundings {
   readonly rules: ReadonlySet<string>;
   readonly compileOther: OtherModels;
 }
-
-const MAKERS =
-  "deadlockFree, terminates, eventually, leadsTo, alwaysEventually, eventuallyAlways, everyStep, " +
-  "sometimes, refines or forAll";
 
 /**
  * What is evaluated as `forAll` makes the property for one value may throw, whether or not the
@@ -61,59 +66,118 @@ function checkOf({ node, scope }: ScopedNode): Expr[] {
   return [compileExpr(node, scope)].filter(mayThrow);
 }
 
+class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
+  private readonly optionsNode: ts.Expression | undefined;
+  private parts?: Parts;
+
+  constructor(
+    private readonly call: BuiltinCall,
+    private readonly parameters: readonly (string | typeof OPTIONS)[],
+    private readonly slot: Slot,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.optionsNode = call.args[parameters.indexOf(OPTIONS)];
+  }
+
+  predicate(name: string): StateExpr {
+    const { value, scope } = this.argument(name);
+    return predicateOf(value, scope, this.slot.at(name));
+  }
+
+  optionalPredicate(name: string): StateExpr | null {
+    if (this.isGiven(name)) return this.predicate(name);
+    this.slot.at(name).holds(undefined, this.call.node);
+    return null;
+  }
+
+  relation(name: string): StepExpr {
+    const { value, scope } = this.argument(name);
+    const callee = this.slot.at(name).holdsFunction(functionOf(value, scope));
+    const [state, next] = ["before", "after"].map((fallback, i) =>
+      variableOf(callee, i, fallback, scope.compilation.state),
+    );
+    const args = [valued(use(state)), valued(use(next)), PARAMETERS];
+    return { state, next, body: asCondition(expandValue(callee, args, callee.node), value) };
+  }
+
+  rules(name: string): string[] {
+    const { rules } = this.surroundings;
+    const given = this.isGiven(name) && this.argument(name);
+    const texts = given ? textsOf(given.value, given.scope) : [];
+    for (const [rule, at] of texts)
+      if (!rules.has(rule))
+        this.call.scope.compilation.refusals.add(
+          at,
+          "model-shape",
+          `the model has no rule ${JSON.stringify(rule)}`,
+          `Name one of ${[...rules].join(", ")}.`,
+        );
+    const names = [...new Set(texts.map(([rule]) => rule))];
+    this.slot.at(name).holdsNames(names, this.optionsNode ?? this.call.node);
+    return names;
+  }
+
+  fairness(): FairRules {
+    if (!this.isGiven("strong")) required(this.options, "fair");
+    const strong = this.rules("strong");
+    return { weak: this.rules("fair"), strong };
+  }
+
+  refinement(): Refinement {
+    return readRefinement(this.call, this.slot, this.surroundings.compileOther);
+  }
+
+  private get options(): Parts {
+    return (this.parts ??= partsOf(this.optionsNode, this.call.scope));
+  }
+
+  private isGiven(name: string): boolean {
+    const index = this.parameters.indexOf(name);
+    return index < 0 ? this.options.has(name) : index < this.call.args.length;
+  }
+
+  private argument(name: string): Pick<Entry, "value" | "scope"> {
+    const { args, scope } = this.call;
+    const index = this.parameters.indexOf(name);
+    return index < 0 ? required(this.options, name) : { value: args[index], scope };
+  }
+}
+
 class PropertyReader {
   constructor(
     private readonly named: Named,
     private readonly surroundings: Surroundings,
   ) {}
 
-  read(value: Entry["value"], outer: Scope, slot: Slot): PropertyDef {
-    const { named } = this;
+  /** `around` is the call of the `forAll` that gives this property, if one does. */
+  read(value: Entry["value"], outer: Scope, slot: Slot, around?: ts.Node): PropertyDef {
+    const { named, surroundings } = this;
     const call = builtinCallIn(value, outer);
-    if (!call) return { ...named, kind: "invariant", holds: predicateOf(value, outer, slot) };
-    const { name: kind, args, scope } = call;
+    if (!call) return { ...named, form: "invariant", holds: predicateOf(value, outer, slot) };
+    const { name: kind, args } = call;
     slot.at("kind").holds(kind, call.node);
-    const test = (index: number, name = "goal"): StateExpr =>
-      predicateOf(args[index], scope, slot.at(name));
-    if (kind === "deadlockFree") {
-      const unless = partsOf(args[0], scope).get("unless");
-      if (!unless) slot.at("unless").holds(undefined, call.node);
-      return {
-        ...named,
-        kind,
-        unless: unless ? predicateOf(unless.value, unless.scope, slot.at("unless")) : null,
-      };
+    if (kind === "forAll" && args.length === 2) return this.quantified(call, slot);
+    const lowering = loweringOf(kind);
+    // Options may be left out where they are the only argument.
+    if (
+      !lowering ||
+      (lowering.parameters[0] !== OPTIONS && args.length !== lowering.parameters.length)
+    ) {
+      const makers = `${CONSTRUCTORS.slice(0, -1).join(", ")} or ${CONSTRUCTORS.at(-1)}`;
+      return refuseShape(value, `a function, or a call of ${makers}`, "(s) => helper(s, 1)");
     }
-    if (kind === "terminates") {
-      const options = partsOf(args[0], scope);
-      const goal = required(options, "until");
-      const until = predicateOf(goal.value, goal.scope, slot.at("until"));
-      const ignoring = this.rulesIn(options.get("ignoring"), scope);
-      slot.at("ignoring").holdsNames(ignoring, call.node);
-      return { ...named, kind, until, ignoring };
-    }
-    const isOfOneGoal =
-      kind === "eventually" || kind === "alwaysEventually" || kind === "eventuallyAlways";
-    if (isOfOneGoal && args.length === 2)
-      return { ...named, kind, goal: test(0), ...this.fairness(args[1], scope, slot) };
-    if (kind === "leadsTo" && args.length === 3)
-      return {
-        ...named,
-        kind,
-        trigger: test(0, "trigger"),
-        goal: test(1),
-        ...this.fairness(args[2], scope, slot),
-      };
-    if (kind === "sometimes" && args.length === 1) return { ...named, kind, goal: test(0) };
-    if (kind === "everyStep" && args.length === 1)
-      return { ...named, kind, holds: stepOf(args[0], scope, slot.at("holds")) };
-    if (kind === "forAll" && args.length === 2) return this.quantified(call, scope, slot);
-    if (kind === "refines" && args.length === 2)
-      return { ...named, ...readRefinement(call, scope, slot, this.surroundings.compileOther) };
-    return refuseShape(value, `a function, or a call of ${MAKERS}`, "(s) => helper(s, 1)");
+    const core = lowering.lower(new CallReader(call, lowering.parameters, slot, surroundings));
+    if (around && !TRAITS[core.form].quantifiable)
+      refuse(
+        around,
+        "model-shape",
+        `${kind} speaks of the whole model, and cannot stand in forAll`,
+        "Use every() inside its function instead.",
+      );
+    return { ...named, ...core };
   }
 
-  private quantified({ args, node }: BuiltinCall, scope: Scope, slot: Slot): PropertyDef {
+  private quantified({ args, node, scope }: BuiltinCall, slot: Slot): PropertyDef {
     const callee = functionOf(args[1], scope);
     const result =
       onlyResult(callee.node) ??
@@ -126,69 +190,22 @@ class PropertyReader {
     for (const parameter of callee.node.parameters.slice(0, 1))
       declare(parameter, valued(use(variable)), inner, lets);
     const [property, evaluated] = evaluatorOf(scope).noting(() =>
-      this.read(result, inner, slot.quantified(variable, lets, node)),
+      this.read(result, inner, slot.quantified(variable, lets, node), node),
     );
     const checks = evaluated.flatMap(checkOf);
     const defined = (body: Expr): Expr => withLets(lets, afterChecks(checks, body));
-    const within = <Part extends StateExpr>(part: Part): Part => ({
-      ...part,
-      body: defined(part.body),
+    // ∀ moves inside □, so an invariant of states or steps stays one formula.
+    const isInside = property.form === "invariant" || property.form === "step";
+    const closed = mapProperty(property, {
+      part: (part) => ({
+        ...part,
+        body: isInside ? forAll(variable, domain, defined(part.body)) : defined(part.body),
+      }),
+      quantifier: (one) => ({ ...one, domain: defined(one.domain) }),
+      expr: defined,
     });
-    const throughout = <Part extends StateExpr>(part: Part): Part => ({
-      ...part,
-      body: forAll(variable, domain, defined(part.body)),
-    });
-    if (property.kind === "invariant") return { ...property, holds: throughout(property.holds) };
-    if (property.kind === "everyStep") return { ...property, holds: throughout(property.holds) };
-    if (!("goal" in property))
-      refuse(
-        node,
-        "model-shape",
-        `${property.kind} speaks of the whole model, and cannot stand in forAll`,
-        "Use every() inside its function instead.",
-      );
-    const deeper = (property.over ?? []).map((one): Quantifier => ({
-      ...one,
-      domain: defined(one.domain),
-    }));
-    const closed = { ...property, goal: within(property.goal), over: [quantifier, ...deeper] };
-    return closed.kind === "leadsTo" ? { ...closed, trigger: within(closed.trigger) } : closed;
+    return isInside ? closed : { ...closed, over: [quantifier, ...quantifiersOf(closed)] };
   }
-
-  private fairness(node: ts.Expression, scope: Scope, slot: Slot): Fairness {
-    const options = partsOf(node, scope);
-    const strong = this.rulesIn(options.get("strong"), scope);
-    const fair = this.rulesIn(
-      options.has("strong") ? options.get("fair") : required(options, "fair"),
-      scope,
-    );
-    slot.at("fair").holdsNames(fair, node);
-    slot.at("strong").holdsNames(strong, node);
-    return { fair, ...(strong.length > 0 && { strong }) };
-  }
-
-  private rulesIn(entry: Entry | undefined, scope: Scope): string[] {
-    const { rules } = this.surroundings;
-    const names = entry ? textsOf(entry.value, entry.scope) : [];
-    for (const [name, at] of names)
-      if (!rules.has(name))
-        scope.compilation.refusals.add(
-          at,
-          "model-shape",
-          `the model has no rule ${JSON.stringify(name)}`,
-          `Name one of ${[...rules].join(", ")}.`,
-        );
-    return [...new Set(names.map(([name]) => name))];
-  }
-}
-
-function stepOf(node: ts.Expression, scope: Scope, slot: Slot): StepExpr {
-  const callee = slot.holdsFunction(functionOf(node, scope));
-  const [state, next] = ["before", "after"].map((name, i) =>
-    variableOf(callee, i, name, scope.compilation.state),
-  );
-  const args = [valued(use(state)), valued(use(next)), PARAMETERS];
-  return { state, next, body: asCondition(expandValue(callee, args, callee.node), node) };
 }
 
 export function readProperty(entry: Entry, slot: Slot, surroundings: Surroundings): PropertyDef {

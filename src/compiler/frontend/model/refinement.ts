@@ -93,8 +93,7 @@ function parametersOf(
 }
 
 export function readRefinement(
-  { args }: BuiltinCall,
-  scope: Scope,
+  { args, scope }: BuiltinCall,
   slot: Slot,
   compileOther: OtherModels,
 ): Refinement {
@@ -120,7 +119,7 @@ export function readRefinement(
   try {
     const { expectations, ...model } = compileOther(file);
     slot.at("model").expect({ kind: "model", expectations }, other);
-    return { kind: "refines", model, mapping, parameters };
+    return { model, mapping, parameters };
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     const cause = `this model cannot be compiled: ${error.message.split("\n")[0]}`;

@@ -2,6 +2,7 @@
  * The third target: one instance of a model as WebAssembly over integer ids, for src/search/fast to run.
  * None of the model's text is in it. Names are numbered, and strings and parameters are ids.
  */
+import { predicatesOf } from "../../../properties/core.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import {
   argumentIn,
@@ -12,7 +13,7 @@ import {
   type StateExpr,
 } from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
-import { partsOf, quantifiersOf } from "../../analysis/properties.js";
+import { quantifiersOf } from "../../analysis/properties.js";
 import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
@@ -101,7 +102,7 @@ function propertyEntries(cx: Context, property: PropertyDef): PropertyEntries {
   const over = quantifiersOf(property);
   const { initially, step } = stepTestsOf(cx.ir).tests.get(property.name) ?? {};
   return {
-    predicates: (step ? [] : partsOf(property)).map((part) => predicate(cx, part, over)),
+    predicates: predicatesOf(property).map((part) => predicate(cx, part, over)),
     choices: choices(cx, over),
     initially: initially ? predicate(cx, initially) : null,
     step: step

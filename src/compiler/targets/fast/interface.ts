@@ -24,10 +24,10 @@ export interface Choices {
 }
 
 export interface PropertyEntries {
-  /** The invariant, `unless`, `until`, or `goal` and `trigger`. They also take one of the `choices`. */
+  /** In the order of `predicatesOf`. They also take one of the `choices`. */
   readonly predicates: readonly Entry[];
   readonly choices: Choices;
-  /** For `everyStep` and `refines`: what an initial state must meet, and a step that changes the state. */
+  /** For a step invariant or a refinement: what an initial state must meet, and a step that changes the state. */
   readonly initially: Entry | null;
   readonly step: Entry | null;
 }

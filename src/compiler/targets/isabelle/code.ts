@@ -42,7 +42,7 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
     visitSteps(body, noting(name), noting(name));
     listFor(name, parameters.length).push(`${names.callee(name)}_set_def`);
   }
-  const invariants = ir.properties.filter(({ kind }) => kind === "invariant");
+  const invariants = ir.properties.filter(({ form }) => form === "invariant");
   for (const named of [...invariants, ir.constraint, ir.view])
     if (named && !names.isAlias(named)) plain.push(`${names.of(named)}_def`);
   plain.push(...ir.rules.map((rule) => `${names.rule(rule.name)}_successors_def`));

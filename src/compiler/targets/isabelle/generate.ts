@@ -63,11 +63,11 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
       ],
     },
     properties: ir.properties.map((property) => {
-      const { name, kind, span } = property;
+      const { name, form, span } = property;
       const constant = names.of(property);
-      const statement = kind === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
+      const statement = form === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
       const theorem = names.theorem(property);
-      return { name, kind, theorem, statement, definitions: [`${constant}_def`], span };
+      return { name, form, theorem, statement, definitions: [`${constant}_def`], span };
     }),
     ruleText: Object.fromEntries(
       rules.map(({ rule }) => [rule.name, unicode(introductionText("", rule, printer))]),

@@ -29,7 +29,7 @@ export function searchFiles(): TextFile[] {
 /** The invariants that an enumeration evaluates, in the order of their numbers in its output. */
 export function invariantsOf(ir: ModelIR, instance: Instance): ModelIR["properties"] {
   return ir.properties.filter(
-    ({ kind, name }) => kind === "invariant" && instance.properties.includes(name),
+    ({ form, name }) => form === "invariant" && instance.properties.includes(name),
   );
 }
 

@@ -1,4 +1,5 @@
 /** The theory that people read and prove things about. */
+import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
 import type { FunctionDef, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
@@ -9,7 +10,7 @@ import { commandFor, hasLargeType, isLargeModel, LARGE_THEORY } from "./large.js
 import { type Naming, STRONGLY } from "./naming.js";
 import { refinedTheoryName, refinementText } from "./refinement.js";
 import { labelOf, ruleType } from "./rules.js";
-import { needsFairness, propertyDefinition, stateFunction } from "./properties.js";
+import { propertyDefinition, stateFunction } from "./properties.js";
 import { SourceMap, type Theory } from "./source-map.js";
 import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, infix, quoted } from "./term.js";
@@ -157,10 +158,10 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
         number: i + 3,
       })),
     },
-    fairness: needsFairness(ir),
-    stronglyFair: ir.properties.some((one) => "strong" in one) && names.derived(STRONGLY, "fair"),
+    fairness: ir.properties.some(fairnessOf),
+    stronglyFair: ir.properties.some(hasStrongFairness) && names.derived(STRONGLY, "fair"),
     properties: map.blocks(ir.properties, (property) =>
-      property.kind === "refines"
+      property.form === "refinement"
         ? refinementText(property, printer)
         : propertyDefinition(property, printer),
     ),

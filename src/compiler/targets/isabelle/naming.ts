@@ -1,4 +1,5 @@
 /** Chooses the Isabelle name of everything that a model declares. */
+import { hasStrongFairness } from "../../../properties/core.js";
 import { mirrorOf } from "../../analysis/mirror.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import { withoutCasts } from "../../analysis/casts.js";
@@ -126,7 +127,7 @@ export class Naming {
     // Claimed now, so that no local name can hide one.
     for (const property of refinementsOf(ir))
       for (const suffix of ["state", "simulation"]) this.derived(property, suffix);
-    if (ir.properties.some((one) => "strong" in one)) this.derived(STRONGLY, "fair");
+    if (ir.properties.some(hasStrongFairness)) this.derived(STRONGLY, "fair");
   }
 
   private import(names: Naming): void {
@@ -180,7 +181,7 @@ export class Naming {
       this.declared.set(named, alias ? this.callee(named.name) : define(named.name));
     };
     for (const property of ir.properties)
-      nameStateExpr(property, property.kind === "invariant" ? property.holds : null);
+      nameStateExpr(property, property.form === "invariant" ? property.holds : null);
     for (const named of [ir.constraint, ir.view]) if (named) nameStateExpr(named, named);
   }
 

@@ -1,13 +1,7 @@
 /** Each property as a definition of what it means, for every run and with no constraint. */
+import type { FairRules, Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
-import {
-  argumentIn,
-  type Fairness,
-  type ModelIR,
-  type PropertyDef,
-  type Quantifier,
-  ruleNamed,
-} from "../../ir/model.js";
+import { argumentIn, type PropertyDef, type Quantifier, ruleNamed } from "../../ir/model.js";
 import type { Refinement, RuleDef, StateExpr, StepExpr } from "../../ir/model.js";
 import { STRONGLY } from "./naming.js";
 import { labelOf } from "./rules.js";
@@ -36,7 +30,7 @@ export function stateFunction(named: Named, expr: StateExpr, printer: TermPrinte
   return `${textBlock(named.doc)}${signature("definition", names.of(named), types)}\n${definition}`;
 }
 
-/** What `everyStep` says of the states `s` and `s'`. */
+/** What a step invariant says of the states `s` and `s'`. */
 export function stepFormula({ state, next, body }: StepExpr, printer: TermPrinter): Term {
   const locals = printer.names.locals("r").bindAs(state, "s").bindAs(next, "s'");
   return chain("∨", [infix(NEXT, "=", S), printer.print(body, locals)]);
@@ -64,7 +58,7 @@ function forEach(
 }
 
 function meaning(
-  property: Exclude<PropertyDef, { kind: "invariant" | "refines" }>,
+  property: Exclude<PropertyDef, { form: "invariant" | "refinement" }>,
   printer: TermPrinter,
 ): Term {
   const { names } = printer;
@@ -101,10 +95,10 @@ function meaning(
     const isFair = (label: Term): Term => apply(kind(), label, atom(run));
     return ofEach(rules, (set) => bounded("∀", "r", set, isFair(R)), isFair);
   };
-  const inFairRuns = ({ fair, strong = [] }: Fairness, claim: (within: Locals) => Term): Term => {
+  const inFairRuns = ({ weak, strong }: FairRules, claim: (within: Locals) => Term): Term => {
     const premises = [
       apply("behaviour", atom(run)),
-      ...fairTo(fair, () => "weakly_fair"),
+      ...fairTo(weak, () => "weakly_fair"),
       ...fairTo(strong, () => names.derived(STRONGLY, "fair")),
     ];
     const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], printer, claim);
@@ -113,49 +107,47 @@ function meaning(
   const later = infix(atom(i), "≤", atom(j));
   const atJ = (goal: StateExpr, within: Locals): Term =>
     letIn("s", stateAt(atom(j)), holds(goal, within));
-
-  switch (property.kind) {
-    case "deadlockFree": {
-      const excuse = property.unless ? [holds(property.unless)] : [];
-      return whereverReachable(chain("∨", [...excuse, quantified("∃", "r s'", STEP)]));
+  const temporal = ({ trigger, goal, stable }: Temporal<StateExpr>, within: Locals): Term => {
+    const test = (side: StateExpr): Term => lambda("s", holds(side, within));
+    const reaches = (side: StateExpr): Term => apply("reaches", test(side), atom(run));
+    if (stable) {
+      const settles = quantified("∃", i, quantified("∀", j, implies(later, atJ(goal, within))));
+      return typeof trigger === "string" ? settles : implies(reaches(trigger), settles);
     }
-    case "terminates": {
-      const next = stateAt(apply("Suc", atom(i)));
-      const steps = quantified("∃", "r", apply("step", stateAt(atom(i)), R, next));
-      const endless = [apply("reachable", stateAt(atom("0"))), quantified("∀", i, steps)];
+    switch (trigger) {
+      case "start":
+        return reaches(goal);
+      case "anywhere":
+        return quantified("∀", i, quantified("∃", j, chain("∧", [later, atJ(goal, within)])));
+      default:
+        return apply("leads_to", test(trigger), test(goal), atom(run));
+    }
+  };
+
+  switch (property.form) {
+    case "progress": {
       const counted = ofEach(
         property.ignoring,
         (set) => infix(R, "∉", set),
         (label) => infix(R, "≠", label),
       );
       const enabled = quantified("∃", "r s'", chain("∧", [...counted, STEP]));
+      const unless = property.unless && holds(property.unless);
+      if (!property.acyclic)
+        return whereverReachable(unless ? chain("∨", [unless, enabled]) : enabled);
+      const next = stateAt(apply("Suc", atom(i)));
+      const steps = quantified("∃", "r", apply("step", stateAt(atom(i)), R, next));
+      const endless = [apply("reachable", stateAt(atom("0"))), quantified("∀", i, steps)];
       return chain("∧", [
         quantified("∄", run, chain("∧", endless)),
-        whereverReachable(implies(not(holds(property.until)), enabled)),
+        whereverReachable(unless ? implies(not(unless), enabled) : enabled),
       ]);
     }
-    case "eventually":
-      return inFairRuns(property, (within) =>
-        apply("reaches", lambda("s", holds(property.goal, within)), atom(run)),
-      );
-    case "leadsTo":
-      return inFairRuns(property, (within) => {
-        const sides = [property.trigger, property.goal].map((side) =>
-          lambda("s", holds(side, within)),
-        );
-        return apply("leads_to", ...sides, atom(run));
-      });
-    case "alwaysEventually":
-      return inFairRuns(property, (within) =>
-        quantified("∀", i, quantified("∃", j, chain("∧", [later, atJ(property.goal, within)]))),
-      );
-    case "eventuallyAlways":
-      return inFairRuns(property, (within) =>
-        quantified("∃", i, quantified("∀", j, implies(later, atJ(property.goal, within)))),
-      );
-    case "everyStep":
+    case "temporal":
+      return inFairRuns(property.fairness, (within) => temporal(property, within));
+    case "step":
       return ofEveryStep(stepFormula(property.holds, printer));
-    case "sometimes":
+    case "reachability":
       return forEach(quantifiersOf(property), locals, printer, (within) =>
         quantified("∃", "s", chain("∧", [apply("reachable", S), holds(property.goal, within)])),
       );
@@ -166,12 +158,8 @@ export function propertyDefinition(
   property: Exclude<PropertyDef, Refinement>,
   printer: TermPrinter,
 ): string | null {
-  if (property.kind === "invariant") return stateFunction(property, property.holds, printer);
+  if (property.form === "invariant") return stateFunction(property, property.holds, printer);
   const name = printer.names.of(property);
   const definition = quoted(equation(atom(name), meaning(property, printer), BOOL));
   return `${textBlock(property.doc)}definition ${name} :: bool where\n${definition}`;
-}
-
-export function needsFairness(ir: ModelIR): boolean {
-  return ir.properties.some((property) => "fair" in property);
 }

@@ -10,7 +10,7 @@ export interface InductionCase {
 export interface IsabelleProperty {
   /** As in the model. */
   readonly name: string;
-  readonly kind: PropertyDef["kind"];
+  readonly form: PropertyDef["form"];
   /** The name for its theorem, which no generated fact has. */
   readonly theorem: string;
   /** What to prove in the locale: `reachable s ⟹ P s` for an invariant, else the constant. */

@@ -23,7 +23,7 @@ export type Mode = "init" | "next";
 /** The invariants that only call a function of their own name; the two are one definition. */
 function mergedInvariants(ir: ModelIR, stateUse: StateUse): Set<string> {
   const merged = ir.properties.filter((property) => {
-    const body = property.kind === "invariant" ? property.holds.body : null;
+    const body = property.form === "invariant" ? property.holds.body : null;
     return (
       body?.kind === "call" &&
       body.callee === property.name &&
@@ -73,7 +73,7 @@ export class Translation {
   ) {
     this.stateUse = new StateUse(ir);
     this.evaluation = new Evaluation(ir.functions);
-    this.usesEnabled = ir.properties.some(({ kind }) => kind !== "invariant");
+    this.usesEnabled = ir.properties.some(({ form }) => form !== "invariant");
     this.recursive = new Set(ir.functions.filter((f) => f.recursive).map(({ name }) => name));
     this.merged = mergedInvariants(ir, this.stateUse);
     this.generatorModes = generatorModes(ir);

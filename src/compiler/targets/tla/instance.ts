@@ -1,6 +1,7 @@
 /** One instance for TLC: a small module that extends the specification, and its .cfg file. */
+import { forbidsCycles } from "../../../properties/core.js";
 import type { Field } from "../../ir/types.js";
-import type { Case, Instance } from "../../../graph/instance.js";
+import type { CaseId, Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { render } from "../shared/layout.js";
@@ -45,7 +46,7 @@ export interface InstanceOptions {
   /** Stands for the rules' steps; its new names must come from `scope`. */
   readonly labels?: (scope: NameScope) => Labels;
   /** A case of a `sometimes`, whose negation is then the only invariant. */
-  readonly sought?: Case<unknown>;
+  readonly sought?: CaseId;
   /** Its new names must come from `scope`. */
   readonly overrides?: (scope: NameScope) => Overrides;
 }
@@ -68,7 +69,7 @@ function selfLoopCheck(model: Translation, state: string, asInvariant: boolean):
   return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state})`;
 }
 
-function unreached(name: string, sought: Case<unknown>, model: Translation): string {
+function unreached(name: string, sought: CaseId, model: Translation): string {
   const over = model.ir.properties.filter((one) => one.name === sought.name).flatMap(quantifiersOf);
   const values = over.map(({ variable }, i) =>
     printValue(sought.arguments[i], variable.type, model),
@@ -120,10 +121,10 @@ export function instanceFiles(
   ];
   if (options.sought)
     invariants.push(
-      define("MCUnreached", (own) => unreached(own, options.sought as Case<unknown>, model)),
+      define("MCUnreached", (own) => unreached(own, options.sought as CaseId, model)),
     );
   let loopAssertion: string | null = null;
-  if (properties.some(({ kind }) => kind === "terminates")) {
+  if (properties.some(forbidsCycles)) {
     definitions.push(selfLoopCheck(model, view ?? "vars", options.locateSelfLoop ?? false));
     if (options.locateSelfLoop) invariants.push(selfLoopName(model));
     else loopAssertion = selfLoopName(model);

@@ -1,6 +1,12 @@
 /** The model's properties, constraint and view as TLA+ definitions. */
+import {
+  type FairRules,
+  forbidsCycles,
+  type Progress,
+  type Temporal,
+} from "../../../properties/core.js";
 import type { Op } from "../../ir/expr.js";
-import type { Fairness, ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
+import type { ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
 import { align, type Doc, fill, render } from "../shared/layout.js";
 import type { Context, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
@@ -35,21 +41,21 @@ export interface Checks {
 
 export function checksOf(property: PropertyDef, { names }: Translation): Checks {
   const name = lookUp(names.properties, property.name);
-  switch (property.kind) {
+  switch (property.form) {
     case "invariant":
-    case "deadlockFree":
       return { invariant: name };
-    case "terminates":
+    case "progress":
+      if (!property.acyclic) return { invariant: name };
       return {
         invariant: names.derived(`progress ${name}`, `${name}Progress`),
         temporal: names.derived("RunsAreFinite"),
       };
-    case "everyStep":
-    case "refines":
+    case "step":
+    case "refinement":
       return { ofSteps: name };
-    case "sometimes":
+    case "reachability":
       return {};
-    default:
+    case "temporal":
       return { temporal: name };
   }
 }
@@ -107,8 +113,8 @@ function chain(sign: string, operands: readonly Term[]): Term {
   };
 }
 
-/** `excuse` holds, or some rule outside `ignoring` can be taken. */
-function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: Translation): Term {
+/** `unless` holds, or some rule outside `ignoring` can be taken. */
+function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation): Term {
   const rules = [...model.names.rules].filter(([name]) => !ignoring.includes(name));
   const action =
     ignoring.length === 0
@@ -118,7 +124,7 @@ function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: T
           rules.map(([name]) => anyStepOf(name, model)),
         );
   const moves = junction("\\/", [
-    ...(excuse ? [predicate(excuse, model)] : []),
+    ...(unless ? [predicate(unless, model)] : []),
     rules.length > 0 ? prefix("ENABLED ", action, LEVEL.not) : atom("vars # vars"),
   ]);
   // TLC also evaluates invariants just outside the constraint, where the search has ended.
@@ -126,10 +132,10 @@ function canMove(excuse: StateExpr | null, ignoring: readonly string[], model: T
   return constraint ? implies(atom(constraint), moves) : moves;
 }
 
-function underFairness({ fair, strong = [] }: Fairness, claim: Term, model: Translation): Term {
+function underFairness({ weak, strong }: FairRules, claim: Term, model: Translation): Term {
   const condition = (kind: string) => (rule: string) =>
     overArguments(rule, "\\A", model, (action) => apply(`${kind}_vars`, [action]));
-  const conditions = [...fair.map(condition("WF")), ...strong.map(condition("SF"))];
+  const conditions = [...weak.map(condition("WF")), ...strong.map(condition("SF"))];
   return conditions.length === 0 ? claim : implies(chain("/\\", conditions), claim);
 }
 
@@ -145,18 +151,21 @@ function bindAll(over: readonly Quantifier[], model: Translation): [string[], Do
   return [named.map(([name]) => name), named.map(([, doc]) => doc), context];
 }
 
-function liveness(property: Extract<PropertyDef, Fairness>, model: Translation): Term {
-  const [, bounds, context] = bindAll(quantifiersOf(property), model);
-  const goal = (): Term => temporalAtom(property.goal, context);
-  const claim =
-    property.kind === "leadsTo"
-      ? infix(temporalAtom(property.trigger, context), "~>", goal(), LEVEL.open, LEVEL.atom)
-      : prefix(TEMPORAL_OPERATORS[property.kind], goal(), LEVEL.not);
-  const whole = bounds.reduceRight((body: Term, one) => quantified("\\A", one, body), claim);
-  return underFairness(property, whole, model);
+function temporalFormula({ trigger, goal, stable }: Temporal<StateExpr>, context: Context): Term {
+  const always = stable ? "[]" : "";
+  const owed = (operators: string): Term => {
+    const term = temporalAtom(goal, context);
+    return operators ? prefix(operators, term, LEVEL.not) : term;
+  };
+  switch (trigger) {
+    case "start":
+      return owed(`<>${always}`);
+    case "anywhere":
+      return owed(`[]<>${always}`);
+    default:
+      return infix(temporalAtom(trigger, context), "~>", owed(always), LEVEL.open, LEVEL.atom);
+  }
 }
-
-const TEMPORAL_OPERATORS = { eventually: "<>", alwaysEventually: "[]<>", eventuallyAlways: "<>[]" };
 
 const HOW_TO_REACH =
   "Some reachable state must satisfy this. Given its negation as an invariant, TLC shows one.";
@@ -170,38 +179,43 @@ function propertyDefinitions(
   const owner = { label: `property ${property.name}`, span: property.span };
   const define = (body: Term, as: string = name, doc = property.doc): string =>
     model.sources.render(definitionDoc(as, [], body, doc), owner);
-  switch (property.kind) {
+  switch (property.form) {
     case "invariant":
       return model.merged.has(property.name) ? [] : [define(predicate(property.holds, model))];
-    case "deadlockFree":
-      return [define(canMove(property.unless, [], model))];
-    case "terminates": {
+    case "progress": {
+      const progress = canMove(property, model);
+      if (!property.acyclic) return [define(progress)];
       const { invariant = "", temporal } = checksOf(property, model);
-      const progress = canMove(property.until, property.ignoring, model);
       const noLoop = atom("[]~ENABLED (Next /\\ UNCHANGED vars)");
       return [
         define(progress, invariant, "Until the goal is reached, there is a way forward."),
         define(junction("/\\", [atom(`[]${invariant}`), atom(temporal ?? ""), noLoop])),
       ];
     }
-    case "everyStep": {
+    case "step": {
       const action = printExpr(property.holds.body, model.top());
       // After a bracket, TLA+ takes `x \in S` for the start of a function.
       const binds = /^(\w+|<<[\w, ]*>>)\s+\\in\b/.test(render(action.doc));
       return [define(atom("[][", align(binds ? ["(", action.doc, ")"] : action.doc), "]_vars"))];
     }
-    case "sometimes": {
+    case "reachability": {
       const [parameters, , context] = bindAll(quantifiersOf(property), model);
       const doc = [property.doc ?? [], HOW_TO_REACH].flat().join("\n");
       const whole = definitionDoc(name, parameters, predicate(property.goal, model, context), doc);
       return [model.sources.render(whole, owner)];
     }
-    case "refines":
+    case "refinement":
       return refinementDefinitions(property, model, translate(property.model)).map((doc) =>
         model.sources.render(doc, owner),
       );
-    default:
-      return [define(liveness(property, model))];
+    case "temporal": {
+      const [, bounds, context] = bindAll(quantifiersOf(property), model);
+      const whole = bounds.reduceRight(
+        (body: Term, one) => quantified("\\A", one, body),
+        temporalFormula(property, context),
+      );
+      return [define(underFairness(property.fairness, whole, model))];
+    }
   }
 }
 
@@ -216,7 +230,7 @@ export function propertySection(
     const doc = definitionDoc(name, [], predicate(constraint, model), constraint.doc);
     section.push(model.sources.render(doc, { label: "the constraint", span: constraint.span }));
   }
-  if (properties.some(({ kind }) => kind === "terminates")) {
+  if (properties.some(forbidsCycles)) {
     const name = model.names.derived("RunsAreFinite");
     section.push(
       definition(name, [], atom("<>[][FALSE]_vars"), "The state changes only finitely often."),

@@ -31,7 +31,7 @@ export class StateUse {
 
   constructor(ir: ModelIR) {
     const operators = [...ir.functions, ...ir.generators];
-    const steps = ir.properties.flatMap((one) => (one.kind === "everyStep" ? [one.holds] : []));
+    const steps = ir.properties.flatMap((one) => (one.form === "step" ? [one.holds] : []));
     this.next = new Set(steps.map(({ next }) => next));
     const predicates = [
       ...ir.properties.flatMap(stateExprsOf),

@@ -32,7 +32,7 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
     span,
   });
   const test = (named: Named, { state }: Pick<StateExpr, "state">, body: Expr): PropertyDef[] =>
-    isTrue(body) ? [] : [{ ...named, kind: "invariant", holds: { state, body } }];
+    isTrue(body) ? [] : [{ ...named, form: "invariant", holds: { state, body } }];
   /** A search takes no step from a state that is outside the constraint. */
   const inside = ({ state }: Pick<StateExpr, "state">, body: Expr): Expr => {
     if (!constraint || isTrue(body)) return body;
@@ -41,7 +41,7 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
     return junction("or", [op("not", BOOL, holds), body]);
   };
   const ofProperty = (property: PropertyDef): PropertyDef[] => {
-    if (property.kind === "everyStep") {
+    if (property.form === "step") {
       const holds = { ...property.holds, body: definedness.of(property.holds.body) };
       return isTrue(holds.body) ? [] : [{ ...property, ...head(property.name, property), holds }];
     }

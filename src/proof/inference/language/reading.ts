@@ -53,7 +53,7 @@ export class Reading {
     for (const rule of ir.rules) this.steps(rule.body, new Map([[rule.state, state]]));
     for (const part of ir.properties.flatMap(stateExprsOf))
       this.expr(part.body, new Map([[part.state, state]]));
-    for (const { holds } of ir.properties.filter((one) => one.kind === "everyStep"))
+    for (const { holds } of ir.properties.filter((one) => one.form === "step"))
       this.expr(
         holds.body,
         new Map([holds.state, holds.next].map((variable) => [variable, state])),

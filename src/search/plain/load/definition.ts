@@ -1,9 +1,20 @@
-/** A model is run without being type-checked, so its outline is checked here. */
+/** Checks the shape of what `defineModel` was given, since a model is run without being type-checked. */
 import { types } from "node:util";
+import type {
+  AnyModel,
+  Mapping,
+  Parameters,
+  RunProperty,
+  State,
+  StatePredicate,
+  StepPredicate,
+} from "../../../graph/instance.js";
+import { TRAITS } from "../../../properties/core.js";
+import { type ArgumentReader, CONSTRUCTORS, loweringOf } from "../../../properties/lowering.js";
+import type { ForAll } from "../../../runtime/properties.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { unknownName } from "../../../support/suggest.js";
-import type { AnyModel } from "../../../graph/instance.js";
 
 type Fields = Record<string, unknown>;
 type Demand = (holds: boolean, message: string) => void;
@@ -13,52 +24,78 @@ const FUNCTIONS = ["constraint", "view", "chart"];
 const TABLES = ["parameters", "assumptions", "properties", "lemmas"];
 const KEYS = ["name", "init", "rules", "instances", ...TABLES, ...FUNCTIONS];
 
-const FAIRNESS = ["fair", "strong"];
-
-/** For each kind of property, the functions that it needs and its lists of rules. */
-const PROPERTY_PARTS = new Map<unknown, { functions: string[]; rules?: string[] }>([
-  ["deadlockFree", { functions: [] }],
-  ["terminates", { functions: ["until"], rules: ["ignoring"] }],
-  ["eventually", { functions: ["goal"], rules: FAIRNESS }],
-  ["leadsTo", { functions: ["trigger", "goal"], rules: FAIRNESS }],
-  ["alwaysEventually", { functions: ["goal"], rules: FAIRNESS }],
-  ["eventuallyAlways", { functions: ["goal"], rules: FAIRNESS }],
-  ["everyStep", { functions: ["holds"] }],
-  ["sometimes", { functions: ["goal"] }],
-  ["refines", { functions: ["state"] }],
-  ["forAll", { functions: ["domain", "property"] }],
-]);
-const OF_THE_WHOLE_MODEL: unknown[] = ["deadlockFree", "terminates", "refines"];
-
 const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const isFunction = (value: unknown): boolean => typeof value === "function";
 
-function checkProperty(name: string, property: unknown, rules: string[], demand: Demand): void {
-  if (isFunction(property)) return;
-  const fields = isFields(property) ? property : {};
-  const parts = PROPERTY_PARTS.get(fields.kind);
-  demand(
-    parts !== undefined,
-    `property ${name} must be a function, or come from ${[...PROPERTY_PARTS.keys()].join(", ")}`,
-  );
-  for (const key of parts?.functions ?? [])
-    demand(isFunction(fields[key]), `property ${name}: \`${key}\` must be a function`);
-  demand(
-    typeof (fields.withinConstraint ?? false) === "boolean",
-    `property ${name}: withinConstraint must be true or false`,
-  );
-  if (fields.kind === "refines")
-    demand(
-      isFields(fields.model) && isFunction(fields.model.init),
-      `property ${name}: refines takes first the default export of another model's file`,
-    );
-  for (const key of parts?.rules ?? []) {
-    const named = fields[key] ?? (key === "fair" ? null : []);
-    demand(Array.isArray(named), `property ${name}: ${key} must be a list of rule names`);
+/** Checks each argument of a property's constructor as it is read. */
+function argumentReader(
+  fields: Fields,
+  rules: string[],
+  demand: Demand,
+): ArgumentReader<StatePredicate, StepPredicate, Mapping> {
+  const closure = <T>(name: string): T => {
+    demand(isFunction(fields[name]), `\`${name}\` must be a function`);
+    return fields[name] as T;
+  };
+  const ruleList = (name: string, named: unknown): string[] => {
+    demand(Array.isArray(named), `${name} must be a list of rule names`);
     for (const rule of named as string[])
-      demand(rules.includes(rule), `property ${name}: ${unknownName("rule", String(rule), rules)}`);
+      demand(rules.includes(rule), unknownName("rule", String(rule), rules));
+    return [...new Set(named as string[])];
+  };
+  const optionalRules = (name: string): string[] => ruleList(name, fields[name] ?? []);
+  return {
+    predicate: closure,
+    optionalPredicate: (name) => (fields[name] ? closure(name) : null),
+    relation: closure,
+    rules: optionalRules,
+    fairness() {
+      const withinConstraint = fields.withinConstraint ?? false;
+      demand(typeof withinConstraint === "boolean", "withinConstraint must be true or false");
+      return {
+        weak: ruleList("fair", fields.fair),
+        strong: optionalRules("strong"),
+        withinConstraint: withinConstraint === true,
+      };
+    },
+    refinement() {
+      const state = closure<Mapping["state"]>("state");
+      demand(
+        isFields(fields.model) && isFunction(fields.model.init),
+        "refines takes first the default export of another model's file",
+      );
+      const { model, parameters } = fields as Mapping;
+      return { model, state, parameters };
+    },
+  };
+}
+
+/** A property in its core form, or else a `forAll`. Throws a ModelError if it is malformed. */
+export function checkedProperty(
+  name: string,
+  property: unknown,
+  { file, definition }: { readonly file: string; readonly definition: AnyModel },
+  isQuantified = false,
+): RunProperty | ForAll<State, Parameters> {
+  if (isFunction(property)) return { form: "invariant", holds: property as StatePredicate };
+  const fields = isFields(property) ? property : {};
+  demandIn(file)(
+    CONSTRUCTORS.includes(fields.kind as string),
+    `property ${name} must be a function, or come from ${CONSTRUCTORS.join(", ")}`,
+  );
+  const demand: Demand = (holds, message) => demandIn(file)(holds, `property ${name}: ${message}`);
+  const reader = argumentReader(fields, Object.keys(definition.rules), demand);
+  const core = loweringOf(fields.kind)?.lower(reader);
+  if (!core) {
+    for (const key of ["domain", "property"]) reader.predicate(key);
+    return property as ForAll<State, Parameters>;
   }
+  demand(
+    !isQuantified || TRAITS[core.form].quantifiable,
+    `${String(fields.kind)} speaks of the whole model, and cannot stand in forAll`,
+  );
+  return core;
 }
 
 const demandIn =
@@ -66,21 +103,6 @@ const demandIn =
   (holds, message) => {
     if (!holds) throw new ModelError(`${displayPath(file)}: ${message}`);
   };
-
-/** For what the function of a `forAll` gives. */
-export function checkQuantified(
-  name: string,
-  property: unknown,
-  { file, definition }: { readonly file: string; readonly definition: AnyModel },
-): void {
-  const demand = demandIn(file);
-  checkProperty(name, property, Object.keys(definition.rules), demand);
-  const { kind } = property as Fields;
-  demand(
-    !OF_THE_WHOLE_MODEL.includes(kind),
-    `property ${name}: ${String(kind)} speaks of the whole model, and cannot stand in forAll`,
-  );
-}
 
 function checkEach(rules: Fields, demand: Demand): void {
   for (const [name, rule] of Object.entries(rules)) {
@@ -138,11 +160,11 @@ export function checkedDefinition(exported: unknown, file: string): AnyModel {
   const rules = Object.keys(model.rules as Fields);
   demand(rules.length > 0, "the model has no rules");
   demand(rules.length <= MAX_RULES, `the model has more than ${MAX_RULES} rules`);
-  for (const [name, property] of Object.entries(model.properties ?? {}))
-    checkProperty(name, property, rules, demand);
-  checkInstances(model.instances ?? [], demand);
-  checkLemmas(model, demand);
   const definition = exported as AnyModel;
   const { properties, lemmas } = definition;
+  for (const [name, property] of Object.entries(properties ?? {}))
+    checkedProperty(name, property, { file, definition });
+  checkInstances(model.instances ?? [], demand);
+  checkLemmas(model, demand);
   return lemmas ? { ...definition, properties: { ...properties, ...lemmas } } : definition;
 }

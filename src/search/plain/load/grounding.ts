@@ -5,7 +5,7 @@
 import type { Action } from "../../../graph/action.js";
 import { MAX_ACTIONS } from "../../../graph/edges.js";
 import type { AnyModel, Case, Instance, Parameters, State } from "../../../graph/instance.js";
-import { type Property, setFrom, SetOf } from "../../../runtime/index.js";
+import { setFrom, SetOf } from "../../../runtime/index.js";
 import { ValueError } from "../../../runtime/intern.js";
 import type { Each } from "../../../runtime/model.js";
 import type { Domain } from "../../../runtime/properties.js";
@@ -14,7 +14,7 @@ import { formatCount } from "../../../support/control.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { showPlace } from "../../../support/source.js";
-import { checkQuantified } from "./definition.js";
+import { checkedProperty } from "./definition.js";
 import { failure } from "./runtime-checks/errors.js";
 import type { LoadedModel } from "./model.js";
 
@@ -65,18 +65,13 @@ export function casesOf(
   model: LoadedModel,
   { properties, parameters }: Pick<Instance, "properties" | "parameters">,
 ): Case[] {
-  const expand = (
-    name: string,
-    property: Property<State, Parameters>,
-    given: unknown[],
-  ): Case[] => {
-    if (typeof property === "function" || property.kind !== "forAll")
-      return [{ name, arguments: given, property }];
+  const expand = (name: string, declared: unknown, given: unknown[]): Case[] => {
+    const property = checkedProperty(name, declared, model, given.length > 0);
+    if ("form" in property) return [{ ...property, name, arguments: given }];
     return valuesOf(model, `property ${name}`, property.domain, parameters).flatMap((value) => {
       const inner = attempt(model, name, property.property, () =>
         property.property(value as never),
       );
-      checkQuantified(name, inner, model);
       return expand(name, inner, [...given, value]);
     });
   };

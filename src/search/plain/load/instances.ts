@@ -1,8 +1,9 @@
-import type { Property } from "../../../runtime/index.js";
+/** Resolves a choice of parameters, rules and properties to an instance of a model. */
+import { isSafety, needsGraph, TRAITS } from "../../../properties/core.js";
 import { ModelError, UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { unknownName } from "../../../support/suggest.js";
-import type { Case, Instance, Parameters, State } from "../../../graph/instance.js";
+import type { Case, Instance, Parameters } from "../../../graph/instance.js";
 import { casesOf } from "./grounding.js";
 import type { LoadedModel } from "./model.js";
 import { resolveParameters, showParameters } from "./parameters.js";
@@ -16,24 +17,6 @@ export interface InstanceChoice {
   readonly properties?: readonly string[];
   /** Count states with equal views as one. */
   readonly view?: boolean;
-}
-
-export type PropertyKind =
-  "invariant" | Extract<Property<State, Parameters>, { kind: string }>["kind"];
-
-/** One run, even an unfinished one, can break these, and nothing else can. */
-export const SAFETY_KINDS: readonly PropertyKind[] = ["invariant", "everyStep", "refines"];
-const UNDER_THE_VIEW: readonly PropertyKind[] = ["invariant", "deadlockFree", "terminates"];
-const UNDER_SYMMETRY: readonly PropertyKind[] = [...SAFETY_KINDS, "deadlockFree", "sometimes"];
-
-export function propertyKind(property: Property<State, Parameters>): PropertyKind {
-  return typeof property === "function" ? "invariant" : property.kind;
-}
-
-/** The kinds that a property has, once each `forAll` is taken off. */
-export function kindsOf(model: LoadedModel, name: string, parameters: Parameters): PropertyKind[] {
-  const cases = casesOf(model, { properties: [name], parameters });
-  return [...new Set(cases.map(({ property }) => propertyKind(property)))];
 }
 
 /** The names of `known` that were chosen, in the order of `known`. */
@@ -53,10 +36,9 @@ function showRules(rules: string[], all: string[]): string {
     : rules.join(",");
 }
 
-function obstacle(kind: PropertyKind, allRules: boolean, view: boolean): string | null {
-  if (!allRules && !SAFETY_KINDS.includes(kind))
-    return "under some of the rules, since runs stop early";
-  if (view && !UNDER_THE_VIEW.includes(kind)) return "under the view";
+function obstacle(one: Case, allRules: boolean, view: boolean): string | null {
+  if (!allRules && !isSafety(one)) return "under some of the rules, since runs stop early";
+  if (view && !TRAITS[one.form].underView) return "under the view";
   return null;
 }
 
@@ -73,8 +55,8 @@ function resolve(model: LoadedModel, choice: InstanceChoice, insist: boolean): I
   const defined = definition.properties ?? {};
   const properties = chosenNames("property", Object.keys(defined), choice.properties).filter(
     (name) => {
-      const reason = kindsOf(model, name, parameters)
-        .map((kind) => obstacle(kind, complete, view))
+      const reason = casesOf(model, { properties: [name], parameters })
+        .map((one) => obstacle(one, complete, view))
         .find(Boolean);
       if (reason && insist) throw new UsageError(`${name} cannot be checked ${reason}`);
       return !reason;
@@ -116,14 +98,13 @@ export function declaredInstances(
 }
 
 /**
- * The instance under symmetry. A run need not stay with the values that it began with there, so it loses
- * the properties of whole runs, and those that ask for a state for each value.
+ * The instance under symmetry reduction. A path of the quotient graph permutes the values as it goes,
+ * so the properties of whole runs are dropped, and so are the goals under a `forAll`.
  */
 export function underSymmetry(model: LoadedModel, instance: Instance): Instance {
   const cases = casesOf(model, instance);
-  const isLost = ({ property, arguments: given }: Case): boolean =>
-    !UNDER_SYMMETRY.includes(propertyKind(property)) ||
-    (propertyKind(property) === "sometimes" && given.length > 0);
+  const isLost = (one: Case): boolean =>
+    needsGraph(one) || (!isSafety(one) && one.arguments.length > 0);
   const lost = new Set(cases.filter(isLost).map(({ name }) => name));
   const properties = instance.properties.filter((name) => !lost.has(name));
   return { ...instance, label: `${instance.label}, symmetry`, properties, symmetry: true };

@@ -84,7 +84,7 @@ export async function walk(
       board.break(one.name, () => violation);
     }
     for (const one of board.isOver ? [] : board.sought) {
-      if (!machine.holds(one.name, one.property.goal, after)) continue;
+      if (!machine.holds(one.name, one.goal, after)) continue;
       const run = [...trace];
       board.reach(one, () => run);
     }

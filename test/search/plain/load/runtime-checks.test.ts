@@ -29,7 +29,7 @@ function cases(rows: readonly Row[]) {
         const model = loadModel(modelOf(rows));
         machine = new TransitionSystem(model, resolveInstance(model));
       }
-      return machine.holds("P", machine.cases[i].property, machine.initialStates()[0]);
+      return machine.holds("P", machine.cases[i].holds, machine.initialStates()[0]);
     };
     return [body, run, i + 5] as const;
   });

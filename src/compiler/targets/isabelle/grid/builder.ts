@@ -111,7 +111,7 @@ export class GridBuilder {
     return { ...claim, cells };
   }
 
-  invariant(property: PropertyDef & { kind: "invariant" }): Claim {
+  invariant(property: PropertyDef & { form: "invariant" }): Claim {
     const constant = this.names.of(property);
     if (!this.names.isAlias(property)) this.unfoldings.push(constant);
     return this.inductive({
@@ -162,7 +162,7 @@ export class GridBuilder {
 
   /** `canStep` is the predicate that some rule is enabled. */
   deadlockFree(
-    property: PropertyDef & { kind: "deadlockFree" },
+    property: PropertyDef & { form: "progress" },
     canStep: string,
   ): Claim & { here: string } {
     const { name, unless } = property;
@@ -189,7 +189,7 @@ export class GridBuilder {
     return apply("Stdform_Laws.after", apply(name, S), lambda("s'", claim));
   }
 
-  private safeSteps({ name, holds }: PropertyDef & { kind: "everyStep" }): Cell[] {
+  private safeSteps({ name, holds }: PropertyDef & { form: "step" }): Cell[] {
     const condition = this.definedness.of(holds.body);
     if (isTrue(condition)) return [];
     const formula = stepFormula({ ...holds, body: uncast(condition) }, this.printer);
@@ -240,10 +240,10 @@ export class GridBuilder {
     const ofProperty = (property: PropertyDef): Expr =>
       junction("and", [
         ...stateExprsOf(property).map((test) => definedness.of(this.onState(test))),
-        ...(property.kind === "refines"
+        ...(property.form === "refinement"
           ? property.parameters.map(({ value }) => definedness.of(value))
           : []),
-        ...(property.kind === "everyStep" ? [definedness.of(beforeAnyStep(property.holds))] : []),
+        ...(property.form === "step" ? [definedness.of(beforeAnyStep(property.holds))] : []),
       ]);
     const parts: [name: string, part: Part, condition: Expr][] = [
       ["init", {}, definedness.ofSteps(source.init.body)],
@@ -283,8 +283,8 @@ export class GridBuilder {
         );
       });
     cells.push(
-      ...source.properties.flatMap((one) => (one.kind === "everyStep" ? this.safeSteps(one) : [])),
-      ...source.properties.flatMap((one) => (one.kind === "refines" ? this.safeOther(one) : [])),
+      ...source.properties.flatMap((one) => (one.form === "step" ? this.safeSteps(one) : [])),
+      ...source.properties.flatMap((one) => (one.form === "refinement" ? this.safeOther(one) : [])),
     );
     const stated = (hasState: boolean): Term =>
       chain(

@@ -1,4 +1,5 @@
 /** The grid of a model: the claims, their cells, and the theory that defines what they speak of. */
+import { checkedOn, isDeadlockFreedom } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import type { ModelIR } from "../../../ir/model.js";
 import { fill, nest, render } from "../../shared/layout.js";
@@ -13,14 +14,12 @@ export function gridOf(source: ModelIR, facts: readonly GridFact[]): Grid {
   const builder = new GridBuilder(source);
   const { names, ir, relations, state } = builder;
   const invariants = ir.properties.flatMap((one) =>
-    one.kind === "invariant" ? builder.invariant(one) : [],
+    one.form === "invariant" ? builder.invariant(one) : [],
   );
-  const live = ir.properties.filter((one) => one.kind === "deadlockFree");
+  const live = ir.properties.filter(isDeadlockFreedom);
   const canStep = live.length > 0 ? builder.canStep() : null;
   const deadlocks = live.map((one) => builder.deadlockFree(one, canStep ?? ""));
-  const ofSteps = ir.properties.flatMap((one) =>
-    one.kind === "everyStep" || one.kind === "refines" ? stepClaim(builder, one) : [],
-  );
+  const ofSteps = checkedOn("step", ir.properties).map((one) => stepClaim(builder, one));
   const stepCases = ofSteps.length > 0 && names.claim("step_by_rules");
   const neverThrows = builder.neverThrows();
   const [induction, conjunction, finite, stepped] = [

@@ -83,12 +83,12 @@ function refinementRow(builder: GridBuilder, property: PropertyDef & Refinement)
 
 export function stepClaim(
   builder: GridBuilder,
-  property: PropertyDef & { kind: "everyStep" | "refines" },
+  property: PropertyDef & { form: "step" | "refinement" },
 ): StepClaim {
   const { names, printer, footprints, source } = builder;
   const { name } = property;
   const { formula, digest, cells, refines }: Row =
-    property.kind === "refines"
+    property.form === "refinement"
       ? refinementRow(builder, property)
       : {
           formula: stepFormula(property.holds, printer),

@@ -1,0 +1,159 @@
+/**
+ * The core properties: the six forms to which lowering.ts takes every kind of property. Both
+ * engines, TLA+ and Isabelle know only these.
+ *
+ * The forms are generic in their terms, which are closures in the plain run and expressions in the
+ * IR: `P` is a predicate on a state, `R` a relation between a state and its successor, and `M` a
+ * refinement mapping together with the model that it maps to. Rules are given by name.
+ */
+
+/** □ holds */
+export interface Invariant<P> {
+  readonly form: "invariant";
+  readonly holds: P;
+}
+
+/** □[holds]: every step that changes the state satisfies the relation. */
+export interface StepInvariant<R> {
+  readonly form: "step";
+  readonly holds: R;
+}
+
+/** The mapping takes initial states to initial states, and each step to a step or a stutter. */
+export type RefinementOf<M> = { readonly form: "refinement" } & M;
+
+/** □(unless ∨ some rule outside `ignoring` is enabled) */
+export interface Progress<P> {
+  readonly form: "progress";
+  readonly unless: P | null;
+  readonly ignoring: readonly string[];
+  /** Whether every run must also be finite. In a finite graph: no cycle, and no self-loop. */
+  readonly acyclic: boolean;
+}
+
+/** Some reachable state satisfies the goal. */
+export interface Reachability<P> {
+  readonly form: "reachability";
+  readonly goal: P;
+}
+
+/** The rules under weak and under strong fairness. One with an argument is fair for each value. */
+export interface FairRules {
+  readonly weak: readonly string[];
+  readonly strong: readonly string[];
+  /** Claims less of a search that the constraint cuts short. The IR has no use for it. */
+  readonly withinConstraint?: boolean;
+}
+
+/** In every fair run, trigger ↝ goal; or trigger ↝ □goal, if it is `stable`. */
+export interface Temporal<P> {
+  readonly form: "temporal";
+  /** Where a run comes to owe the goal: in its first state, in each, or where a predicate holds. */
+  readonly trigger: "start" | "anywhere" | P;
+  readonly goal: P;
+  readonly stable: boolean;
+  readonly fairness: FairRules;
+}
+
+export type CoreProperty<P extends object = object, R = unknown, M = unknown> =
+  Invariant<P> | StepInvariant<R> | RefinementOf<M> | Progress<P> | Reachability<P> | Temporal<P>;
+
+export type Form = CoreProperty["form"];
+
+/** The members of `T` that have one of these forms. */
+export type OfForm<T, F extends Form> = Extract<T, { readonly form: F }>;
+
+interface Traits {
+  /**
+   * What a search checks it on: each new state, each step, the actions that a state enables, each
+   * new state until one meets the goal, or the finished graph.
+   */
+  readonly stage: "state" | "step" | "enabled" | "goal" | "graph";
+  /** Whether it can be decided when states with equal views count as one. */
+  readonly underView: boolean;
+  /** Whether `forAll` may stand around it. */
+  readonly quantifiable: boolean;
+}
+
+export const TRAITS = {
+  invariant: { stage: "state", underView: true, quantifiable: true },
+  step: { stage: "step", underView: false, quantifiable: true },
+  refinement: { stage: "step", underView: false, quantifiable: false },
+  progress: { stage: "enabled", underView: true, quantifiable: false },
+  reachability: { stage: "goal", underView: false, quantifiable: true },
+  temporal: { stage: "graph", underView: false, quantifiable: true },
+} as const satisfies Record<Form, Traits>;
+
+type Stage = Traits["stage"];
+type FormAt<S extends Stage> = {
+  [F in Form]: (typeof TRAITS)[F]["stage"] extends S ? F : never;
+}[Form];
+
+/** The members of `T` that a search checks at this stage. */
+export type AtStage<T, S extends Stage> = OfForm<T, FormAt<S>>;
+
+export function checkedOn<T extends { readonly form: Form }, S extends Stage>(
+  stage: S,
+  properties: readonly T[],
+): AtStage<T, S>[] {
+  return properties.filter((one): one is AtStage<T, S> => TRAITS[one.form].stage === stage);
+}
+
+/** Whether a finite run refutes it, whatever else is enabled along that run. */
+export const isSafety = ({ form }: CoreProperty): boolean =>
+  TRAITS[form].stage === "state" || TRAITS[form].stage === "step";
+
+/** Whether one finite run can settle it: a counterexample to safety, or a witness of a goal. */
+export const isSettledByRun = (property: CoreProperty): boolean =>
+  isSafety(property) || TRAITS[property.form].stage === "goal";
+
+export const forbidsCycles = (property: CoreProperty): boolean =>
+  property.form === "progress" && property.acyclic;
+
+/** Whether it asks only that some rule, of them all, is enabled. */
+export const isDeadlockFreedom = <T extends CoreProperty>(
+  property: T,
+): property is OfForm<T, "progress"> & { readonly acyclic: false } =>
+  property.form === "progress" && !property.acyclic && property.ignoring.length === 0;
+
+/** Whether it takes the finished graph, with its edges, to decide it. */
+export const needsGraph = (property: CoreProperty): boolean =>
+  TRAITS[property.form].stage === "graph" || forbidsCycles(property);
+
+/** Whether it has a predicate as its trigger, and so holds vacuously if that is never true. */
+export const hasTrigger = (property: CoreProperty): boolean =>
+  property.form === "temporal" && typeof property.trigger !== "string";
+
+/** The predicates that it evaluates on single states. A goal comes before its trigger. */
+export function predicatesOf<P extends object>(property: CoreProperty<P>): P[] {
+  switch (property.form) {
+    case "invariant":
+      return [property.holds];
+    case "step":
+    case "refinement":
+      return [];
+    case "progress":
+      return property.unless ? [property.unless] : [];
+    case "reachability":
+      return [property.goal];
+    case "temporal":
+      return [property.goal, ...(typeof property.trigger === "string" ? [] : [property.trigger])];
+  }
+}
+
+/** The fairness that it assumes, if it is a claim about fair runs. */
+export function fairnessOf(property: CoreProperty): FairRules | null {
+  switch (property.form) {
+    case "temporal":
+      return property.fairness;
+    case "invariant":
+    case "step":
+    case "refinement":
+    case "progress":
+    case "reachability":
+      return null;
+  }
+}
+
+export const hasStrongFairness = (property: CoreProperty): boolean =>
+  (fairnessOf(property)?.strong.length ?? 0) > 0;

@@ -1,0 +1,124 @@
+/**
+ * Lowers each kind of property that a model can write to a core form. The loader and the front end
+ * both come here, each with its own way to read an argument, and nothing after them knows a kind.
+ */
+import type * as library from "../runtime/index.js";
+import type { CoreProperty, FairRules, Temporal } from "./core.js";
+
+type Declared = Extract<library.Property<never, never>, { readonly kind: string }>;
+
+/** A kind is named after its constructor, which the library must export. */
+type Exported<Name extends keyof typeof library> = Name;
+
+/** A bare predicate is an invariant, and `forAll` stands for a property for each value. */
+export type LoweredKind = Exclude<Exported<Declared["kind"]>, "forAll">;
+
+/** As a report names it. */
+export type PropertyKind = LoweredKind | "invariant" | "forAll";
+
+/** Reads a constructor's arguments, by the names that they have in its result. */
+export interface ArgumentReader<P, R, M, Name = string> {
+  predicate(name: Name): P;
+  optionalPredicate(name: Name): P | null;
+  relation(name: Name): R;
+  /** An optional list of rules, without repeats. */
+  rules(name: Name): readonly string[];
+  fairness(): FairRules;
+  refinement(): M;
+}
+
+/** A parameter that takes an object, in which each further argument stands under its name. */
+export const OPTIONS = Symbol("options");
+
+interface Lowering<Name = string> {
+  /** The constructor's parameters, in order. */
+  readonly parameters: readonly (Name | typeof OPTIONS)[];
+  lower<P extends object, R, M>(read: ArgumentReader<P, R, M, Name>): CoreProperty<P, R, M>;
+}
+
+type NameIn<Kind, Each = Declared> = Each extends { readonly kind: infer Own }
+  ? Kind extends Own
+    ? keyof Each
+    : never
+  : never;
+
+const LOWERINGS: { readonly [Kind in LoweredKind]: Lowering<NameIn<Kind>> } = {
+  deadlockFree: {
+    parameters: [OPTIONS],
+    lower: (read) => ({
+      form: "progress",
+      unless: read.optionalPredicate("unless"),
+      ignoring: [],
+      acyclic: false,
+    }),
+  },
+  terminates: {
+    parameters: [OPTIONS],
+    lower: (read) => ({
+      form: "progress",
+      unless: read.predicate("until"),
+      ignoring: read.rules("ignoring"),
+      acyclic: true,
+    }),
+  },
+  eventually: {
+    parameters: ["goal", OPTIONS],
+    lower: (read) => ({ ...temporal(read, "start"), stable: false }),
+  },
+  leadsTo: {
+    parameters: ["trigger", "goal", OPTIONS],
+    lower: (read) => ({ ...temporal(read, read.predicate("trigger")), stable: false }),
+  },
+  alwaysEventually: {
+    parameters: ["goal", OPTIONS],
+    lower: (read) => ({ ...temporal(read, "anywhere"), stable: false }),
+  },
+  eventuallyAlways: {
+    parameters: ["goal", OPTIONS],
+    lower: (read) => ({ ...temporal(read, "start"), stable: true }),
+  },
+  everyStep: {
+    parameters: ["holds"],
+    lower: (read) => ({ form: "step", holds: read.relation("holds") }),
+  },
+  sometimes: {
+    parameters: ["goal"],
+    lower: (read) => ({ form: "reachability", goal: read.predicate("goal") }),
+  },
+  refines: {
+    parameters: ["model", OPTIONS],
+    lower: (read) => ({ form: "refinement", ...read.refinement() }),
+  },
+};
+
+function temporal<P>(
+  read: ArgumentReader<P, unknown, unknown, "goal">,
+  trigger: Temporal<P>["trigger"],
+): Omit<Temporal<P>, "stable"> {
+  return { form: "temporal", trigger, goal: read.predicate("goal"), fairness: read.fairness() };
+}
+
+/** The library's functions that make a property. */
+export const CONSTRUCTORS: readonly string[] = [...Object.keys(LOWERINGS), "forAll"];
+
+/** Null for `forAll`, and for what is no kind at all. */
+export function loweringOf(kind: unknown): Lowering | null {
+  const isKnown = typeof kind === "string" && Object.hasOwn(LOWERINGS, kind);
+  return isKnown ? LOWERINGS[kind as LoweredKind] : null;
+}
+
+export const kindOf = <S, P>(property: library.Property<S, P>): PropertyKind =>
+  typeof property === "function" ? "invariant" : property.kind;
+
+const BLANK: ArgumentReader<object, object, object> = {
+  predicate: () => ({}),
+  optionalPredicate: () => null,
+  relation: () => ({}),
+  rules: () => [],
+  fairness: () => ({ weak: [], strong: [] }),
+  refinement: () => ({}),
+};
+
+/** The core form of a kind, with blank arguments, for a report. Null for `forAll`, which has any. */
+export const shapeOf = (kind: PropertyKind): CoreProperty | null =>
+  kind === "invariant" ? { form: kind, holds: {} } : (loweringOf(kind)?.lower(BLANK) ?? null);

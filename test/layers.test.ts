@@ -10,7 +10,7 @@ const PLANTED = [
   ["only-downwards", "graph/trace.ts", 'export type { Report } from "../report/result.js";'],
   ["only-downwards", "tools/tlc/pipe.ts", 'await import("../isabelle/messages.js");'],
   ["no-circle", "support/control.ts", 'import "./slices.js";'],
-  ["plain-run-without-compiler", "search/plain/stuck.ts", 'import "../../compiler/ir/walk.js";'],
+  ["plain-run-without-compiler", "search/plain/deadlock.ts", 'import "../../compiler/ir/walk.js";'],
   ["no-shared-analysis", "search/plain/safety.ts", 'import "../../support/typescript/flow.js";'],
   ["no-shared-analysis", "support/suggest.ts", 'import "./typescript/nodes.js";'],
   ["fast-engine-by-reference", "search/fast/rows.ts", 'import "../plain/state-store.js";'],

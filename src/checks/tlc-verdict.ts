@@ -10,7 +10,7 @@ import { casesOf } from "../search/plain/load/grounding.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { retrace } from "../search/plain/retrace.js";
-import { breachBy } from "../search/plain/violates.js";
+import { breachBy } from "../search/plain/counterexample.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { searchFindings } from "./explore.js";

@@ -11,7 +11,7 @@ import { TransitionSystem } from "../search/plain/transition-system.js";
 import { expected, requireEqual } from "../search/translation/answers.js";
 import { requireAssumed } from "../search/translation/declarations.js";
 import { Interpreted } from "../search/translation/interpreted.js";
-import { type Effort, validateOnRuns } from "../search/translation/runs.js";
+import { type Effort, validateOnRuns } from "../search/translation/sampling.js";
 import { Validator } from "../search/translation/validator.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { ModelError, NoVerdictError } from "../support/errors.js";

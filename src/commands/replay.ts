@@ -15,7 +15,7 @@ import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
-import { violates } from "../search/plain/violates.js";
+import { violates } from "../search/plain/counterexample.js";
 import { refusal } from "../support/diagnostics.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 

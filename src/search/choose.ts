@@ -17,7 +17,7 @@ import type { DiskOptions } from "./fast/disk/folder.js";
 import { Unrunnable } from "./fast/unrunnable.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
-import { SMALL_GRAPH } from "./translation/runs.js";
+import { SMALL_GRAPH } from "./translation/sampling.js";
 
 export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];

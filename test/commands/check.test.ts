@@ -4,7 +4,7 @@ import { runCheck } from "../../src/commands/check/check.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { htmlOf } from "../../src/report/visualise.js";
 import { source } from "../../src/search/fast/source.js";
-import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
+import { SMALL_GRAPH } from "../../src/search/translation/sampling.js";
 import { SpotCheck } from "../../src/search/fast/spot-check.js";
 import { buildGraph, search } from "../../src/search/plain/explore.js";
 import { loadModel } from "../../src/search/plain/load/model.js";

@@ -9,7 +9,7 @@ import { search } from "../../src/search/plain/explore.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../src/search/plain/transition-system.js";
-import { violates } from "../../src/search/plain/violates.js";
+import { violates } from "../../src/search/plain/counterexample.js";
 import { messageOf } from "../../src/support/errors.js";
 import type { Tlc } from "../../src/tools/tlc/find.js";
 import { runTlc, seek } from "../../src/tools/tlc/run.js";

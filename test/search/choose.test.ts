@@ -9,7 +9,7 @@ import { compileModel } from "../helpers/compile.js";
 import { type Engine, searchWithEngine, SMALL_WIDTH } from "../../src/search/choose.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
-import { SMALL_GRAPH } from "../../src/search/translation/runs.js";
+import { SMALL_GRAPH } from "../../src/search/translation/sampling.js";
 import { compileModel as compile } from "../../src/compiler/frontend/compile.js";
 import { writeCached } from "../../src/support/cache.js";
 import { editFile, scratchFolder, writeModel } from "../helpers/models.js";

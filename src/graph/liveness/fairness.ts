@@ -13,13 +13,13 @@ export interface FairActions {
 }
 
 /** The runs that are looked for stay `inside` for ever, and meet a `recurring` state again and again. */
-export interface Haunt {
+export interface Acceptance {
   readonly inside: StateTest;
   readonly recurring?: StateTest;
 }
 
 /** For one component at a time: in how many of its states each action is enabled, and whether it is taken. */
-class Census {
+class ActionCounts {
   private readonly enabled: Int32Array;
   private readonly taken: Uint8Array;
   private readonly lastSource: Int32Array;
@@ -61,11 +61,11 @@ const movesBy = (graph: EdgeArrays, state: number, fits: (action: number) => boo
  */
 export function fairComponents(
   graph: EdgeArrays,
-  { inside, recurring }: Haunt,
+  { inside, recurring }: Acceptance,
   fair: FairActions,
 ): Int32Array {
   const [weak, strong] = [new Set(fair.weak), new Set(fair.strong)];
-  const census = new Census(
+  const counts = new ActionCounts(
     graph,
     [...weak, ...strong].reduce((a, b) => Math.max(a, b + 1), 0),
   );
@@ -75,7 +75,7 @@ export function fairComponents(
     components(graph, candidates, (members, componentOf) => {
       if (recurring && !members.some(recurring)) return;
       const avoided = new Set<number>();
-      for (const [action, states] of census.starved(members, componentOf)) {
+      for (const [action, states] of counts.starved(members, componentOf)) {
         if (states === members.length && (weak.has(action) || strong.has(action))) return;
         if (strong.has(action)) avoided.add(action);
       }
@@ -136,14 +136,14 @@ function fairLoop(
 export function findFairRun(
   graph: EdgeArrays,
   starts: readonly number[],
-  haunt: Haunt,
+  acceptance: Acceptance,
   fair: FairActions,
 ): Lasso | null {
-  const componentOf = fairComponents(graph, haunt, fair);
+  const componentOf = fairComponents(graph, acceptance, fair);
   const isFair: StateTest = (state) => componentOf[state] !== NO_COMPONENT;
-  const stem = shortestWalk(graph, starts, haunt.inside, isFair);
+  const stem = shortestWalk(graph, starts, acceptance.inside, isFair);
   if (!stem) return null;
   const together: StateTest = (state) => componentOf[state] === componentOf[stem.end];
-  const loop = fairLoop(graph, stem.end, together, haunt.recurring, fair);
+  const loop = fairLoop(graph, stem.end, together, acceptance.recurring, fair);
   return { start: stem.start, stem: stem.edges, loop };
 }

@@ -11,7 +11,7 @@ import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
-import { runJudge } from "./endless.js";
+import { livenessChecker } from "./liveness.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
 import { Threads } from "./rounds/threads.js";
@@ -25,7 +25,7 @@ export interface FastControl extends RunControl, DiskOptions {
 
 function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
   const { store, board, replay } = run;
-  const outcomes = board.outcomes(runJudge(run));
+  const outcomes = board.outcomes(livenessChecker(run));
   if (outcomes.obstacle instanceof Disagreement) throw outcomes.obstacle;
   const { known, counts, disk } = store;
   return {

@@ -2,7 +2,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { ValueError } from "../../runtime/intern.js";
 import { seededRandom } from "../../support/random.js";
-import { SMALL_GRAPH } from "../translation/runs.js";
+import { SMALL_GRAPH } from "../translation/sampling.js";
 import { Mistranslation } from "../translation/translation.js";
 import { Validator } from "../translation/validator.js";
 import { CompiledTranslation } from "./compiled-translation.js";
@@ -76,7 +76,7 @@ export class SpotCheck implements Observer {
     const { validator, search } = this;
     const { machine } = validator;
     this.timed(() => {
-      const state = search.inspector.stateAt(index);
+      const state = search.checker.stateAt(index);
       validator.inspect(state);
       const reached = validator.expand(state);
       // A state outside the constraint is checked but never expanded, so it would not be sampled.

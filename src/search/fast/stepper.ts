@@ -5,7 +5,7 @@ import type { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
 import { nothingInConstraint } from "../../support/errors.js";
 import type { Batch, Expander } from "./batch.js";
-import type { Inspector } from "./inspector.js";
+import type { PropertyChecker } from "./property-checker.js";
 import { Target } from "./offsets.js";
 import type { Replay } from "./replay.js";
 import type { Store } from "./store.js";
@@ -17,7 +17,7 @@ export class Stepper {
     private readonly store: Store,
     private readonly expander: Expander,
     private readonly replay: Replay,
-    private readonly inspector: Inspector,
+    private readonly checker: PropertyChecker,
     private readonly board: Scoreboard,
   ) {}
 
@@ -51,10 +51,10 @@ export class Stepper {
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
     if (failed >= 0 && (!board.isOver || (step > 0 && batch.action(step - 1) === failed)))
       this.replay.fault(`rule ${showAction(this.replay.machine.actions[failed])}`, (machine) =>
-        machine.reachedBy([failed], this.inspector.stateAt(source)),
+        machine.reachedBy([failed], this.checker.stateAt(source)),
       );
     store.table.edges?.endState();
-    this.inspector.leave(batch, first, end, source);
+    this.checker.leave(batch, first, end, source);
   }
 
   /** Takes the steps of one action, from `first` on, and gives the step after them. */
@@ -73,20 +73,20 @@ export class Stepper {
 
   /** Takes in the state that a step of the batch leads to, and gives its number in the table. */
   private arrive(batch: Batch, parent: number, step: number): number {
-    const { store, board, inspector } = this;
+    const { store, board, checker } = this;
     const { table } = store;
     let index = OUTSIDE;
     if (batch.target(step) === Target.inside) {
       const fresh = table.size;
       index = table.add(batch, step, parent);
       if (index < fresh) {
-        if (inspector.checksSteps) inspector.arrive(batch, step, parent, false);
+        if (checker.checksSteps) checker.arrive(batch, step, parent, false);
         return index;
       }
     } else if (batch.target(step) !== Target.beyond)
       this.explainKeyFault(batch.words, batch.stateAt(step));
-    else if (!board.constrained) board.cut(inspector.runTo(batch, step, parent));
-    inspector.arrive(batch, step, parent, true);
+    else if (!board.constrained) board.cut(checker.runTo(batch, step, parent));
+    checker.arrive(batch, step, parent, true);
     if (!board.isOver) store.requireWithinLimit();
     return index;
   }

@@ -8,11 +8,11 @@ import { noteGarbage } from "../../support/memory.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { TransitionSystem } from "../plain/reference.js";
 import { Disagreement } from "./disagreement.js";
-import { Inspector } from "./inspector.js";
+import { PropertyChecker } from "./property-checker.js";
 import { BLOCK_STATES } from "./offsets.js";
 import type { Program } from "./program.js";
 import { Replay } from "./replay.js";
-import type { Watch } from "./rounds/lookout.js";
+import type { Watch } from "./rounds/property-check.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
 import { Threads } from "./rounds/threads.js";
 import { Stepper } from "./stepper.js";
@@ -29,7 +29,7 @@ export class Traversal {
   readonly store: Store;
   readonly replay: Replay;
   readonly board: Scoreboard;
-  readonly inspector: Inspector;
+  readonly checker: PropertyChecker;
   initialStates = 0;
   private readonly stepper: Stepper;
   private rounds?: Rounds;
@@ -48,8 +48,8 @@ export class Traversal {
     const store = (this.store = new Store(program, actions, retention, 1 + threads.count, control));
     const replay = (this.replay = new Replay(machine, program, store));
     const board = (this.board = new Scoreboard(machine.instance, machine.cases, control));
-    this.inspector = new Inspector(program, replay, store, board);
-    this.stepper = new Stepper(store, program.expander, replay, this.inspector, board);
+    this.checker = new PropertyChecker(program, replay, store, board);
+    this.stepper = new Stepper(store, program.expander, replay, this.checker, board);
     program.heap.endConstants();
   }
 
@@ -81,7 +81,7 @@ export class Traversal {
   /** The store must keep its states. On disk they are best asked for in order. */
   state(index: number): State {
     this.store.fetch(index);
-    return this.inspector.stateAt(index);
+    return this.checker.stateAt(index);
   }
 
   private *work(observer?: Observer): Work {
@@ -130,7 +130,7 @@ export class Traversal {
     )
       return this.stepper.expand(Math.min(waiting, BLOCK_STATES));
     if (this.watched?.version !== board.version)
-      this.watched = { version: board.version, watch: this.inspector.watch() };
+      this.watched = { version: board.version, watch: this.checker.watch() };
     const { watch } = this.watched;
     const states = Math.min(control.maxStates ?? Infinity, patience.states);
     this.rounds ??= new Rounds(store, this.threads, watch);

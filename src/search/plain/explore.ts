@@ -20,7 +20,7 @@ import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
 import { Safety, type SafetyCase } from "./safety.js";
 import { StateStore } from "./state-store.js";
-import { stuckTest } from "./stuck.js";
+import { stuckTest } from "./deadlock.js";
 
 class Search {
   readonly store: StateStore;

@@ -3,5 +3,5 @@ export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS } from "./load/direct.js";
 export { TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";
-export { isStuck } from "./stuck.js";
-export { breachBy } from "./violates.js";
+export { isStuck } from "./deadlock.js";
+export { breachBy } from "./counterexample.js";

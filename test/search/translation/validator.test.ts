@@ -5,7 +5,7 @@ import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
-import { validateOnRuns } from "../../../src/search/translation/runs.js";
+import { validateOnRuns } from "../../../src/search/translation/sampling.js";
 import { Validator } from "../../../src/search/translation/validator.js";
 import { counterModel, editFile, writeModel } from "../../helpers/models.js";
 

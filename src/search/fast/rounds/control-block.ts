@@ -4,7 +4,7 @@
  */
 import { sharedWords } from "../../../support/shared-words.js";
 import type { TablePlan } from "../table-plan.js";
-import type { Watch } from "./lookout.js";
+import type { Watch } from "./property-check.js";
 
 /** Places in `signals`. Those that threads write are a cache line apart. */
 export const SIGNAL = {

@@ -10,7 +10,7 @@ import type { TableEdges } from "../table-edges.js";
 import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
 import { SHARED_FRONTIER } from "../tuning.js";
 import { Pool } from "./pool.js";
-import type { Watch } from "./lookout.js";
+import type { Watch } from "./property-check.js";
 import { newControlBlock, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 import type { Threads } from "./threads.js";
 

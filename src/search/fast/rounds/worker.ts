@@ -2,7 +2,7 @@
 import type { Linked } from "../link.js";
 import { Block, BLOCK_STATES } from "../offsets.js";
 import { blockAt, REGION_WORDS, type TableKernel, tableKernel } from "../table-plan.js";
-import { watchWords } from "./lookout.js";
+import { watchWords } from "./property-check.js";
 import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 
 /** A thread that has noted this much takes no further block, so that its notes stay in the cache. */

@@ -4,7 +4,7 @@
  */
 import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
-import { breachBy } from "../violates.js";
+import { breachBy } from "../counterexample.js";
 import { isFailure } from "../../../support/errors.js";
 import { inSlices } from "../../../support/slices.js";
 import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";

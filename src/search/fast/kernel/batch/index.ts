@@ -1,3 +1,3 @@
 /** The kernel that takes a program through a batch of states. */
 export * from "./expander";
-export * from "./lookout";
+export * from "./property-check";

@@ -1,4 +1,4 @@
-/** Tells whether the batch is of no interest to any property. It leaves the rest to the inspector. */
+/** Tells whether the batch is of no interest to any property. It leaves the rest to the checker. */
 import { Step } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target, Watched } from "../../offsets";
 import { sameWords, setWord, word } from "../words";

@@ -13,8 +13,8 @@ import type { TableEdges } from "./table-edges.js";
 import type { Traversal } from "./traversal.js";
 
 function testOf(search: Traversal, one: Case, part: number): StateTest {
-  const { store, replay, inspector } = search;
-  const compiled = inspector.testOf(one, part);
+  const { store, replay, checker } = search;
+  const compiled = checker.testOf(one, part);
   return (state) => {
     store.fetch(state);
     try {
@@ -67,7 +67,7 @@ function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays 
 }
 
 /** Makes a function that judges a property by the runs of a finished search. */
-export function runJudge(search: Traversal): (name: string) => RunVerdict {
+export function livenessChecker(search: Traversal): (name: string) => RunVerdict {
   const { store } = search;
   let graph: EdgeArrays | undefined;
   return (name) => {

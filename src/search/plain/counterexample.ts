@@ -7,7 +7,7 @@ import type { FairRules } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import type { TransitionSystem } from "./transition-system.js";
 import { Safety } from "./safety.js";
-import { isStuck } from "./stuck.js";
+import { isStuck } from "./deadlock.js";
 
 function isFair(machine: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
   const { weak, strong } = fairActions(machine, fairness);

@@ -14,7 +14,7 @@ import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { Replay } from "./replay.js";
-import type { Watch } from "./rounds/lookout.js";
+import type { Watch } from "./rounds/property-check.js";
 import type { Rows } from "./rows.js";
 import { sameWords } from "../../support/shared-words.js";
 
@@ -29,7 +29,7 @@ interface Demand extends Named {
   readonly isWay: readonly boolean[];
 }
 
-export class Inspector {
+export class PropertyChecker {
   readonly checksSteps: boolean;
   private readonly compiled: readonly Named[];
   private readonly invariants: readonly Named[];

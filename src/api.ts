@@ -5,6 +5,7 @@
 import { type ModelFile, inputOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
 import type { InferOptions } from "./checks/infer.js";
+import type { ModelInput } from "./checks/model-input.js";
 import type { TlcOptions } from "./checks/tlc.js";
 import type { CheckOptions } from "./commands/check/check.js";
 import type { CrosscheckOptions } from "./commands/crosscheck.js";
@@ -28,30 +29,16 @@ export type InferResult = Result<"lemmas">;
 export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
 
-const SHARED_OPTIONS = ["properties", "workers", "timeout", "signal", "progress"];
-const INSTANCE_OPTIONS = ["parameters", "rules", "view", "maxStates", "failFast"];
+const SHARED = ["properties", "workers", "timeout", "signal", "progress", "tlcJar", "isabelle"];
+const INSTANCE = ["parameters", "rules", "view", "maxStates", "failFast"] as const;
+const CHECKPOINTS = ["checkpoint", "checkpointSeconds", "resume"] as const;
 
-/** Test runners do not check types, and a misspelt option would check something else. */
-function known<Options extends object>(options: Options, ...own: string[]): Options {
-  const names = [...SHARED_OPTIONS, "tlcJar", "isabelle", ...own];
-  for (const name of Object.keys(options))
-    if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
-  return options;
-}
-
-function finished<R extends FlatReport>(report: Report): R {
+function requireVerdict(report: Report): void {
   const refuse = (message: string): never => {
     throw Object.assign(new NoVerdictError(message), { report });
   };
-  for (const {
-    kind,
-    status,
-    reason,
-    theorems,
-    claims,
-    violation,
-    disagreements,
-  } of report.checks) {
+  for (const check of report.checks) {
+    const { kind, status, reason, theorems, claims, violation, disagreements } = check;
     // An unproved property is an answer, and `theorems` gives it.
     if (status === "no-verdict" && !theorems) refuse(reason ?? "no verdict");
     if (status === "failed" && kind === "view")
@@ -59,15 +46,27 @@ function finished<R extends FlatReport>(report: Report): R {
     // A caller of `tlc` takes `violation: null` for a pass.
     if (report.command === "tlc" && disagreements && !violation) refuse(disagreements[0].detail);
   }
+}
+
+/** Test runners do not check types, and a misspelt option would check something else. */
+async function call<Options extends object, R extends FlatReport>(
+  run: (input: ModelInput, options: Options) => Promise<Report>,
+  model: ModelFile,
+  options: Options,
+  own: readonly (keyof Options & string)[],
+): Promise<R> {
+  const names = [...SHARED, ...own];
+  for (const name of Object.keys(options))
+    if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
+  const report = await run(inputOf(model), options);
+  requireVerdict(report);
   return flatten(report) as R;
 }
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
 export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
   const { runCheck } = await import("./commands/check/check.js");
-  return finished(
-    await runCheck(inputOf(model), known(options, ...INSTANCE_OPTIONS, "require", "skip")),
-  );
+  return call(runCheck, model, options, [...INSTANCE, "require", "skip"]);
 }
 
 /** Writes the TLA+ and Isabelle files, or with `check` only compares them. */
@@ -76,12 +75,7 @@ export async function generate(
   options: GenerateOptions = {},
 ): Promise<GenerateResult> {
   const { runGenerate } = await import("./commands/generate.js");
-  return finished(
-    await runGenerate(
-      inputOf(model),
-      known(options, ...INSTANCE_OPTIONS, "out", "target", "check"),
-    ),
-  );
+  return call(runGenerate, model, options, [...INSTANCE, "out", "target", "check"]);
 }
 
 /** Searches one instance, with no other tool. */
@@ -90,37 +84,15 @@ export async function explore(
   options: ExploreOptions = {},
 ): Promise<ExploreResult> {
   const { runExplore } = await import("./commands/explore.js");
-  return finished(
-    await runExplore(
-      inputOf(model),
-      known(
-        options,
-        ...INSTANCE_OPTIONS,
-        "engine",
-        "symmetry",
-        "memory",
-        "fingerprints",
-        "checkpoint",
-        "checkpointSeconds",
-        "resume",
-      ),
-    ),
-  );
+  const own = ["engine", "symmetry", "memory", "fingerprints"] as const;
+  return call(runExplore, model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
 }
 
 /** Runs TLC on one instance. */
 export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<TlcResult> {
   const { runTlcCommand } = await import("./commands/tlc.js");
-  const own = [
-    "spec",
-    "distributed",
-    "port",
-    "address",
-    "checkpoint",
-    "checkpointSeconds",
-    "resume",
-  ];
-  return finished(await runTlcCommand(inputOf(model), known(options, ...INSTANCE_OPTIONS, ...own)));
+  const own = ["spec", "distributed", "port", "address"] as const;
+  return call(runTlcCommand, model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
 }
 
 /** Compares the explorer's graph of one instance with another tool's. */
@@ -129,12 +101,7 @@ export async function crosscheck(
   options: CrosscheckOptions = {},
 ): Promise<CrosscheckResult> {
   const { runCrosscheck } = await import("./commands/crosscheck.js");
-  return finished(
-    await runCrosscheck(
-      inputOf(model),
-      known(options, ...INSTANCE_OPTIONS, "against", "spec", "seed"),
-    ),
-  );
+  return call(runCrosscheck, model, options, [...INSTANCE, "against", "spec", "seed"]);
 }
 
 /** Looks for counterexamples to induction on small instances, with neither Java nor Isabelle. */
@@ -143,19 +110,19 @@ export async function induct(
   options: InductOptions = {},
 ): Promise<InductResult> {
   const { runInduct } = await import("./commands/induct.js");
-  return finished(await runInduct(inputOf(model), known(options, "parameters")));
+  return call(runInduct, model, options, ["parameters"]);
 }
 
 /** Finds lemmas that make the invariants inductive, and writes them to a file of their own. */
 export async function infer(model?: ModelFile, options: InferOptions = {}): Promise<InferResult> {
   const { runInfer } = await import("./commands/infer.js");
-  return finished(await runInfer(inputOf(model), known(options, "out", "seed")));
+  return call(runInfer, model, options, ["out", "seed"]);
 }
 
 /** Has Isabelle find and check proofs for all parameters. */
 export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
   const { runProve } = await import("./commands/prove.js");
-  return finished(await runProve(inputOf(model), known(options, "infer", "out", "seed")));
+  return call(runProve, model, options, ["infer", "out", "seed"]);
 }
 
 /** Checks the invariants on seeded random runs. */
@@ -164,6 +131,6 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
   const { runSimulate } = await import("./commands/simulate.js");
-  const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"];
-  return finished(await runSimulate(inputOf(model), known(options, "parameters", "rules", ...own)));
+  const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"] as const;
+  return call(runSimulate, model, options, ["parameters", "rules", ...own]);
 }

@@ -1,4 +1,7 @@
-/** What ships with the toolchain: the consensus model, and the paper's calculus as its rival. */
+/**
+ * The composition root. It joins the bundled consensus model and the paper's calculus to the
+ * generic commands, which know neither.
+ */
 import { lstatSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";

@@ -14,7 +14,7 @@ export interface RunOptions
   readonly isabelle?: string;
 }
 
-/** An endless model ends here rather than where memory does. */
+/** The search of an infinite model stops here, before it runs out of memory. */
 export const DEFAULT_MAX_STATES = 10_000_000;
 const MAX_TIMEOUT_SECONDS = Math.floor(0x7fffffff / 1000);
 
@@ -27,8 +27,11 @@ export function requireChoice(kind: string, value: string, choices: readonly str
   if (!choices.includes(value)) throw new UsageError(unknownName(kind, value, choices));
 }
 
-/** The control for a run, and a function that ends its clock. */
-export function controlOf(options: RunOptions): { control: RunControl; finish: () => void } {
+/** Does `work` under the limits of `options`. The time limit starts now. */
+export async function withControl<T>(
+  options: RunOptions,
+  work: (control: RunControl) => Promise<T>,
+): Promise<T> {
   const { workers, maxStates = DEFAULT_MAX_STATES, timeout, progress } = options;
   requireCount("the number of workers", workers);
   requireCount("the limit on states", maxStates);
@@ -41,6 +44,9 @@ export function controlOf(options: RunOptions): { control: RunControl; finish: (
   const signal = AbortSignal.any([clock.signal, ...(options.signal ? [options.signal] : [])]);
   const deadline = performance.now() + (timeout ?? Infinity) * 1000;
   const [failFast, patient] = [options.failFast, options.maxStates !== undefined];
-  const control = { workers, maxStates, progress, signal, deadline, failFast, patient };
-  return { control, finish: () => clearTimeout(timer) };
+  try {
+    return await work({ workers, maxStates, progress, signal, deadline, failFast, patient });
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -1,27 +1,24 @@
 import { buildReport } from "../report/build.js";
 import type { Report } from "../report/result.js";
 import { loadModel } from "../search/plain/load/model.js";
-import { controlOf, type RunOptions } from "./options.js";
+import { type RunOptions, withControl } from "./options.js";
 import { Session } from "./session.js";
 import type { ModelInput } from "./model-input.js";
 import { lintModel } from "./static-checks.js";
 
 /** Loads a model, lets `work` make its checks, and reports on them. */
-export async function runSession(
+export function runSession(
   command: string,
   input: ModelInput,
   options: RunOptions,
   work: (session: Session) => Promise<unknown>,
 ): Promise<Report> {
-  const { control, finish } = controlOf(options);
-  try {
+  return withControl(options, async (control) => {
     const model = loadModel(input.file);
     const session = new Session(input, model, options, control);
     await lintModel(session, command);
     await work(session);
     // Inferred lemmas get verdicts, but the hash is of the files as the user left them.
     return buildReport(command, { ...session.model, hash: model.hash }, session);
-  } finally {
-    finish();
-  }
+  });
 }

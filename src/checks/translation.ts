@@ -15,7 +15,7 @@ import { type Effort, validateOnRuns } from "../search/translation/sampling.js";
 import { Validator } from "../search/translation/validator.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { ModelError, NoVerdictError } from "../support/errors.js";
-import { controlOf } from "./options.js";
+import { withControl } from "./options.js";
 
 /** Times are in milliseconds. They bound how much is compared, and never cause a difference. */
 const FOR_TLC = {
@@ -66,17 +66,15 @@ async function searchBriefly(
   time: number,
   control: RunControl,
 ): Promise<SearchResult | null> {
-  const clock = controlOf({ signal: control.signal, timeout: time / 1000 });
   try {
-    const { signal } = clock.control;
-    return await searchFast(model, ir, instance, { ...control, signal, isLarge: true });
+    return await withControl({ signal: control.signal, timeout: time / 1000 }, ({ signal }) =>
+      searchFast(model, ir, instance, { ...control, signal, isLarge: true }),
+    );
   } catch (error) {
     throwIfStopped(control);
     if (error instanceof Disagreement && error.sampled) throw error.sampled;
     if (error instanceof NoVerdictError) return null;
     throw error;
-  } finally {
-    clock.finish();
   }
 }
 

@@ -1,3 +1,6 @@
+/**
+ * Turns the process's signals into an `AbortSignal`, so that a run can end its tools and clean up.
+ */
 import { EXIT, NoVerdictError } from "../support/errors.js";
 
 /** How long a run has to end its tools after a signal. */

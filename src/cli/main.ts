@@ -1,3 +1,7 @@
+/**
+ * The entry point of the command line. It turns every way in which the process can end into an exit
+ * code.
+ */
 import { CommanderError } from "commander";
 import { EXIT, NoVerdictError, StdformError, UsageError } from "../support/errors.js";
 import { listenForSignals } from "./interrupt.js";

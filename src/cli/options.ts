@@ -1,5 +1,5 @@
 /** The options that several commands share, and their way into `RunOptions`. */
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { ParameterText } from "../search/plain/load/parameter-text.js";
 import { DEFAULT_MAX_STATES, type RunOptions } from "../checks/options.js";
 import { formatCount } from "../support/control.js";
@@ -28,6 +28,13 @@ function parameter(text: string, earlier: Record<string, ParameterText> = {}): o
   return { ...earlier, [name]: new ParameterText(value.trim()) };
 }
 
+export type OptionSpec = readonly [
+  flags: string,
+  help: string,
+  parse?: (text: string, earlier: never) => unknown,
+  fallback?: unknown,
+];
+
 const SHARED = {
   param: ["-p, --param <NAME=VALUE>", "a parameter; repeatable; a list is values=7,7", parameter],
   rules: ["--rules <A,B>", "run only these rules, and so check only invariants", names],
@@ -51,41 +58,31 @@ const SHARED = {
   markdown: ["--markdown <FILE>", "write a summary in Markdown"],
   html: ["--html <FILE>", "write a self-contained page"],
   itf: ["--itf <FILE>", "write the counterexample, if there is one, as an ITF trace"],
-} satisfies Record<string, [string, string, ((text: string, earlier: never) => unknown)?]>;
+  dot: ["--dot <FILE>", "write the graph of a small instance for Graphviz"],
+} satisfies Record<string, OptionSpec>;
 
 export type SharedOption = keyof typeof SHARED;
 
 export const INSTANCE: SharedOption[] = ["param", "rules", "properties", "view"];
 export const LIMITS: SharedOption[] = ["workers", "maxStates", "timeout"];
-export const OUTPUTS: SharedOption[] = ["json", "report", "junit", "markdown", "html", "itf"];
+export const REPORTS: SharedOption[] = ["json", "report", "junit", "markdown", "html"];
+export const OUTPUTS: SharedOption[] = [...REPORTS, "itf"];
 
-/** `unlisted` options are accepted, so that one line of options serves every command. */
-export function addShared(
-  command: Command,
-  listed: readonly SharedOption[],
-  unlisted: readonly SharedOption[] = [],
-): Command {
-  for (const name of [...listed, ...unlisted]) {
-    const [flags, description, parse] = SHARED[name];
-    const option = new Option(flags, description).hideHelp(unlisted.includes(name));
-    if (OUTPUTS.includes(name)) option.helpGroup("Output:");
-    command.addOption(parse ? option.argParser(parse as (text: string) => unknown) : option);
-  }
-  return command;
+export function optionOf([flags, help, parse, fallback]: OptionSpec): Option {
+  const option = new Option(flags, help).default(fallback);
+  return parse ? option.argParser(parse as (text: string) => unknown) : option;
 }
 
-export const MODEL_HELP = "a .ts file (default: ./model.ts, or else the bundled consensus model)";
-
-export function modelCommand(program: Command, name: string, summary: string): Command {
-  return program.command(name).description(summary).argument("[MODEL]", MODEL_HELP);
-}
-
-export function examples(...lines: string[]): string {
-  return `\nExamples:\n${lines.map((line) => `  stdform ${line}`).join("\n")}`;
+export function sharedOption(name: SharedOption): Option {
+  const option = optionOf(SHARED[name]);
+  return [...OUTPUTS, "dot"].includes(name) ? option.helpGroup("Output:") : option;
 }
 
 /** As commander gives them: a command's own options have the names that its `run` function takes. */
-export type Flags<Options = RunOptions> = Options & { readonly param?: RunOptions["parameters"] };
+export type Flags<Options = RunOptions> = Options & {
+  readonly param?: RunOptions["parameters"];
+  readonly json?: boolean;
+};
 
 export function runOptions<Options extends RunOptions>(
   flags: Flags<Options>,

@@ -1,4 +1,4 @@
-/** Sends a report wherever the command line asks for it. */
+/** Writes a report to the terminal and to each file that the command line names. */
 import { appendFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { renderAnnotations } from "../report/annotations.js";
@@ -10,7 +10,7 @@ import { renderTerminal } from "../report/terminal.js";
 import { messageOf, StdformError, UsageError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { isSameFile } from "../support/links.js";
-import { type InputFlags, lossBy } from "./protect-inputs.js";
+import { type InputFlags, overwrittenBy } from "./protect-inputs.js";
 import { onGitHub, print, printError, useColour } from "./print.js";
 
 /** Each gives a file's text, or null if the report has nothing for it. */
@@ -38,14 +38,14 @@ function wantedFiles(flags: OutputFlags): [Format, string][] {
   });
 }
 
-/** Before a long run, and before `--html model.ts` can cost anyone their model. */
+/** Refuses a bad output path before the run starts, such as `--html model.ts`. */
 export function requireUsableOutputs(model: string, flags: OutputFlags & InputFlags): void {
   const taken: string[] = [];
   for (const [format, file] of wantedFiles(flags)) {
     const refuse = (cause: string): never => {
       throw new UsageError(`--${format} ${file}: ${cause}`);
     };
-    const loss = lossBy(path.resolve(file), model, flags);
+    const loss = overwrittenBy(path.resolve(file), model, flags);
     if (loss !== null) refuse(loss);
     if (taken.some((other) => isSameFile(other, path.resolve(file))))
       refuse("another output goes there");

@@ -1,3 +1,4 @@
+/** Writes results to standard output and errors to standard error, as text or as JSON. */
 import { renderErrorAnnotations, withoutCommands } from "../report/annotations.js";
 import { renderJson } from "../report/json.js";
 import { type Diagnostic, ModelError, type StdformError } from "../support/errors.js";

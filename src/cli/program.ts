@@ -1,39 +1,20 @@
+/** The command line's grammar: builds commander's program from each command's description. */
 import { Command } from "commander";
 import { VERSION } from "../support/version.js";
-import * as check from "./commands/check.js";
-import * as compare from "./commands/compare.js";
-import * as crosscheck from "./commands/crosscheck.js";
-import * as doctor from "./commands/doctor.js";
-import * as explore from "./commands/explore.js";
-import * as generate from "./commands/generate.js";
-import * as induct from "./commands/induct.js";
-import * as infer from "./commands/infer.js";
-import * as init from "./commands/init.js";
-import * as prove from "./commands/prove.js";
-import * as replay from "./commands/replay.js";
-import * as simulate from "./commands/simulate.js";
-import * as step from "./commands/step.js";
-import * as tlc from "./commands/tlc.js";
-import * as worker from "./commands/worker.js";
-import { examples } from "./options.js";
+import { type CommandSpec, MODEL_ARGUMENT } from "./command.js";
+import { check } from "./commands/check.js";
+import { compare } from "./commands/compare.js";
+import { doctor } from "./commands/doctor.js";
+import { init } from "./commands/init.js";
+import { induct, infer, prove } from "./commands/proofs.js";
+import { replay } from "./commands/replay.js";
+import { crosscheck, explore, generate, simulate, tlc } from "./commands/searches.js";
+import { step } from "./commands/step.js";
+import { worker } from "./commands/worker.js";
+import { optionOf, sharedOption } from "./options.js";
 
-const COMMANDS = [
-  check,
-  generate,
-  explore,
-  tlc,
-  crosscheck,
-  induct,
-  infer,
-  prove,
-  simulate,
-  step,
-  init,
-  doctor,
-  replay,
-  compare,
-  worker,
-];
+const MAIN = [check, generate, explore, tlc, crosscheck, induct, infer, prove, simulate];
+const OTHERS = [step, init, doctor, replay, compare, worker];
 
 const EXIT_CODES = `
 
@@ -43,6 +24,20 @@ Exit codes:
   2  the model or the command line is wrong
   3  no verdict: a tool is missing or crashed, or a limit was reached`;
 
+const examples = (...lines: readonly string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  stdform ${line}`).join("\n")}`;
+
+function register(program: Command, spec: CommandSpec): void {
+  const { own = [], shared, hidden = [] } = spec;
+  const command = program.command(spec.name).description(spec.summary);
+  for (const argument of spec.arguments ?? [MODEL_ARGUMENT]) command.argument(...argument);
+  for (const option of [...own.map(optionOf), ...shared.map(sharedOption)])
+    command.addOption(option);
+  for (const name of hidden) command.addOption(sharedOption(name).hideHelp());
+  command.addHelpText("after", examples(...spec.examples));
+  command.action(spec.action as (...args: unknown[]) => Promise<void>);
+}
+
 export function createProgram(): Command {
   const program = new Command("stdform")
     .description("Check a TypeScript model with TLC and Isabelle, and see that they agree with it.")
@@ -50,6 +45,6 @@ export function createProgram(): Command {
     .addHelpText("after", examples("init demo", "check demo/model.ts", "help check") + EXIT_CODES)
     .exitOverride()
     .configureOutput({ outputError: () => {} });
-  for (const command of COMMANDS) command.register(program);
+  for (const spec of [...MAIN, ...OTHERS]) register(program, spec);
   return program;
 }

@@ -1,4 +1,4 @@
-/** Keeps an output from taking the place of anything that a command reads. */
+/** Keeps an output file from overwriting anything that a command reads. */
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { importClosure, tsconfigFiles } from "../support/imports.js";
@@ -35,7 +35,7 @@ function isOfCheckpoint(folder: string, destination: string): boolean {
 }
 
 /** What would be lost by writing a report to `file`, or null. */
-export function lossBy(file: string, model: string, flags: InputFlags): string | null {
+export function overwrittenBy(file: string, model: string, flags: InputFlags): string | null {
   const destination = destinationOf(file);
   if (SOURCE.test(path.basename(file))) return "that names a source file, not a report";
   if (SOURCE.test(path.basename(destination)))

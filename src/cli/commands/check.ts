@@ -1,26 +1,16 @@
-import type { Command } from "commander";
+/** `stdform check`, with its `--watch` mode. */
 import { commandInput } from "../../bundle.js";
 import type { CheckOptions } from "../../commands/check/check.js";
 import { EXIT, StdformError, UsageError } from "../../support/errors.js";
-import { reportAction } from "../action.js";
-import {
-  addShared,
-  examples,
-  type Flags,
-  INSTANCE,
-  LIMITS,
-  modelCommand,
-  names,
-  OUTPUTS,
-  runOptions,
-} from "../options.js";
+import { type CommandSpec, reportAction } from "../command.js";
+import { type Flags, INSTANCE, LIMITS, names, OUTPUTS, runOptions } from "../options.js";
 import { deliver, type OutputFlags, requireUsableOutputs } from "../output.js";
 import { printError } from "../print.js";
 
 type CheckFlags = Flags<CheckOptions> & OutputFlags & { readonly watch?: boolean };
 
-const checkAction = reportAction<CheckOptions>(async (input, options) =>
-  (await import("../../commands/check/check.js")).runCheck(input, options),
+const checkAction = reportAction(
+  async () => (await import("../../commands/check/check.js")).runCheck,
 );
 
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
@@ -38,21 +28,20 @@ async function watchAction(model: string | undefined, flags: CheckFlags): Promis
   });
 }
 
-export function register(program: Command): void {
-  const command = modelCommand(program, "check", "generate, explore, run every tool and compare")
-    .option("--require <TOOLS>", "fail if one of these is missing: tlc, isabelle", names)
-    .option("--skip <TOOLS>", "leave these out: tlc, isabelle, calculus", names)
-    .option("--watch", "generate and explore on each save");
-  addShared(command, [...INSTANCE, ...LIMITS, "failFast", "tlcJar", "isabelle", ...OUTPUTS])
-    .addHelpText(
-      "after",
-      examples(
-        "check model.ts",
-        "check model.ts -p n=4 --skip isabelle",
-        "check model.ts --require tlc,isabelle --html report.html",
-      ),
-    )
-    .action((model: string | undefined, flags: CheckFlags) =>
-      flags.watch ? watchAction(model, flags) : checkAction(model, flags),
-    );
-}
+export const check: CommandSpec = {
+  name: "check",
+  summary: "generate, explore, run every tool and compare",
+  own: [
+    ["--require <TOOLS>", "fail if one of these is missing: tlc, isabelle", names],
+    ["--skip <TOOLS>", "leave these out: tlc, isabelle, calculus", names],
+    ["--watch", "generate and explore on each save"],
+  ],
+  shared: [...INSTANCE, ...LIMITS, "failFast", "tlcJar", "isabelle", ...OUTPUTS],
+  examples: [
+    "check model.ts",
+    "check model.ts -p n=4 --skip isabelle",
+    "check model.ts --require tlc,isabelle --html report.html",
+  ],
+  action: (model: string | undefined, flags: CheckFlags) =>
+    flags.watch ? watchAction(model, flags) : checkAction(model, flags),
+};

@@ -1,9 +1,9 @@
-import type { Command } from "commander";
+/** `stdform compare`, and its table of changes. */
 import type { ReportComparison } from "../../commands/compare.js";
 import { tableLines } from "../../report/terminal.js";
 import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
-import { addShared, examples } from "../options.js";
+import type { CommandSpec } from "../command.js";
 import { print, useColour } from "../print.js";
 
 function describe({ changes, sameSource }: ReportComparison): string {
@@ -19,19 +19,20 @@ function describe({ changes, sameSource }: ReportComparison): string {
   return `${[...table, ...(rows.length > 0 ? [""] : []), summary].join("\n")}\n`;
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("compare")
-    .description("say what changed between two reports; fail on a lost verdict")
-    .argument("<OLD>", "a report from --json or --report")
-    .argument("<NEW>", "another")
-    .option("--exact", "fail on any change of a verdict or a count");
-  addShared(command, ["json"])
-    .addHelpText("after", examples("compare main.json branch.json --exact"))
-    .action(async (old: string, now: string, flags: { json?: boolean; exact?: boolean }) => {
-      const { compareReports } = await import("../../commands/compare.js");
-      const comparison = compareReports(old, now, flags);
-      print(flags, comparison, () => describe(comparison));
-      process.exitCode = comparison.ok ? EXIT.holds : EXIT.fails;
-    });
-}
+export const compare: CommandSpec = {
+  name: "compare",
+  summary: "say what changed between two reports; fail on a lost verdict",
+  arguments: [
+    ["<OLD>", "a report from --json or --report"],
+    ["<NEW>", "another"],
+  ],
+  own: [["--exact", "fail on any change of a verdict or a count"]],
+  shared: ["json"],
+  examples: ["compare main.json branch.json --exact"],
+  async action(old: string, now: string, flags: { json?: boolean; exact?: boolean }) {
+    const { compareReports } = await import("../../commands/compare.js");
+    const comparison = compareReports(old, now, flags);
+    print(flags, comparison, () => describe(comparison));
+    process.exitCode = comparison.ok ? EXIT.holds : EXIT.fails;
+  },
+};

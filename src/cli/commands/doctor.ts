@@ -1,6 +1,7 @@
-import type { Command } from "commander";
+/** `stdform doctor`, and its list of tools. */
 import type { ToolStatus } from "../../commands/doctor.js";
-import { addShared, examples, type Flags, runOptions } from "../options.js";
+import type { CommandSpec } from "../command.js";
+import { type Flags, runOptions } from "../options.js";
 import { linesOf, print } from "../print.js";
 
 const NAMES: Record<string, string> = { node: "Node", tlc: "TLC", isabelle: "Isabelle" };
@@ -11,13 +12,15 @@ function describe(tool: ToolStatus): string {
   return `✓ ${name} ${tool.version}, ${tool.path}${tool.java ? `, run by ${tool.java}` : ""}`;
 }
 
-export function register(program: Command): void {
-  const command = program.command("doctor").description("list the tools, and how to get the rest");
-  addShared(command, ["tlcJar", "isabelle", "json"])
-    .addHelpText("after", examples("doctor"))
-    .action(async (flags: Flags & { json?: boolean }) => {
-      const { findTools } = await import("../../commands/doctor.js");
-      const tools = await findTools(runOptions(flags));
-      print(flags, { ok: true, tools }, () => linesOf(tools.map(describe)));
-    });
-}
+export const doctor: CommandSpec = {
+  name: "doctor",
+  summary: "list the tools, and how to get the rest",
+  arguments: [],
+  shared: ["tlcJar", "isabelle", "json"],
+  examples: ["doctor"],
+  async action(flags: Flags) {
+    const { findTools } = await import("../../commands/doctor.js");
+    const tools = await findTools(runOptions(flags));
+    print(flags, { ok: true, tools }, () => linesOf(tools.map(describe)));
+  },
+};

@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { addShared, examples } from "../options.js";
+/** `stdform init`, and its list of files. */
+import type { CommandSpec } from "../command.js";
 import { linesOf, print } from "../print.js";
 
 function shellWord(word: string): string {
@@ -7,23 +7,22 @@ function shellWord(word: string): string {
   return /^[\w./-]+$/.test(safe) ? safe : `'${safe.replaceAll("'", "'\\''")}'`;
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("init")
-    .description("start a project with a small model")
-    .argument("<DIR>", "the project's folder");
-  addShared(command, ["json"])
-    .addHelpText("after", examples("init demo"))
-    .action(async (folder: string, flags: { json?: boolean }) => {
-      const { initProject } = await import("../../commands/init.js");
-      const { written, kept } = initProject(folder);
-      print(flags, { ok: true, written, kept }, () =>
-        linesOf([
-          ...written.map((file) => `  written  ${file}`),
-          ...kept.map((file) => `  kept     ${file}`),
-          "",
-          `Next: stdform check ${shellWord(written[0])}`,
-        ]),
-      );
-    });
-}
+export const init: CommandSpec = {
+  name: "init",
+  summary: "start a project with a small model",
+  arguments: [["<DIR>", "the project's folder"]],
+  shared: ["json"],
+  examples: ["init demo"],
+  async action(folder: string, flags: { json?: boolean }) {
+    const { initProject } = await import("../../commands/init.js");
+    const { written, kept } = initProject(folder);
+    print(flags, { ok: true, written, kept }, () =>
+      linesOf([
+        ...written.map((file) => `  written  ${file}`),
+        ...kept.map((file) => `  kept     ${file}`),
+        "",
+        `Next: stdform check ${shellWord(written[0])}`,
+      ]),
+    );
+  },
+};

@@ -1,10 +1,11 @@
-import type { Command } from "commander";
+/** `stdform replay`, and its account of the trace. */
 import { commandInput } from "../../bundle.js";
 import type { Replay, ReplayOptions } from "../../commands/replay.js";
 import { renderTerminal } from "../../report/terminal.js";
 import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
-import { addShared, examples, LIMITS, MODEL_HELP, runOptions } from "../options.js";
+import { type CommandSpec, MODEL_ARGUMENT } from "../command.js";
+import { type Flags, LIMITS, runOptions } from "../options.js";
 import { linesOf, print, useColour } from "../print.js";
 
 function describe({ divergence, property, states, stillViolated }: Replay): string[] {
@@ -28,37 +29,28 @@ function describe({ divergence, property, states, stillViolated }: Replay): stri
   ];
 }
 
-export function register(program: Command): void {
-  const command = program
-    .command("replay")
-    .description("run a saved counterexample; fail at the first step that no longer holds")
-    .argument("<TRACE>", "a trace from --itf, or a report that has a counterexample")
-    .argument("[MODEL]", MODEL_HELP)
-    .option(
-      "--expect-fixed",
-      "fail if the trace, or a search of its instance, violates its property",
-    );
-  addShared(command, [...LIMITS, "json"])
-    .addHelpText(
-      "after",
-      examples("replay trace.json model.ts", "replay bug.json model.ts --expect-fixed"),
-    )
-    .action(
-      async (
-        trace: string,
-        model: string | undefined,
-        flags: ReplayOptions & { json?: boolean },
-      ) => {
-        const { replayTrace } = await import("../../commands/replay.js");
-        const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
-        const [file, input] = swapped ? [model, commandInput(trace)] : [trace, commandInput(model)];
-        const replay = await replayTrace(file, input, runOptions<ReplayOptions>(flags));
-        const { ok, search } = replay;
-        const searched = search
-          ? `\nThe search of the trace's instance:\n\n${renderTerminal(search, useColour())}`
-          : "";
-        print(flags, replay, () => linesOf(describe(replay)) + searched);
-        process.exitCode = search?.exitCode ?? (ok ? EXIT.holds : EXIT.fails);
-      },
-    );
-}
+export const replay: CommandSpec = {
+  name: "replay",
+  summary: "run a saved counterexample; fail at the first step that no longer holds",
+  arguments: [
+    ["<TRACE>", "a trace from --itf, or a report that has a counterexample"],
+    MODEL_ARGUMENT,
+  ],
+  own: [
+    ["--expect-fixed", "fail if the trace, or a search of its instance, violates its property"],
+  ],
+  shared: [...LIMITS, "json"],
+  examples: ["replay trace.json model.ts", "replay bug.json model.ts --expect-fixed"],
+  async action(trace: string, model: string | undefined, flags: Flags<ReplayOptions>) {
+    const { replayTrace } = await import("../../commands/replay.js");
+    const swapped = model !== undefined && /\.[cm]?ts$/.test(trace);
+    const [file, input] = swapped ? [model, commandInput(trace)] : [trace, commandInput(model)];
+    const replay = await replayTrace(file, input, runOptions<ReplayOptions>(flags));
+    const { ok, search } = replay;
+    const searched = search
+      ? `\nThe search of the trace's instance:\n\n${renderTerminal(search, useColour())}`
+      : "";
+    print(flags, replay, () => linesOf(describe(replay)) + searched);
+    process.exitCode = search?.exitCode ?? (ok ? EXIT.holds : EXIT.fails);
+  },
+};

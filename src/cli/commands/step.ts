@@ -1,10 +1,11 @@
-import type { Command } from "commander";
+/** `stdform step`, which follows a path in the consensus model and in the paper's calculus. */
 import { commandInput } from "../../bundle.js";
-import { controlOf, type RunOptions } from "../../checks/options.js";
+import { type RunOptions, withControl } from "../../checks/options.js";
 import { resolveInstance } from "../../search/plain/load/instances.js";
 import { loadModel } from "../../search/plain/load/model.js";
 import { EXIT } from "../../support/errors.js";
-import { addShared, examples, type Flags, modelCommand, names, runOptions } from "../options.js";
+import type { CommandSpec } from "../command.js";
+import { type Flags, names, runOptions } from "../options.js";
 import { linesOf, print } from "../print.js";
 
 interface StepOptions extends RunOptions {
@@ -12,28 +13,21 @@ interface StepOptions extends RunOptions {
   readonly path?: readonly string[];
 }
 
-async function runStep(file: string, options: StepOptions): ReturnType<typeof showSteps> {
-  const { showSteps } = await import("../../calculus/step.js");
-  const { control, finish } = controlOf(options);
-  try {
-    const model = loadModel(file);
-    return await showSteps(model, resolveInstance(model, options), options.path ?? [], control);
-  } finally {
-    finish();
-  }
-}
-
-export function register(program: Command): void {
-  const command = modelCommand(program, "step", "show steps in the model and the paper's calculus");
-  command.option("--path <A,B:K>", "the rules to take; :K picks a rule's K-th step", names);
-  addShared(command, ["param", "rules", "json"], ["workers", "maxStates", "timeout"])
-    .addHelpText("after", examples("step", "step --path TI:2,SR4,SR3", "step -p n=3 --path SR1:2"))
-    .action(async (model: string | undefined, flags: Flags<StepOptions> & { json?: boolean }) => {
-      const { data, lines } = await runStep(
-        commandInput(model).file,
-        runOptions<StepOptions>(flags),
-      );
-      print(flags, data, () => linesOf(lines));
-      process.exitCode = data.ok ? EXIT.holds : EXIT.fails;
+export const step: CommandSpec = {
+  name: "step",
+  summary: "show steps in the model and the paper's calculus",
+  own: [["--path <A,B:K>", "the rules to take; :K picks a rule's K-th step", names]],
+  shared: ["param", "rules", "json"],
+  hidden: ["workers", "maxStates", "timeout"],
+  examples: ["step", "step --path TI:2,SR4,SR3", "step -p n=3 --path SR1:2"],
+  async action(file: string | undefined, flags: Flags<StepOptions>) {
+    const { showSteps } = await import("../../calculus/step.js");
+    const options = runOptions<StepOptions>(flags);
+    const { data, lines } = await withControl(options, (control) => {
+      const model = loadModel(commandInput(file).file);
+      return showSteps(model, resolveInstance(model, options), options.path ?? [], control);
     });
-}
+    print(flags, data, () => linesOf(lines));
+    process.exitCode = data.ok ? EXIT.holds : EXIT.fails;
+  },
+};

@@ -1,0 +1,48 @@
+/** How a command is described to the command line. */
+import { commandInput } from "../bundle.js";
+import type { RunOptions } from "../checks/options.js";
+import type { ModelInput } from "../checks/model-input.js";
+import type { Report } from "../report/result.js";
+import { ModelError } from "../support/errors.js";
+import { writeWhole } from "../support/files.js";
+import { type Flags, type OptionSpec, runOptions, type SharedOption } from "./options.js";
+import { deliver, type OutputFlags, requireUsableOutputs } from "./output.js";
+import { errorJson } from "./print.js";
+
+type Argument = readonly [name: string, help: string];
+
+export const MODEL_ARGUMENT: Argument = [
+  "[MODEL]",
+  "a .ts file (default: ./model.ts, or else the bundled consensus model)",
+];
+
+export interface CommandSpec {
+  readonly name: string;
+  readonly summary: string;
+  /** By default, the model. */
+  readonly arguments?: readonly Argument[];
+  readonly own?: readonly OptionSpec[];
+  readonly shared: readonly SharedOption[];
+  /** Accepted but not listed, so that one line of options serves every command. */
+  readonly hidden?: readonly SharedOption[];
+  readonly examples: readonly string[];
+  /** Takes the arguments, and then the flags. */
+  readonly action: (...args: never[]) => Promise<void>;
+}
+
+/** The action of a command that runs a model and reports on it. Its code is loaded only then. */
+export function reportAction<Options extends RunOptions>(
+  load: () => Promise<(input: ModelInput, options: Options) => Promise<Report>>,
+): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
+  return async (model, flags) => {
+    const input = commandInput(model);
+    requireUsableOutputs(input.file, flags);
+    const run = await load();
+    const report = await run(input, runOptions<Options>(flags)).catch((error: unknown) => {
+      // An earlier report in that place would pass for this model's.
+      if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
+      throw error;
+    });
+    await deliver(report, flags);
+  };
+}

@@ -1,35 +1,19 @@
-/** Sets and maps. Each is made from the other: a map has a set of keys, and a set gives a map. */
+/** Hash-consed sets and maps. A set is a sorted array, and a map a set of keys with an array of values. */
 import {
   canonical,
   compareIds,
   idOf,
   internCollection,
   MAP,
-  ownId,
-  partId,
   partIds,
-  placeOfPart,
   SET,
   ValueError,
-  valuesOf,
+  valueOf,
 } from "./intern.js";
-import { noted, OPERATION, recalled } from "./recent.js";
 import { showValue } from "./show.js";
 import { merged, requireBuildable, sortedDistinct } from "./sorted-ids.js";
 
-/** Up to this size a scan by id beats a binary search by contents. */
-const SCANNED_SIZE = 32;
-/** Up to this size a subset is one small integer, with a bit for each element. */
-const MASKED_SIZE = 30;
-
-let empty: unknown;
-const emptySet = <T>(): SetOf<T> => (empty ??= SetOf.fromIds([])) as SetOf<T>;
-
-function subsetBy<T>(set: SetOf<T>, mask: number): SetOf<T> {
-  return SetOf.fromIds(partIds(set).filter((_, i) => (mask >> i) & 1));
-}
-
-/** @internal What a method does that only the drafts of `update` carry out. */
+/** @internal The error of a mutating method, which only the drafts of `update` implement. */
 export function onlyInDraft(method: string, instead: string): never {
   throw new ValueError(
     `${method}() changes a value in place, which only a draft of update() allows; use ${instead}`,
@@ -45,7 +29,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** @internal The ids must be distinct and in canonical order. */
   static fromIds<T>(ids: readonly number[]): SetOf<T> {
-    return internCollection(SET, ids, () => new SetOf(valuesOf<T>(ids)));
+    return internCollection(SET, ids, () => new SetOf(ids.map(valueOf) as T[]));
   }
 
   get size(): number {
@@ -60,11 +44,10 @@ export class SetOf<T> implements Iterable<T> {
     return this.indexOf(element) >= 0;
   }
 
-  /** @internal The element's place in canonical order, or -1. */
+  /** @internal The element's index in canonical order, or -1, by binary search. */
   indexOf(element: T): number {
     const { items } = this;
     const id = idOf(element);
-    if (items.length <= SCANNED_SIZE) return placeOfPart(ownId(this), id);
     for (let low = 0, high = items.length; low < high;) {
       const middle = (low + high) >> 1;
       const order = compareIds(idOf(items[middle]), id);
@@ -77,36 +60,17 @@ export class SetOf<T> implements Iterable<T> {
 
   /** This set and `element`. */
   with(element: T): SetOf<T> {
-    const set = ownId(this);
-    const id = idOf(element);
-    return (
-      recalled(OPERATION.with, set, id) ??
-      noted(SetOf.fromIds(merged(partIds(this), [id])), OPERATION.with, set, id)
-    );
+    return SetOf.fromIds(merged(partIds(this), [idOf(element)]));
   }
 
   /** This set but for `element`, which need not be in it. */
   without(element: T): SetOf<T> {
-    const set = ownId(this);
     const id = idOf(element);
-    return (
-      recalled(OPERATION.without, set, id) ??
-      noted(
-        SetOf.fromIds(partIds(this).filter((other) => other !== id)),
-        OPERATION.without,
-        set,
-        id,
-      )
-    );
+    return SetOf.fromIds(partIds(this).filter((other) => other !== id));
   }
 
   union(other: SetOf<T>): SetOf<T> {
-    const a = ownId(this);
-    const b = idOf(other);
-    return (
-      recalled(OPERATION.union, a, b) ??
-      noted(SetOf.fromIds(merged(partIds(this), partIds(other))), OPERATION.union, a, b)
-    );
+    return SetOf.fromIds(merged(partIds(this), partIds(other)));
   }
 
   intersection(other: SetOf<T>): SetOf<T> {
@@ -114,17 +78,7 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   difference(other: SetOf<T>): SetOf<T> {
-    const a = ownId(this);
-    const b = idOf(other);
-    return (
-      recalled(OPERATION.difference, a, b) ??
-      noted(
-        this.filter((element) => !other.has(element)),
-        OPERATION.difference,
-        a,
-        b,
-      )
-    );
+    return this.filter((element) => !other.has(element));
   }
 
   isSubsetOf(other: SetOf<T>): boolean {
@@ -138,33 +92,17 @@ export class SetOf<T> implements Iterable<T> {
   filter<U extends T>(keep: (element: T) => element is U): SetOf<U>;
   filter(keep: (element: T) => boolean): SetOf<T>;
   filter(keep: (element: T) => boolean): SetOf<T> {
-    const { items } = this;
-    const set = ownId(this);
-    if (items.length > MASKED_SIZE) {
-      const ids: number[] = [];
-      for (let i = 0; i < items.length; i++) if (keep(items[i])) ids.push(partId(set, i));
-      return ids.length === items.length ? this : SetOf.fromIds(ids);
-    }
-    let mask = 0;
-    for (let i = 0; i < items.length; i++) if (keep(items[i])) mask |= 1 << i;
-    if (mask === (1 << items.length) - 1) return this;
-    if (mask === 0) return emptySet();
-    return (
-      recalled(OPERATION.filter, set, mask) ??
-      noted(subsetBy(this, mask), OPERATION.filter, set, mask)
-    );
+    const kept: number[] = [];
+    for (const element of this.items) if (keep(element)) kept.push(idOf(element));
+    return kept.length === this.size ? this : SetOf.fromIds(kept);
   }
 
   map<U>(image: (element: T) => U): SetOf<U> {
-    if (this.items.length === 0) return emptySet();
     return SetOf.fromIds(sortedDistinct(this.imageIds(image)));
   }
 
   private imageIds(image: (element: T) => unknown): number[] {
-    const { items } = this;
-    const ids = new Array<number>(items.length);
-    for (let i = 0; i < items.length; i++) ids[i] = idOf(image(items[i]));
-    return ids;
+    return this.items.map((element) => idOf(image(element)));
   }
 
   /** The union of the images. */
@@ -173,13 +111,11 @@ export class SetOf<T> implements Iterable<T> {
   }
 
   some(holds: (element: T) => boolean): boolean {
-    for (let i = 0, { items } = this; i < items.length; i++) if (holds(items[i])) return true;
-    return false;
+    return this.items.some((element) => holds(element));
   }
 
   every(holds: (element: T) => boolean): boolean {
-    for (let i = 0, { items } = this; i < items.length; i++) if (!holds(items[i])) return false;
-    return true;
+    return this.items.every((element) => holds(element));
   }
 
   /** How many elements satisfy `holds`. */
@@ -294,19 +230,17 @@ export function setFrom<T>(elements: Iterable<T>): SetOf<T> {
 
 /** The set of the arguments. */
 export function setOf<T = never>(...elements: readonly T[]): SetOf<T> {
-  return elements.length === 0 ? emptySet() : setFrom(elements);
+  return setFrom(elements);
 }
 
 /** The integers from `first` to `last`, both included; empty if `last` is less than `first`. */
 export function range(first: number, last: number): SetOf<number> {
-  const from = idOf(first);
-  const to = idOf(last);
-  const known = recalled<SetOf<number>>(OPERATION.range, from, to);
-  if (known) return known;
+  // Both must be exact integers, even if the range is empty.
+  [first, last].forEach(idOf);
   requireBuildable(last - first + 1, `range(${first}, ${last})`);
   const ids: number[] = [];
   for (let i = first; i <= last; i++) ids.push(idOf(i));
-  return noted(SetOf.fromIds(ids), OPERATION.range, from, to);
+  return SetOf.fromIds(ids);
 }
 
 /**
@@ -321,7 +255,7 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** @internal One id for each key, in the keys' order. */
   static fromIds<K, V>(keys: SetOf<K>, ids: readonly number[]): MapOf<K, V> {
-    const build = (): MapOf<K, V> => new MapOf(canonical(keys), valuesOf<V>(ids));
+    const build = (): MapOf<K, V> => new MapOf(canonical(keys), ids.map(valueOf) as V[]);
     return internCollection(MAP, [idOf(keys), ...ids], build);
   }
 
@@ -351,15 +285,10 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** This map with `value` at `key`, whether or not it has that key. */
   with(key: K, value: V): MapOf<K, V> {
-    const map = ownId(this);
-    const keyId = idOf(key);
-    const valueId = idOf(value);
-    const known = recalled<MapOf<K, V>>(OPERATION.put, map, keyId, valueId);
-    if (known) return known;
     const keys = this.domain.with(key);
     const ids = partIds(this).slice(1);
-    ids.splice(keys.indexOf(key), keys === this.domain ? 1 : 0, valueId);
-    return noted(MapOf.fromIds(keys, ids), OPERATION.put, map, keyId, valueId);
+    ids.splice(keys.indexOf(key), keys === this.domain ? 1 : 0, idOf(value));
+    return MapOf.fromIds(keys, ids);
   }
 
   /** This map but for `key`, which it need not have. */

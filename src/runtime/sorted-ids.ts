@@ -11,7 +11,6 @@ export function requireBuildable(size: number, what: string): void {
 
 /** Sorts `ids` in place and gives them without repeats. */
 export function sortedDistinct(ids: number[]): number[] {
-  if (ids.length < 2) return ids;
   return ids.sort(compareIds).filter((id, i) => i === 0 || id !== ids[i - 1]);
 }
 

@@ -1,3 +1,4 @@
+/** A hash table of integer tuples in flat arrays: the table of hash-consing, and of visited states. */
 const INITIAL_SLOTS = 1 << 10;
 
 function hashOf(parts: Int32Array, from: number, to: number): number {
@@ -30,12 +31,12 @@ export class TupleTable {
   private slots = new Int32Array(2 * INITIAL_SLOTS);
 
   /** The number of the tuple `source[from..to)`, or -1. */
-  find(source: Int32Array, from: number, to: number): number {
+  find(source: Int32Array, from = 0, to = source.length): number {
     return this.slots[this.slotOf(hashOf(source, from, to), source, from, to) + 1] - 1;
   }
 
   /** The number of the tuple `source[from..to)`; it is the former `size` if the tuple is new. */
-  add(source: Int32Array, from: number, to: number): number {
+  add(source: Int32Array, from = 0, to = source.length): number {
     const hash = hashOf(source, from, to);
     const slot = this.slotOf(hash, source, from, to);
     if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;

@@ -111,8 +111,7 @@ test.each([0, 1, 8, 9, 29, 30, 31, 32, 33])(
     const items = Array.from({ length: size }, (_, i) => i);
     const set = setFrom(items.toReversed());
     for (const keep of [() => true, () => false, (x) => x !== 0, (x) => x === size - 1])
-      for (const time of ["worked out", "remembered"])
-        expect([...set.filter(keep)], time).toEqual(items.filter(keep));
+      expect([...set.filter(keep)]).toEqual(items.filter(keep));
     expect([-1, ...items, size].filter((x) => set.has(x))).toEqual(items);
   },
 );

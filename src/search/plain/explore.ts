@@ -30,7 +30,6 @@ class Search {
   initialStates = 0;
   depth = 1;
   private head = 0;
-  private action = 0;
   private readonly targets = new Targets();
   private findingsBeforeAction = Infinity;
   /** The state that is being expanded. */
@@ -39,7 +38,6 @@ class Search {
   private deepest = 0;
   /** The first time that 2^53 was passed. The search stops at `end`, the first state of the next level. */
   private overflow: { readonly error: OverflowError; readonly end: number } | null = null;
-  private readonly ids: Int32Array;
   private readonly enabled: boolean[] = [];
   private readonly isEnabled = (action: number): boolean => this.enabled[action];
   private readonly isOpen = (name: string): boolean => this.board.isOpen(name);
@@ -54,7 +52,6 @@ class Search {
     this.store = new StateStore(machine);
     this.board = new Scoreboard(machine.instance, machine.cases, control);
     this.counts = machine.actions.map(() => 0);
-    this.ids = new Int32Array(machine.fields.length);
     this.stuck = stuckTest(machine);
     this.safety = new Safety(machine);
   }
@@ -74,10 +71,8 @@ class Search {
       line: `${formatCount(this.store.size)} states, depth ${this.depth}`,
     });
     try {
-      for (const state of this.machine.initialStates()) {
-        this.ids.set(this.machine.idsOf(state));
-        this.arrive(NO_PARENT, 0);
-      }
+      for (const state of this.machine.initialStates())
+        this.arrive(this.machine.idsOf(state), NO_PARENT, 0);
       this.initialStates = this.store.size;
       if (this.initialStates === 0 && !this.board.isOver) throw nothingInConstraint();
       await inSlices(this.machine, () => this.expandNext(), status, this.control);
@@ -97,13 +92,11 @@ class Search {
     if (store.size - this.head > (this.control.maxWaiting ?? Infinity))
       throw stateLimitError(store.size);
     const source = this.head++;
-    const state = (this.source = store.source(source));
-    for (this.action = 0; this.action < this.counts.length && !board.isOver; this.action++) {
+    const state = (this.source = store.state(source));
+    for (let action = 0; action < this.counts.length && !board.isOver; action++) {
       this.findingsBeforeAction = board.findings;
-      this.targets.clear();
-      const isWhole = this.expand(source, state);
+      this.enabled[action] = this.expand(source, state, action);
       this.findingsBeforeAction = Infinity;
-      this.enabled[this.action] = !isWhole || !this.targets.isEmpty;
     }
     this.edges?.endState();
     for (;;) {
@@ -113,42 +106,40 @@ class Search {
     }
   }
 
-  /** Takes the steps of one action. False if it passed 2^53, which leaves the rest of its steps unknown. */
-  private expand(source: number, state: State): boolean {
+  /** Takes the steps of one action, and gives whether it is enabled. One that passes 2^53 counts as enabled. */
+  private expand(source: number, state: State, action: number): boolean {
+    const { targets } = this;
+    targets.clear();
     try {
-      this.machine.expand(this.action, state, this.visit);
-      return true;
+      this.machine.expand(action, state, (ids) => {
+        const target = this.arrive(ids, source, action);
+        if (!targets.add(target)) return;
+        if (target !== OUTSIDE) this.counts[action]++;
+        this.edges?.add(action, target);
+      });
+      return !targets.isEmpty;
     } catch (error) {
       if (!(error instanceof OverflowError)) throw error;
       this.overflow ??= { error, end: source < this.deepest ? this.deepest : this.store.size };
-      return false;
+      return true;
     }
   }
 
-  private readonly visit = (next: State): void => {
-    const { action } = this;
-    this.machine.encode(next, this.ids);
-    const target = this.arrive(this.head - 1, action);
-    if (!this.targets.add(target)) return;
-    if (target !== OUTSIDE) this.counts[action]++;
-    this.edges?.add(action, target);
-  };
-
-  /** Takes in the state in `ids`, and gives its number. */
-  private arrive(parent: number, action: number): number {
-    const { machine, store, ids, board } = this;
+  /** Visits the state with these ids, and gives its number. */
+  private arrive(ids: readonly number[], parent: number, action: number): number {
+    const { machine, store, board } = this;
     const fresh = store.size;
     let index = OUTSIDE;
-    if (!machine.model.definition.constraint || machine.inConstraint(machine.decode(ids, 0)))
+    if (!machine.model.definition.constraint || machine.inConstraint(machine.decode(ids)))
       index = store.add(ids, parent, action);
-    else if (!board.constrained) board.cut(this.runTo(parent, action, machine.decode(ids, 0)));
+    else if (!board.constrained) board.cut(this.runTo(parent, action, machine.decode(ids)));
     if (index === fresh && parent >= this.deepest) {
       this.depth++;
       this.deepest = index;
     }
     const isNew = index === fresh || index === OUTSIDE;
     if (isNew ? machine.cases.length > 0 : this.safety.ofSteps.length > 0)
-      this.judge(parent, action, isNew);
+      this.judge(machine.decode(ids), parent, action, isNew);
     const { maxStates = Infinity } = this.control;
     if (store.size > maxStates && !board.isOver) throw stateLimitError(maxStates);
     return index;
@@ -172,9 +163,8 @@ class Search {
     this.board.break(one.name, () => this.safety.violation(one, run()));
   }
 
-  private judge(parent: number, action: number, isNew: boolean): void {
+  private judge(state: State, parent: number, action: number, isNew: boolean): void {
     const { machine, board, safety } = this;
-    const state = machine.decode(this.ids, 0);
     if (isNew) this.check(safety.invariants, parent, action, state);
     this.check(safety.ofSteps, parent, action, state);
     if (!isNew || board.isOver) return;

@@ -1,3 +1,4 @@
+/** The visited set of the reference search, with the tree of shortest paths. */
 import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { Trace, TraceStep } from "../../graph/trace.js";
@@ -6,14 +7,14 @@ import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import type { TransitionSystem } from "./transition-system.js";
 
 /** A view as a vector. A record is taken apart, so that no object is kept for each state. */
-function viewKey(view: unknown): Int32Array {
+function viewKey(view: unknown): number[] {
   if (typeof view !== "object" || view === null || Object.getPrototypeOf(view) !== Object.prototype)
-    return Int32Array.of(idOf(view));
+    return [idOf(view)];
   const names = Object.keys(view)
     .filter((name) => (view as State)[name] !== undefined)
     .sort();
   const values = names.map((name) => (view as State)[name]);
-  return Int32Array.of(idOf(names), ...values.map((value) => idOf(value)), 0);
+  return [idOf(names), ...values.map(idOf), 0];
 }
 
 /** The states that a search has seen, numbered from 0, each with the step that first led to it. */
@@ -35,15 +36,15 @@ export class StateStore {
   }
 
   /** The number of the state with these ids; it is the former `size` if the state is new. */
-  add(ids: Int32Array, parent: number, action: number): number {
+  add(ids: readonly number[], parent: number, action: number): number {
     const fresh = this.size;
     const key = this.keyOf(ids);
-    const index = this.table.add(key, 0, key.length);
+    const index = this.table.add(key);
     if (index < fresh) return index;
     this.origins = withRoom(this.origins, 2 * index + 2);
     this.origins[2 * index] = parent;
     this.origins[2 * index + 1] = action;
-    if (key !== ids) {
+    if (this.machine.instance.view) {
       this.representatives = withRoom(this.representatives, (index + 1) * this.width);
       this.representatives.set(ids, index * this.width);
     }
@@ -54,7 +55,7 @@ export class StateStore {
   find(state: State): number {
     try {
       const key = this.keyOf(this.machine.idsOf(state));
-      return this.table.find(key, 0, key.length);
+      return this.table.find(key);
     } catch (error) {
       if (error instanceof ValueError) return -1;
       throw error;
@@ -63,11 +64,6 @@ export class StateStore {
 
   state(index: number): State {
     return this.machine.decode(this.rows, index * this.width);
-  }
-
-  /** As `state`, for one that is about to be expanded. */
-  source(index: number): State {
-    return this.machine.decodeSource(this.rows, index * this.width);
   }
 
   pathTo(index: number): Trace {
@@ -84,8 +80,10 @@ export class StateStore {
     return this.machine.instance.view ? this.representatives : this.table.parts;
   }
 
-  private keyOf(ids: Int32Array): Int32Array {
+  private keyOf(ids: readonly number[]): Int32Array {
     const { machine } = this;
-    return machine.instance.view ? machine.withView(machine.decode(ids, 0), viewKey) : ids;
+    return new Int32Array(
+      machine.instance.view ? machine.withView(machine.decode(ids), viewKey) : ids,
+    );
   }
 }

@@ -7,12 +7,13 @@ import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
-import { directFormOf, directTo, MAX_YIELDS, tooManyYields } from "./load/direct.js";
 import { actionsOf, casesOf, eachIn } from "./load/grounding.js";
 import { failure } from "./load/runtime-checks/errors.js";
 import type { LoadedModel } from "./load/model.js";
 import { isChangeOfFrozen } from "./load/runtime-checks/errors.js";
 import { StateCodec } from "./state-codec.js";
+
+export const MAX_YIELDS = 1 << 22;
 
 type Test = Predicate<State, Parameters>;
 type Rule = (state: State, ...rest: never[]) => Steps<State>;
@@ -20,8 +21,6 @@ type Rule = (state: State, ...rest: never[]) => Steps<State>;
 interface Move {
   readonly what: string;
   readonly rule: Rule;
-  readonly direct: Rule | undefined;
-  readonly isGenerator: boolean;
   /** Whether `argument` comes before the parameters. */
   readonly isOfEach: boolean;
   readonly argument: unknown;
@@ -45,7 +44,7 @@ export class TransitionSystem {
   private readonly codec: StateCodec;
   /** Undefined for each field that a state may leave out. */
   private readonly missing: State;
-  private readonly initial: State[] = [];
+  private readonly initial: readonly State[];
   /** What was last asked of the model, for the message if it never answers. */
   private running: { what: string; state: State | null } = { what: "init", state: null };
 
@@ -53,7 +52,7 @@ export class TransitionSystem {
     readonly model: LoadedModel,
     readonly instance: Instance,
   ) {
-    const { init, rules } = model.definition;
+    const { rules } = model.definition;
     this.actions = actionsOf(model, instance);
     this.cases = casesOf(model, instance);
     const byRule = new Map(instance.rules.map((rule) => [rule, [] as number[]]));
@@ -64,32 +63,28 @@ export class TransitionSystem {
       return {
         what: showAction(action),
         rule,
-        direct: directFormOf(rule),
-        isGenerator: Object.getPrototypeOf(rule) === Object.getPrototypeOf(delegated),
         isOfEach: each !== undefined,
         argument: action.argument,
       };
     });
     this.actionsByRule = [...byRule.values()];
     this.missing = Object.fromEntries((model.gaps?.fields ?? []).map((name) => [name, undefined]));
-    try {
-      const requireUnchanged = model.lasting.watch();
-      const steps = delegated(init(instance.parameters));
-      let step = steps.next();
-      if (step.done) throw new ValueError("it yields no state, so nothing is checked");
-      this.fields = [...new Set([...Object.keys(step.value ?? {}), ...(model.gaps?.fields ?? [])])];
-      this.codec = new StateCodec(this.fields, model.gaps);
-      const seen = new Set<string>();
-      // A state counts as it is when it is yielded, whatever `init` does to it afterwards.
-      for (let count = 1; !step.done; count++, step = steps.next()) {
-        if (count > MAX_YIELDS) throw tooManyYields();
-        const ids = this.idsOf(step.value);
-        if (seen.size < seen.add(ids.join()).size) this.initial.push(this.decode(ids, 0));
-      }
-      requireUnchanged?.();
-    } catch (error) {
-      throw this.fault("init", null, error);
-    }
+    [this.codec, this.initial] = this.attempt("init", null, () => this.runInit());
+    this.fields = this.codec.fields;
+  }
+
+  /** The first initial state tells which fields a state has. */
+  private runInit(): [StateCodec, State[]] {
+    const { definition, gaps } = this.model;
+    let codec: StateCodec | undefined;
+    const states = new Map<string, State>();
+    eachYield(definition.init(this.instance.parameters), (state) => {
+      codec ??= new StateCodec(this.fieldsOf(state), gaps);
+      const ids = codec.encode(state);
+      states.set(ids.join(), codec.decode(ids));
+    });
+    if (!codec) throw new ValueError("it yields no state, so nothing is checked");
+    return [codec, [...states.values()]];
   }
 
   /** Without repeats. */
@@ -117,45 +112,20 @@ export class TransitionSystem {
   /** Without repeats. */
   reachedBy(actions: Iterable<number>, state: State): State[] {
     const found = new Map<string, State>();
-    const ids = new Int32Array(this.fields.length);
-    const take = (next: State): void => {
-      this.encode(next, ids);
-      found.set(ids.join(), this.decode(ids, 0));
-    };
-    for (const action of actions) this.run(this.moves[action], undefined, state, take);
+    for (const action of actions)
+      this.expand(action, state, (ids) => found.set(ids.join(), this.decode(ids)));
     return [...found.values()];
   }
 
-  /** Gives `take` what an action yields, as it is. `take` must not expand another state. */
-  expand(action: number, state: State, take: (next: State) => void): void {
-    const move = this.moves[action];
-    directTo(take);
-    this.run(move, move.direct, state, take);
-  }
-
-  private run(
-    { what, rule, isGenerator, isOfEach, argument }: Move,
-    direct: Rule | undefined,
-    state: State,
-    take: (next: State) => void,
-  ): void {
+  /** Gives `take` each state that an action yields, as it is then, whatever the rule does to it later. */
+  expand(action: number, state: State, take: (ids: readonly number[]) => void): void {
+    const { what, rule, isOfEach, argument } = this.moves[action];
     const parameters = this.instance.parameters as never;
-    const form = direct ?? rule;
-    this.running.what = what;
-    this.running.state = state;
-    try {
-      const requireUnchanged = this.model.lasting.watch();
-      const steps = isOfEach ? form(state, argument as never, parameters) : form(state, parameters);
-      if (direct) return requireUnchanged?.();
-      const generator = isGenerator ? steps : delegated(steps);
-      for (let count = 1, step; !(step = resume.call(generator)).done; count++) {
-        if (count > MAX_YIELDS) throw tooManyYields();
-        take(step.value);
-      }
-      requireUnchanged?.();
-    } catch (error) {
-      throw this.fault(`rule ${what}`, state, error);
-    }
+    const run = (): void => {
+      const steps = isOfEach ? rule(state, argument as never, parameters) : rule(state, parameters);
+      eachYield(steps, (next) => take(this.idsOf(next)));
+    };
+    this.attempt(what, state, run, "rule ");
   }
 
   /** The first of the instance's invariants that is false of `state`. */
@@ -171,21 +141,15 @@ export class TransitionSystem {
   }
 
   holds(name: string, predicate: Test, state: State): boolean {
-    this.running.what = name;
-    this.running.state = state;
-    try {
-      const requireUnchanged = this.model.lasting.watch();
+    return this.attempt(name, state, () => {
       const answer: unknown = predicate(state, this.instance.parameters);
-      requireUnchanged?.();
       if (typeof answer === "boolean") return answer;
       throw new ValueError(`it gave ${showValue(answer)}, which is neither true nor false`);
-    } catch (error) {
-      throw this.fault(name, state, error);
-    }
+    });
   }
 
   /** Runs some of the model's code on a state. */
-  attempt<T>(what: string, state: State | null, work: () => T): T {
+  attempt<T>(what: string, state: State | null, work: () => T, prefix = ""): T {
     this.running = { what, state };
     try {
       const requireUnchanged = this.model.lasting.watch();
@@ -193,7 +157,7 @@ export class TransitionSystem {
       requireUnchanged?.();
       return result;
     } catch (error) {
-      throw this.fault(what, state, error);
+      throw this.fault(prefix + what, state, error);
     }
   }
 
@@ -205,14 +169,8 @@ export class TransitionSystem {
   /** Lets `use` take a view apart without making a canonical value of the whole. */
   withView<T>(state: State, use: (view: unknown) => T): T {
     const { view } = this.model.definition;
-    try {
-      const requireUnchanged = this.model.lasting.watch();
-      const seen = view ? view(state, this.instance.parameters) : state;
-      requireUnchanged?.();
-      return use(seen);
-    } catch (error) {
-      throw this.fault("the view", state, error);
-    }
+    const { parameters } = this.instance;
+    return this.attempt("the view", state, () => use(view ? view(state, parameters) : state));
   }
 
   /** The fields that `state` has or may leave out. */
@@ -221,22 +179,12 @@ export class TransitionSystem {
   }
 
   /** Throws a ValueError if `state` is not a record of this model's fields. */
-  idsOf(state: State): Int32Array {
-    const ids = new Int32Array(this.fields.length);
-    this.encode(state, ids);
-    return ids;
+  idsOf(state: State): number[] {
+    return this.codec.encode(state);
   }
 
-  encode(state: State, ids: Int32Array): void {
-    this.codec.encode(state, ids);
-  }
-
-  decode(ids: Int32Array, from: number): State {
+  decode(ids: ArrayLike<number>, from = 0): State {
     return this.codec.decode(ids, from);
-  }
-
-  decodeSource(ids: Int32Array, from: number): State {
-    return this.codec.decodeSource(ids, from);
   }
 
   /** "SR1, in the state …": what the model was last asked to do. */
@@ -261,14 +209,14 @@ export class TransitionSystem {
   }
 }
 
-function iterable(steps: Iterable<State> | undefined): Iterable<State> {
-  if (steps?.[Symbol.iterator]) return steps;
-  throw new ValueError("it must be a generator: write function*, and yield each state");
+function eachYield(steps: Iterable<State> | undefined, take: (state: State) => void): void {
+  if (!steps?.[Symbol.iterator])
+    throw new ValueError("it must be a generator: write function*, and yield each state");
+  // No for-of: if `take` threw, that would run the generator's `finally` blocks.
+  const iterator = steps[Symbol.iterator]();
+  for (let count = 1, step; !(step = iterator.next()).done; count++) {
+    if (count > MAX_YIELDS)
+      throw new ValueError(`it yields more than ${MAX_YIELDS} states at once`);
+    take(step.value);
+  }
 }
-
-function* delegated(steps: Iterable<State>): Generator<State> {
-  yield* iterable(steps);
-}
-
-/** Each generator function has a prototype of its own, which makes `next` slow to find. */
-const resume = delegated([]).next as (this: Iterable<State>) => IteratorResult<State>;

@@ -15,12 +15,9 @@ function systemOf(machine: TransitionSystem, failure: System["failure"]): System
   const failing = (cases: readonly Case[], before: State | null, after: State): string[] =>
     cases.filter((one) => !safety.keeps(one, before, after)).map(({ name }) => name);
   const successors = (state: State): [string, State][] => {
-    const source = machine.decodeSource(machine.idsOf(state), 0);
     const steps: [string, State][] = [];
     machine.actions.forEach((action, i) =>
-      machine.expand(i, source, (next) =>
-        steps.push([labelOf(action), machine.decode(machine.idsOf(next), 0)]),
-      ),
+      machine.expand(i, state, (ids) => steps.push([labelOf(action), machine.decode(ids)])),
     );
     return steps;
   };

@@ -14,7 +14,6 @@ import type { TopLevel } from "../../../support/reading.js";
 import { hashOfSources, showPlace, type Sources, type Span } from "../../../support/source.js";
 import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";
-import { isHandOver } from "./direct.js";
 import { failure } from "./runtime-checks/errors.js";
 import { closuresIn } from "./closures.js";
 import { Modules } from "./modules.js";
@@ -27,7 +26,7 @@ export interface LoadedModel extends Sources, ModelAnalysis, Monitors {
   readonly topLevel: TopLevel;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
-  /** The innermost place in the model that an error visited through. */
+  /** The innermost place in the model that an error passed through. */
   placeOf(error: unknown): Span | null;
 }
 
@@ -39,7 +38,6 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
     const script = scripts.find(({ file }) => where?.endsWith(file));
     if (script && skipped-- === 0) return originalPlace(script, Number(line), Number(column));
-    if (where && isHandOver(where)) break;
   }
   return null;
 }

@@ -7,7 +7,6 @@ import { readSource, type Span, splitLines } from "../../../support/source.js";
 import { typeScript } from "../../../support/typescript/load.js";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { cachedPass } from "./cached.js";
-import { directForms } from "./direct-rewrite.js";
 import { registerCaptured } from "./instrumentation/captured-variables.js";
 import { instrument } from "./instrumentation/instrument.js";
 import { addModuleHooks } from "./instrumentation/module-hooks.js";
@@ -54,7 +53,7 @@ function emit(file: string, source: string, sites: CheckSites): [string, SourceM
     reportDiagnostics: true,
     transformers: {
       before: [refuseTakenNames(file), instrument(sites), addModuleHooks],
-      after: [registerCaptured, directForms(ts)],
+      after: [registerCaptured],
     },
     compilerOptions: {
       module: ts.ModuleKind.CommonJS,

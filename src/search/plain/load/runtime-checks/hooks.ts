@@ -2,7 +2,6 @@
  * The run-time checks, as the table of hooks that instrumented code calls. They keep one rule: the
  * plain run may stop where Node goes on, but never goes on with another value than Node's.
  */
-import { handOver, paired, pairedMembers } from "../direct.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
 import { checkedCast, requireType } from "./casts.js";
 import type { DeepFreeze } from "./deep-freeze.js";
@@ -20,9 +19,6 @@ const STATELESS_HOOKS = {
   ...IDENTITY_HOOKS,
   missingField,
   rethrowCheckError,
-  handOver,
-  paired,
-  pairedMembers,
 };
 
 /** The checks that keep state, which all files of one model share. */

@@ -1,12 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { BUNDLED_MODEL } from "../../../../src/bundle.js";
-import { buildGraph, search } from "../../../../src/search/plain/explore.js";
-import { directFormOf } from "../../../../src/search/plain/load/direct.js";
-import { eachIn } from "../../../../src/search/plain/load/grounding.js";
-import { resolveInstance } from "../../../../src/search/plain/load/instances.js";
-import { loadModel } from "../../../../src/search/plain/load/model.js";
-import { TransitionSystem } from "../../../../src/search/plain/transition-system.js";
-import { example, writeModel } from "../../../helpers/models.js";
+import { BUNDLED_MODEL } from "../../../src/bundle.js";
+import { buildGraph, search } from "../../../src/search/plain/explore.js";
+import { resolveInstance } from "../../../src/search/plain/load/instances.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
+import { example, writeModel } from "../../helpers/models.js";
 
 const modelOf = (rules, before = "", rest = "") =>
   loadModel(
@@ -20,8 +18,6 @@ export default defineModel({
 });`),
   );
 
-const hasDirectForm = (rule) => directFormOf(eachIn(rule)?.rule ?? rule) !== undefined;
-
 /** The values of x that the search reaches. */
 async function reached(model) {
   const graph = await buildGraph(model, resolveInstance(model));
@@ -30,7 +26,7 @@ async function reached(model) {
 
 const STEP = "if (s.x < 2) yield { ...s, x: s.x + 1 };";
 
-describe("a rule has a direct form", () => {
+describe("a rule takes its steps", () => {
   test.each([
     ["as a declaration", "step", `function* step(s) { ${STEP} }`],
     ["as a method", `*step(s) { ${STEP} }`],
@@ -56,15 +52,6 @@ describe("a rule has a direct form", () => {
       `function* step(s) { yield { x: 7 }; } function* step(s) { ${STEP} }`,
     ],
     ["of the last method of its name", `*step(s) { yield { x: 7 }; }, *step(s) { ${STEP} }`],
-  ])("%s", async (_, rules, before = "") => {
-    const model = modelOf(rules, before);
-    expect(hasDirectForm(model.definition.rules.step)).toBe(true);
-    expect(await reached(model)).toEqual([0, 1, 2]);
-  });
-});
-
-describe("a rule stays a generator", () => {
-  test.each([
     ["if it could catch an error of the search", `*step(s) { try { ${STEP} } catch {} }`],
     ["if it takes what yield gives", "*step(s) { if (s.x < 2) void (yield { x: s.x + 1 }); }"],
     ["if a yield stands in a yield", "*step(s) { yield (yield { x: 1 }) ?? { x: 2 }; }"],
@@ -85,7 +72,6 @@ describe("a rule stays a generator", () => {
     ],
   ])("%s", async (_, rules, before = "") => {
     const model = modelOf(rules, before);
-    expect(hasDirectForm(model.definition.rules.step)).toBe(false);
     expect(await reached(model)).toEqual([0, 1, 2]);
   });
 });
@@ -93,10 +79,9 @@ describe("a rule stays a generator", () => {
 test.each([
   ["consensus", BUNDLED_MODEL],
   ...["two-phase", "paxos", "peterson", "election"].map((name) => [name, example(name)]),
-])("in %s the direct forms take the generators' steps, in their order", async (_, file) => {
+])("in %s the graph has the transition system's successors, in their order", async (_, file) => {
   const model = loadModel(file);
   const instance = resolveInstance(model);
-  expect(Object.values(model.definition.rules).every(hasDirectForm)).toBe(true);
   const [graph, machine] = [
     await buildGraph(model, instance),
     new TransitionSystem(model, instance),
@@ -112,34 +97,15 @@ test.each([
   }
 });
 
-describe("an error has the same words in both forms", () => {
-  const messageOf = (model) =>
-    search(model, resolveInstance(model)).catch(({ message }) => message);
-
-  test.each([
-    ["in the rule", "yield { x: 1 / s.x };", "", /^\S*model\.ts:7:\d+: rule step failed: division/],
-    [
-      "in what it yields",
-      "yield { x: 1, y: 2 };",
-      "",
-      /^rule step failed: a state has the field y/,
-    ],
-    ["with any text", 'throw new Error("handOver (lock)");', "", /^\S*model\.ts:7:\d+: rule step/],
-    ["in an invariant", "yield { x: 1 };", "(s) => s.x === 0 || 5", /^Odd failed: it gave 5/],
-    ["without end", "for (let i = 0; ; i++) yield s;", "", /^rule step failed: it yields more/],
-  ])("%s", async (_, body, invariant, expected) => {
-    const rest = invariant && `properties: { Odd: ${invariant} },`;
-    const [direct, generator] = ["{", "try {"].map((open) =>
-      modelOf(`*step(s) { ${open}\n${body}\n} ${open === "{" ? "" : "finally {}"} }`, "", rest),
-    );
-    expect([direct, generator].map((one) => hasDirectForm(one.definition.rules.step))).toEqual([
-      true,
-      false,
-    ]);
-    const [first, second] = [await messageOf(direct), await messageOf(generator)];
-    expect(first).toMatch(expected);
-    expect(first.replace(/^\S*model/, "")).toBe(second.replace(/^\S*model/, ""));
-  });
+test.each([
+  ["in the rule", "yield { x: 1 / s.x };", "", /^\S*model\.ts:7:\d+: rule step failed: division/],
+  ["in what it yields", "yield { x: 1, y: 2 };", "", /^rule step failed: a state has the field y/],
+  ["in an invariant", "yield { x: 1 };", "(s) => s.x === 0 || 5", /^Odd failed: it gave 5/],
+  ["without end", "for (let i = 0; ; i++) yield s;", "", /^rule step failed: it yields more/],
+])("an error %s is named", async (_, body, invariant, expected) => {
+  const rest = invariant && `properties: { Odd: ${invariant} },`;
+  const model = modelOf(`*step(s) {\n${body}\n}`, "", rest);
+  await expect(search(model, resolveInstance(model))).rejects.toThrow(expected);
 });
 
 test("a file that starts with a string is still strict", async () => {
@@ -178,7 +144,7 @@ test("a generator keeps the name that JavaScript gives it", () => {
   expect(Object.keys(model.definition.rules).join("")).toBe("abdefgh");
 });
 
-test("a default export with no name has a direct form", async () => {
+test("a default export with no name is a rule", async () => {
   const model = loadModel(
     writeModel({
       "model.ts": `import step from "./step.js";
@@ -186,12 +152,5 @@ export default { name: "M", *init() { yield { x: 0 }; }, rules: { step } };`,
       "step.ts": `export default function* (s) { ${STEP} }`,
     }),
   );
-  expect(hasDirectForm(model.definition.rules.step)).toBe(true);
   expect(await reached(model)).toEqual([0, 1, 2]);
-});
-
-test("thousands of methods have direct forms", () => {
-  const methods = Array.from({ length: 3000 }, (_, i) => `*r${i}(s) { yield s; }`);
-  const { rules } = modelOf(methods.join(",\n")).definition;
-  expect(Object.values(rules).filter(hasDirectForm)).toHaveLength(3000);
 });

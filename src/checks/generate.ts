@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Check, GeneratedFile } from "../report/result.js";
 import { declaredInstances, resolveInstance } from "../search/plain/load/instances.js";
@@ -7,6 +7,7 @@ import { type TextFile, writeFiles } from "../support/files.js";
 import { importClosure } from "../support/imports.js";
 import { isSameFile } from "../support/links.js";
 import { displayPath } from "../support/paths.js";
+import { readText } from "../support/text.js";
 import { requireChoice, type RunOptions } from "./options.js";
 import { type Session } from "./session.js";
 
@@ -27,7 +28,7 @@ const OUR_MARK = /(Generated|Written) by stdform/;
 /** A checkout on Windows may have changed the line ends, which is no change of meaning. */
 function existingText(file: string): string | null {
   try {
-    return readFileSync(file, "utf8").replaceAll("\r\n", "\n");
+    return readText(file).replaceAll("\r\n", "\n");
   } catch {
     return null;
   }

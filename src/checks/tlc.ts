@@ -1,6 +1,6 @@
 import type { Instance } from "../graph/instance.js";
 import type { Check } from "../report/result.js";
-import type { CheckpointOptions } from "../tools/tlc/checkpoint.js";
+import type { CheckpointOptions } from "../support/checkpoints.js";
 import type { NetworkOptions } from "../tools/tlc/network.js";
 import type { RunOptions } from "./options.js";
 import { type Session } from "./session.js";

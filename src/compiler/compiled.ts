@@ -6,7 +6,7 @@ import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey, rootsOf } from "../support/imports.js";
 import type { Reading, TopLevel } from "../support/reading.js";
-import { hashOfSources, readSource, type Sources } from "../support/source.js";
+import { digestOf, readSource, type Sources } from "../support/source.js";
 import type { Lint } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
 import type { CompiledModel } from "./ir/expectations.js";
@@ -14,7 +14,7 @@ import { Lender } from "./lender.js";
 import { requireExpectations } from "./check-expectations.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
-  return hashOfSources(files.map((file) => readSource(file))) === hash;
+  return digestOf(files.map((file) => readSource(file))) === hash;
 }
 
 /** Results name the files, so a copy cannot share them. A file of types alone counts too. */

@@ -5,19 +5,17 @@ import { Ajv } from "ajv";
 import { messageOf, UsageError } from "../support/errors.js";
 import { displayPath, PACKAGE_ROOT } from "../support/paths.js";
 import { printable } from "../support/printable.js";
-import { encodingOf } from "../support/source.js";
+import { readText } from "../support/text.js";
 import { REPORT_FORMAT, REPORT_VERSION, type Report } from "./result.js";
 
 export function refuse(file: string, cause: string): never {
   throw new UsageError(`${displayPath(path.resolve(file))} ${printable(cause)}`);
 }
 
-/** A shell on Windows redirects output as UTF-16, so that is read too. */
 export function readJson(file: string): unknown {
   let text: string;
   try {
-    const bytes = readFileSync(file);
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).trim();
+    text = readText(file, { fatal: true }).trim();
   } catch (error) {
     const causes: Record<string, string> = {
       ENOENT: "does not exist",

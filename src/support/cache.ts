@@ -12,7 +12,7 @@ const FORMAT = "compiled-1";
 const MOST_ENTRIES = 500;
 const DIGEST_BYTES = 32;
 
-const digestOf = (data: string | Buffer): Buffer => createHash("sha256").update(data).digest();
+const sha256 = (data: string | Buffer): Buffer => createHash("sha256").update(data).digest();
 
 let ownCode: string | undefined;
 
@@ -33,7 +33,7 @@ function ownCodeHash(): string {
 }
 
 function entryFile(key: readonly string[]): string {
-  const name = digestOf(JSON.stringify([(ownCode ??= ownCodeHash()), ...key])).toString("hex");
+  const name = sha256(JSON.stringify([(ownCode ??= ownCodeHash()), ...key])).toString("hex");
   return path.join(cacheDirectory(), FORMAT, name);
 }
 
@@ -42,7 +42,7 @@ export function readCached(key: readonly string[]): unknown {
   try {
     const bytes = readFileSync(entryFile(key));
     const body = bytes.subarray(DIGEST_BYTES);
-    return digestOf(body).equals(bytes.subarray(0, DIGEST_BYTES)) ? deserialize(body) : undefined;
+    return sha256(body).equals(bytes.subarray(0, DIGEST_BYTES)) ? deserialize(body) : undefined;
   } catch {
     return undefined;
   }
@@ -61,7 +61,7 @@ export function writeCached(key: readonly string[], value: unknown): void {
     const file = entryFile(key);
     const body = serialize(value);
     mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(`${file}.${process.pid}`, Buffer.concat([digestOf(body), body]));
+    writeFileSync(`${file}.${process.pid}`, Buffer.concat([sha256(body), body]));
     renameSync(`${file}.${process.pid}`, file);
     dropOldest(path.dirname(file));
   } catch {

@@ -5,7 +5,7 @@ import path from "node:path";
 import type * as Tsconfig from "get-tsconfig";
 import { messageOf, ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
-import { hashOfSources, readSource, type Sources } from "./source.js";
+import { digestOf, readSource, type Sources } from "./source.js";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -117,4 +117,4 @@ export const rootsOf = ({ file, lemmaFile }: Sources): string[] =>
 
 /** For a checkpoint: a hash of `closureKey` that stays the same when the project is moved. */
 export const closureDigest = (model: Sources): string =>
-  hashOfSources(closureKey(rootsOf(model), () => ""));
+  digestOf(closureKey(rootsOf(model), () => ""));

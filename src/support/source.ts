@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
+import { decodeText } from "./text.js";
 
 /** A place in a model's source. Lines and columns count from 1. */
 export interface Span {
@@ -27,15 +28,6 @@ export interface Sources {
 
 export const MAX_SOURCE_BYTES = 4 << 20;
 
-export function encodingOf(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  // Without a mark, UTF-16 shows by the zero half of the first character, which is ASCII.
-  if (bytes[0] !== 0 && bytes[1] === 0) return "utf-16le";
-  if (bytes[0] === 0 && bytes[1] > 0) return "utf-16be";
-  return "utf-8";
-}
-
 function readBytes(file: string): Buffer {
   try {
     if (statSync(file).size <= MAX_SOURCE_BYTES) return readFileSync(file);
@@ -47,23 +39,22 @@ function readBytes(file: string): Buffer {
   throw new ModelError(`${displayPath(file)} is larger than ${MAX_SOURCE_BYTES >> 20} MB`);
 }
 
-/** A file's text, from UTF-8 or UTF-16, without a byte-order mark and with "\n" line ends. */
+/** A file's text, with "\n" line ends. */
 export function readSource(file: string): string {
   const bytes = readBytes(file);
-  const encoding = encodingOf(bytes);
   let text: string;
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    text = decodeText(bytes, { fatal: true });
   } catch {
-    const lines = splitLines(new TextDecoder(encoding).decode(bytes));
-    const line = lines.findIndex((candidate) => candidate.includes("\ufffd")) + 1;
+    const line = splitLines(decodeText(bytes)).findIndex((one) => one.includes("\ufffd")) + 1;
     throw new ModelError(
-      `${displayPath(file)}:${line}: this is not valid ${encoding.toUpperCase()}; ` +
-        "save the file as UTF-8",
+      `${displayPath(file)}:${line}: this is not valid UTF-8 or UTF-16; save the file as UTF-8`,
     );
   }
   if (text.includes("\0"))
-    throw new ModelError(`${displayPath(file)} is not UTF-8 or UTF-16 text; save it as UTF-8`);
+    throw new ModelError(
+      `${displayPath(file)} is not UTF-8, or UTF-16 with a byte-order mark; save it as UTF-8`,
+    );
   return text.replace(/\r\n?/g, "\n");
 }
 
@@ -72,9 +63,9 @@ export function splitLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u2028\u2029]/);
 }
 
-export function hashOfSources(sources: readonly string[]): string {
-  return createHash("sha256").update(JSON.stringify(sources)).digest("hex");
-}
+/** SHA-256 of a value's JSON, in hexadecimal. Stored files hold such digests. */
+export const digestOf = (value: unknown): string =>
+  createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
 export function showPlace({ file, line, column }: Span): string {
   return `${displayPath(file)}:${line}:${column}`;

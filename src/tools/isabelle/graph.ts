@@ -1,6 +1,6 @@
 /** Has Isabelle check the agreement proof, and enumerate instances with the successor function. */
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
@@ -16,6 +16,7 @@ import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
+import { readText } from "../../support/text.js";
 import { type IsabelleGraph, readGraph } from "./graph-reader.js";
 import type { IsabelleError } from "./build-errors.js";
 import { buildSession, type Isabelle, lastLines, runIsabelle } from "./run.js";
@@ -62,7 +63,7 @@ function readSpec(spec: string, files: readonly TextFile[]): TextFile[] {
     const paths = statSync(spec).isDirectory()
       ? readdirSync(spec).flatMap((name) => (known.has(name) ? [path.join(spec, name)] : []))
       : [spec];
-    texts = paths.map((file) => readFileSync(file, "utf8"));
+    texts = paths.map((file) => readText(file));
   } catch (error) {
     throw new UsageError(`cannot read ${displayPath(spec)}: ${messageOf(error)}`);
   }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
+import { decodeText } from "../../support/text.js";
 
 export interface ProofFile {
   /** Relative to the folder of proofs, with "/" between its parts. */
@@ -56,7 +57,7 @@ export function theoriesOf(files: readonly ProofFile[]): UserTheory[] {
     .map((file) => ({
       name: path.posix.basename(file.path, ".thy"),
       path: file.path,
-      text: file.bytes.toString("utf8"),
+      text: decodeText(file.bytes),
       isBorrowed: file.isBorrowed,
     }));
 }
@@ -117,7 +118,8 @@ const ROOT_TOKEN = /\\<open>[^]*?\\<close>|‹[^]*?›|"[^"]*"|[\w.'-]+|\S/g;
 
 /** The parent of the first session in ROOT, and the sessions that any of its entries uses. */
 export function librariesOf(files: readonly ProofFile[]): Libraries {
-  const text = files.find((file) => file.path === "ROOT")?.bytes.toString("utf8") ?? "";
+  const root = files.find((file) => file.path === "ROOT");
+  const text = root ? decodeText(root.bytes) : "";
   const tokens = text.replace(COMMENT, " ").match(ROOT_TOKEN) ?? [];
   const own: string[] = [];
   const parents: string[] = [];

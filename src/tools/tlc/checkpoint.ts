@@ -1,25 +1,21 @@
 /** Keeps TLC's checkpoints in a folder of the user's, so that a long run can be resumed. */
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, truncateSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from "node:fs";
 import path from "node:path";
+import {
+  checkpointFolder,
+  type CheckpointOptions,
+  openFolder,
+  requireFreshFolder,
+} from "../../support/checkpoints.js";
 import { formatCount, type RunControl } from "../../support/control.js";
-import { messageOf, UsageError } from "../../support/errors.js";
+import { UsageError } from "../../support/errors.js";
 import { removeIfEmpty, removeOwnFiles, writeWhole } from "../../support/files.js";
-import { LOCK_FILES, lockFolder } from "../../support/folder-lock.js";
 import { closureDigest } from "../../support/imports.js";
 import { displayPath } from "../../support/paths.js";
-import type { Sources } from "../../support/source.js";
+import { digestOf, type Sources } from "../../support/source.js";
+import { readText } from "../../support/text.js";
 import { type Job, jobFiles, type Launch, workersFor } from "./job.js";
 import { CODE, countBefore } from "./messages.js";
-
-export interface CheckpointOptions {
-  /** A new or empty folder in which to keep checkpoints. A verdict removes them. */
-  readonly checkpoint?: string;
-  /** The folder of an earlier run, to go on from its last checkpoint and keep further ones. */
-  readonly resume?: string;
-  /** The time between checkpoints; by default ten minutes. */
-  readonly checkpointSeconds?: number;
-}
 
 /** TLC resumes whatever it is given, and would then answer for a search that nobody ran. */
 interface Manifest {
@@ -45,9 +41,6 @@ const TLC_FILE =
 /** Else TLC ends by deleting that folder, with whatever is in it. A distributed TLC does so regardless. */
 const NO_CLEANUP = { "tlc2.tool.ModelChecker.vetoCleanup": "true" };
 
-const digestOf = (value: unknown): string =>
-  createHash("sha256").update(JSON.stringify(value)).digest("hex");
-
 const digestOfJob = (job: Job, distributed: boolean): string =>
   digestOf([jobFiles(job), job.tlc.version, distributed]);
 
@@ -59,7 +52,7 @@ function modulesBeside({ spec }: Job): string[] {
   if (spec === undefined) return [];
   const folder = path.dirname(path.resolve(spec));
   const others = new Set(listing(folder).filter((name) => name !== path.basename(spec)));
-  const texts = [readFileSync(spec, "utf8")];
+  const texts = [readText(spec)];
   for (const text of texts)
     for (const [word] of text.matchAll(/\w+/g))
       if (others.delete(`${word}.tla`))
@@ -121,20 +114,6 @@ function readManifest(folder: string, fresh: Manifest, hasModules: boolean): Man
   return stored as Manifest;
 }
 
-function requireFresh(folder: string): void {
-  const shown = displayPath(folder);
-  const names = listing(folder).filter((name) => !LOCK_FILES.includes(name));
-  if (names.includes(MANIFEST) && savedStates(folder))
-    throw new UsageError(`${shown} already holds a checkpoint; resume it, or remove the folder`);
-  if (!names.includes(MANIFEST) && names.length > 0)
-    throw new UsageError(`${shown} is not empty; checkpoints need a folder of their own`);
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw new UsageError(`cannot make ${shown}: ${messageOf(error)}`);
-  }
-}
-
 /** Whether the checkpoint in the folder is of the same text for TLC as this job. */
 export function checkpointFits(folder: string, job: Job, distributed: boolean): boolean {
   return storedManifest(path.resolve(folder))?.digest === digestOfJob(job, distributed);
@@ -181,12 +160,9 @@ export async function withCheckpoints<T>(
   control: RunControl,
   run: (launch: Launch, control: RunControl) => Promise<T>,
 ): Promise<T> {
-  const { checkpoint, resume, checkpointSeconds = DEFAULT_SECONDS } = options;
-  const named = resume ?? checkpoint;
-  if (named === undefined) return run({}, control);
-  const folder = path.resolve(named);
-  if (checkpoint !== undefined && path.resolve(checkpoint) !== folder)
-    throw new UsageError("a resumed run keeps its checkpoints in the folder that it resumes");
+  const { resume, checkpointSeconds = DEFAULT_SECONDS } = options;
+  const folder = checkpointFolder(options);
+  if (folder === undefined) return run({}, control);
   // TLC holds the interval in milliseconds, in 32 bits.
   if (!(checkpointSeconds > 0 && checkpointSeconds * 1000 < 2 ** 31))
     throw new UsageError("the time between checkpoints must be positive, and under 24 days");
@@ -199,16 +175,12 @@ export async function withCheckpoints<T>(
     sources: digestOf([options.model && closureDigest(options.model), modules]),
     workers: workersFor({ ...job, safetyOnly: distributed }, control),
   };
-  const open = (): Manifest => {
+  const { manifest, unlock } = openFolder(folder, () => {
     if (resume !== undefined) return readManifest(folder, fresh, modules.length > 0);
-    requireFresh(folder);
+    requireFreshFolder(folder, MANIFEST, () => savedStates(folder) !== undefined);
     return fresh;
-  };
-  // Once before the lock is put into a folder that may not be ours, and again when nobody can change it.
-  open();
-  const unlock = lockFolder(folder);
+  });
   try {
-    const manifest = open();
     const launch: Launch = {
       args: resume === undefined ? start(folder, manifest) : recover(folder, distributed),
       properties: { ...NO_CLEANUP, "tlc2.TLCGlobals.chkpt": Math.ceil(checkpointSeconds * 1000) },

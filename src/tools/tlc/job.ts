@@ -1,5 +1,4 @@
 /** One run of TLC on one instance, in a folder of its own. */
-import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import type { ModelIR } from "../../compiler/ir/model.js";
@@ -9,6 +8,7 @@ import { messageOf, UsageError } from "../../support/errors.js";
 import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
+import { readText } from "../../support/text.js";
 import { instanceFiles, type InstanceOptions } from "../../compiler/targets/tla/instance.js";
 import { refinedModules, tlaModule } from "../../compiler/targets/tla/module.js";
 import { needsOneWorker } from "./known-bugs.js";
@@ -60,7 +60,7 @@ const MAX_LIMIT_IN_SPEC = 1_000_000;
 function givenModule(file: string): { name: string; text: string } {
   let text: string;
   try {
-    text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    text = readText(file);
   } catch (error) {
     throw new UsageError(`cannot read ${displayPath(path.resolve(file))}: ${messageOf(error)}`);
   }

@@ -1,9 +1,10 @@
 /** Has TLC check an instance's properties, and gives its verdict in the model's own terms. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
+import type { CheckpointOptions } from "../../support/checkpoints.js";
 import type { RunControl } from "../../support/control.js";
 import type { Sources } from "../../support/source.js";
-import { type CheckpointOptions, withCheckpoints } from "./checkpoint.js";
+import { withCheckpoints } from "./checkpoint.js";
 import { type DistributedOptions, runDistributed } from "./distributed.js";
 import { needsTableau } from "./known-bugs.js";
 import { type Job, type SpecOptions } from "./job.js";

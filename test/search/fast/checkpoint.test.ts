@@ -4,7 +4,7 @@ import { execa } from "execa";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { BUNDLED_MODEL } from "../../../src/bundle.js";
 import { explore } from "../../../src/index.js";
-import { digestOf } from "../../../src/search/fast/disk/manifest.js";
+import { digestOf } from "../../../src/support/source.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";

@@ -1,5 +1,5 @@
 /** The file of inferred lemmas. Its header has a digest of the rest, which shows whether it was edited. */
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { digestOf } from "../../../compiler/analysis/footprint.js";
 import { UsageError } from "../../../support/errors.js";
@@ -8,6 +8,7 @@ import { displayPath } from "../../../support/paths.js";
 import { importClosure } from "../../../support/imports.js";
 import { isSameFile } from "../../../support/links.js";
 import { type Sources } from "../../../support/source.js";
+import { readText } from "../../../support/text.js";
 
 const header = (body: string): string =>
   `// Lemmas found by stdform infer (version 1, digest ${digestOf(body)}).\n` +
@@ -15,7 +16,7 @@ const header = (body: string): string =>
 
 function isOurs(file: string): boolean {
   try {
-    const text = readFileSync(file, "utf8").replaceAll("\r\n", "\n");
+    const text = readText(file).replaceAll("\r\n", "\n");
     const body = text.slice(header("").length);
     return text === header(body) + body;
   } catch {

@@ -1,26 +1,25 @@
 /** The files of a search on disk: in a folder of the user's with checkpoints, or in a temporary one. */
-import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import path from "node:path";
+import {
+  checkpointFolder,
+  type CheckpointOptions,
+  openFolder,
+  requireFreshFolder,
+} from "../../../support/checkpoints.js";
 import { formatCount, type RunControl } from "../../../support/control.js";
-import { messageOf, UsageError } from "../../../support/errors.js";
+import { UsageError } from "../../../support/errors.js";
 import { removeIfEmpty, removeOwnFiles } from "../../../support/files.js";
-import { LOCK_FILES, lockFolder } from "../../../support/folder-lock.js";
 import { closureDigest, importsOnly, rootsOf } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
-import type { Sources } from "../../../support/source.js";
+import { digestOf, type Sources } from "../../../support/source.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
 import type { Vocabulary } from "../heap.js";
 import { LogFile, onDisk } from "./log-file.js";
-import { digestOf, DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
+import { DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
 import { type SavedSearch, syncFolder, writeManifest } from "./manifest.js";
 
-export interface DiskOptions {
-  /** A new or empty folder in which to keep the search, with checkpoints. A verdict removes them. */
-  readonly checkpoint?: string;
-  /** The folder of an earlier run, to go on from its last checkpoint and keep further ones. */
-  readonly resume?: string;
-  /** The time between checkpoints; by default half a minute. */
-  readonly checkpointSeconds?: number;
+export interface DiskOptions extends CheckpointOptions {
   /** On disk, tell states apart by 64 bits each. That takes less room, and may miss a state. */
   readonly fingerprints?: boolean;
 }
@@ -29,25 +28,6 @@ const STATES = "states";
 /** The name of each file that a search makes there. Any other file is the user's. */
 const OWN_FILE = /^(links|keys|values|degrees|edges|(queue|index)-(0|[1-9]\d*))$/;
 const DEFAULT_SECONDS = 30;
-
-function requireFresh(directory: string): void {
-  const shown = displayPath(directory);
-  if (existsSync(directory) && !statSync(directory).isDirectory())
-    throw new UsageError(`${shown} is a file; checkpoints need a folder of their own`);
-  const names = existsSync(directory) ? readdirSync(directory) : [];
-  if (names.includes(MANIFEST) && readManifest(directory).search)
-    throw new UsageError(`${shown} already holds a checkpoint; resume it, or remove the folder`);
-  if (
-    !names.includes(MANIFEST) &&
-    names.some((name) => !LOCK_FILES.includes(name) && name !== DRAFT)
-  )
-    throw new UsageError(`${shown} is not empty; checkpoints need a folder of their own`);
-  try {
-    mkdirSync(directory, { recursive: true });
-  } catch (error) {
-    throw new UsageError(`cannot make ${shown}: ${messageOf(error)}`);
-  }
-}
 
 export class Folder {
   readonly fingerprints: boolean;
@@ -71,29 +51,21 @@ export class Folder {
     subject: readonly unknown[],
     private readonly options: DiskOptions & RunControl,
   ) {
-    const { checkpoint, resume, checkpointSeconds = DEFAULT_SECONDS } = options;
+    const { resume, checkpointSeconds = DEFAULT_SECONDS } = options;
     this.fingerprints = options.fingerprints ?? false;
     this.subject = digestOf([[model.hash, ...subject], this.fingerprints]);
     this.interval = checkpointSeconds * 1000;
-    const named = resume ?? checkpoint;
-    if (named === undefined) return;
-    const directory = (this.kept = path.resolve(named));
-    if (checkpoint !== undefined && path.resolve(checkpoint) !== directory)
-      throw new UsageError("a resumed run keeps its checkpoints in the folder that it resumes");
+    const directory = (this.kept = checkpointFolder(options));
+    if (directory === undefined) return;
     this.sources = closureDigest(model);
-    const open = (): Manifest | undefined =>
-      resume === undefined ? void requireFresh(directory) : this.ownManifest(directory);
-    // Once before the lock is put into a folder that may not be ours, and again now that nobody can change it.
-    open();
-    this.unlock = lockFolder(directory);
-    try {
-      const manifest = open();
-      this.saved = manifest?.search ?? null;
-      this.vocabulary = manifest?.vocabulary;
-    } catch (error) {
-      this.unlock();
-      throw error;
-    }
+    const { manifest, unlock } = openFolder(directory, () => {
+      if (resume !== undefined) return this.ownManifest(directory);
+      requireFreshFolder(directory, MANIFEST, () => readManifest(directory).search !== null);
+      return undefined;
+    });
+    this.unlock = unlock;
+    this.saved = manifest?.search ?? null;
+    this.vocabulary = manifest?.vocabulary;
   }
 
   /** Whether it has checkpoints. */

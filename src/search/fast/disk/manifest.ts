@@ -1,14 +1,15 @@
 /** The file that says what a checkpoint of the fast engine has. It is replaced whole, or not at all. */
-import { createHash } from "node:crypto";
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { draftOf } from "../../../support/checkpoints.js";
 import { UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
+import { digestOf } from "../../../support/source.js";
 import type { Vocabulary } from "../heap.js";
 import { type Extent, onDisk } from "./log-file.js";
 
 export const MANIFEST = "stdform-search.json";
-export const DRAFT = `${MANIFEST}.new`;
+export const DRAFT = draftOf(MANIFEST);
 const VERSION = 2;
 
 export interface SavedSegment extends Extent {
@@ -42,9 +43,6 @@ export interface Manifest {
   /** Null until the first checkpoint. A run that resumes from there starts again. */
   readonly search: SavedSearch | null;
 }
-
-export const digestOf = (value: unknown): string =>
-  createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
 export function readManifest(directory: string): Manifest {
   const shown = displayPath(directory);

@@ -11,7 +11,7 @@ import type { AnyModel } from "../../../graph/instance.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import type { TopLevel } from "../../../support/reading.js";
-import { hashOfSources, showPlace, type Sources, type Span } from "../../../support/source.js";
+import { digestOf, showPlace, type Sources, type Span } from "../../../support/source.js";
 import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";
 import { failure } from "./runtime-checks/errors.js";
@@ -85,7 +85,7 @@ export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
       closureOf: closuresIn([...modules.all.values()]),
     },
     files: scripts.map((script) => script.file),
-    hash: hashOfSources(scripts.map(({ source }) => source)),
+    hash: digestOf(scripts.map(({ source }) => source)),
     spanOf(fn) {
       if (typeof fn !== "function") return null;
       const text = String((fn as { each?: { rule: unknown } }).each?.rule ?? fn);

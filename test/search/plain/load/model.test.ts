@@ -17,11 +17,15 @@ describe("however a model is saved, it is the same model", () => {
     ["with a byte-order mark", "model.ts", `\ufeff${clean}`],
     ["as UTF-16LE", "model.ts", Buffer.from(`\ufeff${clean}`, "utf16le")],
     ["as UTF-16BE", "model.ts", Buffer.from(`\ufeff${clean}`, "utf16le").swap16()],
-    ["as UTF-16 with no mark", "model.ts", Buffer.from(clean, "utf16le")],
     ["with CRLF", "model.ts", clean.replaceAll("\n", "\r\n")],
     ["under a path with spaces", "my models (é)/the lock.mts", clean],
   ])("%s", (_, name, text) => {
     expect(loadModel(writeModel({ [name]: text })).hash).toBe(hash);
+  });
+
+  test("but UTF-16 with no mark is refused, and not guessed", () => {
+    const file = writeModel({ "model.ts": Buffer.from("export default {};", "utf16le") });
+    expect(() => loadModel(file)).toThrow(/UTF-16 with a byte-order mark; save it as UTF-8/);
   });
 
   test("but a legacy code page is named", () => {

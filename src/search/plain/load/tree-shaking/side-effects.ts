@@ -3,12 +3,13 @@
  * may be dropped only if it cannot change what the model uses, so no mutable value that it shares
  * with the model may escape in it.
  */
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import path from "node:path";
 import type { ts as TypeScript } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
 import { importClosure, isRelative, resolveImport } from "../../../../support/imports.js";
 import { showPlace, type Span } from "../../../../support/source.js";
+import { readText } from "../../../../support/text.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, fileOf, isConst, isTarget, spanAt } from "../syntax.js";
@@ -40,7 +41,7 @@ function isOpaqueModule(importer: string, specifier: string): boolean {
   return ["js", "mjs", "cjs", "jsx", "tsx"]
     .flatMap((extension) => [`${stem}.${extension}`, path.join(stem, `index.${extension}`)])
     .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
-    .some((file) => /\b(from|import|require)[\s(]*["'`]\./.test(readFileSync(file, "utf8")));
+    .some((file) => /\b(from|import|require)[\s(]*["'`]\./.test(readText(file)));
 }
 
 class SideEffects {

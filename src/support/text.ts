@@ -1,0 +1,11 @@
+/** Decodes a user's file: as UTF-16 if its byte-order mark says so, and otherwise as UTF-8. */
+import { readFileSync } from "node:fs";
+
+const ENCODING_BY_MARK: Readonly<Record<string, string>> = { fffe: "utf-16le", feff: "utf-16be" };
+
+/** The text without its mark. Invalid bytes throw if `fatal` is set, or else become U+FFFD. */
+export const decodeText = (bytes: Buffer, options?: { readonly fatal: boolean }): string =>
+  new TextDecoder(ENCODING_BY_MARK[bytes.toString("hex", 0, 2)], options).decode(bytes);
+
+export const readText = (file: string, options?: { readonly fatal: boolean }): string =>
+  decodeText(readFileSync(file), options);

@@ -1,3 +1,4 @@
+/** Decides whether a model and an instance can be compared with the paper's calculus. */
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { Instance, Parameters } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";

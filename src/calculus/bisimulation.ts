@@ -6,7 +6,7 @@
 import { TermError } from "./syntax.js";
 
 /** A labelled transition system. The initial states come first. */
-export interface Behaviour {
+export interface Lts {
   readonly states: number;
   readonly initialStates: number;
   firstEdge(state: number): number;
@@ -15,7 +15,7 @@ export interface Behaviour {
   edgeAction(edge: number): string | null;
 }
 
-/** A shortest run of the system after which it can be told from the specification. */
+/** A shortest run of the system after which it can be distinguished from the specification. */
 export interface Distinction {
   readonly start: number;
   readonly edges: readonly number[];
@@ -30,7 +30,7 @@ export interface Distinction {
 const UNSEEN = -2;
 const INITIAL = -1;
 
-function answersOf(specification: Behaviour): Map<string, number>[] {
+function answersOf(specification: Lts): Map<string, number>[] {
   return Array.from({ length: specification.states }, (_, state) => {
     const answers = new Map<string, number>();
     for (let e = specification.firstEdge(state); e < specification.firstEdge(state + 1); e++) {
@@ -44,7 +44,7 @@ function answersOf(specification: Behaviour): Map<string, number>[] {
 }
 
 /** Marks the states that can do `action` after any number of τ steps. */
-function weaklyEnabled(system: Behaviour, action: string): Uint8Array {
+function weaklyEnabled(system: Lts, action: string): Uint8Array {
   const able = new Uint8Array(system.states);
   const open: number[] = [];
   // For each state, a linked list of the τ edges into it.
@@ -70,7 +70,7 @@ function weaklyEnabled(system: Behaviour, action: string): Uint8Array {
 }
 
 /** Null if each initial state of `system` is weakly bisimilar to state 0 of `specification`. */
-export function distinguish(system: Behaviour, specification: Behaviour): Distinction | null {
+export function distinguish(system: Lts, specification: Lts): Distinction | null {
   const answers = answersOf(specification);
   const actions = new Set(answers.flatMap((byAction) => [...byAction.keys()]));
   const able = new Map([...actions].map((action) => [action, weaklyEnabled(system, action)]));

@@ -1,3 +1,6 @@
+/**
+ * The visited set of a search of the calculus: it interns configurations as vectors of integers.
+ */
 import type { SetOf } from "../runtime/collections.js";
 import { idOf, valueOf } from "../runtime/intern.js";
 import { TupleTable, withRoom } from "../runtime/tuple-table.js";
@@ -6,7 +9,7 @@ import { type Configuration, type Network, parallel, restrict } from "./syntax.j
 /** Ids of terms are never negative. A parallel composition of k parts is marked −k. */
 const RESTRICTION = -1;
 
-/** Numbers configurations as they are written, and keeps each as a short vector of integers. */
+/** Two configurations are the same here only if they are syntactically equal. */
 export class ConfigurationStore {
   private readonly table = new TupleTable();
   private key: Int32Array = new Int32Array(64);

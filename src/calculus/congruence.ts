@@ -1,6 +1,6 @@
 /** Structural congruence: evaluation, and the commutative monoid laws of parallel composition. */
 import { compareIds, idOf } from "../runtime/intern.js";
-import type { Evaluator } from "./evaluation.js";
+import type { TermEvaluator } from "./evaluation.js";
 import { type Configuration, type Network, parallel, partsOf, restrict } from "./syntax.js";
 
 function ordered(network: Network): Network {
@@ -11,7 +11,7 @@ function ordered(network: Network): Network {
 }
 
 /** Evaluated, unbracketed and sorted. As in the paper, no law moves a restriction. */
-export function normalForm(evaluator: Evaluator, configuration: Configuration): Configuration {
+export function normalForm(evaluator: TermEvaluator, configuration: Configuration): Configuration {
   return { ...configuration, network: ordered(evaluator.evaluate(configuration).network) };
 }
 
@@ -29,6 +29,6 @@ export function identical(a: Configuration, b: Configuration): boolean {
   );
 }
 
-export function congruent(evaluator: Evaluator, a: Configuration, b: Configuration): boolean {
+export function congruent(evaluator: TermEvaluator, a: Configuration, b: Configuration): boolean {
   return identical(normalForm(evaluator, a), normalForm(evaluator, b));
 }

@@ -1,4 +1,4 @@
-/** The paper's evaluation relation >, and its maximal form >*. */
+/** Term rewriting by the paper's evaluation relation >, and to its normal form, >*. */
 import { equal } from "../runtime/intern.js";
 import { compute } from "./expressions.js";
 import { memoised } from "./memo.js";
@@ -7,12 +7,12 @@ import type { Choose } from "./random.js";
 import { substitute } from "./substitution.js";
 import { at, call, isLive, literal, NIL, parallel, restrict, TermError } from "./syntax.js";
 import type { Configuration, Expression, Located, Network } from "./syntax.js";
-import type { Process, Program, Value } from "./syntax.js";
+import type { Process, Definitions, Value } from "./syntax.js";
 
 /** E1 to E5 are the paper's names; it gives the other four none. */
 export type EvaluationRule = `E${1 | 2 | 3 | 4 | 5}` | "Message" | "Unfold" | "Then" | "Else";
 
-export interface Rewrite {
+interface Rewrite {
   readonly rule: EvaluationRule;
   readonly result: Network;
 }
@@ -31,13 +31,13 @@ function endless(network: Network): TermError {
   return new TermError(`the evaluation of ${showNetwork(network).slice(0, 200)} does not end`);
 }
 
-export class Evaluator {
+export class TermEvaluator {
   /** The rules that apply to a process at a live location. */
   private readonly rewrites = memoised((located: Located) => this.findRewrites(located));
   private readonly evaluated = memoised((located: Located) => this.exhaust(located));
   private nesting = 0;
 
-  constructor(readonly program: Program) {}
+  constructor(readonly program: Definitions) {}
 
   compute(expression: Expression): Value {
     return compute(expression, this.program.functions);

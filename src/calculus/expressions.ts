@@ -1,15 +1,22 @@
-/** The paper's ⟦e⟧. Truth is 1 and falsehood 0. */
+/** Evaluates a data expression: the paper's ⟦e⟧. Truth is 1 and falsehood 0. */
 import { setFrom, SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
 import { showData, showExpression } from "./print.js";
-import { type Expression, type Functions, SET, TermError, TUPLE, type Value } from "./syntax.js";
+import {
+  type Expression,
+  type DataFunctions,
+  SET,
+  TermError,
+  TUPLE,
+  type Value,
+} from "./syntax.js";
 
 function number(value: Value): number {
   if (typeof value !== "number") throw new TermError(`${showData(value)} is not a number`);
   return value;
 }
 
-const BUILT_IN: Functions = new Map<string, (...args: Value[]) => Value>([
+const BUILT_IN: DataFunctions = new Map<string, (...args: Value[]) => Value>([
   [TUPLE, (...items) => items],
   [SET, (...items) => setFrom(items)],
   // The paper writes M + m for a set with one more element.
@@ -23,7 +30,7 @@ const BUILT_IN: Functions = new Map<string, (...args: Value[]) => Value>([
   ["||", (a, b) => Number(number(a) > 0 || number(b) > 0)],
 ]);
 
-export function compute(expression: Expression, functions: Functions): Value {
+export function compute(expression: Expression, functions: DataFunctions): Value {
   if (expression.kind === "value") return expression.value;
   if (expression.kind === "variable")
     throw new TermError(`the variable ${expression.name} is not bound`);

@@ -1,12 +1,14 @@
-/** Evaluation backwards: finds the call of a constant that a waiting process came from. */
-import type { Evaluator } from "./evaluation.js";
+/**
+ * The inverse of unfolding: finds the call of a process constant that evaluates to a given process.
+ */
+import type { TermEvaluator } from "./evaluation.js";
 import { at, call, type Expression, type Located, type Process, type Value } from "./syntax.js";
 
 function branchesOf(body: Process): Process[] {
   return body.kind === "if" ? [...branchesOf(body.yes), ...branchesOf(body.no)] : [body];
 }
 
-/** Notes each value that stands where the template has a variable, and passes over any misfit. */
+/** One-way matching: binds each variable of the template to the value opposite it, and ignores mismatches. */
 function guess(template: unknown, term: unknown, guesses: Map<string, Value>): void {
   if (typeof template !== "object" || typeof term !== "object" || !template || !term) return;
   const [hole, filling] = [template as Expression, term as Expression];
@@ -22,7 +24,7 @@ function guess(template: unknown, term: unknown, guesses: Map<string, Value>): v
  * has the parameters that leave no trace in the process.
  */
 export function fold(
-  evaluator: Evaluator,
+  evaluator: TermEvaluator,
   located: Located,
   name: string,
   given: Readonly<Record<string, Value>> = {},

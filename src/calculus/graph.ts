@@ -1,27 +1,29 @@
-/** The reachable configurations of a term, up to structural congruence. */
+/**
+ * A breadth-first search of the configurations that a term reaches, up to structural congruence.
+ */
 import { EdgeList } from "../graph/edges.js";
 import { type RunControl, stateLimitError } from "../support/control.js";
-import type { Behaviour } from "./bisimulation.js";
+import type { Lts } from "./bisimulation.js";
 import { ConfigurationStore } from "./configuration-store.js";
 import { normalForm } from "./congruence.js";
-import { paced } from "./interruptible.js";
+import { forEachInterruptibly } from "./interruptible.js";
 import type { Configuration } from "./syntax.js";
-import { type Interpreter, showAction, type Step } from "./transitions.js";
+import { type Semantics, showChannelAction, type Transition } from "./transitions.js";
 
 interface Label {
   readonly name: string;
   readonly action: string | null;
 }
 
-export interface Observer {
+export interface StepObserver {
   /** Names a step; steps with one name, action and target are one edge. By default, its action. */
-  name?(step: Step, target: Configuration): string;
+  name?(step: Transition, target: Configuration): string;
   /** Sees each step that is the first to reach a configuration. */
-  discover?(step: Step, index: number): void;
+  discover?(step: Transition, index: number): void;
 }
 
 /** Configurations are numbered breadth-first; 0 is the one that the search started from. */
-export class CalculusGraph implements Behaviour {
+export class CalculusGraph implements Lts {
   readonly initialStates = 1;
   private readonly store = new ConfigurationStore();
   private readonly edges = new EdgeList();
@@ -30,26 +32,26 @@ export class CalculusGraph implements Behaviour {
   private readonly parents = [-1];
 
   private constructor(
-    private readonly interpreter: Interpreter,
-    private readonly observer: Observer,
+    private readonly semantics: Semantics,
+    private readonly observer: StepObserver,
   ) {}
 
   static async explore(
-    interpreter: Interpreter,
+    semantics: Semantics,
     start: Configuration,
-    observer: Observer = {},
+    observer: StepObserver = {},
     control: RunControl = {},
   ): Promise<CalculusGraph> {
-    const graph = new CalculusGraph(interpreter, observer);
+    const graph = new CalculusGraph(semantics, observer);
     const { maxStates = Infinity } = control;
-    graph.store.add(normalForm(interpreter.evaluator, start));
+    graph.store.add(normalForm(semantics.evaluator, start));
     // Until TI has fired, a configuration is not counted among the reachable ones.
     const uncounted = start.ti === null ? 1 : 0;
     const expand = (index: number): void => {
       graph.expand(index);
       if (graph.states - uncounted > maxStates) throw stateLimitError(maxStates);
     };
-    await paced(() => graph.states, expand, "running the calculus", control);
+    await forEachInterruptibly(() => graph.states, expand, "running the calculus", control);
     return graph;
   }
 
@@ -87,10 +89,10 @@ export class CalculusGraph implements Behaviour {
   }
 
   private expand(source: number): void {
-    const { interpreter, observer, store } = this;
+    const { semantics, observer, store } = this;
     const added: [label: number, target: number][] = [];
-    for (const step of interpreter.steps(store.get(source))) {
-      const configuration = normalForm(interpreter.evaluator, step.result);
+    for (const step of semantics.steps(store.get(source))) {
+      const configuration = normalForm(semantics.evaluator, step.result);
       const target = store.add(configuration);
       if (target === this.parents.length) {
         this.parents.push(source);
@@ -104,9 +106,9 @@ export class CalculusGraph implements Behaviour {
     this.edges.endState();
   }
 
-  private labelOf(step: Step, target: Configuration): number {
-    const action = step.action && showAction(step.action);
-    const name = this.observer.name?.(step, target) ?? showAction(step.action);
+  private labelOf(step: Transition, target: Configuration): number {
+    const action = step.action && showChannelAction(step.action);
+    const name = this.observer.name?.(step, target) ?? showChannelAction(step.action);
     const known = this.labels.findIndex((label) => label.name === name && label.action === action);
     return known >= 0 ? known : this.labels.push({ name, action }) - 1;
   }

@@ -1,8 +1,11 @@
-/** Reads terms, so that an encoding can be written much as the paper prints it. */
+/**
+ * A recursive-descent parser of terms, so that an encoding can be written much as the paper prints
+ * it.
+ */
 import { setFrom } from "../runtime/collections.js";
 import { OPERATORS } from "./print.js";
 import { substitute } from "./substitution.js";
-import type { Channel, Equation, Expression, Network, Pattern, Process } from "./syntax.js";
+import type { Channel, Equation, Expression, Network, TuplePattern, Process } from "./syntax.js";
 import {
   apply,
   at,
@@ -114,7 +117,7 @@ class Parser {
     return this.take(".") ? this.simpleProcess() : NIL;
   }
 
-  private pattern(): Pattern {
+  private pattern(): TuplePattern {
     if (this.peek() !== "(") return this.match(NAME, "a variable");
     return this.list("(", () => this.pattern(), ")");
   }

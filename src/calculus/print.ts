@@ -5,7 +5,7 @@ import type {
   Configuration,
   Expression,
   Network,
-  Pattern,
+  TuplePattern,
   Process,
   Value,
 } from "./syntax.js";
@@ -24,7 +24,7 @@ export function showData(value: Value): string {
   return tuple(value.map(showData));
 }
 
-export function showPattern(pattern: Pattern): string {
+export function showPattern(pattern: TuplePattern): string {
   return typeof pattern === "string" ? pattern : tuple(pattern.map(showPattern));
 }
 
@@ -48,7 +48,7 @@ export function showChannel({ name, indices }: Channel): string {
 
 const [FORK, SUM, PREFIX] = [0, 1, 2];
 
-export function showProcess(process: Process, context = FORK): string {
+function showProcess(process: Process, context = FORK): string {
   const prefix = (head: string, next: Process): string =>
     next.kind === "nil" ? head : `${head}.${showProcess(next, PREFIX)}`;
   switch (process.kind) {

@@ -1,9 +1,11 @@
-/** Makes a random congruent term, by the laws themselves and with no use of the normal form. */
+/**
+ * Makes a random structurally congruent term by applying the laws, with no use of the normal form.
+ */
 import type { Choose } from "./random.js";
 import { at, isLive, literal, NIL, parallel, partsOf, restrict } from "./syntax.js";
 import type { Configuration, Located, Network, Process } from "./syntax.js";
 
-/** A process that would act at once if it were ever let through. */
+/** A process that can step at once, so that it shows if a dead branch is ever evaluated. */
 const NOISE: Process = { kind: "tau", next: NIL };
 
 /** Rules E1, E2, Then and Else, each read backwards. */
@@ -23,15 +25,15 @@ function disguise({ location, process }: Located, choose: Choose): Located {
   return at(location, DISGUISES[choose(DISGUISES.length)](process));
 }
 
-function scrambleNetwork(network: Network, environment: Configuration, choose: Choose): Network {
+function shuffleNetwork(network: Network, environment: Configuration, choose: Choose): Network {
   const parts = partsOf(network).map((part) =>
     part.kind === "res"
-      ? restrict(part.names, scrambleNetwork(part.body, environment, choose))
+      ? restrict(part.names, shuffleNetwork(part.body, environment, choose))
       : part,
   );
   const place = choose(parts.length + 1);
-  const victim = parts.at(place);
-  if (victim?.kind === "at") parts[place] = disguise(victim, choose);
+  const chosen = parts.at(place);
+  if (chosen?.kind === "at") parts[place] = disguise(chosen, choose);
   const location = choose(environment.live.size + 2);
   parts.push(NIL, at(location, isLive(location, environment) ? NIL : NOISE));
   for (let i = parts.length - 1; i > 0; i--) {
@@ -41,7 +43,7 @@ function scrambleNetwork(network: Network, environment: Configuration, choose: C
   return bracket(parts, choose);
 }
 
-export function scramble(configuration: Configuration, choose: Choose): Configuration {
-  const network = scrambleNetwork(configuration.network, configuration, choose);
+export function randomCongruent(configuration: Configuration, choose: Choose): Configuration {
+  const network = shuffleNetwork(configuration.network, configuration, choose);
   return { ...configuration, network };
 }

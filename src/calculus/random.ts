@@ -1,3 +1,4 @@
+/** A seeded source of random choices. */
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
 

@@ -1,19 +1,24 @@
-/** Runs the paper's calculus beside the model, and decides the paper's claims on the two graphs. */
+/**
+ * The paper's process calculus as a source of graphs. A breadth-first search of its labelled
+ * transition system, up to structural congruence, is mapped to the model's states by the paper's
+ * standard forms (SF). The paper's claims, weak bisimilarity among them, are then decided on the
+ * two graphs.
+ */
 import type { GraphSink } from "../graph/compare/difference.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
-import type { Feed, GraphSource } from "../search/source.js";
+import type { Feed, GraphSource, SourceClaim } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
 import { calculusApplies, requireCalculus } from "./applicability.js";
 import { bisimilarity } from "./claims/bisimilarity.js";
-import type { Claim, Worlds } from "./claims/claim.js";
+import type { GraphPair } from "./claims/claim.js";
 import { completeness, type Counterparts, soundness } from "./claims/correspondence.js";
 import { Lemmas } from "./claims/lemmas.js";
 import { initialConfiguration } from "./consensus/encoding.js";
 import { expectedRule } from "./consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "./consensus/system.js";
-import { CalculusGraph, type Observer } from "./graph.js";
-import { paced } from "./interruptible.js";
+import { CalculusGraph, type StepObserver } from "./graph.js";
+import { forEachInterruptibly } from "./interruptible.js";
 import { seededChoice } from "./random.js";
 
 export interface CalculusOptions {
@@ -27,7 +32,7 @@ const DEFAULT_SEED = 1;
 
 /** Gives the sink the image of the calculus under SF, and tries the lemmas on the way. */
 async function feedImage(
-  { system, calculus, model }: Worlds,
+  { system, calculus, model }: GraphPair,
   lemmas: Lemmas,
   counterparts: Counterparts,
   sink: GraphSink,
@@ -49,8 +54,8 @@ async function feedImage(
     for (let edge = calculus.firstEdge(index); edge < calculus.firstEdge(index + 1); edge++)
       sink.edge(index, calculus.edgeName(edge), calculus.edgeTarget(edge));
   };
-  await paced(() => calculus.states - 1, feedState, "standard forms", control);
-  await paced(() => calculus.states - 1, feedEdges, "comparing steps", control);
+  await forEachInterruptibly(() => calculus.states - 1, feedState, "standard forms", control);
+  await forEachInterruptibly(() => calculus.states - 1, feedEdges, "comparing steps", control);
 }
 
 /** Gives the sink the image of the calculus's graph under SF, and then decides the claims. */
@@ -59,27 +64,27 @@ export async function feedCalculus(
   { instance, reference, sink }: Parameters<Feed>[0],
   options: CalculusOptions,
   control: RunControl,
-): Promise<() => Promise<Claim[]>> {
+): Promise<() => Promise<SourceClaim[]>> {
   const parameters = requireCalculus(model, instance);
   const { seed = DEFAULT_SEED, system = consensusSystem(parameters) } = options;
   const lemmas = new Lemmas(system.forms, seededChoice(seed));
-  const observer: Observer = {
+  const observer: StepObserver = {
     name: (step, target) => expectedRule(system.forms, step, target),
     discover: (step, index) => lemmas.checkConfluence(step.result, index),
   };
   const start = initialConfiguration(parameters);
   lemmas.checkConfluence(start, 1);
-  const calculus = await CalculusGraph.explore(system.interpreter, start, observer, control);
+  const calculus = await CalculusGraph.explore(system.semantics, start, observer, control);
 
-  const worlds: Worlds = { system, calculus, model: reference };
+  const graphs: GraphPair = { system, calculus, model: reference };
   const counterparts = new Int32Array(calculus.states).fill(-1);
-  await feedImage(worlds, lemmas, counterparts, sink, control);
+  await feedImage(graphs, lemmas, counterparts, sink, control);
   const allRules = instance.rules.length === Object.keys(model.definition.rules).length;
   return async () => [
-    soundness(worlds, counterparts),
-    completeness(worlds, counterparts),
-    ...lemmas.claims(worlds, seed),
-    await bisimilarity(worlds, allRules, control),
+    soundness(graphs, counterparts),
+    completeness(graphs, counterparts),
+    ...lemmas.claims(graphs, seed),
+    await bisimilarity(graphs, allRules, control),
   ];
 }
 

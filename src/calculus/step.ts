@@ -1,4 +1,4 @@
-/** Follows a path through the model and the calculus together, and shows each step in both. */
+/** Follows a path through the model and the calculus in lockstep, and shows each step in both. */
 import type { Instance } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { changesOf } from "../graph/changes.js";
@@ -8,14 +8,20 @@ import { valueToJson, type JsonObject } from "../support/json-values.js";
 import { unknownName } from "../support/suggest.js";
 import { START } from "./consensus/rule-names.js";
 import { showEnvironment, showNetwork } from "./print.js";
-import { type Choice, type Position, Stepper } from "./stepping/choices.js";
-import { STEPS_FORMAT, STEPS_VERSION } from "./stepping/shown.js";
-import type { CalculusSide, Offered, ShownStep, ShownSteps, Term } from "./stepping/shown.js";
+import { type PairedStep, type PairedState, Lockstep } from "./stepping/lockstep.js";
+import { STEPS_FORMAT, STEPS_VERSION } from "./stepping/json.js";
+import type { CalculusSide, Offered, ShownStep, ShownSteps, ShownTerm } from "./stepping/json.js";
 import { stepLines } from "./stepping/text.js";
 import { type Configuration, partsOf } from "./syntax.js";
-import { axiomsOf, locationOf, showAction, showDerivation, type Step } from "./transitions.js";
+import {
+  axiomsOf,
+  locationOf,
+  showChannelAction,
+  showDerivation,
+  type Transition,
+} from "./transitions.js";
 
-export type { ShownSteps } from "./stepping/shown.js";
+export type { ShownSteps } from "./stepping/json.js";
 
 const PATH_ITEM = /^([^:\s]+)(?::([1-9]\d*))?$/;
 
@@ -28,7 +34,7 @@ function parseItem(item: string): { rule: string; place: number } {
   );
 }
 
-function termOf(configuration: Configuration): Term {
+function termOf(configuration: Configuration): ShownTerm {
   const { network } = configuration;
   return {
     environment: showEnvironment(configuration),
@@ -37,15 +43,15 @@ function termOf(configuration: Configuration): Term {
   };
 }
 
-function calculusSide({ system }: Stepper, from: Position, step: Step): CalculusSide {
+function calculusSide({ system }: Lockstep, from: PairedState, step: Transition): CalculusSide {
   const { forms } = system;
-  const folded = (configuration: Configuration): Term => {
+  const folded = (configuration: Configuration): ShownTerm => {
     const state = forms.stateOf(configuration);
     return termOf(state ? forms.termFor(state) : configuration);
   };
   return {
     before: folded(from.configuration),
-    action: showAction(step.action),
+    action: showChannelAction(step.action),
     derivation: showDerivation(step.derivation),
     axioms: axiomsOf(step.derivation).map(({ rule, subject }) => ({
       rule,
@@ -56,27 +62,32 @@ function calculusSide({ system }: Stepper, from: Position, step: Step): Calculus
   };
 }
 
-function offered({ name, inModel, step }: Choice): Offered {
+function offered({ name, inModel, step }: PairedStep): Offered {
   const location = step && locationOf(step.derivation);
   return { name, inModel, inCalculus: step !== null, location };
 }
 
-function shownStep(stepper: Stepper, from: Position, choice: Choice): ShownStep {
+function shownStep(lockstep: Lockstep, from: PairedState, choice: PairedStep): ShownStep {
   const { name, rule, state, inModel, step } = choice;
   const changes = from.state && changesOf(from.state, state);
   return {
     name,
-    calculus: step && calculusSide(stepper, from, step),
+    calculus: step && calculusSide(lockstep, from, step),
     model: inModel ? { rule: from.state && rule, changes: changes ?? [] } : null,
     state: valueToJson(state) as JsonObject,
   };
 }
 
-function pick(stepper: Stepper, choices: Choice[], item: string, taken: ShownStep[]): Choice {
+function pick(
+  lockstep: Lockstep,
+  choices: PairedStep[],
+  item: string,
+  taken: ShownStep[],
+): PairedStep {
   const { rule, place } = parseItem(item);
   const choice = choices.filter((other) => other.rule === rule).at(place - 1);
   if (choice) return choice;
-  const known = [START, ...Object.keys(stepper.model.definition.rules)];
+  const known = [START, ...Object.keys(lockstep.model.definition.rules)];
   if (![...known, ...choices.map((other) => other.rule)].includes(rule))
     throw new UsageError(unknownName("rule", rule, known));
   const where = taken.length === 0 ? "at the start" : `after ${taken.map((s) => s.name).join()}`;
@@ -96,15 +107,15 @@ export async function showSteps(
   path: readonly string[],
   control: RunControl = {},
 ): Promise<{ data: ShownSteps; lines: string[] }> {
-  const stepper = new Stepper(model, instance);
+  const lockstep = new Lockstep(model, instance);
   const items = path.map(parseItem)[0]?.rule === START ? path : [START, ...path];
   const steps: ShownStep[] = [];
-  let position: Position | null = stepper.start;
+  let position: PairedState | null = lockstep.start;
   for (const item of items) {
     if (!position) break;
     await yieldToEventLoop(control);
-    const choice = pick(stepper, stepper.choices(position), item, steps);
-    steps.push(shownStep(stepper, position, choice));
+    const choice = pick(lockstep, lockstep.choices(position), item, steps);
+    steps.push(shownStep(lockstep, position, choice));
     const { state, step, inModel } = choice;
     position = step && inModel ? { state, configuration: step.result } : null;
   }
@@ -114,7 +125,7 @@ export async function showSteps(
     ok: position !== null,
     instance: instance.label,
     steps,
-    next: position ? stepper.choices(position).map(offered) : [],
+    next: position ? lockstep.choices(position).map(offered) : [],
   };
   return { data, lines: stepLines(data) };
 }

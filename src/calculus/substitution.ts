@@ -1,18 +1,18 @@
-/** The paper's P{v/X}. Values are closed, so nothing can be captured. */
+/** Substitution, the paper's P{v/X}. Values are closed, so no variable can be captured. */
 import { showData, showPattern } from "./print.js";
 import { apply, literal, TermError } from "./syntax.js";
-import type { Channel, Expression, Pattern, Process, Value } from "./syntax.js";
+import type { Channel, Expression, TuplePattern, Process, Value } from "./syntax.js";
 
 type Bindings = ReadonlyMap<string, Value>;
 
-function bind(pattern: Pattern, value: Value): [string, Value][] {
+function bind(pattern: TuplePattern, value: Value): [string, Value][] {
   if (typeof pattern === "string") return [[pattern, value]];
   if (!Array.isArray(value) || value.length !== pattern.length)
     throw new TermError(`${showData(value)} does not fit the pattern ${showPattern(pattern)}`);
   return pattern.flatMap((part, i) => bind(part, value[i] as Value));
 }
 
-function variablesOf(pattern: Pattern): string[] {
+function variablesOf(pattern: TuplePattern): string[] {
   return typeof pattern === "string" ? [pattern] : pattern.flatMap(variablesOf);
 }
 
@@ -59,6 +59,6 @@ function inProcess(process: Process, bindings: Bindings): Process {
   }
 }
 
-export function substitute(process: Process, pattern: Pattern, value: Value): Process {
+export function substitute(process: Process, pattern: TuplePattern, value: Value): Process {
   return inProcess(process, new Map(bind(pattern, value)));
 }

@@ -1,4 +1,4 @@
-/** The syntax of the calculus of "States in Process Calculi". */
+/** The abstract syntax of the process calculus of the paper, "States in Process Calculi". */
 import { setFrom, type SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
 import { ModelError } from "../support/errors.js";
@@ -6,7 +6,7 @@ import { ModelError } from "../support/errors.js";
 /** ⊥, a number, a tuple or a set. Always canonical, so `===` compares contents. */
 export type Value = null | number | readonly Value[] | SetOf<Value>;
 
-export type Pattern = string | readonly Pattern[];
+export type TuplePattern = string | readonly TuplePattern[];
 
 /** Operators, and the making of tuples and sets, are functions like any other. */
 export type Expression =
@@ -34,7 +34,7 @@ export type Process =
   | {
       readonly kind: "input";
       readonly channel: Channel;
-      readonly pattern: Pattern;
+      readonly pattern: TuplePattern;
       readonly next: Process;
     }
   | { readonly kind: "susp" | "psusp"; readonly suspect: Expression; readonly next: Process }
@@ -46,12 +46,12 @@ export type Process =
 
 /** The location that is always live. */
 export const STAR = "⋆";
-export type Location = number | typeof STAR;
+export type LocationName = number | typeof STAR;
 
 /** Always canonical, so that what is worked out about one can be remembered. Make one with `at`. */
 export interface Located {
   readonly kind: "at";
-  readonly location: Location;
+  readonly location: LocationName;
   readonly process: Process;
 }
 
@@ -72,16 +72,16 @@ export interface Configuration {
 }
 
 export interface Equation {
-  readonly parameters: readonly Pattern[];
+  readonly parameters: readonly TuplePattern[];
   readonly body: Process;
 }
 
-export type Functions = ReadonlyMap<string, (...args: Value[]) => Value>;
+export type DataFunctions = ReadonlyMap<string, (...args: Value[]) => Value>;
 
 /** What gives meaning to the names in a term. */
-export interface Program {
+export interface Definitions {
   readonly equations: ReadonlyMap<string, Equation>;
-  readonly functions: Functions;
+  readonly functions: DataFunctions;
 }
 
 /** A term cannot be read or run. */
@@ -107,7 +107,7 @@ export function call(name: string, values: readonly Value[]): Process {
   return { kind: "call", name, args: values.map(literal) };
 }
 
-export function at(location: Location, process: Process): Located {
+export function at(location: LocationName, process: Process): Located {
   return canonical({ kind: "at", location, process });
 }
 
@@ -126,6 +126,6 @@ export function partsOf(network: Network, found: Network[] = []): Network[] {
   return found;
 }
 
-export function isLive(location: Value | Location, { live }: Configuration): boolean {
+export function isLive(location: Value | LocationName, { live }: Configuration): boolean {
   return location === STAR || (typeof location === "number" && live.has(location));
 }

@@ -1,12 +1,12 @@
-/** The paper's labelled transition rules, under its names. */
+/** The structural operational semantics: the paper's labelled transition rules, under its names. */
 import { canonical } from "../runtime/intern.js";
 import { normalForm } from "./congruence.js";
-import type { Evaluator } from "./evaluation.js";
+import type { TermEvaluator } from "./evaluation.js";
 import { memoised } from "./memo.js";
 import { showChannel, showData } from "./print.js";
 import { substitute } from "./substitution.js";
 import { at, isLive, literal, NIL, parallel, restrict } from "./syntax.js";
-import type { Channel, Configuration, Located, Location } from "./syntax.js";
+import type { Channel, Configuration, Located, LocationName } from "./syntax.js";
 import type { Network, Process, Value } from "./syntax.js";
 
 export type Axiom = "TI" | "Stop" | "PSusp" | "Susp" | "Tau" | "Snd" | "Rcv";
@@ -20,22 +20,22 @@ export interface Derivation {
 }
 
 /** Null is τ. */
-export type Action = {
+export type ChannelAction = {
   readonly kind: "send" | "receive";
   readonly channel: Channel;
   readonly value: Value;
 } | null;
 
-export interface Step {
-  readonly action: Action;
+export interface Transition {
+  readonly action: ChannelAction;
   readonly derivation: Derivation;
   /** The term as the rules leave it, before any evaluation. */
   readonly result: Configuration;
 }
 
-/** A step of a network. An input is not told its value until it has met an output. */
+/** A step of a network. An input gets its value only once it has met an output. */
 interface Move {
-  readonly action: Action;
+  readonly action: ChannelAction;
   readonly derivation: Derivation;
   readonly after: (received: Value) => Network;
 }
@@ -48,7 +48,7 @@ interface Offer extends Move {
 const always = (): boolean => true;
 const by = (rule: RuleName, ...premises: Derivation[]): Derivation => ({ rule, premises });
 
-export function showAction(action: Action): string {
+export function showChannelAction(action: ChannelAction): string {
   if (!action) return "τ";
   const value = action.value === null ? "" : `(${showData(action.value)})`;
   return `${showChannel(action.channel)}${action.kind === "send" ? "!" : "?"}${value}`;
@@ -64,22 +64,26 @@ export function axiomsOf(derivation: Derivation): Derivation[] {
 }
 
 /** Where a step happens: at the receiver of a communication, or at the location that is picked. */
-export function locationOf(derivation: Derivation): Location | null {
+export function locationOf(derivation: Derivation): LocationName | null {
   const { subject } = axiomsOf(derivation).at(-1) ?? {};
   return typeof subject === "object" ? subject.location : (subject ?? null);
 }
 
-export class Interpreter {
+export class Semantics {
   private readonly offers = memoised((located: Located) => this.offersOf(located, located.process));
 
-  constructor(readonly evaluator: Evaluator) {}
+  constructor(readonly evaluator: TermEvaluator) {}
 
   /** Every step of a configuration. An input from outside takes each of `inputs` in turn. */
-  steps(configuration: Configuration, inputs: readonly Value[] = [null]): Step[] {
+  steps(configuration: Configuration, inputs: readonly Value[] = [null]): Transition[] {
     // Red: evaluation never disables a step, so the normal form has all those of its class.
     const from = normalForm(this.evaluator, configuration);
-    const steps: Step[] = [];
-    const add = (action: Action, premise: Derivation, change: Partial<Configuration>): void =>
+    const steps: Transition[] = [];
+    const add = (
+      action: ChannelAction,
+      premise: Derivation,
+      change: Partial<Configuration>,
+    ): void =>
       void steps.push({ action, derivation: by("Red", premise), result: { ...from, ...change } });
     if (from.ti === null) {
       for (const ti of from.live) add(null, { ...by("TI"), subject: ti }, { ti });
@@ -147,7 +151,7 @@ export class Interpreter {
 
   private offersOf(subject: Located, process: Process): Offer[] {
     const { location } = subject;
-    const axiom = (rule: Axiom, action: Action, result: Network): Offer => ({
+    const axiom = (rule: Axiom, action: ChannelAction, result: Network): Offer => ({
       action,
       derivation: { ...by(rule), subject },
       after: () => result,
@@ -169,12 +173,20 @@ export class Interpreter {
       case "output": {
         const { channel, message, next } = process;
         if (message.kind !== "value") return [];
-        const action: Action = { kind: "send", channel: this.named(channel), value: message.value };
+        const action: ChannelAction = {
+          kind: "send",
+          channel: this.named(channel),
+          value: message.value,
+        };
         return [axiom("Snd", action, next.kind === "nil" ? NIL : at(location, next))];
       }
       case "input": {
         const { channel, pattern, next } = process;
-        const action: Action = { kind: "receive", channel: this.named(channel), value: null };
+        const action: ChannelAction = {
+          kind: "receive",
+          channel: this.named(channel),
+          value: null,
+        };
         const after = memoised((value: Value) => at(location, substitute(next, pattern, value)));
         return [{ ...axiom("Rcv", action, NIL), after }];
       }

@@ -1,4 +1,4 @@
-/** Holds a source's graphs against the plain run's. */
+/** The check that compares another tool's state graph with the plain run's. */
 import { compareGraphs } from "../graph/compare/compare.js";
 import type { Instance } from "../graph/instance.js";
 import { comparisonToJson, traceToJson } from "../report/to-json.js";
@@ -37,7 +37,9 @@ async function compare(
   const findings = comparisonToJson(model, instance, tool, comparison);
   if (!decide) return findings;
   const claims = (await decide(comparison)).map(({ name, holds, detail, trace }) => ({
-    ...{ name, holds, detail },
+    name,
+    holds,
+    detail,
     witnesses: trace ? [traceToJson(model, instance, trace)] : [],
   }));
   return { ...findings, claims };

@@ -1,3 +1,4 @@
+/** The check that searches an instance's state graph, with either engine. */
 import type { Instance } from "../graph/instance.js";
 import { searchToJson } from "../report/to-json.js";
 import type { Check, Findings } from "../report/result.js";
@@ -14,7 +15,7 @@ export async function searchFindings(
   return searchToJson(model, instance, await searchWithEngine(model, instance, engine, control));
 }
 
-interface Manner {
+interface SearchOptions {
   readonly engine?: Engine;
   /** Whether the plain run, if it makes the search, leaves its graph with the session. */
   readonly keepGraph?: boolean;
@@ -24,7 +25,7 @@ interface Manner {
 export function exploreInstance(
   session: Session,
   instance: Instance,
-  { engine = "auto", keepGraph = false, limits }: Manner = {},
+  { engine = "auto", keepGraph = false, limits }: SearchOptions = {},
 ): Promise<Check> {
   const { notes } = session;
   const note = (text: string): void => void (notes.includes(text) || notes.push(text));

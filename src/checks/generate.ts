@@ -1,3 +1,4 @@
+/** Writes the generated TLA+ and Isabelle files, or checks that those on disk are up to date. */
 import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Check, GeneratedFile } from "../report/result.js";
@@ -11,7 +12,7 @@ import { readText } from "../support/text.js";
 import { requireChoice, type RunOptions } from "./options.js";
 import { type Session } from "./session.js";
 
-export const TARGETS = ["tla", "isabelle"] as const;
+const TARGETS = ["tla", "isabelle"] as const;
 
 export interface GenerateOptions extends RunOptions {
   /** The folder to write to; by default, generated/ beside the model. */

@@ -1,3 +1,4 @@
+/** What a command is run on: a model's file, and the folders that belong to it. */
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { SpecialSource } from "../search/source.js";

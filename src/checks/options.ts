@@ -1,3 +1,6 @@
+/**
+ * The options that every command takes, their validation, and the limits that they set on a run.
+ */
 import type { InstanceChoice } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";

@@ -14,7 +14,7 @@ const textOf = ({ lemmas }: Inferred): string =>
     .sort()
     .join();
 
-/** First a larger instance, and if that changes nothing, other lemmas than those whose cells resist. */
+/** Tries a larger instance first. If that gives the same lemmas, bans those that Isabelle could not prove. */
 async function tryOthers(
   inference: Inference,
   last: Inferred,
@@ -28,11 +28,11 @@ async function tryOthers(
   await inference.enlarge(instances.filter(({ label }) => labels.includes(label)));
   const larger = await inference.next();
   if (!isInferred(larger) || textOf(larger) !== textOf(last)) return;
-  const resisting = last.lemmas.filter(({ name }) =>
+  const unproved = last.lemmas.filter(({ name }) =>
     cells.some(({ invariant }) => invariant === name),
   );
   const heaviest = last.lemmas.toSorted((a, b) => b.clause.weight - a.clause.weight).slice(0, 1);
-  inference.ban(resisting.length > 0 ? resisting : heaviest);
+  inference.ban(unproved.length > 0 ? unproved : heaviest);
 }
 
 function recordFalse(session: Session, property: string, label: string): void {

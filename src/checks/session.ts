@@ -1,4 +1,8 @@
-/** One command's work on one model. Tools and the compiler are loaded only when asked for. */
+/**
+ * One command's work on one model. It records each check, and shares the IR, the tools and the
+ * plain run's graphs between them. A check that does not finish throws, and is recorded as no
+ * verdict.
+ */
 import { requireConforming } from "../compiler/analysis/conform.js";
 import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
@@ -27,7 +31,7 @@ export class Session implements SourceHost {
   readonly checks: Check[] = [];
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
-  /** The tools that may be absent without taking the verdict away. */
+  /** The tools that are reported as not run if they are missing, rather than as no verdict. */
   readonly optional = new Set<string>();
   private compiled?: Promise<ModelIR>;
   private readonly found = new Map<string, Promise<unknown>>();
@@ -63,12 +67,12 @@ export class Session implements SourceHost {
     return tool;
   }
 
-  /** Keeps the graph of a search that came to its end, for the cross-checks. */
+  /** Keeps the graph of a search that finished, for the cross-checks. */
   keepGraph(instance: Instance, graph: StateGraph): void {
     this.graphs.set(instance, graph);
   }
 
-  /** The plain run's graph. It is built once, however many sources are held against it. */
+  /** The plain run's graph. It is built once, however many sources are compared with it. */
   async graph(instance: Instance, control: RunControl): Promise<StateGraph> {
     const graph = this.graphs.get(instance) ?? (await this.buildGraph(instance, control));
     this.keepGraph(instance, graph);
@@ -91,7 +95,7 @@ export class Session implements SourceHost {
     return check;
   }
 
-  /** Runs and records a check. A wrong model or option is no outcome of it, and is thrown. */
+  /** Runs and records a check. An error in the model or the options is thrown, not recorded. */
   async attempt(task: Task, work: (control: RunControl) => Promise<Findings>): Promise<Check> {
     const title = checkTitle({ ...task, instance: task.instance?.label ?? null });
     const control = this.controlFor(title);
@@ -108,7 +112,7 @@ export class Session implements SourceHost {
     }
   }
 
-  /** TLC reads the properties from the IR as the fast engine does, so the reference checks its passes too. */
+  /** TLC and the fast engine both read the IR, so while it builds the graph the plain run rechecks what the fast engine passed. */
   private async buildGraph(instance: Instance, control: RunControl): Promise<StateGraph> {
     const { model } = this;
     const task = { kind: "search", tool: "explorer", instance } as const;
@@ -134,7 +138,7 @@ export class Session implements SourceHost {
     return this.graphs.get(instance) ?? buildGraph(model, instance, control);
   }
 
-  /** Replaces the last check by a stricter reading of it. */
+  /** Changes the status of the last check. */
   amend(changes: Pick<Check, "status" | "reason">): void {
     this.checks.push({ ...(this.checks.pop() as Check), ...changes });
   }

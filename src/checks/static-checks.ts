@@ -1,3 +1,4 @@
+/** The checks on a model's source that every command makes: the lint, and type errors. */
 import { irOf, lintOf } from "../compiler/compiled.js";
 import type { Allowed } from "../compiler/ir/expr.js";
 import { BagOf, MapOf, SetOf } from "../runtime/index.js";
@@ -11,16 +12,16 @@ import { displayPath } from "../support/paths.js";
 import { showPlace } from "../support/source.js";
 import type { Session } from "./session.js";
 
-const UNTYPED = /implicitly has/;
-/** TypeScript words these as a missing type too, but `s["brokn"]` and `map[key]` are undefined. */
-const MISREAD =
+const IMPLICIT_ANY = /implicitly has/;
+/** TypeScript reports these as an implicit `any` too, but `s["brokn"]` and `map[key]` are undefined. */
+const BAD_INDEX =
   /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
 
 /** A state does not keep the key of a field that is undefined. */
-const LOST = /only one of these has a key/;
+const LOST_KEY = /only one of these has a key/;
 
 /** The commands that also take a model outside the subset. */
-const ONLY_RUNNING = ["explore", "simulate"];
+const INTERPRETING = ["explore", "simulate"];
 
 function admits(allowed: Allowed, value: unknown): boolean {
   switch (allowed.kind) {
@@ -56,12 +57,12 @@ function admits(allowed: Allowed, value: unknown): boolean {
   }
 }
 
-/** Refuses what is surely a mistake, before a search can find anything, and warns of the unused. */
+/** Before any search: refuses what the lint finds and ill-typed parameters, and warns of unused generators. */
 export async function lintModel(session: Session, command: string): Promise<void> {
   const { mistakes, unused, bounded } = await lintOf(session.model);
   if (mistakes.length > 0) {
     // The compiler lists the model's other faults too.
-    if (!ONLY_RUNNING.includes(command)) await session.ir();
+    if (!INTERPRETING.includes(command)) await session.ir();
     throw refusal(mistakes);
   }
   for (const { name, allowed, text } of bounded) {
@@ -105,9 +106,12 @@ export async function checkTypes(
     if (!(error instanceof ModelError)) throw error;
     const mistyped = error.diagnostics.filter(
       ({ code, message }) =>
-        code === "type-error" && (!UNTYPED.test(message) || MISREAD.test(message)),
+        code === "type-error" && (!IMPLICIT_ANY.test(message) || BAD_INDEX.test(message)),
     );
-    const unsafe = [...mistyped, ...error.diagnostics.filter(({ message }) => LOST.test(message))];
+    const unsafe = [
+      ...mistyped,
+      ...error.diagnostics.filter(({ message }) => LOST_KEY.test(message)),
+    ];
     if (unsafe.length > 0) throw refusal(unsafe);
     requireKeyOrder(model);
     return `the model is outside the subset, so only the plain run can check it: ${error.message.split("\n")[0]}`;

@@ -1,4 +1,4 @@
-/** The options that say where a search keeps its states. */
+/** Parses the options that say where a search keeps its states. */
 import type { DiskOptions } from "../search/fast/disk/folder.js";
 import { UsageError } from "../support/errors.js";
 
@@ -10,7 +10,7 @@ export interface StorageOptions extends DiskOptions {
 export type Storage = DiskOptions & { readonly memory?: number };
 
 const UNITS = ["", "k", "m", "g", "t"];
-/** Less is more likely to lack its unit than to be meant. */
+/** A smaller size is most likely a number whose unit was forgotten. */
 const LEAST_BYTES = 1 << 16;
 
 function bytesOf(memory: number | string): number {

@@ -5,11 +5,11 @@ import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { checkpointFits } from "../tools/tlc/checkpoint.js";
-import { runTlc, type TlcOptions, type TlcResult } from "../tools/tlc/run.js";
+import { runTlc, type TlcRunOptions, type TlcOutcome } from "../tools/tlc/run.js";
 import { searchFindings } from "./explore.js";
 import type { TlcContext } from "./tlc-verdict.js";
 
-export type TlcRun = (properties: readonly string[], options: TlcOptions) => Promise<TlcResult>;
+export type TlcRun = (properties: readonly string[], options: TlcRunOptions) => Promise<TlcOutcome>;
 
 /** Each run throws a ModelError if the model throws in a state that it reaches. */
 export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunControl): TlcRun {

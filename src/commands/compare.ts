@@ -1,3 +1,4 @@
+/** The command `compare`: lists the changes between two saved reports. */
 import { changesBetween, type ReportChange } from "../report/diff.js";
 import { checkedReport, readJson } from "../report/stored.js";
 

@@ -1,3 +1,4 @@
+/** The command `crosscheck`: compares one tool's graph of an instance with the plain run's. */
 import { crosscheckInstances, FAST, ISABELLE, TLC } from "../checks/crosscheck.js";
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";

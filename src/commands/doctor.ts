@@ -1,3 +1,4 @@
+/** The command `doctor`: finds the external tools, or says how to get them. */
 import type { RunOptions } from "../checks/options.js";
 import { StdformError } from "../support/errors.js";
 import { findIsabelle } from "../tools/isabelle/find.js";

@@ -1,3 +1,4 @@
+/** The command `explore`: explicit-state model checking of one instance, with no other tool. */
 import { exploreInstance } from "../checks/explore.js";
 import { requireChoice, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
@@ -19,7 +20,7 @@ export interface ExploreOptions extends RunOptions, StorageOptions {
   readonly symmetry?: boolean;
 }
 
-/** A default shows whether a number, a Boolean or a list of numbers fits; of the rest, only a type. */
+/** A number, a Boolean or a list of numbers is checked against its default. Any other value needs the IR's types. */
 async function requireTypedParameters(session: Session, instance: Instance): Promise<void> {
   const isPlain = (value: unknown): boolean =>
     typeof value === "boolean" || [value].flat().every((item) => typeof item === "number");
@@ -56,7 +57,7 @@ export function runExplore(input: ModelInput, options: ExploreOptions): Promise<
     const storage = storageOf(options);
     const engine = engineOf(options, storage);
     const instance = instanceOf(session, options);
-    // Whoever provides for a search beyond memory expects many states.
+    // Any option for storage lifts the default limit on states.
     const isLarge = Object.keys(storage).length > 0 && options.maxStates === undefined;
     const limits = { ...storage, ...(isLarge && { maxStates: Infinity }) };
     await requireTypedParameters(session, instance);

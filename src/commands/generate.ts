@@ -1,3 +1,4 @@
+/** The command `generate`: writes a model's TLA+ and Isabelle files. */
 import { generateFiles, type GenerateOptions } from "../checks/generate.js";
 import { runSession } from "../checks/run.js";
 import type { ModelInput } from "../checks/model-input.js";

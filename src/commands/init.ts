@@ -1,3 +1,4 @@
+/** The command `init`: writes a new project from templates. */
 import { lstatSync } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../support/errors.js";

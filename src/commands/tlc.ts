@@ -1,3 +1,4 @@
+/** The command `tlc`: has TLC check one instance of the generated specification. */
 import { runSession } from "../checks/run.js";
 import type { ModelInput } from "../checks/model-input.js";
 import { checkWithTlc, type TlcOptions } from "../checks/tlc.js";

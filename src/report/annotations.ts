@@ -1,4 +1,4 @@
-/** Workflow commands, by which GitHub Actions shows a message at a line of the source. */
+/** Renders problems as GitHub Actions annotations, which show a message at a line of the source. */
 import { randomUUID } from "node:crypto";
 import path from "node:path";
 import { ModelError, type StdformError } from "../support/errors.js";

@@ -1,4 +1,7 @@
-/** Draws the verdicts from the checks. No other code decides what counts as a pass. */
+/**
+ * Builds a report: derives the verdicts and the exit code from the checks. No other code decides
+ * what counts as a pass.
+ */
 import type { Instance } from "../graph/instance.js";
 import { showValue } from "../runtime/show.js";
 import { kindOf } from "../properties/lowering.js";
@@ -7,7 +10,7 @@ import { EXIT } from "../support/errors.js";
 import { portablePath, stateToJson } from "./to-json.js";
 import type { Check, Findings, Place, PropertyResult, Report, Verdict } from "./result.js";
 import {
-  isDoubted,
+  isabelleGraphDiffers,
   isOutdated,
   isSampledView,
   REPORT_FORMAT,
@@ -31,7 +34,7 @@ function hasFailed(findings: Findings): boolean {
   );
 }
 
-/** How a check that came to its end came out. */
+/** The status of a check that finished. */
 export function statusOf(findings: Findings): Pick<Check, "status" | "reason"> {
   if (hasFailed(findings)) return { status: "failed", reason: null };
   const unfinished = findings.cells?.find(({ status }) => status === "unfinished");
@@ -82,7 +85,7 @@ function verdictOf(
   const evidence: [Verdict, boolean, string[]][] = [
     ["violated", violated.length > 0, violated],
     ["disputed", disputed.length > 0, disputed],
-    ["proved", proof === "proved" && !isDoubted(checks), checked],
+    ["proved", proof === "proved" && !isabelleGraphDiffers(checks), checked],
     ["checked", checked.length > 0, checked],
     ["sampled", sampled.length > 0, sampled],
   ];
@@ -104,7 +107,7 @@ function verdictOf(
   };
 }
 
-/** A search lacks nothing if theorems, which know no constraint, settle all that it left open. */
+/** A search passes if every property that the constraint left undecided is proved, as theorems ignore the constraint. */
 function withTheorems(check: Check, checks: readonly Check[]): Check {
   const settled =
     check.status === "no-verdict" &&
@@ -113,7 +116,7 @@ function withTheorems(check: Check, checks: readonly Check[]): Check {
 }
 
 /** A command that decided none of the model's properties has no verdict. */
-function unlessIdle(checks: readonly Check[], names: readonly string[]): readonly Check[] {
+function requireSomeVerdict(checks: readonly Check[], names: readonly string[]): readonly Check[] {
   const isDecided = (name: string): boolean => verdictOf(name, checks).verdict !== "not-run";
   if (names.length === 0 || names.some(isDecided)) return checks;
   return checks.map((check) => {
@@ -127,8 +130,8 @@ function unlessIdle(checks: readonly Check[], names: readonly string[]): readonl
   });
 }
 
-/** A rule that fires in no finished search that allowed it. */
-function idleRules(checks: readonly Check[]): string[] {
+/** The rules that never fired, although a finished search included them. */
+function deadRules(checks: readonly Check[]): string[] {
   const fired = new Map<string, number>();
   for (const check of checks)
     for (const [rule, count] of Object.entries(check.rules ?? {}))
@@ -139,7 +142,7 @@ function idleRules(checks: readonly Check[]): string[] {
 
 function warningsOf(checks: readonly Check[]): string[] {
   const warnings: string[] = [];
-  const idle = idleRules(checks);
+  const idle = deadRules(checks);
   if (idle.length > 0)
     warnings.push(`${idle.join(", ")} never ${idle.length === 1 ? "fires" : "fire"} here`);
   const bounded = new Set(checks.filter((c) => c.constrained).map((check) => check.instance));
@@ -197,7 +200,7 @@ export function buildReport(
 ): Report {
   const { name, rules, properties = {}, lemmas } = model.definition;
   const settled = run.checks.map((check) => withTheorems(check, run.checks));
-  const checks = unlessIdle(settled, Object.keys(properties));
+  const checks = requireSomeVerdict(settled, Object.keys(properties));
   const any = (status: Check["status"]): boolean => checks.some((c) => c.status === status);
   const finished = !any("no-verdict") && any("passed");
   const exitCode = any("failed") ? EXIT.fails : finished ? EXIT.holds : EXIT.noVerdict;

@@ -1,4 +1,4 @@
-/** What changed between two reports. */
+/** Compares two reports, and marks each change that loses a verdict. */
 import { isDeepStrictEqual } from "node:util";
 import { formatCount } from "../support/control.js";
 import { type Check, type PropertyResult, type Report, VERDICTS } from "./result.js";
@@ -45,7 +45,7 @@ function verdictChanges(name: string, old?: PropertyResult, now?: PropertyResult
   ];
 }
 
-/** Ways in which a check that still passes says less than it did. */
+/** The ways in which a check still passes, but with a weaker result than before. */
 function weakenings(title: string, old: Check, now: Check): ReportChange[] {
   const newly = (
     key: "cutShort" | "untriggered" | "vacuous",
@@ -94,7 +94,7 @@ function checkChanges(title: string, old?: Check, now?: Check): ReportChange[] {
       ? change("never throws", before, after, before === "proved" && after !== before)
       : []),
   ];
-  // A search that found a violation stopped somewhere, so its counts say nothing.
+  // A search that found a violation stopped early, so its counts are not compared.
   if (old?.status !== "passed" || now?.status !== "passed") return changes;
   const count = (n?: number): string => (n === undefined ? ABSENT : formatCount(n));
   const rules = paired(

@@ -1,3 +1,4 @@
+/** Renders a state graph in Graphviz's DOT language. */
 import { showAction } from "../graph/action.js";
 import type { StateGraph } from "../graph/graph.js";
 import { showValue } from "../runtime/show.js";

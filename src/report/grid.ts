@@ -1,8 +1,8 @@
-/** The grid of an induction as a table, and what a reader must know of its blank cells. */
+/** Lays out the results of `induct` as a table of rules by invariants, with its caveats. */
 import type { GridCell, Report } from "./result.js";
-import type { Cell, Table } from "./wording.js";
+import type { TableCell, TextTable } from "./wording.js";
 
-const WORDS: Record<GridCell["status"], Cell> = {
+const WORDS: Record<GridCell["status"], TableCell> = {
   broken: { text: "broken", status: "failed" },
   "none-found": { text: "none found" },
   unfinished: { text: "unfinished", status: "no-verdict" },
@@ -21,7 +21,7 @@ export const cellName = ({ invariant, rule }: GridCell): string =>
 const MAX_WIDTH = 100;
 
 /** Rule by invariant. */
-export function gridTables(report: Report): Table[] {
+export function gridTables(report: Report): TextTable[] {
   const cells = gridOf(report);
   const rules = distinct(cells.map(({ rule }) => rule));
   const titles = rules.map((rule) => rule ?? "initial states");

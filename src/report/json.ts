@@ -1,3 +1,4 @@
+/** Renders a report as JSON. */
 import type { Findings, Report } from "./result.js";
 
 /** A report with the findings of its one main check repeated at the top, where scripts look. */

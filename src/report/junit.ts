@@ -1,3 +1,4 @@
+/** Renders a report as JUnit XML. */
 import { printable, printableLines } from "../support/printable.js";
 import { renderTemplate } from "../support/templates.js";
 import { cellName } from "./grid.js";

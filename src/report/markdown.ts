@@ -1,24 +1,25 @@
+/** Renders a report as Markdown, as for a job summary on GitHub. */
 import { printable } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
 import { examplesOf } from "./runs.js";
 import { lemmasOf, type Report } from "./result.js";
-import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
-import { type Table, toolVersions } from "./wording.js";
+import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
+import { type TextTable, toolVersions } from "./wording.js";
 
 /** GitHub drops a summary of over a megabyte. */
 const MAX_LINES = 400;
 const MAX_LINE_LENGTH = 500;
 
-/** Also what would start a link, a mention, an emoji or a formula. */
+/** Escapes Markdown, and what GitHub would take for a link, a mention, an emoji or a formula. */
 function escaped(text: string): string {
   return printable(text).replace(/[\\`*_{}[\]()<>#+!|~&$@:]|^[-=]|(?<=^\d+|www)\./g, "\\$&");
 }
 
-const cellText = ({ text, status }: Cell): string =>
+const cellText = ({ text, status }: TableCell): string =>
   status ? `${MARKS[status]} ${escaped(text)}` : escaped(text);
 
-function table({ head, rows }: Table): string {
+function table({ head, rows }: TextTable): string {
   if (rows.length === 0) return "";
   const lines = [head.map(escaped), head.map(() => "---"), ...rows.map((row) => row.map(cellText))];
   return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -1,4 +1,6 @@
-/** What went wrong in a report, in the model's own words, ready for any output to lay out. */
+/**
+ * Describes each failure in a report as a headline, traces and notes, for any output to lay out.
+ */
 import { changesOf, showChange } from "../graph/changes.js";
 import { plural } from "../support/control.js";
 import { valueFromJson } from "../support/json-values.js";
@@ -15,7 +17,7 @@ import {
   type ToldStep,
   violationFinding,
 } from "./runs.js";
-import { checkTitle, showPlace, showVerdicts, toolName } from "./wording.js";
+import { checkTitle, placeText, showVerdicts, toolName } from "./wording.js";
 
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
   JSON.stringify(run.map(({ state }) => state));
@@ -111,13 +113,13 @@ function findingsOf(report: Report, check: Check): Finding[] {
   }
   const propertyPlace = (name: string): Place | null =>
     report.verdicts.find((property) => property.name === name)?.place ?? null;
-  // One broken lemma fails every theorem that rests on it; its error is told once.
+  // One broken lemma fails every theorem that rests on it; its error is shown once.
   const failed = theoremsOf(check).filter(({ status }) => status === "failed");
   const failures = [...new Set(failed.map(({ detail }) => detail))].map((detail) => {
     const names = failed.filter((theorem) => theorem.detail === detail).map(({ name }) => name);
     return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
   });
-  // A claim's witness is often the run to the first difference, which is told already.
+  // A claim's witness is often the run to the first difference, which is shown already.
   const told = differences.slice(0, 1).map(({ path, state }) => [...path, { state }]);
   const isTold = (trace: readonly Step[]): boolean =>
     told.some((run) => statesOf(run) === statesOf(trace));
@@ -180,7 +182,7 @@ export function problemLines(
   const runLines = (run: readonly ToldStep[]): string[] =>
     run.flatMap(({ title, place, changes }, index) => [
       `${String(index + 1).padStart(3)}. ${style.title(title)}` +
-        (place ? `  ${style.place(showPlace(place))}` : ""),
+        (place ? `  ${style.place(placeText(place))}` : ""),
       ...changes.map((change) => `       ${style.text(showChange(change))}`),
     ]);
   return [

@@ -166,12 +166,12 @@ export interface Findings {
   readonly violations?: readonly Counterexample[];
   /** There if, in spite of a violation, the other properties were decided. */
   readonly exhausted?: true;
-  /** What kept it from that, unless it was told to stop. */
+  /** Why they were not decided, unless `failFast` stopped the search. */
   readonly obstacle?: string;
   readonly witnesses?: readonly Witness[];
-  /** The properties to which a finished search gives no verdict, for the constraint's sake. */
+  /** The properties to which a finished search gives no verdict, because of the constraint. */
   readonly undecided?: readonly CutRun[];
-  /** Those that passed only as the weaker claim, `withinConstraint`: runs that owe the goal were cut. */
+  /** Those that passed only as the weaker claim, `withinConstraint`: runs that had not yet met the goal were cut. */
   readonly cutShort?: readonly string[];
   /** Those that passed because their trigger is never true. */
   readonly untriggered?: readonly string[];
@@ -237,7 +237,7 @@ export interface Theorem {
 }
 
 /** A theorem is about the generated theory, so it says nothing of a model that differs from it. */
-export function isDoubted(checks: readonly Check[]): boolean {
+export function isabelleGraphDiffers(checks: readonly Check[]): boolean {
   return checks.some(
     ({ kind, tool, status }) => kind === "crosscheck" && tool === "isabelle" && status === "failed",
   );

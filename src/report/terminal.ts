@@ -1,3 +1,4 @@
+/** Renders a report for the terminal. */
 import picocolors from "picocolors";
 import stringWidth from "string-width";
 import { formatCount } from "../support/control.js";
@@ -6,12 +7,12 @@ import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
 import { examplesOf } from "./runs.js";
 import { lemmasOf, type Report, type Status } from "./result.js";
-import { type Cell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
-import { propertyTable, type Table, toolVersions } from "./wording.js";
+import { type TableCell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
+import { propertyTable, type TextTable, toolVersions } from "./wording.js";
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
-function paint(colours: Colours, { text, status }: Cell): string {
+function paint(colours: Colours, { text, status }: TableCell): string {
   const { green, red, yellow, dim } = colours;
   const brushes: Record<Status, (text: string) => string> = {
     passed: green,
@@ -22,7 +23,7 @@ function paint(colours: Colours, { text, status }: Cell): string {
   return status ? brushes[status](`${MARKS[status]} ${printable(text)}`) : printable(text);
 }
 
-export function tableLines({ head, rows }: Table, colour: boolean): string[] {
+export function tableLines({ head, rows }: TextTable, colour: boolean): string[] {
   if (rows.length === 0) return [];
   const colours = picocolors.createColors(colour);
   const cells = [
@@ -36,7 +37,7 @@ export function tableLines({ head, rows }: Table, colour: boolean): string[] {
 }
 
 /** One search says how often each rule fired; of several, the table says enough. */
-function ruleTable({ command, checks }: Report): Table {
+function ruleTable({ command, checks }: Report): TextTable {
   const finished = checks.find(({ rules, status }) => rules && status === "passed");
   const counts = command === "check" ? undefined : finished?.rules;
   const width = Math.max(0, ...Object.values(counts ?? {}).map((n) => formatCount(n).length));

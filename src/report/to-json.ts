@@ -1,4 +1,7 @@
-/** Turns what the tools give, in runtime values, into the JSON of a report. */
+/**
+ * Converts traces and the results of searches and comparisons from runtime values to a report's
+ * JSON.
+ */
 import path from "node:path";
 import type { Comparison, Difference } from "../graph/compare/difference.js";
 import { argumentOf } from "../graph/action.js";

@@ -1,4 +1,7 @@
-/** What the HTML page and the DOT file show beyond a report, made afresh from the model. */
+/**
+ * Loads the model again for what the HTML and DOT outputs show beyond the report: its graph, and
+ * its rules in each language.
+ */
 import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { StateGraph } from "../graph/graph.js";

@@ -1,4 +1,4 @@
-/** The words for each part of a report, so that every output says the same. */
+/** The texts and tables that all outputs of a report share. */
 import { plural } from "../support/control.js";
 import type {
   Check,
@@ -9,7 +9,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import { isDoubted, isSampledView, lemmasOf, violationsOf } from "./result.js";
+import { isabelleGraphDiffers, isSampledView, lemmasOf, violationsOf } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -20,7 +20,7 @@ const TOOL_NAMES = new Map([
 
 export const toolName = (tool: string): string => TOOL_NAMES.get(tool) ?? tool;
 
-export const VERDICT_WORDS: Record<Verdict, string> = {
+const VERDICT_WORDS: Record<Verdict, string> = {
   proved: "proved for all parameters",
   checked: "checked",
   sampled: "sampled",
@@ -44,14 +44,14 @@ export function verdictStatus({ verdict, undecided }: PropertyResult): Status {
 }
 
 /** A table's cell. The status picks its colour or mark. */
-export interface Cell {
+export interface TableCell {
   readonly text: string;
   readonly status?: Status;
 }
 
-export interface Table {
+export interface TextTable {
   readonly head: readonly string[];
-  readonly rows: readonly (readonly Cell[])[];
+  readonly rows: readonly (readonly TableCell[])[];
 }
 
 export const MARKS: Record<Status, string> = {
@@ -61,7 +61,7 @@ export const MARKS: Record<Status, string> = {
   "not-run": "–",
 };
 
-export function showPlace(place: Place | null): string {
+export function placeText(place: Place | null): string {
   return place ? `${place.file}:${place.line}` : "";
 }
 
@@ -105,14 +105,9 @@ export function outcome(check: Check): string {
     return broken > 0 ? `${broken} of ${cells} broken` : `none found in ${cells}`;
   }
   if (check.files) return countsBy(check.files, (file) => file.status);
+  const violated = violationsOf(check).map(({ property }) => property);
   const faults = [
-    ...(check.violation
-      ? [
-          `${violationsOf(check)
-            .map(({ property }) => property)
-            .join(", ")} violated`,
-        ]
-      : []),
+    ...(check.violation ? [`${violated.join(", ")} violated`] : []),
     ...(check.disagreements ?? []).map(({ property }) => `the tools disagree on ${property}`),
     ...(check.differences?.length ? ["graphs differ"] : []),
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),
@@ -130,13 +125,13 @@ export function outcome(check: Check): string {
 
 const SEVERITY: readonly Status[] = ["failed", "no-verdict", "passed", "not-run"];
 
-function cellOf(checks: readonly Check[]): Cell {
+function cellOf(checks: readonly Check[]): TableCell {
   const status = SEVERITY.find((s) => checks.some((check) => check.status === s));
   return status ? { text: [...new Set(checks.map(outcome))].join("; "), status } : { text: "" };
 }
 
 /** Instance by tool. */
-export function instanceTable({ instances, checks }: Report): Table {
+export function instanceTable({ instances, checks }: Report): TextTable {
   const ran: string[] = checks.filter(({ instance }) => instance !== null).map(({ tool }) => tool);
   const tools = [...new Set([...TOOL_NAMES.keys(), ...ran])].filter((tool) => ran.includes(tool));
   return {
@@ -173,10 +168,10 @@ export function verdictText(result: PropertyResult): string {
 }
 
 /** Property by verdict. It has no rows if nothing looked at a property. */
-export function propertyTable({ verdicts, checks }: Report): Table {
+export function propertyTable({ verdicts, checks }: Report): TextTable {
   const proofs = checks.some((check) => check.kind === "proof");
   const searched = checks.some(({ kind }) => kind === "search" || kind === "simulation");
-  const proofCells: Record<PropertyResult["proof"], Cell> = {
+  const proofCells: Record<PropertyResult["proof"], TableCell> = {
     proved: { text: "proved", status: "passed" },
     failed: { text: "failed", status: "failed" },
     unproved: { text: "unproved", status: "not-run" },
@@ -184,7 +179,8 @@ export function propertyTable({ verdicts, checks }: Report): Table {
   };
   const throwing = checks.flatMap(({ neverThrows: theorem }) => {
     if (!theorem) return [];
-    const verdict = theorem.status === "proved" && !isDoubted(checks) ? "proved" : "not-run";
+    const verdict =
+      theorem.status === "proved" && !isabelleGraphDiffers(checks) ? "proved" : "not-run";
     const words = { text: VERDICT_WORDS[verdict], status: VERDICT_STATUS[verdict] };
     return [[{ text: `${theorem.name} (built in)` }, words, proofCells[theorem.status]]];
   });
@@ -201,8 +197,8 @@ export function propertyTable({ verdicts, checks }: Report): Table {
   };
 }
 
-/** The last word on a run. */
-export function conclusion({ exitCode, checks }: Report): Cell {
+/** The last line of a report. */
+export function conclusion({ exitCode, checks }: Report): TableCell {
   const titles = (status: Status): string[] => [
     ...new Set(checks.filter((c) => c.status === status).map((c) => toolName(c.tool))),
   ];

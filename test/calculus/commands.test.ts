@@ -16,7 +16,7 @@ test("crosscheck finds the paper's seven rules sound but not complete, and exits
   expect(stdout).toMatch(/completeness fails[^]*PSusp.*needs W1/);
 });
 
-test("step shows a path in both worlds", async () => {
+test("step shows a path in the model and the calculus", async () => {
   const { exitCode, stdout } = await stdform(["step", "--path", "TI:2,SR4,SR3"]);
   expect(exitCode).toBe(0);
   expect(stdout).toMatch(/Step 2: SR3[^]*Com\(Snd, SumL\(Rcv\)\)[^]*in2 \+[^]*Next steps:/);

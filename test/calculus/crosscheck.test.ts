@@ -2,11 +2,11 @@ import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
 import { calculusApplies } from "../../src/calculus/applicability.js";
 import { distinguish } from "../../src/calculus/bisimulation.js";
-import { behaviourOf } from "../../src/calculus/claims/bisimilarity.js";
+import { ltsOf } from "../../src/calculus/claims/bisimilarity.js";
 import { initialConfiguration, specification } from "../../src/calculus/consensus/encoding.js";
 import { StandardForms } from "../../src/calculus/consensus/standard-form.js";
 import { consensusSystem } from "../../src/calculus/consensus/system.js";
-import { Evaluator } from "../../src/calculus/evaluation.js";
+import { TermEvaluator } from "../../src/calculus/evaluation.js";
 import { CalculusGraph } from "../../src/calculus/graph.js";
 import { feedCalculus } from "../../src/calculus/source.js";
 import { NIL } from "../../src/calculus/syntax.js";
@@ -179,11 +179,11 @@ describe("the bisimulation fails", () => {
   test("for the model and the encoding with a round too few", async () => {
     const model = loadModel(brokenVariant("roundShort"));
     const parameters = { ...parametersFor(3), budget: 0 };
-    const { interpreter } = editedSystem(3, "if r < 3", "if r < 2");
-    const ok = await CalculusGraph.explore(interpreter, specification(parameters));
+    const { semantics } = editedSystem(3, "if r < 3", "if r < 2");
+    const ok = await CalculusGraph.explore(semantics, specification(parameters));
     const graph = await buildGraph(model, resolveInstance(model, { parameters }));
-    const calculus = await CalculusGraph.explore(interpreter, initialConfiguration(parameters));
-    const [inModel, inCalculus] = [behaviourOf(graph), calculus].map((g) => distinguish(g, ok));
+    const calculus = await CalculusGraph.explore(semantics, initialConfiguration(parameters));
+    const [inModel, inCalculus] = [ltsOf(graph), calculus].map((g) => distinguish(g, ok));
     expect([inModel?.kind, inCalculus?.kind]).toEqual(["refuses", "refuses"]);
     expect(calculus.states - 1).toBe(graph.states);
   });
@@ -204,7 +204,7 @@ describe("each lemma can fail", () => {
   const { evaluator } = sound.forms;
 
   test("confluence, if a decision may also vanish", async () => {
-    class Lossy extends Evaluator {
+    class Lossy extends TermEvaluator {
       override findRewrites(located) {
         const rewrites = super.findRewrites(located);
         const decides = rewrites[0]?.rule === "Message";

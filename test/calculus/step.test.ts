@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
 import { seededChoice } from "../../src/calculus/random.js";
 import { showSteps } from "../../src/calculus/step.js";
-import { Stepper } from "../../src/calculus/stepping/choices.js";
+import { Lockstep } from "../../src/calculus/stepping/lockstep.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { UsageError } from "../../src/support/errors.js";
@@ -12,7 +12,7 @@ const consensus = loadModel(BUNDLED_MODEL);
 const show = (path: string, choice = {}, model = consensus) =>
   showSteps(model, resolveInstance(model, choice), path === "" ? [] : path.split(","));
 
-describe("a step in both worlds", () => {
+describe("a step in the model and the calculus", () => {
   test("with no path, shows the start and what can follow", async () => {
     const { data } = await show("");
     expect(data.steps.map(({ name }) => name)).toEqual(["TI:1"]);
@@ -79,12 +79,12 @@ describe("a step in both worlds", () => {
 describe("random runs with more agents", () => {
   /** The rules taken, and those of any step that only one side has. */
   function walk(model, n: number, runs: number) {
-    const stepper = new Stepper(model, resolveInstance(model, { parameters: { n } }));
+    const lockstep = new Lockstep(model, resolveInstance(model, { parameters: { n } }));
     const choose = seededChoice(n);
     const [taken, lone] = [new Set(), new Set()];
     for (let run = 0; run < runs; run++)
-      for (let position = stepper.start; ;) {
-        const all = stepper.choices(position);
+      for (let position = lockstep.start; ;) {
+        const all = lockstep.choices(position);
         for (const choice of all) if (!choice.inModel || !choice.step) lone.add(choice.rule);
         // Left to chance, nearly every run would spend its crashes at once.
         const crashes = choose(3 * n) === 0;

@@ -5,7 +5,7 @@ import { fold } from "../../src/calculus/fold.js";
 import { parseEquations, parseNetwork } from "../../src/calculus/parse.js";
 import { showNetwork } from "../../src/calculus/print.js";
 import { seededChoice } from "../../src/calculus/random.js";
-import { scramble } from "../../src/calculus/random-congruent.js";
+import { randomCongruent } from "../../src/calculus/random-congruent.js";
 import type { Located } from "../../src/calculus/syntax.js";
 import { evaluatorFor, term } from "./terms.js";
 
@@ -145,7 +145,7 @@ describe("structural congruence", () => {
     fc.assert(
       fc.property(networks, fc.nat(), (text, seed) => {
         const evaluatedTerm = evaluator.evaluate(term(text));
-        const other = scramble(evaluatedTerm, seededChoice(seed));
+        const other = randomCongruent(evaluatedTerm, seededChoice(seed));
         return !identical(other, evaluatedTerm) && congruent(evaluator, other, term(text));
       }),
     );

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { distinguish } from "../../src/calculus/bisimulation.js";
 import { CalculusGraph } from "../../src/calculus/graph.js";
-import { Interpreter } from "../../src/calculus/transitions.js";
+import { Semantics } from "../../src/calculus/transitions.js";
 import { setOf } from "../../src/runtime/index.js";
 import { NoVerdictError } from "../../src/support/errors.js";
 import { evaluatorFor, stepsOf, term } from "./terms.js";
@@ -59,7 +59,7 @@ describe("transition rules", () => {
   });
 });
 
-const interpreter = new Interpreter(
+const semantics = new Semantics(
   evaluatorFor(`
     Spin() = tau.Spin() + ok!
     Diverge() = tau.Diverge()
@@ -69,7 +69,7 @@ const interpreter = new Interpreter(
     Counter(k) = tau.Counter(k + 1)`),
 );
 const explore = (text: string, control = {}) =>
-  CalculusGraph.explore(interpreter, term(text), {}, control);
+  CalculusGraph.explore(semantics, term(text), {}, control);
 
 describe("exploration", () => {
   test("counts configurations up to congruence, and a repeated step once", async () => {

@@ -1,6 +1,6 @@
 import { consensusProgram, encodingText } from "../../src/calculus/consensus/encoding.js";
 import { consensusSystem } from "../../src/calculus/consensus/system.js";
-import { Evaluator } from "../../src/calculus/evaluation.js";
+import { TermEvaluator } from "../../src/calculus/evaluation.js";
 
 export const parametersFor = (n: number) => ({
   n,
@@ -12,5 +12,5 @@ export const parametersFor = (n: number) => ({
 export function editedSystem(n: number, from: string | RegExp, to: string) {
   const text = encodingText(n).replaceAll(from, to);
   if (text === encodingText(n)) throw new Error(`${from} is not in the encoding`);
-  return consensusSystem(parametersFor(n), new Evaluator(consensusProgram(text)));
+  return consensusSystem(parametersFor(n), new TermEvaluator(consensusProgram(text)));
 }

@@ -1,15 +1,16 @@
 /** The paper's correctness statement: the wrapped system is weakly bisimilar to `ok`. */
 import type { StateGraph } from "../../graph/graph.js";
 import type { Trace } from "../../graph/trace.js";
+import type { SourceClaim } from "../../search/source.js";
 import { plural, type RunControl } from "../../support/control.js";
-import { type Behaviour, type Distinction, distinguish } from "../bisimulation.js";
+import { type Lts, type Distinction, distinguish } from "../bisimulation.js";
 import { specification } from "../consensus/encoding.js";
 import { OK_ACTION, OK_RULE } from "../consensus/rule-names.js";
 import { CalculusGraph } from "../graph.js";
-import { calculusTrace, type Claim, refuted, upheld, whereIn, type Worlds } from "./claim.js";
+import { calculusTrace, refuted, upheld, whereIn, type GraphPair } from "./claim.js";
 
 /** The model's graph with OK as its one visible action. */
-export function behaviourOf(model: StateGraph): Behaviour {
+export function ltsOf(model: StateGraph): Lts {
   const ok = model.rules.indexOf(OK_RULE);
   return { ...model, edgeAction: (edge) => (model.edgeRule(edge) === ok ? OK_ACTION : null) };
 }
@@ -22,7 +23,7 @@ function modelTrace(model: StateGraph, { start, edges }: Distinction): Trace {
   return [{ rule: null, state: model.state(start) }, ...steps];
 }
 
-function told(side: string, { kind, action }: Distinction, trace: Trace): Claim {
+function distinguished(side: string, { kind, action }: Distinction, trace: Trace): SourceClaim {
   const detail =
     kind === "refuses"
       ? `${whereIn(trace)}, ${side} can never do ${action}, and the process ok can`
@@ -32,21 +33,21 @@ function told(side: string, { kind, action }: Distinction, trace: Trace): Claim 
 
 /** Decided on the calculus, and on the model too if it runs with all its rules. */
 export async function bisimilarity(
-  worlds: Worlds,
+  graphs: GraphPair,
   allRules: boolean,
   { signal }: RunControl,
-): Promise<Claim> {
-  const { system, calculus, model } = worlds;
+): Promise<SourceClaim> {
+  const { system, calculus, model } = graphs;
   const start = specification(system.parameters);
-  const ok = await CalculusGraph.explore(system.interpreter, start, {}, { signal });
+  const ok = await CalculusGraph.explore(system.semantics, start, {}, { signal });
   const inCalculus = distinguish(calculus, ok);
   if (inCalculus) {
-    // A run that ends before TI is shown by the first choice of it, which fares no better.
+    // The model has no state before TI, so an empty run is extended by the first TI step.
     const edges = inCalculus.edges.length > 0 ? inCalculus.edges : calculus.edgesTo(1);
-    return told("the calculus", inCalculus, calculusTrace(worlds, edges));
+    return distinguished("the calculus", inCalculus, calculusTrace(graphs, edges));
   }
-  const inModel = allRules ? distinguish(behaviourOf(model), ok) : null;
-  if (inModel) return told("the model", inModel, modelTrace(model, inModel));
+  const inModel = allRules ? distinguish(ltsOf(model), ok) : null;
+  if (inModel) return distinguished("the model", inModel, modelTrace(model, inModel));
   const covered = plural(calculus.states - 1, "configuration");
   return upheld(
     "bisimilarity",

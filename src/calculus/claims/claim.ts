@@ -1,38 +1,33 @@
+/**
+ * What the checks of the paper's claims share: the two graphs, and builders of a result and its
+ * trace.
+ */
 import type { StateGraph } from "../../graph/graph.js";
 import type { Trace } from "../../graph/trace.js";
+import type { SourceClaim } from "../../search/source.js";
 import { reportedState, type System } from "../consensus/system.js";
 import type { CalculusGraph } from "../graph.js";
 
-export type ClaimName =
+type ClaimName =
   "soundness" | "completeness" | "inverse" | "congruence" | "confluence" | "bisimilarity";
 
-/** One statement of the paper, decided on one instance. */
-export interface Claim {
-  readonly name: ClaimName;
-  readonly holds: boolean;
-  /** One line for a person: what was covered, or the witness. */
-  readonly detail: string;
-  /** If it fails, a shortest run that ends in the witness. */
-  readonly trace: Trace | null;
-}
-
 /** The two explored graphs. */
-export interface Worlds {
+export interface GraphPair {
   readonly system: System;
   readonly calculus: CalculusGraph;
   readonly model: StateGraph;
 }
 
-export function upheld(name: ClaimName, detail: string): Claim {
+export function upheld(name: ClaimName, detail: string): SourceClaim {
   return { name, holds: true, detail, trace: null };
 }
 
-export function refuted(name: ClaimName, detail: string, trace: Trace): Claim {
+export function refuted(name: ClaimName, detail: string, trace: Trace): SourceClaim {
   return { name, holds: false, detail, trace };
 }
 
 /** A run of the calculus in the model's terms. Its first edge, by TI, gives the initial state. */
-export function calculusTrace({ system, calculus }: Worlds, edges: readonly number[]): Trace {
+export function calculusTrace({ system, calculus }: GraphPair, edges: readonly number[]): Trace {
   return edges.map((edge, place) => ({
     rule: place === 0 ? null : calculus.edgeName(edge),
     state: reportedState(system, calculus.configuration(calculus.edgeTarget(edge))),

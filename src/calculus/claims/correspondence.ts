@@ -3,11 +3,12 @@
  * reaches any other, the step or start by which it first leaves the common part is a witness.
  */
 import type { Trace } from "../../graph/trace.js";
+import type { SourceClaim } from "../../search/source.js";
 import { plural } from "../../support/control.js";
 import { identical, normalForm } from "../congruence.js";
 import { expectedRule } from "../consensus/rule-names.js";
 import { locationOf, showDerivation } from "../transitions.js";
-import { calculusTrace, type Claim, refuted, upheld, whereIn, type Worlds } from "./claim.js";
+import { calculusTrace, refuted, upheld, whereIn, type GraphPair } from "./claim.js";
 
 /** For each configuration, the number of its SF in the model's graph, or -1. */
 export type Counterparts = Int32Array;
@@ -22,8 +23,8 @@ function findEdge(graph: Edges, state: number, fits: (edge: number) => boolean):
   return -1;
 }
 
-export function soundness(worlds: Worlds, counterparts: Counterparts): Claim {
-  const { calculus, model } = worlds;
+export function soundness(graphs: GraphPair, counterparts: Counterparts): SourceClaim {
+  const { calculus, model } = graphs;
   const leadsTo = (edge: number, state: number): boolean =>
     counterparts[calculus.edgeTarget(edge)] === state;
   for (let state = 0; state < model.initialStates; state++)
@@ -41,13 +42,13 @@ export function soundness(worlds: Worlds, counterparts: Counterparts): Claim {
         (e) =>
           leadsTo(e, model.edgeTarget(edge)) && (!named || calculus.edgeName(e) === ruleOf(edge)),
       );
-    const lone = findEdge(model, counterparts[index], (edge) => match(edge, true) < 0);
-    if (lone < 0) continue;
+    const unmatched = findEdge(model, counterparts[index], (edge) => match(edge, true) < 0);
+    if (unmatched < 0) continue;
     const path = model.pathTo(counterparts[index]);
-    const twin = match(lone, false);
+    const twin = match(unmatched, false);
     const fault =
       twin < 0 ? "that the calculus cannot" : `that belongs to ${calculus.edgeName(twin)}`;
-    const last = { rule: ruleOf(lone), state: model.state(model.edgeTarget(lone)) };
+    const last = { rule: ruleOf(unmatched), state: model.state(model.edgeTarget(unmatched)) };
     const detail = `${whereIn(path)}, ${last.rule} takes a step ${fault}`;
     return refuted("soundness", detail, [...path, last]);
   }
@@ -56,19 +57,19 @@ export function soundness(worlds: Worlds, counterparts: Counterparts): Claim {
 }
 
 /** "Red(Res(Par(SumL(PSusp)))) at ⋆". */
-function derivationOf({ system, calculus }: Worlds, from: number, edge: number): string {
-  const { interpreter, forms } = system;
+function derivationOf({ system, calculus }: GraphPair, from: number, edge: number): string {
+  const { semantics, forms } = system;
   const target = calculus.configuration(calculus.edgeTarget(edge));
-  const [{ derivation }] = interpreter
+  const [{ derivation }] = semantics
     .steps(calculus.configuration(from))
     .filter((step) => identical(normalForm(forms.evaluator, step.result), target))
     .filter((step) => expectedRule(forms, step, target) === calculus.edgeName(edge));
   return `${showDerivation(derivation)} at ${locationOf(derivation)}`;
 }
 
-function incomplete(worlds: Worlds, from: number, edge: number): Claim {
-  const { system, calculus, model } = worlds;
-  const trace: Trace = calculusTrace(worlds, [...calculus.edgesTo(from), edge]);
+function incomplete(graphs: GraphPair, from: number, edge: number): SourceClaim {
+  const { system, calculus, model } = graphs;
+  const trace: Trace = calculusTrace(graphs, [...calculus.edgesTo(from), edge]);
   const rule = calculus.edgeName(edge);
   let fault = "which no rule matches";
   if (!system.forms.stateOf(calculus.configuration(calculus.edgeTarget(edge))))
@@ -76,12 +77,12 @@ function incomplete(worlds: Worlds, from: number, edge: number): Claim {
   else if (from === 0) fault = "to a state that is not initial in the model";
   else if (model.rules.includes(rule)) fault = `which ${rule} should match and does not`;
   else fault += `; it needs ${rule}`;
-  const step = `the calculus steps by ${derivationOf(worlds, from, edge)}`;
+  const step = `the calculus steps by ${derivationOf(graphs, from, edge)}`;
   return refuted("completeness", `${whereIn(trace.slice(0, -1))}, ${step}, ${fault}`, trace);
 }
 
-export function completeness(worlds: Worlds, counterparts: Counterparts): Claim {
-  const { calculus, model } = worlds;
+export function completeness(graphs: GraphPair, counterparts: Counterparts): SourceClaim {
+  const { calculus, model } = graphs;
   const matched = (index: number, edge: number): boolean => {
     const target = counterparts[calculus.edgeTarget(edge)];
     if (index === 0) return target >= 0 && target < model.initialStates;
@@ -92,8 +93,8 @@ export function completeness(worlds: Worlds, counterparts: Counterparts): Claim 
   };
   // Breadth first, so an unmatched edge into a configuration is met before that configuration.
   for (let index = 0; index < calculus.states; index++) {
-    const lone = findEdge(calculus, index, (edge) => !matched(index, edge));
-    if (lone >= 0) return incomplete(worlds, index, lone);
+    const unmatched = findEdge(calculus, index, (edge) => !matched(index, edge));
+    if (unmatched >= 0) return incomplete(graphs, index, unmatched);
   }
   const steps = plural(calculus.firstEdge(calculus.states) - calculus.firstEdge(1), "step");
   const covered = `${steps} from ${plural(calculus.states - 1, "configuration")}`;

@@ -1,14 +1,15 @@
-/** The paper's lemmas on standard forms, tried on each reachable configuration. */
+/** Tests the paper's lemmas on standard forms on each reachable configuration. */
 import type { State } from "../../model/state.js";
 import { equal } from "../../runtime/intern.js";
+import type { SourceClaim } from "../../search/source.js";
 import { plural } from "../../support/control.js";
 import { identical, normalForm } from "../congruence.js";
 import type { StandardForms } from "../consensus/standard-form.js";
 import { showConfiguration } from "../print.js";
 import type { Choose } from "../random.js";
-import { scramble } from "../random-congruent.js";
+import { randomCongruent } from "../random-congruent.js";
 import type { Configuration } from "../syntax.js";
-import { calculusTrace, type Claim, refuted, upheld, type Worlds } from "./claim.js";
+import { calculusTrace, refuted, upheld, type GraphPair } from "./claim.js";
 
 type Lemma = "inverse" | "congruence" | "confluence";
 
@@ -51,14 +52,14 @@ export class Lemmas {
       return `${fault}, for C = ${showConfiguration(configuration)}`;
     });
     // The standard form has its constants folded, which leaves more to evaluate.
-    const variant = scramble(back ? forms.termFor(state) : configuration, this.choose);
+    const variant = randomCongruent(back ? forms.termFor(state) : configuration, this.choose);
     this.note("congruence", index, sameState(forms.stateOf(variant), state), () => {
       return `a congruent term has another standard form: ${showConfiguration(variant)}`;
     });
     this.checkConfluence(variant, index);
   }
 
-  claims(worlds: Worlds, seed: number): Claim[] {
+  claims(graphs: GraphPair, seed: number): SourceClaim[] {
     const { inverse, congruence, confluence } = this.tried;
     const covered: Record<Lemma, string> = {
       inverse: `SF undoes SF⁻¹, and SF⁻¹(SF(C)) ≡ C: ${plural(inverse, "configuration")}`,
@@ -68,7 +69,7 @@ export class Lemmas {
     return (Object.keys(covered) as Lemma[]).map((lemma) => {
       const witness = this.witnesses.get(lemma);
       if (!witness) return upheld(lemma, covered[lemma]);
-      const trace = calculusTrace(worlds, worlds.calculus.edgesTo(witness.index));
+      const trace = calculusTrace(graphs, graphs.calculus.edgesTo(witness.index));
       return refuted(lemma, witness.detail, trace);
     });
   }

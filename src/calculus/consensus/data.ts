@@ -3,7 +3,7 @@
  * from the model's, so that a fault in either shows as a difference.
  */
 import type { SetOf } from "../../runtime/collections.js";
-import type { Functions, Value } from "../syntax.js";
+import type { DataFunctions, Value } from "../syntax.js";
 
 /** Agent j is at place j − 1 of a vector. */
 export type DeltaTuple = readonly (number | null)[];
@@ -46,4 +46,4 @@ function getfst(V: KnowledgeTuple): number | null {
 // The calculus is untyped; the encoding passes each function what it declares.
 export const DATA_FUNCTIONS = new Map(
   Object.entries({ updater, updatek, correct, getfst }),
-) as ReadonlyMap<string, (...args: never[]) => Value> as Functions;
+) as ReadonlyMap<string, (...args: never[]) => Value> as DataFunctions;

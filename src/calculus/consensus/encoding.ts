@@ -2,7 +2,15 @@
 import type { Params } from "../../model/state.js";
 import { range, setOf } from "../../runtime/collections.js";
 import { parseEquations, parseNetwork } from "../parse.js";
-import { at, call, parallel, restrict, STAR, type Configuration, type Program } from "../syntax.js";
+import {
+  at,
+  call,
+  parallel,
+  restrict,
+  STAR,
+  type Configuration,
+  type Definitions,
+} from "../syntax.js";
 import { DATA_FUNCTIONS } from "./data.js";
 
 /** The paper's R: every channel but `ok`. */
@@ -48,7 +56,7 @@ export function encodingText(n: number): string {
   return Array.from(range(1, n), (p) => agentEquations(p, n)).join("") + wrapperEquation(n);
 }
 
-export function consensusProgram(text: string): Program {
+export function consensusProgram(text: string): Definitions {
   return { equations: parseEquations(text), functions: DATA_FUNCTIONS };
 }
 

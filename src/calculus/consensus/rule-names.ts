@@ -1,6 +1,6 @@
 /** Which of the model's rules a step of the calculus ought to be, by its derivation alone. */
 import { type Configuration, partsOf, STAR } from "../syntax.js";
-import { axiomsOf, showAction, type Step } from "../transitions.js";
+import { axiomsOf, showChannelAction, type Transition } from "../transitions.js";
 import type { StandardForms } from "./standard-form.js";
 
 export const OK_RULE = "OK";
@@ -15,9 +15,13 @@ function wrapperHasStopped({ network }: Configuration): boolean {
 }
 
 /** A step that no rule should take is named by its action or its axiom. `target` is evaluated. */
-export function expectedRule(forms: StandardForms, step: Step, target: Configuration): string {
+export function expectedRule(
+  forms: StandardForms,
+  step: Transition,
+  target: Configuration,
+): string {
   if (step.action) {
-    const action = showAction(step.action);
+    const action = showChannelAction(step.action);
     return action === OK_ACTION ? OK_RULE : action;
   }
   // In a communication the receiver comes last.

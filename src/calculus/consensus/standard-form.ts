@@ -1,11 +1,14 @@
-/** SF and its inverse, between the configurations of the encoding and the states of the model. */
+/**
+ * The paper's standard form SF, from a configuration of the encoding to a state of the model, and
+ * its inverse.
+ */
 import type { State } from "../../model/state.js";
 import { setFrom, type SetOf } from "../../runtime/collections.js";
-import type { Evaluator } from "../evaluation.js";
+import type { TermEvaluator } from "../evaluation.js";
 import { memoised } from "../memo.js";
 import { parallel, partsOf, restrict, type Configuration, type Located } from "../syntax.js";
 import { HIDDEN } from "./encoding.js";
-import { type Part, termOf, translate, type Wrapper } from "./translate.js";
+import { type StatePart, termOf, translate, type Wrapper } from "./translate.js";
 
 /** In the order in which a standard form lists them. */
 const SETS = ["out1", "out2", "out3", "in1", "in2"] as const;
@@ -16,7 +19,7 @@ const FINISHED: Wrapper = { wj: 0, ww: null, wb: 1 };
 
 /** The processes of one of a state's sets, by location and then by channel. */
 function termsIn(field: keyof Sets): (items: SetOf<unknown>) => SetOf<Located> {
-  const term = memoised((item: unknown) => termOf({ field, item } as Part));
+  const term = memoised((item: unknown) => termOf({ field, item } as StatePart));
   return memoised((items) => items.map(term));
 }
 
@@ -26,7 +29,7 @@ export class StandardForms {
   private readonly terms = Object.fromEntries(SETS.map((field) => [field, termsIn(field)]));
 
   constructor(
-    readonly evaluator: Evaluator,
+    readonly evaluator: TermEvaluator,
     readonly n: number,
   ) {}
 
@@ -34,7 +37,7 @@ export class StandardForms {
   stateOf(configuration: Configuration): State | null {
     const { live, budget, ti, network } = this.evaluator.evaluate(configuration);
     if (ti === null || network.kind !== "res" || network.names !== HIDDEN) return null;
-    const items: Record<Part["field"], unknown[]> = {
+    const items: Record<StatePart["field"], unknown[]> = {
       out1: [],
       out2: [],
       out3: [],

@@ -1,25 +1,26 @@
+/** Puts the consensus encoding together with its semantics and its standard forms. */
 import type { State } from "../../graph/instance.js";
 import type { Params } from "../../model/state.js";
-import { Evaluator } from "../evaluation.js";
+import { TermEvaluator } from "../evaluation.js";
 import { showConfiguration } from "../print.js";
 import type { Configuration } from "../syntax.js";
-import { Interpreter } from "../transitions.js";
+import { Semantics } from "../transitions.js";
 import { consensusProgram, encodingText } from "./encoding.js";
 import { StandardForms } from "./standard-form.js";
 
 /** The encoding for one choice of parameters, ready to run. */
 export interface System {
   readonly parameters: Params;
-  readonly interpreter: Interpreter;
+  readonly semantics: Semantics;
   readonly forms: StandardForms;
 }
 
 export function consensusSystem(
   parameters: Params,
-  evaluator = new Evaluator(consensusProgram(encodingText(parameters.n))),
+  evaluator = new TermEvaluator(consensusProgram(encodingText(parameters.n))),
 ): System {
   const forms = new StandardForms(evaluator, parameters.n);
-  return { parameters, interpreter: new Interpreter(evaluator), forms };
+  return { parameters, semantics: new Semantics(evaluator), forms };
 }
 
 /** A configuration in a report: its SF, or else its text, which no model has as a state. */

@@ -12,7 +12,7 @@ import type {
 } from "../../model/state.js";
 import { mapFrom, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import type { Evaluator } from "../evaluation.js";
+import type { TermEvaluator } from "../evaluation.js";
 import { fold } from "../fold.js";
 import { at, call, literal, NIL, STAR, type Located, type Process, type Value } from "../syntax.js";
 import type { DeltaTuple, History, KnowledgeTuple } from "./data.js";
@@ -21,7 +21,7 @@ import { phase1Entries, phase2Entries } from "./data.js";
 export type Wrapper = Pick<State, "wj" | "ww" | "wb">;
 
 /** An element of one of the state's five sets, or its wrapper. */
-export type Part =
+export type StatePart =
   | { readonly field: "out1"; readonly item: Message1 }
   | { readonly field: "out2"; readonly item: Message2 }
   | { readonly field: "out3"; readonly item: Decision }
@@ -50,7 +50,7 @@ const toKnowledge = (tuple: KnowledgeTuple): Knowledge =>
 const toEntries1 = (M: History): SetOf<Entry1> =>
   setFrom(phase1Entries(M).map(([d, round, from]) => ({ delta: d && toDelta(d), round, from })));
 
-function messagePart(from: number, process: Process & { kind: "output" }): Part | null {
+function messagePart(from: number, process: Process & { kind: "output" }): StatePart | null {
   const { channel, message, next } = process;
   const indices = channel.indices.map((index) => (index.kind === "value" ? index.value : null));
   if (message.kind !== "value" || next.kind !== "nil" || !indices.every(isNumber)) return null;
@@ -65,19 +65,19 @@ function messagePart(from: number, process: Process & { kind: "output" }): Part 
   return null;
 }
 
-function collector1Part(agent: number, [round, V, M, next]: Value[]): Part | null {
+function collector1Part(agent: number, [round, V, M, next]: Value[]): StatePart | null {
   if (!isNumber(round) || !isKnowledge(V) || !isHistory(M) || !isNumber(next)) return null;
   if (phase2Entries(M).length > 0) return null;
   return { field: "in1", item: { agent, round, V: toKnowledge(V), M: toEntries1(M), next } };
 }
 
-function collector2Part(agent: number, [V, M, next]: Value[]): Part | null {
+function collector2Part(agent: number, [V, M, next]: Value[]): StatePart | null {
   if (!isKnowledge(V) || !isHistory(M) || !isNumber(next)) return null;
   const M2 = setFrom(phase2Entries(M).map(([W, from]) => ({ V: W && toKnowledge(W), from })));
   return { field: "in2", item: { agent, V: toKnowledge(V), M1: toEntries1(M), M2, next } };
 }
 
-function wrapperPart(evaluator: Evaluator, located: Located, n: number): Part | null {
+function wrapperPart(evaluator: TermEvaluator, located: Located, n: number): StatePart | null {
   // `ok` has forgotten the value, so it stands for WRAP(n + 1, ⊥, 1).
   const given = located.process.kind === "output" ? { i: n + 1, v: null, b: 1 } : null;
   const [wj, ww, wb] =
@@ -87,7 +87,7 @@ function wrapperPart(evaluator: Evaluator, located: Located, n: number): Part | 
 }
 
 /** What a fully evaluated process stands for, or null if a standard form has no such process. */
-export function translate(evaluator: Evaluator, located: Located, n: number): Part | null {
+export function translate(evaluator: TermEvaluator, located: Located, n: number): StatePart | null {
   const { location, process } = located;
   if (location === STAR) return canonical(wrapperPart(evaluator, located, n));
   if (process.kind === "output") return canonical(messagePart(location, process));
@@ -108,7 +108,7 @@ function send(name: string, indices: number[], value: Value): Located {
 }
 
 /** The process as a standard form writes it: a message, or the call of a constant. */
-export function termOf({ field, item }: Part): Located {
+export function termOf({ field, item }: StatePart): Located {
   switch (field) {
     case "out1":
       return send("a", [item.from, item.to, item.round], fromDelta(item.delta));

@@ -1,5 +1,6 @@
+/** What `stdform step` prints on the terminal. */
 import { showChange } from "../../graph/changes.js";
-import type { CalculusSide, Offered, ShownStep, ShownSteps, Term } from "./shown.js";
+import type { CalculusSide, Offered, ShownStep, ShownSteps, ShownTerm } from "./json.js";
 
 const MARGIN = 14;
 
@@ -8,7 +9,11 @@ function labelled(label: string, lines: readonly string[]): string[] {
 }
 
 /** One process a line; those that `other` lacks are marked. */
-function termLines({ environment, processes, hidden }: Term, other: Term, mark: string): string[] {
+function termLines(
+  { environment, processes, hidden }: ShownTerm,
+  other: ShownTerm,
+  mark: string,
+): string[] {
   return [
     `${environment} (`,
     ...processes.map(

@@ -1,3 +1,7 @@
+/**
+ * The command `check`: generates, then runs and compares every tool on each instance, then replays
+ * the proofs.
+ */
 import { crosscheckInstances, ISABELLE, TLC } from "../../checks/crosscheck.js";
 import { exploreInstance } from "../../checks/explore.js";
 import { generateFiles } from "../../checks/generate.js";
@@ -15,11 +19,11 @@ import type { SourceNames, SpecialSource } from "../../search/source.js";
 import { formatCount } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 
-export const EXTERNAL_TOOLS = ["tlc", "isabelle"] as const;
+const EXTERNAL_TOOLS = ["tlc", "isabelle"] as const;
 type ExternalTool = (typeof EXTERNAL_TOOLS)[number];
 
 export interface CheckOptions extends RunOptions {
-  /** Tools whose absence takes the verdict away. */
+  /** If one of these tools is missing, there is no verdict. */
   readonly require?: readonly ExternalTool[];
   /** Tools to leave out. The report lists them as not run. */
   readonly skip?: readonly Exclude<keyof SourceNames, "fast">[];
@@ -81,7 +85,7 @@ export function runCheck(input: ModelInput, options: CheckOptions): Promise<Repo
       requireChoice("tool", tool, EXTERNAL_TOOLS);
       if (skip.includes(tool)) throw new UsageError(`${tool} is both required and skipped`);
     }
-    // Whoever says where a tool is expects it to run.
+    // A tool whose path is given counts as required.
     const named = { tlc: options.tlcJar, isabelle: options.isabelle };
     for (const tool of EXTERNAL_TOOLS)
       if (!require.includes(tool) && named[tool] === undefined) session.optional.add(tool);

@@ -1,3 +1,6 @@
+/**
+ * The command `check --watch`: generates and explores again whenever a file of the model changes.
+ */
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { exploreInstance } from "../../checks/explore.js";

@@ -6,9 +6,13 @@ import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError, StdformError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
-import { goalsOf } from "../../tools/isabelle/goals.js";
 import { proverImage } from "../../tools/isabelle/heap-image.js";
-import { type ProveResult, proveTheories, type TheoremResult } from "../../tools/isabelle/prove.js";
+import {
+  goalsOf,
+  type AuditedBuild,
+  proveTheories,
+  type TheoremResult,
+} from "../../tools/isabelle/prove.js";
 import { writeSkeletons } from "../../tools/isabelle/proof-skeletons.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
 import { sizesOf } from "../sampling/sizes.js";
@@ -24,7 +28,7 @@ export interface Request extends Omit<Task, "folder"> {
   readonly writable: boolean;
 }
 
-export interface Outcome extends Pick<ProveResult, "theorems" | "errors" | "written"> {
+export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "written"> {
   readonly neverThrows: TheoremResult;
 
   readonly violations: Refutations["violations"];
@@ -61,7 +65,7 @@ async function build(
   task: Task,
   discharge: Discharge,
   control: RunControl,
-): Promise<ProveResult> {
+): Promise<AuditedBuild> {
   const { isabelle, output, folder } = task;
   const { plan, proofs } = discharge;
   const { theory, cellsTheory: cells, locale, neverThrows } = plan.grid;
@@ -141,7 +145,7 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   const manual = goalsOf(output, properties).filter(
     ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
   );
-  const attempt = async (doubting: boolean): Promise<ProveResult> => {
+  const attempt = async (doubting: boolean): Promise<AuditedBuild> => {
     await discharge.run(doubting);
     if (task.searches && writable)
       for (const file of folder.store(automaticFiles(discharge))) written.add(file);

@@ -1,3 +1,4 @@
+/** Syntax highlighting of TypeScript, TLA+ and Isabelle for the HTML report. */
 import type { LanguageFn } from "highlight.js";
 import hljs from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";

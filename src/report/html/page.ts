@@ -1,4 +1,4 @@
-/** One page that needs no network: styles, script and pictures are all inside it. */
+/** Renders a report as one HTML page, with its styles, script and pictures inside it. */
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import path from "node:path";
@@ -15,8 +15,8 @@ import { gridTables } from "../grid.js";
 import { distinctProblems, problemTitle, remarksOf } from "../problems.js";
 import { examplesOf, type ToldStep } from "../runs.js";
 import { lemmasOf, type Report } from "../result.js";
-import { type Cell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
-import { showPlace, toolVersions } from "../wording.js";
+import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
+import { placeText, toolVersions } from "../wording.js";
 import { highlighted, type Language } from "./highlight.js";
 import { sequenceChart } from "./sequence-chart.js";
 
@@ -36,7 +36,7 @@ const LANGUAGES: [Language, string][] = [
 const asset = (name: string): string =>
   readFileSync(path.join(PACKAGE_ROOT, "templates", "report", name), "utf8").replaceAll("\r", "");
 
-const cellView = ({ text, status }: Cell): object => ({
+const cellView = ({ text, status }: TableCell): object => ({
   text: printable(status ? `${MARKS[status]} ${text}` : text),
   status: status ?? "plain",
 });
@@ -46,7 +46,7 @@ function runView(run: readonly ToldStep[]): object {
     chart: sequenceChart(run),
     steps: run.map(({ title, place, changes, state }) => ({
       title: printable(title),
-      place: printable(showPlace(place)),
+      place: printable(placeText(place)),
       changes: changes.map((change) => ({
         text: printable(showChange(change)),
         sign: change.before === null ? "added" : change.after === null ? "removed" : "changed",

@@ -1,12 +1,18 @@
-/** Fetches what templates/prove/audit.ML found, from Isabelle's record of the build. */
+/**
+ * Reads the results of the audit, templates/prove/audit.ML. It checks that each theorem has the
+ * generated statement and rests on no oracle or added axiom.
+ */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import type { IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";
 import type { RunControl } from "../../support/control.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
-import { type Isabelle, folderOptions, runIsabelle } from "./run.js";
-import type { Stage } from "./stage.js";
+import { type Isabelle, folderOptions, runIsabelle, type SessionPlace } from "./run.js";
 
-export interface Verdict {
+/** A theorem that the audit looks for. */
+export type AuditGoal = Pick<IsabelleProperty, "name" | "theorem" | "statement">;
+
+export interface AuditResult {
   /** "proved", "absent", or why the theorem does not count: "statement", "oracle" or "axiom". */
   readonly kind: string;
   /** The oracles or the axioms. */
@@ -14,9 +20,9 @@ export interface Verdict {
 }
 
 /** By theorem. */
-export type Verdicts = ReadonlyMap<string, Verdict>;
+export type AuditResults = ReadonlyMap<string, AuditResult>;
 
-function parse(text: string, run: string): Verdicts | null {
+function parse(text: string, run: string): AuditResults | null {
   const [header, ...lines] = text.split("\n");
   if (header !== run) return null;
   const rows = lines.map((line) => line.split("\t"));
@@ -24,12 +30,12 @@ function parse(text: string, run: string): Verdicts | null {
 }
 
 /** For each audit theory its verdicts, or null if it did not run on exactly the staged files. */
-export async function readVerdicts(
+export async function readAudits(
   isabelle: Isabelle,
-  { directory, session, others, run }: Stage,
+  { directory, session, others, run }: SessionPlace & { readonly run: string },
   audits: readonly string[],
   control: RunControl,
-): Promise<(Verdicts | null)[]> {
+): Promise<(AuditResults | null)[]> {
   if (audits.length === 0) return [];
   return withTemporaryDirectory(async (out) => {
     // This fails if the build never started; the files are then missing, which says the same.

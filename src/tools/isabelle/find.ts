@@ -1,3 +1,4 @@
+/** Finds Isabelle's executable, and checks its version. */
 import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
 import type { RunControl } from "../../support/control.js";
@@ -27,7 +28,7 @@ function onPath(name: string): string | undefined {
     .find(isExecutable);
 }
 
-/** A place that the user named is never passed over for another installation. */
+/** If the user names a place, no other installation is tried. */
 function named(place: string, source: string): string {
   const tool =
     [place, path.join(place, "bin", "isabelle"), path.join(place, "isabelle")]

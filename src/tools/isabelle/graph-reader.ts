@@ -1,16 +1,27 @@
-/** Reads the file that templates/isabelle/search.ML writes. */
+/** Parses the state graph that templates/isabelle/search.ML writes. */
 import { createReadStream, existsSync } from "node:fs";
 import { createInterface } from "node:readline";
 import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance, State } from "../../graph/instance.js";
-import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
-import { throwIfStopped } from "../../support/control.js";
+import {
+  formatCount,
+  type RunControl,
+  stateLimitError,
+  throwIfStopped,
+} from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
 import { invariantsOf, labelsOf } from "../../compiler/targets/isabelle/graph-theory.js";
 import { Unpacker } from "../../compiler/targets/isabelle/values.js";
+
+export interface GraphJob {
+  readonly ir: ModelIR;
+  readonly instance: Instance;
+  /** The plain run's, if a rule has an argument. */
+  readonly actions?: readonly Action[];
+}
 
 export interface IsabelleGraph {
   readonly states: number;
@@ -22,12 +33,8 @@ const STATES_BETWEEN_CHECKS = 4096;
 
 export async function readGraph(
   file: string,
-  {
-    ir,
-    instance,
-    actions,
-    sink,
-  }: { ir: ModelIR; instance: Instance; actions?: readonly Action[]; sink: GraphSink },
+  { ir, instance, actions }: GraphJob,
+  sink: GraphSink,
   control: RunControl,
 ): Promise<IsabelleGraph> {
   if (!existsSync(file)) throw new NoVerdictError(`Isabelle wrote no graph for ${instance.label}`);

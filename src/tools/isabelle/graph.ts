@@ -1,14 +1,14 @@
-/** Has Isabelle check the agreement proof, and enumerate instances with the successor function. */
+/**
+ * Has Isabelle enumerate state graphs with an executable successor function, after it has checked
+ * the proof that this function agrees with the step relation.
+ */
 import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
-import type { ModelIR } from "../../compiler/ir/model.js";
 import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import { graphTheory, searchFiles } from "../../compiler/targets/isabelle/graph-theory.js";
 import { unicode } from "../../compiler/targets/isabelle/text.js";
-import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
-import type { Instance } from "../../graph/instance.js";
 import { UnfaithfulError } from "../../search/source.js";
 import type { RunControl } from "../../support/control.js";
 import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
@@ -17,11 +17,9 @@ import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { readText } from "../../support/text.js";
-import { type IsabelleGraph, readGraph } from "./graph-reader.js";
+import { type GraphJob, type IsabelleGraph, readGraph } from "./graph-reader.js";
 import type { IsabelleError } from "./build-errors.js";
 import { buildSession, type Isabelle, lastLines, runIsabelle } from "./run.js";
-
-export type { IsabelleGraph } from "./graph-reader.js";
 
 export interface IsabelleGraphOptions {
   readonly isabelle: Isabelle;
@@ -29,13 +27,6 @@ export interface IsabelleGraphOptions {
   readonly spec?: string;
   /** The ML files of the search, if not the usual ones. */
   readonly search?: readonly TextFile[];
-}
-
-export interface GraphJob {
-  readonly ir: ModelIR;
-  readonly instance: Instance;
-  /** The plain run's, if a rule has an argument. */
-  readonly actions?: readonly Action[];
 }
 
 /** Gives the graph of the job with this index to `sink`. */
@@ -52,7 +43,7 @@ export class AgreementError extends UnfaithfulError {
   }
 }
 
-/** Where nobody sets a limit, this ends the search of a changed theory that has no end. */
+/** The default limit, which ends the search of an edited theory with an infinite graph. */
 const MOST_STATES = 5_000_000;
 
 /** The theories of `spec`, under the paths of the fresh `files` that they replace. */
@@ -149,18 +140,7 @@ export async function withIsabelleGraphs<T>(
     );
     if (!ok) throw buildFailure(errors, outputs, replaced);
     return use((job, sink) =>
-      readGraph(path.join(directory, outputName(job)), { ...jobs[job], sink }, control),
+      readGraph(path.join(directory, outputName(job)), jobs[job], sink, control),
     );
   });
-}
-
-/** Gives `sink` the whole graph of one instance, or throws. */
-export function streamIsabelleGraph(
-  ir: ModelIR,
-  instance: Instance,
-  options: IsabelleGraphOptions,
-  sink: GraphSink,
-  control: RunControl = {},
-): Promise<IsabelleGraph> {
-  return withIsabelleGraphs([{ ir, instance }], options, (read) => read(0, sink), control);
 }

@@ -1,4 +1,4 @@
-/** The prover's own theories, which Isabelle builds once and keeps as an image for all models. */
+/** Builds the prover's own theories once, as a heap image that all models share. */
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";

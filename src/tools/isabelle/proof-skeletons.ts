@@ -7,7 +7,7 @@ import type { TextFile } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { isabelleString } from "./run.js";
-import { readProofFolder, states, theoriesOf } from "./user-proofs.js";
+import { readProofFolder, statesTheorem, theoriesOf } from "./user-proofs.js";
 
 interface Folders {
   readonly proofs: string;
@@ -67,7 +67,7 @@ export function writeSkeletons(
   const theories = theoriesOf(readProofFolder(folders.proofs));
   const taken = new Set(theories.map((theory) => `${theory.name}.thy`));
   const starters = goals
-    .filter((goal) => !theories.some((theory) => states(theory, goal.theorem)))
+    .filter((goal) => !theories.some((theory) => statesTheorem(theory, goal.theorem)))
     .map((goal) => starter(output, goal, folders))
     .filter((file) => !taken.has(file.path));
   const generated = relativeFolder(folders);

@@ -1,12 +1,14 @@
+/**
+ * Has Isabelle check a model's proofs: builds the session, and turns its audit and errors into a
+ * status for each theorem.
+ */
 import path from "node:path";
-import type { ModelIR } from "../../compiler/ir/model.js";
-import { compileIsabelle, type IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
+import type { IsabelleOutput, IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";
 import { unicode } from "../../compiler/targets/isabelle/text.js";
 import type { RunControl } from "../../support/control.js";
-import { NoVerdictError } from "../../support/errors.js";
+import { NoVerdictError, UsageError } from "../../support/errors.js";
 import { displayPath, isInside } from "../../support/paths.js";
 import type { Span } from "../../support/source.js";
-import { type Goal, goalsOf } from "./goals.js";
 import type { IsabelleError } from "./build-errors.js";
 import { buildSession, type Isabelle } from "./run.js";
 import {
@@ -18,17 +20,17 @@ import {
   withStage,
 } from "./stage.js";
 import { writeSkeletons } from "./proof-skeletons.js";
-import { readVerdicts, type Verdict, type Verdicts } from "./audit.js";
+import { type AuditGoal, readAudits, type AuditResult, type AuditResults } from "./audit.js";
 import {
   readProofFolder,
-  states,
+  statesTheorem,
   theoriesOf,
   withImports,
   type ProofFile,
   type UserTheory,
 } from "./user-proofs.js";
 
-export interface ProveOptions {
+export interface BuildOptions {
   readonly isabelle: Isabelle;
   /** The folder of written proofs, and that of the generated theories which they import. */
   readonly proofs: string;
@@ -55,7 +57,7 @@ export interface ProofError extends IsabelleError {
   readonly source?: Span;
 }
 
-export interface ProveResult {
+export interface AuditedBuild {
   readonly theorems: readonly TheoremResult[];
   /** What Isabelle rejected. A run with an error has failed, even if no property rests on it. */
   readonly errors: readonly ProofError[];
@@ -68,7 +70,7 @@ export interface ProveResult {
 
 interface Audit {
   readonly theory: UserTheory;
-  readonly verdicts: Verdicts | null;
+  readonly verdicts: AuditResults | null;
   /** Why there are no verdicts: the first error in the theory or below it. */
   readonly cause?: ProofError;
 }
@@ -78,7 +80,7 @@ function relocate(
   error: IsabelleError,
   stage: Stage,
   output: IsabelleOutput,
-  options: ProveOptions,
+  options: BuildOptions,
 ): ProofError {
   const inProject = (file: string): string => {
     const [folder, ...rest] = path.relative(stage.directory, file).split(path.sep);
@@ -109,7 +111,7 @@ export function summarizeError({ message, file, line, source }: ProofError): str
     : `${place}: ${text}`;
 }
 
-function objection({ kind, names }: Verdict, goal: Goal): string {
+function objection({ kind, names }: AuditResult, goal: AuditGoal): string {
   if (kind === "statement") return `does not state "${unicode(goal.statement)}"`;
   if (kind === "axiom") return `stands in a theory with an added axiom: ${names.join(", ")}`;
   if (names.includes("Pure.skip_proof")) return "rests on a skipped proof (sorry)";
@@ -131,9 +133,9 @@ function causeOf(
   return errors.find(({ file }) => file !== undefined && !isInside(proofs, file)) ?? { message };
 }
 
-function judge(goal: Goal, audits: readonly Audit[], proofs: string): TheoremResult {
+function judge(goal: AuditGoal, audits: readonly Audit[], proofs: string): TheoremResult {
   const { name, theorem } = goal;
-  const relevant = audits.filter(({ theory }) => states(theory, theorem));
+  const relevant = audits.filter(({ theory }) => statesTheorem(theory, theorem));
   const fileOf = ({ theory }: Audit): string => displayPath(path.resolve(proofs, theory.path));
   if (relevant.some(({ verdicts }) => verdicts?.get(theorem)?.kind === "proved"))
     return { name, status: "proved" };
@@ -151,37 +153,41 @@ function judge(goal: Goal, audits: readonly Audit[], proofs: string): TheoremRes
   return { name, status: "unproved", detail };
 }
 
-/** Builds the written proofs against the model's fresh theories, and has Isabelle audit them. */
-export async function proveModel(
-  ir: ModelIR,
-  options: ProveOptions,
-  control: RunControl = {},
-): Promise<ProveResult> {
-  return proveTheories(compileIsabelle(ir), options, control);
+/** The goals of the named properties, by default of all, in the model's order. */
+export function goalsOf(
+  { properties }: IsabelleOutput,
+  names?: readonly string[],
+): IsabelleProperty[] {
+  const unknown = names?.find((name) => !properties.some((property) => property.name === name));
+  if (unknown !== undefined) {
+    const known = properties.map((property) => property.name).join(", ") || "none";
+    throw new UsageError(`the model has no property ${unknown}; it has ${known}`);
+  }
+  return properties.filter((property) => names?.includes(property.name) ?? true);
 }
 
-/** As `proveModel`, for theories that are already generated. */
+/** Builds the proofs against the model's fresh theories, and has Isabelle audit them. */
 export async function proveTheories(
   output: IsabelleOutput,
-  options: ProveOptions,
+  options: BuildOptions,
   control: RunControl = {},
-): Promise<ProveResult> {
+): Promise<AuditedBuild> {
   const { isabelle, proofs, automatic } = options;
   const chosen = goalsOf(output, options.properties);
   const goals = [...chosen, ...(automatic?.goals ?? [])];
   const added = options.writable ? writeSkeletons(output, chosen, options) : [];
   const written = options.written ?? readProofFolder(proofs);
   const theories = theoriesOf(written);
-  const audited = theories.filter((t) => goals.some((goal) => states(t, goal.theorem)));
+  const audited = theories.filter((t) => goals.some((goal) => statesTheorem(t, goal.theorem)));
   const built = chosen.length < output.properties.length ? audited : theories;
   const key = JSON.stringify([path.resolve(proofs), output.theory, goals.map((goal) => goal.name)]);
 
-  const build = async (stage: Stage): Promise<ProveResult> => {
+  const build = async (stage: Stage): Promise<AuditedBuild> => {
     const result = await buildSession(isabelle, stage, control);
     // An error in one of Isabelle's own libraries says nothing of the proofs.
     if (!result.ok && !result.errors.some(({ file }) => file && isInside(stage.directory, file)))
       throw new NoVerdictError(`Isabelle could not build:\n${result.errors[0].message}`);
-    const verdicts = await readVerdicts(isabelle, stage, audited.map(auditTheoryOf), control);
+    const verdicts = await readAudits(isabelle, stage, audited.map(auditTheoryOf), control);
     if (result.ok && verdicts.includes(null))
       throw new NoVerdictError("Isabelle built the session, but its audit could not be read");
     const errors = result.errors.map((error) => relocate(error, stage, output, options));

@@ -108,9 +108,9 @@ function progressOf(line: string): string | null {
 export interface SessionPlace {
   readonly directory: string;
   readonly session: string;
-  /** The folders of sessions that it stands on, beyond Isabelle's own. */
+  /** The folders of sessions that it depends on, beyond Isabelle's own. */
   readonly others?: readonly string[];
-  /** Whether other sessions are to stand on it. */
+  /** Whether to keep its heap image, so that other sessions can have it as their parent. */
   readonly asImage?: boolean;
 }
 
@@ -118,7 +118,7 @@ export const folderOptions = (others: readonly string[] = []): string[] =>
   [".", ...others].flatMap((folder) => ["-d", folder]);
 
 /**
- * Runs `isabelle build` on a session of `directory`/ROOT. Isabelle files its results under the
+ * Runs `isabelle build` on a session of `directory`/ROOT. Isabelle stores its results under the
  * session's name, so builds that may run at the same time need different names.
  */
 export async function buildSession(

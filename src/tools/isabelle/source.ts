@@ -6,7 +6,8 @@ import type { StateGraph } from "../../graph/graph.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { GraphSource, SourceClaim, SourceHost } from "../../search/source.js";
 import { findIsabelle } from "./find.js";
-import { type IsabelleGraph, withIsabelleGraphs } from "./graph.js";
+import type { IsabelleGraph } from "./graph-reader.js";
+import { withIsabelleGraphs } from "./graph.js";
 import type { Isabelle } from "./run.js";
 
 /** A theorem is only as good as the translation of its property, so that is compared too. */

@@ -1,7 +1,7 @@
 /**
- * The session that `prove` builds: fresh generated theories, a copy of the written ones, and the
- * audit. It lies in the cache, so stale files in the project cannot reach it, the project may be
- * read-only, and Isabelle finds its last build again.
+ * Stages the Isabelle session that `prove` builds: fresh generated theories, a copy of the user's,
+ * and the audit. It lies in the cache, so stale files in the project cannot reach it, the project
+ * may be read-only, and Isabelle finds its last build again.
  */
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
@@ -14,7 +14,7 @@ import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
 import type { TextFile } from "../../support/files.js";
 import { cacheDirectory, PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
-import type { Goal } from "./goals.js";
+import type { AuditGoal } from "./audit.js";
 import { isabelleString, type SessionPlace } from "./run.js";
 import {
   type Libraries,
@@ -30,7 +30,7 @@ const STATEMENTS = "Stdform_Statements";
 const AUDIT_PREFIX = "Stdform_Audit_";
 const LOCK_STALE_MS = 60_000;
 
-/** A session that holds the prover, and the generated theories that are not in it. */
+/** A heap image that holds the prover. `lacks` has the generated theories that are not in it. */
 export interface Image extends SessionPlace {
   readonly lacks: readonly TextFile[];
   /** The names of its theories. */
@@ -53,7 +53,7 @@ export interface StagePlan {
     readonly image: Image;
     readonly theory: string;
     readonly locale: string;
-    readonly goals: readonly Goal[];
+    readonly goals: readonly AuditGoal[];
   };
   readonly written: readonly ProofFile[];
   /** The written theories to build, and those of them to audit. */
@@ -149,7 +149,7 @@ function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[]
 }
 
 async function acquire(directory: string, control: RunControl): Promise<() => Promise<void>> {
-  // A lost lock is harmless: a verdict on other files than these has another hash.
+  // A lost lock is harmless: the audit of any other files carries another hash.
   const options = { realpath: false, stale: LOCK_STALE_MS, onCompromised: (): void => {} };
   for (;;) {
     throwIfStopped(control);

@@ -1,4 +1,7 @@
-/** Reads the folder of written proofs. Nothing here decides a verdict: only Isabelle does that. */
+/**
+ * Reads the user's folder of proofs, and scans its theories for imports and theorems. Nothing here
+ * decides a verdict: only Isabelle does that.
+ */
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "../../support/errors.js";
@@ -9,7 +12,7 @@ export interface ProofFile {
   /** Relative to the folder of proofs, with "/" between its parts. */
   readonly path: string;
   readonly bytes: Buffer;
-  /** It is about another model, so a theorem in it is none of this one's, whatever its name. */
+  /** It belongs to another model, so none of its theorems counts for this one. */
   readonly isBorrowed?: boolean;
 }
 
@@ -20,7 +23,7 @@ export interface UserTheory {
   readonly isBorrowed?: boolean;
 }
 
-/** What a written ROOT says of the libraries that the proofs stand on. */
+/** What the user's ROOT says of the libraries that the proofs import. */
 export interface Libraries {
   readonly parent: string;
   readonly sessions: readonly string[];
@@ -66,7 +69,7 @@ export function theoriesOf(files: readonly ProofFile[]): UserTheory[] {
 const STATED_NAME = /(?<![\w'.])([A-Za-z][\w']*)"?\s*(?:\[(?:[^[\]]|\[[^[\]]*\])*\]\s*)?[:=]/g;
 
 /** Whether the theory seems to state `theorem`, which makes it worth asking Isabelle about. */
-export function states(theory: UserTheory, theorem: string): boolean {
+export function statesTheorem(theory: UserTheory, theorem: string): boolean {
   if (theory.isBorrowed) return false;
   return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
 }
@@ -101,7 +104,7 @@ export function withImports(theory: UserTheory, all: readonly UserTheory[]): Use
   return [...found];
 }
 
-/** The models whose generated theories lie below `theory`, each by the name of its theory. */
+/** The models whose generated theories `theory` imports, directly or not, each by the name of its theory. */
 export function modelsBelow(theory: UserTheory, all: readonly UserTheory[]): string[] {
   return withImports(theory, all)
     .flatMap(importsOf)

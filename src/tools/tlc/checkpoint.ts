@@ -17,7 +17,7 @@ import { readText } from "../../support/text.js";
 import { type Job, jobFiles, type Launch, workersFor } from "./job.js";
 import { CODE, countBefore } from "./messages.js";
 
-/** TLC resumes whatever it is given, and would then answer for a search that nobody ran. */
+/** Ties a checkpoint to its run. TLC itself would resume the checkpoint of any other specification. */
 interface Manifest {
   readonly version: 1 | typeof VERSION;
   /** Of the specification, the instance, TLC's version and its mode. */

@@ -1,4 +1,7 @@
-/** Carries the cross-check to instances too large to enumerate, one state at a time. */
+/**
+ * Compares TLC's successors with the plain run's in sampled states, for instances too large to
+ * enumerate.
+ */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { printValue, TooLargeError } from "../../compiler/targets/tla/values.js";
@@ -11,7 +14,7 @@ import type { RunControl } from "../../support/control.js";
 import type { Job, SpecOptions } from "./job.js";
 import { successorsInTlc } from "./successors.js";
 
-export interface Sample {
+export interface SampledState {
   readonly state: State;
   /** All of them, whether or not they are inside the model's constraint. */
   readonly successors: readonly Successor[];
@@ -30,7 +33,10 @@ const missingFrom = (others: readonly Successor[], steps: readonly Successor[]):
       ),
   );
 
-function differencesAt({ state, successors }: Sample, inTlc: readonly Successor[]): Difference[] {
+function differencesAt(
+  { state, successors }: SampledState,
+  inTlc: readonly Successor[],
+): Difference[] {
   const only = { explorer: missingFrom(inTlc, successors), other: missingFrom(successors, inTlc) };
   return (["explorer", "other"] as const).flatMap((onlyIn) =>
     only[onlyIn].map((step): Difference => {
@@ -66,8 +72,8 @@ function fitsTlc(state: State, ir: ModelIR): boolean {
   }
 }
 
-/** If a state is too large for TLC, the step that led to it fails too, and that has a place. */
-async function successorsOrFault(
+/** If a state has an integer beyond TLC's range, TLC also fails on the step into it, and that error has a source line. */
+async function locatedSuccessors(
   job: Job,
   states: readonly State[],
   control: RunControl,
@@ -90,7 +96,7 @@ export async function compareSuccessors(
   ir: ModelIR,
   instance: Instance,
   { tlc, spec }: SpecOptions,
-  samples: readonly Sample[],
+  samples: readonly SampledState[],
   control: RunControl = {},
 ): Promise<Difference[]> {
   for (let from = 0; from < samples.length; from += STATES_PER_RUN) {
@@ -98,7 +104,7 @@ export async function compareSuccessors(
     const progress = (): void =>
       control.progress?.(`TLC: confirmed ${from} of ${samples.length} states`);
     const states = batch.map(({ state }) => state);
-    const inTlc = await successorsOrFault({ ir, instance, tlc, spec }, states, {
+    const inTlc = await locatedSuccessors({ ir, instance, tlc, spec }, states, {
       ...control,
       progress,
     });

@@ -10,13 +10,11 @@ import { type Job, type Launch, runJob } from "./job.js";
 import { CODE, type Message } from "./messages.js";
 import { networkProperties, type NetworkOptions } from "./network.js";
 import type { TlcReport } from "./report.js";
-import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
-
-export type DistributedOptions = NetworkOptions;
+import { checkLocally, checkTemporalAfter, type TlcOutcome } from "./local.js";
 
 async function serve(
   job: Job,
-  options: DistributedOptions,
+  options: NetworkOptions,
   launch: Launch,
   control: RunControl,
 ): Promise<TlcReport> {
@@ -59,11 +57,11 @@ async function serve(
 
 export async function runDistributed(
   job: Job,
-  options: DistributedOptions,
+  options: NetworkOptions,
   launch: Launch,
   control: RunControl,
-): Promise<TlcResult> {
-  const locally = (part: Job, note: string): Promise<TlcResult> =>
+): Promise<TlcOutcome> {
+  const locally = (part: Job, note: string): Promise<TlcOutcome> =>
     checkLocally(
       part,
       {},

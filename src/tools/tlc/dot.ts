@@ -1,3 +1,4 @@
+/** Parses the state graph that TLC dumps in the DOT language, line by line. */
 import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -8,7 +9,7 @@ const NODE = /^(-?\d+) \[label="/;
 const NAMED = /^#(\d+) = /;
 const ABOUT_A_STATE = /^-?\d/;
 
-/** Reads TLC's DOT output, in which each node and each edge has a line of its own; or GraphWriter.java's. */
+/** Each node and each edge has a line of its own, in TLC's output and in GraphWriter.java's. */
 export class DotReader {
   states = 0;
   private openBraces = 0;

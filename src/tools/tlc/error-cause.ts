@@ -1,4 +1,4 @@
-/** Says why TLC could not evaluate an expression, in the words of the model. */
+/** Translates TLC's evaluation errors into the model's terms. */
 import type { Expr, ExprOf } from "../../compiler/ir/expr.js";
 import type { Type } from "../../compiler/ir/types.js";
 import { showValue } from "../../runtime/show.js";

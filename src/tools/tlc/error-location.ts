@@ -1,4 +1,7 @@
-/** Explains a run without a verdict by the model's source, which is all that the user has seen. */
+/**
+ * Maps an evaluation error of TLC back to its line in the model, by TLC's call stack and the source
+ * map.
+ */
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import type { Origin } from "../../compiler/targets/tla/source-map.js";
 import type { State } from "../../graph/instance.js";
@@ -12,7 +15,7 @@ import { CODE } from "./messages.js";
 import { probeOf } from "./error-probe.js";
 import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
-import { readBehaviour } from "./trace.js";
+import { readTrace } from "./trace.js";
 
 const SHOWN_LENGTH = 600;
 /** Several workers do not reach the states in the order in which one does. */
@@ -36,8 +39,8 @@ function stackOf(report: TlcReport, job: Job): Origin[] {
   });
 }
 
-/** TLC's complaint on one line, without its places and its Java. */
-function complaintOf(report: TlcReport): string {
+/** TLC's error message on one line, without its positions and Java class names. */
+function errorText(report: TlcReport): string {
   return report.errors[0].text
     .split(INITIAL_STATE)[0]
     .replace(PREAMBLE, "")
@@ -53,15 +56,15 @@ function stateOf(report: TlcReport, job: Job): State | null {
   const initial = report.errors[0].text.split(INITIAL_STATE).at(1);
   try {
     if (initial !== undefined) return reader.state(initial);
-    return readBehaviour(report.trace, reader).trace.at(-1)?.state ?? null;
+    return readTrace(report.trace, reader).trace.at(-1)?.state ?? null;
   } catch (error) {
     if (error instanceof NoVerdictError) return null;
     throw error;
   }
 }
 
-function explained(report: TlcReport, job: Job, stack = stackOf(report, job)): string {
-  const said = complaintOf(report);
+function explain(report: TlcReport, job: Job, stack = stackOf(report, job)): string {
+  const said = errorText(report);
   return (
     causeOf(said, stack.at(-1)?.exprs.at(0), tlaModule(job.ir).model.names) ??
     `it says, counting indices from 1: ${said.slice(0, SHOWN_LENGTH)}`
@@ -83,7 +86,7 @@ function located(
   const label = labels?.get(caller.label) ?? caller.label;
   const what = caller === owner ? label : `${owner.label}, called by ${label}`;
   const place = showPlace(exprs.find(({ span }) => span)?.span ?? owner.span);
-  const cause = explained(report, job, stack);
+  const cause = explain(report, job, stack);
   const shown = state && label !== "init" ? `\n  in the state\n${showState(state)}` : "";
   return new NoVerdictError(`${place}: TLC could not evaluate ${what}: ${cause}${shown}`);
 }
@@ -100,8 +103,7 @@ async function probed(
     const report = await runJob(probe.job, {}, { ...control, progress, maxStates });
     if (!report.couldNotEvaluate) return null;
     // TLC gives no state for an error in a constraint. That of the first run may be another's.
-    const isSame =
-      explained(report, probe.job) === explained(first, job, stackOf(report, probe.job));
+    const isSame = explain(report, probe.job) === explain(first, job, stackOf(report, probe.job));
     const state = stateOf(report, probe.job) ?? (isSame ? stateOf(first, job) : null);
     return located(report, probe.job, state, probe.labels);
   } catch (error) {
@@ -121,7 +123,7 @@ export async function failureOf(
   if (job.spec !== undefined || !report.couldNotEvaluate) return report.failure();
   const found = located(report, job, stateOf(report, job)) ?? (await probed(report, job, control));
   if (found) return found;
-  const said = complaintOf(report);
+  const said = errorText(report);
   const cause = causeOf(said, undefined, tlaModule(job.ir).model.names);
   return cause
     ? new NoVerdictError(`TLC could not evaluate the model: ${cause}`)

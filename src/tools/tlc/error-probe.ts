@@ -1,7 +1,7 @@
 /**
- * TLC names the expression that it could not evaluate only in an initial state, a step or a
- * constraint. A probe is the same search, with all else that is evaluated moved into constraints,
- * on a module in whose forms TLC keeps its call stack.
+ * Builds a probe: a second run of TLC that locates an evaluation error. TLC gives a call stack only
+ * for an error in an initial state, a step or a constraint. So the probe moves everything else that
+ * is evaluated into constraints, in a module whose forms keep the call stack.
  */
 import type { Expr, Variable } from "../../compiler/ir/expr.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";

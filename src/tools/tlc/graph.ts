@@ -1,4 +1,4 @@
-/** TLC's whole state graph, decoded as it is written. */
+/** Streams TLC's whole state graph, decoded while TLC writes it. */
 import path from "node:path";
 import { labelsFor } from "../../compiler/targets/tla/labels.js";
 import type { Action } from "../../graph/action.js";
@@ -17,13 +17,13 @@ import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";
 
 const STATES_PER_REPORT = 1000;
-/** TLC's own DOT spells out every state. Ours does not, but Java must compile its writer first. */
+/** TLC's DOT writer prints every state in full. This one prints shared parts once, but Java must compile it first. */
 const WRITER = path.join(PACKAGE_ROOT, "templates", "tla", "GraphWriter.java");
 
 /** Returns true only if `sink` has had all of the job's graph; false if the writer did not start. */
 function streamJob(
   job: Job,
-  isBrief: boolean,
+  ownWriter: boolean,
   sink: GraphSink,
   control: RunControl,
 ): Promise<boolean> {
@@ -39,7 +39,7 @@ function streamJob(
       (failed) =>
         runJob(
           job,
-          isBrief ? { through: [WRITER, file] } : { args: ["-dump", "dot,actionlabels", file] },
+          ownWriter ? { through: [WRITER, file] } : { args: ["-dump", "dot,actionlabels", file] },
           {
             ...control,
             progress: undefined,
@@ -54,7 +54,7 @@ function streamJob(
           control.progress?.(`TLC: ${formatCount(dot.states)} states`);
       },
     );
-    if (isBrief && !report.hasBegun && dot.states === 0) return false;
+    if (ownWriter && !report.hasBegun && dot.states === 0) return false;
     if (!report.passed) throw await failureOf(report, job, control);
     dot.take(rest);
     if (!dot.complete || dot.states !== report.states)

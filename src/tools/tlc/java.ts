@@ -1,4 +1,4 @@
-/** Runs one of the jar's programs. However that ends, the process is gone afterwards. */
+/** Runs a main class of TLC's jar in a Java process, which never outlives the call. */
 import { createInterface } from "node:readline";
 import { execa } from "execa";
 import { type RunControl, throwIfStopped } from "../../support/control.js";

@@ -1,4 +1,4 @@
-/** The faults of TLC's liveness checker that decide how it is run. docs/trust.md lists them all. */
+/** Workarounds for the known bugs of TLC's liveness checker. docs/trust.md lists them all. */
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";

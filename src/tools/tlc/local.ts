@@ -1,4 +1,7 @@
-/** A run on this machine. TLC says little about a fault, so naming it may take further runs. */
+/**
+ * Runs TLC on this machine. TLC does not always say which property failed, so finding that out may
+ * take further runs.
+ */
 import type { Trace, Violation } from "../../graph/trace.js";
 import type { CaseId } from "../../graph/instance.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
@@ -14,10 +17,10 @@ import { CODE } from "./messages.js";
 import { loopingRule } from "./successors.js";
 import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
-import { type Behaviour, readBehaviour } from "./trace.js";
+import { type TlcTrace, readTrace } from "./trace.js";
 
 /** After a violation, the counts are those so far. */
-export interface TlcResult {
+export interface TlcOutcome {
   readonly states: number;
   /** With several workers this is only near the true depth. */
   readonly depth: number;
@@ -68,9 +71,9 @@ function brokenInvariant(
   return property ? { property: property.name, selfLoop } : null;
 }
 
-function behaviourIn({ errors: [error], trace }: TlcReport, job: Job): Behaviour {
+function traceIn({ errors: [error], trace }: TlcReport, job: Job): TlcTrace {
   const reader = new StateReader(tlaModule(job.ir).model);
-  if (!INITIAL_ERRORS.includes(error.code)) return readBehaviour(trace, reader);
+  if (!INITIAL_ERRORS.includes(error.code)) return readTrace(trace, reader);
   const state = reader.state(error.text.slice(error.text.indexOf("\n") + 1));
   return { trace: [{ rule: null, state }], loop: null };
 }
@@ -82,7 +85,7 @@ async function violationAmong(
   job: Job,
   control: RunControl,
 ): Promise<Violation> {
-  if (candidates.length === 1) return { property: candidates[0].name, ...behaviourIn(report, job) };
+  if (candidates.length === 1) return { property: candidates[0].name, ...traceIn(report, job) };
   for (const property of candidates) {
     const single = checkingOnly(job, [property]);
     const again = await runJob(single, {}, control);
@@ -113,7 +116,7 @@ async function violationIn(report: TlcReport, job: Job, control: RunControl): Pr
   }
   if (!broken) throw await failureOf(report, job, control);
   const { property } = broken;
-  const { trace } = behaviourIn(report, job);
+  const { trace } = traceIn(report, job);
   if (!broken.selfLoop) return { property, trace, loop: null };
   const to = trace.length - 1;
   return { property, trace, loop: { to, rule: await loopingRule(job, trace[to].state, control) } };
@@ -123,7 +126,7 @@ export async function checkLocally(
   job: Job,
   launch: Launch,
   control: RunControl,
-): Promise<TlcResult> {
+): Promise<TlcOutcome> {
   const report = await runJob(job, launch, control);
   const violation = report.passed ? null : await violationIn(report, job, control);
   return { states: report.states, depth: report.depth, violation };
@@ -131,10 +134,10 @@ export async function checkLocally(
 
 /** Completes `safety`, a search of the job's invariants alone, by a new search for the rest. */
 export async function checkTemporalAfter(
-  safety: TlcResult,
+  safety: TlcOutcome,
   job: Job,
   control: RunControl,
-): Promise<TlcResult> {
+): Promise<TlcOutcome> {
   const { model } = tlaModule(job.ir);
   const left = checkedProperties(job).filter((property) => checksOf(property, model).temporal);
   if (safety.violation || left.length === 0) return safety;
@@ -154,7 +157,7 @@ export async function seek(job: Job, sought: CaseId, control: RunControl): Promi
   const report = await runJob(asked, {}, { ...control, workers: 1 });
   if (report.passed) return null;
   if (report.finished && INVARIANT_ERRORS.includes(report.errors[0]?.code))
-    return behaviourIn(report, asked).trace;
+    return traceIn(report, asked).trace;
   const property = job.ir.properties.filter(({ name }) => name === sought.name);
   throw await failureOf(report, checkingOnly(job, property), control);
 }

@@ -1,4 +1,4 @@
-/** TLC's output in -tool mode, where each message stands between two marker lines. */
+/** Parses TLC's output in -tool mode, where each message stands between two marker lines. */
 
 /** The codes of tlc2.output.EC that matter here. */
 export const CODE = {

@@ -9,7 +9,7 @@ export interface NetworkOptions {
   readonly address?: string;
 }
 
-export const DEFAULT_PORT = 10997;
+const DEFAULT_PORT = 10997;
 export const LOOPBACK = "127.0.0.1";
 
 export function requireHost(host: string): string {

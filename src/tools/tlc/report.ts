@@ -1,4 +1,6 @@
-/** Gathers what one run of TLC says, and decides whether that amounts to a finished search. */
+/**
+ * Accumulates the messages of one run of TLC, and decides whether its search finished and passed.
+ */
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { CODE, countBefore, type Message } from "./messages.js";
@@ -56,12 +58,12 @@ export class TlcReport {
     progress?.(`TLC: ${formatCount(this.states)} states, depth ${this.depth}`);
   }
 
-  /** Whether TLC itself has said anything. */
+  /** Whether TLC has printed any message of its own. */
   get hasBegun(): boolean {
     return [...this.codes].some((code) => code !== CODE.plain);
   }
 
-  /** Whether TLC came to its own end, and so printed all that it had to say. */
+  /** Whether TLC ended normally, so that its output is complete. */
   get finished(): boolean {
     return this.codes.has(CODE.finished);
   }
@@ -78,14 +80,14 @@ export class TlcReport {
     );
   }
 
-  private get said(): string {
+  private get errorText(): string {
     return [...this.plain, ...this.errors.map(({ text }) => text)].join("\n");
   }
 
   private get ranOutOfMemory(): boolean {
     return (
       OUT_OF_MEMORY.some((code) => this.codes.has(code)) ||
-      /OutOfMemoryError|out of memory/.test(this.said)
+      /OutOfMemoryError|out of memory/.test(this.errorText)
     );
   }
 
@@ -96,7 +98,7 @@ export class TlcReport {
 
   /** Why there is no verdict, in TLC's own words and lines. */
   failure(): NoVerdictError {
-    const { said } = this;
+    const said = this.errorText;
     if (this.ranOutOfMemory)
       return new NoVerdictError(
         `TLC ran out of memory after ${formatCount(this.states)} states; take a smaller ` +

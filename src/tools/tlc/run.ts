@@ -5,19 +5,20 @@ import type { CheckpointOptions } from "../../support/checkpoints.js";
 import type { RunControl } from "../../support/control.js";
 import type { Sources } from "../../support/source.js";
 import { withCheckpoints } from "./checkpoint.js";
-import { type DistributedOptions, runDistributed } from "./distributed.js";
+import { runDistributed } from "./distributed.js";
 import { needsTableau } from "./known-bugs.js";
 import { type Job, type SpecOptions } from "./job.js";
-import { checkLocally, checkTemporalAfter, type TlcResult } from "./local.js";
+import { checkLocally, checkTemporalAfter, type TlcOutcome } from "./local.js";
+import type { NetworkOptions } from "./network.js";
 
-export interface TlcOptions extends SpecOptions, CheckpointOptions {
+export interface TlcRunOptions extends SpecOptions, CheckpointOptions {
   /** Run as a server, and leave the search to the workers that join it. */
-  readonly distributed?: boolean | DistributedOptions;
+  readonly distributed?: boolean | NetworkOptions;
   /** The files behind the IR, which a checkpoint is tied to. */
   readonly model?: Sources;
 }
 
-export type { TlcResult };
+export type { TlcOutcome };
 export { seek } from "./local.js";
 
 /**
@@ -27,9 +28,9 @@ export { seek } from "./local.js";
 export function runTlc(
   ir: ModelIR,
   instance: Instance,
-  options: TlcOptions,
+  options: TlcRunOptions,
   control: RunControl = {},
-): Promise<TlcResult> {
+): Promise<TlcOutcome> {
   const job: Job = { ir, instance, tlc: options.tlc, spec: options.spec };
   const { distributed } = options;
   return withCheckpoints(job, options, control, async (launch, pinned) => {

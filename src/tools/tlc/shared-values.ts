@@ -1,3 +1,4 @@
+/** Prints values as TLA+ with common subterms shared: each distinct part is defined once. */
 import type { Type } from "../../compiler/ir/types.js";
 import { idOf } from "../../runtime/intern.js";
 import { render } from "../../compiler/targets/shared/layout.js";
@@ -9,7 +10,6 @@ import { printValue } from "../../compiler/targets/tla/values.js";
 /** Texts up to this length are repeated, since a definition costs TLC's parser more. */
 const INLINE_LENGTH = 24;
 
-/** Writes many similar values briefly, by defining each distinct part once. */
 export class SharedValues {
   /** Each comes before its uses. */
   readonly definitions: string[] = [];

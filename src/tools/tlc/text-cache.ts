@@ -1,8 +1,9 @@
+/** A two-generation LRU cache from texts to their parsed values, in bounded memory. */
+
 /** About what one cache may hold, in characters and in each of its two generations. */
 const BUDGET = 8 << 20;
 const ENTRY_OVERHEAD = 64;
 
-/** Remembers what recently seen texts stand for, in bounded memory. */
 export class TextCache {
   private young = new Map<string, unknown>();
   private old = new Map<string, unknown>();

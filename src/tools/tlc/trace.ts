@@ -1,15 +1,16 @@
+/** Parses a counterexample from TLC's messages. */
 import type { Trace, TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { CODE, type Message } from "./messages.js";
 import type { StateReader } from "./states.js";
 
-export interface Behaviour {
+export interface TlcTrace {
   readonly trace: Trace;
   readonly loop: Violation["loop"];
 }
 
 /** Reads the messages in which TLC prints a behaviour. */
-export function readBehaviour(messages: readonly Message[], reader: StateReader): Behaviour {
+export function readTrace(messages: readonly Message[], reader: StateReader): TlcTrace {
   const trace: TraceStep[] = [];
   let loop: Violation["loop"] = null;
   for (const { code, text } of messages) {

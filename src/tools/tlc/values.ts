@@ -1,6 +1,7 @@
 /**
- * Reads a value as TLC prints it. The type decides what the text means, since TLC prints a
- * function on 1..n as a tuple, one on strings as a record, and every empty one as `<<>>`.
+ * A type-directed parser of the values that TLC prints. The type decides what a text means, since
+ * TLC prints a function on 1..n as a tuple, one on strings as a record, and every empty one as
+ * `<<>>`.
  */
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { RecordType, Type, UnionType } from "../../compiler/ir/types.js";

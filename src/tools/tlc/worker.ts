@@ -1,4 +1,4 @@
-/** Lends this machine to a distributed run. The server sends it the specification. */
+/** Runs a worker of a distributed TLC. The server sends it the specification. */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";

@@ -6,7 +6,8 @@ import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate
 import { declaredInstances, resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeFiles } from "../../../src/support/files.js";
-import { AgreementError, streamIsabelleGraph } from "../../../src/tools/isabelle/graph.js";
+import { AgreementError } from "../../../src/tools/isabelle/graph.js";
+import { streamIsabelleGraph } from "./drivers.js";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { editFile, example, scratchFolder } from "../../helpers/models.js";

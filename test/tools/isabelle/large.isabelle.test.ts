@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { inputOf } from "../../../src/bundle.js";
 import { compileModel } from "../../helpers/compile.js";
 import { writeFiles } from "../../../src/support/files.js";
-import { proveModel } from "../../../src/tools/isabelle/prove.js";
+import { proveModel } from "./drivers.js";
 import { crosscheckInIsabelle } from "../../helpers/isabelle-graphs.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { largeModel } from "../../helpers/large-models.js";

@@ -5,7 +5,7 @@ import { compileModel } from "../../helpers/compile.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { NoVerdictError, UsageError } from "../../../src/support/errors.js";
-import { streamIsabelleGraph } from "../../../src/tools/isabelle/graph.js";
+import { streamIsabelleGraph } from "./drivers.js";
 import { example, scratchFolder } from "../../helpers/models.js";
 
 const ir = compileModel(example("die-hard"));

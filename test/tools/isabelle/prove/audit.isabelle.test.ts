@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { proveModel, type ProveResult } from "../../../../src/tools/isabelle/prove.js";
+import { type AuditedBuild } from "../../../../src/tools/isabelle/prove.js";
+import { proveModel } from "../drivers.js";
 import { describeWithIsabelle } from "../../../helpers/isabelle.js";
 import { byInduction, counterModel, projectAt, theorem, useScratchCache } from "./project.js";
 import { writeProofFile, writeTheory } from "./project.js";
@@ -126,7 +127,7 @@ const ATTEMPTS: Record<string, Attempt> = {
 describeWithIsabelle("the audit", (isabelle) => {
   useScratchCache();
   let model: string;
-  let result: ProveResult;
+  let result: AuditedBuild;
   const outcome = (name: string) => result.theorems.find((t) => t.name === name);
 
   beforeAll(async () => {

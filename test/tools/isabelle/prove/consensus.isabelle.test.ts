@@ -2,7 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../../../src/bundle.js";
 import { ProofFolder } from "../../../../src/proof/prover/folder.js";
-import { proveModel } from "../../../../src/tools/isabelle/prove.js";
+import { proveModel } from "../drivers.js";
 import { readProofFolder, theoriesOf } from "../../../../src/tools/isabelle/user-proofs.js";
 import { describeWithIsabelle } from "../../../helpers/isabelle.js";
 import { brokenVariant } from "../../../helpers/models.js";

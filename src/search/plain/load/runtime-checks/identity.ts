@@ -23,7 +23,7 @@ function haveSameContents(a: object, b: object): boolean {
   }
 }
 
-export function requireComparable(a: unknown, b: unknown): void {
+function requireComparable(a: unknown, b: unknown): void {
   if (!isRecordOrArray(a) || !isRecordOrArray(b)) return;
   if (a === b ? stampOf(a) >= 0 : haveSameContents(a, b))
     throw new CheckError(

@@ -9,34 +9,34 @@ import { initialConfiguration } from "../consensus/encoding.js";
 import { expectedRule, START } from "../consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "../consensus/system.js";
 import type { Configuration } from "../syntax.js";
-import { locationOf, type Step } from "../transitions.js";
+import { locationOf, type Transition } from "../transitions.js";
 
-export interface Position {
+export interface PairedState {
   /** Null before the trusted immortal is chosen. */
   readonly state: State | null;
   readonly configuration: Configuration;
 }
 
-export interface Choice extends Successor {
+export interface PairedStep extends Successor {
   /** "SR1", or "SR1:2" where that rule has several steps. */
   readonly name: string;
   readonly inModel: boolean;
   /** Null if only the model has it. */
-  readonly step: Step | null;
+  readonly step: Transition | null;
 }
 
 function same(a: Successor, b: Successor): boolean {
   return a.rule === b.rule && differingFields(a.state, b.state).length === 0;
 }
 
-function rank(step: Step | null): number {
+function rank(step: Transition | null): number {
   const location = step && locationOf(step.derivation);
   return typeof location === "number" ? location : Number.MAX_SAFE_INTEGER;
 }
 
-export class Stepper {
+export class Lockstep {
   readonly system: System;
-  readonly start: Position;
+  readonly start: PairedState;
   private readonly machine: TransitionSystem;
 
   constructor(
@@ -49,12 +49,12 @@ export class Stepper {
   }
 
   /** The steps of either side, in the order of the model's rules and then of the agents. */
-  choices({ state, configuration }: Position): Choice[] {
+  choices({ state, configuration }: PairedState): PairedStep[] {
     const { machine, system } = this;
     const byModel = state
       ? machine.successors(state)
       : machine.initialStates().map((initial) => ({ rule: START, state: initial }));
-    const byCalculus = system.interpreter.steps(configuration).map((step) => ({
+    const byCalculus = system.semantics.steps(configuration).map((step) => ({
       rule: expectedRule(system.forms, step, system.forms.evaluator.evaluate(step.result)),
       state: reportedState(system, step.result),
       step,

@@ -1,27 +1,27 @@
 /** What `stdform step --json` prints. It is plain JSON. */
 import type { Change } from "../../graph/changes.js";
 import type { JsonObject } from "../../support/json-values.js";
-import type { Location } from "../syntax.js";
+import type { LocationName } from "../syntax.js";
 
 export const STEPS_FORMAT = "stdform-steps";
 export const STEPS_VERSION = 1;
 
 /** A configuration, written as its standard form if it has one. */
-export interface Term {
+export interface ShownTerm {
   readonly environment: string;
   readonly processes: readonly string[];
   readonly hidden: readonly string[];
 }
 
 export interface CalculusSide {
-  readonly before: Term;
+  readonly before: ShownTerm;
   readonly action: string;
   readonly derivation: string;
   /** The leaves of the derivation, each with the process or location that it is about. */
   readonly axioms: readonly { readonly rule: string; readonly subject: string }[];
   /** The evaluation rules that apply after the step, leftmost first. */
   readonly evaluation: readonly string[];
-  readonly after: Term;
+  readonly after: ShownTerm;
 }
 
 export interface ShownStep {
@@ -40,7 +40,7 @@ export interface Offered {
   readonly inModel: boolean;
   readonly inCalculus: boolean;
   /** Who acts or crashes, by the calculus. */
-  readonly location: Location | null;
+  readonly location: LocationName | null;
 }
 
 export interface ShownSteps {

@@ -120,8 +120,8 @@ VotesWereSent == \A m \in votes : [kind |-> "Prepared", from |-> m] \in sent
 \* A manager that has promised does not go back to work, and aborts only when it is told to.
 PromisesAreKept ==
   \A m \in DOMAIN managers :
-    \/ [kind |-> "Prepared", from |-> m] \notin sent
-    \/ managers[m] # "working" /\ (managers[m] # "aborted" \/ [kind |-> "Abort"] \in sent)
+    [kind |-> "Prepared", from |-> m] \in sent
+    => (managers[m] # "working" /\ (managers[m] = "aborted" => [kind |-> "Abort"] \in sent))
 
 \* A manager commits only when it is told to.
 CommittedWasTold ==
@@ -129,9 +129,9 @@ CommittedWasTold ==
 
 \* Commit is sent only once it is decided, with every manager's promise.
 CommitWasDecided ==
-  [kind |-> "Commit"] \notin sent \/ (coordinator = "decidedCommit" /\ allManagers \subseteq votes)
+  [kind |-> "Commit"] \in sent => (coordinator = "decidedCommit" /\ allManagers \subseteq votes)
 
 \* Abort is sent only once it is decided.
-AbortWasDecided == [kind |-> "Abort"] \notin sent \/ coordinator = "decidedAbort"
+AbortWasDecided == [kind |-> "Abort"] \in sent => coordinator = "decidedAbort"
 
 ================================================================================

@@ -78,13 +78,13 @@ Spec == Init /\ [][Next]_vars
 --------------------------------------------------------------------------------
 
 \* There is at most one leader.
-OneLeader == \A a \in leaders : \A b \in leaders : a = b
+OneLeader == \A a, b \in leaders : a = b
 
 \* Whoever sent a vote remembers it.
 VotersRemember == \A v \in votes : v.voter \in voted
 
 \* No node votes for two candidates.
-OneVoteEach == \A v \in votes : \A w \in votes : v.voter # w.voter \/ v.candidate = w.candidate
+OneVoteEach == \A v, w \in votes : v.voter = w.voter => v.candidate = w.candidate
 
 \* A leader has the votes of a majority.
 LeadersHaveMajority == \A leader \in leaders : hasMajority(leader)

@@ -73,9 +73,8 @@ chosen ==
 isLastVote(acceptor, last, limit) ==
   /\ last = Null \/ (last.ballot <= limit /\ [acceptor |-> acceptor, proposal |-> last] \in votes)
   /\ \A v \in votes :
-       \/ v.acceptor # acceptor
-       \/ v.proposal.ballot > limit
-       \/ last # Null /\ v.proposal.ballot <= last.ballot
+       (v.acceptor = acceptor /\ v.proposal.ballot <= limit)
+       => (last # Null /\ v.proposal.ballot <= last.ballot)
 
 isMajorityAgainst(proposal) ==
   LET against ==
@@ -146,8 +145,7 @@ Spec == Init /\ [][Next]_vars
 OneChosen == Cardinality(chosen) <= 1
 
 \* A ballot has at most one proposal.
-OneProposalPerBallot ==
-  \A p \in proposals : \A q \in proposals : p.ballot # q.ballot \/ p.value = q.value
+OneProposalPerBallot == \A p, q \in proposals : p.ballot = q.ballot => p.value = q.value
 
 \* A majority has joined the ballot of each proposal, or a higher one.
 ProposalsWereJoined ==
@@ -169,7 +167,7 @@ PledgesAreTrue ==
 \* Once a later ballot proposes another value, no majority can still vote for a proposal.
 OverruledCannotWin ==
   \A proposal \in proposals :
-    \/ ~(\E p \in proposals : p.ballot > proposal.ballot /\ p.value # proposal.value)
-    \/ isMajorityAgainst(proposal)
+    (\E p \in proposals : p.ballot > proposal.ballot /\ p.value # proposal.value)
+    => isMajorityAgainst(proposal)
 
 ================================================================================

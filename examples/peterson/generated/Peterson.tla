@@ -52,7 +52,7 @@ GiveWay ==
 Enter ==
   \E p \in PROCESSES :
     /\ place[p] = "waiting"
-    /\ ~flag[other(p)] \/ turn = p
+    /\ flag[other(p)] => turn = p
     /\ place' = [place EXCEPT ![p] = "critical"]
     /\ UNCHANGED <<flag, turn>>
 
@@ -91,6 +91,7 @@ SecondIsServed ==
 FlagIsUp == \A p \in PROCESSES : place[p] = "idle" \/ flag[p]
 
 \* While one process is in the critical section and the other waits, it is the first one's turn.
-TurnIsKept == \A p \in PROCESSES : place[p] # "critical" \/ place[other(p)] # "waiting" \/ turn = p
+TurnIsKept ==
+  \A p \in PROCESSES : (place[p] = "critical" /\ place[other(p)] = "waiting") => turn = p
 
 ================================================================================

@@ -1,9 +1,8 @@
 /** What a target needs to check a cast, or to leave it out. */
 import { bool, forAll, junction, op, use } from "../ir/build.js";
 import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
-import type { ModelIR, PropertyDef } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
-import { mapProperty } from "./properties.js";
+import type { ModelIR } from "../ir/model.js";
+import { mapModel } from "./map-model.js";
 import { BOOL, type Field, INT, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
 import { isCheck, stepsWithoutChecks } from "../ir/checks.js";
@@ -134,24 +133,5 @@ export const withoutCasts = (ir: ModelIR): ModelIR => stripped(ir, uncast);
 
 /** The model without the checks among its steps, and with `strip` applied to each expression. */
 export function stripped(ir: ModelIR, strip: (expr: Expr) => Expr): ModelIR {
-  const steps = (node: Steps): Steps => stepsWithoutChecks(node, strip);
-  const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: strip(part.body) });
-  const inSteps = <T extends { body: Steps }>(part: T): T => ({ ...part, body: steps(part.body) });
-  const property = (one: PropertyDef): PropertyDef =>
-    mapProperty(one, {
-      part: inExpr,
-      quantifier: ({ variable, domain }) => ({ variable, domain: strip(domain) }),
-      expr: strip,
-    });
-  return {
-    ...ir,
-    assumptions: ir.assumptions.map(inExpr),
-    functions: ir.functions.map(inExpr),
-    generators: ir.generators.map(inSteps),
-    init: inSteps(ir.init),
-    rules: ir.rules.map(inSteps),
-    properties: ir.properties.map(property),
-    constraint: ir.constraint && inExpr(ir.constraint),
-    view: ir.view && inExpr(ir.view),
-  };
+  return mapModel(ir, strip, (steps) => stepsWithoutChecks(steps, strip));
 }

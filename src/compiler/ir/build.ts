@@ -93,6 +93,11 @@ export function not(operand: Expr): Expr {
   return opposite ? { ...operand, op: opposite } : op("not", BOOL, operand);
 }
 
+/** The operands of nested uses of a connective, as one list. */
+export function operandsOf(name: "and" | "or", expr: Expr): Expr[] {
+  return isOp(expr, name) ? expr.args.flatMap((arg) => operandsOf(name, arg)) : [expr];
+}
+
 function shortCircuit(name: "and" | "or", operands: readonly Expr[]): Expr {
   const neutral = name === "and";
   const args = operands
@@ -120,6 +125,17 @@ export function junction(name: "and" | "or", parts: readonly Expr[]): Expr {
 /** If-then-else. The branches must have one type. */
 export function ite(condition: Expr, then: Expr, otherwise: Expr): Expr {
   return { kind: "if", condition, then, else: otherwise, type: then.type };
+}
+
+export function implies(premise: Expr, conclusion: Expr): Expr {
+  return {
+    kind: "if",
+    condition: premise,
+    then: conclusion,
+    else: bool(true),
+    type: BOOL,
+    isImplication: true,
+  };
 }
 
 /** `ite`, or a connective where a branch is a constant. */

@@ -155,7 +155,14 @@ type Node =
   | { readonly kind: "field"; readonly base: Expr; readonly name: string }
   /** Of a tuple, counted from 0. */
   | { readonly kind: "item"; readonly base: Expr; readonly index: number }
-  | { readonly kind: "if"; readonly condition: Expr; readonly then: Expr; readonly else: Expr }
+  | {
+      readonly kind: "if";
+      readonly condition: Expr;
+      readonly then: Expr;
+      readonly else: Expr;
+      /** `else` is true, and the node is printed as an implication. Only the simplifier sets this. */
+      readonly isImplication?: true;
+    }
   | { readonly kind: "let"; readonly variable: Variable; readonly value: Expr; readonly body: Expr }
   | {
       readonly kind: "bind";

@@ -109,16 +109,20 @@ export function visitSteps(
   );
 }
 
-/** The variables that `expr` uses and does not bind, in order of first use. */
+/** The free variables of `expr`, in order of first use. */
 export function freeVariables(expr: Expr): Set<Variable> {
-  const used = new Set<Variable>();
-  const bound: Variable[] = [];
-  visitExpr(expr, (node) => {
-    if (node.kind === "variable") used.add(node.variable);
-    else bound.push(...boundBy(node));
-  });
-  for (const variable of bound) used.delete(variable);
-  return used;
+  const [free, bound] = [new Set<Variable>(), new Set<Variable>()];
+  const visit = (node: Expr): void => {
+    if (node.kind === "variable" && !bound.has(node.variable)) free.add(node.variable);
+    if (!("body" in node)) return children(node).forEach(visit);
+    children(node).slice(0, -1).forEach(visit);
+    const added = boundBy(node).filter((variable) => !bound.has(variable));
+    for (const variable of added) bound.add(variable);
+    visit(node.body);
+    for (const variable of added) bound.delete(variable);
+  };
+  visit(expr);
+  return free;
 }
 
 /** `expr` with `value` for each use of `variable`. */

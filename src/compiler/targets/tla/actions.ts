@@ -1,4 +1,5 @@
 /** A generator's body as an action, or as an initial predicate. */
+import { operandsOf } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
@@ -8,7 +9,6 @@ import type { Context, Mode, Translation } from "./context.js";
 import { isAlias, printCall, printExpr } from "./expressions/expr.js";
 import { keysBound, keysImplied } from "./known-keys.js";
 import { lookUp } from "./names.js";
-import { operandsOf, printNegation } from "./expressions/ops.js";
 import { costlyInSteps } from "./repeated-work.js";
 import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
 import { quantified, relation, set, type Term } from "./syntax.js";
@@ -100,14 +100,9 @@ class ActionPrinter {
       });
       return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
-    if (yieldsNothing(steps.then)) {
-      const guard = printNegation(steps.condition, context);
-      context.model.sources.mark(guard, steps.condition);
-      return [guard, ...this.conjuncts(steps.else, context)];
-    }
     const arms: [Term, Term][] = [];
     let rest: Steps = steps;
-    while (rest.kind === "if" && ![rest.then, rest.else].some(yieldsNothing)) {
+    while (rest.kind === "if" && !yieldsNothing(rest.else)) {
       arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
       rest = rest.else;
     }

@@ -2,19 +2,10 @@
  * EXCEPT is how TLA+ users change a function, but it ignores a new key where the model adds it.
  * So it is written only where the key is known to be there, and the map to be listed.
  */
+import { isOp, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { children } from "../../ir/walk.js";
 import type { KnownKey, Translation } from "./context.js";
-
-/** Whether two paths, such as `s.table` or `m.from`, are written alike. */
-export function samePath(a: Expr, b: Expr): boolean {
-  if (a.kind === "variable") return b.kind === "variable" && a.variable === b.variable;
-  if (a.kind === "literal") return b.kind === "literal" && a.value === b.value;
-  if (a.kind === "parameter") return b.kind === "parameter" && a.name === b.name;
-  if (a.kind === "field")
-    return b.kind === "field" && a.name === b.name && samePath(a.base, b.base);
-  return false;
-}
 
 /**
  * TLC may keep a function as a formula, and then mishandles an EXCEPT on it (its issues 1145 and
@@ -26,8 +17,7 @@ export function isListed(map: Expr, model: Translation): boolean {
   return model.stateUse.isState(map.base) || isListed(map.base, model);
 }
 
-const mapOfKeys = (set: Expr): Expr | null =>
-  set.kind === "op" && set.op === "keys" ? set.args[0] : null;
+const mapOfKeys = (set: Expr): Expr | null => (isOp(set, "keys") ? set.args[0] : null);
 
 /** The keys that TLC is sure to look up when it evaluates `expr`. */
 function keysRead(expr: Expr): KnownKey[] {
@@ -50,5 +40,5 @@ export function keysImplied(condition: Expr): KnownKey[] {
 
 export function keysBound(variable: Variable, domain: Expr): KnownKey[] {
   const map = mapOfKeys(domain);
-  return map ? [{ map, key: { kind: "variable", variable, type: variable.type } }] : [];
+  return map ? [{ map, key: use(variable) }] : [];
 }

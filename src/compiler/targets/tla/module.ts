@@ -1,5 +1,6 @@
 /** The module that holds a model's whole specification. */
 import { refinedModels, refinementsOf } from "../../analysis/properties.js";
+import { simplifyModel } from "../../simplifier/simplify.js";
 import { refinementNames } from "./refinement.js";
 import type { TextFile } from "../../../support/files.js";
 import { functionGroups } from "../../ir/cycles.js";
@@ -134,7 +135,7 @@ export function nextStateRelation(name: string, actions: readonly Term[]): strin
 }
 
 function build(source: ModelIR, locatable = false): TlaModule {
-  const ir = stripped(source, withoutChecks);
+  const ir = simplifyModel(stripped(source, withoutChecks));
   const model = new Translation(ir, locatable);
   const { names } = model;
   claimDerivedNames(model);

@@ -136,8 +136,15 @@ export const prefix = (word: string, term: Term, level: number = LEVEL.set): Ter
 
 export const not = (term: Term): Term => prefix("~", term, LEVEL.not);
 
-export const implies = (premise: Term, conclusion: Term): Term =>
-  infix(premise, "=>", conclusion, LEVEL.open, LEVEL.not);
+/** A junction has brackets round it on one line, and none as a bulleted list. */
+const bracketedIfFlat = (doc: Doc): Doc => [ifBroken("", "("), align(doc), ifBroken("", ")")];
+
+export function implies(premise: Term, conclusion: Term): Term {
+  const [left, right] = [premise, conclusion].map((side) =>
+    side.level === LEVEL.junction ? atom(group(bracketedIfFlat(side.doc))) : side,
+  );
+  return infix(left, "=>", right, LEVEL.open, LEVEL.not);
+}
 
 export type Bullet = "/\\" | "\\/";
 
@@ -152,7 +159,7 @@ export function junction(bullet: Bullet, items: readonly Term[]): Term {
   if (items.length === 0) return atom(bullet === "/\\" ? "TRUE" : "FALSE");
   if (items.length === 1) return items[0];
   const docs = items.map(({ doc, level }) =>
-    level > LEVEL.junction ? align(doc) : [ifBroken("", "("), align(doc), ifBroken("", ")")],
+    level > LEVEL.junction ? align(doc) : bracketedIfFlat(doc),
   );
   const doc = group(align(ifBroken(`${bullet} `), join([line, bullet, " "], docs)));
   return { doc, level: LEVEL.junction };

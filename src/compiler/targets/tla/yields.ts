@@ -1,4 +1,6 @@
 /** Takes yielded states apart into their fields, since an action speaks of each variable alone. */
+import { select, use } from "../../ir/build.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Expr, FieldValue, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
@@ -8,14 +10,10 @@ import { capitalized } from "./names.js";
 
 export type StepsOf<Kind extends Steps["kind"]> = Extract<Steps, { kind: Kind }>;
 
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-
 export function fieldOf(state: Expr, name: string, type: Type): Expr {
   const given = "fields" in state && state.fields.find((field) => field.name === name);
   if (given) return given.value;
-  return state.kind === "update"
-    ? fieldOf(state.base, name, type)
-    : { kind: "field", base: state, name, type };
+  return state.kind === "update" ? fieldOf(state.base, name, type) : select(state, name, type);
 }
 
 /** What a chain of updates starts from. */
@@ -44,10 +42,10 @@ function spread({ variable, value, body }: StepsOf<"let">, changes: readonly Fie
   }));
   const fields = changes.map(({ name }, i) => ({ name, value: use(parts[i]) }));
   const whole = { ...value, fields } as Expr;
-  const isWhole = (expr: Expr): boolean => expr.kind === "variable" && expr.variable === variable;
   const inExpr = (expr: Expr): Expr => {
-    if (expr.kind === "field" && isWhole(expr.base)) return fieldOf(whole, expr.name, expr.type);
-    return isWhole(expr) ? whole : mapChildren(expr, inExpr);
+    if (expr.kind === "field" && isUseOf(variable, expr.base))
+      return fieldOf(whole, expr.name, expr.type);
+    return isUseOf(variable, expr) ? whole : mapChildren(expr, inExpr);
   };
   const inSteps = (steps: Steps): Steps => mapSteps(steps, inExpr, inSteps);
   return changes.reduceRight(
@@ -74,8 +72,9 @@ export function plainYields(steps: Steps, isState: (expr: Expr) => boolean): Ste
 /** The field that the loop's variable is the whole of, if the yield uses it nowhere else. */
 export function soleField({ variable, body }: StepsOf<"each">): string | null {
   if (body.kind !== "yield" || !("fields" in body.state)) return null;
-  const isUse = (expr: Expr): boolean => expr.kind === "variable" && expr.variable === variable;
   let uses = 0;
-  visitExpr(body.state, (node) => (uses += isUse(node) ? 1 : 0));
-  return (uses === 1 && body.state.fields.find(({ value }) => isUse(value))?.name) || null;
+  visitExpr(body.state, (node) => (uses += isUseOf(variable, node) ? 1 : 0));
+  return (
+    (uses === 1 && body.state.fields.find(({ value }) => isUseOf(variable, value))?.name) || null
+  );
 }

@@ -1,4 +1,6 @@
 /** Quantifiers, comprehensions and folds, over sets and over sequences. */
+import { at, integerOf, isOp, lengthOf, use, withLet } from "../../../ir/build.js";
+import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { INT } from "../../../ir/types.js";
 import { substitute } from "../../../ir/walk.js";
@@ -6,33 +8,46 @@ import type { Context } from "../context.js";
 import { isPath, printExpr } from "./expr.js";
 import { keysBound } from "../known-keys.js";
 import { bodyFirst } from "../locatable.js";
-import { numberIn, positions, shifted } from "./ops.js";
+import { positions, shifted } from "./ops.js";
 import { bound, functionOf, lambda, prefix, quantified } from "../syntax.js";
 import { setFilter, setImage, type Term } from "../syntax.js";
 
 type Bind = ExprOf<"bind">;
 
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-
 /**
  * Whether `expr` is `variable`, but for a change of type that TLA+ does not see. Not so for `some`:
  * TLC cannot look for Null in a SUBSET until that has been listed.
  */
-function isUseOf(variable: Variable, expr: Expr): boolean {
+function isMerely(variable: Variable, expr: Expr): boolean {
   if (expr.kind === "op" && (expr.op === "unwrap" || expr.op === "convert"))
-    return isUseOf(variable, expr.args[0]);
-  return expr.kind === "variable" && expr.variable === variable;
+    return isMerely(variable, expr.args[0]);
+  return isUseOf(variable, expr);
 }
 
 /** The condition c, if `body` is `c ? 1 : 0`. */
 function countedCondition(body: Expr): Expr | null {
-  const counts = body.kind === "if" && numberIn(body.then) === 1 && numberIn(body.else) === 0;
+  const counts = body.kind === "if" && integerOf(body.then) === 1 && integerOf(body.else) === 0;
   return counts ? body.condition : null;
+}
+
+/** `\A p, q \in S` for quantifiers of one kind, nested directly, over the same set. */
+function printQuantifier(first: Bind, domain: Term, context: Context): Term {
+  const names: string[] = [];
+  let body: Expr = first;
+  while (body.kind === "bind" && body.binder === first.binder && same(body.domain, first.domain)) {
+    const [name, inner] = context.bind(body.variable);
+    names.push(name);
+    context = inner.knowing(keysBound(body.variable, body.domain));
+    body = body.body;
+  }
+  const quantifier = first.binder === "all" ? "\\A" : "\\E";
+  return quantified(quantifier, bound(names.join(", "), domain), printExpr(body, context));
 }
 
 function overSet(expr: Bind, domain: Term, context: Context): Term {
   const { model } = context;
-  if (expr.binder === "map" && isUseOf(expr.variable, expr.body)) return domain;
+  if (expr.binder === "all" || expr.binder === "any") return printQuantifier(expr, domain, context);
+  if (expr.binder === "map" && isMerely(expr.variable, expr.body)) return domain;
   const [name, inner] = context.bind(expr.variable);
   const bounds = bound(name, domain);
   const counted = expr.binder === "sum" ? countedCondition(expr.body) : null;
@@ -43,9 +58,6 @@ function overSet(expr: Bind, domain: Term, context: Context): Term {
   const lazy = (whole: Term): Term =>
     bodyFirst(whole, bounds, { term: body, expr: expr.body }, model);
   switch (expr.binder) {
-    case "all":
-    case "any":
-      return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);
     case "filter":
       return lazy(setFilter(bounds, body));
     case "map":
@@ -61,8 +73,7 @@ function overSet(expr: Bind, domain: Term, context: Context): Term {
   }
 }
 
-const lengthOfUpTo = (domain: Expr): Expr | null =>
-  domain.kind === "op" && domain.op === "upTo" ? domain.args[0] : null;
+const lengthOfUpTo = (domain: Expr): Expr | null => (isOp(domain, "upTo") ? domain.args[0] : null);
 
 /** Runs over the positions 1, 2, … of the domain, which TLC visits in that order. */
 function byPosition(expr: Bind, context: Context): Term {
@@ -70,20 +81,13 @@ function byPosition(expr: Bind, context: Context): Term {
   const count = lengthOfUpTo(domain);
   if (!count && !isPath(domain)) {
     const items: Variable = { name: "items", type: domain.type };
-    const body = { ...expr, domain: use(items) };
-    return printExpr(
-      { kind: "let", variable: items, value: domain, body, type: expr.type },
-      context,
-    );
+    return printExpr(withLet(items, domain, { ...expr, domain: use(items) }), context);
   }
   const position: Variable = { name: count ? variable.name : "i", type: INT };
   const index = shifted(use(position), -1);
-  const element: Expr = count
-    ? index
-    : { kind: "op", op: "at", args: [domain, index], type: variable.type };
-  const length: Expr = count ?? { kind: "op", op: "length", args: [domain], type: INT };
+  const element = count ? index : at(domain, index);
   const [name, inner] = context.bind(position, "j", "k");
-  const bounds = bound(name, positions(length, context));
+  const bounds = bound(name, positions(count ?? lengthOf(domain), context));
   const body = printExpr(substitute(expr.body, variable, element), inner);
   if (expr.binder === "all" || expr.binder === "any")
     return quantified(expr.binder === "all" ? "\\A" : "\\E", bounds, body);

@@ -1,5 +1,6 @@
 /** An expression of the IR as a TLA+ expression. */
 import { spelledOut } from "../../../analysis/casts.js";
+import { use } from "../../../ir/build.js";
 import type { Expr, ExprOf, FieldValue, Variable } from "../../../ir/expr.js";
 import type { Type } from "../../../ir/types.js";
 import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
@@ -9,7 +10,7 @@ import { lookUp } from "../names.js";
 import { printOp, shifted } from "./ops.js";
 import { costlyInExpr, isCheapToRepeat } from "../repeated-work.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
-import { lambda, relation, select, set, type Term, tuple } from "../syntax.js";
+import { implies, lambda, relation, select, set, type Term, tuple } from "../syntax.js";
 import { quote } from "../text.js";
 import { printValue, TLC_MAX_INT } from "../values.js";
 
@@ -57,7 +58,7 @@ function printFields(
 
 function printIf(expr: Expr, context: Context): Term {
   const arms: [Term, Term][] = [];
-  for (; expr.kind === "if"; expr = expr.else)
+  for (; expr.kind === "if" && !expr.isImplication; expr = expr.else)
     arms.push([printExpr(expr.condition, context), printExpr(expr.then, context)]);
   return conditional(arms, printExpr(expr, context));
 }
@@ -104,7 +105,7 @@ function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
   const value = call.args[index];
   const variable: Variable = { name: "arg", type: value.type };
   const [name, inner] = context.bind(variable);
-  const args = call.args.with(index, { kind: "variable", variable, type: value.type });
+  const args = call.args.with(index, use(variable));
   const rest = lambda([name], printFunctionCall({ ...call, args }, inner));
   return model.helper("With", printExpr(value, context), rest);
 }
@@ -155,7 +156,9 @@ function printNode(expr: Expr, context: Context): Term {
     case "item":
       return select(print(expr.base), `[${expr.index + 1}]`);
     case "if":
-      return printIf(expr, context);
+      return expr.isImplication
+        ? implies(print(expr.condition), print(expr.then))
+        : printIf(expr, context);
     case "let":
       return printLet(expr, context);
     case "bind":

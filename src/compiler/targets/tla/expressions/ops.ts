@@ -1,9 +1,11 @@
 /** The IR's built-in operations in TLA+. */
-import { OPPOSITES, type Expr, type ExprOf, type Op } from "../../../ir/expr.js";
-import { INT } from "../../../ir/types.js";
+import { integerOf, isOp, literal, operandsOf, plus } from "../../../ir/build.js";
+import { same } from "../../../ir/compare.js";
+import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
+import { INT, STRING } from "../../../ir/types.js";
 import type { Context } from "../context.js";
 import type { HelperName } from "../helpers.js";
-import { isListed, samePath } from "../known-keys.js";
+import { isListed } from "../known-keys.js";
 import { applicable } from "../locatable.js";
 import type { Term } from "../syntax.js";
 import {
@@ -55,28 +57,17 @@ const BY_HELPER = {
 
 const isKey = <T extends object>(table: T, key: PropertyKey): key is keyof T => key in table;
 
-export function numberIn(expr: Expr): number | null {
-  return expr.kind === "literal" && typeof expr.value === "number" ? expr.value : null;
-}
-
 /** `expr + by`, folded into a constant that is already there: `xs[p - 1]` becomes `xs[p]`. */
 export function shifted(expr: Expr, by: number): Expr {
-  const literal = (value: number): Expr => ({ kind: "literal", value, type: INT });
-  const value = numberIn(expr);
-  if (value !== null) return literal(value + by);
-  if (expr.kind === "op" && (expr.op === "add" || expr.op === "sub")) {
-    const constant = numberIn(expr.args[1]);
-    if (constant !== null)
-      return shifted(expr.args[0], by + (expr.op === "add" ? constant : -constant));
-  }
-  if (by === 0) return expr;
-  return { kind: "op", op: by > 0 ? "add" : "sub", args: [expr, literal(Math.abs(by))], type: INT };
+  const constant = isOp(expr, "add") || isOp(expr, "sub") ? integerOf(expr.args[1]) : null;
+  if (expr.kind !== "op" || constant === null) return plus(expr, by);
+  return shifted(expr.args[0], by + (expr.op === "add" ? constant : -constant));
 }
 
-const isPositive = (expr: Expr): boolean => (numberIn(expr) ?? 0) > 0;
+const isPositive = (expr: Expr): boolean => (integerOf(expr) ?? 0) > 0;
 
 function isNatural(expr: Expr): boolean {
-  if (expr.kind !== "op") return (numberIn(expr) ?? -1) >= 0;
+  if (expr.kind !== "op") return (integerOf(expr) ?? -1) >= 0;
   if (expr.op === "add" || expr.op === "mul") return expr.args.every(isNatural);
   return expr.op === "size" || expr.op === "length" || expr.op === "abs";
 }
@@ -95,7 +86,7 @@ export function positions(count: Expr, context: Context): Term {
  * it is empty it starts at 1, as the domain of `<<>>` does (issue 1432).
  */
 function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
-  const [low, high] = [numberIn(a), numberIn(b)];
+  const [low, high] = [integerOf(a), integerOf(b)];
   const [from, to] = [printExpr(a, context), printExpr(b, context)];
   const isPlain =
     low !== null &&
@@ -103,29 +94,17 @@ function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
   return isPlain ? interval(from, to) : context.model.helper("Interval", from, to);
 }
 
-/** The operands of nested uses of `op`, as one list. */
-export function operandsOf(op: "and" | "or", expr: Expr): Expr[] {
-  return expr.kind === "op" && expr.op === op
-    ? expr.args.flatMap((arg) => operandsOf(op, arg))
-    : [expr];
-}
-
 const emptyLike = (collection: Expr): Term => atom(collection.type.kind === "set" ? "{}" : "<<>>");
 
-export function printNegation(expr: Expr, context: Context): Term {
+/** With TLA+'s own sign for the negation, where it has one. */
+function printNegation(expr: Expr, context: Context): Term {
   const print = (part: Expr): Term => printExpr(part, context);
   if (expr.kind === "isVariant") {
     const tag = select(print(expr.base), `.${context.model.names.tag(expr.base.type)}`);
-    return relation(
-      tag,
-      "#",
-      print({ kind: "literal", value: expr.tag, type: { kind: "string" } }),
-    );
+    return relation(tag, "#", print(literal(expr.tag, STRING)));
   }
   if (expr.kind !== "op") return not(print(expr));
   const [a, b] = expr.args;
-  const opposite = OPPOSITES[expr.op];
-  if (opposite) return print({ ...expr, op: opposite });
   if (expr.op === "isNull") return relation(print(a), "#", context.model.null());
   if (expr.op === "isEmpty") return relation(print(a), "#", emptyLike(a));
   if (expr.op === "has") return relation(print(b), "\\notin", print(a));
@@ -134,9 +113,7 @@ export function printNegation(expr: Expr, context: Context): Term {
 
 function printPut([map, key, value]: readonly Expr[], context: Context): Term {
   const [f, k, v] = [map, key, value].map((part) => printExpr(part, context));
-  const known = context.knownKeys.some(
-    (fact) => samePath(fact.map, map) && samePath(fact.key, key),
-  );
+  const known = context.knownKeys.some((fact) => same(fact.map, map) && same(fact.key, key));
   if (known && isListed(map, context.model)) return except(f, [[subscript(k), v]]);
   context.model.modules.add("TLC");
   return setInfix(setInfix(k, ":>", v), "@@", f);

@@ -1,15 +1,20 @@
+/** Runs the inference of lemmas for a command, and records what came of it. */
 import path from "node:path";
+import {
+  type NamedAssertion,
+  type Obligation,
+  proofGoalsOf,
+} from "../compiler/analysis/obligations.js";
 import { lenderOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import { specifierOf } from "../compiler/lender.js";
-import { likelyTypeInvariants } from "../proof/type-invariants/likely.js";
 import {
-  type CellResult,
   findCounterexamples,
-  gridOf,
-  inductiveTypeInvariants,
-} from "../proof/induction/cells.js";
-import { rowsOf } from "../proof/induction/goals.js";
+  isInductionCell,
+  type ObligationResult,
+  unsearched,
+} from "../proof/induction/counterexamples.js";
+import { inductiveTypeInvariants } from "../proof/induction/houdini.js";
 import { Inference, type Inferred } from "../proof/inference/infer.js";
 import type { Refutation } from "../proof/inference/search/runs.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
@@ -79,39 +84,26 @@ export class LemmaFinder {
   }
 
   /** The grid as `induct` gives it for the model with those lemmas. */
-  async gridWith({ model, ir }: Inferred): Promise<CellResult[]> {
+  async gridWith({ model, ir }: Inferred): Promise<ObligationResult[]> {
     const { control } = this;
-    const assumed = ir.properties
-      .filter(
-        (one) => one.form === "invariant" && (one.lemma ?? this.properties.includes(one.name)),
-      )
-      .map(({ name }) => name);
-    const cells = gridOf(
-      ir,
-      rowsOf(ir).filter((name) => assumed.includes(name) || this.properties.includes(name)),
+    const properties = ir.properties.filter(
+      (one) => one.lemma ?? this.properties.includes(one.name),
     );
+    const cellsGiven = (typeInvariants: readonly NamedAssertion[]): Obligation[] =>
+      proofGoalsOf(ir, typeInvariants, properties)
+        .slice(typeInvariants.length)
+        .flatMap(({ obligations }) => obligations.filter(isInductionCell));
     try {
-      const facts = await inductiveTypeInvariants(
-        model,
-        ir,
-        { facts: await likelyTypeInvariants(model, ir, control), assumed },
-        control,
-      );
-      return await findCounterexamples(model, ir, { facts, cells, assumed }, control);
+      const cells = cellsGiven(await inductiveTypeInvariants(model, ir, { properties }, control));
+      return await findCounterexamples(model, ir, cells, {}, control);
     } catch (error) {
       if (!(error instanceof NoVerdictError)) throw error;
-      return cells.map((cell) => ({
-        ...cell,
-        counterexample: null,
-        searched: [],
-        varied: [],
-        unfinished: error.message,
-      }));
+      return cellsGiven([]).map((cell) => unsearched(cell, error.message));
     }
   }
 
   /** Records an outcome, and leaves the file as it was then. */
-  report(outcome: Outcome, cells: readonly CellResult[] = []): void {
+  report(outcome: Outcome, cells: readonly ObligationResult[] = []): void {
     const { session, file, model } = this;
     if (outcome instanceof NoVerdictError) {
       session.record(TASK, { status: "no-verdict", reason: outcome.message, lemmas: [] });

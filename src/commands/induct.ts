@@ -1,16 +1,17 @@
+/** `stdform induct`: searches small instances for counterexamples to induction. */
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
 import type { ModelInput } from "../checks/model-input.js";
+import { proofGoalsOf } from "../compiler/analysis/obligations.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
-import type { TypeInvariant } from "../proof/type-invariants/candidates.js";
-import { likelyTypeInvariants } from "../proof/type-invariants/likely.js";
+import type { Cti } from "../proof/induction/checker.js";
+import { findCounterexamples, isInductionCell } from "../proof/induction/counterexamples.js";
+import { inductiveTypeInvariants } from "../proof/induction/houdini.js";
 import { sampleOf } from "../proof/sampling/samples.js";
 import { sizesOf } from "../proof/sampling/sizes.js";
-import { findCounterexamples, gridOf, inductiveTypeInvariants } from "../proof/induction/cells.js";
-import { invariantsOf, rowsOf } from "../proof/induction/goals.js";
-import { findRuleThrows, findThrow, type Throw } from "../proof/induction/throws.js";
+import { isSafety } from "../properties/core.js";
 import { cellsToJson } from "../report/cells.js";
 import type { Findings, Report } from "../report/result.js";
 import { showValue } from "../runtime/show.js";
@@ -27,7 +28,8 @@ import {
 export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
 
 function chosenRows({ model, options, notes }: Session, ir: ModelIR): string[] {
-  const rows = rowsOf(ir);
+  const safety = ir.properties.filter(isSafety);
+  const rows = safety.map(({ name }) => name);
   const chosen = chosenNames(
     "property",
     Object.keys(model.definition.properties ?? {}),
@@ -38,9 +40,11 @@ function chosenRows({ model, options, notes }: Session, ir: ModelIR): string[] {
     throw new UsageError(
       `${other} is not an invariant or a property of steps, and induct takes only those`,
     );
-  const rest = [...invariantsOf(ir).keys()].filter((name) => !chosen.includes(name));
+  const rest = safety.filter(({ form, name }) => form === "invariant" && !chosen.includes(name));
   if (rest.length > 0)
-    notes.push(`Assumed before each step, but not looked at: ${rest.join(", ")}.`);
+    notes.push(
+      `Assumed before each step, but not looked at: ${rest.map(({ name }) => name).join(", ")}.`,
+    );
   return rows.filter((name) => chosen.includes(name));
 }
 
@@ -60,11 +64,11 @@ async function requireRunning(
   if (faults.length > 0 && faults.length === instances.length) throw faults[faults.length - 1];
 }
 
-function throwWarning({ instance, state, message }: Throw): string {
-  const where = state
-    ? `in ${showValue(state)}, which satisfies every invariant and lemma`
+function throwWarning({ instance, before, throws }: Cti): string {
+  const where = before
+    ? `in ${showValue(before)}, which satisfies every invariant and lemma`
     : "so that instance was left out";
-  return `${message} (${instance.label}), ${where}`;
+  return `${throws} (${instance.label}), ${where}`;
 }
 
 async function searchGrid(
@@ -78,22 +82,16 @@ async function searchGrid(
   if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
   const instances = chosen && [chosen];
   const { all, rising } = await sizesOf(model, ir);
-  const factsOf = async (): Promise<readonly TypeInvariant[]> => {
-    await requireRunning(session, instances ?? rising, control);
-    const likely = await likelyTypeInvariants(model, ir, control);
-    return inductiveTypeInvariants(model, ir, { facts: likely, instances }, control);
-  };
-  const facts = await factsOf().catch((error: unknown) => {
-    // The search then stops at once, and gives each cell as unfinished.
-    if (error instanceof NoVerdictError && control.signal?.aborted) return [];
-    throw error;
-  });
-  const results = await findCounterexamples(
-    model,
-    ir,
-    { facts, cells: gridOf(ir, rows), instances },
-    control,
-  );
+  const typeInvariants = await requireRunning(session, instances ?? rising, control)
+    .then(() => inductiveTypeInvariants(model, ir, { instances }, control))
+    .catch((error: unknown) => {
+      // The search then stops at once, and gives each cell as unfinished.
+      if (error instanceof NoVerdictError && control.signal?.aborted) return [];
+      throw error;
+    });
+  const obligations = proofGoalsOf(ir, typeInvariants).flatMap((goal) => goal.obligations);
+  const cells = obligations.filter((one) => isInductionCell(one) && rows.includes(one.goal));
+  const results = await findCounterexamples(model, ir, cells, { instances }, control);
   const used = new Set(
     results
       .flatMap(({ searched, counterexample }) => [...searched, counterexample?.instance])
@@ -101,13 +99,12 @@ async function searchGrid(
   );
   session.instances.push(...(instances ?? all).filter(({ label }) => used.has(label)));
   if (!control.signal?.aborted) {
-    const throws = [
-      await findThrow(model, ir, { facts, init: true, instances: instances ?? rising }, control),
-      ...(await findRuleThrows(model, ir, { facts, instances }, control)),
-    ];
-    session.warnings.push(...throws.flatMap((found) => (found ? [throwWarning(found)] : [])));
+    const total = obligations.filter(({ conclusion }) => conclusion.kind === "total");
+    const throws = await findCounterexamples(model, ir, total, { instances }, control);
+    session.warnings.push(...throws.flatMap((one) => one.counterexample ?? []).map(throwWarning));
   }
-  return { cells: cellsToJson(results), facts: facts.map(({ name, doc }) => ({ name, doc })) };
+  const facts = typeInvariants.map(({ name, doc }) => ({ name, doc }));
+  return { cells: cellsToJson(results), facts };
 }
 
 export function runInduct(input: ModelInput, options: InductOptions): Promise<Report> {

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { explore, NoVerdictError, simulate } from "../../src/index.js";
 import { sampleOf } from "../../src/proof/sampling/samples.js";
-import { findRuleThrows } from "../../src/proof/induction/throws.js";
+import { proofGoalsOf } from "../../src/compiler/analysis/obligations.js";
+import { findCounterexamples } from "../../src/proof/induction/counterexamples.js";
 import { refute } from "../../src/proof/prover/refute.js";
 import { irOf } from "../../src/compiler/compiled.js";
 import { search } from "../../src/search/plain/explore.js";
@@ -52,5 +53,7 @@ test("a proof takes an overflow for no throw and no counterexample", async () =>
   const ir = await irOf(model, {});
   expect(await sampleOf(model, instance, {})).toMatchObject({ fault: null });
   expect(await refute(model, ir, ["Positive"], {})).toEqual({ violations: [], fault: null });
-  expect(await findRuleThrows(model, ir, { facts: [], instances: [instance] }, {})).toEqual([null]);
+  const obligations = proofGoalsOf(ir).at(-1).obligations;
+  const results = await findCounterexamples(model, ir, obligations, { instances: [instance] }, {});
+  expect(results.map(({ counterexample }) => counterexample)).toEqual([null, null, null]);
 });

@@ -1,5 +1,4 @@
 /** Freedom from deadlock as a test of one state. */
-import { isDeadlockFreedom } from "../../properties/core.js";
 import { bool, junction } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
@@ -43,17 +42,12 @@ function enabled(ir: ModelIR, steps: Steps): Expr {
   }
 }
 
-/** For each property that forbids a deadlock, what it asks of one state. */
-export function progressGoals(ir: ModelIR): Map<string, StateExpr> {
+/** That `unless` holds, or some rule is enabled. */
+export function canProgress(ir: ModelIR, unless: StateExpr | null): StateExpr {
   const state = { name: "s", type: ir.state };
   const on = (part: Pick<StateExpr, "state">, body: Expr): Expr =>
     binding(part.state, { kind: "variable", variable: state, type: ir.state }, body);
   const steps = ir.rules.map((rule) => on(rule, enabled(ir, rule.body)));
-  return new Map(
-    ir.properties.flatMap((property) => {
-      if (!isDeadlockFreedom(property)) return [];
-      const excuse = property.unless ? [on(property.unless, property.unless.body)] : [];
-      return [[property.name, { state, body: junction("or", [...excuse, ...steps]) }]];
-    }),
-  );
+  const excuse = unless ? [on(unless, unless.body)] : [];
+  return { state, body: junction("or", [...excuse, ...steps]) };
 }

@@ -22,6 +22,8 @@ import { afterChecks } from "../ir/checks.js";
 import { Definedness } from "./definedness.js";
 
 export interface StepTest {
+  /** That the parameters meet the assumptions of the model that is refined. It reads no state. */
+  readonly assumed?: StateExpr;
   /** Null if any initial state will do. */
   readonly initially: StateExpr | null;
   /** It is asked only of steps that change the state. */
@@ -119,7 +121,9 @@ class Copier {
     }));
     const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...runs, ...rules]);
     const mappedNext = binding(state, use(next), mapping.body);
+    const assumptions = model.assumptions.map(({ body }) => this.expr(body));
     return {
+      assumed: { state, body: junction("and", assumptions) },
       initially: { state, body: binding(to, mapping.body, this.yields(model.init.body, use(to))) },
       step: { state, next, body: binding(from, mapping.body, binding(to, mappedNext, allowed)) },
       ...(runs.length > 0 && { runsOther: { state, body: binding(from, mapping.body, runs[0]) } }),

@@ -1,4 +1,9 @@
-/** From a model to the same model with more lemmas, which stand in a file of their own. */
+/**
+ * Invariant inference: from a model to the same model with the lemmas that make its invariants
+ * inductive. search/ finds them by generalising counterexamples to induction, over the clauses that
+ * language/ enumerates, and text/ writes them to a file of their own.
+ */
+import { proofGoalsOf } from "../../compiler/analysis/obligations.js";
 import { irOf } from "../../compiler/compiled.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Lender } from "../../compiler/lender.js";
@@ -55,7 +60,7 @@ export class Inference {
       seed,
       control,
     );
-    if (this.search.goals.size + this.search.progress.size + this.search.ofSteps.size === 0)
+    if (proofGoalsOf(ir, [], properties).every(({ kind }) => kind === "neverThrows"))
       throw new NoVerdictError("there is no invariant to find lemmas for");
   }
 
@@ -76,15 +81,8 @@ export class Inference {
     for (let rewrites = 0; ; rewrites++) {
       const found = await search.run();
       if (found.kind === "false") return found;
-      const { lexicon, goals, progress, ofSteps, solved: instances } = search;
-      const lemmas = lexicon
-        ? await writtenLemmas(
-            found.lemmas,
-            new Map([...goals, ...progress, ...ofSteps]),
-            lexicon,
-            lender,
-          )
-        : [];
+      const { lexicon, solved: instances } = search;
+      const lemmas = lexicon ? await writtenLemmas(found.lemmas, lexicon, lender) : [];
       const text = lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null;
       const result = { lemmas, instances, text, stuck: found.kind === "stuck" ? found.why : null };
       storeLemmas(file, model, text);

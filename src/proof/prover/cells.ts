@@ -1,6 +1,6 @@
 /** The theory of cells: the record of a search, in the form in which Isabelle replays it. */
 import { digestOf } from "../../compiler/analysis/footprint.js";
-import type { Cell, Claim, Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { symbols } from "../../compiler/targets/isabelle/text.js";
 import { fill, nest, render } from "../../compiler/targets/shared/layout.js";
 import { UsageError } from "../../support/errors.js";
@@ -19,14 +19,14 @@ export interface StoredCell {
 }
 
 /** Of a cell and of what its proof assumes, or if it is open of all that one could assume. */
-export function cellDigest(grid: Grid, cell: Cell, proof: CellProof | null): string {
-  const counts = ({ kind, constant }: Claim): boolean =>
+export function cellDigest(grid: Grid, cell: CellLemma, proof: CellProof | null): string {
+  const counts = ({ kind, constant }: GridRow): boolean =>
     proof ? proof.uses.includes(constant) : kind === "invariant";
-  const assumed = grid.claims.filter(counts).map(({ constant, digest }) => `${constant} ${digest}`);
+  const assumed = grid.rows.filter(counts).map(({ constant, digest }) => `${constant} ${digest}`);
   return digestOf(cell.digest, ...assumed.sort());
 }
 
-export function cellStatement({ premise, conclusion }: Cell, uses: readonly string[]): string {
+export function cellStatement({ premise, conclusion }: CellLemma, uses: readonly string[]): string {
   const premises = [...uses.map((constant) => `${constant} s`), ...(premise ? [premise] : [])];
   const assumed =
     premises.length > 0 ? [symbols("⟦"), nest(4, fill(";", premises)), symbols("⟧ ⟹ ")] : [];
@@ -60,11 +60,11 @@ export function readCells(text: string, file: string): Map<string, StoredCell> {
 }
 
 export interface Outline {
-  /** The claims to list, and those of them whose cells add up to a proof. */
-  readonly listed: readonly Claim[];
-  readonly proved: readonly Claim[];
+  /** The rows to list, and those of them whose cells add up to a proof. */
+  readonly listed: readonly GridRow[];
+  readonly proved: readonly GridRow[];
   /** The invariants that are assumed on the strength of their written theorems. */
-  readonly given: readonly Claim[];
+  readonly given: readonly GridRow[];
   /** The written theories that hold those, or any written cells, as paths from the grid's folder. */
   readonly imports: readonly string[];
 }
@@ -77,8 +77,8 @@ export function cellsTheory(
   proofs: Proofs,
   { listed, proved, given, imports }: Outline,
 ): string {
-  const assumable = grid.claims.filter(({ kind }) => kind !== "consequence");
-  const entry = (cell: Cell): object[] => {
+  const assumable = grid.rows.filter(({ kind }) => kind !== "consequence");
+  const entry = (cell: CellLemma): object[] => {
     const proof = proofs.get(cell.name);
     if (proof === undefined) return [];
     const available = assumable.filter((one) => one.kind === "invariant" || proved.includes(one));
@@ -99,7 +99,7 @@ export function cellsTheory(
     symbols(" ∧"),
     inductive.map(({ constant }) => `${constant} s`),
   );
-  const rules = (cells: readonly Cell[]): string =>
+  const rules = (cells: readonly CellLemma[]): string =>
     wrapped("      rule ", cells.length > 0 ? cells.map(({ name }) => name) : ["TrueI"]);
   const written = given.map(({ goal }) => goal?.theorem).join(" ");
   return renderTemplate("prover/cells.thy", {

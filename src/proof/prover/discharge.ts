@@ -1,11 +1,17 @@
 /** Closes the cells of a model's grid: from what is stored, and where that is not enough by a search. */
+import {
+  type Assertion,
+  hasPreState,
+  type Obligation,
+} from "../../compiler/analysis/obligations.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { Cell, Claim } from "../../compiler/targets/isabelle/grid/claims.js";
+import type { CellLemma, GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
 import { gridOf } from "../../compiler/targets/isabelle/grid/grid.js";
 import { textBlock } from "../../compiler/targets/isabelle/text.js";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import type { RunControl } from "../../support/control.js";
+import { type RunControl, throwIfStopped } from "../../support/control.js";
+import { groupedBy } from "../../support/grouped.js";
 import type { Isabelle } from "../../tools/isabelle/run.js";
 import {
   type CellProof,
@@ -14,14 +20,11 @@ import {
   type Start,
 } from "../../tools/isabelle/search.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
+import { findCounterexamples, type ObligationResult } from "../induction/counterexamples.js";
+import { inductiveTypeInvariants } from "../induction/houdini.js";
+import { sizesOf } from "../sampling/sizes.js";
 import { candidateTypeInvariants, type TypeInvariant } from "../type-invariants/candidates.js";
 import { likelyTypeInvariants } from "../type-invariants/likely.js";
-import {
-  type CellResult,
-  findCounterexamples,
-  inductiveTypeInvariants,
-} from "../induction/cells.js";
-import { findDeadlock, findThrow, type Throw } from "../induction/throws.js";
 import type { Proofs, StoredCell } from "./cells.js";
 import type { ProofFolder } from "./folder.js";
 import { Plan } from "./plan.js";
@@ -46,8 +49,7 @@ export class Discharge {
   readonly searched = new Set<string>();
   refutations: Refutations = { violations: [], fault: null };
   /** By the names of open cells, what a search of small instances found there. */
-  readonly counterexamples = new Map<string, CellResult>();
-  readonly throws = new Map<string, Throw>();
+  readonly results = new Map<string, ObligationResult>();
   private readonly stored: ReadonlyMap<string, StoredCell>;
   private readonly storedGrid: string | undefined;
   private facts: readonly TypeInvariant[] = [];
@@ -67,23 +69,23 @@ export class Discharge {
     );
   }
 
-  /** The claims on which the verdict depends. */
-  get required(): Claim[] {
+  /** The rows on which the verdict depends. */
+  get required(): GridRow[] {
     const { wanted, grid } = this.plan;
     const { properties } = this.task;
     return wanted.filter(
-      (claim) => claim === grid.neverThrows || (properties?.includes(claim.name) ?? true),
+      (row) => row === grid.neverThrows || (properties?.includes(row.name) ?? true),
     );
   }
 
-  /** The cells that keep `claims` from a proof. */
-  openCells(claims: readonly Claim[]): [Claim, Cell][] {
+  /** The cells that keep `rows` from a proof. */
+  openCells(rows: readonly GridRow[]): [GridRow, CellLemma][] {
     return this.plan
-      .support(claims, this.proofs)
-      .flatMap((claim) =>
-        claim.cells
+      .support(rows, this.proofs)
+      .flatMap((row) =>
+        row.cells
           .filter(({ name }) => !this.proofs.get(name))
-          .map((cell): [Claim, Cell] => [claim, cell]),
+          .map((cell): [GridRow, CellLemma] => [row, cell]),
       );
   }
 
@@ -91,7 +93,7 @@ export class Discharge {
   async run(doubting = false): Promise<void> {
     const { model, ir, searches } = this.task;
 
-    const start = (cell: Cell): Start => {
+    const start = (cell: CellLemma): Start => {
       const found = this.plan.startOf(cell, this.stored.get(cell.name), searches);
       return doubting && found.kind === "keep" && found.proof.method
         ? { ...found, kind: "try" }
@@ -130,7 +132,7 @@ export class Discharge {
   }
 
   /** Takes over what is known, and gives whether that leaves nothing to do. */
-  private adopt(start: (cell: Cell) => Start): boolean {
+  private adopt(start: (cell: CellLemma) => Start): boolean {
     const proofs = new Map<string, CellProof | null>();
     for (const cell of this.plan.automatic.flatMap(({ cells }) => cells)) {
       const found = start(cell);
@@ -143,7 +145,7 @@ export class Discharge {
       .every(({ cells }) => cells.every(({ name }) => proofs.has(name)));
   }
 
-  private hasStale(start: (cell: Cell) => Start): boolean {
+  private hasStale(start: (cell: CellLemma) => Start): boolean {
     return this.plan.automatic.some(({ cells }) =>
       cells.some((cell) => start(cell).kind === "try"),
     );
@@ -151,14 +153,14 @@ export class Discharge {
 
   private async search(effort: SearchJob["effort"], start: SearchJob["start"]): Promise<void> {
     const { isabelle, output, folder } = this.task;
-    const { grid, hypotheses, automatic: claims, wanted } = this.plan;
+    const { grid, hypotheses, automatic: rows, wanted } = this.plan;
     const job = {
       output,
       grid,
       libraries: librariesOf(folder.written),
       effort,
       hypotheses,
-      claims,
+      rows,
       wanted,
       start,
     };
@@ -167,18 +169,13 @@ export class Discharge {
     for (const name of searched) this.searched.add(name);
   }
 
-  private isHopeful(claim: Claim, { name }: Cell): boolean {
+  private isHopeful(row: GridRow, { name }: CellLemma): boolean {
     const { violations, fault } = this.refutations;
     const isFalse =
-      claim === this.plan.grid.neverThrows
+      row === this.plan.grid.neverThrows
         ? fault !== null
-        : violations.some(({ violation }) => violation.property === claim.name);
-    return (
-      !isFalse &&
-      claim.kind !== "fact" &&
-      !this.counterexamples.get(name)?.counterexample &&
-      !this.throws.has(name)
-    );
+        : violations.some(({ violation }) => violation.property === row.name);
+    return !isFalse && row.kind !== "auxiliary" && !this.results.get(name)?.counterexample;
   }
 
   /** Finds out which open cells are false, so that no time goes on them and the user learns why. */
@@ -188,9 +185,9 @@ export class Discharge {
     const proved = this.plan.proved(this.proofs);
     const { neverThrows } = this.plan.grid;
     // A property that is proved may still throw.
-    const isSettled = (claim: Claim): boolean =>
-      [claim, neverThrows].every((one) => proved.includes(one));
-    const doubtful = this.plan.wanted.filter((claim) => claim !== neverThrows && !isSettled(claim));
+    const isSettled = (row: GridRow): boolean =>
+      [row, neverThrows].every((one) => proved.includes(one));
+    const doubtful = this.plan.wanted.filter((row) => row !== neverThrows && !isSettled(row));
     this.refutations = await refute(
       model,
       ir,
@@ -199,31 +196,44 @@ export class Discharge {
     );
     const open = this.openCells(this.required).filter((one) => this.isHopeful(...one));
     if (open.length === 0) return;
-    const facts = await inductiveTypeInvariants(model, ir, { facts: this.facts }, control);
-    const steps = open.filter(
-      ([claim, { part }]) => claim.kind === "invariant" || (claim.isOfSteps && !part.property),
+    const typeInvariants = await inductiveTypeInvariants(
+      model,
+      ir,
+      { candidates: this.facts },
+      control,
     );
-    const cells = steps.map(([claim, { part }]) => ({
-      invariant: claim.name,
-      rule: part.rule ?? null,
-    }));
-    const results =
-      cells.length > 0 ? await findCounterexamples(model, ir, { facts, cells }, control) : [];
-    steps.forEach(([, cell], i) => this.counterexamples.set(cell.name, results[i]));
-    for (const [claim, { name, part }] of open) {
-      if (claim.kind !== "consequence" || claim.isOfSteps || part.constraint) continue;
-      const { rule, property } = part;
-      const thrower =
-        rule !== undefined
-          ? { rule }
-          : property !== undefined
-            ? { property }
-            : { init: true as const };
-      const found =
-        claim === neverThrows
-          ? await findThrow(model, ir, { facts, ...thrower }, control)
-          : await findDeadlock(model, ir, { facts, property: claim.name }, control);
-      if (found) this.throws.set(name, found);
+    const cells = open.map(([, cell]) => cell);
+    const { varied } = await sizesOf(model, ir);
+    // Only the parameters decide whether `init` throws, so that is cheap to try in more instances.
+    const isOfInit = ({ obligation: { action, conclusion } }: CellLemma): boolean =>
+      action.kind === "init" && conclusion.kind === "total";
+    for (const group of groupedBy(cells, isOfInit)) {
+      const obligations = searchable(group, typeInvariants);
+      const instances = isOfInit(group[0]) ? varied : undefined;
+      const results = await findCounterexamples(model, ir, obligations, { instances }, control);
+      group.forEach(({ name }, i) => this.results.set(name, results[i]));
     }
+    throwIfStopped(control);
   }
+}
+
+/** The cells' obligations, with these type invariants in place of the grid's auxiliary invariants. */
+function searchable(
+  cells: readonly CellLemma[],
+  typeInvariants: readonly TypeInvariant[],
+): Obligation[] {
+  const all = cells.map(({ obligation }) => obligation);
+  const stated = new Set(all.flatMap((one) => one.hypotheses).filter(({ property }) => property));
+  const shared = [...typeInvariants, ...stated];
+  return all.map((one): Obligation => {
+    const { action, conclusion } = one;
+    if (!hasPreState(action)) return one;
+    // An invariant that is assumed to hold would never be seen to throw.
+    const subject = conclusion.kind === "defined" && conclusion.subject;
+    const own =
+      subject &&
+      subject.kind === "property" &&
+      shared.find(({ property }: Assertion) => property === subject.property);
+    return { ...one, hypotheses: own ? shared.filter((other) => other !== own) : shared };
+  });
 }

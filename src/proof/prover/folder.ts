@@ -1,6 +1,6 @@
 /** The folder of proofs, in which `auto` is stdform's and the rest is the user's. */
 import path from "node:path";
-import type { Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import type { Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { UsageError } from "../../support/errors.js";
 import { type TextFile, writeFiles } from "../../support/files.js";
 import { displayPath } from "../../support/paths.js";

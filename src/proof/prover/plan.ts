@@ -1,18 +1,18 @@
-/** Which claims of a grid are left to the machine, and how far their cells have got. */
+/** Which rows of a grid are left to the machine, and how far their cells have got. */
 import path from "node:path";
-import type { Cell, Claim, Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";
 import { finishedText, withImports, type UserTheory } from "../../tools/isabelle/user-proofs.js";
 import { assumedIn, cellDigest, type Outline, type Proofs, type StoredCell } from "./cells.js";
 
 export class Plan {
-  /** The claims with a theorem that nobody has written. */
-  readonly wanted: readonly Claim[];
+  /** The rows with a theorem that nobody has written. */
+  readonly wanted: readonly GridRow[];
   /** What a cell may assume. */
-  readonly hypotheses: readonly Claim[];
-  /** The claims that are proved by their cells, if at all. */
-  readonly automatic: readonly Claim[];
-  private readonly byConstant: ReadonlyMap<string, Claim>;
+  readonly hypotheses: readonly GridRow[];
+  /** The rows that are proved by their cells, if at all. */
+  readonly automatic: readonly GridRow[];
+  private readonly byConstant: ReadonlyMap<string, GridRow>;
   /** By the name of a written theorem or cell, where it stands. */
   private readonly written = new Map<string, { theory: UserTheory; text: string }>();
 
@@ -20,33 +20,33 @@ export class Plan {
     readonly grid: Grid,
     theories: readonly UserTheory[],
   ) {
-    const { claims, cellsTheory } = grid;
-    this.byConstant = new Map(claims.map((claim) => [claim.constant, claim]));
-    for (const name of claims.flatMap(({ goal, cells }) =>
+    const { rows, cellsTheory } = grid;
+    this.byConstant = new Map(rows.map((row) => [row.constant, row]));
+    for (const name of rows.flatMap(({ goal, cells }) =>
       [goal?.theorem ?? [], cells.map((cell) => cell.name)].flat(),
     ))
       for (const theory of theories.filter(({ text }) => text.includes(name))) {
         const text = finishedText(theory, name);
         if (text !== null && !this.written.has(name)) this.written.set(name, { theory, text });
       }
-    this.automatic = claims.filter(({ goal }) => !goal || !this.written.has(goal.theorem));
+    this.automatic = rows.filter(({ goal }) => !goal || !this.written.has(goal.theorem));
     this.wanted = this.automatic.filter(({ goal }) => goal);
     // What stands on the cells cannot serve them.
     const cells = { name: cellsTheory, path: "", text: "" };
     const isAbove = (theory: UserTheory): boolean =>
       withImports(theory, [...theories, cells]).includes(cells);
     for (const [name, { theory }] of this.written) if (isAbove(theory)) this.written.delete(name);
-    this.hypotheses = claims.filter(
-      (claim) =>
-        claim.kind !== "consequence" &&
-        (this.automatic.includes(claim) || this.written.has(claim.goal?.theorem ?? "")),
+    this.hypotheses = rows.filter(
+      (row) =>
+        row.kind !== "consequence" &&
+        (this.automatic.includes(row) || this.written.has(row.goal?.theorem ?? "")),
     );
   }
 
   private canAssume = (constant: string): boolean =>
-    this.hypotheses.some((claim) => claim.constant === constant);
+    this.hypotheses.some((row) => row.constant === constant);
 
-  writtenProof({ name }: Cell): CellProof | null {
+  writtenProof({ name }: CellLemma): CellProof | null {
     const text = this.written.get(name)?.text.split(/\s(?:by|proof|apply|using|unfolding)\b/)[0];
     return text === undefined
       ? null
@@ -54,7 +54,7 @@ export class Plan {
   }
 
   /** A stored proof is believed while its digest fits. With `retry`, one that resisted is searched again. */
-  startOf(cell: Cell, stored: StoredCell | undefined, retry: boolean): Start {
+  startOf(cell: CellLemma, stored: StoredCell | undefined, retry: boolean): Start {
     const written = this.writtenProof(cell);
     if (written) return { kind: "keep", proof: written };
     if (!stored) return { kind: "search" };
@@ -64,31 +64,31 @@ export class Plan {
     return { kind: isCurrent && proof.uses.every(this.canAssume) ? "keep" : "try", proof };
   }
 
-  /** The claims that the proofs of a claim's cells assume. */
-  usedBy({ cells }: Claim, proofs: Proofs): Claim[] {
+  /** The rows that the proofs of a row's cells assume. */
+  usedBy({ cells }: GridRow, proofs: Proofs): GridRow[] {
     const constants = new Set(cells.flatMap(({ name }) => proofs.get(name)?.uses ?? []));
     return [...constants].flatMap((constant) => this.byConstant.get(constant) ?? []);
   }
 
-  /** The automatic claims among `roots` and all that those rest on, in the grid's order. */
-  support(roots: readonly Claim[], proofs: Proofs): Claim[] {
+  /** The automatic rows among `roots` and all that those rest on, in the grid's order. */
+  support(roots: readonly GridRow[], proofs: Proofs): GridRow[] {
     const found = new Set(roots);
-    for (const claim of found)
-      if (this.automatic.includes(claim))
-        for (const used of this.usedBy(claim, proofs)) found.add(used);
-    return this.automatic.filter((claim) => found.has(claim));
+    for (const row of found)
+      if (this.automatic.includes(row))
+        for (const used of this.usedBy(row, proofs)) found.add(used);
+    return this.automatic.filter((row) => found.has(row));
   }
 
-  /** The most claims whose cells are all closed, assuming only each other and written theorems. */
-  proved(proofs: Proofs): Claim[] {
+  /** The most rows whose cells are all closed, assuming only each other and written theorems. */
+  proved(proofs: Proofs): GridRow[] {
     let left = this.support(this.wanted, proofs).filter(({ cells }) =>
       cells.every(({ name }) => proofs.get(name)),
     );
     for (let before = Infinity; left.length < before;) {
       const standing = new Set(left);
       before = left.length;
-      left = left.filter((claim) =>
-        this.usedBy(claim, proofs).every(
+      left = left.filter((row) =>
+        this.usedBy(row, proofs).every(
           (used) => standing.has(used) || !this.automatic.includes(used),
         ),
       );
@@ -98,10 +98,8 @@ export class Plan {
 
   outline(proofs: Proofs): Outline {
     const proved = this.proved(proofs);
-    const used = new Set(proved.flatMap((claim) => this.usedBy(claim, proofs)));
-    const given = this.hypotheses.filter(
-      (claim) => used.has(claim) && !this.automatic.includes(claim),
-    );
+    const used = new Set(proved.flatMap((row) => this.usedBy(row, proofs)));
+    const given = this.hypotheses.filter((row) => used.has(row) && !this.automatic.includes(row));
     const names = [
       ...given.map(({ goal }) => goal?.theorem),
       ...proved.flatMap(({ cells }) => cells.map(({ name }) => name)),

@@ -1,6 +1,7 @@
 /** Written and automatic proofs together: one build, one audit, and a verdict on each property. */
 import path from "node:path";
-import type { Claim } from "../../compiler/targets/isabelle/grid/claims.js";
+import { assertionOf } from "../../compiler/analysis/obligations.js";
+import type { GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
 import { showValue } from "../../runtime/show.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
@@ -16,7 +17,7 @@ import {
 import { writeSkeletons } from "../../tools/isabelle/proof-skeletons.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
 import { sizesOf } from "../sampling/sizes.js";
-import type { CellResult } from "../induction/cells.js";
+import { isInductionCell, type ObligationResult } from "../induction/counterexamples.js";
 import { cellsTheory } from "./cells.js";
 import { Discharge, type Task } from "./discharge.js";
 import { automaticPath, ProofFolder } from "./folder.js";
@@ -33,7 +34,7 @@ export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "wri
 
   readonly violations: Refutations["violations"];
   /** The invariants' cells that resist. */
-  readonly open: readonly CellResult[];
+  readonly open: readonly ObligationResult[];
   readonly cells: { readonly closed: number; readonly open: number; readonly searched: number };
 }
 
@@ -89,45 +90,44 @@ async function build(
   );
 }
 
-/** Why a claim that is left to the machine has no theorem. */
-function obstacle(claim: Claim, discharge: Discharge, { folder, searches }: Task): string {
-  const { plan, counterexamples, throws } = discharge;
-  const open = discharge.openCells([claim]);
-  const own = open.filter(([owner]) => owner === claim).map(([, cell]) => cell.name);
+/** Why a row that is left to the machine has no theorem. */
+function obstacle(row: GridRow, discharge: Discharge, { folder, searches }: Task): string {
+  const { plan, results } = discharge;
+  const open = discharge.openCells([row]);
+  const own = open.filter(([owner]) => owner === row).map(([, cell]) => cell.name);
   if (!searches) return "no stored proof fits it; run stdform prove";
   if (own.length === 0)
     return `it rests on ${[...new Set(open.map(([owner]) => owner.name))].join(", ")}, whose proof is not finished`;
   const listed = `${own.join(", ")} ${own.length === 1 ? "is" : "are"} open`;
-  const thrown = own.map((name) => throws.get(name)).find(Boolean);
-  if (thrown)
-    return (
-      `${listed}: ${thrown.message} (${thrown.instance.label})` +
-      (thrown.state
-        ? `, in ${showValue(thrown.state)}. If no run reaches that state, add a lemma that rules it out`
-        : "")
-    );
-  if (own.some((name) => counterexamples.get(name)?.counterexample))
-    return `${listed}, with a counterexample to induction`;
+  const refuted = own.map((name) => results.get(name)).find((one) => one?.counterexample);
+  if (refuted?.counterexample) {
+    const { obligation, counterexample } = refuted;
+    if (isInductionCell(obligation)) return `${listed}, with a counterexample to induction`;
+    const { instance, before, throws } = counterexample;
+    const where = before
+      ? `, in ${showValue(before)}. If no run reaches that state, add a lemma that rules it out`
+      : "";
+    return `${listed}: ${throws ?? assertionOf(obligation)?.denial} (${instance.label})${where}`;
+  }
   const file = folder.shown(automaticPath(plan.grid.cellsTheory));
   return `${listed}. Add a lemma, or prove by hand what ${file} lists as open`;
 }
 
 function explained(
   audited: TheoremResult,
-  claim: Claim | undefined,
+  row: GridRow | undefined,
   discharge: Discharge,
   task: Task,
 ): TheoremResult {
-  if (!claim || audited.status !== "unproved" || !discharge.plan.wanted.includes(claim))
-    return audited;
+  if (!row || audited.status !== "unproved" || !discharge.plan.wanted.includes(row)) return audited;
   const { name } = audited;
   const { violations, fault } = discharge.refutations;
-  const isThrowing = claim === discharge.plan.grid.neverThrows;
+  const isThrowing = row === discharge.plan.grid.neverThrows;
   const found = violations.find(({ violation }) => !isThrowing && violation.property === name);
   if (found)
     return { name, status: "failed", detail: `${name} is false for ${found.instance.label}` };
   if (isThrowing && fault !== null) return { name, status: "failed", detail: fault };
-  return { name, status: "unproved", detail: obstacle(claim, discharge, task) };
+  return { name, status: "unproved", detail: obstacle(row, discharge, task) };
 }
 
 export async function proveEverything(request: Request, control: RunControl): Promise<Outcome> {
@@ -141,9 +141,9 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     );
   const discharge = new Discharge(task, control);
   const written = new Set<string>();
-  const { claims: known, cellsTheory: cellsName } = discharge.plan.grid;
+  const { rows: known, cellsTheory: cellsName } = discharge.plan.grid;
   const manual = goalsOf(output, properties).filter(
-    ({ name }) => !known.some((claim) => claim.goal && claim.name === name),
+    ({ name }) => !known.some((row) => row.goal && row.name === name),
   );
   const attempt = async (doubting: boolean): Promise<AuditedBuild> => {
     await discharge.run(doubting);
@@ -164,17 +164,17 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   if (task.searches && result.errors.some(({ file }) => file === cellsFile))
     result = await attempt(true);
 
-  const { plan, proofs, searched, counterexamples, refutations } = discharge;
-  const { claims, neverThrows } = plan.grid;
-  const claimOf = (name: string): Claim | undefined =>
-    claims.find((claim) => claim.goal && claim !== neverThrows && claim.name === name);
+  const { plan, proofs, searched, results, refutations } = discharge;
+  const { rows, neverThrows } = plan.grid;
+  const rowOf = (name: string): GridRow | undefined =>
+    rows.find((row) => row.goal && row !== neverThrows && row.name === name);
   const unthrown = result.theorems.find(({ name }) => name === "") ?? { status: "unproved" };
   const open = discharge.openCells(plan.wanted);
-  const cells = plan.support(plan.wanted, proofs).flatMap((claim) => claim.cells);
+  const cells = plan.support(plan.wanted, proofs).flatMap((row) => row.cells);
   return {
     theorems: result.theorems
       .filter(({ name }) => name !== "")
-      .map((one) => explained(one, claimOf(one.name), discharge, task)),
+      .map((one) => explained(one, rowOf(one.name), discharge, task)),
     neverThrows: explained({ ...unthrown, name: neverThrows.name }, neverThrows, discharge, task),
 
     errors: result.errors,
@@ -182,7 +182,9 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     violations: refutations.violations.filter(
       ({ violation }) => properties?.includes(violation.property) ?? true,
     ),
-    open: open.flatMap(([, { name }]) => counterexamples.get(name) ?? []),
+    open: open
+      .flatMap(([, { name }]) => results.get(name) ?? [])
+      .filter((one) => isInductionCell(one.obligation)),
     cells: { closed: cells.length - open.length, open: open.length, searched: searched.size },
   };
 }

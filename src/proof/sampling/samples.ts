@@ -9,7 +9,7 @@ import { type Failure, isFailure, ModelError } from "../../support/errors.js";
 import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
-export interface Sample {
+export interface RunSample {
   readonly machine: TransitionSystem;
   /** Canonical and without repeats; some of the initial ones come first. */
   readonly states: readonly State[];
@@ -63,7 +63,7 @@ export async function runsFrom(
   initial: readonly State[],
   { work: allowed, random, runLength = RUN_LENGTH }: Effort,
   control: RunControl,
-): Promise<Sample> {
+): Promise<RunSample> {
   const stride = Math.ceil(initial.length / ((INITIAL_STATES * Math.max(WORK, allowed)) / WORK));
   const states = new Set(initial.filter((_, i) => i % stride === 0).map(canonical));
   const parents = new Map<State, State>();
@@ -109,15 +109,15 @@ export async function runsFrom(
   return { machine, states: [...states], parents, fault };
 }
 
-const samples = new WeakMap<LoadedModel, Map<number, Sample | Failure>>();
+const samples = new WeakMap<LoadedModel, Map<number, RunSample | Failure>>();
 
 /** An error if the instance has no initial state, or `init` throws or passes 2^53. */
 export async function sampleOf(
   model: LoadedModel,
   instance: Instance,
   control: RunControl,
-): Promise<Sample | Failure> {
-  const taken = samples.get(model) ?? new Map<number, Sample | Failure>();
+): Promise<RunSample | Failure> {
+  const taken = samples.get(model) ?? new Map<number, RunSample | Failure>();
   samples.set(model, taken);
   const key = idOf(instance.parameters);
   let sample = taken.get(key);

@@ -2,13 +2,13 @@
 import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireConforming } from "../../compiler/analysis/conform.js";
 import { lintOf } from "../../compiler/compiled.js";
+import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
 import { type InstanceChoice, resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { OverflowError, UsageError } from "../../support/errors.js";
-import { Interpreter } from "../symbolic/interpreter.js";
 import { magnitude, smallInstances } from "./small-instances.js";
 
 export interface Sizes {
@@ -44,7 +44,7 @@ async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
   return smallInstances(model).filter(
     (instance) =>
       passes(() => requireConforming(ir, instance)) &&
-      conditions.every((one) => new Interpreter(ir, instance.parameters).constant(one) === true),
+      conditions.every((one) => evaluate(ir, instance.parameters, one) === true),
   );
 }
 

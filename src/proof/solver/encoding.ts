@@ -1,27 +1,44 @@
 /**
- * One instance as a circuit over an unknown state. Rules and predicates are added as they are asked
- * for, and a question only assumes bits, so one encoding serves any number of candidate lemmas.
+ * The translation of proof obligations to SAT. One instance is one circuit over an unknown
+ * pre-state, and a counterexample is a solution of hypotheses ∧ action ∧ ¬conclusion. The circuit
+ * grows on demand and a query only makes assumptions, so the solver is incremental across queries.
  */
+import {
+  isConsecution,
+  isStepExpr,
+  type Obligation,
+  type ProofAction,
+} from "../../compiler/analysis/obligations.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
-import type { ModelIR, RuleDef, StateExpr, StepExpr } from "../../compiler/ir/model.js";
-import type { Parameters, State } from "../../graph/instance.js";
+import type { StateExpr, StepExpr } from "../../compiler/ir/model.js";
+import type { State } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
-import { type Assignment, type Bit, Circuit, TooLarge } from "../symbolic/circuit.js";
+import { type Bit, Circuit, TooLarge, TRUE, type Valuation } from "../symbolic/circuit.js";
 import { equal } from "../symbolic/equality.js";
-import { Evaluator } from "../symbolic/evaluator.js";
+import { SymbolicEvaluator } from "../symbolic/evaluator.js";
 import { stepOf, type SymbolicStep } from "../symbolic/steps.js";
 import { bitOf, known, type Sym, valueUnder } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
-import { type Scope, UnknownState } from "./unknown-state.js";
-import { type Answer, Solver } from "./z3.js";
+import { type SizeBounds, UnknownState } from "./unknown-state.js";
+import { type SatResult, Solver } from "./z3.js";
 
-/** For one rule, or for one predicate in one state. */
+/** For one action, or for one expression in one state. */
 const MAX_WORK = 1_500_000;
 const MAX_GATES = 400_000;
-const EFFORT = 300_000;
-const EFFORT_TO_SHRINK = 5_000;
+const MAX_CONFLICTS = { toSolve: 300_000, toMinimise: 5_000 };
 
-export interface Truth {
+/** A counterexample according to the solver. */
+export interface Solution {
+  /** The obligations that it violates, of which there is one at least. */
+  readonly violated: readonly Obligation[];
+  readonly before: State;
+  /** Only for an action that does not throw. */
+  after(): State;
+  /** A solution for the first of `violated` with the fewest elements, unless that is hard to find. */
+  smallest(): Promise<Solution>;
+}
+
+interface Truth {
   /** True, and without a throw. */
   readonly holds: Bit;
   readonly throws: Bit;
@@ -32,95 +49,140 @@ export class Encoding {
   readonly circuit = new Circuit();
   private readonly solver = new Solver(this.circuit);
   private readonly unknown: UnknownState;
-  private readonly strayKeys = new Map<StepExpr, Map<RuleDef, object>>();
   private readonly built = new Map<Sym, Map<object, unknown>>();
+  private readonly blocked = new Map<Obligation, Bit>();
 
   constructor(
-    private readonly ir: ModelIR,
-    private readonly parameters: Parameters,
-    universe: Universe,
-    scope: Scope,
+    private readonly universe: Universe,
+    bounds: SizeBounds,
   ) {
-    this.unknown = this.bounded(() => new UnknownState(this.circuit, universe, scope));
+    this.unknown = this.bounded(() => new UnknownState(this.circuit, universe, bounds));
   }
 
-  /** In the unknown state, or in the state after a step. */
-  truth(predicate: StateExpr, state = this.unknown.value): Truth {
-    return this.once(predicate, state, (evaluator) => {
-      const { value, throws } = evaluator.apply(predicate, state);
-      return { holds: this.circuit.and(bitOf(value), -throws), throws };
-    });
-  }
-
-  step(rule: RuleDef): SymbolicStep {
-    const { value } = this.unknown;
-    return this.once(rule, value, (evaluator) => stepOf(evaluator, rule, value));
-  }
-
-  /** That a step of the rule changes the state, and is false of the test or makes it throw. */
-  strays(rule: RuleDef, test: StepExpr): Bit {
-    const { circuit, ir } = this;
-    const { taken, after, throws } = this.step(rule);
-    const before = this.unknown.value;
-    const keys = this.strayKeys.get(test) ?? new Map<RuleDef, object>();
-    const key = keys.get(rule) ?? {};
-    this.strayKeys.set(test, keys.set(rule, key));
-    return this.once(key, before, (evaluator) => {
-      const outcome = evaluator.binding([test.next], [after], () => evaluator.apply(test, before));
-      const fails = circuit.or(-bitOf(outcome.value), outcome.throws);
-      return circuit.all([taken, -throws, -equal(circuit, ir.state, before, after), fails]);
-    });
-  }
-
-  /** That the unknown state is this one, which must be canonical. */
-  is(state: State): Bit {
-    return equal(
-      this.circuit,
-      this.ir.state,
-      this.unknown.value,
-      known(toIr(state, this.ir.state)),
-    );
-  }
-
-  stateUnder(assignment: Assignment, state = this.unknown.value): State {
-    return toModel(valueUnder(assignment, this.ir.state, state) as State, this.ir.state);
-  }
-
-  solve(bits: readonly Bit[], control: RunControl): Promise<Answer> {
-    return this.solver.solve(bits, EFFORT, control);
-  }
-
-  /** From one solution to one whose state has the fewest elements, unless that is hard to find. */
-  async smallest(
-    bits: readonly Bit[],
-    found: Assignment,
-    control: RunControl,
-  ): Promise<Assignment> {
-    const { weights } = this.unknown;
-    const weightOf = (assignment: Assignment): number => weights.filter(assignment).length;
-    let best = found;
-    for (let least = 0; least < weightOf(best);) {
-      // Counting up to a small limit is cheap, and most answers are small.
-      const limit = Math.min(2 * least + 2, (least + weightOf(best)) >> 1);
-      const isHeavier = this.circuit.moreThan(weights, limit + 1)[limit];
-      const answer = await this.solver.solve([...bits, -isHeavier], EFFORT_TO_SHRINK, control);
-      if (typeof answer === "string") least = limit + 1;
-      else best = answer;
+  /** The conjuncts of hypotheses ∧ action ∧ ¬conclusion. */
+  negation(obligation: Obligation): Bit[] {
+    const { action, conclusion } = obligation;
+    const given = [...this.hypotheses(obligation), this.blocked.get(obligation) ?? TRUE];
+    const { taken, after, throws } = this.step(action);
+    const ifTaken = (fails: Bit): Bit[] => [...given, taken, -throws, fails];
+    switch (conclusion.kind) {
+      case "total":
+        return [...given, throws];
+      case "defined":
+        return ifTaken(this.circuit.any(conclusion.exprs.map((e) => this.truth(e, after).throws)));
+      case "holds": {
+        const { holds } = conclusion.assertion;
+        const is = this.truth(holds, after);
+        if (action.kind === "skip") return ifTaken(this.circuit.and(-is.holds, -is.throws));
+        // If the action changes nothing that it reads, the two are one bit and this folds to false.
+        const was = isConsecution(obligation) ? this.truth(holds).holds : TRUE;
+        return ifTaken(this.circuit.and(was, -is.holds));
+      }
     }
-    return best;
+  }
+
+  /** Whether no state within the bounds satisfies the hypotheses. */
+  async isVacuous(obligation: Obligation, control: RunControl): Promise<boolean> {
+    return (await this.solve(this.hypotheses(obligation), control)) === "unsat";
+  }
+
+  /** A counterexample to any of the obligations. One query serves all, as mostly there is none. */
+  async refute(
+    obligations: readonly Obligation[],
+    control: RunControl,
+  ): Promise<Solution | "unsat" | "unknown"> {
+    const { circuit } = this;
+    const negations = new Map(obligations.map((one) => [one, this.negation(one)]));
+    // The conjuncts that all have in common become assumptions, which the solver propagates at once.
+    const [first = [], ...others] = negations.values();
+    const shared = others.reduce((kept, bits) => kept.filter((bit) => bits.includes(bit)), first);
+    const isShared = new Set(shared);
+    const own = Array.from(negations.values(), (bits) =>
+      circuit.all(bits.filter((bit) => !isShared.has(bit))),
+    );
+    const solutionOf = (valuation: Valuation): Solution => {
+      const violated = obligations.filter((_, i) => valuation(own[i]));
+      const bits = negations.get(violated[0]) as Bit[];
+      return {
+        violated,
+        before: this.stateUnder(valuation, this.unknown.value),
+        after: () => this.stateUnder(valuation, this.step(violated[0].action).after),
+        smallest: async () => solutionOf(await this.minimised(bits, valuation, control)),
+      };
+    };
+    const result = await this.solve([...shared, circuit.any(own)], control);
+    return typeof result === "string" ? result : solutionOf(result);
+  }
+
+  /** A blocking clause: no later counterexample to the obligation starts in this canonical state. */
+  block(obligation: Obligation, state: State): void {
+    const { circuit, blocked } = this;
+    const type = this.universe.ir.state;
+    const isSame = equal(circuit, type, this.unknown.value, known(toIr(state, type)));
+    blocked.set(obligation, circuit.and(blocked.get(obligation) ?? TRUE, -isSame));
   }
 
   close(): Promise<void> {
     return this.solver.close();
   }
 
-  private once<T>(key: object, state: Sym, build: (evaluator: Evaluator) => T): T {
+  private hypotheses({ hypotheses }: Obligation): Bit[] {
+    return hypotheses.map(({ holds }) => this.truth(holds).holds);
+  }
+
+  private truth(expr: StateExpr | StepExpr, after = this.unknown.value): Truth {
+    const { circuit: c, unknown } = this;
+    return this.once(expr, after, (evaluator) => {
+      const { value, throws } = isStepExpr(expr)
+        ? evaluator.binding([expr.next], [after], () => evaluator.apply(expr, unknown.value))
+        : evaluator.apply(expr, after);
+      const counts = isStepExpr(expr) ? -equal(c, expr.state.type, unknown.value, after) : TRUE;
+      return { holds: c.or(-counts, c.and(bitOf(value), -throws)), throws: c.and(counts, throws) };
+    });
+  }
+
+  private step(action: ProofAction): SymbolicStep {
+    const { value } = this.unknown;
+    return this.once(action.body, value, (evaluator) => stepOf(evaluator, action, value));
+  }
+
+  private stateUnder(valuation: Valuation, state: Sym): State {
+    const type = this.universe.ir.state;
+    return toModel(valueUnder(valuation, type, state) as State, type);
+  }
+
+  private solve(bits: readonly Bit[], control: RunControl): Promise<SatResult> {
+    return this.solver.solve(bits, MAX_CONFLICTS.toSolve, control);
+  }
+
+  /** Bisects on a cardinality constraint over the elements of the pre-state. */
+  private async minimised(
+    bits: readonly Bit[],
+    found: Valuation,
+    control: RunControl,
+  ): Promise<Valuation> {
+    const { weights } = this.unknown;
+    const weightOf = (valuation: Valuation): number => weights.filter(valuation).length;
+    let best = found;
+    for (let least = 0; least < weightOf(best);) {
+      // Counting up to a small limit is cheap, and most answers are small.
+      const limit = Math.min(2 * least + 2, (least + weightOf(best)) >> 1);
+      const isLight = -this.circuit.moreThan(weights, limit + 1)[limit];
+      const result = await this.solver.solve([...bits, isLight], MAX_CONFLICTS.toMinimise, control);
+      if (typeof result === "string") least = limit + 1;
+      else best = result;
+    }
+    return best;
+  }
+
+  private once<T>(key: object, state: Sym, build: (evaluator: SymbolicEvaluator) => T): T {
+    const { ir, instance } = this.universe;
     const built = this.built.get(state) ?? new Map<object, unknown>();
     this.built.set(state, built);
     if (!built.has(key))
       built.set(
         key,
-        this.bounded(() => build(new Evaluator(this.circuit, this.ir, this.parameters))),
+        this.bounded(() => build(new SymbolicEvaluator(this.circuit, ir, instance.parameters))),
       );
     return built.get(key) as T;
   }

@@ -1,11 +1,12 @@
 /** The values that a search gives to each place of one instance. */
+import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
 import type { SetOf } from "../../runtime/index.js";
 import type { TypeInvariant, Relation } from "../type-invariants/candidates.js";
 import { constantsOf } from "../type-invariants/constants.js";
 import { ObservedValues, type AccessPath, rootOf } from "../type-invariants/access-paths.js";
-import type { Sample } from "../sampling/samples.js";
-import { type Interpreter, interpreterOf } from "../symbolic/interpreter.js";
+import type { RunSample } from "../sampling/samples.js";
 
 /** How many integers a place takes. Sums over a collection are hard for a solver, so it gets fewer. */
 const MAX_NUMBERS = { alone: 24, inCollection: 12 };
@@ -17,7 +18,7 @@ const byDistance = (a: number, b: number): number => Math.abs(a) - Math.abs(b) |
 
 export class Universe {
   readonly root: AccessPath;
-  readonly interpreter: Interpreter;
+  readonly instance: Instance;
   private readonly initial: ObservedValues;
   private readonly reached: ObservedValues;
   /** The integers that the model names. */
@@ -25,24 +26,27 @@ export class Universe {
   private readonly atoms = new Map<AccessPath, readonly unknown[]>();
 
   constructor(
-    private readonly ir: ModelIR,
-    { machine, states }: Sample,
+    readonly ir: ModelIR,
+    readonly sample: RunSample,
     private readonly facts: readonly TypeInvariant[],
   ) {
+    const { machine, states } = sample;
     this.root = rootOf(ir);
-    this.interpreter = interpreterOf(ir, machine.instance.parameters);
+    this.instance = machine.instance;
     this.initial = new ObservedValues(this.root, machine.initialStates());
     this.reached = new ObservedValues(this.root, states);
-    const named = constantsOf(ir).integers.map((expr) => this.interpreter.constant(expr));
+    const named = constantsOf(ir).integers.map((expr) =>
+      evaluate(ir, this.instance.parameters, expr),
+    );
     this.landmarks = [...new Set(named)].filter((value) => typeof value === "number");
   }
 
   /** What a fact says of the place, if one does. */
   bound<T>({ id }: AccessPath, relation: Relation): T | undefined {
     const claim = this.facts.find(
-      ({ claim }) => claim?.place === id && claim.relation === relation,
+      ({ claim }) => claim.place === id && claim.relation === relation,
     )?.claim;
-    return claim && (this.interpreter.constant(claim.bound) as T | undefined);
+    return claim && (evaluate(this.ir, this.instance.parameters, claim.bound) as T | undefined);
   }
 
   /** The most elements that the place has in an initial state, and in any sampled one. */

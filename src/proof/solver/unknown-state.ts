@@ -8,7 +8,7 @@ import { always, type Atom, blank, fromAtoms, fromBit, fromSlots } from "../symb
 import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
 
-export interface Scope {
+export interface SizeBounds {
   /** A set with no more possible elements than this has a bit for each. */
   readonly listed: number;
   /** Any other set, and an array, has room for this many, or for one more than it starts with. */
@@ -16,7 +16,7 @@ export interface Scope {
 }
 
 /** Each is tried if the one before makes too large a formula. */
-export const SCOPES: readonly Scope[] = [
+export const SIZE_BOUNDS: readonly SizeBounds[] = [
   { listed: 160, room: 5 },
   { listed: 12, room: 3 },
 ];
@@ -29,7 +29,7 @@ export class UnknownState {
   constructor(
     private readonly c: Circuit,
     private readonly universe: Universe,
-    private readonly scope: Scope,
+    private readonly scope: SizeBounds,
   ) {
     this.value = this.at(universe.root, TRUE);
   }

@@ -2,13 +2,13 @@
 import type { init } from "z3-solver";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, MissingToolError } from "../../support/errors.js";
-import { type Assignment, type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
+import { type Valuation, type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
 
 type Z3 = Awaited<ReturnType<typeof init>>["Z3"];
 type Context = ReturnType<Z3["mk_context"]>;
 type Ast = ReturnType<Z3["mk_true"]>;
 
-export type Answer = Assignment | "impossible" | "unknown";
+export type SatResult = Valuation | "unsat" | "unknown";
 
 const [SATISFIABLE, UNSATISFIABLE] = [1, -1];
 const INTERRUPT_MS = 50;
@@ -77,7 +77,7 @@ class Session {
     z3.params_dec_ref(context, settings);
   }
 
-  assignment(): Assignment {
+  valuation(): Valuation {
     const { z3, context } = this;
     const model = z3.solver_get_model(context, this.solver);
     z3.model_inc_ref(context, model);
@@ -87,7 +87,7 @@ class Session {
     };
     const trueInputs = new Set(this.inputs.filter(isTrue));
     z3.model_dec_ref(context, model);
-    return this.circuit.assignment(trueInputs);
+    return this.circuit.valuation(trueInputs);
   }
 
   private clause(bits: readonly Bit[]): void {
@@ -110,8 +110,8 @@ export class Solver {
   constructor(private readonly circuit: Circuit) {}
 
   /** Makes all the bits true. The effort is in conflicts, so that every machine answers alike. */
-  async solve(bits: readonly Bit[], effort: number, control: RunControl): Promise<Answer> {
-    if (bits.includes(FALSE) || bits.some((bit) => bits.includes(-bit))) return "impossible";
+  async solve(bits: readonly Bit[], effort: number, control: RunControl): Promise<SatResult> {
+    if (bits.includes(FALSE) || bits.some((bit) => bits.includes(-bit))) return "unsat";
     return inTurn(async (z3) => {
       throwIfStopped(control);
       const session = (this.session ??= new Session(z3, this.circuit));
@@ -127,9 +127,9 @@ export class Solver {
         .finally(() => clearInterval(watch));
       throwIfStopped(control);
       return answer === SATISFIABLE
-        ? session.assignment()
+        ? session.valuation()
         : answer === UNSATISFIABLE
-          ? "impossible"
+          ? "unsat"
           : "unknown";
     });
   }

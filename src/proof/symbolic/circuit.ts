@@ -6,7 +6,7 @@ export const TRUE: Bit = 1;
 export const FALSE: Bit = -1;
 
 /** The value of every bit, for one setting of the inputs. */
-export type Assignment = (bit: Bit) => boolean;
+export type Valuation = (bit: Bit) => boolean;
 
 /** What is asked is beyond a circuit of reasonable size. The message says what. */
 export class TooLarge extends Error {}
@@ -77,7 +77,7 @@ export class Circuit {
   }
 
   /** Where just these inputs are true. It also knows the gates that are built later. */
-  assignment(trueInputs: ReadonlySet<Bit>): Assignment {
+  valuation(trueInputs: ReadonlySet<Bit>): Valuation {
     const values: boolean[] = [];
     const read = (bit: Bit): boolean => values[Math.abs(bit)] === bit > 0;
     return (bit) => {

@@ -28,7 +28,7 @@ function casesOf(c: Circuit, sym: Sym): Guarded[] {
   return Array.from(atomsOf(sym), ([atom, when]) => ({ when, value: known(atom) }));
 }
 
-export class Evaluator {
+export class SymbolicEvaluator {
   readonly functions: ReadonlyMap<string, FunctionDef>;
   private readonly bound = new Map<Variable, Sym | undefined>();
   private readonly constants = new Map<string, Outcome>();

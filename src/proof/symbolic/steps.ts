@@ -3,7 +3,7 @@ import type { Expr } from "../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, RuleDef } from "../../compiler/ir/model.js";
 import type { Steps } from "../../compiler/ir/steps.js";
 import { type Bit, FALSE, TRUE } from "./circuit.js";
-import type { Evaluator } from "./evaluator.js";
+import type { SymbolicEvaluator } from "./evaluator.js";
 import { memberType } from "./layout.js";
 import { merge } from "./merge.js";
 import { restricted } from "./tables.js";
@@ -17,7 +17,7 @@ export interface SymbolicStep {
   readonly throws: Bit;
 }
 
-function isOfSubsets(e: Evaluator, domain: Expr): boolean {
+function isOfSubsets(e: SymbolicEvaluator, domain: Expr): boolean {
   if (domain.kind === "op") return domain.op === "subsets";
   if (domain.kind === "let") return isOfSubsets(e, domain.body);
   if (domain.kind === "bind") return domain.binder === "filter" && isOfSubsets(e, domain.domain);
@@ -27,7 +27,7 @@ function isOfSubsets(e: Evaluator, domain: Expr): boolean {
 }
 
 /** Any element of a set. A subset is chosen element by element, since there are too many to list. */
-function pick(e: Evaluator, domain: Expr): Guarded {
+function pick(e: SymbolicEvaluator, domain: Expr): Guarded {
   const { circuit: c } = e;
   const type = memberType(domain.type);
   if (isOfSubsets(e, domain))
@@ -62,7 +62,7 @@ function pick(e: Evaluator, domain: Expr): Guarded {
 }
 
 /** The states that are yielded, under conditions that exclude each other. */
-function yields(e: Evaluator, steps: Steps): Guarded[] {
+function yields(e: SymbolicEvaluator, steps: Steps): Guarded[] {
   const { circuit: c } = e;
   const provided = (condition: Bit, found: readonly Guarded[]): Guarded[] =>
     found.map(({ when, value }) => ({ when: c.and(condition, when), value }));
@@ -98,7 +98,11 @@ function yields(e: Evaluator, steps: Steps): Guarded[] {
   }
 }
 
-export function stepOf(e: Evaluator, { state, body }: RuleDef, before: Sym): SymbolicStep {
+export function stepOf(
+  e: SymbolicEvaluator,
+  { state, body }: Pick<RuleDef, "state" | "body">,
+  before: Sym,
+): SymbolicStep {
   const { value: found, throws } = e.attempt(() =>
     e.binding([state], [before], () => yields(e, body)),
   );

@@ -5,7 +5,7 @@
 import { simplestVariant, type Type } from "../../compiler/ir/types.js";
 import { mapFrom, MapOf, mapOf, setFrom, SetOf, setOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import { type Assignment, type Bit, FALSE, TRUE } from "./circuit.js";
+import { type Valuation, type Bit, FALSE, TRUE } from "./circuit.js";
 import { layoutOf, memberType, partsOf, putTogether, takeApart } from "./layout.js";
 
 export type Atom = number | string;
@@ -171,8 +171,8 @@ export function slotsOf(sym: Sym): readonly Guarded[] {
   return (sym.value as unknown[]).map((item) => always(known(item)));
 }
 
-/** The value that `sym` has under an assignment. */
-export function valueUnder(holds: Assignment, type: Type, sym: Sym): unknown {
+/** The value that `sym` has under an valuation. */
+export function valueUnder(holds: Valuation, type: Type, sym: Sym): unknown {
   const members = (all: readonly Guarded[]): unknown[] =>
     all
       .filter(({ when }) => holds(when))

@@ -1,4 +1,5 @@
 /** The dull facts that might be true of a model, from its types and constants alone. */
+import type { Assertion } from "../../compiler/analysis/obligations.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { BOOL, INT, sameType, type Type } from "../../compiler/ir/types.js";
@@ -21,12 +22,12 @@ export interface TypeInvariant {
   readonly name: string;
   readonly doc: string;
   readonly holds: StateExpr;
-  readonly claim?: Bound;
+  readonly claim: Bound;
   /** What may still be inductive if this is not. */
   readonly weaker?: readonly TypeInvariant[];
 }
 
-export type Candidate = TypeInvariant & { readonly claim: Bound };
+export const isTypeInvariant = (one: Assertion): one is TypeInvariant => "claim" in one;
 
 interface Wording {
   readonly suffix: string;
@@ -136,7 +137,7 @@ function freshName({ words }: AccessPath, suffix: string, taken: Set<string>): s
 }
 
 /** By place, outermost first; within a relation, the bounds that the model uses first come first. */
-export function candidateTypeInvariants(ir: ModelIR): Candidate[] {
+export function candidateTypeInvariants(ir: ModelIR): TypeInvariant[] {
   const boundsFor = boundsByRelation(ir);
   const taken = new Set(ir.properties.map(({ name }) => name));
   return pathsIn(rootOf(ir)).flatMap((place) =>

@@ -1,23 +1,19 @@
 /** Keeps the strongest dull facts that sampled states bear out. Nothing here proves them. */
+import { evaluate } from "../../compiler/interpreter/evaluate.js";
+import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { MapOf, SetOf } from "../../runtime/index.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
 import { isFailure } from "../../support/errors.js";
-import { Interpreter } from "../symbolic/interpreter.js";
-import {
-  type Candidate,
-  candidateTypeInvariants,
-  type TypeInvariant,
-  type Relation,
-} from "./candidates.js";
+import { candidateTypeInvariants, type TypeInvariant, type Relation } from "./candidates.js";
 import { ObservedValues, type AccessPath, rootOf } from "./access-paths.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 
 interface Evidence {
   readonly census: ObservedValues;
-  readonly interpreter: Interpreter;
+  readonly constant: (expr: Expr) => unknown;
 }
 
 /** How many sets are tried in turn for one place, before bounds are. */
@@ -52,20 +48,18 @@ function slackOf(relation: Relation, values: readonly unknown[], bound: unknown)
 /** The candidates that nothing refutes, tightest first, and of those that look alike the first. */
 function ranked(
   place: AccessPath,
-  candidates: readonly Candidate[],
+  candidates: readonly TypeInvariant[],
   evidence: readonly Evidence[],
-): Candidate[] {
+): TypeInvariant[] {
   const seen = evidence
-    .map(({ census, interpreter }) => ({ values: census.at(place), interpreter }))
+    .map(({ census, constant }) => ({ values: census.at(place), constant }))
     .filter(({ values }) => values.length > 0);
-  const found = new Map<string, { candidate: Candidate; slack: number }>();
+  const found = new Map<string, { candidate: TypeInvariant; slack: number }>();
   for (const candidate of seen.length > 0 ? candidates : []) {
     const { relation, bound } = candidate.claim;
-    const bounds = evidence.map(({ interpreter }) => interpreter.constant(bound));
+    const bounds = evidence.map(({ constant }) => constant(bound));
     if (bounds.includes(undefined)) continue;
-    const slacks = seen.map(({ values, interpreter }) =>
-      slackOf(relation, values, interpreter.constant(bound)),
-    );
+    const slacks = seen.map(({ values, constant }) => slackOf(relation, values, constant(bound)));
     if (slacks.some((slack) => slack < 0)) continue;
     // A limit that the runs seldom meet says only that they were short.
     const isMet = 2 * slacks.filter((slack) => slack === 0).length >= slacks.length;
@@ -100,7 +94,7 @@ export async function likelyTypeInvariants(
     if (isFailure(sample)) continue;
     evidence.push({
       census: new ObservedValues(root, sample.states),
-      interpreter: new Interpreter(ir, instance.parameters),
+      constant: (expr) => evaluate(ir, instance.parameters, expr),
     });
   }
   const candidates = candidateTypeInvariants(ir);

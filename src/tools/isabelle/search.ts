@@ -1,7 +1,7 @@
 /** Has Isabelle look for a method that closes each cell. What it finds is only a proposal. */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import type { Cell, Claim, Grid } from "../../compiler/targets/isabelle/grid/claims.js";
+import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import { plural, type RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -31,11 +31,11 @@ export interface SearchJob {
   /** "replay" tries only the known methods, "quick" the fast ones too, and "thorough" all. */
   readonly effort: "replay" | "quick" | "thorough";
   /** What a cell may assume. */
-  readonly hypotheses: readonly Claim[];
-  /** Their cells are searched if the claim is wanted, or once another's proof assumes it. */
-  readonly claims: readonly Claim[];
-  readonly wanted: readonly Claim[];
-  readonly start: (cell: Cell) => Start;
+  readonly hypotheses: readonly GridRow[];
+  /** Their cells are searched if the row is wanted, or once another's proof assumes it. */
+  readonly rows: readonly GridRow[];
+  readonly wanted: readonly GridRow[];
+  readonly start: (cell: CellLemma) => Start;
 }
 
 export interface SearchResult {
@@ -57,7 +57,7 @@ function startText(start: Start): string {
 }
 
 function jobTheory(
-  { grid, effort, hypotheses, claims, wanted, start }: SearchJob,
+  { grid, effort, hypotheses, rows, wanted, start }: SearchJob,
   output: string,
 ): string {
   return renderTemplate("prover/search.thy", {
@@ -66,11 +66,11 @@ function jobTheory(
     state: isabelleString(grid.state),
     output: isabelleString(output),
     hypotheses: strings(hypotheses.map(({ constant }) => constant)),
-    claims: claims.map((claim) => ({
-      constant: isabelleString(claim.constant),
-      isFact: claim.kind === "fact",
-      wanted: wanted.includes(claim),
-      cells: claim.cells.map((cell) => ({
+    claims: rows.map((row) => ({
+      constant: isabelleString(row.constant),
+      isFact: row.kind === "auxiliary",
+      wanted: wanted.includes(row),
+      cells: row.cells.map((cell) => ({
         name: isabelleString(cell.name),
         hasState: cell.hasState,
         premises: strings(cell.premise ? [cell.premise] : []),

@@ -4,7 +4,7 @@ import { compileModel } from "../../helpers/compile.js";
 import { Definedness } from "../../../src/compiler/analysis/definedness.js";
 import { stateExprsOf } from "../../../src/compiler/analysis/properties.js";
 import type { StateExpr } from "../../../src/compiler/ir/model.js";
-import { Interpreter } from "../../../src/proof/symbolic/interpreter.js";
+import { evaluate } from "../../../src/compiler/interpreter/evaluate.js";
 import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { withoutChecks } from "../../../src/compiler/ir/checks.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
@@ -56,10 +56,16 @@ describe("the compiled model throws just where JavaScript does:", () => {
         model,
         resolveInstance(model, { parameters: { x } }),
       ).initialStates();
-      const interpreter = new Interpreter({ ...ir, functions }, { x });
+      const extended = { ...ir, functions };
       return ir.rules
         .filter(
-          (rule) => !interpreter.holds({ ...rule, body: definedness.ofSteps(rule.body) }, state),
+          (rule) =>
+            !evaluate(
+              extended,
+              { x },
+              definedness.ofSteps(rule.body),
+              new Map([[rule.state, state]]),
+            ),
         )
         .map(({ name }) => name);
     };
@@ -96,7 +102,9 @@ test("NeverThrows covers a function whose value only the view needs", () => {
     boxing: "const _ = boxed(s.x); yield s;",
   };
   const ir = compileModel(throwingModel(rules, view));
-  expect(gridOf(ir, []).neverThrows.cells.map(({ part }) => part.rule)).toEqual(Object.keys(rules));
+  expect(
+    gridOf(ir, []).neverThrows.cells.map(({ obligation }) => obligation.action.rules[0].name),
+  ).toEqual(Object.keys(rules));
   const { theory, files } = compileIsabelle(ir);
   expect(files.find(({ path }) => path === `${theory}.thy`)?.text).toContain("definition boxed ");
 });
@@ -127,9 +135,9 @@ export default defineModel<State, { n: number }>({
   const definedness = new Definedness(ir, (callee) => `${callee} defined`);
   const functions = [...ir.functions, ...definedness.functions];
   const failing = (n: number) => {
-    const interpreter = new Interpreter({ ...ir, functions }, { n });
+    const extended = { ...ir, functions };
     const throws = ({ state, body }: StateExpr) =>
-      !interpreter.holds({ state, body: definedness.of(body) }, { t: 0 });
+      !evaluate(extended, { n }, definedness.of(body), new Map([[state, { t: 0 }]]));
     return ir.properties.filter((one) => stateExprsOf(one).some(throws)).map(({ name }) => name);
   };
   expect(failing(5)).toEqual([]);

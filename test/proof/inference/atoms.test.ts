@@ -1,7 +1,8 @@
-/** An atom has three meanings: its closure, the interpreter's value, and its text. They must agree. */
+/** An atom has three meanings: its closure, its circuit, and its text. They must agree. */
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { toIr } from "../../../src/compiler/analysis/representation.js";
 import { irOf } from "../../../src/compiler/compiled.js";
 import { sampleOf } from "../../../src/proof/sampling/samples.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
@@ -9,7 +10,9 @@ import { clauseOf } from "../../../src/proof/inference/language/clause.js";
 import { atomsOf, framesOf } from "../../../src/proof/inference/language/frame.js";
 import { Evidence } from "../../../src/proof/inference/search/evidence.js";
 import { lemmaModule, writtenLemmas } from "../../../src/proof/inference/text/source.js";
-import { interpreterOf } from "../../../src/proof/symbolic/interpreter.js";
+import { Circuit, FALSE } from "../../../src/proof/symbolic/circuit.js";
+import { SymbolicEvaluator } from "../../../src/proof/symbolic/evaluator.js";
+import { known } from "../../../src/proof/symbolic/values.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { fixture, lexiconOf, protocol } from "./models.js";
 
@@ -36,7 +39,6 @@ test.each([
   });
   const lemmas = await writtenLemmas(
     clauses.map((clause) => ({ clause })),
-    new Map(),
     lexicon,
     lender,
   );
@@ -47,12 +49,14 @@ test.each([
 
   const instance = (await sizesOf(model, ir)).rising.at(-1);
   const evidence = new Evidence(lexicon.closures, lexicon.reading.state, []);
+  const evaluator = new SymbolicEvaluator(new Circuit(), ir, instance.parameters);
   const seen = new Set();
   for (const state of spread((await sampleOf(model, instance, {})).states, 25))
     for (const { name, clause, source } of lemmas) {
       const value = extended.definition.properties[name](state, instance.parameters);
       expect(evidence.holds(clause, { instance, state }), source).toBe(value);
-      expect(interpreterOf(ir, instance.parameters).holds(clause.holds, state), source).toBe(value);
+      const symbolic = evaluator.apply(clause.holds, known(toIr(state, ir.state)));
+      expect(symbolic.value === known(true) && symbolic.throws === FALSE, source).toBe(value);
       seen.add(value);
     }
   expect(lemmas.length).toBeGreaterThan(30);

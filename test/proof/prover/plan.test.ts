@@ -12,13 +12,13 @@ const planOf = (model, ...texts) =>
     gridOf(compileModel(model), []),
     texts.map((text) => ({ name: "Mine", path: "Mine.thy", text })),
   );
-const cellsOf = (plan) => plan.grid.claims.flatMap(({ cells }) => cells);
+const cellsOf = (plan) => plan.grid.rows.flatMap(({ cells }) => cells);
 const names = (items) => items.map(({ name }) => name);
 
 /** Each cell is closed, and assumes its own claim, except that one rests on the lemma. */
 function proofsOf(plan) {
   const proofs = new Map();
-  for (const { constant, cells } of plan.grid.claims)
+  for (const { constant, cells } of plan.grid.rows)
     for (const { name, hasState } of cells)
       proofs.set(name, { method: "first_order", uses: hasState ? [constant] : [] });
   return proofs.set("Bounded_after_Tick", { method: "(unfold_model, auto)", uses: ["Twice"] });

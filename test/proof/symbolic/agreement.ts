@@ -4,11 +4,10 @@ import { casesOf } from "../../../src/search/plain/load/grounding.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { orFault, sampleOf } from "../../../src/proof/sampling/samples.js";
 import { seededRandom } from "../../../src/support/random.js";
-import { invariantsOf } from "../../../src/proof/induction/goals.js";
 import { Solver } from "../../../src/proof/solver/z3.js";
 import { Circuit, TooLarge } from "../../../src/proof/symbolic/circuit.js";
 import { equal } from "../../../src/proof/symbolic/equality.js";
-import { Evaluator } from "../../../src/proof/symbolic/evaluator.js";
+import { SymbolicEvaluator } from "../../../src/proof/symbolic/evaluator.js";
 import { merge } from "../../../src/proof/symbolic/merge.js";
 import { stepOf } from "../../../src/proof/symbolic/steps.js";
 import { bitOf, known, valueUnder } from "../../../src/proof/symbolic/values.js";
@@ -51,6 +50,7 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
   if (sample instanceof Error) throw sample;
   const { machine } = sample;
   const faults: string[] = [];
+  const invariants = ir.properties.filter(({ form }) => form === "invariant");
   let compared = 0;
 
   async function compare(name: string, build, judge) {
@@ -59,7 +59,7 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
     try {
       c.allow(300_000);
       const { state, cases } = STARTS[start](c, ir, sample);
-      const built = build(new Evaluator(c, ir, instance.parameters), state);
+      const built = build(new SymbolicEvaluator(c, ir, instance.parameters), state);
       c.allow(Infinity);
       for (const bits of cases) {
         const solve = (...more) => solver.solve([...bits, ...more], 1e6, {});
@@ -83,22 +83,22 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
         const plain = orFault(() =>
           machine.successorsBy(index, before).map((next) => toIr(canonical(next), ir.state)),
         );
-        const mayThrow = (await solve(throws)) !== "impossible";
+        const mayThrow = (await solve(throws)) !== "unsat";
         if (plain instanceof Error)
           return mayThrow ? null : `misses ${plain.message.split("\n")[0]}`;
         if (mayThrow) return "throws";
         const same = plain.map((next) => equal(c, ir.state, after, known(next)));
         const extra = await solve(taken, -c.any(same));
-        if (extra !== "impossible") return `adds ${showValue(valueUnder(extra, ir.state, after))}`;
+        if (extra !== "unsat") return `adds ${showValue(valueUnder(extra, ir.state, after))}`;
         for (const [i, next] of plain.slice(0, MAX_SUCCESSORS).entries()) {
           const found = await solve(taken, same[i]);
-          if (found === "impossible" || valueUnder(found, ir.state, after) !== next)
+          if (found === "unsat" || valueUnder(found, ir.state, after) !== next)
             return `lacks ${showValue(next)}`;
         }
         return null;
       },
     );
-  for (const [name, predicate] of invariantsOf(ir))
+  for (const { name, holds: predicate } of invariants)
     await compare(
       name,
       (e, state) => e.apply(predicate, state),
@@ -113,5 +113,5 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
         return answer === (plain instanceof Error ? "throws" : plain) ? null : `gives ${answer}`;
       },
     );
-  return { faults, share: compared / (ir.rules.length + invariantsOf(ir).size) };
+  return { faults, share: compared / (ir.rules.length + invariants.length) };
 }

@@ -1,68 +1,69 @@
-/** Drops every lemma that is not needed. */
-import type { StateExpr } from "../../../compiler/ir/model.js";
+/** Minimises a set of lemmas: drops each in turn, and runs Houdini to see whether the rest suffice. */
+import {
+  assertionOf,
+  isConsecution,
+  type Obligation,
+} from "../../../compiler/analysis/obligations.js";
 import { plural, type RunControl } from "../../../support/control.js";
 import type { Clause } from "../language/clause.js";
-import type { Fault } from "./stepper.js";
-import type { Setting } from "./strengthen.js";
+import { consecution, isEssential } from "./cti-finder.js";
+import type { InductionProblem } from "./strengthen.js";
 
 export interface Lemma {
   readonly clause: Clause;
-  /** What goes wrong without it. */
-  readonly prevents?: Fault;
+  /** Obligations, all of one action, that fail without it. */
+  readonly neededFor?: readonly Obligation[];
 }
 
-type Grid = Pick<Setting, "ir" | "goals" | "steppers">;
-
-/** The most of `clauses` that keep each other; null if they do not keep the goals too. */
-async function standing(
-  { ir, goals, steppers }: Grid,
-  faults: readonly Fault[],
+/** The largest inductive subset of `clauses`; null if it does not imply all that is asked. */
+async function houdini(
+  problem: InductionProblem,
+  consequences: readonly Obligation[],
   clauses: readonly Clause[],
-  note: (fault: Fault) => void,
+  onFirstFailure: (violated: readonly Obligation[]) => void,
   control: RunControl,
 ): Promise<readonly Clause[] | null> {
-  const own = [...goals.values()];
-  const assumed: StateExpr[] = [...own, ...clauses.map(({ holds }) => holds)];
-  const questions = [
-    ...ir.rules.map((rule): Fault => ({ kind: "breaks", rule, targets: assumed })),
-    ...faults,
+  const assumed = [...problem.invariants, ...clauses];
+  const queries = [
+    ...problem.rules.map((rule) => consecution(rule, assumed)),
+    ...consequences.map((one) => [one]),
   ];
-  for (const stepper of steppers)
-    for (const fault of questions) {
-      const step = await stepper.find(assumed, fault, false, control);
-      if (step === "unknown" && fault.kind === "breaks") return null;
-      if (!step || step === "unknown") continue;
-      note(fault.kind === "breaks" ? { ...fault, targets: step.broken } : fault);
-      if (fault.kind !== "breaks" || step.broken.some((one) => own.includes(one))) return null;
-      const left = clauses.filter(({ holds }) => !step.broken.includes(holds));
-      return standing({ ir, goals, steppers }, faults, left, () => {}, control);
+  for (const finder of problem.finders)
+    for (const query of queries) {
+      const cti = await finder.find(assumed, query, control);
+      if (cti === "unknown" && query.some(isEssential)) return null;
+      if (typeof cti === "string") continue;
+      onFirstFailure(cti.violated);
+      const broken = cti.violated.map(assertionOf);
+      if (!broken.every((one) => clauses.includes(one as Clause))) return null;
+      const left = clauses.filter((one) => !broken.includes(one));
+      return houdini(problem, consequences, left, () => {}, control);
     }
   return clauses;
 }
 
-/** The heaviest are tried first, so that the plain ones stay. */
+/** The heaviest are tried first, so that the simple ones stay. */
 export async function pruned(
-  grid: Grid,
-  faults: readonly Fault[],
+  problem: InductionProblem,
+  consequences: readonly Obligation[],
   clauses: readonly Clause[],
   control: RunControl,
 ): Promise<Lemma[]> {
   let kept = clauses;
-  const reasons = new Map<Clause, Fault>();
-  const doubt = async (clause: Clause): Promise<void> => {
+  const reasons = new Map<Clause, readonly Obligation[]>();
+  const tryWithout = async (clause: Clause): Promise<void> => {
     control.progress?.(`dropping what is not needed of ${plural(kept.length, "lemma")}`);
     const others = kept.filter((other) => other !== clause);
-    kept =
-      (await standing(grid, faults, others, (fault) => reasons.set(clause, fault), control)) ??
-      kept;
+    const note = (violated: readonly Obligation[]): void => void reasons.set(clause, violated);
+    kept = (await houdini(problem, consequences, others, note, control)) ?? kept;
   };
   for (const clause of clauses.toReversed().sort((a, b) => b.weight - a.weight))
-    if (kept.includes(clause)) await doubt(clause);
+    if (kept.includes(clause)) await tryWithout(clause);
   // A reason may name a lemma that has gone since.
-  const isKept = (target: StateExpr): boolean =>
-    [...grid.goals.values(), ...kept.map(({ holds }) => holds)].includes(target);
-  for (const [clause, fault] of [...reasons])
-    if (kept.includes(clause) && fault.kind === "breaks" && !fault.targets.some(isKept))
-      await doubt(clause);
-  return kept.map((clause) => ({ clause, prevents: reasons.get(clause) }));
+  const isStale = (one: Obligation): boolean =>
+    isConsecution(one) &&
+    ![...problem.invariants, ...kept].some((left) => left === assertionOf(one));
+  for (const [clause, violated] of [...reasons])
+    if (kept.includes(clause) && violated.every(isStale)) await tryWithout(clause);
+  return kept.map((clause) => ({ clause, neededFor: reasons.get(clause) }));
 }

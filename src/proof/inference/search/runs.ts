@@ -7,7 +7,7 @@ import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
 import type { RunControl } from "../../../support/control.js";
 import { ModelError } from "../../../support/errors.js";
-import { type Effort, orFault, runsFrom, type Sample } from "../../sampling/samples.js";
+import { type Effort, orFault, runsFrom, type RunSample } from "../../sampling/samples.js";
 import type { Example } from "./evidence.js";
 
 export interface Refutation {
@@ -16,7 +16,7 @@ export interface Refutation {
 }
 
 async function violationAmong(
-  { machine: plain, states, parents }: Sample,
+  { machine: plain, states, parents }: RunSample,
   invariants: readonly string[],
   control: RunControl,
 ): Promise<Refutation | null> {
@@ -38,7 +38,7 @@ async function violationAmong(
 
 /** The states come in random order. A model that throws in one of them is wrong. */
 export async function examplesOf(
-  samples: readonly Sample[],
+  samples: readonly RunSample[],
   invariants: readonly string[],
   effort: Effort,
   control: RunControl,

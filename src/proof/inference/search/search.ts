@@ -1,31 +1,35 @@
-/** Looks for lemmas within a wider and wider reach, on more and more evidence. */
-import type { ModelIR, StateExpr, StepExpr } from "../../../compiler/ir/model.js";
-import { stepTestsOf } from "../../../compiler/analysis/step-tests.js";
+/** Iterative deepening over the language of lemmas: each level has longer clauses and more runs. */
+import {
+  hasPreState,
+  type NamedAssertion,
+  type Obligation,
+  type ProofGoal,
+  proofGoalsOf,
+} from "../../../compiler/analysis/obligations.js";
+import type { ModelIR } from "../../../compiler/ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
+import { isSafety } from "../../../properties/core.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
 import { isFailure, NoVerdictError } from "../../../support/errors.js";
 import type { TypeInvariant } from "../../type-invariants/candidates.js";
 import { sizeOf } from "../../sampling/small-instances.js";
-import { likelyTypeInvariants } from "../../type-invariants/likely.js";
 import { seededRandom } from "../../../support/random.js";
-import { type Sample, sampleOf } from "../../sampling/samples.js";
+import { type RunSample, sampleOf } from "../../sampling/samples.js";
 import { sizesOf } from "../../sampling/sizes.js";
-import { inductiveTypeInvariants } from "../../induction/cells.js";
-import { invariantsOf } from "../../induction/goals.js";
+import { inductiveTypeInvariants } from "../../induction/houdini.js";
 import { refute } from "../../prover/refute.js";
 import { Closures } from "../../../compiler/interpreter/closures.js";
 import type { Clause } from "../language/clause.js";
 import type { Reach } from "../language/frame.js";
 import { Lexicon } from "../language/lexicon.js";
 import type { Style } from "../text/expressions.js";
+import { CtiFinder } from "./cti-finder.js";
 import { Evidence } from "./evidence.js";
 import { Learner } from "./learn.js";
-import { progressGoals } from "../../../compiler/analysis/progress.js";
 import { type Lemma, pruned } from "./prune.js";
 import { examplesOf, type Refutation } from "./runs.js";
-import { type Fault, Stepper } from "./stepper.js";
-import { Strengthening } from "./strengthen.js";
+import { type InductionProblem, Strengthening } from "./strengthen.js";
 
 export type Found =
   | { readonly kind: "inductive"; readonly lemmas: readonly Lemma[] }
@@ -33,7 +37,7 @@ export type Found =
   | ({ readonly kind: "false" } & Refutation);
 
 /** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
-const LEVELS: readonly (Reach & { work: number; patience: number })[] = [
+const LEVELS: readonly (Reach & { work: number; maxCtis: number })[] = [
   {
     weight: 8,
     variables: 3,
@@ -41,7 +45,7 @@ const LEVELS: readonly (Reach & { work: number; patience: number })[] = [
     atomWeight: 4.5,
     atoms: 400,
     work: 30_000,
-    patience: 250,
+    maxCtis: 250,
   },
   {
     weight: 10,
@@ -50,7 +54,7 @@ const LEVELS: readonly (Reach & { work: number; patience: number })[] = [
     atomWeight: 5,
     atoms: 700,
     work: 100_000,
-    patience: 500,
+    maxCtis: 500,
   },
   {
     weight: 13,
@@ -59,17 +63,31 @@ const LEVELS: readonly (Reach & { work: number; patience: number })[] = [
     atomWeight: 6,
     atoms: 1000,
     work: 300_000,
-    patience: 800,
+    maxCtis: 800,
   },
 ];
 /** Only runs look at instances of this size. */
 const SAMPLED_SIZE = 5;
 
+/** Those of the goals that follow from invariants, and that neither they nor any rule throws. */
+function consequencesOf(goals: readonly ProofGoal[]): Obligation[] {
+  const properties = goals.flatMap((goal) => (goal.kind === "consequence" ? goal.property : []));
+  const isWanted = ({ action, conclusion }: Obligation): boolean =>
+    conclusion.kind === "defined"
+      ? action.kind === "skip" &&
+        conclusion.subject.kind === "property" &&
+        properties.includes(conclusion.subject.property)
+      : hasPreState(action);
+  const all = goals.flatMap((goal) => (goal.kind === "invariant" ? [] : goal.obligations));
+  const isOfState = ({ action }: Obligation): number => Number(action.kind === "skip");
+  return all.filter(isWanted).sort((a, b) => isOfState(a) - isOfState(b));
+}
+
 export class LemmaSearch {
-  /** By name, the model's own invariants and lemmas, and what else a state must meet. */
-  readonly goals: ReadonlyMap<string, StateExpr>;
-  readonly progress: ReadonlyMap<string, StateExpr>;
-  readonly ofSteps: ReadonlyMap<string, StepExpr>;
+  /** The model's own invariants and lemmas. */
+  readonly invariants: readonly NamedAssertion[];
+  /** The other obligations that the lemmas should make true. */
+  readonly consequences: readonly Obligation[];
   /** The instances in which the solver has settled every question. */
   solved: readonly Instance[] = [];
   lexicon?: Lexicon;
@@ -87,9 +105,9 @@ export class LemmaSearch {
     seed: number,
     private readonly control: RunControl,
   ) {
-    this.goals = invariantsOf(ir);
-    this.progress = progressGoals(ir);
-    this.ofSteps = new Map(Array.from(stepTestsOf(ir).tests, ([name, { step }]) => [name, step]));
+    const goals = proofGoalsOf(ir);
+    this.invariants = goals.flatMap((goal) => (goal.kind === "invariant" ? goal.assertion : []));
+    this.consequences = consequencesOf(goals);
     this.random = seededRandom(seed);
   }
 
@@ -116,18 +134,13 @@ export class LemmaSearch {
       [...varied.filter((one) => sizeOf(one) <= largest), ...this.extra].some(
         (one) => one.label === label,
       );
-    const names = [...this.goals.keys(), ...this.ofSteps.keys()];
+    const names = ir.properties.filter(isSafety).map(({ name }) => name);
     let best: Found | undefined;
     for (const [i, level] of LEVELS.entries()) {
       if (i < this.level) continue;
       const examples = await examplesOf(sampled, names, { work: level.work, random }, control);
       if ("violation" in examples) return { kind: "false", ...examples };
-      const facts = (this.facts ??= await inductiveTypeInvariants(
-        model,
-        ir,
-        { facts: await likelyTypeInvariants(model, ir, control) },
-        control,
-      ));
+      const facts = (this.facts ??= await inductiveTypeInvariants(model, ir, {}, control));
       const parameters = sampled.map(({ machine }) => machine.instance.parameters);
       const lexicon = (this.lexicon ??= new Lexicon(
         ir,
@@ -144,32 +157,25 @@ export class LemmaSearch {
         ({ key }) => !this.banned.has(key),
         random,
       );
-      const steppers = sampled
+      const finders = sampled
         .filter(({ machine }) => isSolved(machine.instance))
-        .map((one) => new Stepper(ir, one, facts));
+        .map((one) => new CtiFinder(ir, one, facts));
       const pool = this.pool.filter(
         (clause) => !this.banned.has(clause.key) && !evidence.refuterOf(clause),
       );
-      const setting = {
-        ir,
-        goals: this.goals,
-        steppers,
-        evidence,
-        learner,
-        patience: level.patience,
-        random,
-      };
+      const problem = { rules: ir.rules, invariants: this.invariants, finders };
+      const setting = { ...problem, evidence, learner, maxCtis: level.maxCtis, random };
       try {
         const { found, isFinal } = await this.attempt(
           new Strengthening(setting, pool, control),
-          steppers,
+          problem,
         );
         if (found.kind === "inductive" || best?.kind !== "inductive") best = found;
         // A throw or a deadlock that the next level cannot rule out either is for the proof to report.
         if (isFinal || (best.kind === "inductive" && i > this.level))
           return ((this.level = i), best);
       } finally {
-        for (const stepper of steppers) await stepper.close();
+        for (const finder of finders) await finder.close();
       }
       const [refutation] =
         i === 1 && best.kind === "stuck"
@@ -180,8 +186,8 @@ export class LemmaSearch {
     return best as Found;
   }
 
-  private async samples(instances: readonly Instance[]): Promise<Sample[]> {
-    const samples = new Map<string, Sample>();
+  private async samples(instances: readonly Instance[]): Promise<RunSample[]> {
+    const samples = new Map<string, RunSample>();
     for (const instance of instances.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
       const sample = instance && (await sampleOf(this.model, instance, this.control));
       if (sample && !isFailure(sample)) samples.set(instance.label, sample);
@@ -195,16 +201,9 @@ export class LemmaSearch {
 
   private async attempt(
     search: Strengthening,
-    steppers: readonly Stepper[],
+    problem: InductionProblem,
   ): Promise<{ found: Found; isFinal: boolean }> {
-    const { ir, goals, control } = this;
-    const faults: Fault[] = [
-      ...[...this.ofSteps.values()].flatMap((target) =>
-        ir.rules.map((rule): Fault => ({ kind: "strays", rule, target })),
-      ),
-      ...ir.rules.map((rule): Fault => ({ kind: "throws", rule })),
-      ...[...this.progress.values()].map((target): Fault => ({ kind: "lacks", target })),
-    ];
+    const { consequences, control } = this;
     const stuck = (why: string): Found => ({
       kind: "stuck",
       why,
@@ -213,18 +212,18 @@ export class LemmaSearch {
     let clauses: Clause[] | null = null;
     try {
       if (await search.run([])) clauses = [...search.active.keys()];
-      const isWhole = clauses !== null && (await search.run(faults));
+      const isWhole = clauses !== null && (await search.run(consequences));
       this.pool = search.pool;
-      const sure = steppers.filter((stepper) => !search.unsure.has(stepper));
-      this.solved = sure.map(({ instance }) => instance);
+      const sure = problem.finders.filter((finder) => !search.undecided.has(finder));
+      this.solved = sure.map(({ universe }) => universe.instance);
       if (sure.length === 0)
         return { found: stuck("the solver cannot take even the smallest instance"), isFinal: true };
       if (!clauses)
         return { found: stuck("no lemmas that it can express are enough"), isFinal: false };
       if (isWhole) clauses = [...search.active.keys()];
       const lemmas = await pruned(
-        { ir, goals, steppers: sure },
-        isWhole ? faults : [],
+        { ...problem, finders: sure },
+        isWhole ? consequences : [],
         clauses,
         control,
       );

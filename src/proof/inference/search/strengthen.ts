@@ -1,39 +1,49 @@
 /**
- * Adds lemmas until no step breaks one. A state that goes wrong is ruled out by a new lemma. If none
- * within reach can do that, the state and what follows it count as reachable, and the lemmas that
- * they refute go. So the search fails only if no lemmas within reach are enough.
+ * Counterexample-guided strengthening. As in IC3, each counterexample to induction (CTI) is
+ * generalised to a clause that excludes it; unlike IC3 there are no frames, and a clause need only
+ * be true of the sampled reachable states. If no clause of the language excludes a CTI, it and its
+ * successors count as reachable, and the lemmas that they refute are retracted.
  */
-import type { ModelIR, StateExpr } from "../../../compiler/ir/model.js";
-import { TransitionSystem } from "../../../search/plain/transition-system.js";
+import {
+  type Assertion,
+  assertionOf,
+  type NamedAssertion,
+  type Obligation,
+} from "../../../compiler/analysis/obligations.js";
+import type { RuleDef } from "../../../compiler/ir/model.js";
 import { plural, type RunControl } from "../../../support/control.js";
-import { orFault, runsFrom } from "../../sampling/samples.js";
+import { ObligationChecker } from "../../induction/checker.js";
+import { runsFrom } from "../../sampling/samples.js";
+import type { Solution } from "../../solver/encoding.js";
 import type { Clause } from "../language/clause.js";
+import { consecution, type CtiFinder, isEssential } from "./cti-finder.js";
 import type { Evidence, Example } from "./evidence.js";
 import type { Learner } from "./learn.js";
-import type { Fault, Step, Stepper } from "./stepper.js";
 
-export interface Setting {
-  readonly ir: ModelIR;
+export interface InductionProblem {
+  readonly rules: readonly RuleDef[];
   /** The model's own invariants and lemmas. */
-  readonly goals: ReadonlyMap<string, StateExpr>;
-  /** Smallest first. */
-  readonly steppers: readonly Stepper[];
+  readonly invariants: readonly NamedAssertion[];
+  /** One for each instance, smallest first. */
+  readonly finders: readonly CtiFinder[];
+}
+
+interface Setting extends InductionProblem {
   readonly evidence: Evidence;
   readonly learner: Learner;
-  /** The most counterexamples to look at. */
-  readonly patience: number;
+  readonly maxCtis: number;
   readonly random: () => number;
 }
 
-/** Up to this weight a lemma may answer any counterexample. A heavier one must answer a smallest. */
+/** A clause up to this weight may generalise any CTI. For a heavier one the CTI is minimised first. */
 const LIGHT = 6;
 const CONCEDED_WORK = 300;
 
 export class Strengthening {
-  /** The lemmas in use, oldest first, each with what it was added for. */
+  /** The lemmas in use, oldest first, each with the lemma whose CTI it was added to exclude. */
   readonly active = new Map<Clause, Clause | null>();
-  /** The steppers that left a question open. */
-  readonly unsure = new Set<Stepper>();
+  /** The instances in which the solver left an essential query open. */
+  readonly undecided = new Set<CtiFinder>();
   private counterexamples = 0;
 
   constructor(
@@ -43,95 +53,75 @@ export class Strengthening {
     private readonly control: RunControl,
   ) {}
 
-  /** Whether the lemmas in use came to keep each other and the goals, and to rule out `faults`. */
-  async run(faults: readonly Fault[]): Promise<boolean> {
-    const { steppers, ir } = this.setting;
-    const questions = [
-      ...ir.rules.map((rule): Fault => ({ kind: "breaks", rule, targets: [] })),
-      ...faults,
+  /** Whether the lemmas came to be inductive with the invariants, and to imply the `consequences`. */
+  async run(consequences: readonly Obligation[]): Promise<boolean> {
+    const { finders, rules } = this.setting;
+    const queries = [
+      ...rules.map((rule) => () => consecution(rule, this.assumed())),
+      ...consequences.map((one) => () => [one]),
     ];
-    for (let at = 0; at < steppers.length;) {
-      const stepper = steppers[at];
+    for (let at = 0; at < finders.length;) {
       const before = this.counterexamples;
-      for (const fault of questions) if (!(await this.settle(stepper, fault))) return false;
+      for (const query of queries)
+        for (let cti; (cti = await this.find(finders[at], query(), []));)
+          if (!(await this.block(finders[at], cti))) return false;
       at = this.counterexamples === before ? at + 1 : 0;
     }
     return true;
   }
 
-  private assumed(more: readonly Clause[] = []): StateExpr[] {
-    return [
-      ...this.setting.goals.values(),
-      ...[...this.active.keys(), ...more].map(({ holds }) => holds),
-    ];
+  private assumed(more: readonly Clause[] = []): Assertion[] {
+    return [...this.setting.invariants, ...this.active.keys(), ...more];
   }
 
   private async find(
-    stepper: Stepper,
-    fault: Fault,
+    finder: CtiFinder,
+    obligations: readonly Obligation[],
     more: readonly Clause[],
-    smallest = false,
-  ): Promise<Step | null> {
+  ): Promise<Solution | null> {
     const { control, active, counterexamples } = this;
     control.progress?.(
-      `${plural(active.size, "lemma")} after ${plural(counterexamples, "counterexample")}, ${stepper.instance.label}`,
+      `${plural(active.size, "lemma")} after ${plural(counterexamples, "counterexample")}, ${finder.universe.instance.label}`,
     );
-    const step = this.unsure.has(stepper)
-      ? null
-      : await stepper.find(this.assumed(more), fault, smallest, control);
-    if (step === "unknown" && fault.kind === "breaks") this.unsure.add(stepper);
-    return step === "unknown" ? null : step;
+    if (this.undecided.has(finder)) return null;
+    const result = await finder.find(this.assumed(more), obligations, control);
+    if (result === "unknown" && obligations.some(isEssential)) this.undecided.add(finder);
+    return typeof result === "string" ? null : result;
   }
 
-  private async settle(stepper: Stepper, question: Fault): Promise<boolean> {
-    for (;;) {
-      const fault =
-        question.kind === "breaks" ? { ...question, targets: this.assumed() } : question;
-      const step = await this.find(stepper, fault, []);
-      if (!step) return true;
-      const target = step.broken.at(-1);
-      const narrowed = fault.kind === "breaks" && target ? { ...fault, targets: [target] } : fault;
-      const reason = [...this.active.keys()].find(({ holds }) => holds === target) ?? null;
-      if (!(await this.close(stepper, narrowed, step, reason))) return false;
-    }
-  }
-
-  /** Rules out one fault, or else gives up the lemma that is its `reason`. */
-  private async close(
-    stepper: Stepper,
-    fault: Fault,
-    first: Step,
-    reason: Clause | null,
-  ): Promise<boolean> {
+  /** Adds lemmas until the newest obligation that `first` violates holds, or retracts its lemma. */
+  private async block(finder: CtiFinder, first: Solution): Promise<boolean> {
+    const { instance } = finder.universe;
+    const asked = first.violated.slice(-1);
+    const reason = [...this.active.keys()].find((one) => one === assertionOf(asked[0])) ?? null;
     let added: Clause[] = [];
     const met: Example[] = [];
-    for (let step: Step | null = first; step; step = await this.find(stepper, fault, added)) {
-      if (++this.counterexamples > this.setting.patience) return false;
-      let clause = await this.against(step, LIGHT, met, added);
+    for (let cti: Solution | null = first; cti; cti = await this.find(finder, asked, added)) {
+      if (++this.counterexamples > this.setting.maxCtis) return false;
+      let clause = await this.generalise({ instance, state: cti.before }, LIGHT, met, added);
       if (!clause) {
-        step = (await this.find(stepper, fault, added, true)) ?? step;
-        clause = await this.against(step, Infinity, met, added);
+        cti = (await (await this.find(finder, asked, added))?.smallest()) ?? cti;
+        clause = await this.generalise({ instance, state: cti.before }, Infinity, met, added);
       }
-      if (!clause) return reason !== null && this.concede(stepper, step, reason);
+      if (!clause) return reason !== null && this.retract(finder, cti, reason);
       added.push(clause);
     }
     for (const clause of added.slice(0, -1).sort((a, b) => b.weight - a.weight)) {
       const others = added.filter((other) => other !== clause);
-      if (!(await this.find(stepper, fault, others))) added = others;
+      if (!(await this.find(finder, asked, others))) added = others;
     }
     for (const clause of added) this.active.set(clause, reason);
     return true;
   }
 
-  /** Prefers a clause that also rules out the states that were `met` for the same fault. */
-  private async against(
-    { instance, before: state }: Step,
+  /** A clause that excludes the example. It prefers one that also excludes those `met` before. */
+  private async generalise(
+    example: Example,
     most: number,
     met: Example[],
     added: readonly Clause[],
   ): Promise<Clause | undefined> {
     const { evidence, learner } = this.setting;
-    const example = { instance, state };
     const inUse = new Set([...this.active.keys(), ...added].map(({ key }) => key));
     const isNew = ({ key }: Clause): boolean => !inUse.has(key);
     const known = this.pool.filter(
@@ -154,28 +144,20 @@ export class Strengthening {
     return best;
   }
 
-  /** False if a goal fails in what follows. */
-  private async concede(
-    { sample }: Stepper,
-    { instance, before, after }: Step,
-    reason: Clause,
-  ): Promise<boolean> {
-    const { evidence, goals, random } = this.setting;
+  /** Takes the CTI and the runs from it as reachable. False if those break one of the invariants. */
+  private async retract({ universe }: CtiFinder, cti: Solution, reason: Clause): Promise<boolean> {
+    const { evidence, invariants, random } = this.setting;
+    const { instance, sample } = universe;
     const { machine } = sample;
     const { states } = await runsFrom(
       machine,
-      after ? [after] : [],
+      [cti.after()],
       { work: CONCEDED_WORK, random },
       this.control,
     );
-    const strict = new TransitionSystem(machine.model, {
-      ...machine.instance,
-      properties: [...goals.keys()],
-    });
-    const keepsGoals = (state: Example["state"]): boolean =>
-      orFault(() => strict.brokenInvariant(state)) === null;
-    if (!states.every(keepsGoals)) return false;
-    const examples = [before, ...states].map((state) => ({ instance, state }));
+    const checker = new ObligationChecker(universe.ir, machine);
+    if (!states.every((state) => checker.satisfies(invariants, state))) return false;
+    const examples = [cti.before, ...states].map((state) => ({ instance, state }));
     evidence.concede(examples);
     this.pool = this.pool.filter(
       (clause) => clause !== reason && examples.every((one) => evidence.holds(clause, one)),

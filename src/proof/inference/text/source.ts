@@ -2,9 +2,9 @@
 import { format } from "prettier/standalone";
 import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
+import { type Assertion, assertionOf } from "../../../compiler/analysis/obligations.js";
 import type { Lender } from "../../../compiler/lender.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
-import type { StateExpr } from "../../../compiler/ir/model.js";
 import { visitExpr } from "../../../compiler/ir/walk.js";
 import type { Lexicon } from "../language/lexicon.js";
 import type { Lemma } from "../search/prune.js";
@@ -35,23 +35,26 @@ const formatted = (text: string): Promise<string> =>
 const quoted = (name: string): string =>
   isIdentifier(name) ? name : JSON.stringify(name).replaceAll("*/", "*\\/");
 
-function docOf({ prevents }: Lemma, names: ReadonlyMap<StateExpr, string>): string {
-  if (!prevents) return "";
-  if (prevents.kind === "throws")
-    return `/** Without it, ${quoted(prevents.rule.name)} could throw. */\n`;
-  const targets = "target" in prevents ? [prevents.target] : prevents.targets;
-  const name = quoted(targets.map((target) => names.get(target)).find(Boolean) ?? "a lemma");
+function docOf({ neededFor = [] }: Lemma, names: ReadonlyMap<Assertion | null, string>): string {
+  if (neededFor.length === 0) return "";
+  const [{ action, conclusion }] = neededFor;
+  const rule = quoted(action.rules.at(0)?.name ?? "");
+  const nameOf = (one: Assertion | null): string | undefined =>
+    one?.property?.name ?? names.get(one);
+  const name = quoted(neededFor.map(assertionOf).map(nameOf).find(Boolean) ?? "a lemma");
+  const subject = conclusion.kind === "defined" && conclusion.subject;
+  const thrower = subject && "property" in subject ? quoted(subject.property.name) : rule;
   const what =
-    prevents.kind === "lacks"
-      ? `${name} would not follow`
-      : `${quoted(prevents.rule.name)} could break ${name}`;
+    conclusion.kind !== "holds"
+      ? `${thrower} could throw`
+      : action.kind === "rule"
+        ? `${rule} could break ${name}`
+        : `${name} would not follow`;
   return `/** Without it, ${what}. */\n`;
 }
 
-/** `goals` has the names of what the lemmas are for. */
 export async function writtenLemmas(
   lemmas: readonly Lemma[],
-  goals: ReadonlyMap<string, StateExpr>,
   lexicon: Lexicon,
   lender: Lender,
 ): Promise<WrittenLemma[]> {
@@ -60,11 +63,11 @@ export async function writtenLemmas(
   const taken = new Set(
     [...ir.properties, ...ir.rules, ...ir.functions, ...ir.types].map(({ name }) => name),
   );
-  const names = new Map([...goals].map(([name, holds]) => [holds, name]));
+  const names = new Map<Assertion | null, string>();
   for (const { clause } of lemmas) {
     const name = lemmaName(clause, (one) => taken.has(one) || isReserved(one));
     taken.add(name);
-    names.set(clause.holds, name);
+    names.set(clause, name);
   }
   const write = async (lemma: Lemma): Promise<WrittenLemma> => {
     const { clause } = lemma;
@@ -83,7 +86,7 @@ export async function writtenLemmas(
       },
     });
     const statements = printer.statements(body);
-    const name = names.get(clause.holds) as string;
+    const name = names.get(clause) as string;
     const parameters = [
       `s: ${lender.state}`,
       ...(printer.usesParameters ? [`params: ${lender.parameters}`] : []),

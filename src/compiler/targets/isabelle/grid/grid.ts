@@ -1,57 +1,223 @@
-/** The grid of a model: the claims, their cells, and the theory that defines what they speak of. */
-import { checkedOn, isDeadlockFreedom } from "../../../../properties/core.js";
+/** Translates each proof goal to a row of the grid, and writes the theory that the cells rest on. */
+import { type AtStage, checkedOn } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
-import type { ModelIR } from "../../../ir/model.js";
+import { uncast } from "../../../analysis/casts.js";
+import { digestOf } from "../../../analysis/footprint.js";
+import {
+  type NamedAssertion,
+  type Obligation,
+  type ProofAction,
+  type ProofGoal,
+  proofGoalsOf,
+} from "../../../analysis/obligations.js";
+import { bool, parameter, select, use } from "../../../ir/build.js";
+import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
 import { fill, nest, render } from "../../shared/layout.js";
-import { GridBuilder } from "./builder.js";
-import type { Grid, GridFact } from "./claims.js";
-import { stepClaim } from "./step-claims.js";
+import { apply, atom, chain, infix, quantified, quoted } from "../term.js";
+import { symbols } from "../text.js";
+import { type DefinedCell, GridBuilder, type Statement } from "./builder.js";
+import { finiteness } from "./finite.js";
+import { refinedSafety, simulationOf } from "./refinement.js";
+import type { Auxiliary, Grid, GridRow } from "./rows.js";
 
-const wrapped = (words: readonly string[]): string => render(["  ", nest(2, fill("", words))]);
+type GoalOf<Kind> = Extract<ProofGoal, { kind: Kind }>;
 
-/** The same model and facts always give the same grid. */
-export function gridOf(source: ModelIR, facts: readonly GridFact[]): Grid {
-  const builder = new GridBuilder(source);
-  const { names, ir, relations, state } = builder;
-  const invariants = ir.properties.flatMap((one) =>
-    one.form === "invariant" ? builder.invariant(one) : [],
+/** With the constants from which the template proves its `reduction`. */
+interface ConsequenceRow extends GridRow {
+  readonly cells: readonly DefinedCell[];
+  /** The predicate on `s` and `s'`, and for each rule the one that says that its steps satisfy it. */
+  readonly allows?: string;
+  readonly byRules?: readonly string[];
+  readonly refines?: Record<"assumed" | "initially" | "finish", string> | null;
+}
+
+const S = atom("s");
+
+function inductionRow(
+  builder: GridBuilder,
+  { name, obligations }: ProofGoal,
+  row: Pick<GridRow, "kind" | "constant" | "goal"> & { readonly digest: string },
+): GridRow {
+  const cells = obligations.map((one) => builder.inductionCell(one, row.constant, row.digest));
+  return { name, cells, ...row };
+}
+
+function invariantRow(builder: GridBuilder, goal: GoalOf<"invariant">): GridRow {
+  const { names } = builder;
+  const property = builder.own(goal.assertion.property as PropertyDef);
+  const constant = names.of(property);
+  if (!names.isAlias(property)) builder.unfoldings.push(constant);
+  return inductionRow(builder, goal, {
+    ...{
+      kind: "invariant",
+      constant,
+      digest: builder.footprints.of(uncast(goal.assertion.holds.body)),
+    },
+    goal: { theorem: names.theorem(property), statement: symbols(`reachable s ⟹ ${constant} s`) },
+  });
+}
+
+function consequenceRow(
+  builder: GridBuilder,
+  { name, property: source }: GoalOf<"consequence">,
+  cells: readonly DefinedCell[],
+): ConsequenceRow {
+  const { names } = builder;
+  const property = builder.own(source);
+  const constant = names.of(property);
+  return {
+    ...{ name, kind: "consequence", constant, cells, reduction: names.fresh(`${name}_if`) },
+    goal: { theorem: names.theorem(property), statement: constant },
+  };
+}
+
+/** `canStep` is the predicate that some rule is enabled. */
+function deadlockRow(
+  builder: GridBuilder,
+  goal: GoalOf<"consequence">,
+  unless: StateExpr | null,
+  canStep: string,
+): ConsequenceRow {
+  const excuse = unless && builder.statementOf(unless);
+  const rules = builder.source.rules.map(({ body }) => builder.footprints.of(body));
+  const statement = {
+    term: chain("∨", [excuse?.term ?? atom("False"), apply(canStep, S)]),
+    digest: digestOf(...rules, ...(excuse ? [excuse.digest] : [])),
+  };
+  const cells = goal.obligations.map((one) => builder.consequenceCell(one, statement));
+  return consequenceRow(builder, goal, cells);
+}
+
+function stepRow(
+  builder: GridBuilder,
+  goal: GoalOf<"consequence">,
+  property: AtStage<PropertyDef, "step">,
+): ConsequenceRow {
+  const cellsAfter = (kind: ProofAction["kind"], statement: Statement): DefinedCell[] =>
+    goal.obligations
+      .filter(({ action }) => action.kind === kind)
+      .map((one) => builder.consequenceCell(one, statement));
+  const row = (step: Statement, first: DefinedCell[] = [], finish?: string): ConsequenceRow => {
+    const allows = builder.define(`${goal.name}_allows`, step.term, ["s", "s'"]);
+    const steps = cellsAfter("rule", { ...step, term: apply(allows, S, atom("s'")) });
+    const [assumed, initially] = first.map(({ constant }) => constant);
+    return {
+      ...consequenceRow(builder, goal, [...first, ...steps]),
+      ...{ allows, byRules: steps.map(({ constant }) => constant) },
+      refines: finish ? { assumed, initially, finish } : null,
+    };
+  };
+  if (property.form === "step") return row(builder.statementOf(property.holds));
+  const { assumed, initially, step, finish } = simulationOf(builder, property);
+  return row(step, [...cellsAfter("none", assumed), ...cellsAfter("init", initially)], finish);
+}
+
+/** None for a part of the model that has no partial operation. */
+function safetyCells(builder: GridBuilder, obligation: Obligation): DefinedCell[] {
+  const { action, conclusion } = obligation;
+  const cells = (name: string, condition: Statement | null): DefinedCell[] =>
+    condition ? [builder.cell(obligation, `${name}_never_throws`, `${name}_safe`, condition)] : [];
+  if (conclusion.kind !== "defined")
+    return cells(action.rules.at(0)?.name ?? "init", builder.totality(action));
+  const { subject, exprs } = conclusion;
+  if (subject.kind === "refinedModel")
+    return cells(`${subject.property.name}_other`, refinedSafety(builder, subject.property));
+  const name = subject.kind === "property" ? subject.property.name : "constraint";
+  return cells(name, builder.definedAfter(action, exprs));
+}
+
+function neverThrowsRow(builder: GridBuilder, { name, obligations }: ProofGoal): GridRow {
+  const cells = obligations.flatMap((one) => safetyCells(builder, one));
+  const [closed, inState] = [false, true].map((hasState) =>
+    chain(
+      "∧",
+      cells.filter((cell) => cell.hasState === hasState).map(({ conclusion }) => atom(conclusion)),
+    ),
   );
-  const live = ir.properties.filter(isDeadlockFreedom);
-  const canStep = live.length > 0 ? builder.canStep() : null;
-  const deadlocks = live.map((one) => builder.deadlockFree(one, canStep ?? ""));
-  const ofSteps = checkedOn("step", ir.properties).map((one) => stepClaim(builder, one));
-  const stepCases = ofSteps.length > 0 && names.claim("step_by_rules");
-  const neverThrows = builder.neverThrows();
+  const everywhere = quantified("∀", "s", infix(apply("reachable", S), "⟶", inState));
+  const doc = "Neither init throws, nor any rule or property in a reachable state.";
+  const constant = builder.define(name, chain("∧", [closed, everywhere]), [], doc);
+  builder.unfoldings.pop();
+  return {
+    ...{ name, kind: "consequence", constant, cells, reduction: `${constant}_def [THEN iffD2]` },
+    goal: { theorem: builder.names.fresh(`${constant}_holds`), statement: constant },
+  };
+}
+
+/** The invariants that the model does not state. Those of finiteness are plain `true` in the IR. */
+function auxiliaryStatements(
+  builder: GridBuilder,
+  given: readonly Auxiliary[],
+): Map<NamedAssertion, Statement & { doc?: string }> {
+  const { ir, printer, locals, variable: state, footprints } = builder;
+  const statements = new Map<NamedAssertion, Statement & { doc?: string }>();
+  for (const { name, type } of ir.state.fields) {
+    const parts = finiteness(select(use(state), name, type), printer, locals);
+    const assertion = { name: `${name}_finite`, holds: { state, body: bool(true) } };
+    if (parts.length > 0) statements.set(assertion, { term: chain("∧", parts), digest: name });
+  }
+  for (const one of given) statements.set(one, { ...builder.statementOf(one.holds), doc: one.doc });
+  return statements;
+}
+
+/** The same model and auxiliary invariants always give the same grid. */
+export function gridOf(source: ModelIR, auxiliary: readonly Auxiliary[]): Grid {
+  const builder = new GridBuilder(source);
+  const { names, ir, relations, state, printer, locals } = builder;
+  const statements = auxiliaryStatements(builder, auxiliary);
+  const goals = proofGoalsOf(source, [...statements.keys()]);
+  const inductive = goals.filter((goal) => goal.kind === "invariant");
+  const consequences = goals.filter((goal) => goal.kind === "consequence");
+
+  // Of two equal names the later gets a number, so this order is part of the stored format.
+  const invariants = inductive.flatMap((goal) =>
+    statements.has(goal.assertion) ? [] : invariantRow(builder, goal),
+  );
+  const enabled = relations.map(({ name }) => apply("Stdform_Laws.enabled", apply(name, S)));
+  const canStep = consequences.some(({ property }) => property.form === "progress")
+    ? builder.define("can_step", chain("∨", enabled))
+    : "";
+  const deadlocks = consequences.flatMap((goal) =>
+    goal.property.form === "progress"
+      ? deadlockRow(builder, goal, goal.property.unless, canStep)
+      : [],
+  );
+  const ofSteps = consequences.flatMap((goal) =>
+    checkedOn("step", [goal.property]).map((property) => stepRow(builder, goal, property)),
+  );
+  const stepCases = ofSteps.length > 0 && names.fresh("step_by_rules");
+  const neverThrows = neverThrowsRow(builder, goals.at(-1) as ProofGoal);
   const [induction, conjunction, finite, stepped] = [
     "grid_induct",
     "invariants_hold",
     "finite_parameters",
     "can_step_has_step",
-  ].map((name) => names.claim(name));
-  const finiteParameters = builder.finiteParameters();
-  const locale = finiteParameters ? names.claim(`${names.theory}_finite`) : names.theory;
-  // Facts come last, so that no other name depends on which of them there are.
-  const dull = [...builder.finiteFacts(), ...facts.map((fact) => builder.fact(fact))];
+  ].map((name) => names.fresh(name));
+  const finiteParts = ir.parameters.flatMap(({ name, type }) =>
+    finiteness(parameter(name, type), printer, locals),
+  );
+  const finiteParameters = finiteParts.length > 0 && quoted(chain("∧", finiteParts), 4);
+  const locale = finiteParameters ? names.fresh(`${names.theory}_finite`) : names.theory;
+  // These come last, so that no other name depends on which of them there are.
+  const auxiliaries = Array.from(statements.values(), ({ term, digest, doc }, i) => {
+    const constant = builder.define(goals[i].name, term, ["s"], doc);
+    return inductionRow(builder, goals[i], { kind: "auxiliary", constant, digest, goal: null });
+  });
+
   const theory = `${names.theory}_Grid`;
+  const unfoldings = [...new Set(builder.unfoldings)].map((name) => `${name}_def`);
   const text = renderTemplate("prover/grid.thy", {
     ...{ theory, model: names.theory, state, locale, induction, finite, finiteParameters },
-    ...{ canStep, stepped, deadlocks, ofSteps, stepCases, definitions: builder.definitions },
+    ...{ canStep, stepped, ofSteps, stepCases, definitions: builder.definitions },
+    deadlocks: deadlocks.map((row) => ({ ...row, here: row.cells[0].constant })),
     relations: relations.map((relation, i) => ({ ...relation, number: i + 3, place: i + 2 })),
-    unfoldings: wrapped([...new Set(builder.unfoldings)].map((name) => `${name}_def`)),
+    unfoldings: render(["  ", nest(2, fill("", unfoldings))]),
     assumptions: ir.assumptions.map((one) => names.of(one)).join(" "),
   });
   return {
-    ...{
-      theory,
-      text,
-      cellsTheory: `${names.theory}_Cells`,
-      locale,
-      state,
-      induction,
-      conjunction,
-    },
+    ...{ theory, text, locale, state, induction, conjunction, neverThrows },
+    cellsTheory: `${names.theory}_Cells`,
     rules: ir.rules.length,
-    claims: [...invariants, ...dull, ...deadlocks, ...ofSteps, neverThrows],
-    neverThrows,
+    rows: [...invariants, ...auxiliaries, ...deadlocks, ...ofSteps, neverThrows],
   };
 }

@@ -1,3 +1,4 @@
+/** The names of a grid's constants and lemmas. */
 import { asciiName } from "../../shared/names.js";
 import type { Locals } from "../locals.js";
 import { addedCallee, Naming } from "../naming.js";
@@ -8,7 +9,7 @@ export class GridNaming extends Naming {
   private readonly addedCallees: string[] = [];
 
   /** A name for a constant or a lemma that nothing else has. */
-  claim(wanted: string): string {
+  fresh(wanted: string): string {
     const base = asciiName(wanted);
     const isFree = (name: string): boolean =>
       !this.added.has(name) && super.locals().fresh(name)[0] === name;
@@ -19,8 +20,8 @@ export class GridNaming extends Naming {
   }
 
   /** Gives the name in the IR of a new function. */
-  claimCallee(wanted: string): string {
-    const name = this.claim(wanted);
+  freshCallee(wanted: string): string {
+    const name = this.fresh(wanted);
     this.addedCallees.push(name);
     return addedCallee(name);
   }

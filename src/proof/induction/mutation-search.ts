@@ -1,4 +1,5 @@
-/** Looks for witnesses among reachable states and states that differ a little from them. */
+/** Mutation fuzzing: looks for counterexamples among reachable states and their random mutants. */
+import type { Obligation } from "../../compiler/analysis/obligations.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
 import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
@@ -11,13 +12,12 @@ import { bulkOf } from "../sampling/samples.js";
 import type { Universe } from "../solver/universe.js";
 import { putTogether, takeApart } from "../symbolic/layout.js";
 import { blank } from "../symbolic/values.js";
-import type { Goal, Witness } from "./goals.js";
-import type { Judge } from "./judge.js";
+import type { Cti, ObligationChecker } from "./checker.js";
 
-/** A variation may be this much bulkier than the bulkiest start, since rules grow costly. */
+/** A mutant may have this many more elements than the largest seed, since rules grow costly. */
 const MAX_GROWTH = 4;
 
-class Varier {
+class Mutator {
   readonly random = seededRandom();
   private readonly sampled = new Map<AccessPath, unknown[]>();
 
@@ -79,55 +79,60 @@ class Varier {
   }
 }
 
-export interface Variation {
-  readonly judge: Judge;
+interface Fuzzing {
+  readonly checker: ObligationChecker;
   readonly universe: Universe;
-  readonly reachable: readonly State[];
   /** States that are tried whatever else is. */
   readonly suspects: readonly State[];
   /** How many other states to try. */
   readonly tries: number;
 }
 
-/** The least bulky witness that turns up for each goal. */
-export async function searchByVariation(
-  { judge, universe, reachable, suspects, tries }: Variation,
-  goals: readonly Goal[],
+/** For each obligation, the smallest counterexample that turns up. All have the same hypotheses. */
+export async function searchByMutation(
+  { checker, universe, suspects, tries }: Fuzzing,
+  obligations: readonly Obligation[],
   control: RunControl,
-): Promise<Map<Goal, Witness>> {
-  const varier = new Varier(universe);
-  const { random } = varier;
+): Promise<Map<Obligation, Cti>> {
+  const mutator = new Mutator(universe);
+  const { random } = mutator;
+  const [{ hypotheses }] = obligations;
+  const reachable = universe.sample.states;
   const stride = Math.ceil((3 * reachable.length) / tries);
   const starts = [...suspects, ...reachable.filter((_, i) => i % stride === 0)].reverse();
   const limit = starts.reduce((most, state) => Math.max(most, bulkOf(state)), 0) + MAX_GROWTH;
-  const found = new Map<Goal, Witness>();
+  const found = new Map<Obligation, Cti>();
   const seen = new Set<State>();
   const admitted: State[] = [];
   let tried = 0;
 
-  function varied(): State {
+  function mutant(): State {
     const { type } = universe.root;
     let state = toIr(anyOf(random, admitted.length > 0 ? admitted : reachable), type);
-    do state = varier.changed(universe.root, state) as State;
+    do state = mutator.changed(universe.root, state) as State;
     while (random() < 0.4);
     return toModel(state, type);
   }
 
   function step(): boolean {
-    const state = starts.pop() ?? varied();
-    if (seen.size < seen.add(state).size && bulkOf(state) <= limit && judge.admits(state)) {
+    const state = starts.pop() ?? mutant();
+    if (
+      seen.size < seen.add(state).size &&
+      bulkOf(state) <= limit &&
+      checker.satisfies(hypotheses, state)
+    ) {
       admitted.push(state);
-      for (const goal of goals) {
-        const best = found.get(goal);
-        const witness =
-          (!best || bulkOf(state) < bulkOf(best.before)) && judge.witness(goal, state);
-        if (witness) found.set(goal, witness);
+      for (const obligation of obligations) {
+        const best = found.get(obligation);
+        const cti =
+          (!best || bulkOf(state) < bulkOf(best.before)) && checker.violation(obligation, state);
+        if (cti) found.set(obligation, cti);
       }
     }
     return ++tried < tries + suspects.length;
   }
 
-  const line = `varying the states of ${judge.machine.instance.label}`;
-  await inSlices(judge.machine, step, () => ({ states: seen.size, line }), control);
+  const line = `varying the states of ${checker.system.instance.label}`;
+  await inSlices(checker.system, step, () => ({ states: seen.size, line }), control);
   return found;
 }

@@ -1,0 +1,233 @@
+/**
+ * The proof obligations (verification conditions) of a model, as Hoare triples over the IR:
+ * {hypotheses} action {conclusion}. The Isabelle target states each as a lemma, `induct` searches
+ * for counterexamples to them, and `infer` adds hypotheses until there are none.
+ */
+import { isDeadlockFreedom } from "../../properties/core.js";
+import { use } from "../ir/build.js";
+import type { Expr, Variable } from "../ir/expr.js";
+import type {
+  ModelIR,
+  PropertyDef,
+  Refinement,
+  RuleDef,
+  StateExpr,
+  StepExpr,
+} from "../ir/model.js";
+import type { Steps } from "../ir/steps.js";
+import { canProgress } from "./progress.js";
+import { beforeAnyStep, stateExprsOf } from "./properties.js";
+import { type StepTest, stepTestsOf } from "./step-tests.js";
+
+export interface Assertion<Body extends StateExpr = StateExpr> {
+  readonly holds: Body;
+  /** Set if it is just what this property asks, so that the plain run can evaluate it too. */
+  readonly property?: PropertyDef;
+  /** For a report: what it means for it to be false. */
+  readonly denial?: string;
+}
+
+export type NamedAssertion = Assertion & { readonly name: string };
+
+/** Takes the pre-state `state` to each post-state that `body` yields. */
+export interface ProofAction {
+  /**
+   * `rule` is a step of one rule and `next` a step of any; `skip` stays in the pre-state. `init` has
+   * no pre-state, and `none` has no state at all: its conclusion is about the parameters.
+   */
+  readonly kind: "rule" | "next" | "skip" | "init" | "none";
+  readonly rules: readonly RuleDef[];
+  readonly state: Variable;
+  readonly body: Steps;
+}
+
+/**
+ * A StateExpr speaks of the post-state. A StepExpr speaks of both states, and a step that changes
+ * nothing satisfies it. Where the action throws, only `total` fails.
+ */
+export type Conclusion =
+  /** It is true. A throw counts as false, except after `skip`, where a `defined` covers it. */
+  | { readonly kind: "holds"; readonly assertion: Assertion<StateExpr | StepExpr> }
+  /** The action does not throw. */
+  | { readonly kind: "total" }
+  /** None of the expressions throws. They are those of `subject`. */
+  | {
+      readonly kind: "defined";
+      readonly exprs: readonly (StateExpr | StepExpr)[];
+      readonly subject: ModelPart;
+    };
+
+export type ModelPart =
+  | { readonly kind: "property"; readonly property: PropertyDef }
+  | { readonly kind: "refinedModel"; readonly property: PropertyDef & Refinement }
+  | { readonly kind: "constraint" };
+
+export interface Obligation {
+  /** The name of the goal that it serves. */
+  readonly goal: string;
+  /**
+   * Of the pre-state. Each is an invariant with obligations of its own, so a proof may use any
+   * subset of them. Any other condition belongs in the conclusion, as an implication.
+   */
+  readonly hypotheses: readonly Assertion[];
+  readonly action: ProofAction;
+  readonly conclusion: Conclusion;
+}
+
+/** A theorem, and the obligations that together imply it. */
+export type ProofGoal = { readonly name: string; readonly obligations: readonly Obligation[] } & (
+  | { readonly kind: "invariant"; readonly assertion: NamedAssertion }
+  /** A property that follows from the invariants, and is never a hypothesis. */
+  | { readonly kind: "consequence"; readonly property: PropertyDef }
+  | { readonly kind: "neverThrows" }
+);
+
+type Triple = readonly [ProofAction, Conclusion];
+
+const NEVER_THROWS = "NeverThrows";
+
+export const isStepExpr = (expr: StateExpr | StepExpr): expr is StepExpr => "next" in expr;
+
+export const hasPreState = ({ kind }: ProofAction): boolean => kind !== "init" && kind !== "none";
+
+export const assertionOf = ({ conclusion }: Obligation): Assertion | null =>
+  conclusion.kind === "holds" ? conclusion.assertion : null;
+
+/** Whether it says that the action preserves one of its own hypotheses. */
+export const isConsecution = (obligation: Obligation): boolean =>
+  obligation.hypotheses.includes(assertionOf(obligation) as Assertion);
+
+export const ruleAction = (rule: RuleDef): ProofAction => ({
+  ...{ kind: "rule", rules: [rule] },
+  ...{ state: rule.state, body: rule.body },
+});
+
+interface Actions extends Record<Exclude<ProofAction["kind"], "rule">, ProofAction> {
+  readonly rules: readonly ProofAction[];
+}
+
+function actionsOf({ init, rules, state: type }: ModelIR): Actions {
+  const state = { name: "s", type };
+  const stay: Steps = { kind: "yield", state: use(state) };
+  const options = rules.map(({ state: variable, body }): Steps => ({
+    kind: "let",
+    variable,
+    value: use(state),
+    body,
+  }));
+  return {
+    rules: rules.map(ruleAction),
+    next: { kind: "next", rules, state, body: { kind: "choice", options } },
+    skip: { kind: "skip", rules: [], state, body: stay },
+    init: { kind: "init", rules: [], state, body: init.body },
+    none: { kind: "none", rules: [], state, body: stay },
+  };
+}
+
+const holds = (assertion: Assertion): Conclusion => ({ kind: "holds", assertion });
+
+/** Null for an invariant, which is shown by induction, and where no proof rule applies. */
+function consequenceOf(ir: ModelIR, property: PropertyDef, actions: Actions): Triple[] | null {
+  switch (property.form) {
+    case "progress": {
+      if (!isDeadlockFreedom(property)) return null;
+      const expr = canProgress(ir, property.unless);
+      return [[actions.skip, holds({ holds: expr, property, denial: "no rule is enabled" })]];
+    }
+    case "step":
+    case "refinement": {
+      const { assumed, initially, step } = stepTestsOf(ir).tests.get(property.name) as StepTest;
+      const denial = "the parameters break an assumption of the model that is refined";
+      const allowed = holds({ holds: step, property });
+      return [
+        ...(assumed ? [[actions.none, holds({ holds: assumed, denial })] as const] : []),
+        ...(initially ? [[actions.init, holds({ holds: initially, property })] as const] : []),
+        ...actions.rules.map((action): Triple => [action, allowed]),
+      ];
+    }
+    case "invariant":
+    case "reachability":
+    case "temporal":
+      return null;
+  }
+}
+
+/** For each part of the model that a search evaluates, that it does not throw. */
+function definednessOf(
+  ir: ModelIR,
+  properties: readonly PropertyDef[],
+  actions: Actions,
+): Triple[] {
+  const { init, rules, skip, next } = actions;
+  const constant = (body: Expr): StateExpr => ({ state: skip.state, body });
+  const defined = (subject: ModelPart, exprs: readonly StateExpr[]): Conclusion => ({
+    kind: "defined",
+    exprs,
+    subject,
+  });
+  const inState = (property: PropertyDef): StateExpr[] => [
+    ...stateExprsOf(property),
+    ...(property.form === "refinement" ? property.parameters.map((p) => constant(p.value)) : []),
+    ...(property.form === "step" ? [constant(beforeAnyStep(property.holds))] : []),
+  ];
+  const ofRefined = (property: PropertyDef): StateExpr[] => {
+    const { assumed, initially, runsOther } = stepTestsOf(ir).tests.get(property.name) as StepTest;
+    return [assumed, initially, runsOther].flatMap((expr) => expr ?? []);
+  };
+  return [
+    ...[init, ...rules].map((action): Triple => [action, { kind: "total" }]),
+    ...properties.map((property): Triple => [
+      skip,
+      defined({ kind: "property", property }, inState(property)),
+    ]),
+    ...(ir.constraint ? [ir.constraint] : []).map((expr): Triple => [
+      skip,
+      defined({ kind: "constraint" }, [expr]),
+    ]),
+    ...properties
+      .filter((one) => one.form === "step")
+      .map((property): Triple => [next, defined({ kind: "property", property }, [property.holds])]),
+    ...properties
+      .filter((one) => one.form === "refinement")
+      .map((property): Triple => [
+        skip,
+        defined({ kind: "refinedModel", property }, ofRefined(property)),
+      ]),
+  ];
+}
+
+/**
+ * The goals of the `auxiliary` invariants, those of the properties in their order, and last that the
+ * model never throws. Every invariant is a hypothesis of every obligation that has a pre-state.
+ */
+export function proofGoalsOf(
+  ir: ModelIR,
+  auxiliary: readonly NamedAssertion[] = [],
+  properties = ir.properties,
+): ProofGoal[] {
+  const actions = actionsOf(ir);
+  const invariants = properties
+    .filter((one) => one.form === "invariant")
+    .map((property): NamedAssertion => ({ name: property.name, holds: property.holds, property }));
+  const assumed = [...auxiliary, ...invariants];
+  const goal = (name: string, triples: readonly Triple[]): Omit<ProofGoal, "kind"> => ({
+    name,
+    obligations: triples.map(([action, conclusion]) => ({
+      ...{ goal: name, hypotheses: hasPreState(action) ? assumed : [] },
+      ...{ action, conclusion },
+    })),
+  });
+  const byInduction = (assertion: NamedAssertion): ProofGoal => {
+    const cases = [actions.init, ...actions.rules].map((one): Triple => [one, holds(assertion)]);
+    return { kind: "invariant", assertion, ...goal(assertion.name, cases) };
+  };
+  return [
+    ...auxiliary.map(byInduction),
+    ...properties.flatMap((property): ProofGoal[] => {
+      const triples = consequenceOf(ir, property, actions);
+      if (triples) return [{ kind: "consequence", property, ...goal(property.name, triples) }];
+      return invariants.filter((one) => one.property === property).map(byInduction);
+    }),
+    { kind: "neverThrows", ...goal(NEVER_THROWS, definednessOf(ir, properties, actions)) },
+  ];
+}

@@ -1,0 +1,24 @@
+/** Evaluates one expression of the IR, such as a type invariant, in an instance of its model. */
+import type { Parameters, State } from "../../graph/instance.js";
+import { canonical } from "../../runtime/intern.js";
+import { toIr } from "../analysis/representation.js";
+import type { Expr, Variable } from "../ir/expr.js";
+import type { ModelIR } from "../ir/model.js";
+import { attempt, Closures } from "./closures.js";
+
+const interpreters = new WeakMap<ModelIR, Closures>();
+
+/** `states` are as the plain run has them. Undefined if it throws, or a value is too large. */
+export function evaluate(
+  ir: ModelIR,
+  parameters: Parameters,
+  expr: Expr,
+  states: ReadonlyMap<Variable, State> = new Map(),
+): unknown {
+  const closures = interpreters.get(ir) ?? new Closures(ir);
+  interpreters.set(ir, closures);
+  closures.parameters = parameters;
+  for (const [variable, state] of states)
+    closures.cell(variable).value = toIr(canonical(state), ir.state);
+  return attempt(closures.of(expr));
+}

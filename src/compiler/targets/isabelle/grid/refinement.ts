@@ -1,0 +1,71 @@
+/** The conclusions of a refinement's obligations, stated by the locale of the model that is refined. */
+import { digestOf, Footprints } from "../../../analysis/footprint.js";
+import type { PropertyDef, Refinement } from "../../../ir/model.js";
+import { refinedThrows } from "../refined-throws.js";
+import { imageOf, otherOf, prefixOf, REFINED } from "../refinement.js";
+import { apply, atom, chain, infix } from "../term.js";
+import { splitView } from "../view-part.js";
+import type { GridBuilder, Statement } from "./builder.js";
+
+type Refines = PropertyDef & Refinement;
+
+interface Simulation {
+  readonly assumed: Statement;
+  readonly initially: Statement;
+  readonly step: Statement;
+  /** The rule that takes `step` to the property's own wording. */
+  readonly finish: string;
+}
+
+function digestOfMapping({ footprints }: GridBuilder, refines: Refines): string {
+  const { model, mapping, parameters } = refines;
+  const theirs = new Footprints(model);
+  return digestOf(
+    theirs.shared,
+    ...[model.init, ...model.rules].map(({ body }) => theirs.of(body)),
+    ...[mapping.body, ...parameters.map(({ value }) => value)].map((one) => footprints.of(one)),
+  );
+}
+
+export function simulationOf(builder: GridBuilder, source: Refines): Simulation {
+  const { names, printer } = builder;
+  const property = builder.own(source);
+  const other = otherOf(property, names);
+  const prefix = prefixOf(property, printer);
+  const { functions, generators, rules } = splitView(other.ir, property.model).core;
+  const defined = [
+    ...[...functions.filter((one) => !one.recursive), ...generators].map((one) =>
+      other.callee(one.name),
+    ),
+    ...rules.map((rule) => REFINED.relation(other.rule(rule.name))),
+    ...["init", REFINED.moves, REFINED.assumptions],
+  ];
+  builder.unfoldings.push(
+    names.derived(property, "state"),
+    ...defined.map((one) => `${other.theory}_model.${one}`),
+  );
+  const digest = digestOfMapping(builder, property);
+  const [image, next] = ["s", "s'"].map((state) => imageOf(property, names, state));
+  const moves = apply(`${prefix}.${REFINED.moves}`, image, next);
+  return {
+    assumed: { term: atom(`${prefix}.${REFINED.assumptions}`), digest },
+    initially: { term: apply(`${prefix}.init`, image), digest },
+    step: { term: chain("∨", [infix(next, "=", image), moves]), digest },
+    finish: `${prefix}.${REFINED.movesOrStays}`,
+  };
+}
+
+/** That the other model does not throw, at its start or in the image of `s`. Null if it cannot. */
+export function refinedSafety(builder: GridBuilder, source: Refines): Statement | null {
+  const { names, printer } = builder;
+  const { atStart, inState, unfoldings } = refinedThrows(source.model, otherOf(source, names));
+  if (atStart === null && inState === null) return null;
+  builder.unfoldings.push(...unfoldings);
+  const property = builder.own(source);
+  const prefix = prefixOf(property, printer);
+  const conditions = [
+    ...(atStart ? [atom(`${prefix}.${atStart}`)] : []),
+    ...(inState ? [apply(`${prefix}.${inState}`, imageOf(property, names, "s"))] : []),
+  ];
+  return { term: chain("∧", conditions), digest: digestOfMapping(builder, source) };
+}

@@ -1,0 +1,190 @@
+/**
+ * The concrete evaluation of a proof obligation in one pre-state. The plain run takes the action and
+ * evaluates all that the model itself defines; any other assertion goes to the IR's interpreter.
+ */
+import {
+  type Assertion,
+  isStepExpr,
+  type ModelPart,
+  type Obligation,
+  type ProofAction,
+} from "../../compiler/analysis/obligations.js";
+import { evaluate } from "../../compiler/interpreter/evaluate.js";
+import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
+import type { Case, Instance, State } from "../../graph/instance.js";
+import { predicatesOf } from "../../properties/core.js";
+import { equal } from "../../runtime/index.js";
+import { canonical } from "../../runtime/intern.js";
+import { casesOf } from "../../search/plain/load/grounding.js";
+import { RefinementCheck } from "../../search/plain/refinement.js";
+import { Safety } from "../../search/plain/safety.js";
+import type { TransitionSystem } from "../../search/plain/transition-system.js";
+import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
+import { orFault } from "../sampling/samples.js";
+
+/** A confirmed counterexample to an obligation. */
+export interface Cti {
+  readonly instance: Instance;
+  /** Null if the action has no pre-state. */
+  readonly before: State | null;
+  /** Null if the action throws. */
+  readonly after: State | null;
+  /** The message, if the model throws there. */
+  readonly throws: string | null;
+}
+
+const NO_VALUE = new ModelError("an expression has no value");
+
+const firstLine = ({ message }: ModelError): string => message.split("\n")[0];
+
+/** For an instance that has no transition system. To yield no state is not to throw. */
+export function initThrow(
+  { conclusion }: Obligation,
+  instance: Instance,
+  why: Failure,
+): Cti | null {
+  const isThrow = why instanceof ModelError && !why.message.includes("it yields no state");
+  return isThrow && conclusion.kind === "total"
+    ? { instance, before: null, after: null, throws: firstLine(why) }
+    : null;
+}
+
+/** Successive searches of one instance meet mostly the same states. */
+const memos = new WeakMap<TransitionSystem, Map<string, Map<State | null, unknown>>>();
+
+export class ObligationChecker {
+  constructor(
+    private readonly ir: ModelIR,
+    readonly system: TransitionSystem,
+  ) {}
+
+  satisfies(hypotheses: readonly Assertion[], state: State): boolean {
+    return hypotheses.every((one) => this.truth(one, null, state) === true);
+  }
+
+  confirm(obligation: Obligation, before: State): Cti | null {
+    return this.satisfies(obligation.hypotheses, before)
+      ? this.violation(obligation, before)
+      : null;
+  }
+
+  /** `before` satisfies the hypotheses, or is null if the action has no pre-state. */
+  violation({ action, conclusion }: Obligation, before: State | null): Cti | null {
+    const cti = (after: State | null, thrown: ModelError | false): Cti => ({
+      ...{ instance: this.system.instance, before, after },
+      throws: thrown ? firstLine(thrown) : null,
+    });
+    const states = orFault(() => this.postStates(action, before as State));
+    if (conclusion.kind === "total") return states instanceof ModelError ? cti(null, states) : null;
+    for (const after of isFailure(states) ? [] : states) {
+      const truth =
+        conclusion.kind === "holds"
+          ? this.truth(conclusion.assertion, before, after)
+          : orFault(() => (this.run(conclusion.subject, before ?? after, after), true));
+      // Beyond 2^53 the plain run cannot tell, and a theorem is about exact integers.
+      if (truth === true || truth instanceof OverflowError) continue;
+      if (truth === false || conclusion.kind === "defined" || action.kind !== "skip")
+        return cti(after, truth);
+    }
+    return null;
+  }
+
+  private postStates({ kind, rules }: ProofAction, before: State): readonly State[] {
+    switch (kind) {
+      case "rule":
+      case "next":
+        return rules.flatMap(({ name }) => this.successors(name, before));
+      case "skip":
+        return [before];
+      case "init":
+        return this.system.initialStates();
+      case "none":
+        return this.system.initialStates().slice(0, 1);
+    }
+  }
+
+  private truth(assertion: Assertion, before: State | null, after: State): boolean | Failure {
+    const { property, holds } = assertion;
+    if (!property) return this.interpreted(holds, before ?? after, after);
+    const { name } = property;
+    return orFault(() => {
+      switch (property.form) {
+        case "invariant":
+          return this.memo(`holds ${name}`, after, () => !this.safety(name).brokenBy(null, after));
+        case "step":
+        case "refinement":
+          return !this.safety(name).brokenBy(before, after);
+        case "progress":
+          return (
+            this.predicates(name, after).includes(true) ||
+            this.system.instance.rules.some((rule) => this.successors(rule, after).length > 0)
+          );
+        case "reachability":
+        case "temporal":
+          throw new Error(`no state or step decides ${name}`);
+      }
+    });
+  }
+
+  private interpreted(expr: StateExpr, before: State, after: State): boolean | Failure {
+    const { ir, system } = this;
+    if (isStepExpr(expr) && equal(before, after)) return true;
+    const states = new Map([[expr.state, isStepExpr(expr) ? before : after]]);
+    if (isStepExpr(expr)) states.set(expr.next, after);
+    return (evaluate(ir, system.instance.parameters, expr.body, states) as boolean) ?? NO_VALUE;
+  }
+
+  /** Evaluates the subject as a search would, only to see whether that throws. */
+  private run(subject: ModelPart, before: State, after: State): void {
+    if (subject.kind === "constraint") return void this.system.inConstraint(after);
+    const { name } = subject.property;
+    if (subject.kind === "refinedModel") {
+      const [mapping] = this.cases(name) as Case<"refinement">[];
+      const check = this.memo(
+        `other ${name}`,
+        null,
+        () => new RefinementCheck(this.system, mapping),
+      );
+      return void check.other.successors(check.image(after));
+    }
+    this.predicates(name, after);
+    this.safety(name).brokenBy(before, after);
+  }
+
+  private predicates(name: string, state: State): boolean[] {
+    return this.cases(name)
+      .flatMap(predicatesOf)
+      .map((predicate) => this.system.holds(name, predicate, state));
+  }
+
+  private successors(rule: string, state: State): State[] {
+    const { system } = this;
+    return this.memo(`rule ${rule}`, state, () =>
+      system.successorsBy(system.instance.rules.indexOf(rule), state).map(canonical),
+    );
+  }
+
+  private cases(name: string): Case[] {
+    const { model, instance } = this.system;
+    return this.memo(`cases ${name}`, null, () =>
+      casesOf(model, { ...instance, properties: [name] }),
+    );
+  }
+
+  private safety(name: string): Safety {
+    return this.memo(`safety ${name}`, null, () => new Safety(this.system, this.cases(name)));
+  }
+
+  /** What `work` throws is remembered too. */
+  private memo<T>(topic: string, state: State | null, work: () => T): T {
+    const topics = memos.get(this.system) ?? new Map<string, Map<State | null, unknown>>();
+    const results = topics.get(topic) ?? new Map<State | null, unknown>();
+    if (!results.has(state)) {
+      memos.set(this.system, topics.set(topic, results));
+      results.set(state, orFault(work));
+    }
+    const result = results.get(state);
+    if (isFailure(result)) throw result;
+    return result as T;
+  }
+}

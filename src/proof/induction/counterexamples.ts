@@ -1,0 +1,134 @@
+/**
+ * The search for counterexamples to induction (CTIs), and to every other proof obligation, in small
+ * instances of rising size. A SAT solver and random mutation propose states, and the plain run
+ * confirms them. To find none proves nothing.
+ */
+import { hasPreState, type Obligation } from "../../compiler/analysis/obligations.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
+import type { Instance } from "../../graph/instance.js";
+import type { LoadedModel } from "../../search/plain/load/model.js";
+import { yieldToEventLoop, type RunControl } from "../../support/control.js";
+import { isFailure, NoVerdictError } from "../../support/errors.js";
+import { groupedBy } from "../../support/grouped.js";
+import { sampleOf } from "../sampling/samples.js";
+import { sizesOf } from "../sampling/sizes.js";
+import { magnitude } from "../sampling/small-instances.js";
+import { type Cti, initThrow, ObligationChecker } from "./checker.js";
+import { searchInstance } from "./instance-search.js";
+import type { Verdict } from "./sat-search.js";
+
+export interface ObligationResult {
+  readonly obligation: Obligation;
+  counterexample: Cti | null;
+  /** The instances that were searched to the end without one. */
+  readonly searched: Instance[];
+  /** Those of them that only mutation searched, and why the solver could not. */
+  readonly varied: { readonly instance: Instance; readonly why: string }[];
+  /** Why some search did not come to its end. */
+  unfinished: string | null;
+}
+
+export interface CtiOptions {
+  /** By default, rising small ones. */
+  readonly instances?: readonly Instance[];
+  /** Ends after the first instance with any counterexample, and minimises none. */
+  readonly failFast?: boolean;
+}
+
+/** How many instances below the one with a counterexample are tried for a smaller one. */
+const MAX_LOWERED = 6;
+
+const isBelow = (a: Instance, b: Instance): boolean =>
+  Object.keys(a.parameters).every(
+    (name) => magnitude(a.parameters[name]) <= magnitude(b.parameters[name]),
+  );
+
+/** Whether it is a cell of the table that `induct` shows: an assertion after `init` or one rule. */
+export const isInductionCell = ({ action, conclusion }: Obligation): boolean =>
+  conclusion.kind === "holds" && (action.kind === "init" || action.kind === "rule");
+
+export const unsearched = (obligation: Obligation, why: string | null): ObligationResult => ({
+  ...{ obligation, counterexample: null },
+  ...{ searched: [], varied: [], unfinished: why },
+});
+
+function record(result: ObligationResult, instance: Instance, verdict: Verdict): void {
+  if (verdict.kind === "found") result.counterexample = verdict.cti;
+  else if (verdict.kind === "unfinished")
+    result.unfinished ??= `${verdict.why} (${instance.label})`;
+  else result.searched.push(instance);
+  if (verdict.kind === "tooLarge") result.varied.push({ instance, why: verdict.why });
+}
+
+/** One result for each obligation. If the run is stopped, those that are open are unfinished. */
+export async function findCounterexamples(
+  model: LoadedModel,
+  ir: ModelIR,
+  obligations: readonly Obligation[],
+  { instances, failFast = false }: CtiOptions,
+  control: RunControl,
+): Promise<ObligationResult[]> {
+  const results = new Map(obligations.map((one) => [one, unsearched(one, null)]));
+  const resultOf = (obligation: Obligation): ObligationResult =>
+    results.get(obligation) as ObligationResult;
+
+  async function search(instance: Instance, asked: readonly Obligation[]): Promise<void> {
+    if (asked.length === 0) return;
+    await yieldToEventLoop(control);
+    const report = (obligation: Obligation, verdict: Verdict): void =>
+      record(resultOf(obligation), instance, verdict);
+    const sample = await sampleOf(model, instance, control);
+    const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.machine);
+    for (const one of asked.filter(({ action }) => !hasPreState(action))) {
+      const cti = isFailure(sample)
+        ? initThrow(one, instance, sample)
+        : checker?.violation(one, null);
+      if (cti || checker) report(one, cti ? { kind: "found", cti } : { kind: "none" });
+    }
+    if (isFailure(sample)) return;
+    const stepped = asked.filter(({ action }) => hasPreState(action));
+    for (const group of groupedBy(stepped, ({ hypotheses }) => hypotheses))
+      await searchInstance({ ir, sample, smallest: !failFast, report, control }, group);
+  }
+
+  /** Tries the instances that were skipped on the way to `top`, largest first, as most fail. */
+  async function lower(
+    top: Instance,
+    skipped: readonly Instance[],
+    asked: readonly Obligation[],
+  ): Promise<void> {
+    let tried = 0;
+    for (const instance of skipped.filter((one) => isBelow(one, top)).reverse()) {
+      const hopeful = asked.filter((obligation) => {
+        const { counterexample, searched } = resultOf(obligation);
+        return (
+          (counterexample?.before ?? counterexample?.after) &&
+          isBelow(instance, counterexample.instance) &&
+          !searched.some((one) => isBelow(instance, one))
+        );
+      });
+      if (hopeful.length > 0 && ++tried > MAX_LOWERED) return;
+      await search(instance, hopeful);
+    }
+  }
+
+  const open = (): Obligation[] => obligations.filter((one) => !resultOf(one).counterexample);
+  try {
+    const { all, rising } = instances ? { all: [], rising: instances } : await sizesOf(model, ir);
+    const skipped = all.filter((one) => !rising.includes(one));
+    for (const instance of rising) {
+      const asked = open();
+      await search(instance, asked);
+      if (!failFast) await lower(instance, skipped, asked);
+      else if (open().length < asked.length) break;
+    }
+  } catch (error) {
+    if (!(error instanceof NoVerdictError)) throw error;
+    for (const one of open()) resultOf(one).unfinished = error.message;
+  }
+  for (const result of open().map(resultOf))
+    if (result.searched.length === 0)
+      result.unfinished ??=
+        "no small instance meets the assumptions and has an initial state; choose one with -p";
+  return [...results.values()];
+}

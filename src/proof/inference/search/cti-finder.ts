@@ -1,0 +1,82 @@
+/** Asks the SAT solver for counterexamples in one instance, while the set of lemmas changes. */
+import {
+  type Assertion,
+  isConsecution,
+  type Obligation,
+  ruleAction,
+} from "../../../compiler/analysis/obligations.js";
+import type { ModelIR, RuleDef } from "../../../compiler/ir/model.js";
+import type { RunControl } from "../../../support/control.js";
+import type { RunSample } from "../../sampling/samples.js";
+import { Encoding, type Solution } from "../../solver/encoding.js";
+import { Universe } from "../../solver/universe.js";
+import { SIZE_BOUNDS } from "../../solver/unknown-state.js";
+import { TooLarge } from "../../symbolic/circuit.js";
+import type { TypeInvariant } from "../../type-invariants/candidates.js";
+
+/** Dropped lemmas stay in a circuit and slow the solver, so it is built anew beyond this size. */
+const STALE_GATES = 60_000;
+
+/** For each invariant, that the rule preserves it. */
+export const consecution = (rule: RuleDef, invariants: readonly Assertion[]): Obligation[] =>
+  invariants.map((assertion) => ({
+    ...{ goal: assertion.property?.name ?? "a lemma", hypotheses: invariants },
+    ...{ action: ruleAction(rule), conclusion: { kind: "holds", assertion } },
+  }));
+
+/** Whether an instance says nothing if the solver cannot decide this. Any other is just skipped. */
+export const isEssential = (obligation: Obligation): boolean =>
+  isConsecution(obligation) || obligation.conclusion.kind === "total";
+
+export class CtiFinder {
+  readonly universe: Universe;
+  private encoding?: Encoding;
+  /** An index into SIZE_BOUNDS. */
+  private level = 0;
+  private maxGates = STALE_GATES;
+
+  constructor(
+    ir: ModelIR,
+    sample: RunSample,
+    private readonly typeInvariants: readonly TypeInvariant[],
+  ) {
+    this.universe = new Universe(ir, sample, typeInvariants);
+  }
+
+  /**
+   * A counterexample to one of the obligations, with `assumed` and the type invariants as their
+   * hypotheses. "unknown" if the query is too large or too hard.
+   */
+  async find(
+    assumed: readonly Assertion[],
+    obligations: readonly Obligation[],
+    control: RunControl,
+  ): Promise<Solution | "unsat" | "unknown"> {
+    const hypotheses = [...this.typeInvariants, ...assumed];
+    const asked = obligations.map((one) => ({ ...one, hypotheses }));
+    if (this.encoding && this.encoding.circuit.gates.length > this.maxGates) {
+      this.maxGates = 1.5 * this.encoding.circuit.gates.length;
+      await this.close();
+    }
+    while (this.level < SIZE_BOUNDS.length) {
+      const isFresh = !this.encoding;
+      try {
+        this.encoding ??= new Encoding(this.universe, SIZE_BOUNDS[this.level]);
+        return await this.encoding.refute(asked, control);
+      } catch (error) {
+        if (!(error instanceof TooLarge)) throw error;
+        await this.close();
+        if (!isFresh) continue;
+        // Narrower bounds weaken every later query, so only a rule or an invariant may force them.
+        if (!asked.some(isEssential)) break;
+        this.level++;
+      }
+    }
+    return "unknown";
+  }
+
+  async close(): Promise<void> {
+    await this.encoding?.close();
+    this.encoding = undefined;
+  }
+}

@@ -21,7 +21,13 @@ import { Traversal } from "./traversal.js";
 export interface FastControl extends RunControl, DiskOptions {
   /** Whether the graph is likely to be large, so that the threads may as well start while the code is made. */
   readonly isLarge?: boolean;
+  /** Takes a remark for the report. */
+  readonly note?: (text: string) => void;
 }
+
+const WEAK_FINGERPRINTS =
+  "This checkpoint has the weak fingerprints of format 1 or 2, so a state is far more likely to " +
+  "be missed than the chance that is stated. Start the search again before you rely on a pass.";
 
 function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
   const { store, board, replay } = run;
@@ -71,6 +77,7 @@ export async function searchFast(
       threads,
     );
     folder.begin(heap);
+    if (folder.hasWeakFingerprints) control.note?.(WEAK_FINGERPRINTS);
     await run.run(new SpotCheck(run, ir, control.isLarge ?? false));
     return (result = {
       ...resultOf(run, instance, folder),

@@ -199,7 +199,7 @@ test("a run on another machine keeps this one out, until its lock is removed", a
   expect(await run()).toMatchObject({ ok: true });
 });
 
-test.each([1, 2])("a checkpoint of format %i is resumed", async (format) => {
+test.each([1, 2, 3])("a checkpoint of format %i is resumed", async (format) => {
   const [stored, folder] = [
     path.join(PACKAGE_ROOT, `test/fixtures/formats/search-${format}`),
     scratchFolder(),
@@ -209,6 +209,41 @@ test.each([1, 2])("a checkpoint of format %i is resumed", async (format) => {
   expect(savedStates(resume)).toBeGreaterThan(10);
   const { checks } = await explore(file, { symmetry: true, resume });
   expect(checks).toEqual((await explore(file, { symmetry: true })).checks);
+});
+
+test("a resumed search of format 2 stays in that format, whose fingerprints its files have", async () => {
+  const folder = scratchFolder();
+  fs.cpSync(path.join(PACKAGE_ROOT, "test/fixtures/formats/search-2"), folder, { recursive: true });
+  const [file, resume] = ["model.ts", "checkpoint"].map((name) => path.join(folder, name));
+  const [before, options] = [savedStates(resume), { ...OFTEN, symmetry: true }];
+  await explore(file, { ...options, resume, maxStates: before + 1 });
+  expect(savedStates(resume)).toBeGreaterThan(before);
+  expect((await explore(file, { ...options, resume })).checks).toEqual(
+    (await explore(file, { symmetry: true })).checks,
+  );
+});
+
+describe("under --fingerprints", () => {
+  test("two states that collided in format 2 are told apart", async () => {
+    const file = writeModel(`import { defineModel } from "stdform";
+      const first = { a: 1, b: 1, c: 4, d: 0, e: 0, f: 0, g: 0, h: null as number | null,
+        i: 0, j: 0, k: 0, l: 0 as number | null, m: 0 };
+      export default defineModel<typeof first>({ name: "Twins", *init() { yield first; },
+        rules: { *Go(s) { yield s.h === null ? { ...s, h: 127, l: null } : { ...s, m: 1 }; } },
+        properties: { Busy: (s) => s.m === 0 } });`);
+    const options = { ...OFTEN, fingerprints: true, checkpoint: scratchFolder() };
+    expect(await explore(file, options)).toMatchObject({ ok: false, states: 3 });
+  });
+
+  test("a checkpoint of format 2 is resumed, and the report says that its hash is weak", async () => {
+    const folder = scratchFolder();
+    const stored = path.join(PACKAGE_ROOT, "test/fixtures/formats/search-2-fingerprints");
+    fs.cpSync(stored, folder, { recursive: true });
+    const [file, resume] = ["model.ts", "checkpoint"].map((name) => path.join(folder, name));
+    const report = await explore(file, { fingerprints: true, resume });
+    expect(report).toMatchObject({ ok: true, states: 100 });
+    expect(report.notes).toContainEqual(expect.stringContaining("weak fingerprints"));
+  });
 });
 
 describe("a checkpoint of a model with a file of types", () => {

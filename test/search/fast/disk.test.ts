@@ -29,24 +29,24 @@ afterEach(() => void (vi.restoreAllMocks(), vi.unstubAllEnvs(), fingerprint.mock
 
 /** What both engines give, when the fast one has so little memory that it must use the disk. */
 async function agreedOnDisk({ agreed }, choice = {}, memory = 1) {
-  const { settle } = DiskStates.prototype;
-  let settled = 0;
-  DiskStates.prototype.settle = function (...args) {
-    settled++;
-    return settle.apply(this, args);
+  const { merge } = DiskStates.prototype;
+  let merges = 0;
+  DiskStates.prototype.merge = function (...args) {
+    merges++;
+    return merge.apply(this, args);
   };
   const result = await agreed(choice, { memory, workers: 1 }).finally(
-    () => (DiskStates.prototype.settle = settle),
+    () => (DiskStates.prototype.merge = merge),
   );
-  return { ...result, settled };
+  return { ...result, merges };
 }
 
 describe("on disk, the counts, verdicts and runs are the plain run's", () => {
   test.each(CORPUS)("for %s", async (name) => {
-    const { settled } = await agreedOnDisk(
+    const { merges } = await agreedOnDisk(
       both(path.join(PACKAGE_ROOT, "test/fixtures/subset", name)),
     );
-    expect(settled).toBeGreaterThan(0);
+    expect(merges).toBeGreaterThan(0);
   });
 
   test.each([...Array(25).keys()])("for random model %i with fairness", async (seed) => {
@@ -61,8 +61,8 @@ describe("on disk, the counts, verdicts and runs are the plain run's", () => {
 
   // With more memory, the dictionary takes whole fields, and then closes to them midway.
   test.each([1 << 18, 1 << 21, 1 << 23])("for Raft in %i bytes", async (memory) => {
-    const { states, settled } = await agreedOnDisk(both(example("raft")), {}, memory);
-    expect([states > 10_000, settled > 5]).toEqual([true, true]);
+    const { states, merges } = await agreedOnDisk(both(example("raft")), {}, memory);
+    expect([states > 10_000, merges > 5]).toEqual([true, true]);
   });
 
   test("for a graph as deep as it is large", async () => {
@@ -103,8 +103,8 @@ test("the heap drops what expanded states held, and the search goes on in memory
       rules: { *Up(s) { if (s.x < 2000) yield { x: s.x + 1, log: range(s.x, s.x + 300).sorted() }; } },
       view: (s) => [s.x],
       properties: { Early: (s) => s.x < 2000 } });`);
-  const { settled, violation } = await agreedOnDisk(both(file), { view: true }, 1 << 24);
-  expect([settled, violation.trace.length]).toEqual([0, 2001]);
+  const { merges, violation } = await agreedOnDisk(both(file), { view: true }, 1 << 24);
+  expect([merges, violation.trace.length]).toEqual([0, 2001]);
   expect(dropped.mock.calls.length).toBeGreaterThan(3);
 });
 

@@ -15,9 +15,10 @@ import { displayPath } from "../../../support/paths.js";
 import { digestOf, type Sources } from "../../../support/source.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
 import type { Vocabulary } from "../heap.js";
+import { type Fingerprint, fingerprint, weakFingerprint } from "./fingerprint.js";
 import { LogFile, onDisk } from "./log-file.js";
 import { DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
-import { type SavedSearch, syncFolder, writeManifest } from "./manifest.js";
+import { type SavedSearch, syncFolder, VERSION, writeManifest } from "./manifest.js";
 
 export interface DiskOptions extends CheckpointOptions {
   /** On disk, tell states apart by 64 bits each. That takes less room, and may miss a state. */
@@ -38,6 +39,8 @@ export class Folder {
   private readonly kept?: string;
   private temporary?: ReturnType<typeof temporaryDirectory>;
   private readonly logs = new Set<LogFile>();
+  /** A resumed search keeps the fingerprint that its files were written with, and so their format. */
+  private readonly version: 2 | typeof VERSION = VERSION;
   private readonly subject: string;
   private readonly sources?: string;
   private readonly unlock?: () => void;
@@ -66,11 +69,21 @@ export class Folder {
     this.unlock = unlock;
     this.saved = manifest?.search ?? null;
     this.vocabulary = manifest?.vocabulary;
+    if (manifest?.search && manifest.version !== VERSION) this.version = 2;
   }
 
   /** Whether it has checkpoints. */
   get isKept(): boolean {
     return this.kept !== undefined;
+  }
+
+  get fingerprint(): Fingerprint {
+    return this.version === VERSION ? fingerprint : weakFingerprint;
+  }
+
+  /** Whether states are told apart by a hash that collides more often than `chanceOfMiss` says. */
+  get hasWeakFingerprints(): boolean {
+    return this.fingerprints && this.version !== VERSION;
   }
 
   get isDue(): boolean {
@@ -83,8 +96,8 @@ export class Folder {
     this.current = { literals, shapes };
     this.due = performance.now() + this.interval;
     if (this.saved) return this.tell(`resumed with ${formatCount(this.saved.disk.size)} states`);
-    const { subject, sources } = this;
-    writeManifest(this.kept, { subject, sources, vocabulary: this.current, search: null });
+    const { version, subject, sources } = this;
+    writeManifest(this.kept, { version, subject, sources, vocabulary: this.current, search: null });
     this.removeStrays();
   }
 
@@ -111,10 +124,10 @@ export class Folder {
 
   /** The files must be saved by now. */
   save(search: SavedSearch): void {
-    const { kept, subject, sources, current: vocabulary } = this;
+    const { kept, version, subject, sources, current: vocabulary } = this;
     if (!kept || !vocabulary) return;
     syncFolder(this.states);
-    writeManifest(kept, { subject, sources, vocabulary, search });
+    writeManifest(kept, { version, subject, sources, vocabulary, search });
     this.due = performance.now() + this.interval;
     this.tell(`checkpoint saved with ${formatCount(search.disk.size)} states`);
   }

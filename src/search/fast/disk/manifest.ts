@@ -10,7 +10,8 @@ import { type Extent, onDisk } from "./log-file.js";
 
 export const MANIFEST = "stdform-search.json";
 export const DRAFT = draftOf(MANIFEST);
-const VERSION = 2;
+/** Version 2 added `sources`, and version 3 changed the fingerprint. */
+export const VERSION = 3;
 
 export interface SavedSegment extends Extent {
   /** The number of its first state. */
@@ -35,6 +36,7 @@ export interface SavedSearch {
 }
 
 export interface Manifest {
+  readonly version: 1 | 2 | typeof VERSION;
   /** Of the model's text, the instance and how states are told apart. */
   readonly subject: string;
   /** Of every file that the model's meaning depends on. Version 1 lacks it. */
@@ -53,17 +55,17 @@ export function readManifest(directory: string): Manifest {
     throw new UsageError(`${shown} holds no checkpoint of explore`);
   }
   const damaged = new UsageError(`the checkpoint in ${shown} is damaged`);
-  let stored: Manifest & { version?: unknown; digest?: unknown };
+  let stored: Manifest & { digest?: unknown };
   try {
     stored = { ...(JSON.parse(text) as Manifest) };
   } catch {
     throw damaged;
   }
   const { version, digest, ...manifest } = stored;
-  if (version !== VERSION && version !== 1)
+  if (![1, 2, VERSION].includes(version))
     throw new UsageError(`the checkpoint in ${shown} has a format that this stdform cannot read`);
   if (digest !== digestOf(manifest)) throw damaged;
-  return manifest;
+  return { version, ...manifest };
 }
 
 function sync(file: string, flags: string): void {
@@ -80,9 +82,9 @@ export function syncFolder(directory: string): void {
   if (process.platform !== "win32") onDisk(directory, () => sync(directory, "r"));
 }
 
-export function writeManifest(directory: string, manifest: Manifest): void {
+export function writeManifest(directory: string, { version, ...manifest }: Manifest): void {
   const [draft, file] = [DRAFT, MANIFEST].map((name) => path.join(directory, name));
-  const text = JSON.stringify({ version: VERSION, digest: digestOf(manifest), ...manifest });
+  const text = JSON.stringify({ version, digest: digestOf(manifest), ...manifest });
   onDisk(file, () => {
     writeFileSync(draft, `${text}\n`);
     sync(draft, "r+");

@@ -14,7 +14,6 @@ import type { Rows } from "../rows.js";
 import type { StateTable } from "../state-table.js";
 import { Codec, DEPTH } from "./codec.js";
 import { DiskEdges } from "./edges.js";
-import { fingerprint } from "./fingerprint.js";
 import type { Folder } from "./folder.js";
 import { FingerprintIndex } from "./fingerprint-index.js";
 import { type LogFile, Window } from "./log-file.js";
@@ -72,6 +71,7 @@ export class DiskStates implements VisitedSet {
 
   hasKey(index: number, key: Int32Array): boolean {
     const { codec } = this;
+    const { fingerprint } = this.folder;
     const print = new Int32Array(2);
     codec.write(key, 0, key.length, DEPTH.field);
     fingerprint(codec.bytes, codec.length, print, 0);
@@ -82,6 +82,7 @@ export class DiskStates implements VisitedSet {
   /** Adds the table's new states, in its order, and the edges to any. Those before `head` are expanded. */
   *merge(table: StateTable, head: number): Work {
     const { codec, batch, matches } = this;
+    const { fingerprint } = this.folder;
     const first = this.size;
     this.startBatch(table.size);
     for (let place = 0; place < table.size; place++) {

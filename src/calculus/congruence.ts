@@ -28,7 +28,3 @@ export function identical(a: Configuration, b: Configuration): boolean {
     a.live === b.live && a.budget === b.budget && a.ti === b.ti && sameNetwork(a.network, b.network)
   );
 }
-
-export function congruent(evaluator: TermEvaluator, a: Configuration, b: Configuration): boolean {
-  return identical(normalForm(evaluator, a), normalForm(evaluator, b));
-}

@@ -11,8 +11,10 @@ export interface TextFile {
   readonly text: string;
 }
 
+export type AnyFile = TextFile | { readonly path: string; readonly text: Buffer };
+
 /** Writes all files beside their places before it moves any, so a failure leaves the old ones. */
-export function writeFiles(directory: string, files: readonly TextFile[]): void {
+export function writeFiles(directory: string, files: readonly AnyFile[]): void {
   const staged: { draft: string; target: string }[] = [];
   let target = directory;
   try {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { congruent, identical } from "../../src/calculus/congruence.js";
+import { identical, normalForm } from "../../src/calculus/congruence.js";
 import { fold } from "../../src/calculus/fold.js";
 import { parseEquations, parseNetwork } from "../../src/calculus/parse.js";
 import { showNetwork } from "../../src/calculus/print.js";
@@ -8,6 +8,9 @@ import { seededChoice } from "../../src/calculus/random.js";
 import { randomCongruent } from "../../src/calculus/random-congruent.js";
 import type { Located } from "../../src/calculus/syntax.js";
 import { evaluatorFor, term } from "./terms.js";
+
+const congruent = (evaluator, a, b) =>
+  identical(normalForm(evaluator, a), normalForm(evaluator, b));
 
 const EQUATIONS = `
   Count(k) = if k == 0 then done! else (tick!(k) | Count(k - 1))

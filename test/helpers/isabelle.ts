@@ -1,6 +1,7 @@
 import { describe } from "vitest";
 import { MissingToolError } from "../../src/support/errors.js";
-import { findIsabelle, type Isabelle } from "../../src/tools/isabelle/find.js";
+import { findIsabelle } from "../../src/tools/isabelle/find.js";
+import type { Isabelle } from "../../src/tools/isabelle/run.js";
 
 // An Isabelle that was named but does not work must fail the tests, not skip them.
 const found = await findIsabelle().catch((error: unknown) => {

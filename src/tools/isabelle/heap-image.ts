@@ -8,7 +8,14 @@ import type { TextFile } from "../../support/files.js";
 import { PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
-import { folderOf, type Image, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
+import {
+  below,
+  folderOf,
+  type Image,
+  STAGED_GENERATED,
+  STAGED_PROOFS,
+  withFolder,
+} from "./stage.js";
 
 /** The folder, within that of the proofs, that stdform writes to. */
 export const AUTOMATIC = "auto";
@@ -31,16 +38,10 @@ export async function proverImage(
   parent: string,
   control: RunControl,
 ): Promise<Image> {
-  const files = [
-    ...output.files
-      .filter((file) => file.path === SUPPORT)
-      .map(({ text }): [string, string] => [`${STAGED_GENERATED}/${SUPPORT}`, text]),
-    ...proverFiles().map(({ path: name, text }): [string, string] => [
-      `${STAGED_PROOFS}/${name}`,
-      text,
-    ]),
-  ];
-  const key = ["image", isabelle.tool, isabelle.version, parent, ...files.flat()];
+  const support = output.files.filter((file) => file.path === SUPPORT);
+  const files = [...below(STAGED_GENERATED, support), ...below(STAGED_PROOFS, proverFiles())];
+  const contents = files.flatMap((file) => [file.path, file.text]);
+  const key = ["image", isabelle.tool, isabelle.version, parent, ...contents];
   const stage = folderOf(key);
   // Isabelle would build a missing image by itself, but two runs must not do that at once.
   const built = `${stage.directory}.built`;
@@ -55,11 +56,11 @@ export async function proverImage(
     if (!ok) throw new NoVerdictError(`Isabelle could not build the prover:\n${errors[0].message}`);
     writeFileSync(built, "");
   };
-  if (!isBuilt())
-    await withFolder(key, () => (isBuilt() ? null : [...files, ["ROOT", root]]), build, control);
+  const all = [...files, { path: "ROOT", text: root }];
+  if (!isBuilt()) await withFolder(key, () => (isBuilt() ? null : all), build, control);
   return {
     ...stage,
     lacks: output.files.filter((file) => file.path !== SUPPORT),
-    theories: files.flatMap(([name]) => /(\w+)\.thy$/.exec(name)?.[1] ?? []),
+    theories: files.flatMap((file) => /(\w+)\.thy$/.exec(file.path)?.[1] ?? []),
   };
 }

@@ -65,7 +65,6 @@ export interface AuditedBuild {
   readonly written: readonly string[];
   /** Whether nothing had changed since Isabelle last built the session. */
   readonly cached: boolean;
-  readonly version: string;
 }
 
 interface Audit {
@@ -200,7 +199,6 @@ export async function proveTheories(
       errors,
       written: added,
       cached: result.cached,
-      version: isabelle.version,
     };
   };
   return withStage(key, { output, automatic, written, built, audited }, build, control);

@@ -5,11 +5,12 @@ import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/g
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import { plural, type RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import type { TextFile } from "../../support/files.js";
 import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { AUTOMATIC, proverImage } from "./heap-image.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
-import { onImage, rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
+import { below, onImage, rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
 import type { Libraries } from "./user-proofs.js";
 
 export interface CellProof {
@@ -103,14 +104,11 @@ export function searchCells(
     const image = await proverImage(isabelle, output, job.libraries.parent, control);
     const folder = `${STAGED_PROOFS}/${AUTOMATIC}`;
     const libraries = { parent: image.session, sessions: [] };
-    const filesFor = (session: string): [string, string][] => [
-      ...image.lacks.map(({ path: name, text }): [string, string] => [
-        `${STAGED_GENERATED}/${name}`,
-        text,
-      ]),
-      [`${folder}/${grid.theory}.thy`, onImage(grid.text, image)],
-      [`${THEORY}.thy`, jobTheory(job, results)],
-      ["ROOT", rootFile(session, libraries, [folder], [THEORY])],
+    const filesFor = (session: string): TextFile[] => [
+      ...below(STAGED_GENERATED, image.lacks),
+      { path: `${folder}/${grid.theory}.thy`, text: onImage(grid.text, image) },
+      { path: `${THEORY}.thy`, text: jobTheory(job, results) },
+      { path: "ROOT", text: rootFile(session, libraries, [folder], [THEORY]) },
     ];
     const report = (): void => {
       const { proofs } = readResult(results);

@@ -4,14 +4,14 @@
  * may be read-only, and Isabelle finds its last build again.
  */
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lock } from "proper-lockfile";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/generate.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, NoVerdictError, UsageError } from "../../support/errors.js";
-import type { TextFile } from "../../support/files.js";
+import { type AnyFile, type TextFile, writeFiles } from "../../support/files.js";
 import { cacheDirectory, PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import type { AuditGoal } from "./audit.js";
@@ -167,7 +167,9 @@ async function acquire(directory: string, control: RunControl): Promise<() => Pr
   }
 }
 
-type Files = readonly (readonly [path: string, content: string | Buffer])[];
+/** The same files, below `folder`. */
+export const below = <F extends AnyFile>(folder: string, files: readonly F[]): F[] =>
+  files.map((file) => ({ ...file, path: `${folder}/${file.path}` }));
 
 /** A folder in the cache and a session's name, the same for the same key. */
 export function folderOf(key: readonly string[]): SessionPlace {
@@ -178,7 +180,7 @@ export function folderOf(key: readonly string[]): SessionPlace {
 /** Fills the folder of `key` anew, unless there are no files, and keeps other runs out during `use`. */
 export async function withFolder<T>(
   key: readonly string[],
-  filesFor: (session: string) => Files | null,
+  filesFor: (session: string) => readonly AnyFile[] | null,
   use: (place: SessionPlace) => Promise<T>,
   control: RunControl,
 ): Promise<T> {
@@ -187,10 +189,7 @@ export async function withFolder<T>(
   try {
     const files = filesFor(session);
     if (files) rmSync(directory, { recursive: true, force: true });
-    for (const [file, content] of files ?? []) {
-      mkdirSync(path.dirname(path.join(directory, file)), { recursive: true });
-      writeFileSync(path.join(directory, file), content);
-    }
+    writeFiles(directory, files ?? []);
     return await use({ directory: realpathSync(directory), session });
   } finally {
     await release().catch(() => {});
@@ -206,18 +205,19 @@ export async function withStage<T>(
 ): Promise<T> {
   refuseNameClashes(plan);
   const image = plan.automatic?.image;
-  const staged = ({ path: name, bytes }: ProofFile): Buffer =>
-    image && name.endsWith(".thy")
-      ? Buffer.from(onImage(bytes.toString("latin1"), image), "latin1")
-      : bytes;
-  const filesOf = (session: string, run: string): Files => [
-    ...(image?.lacks ?? plan.output.files).map(
-      (f) => [`${STAGED_GENERATED}/${f.path}`, f.text] as const,
-    ),
-    ...plan.written.map((f) => [`${STAGED_PROOFS}/${f.path}`, staged(f)] as const),
-    ...sessionFiles(plan, session, run).map((f) => [f.path, f.text] as const),
+  const proofs = plan.written.map(({ path: name, bytes }) => ({
+    path: name,
+    text:
+      image && name.endsWith(".thy")
+        ? Buffer.from(onImage(bytes.toString("latin1"), image), "latin1")
+        : bytes,
+  }));
+  const filesOf = (session: string, run: string): AnyFile[] => [
+    ...below(STAGED_GENERATED, image?.lacks ?? plan.output.files),
+    ...below(STAGED_PROOFS, proofs),
+    ...sessionFiles(plan, session, run),
   ];
-  const run = digest(filesOf(folderOf([key]).session, "").flat());
+  const run = digest(filesOf(folderOf([key]).session, "").flatMap((f) => [f.path, f.text]));
   const others = image && [image.directory];
   return withFolder(
     [key],

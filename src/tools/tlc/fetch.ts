@@ -1,11 +1,12 @@
 /** Gets TLC's jar into the cache. A jar is kept and used only if its SHA-256 is the known one. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { execa } from "execa";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, MissingToolError } from "../../support/errors.js";
+import { writeFiles } from "../../support/files.js";
 import { cacheDirectory } from "../../support/paths.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { watched } from "../../support/watchdog.js";
@@ -86,14 +87,7 @@ function keep(bytes: Buffer, sha256: string): string {
   const found = sha256Of(bytes);
   if (found !== sha256) throw new Error(`its SHA-256 is ${found}, and should be ${sha256}`);
   const jar = cachePath(sha256);
-  const draft = `${jar}.${process.pid}`;
-  mkdirSync(path.dirname(jar), { recursive: true });
-  try {
-    writeFileSync(draft, bytes);
-    renameSync(draft, jar);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  writeFiles(cacheDirectory(), [{ path: jar, text: bytes }]);
   return jar;
 }
 

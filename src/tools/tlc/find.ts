@@ -18,8 +18,6 @@ export interface Tlc {
 export interface FindOptions {
   /** The jar that the user named. */
   readonly jar?: string;
-  /** If false, a jar that is not here yet is not fetched. */
-  readonly fetch?: boolean;
   readonly sources?: JarSources;
 }
 
@@ -68,9 +66,6 @@ export async function findTlc(options: FindOptions = {}, control: RunControl = {
   const { sources = JAR_SOURCES } = options;
   const named = namedJar(options.jar);
   const java = await findJava(control);
-  let jar = named ?? cachedJar(sources);
-  if (!jar && options.fetch === false)
-    throw new MissingToolError("TLC's jar is not here yet; `stdform tlc` fetches it");
-  jar ??= await fetchJar(sources, control);
+  const jar = named ?? cachedJar(sources) ?? (await fetchJar(sources, control));
   return { java, jar, version: await versionOf(java, jar, control) };
 }

@@ -136,9 +136,20 @@ test("a call of toString in the chart makes no key an inherited one", async () =
   expect((await irOf(loadModel(file), {})).properties).toHaveLength(1);
 });
 
+describe("a run stops at a missing item that is only read, even within a pattern", () => {
+  test.each(
+    cases([
+      ["{ let job; ({ job = s.jobs[7] } = {}); return true; }"],
+      ["{ const xs = [0]; [xs[0]] = [s.jobs[7].id]; return true; }"],
+    ]),
+  )("%s", (_, run) => expect(run).toThrow("index 7 is outside an array of 3"));
+});
+
 describe("a run goes on where it is JavaScript's", () => {
   test.each(
     cases([
+      ["{ const xs = [0]; ({ id: xs[1] } = job(5)); (xs[2]) = 6; return xs.join() === '0,5,6'; }"],
+      ["{ const xs = [0]; for (xs[1] of [4]); delete (xs[0]); return xs.join() === ',4'; }"],
       ["s.jobs[0] !== s.jobs[2] && !s.jobs.includes(job(3)) && s.set === setOf(1)"],
       [
         "{ const one = job(1); return [one].indexOf(one) === 0 && new Set([one, one]).size === 1; }",

@@ -8,7 +8,7 @@ import { parseErrors } from "../../../../src/tools/isabelle/build-errors.js";
 import { proveTheories } from "../../../../src/tools/isabelle/prove.js";
 import { isabelleString } from "../../../../src/tools/isabelle/run.js";
 import { writeSkeletons } from "../../../../src/tools/isabelle/proof-skeletons.js";
-import { librariesOf, states } from "../../../../src/tools/isabelle/user-proofs.js";
+import { librariesOf, statesTheorem } from "../../../../src/tools/isabelle/user-proofs.js";
 import { scratchFolder } from "../../../helpers/models.js";
 import { counterModel, projectAt, theorem, writeProofFile, writeTheory } from "./project.js";
 
@@ -146,7 +146,7 @@ describe("reading and writing Isabelle's syntax", () => {
     ["using P_holds [OF a] by (simp add: b)", false],
     ['lemma NotP_holds: "P"', false],
   ])("whether %j states P_holds", (text, expected) => {
-    expect(states({ name: "T", path: "T.thy", text }, "P_holds")).toBe(expected);
+    expect(statesTheorem({ name: "T", path: "T.thy", text }, "P_holds")).toBe(expected);
   });
 
   test("a ROOT gives its parent and libraries, but not its own sessions", () => {

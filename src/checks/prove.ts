@@ -6,10 +6,13 @@ import { chosenNames } from "../search/plain/load/instances.js";
 import { NoVerdictError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { Session } from "./session.js";
-import type { Sightings } from "./translation.js";
+import type { SeenFailures } from "./translation.js";
 
 /** The IR agrees with the plain run, so such a theorem would be a fault of the theories. */
-function requireUnrefuted({ theorems, neverThrows }: Outcome, { broken, thrown }: Sightings): void {
+function requireUnrefuted(
+  { theorems, neverThrows }: Outcome,
+  { broken, thrown }: SeenFailures,
+): void {
   const refuted = theorems.find(({ name, status }) => status === "proved" && broken.has(name));
   const cause = refuted
     ? `${refuted.name}, which the plain run finds false for ${broken.get(refuted.name)}; please report this`

@@ -42,7 +42,7 @@ function merged(parts: readonly Findings[]): Findings {
   };
 }
 
-/** A broken model often has no end, and the explorer finds that out at less cost than TLC. */
+/** A broken model is often infinite, and the explorer finds that out at less cost than TLC. */
 async function requireEnd(
   { session, instance, explored }: TlcContext,
   control: RunControl,
@@ -70,8 +70,9 @@ export async function tlcFindings(
   const { properties } = instance;
   const cases = casesOf(session.model, instance);
   requireCountable(context, cases);
-  const sought = [...new Set(checkedOn("goal", cases).map(({ name }) => name))];
-  // TLC refuses a formula that is true on its face.
+  const goals = checkedOn("goal", cases);
+  const sought = [...new Set(goals.map(({ name }) => name))];
+  // A `forAll` over nothing is a tautology, which TLC refuses to check.
   const vacuous = properties.filter((name) => !cases.some((one) => one.name === name));
   let left = properties.filter((name) => !sought.includes(name) && !vacuous.includes(name));
   const parts: Findings[] = [];
@@ -101,7 +102,7 @@ export async function tlcFindings(
     }
     for (const name of sought) {
       if (control.failFast && hasFailed()) return result();
-      const own = checkedOn("goal", cases).filter((one) => one.name === name);
+      const own = goals.filter((one) => one.name === name);
       parts.push(await judgeTlcSearch(context, own, runs.seek, control));
     }
   } catch (error) {

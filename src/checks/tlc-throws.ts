@@ -1,4 +1,4 @@
-/** Makes a throw end a run of TLC as it ends a search, whether or not TLC needs the value. */
+/** Makes TLC fail where the model throws, even where its lazy evaluation would skip the expression. */
 import { withThrowTests } from "../compiler/targets/tla/throw-tests.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
@@ -16,7 +16,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
   const { session, instance, edited, explored } = context;
   const untested: TlcRun = (properties, options) =>
     runTlc(ir, { ...instance, properties }, options, control);
-  // A search of the explorer's has met any throw, and an edited module is not the model.
+  // If the explorer has searched, it has met any throw. An edited module is not the model.
   if (edited || explored) return untested;
   // This runs `init`.
   const machine = new TransitionSystem(session.model, instance);

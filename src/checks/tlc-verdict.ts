@@ -1,4 +1,4 @@
-/** What TLC's word on an instance is worth, once it is held against the model itself. */
+/** Confirms each verdict of TLC, a counterexample or a pass, against the plain run and the explorer. */
 import { argumentsOf, type Case, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
 import type { Trace, Violation, Witness } from "../graph/trace.js";
@@ -10,7 +10,7 @@ import { casesOf } from "../search/plain/load/grounding.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { retrace } from "../search/plain/retrace.js";
-import { breachBy } from "../search/plain/counterexample.js";
+import { confirmViolation } from "../search/plain/counterexample.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
 import { searchFindings } from "./explore.js";
@@ -33,7 +33,7 @@ function confirm(model: LoadedModel, instance: Instance, found: Violation): Viol
   const run = retrace(machine, found);
   const divergence = divergenceOf(machine, run, instance.view);
   if (divergence) return `at step ${divergence.step}, ${divergence.cause}`;
-  return breachBy(machine, run) ?? `it is a run, but does not break ${found.property}`;
+  return confirmViolation(machine, run) ?? `it is a run, but does not break ${found.property}`;
 }
 
 export function judgeTlcViolation(context: TlcContext, found: Violation): Findings {
@@ -60,7 +60,7 @@ export function judgeTlcViolation(context: TlcContext, found: Violation): Findin
   return { violation: violationToJson(model, instance, found) };
 }
 
-/** TLC passes a run that leaves the constraint, and a trigger that is never true, without a word. */
+/** TLC does not report that the constraint cut a run, or that a trigger is never true. The explorer does. */
 async function searchBehindPass(
   { session, instance }: TlcContext,
   passed: readonly string[],
@@ -128,7 +128,7 @@ export async function judgeTlcPass(
     undecided: found.undecided?.filter(({ property }) => isPassed(property)),
     cutShort: found.cutShort?.filter(isPassed),
     untriggered: found.untriggered?.filter(isPassed),
-    // Beside a search of the explorer's, that one shows it.
+    // If the explorer has a check of its own, that check reports the violation.
     ...(!context.explored && { violations: disputed }),
     ...(disputed.length > 0 && {
       disagreements: disputed.map(({ property }) => ({

@@ -1,3 +1,4 @@
+/** The check that has TLC search one instance. */
 import type { Instance } from "../graph/instance.js";
 import type { Check } from "../report/result.js";
 import type { CheckpointOptions } from "../support/checkpoints.js";

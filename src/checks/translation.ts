@@ -1,4 +1,4 @@
-/** Holds the IR against the plain run, before TLC's or Isabelle's word on it is taken. */
+/** Validates the IR against the plain run, before a verdict of TLC or Isabelle is accepted. */
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
@@ -11,7 +11,7 @@ import { TransitionSystem } from "../search/plain/transition-system.js";
 import { expected, requireEqual } from "../search/translation/answers.js";
 import { requireAssumed } from "../search/translation/declarations.js";
 import { Interpreted } from "../search/translation/interpreted.js";
-import { type Effort, validateOnRuns } from "../search/translation/sampling.js";
+import { type SamplingBudget, validateOnRuns } from "../search/translation/sampling.js";
 import { Validator } from "../search/translation/validator.js";
 import { type RunControl, throwIfStopped } from "../support/control.js";
 import { ModelError, NoVerdictError } from "../support/errors.js";
@@ -34,7 +34,11 @@ const FOR_PROOF = {
   deep: { time: 2_000, states: 100_000 },
 };
 
-/** The explorer's search of the properties that TLC has passed, if it can be had cheaply. */
+/**
+ * The explorer's search of the properties that TLC has passed, if it can be had cheaply. Validation
+ * compares the IR with the plain run, state by state; this compares TLC's verdicts and its count of
+ * states with the explorer's, and so also covers the step from the IR to TLA+.
+ */
 export type SecondOpinion = (properties: readonly string[]) => Promise<SearchResult | null>;
 
 /** To be called just before TLC starts, since the time for a second opinion is a share of TLC's. */
@@ -78,8 +82,8 @@ async function searchBriefly(
   }
 }
 
-/** What the plain run came across in reachable states, and so no theorem can deny. */
-export interface Sightings {
+/** Violations and throws that the plain run met in reachable states. No theorem may contradict them. */
+export interface SeenFailures {
   /** For each property that is broken, the label of an instance. */
   readonly broken: Map<string, string>;
   thrown: string | null;
@@ -107,18 +111,18 @@ export async function validateForProof(
   model: LoadedModel,
   ir: ModelIR,
   control: RunControl,
-): Promise<Sightings> {
-  const sightings: Sightings = { broken: new Map(), thrown: null };
+): Promise<SeenFailures> {
+  const seen: SeenFailures = { broken: new Map(), thrown: null };
   const note = ({ label }: Instance, broken: Iterable<string>): void => {
-    for (const name of broken) if (!sightings.broken.has(name)) sightings.broken.set(name, label);
+    for (const name of broken) if (!seen.broken.has(name)) seen.broken.set(name, label);
   };
-  const isNotSmall = async (instance: Instance, effort: Effort): Promise<boolean> => {
+  const isNotSmall = async (instance: Instance, budget: SamplingBudget): Promise<boolean> => {
     const validator = validatorOf(model, ir, instance);
     if (!validator) return false;
-    const isWhole = await validateOnRuns(validator, effort, control);
+    const isWhole = await validateOnRuns(validator, budget, control);
     note(instance, validator.broken);
     if (validator.thrown)
-      sightings.thrown ??= `${validator.thrown.message}\n  of the instance ${instance.label}`;
+      seen.thrown ??= `${validator.thrown.message}\n  of the instance ${instance.label}`;
     return !isWhole;
   };
 
@@ -144,8 +148,8 @@ export async function validateForProof(
         runs.map(({ property }) => property),
       );
     } catch (error) {
-      // Whether the model throws or has passed a limit of a search, the prover has the last word.
+      // A throw of the model is left to the prover, which has a theorem about it.
       if (!(error instanceof ModelError)) throw error;
     }
-  return sightings;
+  return seen;
 }

@@ -1,4 +1,4 @@
-import type { CoreProperty, Form, OfForm } from "../properties/core.js";
+import type { CoreProperty, CoreForm, OfForm } from "../properties/core.js";
 import type { Model, Predicate } from "../runtime/index.js";
 import type { EveryStep, Refines } from "../runtime/properties.js";
 
@@ -38,7 +38,7 @@ export interface CaseId {
 }
 
 /** A property of an instance, or one of those that a `forAll` stands for. */
-export type Case<F extends Form = Form> = CaseId & OfForm<RunProperty, F>;
+export type Case<F extends CoreForm = CoreForm> = CaseId & OfForm<RunProperty, F>;
 
 /** The values of a case, ready to be spread into what is found of it. */
 export const argumentsOf = (one: CaseId): { arguments?: readonly unknown[] } =>

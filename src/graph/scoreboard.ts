@@ -1,10 +1,10 @@
-/** What one search has found of the properties, and when it should stop. Both engines keep one. */
+/** Collects the violations and witnesses of one search, and decides when it stops. Each engine keeps one. */
 import { type AtStage, checkedOn } from "../properties/core.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError, StdformError } from "../support/errors.js";
 import { argumentsOf, type Case, type Instance } from "./instance.js";
 import type { RunVerdict } from "./liveness/temporal.js";
-import type { Outcomes, Trace, Undecided, Violation } from "./trace.js";
+import type { Outcomes, Trace, Violation } from "./trace.js";
 
 /** How far a search goes on after its first violation: this far, or ten times as far as it had come. */
 const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
@@ -21,9 +21,9 @@ export type Sought = AtStage<Case, "goal">;
 const listed = <Key extends string, T>(key: Key, items: readonly T[]): { [K in Key]?: T[] } =>
   items.length > 0 ? ({ [key]: items } as { [K in Key]?: T[] }) : {};
 
-/** A run is given as a function, since an engine may have to work it out. */
+/** A run is passed as a thunk, since an engine may have to reconstruct it. */
 export class Scoreboard {
-  /** The cases of `sometimes` that no state has met yet. */
+  /** The reachability cases that no state has met yet. */
   sought: readonly Sought[];
   /** Whether nothing is left to find out. */
   isOver = false;
@@ -45,12 +45,12 @@ export class Scoreboard {
     return this.broken.size > 0;
   }
 
-  /** How many runs have been noted, for violations and for `sometimes`. */
+  /** How many runs have been noted, as violations and as witnesses. */
   get findings(): number {
     return this.broken.size + this.reached.size;
   }
 
-  /** Grows with all that is noted. */
+  /** Changes whenever something is noted. */
   get version(): number {
     return this.findings + Number(this.constrained);
   }
@@ -79,7 +79,7 @@ export class Scoreboard {
     return this.firstCut !== undefined;
   }
 
-  /** A broken model often has no end, and its counterexample must not wait for a limit to be reached. */
+  /** The limits that apply after a violation: a broken model is often infinite, and the user is waiting. */
   patience(states: number, depth: number): Limits {
     if (!this.hasViolation || this.control.patient) return UNLIMITED;
     return (this.limits ??= {
@@ -104,7 +104,7 @@ export class Scoreboard {
     this.isOver = true;
   }
 
-  /** What single runs have shown. */
+  /** The violations and witnesses, without what takes a finished graph. */
   soFar(): Outcomes {
     const violations = Array.from(this.broken.values(), (violation) => violation());
     const witnesses = this.cases.flatMap((one) => {
@@ -136,25 +136,19 @@ export class Scoreboard {
     }
     if (this.isOver) return this.soFar();
     const vacuous = properties.filter((name) => !this.cases.some((one) => one.name === name));
+    const undecided = verdicts.flatMap((one) => one.undecided ?? []);
+    const cutShort = verdicts.flatMap((one) => one.cutShort ?? []);
+    const untriggered = verdicts.flatMap((one) => one.untriggered ?? []);
     return {
       ...this.soFar(),
-      ...listed(
-        "undecided",
-        verdicts.flatMap(({ undecided = [] }): readonly Undecided[] => undecided),
-      ),
-      ...listed(
-        "cutShort",
-        verdicts.flatMap(({ cutShort = [] }) => cutShort),
-      ),
-      ...listed(
-        "untriggered",
-        verdicts.flatMap(({ untriggered = [] }) => untriggered),
-      ),
+      ...listed("undecided", undecided),
+      ...listed("cutShort", cutShort),
+      ...listed("untriggered", untriggered),
       ...listed("vacuous", vacuous),
     };
   }
 
-  /** A state that is not within the constraint may still lie beyond it. */
+  /** A goal that no state met is a violation, unless the constraint cut a run that might meet it. */
   private unreached(property: string): RunVerdict | null {
     const one = this.sought.find(({ name }) => name === property);
     if (!one) return null;

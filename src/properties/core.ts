@@ -8,19 +8,19 @@
  */
 
 /** □ holds */
-export interface Invariant<P> {
+interface Invariant<P> {
   readonly form: "invariant";
   readonly holds: P;
 }
 
 /** □[holds]: every step that changes the state satisfies the relation. */
-export interface StepInvariant<R> {
+interface StepInvariant<R> {
   readonly form: "step";
   readonly holds: R;
 }
 
 /** The mapping takes initial states to initial states, and each step to a step or a stutter. */
-export type RefinementOf<M> = { readonly form: "refinement" } & M;
+type RefinementOf<M> = { readonly form: "refinement" } & M;
 
 /** □(unless ∨ some rule outside `ignoring` is enabled) */
 export interface Progress<P> {
@@ -32,7 +32,7 @@ export interface Progress<P> {
 }
 
 /** Some reachable state satisfies the goal. */
-export interface Reachability<P> {
+interface Reachability<P> {
   readonly form: "reachability";
   readonly goal: P;
 }
@@ -58,10 +58,10 @@ export interface Temporal<P> {
 export type CoreProperty<P extends object = object, R = unknown, M = unknown> =
   Invariant<P> | StepInvariant<R> | RefinementOf<M> | Progress<P> | Reachability<P> | Temporal<P>;
 
-export type Form = CoreProperty["form"];
+export type CoreForm = CoreProperty["form"];
 
 /** The members of `T` that have one of these forms. */
-export type OfForm<T, F extends Form> = Extract<T, { readonly form: F }>;
+export type OfForm<T, F extends CoreForm> = Extract<T, { readonly form: F }>;
 
 interface Traits {
   /**
@@ -82,17 +82,17 @@ export const TRAITS = {
   progress: { stage: "enabled", underView: true, quantifiable: false },
   reachability: { stage: "goal", underView: false, quantifiable: true },
   temporal: { stage: "graph", underView: false, quantifiable: true },
-} as const satisfies Record<Form, Traits>;
+} as const satisfies Record<CoreForm, Traits>;
 
 type Stage = Traits["stage"];
 type FormAt<S extends Stage> = {
-  [F in Form]: (typeof TRAITS)[F]["stage"] extends S ? F : never;
-}[Form];
+  [F in CoreForm]: (typeof TRAITS)[F]["stage"] extends S ? F : never;
+}[CoreForm];
 
 /** The members of `T` that a search checks at this stage. */
 export type AtStage<T, S extends Stage> = OfForm<T, FormAt<S>>;
 
-export function checkedOn<T extends { readonly form: Form }, S extends Stage>(
+export function checkedOn<T extends { readonly form: CoreForm }, S extends Stage>(
   stage: S,
   properties: readonly T[],
 ): AtStage<T, S>[] {

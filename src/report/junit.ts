@@ -61,8 +61,7 @@ function cellCases(report: Report, check: Check): TestCase[] {
 
 function throwingCases({ neverThrows: theorem }: Check): TestCase[] {
   if (!theorem) return [];
-  const open = theorem.required ? "error" : "skipped";
-  const mark = ({ proved: null, failed: "failure", unproved: open } as const)[theorem.status];
+  const mark = ({ proved: null, failed: "failure", unproved: "error" } as const)[theorem.status];
   return [testCase(`${theorem.name} (built in)`, mark, theorem.detail ?? theorem.status, [])];
 }
 

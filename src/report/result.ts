@@ -192,7 +192,7 @@ export interface Findings {
   readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
   readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
-  /** That no reachable state makes the model throw. Only older reports have it as not required. */
+  /** That no reachable state makes the model throw. `required` is a released field: always true now, and never read. */
   readonly neverThrows?: Theorem & { readonly required: boolean };
   /** How many cells of the automatic proofs are closed and open, and for how many it searched. */
   readonly automatic?: {

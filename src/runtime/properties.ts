@@ -1,3 +1,4 @@
+/** The kinds of property that a model can state. src/properties/lowering.ts gives each its meaning. */
 import type { SetOf } from "./collections.js";
 
 /** A statement about one state. As a property it is an invariant: true of each reachable state. */
@@ -71,12 +72,15 @@ export interface ForAll<S, P> {
   readonly property: (argument: never) => Quantifiable<S, P>;
 }
 
-/** A promise about every fair run. */
-export type Liveness<S, P> = Eventually<S, P> | LeadsTo<S, P> | Recurs<S, P>;
-
 /** What `forAll` can say of each value. */
 export type Quantifiable<S, P> =
-  Predicate<S, P> | Liveness<S, P> | EveryStep<S, P> | Sometimes<S, P> | ForAll<S, P>;
+  | Predicate<S, P>
+  | Eventually<S, P>
+  | LeadsTo<S, P>
+  | Recurs<S, P>
+  | EveryStep<S, P>
+  | Sometimes<S, P>
+  | ForAll<S, P>;
 
 export type Property<S, P> =
   Quantifiable<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Refines<S, P>;

@@ -61,11 +61,10 @@ test("in workflow commands", () => {
 });
 
 test.each([
-  ["failed", false, "failure"],
-  ["unproved", true, "error"],
-  ["unproved", false, "skipped"],
-])("JUnit gives NeverThrows, %s and with required %s, as %s", (status, required, mark) => {
-  const neverThrows = { name: "NeverThrows", status, required, detail: "why" };
+  ["failed", "failure"],
+  ["unproved", "error"],
+])("JUnit gives NeverThrows, %s, as %s", (status, mark) => {
+  const neverThrows = { name: "NeverThrows", status, required: true, detail: "why" };
   const checks = [{ ...report.checks[0], neverThrows }];
   expect(junitCases(renderJunit({ ...report, checks })).at(-1)).toMatchObject({
     name: "NeverThrows (built in)",

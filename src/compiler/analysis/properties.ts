@@ -1,4 +1,4 @@
-/** The parts of a property, for passes that treat all forms alike. */
+/** The expressions within a property, for passes that treat all core forms alike. */
 import { predicatesOf } from "../../properties/core.js";
 import { bool, op } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
@@ -15,11 +15,34 @@ import { freeVariables } from "../ir/walk.js";
 
 export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] => property.over ?? [];
 
-/** What a property evaluates in one state, under its quantifiers: its predicates, or its mapping. */
-export const partsOf = (property: PropertyDef): StateExpr[] =>
-  property.form === "refinement" ? [property.mapping] : predicatesOf(property);
+/** A property's expressions, under its quantifiers, by what they read. */
+interface Operands {
+  readonly ofStates: readonly StateExpr[];
+  readonly ofSteps: readonly StepExpr[];
+  readonly ofParameters: readonly Expr[];
+}
 
-/** Those parts, each made to evaluate itself for all values of the quantifiers. */
+export function operandsOf(property: PropertyDef): Operands {
+  const predicates = { ofStates: predicatesOf(property), ofSteps: [], ofParameters: [] };
+  switch (property.form) {
+    case "invariant":
+    case "progress":
+    case "reachability":
+    case "temporal":
+      return predicates;
+    case "step":
+      return { ...predicates, ofSteps: [property.holds] };
+    case "refinement": {
+      const ofParameters = property.parameters.map(({ value }) => value);
+      return { ...predicates, ofStates: [property.mapping], ofParameters };
+    }
+  }
+}
+
+export const stepExprsOf = (property: PropertyDef): readonly StepExpr[] =>
+  operandsOf(property).ofSteps;
+
+/** The expressions over one state, each wrapped so that it is evaluated for all values of the quantifiers. */
 export function stateExprsOf(property: PropertyDef): StateExpr[] {
   const close = (body: Expr, { variable, domain }: Quantifier): Expr =>
     op("isEmpty", BOOL, {
@@ -30,13 +53,16 @@ export function stateExprsOf(property: PropertyDef): StateExpr[] {
       body,
       type: domain.type,
     });
-  return partsOf(property).map(({ state, body }) => ({
+  return operandsOf(property).ofStates.map(({ state, body }) => ({
     state,
     body: quantifiersOf(property).reduceRight(close, body),
   }));
 }
 
-/** True, after what each `forAll` around a step invariant evaluates. It does so even if there is no step. */
+/**
+ * `true`, after evaluating the domains and definitions of the `forAll`s around a step invariant.
+ * The plain run evaluates those even if there is no step, so they may throw without one.
+ */
 export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
   const isFixed = (expr: Expr): boolean =>
     ![state, next].some((one) => freeVariables(expr).has(one));
@@ -50,18 +76,8 @@ export function beforeAnyStep({ state, next, body }: StepExpr): Expr {
 
 /** Every expression that the property has. */
 export function expressionsOf(property: PropertyDef): Expr[] {
-  const ofStates = stateExprsOf(property).map(({ body }) => body);
-  switch (property.form) {
-    case "step":
-      return [property.holds.body];
-    case "refinement":
-      return [...ofStates, ...property.parameters.map(({ value }) => value)];
-    case "invariant":
-    case "progress":
-    case "reachability":
-    case "temporal":
-      return ofStates;
-  }
+  const { ofSteps, ofParameters } = operandsOf(property);
+  return [...[...stateExprsOf(property), ...ofSteps].map(({ body }) => body), ...ofParameters];
 }
 
 /** The property with its own expressions changed, the quantifiers first. */

@@ -1,4 +1,4 @@
-/** Finds where the constraint cuts runs that a property still has something to say about. */
+/** Finds runs that leave the state constraint while a property is still open, so that it has no verdict. */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { edgeFrom, shortestWalk, type StateTest } from "./lassos.js";
 

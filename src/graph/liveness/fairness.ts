@@ -1,6 +1,7 @@
 /**
- * Finds fair runs in a finished graph. As in TLA+, a run may stutter, and a step that changes
- * nothing neither enables an action nor counts as taking it.
+ * Fair-cycle detection: an emptiness check by strongly connected components, which for strong
+ * fairness are split again and again, as for a Streett automaton (Emerson and Lei). As in TLA+, a run
+ * may stutter, and a step that changes nothing neither enables an action nor counts as taking it.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { components, NO_COMPONENT } from "./components.js";
@@ -12,7 +13,7 @@ export interface FairActions {
   readonly strong: readonly number[];
 }
 
-/** The runs that are looked for stay `inside` for ever, and meet a `recurring` state again and again. */
+/** An acceptance condition: a run stays `inside` for ever, and visits `recurring` infinitely often. */
 export interface Acceptance {
   readonly inside: StateTest;
   readonly recurring?: StateTest;
@@ -88,7 +89,7 @@ export function fairComponents(
   return found;
 }
 
-/** A loop through `start` that does justice to every fair action, within a fair component. */
+/** A loop through `start` that meets every fairness condition, within a fair component. */
 function fairLoop(
   graph: EdgeArrays,
   start: number,

@@ -1,4 +1,4 @@
-/** Finds endless runs in a finished graph. */
+/** Shortest paths and cycles in a finished graph, by breadth-first search, from which lassos are made. */
 import { components } from "./components.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 

@@ -12,8 +12,8 @@ import { type Cut, findCut, reachesGoal } from "./cuts.js";
 import { type FairActions, fairComponents, findFairRun } from "./fairness.js";
 import { findCycle, type Lasso, shortestWalk, type StateTest } from "./lassos.js";
 
-/** The instance whose runs are judged. */
-export interface Judged {
+/** What liveness checking needs of the transition system. */
+export interface CheckedSystem {
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
   initialStates(): readonly State[];
@@ -23,7 +23,7 @@ export interface Judged {
 }
 
 /** A finished graph, as an engine knows it. */
-export interface RunSource {
+export interface SearchedGraph {
   readonly graph: EdgeArrays;
   /** The predicate at this index of `predicatesOf(one)`, as a test on states' numbers. */
   test(one: Case, part: number): StateTest;
@@ -43,10 +43,10 @@ interface Outcome {
 }
 
 /** Whether any of the instance's properties needs the graph's edges. */
-export const needsEdges = ({ cases }: Judged): boolean => cases.some(needsGraph);
+export const needsEdges = ({ cases }: CheckedSystem): boolean => cases.some(needsGraph);
 
 /** The actions that a property asks to be fair. */
-export function fairActions({ actions }: Judged, { weak, strong }: FairRules): FairActions {
+export function fairActions({ actions }: CheckedSystem, { weak, strong }: FairRules): FairActions {
   const of = (rules: readonly string[]): number[] =>
     rules.flatMap((rule) => actions.flatMap((action, i) => (action.rule === rule ? [i] : [])));
   return { weak: of(weak), strong: of(strong) };
@@ -107,9 +107,13 @@ function inTheLimit(
   };
 }
 
-function temporalOutcome(judged: Judged, source: RunSource, one: Case<"temporal">): Outcome {
+function temporalOutcome(
+  system: CheckedSystem,
+  source: SearchedGraph,
+  one: Case<"temporal">,
+): Outcome {
   const { graph } = source;
-  const fair = fairActions(judged, one.fairness);
+  const fair = fairActions(system, one.fairness);
   const goal = source.test(one, 0);
   const marks = new Uint8Array(graph.states).map((_, state) => (goal(state) ? 0 : 1));
   const unmet: StateTest = (state) => marks[state] === 1;
@@ -125,12 +129,12 @@ function temporalOutcome(judged: Judged, source: RunSource, one: Case<"temporal"
     : response(graph, starts.filter(unmet), unmet, fair);
 }
 
-function outcomeOf(judged: Judged, source: RunSource, one: Case): Outcome {
+function outcomeOf(system: CheckedSystem, source: SearchedGraph, one: Case): Outcome {
   switch (one.form) {
     case "progress":
       return one.acyclic ? termination(source.graph) : {};
     case "temporal":
-      return temporalOutcome(judged, source, one);
+      return temporalOutcome(system, source, one);
     case "invariant":
     case "step":
     case "refinement":
@@ -139,13 +143,13 @@ function outcomeOf(judged: Judged, source: RunSource, one: Case): Outcome {
   }
 }
 
-function runAlong(source: RunSource, start: number, edges: readonly number[]): TraceStep[] {
+function runAlong(source: SearchedGraph, start: number, edges: readonly number[]): TraceStep[] {
   const trace = [...source.pathTo(start)];
   for (const edge of edges) trace.push(source.follow(trace, edge));
   return trace;
 }
 
-function lassoRun(source: RunSource, one: Case, { start, stem, loop }: Lasso): Violation {
+function lassoRun(source: SearchedGraph, one: Case, { start, stem, loop }: Lasso): Violation {
   const trace = runAlong(source, start, [...stem, ...loop]);
   const to = trace.length - 1 - loop.length;
   const closing = loop.length > 0 ? trace.pop() : undefined;
@@ -158,7 +162,7 @@ function lassoRun(source: RunSource, one: Case, { start, stem, loop }: Lasso): V
 }
 
 export function isTriggered(
-  judged: Judged,
+  system: CheckedSystem,
   { name, trigger }: Case<"temporal">,
   state: State,
   isInitial: boolean,
@@ -169,45 +173,45 @@ export function isTriggered(
     case "anywhere":
       return true;
     default:
-      return judged.holds(name, trigger, state);
+      return system.holds(name, trigger, state);
   }
 }
 
 /** Whether a run that owed nothing before `state` leaves the property open from there on. */
-function incurs(judged: Judged, one: Case, state: State): boolean {
+function incurs(system: CheckedSystem, one: Case, state: State): boolean {
   if (one.form !== "temporal" || one.trigger === "anywhere") return true;
-  if (!isTriggered(judged, one, state, true)) return false;
-  return one.stable || !judged.holds(one.name, one.goal, state);
+  if (!isTriggered(system, one, state, true)) return false;
+  return one.stable || !system.holds(one.name, one.goal, state);
 }
 
 /**
  * A run that comes to owe the goal in its first state outside the constraint: an initial state, or
  * one where the trigger holds. The graph has no such state, so the steps to them are taken again.
  */
-function owingOutside(judged: Judged, source: RunSource, one: Case): Trace | null {
-  const owes = (state: State): boolean => !judged.inConstraint(state) && incurs(judged, one, state);
-  const start = judged.initialStates().find(owes);
+function owingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {
+  const owes = (state: State): boolean => !system.inConstraint(state) && incurs(system, one, state);
+  const start = system.initialStates().find(owes);
   if (start) return [{ rule: null, state: start }];
   if (!hasTrigger(one)) return null;
   const { states, first, target, rule } = source.graph;
   for (let from = 0; from < states; from++)
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
       if (target[edge] !== OUTSIDE) continue;
-      const step = judged.successors(source.state(from), [rule[edge]]).find((to) => owes(to.state));
+      const step = system.successors(source.state(from), [rule[edge]]).find((to) => owes(to.state));
       if (step) return [...source.pathTo(from), step];
     }
   return null;
 }
 
-/** What one property comes to: an endless run that breaks it, or else what limits its pass. */
+/** A lasso that breaks the property, or else the reservations that go with its pass. */
 export interface RunVerdict extends Reservations {
   readonly violation?: Violation;
 }
 
 /** Of the cases of a `forAll` that fail, it shows the one with the shortest run. */
-export function decideRuns(judged: Judged, source: RunSource, name: string): RunVerdict {
-  const cases = judged.cases.filter((one) => one.name === name && needsGraph(one));
-  const outcomes = cases.map((one) => outcomeOf(judged, source, one));
+export function decideRuns(system: CheckedSystem, source: SearchedGraph, name: string): RunVerdict {
+  const cases = system.cases.filter((one) => one.name === name && needsGraph(one));
+  const outcomes = cases.map((one) => outcomeOf(system, source, one));
   const [violation] = outcomes
     .flatMap(({ lasso }, i) => (lasso ? [lassoRun(source, cases[i], lasso)] : []))
     .sort((a, b) => a.trace.length - b.trace.length);
@@ -215,7 +219,7 @@ export function decideRuns(judged: Judged, source: RunSource, name: string): Run
   let cutShort = false;
   for (const [i, one] of cases.entries()) {
     const { cut, onlyCut, untriggered } = outcomes[i];
-    const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(judged, source, one);
+    const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(system, source, one);
     if (!trace) continue;
     // Even the weaker claim needs some run within the constraint that bears it out.
     const isWeaker = fairnessOf(one)?.withinConstraint;

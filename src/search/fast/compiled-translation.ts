@@ -1,13 +1,18 @@
-/** The fast engine's code, asked about single states so that it can be held against the plain run. */
+/** Answers translation validation for one instance, with the fast engine's code. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
 import type { State } from "../../graph/instance.js";
-import { type Answer, THROWS, type Translation, UNKNOWN } from "../translation/translation.js";
+import {
+  type CompiledAnswer,
+  THROWS,
+  type CompiledSystem,
+  UNKNOWN,
+} from "../translation/translation.js";
 import { type Batch, requireModelFault } from "./batch.js";
 import type { Program } from "./program.js";
 
-export class CompiledTranslation implements Translation {
+export class CompiledTranslation implements CompiledSystem {
   /** Several questions in a row are about one state. */
   private last?: { readonly state: State; readonly collections: number; readonly row: Int32Array };
 
@@ -16,15 +21,15 @@ export class CompiledTranslation implements Translation {
     private readonly actions: number,
   ) {}
 
-  initialStates(): Answer<readonly State[]> {
+  initialStates(): CompiledAnswer<readonly State[]> {
     return this.byAction(this.program.expander.start(), 1)[0];
   }
 
-  successors(state: State): readonly Answer<readonly State[]>[] {
+  successors(state: State): readonly CompiledAnswer<readonly State[]>[] {
     return this.byAction(this.program.expander.expand(this.rowOf(state), 0, 1), this.actions);
   }
 
-  inConstraint(state: State): Answer<boolean> {
+  inConstraint(state: State): CompiledAnswer<boolean> {
     return this.test(this.program.entries.inConstraint, state);
   }
 
@@ -33,14 +38,14 @@ export class CompiledTranslation implements Translation {
     part: number,
     values: readonly unknown[],
     state: State,
-  ): Answer<boolean> {
+  ): CompiledAnswer<boolean> {
     const ids = quantifiersOf(property).map(({ variable }, i) =>
       this.program.encoded(values[i], variable.type),
     );
     return this.test(this.entriesOf(property).predicates[part], state, ids);
   }
 
-  allows(property: PropertyDef, before: State | null, after: State): Answer<boolean> {
+  allows(property: PropertyDef, before: State | null, after: State): CompiledAnswer<boolean> {
     const { initially, step } = this.entriesOf(property);
     return before
       ? this.test(step, before, this.program.rowOf(after))
@@ -58,7 +63,11 @@ export class CompiledTranslation implements Translation {
     return this.last.row;
   }
 
-  private test(entry: Entry | null, state: State, second?: ArrayLike<number>): Answer<boolean> {
+  private test(
+    entry: Entry | null,
+    state: State,
+    second?: ArrayLike<number>,
+  ): CompiledAnswer<boolean> {
     try {
       return entry === null || this.program.holds(entry, this.rowOf(state), 0, second);
     } catch (error) {
@@ -68,7 +77,7 @@ export class CompiledTranslation implements Translation {
   }
 
   /** The engine begins no action after one that throws. */
-  private byAction(batch: Batch, actions: number): Answer<State[]>[] {
+  private byAction(batch: Batch, actions: number): CompiledAnswer<State[]>[] {
     const reached = Array.from({ length: actions }, (): State[] => []);
     for (let step = 0, { steps } = batch; step < steps; step++)
       reached[actions === 1 ? 0 : batch.action(step)].push(

@@ -3,7 +3,7 @@ import type { PropertyDef } from "../../compiler/ir/model.js";
 import { type EdgeArrays, OUTSIDE } from "../../graph/edges.js";
 import type { Case, State } from "../../graph/instance.js";
 import type { StateTest } from "../../graph/liveness/lassos.js";
-import { decideRuns, type RunSource, type RunVerdict } from "../../graph/liveness/temporal.js";
+import { decideRuns, type SearchedGraph, type RunVerdict } from "../../graph/liveness/temporal.js";
 import { needsGraph, predicatesOf } from "../../properties/core.js";
 import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -31,7 +31,7 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
 function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdict {
   const { replay } = search;
   const isOutside = (state: State): boolean => !replay.machine.inConstraint(state);
-  const source: RunSource = {
+  const source: SearchedGraph = {
     graph,
     test: (one, part) => testOf(search, one, part),
     state: (index) => search.state(index),

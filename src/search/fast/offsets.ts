@@ -48,7 +48,7 @@ export enum Target {
   same,
 }
 
-/** What a round looks out for. Three lists follow this head. */
+/** The header of the table of property checks. It has the lengths of the three lists that follow. */
 export enum Watched {
   hasCut,
   skipsSame,
@@ -56,8 +56,8 @@ export enum Watched {
   ofStates,
   /** Each an entry. */
   ofSteps,
-  /** Each the entry of an excuse or -1, and the place of a word for each action that says if it is a way on. */
-  demands,
+  /** Each the entry of `unless` or -1, and the offset of a row that says which actions count. */
+  progress,
   lists,
 }
 

@@ -1,4 +1,7 @@
-/** Holds states and steps against the compiled properties. The plain run confirms what it finds. */
+/**
+ * Checks the compiled properties on the states and steps of a batch, on the main thread, and notes
+ * what it finds on the scoreboard. The plain run confirms each finding.
+ */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
@@ -6,37 +9,33 @@ import type { Choices, Entry, PropertyEntries } from "../../compiler/targets/fas
 import type { CaseId, State } from "../../graph/instance.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import type { Trace, Violation } from "../../graph/trace.js";
-import { checkedOn, isSafety } from "../../properties/core.js";
+import { checkedOn, type CoreForm, isSafety, type OfForm } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
+import { sameWords } from "../../support/shared-words.js";
 import { isStuck, Safety } from "../plain/reference.js";
 import { type Batch, requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { Program } from "./program.js";
 import type { Replay } from "./replay.js";
-import type { Watch } from "./rounds/property-check.js";
+import type { ProgressCheck, Watch } from "./rounds/property-check.js";
 import type { Rows } from "./rows.js";
-import { sameWords } from "../../support/shared-words.js";
 
-interface Named extends PropertyEntries {
-  readonly name: string;
-  /** Among the instance's properties. */
-  readonly place: number;
-}
+/** A property with the entry points of its code. */
+type Compiled<F extends CoreForm = CoreForm> = OfForm<PropertyDef, F> & PropertyEntries;
 
-/** A property that wants one of some actions enabled, unless the state has an excuse. */
-interface Demand extends Named {
-  readonly isWay: readonly boolean[];
+interface CompiledCase {
+  readonly predicates: readonly Entry[];
+  readonly ids: readonly number[];
 }
 
 export class PropertyChecker {
   readonly checksSteps: boolean;
-  private readonly compiled: readonly Named[];
-  private readonly invariants: readonly Named[];
-  private readonly ofSteps: readonly Named[];
-  private readonly demands: readonly Demand[];
-  /** For each case with a goal, its predicates and the ids of its values. */
-  private readonly goals = new Map<readonly unknown[], { own: Named; ids: number[] }>();
+  private readonly invariants: readonly Compiled<"invariant">[];
+  private readonly ofSteps: readonly Compiled<"step" | "refinement">[];
+  private readonly progress: readonly (ProgressCheck & { readonly name: string })[];
+  /** For each case that is not one of safety, by its `arguments`: its predicates and its values' ids. */
+  private readonly cases = new Map<readonly unknown[], CompiledCase>();
   private readonly safety: Safety;
 
   constructor(
@@ -48,15 +47,14 @@ export class PropertyChecker {
     const { properties, entries } = program;
     const { machine } = replay;
     this.safety = new Safety(machine);
-    this.compiled = properties.map(({ name }, i) => ({ ...entries.properties[i], name, place: i }));
-    const compiledOf = (property: PropertyDef): Named =>
-      this.compiled[properties.indexOf(property)];
-    this.invariants = checkedOn("state", properties).map(compiledOf);
-    this.ofSteps = checkedOn("step", properties).map(compiledOf);
+    const compiled = properties.map((one, i): Compiled => ({ ...one, ...entries.properties[i] }));
+    this.invariants = checkedOn("state", compiled);
+    this.ofSteps = checkedOn("step", compiled);
     this.checksSteps = this.ofSteps.length > 0;
-    this.demands = checkedOn("enabled", properties).map((property) => ({
-      ...compiledOf(property),
-      isWay: machine.actions.map(({ rule }) => !property.ignoring.includes(rule)),
+    this.progress = checkedOn("enabled", compiled).map(({ name, predicates, ignoring }) => ({
+      name,
+      unless: predicates.at(0) ?? null,
+      counts: machine.actions.map(({ rule }) => !ignoring.includes(rule)),
     }));
     machine.instance.rules.forEach((rule, i) => {
       const given = machine.actionsOf(i).map((action) => machine.actions[action]);
@@ -67,42 +65,42 @@ export class PropertyChecker {
         rule,
       );
     });
-    for (const [place, own] of this.compiled.entries()) {
-      if (isSafety(properties[place])) continue;
-      const types = quantifiersOf(properties[place]).map(({ variable }) => variable.type);
-      const given = machine.cases
-        .filter(({ name }) => name === own.name)
-        .map((one) => one.arguments);
-      this.choicesLike(own.choices, given, types, own.name).forEach((ids, i) =>
-        this.goals.set(given[i], { own, ids }),
+    for (const property of compiled.filter((one) => !isSafety(one))) {
+      const { name, choices, predicates } = property;
+      const types = quantifiersOf(property).map(({ variable }) => variable.type);
+      const given = machine.cases.filter((one) => one.name === name).map((one) => one.arguments);
+      this.choicesLike(choices, given, types, name).forEach((ids, i) =>
+        this.cases.set(given[i], { predicates, ids }),
       );
     }
   }
 
-  /** What a round must look out for, as the scoreboard stands. */
+  /** What the workers must check, for the properties that have no verdict yet. */
   watch(): Watch {
     const { board } = this;
-    const open = <T extends Named>(all: readonly T[]): T[] =>
-      all.filter(({ name }) => board.isOpen(name));
+    const isOpen = ({ name }: { readonly name: string }): boolean => board.isOpen(name);
+    const invariants = this.invariants
+      .filter(isOpen)
+      .map(({ predicates }) => ({ predicates, ids: [] }));
+    const goals = board.sought.map((one) => this.compiledCase(one));
+    const expecting =
+      (expected: boolean) =>
+      ({ predicates, ids }: CompiledCase) => ({ entry: predicates[0], ids, expected });
     return {
-      invariants: open(this.invariants).map(({ place }) => place),
-      ofSteps: open(this.ofSteps).map(({ place }) => place),
-      demands: open(this.demands).map(({ place, isWay }) => ({ place, isWay })),
-      sought: board.sought.map((one) => {
-        const { own, ids } = this.goalOf(one);
-        return { place: own.place, ids };
-      }),
+      ofStates: [...invariants.map(expecting(true)), ...goals.map(expecting(false))],
+      ofSteps: this.ofSteps.filter(isOpen).map(({ step }) => step as Entry),
+      progress: this.progress.filter(isOpen),
       hasCut: board.constrained,
     };
   }
 
-  /** The goal (0) or the trigger (1) of a case, as a test on a state's fields. */
+  /** The predicate at this index of `predicatesOf` for a case, as a test on a state's fields. */
   testOf(one: CaseId, part: number): (from: Int32Array, at: number) => boolean {
-    const { own, ids } = this.goalOf(one);
-    return (from, at) => this.program.holds(own.predicates[part], from, at, ids);
+    const { predicates, ids } = this.compiledCase(one);
+    return (from, at) => this.program.holds(predicates[part], from, at, ids);
   }
 
-  /** For a step of the batch from state `source`, which is negative for an initial state. */
+  /** Checks a step of the batch, and its target if that is new. `source` is negative for an initial state. */
   arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
     const { board, invariants, ofSteps, program } = this;
     const { sources } = this.store;
@@ -146,20 +144,17 @@ export class PropertyChecker {
     }
   }
 
-  /** For a state whose steps are those of the batch from `first` up to `end`. */
+  /** Checks progress in a state whose steps are those of the batch from `first` up to `end`. */
   leave(batch: Batch, first: number, end: number, source: number): void {
-    const { board, demands } = this;
+    const { board, progress } = this;
     const { sources } = this.store;
-    for (let i = 0; i < demands.length; i++) {
-      const { name, isWay, predicates } = demands[i];
+    for (let i = 0; i < progress.length; i++) {
+      const { name, counts, unless } = progress[i];
       let step = first;
-      while (step < end && !isWay[batch.action(step)]) step++;
+      while (step < end && !counts[batch.action(step)]) step++;
       if (step < end || !board.isOpen(name)) continue;
       try {
-        if (
-          predicates.length > 0 &&
-          this.program.holds(predicates[0], sources.words, sources.start(source))
-        )
+        if (unless !== null && this.program.holds(unless, sources.words, sources.start(source)))
           continue;
       } catch (error) {
         requireModelFault(error);
@@ -170,7 +165,7 @@ export class PropertyChecker {
     }
   }
 
-  /** The batch is gone by the time that the run is wanted. */
+  /** The run that ends in a step. It copies the step now, since the batch will have been overwritten. */
   runTo(batch: Batch, step: number, source: number): () => Trace {
     const { replay } = this;
     const [action, last] = [
@@ -188,8 +183,8 @@ export class PropertyChecker {
     return this.program.state(sources.words, sources.start(source));
   }
 
-  private goalOf(one: CaseId): { own: Named; ids: number[] } {
-    return this.goals.get(one.arguments) as { own: Named; ids: number[] };
+  private compiledCase(one: CaseId): CompiledCase {
+    return this.cases.get(one.arguments) as CompiledCase;
   }
 
   private break(property: string, run: () => Trace): void {
@@ -198,6 +193,7 @@ export class PropertyChecker {
     this.board.break(property, violation);
   }
 
+  /** The compiled code threw, with no message. The plain run is made to throw in the same state. */
   private explainFault(before: State | null, after: State): never {
     const { safety, board } = this;
     return this.replay.fault("a property", (machine) => {

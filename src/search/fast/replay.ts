@@ -3,7 +3,7 @@ import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
-import { breachBy, type TransitionSystem } from "../plain/reference.js";
+import { confirmViolation, type TransitionSystem } from "../plain/reference.js";
 import { requireModelFault } from "./batch.js";
 import { Disagreement } from "./disagreement.js";
 import type { VisitedSet } from "./visited-set.js";
@@ -59,7 +59,7 @@ export class Replay {
 
   /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
   confirmed(violation: Violation): Violation {
-    const confirmed = breachBy(this.machine, violation);
+    const confirmed = confirmViolation(this.machine, violation);
     if (!confirmed) throw new Disagreement(violation.property);
     return confirmed;
   }

@@ -57,7 +57,7 @@ function breaksAtEnd(machine: TransitionSystem, one: Case, run: Violation): bool
  * If a run, which must be one of the machine's, breaks its property: the run with the case that it
  * breaks. One that breaks a safety property ends where it first does.
  */
-export function breachBy(machine: TransitionSystem, run: Violation): Violation | null {
+export function confirmViolation(machine: TransitionSystem, run: Violation): Violation | null {
   const { property, trace, loop } = run;
   const cases = machine.cases.filter(({ name }) => name === property);
   const safety = new Safety(machine, cases);
@@ -74,4 +74,4 @@ export function breachBy(machine: TransitionSystem, run: Violation): Violation |
 }
 
 export const violates = (machine: TransitionSystem, run: Violation): boolean =>
-  breachBy(machine, run) !== null;
+  confirmViolation(machine, run) !== null;

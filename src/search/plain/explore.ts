@@ -2,7 +2,7 @@
 import { type EdgeArrays, EdgeList, NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { StateGraph } from "../../graph/graph.js";
 import type { Case, Instance, State } from "../../graph/instance.js";
-import { decideRuns, needsEdges, type RunSource } from "../../graph/liveness/temporal.js";
+import { decideRuns, needsEdges, type SearchedGraph } from "../../graph/liveness/temporal.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
 import type { SearchResult, Trace } from "../../graph/trace.js";
@@ -174,7 +174,7 @@ class Search {
   }
 }
 
-function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArrays): RunSource {
+function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArrays): SearchedGraph {
   return {
     graph,
     test(one, part) {

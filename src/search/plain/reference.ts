@@ -3,4 +3,4 @@ export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";
 export { isStuck } from "./deadlock.js";
-export { breachBy } from "./counterexample.js";
+export { confirmViolation } from "./counterexample.js";

@@ -3,19 +3,19 @@ import type { State } from "../../graph/instance.js";
 import { idOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { ModelError, NoVerdictError } from "../../support/errors.js";
-import { type Answer, Mistranslation, THROWS, UNKNOWN } from "./translation.js";
+import { type CompiledAnswer, Mistranslation, THROWS, UNKNOWN } from "./translation.js";
 
 /** The plain run's answer, which keeps what the model threw. */
-export type Expected<T> = T | ModelError | typeof UNKNOWN;
+export type PlainAnswer<T> = T | ModelError | typeof UNKNOWN;
 
 /** What was asked, and of which states. */
-export interface Question {
+export interface Subject {
   readonly about: string;
   readonly state?: State | null;
   readonly next?: State;
 }
 
-export function expected<T>(ask: () => T): Expected<T> {
+export function expected<T>(ask: () => T): PlainAnswer<T> {
   try {
     return ask();
   } catch (error) {
@@ -35,7 +35,7 @@ function brief(value: unknown): string {
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)} …` : text;
 }
 
-function difference({ about, state, next }: Question, ...lines: string[]): Mistranslation {
+function difference({ about, state, next }: Subject, ...lines: string[]): Mistranslation {
   const where = [
     ...(state ? ["  in the state", showState(state)] : []),
     ...(next ? [state ? "  with the next state" : "  in the initial state", showState(next)] : []),
@@ -44,7 +44,7 @@ function difference({ about, state, next }: Question, ...lines: string[]): Mistr
 }
 
 /** Throws a Mistranslation unless both sides throw, or give equal values. */
-export function requireEqual(question: Question, plain: unknown, compiled: unknown): void {
+export function requireEqual(question: Subject, plain: unknown, compiled: unknown): void {
   if (plain === compiled || plain === UNKNOWN || compiled === UNKNOWN) return;
   const throws = [plain instanceof ModelError, compiled === THROWS];
   if (throws.includes(true) ? !throws.includes(false) : idOf(plain) === idOf(compiled)) return;
@@ -57,9 +57,9 @@ export function requireEqual(question: Question, plain: unknown, compiled: unkno
 
 /** The same for lists whose order and repeats do not count. */
 export function requireSameSet(
-  question: Question,
-  plain: Expected<readonly unknown[]>,
-  compiled: Answer<readonly unknown[]>,
+  question: Subject,
+  plain: PlainAnswer<readonly unknown[]>,
+  compiled: CompiledAnswer<readonly unknown[]>,
 ): void {
   if (!Array.isArray(plain) || !Array.isArray(compiled))
     return requireEqual(question, plain, compiled);

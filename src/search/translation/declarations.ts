@@ -1,4 +1,4 @@
-/** Holds against the plain run all of an instance that no state bears on. */
+/** Translation validation of what reads no state: assumptions, domains, and the outline of each property. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";

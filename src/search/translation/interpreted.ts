@@ -1,4 +1,4 @@
-/** One instance of the IR, run by the interpreter. */
+/** Answers translation validation for one instance of the IR, with the interpreter. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import { stepTestsOf, type StepTest } from "../../compiler/analysis/step-tests.js";
@@ -11,9 +11,9 @@ import type { State } from "../../graph/instance.js";
 import { predicatesOf } from "../../properties/core.js";
 import { canonical } from "../../runtime/intern.js";
 import { type TransitionSystem, MAX_YIELDS } from "../plain/reference.js";
-import { type Answer, THROWS, type Translation, UNKNOWN } from "./translation.js";
+import { type CompiledAnswer, THROWS, type CompiledSystem, UNKNOWN } from "./translation.js";
 
-function answerOf<T>(work: () => T): Answer<T> {
+function answerOf<T>(work: () => T): CompiledAnswer<T> {
   try {
     return work();
   } catch (error) {
@@ -25,7 +25,7 @@ function answerOf<T>(work: () => T): Answer<T> {
 
 const shared = new WeakMap<ModelIR, Closures>();
 
-export class Interpreted implements Translation {
+export class Interpreted implements CompiledSystem {
   private readonly closures: Closures;
   private readonly yielders = new Map<string, Yielder>();
 
@@ -38,11 +38,11 @@ export class Interpreted implements Translation {
     shared.set(ir, this.closures);
   }
 
-  initialStates(): Answer<readonly State[]> {
+  initialStates(): CompiledAnswer<readonly State[]> {
     return this.yielded(this.closures.ofSteps(this.ir.init.body), [], []);
   }
 
-  successors(state: State): readonly Answer<readonly State[]>[] {
+  successors(state: State): readonly CompiledAnswer<readonly State[]>[] {
     const before = canonical(state);
     return this.machine.actions.map(({ rule: name, argument }) => {
       const rule = ruleNamed(this.ir, name);
@@ -57,8 +57,10 @@ export class Interpreted implements Translation {
     });
   }
 
-  inConstraint(state: State): Answer<boolean> {
-    return this.ir.constraint ? (this.inState(this.ir.constraint, state) as Answer<boolean>) : true;
+  inConstraint(state: State): CompiledAnswer<boolean> {
+    return this.ir.constraint
+      ? (this.inState(this.ir.constraint, state) as CompiledAnswer<boolean>)
+      : true;
   }
 
   holds(
@@ -66,20 +68,24 @@ export class Interpreted implements Translation {
     part: number,
     values: readonly unknown[],
     state: State,
-  ): Answer<boolean> {
+  ): CompiledAnswer<boolean> {
     const own = predicatesOf(property)[part];
     const variables = [own.state, ...quantifiersOf(property).map(({ variable }) => variable)];
-    return this.value(own.body, variables, [state, ...values]) as Answer<boolean>;
+    return this.value(own.body, variables, [state, ...values]) as CompiledAnswer<boolean>;
   }
 
-  allows({ name }: PropertyDef, before: State | null, after: State): Answer<boolean> {
+  allows({ name }: PropertyDef, before: State | null, after: State): CompiledAnswer<boolean> {
     const { initially, step } = stepTestsOf(this.ir).tests.get(name) as StepTest;
     if (before)
-      return this.value(step.body, [step.state, step.next], [before, after]) as Answer<boolean>;
-    return initially ? (this.inState(initially, after) as Answer<boolean>) : true;
+      return this.value(
+        step.body,
+        [step.state, step.next],
+        [before, after],
+      ) as CompiledAnswer<boolean>;
+    return initially ? (this.inState(initially, after) as CompiledAnswer<boolean>) : true;
   }
 
-  inState({ state, body }: StateExpr, value: State): Answer<unknown> {
+  inState({ state, body }: StateExpr, value: State): CompiledAnswer<unknown> {
     return this.value(body, [state], [value]);
   }
 
@@ -87,12 +93,15 @@ export class Interpreted implements Translation {
     expr: Expr,
     variables: readonly Variable[] = [],
     values: readonly unknown[] = [],
-  ): Answer<unknown> {
+  ): CompiledAnswer<unknown> {
     return this.given(variables, values, () => toModel(this.closures.of(expr)(), expr.type));
   }
 
   /** Each choice of values for the variables, of which a later one's domain may read the earlier. */
-  choices(over: readonly Quantifier[], chosen: readonly unknown[] = []): Answer<unknown[][]> {
+  choices(
+    over: readonly Quantifier[],
+    chosen: readonly unknown[] = [],
+  ): CompiledAnswer<unknown[][]> {
     if (chosen.length === over.length) return [[...chosen]];
     const variables = over.slice(0, chosen.length).map(({ variable }) => variable);
     const domain = this.value(over[chosen.length].domain, variables, chosen);
@@ -107,7 +116,7 @@ export class Interpreted implements Translation {
     yielder: Yielder,
     variables: readonly Variable[],
     values: readonly unknown[],
-  ): Answer<State[]> {
+  ): CompiledAnswer<State[]> {
     return this.given(variables, values, () => {
       const states: State[] = [];
       yielder((state) => {
@@ -121,7 +130,7 @@ export class Interpreted implements Translation {
     variables: readonly Variable[],
     values: readonly unknown[],
     work: () => T,
-  ): Answer<T> {
+  ): CompiledAnswer<T> {
     const { closures } = this;
     closures.parameters = this.machine.instance.parameters;
     return answerOf(() => {

@@ -1,4 +1,4 @@
-/** Takes a validator through the states that the plain run reaches. */
+/** Chooses the states for translation validation: a breadth-first search, then random walks from its frontier. */
 import type { State } from "../../graph/instance.js";
 import { canonical } from "../../runtime/intern.js";
 import { formatCount, type RunControl } from "../../support/control.js";
@@ -13,10 +13,10 @@ const LONGEST_RUN = 10_000;
 /** Within one run, an action may be up to e to this power times as likely as another. */
 const WEIGHT_SPREAD = 8;
 
-export interface Effort {
+export interface SamplingBudget {
   /** The longest that the search of a small graph may take, in milliseconds. */
   readonly search: number;
-  /** How long the random runs from its edge go on. */
+  /** How long the random runs from its frontier go on. */
   readonly runs: number;
   /** Whether those leave the constraint, as a theorem does. */
   readonly unconstrained: boolean;
@@ -31,16 +31,16 @@ class Sampler {
 
   constructor(
     private readonly validator: Validator,
-    private readonly effort: Effort,
+    private readonly budget: SamplingBudget,
   ) {}
 
   /** Gives whether it compared the whole graph within the constraint. */
   *work(): Work<boolean> {
-    yield* this.search(performance.now() + this.effort.search);
-    const { waiting, outside, effort } = this;
+    yield* this.search(performance.now() + this.budget.search);
+    const { waiting, outside, budget } = this;
     const isWhole = waiting.length === 0;
-    const starts = effort.unconstrained ? [...waiting, ...outside] : waiting;
-    const end = performance.now() + effort.runs;
+    const starts = budget.unconstrained ? [...waiting, ...outside] : waiting;
+    const end = performance.now() + budget.runs;
     while (starts.length > 0 && performance.now() < end)
       yield* this.run(starts.splice(Math.floor(this.random() * starts.length), 1)[0], end);
     return isWhole;
@@ -78,7 +78,7 @@ class Sampler {
     const { validator, seen, random } = this;
     const weights = validator.machine.actions.map(() => Math.exp(WEIGHT_SPREAD * random()));
     for (let state = start, steps = 0; steps < LONGEST_RUN && performance.now() < end; steps++) {
-      // The actions race, each at the rate of its weight.
+      // A weighted choice among the actions: the least of exponential variates, with the weights as rates.
       const [winner] = validator
         .expand(state)
         .map((reached, i) => ({
@@ -89,7 +89,7 @@ class Sampler {
         .sort((a, b) => a.time - b.time);
       if (!winner) return;
       seen.add((state = anyOf(random, winner.fresh)));
-      if (!validator.inspect(state) && !this.effort.unconstrained) return;
+      if (!validator.inspect(state) && !this.budget.unconstrained) return;
       yield;
     }
   }
@@ -98,10 +98,10 @@ class Sampler {
 /** Gives whether the graph within the constraint was small, and so was compared whole. */
 export async function validateOnRuns(
   validator: Validator,
-  effort: Effort,
+  budget: SamplingBudget,
   control: RunControl,
 ): Promise<boolean> {
-  const sampler = new Sampler(validator, effort);
+  const sampler = new Sampler(validator, budget);
   const work = sampler.work();
   let last: IteratorResult<void, boolean> | undefined;
   const status = (): { states: number; line: string } => {

@@ -1,4 +1,4 @@
-/** A compiled model, as far as it is held against the plain run. */
+/** What translation validation asks of a compiled model, and the error for a wrong answer. */
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -7,23 +7,23 @@ export const THROWS = Symbol("throws");
 /** A limit of the machine, such as the depth of its stack, kept the answer from being known. */
 export const UNKNOWN = Symbol("unknown");
 
-export type Answer<T> = T | typeof THROWS | typeof UNKNOWN;
+export type CompiledAnswer<T> = T | typeof THROWS | typeof UNKNOWN;
 
 /** One instance. Every value that goes in or comes out has the shape that the plain run gives it. */
-export interface Translation {
-  initialStates(): Answer<readonly State[]>;
+export interface CompiledSystem {
+  initialStates(): CompiledAnswer<readonly State[]>;
   /** For each of the plain run's actions, the states that it leads to. */
-  successors(state: State): readonly Answer<readonly State[]>[];
-  inConstraint(state: State): Answer<boolean>;
+  successors(state: State): readonly CompiledAnswer<readonly State[]>[];
+  inConstraint(state: State): CompiledAnswer<boolean>;
   /** The predicate at this index of `predicatesOf(property)`, for given values of its `forAll`s. */
   holds(
     property: PropertyDef,
     part: number,
     values: readonly unknown[],
     state: State,
-  ): Answer<boolean>;
+  ): CompiledAnswer<boolean>;
   /** For a step invariant or a refinement: an initial state, or a step that changes the state. */
-  allows(property: PropertyDef, before: State | null, after: State): Answer<boolean>;
+  allows(property: PropertyDef, before: State | null, after: State): CompiledAnswer<boolean>;
 }
 
 /** The compiled model is not the one that Node runs. That is a fault in stdform. */

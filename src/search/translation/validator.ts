@@ -9,10 +9,16 @@ import { checkedOn, predicatesOf } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
 import { type TransitionSystem, Safety } from "../plain/reference.js";
-import { type Expected, expected, type Question, requireEqual, requireSameSet } from "./answers.js";
+import {
+  type PlainAnswer,
+  expected,
+  type Subject,
+  requireEqual,
+  requireSameSet,
+} from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
-import { THROWS, type Translation } from "./translation.js";
+import { THROWS, type CompiledSystem } from "./translation.js";
 
 interface Paired {
   readonly property: PropertyDef;
@@ -22,19 +28,19 @@ interface Paired {
 export class Validator {
   /** The properties that the plain run found broken by a state or a step. */
   readonly broken = new Set<string>();
-  /** The first throw of a rule that both sides have, and so is no limit of the plain run. */
+  /** The first throw of a rule on both sides, which is therefore the model's own. */
   thrown: ModelError | null = null;
   private readonly interpreted: Interpreted;
-  private readonly compiled: Translation;
+  private readonly compiled: CompiledSystem;
   private readonly safety: Safety;
   private readonly pairs: readonly Paired[];
   private readonly ofSteps: readonly PropertyDef[];
 
-  /** Without `compiled`, it is the IR that is held against the machine. */
+  /** Without `compiled`, the IR is validated, through the interpreter. */
   constructor(
     readonly machine: TransitionSystem,
     ir: ModelIR,
-    compiled?: Translation,
+    compiled?: CompiledSystem,
   ) {
     this.interpreted = new Interpreted(ir, machine);
     this.compiled = compiled ?? this.interpreted;
@@ -123,15 +129,15 @@ export class Validator {
 
   private judge(
     { name }: PropertyDef,
-    states: Omit<Question, "about">,
-    holds: Expected<boolean>,
+    states: Omit<Subject, "about">,
+    holds: PlainAnswer<boolean>,
     compiled: unknown,
   ): void {
     requireEqual({ ...this.question(name), ...states }, holds, compiled);
     if (holds === false) this.broken.add(name);
   }
 
-  private question(what: string, state?: State): Question {
+  private question(what: string, state?: State): Subject {
     return { about: `${what} (${this.machine.instance.label})`, state };
   }
 }

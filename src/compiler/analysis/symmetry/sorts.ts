@@ -5,7 +5,7 @@
 import type { Instance } from "../../../graph/instance.js";
 import { type ModelIR, ruleNamed, type StateExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
-import { partsOf, quantifiersOf } from "../properties.js";
+import { operandsOf, quantifiersOf } from "../properties.js";
 import { stepTestsOf } from "../step-tests.js";
 import { CAUSES } from "./operations.js";
 import { type Constant, Reader, type Threshold } from "./reader.js";
@@ -58,7 +58,7 @@ export function sortsOf(ir: ModelIR, { rules, properties, view }: Instance): Sor
     // The instance has such a property only if it is a `forAll` over nothing.
     if (quantifiersOf(property).length > 0) continue;
     const step = stepTestsOf(ir).tests.get(property.name)?.step;
-    for (const part of step ? [step] : partsOf(property)) read(property, part);
+    for (const part of step ? [step] : operandsOf(property).ofStates) read(property, part);
   }
   if (ir.constraint) read(ir.constraint, ir.constraint);
   const [whole, type] =

@@ -1,4 +1,4 @@
-/** Each property as a definition of what it means, for every run and with no constraint. */
+/** Each core property as a definition in HOL. It speaks of every run, and ignores the constraint. */
 import type { FairRules, Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { argumentIn, type PropertyDef, type Quantifier, ruleNamed } from "../../ir/model.js";

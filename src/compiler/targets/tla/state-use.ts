@@ -7,7 +7,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
 import { children, visitExpr, visitSteps } from "../../ir/walk.js";
-import { expressionsOf, stateExprsOf } from "../../analysis/properties.js";
+import { expressionsOf, stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 
 interface Call {
   readonly callee: string;
@@ -31,7 +31,7 @@ export class StateUse {
 
   constructor(ir: ModelIR) {
     const operators = [...ir.functions, ...ir.generators];
-    const steps = ir.properties.flatMap((one) => (one.form === "step" ? [one.holds] : []));
+    const steps = ir.properties.flatMap(stepExprsOf);
     this.next = new Set(steps.map(({ next }) => next));
     const predicates = [
       ...ir.properties.flatMap(stateExprsOf),

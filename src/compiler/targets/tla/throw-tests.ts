@@ -3,7 +3,7 @@
  * over much that throws in JavaScript. These properties have it test each state for that.
  */
 import { Definedness } from "../../analysis/definedness.js";
-import { stateExprsOf } from "../../analysis/properties.js";
+import { stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 import type { Instance } from "../../../graph/instance.js";
 import { isTrue, junction, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -41,21 +41,22 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
     return junction("or", [op("not", BOOL, holds), body]);
   };
   const ofProperty = (property: PropertyDef): PropertyDef[] => {
-    if (property.form === "step") {
-      const holds = { ...property.holds, body: definedness.of(property.holds.body) };
-      return isTrue(holds.body) ? [] : [{ ...property, ...head(property.name, property), holds }];
-    }
+    const ofSteps = stepExprsOf(property)
+      .map((step) => ({ ...step, body: definedness.of(step.body) }))
+      .filter(({ body }) => !isTrue(body))
+      .map((holds): PropertyDef => ({ ...head(property.name, property), form: "step", holds }));
     const parts = [
       ...stateExprsOf(property),
       stepTests.tests.get(property.name)?.runsOther ?? [],
     ].flat();
-    return parts.flatMap((part, i) =>
+    const ofStates = parts.flatMap((part, i) =>
       test(
         head(i === 0 ? property.name : `the rest of ${property.name}`, property),
         part,
         definedness.of(part.body),
       ),
     );
+    return [...ofStates, ...ofSteps];
   };
   const ofView = view && inside(view, definedness.of(view.body));
   // TLC tries them in order. What breaks an invariant often makes a rule throw, and says more.

@@ -1,5 +1,5 @@
 /** Goes through a model with every call and name spelled out, and gives each value its shape. */
-import { stateExprsOf } from "../../../compiler/analysis/properties.js";
+import { stateExprsOf, stepExprsOf } from "../../../compiler/analysis/properties.js";
 import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../../compiler/ir/model.js";
@@ -53,7 +53,7 @@ export class Reading {
     for (const rule of ir.rules) this.steps(rule.body, new Map([[rule.state, state]]));
     for (const part of ir.properties.flatMap(stateExprsOf))
       this.expr(part.body, new Map([[part.state, state]]));
-    for (const { holds } of ir.properties.filter((one) => one.form === "step"))
+    for (const holds of ir.properties.flatMap(stepExprsOf))
       this.expr(
         holds.body,
         new Map([holds.state, holds.next].map((variable) => [variable, state])),

@@ -1,40 +1,45 @@
-/** Tells the kernel what a round must look out for. */
-import type { InstanceEntries } from "../../../compiler/targets/fast/interface.js";
+/** Lays out the table of property checks that a worker's kernel runs on each batch. */
+import type { Entry } from "../../../compiler/targets/fast/interface.js";
 import { Watched } from "../offsets.js";
 
-/** The properties that are still open, by their places among the instance's. */
+/** An invariant is expected to be true, and a goal that is still sought to be false. */
+interface StateCheck {
+  readonly entry: Entry;
+  /** The values of the `forAll`s around it. */
+  readonly ids: readonly number[];
+  readonly expected: boolean;
+}
+
+/** Some action that counts must be enabled, or else `unless` must hold. */
+export interface ProgressCheck {
+  readonly unless: Entry | null;
+  /** For each action. */
+  readonly counts: readonly boolean[];
+}
+
+/** The checks of the properties that have no verdict yet. */
 export interface Watch {
-  readonly invariants: readonly number[];
-  readonly ofSteps: readonly number[];
-  readonly demands: readonly { readonly place: number; readonly isWay: readonly boolean[] }[];
-  readonly sought: readonly { readonly place: number; readonly ids: readonly number[] }[];
-  /** Whether a step out of the constraint is known. */
+  readonly ofStates: readonly StateCheck[];
+  readonly ofSteps: readonly Entry[];
+  readonly progress: readonly ProgressCheck[];
+  /** Whether a step out of the constraint has been noted already. */
   readonly hasCut: boolean;
 }
 
-/** The words of `Watched` and its lists, to be put at the place `at`. */
-export function watchWords(
-  watch: Watch,
-  entries: InstanceEntries,
-  skipsSame: boolean,
-  at: number,
-): number[] {
-  const { invariants, sought, ofSteps, demands, hasCut } = watch;
-  const { properties } = entries;
-  const testAt = (place: number): number => properties[place].predicates.at(0) ?? -1;
-  const ofStates = invariants.length + sought.length;
+/** The header `Watched`, its three lists and the rows that those point to, for the offset `at`. */
+export function watchWords(watch: Watch, skipsSame: boolean, at: number): number[] {
+  const { ofStates, ofSteps, progress, hasCut } = watch;
   const rows: number[] = [];
-  const firstRow = at + Watched.lists + 3 * ofStates + ofSteps.length + 2 * demands.length;
-  const placeOf = (row: readonly (number | boolean)[]): number => {
+  const firstRow = at + Watched.lists + 3 * ofStates.length + ofSteps.length + 2 * progress.length;
+  const append = (row: readonly (number | boolean)[]): number => {
     for (const word of row) rows.push(Number(word));
     return firstRow + rows.length - row.length;
   };
   return [
-    ...[Number(hasCut), Number(skipsSame), ofStates, ofSteps.length, demands.length],
-    ...invariants.flatMap((place) => [testAt(place), 0, 1]),
-    ...sought.flatMap(({ place, ids }) => [testAt(place), placeOf(ids), 0]),
-    ...ofSteps.map((place) => properties[place].step as number),
-    ...demands.flatMap(({ place, isWay }) => [testAt(place), placeOf(isWay)]),
+    ...[Number(hasCut), Number(skipsSame), ofStates.length, ofSteps.length, progress.length],
+    ...ofStates.flatMap(({ entry, ids, expected }) => [entry, append(ids), Number(expected)]),
+    ...ofSteps,
+    ...progress.flatMap(({ unless, counts }) => [unless ?? -1, append(counts)]),
     ...rows,
   ];
 }

@@ -32,7 +32,7 @@ export class Worker {
     const { heap, entries } = this.linked;
     const { start, end } = heap.regions.watch;
     const skipsSame = this.control.table.host.actionBytes === 0 && !entries.isKeyed;
-    const words = watchWords(watch, entries, skipsSame, start);
+    const words = watchWords(watch, skipsSame, start);
     this.sources = sources;
     this.isWatching = start + words.length <= end;
     if (this.isWatching) heap.words.set(words, start);

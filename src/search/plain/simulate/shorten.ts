@@ -4,7 +4,7 @@
  */
 import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
-import { breachBy } from "../counterexample.js";
+import { confirmViolation } from "../counterexample.js";
 import { isFailure } from "../../../support/errors.js";
 import { inSlices } from "../../../support/slices.js";
 import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
@@ -151,5 +151,5 @@ export async function shorten(
   );
   const breaks = (before: State, after: State): boolean => !!safety.brokenBy(before, after);
   const trace = await shortenRun(machine, violation.trace, breaks, control);
-  return breachBy(machine, { property, trace, loop: null }) ?? violation;
+  return confirmViolation(machine, { property, trace, loop: null }) ?? violation;
 }

@@ -1,4 +1,7 @@
-/** Tells whether the batch is of no interest to any property. It leaves the rest to the checker. */
+/**
+ * Runs the table of property checks on a batch, and says only whether all of them pass. If one does
+ * not, the main thread expands those states again, and reports.
+ */
 import { Step } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target, Watched } from "../../offsets";
 import { sameWords, setWord, word } from "../words";
@@ -9,7 +12,7 @@ function ofSteps(): i32 {
   return watch + Watched.lists + 3 * word(watch + Watched.ofStates);
 }
 
-function demands(): i32 {
+function progress(): i32 {
   return ofSteps() + word(watch + Watched.ofSteps);
 }
 
@@ -25,7 +28,7 @@ function passesStep(source: i32, step: i32): bool {
   if (skipsSame || word(watch + Watched.ofSteps) > 0) {
     const isSame = sameWords(source, state, width);
     if (isSame && skipsSame) setWord(step + Step.target, Target.same);
-    for (let test = ofSteps(), end = demands(); !isSame && test < end; test++)
+    for (let test = ofSteps(), end = progress(); !isSame && test < end; test++)
       if (run(word(test), source, state) === 0) return false;
   }
   const place = word(step + Step.target);
@@ -34,13 +37,13 @@ function passesStep(source: i32, step: i32): bool {
 }
 
 /** For a state whose steps are those from `first` up to `end`. */
-function passesExits(source: i32, first: i32, end: i32): bool {
-  for (let i = 0; i < word(watch + Watched.demands); i++) {
-    const excuse = word(demands() + 2 * i);
-    const isWay = word(demands() + 2 * i + 1);
+function passesProgress(source: i32, first: i32, end: i32): bool {
+  for (let i = 0; i < word(watch + Watched.progress); i++) {
+    const unless = word(progress() + 2 * i);
+    const counts = word(progress() + 2 * i + 1);
     let step = first;
-    while (step < end && word(isWay + word(stepAt(step) + Step.action)) === 0) step++;
-    if (step === end && (excuse < 0 || run(excuse, source, 0) === 0)) return false;
+    while (step < end && word(counts + word(stepAt(step) + Step.action)) === 0) step++;
+    if (step === end && (unless < 0 || run(unless, source, 0) === 0)) return false;
   }
   return true;
 }
@@ -51,7 +54,7 @@ export function passesSteps(sources: i32): bool {
     const source = sources + i * width;
     for (let step = first, end = endOf(i); step < end; step++)
       if (!passesStep(source, stepAt(step))) return false;
-    if (!passesExits(source, first, endOf(i))) return false;
+    if (!passesProgress(source, first, endOf(i))) return false;
   }
   return true;
 }

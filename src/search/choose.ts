@@ -27,10 +27,10 @@ export interface EngineControl extends SearchControl, DiskOptions {
   readonly note?: (text: string) => void;
 }
 
-/** A graph that is wider than this is seldom small, so the plain run need not go on to find out. */
+/** The plain run gives way to the fast engine once its frontier has this many states. */
 export const SMALL_WIDTH = 200;
 
-/** The plain run's result, or null if the graph seems not to be small and its start has no violation. */
+/** The plain run's result, or null if it reaches the limits of a small graph with no violation. */
 async function searchIfSmall(
   model: LoadedModel,
   instance: Instance,

@@ -1,4 +1,4 @@
-/** Keeps what the TypeScript compiler worked out, so that a later run need not start it. */
+/** A content-addressed cache on disk of compiled models, so that a later run need not load TypeScript. */
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { statSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+/** Limits, progress and cancellation of a long run, and the wording of counts. */
 import { NoVerdictError, StateLimitError, StdformError } from "./errors.js";
 
 /** What every long run takes, so that it can be watched, bounded and stopped. */
@@ -25,7 +26,10 @@ export function throwIfStopped({ signal }: RunControl): void {
   throw signal.reason instanceof StdformError ? signal.reason : new NoVerdictError("interrupted");
 }
 
-/** Lets signals and timers run in the middle of a long computation, and obeys them. */
+/**
+ * Lets signal handlers and timers run in the middle of a long computation, and throws if the run is
+ * stopped.
+ */
 export async function yieldToEventLoop(control: RunControl): Promise<void> {
   await new Promise((resolve) => setImmediate(resolve));
   throwIfStopped(control);

@@ -1,3 +1,4 @@
+/** Builds and formats the errors that point at a line of a model. */
 import { type Diagnostic, ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
 import { readSource, type Span, splitLines } from "./source.js";
@@ -8,7 +9,7 @@ export function diagnosticAt(span: Span, code: string, message: string, hint: st
   return { file, line, column, sourceLine, code, message, hint };
 }
 
-export function formatDiagnostic(d: Diagnostic): string {
+function formatDiagnostic(d: Diagnostic): string {
   const indent = d.sourceLine.slice(0, d.column - 1).replace(/[^\t]/g, " ");
   return [
     `${displayPath(d.file)}:${d.line}:${d.column}: ${d.message} [${d.code}]`,

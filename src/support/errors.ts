@@ -1,3 +1,5 @@
+/** The errors that a user sees, each with its exit code. */
+
 /** The exit codes of the command line. */
 export const EXIT = { holds: 0, fails: 1, wrongInput: 2, noVerdict: 3 } as const;
 

@@ -1,3 +1,4 @@
+/** Writes files atomically, and removes only those that stdform made. */
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
@@ -13,7 +14,7 @@ export interface TextFile {
 
 export type AnyFile = TextFile | { readonly path: string; readonly text: Buffer };
 
-/** Writes all files beside their places before it moves any, so a failure leaves the old ones. */
+/** Writes every file under a temporary name before it renames any, so a failure leaves the old ones. */
 export function writeFiles(directory: string, files: readonly AnyFile[]): void {
   const staged: { draft: string; target: string }[] = [];
   let target = directory;

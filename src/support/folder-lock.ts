@@ -1,7 +1,7 @@
 /**
- * Keeps two runs out of one folder of checkpoints. A file names the process that has the folder, so a
- * run that is paused or busy keeps it, and one that was killed does not keep out the next. That file is
- * read and replaced only under proper-lockfile's lock, which alone would go by the clock.
+ * A PID file that keeps two runs out of one folder of checkpoints. A run that is paused or busy keeps
+ * its lock, and one that was killed loses it. proper-lockfile, whose locks expire by the clock, only
+ * guards the update of that file.
  */
 import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -23,7 +23,7 @@ function isRunning(pid: number): boolean {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
   try {
-    // One that has ended still answers until its parent has heard of that.
+    // A zombie still accepts signals.
     return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
   } catch {
     return true;
@@ -39,12 +39,12 @@ function textOf(file: string): string {
   }
 }
 
-/** The process that has the folder, if there may be one. Of another machine's, nothing can be known. */
+/** The process that may hold the lock, if any. One on another machine is assumed to be alive. */
 function holderOf(file: string): string | null {
   const [, pid, host, time, folder] = /^([1-9]\d*) (.*)\n?(\d*) ?([^]*)/.exec(textOf(file)) ?? [];
   if (pid === undefined) return null;
   if (host !== hostname()) return `process ${pid} on ${JSON.stringify(host)}`;
-  // In a container, each run may have the same number as the one before. A copy of a folder has its lock too.
+  // In a container each run may get the same PID, and a copy of a folder has a copy of its lock.
   const isAlive =
     Number(pid) === process.pid
       ? Number(time) >= Date.now() - process.uptime() * 1000 &&

@@ -1,4 +1,7 @@
-/** Which file an import names: by its relative path, or through `paths` in the project's tsconfig. */
+/**
+ * Module resolution for a model's files, by relative path or a tsconfig's `paths`, and the closure of
+ * its imports.
+ */
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -9,7 +12,7 @@ import { digestOf, readSource, type Sources } from "./source.js";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
-/** In any of the usual spellings. */
+/** The TypeScript file for a path that ends in .js, in .ts or in no extension. */
 function sourceAt(target: string): string | null {
   const candidates = /\.[cm]?[jt]s$/.test(target)
     ? [target.replace(/js$/, "ts")]
@@ -58,7 +61,10 @@ export function tsconfigFiles(file: string): string[] {
   return [...cache.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/s.exec(key)?.[1] ?? []);
 }
 
-/** Each match takes up only its keyword, so that one in a comment cannot hide the next. */
+/**
+ * Finds imports without parsing. It looks ahead from the keyword, so that a match in a comment cannot
+ * hide the next.
+ */
 const IMPORT =
   /\b(?:from|import|require)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*(?:"([^"\n]*)"|'([^'\n]*)'))/g;
 
@@ -77,7 +83,7 @@ function moduleAt(importer: string): Module {
   return { text, imports };
 }
 
-/** The roots, and each file that they seem to import. It works on text that does not parse, too. */
+/** An over-approximation of the files that the roots import. It works on text that does not parse, too. */
 function closureOf(roots: readonly string[]): Map<string, Module> {
   const modules = new Map(roots.map((file) => [file, moduleAt(file)]));
   for (const { imports } of modules.values())
@@ -85,7 +91,7 @@ function closureOf(roots: readonly string[]): Map<string, Module> {
   return modules;
 }
 
-/** `file` and the files that it seems to import. */
+/** `file` and every file that it may import. */
 export const importClosure = (file: string): string[] => [...closureOf([file]).keys()];
 
 /** Whether the roots import only these files, and by relative paths, so that no tsconfig plays a part. */
@@ -96,8 +102,8 @@ export function importsOnly(roots: readonly string[], files: readonly string[]):
 }
 
 /**
- * All that the meaning of the roots depends on: the name and the text of each file that they may import,
- * and which of those each import leads to. That is all that a tsconfig decides.
+ * A cache key for the roots: the name and text of each file that they may import, and what each import
+ * resolves to, which is all that a tsconfig decides.
  */
 export function closureKey(
   roots: readonly string[],

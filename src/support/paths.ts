@@ -1,3 +1,4 @@
+/** Where the package and its cache are, and how messages show a path. */
 import { homedir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";

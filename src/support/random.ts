@@ -1,3 +1,4 @@
+/** Seeded random numbers, from the Mersenne Twister. */
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { mersenne } from "pure-rand/generator/mersenne";
 

@@ -1,4 +1,4 @@
-/** Arrays of integers that all threads can use. */
+/** Growable arrays of 32-bit integers in shared memory. */
 /// <reference lib="es2024.sharedmemory" />
 import { availableMemory } from "./memory.js";
 
@@ -15,8 +15,8 @@ export const tooLarge = (): RangeError =>
   new RangeError("Invalid typed array length: a table is full");
 
 /**
- * A copy doubles the memory in use for a moment, so a large array grows in place, within addresses that
- * it has reserved. Memory that it merely took in advance would keep the process from starting others.
+ * A large array is growable in place, since a copy would double its memory for a moment. It only
+ * reserves the addresses: committed memory would make starting a child process fail.
  */
 function newBuffer(length: number): SharedArrayBuffer {
   const most = Math.min(Math.floor(availableMemory() / WORD_BYTES), MOST_GROWN_WORDS);

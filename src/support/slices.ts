@@ -1,4 +1,7 @@
-/** Runs a model's code in short slices, between which a run can report, be stopped, or stop. */
+/**
+ * Cooperative time slicing of a search. Between slices it reports progress, and checks its limits and
+ * Ctrl-C.
+ */
 import { createContext, Script } from "node:vm";
 import { yieldToEventLoop, type RunControl } from "./control.js";
 import { NoVerdictError } from "./errors.js";
@@ -8,11 +11,11 @@ const SLICE_MS = 40;
 const GRACE_MS = 2_000;
 const ENDLESS_MS = 120_000;
 
-// A loop that never gives way can only be broken into if it runs as a script.
+// Only code that runs as a vm script can be interrupted within an endless loop.
 const runSlice = new Script("slice()");
 const context = createContext({});
 
-/** The script took the Ctrl-C that was meant for the whole process. */
+/** The script consumed the SIGINT, so raise it again for the process. */
 function passOnInterrupt(): never {
   if (!process.emit("SIGINT", "SIGINT")) process.kill(process.pid, "SIGINT");
   throw new NoVerdictError("interrupted");

@@ -26,7 +26,7 @@ export interface Sources {
   readonly hash: string;
 }
 
-export const MAX_SOURCE_BYTES = 4 << 20;
+const MAX_SOURCE_BYTES = 4 << 20;
 
 function readBytes(file: string): Buffer {
   try {

@@ -1,3 +1,4 @@
+/** Suggests the nearest known name for a misspelt one, by edit distance. */
 import { distance } from "fastest-levenshtein";
 
 /** "unknown rule "SR12"; did you mean SR2?", or the choices if none is near. */

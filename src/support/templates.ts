@@ -1,3 +1,4 @@
+/** Renders the Handlebars files in templates/. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import Handlebars from "handlebars";

@@ -1,3 +1,4 @@
+/** Temporary folders, which are removed at the latest when the process exits. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";

@@ -1,3 +1,4 @@
+/** The version of stdform, from package.json. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { PACKAGE_ROOT } from "./paths.js";

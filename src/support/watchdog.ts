@@ -7,7 +7,7 @@ import { spawn } from "node:child_process";
 /** Seconds between the first signal and SIGKILL. */
 const GRACE = 10;
 
-/** Reads the target. A second line dismisses it, and the end of the pipe sets it off. */
+/** Reads the PID to watch. A second line cancels the watch, and end of file kills the tool. */
 const SCRIPT = `
 read -r target || exit
 read -r dismissed && exit

@@ -1,4 +1,4 @@
-/** One thread's hold on the memory of a heap, in which several may make values at once. */
+/** One thread's access to the heap's shared memory: its kernel instance and its stack of parts. */
 import { Own } from "../../compiler/targets/fast/layout.js";
 import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
@@ -8,7 +8,7 @@ import { Counter, HeapLoad } from "./offsets.js";
 import { SHARED_SLOT_WORDS } from "./tuning.js";
 
 const FIRST_SLOT_WORDS = 1 << 12;
-/** What an entry takes of an index that has just grown. */
+/** The bytes of hash index for each value, just after the index has doubled. */
 const ENTRY_BYTES = (4 * WORD_BYTES) / (HeapLoad.usual / 10);
 
 /** Thrown where the model is partial. The plain run then says why. */
@@ -22,7 +22,7 @@ export function overflow(): never {
   throw tooLarge();
 }
 
-/** What the engine itself calls of kernel/heap/index.ts. */
+/** The exports of kernel/heap/index.ts that JavaScript calls. */
 export interface HeapKernel {
   literal(header: number): number;
   exact(value: number): number;
@@ -47,7 +47,7 @@ export class Arena {
   private readonly counters: Int32Array;
   /** The counters when the last constant was made. */
   private constants = [0, 0];
-  /** How many words the last program had for its results. */
+  /** The size of the memo table of the code that was linked last. */
   private memoWords = 0;
 
   constructor(
@@ -68,16 +68,16 @@ export class Arena {
     if (thread === 0) this.counters[Counter.slotWords] = FIRST_SLOT_WORDS;
   }
 
-  /** Values are built from the parts that were pushed, which lie in `words` from some base up to here. */
+  /** The top of the stack, as an offset in `words`. A value is built from the parts pushed there. */
   get top(): number {
     return this.own[Own.top];
   }
 
-  set top(place: number) {
-    this.own[Own.top] = place;
+  set top(offset: number) {
+    this.own[Own.top] = offset;
   }
 
-  /** What `dropValues` would free. */
+  /** The bytes that `dropValues` would free. */
   get bytes(): number {
     const since = (counter: Counter): number => this.counters[counter] - this.constants[counter];
     return WORD_BYTES * since(Counter.wordsTaken) + ENTRY_BYTES * since(Counter.slotsTaken);
@@ -94,22 +94,19 @@ export class Arena {
     this.top = top + 1;
   }
 
-  /** While other threads use the heap its index cannot grow, and a value that needs more is an error. */
+  /** While the heap is shared its hash index cannot grow, and filling it is an overflow. */
   share(isShared: boolean): void {
     this.own[Own.isShared] = Number(isShared);
   }
 
-  /** Makes room for what several threads will make in a while. */
-  spread(): void {
+  /** Grows the hash index ahead of a round, during which it cannot grow. */
+  growIfNeeded(): void {
     const { kernel, counters } = this;
     while (counters[Counter.slotWords] < SHARED_SLOT_WORDS || kernel.isFullerThan(HeapLoad.usual))
       kernel.growIndex();
   }
 
-  /**
-   * Reads the start of each of these values. The reads do not wait for each other, so the processor
-   * fetches them from memory together.
-   */
+  /** Software prefetch: the loads are independent, so their cache misses overlap. */
   prefetch(ids: Int32Array, from: number, to: number): void {
     const { words } = this;
     let sum = 0;
@@ -117,19 +114,19 @@ export class Arena {
     this.own[Own.prefetched] = sum;
   }
 
-  /** Drops the results that this thread remembers. From now on they may take so many words. */
-  forgetResults(memoWords: number): void {
+  /** Clears this thread's memo table, and sets its size. */
+  resetMemo(memoWords: number): void {
     this.own.fill(0, Own.memo, Own.memo + this.memoWords);
     this.memoWords = memoWords;
   }
 
-  /** The values so far will outlast `dropValues`. */
+  /** Marks the values so far as constants, which `dropValues` keeps. */
   endConstants(): void {
     this.constants = [this.counters[Counter.wordsTaken], this.counters[Counter.slotsTaken]];
     this.kernel.leaveChunk();
   }
 
-  /** Drops all values but the constants. Each other thread must then leave its chunk. */
+  /** Frees all values but the constants. Each other thread must then give up its allocation chunk. */
   dropValues(): void {
     this.kernel.dropFrom(this.constants[Counter.wordsTaken]);
     this.counters.set(this.constants);

@@ -1,3 +1,4 @@
+/** Successor generation: runs the compiled rules on a batch of states, and reads the steps they yield. */
 import type { Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { Own, Step } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
@@ -11,8 +12,8 @@ import type { Canonizer } from "./symmetry/canonizer.js";
 type StepLayout = Pick<InstanceEntries, "stateAt" | "stepWords">;
 
 /**
- * The steps from a few states in a row, worked out ahead of the search. A fault of the model is
- * only noted here: it counts if the search gets as far, as it would in the plain run.
+ * The steps from some consecutive states, its sources. An error of the model is only recorded here: as
+ * in the plain run, it is reported if the search reaches that step.
  */
 export class Batch {
   /** The action that failed in the last source, or -1. */
@@ -31,12 +32,12 @@ export class Batch {
     return this.end(this.sources - 1);
   }
 
-  /** The step after the last of a source. */
+  /** The index just past a source's last step. */
   end(source: number): number {
     return source < 0 ? 0 : this.words[BatchHeader.ends + source];
   }
 
-  /** The place of a step in `words`. */
+  /** The offset of a step in `words`. */
   at(step: number): number {
     return BatchHeader.steps + step * this.layout.stepWords;
   }
@@ -54,13 +55,13 @@ export class Batch {
   }
 }
 
-/** Lets through only what the plain run must explain: a partial operation, or endless recursion. */
+/** Rethrows anything but an error of the model: a partial operation, or endless recursion. */
 export function requireModelFault(error: unknown): void {
   const overflow = error instanceof RangeError && /call stack/.test(error.message);
   if (!(error instanceof UndefinedOperation || overflow)) throw error;
 }
 
-/** As in kernel/batch. */
+/** The exports of kernel/batch/index.ts. */
 interface BatchKernel {
   expand(entry: Entry, sources: number, count: number): void;
   endSource(): number;
@@ -69,10 +70,10 @@ interface BatchKernel {
   passesStates(steps: number, count: number): number;
 }
 
-/** Makes batches on one thread. Each is good until the next is made. */
+/** Makes batches on one thread. Each overwrites the last. */
 export class Expander {
   readonly kernel: BatchKernel;
-  /** Where the kernel has the batch's sources. */
+  /** The heap offset of the copy of the batch's sources. */
   sources = 0;
   private readonly batch: Batch;
 
@@ -105,7 +106,7 @@ export class Expander {
     return this.run(this.entries.init, new Int32Array(width), 0, 1);
   }
 
-  /** The steps from the first of up to BLOCK_STATES states at `from[at]`, and from most or all of the rest. */
+  /** Expands up to BLOCK_STATES states from `from[at]` on: at least one, and fewer if the batch fills. */
   expand(from: Int32Array, at: number, count: number): Batch {
     return this.run(this.entries.expand, from, at, count);
   }
@@ -113,7 +114,7 @@ export class Expander {
   private run(entry: Entry, from: Int32Array, at: number, count: number): Batch {
     const { kernel, batch } = this;
     const { words, regions } = this.heap;
-    // V8 copies shared memory byte by byte, unless both places are aligned alike.
+    // V8 copies shared memory byte by byte, unless source and target have the same alignment.
     this.sources = regions.rows.start + (at & 1);
     words.set(from.subarray(at, at + count * this.entries.width), this.sources);
     batch.failedRule = -1;

@@ -1,13 +1,13 @@
-/** Shares out the memory that a search may use. */
+/** Divides the memory limit of a search among the heap, the state table and the disk's dictionary. */
 import { availableMemory } from "../../support/memory.js";
 import { mostHeapBytes } from "./heap-plan.js";
 
-/** What a thread needs for its own code, remembered results and notes. */
+/** What a thread needs for its code, its memo table and its buffers. */
 const THREAD_BYTES = 48 << 20;
 /** The tables get at least this share, however much the program itself takes. */
 const LEAST_SHARE = 1 / 8;
 
-/** With no more than this in a share, its largest array can still grow in place. */
+/** An upper bound on a share, so that its largest array stays within what Node can allocate. */
 const MOST_BYTES = 5 * 2 ** 30;
 
 /** In bytes. */
@@ -16,7 +16,7 @@ export interface Budget {
   /** For the states and edges in memory, and for sorting them when they go to disk. */
   readonly table: number;
   readonly dictionary: number;
-  /** For deciding the properties of runs, once a search on disk is over. */
+  /** For checking liveness, once a search on disk is over. */
   readonly graph: number;
 }
 

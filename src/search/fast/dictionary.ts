@@ -1,21 +1,22 @@
+/** Dictionary encoding of values, into codes that stay valid when the heap is cleared. */
 import { NONE } from "../../compiler/targets/fast/layout.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import type { Heap } from "./heap.js";
 
-/** The ids that were asked for last may take this share of the memory, within these bounds. */
+/** The cache from ids to codes may take this share of the memory, within these bounds. */
 const CACHE = { share: 1 / 8, leastBits: 10, mostBits: 24, slotBytes: 8 };
-/** Beside its words, an entry has a start, an id and slots; and the arrays have room to grow. */
+/** Estimates that allow for an entry's start, id and hash slots, and for spare capacity. */
 const BYTES = { entry: 36, word: 6 };
 
 /**
- * Holds values while the heap drops them. A value's code is like an id: an odd one is a small
- * integer, and an even one is twice the number of an entry, which is a header and the parts' codes.
+ * An odd code is a small integer, as an odd id is. An even code is twice the number of an entry, which
+ * is a header and the codes of the parts.
  */
 export class Dictionary {
   readonly entries = new TupleTable();
   /** For each entry, one more than its id in the heap, or 0. */
   private ids: Int32Array = new Int32Array(0);
-  /** Pairs of an id and its code, the latest that were asked for. */
+  /** A direct-mapped cache of (id, code) pairs. */
   private readonly codes: Int32Array;
   private prefetched = 0;
 
@@ -47,7 +48,7 @@ export class Dictionary {
     this.heap.prefetch(ids, from, to);
   }
 
-  /** For an even id. NONE says only that its code is not at hand. */
+  /** The cached code of an even id, or NONE on a cache miss. */
   recentCodeOf(id: number): number {
     const slot = this.slotOf(id);
     return this.codes[slot] === id ? this.codes[slot + 1] : NONE;
@@ -87,13 +88,13 @@ export class Dictionary {
     return id;
   }
 
-  /** For when the heap has dropped its values. */
+  /** Invalidates the ids, after the heap was cleared. */
   forget(): void {
     this.ids.fill(0);
     this.codes.fill(NONE);
   }
 
-  /** Values that were made together are asked for together, and so get neighbouring slots. */
+  /** Neighbouring ids get neighbouring slots, since they tend to be looked up together. */
   private slotOf(id: number): number {
     return (id >> 1) & (this.codes.length - 2);
   }

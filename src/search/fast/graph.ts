@@ -1,3 +1,4 @@
+/** Streams the fast engine's whole state graph, for a cross-check. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { OUTSIDE } from "../../graph/edges.js";

@@ -1,11 +1,15 @@
+/**
+ * Copying garbage collection of the heap. Its roots are the keys and the unexpanded states of the
+ * table.
+ */
 import { isPause, type Work } from "../../support/slices.js";
 import { Dictionary } from "./dictionary.js";
 import type { Program } from "./program.js";
 import type { StateTable } from "./state-table.js";
 
 /**
- * Frees the values that no key and no waiting state needs. The others wait in a dictionary while the
- * heap is cleared. If that would take more than `mostBytes`, nothing is done, and this gives false.
+ * Copies the live values into a dictionary, clears the heap, and copies them back. Gives false, and
+ * changes nothing, if the dictionary would exceed `mostBytes`.
  */
 export function* collectGarbage(
   program: Program,
@@ -22,7 +26,7 @@ export function* collectGarbage(
       if (dictionary.bytes > mostBytes) return false;
       if (isPause(i)) yield;
     }
-  // With no pause, since a search that is stopped may still need its keys for a counterexample.
+  // No yield from here on: a search that is stopped may still need its keys for a counterexample.
   for (const ids of live)
     for (let i = 0; i < ids.length; i++) ids[i] = dictionary.codeOf(ids[i], true);
   program.dropValues();

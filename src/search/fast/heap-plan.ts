@@ -1,13 +1,13 @@
-/** Where everything lies in a heap's memory. */
+/** The memory map of the heap: the offsets of its values, its hash index and each thread's regions. */
 import { MEMO_WORDS, Own } from "../../compiler/targets/fast/layout.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
-import { kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
+import { kernelNamed, mostWords, Planner, type SharedKernel } from "./kernels.js";
 import { Counter, SymbolInfo } from "./offsets.js";
 import { MOST_THREADS } from "./tuning.js";
 
 const MEGAWORD = 1 << 20;
 export const MOST_SYMBOLS = MEGAWORD;
-/** What a worker has no room for is left to the first thread. */
+/** A round that overflows a worker's regions is redone by the main thread, which has more. */
 const FIRST_THREAD = { stack: 32 * MEGAWORD, batch: 80 * MEGAWORD };
 const WORKER = { stack: MEGAWORD, batch: MEGAWORD };
 
@@ -20,13 +20,13 @@ export interface ThreadPlan {
   /** The words of `Own`. */
   readonly own: number;
   readonly stack: Region;
-  /** For the rows that the program is given, and for what a round looks out for. */
+  /** `rows` has the arguments of compiled routines, and `watch` the properties that a round checks. */
   readonly rows: Region;
   readonly watch: Region;
   readonly batch: Region;
 }
 
-export interface HeapPlan extends Shared {
+export interface HeapPlan extends SharedKernel {
   readonly valuesEnd: number;
   readonly slots: Region;
   readonly counters: number;
@@ -37,7 +37,7 @@ export interface HeapPlan extends Shared {
 /** The values get about half of a memory, and their index about a quarter. */
 const slotWords = (): number => 2 ** Math.round(Math.log2(mostWords() / 4));
 
-/** What a heap may hold before the search makes room. Up to a quarter more may come in before it has. */
+/** The size at which the search frees values. Up to a quarter more may be allocated before it does. */
 export const mostHeapBytes = (): number => 1.5 * slotWords() * WORD_BYTES;
 
 export function planHeap(): HeapPlan {

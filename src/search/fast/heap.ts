@@ -1,4 +1,7 @@
-/** Holds each value once, in one array of integers. See src/compiler/targets/fast/layout.ts. */
+/**
+ * Hash-consing of the model's values in one array of 32-bit words, so that equal values have equal
+ * ids. compiler/targets/fast/layout.ts has the encoding.
+ */
 import * as layout from "../../compiler/targets/fast/layout.js";
 import { Arena, overflow } from "./arena.js";
 import { type HeapPlan, MOST_SYMBOLS, planHeap } from "./heap-plan.js";
@@ -9,11 +12,11 @@ const { ATOM, HALF_BITS, KIND_BITS, KIND_MASK, LARGE, RECORD } = layout;
 
 const SMALL = 2 ** 30;
 
-export type Literal = null | boolean | string;
+export type HeapLiteral = null | boolean | string;
 
-/** What the counts in headers stand for. It is fixed once a program is compiled. */
+/** The literals and record shapes that headers name by number. It is fixed once a program is compiled. */
 export interface Vocabulary {
-  readonly literals: readonly Literal[];
+  readonly literals: readonly HeapLiteral[];
   readonly shapes: readonly (readonly string[])[];
 }
 
@@ -24,22 +27,25 @@ export interface SharedHeap extends Vocabulary {
 }
 
 /** Text that sorts as the runtime sorts literals: null, the Booleans, and then strings. */
-const keyOf = (literal: Literal): string =>
+const keyOf = (literal: HeapLiteral): string =>
   literal === null ? "" : `${typeof literal} ${literal}`;
 
 export class Heap extends Arena {
   /** The sorted field names of each kind of record. */
   readonly shapes: (readonly string[])[] = [];
   private readonly shapeNumbers = new Map<string, number>();
-  readonly literals: Literal[] = [];
-  private readonly literalIds = new Map<Literal, number>();
-  /** The literals and the shapes in order, each by its key and its number. */
+  readonly literals: HeapLiteral[] = [];
+  private readonly literalIds = new Map<HeapLiteral, number>();
+  /** The sort key and number of each literal, and of each shape, in sorted order. */
   private readonly ranked: Record<number, [string, number][]> = {
     [SymbolInfo.literalRank]: [],
     [SymbolInfo.shapeRank]: [],
   };
 
-  /** Given another heap's vocabulary, this one has the same headers; given its memory too, the same ids. */
+  /**
+   * Given a vocabulary, it has that heap's headers. Given a `SharedHeap`, it is another thread's view
+   * of it.
+   */
   constructor(like: Vocabulary | SharedHeap = { literals: [null, false, true], shapes: [] }) {
     super("plan" in like ? like.plan : planHeap(), "plan" in like ? like.thread : 0);
     if ("plan" in like) [this.shapes, this.literals] = [[...like.shapes], [...like.literals]];
@@ -49,7 +55,7 @@ export class Heap extends Arena {
     }
   }
 
-  literal(literal: Literal): number {
+  literal(literal: HeapLiteral): number {
     let id = this.literalIds.get(literal);
     if (id === undefined) {
       const number = this.literals.push(literal) - 1;
@@ -64,7 +70,7 @@ export class Heap extends Arena {
   }
 
   /** The value of an id of the kind ATOM. */
-  atom(id: number): Literal | number {
+  atom(id: number): HeapLiteral | number {
     const { words } = this;
     if (id & 1) return id >> 1;
     if (words[id] !== LARGE) return this.literals[this.count(id)];
@@ -112,7 +118,7 @@ export class Heap extends Arena {
     for (let i = 1, parts = this.partsUnder(words[id]); i <= parts; i++) this.push(words[id + i]);
   }
 
-  /** The kernel knows no text, so it compares literals and shapes by their ranks. */
+  /** The kernel has no strings, so it compares literals and shapes by their rank in sorted order. */
   private rank(part: SymbolInfo, number: number, key: string): void {
     if (number === MOST_SYMBOLS) overflow();
     const ranked = this.ranked[part];

@@ -1,6 +1,6 @@
 /**
- * The loops that take a search's time are WebAssembly, built from kernel/. Unlike JavaScript, that is
- * optimised once for all threads, and is fast from the start.
+ * Loads the kernels: the search's inner loops, built from kernel/ to WebAssembly. Unlike JavaScript,
+ * that is optimised once for all threads, and needs no warm-up.
  */
 /// <reference lib="dom" />
 import { readFileSync } from "node:fs";
@@ -23,7 +23,7 @@ export const mostWords = (): number =>
   ));
 
 /** A kernel and its memory. Any thread can make its own instance of them. */
-export interface Shared {
+export interface SharedKernel {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
 }
@@ -42,7 +42,7 @@ export function kernelNamed(name: "heap" | "batch" | "table"): WebAssembly.Modul
 
 /** `host` is what the kernel's host.ts declares. */
 export function instanceOf<Exports>(
-  { module, memory }: Shared,
+  { module, memory }: SharedKernel,
   host: WebAssembly.ModuleImports,
   table?: WebAssembly.Table,
 ): Exports {
@@ -51,13 +51,13 @@ export function instanceOf<Exports>(
 }
 
 /**
- * Shares out the addresses of a memory, once and for all, so that nothing has to move as it grows. The
- * system gives a page only when it is first used.
+ * A bump allocator for the regions of a memory. Each gets its largest size at once, so that none has
+ * to move: the system commits a page only when it is first touched.
  */
 export class Planner {
   end = 0;
 
-  /** The place of so many words. */
+  /** Allocates a region, and gives its offset. */
   take(words: number): number {
     const start = this.end;
     this.end += Math.ceil(words / ALIGNED_WORDS) * ALIGNED_WORDS;

@@ -1,3 +1,4 @@
+/** Links a compiled instance to one thread's heap, and calls its predicates and its view. */
 import type { Choices, Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { copyWords } from "../../support/shared-words.js";
 import { Expander } from "./batch.js";
@@ -6,11 +7,11 @@ import { type Compiled, Routines } from "./routines.js";
 import { Canonizer } from "./symmetry/canonizer.js";
 import type { Group } from "./symmetry/group.js";
 
-/** What any thread needs to link the code. */
+/** The compiled code and its metadata, in a form that can be posted to a thread. */
 export interface Generated extends Compiled {
   readonly entries: InstanceEntries;
   readonly batchKernel: WebAssembly.Module;
-  /** The permutations under which states count as one. */
+  /** The symmetry group, under --symmetry. */
   readonly group?: Group;
 }
 
@@ -32,18 +33,21 @@ export class Linked {
     this.expander = new Expander(heap, batchKernel, entries, this.routines, this.canonizer);
   }
 
-  /** Tests the state whose fields start at `from[at]`. The second row is another state, or a choice of ids. */
+  /**
+   * Runs a predicate on the state at `from[at]`. `second` is the next state, or the ids of its
+   * arguments.
+   */
   holds(entry: Entry, from: Int32Array, at: number, second: ArrayLike<number> = []): boolean {
-    const row = this.given(from, at);
+    const row = this.copyIn(from, at);
     const { words } = this.heap;
     for (let i = 0; i < second.length; i++) words[row + this.entries.width + i] = second[i];
     return this.routines.all[entry](row, row + this.entries.width) !== 0;
   }
 
-  /** What a state is told apart by. */
+  /** The state's key in the visited set: its view or itself, in canonical form under symmetry. */
   key(state: Int32Array): Int32Array {
     const { view, width, keyWidth } = this.entries;
-    const row = this.given(state, 0);
+    const row = this.copyIn(state, 0);
     const at = view === null ? row : row + width;
     if (view !== null) this.routines.all[view](row, at);
     const key = this.heap.words.slice(at, at + keyWidth);
@@ -63,15 +67,15 @@ export class Linked {
     return found;
   }
 
-  /** For when the heap has dropped its values. */
+  /** Clears every cache of ids, after the heap was cleared. */
   forget(): void {
     this.heap.kernel.leaveChunk();
     this.routines.forget();
     this.canonizer?.forget();
   }
 
-  /** The place of a copy of the state that the code can read. */
-  private given(from: Int32Array, at: number): number {
+  /** Copies a state into the heap's memory, where compiled code can read it, and gives its offset. */
+  private copyIn(from: Int32Array, at: number): number {
     const { words, regions } = this.heap;
     copyWords(from, at, words, regions.rows.start, this.entries.width);
     return regions.rows.start;

@@ -1,3 +1,7 @@
+/**
+ * Lists a set in the plain run's iteration order, which differs from the heap's for values that the IR
+ * represents otherwise.
+ */
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { Type } from "../../compiler/ir/types.js";
 import { compareIds, idOf } from "../../runtime/intern.js";
@@ -14,7 +18,7 @@ export class ModelOrder {
     this.decoder = new Decoder(heap);
   }
 
-  /** Lists a set as the running model visits it, given the number of its elements' type. */
+  /** The set's elements as an array. `type` numbers their type. */
   list(set: number, type: number): number {
     const { heap, decoder, types } = this;
     const rank = (id: number): number => idOf(toModel(decoder.valueOf(id), types[type]));

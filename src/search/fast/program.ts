@@ -1,3 +1,4 @@
+/** Compiles one instance for the main thread, and converts states between the plain run and the heap. */
 import { fieldIn, toIr, toModel } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
@@ -10,15 +11,14 @@ import { compiled } from "./routines.js";
 import type { Permuting } from "./symmetry/group.js";
 import { constantsIn, Decoder, encode } from "./values.js";
 
-/** One instance of a model, compiled and ready to run. */
 export class Program extends Linked {
   /** The instance's properties, in its order. */
   readonly properties: readonly PropertyDef[];
-  /** How often the heap has dropped its values. */
+  /** How many times the heap has been cleared, which invalidates all ids but the constants'. */
   collections = 0;
   private readonly decoder = new Decoder(this.heap);
 
-  /** The group's ids are those of the heap. */
+  /** The group of `permuting` must have the ids of this `heap`. */
   constructor(
     private readonly ir: ModelIR,
     readonly instance: Instance,

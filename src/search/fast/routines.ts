@@ -1,4 +1,4 @@
-/** Makes generated code ready to run on one thread. */
+/** Instantiates a model's WebAssembly module on one thread, with the heap's kernel as its imports. */
 import type { Type } from "../../compiler/ir/types.js";
 import type { Binary } from "../../compiler/targets/fast/interface.js";
 import { Own } from "../../compiler/targets/fast/layout.js";
@@ -19,9 +19,9 @@ export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): 
   ...{ memoWords, types },
 });
 
-/** A heap's thread runs only the code that was linked to it last. */
+/** A thread has one memo table, so only the routines that were instantiated last may be run. */
 export class Routines {
-  /** By their entries. */
+  /** Indexed by `Entry`. */
   readonly all: readonly ((first: number, second: number) => number)[];
   private readonly order: ModelOrder;
 
@@ -42,12 +42,12 @@ export class Routines {
     };
     const { exports } = new WebAssembly.Instance(code.module, { engine });
     this.all = Object.values(exports) as ((first: number, second: number) => number)[];
-    heap.forgetResults(code.memoWords);
+    heap.resetMemo(code.memoWords);
   }
 
-  /** For when the heap has dropped its values. */
+  /** Clears the memo table, after the heap was cleared. */
   forget(): void {
-    this.heap.forgetResults(this.code.memoWords);
+    this.heap.resetMemo(this.code.memoWords);
     this.order.forget();
   }
 }

@@ -1,6 +1,7 @@
+/** A sliding window on a list of states or keys, each a row of ids, in shared memory. */
 import { copyWords, grown, sharedWords } from "../../support/shared-words.js";
 
-/** The rows from `first` up to `end` of a list of rows of one width. */
+/** Holds the rows from number `first` up to `end`. */
 export class Rows {
   first = 0;
   end = 0;
@@ -11,12 +12,12 @@ export class Rows {
     public words = sharedWords(1 << 10),
   ) {}
 
-  /** The place in `words` of row `index`. */
+  /** The offset in `words` of row `index`. */
   start(index: number): number {
     return (index - this.first) * this.width;
   }
 
-  /** Adds a row to be filled, and gives its place. */
+  /** Adds a row to be filled, and gives its offset. */
   reserve(): number {
     const start = this.start(this.end++);
     if (start + this.width > this.words.length) this.words = grown(this.words, start + this.width);

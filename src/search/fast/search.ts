@@ -1,3 +1,14 @@
+/**
+ * The fast engine: explicit-state model checking by parallel breadth-first search, on WebAssembly that
+ * is compiled from the model's IR. It gives exactly the plain run's result.
+ *
+ * - heap.ts hash-conses values, so a state is a row of 32-bit ids, one for each field.
+ * - state-table.ts is the visited set in memory, and disk/ takes over when that is full.
+ * - traversal.ts is the main loop. rounds/ expands states on all threads, and stepper.ts on one.
+ * - symmetry/ maps each state to the canonical representative of its orbit.
+ * - replay.ts and spot-check.ts have the plain run confirm counterexamples and a sample of states.
+ * - kernel/ has the inner loops, in AssemblyScript.
+ */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { countsByRule } from "../../graph/action.js";
 import type { Instance } from "../../graph/instance.js";
@@ -19,7 +30,7 @@ import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
 
 export interface FastControl extends RunControl, DiskOptions {
-  /** Whether the graph is likely to be large, so that the threads may as well start while the code is made. */
+  /** Set if the graph is likely to be large: the threads then start while the code is generated. */
   readonly isLarge?: boolean;
   /** Takes a remark for the report. */
   readonly note?: (text: string) => void;

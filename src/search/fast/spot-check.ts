@@ -1,4 +1,4 @@
-/** Holds a sample of the states that a search expands, from every depth, against the plain run. */
+/** Translation validation during a search: compares states from every depth with the plain run. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { ValueError } from "../../runtime/intern.js";
 import { seededRandom } from "../../support/random.js";
@@ -9,7 +9,7 @@ import { CompiledTranslation } from "./compiled-translation.js";
 import { Disagreement } from "./disagreement.js";
 import type { Observer, Traversal } from "./traversal.js";
 
-/** Each of these levels has its first and its last state compared, however long that takes. */
+/** Up to this depth, the first and last state of each level are compared, however long that takes. */
 const SURE_LEVELS = 5_000;
 /** More states are compared for as long as that keeps within this share of the search's time. */
 const TIME_SHARE = 0.04;
@@ -55,7 +55,7 @@ export class SpotCheck implements Observer {
       this.compare(first + Math.floor(this.random() * (end - first)));
   }
 
-  /** The first state whose parent is on the last level, or `end`. Parents rise with the numbers. */
+  /** The first state of the next level, or `end`, by binary search: parents rise with the numbers. */
   private nextLevel(first: number, end: number): number {
     if (this.levelStart < 0) return first;
     const { known } = this.search.store;

@@ -1,3 +1,7 @@
+/**
+ * The visited set in memory: an open-addressing hash table, whose list of states is also the queue of
+ * the search.
+ */
 import { copyWords, sameWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import type { Batch } from "./batch.js";
 import { Levels, type VisitedSet } from "./visited-set.js";
@@ -7,9 +11,9 @@ import { TableEdges } from "./table-edges.js";
 import { type TableKernel, tableKernel, type TablePlan, USUAL_LOAD } from "./table-plan.js";
 
 const FIRST_SLOT_WORDS = 1 << 12;
-/** Claims may fill the index up to this share. */
+/** The load factor up to which a round may claim slots. */
 const MOST_LOAD = 0.9;
-/** A search should make room once it has this share of the most states or edges. */
+/** The search moves to disk at this share of the capacity for states or for edges. */
 const NEARLY_FULL = 0.9;
 
 /** Numbers states 0, 1, 2, … by their keys, which are compared whole and never by hash alone. */
@@ -17,7 +21,7 @@ export class StateTable implements VisitedSet {
   readonly words: Int32Array;
   readonly kernel: TableKernel;
   readonly keys: Rows;
-  /** The first state that had each key. These are the keys themselves, unless a key says less. */
+  /** The first state found for each key. It is `keys` itself, except under a view or symmetry. */
   readonly states: Rows;
   /** Those of the states that were expanded since the table was last cleared. */
   readonly edges: TableEdges | null;
@@ -40,7 +44,7 @@ export class StateTable implements VisitedSet {
     return this.keys.end;
   }
 
-  /** The index counts as if it had just grown. */
+  /** The memory in use, with the hash index counted as if it had just doubled. */
   get bytes(): number {
     const { keys, states, size } = this;
     const own = keys === states ? 0 : states.start(states.end);
@@ -73,11 +77,11 @@ export class StateTable implements VisitedSet {
     this.beforeAppending();
     const number = this.kernel.add(buffers[0].inbox, parent);
     this.afterAppending();
-    if (this.isCrowdedBy(0)) this.spread();
+    if (this.isCrowdedBy(0)) this.growIfNeeded();
     return number;
   }
 
-  /** Numbers the states that some blocks have claimed, and adds their edges. */
+  /** Commits a round: numbers the states that these blocks claimed, and appends their edges. */
   commit(first: number, end: number): void {
     this.beforeAppending();
     this.kernel.commit(first, end);
@@ -89,8 +93,11 @@ export class StateTable implements VisitedSet {
     return this.size + count > USUAL_LOAD * this.slots;
   }
 
-  /** Grows the index if it is getting full, which moves its pairs. `growParts` gives how many it has done. */
-  spread(parts = 1, growParts = (): number => this.kernel.growPart(0, 1)): void {
+  /**
+   * Doubles the hash index while it is too full. `growParts` rehashes it, and gives the number of
+   * parts done.
+   */
+  growIfNeeded(parts = 1, growParts = (): number => this.kernel.growPart(0, 1)): void {
     while (this.isCrowdedBy(0)) {
       this.kernel.splitIndex(parts);
       if (growParts() !== parts) throw new Error("a thread left its part of the index undone");
@@ -101,7 +108,7 @@ export class StateTable implements VisitedSet {
   clear(): void {
     const { words } = this;
     const isSparse = this.size < (USUAL_LOAD / 8) * this.slots;
-    // Clearing must not cost a narrow level what a wide one has left.
+    // Shrink a sparse index, or each narrow level would pay for clearing that of a wide one.
     if (isSparse) words[TableHeader.slotWords] = FIRST_SLOT_WORDS;
     words[TableHeader.size] = 0;
     this.kernel.reindex();

@@ -1,4 +1,7 @@
-/** Takes steps one at a time, in the order of the plain run. Whatever a search reports is found here. */
+/**
+ * The sequential search: takes steps on the main thread, in the plain run's order. Only it reports
+ * violations and errors.
+ */
 import { showAction } from "../../graph/action.js";
 import { NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
@@ -21,7 +24,7 @@ export class Stepper {
     private readonly board: Scoreboard,
   ) {}
 
-  /** Takes in the initial states. */
+  /** Adds the initial states. */
   start(): void {
     const batch = this.expander.start();
     if (batch.failedRule >= 0) this.replay.fault("init", () => {});
@@ -29,7 +32,7 @@ export class Stepper {
     if (this.store.table.size === 0 && !this.board.isOver) throw nothingInConstraint();
   }
 
-  /** Expands the next state that waits, and some of those after it, up to `count` in all. */
+  /** Expands at least one and at most `count` states from the head of the queue. */
   expand(count: number): void {
     const { store, board } = this;
     const batch = this.expander.expand(store.sources.words, store.sources.start(store.head), count);
@@ -41,11 +44,11 @@ export class Stepper {
   }
 
   /** As in the plain run, the action that ends the search is finished, and no other is begun. */
-  private takeSteps(batch: Batch, place: number, source: number): void {
+  private takeSteps(batch: Batch, row: number, source: number): void {
     const { board, store } = this;
-    const first = batch.end(place - 1);
-    const end = batch.end(place);
-    const failed = place === batch.sources - 1 ? batch.failedRule : -1;
+    const first = batch.end(row - 1);
+    const end = batch.end(row);
+    const failed = row === batch.sources - 1 ? batch.failedRule : -1;
     board.requirePatience(store.known.size, store.known.levels.depth);
     let step = first;
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
@@ -71,7 +74,7 @@ export class Stepper {
     return step;
   }
 
-  /** Takes in the state that a step of the batch leads to, and gives its number in the table. */
+  /** Adds and checks the target of a step, and gives its number in the table. */
   private arrive(batch: Batch, parent: number, step: number): number {
     const { store, board, checker } = this;
     const { table } = store;

@@ -1,6 +1,7 @@
 /**
- * Where a search keeps what it has found. The table has all states until memory runs short. From then
- * on the disk has them, and the table only gathers the targets of steps, until those are settled.
+ * The storage of a search, and its policy for memory: when to collect garbage, move to disk and save a
+ * checkpoint. The table is the visited set until memory runs short. After that the disk is, and the
+ * table buffers new states until they are merged into it.
  */
 import { type RunControl, stateLimitError } from "../../support/control.js";
 import type { Work } from "../../support/slices.js";
@@ -31,11 +32,11 @@ export class Store {
   /** The transitions of each action. */
   readonly counts: Float64Array;
   readonly budget: Budget;
-  /** The states whose steps changed the scoreboard. */
+  /** The states whose steps changed the scoreboard. A resumed search expands them again to restore it. */
   readonly eventful: number[] = [];
   /** The next state to expand. */
   head = 0;
-  /** That state, and some or all of those that wait after it. */
+  /** The front of the queue: that state, and some or all of those after it. */
   sources: Rows;
   disk: DiskStates | null = null;
   private readonly maxStates: number;
@@ -73,7 +74,7 @@ export class Store {
     return LEAST_BYTES + (disk ? budget.table + budget.heap : this.tableBytes + program.heap.bytes);
   }
 
-  /** Whether `prepare` has room to make. */
+  /** Whether `prepare` would collect garbage or merge to disk. */
   get needsRoom(): boolean {
     return this.needsGc || (this.retention.folder !== undefined && this.isFull);
   }
@@ -82,14 +83,17 @@ export class Store {
     if (this.known.size > this.maxStates) throw stateLimitError(this.maxStates);
   }
 
-  /** Goes to the folder's checkpoint, if it has one. `expandAgain` gets each state that was eventful. */
+  /**
+   * Restores the folder's checkpoint, if it has one. `expandAgain` is called for each state of
+   * `eventful`.
+   */
   *resume(expandAgain: (source: number) => void): Work {
     const { folder } = this.retention;
     if (!folder?.saved) return;
     const { head, counts, eventful, disk } = folder.saved;
     const restored = this.newDisk(folder);
     yield* restored.restore(disk);
-    this.turnTo(restored);
+    this.switchToDisk(restored);
     for (const source of eventful) {
       this.table.clear();
       expandAgain(source);
@@ -101,7 +105,10 @@ export class Store {
     this.requireWithinLimit();
   }
 
-  /** Makes room, and puts the next state to expand into `sources`. Gives false if none is left. */
+  /**
+   * Frees memory if need be, and loads the head of the queue into `sources`. Gives false if it is
+   * empty.
+   */
   *prepare(): Work<boolean> {
     const { table, head } = this;
     const { folder, states } = this.retention;
@@ -109,12 +116,12 @@ export class Store {
       if (head === table.size) return false;
       if (table.states !== table.keys && !states) table.states.releaseBefore(head);
     }
-    if (this.needsGc) yield* this.collectGarbage();
+    if (this.needsGc) yield* this.collect();
     if (folder && (this.isFull || folder.isDue || head === this.disk?.size)) {
       yield* this.merge(folder);
       if (folder.isDue) this.save(folder);
       this.requireWithinLimit();
-      this.relieveHeap();
+      this.clearHeapIfFull();
     }
     if (head === this.known.size) return false;
     this.fetch(head);
@@ -127,7 +134,7 @@ export class Store {
     if (!folder || !this.disk) return;
     yield* this.merge(folder);
     if (!isComplete || !this.disk.edges) return;
-    // Deciding the properties of runs may take more memory than this run has.
+    // Checking liveness may take more memory than this run has.
     this.save(folder);
     yield* this.disk.edges.lookForCycles();
   }
@@ -136,7 +143,7 @@ export class Store {
   fetch(index: number): void {
     const { disk, sources } = this;
     if (!disk || (index >= sources.first && index < sources.end)) return;
-    if (this.table.size === 0) this.relieveHeap();
+    if (this.table.size === 0) this.clearHeapIfFull();
     disk.load(index, sources);
   }
 
@@ -154,12 +161,12 @@ export class Store {
     return table.bytes + MERGE_BYTES * table.size + EDGE_BYTES * (table.edges?.size ?? 0);
   }
 
-  private *collectGarbage(): Work {
+  private *collect(): Work {
     const { program, budget } = this;
     const before = program.heap.bytes;
     const isDone = yield* collectGarbage(program, this.table, budget.dictionary);
     const live = program.heap.bytes;
-    // The next must free enough to be worth its time. Without it, the heap fills, and the disk takes over.
+    // Space collections out, so that each is worth its time. With no more of them, the disk takes over.
     const next = Math.max(this.gcAt, (live > before / 2 ? 4 : 3) * live);
     this.gcAt = isDone && 2 * live < budget.heap ? Math.min(next, budget.heap) : Infinity;
   }
@@ -168,8 +175,8 @@ export class Store {
     return new DiskStates(this.program, folder, this.budget, this.retention);
   }
 
-  /** Only once the disk has every state, since a counterexample may be asked for at any time. */
-  private turnTo(disk: DiskStates): void {
+  /** Call this only once the disk has every state, since a counterexample may be asked for at any time. */
+  private switchToDisk(disk: DiskStates): void {
     this.disk = disk;
     this.sources = new Rows(this.program.entries.width);
   }
@@ -178,7 +185,7 @@ export class Store {
     const { table, head } = this;
     const disk = this.disk ?? this.newDisk(folder);
     yield* disk.merge(table, head);
-    if (!this.disk) this.turnTo(disk);
+    if (!this.disk) this.switchToDisk(disk);
     table.clear();
     if (!folder.isKept) disk.release(head);
   }
@@ -190,8 +197,8 @@ export class Store {
     disk.release(head);
   }
 
-  /** Only while the table is empty. */
-  private relieveHeap(): void {
+  /** Clears the heap if it is over its budget. The table must be empty. */
+  private clearHeapIfFull(): void {
     if (this.program.heap.bytes <= this.budget.heap) return;
     this.program.dropValues();
     this.disk?.forget();

@@ -1,14 +1,17 @@
+/**
+ * The graph's edges in the table's memory, as compressed sparse rows. kernel/table/edges.ts appends to
+ * them too.
+ */
 import type { EdgeArrays } from "../../graph/edges.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import { TableHeader } from "./offsets.js";
 import { REGION_WORDS, type TablePlan } from "./table-plan.js";
 
-/** The edges of state 0, then those of state 1, and so on. They lie in the table's memory, where rounds add to them. */
 export class TableEdges {
   readonly first: Int32Array;
   readonly target: Int32Array;
   readonly rule: Uint8Array | Uint16Array;
-  /** Set if no run is endless, and none leaves the constraint. */
+  /** Set if the graph has no cycle, and no edge leaves the constraint. */
   allRunsEnd = false;
   /** The most edges that two rounds may add. */
   readonly ofRounds: number;
@@ -31,7 +34,7 @@ export class TableEdges {
     return this.head[TableHeader.expanded];
   }
 
-  /** The share of their room that they take, or soon may. */
+  /** The share of the capacity that is used, with that of the rounds in progress. */
   get load(): number {
     return Math.max(
       (this.size + this.ofRounds) / this.target.length,

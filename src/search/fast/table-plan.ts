@@ -1,14 +1,17 @@
-/** Where everything lies in the memory of a table of states, and each thread's kernel for it. */
+/** The memory map of the state table, and each thread's instance of its kernel. */
 import type { InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
-import { instanceOf, kernelNamed, mostWords, Planner, type Shared } from "./kernels.js";
+import { instanceOf, kernelNamed, mostWords, Planner, type SharedKernel } from "./kernels.js";
 import { Block, TableHeader } from "./offsets.js";
 
 export const USUAL_LOAD = 0.6;
-/** While one round runs, the last is kept, whose edges may name the claims of the one before. */
+/**
+ * Triple buffering: while one round runs the last is committed, whose edges may name claims of the one
+ * before.
+ */
 export const SIDES = 3;
 export const MOST_BLOCKS = 1 << 11;
-/** The room that a thread has for a batch, and on each side for its claims and for its notes of edges. */
+/** The size of a thread's buffer for a batch, and on each side of those for its claims and its edges. */
 export const REGION_WORDS = 1 << 20;
 const EDGES_SHARE = 0.4;
 
@@ -26,7 +29,7 @@ type Host = Record<
 >;
 type Buffers = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
 
-export interface TablePlan extends Shared {
+export interface TablePlan extends SharedKernel {
   /** As in kernel/table/host.ts. */
   readonly host: Readonly<Host>;
   readonly buffers: readonly Readonly<Buffers>[];
@@ -37,7 +40,7 @@ export interface TablePlan extends Shared {
   readonly edgeCapacity: number;
 }
 
-/** As in kernel/table. */
+/** The exports of kernel/table/index.ts. */
 export interface TableKernel {
   add(step: number, parent: number): number;
   splitIndex(parts: number): void;

@@ -1,4 +1,7 @@
-/** Breadth-first search of a compiled instance. It numbers the states as the plain run does. */
+/**
+ * The main loop of the breadth-first search. It alternates between parallel rounds and the sequential
+ * stepper, and numbers the states as the plain run does.
+ */
 import type { State } from "../../graph/instance.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
 import { forbidsCycles } from "../../properties/core.js";
@@ -19,9 +22,9 @@ import { Stepper } from "./stepper.js";
 import { type Retention, Store } from "./store.js";
 
 export interface Observer {
-  /** The search has taken in the initial states. */
+  /** Called once the initial states are added. */
   start(): void;
-  /** It has expanded the states from `first` up to `end`, and still has their rows. */
+  /** Called once the states from `first` up to `end` are expanded, while their rows can be read. */
   sample(first: number, end: number): void;
 }
 
@@ -34,7 +37,7 @@ export class Traversal {
   private readonly stepper: Stepper;
   private rounds?: Rounds;
   private watched?: { readonly version: number; readonly watch: Watch };
-  /** The states before this one are the stepper's, as a round of them was taken back. */
+  /** States before this one are expanded sequentially, since their round was rolled back. */
   private stepped = 0;
 
   constructor(
@@ -53,7 +56,7 @@ export class Traversal {
     program.heap.endConstants();
   }
 
-  /** Goes on until the graph is complete, or the scoreboard has enough. */
+  /** Searches until the graph is complete, or the scoreboard ends the search. */
   async run(observer?: Observer): Promise<void> {
     const { store } = this;
     const status = (): { states: number; line: string } => {
@@ -78,7 +81,7 @@ export class Traversal {
     }
   }
 
-  /** The store must keep its states. On disk they are best asked for in order. */
+  /** Needs a store that retains its states. On disk they are fastest read in order. */
   state(index: number): State {
     this.store.fetch(index);
     return this.checker.stateAt(index);
@@ -109,7 +112,7 @@ export class Traversal {
     if (mustEnd && edges && this.rounds && !store.disk) yield* this.rounds.lookForCycles(edges);
   }
 
-  /** What a state led to before the checkpoint is found again from that state. */
+  /** Expands a state from before the checkpoint again, so that the scoreboard gets its findings. */
   private expandAgain(source: number): void {
     const { store } = this;
     const { state } = this.replay.pathTo(source).at(-1) as { state: State };

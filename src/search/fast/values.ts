@@ -1,14 +1,14 @@
-/** Carries values between the runtime and the heap. */
+/** Converts between the runtime's values and ids in the heap. */
 import type { Type } from "../../compiler/ir/types.js";
 import type { Constants } from "../../compiler/targets/fast/interface.js";
 import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import type { Heap, Literal } from "./heap.js";
+import type { Heap, HeapLiteral } from "./heap.js";
 
 export function encode(heap: Heap, value: unknown): number {
   if (typeof value === "number") return heap.integer(value);
-  if (typeof value !== "object" || value === null) return heap.literal(value as Literal);
+  if (typeof value !== "object" || value === null) return heap.literal(value as HeapLiteral);
   const base = heap.top;
   const push = (parts: Iterable<unknown>): void => {
     for (const part of parts) heap.push(encode(heap, part));
@@ -26,7 +26,7 @@ export function encode(heap: Heap, value: unknown): number {
   return heap.assemble(heap.recordHeader(names), base);
 }
 
-/** What the generator of code asks of a heap. It lists in `types` those that the code names. */
+/** Lets the code generator put constants on a heap. The types that the code names are added to `types`. */
 export const constantsIn = (heap: Heap, types: Type[]): Constants => ({
   idOf: (value) => encode(heap, value),
   recordHeader: (names) => heap.recordHeader(names),

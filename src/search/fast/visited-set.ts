@@ -1,4 +1,6 @@
-/** The states that a search has found, numbered breadth-first, in memory or on disk. */
+/** What the search asks of its visited set, whether that is in memory or on disk. */
+
+/** The states found so far, numbered in breadth-first order. */
 export interface VisitedSet {
   readonly size: number;
   readonly levels: Levels;

@@ -55,7 +55,7 @@ class Standard {
   }
 }
 
-/** Reading them takes longer than reading a model, so they are used again while they last. */
+/** Parsing them takes longer than parsing a model, so they are reused until they are garbage-collected. */
 let spare: WeakRef<Standard> | undefined;
 
 /** The options are fixed, since the translation relies on strict typing whatever the user's tsconfig says. */

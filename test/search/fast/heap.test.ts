@@ -123,7 +123,7 @@ test("two threads that make a value at the same moment get one id for it", async
   const heap = new Heap();
   const [arrivals, mine, ids] = [sharedWords(1), sharedWords(VALUES), sharedWords(VALUES)];
   const { Worker } = fromSource(threads);
-  heap.spread();
+  heap.growIfNeeded();
   heap.share(true);
   const { plan, literals, shapes } = heap;
   const workerData = { heap: { plan, thread: 1, literals, shapes }, arrivals, ids };

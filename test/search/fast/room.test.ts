@@ -19,10 +19,10 @@ function cramp(limits) {
 
 test("a table that has no more addresses goes to disk, however much memory there is", async () => {
   cramp({ capacity: 12_000 });
-  const settle = vi.spyOn(DiskStates.prototype, "settle");
+  const merge = vi.spyOn(DiskStates.prototype, "merge");
   const result = await both(example("two-phase")).agreed({ parameters: { n: 6 } }, { workers: 1 });
   expect(result).toMatchObject({ states: 50_816 });
-  expect(settle).toHaveBeenCalled();
+  expect(merge).toHaveBeenCalled();
 });
 
 test.each([{ capacity: 100 }, { edgeCapacity: 100 }])(

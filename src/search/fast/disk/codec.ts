@@ -1,14 +1,17 @@
 /**
- * Writes rows as bytes that outlast the heap, and equal rows always as equal bytes. A value is the code
- * that it has in a dictionary, or else its header and its parts. As the dictionary fills, it stops
- * taking whole fields, then their elements, and at last anything, so it never outgrows its memory.
+ * Canonical serialisation of states: equal rows get equal bytes, whatever their ids in the heap. A
+ * value is its dictionary code, or else its header and its parts. As the dictionary fills it stops
+ * taking whole fields, then their elements, and at last anything, so it stays within its budget.
  */
 import { NONE } from "../../../compiler/targets/fast/layout.js";
 import { Dictionary } from "../dictionary.js";
 import type { Heap } from "../heap.js";
 import { Bytes } from "./log-file.js";
 
-/** How deep a value lies. A field of a state that is not a key is soon forgotten, and gets no code. */
+/**
+ * A value's depth within its row. The fields of a queued state that is not a key are `passing`, and
+ * get no code.
+ */
 export const DEPTH = { passing: 0, field: 1, element: 2, deeper: 3 } as const;
 /** By depth, the share of its memory at which the dictionary takes no more. */
 const CLOSES_AT = [0, 0.4, 0.75, 1];
@@ -20,7 +23,7 @@ const MOST_TOKEN_BYTES = 5;
 /** Its bytes are those of the row that was written last. */
 export class Codec extends Bytes {
   readonly dictionary: Dictionary;
-  /** By depth, the codes that may stand there are those below this. */
+  /** By depth, the bound on the codes that may be used there. */
   readonly limits = [0, OPEN, OPEN, OPEN];
   length = 0;
   private input: Uint8Array = this.bytes;
@@ -45,7 +48,10 @@ export class Codec extends Bytes {
         limits[level] = dictionary.nextCode;
   }
 
-  /** No row's bytes begin with another's, so their length need not be known. */
+  /**
+   * Whether `other` has the last row's bytes at `at`. The encoding is prefix-free, so no length is
+   * needed.
+   */
   isAt(other: Uint8Array, at: number): boolean {
     for (let i = 0; i < this.length; i++) if (this.bytes[i] !== other[at + i]) return false;
     return true;
@@ -83,7 +89,7 @@ export class Codec extends Bytes {
     return heap.kernel.intern(header, base);
   }
 
-  /** Seven bits to a byte, the lowest first. The eighth says that more follow. */
+  /** Unsigned LEB128. */
   private writeToken(token: number): void {
     this.requireRoom(this.length + MOST_TOKEN_BYTES);
     const { bytes } = this;

@@ -1,4 +1,4 @@
-/** A graph's edges on disk. */
+/** The graph's edges on disk: one file of out-degrees, and one of targets and actions. */
 import { type EdgeArrays, OUTSIDE } from "../../../graph/edges.js";
 import { isPause, type Work } from "../../../support/slices.js";
 import type { TableEdges } from "../table-edges.js";
@@ -7,13 +7,13 @@ import { type LogFile, Window } from "./log-file.js";
 
 const DEGREE_BYTES = 4;
 const EDGE = { target: 0, action: 4, bytes: 6 };
-/** What deciding a property of runs takes for each state, beside the edges. */
+/** The bytes that the liveness check takes for each state, beside the edges. */
 const ANALYSIS_BYTES = 40;
-/** A graph that needs more passes than this is better looked at in memory. */
+/** After this many passes, the liveness check in memory decides. */
 const MOST_PASSES = 200;
 
 export class DiskEdges {
-  /** Set if no run is endless, and none leaves the constraint. */
+  /** Set if the graph has no cycle, and no edge leaves the constraint. */
   allRunsEnd = false;
   private readonly degrees: LogFile;
   private readonly edges: LogFile;
@@ -31,7 +31,7 @@ export class DiskEdges {
     return this.edges.length / EDGE.bytes;
   }
 
-  /** What it takes to decide properties of runs in memory. */
+  /** The memory that the liveness check would take. */
   get bytes(): number {
     return this.edges.length + ANALYSIS_BYTES * this.states;
   }
@@ -54,8 +54,9 @@ export class DiskEdges {
   }
 
   /**
-   * Marks each state whose successors are all marked, which takes one bit for each. Most edges lead to
-   * later states, so it goes from the last to the first, until all are marked or a pass marks none.
+   * Tests for cycles with one bit of memory for each state: marks each state whose successors are all
+   * marked, until all are or a pass marks none. Most edges lead to later states, so it works
+   * backwards.
    */
   *lookForCycles(): Work {
     const { states } = this;

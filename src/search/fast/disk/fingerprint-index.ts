@@ -1,6 +1,6 @@
 /**
- * Finds the states on disk that have a fingerprint. It is a few sorted runs, each less than half as long
- * as the one before. Many fingerprints are looked up in one pass over each, and a few by short reads.
+ * A log-structured merge tree from fingerprints to state numbers: a few sorted runs, each under half
+ * as long as the one before. A sorted batch is looked up in one pass over each run.
  */
 import { withRoom } from "../../../runtime/tuple-table.js";
 import { isPause, type Work } from "../../../support/slices.js";
@@ -14,7 +14,7 @@ const FENCE_BITS = 8;
 
 class Run {
   size = 0;
-  /** The high half of every so many entries. */
+  /** Fence pointers: the high half of every 2^FENCE_BITS-th entry. */
   fences: Int32Array = new Int32Array(1);
   private readonly window: Window;
 
@@ -37,7 +37,7 @@ class Run {
     return this.window.view.getInt32(at + offset, true);
   }
 
-  /** The first entry from `from` on whose high half is no less than this. */
+  /** The first entry from `from` on whose high half is at least this, by galloping over the fences. */
   seek(from: number, high: number): number {
     const { fences, size } = this;
     const last = (size - 1) >> FENCE_BITS;
@@ -53,11 +53,11 @@ class Run {
   }
 }
 
-/** Some states by their places, in the order of the high halves of their fingerprints. */
-export interface Lookups {
-  /** A high half, and a place. */
+/** The fingerprints of the table's states. */
+export interface FingerprintBatch {
+  /** Sorted pairs of a high half and an index in the table. */
   readonly order: Pairs;
-  /** Two halves for each place. */
+  /** Both halves, by index in the table. */
   readonly prints: Int32Array;
 }
 
@@ -67,8 +67,8 @@ export class FingerprintIndex {
 
   constructor(private readonly folder: Folder) {}
 
-  /** Adds to `matches` the number of each state that has the fingerprint of a place, and that place. */
-  *find({ order, prints }: Lookups, matches: Pairs): Work {
+  /** Adds to `matches` a pair for each hit: the state's number on disk, and its index in the table. */
+  *find({ order, prints }: FingerprintBatch, matches: Pairs): Work {
     for (const run of this.runs)
       for (let i = 0, entry = 0; i < order.size; i++) {
         const high = order.first(i);
@@ -80,12 +80,12 @@ export class FingerprintIndex {
       }
   }
 
-  /** Adds the places whose numbers are `least` or more. */
-  *add({ order, prints }: Lookups, numbers: Int32Array, least: number): Work {
+  /** Inserts the states whose numbers are `least` or more, as a new run. */
+  *add({ order, prints }: FingerprintBatch, numbers: Int32Array, least: number): Work {
     let run = this.newRun();
     for (let i = 0; i < order.size; i++) {
-      const place = order.second(i);
-      if (numbers[place] >= least) run.add(order.first(i), prints[2 * place + 1], numbers[place]);
+      const row = order.second(i);
+      if (numbers[row] >= least) run.add(order.first(i), prints[2 * row + 1], numbers[row]);
       if (isPause(i)) yield;
     }
     const { runs } = this;

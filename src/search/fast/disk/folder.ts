@@ -32,7 +32,7 @@ const DEFAULT_SECONDS = 30;
 
 export class Folder {
   readonly fingerprints: boolean;
-  /** The checkpoint to go on from, and the headers that its values have. */
+  /** The checkpoint to resume, and the vocabulary that its values were written with. */
   readonly saved: SavedSearch | null = null;
   readonly vocabulary?: Vocabulary;
   /** The user's folder. */
@@ -95,7 +95,7 @@ export class Folder {
     if (!this.kept) return;
     this.current = { literals, shapes };
     this.due = performance.now() + this.interval;
-    if (this.saved) return this.tell(`resumed with ${formatCount(this.saved.disk.size)} states`);
+    if (this.saved) return this.report(`resumed with ${formatCount(this.saved.disk.size)} states`);
     const { version, subject, sources } = this;
     writeManifest(this.kept, { version, subject, sources, vocabulary: this.current, search: null });
     this.removeStrays();
@@ -129,7 +129,7 @@ export class Folder {
     syncFolder(this.states);
     writeManifest(kept, { version, subject, sources, vocabulary, search });
     this.due = performance.now() + this.interval;
-    this.tell(`checkpoint saved with ${formatCount(search.disk.size)} states`);
+    this.report(`checkpoint saved with ${formatCount(search.disk.size)} states`);
   }
 
   /** With a verdict, the checkpoint has done its work. */
@@ -144,7 +144,7 @@ export class Folder {
     this.unlock?.();
   }
 
-  private tell(text: string): void {
+  private report(text: string): void {
     this.options.progress?.(text);
   }
 

@@ -1,4 +1,7 @@
-/** A file that only grows, so that its start stays as a checkpoint has it, whatever happens later. */
+/**
+ * Append-only files, and buffered reads of them. A later write never damages what a checkpoint refers
+ * to.
+ */
 import { createHash, type Hash } from "node:crypto";
 import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
 import { readSync, rmSync, writeSync } from "node:fs";
@@ -9,14 +12,14 @@ import type { Work } from "../../../support/slices.js";
 const BUFFER_BYTES = 1 << 18;
 const WINDOW_BYTES = { least: 1 << 14, most: 1 << 20 };
 
-/** What a checkpoint has of a file. */
+/** The prefix of a file that belongs to a checkpoint. */
 export interface Extent {
   readonly length: number;
   /** SHA-256. */
   readonly digest: string;
 }
 
-/** A failure of the disk says nothing of the model. */
+/** Turns an I/O error into no verdict. */
 export function onDisk<T>(file: string, work: () => T): T {
   try {
     return work();
@@ -27,7 +30,7 @@ export function onDisk<T>(file: string, work: () => T): T {
   }
 }
 
-/** Some bytes, to be read or written as numbers too. */
+/** A growable buffer. */
 export class Bytes {
   bytes = new Uint8Array(0);
   view = new DataView(this.bytes.buffer);
@@ -42,7 +45,7 @@ export class Bytes {
   }
 }
 
-/** Its bytes are those that are not written yet. A short file may never reach the disk. */
+/** `bytes` is its write buffer. A short file may never reach the disk. */
 export class LogFile extends Bytes {
   private written = 0;
   private pending = 0;
@@ -61,7 +64,7 @@ export class LogFile extends Bytes {
     return this.written + this.pending;
   }
 
-  /** Adds bytes to be filled, and gives their place in `bytes` and `view`. */
+  /** Appends bytes to be filled, and gives their offset in `bytes` and `view`. */
   reserve(length: number): number {
     if (this.pending + length > BUFFER_BYTES) this.flush();
     this.requireRoom(this.pending + length);
@@ -85,14 +88,14 @@ export class LogFile extends Bytes {
     if (stored < length) into.set(this.bytes.subarray(from, from + length - stored), stored);
   }
 
-  /** Returns once the disk has it all. */
+  /** Flushes and syncs the file. */
   save(): Extent {
     this.flush();
     this.use(fsyncSync);
     return { length: this.length, digest: this.hash?.copy().digest("hex") ?? "" };
   }
 
-  /** Takes over the file as far as a checkpoint has it, and drops the rest. */
+  /** Verifies the checkpoint's prefix of the file, and truncates it to that. */
   *restore({ length, digest }: Extent): Work {
     const damaged = new UsageError(`${displayPath(this.file)} is not as its checkpoint left it`);
     if (this.use(fstatSync).size < length) throw damaged;
@@ -109,7 +112,7 @@ export class LogFile extends Bytes {
   }
 
   /** Gives up its buffer and its descriptor until it is used again. */
-  rest(): void {
+  suspend(): void {
     this.flush();
     this.close();
     this.bytes = new Uint8Array(0);
@@ -141,7 +144,7 @@ export class LogFile extends Bytes {
   }
 }
 
-/** Reads a file through a window, which suits places that lie near each other. */
+/** A read buffer with adaptive read-ahead, in either direction. */
 export class Window extends Bytes {
   private start = 0;
   private end = 0;
@@ -151,7 +154,7 @@ export class Window extends Bytes {
     super();
   }
 
-  /** The place in `bytes` and `view` of the file's bytes from `position` on, as far as it has them. */
+  /** Loads these bytes of the file, as far as it has them, and gives their offset in `bytes` and `view`. */
   at(position: number, length: number): number {
     if (position < this.start || position + length > this.end) this.move(position, length);
     return position - this.start;
@@ -159,7 +162,7 @@ export class Window extends Bytes {
 
   private move(position: number, length: number): void {
     const { least, most } = WINDOW_BYTES;
-    // Whoever goes on from the window, in either direction, will go further that way.
+    // Sequential access doubles the read-ahead, and a jump resets it.
     const isBack = position < this.start && position >= this.start - least;
     const isOn = position >= this.start && position < this.end + least;
     const span = (this.span = isBack || isOn ? Math.min(2 * this.span, most) : least);

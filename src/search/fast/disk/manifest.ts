@@ -1,4 +1,4 @@
-/** The file that says what a checkpoint of the fast engine has. It is replaced whole, or not at all. */
+/** The manifest of a checkpoint of the fast engine, which is replaced atomically. */
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { draftOf } from "../../../support/checkpoints.js";
@@ -37,9 +37,9 @@ export interface SavedSearch {
 
 export interface Manifest {
   readonly version: 1 | 2 | typeof VERSION;
-  /** Of the model's text, the instance and how states are told apart. */
+  /** A digest of the model's text, the instance and the choice of --fingerprints. */
   readonly subject: string;
-  /** Of every file that the model's meaning depends on. Version 1 lacks it. */
+  /** A digest of every file that the model's meaning depends on. Version 1 lacks it. */
   readonly sources?: string;
   readonly vocabulary: Vocabulary;
   /** Null until the first checkpoint. A run that resumes from there starts again. */
@@ -77,7 +77,7 @@ function sync(file: string, flags: string): void {
   }
 }
 
-/** Returns once the disk has the folder's list of files. Windows has no call for that. */
+/** Syncs the folder's list of files. Windows has no call for that. */
 export function syncFolder(directory: string): void {
   if (process.platform !== "win32") onDisk(directory, () => sync(directory, "r"));
 }

@@ -1,9 +1,9 @@
+/** A list of pairs of 32-bit integers, packed so that it sorts as 64-bit ones: by the first of each. */
 import { endianness } from "node:os";
 import { withRoom } from "../../../runtime/tuple-table.js";
 
 const [MAJOR, MINOR] = endianness() === "LE" ? [1, 0] : [0, 1];
 
-/** A list of pairs of integers, which sorts by the first of each. */
 export class Pairs {
   size = 0;
   private words: Int32Array = new Int32Array(0);

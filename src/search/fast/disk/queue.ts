@@ -1,4 +1,4 @@
-/** The states that wait on disk, in files that go once all of their states are expanded. */
+/** The search's queue on disk, in segment files. Each is deleted once all its states are expanded. */
 import type { Work } from "../../../support/slices.js";
 import type { Folder } from "./folder.js";
 import { type Bytes, type LogFile, Window } from "./log-file.js";
@@ -18,7 +18,7 @@ export class DiskQueue {
   /** Has the bytes of the state that was read last. */
   window: Window | null = null;
   private readonly segments: Segment[] = [];
-  /** The state that the reader is at, and its place in the window's file. */
+  /** The next state to read, and its position in the window's file. */
   private next = 0;
   private position = 0;
 
@@ -28,7 +28,7 @@ export class DiskQueue {
   append(index: number, { bytes }: Bytes, length: number): void {
     let log = this.segments.at(-1)?.log;
     if (!log || log.length > SEGMENT_BYTES) {
-      log?.rest();
+      log?.suspend();
       log = this.open(index);
     }
     const at = log.reserve(length < LONG ? 1 : 5);
@@ -37,7 +37,7 @@ export class DiskQueue {
     log.append(bytes, length);
   }
 
-  /** The place in `window` of a state's bytes. */
+  /** Loads a state's bytes, and gives their offset in `window`. */
   read(index: number): number {
     let { window } = this;
     if (!window || index !== this.next || this.position === window.log.length) {
@@ -65,12 +65,12 @@ export class DiskQueue {
       this.folder.discard((segments.shift() as Segment).log);
   }
 
-  /** Saves what has the states from `index` on. */
+  /** Syncs the segments that hold the states from `index` on. */
   save(index: number): SavedSegment[] {
     const wanted = this.segments.filter((_, i, all) => (all[i + 1]?.first ?? Infinity) > index);
     return wanted.map(({ first, log }) => {
       const extent = log.save();
-      log.rest();
+      log.suspend();
       return { first, ...extent };
     });
   }
@@ -79,7 +79,7 @@ export class DiskQueue {
     for (const segment of saved) {
       const log = this.open(segment.first);
       yield* log.restore(segment);
-      log.rest();
+      log.suspend();
     }
   }
 

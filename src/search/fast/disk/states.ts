@@ -1,6 +1,7 @@
 /**
- * The states of a search that has outgrown memory. Those that the table has gathered are settled
- * together: looked up in the index, compared with the keys that it points to, and added if they are new.
+ * The visited set on disk, with delayed duplicate detection. The states that the table has buffered
+ * are merged in together: sorted by fingerprint, looked up in the index, compared whole with the keys
+ * that it points to, and appended if they are new.
  */
 import path from "node:path";
 import { withRoom } from "../../../runtime/tuple-table.js";
@@ -22,9 +23,12 @@ import { Pairs } from "./pairs.js";
 import { DiskQueue } from "./queue.js";
 import { readEntries, writeEntries } from "./saved-dictionary.js";
 
-/** The memory that settling takes for each state in the table. */
+/** The memory that a merge takes for each state in the table. */
 export const MERGE_BYTES = 40;
-/** For each state, its parent, its fingerprint and, if keys are kept, the place of its key. */
+/**
+ * A state's record in the file `links`: its parent, its fingerprint and, if keys are kept, its key's
+ * position.
+ */
 const LINK = { parent: 0, high: 4, low: 8, key: 12 };
 const LOADED_STATES = 1 << 15;
 const PREFETCHED_ROWS = 32;
@@ -85,12 +89,12 @@ export class DiskStates implements VisitedSet {
     const { fingerprint } = this.folder;
     const first = this.size;
     this.startBatch(table.size);
-    for (let place = 0; place < table.size; place++) {
-      this.prefetch(table.keys, place);
-      this.writeKey(table, place);
-      fingerprint(codec.bytes, codec.length, batch.prints, 2 * place);
-      batch.order.add(batch.prints[2 * place], place);
-      if (isPause(place)) yield;
+    for (let row = 0; row < table.size; row++) {
+      this.prefetch(table.keys, row);
+      this.writeKey(table, row);
+      fingerprint(codec.bytes, codec.length, batch.prints, 2 * row);
+      batch.order.add(batch.prints[2 * row], row);
+      if (isPause(row)) yield;
     }
     batch.order.sort();
     yield* this.index.find(batch, matches);
@@ -101,11 +105,11 @@ export class DiskStates implements VisitedSet {
       if (this.isWrittenKey(matches.first(i))) this.numbers[matches.second(i)] = matches.first(i);
       if (isPause(i)) yield;
     }
-    for (let place = 0; place < table.size; place++) {
-      this.prefetch(table.keys, place);
-      if (table.states !== table.keys) this.prefetch(table.states, place);
-      if (this.numbers[place] === NEW) this.add(table, place, head);
-      if (isPause(place)) yield;
+    for (let row = 0; row < table.size; row++) {
+      this.prefetch(table.keys, row);
+      if (table.states !== table.keys) this.prefetch(table.states, row);
+      if (this.numbers[row] === NEW) this.add(table, row, head);
+      if (isPause(row)) yield;
     }
     yield* this.index.add(batch, this.numbers, first);
     if (table.edges && this.edges) yield* this.edges.append(table.edges, this.numbers);
@@ -125,12 +129,12 @@ export class DiskStates implements VisitedSet {
     } while (rows.end < end && heap.bytes < most);
   }
 
-  /** For when the heap has dropped its values. */
+  /** Clears the cache of ids, after the heap was cleared. */
   forget(): void {
     this.codec.dictionary.forget();
   }
 
-  /** The states before `head` are expanded. */
+  /** Deletes what the queue has of the states before `head`, unless they are retained. */
   release(head: number): void {
     if (!this.retention.states) this.queue.release(head);
   }
@@ -168,51 +172,51 @@ export class DiskStates implements VisitedSet {
     this.numbers = withRoom(this.numbers, count).fill(NEW, 0, count);
   }
 
-  /** The index is no part of a checkpoint, since the links have all that it is made from. */
+  /** Rebuilds the index from the links, since a checkpoint does not store it. */
   private *reindex(count: number): Work {
     const { batch } = this;
     this.startBatch(count);
-    for (let place = 0; place < count; place++) {
-      batch.order.add(this.linkWord(this.size, LINK.high), place);
-      batch.prints[2 * place + 1] = this.linkWord(this.size, LINK.low);
-      this.numbers[place] = this.size++;
-      if (isPause(place)) yield;
+    for (let row = 0; row < count; row++) {
+      batch.order.add(this.linkWord(this.size, LINK.high), row);
+      batch.prints[2 * row + 1] = this.linkWord(this.size, LINK.low);
+      this.numbers[row] = this.size++;
+      if (isPause(row)) yield;
     }
     batch.order.sort();
     yield* this.index.add(batch, this.numbers, 0);
   }
 
-  private add(table: StateTable, place: number, head: number): void {
+  private add(table: StateTable, row: number, head: number): void {
     const { codec, keys, batch, size } = this;
     const { states } = table;
     const { log } = this.links;
     if (size === MAX_STATES)
       throw new NoVerdictError(`a search can number only ${formatCount(MAX_STATES)} states`);
     const at = log.reserve(this.linkBytes);
-    log.view.setInt32(at + LINK.parent, table.parentOf(place), true);
-    log.view.setInt32(at + LINK.high, batch.prints[2 * place], true);
-    log.view.setInt32(at + LINK.low, batch.prints[2 * place + 1], true);
+    log.view.setInt32(at + LINK.parent, table.parentOf(row), true);
+    log.view.setInt32(at + LINK.high, batch.prints[2 * row], true);
+    log.view.setInt32(at + LINK.low, batch.prints[2 * row + 1], true);
     if (keys) log.view.setFloat64(at + LINK.key, keys.log.length, true);
-    this.writeKey(table, place);
+    this.writeKey(table, row);
     keys?.log.append(codec.bytes, codec.length);
     if (size >= head || this.retention.states) {
       if (states !== table.keys)
-        codec.write(states.words, states.start(place), states.width, DEPTH.passing);
+        codec.write(states.words, states.start(row), states.width, DEPTH.passing);
       this.queue.append(size, codec, codec.length);
     }
-    this.levels.note(size, table.parentOf(place));
-    this.numbers[place] = this.size++;
+    this.levels.note(size, table.parentOf(row));
+    this.numbers[row] = this.size++;
   }
 
-  /** For a loop that is about to write the rows from `place` on. */
-  private prefetch(rows: Rows, place: number): void {
-    if (place % PREFETCHED_ROWS !== 0 || place < rows.first) return;
-    const end = Math.min(place + PREFETCHED_ROWS, rows.end);
-    this.codec.dictionary.prefetch(rows.words, rows.start(place), rows.start(end));
+  /** For a loop that is about to write the rows from `row` on. */
+  private prefetch(rows: Rows, row: number): void {
+    if (row % PREFETCHED_ROWS !== 0 || row < rows.first) return;
+    const end = Math.min(row + PREFETCHED_ROWS, rows.end);
+    this.codec.dictionary.prefetch(rows.words, rows.start(row), rows.start(end));
   }
 
-  private writeKey({ keys }: StateTable, place: number): void {
-    this.codec.write(keys.words, keys.start(place), keys.width, DEPTH.field);
+  private writeKey({ keys }: StateTable, row: number): void {
+    this.codec.write(keys.words, keys.start(row), keys.width, DEPTH.field);
   }
 
   /** Whether a state whose fingerprint fits has the key that the codec wrote last. */

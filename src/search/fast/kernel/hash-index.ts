@@ -1,6 +1,7 @@
 /**
- * Open addressing over pairs of a hash and a number that is not 0. A hash only narrows the search: the
- * owner compares what the number stands for. It starts at `(hash << 1) & mask` and goes on by 2.
+ * A hash table with linear probing, whose slots are pairs of a hash and a nonzero number. Equal hashes
+ * prove nothing: the caller compares what the numbers stand for. A probe starts at word `(hash << 1) &
+ * mask`.
  */
 import { addressOf, clearWords, setWord, word } from "./words";
 
@@ -24,7 +25,7 @@ export function addPair(slots: i32, mask: i32, hash: i32, number: i32): void {
   setWord(slots + slot + 1, number);
 }
 
-/** The first empty slot from this one on. Places count on as they go round. */
+/** The first empty slot from this one on. The result is not wrapped, so it may exceed `words`. */
 export function gapFrom(slots: i32, words: i32, from: i32): i32 {
   let gap = from;
   while (word(slots + (gap & (words - 1)) + 1) !== 0) gap += 2;
@@ -32,10 +33,18 @@ export function gapFrom(slots: i32, words: i32, from: i32): i32 {
 }
 
 /**
- * Moves the pairs between two gaps into an index of as many words or twice as many, if their numbers are below
- * a limit. Each stays between those gaps, in one half or the other, and never passes one that has yet to move.
+ * Rehashes the slots between two empty ones in place, into a table of the same or twice the size, and
+ * drops numbers from `limit` on. Each pair stays in that range, of either half, so ranges can be done
+ * in parallel.
  */
-export function refit(slots: i32, words: i32, newWords: i32, from: i32, to: i32, limit: i32): void {
+export function rehash(
+  slots: i32,
+  words: i32,
+  newWords: i32,
+  from: i32,
+  to: i32,
+  limit: i32,
+): void {
   if (newWords > words) {
     clearWords(slots + words + min(from, words), min(to, words) - min(from, words));
     clearWords(slots + max(from, words), max(to, words) - max(from, words));

@@ -1,4 +1,4 @@
-/** Memory as an array of 32-bit words. Every place in a kernel is an index into that. */
+/** Linear memory as an array of 32-bit words. Every offset in a kernel counts words. */
 const WORD_BITS: usize = 2;
 
 export function addressOf(at: i32): usize {
@@ -13,12 +13,12 @@ export function setWord(at: i32, value: i32): void {
   store<i32>(addressOf(at), value);
 }
 
-/** After this, all that the word's writer wrote before it can be read. */
+/** An atomic load: what its writer wrote earlier is visible afterwards. */
 export function sharedWord(at: i32): i32 {
   return atomic.load<i32>(addressOf(at));
 }
 
-/** Writes the word if it is 0, and gives what it was. */
+/** Compare-and-swap from 0. Gives the former value. */
 export function claimWord(at: i32, value: i32): i32 {
   return atomic.cmpxchg<i32>(addressOf(at), 0, value);
 }

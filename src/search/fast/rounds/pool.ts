@@ -1,8 +1,8 @@
-/** The threads of a round: this one, and the workers once there is enough for them to do. */
+/** The pool of workers: one on the main thread, and one on each other thread once the frontier is wide. */
 import type { Program } from "../program.js";
 import { Worker } from "./worker.js";
 import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
-import type { Assignment } from "./thread.js";
+import type { ThreadSetup } from "./thread.js";
 import type { Threads } from "./threads.js";
 
 export class Pool {
@@ -30,7 +30,7 @@ export class Pool {
         heap,
         control,
         input,
-      } satisfies Assignment);
+      } satisfies ThreadSetup);
     }
   }
 
@@ -41,7 +41,10 @@ export class Pool {
     for (const worker of this.threads.started.slice(0, this.size - 1)) worker.postMessage(input);
   }
 
-  /** Returns when every block that a thread has taken is done. This thread does `first` before it takes any. */
+  /**
+   * Opens a round, and returns when all blocks taken are done. The main thread runs `first` before it
+   * joins.
+   */
   work(first?: () => void): void {
     const { signals } = this.control;
     const { heap } = this.program;
@@ -57,7 +60,7 @@ export class Pool {
     heap.share(false);
   }
 
-  /** Has the threads share a task of so many parts, and gives the sum of their results. */
+  /** Runs the parts of a task in parallel, and gives the sum of their results. */
   share(task: (typeof TASKS)[number], parts: number): number {
     const { signals } = this.control;
     signals[SIGNAL.task] = 1 + TASKS.indexOf(task);

@@ -1,7 +1,9 @@
 /**
- * Expands many waiting states at once, on all threads. The new states then get their numbers in the
- * order of their blocks, which is that of the plain run, so nothing depends on the threads' timing.
- * A round that meets anything to report is taken back, and left to the stepper.
+ * Deterministic parallel breadth-first search, in speculative rounds. Workers take blocks of the
+ * queue, expand them, and claim hash slots for the new states by compare-and-swap. The main thread
+ * then commits the round: it numbers those states in the order of their blocks, which is the plain
+ * run's whatever the threads' timing. A round that meets a violation, an error or a limit is rolled
+ * back, and the stepper redoes it sequentially.
  */
 import type { Work } from "../../../support/slices.js";
 import { BLOCK_STATES, TableHeader, INDEX_PARTS } from "../offsets.js";
@@ -14,14 +16,14 @@ import type { Watch } from "./property-check.js";
 import { newControlBlock, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 import type { Threads } from "./threads.js";
 
-/** How long a round should take, and a series of them. After that a search reports, and can be stopped. */
+/** The target length of a round, and of a series. Between series the search reports, and can be stopped. */
 const ROUND_MS = 25;
 const SERIES_MS = 100;
-/** States in a row share values, so a long block finds more of its results remembered. */
+/** Consecutive states share values, so a longer block has more hits in the memo table. */
 const MOST_BLOCK_BATCHES = 8;
 /** With at least this many blocks for each, the threads end a round at about the same time. */
 const BLOCKS_PER_THREAD = 12;
-/** VisitedSet a round's states takes one thread about as long as this share of the round takes another. */
+/** The time to commit a round, as a share of the time that one thread takes to expand it. */
 const NUMBERING_SHARE = 0.2;
 const MARKED_AT_ONCE = 1 << 12;
 const MOST_PASSES = 8;
@@ -31,7 +33,7 @@ export const LEVELS_PER_ROUND = 2;
 /** A round that is over. */
 interface Round {
   readonly blocks: number;
-  /** The places of its first block, and of the end of its last. */
+  /** The offsets of its first block, and of the end of its last. */
   readonly first: number;
   readonly end: number;
   /** How many states it has begun to expand. */
@@ -50,8 +52,8 @@ export class Rounds {
   private readonly pool: Pool;
   /** For each thread, the transitions of each action. */
   private readonly counts: readonly Int32Array[];
-  /** How many batches the next round offers. */
-  private offer = 4;
+  /** The size of the next round in batches, adapted to ROUND_MS. */
+  private batches = 4;
 
   constructor(
     private readonly store: Store,
@@ -67,9 +69,9 @@ export class Rounds {
   }
 
   /**
-   * Makes a series of rounds. The states of each get their numbers while the other threads begin the next.
-   * Those threads must wait for the numbers of the last, which is therefore short.
-   * If it is taken back, this gives how many states it had begun, and otherwise 0.
+   * Runs a pipelined series of rounds: each is committed while the other threads begin the next. They
+   * idle while the last is committed, so that one is short. Gives the number of states in a round that
+   * was rolled back, or 0.
    */
   expand(watch: Watch, bounds: Bounds): number {
     const { store, pool, counts } = this;
@@ -79,19 +81,19 @@ export class Rounds {
     const most = table.size + bounds.states - known.size;
     signals[SIGNAL.firstBlock] = 0;
     let round: Round | undefined;
-    let isKept: boolean;
+    let isCommitted: boolean;
     let isLast: boolean;
     do {
       isLast = performance.now() >= end || table.isCrowdedBy(round?.claims ?? 0);
       round = this.round(watch, this.lengthAfter(round, isLast), round);
-      isKept = signals[SIGNAL.isAborted] === 0 && table.size + round.claims <= most;
-      if (isKept) {
+      isCommitted = signals[SIGNAL.isAborted] === 0 && table.size + round.claims <= most;
+      if (isCommitted) {
         for (const own of counts) store.counts.forEach((_, i) => (store.counts[i] += own[i]));
         store.head += round.sources;
       }
       for (const own of counts) own.fill(0);
     } while (
-      isKept &&
+      isCommitted &&
       !isLast &&
       pool.size > 1 &&
       store.sources.end - store.head >= pool.size * BLOCK_STATES &&
@@ -99,13 +101,16 @@ export class Rounds {
       !store.needsRoom &&
       round.claims < table.room / 2
     );
-    if (isKept) this.commit(round);
+    if (isCommitted) this.commit(round);
     else table.kernel.rollBack(round.first, round.end);
-    table.spread(INDEX_PARTS, () => pool.share("growPart", INDEX_PARTS));
-    return isKept ? 0 : round.sources;
+    table.growIfNeeded(INDEX_PARTS, () => pool.share("growPart", INDEX_PARTS));
+    return isCommitted ? 0 : round.sources;
   }
 
-  /** For a whole graph in memory. With no cycle, a few passes often mark every state. It gives up if they do not. */
+  /**
+   * A quick test that the graph has no cycle: marks each state whose successors are all marked, for a
+   * few passes. If some stay unmarked, the full liveness check decides.
+   */
   *lookForCycles(edges: TableEdges): Work {
     const { states } = edges;
     let left = states;
@@ -129,7 +134,7 @@ export class Rounds {
     const waiting = store.sources.end - store.head;
     const share = Math.min(1, NUMBERING_SHARE * (pool.size - 1));
     if (last && isLast) return Math.min(waiting, Math.ceil(share * last.sources));
-    // No more will wait until this round has its numbers, so it leaves some for the meantime.
+    // The queue does not grow until this round is committed, so leave some of it for the next.
     const left = Math.floor((waiting * share) / (1 + share));
     return left >= pool.size * BLOCK_STATES ? waiting - left : waiting;
   }
@@ -140,12 +145,12 @@ export class Rounds {
     const { table, sources, head } = store;
     const isShared =
       threads.count > 0 && (threads.started.length > 0 || sources.end - head >= SHARED_FRONTIER);
-    if (isShared) store.program.heap.spread();
+    if (isShared) store.program.heap.growIfNeeded();
     pool.adopt(this.input(watch));
     if (isShared) pool.assignThreads();
-    const count = Math.min(most, this.offer * BLOCK_STATES);
-    const batches = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * pool.size));
-    const blockStates = BLOCK_STATES * Math.max(1, Math.min(batches, MOST_BLOCK_BATCHES));
+    const count = Math.min(most, this.batches * BLOCK_STATES);
+    const perBlock = Math.floor(count / (BLOCK_STATES * BLOCKS_PER_THREAD * pool.size));
+    const blockStates = BLOCK_STATES * Math.max(1, Math.min(perBlock, MOST_BLOCK_BATCHES));
     table.edges?.requireRoom(count + (last?.sources ?? 0), table.edges.ofRounds);
     const side = (signals[SIGNAL.side] = (signals[SIGNAL.side] + 1) % SIDES);
     const free = table.room - (last?.claims ?? 0);
@@ -162,7 +167,7 @@ export class Rounds {
     const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / blockStates));
     const begun = Math.min(count, blocks * blockStates);
     const pace = Math.ceil(((begun / BLOCK_STATES) * ROUND_MS) / (performance.now() - began));
-    this.offer = Math.min(Math.max(pace, pool.size), 2 * this.offer, MOST_BLOCKS);
+    this.batches = Math.min(Math.max(pace, pool.size), 2 * this.batches, MOST_BLOCKS);
     const [first, end] = [blockAt(table.plan, side, 0), blockAt(table.plan, side, blocks)];
     const claims = table.kernel.countClaims(first, end);
     return { blocks, first, end, sources: begun, claims };

@@ -1,12 +1,15 @@
-/** A worker thread: it takes part in each round that it comes in time for. */
+/**
+ * The entry point of a worker thread. It sleeps on the control block, and joins each round that is
+ * still open.
+ */
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { Heap, type SharedHeap } from "../heap.js";
 import { type Generated, Linked } from "../link.js";
 import { Worker } from "./worker.js";
 import { type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 
-/** A worker's first message. Each of the others is a input. */
-export interface Assignment {
+/** A thread's first message. Each later one is a `RoundInput`. */
+export interface ThreadSetup {
   readonly generated: Generated;
   readonly heap: SharedHeap;
   readonly control: ControlBlock;
@@ -15,7 +18,7 @@ export interface Assignment {
 
 const port = parentPort as MessagePort;
 
-function serve({ generated, heap, control, input: first }: Assignment): never {
+function serve({ generated, heap, control, input: first }: ThreadSetup): never {
   const { signals } = control;
   const linked = new Linked(generated, new Heap(heap));
   const worker = new Worker(linked, control, heap.thread, first);
@@ -37,7 +40,8 @@ function serve({ generated, heap, control, input: first }: Assignment): never {
       // Read once this thread counts as busy, since no round ends while one is.
       const last = phase;
       phase = Atomics.load(signals, SIGNAL.phase);
-      // The call to a round may come after this thread has done its part. A second would overwrite that.
+      // A wake-up may come after this thread has done its part, whose buffers a second part would
+      // overwrite.
       if (phase % 2 === 0 || phase === last) continue;
       catchUp();
       worker.work();

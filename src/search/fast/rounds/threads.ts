@@ -1,3 +1,4 @@
+/** Starts and ends the worker threads. They can start before there is any code for them to run. */
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { MOST_THREADS } from "../tuning.js";
@@ -5,7 +6,6 @@ import { MOST_THREADS } from "../tuning.js";
 /** Compiled code makes few objects. */
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 
-/** The threads beside this one. Each waits for its assignment once it has started. */
 export class Threads {
   readonly started: Worker[] = [];
   readonly count: number;
@@ -18,7 +18,7 @@ export class Threads {
   start(): void {
     while (this.started.length < this.count) {
       const worker = new Worker(new URL("./thread.js", import.meta.url), { resourceLimits });
-      // A worker that cannot start takes no block, and the search only goes on more slowly.
+      // A thread that cannot start takes no block, and the search is only slower.
       worker.on("error", () => {}).unref();
       this.started.push(worker);
     }

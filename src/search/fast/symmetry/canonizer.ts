@@ -1,7 +1,9 @@
 /**
- * Picks one state of each orbit. Points are ordered by where the state has them. If that leaves two level
- * that cannot simply be swapped, each is tried first in turn, and the least of the results is taken.
- * No step depends on which point is which, so all states of an orbit get the same result.
+ * Canonical forms under a product of symmetric groups, by individualisation and refinement. The
+ * points, which are the permuted values, are partitioned by a signature of where the state has them.
+ * If a cell has two that cannot be swapped, each is individualised in turn, and the least resulting
+ * state is taken. No step depends on a point's identity, so all states of an orbit get the same
+ * result.
  */
 import { NONE } from "../../../compiler/targets/fast/layout.js";
 import type { Heap } from "../heap.js";
@@ -12,7 +14,10 @@ import { Permuter } from "./permuter.js";
 const MEMO_WORDS = 1 << 18;
 const GOLDEN = 0x9e3779b1;
 
-/** An order of the points in which some may be level: a point's colour is the first place of its cell. */
+/**
+ * An ordered partition of the points. A point's colour is the index in `order` at which its cell
+ * starts.
+ */
 interface Partition {
   readonly order: Int32Array;
   readonly colours: Int32Array;
@@ -31,7 +36,10 @@ export class Canonizer {
   private readonly tried: Int32Array;
   private readonly best: Int32Array;
   private hasBest = false;
-  /** Slots of a field, an id and its signatures; and of a field, an id, a permutation and its result. */
+  /**
+   * Direct-mapped caches: from a field and an id to its signatures, and from those and a permutation
+   * to its image.
+   */
   private readonly signed: Int32Array;
   private readonly results = new Int32Array(MEMO_WORDS).fill(NONE);
 
@@ -55,7 +63,7 @@ export class Canonizer {
     this.signed = new Int32Array(Math.max(MEMO_WORDS, 2 + this.size)).fill(NONE);
   }
 
-  /** Replaces the key at `words[at]` by the one that stands for its orbit. */
+  /** Replaces the key at `words[at]` by the representative of its orbit. */
   canonize(words: Int32Array, at: number): void {
     const { row, first, signatures, signed, size } = this;
     copyWords(words, at, row, 0, row.length);
@@ -78,7 +86,7 @@ export class Canonizer {
     this.results.fill(NONE);
   }
 
-  /** The place in `signed` of the signatures that a field gives while only classes have colours. */
+  /** The offset in `signed` of a field's signatures under the initial partition. */
   private signaturesOf(field: number): number {
     const { signed, size } = this;
     const id = this.row[field];
@@ -174,7 +182,7 @@ export class Canonizer {
     return heap.kernel.array(base);
   }
 
-  /** A field under `images`, which have this name. */
+  /** A field permuted by `images`, whose id as an array is `name`. */
   private permuted(field: number, name: number): number {
     const { results } = this;
     const id = this.row[field];

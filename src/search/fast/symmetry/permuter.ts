@@ -1,4 +1,4 @@
-/** Takes values apart by their layouts, to permute their points or to say where those stand. */
+/** Applies a permutation to a value, and computes the signatures by which the canonizer refines. */
 import * as layout from "../../../compiler/targets/fast/layout.js";
 import { fmix32 } from "../murmur.js";
 import type { Heap } from "../heap.js";
@@ -41,8 +41,8 @@ export class Permuter {
   }
 
   /**
-   * Adds to the signature of each point a hash of each place where the value has it. Points show only
-   * by their colours, and ids not at all, so a permutation of the value permutes the signatures.
+   * Adds to each point's signature a hash of each path at which the value has it. A hash sees only the
+   * colours of points, and no ids, so permuting the value permutes the signatures.
    */
   sign(
     id: number,

@@ -1,4 +1,7 @@
-/** Fills the batch. Where the program throws, the batch says how far it had come. */
+/**
+ * Successor generation: runs the compiled rules on some states. After a throw, the batch's header has
+ * the progress so far.
+ */
 import { Own, Step } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
@@ -8,14 +11,14 @@ import { endOf, run, stepAt } from "./steps";
 /** No further state is expanded once a batch has this many steps. */
 const ENOUGH_STEPS = 2048;
 
-/** Reads the start of each value. The reads do not wait for each other, so the processor fetches them together. */
+/** Software prefetch: the loads are independent, so their cache misses overlap. */
 function prefetch(from: i32, to: i32): void {
   let sum = 0;
   for (let at = from; at < to; at++) sum ^= word(word(at) & ((word(at) & 1) - 1));
   setWord(own + Own.prefetched, sum);
 }
 
-/** The steps so far are those of one more source. */
+/** Closes the steps of the current source, and gives the number of steps so far. */
 export function endSource(): i32 {
   const source = word(batch + BatchHeader.sources);
   const steps = (word(own + Own.step) - stepAt(0)) / stepWords;
@@ -24,7 +27,7 @@ export function endSource(): i32 {
   return steps;
 }
 
-/** Runs an entry on the first of some states, and on most or all of the rest. */
+/** Runs an entry on each of some states, or on the first few if the batch fills. */
 export function expand(entry: i32, sources: i32, count: i32): void {
   prefetch(sources, sources + count * width);
   setWord(own + Own.top, stack);
@@ -38,7 +41,10 @@ export function expand(entry: i32, sources: i32, count: i32): void {
   }
 }
 
-/** Gives the steps their places and keys. After a throw, it goes on with the next. */
+/**
+ * Applies the constraint and the view to each step. Called again after a throw, it goes on with the
+ * next.
+ */
 export function findKeys(): void {
   const steps = endOf(word(batch + BatchHeader.sources) - 1);
   for (let step = word(batch + BatchHeader.keyed); step < steps; step++) {

@@ -1,9 +1,9 @@
-/** What the engine gives the kernel that runs one thread's copy of a program, in the heap's memory. */
+/** The imports of the batch kernel: offsets in the heap's memory, and the sizes of the model's states. */
 export declare const own: i32;
 export declare const stack: i32;
 export declare const batch: i32;
 export declare const watch: i32;
-/** The ids in a state, where a step has those, and the words in a step. */
+/** The ids in a state, the offset of the state within a step, and the words in a step. */
 export declare const width: i32;
 export declare const stateAt: i32;
 export declare const stepWords: i32;

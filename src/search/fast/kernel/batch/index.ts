@@ -1,3 +1,3 @@
-/** The kernel that takes a program through a batch of states. */
+/** The batch kernel: runs a model's compiled rules and properties on a batch of states. */
 export * from "./expander";
 export * from "./property-check";

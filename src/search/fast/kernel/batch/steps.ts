@@ -1,8 +1,9 @@
+/** Calls the model's compiled routines, and locates the steps of the batch. */
 import { BatchHeader } from "../../offsets";
 import { word } from "../words";
 import { batch, stepWords } from "./host";
 
-/** The program's entries are in a table, after a first place that stays empty. */
+/** The routines are in a function table, whose slot 0 stays empty. */
 export function run(entry: i32, first: i32, second: i32): i32 {
   return call_indirect<i32>(1 + entry, first, second);
 }

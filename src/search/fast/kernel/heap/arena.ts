@@ -1,16 +1,19 @@
-/** Holds each value once. Several threads may make values at the same time. */
+/**
+ * Lock-free hash-consing. Each thread allocates from its own chunk, and publishes a value by
+ * compare-and-swap.
+ */
 import { Own } from "../../../../compiler/targets/fast/layout";
 import { Counter, HeapLoad } from "../../offsets";
-import { gapFrom, hashOf, refit } from "../hash-index";
+import { gapFrom, hashOf, rehash } from "../hash-index";
 import { addressOf, claimWord, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { counters, overflow, own, slots, slotsEnd, valuesEnd } from "./host";
 import { popTo, top } from "./stack";
 
 const CHUNK_WORDS = 1 << 10;
-/** A thread tells the others of its entries in the index this many at a time. */
+/** A thread reserves entries of the hash index this many at a time. */
 const ENTRIES_AT_ONCE = 32;
 
-/** This thread's own region of the memory. */
+/** The rest of this thread's chunk, and of its reserved entries. */
 let next = 0;
 let end = 0;
 let entriesLeft = 0;
@@ -23,22 +26,22 @@ export function isFullerThan(load: i32): bool {
   return (word(counters + Counter.slotsTaken) as i64) * 20 > (slotWords() as i64) * load;
 }
 
-function refitAll(newWords: i32, limit: i32): void {
+function rehashAll(newWords: i32, limit: i32): void {
   const gap = gapFrom(slots, slotWords(), 0);
-  refit(slots, slotWords(), newWords, gap, gap + slotWords(), limit);
+  rehash(slots, slotWords(), newWords, gap, gap + slotWords(), limit);
 }
 
 /** Only while no other thread uses the heap. */
 export function growIndex(): void {
   const words = slotWords();
   if (2 * words > slotsEnd - slots) overflow();
-  refitAll(2 * words, i32.MAX_VALUE);
+  rehashAll(2 * words, i32.MAX_VALUE);
   setWord(counters + Counter.slotWords, 2 * words);
 }
 
 /** Takes the values from this id on out of the index. */
 export function dropFrom(id: i32): void {
-  refitAll(slotWords(), id);
+  rehashAll(slotWords(), id);
 }
 
 export function leaveChunk(): void {
@@ -53,7 +56,7 @@ function takeChunk(length: i32): void {
   end = start + length;
 }
 
-/** Makes sure that so many words from `next` on, and one slot, are this thread's to take. */
+/** Reserves so many words from `next` on, and one entry of the index. */
 function makeRoom(length: i32): void {
   if (next + length > end) takeChunk(max(CHUNK_WORDS, length + (length & 1)));
   if (entriesLeft > 0) return;
@@ -95,7 +98,7 @@ export function intern(header: i32, base: i32): i32 {
     if (id === 0) {
       setWord(next, header);
       copyWords(base, next + 1, count);
-      // First, since any call may be the one at which a deep recursion ends.
+      // Allocate before publishing, since the stack may overflow at any call in between.
       const mine = take(1 + count);
       id = claimWord(slots + slot + 1, mine);
       if (id === 0) {

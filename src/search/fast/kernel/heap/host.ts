@@ -1,4 +1,7 @@
-/** What the engine gives one thread's kernel of a heap. Values lie from word 0 on. */
+/**
+ * The imports of the heap kernel: offsets in the heap's memory, whose values start at word 0, and
+ * callbacks.
+ */
 export declare const valuesEnd: i32;
 /** Pairs of a hash and an id, as in hash-index.ts. */
 export declare const slots: i32;

@@ -1,4 +1,7 @@
-/** An integer that is not small is worked on as JavaScript would, and must stay exact. */
+/**
+ * Integer arithmetic on ids. One of 31 bits is tagged, and a larger one boxed. A result beyond 2^53
+ * fails.
+ */
 import { HALF_BITS, LARGE } from "../../../../compiler/targets/fast/layout";
 import { intern } from "./arena";
 import { fail, power } from "./host";

@@ -1,3 +1,4 @@
+/** The IR's operations on maps. A map is the set of its keys, and then a value for each. */
 import { map, sortedSet, unsortedSet } from "./collections";
 import { fail, power } from "./host";
 import { insert, placeIn, remove } from "./sets";

@@ -57,7 +57,7 @@ function insertionSort(from: i32, to: i32): void {
   }
 }
 
-/** Sorts some ids on the stack. */
+/** Merge sort of some ids on the stack. */
 export function sort(from: i32, to: i32): void {
   if (to - from <= INSERTION_SORTED) return insertionSort(from, to);
   const half = (to - from) >> 1;

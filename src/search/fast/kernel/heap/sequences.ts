@@ -1,3 +1,4 @@
+/** The IR's operations on sequences. */
 import { setWord } from "../words";
 import { array, unsortedSet } from "./collections";
 import { fail } from "./host";

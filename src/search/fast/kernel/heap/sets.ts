@@ -1,3 +1,4 @@
+/** The IR's operations on sets. A set is a sorted array of distinct ids. */
 import { FALSE, TRUE } from "../../../../compiler/targets/fast/layout";
 import { array, sortedSet, subset, unsortedSet } from "./collections";
 import { fail, power } from "./host";
@@ -24,9 +25,9 @@ function isAt(set: i32, place: i32, element: i32): bool {
   return (place as u32) < (countOf(set) as u32) && partOf(set, place) === element;
 }
 
-/** The place of `element` in `set`, or -1. */
+/** The index of `element` in `set`, or -1. */
 export function placeIn(set: i32, element: i32): i32 {
-  // Most maps are over a range of integers, where a place needs no search.
+  // Most maps are over a range of integers, where the index needs no search.
   const guess = (element - partOf(set, 0)) >> 1;
   if (isAt(set, guess, element)) return guess;
   const size = countOf(set);

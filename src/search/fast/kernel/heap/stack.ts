@@ -1,4 +1,4 @@
-/** Values are built from the parts that were pushed here, from some base up to the top. */
+/** A thread's stack, on which the parts of a value are gathered before it is interned. */
 import { KIND_BITS, Own } from "../../../../compiler/targets/fast/layout";
 import { copyWords, setWord, word } from "../words";
 import { fail, mostBuilt, overflow, own, stackEnd } from "./host";
@@ -19,7 +19,7 @@ export function popTo(base: i32): void {
   setWord(own + Own.top, base);
 }
 
-/** Gives the place of so many new words. */
+/** Pushes so many words to be filled, and gives their offset. */
 export function reserve(count: i32): i32 {
   const base = top();
   if (count > stackEnd - base) overflow();

@@ -1,15 +1,15 @@
-/** The graph's edges, as in ../../table-edges.ts. */
+/** Appends a round's edges to the graph of ../../table-edges.ts, and tests that graph for cycles. */
 import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, actions, firstEdges, marks, targets } from "./host";
 
 /**
- * A thread notes an edge as its action and its target: one more than a state's number, 0 for the outside
- * of the constraint, or else the complement of a claim's place. This action ends the edges of a state.
+ * A worker logs an edge as its action and its target: one more than a state's number, 0 for a state
+ * outside the constraint, or the complement of a claim's offset. This action ends a state's edges.
  */
 export const END_OF_STATE = -1;
 
-/** Adds the edges that some blocks have noted, once their claims are kept. */
+/** Appends the edges that these blocks logged. Their claims must be committed. */
 export function commitEdges(first: i32, end: i32): void {
   let states = word(TableHeader.expanded);
   let edges = word(TableHeader.edges);
@@ -34,8 +34,9 @@ function isMarked(state: i32): bool {
 }
 
 /**
- * Marks each state of one part whose successors are all marked, and gives how many it has marked. Most
- * edges lead to later states, so the first part has the last. Other threads may mark other parts meanwhile.
+ * Marks each state of one part whose successors are all marked, so that no cycle is reachable from it,
+ * and gives their number. Most edges lead to later states, so it works backwards. Parts may run in
+ * parallel.
  */
 export function markTerminating(part: i32, parts: i32): i32 {
   const size = word(TableHeader.expanded) / parts + 1;

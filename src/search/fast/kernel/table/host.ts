@@ -1,15 +1,21 @@
-/** What the engine gives one thread's kernel of a table of states. Its head lies at word 0. */
+/** The imports of the table kernel: offsets and sizes in the table's memory, whose header is at word 0. */
 /** Pairs of a hash and one more than a state's number, as in hash-index.ts. */
 export declare const slots: i32;
 export declare const keys: i32;
 export declare const parents: i32;
-/** The ids in a key and in a state, where a step or a claim has the state, and the words in either. */
+/**
+ * The ids in a key and in a state, the state's offset within a step or a claim, and the words in
+ * either.
+ */
 export declare const keyWidth: i32;
 export declare const width: i32;
 export declare const stateAt: i32;
 export declare const stepWords: i32;
 
-/** This thread's copy of a batch, the steps of that which made claims, and the transitions of each action. */
+/**
+ * This thread's copy of a batch, the steps in it that made claims, and its count of transitions by
+ * action.
+ */
 export declare const inbox: i32;
 export declare const fresh: i32;
 export declare const counts: i32;

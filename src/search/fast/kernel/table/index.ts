@@ -1,4 +1,4 @@
-/** The kernel of a table of states. It knows rows of ids, and nothing of what those stand for. */
+/** The table kernel: the visited set and the edges. It sees states only as rows of ids. */
 export { markTerminating } from "./edges";
 export * from "./rounds";
 export * from "./worker";

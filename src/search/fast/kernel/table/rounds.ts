@@ -1,4 +1,7 @@
-/** What becomes of a round's claims. Each takes the places of its first block, and of the end of its last. */
+/**
+ * Commits or rolls back a round. Each function takes the offsets of its first block and of the end of
+ * its last.
+ */
 import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, slots, stepWords } from "./host";
@@ -19,7 +22,7 @@ export function rollBack(first: i32, end: i32): void {
 }
 
 function commitClaims(first: i32, end: i32): void {
-  // The slots lie far apart. In a loop this short, the processor fetches many of them at once.
+  // A loop of its own, short enough that the cache misses on the slots overlap.
   for (let claim = first, size = word(TableHeader.size); claim < end; claim += stepWords) {
     const entry = slots + word(claim + SlotClaim.slot) + 1;
     if (word(entry) < 0) setWord(entry, ++size);

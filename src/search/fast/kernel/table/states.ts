@@ -1,7 +1,7 @@
-/** Numbers states by their keys, on one thread. The engine sees to it that there is room. */
+/** Sequential insertion into the state table, and its rehashing. The caller ensures that there is room. */
 import { Step } from "../../../../compiler/targets/fast/layout";
 import { TableHeader } from "../../offsets";
-import { addPair, gapFrom, hashOf, refit } from "../hash-index";
+import { addPair, gapFrom, hashOf, rehash } from "../hash-index";
 import { clearWords, copyWords, sameWords, setWord, word } from "../words";
 import { keys, keyWidth, parents, slots, stateAt, width } from "./host";
 
@@ -43,7 +43,7 @@ export function add(step: i32, parent: i32): i32 {
   return word(TableHeader.size) - 1;
 }
 
-/** Prepares for the index to be doubled in so many parts. */
+/** Splits the hash index at empty slots, into parts that can be rehashed in parallel. */
 export function splitIndex(parts: i32): void {
   const words = word(TableHeader.slotWords);
   for (let part = 0; part < parts; part++)
@@ -51,10 +51,10 @@ export function splitIndex(parts: i32): void {
   setWord(TableHeader.gaps + parts, word(TableHeader.gaps) + words);
 }
 
-/** Gives 1. Once all parts are done, the engine notes the new length. */
+/** Rehashes one part into an index of twice the size, and gives 1. The caller then stores the new size. */
 export function growPart(part: i32): i32 {
   const words = word(TableHeader.slotWords);
-  refit(
+  rehash(
     slots,
     words,
     2 * words,
@@ -65,7 +65,7 @@ export function growPart(part: i32): i32 {
   return 1;
 }
 
-/** For when the keys have changed. */
+/** Rebuilds the hash index, after the keys have changed. */
 export function reindex(): void {
   const words = word(TableHeader.slotWords);
   clearWords(slots, words);

@@ -1,4 +1,7 @@
-/** One thread's part of a round: it finds duplicates, and claims slots for the states that are new. */
+/**
+ * A worker's lock-free lookups in the state table. A new state gets no number yet: the worker writes a
+ * claim into its own buffer, and swaps a pointer to that into the hash slot.
+ */
 import { Step } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Block, SlotClaim, TableHeader, Target } from "../../offsets";
 import { claimWord, clearWords, copyWords, sameWords, setWord, sharedWord, word } from "../words";
@@ -19,7 +22,7 @@ let note = 0;
 let notesEnd = 0;
 let block = 0;
 let numbered = 0;
-/** The target of the last step, as it is noted. */
+/** The target of the last step, in the encoding of edges.ts. */
 let target = 0;
 
 export function beginRound(claims: i32, claimWords: i32, notes: i32, noteWords: i32): void {
@@ -46,8 +49,8 @@ function stepAt(step: i32): i32 {
 }
 
 /**
- * Marks each step with its hash, and reads its first slot and then that slot's key. The reads of each loop
- * do not wait for each other, so the processor fetches them from memory together.
+ * Stores each step's hash, and prefetches its first slot and then that slot's key. The loads of each
+ * loop are independent, so their cache misses overlap.
  */
 function prefetch(end: i32): void {
   const mask = word(TableHeader.slotWords) - 1;
@@ -80,8 +83,8 @@ function recordClaim(slot: i32): i32 {
 }
 
 /**
- * The slot of the state that a step leads to. A slot that is claimed holds the complement of the
- * claim's place. If a later block made that claim, this one makes its own, which will come first.
+ * Finds or claims the slot of a step's target. A claimed slot holds the complement of the claim's
+ * offset. If a later block made that claim, this one makes its own too, which is committed first.
  */
 function slotOf(step: i32, source: i32): i32 {
   const hash = word(step + Step.mark);
@@ -110,7 +113,10 @@ function slotOf(step: i32, source: i32): i32 {
   }
 }
 
-/** Whether a step is the first of its action with its slot. With a mask, `scratch` has those so far. */
+/**
+ * Whether no earlier step of this action has the same target. With a mask, `scratch` is a hash set of
+ * those.
+ */
 function isFirst(first: i32, step: i32, mask: i32): bool {
   const slot = word(step + Step.mark);
   if (mask === 0) {
@@ -125,7 +131,7 @@ function isFirst(first: i32, step: i32, mask: i32): bool {
   return true;
 }
 
-/** For the steps from `first` on that have its action: 0 if they are few, or else the mask of an empty table. */
+/** For the steps of the action at `first`: 0 if they are few, or else the mask of an empty hash set. */
 function maskFor(first: i32, end: i32): i32 {
   const action = word(first + Step.action);
   let count = SCANNED;
@@ -140,7 +146,10 @@ function maskFor(first: i32, end: i32): i32 {
   return 2 * count - 1;
 }
 
-/** Takes in the inbox, whose first state has this number. Gives how many claims it made, or NO_ROOM. */
+/**
+ * Looks up every step of the inbox, whose first source has this number. Gives the number of claims, or
+ * NO_ROOM.
+ */
 export function claimAll(firstSource: i32): i32 {
   const sources = word(inbox + BatchHeader.sources);
   const steps = word(inbox + BatchHeader.ends + sources - 1);

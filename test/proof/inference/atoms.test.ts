@@ -48,7 +48,7 @@ test.each([
   expect((await irOf(extended, {})).properties).toHaveLength(ir.properties.length + lemmas.length);
 
   const instance = (await sizesOf(model, ir)).rising.at(-1);
-  const evidence = new Evidence(lexicon.closures, lexicon.reading.state, []);
+  const evidence = new Evidence(lexicon.closures, lexicon.inlined.state, []);
   const evaluator = new SymbolicEvaluator(new Circuit(), ir, instance.parameters);
   const seen = new Set();
   for (const state of spread((await sampleOf(model, instance, {})).states, 25))

@@ -1,18 +1,20 @@
 import { expect, test } from "vitest";
 import { pathsIn } from "../../../src/proof/type-invariants/access-paths.js";
 import { dependencies } from "../../../src/proof/inference/language/equations.js";
-import { sortsIn } from "../../../src/proof/inference/language/shapes.js";
 import { example } from "../../helpers/models.js";
 import { lexiconOf, protocol } from "./models.js";
 
 /** The state's places that hold integers, grouped by sort. */
-function sortsOf({ root, reading, sorts }) {
+function sortsOf({ root, stateSort, sorts }) {
   const places = pathsIn(root).filter(({ type }) => type.kind === "int");
   const groups = new Map();
-  sortsIn(reading.stateShape).forEach((sort, i) =>
-    groups.set(sort, [...(groups.get(sort) ?? []), places[i].text]),
-  );
-  return [...groups].map(([sort, texts]) => ({ texts, isOrdered: sorts.of({ sort }).isOrdered }));
+  stateSort
+    .scalars()
+    .forEach((sort, i) => groups.set(sort, [...(groups.get(sort) ?? []), places[i].text]));
+  return [...groups].map(([sort, texts]) => ({
+    texts,
+    isOrdered: sorts.of({ isScalar: true, root: sort }).isOrdered,
+  }));
 }
 
 test("Paxos has acceptors, ballots and values, and only the ballots are ordered", async () => {
@@ -50,7 +52,7 @@ test("counting nodes, or going round a ring of them, does not order them", async
   const { lexicon } = await lexiconOf(protocol("majorityset-leader-election"));
   expect(sortsOf(lexicon).map(({ isOrdered }) => isOrdered)).toEqual([false, false]);
   const ring = (await lexiconOf(protocol("simple"))).lexicon;
-  expect(ring.domains.map(({ shape }) => ring.sorts.of(shape).isOrdered)).toEqual([false]);
+  expect(ring.domains.map(({ sort }) => ring.sorts.of(sort).isOrdered)).toEqual([false]);
 });
 
 test("linear dependencies have whole factors, and none is found among free columns", () => {

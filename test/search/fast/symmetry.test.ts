@@ -284,3 +284,21 @@ test("the report says what is interchangeable, and what is left unchecked", asyn
     "needs the fast engine",
   );
 });
+
+test("values within a recursive type are interchangeable", async () => {
+  const file = writeModel(`import { defineModel, range } from "stdform";
+    interface List { readonly head: number; readonly tail: List | null }
+    const lengthOf = (list: List | null): number => (list === null ? 0 : 1 + lengthOf(list.tail));
+    const reversed = (list: List | null, onto: List | null): List | null =>
+      list === null ? onto : reversed(list.tail, { head: list.head, tail: onto });
+    export default defineModel<{ readonly list: List | null }>({ name: "M",
+      *init() { yield { list: null }; },
+      rules: {
+        *Push(s) { if (lengthOf(s.list) < 2) for (const head of range(1, 3)) yield { list: { head, tail: s.list } }; },
+        *Turn(s) { yield { list: reversed(s.list, null) }; } } });`);
+  const { symmetry, states } = await symmetric(file).search();
+  expect([symmetry.interchangeable, states]).toEqual([
+    [{ name: "list.head", values: [1, 2, 3] }],
+    4,
+  ]);
+});

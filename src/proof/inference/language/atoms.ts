@@ -7,7 +7,6 @@ import { keysOf } from "../../type-invariants/access-paths.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import { equation, lookupsIn } from "./lookups.js";
-import { ELEMENT, fits, KEY, partOf } from "./shapes.js";
 import {
   choices,
   combined,
@@ -23,7 +22,7 @@ import {
 const atom = (expr: Expr, ...terms: Piece[]): Piece => ({ ...combined(terms, 1), expr });
 
 function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
-  const { expr, shape, place } = term;
+  const { expr, sort, place } = term;
   const { type } = expr;
   switch (type.kind) {
     case "bool":
@@ -38,7 +37,7 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
       if (lexicon.fixedKeysAt(place)) return [];
       return [
         atom(op("isEmpty", BOOL, keysOf(expr)), term),
-        ...terms.like(partOf(shape, KEY)).map((key) => ({
+        ...terms.like(sort.key).map((key) => ({
           ...atom(hasKey(expr, key.expr), term, key),
           within: lexicon.keyRangeAt(place),
         })),
@@ -53,10 +52,7 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
         ...combined([term], 1.5),
         expr: op("le", BOOL, lengthOf(expr), integer(1)),
       };
-      if (
-        lexicon.fixedKeysAt(place) ||
-        (term.uses === 0 && partOf(shape, ELEMENT).type.kind === "set")
-      )
+      if (lexicon.fixedKeysAt(place) || (term.uses === 0 && sort.element.type.kind === "set"))
         return [];
       const sure =
         term.uses === 0 ? terms.all.filter(({ range }) => lexicon.isWithin(range, expr)) : [];
@@ -83,7 +79,7 @@ function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
       [a, b],
       [b, a],
     ].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
-  const isOrdered = kind === "int" && lexicon.sorts.of(a.shape).isOrdered;
+  const isOrdered = kind === "int" && lexicon.sorts.of(a.sort).isOrdered;
   const orders = isOrdered ? (["lt", "gt"] as const) : [];
   return [
     atom(equation(a.expr, b.expr), a, b),
@@ -110,14 +106,14 @@ function withoutIdleGuards(piece: Piece): Piece {
 export function plainAtoms(lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
   const { all } = terms;
   const pairs = all.flatMap((a, i) =>
-    [...all.slice(0, i).filter((b) => fits(a.shape, b.shape)), ...terms.constants(a.shape)]
+    [...all.slice(0, i).filter((b) => a.sort.fits(b.sort)), ...terms.constants(a.sort)]
       .filter((b) => a.weight + b.weight + 1 <= limit)
       .flatMap((b) => (b.uses === 0 ? between(a, b, lexicon) : between(b, a, lexicon))),
   );
   const phrases = lexicon.phrases
-    .filter(({ shape, isQuorum }) => shape.type.kind === "bool" && !isQuorum)
+    .filter(({ sort, isQuorum }) => sort.type.kind === "bool" && !isQuorum)
     .flatMap((phrase) => {
-      const lists = phrase.blanks.map(({ shape }) => terms.like(shape));
+      const lists = phrase.blanks.map(({ sort }) => terms.like(sort));
       return Array.from(choices(lists, limit - 1 - phrase.weight), ([args, extra]) => {
         const piece = filled(phrase, args, lexicon);
         return { ...piece, weight: piece.weight + extra + (phrase.weight > 0 ? 1 : 1.5) };

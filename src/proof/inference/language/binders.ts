@@ -3,7 +3,7 @@ import { keysOf } from "../../type-invariants/access-paths.js";
 import { layoutOf } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import { type Domain, type Lexicon, positions } from "./lexicon.js";
-import { ELEMENT, KEY, partKey, partOf, type Shape, sortsIn } from "./shapes.js";
+import type { TypedSort } from "./typed-sorts.js";
 import {
   type Binder,
   hasKey,
@@ -16,31 +16,31 @@ import {
   variableAt,
 } from "./terms.js";
 
-export function overDomain({ set, shape }: Domain, position: number, index: number): Binder {
-  const [variable, term] = variableAt(position, shape, { range: set });
+export function overDomain({ set, sort }: Domain, position: number, index: number): Binder {
+  const [variable, term] = variableAt(position, sort, { range: set });
   return { variable, domain: set, guards: [], gives: [], term, weight: 1, key: `!${index}` };
 }
 
 /** Whether a variable of the sort reaches all that the range has, so that no other is needed. */
-function isCovered(lexicon: Lexicon, shape: Shape, range: Term["range"]): boolean {
+function isCovered(lexicon: Lexicon, sort: TypedSort, range: Term["range"]): boolean {
   return lexicon.domains.some(
-    (domain) => domain.shape.sort?.root === shape.sort?.root && lexicon.isWithin(range, domain.set),
+    (domain) => domain.sort.root === sort.root && lexicon.isWithin(range, domain.set),
   );
 }
 
 function overKeys(lexicon: Lexicon, table: Term, position: number): Binder[] {
   const { expr, guards, place, weight } = table;
-  const shape = partOf(table.shape, KEY);
+  const sort = table.sort.key;
   const isMap = expr.type.kind === "map";
   const range = isMap ? lexicon.keyRangeAt(place) : lexicon.fixedKeysAt(place);
-  if (isCovered(lexicon, shape, range)) return [];
-  const [variable, term] = variableAt(position, shape, {
+  if (isCovered(lexicon, sort, range)) return [];
+  const [variable, term] = variableAt(position, sort, {
     range,
     place: isMap ? place?.member : undefined,
   });
   const domain = isMap ? keysOf(expr) : positions(lengthOf(expr));
   const gives = isMap ? [hasKey(expr, term.expr)] : isPosition(expr, term.expr);
-  if (!isMap) lexicon.sorts.of(shape).isOrdered = true;
+  if (!isMap) lexicon.sorts.of(sort).isOrdered = true;
   return [
     {
       variable,
@@ -56,27 +56,25 @@ function overKeys(lexicon: Lexicon, table: Term, position: number): Binder[] {
 
 function overElements(lexicon: Lexicon, collection: Term, position: number): Binder[] {
   const { expr: domain, guards, place } = collection;
-  const shape = partOf(collection.shape, ELEMENT);
+  const sort = collection.sort.element;
   if (lexicon.fixedKeysAt(place)) return [];
   if (
     domain.type.kind === "set" &&
-    shape.sort &&
-    (shape.type.kind === "enum" || isCovered(lexicon, shape, lexicon.rangeAt(place?.member)))
+    sort.isScalar &&
+    (sort.type.kind === "enum" || isCovered(lexicon, sort, lexicon.rangeAt(place?.member)))
   )
     return [];
-  const [variable, term] = variableAt(position, shape, { place: place?.member });
+  const [variable, term] = variableAt(position, sort, { place: place?.member });
   const plain = { variable, domain, guards, gives: [], term };
   const weightOf = (leaves: number): number => collection.weight + 0.25 + Math.min(leaves, 3) / 4;
-  if (shape.type.kind !== "union")
-    return [{ ...plain, weight: weightOf(sortsIn(shape).length), key: keyOf(domain) }];
-  return [...layoutOf(shape.type)]
+  if (sort.type.kind !== "union")
+    return [{ ...plain, weight: weightOf(sort.scalars().length), key: keyOf(domain) }];
+  return [...layoutOf(sort.type)]
     .filter(([, row]) => row.length > 0)
     .map(([tag, row]) => ({
       ...plain,
       only: isVariant(term.expr, tag),
-      weight: weightOf(
-        row.flatMap(({ name }) => sortsIn(partOf(shape, partKey(tag, name)))).length,
-      ),
+      weight: weightOf(row.flatMap((part) => sort.component(tag, part).scalars()).length),
       key: `${keyOf(domain)} ${tag}`,
     }));
 }

@@ -96,7 +96,7 @@ export function clauseOf(lexicon: Lexicon, frame: Frame, given: readonly Literal
         : forAll(variables[depth], domains[depth], rest),
     ]);
   };
-  const holds = { state: lexicon.reading.state, body: at(0) };
+  const holds = { state: lexicon.inlined.state, body: at(0) };
   const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(frame));
   return { frame, literals, holds, key: keyOf(holds.body), weight, fields: fieldsIn(holds) };
 }

@@ -6,7 +6,6 @@ import { integer } from "../../type-invariants/constants.js";
 import { amountOf, type Group } from "./groups.js";
 import type { Lexicon } from "./lexicon.js";
 import { combined, isVariant, type Piece, type Term, type Terms, variableAt } from "./terms.js";
-import { memberOf } from "./shapes.js";
 
 /** The values of some expressions, in each of some reachable states. */
 export type Measure = (exprs: readonly Expr[]) => number[][];
@@ -56,9 +55,9 @@ function sumOf(summands: readonly (readonly [number, Expr])[]): Expr {
 }
 
 function variantCounts(set: Term): Piece[] {
-  const { expr: domain, shape } = set;
+  const { expr: domain, sort } = set;
   if (domain.type.kind !== "set" || domain.type.of.kind !== "union") return [];
-  const [variable, { expr }] = variableAt(9, memberOf(shape));
+  const [variable, { expr }] = variableAt(9, sort.member);
   return domain.type.of.variants.map(({ tag }) => ({
     ...combined([set], 1),
     expr: op("size", INT, {

@@ -7,7 +7,7 @@ import { overDomain } from "./binders.js";
 import type { Domain, Lexicon } from "./lexicon.js";
 import { guarded, negated } from "./negation.js";
 import type { Phrase } from "./phrases.js";
-import { fits, memberOf, type Shape, sortsIn } from "./shapes.js";
+import type { TypedSort } from "./typed-sorts.js";
 import { type Binder, filled, type Piece, STATE, type Term, Terms } from "./terms.js";
 
 /** The members of a domain that pass a test. `expr` is that set. */
@@ -68,11 +68,11 @@ export function groupsOf(
 }
 
 /** A counter itself, or how many elements a set or a queue has. */
-export function amountOf({ expr, shape, place }: Term, lexicon: Lexicon): Expr | null {
+export function amountOf({ expr, sort, place }: Term, lexicon: Lexicon): Expr | null {
   if (!place || lexicon.fixedKeysAt(place)) return null;
   if (expr.type.kind === "set") return op("size", INT, expr);
   if (expr.type.kind === "seq") return op("length", INT, expr);
-  return expr.type.kind === "int" && lexicon.sorts.of(shape).isCounted ? expr : null;
+  return expr.type.kind === "int" && lexicon.sorts.of(sort).isCounted ? expr : null;
 }
 
 /** Whether a lookup with an open field says the same as "some member passes this". */
@@ -92,23 +92,23 @@ export function someMember(group: Group): Piece {
 }
 
 export function quorumAtoms(lexicon: Lexicon, terms: Terms, groups: readonly Group[]): Piece[] {
-  const takes = ({ expr, blanks: [{ shape }] }: Phrase, member: Shape): boolean =>
-    fits(memberOf(shape), member) ||
+  const takes = ({ expr, blanks: [{ sort }] }: Phrase, member: TypedSort): boolean =>
+    sort.member.fits(member) ||
     // A test that only counts may count the senders in place of their messages.
-    (expr.kind === "op" && member.sort !== undefined && sortsIn(shape).includes(member.sort.root));
+    (expr.kind === "op" && member.isScalar && sort.scalars().includes(member.root));
   return lexicon.phrases
     .filter(({ isQuorum, blanks }) => isQuorum && blanks.length === 1)
     .flatMap((phrase) => {
       const held = terms.all.filter(
-        ({ expr, shape, uses }) =>
-          expr.type.kind === "set" && uses !== 0 && takes(phrase, memberOf(shape)),
+        ({ expr, sort, uses }) =>
+          expr.type.kind === "set" && uses !== 0 && takes(phrase, sort.member),
       );
       const isHeld = ({ test }: Group): boolean =>
         test.kind === "op" &&
         test.op === "has" &&
         test.args[1].kind === "variable" &&
         test.args[0].kind !== "op";
-      const formed = groups.filter((group) => takes(phrase, group.domain.shape) && !isHeld(group));
+      const formed = groups.filter((group) => takes(phrase, group.domain.sort) && !isHeld(group));
       const weighed = (set: Piece, more: number): Piece =>
         filled(phrase, [{ ...set, weight: set.weight + more }], lexicon);
       return [

@@ -12,24 +12,25 @@ import { attempt, type Closures } from "../../../compiler/interpreter/closures.j
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
 import { type Phrase, phrasesOf } from "./phrases.js";
-import { Reading } from "./reading.js";
-import { ELEMENT, KEY, memberOf, partKey, partOf, type Shape, VALUE } from "./shapes.js";
-import { Sorts } from "./sorts.js";
+import { InlinedModel } from "./inlined-model.js";
+import { TypedSort } from "./typed-sorts.js";
+import { SortUses } from "./sort-uses.js";
 import { partsOf } from "../../symbolic/layout.js";
 
 /** A set that a lemma may run over, the same in every state. */
 export interface Domain {
   readonly set: Expr;
   /** Of its elements. */
-  readonly shape: Shape;
+  readonly sort: TypedSort;
 }
 
 export const positions = (length: Expr): Expr =>
   op("range", setType(INT), integer(0), op("sub", INT, length, integer(1)));
 
 export class Lexicon {
-  readonly reading: Reading;
-  readonly sorts: Sorts;
+  readonly inlined: InlinedModel;
+  readonly stateSort: TypedSort;
+  readonly sorts: SortUses;
   readonly phrases: readonly Phrase[];
   readonly root: AccessPath;
   readonly domains: readonly Domain[];
@@ -42,15 +43,16 @@ export class Lexicon {
     readonly closures: Closures,
     private readonly instances: readonly Parameters[],
   ) {
-    this.reading = new Reading(ir, ({ name }) => written(name) !== null);
-    this.sorts = new Sorts(this.reading);
-    this.phrases = phrasesOf(this.reading, (expr) => this.canPrint(expr));
+    this.inlined = new InlinedModel(ir, (name) => written(name) !== null);
+    this.stateSort = new TypedSort(ir.state, this.inlined.stateSort);
+    this.sorts = new SortUses(this.inlined);
+    this.phrases = phrasesOf(this.inlined, (expr) => this.canPrint(expr));
     this.root = rootOf(ir);
     this.domains = this.findDomains();
   }
 
   get state(): Expr {
-    return use(this.reading.state);
+    return use(this.inlined.state);
   }
 
   canPrint(expr: Expr): boolean {
@@ -114,25 +116,22 @@ export class Lexicon {
   /** For each sort that the state holds, its largest sets, by the model's names where it has any. */
   private findDomains(): Domain[] {
     const found: Domain[] = [];
-    const offer = (shape: Shape, known: Expr | undefined): void => {
-      if (!shape.sort) return;
-      const sets = [...this.sorts.of(shape).domains, ...(known ? [known] : [])];
-      found.push(...sets.map((set) => ({ set, shape })));
+    const offer = (sort: TypedSort, known: Expr | undefined): void => {
+      if (!sort.isScalar) return;
+      const sets = [...this.sorts.of(sort).domains, ...(known ? [known] : [])];
+      found.push(...sets.map((set) => ({ set, sort })));
     };
-    const visit = (place: AccessPath, shape: Shape): void => {
+    const visit = (place: AccessPath, sort: TypedSort): void => {
       const { type, member, image, parts } = place;
-      if (type.kind === "map" || type.kind === "seq")
-        offer(partOf(shape, KEY), this.fixedKeysAt(place));
-      if (member && image) visit(image, partOf(shape, VALUE));
-      if (member) visit(member, image ? memberOf(shape) : partOf(shape, ELEMENT));
-      if (type.kind !== "enum") offer(shape, undefined);
-      if (member && type.kind === "set") offer(memberOf(shape), undefined);
+      if (type.kind === "map" || type.kind === "seq") offer(sort.key, this.fixedKeysAt(place));
+      if (member && image) visit(image, sort.value);
+      if (member) visit(member, sort.member);
+      if (type.kind !== "enum") offer(sort, undefined);
+      if (member && type.kind === "set") offer(sort.member, undefined);
       for (const [tag, row] of parts)
-        row.forEach((part, i) =>
-          visit(part, partOf(shape, partKey(tag, partsOf(type, tag)[i].name))),
-        );
+        row.forEach((part, i) => visit(part, sort.component(tag, partsOf(type, tag)[i])));
     };
-    visit(this.root, this.reading.stateShape);
+    visit(this.root, this.stateSort);
     const rank = ({ set }: Domain): number =>
       (set.kind === "call" || set.kind === "parameter" ? 0 : 1) + (set.type.kind === "set" ? 0 : 2);
     const usable = found
@@ -142,7 +141,7 @@ export class Lexicon {
       (one, i) =>
         !usable.some(
           (other, j) =>
-            other.shape.sort?.root === one.shape.sort?.root &&
+            other.sort.root === one.sort.root &&
             this.isWithin(one.set, other.set) &&
             (j < i || !this.isWithin(other.set, one.set)),
         ),

@@ -4,7 +4,7 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { layoutOf } from "../../symbolic/layout.js";
 import type { Lexicon } from "./lexicon.js";
-import { ELEMENT, partKey, partOf, type Shape } from "./shapes.js";
+import type { TypedSort } from "./typed-sorts.js";
 import {
   choices,
   combined,
@@ -36,7 +36,7 @@ export function equation(a: Expr, b: Expr): Expr {
   return op("eq", BOOL, a, b);
 }
 
-function built({ type }: Shape, tag: string, values: readonly Expr[]): Expr {
+function built({ type }: TypedSort, tag: string, values: readonly Expr[]): Expr {
   const fields = (layoutOf(type).get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
   if (type.kind === "option")
     return values.length > 0 ? op("some", type, values[0]) : { kind: "literal", value: null, type };
@@ -55,15 +55,15 @@ class Lookups {
     private readonly room: number,
   ) {}
 
-  demands(part: Expr, shape: Shape): Demand[] {
+  demands(part: Expr, sort: TypedSort): Demand[] {
     const { terms, lexicon } = this;
-    const like = terms.like(shape).filter(({ weight }) => weight <= this.room);
+    const like = terms.like(sort).filter(({ weight }) => weight <= this.room);
     const equal = like.map((term) => ({
       ...term,
       expr: op("eq", BOOL, part, term.expr),
       value: term.expr,
     }));
-    const ordered = lexicon.sorts.of(shape).isOrdered ? like.filter(({ uses }) => uses !== 0) : [];
+    const ordered = lexicon.sorts.of(sort).isOrdered ? like.filter(({ uses }) => uses !== 0) : [];
     const compared = ordered.flatMap((term) =>
       (["lt", "le", "gt", "ge"] as const).map((order) => ({
         ...{ ...combined([term], 1), compares: true },
@@ -73,23 +73,20 @@ class Lookups {
     return [
       ...equal,
       ...compared,
-      ...[...layoutOf(shape.type).keys()].flatMap((tag) => this.byParts(part, shape, tag)),
+      ...[...layoutOf(sort.type).keys()].flatMap((tag) => this.byParts(part, sort, tag)),
     ];
   }
 
-  private byParts(whole: Expr, shape: Shape, tag: string): Demand[] {
-    const row = layoutOf(shape.type).get(tag) ?? [];
+  private byParts(whole: Expr, sort: TypedSort, tag: string): Demand[] {
+    const row = layoutOf(sort.type).get(tag) ?? [];
     const lists = row.map((part) => {
       const open: Demand = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
-      const asked = this.demands(
-        partIn(whole, tag, part)[0],
-        partOf(shape, partKey(tag, part.name)),
-      );
+      const asked = this.demands(partIn(whole, tag, part)[0], sort.component(tag, part));
       return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort(
         (a, b) => a.weight - b.weight,
       );
     });
-    const absent = shape.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
+    const absent = sort.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
     const present = row.length > 0 ? partIn(whole, tag, row[0])[1] : [absent];
     const found: Demand[] = [];
     for (const [parts] of choices(lists, this.room)) {
@@ -101,7 +98,7 @@ class Lookups {
       found.push({
         ...{ ...combined(parts, repeats / 2), compares: comparisons > 0 },
         expr: junction("and", [...present, ...parts.flatMap(({ expr }) => conjunctsOf(expr))]),
-        value: values.length === row.length ? built(shape, tag, values) : undefined,
+        value: values.length === row.length ? built(sort, tag, values) : undefined,
       });
     }
     return found;
@@ -113,12 +110,12 @@ export const conjunctsOf = (test: Expr): readonly Expr[] =>
 
 /** For a set or an array. `room` is the most that the terms in one test may weigh. */
 export function lookupsIn(collection: Term, lexicon: Lexicon, terms: Terms, room: number): Piece[] {
-  const shape = partOf(collection.shape, ELEMENT);
+  const sort = collection.sort.element;
   const { expr: domain } = collection;
-  const variable = { name: "", type: shape.type };
+  const variable = { name: "", type: sort.type };
   const isSet = domain.type.kind === "set";
   return new Lookups(lexicon, terms, room)
-    .demands(use(variable), shape)
+    .demands(use(variable), sort)
     .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && collection.uses === 0))
     .sort((a, b) => a.weight - b.weight)
     .slice(0, MAX_LOOKUPS)

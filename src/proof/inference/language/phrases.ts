@@ -1,16 +1,17 @@
 /** The model's own tests and functions, with blanks where a lemma may put other values. */
+import { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
 import { keyOf } from "./keys.js";
-import type { Reading } from "./reading.js";
-import { fits, isScalar, memberOf, type Shape } from "./shapes.js";
+import type { InlinedModel } from "./inlined-model.js";
+import { isScalar, TypedSort } from "./typed-sorts.js";
 
 export interface Phrase {
   readonly expr: Expr;
-  readonly shape: Shape;
-  readonly blanks: readonly { readonly variable: Variable; readonly shape: Shape }[];
+  readonly sort: TypedSort;
+  readonly blanks: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
   /** What it adds to the weight of the values in its blanks. */
   readonly weight: number;
   /** Whether it says of the set in its one blank that it is large enough. */
@@ -37,14 +38,14 @@ class Harvest {
   readonly phrases: Phrase[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly inlined: InlinedModel,
     private readonly canPrint: (expr: Expr) => boolean,
   ) {}
 
   /** With a blank for each outermost part that `isBlank` picks. */
   add(node: Expr, weight: number, isBlank: (part: Expr) => boolean, isQuorum = false): void {
-    const { reading } = this;
-    const blanks: { variable: Variable; shape: Shape; key: string; origin: unknown }[] = [];
+    const { inlined } = this;
+    const blanks: { variable: Variable; sort: TypedSort; key: string; origin: unknown }[] = [];
     const abstracted = (part: Expr): Expr => {
       if (part === node || !isBlank(part)) return mapChildren(part, abstracted);
       const [key, origin] = [keyOf(part), originOf(part) ?? part];
@@ -52,37 +53,37 @@ class Harvest {
       const same = blanks.find(
         (one) => node.kind !== "call" && one.key === key && one.origin === origin,
       );
-      if (!same) blanks.push({ variable, shape: reading.of(part).shape, key, origin });
+      if (!same) blanks.push({ variable, sort: inlined.of(part).sort, key, origin });
       return use(same?.variable ?? variable);
     };
     const expr = abstracted(node);
     const others = [...freeVariables(expr)].filter((v) => !blanks.some((b) => b.variable === v));
-    if (blanks.length > MAX_BLANKS || others.some((one) => one !== reading.state)) return;
-    const { shape } = reading.of(node);
-    this.keep({ expr, shape, blanks, weight: weight + others.length, isQuorum });
+    if (blanks.length > MAX_BLANKS || others.some((one) => one !== inlined.state)) return;
+    const { sort } = inlined.of(node);
+    this.keep({ expr, sort, blanks, weight: weight + others.length, isQuorum });
   }
 
   keep(phrase: Phrase): void {
-    const { expr, shape, blanks } = phrase;
+    const { expr, sort, blanks } = phrase;
     const isSame = (other: Phrase): boolean =>
       keyOf(other.expr) === keyOf(expr) &&
-      fits(other.shape, shape) &&
-      other.blanks.every((blank, i) => fits(blank.shape, blanks[i].shape));
+      other.sort.fits(sort) &&
+      other.blanks.every((blank, i) => blank.sort.fits(blanks[i].sort));
     if (this.canPrint(expr) && !this.phrases.some(isSame)) this.phrases.push(phrase);
   }
 
   node(node: Expr): void {
-    const { reading } = this;
-    const isOpen = (part: Expr): boolean => reading.of(part).isOpen;
+    const { inlined } = this;
+    const isOpen = (part: Expr): boolean => inlined.of(part).isOpen;
     if (node.kind === "call") {
-      const isArgument = (part: Expr): boolean => part.type !== reading.state.type;
+      const isArgument = (part: Expr): boolean => part.type !== inlined.state.type;
       const sets = node.args.filter(({ type }) => type.kind === "set");
       const isQuorum = node.type.kind === "bool" && sets.length === 1 && node.args.length === 1;
-      if (node.type !== reading.state.type)
+      if (node.type !== inlined.state.type)
         this.add(node, node.type.kind === "bool" ? 0 : 1, isArgument, isQuorum);
     }
     if (node.kind === "parameter" && !isScalar(node.type)) this.add(node, 1, () => false);
-    if (!isOpen(node) || reading.of(node).size > MAX_SIZE) return;
+    if (!isOpen(node) || inlined.of(node).size > MAX_SIZE) return;
     const isArithmetic = (part: Expr): boolean => isOp(part, ARITHMETIC);
     const isCount = (part: Expr): boolean => isOp(part, ["size"]) && isOpen(part);
     const counted: Expr[] = [];
@@ -93,27 +94,27 @@ class Harvest {
     if (node.type.kind === "bool" && (node.kind === "call" || isOp(node, COMPARISONS)))
       children(node).forEach(within);
     for (const set of counted) this.add(node, 0.5, (part) => part === set, true);
-    if (reading.bodies.has(node) || node.kind === "call") return;
+    if (inlined.bodies.has(node) || node.kind === "call") return;
     if (isArithmetic(node)) return this.add(node, 1, (part) => isOpen(part) && !isArithmetic(part));
     const free = freeVariables(node);
     const isChosen = (part: Expr): boolean => {
       const origin = originOf(part);
-      return origin !== null && origin !== reading.state && free.has(origin);
+      return origin !== null && origin !== inlined.state && free.has(origin);
     };
     if (isTelling(node)) this.add(node, 0.5, isChosen);
   }
 
   /** A rule that takes any set of a family makes that family a system of quorums. */
   family(domain: Expr): void {
-    const { reading } = this;
-    const shape = memberOf(reading.of(domain).shape);
-    if (shape.type.kind !== "set" || isOp(domain, ["subsets"]) || freeVariables(domain).size > 0)
+    const { inlined } = this;
+    const sort = inlined.of(domain).sort.member;
+    if (sort.type.kind !== "set" || isOp(domain, ["subsets"]) || freeVariables(domain).size > 0)
       return;
-    const [quorum, variable] = ["quorum", "$blank0"].map((name) => ({ name, type: shape.type }));
+    const [quorum, variable] = ["quorum", "$blank0"].map((name) => ({ name, type: sort.type }));
     const body = op("isSubset", BOOL, use(quorum), use(variable));
     this.keep({
       expr: { kind: "bind", binder: "any", variable: quorum, domain, body, type: BOOL },
-      ...{ shape: { type: BOOL, parts: new Map() }, blanks: [{ variable, shape }] },
+      ...{ sort: new TypedSort(BOOL, new Sort()), blanks: [{ variable, sort }] },
       ...{ weight: 1, isQuorum: true },
     });
   }
@@ -131,14 +132,14 @@ function isTelling(node: Expr): boolean {
   return computes && isOp(node, [...COMPARISONS, "isEmpty", "has"]);
 }
 
-export function phrasesOf(reading: Reading, canPrint: (expr: Expr) => boolean): Phrase[] {
-  const harvest = new Harvest(reading, canPrint);
+export function phrasesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Phrase[] {
+  const harvest = new Harvest(inlined, canPrint);
   const inner = new Set(
-    [...reading.nodes.keys()].filter((node) => isOp(node, ARITHMETIC)).flatMap(children),
+    [...inlined.nodes.keys()].filter((node) => isOp(node, ARITHMETIC)).flatMap(children),
   );
-  for (const [node, { isOpen }] of reading.nodes)
-    if (!(inner.has(node) && isOp(node, ARITHMETIC)) && !(isOpen && reading.initial.has(node)))
+  for (const [node, { isOpen }] of inlined.nodes)
+    if (!(inner.has(node) && isOp(node, ARITHMETIC)) && !(isOpen && inlined.initial.has(node)))
       harvest.node(node);
-  for (const { domain } of reading.loops) harvest.family(domain);
+  for (const { domain } of inlined.loops) harvest.family(domain);
   return harvest.phrases.toSorted((a, b) => a.weight - b.weight).slice(0, MAX_PHRASES);
 }

@@ -9,7 +9,7 @@ import { layoutOf, type Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import type { Phrase } from "./phrases.js";
-import { ELEMENT, fits, KEY, partKey, partOf, type Shape, VALUE } from "./shapes.js";
+import type { TypedSort } from "./typed-sorts.js";
 
 /** What terms and atoms have in common. */
 export interface Piece {
@@ -25,7 +25,7 @@ export interface Piece {
 }
 
 export interface Term extends Piece {
-  readonly shape: Shape;
+  readonly sort: TypedSort;
   readonly place?: AccessPath;
   /** A set that holds its value in every state. */
   readonly range?: Expr;
@@ -112,7 +112,7 @@ export function filled(
   return {
     expr: blanks.reduce((body, { variable }, i) => substitute(body, variable, args[i].expr), expr),
     ...{ guards, weight: total },
-    uses: uses | (freeVariables(expr).has(lexicon.reading.state) ? STATE : 0),
+    uses: uses | (freeVariables(expr).has(lexicon.inlined.state) ? STATE : 0),
   };
 }
 
@@ -138,10 +138,10 @@ export class Terms {
       tests.flatMap((one) => (one.kind === "isVariant" ? [[keyOf(one.base), one.tag]] : [])),
     );
     for (const { term } of binders) this.add(term);
-    const { state, root: place, reading } = lexicon;
+    const { state, root: place, stateSort } = lexicon;
     this.addParts({
       expr: state,
-      shape: reading.stateShape,
+      sort: stateSort,
       place,
       guards: [],
       weight: 1,
@@ -159,16 +159,16 @@ export class Terms {
     return this.variants.get(keyOf(expr));
   }
 
-  /** The terms of a shape, and the values of it that the model names. */
-  like(shape: Shape): Term[] {
-    return [...this.all.filter((term) => fits(term.shape, shape)), ...this.constants(shape)];
+  /** The terms of a sort, and the values of it that the model names. */
+  like(sort: TypedSort): Term[] {
+    return [...this.all.filter((term) => term.sort.fits(sort)), ...this.constants(sort)];
   }
 
-  constants(shape: Shape): Term[] {
+  constants(sort: TypedSort): Term[] {
     const { lexicon } = this;
-    const { type } = shape;
+    const { type } = sort;
     const named = (): Expr[] => {
-      const { constants, isCounted } = lexicon.sorts.of(shape);
+      const { constants, isCounted } = lexicon.sorts.of(sort);
       const printable = [...constants, ...(isCounted ? [integer(0)] : [])].filter((one) =>
         lexicon.canPrint(one),
       );
@@ -182,7 +182,7 @@ export class Terms {
     const values =
       type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
     return (values?.map((value) => literal(value, type)) ?? named()).map((expr) => ({
-      ...{ expr, shape, guards: [], weight: values ? 0 : 0.5, uses: 0 },
+      ...{ expr, sort, guards: [], weight: values ? 0 : 0.5, uses: 0 },
       range: { kind: "collection", items: [expr], type: setType(type) },
     }));
   }
@@ -210,7 +210,7 @@ export class Terms {
               weight: whole.weight,
               uses: whole.uses,
             },
-            shape: partOf(whole.shape, partKey(tag, part.name)),
+            sort: whole.sort.component(tag, part),
             place: whole.place?.parts.get(tag)?.[i],
           });
         });
@@ -221,21 +221,21 @@ export class Terms {
     for (const term of [...this.all]) {
       const { kind } = term.expr.type;
       if (kind === "map" || kind === "seq")
-        for (const key of this.like(partOf(term.shape, KEY))) this.addEntry(term, key);
+        for (const key of this.like(term.sort.key)) this.addEntry(term, key);
       if (kind === "seq" && !lexicon.fixedKeysAt(term.place)) this.addEnds(term);
     }
     for (const phrase of lexicon.phrases) {
-      const { shape, blanks, weight } = phrase;
+      const { sort, blanks, weight } = phrase;
       // A constant is a term only where its sort is compared with.
-      if (shape.type.kind === "bool" || (shape.sort && freeVariables(phrase.expr).size === 0))
+      if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(phrase.expr).size === 0))
         continue;
-      const lists = blanks.map((blank) => this.all.filter((term) => fits(term.shape, blank.shape)));
+      const lists = blanks.map((blank) => this.all.filter((term) => term.sort.fits(blank.sort)));
       for (const [args, extra] of [...choices(lists, this.limit - weight)]) {
         const piece = filled(phrase, args, lexicon);
         this.add({
           ...piece,
           weight: piece.weight + extra,
-          shape,
+          sort,
           range: this.imageOf(phrase, args),
         });
       }
@@ -259,7 +259,7 @@ export class Terms {
   }
 
   private addEntry(table: Term, key: Term): void {
-    const { expr, place, shape, uses } = table;
+    const { expr, place, sort, uses } = table;
     const isMap = expr.type.kind === "map";
     const keys = uses === 0 && isMap ? keysOf(expr) : this.lexicon.fixedKeysAt(place);
     const isSure =
@@ -267,17 +267,17 @@ export class Terms {
         ? this.coversEnum(keys, key)
         : this.lexicon.isWithin(key.range, keys);
     const tests = isSure ? [] : isMap ? [hasKey(expr, key.expr)] : isPosition(expr, key.expr);
-    const entry = partOf(shape, isMap ? VALUE : ELEMENT);
+    const entry = isMap ? sort.value : sort.element;
     const piece = combined([table, key], 0);
     this.add({
-      ...{ ...piece, guards: [...piece.guards, ...tests], shape: entry },
+      ...{ ...piece, guards: [...piece.guards, ...tests], sort: entry },
       expr: op(isMap ? "get" : "at", entry.type, expr, key.expr),
       place: isMap ? place?.image : place?.member,
     });
   }
 
   private coversEnum(keys: Expr, key: Term): boolean {
-    const items = this.constants(key.shape).map(({ expr }) => expr);
+    const items = this.constants(key.sort).map(({ expr }) => expr);
     return this.lexicon.isWithin(key.range ?? { kind: "collection", items, type: keys.type }, keys);
   }
 
@@ -285,12 +285,12 @@ export class Terms {
   private addEnds(queue: Term): void {
     const length = lengthOf(queue.expr);
     const piece = combined([queue], 0.5);
-    this.add({ ...piece, expr: length, shape: partOf(queue.shape, KEY) });
-    const shape = partOf(queue.shape, ELEMENT);
+    this.add({ ...piece, expr: length, sort: queue.sort.key });
+    const sort = queue.sort.element;
     [integer(0), op("sub", INT, length, integer(1))].forEach((index, i) =>
       this.add({
-        ...{ ...combined([queue], 0.5 + i / 2), shape, place: queue.place?.member },
-        expr: op("at", shape.type, queue.expr, index),
+        ...{ ...combined([queue], 0.5 + i / 2), sort, place: queue.place?.member },
+        expr: op("at", sort.type, queue.expr, index),
         guards: [...queue.guards, op("gt", BOOL, length, integer(0))],
       }),
     );
@@ -300,12 +300,12 @@ export class Terms {
 /** The variable of the binder at a position. Its name serves only to tell it from the others. */
 export function variableAt(
   position: number,
-  shape: Shape,
+  sort: TypedSort,
   more: Partial<Term> = {},
 ): [Variable, Term] {
-  const variable = { name: `$${position}`, type: shape.type };
+  const variable = { name: `$${position}`, type: sort.type };
   return [
     variable,
-    { expr: use(variable), shape, guards: [], weight: 0, uses: 1 << position, ...more },
+    { expr: use(variable), sort, guards: [], weight: 0, uses: 1 << position, ...more },
   ];
 }

@@ -149,7 +149,7 @@ export class LemmaSearch {
         new Closures(ir),
         parameters,
       ));
-      const evidence = new Evidence(lexicon.closures, lexicon.reading.state, examples);
+      const evidence = new Evidence(lexicon.closures, lexicon.inlined.state, examples);
       const learner = new Learner(
         lexicon,
         evidence,

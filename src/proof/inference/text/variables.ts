@@ -28,18 +28,18 @@ export function variableNames(
   variable: Variable,
   domain: Expr | undefined,
   frame: Frame,
-  { sorts, reading, domains }: Lexicon,
+  { sorts, inlined, domains }: Lexicon,
 ): string[] {
   const { name, type } = variable;
   const binder = frame.find((one) => one.variable === variable);
-  const shape = binder?.term.shape ?? domains.find(({ set }) => set === domain)?.shape;
+  const sort = binder?.term.sort ?? domains.find(({ set }) => set === domain)?.sort;
   const tag = binder?.only?.kind === "isVariant" ? [binder.only.tag] : [];
   const declared = isDeclared(type) && type.name.length <= 12 ? [type.name] : [];
-  const loops = reading.loops
+  const loops = inlined.loops
     .filter((loop) => loop.variable.type === type)
     .map((loop) => loop.variable.name);
-  const names = shape?.sort
-    ? [...singular(binder?.domain ?? domain), ...byFrequency(sorts.of(shape).names), "x"]
+  const names = sort?.isScalar
+    ? [...singular(binder?.domain ?? domain), ...byFrequency(sorts.of(sort).names), "x"]
     : [
         ...tag,
         ...singular(domain),

@@ -4,9 +4,9 @@ import {
   fieldPart,
   itemPart,
   KEY,
-  type Shape,
+  type Sort,
   VALUE,
-} from "../../../compiler/analysis/symmetry/shape.js";
+} from "../../../compiler/analysis/sorts/sort.js";
 import { ARRAY, ATOM, MAP, SET } from "../../../compiler/targets/fast/layout.js";
 import type { Span } from "../../../support/source.js";
 import type { Heap } from "../heap.js";
@@ -21,28 +21,28 @@ export interface Population {
 }
 
 export class Census {
-  readonly sorts = new Map<Shape, Population>();
+  readonly sorts = new Map<Sort, Population>();
   private span?: Span;
 
   constructor(private readonly heap: Heap) {}
 
   /** For a value that is made at `span`. */
-  add(id: number, shape: Shape, span: Span): void {
+  add(id: number, sort: Sort, span: Span): void {
     this.span = span;
-    this.visit(id, shape);
+    this.visit(id, sort);
   }
 
-  private visit(id: number, shape: Shape | undefined, isListed = false): void {
-    if (!shape) return;
+  private visit(id: number, sort: Sort | undefined, isListed = false): void {
+    if (!sort) return;
     const { heap } = this;
     const kind = heap.kind(id);
     if (kind === ATOM) {
       if (!["number", "string"].includes(typeof heap.atom(id))) return;
-      this.of(shape).ids.add(id);
-      if (isListed) this.of(shape).listed.add(id);
+      this.of(sort).ids.add(id);
+      if (isListed) this.of(sort).listed.add(id);
       return;
     }
-    const { parts } = shape;
+    const { parts } = sort;
     const ids = [...heap.words.subarray(id + 1, id + 1 + heap.partsUnder(heap.words[id]))];
     const key = parts.get(KEY);
     if (kind === ARRAY && key) this.noteLength(this.of(key), ids.length);
@@ -66,7 +66,7 @@ export class Census {
       positions.shortest = { length, span: this.span as Span };
   }
 
-  private of({ root }: Shape): Population {
+  private of({ root }: Sort): Population {
     const found = this.sorts.get(root) ?? { ids: new Set(), listed: new Set() };
     this.sorts.set(root, found);
     return found;

@@ -1,13 +1,14 @@
 /** Establishes which values of an instance are interchangeable. */
 import { toIr } from "../../../compiler/analysis/representation.js";
-import { CAUSES, setOf } from "../../../compiler/analysis/symmetry/operations.js";
-import type { Constant } from "../../../compiler/analysis/symmetry/reader.js";
+import { setOf, type Sort, sortsWithin } from "../../../compiler/analysis/sorts/sort.js";
 import {
   type Breach,
-  type Shape,
-  shapesWithin,
-} from "../../../compiler/analysis/symmetry/shape.js";
-import { namesWithin, type Sorts, sortsOf } from "../../../compiler/analysis/symmetry/sorts.js";
+  CAUSES,
+  namesWithin,
+  sortsOf,
+  type SymmetrySorts,
+} from "../../../compiler/analysis/symmetry/analysis.js";
+import type { SortedConstant } from "../../../compiler/analysis/symmetry/constraints.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
 import type { Type } from "../../../compiler/ir/types.js";
 import { generateValues } from "../../../compiler/targets/fast/generate.js";
@@ -32,7 +33,7 @@ interface Test extends Breach {
 }
 
 /** A constant that throws does so in every state alike, and is left out. */
-function evaluated<T extends Constant>(
+function evaluated<T extends SortedConstant>(
   ir: ModelIR,
   instance: Instance,
   heap: Heap,
@@ -60,33 +61,34 @@ function evaluated<T extends Constant>(
 
 class Finder {
   readonly census: Census;
-  private readonly constants: readonly Valued<Omit<Constant, "expr">>[];
-  private readonly thresholds: readonly Valued<Sorts["thresholds"][number]>[];
+  private readonly constants: readonly Valued<Omit<SortedConstant, "expr">>[];
+  private readonly thresholds: readonly Valued<SymmetrySorts["thresholds"][number]>[];
 
   constructor(
     ir: ModelIR,
     machine: TransitionSystem,
     private readonly heap: Heap,
-    private readonly sorts: Sorts,
+    private readonly sorts: SymmetrySorts,
   ) {
     const { instance } = machine;
     const { span } = ir.init;
     const initial = machine.initialStates().map((state) => toIr(state, ir.state));
-    const start = { id: encode(heap, setFrom(initial)), shape: setOf(sorts.state), span };
+    const start = { id: encode(heap, setFrom(initial)), sort: setOf(sorts.state), span };
     const constants = evaluated(ir, instance, heap, sorts.constants);
     // A view is tested only on the states that are reached, so their permutations must be among those.
     this.constants = instance.view ? [...constants, start] : constants;
     this.thresholds = evaluated(ir, instance, heap, sorts.thresholds);
     this.census = new Census(heap);
-    for (const { id, shape, span } of [...constants, start]) this.census.add(id, shape, span);
+    for (const { id, sort, span } of [...constants, start]) this.census.add(id, sort, span);
   }
 
   /** The classes of values that may take each other's places, and the first test that parts listed ones. */
-  classesOf(sort: Shape, population: Population): { classes: number[][]; breach?: Breach } {
+  classesOf(sort: Sort, population: Population): { classes: number[][]; breach?: Breach } {
     const { heap } = this;
     const { ids, listed, shortest, hasEmptyArray } = population;
     const end = hasEmptyArray && this.sorts.ends.find(({ positions }) => positions.root === sort);
-    const known = sort.breach ?? (end && { cause: CAUSES.position, span: end.span });
+    const known =
+      this.sorts.breaches.get(sort) ?? (end && { cause: CAUSES.position, span: end.span });
     if (known) return { classes: [], breach: known };
     // Every array that is not empty must have all the positions that are permuted.
     const isFree = (id: number): boolean =>
@@ -108,12 +110,12 @@ class Finder {
     return { classes: classes.filter(({ length }) => length > 1), breach };
   }
 
-  private *testsOf(sort: Shape, free: readonly number[]): Generator<Test> {
+  private *testsOf(sort: Sort, free: readonly number[]): Generator<Test> {
     const { heap } = this;
-    for (const { shape, id, isInclusive, span } of this.thresholds) {
+    for (const { sort: compared, id, isInclusive, span } of this.thresholds) {
       const isBelow = (value: number): boolean =>
         heap.kernel.compare(value, id) < (isInclusive ? 1 : 0);
-      if (shape.root === sort)
+      if (compared.root === sort)
         yield {
           cause: "compares them with a bound",
           span,
@@ -123,7 +125,7 @@ class Finder {
     const permuter = new Permuter(heap);
     const { layouts } = groupOf(
       new Map([[sort, [free]]]),
-      this.constants.map(({ shape }) => shape),
+      this.constants.map((constant) => constant.sort),
     );
     for (const [i, { id, span }] of this.constants.entries()) {
       const swapped = (a: number, b: number): number[] =>
@@ -155,13 +157,13 @@ export function findSymmetry(
 ): { permuting: Permuting; summary: Symmetry } {
   const sorts = sortsOf(ir, machine.instance);
   const finder = new Finder(ir, machine, heap, sorts);
-  const inKey = shapesWithin(sorts.key);
-  const permuted = new Map<Shape, number[][]>();
+  const inKey = sortsWithin(sorts.key);
+  const permuted = new Map<Sort, number[][]>();
   const interchangeable: Symmetry["interchangeable"][number][] = [];
   const broken: (Symmetry["broken"][number] & { isListed: boolean })[] = [];
   for (const [sort, name] of namesWithin(sorts.state)) {
     const population = finder.census.sorts.get(sort);
-    if (!population || !inKey.has(sort) || sort.breach?.cause === CAUSES.tag) continue;
+    if (!population || !inKey.has(sort) || sorts.breaches.get(sort)?.cause === CAUSES.tag) continue;
     const { classes, breach } = finder.classesOf(sort, population);
     if (classes.length > 0) permuted.set(sort, classes);
     for (const ids of classes)

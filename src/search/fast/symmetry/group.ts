@@ -2,10 +2,10 @@
 import {
   ELEMENT,
   KEY,
-  type Shape,
-  shapesWithin,
+  type Sort,
+  sortsWithin,
   VALUE,
-} from "../../../compiler/analysis/symmetry/shape.js";
+} from "../../../compiler/analysis/sorts/sort.js";
 import type { Caution } from "../../../compiler/targets/fast/context.js";
 
 /** Where a value holds points: the numbers or strings that are permuted. Null stands for nowhere. */
@@ -32,16 +32,16 @@ export interface Permuting extends Caution {
   readonly group: Group;
 }
 
-/** The group that permutes each of these classes of ids, for values of these shapes. */
+/** The group that permutes each of these classes of ids, for values of these sorts. */
 export function groupOf(
-  classesBySort: ReadonlyMap<Shape, readonly (readonly number[])[]>,
-  shapes: readonly Shape[],
+  classesBySort: ReadonlyMap<Sort, readonly (readonly number[])[]>,
+  sorts: readonly Sort[],
 ): Group {
   const [points, classes]: number[][] = [[], []];
-  const layouts = new Map<Shape, Layout>();
-  for (const shape of shapesWithin(shapes))
-    if ([...shapesWithin([shape])].some((part) => classesBySort.has(part)))
-      layouts.set(shape, {
+  const layouts = new Map<Sort, Layout>();
+  for (const sort of sortsWithin(sorts))
+    if ([...sortsWithin([sort])].some((part) => classesBySort.has(part)))
+      layouts.set(sort, {
         points: null,
         element: null,
         key: null,
@@ -49,7 +49,7 @@ export function groupOf(
         items: [],
         fields: new Map(),
       });
-  const layoutOf = (shape?: Shape): Layout | null => (shape && layouts.get(shape.root)) ?? null;
+  const layoutOf = (sort?: Sort): Layout | null => (sort && layouts.get(sort.root)) ?? null;
   for (const [sort, own] of classesBySort) {
     const numbers = new Map<number, number>();
     for (const ids of own) {
@@ -71,5 +71,5 @@ export function groupOf(
       if (name.startsWith("#")) layout.items[Number(name.slice(1))] = inner;
     }
   }
-  return { points, classes, layouts: shapes.map(layoutOf) };
+  return { points, classes, layouts: sorts.map(layoutOf) };
 }

@@ -1,15 +1,8 @@
-/** Forms of expression that treat values alike, though their parts alone do not. */
-import { op, use } from "../../ir/build.js";
-import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
+/** Recognises expressions that are symmetric as a whole, although their parts are not. */
+import { isLiteral, isOp, lengthOf, op, over } from "../../ir/build.js";
+import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
+import { BOOL, setType, type Type } from "../../ir/types.js";
 import { children, freeVariables } from "../../ir/walk.js";
-
-export const isOp = <Name extends Op>(
-  expr: Expr,
-  name: Name,
-): expr is ExprOf<"op"> & { op: Name } => expr.kind === "op" && expr.op === name;
-const isLiteral = (expr: Expr, value: number): boolean =>
-  expr.kind === "literal" && expr.value === value;
 
 /** The array, if the expression lists its positions. */
 export function indexedBy({ op: name, args }: ExprOf<"op">): Expr | undefined {
@@ -34,7 +27,7 @@ export function isSum(body: Expr, total: Variable): boolean {
 
 const LABELS = ["kind", "op", "name", "value", "index", "callee", "tag", "binder", "variable"];
 
-/** It may take equal expressions for different, but never the other way round. */
+/** Structural equality. It may miss that two are equal, and never errs the other way. */
 function isSame(a: Expr, b: Expr): boolean {
   const [left, right] = [a, b].map((expr) => new Map(Object.entries(expr)));
   const [parts, others] = [children(a), children(b)];
@@ -62,25 +55,8 @@ export function isAssignment({ condition, then, else: otherwise }: ExprOf<"if">)
   );
 }
 
-/** The map from each element of an array to how often that has it. */
-export function tallied(array: Expr, of: Type): Expr {
-  const [key, item] = ["key", "item"].map((name) => ({ name, type: of }));
-  const body = op("eq", BOOL, use(item), use(key));
-  const copies: Expr = {
-    kind: "bind",
-    binder: "filter",
-    variable: item,
-    domain: array,
-    body,
-    type: array.type,
-  };
-  return {
-    ...{
-      kind: "bind",
-      binder: "toMap",
-      variable: key,
-      domain: op("elements", { kind: "set", of }, array),
-    },
-    ...{ body: op("length", INT, copies), type: { kind: "map", key: of, value: INT } },
-  };
-}
+/** The map from each element of an array to the number of its occurrences. */
+export const multiplicities = (array: Expr, of: Type): Expr =>
+  over("toMap", "key", op("elements", setType(of), array), (key) =>
+    lengthOf(over("filter", "item", array, (item) => op("eq", BOOL, item, key))),
+  );

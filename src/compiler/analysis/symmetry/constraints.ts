@@ -1,0 +1,226 @@
+/**
+ * Infers sorts, and collects what constrains a permutation of each. An expression of the parameters
+ * alone is not analysed: it is recorded as a constant, whose value a permutation must preserve.
+ */
+import type { Span } from "../../../support/source.js";
+import { collection, isOp, literal, op, withLet } from "../../ir/build.js";
+import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
+import type { ModelIR } from "../../ir/model.js";
+import type { Inspection } from "../../ir/signatures.js";
+import { setType } from "../../ir/types.js";
+import { children, freeVariables } from "../../ir/walk.js";
+import { type AnalysedCall, SortInference, type SortScope, within } from "../sorts/inference.js";
+import { type PlainNode, sortOfNode } from "../sorts/rules.js";
+import { ELEMENT, fieldPart, KEY, seqOf, setOf, Sort } from "../sorts/sort.js";
+import { stepTestsOf } from "../step-tests.js";
+import { bodyOf, indexedBy, isAssignment, isSum, multiplicities } from "./idioms.js";
+
+const ORDERINGS: readonly Op[] = ["lt", "le", "gt", "ge"];
+
+/** The use of a sort at some line. */
+interface Use {
+  readonly sort: Sort;
+  readonly span: Span;
+}
+
+export interface SortedConstant extends Use {
+  readonly expr: Expr;
+}
+
+/** A comparison of a sort's values with a constant, which splits them into those below and those above. */
+export interface Threshold extends SortedConstant {
+  /** Whether the constant's own value goes with those below. */
+  readonly isInclusive: boolean;
+}
+
+/** A variable has a sort, or else it stands for a constant expression. */
+type Value = Sort | Expr;
+type Scope = SortScope<Value>;
+
+export class SymmetryConstraints extends SortInference<Value> {
+  /** The values in the heap do not say which variant a field belongs to. */
+  readonly separatesVariants = false;
+  protected readonly maxInstances = 200;
+  /** In the order in which they were met. No permutation of an inspected sort is a symmetry. */
+  readonly inspections: (Use & { readonly how: Inspection })[] = [];
+  readonly constants: SortedConstant[] = [];
+  readonly thresholds: Threshold[] = [];
+  /** Comparisons with the length of an array. They are harmless for the array's own positions. */
+  readonly lengthTests: (Use & { readonly positions: Sort })[] = [];
+  /** The positions of arrays that grow, or whose end is tested. An empty one would single out 0. */
+  readonly ends: { readonly positions: Sort; readonly span: Span }[] = [];
+  /** Each `items[i] = x`. It is taken never to append, and must not if the positions are permuted. */
+  readonly assignments: { readonly expr: Expr; readonly positions: Sort }[] = [];
+  /** The innermost source position that is known. */
+  span: Span;
+  private readonly free = new WeakMap<Expr, readonly Variable[]>();
+
+  constructor(ir: ModelIR) {
+    super([...stepTestsOf(ir).functions, ...ir.generators]);
+    this.span = ir.span;
+  }
+
+  inspect(how: Inspection, sorts: readonly Sort[]): void {
+    this.inspections.push(...sorts.map((sort) => ({ sort, how, span: this.span })));
+  }
+
+  override expr(expr: Expr, scope: Scope): Sort {
+    return this.at(expr, () => {
+      const closed = this.closed(expr, scope);
+      return this.sortOf(closed ?? this.special(expr, scope) ?? super.expr(expr, scope));
+    });
+  }
+
+  protected sortOf(value: Value): Sort {
+    return value instanceof Sort ? value : this.constant(value);
+  }
+
+  protected variable(_: Variable, sort: Sort): Sort {
+    return sort;
+  }
+
+  protected called(_: Expr, { result }: AnalysedCall<Value>): Sort {
+    return result;
+  }
+
+  protected override named(expr: Expr, scope: Scope): Value {
+    return this.closed(expr, scope) ?? this.expr(expr, scope);
+  }
+
+  /** A loop whose result does not depend on the order of its passes runs as if over a set. */
+  protected override domainOf(loop: ExprOf<"bind" | "fold">, scope: Scope): Sort {
+    const isFold = loop.kind === "fold";
+    const isOrdered = isFold ? !isSum(loop.body, loop.accumulator) : loop.type.kind === "seq";
+    return isOrdered
+      ? this.expr(loop.domain, scope)
+      : setOf(this.members(loop.domain, scope, isFold));
+  }
+
+  protected node(node: PlainNode, values: readonly Value[]): Sort {
+    const operands = values.map((value) => this.sortOf(value));
+    if (node.kind === "op" || node.kind === "field" || node.kind === "isVariant")
+      children(node).forEach((child, i) => this.protectTag(child, operands[i]));
+    const result = sortOfNode(node, operands, this);
+    const { type } = node;
+    if (node.kind === "variant") this.protectTag(node, result);
+    if (isOp(node, "append")) this.ends.push({ positions: result.part(KEY), span: this.span });
+    // It throws on a string that the type lacks.
+    if (isOp(node, "convert") && type.kind === "enum") {
+      const members = collection(
+        setType(type),
+        type.members.map((one) => literal(one, type)),
+      );
+      this.constant(members).part(ELEMENT).unify(result);
+    }
+    return result;
+  }
+
+  /** A union's discriminant may share its sort with a record's field of that name. */
+  private protectTag({ type }: Expr, sort: Sort): void {
+    if (type.kind === "union") this.inspect("tag", [sort.part(fieldPart(type.discriminant))]);
+  }
+
+  private at<T>(expr: Expr, analyse: () => T): T {
+    const outer = this.span;
+    this.span = expr.span ?? outer;
+    const result = analyse();
+    this.span = outer;
+    return result;
+  }
+
+  /** The expression with its variables defined, if they all stand for constants. */
+  private closed(expr: Expr, scope: Scope): Expr | null {
+    const free = this.free.get(expr) ?? [...freeVariables(expr)];
+    this.free.set(expr, free);
+    if (free.some((variable) => scope.get(variable) instanceof Sort)) return null;
+    return free.reduce((body, one) => withLet(one, scope.get(one) as Expr, body), expr);
+  }
+
+  private constant(expr: Expr): Sort {
+    const sort = new Sort();
+    if (expr.type.kind !== "bool") this.constants.push({ expr, sort, span: this.span });
+    // Each of 0, 1, 2, … is its own position.
+    if (isOp(bodyOf(expr), "upTo")) sort.part(KEY).unify(sort.part(ELEMENT));
+    return sort;
+  }
+
+  /** The sort of an expression that the general rules do not serve; null for any other. */
+  private special(expr: Expr, scope: Scope): Sort | null {
+    if (expr.kind === "op") return this.idiom(expr, scope);
+    if (expr.kind === "update") return this.update(expr, scope);
+    if (expr.kind !== "if" || !isAssignment(expr)) return null;
+    const array = this.expr(expr.else, scope);
+    this.assignments.push({ expr, positions: array.part(KEY) });
+    return array;
+  }
+
+  /**
+   * Makes each field's sort before those in its value. The order of sorts decides which state stands
+   * for an orbit, and checkpoints depend on that.
+   */
+  private update(expr: ExprOf<"update">, scope: Scope): Sort {
+    const base = this.expr(expr.base, scope);
+    for (const { name, value } of expr.fields)
+      base.part(fieldPart(name)).unify(this.expr(value, scope));
+    return base;
+  }
+
+  /** Operations that are symmetric as a whole, although their signatures inspect their operands. */
+  private idiom(expr: ExprOf<"op">, scope: Scope): Sort | null {
+    const { op: name, args } = expr;
+    const indexed = indexedBy(expr);
+    if (indexed) {
+      const positions = this.expr(indexed, scope).part(KEY);
+      return name === "upTo" ? seqOf(positions, positions) : setOf(positions);
+    }
+    const isComparison = name === "eq" || name === "ne" || ORDERINGS.includes(name);
+    if (isComparison && this.recordsBound(expr, scope)) return new Sort();
+    if (name === "elements") return setOf(this.members(args[0], scope));
+    if (name !== "length" && name !== "isEmpty") return null;
+    return sortOfNode(expr, [setOf(this.members(args[0], scope, name === "length"))], this);
+  }
+
+  /** Records a comparison with a length, or by size with a constant. False for any other comparison. */
+  private recordsBound({ op: name, args }: ExprOf<"op">, scope: Scope): boolean {
+    const { span } = this;
+    const bounds = args.map((arg) => this.closed(arg, scope));
+    const side = bounds.findIndex(Boolean);
+    if (side >= 0) {
+      if (!ORDERINGS.includes(name)) return false;
+      const isInclusive = (name === "le" || name === "gt") === (side === 1);
+      const sort = this.expr(args[1 - side], scope);
+      this.thresholds.push({ expr: bounds[side] as Expr, sort, span, isInclusive });
+      return true;
+    }
+    const place = args.findIndex((arg) => isOp(arg, "length") && arg.args[0].kind !== "bind");
+    if (place < 0) return false;
+    const positions = this.expr((args[place] as ExprOf<"op">).args[0], scope).part(KEY);
+    const isWithin = (place === 1 ? ["lt", "ge"] : ["gt", "le"]).includes(name);
+    if (!isWithin) this.ends.push({ positions, span });
+    this.lengthTests.push({ sort: this.expr(args[1 - place], scope), positions, span });
+    return true;
+  }
+
+  /** The sort of the elements of a set, or of a sequence that is used without regard to order. */
+  private members(domain: Expr, scope: Scope, countsRepeats = false): Sort {
+    const { type } = domain;
+    if (type.kind !== "seq") return this.expr(domain, scope).part(ELEMENT);
+    const inner = (part: Expr, where = scope): Sort => this.members(part, where, countsRepeats);
+    return this.at(domain, () => {
+      const closed = this.closed(domain, scope);
+      if (isOp(domain, "sorted") || isOp(domain, "reverse")) return inner(domain.args[0]);
+      if (closed && !countsRepeats)
+        return this.constant(op("elements", setType(type.of), closed)).part(ELEMENT);
+      if (closed) return this.constant(multiplicities(closed, type.of)).part(KEY);
+      if (isOp(domain, "concat")) return inner(domain.args[0]).unify(inner(domain.args[1]));
+      if (domain.kind === "let")
+        return inner(domain.body, within(scope, domain.variable, this.named(domain.value, scope)));
+      if (domain.kind !== "bind") return this.expr(domain, scope).part(ELEMENT);
+      const element = inner(domain.domain);
+      const bound = within(scope, domain.variable, element);
+      if (domain.binder === "flatMap") return inner(domain.body, bound);
+      const image = this.expr(domain.body, bound);
+      return domain.binder === "filter" ? element : image;
+    });
+  }
+}

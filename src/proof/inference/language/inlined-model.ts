@@ -1,0 +1,139 @@
+/**
+ * A model with every `let` and call inlined, and each node's inferred sort. A call of a function
+ * that lemmas can name stays a call. Templates and constants for lemmas are mined from these nodes.
+ */
+import { stateExprsOf, stepExprsOf } from "../../../compiler/analysis/properties.js";
+import {
+  type AnalysedCall,
+  SortInference,
+  type SortScope,
+} from "../../../compiler/analysis/sorts/inference.js";
+import { type PlainNode, sortOfNode } from "../../../compiler/analysis/sorts/rules.js";
+import { Sort } from "../../../compiler/analysis/sorts/sort.js";
+import { op, use } from "../../../compiler/ir/build.js";
+import type { Expr, ExprOf, Op, Variable } from "../../../compiler/ir/expr.js";
+import type { ModelIR, Quantifier } from "../../../compiler/ir/model.js";
+import type { Inspection } from "../../../compiler/ir/signatures.js";
+import { BOOL } from "../../../compiler/ir/types.js";
+import { children, mapChildren } from "../../../compiler/ir/walk.js";
+import { isScalar, TypedSort } from "./typed-sorts.js";
+
+export interface InlinedNode {
+  readonly sort: TypedSort;
+  /** The number of its nodes. */
+  readonly size: number;
+  /** Whether it depends on the state or on a variable. */
+  readonly isOpen: boolean;
+}
+
+/** A constant operand of these is a step or a bound, and no value of the result's sort. */
+const STEPPING: readonly Op[] = ["add", "sub", "mul", "range"];
+
+export class InlinedModel extends SortInference<Expr> {
+  readonly separatesVariants = true;
+  protected readonly maxInstances = 40;
+  readonly state: Variable;
+  /** Each node, after its children. */
+  readonly nodes = new Map<Expr, InlinedNode>();
+  readonly loops: Quantifier[] = [];
+  /** Each node that compares values by size, with their sort. */
+  readonly comparisons: { readonly node: Expr; readonly sort: Sort }[] = [];
+  /** The inlined bodies of the calls that stay. They only repeat those calls. */
+  readonly bodies = new Set<Expr>();
+  /** The nodes of `init`, which tell of sorts but not of what a lemma might say. */
+  readonly initial: ReadonlySet<Expr>;
+  private readonly parameters = new Map<string, Sort>();
+
+  constructor(
+    ir: ModelIR,
+    private readonly canName: (callee: string) => boolean,
+  ) {
+    super([...ir.functions, ...ir.generators]);
+    this.state = { name: "s", type: ir.state };
+    const state = this.noted(use(this.state), this.stateSort);
+    const scopeOf = (...states: Variable[]): SortScope<Expr> =>
+      new Map(states.map((one) => [one, state]));
+    this.steps(ir.init.body, scopeOf());
+    this.initial = new Set(this.nodes.keys());
+    for (const rule of ir.rules) this.steps(rule.body, scopeOf(rule.state));
+    for (const part of ir.properties.flatMap(stateExprsOf))
+      this.expr(part.body, scopeOf(part.state));
+    for (const holds of ir.properties.flatMap(stepExprsOf))
+      this.expr(holds.body, scopeOf(holds.state, holds.next));
+    for (const { body } of ir.assumptions) this.expr(body, scopeOf());
+  }
+
+  of(node: Expr): InlinedNode {
+    return this.nodes.get(node) as InlinedNode;
+  }
+
+  inspect(how: Inspection, [sort, ...others]: readonly Sort[], node: Expr): void {
+    sort.unify(...others);
+    if (how === "order") this.comparisons.push({ node, sort });
+  }
+
+  override expr(expr: Expr, scope: SortScope<Expr>): Expr {
+    if (expr.kind === "cast") return this.expr(expr.value, scope);
+    // One number may bound several sorts, so each use of a scalar parameter has its own.
+    if (expr.kind !== "parameter" || isScalar(expr.type)) return super.expr(expr, scope);
+    const sort = this.parameters.get(expr.name) ?? new Sort();
+    this.parameters.set(expr.name, sort);
+    return this.noted({ ...expr }, sort);
+  }
+
+  protected sortOf(node: Expr): Sort {
+    return this.of(node).sort.root;
+  }
+
+  protected variable(old: Variable, sort: Sort, domain?: Expr): Expr {
+    const variable = { ...old };
+    if (domain) this.loops.push({ variable, domain });
+    return this.noted(use(variable), sort);
+  }
+
+  protected called(node: ExprOf<"call">, { args, result, body }: AnalysedCall<Expr>): Expr {
+    if (body && !this.canName(node.callee)) return body;
+    if (body) this.bodies.add(body);
+    return this.noted({ ...node, args }, result);
+  }
+
+  protected node(old: PlainNode, operands: readonly Expr[], bound: readonly Expr[]): Expr {
+    const [variable, accumulator] = bound.map((one) => (one as ExprOf<"variable">).variable);
+    const next = [...operands];
+    const node = {
+      ...mapChildren(old, () => next.shift() as Expr),
+      ...(variable && { variable }),
+      ...(accumulator && { accumulator }),
+    } as PlainNode;
+    if (node.kind === "op" && node.op === "ne")
+      return this.sorted(op("not", BOOL, this.sorted({ ...node, op: "eq" })) as PlainNode);
+    return this.projected(node) ?? this.sorted(node);
+  }
+
+  /** A part of a value that is built on the spot. */
+  private projected(node: PlainNode): Expr | undefined {
+    if (node.kind === "item" && node.base.kind === "collection") return node.base.items[node.index];
+    if (node.kind !== "field" || !("fields" in node.base)) return undefined;
+    const { base, name } = node;
+    const given = base.fields.find((field) => field.name === name)?.value;
+    if (given || base.kind !== "update") return given;
+    const older = { ...node, base: base.base };
+    return this.projected(older) ?? this.sorted(older);
+  }
+
+  private sorted(node: PlainNode): Expr {
+    const isStepping = node.kind === "op" && STEPPING.includes(node.op);
+    const operands = children(node).map((child) =>
+      isStepping && !this.of(child).isOpen ? new Sort() : this.sortOf(child),
+    );
+    return this.noted(node, sortOfNode(node, operands, this));
+  }
+
+  private noted(node: Expr, sort: Sort): Expr {
+    const parts = children(node).map((child) => this.of(child));
+    const size = parts.reduce((sum, part) => sum + part.size, 1);
+    const isOpen = node.kind === "variable" || parts.some((part) => part.isOpen);
+    this.nodes.set(node, { sort: new TypedSort(node.type, sort), size, isOpen });
+    return node;
+  }
+}

@@ -1,0 +1,91 @@
+/** A sort together with its type, so that terms can be built from its parts. */
+import {
+  ELEMENT,
+  fieldPart,
+  itemPart,
+  KEY,
+  type Sort,
+  VALUE,
+} from "../../../compiler/analysis/sorts/sort.js";
+import { INT, isDeclared, isRecursive, type Type } from "../../../compiler/ir/types.js";
+import { type Component, layoutOf } from "../../symbolic/layout.js";
+
+export const isScalar = ({ kind }: Type): boolean =>
+  kind === "int" || kind === "string" || kind === "enum";
+
+export class TypedSort {
+  readonly isScalar: boolean;
+  private madeParts?: readonly TypedSort[];
+
+  constructor(
+    readonly type: Type,
+    private readonly sort: Sort,
+  ) {
+    this.isScalar = isScalar(type);
+  }
+
+  get root(): Sort {
+    return this.sort.root;
+  }
+
+  /** An element of a set or an array. */
+  get element(): TypedSort {
+    return this.parts[0];
+  }
+
+  /** A key of a map, or a position in an array. */
+  get key(): TypedSort {
+    return this.parts[this.type.kind === "map" ? 0 : 1];
+  }
+
+  /** A value of a map. */
+  get value(): TypedSort {
+    return this.parts[1];
+  }
+
+  /** What a loop takes: an element, or a map's key. */
+  get member(): TypedSort {
+    return this.parts[0];
+  }
+
+  /** A component of a record, a tuple, an option or a variant. */
+  component(tag: string, { name, type }: Component): TypedSort {
+    if (this.type.kind === "option") return new TypedSort(type, this.sort);
+    return this.part(
+      this.type.kind === "tuple" ? itemPart(Number(name)) : fieldPart(name, tag),
+      type,
+    );
+  }
+
+  /** Whether a value of this sort can stand for one of the other. Positions in arrays do not count. */
+  fits(other: TypedSort): boolean {
+    const { type } = this;
+    if (isDeclared(type) ? type !== other.type : type.kind !== other.type.kind) return false;
+    if (this.isScalar || isRecursive(type)) return this.root === other.root;
+    if (type.kind === "seq") return this.element.fits(other.element);
+    const [own, theirs] = [this.parts, other.parts];
+    return own.length === theirs.length && own.every((part, i) => part.fits(theirs[i]));
+  }
+
+  /** The root of each scalar in it, outside any recursive type. */
+  scalars(): Sort[] {
+    if (this.isScalar) return [this.root];
+    return isRecursive(this.type) ? [] : this.parts.flatMap((part) => part.scalars());
+  }
+
+  private part(name: string, type: Type): TypedSort {
+    return new TypedSort(type, this.sort.part(name));
+  }
+
+  private get parts(): readonly TypedSort[] {
+    return (this.madeParts ??= this.makeParts());
+  }
+
+  private makeParts(): TypedSort[] {
+    const { type } = this;
+    if (type.kind === "set") return [this.part(ELEMENT, type.of)];
+    if (type.kind === "seq") return [this.part(ELEMENT, type.of), this.part(KEY, INT)];
+    if (type.kind === "map") return [this.part(KEY, type.key), this.part(VALUE, type.value)];
+    return [...layoutOf(type)].flatMap(([tag, row]) => row.map((one) => this.component(tag, one)));
+  }
+}

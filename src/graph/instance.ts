@@ -1,4 +1,4 @@
-import type { CoreProperty, CoreForm, OfForm } from "../properties/core.js";
+import type { CoreForm, CoreProperty, OfForm } from "../properties/core.js";
 import type { Model, Predicate } from "../runtime/index.js";
 import type { EveryStep, Refines } from "../runtime/properties.js";
 

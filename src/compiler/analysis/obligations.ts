@@ -16,7 +16,7 @@ import type {
 } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { canProgress } from "./progress.js";
-import { beforeAnyStep, stateExprsOf } from "./properties.js";
+import { beforeAnyStep, operandsOf, stateExprsOf, stepExprsOf } from "./properties.js";
 import { type StepTest, stepTestsOf } from "./step-tests.js";
 
 export interface Assertion<Body extends StateExpr = StateExpr> {
@@ -167,8 +167,8 @@ function definednessOf(
   });
   const inState = (property: PropertyDef): StateExpr[] => [
     ...stateExprsOf(property),
-    ...(property.form === "refinement" ? property.parameters.map((p) => constant(p.value)) : []),
-    ...(property.form === "step" ? [constant(beforeAnyStep(property.holds))] : []),
+    ...operandsOf(property).ofParameters.map(constant),
+    ...stepExprsOf(property).map(beforeAnyStep).map(constant),
   ];
   const ofRefined = (property: PropertyDef): StateExpr[] => {
     const { assumed, initially, runsOther } = stepTestsOf(ir).tests.get(property.name) as StepTest;
@@ -185,8 +185,11 @@ function definednessOf(
       defined({ kind: "constraint" }, [expr]),
     ]),
     ...properties
-      .filter((one) => one.form === "step")
-      .map((property): Triple => [next, defined({ kind: "property", property }, [property.holds])]),
+      .filter((one) => stepExprsOf(one).length > 0)
+      .map((property): Triple => [
+        next,
+        defined({ kind: "property", property }, stepExprsOf(property)),
+      ]),
     ...properties
       .filter((one) => one.form === "refinement")
       .map((property): Triple => [

@@ -1,4 +1,4 @@
-/** What a person starts from: a ROOT, and a theory for each property that has no proof yet. */
+/** Writes skeletons for proofs by hand: a ROOT, and a theory for each property that has no proof yet. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { IsabelleOutput, IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";

@@ -1,4 +1,4 @@
-/** The model's properties, constraint and view as TLA+ definitions. */
+/** The model's core properties, constraint and view as TLA+ definitions. */
 import {
   type FairRules,
   forbidsCycles,

@@ -1,4 +1,7 @@
-/** Checks the shape of what `defineModel` was given, since a model is run without being type-checked. */
+/**
+ * Checks the shape of what `defineModel` was given, since a model is run without being type-checked.
+ * A property is checked as its arguments are read for its lowering.
+ */
 import { types } from "node:util";
 import type {
   AnyModel,

@@ -1,9 +1,21 @@
 /** What a target needs to check a cast, or to leave it out. */
-import { bool, forAll, junction, op, use } from "../ir/build.js";
+import {
+  bool,
+  collection,
+  forAll,
+  int,
+  isVariant,
+  item,
+  junction,
+  literal,
+  op,
+  select,
+  use,
+} from "../ir/build.js";
 import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { ModelIR } from "../ir/model.js";
 import { mapModel } from "./map-model.js";
-import { BOOL, type Field, INT, type Type } from "../ir/types.js";
+import { BOOL, type Field, INT, setType, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
 import { isCheck, stepsWithoutChecks } from "../ir/checks.js";
 
@@ -18,9 +30,9 @@ function isOneOf(value: Expr, values: readonly unknown[]): Expr {
     type.kind === "enum"
       ? type.members.includes(one as string)
       : type.kind === { boolean: "bool", number: "int", string: "string" }[typeof one as string];
-  const items = values.filter(fits).map((one): Expr => ({ kind: "literal", value: one, type }));
+  const items = values.filter(fits).map((one) => literal(one, type));
   if (items.length === 0) return bool(false);
-  return op("has", BOOL, { kind: "collection", items, type: { kind: "set", of: type } }, value);
+  return op("has", BOOL, collection(setType(type), items), value);
 }
 
 function hasFields(
@@ -30,18 +42,16 @@ function hasFields(
 ): Expr[] {
   return fields.flatMap(({ name, type }) => {
     const allowed = wanted.get(name);
-    return allowed ? [isAllowed({ kind: "field", base, name, type }, allowed)] : [];
+    return allowed ? [isAllowed(select(base, name, type), allowed)] : [];
   });
 }
 
 function itemIsAllowed(base: Expr, index: number, allowed: Allowed): Expr {
   const { type } = base;
   if (type.kind === "tuple")
-    return index < type.items.length
-      ? isAllowed({ kind: "item", base, index, type: type.items[index] }, allowed)
-      : bool(true);
+    return index < type.items.length ? isAllowed(item(base, index), allowed) : bool(true);
   if (type.kind !== "seq") return bool(false);
-  const position: Expr = { kind: "literal", value: index, type: INT };
+  const position = int(index);
   return junction("or", [
     op("le", BOOL, op("length", INT, base), position),
     isAllowed(op("at", type.of, base, position), allowed),
@@ -76,12 +86,12 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
           type.items.map((_, i) => itemIsAllowed(value, i, allowed.of)),
         );
       if (type.kind === "map")
-        return each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.of);
+        return each(op("keys", setType(type.key), value), type.key, allowed.of);
       return "of" in type ? each(value, type.of, allowed.of) : bool(false);
     case "items":
       return junction(
         "and",
-        allowed.items.map((item, i) => itemIsAllowed(value, i, item)),
+        allowed.items.map((one, i) => itemIsAllowed(value, i, one)),
       );
     case "entries":
       if (type.kind === "record") {
@@ -90,8 +100,8 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
       }
       if (type.kind !== "map") return bool(false);
       return junction("and", [
-        each(op("keys", { kind: "set", of: type.key }, value), type.key, allowed.key),
-        each(op("values", { kind: "set", of: type.value }, value), type.value, allowed.value),
+        each(op("keys", setType(type.key), value), type.key, allowed.key),
+        each(op("values", setType(type.value), value), type.value, allowed.value),
       ]);
     case "fields": {
       const fields = new Map(allowed.fields);
@@ -102,10 +112,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
         ({ tag }) => tags?.kind !== "values" || tags.values.includes(tag),
       );
       const cases = variants.map(({ tag, fields: own }) =>
-        junction("and", [
-          { kind: "isVariant", base: value, tag, type: BOOL },
-          ...hasFields(value, own, fields),
-        ]),
+        junction("and", [isVariant(value, tag), ...hasFields(value, own, fields)]),
       );
       return junction("or", cases);
     }

@@ -1,17 +1,9 @@
 /** Freedom from deadlock as a test of one state. */
-import { bool, junction } from "../ir/build.js";
+import { bool, junction, use, withLet } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
 import { BOOL } from "../ir/types.js";
-
-const binding = (variable: StateExpr["state"], value: Expr, body: Expr): Expr => ({
-  kind: "let",
-  variable,
-  value,
-  body,
-  type: BOOL,
-});
 
 /** That the steps yield some state. */
 function enabled(ir: ModelIR, steps: Steps): Expr {
@@ -29,13 +21,13 @@ function enabled(ir: ModelIR, steps: Steps): Expr {
     case "each":
       return { ...steps, kind: "bind", binder: "any", body: enabled(ir, steps.body), type: BOOL };
     case "let":
-      return binding(steps.variable, steps.value, enabled(ir, steps.body));
+      return withLet(steps.variable, steps.value, enabled(ir, steps.body));
     case "call": {
       const { parameters, body } = ir.generators.find(
         ({ name }) => name === steps.callee,
       ) as GeneratorDef;
       return parameters.reduceRight(
-        (rest, one, i) => binding(one, steps.args[i], rest),
+        (rest, one, i) => withLet(one, steps.args[i], rest),
         enabled(ir, body),
       );
     }
@@ -46,7 +38,7 @@ function enabled(ir: ModelIR, steps: Steps): Expr {
 export function canProgress(ir: ModelIR, unless: StateExpr | null): StateExpr {
   const state = { name: "s", type: ir.state };
   const on = (part: Pick<StateExpr, "state">, body: Expr): Expr =>
-    binding(part.state, { kind: "variable", variable: state, type: ir.state }, body);
+    withLet(part.state, use(state), body);
   const steps = ir.rules.map((rule) => on(rule, enabled(ir, rule.body)));
   const excuse = unless ? [on(unless, unless.body)] : [];
   return { state, body: junction("or", [...excuse, ...steps]) };

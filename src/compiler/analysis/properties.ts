@@ -1,6 +1,6 @@
 /** The expressions within a property, for passes that treat all core forms alike. */
 import { predicatesOf } from "../../properties/core.js";
-import { bool, op } from "../ir/build.js";
+import { bind, bool, op } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type {
   ModelIR,
@@ -45,14 +45,7 @@ export const stepExprsOf = (property: PropertyDef): readonly StepExpr[] =>
 /** The expressions over one state, each wrapped so that it is evaluated for all values of the quantifiers. */
 export function stateExprsOf(property: PropertyDef): StateExpr[] {
   const close = (body: Expr, { variable, domain }: Quantifier): Expr =>
-    op("isEmpty", BOOL, {
-      kind: "bind",
-      binder: "filter",
-      variable,
-      domain,
-      body,
-      type: domain.type,
-    });
+    op("isEmpty", BOOL, bind("filter", variable, domain, body));
   return operandsOf(property).ofStates.map(({ state, body }) => ({
     state,
     body: quantifiersOf(property).reduceRight(close, body),

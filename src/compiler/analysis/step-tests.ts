@@ -3,7 +3,7 @@
  * refined is copied into the terms of this one: its types, its parameters and names of its own.
  */
 import { type AtStage, checkedOn } from "../../properties/core.js";
-import { bool, isTrue, junction, op, use } from "../ir/build.js";
+import { bind, bool, call, isTrue, ite, junction, op, use, withLet } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type {
   FunctionDef,
@@ -39,11 +39,6 @@ export interface StepTests {
   readonly functions: readonly FunctionDef[];
 }
 
-const binding = (variable: Variable, value: Expr, body: Expr): Expr => ({
-  ...{ kind: "let", variable, value, body },
-  type: body.type,
-});
-
 class Copier {
   private readonly types: Map<Type, Type>;
   private readonly variables = new Map<Variable, Variable>();
@@ -62,7 +57,7 @@ class Copier {
     const from = { name: "from", type: mapping.body.type };
     const rules = model.rules
       .filter(({ body }) => !isTrue(definedness.ofSteps(body)))
-      .map((rule) => binding(this.variable(rule.state), use(from), this.yields(rule.body, null)));
+      .map((rule) => withLet(this.variable(rule.state), use(from), this.yields(rule.body, null)));
     const head = { name: `${this.prefix}all rules`, span: model.span, parameters: [from] };
     return rules.length > 0
       ? [{ ...head, returns: BOOL, body: junction("or", rules), recursive: false }]
@@ -111,22 +106,17 @@ class Copier {
     const next: Variable = { name: "after", type: state.type };
     const [from, to] = ["from", "to"].map((name) => ({ name, type: mapping.body.type }));
     const rules = model.rules.map((rule) =>
-      binding(this.variable(rule.state), use(from), this.yields(rule.body, use(to))),
+      withLet(this.variable(rule.state), use(from), this.yields(rule.body, use(to))),
     );
-    const runs = this.running().map(({ name }): Expr => ({
-      kind: "call",
-      callee: name,
-      args: [use(from)],
-      type: BOOL,
-    }));
+    const runs = this.running().map(({ name }) => call(name, [use(from)], BOOL));
     const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...runs, ...rules]);
-    const mappedNext = binding(state, use(next), mapping.body);
+    const mappedNext = withLet(state, use(next), mapping.body);
     const assumptions = model.assumptions.map(({ body }) => this.expr(body));
     return {
       assumed: { state, body: junction("and", assumptions) },
-      initially: { state, body: binding(to, mapping.body, this.yields(model.init.body, use(to))) },
-      step: { state, next, body: binding(from, mapping.body, binding(to, mappedNext, allowed)) },
-      ...(runs.length > 0 && { runsOther: { state, body: binding(from, mapping.body, runs[0]) } }),
+      initially: { state, body: withLet(to, mapping.body, this.yields(model.init.body, use(to))) },
+      step: { state, next, body: withLet(from, mapping.body, withLet(to, mappedNext, allowed)) },
+      ...(runs.length > 0 && { runsOther: { state, body: withLet(from, mapping.body, runs[0]) } }),
     };
   }
 
@@ -142,42 +132,23 @@ class Copier {
         return steps.options.length === 0 ? bool(false) : junction("or", steps.options.map(inner));
       case "if": {
         const condition = this.expr(steps.condition);
-        return {
-          kind: "if",
-          condition,
-          then: inner(steps.then),
-          else: inner(steps.else),
-          type: BOOL,
-        };
+        return ite(condition, inner(steps.then), inner(steps.else));
       }
       case "each": {
         const [variable, domain] = [this.variable(steps.variable), this.expr(steps.domain)];
-        return {
-          kind: "bind",
-          binder: "any",
-          variable,
-          domain,
-          body: inner(steps.body),
-          type: BOOL,
-        };
+        return bind("any", variable, domain, inner(steps.body));
       }
       case "let":
-        return binding(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
+        return withLet(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
       case "call": {
         const args = steps.args.map(this.expr);
-        if (target)
-          return {
-            kind: "call",
-            callee: this.prefix + steps.callee,
-            args: [...args, target],
-            type: BOOL,
-          };
+        if (target) return call(this.prefix + steps.callee, [...args, target], BOOL);
         const { generators } = this.refinement.model;
         const { parameters, body } = generators.find(
           ({ name }) => name === steps.callee,
         ) as GeneratorDef;
         return parameters.reduceRight(
-          (rest, one, i) => binding(this.variable(one), args[i], rest),
+          (rest, one, i) => withLet(this.variable(one), args[i], rest),
           inner(body),
         );
       }

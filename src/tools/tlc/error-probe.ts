@@ -3,6 +3,7 @@
  * for an error in an initial state, a step or a constraint. So the probe moves everything else that
  * is evaluated into constraints, in a module whose forms keep the call stack.
  */
+import { bool, ite, op } from "../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../compiler/ir/expr.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import { BOOL, type Named } from "../../compiler/ir/types.js";
@@ -17,10 +18,10 @@ export interface Probe {
   readonly labels: ReadonlyMap<string, string>;
 }
 
-const TRUE: Expr = { kind: "literal", value: true, type: BOOL };
+const TRUE = bool(true);
 
 /** True, but only once `body` has been evaluated. */
-const evaluated = (body: Expr): Expr => ({ kind: "op", op: "eq", args: [body, body], type: BOOL });
+const evaluated = (body: Expr): Expr => op("eq", BOOL, body, body);
 
 export function probeOf(job: Job): Probe {
   const { ir, instance } = job;
@@ -33,10 +34,7 @@ export function probeOf(job: Job): Probe {
     properties.push({ form: "invariant", name: probe, span, holds: { state, body } });
   };
   // Outside the constraint TLC evaluates only the invariants.
-  const inside = (then: Expr): Expr =>
-    ir.constraint
-      ? { kind: "if", condition: ir.constraint.body, then, else: TRUE, type: BOOL }
-      : then;
+  const inside = (then: Expr): Expr => (ir.constraint ? ite(ir.constraint.body, then, TRUE) : then);
   for (const assumption of ir.assumptions)
     add("assumption", assumption, evaluated(assumption.body));
   if (instance.view && ir.view)

@@ -3,6 +3,7 @@
  * states alike and show the same counterexamples.
  */
 import { isRepresented } from "../../analysis/representation.js";
+import { op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import type { Context } from "./context.js";
@@ -12,7 +13,7 @@ const listOf = (type: Type): Type => (type.kind === "set" ? { kind: "seq", of: t
 /** A set sorts otherwise in the running model if its elements have another shape there. */
 export function inModelOrder(set: Expr): Expr {
   if (set.type.kind !== "set" || !isRepresented(set.type.of)) return set;
-  return { kind: "op", op: "sorted", args: [set], type: listOf(set.type) };
+  return op("sorted", listOf(set.type), set);
 }
 
 function listingFunction(cx: Context, callee: string): string {

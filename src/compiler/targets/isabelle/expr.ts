@@ -1,4 +1,5 @@
 /** Expressions of the IR as HOL terms. */
+import { select } from "../../ir/build.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import {
   type DeclaredType,
@@ -142,7 +143,7 @@ export class TermPrinter {
     const type = expr.type as RecordType;
     const args = type.fields.map(({ name, type: part }): Expr => {
       const given = expr.fields.find((field) => field.name === name)?.value;
-      return given ?? { kind: "field", base: (expr as ExprOf<"update">).base, name, type: part };
+      return given ?? select((expr as ExprOf<"update">).base, name, part);
     });
     return apply(this.names.maker(type), ...this.printAll(args, locals));
   }

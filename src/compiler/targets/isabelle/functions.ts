@@ -2,6 +2,7 @@
  * A model's functions. Nobody proves that a recursive one terminates, so it is a least fixed point
  * by `partial_function`: where it does not terminate, its value is unspecified.
  */
+import { fail } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Type } from "../../ir/types.js";
@@ -128,7 +129,7 @@ export function functionCommands(
     // With nothing to tell one call from the next, a call that recurses at all never returns.
     const once = (expr: Expr): Expr =>
       expr.kind === "call" && expr.callee === definition.name
-        ? { kind: "fail", message: "endless recursion", type: expr.type }
+        ? fail("endless recursion", expr.type)
         : mapChildren(expr, once);
     return functionCommands([{ ...definition, body: once(body), recursive: false }], printer);
   }

@@ -3,6 +3,7 @@
  * `True` or `False`, two that contradict each other to the letter, and an equation for a variable
  * that another equation could be taken for. Those are put under `given`, the identity.
  */
+import { literal, op, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
@@ -83,12 +84,8 @@ class Substituted {
   }
 }
 
-function formulaOf(premise: Premise): Expr {
-  if (premise.kind === "guard") return premise.expr;
-  const { variable, expr } = premise;
-  const args: Expr[] = [expr, { kind: "variable", variable, type: variable.type }];
-  return { kind: "op", op: "has", args, type: BOOL };
-}
+const formulaOf = (premise: Premise): Expr =>
+  premise.kind === "guard" ? premise.expr : op("has", BOOL, premise.expr, use(premise.variable));
 
 function shielded(premises: readonly Premise[], rest: Steps): Premise[] {
   const terms = new Substituted(premises);
@@ -110,7 +107,7 @@ function shielded(premises: readonly Premise[], rest: Steps): Premise[] {
   const hasRival = (value: Expr): boolean =>
     stated.some(({ positive, atom }) => {
       if (!positive || relationOf(atom) !== "=") return false;
-      const [, right = { kind: "literal", value: null, type: BOOL }] = argsOf(atom);
+      const [, right = literal(null, BOOL)] = argsOf(atom);
       return terms.mayBeSame(right, value);
     });
 

@@ -1,4 +1,5 @@
-import type { Expr, ExprOf, ShortCircuitOp, Variable } from "../../ir/expr.js";
+import { bool, ite, op, use, withLet } from "../../ir/build.js";
+import type { Expr, ExprOf, ShortCircuitOp } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import { isShortCircuit } from "../../ir/operations.js";
 import { BOOL } from "../../ir/types.js";
@@ -6,16 +7,6 @@ import { children, mapChildren } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
 import type { Locals } from "./locals.js";
 import { apply, conditional, lambda, letIn, type Term } from "./term.js";
-
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-const truth = (value: boolean): Expr => ({ kind: "literal", value, type: BOOL });
-const choose = (condition: Expr, then: Expr, otherwise: Expr): Expr => ({
-  kind: "if",
-  condition,
-  then,
-  else: otherwise,
-  type: then.type,
-});
 
 /** Prints the body of a recursive function in the option monad, where `None` is "never returns". */
 export class Recursion {
@@ -129,12 +120,7 @@ export class Recursion {
     const [resultsName, later] = locals.bind(results);
     const items = this.printer.print(domain, locals, false);
     const set = domain.type.kind === "seq" ? apply("set", items) : items;
-    const result: Expr = {
-      kind: "op",
-      op: "get",
-      args: [use(results), use(variable)],
-      type: body.type,
-    };
+    const result = op("get", body.type, use(results), use(variable));
     return apply(
       "Option.bind",
       apply("try_each", set, lambda(name, this.run(body, inner))),
@@ -147,21 +133,18 @@ export class Recursion {
 function asConditional(name: ShortCircuitOp, expr: ExprOf<"op">): Expr {
   const [first, ...others] = expr.args;
   const rest = others.length === 1 ? others[0] : { ...expr, args: others };
-  if (name === "and") return choose(first, rest, truth(false));
-  if (name === "or") return choose(first, truth(true), rest);
+  if (name === "and") return ite(first, rest, bool(false));
+  if (name === "or") return ite(first, bool(true), rest);
   name satisfies "orElse";
   const variable = { name: "v", type: first.type };
-  const isNull: Expr = { kind: "op", op: "isNull", args: [use(variable)], type: BOOL };
-  const value: Expr = { kind: "op", op: "unwrap", args: [use(variable)], type: expr.type };
-  const body = choose(isNull, rest, value);
-  return { kind: "let", variable, value: first, body, type: expr.type };
+  const value = op("unwrap", expr.type, use(variable));
+  return withLet(variable, first, ite(op("isNull", BOOL, use(variable)), rest, value));
 }
 
 /** `all` or `any` over a sequence, which must not run its body once the answer is known. */
 function asFold({ binder, variable, domain, body }: ExprOf<"bind">): Expr {
   const accumulator = { name: "answer", type: BOOL };
-  const args = [use(accumulator), body];
-  const next: Expr = { kind: "op", op: binder === "all" ? "and" : "or", args, type: BOOL };
-  const initial = truth(binder === "all");
+  const next = op(binder === "all" ? "and" : "or", BOOL, use(accumulator), body);
+  const initial = bool(binder === "all");
   return { kind: "fold", accumulator, variable, domain, initial, body: next, type: BOOL };
 }

@@ -2,6 +2,7 @@
  * The body of a generator in three forms: as the premises of a rule, as a formula over the next
  * state `s'`, and as the set of its states. agreement.ts relies on their having one shape.
  */
+import { isOp, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
@@ -15,15 +16,13 @@ import type { Term } from "./term.js";
 export const NEXT_STATE = atom("s'");
 
 function guarded(condition: Expr, then: Steps): Steps {
-  if (condition.kind === "op" && condition.op === "and")
+  if (isOp(condition, "and"))
     return condition.args.reduceRight((rest, conjunct) => guarded(conjunct, rest), then);
   return { kind: "if", condition, then, else: NO_STEPS };
 }
 
-function negation(condition: Expr): Expr {
-  if (condition.kind === "op" && condition.op === "not") return condition.args[0];
-  return { kind: "op", op: "not", args: [condition], type: BOOL };
-}
+const negation = (condition: Expr): Expr =>
+  isOp(condition, "not") ? condition.args[0] : op("not", BOOL, condition);
 
 /** The same steps with one guard for each conjunct, and with two options or none in a choice. */
 export function normalised(steps: Steps): Steps {

@@ -2,6 +2,7 @@
 import { entriesIn, fieldIn, missingValue, modelMap } from "../../analysis/representation.js";
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
+import { collection, literal, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
 import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
@@ -21,24 +22,22 @@ export function valueExpr(value: unknown, type: Type): Expr {
     }));
   switch (type.kind) {
     case "option":
-      if (value === null || value === undefined) return { kind: "literal", value: null, type };
-      return { kind: "op", op: "some", args: [valueExpr(value, type.of)], type };
+      if (value === null || value === undefined) return literal(null, type);
+      return op("some", type, valueExpr(value, type.of));
     case "set":
     case "seq": {
       const items = Array.from(value as Iterable<unknown>, (item) => valueExpr(item, type.of));
-      return { kind: "collection", items, type };
+      return collection(type, items);
     }
     case "tuple": {
       const items = type.items.map((item, i) => valueExpr((value as unknown[])[i], item));
-      return { kind: "collection", items, type };
+      return collection(type, items);
     }
     case "map":
-      return entriesIn(value, type).reduce<Expr>(
-        (map, [key, image]) => {
-          const args = [map, valueExpr(key, type.key), valueExpr(image, type.value)];
-          return { kind: "op", op: "put", args, type };
-        },
-        { kind: "collection", items: [], type },
+      return entriesIn(value, type).reduce(
+        (map, [key, image]) =>
+          op("put", type, map, valueExpr(key, type.key), valueExpr(image, type.value)),
+        collection(type, []),
       );
     case "record":
       return { kind: "record", fields: fieldsOf(type.fields), type };
@@ -49,7 +48,7 @@ export function valueExpr(value: unknown, type: Type): Expr {
       return { kind: "variant", tag: variant.tag, fields: fieldsOf(variant.fields), type };
     }
     default:
-      return { kind: "literal", value: value as boolean | number | string, type };
+      return literal(value as boolean | number | string, type);
   }
 }
 

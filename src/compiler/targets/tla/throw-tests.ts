@@ -5,7 +5,7 @@
 import { Definedness } from "../../analysis/definedness.js";
 import { stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 import type { Instance } from "../../../graph/instance.js";
-import { isTrue, junction, op } from "../../ir/build.js";
+import { isTrue, junction, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
 import { BOOL, type Named } from "../../ir/types.js";
@@ -36,8 +36,7 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
   /** A search takes no step from a state that is outside the constraint. */
   const inside = ({ state }: Pick<StateExpr, "state">, body: Expr): Expr => {
     if (!constraint || isTrue(body)) return body;
-    const here: Expr = { kind: "variable", variable: state, type: state.type };
-    const holds = substitute(constraint.body, constraint.state, here);
+    const holds = substitute(constraint.body, constraint.state, use(state));
     return junction("or", [op("not", BOOL, holds), body]);
   };
   const ofProperty = (property: PropertyDef): PropertyDef[] => {
@@ -76,14 +75,8 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
   if (tests.length === 0) return { ir, tests };
   const functions = [...own, ...definedness.functions];
   const properties = [...before, ...ir.properties, ...after];
+  // TLC checks invariants only in states whose view is new, so the view must include its own test.
   const tested =
-    view && ofView && !isTrue(ofView) ? { ...view, body: pair(view.body, ofView) } : ir.view;
+    view && ofView && !isTrue(ofView) ? { ...view, body: tupleOf([view.body, ofView]) } : ir.view;
   return { ir: { ...ir, functions, properties, view: tested }, tests };
 }
-
-/** As a part of the view, its test makes a state new in which that fails. TLC tests no other. */
-const pair = (...items: Expr[]): Expr => ({
-  kind: "collection",
-  items,
-  type: { kind: "tuple", items: items.map(({ type }) => type) },
-});

@@ -1,7 +1,6 @@
 /** TypeScript narrows a union only where it has a name, so this gives it one. */
-import { junction, use } from "../../../compiler/ir/build.js";
+import { junction, use, withLet } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
-import { BOOL } from "../../../compiler/ir/types.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
 import { keyOf } from "../language/keys.js";
 
@@ -24,7 +23,7 @@ function named(test: Expr): Expr | null {
   const variable = { name: `$${keyOf(value)}`, type: value.type };
   const replaced = (node: Expr): Expr =>
     isValue(node) ? use(variable) : mapChildren(node, replaced);
-  return { kind: "let", variable, value, body: narrowed(replaced(test)), type: BOOL };
+  return withLet(variable, value, narrowed(replaced(test)));
 }
 
 export function narrowed(test: Expr): Expr {

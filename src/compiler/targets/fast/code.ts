@@ -2,8 +2,8 @@
 import type { Binary, Entry } from "./interface.js";
 import { keepResults, type Site } from "./memo.js";
 import { encodeModule } from "./wasm/encode.js";
-import { assign, Call, Imported, Local, localsIn, Routine } from "./wasm/terms.js";
-import { type Atom, type Term, UNREACHABLE, when } from "./wasm/terms.js";
+import { assign, Call, Imported, Local, localsIn, Routine } from "./wasm/instructions.js";
+import { type Atom, type Term, UNREACHABLE, when } from "./wasm/instructions.js";
 
 /** More inputs than this seldom recur together, and take long to compare. */
 const MAX_KEYS = 6;

@@ -4,7 +4,7 @@ import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { RecordType, Type } from "../../ir/types.js";
 import { Code } from "./code.js";
 import type { Constants } from "./interface.js";
-import { type Atom, type Numeral, numeral, type Routine } from "./wasm/terms.js";
+import { type Atom, type Numeral, numeral, type Routine } from "./wasm/instructions.js";
 
 /** A value's id, or the ids of its fields in the order of its type. */
 export type Held = Atom | readonly Atom[];

@@ -24,8 +24,8 @@ import type { InstanceEntries, PropertyEntries } from "./interface.js";
 import { NULL, Step } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
 import { storeAll, writeAction } from "./steps.js";
-import { addressOf, assign, type Atom, Call, load, type Local } from "./wasm/terms.js";
-import { localsIn, numeral, Routine, type Term } from "./wasm/terms.js";
+import { addressOf, assign, type Atom, Call, load, type Local } from "./wasm/instructions.js";
+import { localsIn, numeral, Routine, type Term } from "./wasm/instructions.js";
 
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
   const byName = new Map(list.map((item) => [item.name, item]));

@@ -3,9 +3,9 @@
  * and then the result. The top bits of their hash choose it, and a newer result takes an older one's place.
  */
 import { MEMO_WORDS, NONE, Own } from "./layout.js";
-import { and, assign, Call, either, less, load, Local, minus, more } from "./wasm/terms.js";
-import { plus, Routine, same, shiftedUp, store, type Term, THREAD } from "./wasm/terms.js";
-import { times, topBits, when, xor } from "./wasm/terms.js";
+import { and, assign, Call, either, less, load, Local, minus, more } from "./wasm/instructions.js";
+import { plus, Routine, same, shiftedUp, store, type Term, THREAD } from "./wasm/instructions.js";
+import { times, topBits, when, xor } from "./wasm/instructions.js";
 
 const FIRST_BITS = 6;
 /** Larger tables find a little more, but push each other out of the processor's cache. */

@@ -3,8 +3,16 @@ import type { ExprOf } from "../../ir/expr.js";
 import { type RecordType, sameType, type UnionType, type Variant } from "../../ir/types.js";
 import type { Context } from "./context.js";
 import { KIND_BITS, Own } from "./layout.js";
-import { addressOf, type Atom, either, load, numeral, same, shiftedDown } from "./wasm/terms.js";
-import { type Term, THREAD } from "./wasm/terms.js";
+import {
+  addressOf,
+  type Atom,
+  either,
+  load,
+  numeral,
+  same,
+  shiftedDown,
+} from "./wasm/instructions.js";
+import { type Term, THREAD } from "./wasm/instructions.js";
 
 export const namesOf = (type: RecordType): string[] => type.fields.map(({ name }) => name);
 

@@ -6,8 +6,8 @@ import type { Context } from "./context.js";
 import { hold, spread, test, value } from "./expressions/expr.js";
 import { Own, Step } from "./layout.js";
 import { inSourceOrder } from "./source-order.js";
-import { addressOf, atLeast, type Atom, less, load, plus, select } from "./wasm/terms.js";
-import { store, type Term, THREAD, when } from "./wasm/terms.js";
+import { addressOf, atLeast, type Atom, less, load, plus, select } from "./wasm/instructions.js";
+import { store, type Term, THREAD, when } from "./wasm/instructions.js";
 
 const own = (word: Own): Term => load(THREAD, word);
 

@@ -4,8 +4,16 @@ import type { Context } from "../context.js";
 import { test, value } from "./expr.js";
 import { FALSE, TRUE } from "../layout.js";
 import { countOf, pushAll } from "../records.js";
-import { addressOf, assign, type Atom, differ, LEAVE_LOOP, load, not } from "../wasm/terms.js";
-import { numeral, plus, repeatWhile, when } from "../wasm/terms.js";
+import {
+  addressOf,
+  assign,
+  type Atom,
+  differ,
+  LEAVE_LOOP,
+  load,
+  not,
+} from "../wasm/instructions.js";
+import { numeral, plus, repeatWhile, when } from "../wasm/instructions.js";
 
 export function forEach(
   cx: Context,

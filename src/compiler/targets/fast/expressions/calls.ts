@@ -3,7 +3,7 @@ import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../../ir/model.js";
 import { visitExpr } from "../../../ir/walk.js";
 import type { Callee, Context, Held } from "../context.js";
-import { Assignment, Call, localsIn, Routine, type Atom, type Term } from "../wasm/terms.js";
+import { Assignment, Call, localsIn, Routine, type Atom, type Term } from "../wasm/instructions.js";
 import { hold, isWorthKeeping, spread, value } from "./expr.js";
 
 type Definition = FunctionDef | GeneratorDef;

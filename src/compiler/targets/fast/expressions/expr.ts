@@ -9,7 +9,7 @@ import type { Context, Held } from "../context.js";
 import { FALSE, TRUE } from "../layout.js";
 import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
-import { assign, type Atom, same, select, type Term } from "../wasm/terms.js";
+import { assign, type Atom, same, select, type Term } from "../wasm/instructions.js";
 
 /** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
 function isPlainScan(cx: Context, expr: ExprOf<"bind">): boolean {

@@ -6,8 +6,17 @@ import type { Context } from "../context.js";
 import { test, truth, value } from "./expr.js";
 import { NULL } from "../layout.js";
 import { countOf, partOf, tagOf } from "../records.js";
-import { and, assign, atLeast, atMost, type Atom, differ, either, less } from "../wasm/terms.js";
-import { more, not, numeral, or, same, shiftedUp, type Term, when } from "../wasm/terms.js";
+import {
+  and,
+  assign,
+  atLeast,
+  atMost,
+  type Atom,
+  differ,
+  either,
+  less,
+} from "../wasm/instructions.js";
+import { more, not, numeral, or, same, shiftedUp, type Term, when } from "../wasm/instructions.js";
 
 type Emit<Result> = (cx: Context, expr: ExprOf<"op">) => Result;
 

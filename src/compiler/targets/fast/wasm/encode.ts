@@ -7,8 +7,8 @@ import {
   Local,
   type Numeral,
   type Routine,
-} from "./terms.js";
-import { type Term, unsigned } from "./terms.js";
+} from "./instructions.js";
+import { type Term, unsigned } from "./instructions.js";
 
 /** A routine of up to this many terms takes the place of each call of it. */
 const INLINED_SIZE = 120;

@@ -17,7 +17,7 @@ const LAYERS = [
   ["search/source\\.ts"],
   ["search/plain/"],
   ["compiler/compiled\\.ts"],
-  ["compiler/lender\\.ts", "compiler/check-expectations\\.ts"],
+  ["compiler/import-emitter\\.ts", "compiler/check-expectations\\.ts"],
   ["compiler/targets/tla/", "compiler/targets/isabelle/", "compiler/targets/fast/"],
   ["compiler/targets/shared/"],
   ["compiler/frontend/compile\\.ts", "compiler/frontend/declarations\\.ts"],

@@ -5,9 +5,9 @@ import {
   type Obligation,
   proofGoalsOf,
 } from "../compiler/analysis/obligations.js";
-import { lenderOf } from "../compiler/compiled.js";
+import { importEmitterOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
-import { specifierOf } from "../compiler/lender.js";
+import { specifierOf } from "../compiler/import-emitter.js";
 import {
   findCounterexamples,
   isInductionCell,
@@ -74,7 +74,13 @@ export class LemmaFinder {
     const { model, ir, file, properties, control } = this;
     try {
       const request = { file, properties, seed: this.options.seed ?? 1 };
-      this.inference ??= new Inference(model, ir, await lenderOf(model, ir), request, control);
+      this.inference ??= new Inference(
+        model,
+        ir,
+        await importEmitterOf(model, ir),
+        request,
+        control,
+      );
       await prepare?.(this.inference);
       return await this.inference.next();
     } catch (error) {

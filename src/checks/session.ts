@@ -3,7 +3,7 @@
  * plain run's graphs between them. A check that does not finish throws, and is recorded as no
  * verdict.
  */
-import { requireConforming } from "../compiler/analysis/conform.js";
+import { requireTypedParameters } from "../compiler/analysis/parameter-types.js";
 import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { StateGraph } from "../graph/graph.js";
@@ -47,7 +47,7 @@ export class Session implements SourceHost {
   /** The IR, after making sure that the instance's parameters have its types. */
   async ir(instance?: Instance): Promise<ModelIR> {
     const ir = await (this.compiled ??= irOf(this.model, this.control));
-    if (instance) requireConforming(ir, instance);
+    if (instance) requireTypedParameters(ir, instance);
     return ir;
   }
 

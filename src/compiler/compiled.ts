@@ -10,7 +10,7 @@ import { digestOf, readSource, type Sources } from "../support/source.js";
 import type { Lint } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
 import type { CompiledModel } from "./ir/expectations.js";
-import { Lender } from "./lender.js";
+import { ImportEmitter } from "./import-emitter.js";
 import { requireExpectations } from "./check-expectations.js";
 
 function isAsLoaded({ files, hash }: Sources): boolean {
@@ -73,10 +73,13 @@ export function lintOf(model: Sources & Reading): Promise<Lint> {
   });
 }
 
-export async function lenderOf(model: Sources & Reading, ir: ModelIR): Promise<Lender> {
+export async function importEmitterOf(
+  model: Sources & Reading,
+  ir: ModelIR,
+): Promise<ImportEmitter> {
   const declarations = await remembered("declarations", model, async () => {
     const { declarationsOf } = await import("./frontend/declarations.js");
     return declarationsOf(model);
   });
-  return new Lender(declarations, ir);
+  return new ImportEmitter(declarations, ir);
 }

@@ -1,5 +1,5 @@
 /** Chooses between the plain run and the fast engine. Both give the same result. */
-import { requireConforming } from "../compiler/analysis/conform.js";
+import { requireTypedParameters } from "../compiler/analysis/parameter-types.js";
 import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
@@ -98,7 +98,7 @@ async function searchLarge(
   let ir: ModelIR;
   try {
     ir = await irOf(model, control);
-    requireConforming(ir, instance);
+    requireTypedParameters(ir, instance);
   } catch (error) {
     if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
     return plainInstead(error, error.message.split("\n")[0]);

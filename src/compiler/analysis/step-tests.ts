@@ -17,7 +17,7 @@ import type {
 import type { Steps } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
-import { mirrorOf } from "./mirror.js";
+import { matchTypes } from "./refinement-types.js";
 import { afterChecks } from "../ir/checks.js";
 import { Definedness } from "./definedness.js";
 
@@ -47,7 +47,7 @@ class Copier {
     private readonly prefix: string,
     private readonly refinement: Refinement,
   ) {
-    this.types = new Map(mirrorOf(refinement).own);
+    this.types = new Map(matchTypes(refinement).own);
   }
 
   /** The plain run takes all steps of the other model, and so meets a throw in any rule. */

@@ -82,7 +82,7 @@ export class Closures {
       const isConstant =
         children(expr).length > 0 || expr.kind === "call" ? freeVariables(expr).size === 0 : false;
       thunk = this.generated(expr);
-      this.thunks.set(expr, (thunk = isConstant ? this.remembered([], thunk) : thunk));
+      this.thunks.set(expr, (thunk = isConstant ? this.memoised([], thunk) : thunk));
     }
     return thunk;
   }
@@ -152,11 +152,11 @@ export class Closures {
       case "record":
       case "variant":
       case "update":
-        return this.remembered(parts, (values) => recordOf(expr, values));
+        return this.memoised(parts, (values) => recordOf(expr, values));
       case "collection": {
         const { kind } = expr.type;
         if (kind === "map") return () => mapOf();
-        return this.remembered(parts, kind === "set" ? setFrom : canonical);
+        return this.memoised(parts, kind === "set" ? setFrom : canonical);
       }
       case "if":
         return () => (first() ? second() : third());
@@ -172,7 +172,7 @@ export class Closures {
         const cells = [this.cell(expr.accumulator), this.cell(expr.variable)];
         const step = (soFar: unknown, item: unknown): unknown =>
           binding(cells, [soFar, item], third);
-        return this.rememberedWhole(expr, () => (first() as unknown[]).reduce(step, second()));
+        return this.memoisedByVariables(expr, () => (first() as unknown[]).reduce(step, second()));
       }
       case "call":
         return this.call(expr, parts);
@@ -188,7 +188,7 @@ export class Closures {
     if (op === "or") return () => args.some(run);
     if (op === "orElse") return () => a() ?? b();
     const apply = operationOf(op, expr, this.mostElements) as (...values: unknown[]) => unknown;
-    return builds(op) ? this.remembered(args, (values) => apply(...values)) : () => apply(a(), b());
+    return builds(op) ? this.memoised(args, (values) => apply(...values)) : () => apply(a(), b());
   }
 
   private binder(expr: ExprOf<"bind">, domain: Thunk, body: Thunk): Thunk {
@@ -197,7 +197,7 @@ export class Closures {
     const test = image as (value: unknown) => boolean;
     const members = domain as () => Collection;
     const collect = expr.type.kind === "set" ? setFrom : canonical;
-    const whole = (work: Thunk): Thunk => this.rememberedWhole(expr, work);
+    const whole = (work: Thunk): Thunk => this.memoisedByVariables(expr, work);
     switch (expr.binder) {
       case "all":
         return () => members().every(test);
@@ -230,19 +230,19 @@ export class Closures {
       binding(cells, values, (body ??= this.of(definition.body)));
     return given.some(({ type }) => type === this.ir.state)
       ? () => apply(args.map(run))
-      : this.remembered(args, apply);
+      : this.memoised(args, apply);
   }
 
-  private rememberedWhole(expr: Expr, work: Thunk): Thunk {
+  private memoisedByVariables(expr: Expr, work: Thunk): Thunk {
     const cells = Array.from(freeVariables(expr), (variable) => this.cell(variable));
-    return this.remembered(
+    return this.memoised(
       cells.map((cell) => () => cell.value),
       work,
     );
   }
 
   /** Works once for each choice of the parameters and of the inputs' values. */
-  private remembered(inputs: readonly Thunk[], work: (values: unknown[]) => unknown): Thunk {
+  private memoised(inputs: readonly Thunk[], work: (values: unknown[]) => unknown): Thunk {
     const root = new Map<unknown, unknown>();
     return () => {
       const values = inputs.map(run);

@@ -6,7 +6,7 @@
 import { proofGoalsOf } from "../../compiler/analysis/obligations.js";
 import { irOf } from "../../compiler/compiled.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { Lender } from "../../compiler/lender.js";
+import type { ImportEmitter } from "../../compiler/import-emitter.js";
 import type { Instance } from "../../graph/instance.js";
 import { type LoadedModel, loadModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
@@ -47,7 +47,7 @@ export class Inference {
   constructor(
     private readonly model: LoadedModel,
     private readonly ir: ModelIR,
-    private readonly lender: Lender,
+    private readonly emitter: ImportEmitter,
     private readonly request: Request,
     private readonly control: RunControl,
   ) {
@@ -56,7 +56,7 @@ export class Inference {
     this.search = new LemmaSearch(
       model,
       { ...ir, properties },
-      (callee) => lender.written(callee),
+      (callee) => emitter.written(callee),
       seed,
       control,
     );
@@ -76,14 +76,14 @@ export class Inference {
   }
 
   async next(): Promise<Inferred | Refutation> {
-    const { model, ir, search, lender } = this;
+    const { model, ir, search, emitter } = this;
     const { file } = this.request;
     for (let rewrites = 0; ; rewrites++) {
       const found = await search.run();
       if (found.kind === "false") return found;
       const { lexicon, solved: instances } = search;
-      const lemmas = lexicon ? await writtenLemmas(found.lemmas, lexicon, lender) : [];
-      const text = lemmas.length > 0 ? await lemmaModule(lemmas, lender, file) : null;
+      const lemmas = lexicon ? await writtenLemmas(found.lemmas, lexicon, emitter) : [];
+      const text = lemmas.length > 0 ? await lemmaModule(lemmas, emitter, file) : null;
       const result = { lemmas, instances, text, stuck: found.kind === "stuck" ? found.why : null };
       storeLemmas(file, model, text);
       if (lemmas.length === 0) return { ...result, model, ir };

@@ -1,5 +1,5 @@
 /** The theory of cells: the record of a search, in the form in which Isabelle replays it. */
-import { digestOf } from "../../compiler/analysis/footprint.js";
+import { digestOf } from "../../compiler/analysis/digests.js";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { symbols } from "../../compiler/targets/isabelle/text.js";
 import { fill, nest, render } from "../../compiler/targets/shared/layout.js";

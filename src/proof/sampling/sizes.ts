@@ -1,6 +1,6 @@
 /** Chooses a few of the small instances. */
 import { isAllowed } from "../../compiler/analysis/casts.js";
-import { requireConforming } from "../../compiler/analysis/conform.js";
+import { requireTypedParameters } from "../../compiler/analysis/parameter-types.js";
 import { lintOf } from "../../compiler/compiled.js";
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
@@ -43,7 +43,7 @@ async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
   );
   return smallInstances(model).filter(
     (instance) =>
-      passes(() => requireConforming(ir, instance)) &&
+      passes(() => requireTypedParameters(ir, instance)) &&
       conditions.every((one) => evaluate(ir, instance.parameters, one) === true),
   );
 }

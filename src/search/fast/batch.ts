@@ -1,5 +1,5 @@
 /** Successor generation: runs the compiled rules on a batch of states, and reads the steps they yield. */
-import type { Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
+import type { EntryPoint, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { Own, Step } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
 import { UndefinedOperation } from "./arena.js";
@@ -63,7 +63,7 @@ export function requireModelFault(error: unknown): void {
 
 /** The exports of kernel/batch/index.ts. */
 interface BatchKernel {
-  expand(entry: Entry, sources: number, count: number): void;
+  expand(entry: EntryPoint, sources: number, count: number): void;
   endSource(): number;
   findKeys(): void;
   passesSteps(sources: number): number;
@@ -111,7 +111,7 @@ export class Expander {
     return this.run(this.entries.expand, from, at, count);
   }
 
-  private run(entry: Entry, from: Int32Array, at: number, count: number): Batch {
+  private run(entry: EntryPoint, from: Int32Array, at: number, count: number): Batch {
     const { kernel, batch } = this;
     const { words, regions } = this.heap;
     // V8 copies shared memory byte by byte, unless source and target have the same alignment.

@@ -1,7 +1,7 @@
 /** Answers translation validation for one instance, with the fast engine's code. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
-import type { Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
+import type { EntryPoint, PropertyEntries } from "../../compiler/targets/fast/interface.js";
 import type { State } from "../../graph/instance.js";
 import {
   type CompiledAnswer,
@@ -64,7 +64,7 @@ export class CompiledTranslation implements CompiledSystem {
   }
 
   private test(
-    entry: Entry | null,
+    entry: EntryPoint | null,
     state: State,
     second?: ArrayLike<number>,
   ): CompiledAnswer<boolean> {

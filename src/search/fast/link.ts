@@ -1,5 +1,9 @@
 /** Links a compiled instance to one thread's heap, and calls its predicates and its view. */
-import type { Choices, Entry, InstanceEntries } from "../../compiler/targets/fast/interface.js";
+import type {
+  Choices,
+  EntryPoint,
+  InstanceEntries,
+} from "../../compiler/targets/fast/interface.js";
 import { copyWords } from "../../support/shared-words.js";
 import { Expander } from "./batch.js";
 import type { Heap } from "./heap.js";
@@ -37,7 +41,7 @@ export class Linked {
    * Runs a predicate on the state at `from[at]`. `second` is the next state, or the ids of its
    * arguments.
    */
-  holds(entry: Entry, from: Int32Array, at: number, second: ArrayLike<number> = []): boolean {
+  holds(entry: EntryPoint, from: Int32Array, at: number, second: ArrayLike<number> = []): boolean {
     const row = this.copyIn(from, at);
     const { words } = this.heap;
     for (let i = 0; i < second.length; i++) words[row + this.entries.width + i] = second[i];

@@ -5,7 +5,11 @@
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
-import type { Choices, Entry, PropertyEntries } from "../../compiler/targets/fast/interface.js";
+import type {
+  Choices,
+  EntryPoint,
+  PropertyEntries,
+} from "../../compiler/targets/fast/interface.js";
 import type { CaseId, State } from "../../graph/instance.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import type { Trace, Violation } from "../../graph/trace.js";
@@ -25,7 +29,7 @@ import type { Rows } from "./rows.js";
 type Compiled<F extends CoreForm = CoreForm> = OfForm<PropertyDef, F> & PropertyEntries;
 
 interface CompiledCase {
-  readonly predicates: readonly Entry[];
+  readonly predicates: readonly EntryPoint[];
   readonly ids: readonly number[];
 }
 
@@ -88,7 +92,7 @@ export class PropertyChecker {
       ({ predicates, ids }: CompiledCase) => ({ entry: predicates[0], ids, expected });
     return {
       ofStates: [...invariants.map(expecting(true)), ...goals.map(expecting(false))],
-      ofSteps: this.ofSteps.filter(isOpen).map(({ step }) => step as Entry),
+      ofSteps: this.ofSteps.filter(isOpen).map(({ step }) => step as EntryPoint),
       progress: this.progress.filter(isOpen),
       hasCut: board.constrained,
     };
@@ -121,7 +125,7 @@ export class PropertyChecker {
           source < 0
             ? initially === null || program.holds(initially, to, at)
             : program.holds(
-                allows as Entry,
+                allows as EntryPoint,
                 sources.words,
                 sources.start(source),
                 to.subarray(at, at + sources.width),

@@ -21,7 +21,7 @@ export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): 
 
 /** A thread has one memo table, so only the routines that were instantiated last may be run. */
 export class Routines {
-  /** Indexed by `Entry`. */
+  /** Indexed by `EntryPoint`. */
   readonly all: readonly ((first: number, second: number) => number)[];
   private readonly order: ModelOrder;
 

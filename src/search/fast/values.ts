@@ -1,6 +1,6 @@
 /** Converts between the runtime's values and ids in the heap. */
 import type { Type } from "../../compiler/ir/types.js";
-import type { Constants } from "../../compiler/targets/fast/interface.js";
+import type { ConstantPool } from "../../compiler/targets/fast/interface.js";
 import { ARRAY, ATOM, MAP, SET } from "../../compiler/targets/fast/layout.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
@@ -27,7 +27,7 @@ export function encode(heap: Heap, value: unknown): number {
 }
 
 /** Lets the code generator put constants on a heap. The types that the code names are added to `types`. */
-export const constantsIn = (heap: Heap, types: Type[]): Constants => ({
+export const constantsIn = (heap: Heap, types: Type[]): ConstantPool => ({
   idOf: (value) => encode(heap, value),
   recordHeader: (names) => heap.recordHeader(names),
   typeNumber: (type) => types.push(type) - 1,

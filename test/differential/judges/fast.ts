@@ -1,5 +1,5 @@
 /** The fast engine's compiled code, state by state, with no reference run to confirm it. */
-import type { Entry, PropertyEntries } from "../../../src/compiler/targets/fast/interface.js";
+import type { EntryPoint, PropertyEntries } from "../../../src/compiler/targets/fast/interface.js";
 import type { State } from "../../../src/graph/instance.js";
 import { requireModelFault } from "../../../src/search/fast/batch.js";
 import { Target } from "../../../src/search/fast/offsets.js";
@@ -18,7 +18,7 @@ function systemOf({ ir, instance, actions }: Job): System {
   const program = new Program(ir, instance);
   const { expander, entries, properties } = program;
   program.heap.endConstants();
-  const holds = (entry: Entry | null, state: State, next?: State): boolean =>
+  const holds = (entry: EntryPoint | null, state: State, next?: State): boolean =>
     entry === null || program.holds(entry, program.rowOf(state), 0, next && program.rowOf(next));
   const failing = (keeps: (own: PropertyEntries) => boolean): string[] =>
     properties.filter((_, i) => !keeps(entries.properties[i])).map(({ name }) => name);

@@ -24,7 +24,7 @@ test.each([
   ["awkward", fixture],
 ])("clauses about %s compile, and mean the same everywhere", async (name, copy) => {
   const file = copy(name);
-  const { model, ir, lender, lexicon } = await lexiconOf(file);
+  const { model, ir, emitter, lexicon } = await lexiconOf(file);
   const clauses = spread(framesOf(lexicon, REACH), 12).flatMap((frame) => {
     const atoms = spread(
       atomsOf(lexicon, frame, REACH, () => []),
@@ -40,10 +40,10 @@ test.each([
   const lemmas = await writtenLemmas(
     clauses.map((clause) => ({ clause })),
     lexicon,
-    lender,
+    emitter,
   );
   const lemmaFile = path.join(path.dirname(file), "all.ts");
-  writeFileSync(lemmaFile, await lemmaModule(lemmas, lender, lemmaFile));
+  writeFileSync(lemmaFile, await lemmaModule(lemmas, emitter, lemmaFile));
   const extended = loadModel(file, lemmaFile);
   expect((await irOf(extended, {})).properties).toHaveLength(ir.properties.length + lemmas.length);
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { protocolText } from "../../../bench/faults.js";
-import { irOf, lenderOf } from "../../../src/compiler/compiled.js";
+import { irOf, importEmitterOf } from "../../../src/compiler/compiled.js";
 import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
 import { Closures } from "../../../src/compiler/interpreter/closures.js";
@@ -18,15 +18,15 @@ export const fixture = (name: string) =>
 export async function lexiconOf(file: string) {
   const model = loadModel(file);
   const ir = await irOf(model, {});
-  const lender = await lenderOf(model, ir);
+  const emitter = await importEmitterOf(model, ir);
   const instances = (await sizesOf(model, ir)).varied.map(({ parameters }) => parameters);
   const facts = await likelyTypeInvariants(model, ir, {});
   const lexicon = new Lexicon(
     ir,
     facts,
-    (callee) => lender.written(callee),
+    (callee) => emitter.written(callee),
     new Closures(ir),
     instances,
   );
-  return { model, ir, lender, lexicon };
+  return { model, ir, emitter, lexicon };
 }

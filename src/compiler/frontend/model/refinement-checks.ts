@@ -1,5 +1,5 @@
 /** What the targets need of the models that one refines. */
-import { mirrorOf } from "../../analysis/mirror.js";
+import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Refusals } from "../source/refusals.js";
@@ -30,7 +30,7 @@ export function checkRefinements(ir: ModelIR, refusals: Refusals): void {
         `two of the models here are named ${twin.name}`,
         "Give each a name of its own.",
       );
-    const { misfit } = mirrorOf(property);
+    const { misfit } = matchTypes(property);
     if (misfit)
       refusals.add(
         span,

@@ -1,28 +1,28 @@
 /** Collects the WebAssembly of one program. */
-import type { Binary, Entry } from "./interface.js";
-import { keepResults, type Site } from "./memo.js";
+import type { Binary, EntryPoint } from "./interface.js";
+import { memoiseSites, type MemoSite } from "./memo.js";
 import { encodeModule } from "./wasm/encode.js";
-import { assign, Call, Imported, Local, localsIn, Routine } from "./wasm/instructions.js";
-import { type Atom, type Term, UNREACHABLE, when } from "./wasm/instructions.js";
+import { assign, WasmCall, Imported, Local, localsIn, Routine } from "./wasm/instructions.js";
+import { type Operand, type Wasm, UNREACHABLE, when } from "./wasm/instructions.js";
 
 /** More inputs than this seldom recur together, and take long to compare. */
 const MAX_KEYS = 6;
 
-export class Code {
+export class CodeBuilder {
   private locals = 0;
-  private lines: Term[] = [];
-  private called: Site[] = [];
-  private readonly sites: Site[] = [];
+  private lines: Wasm[] = [];
+  private called: MemoSite[] = [];
+  private readonly sites: MemoSite[] = [];
   private readonly imported = new Map<string, Imported>();
   private readonly exported: Routine[] = [];
 
   /** Adds a term that leaves no value, or else the function's result. */
-  line(term: Term): void {
+  line(term: Wasm): void {
     this.lines.push(term);
   }
 
   /** The lines that `fill` writes, for a block of the current function. */
-  block(fill: () => void): Term {
+  block(fill: () => void): Wasm {
     const { lines } = this;
     const own = (this.lines = []);
     fill();
@@ -30,7 +30,7 @@ export class Code {
     return own;
   }
 
-  when(condition: Term, then: () => void, otherwise?: () => void): void {
+  when(condition: Wasm, then: () => void, otherwise?: () => void): void {
     this.line(when(condition, this.block(then), otherwise && this.block(otherwise)));
   }
 
@@ -40,14 +40,14 @@ export class Code {
   }
 
   /** A new local with this value. */
-  local(term: Term): Local {
+  local(term: Wasm): Local {
     const local = this.fresh();
     this.line(assign(local, term));
     return local;
   }
 
   /** The lines that `fill` writes, for another function. */
-  apart(fill: () => void): { body: Term; called: Site[] } {
+  apart(fill: () => void): { body: Wasm; called: MemoSite[] } {
     const { called } = this;
     const own = (this.called = []);
     const body = this.block(fill);
@@ -56,22 +56,22 @@ export class Code {
   }
 
   /** The result of one of the engine's operations. */
-  operation(name: string, ...args: readonly Atom[]): Term {
+  operation(name: string, ...args: readonly Operand[]): Wasm {
     return this.callImported(name, args, 1);
   }
 
   /** Runs one that has no result. */
-  command(name: string, ...args: readonly Atom[]): Term {
+  command(name: string, ...args: readonly Operand[]): Wasm {
     return this.callImported(name, args, 0);
   }
 
   /** Throws, and so may stand for a value. */
-  fail(): Term {
+  fail(): Wasm {
     return [this.command("fail"), UNREACHABLE];
   }
 
   /** What `compute` gives, remembered by the locals from outside that its code reads. */
-  remembered(compute: () => Atom): Atom {
+  memoised(compute: () => Operand): Operand {
     const firstOwn = this.locals;
     const { body, called } = this.apart(() => this.line(compute()));
     const parameters = [...localsIn(body)].filter(({ serial }) => serial < firstOwn);
@@ -82,24 +82,24 @@ export class Code {
     const site = { routine: Object.assign(new Routine(1), { parameters, body }), kept };
     this.sites.push(site);
     this.called.push(site);
-    return this.local(new Call(site.routine, parameters));
+    return this.local(new WasmCall(site.routine, parameters));
   }
 
   /** Exports a function of the places of two rows. `fill` writes its lines, and gives its result. */
-  entry(fill: (first: Local, second: Local) => Term): Entry {
+  entry(fill: (first: Local, second: Local) => Wasm): EntryPoint {
     const parameters = [this.fresh(), this.fresh()];
     const { body } = this.apart(() => this.line(fill(parameters[0], parameters[1])));
     return this.exported.push(Object.assign(new Routine(1), { parameters, body })) - 1;
   }
 
   finish(): Binary {
-    const memoWords = keepResults(this.sites);
+    const memoWords = memoiseSites(this.sites);
     return { bytes: encodeModule([...this.imported.values()], this.exported), memoWords };
   }
 
-  private callImported(name: string, args: readonly Atom[], results: number): Term {
+  private callImported(name: string, args: readonly Operand[], results: number): Wasm {
     const callee = this.imported.get(name) ?? new Imported(name, args.length, results);
     this.imported.set(name, callee);
-    return new Call(callee, args);
+    return new WasmCall(callee, args);
   }
 }

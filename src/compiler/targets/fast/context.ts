@@ -2,12 +2,12 @@ import { stepTestsOf } from "../../analysis/step-tests.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
 import type { RecordType, Type } from "../../ir/types.js";
-import { Code } from "./code.js";
-import type { Constants } from "./interface.js";
-import { type Atom, type Numeral, numeral, type Routine } from "./wasm/instructions.js";
+import { CodeBuilder } from "./code.js";
+import type { ConstantPool } from "./interface.js";
+import { type Operand, type Numeral, numeral, type Routine } from "./wasm/instructions.js";
 
 /** A value's id, or the ids of its fields in the order of its type. */
-export type Held = Atom | readonly Atom[];
+export type Passed = Operand | readonly Operand[];
 
 /** A compiled function or generator. It takes only those of its arguments' ids that it reads. */
 export interface Callee {
@@ -19,25 +19,25 @@ export interface Callee {
  * For code in which one state stands for its permutations, so that it must throw if any of them would.
  * Its quantifiers do not stop early, and these assignments to items do not append.
  */
-export interface Caution {
+export interface SymmetryMode {
   readonly replacements: ReadonlySet<Expr>;
 }
 
 /** What is known while one program is written. */
-export class Context {
-  readonly code = new Code();
+export class FastContext {
+  readonly code = new CodeBuilder();
   readonly functions: Map<string, FunctionDef>;
   readonly generators: ReadonlyMap<string, GeneratorDef>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
   /** Where a step has its state. */
   stateAt = 0;
-  private readonly variables = new Map<Variable, Held>();
+  private readonly variables = new Map<Variable, Passed>();
 
   constructor(
     readonly ir: ModelIR,
     readonly parameters: Readonly<Record<string, unknown>>,
-    readonly constants: Constants,
-    readonly caution?: Caution,
+    readonly constants: ConstantPool,
+    readonly symmetry?: SymmetryMode,
   ) {
     this.functions = new Map(stepTestsOf(ir).functions.map((def) => [def.name, def]));
     this.generators = new Map(ir.generators.map((def) => [def.name, def]));
@@ -53,17 +53,17 @@ export class Context {
   }
 
   /** The result of one of the engine's operations, in a new local. */
-  operation(name: string, ...args: readonly Atom[]): Atom {
+  operation(name: string, ...args: readonly Operand[]): Operand {
     return this.code.local(this.code.operation(name, ...args));
   }
 
-  held(variable: Variable): Held {
+  held(variable: Variable): Passed {
     const held = this.variables.get(variable);
     if (held === undefined) throw new Error(`the variable ${variable.name} is not bound`);
     return held;
   }
 
-  binding<T>(bindings: readonly (readonly [Variable, Held])[], use: () => T): T {
+  binding<T>(bindings: readonly (readonly [Variable, Passed])[], use: () => T): T {
     const outer = bindings.map(([variable]) => [variable, this.variables.get(variable)] as const);
     for (const [variable, held] of bindings) this.variables.set(variable, held);
     const result = use();

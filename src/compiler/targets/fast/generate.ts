@@ -17,15 +17,22 @@ import { quantifiersOf } from "../../analysis/properties.js";
 import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
-import { type Caution, Context, type Held } from "./context.js";
+import { type SymmetryMode, FastContext, type Passed } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
-import type { Binary, Choices, Constants, Entry } from "./interface.js";
+import type { Binary, Choices, ConstantPool, EntryPoint } from "./interface.js";
 import type { InstanceEntries, PropertyEntries } from "./interface.js";
 import { NULL, Step } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
 import { storeAll, writeAction } from "./steps.js";
-import { addressOf, assign, type Atom, Call, load, type Local } from "./wasm/instructions.js";
-import { localsIn, numeral, Routine, type Term } from "./wasm/instructions.js";
+import {
+  addressOf,
+  assign,
+  type Operand,
+  WasmCall,
+  load,
+  type Local,
+} from "./wasm/instructions.js";
+import { localsIn, numeral, Routine, type Wasm } from "./wasm/instructions.js";
 
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
   const byName = new Map(list.map((item) => [item.name, item]));
@@ -44,30 +51,30 @@ const NOTHING = numeral(0);
 
 /** The lines of `write`, after those that read what it needs of the variables in a row. */
 function reading(
-  cx: Context,
+  cx: FastContext,
   row: Local,
   variables: readonly Variable[],
   isState: boolean,
   write: () => void,
-): Term {
+): Wasm {
   const { code } = cx;
   const ids = (isState ? cx.ir.state.fields : variables).map(() => code.fresh());
-  const bindings = variables.map((one, i): [Variable, Held] => [one, isState ? ids : ids[i]]);
+  const bindings = variables.map((one, i): [Variable, Passed] => [one, isState ? ids : ids[i]]);
   const body = code.block(() => cx.binding(bindings, write));
   const read = localsIn(body);
   return [ids.map((id, i) => (read.has(id) ? assign(id, load(addressOf(row), i)) : [])), body];
 }
 
-const ofState = (cx: Context, row: Local, state: Variable, write: () => void): Term =>
+const ofState = (cx: FastContext, row: Local, state: Variable, write: () => void): Wasm =>
   reading(cx, row, [state], true, write);
 
-const testing = (cx: Context, body: Expr) => (): void => cx.code.line(test(cx, body));
+const testing = (cx: FastContext, body: Expr) => (): void => cx.code.line(test(cx, body));
 
 function predicate(
-  cx: Context,
+  cx: FastContext,
   { state, body }: StateExpr,
   over: readonly Quantifier[] = [],
-): Entry {
+): EntryPoint {
   const variables = over.map(({ variable }) => variable);
   return cx.code.entry((row, ids) =>
     ofState(cx, row, state, () =>
@@ -76,9 +83,9 @@ function predicate(
   );
 }
 
-function choices(cx: Context, over: readonly Quantifier[]): Choices {
+function choices(cx: FastContext, over: readonly Quantifier[]): Choices {
   const { code } = cx;
-  const within = (depth: number, ids: readonly Atom[]): void => {
+  const within = (depth: number, ids: readonly Operand[]): void => {
     if (depth === over.length) return code.line(ids.map((id) => code.command("push", id)));
     const { variable, domain } = over[depth];
     forEach(cx, variable, value(cx, domain), (id) => within(depth + 1, [...ids, id]));
@@ -87,7 +94,7 @@ function choices(cx: Context, over: readonly Quantifier[]): Choices {
 }
 
 /** Each rule is a function, since V8 optimises many small ones sooner than one large one. */
-function callOfRule(cx: Context, rule: RuleDef, row: Local): Term {
+function callOfRule(cx: FastContext, rule: RuleDef, row: Local): Wasm {
   const argument = argumentIn(rule);
   const action = (): void => writeAction(cx, argument?.body ?? rule.body);
   const body = ofState(cx, row, rule.state, () =>
@@ -95,10 +102,10 @@ function callOfRule(cx: Context, rule: RuleDef, row: Local): Term {
       ? forEach(cx, argument.variable, value(cx, inModelOrder(argument.domain)), action)
       : action(),
   );
-  return new Call(Object.assign(new Routine(0), { parameters: [row], body }), [row]);
+  return new WasmCall(Object.assign(new Routine(0), { parameters: [row], body }), [row]);
 }
 
-function propertyEntries(cx: Context, property: PropertyDef): PropertyEntries {
+function propertyEntries(cx: FastContext, property: PropertyDef): PropertyEntries {
   const over = quantifiersOf(property);
   const { initially, step } = stepTestsOf(cx.ir).tests.get(property.name) ?? {};
   return {
@@ -115,7 +122,7 @@ function propertyEntries(cx: Context, property: PropertyDef): PropertyEntries {
   };
 }
 
-function viewEntry(cx: Context, { state, body }: StateExpr): Entry {
+function viewEntry(cx: FastContext, { state, body }: StateExpr): EntryPoint {
   const { code } = cx;
   return code.entry((row, key) => [
     ofState(cx, row, state, () => code.line(storeAll(addressOf(key), 0, [hold(cx, body)].flat()))),
@@ -126,26 +133,31 @@ function viewEntry(cx: Context, { state, body }: StateExpr): Entry {
 function contextOf(
   ir: ModelIR,
   instance: Instance,
-  constants: Constants,
-  caution?: Caution,
-): Context {
-  return new Context(ir, parametersToIr(instance.parameters, ir.parameters), constants, caution);
+  constants: ConstantPool,
+  symmetry?: SymmetryMode,
+): FastContext {
+  return new FastContext(
+    ir,
+    parametersToIr(instance.parameters, ir.parameters),
+    constants,
+    symmetry,
+  );
 }
 
-/** With a `caution`, the engine makes a key of each state, or of its view. */
+/** With a `symmetry`, the engine makes a key of each state, or of its view. */
 export function generateFast(
   ir: ModelIR,
   instance: Instance,
-  constants: Constants,
-  caution?: Caution,
+  constants: ConstantPool,
+  symmetry?: SymmetryMode,
 ): Binary & { readonly entries: InstanceEntries } {
-  const cx = contextOf(ir, instance, constants, caution);
+  const cx = contextOf(ir, instance, constants, symmetry);
   const { code } = cx;
   const view = instance.view ? ir.view : null;
   const width = ir.state.fields.length;
   const keyType = view?.body.type ?? ir.state;
   const keyWidth = cx.isSpread(keyType) ? keyType.fields.length : 1;
-  const isKeyed = Boolean(view || caution);
+  const isKeyed = Boolean(view || symmetry);
   const stateAt = (cx.stateAt = Step.key + (isKeyed ? keyWidth : 0));
   const rules = named(ir.rules, instance.rules);
   const entries = {
@@ -164,7 +176,7 @@ export function generateFast(
 export function generateValues(
   ir: ModelIR,
   instance: Instance,
-  constants: Constants,
+  constants: ConstantPool,
   expressions: readonly Expr[],
 ): Binary {
   const cx = contextOf(ir, instance, constants);

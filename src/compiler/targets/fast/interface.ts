@@ -2,7 +2,7 @@
 import type { Type } from "../../ir/types.js";
 
 /** Puts what a model spells out into the engine, so that the code holds only numbers. */
-export interface Constants {
+export interface ConstantPool {
   /** The id of a value of the runtime. */
   idOf(value: unknown): number;
   /** The header of a record with these fields, which are sorted. */
@@ -15,33 +15,33 @@ export interface Constants {
  * The number of an exported function. Each takes the places of two rows of ids, and throws where
  * the model is partial. A state is the row of its fields, in the order of its type, and comes first.
  */
-export type Entry = number;
+export type EntryPoint = number;
 
 /** Pushes NULL and the ids of some variables' values, for each choice of them. With no variables, there is one. */
 export interface Choices {
-  readonly entry: Entry;
+  readonly entry: EntryPoint;
   readonly variables: number;
 }
 
 export interface PropertyEntries {
   /** In the order of `predicatesOf`. They also take one of the `choices`. */
-  readonly predicates: readonly Entry[];
+  readonly predicates: readonly EntryPoint[];
   readonly choices: Choices;
   /** For a step invariant or a refinement: what an initial state must meet, and a step that changes the state. */
-  readonly initially: Entry | null;
-  readonly step: Entry | null;
+  readonly initially: EntryPoint | null;
+  readonly step: EntryPoint | null;
 }
 
 export interface InstanceEntries {
   /** These two write steps. `expand` runs each of the instance's actions. */
-  readonly init: Entry;
-  readonly expand: Entry;
+  readonly init: EntryPoint;
+  readonly expand: EntryPoint;
   /** For each of the instance's rules, the choices of its argument. */
   readonly arguments: readonly Choices[];
   readonly properties: readonly PropertyEntries[];
-  readonly inConstraint: Entry | null;
+  readonly inConstraint: EntryPoint | null;
   /** Writes the second row. It is null unless the instance is under a view. */
-  readonly view: Entry | null;
+  readonly view: EntryPoint | null;
   /** The ids in a state, and in what it is told apart by. */
   readonly width: number;
   readonly keyWidth: number;

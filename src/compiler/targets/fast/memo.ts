@@ -3,8 +3,18 @@
  * and then the result. The top bits of their hash choose it, and a newer result takes an older one's place.
  */
 import { MEMO_WORDS, NONE, Own } from "./layout.js";
-import { and, assign, Call, either, less, load, Local, minus, more } from "./wasm/instructions.js";
-import { plus, Routine, same, shiftedUp, store, type Term, THREAD } from "./wasm/instructions.js";
+import {
+  and,
+  assign,
+  WasmCall,
+  either,
+  less,
+  load,
+  Local,
+  minus,
+  more,
+} from "./wasm/instructions.js";
+import { plus, Routine, same, shiftedUp, store, type Wasm, THREAD } from "./wasm/instructions.js";
 import { times, topBits, when, xor } from "./wasm/instructions.js";
 
 const FIRST_BITS = 6;
@@ -15,48 +25,48 @@ const GOLDEN = 0x9e3779b1 | 0;
 const HEAD = { gained: 0, misses: 1, words: 2 };
 
 /** A function of the ids that it reads, whose results may be kept. */
-export interface Site {
+export interface MemoSite {
   readonly routine: Routine;
   kept: boolean;
 }
 
 /** No id is NONE, so no word that is stored like this is 0. */
-const hidden = (id: Term): Term => xor(id, NONE);
+const nonZero = (id: Wasm): Wasm => xor(id, NONE);
 
-function replaceBody(routine: Routine, body: (compute: Term) => Term): void {
+function replaceBody(routine: Routine, body: (compute: Wasm) => Wasm): void {
   const { parameters } = routine;
   const compute = Object.assign(new Routine(1), { parameters, body: routine.body });
-  routine.body = body(new Call(compute, parameters));
+  routine.body = body(new WasmCall(compute, parameters));
   routine.inlining = "always";
 }
 
 /** Keeps what is run only after a miss out of the way. */
-function apart(parameters: readonly Local[], body: Term): Term {
+function apart(parameters: readonly Local[], body: Wasm): Wasm {
   const routine = Object.assign(new Routine(1), { parameters, body, inlining: "never" });
-  return new Call(routine, parameters);
+  return new WasmCall(routine, parameters);
 }
 
-function keepOnce(routine: Routine, head: number): void {
+function memoiseConstant(routine: Routine, head: number): void {
   const result = new Local();
   replaceBody(routine, (compute) => {
     const missed = apart(
       [],
-      [assign(result, compute), store(THREAD, head, hidden(result)), result],
+      [assign(result, compute), store(THREAD, head, nonZero(result)), result],
     );
-    return [assign(result, load(THREAD, head)), either(result, hidden(result), missed)];
+    return [assign(result, load(THREAD, head)), either(result, nonZero(result), missed)];
   });
 }
 
-function keepByInputs(routine: Routine, head: number, first: number, bits: number): void {
+function memoiseByInputs(routine: Routine, head: number, first: number, bits: number): void {
   const inputs = routine.parameters;
   const [slot, result] = [new Local(), new Local()];
   const [gained, misses] = [HEAD.gained, HEAD.misses].map((word) => load(THREAD, head + word));
   const firstBits = Math.min(FIRST_BITS, bits);
   const hash = inputs
     .slice(1)
-    .reduce<Term>((sum, input) => times(xor(sum, input), GOLDEN), times(inputs[0], GOLDEN));
+    .reduce<Wasm>((sum, input) => times(xor(sum, input), GOLDEN), times(inputs[0], GOLDEN));
   const number = topBits(hash, minus(32 - firstBits, gained));
-  const keys = inputs.map((input, i) => (i === 0 ? hidden(input) : input));
+  const keys = inputs.map((input, i) => (i === 0 ? nonZero(input) : input));
   const isFound = keys
     .map((key, i) => same(load(slot, first + i), key))
     .reduce((a, b) => and(a, b));
@@ -79,7 +89,7 @@ function keepByInputs(routine: Routine, head: number, first: number, bits: numbe
 }
 
 /** Gives each site that is kept its table, as far as there is room, and gives the words that those take. */
-export function keepResults(sites: readonly Site[]): number {
+export function memoiseSites(sites: readonly MemoSite[]): number {
   const kept = sites.filter(({ kept }) => kept).map(({ routine }) => routine);
   const slotWords = ({ parameters: { length } }: Routine): number => length && length + 1;
   const heads = kept.length * HEAD.words;
@@ -90,8 +100,8 @@ export function keepResults(sites: readonly Site[]): number {
   let words = heads;
   kept.forEach((routine, i) => {
     const head = Own.memo + i * HEAD.words;
-    if (routine.parameters.length === 0) return keepOnce(routine, head);
-    keepByInputs(routine, head, Own.memo + words, bits);
+    if (routine.parameters.length === 0) return memoiseConstant(routine, head);
+    memoiseByInputs(routine, head, Own.memo + words, bits);
     words += slotWords(routine) << bits;
   });
   return words;

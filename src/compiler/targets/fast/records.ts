@@ -1,18 +1,18 @@
 /** Builds and reads records and the variants of unions, which lie alike in the heap. */
 import type { ExprOf } from "../../ir/expr.js";
 import { type RecordType, sameType, type UnionType, type Variant } from "../../ir/types.js";
-import type { Context } from "./context.js";
+import type { FastContext } from "./context.js";
 import { KIND_BITS, Own } from "./layout.js";
 import {
   addressOf,
-  type Atom,
+  type Operand,
   either,
   load,
   numeral,
   same,
   shiftedDown,
 } from "./wasm/instructions.js";
-import { type Term, THREAD } from "./wasm/instructions.js";
+import { type Wasm, THREAD } from "./wasm/instructions.js";
 
 export const namesOf = (type: RecordType): string[] => type.fields.map(({ name }) => name);
 
@@ -21,23 +21,27 @@ const variantNames = (type: UnionType, variant: Variant): string[] => [
   ...variant.fields.map(({ name }) => name),
 ];
 
-const headerOf = (id: Atom): Term => load(addressOf(id));
+const headerOf = (id: Operand): Wasm => load(addressOf(id));
 
-export const countOf = (id: Atom): Term => shiftedDown(headerOf(id), KIND_BITS);
+export const countOf = (id: Operand): Wasm => shiftedDown(headerOf(id), KIND_BITS);
 
-export const partOf = (id: Atom, index: number): Term => load(addressOf(id), 1 + index);
+export const partOf = (id: Operand, index: number): Wasm => load(addressOf(id), 1 + index);
 
-export const fieldOf = (id: Atom, names: readonly string[], name: string): Term =>
+export const fieldOf = (id: Operand, names: readonly string[], name: string): Wasm =>
   partOf(id, names.toSorted().indexOf(name));
 
 /** Gives the place on the heap's stack where the parts begin. */
-export function pushAll(cx: Context, parts: readonly Atom[]): Atom {
+export function pushAll(cx: FastContext, parts: readonly Operand[]): Operand {
   const base = cx.code.local(load(THREAD, Own.top));
   for (const part of parts) cx.code.line(cx.code.command("push", part));
   return base;
 }
 
-export function buildRecord(cx: Context, names: readonly string[], parts: readonly Atom[]): Atom {
+export function buildRecord(
+  cx: FastContext,
+  names: readonly string[],
+  parts: readonly Operand[],
+): Operand {
   const sorted = names.toSorted();
   const base = pushAll(
     cx,
@@ -46,7 +50,7 @@ export function buildRecord(cx: Context, names: readonly string[], parts: readon
   return cx.operation("intern", numeral(cx.constants.recordHeader(sorted)), base);
 }
 
-export function tagOf(cx: Context, type: UnionType, id: Atom): Atom {
+export function tagOf(cx: FastContext, type: UnionType, id: Operand): Operand {
   const places = type.variants.map((variant) => {
     const names = variantNames(type, variant).sort();
     return [cx.constants.recordHeader(names), names.indexOf(type.discriminant)] as const;
@@ -61,7 +65,12 @@ export function tagOf(cx: Context, type: UnionType, id: Atom): Atom {
   );
 }
 
-export function variantField(cx: Context, expr: ExprOf<"field">, type: UnionType, id: Atom): Atom {
+export function variantField(
+  cx: FastContext,
+  expr: ExprOf<"field">,
+  type: UnionType,
+  id: Operand,
+): Operand {
   const tag = tagOf(cx, type, id);
   const read = type.variants
     .filter(({ fields }) => fields.some((f) => f.name === expr.name && sameType(f.type, expr.type)))

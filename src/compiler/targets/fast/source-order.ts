@@ -6,7 +6,7 @@ import { isRepresented } from "../../analysis/representation.js";
 import { op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
-import type { Context } from "./context.js";
+import type { FastContext } from "./context.js";
 
 const listOf = (type: Type): Type => (type.kind === "set" ? { kind: "seq", of: type.of } : type);
 
@@ -16,7 +16,7 @@ export function inModelOrder(set: Expr): Expr {
   return op("sorted", listOf(set.type), set);
 }
 
-function listingFunction(cx: Context, callee: string): string {
+function listingFunction(cx: FastContext, callee: string): string {
   const [name, def] = [`${callee} in order`, cx.functions.get(callee)];
   if (def && !cx.functions.has(name)) {
     const listing = { ...def, name, returns: listOf(def.returns) };
@@ -30,7 +30,7 @@ function listingFunction(cx: Context, callee: string): string {
  * The IR turns a loop over an array or a generator into one over a set, which then has no place in
  * the source. This gives the same elements as a list. Sets and lists lie alike in the heap.
  */
-export function inSourceOrder(cx: Context, domain: Expr): Expr {
+export function inSourceOrder(cx: FastContext, domain: Expr): Expr {
   if (domain.span || domain.type.kind !== "set") return inModelOrder(domain);
   const type = listOf(domain.type);
   const inner = (part: Expr): Expr => inSourceOrder(cx, part);

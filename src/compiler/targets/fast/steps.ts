@@ -2,20 +2,20 @@
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
 import { callOf } from "./expressions/calls.js";
-import type { Context } from "./context.js";
+import type { FastContext } from "./context.js";
 import { hold, spread, test, value } from "./expressions/expr.js";
 import { Own, Step } from "./layout.js";
 import { inSourceOrder } from "./source-order.js";
-import { addressOf, atLeast, type Atom, less, load, plus, select } from "./wasm/instructions.js";
-import { store, type Term, THREAD, when } from "./wasm/instructions.js";
+import { addressOf, atLeast, type Operand, less, load, plus, select } from "./wasm/instructions.js";
+import { store, type Wasm, THREAD, when } from "./wasm/instructions.js";
 
-const own = (word: Own): Term => load(THREAD, word);
+const own = (word: Own): Wasm => load(THREAD, word);
 
-/** Puts the atoms into the words from `first` on, counted from an address. */
-export const storeAll = (address: Term, first: number, atoms: readonly Atom[]): Term =>
-  atoms.map((atom, i) => store(address, first + i, atom));
+/** Puts the operands into the words from `first` on, counted from an address. */
+export const storeAll = (address: Wasm, first: number, operands: readonly Operand[]): Wasm =>
+  operands.map((operand, i) => store(address, first + i, operand));
 
-function writeYield(cx: Context, fields: readonly Atom[]): void {
+function writeYield(cx: FastContext, fields: readonly Operand[]): void {
   const { code, stateAt } = cx;
   const step = code.local(own(Own.step));
   const address = code.local(addressOf(step));
@@ -27,7 +27,7 @@ function writeYield(cx: Context, fields: readonly Atom[]): void {
   ]);
 }
 
-function writeSteps(cx: Context, steps: Steps): void {
+function writeSteps(cx: FastContext, steps: Steps): void {
   const { code } = cx;
   switch (steps.kind) {
     case "yield":
@@ -58,7 +58,7 @@ function writeSteps(cx: Context, steps: Steps): void {
 }
 
 /** Begins the next action, and writes its steps. */
-export function writeAction(cx: Context, steps: Steps): void {
+export function writeAction(cx: FastContext, steps: Steps): void {
   const { code } = cx;
   const limit = code.local(plus(own(Own.step), own(Own.actionWords)));
   const end = code.local(own(Own.stepsEnd));

@@ -1,6 +1,6 @@
 /** Chooses the Isabelle name of everything that a model declares. */
 import { hasStrongFairness } from "../../../properties/core.js";
-import { mirrorOf } from "../../analysis/mirror.js";
+import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import { withoutCasts } from "../../analysis/casts.js";
 import { Locals } from "./locals.js";
@@ -137,7 +137,7 @@ export class Naming {
 
   private borrowFrom(property: Named & Refinement): void {
     const { family, borrowed } = this;
-    const pairs = [...mirrorOf(property).own];
+    const pairs = [...matchTypes(property).own];
     const shared = pairs.flatMap(([theirs, ours]) => {
       const origin = borrowed.get(ours);
       return origin ? [[theirs, origin] as const] : [];

@@ -1,7 +1,7 @@
 /** The file of inferred lemmas. Its header has a digest of the rest, which shows whether it was edited. */
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
-import { digestOf } from "../../../compiler/analysis/footprint.js";
+import { digestOf } from "../../../compiler/analysis/digests.js";
 import { UsageError } from "../../../support/errors.js";
 import { writeWhole } from "../../../support/files.js";
 import { displayPath } from "../../../support/paths.js";

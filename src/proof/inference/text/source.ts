@@ -3,7 +3,7 @@ import { format } from "prettier/standalone";
 import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
 import { type Assertion, assertionOf } from "../../../compiler/analysis/obligations.js";
-import type { Lender } from "../../../compiler/lender.js";
+import type { ImportEmitter } from "../../../compiler/import-emitter.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { visitExpr } from "../../../compiler/ir/walk.js";
 import type { Lexicon } from "../language/lexicon.js";
@@ -56,10 +56,10 @@ function docOf({ neededFor = [] }: Lemma, names: ReadonlyMap<Assertion | null, s
 export async function writtenLemmas(
   lemmas: readonly Lemma[],
   lexicon: Lexicon,
-  lender: Lender,
+  emitter: ImportEmitter,
 ): Promise<WrittenLemma[]> {
-  const { ir } = lender;
-  const isReserved = (name: string): boolean => TAKEN.has(name) || lender.declares(name);
+  const { ir } = emitter;
+  const isReserved = (name: string): boolean => TAKEN.has(name) || emitter.declares(name);
   const taken = new Set(
     [...ir.properties, ...ir.rules, ...ir.functions, ...ir.types].map(({ name }) => name),
   );
@@ -75,7 +75,7 @@ export async function writtenLemmas(
     const domains = new Map<Variable, Expr>();
     visitExpr(body, (node) => node.kind === "bind" && domains.set(node.variable, node.domain));
     const printer = new Printer({
-      written: (callee) => lender.written(callee),
+      written: (callee) => emitter.written(callee),
       name: (variable, around) => {
         const names = variableNames(variable, domains.get(variable), clause.frame, lexicon);
         const best = names.find((one) => !isReserved(one)) ?? "x";
@@ -88,8 +88,8 @@ export async function writtenLemmas(
     const statements = printer.statements(body);
     const name = names.get(clause) as string;
     const parameters = [
-      `s: ${lender.state}`,
-      ...(printer.usesParameters ? [`params: ${lender.parameters}`] : []),
+      `s: ${emitter.state}`,
+      ...(printer.usesParameters ? [`params: ${emitter.parameters}`] : []),
     ];
     const text = `${docOf(lemma, names)}function ${name}(${parameters.join(", ")}): boolean {\n${statements}\n}`;
     return {
@@ -105,7 +105,7 @@ export async function writtenLemmas(
 /** All of the file but its header. */
 export function lemmaModule(
   lemmas: readonly WrittenLemma[],
-  lender: Lender,
+  emitter: ImportEmitter,
   file: string,
 ): Promise<string> {
   const sources = lemmas.map(({ source }) => source);
@@ -119,5 +119,5 @@ export function lemmaModule(
     parameters: code.includes("params: "),
   };
   const table = `export const lemmas = { ${lemmas.map(({ name }) => name).join(", ")} };`;
-  return formatted([lender.prelude(file, needs), ...sources, table].join("\n\n"));
+  return formatted([emitter.prelude(file, needs), ...sources, table].join("\n\n"));
 }

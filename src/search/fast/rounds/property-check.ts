@@ -1,10 +1,10 @@
 /** Lays out the table of property checks that a worker's kernel runs on each batch. */
-import type { Entry } from "../../../compiler/targets/fast/interface.js";
+import type { EntryPoint } from "../../../compiler/targets/fast/interface.js";
 import { Watched } from "../offsets.js";
 
 /** An invariant is expected to be true, and a goal that is still sought to be false. */
 interface StateCheck {
-  readonly entry: Entry;
+  readonly entry: EntryPoint;
   /** The values of the `forAll`s around it. */
   readonly ids: readonly number[];
   readonly expected: boolean;
@@ -12,7 +12,7 @@ interface StateCheck {
 
 /** Some action that counts must be enabled, or else `unless` must hold. */
 export interface ProgressCheck {
-  readonly unless: Entry | null;
+  readonly unless: EntryPoint | null;
   /** For each action. */
   readonly counts: readonly boolean[];
 }
@@ -20,7 +20,7 @@ export interface ProgressCheck {
 /** The checks of the properties that have no verdict yet. */
 export interface Watch {
   readonly ofStates: readonly StateCheck[];
-  readonly ofSteps: readonly Entry[];
+  readonly ofSteps: readonly EntryPoint[];
   readonly progress: readonly ProgressCheck[];
   /** Whether a step out of the constraint has been noted already. */
   readonly hasCut: boolean;

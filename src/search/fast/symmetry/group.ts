@@ -6,7 +6,7 @@ import {
   sortsWithin,
   VALUE,
 } from "../../../compiler/analysis/sorts/sort.js";
-import type { Caution } from "../../../compiler/targets/fast/context.js";
+import type { SymmetryMode } from "../../../compiler/targets/fast/context.js";
 
 /** Where a value holds points: the numbers or strings that are permuted. Null stands for nowhere. */
 export interface Layout {
@@ -28,7 +28,7 @@ export interface Group {
 }
 
 /** What a program needs to run under symmetry. */
-export interface Permuting extends Caution {
+export interface Permuting extends SymmetryMode {
   readonly group: Group;
 }
 

@@ -1,13 +1,13 @@
 /** Loops. Sets and sequences lie alike in the heap, so one loop serves both. */
 import type { ExprOf, Variable } from "../../../ir/expr.js";
-import type { Context } from "../context.js";
+import type { FastContext } from "../context.js";
 import { test, value } from "./expr.js";
 import { FALSE, TRUE } from "../layout.js";
 import { countOf, pushAll } from "../records.js";
 import {
   addressOf,
   assign,
-  type Atom,
+  type Operand,
   differ,
   LEAVE_LOOP,
   load,
@@ -16,10 +16,10 @@ import {
 import { numeral, plus, repeatWhile, when } from "../wasm/instructions.js";
 
 export function forEach(
-  cx: Context,
+  cx: FastContext,
   variable: Variable,
-  domain: Atom,
-  body: (element: Atom) => void,
+  domain: Operand,
+  body: (element: Operand) => void,
 ): void {
   const { code } = cx;
   const at = code.local(addressOf(domain));
@@ -32,10 +32,10 @@ export function forEach(
   code.line(repeatWhile(differ(at, last), pass));
 }
 
-function quantifier(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
+function quantifier(cx: FastContext, expr: ExprOf<"bind">, domain: Operand): Operand {
   const isAll = expr.binder === "all";
   const result = cx.code.local(numeral(isAll ? TRUE : FALSE));
-  const decide = [assign(result, isAll ? FALSE : TRUE), cx.caution ? [] : LEAVE_LOOP];
+  const decide = [assign(result, isAll ? FALSE : TRUE), cx.symmetry ? [] : LEAVE_LOOP];
   forEach(cx, expr.variable, domain, () => {
     const holds = test(cx, expr.body);
     cx.code.line(when(isAll ? not(holds) : holds, decide));
@@ -43,7 +43,7 @@ function quantifier(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
   return result;
 }
 
-function sum(cx: Context, { variable, body }: ExprOf<"bind">, domain: Atom): Atom {
+function sum(cx: FastContext, { variable, body }: ExprOf<"bind">, domain: Operand): Operand {
   const total = cx.code.local(cx.constant(0));
   forEach(cx, variable, domain, () =>
     cx.code.line(assign(total, cx.operation("add", total, value(cx, body)))),
@@ -52,7 +52,7 @@ function sum(cx: Context, { variable, body }: ExprOf<"bind">, domain: Atom): Ato
 }
 
 /** The parts of the result gather on the heap's stack, above those of any enclosing loop. */
-function gather(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
+function gather(cx: FastContext, expr: ExprOf<"bind">, domain: Operand): Operand {
   const { code } = cx;
   const { binder, body } = expr;
   const base = pushAll(cx, binder === "toMap" ? [domain] : []);
@@ -66,13 +66,13 @@ function gather(cx: Context, expr: ExprOf<"bind">, domain: Atom): Atom {
   return cx.operation("subset", base, domain);
 }
 
-export function bindValue(cx: Context, expr: ExprOf<"bind">): Atom {
+export function bindValue(cx: FastContext, expr: ExprOf<"bind">): Operand {
   const domain = value(cx, expr.domain);
   if (expr.binder === "all" || expr.binder === "any") return quantifier(cx, expr, domain);
   return expr.binder === "sum" ? sum(cx, expr, domain) : gather(cx, expr, domain);
 }
 
-export function foldValue(cx: Context, expr: ExprOf<"fold">): Atom {
+export function foldValue(cx: FastContext, expr: ExprOf<"fold">): Operand {
   const domain = value(cx, expr.domain);
   const result = cx.code.local(value(cx, expr.initial));
   cx.binding([[expr.accumulator, result]], () =>

@@ -2,13 +2,20 @@
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../../ir/model.js";
 import { visitExpr } from "../../../ir/walk.js";
-import type { Callee, Context, Held } from "../context.js";
-import { Assignment, Call, localsIn, Routine, type Atom, type Term } from "../wasm/instructions.js";
-import { hold, isWorthKeeping, spread, value } from "./expr.js";
+import type { Callee, FastContext, Passed } from "../context.js";
+import {
+  LocalSet,
+  WasmCall,
+  localsIn,
+  Routine,
+  type Operand,
+  type Wasm,
+} from "../wasm/instructions.js";
+import { hold, isWorthMemoising, spread, value } from "./expr.js";
 
 type Definition = FunctionDef | GeneratorDef;
 
-function compile(cx: Context, def: Definition, results: number, writeBody: () => void): Callee {
+function compile(cx: FastContext, def: Definition, results: number, writeBody: () => void): Callee {
   const { code } = cx;
   const routine = new Routine(results);
   const bindings = def.parameters.map((variable) => {
@@ -16,54 +23,54 @@ function compile(cx: Context, def: Definition, results: number, writeBody: () =>
     const held = cx.isSpread(type) ? type.fields.map(() => code.fresh()) : code.fresh();
     return [variable, held] as const;
   });
-  const atoms = bindings.flatMap(([, held]) => held);
+  const operands = bindings.flatMap(([, held]) => held);
   // A function that calls itself does so before it is known what it reads.
   cx.callees.set(def, { routine, takes: () => true });
   routine.body = code.apart(() => cx.binding(bindings, writeBody)).body;
-  const read = "recursive" in def && def.recursive ? new Set(atoms) : localsIn(routine.body);
-  const callee = { routine, takes: (position: number): boolean => read.has(atoms[position]) };
-  routine.parameters = atoms.filter((atom) => read.has(atom));
+  const read = "recursive" in def && def.recursive ? new Set(operands) : localsIn(routine.body);
+  const callee = { routine, takes: (position: number): boolean => read.has(operands[position]) };
+  routine.parameters = operands.filter((operand) => read.has(operand));
   cx.callees.set(def, callee);
   return callee;
 }
 
 /** A call that leaves so many results, after the lines that compute its arguments. */
 export function callOf(
-  cx: Context,
+  cx: FastContext,
   def: Definition | undefined,
   args: readonly Expr[],
   results: number,
   writeBody: () => void,
-): Term {
+): Wasm {
   if (!def) throw new Error("a call names no definition");
-  const atoms = args.flatMap((arg) => hold(cx, arg));
+  const operands = args.flatMap((arg) => hold(cx, arg));
   const { routine, takes } = cx.callees.get(def) ?? compile(cx, def, results, writeBody);
-  return new Call(
+  return new WasmCall(
     routine,
-    atoms.filter((_, position) => takes(position)),
+    operands.filter((_, position) => takes(position)),
   );
 }
 
 /** The parts of a function of the state are kept one by one, each by the few fields it reads. */
-function keepsResults(cx: Context, def: FunctionDef): boolean {
+function isMemoised(cx: FastContext, def: FunctionDef): boolean {
   if (def.parameters.some(({ type }) => cx.isSpread(type))) return false;
   let costly = def.recursive;
-  visitExpr(def.body, (node) => void (costly ||= isWorthKeeping(cx, node)));
+  visitExpr(def.body, (node) => void (costly ||= isWorthMemoising(cx, node)));
   return costly;
 }
 
-function writeFunction(cx: Context, def: FunctionDef): void {
+function writeFunction(cx: FastContext, def: FunctionDef): void {
   const { code } = cx;
   if (cx.isSpread(def.returns)) return code.line(spread(cx, def.body));
-  const result = (): Atom => value(cx, def.body);
-  code.line(keepsResults(cx, def) ? code.remembered(result) : result());
+  const result = (): Operand => value(cx, def.body);
+  code.line(isMemoised(cx, def) ? code.memoised(result) : result());
 }
 
-export function callFunction(cx: Context, { callee, args, type }: ExprOf<"call">): Held {
+export function callFunction(cx: FastContext, { callee, args, type }: ExprOf<"call">): Passed {
   const def = cx.functions.get(callee);
   const count = cx.isSpread(type) ? type.fields.length : 1;
   cx.code.line(callOf(cx, def, args, count, () => def && writeFunction(cx, def)));
   const results = Array.from({ length: count }, () => cx.code.fresh());
-  cx.code.line(results.map((result) => new Assignment(result)).reverse());
+  cx.code.line(results.map((result) => new LocalSet(result)).reverse());
   return cx.isSpread(type) ? results : results[0];
 }

@@ -1,30 +1,30 @@
-/** Expressions become statements, in the order of evaluation, and an atom for the result. */
+/** Expressions become statements, in the order of evaluation, and an operand for the result. */
 import { spelledOut } from "../../../analysis/casts.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { RecordType, UnionType } from "../../../ir/types.js";
 import { freeVariables, visitExpr } from "../../../ir/walk.js";
 import { bindValue, foldValue } from "./binders.js";
 import { callFunction } from "./calls.js";
-import type { Context, Held } from "../context.js";
+import type { FastContext, Passed } from "../context.js";
 import { FALSE, TRUE } from "../layout.js";
 import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
-import { assign, type Atom, same, select, type Term } from "../wasm/instructions.js";
+import { assign, type Operand, same, select, type Wasm } from "../wasm/instructions.js";
 
 /** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
-function isPlainScan(cx: Context, expr: ExprOf<"bind">): boolean {
+function isPlainScan(cx: FastContext, expr: ExprOf<"bind">): boolean {
   if (expr.binder !== "all" && expr.binder !== "any") return false;
   let cheap = true;
   visitExpr(
     expr.body,
-    (node) => void (cheap &&= node.kind !== "call" && !isWorthKeeping(cx, node)),
+    (node) => void (cheap &&= node.kind !== "call" && !isWorthMemoising(cx, node)),
   );
   const free = [...freeVariables(expr)];
   return cheap && free.some(({ type }) => type.kind === "record" && !cx.isSpread(type));
 }
 
 /** Whether this node itself loops or builds a value, so that a look-up is faster. */
-export function isWorthKeeping(cx: Context, expr: Expr): boolean {
+export function isWorthMemoising(cx: FastContext, expr: Expr): boolean {
   switch (expr.kind) {
     case "bind":
       return !isPlainScan(cx, expr);
@@ -43,12 +43,12 @@ export function isWorthKeeping(cx: Context, expr: Expr): boolean {
 }
 
 /** The id of the expression's value. */
-export function value(cx: Context, expr: Expr): Atom {
-  return isWorthKeeping(cx, expr) ? cx.code.remembered(() => compute(cx, expr)) : compute(cx, expr);
+export function value(cx: FastContext, expr: Expr): Operand {
+  return isWorthMemoising(cx, expr) ? cx.code.memoised(() => compute(cx, expr)) : compute(cx, expr);
 }
 
 /** A term that is 1 or 0, and that holds until the next line is written. */
-export function test(cx: Context, expr: Expr): Term {
+export function test(cx: FastContext, expr: Expr): Wasm {
   if (expr.kind === "isVariant") {
     const tag = tagOf(cx, expr.base.type as UnionType, value(cx, expr.base));
     return same(tag, cx.constant(expr.tag));
@@ -56,28 +56,28 @@ export function test(cx: Context, expr: Expr): Term {
   return (expr.kind === "op" ? opTest(cx, expr) : null) ?? same(value(cx, expr), TRUE);
 }
 
-export const truth = (cx: Context, condition: Term): Atom =>
+export const truth = (cx: FastContext, condition: Wasm): Operand =>
   cx.code.local(select(condition, TRUE, FALSE));
 
-const isFields = (held: Held): held is readonly Atom[] => Array.isArray(held);
+const isFields = (held: Passed): held is readonly Operand[] => Array.isArray(held);
 
 /** The value in the form in which variables and arguments of its type are passed. */
-export function hold(cx: Context, expr: Expr): Held {
+export function hold(cx: FastContext, expr: Expr): Passed {
   return cx.isSpread(expr.type) ? spread(cx, expr) : value(cx, expr);
 }
 
-function asFields(cx: Context, type: RecordType, held: Held): readonly Atom[] {
+function asFields(cx: FastContext, type: RecordType, held: Passed): readonly Operand[] {
   if (isFields(held)) return held;
   const names = namesOf(type);
   return names.map((name) => cx.code.local(fieldOf(held, names, name)));
 }
 
-function asId(cx: Context, expr: Expr, held: Held): Atom {
+function asId(cx: FastContext, expr: Expr, held: Passed): Operand {
   return isFields(held) ? buildRecord(cx, namesOf(expr.type as RecordType), held) : held;
 }
 
 /** The ids of the fields of a record, in the order of its type. */
-export function spread(cx: Context, expr: Expr): readonly Atom[] {
+export function spread(cx: FastContext, expr: Expr): readonly Operand[] {
   const type = expr.type as RecordType;
   switch (expr.kind) {
     case "variable":
@@ -104,20 +104,20 @@ export function spread(cx: Context, expr: Expr): readonly Atom[] {
 }
 
 function choose(
-  cx: Context,
+  cx: FastContext,
   expr: ExprOf<"if">,
   width: number,
-  atomsOf: (side: Expr) => readonly Atom[],
-): Atom[] {
+  operandsOf: (side: Expr) => readonly Operand[],
+): Operand[] {
   const { code } = cx;
   const results = Array.from({ length: width }, () => code.fresh());
   const taking = (side: Expr) => () =>
-    code.line(atomsOf(side).map((atom, i) => assign(results[i], atom)));
+    code.line(operandsOf(side).map((operand, i) => assign(results[i], operand)));
   code.when(test(cx, expr.condition), taking(expr.then), taking(expr.else));
   return results;
 }
 
-function fieldValue(cx: Context, expr: ExprOf<"field">): Atom {
+function fieldValue(cx: FastContext, expr: ExprOf<"field">): Operand {
   const { type } = expr.base;
   if (type.kind === "union") return variantField(cx, expr, type, value(cx, expr.base));
   const names = namesOf(type as RecordType);
@@ -127,14 +127,14 @@ function fieldValue(cx: Context, expr: ExprOf<"field">): Atom {
     : cx.code.local(fieldOf(base, names, expr.name));
 }
 
-function collectionValue(cx: Context, expr: ExprOf<"collection">): Atom {
+function collectionValue(cx: FastContext, expr: ExprOf<"collection">): Operand {
   const items = expr.items.map((item) => value(cx, item));
   const { kind } = expr.type;
   if (kind === "map") return cx.operation("emptyMap");
   return cx.operation(kind === "set" ? "unsortedSet" : "array", pushAll(cx, items));
 }
 
-function compute(cx: Context, expr: Expr): Atom {
+function compute(cx: FastContext, expr: Expr): Operand {
   switch (expr.kind) {
     case "literal":
       return cx.constant(expr.value);
@@ -163,7 +163,7 @@ function compute(cx: Context, expr: Expr): Atom {
     case "item":
       return cx.code.local(partOf(value(cx, expr.base), expr.index));
     case "if":
-      if (cx.caution?.replacements.has(expr)) return value(cx, expr.else);
+      if (cx.symmetry?.replacements.has(expr)) return value(cx, expr.else);
       return choose(cx, expr, 1, (side) => [value(cx, side)])[0];
     case "let":
       return cx.binding([[expr.variable, hold(cx, expr.value)]], () => value(cx, expr.body));

@@ -2,7 +2,7 @@
 import { isRepresented } from "../../../analysis/representation.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";
-import type { Context } from "../context.js";
+import type { FastContext } from "../context.js";
 import { test, truth, value } from "./expr.js";
 import { NULL } from "../layout.js";
 import { countOf, partOf, tagOf } from "../records.js";
@@ -11,22 +11,24 @@ import {
   assign,
   atLeast,
   atMost,
-  type Atom,
+  type Operand,
   differ,
   either,
   less,
 } from "../wasm/instructions.js";
-import { more, not, numeral, or, same, shiftedUp, type Term, when } from "../wasm/instructions.js";
+import { more, not, numeral, or, same, shiftedUp, type Wasm, when } from "../wasm/instructions.js";
 
-type Emit<Result> = (cx: Context, expr: ExprOf<"op">) => Result;
+type Emit<Result> = (cx: FastContext, expr: ExprOf<"op">) => Result;
 
-/** Code for a condition, which is 1 or 0, or for the id of a value. A costly value is memoised. */
+/** CodeBuilder for a condition, which is 1 or 0, or for the id of a value. A costly value is memoised. */
 type Lowering =
-  { readonly test: Emit<Term> } | { readonly value: Emit<Atom>; readonly isCostly?: true };
+  { readonly test: Emit<Wasm> } | { readonly value: Emit<Operand>; readonly isCostly?: true };
 
 /** Evaluates all the arguments first. */
 const strict =
-  <Result>(emit: (cx: Context, ids: readonly Atom[], expr: ExprOf<"op">) => Result): Emit<Result> =>
+  <Result>(
+    emit: (cx: FastContext, ids: readonly Operand[], expr: ExprOf<"op">) => Result,
+  ): Emit<Result> =>
   (cx, expr) =>
     emit(
       cx,
@@ -34,7 +36,7 @@ const strict =
       expr,
     );
 
-const calling = (name: string): Emit<Atom> => strict((cx, ids) => cx.operation(name, ...ids));
+const calling = (name: string): Emit<Operand> => strict((cx, ids) => cx.operation(name, ...ids));
 const kernel = (name: string): Lowering => ({ value: calling(name) });
 const costly = (name: string): Lowering => ({ value: calling(name), isCostly: true });
 
@@ -50,7 +52,7 @@ const COUNT: Lowering = {
   value: strict((cx, [id]) => cx.code.local(or(shiftedUp(countOf(id), 1), 1))),
 };
 
-function junction(cx: Context, { op, args: [first, ...rest] }: ExprOf<"op">): Term {
+function junction(cx: FastContext, { op, args: [first, ...rest] }: ExprOf<"op">): Wasm {
   const { code } = cx;
   const holds = code.local(test(cx, first));
   for (const next of rest)
@@ -58,19 +60,19 @@ function junction(cx: Context, { op, args: [first, ...rest] }: ExprOf<"op">): Te
   return holds;
 }
 
-function orElse(cx: Context, { args: [option, fallback] }: ExprOf<"op">): Atom {
+function orElse(cx: FastContext, { args: [option, fallback] }: ExprOf<"op">): Operand {
   const { code } = cx;
   const result = code.local(value(cx, option));
   code.when(same(result, NULL), () => code.line(assign(result, value(cx, fallback))));
   return result;
 }
 
-function unwrap({ code }: Context, [option]: readonly Atom[]): Atom {
+function unwrap({ code }: FastContext, [option]: readonly Operand[]): Operand {
   code.line(when(same(option, NULL), code.fail()));
   return option;
 }
 
-function convert(cx: Context, [text]: readonly Atom[], { type }: Expr): Atom {
+function convert(cx: FastContext, [text]: readonly Operand[], { type }: Expr): Operand {
   if (type.kind !== "enum") return text;
   const isOther = cx.code.local(numeral(1));
   for (const member of type.members)
@@ -80,14 +82,14 @@ function convert(cx: Context, [text]: readonly Atom[], { type }: Expr): Atom {
 }
 
 /** An insertion after a removal is fused, so that the set between them is never built. */
-function insert(cx: Context, expr: ExprOf<"op">): Atom {
+function insert(cx: FastContext, expr: ExprOf<"op">): Operand {
   const [set, element] = expr.args;
   return set.kind === "op" && set.op === "remove"
     ? calling("exchange")(cx, { ...expr, args: [...set.args, element] })
     : calling("insert")(cx, expr);
 }
 
-function sorted(cx: Context, [set]: readonly Atom[], { type }: Expr): Atom {
+function sorted(cx: FastContext, [set]: readonly Operand[], { type }: Expr): Operand {
   return type.kind === "seq" && isRepresented(type.of)
     ? cx.operation("inModelOrder", set, numeral(cx.constants.typeNumber(type.of)))
     : cx.operation("sorted", set);
@@ -157,12 +159,12 @@ const LOWERINGS: Readonly<Record<Op, Lowering>> = {
 export const isCostly = (op: Op): boolean => "isCostly" in LOWERINGS[op];
 
 /** The operation as a condition, or null if it is lowered to a value. */
-export function opTest(cx: Context, expr: ExprOf<"op">): Term | null {
+export function opTest(cx: FastContext, expr: ExprOf<"op">): Wasm | null {
   const lowering = LOWERINGS[expr.op];
   return "test" in lowering ? lowering.test(cx, expr) : null;
 }
 
-export function opValue(cx: Context, expr: ExprOf<"op">): Atom {
+export function opValue(cx: FastContext, expr: ExprOf<"op">): Operand {
   const lowering = LOWERINGS[expr.op];
   return "test" in lowering ? truth(cx, lowering.test(cx, expr)) : lowering.value(cx, expr);
 }

@@ -1,14 +1,14 @@
 /** Writes routines as a module of WebAssembly. V8 inlines nothing there, so that is done here. */
 import {
-  Assignment,
-  type Atom,
-  Call,
+  LocalSet,
+  type Operand,
+  WasmCall,
   Imported,
   Local,
   type Numeral,
   type Routine,
 } from "./instructions.js";
-import { type Term, unsigned } from "./instructions.js";
+import { type Wasm, unsigned } from "./instructions.js";
 
 /** A routine of up to this many terms takes the place of each call of it. */
 const INLINED_SIZE = 120;
@@ -74,25 +74,25 @@ class Encoder {
     this.scope = outer;
   }
 
-  private write(term: Term): void {
+  private write(term: Wasm): void {
     if (Array.isArray(term))
       for (let i = 0; i < term.length; i++) {
-        const part = term[i] as Term;
+        const part = term[i] as Wasm;
         if (typeof part === "number") this.bytes.push(part);
         else this.write(part);
       }
-    else if (term instanceof Assignment) this.instruction(SET, this.assigned(term.local));
-    else if (term instanceof Call) this.writeCall(term);
+    else if (term instanceof LocalSet) this.instruction(SET, this.assigned(term.local));
+    else if (term instanceof WasmCall) this.writeCall(term);
     else {
-      const meaning = this.meaningOf(term as Atom);
+      const meaning = this.meaningOf(term as Operand);
       if (typeof meaning === "number") return this.instruction(GET, meaning);
       this.bytes.push(CONSTANT);
       signed(meaning.value, this.bytes);
     }
   }
 
-  private meaningOf(atom: Atom): number | Numeral {
-    const meaning = atom instanceof Local ? this.scope.get(atom) : atom;
+  private meaningOf(operand: Operand): number | Numeral {
+    const meaning = operand instanceof Local ? this.scope.get(operand) : operand;
     if (meaning === undefined) throw new Error("a local is read before it has a value");
     return meaning;
   }
@@ -105,7 +105,7 @@ class Encoder {
   }
 
   /** No routine assigns to its parameters, so those of one that is inlined are the arguments themselves. */
-  private writeCall({ callee, args }: Call): void {
+  private writeCall({ callee, args }: WasmCall): void {
     if (!this.inlines(callee) || this.open.has(callee)) {
       this.write(args);
       return this.instruction(CALL, numberIn(this.callees, callee));
@@ -133,13 +133,13 @@ class Encoder {
     return this.sizes.get(routine) as number;
   }
 
-  private sizeOf(term: Term): number {
-    if (term instanceof Call)
+  private sizeOf(term: Wasm): number {
+    if (term instanceof WasmCall)
       return this.sizeOf(term.args) + (this.inlines(term.callee) ? this.size(term.callee) : 1);
     if (!Array.isArray(term)) return 1;
     let size = 0;
     for (let i = 0; i < term.length && size <= INLINED_SIZE; i++)
-      size += this.sizeOf(term[i] as Term);
+      size += this.sizeOf(term[i] as Wasm);
     return size;
   }
 }

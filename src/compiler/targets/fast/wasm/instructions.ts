@@ -10,13 +10,13 @@ export class Numeral {
 }
 
 /** Takes the value before it. */
-export class Assignment {
+export class LocalSet {
   constructor(readonly local: Local) {}
 }
 
 export class Routine {
   parameters: readonly Local[] = [];
-  body: Term = [];
+  body: Wasm = [];
   /** When a call is replaced by the body. */
   inlining: "always" | "if small" | "never" = "if small";
 
@@ -32,18 +32,18 @@ export class Imported {
   ) {}
 }
 
-export class Call {
+export class WasmCall {
   constructor(
     readonly callee: Routine | Imported,
-    readonly args: readonly Atom[],
+    readonly args: readonly Operand[],
   ) {}
 }
 
 /** A number is one byte of code. */
-export type Term = number | Local | Numeral | Assignment | Call | readonly Term[];
+export type Wasm = number | Local | Numeral | LocalSet | WasmCall | readonly Wasm[];
 
 /** One id, which may be used any number of times. */
-export type Atom = Local | Numeral;
+export type Operand = Local | Numeral;
 
 const [LOOP, IF, ELSE, END, BREAK, BREAK_IF] = [0x03, 0x04, 0x05, 0x0b, 0x0c, 0x0d];
 const [LOAD, STORE, WORD_ALIGNED] = [0x28, 0x36, 2];
@@ -51,7 +51,7 @@ const [NO_RESULT, INTEGER] = [0x40, 0x7f];
 
 export const UNREACHABLE = 0x00;
 /** The module's only global: the address of its thread's own memory. */
-export const THREAD: Term = [0x23, 0];
+export const THREAD: Wasm = [0x23, 0];
 
 /** Seven bits to a byte, the lowest first. The eighth says that more follow. */
 export function unsigned(value: number): number[] {
@@ -65,12 +65,12 @@ export function unsigned(value: number): number[] {
 export const numeral = (value: number): Numeral => new Numeral(value);
 
 /** A number stands for itself here, and not for a byte. */
-type Operand = Term;
-const operand = (value: Operand): Term => (typeof value === "number" ? new Numeral(value) : value);
+type Input = Wasm;
+const input = (value: Input): Wasm => (typeof value === "number" ? new Numeral(value) : value);
 
 const binary =
   (code: number) =>
-  (a: Operand, b: Operand): Term => [operand(a), operand(b), code];
+  (a: Input, b: Input): Wasm => [input(a), input(b), code];
 
 export const same = binary(0x46);
 export const differ = binary(0x47);
@@ -88,33 +88,30 @@ export const shiftedUp = binary(0x74);
 export const shiftedDown = binary(0x75);
 export const topBits = binary(0x76);
 
-export const not = (condition: Term): Term => [condition, 0x45];
+export const not = (condition: Wasm): Wasm => [condition, 0x45];
 
-export const assign = (local: Local, value: Operand): Term => [
-  operand(value),
-  new Assignment(local),
-];
+export const assign = (local: Local, value: Input): Wasm => [input(value), new LocalSet(local)];
 
 /** The address of the word with this index. */
-export const addressOf = (index: Term): Term => shiftedUp(index, 2);
+export const addressOf = (index: Wasm): Wasm => shiftedUp(index, 2);
 
 /** The word that lies `words` after an address. */
-export const load = (address: Term, words = 0): Term => [
+export const load = (address: Wasm, words = 0): Wasm => [
   address,
   LOAD,
   WORD_ALIGNED,
   unsigned(4 * words),
 ];
 
-export const store = (address: Term, words: number, value: Operand): Term => [
+export const store = (address: Wasm, words: number, value: Input): Wasm => [
   address,
-  operand(value),
+  input(value),
   STORE,
   WORD_ALIGNED,
   unsigned(4 * words),
 ];
 
-export const when = (condition: Term, then: Term, otherwise?: Term): Term => [
+export const when = (condition: Wasm, then: Wasm, otherwise?: Wasm): Wasm => [
   condition,
   IF,
   NO_RESULT,
@@ -123,35 +120,35 @@ export const when = (condition: Term, then: Term, otherwise?: Term): Term => [
 ];
 
 /** Works out only the side that is taken. */
-export const either = (condition: Term, then: Operand, otherwise: Operand): Term => [
+export const either = (condition: Wasm, then: Input, otherwise: Input): Wasm => [
   condition,
   IF,
   INTEGER,
-  operand(then),
+  input(then),
   ELSE,
-  operand(otherwise),
+  input(otherwise),
   END,
 ];
 
 /** Works out both sides, and needs no jump. */
-export const select = (condition: Term, then: Operand, otherwise: Operand): Term => [
-  operand(then),
-  operand(otherwise),
+export const select = (condition: Wasm, then: Input, otherwise: Input): Wasm => [
+  input(then),
+  input(otherwise),
   condition,
   0x1b,
 ];
 
-export const repeatWhile = (condition: Term, body: Term): Term =>
+export const repeatWhile = (condition: Wasm, body: Wasm): Wasm =>
   when(condition, [LOOP, NO_RESULT, body, condition, BREAK_IF, 0, END]);
 
 /** Only in a `when` that stands directly in the body of `repeatWhile`. */
-export const LEAVE_LOOP: Term = [BREAK, 2];
+export const LEAVE_LOOP: Wasm = [BREAK, 2];
 
-export function localsIn(term: Term, found = new Set<Local>()): Set<Local> {
+export function localsIn(term: Wasm, found = new Set<Local>()): Set<Local> {
   if (term instanceof Local) found.add(term);
-  else if (term instanceof Call) localsIn(term.args, found);
+  else if (term instanceof WasmCall) localsIn(term.args, found);
   else if (Array.isArray(term))
     for (let i = 0; i < term.length; i++)
-      if (typeof term[i] !== "number") localsIn(term[i] as Term, found);
+      if (typeof term[i] !== "number") localsIn(term[i] as Wasm, found);
   return found;
 }

@@ -1,7 +1,7 @@
 /** States proof obligations as lemmas, and gathers the definitions that those refer to. */
 import { uncast, withoutCasts } from "../../../analysis/casts.js";
 import { Definedness } from "../../../analysis/definedness.js";
-import { digestOf, Footprints } from "../../../analysis/footprint.js";
+import { digestOf, Digests } from "../../../analysis/digests.js";
 import {
   hasPreState,
   isStepExpr,
@@ -62,7 +62,7 @@ export class GridBuilder {
   /** As its theory has it, without casts and the view. */
   readonly ir: ModelIR;
   readonly printer: TermPrinter;
-  readonly footprints: Footprints;
+  readonly digests: Digests;
   /** The variable `s`, and the scope that binds it. */
   readonly variable: Variable;
   readonly locals: Locals;
@@ -79,7 +79,7 @@ export class GridBuilder {
     this.definedness = new Definedness({ ...source, functions }, (callee) =>
       names.freshCallee(`${callee}_defined`),
     );
-    this.footprints = new Footprints(source, this.definedness.functions);
+    this.digests = new Digests(source, this.definedness.functions);
     this.variable = { name: "s", type: ir.state };
     this.locals = names.locals().bindAs(this.variable, "s");
     this.relations = ir.rules.map((rule) =>
@@ -105,7 +105,7 @@ export class GridBuilder {
 
   /** Without its casts, as the model's theory has it. */
   statementOf(expr: StateExpr): Statement {
-    return { term: this.print(expr), digest: this.footprints.of(uncast(expr.body)) };
+    return { term: this.print(expr), digest: this.digests.of(uncast(expr.body)) };
   }
 
   /** Defines a predicate on some states; on none, it is a plain statement. */
@@ -126,7 +126,7 @@ export class GridBuilder {
       name: this.names.fresh(`${constant}_${suffixesOf(action)[0]}`),
       ...{ obligation, hasState, conclusion: `${constant} s'` },
       premise: hasState ? `${this.relationOf(action.rules[0])} s s'` : "init s'",
-      digest: digestOf(this.footprints.shared, digest, this.footprints.of(action.body)),
+      digest: digestOf(this.digests.shared, digest, this.digests.of(action.body)),
     };
   }
 
@@ -154,7 +154,7 @@ export class GridBuilder {
   private condition(body: Expr, over?: StateExpr): Statement | null {
     if (isTrue(body)) return null;
     const term = this.print({ state: this.variable, ...over, body });
-    return { term, digest: this.footprints.of(body) };
+    return { term, digest: this.digests.of(body) };
   }
 
   /** The weakest liberal precondition. */
@@ -166,7 +166,7 @@ export class GridBuilder {
     const bodies = kind === "init" ? [body] : rules.map((rule) => rule.body);
     return {
       term: kind === "init" ? all(atom("init"), "s") : chain("∧", steps),
-      digest: digestOf(statement.digest, ...bodies.map((one) => this.footprints.of(one))),
+      digest: digestOf(statement.digest, ...bodies.map((one) => this.digests.of(one))),
     };
   }
 
@@ -182,7 +182,7 @@ export class GridBuilder {
     return {
       ...{ name: this.names.fresh(name), obligation, hasState, constant, premise: null },
       conclusion: hasState ? `${constant} s` : constant,
-      digest: digestOf(this.footprints.shared, digest),
+      digest: digestOf(this.digests.shared, digest),
     };
   }
 

@@ -2,7 +2,7 @@
 import { type AtStage, checkedOn } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import { uncast } from "../../../analysis/casts.js";
-import { digestOf } from "../../../analysis/footprint.js";
+import { digestOf } from "../../../analysis/digests.js";
 import {
   type NamedAssertion,
   type Obligation,
@@ -51,7 +51,7 @@ function invariantRow(builder: GridBuilder, goal: GoalOf<"invariant">): GridRow 
     ...{
       kind: "invariant",
       constant,
-      digest: builder.footprints.of(uncast(goal.assertion.holds.body)),
+      digest: builder.digests.of(uncast(goal.assertion.holds.body)),
     },
     goal: { theorem: names.theorem(property), statement: symbols(`reachable s ⟹ ${constant} s`) },
   });
@@ -79,7 +79,7 @@ function deadlockRow(
   canStep: string,
 ): ConsequenceRow {
   const excuse = unless && builder.statementOf(unless);
-  const rules = builder.source.rules.map(({ body }) => builder.footprints.of(body));
+  const rules = builder.source.rules.map(({ body }) => builder.digests.of(body));
   const statement = {
     term: chain("∨", [excuse?.term ?? atom("False"), apply(canStep, S)]),
     digest: digestOf(...rules, ...(excuse ? [excuse.digest] : [])),
@@ -149,7 +149,7 @@ function auxiliaryStatements(
   builder: GridBuilder,
   given: readonly Auxiliary[],
 ): Map<NamedAssertion, Statement & { doc?: string }> {
-  const { ir, printer, locals, variable: state, footprints } = builder;
+  const { ir, printer, locals, variable: state, digests } = builder;
   const statements = new Map<NamedAssertion, Statement & { doc?: string }>();
   for (const { name, type } of ir.state.fields) {
     const parts = finiteness(select(use(state), name, type), printer, locals);

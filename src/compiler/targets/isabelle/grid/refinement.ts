@@ -1,5 +1,5 @@
 /** The conclusions of a refinement's obligations, stated by the locale of the model that is refined. */
-import { digestOf, Footprints } from "../../../analysis/footprint.js";
+import { digestOf, Digests } from "../../../analysis/digests.js";
 import type { PropertyDef, Refinement } from "../../../ir/model.js";
 import { refinedThrows } from "../refined-throws.js";
 import { imageOf, otherOf, prefixOf, REFINED } from "../refinement.js";
@@ -17,13 +17,13 @@ interface Simulation {
   readonly finish: string;
 }
 
-function digestOfMapping({ footprints }: GridBuilder, refines: Refines): string {
+function digestOfMapping({ digests }: GridBuilder, refines: Refines): string {
   const { model, mapping, parameters } = refines;
-  const theirs = new Footprints(model);
+  const theirs = new Digests(model);
   return digestOf(
     theirs.shared,
     ...[model.init, ...model.rules].map(({ body }) => theirs.of(body)),
-    ...[mapping.body, ...parameters.map(({ value }) => value)].map((one) => footprints.of(one)),
+    ...[mapping.body, ...parameters.map(({ value }) => value)].map((one) => digests.of(one)),
   );
 }
 

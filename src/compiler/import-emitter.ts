@@ -47,7 +47,7 @@ function importLines(imports: readonly Import[], file: string): string[] {
   });
 }
 
-export class Lender {
+export class ImportEmitter {
   readonly state: string;
   readonly parameters: string;
 

@@ -9,7 +9,7 @@ export function digestOf(...parts: readonly string[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 10);
 }
 
-export class Footprints {
+export class Digests {
   /** Of the types, the parameters and the assumptions, on which everything depends. */
   readonly shared: string;
   private readonly callees: ReadonlyMap<string, FunctionDef | GeneratorDef>;

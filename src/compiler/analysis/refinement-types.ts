@@ -11,14 +11,14 @@ function labelsOf(type: Type): unknown {
   return [type.discriminant, type.variants.map(({ tag, fields }) => [tag, names(fields)])];
 }
 
-export interface Mirror {
+export interface TypeMatch {
   /** From each of the other model's types to the one that stands for it here. */
   readonly own: ReadonlyMap<DeclaredType, DeclaredType>;
   /** One of the other model's types that has no exact match here. */
   readonly misfit: Type | null;
 }
 
-export function mirrorOf({ model, mapping, parameters }: Refinement): Mirror {
+export function matchTypes({ model, mapping, parameters }: Refinement): TypeMatch {
   const own = new Map<DeclaredType, DeclaredType>();
   const misfits: Type[] = [];
   const pair = (theirs: Type, ours: Type): void => {

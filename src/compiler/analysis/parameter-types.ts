@@ -62,7 +62,7 @@ function conforms(value: unknown, type: Type): boolean {
 }
 
 /** A default shows only the outline of a parameter's type. The compiler knows all of it. */
-export function requireConforming(ir: ModelIR, { parameters }: Instance): void {
+export function requireTypedParameters(ir: ModelIR, { parameters }: Instance): void {
   for (const { name, type } of ir.parameters) {
     if (conforms(parameters[name], type)) continue;
     const wanted = type.kind === "enum" ? `one of ${type.members.join(", ")}` : "of its type";

@@ -3,6 +3,7 @@ import { cpSync } from "node:fs";
 import path from "node:path";
 import { execa } from "execa";
 import { MissingToolError, NoVerdictError } from "../src/support/errors.js";
+import { cacheDirectory } from "../src/support/paths.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
 import { measure } from "./measure.js";
 import { inBench, type Runner } from "./runners.js";
@@ -32,8 +33,9 @@ export const spin =
 
 export const stateright =
   (managers: number, order: "bfs" | "dfs"): Runner =>
-  async ({ workers, cache }) => {
-    const cwd = path.join(cache, "stateright");
+  async ({ workers }) => {
+    // Kept between runs of the benchmark, since the crate takes minutes to build.
+    const cwd = path.join(cacheDirectory(), "bench", "stateright");
     cpSync(inBench("peers/stateright"), cwd, { recursive: true, preserveTimestamps: true });
     await build("cargo", ["build", "--release"], cwd, { MANAGERS: String(managers) });
     return measure({

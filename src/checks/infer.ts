@@ -137,7 +137,7 @@ export class LemmaFinder {
         ...{ status: reason === null ? "passed" : "no-verdict", reason },
         lemmas: lemmas.map(({ name, source }) => ({ name, source })),
         ...(text !== null && { lemmaFile: displayPath(file) }),
-        ...(cells.length > 0 && { cells: cellsToJson(cells) }),
+        ...(cells.length > 0 && { cells: cellsToJson(session.model, cells) }),
       });
       if (text !== null) session.notes.push(this.advice());
     }

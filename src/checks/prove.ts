@@ -53,7 +53,7 @@ export async function proveProperties(session: Session, searches: boolean): Prom
       neverThrows: { ...result.neverThrows, required: true },
       automatic: result.cells,
       claims: result.errors.length > 0 ? [rejection] : [],
-      ...(result.open.length > 0 && { cells: cellsToJson(result.open) }),
+      ...(result.open.length > 0 && { cells: cellsToJson(model, result.open) }),
     };
   });
 }

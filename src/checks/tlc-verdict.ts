@@ -5,7 +5,6 @@ import type { Trace, Violation, Witness } from "../graph/trace.js";
 import { hasTrigger, needsGraph, TRAITS } from "../properties/core.js";
 import { outcomesToJson, searchToJson, violationToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
-import { divergenceOf } from "../search/plain/divergence.js";
 import { casesOf } from "../search/plain/load/grounding.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
@@ -30,8 +29,8 @@ export interface TlcContext {
 /** The run in the model's own steps, or why it is no counterexample. */
 function confirm(model: LoadedModel, instance: Instance, found: Violation): Violation | string {
   const machine = new TransitionSystem(model, { ...instance, properties: [found.property] });
-  const run = retrace(machine, found);
-  const divergence = divergenceOf(machine, run, instance.view);
+  // TLC may name no argument, or another rule that leads to the same state.
+  const { run, divergence } = retrace(machine, found, { anyAction: true });
   if (divergence) return `at step ${divergence.step}, ${divergence.cause}`;
   return confirmViolation(machine, run) ?? `it is a run, but does not break ${found.property}`;
 }
@@ -155,10 +154,9 @@ export async function judgeTlcSearch(
     const about = { property: one.name, ...argumentsOf(one) };
     const trace = await seek(one);
     if (!trace) return judgeUnreached(context, { ...about, trace: [], loop: null }, control);
-    const run = retrace(machine, { ...about, trace, loop: null });
-    const isReal =
-      !divergenceOf(machine, run, false) &&
-      machine.holds(one.name, one.goal, trace[trace.length - 1].state);
+    const found = { ...about, trace, loop: null };
+    const { run, divergence } = retrace(machine, found, { anyAction: true });
+    const isReal = !divergence && machine.holds(one.name, one.goal, trace[trace.length - 1].state);
     if (!isReal && !edited) {
       const detail = "TLC's run to it is none in the model.";
       return {

@@ -104,7 +104,7 @@ async function searchGrid(
     session.warnings.push(...throws.flatMap((one) => one.counterexample ?? []).map(throwWarning));
   }
   const facts = typeInvariants.map(({ name, doc }) => ({ name, doc }));
-  return { cells: cellsToJson(results), facts };
+  return { cells: cellsToJson(model, results), facts };
 }
 
 export function runInduct(input: ModelInput, options: InductOptions): Promise<Report> {

@@ -1,3 +1,4 @@
+/** `replay`: whether a saved counterexample is still a run of the model, and still breaks its property. */
 import { exploreInstance } from "../checks/explore.js";
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
@@ -5,13 +6,11 @@ import type { ModelInput } from "../checks/model-input.js";
 import { checkTypes } from "../checks/static-checks.js";
 import { viewIsTrusted } from "../checks/view.js";
 import { lintOf } from "../compiler/compiled.js";
-import { argumentOf } from "../graph/action.js";
-import type { TraceStep, Violation } from "../graph/trace.js";
+import type { Violation } from "../graph/trace.js";
 import { isSafety } from "../properties/core.js";
 import type { Report } from "../report/result.js";
 import { readSavedTrace, type SavedTrace } from "../report/saved-trace.js";
-import { equal } from "../runtime/index.js";
-import { type Divergence, divergenceOf } from "../search/plain/divergence.js";
+import { type Divergence, retrace } from "../search/plain/retrace.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
@@ -55,26 +54,6 @@ function requireComparable(machine: TransitionSystem, { trace, property }: Saved
     if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
 }
 
-/** The run, with each step that has moved to another rule under that rule's name. */
-function relabelled(machine: TransitionSystem, { property, trace, loop }: Violation): Violation {
-  const steps: TraceStep[] = [trace[0]];
-  for (const { rule, state } of trace.slice(1)) {
-    // No rule may be run on a state that the model does not reach.
-    const from = steps[steps.length - 1].state;
-    const step = machine.successors(from).find((next) => equal(next.state, state));
-    if (!step) return { property, trace: [...steps, { rule, state }], loop: null };
-    steps.push(step);
-  }
-  const last = steps[steps.length - 1].state;
-  const closing =
-    loop?.rule && machine.successors(last).find(({ state }) => equal(state, steps[loop.to].state));
-  return {
-    property,
-    trace: steps,
-    loop: closing ? { to: loop.to, rule: closing.rule, ...argumentOf(closing) } : loop,
-  };
-}
-
 /** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
 function breaks(machine: TransitionSystem, run: Violation): boolean {
   if (violates(machine, run)) return true;
@@ -91,8 +70,8 @@ function remainderBreaks(
   { step }: Divergence,
 ): boolean {
   if (step === 1) return false;
-  const run = relabelled(machine, saved);
-  const divergence = divergenceOf(machine, run, saved.view);
+  const tolerance = { anyAction: true, loopUpToView: saved.view };
+  const { run, divergence } = retrace(machine, saved, tolerance);
   if (!divergence) return breaks(machine, run);
   return breaks(machine, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
 }
@@ -133,7 +112,7 @@ export async function replayTrace(
   const instance = resolveInstance(model, { parameters });
   const machine = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
   if (expectFixed) requireComparable(machine, saved);
-  const divergence = divergenceOf(machine, saved, saved.view);
+  const { divergence } = retrace(machine, saved, { loopUpToView: saved.view });
   let stillViolated = divergence === null && known ? breaks(machine, saved) : null;
   if (expectFixed && divergence)
     stillViolated = remainderBreaks(machine, saved, divergence) || null;

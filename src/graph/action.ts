@@ -1,10 +1,14 @@
+/** The labels of transitions and steps, and how they are written. */
 import { showValue } from "../runtime/show.js";
 
-/** What labels a step: a rule, and its argument if it is from `eachOf`. */
+/** What labels a transition: a rule, and its argument if it is from `eachOf`. */
 export interface Action {
   readonly rule: string;
   readonly argument?: unknown;
 }
+
+/** The variables of the loops around a step's `yield`, by name. They are no part of the graph. */
+export type Choices = Readonly<Record<string, unknown>>;
 
 /** The argument of a step or an action, ready to be spread into another. */
 export const argumentOf = <T>({ argument }: { readonly argument?: T }): { argument?: T } =>
@@ -16,6 +20,24 @@ export const showApplied = (name: string, values: readonly unknown[]): string =>
 
 export const showAction = ({ rule, argument }: Action): string =>
   showApplied(rule, argument === undefined ? [] : [argument]);
+
+const SHOWN_CHOICES = 12;
+const SHOWN_VALUE_LENGTH = 60;
+
+function showChoice([name, value]: [string, unknown]): string {
+  const text = showValue(value);
+  if (text.length <= SHOWN_VALUE_LENGTH) return `${name}: ${text}`;
+  // The cut must not split a surrogate pair.
+  return `${name}: ${text.slice(0, SHOWN_VALUE_LENGTH - 1).replace(/\p{Cs}$/u, "")}…`;
+}
+
+/** `Commit(worker: "pod-a", held: 2)`, cut short if it is long. Without choices it is the action. */
+export function showStep(step: Action & { readonly choices?: Choices }): string {
+  const choices = Object.entries(step.choices ?? {});
+  if (choices.length === 0) return showAction(step);
+  const shown = choices.slice(0, SHOWN_CHOICES).map(showChoice);
+  return `${step.rule}(${shown.join(", ")}${choices.length > SHOWN_CHOICES ? ", …" : ""})`;
+}
 
 /** From a count for each action to one for each rule. */
 export function countsByRule(

@@ -1,4 +1,5 @@
-import type { Action } from "./action.js";
+/** Steps, traces and counterexamples, and what a search says of the properties. */
+import type { Action, Choices } from "./action.js";
 import { equal } from "../runtime/index.js";
 import type { Span } from "../support/source.js";
 import type { CaseId, State } from "./instance.js";
@@ -10,8 +11,14 @@ export interface TraceStep {
   readonly state: State;
 }
 
+/** A transition from some state. Several steps may give the same one. */
 export interface Successor extends Action {
   readonly state: State;
+}
+
+/** One `yield` of a rule. */
+export interface StepWithChoices extends Successor {
+  readonly choices: Choices;
 }
 
 export type Trace = readonly TraceStep[];

@@ -1,8 +1,14 @@
-/** Counterexamples in the Informal Trace Format. What ITF has no field for is under `#meta`. */
+/**
+ * Counterexamples in the Informal Trace Format. Each state has its step's rule and choices as
+ * `quint run --mbt` writes them. What ITF has no field for is under `#meta`.
+ */
 import type { Json, JsonObject } from "../support/json-values.js";
-import { type Check, type Counterexample, type Report, violationsOf } from "./result.js";
+import { type Check, type Counterexample, type Report, type Step, violationsOf } from "./result.js";
 
 export const TRACE_VERSION = 1;
+
+export const ACTION_TAKEN = "mbt::actionTaken";
+export const NONDET_PICKS = "mbt::nondetPicks";
 
 /** ITF has no null, and writes every integer as a string. */
 function itfValue(json: Json): Json {
@@ -12,6 +18,22 @@ function itfValue(json: Json): Json {
   if (Array.isArray(json)) return json.map(itfValue);
   return Object.fromEntries(Object.entries(json).map(([key, part]) => [key, itfValue(part)]));
 }
+
+/** Quint's two variables. Every state has an option for each name that any step of the trace chooses. */
+function mbtVariables({ rule, choices = {} }: Step, names: readonly string[]): JsonObject {
+  const pick = (name: string): Json =>
+    Object.hasOwn(choices, name)
+      ? { tag: "Some", value: itfValue(choices[name]) }
+      : { tag: "None", value: { "#tup": [] } };
+  return {
+    [ACTION_TAKEN]: rule ?? "init",
+    [NONDET_PICKS]: Object.fromEntries(names.map((name) => [name, pick(name)])),
+  };
+}
+
+const keysOf = (records: readonly JsonObject[]): string[] => [
+  ...new Set(records.flatMap((record) => Object.keys(record))),
+];
 
 /** The report's first counterexample, or null if it has none. */
 export function itfOf({ checks, instances, model }: Report): JsonObject | null {
@@ -23,6 +45,10 @@ export function itfOf({ checks, instances, model }: Report): JsonObject | null {
   if (!violation || !instance) return null;
   const { property, trace, loop } = violation;
   const { parameters, rules, view } = instance;
+  const fields = keysOf(trace.map(({ state }) => state));
+  const names = keysOf(trace.map(({ choices = {} }) => choices));
+  // A model's own field of such a name comes first.
+  const hasMbt = !fields.includes(ACTION_TAKEN) && !fields.includes(NONDET_PICKS);
   return {
     "#meta": {
       format: "ITF",
@@ -38,13 +64,18 @@ export function itfOf({ checks, instances, model }: Report): JsonObject | null {
         view,
         loopRule: loop?.rule ?? null,
         ...(loop?.argument !== undefined && { loopArgument: itfValue(loop.argument) }),
+        ...(loop?.choices && { loopChoices: itfValue(loop.choices) }),
       },
     },
-    vars: [...new Set(trace.flatMap(({ state }) => Object.keys(state)))],
-    states: trace.map(({ rule, argument, state }, index) => ({
-      "#meta": { index, rule, ...(argument !== undefined && { argument: itfValue(argument) }) },
-      ...(itfValue(state) as JsonObject),
-    })),
+    vars: hasMbt ? [...fields, ACTION_TAKEN, NONDET_PICKS] : fields,
+    states: trace.map((step, index) => {
+      const { rule, argument, state } = step;
+      return {
+        "#meta": { index, rule, ...(argument !== undefined && { argument: itfValue(argument) }) },
+        ...(itfValue(state) as JsonObject),
+        ...(hasMbt && mbtVariables(step, names)),
+      };
+    }),
     ...(loop && { loop: loop.to }),
   };
 }

@@ -24,10 +24,10 @@ const statesOf = (run: readonly Pick<Step, "state">[]): string =>
 
 function cellFindings(report: Report, { invariant, rule, counterexample }: GridCell): Finding[] {
   if (!counterexample) return [];
-  const { instance, before, after, throws } = counterexample;
+  const { instance, before, choices, after, throws } = counterexample;
   const [first, ...rest] = tell(report, [
     ...(before ? [{ rule: null, state: before }] : []),
-    { rule, state: after },
+    { rule, choices, state: after },
   ]);
   const where = instance === "default" ? "" : ` (${instance})`;
   const notes = [
@@ -71,9 +71,10 @@ function differenceHeadline(difference: GraphDifference, tool: string): string {
 
 function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
   const [first] = all;
-  const { kind, path, rule, argument, state, fields } = first;
+  const { kind, path, rule, argument, choices, state, fields } = first;
   const tool = toolName(check.tool).replace(/^[a-z]/, "the $&");
-  const run = kind === "state" && path.length > 0 ? path : [...path, { rule, argument, state }];
+  const run =
+    kind === "state" && path.length > 0 ? path : [...path, { rule, argument, choices, state }];
   const told = tell(report, run);
   const side = first.onlyIn === "explorer" ? "the explorer" : tool;
   const last = told[told.length - 1];

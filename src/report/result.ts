@@ -43,6 +43,8 @@ export interface Step {
   readonly rule: string | null;
   /** There if the rule is from `eachOf`. */
   readonly argument?: Json;
+  /** The variables of the loops around its `yield`. An initial state has none, nor a step that the model does not take. */
+  readonly choices?: JsonObject;
   readonly state: JsonObject;
   /** What the model's `chart` says of this step. */
   readonly events?: readonly ChartEvent[];
@@ -63,6 +65,7 @@ export interface Counterexample extends Witness {
     readonly to: number;
     readonly rule: string | null;
     readonly argument?: Json;
+    readonly choices?: JsonObject;
   } | null;
   /** For a refinement, the last step as the other model sees it. */
   readonly mapped?: {
@@ -92,6 +95,7 @@ export interface GraphDifference {
   readonly path: readonly Step[];
   readonly rule: string | null;
   readonly argument?: Json;
+  readonly choices?: JsonObject;
   readonly state: JsonObject;
   /** How `state` differs from the most similar one that the other side has in its place. */
   readonly fields: readonly { field: string; explorer: Json; other: Json }[];
@@ -116,6 +120,8 @@ export interface InductionCounterexample {
   readonly parameters: JsonObject;
   /** Null if `after` is an initial state. */
   readonly before: JsonObject | null;
+  /** Those of the step from `before`. */
+  readonly choices?: JsonObject;
   readonly after: JsonObject;
   /** There if the invariant throws in `after`, rather than being false. */
   readonly throws?: string;

@@ -1,5 +1,5 @@
 /** Tells the runs of a report: counterexamples, cuts by the constraint, and what `sometimes` reached. */
-import { showApplied } from "../graph/action.js";
+import { showApplied, showStep } from "../graph/action.js";
 import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
 import { type CoreProperty, fairnessOf } from "../properties/core.js";
 import { shapeOf } from "../properties/lowering.js";
@@ -9,8 +9,10 @@ import { type Json, type JsonObject, valueFromJson } from "../support/json-value
 import type { Check, Counterexample, CutRun, Place, Report, Step, Witness } from "./result.js";
 
 export interface ToldStep {
-  /** The rule, or "initial state". */
+  /** The rule with its choices, or "initial state". */
   readonly title: string;
+  /** The same without choices, for where there is little room. */
+  readonly label: string;
   readonly place: Place | null;
   /** The whole state in the first step, and afterwards only what changed. */
   readonly changes: readonly Change[];
@@ -45,13 +47,29 @@ const applied = (name: string, values: readonly Json[] = []): string =>
 export const labelOf = ({ rule, argument }: Pick<Step, "rule" | "argument">): string | null =>
   rule === null ? null : applied(rule, argument === undefined ? [] : [argument]);
 
+/** `Enter(p: 2, ticket: 5)`. A step from a report without choices has only its label. */
+function titleOf(step: Pick<Step, "rule" | "argument" | "choices">): string {
+  const { rule, argument } = step;
+  if (rule === null) return "initial state";
+  // Each value is read apart, since interning the record could change the order of its keys.
+  const choices = Object.entries(step.choices ?? {}).map(
+    ([name, value]) => [name, valueFromJson(value)] as const,
+  );
+  return showStep({
+    rule,
+    argument: valueFromJson(argument),
+    choices: Object.fromEntries(choices),
+  });
+}
+
 export function rulePlace(report: Report, rule: string | null): Place | null {
   return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
 }
 
 export function tell(report: Report, trace: readonly Step[]): ToldStep[] {
-  return trace.map(({ rule, argument, state, events = [] }, index) => ({
-    title: labelOf({ rule, argument }) ?? "initial state",
+  return trace.map(({ rule, argument, choices, state, events = [] }, index) => ({
+    title: titleOf({ rule, argument, choices }),
+    label: labelOf({ rule, argument }) ?? "initial state",
     place: rulePlace(report, rule),
     changes:
       index === 0
@@ -85,7 +103,7 @@ export function violationFinding(report: Report, violation: Counterexample): Fin
   const where = last.rule === null ? "in an initial state" : `after ${labelOf(last)}`;
   const stuck = !loop && kind !== undefined && shapeOf(kind)?.form === "progress";
   const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
-  if (loop?.rule) notes.push(`Then ${labelOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
+  if (loop?.rule) notes.push(`Then ${titleOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
   const how = loop ? `by an endless run ${loop.rule ? `through ${labelOf(loop)}` : where}` : where;
   return {

@@ -2,7 +2,7 @@ import type { Violation } from "../graph/trace.js";
 import type { Parameters, State } from "../graph/instance.js";
 import { ValueError } from "../runtime/intern.js";
 import { valueFromJson } from "../support/json-values.js";
-import { itfOf, TRACE_VERSION } from "./itf.js";
+import { ACTION_TAKEN, itfOf, NONDET_PICKS, TRACE_VERSION } from "./itf.js";
 import { checkedReport, isReport, readJson, refuse } from "./stored.js";
 import { requireSchema, requireVersion } from "./stored.js";
 
@@ -47,6 +47,12 @@ function checkedItf(file: string): Itf {
   return itf as Itf;
 }
 
+/** A replay goes by rules and states, so that it still works after a variable is renamed. */
+function withoutMbt(state: Readonly<Record<string, unknown>>): object {
+  const { [ACTION_TAKEN]: action, [NONDET_PICKS]: picks, ...own } = state;
+  return action === undefined || picks === undefined ? state : own;
+}
+
 /** Reads an ITF trace that stdform wrote, or the first counterexample of a report. */
 export function readSavedTrace(file: string): SavedTrace {
   const { "#meta": meta, states, loop } = checkedItf(file);
@@ -67,7 +73,7 @@ export function readSavedTrace(file: string): SavedTrace {
     return {
       rule,
       ...given(argument, `step ${index + 1}`),
-      state: record(state, `state ${index + 1}`),
+      state: record(withoutMbt(state), `state ${index + 1}`),
     };
   });
   if (loop !== undefined && loop >= trace.length)

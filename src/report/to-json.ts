@@ -8,6 +8,7 @@ import { argumentOf } from "../graph/action.js";
 import type * as Runs from "../graph/trace.js";
 import type { Instance, State } from "../graph/instance.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
+import { choicesOf } from "../search/plain/choices.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { type Json, type JsonObject, valueToJson } from "../support/json-values.js";
 import { displayPath } from "../support/paths.js";
@@ -19,6 +20,18 @@ export function stateToJson(state: State): JsonObject {
 
 const argumentToJson = ({ argument }: { readonly argument?: unknown }): { argument?: Json } =>
   argument === undefined ? {} : { argument: valueToJson(argument) };
+
+/** The choices of a step from `before`, ready to be spread into it. None if the model has no such step. */
+export function choicesToJson(
+  model: LoadedModel,
+  instance: Instance,
+  before: State | null | undefined,
+  step: Runs.TraceStep,
+  upToView = false,
+): { choices?: JsonObject } {
+  const choices = before && choicesOf(model, instance, before, step, upToView);
+  return choices ? { choices: stateToJson(choices) } : {};
+}
 
 /** Only the known fields, so that whatever a chart gives, the report keeps to its schema. */
 function plainEvent(event: ChartEvent): ChartEvent {
@@ -37,12 +50,16 @@ function plainEvent(event: ChartEvent): ChartEvent {
 
 export function traceToJson(model: LoadedModel, instance: Instance, trace: Runs.Trace): Step[] {
   const { chart } = model.definition;
+  // No rule is run beyond a step that the model does not take.
+  let isRun = true;
   return trace.map((own, index) => {
     const { rule, state } = own;
-    const step = { rule, ...argumentToJson(own), state: stateToJson(state) };
+    const before = trace[index - 1]?.state ?? null;
+    const chosen = isRun ? choicesToJson(model, instance, before, own) : {};
+    isRun = index === 0 || "choices" in chosen;
+    const step = { rule, ...argumentToJson(own), ...chosen, state: stateToJson(state) };
     if (!chart) return step;
     try {
-      const before = trace[index - 1]?.state ?? null;
       const events = chart({ rule, ...argumentOf(own), before, after: state }, instance.parameters);
       return { ...step, events: events.map(plainEvent) };
     } catch (error) {
@@ -65,10 +82,15 @@ export function violationToJson(
   instance: Instance,
   violation: Runs.Violation,
 ): Counterexample {
-  const { loop, mapped } = violation;
+  const { trace, loop, mapped } = violation;
+  const witness = witnessToJson(model, instance, violation);
+  const isRun = witness.trace.slice(1).every(({ choices }) => choices);
+  const closing = isRun && loop && { ...loop, state: trace[loop.to].state };
+  const chosen =
+    closing && choicesToJson(model, instance, trace.at(-1)?.state, closing, instance.view);
   return {
-    ...witnessToJson(model, instance, violation),
-    loop: loop && { to: loop.to, rule: loop.rule, ...argumentToJson(loop) },
+    ...witness,
+    loop: loop && { to: loop.to, rule: loop.rule, ...argumentToJson(loop), ...chosen },
     ...(mapped && {
       mapped: {
         model: mapped.model,
@@ -146,6 +168,8 @@ export function differencesToJson(
     path: traceToJson(model, instance, path),
     rule,
     ...argumentToJson({ argument }),
+    ...(kind === "transition" &&
+      choicesToJson(model, instance, path.at(-1)?.state, { rule, argument, state }, instance.view)),
     state: stateToJson(state),
     fields: fields.map(({ field, explorer, other }) => ({
       field,

@@ -4,10 +4,10 @@
  */
 import { irOf } from "../compiler/compiled.js";
 import type { ModelIR } from "../compiler/ir/model.js";
-import type { StateGraph } from "../graph/graph.js";
-import type { Parameters } from "../graph/instance.js";
+import type { Instance, Parameters } from "../graph/instance.js";
 import { buildGraph } from "../search/plain/explore.js";
 import { type LoadedModel, loadModel } from "../search/plain/load/model.js";
+import { TransitionSystem } from "../search/plain/transition-system.js";
 import { formatCount } from "../support/control.js";
 import { ModelError, NoVerdictError, StdformError, UsageError } from "../support/errors.js";
 import { valueFromJson } from "../support/json-values.js";
@@ -26,19 +26,17 @@ function modelOf(report: Report): LoadedModel {
   return model;
 }
 
-function graphOf(
-  model: LoadedModel,
-  shown: InstanceResult,
-  maxStates: number,
-): Promise<StateGraph> {
-  const parameters = valueFromJson(shown.parameters) as Parameters;
-  return buildGraph(model, { ...shown, parameters, properties: [] }, { maxStates });
-}
+const instanceOf = (shown: InstanceResult): Instance => ({
+  ...shown,
+  parameters: valueFromJson(shown.parameters) as Parameters,
+  properties: [],
+});
 
 export async function dotOf(report: Report): Promise<string> {
   try {
-    const graph = await graphOf(modelOf(report), report.instances[0], MAX_DOT_STATES);
-    return renderDot(report.model.name, graph);
+    const [model, instance] = [modelOf(report), instanceOf(report.instances[0])];
+    const graph = await buildGraph(model, instance, { maxStates: MAX_DOT_STATES });
+    return renderDot(report.model.name, graph, new TransitionSystem(model, instance));
   } catch (error) {
     if (!(error instanceof NoVerdictError)) throw error;
     throw new UsageError(`--dot takes a graph of at most ${formatCount(MAX_DOT_STATES)} states`);
@@ -46,9 +44,10 @@ export async function dotOf(report: Report): Promise<string> {
 }
 
 async function largestSmallGraph(model: LoadedModel, report: Report): Promise<PageExtras["graph"]> {
+  const limit = { maxStates: PICTURED_STATES };
   let best: PageExtras["graph"] = null;
   for (const instance of report.instances) {
-    const graph = await graphOf(model, instance, PICTURED_STATES).catch((error: unknown) => {
+    const graph = await buildGraph(model, instanceOf(instance), limit).catch((error: unknown) => {
       if (error instanceof StdformError) return null;
       throw error;
     });

@@ -5,6 +5,7 @@ import { buildGraph } from "../../src/search/plain/explore.js";
 import { actionsOf } from "../../src/search/plain/load/grounding.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
+import { Safety } from "../../src/search/plain/safety.js";
 import { TransitionSystem } from "../../src/search/plain/transition-system.js";
 import { withIsabelleGraphs } from "../../src/tools/isabelle/graph.js";
 import type { Isabelle } from "../../src/tools/isabelle/run.js";
@@ -45,7 +46,9 @@ export async function crosscheckInIsabelle(
           // Only what the plain run confirms counts as broken, so a false alarm shows too.
           broken = graph.broken.map(({ property, state }) => {
             const machine = new TransitionSystem(model, { ...instance, properties: [property] });
-            return machine.brokenInvariant(state) ?? `${property}, but only in Isabelle`;
+            return (
+              new Safety(machine).brokenBy(null, state)?.name ?? `${property}, but only in Isabelle`
+            );
           });
         },
       );

@@ -160,7 +160,7 @@ export class ObligationChecker {
   private successors(rule: string, state: State): State[] {
     const { system } = this;
     return this.memo(`rule ${rule}`, state, () =>
-      system.successorsBy(system.instance.rules.indexOf(rule), state).map(canonical),
+      system.reachedBy(system.actionsNamed({ rule }), state).map(canonical),
     );
   }
 

@@ -73,7 +73,8 @@ export async function runsFrom(
   function next(state: State, weights: readonly number[], isInside: boolean): State | null {
     const times = weights.map((weight) => -Math.log(1 - random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const found = orFault(() => machine.successorsBy(rule, state));
+      const actions = machine.actionsNamed({ rule: machine.instance.rules[rule] });
+      const found = orFault(() => machine.reachedBy(actions, state));
       if (found instanceof ModelError && isInside) fault ??= found;
       const moves = isFailure(found) ? [] : found.map(canonical);
       work += 1 + moves.length;

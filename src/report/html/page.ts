@@ -78,7 +78,7 @@ function countsView({ checks, model }: Report): object | null {
 }
 
 async function graphView({ label, graph }: NonNullable<PageExtras["graph"]>): Promise<object> {
-  const svg = (await graphviz()).renderString(renderDot("graph", graph, true), { format: "svg" });
+  const svg = (await graphviz()).renderString(renderDot("graph", graph), { format: "svg" });
   return {
     label: printable(label),
     svg: svg.slice(svg.indexOf("<svg")).replace(/<!--[^]*?-->/g, ""),

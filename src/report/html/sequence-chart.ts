@@ -44,7 +44,7 @@ export function sequenceChart(steps: readonly ToldStep[]): SequenceChart | null 
   const xOf = (party: string | number): number => LEFT + LANE * parties.indexOf(party);
   const crashes = new Map<number, number>();
   let y = TOP;
-  const bands = steps.map(({ title, events }, index) => {
+  const bands = steps.map(({ label: title, events }, index) => {
     const height = ROW * Math.max(1, events.length) + 6;
     const strokes = events.map((event, row): Stroke => {
       const [x1, x2] = partiesOf(event).map(xOf);

@@ -61,7 +61,7 @@ export class PropertyChecker {
       counts: machine.actions.map(({ rule }) => !ignoring.includes(rule)),
     }));
     machine.instance.rules.forEach((rule, i) => {
-      const given = machine.actionsOf(i).map((action) => machine.actions[action]);
+      const given = machine.actionsNamed({ rule }).map((action) => machine.actions[action]);
       this.choicesLike(
         entries.arguments[i],
         given.map((one) => ("argument" in one ? [one.argument] : [])),

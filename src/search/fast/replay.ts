@@ -45,15 +45,8 @@ export class Replay {
     actions: readonly number[],
     wanted: (state: State) => boolean,
   ): TraceStep {
-    const { machine } = this;
-    const last = trace.at(-1);
-    const initial = last ? undefined : machine.initialStates().find(wanted);
-    if (initial) return { rule: null, state: initial };
-    for (const action of actions) {
-      const step =
-        last && machine.successors(last.state, [action]).find(({ state }) => wanted(state));
-      if (step) return step;
-    }
+    const step = this.machine.extension(trace, wanted, actions);
+    if (step) return step;
     throw new Disagreement(`state ${trace.length + 1} of a run`);
   }
 

@@ -188,9 +188,8 @@ function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArra
         machine.inConstraint(state) ? store.find(state) : OUTSIDE;
       const { rule } = machine.actions[graph.rule[edge]];
       // Under the view, the stored state only stands for the one that this step really gives.
-      const step = machine
-        .successors(trace[trace.length - 1].state, [graph.rule[edge]])
-        .find(({ state }) => numberOf(state) === graph.target[edge]);
+      const isTarget = (state: State): boolean => numberOf(state) === graph.target[edge];
+      const step = machine.extension(trace, isTarget, [graph.rule[edge]]);
       if (step) return step;
       const cause = machine.instance.view
         ? "the view is not sound"

@@ -1,33 +1,95 @@
-import { argumentOf } from "../../graph/action.js";
-import type { State } from "../../graph/instance.js";
-import { equal } from "../../runtime/index.js";
-import type { TransitionSystem } from "./transition-system.js";
-import type { TraceStep, Violation } from "../../graph/trace.js";
-
 /**
- * Another tool's counterexample in the model's own steps, as far as it has them. Such a tool may
- * name no argument, another rule that leads to the same state, or under the view another state with that view.
+ * Follows a run that came from elsewhere (a file, TLC, a sample) through the transition system, and
+ * finds the first step that the model does not take.
  */
-export function retrace(machine: TransitionSystem, found: Violation): Violation {
-  const { trace, loop } = found;
-  const seen = (state: State): unknown => (machine.instance.view ? machine.view(state) : state);
-  const own = (before: TraceStep | undefined, given: TraceStep): TraceStep => {
-    const steps: TraceStep[] = before
-      ? machine.successors(before.state)
-      : machine.initialStates().map((state) => ({ rule: null, state }));
-    const alike = steps.filter(({ state }) => equal(seen(state), seen(given.state)));
-    const named = alike.filter(({ rule }) => rule === given.rule);
-    const exact = named.filter((step) => equal(argumentOf(step), argumentOf(given)));
-    if (exact.length > 0) return exact.find(({ state }) => equal(state, given.state)) ?? exact[0];
-    return named.find(({ state }) => equal(state, given.state)) ?? named[0] ?? alike[0] ?? given;
-  };
-  const run: TraceStep[] = [];
-  for (const step of trace) run.push(own(run.at(-1), step));
-  if (!loop?.rule) return { ...found, trace: run };
-  const closing = own(run.at(-1), { ...loop, state: run[loop.to].state });
+import { argumentOf, showAction } from "../../graph/action.js";
+import { changesOf, showChange } from "../../graph/changes.js";
+import { nearestFields } from "../../graph/compare/fields.js";
+import type { State } from "../../graph/instance.js";
+import type { TraceStep, Violation } from "../../graph/trace.js";
+import { equal } from "../../runtime/index.js";
+import { showPlace } from "../../support/source.js";
+import type { TransitionSystem } from "./transition-system.js";
+
+/** The first step of a trace that the model does not take. */
+export interface Divergence {
+  /** The number of the state that the step leads to; the initial state is 1. */
+  readonly step: number;
+  readonly rule: string | null;
+  readonly cause: string;
+  /** From the trace's state to the most similar one that the model gives. */
+  readonly changes: readonly string[];
+}
+
+export interface Tolerance {
+  /** A step may be taken by another action than the one that it names. */
+  readonly anyAction?: boolean;
+  /** The run was found under the view, so its loop closes only up to that. */
+  readonly loopUpToView?: boolean;
+}
+
+export interface Retraced {
+  /** In the model's own steps up to the divergence, and from there as it was given. */
+  readonly run: Violation;
+  readonly divergence: Divergence | null;
+}
+
+function explain(
+  system: TransitionSystem,
+  before: State | null,
+  given: TraceStep,
+): Pick<Divergence, "cause" | "changes"> {
+  const { model, instance } = system;
+  const { rule } = given;
+  if (rule !== null && !instance.rules.includes(rule))
+    return { cause: `the model has no rule ${rule}`, changes: [] };
+  const options = system.successors(before, system.actionsNamed(given)).map(({ state }) => state);
+  const span = model.spanOf(rule === null ? model.definition.init : model.definition.rules[rule]);
+  const name = rule === null ? "init" : showAction({ ...given, rule });
+  const fault = options.length === 0 ? "is not enabled" : "does not give that state";
   return {
-    ...found,
-    trace: run,
-    loop: { to: loop.to, rule: closing.rule, ...argumentOf(closing) },
+    cause: `${name}${span ? ` (${showPlace(span)})` : ""} ${fault}`,
+    changes: nearestFields(given.state, "other", options).flatMap(({ field, explorer, other }) =>
+      changesOf(other, explorer, field).map(showChange),
+    ),
   };
+}
+
+/** The step that agrees best with the given one: in its action, else in its rule, and then in its very state. */
+function closest(steps: readonly TraceStep[], given: TraceStep): TraceStep | undefined {
+  const named = steps.filter(({ rule }) => rule === given.rule);
+  const exact = named.filter((step) => equal(step.argument, given.argument));
+  const best = [exact, named].find(({ length }) => length > 0) ?? steps;
+  return best.find(({ state }) => equal(state, given.state)) ?? best.at(0);
+}
+
+/** In an instance with a view, states are compared by their views. No rule runs on a state that was not reached. */
+export function retrace(
+  system: TransitionSystem,
+  found: Violation,
+  { anyAction = false, loopUpToView = false }: Tolerance = {},
+): Retraced {
+  const { loop } = found;
+  const trace = [...found.trace];
+  const count = trace.length + (loop?.rule ? 1 : 0);
+  for (let index = 0; index < count; index++) {
+    const closes = loop !== null && index === trace.length;
+    const given = closes ? { ...loop, state: trace[loop.to].state } : trace[index];
+    const before = index === 0 ? null : trace[index - 1].state;
+    const upToView = system.instance.view || (closes && loopUpToView);
+    const seen = (state: State): unknown => (upToView ? system.view(state) : state);
+    const options = system.successors(before, anyAction ? undefined : system.actionsNamed(given));
+    const alike = options.filter(({ state }) => equal(seen(state), seen(given.state)));
+    const own = closest(alike, given);
+    if (!own) {
+      const divergence = { step: index + 1, rule: given.rule, ...explain(system, before, given) };
+      return { run: { ...found, trace }, divergence };
+    }
+    if (closes) {
+      const closing = { to: loop.to, rule: own.rule, ...argumentOf(own) };
+      return { run: { ...found, trace, loop: closing }, divergence: null };
+    }
+    trace[index] = own;
+  }
+  return { run: { ...found, trace }, divergence: null };
 }

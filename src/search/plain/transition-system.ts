@@ -1,46 +1,56 @@
+/**
+ * The labelled transition system of one instance of a model, run as the JavaScript that it is: its
+ * initial states, and from a state its steps. This is the reference semantics. The plain search,
+ * simulation, replay and the confirmation of every other tool's counterexamples go through it.
+ */
 import { type Action, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
-import type { Successor } from "../../graph/trace.js";
-import { checkedOn } from "../../properties/core.js";
-import type { Predicate, Steps } from "../../runtime/index.js";
-import { idOf, ValueError, valueOf } from "../../runtime/intern.js";
+import type { StepWithChoices, Successor, Trace, TraceStep } from "../../graph/trace.js";
+import { equal, type Predicate, type Steps } from "../../runtime/index.js";
+import { canonical, ValueError } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
+import { argumentBindings, choicesFrom, resume } from "./load/choices/recorder.js";
 import { actionsOf, casesOf, eachIn } from "./load/grounding.js";
-import { failure } from "./load/runtime-checks/errors.js";
 import type { LoadedModel } from "./load/model.js";
-import { isChangeOfFrozen } from "./load/runtime-checks/errors.js";
+import { failure, isChangeOfFrozen } from "./load/runtime-checks/errors.js";
 import { StateCodec } from "./state-codec.js";
 
 export const MAX_YIELDS = 1 << 22;
 
 type Test = Predicate<State, Parameters>;
-type Rule = (state: State, ...rest: never[]) => Steps<State>;
 
-interface Move {
-  readonly what: string;
-  readonly rule: Rule;
-  /** Whether `argument` comes before the parameters. */
-  readonly isOfEach: boolean;
-  readonly argument: unknown;
+/** How to run one action. */
+interface Runner {
+  readonly label: string;
+  readonly start: (state: State) => Steps<State>;
+  /** The function that was given to `eachOf`, if the rule is from that. */
+  readonly each?: object;
+}
+
+function runnerOf({ definition }: LoadedModel, { parameters }: Instance, action: Action): Runner {
+  const rule = definition.rules[action.rule];
+  const each = eachIn(rule)?.rule;
+  const start: Runner["start"] = each
+    ? (state) => each(state, action.argument as never, parameters)
+    : (state) => rule(state, parameters);
+  return { label: showAction(action), start, each };
 }
 
 /**
- * One instance of a model, run as the JavaScript that it is. A state is a frozen record of
- * canonical values, or equally a vector of their ids. Whatever the model throws becomes a
- * ModelError that names the rule or property, and the state; passing 2^53 becomes an OverflowError.
+ * A state is a frozen record of canonical values, or equally a vector of their ids. Whatever the
+ * model throws becomes a ModelError that names the rule or property, and the state; passing 2^53
+ * becomes an OverflowError.
  */
 export class TransitionSystem {
   /** The state's fields, in the order in which `init` first gives them. */
   readonly fields: readonly string[];
-  /** What labels a step. The actions of one rule stand together. */
+  /** Those of one rule stand together. Methods refer to an action by its index. */
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
-  /** For each action. */
-  private readonly moves: readonly Move[];
-  /** For each of the instance's rules, the numbers of its actions. */
-  private readonly actionsByRule: readonly (readonly number[])[];
+  private readonly runners: readonly Runner[];
+  private readonly actionsByRule: ReadonlyMap<string | null, readonly number[]>;
   private readonly codec: StateCodec;
   /** Undefined for each field that a state may leave out. */
   private readonly missing: State;
@@ -52,22 +62,12 @@ export class TransitionSystem {
     readonly model: LoadedModel,
     readonly instance: Instance,
   ) {
-    const { rules } = model.definition;
     this.actions = actionsOf(model, instance);
     this.cases = casesOf(model, instance);
+    this.runners = this.actions.map((action) => runnerOf(model, instance, action));
     const byRule = new Map(instance.rules.map((rule) => [rule, [] as number[]]));
-    this.moves = this.actions.map((action, index) => {
-      byRule.get(action.rule)?.push(index);
-      const each = eachIn(rules[action.rule])?.rule;
-      const rule = (each ?? rules[action.rule]) as Rule;
-      return {
-        what: showAction(action),
-        rule,
-        isOfEach: each !== undefined,
-        argument: action.argument,
-      };
-    });
-    this.actionsByRule = [...byRule.values()];
+    this.actions.forEach(({ rule }, index) => byRule.get(rule)?.push(index));
+    this.actionsByRule = byRule;
     this.missing = Object.fromEntries((model.gaps?.fields ?? []).map((name) => [name, undefined]));
     [this.codec, this.initial] = this.attempt("init", null, () => this.runInit());
     this.fields = this.codec.fields;
@@ -78,11 +78,12 @@ export class TransitionSystem {
     const { definition, gaps } = this.model;
     let codec: StateCodec | undefined;
     const states = new Map<string, State>();
-    eachYield(definition.init(this.instance.parameters), (state) => {
-      codec ??= new StateCodec(this.fieldsOf(state), gaps);
-      const ids = codec.encode(state);
+    const next = yieldsOf(definition.init(this.instance.parameters));
+    for (let result; !(result = next()).done;) {
+      codec ??= new StateCodec(this.fieldsOf(result.value), gaps);
+      const ids = codec.encode(result.value);
       states.set(ids.join(), codec.decode(ids));
-    });
+    }
     if (!codec) throw new ValueError("it yields no state, so nothing is checked");
     return [codec, [...states.values()]];
   }
@@ -92,24 +93,42 @@ export class TransitionSystem {
     return this.initial;
   }
 
-  /** The numbers of the actions of one of the instance's rules. */
-  actionsOf(rule: number): readonly number[] {
-    return this.actionsByRule[rule];
+  /** The actions of a rule, or the one with the argument if that is given. None for an unknown rule. */
+  actionsNamed({ rule, argument }: Omit<TraceStep, "state">): readonly number[] {
+    const actions = this.actionsByRule.get(rule) ?? [];
+    if (argument === undefined) return actions;
+    return actions.filter((action) => equal(this.actions[action].argument ?? null, argument));
   }
 
-  /** Without repeats, in the order of the actions. */
-  successors(state: State, actions: Iterable<number> = this.actions.keys()): Successor[] {
-    return [...actions].flatMap((action) =>
-      this.reachedBy([action], state).map((next) => ({ ...this.actions[action], state: next })),
-    );
+  /** Each `yield` of the actions, with its choices, as it is asked for. Two may give the same state. */
+  *steps(
+    state: State,
+    actions: Iterable<number> = this.actions.keys(),
+  ): Generator<StepWithChoices> {
+    for (const index of actions) {
+      const action = this.actions[index];
+      const { start, each } = this.runners[index];
+      const next = this.attemptAction(index, state, () => yieldsOf(start(state)));
+      const take = (): StepWithChoices | null => {
+        const [result, bindings] = resume(next);
+        if (result.done) return null;
+        const argument = each ? argumentBindings(each, action.argument) : [];
+        const choices = choicesFrom([...argument, ...bindings]);
+        return { ...action, choices, state: this.decode(this.idsOf(result.value)) };
+      };
+      for (let step; (step = this.attemptAction(index, state, take));) yield step;
+    }
   }
 
-  /** The successors by one of the instance's rules, without repeats. */
-  successorsBy(rule: number, state: State): State[] {
-    return this.reachedBy(this.actionsByRule[rule], state);
+  /** The same steps for a search, which records no choices: `take` gets the ids of each next state. */
+  expand(action: number, state: State, take: (ids: readonly number[]) => void): void {
+    this.attemptAction(action, state, () => {
+      const next = yieldsOf(this.runners[action].start(state));
+      for (let result; !(result = next()).done;) take(this.idsOf(result.value));
+    });
   }
 
-  /** Without repeats. */
+  /** The distinct states that the actions lead to. */
   reachedBy(actions: Iterable<number>, state: State): State[] {
     const found = new Map<string, State>();
     for (const action of actions)
@@ -117,22 +136,30 @@ export class TransitionSystem {
     return [...found.values()];
   }
 
-  /** Gives `take` each state that an action yields, as it is then, whatever the rule does to it later. */
-  expand(action: number, state: State, take: (ids: readonly number[]) => void): void {
-    const { what, rule, isOfEach, argument } = this.moves[action];
-    const parameters = this.instance.parameters as never;
-    const run = (): void => {
-      const steps = isOfEach ? rule(state, argument as never, parameters) : rule(state, parameters);
-      eachYield(steps, (next) => take(this.idsOf(next)));
-    };
-    this.attempt(what, state, run, "rule ");
+  /** The distinct transitions, in the order of the actions. From null, they lead to the initial states. */
+  successors(state: State, actions?: Iterable<number>): Successor[];
+  successors(state: State | null, actions?: Iterable<number>): TraceStep[];
+  successors(state: State | null, actions: Iterable<number> = this.actions.keys()): TraceStep[] {
+    if (!state) return this.initial.map((first) => ({ rule: null, state: first }));
+    return [...actions].flatMap((action) =>
+      this.reachedBy([action], state).map((next) => ({ ...this.actions[action], state: next })),
+    );
   }
 
-  /** The first of the instance's invariants that is false of `state`. */
-  brokenInvariant(state: State): string | null {
-    for (const { name, holds } of checkedOn("state", this.cases))
-      if (!this.holds(name, holds, state)) return name;
-    return null;
+  /** The first transition that extends a trace to a wanted state. It runs no action after that one. */
+  extension(
+    trace: Trace,
+    isWanted: (state: State) => boolean,
+    actions: Iterable<number> = this.actions.keys(),
+  ): TraceStep | undefined {
+    const leadsThere = ({ state }: TraceStep): boolean => isWanted(state);
+    const last = trace.at(-1);
+    if (!last) return this.successors(null).find(leadsThere);
+    for (const action of actions) {
+      const step = this.successors(last.state, [action]).find(leadsThere);
+      if (step) return step;
+    }
+    return undefined;
   }
 
   inConstraint(state: State): boolean {
@@ -148,7 +175,7 @@ export class TransitionSystem {
     });
   }
 
-  /** Runs some of the model's code on a state. */
+  /** Runs some of the model's code on a state. An error is said to come from `prefix` and `what`. */
   attempt<T>(what: string, state: State | null, work: () => T, prefix = ""): T {
     this.running = { what, state };
     try {
@@ -163,7 +190,7 @@ export class TransitionSystem {
 
   /** The model's view of a state, as a canonical value; the state itself if it has no view. */
   view(state: State): unknown {
-    return this.withView(state, (view) => valueOf(idOf(view)));
+    return this.withView(state, canonical);
   }
 
   /** Lets `use` take a view apart without making a canonical value of the whole. */
@@ -193,6 +220,10 @@ export class TransitionSystem {
     return state ? `${what}, in the state\n${showState(state)}` : what;
   }
 
+  private attemptAction<T>(action: number, state: State, work: () => T): T {
+    return this.attempt(this.runners[action].label, state, work, "rule ");
+  }
+
   private fault(what: string, state: State | null, error: unknown): unknown {
     if (error instanceof StdformError) return error;
     const message = messageOf(error);
@@ -209,14 +240,15 @@ export class TransitionSystem {
   }
 }
 
-function eachYield(steps: Iterable<State> | undefined, take: (state: State) => void): void {
+/** The `next` of a rule's iterator. A for-of would run the rule's `finally` blocks if its body threw. */
+function yieldsOf(steps: Iterable<State> | undefined): () => IteratorResult<State> {
   if (!steps?.[Symbol.iterator])
     throw new ValueError("it must be a generator: write function*, and yield each state");
-  // No for-of: if `take` threw, that would run the generator's `finally` blocks.
   const iterator = steps[Symbol.iterator]();
-  for (let count = 1, step; !(step = iterator.next()).done; count++) {
-    if (count > MAX_YIELDS)
-      throw new ValueError(`it yields more than ${MAX_YIELDS} states at once`);
-    take(step.value);
-  }
+  let count = 0;
+  return () => {
+    const result = iterator.next();
+    if (result.done || ++count <= MAX_YIELDS) return result;
+    throw new ValueError(`it yields more than ${MAX_YIELDS} states at once`);
+  };
 }

@@ -48,8 +48,8 @@ export function requireSameDeclarations(
   requireAssumed(ir, instance);
   for (const part of ["constraint", "view"] as const)
     requireEqual(question(`whether there is a ${part}`), !!model.definition[part], !!ir[part]);
-  instance.rules.forEach((rule, i) => {
-    const actions = machine.actionsOf(i).map((action) => machine.actions[action]);
+  instance.rules.forEach((rule) => {
+    const actions = machine.actionsNamed({ rule }).map((action) => machine.actions[action]);
     requireSameSet(
       question(`the arguments of rule ${rule}`),
       actions.map((action) => ("argument" in action ? [action.argument] : [])),

@@ -75,13 +75,15 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
     }
   }
 
-  for (const [index, rule] of ir.rules.entries())
+  for (const rule of ir.rules)
     await compare(
       rule.name,
       (e, state) => stepOf(e, rule, state),
       async ({ taken, after, throws }, before, solve, c) => {
         const plain = orFault(() =>
-          machine.successorsBy(index, before).map((next) => toIr(canonical(next), ir.state)),
+          machine
+            .reachedBy(machine.actionsNamed({ rule: rule.name }), before)
+            .map((next) => toIr(canonical(next), ir.state)),
         );
         const mayThrow = (await solve(throws)) !== "unsat";
         if (plain instanceof Error)

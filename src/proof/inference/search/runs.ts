@@ -30,7 +30,7 @@ async function violationAmong(
     const trace: TraceStep[] = [];
     for (let state: State | undefined = last; state; state = parents.get(state))
       trace.unshift({ rule: null, state });
-    const run = retrace(machine, { property, trace, loop: null });
+    const { run } = retrace(machine, { property, trace, loop: null }, { anyAction: true });
     return { instance, violation: await shorten(machine, run, control) };
   }
   return null;

@@ -4,6 +4,7 @@
  * - tree-shaking/ drops the statements of imported files that the model does not need.
  * - type-analysis/ asks TypeScript's checker which casts and reads need a run-time check.
  * - instrumentation/ inserts calls of those checks as transpile.ts turns each file into JavaScript.
+ * - choices/ records what a step chose, through hooks that instrumentation/ inserts too.
  * - runtime-checks/ has the checks. modules.ts runs the files, and what they made is deep-frozen.
  */
 import path from "node:path";

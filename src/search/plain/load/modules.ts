@@ -6,6 +6,7 @@ import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
 import { isRelative, resolveImport } from "../../../support/imports.js";
 import { displayPath } from "../../../support/paths.js";
+import { recordingEachOf } from "./choices/recorder.js";
 import { NO_SITES } from "./type-analysis/check-sites.js";
 import { globalsFor } from "./runtime-checks/globals.js";
 import { KeyOrder } from "./runtime-checks/key-order.js";
@@ -88,7 +89,7 @@ export class Modules {
     this.all.set(file, module);
     this.visited.add(file);
     const require = (specifier: string): object => {
-      if (specifier === "stdform") return { __esModule: true, ...runtime };
+      if (specifier === "stdform") return { __esModule: true, ...runtime, eachOf: recordingEachOf };
       const target = importedFile(script, specifier);
       this.runSkippedImports(file, target);
       return this.run(target);

@@ -91,9 +91,8 @@ class Shortener {
 
   private retake(index: number, state: State): TraceStep | null {
     this.effort++;
-    const { machine } = this;
-    const rule = machine.instance.rules.indexOf(this.trace[index].rule ?? "");
-    const options = machine.successors(state, machine.actionsOf(rule));
+    const actions = this.machine.actionsNamed({ rule: this.trace[index].rule });
+    const options = this.machine.successors(state, actions);
     if (options.length === 0) return null;
     const scores = options.map((next) => likeness(effect(state, next.state), this.effects[index]));
     return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];

@@ -52,9 +52,11 @@ class Walker {
 
   /** Rules race, each at the rate of its weight, so only those ahead of the winner are run. */
   next(state: State): TraceStep | null {
+    const { machine } = this;
+    const { rules } = machine.instance;
     const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
-    for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const steps = this.machine.successors(state, this.machine.actionsOf(rule));
+    for (const index of [...times.keys()].sort((a, b) => times[a] - times[b])) {
+      const steps = machine.successors(state, machine.actionsNamed({ rule: rules[index] }));
       if (steps.length > 0) return anyOf(this.random, steps);
     }
     return null;

@@ -7,6 +7,7 @@ import { typeScript } from "../../../../support/typescript/load.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
 import type { Rewrite } from "./builders.js";
 import { checkCasts } from "./casts.js";
+import { recordChoices } from "./choices.js";
 import { boundLoops, rethrowCheckErrors } from "./control-flow.js";
 import { checkFields } from "./fields.js";
 import { checkIdentity } from "./identity.js";
@@ -17,6 +18,7 @@ type Node = TypeScript.Node;
 
 /** Those that look for a kind of node come before those that wrap any expression in a call. */
 const REWRITES: readonly Rewrite[] = [
+  recordChoices,
   checkFields,
   checkArithmetic,
   checkLookups,

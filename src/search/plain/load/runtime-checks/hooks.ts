@@ -2,6 +2,7 @@
  * The run-time checks, as the table of hooks that instrumented code calls. They keep one rule: the
  * plain run may stop where Node goes on, but never goes on with another value than Node's.
  */
+import { CHOICE_HOOKS } from "../choices/recorder.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
 import { checkedCast, requireType } from "./casts.js";
 import type { DeepFreeze } from "./deep-freeze.js";
@@ -14,9 +15,10 @@ import { PARTIAL_OPERATION_HOOKS } from "./partial-operations.js";
 /** The name under which a loaded file sees its hooks. */
 export const HOOKS = "__stdform";
 
-const STATELESS_HOOKS = {
+const SHARED_HOOKS = {
   ...PARTIAL_OPERATION_HOOKS,
   ...IDENTITY_HOOKS,
+  ...CHOICE_HOOKS,
   missingField,
   rethrowCheckError,
 };
@@ -47,7 +49,7 @@ interface ModuleHooks {
   declared(bindings: [name: string, value: unknown][]): void;
 }
 
-export type Hooks = typeof STATELESS_HOOKS & FileHooks & ModuleHooks;
+export type Hooks = typeof SHARED_HOOKS & FileHooks & ModuleHooks;
 
 export function hooksFor(
   { casts, fields }: CheckSites,
@@ -55,7 +57,7 @@ export function hooksFor(
   module: ModuleHooks,
 ): Hooks {
   return Object.freeze<Hooks>({
-    ...STATELESS_HOOKS,
+    ...SHARED_HOOKS,
     ...module,
     isLoading: () => lasting.isLoading,
     capture: (read, isAssigned) => lasting.capture(read, isAssigned),

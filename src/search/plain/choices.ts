@@ -1,0 +1,42 @@
+/**
+ * Recovers the choices of the steps that a report shows. A search keeps only actions and states, so
+ * each step is taken again, and has the choices of the first `yield` that gives its state. They
+ * therefore do not depend on which engine found the run.
+ */
+import type { Choices } from "../../graph/action.js";
+import type { Instance, State } from "../../graph/instance.js";
+import type { TraceStep } from "../../graph/trace.js";
+import { equal } from "../../runtime/index.js";
+import { isFailure } from "../../support/errors.js";
+import type { LoadedModel } from "./load/model.js";
+import { TransitionSystem } from "./transition-system.js";
+
+/** A report may have many runs of one instance, and `init` may be slow. */
+const systems = new WeakMap<Instance, TransitionSystem>();
+
+function systemOf(model: LoadedModel, instance: Instance): TransitionSystem {
+  let system = systems.get(instance);
+  if (system?.model !== model)
+    systems.set(instance, (system = new TransitionSystem(model, { ...instance, properties: [] })));
+  return system;
+}
+
+/** Undefined if the model does not take the step. With `upToView`, any state with that view will do. */
+export function choicesOf(
+  model: LoadedModel,
+  instance: Instance,
+  before: State,
+  step: TraceStep,
+  upToView = false,
+): Choices | undefined {
+  try {
+    const system = systemOf(model, instance);
+    const seen = (state: State): unknown => (upToView ? system.view(state) : state);
+    for (const { choices, state } of system.steps(before, system.actionsNamed(step)))
+      if (equal(seen(state), seen(step.state))) return choices;
+  } catch (error) {
+    // A step that cannot be described must not hide the counterexample.
+    if (!isFailure(error)) throw error;
+  }
+  return undefined;
+}

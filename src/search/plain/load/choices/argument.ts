@@ -1,0 +1,51 @@
+/** Names the argument of a rule from `eachOf`, by reading the rule's second parameter from its text. */
+import { compileFunction } from "node:vm";
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { cachedPass } from "../cached.js";
+import { boundNames } from "../syntax.js";
+
+type Variables = [name: string, value: unknown][];
+
+/** Gives nothing if the rule has no parameter for the argument. */
+type Destructure = (argument: unknown) => Variables | undefined;
+
+/** The function that `text` is, which may be written as a method. */
+function parseFunction(text: string): TypeScript.SignatureDeclaration | undefined {
+  const ts = typeScript();
+  const whole = (node: TypeScript.Node): TypeScript.SignatureDeclaration | undefined =>
+    ts.isFunctionLike(node) && node.end - node.pos === text.length
+      ? node
+      : node.forEachChild(whole);
+  const parsed = (source: string): TypeScript.Node =>
+    ts.createSourceFile("rule.js", source, ts.ScriptTarget.Latest, true);
+  return whole(parsed(`(${text})`)) ?? whole(parsed(`({${text}})`));
+}
+
+/** The body of a `Destructure` for the rule with this text. */
+function destructuringCode(text: string): string {
+  const parameter = parseFunction(text)?.parameters[1];
+  if (!parameter || parameter.dotDotDotToken) return "return;";
+  const pairs = boundNames(parameter.name).map(({ text: name }) => `["${name}", ${name}]`);
+  return `const ${parameter.name.getText()} = arguments[0]; return [${pairs.join()}];`;
+}
+
+const known = new WeakMap<object, Destructure>();
+
+/**
+ * What the rule's parameter binds. The name is `argument` if the text does not tell: the function is
+ * bound or has no such parameter, or its pattern needs a variable from outside.
+ */
+export function destructureArgument(rule: object, argument: unknown): Variables {
+  let destructure = known.get(rule);
+  if (!destructure) {
+    const text = Function.prototype.toString.call(rule);
+    const code = cachedPass(["argument", text], "a rule", () => destructuringCode(text));
+    known.set(rule, (destructure = compileFunction(code) as Destructure));
+  }
+  try {
+    return destructure(argument) ?? [["argument", argument]];
+  } catch {
+    return [["argument", argument]];
+  }
+}

@@ -1,0 +1,96 @@
+/**
+ * Records a step's choices as its rule runs. instrumentation/choices.ts has each iteration of a loop
+ * bind its variables, and each `yield` and `yield*` report the bindings around it. Outside `resume`
+ * the hooks do nothing, so a search pays a test of one flag.
+ */
+import type { Choices } from "../../../../graph/action.js";
+import { eachOf } from "../../../../runtime/model.js";
+import { destructureArgument } from "./argument.js";
+import { snapshot } from "./snapshot.js";
+
+/** Variables and their values, outermost first. A name may repeat. */
+export type Bindings = readonly (readonly [name: string, value: unknown])[];
+
+/** What instrumented code holds. It is false or absent where nothing was bound. */
+type Scope = Bindings | false | undefined;
+
+let isRecording = false;
+let lastYield: { readonly value: unknown; readonly bindings: Bindings } | null = null;
+
+/** Advances an iterator, and gives with its result the bindings around the `yield` that gave it. */
+export function resume<T>(next: () => IteratorResult<T>): [IteratorResult<T>, Bindings] {
+  const wasRecording = isRecording;
+  isRecording = true;
+  lastYield = null as typeof lastYield;
+  try {
+    const result = next();
+    // An iterator that is no generator of the model may have run one for another purpose.
+    return [result, lastYield && lastYield.value === result.value ? lastYield.bindings : []];
+  } finally {
+    isRecording = wasRecording;
+  }
+}
+
+function delegated<T>(iterable: Iterable<T>, scope?: Scope): Iterable<T> {
+  if (!isRecording) return iterable;
+  const inner = iterable[Symbol.iterator]();
+  const forward =
+    (method: "next" | "return" | "throw") =>
+    (given?: unknown): IteratorResult<T> => {
+      const [result, bindings] = resume(() => inner[method]?.(given) as IteratorResult<T>);
+      lastYield = { value: result.value, bindings: [...(scope || []), ...bindings] };
+      return result;
+    };
+  const iterator: Iterator<T> = {
+    next: forward("next"),
+    return: inner.return && forward("return"),
+    throw: inner.throw && forward("throw"),
+  };
+  return { [Symbol.iterator]: () => iterator };
+}
+
+const snapshots = (bindings: Bindings): Bindings =>
+  bindings.map(([name, value]) => [name, snapshot(value)]);
+
+export const CHOICE_HOOKS = {
+  isRecording: (): boolean => isRecording,
+  /** At the start of an iteration: the scope of its body. */
+  bind: (variables: Bindings, outer?: Scope): Bindings => [
+    ...(outer || []),
+    ...snapshots(variables),
+  ],
+  /** Wraps the operand of a `yield`. */
+  yielded(value: unknown, scope?: Scope): unknown {
+    if (isRecording) lastYield = { value, bindings: scope || [] };
+    return value;
+  },
+  /** Wraps the operand of a `yield*`. */
+  delegated,
+};
+
+/** What the second parameter of a rule from `eachOf` binds. */
+export const argumentBindings = (rule: object, argument: unknown): Bindings =>
+  snapshots(destructureArgument(rule, argument));
+
+/** The `eachOf` that a model gets. It binds the argument also if another rule delegates to this one. */
+export const recordingEachOf: typeof eachOf = (domain, rule) => {
+  const recording: typeof rule = (state, argument, parameters) =>
+    delegated(
+      rule(state, argument, parameters),
+      isRecording && argumentBindings(rule, argument),
+    ) as ReturnType<typeof rule>;
+  return Object.assign(eachOf(domain, recording), { each: { domain, rule } });
+};
+
+/** The outermost variable of a name keeps it, and the next are `x_2`, `x_3`, … Undefined is left out. */
+export function choicesFrom(bindings: Bindings): Choices {
+  const written = new Set(bindings.map(([name]) => name));
+  const counts = new Map<string, number>();
+  const entries = bindings.map(([name, value]) => {
+    let count = (counts.get(name) ?? 0) + 1;
+    while (count > 1 && written.has(`${name}_${count}`)) count++;
+    counts.set(name, count);
+    return [count === 1 ? name : `${name}_${count}`, value] as const;
+  });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,46 @@
+/**
+ * Copies the value of a loop's variable, which the model may change later. It does not intern the
+ * copy, as that could change the order of keys that the model sees, and it runs no getter.
+ */
+import { types } from "node:util";
+import { CURRENT, MAX_DEPTH, stampOf, ValueError } from "../../../../runtime/intern.js";
+import { MAX_BUILT_SIZE } from "../../../../runtime/sorted-ids.js";
+import { isRecordOrArray } from "../runtime-checks/identity.js";
+
+const NO_VALUE = Symbol("no value");
+
+/**
+ * Undefined for what is no value of a model, such as a function, an instance of a class or a cyclic
+ * object. A record only loses the fields that are none.
+ */
+export function snapshot(value: unknown): unknown {
+  let parts = 0;
+
+  function copy(part: unknown, depth: number): unknown {
+    if (depth >= MAX_DEPTH || ++parts > MAX_BUILT_SIZE) throw new ValueError("it is too large");
+    if (typeof part === "number") return Number.isSafeInteger(part) ? part + 0 : NO_VALUE;
+    if (part === null || ["string", "boolean", "undefined"].includes(typeof part)) return part;
+    if (typeof part !== "object") return NO_VALUE;
+    if (stampOf(part) >= 0) return part;
+    if (types.isProxy(part)) return CURRENT in part ? copy(part[CURRENT], depth) : NO_VALUE;
+    if (!isRecordOrArray(part)) return NO_VALUE;
+    const field = (key: string | number): unknown => {
+      const held = Object.getOwnPropertyDescriptor(part, key);
+      return held && "value" in held ? copy(held.value, depth + 1) : NO_VALUE;
+    };
+    if (Array.isArray(part)) {
+      const items = Array.from({ length: part.length }, (_, index) => field(index));
+      return items.includes(NO_VALUE) ? NO_VALUE : items;
+    }
+    const fields = Object.keys(part).map((name) => [name, field(name)] as const);
+    return Object.fromEntries(fields.filter(([, held]) => held !== NO_VALUE && held !== undefined));
+  }
+
+  try {
+    const copied = copy(value, 0);
+    return copied === NO_VALUE ? undefined : copied;
+  } catch (error) {
+    if (error instanceof ValueError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,97 @@
+/**
+ * Rewrites generators to report their choices to choices/recorder.ts:
+ *
+ *     for (const x of xs) {
+ *       let scope1 = hooks.isRecording() && hooks.bind([["x", x]]);
+ *       { yield hooks.yielded(next, scope1); }
+ *     }
+ */
+import type { ts as TypeScript } from "ts-morph";
+import { typeScript } from "../../../../support/typescript/load.js";
+import { boundNames, enclosingFunction, hasModifier, isTarget } from "../syntax.js";
+import { hookCall, type Rewrite, temporary, withLet } from "./builders.js";
+
+type Node = TypeScript.Node;
+type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
+
+function isForLoop(node: Node): node is ForLoop {
+  const ts = typeScript();
+  return ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node);
+}
+
+/** The nodes of a tree, but for those of the functions within it. */
+function ownNodes(node: Node, found: Node[] = []): Node[] {
+  if (typeScript().isFunctionLike(node)) return found;
+  found.push(node);
+  node.forEachChild((child) => void ownNodes(child, found));
+  return found;
+}
+
+/** The variables that a loop's initialiser or incrementor declares or assigns. */
+function variablesOf(loop: ForLoop): string[] {
+  const ts = typeScript();
+  const header = [loop.initializer, ts.isForStatement(loop) && loop.incrementor];
+  const names = header
+    .flatMap((part) => (part ? ownNodes(part) : []))
+    .flatMap((node) => {
+      if (ts.isVariableDeclaration(node)) return boundNames(node.name);
+      const isKey = ts.isPropertyAssignment(node.parent) && node.parent.name === node;
+      return ts.isIdentifier(node) && !isKey && isTarget(node) ? [node] : [];
+    });
+  return [...new Set(names.map(({ text }) => text))];
+}
+
+/** How many loops of its function have `node` in their body. */
+function loopDepth(node: Node): number {
+  const { parent } = node;
+  if (!parent || typeScript().isFunctionLike(parent)) return 0;
+  return loopDepth(parent) + (isForLoop(parent) && parent.statement === node ? 1 : 0);
+}
+
+/** The variable that holds the bindings at a depth, as the last argument of a hook. */
+const scopeAt = (depth: number): TypeScript.Identifier[] =>
+  depth === 0 ? [] : [temporary(`Scope${depth}`)];
+
+function withBindings(loop: ForLoop, original: ForLoop): Node {
+  const ts = typeScript();
+  const { factory } = ts;
+  const depth = loopDepth(original);
+  const variables = variablesOf(original).map((name) =>
+    factory.createArrayLiteralExpression([
+      factory.createStringLiteral(name),
+      factory.createIdentifier(name),
+    ]),
+  );
+  const scope = factory.createLogicalAnd(
+    hookCall("isRecording", undefined),
+    hookCall("bind", undefined, factory.createArrayLiteralExpression(variables), ...scopeAt(depth)),
+  );
+  const body = withLet(scopeAt(depth + 1)[0], scope, loop.statement);
+  if (ts.isForStatement(loop))
+    return factory.updateForStatement(
+      loop,
+      loop.initializer,
+      loop.condition,
+      loop.incrementor,
+      body,
+    );
+  return ts.isForInStatement(loop)
+    ? factory.updateForInStatement(loop, loop.initializer, loop.expression, body)
+    : factory.updateForOfStatement(loop, undefined, loop.initializer, loop.expression, body);
+}
+
+export const recordChoices: Rewrite = (node, original) => {
+  const ts = typeScript();
+  if (!isForLoop(node) && !ts.isYieldExpression(node)) return node;
+  const owner = enclosingFunction(original);
+  if (!owner || hasModifier(owner, ts.SyntaxKind.AsyncKeyword)) return node;
+  if (isForLoop(node)) {
+    const loop = original as ForLoop;
+    return ownNodes(loop.statement).some(ts.isYieldExpression) ? withBindings(node, loop) : node;
+  }
+  const { asteriskToken, expression } = node;
+  if (!expression) return node;
+  const hook = asteriskToken ? "delegated" : "yielded";
+  const operand = hookCall(hook, original, expression, ...scopeAt(loopDepth(original)));
+  return ts.factory.updateYieldExpression(node, asteriskToken, operand);
+};

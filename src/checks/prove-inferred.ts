@@ -1,4 +1,4 @@
-/** Finds lemmas and proves with them. Where Isabelle disagrees, it looks for others. */
+/** Infers lemmas and proves with them. If Isabelle leaves a cell open, it infers others and tries again. */
 import type { Inference, Inferred } from "../proof/inference/infer.js";
 import type { Check, Theorem } from "../report/result.js";
 import { isabelleOf } from "../tools/isabelle/source.js";

@@ -1,3 +1,4 @@
+/** `stdform infer`: finds lemmas, and confirms them with the search of `induct`. */
 import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
 import { runSession } from "../checks/run.js";
 import type { ModelInput } from "../checks/model-input.js";

@@ -114,7 +114,7 @@ export interface Claim {
   readonly sampled?: true;
 }
 
-/** A step from a state that satisfies every invariant, lemma and dull fact, but need not be reachable. */
+/** A step from a state that satisfies every invariant, lemma and type invariant, but need not be reachable. */
 export interface InductionCounterexample {
   readonly instance: string;
   readonly parameters: JsonObject;
@@ -192,7 +192,7 @@ export interface Findings {
   readonly steps?: number;
   readonly seed?: number;
   readonly cells?: readonly GridCell[];
-  /** The dull facts that an induction assumed beside the invariants. */
+  /** The type invariants that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
   /** What `infer` found, each as a TypeScript function, and the file that it wrote them to. */
   readonly lemmas?: readonly { readonly name: string; readonly source: string }[];

@@ -93,6 +93,12 @@ export const hasPreState = ({ kind }: ProofAction): boolean => kind !== "init" &
 export const assertionOf = ({ conclusion }: Obligation): Assertion | null =>
   conclusion.kind === "holds" ? conclusion.assertion : null;
 
+/** The property of which it says that it does not throw. */
+export const subjectOf = ({ conclusion }: Obligation): PropertyDef | null =>
+  conclusion.kind === "defined" && conclusion.subject.kind === "property"
+    ? conclusion.subject.property
+    : null;
+
 /** Whether it says that the action preserves one of its own hypotheses. */
 export const isConsecution = (obligation: Obligation): boolean =>
   obligation.hypotheses.includes(assertionOf(obligation) as Assertion);

@@ -1,6 +1,7 @@
 /** Evaluates one expression of the IR, such as a type invariant, in an instance of its model. */
 import type { Parameters, State } from "../../graph/instance.js";
 import { canonical } from "../../runtime/intern.js";
+import { getOrInsert } from "../../support/maps.js";
 import { toIr } from "../analysis/representation.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type { ModelIR } from "../ir/model.js";
@@ -15,8 +16,7 @@ export function evaluate(
   expr: Expr,
   states: ReadonlyMap<Variable, State> = new Map(),
 ): unknown {
-  const closures = interpreters.get(ir) ?? new Closures(ir);
-  interpreters.set(ir, closures);
+  const closures = getOrInsert(interpreters, ir, () => new Closures(ir));
   closures.parameters = parameters;
   for (const [variable, state] of states)
     closures.cell(variable).value = toIr(canonical(state), ir.state);

@@ -20,6 +20,7 @@ import { RefinementCheck } from "../../search/plain/refinement.js";
 import { Safety } from "../../search/plain/safety.js";
 import type { TransitionSystem } from "../../search/plain/transition-system.js";
 import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { orFault } from "../sampling/samples.js";
 
 /** A confirmed counterexample to an obligation. */
@@ -177,13 +178,9 @@ export class ObligationChecker {
 
   /** What `work` throws is remembered too. */
   private memo<T>(topic: string, state: State | null, work: () => T): T {
-    const topics = memos.get(this.system) ?? new Map<string, Map<State | null, unknown>>();
-    const results = topics.get(topic) ?? new Map<State | null, unknown>();
-    if (!results.has(state)) {
-      memos.set(this.system, topics.set(topic, results));
-      results.set(state, orFault(work));
-    }
-    const result = results.get(state);
+    const topics = getOrInsert(memos, this.system, () => new Map());
+    const results = getOrInsert(topics, topic, () => new Map());
+    const result = getOrInsert(results, state, () => orFault(work));
     if (isFailure(result)) throw result;
     return result as T;
   }

@@ -9,13 +9,13 @@ import type { Instance } from "../../graph/instance.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { yieldToEventLoop, type RunControl } from "../../support/control.js";
 import { isFailure, NoVerdictError } from "../../support/errors.js";
-import { groupedBy } from "../../support/grouped.js";
+import { groupedBy } from "../../support/maps.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 import { magnitude } from "../sampling/small-instances.js";
 import { type Cti, initThrow, ObligationChecker } from "./checker.js";
 import { searchInstance } from "./instance-search.js";
-import type { Verdict } from "./sat-search.js";
+import type { InstanceResult } from "./sat-search.js";
 
 export interface ObligationResult {
   readonly obligation: Obligation;
@@ -52,12 +52,12 @@ export const unsearched = (obligation: Obligation, why: string | null): Obligati
   ...{ searched: [], varied: [], unfinished: why },
 });
 
-function record(result: ObligationResult, instance: Instance, verdict: Verdict): void {
-  if (verdict.kind === "found") result.counterexample = verdict.cti;
-  else if (verdict.kind === "unfinished")
-    result.unfinished ??= `${verdict.why} (${instance.label})`;
+function record(result: ObligationResult, instance: Instance, outcome: InstanceResult): void {
+  if (outcome.kind === "found") result.counterexample = outcome.cti;
+  else if (outcome.kind === "unfinished")
+    result.unfinished ??= `${outcome.why} (${instance.label})`;
   else result.searched.push(instance);
-  if (verdict.kind === "tooLarge") result.varied.push({ instance, why: verdict.why });
+  if (outcome.kind === "tooLarge") result.varied.push({ instance, why: outcome.why });
 }
 
 /** One result for each obligation. If the run is stopped, those that are open are unfinished. */
@@ -75,8 +75,8 @@ export async function findCounterexamples(
   async function search(instance: Instance, asked: readonly Obligation[]): Promise<void> {
     if (asked.length === 0) return;
     await yieldToEventLoop(control);
-    const report = (obligation: Obligation, verdict: Verdict): void =>
-      record(resultOf(obligation), instance, verdict);
+    const report = (obligation: Obligation, outcome: InstanceResult): void =>
+      record(resultOf(obligation), instance, outcome);
     const sample = await sampleOf(model, instance, control);
     const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.machine);
     for (const one of asked.filter(({ action }) => !hasPreState(action))) {

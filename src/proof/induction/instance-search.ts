@@ -3,14 +3,14 @@ import type { Obligation } from "../../compiler/analysis/obligations.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { yieldToEventLoop, type RunControl } from "../../support/control.js";
-import { groupedBy } from "../../support/grouped.js";
+import { groupedBy } from "../../support/maps.js";
 import { inSlices } from "../../support/slices.js";
 import { bulkOf, type RunSample } from "../sampling/samples.js";
 import { Universe } from "../solver/universe.js";
 import { isTypeInvariant } from "../type-invariants/candidates.js";
 import { type Cti, ObligationChecker } from "./checker.js";
 import { searchByMutation } from "./mutation-search.js";
-import { SatSearch, type Verdict } from "./sat-search.js";
+import { SatSearch, type InstanceResult } from "./sat-search.js";
 import { shrink } from "./shrink.js";
 
 interface Job {
@@ -19,7 +19,7 @@ interface Job {
   /** Whether to minimise each counterexample. */
   readonly smallest: boolean;
   /** Is called once for each obligation, as soon as it is settled. */
-  readonly report: (obligation: Obligation, verdict: Verdict) => void;
+  readonly report: (obligation: Obligation, outcome: InstanceResult) => void;
   readonly control: RunControl;
 }
 
@@ -52,30 +52,34 @@ export async function searchInstance(job: Job, obligations: readonly Obligation[
   const suspects = await suspectsOf(job, (state) => checker.satisfies(hypotheses, state));
   const mutate = (some: readonly Obligation[], tries: number): Promise<Map<Obligation, Cti>> =>
     searchByMutation({ checker, universe, suspects, tries }, some, control);
-  const conclude = async (one: Obligation, verdict: Verdict, mutant?: Cti): Promise<void> => {
-    const found = [verdict.kind === "found" ? verdict.cti : [], mutant ?? []].flat();
+  const conclude = async (
+    one: Obligation,
+    outcome: InstanceResult,
+    mutant?: Cti,
+  ): Promise<void> => {
+    const found = [outcome.kind === "found" ? outcome.cti : [], mutant ?? []].flat();
     const [best] = found.sort((a, b) => bulkOf(a.before) - bulkOf(b.before));
-    if (!best) return report(one, verdict);
+    if (!best) return report(one, outcome);
     const cti = smallest ? await shrink(checker, universe, one, best, control) : best;
     report(one, { kind: "found", cti });
   };
 
   const near = await mutate(obligations, MUTANTS.besideSolver);
-  const open = new Map<Obligation, Verdict>();
+  const open = new Map<Obligation, InstanceResult>();
   const solver = new SatSearch(checker, universe, smallest, control);
   try {
     for (const group of groupedBy(obligations, ({ action }) => action)) {
       await yieldToEventLoop(control);
       control.progress?.(`solving ${universe.instance.label}`);
-      for (const [one, verdict] of await solver.decide(group))
-        if (verdict.kind === "found" || verdict.kind === "none" || near.has(one))
-          await conclude(one, verdict, near.get(one));
-        else open.set(one, verdict);
+      for (const [one, outcome] of await solver.decide(group))
+        if (outcome.kind === "found" || outcome.kind === "none" || near.has(one))
+          await conclude(one, outcome, near.get(one));
+        else open.set(one, outcome);
     }
   } finally {
     await solver.close();
   }
   if (open.size === 0) return;
   const far = await mutate([...open.keys()], MUTANTS.alone);
-  for (const [one, verdict] of open) await conclude(one, verdict, far.get(one));
+  for (const [one, outcome] of open) await conclude(one, outcome, far.get(one));
 }

@@ -5,8 +5,9 @@ import type { State } from "../../graph/instance.js";
 import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import type { RunControl } from "../../support/control.js";
+import { getOrInsert } from "../../support/maps.js";
 import { inSlices } from "../../support/slices.js";
-import type { AccessPath } from "../type-invariants/access-paths.js";
+import type { StatePath } from "../type-invariants/access-paths.js";
 import { anyOf, seededRandom } from "../../support/random.js";
 import { bulkOf } from "../sampling/samples.js";
 import type { Universe } from "../solver/universe.js";
@@ -19,31 +20,31 @@ const MAX_GROWTH = 4;
 
 class Mutator {
   readonly random = seededRandom();
-  private readonly sampled = new Map<AccessPath, unknown[]>();
+  private readonly sampled = new Map<StatePath, unknown[]>();
 
   constructor(private readonly universe: Universe) {}
 
-  /** `value` with one thing changed. */
-  changed(place: AccessPath, value: unknown): unknown {
+  /** `value` after one random edit. */
+  changed(path: StatePath, value: unknown): unknown {
     const { random } = this;
-    const { type, member, image } = place;
+    const { type, member, image } = path;
     if (type.kind === "int" && random() < 0.3) return (value as number) + anyOf(random, [-1, 1]);
-    if (!member && place.parts.size === 0) return this.fresh(place);
-    if (random() < 0.15) return this.fresh(place);
+    if (!member && path.parts.size === 0) return this.fresh(path);
+    if (random() < 0.15) return this.fresh(path);
     if (!member) {
       const [tag, row] = takeApart(type, value);
       const i = Math.floor(random() * row.length);
-      if (row.length === 0) return this.fresh(place);
+      if (row.length === 0) return this.fresh(path);
       return putTogether(
         type,
         tag,
-        row.with(i, this.changed((place.parts.get(tag) ?? [])[i], row[i])),
+        row.with(i, this.changed((path.parts.get(tag) ?? [])[i], row[i])),
       );
     }
     const items = [...(value as Iterable<unknown>)];
     const i = Math.floor(random() * items.length);
     const isFixed =
-      this.universe.bound<SetOf<unknown> | number>(place, image ? "keysAre" : "lengthIs") !==
+      this.universe.bound<SetOf<unknown> | number>(path, image ? "keysAre" : "lengthIs") !==
       undefined;
     const move =
       items.length === 0 ? "add" : isFixed ? "edit" : anyOf(random, ["add", "edit", "drop"]);
@@ -62,17 +63,16 @@ class Mutator {
     return type.kind === "set" ? setFrom(items) : canonical(items);
   }
 
-  private fresh(place: AccessPath): unknown {
+  private fresh(path: StatePath): unknown {
     const { random, universe } = this;
-    const sampled = this.sampled.get(place) ?? universe.sampled(place);
-    this.sampled.set(place, sampled);
-    const atoms = universe.atomsAt(place) ?? [];
-    if (sampled.length > 0 && (place.member || random() < 0.4)) return anyOf(random, sampled);
+    const sampled = getOrInsert(this.sampled, path, () => universe.sampled(path));
+    const atoms = universe.atomsAt(path) ?? [];
+    if (sampled.length > 0 && (path.member || random() < 0.4)) return anyOf(random, sampled);
     if (atoms.length > 0) return anyOf(random, atoms);
-    if (place.parts.size === 0) return blank(place.type);
-    const [tag, parts] = anyOf(random, [...place.parts]);
+    if (path.parts.size === 0) return blank(path.type);
+    const [tag, parts] = anyOf(random, [...path.parts]);
     return putTogether(
-      place.type,
+      path.type,
       tag,
       parts.map((part) => this.fresh(part)),
     );

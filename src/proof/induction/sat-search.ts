@@ -8,7 +8,7 @@ import { TooLarge } from "../symbolic/circuit.js";
 import type { Cti, ObligationChecker } from "./checker.js";
 
 /** Of one obligation in one instance. */
-export type Verdict =
+export type InstanceResult =
   | { readonly kind: "found"; readonly cti: Cti }
   | { readonly kind: "none" }
   /** The obligation has no circuit, so only mutation can search. */
@@ -29,8 +29,8 @@ export class SatSearch {
   ) {}
 
   /** Each obligation is decided within the widest bounds at which it has a circuit. */
-  async decide(obligations: readonly Obligation[]): Promise<Map<Obligation, Verdict>> {
-    const verdicts = new Map<Obligation, Verdict>();
+  async decide(obligations: readonly Obligation[]): Promise<Map<Obligation, InstanceResult>> {
+    const outcomes = new Map<Obligation, InstanceResult>();
     let left = obligations;
     for (const bounds of SIZE_BOUNDS) {
       if (left.length === 0) break;
@@ -38,13 +38,13 @@ export class SatSearch {
       const fitting = left.filter((one) => {
         const bits =
           encoding instanceof TooLarge ? encoding : orTooLarge(() => encoding.negation(one));
-        if (bits instanceof TooLarge) verdicts.set(one, { kind: "tooLarge", why: bits.message });
+        if (bits instanceof TooLarge) outcomes.set(one, { kind: "tooLarge", why: bits.message });
         return !(bits instanceof TooLarge);
       });
-      if (encoding instanceof Encoding) await this.solve(encoding, fitting, verdicts);
+      if (encoding instanceof Encoding) await this.solve(encoding, fitting, outcomes);
       left = left.filter((one) => !fitting.includes(one));
     }
-    return verdicts;
+    return outcomes;
   }
 
   async close(): Promise<void> {
@@ -69,13 +69,13 @@ export class SatSearch {
   private async solve(
     encoding: Encoding,
     obligations: readonly Obligation[],
-    verdicts: Map<Obligation, Verdict>,
+    outcomes: Map<Obligation, InstanceResult>,
   ): Promise<void> {
     const { checker } = this;
     /** The open obligations, each with the number of its spurious counterexamples. */
     const open = new Map(obligations.map((one) => [one, 0]));
-    const finish = (some: readonly Obligation[], verdict: Verdict): void =>
-      some.forEach((one) => (open.delete(one), verdicts.set(one, verdict)));
+    const finish = (some: readonly Obligation[], outcome: InstanceResult): void =>
+      some.forEach((one) => (open.delete(one), outcomes.set(one, outcome)));
     while (open.size > 0) {
       const asked = [...open.keys()];
       const first = await encoding.refute(asked, this.control);

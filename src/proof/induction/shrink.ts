@@ -6,7 +6,7 @@ import { type MapOf, setFrom } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
 import type { RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
-import type { AccessPath } from "../type-invariants/access-paths.js";
+import type { StatePath } from "../type-invariants/access-paths.js";
 import type { Universe } from "../solver/universe.js";
 import { NULL, putTogether, takeApart } from "../symbolic/layout.js";
 import type { Cti, ObligationChecker } from "./checker.js";
@@ -14,16 +14,16 @@ import type { Cti, ObligationChecker } from "./checker.js";
 const MAX_TRIES = 3000;
 
 /** Each value that is one edit simpler: an element is dropped, or a scalar moves towards its first value. */
-function* simpler(universe: Universe, place: AccessPath, value: unknown): Generator<unknown> {
-  const { type, member, image } = place;
-  if (place.isOpaque) return;
-  const atoms = universe.atomsAt(place);
+function* simpler(universe: Universe, path: StatePath, value: unknown): Generator<unknown> {
+  const { type, member, image } = path;
+  if (path.isOpaque) return;
+  const atoms = universe.atomsAt(path);
   if (atoms) {
-    const order = [...new Set([...universe.sampled(place).slice(0, 1), ...atoms])];
+    const order = [...new Set([...universe.sampled(path).slice(0, 1), ...atoms])];
     yield* order.includes(value) ? order.slice(0, order.indexOf(value)) : order;
   } else if (image) {
     const map = value as MapOf<unknown, unknown>;
-    if (!universe.bound(place, "keysAre")) for (const key of map.keys()) yield map.without(key);
+    if (!universe.bound(path, "keysAre")) for (const key of map.keys()) yield map.without(key);
     for (const [key, old] of map)
       for (const next of simpler(universe, image, old)) yield map.with(key, next);
   } else if (member) {
@@ -35,7 +35,7 @@ function* simpler(universe: Universe, place: AccessPath, value: unknown): Genera
   } else {
     const [tag, row] = takeApart(type, value);
     if (type.kind === "option" && tag !== NULL) yield null;
-    for (const [i, part] of (place.parts.get(tag) ?? []).entries())
+    for (const [i, part] of (path.parts.get(tag) ?? []).entries())
       for (const next of simpler(universe, part, row[i]))
         yield putTogether(type, tag, row.with(i, next));
   }

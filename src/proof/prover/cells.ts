@@ -1,4 +1,4 @@
-/** The theory of cells: the record of a search, in the form in which Isabelle replays it. */
+/** Writes and reads NAME_Cells.thy: the stored proofs, as a theory that Isabelle replays. */
 import { digestOf } from "../../compiler/analysis/digests.js";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { symbols } from "../../compiler/targets/isabelle/text.js";
@@ -10,7 +10,7 @@ import type { CellProof } from "../../tools/isabelle/search.js";
 
 const VERSION = 1;
 
-/** By a cell's name: its proof, or null if it resisted. A cell that nobody tried is absent. */
+/** By a cell's name: its proof, or null if the search failed. A cell that nobody tried is absent. */
 export type Proofs = ReadonlyMap<string, CellProof | null>;
 
 export interface StoredCell {
@@ -18,7 +18,7 @@ export interface StoredCell {
   readonly proof: CellProof | null;
 }
 
-/** Of a cell and of what its proof assumes, or if it is open of all that one could assume. */
+/** Covers the cell and the invariants that its proof assumes; for an open cell, all of the model's. */
 export function cellDigest(grid: Grid, cell: CellLemma, proof: CellProof | null): string {
   const counts = ({ kind, constant }: GridRow): boolean =>
     proof ? proof.uses.includes(constant) : kind === "invariant";
@@ -63,7 +63,7 @@ export interface Outline {
   /** The rows to list, and those of them whose cells add up to a proof. */
   readonly listed: readonly GridRow[];
   readonly proved: readonly GridRow[];
-  /** The invariants that are assumed on the strength of their written theorems. */
+  /** The invariants that are assumed because they have written theorems. */
   readonly given: readonly GridRow[];
   /** The written theories that hold those, or any written cells, as paths from the grid's folder. */
   readonly imports: readonly string[];

@@ -11,7 +11,7 @@ import { textBlock } from "../../compiler/targets/isabelle/text.js";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
-import { groupedBy } from "../../support/grouped.js";
+import { groupedBy } from "../../support/maps.js";
 import type { Isabelle } from "../../tools/isabelle/run.js";
 import {
   type CellProof,

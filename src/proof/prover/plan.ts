@@ -1,4 +1,4 @@
-/** Which rows of a grid are left to the machine, and how far their cells have got. */
+/** The dependency graph of a grid's rows: which need an automatic proof, and which have a whole one. */
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";
@@ -6,7 +6,7 @@ import { finishedText, withImports, type UserTheory } from "../../tools/isabelle
 import { assumedIn, cellDigest, type Outline, type Proofs, type StoredCell } from "./cells.js";
 
 export class Plan {
-  /** The rows with a theorem that nobody has written. */
+  /** The rows whose theorem has no written proof. */
   readonly wanted: readonly GridRow[];
   /** What a cell may assume. */
   readonly hypotheses: readonly GridRow[];
@@ -31,7 +31,7 @@ export class Plan {
       }
     this.automatic = rows.filter(({ goal }) => !goal || !this.written.has(goal.theorem));
     this.wanted = this.automatic.filter(({ goal }) => goal);
-    // What stands on the cells cannot serve them.
+    // A theory that imports the cells cannot be used by them.
     const cells = { name: cellsTheory, path: "", text: "" };
     const isAbove = (theory: UserTheory): boolean =>
       withImports(theory, [...theories, cells]).includes(cells);
@@ -53,7 +53,7 @@ export class Plan {
       : { method: null, uses: assumedIn(text).filter(this.canAssume) };
   }
 
-  /** A stored proof is believed while its digest fits. With `retry`, one that resisted is searched again. */
+  /** A stored proof is believed while its digest fits. With `retry`, an open cell is searched again. */
   startOf(cell: CellLemma, stored: StoredCell | undefined, retry: boolean): Start {
     const written = this.writtenProof(cell);
     if (written) return { kind: "keep", proof: written };
@@ -79,7 +79,7 @@ export class Plan {
     return this.automatic.filter((row) => found.has(row));
   }
 
-  /** The most rows whose cells are all closed, assuming only each other and written theorems. */
+  /** A greatest fixed point: the rows whose cells are all closed, assuming only each other and written theorems. */
   proved(proofs: Proofs): GridRow[] {
     let left = this.support(this.wanted, proofs).filter(({ cells }) =>
       cells.every(({ name }) => proofs.get(name)),

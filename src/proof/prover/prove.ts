@@ -1,4 +1,7 @@
-/** Written and automatic proofs together: one build, one audit, and a verdict on each property. */
+/**
+ * The prover. It has Isabelle search for a proof of each obligation, then builds the written and the
+ * automatic proofs in one session, audits that, and gives a verdict on each property.
+ */
 import path from "node:path";
 import { assertionOf } from "../../compiler/analysis/obligations.js";
 import type { GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
@@ -23,7 +26,7 @@ import { Discharge, type Task } from "./discharge.js";
 import { automaticPath, ProofFolder } from "./folder.js";
 import type { Refutations } from "./refute.js";
 
-export interface Request extends Omit<Task, "folder"> {
+interface Request extends Omit<Task, "folder"> {
   readonly proofs: string;
   readonly generated: string;
   readonly writable: boolean;
@@ -31,9 +34,8 @@ export interface Request extends Omit<Task, "folder"> {
 
 export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "written"> {
   readonly neverThrows: TheoremResult;
-
   readonly violations: Refutations["violations"];
-  /** The invariants' cells that resist. */
+  /** The open cells of the induction, with what the search for counterexamples found. */
   readonly open: readonly ObligationResult[];
   readonly cells: { readonly closed: number; readonly open: number; readonly searched: number };
 }
@@ -90,7 +92,7 @@ async function build(
   );
 }
 
-/** Why a row that is left to the machine has no theorem. */
+/** Why a row has no automatic proof. */
 function obstacle(row: GridRow, discharge: Discharge, { folder, searches }: Task): string {
   const { plan, results } = discharge;
   const open = discharge.openCells([row]);
@@ -176,7 +178,6 @@ export async function proveEverything(request: Request, control: RunControl): Pr
       .filter(({ name }) => name !== "")
       .map((one) => explained(one, rowOf(one.name), discharge, task)),
     neverThrows: explained({ ...unthrown, name: neverThrows.name }, neverThrows, discharge, task),
-
     errors: result.errors,
     written: [...written],
     violations: refutations.violations.filter(

@@ -1,4 +1,4 @@
-/** Looks for a run that breaks an invariant whose proof has got stuck. */
+/** Searches small instances for a run that breaks a property whose proof is stuck. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { Violation } from "../../graph/trace.js";
@@ -38,7 +38,7 @@ async function violationIn(
   }
 }
 
-/** Searches small instances, and then glances at larger ones for as long as its time lasts. */
+/** Larger instances get fewer states, and only the time that is left. */
 export async function refute(
   model: LoadedModel,
   ir: ModelIR,

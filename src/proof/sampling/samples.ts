@@ -1,4 +1,7 @@
-/** Reachable states from seeded random runs, which go on beyond the constraint as a proof does. */
+/**
+ * Samples reachable states by seeded random walks, with random weights for the rules in each walk
+ * (swarm testing). The walks go on beyond the constraint, as a proof does.
+ */
 import type { Instance, State } from "../../graph/instance.js";
 import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
@@ -6,6 +9,7 @@ import type { LoadedModel } from "../../search/plain/load/model.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
 import { type Failure, isFailure, ModelError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
@@ -50,7 +54,7 @@ export function orFault<T>(work: () => T): T | Failure {
   }
 }
 
-export interface Effort {
+export interface WalkBudget {
   /** In rules tried and states yielded. */
   readonly work: number;
   readonly random: () => number;
@@ -61,7 +65,7 @@ export interface Effort {
 export async function runsFrom(
   machine: TransitionSystem,
   initial: readonly State[],
-  { work: allowed, random, runLength = RUN_LENGTH }: Effort,
+  { work: allowed, random, runLength = RUN_LENGTH }: WalkBudget,
   control: RunControl,
 ): Promise<RunSample> {
   const stride = Math.ceil(initial.length / ((INITIAL_STATES * Math.max(WORK, allowed)) / WORK));
@@ -118,8 +122,7 @@ export async function sampleOf(
   instance: Instance,
   control: RunControl,
 ): Promise<RunSample | Failure> {
-  const taken = samples.get(model) ?? new Map<number, RunSample | Failure>();
-  samples.set(model, taken);
+  const taken = getOrInsert(samples, model, () => new Map());
   const key = idOf(instance.parameters);
   let sample = taken.get(key);
   if (!sample) {

@@ -1,4 +1,4 @@
-/** Chooses a few of the small instances. */
+/** Chooses, among the small instances, the few that the searches take. */
 import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireTypedParameters } from "../../compiler/analysis/parameter-types.js";
 import { lintOf } from "../../compiler/compiled.js";
@@ -9,6 +9,7 @@ import { equal } from "../../runtime/index.js";
 import { type InstanceChoice, resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { OverflowError, UsageError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { magnitude, smallInstances } from "./small-instances.js";
 
 export interface Sizes {
@@ -101,7 +102,5 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
 const chosen = new WeakMap<LoadedModel, Promise<Sizes>>();
 
 export function sizesOf(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
-  const sizes = chosen.get(model) ?? choose(model, ir);
-  chosen.set(model, sizes);
-  return sizes;
+  return getOrInsert(chosen, model, () => choose(model, ir));
 }

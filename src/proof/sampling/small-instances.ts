@@ -1,4 +1,4 @@
-/** Finds small instances by varying the parameters. */
+/** Enumerates small values of a model's parameters that meet its assumptions. */
 import type { Instance, Parameters } from "../../graph/instance.js";
 import { MapOf, setFrom, SetOf } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";

@@ -13,6 +13,7 @@ import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { StateExpr, StepExpr } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
+import { getOrInsert } from "../../support/maps.js";
 import { type Bit, Circuit, TooLarge, TRUE, type Valuation } from "../symbolic/circuit.js";
 import { equal } from "../symbolic/equality.js";
 import { SymbolicEvaluator } from "../symbolic/evaluator.js";
@@ -177,14 +178,10 @@ export class Encoding {
 
   private once<T>(key: object, state: Sym, build: (evaluator: SymbolicEvaluator) => T): T {
     const { ir, instance } = this.universe;
-    const built = this.built.get(state) ?? new Map<object, unknown>();
-    this.built.set(state, built);
-    if (!built.has(key))
-      built.set(
-        key,
-        this.bounded(() => build(new SymbolicEvaluator(this.circuit, ir, instance.parameters))),
-      );
-    return built.get(key) as T;
+    const built = getOrInsert(this.built, state, () => new Map());
+    return getOrInsert(built, key, () =>
+      this.bounded(() => build(new SymbolicEvaluator(this.circuit, ir, instance.parameters))),
+    ) as T;
   }
 
   private bounded<T>(build: () => T): T {

@@ -1,34 +1,35 @@
-/** The values that a search gives to each place of one instance. */
+/** The finite domain that a search gives to each access path of the state, in one instance. */
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { SetOf } from "../../runtime/index.js";
+import { getOrInsert } from "../../support/maps.js";
 import type { TypeInvariant, Relation } from "../type-invariants/candidates.js";
 import { constantsOf } from "../type-invariants/constants.js";
-import { ObservedValues, type AccessPath, rootOf } from "../type-invariants/access-paths.js";
+import { ObservedValues, type StatePath, rootOf } from "../type-invariants/access-paths.js";
 import type { RunSample } from "../sampling/samples.js";
 
-/** How many integers a place takes. Sums over a collection are hard for a solver, so it gets fewer. */
+/** How many integers a path takes. Sums over a collection are hard for a solver, so it gets fewer. */
 const MAX_NUMBERS = { alone: 24, inCollection: 12 };
-/** A set that a fact names is taken whole up to this size. */
+/** A set that a type invariant names is taken whole up to this size. */
 const MAX_RANGE = 64;
 const SAMPLED_NUMBERS = 6;
 
 const byDistance = (a: number, b: number): number => Math.abs(a) - Math.abs(b) || b - a;
 
 export class Universe {
-  readonly root: AccessPath;
+  readonly root: StatePath;
   readonly instance: Instance;
   private readonly initial: ObservedValues;
   private readonly reached: ObservedValues;
   /** The integers that the model names. */
   private readonly landmarks: readonly number[];
-  private readonly atoms = new Map<AccessPath, readonly unknown[]>();
+  private readonly atoms = new Map<StatePath, readonly unknown[]>();
 
   constructor(
     readonly ir: ModelIR,
     readonly sample: RunSample,
-    private readonly facts: readonly TypeInvariant[],
+    private readonly typeInvariants: readonly TypeInvariant[],
   ) {
     const { machine, states } = sample;
     this.root = rootOf(ir);
@@ -41,59 +42,56 @@ export class Universe {
     this.landmarks = [...new Set(named)].filter((value) => typeof value === "number");
   }
 
-  /** What a fact says of the place, if one does. */
-  bound<T>({ id }: AccessPath, relation: Relation): T | undefined {
-    const claim = this.facts.find(
-      ({ claim }) => claim.place === id && claim.relation === relation,
-    )?.claim;
-    return claim && (evaluate(this.ir, this.instance.parameters, claim.bound) as T | undefined);
+  /** The bound that a type invariant puts on the path, if one does. */
+  bound<T>({ id }: StatePath, relation: Relation): T | undefined {
+    const found = this.typeInvariants.find((one) => one.path === id && one.relation === relation);
+    return found && (evaluate(this.ir, this.instance.parameters, found.bound) as T | undefined);
   }
 
-  /** The most elements that the place has in an initial state, and in any sampled one. */
-  lengths(place: AccessPath): { initial: number; reached: number } {
+  /** The most elements that the path has in an initial state, and in any sampled one. */
+  lengths(path: StatePath): { initial: number; reached: number } {
     const most = (census: ObservedValues): number =>
       census
-        .at(place)
+        .at(path)
         .reduce((n: number, value) => Math.max(n, [...(value as unknown[])].length), 0);
     return { initial: most(this.initial), reached: most(this.reached) };
   }
 
-  sampled(place: AccessPath): unknown[] {
-    return this.reached.at(place);
+  sampled(path: StatePath): unknown[] {
+    return this.reached.at(path);
   }
 
-  /** The values of a boolean, an integer or a string, plainest first. Null for any other place. */
-  atomsAt(place: AccessPath): readonly unknown[] | null {
-    const { type } = place;
+  /** The values of a boolean, an integer or a string, simplest first. Null for any other type. */
+  atomsAt(path: StatePath): readonly unknown[] | null {
+    const { type } = path;
     if (type.kind === "bool") return [false, true];
     if (type.kind === "enum") return type.members;
     if (type.kind !== "int" && type.kind !== "string") return null;
-    const atoms =
-      this.atoms.get(place) ?? (type.kind === "int" ? this.numbers(place) : this.strings(place));
-    this.atoms.set(place, atoms);
-    return atoms;
+    return getOrInsert(this.atoms, path, () =>
+      type.kind === "int" ? this.numbers(path) : this.strings(path),
+    );
   }
 
-  private strings(place: AccessPath): unknown[] {
-    const set = this.bound<SetOf<string>>(place, "within");
+  private strings(path: StatePath): unknown[] {
+    const set = this.bound<SetOf<string>>(path, "within");
     return [
-      ...(set ?? new Set([...this.reached.at(place), ...constantsOf(this.ir).strings, "other"])),
+      ...(set ?? new Set([...this.reached.at(path), ...constantsOf(this.ir).strings, "other"])),
     ];
   }
 
-  private numbers(place: AccessPath): number[] {
-    const set = this.bound<SetOf<number>>(place, "within");
+  private numbers(path: StatePath): number[] {
+    const set = this.bound<SetOf<number>>(path, "within");
     if (set && set.size <= MAX_RANGE)
-      return [...set].filter((n) => n > 0 || !place.isCopies).sort(byDistance);
-    const least = set?.min() ?? this.bound<number>(place, "atLeast") ?? -Infinity;
-    const low = place.isCopies ? Math.max(least, 1) : least;
-    const high = set?.max() ?? this.bound<number>(place, "atMost") ?? Infinity;
-    const most = place.isRepeated ? MAX_NUMBERS.inCollection : MAX_NUMBERS.alone;
+      return [...set].filter((n) => n > 0 || !path.isCopies).sort(byDistance);
+    const least = set?.min() ?? this.bound<number>(path, "atLeast") ?? -Infinity;
+    const low = path.isCopies ? Math.max(least, 1) : least;
+    const high = set?.max() ?? this.bound<number>(path, "atMost") ?? Infinity;
+    const most = path.isRepeated ? MAX_NUMBERS.inCollection : MAX_NUMBERS.alone;
     if (!set && high - low < most)
       return Array.from({ length: high - low + 1 }, (_, i) => low + i).sort(byDistance);
     const { landmarks } = this;
     const some = (census: ObservedValues): number[] =>
-      (census.at(place) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
+      (census.at(path) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
     const wanted = [
       ...some(this.initial),
       ...[0, 1, 2, 3, -1],
@@ -105,8 +103,8 @@ export class Universe {
         .reverse()
         .flatMap((n) => landmarks.flatMap((by) => [n - by, n + by])),
       ...[low, high].filter(Number.isFinite),
-      // A counter's spare room closes the gaps between small numbers.
-      ...(place.isRepeated ? [] : Array.from({ length: most }, (_, n) => n)),
+      // Outside a collection, what room is left goes to the smallest numbers.
+      ...(path.isRepeated ? [] : Array.from({ length: most }, (_, n) => n)),
     ];
     const allowed = wanted.filter(
       (n) => n >= low && n <= high && Number.isSafeInteger(n) && (!set || set.has(n)),

@@ -1,10 +1,10 @@
-/** A symbolic state that stands for every state of a universe, up to a size. */
+/** The symbolic pre-state: fresh inputs that range over the states of a universe, within size bounds. */
 import type { SetOf } from "../../runtime/index.js";
-import type { AccessPath } from "../type-invariants/access-paths.js";
+import type { StatePath } from "../type-invariants/access-paths.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
 import { NULL, putTogether } from "../symbolic/layout.js";
 import { mapWith } from "../symbolic/tables.js";
-import { always, type Atom, blank, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
+import { always, type Scalar, blank, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
 import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
 
@@ -23,32 +23,32 @@ export const SIZE_BOUNDS: readonly SizeBounds[] = [
 
 export class UnknownState {
   readonly value: Sym;
-  /** One bit for each element, entry or value in place of null that the state may have. */
+  /** One bit for each element, entry or value instead of null that the state may have. */
   readonly weights: Bit[] = [];
 
   constructor(
     private readonly c: Circuit,
     private readonly universe: Universe,
-    private readonly scope: SizeBounds,
+    private readonly bounds: SizeBounds,
   ) {
     this.value = this.at(universe.root, TRUE);
   }
 
-  /** Every value of a place; null if there are too many. */
-  private listed(place: AccessPath): readonly unknown[] | null {
-    if (place.isOpaque) return [blank(place.type)];
-    const atoms = this.universe.atomsAt(place);
-    if (atoms || place.member) return atoms;
+  /** Every value of a path; null if there are too many. */
+  private listed(path: StatePath): readonly unknown[] | null {
+    if (path.isOpaque) return [blank(path.type)];
+    const atoms = this.universe.atomsAt(path);
+    if (atoms || path.member) return atoms;
     const values: unknown[] = [];
-    for (const [tag, parts] of place.parts) {
+    for (const [tag, parts] of path.parts) {
       let rows: unknown[][] = [[]];
       for (const part of parts) {
         const options = this.listed(part);
-        if (!options || values.length + rows.length * options.length > this.scope.listed)
+        if (!options || values.length + rows.length * options.length > this.bounds.listed)
           return null;
         rows = rows.flatMap((row) => options.map((option) => [...row, option]));
       }
-      values.push(...rows.map((row) => putTogether(place.type, tag, row)));
+      values.push(...rows.map((row) => putTogether(path.type, tag, row)));
     }
     return values;
   }
@@ -61,18 +61,18 @@ export class UnknownState {
     return bit;
   }
 
-  private room(place: AccessPath): number {
-    return Math.max(this.scope.room, this.universe.lengths(place).initial + 1);
+  private room(path: StatePath): number {
+    return Math.max(this.bounds.room, this.universe.lengths(path).initial + 1);
   }
 
-  private keys(place: AccessPath, member: AccessPath, within: Bit): Guarded[] {
+  private keys(path: StatePath, member: StatePath, within: Bit): Guarded[] {
     const { c, universe } = this;
-    const fixed = universe.bound<SetOf<unknown>>(place, "keysAre");
+    const fixed = universe.bound<SetOf<unknown>>(path, "keysAre");
     if (fixed) return Array.from(fixed, (key) => always(known(key)));
-    const possible = universe.bound<SetOf<unknown>>(place, "keysWithin") ?? this.listed(member);
+    const possible = universe.bound<SetOf<unknown>>(path, "keysWithin") ?? this.listed(member);
     if (possible)
       return Array.from(possible, (key) => ({ when: this.optional(within), value: known(key) }));
-    return this.slots(this.room(place), within, (isThere) =>
+    return this.slots(this.room(path), within, (isThere) =>
       this.at(member, c.and(within, isThere)),
     );
   }
@@ -85,27 +85,27 @@ export class UnknownState {
     });
   }
 
-  /** `within` says whether the state has this place at all. */
-  private at(place: AccessPath, within: Bit): Sym {
+  /** `within` says whether the state has this path at all. */
+  private at(path: StatePath, within: Bit): Sym {
     const { c, universe } = this;
-    const { type, member, image } = place;
+    const { type, member, image } = path;
     c.spend(10);
-    if (place.isOpaque) return known(blank(type));
+    if (path.isOpaque) return known(blank(type));
     if (type.kind === "bool") return fromBit(c.input());
-    const atoms = universe.atomsAt(place);
+    const atoms = universe.atomsAt(path);
     if (atoms)
       return fromAtoms(
         type,
-        c.oneOf(atoms.length).map((bit, i) => [atoms[i] as Atom, bit]),
+        c.oneOf(atoms.length).map((bit, i) => [atoms[i] as Scalar, bit]),
       );
     if (member && type.kind === "seq") {
-      const length = universe.bound<number>(place, "lengthIs");
+      const length = universe.bound<number>(path, "lengthIs");
       if (length !== undefined)
         return fromSlots(Array.from({ length }, () => always(this.at(member, within))));
       // An array that is known to fill up gets room to do so.
       const room = Math.min(
-        universe.bound<number>(place, "lengthAtMost") ?? this.room(place),
-        2 * this.room(place),
+        universe.bound<number>(path, "lengthAtMost") ?? this.room(path),
+        2 * this.room(path),
       );
       return fromSlots(
         this.slots(room, within, (isThere) => this.at(member, c.and(within, isThere))),
@@ -117,11 +117,11 @@ export class UnknownState {
       return mapWith(
         c,
         type,
-        this.keys(place, member, within).map((key) => [key, valueAt(key)]),
+        this.keys(path, member, within).map((key) => [key, valueAt(key)]),
       );
     }
-    const chosen = c.oneOf(place.parts.size);
-    const variants = Array.from(place.parts, ([tag, parts], i) => {
+    const chosen = c.oneOf(path.parts.size);
+    const variants = Array.from(path.parts, ([tag, parts], i) => {
       const value = parts.map((part) => this.at(part, c.and(within, chosen[i])));
       return [tag, { when: chosen[i], value }] as const;
     });

@@ -1,8 +1,11 @@
-/** Z3 as an incremental SAT solver for a circuit. It is loaded when it is first asked. */
+/**
+ * Z3's CDCL engine as an incremental SAT solver, under assumptions. A circuit reaches it in the Tseitin
+ * encoding, each gate when a query first needs it. Z3 itself is loaded on the first query.
+ */
 import type { init } from "z3-solver";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, MissingToolError } from "../../support/errors.js";
-import { type Valuation, type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
+import { type Bit, type Circuit, FALSE, TRUE, type Valuation } from "../symbolic/circuit.js";
 
 type Z3 = Awaited<ReturnType<typeof init>>["Z3"];
 type Context = ReturnType<Z3["mk_context"]>;
@@ -48,7 +51,7 @@ class Session {
     z3.solver_inc_ref(this.context, this.solver);
   }
 
-  /** Tells Z3 of the gates under `root` that it does not know yet. */
+  /** Asserts the Tseitin clauses of the gates under `root` that Z3 does not have yet. */
   literal(root: Bit): Ast {
     const { z3, context, circuit, names } = this;
     const fresh: Bit[] = [];
@@ -103,20 +106,20 @@ class Session {
   }
 }
 
-/** The circuit may grow between questions, and what was learnt for one serves the next. */
+/** The circuit may grow between queries, and the clauses that are learnt in one serve the next. */
 export class Solver {
   private session?: Session;
 
   constructor(private readonly circuit: Circuit) {}
 
-  /** Makes all the bits true. The effort is in conflicts, so that every machine answers alike. */
-  async solve(bits: readonly Bit[], effort: number, control: RunControl): Promise<SatResult> {
+  /** Satisfies all the bits. The limit counts conflicts, so that every machine answers alike. */
+  async solve(bits: readonly Bit[], conflicts: number, control: RunControl): Promise<SatResult> {
     if (bits.includes(FALSE) || bits.some((bit) => bits.includes(-bit))) return "unsat";
     return inTurn(async (z3) => {
       throwIfStopped(control);
       const session = (this.session ??= new Session(z3, this.circuit));
       const assumptions = bits.filter((bit) => bit !== TRUE).map((bit) => session.literal(bit));
-      session.limit(effort);
+      session.limit(conflicts);
       // An interrupt that comes before Z3 has started is lost, so it is repeated.
       const watch = setInterval(
         () => control.signal?.aborted && z3.interrupt(session.context),

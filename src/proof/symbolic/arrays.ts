@@ -1,10 +1,11 @@
+/** Symbolic arrays, whose length may be unknown. */
 import type { Type } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { memberType } from "./layout.js";
 import { merge } from "./merge.js";
 import { always, fromSlots, type Guarded, type Sym } from "./values.js";
 
-/** The array of those items that are present, in their order. */
+/** Stream compaction: the array of those items that are present, in their order. */
 export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
   const slots: Guarded[][] = [];
   let positions = new Map<number, Bit>([[0, TRUE]]);

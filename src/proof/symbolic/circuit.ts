@@ -1,6 +1,7 @@
-/** Boolean circuits of shared AND gates, with constants folded as they are built. */
+/** An and-inverter graph, with n-ary gates, structural hashing and constant folding. */
+import { getOrInsert } from "../../support/maps.js";
 
-/** The number of an input or a gate; its negative is its negation. */
+/** A literal, as in DIMACS: the number of an input or a gate, or its negative for the negation. */
 export type Bit = number;
 export const TRUE: Bit = 1;
 export const FALSE: Bit = -1;
@@ -8,7 +9,7 @@ export const FALSE: Bit = -1;
 /** The value of every bit, for one setting of the inputs. */
 export type Valuation = (bit: Bit) => boolean;
 
-/** What is asked is beyond a circuit of reasonable size. The message says what. */
+/** The circuit would exceed its budget. The message says why. */
 export class TooLarge extends Error {}
 
 export class Circuit {
@@ -39,10 +40,7 @@ export class Circuit {
     if (open.some((bit, i) => bit === -open[i + 1])) return FALSE;
     const operands = open.filter((bit, i) => bit !== open[i + 1]);
     if (operands.length === 1) return operands[0];
-    const key = operands.join();
-    let gate = this.shared.get(key);
-    if (gate === undefined) this.shared.set(key, (gate = this.gates.push(operands) - 1));
-    return gate;
+    return getOrInsert(this.shared, operands.join(), () => this.gates.push(operands) - 1);
   }
 
   any(bits: readonly Bit[]): Bit {
@@ -68,7 +66,7 @@ export class Circuit {
     ];
   }
 
-  /** For each k below `limit`, whether more than k of the bits are true. */
+  /** A sequential counter: for each k below `limit`, whether more than k of the bits are true. */
   moreThan(bits: readonly Bit[], limit: number): Bit[] {
     let more = Array<Bit>(limit).fill(FALSE);
     for (const bit of bits)
@@ -76,7 +74,7 @@ export class Circuit {
     return more;
   }
 
-  /** Where just these inputs are true. It also knows the gates that are built later. */
+  /** Evaluates the circuit where just these inputs are true, gates that are built later included. */
   valuation(trueInputs: ReadonlySet<Bit>): Valuation {
     const values: boolean[] = [];
     const read = (bit: Bit): boolean => values[Math.abs(bit)] === bit > 0;

@@ -1,14 +1,27 @@
-/** Equality by contents, and with it the search for a key. */
+/** Circuits for structural equality, membership and lookup. */
 import type { Type } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { memberType, partsOf } from "./layout.js";
-import { atomsOf, bitOf, type Guarded, isKnown, slotsOf, type Sym, type Table } from "./values.js";
+import {
+  atomsOf,
+  bitOf,
+  type Guarded,
+  isKnown,
+  slotsOf,
+  type Sym,
+  type SymbolicTable,
+} from "./values.js";
 import { known, tableOf, variantsOf } from "./values.js";
 
 const iff = (c: Circuit, a: Bit, b: Bit): Bit => c.and(c.or(-a, b), c.or(a, -b));
 
 /** The values that `key` may have in a table of this type. */
-export function lookUp(c: Circuit, type: Type, { entries, loose }: Table, key: Sym): Guarded[] {
+export function lookUp(
+  c: Circuit,
+  type: Type,
+  { entries, loose }: SymbolicTable,
+  key: Sym,
+): Guarded[] {
   const found: Guarded[] = [];
   for (const other of isKnown(key) ? [key, ...loose] : entries.keys()) {
     const entry = entries.get(other);
@@ -18,14 +31,14 @@ export function lookUp(c: Circuit, type: Type, { entries, loose }: Table, key: S
   return found;
 }
 
-export function has(c: Circuit, type: Type, table: Table, key: Sym): Bit {
+export function has(c: Circuit, type: Type, table: SymbolicTable, key: Sym): Bit {
   const isSure = (atom: unknown): boolean => table.entries.get(known(atom))?.when === TRUE;
   if (key.kind === "atom" && [...key.cases.keys()].every(isSure)) return TRUE;
   return c.any(lookUp(c, type, table, key).map(({ when }) => when));
 }
 
 /** Whether each entry of `a` is one of `b`. */
-export function isWithin(c: Circuit, type: Type, a: Table, b: Table): Bit {
+export function isWithin(c: Circuit, type: Type, a: SymbolicTable, b: SymbolicTable): Bit {
   const isMatched = (key: Sym, value: Sym): Bit =>
     type.kind === "map"
       ? c.any(

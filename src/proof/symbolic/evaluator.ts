@@ -1,4 +1,8 @@
-/** Evaluates the IR on symbolic values. On known values it is a plain interpreter. */
+/**
+ * Symbolic evaluation of the IR into a Boolean circuit, with state merging: both branches of an `if`
+ * are evaluated, and their values are merged. Beside each value it tracks the condition under which
+ * the model throws. Collections are bounded, and recursion is unrolled.
+ */
 import { parametersToIr } from "../../compiler/analysis/representation.js";
 import { spelledOut } from "../../compiler/analysis/casts.js";
 import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
@@ -6,9 +10,10 @@ import type { Expr, ExprOf, Variable } from "../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { sameType } from "../../compiler/ir/types.js";
 import type { Parameters } from "../../graph/instance.js";
+import { getOrInsert } from "../../support/maps.js";
 import { byLength, packed } from "./arrays.js";
 import { type Bit, type Circuit, FALSE, TooLarge, TRUE } from "./circuit.js";
-import { count, type Outcome, sum } from "./integers.js";
+import { count, type OrThrow, sum } from "./arithmetic.js";
 import { partsOf, WHOLE } from "./layout.js";
 import { either, merge } from "./merge.js";
 import { oneOrThrow, operate } from "./operations.js";
@@ -31,8 +36,8 @@ function casesOf(c: Circuit, sym: Sym): Guarded[] {
 export class SymbolicEvaluator {
   readonly functions: ReadonlyMap<string, FunctionDef>;
   private readonly bound = new Map<Variable, Sym | undefined>();
-  private readonly constants = new Map<string, Outcome>();
-  /** Where what is being evaluated has thrown so far. */
+  private readonly constants = new Map<string, OrThrow>();
+  /** The condition under which the current evaluation has thrown so far. */
   private throws = FALSE;
   private depth = 0;
 
@@ -44,7 +49,7 @@ export class SymbolicEvaluator {
     this.functions = new Map(stepTestsOf(ir).functions.map((one) => [one.name, one]));
   }
 
-  /** The result of `work`, and where it throws. */
+  /** The result of `work`, and the condition under which it throws. */
   attempt<T>(work: () => T): { value: T; throws: Bit } {
     const outer = this.throws;
     this.throws = FALSE;
@@ -55,11 +60,11 @@ export class SymbolicEvaluator {
     }
   }
 
-  apply({ state, body }: StateExpr, value: Sym): Outcome {
+  apply({ state, body }: StateExpr, value: Sym): OrThrow {
     return this.attempt(() => this.binding([state], [value], () => this.value(body)));
   }
 
-  /** Does `work` as if it were run only where `condition` holds. */
+  /** Does `work` under a path condition: its throws count only if `condition` holds. */
   under<T>(condition: Bit, work: () => T): T {
     const { value, throws } = this.attempt(work);
     this.throwWhere(this.circuit.and(condition, throws));
@@ -163,7 +168,7 @@ export class SymbolicEvaluator {
     return exprs.map((expr) => this.value(expr));
   }
 
-  private taken({ value, throws }: Outcome): Sym {
+  private taken({ value, throws }: OrThrow): Sym {
     this.throwWhere(throws);
     return value;
   }
@@ -171,9 +176,8 @@ export class SymbolicEvaluator {
   private call(callee: FunctionDef, args: readonly Sym[]): Sym {
     const { circuit: c, constants } = this;
     if (args.length === 0) {
-      const outcome = constants.get(callee.name) ?? this.attempt(() => this.value(callee.body));
-      constants.set(callee.name, outcome);
-      return this.taken(outcome);
+      const evaluate = (): OrThrow => this.attempt(() => this.value(callee.body));
+      return this.taken(getOrInsert(constants, callee.name, evaluate));
     }
     const open = callee.recursive && this.depth === 0 ? args.findIndex(isOpenEnded) : -1;
     if (open >= 0) {
@@ -206,7 +210,7 @@ export class SymbolicEvaluator {
     return this.taken(oneOrThrow(this.circuit, type, options));
   }
 
-  /** Whether every test passes. Each is run only if those before it have passed. */
+  /** A short-circuit conjunction: a test can throw only if those before it have passed. */
   private allInTurn<T>(items: readonly T[], test: (item: T) => Bit): Bit {
     const { circuit: c } = this;
     const passed: Bit[] = [];

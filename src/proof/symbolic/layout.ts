@@ -1,13 +1,14 @@
-/** Records, tuples, options and unions alike: one of some tags, each with a row of parts. */
+/** Records, tuples, options and unions as sums of products: tags, each with a row of components. */
 import type { Type } from "../../compiler/ir/types.js";
 import { canonical } from "../../runtime/intern.js";
+import { getOrInsert } from "../../support/maps.js";
 
 export interface Component {
   readonly name: string;
   readonly type: Type;
 }
 
-export type Layout = ReadonlyMap<string, readonly Component[]>;
+type Layout = ReadonlyMap<string, readonly Component[]>;
 
 /** The one tag of a record or a tuple, and that of an option with a value. */
 export const WHOLE = "";
@@ -35,9 +36,7 @@ function rowsOf(type: Type): [string, readonly Component[]][] {
 
 /** Empty for any other type. */
 export function layoutOf(type: Type): Layout {
-  let layout = layouts.get(type);
-  if (!layout) layouts.set(type, (layout = new Map(rowsOf(type))));
-  return layout;
+  return getOrInsert(layouts, type, () => new Map(rowsOf(type)));
 }
 
 export const partsOf = (type: Type, tag: string): readonly Component[] =>

@@ -1,5 +1,6 @@
-/** One value out of several, by conditions that exclude each other. */
+/** Multiplexers: merges symbolic values, by their type, under mutually exclusive conditions. */
 import type { Type } from "../../compiler/ir/types.js";
+import { getOrInsert } from "../../support/maps.js";
 import { type Bit, type Circuit, FALSE } from "./circuit.js";
 import { partsOf } from "./layout.js";
 import { atomsOf, bitOf, blank, fromAtoms, fromBit, fromEntries, fromSlots } from "./values.js";
@@ -22,8 +23,7 @@ function grouped<K, T>(
   for (const { when, value } of options)
     for (const [key, piece] of piecesOf(value)) {
       c.spend(1);
-      if (!groups.get(key)?.push({ option: when, piece }))
-        groups.set(key, [{ option: when, piece }]);
+      getOrInsert(groups, key, () => []).push({ option: when, piece });
     }
   return Array.from(groups, ([key, found]) => {
     const first = found[0].piece.when;

@@ -10,8 +10,8 @@ import { INT, type Type } from "../../compiler/ir/types.js";
 import { packed } from "./arrays.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { equal, has, isWithin, lookUp } from "./equality.js";
-import { calculate, compare, count, fromThresholds } from "./integers.js";
-import { type Outcome, where } from "./integers.js";
+import { calculate, compare, count, fromThresholds } from "./arithmetic.js";
+import { type OrThrow, where } from "./arithmetic.js";
 import { memberType, NULL, WHOLE } from "./layout.js";
 import { either, merge } from "./merge.js";
 import { family, inOrder, mapWith, restricted, setWith } from "./tables.js";
@@ -19,12 +19,12 @@ import { always, atomsOf, bitOf, fromAtoms, fromBit, fromMembers, fromParts } fr
 import { fromSlots, type Guarded, known, MEMBER, membersOf, slotsOf } from "./values.js";
 import { type Sym, tableOf, variantsOf } from "./values.js";
 
-const total = (value: Sym): Outcome => ({ value, throws: FALSE });
-const truth = (bit: Bit): Outcome => total(fromBit(bit));
+const total = (value: Sym): OrThrow => ({ value, throws: FALSE });
+const truth = (bit: Bit): OrThrow => total(fromBit(bit));
 const whens = (items: readonly Guarded[]): Bit[] => items.map(({ when }) => when);
 
 /** The one option that holds; with none, the model throws. */
-export function oneOrThrow(c: Circuit, type: Type, options: readonly Guarded[]): Outcome {
+export function oneOrThrow(c: Circuit, type: Type, options: readonly Guarded[]): OrThrow {
   return { value: merge(c, type, options), throws: -c.any(whens(options)) };
 }
 
@@ -41,7 +41,7 @@ function integersFrom(c: Circuit, first: Sym, last: Sym): Guarded[] {
   }));
 }
 
-function firstPresent(c: Circuit, items: readonly Guarded[]): Outcome {
+function firstPresent(c: Circuit, items: readonly Guarded[]): OrThrow {
   let none = TRUE;
   const options = items.map(({ when, value }) => {
     const isFirst = c.and(none, when);
@@ -56,7 +56,7 @@ export function operate(
   op: StrictOp,
   expr: ExprOf<"op">,
   args: readonly Sym[],
-): Outcome {
+): OrThrow {
   const { type } = expr;
   const from = expr.args[0].type;
   const [a, b = MEMBER, third] = args;

@@ -1,4 +1,4 @@
-/** A rule as one symbolic step. Fresh inputs stand for its choices, so loops are not unrolled. */
+/** An action as one symbolic step. Fresh inputs stand for its choices, so loops are not unrolled. */
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, RuleDef } from "../../compiler/ir/model.js";
 import type { Steps } from "../../compiler/ir/steps.js";

@@ -1,4 +1,4 @@
-/** Builds sets and maps, keeping their keys distinct. */
+/** Builds symbolic sets and maps, keeping their keys distinct. */
 import type { Type } from "../../compiler/ir/types.js";
 import { compareIds, idOf } from "../../runtime/intern.js";
 import { type Bit, type Circuit, FALSE, TooLarge, TRUE } from "./circuit.js";
@@ -10,7 +10,7 @@ import { type Sym, tableOf } from "./values.js";
 
 const MAX_FAMILY = 2048;
 
-/** An atom as each value that it may be. */
+/** A case split of a scalar into each value that it may have. */
 function split(c: Circuit, { when, value }: Guarded): Guarded[] {
   if (value.kind !== "atom") return [{ when, value }];
   return Array.from(value.cases, ([atom, is]) => ({ when: c.and(when, is), value: known(atom) }));

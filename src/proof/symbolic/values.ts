@@ -1,14 +1,15 @@
 /**
- * A model's values as functions of a circuit's inputs. Where a value is not needed, as in an absent
- * entry or after a throw, it may be anything and need not keep the rules below.
+ * Symbolic values: a model's values as functions of a circuit's inputs. A value that is not needed,
+ * as in an absent entry or after a throw, is a don't-care and need not keep the invariants below.
  */
 import { simplestVariant, type Type } from "../../compiler/ir/types.js";
 import { mapFrom, MapOf, mapOf, setFrom, SetOf, setOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
+import { getOrInsert } from "../../support/maps.js";
 import { type Valuation, type Bit, FALSE, TRUE } from "./circuit.js";
 import { layoutOf, memberType, partsOf, putTogether, takeApart } from "./layout.js";
 
-export type Atom = number | string;
+export type Scalar = number | string;
 
 export interface Guarded<T = Sym> {
   readonly when: Bit;
@@ -16,20 +17,20 @@ export interface Guarded<T = Sym> {
 }
 
 /** A set or a map. The keys that are present differ, and a key that is an atom is always known. */
-export interface Table {
+export interface SymbolicTable {
   readonly entries: ReadonlyMap<Sym, Guarded>;
   /** The keys that are not known. */
   readonly loose: readonly Sym[];
 }
 
 export type Sym =
-  /** One object for each value, so `===` compares them. */
-  | { readonly kind: "known"; readonly value: unknown; table?: Table }
+  /** A constant. It is hash-consed, so `===` compares them. */
+  | { readonly kind: "known"; readonly value: unknown; table?: SymbolicTable }
   | { readonly kind: "bit"; readonly bit: Bit }
-  /** Exactly one case holds, here and among variants. */
-  | { readonly kind: "atom"; readonly cases: ReadonlyMap<Atom, Bit> }
+  /** An integer or a string, one-hot. Exactly one case holds, here and among variants. */
+  | { readonly kind: "atom"; readonly cases: ReadonlyMap<Scalar, Bit> }
   | { readonly kind: "variant"; readonly cases: ReadonlyMap<string, Guarded<readonly Sym[]>> }
-  | { readonly kind: "table"; readonly table: Table }
+  | { readonly kind: "table"; readonly table: SymbolicTable }
   /** The slots that are present come first. */
   | { readonly kind: "array"; readonly slots: readonly Guarded[] };
 
@@ -39,9 +40,7 @@ const knowns = new Map<unknown, Sym>();
 
 /** The value must be canonical. */
 export function known(value: unknown): Sym {
-  let sym = knowns.get(value);
-  if (!sym) knowns.set(value, (sym = { kind: "known", value: value === 0 ? 0 : value }));
-  return sym;
+  return getOrInsert(knowns, value, () => ({ kind: "known", value: value === 0 ? 0 : value }));
 }
 
 export const isKnown = (sym: Sym): sym is Of<"known"> => sym.kind === "known";
@@ -53,7 +52,7 @@ const plain = (sym: Sym): unknown => (sym as Of<"known">).value;
 /** What a set has in place of a map's values. */
 export const MEMBER = known(null);
 
-/** Some value of the type, for a place where none is needed. */
+/** Some value of the type, for a don't-care. */
 export function blank(type: Type): unknown {
   switch (type.kind) {
     case "bool":
@@ -90,13 +89,13 @@ export function bitOf(sym: Sym): Bit {
   return isKnown(sym) ? (sym.value ? TRUE : FALSE) : (sym as Of<"bit">).bit;
 }
 
-export function fromAtoms(type: Type, all: Iterable<readonly [Atom, Bit]>): Sym {
+export function fromAtoms(type: Type, all: Iterable<readonly [Scalar, Bit]>): Sym {
   const cases = [...all].filter(([, when]) => when !== FALSE);
   if (cases.length <= 1) return known(cases[0]?.[0] ?? blank(type));
   return { kind: "atom", cases: new Map(cases) };
 }
 
-export function atomsOf<A extends Atom = Atom>(sym: Sym): ReadonlyMap<A, Bit> {
+export function atomsOf<A extends Scalar = Scalar>(sym: Sym): ReadonlyMap<A, Bit> {
   const cases = isKnown(sym) ? new Map([[sym.value, TRUE]]) : (sym as Of<"atom">).cases;
   return cases as ReadonlyMap<A, Bit>;
 }
@@ -123,7 +122,7 @@ export function variantsOf(type: Type, sym: Sym): Of<"variant">["cases"] {
   return new Map([[tag, always(parts.map(known))]]);
 }
 
-/** The entries must keep the rules of a Table. */
+/** The entries must keep the invariants of a SymbolicTable. */
 export function fromEntries(type: Type, all: Iterable<readonly [Sym, Guarded]>): Sym {
   const entries = [...all].filter(([, entry]) => isPossible(entry));
   const loose = entries.map(([key]) => key).filter((key) => !isKnown(key));
@@ -133,7 +132,7 @@ export function fromEntries(type: Type, all: Iterable<readonly [Sym, Guarded]>):
   return known(mapFrom(entries.map(([key, { value }]) => [plain(key), plain(value)])));
 }
 
-export function tableOf(sym: Sym): Table {
+export function tableOf(sym: Sym): SymbolicTable {
   if (!isKnown(sym)) return (sym as Of<"table">).table;
   const { value } = sym;
   return (sym.table ??= {

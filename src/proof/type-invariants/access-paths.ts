@@ -1,18 +1,20 @@
-/** The places of a state: its fields, and all that is nested in them. */
+/** The access paths of a state: its fields, and all that is nested in them, such as `votes[…].voter`. */
 import { toIr } from "../../compiler/analysis/representation.js";
-import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
+import { isVariant, item, keysOf, op, over, select, use } from "../../compiler/ir/build.js";
+import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { BOOL, isRecursive, type Type } from "../../compiler/ir/types.js";
 import type { MapOf } from "../../runtime/index.js";
-import { layoutOf, memberType, type Component, takeApart } from "../symbolic/layout.js";
+import { getOrInsert } from "../../support/maps.js";
+import { type Component, layoutOf, takeApart } from "../symbolic/layout.js";
 
 type Test = (value: Expr) => Expr;
 
-export interface AccessPath {
-  /** Tells it from the model's other places. */
+export interface StatePath {
+  /** Unique within the model. */
   readonly id: string;
   readonly type: Type;
-  /** The names on the way to it. */
+  /** The names of the fields and variants along it. */
   readonly words: readonly string[];
   /** For people: `votes[…].acceptor`. */
   readonly text: string;
@@ -23,129 +25,108 @@ export interface AccessPath {
   /** Set for the copies of an element of a bag, of which there is one at least. */
   readonly isCopies?: true;
   /** Of a record, a tuple, an option or a union, by the tags of its layout. */
-  readonly parts: ReadonlyMap<string, readonly AccessPath[]>;
+  readonly parts: ReadonlyMap<string, readonly StatePath[]>;
   /** The elements of a set or an array, or the keys of a map. */
-  readonly member?: AccessPath;
+  readonly member?: StatePath;
   /** The values of a map. */
-  readonly image?: AccessPath;
-  /** That every value in this place passes the test. */
+  readonly image?: StatePath;
+  /** That every value at this path passes the test. */
   everywhere(test: Test): StateExpr;
 }
 
-type Way = Pick<AccessPath, "id" | "words" | "text" | "isRepeated" | "everywhere">;
+type Prefix = Pick<StatePath, "id" | "words" | "text" | "isRepeated" | "everywhere">;
 
-export const op = (name: Op, type: Type, ...args: Expr[]): Expr => ({
-  kind: "op",
-  op: name,
-  args,
-  type,
-});
-export const setType = (of: Type): Type => ({ kind: "set", of });
-export const keysOf = (map: Expr): Expr => op("keys", setType(memberType(map.type)), map);
-const use = (variable: Variable): Expr => ({ kind: "variable", variable, type: variable.type });
-
-function all(name: string, domain: Expr, test: Test): Expr {
-  const variable = { name, type: memberType(domain.type) };
-  return { kind: "bind", binder: "all", variable, domain, body: test(use(variable)), type: BOOL };
-}
-
-function partPasses(base: Expr, tag: string, { name, type }: Component, test: Test): Expr {
-  switch (base.type.kind) {
-    case "option":
-      return op("or", BOOL, op("isNull", BOOL, base), test(op("unwrap", type, base)));
-    case "tuple":
-      return test({ kind: "item", base, index: Number(name), type });
-    case "union": {
-      const isOther = op("not", BOOL, { kind: "isVariant", base, tag, type: BOOL });
-      return op("or", BOOL, isOther, test({ kind: "field", base, name, type }));
-    }
-    default:
-      return test({ kind: "field", base, name, type });
-  }
+/** That the component passes the test, if `base` has it. */
+function componentPasses(base: Expr, tag: string, { name, type }: Component, test: Test): Expr {
+  const { kind } = base.type;
+  if (kind === "option")
+    return op("or", BOOL, op("isNull", BOOL, base), test(op("unwrap", type, base)));
+  const passes = test(kind === "tuple" ? item(base, Number(name)) : select(base, name, type));
+  return kind === "union" ? op("or", BOOL, op("not", BOOL, isVariant(base, tag)), passes) : passes;
 }
 
 /** A value of a type that contains itself is taken apart this many levels deep. */
 const RECURSIVE_LEVELS = 2;
 
-function placeAt(way: Way, type: Type, levels = 0): AccessPath {
+function pathAt(prefix: Prefix, type: Type, levels = 0): StatePath {
   const depthWithin = levels + Number(isRecursive(type));
-  if (depthWithin > RECURSIVE_LEVELS) return { ...way, type, parts: new Map(), isOpaque: true };
+  if (depthWithin > RECURSIVE_LEVELS) return { ...prefix, type, parts: new Map(), isOpaque: true };
   const inner = (
     step: string,
     words: string[],
     text: string,
     of: Type,
     reach: (whole: Expr, test: Test) => Expr,
-  ): AccessPath =>
-    placeAt(
+  ): StatePath =>
+    pathAt(
       {
-        id: `${way.id}/${step}`,
-        words: [...way.words, ...words.filter((word) => word !== "")],
+        id: `${prefix.id}/${step}`,
+        words: [...prefix.words, ...words.filter((word) => word !== "")],
         text,
-        isRepeated: way.isRepeated || layoutOf(type).size === 0,
-        everywhere: (test) => way.everywhere((whole) => reach(whole, test)),
+        isRepeated: prefix.isRepeated || layoutOf(type).size === 0,
+        everywhere: (test) => prefix.everywhere((whole) => reach(whole, test)),
       },
       of,
       depthWithin,
     );
   const partText = (tag: string, name: string): string => {
-    if (type.kind === "option") return way.text;
-    if (type.kind === "tuple") return `${way.text}[${name}]`;
-    return way.text === "" ? name : `${way.text}${tag && `(${tag})`}.${name}`;
+    if (type.kind === "option") return prefix.text;
+    if (type.kind === "tuple") return `${prefix.text}[${name}]`;
+    return prefix.text === "" ? name : `${prefix.text}${tag && `(${tag})`}.${name}`;
   };
   const parts = new Map(
     Array.from(layoutOf(type), ([tag, row], t) => [
       tag,
       row.map((part, i) =>
         inner(`${t}.${i}`, [tag, part.name], partText(tag, part.name), part.type, (whole, test) =>
-          partPasses(whole, tag, part, test),
+          componentPasses(whole, tag, part, test),
         ),
       ),
     ]),
   );
-  const place = { ...way, type, parts };
-  const [each, depth] = [`${way.text}[…]`, way.text.split("…").length];
+  const path = { ...prefix, type, parts };
+  const [each, depth] = [`${prefix.text}[…]`, prefix.text.split("…").length];
   const [x, k] = ["x", "k"].map((name) => (depth > 1 ? `${name}${depth}` : name));
   if (type.kind === "set" || type.kind === "seq")
     return {
-      ...place,
-      member: inner("member", [], each, type.of, (whole, test) => all(x, whole, test)),
+      ...path,
+      member: inner("member", [], each, type.of, (whole, test) => over("all", x, whole, test)),
     };
-  if (type.kind !== "map") return place;
+  if (type.kind !== "map") return path;
   const image = inner("image", [], each, type.value, (map, test) =>
-    all(k, keysOf(map), (key) => test(op("get", type.value, map, key))),
+    over("all", k, keysOf(map), (key) => test(op("get", type.value, map, key))),
   );
   return {
-    ...place,
-    member: inner("key", ["key"], `${way.text}.keys()[…]`, type.key, (map, test) =>
-      all(k, keysOf(map), test),
+    ...path,
+    member: inner("key", ["key"], `${prefix.text}.keys()[…]`, type.key, (map, test) =>
+      over("all", k, keysOf(map), test),
     ),
     image: type.form === "bag" ? { ...image, isCopies: true } : image,
   };
 }
 
-/** The place of the whole state. */
-export function rootOf(ir: ModelIR): AccessPath {
+/** The empty path: the whole state. */
+export function rootOf(ir: ModelIR): StatePath {
   const everywhere = (test: Test): StateExpr => {
     const state = { name: "s", type: ir.state };
     return { state, body: test(use(state)) };
   };
-  return placeAt({ id: "", words: [], text: "", isRepeated: false, everywhere }, ir.state);
+  return pathAt({ id: "", words: [], text: "", isRepeated: false, everywhere }, ir.state);
 }
 
 /** It and those within it, outermost first. */
-export function pathsIn(place: AccessPath): AccessPath[] {
-  const inner = [...[...place.parts.values()].flat(), place.member, place.image];
-  return [place, ...inner.flatMap((one) => (one ? pathsIn(one) : []))];
+export function pathsIn(path: StatePath): StatePath[] {
+  const inner = [...[...path.parts.values()].flat(), path.member, path.image];
+  return [path, ...inner.flatMap((one) => (one ? pathsIn(one) : []))];
 }
 
-/** The values that lie directly in `value`, each with its place. */
-export function contentsOf(
-  { type, parts, member, image }: AccessPath,
+/** The values that lie directly in `value`, each with its path. */
+function contentsOf(
+  { type, parts, member, image }: StatePath,
   value: unknown,
-): [AccessPath, unknown][] {
+): [StatePath, unknown][] {
   if (member && image)
-    return [...(value as MapOf<unknown, unknown>)].flatMap(([k, v]): [AccessPath, unknown][] => [
+    return [...(value as MapOf<unknown, unknown>)].flatMap(([k, v]): [StatePath, unknown][] => [
       [member, k],
       [image, v],
     ]);
@@ -155,22 +136,22 @@ export function contentsOf(
   return (parts.get(tag) ?? []).map((part, i) => [part, row[i]]);
 }
 
-/** The distinct values that some states have in each place. */
+/** The distinct values that some states have at each path. */
 export class ObservedValues {
   private readonly seen = new Map<string, Set<unknown>>();
 
-  constructor(root: AccessPath, states: Iterable<unknown>) {
+  constructor(root: StatePath, states: Iterable<unknown>) {
     for (const state of states) this.add(root, toIr(state, root.type));
   }
 
-  at({ id }: AccessPath): unknown[] {
+  at({ id }: StatePath): unknown[] {
     return [...(this.seen.get(id) ?? [])];
   }
 
-  private add(place: AccessPath, value: unknown): void {
-    const seen = this.seen.get(place.id) ?? new Set();
+  private add(path: StatePath, value: unknown): void {
+    const seen = getOrInsert(this.seen, path.id, () => new Set());
     if (seen.has(value)) return;
-    this.seen.set(place.id, seen.add(value));
-    for (const [inner, part] of contentsOf(place, value)) this.add(inner, part);
+    seen.add(value);
+    for (const [inner, part] of contentsOf(path, value)) this.add(inner, part);
   }
 }

@@ -1,41 +1,35 @@
-/** The dull facts that might be true of a model, from its types and constants alone. */
+/** Instantiates the templates of type invariants, at each access path with each constant of the model. */
 import type { Assertion } from "../../compiler/analysis/obligations.js";
+import { int, keysOf, lengthOf, literal, op } from "../../compiler/ir/build.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
-import { BOOL, INT, sameType, type Type } from "../../compiler/ir/types.js";
+import { BOOL, INT, sameType, setType, type Type } from "../../compiler/ir/types.js";
 import { memberType } from "../symbolic/layout.js";
-import { constantsOf, integer, showExpr } from "./constants.js";
-import { keysOf, op, type AccessPath, pathsIn, rootOf, setType } from "./access-paths.js";
+import { constantsOf, showExpr } from "./constants.js";
+import { type StatePath, pathsIn, rootOf } from "./access-paths.js";
 
 export type Relation = keyof typeof RELATIONS;
 
-/** What a fact says, in a form that can bound a search. */
-export interface Bound {
-  /** The id of a AccessPath. */
-  readonly place: string;
-  readonly relation: Relation;
-  readonly bound: Expr;
-}
-
 export interface TypeInvariant {
-  /** An ASCII identifier that no property has. Candidates of one place and relation share it. */
+  /** An ASCII identifier that no property has. Candidates of one path and relation share it. */
   readonly name: string;
   readonly doc: string;
   readonly holds: StateExpr;
-  readonly claim: Bound;
+  /** `holds` in a form that can bound a search: the id of an access path, a relation and a constant. */
+  readonly path: string;
+  readonly relation: Relation;
+  readonly bound: Expr;
   /** What may still be inductive if this is not. */
   readonly weaker?: readonly TypeInvariant[];
 }
 
-export const isTypeInvariant = (one: Assertion): one is TypeInvariant => "claim" in one;
+export const isTypeInvariant = (one: Assertion): one is TypeInvariant => "relation" in one;
 
-interface Wording {
+interface Template {
   readonly suffix: string;
-  readonly says: (place: string, bound: string) => string;
+  readonly says: (path: string, bound: string) => string;
   readonly test: (value: Expr, bound: Expr) => Expr;
 }
-
-const lengthOf = (array: Expr): Expr => op("length", INT, array);
 
 const RELATIONS = {
   keysAre: {
@@ -73,7 +67,7 @@ const RELATIONS = {
     says: (p, b) => `${p} is at most ${b}.`,
     test: (value, n) => op("le", BOOL, value, n),
   },
-} satisfies Record<string, Wording>;
+} satisfies Record<string, Template>;
 
 /** So that a model with long tables of constants does not drown the search. */
 const MAX_CONSTANTS = 60;
@@ -83,19 +77,19 @@ function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr
   const written = constants.integers.slice(0, MAX_CONSTANTS);
   const shifted = written.flatMap((n) =>
     n.kind === "literal"
-      ? [-1, 1].map((by) => integer((n.value as number) + by))
+      ? [-1, 1].map((by) => int((n.value as number) + by))
       : n.kind === "op" && n.args.length > 1
         ? []
-        : [op("sub", INT, n, integer(1)), op("add", INT, n, integer(1))],
+        : [op("sub", INT, n, int(1)), op("add", INT, n, int(1))],
   );
   const integers = [...new Map([...written, ...shifted].map((n) => [showExpr(n), n])).values()];
   const setsOf = (type: Type): Expr[] =>
     constants.sets.filter((set) => sameType(memberType(set.type), type)).slice(0, MAX_CONSTANTS);
-  const orNobody = (type: Type, marks: readonly Expr[]): Expr[] => [
+  const withSentinels = (type: Type, sentinels: readonly Expr[]): Expr[] => [
     ...setsOf(type),
-    ...marks.flatMap((mark) => setsOf(type).map((set) => op("insert", setType(type), set, mark))),
+    ...sentinels.flatMap((one) => setsOf(type).map((set) => op("insert", setType(type), set, one))),
   ];
-  const numbers = orNobody(
+  const numbers = withSentinels(
     INT,
     written.filter((n) => ["0", "-1", "neg(1)"].includes(showExpr(n))),
   );
@@ -117,14 +111,12 @@ function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr
         ["atMost", integers],
       ];
     if (type.kind !== "string") return [];
-    const texts = constants.strings
-      .slice(0, MAX_CONSTANTS)
-      .map((value): Expr => ({ kind: "literal", value, type }));
-    return [["within", orNobody(type, texts)]];
+    const texts = constants.strings.slice(0, MAX_CONSTANTS).map((value) => literal(value, type));
+    return [["within", withSentinels(type, texts)]];
   };
 }
 
-function freshName({ words }: AccessPath, suffix: string, taken: Set<string>): string {
+function freshName({ words }: StatePath, suffix: string, taken: Set<string>): string {
   const ascii = [...words, suffix].join("_").normalize("NFKD").replace(/\p{M}/gu, "");
   const base = ascii
     .replace(/[^A-Za-z0-9]+/g, "_")
@@ -136,19 +128,21 @@ function freshName({ words }: AccessPath, suffix: string, taken: Set<string>): s
   return name;
 }
 
-/** By place, outermost first; within a relation, the bounds that the model uses first come first. */
+/** By path, outermost first; within a relation, the bounds that the model uses first come first. */
 export function candidateTypeInvariants(ir: ModelIR): TypeInvariant[] {
   const boundsFor = boundsByRelation(ir);
   const taken = new Set(ir.properties.map(({ name }) => name));
-  return pathsIn(rootOf(ir)).flatMap((place) =>
-    boundsFor(place.type).flatMap(([relation, bounds]) => {
-      const { suffix, says, test }: Wording = RELATIONS[relation];
-      const name = freshName(place, suffix, taken);
+  return pathsIn(rootOf(ir)).flatMap((path) =>
+    boundsFor(path.type).flatMap(([relation, bounds]) => {
+      const { suffix, says, test }: Template = RELATIONS[relation];
+      const name = freshName(path, suffix, taken);
       return bounds.map((bound) => ({
         name,
-        doc: says(place.text, showExpr(bound)),
-        holds: place.everywhere((value) => test(value, bound)),
-        claim: { place: place.id, relation, bound },
+        doc: says(path.text, showExpr(bound)),
+        holds: path.everywhere((value) => test(value, bound)),
+        path: path.id,
+        relation,
+        bound,
       }));
     }),
   );

@@ -1,14 +1,15 @@
 /** The sets, integers and strings that a model uses and that do not depend on the state. */
 import { expressionsOf } from "../../compiler/analysis/properties.js";
+import { int, keysOf, op } from "../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Steps } from "../../compiler/ir/steps.js";
-import { INT } from "../../compiler/ir/types.js";
+import { INT, setType } from "../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, mapSteps } from "../../compiler/ir/walk.js";
-import { keysOf, op, setType } from "./access-paths.js";
+import { getOrInsert } from "../../support/maps.js";
 
 /** Each list has no repeats, and is in the order of first use, from `init` on. */
-export interface Constants {
+interface Constants {
   readonly sets: readonly Expr[];
   readonly integers: readonly Expr[];
   readonly strings: readonly string[];
@@ -25,9 +26,7 @@ const METHODS: Partial<Record<Op, string>> = {
   values: "valueSet",
 };
 
-export const integer = (value: number): Expr => ({ kind: "literal", value, type: INT });
-
-/** Much as the model writes it. */
+/** Much as the model writes it. A stored grid names its type invariants by this text. */
 export function showExpr(expr: Expr): string {
   const parts = children(expr).map(showExpr);
   const [first, ...rest] = parts;
@@ -72,13 +71,13 @@ function closed(expr: Expr, known: Known): Expr | null {
   return nodesIn(filled) > MAX_NODES ? null : filled;
 }
 
-/** What a model works out in passing, by a filter or a test, makes a poor bound. */
+/** An expression with a binder, a branch or a cast makes a poor bound. */
 const isPlain = (expr: Expr): boolean =>
   !["bind", "fold", "let", "if", "cast"].includes(expr.kind) && children(expr).every(isPlain);
 
 class Collector {
   readonly sets = new Map<string, Expr>();
-  readonly integers = new Map<string, Expr>([["0", integer(0)]]);
+  readonly integers = new Map<string, Expr>([["0", int(0)]]);
   readonly strings = new Set<string>();
   private readonly followed = new Map<string, Set<string>>();
 
@@ -136,16 +135,14 @@ class Collector {
 
   private note(expr: Expr): void {
     const { type } = expr;
-    const keep = (found: Map<string, Expr>, key: string): unknown =>
-      found.has(key) || found.set(key, expr);
     if (expr.kind === "fail" || (expr.kind === "collection" && expr.items.length === 0)) return;
     if (expr.kind === "literal" && type.kind === "string") this.strings.add(expr.value as string);
-    if (type.kind === "int") keep(this.integers, showExpr(expr));
-    if (type.kind === "set") keep(this.sets, showExpr(expr));
+    if (type.kind === "int") getOrInsert(this.integers, showExpr(expr), () => expr);
+    if (type.kind === "set") getOrInsert(this.sets, showExpr(expr), () => expr);
     if (expr.kind === "op" && expr.op === "upTo") {
-      this.note(op("range", setType(INT), integer(0), op("sub", INT, expr.args[0], integer(1))));
+      this.note(op("range", setType(INT), int(0), op("sub", INT, expr.args[0], int(1))));
     } else if (type.kind === "seq" && expr.kind === "collection") {
-      this.note(integer(expr.items.length));
+      this.note(int(expr.items.length));
       this.note({ ...expr, type: setType(type.of) });
     } else if (expr.kind === "parameter" || expr.kind === "call") {
       if (type.kind === "set") this.note(op("size", INT, expr));
@@ -163,17 +160,17 @@ const collected = new WeakMap<ModelIR, Constants>();
 
 /** The constraint and the view are left out, since a proof knows neither. */
 export function constantsOf(ir: ModelIR): Constants {
-  const cached = collected.get(ir);
-  if (cached) return cached;
+  return getOrInsert(collected, ir, () => collect(ir));
+}
+
+function collect(ir: ModelIR): Constants {
   const collector = new Collector(ir);
   for (const { body } of [ir.init, ...ir.rules]) collector.steps(body, new Map());
   for (const body of ir.properties.flatMap(expressionsOf)) collector.expr(body, new Map());
   const { sets, integers, strings } = collector;
-  const constants = {
+  return {
     sets: [...sets.values()],
     integers: [...integers.values()],
     strings: [...strings],
   };
-  collected.set(ir, constants);
-  return constants;
 }

@@ -1,4 +1,7 @@
-/** Keeps the strongest dull facts that sampled states bear out. Nothing here proves them. */
+/**
+ * Dynamic invariant detection, in the manner of Daikon: keeps the strongest candidate type invariants
+ * that are true of the sampled states. Nothing here proves them.
+ */
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
@@ -7,16 +10,16 @@ import type { LoadedModel } from "../../search/plain/load/model.js";
 import type { RunControl } from "../../support/control.js";
 import { isFailure } from "../../support/errors.js";
 import { candidateTypeInvariants, type TypeInvariant, type Relation } from "./candidates.js";
-import { ObservedValues, type AccessPath, rootOf } from "./access-paths.js";
+import { ObservedValues, type StatePath, rootOf } from "./access-paths.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 
 interface Evidence {
-  readonly census: ObservedValues;
+  readonly observed: ObservedValues;
   readonly constant: (expr: Expr) => unknown;
 }
 
-/** How many sets are tried in turn for one place, before bounds are. */
+/** How many sets are tried in turn for one path, before bounds are. */
 const SETS_TRIED = 3;
 
 /** How much more than `values` the bound lets through; negative if it shuts one out. */
@@ -47,21 +50,21 @@ function slackOf(relation: Relation, values: readonly unknown[], bound: unknown)
 
 /** The candidates that nothing refutes, tightest first, and of those that look alike the first. */
 function ranked(
-  place: AccessPath,
+  path: StatePath,
   candidates: readonly TypeInvariant[],
   evidence: readonly Evidence[],
 ): TypeInvariant[] {
   const seen = evidence
-    .map(({ census, constant }) => ({ values: census.at(place), constant }))
+    .map(({ observed, constant }) => ({ values: observed.at(path), constant }))
     .filter(({ values }) => values.length > 0);
   const found = new Map<string, { candidate: TypeInvariant; slack: number }>();
   for (const candidate of seen.length > 0 ? candidates : []) {
-    const { relation, bound } = candidate.claim;
+    const { relation, bound } = candidate;
     const bounds = evidence.map(({ constant }) => constant(bound));
     if (bounds.includes(undefined)) continue;
     const slacks = seen.map(({ values, constant }) => slackOf(relation, values, constant(bound)));
     if (slacks.some((slack) => slack < 0)) continue;
-    // A limit that the runs seldom meet says only that they were short.
+    // A limit that the runs seldom reach is an artefact of their length.
     const isMet = 2 * slacks.filter((slack) => slack === 0).length >= slacks.length;
     if (typeof bounds[0] === "number" && !isMet) continue;
     if (!found.has(bounds.join()))
@@ -70,18 +73,15 @@ function ranked(
   return [...found.values()].sort((a, b) => a.slack - b.slack).map(({ candidate }) => candidate);
 }
 
-/** The first of the facts, with each next one as its fallback, and in the end `last`. */
+/** The first type invariant, with each next one as its fallback, and in the end `last`. */
 function chain(
-  facts: readonly TypeInvariant[],
+  options: readonly TypeInvariant[],
   last: readonly TypeInvariant[] = [],
 ): readonly TypeInvariant[] {
-  return facts.reduceRight(
-    (weaker, fact) => [weaker.length > 0 ? { ...fact, weaker } : fact],
-    last,
-  );
+  return options.reduceRight((weaker, one) => [weaker.length > 0 ? { ...one, weaker } : one], last);
 }
 
-/** At most two for each place, under distinct names. The same model gives the same facts. */
+/** At most two for each path, under distinct names. The same model gives the same ones. */
 export async function likelyTypeInvariants(
   model: LoadedModel,
   ir: ModelIR,
@@ -93,30 +93,28 @@ export async function likelyTypeInvariants(
     const sample = await sampleOf(model, instance, control);
     if (isFailure(sample)) continue;
     evidence.push({
-      census: new ObservedValues(root, sample.states),
+      observed: new ObservedValues(root, sample.states),
       constant: (expr) => evaluate(ir, instance.parameters, expr),
     });
   }
   const candidates = candidateTypeInvariants(ir);
 
-  function factsAt(place: AccessPath): TypeInvariant[] {
+  function likelyAt(path: StatePath): TypeInvariant[] {
     const best = (relation: Relation, count = 1): TypeInvariant[] => {
-      const rivals = candidates.filter(
-        ({ claim }) => claim.place === place.id && claim.relation === relation,
-      );
-      return ranked(place, rivals, evidence).slice(0, count);
+      const rivals = candidates.filter((one) => one.path === path.id && one.relation === relation);
+      return ranked(path, rivals, evidence).slice(0, count);
     };
-    const { type, parts, member, image } = place;
+    const { type, parts, member, image } = path;
     if (member && image)
       return [
-        ...chain([...best("keysAre"), ...best("keysWithin", SETS_TRIED)], factsAt(member)),
-        ...factsAt(image),
+        ...chain([...best("keysAre"), ...best("keysWithin", SETS_TRIED)], likelyAt(member)),
+        ...likelyAt(image),
       ];
     if (member)
-      return [...chain([...best("lengthIs"), ...best("lengthAtMost")]), ...factsAt(member)];
+      return [...chain([...best("lengthIs"), ...best("lengthAtMost")]), ...likelyAt(member)];
     if (type.kind === "int" || type.kind === "string")
       return [...chain(best("within", SETS_TRIED), [...best("atLeast"), ...best("atMost")])];
-    return [...parts.values()].flat().flatMap(factsAt);
+    return [...parts.values()].flat().flatMap(likelyAt);
   }
-  return factsAt(root);
+  return likelyAt(root);
 }

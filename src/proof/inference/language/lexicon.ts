@@ -7,7 +7,7 @@ import type { Parameters } from "../../../graph/instance.js";
 import { SetOf, setFrom } from "../../../runtime/index.js";
 import type { TypeInvariant, Relation } from "../../type-invariants/candidates.js";
 import { integer } from "../../type-invariants/constants.js";
-import { type AccessPath, rootOf, setType } from "../../type-invariants/access-paths.js";
+import { type StatePath, rootOf, setType } from "../../type-invariants/access-paths.js";
 import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
@@ -32,7 +32,7 @@ export class Lexicon {
   readonly stateSort: TypedSort;
   readonly sorts: SortUses;
   readonly phrases: readonly Phrase[];
-  readonly root: AccessPath;
+  readonly root: StatePath;
   readonly domains: readonly Domain[];
   private readonly values = new Map<string, unknown[]>();
 
@@ -89,25 +89,25 @@ export class Lexicon {
     });
   }
 
-  private bound(place: AccessPath | undefined, relation: Relation): Expr | undefined {
+  private bound(place: StatePath | undefined, relation: Relation): Expr | undefined {
     return this.facts.find(
       ({ claim }) => claim?.place === place?.id && claim?.relation === relation,
     )?.claim?.bound;
   }
 
-  /** The set in which the dull facts keep the values of a place. */
-  rangeAt(place: AccessPath | undefined): Expr | undefined {
+  /** The set in which the type invariants keep the values of an access path. */
+  rangeAt(place: StatePath | undefined): Expr | undefined {
     const [low, high] = [this.bound(place, "atLeast"), this.bound(place, "atMost")];
     return this.bound(place, "within") ?? (low && high && op("range", setType(INT), low, high));
   }
 
   /** The keys of a map or the positions of an array, if they never change. */
-  fixedKeysAt(place: AccessPath | undefined): Expr | undefined {
+  fixedKeysAt(place: StatePath | undefined): Expr | undefined {
     const length = this.bound(place, "lengthIs");
     return length ? positions(length) : this.bound(place, "keysAre");
   }
 
-  keyRangeAt(place: AccessPath | undefined): Expr | undefined {
+  keyRangeAt(place: StatePath | undefined): Expr | undefined {
     return (
       this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member)
     );
@@ -121,7 +121,7 @@ export class Lexicon {
       const sets = [...this.sorts.of(sort).domains, ...(known ? [known] : [])];
       found.push(...sets.map((set) => ({ set, sort })));
     };
-    const visit = (place: AccessPath, sort: TypedSort): void => {
+    const visit = (place: StatePath, sort: TypedSort): void => {
       const { type, member, image, parts } = place;
       if (type.kind === "map" || type.kind === "seq") offer(sort.key, this.fixedKeysAt(place));
       if (member && image) visit(image, sort.value);

@@ -4,7 +4,7 @@ import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, type Type } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
 import { integer } from "../../type-invariants/constants.js";
-import { keysOf, type AccessPath, setType } from "../../type-invariants/access-paths.js";
+import { keysOf, type StatePath, setType } from "../../type-invariants/access-paths.js";
 import { layoutOf, type Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
@@ -26,7 +26,7 @@ export interface Piece {
 
 export interface Term extends Piece {
   readonly sort: TypedSort;
-  readonly place?: AccessPath;
+  readonly place?: StatePath;
   /** A set that holds its value in every state. */
   readonly range?: Expr;
 }

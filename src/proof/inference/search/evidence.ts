@@ -1,9 +1,10 @@
-/** The states of which every lemma must be true. */
+/** The positive examples: the states of which every lemma must be true. */
 import { toIr } from "../../../compiler/analysis/representation.js";
 import { junction } from "../../../compiler/ir/build.js";
 import type { Instance, State } from "../../../graph/instance.js";
 import { idOf } from "../../../runtime/intern.js";
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
+import { getOrInsert } from "../../../support/maps.js";
 import type { Clause } from "../language/clause.js";
 import type { Frame } from "../language/frame.js";
 import type { Variable } from "../../../compiler/ir/expr.js";
@@ -13,7 +14,7 @@ export interface Example {
   readonly state: State;
 }
 
-/** One example for each value that some fields have together. */
+/** The examples projected on some fields: one for each distinct projection. */
 interface View {
   readonly seen: Set<string>;
   readonly examples: Example[];
@@ -21,11 +22,11 @@ interface View {
 }
 
 const MAX_REFUTERS = 40;
-const GLANCE = 100;
+const FIRST_TRIED = 100;
 
 export class Evidence {
   private readonly views = new Map<string, View>();
-  /** Those that refuted a clause lately, and so may refute the next. */
+  /** The examples that refuted a clause lately. They are tried first. */
   private readonly refuters: Example[] = [];
   private readonly conceded: Example[] = [];
   /** The keys of the clauses that are true of all reachable examples. */
@@ -50,7 +51,7 @@ export class Evidence {
     return attempt(this.closures.of(holds.body)) === true;
   }
 
-  /** Adds states that no lemma within reach can rule out, though no run may reach them. */
+  /** Adds states that no clause of the language can exclude, although they may be unreachable. */
   concede(examples: readonly Example[]): void {
     this.conceded.push(...examples);
   }
@@ -64,7 +65,7 @@ export class Evidence {
       this.conceded.findLast(refutes) ??
       (upheld.has(clause.key)
         ? undefined
-        : (this.reachable.slice(0, GLANCE).find(refutes) ??
+        : (this.reachable.slice(0, FIRST_TRIED).find(refutes) ??
           this.viewOf(clause.fields).find(refutes)));
     if (!found) upheld.add(clause.key);
     else if (refuters.push(found) > MAX_REFUTERS) refuters.shift();
@@ -77,13 +78,12 @@ export class Evidence {
    */
   someRow(frame: Frame, example: Example, visit: () => boolean, sorted = false): boolean {
     const { closures } = this;
-    const tests =
-      this.tests.get(frame) ??
+    const tests = getOrInsert(this.tests, frame, () =>
       frame.map(({ guards, only }) => ({
         before: closures.of(junction("and", guards)),
         after: closures.of(junction("and", only ? [only] : [])),
-      }));
-    this.tests.set(frame, tests);
+      })),
+    );
     const from = (depth: number, start: number): boolean => {
       if (depth === frame.length) return visit();
       const { variable, domain, key } = frame[depth];
@@ -103,8 +103,11 @@ export class Evidence {
 
   private viewOf(fields: readonly string[] | null): readonly Example[] {
     if (!fields) return this.reachable;
-    const view = this.views.get(fields.join()) ?? { seen: new Set(), examples: [], read: 0 };
-    this.views.set(fields.join(), view);
+    const view = getOrInsert(this.views, fields.join(), () => ({
+      seen: new Set<string>(),
+      examples: [],
+      read: 0,
+    }));
     for (const example of this.reachable.slice(view.read)) {
       const key = `${example.instance.label} ${fields.map((name) => idOf(example.state[name]))}`;
       if (view.seen.size < view.seen.add(key).size) view.examples.push(example);

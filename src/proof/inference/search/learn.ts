@@ -1,13 +1,18 @@
-/** Finds the plainest clauses that are true of all the evidence, and false of a given state. */
+/**
+ * Generalises a counterexample: finds the simplest clauses that are false of it and true of every
+ * positive example. A candidate is found on a small truth table, and each example that refutes it adds
+ * a row to that table (counterexample-guided inductive synthesis).
+ */
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { yieldToEventLoop, type RunControl } from "../../../support/control.js";
 import { attempt } from "../../../compiler/interpreter/closures.js";
+import { getOrInsert } from "../../../support/maps.js";
 import { type Clause, clauseOf, type Literal } from "../language/clause.js";
 import { atomsOf, floorOf, type Frame, framesOf, type Reach, weightOf } from "../language/frame.js";
 import type { Lexicon } from "../language/lexicon.js";
 import type { Evidence, Example } from "./evidence.js";
 import { Separator } from "./separate.js";
-import { isSet, type Row, Table } from "./table.js";
+import { isSet, type Row, TruthTable } from "./table.js";
 
 const FIRST_ROWS = 120;
 const MEASURED_ROWS = 1500;
@@ -18,7 +23,7 @@ const WORK = { row: 30_000, state: 1_500_000 };
 
 export class Learner {
   private readonly frames: readonly Frame[];
-  private readonly tables = new Map<Frame, Table>();
+  private readonly tables = new Map<Frame, TruthTable>();
 
   constructor(
     private readonly lexicon: Lexicon,
@@ -30,7 +35,7 @@ export class Learner {
     this.frames = framesOf(lexicon, reach);
   }
 
-  /** None, if nothing within reach and up to that weight tells the state from the evidence. */
+  /** Empty if no clause of up to that weight separates the example from the evidence. */
   async against(example: Example, most: number, control: RunControl): Promise<Clause[]> {
     const found = new Map<string, Clause>();
     const rows = new Map<Frame, Row[]>();
@@ -38,8 +43,7 @@ export class Learner {
     for (let weight = 2; weight <= Math.min(most, this.reach.weight) && found.size === 0; weight++)
       for (const frame of this.frames.filter((one) => floorOf(one) <= weight)) {
         await yieldToEventLoop(control);
-        if (!rows.has(frame)) rows.set(frame, this.rowsIn(frame, example));
-        for (const row of rows.get(frame) ?? []) {
+        for (const row of getOrInsert(rows, frame, () => this.rowsIn(frame, example))) {
           if (found.size >= MAX_FOUND || work > WORK.state) return [...found.values()];
           const table = this.tableOf(frame);
           const separator = new Separator(table, row, (atoms) => {
@@ -104,7 +108,7 @@ export class Learner {
     }
   }
 
-  private tableOf(frame: Frame): Table {
+  private tableOf(frame: Frame): TruthTable {
     const { closures } = this.evidence;
     const measure = (exprs: readonly Expr[]): number[][] => {
       const rows: unknown[][] = [];
@@ -115,7 +119,7 @@ export class Learner {
     };
     const known = this.tables.get(frame);
     if (known) return known;
-    const table = new Table(atomsOf(this.lexicon, frame, this.reach, measure), closures);
+    const table = new TruthTable(atomsOf(this.lexicon, frame, this.reach, measure), closures);
     this.tables.set(frame, table);
     this.sample(frame, FIRST_ROWS, () => table.add(table.read()));
     return table;

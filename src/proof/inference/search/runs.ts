@@ -7,7 +7,7 @@ import { Safety } from "../../../search/plain/safety.js";
 import { shorten } from "../../../search/plain/simulate/shorten.js";
 import type { RunControl } from "../../../support/control.js";
 import { ModelError } from "../../../support/errors.js";
-import { type Effort, orFault, runsFrom, type RunSample } from "../../sampling/samples.js";
+import { type WalkBudget, orFault, runsFrom, type RunSample } from "../../sampling/samples.js";
 import type { Example } from "./evidence.js";
 
 export interface Refutation {
@@ -40,7 +40,7 @@ async function violationAmong(
 export async function examplesOf(
   samples: readonly RunSample[],
   invariants: readonly string[],
-  effort: Effort,
+  effort: WalkBudget,
   control: RunControl,
 ): Promise<Example[] | Refutation> {
   const found: [number, Example][] = [];

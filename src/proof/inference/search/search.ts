@@ -1,25 +1,26 @@
 /** Iterative deepening over the language of lemmas: each level has longer clauses and more runs. */
 import {
-  hasPreState,
+  assertionOf,
   type NamedAssertion,
   type Obligation,
   type ProofGoal,
   proofGoalsOf,
+  subjectOf,
 } from "../../../compiler/analysis/obligations.js";
-import type { ModelIR } from "../../../compiler/ir/model.js";
+import { Closures } from "../../../compiler/interpreter/closures.js";
+import type { ModelIR, PropertyDef } from "../../../compiler/ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import { isSafety } from "../../../properties/core.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
 import { isFailure, NoVerdictError } from "../../../support/errors.js";
-import type { TypeInvariant } from "../../type-invariants/candidates.js";
-import { sizeOf } from "../../sampling/small-instances.js";
 import { seededRandom } from "../../../support/random.js";
-import { type RunSample, sampleOf } from "../../sampling/samples.js";
-import { sizesOf } from "../../sampling/sizes.js";
 import { inductiveTypeInvariants } from "../../induction/houdini.js";
 import { refute } from "../../prover/refute.js";
-import { Closures } from "../../../compiler/interpreter/closures.js";
+import { type RunSample, sampleOf } from "../../sampling/samples.js";
+import { sizesOf } from "../../sampling/sizes.js";
+import { sizeOf } from "../../sampling/small-instances.js";
+import type { TypeInvariant } from "../../type-invariants/candidates.js";
 import type { Clause } from "../language/clause.js";
 import type { Reach } from "../language/frame.js";
 import { Lexicon } from "../language/lexicon.js";
@@ -31,7 +32,7 @@ import { type Lemma, pruned } from "./prune.js";
 import { examplesOf, type Refutation } from "./runs.js";
 import { type InductionProblem, Strengthening } from "./strengthen.js";
 
-export type Found =
+type Found =
   | { readonly kind: "inductive"; readonly lemmas: readonly Lemma[] }
   | { readonly kind: "stuck"; readonly lemmas: readonly Lemma[]; readonly why: string }
   | ({ readonly kind: "false" } & Refutation);
@@ -66,35 +67,34 @@ const LEVELS: readonly (Reach & { work: number; maxCtis: number })[] = [
     maxCtis: 800,
   },
 ];
-/** Only runs look at instances of this size. */
+/** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
 
-/** Those of the goals that follow from invariants, and that neither they nor any rule throws. */
+/** The obligations of the properties that follow from invariants; that neither they nor a rule throws. */
 function consequencesOf(goals: readonly ProofGoal[]): Obligation[] {
-  const properties = goals.flatMap((goal) => (goal.kind === "consequence" ? goal.property : []));
-  const isWanted = ({ action, conclusion }: Obligation): boolean =>
-    conclusion.kind === "defined"
-      ? action.kind === "skip" &&
-        conclusion.subject.kind === "property" &&
-        properties.includes(conclusion.subject.property)
-      : hasPreState(action);
+  const isConsequence = (property: PropertyDef | null): boolean =>
+    goals.some((goal) => goal.kind === "consequence" && goal.property === property);
   const all = goals.flatMap((goal) => (goal.kind === "invariant" ? [] : goal.obligations));
-  const isOfState = ({ action }: Obligation): number => Number(action.kind === "skip");
-  return all.filter(isWanted).sort((a, b) => isOfState(a) - isOfState(b));
+  const ofRules = all.filter(({ action }) => action.kind === "rule");
+  const ofStates = all.filter(({ action }) => action.kind === "skip");
+  return [
+    ...ofRules,
+    ...ofStates.filter((one) => assertionOf(one) ?? isConsequence(subjectOf(one))),
+  ];
 }
 
 export class LemmaSearch {
   /** The model's own invariants and lemmas. */
-  readonly invariants: readonly NamedAssertion[];
+  private readonly invariants: readonly NamedAssertion[];
   /** The other obligations that the lemmas should make true. */
-  readonly consequences: readonly Obligation[];
-  /** The instances in which the solver has settled every question. */
+  private readonly consequences: readonly Obligation[];
+  /** The instances in which the solver has decided every essential query. */
   solved: readonly Instance[] = [];
   lexicon?: Lexicon;
   private readonly random: () => number;
   private readonly banned = new Set<string>();
   private readonly extra = new Set<Instance>();
-  private facts?: readonly TypeInvariant[];
+  private typeInvariants?: readonly TypeInvariant[];
   private pool: Clause[] = [];
   private level = 0;
 
@@ -140,11 +140,16 @@ export class LemmaSearch {
       if (i < this.level) continue;
       const examples = await examplesOf(sampled, names, { work: level.work, random }, control);
       if ("violation" in examples) return { kind: "false", ...examples };
-      const facts = (this.facts ??= await inductiveTypeInvariants(model, ir, {}, control));
+      const typeInvariants = (this.typeInvariants ??= await inductiveTypeInvariants(
+        model,
+        ir,
+        {},
+        control,
+      ));
       const parameters = sampled.map(({ machine }) => machine.instance.parameters);
       const lexicon = (this.lexicon ??= new Lexicon(
         ir,
-        facts,
+        typeInvariants,
         this.written,
         new Closures(ir),
         parameters,
@@ -159,7 +164,7 @@ export class LemmaSearch {
       );
       const finders = sampled
         .filter(({ machine }) => isSolved(machine.instance))
-        .map((one) => new CtiFinder(ir, one, facts));
+        .map((one) => new CtiFinder(ir, one, typeInvariants));
       const pool = this.pool.filter(
         (clause) => !this.banned.has(clause.key) && !evidence.refuterOf(clause),
       );

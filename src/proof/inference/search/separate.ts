@@ -1,11 +1,11 @@
 /**
- * Finds light sets of atoms that tell one row from every row of a table. That is a hitting set: the
- * search takes a row that is not yet told apart, and branches on the atoms in which it differs.
+ * Weighted hitting sets by branch and bound: finds light sets of atoms that separate one row from every
+ * row of a truth table. It takes a row that is not yet separated, and branches on the atoms that differ.
  */
-import { bitCount, isSet, MAX_ROWS, type Row, type Table } from "./table.js";
+import { bitCount, isSet, MAX_ROWS, type Row, type TruthTable } from "./table.js";
 
-/** Takes atoms that tell the row from the table's. It may add a row that they do not tell it from. */
-export type Propose = (atoms: readonly number[]) => void;
+/** Is given each solution. It may refute it, by adding a row that those atoms do not separate. */
+type Propose = (atoms: readonly number[]) => void;
 
 /** Of the nearest rows that are left, this many are compared for the fewest branches. */
 const ROWS_COMPARED = 6;
@@ -16,12 +16,12 @@ export class Separator {
   /** The table's rows, nearest first, but for those that came during the search. */
   private order: number[] = [];
   private readonly chosen: number[] = [];
-  /** For each depth, the rows that the atoms so far do not tell apart. */
+  /** For each depth, the rows that the atoms so far do not separate. */
   private readonly left: Int32Array[] = [];
   private limit = 0;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: TruthTable,
     private readonly row: Row,
     private readonly propose: Propose,
   ) {}
@@ -83,7 +83,7 @@ export class Separator {
     return best;
   }
 
-  /** Whether the proposal brought a row that is left. */
+  /** Proposes the chosen atoms, and says whether that added a row to the table. */
   private isRefuted(): boolean {
     const { rows } = this.table;
     const index = rows.length;

@@ -1,4 +1,4 @@
-/** The values that a frame's atoms take in some states of the evidence, as rows of bits. */
+/** A truth table: the values of a frame's atoms in sampled states, as bit vectors by row and by column. */
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import type { Atom } from "../language/frame.js";
 
@@ -23,7 +23,7 @@ export function bitCount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export class Table {
+export class TruthTable {
   /** The length of a row, in words. */
   readonly width: number;
   readonly rows: Row[] = [];

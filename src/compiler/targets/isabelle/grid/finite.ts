@@ -1,12 +1,10 @@
-/** HOL's sets and tables may be infinite, where a model's cannot. This says that a value's are not. */
-import { op, use } from "../../../ir/build.js";
+/** States that a value's sets and maps are finite, which a model's always are and HOL's need not be. */
+import { isVariant, item, op, select, use } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
-import { BOOL, isRecursive, type Type } from "../../../ir/types.js";
+import { BOOL, isRecursive, setType, type Type } from "../../../ir/types.js";
 import type { TermPrinter } from "../expr.js";
 import type { Locals } from "../locals.js";
 import { apply, bounded, chain, infix, type Term } from "../term.js";
-
-const setOf = (of: Type): Type => ({ kind: "set", of });
 
 /** The conjuncts; none if the type holds no set or map. */
 export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): Term[] {
@@ -21,7 +19,7 @@ export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): T
   const provided = (condition: Expr, parts: Term[]): Term[] =>
     parts.length > 0 ? [infix(print(condition), "⟶", chain("∧", parts))] : [];
   const fields = (all: readonly { name: string; type: Type }[]): Term[] =>
-    all.flatMap(({ name, type }) => within({ kind: "field", base: value, name, type }));
+    all.flatMap(({ name, type }) => within(select(value, name, type)));
   const { type } = value;
   // No formula without recursion reaches all the sets in such a value.
   if (isRecursive(type)) return [];
@@ -29,11 +27,11 @@ export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): T
     case "set":
       return [apply("finite", print(value)), ...each(value, type.of)];
     case "seq":
-      return each(op("elements", setOf(type.of), value), type.of);
+      return each(op("elements", setType(type.of), value), type.of);
     case "map":
       return [
-        ...within(op("keys", setOf(type.key), value)),
-        ...each(op("values", setOf(type.value), value), type.value),
+        ...within(op("keys", setType(type.key), value)),
+        ...each(op("values", setType(type.value), value), type.value),
       ];
     case "option":
       return provided(
@@ -41,16 +39,17 @@ export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): T
         within(op("unwrap", type.of, value)),
       );
     case "tuple":
-      return type.items.flatMap((item, index) =>
-        within({ kind: "item", base: value, index, type: item }),
-      );
+      return type.items.flatMap((_, index) => within(item(value, index)));
     case "record":
       return fields(type.fields);
     case "union":
       return type.variants.flatMap(({ tag, fields: own }) =>
-        provided({ kind: "isVariant", base: value, tag, type: BOOL }, fields(own)),
+        provided(isVariant(value, tag), fields(own)),
       );
-    default:
+    case "bool":
+    case "int":
+    case "string":
+    case "enum":
       return [];
   }
 }

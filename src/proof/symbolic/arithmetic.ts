@@ -1,11 +1,11 @@
-/** Arithmetic by cases: an integer is one of a few values, so an operation is a table of them. */
+/** Integers in a one-hot encoding: each is one of a few values, so an operation is a table of cases. */
 import { INT } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, TRUE } from "./circuit.js";
 import { either } from "./merge.js";
 import { atomsOf, fromAtoms, type Guarded, known, type Sym } from "./values.js";
 
-/** A result, and where there is none because the model throws. */
-export interface Outcome {
+/** A value, and the condition under which the model throws instead. */
+export interface OrThrow {
   readonly value: Sym;
   readonly throws: Bit;
 }
@@ -28,7 +28,7 @@ export function compare(c: Circuit, a: Sym, b: Sym, test: Binary<boolean>): Bit 
   return c.any(rows.map(([when, holds]) => c.and(when, holds)));
 }
 
-export function calculate(c: Circuit, a: Sym, b: Sym, operation: Binary<number>): Outcome {
+export function calculate(c: Circuit, a: Sym, b: Sym, operation: Binary<number>): OrThrow {
   const results = new Map<number, Bit[]>();
   const throwing: Bit[] = [];
   for (const [x, left] of atomsOf<number>(a))
@@ -41,8 +41,8 @@ export function calculate(c: Circuit, a: Sym, b: Sym, operation: Binary<number>)
   return { value: fromAtoms(INT, cases), throws: c.any(throwing) };
 }
 
-/** Of the terms that are present. */
-export function sum(c: Circuit, terms: readonly Guarded[]): Outcome {
+/** The sum of the terms that are present. */
+export function sum(c: Circuit, terms: readonly Guarded[]): OrThrow {
   const throwing: Bit[] = [];
   let total = known(0);
   for (const { when, value } of terms) {
@@ -53,7 +53,7 @@ export function sum(c: Circuit, terms: readonly Guarded[]): Outcome {
   return { value: total, throws: c.any(throwing) };
 }
 
-/** The number whose being more than 0, 1, 2, … is given. */
+/** From the order encoding, in which bit k says that the number is more than k. */
 export function fromThresholds(c: Circuit, moreThan: readonly Bit[]): Sym {
   const steps = [TRUE, ...moreThan, -TRUE];
   return fromAtoms(

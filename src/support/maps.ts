@@ -1,0 +1,19 @@
+/** `Map.prototype.getOrInsertComputed` and `Map.groupBy`, which Node 20 lacks. */
+
+interface Table<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+export function getOrInsert<K, V>(table: Table<K, V>, key: K, make: () => NoInfer<V>): V {
+  if (!table.has(key)) table.set(key, make());
+  return table.get(key) as V;
+}
+
+/** The items that share a key, in the order in which the keys first occur. */
+export function groupedBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<unknown, T[]>();
+  for (const item of items) getOrInsert(groups, keyOf(item), () => []).push(item);
+  return [...groups.values()];
+}

@@ -93,7 +93,7 @@ describe("a counterexample is found", () => {
     expect(broken(report)[0].counterexample.before.q).toHaveLength(40);
   });
 
-  test("although a dull fact that is true, but not inductive, would hide it", async () => {
+  test("although a type invariant that is true, but not inductive, would hide it", async () => {
     const file = model(
       "x: number; on: boolean",
       "x: 0, on: false",

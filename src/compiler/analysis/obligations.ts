@@ -3,7 +3,7 @@
  * {hypotheses} action {conclusion}. The Isabelle target states each as a lemma, `induct` searches
  * for counterexamples to them, and `infer` adds hypotheses until there are none.
  */
-import { isDeadlockFreedom } from "../../properties/core.js";
+import { isDeadlockFreedom, type OfForm } from "../../properties/core.js";
 import { use } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type {
@@ -50,7 +50,7 @@ export type Conclusion =
   | { readonly kind: "holds"; readonly assertion: Assertion<StateExpr | StepExpr> }
   /** The action does not throw. */
   | { readonly kind: "total" }
-  /** None of the expressions throws. They are those of `subject`. */
+  /** None of the expressions throws. They are those of `subject`. A StepExpr stands alone. */
   | {
       readonly kind: "defined";
       readonly exprs: readonly (StateExpr | StepExpr)[];
@@ -78,10 +78,11 @@ export interface Obligation {
 export type ProofGoal = { readonly name: string; readonly obligations: readonly Obligation[] } & (
   | { readonly kind: "invariant"; readonly assertion: NamedAssertion }
   /** A property that follows from the invariants, and is never a hypothesis. */
-  | { readonly kind: "consequence"; readonly property: PropertyDef }
+  | { readonly kind: "consequence"; readonly property: Consequence }
   | { readonly kind: "neverThrows" }
 );
 
+type Consequence = OfForm<PropertyDef, "progress" | "step" | "refinement">;
 type Triple = readonly [ProofAction, Conclusion];
 
 const NEVER_THROWS = "NeverThrows";
@@ -132,8 +133,8 @@ function actionsOf({ init, rules, state: type }: ModelIR): Actions {
 
 const holds = (assertion: Assertion): Conclusion => ({ kind: "holds", assertion });
 
-/** Null for an invariant, which is shown by induction, and where no proof rule applies. */
-function consequenceOf(ir: ModelIR, property: PropertyDef, actions: Actions): Triple[] | null {
+/** The premises of the proof rule for the property; null if it has none. */
+function premisesOf(ir: ModelIR, property: Consequence, actions: Actions): Triple[] | null {
   switch (property.form) {
     case "progress": {
       if (!isDeadlockFreedom(property)) return null;
@@ -151,10 +152,6 @@ function consequenceOf(ir: ModelIR, property: PropertyDef, actions: Actions): Tr
         ...actions.rules.map((action): Triple => [action, allowed]),
       ];
     }
-    case "invariant":
-    case "reachability":
-    case "temporal":
-      return null;
   }
 }
 
@@ -190,12 +187,12 @@ function definednessOf(
       skip,
       defined({ kind: "constraint" }, [expr]),
     ]),
-    ...properties
-      .filter((one) => stepExprsOf(one).length > 0)
-      .map((property): Triple => [
+    ...properties.flatMap((property) =>
+      stepExprsOf(property).map((expr): Triple => [
         next,
-        defined({ kind: "property", property }, stepExprsOf(property)),
+        defined({ kind: "property", property }, [expr]),
       ]),
+    ),
     ...properties
       .filter((one) => one.form === "refinement")
       .map((property): Triple => [
@@ -233,9 +230,21 @@ export function proofGoalsOf(
   return [
     ...auxiliary.map(byInduction),
     ...properties.flatMap((property): ProofGoal[] => {
-      const triples = consequenceOf(ir, property, actions);
-      if (triples) return [{ kind: "consequence", property, ...goal(property.name, triples) }];
-      return invariants.filter((one) => one.property === property).map(byInduction);
+      switch (property.form) {
+        case "invariant":
+          return invariants.filter((one) => one.property === property).map(byInduction);
+        case "progress":
+        case "step":
+        case "refinement": {
+          const triples = premisesOf(ir, property, actions);
+          return triples
+            ? [{ kind: "consequence", property, ...goal(property.name, triples) }]
+            : [];
+        }
+        case "reachability":
+        case "temporal":
+          return [];
+      }
     }),
     { kind: "neverThrows", ...goal(NEVER_THROWS, definednessOf(ir, properties, actions)) },
   ];

@@ -1,9 +1,7 @@
 /** The plain tests on some terms, of which a lemma is made. */
-import { op } from "../../../compiler/ir/build.js";
+import { int, keysOf, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
-import { integer } from "../../type-invariants/constants.js";
-import { keysOf } from "../../type-invariants/access-paths.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
 import { equation, lookupsIn } from "./lookups.js";
@@ -45,12 +43,10 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
     case "set":
     case "seq": {
       const isEmpty =
-        type.kind === "set"
-          ? op("isEmpty", BOOL, expr)
-          : op("eq", BOOL, lengthOf(expr), integer(0));
+        type.kind === "set" ? op("isEmpty", BOOL, expr) : op("eq", BOOL, lengthOf(expr), int(0));
       const isShort = {
         ...combined([term], 1.5),
-        expr: op("le", BOOL, lengthOf(expr), integer(1)),
+        expr: op("le", BOOL, lengthOf(expr), int(1)),
       };
       if (lexicon.fixedKeysAt(place) || (term.uses === 0 && sort.element.type.kind === "set"))
         return [];

@@ -1,5 +1,5 @@
 /** What a lemma may quantify over: a sort, or what the state holds in a set, a queue or a map. */
-import { keysOf } from "../../type-invariants/access-paths.js";
+import { keysOf } from "../../../compiler/ir/build.js";
 import { layoutOf } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import { type Domain, type Lexicon, positions } from "./lexicon.js";

@@ -1,8 +1,7 @@
 /** Ties a model's counters to what they count: by linear equations, and by comparisons. */
-import { op } from "../../../compiler/ir/build.js";
+import { int, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
-import { integer } from "../../type-invariants/constants.js";
 import { amountOf, type Group } from "./groups.js";
 import type { Lexicon } from "./lexicon.js";
 import { combined, isVariant, type Piece, type Term, type Terms, variableAt } from "./terms.js";
@@ -45,13 +44,9 @@ export function dependencies(rows: readonly (readonly number[])[], width: number
 
 function sumOf(summands: readonly (readonly [number, Expr])[]): Expr {
   const scaled = summands.map(([factor, expr]) =>
-    expr.kind === "literal"
-      ? integer(factor)
-      : factor === 1
-        ? expr
-        : op("mul", INT, integer(factor), expr),
+    expr.kind === "literal" ? int(factor) : factor === 1 ? expr : op("mul", INT, int(factor), expr),
   );
-  return scaled.length > 0 ? scaled.reduce((a, b) => op("add", INT, a, b)) : integer(0);
+  return scaled.length > 0 ? scaled.reduce((a, b) => op("add", INT, a, b)) : int(0);
 }
 
 function variantCounts(set: Term): Piece[] {
@@ -118,7 +113,7 @@ export function countingAtoms(
     );
   if (!measure) return compared;
   const fixed = [
-    integer(1),
+    int(1),
     ...lexicon.ir.parameters.flatMap(({ name, type }): Expr[] => {
       const parameter: Expr = { kind: "parameter", name, type };
       return type.kind === "int"

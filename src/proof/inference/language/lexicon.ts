@@ -1,13 +1,12 @@
 /** All that a model offers to its lemmas, whatever they quantify over. */
-import { op, use } from "../../../compiler/ir/build.js";
+import { int, op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
-import { INT } from "../../../compiler/ir/types.js";
+import { INT, setType } from "../../../compiler/ir/types.js";
 import type { Parameters } from "../../../graph/instance.js";
 import { SetOf, setFrom } from "../../../runtime/index.js";
 import type { TypeInvariant, Relation } from "../../type-invariants/candidates.js";
-import { integer } from "../../type-invariants/constants.js";
-import { type StatePath, rootOf, setType } from "../../type-invariants/access-paths.js";
+import { type StatePath, rootOf } from "../../type-invariants/access-paths.js";
 import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
@@ -25,7 +24,7 @@ export interface Domain {
 }
 
 export const positions = (length: Expr): Expr =>
-  op("range", setType(INT), integer(0), op("sub", INT, length, integer(1)));
+  op("range", setType(INT), int(0), op("sub", INT, length, int(1)));
 
 export class Lexicon {
   readonly inlined: InlinedModel;
@@ -90,9 +89,7 @@ export class Lexicon {
   }
 
   private bound(place: StatePath | undefined, relation: Relation): Expr | undefined {
-    return this.facts.find(
-      ({ claim }) => claim?.place === place?.id && claim?.relation === relation,
-    )?.claim?.bound;
+    return this.facts.find((one) => one.path === place?.id && one.relation === relation)?.bound;
   }
 
   /** The set in which the type invariants keep the values of an access path. */

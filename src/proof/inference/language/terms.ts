@@ -1,10 +1,9 @@
 /** The values that a lemma can name, given the variables that it quantifies over. */
-import { op, use } from "../../../compiler/ir/build.js";
+import { int, keysOf, op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
-import { BOOL, INT, type Type } from "../../../compiler/ir/types.js";
+import { BOOL, INT, setType, type Type } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
-import { integer } from "../../type-invariants/constants.js";
-import { keysOf, type StatePath, setType } from "../../type-invariants/access-paths.js";
+import type { StatePath } from "../../type-invariants/access-paths.js";
 import { layoutOf, type Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import type { Lexicon } from "./lexicon.js";
@@ -77,7 +76,7 @@ export const isVariant = (base: Expr, tag: string): Expr => ({
 export function isPosition(array: Expr, index: Expr): Expr[] {
   const below = op("lt", BOOL, index, lengthOf(array));
   const isNatural = index.kind === "literal" && (index.value as number) >= 0;
-  return isNatural ? [below] : [op("ge", BOOL, index, integer(0)), below];
+  return isNatural ? [below] : [op("ge", BOOL, index, int(0)), below];
 }
 
 /** A part of a record, a tuple, an option or a union, and the test that it is there. */
@@ -169,7 +168,7 @@ export class Terms {
     const { type } = sort;
     const named = (): Expr[] => {
       const { constants, isCounted } = lexicon.sorts.of(sort);
-      const printable = [...constants, ...(isCounted ? [integer(0)] : [])].filter((one) =>
+      const printable = [...constants, ...(isCounted ? [int(0)] : [])].filter((one) =>
         lexicon.canPrint(one),
       );
       const byValue = new Map(
@@ -287,11 +286,11 @@ export class Terms {
     const piece = combined([queue], 0.5);
     this.add({ ...piece, expr: length, sort: queue.sort.key });
     const sort = queue.sort.element;
-    [integer(0), op("sub", INT, length, integer(1))].forEach((index, i) =>
+    [int(0), op("sub", INT, length, int(1))].forEach((index, i) =>
       this.add({
         ...{ ...combined([queue], 0.5 + i / 2), sort, place: queue.place?.member },
         expr: op("at", sort.type, queue.expr, index),
-        guards: [...queue.guards, op("gt", BOOL, length, integer(0))],
+        guards: [...queue.guards, op("gt", BOOL, length, int(0))],
       }),
     );
   }

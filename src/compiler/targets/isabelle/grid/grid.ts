@@ -1,5 +1,5 @@
 /** Translates each proof goal to a row of the grid, and writes the theory that the cells rest on. */
-import { type AtStage, checkedOn } from "../../../../properties/core.js";
+import type { AtStage } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import { uncast } from "../../../analysis/casts.js";
 import { digestOf } from "../../../analysis/digests.js";
@@ -174,17 +174,19 @@ export function gridOf(source: ModelIR, auxiliary: readonly Auxiliary[]): Grid {
     statements.has(goal.assertion) ? [] : invariantRow(builder, goal),
   );
   const enabled = relations.map(({ name }) => apply("Stdform_Laws.enabled", apply(name, S)));
-  const canStep = consequences.some(({ property }) => property.form === "progress")
-    ? builder.define("can_step", chain("∨", enabled))
-    : "";
-  const deadlocks = consequences.flatMap((goal) =>
-    goal.property.form === "progress"
-      ? deadlockRow(builder, goal, goal.property.unless, canStep)
-      : [],
-  );
-  const ofSteps = consequences.flatMap((goal) =>
-    checkedOn("step", [goal.property]).map((property) => stepRow(builder, goal, property)),
-  );
+  const ofProgress = consequences.filter(({ property }) => property.form === "progress");
+  const canStep = ofProgress.length > 0 ? builder.define("can_step", chain("∨", enabled)) : "";
+  const rowOf = (goal: GoalOf<"consequence">): ConsequenceRow => {
+    switch (goal.property.form) {
+      case "progress":
+        return deadlockRow(builder, goal, goal.property.unless, canStep);
+      case "step":
+      case "refinement":
+        return stepRow(builder, goal, goal.property);
+    }
+  };
+  const deadlocks = ofProgress.map(rowOf);
+  const ofSteps = consequences.filter((goal) => !ofProgress.includes(goal)).map(rowOf);
   const stepCases = ofSteps.length > 0 && names.fresh("step_by_rules");
   const neverThrows = neverThrowsRow(builder, goals.at(-1) as ProofGoal);
   const [induction, conjunction, finite, stepped] = [

@@ -1,6 +1,6 @@
 /**
- * Lends a model's types and helpers to a file of lemmas. What another file exports is imported.
- * Values of the model's own file are copied, since that file will import the lemmas.
+ * Emits the imports that give a file of lemmas the model's types and helpers. Values of the model's
+ * own file are copied and not imported, since that file will import the lemmas.
  */
 import path from "node:path";
 import type { Declaration, Declarations, Import } from "./ir/declarations.js";

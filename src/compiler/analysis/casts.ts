@@ -1,4 +1,4 @@
-/** What a target needs to check a cast, or to leave it out. */
+/** Lowers a cast to a condition, or strips casts and checks from a model. */
 import {
   bool,
   collection,

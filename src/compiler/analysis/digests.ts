@@ -1,4 +1,4 @@
-/** What a part of a model depends on, so that a proof about it can tell when it is out of date. */
+/** Merkle digests of the parts of a model, by which a stored proof can tell that it is out of date. */
 import { createHash } from "node:crypto";
 import type { Expr } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
@@ -22,7 +22,7 @@ export class Digests {
     this.shared = this.digest([ir.types, ir.parameters, ir.assumptions]);
   }
 
-  /** A digest of the part and of all that it calls. Places and comments do not count. */
+  /** A digest of the part and of all that it calls. Source positions and comments do not count. */
   of(part: Expr | Steps): string {
     return this.digest(part);
   }
@@ -39,7 +39,7 @@ export class Digests {
 
   private ofCallee(name: string): string {
     if (!this.digests.has(name)) {
-      // What a recursive function finds here.
+      // A recursive call finds this placeholder.
       this.digests.set(name, "");
       this.digests.set(name, this.digest(this.callees.get(name) ?? null));
     }

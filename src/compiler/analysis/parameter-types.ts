@@ -1,3 +1,4 @@
+/** Checks the values of an instance's parameters against their types in the IR. */
 import type { ModelIR } from "../ir/model.js";
 import { type Field, type Type, typesWithin } from "../ir/types.js";
 import type { Instance } from "../../graph/instance.js";

@@ -1,4 +1,4 @@
-/** Freedom from deadlock as a test of one state. */
+/** Deadlock freedom as a state predicate, from each rule's enabling condition. */
 import { bool, junction, use, withLet } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";

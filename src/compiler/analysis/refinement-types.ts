@@ -1,4 +1,4 @@
-/** Pairs the types of a mapping with those of the model that it maps to. Each was compiled alone. */
+/** Matches the types of a refinement mapping with those of the abstract model, which was compiled separately. */
 import type { Refinement } from "../ir/model.js";
 import { componentTypes, type DeclaredType, isDeclared, type Type } from "../ir/types.js";
 

@@ -1,6 +1,6 @@
 /**
- * Step invariants and refinements as plain tests, for the tools that evaluate the IR. The model that is
- * refined is copied into the terms of this one: its types, its parameters and names of its own.
+ * Step invariants and refinements as predicates on a step, for the tools that evaluate the IR. The
+ * abstract model of a refinement is copied into this one, with its types, parameters and names mapped.
  */
 import { type AtStage, checkedOn } from "../../properties/core.js";
 import { bind, bool, call, isTrue, ite, junction, op, use, withLet } from "../ir/build.js";
@@ -39,7 +39,7 @@ export interface StepTests {
   readonly functions: readonly FunctionDef[];
 }
 
-class Copier {
+class AbstractModel {
   private readonly types: Map<Type, Type>;
   private readonly variables = new Map<Variable, Variable>();
 
@@ -50,8 +50,8 @@ class Copier {
     this.types = new Map(matchTypes(refinement).own);
   }
 
-  /** The plain run takes all steps of the other model, and so meets a throw in any rule. */
-  private running(): FunctionDef[] {
+  /** A function that evaluates every rule that may throw, as the plain run does. None if there is no such rule. */
+  private allRules(): FunctionDef[] {
     const { model, mapping } = this.refinement;
     const definedness = new Definedness(model, (callee) => `${callee} defined`);
     const from = { name: "from", type: mapping.body.type };
@@ -96,7 +96,7 @@ class Copier {
           recursive: false,
         };
       }),
-      ...this.running(),
+      ...this.allRules(),
     ];
   }
 
@@ -108,7 +108,7 @@ class Copier {
     const rules = model.rules.map((rule) =>
       withLet(this.variable(rule.state), use(from), this.yields(rule.body, use(to))),
     );
-    const runs = this.running().map(({ name }) => call(name, [use(from)], BOOL));
+    const runs = this.allRules().map(({ name }) => call(name, [use(from)], BOOL));
     const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...runs, ...rules]);
     const mappedNext = withLet(state, use(next), mapping.body);
     const assumptions = model.assumptions.map(({ body }) => this.expr(body));
@@ -196,10 +196,10 @@ function build(ir: ModelIR): StepTests {
       case "step":
         return { initially: null, step: property.holds };
       case "refinement": {
-        // With its space, the name is none of the model's.
-        const copier = new Copier(`${property.name} `, property);
-        functions.push(...copier.functions());
-        return copier.test();
+        // No name in the model has a space, so these cannot clash.
+        const abstract = new AbstractModel(`${property.name} `, property);
+        functions.push(...abstract.functions());
+        return abstract.test();
       }
     }
   };

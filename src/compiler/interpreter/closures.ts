@@ -30,7 +30,7 @@ type Collection = SetOf<unknown> | readonly unknown[];
 export const isLimit = (error: unknown): boolean =>
   error === TOO_LARGE || error instanceof RangeError || error instanceof ValueError;
 
-/** Undefined if the thunk has no value, or cannot work it out. */
+/** Undefined if the thunk has no value, or reaches a limit. */
 export function attempt(thunk: Thunk): unknown {
   try {
     return thunk();
@@ -241,7 +241,7 @@ export class Closures {
     );
   }
 
-  /** Works once for each choice of the parameters and of the inputs' values. */
+  /** Memoises `work` in a trie, keyed by the parameters and the inputs' values. */
   private memoised(inputs: readonly Thunk[], work: (values: unknown[]) => unknown): Thunk {
     const root = new Map<unknown, unknown>();
     return () => {

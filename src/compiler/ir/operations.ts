@@ -68,7 +68,10 @@ const b: Pattern = { kind: "any" };
 const [n, m] = [integer("arithmetic"), integer("arithmetic")];
 const [ordered, bound, limit] = [integer("order"), integer("interval"), integer("interval")];
 const count = integer("count");
-/** `index` only names a position. The order of `p` and `q` matters. */
+/**
+ * Positions in a sequence. An operation with `index` commutes with a permutation of the positions;
+ * one that depends on their order has `p` or `q`. Symmetry detection treats `append` specially.
+ */
 const [index, p, q] = [integer(), integer("position"), integer("position")];
 const [aSet, aSeq, aMap] = [set(a), seq(a, index), map(a, b)];
 

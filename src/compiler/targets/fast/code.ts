@@ -1,4 +1,4 @@
-/** Collects the WebAssembly of one program. */
+/** Builds the WebAssembly of one program, a statement at a time. */
 import type { Binary, EntryPoint } from "./interface.js";
 import { memoiseSites, type MemoSite } from "./memo.js";
 import { encodeModule } from "./wasm/encode.js";
@@ -16,7 +16,7 @@ export class CodeBuilder {
   private readonly imported = new Map<string, Imported>();
   private readonly exported: Routine[] = [];
 
-  /** Adds a term that leaves no value, or else the function's result. */
+  /** Adds code that leaves nothing on the stack, or else the function's result. */
   line(term: Wasm): void {
     this.lines.push(term);
   }
@@ -46,8 +46,8 @@ export class CodeBuilder {
     return local;
   }
 
-  /** The lines that `fill` writes, for another function. */
-  apart(fill: () => void): { body: Wasm; called: MemoSite[] } {
+  /** The lines that `fill` writes, as the body of another function, and the memo sites in it. */
+  functionBody(fill: () => void): { body: Wasm; called: MemoSite[] } {
     const { called } = this;
     const own = (this.called = []);
     const body = this.block(fill);
@@ -60,7 +60,7 @@ export class CodeBuilder {
     return this.callImported(name, args, 1);
   }
 
-  /** Runs one that has no result. */
+  /** A call of an operation that has no result. */
   command(name: string, ...args: readonly Operand[]): Wasm {
     return this.callImported(name, args, 0);
   }
@@ -70,25 +70,26 @@ export class CodeBuilder {
     return [this.command("fail"), UNREACHABLE];
   }
 
-  /** What `compute` gives, remembered by the locals from outside that its code reads. */
+  /** The result of `compute`, memoised on the outer locals that its code reads. */
   memoised(compute: () => Operand): Operand {
     const firstOwn = this.locals;
-    const { body, called } = this.apart(() => this.line(compute()));
+    const { body, called } = this.functionBody(() => this.line(compute()));
     const parameters = [...localsIn(body)].filter(({ serial }) => serial < firstOwn);
-    const kept = parameters.length <= MAX_KEYS;
-    // A part that reads all that the whole does would only be found when the whole is.
-    for (const part of kept ? called : [])
-      if (parameters.every((input) => part.routine.parameters.includes(input))) part.kept = false;
-    const site = { routine: Object.assign(new Routine(1), { parameters, body }), kept };
+    const isEnabled = parameters.length <= MAX_KEYS;
+    // An inner site with all the inputs of this one could hit only where this one does.
+    for (const part of isEnabled ? called : [])
+      if (parameters.every((input) => part.routine.parameters.includes(input)))
+        part.isEnabled = false;
+    const site = { routine: Object.assign(new Routine(1), { parameters, body }), isEnabled };
     this.sites.push(site);
     this.called.push(site);
     return this.local(new WasmCall(site.routine, parameters));
   }
 
-  /** Exports a function of the places of two rows. `fill` writes its lines, and gives its result. */
+  /** Exports a function that takes the heap offsets of two rows of ids. `fill` writes its lines, and gives its result. */
   entry(fill: (first: Local, second: Local) => Wasm): EntryPoint {
     const parameters = [this.fresh(), this.fresh()];
-    const { body } = this.apart(() => this.line(fill(parameters[0], parameters[1])));
+    const { body } = this.functionBody(() => this.line(fill(parameters[0], parameters[1])));
     return this.exported.push(Object.assign(new Routine(1), { parameters, body })) - 1;
   }
 

@@ -1,3 +1,4 @@
+/** The code generator's environment: the variables in scope, and the functions compiled so far. */
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
@@ -16,20 +17,19 @@ export interface Callee {
 }
 
 /**
- * For code in which one state stands for its permutations, so that it must throw if any of them would.
- * Its quantifiers do not stop early, and these assignments to items do not append.
+ * Under symmetry reduction one state stands for its orbit, so the code must throw if any permutation
+ * of it would. Quantifiers do not stop early, and the assignments in `replacements` do not append.
  */
 export interface SymmetryMode {
   readonly replacements: ReadonlySet<Expr>;
 }
 
-/** What is known while one program is written. */
 export class FastContext {
   readonly code = new CodeBuilder();
   readonly functions: Map<string, FunctionDef>;
   readonly generators: ReadonlyMap<string, GeneratorDef>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
-  /** Where a step has its state. */
+  /** The offset of the state within a step. */
   stateAt = 0;
   private readonly variables = new Map<Variable, Passed>();
 

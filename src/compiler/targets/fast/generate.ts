@@ -1,6 +1,7 @@
 /**
- * The third target: one instance of a model as WebAssembly over integer ids, for src/search/fast to run.
- * None of the model's text is in it. Names are numbered, and strings and parameters are ids.
+ * Compiles one instance of a model to WebAssembly, for src/search/fast to run. Values are hash-consed
+ * 32-bit ids, and costly subexpressions are memoised. The code holds none of the model's text: names
+ * are numbered, and strings and parameters are ids.
  */
 import { predicatesOf } from "../../../properties/core.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -46,11 +47,11 @@ function named<T extends { name: string }>(list: readonly T[], names: readonly s
 export const propertiesOf = (ir: ModelIR, instance: Instance): PropertyDef[] =>
   named(ir.properties, instance.properties);
 
-/** What an entry gives that has no result. */
+/** The result of an entry point that has none. */
 const NOTHING = numeral(0);
 
-/** The lines of `write`, after those that read what it needs of the variables in a row. */
-function reading(
+/** The code of `write`, preceded by loads from `row` of the variables that it reads. */
+function withLoads(
   cx: FastContext,
   row: Local,
   variables: readonly Variable[],
@@ -66,7 +67,7 @@ function reading(
 }
 
 const ofState = (cx: FastContext, row: Local, state: Variable, write: () => void): Wasm =>
-  reading(cx, row, [state], true, write);
+  withLoads(cx, row, [state], true, write);
 
 const testing = (cx: FastContext, body: Expr) => (): void => cx.code.line(test(cx, body));
 
@@ -78,7 +79,7 @@ function predicate(
   const variables = over.map(({ variable }) => variable);
   return cx.code.entry((row, ids) =>
     ofState(cx, row, state, () =>
-      cx.code.line(reading(cx, ids, variables, false, testing(cx, body))),
+      cx.code.line(withLoads(cx, ids, variables, false, testing(cx, body))),
     ),
   );
 }
@@ -144,7 +145,7 @@ function contextOf(
   );
 }
 
-/** With a `symmetry`, the engine makes a key of each state, or of its view. */
+/** Under symmetry or a view, each step has room for a key beside its state. */
 export function generateFast(
   ir: ModelIR,
   instance: Instance,
@@ -172,7 +173,7 @@ export function generateFast(
   return { ...code.finish(), entries };
 }
 
-/** A program whose entries give the ids of these expressions, which have no variable. */
+/** A program with one entry point for each closed expression, which gives its id. */
 export function generateValues(
   ir: ModelIR,
   instance: Instance,

@@ -1,7 +1,7 @@
-/** What generated code takes from the engine, and what it gives back. */
+/** The interface between generated code and the fast engine. */
 import type { Type } from "../../ir/types.js";
 
-/** Puts what a model spells out into the engine, so that the code holds only numbers. */
+/** Interns a model's constants in the engine, so that the code holds only numbers. */
 export interface ConstantPool {
   /** The id of a value of the runtime. */
   idOf(value: unknown): number;
@@ -12,7 +12,7 @@ export interface ConstantPool {
 }
 
 /**
- * The number of an exported function. Each takes the places of two rows of ids, and throws where
+ * The number of an exported function. Each takes the heap offsets of two rows of ids, and throws where
  * the model is partial. A state is the row of its fields, in the order of its type, and comes first.
  */
 export type EntryPoint = number;
@@ -42,12 +42,12 @@ export interface InstanceEntries {
   readonly inConstraint: EntryPoint | null;
   /** Writes the second row. It is null unless the instance is under a view. */
   readonly view: EntryPoint | null;
-  /** The ids in a state, and in what it is told apart by. */
+  /** The number of ids in a state, and in its key: what decides whether two states are the same. */
   readonly width: number;
   readonly keyWidth: number;
-  /** Whether that is something else than the state, so that a step has room for both. */
+  /** Whether the key differs from the state, so that a step has room for both. */
   readonly isKeyed: boolean;
-  /** Where a step has its state, and how many words it has. */
+  /** The offset of the state within a step, and the size of a step in words. */
   readonly stateAt: number;
   readonly stepWords: number;
 }
@@ -55,6 +55,6 @@ export interface InstanceEntries {
 export interface Binary {
   /** A module of WebAssembly. It imports the heap's memory, `thread`, and operations by their names. */
   readonly bytes: Uint8Array<ArrayBuffer>;
-  /** How much of the room for remembered results it uses. Zeros there stand for none. */
+  /** The number of words that its memo caches take. Zero marks an empty slot. */
   readonly memoWords: number;
 }

@@ -1,6 +1,6 @@
 /**
- * How compiled code and the engine agree to hold values. Every value is one 32-bit id, and equal
- * values have equal ids. An odd id is a small integer itself. An even id is the place in the heap
+ * The memory layout that generated code shares with the engine. Every value is one 32-bit id, and equal
+ * values have equal ids. An odd id is a small integer itself. An even id is the heap offset
  * of a header word, which the ids of the value's parts follow. The kernels read this file too.
  */
 
@@ -33,7 +33,7 @@ export enum Own {
   top,
   /** Set while other threads use the heap. */
   isShared,
-  /** Where the next step goes, and the first place at which its action may put none. */
+  /** Where the next step goes, and the offset at which its action runs out of room. */
   step,
   stepLimit,
   /** The action that runs now, or ran last. */
@@ -43,7 +43,7 @@ export enum Own {
   stepsEnd,
   /** Only keeps reads from being dropped. */
   prefetched,
-  /** The remembered results follow. */
+  /** The memo caches follow. */
   memo = 16,
 }
 export const MEMO_WORDS = 1 << 21;

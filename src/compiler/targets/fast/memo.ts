@@ -1,6 +1,6 @@
 /**
- * The latest results of expressions, in each thread's own memory. A slot holds the ids that were read
- * and then the result. The top bits of their hash choose it, and a newer result takes an older one's place.
+ * Memoisation by direct-mapped caches, in each thread's own memory. A slot holds the input ids and
+ * then the result. The top bits of the inputs' hash choose it, and a new result evicts the old one.
  */
 import { MEMO_WORDS, NONE, Own } from "./layout.js";
 import {
@@ -18,19 +18,19 @@ import { plus, Routine, same, shiftedUp, store, type Wasm, THREAD } from "./wasm
 import { times, topBits, when, xor } from "./wasm/instructions.js";
 
 const FIRST_BITS = 6;
-/** Larger tables find a little more, but push each other out of the processor's cache. */
+/** Larger caches hit a little more often, but push each other out of the processor's cache. */
 const MOST_BITS = 12;
 const GOLDEN = 0x9e3779b1 | 0;
-/** Each table has these two words: how many bits it has gained, and its misses since then. */
+/** The header of a cache: how many index bits it has gained, and its misses since the last gain. */
 const HEAD = { gained: 0, misses: 1, words: 2 };
 
-/** A function of the ids that it reads, whose results may be kept. */
+/** A pure function of the ids that it reads, which may be memoised. */
 export interface MemoSite {
   readonly routine: Routine;
-  kept: boolean;
+  isEnabled: boolean;
 }
 
-/** No id is NONE, so no word that is stored like this is 0. */
+/** Encodes an id so that it is not 0, which marks an empty slot. No id is NONE. */
 const nonZero = (id: Wasm): Wasm => xor(id, NONE);
 
 function replaceBody(routine: Routine, body: (compute: Wasm) => Wasm): void {
@@ -40,8 +40,8 @@ function replaceBody(routine: Routine, body: (compute: Wasm) => Wasm): void {
   routine.inlining = "always";
 }
 
-/** Keeps what is run only after a miss out of the way. */
-function apart(parameters: readonly Local[], body: Wasm): Wasm {
+/** A call that is never inlined, for the code that runs only after a miss. */
+function outOfLine(parameters: readonly Local[], body: Wasm): Wasm {
   const routine = Object.assign(new Routine(1), { parameters, body, inlining: "never" });
   return new WasmCall(routine, parameters);
 }
@@ -49,7 +49,7 @@ function apart(parameters: readonly Local[], body: Wasm): Wasm {
 function memoiseConstant(routine: Routine, head: number): void {
   const result = new Local();
   replaceBody(routine, (compute) => {
-    const missed = apart(
+    const missed = outOfLine(
       [],
       [assign(result, compute), store(THREAD, head, nonZero(result)), result],
     );
@@ -70,7 +70,7 @@ function memoiseByInputs(routine: Routine, head: number, first: number, bits: nu
   const isFound = keys
     .map((key, i) => same(load(slot, first + i), key))
     .reduce((a, b) => and(a, b));
-  // A table that keeps missing takes more of its slots. What it has stays true where it is.
+  // A cache that misses often uses more of its slots. Its old entries stay valid.
   const grow = when(less(gained, bits - firstBits), [
     store(THREAD, head + HEAD.misses, plus(misses, 1)),
     when(more(misses, shiftedUp(2 << firstBits, gained)), [
@@ -80,7 +80,7 @@ function memoiseByInputs(routine: Routine, head: number, first: number, bits: nu
   ]);
   replaceBody(routine, (compute) => {
     const stores = [...keys, result].map((word, i) => store(slot, first + i, word));
-    const missed = apart([...inputs, slot], [assign(result, compute), stores, grow, result]);
+    const missed = outOfLine([...inputs, slot], [assign(result, compute), stores, grow, result]);
     return [
       assign(slot, plus(THREAD, times(number, 4 * (inputs.length + 1)))),
       either(isFound, load(slot, first + inputs.length), missed),
@@ -88,17 +88,17 @@ function memoiseByInputs(routine: Routine, head: number, first: number, bits: nu
   });
 }
 
-/** Gives each site that is kept its table, as far as there is room, and gives the words that those take. */
+/** Gives each enabled site a cache, as far as there is room. Returns the number of words used. */
 export function memoiseSites(sites: readonly MemoSite[]): number {
-  const kept = sites.filter(({ kept }) => kept).map(({ routine }) => routine);
+  const routines = sites.filter(({ isEnabled }) => isEnabled).map(({ routine }) => routine);
   const slotWords = ({ parameters: { length } }: Routine): number => length && length + 1;
-  const heads = kept.length * HEAD.words;
-  const slots = kept.reduce((sum, routine) => sum + slotWords(routine), 0);
+  const heads = routines.length * HEAD.words;
+  const slots = routines.reduce((sum, routine) => sum + slotWords(routine), 0);
   let bits = MOST_BITS;
   while (bits > 0 && heads + slots * 2 ** bits > MEMO_WORDS) bits -= 2;
   if (bits === 0) return 0;
   let words = heads;
-  kept.forEach((routine, i) => {
+  routines.forEach((routine, i) => {
     const head = Own.memo + i * HEAD.words;
     if (routine.parameters.length === 0) return memoiseConstant(routine, head);
     memoiseByInputs(routine, head, Own.memo + words, bits);

@@ -1,4 +1,4 @@
-/** Builds and reads records and the variants of unions, which lie alike in the heap. */
+/** Code that builds and reads records and variants, which have the same layout in the heap. */
 import type { ExprOf } from "../../ir/expr.js";
 import { type RecordType, sameType, type UnionType, type Variant } from "../../ir/types.js";
 import type { FastContext } from "./context.js";
@@ -30,7 +30,7 @@ export const partOf = (id: Operand, index: number): Wasm => load(addressOf(id), 
 export const fieldOf = (id: Operand, names: readonly string[], name: string): Wasm =>
   partOf(id, names.toSorted().indexOf(name));
 
-/** Gives the place on the heap's stack where the parts begin. */
+/** Returns the offset on the heap's stack at which the parts begin. */
 export function pushAll(cx: FastContext, parts: readonly Operand[]): Operand {
   const base = cx.code.local(load(THREAD, Own.top));
   for (const part of parts) cx.code.line(cx.code.command("push", part));

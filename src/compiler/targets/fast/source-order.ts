@@ -1,6 +1,6 @@
 /**
- * Loops that yield go through their domain as the plain run does, so that both engines number the
- * states alike and show the same counterexamples.
+ * Makes loops that yield visit their domain in the plain run's order, so that both engines number
+ * the states alike and show the same counterexamples.
  */
 import { isRepresented } from "../../analysis/representation.js";
 import { op } from "../../ir/build.js";
@@ -27,8 +27,8 @@ function listingFunction(cx: FastContext, callee: string): string {
 }
 
 /**
- * The IR turns a loop over an array or a generator into one over a set, which then has no place in
- * the source. This gives the same elements as a list. Sets and lists lie alike in the heap.
+ * The IR turns a loop over an array or a generator into one over a set, which then has no
+ * span. This gives the same elements as a list. Sets and lists have the same layout in the heap.
  */
 export function inSourceOrder(cx: FastContext, domain: Expr): Expr {
   if (domain.span || domain.type.kind !== "set") return inModelOrder(domain);

@@ -1,4 +1,4 @@
-/** Generators become plain loops that write each step into the thread's own memory. */
+/** Compiles generators to loops that write each successor into the thread's own memory. */
 import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
 import { callOf } from "./expressions/calls.js";

@@ -1,4 +1,4 @@
-/** Loops. Sets and sequences lie alike in the heap, so one loop serves both. */
+/** Compiles binders and folds to loops. Sets and sequences have one layout, so one loop serves both. */
 import type { ExprOf, Variable } from "../../../ir/expr.js";
 import type { FastContext } from "../context.js";
 import { test, value } from "./expr.js";

@@ -26,7 +26,7 @@ function compile(cx: FastContext, def: Definition, results: number, writeBody: (
   const operands = bindings.flatMap(([, held]) => held);
   // A function that calls itself does so before it is known what it reads.
   cx.callees.set(def, { routine, takes: () => true });
-  routine.body = code.apart(() => cx.binding(bindings, writeBody)).body;
+  routine.body = code.functionBody(() => cx.binding(bindings, writeBody)).body;
   const read = "recursive" in def && def.recursive ? new Set(operands) : localsIn(routine.body);
   const callee = { routine, takes: (position: number): boolean => read.has(operands[position]) };
   routine.parameters = operands.filter((operand) => read.has(operand));
@@ -34,7 +34,7 @@ function compile(cx: FastContext, def: Definition, results: number, writeBody: (
   return callee;
 }
 
-/** A call that leaves so many results, after the lines that compute its arguments. */
+/** Writes the lines that compute the arguments, and returns a call that leaves `results` values. */
 export function callOf(
   cx: FastContext,
   def: Definition | undefined,
@@ -51,7 +51,7 @@ export function callOf(
   );
 }
 
-/** The parts of a function of the state are kept one by one, each by the few fields it reads. */
+/** A function of the state is not memoised whole. Its parts are, each on the few fields that it reads. */
 function isMemoised(cx: FastContext, def: FunctionDef): boolean {
   if (def.parameters.some(({ type }) => cx.isSpread(type))) return false;
   let costly = def.recursive;

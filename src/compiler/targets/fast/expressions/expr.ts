@@ -1,4 +1,4 @@
-/** Expressions become statements, in the order of evaluation, and an operand for the result. */
+/** Compiles an expression to A-normal form: statements in the order of evaluation, and an operand for the result. */
 import { spelledOut } from "../../../analysis/casts.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { RecordType, UnionType } from "../../../ir/types.js";
@@ -11,7 +11,7 @@ import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
 import { assign, type Operand, same, select, type Wasm } from "../wasm/instructions.js";
 
-/** A search with a cheap test that reads a record. Records are many, so its results seldom recur. */
+/** A quantifier with a cheap body that reads a record. Records are many, so a cache would seldom hit. */
 function isPlainScan(cx: FastContext, expr: ExprOf<"bind">): boolean {
   if (expr.binder !== "all" && expr.binder !== "any") return false;
   let cheap = true;
@@ -23,7 +23,7 @@ function isPlainScan(cx: FastContext, expr: ExprOf<"bind">): boolean {
   return cheap && free.some(({ type }) => type.kind === "record" && !cx.isSpread(type));
 }
 
-/** Whether this node itself loops or builds a value, so that a look-up is faster. */
+/** Whether this node itself loops or builds a value, so that a cache hit is faster. */
 export function isWorthMemoising(cx: FastContext, expr: Expr): boolean {
   switch (expr.kind) {
     case "bind":
@@ -47,7 +47,7 @@ export function value(cx: FastContext, expr: Expr): Operand {
   return isWorthMemoising(cx, expr) ? cx.code.memoised(() => compute(cx, expr)) : compute(cx, expr);
 }
 
-/** A term that is 1 or 0, and that holds until the next line is written. */
+/** Code that gives 1 or 0. It is valid only until the next line is written. */
 export function test(cx: FastContext, expr: Expr): Wasm {
   if (expr.kind === "isVariant") {
     const tag = tagOf(cx, expr.base.type as UnionType, value(cx, expr.base));

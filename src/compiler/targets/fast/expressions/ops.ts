@@ -20,7 +20,7 @@ import { more, not, numeral, or, same, shiftedUp, type Wasm, when } from "../was
 
 type Emit<Result> = (cx: FastContext, expr: ExprOf<"op">) => Result;
 
-/** CodeBuilder for a condition, which is 1 or 0, or for the id of a value. A costly value is memoised. */
+/** Code for a condition, which is 1 or 0, or for the id of a value. A costly value is memoised. */
 type Lowering =
   { readonly test: Emit<Wasm> } | { readonly value: Emit<Operand>; readonly isCostly?: true };
 

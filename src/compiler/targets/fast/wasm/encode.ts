@@ -1,4 +1,4 @@
-/** Writes routines as a module of WebAssembly. V8 inlines nothing there, so that is done here. */
+/** Encodes routines in WebAssembly's binary format. V8 inlines nothing there, so that is done here. */
 import {
   LocalSet,
   type Operand,

@@ -3,7 +3,7 @@ import { printable, printableLines } from "../support/printable.js";
 import { renderTemplate } from "../support/templates.js";
 import { cellName } from "./grid.js";
 import { distinctProblems, problemLines, problemsOf } from "./problems.js";
-import type { Problem } from "./runs.js";
+import type { Problem } from "./traces.js";
 import type { Check, PropertyResult, Report } from "./result.js";
 import { checkTitle, outcome, verdictStatus, verdictText } from "./wording.js";
 
@@ -44,8 +44,8 @@ function checkCase(report: Report, check: Check): TestCase {
 
 function propertyCase(report: Report, property: PropertyResult): TestCase {
   const { name } = property;
-  const told = distinctProblems(report).filter((problem) => problem.property === name);
-  return testCase(name, MARK[verdictStatus(property)], verdictText(property), told);
+  const shown = distinctProblems(report).filter((problem) => problem.property === name);
+  return testCase(name, MARK[verdictStatus(property)], verdictText(property), shown);
 }
 
 function cellCases(report: Report, check: Check): TestCase[] {
@@ -54,8 +54,8 @@ function cellCases(report: Report, check: Check): TestCase[] {
       cell.status
     ];
     const summary = cell.reason ?? `none found for ${cell.instances.join("; ")}`;
-    const told = problemsOf(report, [{ ...check, status: "failed", cells: [cell] }]);
-    return testCase(cellName(cell), mark, summary, told);
+    const shown = problemsOf(report, [{ ...check, status: "failed", cells: [cell] }]);
+    return testCase(cellName(cell), mark, summary, shown);
   });
 }
 

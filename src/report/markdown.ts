@@ -2,7 +2,7 @@
 import { printable } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
-import { examplesOf } from "./runs.js";
+import { examplesOf } from "./traces.js";
 import { lemmasOf, type Report } from "./result.js";
 import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
 import { type TextTable, toolVersions } from "./wording.js";

@@ -8,24 +8,27 @@ import { gridRemarks } from "./grid.js";
 import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
 import { isOutdated, theoremsOf, violationsOf } from "./result.js";
 import {
-  cutFinding,
-  type Finding,
+  cutProblem,
+  type ProblemText,
   labelOf,
   type Problem,
   rulePlace,
-  tell,
-  type ToldStep,
-  violationFinding,
-} from "./runs.js";
+  viewTrace,
+  type StepView,
+  violationProblem,
+} from "./traces.js";
 import { checkTitle, placeText, showVerdicts, toolName } from "./wording.js";
 
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
   JSON.stringify(run.map(({ state }) => state));
 
-function cellFindings(report: Report, { invariant, rule, counterexample }: GridCell): Finding[] {
+function cellProblems(
+  report: Report,
+  { invariant, rule, counterexample }: GridCell,
+): ProblemText[] {
   if (!counterexample) return [];
   const { instance, before, choices, after, throws } = counterexample;
-  const [first, ...rest] = tell(report, [
+  const [first, ...rest] = viewTrace(report, [
     ...(before ? [{ rule: null, state: before }] : []),
     { rule, choices, state: after },
   ]);
@@ -69,17 +72,21 @@ function differenceHeadline(difference: GraphDifference, tool: string): string {
     : `${has} has ${thing} that ${lacks} lacks`;
 }
 
-function differenceFinding(report: Report, check: Check, all: readonly GraphDifference[]): Finding {
+function differenceProblem(
+  report: Report,
+  check: Check,
+  all: readonly GraphDifference[],
+): ProblemText {
   const [first] = all;
   const { kind, path, rule, argument, choices, state, fields } = first;
   const tool = toolName(check.tool).replace(/^[a-z]/, "the $&");
   const run =
     kind === "state" && path.length > 0 ? path : [...path, { rule, argument, choices, state }];
-  const told = tell(report, run);
+  const shown = viewTrace(report, run);
   const side = first.onlyIn === "explorer" ? "the explorer" : tool;
-  const last = told[told.length - 1];
+  const last = shown[shown.length - 1];
   const title = kind === "state" && path.length === 0 ? "state" : last.title;
-  told[told.length - 1] = { ...last, title: `${title}, only in ${side}` };
+  shown[shown.length - 1] = { ...last, title: `${title}, only in ${side}` };
   const changes = fields.flatMap(({ field, explorer, other }) =>
     changesOf(valueFromJson(explorer), valueFromJson(other), field),
   );
@@ -98,17 +105,17 @@ function differenceFinding(report: Report, check: Check, all: readonly GraphDiff
       `The explorer has ${size(check.states, check.transitions)}; ` +
         `${tool} has ${size(check.otherStates, check.otherTransitions)}.`,
     );
-  return { headline, place: rulePlace(report, rule), runs: [told], notes };
+  return { headline, place: rulePlace(report, rule), runs: [shown], notes };
 }
 
-function plain(headline: string, detail = "", place: Place | null = null): Finding {
+function plain(headline: string, detail = "", place: Place | null = null): ProblemText {
   return { headline, place, runs: [], notes: detail === "" ? [] : detail.split("\n") };
 }
 
-function findingsOf(report: Report, check: Check): Finding[] {
+function otherProblems(report: Report, check: Check): ProblemText[] {
   const { differences = [], claims = [], files = [] } = check;
   if (check.status === "no-verdict") {
-    if (check.undecided) return check.undecided.map((cut) => cutFinding(report, cut));
+    if (check.undecided) return check.undecided.map((cut) => cutProblem(report, cut));
     const [first, ...rest] = (check.reason ?? "").split("\n");
     return [plain(`no verdict: ${first}`, rest.join("\n"))];
   }
@@ -121,13 +128,13 @@ function findingsOf(report: Report, check: Check): Finding[] {
     return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
   });
   // A claim's witness is often the run to the first difference, which is shown already.
-  const told = differences.slice(0, 1).map(({ path, state }) => [...path, { state }]);
-  const isTold = (trace: readonly Step[]): boolean =>
-    told.some((run) => statesOf(run) === statesOf(trace));
+  const shown = differences.slice(0, 1).map(({ path, state }) => [...path, { state }]);
+  const isShown = (trace: readonly Step[]): boolean =>
+    shown.some((run) => statesOf(run) === statesOf(trace));
   return [
-    ...violationsOf(check).map((violation) => violationFinding(report, violation)),
+    ...violationsOf(check).map((violation) => violationProblem(report, violation)),
     ...(check.status === "failed" ? (check.undecided ?? []) : []).map((cut) =>
-      cutFinding(report, cut),
+      cutProblem(report, cut),
     ),
     ...(check.disagreements ?? []).map(({ property, verdicts, detail }) => ({
       ...plain(
@@ -137,12 +144,12 @@ function findingsOf(report: Report, check: Check): Finding[] {
       ),
       property,
     })),
-    ...(differences.length > 0 ? [differenceFinding(report, check, differences)] : []),
+    ...(differences.length > 0 ? [differenceProblem(report, check, differences)] : []),
     ...claims
       .filter(({ holds }) => !holds)
       .map(({ name, detail, witnesses }) => ({
         ...plain(`${name} fails`, detail),
-        runs: witnesses.filter((trace) => !isTold(trace)).map((trace) => tell(report, trace)),
+        runs: witnesses.filter((trace) => !isShown(trace)).map((trace) => viewTrace(report, trace)),
       })),
     ...failures,
     ...files
@@ -155,8 +162,8 @@ function findingsOf(report: Report, check: Check): Finding[] {
 export function problemsOf(report: Report, checks = report.checks): Problem[] {
   return checks.flatMap((check) =>
     [
-      ...(check.cells ?? []).flatMap((cell) => cellFindings(report, cell)),
-      ...findingsOf(report, check),
+      ...(check.cells ?? []).flatMap((cell) => cellProblems(report, cell)),
+      ...otherProblems(report, check),
     ].map((found) => ({ check, ...found })),
   );
 }
@@ -180,7 +187,7 @@ export function problemLines(
   { runs, notes }: Problem,
   style = { text: (t: string) => t, title: (t: string) => t, place: (t: string) => t },
 ): string[] {
-  const runLines = (run: readonly ToldStep[]): string[] =>
+  const runLines = (run: readonly StepView[]): string[] =>
     run.flatMap(({ title, place, changes }, index) => [
       `${String(index + 1).padStart(3)}. ${style.title(title)}` +
         (place ? `  ${style.place(placeText(place))}` : ""),

@@ -13,7 +13,7 @@ import { showChange, wholeState } from "../../graph/changes.js";
 import { renderDot, stateLines } from "../dot.js";
 import { gridTables } from "../grid.js";
 import { distinctProblems, problemTitle, remarksOf } from "../problems.js";
-import { examplesOf, type ToldStep } from "../runs.js";
+import { examplesOf, type StepView } from "../traces.js";
 import { lemmasOf, type Report } from "../result.js";
 import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
 import { placeText, toolVersions } from "../wording.js";
@@ -41,7 +41,7 @@ const cellView = ({ text, status }: TableCell): object => ({
   status: status ?? "plain",
 });
 
-function runView(run: readonly ToldStep[]): object {
+function runView(run: readonly StepView[]): object {
   return {
     chart: sequenceChart(run),
     steps: run.map(({ title, place, changes, state }) => ({

@@ -1,7 +1,7 @@
 /** Lays out a run as a message sequence chart: a lane for each party, and a band for each step. */
 import type { ChartEvent } from "../../runtime/index.js";
 import { printable } from "../../support/printable.js";
-import type { ToldStep } from "../runs.js";
+import type { StepView } from "../traces.js";
 
 const LEFT = 130;
 const LANE = 130;
@@ -36,7 +36,7 @@ function labelOf(event: ChartEvent, toItself: boolean): string {
 }
 
 /** Null if the model says nothing of these steps. */
-export function sequenceChart(steps: readonly ToldStep[]): SequenceChart | null {
+export function sequenceChart(steps: readonly StepView[]): SequenceChart | null {
   const parties = [...new Set(steps.flatMap(({ events }) => events.flatMap(partiesOf)))].sort(
     (a, b) => String(a).localeCompare(String(b), "en", { numeric: true }),
   );

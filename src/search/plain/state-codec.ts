@@ -2,7 +2,7 @@
 import type { State } from "../../graph/instance.js";
 import { definedIdOf, idOf, ValueError, valueOf } from "../../runtime/intern.js";
 import { showValue } from "../../runtime/show.js";
-import type { Gaps } from "./load/type-analysis/model-types.js";
+import type { Optionals } from "./load/type-analysis/model-types.js";
 
 const ABSENT = -1;
 
@@ -14,10 +14,10 @@ export class StateCodec {
 
   constructor(
     readonly fields: readonly string[],
-    private readonly gaps: Gaps | null,
+    private readonly optionals: Optionals | null,
   ) {
     this.blank = Object.fromEntries(fields.map((name) => [name, null]));
-    this.optional = gaps?.fields ?? [];
+    this.optional = optionals?.fields ?? [];
   }
 
   /** The state whose ids start at `from`. */
@@ -49,7 +49,7 @@ export class StateCodec {
   }
 
   private fieldId(name: string, value: unknown): number {
-    const allowsUndefined = this.gaps && (value !== undefined || this.optional.includes(name));
+    const allowsUndefined = this.optionals && (value !== undefined || this.optional.includes(name));
     return allowsUndefined ? idOf(value) : definedIdOf(value);
   }
 }

@@ -68,19 +68,21 @@ export class TransitionSystem {
     const byRule = new Map(instance.rules.map((rule) => [rule, [] as number[]]));
     this.actions.forEach(({ rule }, index) => byRule.get(rule)?.push(index));
     this.actionsByRule = byRule;
-    this.missing = Object.fromEntries((model.gaps?.fields ?? []).map((name) => [name, undefined]));
+    this.missing = Object.fromEntries(
+      (model.optionals?.fields ?? []).map((name) => [name, undefined]),
+    );
     [this.codec, this.initial] = this.attempt("init", null, () => this.runInit());
     this.fields = this.codec.fields;
   }
 
   /** The first initial state tells which fields a state has. */
   private runInit(): [StateCodec, State[]] {
-    const { definition, gaps } = this.model;
+    const { definition, optionals } = this.model;
     let codec: StateCodec | undefined;
     const states = new Map<string, State>();
     const next = yieldsOf(definition.init(this.instance.parameters));
     for (let result; !(result = next()).done;) {
-      codec ??= new StateCodec(this.fieldsOf(result.value), gaps);
+      codec ??= new StateCodec(this.fieldsOf(result.value), optionals);
       const ids = codec.encode(result.value);
       states.set(ids.join(), codec.decode(ids));
     }
@@ -179,7 +181,7 @@ export class TransitionSystem {
   attempt<T>(what: string, state: State | null, work: () => T, prefix = ""): T {
     this.running = { what, state };
     try {
-      const requireUnchanged = this.model.lasting.watch();
+      const requireUnchanged = this.model.deepFreeze.watch();
       const result = work();
       requireUnchanged?.();
       return result;

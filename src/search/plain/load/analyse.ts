@@ -5,11 +5,11 @@ import type { FileReading, Reading } from "../../../support/reading.js";
 import { cachedPass } from "./cached.js";
 import { type LoadOrder, shake, shakenText } from "./tree-shaking/shake.js";
 import { type CheckSites, findCheckSites } from "./type-analysis/check-sites.js";
-import type { Gaps } from "./type-analysis/model-types.js";
+import type { Optionals } from "./type-analysis/model-types.js";
 
 export interface ModelAnalysis extends Reading, LoadOrder {
   readonly needed: ReadonlyMap<string, FileReading & CheckSites>;
-  readonly gaps: Gaps | null;
+  readonly optionals: Optionals | null;
 }
 
 export function analyseModel(file: string, lemmaFile?: string): ModelAnalysis {
@@ -17,9 +17,9 @@ export function analyseModel(file: string, lemmaFile?: string): ModelAnalysis {
   const { unused, ...order } = shake(roots);
   const files = [...unused];
   const key = ["sites", path.basename(file), ...closureKey(roots, (to) => path.relative(file, to))];
-  const { sites, gaps } = cachedPass(key, file, () =>
+  const { sites, optionals } = cachedPass(key, file, () =>
     findCheckSites(files.map(([name, ranges]) => [name, shakenText(name, ranges)])),
   );
   const needed = new Map(files.map(([name, ranges], i) => [name, { unused: ranges, ...sites[i] }]));
-  return { file, ...(lemmaFile && { lemmaFile }), needed, gaps, ...order };
+  return { file, ...(lemmaFile && { lemmaFile }), needed, optionals, ...order };
 }

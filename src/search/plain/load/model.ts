@@ -33,7 +33,7 @@ export interface LoadedModel extends Sources, ModelAnalysis, Monitors {
 
 function placeIn(scripts: readonly Script[], error: unknown): Span | null {
   const stack = (error as { stack?: unknown } | null)?.stack;
-  // The stack may run out anywhere in a function, so its caller is named: that is the recursion.
+  // A stack overflow strikes anywhere in a function, so the recursive call one frame up is named.
   let skipped = error instanceof RangeError && /call stack/.test(error.message) ? 1 : 0;
   for (const frame of typeof stack === "string" ? stack.split("\n") : []) {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];

@@ -61,7 +61,7 @@ function forbidEarlyReads(exports: Exports): void {
 export class Modules {
   /** In the order in which they were begun. */
   readonly all = new Map<string, Module>();
-  readonly monitors: Monitors = { lasting: new DeepFreeze(), keyOrder: new KeyOrder() };
+  readonly monitors: Monitors = { deepFreeze: new DeepFreeze(), keyOrder: new KeyOrder() };
   /** Each file that is to be run. */
   private readonly scripts = new Map<string, Script>();
   private readonly visited = new Set<string>();
@@ -110,7 +110,7 @@ export class Modules {
     const all = [...this.all.values()];
     const isOwnClass = (type: unknown): boolean =>
       typeof type === "function" && all.some(({ script }) => script.code.includes(String(type)));
-    this.monitors.lasting.seal(
+    this.monitors.deepFreeze.seal(
       all.map(({ exports }) => exports),
       isOwnClass,
     );

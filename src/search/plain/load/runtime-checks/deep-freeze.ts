@@ -1,5 +1,5 @@
 /**
- * Keeps state from hiding outside a model's states. Whatever the model creates while it loads
+ * Forbids mutable state outside a model's states. Whatever the model creates while it loads
  * outlives each step, so it is deep-frozen; what cannot be frozen is compared before and after a
  * step.
  */

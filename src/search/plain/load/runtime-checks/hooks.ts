@@ -25,7 +25,7 @@ const SHARED_HOOKS = {
 
 /** The checks that keep state, which all files of one model share. */
 export interface Monitors {
-  readonly lasting: DeepFreeze;
+  readonly deepFreeze: DeepFreeze;
   readonly keyOrder: KeyOrder;
 }
 
@@ -53,14 +53,14 @@ export type Hooks = typeof SHARED_HOOKS & FileHooks & ModuleHooks;
 
 export function hooksFor(
   { casts, fields }: CheckSites,
-  { lasting, keyOrder }: Monitors,
+  { deepFreeze, keyOrder }: Monitors,
   module: ModuleHooks,
 ): Hooks {
   return Object.freeze<Hooks>({
     ...SHARED_HOOKS,
     ...module,
-    isLoading: () => lasting.isLoading,
-    capture: (read, isAssigned) => lasting.capture(read, isAssigned),
+    isLoading: () => deepFreeze.isLoading,
+    capture: (read, isAssigned) => deepFreeze.capture(read, isAssigned),
     enumerated: (value, isDeep) => (keyOrder.note(value, isDeep), value),
     withField: (base, key, place) => (requireField(base, key, fields[place]), base),
     field: (base, key, place) => (requireField(base, key, fields[place]), base[key]),

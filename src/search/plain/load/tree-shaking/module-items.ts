@@ -31,7 +31,7 @@ export interface Item {
 export interface ModuleItems {
   readonly items: readonly Item[];
   declaring(name: string): readonly Item[];
-  /** The names in a item that stand for something at the top of the file. */
+  /** The names in an item that stand for something at the top of the file. */
   usesIn(item: Item): readonly TypeScript.Identifier[];
   /** The modules of types such as `import("./types.js").State`. */
   typeImportsIn(item: Item): readonly string[];

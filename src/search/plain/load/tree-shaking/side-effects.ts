@@ -139,7 +139,7 @@ class SideEffects {
     );
   }
 
-  /** A function counts only if the model looks at its properties. */
+  /** A function counts as mutable only if the model reads its properties. */
   private isMutable(declaration: TypeScript.Declaration): boolean {
     const ts = typeScript();
     const isLookedInto = ({ node }: Use): boolean => {
@@ -227,7 +227,7 @@ class SideEffects {
     }
   }
 
-  /** Of a class that is named, the prototype is followed from that name. */
+  /** Not for `C.prototype` of a named class, which is followed from the use of `C`. */
   private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
     const ts = typeScript();
     if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
@@ -236,7 +236,7 @@ class SideEffects {
     return isVariable && !isBuiltIn(owner);
   }
 
-  /** The ways to a prototype, or to a module, that name no variable. */
+  /** Follows the ways to reach a prototype or a module without naming a variable. */
   private followUnnamed(node: Node, escapes: EscapeAnalysis): void {
     const ts = typeScript();
     const prototype = { name: "a prototype" };

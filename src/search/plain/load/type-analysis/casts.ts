@@ -118,7 +118,7 @@ export function castFinder(
         const name = one.isLiteral() ? String(one.value) : "";
         const field = context?.getProperty(name) ?? typeOf(node).getProperty(name);
         const type = field && checker.getTypeOfSymbol(field);
-        // A single literal is only what the record started with.
+        // A field of a single literal type was only inferred from its first value.
         if (!type || type.flags & Flags.Unit || isProven(member.initializer, type)) return [];
         const shape = shapeOf(type);
         return shape ? [{ name, shape, text: `${name}: ${checker.typeToString(type)}` }] : [];

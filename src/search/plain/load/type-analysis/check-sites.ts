@@ -10,7 +10,7 @@ import type { Cast } from "../runtime-checks/casts.js";
 import type { FieldCheck } from "../runtime-checks/fields.js";
 import { castFinder, mayCast } from "./casts.js";
 import { Lookups, mayMeanUndefined } from "./lookups.js";
-import { type Gaps, gapsOf } from "./model-types.js";
+import { type Optionals, optionalsOf } from "./model-types.js";
 import { fieldFinder, mayBeUntyped } from "./untyped-reads.js";
 
 /** The sites in one file, by `placeKey`. */
@@ -25,12 +25,12 @@ export const NO_SITES: CheckSites = { casts: {}, reads: {}, fields: {} };
 /** The first of the `sources` is the model's own file. The sites are in their order. */
 export function findCheckSites(sources: readonly (readonly [file: string, text: string])[]): {
   sites: CheckSites[];
-  gaps: Gaps | null;
+  optionals: Optionals | null;
 } {
   const files = sources.map(([file, text]) => parsed(file, text));
   // Starting the checker takes longer than the rest of a load.
   if (!files.some((one) => someNode(one, mayCast) || mayMeanUndefined(one) || mayBeUntyped(one)))
-    return { sites: files.map(() => NO_SITES), gaps: null };
+    return { sites: files.map(() => NO_SITES), optionals: null };
   const checker = programOf(files).getTypeChecker();
   const castAt = castFinder(checker, files);
   const fieldAt = fieldFinder(checker, files);
@@ -49,5 +49,5 @@ export function findCheckSites(sources: readonly (readonly [file: string, text: 
     });
     return { casts, reads, fields };
   });
-  return { sites, gaps: gapsOf(files[0], checker) };
+  return { sites, optionals: optionalsOf(files[0], checker) };
 }

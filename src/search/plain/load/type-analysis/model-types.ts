@@ -4,7 +4,7 @@ import { typeScript } from "../../../../support/typescript/load.js";
 import { hasFlag } from "../syntax.js";
 
 /** Present if undefined occurs anywhere in the state's type. */
-export interface Gaps {
+export interface Optionals {
   /** The state's own fields that may be left out. */
   readonly fields: readonly string[];
 }
@@ -40,7 +40,10 @@ export function typesOfModel(
   });
 }
 
-export function gapsOf(entry: TypeScript.SourceFile, checker: TypeScript.TypeChecker): Gaps | null {
+export function optionalsOf(
+  entry: TypeScript.SourceFile,
+  checker: TypeScript.TypeChecker,
+): Optionals | null {
   const [within = []] = typesOfModel(entry, checker);
   const isMissing = (type: TypeScript.Type): boolean =>
     hasFlag(type, typeScript().TypeFlags.Undefined);

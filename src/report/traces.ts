@@ -1,4 +1,7 @@
-/** Tells the runs of a report: counterexamples, cuts by the constraint, and what `sometimes` reached. */
+/**
+ * Prepares a report's traces for display, each step as its changes: counterexamples, runs that the
+ * constraint cuts, and witnesses of `sometimes`.
+ */
 import { showApplied, showStep } from "../graph/action.js";
 import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
 import { type CoreProperty, fairnessOf } from "../properties/core.js";
@@ -8,7 +11,7 @@ import { plural } from "../support/control.js";
 import { type Json, type JsonObject, valueFromJson } from "../support/json-values.js";
 import type { Check, Counterexample, CutRun, Place, Report, Step, Witness } from "./result.js";
 
-export interface ToldStep {
+export interface StepView {
   /** The rule with its choices, or "initial state". */
   readonly title: string;
   /** The same without choices, for where there is little room. */
@@ -27,12 +30,12 @@ export interface Problem {
   /** One line that names the rule, where a rule is to blame. */
   readonly headline: string;
   readonly place: Place | null;
-  readonly runs: readonly (readonly ToldStep[])[];
-  /** What is to be said after the runs. */
+  readonly runs: readonly (readonly StepView[])[];
+  /** Shown after the runs. */
   readonly notes: readonly string[];
 }
 
-export type Finding = Omit<Problem, "check">;
+export type ProblemText = Omit<Problem, "check">;
 
 const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
@@ -66,7 +69,7 @@ export function rulePlace(report: Report, rule: string | null): Place | null {
   return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
 }
 
-export function tell(report: Report, trace: readonly Step[]): ToldStep[] {
+export function viewTrace(report: Report, trace: readonly Step[]): StepView[] {
   return trace.map(({ rule, argument, choices, state, events = [] }, index) => ({
     title: titleOf({ rule, argument, choices }),
     label: labelOf({ rule, argument }) ?? "initial state",
@@ -91,7 +94,7 @@ function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapp
   ];
 }
 
-export function violationFinding(report: Report, violation: Counterexample): Finding {
+export function violationProblem(report: Report, violation: Counterexample): ProblemText {
   const { property, trace, loop, mapped } = violation;
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
   const subject = applied(property, violation.arguments);
@@ -110,12 +113,12 @@ export function violationFinding(report: Report, violation: Counterexample): Fin
     property,
     headline: `${subject} is violated ${how} (${plural(trace.length, "state")})`,
     place: rulePlace(report, loop?.rule ?? last.rule) ?? place,
-    runs: [tell(report, trace)],
+    runs: [viewTrace(report, trace)],
     notes,
   };
 }
 
-/** For each `sometimes`, the first run that reaches it. They are told as problems are. */
+/** For each `sometimes`, the first run that reaches it. They are shown as problems are. */
 export function examplesOf(report: Report): Problem[] {
   const all = report.checks.flatMap((check) =>
     (check.witnesses ?? []).map((run): [Check, Witness] => [check, run]),
@@ -123,7 +126,7 @@ export function examplesOf(report: Report): Problem[] {
   return all
     .filter(([, run], i) => all.findIndex(([, other]) => other.property === run.property) === i)
     .map(([check, { property, trace, arguments: values }]) => ({
-      ...{ check, property, place: null, runs: [tell(report, trace)], notes: [] },
+      ...{ check, property, place: null, runs: [viewTrace(report, trace)], notes: [] },
       headline: `${applied(property, values)} is reached (${plural(trace.length, "state")})`,
     }));
 }
@@ -143,7 +146,7 @@ function whyUndecided(shape: CoreProperty | null): string {
   }
 }
 
-export function cutFinding(report: Report, { property, trace }: CutRun): Finding {
+export function cutProblem(report: Report, { property, trace }: CutRun): ProblemText {
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
   const shape = kind ? shapeOf(kind) : null;
   const weaker =
@@ -154,7 +157,7 @@ export function cutFinding(report: Report, { property, trace }: CutRun): Finding
     property,
     headline: `no verdict on ${property}: the constraint cuts a run at ${where} (${plural(trace.length, "state")})`,
     place,
-    runs: [tell(report, trace)],
+    runs: [viewTrace(report, trace)],
     notes: [
       `State ${trace.length} is outside the constraint. ${whyUndecided(shape)}`,
       "Widen the constraint, bound the model in its rules, or prove the property.",

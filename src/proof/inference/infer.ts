@@ -81,8 +81,8 @@ export class Inference {
     for (let rewrites = 0; ; rewrites++) {
       const found = await search.run();
       if (found.kind === "false") return found;
-      const { lexicon, solved: instances } = search;
-      const lemmas = lexicon ? await writtenLemmas(found.lemmas, lexicon, emitter) : [];
+      const { vocabulary, solved: instances } = search;
+      const lemmas = vocabulary ? await writtenLemmas(found.lemmas, vocabulary, emitter) : [];
       const text = lemmas.length > 0 ? await lemmaModule(lemmas, emitter, file) : null;
       const result = { lemmas, instances, text, stuck: found.kind === "stuck" ? found.why : null };
       storeLemmas(file, model, text);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { pathsIn } from "../../../src/proof/type-invariants/access-paths.js";
 import { dependencies } from "../../../src/proof/inference/language/equations.js";
 import { example } from "../../helpers/models.js";
-import { lexiconOf, protocol } from "./models.js";
+import { vocabularyOf, protocol } from "./models.js";
 
 /** The state's places that hold integers, grouped by sort. */
 function sortsOf({ root, stateSort, sorts }) {
@@ -18,8 +18,8 @@ function sortsOf({ root, stateSort, sorts }) {
 }
 
 test("Paxos has acceptors, ballots and values, and only the ballots are ordered", async () => {
-  const { lexicon } = await lexiconOf(example("paxos"));
-  expect(sortsOf(lexicon)).toEqual([
+  const { vocabulary } = await vocabularyOf(example("paxos"));
+  expect(sortsOf(vocabulary)).toEqual([
     {
       texts: ["joined.keys()[…]", "lastVote.keys()[…]", "pledges[…].acceptor", "votes[…].acceptor"],
       isOrdered: false,
@@ -49,9 +49,9 @@ test("Paxos has acceptors, ballots and values, and only the ballots are ordered"
 });
 
 test("counting nodes, or going round a ring of them, does not order them", async () => {
-  const { lexicon } = await lexiconOf(protocol("majorityset-leader-election"));
-  expect(sortsOf(lexicon).map(({ isOrdered }) => isOrdered)).toEqual([false, false]);
-  const ring = (await lexiconOf(protocol("simple"))).lexicon;
+  const { vocabulary } = await vocabularyOf(protocol("majorityset-leader-election"));
+  expect(sortsOf(vocabulary).map(({ isOrdered }) => isOrdered)).toEqual([false, false]);
+  const ring = (await vocabularyOf(protocol("simple"))).vocabulary;
   expect(ring.domains.map(({ sort }) => ring.sorts.of(sort).isOrdered)).toEqual([false]);
 });
 

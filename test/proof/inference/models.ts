@@ -4,7 +4,7 @@ import { irOf, importEmitterOf } from "../../../src/compiler/compiled.js";
 import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
 import { Closures } from "../../../src/compiler/interpreter/closures.js";
-import { Lexicon } from "../../../src/proof/inference/language/lexicon.js";
+import { Vocabulary } from "../../../src/proof/inference/language/vocabulary.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeModel } from "../../helpers/models.js";
 
@@ -15,18 +15,18 @@ export const protocol = (name: string, isBroken = false) =>
 export const fixture = (name: string) =>
   writeModel(readFileSync(new URL(`../../fixtures/inference/${name}.ts`, import.meta.url), "utf8"));
 
-export async function lexiconOf(file: string) {
+export async function vocabularyOf(file: string) {
   const model = loadModel(file);
   const ir = await irOf(model, {});
   const emitter = await importEmitterOf(model, ir);
   const instances = (await sizesOf(model, ir)).varied.map(({ parameters }) => parameters);
   const facts = await likelyTypeInvariants(model, ir, {});
-  const lexicon = new Lexicon(
+  const vocabulary = new Vocabulary(
     ir,
     facts,
     (callee) => emitter.written(callee),
     new Closures(ir),
     instances,
   );
-  return { model, ir, emitter, lexicon };
+  return { model, ir, emitter, vocabulary };
 }

@@ -3,24 +3,24 @@ import { int, keysOf, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { keyOf } from "./keys.js";
-import type { Lexicon } from "./lexicon.js";
-import { equation, lookupsIn } from "./lookups.js";
+import type { Vocabulary } from "./vocabulary.js";
+import { equation, membershipTests } from "./membership.js";
 import {
-  choices,
+  selections,
   combined,
   filled,
   hasKey,
   isVariant,
   lengthOf,
-  type Piece,
-  type Term,
+  type Fragment,
+  type LemmaTerm,
   type Terms,
 } from "./terms.js";
 
-const atom = (expr: Expr, ...terms: Piece[]): Piece => ({ ...combined(terms, 1), expr });
+const atom = (expr: Expr, ...terms: Fragment[]): Fragment => ({ ...combined(terms, 1), expr });
 
-function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
-  const { expr, sort, place } = term;
+function about(term: LemmaTerm, vocabulary: Vocabulary, terms: Terms, limit: number): Fragment[] {
+  const { expr, sort, path } = term;
   const { type } = expr;
   switch (type.kind) {
     case "bool":
@@ -32,12 +32,12 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
         ? []
         : type.variants.map(({ tag }) => atom(isVariant(expr, tag), term));
     case "map":
-      if (lexicon.fixedKeysAt(place)) return [];
+      if (vocabulary.fixedKeysAt(path)) return [];
       return [
         atom(op("isEmpty", BOOL, keysOf(expr)), term),
         ...terms.like(sort.key).map((key) => ({
           ...atom(hasKey(expr, key.expr), term, key),
-          within: lexicon.keyRangeAt(place),
+          within: vocabulary.keyRangeAt(path),
         })),
       ];
     case "set":
@@ -48,16 +48,16 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
         ...combined([term], 1.5),
         expr: op("le", BOOL, lengthOf(expr), int(1)),
       };
-      if (lexicon.fixedKeysAt(place) || (term.uses === 0 && sort.element.type.kind === "set"))
+      if (vocabulary.fixedKeysAt(path) || (term.uses === 0 && sort.element.type.kind === "set"))
         return [];
       const sure =
-        term.uses === 0 ? terms.all.filter(({ range }) => lexicon.isWithin(range, expr)) : [];
-      const isTrivial = ({ expr: test }: Piece): boolean =>
+        term.uses === 0 ? terms.all.filter(({ range }) => vocabulary.isWithin(range, expr)) : [];
+      const isTrivial = ({ expr: test }: Fragment): boolean =>
         test.kind === "op" && sure.some((one) => one.expr === test.args[1]);
       return [
         atom(isEmpty, term),
         ...(type.kind === "seq" ? [isShort] : []),
-        ...lookupsIn(term, lexicon, terms, limit - 1 - term.weight).filter(
+        ...membershipTests(term, vocabulary, terms, limit - 1 - term.weight).filter(
           (one) => !isTrivial(one),
         ),
       ];
@@ -67,7 +67,7 @@ function about(term: Term, lexicon: Lexicon, terms: Terms, limit: number): Piece
   }
 }
 
-function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
+function between(a: LemmaTerm, b: LemmaTerm, vocabulary: Vocabulary): Fragment[] {
   const { kind } = a.expr.type;
   if (kind === "bool" || kind === "map") return [];
   if (kind === "set")
@@ -75,7 +75,7 @@ function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
       [a, b],
       [b, a],
     ].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
-  const isOrdered = kind === "int" && lexicon.sorts.of(a.sort).isOrdered;
+  const isOrdered = kind === "int" && vocabulary.sorts.of(a.sort).isOrdered;
   const orders = isOrdered ? (["lt", "gt"] as const) : [];
   return [
     atom(equation(a.expr, b.expr), a, b),
@@ -84,41 +84,43 @@ function between(a: Term, b: Term, lexicon: Lexicon): Piece[] {
 }
 
 /** An option that equals a value is not null, so that needs no test of its own. */
-function withoutIdleGuards(piece: Piece): Piece {
-  const { expr, guards } = piece;
+function withoutIdleGuards(fragment: Fragment): Fragment {
+  const { expr, guards } = fragment;
   if (
     expr.kind !== "op" ||
     expr.op !== "eq" ||
     expr.args[1].kind !== "op" ||
     expr.args[1].op !== "some"
   )
-    return piece;
+    return fragment;
   const idle = keyOf(op("not", BOOL, op("isNull", BOOL, expr.args[0])));
   const isNeeded = keyOf(expr.args[1]).includes(keyOf(expr.args[0]));
-  return isNeeded ? piece : { ...piece, guards: guards.filter((guard) => keyOf(guard) !== idle) };
+  return isNeeded
+    ? fragment
+    : { ...fragment, guards: guards.filter((guard) => keyOf(guard) !== idle) };
 }
 
 /** Each weighs at most `limit`. */
-export function plainAtoms(lexicon: Lexicon, terms: Terms, limit: number): Piece[] {
+export function basicAtoms(vocabulary: Vocabulary, terms: Terms, limit: number): Fragment[] {
   const { all } = terms;
   const pairs = all.flatMap((a, i) =>
     [...all.slice(0, i).filter((b) => a.sort.fits(b.sort)), ...terms.constants(a.sort)]
       .filter((b) => a.weight + b.weight + 1 <= limit)
-      .flatMap((b) => (b.uses === 0 ? between(a, b, lexicon) : between(b, a, lexicon))),
+      .flatMap((b) => (b.uses === 0 ? between(a, b, vocabulary) : between(b, a, vocabulary))),
   );
-  const phrases = lexicon.phrases
+  const templates = vocabulary.templates
     .filter(({ sort, isQuorum }) => sort.type.kind === "bool" && !isQuorum)
-    .flatMap((phrase) => {
-      const lists = phrase.blanks.map(({ sort }) => terms.like(sort));
-      return Array.from(choices(lists, limit - 1 - phrase.weight), ([args, extra]) => {
-        const piece = filled(phrase, args, lexicon);
-        return { ...piece, weight: piece.weight + extra + (phrase.weight > 0 ? 1 : 1.5) };
+    .flatMap((template) => {
+      const lists = template.holes.map(({ sort }) => terms.like(sort));
+      return Array.from(selections(lists, limit - 1 - template.weight), ([args, extra]) => {
+        const fragment = filled(template, args, vocabulary);
+        return { ...fragment, weight: fragment.weight + extra + (template.weight > 0 ? 1 : 1.5) };
       });
     });
   return [
-    ...all.flatMap((term) => about(term, lexicon, terms, limit)),
+    ...all.flatMap((term) => about(term, vocabulary, terms, limit)),
     ...pairs.map(withoutIdleGuards),
-    ...phrases,
+    ...templates,
   ].filter(
     ({ weight, uses, expr }) => weight <= limit && (uses !== 0 || expr.kind === "parameter"),
   );

@@ -4,20 +4,20 @@ import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { StateExpr } from "../../../compiler/ir/model.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { freeVariables, visitExpr } from "../../../compiler/ir/walk.js";
-import { type Atom, type Frame, weightOf } from "./frame.js";
+import { type LemmaAtom, type Prefix, weightOf } from "./prefixes.js";
 import { keyOf } from "./keys.js";
-import type { Lexicon } from "./lexicon.js";
+import type { Vocabulary } from "./vocabulary.js";
 import { negated } from "./negation.js";
-import type { Binder } from "./terms.js";
+import type { PrefixEntry } from "./terms.js";
 
 export interface Literal {
-  readonly atom: Atom;
+  readonly atom: LemmaAtom;
   /** True for a premise of the lemma, and false for a conclusion. */
   readonly value: boolean;
 }
 
 export interface Clause {
-  readonly frame: Frame;
+  readonly prefix: Prefix;
   readonly literals: readonly Literal[];
   readonly holds: StateExpr;
   readonly key: string;
@@ -27,9 +27,9 @@ export interface Clause {
 }
 
 /** The premises come first, so that they can guard the rest. */
-function disjunctsOf(frame: Frame, literals: readonly Literal[]): Expr[] {
+function disjunctsOf(prefix: Prefix, literals: readonly Literal[]): Expr[] {
   const premises = [
-    ...frame.flatMap(({ guards, only }) => [...guards, ...(only ? [only] : [])]),
+    ...prefix.flatMap(({ guards, only }) => [...guards, ...(only ? [only] : [])]),
     ...literals.filter(({ value }) => value).flatMap(({ atom }) => [...atom.guards, atom.expr]),
   ];
   const assumed = new Map(premises.map((premise) => [keyOf(premise), premise]));
@@ -43,9 +43,9 @@ function disjunctsOf(frame: Frame, literals: readonly Literal[]): Expr[] {
 
 /** A set of the state that a premise confines the variable to, and that can be its domain instead. */
 function narrowing(
-  { variable, domain }: Binder,
+  { variable, domain }: PrefixEntry,
   inner: readonly Variable[],
-  lexicon: Lexicon,
+  vocabulary: Vocabulary,
   { atom, value }: Literal,
 ): Expr | null {
   const { expr, guards, within } = atom;
@@ -53,7 +53,7 @@ function narrowing(
   const [set, element] = expr.args;
   if (element.kind !== "variable" || element.variable !== variable) return null;
   const isOuter = ![...freeVariables(set)].some((one) => inner.includes(one));
-  return isOuter && lexicon.isWithin(within, domain) ? set : null;
+  return isOuter && vocabulary.isWithin(within, domain) ? set : null;
 }
 
 function fieldsIn({ state, body }: StateExpr): string[] | null {
@@ -67,26 +67,30 @@ function fieldsIn({ state, body }: StateExpr): string[] | null {
   return uses === fields.length ? [...new Set(fields)].sort() : null;
 }
 
-export function clauseOf(lexicon: Lexicon, frame: Frame, given: readonly Literal[]): Clause {
+export function clauseOf(
+  vocabulary: Vocabulary,
+  prefix: Prefix,
+  given: readonly Literal[],
+): Clause {
   const literals = given.toSorted(
     (a, b) => a.atom.weight - b.atom.weight || (keyOf(a.atom.test) < keyOf(b.atom.test) ? -1 : 1),
   );
-  const variables = frame.map(({ variable }) => variable);
+  const variables = prefix.map(({ variable }) => variable);
   let left = literals;
-  const domains = frame.map((binder, i) => {
+  const domains = prefix.map((binder, i) => {
     const setOf = (literal: Literal): Expr | null =>
-      narrowing(binder, variables.slice(i), lexicon, literal);
+      narrowing(binder, variables.slice(i), vocabulary, literal);
     const premise = left.find(setOf);
     left = left.filter((literal) => literal !== premise);
     return (premise && setOf(premise)) ?? binder.domain;
   });
-  const disjuncts = disjunctsOf(frame, left);
+  const disjuncts = disjunctsOf(prefix, left);
   // Each test stands as far out as its variables allow.
   const depthOf = (test: Expr): number =>
     variables.findLastIndex((one) => freeVariables(test).has(one)) + 1;
   const at = (depth: number): Expr => {
     const own = disjuncts.filter((test) => depthOf(test) === depth);
-    if (depth === frame.length) return junction("or", own);
+    if (depth === prefix.length) return junction("or", own);
     const rest = at(depth + 1);
     const isEmpty = rest.kind === "literal" && domains[depth].type.kind === "set";
     return junction("or", [
@@ -96,7 +100,7 @@ export function clauseOf(lexicon: Lexicon, frame: Frame, given: readonly Literal
         : forAll(variables[depth], domains[depth], rest),
     ]);
   };
-  const holds = { state: lexicon.inlined.state, body: at(0) };
-  const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(frame));
-  return { frame, literals, holds, key: keyOf(holds.body), weight, fields: fieldsIn(holds) };
+  const holds = { state: vocabulary.inlined.state, body: at(0) };
+  const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(prefix));
+  return { prefix, literals, holds, key: keyOf(holds.body), weight, fields: fieldsIn(holds) };
 }

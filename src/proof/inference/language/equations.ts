@@ -2,9 +2,16 @@
 import { int, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
-import { amountOf, type Group } from "./groups.js";
-import type { Lexicon } from "./lexicon.js";
-import { combined, isVariant, type Piece, type Term, type Terms, variableAt } from "./terms.js";
+import { amountOf, type Comprehension } from "./comprehensions.js";
+import type { Vocabulary } from "./vocabulary.js";
+import {
+  combined,
+  isVariant,
+  type Fragment,
+  type LemmaTerm,
+  type Terms,
+  variableAt,
+} from "./terms.js";
 
 /** The values of some expressions, in each of some reachable states. */
 export type Measure = (exprs: readonly Expr[]) => number[][];
@@ -49,7 +56,7 @@ function sumOf(summands: readonly (readonly [number, Expr])[]): Expr {
   return scaled.length > 0 ? scaled.reduce((a, b) => op("add", INT, a, b)) : int(0);
 }
 
-function variantCounts(set: Term): Piece[] {
+function variantCounts(set: LemmaTerm): Fragment[] {
   const { expr: domain, sort } = set;
   if (domain.type.kind !== "set" || domain.type.of.kind !== "union") return [];
   const [variable, { expr }] = variableAt(9, sort.member);
@@ -67,14 +74,14 @@ function variantCounts(set: Term): Piece[] {
 }
 
 export function countingAtoms(
-  lexicon: Lexicon,
+  vocabulary: Vocabulary,
   terms: Terms,
-  { groups, sums }: { groups: readonly Group[]; sums: readonly Piece[] },
+  { comprehensions, sums }: { comprehensions: readonly Comprehension[]; sums: readonly Fragment[] },
   measure: Measure | null,
-): Piece[] {
+): Fragment[] {
   const total = terms.all.filter(({ guards, weight }) => guards.length === 0 && weight <= 1);
   const amounts = total.flatMap((term) => {
-    const expr = amountOf(term, lexicon);
+    const expr = amountOf(term, vocabulary);
     return expr ? [{ ...term, expr, isCounter: expr === term.expr }] : [];
   });
   const counters = [
@@ -88,16 +95,18 @@ export function countingAtoms(
     ),
   ];
   if (counters.length === 0) return [];
-  const isCounted = ({ isOpposite, weight, test }: Group): boolean =>
+  const isCounted = ({ isOpposite, weight, test }: Comprehension): boolean =>
     !isOpposite &&
     weight <= 2 &&
     !(
       test.kind === "op" &&
       (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"))
     );
-  const counts: Piece[] = [
+  const counts: Fragment[] = [
     ...amounts.filter(({ isCounter }) => !isCounter),
-    ...groups.filter(isCounted).map((group) => ({ ...group, expr: op("size", INT, group.expr) })),
+    ...comprehensions
+      .filter(isCounted)
+      .map((comprehension) => ({ ...comprehension, expr: op("size", INT, comprehension.expr) })),
     ...total.flatMap(variantCounts),
     ...sums.filter((sum) => !counters.includes(sum)),
   ];
@@ -114,7 +123,7 @@ export function countingAtoms(
   if (!measure) return compared;
   const fixed = [
     int(1),
-    ...lexicon.ir.parameters.flatMap(({ name, type }): Expr[] => {
+    ...vocabulary.ir.parameters.flatMap(({ name, type }): Expr[] => {
       const parameter: Expr = { kind: "parameter", name, type };
       return type.kind === "int"
         ? [parameter]
@@ -124,7 +133,7 @@ export function countingAtoms(
     }),
   ].map((expr) => ({ expr, guards: [], weight: 0, uses: 0 }));
   // The counters come last, so that each is given in terms of the rest.
-  const columns: Piece[] = [
+  const columns: Fragment[] = [
     ...fixed.slice(0, 1),
     ...counts.slice(0, MAX_COLUMNS),
     ...fixed.slice(1),

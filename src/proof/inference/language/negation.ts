@@ -1,7 +1,7 @@
 import { junction, op } from "../../../compiler/ir/build.js";
 import { type Expr, OPPOSITES } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
-import type { Piece } from "./terms.js";
+import type { Fragment } from "./terms.js";
 
 /** The opposite of a test, as a person would write it. */
 export function negated(test: Expr): Expr {
@@ -16,8 +16,8 @@ export function negated(test: Expr): Expr {
 }
 
 /** An atom is false where it has no value. */
-export const guarded = ({ guards, expr }: Piece): Expr => junction("and", [...guards, expr]);
+export const guarded = ({ guards, expr }: Fragment): Expr => junction("and", [...guards, expr]);
 
 /** So an atom with guards has an opposite of its own. */
-export const withOpposite = (atom: Piece): Piece[] =>
+export const withOpposite = (atom: Fragment): Fragment[] =>
   atom.guards.length > 0 ? [atom, { ...atom, expr: negated(atom.expr) }] : [atom];

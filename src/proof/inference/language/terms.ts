@@ -6,16 +6,16 @@ import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
 import type { StatePath } from "../../type-invariants/access-paths.js";
 import { layoutOf, type Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
-import type { Lexicon } from "./lexicon.js";
-import type { Phrase } from "./phrases.js";
+import type { Vocabulary } from "./vocabulary.js";
+import type { Template } from "./templates.js";
 import type { TypedSort } from "./typed-sorts.js";
 
 /** What terms and atoms have in common. */
-export interface Piece {
+export interface Fragment {
   readonly expr: Expr;
   /** It has a value where these are true, tested in this order. */
   readonly guards: readonly Expr[];
-  /** Lighter pieces make plainer lemmas, and are tried first. */
+  /** Lighter fragments make plainer lemmas, and are tried first. */
   readonly weight: number;
   /** A bit for each variable that it mentions, and `STATE` if it reads the state. */
   readonly uses: number;
@@ -23,15 +23,15 @@ export interface Piece {
   readonly within?: Expr;
 }
 
-export interface Term extends Piece {
+export interface LemmaTerm extends Fragment {
   readonly sort: TypedSort;
-  readonly place?: StatePath;
+  readonly path?: StatePath;
   /** A set that holds its value in every state. */
   readonly range?: Expr;
 }
 
 /** One quantifier of a lemma. */
-export interface Binder {
+export interface PrefixEntry {
   readonly variable: Variable;
   readonly domain: Expr;
   /** What must hold for the domain to have a value. */
@@ -40,9 +40,9 @@ export interface Binder {
   readonly only?: Expr;
   /** The guards that the domain makes true. */
   readonly gives: readonly Expr[];
-  readonly term: Term;
+  readonly term: LemmaTerm;
   readonly weight: number;
-  /** The same for binders that can change places. */
+  /** The same for prefix that can change places. */
   readonly key: string;
 }
 
@@ -50,7 +50,7 @@ export const STATE = 1 << 16;
 const MAX_CONSTANTS = 4;
 const MAX_TERMS = 160;
 
-export function combined(parts: readonly Piece[], weight: number): Omit<Piece, "expr"> {
+export function combined(parts: readonly Fragment[], weight: number): Omit<Fragment, "expr"> {
   const guards = new Map(parts.flatMap((part) => part.guards.map((one) => [keyOf(one), one])));
   return {
     guards: [...guards.values()],
@@ -87,47 +87,50 @@ export function partIn(base: Expr, tag: string, { name, type }: Component): [Exp
   return [{ kind: "field", base, name, type }, tag === "" ? [] : [isVariant(base, tag)]];
 }
 
-/** Every way to choose one piece from each list within a weight. A repeat weighs a little. */
-export function* choices<T extends Piece>(
+/** Every way to choose one fragment from each list within a weight. A repeat weighs a little. */
+export function* selections<T extends Fragment>(
   lists: readonly (readonly T[])[],
   room: number,
   chosen: readonly T[] = [],
 ): Generator<[T[], number]> {
   if (chosen.length === lists.length) return yield [[...chosen], 0];
-  for (const piece of lists[chosen.length]) {
-    const extra = chosen.includes(piece) ? 0.5 : 0;
-    if (piece.weight + extra <= room)
-      for (const [all, more] of choices(lists, room - piece.weight - extra, [...chosen, piece]))
+  for (const fragment of lists[chosen.length]) {
+    const extra = chosen.includes(fragment) ? 0.5 : 0;
+    if (fragment.weight + extra <= room)
+      for (const [all, more] of selections(lists, room - fragment.weight - extra, [
+        ...chosen,
+        fragment,
+      ]))
         yield [all, more + extra];
   }
 }
 
 export function filled(
-  { expr, blanks, weight }: Phrase,
-  args: readonly Piece[],
-  lexicon: Lexicon,
-): Piece {
+  { expr, holes, weight }: Template,
+  args: readonly Fragment[],
+  vocabulary: Vocabulary,
+): Fragment {
   const { guards, uses, weight: total } = combined(args, weight);
   return {
-    expr: blanks.reduce((body, { variable }, i) => substitute(body, variable, args[i].expr), expr),
+    expr: holes.reduce((body, { variable }, i) => substitute(body, variable, args[i].expr), expr),
     ...{ guards, weight: total },
-    uses: uses | (freeVariables(expr).has(lexicon.inlined.state) ? STATE : 0),
+    uses: uses | (freeVariables(expr).has(vocabulary.inlined.state) ? STATE : 0),
   };
 }
 
 export class Terms {
   /** Lightest first. */
-  readonly all: Term[] = [];
+  readonly all: LemmaTerm[] = [];
   private readonly seen = new Set<string>();
   private readonly given: ReadonlySet<string>;
   private readonly variants: ReadonlyMap<string, string>;
 
   constructor(
-    private readonly lexicon: Lexicon,
-    binders: readonly Binder[],
+    private readonly vocabulary: Vocabulary,
+    prefix: readonly PrefixEntry[],
     private readonly limit: number,
   ) {
-    const tests = binders.flatMap(({ guards, only, gives }) => [
+    const tests = prefix.flatMap(({ guards, only, gives }) => [
       ...guards,
       ...(only ? [only] : []),
       ...gives,
@@ -136,12 +139,12 @@ export class Terms {
     this.variants = new Map(
       tests.flatMap((one) => (one.kind === "isVariant" ? [[keyOf(one.base), one.tag]] : [])),
     );
-    for (const { term } of binders) this.add(term);
-    const { state, root: place, stateSort } = lexicon;
+    for (const { term } of prefix) this.add(term);
+    const { state, root: path, stateSort } = vocabulary;
     this.addParts({
       expr: state,
       sort: stateSort,
-      place,
+      path,
       guards: [],
       weight: 1,
       uses: STATE,
@@ -153,26 +156,26 @@ export class Terms {
     this.all.sort((a, b) => a.weight - b.weight).splice(MAX_TERMS);
   }
 
-  /** The variant that the binders fix for a term, if they do. */
-  variantOf({ expr }: Term): string | undefined {
+  /** The variant that the prefix fix for a term, if they do. */
+  variantOf({ expr }: LemmaTerm): string | undefined {
     return this.variants.get(keyOf(expr));
   }
 
   /** The terms of a sort, and the values of it that the model names. */
-  like(sort: TypedSort): Term[] {
+  like(sort: TypedSort): LemmaTerm[] {
     return [...this.all.filter((term) => term.sort.fits(sort)), ...this.constants(sort)];
   }
 
-  constants(sort: TypedSort): Term[] {
-    const { lexicon } = this;
+  constants(sort: TypedSort): LemmaTerm[] {
+    const { vocabulary } = this;
     const { type } = sort;
     const named = (): Expr[] => {
-      const { constants, isCounted } = lexicon.sorts.of(sort);
+      const { constants, isCounted } = vocabulary.sorts.of(sort);
       const printable = [...constants, ...(isCounted ? [int(0)] : [])].filter((one) =>
-        lexicon.canPrint(one),
+        vocabulary.canPrint(one),
       );
       const byValue = new Map(
-        printable.toReversed().map((one) => [lexicon.valuesOf(one).join(), one]),
+        printable.toReversed().map((one) => [vocabulary.valuesOf(one).join(), one]),
       );
       return [...byValue.values()]
         .reverse()
@@ -186,17 +189,17 @@ export class Terms {
     }));
   }
 
-  private add(term: Term): void {
+  private add(term: LemmaTerm): void {
     const key = keyOf(term.expr);
     if (term.weight > this.limit || this.seen.has(key)) return;
     this.seen.add(key);
     const guards = term.guards.filter((guard) => !this.given.has(keyOf(guard)));
-    const added = { ...term, guards, range: term.range ?? this.lexicon.rangeAt(term.place) };
+    const added = { ...term, guards, range: term.range ?? this.vocabulary.rangeAt(term.path) };
     this.all.push(added);
     this.addParts(added);
   }
 
-  private addParts(whole: Term): void {
+  private addParts(whole: LemmaTerm): void {
     const fixed = this.variantOf(whole);
     for (const [tag, row] of layoutOf(whole.expr.type))
       if (fixed === undefined || fixed === tag)
@@ -210,85 +213,88 @@ export class Terms {
               uses: whole.uses,
             },
             sort: whole.sort.component(tag, part),
-            place: whole.place?.parts.get(tag)?.[i],
+            path: whole.path?.parts.get(tag)?.[i],
           });
         });
   }
 
   private grow(): void {
-    const { lexicon } = this;
+    const { vocabulary } = this;
     for (const term of [...this.all]) {
       const { kind } = term.expr.type;
       if (kind === "map" || kind === "seq")
         for (const key of this.like(term.sort.key)) this.addEntry(term, key);
-      if (kind === "seq" && !lexicon.fixedKeysAt(term.place)) this.addEnds(term);
+      if (kind === "seq" && !vocabulary.fixedKeysAt(term.path)) this.addEnds(term);
     }
-    for (const phrase of lexicon.phrases) {
-      const { sort, blanks, weight } = phrase;
+    for (const template of vocabulary.templates) {
+      const { sort, holes, weight } = template;
       // A constant is a term only where its sort is compared with.
-      if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(phrase.expr).size === 0))
+      if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(template.expr).size === 0))
         continue;
-      const lists = blanks.map((blank) => this.all.filter((term) => term.sort.fits(blank.sort)));
-      for (const [args, extra] of [...choices(lists, this.limit - weight)]) {
-        const piece = filled(phrase, args, lexicon);
+      const lists = holes.map((hole) => this.all.filter((term) => term.sort.fits(hole.sort)));
+      for (const [args, extra] of [...selections(lists, this.limit - weight)]) {
+        const fragment = filled(template, args, vocabulary);
         this.add({
-          ...piece,
-          weight: piece.weight + extra,
+          ...fragment,
+          weight: fragment.weight + extra,
           sort,
-          range: this.imageOf(phrase, args),
+          range: this.imageOf(template, args),
         });
       }
     }
   }
 
   private imageOf(
-    { expr, blanks }: Phrase,
-    [{ range } = {} as Term]: readonly Term[],
+    { expr, holes }: Template,
+    [{ range } = {} as LemmaTerm]: readonly LemmaTerm[],
   ): Expr | undefined {
-    if (blanks.length !== 1 || !range || freeVariables(expr).size !== 1) return undefined;
+    if (holes.length !== 1 || !range || freeVariables(expr).size !== 1) return undefined;
     const type: Type = { kind: range.type.kind === "seq" ? "seq" : "set", of: expr.type };
     return {
       kind: "bind",
       binder: "map",
-      variable: blanks[0].variable,
+      variable: holes[0].variable,
       domain: range,
       body: expr,
       type,
     };
   }
 
-  private addEntry(table: Term, key: Term): void {
-    const { expr, place, sort, uses } = table;
+  private addEntry(table: LemmaTerm, key: LemmaTerm): void {
+    const { expr, path, sort, uses } = table;
     const isMap = expr.type.kind === "map";
-    const keys = uses === 0 && isMap ? keysOf(expr) : this.lexicon.fixedKeysAt(place);
+    const keys = uses === 0 && isMap ? keysOf(expr) : this.vocabulary.fixedKeysAt(path);
     const isSure =
       key.expr.type.kind === "enum" && keys
         ? this.coversEnum(keys, key)
-        : this.lexicon.isWithin(key.range, keys);
+        : this.vocabulary.isWithin(key.range, keys);
     const tests = isSure ? [] : isMap ? [hasKey(expr, key.expr)] : isPosition(expr, key.expr);
     const entry = isMap ? sort.value : sort.element;
-    const piece = combined([table, key], 0);
+    const fragment = combined([table, key], 0);
     this.add({
-      ...{ ...piece, guards: [...piece.guards, ...tests], sort: entry },
+      ...{ ...fragment, guards: [...fragment.guards, ...tests], sort: entry },
       expr: op(isMap ? "get" : "at", entry.type, expr, key.expr),
-      place: isMap ? place?.image : place?.member,
+      path: isMap ? path?.image : path?.member,
     });
   }
 
-  private coversEnum(keys: Expr, key: Term): boolean {
+  private coversEnum(keys: Expr, key: LemmaTerm): boolean {
     const items = this.constants(key.sort).map(({ expr }) => expr);
-    return this.lexicon.isWithin(key.range ?? { kind: "collection", items, type: keys.type }, keys);
+    return this.vocabulary.isWithin(
+      key.range ?? { kind: "collection", items, type: keys.type },
+      keys,
+    );
   }
 
   /** The length of a queue, its head and its last element. */
-  private addEnds(queue: Term): void {
+  private addEnds(queue: LemmaTerm): void {
     const length = lengthOf(queue.expr);
-    const piece = combined([queue], 0.5);
-    this.add({ ...piece, expr: length, sort: queue.sort.key });
+    const fragment = combined([queue], 0.5);
+    this.add({ ...fragment, expr: length, sort: queue.sort.key });
     const sort = queue.sort.element;
     [int(0), op("sub", INT, length, int(1))].forEach((index, i) =>
       this.add({
-        ...{ ...combined([queue], 0.5 + i / 2), sort, place: queue.place?.member },
+        ...{ ...combined([queue], 0.5 + i / 2), sort, path: queue.path?.member },
         expr: op("at", sort.type, queue.expr, index),
         guards: [...queue.guards, op("gt", BOOL, length, int(0))],
       }),
@@ -300,8 +306,8 @@ export class Terms {
 export function variableAt(
   position: number,
   sort: TypedSort,
-  more: Partial<Term> = {},
-): [Variable, Term] {
+  more: Partial<LemmaTerm> = {},
+): [Variable, LemmaTerm] {
   const variable = { name: `$${position}`, type: sort.type };
   return [
     variable,

@@ -6,7 +6,7 @@ import { idOf } from "../../../runtime/intern.js";
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import { getOrInsert } from "../../../support/maps.js";
 import type { Clause } from "../language/clause.js";
-import type { Frame } from "../language/frame.js";
+import type { Prefix } from "../language/prefixes.js";
 import type { Variable } from "../../../compiler/ir/expr.js";
 
 export interface Example {
@@ -31,7 +31,7 @@ export class Evidence {
   private readonly conceded: Example[] = [];
   /** The keys of the clauses that are true of all reachable examples. */
   private readonly upheld = new Set<string>();
-  private readonly tests = new WeakMap<Frame, { before: Thunk; after: Thunk }[]>();
+  private readonly tests = new WeakMap<Prefix, { before: Thunk; after: Thunk }[]>();
 
   constructor(
     readonly closures: Closures,
@@ -73,23 +73,23 @@ export class Evidence {
   }
 
   /**
-   * Gives the frame's variables each row of values in turn, until `visit` says true. With `sorted`,
+   * Gives the prefix's variables each row of values in turn, until `visit` says true. With `sorted`,
    * rows that only exchange the values of two binders count once.
    */
-  someRow(frame: Frame, example: Example, visit: () => boolean, sorted = false): boolean {
+  someRow(prefix: Prefix, example: Example, visit: () => boolean, sorted = false): boolean {
     const { closures } = this;
-    const tests = getOrInsert(this.tests, frame, () =>
-      frame.map(({ guards, only }) => ({
+    const tests = getOrInsert(this.tests, prefix, () =>
+      prefix.map(({ guards, only }) => ({
         before: closures.of(junction("and", guards)),
         after: closures.of(junction("and", only ? [only] : [])),
       })),
     );
     const from = (depth: number, start: number): boolean => {
-      if (depth === frame.length) return visit();
-      const { variable, domain, key } = frame[depth];
+      if (depth === prefix.length) return visit();
+      const { variable, domain, key } = prefix[depth];
       if (attempt(tests[depth].before) !== true) return false;
       const values = [...((attempt(closures.of(domain)) as Iterable<unknown> | undefined) ?? [])];
-      const isTwinned = sorted && frame[depth + 1]?.key === key;
+      const isTwinned = sorted && prefix[depth + 1]?.key === key;
       return values.some((value, i) => {
         closures.cell(variable).value = value;
         return (

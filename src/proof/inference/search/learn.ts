@@ -8,8 +8,15 @@ import { yieldToEventLoop, type RunControl } from "../../../support/control.js";
 import { attempt } from "../../../compiler/interpreter/closures.js";
 import { getOrInsert } from "../../../support/maps.js";
 import { type Clause, clauseOf, type Literal } from "../language/clause.js";
-import { atomsOf, floorOf, type Frame, framesOf, type Reach, weightOf } from "../language/frame.js";
-import type { Lexicon } from "../language/lexicon.js";
+import {
+  atomsOf,
+  leastWeightOf,
+  type Prefix,
+  prefixesOf,
+  type SizeBounds,
+  weightOf,
+} from "../language/prefixes.js";
+import type { Vocabulary } from "../language/vocabulary.js";
 import type { Evidence, Example } from "./evidence.js";
 import { Separator } from "./separate.js";
 import { isSet, type Row, TruthTable } from "./table.js";
@@ -22,39 +29,39 @@ const MAX_FOUND = 24;
 const WORK = { row: 30_000, state: 1_500_000 };
 
 export class Learner {
-  private readonly frames: readonly Frame[];
-  private readonly tables = new Map<Frame, TruthTable>();
+  private readonly prefixes: readonly Prefix[];
+  private readonly tables = new Map<Prefix, TruthTable>();
 
   constructor(
-    private readonly lexicon: Lexicon,
+    private readonly vocabulary: Vocabulary,
     private readonly evidence: Evidence,
-    private readonly reach: Reach,
+    private readonly bounds: SizeBounds,
     private readonly isAllowed: (clause: Clause) => boolean,
     private readonly random: () => number,
   ) {
-    this.frames = framesOf(lexicon, reach);
+    this.prefixes = prefixesOf(vocabulary, bounds);
   }
 
   /** Empty if no clause of up to that weight separates the example from the evidence. */
   async against(example: Example, most: number, control: RunControl): Promise<Clause[]> {
     const found = new Map<string, Clause>();
-    const rows = new Map<Frame, Row[]>();
+    const rows = new Map<Prefix, Row[]>();
     let work = 0;
-    for (let weight = 2; weight <= Math.min(most, this.reach.weight) && found.size === 0; weight++)
-      for (const frame of this.frames.filter((one) => floorOf(one) <= weight)) {
+    for (let weight = 2; weight <= Math.min(most, this.bounds.weight) && found.size === 0; weight++)
+      for (const prefix of this.prefixes.filter((one) => leastWeightOf(one) <= weight)) {
         await yieldToEventLoop(control);
-        for (const row of getOrInsert(rows, frame, () => this.rowsIn(frame, example))) {
+        for (const row of getOrInsert(rows, prefix, () => this.rowsIn(prefix, example))) {
           if (found.size >= MAX_FOUND || work > WORK.state) return [...found.values()];
-          const table = this.tableOf(frame);
+          const table = this.tableOf(prefix);
           const separator = new Separator(table, row, (atoms) => {
             const literals = atoms.map((i) => ({
               atom: table.atoms[i],
               value: isSet(row.bits, i),
             }));
-            const clause = this.upheld(frame, literals);
+            const clause = this.upheld(prefix, literals);
             if (clause && !this.evidence.holds(clause, example)) found.set(clause.key, clause);
           });
-          separator.search(weight - weightOf(frame), this.reach.literals, WORK.row);
+          separator.search(weight - weightOf(prefix), this.bounds.literals, WORK.row);
           work += separator.work;
         }
       }
@@ -62,66 +69,66 @@ export class Learner {
   }
 
   /** If the evidence refutes the clause, its table gets a row that shows how. */
-  private upheld(frame: Frame, literals: readonly Literal[]): Clause | null {
+  private upheld(prefix: Prefix, literals: readonly Literal[]): Clause | null {
     const { evidence } = this;
-    const clause = clauseOf(this.lexicon, frame, literals);
+    const clause = clauseOf(this.vocabulary, prefix, literals);
     const refuter = evidence.refuterOf(clause);
     if (!refuter) return this.isAllowed(clause) ? clause : null;
-    const table = this.tableOf(frame);
+    const table = this.tableOf(prefix);
     const isMet = ({ atom, value }: Literal): boolean =>
       attempt(evidence.closures.of(atom.test)) !== !value;
     evidence.someRow(
-      frame,
+      prefix,
       refuter,
       () => literals.every(isMet) && (table.add(table.read()), true),
     );
     return null;
   }
 
-  private rowsIn(frame: Frame, example: Example): Row[] {
+  private rowsIn(prefix: Prefix, example: Example): Row[] {
     const rows = new Map<string, Row>();
-    if (!this.evidence.someRow(frame, example, () => true)) return [];
-    const table = this.tableOf(frame);
+    if (!this.evidence.someRow(prefix, example, () => true)) return [];
+    const table = this.tableOf(prefix);
     let read = 0;
     const keep = (): boolean => {
       const row = table.read();
       rows.set(row.bits.join(), row);
       return ++read >= ROWS_OF_A_STATE;
     };
-    if (table.atoms.length > 0) this.evidence.someRow(frame, example, keep, true);
+    if (table.atoms.length > 0) this.evidence.someRow(prefix, example, keep, true);
     return [...rows.values()];
   }
 
   /** Visits one random row of each example, until there are enough. */
-  private sample(frame: Frame, count: number, visit: () => void): void {
+  private sample(prefix: Prefix, count: number, visit: () => void): void {
     const { evidence } = this;
     let taken = 0;
     for (const example of evidence.reachable.slice(0, 4 * count)) {
       let rows = 0;
-      evidence.someRow(frame, example, () => ++rows >= ROWS_OF_A_STATE);
+      evidence.someRow(prefix, example, () => ++rows >= ROWS_OF_A_STATE);
       let skipped = Math.floor(this.random() * rows);
       if (
-        evidence.someRow(frame, example, () => skipped-- === 0 && (visit(), true)) &&
+        evidence.someRow(prefix, example, () => skipped-- === 0 && (visit(), true)) &&
         ++taken >= count
       )
         return;
     }
   }
 
-  private tableOf(frame: Frame): TruthTable {
+  private tableOf(prefix: Prefix): TruthTable {
     const { closures } = this.evidence;
     const measure = (exprs: readonly Expr[]): number[][] => {
       const rows: unknown[][] = [];
-      this.sample(frame, MEASURED_ROWS, () =>
+      this.sample(prefix, MEASURED_ROWS, () =>
         rows.push(exprs.map((expr) => attempt(closures.of(expr)))),
       );
       return rows.filter((row): row is number[] => !row.includes(undefined));
     };
-    const known = this.tables.get(frame);
+    const known = this.tables.get(prefix);
     if (known) return known;
-    const table = new TruthTable(atomsOf(this.lexicon, frame, this.reach, measure), closures);
-    this.tables.set(frame, table);
-    this.sample(frame, FIRST_ROWS, () => table.add(table.read()));
+    const table = new TruthTable(atomsOf(this.vocabulary, prefix, this.bounds, measure), closures);
+    this.tables.set(prefix, table);
+    this.sample(prefix, FIRST_ROWS, () => table.add(table.read()));
     return table;
   }
 }

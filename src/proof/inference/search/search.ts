@@ -22,8 +22,8 @@ import { sizesOf } from "../../sampling/sizes.js";
 import { sizeOf } from "../../sampling/small-instances.js";
 import type { TypeInvariant } from "../../type-invariants/candidates.js";
 import type { Clause } from "../language/clause.js";
-import type { Reach } from "../language/frame.js";
-import { Lexicon } from "../language/lexicon.js";
+import type { SizeBounds } from "../language/prefixes.js";
+import { Vocabulary } from "../language/vocabulary.js";
 import type { Style } from "../text/expressions.js";
 import { CtiFinder } from "./cti-finder.js";
 import { Evidence } from "./evidence.js";
@@ -38,7 +38,7 @@ type Found =
   | ({ readonly kind: "false" } & Refutation);
 
 /** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
-const LEVELS: readonly (Reach & { work: number; maxCtis: number })[] = [
+const LEVELS: readonly (SizeBounds & { work: number; maxCtis: number })[] = [
   {
     weight: 8,
     variables: 3,
@@ -90,7 +90,7 @@ export class LemmaSearch {
   private readonly consequences: readonly Obligation[];
   /** The instances in which the solver has decided every essential query. */
   solved: readonly Instance[] = [];
-  lexicon?: Lexicon;
+  vocabulary?: Vocabulary;
   private readonly random: () => number;
   private readonly banned = new Set<string>();
   private readonly extra = new Set<Instance>();
@@ -147,16 +147,16 @@ export class LemmaSearch {
         control,
       ));
       const parameters = sampled.map(({ machine }) => machine.instance.parameters);
-      const lexicon = (this.lexicon ??= new Lexicon(
+      const vocabulary = (this.vocabulary ??= new Vocabulary(
         ir,
         typeInvariants,
         this.written,
         new Closures(ir),
         parameters,
       ));
-      const evidence = new Evidence(lexicon.closures, lexicon.inlined.state, examples);
+      const evidence = new Evidence(vocabulary.closures, vocabulary.inlined.state, examples);
       const learner = new Learner(
-        lexicon,
+        vocabulary,
         evidence,
         level,
         ({ key }) => !this.banned.has(key),

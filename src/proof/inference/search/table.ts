@@ -1,6 +1,6 @@
-/** A truth table: the values of a frame's atoms in sampled states, as bit vectors by row and by column. */
+/** A truth table: the values of a prefix's atoms in sampled states, as bit vectors by row and by column. */
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
-import type { Atom } from "../language/frame.js";
+import type { LemmaAtom } from "../language/prefixes.js";
 
 export interface Row {
   readonly bits: Int32Array;
@@ -33,7 +33,7 @@ export class TruthTable {
   private readonly known = new Set<string>();
 
   constructor(
-    readonly atoms: readonly Atom[],
+    readonly atoms: readonly LemmaAtom[],
     closures: Closures,
   ) {
     this.width = (atoms.length + 31) >> 5;

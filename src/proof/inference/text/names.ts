@@ -106,8 +106,8 @@ function phrase(test: Expr): string {
 }
 
 /** The words for what a clause assumes, and for what it concludes. "No x, or …" assumes an x. */
-function sidesOf({ frame, literals }: Clause): [string[], string[]] {
-  const held = frame
+function sidesOf({ prefix, literals }: Clause): [string[], string[]] {
+  const held = prefix
     .filter(({ key }) => !key.startsWith("!"))
     .map(({ only, domain }) => (only ? phrase(only) : noun(domain)));
   const [premises, conclusions] = [held, [] as string[]];

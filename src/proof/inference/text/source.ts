@@ -6,7 +6,7 @@ import { type Assertion, assertionOf } from "../../../compiler/analysis/obligati
 import type { ImportEmitter } from "../../../compiler/import-emitter.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { visitExpr } from "../../../compiler/ir/walk.js";
-import type { Lexicon } from "../language/lexicon.js";
+import type { Vocabulary } from "../language/vocabulary.js";
 import type { Lemma } from "../search/prune.js";
 import { isIdentifier, Printer } from "./expressions.js";
 import { freshName, lemmaName } from "./names.js";
@@ -55,7 +55,7 @@ function docOf({ neededFor = [] }: Lemma, names: ReadonlyMap<Assertion | null, s
 
 export async function writtenLemmas(
   lemmas: readonly Lemma[],
-  lexicon: Lexicon,
+  vocabulary: Vocabulary,
   emitter: ImportEmitter,
 ): Promise<WrittenLemma[]> {
   const { ir } = emitter;
@@ -77,7 +77,7 @@ export async function writtenLemmas(
     const printer = new Printer({
       written: (callee) => emitter.written(callee),
       name: (variable, around) => {
-        const names = variableNames(variable, domains.get(variable), clause.frame, lexicon);
+        const names = variableNames(variable, domains.get(variable), clause.prefix, vocabulary);
         const best = names.find((one) => !isReserved(one)) ?? "x";
         return freshName(
           around.includes(best) ? "other" : best,

@@ -1,8 +1,8 @@
 /** Names for a lemma's variables, from what the model calls such things. */
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { isDeclared } from "../../../compiler/ir/types.js";
-import type { Frame } from "../language/frame.js";
-import type { Lexicon } from "../language/lexicon.js";
+import type { Prefix } from "../language/prefixes.js";
+import type { Vocabulary } from "../language/vocabulary.js";
 import { isIdentifier } from "./expressions.js";
 
 /** "vote" for `s.votes`, "node" for `allNodes(params)`. */
@@ -27,11 +27,11 @@ const byFrequency = (names: readonly string[]): string[] => {
 export function variableNames(
   variable: Variable,
   domain: Expr | undefined,
-  frame: Frame,
-  { sorts, inlined, domains }: Lexicon,
+  prefix: Prefix,
+  { sorts, inlined, domains }: Vocabulary,
 ): string[] {
   const { name, type } = variable;
-  const binder = frame.find((one) => one.variable === variable);
+  const binder = prefix.find((one) => one.variable === variable);
   const sort = binder?.term.sort ?? domains.find(({ set }) => set === domain)?.sort;
   const tag = binder?.only?.kind === "isVariant" ? [binder.only.tag] : [];
   const declared = isDeclared(type) && type.name.length <= 12 ? [type.name] : [];

@@ -3,27 +3,27 @@ import { junction, op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { layoutOf } from "../../symbolic/layout.js";
-import type { Lexicon } from "./lexicon.js";
+import type { Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
 import {
-  choices,
+  selections,
   combined,
   isVariant,
   partIn,
-  type Piece,
-  type Term,
+  type Fragment,
+  type LemmaTerm,
   type Terms,
 } from "./terms.js";
 
 /** What is asked of one part of an element. `expr` is the test. */
-interface Demand extends Piece {
+interface ElementPattern extends Fragment {
   /** The part's value, if the test leaves only one. */
   readonly value?: Expr;
   readonly compares?: boolean;
 }
 
 const ANYTHING = junction("and", []);
-const MAX_LOOKUPS = 260;
+const MAX_TESTS = 260;
 const MAX_TRIED = 20_000;
 
 export function equation(a: Expr, b: Expr): Expr {
@@ -46,24 +46,26 @@ function built({ type }: TypedSort, tag: string, values: readonly Expr[]): Expr 
     : { kind: "record", fields, type };
 }
 
-class Lookups {
+class Patterns {
   private tried = 0;
 
   constructor(
-    private readonly lexicon: Lexicon,
+    private readonly vocabulary: Vocabulary,
     private readonly terms: Terms,
     private readonly room: number,
   ) {}
 
-  demands(part: Expr, sort: TypedSort): Demand[] {
-    const { terms, lexicon } = this;
+  patterns(part: Expr, sort: TypedSort): ElementPattern[] {
+    const { terms, vocabulary } = this;
     const like = terms.like(sort).filter(({ weight }) => weight <= this.room);
     const equal = like.map((term) => ({
       ...term,
       expr: op("eq", BOOL, part, term.expr),
       value: term.expr,
     }));
-    const ordered = lexicon.sorts.of(sort).isOrdered ? like.filter(({ uses }) => uses !== 0) : [];
+    const ordered = vocabulary.sorts.of(sort).isOrdered
+      ? like.filter(({ uses }) => uses !== 0)
+      : [];
     const compared = ordered.flatMap((term) =>
       (["lt", "le", "gt", "ge"] as const).map((order) => ({
         ...{ ...combined([term], 1), compares: true },
@@ -77,19 +79,19 @@ class Lookups {
     ];
   }
 
-  private byParts(whole: Expr, sort: TypedSort, tag: string): Demand[] {
+  private byParts(whole: Expr, sort: TypedSort, tag: string): ElementPattern[] {
     const row = layoutOf(sort.type).get(tag) ?? [];
     const lists = row.map((part) => {
-      const open: Demand = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
-      const asked = this.demands(partIn(whole, tag, part)[0], sort.component(tag, part));
+      const open: ElementPattern = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
+      const asked = this.patterns(partIn(whole, tag, part)[0], sort.component(tag, part));
       return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort(
         (a, b) => a.weight - b.weight,
       );
     });
     const absent = sort.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
     const present = row.length > 0 ? partIn(whole, tag, row[0])[1] : [absent];
-    const found: Demand[] = [];
-    for (const [parts] of choices(lists, this.room)) {
+    const found: ElementPattern[] = [];
+    for (const [parts] of selections(lists, this.room)) {
       if (++this.tried > MAX_TRIED) break;
       const values = parts.flatMap(({ value }) => value ?? []);
       const comparisons = parts.filter(({ compares }) => compares).length;
@@ -109,22 +111,27 @@ export const conjunctsOf = (test: Expr): readonly Expr[] =>
   test.kind === "op" && test.op === "and" ? test.args : [test];
 
 /** For a set or an array. `room` is the most that the terms in one test may weigh. */
-export function lookupsIn(collection: Term, lexicon: Lexicon, terms: Terms, room: number): Piece[] {
+export function membershipTests(
+  collection: LemmaTerm,
+  vocabulary: Vocabulary,
+  terms: Terms,
+  room: number,
+): Fragment[] {
   const sort = collection.sort.element;
   const { expr: domain } = collection;
   const variable = { name: "", type: sort.type };
   const isSet = domain.type.kind === "set";
-  return new Lookups(lexicon, terms, room)
-    .demands(use(variable), sort)
+  return new Patterns(vocabulary, terms, room)
+    .patterns(use(variable), sort)
     .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && collection.uses === 0))
     .sort((a, b) => a.weight - b.weight)
-    .slice(0, MAX_LOOKUPS)
-    .map((demand) => ({
-      ...combined([collection, demand], 1),
-      within: lexicon.rangeAt(collection.place?.member),
+    .slice(0, MAX_TESTS)
+    .map((pattern) => ({
+      ...combined([collection, pattern], 1),
+      within: vocabulary.rangeAt(collection.path?.member),
       expr:
-        isSet && demand.value
-          ? op("has", BOOL, domain, demand.value)
-          : { kind: "bind", binder: "any", variable, domain, body: demand.expr, type: BOOL },
+        isSet && pattern.value
+          ? op("has", BOOL, domain, pattern.value)
+          : { kind: "bind", binder: "any", variable, domain, body: pattern.expr, type: BOOL },
     }));
 }

@@ -2,45 +2,49 @@
 import { keysOf } from "../../../compiler/ir/build.js";
 import { layoutOf } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
-import { type Domain, type Lexicon, positions } from "./lexicon.js";
+import { type SortDomain, type Vocabulary, positions } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
 import {
-  type Binder,
+  type PrefixEntry,
   hasKey,
   isPosition,
   isVariant,
   lengthOf,
   STATE,
-  type Term,
+  type LemmaTerm,
   Terms,
   variableAt,
 } from "./terms.js";
 
-export function overDomain({ set, sort }: Domain, position: number, index: number): Binder {
+export function overDomain(
+  { set, sort }: SortDomain,
+  position: number,
+  index: number,
+): PrefixEntry {
   const [variable, term] = variableAt(position, sort, { range: set });
   return { variable, domain: set, guards: [], gives: [], term, weight: 1, key: `!${index}` };
 }
 
 /** Whether a variable of the sort reaches all that the range has, so that no other is needed. */
-function isCovered(lexicon: Lexicon, sort: TypedSort, range: Term["range"]): boolean {
-  return lexicon.domains.some(
-    (domain) => domain.sort.root === sort.root && lexicon.isWithin(range, domain.set),
+function isCovered(vocabulary: Vocabulary, sort: TypedSort, range: LemmaTerm["range"]): boolean {
+  return vocabulary.domains.some(
+    (domain) => domain.sort.root === sort.root && vocabulary.isWithin(range, domain.set),
   );
 }
 
-function overKeys(lexicon: Lexicon, table: Term, position: number): Binder[] {
-  const { expr, guards, place, weight } = table;
+function overKeys(vocabulary: Vocabulary, table: LemmaTerm, position: number): PrefixEntry[] {
+  const { expr, guards, path, weight } = table;
   const sort = table.sort.key;
   const isMap = expr.type.kind === "map";
-  const range = isMap ? lexicon.keyRangeAt(place) : lexicon.fixedKeysAt(place);
-  if (isCovered(lexicon, sort, range)) return [];
+  const range = isMap ? vocabulary.keyRangeAt(path) : vocabulary.fixedKeysAt(path);
+  if (isCovered(vocabulary, sort, range)) return [];
   const [variable, term] = variableAt(position, sort, {
     range,
-    place: isMap ? place?.member : undefined,
+    path: isMap ? path?.member : undefined,
   });
   const domain = isMap ? keysOf(expr) : positions(lengthOf(expr));
   const gives = isMap ? [hasKey(expr, term.expr)] : isPosition(expr, term.expr);
-  if (!isMap) lexicon.sorts.of(sort).isOrdered = true;
+  if (!isMap) vocabulary.sorts.of(sort).isOrdered = true;
   return [
     {
       variable,
@@ -54,17 +58,21 @@ function overKeys(lexicon: Lexicon, table: Term, position: number): Binder[] {
   ];
 }
 
-function overElements(lexicon: Lexicon, collection: Term, position: number): Binder[] {
-  const { expr: domain, guards, place } = collection;
+function overElements(
+  vocabulary: Vocabulary,
+  collection: LemmaTerm,
+  position: number,
+): PrefixEntry[] {
+  const { expr: domain, guards, path } = collection;
   const sort = collection.sort.element;
-  if (lexicon.fixedKeysAt(place)) return [];
+  if (vocabulary.fixedKeysAt(path)) return [];
   if (
     domain.type.kind === "set" &&
     sort.isScalar &&
-    (sort.type.kind === "enum" || isCovered(lexicon, sort, lexicon.rangeAt(place?.member)))
+    (sort.type.kind === "enum" || isCovered(vocabulary, sort, vocabulary.rangeAt(path?.member)))
   )
     return [];
-  const [variable, term] = variableAt(position, sort, { place: place?.member });
+  const [variable, term] = variableAt(position, sort, { path: path?.member });
   const plain = { variable, domain, guards, gives: [], term };
   const weightOf = (leaves: number): number => collection.weight + 0.25 + Math.min(leaves, 3) / 4;
   if (sort.type.kind !== "union")
@@ -79,24 +87,27 @@ function overElements(lexicon: Lexicon, collection: Term, position: number): Bin
     }));
 }
 
-/** The binders that may follow some. Of those that can change places, one order is enough. */
-export function nextBinders(lexicon: Lexicon, before: readonly Binder[]): Binder[] {
+/** The prefix that may follow some. Of those that can change places, one order is enough. */
+export function nextQuantifiers(
+  vocabulary: Vocabulary,
+  before: readonly PrefixEntry[],
+): PrefixEntry[] {
   const position = before.length;
   const last = before.at(-1);
-  const held = new Terms(lexicon, before, 1).all.filter(
-    ({ uses, place }) => place && (uses & STATE || position > 0),
+  const held = new Terms(vocabulary, before, 1).all.filter(
+    ({ uses, path }) => path && (uses & STATE || position > 0),
   );
-  const isInOrder = (binder: Binder, uses: number): boolean =>
+  const isInOrder = (binder: PrefixEntry, uses: number): boolean =>
     !last || binder.key >= last.key || (uses & last.term.uses) !== 0;
   return [
-    ...lexicon.domains
+    ...vocabulary.domains
       .map((domain, i) => overDomain(domain, position, i))
       .filter((one) => isInOrder(one, 0)),
     ...held.flatMap((term) => {
       const { kind } = term.expr.type;
       return [
-        ...(kind === "set" || kind === "seq" ? overElements(lexicon, term, position) : []),
-        ...(kind === "map" || kind === "seq" ? overKeys(lexicon, term, position) : []),
+        ...(kind === "set" || kind === "seq" ? overElements(vocabulary, term, position) : []),
+        ...(kind === "map" || kind === "seq" ? overKeys(vocabulary, term, position) : []),
       ].filter((one) => isInOrder(one, term.uses));
     }),
   ];

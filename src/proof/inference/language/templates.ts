@@ -1,4 +1,4 @@
-/** The model's own tests and functions, with blanks where a lemma may put other values. */
+/** The model's own tests and functions, with holes where a lemma may put other values. */
 import { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
@@ -8,19 +8,19 @@ import { keyOf } from "./keys.js";
 import type { InlinedModel } from "./inlined-model.js";
 import { isScalar, TypedSort } from "./typed-sorts.js";
 
-export interface Phrase {
+export interface Template {
   readonly expr: Expr;
   readonly sort: TypedSort;
-  readonly blanks: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
-  /** What it adds to the weight of the values in its blanks. */
+  readonly holes: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
+  /** What it adds to the weight of the values in its holes. */
   readonly weight: number;
-  /** Whether it says of the set in its one blank that it is large enough. */
+  /** Whether it says of the set in its one hole that it is large enough. */
   readonly isQuorum: boolean;
 }
 
 const MAX_SIZE = 45;
-const MAX_BLANKS = 3;
-const MAX_PHRASES = 80;
+const MAX_HOLES = 3;
+const MAX_TEMPLATES = 80;
 const ARITHMETIC: readonly Op[] = ["add", "sub", "mul", "rem", "floorDiv", "truncDiv", "neg"];
 const COMPARISONS: readonly Op[] = ["eq", "lt", "le", "gt", "ge"];
 
@@ -34,42 +34,42 @@ function originOf(node: Expr): Variable | null {
   return isOp(node, ["unwrap"]) ? originOf(children(node)[0]) : null;
 }
 
-class Harvest {
-  readonly phrases: Phrase[] = [];
+class TemplateMiner {
+  readonly templates: Template[] = [];
 
   constructor(
     private readonly inlined: InlinedModel,
     private readonly canPrint: (expr: Expr) => boolean,
   ) {}
 
-  /** With a blank for each outermost part that `isBlank` picks. */
-  add(node: Expr, weight: number, isBlank: (part: Expr) => boolean, isQuorum = false): void {
+  /** With a hole for each outermost part that `isHole` picks. */
+  add(node: Expr, weight: number, isHole: (part: Expr) => boolean, isQuorum = false): void {
     const { inlined } = this;
-    const blanks: { variable: Variable; sort: TypedSort; key: string; origin: unknown }[] = [];
+    const holes: { variable: Variable; sort: TypedSort; key: string; origin: unknown }[] = [];
     const abstracted = (part: Expr): Expr => {
-      if (part === node || !isBlank(part)) return mapChildren(part, abstracted);
+      if (part === node || !isHole(part)) return mapChildren(part, abstracted);
       const [key, origin] = [keyOf(part), originOf(part) ?? part];
-      const variable = { name: `$blank${blanks.length}`, type: part.type };
-      const same = blanks.find(
+      const variable = { name: `$blank${holes.length}`, type: part.type };
+      const same = holes.find(
         (one) => node.kind !== "call" && one.key === key && one.origin === origin,
       );
-      if (!same) blanks.push({ variable, sort: inlined.of(part).sort, key, origin });
+      if (!same) holes.push({ variable, sort: inlined.of(part).sort, key, origin });
       return use(same?.variable ?? variable);
     };
     const expr = abstracted(node);
-    const others = [...freeVariables(expr)].filter((v) => !blanks.some((b) => b.variable === v));
-    if (blanks.length > MAX_BLANKS || others.some((one) => one !== inlined.state)) return;
+    const others = [...freeVariables(expr)].filter((v) => !holes.some((b) => b.variable === v));
+    if (holes.length > MAX_HOLES || others.some((one) => one !== inlined.state)) return;
     const { sort } = inlined.of(node);
-    this.keep({ expr, sort, blanks, weight: weight + others.length, isQuorum });
+    this.keep({ expr, sort, holes, weight: weight + others.length, isQuorum });
   }
 
-  keep(phrase: Phrase): void {
-    const { expr, sort, blanks } = phrase;
-    const isSame = (other: Phrase): boolean =>
+  keep(template: Template): void {
+    const { expr, sort, holes } = template;
+    const isSame = (other: Template): boolean =>
       keyOf(other.expr) === keyOf(expr) &&
       other.sort.fits(sort) &&
-      other.blanks.every((blank, i) => blank.sort.fits(blanks[i].sort));
-    if (this.canPrint(expr) && !this.phrases.some(isSame)) this.phrases.push(phrase);
+      other.holes.every((hole, i) => hole.sort.fits(holes[i].sort));
+    if (this.canPrint(expr) && !this.templates.some(isSame)) this.templates.push(template);
   }
 
   node(node: Expr): void {
@@ -101,7 +101,7 @@ class Harvest {
       const origin = originOf(part);
       return origin !== null && origin !== inlined.state && free.has(origin);
     };
-    if (isTelling(node)) this.add(node, 0.5, isChosen);
+    if (isInformative(node)) this.add(node, 0.5, isChosen);
   }
 
   /** A rule that takes any set of a family makes that family a system of quorums. */
@@ -114,14 +114,14 @@ class Harvest {
     const body = op("isSubset", BOOL, use(quorum), use(variable));
     this.keep({
       expr: { kind: "bind", binder: "any", variable: quorum, domain, body, type: BOOL },
-      ...{ sort: new TypedSort(BOOL, new Sort()), blanks: [{ variable, sort }] },
+      ...{ sort: new TypedSort(BOOL, new Sort()), holes: [{ variable, sort }] },
       ...{ weight: 1, isQuorum: true },
     });
   }
 }
 
 /** Whether it says more than the plain tests that every lemma has. */
-function isTelling(node: Expr): boolean {
+function isInformative(node: Expr): boolean {
   if (node.kind === "bind") return ["all", "any", "sum"].includes(node.binder);
   if (isOp(node, ["isSubset", "min", "max"])) return true;
   let computes = false;
@@ -132,14 +132,14 @@ function isTelling(node: Expr): boolean {
   return computes && isOp(node, [...COMPARISONS, "isEmpty", "has"]);
 }
 
-export function phrasesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Phrase[] {
-  const harvest = new Harvest(inlined, canPrint);
+export function templatesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Template[] {
+  const miner = new TemplateMiner(inlined, canPrint);
   const inner = new Set(
     [...inlined.nodes.keys()].filter((node) => isOp(node, ARITHMETIC)).flatMap(children),
   );
   for (const [node, { isOpen }] of inlined.nodes)
     if (!(inner.has(node) && isOp(node, ARITHMETIC)) && !(isOpen && inlined.initial.has(node)))
-      harvest.node(node);
-  for (const { domain } of inlined.loops) harvest.family(domain);
-  return harvest.phrases.toSorted((a, b) => a.weight - b.weight).slice(0, MAX_PHRASES);
+      miner.node(node);
+  for (const { domain } of inlined.loops) miner.family(domain);
+  return miner.templates.toSorted((a, b) => a.weight - b.weight).slice(0, MAX_TEMPLATES);
 }

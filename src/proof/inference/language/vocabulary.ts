@@ -10,14 +10,14 @@ import { type StatePath, rootOf } from "../../type-invariants/access-paths.js";
 import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
-import { type Phrase, phrasesOf } from "./phrases.js";
+import { type Template, templatesOf } from "./templates.js";
 import { InlinedModel } from "./inlined-model.js";
 import { TypedSort } from "./typed-sorts.js";
 import { SortUses } from "./sort-uses.js";
 import { partsOf } from "../../symbolic/layout.js";
 
 /** A set that a lemma may run over, the same in every state. */
-export interface Domain {
+export interface SortDomain {
   readonly set: Expr;
   /** Of its elements. */
   readonly sort: TypedSort;
@@ -26,13 +26,13 @@ export interface Domain {
 export const positions = (length: Expr): Expr =>
   op("range", setType(INT), int(0), op("sub", INT, length, int(1)));
 
-export class Lexicon {
+export class Vocabulary {
   readonly inlined: InlinedModel;
   readonly stateSort: TypedSort;
   readonly sorts: SortUses;
-  readonly phrases: readonly Phrase[];
+  readonly templates: readonly Template[];
   readonly root: StatePath;
-  readonly domains: readonly Domain[];
+  readonly domains: readonly SortDomain[];
   private readonly values = new Map<string, unknown[]>();
 
   constructor(
@@ -45,7 +45,7 @@ export class Lexicon {
     this.inlined = new InlinedModel(ir, (name) => written(name) !== null);
     this.stateSort = new TypedSort(ir.state, this.inlined.stateSort);
     this.sorts = new SortUses(this.inlined);
-    this.phrases = phrasesOf(this.inlined, (expr) => this.canPrint(expr));
+    this.templates = templatesOf(this.inlined, (expr) => this.canPrint(expr));
     this.root = rootOf(ir);
     this.domains = this.findDomains();
   }
@@ -88,39 +88,37 @@ export class Lexicon {
     });
   }
 
-  private bound(place: StatePath | undefined, relation: Relation): Expr | undefined {
-    return this.facts.find((one) => one.path === place?.id && one.relation === relation)?.bound;
+  private bound(path: StatePath | undefined, relation: Relation): Expr | undefined {
+    return this.facts.find((one) => one.path === path?.id && one.relation === relation)?.bound;
   }
 
   /** The set in which the type invariants keep the values of an access path. */
-  rangeAt(place: StatePath | undefined): Expr | undefined {
-    const [low, high] = [this.bound(place, "atLeast"), this.bound(place, "atMost")];
-    return this.bound(place, "within") ?? (low && high && op("range", setType(INT), low, high));
+  rangeAt(path: StatePath | undefined): Expr | undefined {
+    const [low, high] = [this.bound(path, "atLeast"), this.bound(path, "atMost")];
+    return this.bound(path, "within") ?? (low && high && op("range", setType(INT), low, high));
   }
 
   /** The keys of a map or the positions of an array, if they never change. */
-  fixedKeysAt(place: StatePath | undefined): Expr | undefined {
-    const length = this.bound(place, "lengthIs");
-    return length ? positions(length) : this.bound(place, "keysAre");
+  fixedKeysAt(path: StatePath | undefined): Expr | undefined {
+    const length = this.bound(path, "lengthIs");
+    return length ? positions(length) : this.bound(path, "keysAre");
   }
 
-  keyRangeAt(place: StatePath | undefined): Expr | undefined {
-    return (
-      this.fixedKeysAt(place) ?? this.bound(place, "keysWithin") ?? this.rangeAt(place?.member)
-    );
+  keyRangeAt(path: StatePath | undefined): Expr | undefined {
+    return this.fixedKeysAt(path) ?? this.bound(path, "keysWithin") ?? this.rangeAt(path?.member);
   }
 
   /** For each sort that the state holds, its largest sets, by the model's names where it has any. */
-  private findDomains(): Domain[] {
-    const found: Domain[] = [];
+  private findDomains(): SortDomain[] {
+    const found: SortDomain[] = [];
     const offer = (sort: TypedSort, known: Expr | undefined): void => {
       if (!sort.isScalar) return;
       const sets = [...this.sorts.of(sort).domains, ...(known ? [known] : [])];
       found.push(...sets.map((set) => ({ set, sort })));
     };
-    const visit = (place: StatePath, sort: TypedSort): void => {
-      const { type, member, image, parts } = place;
-      if (type.kind === "map" || type.kind === "seq") offer(sort.key, this.fixedKeysAt(place));
+    const visit = (path: StatePath, sort: TypedSort): void => {
+      const { type, member, image, parts } = path;
+      if (type.kind === "map" || type.kind === "seq") offer(sort.key, this.fixedKeysAt(path));
       if (member && image) visit(image, sort.value);
       if (member) visit(member, sort.member);
       if (type.kind !== "enum") offer(sort, undefined);
@@ -129,7 +127,7 @@ export class Lexicon {
         row.forEach((part, i) => visit(part, sort.component(tag, partsOf(type, tag)[i])));
     };
     visit(this.root, this.stateSort);
-    const rank = ({ set }: Domain): number =>
+    const rank = ({ set }: SortDomain): number =>
       (set.kind === "call" || set.kind === "parameter" ? 0 : 1) + (set.type.kind === "set" ? 0 : 2);
     const usable = found
       .filter(({ set }) => this.canPrint(set) && this.isWithin(set, set))

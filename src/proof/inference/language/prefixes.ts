@@ -1,0 +1,77 @@
+/** A row of quantifiers, and the atoms that can stand under it. */
+import type { Expr } from "../../../compiler/ir/expr.js";
+import { basicAtoms } from "./atoms.js";
+import { nextQuantifiers } from "./quantifiers.js";
+import { countingAtoms, type Measure } from "./equations.js";
+import { comprehensionsOf, isMembership, quorumAtoms, someMember } from "./comprehensions.js";
+import { keyOf } from "./keys.js";
+import type { Vocabulary } from "./vocabulary.js";
+import { guarded, withOpposite } from "./negation.js";
+import { type PrefixEntry, type Fragment, Terms } from "./terms.js";
+
+/** How much a lemma may say. */
+export interface SizeBounds {
+  /** The most that its quantifiers and atoms weigh together. */
+  readonly weight: number;
+  readonly variables: number;
+  readonly literals: number;
+  /** The most that one atom weighs, and the most atoms under one row of quantifiers. */
+  readonly atomWeight: number;
+  readonly atoms: number;
+}
+
+export interface LemmaAtom extends Fragment {
+  /** With its guards. */
+  readonly test: Expr;
+}
+
+export type Prefix = readonly PrefixEntry[];
+
+const MAX_PREFIXES = 400;
+
+export const weightOf = (prefix: Prefix): number =>
+  prefix.reduce((sum, { weight }) => sum + weight, 0);
+
+/** No lemma under the prefix weighs less, as each variable must be used. */
+export const leastWeightOf = (prefix: Prefix): number =>
+  weightOf(prefix) + Math.max(1, prefix.length);
+
+/** Lightest first. */
+export function prefixesOf(vocabulary: Vocabulary, bounds: SizeBounds): Prefix[] {
+  const prefixes: Prefix[] = [[]];
+  for (const prefix of prefixes)
+    if (
+      prefix.length < bounds.variables &&
+      prefixes.length < 10 * MAX_PREFIXES &&
+      leastWeightOf(prefix) + 1 <= bounds.weight
+    )
+      for (const binder of nextQuantifiers(vocabulary, prefix))
+        if (leastWeightOf([...prefix, binder]) <= bounds.weight) prefixes.push([...prefix, binder]);
+  return prefixes.sort((a, b) => leastWeightOf(a) - leastWeightOf(b)).slice(0, MAX_PREFIXES);
+}
+
+/** Lightest first. */
+export function atomsOf(
+  vocabulary: Vocabulary,
+  prefix: Prefix,
+  bounds: SizeBounds,
+  measure: Measure,
+): LemmaAtom[] {
+  const limit = Math.min(bounds.atomWeight, bounds.weight - weightOf(prefix));
+  const terms = new Terms(vocabulary, prefix, Math.min(limit - 1, 3));
+  const formed = comprehensionsOf(vocabulary, prefix);
+  const { comprehensions } = formed;
+  const found = [
+    ...basicAtoms(vocabulary, terms, limit),
+    ...quorumAtoms(vocabulary, terms, comprehensions),
+    ...comprehensions.filter((comprehension) => !isMembership(comprehension)).map(someMember),
+    ...countingAtoms(vocabulary, terms, formed, prefix.length <= 1 ? measure : null),
+  ];
+  const atoms = new Map<string, LemmaAtom>();
+  for (const fragment of found.flatMap(withOpposite).sort((a, b) => a.weight - b.weight)) {
+    if (fragment.weight > bounds.weight - weightOf(prefix) || atoms.size >= bounds.atoms) break;
+    const test = guarded(fragment);
+    if (!atoms.has(keyOf(test))) atoms.set(keyOf(test), { ...fragment, test });
+  }
+  return [...atoms.values()];
+}

@@ -19,7 +19,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
   // If the explorer has searched, it has met any throw. An edited module is not the model.
   if (edited || explored) return untested;
   // This runs `init`.
-  const machine = new TransitionSystem(session.model, instance);
+  const system = new TransitionSystem(session.model, instance);
   const { ir: tested, tests } = withThrowTests(ir, instance);
   let isSettled = tests.length === 0;
 
@@ -49,7 +49,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
     const { violation } = result;
     if (!violation || !tests.includes(violation.property)) return result;
     const { state } = violation.trace[violation.trace.length - 1];
-    if (machine.inConstraint(state)) machine.successors(state);
+    if (system.inConstraint(state)) system.successors(state);
     await leaveToExplorer();
     return untested(properties, { tlc });
   };

@@ -28,11 +28,11 @@ export interface TlcContext {
 
 /** The run in the model's own steps, or why it is no counterexample. */
 function confirm(model: LoadedModel, instance: Instance, found: Violation): Violation | string {
-  const machine = new TransitionSystem(model, { ...instance, properties: [found.property] });
+  const system = new TransitionSystem(model, { ...instance, properties: [found.property] });
   // TLC may name no argument, or another rule that leads to the same state.
-  const { run, divergence } = retrace(machine, found, { anyAction: true });
+  const { run, divergence } = retrace(system, found, { anyAction: true });
   if (divergence) return `at step ${divergence.step}, ${divergence.cause}`;
-  return confirmViolation(machine, run) ?? `it is a run, but does not break ${found.property}`;
+  return confirmViolation(system, run) ?? `it is a run, but does not break ${found.property}`;
 }
 
 export function judgeTlcViolation(context: TlcContext, found: Violation): Findings {
@@ -148,15 +148,15 @@ export async function judgeTlcSearch(
 ): Promise<Findings> {
   const { session, instance, edited } = context;
   const { model } = session;
-  const machine = new TransitionSystem(model, { ...instance, properties: [] });
+  const system = new TransitionSystem(model, { ...instance, properties: [] });
   const witnesses: Witness[] = [];
   for (const one of cases) {
     const about = { property: one.name, ...argumentsOf(one) };
     const trace = await seek(one);
     if (!trace) return judgeUnreached(context, { ...about, trace: [], loop: null }, control);
     const found = { ...about, trace, loop: null };
-    const { run, divergence } = retrace(machine, found, { anyAction: true });
-    const isReal = !divergence && machine.holds(one.name, one.goal, trace[trace.length - 1].state);
+    const { run, divergence } = retrace(system, found, { anyAction: true });
+    const isReal = !divergence && system.holds(one.name, one.goal, trace[trace.length - 1].state);
     if (!isReal && !edited) {
       const detail = "TLC's run to it is none in the model.";
       return {

@@ -26,7 +26,7 @@ export interface ReplayOptions extends Pick<
   readonly expectFixed?: boolean;
 }
 
-export interface Replay {
+export interface ReplayResult {
   /** The trace is a run of the model; or, with `expectFixed`, neither it nor a search shows the fault. */
   readonly ok: boolean;
   readonly property: string;
@@ -39,13 +39,13 @@ export interface Replay {
 }
 
 /** A trace that does not fit the model at all would stop showing its fault without any fix. */
-function requireComparable(machine: TransitionSystem, { trace, property }: SavedTrace): void {
-  const { fields, instance } = machine;
+function requireComparable(system: TransitionSystem, { trace, property }: SavedTrace): void {
+  const { fields, instance } = system;
   const refuse = (cause: string): never => {
     throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
   };
   if (instance.properties.length === 0) refuse(`the model has no property ${property}`);
-  const saved = machine.fieldsOf(trace[0].state);
+  const saved = system.fieldsOf(trace[0].state);
   const field = [...fields, ...saved].find(
     (name) => fields.includes(name) !== saved.includes(name),
   );
@@ -54,26 +54,26 @@ function requireComparable(machine: TransitionSystem, { trace, property }: Saved
     if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
 }
 
-/** Whether the property is broken by a run of the machine, or by stopping anywhere along it. */
-function breaks(machine: TransitionSystem, run: Violation): boolean {
-  if (violates(machine, run)) return true;
-  if (machine.cases.every(isSafety)) return false;
+/** Whether the property is broken by a run of the system, or by stopping anywhere along it. */
+function breaks(system: TransitionSystem, run: Violation): boolean {
+  if (violates(system, run)) return true;
+  if (system.cases.every(isSafety)) return false;
   return run.trace.some((_, to) =>
-    violates(machine, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
+    violates(system, { ...run, trace: run.trace.slice(0, to + 1), loop: { to, rule: null } }),
   );
 }
 
 /** Whether as much of the trace as the model still takes, by any rule, breaks the property. */
 function remainderBreaks(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   saved: SavedTrace,
   { step }: Divergence,
 ): boolean {
   if (step === 1) return false;
   const tolerance = { anyAction: true, loopUpToView: saved.view };
-  const { run, divergence } = retrace(machine, saved, tolerance);
-  if (!divergence) return breaks(machine, run);
-  return breaks(machine, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
+  const { run, divergence } = retrace(system, saved, tolerance);
+  if (!divergence) return breaks(system, run);
+  return breaks(system, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
 }
 
 /** Searches the trace's instance for its property, by all rules, and under the view if the trace was. */
@@ -97,7 +97,7 @@ export async function replayTrace(
   traceFile: string,
   input: ModelInput,
   options: ReplayOptions = {},
-): Promise<Replay> {
+): Promise<ReplayResult> {
   const { expectFixed = false } = options;
   const saved = readSavedTrace(traceFile);
   const { property, parameters } = saved;
@@ -110,12 +110,11 @@ export async function replayTrace(
   if (mistakes.length > 0) throw refusal(mistakes);
   const known = Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });
-  const machine = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
-  if (expectFixed) requireComparable(machine, saved);
-  const { divergence } = retrace(machine, saved, { loopUpToView: saved.view });
-  let stillViolated = divergence === null && known ? breaks(machine, saved) : null;
-  if (expectFixed && divergence)
-    stillViolated = remainderBreaks(machine, saved, divergence) || null;
+  const system = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
+  if (expectFixed) requireComparable(system, saved);
+  const { divergence } = retrace(system, saved, { loopUpToView: saved.view });
+  let stillViolated = divergence === null && known ? breaks(system, saved) : null;
+  if (expectFixed && divergence) stillViolated = remainderBreaks(system, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
   if (ok) await checkTypes(model);
   const replay = { ok, property, states: saved.trace.length, divergence, stillViolated };

@@ -1,3 +1,4 @@
+/** `simulate`: checks safety properties along seeded random runs, and shortens what it finds. */
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
 import { type Session } from "../checks/session.js";
@@ -46,22 +47,22 @@ function forRuns({ model }: Session, options: SimulateOptions): Instance {
 
 /** The runs that were found, shortened for as long as there is time. */
 async function shortened(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   walks: Walks,
   control: RunControl,
 ): Promise<Walks> {
   const [violations, witnesses] = [[...(walks.violations ?? [])], [...(walks.witnesses ?? [])]];
   try {
     for (const [i, violation] of violations.entries())
-      violations[i] = await shorten(machine, violation, control);
+      violations[i] = await shorten(system, violation, control);
     for (const [i, witness] of witnesses.entries()) {
-      const { name, goal } = checkedOn("goal", machine.cases).find((one) =>
+      const { name, goal } = checkedOn("goal", system.cases).find((one) =>
         isCaseOf(witness, one),
       ) as Sought;
-      const isGoal = (_: State, state: State): boolean => machine.holds(name, goal, state);
+      const isGoal = (_: State, state: State): boolean => system.holds(name, goal, state);
       witnesses[i] = {
         ...witness,
-        trace: await shortenRun(machine, witness.trace, isGoal, control),
+        trace: await shortenRun(system, witness.trace, isGoal, control),
       };
     }
   } catch (error) {
@@ -76,12 +77,12 @@ async function shortened(
 
 async function findingsOf(
   session: Session,
-  machine: TransitionSystem,
+  system: TransitionSystem,
   walks: Walks,
   control: RunControl,
 ): Promise<Findings> {
-  const { model, instance } = machine;
-  const missed = checkedOn("goal", machine.cases).filter(
+  const { model, instance } = system;
+  const missed = checkedOn("goal", system.cases).filter(
     (one) => !walks.witnesses?.some((run) => isCaseOf(run, one)),
   );
   const names = [...new Set(missed.map(({ name }) => name))];
@@ -93,7 +94,7 @@ async function findingsOf(
   return {
     ...{ runs, steps, rules, ...(constrained && { constrained }) },
     properties: instance.properties.filter((name) => !names.includes(name)),
-    ...outcomesToJson(model, instance, await shortened(machine, walks, control)),
+    ...outcomesToJson(model, instance, await shortened(system, walks, control)),
   };
 }
 
@@ -104,7 +105,7 @@ class Sampler {
   private runs = 0;
 
   constructor(
-    private readonly machine: TransitionSystem,
+    private readonly system: TransitionSystem,
     private readonly plan: { runs: number; samples: number },
   ) {}
 
@@ -114,7 +115,7 @@ class Sampler {
     const offset = ((this.runs * Math.SQRT2) % 1) * stride;
     for (let at = offset; share > 0 && at < run.length; at += stride) {
       const path = run.slice(0, Math.floor(at) + 1);
-      const key = this.machine.idsOf(path[path.length - 1].state).join();
+      const key = this.system.idsOf(path[path.length - 1].state).join();
       if (!this.paths.has(key)) this.paths.set(key, path);
     }
   }
@@ -122,19 +123,19 @@ class Sampler {
 
 async function confirmWithTlc(
   session: Session,
-  machine: TransitionSystem,
+  system: TransitionSystem,
   paths: Trace[],
 ): Promise<void> {
-  const { model, instance } = machine;
+  const { model, instance } = system;
   const ir = await session.ir(instance);
   const { compareSuccessors } = await import("../tools/tlc/compare-successors.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
   await session.attempt({ kind: "simulation", tool: "tlc", instance }, async (control) => {
     const end = (path: Trace): State => path[path.length - 1].state;
-    const inside = paths.filter((path) => machine.inConstraint(end(path)));
+    const inside = paths.filter((path) => system.inConstraint(end(path)));
     const samples = inside.map((path) => ({
       state: end(path),
-      successors: machine.successors(end(path)),
+      successors: system.successors(end(path)),
     }));
     const tlc = await tlcOf(session);
     const differences = await compareSuccessors(ir, instance, { tlc }, samples, control);
@@ -163,16 +164,16 @@ export function runSimulate(input: ModelInput, options: SimulateOptions): Promis
     const { model } = session;
     const instance = forRuns(session, options);
     if (against) await session.ir(instance);
-    const machine = new TransitionSystem(model, instance);
-    const sampler = new Sampler(machine, { runs, samples });
+    const system = new TransitionSystem(model, instance);
+    const sampler = new Sampler(system, { runs, samples });
     const onRun = against && ((run: Trace): void => sampler.take(run));
     const task = { kind: "simulation", tool: "explorer", instance } as const;
     const { status } = await session.attempt(task, async (control) => {
-      const walks = await walk(machine, { runs, seed, maxSteps, onRun }, control);
-      return { seed, ...(await findingsOf(session, machine, walks, control)) };
+      const walks = await walk(system, { runs, seed, maxSteps, onRun }, control);
+      return { seed, ...(await findingsOf(session, system, walks, control)) };
     });
     if (against && status !== "no-verdict")
-      await confirmWithTlc(session, machine, [...sampler.paths.values()]);
+      await confirmWithTlc(session, system, [...sampler.paths.values()]);
     await checkTypesBeforePass(session);
   });
 }

@@ -1,9 +1,9 @@
-/** Says how one value differs from another, going only as deep as the difference. */
+/** A structural diff of two values, which names the smallest parts that differ. */
 import { BagOf, equal, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
 
 /** `before` is null for something added, and `after` for something removed. */
-export interface Change {
+export interface ValueChange {
   /** Such as `in1{agent: 2}.next`. */
   readonly path: string;
   readonly before: string | null;
@@ -29,8 +29,8 @@ function sameFields(a: Fields, b: Fields): boolean {
   return names.length === Object.keys(b).length && names.every((name) => Object.hasOwn(b, name));
 }
 
-/** One record of a set replaced by another reads best as an edit, named by what stays. */
-function editedElement(path: string, before: unknown, after: unknown): Change[] | null {
+/** Shows one record of a set replaced by another as an edit. The unchanged scalar fields identify it. */
+function editedElement(path: string, before: unknown, after: unknown): ValueChange[] | null {
   if (!isRecord(before) || !isRecord(after) || !sameFields(before, after)) return null;
   const kept = Object.keys(before).filter(
     (name) => typeof before[name] !== "object" && before[name] === after[name],
@@ -40,7 +40,7 @@ function editedElement(path: string, before: unknown, after: unknown): Change[] 
   return changesOf(before, after, `${path}{${key}}`);
 }
 
-function setChanges(path: string, before: SetOf<unknown>, after: SetOf<unknown>): Change[] {
+function setChanges(path: string, before: SetOf<unknown>, after: SetOf<unknown>): ValueChange[] {
   const removed = before.difference(after);
   const added = after.difference(before);
   const single = removed.size === 1 && added.size === 1;
@@ -56,8 +56,8 @@ function mapChanges(
   path: string,
   before: MapOf<unknown, unknown>,
   after: MapOf<unknown, unknown>,
-): Change[] {
-  return [...before.keys().union(after.keys())].flatMap((key): Change[] => {
+): ValueChange[] {
+  return [...before.keys().union(after.keys())].flatMap((key): ValueChange[] => {
     const at = `${path}[${showValue(key)}]`;
     if (!before.has(key)) return [{ path: at, before: null, after: showValue(after.get(key)) }];
     if (!after.has(key)) return [{ path: at, before: showValue(before.get(key)), after: null }];
@@ -65,7 +65,7 @@ function mapChanges(
   });
 }
 
-function bagChanges(path: string, before: BagOf<unknown>, after: BagOf<unknown>): Change[] {
+function bagChanges(path: string, before: BagOf<unknown>, after: BagOf<unknown>): ValueChange[] {
   const beyond = (bag: BagOf<unknown>, other: BagOf<unknown>): string[] =>
     Array.from(
       [...other].reduce((rest: BagOf<unknown>, one) => rest.without(one), bag),
@@ -84,13 +84,13 @@ function isSameKind(before: Fields, after: Fields): boolean {
   return sameFields(before, after) || !Object.keys(before).some(isOtherText);
 }
 
-function fieldChanges(path: string, before: Fields, after: Fields): Change[] {
+function fieldChanges(path: string, before: Fields, after: Fields): ValueChange[] {
   return Object.keys({ ...after, ...before }).flatMap((name) =>
     changesOf(before[name], after[name], path === "" ? name : `${path}.${name}`),
   );
 }
 
-export function changesOf(before: unknown, after: unknown, path = ""): Change[] {
+export function changesOf(before: unknown, after: unknown, path = ""): ValueChange[] {
   if (equal(before, after)) return [];
   if (before instanceof SetOf && after instanceof SetOf) return setChanges(path, before, after);
   if (before instanceof MapOf && after instanceof MapOf) return mapChanges(path, before, after);
@@ -103,8 +103,8 @@ export function changesOf(before: unknown, after: unknown, path = ""): Change[] 
 }
 
 /** Every field of a state, as additions. A long set gets a line for each element. */
-export function wholeState(state: Fields): Change[] {
-  return Object.entries(state).flatMap(([path, value]): Change[] => {
+export function wholeState(state: Fields): ValueChange[] {
+  return Object.entries(state).flatMap(([path, value]): ValueChange[] => {
     if (value === undefined) return [];
     if (value instanceof SetOf && showValue(value).length > 80)
       return shownElements(value).map((text) => ({ path, before: null, after: text }));
@@ -112,7 +112,7 @@ export function wholeState(state: Fields): Change[] {
   });
 }
 
-export function showChange({ path, before, after }: Change): string {
+export function showChange({ path, before, after }: ValueChange): string {
   if (before === null) return `${path} + ${after}`;
   if (after === null) return `${path} − ${before}`;
   return before === "" ? `${path} = ${after}` : `${path}: ${before} → ${after}`;

@@ -1,3 +1,4 @@
+/** The edges of a state graph in compressed sparse row form. */
 import { grown, WORD_BYTES, wordsOf } from "../support/shared-words.js";
 
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */

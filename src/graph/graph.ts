@@ -1,3 +1,4 @@
+/** The interface of the reference graph. */
 import type { Action } from "./action.js";
 import type { State } from "./instance.js";
 import type { Trace } from "./trace.js";

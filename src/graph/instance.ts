@@ -1,3 +1,4 @@
+/** States, parameters, and an instance: one finite case of a model. */
 import type { CoreForm, CoreProperty, OfForm } from "../properties/core.js";
 import type { Model, Predicate } from "../runtime/index.js";
 import type { EveryStep, Refines } from "../runtime/properties.js";

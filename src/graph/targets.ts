@@ -1,3 +1,5 @@
+/** Removes duplicate edges as a state is expanded, without allocating for a few targets. */
+
 /** Beyond this many targets, repeats are found by a set. */
 const SCANNED = 32;
 

@@ -3,7 +3,7 @@
  * constraint cuts, and witnesses of `sometimes`.
  */
 import { showApplied, showStep } from "../graph/action.js";
-import { type Change, changesOf, showChange, wholeState } from "../graph/changes.js";
+import { type ValueChange, changesOf, showChange, wholeState } from "../graph/changes.js";
 import { type CoreProperty, fairnessOf } from "../properties/core.js";
 import { shapeOf } from "../properties/lowering.js";
 import type { ChartEvent } from "../runtime/index.js";
@@ -18,7 +18,7 @@ export interface StepView {
   readonly label: string;
   readonly place: Place | null;
   /** The whole state in the first step, and afterwards only what changed. */
-  readonly changes: readonly Change[];
+  readonly changes: readonly ValueChange[];
   readonly state: JsonObject;
   readonly events: readonly ChartEvent[];
 }

@@ -1,3 +1,4 @@
+/** Hash-consed multisets, each a map from an element to its count. */
 import { type MapOf, mapOf, onlyInDraft, type SetOf } from "./collections.js";
 import { BAG, canonical, idOf, internCollection } from "./intern.js";
 import { showValue } from "./show.js";

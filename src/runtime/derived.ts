@@ -1,4 +1,4 @@
-/** Operations that are written in the subset. The compiler translates them as a model's own. */
+/** Library functions written in the compiled subset, which the compiler translates like a model's helpers. */
 import { range, type SetOf, setOf } from "./collections.js";
 import { equal } from "./intern.js";
 

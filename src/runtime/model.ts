@@ -1,3 +1,4 @@
+/** The types and functions with which a model is defined. */
 import type { Domain, Predicate, Property } from "./properties.js";
 
 /** What a rule returns: it yields each state that it can step to, and none if it is disabled. */

@@ -1,3 +1,4 @@
+/** Prints values and states for people. */
 const PLAIN_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** A value on one line: `{1, 2}` is a set, `{|1, 1|}` a bag, `(1 ↦ 2)` a map, `{ a: 1 }` a record. */

@@ -1,5 +1,5 @@
 /**
- * `update`: changes in place, made on a draft. A draft is a shallow copy whose parts become drafts
+ * `update`: copy-on-read drafts behind proxies, in the manner of Immer. A draft is a shallow copy whose parts become drafts
  * as they are read. Immer's own drafts cannot reach into a SetOf, MapOf or BagOf.
  */
 import { BagOf, bagOf } from "./bag.js";
@@ -54,8 +54,8 @@ const PARTS: ProxyHandler<Parts> = {
 
 const partsDraft = (copy: object): object => new Proxy(copy as Parts, PARTS);
 
-/** Has the members of `own`, and for the rest those of the value that `current` gives. */
-function standIn(current: () => object, own: object): object {
+/** A proxy that has the methods of `own`, and forwards every other member to the value that `current` gives. */
+function collectionProxy(current: () => object, own: object): object {
   return new Proxy(Object.create(Object.getPrototypeOf(current()) as object) as object, {
     has: (blank, key) => key === CURRENT || key in blank,
     get(_, key) {
@@ -71,7 +71,7 @@ function standIn(current: () => object, own: object): object {
 function elementsDraft(base: SetOf<unknown> | BagOf<unknown>): object {
   let current = base;
   const become = (next: typeof base): void => void (writes++, (current = next));
-  return standIn(() => current, {
+  return collectionProxy(() => current, {
     add: (element: unknown) => become(current.with(element)),
     delete: (element: unknown) => become(current.without(element)),
     clear: () => become(base instanceof BagOf ? bagOf() : setOf()),
@@ -93,7 +93,7 @@ function mapDraft(base: MapOf<unknown, unknown>): object {
   }
   const current = (): object =>
     [...touched.values()].reduce((sum, [key, value]) => sum.with(key, value), map);
-  return standIn(current, {
+  return collectionProxy(current, {
     get,
     getOr: (key: unknown, fallback: unknown) => (map.has(key) ? get(key) : fallback),
     has: (key: unknown) => map.has(key),
@@ -121,7 +121,7 @@ function mapDraft(base: MapOf<unknown, unknown>): object {
   });
 }
 
-/** A record is frozen, and only its fields are interned: states are too many for the table. */
+/** Freezes a record and interns only its fields, since whole states would fill the table. */
 function snapshot(value: unknown): unknown {
   const isObject = typeof value === "object" && value !== null;
   if (!isObject || Object.getPrototypeOf(value) !== Object.prototype) return canonical(value);
@@ -134,7 +134,7 @@ export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => v
   const draft = draftOf(snapshot(base));
   const before = writes;
   const result: unknown = recipe(draft as Draft<T>);
-  // A part of the draft is no new value: `sort` returns one, and may have had nothing to move.
+  // Returning a part of the draft is no mistake: `sort` does so, even if it wrote nothing.
   const isNew = typeof result === "object" && result !== null && !(CURRENT in result);
   if (isNew && writes === before)
     throw new ValueError(

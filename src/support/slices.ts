@@ -29,7 +29,7 @@ export const isPause = (pass: number): boolean => (pass & 0x3fff) === 0x3fff;
 
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */
 export async function inSlices(
-  machine: { whereabouts(): string },
+  system: { whereabouts(): string },
   step: () => boolean,
   status: () => { states: number; line: string },
   control: RunControl,
@@ -53,7 +53,7 @@ export async function inSlices(
       if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") passOnInterrupt();
       if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       const waited = timeout < ENDLESS_MS ? "by the time limit" : `in ${ENDLESS_MS / 1000} s`;
-      throw new NoVerdictError(`no answer ${waited} from ${machine.whereabouts()}`);
+      throw new NoVerdictError(`no answer ${waited} from ${system.whereabouts()}`);
     } finally {
       context.slice = null;
     }

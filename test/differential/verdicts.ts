@@ -18,10 +18,10 @@ import { REFINED, temporalModel } from "./temporal-models.js";
 async function violationsByTool(file: string, tlc: Tlc) {
   const [model, ir] = [loadModel(file), compileModel(file)];
   const instance = resolveInstance(model);
-  const machine = new TransitionSystem(model, instance);
+  const system = new TransitionSystem(model, instance);
   const control = { workers: 1 };
   const byTlc = async (property: string): Promise<Violation | null> => {
-    const sought = checkedOn("goal", machine.cases).filter(({ name }) => name === property);
+    const sought = checkedOn("goal", system.cases).filter(({ name }) => name === property);
     if (sought.length === 0)
       return (await runTlc(ir, { ...instance, properties: [property] }, { tlc }, control))
         .violation;
@@ -35,7 +35,7 @@ async function violationsByTool(file: string, tlc: Tlc) {
     fast: (await searchFast(model, ir, instance, control)).violations ?? [],
     tlc: (await Promise.all(instance.properties.map(byTlc))).filter((one) => one !== null),
   };
-  return { found, machine };
+  return { found, system };
 }
 
 export async function compareVerdicts(seed: number, folder: string, tlc: Tlc) {
@@ -43,7 +43,7 @@ export async function compareVerdicts(seed: number, folder: string, tlc: Tlc) {
   writeFileSync(path.join(folder, "other.ts"), REFINED);
   writeFileSync(file, temporalModel(seed));
   try {
-    const { found, machine } = await violationsByTool(file, tlc);
+    const { found, system } = await violationsByTool(file, tlc);
     const names = (all: readonly Violation[]) =>
       all
         .map(({ property }) => property)
@@ -54,7 +54,7 @@ export async function compareVerdicts(seed: number, folder: string, tlc: Tlc) {
         ? []
         : [`${file}: the plain run breaks [${names(found.plain)}], and ${tool} [${names(all)}]`]),
       ...all
-        .filter((one) => one.trace.length > 0 && !violates(machine, one))
+        .filter((one) => one.trace.length > 0 && !violates(system, one))
         .map(({ property }) => `${file}: ${tool}'s run does not break ${property}`),
     ]);
     return { holds: !names(found.plain).includes("Live"), faults };

@@ -45,9 +45,9 @@ export async function crosscheckInIsabelle(
           const graph = await read(i, sink);
           // Only what the plain run confirms counts as broken, so a false alarm shows too.
           broken = graph.broken.map(({ property, state }) => {
-            const machine = new TransitionSystem(model, { ...instance, properties: [property] });
+            const system = new TransitionSystem(model, { ...instance, properties: [property] });
             return (
-              new Safety(machine).brokenBy(null, state)?.name ?? `${property}, but only in Isabelle`
+              new Safety(system).brokenBy(null, state)?.name ?? `${property}, but only in Isabelle`
             );
           });
         },

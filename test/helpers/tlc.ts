@@ -39,12 +39,12 @@ export async function crosscheck({ model, ir, instance }: Case, spec?: string) {
 
 /** Fails unless the model, run as JavaScript, can take every step of the counterexample. */
 export function expectRealRun({ model, instance }: Case, { trace, loop }: Violation) {
-  const machine = new TransitionSystem(model, instance);
-  const seen = (state) => (instance.view ? machine.view(state) : state);
-  expect(machine.initialStates().some((state) => equal(state, trace[0].state))).toBe(true);
+  const system = new TransitionSystem(model, instance);
+  const seen = (state) => (instance.view ? system.view(state) : state);
+  expect(system.initialStates().some((state) => equal(state, trace[0].state))).toBe(true);
   const steps = loop?.rule ? [...trace, { rule: loop.rule, state: trace[loop.to].state }] : trace;
   steps.slice(1).forEach(({ rule, state }, i) => {
-    const next = machine.successors(steps[i].state);
+    const next = system.successors(steps[i].state);
     const taken = next.some((step) => step.rule === rule && equal(seen(step.state), seen(state)));
     expect(taken, `step ${i + 1}, by ${rule}`).toBe(true);
   });

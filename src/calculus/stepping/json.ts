@@ -1,5 +1,5 @@
 /** What `stdform step --json` prints. It is plain JSON. */
-import type { Change } from "../../graph/changes.js";
+import type { ValueChange } from "../../graph/changes.js";
 import type { JsonObject } from "../../support/json-values.js";
 import type { LocationName } from "../syntax.js";
 
@@ -30,7 +30,7 @@ export interface ShownStep {
   /** Null if the calculus has no such step. */
   readonly calculus: CalculusSide | null;
   /** Null if the model has no such step. The rule is null for an initial state. */
-  readonly model: { readonly rule: string | null; readonly changes: readonly Change[] } | null;
+  readonly model: { readonly rule: string | null; readonly changes: readonly ValueChange[] } | null;
   /** The state after the step. */
   readonly state: JsonObject;
 }

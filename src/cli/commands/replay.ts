@@ -1,6 +1,6 @@
 /** `stdform replay`, and its account of the trace. */
 import { commandInput } from "../../bundle.js";
-import type { Replay, ReplayOptions } from "../../commands/replay.js";
+import type { ReplayResult, ReplayOptions } from "../../commands/replay.js";
 import { renderTerminal } from "../../report/terminal.js";
 import { plural } from "../../support/control.js";
 import { EXIT } from "../../support/errors.js";
@@ -8,7 +8,7 @@ import { type CommandSpec, MODEL_ARGUMENT } from "../command.js";
 import { type Flags, LIMITS, runOptions } from "../options.js";
 import { linesOf, print, useColour } from "../print.js";
 
-function describe({ divergence, property, states, stillViolated }: Replay): string[] {
+function describe({ divergence, property, states, stillViolated }: ReplayResult): string[] {
   if (!divergence) {
     const today = stillViolated ? "still violates" : "no longer violates";
     return [

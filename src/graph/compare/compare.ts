@@ -6,20 +6,20 @@ import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import type { Comparison, Difference, GraphSink } from "./difference.js";
 import { nearestFields } from "./fields.js";
-import { type ExtraEdge, Tally } from "./tally.js";
+import { type ExtraEdge, GraphMatcher } from "./matcher.js";
 
 const SHOWN_DIFFERENCES = 10;
-const RIVALS = 1000;
+const MAX_CANDIDATES = 1000;
 
 type Side = Difference["onlyIn"];
 
-class Explanation {
+class DifferenceFinder {
   constructor(
     private readonly graph: StateGraph,
-    private readonly tally: Tally,
+    private readonly matcher: GraphMatcher,
   ) {}
 
-  /** A state that one side lacks is mostly reached by an edge that it lacks, which says more. */
+  /** Transitions come before states: a missing state mostly has a missing edge to it, which names a rule. */
   *differences(): Generator<Difference> {
     yield* this.initialStates();
     yield* this.transitions();
@@ -28,17 +28,19 @@ class Explanation {
 
   private stateOf(number: number): State[] {
     if (number >= 0) return [this.graph.state(number)];
-    return this.tally.strangers.slice(-number - 1, -number);
+    return this.matcher.extraStates.slice(-number - 1, -number);
   }
 
   private *describe(
     kind: Difference["kind"],
     onlyIn: Side,
     number: number,
-    rivals: readonly number[],
+    candidates: readonly number[],
     details: Partial<Difference> = {},
   ): Generator<Difference> {
-    const others = rivals.slice(0, RIVALS).flatMap((rival) => this.stateOf(rival));
+    const others = candidates
+      .slice(0, MAX_CANDIDATES)
+      .flatMap((candidate) => this.stateOf(candidate));
     for (const state of this.stateOf(number)) {
       const fields = nearestFields(state, onlyIn, others);
       yield { kind, onlyIn, path: [], rule: null, state, fields, otherRule: null, ...details };
@@ -47,7 +49,7 @@ class Explanation {
 
   private *initialStates(): Generator<Difference> {
     const { initialStates } = this.graph;
-    const { initial } = this.tally;
+    const { initial } = this.matcher;
     const missing = [...Array(initialStates).keys()].filter((number) => !initial.has(number));
     const extra = [...initial].filter((number) => number < 0 || number >= initialStates);
     for (const number of missing) yield* this.describe("initial-state", "explorer", number, extra);
@@ -58,20 +60,20 @@ class Explanation {
     const { graph } = this;
     const missing: ExtraEdge[] = [];
     for (let edge = graph.firstEdge(from); edge < graph.firstEdge(from + 1); edge++)
-      if (!this.tally.seenEdges[edge])
+      if (!this.matcher.seenEdges[edge])
         missing.push({ from, ...graph.edgeLabel(edge), to: graph.edgeTarget(edge) });
     return missing;
   }
 
   private *transitions(): Generator<Difference> {
     const extraFrom = new Map<number, ExtraEdge[]>();
-    for (const edge of this.tally.extraEdges()) {
+    for (const edge of this.matcher.extraEdges()) {
       if (edge.from < 0) continue;
       if (!extraFrom.has(edge.from)) extraFrom.set(edge.from, []);
       extraFrom.get(edge.from)?.push(edge);
     }
     for (let from = 0; from < this.graph.states; from++) {
-      if (!this.tally.seenStates[from]) continue;
+      if (!this.matcher.seenStates[from]) continue;
       const missing = this.missingEdges(from);
       const extra = extraFrom.get(from) ?? [];
       for (const edge of missing) yield* this.transition("explorer", edge, extra);
@@ -82,19 +84,19 @@ class Explanation {
   private transition(onlyIn: Side, edge: ExtraEdge, others: ExtraEdge[]): Generator<Difference> {
     const other = others.find(({ to }) => to === edge.to);
     const otherRule = other ? showAction(other) : null;
-    const rivals = others.filter((one) => showAction(one) === showAction(edge) && !other);
+    const candidates = others.filter((one) => showAction(one) === showAction(edge) && !other);
     const path = this.graph.pathTo(edge.from);
     const details = { path, rule: edge.rule, ...argumentOf(edge), otherRule };
-    const targets = rivals.map(({ to }) => to);
+    const targets = candidates.map(({ to }) => to);
     return this.describe("transition", onlyIn, edge.to, targets, details);
   }
 
   private *states(): Generator<Difference> {
     for (let number = this.graph.initialStates; number < this.graph.states; number++)
-      if (!this.tally.seenStates[number])
+      if (!this.matcher.seenStates[number])
         yield* this.describe("state", "explorer", number, [], { path: this.graph.pathTo(number) });
-    for (let number = -1; number >= -this.tally.strangers.length; number--)
-      if (!this.tally.initial.has(number)) yield* this.describe("state", "other", number, []);
+    for (let number = -1; number >= -this.matcher.extraStates.length; number--)
+      if (!this.matcher.initial.has(number)) yield* this.describe("state", "other", number, []);
   }
 }
 
@@ -104,21 +106,24 @@ export async function compareGraphs(
   feed: (sink: GraphSink) => Promise<unknown>,
   control: RunControl = {},
 ): Promise<Comparison> {
-  const tally = new Tally(graph);
-  await feed(tally);
+  const matcher = new GraphMatcher(graph);
+  await feed(matcher);
   throwIfStopped(control);
-  tally.requireComplete();
+  matcher.requireComplete();
   const differences: Difference[] = [];
-  for (const difference of new Explanation(graph, tally).differences())
+  for (const difference of new DifferenceFinder(graph, matcher).differences())
     if (differences.push(difference) === SHOWN_DIFFERENCES) break;
   const { states, transitions } = graph;
-  if (differences.length === 0 && (tally.states !== states || tally.transitions !== transitions))
+  if (
+    differences.length === 0 &&
+    (matcher.states !== states || matcher.transitions !== transitions)
+  )
     throw new NoVerdictError("the graphs differ in size, but no difference could be shown");
   return {
     states,
     transitions,
-    otherStates: tally.states,
-    otherTransitions: tally.transitions,
+    otherStates: matcher.states,
+    otherTransitions: matcher.transitions,
     differences,
   };
 }

@@ -1,3 +1,4 @@
+/** What a comparison of two state graphs takes and gives. */
 import type { Trace } from "../trace.js";
 import type { State } from "../instance.js";
 

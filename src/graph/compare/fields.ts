@@ -1,3 +1,4 @@
+/** Finds the state that differs from a given one in the fewest fields. */
 import type { State } from "../instance.js";
 import { equal } from "../../runtime/index.js";
 import type { FieldDifference } from "./difference.js";
@@ -14,14 +15,14 @@ export function differingFields(explorer: State, other: State): FieldDifference[
     .map((field) => ({ field, explorer: explorer[field] ?? null, other: other[field] ?? null }));
 }
 
-/** How `state`, which only one side has, differs from the most similar of the other's `rivals`. */
+/** How `state`, which only one side has, differs from the most similar of the other's `candidates`. */
 export function nearestFields(
   state: State,
   onlyIn: "explorer" | "other",
-  rivals: readonly State[],
+  candidates: readonly State[],
 ): FieldDifference[] {
-  const differences = rivals.map((rival) =>
-    onlyIn === "explorer" ? differingFields(state, rival) : differingFields(rival, state),
+  const differences = candidates.map((candidate) =>
+    onlyIn === "explorer" ? differingFields(state, candidate) : differingFields(candidate, state),
   );
   return differences.sort((a, b) => a.length - b.length)[0] ?? [];
 }

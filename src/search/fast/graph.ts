@@ -48,7 +48,7 @@ export async function streamFastGraph(
   await forEachState("values", (i) => sink.state(i, run.state(i), i < initialStates));
   await forEachState("steps", (i) => {
     for (let edge = first[i]; edge < first[i + 1]; edge++) {
-      const action = run.replay.machine.actions[rule[edge]];
+      const action = run.replay.system.actions[rule[edge]];
       if (target[edge] !== OUTSIDE) sink.edge(i, action.rule, target[edge], action.argument);
     }
   });

@@ -21,8 +21,8 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
       return compiled(store.sources.words, store.sources.start(state));
     } catch (error) {
       requireModelFault(error);
-      return replay.fault(one.name, (machine) =>
-        machine.holds(one.name, predicatesOf(one)[part], search.state(state)),
+      return replay.fault(one.name, (system) =>
+        system.holds(one.name, predicatesOf(one)[part], search.state(state)),
       );
     }
   };
@@ -30,7 +30,7 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
 
 function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdict {
   const { replay } = search;
-  const isOutside = (state: State): boolean => !replay.machine.inConstraint(state);
+  const isOutside = (state: State): boolean => !replay.system.inConstraint(state);
   const source: SearchedGraph = {
     graph,
     test: (one, part) => testOf(search, one, part),
@@ -42,7 +42,7 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
       return replay.step(trace, [graph.rule[edge]], wanted);
     },
   };
-  const found = decideRuns(replay.machine, source, name);
+  const found = decideRuns(replay.system, source, name);
   return found.violation ? { violation: replay.confirmed(found.violation) } : found;
 }
 

@@ -49,8 +49,8 @@ export class PropertyChecker {
     private readonly board: Scoreboard,
   ) {
     const { properties, entries } = program;
-    const { machine } = replay;
-    this.safety = new Safety(machine);
+    const { system } = replay;
+    this.safety = new Safety(system);
     const compiled = properties.map((one, i): Compiled => ({ ...one, ...entries.properties[i] }));
     this.invariants = checkedOn("state", compiled);
     this.ofSteps = checkedOn("step", compiled);
@@ -58,10 +58,10 @@ export class PropertyChecker {
     this.progress = checkedOn("enabled", compiled).map(({ name, predicates, ignoring }) => ({
       name,
       unless: predicates.at(0) ?? null,
-      counts: machine.actions.map(({ rule }) => !ignoring.includes(rule)),
+      counts: system.actions.map(({ rule }) => !ignoring.includes(rule)),
     }));
-    machine.instance.rules.forEach((rule, i) => {
-      const given = machine.actionsNamed({ rule }).map((action) => machine.actions[action]);
+    system.instance.rules.forEach((rule, i) => {
+      const given = system.actionsNamed({ rule }).map((action) => system.actions[action]);
       this.choicesLike(
         entries.arguments[i],
         given.map((one) => ("argument" in one ? [one.argument] : [])),
@@ -72,7 +72,7 @@ export class PropertyChecker {
     for (const property of compiled.filter((one) => !isSafety(one))) {
       const { name, choices, predicates } = property;
       const types = quantifiersOf(property).map(({ variable }) => variable.type);
-      const given = machine.cases.filter((one) => one.name === name).map((one) => one.arguments);
+      const given = system.cases.filter((one) => one.name === name).map((one) => one.arguments);
       this.choicesLike(choices, given, types, name).forEach((ids, i) =>
         this.cases.set(given[i], { predicates, ids }),
       );
@@ -135,7 +135,7 @@ export class PropertyChecker {
       if (!isNew || board.isOver) return;
       for (const one of board.sought) {
         if (!this.testOf(one, 0)(to, at)) continue;
-        if (!this.replay.machine.holds(one.name, one.goal, this.program.state(to, at)))
+        if (!this.replay.system.holds(one.name, one.goal, this.program.state(to, at)))
           throw new Disagreement(one.name);
         board.reach(one, this.runTo(batch, step, source));
       }
@@ -163,7 +163,7 @@ export class PropertyChecker {
       } catch (error) {
         requireModelFault(error);
         const state = this.stateAt(source);
-        this.replay.fault(name, (machine) => isStuck(machine, name, state));
+        this.replay.fault(name, (system) => isStuck(system, name, state));
       }
       this.break(name, () => this.replay.pathTo(source));
     }
@@ -200,10 +200,10 @@ export class PropertyChecker {
   /** The compiled code threw, with no message. The plain run is made to throw in the same state. */
   private explainFault(before: State | null, after: State): never {
     const { safety, board } = this;
-    return this.replay.fault("a property", (machine) => {
+    return this.replay.fault("a property", (system) => {
       for (const one of [...safety.invariants, ...safety.ofSteps])
         if (board.isOpen(one.name)) safety.keeps(one, before, after);
-      for (const { name, goal } of board.sought) machine.holds(name, goal, after);
+      for (const { name, goal } of board.sought) system.holds(name, goal, after);
     });
   }
 

@@ -11,7 +11,7 @@ import type { Program } from "./program.js";
 
 export class Replay {
   constructor(
-    readonly machine: TransitionSystem,
+    readonly system: TransitionSystem,
     private readonly program: Program,
     private readonly store: { readonly known: VisitedSet },
   ) {}
@@ -20,7 +20,7 @@ export class Replay {
   pathTo(index: number): TraceStep[] {
     const path: number[] = [];
     for (let at = index; at !== NO_PARENT; at = this.store.known.parentOf(at)) path.push(at);
-    const actions = [...this.machine.actions.keys()];
+    const actions = [...this.system.actions.keys()];
     const trace: TraceStep[] = [];
     for (const next of path.reverse()) trace.push(this.step(trace, actions, this.isState(next)));
     return trace;
@@ -28,10 +28,10 @@ export class Replay {
 
   /** A test for the states that the search counts as its state `index`. */
   isState(index: number): (state: State) => boolean {
-    const { machine, program, store } = this;
+    const { system, program, store } = this;
     return (state) => {
       try {
-        return machine.inConstraint(state) && store.known.hasKey(index, program.keyOf(state));
+        return system.inConstraint(state) && store.known.hasKey(index, program.keyOf(state));
       } catch (error) {
         requireModelFault(error);
         return false;
@@ -45,22 +45,22 @@ export class Replay {
     actions: readonly number[],
     wanted: (state: State) => boolean,
   ): TraceStep {
-    const step = this.machine.extension(trace, wanted, actions);
+    const step = this.system.extension(trace, wanted, actions);
     if (step) return step;
     throw new Disagreement(`state ${trace.length + 1} of a run`);
   }
 
   /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
   confirmed(violation: Violation): Violation {
-    const confirmed = confirmViolation(this.machine, violation);
+    const confirmed = confirmViolation(this.system, violation);
     if (!confirmed) throw new Disagreement(violation.property);
     return confirmed;
   }
 
   /** Throws the plain run's own error for what `attempt` asks of it. */
-  fault(about: string, attempt: (machine: TransitionSystem) => unknown): never {
-    attempt(this.machine);
-    if (this.machine.instance.symmetry)
+  fault(about: string, attempt: (system: TransitionSystem) => unknown): never {
+    attempt(this.system);
+    if (this.system.instance.symmetry)
       throw new NoVerdictError(
         `${about} fails for some order of the interchangeable values; search without --symmetry to see where`,
       );

@@ -49,7 +49,7 @@ function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchRes
     states: known.size,
     transitions: counts.reduce((sum, count) => sum + count, 0),
     depth: known.levels.depth,
-    rules: countsByRule(instance.rules, replay.machine.actions, counts),
+    rules: countsByRule(instance.rules, replay.system.actions, counts),
     constrained: board.constrained,
     ...(folder.fingerprints && { chanceOfMiss: disk ? chanceOfMiss(known.size) : 0 }),
     ...outcomes,
@@ -65,7 +65,7 @@ export async function searchFast(
 ): Promise<SearchResult> {
   await collectSharedGarbage();
   const { parameters, rules, properties, view, symmetry = false } = instance;
-  const machine = new TransitionSystem(model, instance);
+  const system = new TransitionSystem(model, instance);
   const shown = Object.keys(parameters)
     .toSorted()
     .map((name) => [name, showValue(parameters[name])]);
@@ -76,14 +76,14 @@ export async function searchFast(
     if (control.isLarge) threads.start();
     const heap = new Heap(folder.vocabulary);
     const found = symmetry
-      ? (await import("./symmetry/find.js")).findSymmetry(ir, machine, heap)
+      ? (await import("./symmetry/find.js")).findSymmetry(ir, system, heap)
       : undefined;
     const program = new Program(ir, instance, heap, found?.permuting);
     const states = checkedOn("graph", program.properties).length > 0;
     const run = new Traversal(
       program,
-      machine,
-      { edges: needsEdges(machine), states, folder },
+      system,
+      { edges: needsEdges(system), states, folder },
       control,
       threads,
     );

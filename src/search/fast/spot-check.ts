@@ -29,9 +29,9 @@ export class SpotCheck implements Observer {
     ir: ModelIR,
     private readonly isLarge: boolean,
   ) {
-    const { machine } = search.replay;
-    const compiled = new CompiledTranslation(search.store.program, machine.actions.length);
-    this.validator = new Validator(machine, ir, compiled);
+    const { system } = search.replay;
+    const compiled = new CompiledTranslation(search.store.program, system.actions.length);
+    this.validator = new Validator(system, ir, compiled);
   }
 
   start(): void {
@@ -74,13 +74,13 @@ export class SpotCheck implements Observer {
 
   private compare(index: number): void {
     const { validator, search } = this;
-    const { machine } = validator;
+    const { system } = validator;
     this.timed(() => {
       const state = search.checker.stateAt(index);
       validator.inspect(state);
       const reached = validator.expand(state);
       // A state outside the constraint is checked but never expanded, so it would not be sampled.
-      if (machine.model.definition.constraint)
+      if (system.model.definition.constraint)
         for (const next of reached.flat()) validator.inspect(next);
     });
   }

@@ -53,8 +53,8 @@ export class Stepper {
     let step = first;
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
     if (failed >= 0 && (!board.isOver || (step > 0 && batch.action(step - 1) === failed)))
-      this.replay.fault(`rule ${showAction(this.replay.machine.actions[failed])}`, (machine) =>
-        machine.reachedBy([failed], this.checker.stateAt(source)),
+      this.replay.fault(`rule ${showAction(this.replay.system.actions[failed])}`, (system) =>
+        system.reachedBy([failed], this.checker.stateAt(source)),
       );
     store.table.edges?.endState();
     this.checker.leave(batch, first, end, source);
@@ -98,7 +98,7 @@ export class Stepper {
     const state = this.store.program.state(states, at);
     return this.replay.fault(
       "the constraint or the view",
-      (machine) => machine.inConstraint(state) && machine.instance.view && machine.view(state),
+      (system) => system.inConstraint(state) && system.instance.view && system.view(state),
     );
   }
 }

@@ -42,15 +42,15 @@ export class Traversal {
 
   constructor(
     program: Program,
-    machine: TransitionSystem,
+    system: TransitionSystem,
     retention: Retention,
     private readonly control: RunControl,
     private readonly threads = new Threads(control.workers),
   ) {
-    const actions = machine.actions.length;
+    const actions = system.actions.length;
     const store = (this.store = new Store(program, actions, retention, 1 + threads.count, control));
-    const replay = (this.replay = new Replay(machine, program, store));
-    const board = (this.board = new Scoreboard(machine.instance, machine.cases, control));
+    const replay = (this.replay = new Replay(system, program, store));
+    const board = (this.board = new Scoreboard(system.instance, system.cases, control));
     this.checker = new PropertyChecker(program, replay, store, board);
     this.stepper = new Stepper(store, program.expander, replay, this.checker, board);
     program.heap.endConstants();

@@ -9,11 +9,11 @@ import type { TransitionSystem } from "./transition-system.js";
 import { Safety } from "./safety.js";
 import { isStuck } from "./deadlock.js";
 
-function isFair(machine: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
-  const { weak, strong } = fairActions(machine, fairness);
+function isFair(system: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
+  const { weak, strong } = fairActions(system, fairness);
   const isJust = (action: number, enough: "some" | "every"): boolean => {
     const moves = cycle.map((state) =>
-      machine.reachedBy([action], state).filter((next) => !equal(next, state)),
+      system.reachedBy([action], state).filter((next) => !equal(next, state)),
     );
     return (
       moves[enough](({ length }) => length === 0) ||
@@ -23,28 +23,28 @@ function isFair(machine: TransitionSystem, fairness: FairRules, cycle: readonly 
   return weak.every((one) => isJust(one, "some")) && strong.every((one) => isJust(one, "every"));
 }
 
-function breaksTemporal(machine: TransitionSystem, one: Case<"temporal">, run: Violation): boolean {
+function breaksTemporal(system: TransitionSystem, one: Case<"temporal">, run: Violation): boolean {
   if (!run.loop) return false;
   const { to } = run.loop;
   const states = run.trace.map(({ state }) => state);
-  const isMet = (state: State): boolean => machine.holds(one.name, one.goal, state);
+  const isMet = (state: State): boolean => system.holds(one.name, one.goal, state);
   const isOwedFrom = (first: number): boolean =>
-    states.some((state, i) => i >= first && isTriggered(machine, one, state, i === 0));
+    states.some((state, i) => i >= first && isTriggered(system, one, state, i === 0));
   const unmetFrom = states.findLastIndex(isMet) + 1;
   const isBroken = one.stable
     ? !states.slice(to).every(isMet) && isOwedFrom(0)
     : unmetFrom <= to && isOwedFrom(unmetFrom);
-  return isBroken && isFair(machine, one.fairness, states.slice(to));
+  return isBroken && isFair(system, one.fairness, states.slice(to));
 }
 
 /** Whether the run breaks the case by how it ends: in a loop, or stuck. */
-function breaksAtEnd(machine: TransitionSystem, one: Case, run: Violation): boolean {
+function breaksAtEnd(system: TransitionSystem, one: Case, run: Violation): boolean {
   switch (one.form) {
     case "temporal":
-      return breaksTemporal(machine, one, run);
+      return breaksTemporal(system, one, run);
     case "progress":
       if (run.loop?.rule) return one.acyclic;
-      return isStuck(machine, one.name, run.trace[run.trace.length - 1].state);
+      return isStuck(system, one.name, run.trace[run.trace.length - 1].state);
     case "invariant":
     case "step":
     case "refinement":
@@ -54,13 +54,13 @@ function breaksAtEnd(machine: TransitionSystem, one: Case, run: Violation): bool
 }
 
 /**
- * If a run, which must be one of the machine's, breaks its property: the run with the case that it
+ * If a run, which must be one of the system's, breaks its property: the run with the case that it
  * breaks. One that breaks a safety property ends where it first does.
  */
-export function confirmViolation(machine: TransitionSystem, run: Violation): Violation | null {
+export function confirmViolation(system: TransitionSystem, run: Violation): Violation | null {
   const { property, trace, loop } = run;
-  const cases = machine.cases.filter(({ name }) => name === property);
-  const safety = new Safety(machine, cases);
+  const cases = system.cases.filter(({ name }) => name === property);
+  const safety = new Safety(system, cases);
   const closing = loop?.rule
     ? [{ rule: loop.rule, ...argumentOf(loop), state: trace[loop.to].state }]
     : [];
@@ -69,9 +69,9 @@ export function confirmViolation(machine: TransitionSystem, run: Violation): Vio
     if (broken) return safety.violation(broken, [...trace, ...closing].slice(0, i + 1));
   }
   const named = cases.filter((one) => equal(one.arguments, run.arguments ?? []));
-  const broken = [...named, ...cases].find((one) => breaksAtEnd(machine, one, run));
+  const broken = [...named, ...cases].find((one) => breaksAtEnd(system, one, run));
   return broken ? { property, ...argumentsOf(broken), trace, loop } : null;
 }
 
-export const violates = (machine: TransitionSystem, run: Violation): boolean =>
-  confirmViolation(machine, run) !== null;
+export const violates = (system: TransitionSystem, run: Violation): boolean =>
+  confirmViolation(system, run) !== null;

@@ -8,14 +8,14 @@ import type { TransitionSystem } from "./transition-system.js";
  * whether each of the instance's actions is enabled there, and gives the first of those `wanted`.
  */
 export function stuckTest(
-  machine: TransitionSystem,
+  system: TransitionSystem,
 ): (
   state: State,
   enabled: (action: number) => boolean,
   wanted?: (name: string) => boolean,
 ) => string | null {
-  const { actions } = machine;
-  const demands = checkedOn("enabled", machine.cases).map(({ name, unless, ignoring }) => ({
+  const { actions } = system;
+  const demands = checkedOn("enabled", system.cases).map(({ name, unless, ignoring }) => ({
     name,
     unless,
     ways: [...actions.keys()].filter((action) => !ignoring.includes(actions[action].rule)),
@@ -25,7 +25,7 @@ export function stuckTest(
       if (
         !ways.some(enabled) &&
         (wanted?.(name) ?? true) &&
-        !(unless && machine.holds(name, unless, state))
+        !(unless && system.holds(name, unless, state))
       )
         return name;
     return null;
@@ -33,7 +33,7 @@ export function stuckTest(
 }
 
 /** Whether a state breaks the progress property of this name. It runs the rules to find out. */
-export function isStuck(machine: TransitionSystem, name: string, state: State): boolean {
-  const isEnabled = (action: number): boolean => machine.reachedBy([action], state).length > 0;
-  return stuckTest(machine)(state, isEnabled, (other) => other === name) !== null;
+export function isStuck(system: TransitionSystem, name: string, state: State): boolean {
+  const isEnabled = (action: number): boolean => system.reachedBy([action], state).length > 0;
+  return stuckTest(system)(state, isEnabled, (other) => other === name) !== null;
 }

@@ -45,15 +45,15 @@ class Search {
   private readonly safety: Safety;
 
   constructor(
-    readonly machine: TransitionSystem,
+    readonly system: TransitionSystem,
     private readonly edges: EdgeList | null,
     private readonly control: SearchControl,
   ) {
-    this.store = new StateStore(machine);
-    this.board = new Scoreboard(machine.instance, machine.cases, control);
-    this.counts = machine.actions.map(() => 0);
-    this.stuck = stuckTest(machine);
-    this.safety = new Safety(machine);
+    this.store = new StateStore(system);
+    this.board = new Scoreboard(system.instance, system.cases, control);
+    this.counts = system.actions.map(() => 0);
+    this.stuck = stuckTest(system);
+    this.safety = new Safety(system);
   }
 
   get transitions(): number {
@@ -71,11 +71,11 @@ class Search {
       line: `${formatCount(this.store.size)} states, depth ${this.depth}`,
     });
     try {
-      for (const state of this.machine.initialStates())
-        this.arrive(this.machine.idsOf(state), NO_PARENT, 0);
+      for (const state of this.system.initialStates())
+        this.visit(this.system.idsOf(state), NO_PARENT, 0);
       this.initialStates = this.store.size;
       if (this.initialStates === 0 && !this.board.isOver) throw nothingInConstraint();
-      await inSlices(this.machine, () => this.expandNext(), status, this.control);
+      await inSlices(this.system, () => this.expandNext(), status, this.control);
     } catch (error) {
       // A run whose last rule goes on to throw could not be replayed.
       if (error instanceof ModelError && this.board.findings > this.findingsBeforeAction)
@@ -111,8 +111,8 @@ class Search {
     const { targets } = this;
     targets.clear();
     try {
-      this.machine.expand(action, state, (ids) => {
-        const target = this.arrive(ids, source, action);
+      this.system.expand(action, state, (ids) => {
+        const target = this.visit(ids, source, action);
         if (!targets.add(target)) return;
         if (target !== OUTSIDE) this.counts[action]++;
         this.edges?.add(action, target);
@@ -126,20 +126,20 @@ class Search {
   }
 
   /** Visits the state with these ids, and gives its number. */
-  private arrive(ids: readonly number[], parent: number, action: number): number {
-    const { machine, store, board } = this;
+  private visit(ids: readonly number[], parent: number, action: number): number {
+    const { system, store, board } = this;
     const fresh = store.size;
     let index = OUTSIDE;
-    if (!machine.model.definition.constraint || machine.inConstraint(machine.decode(ids)))
+    if (!system.model.definition.constraint || system.inConstraint(system.decode(ids)))
       index = store.add(ids, parent, action);
-    else if (!board.constrained) board.cut(this.runTo(parent, action, machine.decode(ids)));
+    else if (!board.constrained) board.cut(this.runTo(parent, action, system.decode(ids)));
     if (index === fresh && parent >= this.deepest) {
       this.depth++;
       this.deepest = index;
     }
     const isNew = index === fresh || index === OUTSIDE;
-    if (isNew ? machine.cases.length > 0 : this.safety.ofSteps.length > 0)
-      this.judge(machine.decode(ids), parent, action, isNew);
+    if (isNew ? system.cases.length > 0 : this.safety.ofSteps.length > 0)
+      this.checkProperties(system.decode(ids), parent, action, isNew);
     const { maxStates = Infinity } = this.control;
     if (store.size > maxStates && !board.isOver) throw stateLimitError(maxStates);
     return index;
@@ -149,7 +149,7 @@ class Search {
     return () =>
       parent === NO_PARENT
         ? [{ rule: null, state }]
-        : [...this.store.pathTo(parent), { ...this.machine.actions[action], state }];
+        : [...this.store.pathTo(parent), { ...this.system.actions[action], state }];
   }
 
   private check(cases: readonly SafetyCase[], parent: number, action: number, state: State): void {
@@ -163,37 +163,35 @@ class Search {
     this.board.break(one.name, () => this.safety.violation(one, run()));
   }
 
-  private judge(state: State, parent: number, action: number, isNew: boolean): void {
-    const { machine, board, safety } = this;
+  private checkProperties(state: State, parent: number, action: number, isNew: boolean): void {
+    const { system, board, safety } = this;
     if (isNew) this.check(safety.invariants, parent, action, state);
     this.check(safety.ofSteps, parent, action, state);
     if (!isNew || board.isOver) return;
     for (const one of board.sought)
-      if (machine.holds(one.name, one.goal, state))
+      if (system.holds(one.name, one.goal, state))
         board.reach(one, this.runTo(parent, action, state));
   }
 }
 
-function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArrays): SearchedGraph {
+function runSource(system: TransitionSystem, store: StateStore, graph: EdgeArrays): SearchedGraph {
   return {
     graph,
     test(one, part) {
       const predicate = predicatesOf(one)[part];
-      return (state) => machine.holds(one.name, predicate, store.state(state));
+      return (state) => system.holds(one.name, predicate, store.state(state));
     },
     state: (index) => store.state(index),
     pathTo: (state) => store.pathTo(state),
     follow(trace, edge) {
       const numberOf = (state: State): number =>
-        machine.inConstraint(state) ? store.find(state) : OUTSIDE;
-      const { rule } = machine.actions[graph.rule[edge]];
-      // Under the view, the stored state only stands for the one that this step really gives.
+        system.inConstraint(state) ? store.find(state) : OUTSIDE;
+      const { rule } = system.actions[graph.rule[edge]];
+      // Under the view the stored state is only a representative, so the step is taken again.
       const isTarget = (state: State): boolean => numberOf(state) === graph.target[edge];
-      const step = machine.extension(trace, isTarget, [graph.rule[edge]]);
+      const step = system.extension(trace, isTarget, [graph.rule[edge]]);
       if (step) return step;
-      const cause = machine.instance.view
-        ? "the view is not sound"
-        : "it reads more than the state";
+      const cause = system.instance.view ? "the view is not sound" : "it reads more than the state";
       throw new NoVerdictError(`${rule} did not take a step again when asked to: ${cause}`);
     },
   };
@@ -201,9 +199,9 @@ function runSource(machine: TransitionSystem, store: StateStore, graph: EdgeArra
 
 /** The graph of a search that came to its end. */
 function graphOf(run: Search, edges: EdgeList): StateGraph {
-  const { store, initialStates, transitions, machine } = run;
-  const { rules } = machine.instance;
-  const ruleOf = machine.actions.map(({ rule }) => rules.indexOf(rule));
+  const { store, initialStates, transitions, system } = run;
+  const { rules } = system.instance;
+  const ruleOf = system.actions.map(({ rule }) => rules.indexOf(rule));
   edges.dropExits();
   return {
     states: store.size,
@@ -214,7 +212,7 @@ function graphOf(run: Search, edges: EdgeList): StateGraph {
     state: (index) => store.state(index),
     firstEdge: (index) => edges.first[index],
     edgeRule: (edge) => ruleOf[edges.rule[edge]],
-    edgeLabel: (edge) => machine.actions[edges.rule[edge]],
+    edgeLabel: (edge) => system.actions[edges.rule[edge]],
     edgeTarget: (edge) => edges.target[edge],
     pathTo: (index) => store.pathTo(index),
   };
@@ -233,15 +231,15 @@ export async function search(
   instance: Instance,
   control: SearchControl = {},
 ): Promise<SearchResult> {
-  const machine = new TransitionSystem(model, instance);
-  const edges = control.onGraph || needsEdges(machine) ? new EdgeList() : null;
-  const run = new Search(machine, edges, control);
+  const system = new TransitionSystem(model, instance);
+  const edges = control.onGraph || needsEdges(system) ? new EdgeList() : null;
+  const run = new Search(system, edges, control);
   await run.run();
   const { store, transitions, depth, counts, board, isComplete } = run;
-  const source = edges && runSource(machine, store, edges.arrays(run.initialStates));
-  const outcomes = board.outcomes((name) => (source ? decideRuns(machine, source, name) : {}));
+  const source = edges && runSource(system, store, edges.arrays(run.initialStates));
+  const outcomes = board.outcomes((name) => (source ? decideRuns(system, source, name) : {}));
   if (edges && isComplete) control.onGraph?.(graphOf(run, edges));
-  const rules = countsByRule(instance.rules, machine.actions, counts);
+  const rules = countsByRule(instance.rules, system.actions, counts);
   return {
     states: store.size,
     transitions,

@@ -25,14 +25,14 @@ function sameNamed(other: AnyModel, parameters: Parameters): Parameters {
   return Object.fromEntries(names.map((name) => [name, parameters[name]]));
 }
 
-function otherMachine(machine: TransitionSystem, mapping: Case<"refinement">): TransitionSystem {
+function otherSystem(system: TransitionSystem, mapping: Case<"refinement">): TransitionSystem {
   const { name } = mapping;
-  const { model: own, instance } = machine;
+  const { model: own, instance } = system;
   const definition = checkedDefinition(mapping.model, own.file);
   const model: LoadedModel = { ...own, definition };
   try {
     const given = mapping.parameters
-      ? machine.attempt(name, null, () => ({ ...mapping.parameters?.(instance.parameters) }))
+      ? system.attempt(name, null, () => ({ ...mapping.parameters?.(instance.parameters) }))
       : sameNamed(definition, instance.parameters);
     const parameters = resolveParameters(model, given);
     const rules = Object.keys(definition.rules);
@@ -58,19 +58,19 @@ export class RefinementCheck {
   private readonly successors = new Map<string, ReadonlySet<string>>();
 
   constructor(
-    private readonly machine: TransitionSystem,
+    private readonly system: TransitionSystem,
     private readonly mapping: Case<"refinement">,
   ) {
-    this.other = otherMachine(machine, mapping);
+    this.other = otherSystem(system, mapping);
     this.initial = new Set(this.other.initialStates().map(this.keyOf));
   }
 
   /** The state as the other model sees it. */
   image(state: State): State {
-    const { machine, other, mapping } = this;
+    const { system, other, mapping } = this;
     const what = `the mapping of ${mapping.name} to ${other.model.definition.name}`;
-    return machine.attempt(what, state, () => {
-      const image = mapping.state(state, machine.instance.parameters) as State;
+    return system.attempt(what, state, () => {
+      const image = mapping.state(state, system.instance.parameters) as State;
       this.requireFields(image);
       return other.decode(other.idsOf(image), 0);
     });
@@ -81,7 +81,7 @@ export class RefinementCheck {
     const given = this.other.fieldsOf(image);
     if (given.length === fields.length && given.every((name) => fields.includes(name))) return;
     throw new ModelError(
-      `${whereIs(this.machine.model, this.mapping.state)}: the mapping of ${this.mapping.name} gives the ` +
+      `${whereIs(this.system.model, this.mapping.state)}: the mapping of ${this.mapping.name} gives the ` +
         `fields { ${given.join(", ")} }, but a state of ${model.definition.name} has { ${fields.join(", ")} }`,
     );
   }

@@ -14,24 +14,24 @@ export class Safety {
   private readonly refinements = new Map<Case, RefinementCheck>();
 
   constructor(
-    private readonly machine: TransitionSystem,
-    cases = machine.cases,
+    private readonly system: TransitionSystem,
+    cases = system.cases,
   ) {
     this.invariants = checkedOn("state", cases);
     this.ofSteps = checkedOn("step", cases);
     for (const one of this.ofSteps)
-      if (one.form === "refinement") this.refinements.set(one, new RefinementCheck(machine, one));
+      if (one.form === "refinement") this.refinements.set(one, new RefinementCheck(system, one));
   }
 
   /** With no state before it, `after` is an initial state. */
   keeps(one: SafetyCase, before: State | null, after: State): boolean {
-    const { machine } = this;
+    const { system } = this;
     switch (one.form) {
       case "invariant":
-        return machine.holds(one.name, one.holds, after);
+        return system.holds(one.name, one.holds, after);
       case "step":
         if (before === null || equal(before, after)) return true;
-        return machine.holds(one.name, (_, params) => one.holds(before, after, params), before);
+        return system.holds(one.name, (_, params) => one.holds(before, after, params), before);
       case "refinement":
         return (this.refinements.get(one) as RefinementCheck).allows(before, after);
     }

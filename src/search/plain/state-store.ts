@@ -6,7 +6,7 @@ import { idOf, ValueError } from "../../runtime/intern.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import type { TransitionSystem } from "./transition-system.js";
 
-/** A view as a vector. A record is taken apart, so that no object is kept for each state. */
+/** A view as a vector. A record is flattened, so that no object is interned for each state. */
 function viewKey(view: unknown): number[] {
   if (typeof view !== "object" || view === null || Object.getPrototypeOf(view) !== Object.prototype)
     return [idOf(view)];
@@ -14,6 +14,7 @@ function viewKey(view: unknown): number[] {
     .filter((name) => (view as State)[name] !== undefined)
     .sort();
   const values = names.map((name) => (view as State)[name]);
+  // The last 0 keeps a record with no fields apart from a view that is the empty array.
   return [idOf(names), ...values.map(idOf), 0];
 }
 
@@ -27,8 +28,8 @@ export class StateStore {
   private origins: Int32Array = new Int32Array(1024);
   private readonly width: number;
 
-  constructor(private readonly machine: TransitionSystem) {
-    this.width = machine.fields.length;
+  constructor(private readonly system: TransitionSystem) {
+    this.width = system.fields.length;
   }
 
   get size(): number {
@@ -44,7 +45,7 @@ export class StateStore {
     this.origins = withRoom(this.origins, 2 * index + 2);
     this.origins[2 * index] = parent;
     this.origins[2 * index + 1] = action;
-    if (this.machine.instance.view) {
+    if (this.system.instance.view) {
       this.representatives = withRoom(this.representatives, (index + 1) * this.width);
       this.representatives.set(ids, index * this.width);
     }
@@ -54,7 +55,7 @@ export class StateStore {
   /** The number of a state, or -1. */
   find(state: State): number {
     try {
-      const key = this.keyOf(this.machine.idsOf(state));
+      const key = this.keyOf(this.system.idsOf(state));
       return this.table.find(key);
     } catch (error) {
       if (error instanceof ValueError) return -1;
@@ -63,27 +64,27 @@ export class StateStore {
   }
 
   state(index: number): State {
-    return this.machine.decode(this.rows, index * this.width);
+    return this.system.decode(this.rows, index * this.width);
   }
 
   pathTo(index: number): Trace {
     const steps: TraceStep[] = [];
     for (let at = index; at !== NO_PARENT; at = this.origins[2 * at]) {
       const initial = this.origins[2 * at] === NO_PARENT;
-      const action = initial ? { rule: null } : this.machine.actions[this.origins[2 * at + 1]];
+      const action = initial ? { rule: null } : this.system.actions[this.origins[2 * at + 1]];
       steps.push({ ...action, state: this.state(at) });
     }
     return steps.reverse();
   }
 
   private get rows(): Int32Array {
-    return this.machine.instance.view ? this.representatives : this.table.parts;
+    return this.system.instance.view ? this.representatives : this.table.parts;
   }
 
   private keyOf(ids: readonly number[]): Int32Array {
-    const { machine } = this;
+    const { system } = this;
     return new Int32Array(
-      machine.instance.view ? machine.withView(machine.decode(ids), viewKey) : ids,
+      system.instance.view ? system.withView(system.decode(ids), viewKey) : ids,
     );
   }
 }

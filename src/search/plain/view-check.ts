@@ -1,4 +1,7 @@
-/** Tests that states with one view have the same verdicts and, up to the view, the same steps. */
+/**
+ * Tests that having equal views is a bisimulation: such states agree on every predicate and, up to
+ * the view, on every action's successors.
+ */
 import { showAction } from "../../graph/action.js";
 import { NO_PARENT } from "../../graph/edges.js";
 import type { Instance, State, StatePredicate } from "../../graph/instance.js";
@@ -23,57 +26,57 @@ export interface ViewCheck {
 }
 
 /** Something that must be a function of the view, and how to say that it is not. */
-interface Aspect {
+interface Observation {
   readonly cause: string;
   readonly of: (state: State, successors: readonly State[][]) => string;
 }
 
-function aspectsOf(machine: TransitionSystem): Aspect[] {
-  const test = (name: string, predicate: StatePredicate): Aspect => ({
+function observationsOf(system: TransitionSystem): Observation[] {
+  const test = (name: string, predicate: StatePredicate): Observation => ({
     cause: `${name} is true of one and false of the other`,
-    of: (state) => String(machine.holds(name, predicate, state)),
+    of: (state) => String(system.holds(name, predicate, state)),
   });
-  const { constraint, properties = {} } = machine.model.definition;
+  const { constraint, properties = {} } = system.model.definition;
   const titleOf = (name: string, predicate: StatePredicate): string => {
     const argument = Object.entries(properties[name]).find(([, part]) => part === predicate);
     return argument ? `\`${argument[0]}\` of ${name}` : name;
   };
-  const viewId = (state: State): number => idOf(machine.view(state));
+  const viewId = (state: State): number => idOf(system.view(state));
   return [
-    ...machine.cases.flatMap((one) =>
+    ...system.cases.flatMap((one) =>
       predicatesOf(one).map((predicate) => test(titleOf(one.name, predicate), predicate)),
     ),
     ...(constraint ? [test("the constraint", constraint)] : []),
-    ...machine.actions.map((action, index): Aspect => ({
+    ...system.actions.map((action, index): Observation => ({
       cause: `${showAction(action)} leads to different views from them`,
       of: (_, successors) => [...new Set(successors[index].map(viewId))].sort().join(),
     })),
   ];
 }
 
-/** Holds each state against the first that had its view. */
-class ViewJudge {
+/** Compares each state with the first that had its view. */
+class ViewChecker {
   witness: ViewCheck["witness"] = null;
-  private readonly aspects: Aspect[];
+  private readonly observations: Observation[];
   private readonly firsts = new Map<number, { run: () => Trace; answers: string[] }>();
 
-  constructor(private readonly machine: TransitionSystem) {
-    this.aspects = aspectsOf(machine);
+  constructor(private readonly system: TransitionSystem) {
+    this.observations = observationsOf(system);
   }
 
   /** Gives the state's successors, action by action. `run` gives a run to it, should one be needed. */
-  look(state: State, run: () => Trace): State[][] {
-    const { machine, aspects } = this;
-    const inside = machine.inConstraint(state);
-    const successors = machine.actions.map((_, action) =>
-      inside ? machine.reachedBy([action], state) : [],
+  check(state: State, run: () => Trace): State[][] {
+    const { system, observations } = this;
+    const inside = system.inConstraint(state);
+    const successors = system.actions.map((_, action) =>
+      inside ? system.reachedBy([action], state) : [],
     );
-    const answers = aspects.map((aspect) => aspect.of(state, successors));
-    const view = idOf(machine.view(state));
+    const answers = observations.map((observation) => observation.of(state, successors));
+    const view = idOf(system.view(state));
     const first = this.firsts.get(view) ?? { run, answers };
     this.firsts.set(view, first);
-    const aspect = aspects.find((_, i) => answers[i] !== first.answers[i]);
-    if (aspect) this.witness ??= { runs: [first.run(), run()], cause: aspect.cause };
+    const observation = observations.find((_, i) => answers[i] !== first.answers[i]);
+    if (observation) this.witness ??= { runs: [first.run(), run()], cause: observation.cause };
     return successors;
   }
 }
@@ -85,26 +88,26 @@ export async function checkView(
   limit: number,
   control: RunControl = {},
 ): Promise<ViewCheck> {
-  const machine = new TransitionSystem(model, { ...instance, view: false });
-  const store = new StateStore(machine);
-  const judge = new ViewJudge(machine);
+  const system = new TransitionSystem(model, { ...instance, view: false });
+  const store = new StateStore(system);
+  const checker = new ViewChecker(system);
   let head = 0;
 
   function step(): boolean {
-    if (judge.witness || head === store.size || head === limit) return false;
+    if (checker.witness || head === store.size || head === limit) return false;
     const index = head++;
-    const successors = judge.look(store.state(index), () => store.pathTo(index));
-    successors.forEach((states, r) => states.forEach((s) => store.add(machine.idsOf(s), index, r)));
+    const successors = checker.check(store.state(index), () => store.pathTo(index));
+    successors.forEach((states, r) => states.forEach((s) => store.add(system.idsOf(s), index, r)));
     return true;
   }
 
-  for (const state of machine.initialStates()) store.add(machine.idsOf(state), NO_PARENT, 0);
+  for (const state of system.initialStates()) store.add(system.idsOf(state), NO_PARENT, 0);
   const status = (): { states: number; line: string } => ({
     states: head,
     line: `${formatCount(head)} states`,
   });
-  await inSlices(machine, step, status, control);
-  return { states: head, complete: head === store.size, witness: judge.witness };
+  await inSlices(system, step, status, control);
+  return { states: head, complete: head === store.size, witness: checker.witness };
 }
 
 /** Looks along random runs, which reach the late states of an instance too large to list. */
@@ -114,14 +117,14 @@ export async function sampleView(
   runs: number,
   control: RunControl = {},
 ): Promise<ViewCheck> {
-  const judge = new ViewJudge(new TransitionSystem(model, { ...instance, view: false }));
-  const machine = new TransitionSystem(model, { ...instance, view: false, properties: [] });
+  const checker = new ViewChecker(new TransitionSystem(model, { ...instance, view: false }));
+  const system = new TransitionSystem(model, { ...instance, view: false, properties: [] });
   const seen = new Set<string>();
   const onRun = (run: Trace): void =>
     run.forEach(({ state }, i) => {
-      if (!judge.witness && seen.size < seen.add(machine.idsOf(state).join()).size)
-        judge.look(state, () => run.slice(0, i + 1));
+      if (!checker.witness && seen.size < seen.add(system.idsOf(state).join()).size)
+        checker.check(state, () => run.slice(0, i + 1));
     });
-  await walk(machine, { runs, seed: 1, maxSteps: SAMPLED_STEPS, onRun }, control);
-  return { states: seen.size, complete: false, witness: judge.witness };
+  await walk(system, { runs, seed: 1, maxSteps: SAMPLED_STEPS, onRun }, control);
+  return { states: seen.size, complete: false, witness: checker.witness };
 }

@@ -38,18 +38,18 @@ function outlineOf(property: CoreProperty): unknown[] {
 }
 
 export function requireSameDeclarations(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   compiled: Interpreted,
   properties: readonly PropertyDef[],
 ): void {
-  const { instance, model, cases } = machine;
+  const { instance, model, cases } = system;
   const { ir } = compiled;
   const question = (what: string): { about: string } => ({ about: `${what} (${instance.label})` });
   requireAssumed(ir, instance);
   for (const part of ["constraint", "view"] as const)
     requireEqual(question(`whether there is a ${part}`), !!model.definition[part], !!ir[part]);
   instance.rules.forEach((rule) => {
-    const actions = machine.actionsNamed({ rule }).map((action) => machine.actions[action]);
+    const actions = system.actionsNamed({ rule }).map((action) => system.actions[action]);
     requireSameSet(
       question(`the arguments of rule ${rule}`),
       actions.map((action) => ("argument" in action ? [action.argument] : [])),

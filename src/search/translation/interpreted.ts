@@ -29,10 +29,10 @@ export class Interpreted implements CompiledSystem {
   private readonly closures: Closures;
   private readonly yielders = new Map<string, Yielder>();
 
-  /** The machine only says which instance it is, and which actions that has. */
+  /** The system only says which instance it is, and which actions that has. */
   constructor(
     readonly ir: ModelIR,
-    private readonly machine: Pick<TransitionSystem, "instance" | "actions">,
+    private readonly system: Pick<TransitionSystem, "instance" | "actions">,
   ) {
     this.closures = shared.get(ir) ?? new Closures(ir, MAX_YIELDS);
     shared.set(ir, this.closures);
@@ -44,7 +44,7 @@ export class Interpreted implements CompiledSystem {
 
   successors(state: State): readonly CompiledAnswer<readonly State[]>[] {
     const before = canonical(state);
-    return this.machine.actions.map(({ rule: name, argument }) => {
+    return this.system.actions.map(({ rule: name, argument }) => {
       const rule = ruleNamed(this.ir, name);
       const each = argumentIn(rule);
       const yielder = this.yielders.get(name) ?? this.closures.ofSteps((each ?? rule).body);
@@ -132,7 +132,7 @@ export class Interpreted implements CompiledSystem {
     work: () => T,
   ): CompiledAnswer<T> {
     const { closures } = this;
-    closures.parameters = this.machine.instance.parameters;
+    closures.parameters = this.system.instance.parameters;
     return answerOf(() => {
       variables.forEach((variable, i) => {
         closures.cell(variable).value = toIr(canonical(values[i]), variable.type);

@@ -76,7 +76,7 @@ class Sampler {
   /** A self-avoiding walk, which goes deep where a plain one would go to and fro. */
   private *run(start: State, end: number): Work {
     const { validator, seen, random } = this;
-    const weights = validator.machine.actions.map(() => Math.exp(WEIGHT_SPREAD * random()));
+    const weights = validator.system.actions.map(() => Math.exp(WEIGHT_SPREAD * random()));
     for (let state = start, steps = 0; steps < LONGEST_RUN && performance.now() < end; steps++) {
       // A weighted choice among the actions: the least of exponential variates, with the weights as rates.
       const [winner] = validator
@@ -108,6 +108,6 @@ export async function validateOnRuns(
     const states = sampler.seen.size;
     return { states, line: `comparing the translation on ${formatCount(states)} states` };
   };
-  await inSlices(validator.machine, () => !(last = work.next()).done, status, control);
+  await inSlices(validator.system, () => !(last = work.next()).done, status, control);
   return last?.value === true;
 }

@@ -38,40 +38,40 @@ export class Validator {
 
   /** Without `compiled`, the IR is validated, through the interpreter. */
   constructor(
-    readonly machine: TransitionSystem,
+    readonly system: TransitionSystem,
     ir: ModelIR,
     compiled?: CompiledSystem,
   ) {
-    this.interpreted = new Interpreted(ir, machine);
+    this.interpreted = new Interpreted(ir, system);
     this.compiled = compiled ?? this.interpreted;
-    this.safety = new Safety(machine);
+    this.safety = new Safety(system);
     const properties = ir.properties.filter(({ name }) =>
-      machine.instance.properties.includes(name),
+      system.instance.properties.includes(name),
     );
     this.ofSteps = checkedOn("step", properties);
     this.pairs = properties.map((property) => ({
       property,
-      cases: machine.cases.filter(({ name }) => name === property.name),
+      cases: system.cases.filter(({ name }) => name === property.name),
     }));
   }
 
   /** Compares the declarations and the initial states, and gives those. */
   start(): readonly State[] {
-    const { machine, interpreted, pairs } = this;
+    const { system, interpreted, pairs } = this;
     requireSameDeclarations(
-      machine,
+      system,
       interpreted,
       pairs.map(({ property }) => property),
     );
-    const initial = machine.initialStates();
+    const initial = system.initialStates();
     requireSameSet(this.question("init"), initial, this.compiled.initialStates());
     return initial;
   }
 
   /** Compares all that is asked of one state, and gives whether it is within the constraint. */
   inspect(state: State): boolean {
-    const { machine, compiled, interpreted } = this;
-    const isInside = expected(() => machine.inConstraint(state));
+    const { system, compiled, interpreted } = this;
+    const isInside = expected(() => system.inConstraint(state));
     requireEqual(this.question("the constraint", state), isInside, compiled.inConstraint(state));
     for (const { property, cases } of this.pairs) {
       if (property.form === "invariant") {
@@ -83,16 +83,16 @@ export class Validator {
         predicatesOf(one).forEach((predicate, part) =>
           requireEqual(
             this.question(showApplied(one.name, one.arguments), state),
-            expected(() => machine.holds(one.name, predicate, state)),
+            expected(() => system.holds(one.name, predicate, state)),
             compiled.holds(property, part, one.arguments, state),
           ),
         );
     }
     const { view } = interpreted.ir;
-    if (view && machine.instance.view && isInside === true)
+    if (view && system.instance.view && isInside === true)
       requireEqual(
         this.question("the view", state),
-        expected(() => machine.view(state)),
+        expected(() => system.view(state)),
         interpreted.inState(view, state),
       );
     return isInside === true;
@@ -100,10 +100,10 @@ export class Validator {
 
   /** Compares the steps from a state and the properties of those. Gives each action's successors. */
   expand(state: State): (readonly State[])[] {
-    const { machine } = this;
+    const { system } = this;
     const compiled = this.compiled.successors(state);
-    return machine.actions.map((action, i) => {
-      const reached = expected(() => machine.reachedBy([i], state));
+    return system.actions.map((action, i) => {
+      const reached = expected(() => system.reachedBy([i], state));
       requireSameSet(this.question(`rule ${showAction(action)}`, state), reached, compiled[i]);
       if (reached instanceof ModelError && compiled[i] === THROWS) this.thrown ??= reached;
       if (!Array.isArray(reached)) return [];
@@ -138,6 +138,6 @@ export class Validator {
   }
 
   private question(what: string, state?: State): Subject {
-    return { about: `${what} (${this.machine.instance.label})`, state };
+    return { about: `${what} (${this.system.instance.label})`, state };
   }
 }

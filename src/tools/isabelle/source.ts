@@ -12,14 +12,14 @@ import type { Isabelle } from "./run.js";
 
 /** A theorem is only as good as the translation of its property, so that is compared too. */
 function invariantClaims(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   graph: StateGraph,
   { broken }: IsabelleGraph,
 ): SourceClaim[] {
-  return machine.instance.properties.flatMap((name) => {
-    const tests = checkedOn("state", machine.cases).filter((one) => one.name === name);
+  return system.instance.properties.flatMap((name) => {
+    const tests = checkedOn("state", system.cases).filter((one) => one.name === name);
     const holds = (state: State): boolean =>
-      tests.every((test) => machine.holds(name, test.holds, state));
+      tests.every((test) => system.holds(name, test.holds, state));
     const refuted = broken.find(({ property }) => property === name)?.state;
     if (tests.length === 0 && !refuted) return [];
     const holdsAt = (index: number): boolean => holds(graph.state(index));

@@ -13,11 +13,11 @@ function compiled(rules: Record<string, string>) {
   const file = throwingModel(rules);
   const [model, ir] = [loadModel(file), compileModel(file)];
   return (rule: string, x: number) => {
-    const machine = new TransitionSystem(
+    const system = new TransitionSystem(
       model,
       resolveInstance(model, { parameters: { x }, rules: [rule] }),
     );
-    const [states] = new Interpreted(ir, machine).successors(machine.initialStates()[0]);
+    const [states] = new Interpreted(ir, system).successors(system.initialStates()[0]);
     return Array.isArray(states) ? (states[0] as { y: number }).y : states;
   };
 }

@@ -10,21 +10,21 @@ import type { Behaviour, Failure, System } from "../behaviour.js";
 
 const FROZEN = "changes a value in place";
 
-function systemOf(machine: TransitionSystem, failure: System["failure"]): System {
-  const safety = new Safety(machine);
+function systemOf(system: TransitionSystem, failure: System["failure"]): System {
+  const safety = new Safety(system);
   const failing = (cases: readonly Case[], before: State | null, after: State): string[] =>
     cases.filter((one) => !safety.keeps(one, before, after)).map(({ name }) => name);
   const successors = (state: State): [string, State][] => {
     const steps: [string, State][] = [];
-    machine.actions.forEach((action, i) =>
-      machine.expand(i, state, (ids) => steps.push([labelOf(action), machine.decode(ids)])),
+    system.actions.forEach((action, i) =>
+      system.expand(i, state, (ids) => steps.push([labelOf(action), system.decode(ids)])),
     );
     return steps;
   };
-  const initial = machine.initialStates().map((state): [string, State] => ["init", state]);
+  const initial = system.initialStates().map((state): [string, State] => ["init", state]);
   return {
     steps: (state) =>
-      (state ? successors(state) : initial).filter(([, next]) => machine.inConstraint(next)),
+      (state ? successors(state) : initial).filter(([, next]) => system.inConstraint(next)),
     broken: (state) => failing(safety.invariants, null, state),
     brokenByStep: (before, after) => failing(safety.ofSteps, before, after),
     failure,
@@ -32,7 +32,7 @@ function systemOf(machine: TransitionSystem, failure: System["failure"]): System
 }
 
 export function inReference(model: LoadedModel, instance: Instance, limit: number): Behaviour {
-  // The machine wraps what a model throws, after it has asked for the place.
+  // The system wraps what a model throws, after it has asked for the place.
   let cause: unknown;
   const placeOf: LoadedModel["placeOf"] = (error) => model.placeOf((cause = error));
   const failure = (error: unknown): Failure => {

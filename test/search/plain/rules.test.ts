@@ -82,7 +82,7 @@ test.each([
 ])("in %s the graph has the transition system's successors, in their order", async (_, file) => {
   const model = loadModel(file);
   const instance = resolveInstance(model);
-  const [graph, machine] = [
+  const [graph, system] = [
     await buildGraph(model, instance),
     new TransitionSystem(model, instance),
   ];
@@ -91,8 +91,8 @@ test.each([
       const at = graph.firstEdge(i) + edge;
       return [graph.edgeLabel(at).rule, graph.edgeTarget(at)];
     });
-    const steps = machine.successors(graph.state(i));
-    const inside = steps.filter(({ state }) => machine.inConstraint(state));
+    const steps = system.successors(graph.state(i));
+    const inside = steps.filter(({ state }) => system.inConstraint(state));
     expect(edges).toEqual(inside.map(({ rule, state }) => [rule, graph.find(state)]));
   }
 });

@@ -6,12 +6,12 @@ import { favourStartUp, prepare, tlc } from "../../helpers/tlc.js";
 favourStartUp();
 
 const { model, ir, instance } = prepare(undefined, { parameters: { n: 4 } });
-const machine = new TransitionSystem(model, instance);
+const system = new TransitionSystem(model, instance);
 
 /** One run to its end, which crashes an agent only late. */
 const samples = [];
-for (let state = machine.initialStates()[1]; state;) {
-  const successors = machine.successors(state);
+for (let state = system.initialStates()[1]; state;) {
+  const successors = system.successors(state);
   samples.push({ state, successors });
   const allowed = successors.filter(({ rule }) => rule !== "SR7" || samples.length > 50);
   state = allowed[(samples.length * 7) % allowed.length]?.state;

@@ -66,13 +66,13 @@ class Finder {
 
   constructor(
     ir: ModelIR,
-    machine: TransitionSystem,
+    system: TransitionSystem,
     private readonly heap: Heap,
     private readonly sorts: SymmetrySorts,
   ) {
-    const { instance } = machine;
+    const { instance } = system;
     const { span } = ir.init;
-    const initial = machine.initialStates().map((state) => toIr(state, ir.state));
+    const initial = system.initialStates().map((state) => toIr(state, ir.state));
     const start = { id: encode(heap, setFrom(initial)), sort: setOf(sorts.state), span };
     const constants = evaluated(ir, instance, heap, sorts.constants);
     // A view is tested only on the states that are reached, so their permutations must be among those.
@@ -152,11 +152,11 @@ function split(classes: readonly (readonly number[])[], isAlike: Test["isAlike"]
 /** Refuses a model in which nothing is interchangeable and some line is to blame. */
 export function findSymmetry(
   ir: ModelIR,
-  machine: TransitionSystem,
+  system: TransitionSystem,
   heap: Heap,
 ): { permuting: Permuting; summary: Symmetry } {
-  const sorts = sortsOf(ir, machine.instance);
-  const finder = new Finder(ir, machine, heap, sorts);
+  const sorts = sortsOf(ir, system.instance);
+  const finder = new Finder(ir, system, heap, sorts);
   const inKey = sortsWithin(sorts.key);
   const permuted = new Map<Sort, number[][]>();
   const interchangeable: Symmetry["interchangeable"][number][] = [];

@@ -1,6 +1,7 @@
 /**
- * Shortens a counterexample by leaving steps out. A step's choices are not kept, so each later
- * step is retaken as the step of the same rule whose effect is most like the old one.
+ * Shortens a counterexample by delta debugging: it drops stretches of steps, and keeps the result if
+ * that still fails. Each later step is retaken as the step of the same rule whose effect is most like
+ * the old one. Its choices would be a worse guide, since an index or a counter among them shifts.
  */
 import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
@@ -14,9 +15,9 @@ import { showValue } from "../../../runtime/show.js";
 import type { RunControl } from "../../../support/control.js";
 
 /** Bounds the work, counted in steps retaken. */
-const EFFORT = 300_000;
+const MAX_RETAKEN = 300_000;
 
-/** The plain values at the top of each thing that a step adds, removes or changes. */
+/** Features of a step, to compare by: the paths that it changes, and the scalars that it adds or removes there. */
 function effect(
   before: unknown,
   after: unknown,
@@ -44,18 +45,18 @@ function effect(
   return marks.add(path);
 }
 
-function likeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   const shared = [...a].filter((mark) => b.has(mark)).length;
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
 class Shortener {
-  effort = 0;
+  retaken = 0;
   private effects: Set<string>[] = [];
   trace: Trace = [];
 
   constructor(
-    private readonly machine: TransitionSystem,
+    private readonly system: TransitionSystem,
     private readonly isGoal: (before: State, after: State) => boolean,
   ) {}
 
@@ -76,7 +77,7 @@ class Shortener {
 
   /** Adopts the run without the steps that are `dropped`, if it still reaches the goal. */
   private adoptWithout(from: number, dropped: (index: number) => boolean): boolean {
-    const { machine } = this;
+    const { system } = this;
     const run: TraceStep[] = this.trace.slice(0, from);
     for (let index = from; index < this.trace.length; index++) {
       const next = dropped(index) ? null : this.retake(index, run[run.length - 1].state);
@@ -84,17 +85,19 @@ class Shortener {
       const isReached = this.isGoal(run[run.length - 1].state, next.state);
       run.push(next);
       if (isReached) this.adopt(run);
-      if (isReached || !machine.inConstraint(next.state)) return isReached;
+      if (isReached || !system.inConstraint(next.state)) return isReached;
     }
     return false;
   }
 
   private retake(index: number, state: State): TraceStep | null {
-    this.effort++;
-    const actions = this.machine.actionsNamed({ rule: this.trace[index].rule });
-    const options = this.machine.successors(state, actions);
+    this.retaken++;
+    const actions = this.system.actionsNamed({ rule: this.trace[index].rule });
+    const options = this.system.successors(state, actions);
     if (options.length === 0) return null;
-    const scores = options.map((next) => likeness(effect(state, next.state), this.effects[index]));
+    const scores = options.map((next) =>
+      jaccardIndex(effect(state, next.state), this.effects[index]),
+    );
     return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
   }
 
@@ -120,18 +123,18 @@ class Shortener {
 
 /** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
 export async function shortenRun(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   trace: Trace,
   isGoal: (before: State, after: State) => boolean,
   control: RunControl,
 ): Promise<Trace> {
-  const shortener = new Shortener(machine, isGoal);
+  const shortener = new Shortener(system, isGoal);
   shortener.adopt(trace);
   const attempts = shortener.attempts();
   await inSlices(
-    machine,
-    () => shortener.effort < EFFORT && !attempts.next().done,
-    () => ({ states: shortener.effort, line: `shortening to ${shortener.trace.length} states` }),
+    system,
+    () => shortener.retaken < MAX_RETAKEN && !attempts.next().done,
+    () => ({ states: shortener.retaken, line: `shortening to ${shortener.trace.length} states` }),
     control,
   );
   return shortener.trace;
@@ -139,16 +142,16 @@ export async function shortenRun(
 
 /** The same for a run that breaks a safety property. */
 export async function shorten(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   violation: Violation,
   control: RunControl,
 ): Promise<Violation> {
   const { property } = violation;
   const safety = new Safety(
-    machine,
-    machine.cases.filter(({ name }) => name === property),
+    system,
+    system.cases.filter(({ name }) => name === property),
   );
   const breaks = (before: State, after: State): boolean => !!safety.brokenBy(before, after);
-  const trace = await shortenRun(machine, violation.trace, breaks, control);
-  return confirmViolation(machine, { property, trace, loop: null }) ?? violation;
+  const trace = await shortenRun(system, violation.trace, breaks, control);
+  return confirmViolation(system, { property, trace, loop: null }) ?? violation;
 }

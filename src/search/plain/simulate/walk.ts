@@ -1,4 +1,4 @@
-/** Seeded random runs. */
+/** Seeded random walks. As in swarm testing, each gives the rules weights of its own. */
 import type { TransitionSystem } from "../transition-system.js";
 import { anyOf, seededRandom } from "../../../support/random.js";
 import { inSlices } from "../../../support/slices.js";
@@ -37,7 +37,7 @@ class Walker {
   private weights: number[] = [];
 
   constructor(
-    private readonly machine: TransitionSystem,
+    private readonly system: TransitionSystem,
     seed: number,
   ) {
     this.random = seededRandom(seed);
@@ -46,17 +46,17 @@ class Walker {
   /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
   start(): TraceStep {
     const spread = WEIGHT_SPREAD * this.random();
-    this.weights = this.machine.instance.rules.map(() => Math.exp(spread * this.random()));
-    return { rule: null, state: anyOf(this.random, this.machine.initialStates()) };
+    this.weights = this.system.instance.rules.map(() => Math.exp(spread * this.random()));
+    return { rule: null, state: anyOf(this.random, this.system.initialStates()) };
   }
 
-  /** Rules race, each at the rate of its weight, so only those ahead of the winner are run. */
+  /** Tries the rules in a weighted random order (by exponential keys), and takes the first that is enabled. */
   next(state: State): TraceStep | null {
-    const { machine } = this;
-    const { rules } = machine.instance;
+    const { system } = this;
+    const { rules } = system.instance;
     const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
     for (const index of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const steps = machine.successors(state, machine.actionsNamed({ rule: rules[index] }));
+      const steps = system.successors(state, system.actionsNamed({ rule: rules[index] }));
       if (steps.length > 0) return anyOf(this.random, steps);
     }
     return null;
@@ -65,28 +65,28 @@ class Walker {
 
 /** Goes on until the runs are done or every property is broken. A run ends outside the constraint. */
 export async function walk(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   plan: WalkPlan,
   control: RunControl,
 ): Promise<Walks> {
-  if (!machine.initialStates().some((state) => machine.inConstraint(state)))
+  if (!system.initialStates().some((state) => system.inConstraint(state)))
     throw nothingInConstraint();
-  const walker = new Walker(machine, plan.seed);
-  const counts = new Map(machine.instance.rules.map((rule) => [rule, 0]));
-  const safety = new Safety(machine);
-  const board = new Scoreboard(machine.instance, machine.cases, control);
+  const walker = new Walker(system, plan.seed);
+  const counts = new Map(system.instance.rules.map((rule) => [rule, 0]));
+  const safety = new Safety(system);
+  const board = new Scoreboard(system.instance, system.cases, control);
   let trace: TraceStep[] = [];
   let runs = 0;
   let steps = 0;
   let constrained = false;
 
-  function judge(before: State | null, after: State): void {
+  function checkProperties(before: State | null, after: State): void {
     for (let one; (one = safety.brokenBy(before, after, (name) => board.isOpen(name)));) {
       const violation = safety.violation(one, [...trace]);
       board.break(one.name, () => violation);
     }
     for (const one of board.isOver ? [] : board.sought) {
-      if (!machine.holds(one.name, one.goal, after)) continue;
+      if (!system.holds(one.name, one.goal, after)) continue;
       const run = [...trace];
       board.reach(one, () => run);
     }
@@ -95,14 +95,14 @@ export async function walk(
   function step(): boolean {
     const last = trace.at(-1)?.state;
     if (!last) runs++;
-    const inside = !last || machine.inConstraint(last);
+    const inside = !last || system.inConstraint(last);
     constrained ||= !inside;
     const open = inside && trace.length <= plan.maxSteps;
     const next = last ? open && walker.next(last) : walker.start();
     if (next) {
       trace.push(next);
       if (next.rule !== null) counts.set(next.rule, (counts.get(next.rule) ?? 0) + 1);
-      judge(last ?? null, next.state);
+      checkProperties(last ?? null, next.state);
       if (!board.isOver) return true;
     }
     steps += trace.length - 1;
@@ -115,7 +115,7 @@ export async function walk(
     states: steps,
     line: `run ${formatCount(runs)} of ${formatCount(plan.runs)}`,
   });
-  await inSlices(machine, step, status, control).catch((error: unknown) => board.stopAt(error));
+  await inSlices(system, step, status, control).catch((error: unknown) => board.stopAt(error));
   return {
     runs,
     steps,

@@ -123,8 +123,8 @@ describe("outside the subset", () => {
         ["(({ kind: String(n) }) as { kind: 'ask'; bit: Bit }).kind"],
       ]),
     );
-    const machine = new TransitionSystem(lenient, resolveInstance(lenient));
-    expect(machine.successors({ n: 2, b: true })).toHaveLength(2);
+    const system = new TransitionSystem(lenient, resolveInstance(lenient));
+    expect(system.successors({ n: 2, b: true })).toHaveLength(2);
   });
 });
 

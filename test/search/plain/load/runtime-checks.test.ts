@@ -22,14 +22,14 @@ export default defineModel<State>({ name: "M",
 
 /** Loads the rows once, and gives for each a function that runs it. */
 function cases(rows: readonly Row[]) {
-  let machine: TransitionSystem;
+  let system: TransitionSystem;
   return rows.map(([body], i) => {
     const run = () => {
-      if (!machine) {
+      if (!system) {
         const model = loadModel(modelOf(rows));
-        machine = new TransitionSystem(model, resolveInstance(model));
+        system = new TransitionSystem(model, resolveInstance(model));
       }
-      return machine.holds("P", machine.cases[i].holds, machine.initialStates()[0]);
+      return system.holds("P", system.cases[i].holds, system.initialStates()[0]);
     };
     return [body, run, i + 5] as const;
   });

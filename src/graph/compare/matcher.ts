@@ -1,3 +1,4 @@
+/** Matches another tool's states and edges, as they stream in, with those of the reference graph. */
 import { type Action, argumentOf } from "../action.js";
 import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
@@ -10,7 +11,7 @@ import type { GraphSink } from "./difference.js";
 type Key = bigint | number;
 
 /** Enough of the other side's own states to explain the first differences. */
-const KEPT_STRANGERS = 50_000;
+const KEPT_EXTRA_STATES = 50_000;
 const SCANNED_EDGES = 64;
 
 /** An edge that only the other side has. A negative number stands for a state of its own. */
@@ -19,16 +20,16 @@ export interface ExtraEdge extends Action {
   readonly to: number;
 }
 
-/** Ticks off the explorer's states and edges as another tool names them, and keeps the rest. */
-export class Tally implements GraphSink {
+/** Marks each of the explorer's states and edges that the other tool has too, and keeps those that it has besides. */
+export class GraphMatcher implements GraphSink {
   readonly seenStates: Uint8Array;
   readonly seenEdges: Uint8Array;
   /** The states that the other side calls initial. */
   readonly initial = new Set<number>();
   /** The first of the states that only the other side has; number -1 is the first. */
-  readonly strangers: State[] = [];
+  readonly extraStates: State[] = [];
   transitions = 0;
-  private strangerCount = 0;
+  private extraStateCount = 0;
   /** Keys are kept as two halves, outside the heap. */
   private readonly keys = new TupleTable();
   private numbers: Int32Array = new Int32Array(1024);
@@ -58,11 +59,11 @@ export class Tally implements GraphSink {
       number = this.graph.find(state);
       // A second key for one state means that the tool tells apart what the model does not.
       if (number < 0 || this.seenStates[number]) {
-        number = -++this.strangerCount;
-        if (this.strangers.length < KEPT_STRANGERS) this.strangers.push(state);
-        if (this.strangerCount % 4096 === 0) requireMemory(this.states);
+        number = -++this.extraStateCount;
+        if (this.extraStates.length < KEPT_EXTRA_STATES) this.extraStates.push(state);
+        if (this.extraStateCount % 4096 === 0) requireMemory(this.states);
       } else this.seenStates[number] = 1;
-      const place = this.keys.add(this.keyHalves, 0, 2);
+      const place = this.keys.add(this.keyHalves);
       this.numbers = withRoom(this.numbers, place + 1);
       this.numbers[place] = number;
     }
@@ -88,7 +89,7 @@ export class Tally implements GraphSink {
       this.seenEdges[edge] = 1;
     } else {
       const known = this.extra.size;
-      if (this.extra.add(Int32Array.of(from, action, to), 0, 3) === known) this.transitions++;
+      if (this.extra.add(Int32Array.of(from, action, to)) === known) this.transitions++;
     }
   }
 
@@ -107,7 +108,7 @@ export class Tally implements GraphSink {
   /** Leaves the key in `keyHalves`. */
   private numberOf(key: Key): number | null {
     this.wideKey[0] = BigInt(key);
-    const place = this.keys.find(this.keyHalves, 0, 2);
+    const place = this.keys.find(this.keyHalves);
     return place < 0 ? null : this.numbers[place];
   }
 

@@ -3,7 +3,7 @@ import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { SearchResult } from "../graph/trace.js";
 import { sizesOf } from "../proof/sampling/sizes.js";
-import { Disagreement } from "../search/fast/disagreement.js";
+import { EngineMismatch } from "../search/fast/errors.js";
 import { searchFast } from "../search/fast/search.js";
 import { search } from "../search/plain/explore.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
@@ -76,7 +76,7 @@ async function searchBriefly(
     );
   } catch (error) {
     throwIfStopped(control);
-    if (error instanceof Disagreement && error.sampled) throw error.sampled;
+    if (error instanceof EngineMismatch && error.sampled) throw error.sampled;
     if (error instanceof NoVerdictError) return null;
     throw error;
   }

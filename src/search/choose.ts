@@ -12,9 +12,8 @@ import {
   OverflowError,
   UsageError,
 } from "../support/errors.js";
-import { Disagreement } from "./fast/disagreement.js";
+import { EngineFailure } from "./fast/errors.js";
 import type { DiskOptions } from "./fast/disk/folder.js";
-import { Unrunnable } from "./fast/unrunnable.js";
 import { search, type SearchControl } from "./plain/explore.js";
 import type { LoadedModel } from "./plain/load/model.js";
 import { SMALL_GRAPH } from "./translation/sampling.js";
@@ -116,7 +115,7 @@ async function searchLarge(
     return result;
   } catch (error) {
     if (error instanceof OverflowError) return violationBeside(error, model, instance, control);
-    if (!(error instanceof Disagreement || error instanceof Unrunnable)) throw error;
+    if (!(error instanceof EngineFailure)) throw error;
     return plainInstead(error, error.summary);
   }
 }

@@ -2,6 +2,7 @@
 import { Own } from "../../compiler/targets/fast/layout.js";
 import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
+import { UndefinedOperation } from "./errors.js";
 import type { HeapPlan, ThreadPlan } from "./heap-plan.js";
 import { instanceOf } from "./kernels.js";
 import { Counter, HeapLoad } from "./offsets.js";
@@ -10,9 +11,6 @@ import { SHARED_SLOT_WORDS } from "./tuning.js";
 const FIRST_SLOT_WORDS = 1 << 12;
 /** The bytes of hash index for each value, just after the index has doubled. */
 const ENTRY_BYTES = (4 * WORD_BYTES) / (HeapLoad.usual / 10);
-
-/** Thrown where the model is partial. The plain run then says why. */
-export class UndefinedOperation extends Error {}
 
 export function fail(): never {
   throw new UndefinedOperation("an operation has no value");

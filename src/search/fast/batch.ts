@@ -2,7 +2,7 @@
 import type { EntryPoint, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { Own, Step } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
-import { UndefinedOperation } from "./arena.js";
+import { requireModelFault } from "./errors.js";
 import type { Heap } from "./heap.js";
 import { instanceOf } from "./kernels.js";
 import { BatchHeader, Target } from "./offsets.js";
@@ -53,12 +53,6 @@ export class Batch {
   stateAt(step: number): number {
     return this.at(step) + this.layout.stateAt;
   }
-}
-
-/** Rethrows anything but an error of the model: a partial operation, or endless recursion. */
-export function requireModelFault(error: unknown): void {
-  const overflow = error instanceof RangeError && /call stack/.test(error.message);
-  if (!(error instanceof UndefinedOperation || overflow)) throw error;
 }
 
 /** The exports of kernel/batch/index.ts. */

@@ -9,7 +9,8 @@ import {
   type CompiledSystem,
   UNKNOWN,
 } from "../translation/translation.js";
-import { type Batch, requireModelFault } from "./batch.js";
+import type { Batch } from "./batch.js";
+import { requireModelFault } from "./errors.js";
 import type { Program } from "./program.js";
 
 export class CompiledTranslation implements CompiledSystem {

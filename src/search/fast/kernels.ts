@@ -8,7 +8,7 @@ import path from "node:path";
 import { addressLimit, availableMemory } from "../../support/memory.js";
 import { PACKAGE_ROOT } from "../../support/paths.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
-import { orUnrunnable } from "./unrunnable.js";
+import { requireWasm } from "./errors.js";
 
 const PAGE_WORDS = 1 << 14;
 const ALIGNED_WORDS = 1 << 10;
@@ -35,7 +35,7 @@ export function kernelNamed(name: "heap" | "batch" | "table"): WebAssembly.Modul
   if (!modules.has(name))
     modules.set(
       name,
-      orUnrunnable(() => new WebAssembly.Module(readFileSync(file))),
+      requireWasm(() => new WebAssembly.Module(readFileSync(file))),
     );
   return modules.get(name) as WebAssembly.Module;
 }
@@ -66,7 +66,7 @@ export class Planner {
 
   memory(): WebAssembly.Memory {
     const pages = Math.ceil(this.end / PAGE_WORDS);
-    return orUnrunnable(
+    return requireWasm(
       () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
     );
   }

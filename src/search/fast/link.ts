@@ -9,14 +9,14 @@ import { Expander } from "./batch.js";
 import type { Heap } from "./heap.js";
 import { type Compiled, Routines } from "./routines.js";
 import { Canonizer } from "./symmetry/canonizer.js";
-import type { Group } from "./symmetry/group.js";
+import type { SymmetryGroup } from "./symmetry/group.js";
 
 /** The compiled code and its metadata, in a form that can be posted to a thread. */
 export interface Generated extends Compiled {
   readonly entries: InstanceEntries;
   readonly batchKernel: WebAssembly.Module;
   /** The symmetry group, under --symmetry. */
-  readonly group?: Group;
+  readonly group?: SymmetryGroup;
 }
 
 /** One instance of a model, ready to run on one thread. */

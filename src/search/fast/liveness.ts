@@ -8,7 +8,7 @@ import { needsGraph, predicatesOf } from "../../properties/core.js";
 import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { MAX_WORDS } from "../../support/shared-words.js";
-import { requireModelFault } from "./batch.js";
+import { requireModelFault } from "./errors.js";
 import type { TableEdges } from "./table-edges.js";
 import type { Traversal } from "./traversal.js";
 

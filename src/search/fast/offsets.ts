@@ -1,6 +1,6 @@
-/** How the engine and its kernels agree to use their memories. Each member is a word's place. */
+/** The layout of the records that JavaScript and the kernels share, as offsets in words. */
 
-/** What the threads of a heap share beside its values. */
+/** The heap's shared counters. */
 export enum Counter {
   wordsTaken,
   slotsTaken,
@@ -9,14 +9,17 @@ export enum Counter {
   words = 32,
 }
 
-/** The index grows at the first load. While it cannot, threads stop at the second, or fail. In tenths. */
+/**
+ * Load factors of the heap's hash index, in tenths: at which it grows, a round ends, and a thread
+ * fails.
+ */
 export enum HeapLoad {
   usual = 6,
   crowded = 7,
   most = 9,
 }
 
-/** What is known of the literal, and of the kind of record, that a header counts. */
+/** The record for literal number n and for record shape number n. */
 export enum SymbolInfo {
   literalRank,
   shapeRank,
@@ -24,13 +27,13 @@ export enum SymbolInfo {
   words,
 }
 
-/** The most states in a batch, and the least in a block. With fewer waiting, there is no round. */
+/** The most states in a batch, and the least in a block. A shorter queue is expanded sequentially. */
 export const BLOCK_STATES = 64;
 
-/** The steps from a few states in a row. */
+/** The header of a batch, which its steps follow. */
 export enum BatchHeader {
   sources,
-  /** How many steps have their places and keys. */
+  /** How many steps the constraint and the view have been applied to. */
   keyed,
   /** For each source, how many steps there are up to its last. */
   ends,
@@ -44,7 +47,7 @@ export enum Target {
   beyond,
   /** The constraint or the view is partial there. */
   failed,
-  /** Nowhere: it changes nothing, and a round need not ask the table. */
+  /** A stuttering step, whose target a round need not look up. */
   same,
 }
 
@@ -52,7 +55,7 @@ export enum Target {
 export enum Watched {
   hasCut,
   skipsSame,
-  /** Each an entry, the place of its ids, and what it must give. */
+  /** Each an entry, the offset of its arguments, and the result that it must give. */
   ofStates,
   /** Each an entry. */
   ofSteps,
@@ -75,27 +78,27 @@ export enum TableHeader {
   expanded,
   edges,
   slotWords = 16,
-  /** The size, as far as other threads may read it. A slot gets its number before the state is there. */
+  /** How many states other threads may read. A slot gets its number before the state is written. */
   numbered = 32,
   /** Where each part of the index begins as that grows, and where the last ends. */
   gaps = 48,
   words = gaps + INDEX_PARTS + 1,
 }
 
-/** A claim to a slot is like a step, but for its first words. */
+/** A worker's claim to a hash slot for a new state. After these words it is laid out as a step is. */
 export enum SlotClaim {
   block,
   slot,
   parent,
-  /** Takes the parent's place once the claim is kept. */
+  /** Overwrites the parent once the claim is committed. */
   number = parent,
 }
 
-/** For each block of a round, where its claims and its notes of edges begin and end. */
+/** For each block of a round, the ranges of its claims and of its logged edges. */
 export enum Block {
   claims,
   claimsEnd,
-  notes,
-  notesEnd,
+  edgeLog,
+  edgeLogEnd,
   words = 16,
 }

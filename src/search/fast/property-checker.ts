@@ -18,10 +18,10 @@ import { equal } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
 import { sameWords } from "../../support/shared-words.js";
 import { isStuck, Safety } from "../plain/reference.js";
-import { type Batch, requireModelFault } from "./batch.js";
-import { Disagreement } from "./disagreement.js";
+import type { Batch } from "./batch.js";
+import { EngineMismatch, requireModelFault } from "./errors.js";
 import type { Program } from "./program.js";
-import type { Replay } from "./replay.js";
+import type { Replayer } from "./replay.js";
 import type { ProgressCheck, Watch } from "./rounds/property-check.js";
 import type { Rows } from "./rows.js";
 
@@ -44,7 +44,7 @@ export class PropertyChecker {
 
   constructor(
     private readonly program: Program,
-    private readonly replay: Replay,
+    private readonly replay: Replayer,
     private readonly store: { readonly sources: Rows },
     private readonly board: Scoreboard,
   ) {
@@ -136,7 +136,7 @@ export class PropertyChecker {
       for (const one of board.sought) {
         if (!this.testOf(one, 0)(to, at)) continue;
         if (!this.replay.system.holds(one.name, one.goal, this.program.state(to, at)))
-          throw new Disagreement(one.name);
+          throw new EngineMismatch(one.name);
         board.reach(one, this.runTo(batch, step, source));
       }
     } catch (error) {
@@ -223,6 +223,6 @@ export class PropertyChecker {
     } catch (error) {
       requireModelFault(error);
     }
-    throw new Disagreement(`the domain of ${owner}`);
+    throw new EngineMismatch(`the domain of ${owner}`);
   }
 }

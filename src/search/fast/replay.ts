@@ -1,15 +1,14 @@
-/** Has the plain run confirm whatever the engine is about to report. */
+/** Rebuilds the engine's counterexamples and errors on the plain run, which must confirm them. */
 import { NO_PARENT } from "../../graph/edges.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { confirmViolation, type TransitionSystem } from "../plain/reference.js";
-import { requireModelFault } from "./batch.js";
-import { Disagreement } from "./disagreement.js";
+import { EngineMismatch, requireModelFault } from "./errors.js";
 import type { VisitedSet } from "./visited-set.js";
 import type { Program } from "./program.js";
 
-export class Replay {
+export class Replayer {
   constructor(
     readonly system: TransitionSystem,
     private readonly program: Program,
@@ -47,13 +46,13 @@ export class Replay {
   ): TraceStep {
     const step = this.system.extension(trace, wanted, actions);
     if (step) return step;
-    throw new Disagreement(`state ${trace.length + 1} of a run`);
+    throw new EngineMismatch(`state ${trace.length + 1} of a run`);
   }
 
   /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
   confirmed(violation: Violation): Violation {
     const confirmed = confirmViolation(this.system, violation);
-    if (!confirmed) throw new Disagreement(violation.property);
+    if (!confirmed) throw new EngineMismatch(violation.property);
     return confirmed;
   }
 
@@ -64,6 +63,6 @@ export class Replay {
       throw new NoVerdictError(
         `${about} fails for some order of the interchangeable values; search without --symmetry to see where`,
       );
-    throw new Disagreement(`whether ${about} fails`);
+    throw new EngineMismatch(`whether ${about} fails`);
   }
 }

@@ -6,7 +6,7 @@ import { WORD_BYTES } from "../../support/shared-words.js";
 import { fail, overflow } from "./arena.js";
 import type { Heap } from "./heap.js";
 import { ModelOrder } from "./model-order.js";
-import { orUnrunnable } from "./unrunnable.js";
+import { requireWasm } from "./errors.js";
 
 export interface Compiled extends Pick<Binary, "memoWords"> {
   readonly module: WebAssembly.Module;
@@ -15,7 +15,7 @@ export interface Compiled extends Pick<Binary, "memoWords"> {
 }
 
 export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): Compiled => ({
-  module: orUnrunnable(() => new WebAssembly.Module(bytes)),
+  module: requireWasm(() => new WebAssembly.Module(bytes)),
   ...{ memoWords, types },
 });
 

@@ -19,7 +19,7 @@ import { showValue } from "../../runtime/show.js";
 import type { RunControl } from "../../support/control.js";
 import { collectSharedGarbage } from "../../support/memory.js";
 import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
-import { Disagreement } from "./disagreement.js";
+import { EngineMismatch } from "./errors.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
 import { livenessChecker } from "./liveness.js";
@@ -43,7 +43,7 @@ const WEAK_FINGERPRINTS =
 function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
   const { store, board, replay } = run;
   const outcomes = board.outcomes(livenessChecker(run));
-  if (outcomes.obstacle instanceof Disagreement) throw outcomes.obstacle;
+  if (outcomes.obstacle instanceof EngineMismatch) throw outcomes.obstacle;
   const { known, counts, disk } = store;
   return {
     states: known.size,

@@ -6,7 +6,7 @@ import { SMALL_GRAPH } from "../translation/sampling.js";
 import { Mistranslation } from "../translation/translation.js";
 import { Validator } from "../translation/validator.js";
 import { CompiledTranslation } from "./compiled-translation.js";
-import { Disagreement } from "./disagreement.js";
+import { EngineMismatch } from "./errors.js";
 import type { Observer, Traversal } from "./traversal.js";
 
 /** Up to this depth, the first and last state of each level are compared, however long that takes. */
@@ -90,9 +90,9 @@ export class SpotCheck implements Observer {
     try {
       work();
     } catch (error) {
-      if (error instanceof Mistranslation) throw new Disagreement(error.about, error);
+      if (error instanceof Mistranslation) throw new EngineMismatch(error.about, error);
       if (error instanceof ValueError)
-        throw new Disagreement(`whether a state is within the limits (${error.message})`);
+        throw new EngineMismatch(`whether a state is within the limits (${error.message})`);
       throw error;
     }
     this.spent += performance.now() - began;

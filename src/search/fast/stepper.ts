@@ -10,7 +10,7 @@ import { nothingInConstraint } from "../../support/errors.js";
 import type { Batch, Expander } from "./batch.js";
 import type { PropertyChecker } from "./property-checker.js";
 import { Target } from "./offsets.js";
-import type { Replay } from "./replay.js";
+import type { Replayer } from "./replay.js";
 import type { Store } from "./store.js";
 
 export class Stepper {
@@ -19,7 +19,7 @@ export class Stepper {
   constructor(
     private readonly store: Store,
     private readonly expander: Expander,
-    private readonly replay: Replay,
+    private readonly replay: Replayer,
     private readonly checker: PropertyChecker,
     private readonly board: Scoreboard,
   ) {}

@@ -27,7 +27,7 @@ type Host = Record<
   | ("actionBytes" | "firstEdges" | "targets" | "actions" | "marks"),
   number
 >;
-type Buffers = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "notes", number>;
+type Buffers = Record<"inbox" | "fresh" | "counts" | "scratch" | "claims" | "edgeLog", number>;
 
 export interface TablePlan extends SharedKernel {
   /** As in kernel/table/host.ts. */
@@ -46,7 +46,7 @@ export interface TableKernel {
   splitIndex(parts: number): void;
   growPart(part: number, parts: number): number;
   reindex(): void;
-  beginRound(claims: number, claimWords: number, notes: number, noteWords: number): void;
+  beginRound(claims: number, claimWords: number, edgeLog: number, edgeLogWords: number): void;
   beginBlock(number: number, at: number): void;
   claimAll(firstSource: number): number;
   endBlock(at: number): void;
@@ -73,7 +73,7 @@ export function planTable({ entries, threads, actions, keepsEdges }: TableNeeds)
   const buffers = Array.from({ length: threads }, () => ({
     ...{ inbox: planner.take(REGION_WORDS), fresh: planner.take(REGION_WORDS) },
     ...{ counts: planner.take(actions), scratch: planner.take(REGION_WORDS) },
-    ...{ claims: planner.take(SIDES * REGION_WORDS), notes: planner.take(SIDES * REGION_WORDS) },
+    ...{ claims: planner.take(SIDES * REGION_WORDS), edgeLog: planner.take(SIDES * REGION_WORDS) },
   }));
   const left = Math.max(mostWords() - planner.end - REGION_WORDS, 16 * threads * REGION_WORDS);
   const actionBytes = !keepsEdges ? 0 : actions > 0x100 ? 2 : 1;

@@ -10,11 +10,11 @@ import { isFailure } from "../../support/errors.js";
 import { noteGarbage } from "../../support/memory.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { TransitionSystem } from "../plain/reference.js";
-import { Disagreement } from "./disagreement.js";
+import { EngineMismatch } from "./errors.js";
 import { PropertyChecker } from "./property-checker.js";
 import { BLOCK_STATES } from "./offsets.js";
 import type { Program } from "./program.js";
-import { Replay } from "./replay.js";
+import { Replayer } from "./replay.js";
 import type { Watch } from "./rounds/property-check.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
 import { Threads } from "./rounds/threads.js";
@@ -30,7 +30,7 @@ export interface Observer {
 
 export class Traversal {
   readonly store: Store;
-  readonly replay: Replay;
+  readonly replay: Replayer;
   readonly board: Scoreboard;
   readonly checker: PropertyChecker;
   initialStates = 0;
@@ -49,7 +49,7 @@ export class Traversal {
   ) {
     const actions = system.actions.length;
     const store = (this.store = new Store(program, actions, retention, 1 + threads.count, control));
-    const replay = (this.replay = new Replay(system, program, store));
+    const replay = (this.replay = new Replayer(system, program, store));
     const board = (this.board = new Scoreboard(system.instance, system.cases, control));
     this.checker = new PropertyChecker(program, replay, store, board);
     this.stepper = new Stepper(store, program.expander, replay, this.checker, board);
@@ -72,7 +72,7 @@ export class Traversal {
     try {
       await inSlices({ whereabouts }, () => !work.next().done, status, this.control);
     } catch (error) {
-      if (error instanceof Disagreement) throw error;
+      if (error instanceof EngineMismatch) throw error;
       this.board.stopAt(error);
     } finally {
       await this.threads.close();

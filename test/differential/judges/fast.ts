@@ -1,7 +1,7 @@
 /** The fast engine's compiled code, state by state, with no reference run to confirm it. */
 import type { EntryPoint, PropertyEntries } from "../../../src/compiler/targets/fast/interface.js";
 import type { State } from "../../../src/graph/instance.js";
-import { requireModelFault } from "../../../src/search/fast/batch.js";
+import { requireModelFault } from "../../../src/search/fast/errors.js";
 import { Target } from "../../../src/search/fast/offsets.js";
 import { Program } from "../../../src/search/fast/program.js";
 import { collectSharedGarbage, noteGarbage } from "../../../src/support/memory.js";

@@ -3,7 +3,7 @@ import * as threads from "node:worker_threads";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sharedWords } from "../../../src/support/shared-words.js";
-import { UndefinedOperation } from "../../../src/search/fast/arena.js";
+import { UndefinedOperation } from "../../../src/search/fast/errors.js";
 import { Heap } from "../../../src/search/fast/heap.js";
 import { Decoder, encode } from "../../../src/search/fast/values.js";
 import { mapOf, setFrom } from "../../../src/runtime/index.js";

@@ -18,7 +18,7 @@ export const SIGNAL = {
   /** Set by a worker that met a violation, an error or a full buffer. */
   isAborted: 6,
   /** Set by a worker whose buffers are full enough: no further block is taken. */
-  isLong: 7,
+  isFull: 7,
   /** Which of the SIDES of buffers the round uses. Block numbers continue from one round to the next. */
   side: 8,
   firstBlock: 9,

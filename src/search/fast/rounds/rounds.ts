@@ -161,7 +161,7 @@ export class Rounds {
     signals[SIGNAL.quota] = free / pool.size;
     table.words[TableHeader.numbered] = table.size;
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
-    signals[SIGNAL.isAborted] = signals[SIGNAL.isLong] = 0;
+    signals[SIGNAL.isAborted] = signals[SIGNAL.isFull] = 0;
     const began = performance.now();
     pool.work(() => last && this.commit(last));
     const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / blockStates));

@@ -1,11 +1,17 @@
-/** One thread's part of a round: it expands states, finds duplicates and checks what is new. */
+/**
+ * A worker: one thread's part of a round. It expands blocks of states, finds duplicates and checks the
+ * new ones.
+ */
 import type { Linked } from "../link.js";
 import { Block, BLOCK_STATES } from "../offsets.js";
 import { blockAt, REGION_WORDS, type TableKernel, tableKernel } from "../table-plan.js";
 import { watchWords } from "./property-check.js";
 import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 
-/** A thread that has noted this much takes no further block, so that its notes stay in the cache. */
+/**
+ * A worker whose buffer has this many words takes no further block, so that the buffer stays in the
+ * CPU's cache.
+ */
 const ENOUGH_WORDS = 1 << 18;
 
 export class Worker {
@@ -13,7 +19,7 @@ export class Worker {
   /** The table's memory. */
   private readonly words: Int32Array;
   private sources: Int32Array;
-  /** False if the watch is too long for the kernel, so that all is left to the stepper. */
+  /** False if the table of properties does not fit its region. Every round is then rolled back. */
   private isWatching = false;
 
   constructor(
@@ -38,17 +44,17 @@ export class Worker {
     if (this.isWatching) heap.words.set(words, start);
   }
 
-  /** Takes blocks until none is left, or its notes are long enough. */
+  /** Takes blocks until none is left, or the round is aborted or full. */
   work(): void {
     const { kernel, words } = this;
     const { signals, table } = this.control;
     if (signals[SIGNAL.task] > 0) return this.runTask();
     const side = signals[SIGNAL.side];
     const claims = table.buffers[this.thread].claims + side * REGION_WORDS;
-    const notes = table.buffers[this.thread].notes + side * REGION_WORDS;
+    const edgeLog = table.buffers[this.thread].edgeLog + side * REGION_WORDS;
     const room = Math.min(signals[SIGNAL.quota] * table.host.stepWords, REGION_WORDS);
     const enough = claims + Math.min(ENOUGH_WORDS, room >> 1);
-    kernel.beginRound(claims, room, notes, REGION_WORDS);
+    kernel.beginRound(claims, room, edgeLog, REGION_WORDS);
     do {
       const block = Atomics.add(signals, SIGNAL.nextBlock, 1);
       if (block * signals[SIGNAL.blockStates] >= signals[SIGNAL.count]) return;
@@ -56,10 +62,11 @@ export class Worker {
       kernel.beginBlock(signals[SIGNAL.firstBlock] + block, at);
       if (!this.expandBlock(block)) signals[SIGNAL.isAborted] = 1;
       kernel.endBlock(at);
-      const isLong =
-        words[at + Block.claimsEnd] >= enough || words[at + Block.notesEnd] >= notes + ENOUGH_WORDS;
-      if (isLong || this.linked.heap.isCrowded) signals[SIGNAL.isLong] = 1;
-    } while (signals[SIGNAL.isAborted] === 0 && signals[SIGNAL.isLong] === 0);
+      const isFull =
+        words[at + Block.claimsEnd] >= enough ||
+        words[at + Block.edgeLogEnd] >= edgeLog + ENOUGH_WORDS;
+      if (isFull || this.linked.heap.isCrowded) signals[SIGNAL.isFull] = 1;
+    } while (signals[SIGNAL.isAborted] === 0 && signals[SIGNAL.isFull] === 0);
   }
 
   private runTask(): void {
@@ -69,16 +76,16 @@ export class Worker {
       Atomics.add(signals, SIGNAL.sum, this.kernel[task](part, parts));
   }
 
-  /** Works through a block, and gives whether it has nothing to report. */
+  /** Gives false if the block has a violation or an error, or overflows a buffer. */
   private expandBlock(block: number): boolean {
     const { signals } = this.control;
     const size = signals[SIGNAL.blockStates];
     const end = Math.min((block + 1) * size, signals[SIGNAL.count]);
     try {
-      for (let place = block * size; place < end;) {
-        const taken = this.expandBatch(place, Math.min(end - place, BLOCK_STATES));
+      for (let first = block * size; first < end;) {
+        const taken = this.expandBatch(first, Math.min(end - first, BLOCK_STATES));
         if (taken === 0) return false;
-        place += taken;
+        first += taken;
       }
       return this.isWatching;
     } catch {
@@ -87,22 +94,22 @@ export class Worker {
     }
   }
 
-  /** Gives how many of these states of the round it has expanded, or 0 if they are the stepper's. */
-  private expandBatch(place: number, count: number): number {
+  /** Gives how many of these states of the round it has expanded, or 0 to abort the round. */
+  private expandBatch(first: number, count: number): number {
     const { words } = this;
     const { signals, table } = this.control;
     const { expander, heap, entries } = this.linked;
     const { inbox, fresh } = table.buffers[this.thread];
     const batch = expander.expand(
       this.sources,
-      signals[SIGNAL.start] + place * entries.width,
+      signals[SIGNAL.start] + first * entries.width,
       count,
     );
     const length = batch.at(batch.steps);
     if (batch.failedRule >= 0 || length > REGION_WORDS) return 0;
     if (!expander.kernel.passesSteps(expander.sources)) return 0;
     words.set(batch.words.subarray(0, length), inbox);
-    const claims = this.kernel.claimAll(signals[SIGNAL.head] + place);
+    const claims = this.kernel.claimAll(signals[SIGNAL.head] + first);
     if (claims < 0) return 0;
     const { start } = heap.regions.rows;
     heap.words.set(words.subarray(fresh, fresh + claims), start);

@@ -8,7 +8,7 @@
 import { NONE } from "../../../compiler/targets/fast/layout.js";
 import type { Heap } from "../heap.js";
 import { copyWords } from "../../../support/shared-words.js";
-import type { Group } from "./group.js";
+import type { SymmetryGroup } from "./group.js";
 import { Permuter } from "./permuter.js";
 
 const MEMO_WORDS = 1 << 18;
@@ -45,7 +45,7 @@ export class Canonizer {
 
   constructor(
     private readonly heap: Heap,
-    private readonly group: Group,
+    private readonly group: SymmetryGroup,
   ) {
     const { points, layouts } = group;
     const [ofPoints, ofFields] = [points, layouts].map(

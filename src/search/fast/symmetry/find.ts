@@ -1,4 +1,7 @@
-/** Establishes which values of an instance are interchangeable. */
+/**
+ * Symmetry detection: splits each sort's values into classes, within which a swap leaves the model as
+ * it is.
+ */
 import { toIr } from "../../../compiler/analysis/representation.js";
 import { setOf, type Sort, sortsWithin } from "../../../compiler/analysis/sorts/sort.js";
 import {
@@ -17,17 +20,17 @@ import type { Symmetry } from "../../../graph/trace.js";
 import { setFrom } from "../../../runtime/index.js";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { TransitionSystem } from "../../plain/reference.js";
-import { requireModelFault } from "../batch.js";
+import { requireModelFault } from "../errors.js";
 import type { Heap } from "../heap.js";
 import { compiled, Routines } from "../routines.js";
 import { constantsIn, encode } from "../values.js";
-import { Census, type Population } from "./census.js";
+import { ActiveDomains, type ActiveDomain } from "./active-domains.js";
 import { groupOf, type Permuting } from "./group.js";
 import { Permuter } from "./permuter.js";
 
 type Valued<T> = T & { readonly id: number };
 
-/** Something that the model says of a sort, and which of its values it does not tell apart. */
+/** A use of a sort in the model, and which of its values that does not tell apart. */
 interface Test extends Breach {
   readonly isAlike: (a: number, b: number) => boolean;
 }
@@ -60,7 +63,7 @@ function evaluated<T extends SortedConstant>(
 }
 
 class Finder {
-  readonly census: Census;
+  readonly domains: ActiveDomains;
   private readonly constants: readonly Valued<Omit<SortedConstant, "expr">>[];
   private readonly thresholds: readonly Valued<SymmetrySorts["thresholds"][number]>[];
 
@@ -78,14 +81,14 @@ class Finder {
     // A view is tested only on the states that are reached, so their permutations must be among those.
     this.constants = instance.view ? [...constants, start] : constants;
     this.thresholds = evaluated(ir, instance, heap, sorts.thresholds);
-    this.census = new Census(heap);
-    for (const { id, sort, span } of [...constants, start]) this.census.add(id, sort, span);
+    this.domains = new ActiveDomains(heap);
+    for (const { id, sort, span } of [...constants, start]) this.domains.add(id, sort, span);
   }
 
-  /** The classes of values that may take each other's places, and the first test that parts listed ones. */
-  classesOf(sort: Sort, population: Population): { classes: number[][]; breach?: Breach } {
+  /** The classes of interchangeable values, and the first use that tells identifiers apart. */
+  classesOf(sort: Sort, domain: ActiveDomain): { classes: number[][]; breach?: Breach } {
     const { heap } = this;
-    const { ids, listed, shortest, hasEmptyArray } = population;
+    const { ids, listed, shortest, hasEmptyArray } = domain;
     const end = hasEmptyArray && this.sorts.ends.find(({ positions }) => positions.root === sort);
     const known =
       this.sorts.breaches.get(sort) ?? (end && { cause: CAUSES.position, span: end.span });
@@ -149,7 +152,7 @@ function split(classes: readonly (readonly number[])[], isAlike: Test["isAlike"]
   });
 }
 
-/** Refuses a model in which nothing is interchangeable and some line is to blame. */
+/** Refuses the model if no values are interchangeable, with the lines that tell them apart. */
 export function findSymmetry(
   ir: ModelIR,
   system: TransitionSystem,
@@ -162,9 +165,9 @@ export function findSymmetry(
   const interchangeable: Symmetry["interchangeable"][number][] = [];
   const broken: (Symmetry["broken"][number] & { isListed: boolean })[] = [];
   for (const [sort, name] of namesWithin(sorts.state)) {
-    const population = finder.census.sorts.get(sort);
-    if (!population || !inKey.has(sort) || sorts.breaches.get(sort)?.cause === CAUSES.tag) continue;
-    const { classes, breach } = finder.classesOf(sort, population);
+    const domain = finder.domains.sorts.get(sort);
+    if (!domain || !inKey.has(sort) || sorts.breaches.get(sort)?.cause === CAUSES.tag) continue;
+    const { classes, breach } = finder.classesOf(sort, domain);
     if (classes.length > 0) permuted.set(sort, classes);
     for (const ids of classes)
       interchangeable.push({ name, values: ids.map((id) => heap.atom(id)) });
@@ -173,7 +176,7 @@ export function findSymmetry(
         name,
         cause: breach.cause,
         span: breach.span,
-        isListed: population.listed.size > 1,
+        isListed: domain.listed.size > 1,
       });
   }
   const listed = broken.filter(({ isListed }) => isListed);

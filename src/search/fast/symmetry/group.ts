@@ -1,4 +1,7 @@
-/** The permutations under which states count as one, as data that any thread can have. */
+/**
+ * The symmetry group, a product of symmetric groups on classes of values, as data that can be posted
+ * to a thread.
+ */
 import {
   ELEMENT,
   KEY,
@@ -9,36 +12,36 @@ import {
 import type { SymmetryMode } from "../../../compiler/targets/fast/context.js";
 
 /** Where a value holds points: the numbers or strings that are permuted. Null stands for nowhere. */
-export interface Layout {
+export interface PointLayout {
   /** If the value may be a point itself, the numbers of the points by their ids. */
   points: ReadonlyMap<number, number> | null;
-  element: Layout | null;
-  key: Layout | null;
-  value: Layout | null;
-  readonly items: (Layout | null)[];
-  readonly fields: Map<string, Layout>;
+  element: PointLayout | null;
+  key: PointLayout | null;
+  value: PointLayout | null;
+  readonly items: (PointLayout | null)[];
+  readonly fields: Map<string, PointLayout>;
 }
 
-export interface Group {
+export interface SymmetryGroup {
   /** The id of each point. */
   readonly points: readonly number[];
-  /** For each point, the first of its class. The points of a class stand together, and may take each other's places. */
+  /** For each point, the first of its class. The points of a class are consecutive, and interchangeable. */
   readonly classes: readonly number[];
-  readonly layouts: readonly (Layout | null)[];
+  readonly layouts: readonly (PointLayout | null)[];
 }
 
 /** What a program needs to run under symmetry. */
 export interface Permuting extends SymmetryMode {
-  readonly group: Group;
+  readonly group: SymmetryGroup;
 }
 
 /** The group that permutes each of these classes of ids, for values of these sorts. */
 export function groupOf(
   classesBySort: ReadonlyMap<Sort, readonly (readonly number[])[]>,
   sorts: readonly Sort[],
-): Group {
+): SymmetryGroup {
   const [points, classes]: number[][] = [[], []];
-  const layouts = new Map<Sort, Layout>();
+  const layouts = new Map<Sort, PointLayout>();
   for (const sort of sortsWithin(sorts))
     if ([...sortsWithin([sort])].some((part) => classesBySort.has(part)))
       layouts.set(sort, {
@@ -49,7 +52,7 @@ export function groupOf(
         items: [],
         fields: new Map(),
       });
-  const layoutOf = (sort?: Sort): Layout | null => (sort && layouts.get(sort.root)) ?? null;
+  const layoutOf = (sort?: Sort): PointLayout | null => (sort && layouts.get(sort.root)) ?? null;
   for (const [sort, own] of classesBySort) {
     const numbers = new Map<number, number>();
     for (const ids of own) {

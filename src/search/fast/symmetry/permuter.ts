@@ -2,7 +2,7 @@
 import * as layout from "../../../compiler/targets/fast/layout.js";
 import { fmix32 } from "../murmur.js";
 import type { Heap } from "../heap.js";
-import type { Layout } from "./group.js";
+import type { PointLayout } from "./group.js";
 
 const { ARRAY, ATOM, MAP, RECORD, SET } = layout;
 
@@ -10,7 +10,7 @@ export class Permuter {
   constructor(private readonly heap: Heap) {}
 
   /** The value with `images[p]` in the place of each point p. */
-  permuted(id: number, where: Layout | null, images: ArrayLike<number>): number {
+  permuted(id: number, where: PointLayout | null, images: ArrayLike<number>): number {
     if (where === null) return id;
     const { heap } = this;
     const kind = heap.kind(id);
@@ -46,7 +46,7 @@ export class Permuter {
    */
   sign(
     id: number,
-    where: Layout | null,
+    where: PointLayout | null,
     path: number,
     colours: Int32Array,
     into: Int32Array,
@@ -68,7 +68,7 @@ export class Permuter {
     }
   }
 
-  private permutedSet(set: number, element: Layout | null, images: ArrayLike<number>): number {
+  private permutedSet(set: number, element: PointLayout | null, images: ArrayLike<number>): number {
     if (element === null) return set;
     const { heap } = this;
     const base = heap.top;
@@ -77,7 +77,7 @@ export class Permuter {
     return heap.kernel.unsortedSet(base);
   }
 
-  private hash(id: number, where: Layout | null, colours: Int32Array): number {
+  private hash(id: number, where: PointLayout | null, colours: Int32Array): number {
     const point = where?.points?.get(id);
     if (point !== undefined) return colours[point] << 1;
     if (id & 1) return id;
@@ -87,7 +87,12 @@ export class Permuter {
     return hash;
   }
 
-  private entryHash(id: number, index: number, where: Layout | null, colours: Int32Array): number {
+  private entryHash(
+    id: number,
+    index: number,
+    where: PointLayout | null,
+    colours: Int32Array,
+  ): number {
     const kind = this.heap.kind(id);
     const part = this.hash(
       this.partAt(id, index),
@@ -118,7 +123,7 @@ export class Permuter {
     return this.heap.words[id + (this.heap.kind(id) === MAP ? 2 : 1) + index];
   }
 
-  private layoutAt(id: number, index: number, where: Layout): Layout | null {
+  private layoutAt(id: number, index: number, where: PointLayout): PointLayout | null {
     const { heap } = this;
     const kind = heap.kind(id);
     if (kind === RECORD) return where.fields.get(heap.shapes[heap.count(id)][index]) ?? null;

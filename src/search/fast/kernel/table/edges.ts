@@ -14,7 +14,7 @@ export function commitEdges(first: i32, end: i32): void {
   let states = word(TableHeader.expanded);
   let edges = word(TableHeader.edges);
   for (let block = first; block < end; block += Block.words)
-    for (let at = word(block + Block.notes), last = word(block + Block.notesEnd); at < last;) {
+    for (let at = word(block + Block.edgeLog), last = word(block + Block.edgeLogEnd); at < last;) {
       const action = word(at++);
       if (action === END_OF_STATE) {
         setWord(firstEdges + ++states, edges);

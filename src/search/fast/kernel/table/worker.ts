@@ -18,30 +18,30 @@ const NO_ROOM = -1;
 
 let claim = 0;
 let claimsEnd = 0;
-let note = 0;
-let notesEnd = 0;
+let logged = 0;
+let edgeLogEnd = 0;
 let block = 0;
 let numbered = 0;
 /** The target of the last step, in the encoding of edges.ts. */
 let target = 0;
 
-export function beginRound(claims: i32, claimWords: i32, notes: i32, noteWords: i32): void {
+export function beginRound(claims: i32, claimWords: i32, edgeLog: i32, edgeLogWords: i32): void {
   claim = claims;
   claimsEnd = claims + claimWords;
-  note = notes;
-  notesEnd = notes + noteWords;
+  logged = edgeLog;
+  edgeLogEnd = edgeLog + edgeLogWords;
   numbered = sharedWord(TableHeader.numbered);
 }
 
 export function beginBlock(number: i32, at: i32): void {
   block = number;
   setWord(at + Block.claims, claim);
-  setWord(at + Block.notes, note);
+  setWord(at + Block.edgeLog, logged);
 }
 
 export function endBlock(at: i32): void {
   setWord(at + Block.claimsEnd, claim);
-  setWord(at + Block.notesEnd, note);
+  setWord(at + Block.edgeLogEnd, logged);
 }
 
 function stepAt(step: i32): i32 {
@@ -153,7 +153,7 @@ function maskFor(first: i32, end: i32): i32 {
 export function claimAll(firstSource: i32): i32 {
   const sources = word(inbox + BatchHeader.sources);
   const steps = word(inbox + BatchHeader.ends + sources - 1);
-  if (actionBytes > 0 && note + 2 * steps + sources > notesEnd) return NO_ROOM;
+  if (actionBytes > 0 && logged + 2 * steps + sources > edgeLogEnd) return NO_ROOM;
   prefetch(stepAt(steps));
   let claims = 0;
   for (let source = 0, number = 0; source < sources; source++) {
@@ -173,10 +173,10 @@ export function claimAll(firstSource: i32): i32 {
       if (!isFirst(first, step, mask)) continue;
       if (slot !== OUTSIDE) setWord(counts + action, word(counts + action) + 1);
       if (actionBytes === 0) continue;
-      setWord(note++, action);
-      setWord(note++, slot === OUTSIDE ? 0 : target);
+      setWord(logged++, action);
+      setWord(logged++, slot === OUTSIDE ? 0 : target);
     }
-    if (actionBytes > 0) setWord(note++, END_OF_STATE);
+    if (actionBytes > 0) setWord(logged++, END_OF_STATE);
   }
   return claims;
 }

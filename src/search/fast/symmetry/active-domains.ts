@@ -1,4 +1,7 @@
-/** The numbers and strings that each sort has in some values. */
+/**
+ * The active domain of each sort: the numbers and strings that it has in the constants and the initial
+ * states.
+ */
 import {
   ELEMENT,
   fieldPart,
@@ -11,17 +14,20 @@ import { ARRAY, ATOM, MAP, SET } from "../../../compiler/targets/fast/layout.js"
 import type { Span } from "../../../support/source.js";
 import type { Heap } from "../heap.js";
 
-export interface Population {
+export interface ActiveDomain {
   readonly ids: Set<number>;
-  /** Those that stand in a set of several, or are keys or positions. They look like the names of things. */
+  /**
+   * Those that are keys, positions, or in a set of several. They are likely identifiers, so a report
+   * names what tells them apart.
+   */
   readonly listed: Set<number>;
   /** Of the arrays that have the sort for their positions, the shortest that is not empty. */
   shortest?: { readonly length: number; readonly span: Span };
   hasEmptyArray?: true;
 }
 
-export class Census {
-  readonly sorts = new Map<Sort, Population>();
+export class ActiveDomains {
+  readonly sorts = new Map<Sort, ActiveDomain>();
   private span?: Span;
 
   constructor(private readonly heap: Heap) {}
@@ -60,13 +66,13 @@ export class Census {
     });
   }
 
-  private noteLength(positions: Population, length: number): void {
+  private noteLength(positions: ActiveDomain, length: number): void {
     if (length === 0) positions.hasEmptyArray = true;
     else if (length < (positions.shortest?.length ?? Infinity))
       positions.shortest = { length, span: this.span as Span };
   }
 
-  private of({ root }: Sort): Population {
+  private of({ root }: Sort): ActiveDomain {
     const found = this.sorts.get(root) ?? { ids: new Set(), listed: new Set() };
     this.sorts.set(root, found);
     return found;

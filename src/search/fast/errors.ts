@@ -1,0 +1,55 @@
+/** The ways in which the fast engine fails: by the model's fault, or by its own. */
+import { messageOf, NoVerdictError } from "../../support/errors.js";
+import { addressLimit } from "../../support/memory.js";
+import type { Mistranslation } from "../translation/translation.js";
+
+/** Thrown where an operation of the model has no value. The plain run then says why. */
+export class UndefinedOperation extends Error {}
+
+/** Rethrows anything but an error of the model: an undefined operation, or endless recursion. */
+export function requireModelFault(error: unknown): void {
+  const overflow = error instanceof RangeError && /call stack/.test(error.message);
+  if (!(error instanceof UndefinedOperation || overflow)) throw error;
+}
+
+/** The engine cannot give a result. Under `--engine auto`, the plain run then takes its place. */
+export class EngineFailure extends NoVerdictError {
+  constructor(
+    readonly summary: string,
+    advice: string,
+  ) {
+    super(`${summary}; ${advice}`);
+  }
+}
+
+/**
+ * The plain run did not confirm what the engine found. That is a fault in stdform, unless a
+ * recursion was too deep for the compiled code alone.
+ */
+export class EngineMismatch extends EngineFailure {
+  /** `sampled` is there if the two differ on a state that was compared. */
+  constructor(
+    about: string,
+    readonly sampled?: Mistranslation,
+  ) {
+    super(
+      `the fast engine and the plain run disagree on ${about}`,
+      `use --engine plain, and please report this${sampled ? `\n${sampled.detail}` : ""}`,
+    );
+  }
+}
+
+/** Otherwise Node reserves 10 GB of addresses for each memory. */
+const UNDER_LIMIT = "lift ulimit -v, or put --disable-wasm-trap-handler in NODE_OPTIONS";
+
+/** Makes a module or a memory. Node may lack WebAssembly, get no memory, or find a model too large. */
+export function requireWasm<T>(make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    throw new EngineFailure(
+      `the fast engine cannot run here (${messageOf(error)})`,
+      addressLimit() < Infinity ? UNDER_LIMIT : "use --engine plain",
+    );
+  }
+}

@@ -3,12 +3,13 @@ import path from "node:path";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { scratchFolder } from "../helpers/models.js";
 
-export const RELEASE = path.join(PACKAGE_ROOT, "test", "fixtures", "release-0.1");
+export const filesOf = (release: string) =>
+  path.join(PACKAGE_ROOT, "test", "fixtures", `release-${release}`);
 
 /** A copy of the release's project, with today's build as its dependency. */
-export function upgradedProject() {
+export function upgradedProject(release: string) {
   const cwd = scratchFolder();
-  cpSync(RELEASE, cwd, { recursive: true });
+  cpSync(filesOf(release), cwd, { recursive: true });
   writeFileSync(path.join(cwd, "package.json"), '{ "type": "module" }');
   mkdirSync(path.join(cwd, "node_modules"));
   symlinkSync(PACKAGE_ROOT, path.join(cwd, "node_modules", "stdform"));

@@ -7,7 +7,7 @@ import type { Choose } from "./random.js";
 import { substitute } from "./substitution.js";
 import { at, call, isLive, literal, NIL, parallel, restrict, TermError } from "./syntax.js";
 import type { Configuration, Expression, Located, Network } from "./syntax.js";
-import type { Process, Definitions, Value } from "./syntax.js";
+import type { Process, ProcessDefinitions, Value } from "./syntax.js";
 
 /** E1 to E5 are the paper's names; it gives the other four none. */
 export type EvaluationRule = `E${1 | 2 | 3 | 4 | 5}` | "Message" | "Unfold" | "Then" | "Else";
@@ -37,7 +37,7 @@ export class TermEvaluator {
   private readonly evaluated = memoised((located: Located) => this.exhaust(located));
   private nesting = 0;
 
-  constructor(readonly program: Definitions) {}
+  constructor(readonly program: ProcessDefinitions) {}
 
   compute(expression: Expression): Value {
     return compute(expression, this.program.functions);

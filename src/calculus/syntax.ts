@@ -79,7 +79,7 @@ export interface Equation {
 export type DataFunctions = ReadonlyMap<string, (...args: Value[]) => Value>;
 
 /** What gives meaning to the names in a term. */
-export interface Definitions {
+export interface ProcessDefinitions {
   readonly equations: ReadonlyMap<string, Equation>;
   readonly functions: DataFunctions;
 }

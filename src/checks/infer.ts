@@ -37,9 +37,9 @@ export interface InferOptions extends Omit<
   readonly seed?: number;
 }
 
-export type Outcome = Inferred | Refutation | NoVerdictError;
+export type InferenceOutcome = Inferred | Refutation | NoVerdictError;
 
-export const isInferred = (outcome: Outcome): outcome is Inferred => "lemmas" in outcome;
+export const isInferred = (outcome: InferenceOutcome): outcome is Inferred => "lemmas" in outcome;
 
 const TASK = { kind: "inference", tool: "stdform", instance: null } as const;
 
@@ -70,7 +70,7 @@ export class LemmaFinder {
     this.control = session.controlFor("search for lemmas");
   }
 
-  async round(prepare?: (inference: Inference) => Promise<void>): Promise<Outcome> {
+  async round(prepare?: (inference: Inference) => Promise<void>): Promise<InferenceOutcome> {
     const { model, ir, file, properties, control } = this;
     try {
       const request = { file, properties, seed: this.options.seed ?? 1 };
@@ -109,7 +109,7 @@ export class LemmaFinder {
   }
 
   /** Records an outcome, and leaves the file as it was then. */
-  report(outcome: Outcome, cells: readonly ObligationResult[] = []): void {
+  report(outcome: InferenceOutcome, cells: readonly ObligationResult[] = []): void {
     const { session, file, model } = this;
     if (outcome instanceof NoVerdictError) {
       session.record(TASK, { status: "no-verdict", reason: outcome.message, lemmas: [] });

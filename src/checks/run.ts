@@ -5,7 +5,7 @@ import { loadModel } from "../search/plain/load/model.js";
 import { type RunOptions, withControl } from "./options.js";
 import { Session } from "./session.js";
 import type { ModelInput } from "./model-input.js";
-import { lintModel } from "./static-checks.js";
+import { lintBeforeChecks } from "./static-checks.js";
 
 /** Loads a model, lets `work` make its checks, and reports on them. */
 export function runSession(
@@ -17,7 +17,7 @@ export function runSession(
   return withControl(options, async (control) => {
     const model = loadModel(input.file);
     const session = new Session(input, model, options, control);
-    await lintModel(session, command);
+    await lintBeforeChecks(session, command);
     await work(session);
     // Inferred lemmas get verdicts, but the hash is of the files as the user left them.
     return buildReport(command, { ...session.model, hash: model.hash }, session);

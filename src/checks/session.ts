@@ -21,7 +21,7 @@ import { VERSION } from "../support/version.js";
 import { type RunOptions } from "./options.js";
 import type { ModelInput } from "./model-input.js";
 
-export interface Task extends Pick<Check, "kind" | "tool"> {
+export interface CheckTask extends Pick<Check, "kind" | "tool"> {
   readonly instance: Instance | null;
 }
 
@@ -86,7 +86,7 @@ export class Session implements SourceHost {
     return { ...control, progress };
   }
 
-  record(task: Task, outcome: Omit<Check, keyof Task>): Check {
+  record(task: CheckTask, outcome: Omit<Check, keyof CheckTask>): Check {
     const { instance } = task;
     if (instance && !this.instances.some(({ label }) => label === instance.label))
       this.instances.push(instance);
@@ -96,7 +96,7 @@ export class Session implements SourceHost {
   }
 
   /** Runs and records a check. An error in the model or the options is thrown, not recorded. */
-  async attempt(task: Task, work: (control: RunControl) => Promise<Findings>): Promise<Check> {
+  async attempt(task: CheckTask, work: (control: RunControl) => Promise<Findings>): Promise<Check> {
     const title = checkTitle({ ...task, instance: task.instance?.label ?? null });
     const control = this.controlFor(title);
     try {

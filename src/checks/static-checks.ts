@@ -58,7 +58,7 @@ function admits(allowed: Allowed, value: unknown): boolean {
 }
 
 /** Before any search: refuses what the lint finds and ill-typed parameters, and warns of unused generators. */
-export async function lintModel(session: Session, command: string): Promise<void> {
+export async function lintBeforeChecks(session: Session, command: string): Promise<void> {
   const { mistakes, unused, bounded } = await lintOf(session.model);
   if (mistakes.length > 0) {
     // The compiler lists the model's other faults too.

@@ -1,7 +1,7 @@
 /** Confirms each verdict of TLC, a counterexample or a pass, against the plain run and the explorer. */
 import { argumentsOf, type Case, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
-import type { Trace, Violation, Witness } from "../graph/trace.js";
+import type { Trace, Violation, WitnessRun } from "../graph/trace.js";
 import { hasTrigger, needsGraph, TRAITS } from "../properties/core.js";
 import { outcomesToJson, searchToJson, violationToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
@@ -149,7 +149,7 @@ export async function judgeTlcSearch(
   const { session, instance, edited } = context;
   const { model } = session;
   const system = new TransitionSystem(model, { ...instance, properties: [] });
-  const witnesses: Witness[] = [];
+  const witnesses: WitnessRun[] = [];
   for (const one of cases) {
     const about = { property: one.name, ...argumentsOf(one) };
     const trace = await seek(one);

@@ -24,18 +24,18 @@ export interface StepWithChoices extends Successor {
 export type Trace = readonly TraceStep[];
 
 /** A run to a state that a `sometimes` asks for. */
-export interface Witness {
+export interface WitnessRun {
   readonly property: string;
   /** The values that each `forAll` has here. */
   readonly arguments?: readonly unknown[];
   readonly trace: Trace;
 }
 
-export const isCaseOf = (run: Witness, one: CaseId): boolean =>
+export const isCaseOf = (run: WitnessRun, one: CaseId): boolean =>
   run.property === one.name && equal(run.arguments ?? [], one.arguments);
 
 /** A run that breaks a property. For a `sometimes` that no run reaches, the trace is empty. */
-export interface Violation extends Witness {
+export interface Violation extends WitnessRun {
   /**
    * For an endless run: after the last step, `rule` leads back to `trace[to]`. If `rule` is null,
    * the run stays in its last state for ever.
@@ -76,7 +76,7 @@ export interface Outcomes extends Reservations {
   readonly violation: Violation | null;
   /** One for each property that is broken. */
   readonly violations?: readonly Violation[];
-  readonly witnesses?: readonly Witness[];
+  readonly witnesses?: readonly WitnessRun[];
   /** There if, in spite of a violation, the other properties were decided. */
   readonly exhausted?: true;
   /** What kept it from that, unless it was told to stop. */

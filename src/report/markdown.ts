@@ -2,7 +2,7 @@
 import { printable } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
-import { examplesOf } from "./traces.js";
+import { witnessesOf } from "./traces.js";
 import { lemmasOf, type Report } from "./result.js";
 import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "./wording.js";
 import { type TextTable, toolVersions } from "./wording.js";
@@ -44,7 +44,7 @@ export function renderMarkdown(report: Report): string {
     table(instanceTable(report)),
     ...gridTables(report).map(table),
     table(propertyTable(report)),
-    ...[...distinctProblems(report), ...examplesOf(report)].flatMap((problem) => [
+    ...[...distinctProblems(report), ...witnessesOf(report)].flatMap((problem) => [
       `### ${escaped(problemTitle(problem))}`,
       fenced(problemLines(problem)),
     ]),

@@ -10,7 +10,7 @@ import { isOutdated, theoremsOf, violationsOf } from "./result.js";
 import {
   cutProblem,
   type ProblemText,
-  labelOf,
+  stepLabel,
   type Problem,
   rulePlace,
   viewTrace,
@@ -62,7 +62,7 @@ function cellProblems(
 
 function differenceHeadline(difference: GraphDifference, tool: string): string {
   const { kind, onlyIn, otherRule, fields } = difference;
-  const rule = labelOf(difference);
+  const rule = stepLabel(difference);
   const [has, lacks] = onlyIn === "explorer" ? ["the explorer", tool] : [tool, "the explorer"];
   if (otherRule !== null) return `a step that ${has} calls ${rule} is ${otherRule} in ${lacks}`;
   const thing =

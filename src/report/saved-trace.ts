@@ -1,9 +1,10 @@
+/** Reads a saved counterexample, from an ITF trace or a report. */
 import type { Violation } from "../graph/trace.js";
 import type { Parameters, State } from "../graph/instance.js";
 import { ValueError } from "../runtime/intern.js";
 import { valueFromJson } from "../support/json-values.js";
 import { ACTION_TAKEN, itfOf, NONDET_PICKS, TRACE_VERSION } from "./itf.js";
-import { checkedReport, isReport, readJson, refuse } from "./stored.js";
+import { checkedReport, isReport, readJson, refuseFile } from "./stored.js";
 import { requireSchema, requireVersion } from "./stored.js";
 
 /** A counterexample, with what is needed to run it again. */
@@ -33,10 +34,10 @@ interface Itf {
 function checkedItf(file: string): Itf {
   const json = readJson(file);
   const itf = isReport(json) ? itfOf(checkedReport(file, json)) : json;
-  if (itf === null && isReport(json)) refuse(file, "is a report with no counterexample");
+  if (itf === null && isReport(json)) refuseFile(file, "is a report with no counterexample");
   const { "#meta": meta, states } = (itf ?? {}) as Partial<Itf>;
   if (!meta?.stdform)
-    refuse(
+    refuseFile(
       file,
       Array.isArray(states)
         ? "is another tool's trace: it does not name its rules and parameters as stdform does"
@@ -62,14 +63,14 @@ export function readSavedTrace(file: string): SavedTrace {
       return valueFromJson(json) as State;
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
-      refuse(file, `is a damaged trace: in ${where}, ${error.message}`);
+      refuseFile(file, `is a damaged trace: in ${where}, ${error.message}`);
     }
   };
   const given = (argument: unknown, where: string): State =>
     argument === undefined ? {} : record({ argument }, where);
   const trace = states.map(({ "#meta": { rule, argument }, ...state }, index) => {
     if ((rule === null) !== (index === 0))
-      refuse(file, "is a damaged trace: each state but the first must name a rule");
+      refuseFile(file, "is a damaged trace: each state but the first must name a rule");
     return {
       rule,
       ...given(argument, `step ${index + 1}`),
@@ -77,7 +78,7 @@ export function readSavedTrace(file: string): SavedTrace {
     };
   });
   if (loop !== undefined && loop >= trace.length)
-    refuse(file, "is a damaged trace: it loops to a state that it does not have");
+    refuseFile(file, "is a damaged trace: it loops to a state that it does not have");
   return {
     model,
     source: meta.source,

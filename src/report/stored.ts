@@ -8,7 +8,7 @@ import { printable } from "../support/printable.js";
 import { readText } from "../support/text.js";
 import { REPORT_FORMAT, REPORT_VERSION, type Report } from "./result.js";
 
-export function refuse(file: string, cause: string): never {
+export function refuseFile(file: string, cause: string): never {
   throw new UsageError(`${displayPath(path.resolve(file))} ${printable(cause)}`);
 }
 
@@ -23,15 +23,18 @@ export function readJson(file: string): unknown {
       ERR_ENCODING_INVALID_ENCODED_DATA: "is not UTF-8 text, or is cut off",
     };
     const { code = "" } = error as NodeJS.ErrnoException;
-    refuse(file, causes[code] ?? `cannot be read: ${messageOf(error)}`);
+    refuseFile(file, causes[code] ?? `cannot be read: ${messageOf(error)}`);
   }
-  if (text === "") refuse(file, "is empty");
+  if (text === "") refuseFile(file, "is empty");
   try {
     return JSON.parse(text);
   } catch (error) {
     const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
     const cut = position >= text.length || /end of JSON/.test(messageOf(error));
-    refuse(file, cut ? "is cut off: its JSON ends too early" : `is not JSON: ${messageOf(error)}`);
+    refuseFile(
+      file,
+      cut ? "is cut off: its JSON ends too early" : `is not JSON: ${messageOf(error)}`,
+    );
   }
 }
 
@@ -41,12 +44,12 @@ export function requireSchema(file: string, name: "report" | "trace", json: unkn
   const validate = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(schema) as object);
   if (validate(json)) return;
   const [{ instancePath, message }] = validate.errors ?? [];
-  refuse(file, `is a damaged ${name}: ${instancePath || "it"} ${message}`);
+  refuseFile(file, `is a damaged ${name}: ${instancePath || "it"} ${message}`);
 }
 
 export function requireVersion(file: string, name: string, found: unknown, known: number): void {
   if (typeof found === "number" && found > known)
-    refuse(
+    refuseFile(
       file,
       `is a ${name} of version ${found}, and this stdform reads up to ${known}; upgrade`,
     );
@@ -59,7 +62,7 @@ export function isReport(json: unknown): boolean {
 export function checkedReport(file: string, json: unknown): Report {
   if (!isReport(json)) {
     const failure = (json as { error?: { message?: unknown } } | null)?.error?.message;
-    refuse(
+    refuseFile(
       file,
       typeof failure === "string"
         ? `is not a report, but the error of a run that made none: ${failure.split("\n")[0]}`

@@ -5,7 +5,7 @@ import { formatCount } from "../support/control.js";
 import { printable, printableLines } from "../support/printable.js";
 import { gridTables } from "./grid.js";
 import { distinctProblems, problemLines, problemTitle, remarksOf } from "./problems.js";
-import { examplesOf } from "./traces.js";
+import { witnessesOf } from "./traces.js";
 import { lemmasOf, type Report, type Status } from "./result.js";
 import { type TableCell, conclusion, instanceTable, MARKS, outcome } from "./wording.js";
 import { propertyTable, type TextTable, toolVersions } from "./wording.js";
@@ -79,7 +79,7 @@ export function renderTerminal(report: Report, colour: boolean): string {
       bold((problem.check.status === "failed" ? red : yellow)(printable(problemTitle(problem)))),
       ...problemLines(problem, style),
     ]),
-    ...examplesOf(report).map((example) => [
+    ...witnessesOf(report).map((example) => [
       bold(printable(problemTitle(example))),
       ...problemLines(example, style),
     ]),

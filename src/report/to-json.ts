@@ -69,7 +69,7 @@ export function traceToJson(model: LoadedModel, instance: Instance, trace: Runs.
   });
 }
 
-function witnessToJson(model: LoadedModel, instance: Instance, run: Runs.Witness): Witness {
+function witnessToJson(model: LoadedModel, instance: Instance, run: Runs.WitnessRun): Witness {
   return {
     property: run.property,
     ...(run.arguments && { arguments: run.arguments.map((value) => valueToJson(value)) }),
@@ -111,7 +111,7 @@ export function outcomesToJson(
   const violations = (outcomes.violations ?? (violation ? [violation] : [])).map((one) =>
     violationToJson(model, instance, one),
   );
-  const runs = (all: readonly Runs.Witness[]): Witness[] =>
+  const runs = (all: readonly Runs.WitnessRun[]): Witness[] =>
     all.map((one) => witnessToJson(model, instance, one));
   return {
     violation: violations.at(0) ?? null,

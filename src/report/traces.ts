@@ -47,7 +47,7 @@ const applied = (name: string, values: readonly Json[] = []): string =>
   );
 
 /** "Enter(2)"; null for an initial state. */
-export const labelOf = ({ rule, argument }: Pick<Step, "rule" | "argument">): string | null =>
+export const stepLabel = ({ rule, argument }: Pick<Step, "rule" | "argument">): string | null =>
   rule === null ? null : applied(rule, argument === undefined ? [] : [argument]);
 
 /** `Enter(p: 2, ticket: 5)`. A step from a report without choices has only its label. */
@@ -72,7 +72,7 @@ export function rulePlace(report: Report, rule: string | null): Place | null {
 export function viewTrace(report: Report, trace: readonly Step[]): StepView[] {
   return trace.map(({ rule, argument, choices, state, events = [] }, index) => ({
     title: titleOf({ rule, argument, choices }),
-    label: labelOf({ rule, argument }) ?? "initial state",
+    label: stepLabel({ rule, argument }) ?? "initial state",
     place: rulePlace(report, rule),
     changes:
       index === 0
@@ -103,12 +103,14 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
     const notes = ["No reachable state satisfies it, so the model does less than it is meant to."];
     return { property, headline: `${subject} is never reached`, place, runs: [], notes };
   }
-  const where = last.rule === null ? "in an initial state" : `after ${labelOf(last)}`;
+  const where = last.rule === null ? "in an initial state" : `after ${stepLabel(last)}`;
   const stuck = !loop && kind !== undefined && shapeOf(kind)?.form === "progress";
   const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
   if (loop?.rule) notes.push(`Then ${titleOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
-  const how = loop ? `by an endless run ${loop.rule ? `through ${labelOf(loop)}` : where}` : where;
+  const how = loop
+    ? `by an endless run ${loop.rule ? `through ${stepLabel(loop)}` : where}`
+    : where;
   return {
     property,
     headline: `${subject} is violated ${how} (${plural(trace.length, "state")})`,
@@ -119,7 +121,7 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
 }
 
 /** For each `sometimes`, the first run that reaches it. They are shown as problems are. */
-export function examplesOf(report: Report): Problem[] {
+export function witnessesOf(report: Report): Problem[] {
   const all = report.checks.flatMap((check) =>
     (check.witnesses ?? []).map((run): [Check, Witness] => [check, run]),
   );
@@ -152,7 +154,7 @@ export function cutProblem(report: Report, { property, trace }: CutRun): Problem
   const weaker =
     "If some runs meet the goal within the constraint, withinConstraint: true beside fair " +
     "claims it only of the runs that stay there.";
-  const where = labelOf(trace[trace.length - 1]) ?? "its initial state";
+  const where = stepLabel(trace[trace.length - 1]) ?? "its initial state";
   return {
     property,
     headline: `no verdict on ${property}: the constraint cuts a run at ${where} (${plural(trace.length, "state")})`,

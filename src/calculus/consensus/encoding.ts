@@ -9,7 +9,7 @@ import {
   restrict,
   STAR,
   type Configuration,
-  type Definitions,
+  type ProcessDefinitions,
 } from "../syntax.js";
 import { DATA_FUNCTIONS } from "./data.js";
 
@@ -56,7 +56,7 @@ export function encodingText(n: number): string {
   return Array.from(range(1, n), (p) => agentEquations(p, n)).join("") + wrapperEquation(n);
 }
 
-export function consensusProgram(text: string): Definitions {
+export function consensusProgram(text: string): ProcessDefinitions {
   return { equations: parseEquations(text), functions: DATA_FUNCTIONS };
 }
 

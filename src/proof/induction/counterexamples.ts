@@ -15,7 +15,7 @@ import { sizesOf } from "../sampling/sizes.js";
 import { magnitude } from "../sampling/small-instances.js";
 import { type Cti, initThrow, ObligationChecker } from "./checker.js";
 import { searchInstance } from "./instance-search.js";
-import type { InstanceResult } from "./sat-search.js";
+import type { CtiSearchResult } from "./sat-search.js";
 
 export interface ObligationResult {
   readonly obligation: Obligation;
@@ -52,7 +52,7 @@ export const unsearched = (obligation: Obligation, why: string | null): Obligati
   ...{ searched: [], varied: [], unfinished: why },
 });
 
-function record(result: ObligationResult, instance: Instance, outcome: InstanceResult): void {
+function record(result: ObligationResult, instance: Instance, outcome: CtiSearchResult): void {
   if (outcome.kind === "found") result.counterexample = outcome.cti;
   else if (outcome.kind === "unfinished")
     result.unfinished ??= `${outcome.why} (${instance.label})`;
@@ -75,7 +75,7 @@ export async function findCounterexamples(
   async function search(instance: Instance, asked: readonly Obligation[]): Promise<void> {
     if (asked.length === 0) return;
     await yieldToEventLoop(control);
-    const report = (obligation: Obligation, outcome: InstanceResult): void =>
+    const report = (obligation: Obligation, outcome: CtiSearchResult): void =>
       record(resultOf(obligation), instance, outcome);
     const sample = await sampleOf(model, instance, control);
     const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.machine);

@@ -10,7 +10,7 @@ import { Universe } from "../solver/universe.js";
 import { isTypeInvariant } from "../type-invariants/candidates.js";
 import { type Cti, ObligationChecker } from "./checker.js";
 import { searchByMutation } from "./mutation-search.js";
-import { SatSearch, type InstanceResult } from "./sat-search.js";
+import { SatSearch, type CtiSearchResult } from "./sat-search.js";
 import { shrink } from "./shrink.js";
 
 interface Job {
@@ -19,7 +19,7 @@ interface Job {
   /** Whether to minimise each counterexample. */
   readonly smallest: boolean;
   /** Is called once for each obligation, as soon as it is settled. */
-  readonly report: (obligation: Obligation, outcome: InstanceResult) => void;
+  readonly report: (obligation: Obligation, outcome: CtiSearchResult) => void;
   readonly control: RunControl;
 }
 
@@ -54,7 +54,7 @@ export async function searchInstance(job: Job, obligations: readonly Obligation[
     searchByMutation({ checker, universe, suspects, tries }, some, control);
   const conclude = async (
     one: Obligation,
-    outcome: InstanceResult,
+    outcome: CtiSearchResult,
     mutant?: Cti,
   ): Promise<void> => {
     const found = [outcome.kind === "found" ? outcome.cti : [], mutant ?? []].flat();
@@ -65,7 +65,7 @@ export async function searchInstance(job: Job, obligations: readonly Obligation[
   };
 
   const near = await mutate(obligations, MUTANTS.besideSolver);
-  const open = new Map<Obligation, InstanceResult>();
+  const open = new Map<Obligation, CtiSearchResult>();
   const solver = new SatSearch(checker, universe, smallest, control);
   try {
     for (const group of groupedBy(obligations, ({ action }) => action)) {

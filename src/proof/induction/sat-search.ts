@@ -8,7 +8,7 @@ import { TooLarge } from "../symbolic/circuit.js";
 import type { Cti, ObligationChecker } from "./checker.js";
 
 /** Of one obligation in one instance. */
-export type InstanceResult =
+export type CtiSearchResult =
   | { readonly kind: "found"; readonly cti: Cti }
   | { readonly kind: "none" }
   /** The obligation has no circuit, so only mutation can search. */
@@ -29,8 +29,8 @@ export class SatSearch {
   ) {}
 
   /** Each obligation is decided within the widest bounds at which it has a circuit. */
-  async decide(obligations: readonly Obligation[]): Promise<Map<Obligation, InstanceResult>> {
-    const outcomes = new Map<Obligation, InstanceResult>();
+  async decide(obligations: readonly Obligation[]): Promise<Map<Obligation, CtiSearchResult>> {
+    const outcomes = new Map<Obligation, CtiSearchResult>();
     let left = obligations;
     for (const bounds of SIZE_BOUNDS) {
       if (left.length === 0) break;
@@ -69,12 +69,12 @@ export class SatSearch {
   private async solve(
     encoding: Encoding,
     obligations: readonly Obligation[],
-    outcomes: Map<Obligation, InstanceResult>,
+    outcomes: Map<Obligation, CtiSearchResult>,
   ): Promise<void> {
     const { checker } = this;
     /** The open obligations, each with the number of its spurious counterexamples. */
     const open = new Map(obligations.map((one) => [one, 0]));
-    const finish = (some: readonly Obligation[], outcome: InstanceResult): void =>
+    const finish = (some: readonly Obligation[], outcome: CtiSearchResult): void =>
       some.forEach((one) => (open.delete(one), outcomes.set(one, outcome)));
     while (open.size > 0) {
       const asked = [...open.keys()];

@@ -59,7 +59,7 @@ export function readCells(text: string, file: string): Map<string, StoredCell> {
   return cells;
 }
 
-export interface Outline {
+export interface CellsOutline {
   /** The rows to list, and those of them whose cells add up to a proof. */
   readonly listed: readonly GridRow[];
   readonly proved: readonly GridRow[];
@@ -75,7 +75,7 @@ const wrapped = (head: string, words: readonly string[]): string =>
 export function cellsTheory(
   grid: Grid,
   proofs: Proofs,
-  { listed, proved, given, imports }: Outline,
+  { listed, proved, given, imports }: CellsOutline,
 ): string {
   const assumable = grid.rows.filter(({ kind }) => kind !== "consequence");
   const entry = (cell: CellLemma): object[] => {

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";
 import { finishedText, withImports, type UserTheory } from "../../tools/isabelle/user-proofs.js";
-import { assumedIn, cellDigest, type Outline, type Proofs, type StoredCell } from "./cells.js";
+import { assumedIn, cellDigest, type CellsOutline, type Proofs, type StoredCell } from "./cells.js";
 
 export class Plan {
   /** The rows whose theorem has no written proof. */
@@ -96,7 +96,7 @@ export class Plan {
     return left;
   }
 
-  outline(proofs: Proofs): Outline {
+  outline(proofs: Proofs): CellsOutline {
     const proved = this.proved(proofs);
     const used = new Set(proved.flatMap((row) => this.usedBy(row, proofs)));
     const given = this.hypotheses.filter((row) => used.has(row) && !this.automatic.includes(row));

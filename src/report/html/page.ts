@@ -13,7 +13,7 @@ import { showChange, wholeState } from "../../graph/changes.js";
 import { renderDot, stateLines } from "../dot.js";
 import { gridTables } from "../grid.js";
 import { distinctProblems, problemTitle, remarksOf } from "../problems.js";
-import { examplesOf, type StepView } from "../traces.js";
+import { witnessesOf, type StepView } from "../traces.js";
 import { lemmasOf, type Report } from "../result.js";
 import { type TableCell, conclusion, instanceTable, MARKS, propertyTable } from "../wording.js";
 import { placeText, toolVersions } from "../wording.js";
@@ -105,7 +105,7 @@ export async function renderHtml(report: Report, extras: PageExtras): Promise<st
     remarks: [...remarksOf(report), ...report.warnings.map((text) => `Warning: ${text}.`)].map(
       printableLines,
     ),
-    problems: [...problems, ...examplesOf(report)].map((problem) => ({
+    problems: [...problems, ...witnessesOf(report)].map((problem) => ({
       style: problems.includes(problem) ? "problem" : "example",
       title: printable(problemTitle(problem)),
       runs: problem.runs.map(runView),

@@ -14,7 +14,7 @@ import { showPlace } from "../../support/source.js";
 import { argumentBindings, choicesFrom, resume } from "./load/choices/recorder.js";
 import { actionsOf, casesOf, eachIn } from "./load/grounding.js";
 import type { LoadedModel } from "./load/model.js";
-import { failure, isChangeOfFrozen } from "./load/runtime-checks/errors.js";
+import { modelFailure, isChangeOfFrozen } from "./load/runtime-checks/errors.js";
 import { StateCodec } from "./state-codec.js";
 
 export const MAX_YIELDS = 1 << 22;
@@ -234,7 +234,7 @@ export class TransitionSystem {
       ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
       : `failed: ${message}`;
     const place = this.model.placeOf(error);
-    return failure(
+    return modelFailure(
       error,
       `${place ? `${showPlace(place)}: ` : ""}${what} ${cause}` +
         (state ? `\n  in the state\n${showState(state)}` : ""),

@@ -9,7 +9,7 @@ import { PACKAGE_ROOT } from "../../support/paths.js";
 import { renderTemplate } from "../../support/templates.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
 import {
-  below,
+  inFolder,
   folderOf,
   type Image,
   STAGED_GENERATED,
@@ -39,7 +39,7 @@ export async function proverImage(
   control: RunControl,
 ): Promise<Image> {
   const support = output.files.filter((file) => file.path === SUPPORT);
-  const files = [...below(STAGED_GENERATED, support), ...below(STAGED_PROOFS, proverFiles())];
+  const files = [...inFolder(STAGED_GENERATED, support), ...inFolder(STAGED_PROOFS, proverFiles())];
   const contents = files.flatMap((file) => [file.path, file.text]);
   const key = ["image", isabelle.tool, isabelle.version, parent, ...contents];
   const stage = folderOf(key);

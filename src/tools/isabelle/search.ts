@@ -10,7 +10,14 @@ import { renderTemplate } from "../../support/templates.js";
 import { withTemporaryDirectory } from "../../support/temporary.js";
 import { AUTOMATIC, proverImage } from "./heap-image.js";
 import { buildSession, type Isabelle, isabelleString } from "./run.js";
-import { below, onImage, rootFile, STAGED_GENERATED, STAGED_PROOFS, withFolder } from "./stage.js";
+import {
+  inFolder,
+  onImage,
+  rootFile,
+  STAGED_GENERATED,
+  STAGED_PROOFS,
+  withFolder,
+} from "./stage.js";
 import type { Libraries } from "./user-proofs.js";
 
 export interface CellProof {
@@ -39,7 +46,7 @@ export interface SearchJob {
   readonly start: (cell: CellLemma) => Start;
 }
 
-export interface SearchResult {
+export interface CellSearchResult {
   /** Null for a cell that resisted. */
   readonly proofs: Map<string, CellProof | null>;
   /** The cells for which it looked beyond a known method. */
@@ -83,8 +90,8 @@ function jobTheory(
 }
 
 /** A line has a cell, whether it was searched, and if it is closed a method and what that assumes. */
-function readResult(file: string): SearchResult {
-  const result: SearchResult = { proofs: new Map(), searched: new Set() };
+function readResult(file: string): CellSearchResult {
+  const result: CellSearchResult = { proofs: new Map(), searched: new Set() };
   for (const line of existsSync(file) ? readFileSync(file, "utf8").split("\n").slice(0, -1) : []) {
     const [name, searched, method, ...uses] = line.split("\t");
     result.proofs.set(name, method === undefined ? null : { method: method || null, uses });
@@ -97,7 +104,7 @@ export function searchCells(
   isabelle: Isabelle,
   job: SearchJob,
   control: RunControl,
-): Promise<SearchResult> {
+): Promise<CellSearchResult> {
   const { output, grid } = job;
   return withTemporaryDirectory(async (scratch) => {
     const results = path.join(scratch, "cells");
@@ -105,7 +112,7 @@ export function searchCells(
     const folder = `${STAGED_PROOFS}/${AUTOMATIC}`;
     const libraries = { parent: image.session, sessions: [] };
     const filesFor = (session: string): TextFile[] => [
-      ...below(STAGED_GENERATED, image.lacks),
+      ...inFolder(STAGED_GENERATED, image.lacks),
       { path: `${folder}/${grid.theory}.thy`, text: onImage(grid.text, image) },
       { path: `${THEORY}.thy`, text: jobTheory(job, results) },
       { path: "ROOT", text: rootFile(session, libraries, [folder], [THEORY]) },

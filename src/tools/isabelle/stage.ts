@@ -168,7 +168,7 @@ async function acquire(directory: string, control: RunControl): Promise<() => Pr
 }
 
 /** The same files, below `folder`. */
-export const below = <F extends AnyFile>(folder: string, files: readonly F[]): F[] =>
+export const inFolder = <F extends AnyFile>(folder: string, files: readonly F[]): F[] =>
   files.map((file) => ({ ...file, path: `${folder}/${file.path}` }));
 
 /** A folder in the cache and a session's name, the same for the same key. */
@@ -213,8 +213,8 @@ export async function withStage<T>(
         : bytes,
   }));
   const filesOf = (session: string, run: string): AnyFile[] => [
-    ...below(STAGED_GENERATED, image?.lacks ?? plan.output.files),
-    ...below(STAGED_PROOFS, proofs),
+    ...inFolder(STAGED_GENERATED, image?.lacks ?? plan.output.files),
+    ...inFolder(STAGED_PROOFS, proofs),
     ...sessionFiles(plan, session, run),
   ];
   const run = digest(filesOf(folderOf([key]).session, "").flatMap((f) => [f.path, f.text]));

@@ -4,7 +4,7 @@ import type { Type } from "../../compiler/ir/types.js";
 import { showValue } from "../../runtime/show.js";
 import { NoVerdictError } from "../../support/errors.js";
 import type { TlaNames } from "../../compiler/targets/tla/names.js";
-import { decodeText } from "../../compiler/targets/tla/text.js";
+import { unescapeText } from "../../compiler/targets/tla/text.js";
 import { ValueReader } from "./values.js";
 
 /** TLC has a wording for each way in which it holds a function. */
@@ -54,7 +54,7 @@ function failedOp(said: string, expr: ExprOf<"op">, names: TlaNames): string | n
 /** `said` is TLC's message on one line, and `expr` the innermost expression, if that is known. */
 export function causeOf(said: string, expr: Expr | undefined, names: TlaNames): string | null {
   const thrown = /Assert evaluated to FALSE; the second argument was: "(.*)"/.exec(said)?.[1];
-  if (thrown !== undefined) return decodeText(thrown);
+  if (thrown !== undefined) return unescapeText(thrown);
   if (/Overflow when computing the number of|set with too many elements/.test(said))
     return "a set has more elements than TLC can list";
   const overflow = /Overflow when computing (\S+)/.exec(said)?.[1];

@@ -6,7 +6,7 @@
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { RecordType, Type, UnionType } from "../../compiler/ir/types.js";
 import type { TlaNames } from "../../compiler/targets/tla/names.js";
-import { decodeText } from "../../compiler/targets/tla/text.js";
+import { unescapeText } from "../../compiler/targets/tla/text.js";
 import { allMaps, mapFrom, range, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -153,7 +153,7 @@ export class ValueReader {
       this.text.charCodeAt(end - 1) === BACKSLASH ? end - 1 : end,
     );
     this.at = end + 1;
-    return decodeText(text);
+    return unescapeText(text);
   }
 
   /** TLC does not list a run of integers, nor a large set of subsets, pairs or functions. */

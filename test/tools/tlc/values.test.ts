@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import type { Type } from "../../../src/compiler/ir/types.js";
 import { render } from "../../../src/compiler/targets/shared/layout.js";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
-import { decodeText, encodeText } from "../../../src/compiler/targets/tla/text.js";
+import { unescapeText, escapeText } from "../../../src/compiler/targets/tla/text.js";
 import { printValue } from "../../../src/compiler/targets/tla/values.js";
 import {
   allMaps,
@@ -148,8 +148,8 @@ const read = (text, type) =>
 test("any text survives its spelling in plain ASCII", () => {
   fc.assert(
     fc.property(fc.oneof(text, fc.string({ unit: "binary" })), (given) => {
-      expect(encodeText(given)).toMatch(/^[ !#-[\]-~]*$/);
-      expect(decodeText(encodeText(given))).toBe(given);
+      expect(escapeText(given)).toMatch(/^[ !#-[\]-~]*$/);
+      expect(unescapeText(escapeText(given))).toBe(given);
     }),
     SEED,
   );

@@ -6,20 +6,20 @@ import { type Doc, fill, hardLine, join, PAGE_WIDTH, render } from "../shared/la
  * for one. All but plain ASCII is therefore spelled `{U+00E9}`; so are the quote and the
  * backslash, which TLC does not always escape when it prints them.
  */
-export function encodeText(text: string): string {
+export function escapeText(text: string): string {
   return text.replace(/[^ -~]|["\\]|\{(?=U\+)/gu, (character) => {
     const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
     return `{U+${code.padStart(4, "0")}}`;
   });
 }
 
-export function decodeText(text: string): string {
+export function unescapeText(text: string): string {
   return text.replace(/\{U\+((?:10|[1-9A-F])?[0-9A-F]{4})\}/g, (_, code: string) =>
     String.fromCodePoint(parseInt(code, 16)),
   );
 }
 
-export const quote = (text: string): string => `"${encodeText(text)}"`;
+export const quote = (text: string): string => `"${escapeText(text)}"`;
 
 /** Line comments: nothing in them can open or close a comment, or end the module. */
 export function commentLines(text: string, indent = 0): string[] {

@@ -18,7 +18,7 @@ import type { Vocabulary } from "../heap.js";
 import { type Fingerprint, fingerprint, weakFingerprint } from "./fingerprint.js";
 import { LogFile, onDisk } from "./log-file.js";
 import { DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
-import { type SavedSearch, syncFolder, VERSION, writeManifest } from "./manifest.js";
+import { type SavedSearch, syncFolder, MANIFEST_VERSION, writeManifest } from "./manifest.js";
 
 export interface DiskOptions extends CheckpointOptions {
   /** On disk, tell states apart by 64 bits each. That takes less room, and may miss a state. */
@@ -40,7 +40,7 @@ export class Folder {
   private temporary?: ReturnType<typeof temporaryDirectory>;
   private readonly logs = new Set<LogFile>();
   /** A resumed search keeps the fingerprint that its files were written with, and so their format. */
-  private readonly version: 2 | typeof VERSION = VERSION;
+  private readonly version: 2 | typeof MANIFEST_VERSION = MANIFEST_VERSION;
   private readonly subject: string;
   private readonly sources?: string;
   private readonly unlock?: () => void;
@@ -69,7 +69,7 @@ export class Folder {
     this.unlock = unlock;
     this.saved = manifest?.search ?? null;
     this.vocabulary = manifest?.vocabulary;
-    if (manifest?.search && manifest.version !== VERSION) this.version = 2;
+    if (manifest?.search && manifest.version !== MANIFEST_VERSION) this.version = 2;
   }
 
   /** Whether it has checkpoints. */
@@ -78,12 +78,12 @@ export class Folder {
   }
 
   get fingerprint(): Fingerprint {
-    return this.version === VERSION ? fingerprint : weakFingerprint;
+    return this.version === MANIFEST_VERSION ? fingerprint : weakFingerprint;
   }
 
   /** Whether states are told apart by a hash that collides more often than `chanceOfMiss` says. */
   get hasWeakFingerprints(): boolean {
-    return this.fingerprints && this.version !== VERSION;
+    return this.fingerprints && this.version !== MANIFEST_VERSION;
   }
 
   get isDue(): boolean {

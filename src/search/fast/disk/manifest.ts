@@ -11,7 +11,7 @@ import { type Extent, onDisk } from "./log-file.js";
 export const MANIFEST = "stdform-search.json";
 export const DRAFT = draftOf(MANIFEST);
 /** Version 2 added `sources`, and version 3 changed the fingerprint. */
-export const VERSION = 3;
+export const MANIFEST_VERSION = 3;
 
 export interface SavedSegment extends Extent {
   /** The number of its first state. */
@@ -36,7 +36,7 @@ export interface SavedSearch {
 }
 
 export interface Manifest {
-  readonly version: 1 | 2 | typeof VERSION;
+  readonly version: 1 | 2 | typeof MANIFEST_VERSION;
   /** A digest of the model's text, the instance and the choice of --fingerprints. */
   readonly subject: string;
   /** A digest of every file that the model's meaning depends on. Version 1 lacks it. */
@@ -62,7 +62,7 @@ export function readManifest(directory: string): Manifest {
     throw damaged;
   }
   const { version, digest, ...manifest } = stored;
-  if (![1, 2, VERSION].includes(version))
+  if (![1, 2, MANIFEST_VERSION].includes(version))
     throw new UsageError(`the checkpoint in ${shown} has a format that this stdform cannot read`);
   if (digest !== digestOf(manifest)) throw damaged;
   return { version, ...manifest };

@@ -15,7 +15,7 @@ import { messageOf, ModelError, StdformError } from "../../../support/errors.js"
 import { displayPath } from "../../../support/paths.js";
 import { showPlace } from "../../../support/source.js";
 import { checkedProperty } from "./definition.js";
-import { failure } from "./runtime-checks/errors.js";
+import { modelFailure } from "./runtime-checks/errors.js";
 import type { LoadedModel } from "./model.js";
 
 export const eachIn = (rule: AnyModel["rules"][string]): Each<State, Parameters> | undefined =>
@@ -28,7 +28,7 @@ function attempt<T>(model: LoadedModel, what: string, source: unknown, work: () 
     if (error instanceof StdformError) throw error;
     const place = model.placeOf(error) ?? model.spanOf(source);
     const where = place ? showPlace(place) : displayPath(model.file);
-    throw failure(error, `${where}: ${what} failed: ${messageOf(error)}`);
+    throw modelFailure(error, `${where}: ${what} failed: ${messageOf(error)}`);
   }
 }
 

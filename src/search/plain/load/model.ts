@@ -15,7 +15,7 @@ import type { TopLevel } from "../../../support/reading.js";
 import { digestOf, showPlace, type Sources, type Span } from "../../../support/source.js";
 import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";
-import { failure } from "./runtime-checks/errors.js";
+import { modelFailure } from "./runtime-checks/errors.js";
 import { closuresIn } from "./closures.js";
 import { Modules } from "./modules.js";
 import { type ModelAnalysis, analyseModel } from "./analyse.js";
@@ -64,7 +64,7 @@ function exportedBy(modules: Modules, { file, lemmaFile }: ModelAnalysis): unkno
     if (error instanceof StdformError) throw error;
     const place = placeIn(scriptsOf(modules), error);
     const where = place ? showPlace(place) : displayPath(file);
-    throw failure(error, `${where}: the model threw as it was loaded: ${messageOf(error)}`);
+    throw modelFailure(error, `${where}: the model threw as it was loaded: ${messageOf(error)}`);
   }
 }
 

@@ -39,7 +39,7 @@ export const temporary = (name: string): TypeScript.Identifier =>
   typeScript().factory.createIdentifier(HOOKS + name);
 
 /** `{ let name = value; body }` */
-export function withLet(
+export function blockWithLet(
   name: TypeScript.Identifier,
   value: Expression | undefined,
   body: TypeScript.Statement,

@@ -9,7 +9,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { boundNames, enclosingFunction, hasModifier, isTarget } from "../syntax.js";
-import { hookCall, type Rewrite, temporary, withLet } from "./builders.js";
+import { hookCall, type Rewrite, temporary, blockWithLet } from "./builders.js";
 
 type Node = TypeScript.Node;
 type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
@@ -66,7 +66,7 @@ function withBindings(loop: ForLoop, original: ForLoop): Node {
     hookCall("isRecording", undefined),
     hookCall("bind", undefined, factory.createArrayLiteralExpression(variables), ...scopeAt(depth)),
   );
-  const body = withLet(scopeAt(depth + 1)[0], scope, loop.statement);
+  const body = blockWithLet(scopeAt(depth + 1)[0], scope, loop.statement);
   if (ts.isForStatement(loop))
     return factory.updateForStatement(
       loop,

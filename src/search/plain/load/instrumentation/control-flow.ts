@@ -2,7 +2,7 @@
 import type { ts as TypeScript } from "ts-morph";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { isIncrement } from "../../../../support/typescript/nodes.js";
-import { hookStatement, type Rewrite, temporary, withLet } from "./builders.js";
+import { hookStatement, type Rewrite, temporary, blockWithLet } from "./builders.js";
 
 /** A loop counts its iterations, unless it goes through a range or a collection. */
 export const boundLoops: Rewrite = (node, original) => {
@@ -22,7 +22,7 @@ export const boundLoops: Rewrite = (node, original) => {
     : ts.isDoStatement(node)
       ? factory.updateDoStatement(node, body, node.expression)
       : factory.updateWhileStatement(node, node.expression, body);
-  return withLet(count, factory.createNumericLiteral(0), loop);
+  return blockWithLet(count, factory.createNumericLiteral(0), loop);
 };
 
 /** Node would not have thrown where a check fails, so no `catch` or `finally` may run for that. */
@@ -44,5 +44,5 @@ export const rethrowCheckErrors: Rewrite = (node, original) => {
     old && factory.updateCatchClause(old, old.variableDeclaration, recording(guarded(old.block)));
   const cleanup = finallyBlock && guarded(finallyBlock);
   const statement = factory.updateTryStatement(node, recording(tryBlock), handler, cleanup);
-  return withLet(thrown(), undefined, statement);
+  return blockWithLet(thrown(), undefined, statement);
 };

@@ -17,5 +17,5 @@ export function rethrowCheckError(error: unknown): void {
 }
 
 /** The error to report, with `message`, when the model's code has thrown `cause`. */
-export const failure = (cause: unknown, message: string): StdformError =>
+export const modelFailure = (cause: unknown, message: string): StdformError =>
   cause instanceof UnsafeInteger ? new OverflowError(message) : new ModelError(message);

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { pathsIn } from "../../../src/proof/type-invariants/access-paths.js";
+import { atomsOf, prefixesOf } from "../../../src/proof/inference/language/prefixes.js";
+import { keyOf } from "../../../src/proof/inference/language/keys.js";
 import { dependencies } from "../../../src/proof/inference/language/equations.js";
-import { example } from "../../helpers/models.js";
+import { example, writeModel } from "../../helpers/models.js";
 import { vocabularyOf, protocol } from "./models.js";
 
 /** The state's places that hold integers, grouped by sort. */
@@ -53,6 +55,21 @@ test("counting nodes, or going round a ring of them, does not order them", async
   expect(sortsOf(vocabulary).map(({ isOrdered }) => isOrdered)).toEqual([false, false]);
   const ring = (await vocabularyOf(protocol("simple"))).vocabulary;
   expect(ring.domains.map(({ sort }) => ring.sorts.of(sort).isOrdered)).toEqual([false]);
+});
+
+test("a value of a recursive type is opaque to lemmas", async () => {
+  const { vocabulary } = await vocabularyOf(
+    writeModel(`import { defineModel } from "stdform";
+    interface List { readonly head: number; readonly tail: List | null }
+    export default defineModel<{ readonly list: List | null }>({ name: "M",
+      *init() { yield { list: null }; },
+      rules: { *Push(s) { if (s.list === null) yield { list: { head: 1, tail: s.list } }; } } });`),
+  );
+  const bounds = { weight: 8, variables: 1, literals: 2, atomWeight: 4, atoms: 100 };
+  const atoms = prefixesOf(vocabulary, bounds).flatMap((prefix) =>
+    atomsOf(vocabulary, prefix, bounds, () => []),
+  );
+  expect(atoms.map(({ expr }) => keyOf(expr))).toEqual(["isNull(field list(s))"]);
 });
 
 test("linear dependencies have whole factors, and none is found among free columns", () => {

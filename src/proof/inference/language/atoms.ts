@@ -1,5 +1,5 @@
-/** The plain tests on some terms, of which a lemma is made. */
-import { int, keysOf, op } from "../../../compiler/ir/build.js";
+/** The basic atoms over some terms: equations, comparisons, membership and filled templates. */
+import { hasKey, int, isOp, isVariant, keysOf, lengthOf, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { keyOf } from "./keys.js";
@@ -9,9 +9,6 @@ import {
   selections,
   combined,
   filled,
-  hasKey,
-  isVariant,
-  lengthOf,
   type Fragment,
   type LemmaTerm,
   type Terms,
@@ -86,13 +83,7 @@ function between(a: LemmaTerm, b: LemmaTerm, vocabulary: Vocabulary): Fragment[]
 /** An option that equals a value is not null, so that needs no test of its own. */
 function withoutIdleGuards(fragment: Fragment): Fragment {
   const { expr, guards } = fragment;
-  if (
-    expr.kind !== "op" ||
-    expr.op !== "eq" ||
-    expr.args[1].kind !== "op" ||
-    expr.args[1].op !== "some"
-  )
-    return fragment;
+  if (!isOp(expr, "eq") || !isOp(expr.args[1], "some")) return fragment;
   const idle = keyOf(op("not", BOOL, op("isNull", BOOL, expr.args[0])));
   const isNeeded = keyOf(expr.args[1]).includes(keyOf(expr.args[0]));
   return isNeeded

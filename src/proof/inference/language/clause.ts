@@ -1,4 +1,4 @@
-/** A lemma says that, whatever values its variables take, some atoms never have certain values together. */
+/** A candidate lemma as a universally quantified clause, and its formula, which is miniscoped. */
 import { forAll, junction, op } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { StateExpr } from "../../../compiler/ir/model.js";

@@ -1,7 +1,7 @@
-/** Tests on all members of a sort together: that one has a property, or that a quorum has. */
-import { op } from "../../../compiler/ir/build.js";
+/** Set comprehensions over a sort, and the atoms made of them: that some member passes a test, or a quorum does. */
+import { bind, op } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
-import { BOOL, INT } from "../../../compiler/ir/types.js";
+import { INT } from "../../../compiler/ir/types.js";
 import { basicAtoms } from "./atoms.js";
 import { overDomain } from "./quantifiers.js";
 import type { SortDomain, Vocabulary } from "./vocabulary.js";
@@ -37,14 +37,7 @@ export function comprehensionsOf(
     for (const atom of basicAtoms(vocabulary, terms, TEST_WEIGHT).filter(isAbout))
       for (const isOpposite of [false, true]) {
         const test = isOpposite ? negated(guarded(atom)) : guarded(atom);
-        const expr: Expr = {
-          kind: "bind",
-          binder: "filter",
-          variable,
-          domain: set,
-          body: test,
-          type: set.type,
-        };
+        const expr = bind("filter", variable, set, test);
         comprehensions.push({
           expr,
           guards: [],
@@ -60,7 +53,7 @@ export function comprehensionsOf(
       const body = amountOf(one, vocabulary);
       if (body)
         sums.push({
-          expr: { kind: "bind", binder: "sum", variable, domain: set, body, type: INT },
+          expr: bind("sum", variable, set, body),
           ...{ guards: [], weight: one.weight + 1, uses: one.uses & ~term.uses },
         });
     }
@@ -76,7 +69,7 @@ export function amountOf({ expr, sort, path }: LemmaTerm, vocabulary: Vocabulary
   return expr.type.kind === "int" && vocabulary.sorts.of(sort).isCounted ? expr : null;
 }
 
-/** Whether a lookup with an open field says the same as "some member passes this". */
+/** Whether a membership atom with a wildcard says the same as "some member passes this". */
 export const isMembership = ({ test, isOpposite }: Comprehension): boolean =>
   !isOpposite &&
   (test.kind === "bind" || (test.kind === "op" && test.op === "has" && test.args[0].kind !== "op"));
@@ -85,7 +78,7 @@ export function someMember(comprehension: Comprehension): Fragment {
   const { variable, test, domain, uses, weight, isOpposite } = comprehension;
   const [binder, body] = isOpposite ? (["all", negated(test)] as const) : (["any", test] as const);
   return {
-    expr: { kind: "bind", binder, variable, domain: domain.set, body, type: BOOL },
+    expr: bind(binder, variable, domain.set, body),
     guards: [],
     uses,
     weight: weight + 0.75,
@@ -99,7 +92,7 @@ export function quorumAtoms(
 ): Fragment[] {
   const takes = ({ expr, holes: [{ sort }] }: Template, member: TypedSort): boolean =>
     sort.member.fits(member) ||
-    // A test that only counts may count the senders in path of their messages.
+    // A test that only counts may count the senders in place of their messages.
     (expr.kind === "op" && member.isScalar && sort.scalars().includes(member.root));
   return vocabulary.templates
     .filter(({ isQuorum, holes }) => isQuorum && holes.length === 1)

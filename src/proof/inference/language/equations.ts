@@ -1,17 +1,13 @@
-/** Ties a model's counters to what they count: by linear equations, and by comparisons. */
-import { int, op } from "../../../compiler/ir/build.js";
+/**
+ * Atoms that relate a model's counters to what they count: comparisons, and the linear equations
+ * that hold in sampled states, which are the null space found by Gauss-Jordan elimination.
+ */
+import { bind, int, isOp, isVariant, op, parameter } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
 import { amountOf, type Comprehension } from "./comprehensions.js";
 import type { Vocabulary } from "./vocabulary.js";
-import {
-  combined,
-  isVariant,
-  type Fragment,
-  type LemmaTerm,
-  type Terms,
-  variableAt,
-} from "./terms.js";
+import { combined, type Fragment, type LemmaTerm, type Terms, variableAt } from "./terms.js";
 
 /** The values of some expressions, in each of some reachable states. */
 export type Measure = (exprs: readonly Expr[]) => number[][];
@@ -21,7 +17,7 @@ const MAX_SUMMANDS = 7;
 const MAX_FACTOR = 6;
 const TOLERANCE = 1e-7;
 
-/** For each column that earlier ones make up, the factors that bring them all to 0. */
+/** A basis of the matrix's null space. A vector that needs large or fractional factors is left out. */
 export function dependencies(rows: readonly (readonly number[])[], width: number): number[][] {
   const pivots = new Map<number, number[]>();
   for (const given of rows) {
@@ -62,14 +58,7 @@ function variantCounts(set: LemmaTerm): Fragment[] {
   const [variable, { expr }] = variableAt(9, sort.member);
   return domain.type.of.variants.map(({ tag }) => ({
     ...combined([set], 1),
-    expr: op("size", INT, {
-      kind: "bind",
-      binder: "filter",
-      variable,
-      domain,
-      body: isVariant(expr, tag),
-      type: domain.type,
-    }),
+    expr: op("size", INT, bind("filter", variable, domain, isVariant(expr, tag))),
   }));
 }
 
@@ -87,11 +76,7 @@ export function countingAtoms(
   const counters = [
     ...amounts.filter(({ isCounter }) => isCounter),
     ...sums.filter(
-      ({ expr }) =>
-        (expr.kind === "bind" && expr.body.kind !== "op") ||
-        (expr.kind === "bind" &&
-          expr.body.kind === "op" &&
-          !["size", "length"].includes(expr.body.op)),
+      ({ expr }) => expr.kind === "bind" && !isOp(expr.body, "size") && !isOp(expr.body, "length"),
     ),
   ];
   if (counters.length === 0) return [];
@@ -124,12 +109,8 @@ export function countingAtoms(
   const fixed = [
     int(1),
     ...vocabulary.ir.parameters.flatMap(({ name, type }): Expr[] => {
-      const parameter: Expr = { kind: "parameter", name, type };
-      return type.kind === "int"
-        ? [parameter]
-        : type.kind === "set"
-          ? [op("size", INT, parameter)]
-          : [];
+      if (type.kind === "set") return [op("size", INT, parameter(name, type))];
+      return type.kind === "int" ? [parameter(name, type)] : [];
     }),
   ].map((expr) => ({ expr, guards: [], weight: 0, uses: 0 }));
   // The counters come last, so that each is given in terms of the rest.

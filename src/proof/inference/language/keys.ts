@@ -1,4 +1,4 @@
-/** Tells expressions apart by their text, whatever their bound variables are called. */
+/** A key for each expression, which is the same for those that differ only in the names of bound variables. */
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 

@@ -1,21 +1,27 @@
-/** "There is a message such that …": tests for an element with some of its fields given. */
-import { junction, op, use } from "../../../compiler/ir/build.js";
+/** Membership atoms, as in "there is a message such that …": some element matches a pattern. */
+import {
+  bind,
+  collection,
+  isVariant,
+  junction,
+  literal,
+  op,
+  use,
+} from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
-import { layoutOf } from "../../symbolic/layout.js";
 import type { Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
 import {
   selections,
   combined,
-  isVariant,
   partIn,
   type Fragment,
   type LemmaTerm,
   type Terms,
 } from "./terms.js";
 
-/** What is asked of one part of an element. `expr` is the test. */
+/** A pattern for an element, or for a part of one. `expr` is the test. */
 interface ElementPattern extends Fragment {
   /** The part's value, if the test leaves only one. */
   readonly value?: Expr;
@@ -36,11 +42,11 @@ export function equation(a: Expr, b: Expr): Expr {
   return op("eq", BOOL, a, b);
 }
 
-function built({ type }: TypedSort, tag: string, values: readonly Expr[]): Expr {
-  const fields = (layoutOf(type).get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
+function built({ type, layout }: TypedSort, tag: string, values: readonly Expr[]): Expr {
+  const fields = (layout.get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
   if (type.kind === "option")
-    return values.length > 0 ? op("some", type, values[0]) : { kind: "literal", value: null, type };
-  if (type.kind === "tuple") return { kind: "collection", items: values, type };
+    return values.length > 0 ? op("some", type, values[0]) : literal(null, type);
+  if (type.kind === "tuple") return collection(type, values);
   return type.kind === "union"
     ? { kind: "variant", tag, fields, type }
     : { kind: "record", fields, type };
@@ -75,12 +81,12 @@ class Patterns {
     return [
       ...equal,
       ...compared,
-      ...[...layoutOf(sort.type).keys()].flatMap((tag) => this.byParts(part, sort, tag)),
+      ...[...sort.layout.keys()].flatMap((tag) => this.byParts(part, sort, tag)),
     ];
   }
 
   private byParts(whole: Expr, sort: TypedSort, tag: string): ElementPattern[] {
-    const row = layoutOf(sort.type).get(tag) ?? [];
+    const row = sort.layout.get(tag) ?? [];
     const lists = row.map((part) => {
       const open: ElementPattern = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
       const asked = this.patterns(partIn(whole, tag, part)[0], sort.component(tag, part));
@@ -107,31 +113,31 @@ class Patterns {
   }
 }
 
-export const conjunctsOf = (test: Expr): readonly Expr[] =>
+const conjunctsOf = (test: Expr): readonly Expr[] =>
   test.kind === "op" && test.op === "and" ? test.args : [test];
 
 /** For a set or an array. `room` is the most that the terms in one test may weigh. */
 export function membershipTests(
-  collection: LemmaTerm,
+  owner: LemmaTerm,
   vocabulary: Vocabulary,
   terms: Terms,
   room: number,
 ): Fragment[] {
-  const sort = collection.sort.element;
-  const { expr: domain } = collection;
+  const sort = owner.sort.element;
+  const { expr: domain } = owner;
   const variable = { name: "", type: sort.type };
   const isSet = domain.type.kind === "set";
   return new Patterns(vocabulary, terms, room)
     .patterns(use(variable), sort)
-    .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && collection.uses === 0))
+    .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && owner.uses === 0))
     .sort((a, b) => a.weight - b.weight)
     .slice(0, MAX_TESTS)
     .map((pattern) => ({
-      ...combined([collection, pattern], 1),
-      within: vocabulary.rangeAt(collection.path?.member),
+      ...combined([owner, pattern], 1),
+      within: vocabulary.rangeAt(owner.path?.member),
       expr:
         isSet && pattern.value
           ? op("has", BOOL, domain, pattern.value)
-          : { kind: "bind", binder: "any", variable, domain, body: pattern.expr, type: BOOL },
+          : bind("any", variable, domain, pattern.expr),
     }));
 }

@@ -1,3 +1,4 @@
+/** Negation normal form, and the negation of an atom that has guards. */
 import { junction, op } from "../../../compiler/ir/build.js";
 import { type Expr, OPPOSITES } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
@@ -18,6 +19,6 @@ export function negated(test: Expr): Expr {
 /** An atom is false where it has no value. */
 export const guarded = ({ guards, expr }: Fragment): Expr => junction("and", [...guards, expr]);
 
-/** So an atom with guards has an opposite of its own. */
+/** An atom and its negation are both false where a guard fails, so that is an atom of its own. */
 export const withOpposite = (atom: Fragment): Fragment[] =>
   atom.guards.length > 0 ? [atom, { ...atom, expr: negated(atom.expr) }] : [atom];

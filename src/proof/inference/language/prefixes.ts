@@ -1,4 +1,4 @@
-/** A row of quantifiers, and the atoms that can stand under it. */
+/** Enumerates quantifier prefixes, and the atoms that can stand under each. */
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { basicAtoms } from "./atoms.js";
 import { nextQuantifiers } from "./quantifiers.js";
@@ -9,13 +9,13 @@ import type { Vocabulary } from "./vocabulary.js";
 import { guarded, withOpposite } from "./negation.js";
 import { type PrefixEntry, type Fragment, Terms } from "./terms.js";
 
-/** How much a lemma may say. */
+/** Bounds on the size of a lemma. */
 export interface SizeBounds {
   /** The most that its quantifiers and atoms weigh together. */
   readonly weight: number;
   readonly variables: number;
   readonly literals: number;
-  /** The most that one atom weighs, and the most atoms under one row of quantifiers. */
+  /** The most that one atom weighs, and the most atoms under one prefix. */
   readonly atomWeight: number;
   readonly atoms: number;
 }

@@ -1,20 +1,9 @@
 /** What a lemma may quantify over: a sort, or what the state holds in a set, a queue or a map. */
-import { keysOf } from "../../../compiler/ir/build.js";
-import { layoutOf } from "../../symbolic/layout.js";
+import { hasKey, isVariant, keysOf, lengthOf } from "../../../compiler/ir/build.js";
 import { keyOf } from "./keys.js";
 import { type SortDomain, type Vocabulary, positions } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
-import {
-  type PrefixEntry,
-  hasKey,
-  isPosition,
-  isVariant,
-  lengthOf,
-  STATE,
-  type LemmaTerm,
-  Terms,
-  variableAt,
-} from "./terms.js";
+import { type PrefixEntry, isPosition, STATE, type LemmaTerm, Terms, variableAt } from "./terms.js";
 
 export function overDomain(
   { set, sort }: SortDomain,
@@ -25,7 +14,7 @@ export function overDomain(
   return { variable, domain: set, guards: [], gives: [], term, weight: 1, key: `!${index}` };
 }
 
-/** Whether a variable of the sort reaches all that the range has, so that no other is needed. */
+/** Whether one of the sort's domains contains the range, so that no other quantifier is needed. */
 function isCovered(vocabulary: Vocabulary, sort: TypedSort, range: LemmaTerm["range"]): boolean {
   return vocabulary.domains.some(
     (domain) => domain.sort.root === sort.root && vocabulary.isWithin(range, domain.set),
@@ -77,7 +66,7 @@ function overElements(
   const weightOf = (leaves: number): number => collection.weight + 0.25 + Math.min(leaves, 3) / 4;
   if (sort.type.kind !== "union")
     return [{ ...plain, weight: weightOf(sort.scalars().length), key: keyOf(domain) }];
-  return [...layoutOf(sort.type)]
+  return [...sort.layout]
     .filter(([, row]) => row.length > 0)
     .map(([tag, row]) => ({
       ...plain,
@@ -87,7 +76,7 @@ function overElements(
     }));
 }
 
-/** The prefix that may follow some. Of those that can change places, one order is enough. */
+/** The quantifiers that may extend a prefix. Of those that can be exchanged, one order is enough. */
 export function nextQuantifiers(
   vocabulary: Vocabulary,
   before: readonly PrefixEntry[],

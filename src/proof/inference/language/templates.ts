@@ -1,6 +1,6 @@
-/** The model's own tests and functions, with holes where a lemma may put other values. */
+/** Templates mined from the model's own tests and functions, with holes for a lemma's terms. */
 import { Sort } from "../../../compiler/analysis/sorts/sort.js";
-import { op, use } from "../../../compiler/ir/build.js";
+import { bind, op, use } from "../../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
@@ -14,7 +14,7 @@ export interface Template {
   readonly holes: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
   /** What it adds to the weight of the values in its holes. */
   readonly weight: number;
-  /** Whether it says of the set in its one hole that it is large enough. */
+  /** Whether it tests that the set in its one hole is large enough. */
   readonly isQuorum: boolean;
 }
 
@@ -24,14 +24,14 @@ const MAX_TEMPLATES = 80;
 const ARITHMETIC: readonly Op[] = ["add", "sub", "mul", "rem", "floorDiv", "truncDiv", "neg"];
 const COMPARISONS: readonly Op[] = ["eq", "lt", "le", "gt", "ge"];
 
-const isOp = (node: Expr, ops: readonly Op[]): boolean =>
+const isAnyOf = (node: Expr, ops: readonly Op[]): boolean =>
   node.kind === "op" && ops.includes(node.op);
 
 /** The variable that a chain of fields starts from. */
 function originOf(node: Expr): Variable | null {
   if (node.kind === "variable") return node.variable;
   if (node.kind === "field" || node.kind === "item") return originOf(node.base);
-  return isOp(node, ["unwrap"]) ? originOf(children(node)[0]) : null;
+  return isAnyOf(node, ["unwrap"]) ? originOf(children(node)[0]) : null;
 }
 
 class TemplateMiner {
@@ -49,7 +49,7 @@ class TemplateMiner {
     const abstracted = (part: Expr): Expr => {
       if (part === node || !isHole(part)) return mapChildren(part, abstracted);
       const [key, origin] = [keyOf(part), originOf(part) ?? part];
-      const variable = { name: `$blank${holes.length}`, type: part.type };
+      const variable = { name: `$hole${holes.length}`, type: part.type };
       const same = holes.find(
         (one) => node.kind !== "call" && one.key === key && one.origin === origin,
       );
@@ -84,14 +84,14 @@ class TemplateMiner {
     }
     if (node.kind === "parameter" && !isScalar(node.type)) this.add(node, 1, () => false);
     if (!isOpen(node) || inlined.of(node).size > MAX_SIZE) return;
-    const isArithmetic = (part: Expr): boolean => isOp(part, ARITHMETIC);
-    const isCount = (part: Expr): boolean => isOp(part, ["size"]) && isOpen(part);
+    const isArithmetic = (part: Expr): boolean => isAnyOf(part, ARITHMETIC);
+    const isCount = (part: Expr): boolean => isAnyOf(part, ["size"]) && isOpen(part);
     const counted: Expr[] = [];
     const within = (part: Expr): unknown =>
       isCount(part)
         ? counted.push(children(part)[0])
         : isArithmetic(part) && children(part).forEach(within);
-    if (node.type.kind === "bool" && (node.kind === "call" || isOp(node, COMPARISONS)))
+    if (node.type.kind === "bool" && (node.kind === "call" || isAnyOf(node, COMPARISONS)))
       children(node).forEach(within);
     for (const set of counted) this.add(node, 0.5, (part) => part === set, true);
     if (inlined.bodies.has(node) || node.kind === "call") return;
@@ -108,37 +108,37 @@ class TemplateMiner {
   family(domain: Expr): void {
     const { inlined } = this;
     const sort = inlined.of(domain).sort.member;
-    if (sort.type.kind !== "set" || isOp(domain, ["subsets"]) || freeVariables(domain).size > 0)
+    if (sort.type.kind !== "set" || isAnyOf(domain, ["subsets"]) || freeVariables(domain).size > 0)
       return;
-    const [quorum, variable] = ["quorum", "$blank0"].map((name) => ({ name, type: sort.type }));
+    const [quorum, variable] = ["quorum", "$hole0"].map((name) => ({ name, type: sort.type }));
     const body = op("isSubset", BOOL, use(quorum), use(variable));
     this.keep({
-      expr: { kind: "bind", binder: "any", variable: quorum, domain, body, type: BOOL },
+      expr: bind("any", quorum, domain, body),
       ...{ sort: new TypedSort(BOOL, new Sort()), holes: [{ variable, sort }] },
       ...{ weight: 1, isQuorum: true },
     });
   }
 }
 
-/** Whether it says more than the plain tests that every lemma has. */
+/** Whether it says more than the basic atoms do. */
 function isInformative(node: Expr): boolean {
   if (node.kind === "bind") return ["all", "any", "sum"].includes(node.binder);
-  if (isOp(node, ["isSubset", "min", "max"])) return true;
+  if (isAnyOf(node, ["isSubset", "min", "max"])) return true;
   let computes = false;
   visitExpr(
     node,
-    (part) => (computes ||= isOp(part, [...ARITHMETIC, "size"]) || part.kind === "bind"),
+    (part) => (computes ||= isAnyOf(part, [...ARITHMETIC, "size"]) || part.kind === "bind"),
   );
-  return computes && isOp(node, [...COMPARISONS, "isEmpty", "has"]);
+  return computes && isAnyOf(node, [...COMPARISONS, "isEmpty", "has"]);
 }
 
 export function templatesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Template[] {
   const miner = new TemplateMiner(inlined, canPrint);
   const inner = new Set(
-    [...inlined.nodes.keys()].filter((node) => isOp(node, ARITHMETIC)).flatMap(children),
+    [...inlined.nodes.keys()].filter((node) => isAnyOf(node, ARITHMETIC)).flatMap(children),
   );
   for (const [node, { isOpen }] of inlined.nodes)
-    if (!(inner.has(node) && isOp(node, ARITHMETIC)) && !(isOpen && inlined.initial.has(node)))
+    if (!(inner.has(node) && isAnyOf(node, ARITHMETIC)) && !(isOpen && inlined.initial.has(node)))
       miner.node(node);
   for (const { domain } of inlined.loops) miner.family(domain);
   return miner.templates.toSorted((a, b) => a.weight - b.weight).slice(0, MAX_TEMPLATES);

@@ -1,10 +1,25 @@
-/** The values that a lemma can name, given the variables that it quantifies over. */
-import { int, keysOf, op, use } from "../../../compiler/ir/build.js";
+/** Bottom-up enumeration of the terms that a lemma can use under a quantifier prefix, by weight. */
+import {
+  at,
+  bind,
+  collection,
+  get,
+  hasKey,
+  int,
+  isVariant,
+  item,
+  keysOf,
+  lengthOf,
+  literal,
+  op,
+  select,
+  use,
+} from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
-import { BOOL, INT, setType, type Type } from "../../../compiler/ir/types.js";
+import { BOOL, INT, setType } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
 import type { StatePath } from "../../type-invariants/access-paths.js";
-import { layoutOf, type Component } from "../../symbolic/layout.js";
+import type { Component } from "../../symbolic/layout.js";
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import type { Template } from "./templates.js";
@@ -42,7 +57,7 @@ export interface PrefixEntry {
   readonly gives: readonly Expr[];
   readonly term: LemmaTerm;
   readonly weight: number;
-  /** The same for prefix that can change places. */
+  /** Equal for quantifiers that can be exchanged. */
   readonly key: string;
 }
 
@@ -59,20 +74,6 @@ export function combined(parts: readonly Fragment[], weight: number): Omit<Fragm
   };
 }
 
-export const literal = (value: string | boolean, type: Type): Expr => ({
-  kind: "literal",
-  value,
-  type,
-});
-export const lengthOf = (array: Expr): Expr => op("length", INT, array);
-export const hasKey = (map: Expr, key: Expr): Expr => op("has", BOOL, keysOf(map), key);
-export const isVariant = (base: Expr, tag: string): Expr => ({
-  kind: "isVariant",
-  base,
-  tag,
-  type: BOOL,
-});
-
 export function isPosition(array: Expr, index: Expr): Expr[] {
   const below = op("lt", BOOL, index, lengthOf(array));
   const isNatural = index.kind === "literal" && (index.value as number) >= 0;
@@ -83,11 +84,11 @@ export function isPosition(array: Expr, index: Expr): Expr[] {
 export function partIn(base: Expr, tag: string, { name, type }: Component): [Expr, Expr[]] {
   if (base.type.kind === "option")
     return [op("unwrap", type, base), [op("not", BOOL, op("isNull", BOOL, base))]];
-  if (base.type.kind === "tuple") return [{ kind: "item", base, index: Number(name), type }, []];
-  return [{ kind: "field", base, name, type }, tag === "" ? [] : [isVariant(base, tag)]];
+  if (base.type.kind === "tuple") return [item(base, Number(name)), []];
+  return [select(base, name, type), tag === "" ? [] : [isVariant(base, tag)]];
 }
 
-/** Every way to choose one fragment from each list within a weight. A repeat weighs a little. */
+/** Every way to choose one fragment from each list within a weight. Choosing one twice costs extra. */
 export function* selections<T extends Fragment>(
   lists: readonly (readonly T[])[],
   room: number,
@@ -105,6 +106,7 @@ export function* selections<T extends Fragment>(
   }
 }
 
+/** The template with `args` in its holes. */
 export function filled(
   { expr, holes, weight }: Template,
   args: readonly Fragment[],
@@ -141,14 +143,7 @@ export class Terms {
     );
     for (const { term } of prefix) this.add(term);
     const { state, root: path, stateSort } = vocabulary;
-    this.addParts({
-      expr: state,
-      sort: stateSort,
-      path,
-      guards: [],
-      weight: 1,
-      uses: STATE,
-    });
+    this.addParts({ expr: state, sort: stateSort, path, guards: [], weight: 1, uses: STATE });
     for (let before = 0; before < this.all.length && this.all.length < MAX_TERMS;) {
       before = this.all.length;
       this.grow();
@@ -156,7 +151,7 @@ export class Terms {
     this.all.sort((a, b) => a.weight - b.weight).splice(MAX_TERMS);
   }
 
-  /** The variant that the prefix fix for a term, if they do. */
+  /** The variant that the prefix fixes for a term, if it does. */
   variantOf({ expr }: LemmaTerm): string | undefined {
     return this.variants.get(keyOf(expr));
   }
@@ -185,7 +180,7 @@ export class Terms {
       type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
     return (values?.map((value) => literal(value, type)) ?? named()).map((expr) => ({
       ...{ expr, sort, guards: [], weight: values ? 0 : 0.5, uses: 0 },
-      range: { kind: "collection", items: [expr], type: setType(type) },
+      range: collection(setType(type), [expr]),
     }));
   }
 
@@ -201,17 +196,15 @@ export class Terms {
 
   private addParts(whole: LemmaTerm): void {
     const fixed = this.variantOf(whole);
-    for (const [tag, row] of layoutOf(whole.expr.type))
+    for (const [tag, row] of whole.sort.layout)
       if (fixed === undefined || fixed === tag)
         row.forEach((part, i) => {
           const [expr, guards] = partIn(whole.expr, tag, part);
           this.add({
-            ...{
-              expr,
-              guards: [...whole.guards, ...guards],
-              weight: whole.weight,
-              uses: whole.uses,
-            },
+            expr,
+            guards: [...whole.guards, ...guards],
+            weight: whole.weight,
+            uses: whole.uses,
             sort: whole.sort.component(tag, part),
             path: whole.path?.parts.get(tag)?.[i],
           });
@@ -228,7 +221,7 @@ export class Terms {
     }
     for (const template of vocabulary.templates) {
       const { sort, holes, weight } = template;
-      // A constant is a term only where its sort is compared with.
+      // A scalar constant comes from `constants`, beside a term of its sort.
       if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(template.expr).size === 0))
         continue;
       const lists = holes.map((hole) => this.all.filter((term) => term.sort.fits(hole.sort)));
@@ -244,20 +237,13 @@ export class Terms {
     }
   }
 
+  /** The range of a template with one hole, from that of its argument. */
   private imageOf(
     { expr, holes }: Template,
     [{ range } = {} as LemmaTerm]: readonly LemmaTerm[],
   ): Expr | undefined {
     if (holes.length !== 1 || !range || freeVariables(expr).size !== 1) return undefined;
-    const type: Type = { kind: range.type.kind === "seq" ? "seq" : "set", of: expr.type };
-    return {
-      kind: "bind",
-      binder: "map",
-      variable: holes[0].variable,
-      domain: range,
-      body: expr,
-      type,
-    };
+    return bind("map", holes[0].variable, range, expr);
   }
 
   private addEntry(table: LemmaTerm, key: LemmaTerm): void {
@@ -273,17 +259,14 @@ export class Terms {
     const fragment = combined([table, key], 0);
     this.add({
       ...{ ...fragment, guards: [...fragment.guards, ...tests], sort: entry },
-      expr: op(isMap ? "get" : "at", entry.type, expr, key.expr),
+      expr: (isMap ? get : at)(expr, key.expr),
       path: isMap ? path?.image : path?.member,
     });
   }
 
   private coversEnum(keys: Expr, key: LemmaTerm): boolean {
     const items = this.constants(key.sort).map(({ expr }) => expr);
-    return this.vocabulary.isWithin(
-      key.range ?? { kind: "collection", items, type: keys.type },
-      keys,
-    );
+    return this.vocabulary.isWithin(key.range ?? collection(keys.type, items), keys);
   }
 
   /** The length of a queue, its head and its last element. */
@@ -295,14 +278,14 @@ export class Terms {
     [int(0), op("sub", INT, length, int(1))].forEach((index, i) =>
       this.add({
         ...{ ...combined([queue], 0.5 + i / 2), sort, path: queue.path?.member },
-        expr: op("at", sort.type, queue.expr, index),
+        expr: at(queue.expr, index),
         guards: [...queue.guards, op("gt", BOOL, length, int(0))],
       }),
     );
   }
 }
 
-/** The variable of the binder at a position. Its name serves only to tell it from the others. */
+/** The variable of the quantifier at a position. Its name serves only to tell it from the others. */
 export function variableAt(
   position: number,
   sort: TypedSort,

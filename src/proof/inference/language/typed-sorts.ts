@@ -28,6 +28,11 @@ export class TypedSort {
     return this.sort.root;
   }
 
+  /** The components that a lemma can read. A value of a recursive type is opaque. */
+  get layout(): ReadonlyMap<string, readonly Component[]> {
+    return isRecursive(this.type) ? new Map() : layoutOf(this.type);
+  }
+
   /** An element of a set or an array. */
   get element(): TypedSort {
     return this.parts[0];
@@ -69,8 +74,7 @@ export class TypedSort {
 
   /** The root of each scalar in it, outside any recursive type. */
   scalars(): Sort[] {
-    if (this.isScalar) return [this.root];
-    return isRecursive(this.type) ? [] : this.parts.flatMap((part) => part.scalars());
+    return this.isScalar ? [this.root] : this.parts.flatMap((part) => part.scalars());
   }
 
   private part(name: string, type: Type): TypedSort {
@@ -86,6 +90,6 @@ export class TypedSort {
     if (type.kind === "set") return [this.part(ELEMENT, type.of)];
     if (type.kind === "seq") return [this.part(ELEMENT, type.of), this.part(KEY, INT)];
     if (type.kind === "map") return [this.part(KEY, type.key), this.part(VALUE, type.value)];
-    return [...layoutOf(type)].flatMap(([tag, row]) => row.map((one) => this.component(tag, one)));
+    return [...this.layout].flatMap(([tag, row]) => row.map((one) => this.component(tag, one)));
   }
 }

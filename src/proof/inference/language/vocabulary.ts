@@ -1,4 +1,7 @@
-/** All that a model offers to its lemmas, whatever they quantify over. */
+/**
+ * The language of candidate lemmas is a syntax-guided grammar, whose formulas are enumerated by
+ * weight. This is its vocabulary: the sorts, domains, constants and templates of one model.
+ */
 import { int, op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
@@ -64,7 +67,7 @@ export class Vocabulary {
     }
   }
 
-  /** Of an expression without the state, in each instance. */
+  /** The value of an expression that reads no state, in each instance. */
   valuesOf(expr: Expr): unknown[] {
     const { closures, values } = this;
     const inInstance = (parameters: Parameters): unknown => {

@@ -67,10 +67,9 @@ function compared(op: Op, first: Expr, second: Expr): string {
       ? `Same${left || right}`
       : left + right;
   if (
-    op !== "eq" &&
     first.kind === "op" &&
     left.endsWith("Count") &&
-    /^[gG]/.test(op) &&
+    (op === "gt" || op === "ge") &&
     !right.endsWith("Count")
   )
     return `Enough${left.replace(/Count$/, "")}`;

@@ -1,4 +1,4 @@
-/** TypeScript narrows a union only where it has a name, so this gives it one. */
+/** Binds a union to a `const` before its variant is tested, since TypeScript narrows only what has a name. */
 import { junction, use, withLet } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";

@@ -2,14 +2,14 @@ import type { CompiledModel, Expectation } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { Reading } from "../../support/reading.js";
-import { checkFunctionCasts } from "./scope/cast-checks.js";
 import { finalise, finaliseValues } from "./model/finalise.js";
 import { readModel } from "./model/model.js";
 import { ExpectationCollector, Slot } from "./model/expectations.js";
 import { checkRefinements } from "./model/refinement-checks.js";
+import { checkFunctionCasts } from "./scope/function-casts.js";
 import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/program.js";
-import { Refusals } from "./source/refusals.js";
+import { isStackOverflow, Refusals } from "./source/refusals.js";
 import { unsafeClones } from "./lint/clones/clones.js";
 import { Names } from "./lint/names.js";
 
@@ -53,7 +53,7 @@ function compileWithin(refining: readonly string[], reading: Reading): CompiledM
     );
     return { ...ir, expectations };
   } catch (error) {
-    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    if (!isStackOverflow(error)) throw error;
     throw new ModelError(
       `${displayPath(file)} is nested too deeply to compile; split its longest functions`,
     );

@@ -3,17 +3,12 @@ import { ts } from "ts-morph";
 import { resolveImport } from "../../support/imports.js";
 import type { Declaration, Declarations, Import } from "../ir/declarations.js";
 import type { Reading } from "../../support/reading.js";
+import { defaultExport, symbolOf } from "./source/checker.js";
 import { uncheckedProgram } from "./source/program.js";
-import { docOf } from "./source/syntax.js";
+import { docOf, findAll } from "./source/syntax.js";
 
 const TYPE_FLAGS =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
-
-function identifiersIn(node: ts.Node, found: ts.Identifier[] = []): ts.Identifier[] {
-  if (ts.isIdentifier(node)) found.push(node);
-  node.forEachChild((child) => void identifiersIn(child, found));
-  return found;
-}
 
 function namesOf(statement: ts.Statement): string[] {
   const bound = (name: ts.BindingName): string[] =>
@@ -28,10 +23,7 @@ function namesOf(statement: ts.Statement): string[] {
 
 function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): Declaration[] {
   const isAtTop = (identifier: ts.Identifier): boolean => {
-    const { parent } = identifier;
-    const symbol = ts.isShorthandPropertyAssignment(parent)
-      ? checker.getShorthandAssignmentValueSymbol(parent)
-      : checker.getSymbolAtLocation(identifier);
+    const symbol = symbolOf(checker, identifier);
     const flags = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Alias;
     const top = checker.resolveName(identifier.text, file.statements[0], flags, true);
     return Boolean(
@@ -55,7 +47,7 @@ function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): Declarati
         text: comment ? `${file.text.slice(comment.pos, comment.end)}\n${code}` : code,
         needs: [
           ...new Set(
-            identifiersIn(statement)
+            findAll(statement, ts.isIdentifier)
               .filter(isAtTop)
               .map(({ text }) => text),
           ),
@@ -95,8 +87,7 @@ function importsIn(file: ts.SourceFile): Import[] {
 export function declarationsOf(reading: Reading): Declarations {
   const { checker, files } = uncheckedProgram(reading);
   const entry = files[files.length - 1];
-  const module = checker.getSymbolAtLocation(entry);
-  const exported = module && checker.tryGetMemberInModuleExports("default", module);
+  const exported = defaultExport(checker, entry);
   const types = exported
     ? checker.getTypeArguments(checker.getTypeOfSymbol(exported) as ts.TypeReference)
     : [];

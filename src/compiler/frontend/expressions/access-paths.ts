@@ -13,7 +13,6 @@ import {
   isNull,
   item,
   lengthOf,
-  literal,
   op,
   use,
 } from "../../ir/build.js";
@@ -25,8 +24,9 @@ import { type AccessPath, type Location, locationOf, type PathStep } from "../sc
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { coerce, requireDefined } from "../terms/coerce.js";
+import { coerce, present, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
+import { textLiteral } from "../terms/placeholders.js";
 import { reads, readsMutable, temporary } from "../terms/variables.js";
 import {
   fieldNamed,
@@ -40,8 +40,6 @@ import { ifAmong, isKey, keyChoices, member, memberByKey } from "./access.js";
 import { compileExpr, compileInteger } from "./expressions.js";
 import { writtenKey } from "./object-keys.js";
 import { recordFrom, withFieldsOf } from "./records.js";
-
-const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
 
 /** An index of up to this size is repeated, and not named. */
 const SHORT = 5;
@@ -203,7 +201,7 @@ function stepTo(
   const name = ts.isPropertyAccessExpression(node) ? node.name.text : "";
   const key = written
     ? snapshot(compileExpr(written, scope), "key", lets)
-    : literal(name, scope.types.enumOf([name], spanOf(node)));
+    : textLiteral(scope.types, name, node);
   if (isBottom(key.type)) return null;
   if (formOf(type) === "dictionary") return entryStep(writtenKey(owner, key, scope));
   if (type.kind !== "record" && type.kind !== "union") return null;

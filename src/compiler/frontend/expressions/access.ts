@@ -1,11 +1,13 @@
 /** Reading a part of a value: `a.b` and `a[i]`. */
 import { ts } from "ts-morph";
 import {
-  elementType,
+  at,
   field,
   get,
   integerOf,
   isVariant,
+  item,
+  keysOf,
   literal,
   not,
   op,
@@ -13,9 +15,10 @@ import {
   share,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, type Field, INT, setType, type UnionType, type Variant } from "../../ir/types.js";
-import { coerce, unify } from "../terms/coerce.js";
-import { cases, undefinedValue, unreachable } from "../terms/placeholders.js";
+import { BOOL, type Field, INT, type UnionType, type Variant } from "../../ir/types.js";
+import { unionMembers } from "../source/checker.js";
+import { keyLiteral, present, unify } from "../terms/coerce.js";
+import { cases, textLiteral, undefinedValue, unreachable } from "../terms/placeholders.js";
 import { trusting } from "../terms/throws/may-throw.js";
 import { asSequence } from "./collections.js";
 import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
@@ -32,7 +35,7 @@ import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js"
 import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, spanOf, unionMembers } from "../source/syntax.js";
+import { bare, calleeOwner, methodOf } from "../source/syntax.js";
 import {
   fieldNamed,
   formOf,
@@ -41,10 +44,7 @@ import {
   isText,
   NUMERAL,
   showType,
-  withoutNull,
 } from "../types/basic.js";
-
-type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
 
 export function parameter(name: string, at: ts.Node, scope: Scope): Expr {
   const found = fieldNamed(scope.compilation.parameters, name);
@@ -68,9 +68,8 @@ export function parametersRecord(at: ts.Node, scope: Scope): Expr {
 }
 
 /** What stands before the dot or bracket. TypeScript has checked that it is not null. */
-export function compileOwner(node: Access, scope: Scope): Expr {
-  const owner = compileExpr(node.expression, scope);
-  return coerce(owner, withoutNull(owner.type));
+export function compileOwner(node: ts.AccessExpression, scope: Scope): Expr {
+  return present(compileExpr(node.expression, scope));
 }
 
 /** The variants that TypeScript has not ruled out for the value at `node`. */
@@ -130,17 +129,11 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
       ? op("tagOf", scope.types.tagType(type), base)
       : unionField(base, name, variantsAt(type, owner, scope), scope);
   if (formOf(type) === "dictionary")
-    return entryAt(
-      base,
-      literal(name, scope.types.enumOf([name], spanOf(owner))),
-      owner.parent,
-      scope,
-    );
+    return entryAt(base, textLiteral(scope.types, name, owner), owner.parent, scope);
   if (isUnorderedArray(base) ? name === "length" : name === "size" && formOf(type) === "bag")
     return withNonEmptyTest(countOf(comprehensionOf(base)), nonEmptyTestOf(base));
   if (name === "size" && type.kind === "set") return op("size", INT, base);
-  if (name === "size" && type.kind === "map")
-    return op("size", INT, op("keys", setType(type.key), base));
+  if (name === "size" && type.kind === "map") return op("size", INT, keysOf(base));
   if (name === "length" && type.kind === "seq")
     return withNonEmptyTest(op("length", INT, base), nonEmptyTestOf(base));
   if (name === "length" && type.kind === "tuple") return literal(type.items.length, INT);
@@ -158,9 +151,8 @@ function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Ex
 
 /** `g(s).next().done`: that a generator yields nothing. */
 function isDone({ expression, name }: ts.PropertyAccessExpression, scope: Scope): Expr | null {
-  const callee = name.text === "done" && ts.isCallExpression(expression) && expression.expression;
-  if (!callee || !ts.isPropertyAccessExpression(callee) || callee.name.text !== "next") return null;
-  const yielded = scope.compilation.translators.yieldedBy(bare(callee.expression), scope);
+  if (name.text !== "done" || methodOf(expression) !== "next") return null;
+  const yielded = scope.compilation.translators.yieldedBy(bare(calleeOwner(expression)), scope);
   return yielded && not(yielded.answer("any"));
 }
 
@@ -176,17 +168,12 @@ export function propertyAccess(node: ts.PropertyAccessExpression, scope: Scope):
 export function itemAt(base: Expr, index: Expr, scope: Scope): Expr {
   const known = integerOf(index);
   if (base.type.kind === "tuple" && known !== null && base.type.items[known])
-    return { kind: "item", base, index: known, type: base.type.items[known] };
-  const sequence = asSequence(base, scope);
-  return op("at", elementType(sequence), sequence, index);
+    return item(base, known);
+  return at(asSequence(base, scope), index);
 }
 
 /** The names that a key can be, as far as TypeScript has narrowed it. */
-export function knownChoices(
-  key: Expr,
-  node: ts.Expression,
-  scope: Scope,
-): readonly string[] | null {
+function knownChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] | null {
   if (key.kind === "literal") return [String(key.value)];
   if (scope.compilation.mutations.escapesNarrowing && key.type.kind === "enum" && readsMutable(key))
     return key.type.members;
@@ -210,7 +197,7 @@ export function keyChoices(key: Expr, node: ts.Expression, scope: Scope): readon
 
 export function isKey(key: Expr, name: string): Expr {
   if (key.type.kind === "enum" && !key.type.members.includes(name)) return literal(false, BOOL);
-  return op("eq", BOOL, key, literal(key.type.kind === "int" ? Number(name) : name, key.type));
+  return op("eq", BOOL, key, keyLiteral(name, key.type));
 }
 
 export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): Expr {

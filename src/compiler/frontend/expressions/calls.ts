@@ -6,10 +6,11 @@ import { requireCheckable, withResultChecked } from "../scope/cast-checks.js";
 import {
   type Binding,
   type Callable,
+  type GeneratorValues,
   type Scope,
   valued,
-  type GeneratorValues,
 } from "../scope/scope.js";
+import { SPREAD_ARGUMENT } from "../source/mistakes.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare, isFunctionNode } from "../source/syntax.js";
 import {
@@ -31,7 +32,7 @@ export function compileArgument(node: ts.Expression, scope: Scope): Binding {
 
 export function argumentsOf(node: ts.CallExpression, scope: Scope): Binding[] {
   const spread = node.arguments.find(ts.isSpreadElement);
-  if (spread) refuse(spread, "unsupported", "arguments cannot be spread here", "Pass each one.");
+  if (spread) refuse(spread, ...SPREAD_ARGUMENT);
   return node.arguments.map((argument) => compileArgument(argument, scope));
 }
 

@@ -6,6 +6,7 @@ import {
   type Comprehension,
   comprehensionOf,
   counted,
+  elementSet,
   elementsOf,
   forgetOrder,
   isUnorderedArray,
@@ -44,11 +45,7 @@ export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (formOf(value.type) === "bag") return keysOf(value);
   if (value.type.kind === "map")
     refuse(at, "unsupported", "a map is not a set", "Use its keys(), valueSet() or entries().");
-  const sequence = asSequence(value, scope, at);
-  const type = setType(elementType(sequence));
-  return sequence.kind === "collection"
-    ? collection(type, sequence.items)
-    : op("elements", type, sequence);
+  return elementSet(asSequence(value, scope, at));
 }
 
 export const isUnordered = ({ type }: Expr): boolean =>

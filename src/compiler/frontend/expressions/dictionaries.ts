@@ -1,23 +1,15 @@
 /** An object literal whose keys are not a fixed list, as in `{ ...votes, [p]: true }`. */
 import { ts } from "ts-morph";
-import {
-  collection,
-  get,
-  hasKey,
-  ifThen,
-  keysOf,
-  literal,
-  op,
-  over,
-  share,
-} from "../../ir/build.js";
+import { collection, get, hasKey, ifThen, keysOf, op, over, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { INT, STRING } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
+import { hasIndexSignature, unionMembers } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
-import { keyText, unionMembers } from "../source/syntax.js";
-import { projections, unify } from "../terms/coerce.js";
+import { keyText, memberValue } from "../source/syntax.js";
+import { keyLiteral, projections, unify } from "../terms/coerce.js";
 import { formOf, isBottom, mapType, NEVER } from "../types/basic.js";
+import { fitsKey } from "../types/subtyping.js";
 import { compileExpr } from "./expressions.js";
 import { withEntry } from "./object-keys.js";
 
@@ -27,7 +19,7 @@ function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.Type
   return (
     !!wanted &&
     !wanted.isUnion() &&
-    checker.getIndexInfosOfType(wanted).length > 0 &&
+    hasIndexSignature(checker, wanted) &&
     wanted.getProperties().length === 0 &&
     !ts.findAncestor(node, (up) => (ts.isStatement(up) ? "quit" : ts.isSatisfiesExpression(up)))
   );
@@ -38,9 +30,8 @@ export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker 
   const { properties } = node;
   const spreads = properties.filter(ts.isSpreadAssignment);
   if (
-    spreads.some(
-      ({ expression }) =>
-        checker.getIndexInfosOfType(checker.getTypeAtLocation(expression)).length > 0,
+    spreads.some(({ expression }) =>
+      hasIndexSignature(checker, checker.getTypeAtLocation(expression)),
     )
   )
     return true;
@@ -62,9 +53,7 @@ function isFixedKey(
 ): boolean {
   const isNumber = checker.getTypeAtLocation(name.expression).flags & ts.TypeFlags.NumberLike;
   const context = checker.getContextualType(name.parent.parent as ts.Expression);
-  return (
-    spreads.length > 0 && !isNumber && !(context && checker.getIndexInfosOfType(context).length > 0)
-  );
+  return spreads.length > 0 && !isNumber && !(context && hasIndexSignature(checker, context));
 }
 
 /** `{ ...front, ...back }`. */
@@ -81,9 +70,7 @@ function merged(front: Expr, back: Expr, scope: Scope): Expr {
   );
 }
 
-function named(name: string): Expr {
-  return String(Number(name) | 0) === name ? literal(Number(name), INT) : literal(name, STRING);
-}
+const named = (name: string): Expr => keyLiteral(name, fitsKey(name, INT) ? INT : STRING);
 
 function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope: Scope): Expr {
   if (ts.isSpreadAssignment(member)) {
@@ -106,10 +93,7 @@ function withMember(dictionary: Expr, member: ts.ObjectLiteralElementLike, scope
     name === null
       ? compileExpr((member.name as ts.ComputedPropertyName).expression, scope)
       : named(name);
-  const value = compileExpr(
-    ts.isPropertyAssignment(member) ? member.initializer : member.name,
-    scope,
-  );
+  const value = compileExpr(memberValue(member), scope);
   return isBottom(key.type) ? key : withEntry(dictionary, key, value, scope);
 }
 

@@ -1,22 +1,26 @@
 /** Which objects the value of an expression may have in common with something else. In doubt, it does. */
 import { ts } from "ts-morph";
-import { eachNode, stripped } from "../../../support/typescript/nodes.js";
-import { ownerOf } from "../source/mutations.js";
-import type { Type } from "../../ir/types.js";
-import { type Location, locationOf, type Selectors } from "../scope/aliases.js";
-import type { Scope } from "../scope/scope.js";
-import { isObjectType } from "../source/mutation-analysis.js";
-import { isRuntimeFile } from "../source/program.js";
+import { stripped } from "../../../support/typescript/nodes.js";
 import {
   declarationOf,
-  functionAround,
   functionAt,
+  isObjectType,
+  isRuntimeCollection,
+  unionMembers,
+} from "../source/checker.js";
+import { ownerOf } from "../source/mutations.js";
+import type { Type } from "../../ir/types.js";
+import { inside, type Location, locationOf, type Selectors } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { isRuntimeFile } from "../source/program.js";
+import {
   type FunctionNode,
   isFunctionNode,
   isTopLevel,
   isWithin,
   keyText,
-  unionMembers,
+  methodOf,
+  resultsOf,
 } from "../source/syntax.js";
 
 /** These give a new array with some of the same elements. */
@@ -41,20 +45,8 @@ const ELEMENTS: readonly Selectors[] = [[null]];
 const under = (name: string | null, paths: readonly Selectors[]): Selectors[] =>
   paths.map((selectors) => [name, ...selectors]);
 
-const methodOf = ({ expression }: ts.CallExpression): string =>
-  ts.isPropertyAccessExpression(expression) ? expression.name.text : "";
-
-/** A SetOf, MapOf or BagOf. Outside a draft nothing can change one, nor anything in it. */
-function isOurCollection(node: ts.Node, { checker }: Scope): boolean {
-  return unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every((type) => {
-    const declaration = type.getSymbol()?.valueDeclaration;
-    return (
-      !!declaration &&
-      ts.isClassDeclaration(declaration) &&
-      isRuntimeFile(declaration.getSourceFile())
-    );
-  });
-}
+const isOurCollection = (node: ts.Node, { checker }: Scope): boolean =>
+  unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every(isRuntimeCollection);
 
 /** The part of a changing variable that `node` names, without its indices. */
 function locationAt(written: ts.Expression, scope: Scope): Location | null {
@@ -64,15 +56,10 @@ function locationAt(written: ts.Expression, scope: Scope): Location | null {
     const bound = declaration && scope.bound(declaration);
     return bound?.kind === "path" ? locationOf(bound) : null;
   }
-  const isMany = ts.isCallExpression(node) && ["values", "entries"].includes(methodOf(node));
+  const isMany = ["values", "entries"].includes(methodOf(node));
   const owner = !isMany && ownerOf(node);
   const part = owner && locationAt(owner, scope);
-  return part
-    ? {
-        ...part,
-        selectors: [...part.selectors, ts.isPropertyAccessExpression(node) ? node.name.text : null],
-      }
-    : null;
+  return part ? inside(part, ts.isPropertyAccessExpression(node) ? node.name.text : null) : null;
 }
 
 function functionNamed(
@@ -102,9 +89,7 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Lo
   const elementsOf = (whole: ts.Expression): Location[] => {
     const part = locationAt(whole, scope);
     if (!part) return inner(whole);
-    return isOurCollection(whole, scope) && !part.root.isDraft
-      ? []
-      : [{ ...part, selectors: [...part.selectors, null] }];
+    return isOurCollection(whole, scope) && !part.root.isDraft ? [] : [inside(part, null)];
   };
   if (ts.isTypeNode(node)) return [];
   if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return elementsOf(node.expression);
@@ -233,19 +218,9 @@ class Freshness {
   }
 
   private inResults(fn: FunctionNode): readonly Selectors[] {
-    const { body } = fn;
-    if (!body || fn.asteriskToken || this.open.has(fn)) return WHOLE;
-    const results: ts.Expression[] = ts.isBlock(body) ? [] : [body];
-    eachNode(
-      body,
-      (node) =>
-        ts.isReturnStatement(node) &&
-        node.expression &&
-        functionAround(node) === fn &&
-        results.push(node.expression),
-    );
+    if (!fn.body || fn.asteriskToken || this.open.has(fn)) return WHOLE;
     this.open.add(fn);
-    const paths = results.flatMap((result) =>
+    const paths = resultsOf(fn).flatMap((result) =>
       this.isMadeIn(fn, result) ? ELEMENTS : this.foreignIn(result),
     );
     this.open.delete(fn);

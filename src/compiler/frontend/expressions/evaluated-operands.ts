@@ -14,8 +14,6 @@ import { mayThrow } from "../terms/throws/may-throw.js";
 import { trueAfter } from "../terms/throws/slicer.js";
 import { truthOf } from "./truthiness.js";
 
-const Kind = ts.SyntaxKind;
-
 type Compiled = Map<ts.Node, Expr>;
 
 /** What has been compiled for the innermost piece of source that is under way. */
@@ -35,19 +33,14 @@ function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
   if (ts.isConditionalExpression(parent) && node !== parent.condition)
     return [parent.condition, node === parent.whenTrue ? isTruthy : isFalsy];
   if (!ts.isBinaryExpression(parent) || node !== parent.right) return null;
-  switch (parent.operatorToken.kind) {
-    case Kind.AmpersandAmpersandToken:
-    case Kind.AmpersandAmpersandEqualsToken:
-      return [parent.left, isTruthy];
-    case Kind.BarBarToken:
-    case Kind.BarBarEqualsToken:
-      return [parent.left, isFalsy];
-    case Kind.QuestionQuestionToken:
-    case Kind.QuestionQuestionEqualsToken:
-      return [parent.left, isNull];
-    default:
-      return null;
-  }
+  const tests: Partial<Record<string, (value: Expr) => Expr>> = {
+    "&&": isTruthy,
+    "||": isFalsy,
+    "??": isNull,
+  };
+  // `&&=`, `||=` and `??=` are as lazy as the plain operators.
+  const test = tests[parent.operatorToken.getText().replace(/=$/, "")];
+  return test ? [parent.left, test] : null;
 }
 
 /** What `whole` evaluates of its part at `node`. A function in it is looked at when it is called. */

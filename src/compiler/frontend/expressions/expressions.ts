@@ -3,16 +3,16 @@ import { ts } from "ts-morph";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type, typesWithin } from "../../ir/types.js";
-import { refused, undefinedValue } from "../terms/placeholders.js";
+import { BOOL, INT, type Type } from "../../ir/types.js";
+import { FUNCTION_AS_VALUE } from "../source/mistakes.js";
+import { refused, textLiteral, undefinedValue } from "../terms/placeholders.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
-import { isUnorderedArray } from "../terms/comprehensions.js";
 import { readsMutable } from "../terms/variables.js";
 import { readPath } from "./access-paths.js";
 import { truthOf } from "./truthiness.js";
 import { compileCall, inspectArguments } from "./calls.js";
-import { claimed, withKeysChecked } from "../scope/cast-checks.js";
+import { withKeysChecked } from "../scope/cast-checks.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
@@ -21,19 +21,10 @@ import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import type { Resolved, Scope } from "../scope/scope.js";
-import { isRuntimeFile } from "../source/program.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
-import {
-  formOf,
-  isText,
-  NEVER,
-  NUMERAL,
-  optionType,
-  showType,
-  withoutNull,
-} from "../types/basic.js";
-import { isSubtype } from "../types/subtyping.js";
+import { isText, NEVER, NUMERAL, optionType, showType } from "../types/basic.js";
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
+import { cast, nonNull } from "./type-assertions.js";
 
 /** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -132,8 +123,7 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   const resolved = scope.resolve(node);
   if (resolved) return valueOf(resolved, node, scope);
   if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
-  if (ts.isStringLiteralLike(node))
-    return literal(node.text, scope.types.enumOf([node.text], spanOf(node)));
+  if (ts.isStringLiteralLike(node)) return textLiteral(scope.types, node.text, node);
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
   if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
   if (ts.isCallExpression(node)) return compileCall(node, scope);
@@ -218,12 +208,7 @@ function valueOf(resolved: Resolved, node: ts.Expression, scope: Scope): Expr {
     case "constant":
       return scope.compilation.definitions.constant(resolved.declaration, node, scope);
     case "function":
-      return refuse(
-        node,
-        "function-value",
-        "a function is used as a value",
-        "Call it, or pass it straight to a function or method.",
-      );
+      return refuse(node, ...FUNCTION_AS_VALUE);
     case "builtin":
       if (/^(Infinity|NaN|Number\.[A-Z_]+)$/.test(resolved.name))
         refuse(
@@ -253,59 +238,4 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
     refuse(at, "unsupported", `${name} is not a constant or function`, `Write const ${name} = ….`);
   if (scope.compilation.refusals.any) throw new AlreadyRefused();
   return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
-}
-
-const hasUnion = (type: Type): boolean => typesWithin(type).some(({ kind }) => kind === "union");
-
-/** `T` in `Draft<T>`, which only drops `readonly`. */
-function draftedBy(node: ts.TypeNode, checker: ts.TypeChecker): ts.Type | null {
-  if (!ts.isTypeReferenceNode(node) || !node.typeArguments) return null;
-  const symbol = checker.getSymbolAtLocation(node.typeName);
-  const isImported = symbol && symbol.flags & ts.SymbolFlags.Alias;
-  const alias = (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.declarations?.[0];
-  const isDraft =
-    alias &&
-    ts.isTypeAliasDeclaration(alias) &&
-    alias.name.text === "Draft" &&
-    isRuntimeFile(alias.getSourceFile());
-  return isDraft ? checker.getTypeFromTypeNode(node.typeArguments[0]) : null;
-}
-
-function cast(node: ts.AssertionExpression, scope: Scope): Expr {
-  const { checker } = scope;
-  const value = compileExpr(node.expression, scope);
-  if (ts.isConstTypeReference(node.type)) return value;
-  const target = checker.getTypeFromTypeNode(node.type);
-  const type = scope.readIfClosed(target, node.type);
-  // One record of a union is read as the whole union, so that widening to it would show nothing.
-  const listed = isUnorderedArray(value) && value.type.kind === "map" ? value.type.value : null;
-  if (listed && type?.kind === "seq" && !hasUnion(type) && isSubtype(listed, type.of)) return value;
-  // That conversion tests the keys.
-  const isKeyed = formOf(value.type) === "dictionary" && type?.kind === "record";
-  const isWidening = type !== null && !hasUnion(type) && isSubtype(value.type, type);
-  const given = checker.getTypeAtLocation(node.expression);
-  const isShown = checker.isTypeAssignableTo(given, draftedBy(node.type, checker) ?? target);
-  const hasItsValues =
-    isKeyed &&
-    checker.isTypeAssignableTo(
-      given.getStringIndexType() ?? given,
-      checker.getTypeOfSymbol(target.getProperties()[0]),
-    );
-  if (!isWidening && !isShown && !hasItsValues)
-    refuse(
-      node,
-      "unchecked",
-      `nothing checks that this value is of type ${node.type.getText()}`,
-      "Narrow it with a test, or declare the type where the value is made.",
-    );
-  const widened = type && !listed ? coerce(value, scope.types.toNamed(type)) : value;
-  return isShown ? widened : claimed(widened, target, node, scope);
-}
-
-/** `x!` is partial: a loaded model throws where it is null or undefined. */
-function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
-  if (ts.isOptionalChain(node))
-    refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");
-  const value = compileExpr(node.expression, scope);
-  return coerce(value, withoutNull(value.type));
 }

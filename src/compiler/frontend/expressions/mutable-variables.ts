@@ -1,22 +1,20 @@
 /** Declares a variable that is assigned or changed in place. It keeps one type throughout. */
 import { ts } from "ts-morph";
-import { eachNode } from "../../../support/typescript/nodes.js";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope, Valued } from "../scope/scope.js";
-import { Refused } from "../source/refusals.js";
-import { declarationOf, functionAround } from "../source/syntax.js";
+import { usesIn } from "../source/checker.js";
+import { unlessRefused } from "../source/refusals.js";
+import { functionAround, type VariableNode } from "../source/syntax.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 
-type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
-
 /** TypeScript's type for it. For `let x = null` and `const xs = []`, that grows with each use. */
-export function declaredType(declaration: Declaration, scope: Scope): Type | null {
+export function declaredType(declaration: VariableNode, scope: Scope): Type | null {
   const { checker, compilation } = scope;
   const hasAny = (type: ts.Type): boolean =>
     /\b(any|unknown)\b/.test(
@@ -24,10 +22,8 @@ export function declaredType(declaration: Declaration, scope: Scope): Type | nul
     );
   const types = [checker.getTypeAtLocation(declaration.name)];
   if (hasAny(types[0]))
-    eachNode(functionAround(declaration) ?? declaration, (node) => {
-      if (ts.isIdentifier(node) && declarationOf(checker, node) === declaration)
-        types.push(checker.getTypeAtLocation(node));
-    });
+    for (const name of usesIn(checker, functionAround(declaration) ?? declaration, declaration))
+      types.push(checker.getTypeAtLocation(name));
   const known = types
     .filter((type) => !hasAny(type))
     .map((type) => scope.readIfClosed(type, declaration.name));
@@ -37,23 +33,20 @@ export function declaredType(declaration: Declaration, scope: Scope): Type | nul
 }
 
 /** Null if the value has more to it than TypeScript's type says. */
-function atDeclaredType(declaration: Declaration, value: Expr, scope: Scope): Expr | null {
+function atDeclaredType(declaration: VariableNode, value: Expr, scope: Scope): Expr | null {
   const declared = declaredType(declaration, scope);
   if (!declared) return null;
   const startsMissing = value.type.kind === "option" && value.type.of === NEVER;
-  try {
-    return coerce(
+  return unlessRefused(() =>
+    coerce(
       value,
       scope.types.toNamed(startsMissing ? join(scope.types, [declared, value.type]) : declared),
-    );
-  } catch (error) {
-    if (error instanceof Refused) return null;
-    throw error;
-  }
+    ),
+  );
 }
 
 export function declareRoot(
-  declaration: Declaration,
+  declaration: VariableNode,
   { value: given, foreign = [[]] }: Valued,
   scope: Scope,
   lets: Definition[],

@@ -5,9 +5,9 @@ import type { Expr } from "../../ir/expr.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { coerce } from "../terms/coerce.js";
+import { coerce, present } from "../terms/coerce.js";
 import { presenceOf } from "../terms/optional-lookups.js";
-import { missingIn, optionType, orUndefined, withoutNull } from "../types/basic.js";
+import { missingIn, optionType, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { compileExpr } from "./expressions.js";
 import { noteEscape } from "./escape-analysis.js";
@@ -46,7 +46,7 @@ export function optionalChain(node: ts.Expression, scope: Scope): Expr {
       return ifThen(isMissing, literal(null, type), coerce(value, type));
     };
     return share(compileExpr(base, chain), "found", (found) => {
-      const value = rest(coerce(found, withoutNull(found.type)));
+      const value = rest(present(found));
       return found.type.kind === "option" ? orMissing(isNull(found), value) : value;
     });
   };

@@ -19,9 +19,10 @@ import {
 import type { Expr } from "../../ir/expr.js";
 import { INT, type RecordType, setType, STRING } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
+import { someMember, unionMembers } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
-import { spanOf, unionMembers } from "../source/syntax.js";
-import { coerce, requireDefined } from "../terms/coerce.js";
+import { spanOf } from "../source/syntax.js";
+import { coerce, keyLiteral, present, requireDefined } from "../terms/coerce.js";
 import { type Comprehension, comprehensionOver, entriesOf } from "../terms/comprehensions.js";
 import {
   fieldNamed,
@@ -35,7 +36,6 @@ import {
   NEVER,
   NUMERAL,
   showType,
-  withoutNull,
 } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { fitsKey } from "../types/subtyping.js";
@@ -127,21 +127,21 @@ function recordEntries(
     : scope.types.toNamed(scope.types.enumOf(names, spanOf(node)));
   const keys = collection(
     setType(type),
-    names.map((name) => literal(type === INT ? Number(name) : name, type)),
+    names.map((name) => keyLiteral(name, type)),
   );
   const lets: Definition[] = [];
   const record = shared(base, "record", lets);
   const valueAt = (key: Expr): Expr => {
     const value = memberByKey(record, key, names, node, scope);
-    return missingIn(value.type) === "undefined" ? coerce(value, withoutNull(value.type)) : value;
+    return missingIn(value.type) === "undefined" ? present(value) : value;
   };
-  const present =
+  const there =
     gaps.length > 0
       ? over("filter", "key", keys, (key) => hasOneOf(record, key, names, node, scope))
       : keys;
   return comprehensionOver(
     "key",
-    present,
+    there,
     (key) => element(asWritten(key), () => valueAt(key)),
     lets,
   );
@@ -181,8 +181,7 @@ export function hasMember(owner: ts.Expression, written: ts.Expression, scope: S
   const { checker } = scope;
   const isExact = unionMembers(checker.getTypeAtLocation(owner)).every((one) => {
     const field = one.getProperty(name ?? "");
-    const parts = field ? unionMembers(checker.getTypeOfSymbol(field)) : [];
-    return !parts.some(({ flags }) => flags & ts.TypeFlags.Undefined);
+    return !field || !someMember(checker.getTypeOfSymbol(field), ts.TypeFlags.Undefined);
   });
   const isOneRecord = !checker.getTypeAtLocation(owner).getNonNullableType().isUnion();
   if (type.kind === "record" && isOneRecord && (key.type.kind === "enum" || name !== null)) {

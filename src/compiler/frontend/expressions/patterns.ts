@@ -20,7 +20,7 @@ import { isPair, isUnorderedArray } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { readsMutable } from "../terms/variables.js";
-import { type AccessPath, locationOf } from "../scope/aliases.js";
+import { type AccessPath, inside, locationOf } from "../scope/aliases.js";
 import { dictionaryKey } from "./object-keys.js";
 import { orDefault } from "./nullish.js";
 import {
@@ -32,21 +32,19 @@ import {
   within,
 } from "./access-paths.js";
 import { declareRoot } from "./mutable-variables.js";
-import { atNamedType, coerce } from "../terms/coerce.js";
+import { atNamedType, present } from "../terms/coerce.js";
 import { asSequence } from "./collections.js";
 import { compileExpr, refuseUnsupported } from "./expressions.js";
 import { noteValue } from "../terms/naturals.js";
 import { recordFrom, withFieldsOf } from "./records.js";
 import { type Binding, type Scope, valued, type Valued } from "../scope/scope.js";
-import { functionAround, keyText } from "../source/syntax.js";
+import { functionAround, keyText, type VariableNode } from "../source/syntax.js";
 import { formOf, isBottom, withoutNull } from "../types/basic.js";
 import { checkVariable } from "../../ir/checks.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 
-export type Declaration = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
-
 /** A name for the variable that holds what `declaration` declares. */
-export function nameFor(declaration: Declaration | undefined, type: Type): string {
+export function nameFor(declaration: VariableNode | undefined, type: Type): string {
   if (declaration && ts.isIdentifier(declaration.name)) return declaration.name.text;
   if ("name" in type && type.name) return [...type.name][0].toLowerCase();
   return type.kind === "tuple" ? "tuple" : "x";
@@ -59,7 +57,7 @@ function addChecks(values: readonly Expr[], lets: Definition[]): void {
 
 /** Binds `declaration` in `scope`, and adds the definitions that this takes to `lets`. */
 export function declare(
-  declaration: Declaration,
+  declaration: VariableNode,
   binding: Binding,
   scope: Scope,
   lets: Definition[],
@@ -69,10 +67,7 @@ export function declare(
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
   if (binding.kind !== "value") return scope.bind(declaration, binding);
   const { mutations } = scope.compilation;
-  if (
-    (mutations.isReassigned(declaration) || mutations.isMutated(declaration)) &&
-    functionAround(declaration)
-  )
+  if (mutations.isMutable(declaration) && functionAround(declaration))
     return declareRoot(declaration, binding, scope, lets);
   const needsNoName =
     unchecked(binding.value).kind === "variable" || isUnorderedArray(binding.value);
@@ -89,7 +84,7 @@ export function declare(
 
 /** A name for a part of a changing variable stays one, also for the fields of a plain pattern. */
 function declareAlias(
-  declaration: Declaration,
+  declaration: VariableNode,
   path: AccessPath,
   scope: Scope,
   lets: Definition[],
@@ -99,17 +94,13 @@ function declareAlias(
   if (ts.isIdentifier(name) && !mutations.isReassigned(declaration))
     return scope.bind(declaration, path);
   const whole = readPath(path, declaration, scope);
-  const isPlain =
+  const isFieldList =
     ts.isObjectBindingPattern(name) &&
     ["record", "union"].includes(withoutNull(whole.type).kind) &&
     name.elements.every((one) => !one.dotDotDotToken && !one.initializer);
-  if (!isPlain) {
+  if (!isFieldList) {
     const part = locationOf(path);
-    aliases.note(
-      "escaped",
-      ts.isIdentifier(name) ? part : { ...part, selectors: [...part.selectors, null] },
-      declaration,
-    );
+    aliases.note("escaped", ts.isIdentifier(name) ? part : inside(part, null), declaration);
     return declare(declaration, valued(whole), scope, lets);
   }
   for (const element of name.elements) {
@@ -129,7 +120,7 @@ function destructure(
   lets: Definition[],
 ): void {
   if (binding.kind === "function") refuseUnsupported(pattern, "taking a function apart");
-  const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
+
   const given = binding.kind === "value" ? present(binding.value) : null;
   const named = (value: Expr): Expr => {
     if (isPair(value)) return value;
@@ -149,8 +140,7 @@ function destructure(
     };
     const value = scope.compilation.refusals.attempt(element, part, refused);
     const { mutations } = scope.compilation;
-    const isFixed =
-      !mutations.isReassigned(element) && !mutations.isMutated(element) && !readsMutable(value);
+    const isFixed = !mutations.isMutable(element) && !readsMutable(value);
     // `s.count` says as much as `count` does, and leaves the output flatter.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
     if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name)) {

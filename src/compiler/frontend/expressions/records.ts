@@ -11,6 +11,7 @@ import {
   withLets,
 } from "../../ir/build.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
+import { propertyNames, someMember } from "../source/checker.js";
 import { cases, refused, unreachable } from "../terms/placeholders.js";
 import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
@@ -20,7 +21,7 @@ import { atNamedType, projections, unify } from "../terms/coerce.js";
 import { compileCondition, compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, keyText, spanOf, unionMembers } from "../source/syntax.js";
+import { bare, keyText, memberValue, spanOf } from "../source/syntax.js";
 import { isBottom, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
 
 type Fields = ReadonlyMap<string, Expr>;
@@ -136,13 +137,7 @@ function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Pa
   if (!test) return null;
   const sides = written.map(bare);
   const fieldsOf = (side: ts.Expression): string =>
-    String(
-      scope.checker
-        .getTypeAtLocation(side)
-        .getProperties()
-        .map(({ name }) => name)
-        .sort(),
-    );
+    propertyNames(scope.checker.getTypeAtLocation(side));
   if (!isAnd && fieldsOf(sides[0]) === fieldsOf(sides[1])) return null;
   const condition = shared(compileCondition(test, scope), "chosen", lets);
   const parts = sides.map((side): Part => {
@@ -161,8 +156,7 @@ function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Pa
 function isTakenAsDefined(name: string, spread: ts.Node, { checker }: Scope): boolean {
   const whole = ts.findAncestor(spread.parent, ts.isObjectLiteralExpression) ?? spread;
   const field = checker.getTypeAtLocation(whole).getProperty(name);
-  const parts = field && unionMembers(checker.getTypeOfSymbol(field));
-  return !!parts && !parts.some(({ flags }) => flags & ts.TypeFlags.Undefined);
+  return !!field && !someMember(checker.getTypeOfSymbol(field), ts.TypeFlags.Undefined);
 }
 
 function spreadPart(node: ts.Expression, lets: Definition[], scope: Scope): Part {
@@ -202,10 +196,7 @@ function writtenKeys(node: ts.ObjectLiteralExpression): string[] | undefined {
 function partOf(member: ts.ObjectLiteralElementLike, lets: Definition[], scope: Scope): Part {
   if (ts.isSpreadAssignment(member)) return spreadPart(member.expression, lets, scope);
   refuseMethod(member);
-  const value = compileExpr(
-    ts.isPropertyAssignment(member) ? member.initializer : member.name,
-    scope,
-  );
+  const value = compileExpr(memberValue(member), scope);
   const name = keyText(member.name);
   if (name === null)
     return computedPart(member.name as ts.ComputedPropertyName, value, lets, scope);

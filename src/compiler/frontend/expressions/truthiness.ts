@@ -17,10 +17,10 @@ import { BOOL } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { ALWAYS_TRUE } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { coerce, unify } from "../terms/coerce.js";
+import { present, unify } from "../terms/coerce.js";
 import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";
-import { isText, isBottom, NEVER, NUMERAL, withoutNull } from "../types/basic.js";
+import { isBottom, isText, NEVER, NUMERAL } from "../types/basic.js";
 
 /** For a value that is not missing. */
 function truthOfPresent(value: Expr): Expr {
@@ -47,7 +47,7 @@ export function truthOf(value: Expr, at: ts.Node): Expr {
 /** `left || right`. */
 export function orValue(left: Expr, right: Expr, at: ts.Node, scope: Scope): Expr {
   return share(left, "first", (first) => {
-    const [then, otherwise] = unify(scope.types, [coerce(first, withoutNull(first.type)), right]);
+    const [then, otherwise] = unify(scope.types, [present(first), right]);
     return ifThen(truthOf(first, at), then, otherwise);
   });
 }

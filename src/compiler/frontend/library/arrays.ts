@@ -27,7 +27,7 @@ import { asSequence, asSet, concatUnordered, requireConsumed } from "../expressi
 import { strictlyEqual } from "../expressions/operators.js";
 import { refuse } from "../source/refusals.js";
 import { atNamedType, coerce, unify } from "../terms/coerce.js";
-import { isNatural, noteDomain } from "../terms/naturals.js";
+import { atLeastZero, isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
@@ -67,13 +67,13 @@ function slice(items: Expr, call: Call): Expr {
 }
 
 export function spliced(items: Expr, call: Call): Expr {
-  const added = call.node.arguments.slice(2).map((_, i) => call.value(i + 2));
+  const added = call.values(2);
   const of = join(call.types, [elementType(items), ...added.map((item) => item.type)]);
   const type = seqType(of);
   const lets: Definition[] = [];
   const xs = shared(coerce(items, type), "items", lets);
-  const natural = (n: Expr): Expr => (isNatural(n) ? n : op("greatest", INT, n, int(0)));
-  const start = shared(natural(fromEnd(xs, call.integer(0))), "start", lets);
+
+  const start = shared(atLeastZero(fromEnd(xs, call.integer(0))), "start", lets);
   const parts = [op("take", type, xs, start)];
   if (added.length > 0)
     parts.push(
@@ -83,7 +83,7 @@ export function spliced(items: Expr, call: Call): Expr {
       ),
     );
   if (call.count > 1)
-    parts.push(op("drop", type, xs, op("add", INT, start, natural(call.integer(1)))));
+    parts.push(op("drop", type, xs, op("add", INT, start, atLeastZero(call.integer(1)))));
   return withLets(
     lets,
     parts.reduce((front, back) => op("concat", type, front, back)),

@@ -1,25 +1,12 @@
 /** The methods of `BagOf`. A bag is a map from each element to its number of copies, which is never 0. */
-import {
-  bind,
-  get,
-  hasKey,
-  ifThen,
-  int,
-  keysOf,
-  op,
-  over,
-  plus,
-  share,
-  use,
-} from "../../ir/build.js";
+import { get, hasKey, ifThen, int, keysOf, op, over, plus, share, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType, type Type } from "../../ir/types.js";
 import { asComprehension } from "../expressions/collections.js";
-import { asInteger } from "../expressions/expressions.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { comprehensionOf, elementsOf, occurrences } from "../terms/comprehensions.js";
-import { mapType, type MapType } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { formOf, mapType, type MapType } from "../types/basic.js";
+import { joinOf } from "../types/join.js";
 import type { Call } from "./call.js";
 import { withKey } from "./maps.js";
 
@@ -66,19 +53,20 @@ export const withoutCopy = (bag: Expr, element: Expr, call: Call): Expr =>
 
 /** The bag of all that some arrays, sets or bags hold. */
 export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
-  const isBag = ({ type }: Expr): boolean => type.kind === "map" && type.form === "bag";
   const comprehensions = sources.map((source) => asComprehension(source, call.scope));
   const of: Type = call.types.toNamed(
-    join(
+    joinOf(
       call.types,
-      comprehensions.map(({ element }) => element.type),
+      comprehensions.map(({ element }) => element),
     ),
   );
   const distinct = comprehensions
     .map((one) => coerce(elementsOf(one), setType(of)))
     .reduce((a, b) => op("union", a.type, a, b));
   const copies = (x: Expr, i: number): Expr =>
-    isBag(sources[i]) ? applied("Copies", sources[i], x, call) : occurrences(comprehensions[i], x);
+    formOf(sources[i].type) === "bag"
+      ? applied("Copies", sources[i], x, call)
+      : occurrences(comprehensions[i], x);
   return asBag(
     over("toMap", "x", distinct, (x) =>
       sources.map((_, i) => copies(x, i)).reduce((a, b) => op("add", INT, a, b)),
@@ -109,18 +97,16 @@ export function bagMethod(written: Expr, call: Call): Expr {
       );
     case "some":
     case "every":
-      return call.over(call.name === "some" ? "any" : "all", keysOf(owner), (x) => call.test([x]));
+      return call.testing(keysOf(owner));
     case "count":
       return total((x, copies) => ifThen(call.test([x]), copies, int(0)));
     case "sum":
-      return total((x, copies) =>
-        op("mul", INT, copies, asInteger(call.result([x]), call.argument(0))),
-      );
+      return total((x, copies) => op("mul", INT, copies, call.amount([x])));
     case "filter":
       return share(owner, "bag", (bag) => {
-        const kept = call.over("filter", keysOf(bag), (x) => call.test([x]));
-        const variable = { name: "x", type: (bag.type as MapType).key };
-        return asBag(bind("toMap", variable, kept, get(bag, use(variable))));
+        const kept = call.testing(keysOf(bag));
+
+        return asBag(over("toMap", "x", kept, (x) => get(bag, x)));
       });
     default:
       return call.unsupported("a bag");

@@ -17,13 +17,12 @@ import {
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type, typesWithin } from "../../ir/types.js";
-import { itemAt } from "../expressions/access.js";
 import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
 import { equalValues, negate, numberOf } from "../expressions/operators.js";
 import { CLONE_OF_COLLECTION, nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, keyText } from "../source/syntax.js";
+import { bare, keyText, memberValue } from "../source/syntax.js";
 import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
@@ -31,19 +30,10 @@ import { mapType, NEVER, NUMERAL } from "../types/basic.js";
 import { comprehensionOf, isUnorderedArray, unorderedArray } from "../terms/comprehensions.js";
 import { indicesOf } from "../terms/first-index.js";
 import { bagOfAll, withCopy } from "./bags.js";
-import type { Call } from "./call.js";
+import { atExplicitType, type Call, explicitType } from "./call.js";
 import { blankArray } from "./native-collections.js";
-import { mapOfPairs, objectFunction } from "./objects.js";
+import { keyAndValue, mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
-
-/** The type of the call, if that is written out, as in `setOf<Phase>("a")`. */
-function writtenType({ node, scope }: Call): Type | undefined {
-  const type =
-    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
-  return type ? scope.types.toNamed(type) : undefined;
-}
-
-const asWritten = (value: Expr, call: Call): Expr => coerce(value, writtenType(call) ?? value.type);
 
 /** survey/clones.ts shows that no change can tell a clone from a copy without sharing. */
 function cloned(call: Call): Expr {
@@ -62,13 +52,14 @@ function mapOf(call: Call): Expr {
   const map = call.node.arguments.reduce<Expr>(
     (sum, _, i) => {
       const entry = call.value(i);
-      if (entry.kind === "collection" && entry.items.length === 2)
-        return put(call.types, sum, entry.items[0], entry.items[1]);
-      const pair = shared(entry, "entry", lets);
-      const [key, value] = [0, 1].map((index) => itemAt(pair, int(index), call.scope));
+      const isWritten = entry.kind === "collection" && entry.items.length === 2;
+      const [key, value] = keyAndValue(
+        isWritten ? entry : shared(entry, "entry", lets),
+        call.scope,
+      );
       return put(call.types, sum, key, value);
     },
-    collection(writtenType(call) ?? mapType(NEVER, NEVER), []),
+    collection(explicitType(call.node, call.scope) ?? mapType(NEVER, NEVER), []),
   );
   return withLets(lets, map);
 }
@@ -121,10 +112,7 @@ function bagOf(call: Call): Expr {
   const nodes = call.node.arguments;
   if (call.name === "bagFrom") return bagOfAll([call.value(0)], call);
   if (nodes.some(ts.isSpreadElement)) return bagOfAll([gather("seq", nodes, call.scope)], call);
-  const elements = unify(
-    call.types,
-    nodes.map((_, i) => call.value(i)),
-  );
+  const elements = unify(call.types, call.values());
   return elements.reduce(
     (bag: Expr, element) => withCopy(bag, element, call),
     collection(mapType(NEVER, INT, "bag"), []),
@@ -143,10 +131,7 @@ function arrayFrom(call: Call): Expr {
   const isField = only && (ts.isPropertyAssignment(only) || ts.isShorthandPropertyAssignment(only));
   if (!isField || source.properties.length > 1 || keyText(only.name) !== "length")
     return refuseUnsupported(source, "Array.from of a record other than { length: n }");
-  const length = compileInteger(
-    ts.isPropertyAssignment(only) ? only.initializer : only.name,
-    call.scope,
-  );
+  const length = compileInteger(memberValue(only), call.scope);
   const indices = op("upTo", seqType(INT), length);
   const variable = call.variable(1, INT, "i", 1);
   noteDomain(variable, indices);
@@ -157,21 +142,21 @@ export function builtinCall(call: Call): Expr {
   const { scope, node } = call;
   switch (call.name) {
     case "setOf":
-      return asWritten(gather("set", node.arguments, scope), call);
+      return atExplicitType(gather("set", node.arguments, scope), node, scope);
     case "setFrom": {
       const items = bare(call.argument(0));
       const set = ts.isArrayLiteralExpression(items)
         ? gather("set", items.elements, scope)
         : asSet(call.value(0), scope, items);
-      return asWritten(set, call);
+      return atExplicitType(set, node, scope);
     }
     case "range":
       return op("range", setType(INT), call.integer(0), call.integer(1));
     case "mapOf":
-      return asWritten(mapOf(call), call);
+      return atExplicitType(mapOf(call), node, scope);
     case "bagOf":
     case "bagFrom":
-      return asWritten(bagOf(call), call);
+      return atExplicitType(bagOf(call), node, scope);
     case "Number":
     case "parseInt":
     case "Number.parseInt": {

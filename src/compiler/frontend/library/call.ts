@@ -6,11 +6,14 @@ import type { Type } from "../../ir/types.js";
 import { apply } from "../expressions/calls.js";
 import {
   asCondition,
+  asInteger,
   compileExpr,
   compileInteger,
   refuseUnsupported,
 } from "../expressions/expressions.js";
 import { numberOf } from "../expressions/operators.js";
+import { SPREAD_ARGUMENT } from "../source/mistakes.js";
+import { coerce } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { nameFor } from "../expressions/patterns.js";
 import { refuse } from "../source/refusals.js";
@@ -41,8 +44,7 @@ export class Call {
   argument(index: number): ts.Expression {
     const node = this.node.arguments[index];
     if (!node) refuseUnsupported(this.nameNode, `${this.name} with ${this.count} arguments`);
-    if (ts.isSpreadElement(node))
-      refuse(node, "unsupported", "arguments cannot be spread here", "Pass each one.");
+    if (ts.isSpreadElement(node)) refuse(node, ...SPREAD_ARGUMENT);
     return node;
   }
 
@@ -53,6 +55,11 @@ export class Call {
 
   value(index: number): Expr {
     return compileExpr(this.argument(index), this.scope);
+  }
+
+  /** The arguments from `first` on. */
+  values(first = 0): Expr[] {
+    return this.node.arguments.slice(first).map((_, i) => this.value(first + i));
   }
 
   integer(index: number): Expr {
@@ -97,6 +104,10 @@ export class Call {
     return apply(this.callback(index), args.map(valued), this.argument(index));
   }
 
+  amount(args: readonly Expr[]): Expr {
+    return asInteger(this.result(args), this.argument(0));
+  }
+
   test(args: readonly Expr[]): Expr {
     return asCondition(this.result(args), this.argument(0));
   }
@@ -108,7 +119,29 @@ export class Call {
     return bind(binder, variable, domain, body(use(variable)));
   }
 
+  /** `some`, `every` or `filter` over the elements of `domain`. */
+  testing(domain: Expr, method = this.name): Expr {
+    const binder = method === "some" ? "any" : method === "every" ? "all" : "filter";
+    return this.over(binder, domain, (x) => this.test([x]));
+  }
+
   unsupported(owner: string): never {
     return refuseUnsupported(this.nameNode, `${this.name} of ${owner}`);
   }
 }
+
+/** The type of a call that has type arguments, as `setOf<Phase>("a")` does. */
+export function explicitType(
+  node: ts.CallExpression | ts.NewExpression,
+  scope: Scope,
+): Type | null {
+  const type =
+    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
+  return type ? scope.types.toNamed(type) : null;
+}
+
+export const atExplicitType = (
+  value: Expr,
+  node: ts.CallExpression | ts.NewExpression,
+  scope: Scope,
+): Expr => coerce(value, explicitType(node, scope) ?? value.type);

@@ -1,11 +1,21 @@
 /** The methods of `MapOf`. */
-import { bind, get, ifThen, keysOf, op, over, share, tupleOf, use } from "../../ir/build.js";
+import {
+  bind,
+  get,
+  hasKey,
+  ifThen,
+  keysOf,
+  op,
+  over,
+  share,
+  tupleOf,
+  use,
+} from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { entriesOf, unorderedArray } from "../terms/comprehensions.js";
-import { asInteger } from "../expressions/expressions.js";
-import { type MapType, mapType, NEVER } from "../types/basic.js";
+import { mapType, type MapType, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import type { Call } from "./call.js";
@@ -33,7 +43,7 @@ function getOr(owner: Expr, call: Call): Expr {
   return share(wide, "map", (map) =>
     share(given, "key", (key) => {
       const [found, otherwise] = unify(call.types, [get(map, key), fallback]);
-      return ifThen(op("has", BOOL, keysOf(map), key), found, otherwise);
+      return ifThen(hasKey(map, key), found, otherwise);
     }),
   );
 }
@@ -42,13 +52,9 @@ function getOr(owner: Expr, call: Call): Expr {
 function overKeys(binder: Binder, map: Expr, call: Call): Expr {
   const variable = call.variable(1, typeOf(map).key, "key");
   const args = [get(map, use(variable)), use(variable)];
-  const body = binder === "toMap" || binder === "sum" ? call.result(args) : call.test(args);
-  return bind(
-    binder,
-    variable,
-    keysOf(map),
-    binder === "sum" ? asInteger(body, call.argument(0)) : body,
-  );
+  const body =
+    binder === "toMap" ? call.result(args) : binder === "sum" ? call.amount(args) : call.test(args);
+  return bind(binder, variable, keysOf(map), body);
 }
 
 export function mapMethod(written: Expr, type: MapType, call: Call): Expr {

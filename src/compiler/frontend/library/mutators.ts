@@ -1,13 +1,13 @@
 /** The methods that change their owner in place, as the value that they leave it with. */
 import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, seqType } from "../../ir/types.js";
+import { BOOL, seqType } from "../../ir/types.js";
 import { asSequence, asSet, gather } from "../expressions/collections.js";
 import type { MutatorEffect } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
-import { isNatural } from "../terms/naturals.js";
+import { atLeastZero } from "../terms/naturals.js";
 import { itemOrUndefined } from "../terms/optional-lookups.js";
 import { formOf } from "../types/basic.js";
 import { join } from "../types/join.js";
@@ -19,24 +19,12 @@ import { put, withKey } from "./maps.js";
 import { withElement } from "./sets.js";
 import { sortedSequence } from "./sorting.js";
 
-const reordering = (next: Expr): MutatorEffect => ({
-  next,
-  result: () => next,
-  moves: true,
-  resizes: false,
-});
-const removing = (next: Expr, result: () => Expr): MutatorEffect => ({
-  next,
-  result,
-  moves: true,
-  resizes: true,
-});
-const adding = (next: Expr, result: () => Expr): MutatorEffect => ({
-  next,
-  result,
-  moves: false,
-  resizes: true,
-});
+const effect =
+  (moves: boolean, resizes: boolean) =>
+  (next: Expr, result = (): Expr => next): MutatorEffect => ({ next, result, moves, resizes });
+const reordering = effect(true, false);
+const removing = effect(true, true);
+const adding = effect(false, true);
 
 function pushed(items: Expr, call: Call): Expr {
   const [old, more] = unify(call.types, [
@@ -50,13 +38,7 @@ function pushed(items: Expr, call: Call): Expr {
 
 /** What `splice` takes out. */
 function cutOut(items: Expr, call: Call): Expr {
-  const start = fromEnd(items, call.integer(0));
-  const rest = op(
-    "drop",
-    items.type,
-    items,
-    isNatural(start) ? start : op("greatest", INT, start, int(0)),
-  );
+  const rest = op("drop", items.type, items, atLeastZero(fromEnd(items, call.integer(0))));
   return call.count > 1 ? op("take", items.type, rest, call.integer(1)) : rest;
 }
 
@@ -113,14 +95,9 @@ function ofSet(owner: Expr, call: Call): MutatorEffect {
 }
 
 function ofMap(owner: Expr, call: Call): MutatorEffect {
-  if (formOf(owner.type) === "bag") {
-    const next = (call.name === "add" ? withCopy : withoutCopy)(owner, call.value(0), call);
-    return adding(next, () => next);
-  }
-  if (call.name === "set") {
-    const next = put(call.types, owner, call.value(0), call.value(1));
-    return removing(next, () => next);
-  }
+  if (formOf(owner.type) === "bag")
+    return adding((call.name === "add" ? withCopy : withoutCopy)(owner, call.value(0), call));
+  if (call.name === "set") return removing(put(call.types, owner, call.value(0), call.value(1)));
   const [map, key] = withKey(call.types, owner, call.value(0));
   return removing(op("delete", map.type, map, key), () => hasKey(map, key));
 }

@@ -24,7 +24,7 @@ import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
-import type { Call } from "./call.js";
+import { atExplicitType, type Call } from "./call.js";
 import { withKey } from "./maps.js";
 import { mapOfPairs } from "./objects.js";
 import { withElement } from "./sets.js";
@@ -103,10 +103,7 @@ export function construction(node: ts.NewExpression, scope: Scope): Expr {
       "Use a record, and functions that take it.",
     );
   const source = node.arguments?.[0] && bare(node.arguments[0]);
-  const value = (name === "Set" ? newSet : newMap)(source, node, scope);
-  const written =
-    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
-  return written ? coerce(value, scope.types.toNamed(written)) : value;
+  return atExplicitType((name === "Set" ? newSet : newMap)(source, node, scope), node, scope);
 }
 
 export function nativeMethod(owner: Expr, call: Call): Expr {

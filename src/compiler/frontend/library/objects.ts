@@ -17,8 +17,9 @@ import { itemAt } from "../expressions/access.js";
 import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
 import { asKey, hasMember, objectEntries } from "../expressions/object-keys.js";
 import type { Scope } from "../scope/scope.js";
+import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
-import { declarationOf, spanOf } from "../source/syntax.js";
+import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import {
   type Comprehension,
@@ -38,10 +39,9 @@ function mapOfComprehension(
   { lets, variable, domain, element }: Comprehension,
   scope: Scope,
 ): Expr | null {
-  const pair = unfolded(element, { definition: () => undefined });
-  const [key, value] = [0, 1].map((i) =>
-    pair.kind === "collection" ? pair.items[i] : reduced(itemAt(pair, int(i), scope)),
-  );
+  const pair = unfolded(element);
+  const [key, value] =
+    pair.kind === "collection" ? pair.items : keyAndValue(pair, scope).map(reduced);
   if (isUseOf(variable, key)) return withLets(lets, bind("toMap", variable, domain, value));
   const keys = bind("map", variable, domain, asKey(key));
   const map = over("toMap", "key", keys, (one) => replaced(value, key, { ...one, type: key.type }));
@@ -74,9 +74,7 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
     );
   if (direct) return direct;
   const added = (map: Expr, pair: Expr): Expr => {
-    const [key, value] = [0, 1].map((i) =>
-      pair.kind === "collection" ? pair.items[i] : itemAt(pair, int(i), scope),
-    );
+    const [key, value] = keyAndValue(pair, scope);
     return put(scope.types, map, asKey(key), value);
   };
   const empty = collection(mapType(NEVER, NEVER), []);
@@ -114,9 +112,7 @@ function fromEntries(call: Call): Expr {
 /** `Object.values` of an enum of strings. One of numbers would list their names too. */
 function enumValues({ node, scope, name }: Call): Expr | null {
   const [given] = node.arguments;
-  const declaration =
-    given &&
-    declarationOf(scope.checker, ts.isPropertyAccessExpression(given) ? given.name : given);
+  const declaration = given && declarationOf(scope.checker, given);
   if (!declaration || !ts.isEnumDeclaration(declaration) || name !== "Object.values") return null;
   const blocks = scope.checker.getSymbolAtLocation(declaration.name)?.declarations ?? [];
   const texts = blocks
@@ -157,3 +153,6 @@ export function objectFunction(call: Call): Expr | null {
       return null;
   }
 }
+
+export const keyAndValue = (pair: Expr, scope: Scope): Expr[] =>
+  [0, 1].map((i) => (pair.kind === "collection" ? pair.items[i] : itemAt(pair, int(i), scope)));

@@ -4,7 +4,6 @@ import type { Expr, Op } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { asSet } from "../expressions/collections.js";
-import { asInteger } from "../expressions/expressions.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 
@@ -16,7 +15,7 @@ export function withElement(set: Expr, element: Expr, call: Call): [Expr, Expr] 
 
 /** Partial unless one element alone has the best key. */
 function extremeBy(owner: Expr, call: Call): Expr {
-  const key = (x: Expr): Expr => asInteger(call.result([x]), call.argument(0));
+  const key = (x: Expr): Expr => call.amount([x]);
   return share(owner, "elements", (set) =>
     share(
       op(call.name === "minBy" ? "min" : "max", INT, call.over("map", set, key)),
@@ -39,7 +38,7 @@ export function setMethod(owner: Expr, call: Call): Expr {
   const element = (): Expr[] => withElement(set, call.value(0), call);
   const both = (): Expr[] => unify(call.types, [set, call.value(0)]);
   const integers = (): Expr => coerce(set, setType(INT));
-  const kept = (): Expr => call.over("filter", set, (x) => call.test([x]));
+
   switch (call.name) {
     case "isEmpty":
       return op("isEmpty", BOOL, set);
@@ -57,20 +56,20 @@ export function setMethod(owner: Expr, call: Call): Expr {
       return applied("isSubset", both(), BOOL);
     case "isDisjointFrom":
       return op("isEmpty", BOOL, applied("intersection", both()));
-    case "filter":
-      return kept();
+
     case "count":
-      return op("size", INT, kept());
+      return op("size", INT, call.testing(set, "filter"));
+    case "filter":
     case "some":
     case "every":
-      return call.over(call.name === "some" ? "any" : "all", set, (x) => call.test([x]));
+      return call.testing(set);
     case "map":
     case "toMap":
       return call.over(call.name, set, (x) => call.result([x]));
     case "flatMap":
       return call.over("flatMap", set, (x) => asSet(call.result([x]), call.scope));
     case "sum":
-      return call.over("sum", set, (x) => asInteger(call.result([x]), call.argument(0)));
+      return call.over("sum", set, (x) => call.amount([x]));
     case "min":
     case "max":
       return op(call.name, INT, integers());

@@ -15,7 +15,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
-import { type Comprehension, occurrences } from "../terms/comprehensions.js";
+import { type Comprehension, imageOf, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
 import type { Call } from "./call.js";
@@ -61,9 +61,9 @@ function keysOf(type: Expr["type"], call: Call): Key[] {
   // Which pairs are compared is up to JavaScript, so only the keys may throw.
   const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
   const context: SlicingContext = { definition, throwsAs: (one) => definitions.throwsAs(one) };
-  const isPlain = keys && missingChecks([order], ofKeys, context).length === 0;
+  const isSafe = keys && missingChecks([order], ofKeys, context).length === 0;
   return (
-    (isPlain && keys) ||
+    (isSafe && keys) ||
     refuse(
       call.nameNode,
       "unsupported",
@@ -84,10 +84,7 @@ export function sortedSequence(items: Expr, call: Call): Expr {
     (sofar, key) =>
       share(sofar, "items", (xs) => {
         const { element, value } = key;
-        const keys = asSet(
-          isUseOf(element, value) ? xs : bind("map", element, xs, value),
-          call.scope,
-        );
+        const keys = asSet(imageOf(element, xs, value), call.scope);
         return over("flatMap", "n", inOrder(keys, key), (n) =>
           bind("filter", element, xs, op("eq", BOOL, value, n)),
         );
@@ -100,9 +97,7 @@ export function sortedSequence(items: Expr, call: Call): Expr {
 export function sortedUnordered(comprehension: Comprehension, call: Call): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
   const [key] = keysOf(element.type, call);
-  const value = unfolded(withLets([{ variable: key.element, value: element }], key.value), {
-    definition: () => undefined,
-  });
+  const value = unfolded(withLets([{ variable: key.element, value: element }], key.value));
   if (isUseOf(variable, value) && !copies)
     return withLets(lets, bind("map", variable, inOrder(domain, key), element));
   if (!isUseOf(key.element, key.value)) return null;

@@ -39,15 +39,15 @@ function reduced(comprehension: Comprehension, call: Call): Expr {
   );
   const { definitions } = call.scope.compilation;
   try {
-    const passes = {
+    const loop = {
       element: variable,
       domain,
       isOrdered: false,
       variables: [accumulator],
       nexts: [body],
     };
-    const [value] = closedForms(passes, (id) => definitions.expandable(id));
-    const checks = hoistedChecks(passes, body, definitions) ?? refuseCall(call);
+    const [value] = closedForms(loop, definitions);
+    const checks = hoistedChecks(loop, body, definitions) ?? refuseCall(call);
     const checked = preserveThrows(
       bind("all", variable, domain, trueAfter(checks)),
       value,
@@ -88,11 +88,10 @@ export function unorderedArrayMethod(owner: Expr, call: Call): Expr {
     case "map": {
       const image = call.result([element]);
       const isPair =
-        image.kind === "collection" && image.type.kind !== "set" && image.items.length === 2;
+        image.kind === "collection" && image.type.kind === "tuple" && image.items.length === 2;
       return unorderedArray({
         ...comprehension,
-        element:
-          isPair && image.type.kind === "tuple" ? pairOf(image.items[0], image.items[1]) : image,
+        element: isPair ? pairOf(image.items[0], image.items[1]) : image,
       });
     }
     case "filter":

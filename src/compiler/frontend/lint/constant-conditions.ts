@@ -1,12 +1,10 @@
 /** Finds tests that TypeScript accepts, but whose answer is the same in every state. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { ALWAYS_TRUE, type Mistake, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
+import { ALWAYS_TRUE, type Found, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
+import { isAccess, memberName, resultsOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
-import { isAccess, memberName, resultsOf } from "./shapes.js";
-
-type Found = [ts.Node, Mistake][];
 
 const BY_IDENTITY = ["includes", "indexOf", "lastIndexOf"];
 const TESTING = ["some", "every", "filter", "find", "findIndex", "findLast", "findLastIndex"];
@@ -30,7 +28,8 @@ export function constantConditions(names: Names, reachable: Reachability): Found
 
   function condition(expression: ts.Node): Found {
     const node = stripped(expression);
-    if (ts.isBinaryExpression(node)) return isLogical(node) ? condition(node.right) : [];
+    if (ts.isBinaryExpression(node))
+      return /^(&&|\|\|)$/.test(node.operatorToken.getText()) ? condition(node.right) : [];
     if (memberOf(node)?.name === "isEmpty") return [[node, UNCALLED]];
     const called = ts.isCallExpression(node) ? memberOf(node.expression)?.name : null;
     return called === "filter" || called === "map" ? [[node, ALWAYS_TRUE]] : [];
@@ -65,8 +64,4 @@ export function constantConditions(names: Names, reachable: Reachability): Found
       ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
     return isNot ? condition(node.operand) : [];
   });
-}
-
-function isLogical({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
-  return kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken;
 }

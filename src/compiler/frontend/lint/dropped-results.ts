@@ -1,33 +1,30 @@
 /** Finds the values and the generators' states that a model works out and then loses. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
+import { isGenerator, unionMembers } from "../source/checker.js";
 import {
   DROPPED,
+  type Found,
   IN_CALLBACK,
-  type Mistake,
   NOT_DELEGATED,
   RETURNED,
   YIELDED_WHOLE,
 } from "../source/mistakes.js";
-import { unionMembers } from "../source/syntax.js";
-import { hasEffect } from "./purity.js";
-import type { Names } from "./names.js";
-import type { Reachability } from "./reachability.js";
 import {
   type AnyFunction,
   callOf,
   functionAround,
   isAccess,
-  isGenerator,
   memberName,
   resultsOf,
+  SHORT_CIRCUITS,
   userOf,
-} from "./shapes.js";
+} from "../source/syntax.js";
+import { hasEffect } from "./purity.js";
+import type { Names } from "./names.js";
+import type { Reachability } from "./reachability.js";
 
 const Kind = ts.SyntaxKind;
-const CHOOSERS = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];
-
-type Found = [ts.Node, Mistake][];
 
 /** The expressions whose value can become that of `expression`. */
 function endsOf(expression: ts.Node): ts.Node[] {
@@ -35,7 +32,7 @@ function endsOf(expression: ts.Node): ts.Node[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(endsOf);
   if (!ts.isBinaryExpression(node)) return [node];
   const { kind } = node.operatorToken;
-  return CHOOSERS.includes(kind) || kind === Kind.CommaToken ? endsOf(node.right) : [node];
+  return SHORT_CIRCUITS.includes(kind) || kind === Kind.CommaToken ? endsOf(node.right) : [node];
 }
 
 export function droppedResults(names: Names, reachable: Reachability): Found {

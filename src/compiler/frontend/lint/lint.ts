@@ -8,15 +8,16 @@ import type { Named } from "../../ir/types.js";
 import { diagnosticAt } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
 import type { Reading } from "../../../support/reading.js";
+import { defaultExport } from "../source/checker.js";
 import { uncheckedProgram } from "../source/program.js";
-import { byPosition } from "../source/refusals.js";
+import { byPosition, isStackOverflow } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
 import { unsafeClones } from "./clones/clones.js";
 import { constantConditions } from "./constant-conditions.js";
 import { droppedResults } from "./dropped-results.js";
 import { Names } from "./names.js";
-import { randomnessAndClocks, mutatedGlobals } from "./nondeterminism.js";
+import { mutatedGlobals, randomnessAndClocks } from "./nondeterminism.js";
 import { Reachability } from "./reachability.js";
 import { unusedGenerators } from "./unused-generators.js";
 
@@ -45,10 +46,7 @@ function lint(reading: Reading): Lint {
   const program = uncheckedProgram(reading);
   const { checker, files } = program;
   const entry = files[files.length - 1];
-  const module = checker.getSymbolAtLocation(entry);
-  const exported = module && checker.tryGetMemberInModuleExports("default", module);
-  const isAlias = exported && exported.flags & ts.SymbolFlags.Alias;
-  const model = isAlias ? checker.getAliasedSymbol(exported) : exported;
+  const model = defaultExport(checker, entry);
   const names = new Names(program);
   const reachable = new Reachability(names, program.statements, model?.valueDeclaration ?? entry);
   const found = [randomnessAndClocks, mutatedGlobals, droppedResults, constantConditions]
@@ -69,7 +67,7 @@ export function lintModel(reading: Reading): Lint {
     return lint(reading);
   } catch (error) {
     // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
-    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    if (!isStackOverflow(error)) throw error;
     return { complete: false, mistakes: [], unused: [], bounded: [] };
   }
 }

@@ -1,20 +1,19 @@
 /** What the names in a model's files refer to, whether or not the model is in the subset. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { isRuntimeFile, type ModelProgram } from "../source/program.js";
-import { declarationOf, keyText } from "../source/syntax.js";
-import { type AnyFunction, isAccess, isFunction, memberName } from "./shapes.js";
+import { declarationOf } from "../source/checker.js";
+import { isInModel, isRuntimeFile, type ModelProgram } from "../source/program.js";
+import {
+  type AnyFunction,
+  isAccess,
+  isFunction,
+  isUse,
+  keyText,
+  memberName,
+} from "../source/syntax.js";
 
 /** How far one name for another is followed. */
 const MAX_ALIASES = 20;
-
-function isUse(node: ts.Identifier): boolean {
-  const { parent } = node;
-  if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAccessExpression(parent))
-    return true;
-  const { name, propertyName } = parent as { name?: ts.Node; propertyName?: ts.Node };
-  return name !== node && propertyName !== node;
-}
 
 export class Names {
   readonly checker: ts.TypeChecker;
@@ -33,8 +32,7 @@ export class Names {
 
   private note(name: ts.Identifier): void {
     const declaration = declarationOf(this.checker, name);
-    const source = declaration?.getSourceFile();
-    if (!declaration || !source || source.isDeclarationFile || isRuntimeFile(source)) return;
+    if (!declaration || !isInModel(declaration)) return;
     if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) return;
     this.declarations.set(name, declaration);
     if (!this.uses.has(declaration)) this.uses.set(declaration, []);
@@ -97,10 +95,7 @@ export class Names {
   /** The name of what `call` calls, if that comes from "stdform". */
   runtimeCallee(call: ts.CallExpression): string | undefined {
     const callee = this.resolved(call.expression);
-    const declaration = declarationOf(
-      this.checker,
-      ts.isPropertyAccessExpression(callee) ? callee.name : callee,
-    );
+    const declaration = declarationOf(this.checker, callee);
     if (!declaration || !isRuntimeFile(declaration.getSourceFile())) return undefined;
     return ts.getNameOfDeclaration(declaration)?.getText();
   }

@@ -1,30 +1,24 @@
 /** Finds what makes a step depend on more than the state: chance, the clock, a changing variable. */
 import { ts } from "ts-morph";
-import {
-  mutatesGlobal,
-  CLOCK,
-  type Mistake,
-  nondeterminismOf,
-  usedUp,
-} from "../source/mistakes.js";
-import { type Change, changesBy, originsOf } from "./origins.js";
+import { isCallable, isIterator } from "../source/checker.js";
+import { CLOCK, type Found, mutatesGlobal, nondeterminismOf, usedUp } from "../source/mistakes.js";
+import type { Mutation } from "../source/mutations.js";
+import { callOf, functionAround, isAccess, isWithin, userOf } from "../source/syntax.js";
+import { changesBy, originsOf } from "./origins.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
-import { callOf, functionAround, isAccess, isIterator, isWithin, userOf } from "./shapes.js";
 
-export function randomnessAndClocks(names: Names, reachable: Reachability): [ts.Node, Mistake][] {
-  return [...reachable.nodes.load, ...reachable.nodes.search].flatMap(
-    (node): [ts.Node, Mistake][] => {
-      if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-        const isNow = ts.isCallExpression(node) || !node.arguments?.length;
-        return isNow && names.outsideName(node.expression) === "Date" ? [[node, CLOCK]] : [];
-      }
-      const isName = ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name !== node;
-      const isWhole = (isName || isAccess(node)) && !ts.isBindingElement(node.parent);
-      const mistake = isWhole && nondeterminismOf(names.outsideName(node) ?? "");
-      return mistake ? [[node, mistake]] : [];
-    },
-  );
+export function randomnessAndClocks(names: Names, reachable: Reachability): Found {
+  return [...reachable.nodes.load, ...reachable.nodes.search].flatMap((node): Found => {
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const isNow = ts.isCallExpression(node) || !node.arguments?.length;
+      return isNow && names.outsideName(node.expression) === "Date" ? [[node, CLOCK]] : [];
+    }
+    const isName = ts.isIdentifier(node) && (node.parent as ts.NamedDeclaration).name !== node;
+    const isWhole = (isName || isAccess(node)) && !ts.isBindingElement(node.parent);
+    const mistake = isWhole && nondeterminismOf(names.outsideName(node) ?? "");
+    return mistake ? [[node, mistake]] : [];
+  });
 }
 
 const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
@@ -34,7 +28,7 @@ const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
   ts.isClassDeclaration(node) ||
   ts.isFunctionDeclaration(node);
 
-export function mutatedGlobals(names: Names, reachable: Reachability): [ts.Node, Mistake][] {
+export function mutatedGlobals(names: Names, reachable: Reachability): Found {
   const { load, search, log } = reachable.nodes;
   const runs = (node: ts.Node): boolean => search.has(node) || log.has(node);
 
@@ -59,17 +53,17 @@ export function mutatedGlobals(names: Names, reachable: Reachability): [ts.Node,
   }
 
   /** The name of the lasting variable that a change at `site` reaches, if the search reads that. */
-  function lasting({ target, rebinds }: Change, site: ts.Node): string | undefined {
-    const origins = rebinds
-      ? [target, names.declarationOf(target)]
-      : originsOf(target, names, runs);
+  function lasting({ target, inPlace }: Mutation, site: ts.Node): string | undefined {
+    const origins = inPlace
+      ? originsOf(target, names, runs)
+      : [target, names.declarationOf(target)];
     for (const node of origins) {
       if (!node) continue;
       const isGlobal = ts.isIdentifier(node) && !names.declarationOf(node);
       if (
         isGlobal &&
         node.text !== "undefined" &&
-        !names.checker.getTypeAtLocation(node).getCallSignatures().length
+        !isCallable(names.checker.getTypeAtLocation(node))
       )
         return node.text;
       if (!isVariable(node) || !outlivesStep(node, site)) continue;
@@ -86,12 +80,14 @@ export function mutatedGlobals(names: Names, reachable: Reachability): [ts.Node,
     return isOne(node) || isOne(names.resolved(node));
   }
 
-  return [...search, ...log].flatMap((node): [ts.Node, Mistake][] => {
+  return [...search, ...log].flatMap((node): Found => {
     for (const change of changesBy(node, names)) {
       const name = lasting(change, node);
       if (name) return [[node, mutatesGlobal(name)]];
     }
-    const shared = holdsIterator(node) && lasting({ target: node, rebinds: false }, node);
+    const shared =
+      holdsIterator(node) &&
+      lasting({ target: node as ts.Expression, inPlace: true, at: node }, node);
     return shared ? [[node, usedUp(shared)]] : [];
   });
 }

@@ -1,11 +1,9 @@
 /** What an expression changes in place, and whose value that may be a part of. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { MUTATORS } from "../source/mutations.js";
+import { assignmentsBy, type Mutation, MUTATORS } from "../source/mutations.js";
+import { callOf, functionAround, isAccess, memberName, resultsOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
-import { callOf, functionAround, isAccess, memberName, resultsOf } from "./shapes.js";
-
-const Kind = ts.SyntaxKind;
 
 const CHANGING_METHODS = [...MUTATORS, "next"];
 const CHANGING_FUNCTIONS =
@@ -13,43 +11,18 @@ const CHANGING_FUNCTIONS =
 /** These give a part of their owner, or the owner itself. */
 const PART_METHODS = ["get", "getOr", "at", "find", "findLast", "set", "add", "values"];
 
-export interface Change {
-  readonly target: ts.Node;
-  /** Whether a variable gets a new value, as opposed to its value being changed. */
-  readonly rebinds: boolean;
-}
-
-function assignedIn(pattern: ts.Node): Change[] {
-  const node = stripped(pattern);
-  if (ts.isIdentifier(node)) return [{ target: node, rebinds: true }];
-  if (isAccess(node)) return [{ target: node.expression, rebinds: false }];
-  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(assignedIn);
-  if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(assignedIn);
-  if (ts.isPropertyAssignment(node)) return assignedIn(node.initializer);
-  if (ts.isShorthandPropertyAssignment(node)) return assignedIn(node.name);
-  if (ts.isBinaryExpression(node)) return assignedIn(node.left);
-  return ts.isSpreadElement(node) || ts.isSpreadAssignment(node) ? assignedIn(node.expression) : [];
-}
-
-export function changesBy(node: ts.Node, names: Names): Change[] {
-  if (ts.isBinaryExpression(node)) {
-    const { kind } = node.operatorToken;
-    return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment ? assignedIn(node.left) : [];
-  }
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-    return [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator)
-      ? assignedIn(node.operand)
-      : [];
-  if (ts.isDeleteExpression(node)) return assignedIn(node.expression);
-  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return assignedIn(node.initializer);
-  if (!ts.isCallExpression(node)) return [];
+/** As `mutationsBy`, but it resolves the callee, and knows the functions outside the subset too. */
+export function changesBy(node: ts.Node, names: Names): Mutation[] {
+  if (!ts.isCallExpression(node)) return assignmentsBy(node);
   const callee = stripped(node.expression);
   if (CHANGING_FUNCTIONS.test(names.outsideName(callee) ?? ""))
-    return node.arguments.slice(0, 1).map((target) => ({ target, rebinds: false }));
+    return node.arguments.slice(0, 1).map((target) => ({ target, inPlace: true, at: node }));
   if (!isAccess(callee) || names.functionOf(callee)) return [];
   if (!CHANGING_METHODS.includes(memberName(callee) ?? "")) return [];
   // A field that holds one of the model's functions may have such a name, too.
-  return names.declarationOf(callee) ? [] : [{ target: callee.expression, rebinds: false }];
+  return names.declarationOf(callee)
+    ? []
+    : [{ target: callee.expression, inPlace: true, at: node }];
 }
 
 /** What the value of `node` is taken from, one step back. */
@@ -77,7 +50,7 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
 
 /** What the calls that `counts` give for a parameter, or for `this`. */
 function givenFor(node: ts.Node, names: Names, counts: (call: ts.Node) => boolean): ts.Node[] {
-  const isThis = node.kind === Kind.ThisKeyword;
+  const isThis = node.kind === ts.SyntaxKind.ThisKeyword;
   let fn = isThis || ts.isParameter(node) ? functionAround(node) : undefined;
   while (isThis && fn && ts.isArrowFunction(fn)) fn = functionAround(fn);
   if (!fn) return [];

@@ -2,8 +2,6 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
-import { changesBy, originsOf } from "./origins.js";
-import type { Names } from "./names.js";
 import {
   type AnyFunction,
   isAccess,
@@ -11,7 +9,9 @@ import {
   isWithin,
   memberName,
   resultsOf,
-} from "./shapes.js";
+} from "../source/syntax.js";
+import { changesBy, originsOf } from "./origins.js";
+import type { Names } from "./names.js";
 
 const PURE_FUNCTIONS =
   /^(Math\.\w+|Array(\.\w+)?|Object\.(keys|values|entries)|Number|\w*Error|Set|Map)$/;
@@ -61,9 +61,9 @@ export function hasEffect(expression: ts.Node, names: Names): boolean {
       !within || !origin || !isWithin(origin, within);
     const isGiven = (origin: ts.Node): boolean =>
       ts.isParameter(origin) || origin.kind === ts.SyntaxKind.ThisKeyword || isOuter(origin);
-    for (const { target, rebinds } of changesBy(node, names)) {
-      if (rebinds && isOuter(names.declarationOf(target))) return true;
-      if (!rebinds && originsOf(target, names, () => false).some(isGiven)) return true;
+    for (const { target, inPlace } of changesBy(node, names)) {
+      if (!inPlace && isOuter(names.declarationOf(target))) return true;
+      if (inPlace && originsOf(target, names, () => false).some(isGiven)) return true;
     }
     if ((ts.isCallExpression(node) || ts.isNewExpression(node)) && calls(node, mayThrow))
       return true;

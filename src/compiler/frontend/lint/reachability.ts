@@ -2,9 +2,15 @@
 import { ts } from "ts-morph";
 import { CONSTRUCTORS } from "../../../properties/lowering.js";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { keyText } from "../source/syntax.js";
+import {
+  type AnyFunction,
+  callOf,
+  functionAround,
+  isFunction,
+  keyText,
+  userOf,
+} from "../source/syntax.js";
 import type { Names } from "./names.js";
-import { type AnyFunction, callOf, functionAround, isFunction, userOf } from "./shapes.js";
 
 /**
  * Code runs once as the model is loaded, or again and again in a search. It may also run only for

@@ -2,10 +2,10 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
-import { declarationOf, spanOf } from "../source/syntax.js";
+import { declarationOf, isGenerator, propertyNames, resolveAlias } from "../source/checker.js";
+import { functionAround, isFunction, spanOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
-import { functionAround, isFunction, isGenerator } from "./shapes.js";
 
 /** How many factories may stand before a generator. */
 const MAX_FACTORIES = 3;
@@ -41,29 +41,20 @@ export function unusedGenerators(
   const imported = importedByName(files, checker);
   const found: Named[] = [];
 
-  function yieldsStates(name: ts.Node): boolean {
+  const yieldsStates = (name: ts.Node): boolean => {
     const type = yieldedBy(checker.getTypeAtLocation(name), checker);
     if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)) return false;
     // With no annotation, a field of a literal type is inferred as a wider one.
-    const fits = (from: ts.Type, to: ts.Type): boolean => checker.isTypeAssignableTo(from, to);
-    const fields = (of: ts.Type): string =>
-      String(
-        of
-          .getProperties()
-          .map((p) => p.name)
-          .sort(),
-      );
-    return fits(type, state as ts.Type) || fields(type) === fields(state as ts.Type);
-  }
+    return checker.isTypeAssignableTo(type, state) || propertyNames(type) === propertyNames(state);
+  };
 
   /** A library offers more than one model needs. */
   function isOwn(node: ts.Declaration): boolean {
     if (functionAround(node) || node.getSourceFile() === files.at(-1)) return true;
     const module = checker.getSymbolAtLocation(node.getSourceFile());
-    const isExported = (module ? checker.getExportsOfModule(module) : []).some((symbol) => {
-      const isAlias = symbol.flags & ts.SymbolFlags.Alias;
-      return (isAlias ? checker.getAliasedSymbol(symbol) : symbol).valueDeclaration === node;
-    });
+    const isExported = (module ? checker.getExportsOfModule(module) : []).some(
+      (symbol) => resolveAlias(checker, symbol)?.valueDeclaration === node,
+    );
     return imported.has(node) || (!isExported && names.usesOf(node).length === 0);
   }
 

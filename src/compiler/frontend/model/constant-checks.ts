@@ -1,10 +1,10 @@
 /** A constant is compiled as it is written, so not even code that is only run may change it. */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
+import { declarationOf } from "../source/checker.js";
 import { rootOf } from "../source/mutations.js";
 import type { Compilation } from "../scope/scope.js";
 import type { ModelProgram } from "../source/program.js";
-import { declarationOf } from "../source/syntax.js";
 import type { Definitions } from "../statements/definitions.js";
 
 function isDeclaration(statement: ts.Statement): boolean {

@@ -1,10 +1,11 @@
 /** Reads the objects and lists that a model's definition is written with, without running it. */
 import { ts } from "ts-morph";
 import type { Named } from "../../ir/types.js";
+import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "../scope/scope.js";
-import { declarationOf, docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
-import { type StaticValue, NotStatic } from "../statements/partial-evaluation/values.js";
+import { docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
+import { NotStatic, type StaticValue } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
 /** A property of such an object. */

@@ -13,8 +13,9 @@ import type {
 import type { Field } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import type { Callable, Resolved, Scope } from "../scope/scope.js";
-import { isRuntimeFile } from "../source/program.js";
-import { declarationOf, isWithin, spanIn, spanOf } from "../source/syntax.js";
+import { declarationOf } from "../source/checker.js";
+import { isInModel, isRuntimeFile } from "../source/program.js";
+import { isWithin, spanIn, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 
 /** Gives an expression the variables of each `forAll` around it. */
@@ -30,10 +31,9 @@ function freeVariablesOf({ node: fn, scope: { checker } }: Callable): Free[] {
   const found: Free[] = [];
   function note(node: ts.Expression, name: ts.Node): void {
     const declaration = declarationOf(checker, name);
-    const source = declaration?.getSourceFile();
-    if (!declaration || !source || source.isDeclarationFile || isRuntimeFile(source)) return;
+    if (!declaration || !isInModel(declaration)) return;
     const { parent } = node;
-    if (declaration === source) {
+    if (ts.isSourceFile(declaration)) {
       if (ts.isPropertyAccessExpression(parent)) note(parent, parent.name);
     } else if (!isWithin(declaration, fn)) found.push({ node, declaration });
   }

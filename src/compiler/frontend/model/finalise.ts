@@ -124,7 +124,7 @@ class Finaliser {
   }
 
   private definition(id: string): void {
-    const source = this.sourceOf(id);
+    const source = this.definitions.find(id);
     this.owner = source;
     const head = { name: this.nameOf(id), parameters: source.parameters.map((p) => this.fresh(p)) };
     if ("returns" in source) {
@@ -134,13 +134,9 @@ class Finaliser {
       this.generators.set(head.name, { ...source, ...head, body: this.checkedSteps(source.body) });
   }
 
-  private sourceOf(id: string): FunctionDef | GeneratorDef {
-    return this.definitions.find(id);
-  }
-
   private nameOf(id: string): string {
     if (!this.names.has(id)) {
-      this.names.set(id, distinctName(this.sourceOf(id).name, this.takenNames));
+      this.names.set(id, distinctName(this.definitions.find(id).name, this.takenNames));
       this.ids.set(this.names.get(id) as string, id);
       this.called.push(id);
     }

@@ -67,6 +67,7 @@ import {
   stateExprOf,
   variableOf,
 } from "./state-functions.js";
+import { defaultExport } from "../source/checker.js";
 
 /** A model before its definitions and types are collected and named. */
 export type Outline = Omit<ModelIR, "types" | "functions" | "generators">;
@@ -161,14 +162,13 @@ class ModelReader {
     return { ...this.ownName(entry), ...view };
   }
 
-  private named(entry: Entry): Named {
-    return namedFunction(entry);
-  }
-
   /** For a part that has a fixed key: the name of its function, if that has one. */
   private ownName(entry: Entry): Named {
     const name = functionOf(entry.value, entry.scope).declaration?.name;
-    return { ...this.named(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
+    return {
+      ...namedFunction(entry),
+      name: name && ts.isIdentifier(name) ? name.text : entry.name,
+    };
   }
 
   private steps(callee: Callable, args: readonly Binding[]): RuleDef["body"] {
@@ -179,7 +179,7 @@ class ModelReader {
   private assumption(entry: Entry, slot: Slot): Assumption {
     const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
     const body = asCondition(expandValue(callee, [PARAMETERS], callee.node), callee.node);
-    return { ...this.named(entry), body };
+    return { ...namedFunction(entry), body };
   }
 
   private init(entry: Entry, slot: Slot): InitDef {
@@ -196,7 +196,7 @@ class ModelReader {
     const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
     const state = variableOf(callee, 0, "s", this.scope.compilation.state);
     const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
-    return { ...this.named(entry), state, body };
+    return { ...namedFunction(entry), state, body };
   }
 
   private ruleForEach(
@@ -229,7 +229,7 @@ class ModelReader {
         "List it once: a proof may rest on any invariant, in either list.",
       );
     return {
-      ...this.named(entry),
+      ...namedFunction(entry),
       form: "invariant",
       holds: predicateOf(entry.value, entry.scope, slot),
       lemma: true,
@@ -243,13 +243,7 @@ function definitionIn(
   scope: Scope,
 ): [ts.CallExpression, Scope, string | undefined] {
   const { checker, refusals } = scope.compilation;
-  const module = checker.getSymbolAtLocation(file);
-  const exported = module && checker.tryGetMemberInModuleExports("default", module);
-  const target =
-    exported && exported.flags & ts.SymbolFlags.Alias
-      ? checker.getAliasedSymbol(exported)
-      : exported;
-  const owner = target?.valueDeclaration;
+  const owner = defaultExport(checker, file)?.valueDeclaration;
   const value =
     owner &&
     (ts.isExportAssignment(owner)

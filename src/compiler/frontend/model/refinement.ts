@@ -9,7 +9,8 @@ import type { CompiledModel } from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { children, substitute } from "../../ir/walk.js";
 import { type Scope, valued } from "../scope/scope.js";
-import { declarationOf, uncast } from "../source/syntax.js";
+import { declarationOf, defaultExport } from "../source/checker.js";
+import { uncast } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
 import { onlyResult } from "../statements/factories.js";
 import { expandValue } from "../statements/functions.js";
@@ -27,17 +28,9 @@ export type OtherModels = (file: string) => CompiledModel;
 /** The file whose default export `node` names. */
 function fileOf(node: ts.Expression, { checker }: Scope): string {
   const name = uncast(node);
-  const declaration = declarationOf(
-    checker,
-    ts.isPropertyAccessExpression(name) ? name.name : name,
-  );
+  const declaration = declarationOf(checker, name);
   const source = declaration?.getSourceFile();
-  const module = source && checker.getSymbolAtLocation(source);
-  const exported = module && checker.tryGetMemberInModuleExports("default", module);
-  const target =
-    exported && exported.flags & ts.SymbolFlags.Alias
-      ? checker.getAliasedSymbol(exported)
-      : exported;
+  const target = source && defaultExport(checker, source);
   if (source && source !== node.getSourceFile() && target?.valueDeclaration === declaration)
     return path.normalize(source.fileName);
   return refuse(

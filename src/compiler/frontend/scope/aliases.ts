@@ -47,6 +47,11 @@ export interface AccessPath {
   readonly alias?: { readonly depth: number; readonly since: number; readonly value?: Expr };
 }
 
+export const inside = ({ root, selectors }: Location, ...more: Selectors): Location => ({
+  root,
+  selectors: [...selectors, ...more],
+});
+
 export const locationOf = ({ root, steps }: AccessPath): Location => ({
   root,
   selectors: steps.map(({ name }) => name),
@@ -108,8 +113,7 @@ export class AliasAnalysis {
       location.selectors.every((name, i) => name !== null && name === selectors[i]);
     this.facts = this.facts.filter((fact) => !isGone(fact));
     this.note("moved", location, at);
-    for (const way of foreign)
-      this.note("foreign", { ...location, selectors: [...location.selectors, ...way] }, at);
+    for (const more of foreign) this.note("foreign", inside(location, ...more), at);
   }
 
   /** Refuses the change of this object at `at` if another name could see it. */
@@ -148,13 +152,13 @@ export class AliasAnalysis {
     location: Location,
   ): Partial<Record<"changed" | "moved" | "resized", ts.Node>> & { grown: ts.Node[] } {
     const recent = this.facts.filter(({ root, time }) => root === location.root && time > since);
-    const find = (wanted: Fact["kind"], test: (way: Selectors) => boolean): ts.Node | undefined =>
+    const find = (wanted: Fact["kind"], test: (other: Selectors) => boolean): ts.Node | undefined =>
       recent.find(({ kind, selectors }) => kind === wanted && test(selectors))?.at;
-    const isHere = (way: Selectors): boolean =>
-      way.length === location.selectors.length && isPrefix(way, location.selectors);
+    const isHere = (other: Selectors): boolean =>
+      other.length === location.selectors.length && isPrefix(other, location.selectors);
     return {
-      changed: find("changed", (way) => isPrefix(location.selectors, way)),
-      moved: find("moved", (way) => isPrefix(way, location.selectors)),
+      changed: find("changed", (other) => isPrefix(location.selectors, other)),
+      moved: find("moved", (other) => isPrefix(other, location.selectors)),
       resized: find("resized", isHere),
       grown: recent
         .filter(({ kind, selectors }) => kind === "grown" && isHere(selectors))
@@ -166,9 +170,9 @@ export class AliasAnalysis {
   branches<T>(arms: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
     const before = this.facts;
     const after: Fact[] = [];
-    const results = arms.map((way) => {
+    const results = arms.map((arm) => {
       this.facts = before;
-      const result = way();
+      const result = arm();
       (goesOn(result) ? after : this.parked).push(...this.facts);
       return result;
     });

@@ -2,10 +2,10 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";
-import type { ModelProgram } from "../source/program.js";
-import { type Refusals, refuse } from "../source/refusals.js";
+import { isCallable, unionMembers } from "../source/checker.js";
+import { refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "./scope.js";
-import { unionMembers, spanOf, uncast } from "../source/syntax.js";
+import { spanOf } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
 import { isBottom } from "../types/basic.js";
 
@@ -98,7 +98,7 @@ export function requireCheckable(call: ts.CallExpression, callee: Callable, scop
       .some(({ parameters }) =>
         parameters.some((one) => allowedIn(checker.getTypeOfSymbol(one), scope) !== ANY),
       );
-  const isLater = result.getCallSignatures().length > 0 || result.getSymbol()?.name === "Generator";
+  const isLater = isCallable(result) || result.getSymbol()?.name === "Generator";
   if (isLater || call.arguments.some(takesLiterals))
     refuse(
       call,
@@ -106,48 +106,4 @@ export function requireCheckable(call: ts.CallExpression, callee: Callable, scop
       "this function casts to a type parameter that stands for different literal types",
       "Cast to the literal type itself, where the value is made.",
     );
-}
-
-/** A function is no value of the IR, so a cast of one cannot be checked. */
-export function checkFunctionCasts(
-  { checker, statements }: ModelProgram,
-  refusals: Refusals,
-): void {
-  const isLiteral = (type: ts.Type): boolean => {
-    const isGenerator = type.getSymbol()?.name === "Generator";
-    const value = isGenerator ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
-    return allowedBy(value, { checker }) !== ANY;
-  };
-  const passesLiterals = (type: ts.Type, depth = 0): boolean => {
-    const [signature] = type.getCallSignatures();
-    const parts = (symbols: readonly ts.Symbol[]): ts.Type[] =>
-      symbols.map((one) => checker.getTypeOfSymbol(one));
-    if (signature)
-      return [signature.getReturnType(), ...parts(signature.parameters)].some(isLiteral);
-    const isTable =
-      type.flags & ts.TypeFlags.Object &&
-      !type.getProperty("toString") &&
-      !checker.isArrayLikeType(type);
-    const members =
-      isTable && depth < 2 ? [...parts(type.getProperties()), type.getStringIndexType()] : [];
-    return members.some((member) => member && passesLiterals(member, depth + 1));
-  };
-  const visit = (node: ts.Node): void => {
-    const isChart = ts.isObjectLiteralElement(node) && node.name?.getText() === "chart";
-    if (!isChart) ts.forEachChild(node, visit);
-    if (!ts.isAssertionExpression(node)) return;
-    const [from, written] = [uncast(node), node].map((side) => checker.getTypeAtLocation(side));
-    const to =
-      written.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)
-        ? checker.getContextualType(node)
-        : written;
-    if (to && !checker.isTypeAssignableTo(from, to) && (passesLiterals(to) || passesLiterals(from)))
-      refusals.add(
-        node,
-        "unchecked",
-        "nothing checks the literal types that this cast gives a function",
-        "Declare the function's own types, and cast the values in it.",
-      );
-  };
-  statements.forEach(visit);
 }

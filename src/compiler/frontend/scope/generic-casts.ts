@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/program.js";
+import { findAll } from "../source/syntax.js";
 
 export class GenericCasts {
   private instances?: Map<ts.Type, Set<ts.Type>>;
@@ -16,15 +17,11 @@ export class GenericCasts {
   };
 
   private allInstances(): Map<ts.Type, Set<ts.Type>> {
-    const { statements } = this.program;
     const all = new Map<ts.Type, Set<ts.Type>>();
-    const visit = (node: ts.Node): void => {
-      for (const [parameter, given] of ts.isCallExpression(node) ? this.argumentsOf(node) : [])
-        if (given !== parameter)
-          all.set(parameter, (all.get(parameter) ?? new Set<ts.Type>()).add(given));
-      ts.forEachChild(node, visit);
-    };
-    statements.forEach(visit);
+    const calls = this.program.statements.flatMap((one) => findAll(one, ts.isCallExpression));
+    for (const [parameter, given] of calls.flatMap((call) => this.argumentsOf(call)))
+      if (given !== parameter)
+        all.set(parameter, (all.get(parameter) ?? new Set<ts.Type>()).add(given));
     return all;
   }
 

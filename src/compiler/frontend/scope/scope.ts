@@ -1,5 +1,6 @@
 /** What the names of a model stand for at a place in its source. */
 import { ts } from "ts-morph";
+import { declarationOf, isCallable } from "../source/checker.js";
 import type { LenientReads } from "../source/lenient-reads.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
@@ -7,12 +8,12 @@ import type { Steps } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
 import type { MutationAnalysis } from "../source/mutation-analysis.js";
 import { ConstantMembers } from "../source/constant-members.js";
-import { isDerivedFile, isRuntimeFile } from "../source/program.js";
+import { isDerivedFile, isInModel } from "../source/program.js";
 import type { Refusals } from "../source/refusals.js";
 import {
   bare,
-  declarationOf,
   type FunctionNode,
+  isConst,
   isFunctionNode,
   isTopLevel,
   uncast,
@@ -235,7 +236,8 @@ export class Scope {
   }
 
   /** What `node` names, or null if it is an expression that has to be computed. */
-  resolve(node: ts.Expression): Resolved | null {
+  resolve(node: ts.Expression | ts.MethodDeclaration): Resolved | null {
+    if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope: this };
     const inner = isFunctionNode(uncast(node)) ? uncast(node) : bare(node);
     if (isFunctionNode(inner)) return { kind: "function", node: inner, scope: this };
     if (ts.isCallExpression(inner))
@@ -255,18 +257,14 @@ export class Scope {
     return isModule ? this.resolveDeclaration(declarationOf(this.checker, inner.name)) : null;
   }
 
-  get members(): ConstantMembers {
-    return new ConstantMembers((name) => declarationOf(this.checker, name));
-  }
-
   /** The function that a member of a constant object is, if it is one. */
   private functionIn(access: ts.PropertyAccessExpression): Callable | null {
-    const { members } = this;
+    const members = new ConstantMembers(this.checker);
     const written = members.literalOf(access.expression) && members.writtenAs(access);
     if (!written) return null;
     const scope = new Scope(this.compilation);
-    if (ts.isMethodDeclaration(written)) return { kind: "function", node: written, scope };
-    const isFunction = this.checker.getTypeAtLocation(written).getCallSignatures().length > 0;
+    const isFunction =
+      ts.isMethodDeclaration(written) || isCallable(this.checker.getTypeAtLocation(written));
     const resolved = isFunction ? scope.resolve(written) : null;
     return resolved?.kind === "function" ? resolved : null;
   }
@@ -275,8 +273,7 @@ export class Scope {
     if (!declaration || ts.isSourceFile(declaration)) return { kind: "other", declaration };
     const bound = this.lookup(declaration);
     if (bound) return bound;
-    const source = declaration.getSourceFile();
-    if (source.isDeclarationFile || (isRuntimeFile(source) && !isDerivedFile(source)))
+    if (!isInModel(declaration) && !isDerivedFile(declaration.getSourceFile()))
       return { kind: "builtin", name: ts.getNameOfDeclaration(declaration)?.getText() ?? "" };
     const top = isTopLevel(declaration);
     const scope = top ? new Scope(this.compilation) : this;
@@ -287,17 +284,16 @@ export class Scope {
       declaration: top ? owner : undefined,
     });
     if (isFunctionNode(declaration)) return callable(declaration, declaration);
-    const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-    if (top && isConst && ts.isBindingElement(declaration))
+    if (top && isConst(declaration) && ts.isBindingElement(declaration))
       return { kind: "constant", declaration };
     if (!ts.isVariableDeclaration(declaration) || !declaration.initializer)
       return { kind: "other", declaration };
-    if (top && !isConst) return { kind: "other", declaration };
+    if (top && !isConst(declaration)) return { kind: "other", declaration };
     const value = uncast(declaration.initializer);
     if (isFunctionNode(value)) return callable(value, declaration);
     if (!top) return { kind: "other", declaration };
     // Another name for a function. One that leads back to itself has no call signature.
-    const isFunction = this.checker.getTypeAtLocation(value).getCallSignatures().length > 0;
+    const isFunction = isCallable(this.checker.getTypeAtLocation(value));
     return (isFunction && scope.resolve(value)) || { kind: "constant", declaration };
   }
 }

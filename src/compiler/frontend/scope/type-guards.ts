@@ -1,10 +1,13 @@
 /** TypeScript takes a declared `x is T` on trust; the translation relies on it, so it is checked. */
 import { ts } from "ts-morph";
+import { isOp } from "../../ir/build.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
+import { unionMembers } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "./scope.js";
-import { type FunctionNode, unionMembers } from "../source/syntax.js";
+import { type FunctionNode, methodOf } from "../source/syntax.js";
 import { REFUSED, withoutNull } from "../types/basic.js";
 
 /** What a guard can tell of a value: its tag, text or truth, or null. Any other value is true. */
@@ -21,15 +24,9 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   const isSubject = (expr: Expr): boolean =>
     expr.kind === "op" && ["unwrap", "some", "convert", "tagOf"].includes(expr.op)
       ? isSubject(expr.args[0])
-      : expr.kind === "variable" &&
-        subject.kind === "variable" &&
-        expr.variable === subject.variable;
-  const textOf = (expr: Expr): unknown =>
-    expr.kind === "op" && expr.op === "some"
-      ? textOf(expr.args[0])
-      : expr.kind === "literal"
-        ? expr.value
-        : undefined;
+      : subject.kind === "variable" && isUseOf(subject.variable, expr);
+  const literalIn = (expr: Expr): unknown =>
+    isOp(expr, "some") ? literalIn(expr.args[0]) : expr.kind === "literal" && expr.value;
   const recur = (part: Expr): boolean | undefined => decide(part, subject, value);
   if (test.kind === "literal") return test.value === true;
   if (test.kind === "let") return recur(test.body);
@@ -39,7 +36,11 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   const [first, second] = test.args;
   if (test.op === "isNull") return isSubject(first) ? value === null : undefined;
   if (test.op === "eq" || test.op === "ne") {
-    const text = isSubject(first) ? textOf(second) : isSubject(second) ? textOf(first) : undefined;
+    const text = isSubject(first)
+      ? literalIn(second)
+      : isSubject(second)
+        ? literalIn(first)
+        : undefined;
     if (typeof text !== "string" || value === true) return undefined;
     return (text === value) === (test.op === "eq");
   }
@@ -64,11 +65,7 @@ function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
 
 /** Whether `node` is written as the callback of `filter` or `find`, which trust only a `true`. */
 function isSelector({ parent }: FunctionNode): boolean {
-  return (
-    ts.isCallExpression(parent) &&
-    ts.isPropertyAccessExpression(parent.expression) &&
-    ["filter", "find", "findLast"].includes(parent.expression.name.text)
-  );
+  return ["filter", "find", "findLast"].includes(methodOf(parent));
 }
 
 export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {

@@ -1,12 +1,10 @@
 /** Finds where a member of a constant object, such as `Lock.rules.Enter`, is written. */
 import { ts } from "ts-morph";
-import { isRuntimeFile } from "./program.js";
-import { isTopLevel, keyText, uncast } from "./syntax.js";
+import { declarationOf } from "./checker.js";
+import { isInModel } from "./program.js";
+import { isConst, isTopLevel, keyText, uncast } from "./syntax.js";
 
 type Written = ts.Expression | ts.MethodDeclaration;
-
-/** The declaration that a name refers to, through any imports. */
-type Resolver = (name: ts.Node) => ts.Declaration | undefined;
 
 /** Constants that lead back to themselves end here. */
 const MAX_DEPTH = 50;
@@ -15,12 +13,11 @@ function initializerOf(declaration: ts.Declaration | undefined): ts.Expression |
   if (declaration && ts.isExportAssignment(declaration)) return declaration.expression;
   if (!declaration || !ts.isVariableDeclaration(declaration) || !isTopLevel(declaration))
     return undefined;
-  const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-  return isConst ? declaration.initializer : undefined;
+  return isConst(declaration) ? declaration.initializer : undefined;
 }
 
 export class ConstantMembers {
-  constructor(private readonly declarationOf: Resolver) {}
+  constructor(private readonly checker: ts.TypeChecker) {}
 
   /** The literal that `node` stands for. A model stands for what `defineModel` was given. */
   literalOf(written: Written | undefined, depth = 0): ts.ObjectLiteralExpression | undefined {
@@ -36,11 +33,11 @@ export class ConstantMembers {
 
   /** What a constant or a member is written as. */
   writtenAs(node: ts.Expression, depth = 0): Written | undefined {
-    if (ts.isIdentifier(node)) return initializerOf(this.declarationOf(node));
+    if (ts.isIdentifier(node)) return initializerOf(declarationOf(this.checker, node));
     if (!ts.isPropertyAccessExpression(node)) return undefined;
     const owner = this.literalOf(node.expression, depth + 1);
     if (owner) return this.memberOf(owner, node.name.text, depth + 1) ?? undefined;
-    const module = this.declarationOf(node.expression);
+    const module = declarationOf(this.checker, node.expression);
     return module && ts.isSourceFile(module) ? this.writtenAs(node.name, depth + 1) : undefined;
   }
 
@@ -67,11 +64,9 @@ export class ConstantMembers {
   }
 
   private isDefineModel(callee: ts.Expression): boolean {
-    const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
-    const declaration = this.declarationOf(name);
+    const declaration = declarationOf(this.checker, callee);
     if (!declaration || ts.getNameOfDeclaration(declaration)?.getText() !== "defineModel")
       return false;
-    const source = declaration.getSourceFile();
-    return source.isDeclarationFile || isRuntimeFile(source);
+    return !isInModel(declaration);
   }
 }

@@ -1,6 +1,7 @@
 /** What the code around an expression does with its value. */
 import { ts } from "ts-morph";
-import { unionMembers } from "./syntax.js";
+import { someMember } from "./checker.js";
+import { methodOf } from "./syntax.js";
 
 const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
 
@@ -18,8 +19,7 @@ export function isTested(node: ts.Node): boolean {
   if (ts.isCallExpression(parent)) return parent.expression.getText() === "Boolean";
   const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
   const call = isResult && ts.findAncestor(parent, ts.isFunctionLike)?.parent;
-  const callee = call && ts.isCallExpression(call) && call.expression;
-  return !!callee && ts.isPropertyAccessExpression(callee) && TAKES_A_TEST.test(callee.name.text);
+  return !!call && TAKES_A_TEST.test(methodOf(call));
 }
 
 /** Whether the value at `node` is only tested or compared, or goes where undefined is expected. */
@@ -39,5 +39,5 @@ export function allowsMissing(node: ts.Expression, checker: ts.TypeChecker): boo
   const callee = ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration;
   if (callee && callee.getSourceFile().isDeclarationFile) return false;
   const expected = checker.getContextualType(node);
-  return !!expected && unionMembers(expected).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+  return !!expected && someMember(expected, ts.TypeFlags.Undefined);
 }

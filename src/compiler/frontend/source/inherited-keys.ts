@@ -1,9 +1,9 @@
 /** Every record inherits keys such as "constructor" in JavaScript, and has none in the IR. */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
+import { unionMembers } from "./checker.js";
 import type { ModelProgram } from "./program.js";
 import type { Refusals } from "./refusals.js";
-import { unionMembers } from "./syntax.js";
 
 const isInherited = (name: string): boolean => name in Object.prototype;
 

@@ -1,9 +1,13 @@
 /** The words for what is surely a mistake, which the compiler and the survey both use. */
+import type { ts } from "ts-morph";
 import type { Code } from "./refusals.js";
 
 export type Mistake = readonly [code: Code, message: string, hint: string];
 
-export const RANDOMNESS: Mistake = [
+/** Mistakes, each with the node to report it at. */
+export type Found = [ts.Node, Mistake][];
+
+const RANDOMNESS: Mistake = [
   "unsupported",
   "a model has no chance in it",
   "Yield each outcome, as in for (const n of range(1, 6)) yield { ...s, n }; the search tries all.",
@@ -99,3 +103,21 @@ export function nondeterminismOf(name: string): Mistake | null {
   const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;
   return clocks.test(name) ? CLOCK : null;
 }
+
+export const SPREAD_ARGUMENT: Mistake = [
+  "unsupported",
+  "arguments cannot be spread here",
+  "Pass each one.",
+];
+
+export const FUNCTION_AS_VALUE: Mistake = [
+  "function-value",
+  "a function is used as a value",
+  "Call it, or pass it straight to a function or method.",
+];
+
+export const CAPTURES_MUTABLE: Mistake = [
+  "mutation",
+  "a function is made from a variable that changes",
+  "Give it a constant with that value.",
+];

@@ -1,47 +1,30 @@
 /** Which variables a model assigns or changes in place, and which functions do so for their callers. */
 import { ts } from "ts-morph";
 import { eachNode, someNode } from "../../../support/typescript/nodes.js";
+import { declarationOf, functionAt, usesIn } from "./checker.js";
 import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
 import { isRuntimeFile } from "./program.js";
 import {
-  declarationOf,
+  calleeOwner,
   declaredBy,
   functionAround,
-  functionAt,
   type FunctionNode,
   isFunctionNode,
   isTopLevel,
   isWithin,
-  unionMembers,
+  methodOf,
 } from "./syntax.js";
-
-const PRIMITIVE =
-  ts.TypeFlags.NumberLike |
-  ts.TypeFlags.StringLike |
-  ts.TypeFlags.BooleanLike |
-  ts.TypeFlags.VoidLike |
-  ts.TypeFlags.Null |
-  ts.TypeFlags.Never;
-
-/** Whether two names can stand for one value of this type. */
-export const isObjectType = (type: ts.Type): boolean =>
-  unionMembers(type).some(
-    (one) => !(one.isIntersection() ? one.types : [one]).some(({ flags }) => flags & PRIMITIVE),
-  );
 
 /** `xs` in `xs.filter(p)`, whose elements are the same objects. */
 export function unfiltered(node: ts.Expression): ts.Expression {
-  const callee = ts.isCallExpression(node) && node.expression;
-  return callee && ts.isPropertyAccessExpression(callee) && callee.name.text === "filter"
-    ? callee.expression
-    : node;
+  return methodOf(node) === "filter" ? calleeOwner(node) : node;
 }
 
 export class MutationAnalysis {
   private readonly reassigned = new Set<ts.Node>();
   private readonly mutated = new Set<ts.Node>();
   /** For each function, the variables from outside it that it assigns or changes. */
-  private readonly outer = new Map<FunctionNode, Set<ts.Node>>();
+  private readonly outer = new Map<ts.Node, Set<ts.Node>>();
   private readonly known = new Map<ts.Node, boolean>();
   /** Whether a change can go unseen by TypeScript's narrowing: one in place, or by an inner function. */
   readonly escapesNarrowing: boolean;
@@ -73,6 +56,11 @@ export class MutationAnalysis {
     return this.mutated.has(declaration);
   }
 
+  /** Whether the variable is assigned or changed in place. */
+  isMutable(declaration: ts.Node): boolean {
+    return this.isReassigned(declaration) || this.isMutated(declaration);
+  }
+
   /** A method of the model's own may have a name such as `add`. */
   mutationsBy(node: ts.Node): Mutation[] {
     const found = mutationsBy(node);
@@ -95,15 +83,12 @@ export class MutationAnalysis {
 
   /** Whether `node` names `declaration` anywhere outside `except`. */
   isUsedOutside(declaration: ts.Node, except: ts.Node): boolean {
-    const { name } = declaration as ts.VariableDeclaration;
-    return someNode(
+    const uses = usesIn(
+      this.checker,
       functionAround(declaration) ?? declaration,
-      (node) =>
-        ts.isIdentifier(node) &&
-        node !== name &&
-        !isWithin(node, except) &&
-        declarationOf(this.checker, node) === declaration,
+      declaration as ts.VariableDeclaration,
     );
+    return uses.some((use) => !isWithin(use, except));
   }
 
   private affectsCaller(fn: FunctionNode): boolean {
@@ -150,13 +135,12 @@ export class MutationAnalysis {
     }
     if (!ts.isCallExpression(node)) return [];
     const { expression, arguments: given } = node;
-    const visitor =
-      ts.isPropertyAccessExpression(expression) && expression.name.text === "forEach" && given[0];
+    const visitor = methodOf(node) === "forEach" && given[0];
     if (visitor)
       return [
         [
           functionAt(this.checker, visitor)?.parameters.slice(0, 1).flatMap(declaredBy) ?? [],
-          unfiltered(expression.expression),
+          unfiltered(calleeOwner(node)),
         ],
       ];
     const parameters = functionAt(this.checker, expression)?.parameters ?? [];

@@ -1,11 +1,9 @@
 /** What an expression assigns or changes in place, as far as its syntax shows. */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
+import { calleeOwner, isAccess, memberValue, methodOf } from "./syntax.js";
 
-type Node = ts.Node;
-type Expression = ts.Expression;
-
-export const ARRAY_MUTATORS = [
+export const MUTATORS = [
   "push",
   "pop",
   "shift",
@@ -15,51 +13,60 @@ export const ARRAY_MUTATORS = [
   "reverse",
   "fill",
   "copyWithin",
+  "add",
+  "set",
+  "delete",
+  "clear",
 ];
-export const MUTATORS = [...ARRAY_MUTATORS, "add", "set", "delete", "clear"];
 
 /** These give a part of their owner. */
 const PART_METHODS = ["get", "at", "find", "findLast", "values", "entries"];
 
 export interface Mutation {
   /** A variable that gets a new value, or an object that is changed `inPlace`. */
-  readonly target: Expression;
+  readonly target: ts.Expression;
   readonly inPlace: boolean;
   /** Where a message should point. */
-  readonly at: Node;
+  readonly at: ts.Node;
 }
 
 /** `(r[k] ??= [])`, which then stands for `r[k]`. */
-export function fillingAt(written: Expression): ts.BinaryExpression | null {
+export function fillingAt(written: ts.Expression): ts.BinaryExpression | null {
   const node = stripped(written);
-  const fills =
-    isAssignment(node) &&
-    [ts.SyntaxKind.QuestionQuestionEqualsToken, ts.SyntaxKind.BarBarEqualsToken].includes(
-      node.operatorToken.kind,
-    );
-  return fills ? (node as ts.BinaryExpression) : null;
+  const { QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
+  return isAssignment(node) &&
+    [QuestionQuestionEqualsToken, BarBarEqualsToken].includes(node.operatorToken.kind)
+    ? node
+    : null;
 }
 
-function assigned(written: Expression, at: Node): Mutation[] {
-  const node = stripped(written);
-  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap((one) => assigned(one, at));
-  if (ts.isObjectLiteralExpression(node))
-    return node.properties.flatMap((one) => {
-      if (ts.isShorthandPropertyAssignment(one)) return assigned(one.name, at);
-      return ts.isPropertyAssignment(one) ? assigned(one.initializer, at) : [];
-    });
-  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-    return [{ target: node.expression, inPlace: true, at }];
-  return ts.isSpreadElement(node)
-    ? assigned(node.expression, at)
-    : [{ target: node, inPlace: false, at }];
+function assigned(pattern: ts.Node, at: ts.Node): Mutation[] {
+  const node = stripped(pattern);
+  const inner = (part: ts.Node): Mutation[] => assigned(part, at);
+  if (ts.isIdentifier(node)) return [{ target: node, inPlace: false, at }];
+  if (isAccess(node)) return [{ target: node.expression, inPlace: true, at }];
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(inner);
+  if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(inner);
+  if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node))
+    return inner(memberValue(node));
+  if (ts.isBinaryExpression(node)) return inner(node.left);
+  return ts.isSpreadElement(node) || ts.isSpreadAssignment(node) ? inner(node.expression) : [];
 }
 
-export function mutationsBy(node: Node): Mutation[] {
+/** The targets of an assignment, `++`, `--`, `delete`, or a loop that declares no variable. */
+export function assignmentsBy(node: ts.Node): Mutation[] {
   if (isAssignment(node)) return assigned(node.left, node);
   if (isIncrement(node)) return assigned(node.operand, node);
   if (ts.isDeleteExpression(node)) return assigned(node.expression, node);
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return [];
+  return ts.isForOfStatement(node) || ts.isForInStatement(node)
+    ? assigned(node.initializer, node)
+    : [];
+}
+
+/** Also what `Object.assign` and the mutating methods change, going by the callee's name alone. */
+export function mutationsBy(node: ts.Node): Mutation[] {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression))
+    return assignmentsBy(node);
   const { expression, name } = node.expression;
   if (ts.isIdentifier(expression) && expression.text === "Object" && name.text === "assign")
     return node.arguments.slice(0, 1).map((target) => ({ target, inPlace: true, at: node }));
@@ -68,20 +75,18 @@ export function mutationsBy(node: Node): Mutation[] {
 }
 
 /** What `node` is a part of, one step back: `xs` in `xs[i]` and in `Object.values(xs)`. */
-export function ownerOf(written: Expression): Expression | null {
+export function ownerOf(written: ts.Expression): ts.Expression | null {
   const node = stripped(written);
-  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-    return node.expression;
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return null;
-  const { expression, name } = node.expression;
-  if (!PART_METHODS.includes(name.text)) return null;
+  if (isAccess(node)) return node.expression;
+  if (!ts.isCallExpression(node) || !PART_METHODS.includes(methodOf(node))) return null;
+  const expression = calleeOwner(node);
   return ts.isIdentifier(expression) && expression.text === "Object"
     ? (node.arguments[0] ?? null)
     : expression;
 }
 
 /** The variable that `node` is, or is a part of. */
-export function rootOf(node: Expression): ts.Identifier | null {
+export function rootOf(node: ts.Expression): ts.Identifier | null {
   const [inner, owner] = [stripped(node), ownerOf(node)];
   if (owner) return rootOf(owner);
   return ts.isIdentifier(inner) ? inner : null;

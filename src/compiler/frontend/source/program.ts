@@ -137,3 +137,7 @@ export function readProgram(reading: Reading, refusals: Refusals): ModelProgram 
     for (const found of program.getSemanticDiagnostics(file)) report(found, "type-error");
   return opened;
 }
+
+/** Whether the model's own files hold `node`, and not TypeScript's library or the runtime. */
+export const isInModel = (node: ts.Node): boolean =>
+  !node.getSourceFile().isDeclarationFile && !isRuntimeFile(node.getSourceFile());

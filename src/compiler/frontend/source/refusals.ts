@@ -97,3 +97,16 @@ export class Refusals {
     return refusal([...this.found.values()].sort(byPosition));
   }
 }
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && /call stack/.test(error.message);
+
+/** The result of `work`, or null if it refuses (with `code`, if that is given). Nothing is reported. */
+export function unlessRefused<T>(work: () => T, code?: Code): T | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refused && (!code || error.code === code)) return null;
+    throw error;
+  }
+}

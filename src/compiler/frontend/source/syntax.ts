@@ -1,11 +1,14 @@
 /** Small questions about TypeScript's syntax tree. */
 import { ts } from "ts-morph";
+import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
 import type { Span } from "../../../support/source.js";
 import path from "node:path";
 
 export type FunctionNode =
   ts.FunctionDeclaration | ts.FunctionExpression | ts.ArrowFunction | ts.MethodDeclaration;
+
+export type VariableNode = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
 export function spanIn(source: ts.SourceFile, start: number, end: number): Span {
   const { line, character } = source.getLineAndCharacterOfPosition(start);
@@ -73,57 +76,98 @@ export function isUndefined(node: ts.Expression): boolean {
   return ts.isIdentifier(inner) && inner.text === "undefined";
 }
 
-/** The declaration of the value that `name` refers to, through any imports. */
-export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
-  let symbol = ts.isShorthandPropertyAssignment(name.parent)
-    ? checker.getShorthandAssignmentValueSymbol(name.parent)
-    : checker.getSymbolAtLocation(name);
-  if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
-  const withBody = symbol?.declarations?.find((node) => isFunctionNode(node) && node.body);
-  return withBody ?? symbol?.valueDeclaration;
-}
-
-/** The function that `node` is or names, if that is written out. */
-export function functionAt(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
-  const inner = uncast(node);
-  if (isFunctionNode(inner)) return inner;
-  const declaration = declarationOf(
-    checker,
-    ts.isPropertyAccessExpression(inner) ? inner.name : inner,
-  );
-  if (!declaration || isFunctionNode(declaration)) return declaration;
-  const { initializer } = declaration as ts.VariableDeclaration;
-  const value = initializer && !ts.isParameter(declaration) ? uncast(initializer) : undefined;
-  return value && isFunctionNode(value) ? value : undefined;
-}
-
-export const isWithin = (node: ts.Node, outer: ts.Node): boolean =>
-  node.getSourceFile() === outer.getSourceFile() && node.pos >= outer.pos && node.end <= outer.end;
-
-export const functionAround = (node: ts.Node): FunctionNode | undefined =>
-  ts.findAncestor(node.parent, isFunctionNode);
-
 /** The variables that a declaration's name or pattern declares. */
-export function declaredBy(
-  declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
-): ts.Node[] {
+export function declaredBy(declaration: VariableNode): ts.Node[] {
   const { name } = declaration;
   if (ts.isIdentifier(name)) return [declaration];
   return name.elements.flatMap((one) => (ts.isBindingElement(one) ? declaredBy(one) : []));
 }
 
-/** The members of a union, or else the type itself. */
-export function unionMembers(type: ts.Type): readonly ts.Type[] {
-  return type.isUnion() ? type.types : [type];
+export type AnyFunction = ts.FunctionLikeDeclaration;
+
+export function isFunction(node: ts.Node): node is AnyFunction {
+  return ts.isFunctionLike(node) && "body" in node && node.body !== undefined;
 }
 
-/** The string literals written in `node`, in order. */
-export function literalsIn(node: ts.Node): string[] {
-  const found: string[] = [];
-  const visit = (child: ts.Node): void => {
-    if (ts.isStringLiteralLike(child)) found.push(child.text);
-    ts.forEachChild(child, visit);
+export function isAccess(node: ts.Node): node is ts.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+export function memberName(node: ts.AccessExpression): string | null {
+  if (ts.isPropertyAccessExpression(node)) return node.name.text;
+  return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : null;
+}
+
+/** What takes the value of `node`. */
+export function userOf(node: ts.Node): ts.Node {
+  return stripped(node.parent) === stripped(node) ? userOf(node.parent) : node.parent;
+}
+
+/** The call of which `node` is the callee. */
+export function callOf(node: ts.Node): ts.CallExpression | undefined {
+  const user = userOf(node);
+  return ts.isCallExpression(user) && stripped(user.expression) === stripped(node)
+    ? user
+    : undefined;
+}
+
+export function functionAround(node: ts.Node): AnyFunction | undefined {
+  return ts.findAncestor(node.parent, isFunction);
+}
+
+export function isWithin(node: ts.Node, outer: ts.Node): boolean {
+  return ts.findAncestor(node, (up) => up === outer) !== undefined;
+}
+
+/** The expressions that `fn` can return. */
+export function resultsOf({ body }: AnyFunction): ts.Expression[] {
+  if (body && !ts.isBlock(body)) return [body];
+  const found: ts.Expression[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isReturnStatement(node) && node.expression) found.push(node.expression);
+    else if (!isFunction(node)) ts.forEachChild(node, visit);
   };
-  visit(node);
+  if (body) visit(body);
   return found;
+}
+
+/** `node` and its descendants that pass `test`, in source order. */
+export function findAll<T extends ts.Node>(node: ts.Node, test: (node: ts.Node) => node is T): T[] {
+  const found: T[] = [];
+  eachNode(node, (one) => test(one) && found.push(one));
+  return found;
+}
+
+export const isConst = (declaration: ts.Node): boolean =>
+  (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+
+/** The operators that may skip their right operand. */
+export const SHORT_CIRCUITS = [
+  ts.SyntaxKind.AmpersandAmpersandToken,
+  ts.SyntaxKind.BarBarToken,
+  ts.SyntaxKind.QuestionQuestionToken,
+];
+
+/** `m` in a call `x.m(…)`; empty for any other node. */
+export const methodOf = (node: ts.Node): string =>
+  ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
+    ? node.expression.name.text
+    : "";
+
+/** `x` in a call `x.m(…)`. */
+export const calleeOwner = (call: ts.Node): ts.Expression =>
+  ((call as ts.CallExpression).expression as ts.PropertyAccessExpression).expression;
+
+/** `e` in `{ name: e }`, and `name` in `{ name }`. */
+export const memberValue = (
+  member: ts.PropertyAssignment | ts.ShorthandPropertyAssignment,
+): ts.Expression => (ts.isPropertyAssignment(member) ? member.initializer : member.name);
+
+/** Whether the identifier refers to something, and does not declare or label it. */
+export function isUse(node: ts.Identifier): boolean {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAccessExpression(parent))
+    return true;
+  const { name, propertyName } = parent as { name?: ts.Node; propertyName?: ts.Node };
+  return name !== node && propertyName !== node;
 }

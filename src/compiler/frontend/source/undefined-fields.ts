@@ -1,9 +1,10 @@
 /** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
 import { ts } from "ts-morph";
+import { someMember } from "./checker.js";
 import type { LenientReads } from "./lenient-reads.js";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import { mutationsBy } from "./mutations.js";
-import { keyText, unionMembers } from "./syntax.js";
+import { keyText } from "./syntax.js";
 
 const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
 
@@ -20,8 +21,9 @@ export function undefinedFields(
     const mayBeMissing = missing.isLenient(node) || missing.holderUse(node) !== null;
     return (
       (mayBeMissing && !ts.isNonNullExpression(written)) ||
-      unionMembers(checker.getTypeAtLocation(written)).some(
-        ({ flags }) => flags & (Undefined | Void | Any | Unknown | Instantiable),
+      someMember(
+        checker.getTypeAtLocation(written),
+        Undefined | Void | Any | Unknown | Instantiable,
       )
     );
   }

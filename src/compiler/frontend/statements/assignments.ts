@@ -13,7 +13,7 @@ import {
   op,
   or,
 } from "../../ir/build.js";
-import { fillingAt, ownerOf, rootOf } from "../source/mutations.js";
+import { fillingAt, ownerOf } from "../source/mutations.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import { itemAt, member } from "../expressions/access.js";
@@ -26,25 +26,37 @@ import {
   entryStep,
   fieldStep,
   snapshot,
-  movedAt,
-  accessPathOf,
-  refuseMoved,
   within,
   writePath,
 } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { truthOf } from "../expressions/truthiness.js";
-import { locationOf, type AccessPath, type Selectors } from "../scope/aliases.js";
+import { inside, locationOf } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
-import { AlreadyRefused, refuse } from "../source/refusals.js";
-import { declarationOf, isTopLevel } from "../source/syntax.js";
-import { coerce } from "../terms/coerce.js";
-import { branch, checking, defining, type Flow, NEXT, sequence } from "../terms/control-flow.js";
+import { refuse } from "../source/refusals.js";
+import { coerce, present } from "../terms/coerce.js";
+import {
+  branch,
+  checking,
+  defining,
+  type Flow,
+  inSequence,
+  NEXT,
+  sequence,
+} from "../terms/control-flow.js";
 import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { formOf, mayBeUndefined, REFUSED, showType, withoutNull } from "../types/basic.js";
-import { isSubtype } from "../types/subtyping.js";
+import { formOf, mayBeUndefined } from "../types/basic.js";
+import {
+  checkedWrite,
+  type LValue,
+  lvalueOf,
+  noteChange,
+  noteResize,
+  store,
+  writablePath,
+} from "./lvalues.js";
 import { withSideEffects } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
 
@@ -65,100 +77,6 @@ const LOGICAL = [
   Kind.AmpersandAmpersandEqualsToken,
   Kind.QuestionQuestionEqualsToken,
 ];
-
-const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
-
-function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
-  const root = rootOf(node);
-  const declaration = root && declarationOf(scope.checker, root);
-  if (compileExpr(node, scope).type === REFUSED) throw new AlreadyRefused();
-  if (declaration && isTopLevel(declaration))
-    refuse(
-      at,
-      "mutation",
-      `this changes ${root.text}, which is no part of the state`,
-      "Make it a field of the state, or a variable inside the rule.",
-    );
-  return refuse(
-    at,
-    "mutation",
-    "this changes a value in place that is not a plain part of a local variable or of a draft",
-    "Use update(value, (draft) => { … }), and reach the part by fields, indices and get.",
-  );
-}
-
-function writablePath(
-  node: ts.Expression,
-  at: ts.Node,
-  scope: Scope,
-  lets: Definition[],
-): AccessPath {
-  const path = accessPathOf(node, scope, lets) ?? refuseTarget(node, at, scope);
-  if (path.root.frame !== scope.compilation.frame)
-    refuse(
-      at,
-      "mutation",
-      `${path.root.name} belongs to an outer function, and is changed by one that gives a value`,
-      "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
-    );
-  const moved = movedAt(path, scope);
-  return moved ? refuseMoved(node, moved) : path;
-}
-
-/** Checks and notes that the object at `place` is changed. */
-function noteChange(path: AccessPath, at: ts.Node, scope: Scope): void {
-  const moved = movedAt(path, scope);
-  if (moved) refuseMoved(at, moved);
-  scope.compilation.aliases.change(locationOf(path), currentValue(path).type, at);
-}
-
-function written(path: AccessPath, value: Expr, isThere: boolean, at: ts.Node): Flow {
-  const { type } = currentValue(path);
-  if (path.root.isTypeInferred && !isSubtype(value.type, type))
-    refuse(
-      at,
-      "mixed-types",
-      `${path.root.name} holds ${showType(type)} here, and is given ${showType(value.type)}`,
-      "Declare its type.",
-    );
-  return writePath(path, value, isThere);
-}
-
-/** A variable, or a part of the object at `owner`, that is about to be assigned. */
-interface LValue {
-  readonly path: AccessPath;
-  readonly owner: AccessPath | null;
-}
-
-function lvalueOf(node: ts.Expression, at: ts.Node, scope: Scope, lets: Definition[]): LValue {
-  const path = writablePath(node, at, scope, lets);
-  if (!ts.isIdentifier(stripped(node)))
-    return { path, owner: aliasOf({ ...path, steps: path.steps.slice(0, -1) }, scope) };
-  if (path.root.isDraft)
-    refuse(
-      at,
-      "mutation",
-      "a draft cannot be replaced as a whole",
-      "Assign its fields, or use Object.assign(draft, { … }).",
-    );
-  return { path, owner: null };
-}
-
-function store(
-  { path, owner }: LValue,
-  value: Expr,
-  foreign: readonly Selectors[],
-  isThere: boolean,
-  at: ts.Node,
-  scope: Scope,
-): Flow {
-  const { aliases } = scope.compilation;
-  if (owner) noteChange(owner, at, scope);
-  if (owner && !isThere && path.steps.at(-1)?.name === null)
-    aliases.note("grown", locationOf(owner), at);
-  aliases.replace(locationOf(path), foreign, at);
-  return checking(owner ? [present(currentValue(owner))] : [], written(path, value, isThere, at));
-}
 
 /** `change`, and then `rest` with a value that is taken before it. */
 function followed(change: Flow, value: Expr, rest: Continuation): Flow {
@@ -227,10 +145,7 @@ function destructuringAssignment(
       store(lvalueOf(target, node, scope, own), values[i], [[]], false, node, scope),
     );
   });
-  return defining(
-    lets,
-    changes.reduceRight((rest, first) => sequence(first, rest), NEXT),
-  );
+  return defining(lets, inSequence(changes));
 }
 
 /** `??=`, `||=` and `&&=`. */
@@ -328,18 +243,6 @@ export function deletion(node: ts.DeleteExpression, { scope }: BodyContext): Flo
   return defining(lets, writePath(owner, op("delete", whole.type, whole, old.args[1]), true));
 }
 
-function noteResize(
-  path: AccessPath,
-  { moves, resizes }: { moves: boolean; resizes: boolean },
-  at: ts.Node,
-  scope: Scope,
-): void {
-  const { aliases } = scope.compilation;
-  const part = locationOf(path);
-  if (moves) aliases.note("moved", { ...part, selectors: [...part.selectors, null] }, at);
-  if (resizes || moves) aliases.note("resized", part, at);
-}
-
 /** `Object.assign(target, { … })`. */
 export function objectAssign(call: ts.CallExpression, { scope }: BodyContext): Flow {
   const [target, source] = call.arguments;
@@ -378,10 +281,7 @@ export function objectAssign(call: ts.CallExpression, { scope }: BodyContext): F
       scope,
     );
   });
-  return defining(
-    lets,
-    changes.reduceRight((rest, first) => sequence(first, rest), NEXT),
-  );
+  return defining(lets, inSequence(changes));
 }
 
 /** `push`, `add` and the like. */
@@ -417,12 +317,8 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
           : foreignIn(argument, scope, path.root.isDraft),
     );
     for (const selectors of foreign)
-      aliases.note(
-        "foreign",
-        { ...part, selectors: [...part.selectors, null, ...selectors] },
-        name,
-      );
-    const flow = written(path, done.next, true, name);
+      aliases.note("foreign", inside(part, null, ...selectors), name);
+    const flow = checkedWrite(path, done.next, true, name);
     return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };
   return defining(

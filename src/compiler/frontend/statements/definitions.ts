@@ -1,6 +1,6 @@
 /** The model's functions, constants and generators: one definition for each way that one is used. */
 import { ts } from "ts-morph";
-import { type Definition, literal, withLets } from "../../ir/build.js";
+import { call, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
@@ -20,8 +20,8 @@ import { refuse } from "../source/refusals.js";
 import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
 import { parseQueryId, queryId, queryType } from "../terms/generator-queries.js";
-import { refused } from "../terms/placeholders.js";
-import { type Specialisation, specialise } from "./specialisation.js";
+import { refused, textLiteral } from "../terms/placeholders.js";
+import { specialise } from "./specialisation.js";
 import { CollectedGenerators } from "./collected-generators.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import type { TypeArguments } from "../types/reader.js";
@@ -38,6 +38,9 @@ interface Open {
   readonly isConstant: boolean;
 }
 
+type Signature = Pick<FunctionDef, "parameters"> &
+  Omit<NonNullable<FunctionDef["written"]>, "name">;
+
 function nameOf(declaration: ts.NamedDeclaration): string {
   if (ts.isEnumMember(declaration))
     return `${declaration.parent.name.text}_${keyText(declaration.name)}`;
@@ -46,7 +49,7 @@ function nameOf(declaration: ts.NamedDeclaration): string {
 
 function enumValue(member: ts.EnumMember, { checker, types }: Compilation): Expr {
   const value = checker.getConstantValue(member);
-  if (typeof value === "string") return literal(value, types.enumOf([value], spanOf(member)));
+  if (typeof value === "string") return textLiteral(types, value, member);
   if (value !== undefined) return numberLiteral(value, member);
   return refuse(
     member,
@@ -107,12 +110,13 @@ export class Definitions implements DefinitionTable {
 
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr {
     const { node, scope } = callee;
-    const { id, args, parameters, bindings, lets } = this.match(callee, given, types, at);
+    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const id = this.idOf(callee.node, keys);
     if (this.isOpen(id)) {
       const cycle = this.open.slice(this.open.findIndex((entry) => entry.id === id));
       if (cycle.some(({ isConstant }) => isConstant)) this.refuseCycle(id, at);
       const type = (cycle[0].returns ??= this.resultType(callee, types));
-      return withLets(lets, { kind: "call", callee: id, args, type });
+      return withLets(lets, call(id, args, type));
     }
     const takes = bindings.map(({ kind }) => (kind === "value" ? kind : "parameters"));
     if (!this.functions.has(id))
@@ -134,9 +138,8 @@ export class Definitions implements DefinitionTable {
   ): GeneratorValues {
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
-    const matched = this.match(callee, given, types, at);
-    const { args, parameters, bindings, lets } = matched;
-    const id = `${matched.id}${compilation.types.keyOf(type)}`;
+    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const id = this.idOf(callee.node, keys) + compilation.types.keyOf(type);
     if (!this.collected.has(id))
       this.collected.define(
         id,
@@ -154,12 +157,10 @@ export class Definitions implements DefinitionTable {
         return collected.isOrdered(id, at);
       },
       answer: (query, wanted) =>
-        withLets(lets, {
-          kind: "call",
-          callee: queryId(id, query),
-          args: wanted ? [...args, wanted] : args,
-          type: queryType(query, type),
-        }),
+        withLets(
+          lets,
+          call(queryId(id, query), wanted ? [...args, wanted] : args, queryType(query, type)),
+        ),
     };
   }
 
@@ -177,24 +178,13 @@ export class Definitions implements DefinitionTable {
   ): (args: readonly Expr[]) => Expr {
     const id = `${name} ${key}`;
     let recursive = false;
-    const call = (args: readonly Expr[]): Expr => ({
-      kind: "call",
-      callee: id,
-      args,
-      type: returns,
-    });
+    const self = (args: readonly Expr[]): Expr => call(id, args, returns);
     if (!this.functions.has(id)) {
-      const compiled = body((args) => ((recursive = true), call(args)));
-      this.functions.set(id, {
-        name,
-        span: spanOf(at),
-        parameters,
-        returns,
-        body: compiled,
-        recursive,
-      });
+      const compiled = body((args) => ((recursive = true), self(args)));
+      const span = spanOf(at);
+      this.functions.set(id, { name, span, parameters, returns, body: compiled, recursive });
     }
-    return call;
+    return self;
   }
 
   expandable(id: string): FunctionDef | undefined {
@@ -206,23 +196,20 @@ export class Definitions implements DefinitionTable {
     if (one.kind === "call" && other.kind === "call") this.alike.set(one.callee, other.callee);
   }
 
-  throwsAs(call: CallExpr): CallExpr | null {
-    const [generator, query] = parseQueryId(call.callee) ?? [];
+  throwsAs(site: CallExpr): CallExpr | null {
+    const [generator, query] = parseQueryId(site.callee) ?? [];
     if (!generator) {
-      // A constant has been computed when the model is loaded.
-      if (this.constants.has(call.callee)) return null;
-      const body = this.expandable(call.callee)?.body;
-      const callee = this.alike.get(call.callee) ?? call.callee;
-      return this.mayThrow(call.callee, () => body) ? { ...call, callee } : null;
+      // A constant was computed when the model was loaded.
+      if (this.constants.has(site.callee)) return null;
+      const body = this.expandable(site.callee)?.body;
+      const callee = this.alike.get(site.callee) ?? site.callee;
+      return this.mayThrow(site.callee, () => body) ? { ...site, callee } : null;
     }
     if (!this.mayThrow(generator, () => this.collected.evaluation(generator))) return null;
-    // Every other question runs the generator to its end.
-    if (query === "any") return call;
-    return {
-      ...call,
-      callee: generator,
-      args: call.args.slice(0, query === "count" ? -1 : undefined),
-    };
+    // Every other query runs the generator to its end.
+    if (query === "any") return site;
+    const args = query === "count" ? site.args.slice(0, -1) : site.args;
+    return { ...site, callee: generator, args };
   }
 
   /** One that calls itself may never end. It has no `body` yet, or is asked about again meanwhile. */
@@ -243,7 +230,8 @@ export class Definitions implements DefinitionTable {
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps {
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
-    const { id, args, parameters, bindings, lets } = this.match(callee, given, types, at);
+    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const id = this.idOf(callee.node, keys);
     if (this.isOpen(id))
       refuse(
         at,
@@ -276,23 +264,10 @@ export class Definitions implements DefinitionTable {
     return declaredResult(node, scope) ?? scope.types.toNamed(inferred());
   }
 
-  private match(
-    callee: Callable,
-    given: readonly Binding[],
-    types: TypeArguments,
-    at: ts.Node,
-  ): Specialisation & { id: string } {
-    const use = specialise(callee, given, types, at);
-    return { ...use, id: this.idOf(callee.node, use.keys) };
-  }
-
   private define(
     id: string,
     declaration: ts.NamedDeclaration,
-    {
-      parameters,
-      takes,
-    }: Pick<FunctionDef, "parameters"> & Omit<NonNullable<FunctionDef["written"]>, "name">,
+    { parameters, takes }: Signature,
     compilation: Compilation,
     compile: () => Expr,
   ): void {
@@ -337,7 +312,7 @@ export class Definitions implements DefinitionTable {
   private callOf(id: string, args: readonly Expr[]): Expr {
     const { returns, body } = this.functions.get(id) as FunctionDef;
     // A function that only throws, as `assertNever` does, is that failure at any type.
-    return body.kind === "fail" ? { ...body } : { kind: "call", callee: id, args, type: returns };
+    return body.kind === "fail" ? { ...body } : call(id, args, returns);
   }
 
   private idOf(node: ts.Node, keys: readonly string[]): string {

@@ -6,9 +6,9 @@ import { compileExpr } from "../expressions/expressions.js";
 import { snapshot } from "../expressions/access-paths.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
-import { refuse, Refused } from "../source/refusals.js";
+import { refuse } from "../source/refusals.js";
 import { isThrow } from "../terms/loop-state.js";
-import { coerce, atNamedType } from "../terms/coerce.js";
+import { coerce, coerceKeepingFields } from "../terms/coerce.js";
 import { evaluationOf, toExpr } from "../terms/control-flow.js";
 import { mutableVariable } from "../terms/variables.js";
 import { isBottom } from "../types/basic.js";
@@ -20,13 +20,7 @@ import { withThrowsOf } from "../expressions/evaluated-operands.js";
 function baseOf(call: ts.CallExpression, scope: Scope): Expr {
   const given = compileExpr(call.arguments[0], scope);
   const type = scope.readIfClosed(scope.checker.getTypeAtLocation(call), call);
-  try {
-    return coerce(given, scope.types.toNamed(type ?? given.type));
-  } catch (error) {
-    if (error instanceof Refused && error.code === "extra-fields")
-      return atNamedType(scope.types, given);
-    throw error;
-  }
+  return coerceKeepingFields(scope.types, given, scope.types.toNamed(type ?? given.type));
 }
 
 /** A variable for each field, so that a field which the recipe leaves alone is plainly unchanged. */

@@ -2,6 +2,8 @@
 import { ts } from "ts-morph";
 import { type Definition, withLets } from "../../ir/build.js";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
+import { isCallable } from "../source/checker.js";
+import { CAPTURES_MUTABLE } from "../source/mistakes.js";
 import { argumentFor, checkSignature } from "./functions.js";
 import { declare } from "../expressions/patterns.js";
 import { mayChange } from "../expressions/access-paths.js";
@@ -31,7 +33,7 @@ function needsEvaluator(argument: ts.Expression, { checker }: Scope): boolean {
       checker
         .getTypeAtLocation(node)
         .getProperties()
-        .some((one) => checker.getTypeOfSymbol(one).getCallSignatures().length > 0));
+        .some((one) => isCallable(checker.getTypeOfSymbol(one))));
   return !isFunctionNode(argument) && someNode(argument, isStaticOnly);
 }
 
@@ -42,9 +44,9 @@ function plainBody({
   if (!body || !ts.isBlock(body)) return body ? { constants: [], result: body } : null;
   const [first, last] = [body.statements.slice(0, -1), body.statements.at(-1)];
   const lists = first.filter(ts.isVariableStatement).map((one) => one.declarationList);
-  const isPlain =
+  const areConstants =
     lists.length === first.length && lists.every(({ flags }) => flags & ts.NodeFlags.Const);
-  const result = isPlain && last && ts.isReturnStatement(last) && last.expression;
+  const result = areConstants && last && ts.isReturnStatement(last) && last.expression;
   return result ? { constants: lists.flatMap(({ declarations }) => declarations), result } : null;
 }
 
@@ -57,14 +59,9 @@ function bindByName(
 ): Expr[] {
   const { mutations } = scope.compilation;
   const names = declaredBy(declaration);
-  const isChanging = names.some((one) => mutations.isReassigned(one) || mutations.isMutated(one));
+  const isChanging = names.some((one) => mutations.isMutable(one));
   if (isChanging || (given.kind === "value" && mayChange(given.value)))
-    refuse(
-      at,
-      "mutation",
-      "a function is made from a variable that changes",
-      "Give it a constant with that value.",
-    );
+    refuse(at, ...CAPTURES_MUTABLE);
   if (ts.isIdentifier(declaration.name)) {
     scope.bind(declaration, given);
     return given.kind === "value" ? [given.value] : [];
@@ -116,7 +113,7 @@ export function functionFromFactory(call: ts.CallExpression, scope: Scope): Call
     return null;
   const factory = scope.resolve(call.expression);
   if (factory?.kind !== "function" || factory.node.asteriskToken) return null;
-  if (scope.checker.getTypeAtLocation(call).getCallSignatures().length === 0) return null;
+  if (!isCallable(scope.checker.getTypeAtLocation(call))) return null;
   const plain =
     (!scope.isLoading || isSimple(call, factory, scope)) && substituted(call, factory, scope);
   if (plain && scope.isLoading)
@@ -131,7 +128,7 @@ export function functionFromFactory(call: ts.CallExpression, scope: Scope): Call
       "Make it once, in a constant at the top of the file; or let the factory only return it.",
     );
   const { node, scope: inner } = evaluatorOf(scope).value({ node: call, scope }, true);
-  if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope: inner };
+
   const made = ts.isCallExpression(node) ? null : inner.resolve(node);
   return made?.kind === "function" ? made : null;
 }

@@ -13,8 +13,9 @@ import { noteEscape } from "../expressions/escape-analysis.js";
 import { readPath, snapshotLocations } from "../expressions/access-paths.js";
 import { locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
+import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
-import { bare, declarationOf } from "../source/syntax.js";
+import { bare } from "../source/syntax.js";
 import {
   assignedIn,
   checkedSteps,
@@ -250,15 +251,8 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
 
 /** Whether the bound has the same value after a pass, as the length of an array whose items change has. */
 function keepsLength(bound: Expr, iteration: Flow): boolean {
-  const how = { definition: () => undefined };
   try {
-    return same(
-      unfolded(
-        endValue(iteration, () => bound),
-        how,
-      ),
-      unfolded(bound, how),
-    );
+    return same(unfolded(endValue(iteration, () => bound)), unfolded(bound));
   } catch (error) {
     if (error instanceof OrderMatters) return false;
     throw error;

@@ -4,6 +4,7 @@ import { type Definition, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
+import { someMember } from "../source/checker.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { orDefault } from "../expressions/nullish.js";
 import { noteEscape } from "../expressions/escape-analysis.js";
@@ -33,7 +34,7 @@ import {
   expressionStatement,
   type YieldContext,
 } from "./statements.js";
-import { type FunctionNode, unionMembers } from "../source/syntax.js";
+import type { FunctionNode } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeArguments } from "../types/reader.js";
@@ -138,10 +139,8 @@ function flowOf(node: FunctionNode, body: BodyContext): Flow {
     : compileReturn(written, body);
 }
 
-function mayReturnNothing(node: FunctionNode, checker: ts.TypeChecker): boolean {
-  return unionMembers(returnTypeOf(node, checker)).some(
-    (part) => part.flags & ts.TypeFlags.VoidLike,
-  );
+export function mayReturnNothing(node: FunctionNode, checker: ts.TypeChecker): boolean {
+  return someMember(returnTypeOf(node, checker), ts.TypeFlags.VoidLike);
 }
 
 function resultOf(node: FunctionNode, scope: Scope): Expr {

@@ -5,6 +5,7 @@ import type { Expr } from "../../ir/expr.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { argumentsOf, canBeDefinition, typeArgumentsOf } from "../expressions/calls.js";
+import { functionAt } from "../source/checker.js";
 import { coerce } from "../terms/coerce.js";
 import { asArray, asSet, isUnordered } from "../expressions/collections.js";
 import { compileAs, compileCondition, compileExpr } from "../expressions/expressions.js";
@@ -13,11 +14,11 @@ import { expandSteps } from "./functions.js";
 import { refuse } from "../source/refusals.js";
 import { noteEscape } from "../expressions/escape-analysis.js";
 import { someNode } from "../../../support/typescript/nodes.js";
-import { expanded, comprehensionOf } from "../terms/comprehensions.js";
+import { comprehensionOf, expanded } from "../terms/comprehensions.js";
 import { answer, hasOrder } from "../terms/generator-queries.js";
-import type { Callable, Scope, GeneratorValues } from "../scope/scope.js";
+import type { Callable, GeneratorValues, Scope } from "../scope/scope.js";
 import type { YieldContext } from "./statements.js";
-import { bare, functionAt, type FunctionNode } from "../source/syntax.js";
+import { bare, type FunctionNode } from "../source/syntax.js";
 
 function isGenerator(type: ts.Type): boolean {
   return ["Generator", "IterableIterator", "Iterable"].includes(type.getSymbol()?.name ?? "");

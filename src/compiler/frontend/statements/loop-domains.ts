@@ -1,6 +1,15 @@
 /** What a `for … of` or a `forEach` runs over: a variable, its domain, and the element for each value of it. */
 import { ts } from "ts-morph";
-import { at, type Definition, elementType, get, keysOf, shared, use } from "../../ir/build.js";
+import {
+  at,
+  type Definition,
+  elementType,
+  get,
+  keysOf,
+  shared,
+  use,
+  withLets,
+} from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { asSequence, isUnordered } from "../expressions/collections.js";
@@ -20,10 +29,11 @@ import {
 import { noteEscape } from "../expressions/escape-analysis.js";
 import { type AccessPath, locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
+import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.js";
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
-import { bare, declarationOf, functionAt } from "../source/syntax.js";
-import { atNamedType, coerce } from "../terms/coerce.js";
+import { bare } from "../source/syntax.js";
+import { atNamedType, present } from "../terms/coerce.js";
 import { type Comprehension, comprehensionOf } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
@@ -84,7 +94,7 @@ function comprehensionDomain(
   return {
     variable,
     domain,
-    copies: copies && { kind: "let", ...renaming, body: copies, type: copies.type },
+    copies: copies && withLets([renaming], copies),
     element(inner) {
       if (isUseOf(old, element))
         return valued({ ...element, ...use(variable), type: element.type });
@@ -133,8 +143,7 @@ function aliasingDomain(
 ): LoopDomain | null {
   const { aliases, translators } = scope.compilation;
   const whole = (): Expr => {
-    const value = readPath(path, node, scope);
-    return coerce(value, withoutNull(value.type));
+    return present(readPath(path, node, scope));
   };
   const first = whole();
   const { type } = first;
@@ -193,7 +202,7 @@ function iteratorCall(
   const [argument] = node.arguments;
   if (expression.getText() === "Object")
     return argument &&
-      scope.checker.getIndexInfosOfType(scope.checker.getTypeAtLocation(argument)).length > 0 &&
+      hasIndexSignature(scope.checker, scope.checker.getTypeAtLocation(argument)) &&
       scope.resolve(argument)?.kind !== "other"
       ? [argument, view, true]
       : null;
@@ -289,8 +298,7 @@ export function forInDomain(
   scope: Scope,
 ): LoopDomain {
   const comprehension = objectEntries(bare(node), scope, (key) => key);
-  const own: Definition[] = [];
-  const path = referenceTo(node, "items", scope, own);
+  const path = referenceTo(node, "items", scope, []);
   return {
     ...comprehensionDomain(comprehension, name, outer),
     check: path ? noResizeCheck(path, scope) : undefined,

@@ -35,10 +35,10 @@ import {
   type Exit,
   exitsOf,
   type Flow,
-  mapExits,
   NEXT,
   reaches,
   restricted,
+  resumingAt,
   sequence,
   toExpr,
   toSteps,
@@ -115,6 +115,12 @@ class LoopLowering {
       : this.fold(stepsAreFree);
   }
 
+  /** Where to report a jump of the first of these kinds that the loop has. */
+  private placeOf(...kinds: ("break" | "return")[]): ts.Node {
+    const { statement, node } = this;
+    return kinds.map((kind) => statement && firstJump(statement, kind)).find(Boolean) ?? node;
+  }
+
   /** `flow`, after the checks have been made for every element. */
   private checkedForAll(checks: readonly Expr[], flow: Flow): Flow {
     return checking([bind("all", this.variable, this.domain, trueAfter(checks))], flow);
@@ -125,13 +131,9 @@ class LoopLowering {
     const { definitions } = this.scope.compilation;
     const variables = staying ? assignedIn(staying) : [];
     const nexts = variables.map((variable) => endValue(staying as Flow, () => use(variable)));
-    const passes = {
-      element: this.variable,
-      isOrdered: this.domain.type.kind === "seq",
-      variables,
-      nexts,
-    };
-    return hoistedChecks(passes, evaluationOf(this.iteration, false), definitions);
+    const isOrdered = this.domain.type.kind === "seq";
+    const loop = { element: this.variable, isOrdered, variables, nexts };
+    return hoistedChecks(loop, evaluationOf(this.iteration, false), definitions);
   }
 
   private each(steps: Steps, variable = this.variable, domain = this.domain): Steps {
@@ -177,7 +179,7 @@ class LoopLowering {
       return branch(bind("any", variable, domain, stops(bool(true))), results[0], NEXT);
     if (domain.type.kind === "set")
       refuseOrder(
-        (this.statement && firstJump(this.statement, "return")) ?? this.node,
+        this.placeOf("return"),
         "what this loop returns",
         "Use filter, and then min, max, minBy or only.",
       );
@@ -212,18 +214,9 @@ class LoopLowering {
     const variables = all.filter((variable) => !isScratch(variable));
     if (variables.length === 0) return NEXT;
     try {
-      const passes = {
-        element: this.variable,
-        domain: domainAsSet(this.domain),
-        isOrdered,
-        variables,
-        nexts: variables.map(nextOf),
-      };
-      return assigningAll(
-        variables,
-        closedForms(passes, (id) => definitions.expandable(id)),
-        NEXT,
-      );
+      const [domain, nexts] = [domainAsSet(this.domain), variables.map(nextOf)];
+      const loop = { element: this.variable, domain, isOrdered, variables, nexts };
+      return assigningAll(variables, closedForms(loop, definitions), NEXT);
     } catch (error) {
       if (error instanceof OrderMatters) return error;
       throw error;
@@ -280,16 +273,11 @@ class LoopLowering {
       !readsAny(outcome, [variable, ...changed]);
     if (!isFree)
       refuseOrder(
-        (this.statement &&
-          (firstJump(this.statement, "break") ?? firstJump(this.statement, "return"))) ??
-          this.node,
+        this.placeOf("break", "return"),
         "what a loop does that is left early",
         "Use continue to skip one element, or choose the element first with filter and min.",
       );
-    const taken =
-      exits.length === 1
-        ? mapExits(found, (exit) => (exit.kind === "break" ? NEXT : exit))
-        : loopState.after(outcome);
+    const taken = exits.length === 1 ? resumingAt("break", found) : loopState.after(outcome);
     const test = preserveThrows(trueAfter(checks), stops, this.scope.compilation.definitions);
     return branch(bind("any", variable, this.domain, test), taken, closed);
   }
@@ -349,9 +337,7 @@ export function lowerLoop(
   const { variable, domain, copies } = loop;
   // In a generator a `throw` ends with a return, which matters to nothing.
   const onlyThrows = body.yielding && !(statement && jumpIn(statement, body));
-  const iteration = onlyThrows
-    ? mapExits(given, (exit) => (exit.kind === "return" ? NEXT : exit))
-    : given;
+  const iteration = onlyThrows ? resumingAt("return", given) : given;
   if (!copies || (assignedIn(iteration).length === 0 && !body.yielding?.collects))
     return new LoopLowering(node, statement, variable, domain, iteration, body).flow();
   const each = expanded({ lets: [], variable, domain, copies, element: use(variable) });

@@ -12,9 +12,10 @@ import { compileExpr } from "../expressions/expressions.js";
 import { mayChange, referenceTo, snapshot } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { SPREAD_ARGUMENT } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, unionMembers } from "../source/syntax.js";
-import { isThrow } from "../terms/loop-state.js";
+import { bare, calleeOwner, methodOf, SHORT_CIRCUITS } from "../source/syntax.js";
+import { isThrow, returnedBy } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
 import {
   assigning,
@@ -29,7 +30,7 @@ import {
 import { undefinedValue, unreachable } from "../terms/placeholders.js";
 import { mutableVariable } from "../terms/variables.js";
 import { isComparable, mayBeUndefined, withoutNull } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { joinOf } from "../types/join.js";
 import {
   assignment,
   type Continuation,
@@ -38,7 +39,7 @@ import {
   mutatorCall,
   objectAssign,
 } from "./assignments.js";
-import { expandStatement, returnTypeOf } from "./functions.js";
+import { expandStatement, mayReturnNothing } from "./functions.js";
 import { forEachLoop } from "./for-loops.js";
 import {
   type BodyContext,
@@ -51,8 +52,6 @@ import { withOperands } from "../expressions/evaluated-operands.js";
 import { isOperandOf } from "../terms/throws/may-throw.js";
 
 const Kind = ts.SyntaxKind;
-
-const SHORT_CIRCUITS = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];
 
 /** The subexpressions that are always evaluated, in their order. Null stands for some other part. */
 function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression | null)[] {
@@ -140,8 +139,7 @@ function hoistSideEffects(node: ts.Expression, body: BodyContext, rest: () => Fl
 }
 
 function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): Binding {
-  if (ts.isSpreadElement(node))
-    refuse(node, "unsupported", "arguments cannot be spread here", "Pass each one.");
+  if (ts.isSpreadElement(node)) refuse(node, ...SPREAD_ARGUMENT);
   const reference = referenceTo(node, "part", scope, lets);
   const binding = reference ?? compileArgument(node, scope);
   if (binding.kind !== "value" || !scope.compilation.mutations.hasMutation) return binding;
@@ -182,17 +180,10 @@ function callStatement(
       lets,
       inlineExits(flow, body, () => NEXT),
     );
-  const values = exitsOf(flow).flatMap((exit) =>
-    exit.kind === "value" && !isThrow(exit) ? [exit.value] : [],
-  );
-  const falls = unionMembers(returnTypeOf(callee.node, scope.checker)).some(
-    ({ flags }) => flags & ts.TypeFlags.VoidLike,
-  );
+  const values = returnedBy(exitsOf(flow));
+  const falls = mayReturnNothing(callee.node, scope.checker);
   const type = scope.types.toNamed(
-    join(
-      scope.types,
-      [...values, ...(falls ? [undefinedValue()] : [])].map((one) => one.type),
-    ),
+    joinOf(scope.types, falls ? [...values, undefinedValue()] : values),
   );
   const variable = mutableVariable("result", type, null);
   const done = inlineExits(flow, body, (value) =>
@@ -249,8 +240,7 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const callee = scope.resolve(node.expression);
   if (callee?.kind === "function")
     return withChecks(node, body, () => callStatement(callee, node, body, null));
-  const target = node.expression;
-  return ts.isPropertyAccessExpression(target) && target.name.text === "forEach"
-    ? withChecks(node, body, () => forEachLoop(node, target.expression, body))
+  return methodOf(node) === "forEach"
+    ? withChecks(node, body, () => forEachLoop(node, calleeOwner(node), body))
     : null;
 }

@@ -3,8 +3,7 @@ import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { declare, nameFor } from "../expressions/patterns.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
-import { Refused } from "../source/refusals.js";
-import { atNamedType, coerce } from "../terms/coerce.js";
+import { coerceKeepingFields } from "../terms/coerce.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { refused } from "../terms/placeholders.js";
 import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
@@ -76,11 +75,5 @@ function fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): 
   const declared = scope.types.toNamed(scope.read(written, parameter.type ?? parameter));
   const type = parameter.questionToken ? orUndefined(declared) : declared;
   if (value.type === REFUSED) return { ...value, type };
-  try {
-    return coerce(value, type);
-  } catch (error) {
-    if (error instanceof Refused && error.code === "extra-fields")
-      return atNamedType(scope.types, value);
-    throw error;
-  }
+  return coerceKeepingFields(scope.types, value, type);
 }

@@ -8,14 +8,13 @@ import { compileCondition, compileExpr, refuseUnsupported } from "../expressions
 import { referenceTo } from "../expressions/access-paths.js";
 import { declaredType } from "../expressions/mutable-variables.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
-import { eachNode } from "../../../support/typescript/nodes.js";
+import { isObjectType, usesIn } from "../source/checker.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
-import { isObjectType } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
-import { bare, declarationOf, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
+import { bare, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
 import {
   branch,
@@ -24,6 +23,7 @@ import {
   emit,
   exitsOf,
   type Flow,
+  inSequence,
   NEXT,
   sequence,
 } from "../terms/control-flow.js";
@@ -55,9 +55,7 @@ export interface BodyContext {
 }
 
 export function compileBlock(statements: readonly ts.Statement[], body: BodyContext): Flow {
-  return statements
-    .map((statement) => compileStatement(statement, body))
-    .reduceRight((rest, first) => sequence(first, rest), NEXT);
+  return inSequence(statements.map((statement) => compileStatement(statement, body)));
 }
 
 export function compileStatement(node: ts.Statement, body: BodyContext): Flow {
@@ -122,14 +120,8 @@ function unassigned(declaration: ts.VariableDeclaration, scope: Scope): Expr {
   const type = declaredType(declaration, scope);
   if (!declaration.type || !type || mayBeUndefined(type)) return undefinedValue();
   const home = functionAround(declaration);
-  let isUnseen = !!declaration.exclamationToken;
-  eachNode(home ?? declaration, (node) => {
-    isUnseen ||=
-      ts.isIdentifier(node) &&
-      functionAround(node) !== home &&
-      declarationOf(scope.checker, node) === declaration;
-  });
-  if (isUnseen)
+  const uses = usesIn(scope.checker, home ?? declaration, declaration);
+  if (declaration.exclamationToken || uses.some((name) => functionAround(name) !== home))
     refuse(
       declaration,
       "undefined",

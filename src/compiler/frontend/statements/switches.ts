@@ -6,14 +6,15 @@ import { mayMiss } from "../expressions/access.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
-import { functionAround, unionMembers } from "../source/syntax.js";
+import { unionMembers } from "../source/checker.js";
+import { functionAround } from "../source/syntax.js";
 import {
   branch,
   checking,
   defining,
   type Flow,
-  mapExits,
   NEXT,
+  resumingAt,
   sequence,
 } from "../terms/control-flow.js";
 import { trusting } from "../terms/throws/may-throw.js";
@@ -57,10 +58,7 @@ export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow
         otherwise?.flow ?? unmatched(node, subject, scope),
       ),
     );
-  return defining(
-    lets,
-    mapExits(flow, (exit) => (exit.kind === "break" ? NEXT : exit)),
-  );
+  return defining(lets, resumingAt("break", flow));
 }
 
 /**

@@ -13,8 +13,8 @@ import {
   type Exit,
   exitsOf,
   type Flow,
-  mapExits,
   NEXT,
+  resumingAt,
   sequence,
   toExpr,
   toSteps,
@@ -38,9 +38,9 @@ function compileIteration(node: Repetition, body: BodyContext): Flow {
   const provided = (then: () => Flow): Flow =>
     test ? compileIf(test, then, () => ({ kind: "break" }), body) : then();
   const statement = (): Flow =>
-    mapExits(
+    resumingAt(
+      "continue",
       aliases.inBlock(() => compileStatement(node.statement, body)),
-      (exit) => (exit.kind === "continue" ? NEXT : exit),
     );
   if (ts.isDoStatement(node))
     return sequence(
@@ -67,10 +67,7 @@ export function whileLoop(node: Repetition, body: BodyContext): Flow {
   const start = startOf(node, body);
   const iteration = aliases.inLoop(() => compileIteration(node, body));
   if (!exitsOf(iteration).some(continuesLoop))
-    return sequence(
-      start,
-      mapExits(iteration, (exit) => (exit.kind === "break" ? NEXT : exit)),
-    );
+    return sequence(start, resumingAt("break", iteration));
   const variables = assignedIn(iteration);
   if (variables.length === 0 && !refusals.any)
     refuse(

@@ -4,8 +4,8 @@
  */
 import {
   and,
+  at,
   collection,
-  elementType,
   fail,
   field,
   get,
@@ -14,6 +14,7 @@ import {
   int,
   isNull,
   isVariant,
+  item,
   keysOf,
   literal,
   op,
@@ -33,7 +34,7 @@ import {
   type UnionType,
 } from "../../ir/types.js";
 import { ownKeysOf, withOwnKeys } from "./own-keys.js";
-import { refuse, Refused } from "../source/refusals.js";
+import { refuse, unlessRefused } from "../source/refusals.js";
 import {
   coversNames,
   fieldNamed,
@@ -46,10 +47,11 @@ import {
   NEVER,
   REFUSED,
   showType,
+  withoutNull,
 } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { fitsKey } from "../types/subtyping.js";
-import { join } from "../types/join.js";
+import { joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { cases, refused, unreachable } from "./placeholders.js";
 import { insteadOf, trusting } from "./throws/may-throw.js";
@@ -90,10 +92,7 @@ function changed(expr: Expr, to: Type): Expr {
 
 /** The expressions at the least type that has them all. */
 export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
-  const type = join(
-    table,
-    exprs.map((expr) => expr.type),
-  );
+  const type = joinOf(table, exprs);
   return exprs.map((expr) => coerce(expr, type));
 }
 
@@ -101,6 +100,13 @@ export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
 export function atNamedType(table: TypeTable, expr: Expr): Expr {
   return coerce(expr, table.toNamed(expr.type));
 }
+
+/** As `coerce`, but a record that has more fields than `to` keeps them. */
+export const coerceKeepingFields = (table: TypeTable, expr: Expr, to: Type): Expr =>
+  unlessRefused(() => coerce(expr, to), "extra-fields") ?? atNamedType(table, expr);
+
+/** The value in an option, which is partial; any other value as it is. */
+export const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
 
 /** `expr` built at the type `to` in the first place, if its form allows. */
 function retyped(expr: Expr, to: Type): Expr | null {
@@ -182,14 +188,14 @@ function converted(expr: Expr, to: Type): Expr {
   }
   if (from.kind === "tuple" && (to.kind === "seq" || to.kind === "tuple"))
     return share(expr, "tuple", (base) => {
-      const items = from.items.map((type, index): Expr => ({ kind: "item", base, index, type }));
+      const items = from.items.map((_, index) => item(base, index));
       return retyped(collection(from, items), to) ?? mismatch(from, to);
     });
   if (from.kind === "seq" && to.kind === "tuple")
     return share(expr, "items", (seq) =>
       collection(
         to,
-        to.items.map((type, i) => coerce(op("at", elementType(seq), seq, int(i)), type)),
+        to.items.map((type, i) => coerce(at(seq, int(i)), type)),
       ),
     );
   if (to.kind !== "record" && to.kind !== "union") return mismatch(from, to);
@@ -206,16 +212,14 @@ function emptied(expr: Expr, to: Type): Expr {
 
 /** The key of `map` that has become `key`. A record that has gained optional fields has no way back. */
 function keyBefore(key: Expr, map: Expr, type: Type): Expr {
-  try {
-    return coerce(key, type);
-  } catch (error) {
-    if (!(error instanceof Refused)) throw error;
-    const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
-    return op("only", type, over("filter", "old", keysOf(map), matches));
-  }
+  const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
+  return (
+    unlessRefused(() => coerce(key, type)) ??
+    op("only", type, over("filter", "old", keysOf(map), matches))
+  );
 }
 
-const keyLiteral = (name: string, key: Type): Expr =>
+export const keyLiteral = (name: string, key: Type): Expr =>
   literal(key.kind === "int" ? Number(name) : name, key);
 
 export function requireDefined(value: Expr): Expr {

@@ -6,6 +6,7 @@ import {
   at,
   below,
   bind,
+  collection,
   type Definition,
   elementType,
   get,
@@ -24,7 +25,7 @@ import {
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
-import { formOf, type MapType, mapType } from "../types/basic.js";
+import { formOf, mapType, type MapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 
 export interface Comprehension {
@@ -109,11 +110,12 @@ export function comprehensionOf(value: Expr): Comprehension {
   return { ...counts, element: use(counts.variable), copies: counts.element };
 }
 
+/** `domain.map(variable => body)`, or `domain` itself under the identity. */
+export const imageOf = (variable: Variable, domain: Expr, body: Expr): Expr =>
+  isUseOf(variable, body) ? domain : bind("map", variable, domain, body);
+
 export function elementsOf({ lets, variable, domain, element }: Comprehension): Expr {
-  return withLets(
-    lets,
-    isUseOf(variable, element) ? domain : bind("map", variable, domain, element),
-  );
+  return withLets(lets, imageOf(variable, domain, element));
 }
 
 export function countOf({ lets, variable, domain, copies }: Comprehension): Expr {
@@ -151,3 +153,11 @@ export function withNonEmptyTest(value: Expr, hasAny: Expr | undefined): Expr {
 }
 
 export const nonEmptyTestOf = (value: Expr): Expr | undefined => nonEmptyTests.get(value);
+
+/** The elements of a sequence, as a set. */
+export function elementSet(sequence: Expr): Expr {
+  const type = setType(elementType(sequence));
+  return sequence.kind === "collection"
+    ? collection(type, sequence.items)
+    : op("elements", type, sequence);
+}

@@ -236,3 +236,10 @@ export function sequence(first: Flow, rest: Flow): Flow {
   const later = mergeAssignments(restricted(control, isNext) as Flow, rest);
   return afterFirst(early ? branch(leaves, early, later) : later);
 }
+
+export const inSequence = (flows: readonly Flow[]): Flow =>
+  flows.reduceRight((rest, first) => sequence(first, rest), NEXT);
+
+/** `flow` as seen from the target of its jumps of this kind, which then fall through. */
+export const resumingAt = (kind: Exit["kind"], flow: Flow): Flow =>
+  mapExits(flow, (exit) => (exit.kind === kind ? NEXT : exit));

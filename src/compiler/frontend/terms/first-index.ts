@@ -1,11 +1,11 @@
 /** Searches of a sequence that, as in JavaScript, test nothing after the first match. */
-import { ifThen, int, op, use } from "../../ir/build.js";
+import { ifThen, int, lengthOf, op, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { noteDomain } from "./naturals.js";
 
 export function indicesOf(items: Expr): Expr {
-  return op("upTo", seqType(INT), op("length", INT, items));
+  return op("upTo", seqType(INT), lengthOf(items));
 }
 
 /** The first index that passes `test`, or -1. */

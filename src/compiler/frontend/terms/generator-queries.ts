@@ -5,7 +5,6 @@ import {
   bind,
   bool,
   collection,
-  elementType,
   fail,
   ifThen,
   int,
@@ -20,6 +19,7 @@ import type { Expr } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { visitSteps } from "../../ir/walk.js";
+import { elementSet } from "./comprehensions.js";
 import { insteadOf } from "./throws/may-throw.js";
 import { evaluationOfSteps } from "./throws/preserve.js";
 
@@ -64,10 +64,7 @@ export function domainAsSet(domain: Expr): Expr {
   if (domain.type.kind === "set") return domain;
   if (isOp(domain, "sorted")) return domain.args[0];
   if (isOp(domain, "upTo")) return below(domain.args[0]);
-  const type = setType(elementType(domain));
-  return domain.kind === "collection"
-    ? collection(type, domain.items)
-    : op("elements", type, domain);
+  return elementSet(domain);
 }
 
 function ofLoop({ variable, domain }: Steps & { kind: "each" }, query: Query, body: Expr): Expr {

@@ -15,7 +15,7 @@ function isRepeated(variable: Variable, expr: Expr): boolean {
   return children(expr).some((child) => isRepeated(variable, child));
 }
 
-const isPlain = (value: Expr): boolean =>
+const isCheap = (value: Expr): boolean =>
   (isSimple(value) && value.kind !== "fail") ||
   (value.kind === "collection" && value.items.length === 0);
 
@@ -24,7 +24,7 @@ const put = (variable: Variable, value: Expr, body: Expr): Expr =>
 
 /** Null if the `let` had better stay. */
 export function inlined(variable: Variable, value: Expr, body: Expr): Expr | null {
-  if (isPlain(value)) return put(variable, value, body);
+  if (isCheap(value)) return put(variable, value, body);
   if (isRepeated(variable, body)) return null;
   const result = put(variable, value, body);
   return sizeOf(result) <= sizeOf(value) + sizeOf(body) ? result : null;
@@ -44,5 +44,5 @@ export function inlinedInSteps(variable: Variable, value: Expr, body: Steps): St
     return mapSteps(steps, inExpr, inSteps);
   };
   const result = inSteps(body);
-  return isPlain(value) || (!isInLoop && growth <= 0) ? result : null;
+  return isCheap(value) || (!isInLoop && growth <= 0) ? result : null;
 }

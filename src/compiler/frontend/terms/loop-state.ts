@@ -14,7 +14,7 @@ import {
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
 import { isBottom, NEVER } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { coerce } from "./coerce.js";
 import {
@@ -30,6 +30,9 @@ import { temporary } from "./variables.js";
 
 export const isThrow = (exit: Exit): boolean =>
   exit.kind === "value" && (exit.value.kind === "fail" || isBottom(exit.value.type));
+
+export const returnedBy = (exits: readonly Exit[]): Expr[] =>
+  exits.flatMap((exit) => (exit.kind === "value" && !isThrow(exit) ? [exit.value] : []));
 
 export const continuesLoop = ({ kind }: Exit): boolean => kind === "next" || kind === "continue";
 
@@ -56,18 +59,8 @@ export class LoopState {
       (exit) => !continuesLoop(exit) && (follow || exit.kind !== "break"),
     );
     this.exits = [...new Map(exits.map((exit) => [nameOf(exit), exit])).values()];
-    const values = exits.flatMap((exit) =>
-      exit.kind === "value" && !isThrow(exit) ? [exit.value] : [],
-    );
-    this.result =
-      values.length > 0
-        ? table.toNamed(
-            join(
-              table,
-              values.map(({ type }) => type),
-            ),
-          )
-        : null;
+    const values = returnedBy(exits);
+    this.result = values.length > 0 ? table.toNamed(joinOf(table, values)) : null;
     this.type = this.isEmpty ? INT : this.packed(NEXT as Exit).type;
   }
 

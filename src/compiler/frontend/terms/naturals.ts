@@ -1,6 +1,7 @@
 /** Knows some integers never to be negative, so that an index needs no test for "from the end". */
-import { integerOf } from "../../ir/build.js";
+import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
+import { INT } from "../../ir/types.js";
 
 const naturals = new WeakSet<Variable>();
 
@@ -27,3 +28,5 @@ export function noteDomain(variable: Variable, domain: Expr): void {
         (domain.op === "upTo" || (domain.op === "range" && isNatural(domain.args[0])));
   if (natural) naturals.add(variable);
 }
+
+export const atLeastZero = (n: Expr): Expr => (isNatural(n) ? n : op("greatest", INT, n, int(0)));

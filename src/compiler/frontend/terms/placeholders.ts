@@ -1,8 +1,11 @@
 /** Expressions of the types that exist only inside the front end. */
+import type { ts } from "ts-morph";
 import { fail, ifThen, literal } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
+import { spanOf } from "../source/syntax.js";
 import { NEVER, orUndefined, REFUSED } from "../types/basic.js";
+import type { TypeTable } from "../types/table.js";
 
 export const undefinedValue = (): Expr => literal(null, orUndefined(NEVER));
 export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
@@ -15,3 +18,7 @@ export function cases(all: readonly { test: Expr; value: Expr }[], type: Type): 
     .slice(0, -1)
     .reduceRight((rest, { test, value }) => ifThen(test, value, rest), all[all.length - 1].value);
 }
+
+/** A string literal, at the enum that has only this member. */
+export const textLiteral = (table: TypeTable, text: string, at: ts.Node): Expr =>
+  literal(text, table.enumOf([text], spanOf(at)));

@@ -40,7 +40,7 @@ export function without(variables: Variables, ...bound: Variable[]): Variables {
 }
 
 /** What a `let` reads, given what its body does. A value that nothing uses is computed only if it may throw. */
-export function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
+function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
   const isComputed = body.has(variable) || mayThrow(value);
   return isComputed ? together(without(body, variable), reads(value)) : body;
 }

@@ -94,7 +94,7 @@ function itemTypes(type: Type): readonly Type[] | null {
   return type.kind === "tuple" ? type.items : type.kind === "seq" ? [type.of] : null;
 }
 
-export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
+function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
   if (a === REFUSED || b === REFUSED) return REFUSED;
   if (isSubtype(b, a)) return a;
   if (isSubtype(a, b)) return b;
@@ -132,7 +132,8 @@ export function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
     const fields = joinFields(table, a.fields, b.fields);
     return fields && table.recordOf(fields, a.span);
   };
-  return (sameNames(a.fields, b.fields) ? merged() : null) ?? unite(table, [a, b]) ?? merged();
+  const united = (): Type | null => unite(table, [a, b]);
+  return sameNames(a.fields, b.fields) ? (merged() ?? united()) : (united() ?? merged());
 }
 
 export function join(table: TypeTable, types: readonly Type[]): Type {
@@ -142,20 +143,31 @@ export function join(table: TypeTable, types: readonly Type[]): Type {
       types.flatMap((type) => type.members),
       types[0].span,
     );
-  // Taken two at a time, variants with the same fields merge into a record that a third may not fit.
-  if (types.length > 2 && types.every(isStructure) && !joinMany(table, types)) {
-    const union = unite(table, types);
-    if (union) return union;
+  let sum = NEVER;
+  for (const type of types) {
+    const next = tryJoin(table, sum, type);
+    if (next) sum = next;
+    // Pairwise, variants with the same fields merge into a record that a third may not fit.
+    else
+      return (
+        (types.length > 2 && types.every(isStructure) && unite(table, types)) ||
+        refuseMixed(sum, type)
+      );
   }
-  return types.reduce(
-    (sum, type) =>
-      tryJoin(table, sum, type) ??
-      refuse(
-        undefined,
-        "mixed-types",
-        `${showType(sum)} and ${showType(type)} cannot be values of one type`,
-        'Use records with a field that tells them apart, such as { kind: "count", n: 1 }.',
-      ),
-    NEVER,
+  return sum;
+}
+
+export const joinOf = (table: TypeTable, values: readonly { readonly type: Type }[]): Type =>
+  join(
+    table,
+    values.map(({ type }) => type),
+  );
+
+function refuseMixed(a: Type, b: Type): never {
+  return refuse(
+    undefined,
+    "mixed-types",
+    `${showType(a)} and ${showType(b)} cannot be values of one type`,
+    'Use records with a field that tells them apart, such as { kind: "count", n: 1 }.',
   );
 }

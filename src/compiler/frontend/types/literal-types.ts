@@ -1,9 +1,8 @@
 /** What a TypeScript type says beyond its type in the IR, which has no literal numbers or booleans. */
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
+import { isRuntimeCollection, unionMembers } from "../source/checker.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
-import { isRuntimeFile } from "../source/program.js";
-import { unionMembers } from "../source/syntax.js";
 
 export const ANY: Allowed = { kind: "any" };
 const NOT_NULL: Allowed = { kind: "notNull" };
@@ -19,7 +18,7 @@ export interface Context {
 }
 
 /** Whether `allowed` rules out more than null. */
-export function restricts(allowed: Allowed): boolean {
+function restricts(allowed: Allowed): boolean {
   switch (allowed.kind) {
     case "any":
     case "notNull":
@@ -91,11 +90,7 @@ function structure(type: ts.Type, context: Context, inner: (part: ts.Type) => Al
     return { kind: "elements", of: inner(type.getNumberIndexType() ?? checker.getAnyType()) };
   }
   const declaration = type.getSymbol()?.declarations?.[0];
-  if (
-    declaration &&
-    ts.isClassDeclaration(declaration) &&
-    isRuntimeFile(declaration.getSourceFile())
-  ) {
+  if (isRuntimeCollection(type)) {
     if (["SetOf", "BagOf"].includes(type.symbol.name)) return { kind: "elements", of: parts()[0] };
     if (type.symbol.name !== "MapOf") return NOT_NULL;
     const [key, value] = parts();

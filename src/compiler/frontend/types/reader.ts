@@ -13,10 +13,11 @@ import {
   STRING,
   type Type,
 } from "../../ir/types.js";
+import { isCallable } from "../source/checker.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
-import { isRuntimeFile } from "../source/program.js";
+import { isInModel, isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
-import { literalsIn, namedAt, spanOf } from "../source/syntax.js";
+import { findAll, namedAt, spanOf } from "../source/syntax.js";
 import {
   capitalised,
   isComparable,
@@ -55,9 +56,6 @@ const VALUE_TYPES =
 
 const isNamedType = (node: ts.Node): node is ts.InterfaceDeclaration =>
   ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node);
-
-const isOwn = (node: ts.Node): boolean =>
-  !node.getSourceFile().isDeclarationFile && !isRuntimeFile(node.getSourceFile());
 
 /** JavaScript's own `Set` or `Map`, by its type arguments. */
 export function nativeType([key, value]: readonly Type[], at: ts.Node): Type {
@@ -193,7 +191,7 @@ export class TypeReader {
   private union(type: ts.UnionType, site: Site): Type {
     const { Null, Undefined } = ts.TypeFlags;
     const members = type.types.filter(({ flags }) => !(flags & (Null | Undefined)));
-    const written = type.aliasSymbol?.declarations?.find(isOwn) ?? site.at;
+    const written = type.aliasSymbol?.declarations?.find(isInModel) ?? site.at;
     const has = (flag: ts.TypeFlags): boolean => type.types.some(({ flags }) => flags & flag);
     const gaps: (Missing | undefined)[] = [
       ...(has(Null) ? [undefined] : []),
@@ -215,7 +213,9 @@ export class TypeReader {
     if (members.every((member) => member.isStringLiteral())) {
       // The checker lists a union's members in the order in which it first met them anywhere.
       const values = new Set(members.map((member) => member.value));
-      const inOrder = literalsIn(written).filter((text) => values.has(text));
+      const inOrder = findAll(written, ts.isStringLiteralLike)
+        .map(({ text }) => text)
+        .filter((text) => values.has(text));
       return this.table.enumOf([...inOrder, ...values], spanOf(written));
     }
     const whole = this.recursiveTypes.read(this.keyOf(members, site), written, () =>
@@ -273,7 +273,7 @@ export class TypeReader {
       if (type.symbol.name === "MapOf") return mapType(parts()[0], parts()[1]);
       if (type.symbol.name === "BagOf") return mapType(parts()[0], INT, "bag");
     }
-    if (declaration && !isOwn(declaration) && /^(Readonly)?(Set|Map)$/.test(type.symbol.name))
+    if (declaration && !isInModel(declaration) && /^(Readonly)?(Set|Map)$/.test(type.symbol.name))
       return nativeType(parts(), site.at);
     const builtIn =
       declaration?.getSourceFile().isDeclarationFile && !ts.isMappedTypeNode(declaration);
@@ -282,7 +282,7 @@ export class TypeReader {
   }
 
   private record(type: ts.Type, site: Site): Type {
-    if (type.getCallSignatures().length > 0)
+    if (isCallable(type))
       refuse(
         site.at,
         "function-value",
@@ -346,7 +346,7 @@ export class TypeReader {
     const written = [type.aliasSymbol, type.getSymbol()]
       .map((symbol) => symbol?.declarations?.[0])
       .filter((node) => node !== undefined)
-      .filter(isOwn)
+      .filter(isInModel)
       .find(isNamedType);
     return written && namedAt(written.name.text, written);
   }

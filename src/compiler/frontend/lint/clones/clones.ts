@@ -6,25 +6,24 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { showPlace } from "../../../../support/source.js";
-import { CLONE_OF_DRAFT, type Mistake, sharedInClone } from "../../source/mistakes.js";
-import { spanOf } from "../../source/syntax.js";
-import { changesBy, originsOf } from "../origins.js";
-import type { Names } from "../names.js";
-import { ObjectTypes } from "./object-types.js";
+import { isGenerator } from "../../source/checker.js";
+import { CLONE_OF_DRAFT, type Found, sharedInClone } from "../../source/mistakes.js";
 import {
   type AnyFunction,
   callOf,
   functionAround,
   isAccess,
-  isGenerator,
+  isConst,
   isWithin,
   memberName,
   resultsOf,
+  spanOf,
   userOf,
-} from "../shapes.js";
+} from "../../source/syntax.js";
+import { changesBy, originsOf } from "../origins.js";
+import type { Names } from "../names.js";
+import { ObjectTypes } from "./object-types.js";
 import { MayShare, SharingAnalysis } from "./sharing.js";
-
-type Found = [ts.Node, Mistake][];
 
 const MAKING =
   /^(structuredClone|Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
@@ -104,9 +103,9 @@ class Clones {
     });
     const changed = new Map<ts.Type, ts.Node>();
     for (const node of this.nodes)
-      for (const { target, rebinds } of changesBy(node, names))
+      for (const { target, inPlace } of changesBy(node, names))
         if (
-          !rebinds &&
+          inPlace &&
           !this.isFresh(target) &&
           !this.isDraft(target) &&
           !isGenerator(typeOf(target))
@@ -159,9 +158,9 @@ class Clones {
 
   private requireStorable(node: ts.Node, sharing: SharingAnalysis): void {
     if (isSwap(node)) return;
-    for (const { target, rebinds } of changesBy(node, this.names)) {
-      if (!rebinds && this.isDraft(target)) continue;
-      if (ts.isBinaryExpression(node) && rebinds) sharing.referencesIn(node.right);
+    for (const { target, inPlace } of changesBy(node, this.names)) {
+      if (inPlace && this.isDraft(target)) continue;
+      if (ts.isBinaryExpression(node) && !inPlace) sharing.referencesIn(node.right);
       else if (ts.isBinaryExpression(node))
         sharing.requireStorable(
           node.right,
@@ -202,9 +201,11 @@ class Clones {
         ts.isObjectLiteralExpression(node) ||
         ts.isNewExpression(node)
       );
-    const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+
     return (
-      !!isConstant && ts.isVariableDeclaration(declaration) && isFresh(declaration.initializer)
+      isConst(declaration) &&
+      ts.isVariableDeclaration(declaration) &&
+      isFresh(declaration.initializer)
     );
   }
 
@@ -218,8 +219,7 @@ class Clones {
         return (
           isOfRecipe(one) || names.usesOfFunction(functionAround(one) as AnyFunction).every(callOf)
         );
-      if (ts.isVariableDeclaration(one) || ts.isBindingElement(one))
-        return (ts.getCombinedNodeFlags(one) & ts.NodeFlags.Const) !== 0;
+      if (ts.isVariableDeclaration(one) || ts.isBindingElement(one)) return isConst(one);
       const callee = ts.isCallExpression(one) && stripped(one.expression);
       if (callee) return isAccess(callee) && READING.test(memberName(callee) ?? "");
       return isAccess(one) || ts.isIdentifier(one);

@@ -1,9 +1,9 @@
 /** Whether a variable hands on its objects at most once. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
+import { callOf, isAccess, isFunction, isWithin, userOf } from "../../source/syntax.js";
 import { changesBy } from "../origins.js";
 import type { Names } from "../names.js";
-import { callOf, isAccess, isFunction, isWithin, userOf } from "../shapes.js";
 
 const COMPARISON = /^[!=]==?$/;
 

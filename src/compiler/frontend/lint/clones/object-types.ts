@@ -1,7 +1,6 @@
 /** Which objects a value of some type may be or contain. In doubt, it may. */
 import { ts } from "ts-morph";
-import { isRuntimeFile } from "../../source/program.js";
-import { unionMembers } from "../../source/syntax.js";
+import { isCallable, isRuntimeCollection, unionMembers } from "../../source/checker.js";
 
 const { Any, Unknown, Instantiable, NonPrimitive, Never } = ts.TypeFlags;
 const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
@@ -15,10 +14,9 @@ const isOpen = ({ flags }: ts.Type): boolean =>
 /** An object that can be changed in place: no function, and no SetOf, MapOf or BagOf. */
 function isMutableObject(type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.every(isMutableObject);
-  const declaration = type.getSymbol()?.valueDeclaration;
-  const isOurs =
-    declaration && ts.isClassDeclaration(declaration) && isRuntimeFile(declaration.getSourceFile());
-  return (type.flags & ts.TypeFlags.Object) !== 0 && !isOurs && !type.getCallSignatures().length;
+  return (
+    (type.flags & ts.TypeFlags.Object) !== 0 && !isRuntimeCollection(type) && !isCallable(type)
+  );
 }
 
 interface Part {

@@ -1,6 +1,6 @@
 /** The access paths by which the analysis of trees names objects that exist already. */
 import type { ts } from "ts-morph";
-import { functionAround, isWithin } from "../shapes.js";
+import { functionAround, isWithin } from "../../source/syntax.js";
 
 /** A value may hold the object at this path, or parts of it. */
 export interface Reference {

@@ -4,23 +4,24 @@
  */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
-import { keyText } from "../../source/syntax.js";
-import { changesBy } from "../origins.js";
-import { inexact, liesIn, mayOverlap, type Reference, whole, within } from "./references.js";
-import { isLinear } from "./linear-uses.js";
-import type { Names } from "../names.js";
-import type { ObjectTypes } from "./object-types.js";
+import { isGenerator } from "../../source/checker.js";
 import {
   type AnyFunction,
   callOf,
   functionAround,
   isAccess,
-  isGenerator,
   isWithin,
+  keyText,
   memberName,
   resultsOf,
   userOf,
-} from "../shapes.js";
+  type VariableNode,
+} from "../../source/syntax.js";
+import { changesBy } from "../origins.js";
+import { inexact, liesIn, mayOverlap, type Reference, whole, within } from "./references.js";
+import { isLinear } from "./linear-uses.js";
+import type { Names } from "../names.js";
+import type { ObjectTypes } from "./object-types.js";
 
 /** The value at `node` could not be shown to be a tree. */
 export class MayShare extends Error {
@@ -33,8 +34,6 @@ export class MayShare extends Error {
 const SELECTING = /^(slice|filter|toSorted|toReversed|flat|at|find|findLast|get|values|entries)$/;
 const TAKING_OUT = /^(pop|shift|splice)$/;
 const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
-
-type Variable = ts.VariableDeclaration | ts.BindingElement | ts.ParameterDeclaration;
 
 export class SharingAnalysis {
   private readonly variables = new Map<ts.Node, readonly Reference[]>();
@@ -283,7 +282,7 @@ export class SharingAnalysis {
 
   private isAssigned(declaration: ts.Node): boolean {
     const assigns = (use: ts.Node) => (up: ts.Node) =>
-      changesBy(up, this.names).some(({ target, rebinds }) => rebinds && target === use);
+      changesBy(up, this.names).some(({ target, inPlace }) => !inPlace && target === use);
     return this.names.usesOf(declaration).some((use) => ts.findAncestor(use, assigns(use)));
   }
 
@@ -302,7 +301,7 @@ export class SharingAnalysis {
     return this.ofVariable(declaration);
   }
 
-  private ofVariable(declaration: Variable): readonly Reference[] {
+  private ofVariable(declaration: VariableNode): readonly Reference[] {
     const known = this.variables.get(declaration);
     if (known) return known;
     const unknown = [whole(declaration, "unknown")];
@@ -318,7 +317,7 @@ export class SharingAnalysis {
     return this.ofVariable(declaration);
   }
 
-  private firstValue(declaration: Variable): readonly Reference[] {
+  private firstValue(declaration: VariableNode): readonly Reference[] {
     const { initializer, parent } = declaration;
     const own = initializer ? this.referencesIn(initializer) : [];
     if (ts.isParameter(declaration) && declaration.dotDotDotToken) throw new MayShare(declaration);

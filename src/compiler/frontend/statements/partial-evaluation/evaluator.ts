@@ -7,26 +7,29 @@ import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { typeArgumentsOf } from "../../expressions/calls.js";
 import { type Callable, type Compilation, Scope } from "../../scope/scope.js";
+import { declarationOf, isCallable, usesIn } from "../../source/checker.js";
 import { refuse } from "../../source/refusals.js";
 import {
-  declarationOf,
+  isAccess,
+  isConst,
   isFunctionNode,
   isTopLevel,
   isUndefined,
   keyText,
+  memberValue,
 } from "../../source/syntax.js";
 import { deferredOf, staticValueOf } from "./residual.js";
 import { builtinResult, countedItems, methodResult, OPERATORS, type Site } from "./primitives.js";
 import {
   type Contents,
   isTrue,
-  type StaticValue,
   type Member,
   noMembers,
+  notStatic,
+  NotStatic,
   primitiveOf,
   type ScopedNode,
-  NotStatic,
-  notStatic,
+  type StaticValue,
 } from "./values.js";
 import { Executor } from "./executor.js";
 
@@ -72,6 +75,10 @@ export class PartialEvaluator {
     this.residuals?.push(source);
   }
 
+  of(node: ScopedNode["node"], scope: Scope): StaticValue {
+    return this.value({ node, scope });
+  }
+
   /** A call that gives a function is left as written, unless `calls` is set. */
   value(source: ScopedNode, calls = false): StaticValue {
     const { node, scope } = source;
@@ -114,9 +121,7 @@ export class PartialEvaluator {
   }
 
   callable({ node, scope }: ScopedNode): Callable {
-    const resolved = ts.isMethodDeclaration(node)
-      ? ({ kind: "function", node, scope } as const)
-      : scope.resolve(node);
+    const resolved = scope.resolve(node);
     return resolved?.kind === "function" ? resolved : notStatic();
   }
 
@@ -124,9 +129,7 @@ export class PartialEvaluator {
   private argumentsTo(name: string, { node, scope }: StaticValue): StaticValue[] | null {
     const callee = ts.isCallExpression(node) ? scope.resolve(node.expression) : null;
     if (callee?.kind !== "builtin" || callee.name !== name) return null;
-    return (node as ts.CallExpression).arguments.map((argument) =>
-      this.value({ node: argument, scope }),
-    );
+    return (node as ts.CallExpression).arguments.map((argument) => this.of(argument, scope));
   }
 
   itemsOf(known: StaticValue): readonly StaticValue[] {
@@ -148,12 +151,13 @@ export class PartialEvaluator {
 
   private evaluated(node: ts.Expression, scope: Scope, calls: boolean): StaticValue {
     const site = this.site(node, scope);
-    const of = (part: ts.Expression): StaticValue => this.value({ node: part, scope });
+    const of = (part: ts.Expression): StaticValue => this.of(part, scope);
     if (ts.isStringLiteralLike(node)) return site.primitive(node.text);
     if (ts.isNumericLiteral(node)) return site.primitive(Number(node.text));
     if (KEYWORDS.has(node.kind) || isUndefined(node))
       return site.primitive(KEYWORDS.get(node.kind));
-    if (ts.isIdentifier(node)) return this.named(node, scope);
+    if (ts.isIdentifier(node))
+      return this.declared(declarationOf(scope.checker, node) ?? notStatic(), node, scope);
     if (ts.isTemplateExpression(node))
       return site.primitive(
         node.head.text +
@@ -180,25 +184,22 @@ export class PartialEvaluator {
     }
     if (ts.isArrayLiteralExpression(node)) return site.list(this.listed(node.elements, scope));
     if (ts.isObjectLiteralExpression(node)) return site.object(this.members(node, scope));
-    if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-      return this.part(node, scope);
+    if (isAccess(node)) return this.part(node, scope);
     return ts.isCallExpression(node) ? this.called(node, scope, calls) : notStatic();
   }
 
   listed(nodes: readonly ts.Expression[], scope: Scope): StaticValue[] {
     return nodes.flatMap((node) =>
       ts.isSpreadElement(node)
-        ? this.itemsOf(this.value({ node: node.expression, scope }))
-        : [this.value({ node, scope })],
+        ? this.itemsOf(this.of(node.expression, scope))
+        : [this.of(node, scope)],
     );
   }
 
   keyOf(name: ts.PropertyName, scope: Scope): string {
     const key =
       keyText(name) ??
-      String(
-        primitiveOf(this.value({ node: (name as ts.ComputedPropertyName).expression, scope })),
-      );
+      String(primitiveOf(this.of((name as ts.ComputedPropertyName).expression, scope)));
     return key === "__proto__" ? notStatic() : key;
   }
 
@@ -210,18 +211,11 @@ export class PartialEvaluator {
     for (const at of properties) {
       if (ts.isAccessor(at)) notStatic();
       if (ts.isSpreadAssignment(at)) {
-        const more = this.value({ node: at.expression, scope });
+        const more = this.of(at.expression, scope);
         if (more.kind !== "primitive" || more.value) Object.assign(members, this.membersOf(more));
         continue;
       }
-      const source = {
-        node: ts.isPropertyAssignment(at)
-          ? at.initializer
-          : ts.isMethodDeclaration(at)
-            ? at
-            : at.name,
-        scope,
-      };
+      const source = { node: ts.isMethodDeclaration(at) ? at : memberValue(at), scope };
       members[this.keyOf(at.name, scope)] = { at, source, value: this.value(source) };
     }
     return members;
@@ -235,20 +229,16 @@ export class PartialEvaluator {
       return site.primitive(checker.getConstantValue(member) ?? notStatic());
     const module = declarationOf(checker, node.expression);
     if (member && module && ts.isSourceFile(module)) return this.declared(member, node, scope);
-    const owner = this.value({ node: node.expression, scope });
+    const owner = this.of(node.expression, scope);
     const key =
       "name" in node
         ? node.name.text
-        : String(primitiveOf(this.value({ node: node.argumentExpression, scope })));
+        : String(primitiveOf(this.of(node.argumentExpression, scope)));
     if (owner.kind !== "list")
       return this.membersOf(owner)[key]?.value ?? site.primitive(undefined);
     return key === "length"
       ? site.primitive(owner.items.length)
       : (owner.items[Number(key)] ?? notStatic());
-  }
-
-  private named(node: ts.Identifier, scope: Scope): StaticValue {
-    return this.declared(declarationOf(this.compilation.checker, node) ?? notStatic(), node, scope);
   }
 
   private declared(declaration: ts.Declaration, node: ts.Expression, scope: Scope): StaticValue {
@@ -257,9 +247,7 @@ export class PartialEvaluator {
     if (ts.isExportAssignment(declaration))
       return this.value({ node: declaration.expression, scope: new Scope(this.compilation) });
     const isConstant =
-      ts.isVariableDeclaration(declaration) &&
-      isTopLevel(declaration) &&
-      ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+      ts.isVariableDeclaration(declaration) && isTopLevel(declaration) && isConst(declaration);
     if (
       !isConstant ||
       !declaration.initializer ||
@@ -281,18 +269,14 @@ export class PartialEvaluator {
   private constant(declaration: ts.VariableDeclaration, use: ts.Node): StaticValue {
     const { mutations, checker } = this.compilation;
     const scope = new Scope(this.compilation);
-    const first = this.value({ node: declaration.initializer as ts.Expression, scope });
+    const first = this.of(declaration.initializer as ts.Expression, scope);
     const known = { ...first, declaration: first.declaration ?? declaration };
     if (first.kind === "list" || first.kind === "object") this.followed.add(declaration);
     if (!mutations.isMutated(declaration)) return known;
     scope.bind(declaration, deferredOf(known));
-    const names = (node: ts.Node): boolean =>
-      ts.isIdentifier(node) &&
-      node !== declaration.name &&
-      declarationOf(checker, node) === declaration;
     const later = declaration
       .getSourceFile()
-      .statements.filter((statement) => someNode(statement, names));
+      .statements.filter((statement) => usesIn(checker, statement, declaration).length > 0);
     const fillers = later.slice(
       0,
       later.findLastIndex(
@@ -333,12 +317,11 @@ export class PartialEvaluator {
         ? builtinResult(resolved.name, this.listed(node.arguments, scope), site)
         : notStatic();
     const isMethod = !resolved && ts.isPropertyAccessExpression(target);
-    const owner = isMethod && this.value({ node: target.expression, scope });
+    const owner = isMethod && this.of(target.expression, scope);
     if (owner && owner.kind !== "object")
       return methodResult(owner, target.name.text, this.listed(node.arguments, scope), site);
-    if (!calls && scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0) notStatic();
-    const callee =
-      resolved?.kind === "function" ? resolved : this.callable(this.value({ node: target, scope }));
+    if (!calls && isCallable(scope.checker.getTypeAtLocation(node))) notStatic();
+    const callee = resolved?.kind === "function" ? resolved : this.callable(this.of(target, scope));
     return this.run(
       callee,
       this.listed(node.arguments, scope),
@@ -366,8 +349,7 @@ export class PartialEvaluator {
           scope,
         ),
       );
-      if (!ts.isBlock(body) && owner !== this.executor.filling)
-        return this.value({ node: body, scope });
+      if (!ts.isBlock(body) && owner !== this.executor.filling) return this.of(body, scope);
       const outcome = ts.isBlock(body)
         ? this.executor.executed(body, scope)
         : this.executor.performed(body, scope);

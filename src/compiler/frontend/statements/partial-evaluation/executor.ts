@@ -5,8 +5,9 @@ import { rootOf } from "../../source/mutations.js";
 import { orDefault } from "../../expressions/nullish.js";
 import { type Binding, type Scope, valued } from "../../scope/scope.js";
 import { refuse } from "../../source/refusals.js";
+import { isAccess, type VariableNode } from "../../source/syntax.js";
 import { deferredOf } from "./residual.js";
-import { isTrue, type StaticValue, memberAt, primitiveOf, notStatic } from "./values.js";
+import { isTrue, memberAt, notStatic, primitiveOf, type StaticValue } from "./values.js";
 import type { PartialEvaluator } from "./evaluator.js";
 
 const Kind = ts.SyntaxKind;
@@ -20,16 +21,12 @@ export class Executor {
 
   constructor(private readonly evaluator: PartialEvaluator) {}
 
-  declare(
-    declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement,
-    given: StaticValue,
-    scope: Scope,
-  ): void {
+  declare(declaration: VariableNode, given: StaticValue, scope: Scope): void {
     const { name, initializer } = declaration;
     const isMissing = given.kind === "primitive" && given.value === undefined;
     const value =
       isMissing && initializer && !ts.isVariableDeclaration(declaration)
-        ? this.evaluator.value({ node: initializer, scope })
+        ? this.evaluator.of(initializer, scope)
         : given;
     // What is left as written may yet turn out to be undefined.
     const orElse = (whole: Binding): Binding =>
@@ -56,7 +53,7 @@ export class Executor {
   }
 
   executed(node: ts.Statement, scope: Scope): Outcome {
-    const of = (part: ts.Expression): StaticValue => this.evaluator.value({ node: part, scope });
+    const of = (part: ts.Expression): StaticValue => this.evaluator.of(part, scope);
     this.evaluator.step();
     if (ts.isBlock(node))
       return node.statements.reduce(
@@ -87,7 +84,7 @@ export class Executor {
         ? list.declarations
         : notStatic();
     for (const item of ts.isForOfStatement(node)
-      ? this.evaluator.itemsOf(this.evaluator.value({ node: node.expression, scope }))
+      ? this.evaluator.itemsOf(this.evaluator.of(node.expression, scope))
       : this.counted(node, declaration, scope)) {
       const inner = scope.loading();
       this.declare(declaration, item, inner);
@@ -109,7 +106,7 @@ export class Executor {
       incrementor.operand.getText() === declaration.name.getText();
     const { initializer } = declaration;
     if (!counts || !condition || !initializer) notStatic();
-    for (let n = Number(primitiveOf(this.evaluator.value({ node: initializer, scope }))); ; n++) {
+    for (let n = Number(primitiveOf(this.evaluator.of(initializer, scope))); ; n++) {
       const [inner, counter] = [
         scope.loading(),
         this.evaluator.site(initializer, scope).primitive(n),
@@ -122,8 +119,7 @@ export class Executor {
 
   /** The table that a statement fills. One that another call has made could be seen half filled. */
   private table(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
-    const table =
-      rootOf(node) === stripped(node) ? this.evaluator.value({ node, scope }) : notStatic();
+    const table = rootOf(node) === stripped(node) ? this.evaluator.of(node, scope) : notStatic();
     if (!("owner" in table)) notStatic();
     if (table.owner !== this.evaluator.owner)
       refuse(
@@ -138,10 +134,10 @@ export class Executor {
   /** `table[key] = value`, `push`, `Object.assign` or `forEach`. */
   performed(written: ts.Expression, scope: Scope): Outcome {
     const node = stripped(written);
-    const of = (part: ts.Expression): StaticValue => this.evaluator.value({ node: part, scope });
+    const of = (part: ts.Expression): StaticValue => this.evaluator.of(part, scope);
     if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken) {
       const { left, right } = node;
-      if (!ts.isPropertyAccessExpression(left) && !ts.isElementAccessExpression(left)) notStatic();
+      if (!isAccess(left)) notStatic();
       const table = this.table(left.expression, scope);
       const key =
         "name" in left ? left.name.text : String(primitiveOf(of(left.argumentExpression)));

@@ -8,16 +8,17 @@ import { numberLiteral } from "../../expressions/expressions.js";
 import { recordFrom } from "../../expressions/records.js";
 import { mayChange } from "../../expressions/access-paths.js";
 import { type Binding, type Deferred, valued } from "../../scope/scope.js";
+import { isCallable } from "../../source/checker.js";
+import { CAPTURES_MUTABLE, FUNCTION_AS_VALUE } from "../../source/mistakes.js";
 import { refuse } from "../../source/refusals.js";
-import { spanOf } from "../../source/syntax.js";
 import { unify } from "../../terms/coerce.js";
-import { undefinedValue } from "../../terms/placeholders.js";
+import { textLiteral, undefinedValue } from "../../terms/placeholders.js";
 import { NEVER, optionType } from "../../types/basic.js";
 import type { Primitive, StaticValue } from "./values.js";
 
 function primitiveExpr(value: Primitive, { node, scope }: StaticValue): Expr {
   if (typeof value === "number") return numberLiteral(value, node);
-  if (typeof value === "string") return literal(value, scope.types.enumOf([value], spanOf(node)));
+  if (typeof value === "string") return textLiteral(scope.types, value, node);
   if (typeof value === "boolean") return bool(value);
   return value === null ? literal(null, optionType(NEVER)) : undefinedValue();
 }
@@ -25,18 +26,13 @@ function primitiveExpr(value: Primitive, { node, scope }: StaticValue): Expr {
 function exprOf(known: StaticValue): Expr {
   const binding = bindingOf(known);
   if (binding.kind === "value") return binding.value;
-  return refuse(
-    known.node,
-    "function-value",
-    "a function is used as a value",
-    "Call it, or pass it straight to a function or method.",
-  );
+  return refuse(known.node, ...FUNCTION_AS_VALUE);
 }
 
 function bindingOf(known: StaticValue): Binding {
   const { node, scope, declaration } = known;
   const { definitions, mutations } = scope.compilation;
-  const isFunction = scope.checker.getTypeAtLocation(node).getCallSignatures().length > 0;
+  const isFunction = isCallable(scope.checker.getTypeAtLocation(node));
   if (declaration && !isFunction && !mutations.isMutated(declaration))
     return valued(definitions.constant(declaration, node, scope));
   switch (known.kind) {
@@ -63,13 +59,7 @@ function bindingOf(known: StaticValue): Binding {
     case "residual": {
       if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope };
       const binding = compileArgument(node, scope);
-      if (binding.kind === "value" && mayChange(binding.value))
-        refuse(
-          node,
-          "mutation",
-          "a function is made from a variable that changes",
-          "Give it a constant with that value.",
-        );
+      if (binding.kind === "value" && mayChange(binding.value)) refuse(node, ...CAPTURES_MUTABLE);
       return binding;
     }
   }

@@ -22,13 +22,14 @@ import {
   use,
   withLets,
 } from "../../../ir/build.js";
-import { isUseOf, same } from "../../../ir/compare.js";
+import { same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL, INT, seqType } from "../../../ir/types.js";
 import { visitExpr } from "../../../ir/walk.js";
+import { imageOf } from "../comprehensions.js";
 import { reads, readsAny } from "../variables.js";
-import { asReduction, anyIteration, type Loop } from "./reductions.js";
+import { anyIteration, asReduction, type Loop } from "./reductions.js";
 import {
   atKey,
   equals,
@@ -39,6 +40,7 @@ import {
   type Unfolding,
 } from "./unfold.js";
 import {
+  Dependences,
   distinctKeys,
   elementIn,
   ENTRY,
@@ -47,7 +49,6 @@ import {
   keepsKeys,
   partsOf,
   type Path,
-  Dependences,
   writesIn,
 } from "./dependences.js";
 import { mayThrow } from "../throws/may-throw.js";
@@ -109,8 +110,7 @@ class ClosedForms {
       const own = dependences.ownKey(path);
       const stays = own && reduced(op("has", BOOL, next, own));
       if (!stays || dependences.isLoopCarried(stays)) throw error;
-      const keys = (passes: Expr): Expr =>
-        isUseOf(element, own) ? passes : bind("map", element, passes, own);
+      const keys = (elements: Expr): Expr => imageOf(element, elements, own);
       return op(
         "union",
         old.type,
@@ -209,7 +209,9 @@ export interface LoopBody {
   readonly nexts: readonly Expr[];
 }
 
-export type Functions = (id: string) => FunctionDef | undefined;
+interface Functions {
+  expandable(id: string): FunctionDef | undefined;
+}
 
 /** `xs[i] = x` appends if `i` is the length, which would depend on the order. */
 function withoutAppending(expr: Expr, isOrdered: boolean): Expr {
@@ -232,9 +234,9 @@ function withoutFold(fold: ExprOf<"fold">, functions: Functions): Expr {
   const element = counted ? variable : { name: "i", type: INT };
   const next = counted ? body : withLets([{ variable, value: at(domain, use(element)) }], body);
   try {
-    const passes = { element, domain: counted ?? below(lengthOf(domain)), isOrdered: false };
+    const loop = { element, domain: counted ?? below(lengthOf(domain)), isOrdered: false };
     const [value] = closedForms(
-      { ...passes, variables: [accumulator], nexts: [next] },
+      { ...loop, variables: [accumulator], nexts: [next] },
       functions,
       true,
     );
@@ -252,12 +254,10 @@ function unfolding(
 ): Unfolding {
   return {
     definition: ({ callee, args }) =>
-      args.some((arg) => variables.some((one) => reads(arg).has(one)))
-        ? functions(callee)
-        : undefined,
+      args.some((arg) => readsAny(arg, variables)) ? functions.expandable(callee) : undefined,
     node: (expr) => {
       if (expr.kind !== "fold") return withoutAppending(expr, mayAppend);
-      return variables.some((one) => reads(expr).has(one)) ? withoutFold(expr, functions) : expr;
+      return readsAny(expr, variables) ? withoutFold(expr, functions) : expr;
     },
   };
 }
@@ -270,10 +270,10 @@ function unfolding(
 export function hoistedChecks(
   { element, isOrdered, variables, nexts }: Omit<LoopBody, "domain">,
   evaluation: Expr,
-  callees: Callees & { expandable: Functions },
+  callees: Callees & Functions,
 ): Expr[] | null {
   if (!mayThrow(evaluation) || !readsAny(evaluation, variables)) return [evaluation];
-  const how = unfolding(variables, (id) => callees.expandable(id), isOrdered);
+  const how = unfolding(variables, callees, isOrdered);
   const slicer = new Slicer({
     definition: how.definition,
     throwsAs: (call) => callees.throwsAs(call),
@@ -293,22 +293,22 @@ export function hoistedChecks(
   }
 }
 
-/** The value of each variable after all passes. Throws OrderMatters. */
+/** The value of each variable after all loop. Throws OrderMatters. */
 export function closedForms(
-  passes: LoopBody,
+  loop: LoopBody,
   functions: Functions,
-  mayAppend = passes.isOrdered,
+  mayAppend = loop.isOrdered,
 ): Expr[] {
-  const { element, isOrdered, variables } = passes;
+  const { element, isOrdered, variables } = loop;
   const how = unfolding(variables, functions, mayAppend);
-  const nexts = passes.nexts.map((next) => unfolded(next, how));
+  const nexts = loop.nexts.map((next) => unfolded(next, how));
   const dependences = new Dependences(element, variables, nexts);
-  const named = { name: "elements", type: passes.domain.type };
+  const named = { name: "elements", type: loop.domain.type };
   const domain = use(named);
   const forms = new ClosedForms({ element, domain, isOrdered, dependences });
   return variables.map((variable, i) => {
     try {
-      return replaced(forms.closed([variable], use(variable), nexts[i]), domain, passes.domain);
+      return replaced(forms.closed([variable], use(variable), nexts[i]), domain, loop.domain);
     } catch (error) {
       throw error instanceof OrderMatters ? Object.assign(error, { variable }) : error;
     }

@@ -1,11 +1,12 @@
 /** Which parts of its variables a pass of a loop writes, and whether an expression reads any. */
-import { at, field, get, isOp, item, use } from "../../../ir/build.js";
+import { at, field, get, item, use } from "../../../ir/build.js";
 import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import { componentTypes } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
+import { eagerChildren } from "../throws/may-throw.js";
 import { readsAny } from "../variables.js";
-import { reduced } from "./unfold.js";
+import { reduced, WRITE_OPS } from "./unfold.js";
 
 /** A variable, and then fields, items, ENTRY for any key or index, or KEYS for the set of those. */
 export type Path = readonly (Variable | string | number | symbol)[];
@@ -54,8 +55,7 @@ export interface Write {
 export function writesIn(old: Expr, next: Expr): Write[] | null {
   const found = branchesOf(next).map((one) => {
     if (same(one, old)) return [];
-    if (one.kind !== "op" || !["put", "replace", "delete", "insert", "remove"].includes(one.op))
-      return null;
+    if (one.kind !== "op" || !WRITE_OPS.includes(one.op)) return null;
     const earlier = writesIn(old, one.args[0]);
     return earlier && [...earlier, { key: one.args[1], value: one.args[2] ?? null }];
   });
@@ -73,11 +73,8 @@ function needs(value: Expr, entry: Expr): boolean {
   if (same(value, entry)) return true;
   if (value.kind === "if")
     return needs(value.condition, entry) || (needs(value.then, entry) && needs(value.else, entry));
-  const isLazy =
-    "body" in value || isOp(value, "and") || isOp(value, "or") || isOp(value, "orElse");
-  return children(value)
-    .slice(0, isLazy ? 1 : undefined)
-    .some((child) => needs(child, entry));
+  const eager = "body" in value ? children(value).slice(0, 1) : eagerChildren(value);
+  return eager.some((child) => needs(child, entry));
 }
 
 /** Whether the writes only change entries that are there. */

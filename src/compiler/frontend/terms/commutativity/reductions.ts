@@ -13,9 +13,10 @@ import {
   or,
   share,
 } from "../../../ir/build.js";
-import { isUseOf, same } from "../../../ir/compare.js";
+import { same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { BOOL, INT, setType } from "../../../ir/types.js";
+import { imageOf } from "../comprehensions.js";
 import { reads } from "../variables.js";
 import { OrderMatters } from "./unfold.js";
 import type { Dependences } from "./dependences.js";
@@ -42,20 +43,16 @@ interface Contribution {
 }
 
 const REDUCTIONS: Partial<Record<string, readonly [Reduction, isSingle?: boolean]>> = {
-  ...{
-    add: ["add"],
-    sub: ["sub"],
-    greatest: ["max", true],
-    least: ["min", true],
-    or: ["or"],
-    and: ["and"],
-  },
-  ...{
-    insert: ["union", true],
-    union: ["union"],
-    remove: ["difference", true],
-    difference: ["difference"],
-  },
+  add: ["add"],
+  sub: ["sub"],
+  greatest: ["max", true],
+  least: ["min", true],
+  or: ["or"],
+  and: ["and"],
+  insert: ["union", true],
+  union: ["union"],
+  remove: ["difference", true],
+  difference: ["difference"],
 };
 const ONE_SIDED = ["sub", "insert", "remove", "difference"];
 
@@ -149,7 +146,7 @@ class Reductions {
     const { element, domain } = this.loop;
     const selected = isLiteral(when, true) ? domain : bind("filter", element, domain, when);
     if (!isSingle) return bind("flatMap", element, selected, operand);
-    return isUseOf(element, operand) ? selected : bind("map", element, selected, operand);
+    return imageOf(element, selected, operand);
   }
 
   private extremeOf(reduction: "max" | "min", soFar: Expr, candidates: Expr): Expr {

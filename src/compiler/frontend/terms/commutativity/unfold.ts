@@ -39,6 +39,7 @@ export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
   return rewritten(expr, moved, reduced);
 }
 
+export const WRITE_OPS = ["put", "replace", "delete", "insert", "remove"];
 const LOOKS = ["get", "at", "keys", "length", "has", "isNull", "unwrap", "orElse"];
 
 /** What a field, a look-up or a test looks at, and how to make it look at something else. */
@@ -76,10 +77,7 @@ function reducedLook(expr: ExprOf<"op">, look: (other: Expr) => Expr): Expr {
   if (isLiteral(subject, null))
     return expr.op === "isNull" ? bool(true) : expr.op === "orElse" ? second : expr;
   if (isOp(subject, "some")) return expr.op === "isNull" ? bool(false) : subject.args[0];
-  if (
-    subject.kind === "op" &&
-    ["put", "replace", "delete", "insert", "remove"].includes(subject.op)
-  )
+  if (subject.kind === "op" && WRITE_OPS.includes(subject.op))
     return throughWrite(expr, subject, look(subject.args[0]));
   if (subject.kind !== "bind") return expr;
   const { binder, variable, domain, body } = subject;
@@ -128,7 +126,7 @@ export interface Unfolding {
 /** `expr` without any `let`, and with new variables for all that it binds. */
 export function unfolded(
   expr: Expr,
-  how: Unfolding,
+  how: Unfolding = { definition: () => undefined },
   values: ReadonlyMap<Variable, Expr> = new Map(),
 ): Expr {
   if (expr.kind === "variable") return values.get(expr.variable) ?? expr;

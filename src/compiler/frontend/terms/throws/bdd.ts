@@ -17,7 +17,9 @@ interface Node {
 
 export class Bdd {
   private readonly nodes: Node[] = [FALSE, TRUE].map((leaf) => ({
-    ...{ atom: -1, high: leaf, low: leaf },
+    atom: -1,
+    high: leaf,
+    low: leaf,
   }));
   private readonly unique = new Map<string, Formula>();
   private readonly computed = new Map<string, Formula>();

@@ -24,7 +24,7 @@ export function mayThrow(expr: Expr): boolean {
 }
 
 /** The children that are evaluated whenever `expr` is. */
-function eagerChildren(expr: Expr): Expr[] {
+export function eagerChildren(expr: Expr): Expr[] {
   if (expr.kind === "fold") return [expr.domain, expr.initial];
   const isLazy =
     expr.kind === "if" || expr.kind === "bind" || (expr.kind === "op" && isShortCircuit(expr.op));

@@ -1,0 +1,111 @@
+/** Queries to TypeScript's type checker: what a name refers to, and what kind of type a type is. */
+import { ts } from "ts-morph";
+import { isRuntimeFile } from "./program.js";
+import { findAll, type FunctionNode, isFunctionNode, uncast } from "./syntax.js";
+
+export function resolveAlias(
+  checker: ts.TypeChecker,
+  symbol: ts.Symbol | undefined,
+): ts.Symbol | undefined {
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+export function defaultExport(checker: ts.TypeChecker, file: ts.SourceFile): ts.Symbol | undefined {
+  const module = checker.getSymbolAtLocation(file);
+  return resolveAlias(checker, module && checker.tryGetMemberInModuleExports("default", module));
+}
+
+/** As `getSymbolAtLocation`, but `x` in `{ x }` is the variable and not the property. */
+export function symbolOf(checker: ts.TypeChecker, name: ts.Node): ts.Symbol | undefined {
+  return ts.isShorthandPropertyAssignment(name.parent)
+    ? checker.getShorthandAssignmentValueSymbol(name.parent)
+    : checker.getSymbolAtLocation(name);
+}
+
+/** The declaration of the value that a name or `a.b` refers to, through any imports. */
+export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
+  const symbol = resolveAlias(checker, symbolOf(checker, name));
+  const withBody = symbol?.declarations?.find((node) => isFunctionNode(node) && node.body);
+  return withBody ?? symbol?.valueDeclaration;
+}
+
+/** The identifiers within `root` that refer to `declaration`, without its own name. */
+export function usesIn(
+  checker: ts.TypeChecker,
+  root: ts.Node,
+  declaration: ts.NamedDeclaration,
+): ts.Identifier[] {
+  return findAll(root, ts.isIdentifier).filter(
+    (name) => name !== declaration.name && declarationOf(checker, name) === declaration,
+  );
+}
+
+/** The function that `node` is or names, if that is written out. */
+export function functionAt(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
+  const inner = uncast(node);
+  if (isFunctionNode(inner)) return inner;
+  const declaration = declarationOf(checker, inner);
+  if (!declaration || isFunctionNode(declaration)) return declaration;
+  const { initializer } = declaration as ts.VariableDeclaration;
+  const value = initializer && !ts.isParameter(declaration) ? uncast(initializer) : undefined;
+  return value && isFunctionNode(value) ? value : undefined;
+}
+
+/** The members of a union, or else the type itself. */
+export function unionMembers(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** Whether the type, or a member of the union, has one of the flags. */
+export const someMember = (type: ts.Type, flags: ts.TypeFlags): boolean =>
+  unionMembers(type).some((member) => member.flags & flags);
+
+export const isCallable = (type: ts.Type): boolean => type.getCallSignatures().length > 0;
+
+export const hasIndexSignature = (checker: ts.TypeChecker, type: ts.Type): boolean =>
+  checker.getIndexInfosOfType(type).length > 0;
+
+/** Equal for two types with the same property names. */
+export const propertyNames = (type: ts.Type): string =>
+  String(
+    type
+      .getProperties()
+      .map(({ name }) => name)
+      .sort(),
+  );
+
+/** A SetOf, MapOf or BagOf. These are immutable outside a draft, with all that they contain. */
+export function isRuntimeCollection(type: ts.Type): boolean {
+  const declaration = type.getSymbol()?.valueDeclaration;
+  return (
+    !!declaration &&
+    ts.isClassDeclaration(declaration) &&
+    isRuntimeFile(declaration.getSourceFile())
+  );
+}
+
+const PRIMITIVE =
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.VoidLike |
+  ts.TypeFlags.Null |
+  ts.TypeFlags.Never;
+
+/** Whether two names can stand for one value of this type. */
+export const isObjectType = (type: ts.Type): boolean =>
+  unionMembers(type).some(
+    (one) => !(one.isIntersection() ? one.types : [one]).some(({ flags }) => flags & PRIMITIVE),
+  );
+
+const isNamed = (type: ts.Type, names: RegExp): boolean =>
+  unionMembers(type).some(
+    (part) => names.test(part.getSymbol()?.name ?? "") && part.getProperty("next"),
+  );
+
+export const isGenerator = (type: ts.Type): boolean =>
+  isNamed(type, /^(Generator|IterableIterator)$/);
+
+/** Whether going through a value of this type uses it up. */
+export const isIterator = (type: ts.Type): boolean =>
+  isNamed(type, /^Generator$|Iterator(Object)?$/);

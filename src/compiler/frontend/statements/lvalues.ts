@@ -1,0 +1,131 @@
+/** Assignment targets: resolves one to an access path, checks it against the alias analysis, and stores to it. */
+import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
+import type { Definition } from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import {
+  accessPathOf,
+  aliasOf,
+  currentValue,
+  movedAt,
+  refuseMoved,
+  writePath,
+} from "../expressions/access-paths.js";
+import { compileExpr } from "../expressions/expressions.js";
+import { type AccessPath, inside, locationOf, type Selectors } from "../scope/aliases.js";
+import type { Scope } from "../scope/scope.js";
+import { declarationOf } from "../source/checker.js";
+import { mutatesGlobal } from "../source/mistakes.js";
+import { rootOf } from "../source/mutations.js";
+import { AlreadyRefused, refuse } from "../source/refusals.js";
+import { isTopLevel } from "../source/syntax.js";
+import { present } from "../terms/coerce.js";
+import { checking, type Flow } from "../terms/control-flow.js";
+import { REFUSED, showType } from "../types/basic.js";
+import { isSubtype } from "../types/subtyping.js";
+
+function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
+  const root = rootOf(node);
+  const declaration = root && declarationOf(scope.checker, root);
+  if (compileExpr(node, scope).type === REFUSED) throw new AlreadyRefused();
+  if (declaration && isTopLevel(declaration)) refuse(at, ...mutatesGlobal(root.text));
+  return refuse(
+    at,
+    "mutation",
+    "this changes a value in place that is not a plain part of a local variable or of a draft",
+    "Use update(value, (draft) => { … }), and reach the part by fields, indices and get.",
+  );
+}
+
+export function writablePath(
+  node: ts.Expression,
+  at: ts.Node,
+  scope: Scope,
+  lets: Definition[],
+): AccessPath {
+  const path = accessPathOf(node, scope, lets) ?? refuseTarget(node, at, scope);
+  if (path.root.frame !== scope.compilation.frame)
+    refuse(
+      at,
+      "mutation",
+      `${path.root.name} belongs to an outer function, and is changed by one that gives a value`,
+      "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
+    );
+  const moved = movedAt(path, scope);
+  return moved ? refuseMoved(node, moved) : path;
+}
+
+/** Checks and notes that the object at `place` is changed. */
+export function noteChange(path: AccessPath, at: ts.Node, scope: Scope): void {
+  const moved = movedAt(path, scope);
+  if (moved) refuseMoved(at, moved);
+  scope.compilation.aliases.change(locationOf(path), currentValue(path).type, at);
+}
+
+export function checkedWrite(path: AccessPath, value: Expr, isThere: boolean, at: ts.Node): Flow {
+  const { type } = currentValue(path);
+  if (path.root.isTypeInferred && !isSubtype(value.type, type))
+    refuse(
+      at,
+      "mixed-types",
+      `${path.root.name} holds ${showType(type)} here, and is given ${showType(value.type)}`,
+      "Declare its type.",
+    );
+  return writePath(path, value, isThere);
+}
+
+/** A variable, or a part of the object at `owner`, that is about to be assigned. */
+export interface LValue {
+  readonly path: AccessPath;
+  readonly owner: AccessPath | null;
+}
+
+export function lvalueOf(
+  node: ts.Expression,
+  at: ts.Node,
+  scope: Scope,
+  lets: Definition[],
+): LValue {
+  const path = writablePath(node, at, scope, lets);
+  if (!ts.isIdentifier(stripped(node)))
+    return { path, owner: aliasOf({ ...path, steps: path.steps.slice(0, -1) }, scope) };
+  if (path.root.isDraft)
+    refuse(
+      at,
+      "mutation",
+      "a draft cannot be replaced as a whole",
+      "Assign its fields, or use Object.assign(draft, { … }).",
+    );
+  return { path, owner: null };
+}
+
+export function store(
+  { path, owner }: LValue,
+  value: Expr,
+  foreign: readonly Selectors[],
+  isThere: boolean,
+  at: ts.Node,
+  scope: Scope,
+): Flow {
+  const { aliases } = scope.compilation;
+  if (owner) noteChange(owner, at, scope);
+  if (owner && !isThere && path.steps.at(-1)?.name === null)
+    aliases.note("grown", locationOf(owner), at);
+  aliases.replace(locationOf(path), foreign, at);
+  return checking(
+    owner ? [present(currentValue(owner))] : [],
+    checkedWrite(path, value, isThere, at),
+  );
+}
+
+export function noteResize(
+  path: AccessPath,
+  { moves, resizes }: { moves: boolean; resizes: boolean },
+  at: ts.Node,
+  scope: Scope,
+): void {
+  const { aliases } = scope.compilation;
+  const part = locationOf(path);
+  if (moves) aliases.note("moved", inside(part, null), at);
+  if (resizes || moves) aliases.note("resized", part, at);
+}

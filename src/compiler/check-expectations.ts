@@ -1,4 +1,4 @@
-/** Holds the expectations of a translation against the real load, so that a false one is a refusal. */
+/** Validates the compiler's expectations against the loaded model. A false one is a refusal. */
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
@@ -10,7 +10,7 @@ import { isSameValue } from "./analysis/same-value.js";
 import { attempt, Closures } from "./interpreter/closures.js";
 import type { Expected, Expectation, Expectations } from "./ir/expectations.js";
 
-/** The compiler treats all arguments of a `forAll` alike, so a few of them show how it went. */
+/** All arguments of a `forAll` are compiled alike, so a sample of them is checked. */
 const MOST_ARGUMENTS = 4;
 const MOST_ELEMENTS = 2 ** 24;
 
@@ -23,7 +23,10 @@ interface Quantified {
   property(argument: unknown): unknown;
 }
 
-/** A getter could give something else next time. */
+/**
+ * A getter is not called, since it could return something else later; its descriptor matches
+ * nothing.
+ */
 function partOf(owner: unknown, name: string): unknown {
   if (owner instanceof Map) return owner.get(name);
   const held = Object.getOwnPropertyDescriptor(Object(owner), name);
@@ -112,7 +115,7 @@ class Comparison {
     return true;
   }
 
-  /** The model's defaults; each function among them gets the others. */
+  /** The model's default parameters. A default that is a function receives the others. */
   private defaults(): Parameters {
     const written = Object.entries(partOf(this.model, "parameters") ?? {});
     const defaults: Parameters = {};

@@ -1,4 +1,7 @@
-/** The one way to the IR: what the front end makes of a model, from the cache where that has it. */
+/**
+ * The only entry to the front end: a model's IR, lint and declarations, cached in memory and on
+ * disk.
+ */
 import { isDeepStrictEqual } from "node:util";
 import { readCached, writeCached } from "../support/cache.js";
 import { yieldToEventLoop, type RunControl } from "../support/control.js";
@@ -17,7 +20,7 @@ function isAsLoaded({ files, hash }: Sources): boolean {
   return digestOf(files.map((file) => readSource(file))) === hash;
 }
 
-/** Results name the files, so a copy cannot share them. A file of types alone counts too. */
+/** Results contain file names, so the key does too. It also covers files that hold only types. */
 export function cacheKey(name: string, model: Sources): string[] {
   return [name, model.hash, ...closureKey(rootsOf(model))];
 }
@@ -35,7 +38,7 @@ async function cached<T>(name: string, model: Sources, work: () => Promise<T>): 
 
 const results = new WeakMap<Sources, Map<string, unknown>>();
 
-/** Several parts of one command ask for the same. */
+/** Also caches in memory, since several checks of one command ask for the same result. */
 async function remembered<T>(name: string, model: Sources, work: () => Promise<T>): Promise<T> {
   const known = results.get(model) ?? new Map<string, unknown>();
   results.set(model, known);
@@ -58,7 +61,7 @@ export async function irOf(
     return result;
   });
   const { expectations, ...ir } = compiled;
-  // Also for an IR from the cache: the same files need not load the same way twice.
+  // A cached IR is checked too: the same files need not load the same way twice.
   if (!held.has(compiled)) {
     requireExpectations(expectations, model.topLevel);
     held.set(compiled, ir);

@@ -1,3 +1,23 @@
+/**
+ * The front end: compiles a model from TypeScript to the typed, first-order, pure IR, or refuses
+ * it.
+ *
+ * 1. source/ parses and type-checks the files, and finds what is mutated (side-effect analysis).
+ * 2. model/ reads the argument of `defineModel`, by partial evaluation of the code that builds it.
+ * 3. statements/, expressions/ and library/ translate each function on demand, directed by its
+ *    syntax. Generic functions are monomorphised and closures are inlined. types/ translates the
+ *    types, and terms/coerce.ts makes subtyping explicit. On the way:
+ *    - Assignments become `let`s (SSA construction: terms/control-flow.ts). A mutation in place
+ *      becomes a functional update, if alias analysis allows it (scope/aliases.ts).
+ *    - Loops become choices, folds or recursive functions. One that accumulates over a set must
+ *      pass commutativity analysis (terms/commutativity/).
+ *    - Throws that a rewrite drops are restored, by slicing with BDDs (terms/throws/).
+ * 4. Whole-program checks cover casts of functions, inherited keys and clones.
+ * 5. model/finalise.ts renames variables, removes dead code, and names and orders the definitions.
+ * 6. model/expectations.ts records what was inferred in step 2, to be checked on the loaded model.
+ *
+ * lint/ is a separate entry, which needs no translation.
+ */
 import type { CompiledModel, Expectation } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
@@ -13,12 +33,14 @@ import { isStackOverflow, Refusals } from "./source/refusals.js";
 import { unsafeClones } from "./lint/clones/clones.js";
 import { Names } from "./lint/names.js";
 
-/** The typed IR of a model. Throws a ModelError that lists all of the model's faults. */
+/** The typed IR of a model. Throws a ModelError that lists every refusal. */
 export function compileModel(reading: Reading): CompiledModel {
   return compileWithin([], reading);
 }
 
-/** `refining` are the files of the models that wait for this one. */
+/**
+ * `refining` lists the files whose compilation led to this one, to detect a cycle of refinements.
+ */
 function compileWithin(refining: readonly string[], reading: Reading): CompiledModel {
   const { file, needed } = reading;
   if (refining.includes(file)) throw new ModelError("the models refine each other");

@@ -1,3 +1,7 @@
+/**
+ * Extracts the top-level declarations and imports of a model's files, so that generated lemma files
+ * can import or copy them.
+ */
 import path from "node:path";
 import { ts } from "ts-morph";
 import { resolveImport } from "../../support/imports.js";

@@ -1,18 +1,18 @@
 /**
- * The front end runs nothing: it works out from the source which functions a model is made of, and
- * what their free variables hold. These expectations say what it found. The IR is a translation of the
- * model only if all of them are true of the real load.
+ * The front end never runs the model. It infers from the source which functions the model consists
+ * of, and what their free variables hold. Expectations record those inferences. The IR is a valid
+ * translation only if the loaded model meets them all, which check-expectations.ts verifies.
  */
 import type { Span } from "../../support/source.js";
 import type { Expr } from "./expr.js";
 import type { ModelIR } from "./model.js";
 import type { Type } from "./types.js";
 
-/** Says what is at the end of a path of property names. */
+/** What is expected at a path of property names. */
 export interface Expectation {
   readonly path: readonly string[];
   readonly expected: Expected;
-  /** The code that rests on it. */
+  /** The code that depends on it. */
   readonly at: Span;
 }
 
@@ -20,7 +20,7 @@ export type Expected =
   | { readonly kind: "primitive"; readonly value: string | undefined }
   /** The keys of an object or the items of an array, in any order; none may also be undefined. */
   | { readonly kind: "names"; readonly names: readonly string[] }
-  /** Of one of the `values`. The type is the front end's, which tells how JavaScript holds it. */
+  /** The value of `values.all[index]`. The front end's type says how JavaScript represents it. */
   | { readonly kind: "value"; readonly index: number; readonly type: Type }
   /** The very function that a file declares under this name. */
   | { readonly kind: "declared"; readonly file: string; readonly name: string }
@@ -52,9 +52,9 @@ export interface Expectations {
   readonly values: Values;
 }
 
-/** The expressions that expectations speak of. */
+/** The expressions that the expectations refer to. */
 export interface Values {
-  /** The first of them are some value for each parameter of `context`. */
+  /** The first ones give a value for each parameter of `context`. */
   readonly all: readonly Expr[];
   /** It has only the functions that they call, and a parameter for the argument of each `forAll`. */
   readonly context: ModelIR;

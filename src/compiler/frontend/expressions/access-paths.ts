@@ -1,4 +1,7 @@
-/** The parts of a variable that can be changed in place: finding one, reading it and writing it. */
+/**
+ * Access paths such as `x.a[i]` into a mutable variable: resolving one from syntax, reading it, and
+ * writing it by functional update.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import {
@@ -41,10 +44,10 @@ import { compileExpr, compileInteger } from "./expressions.js";
 import { writtenKey } from "./object-keys.js";
 import { recordFrom, withFieldsOf } from "./records.js";
 
-/** An index of up to this size is repeated, and not named. */
+/** An expression of up to this many nodes is repeated instead of getting a temporary. */
 const SHORT = 5;
 
-/** `value` as it is now, whatever is assigned later. */
+/** Saves `value` in a temporary, so that later assignments do not affect it. */
 export function snapshot(value: Expr, name: string, lets: Definition[]): Expr {
   if (!readsMutable(value) && sizeOf(value) <= SHORT) return value;
   const variable = temporary(name, value.type);
@@ -52,7 +55,7 @@ export function snapshot(value: Expr, name: string, lets: Definition[]): Expr {
   return use(variable);
 }
 
-/** A step through an option goes to the value in it. */
+/** A step that first unwraps its owner, if that is an option. */
 function stepOf(name: string | null, read: PathStep["read"], write: PathStep["write"]): PathStep {
   return {
     name,
@@ -162,7 +165,7 @@ export const within = (path: AccessPath, step: PathStep): AccessPath => ({
   steps: [...path.steps, step],
 });
 
-/** What is at the place now, by the way to it. */
+/** The value that the path leads to now. */
 export function currentValue({ root, steps }: AccessPath): Expr {
   return steps.reduce((owner, step) => step.read(owner), { ...root.whole });
 }
@@ -208,7 +211,10 @@ function stepTo(
   return keyStep(key, keyChoices(key, written ?? node, scope), expression, scope);
 }
 
-/** The place that `node` names, if it is a part of a variable that changes. Its keys go into `lets`. */
+/**
+ * The access path that `written` denotes, if it is rooted in a mutable variable. Temporaries for
+ * its indices and keys are added to `lets`.
+ */
 export function accessPathOf(
   written: ts.Expression,
   scope: Scope,
@@ -225,7 +231,9 @@ export function accessPathOf(
   return owner && step && within(owner, step);
 }
 
-/** Where the object that the place was reached through may have been replaced or moved, if it may. */
+/**
+ * For an alias: the statement that may since have replaced or moved its object, if there is one.
+ */
 export function movedAt(path: AccessPath, scope: Scope): ts.Node | undefined {
   const { alias, steps } = path;
   return (
@@ -246,17 +254,19 @@ export function refuseMoved(node: ts.Node, moved: ts.Node): never {
   );
 }
 
-/** The parts that each variable is a snapshot of, which JavaScript's name for them is not. */
+/**
+ * The locations that each temporary is a snapshot of. In JavaScript it would be a live reference.
+ */
 const snapshots = new WeakMap<Variable, Location[]>();
 
 export const snapshotLocations = (expr: Expr): Location[] =>
   [...reads(expr)].flatMap((variable) => snapshots.get(variable) ?? []);
 
-/** Whether the code that gave `expr` could give something else after a change. */
+/** Whether re-evaluating the source of `expr` after a mutation could give another value. */
 export const mayChange = (expr: Expr): boolean =>
   readsMutable(expr) || snapshotLocations(expr).length > 0;
 
-/** The place, as a name for the object that is there now. `value` is that object. */
+/** An alias for the object that is at `path` now. `value` is a snapshot of that object. */
 export function aliasOf(path: AccessPath, scope: Scope, value?: Expr): AccessPath {
   for (const variable of value ? reads(value) : [])
     if (isMutableThrough(variable.type, path))
@@ -267,7 +277,7 @@ export function aliasOf(path: AccessPath, scope: Scope, value?: Expr): AccessPat
   };
 }
 
-/** Whether a value of this type can be changed through a name for it. */
+/** Whether a value of this type can be mutated through an alias. */
 export function isMutableThrough(type: Type, { root }: AccessPath): boolean {
   const inner = withoutNull(type);
   if (inner.kind !== "set" && inner.kind !== "map")
@@ -279,7 +289,10 @@ export function isMutableThrough(type: Type, { root }: AccessPath): boolean {
   );
 }
 
-/** A name for what `node` gives, if that is an object within a variable that is changed in place. */
+/**
+ * An alias for the value of `node`, if that is an object inside a variable that is mutated in
+ * place.
+ */
 export function referenceTo(
   node: ts.Expression,
   name: string,
@@ -300,7 +313,7 @@ export function referenceTo(
   return aliasOf(path, scope, snapshot(value, name, lets));
 }
 
-/** A name for a part keeps its first value until that object is changed, and then follows it. */
+/** An alias reads as its snapshot until the object is mutated, and through its path after that. */
 export function readPath(path: AccessPath, node: ts.Node, scope: Scope): Expr {
   const held = path.alias?.value;
   if (!held) return currentValue(path);
@@ -323,7 +336,7 @@ function rewrittenAt(
     : step.write(owner, rewrittenAt(step.read(owner), rest, value, isThere), true);
 }
 
-/** Gives the variable of the place a new value. */
+/** Assigns the path's root variable a copy with `value` at the path. */
 export function writePath({ root, steps }: AccessPath, value: Expr, isThere: boolean): Flow {
   const next = rewrittenAt(root.whole, steps, value, isThere);
   if (root.variable) return assigning(root.variable, next);

@@ -1,4 +1,4 @@
-/** Reading a part of a value: `a.b` and `a[i]`. */
+/** Compiles property and element access: `a.b` and `a[i]`. */
 import { ts } from "ts-morph";
 import {
   at,
@@ -67,7 +67,7 @@ export function parametersRecord(at: ts.Node, scope: Scope): Expr {
   return recordFrom(fields, at, scope);
 }
 
-/** What stands before the dot or bracket. TypeScript has checked that it is not null. */
+/** The object of an access, unwrapped: TypeScript has checked that it is not null. */
 export function compileOwner(node: ts.AccessExpression, scope: Scope): Expr {
   return present(compileExpr(node.expression, scope));
 }
@@ -149,7 +149,7 @@ function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Ex
     : get(dictionary, key);
 }
 
-/** `g(s).next().done`: that a generator yields nothing. */
+/** Compiles `g(s).next().done` as "the generator yields nothing". */
 function isDone({ expression, name }: ts.PropertyAccessExpression, scope: Scope): Expr | null {
   if (name.text !== "done" || methodOf(expression) !== "next") return null;
   const yielded = scope.compilation.translators.yieldedBy(bare(calleeOwner(expression)), scope);
@@ -217,12 +217,12 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
   return memberByKey(base, index, names, node.expression, scope);
 }
 
-/** Whether a key may be none of the names that TypeScript lists for it. */
+/** Whether the key may at run time be outside the literal type that TypeScript gives it. */
 export const mayMiss = (key: Expr, scope: Scope): boolean =>
   key.kind !== "literal" &&
   (key.type.kind === "int" || scope.compilation.mutations.escapesNarrowing);
 
-/** `value`, which is right only if the key is one of `names`. */
+/** `value`, behind a check that the key is one of `names` where that is in doubt. */
 export function ifAmong(key: Expr, names: readonly string[], value: Expr, scope: Scope): Expr {
   const { type } = key;
   const areAll = type.kind === "enum" && type.members.every((one) => names.includes(one));
@@ -252,7 +252,7 @@ export function memberByKey(
       );
       const all = names.map((name, i) => ({ test: isKey(key, name), value: values[i] }));
       const { type } = values[0];
-      // A cast can make a number claim to be one of a few.
+      // A cast can give any number a literal type.
       if (mayMiss(key, scope)) all.push({ test: literal(true, BOOL), value: unreachable(type) });
       return cases(all, type);
     }),

@@ -1,4 +1,4 @@
-/** Decides what a call is: of the model's own function, of a built-in one, or of a method. */
+/** Compiles a call, dispatching on the callee: a function of the model, a built-in, or a method. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
@@ -57,7 +57,10 @@ export function typeArgumentsOf(
   return found;
 }
 
-/** Whether a call can stay a call. The targets have no functions as values, so others are expanded. */
+/**
+ * Whether the callee can become a definition in the IR. The IR is first-order, so closures and
+ * higher-order calls are inlined.
+ */
 export function canBeDefinition(
   callee: Callable,
   args: readonly Binding[],
@@ -128,7 +131,7 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   return translators.methodCall(node, target, scope);
 }
 
-/** After a refusal of a call, reports the faults in the callbacks that it was given. */
+/** After a call is refused, still reports the errors in its callbacks. */
 export function inspectArguments(node: ts.Expression, scope: Scope): void {
   if (!ts.isCallExpression(node)) return;
   for (const argument of node.arguments.map(bare))

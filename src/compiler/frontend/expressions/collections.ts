@@ -1,4 +1,4 @@
-/** Array literals, and argument lists that make a collection. */
+/** Array literals and spreads, and the conversions between sequences, sets and unordered arrays. */
 import { ts } from "ts-morph";
 import { collection, elementType, isOp, keysOf, op, tupleOf } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -51,18 +51,18 @@ export function asSet(value: Expr, scope: Scope, at?: ts.Node): Expr {
 export const isUnordered = ({ type }: Expr): boolean =>
   type.kind === "set" || (type.kind === "map" && type.form !== "dictionary");
 
-/** What spreading the value gives: a sequence, or a listing if it has no order. */
+/** The result of spreading the value: a sequence, or an unordered array. */
 export function asArray(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (isOp(value, "range")) return op("sorted", seqType(INT), value);
   if (!isUnordered(value)) return asSequence(value, scope, at);
   return isUnorderedArray(value) ? value : unorderedArray(comprehensionOf(value));
 }
 
-/** An array of either kind, as if its order were not known. */
+/** Any array or collection as a comprehension, which forgets its order. */
 export const asComprehension = (array: Expr, scope: Scope): Comprehension =>
   isUnordered(array) ? comprehensionOf(array) : forgetOrder(asSequence(array, scope));
 
-/** Arrays one after another, of which some have no order. */
+/** Concatenates arrays of which at least one is unordered. */
 export function concatUnordered(arrays: readonly Expr[], scope: Scope): Expr {
   if (arrays.length === 1) return arrays[0];
   const parts = arrays.map((array) => asComprehension(array, scope));
@@ -76,7 +76,7 @@ export function concatUnordered(arrays: readonly Expr[], scope: Scope): Expr {
   );
 }
 
-/** A generator or an iterator is used up by its first reader, so it must have only one. */
+/** An iterator is exhausted by its first reader, so it must be consumed where it is created. */
 export function requireConsumed(node: ts.Expression): void {
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent)) return requireConsumed(parent);

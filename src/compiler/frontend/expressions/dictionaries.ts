@@ -1,4 +1,6 @@
-/** An object literal whose keys are not a fixed list, as in `{ ...votes, [p]: true }`. */
+/**
+ * Compiles an object literal whose keys are not fixed, such as `{ ...votes, [p]: true }`, to a map.
+ */
 import { ts } from "ts-morph";
 import { collection, get, hasKey, ifThen, keysOf, op, over, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -13,7 +15,10 @@ import { fitsKey } from "../types/subtyping.js";
 import { compileExpr } from "./expressions.js";
 import { withEntry } from "./object-keys.js";
 
-/** `satisfies` says what is wanted too, but leaves the literal its own type. */
+/**
+ * Goes by the contextual type, unless that comes from `satisfies`, which does not retype the
+ * literal.
+ */
 function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.TypeChecker): boolean {
   const wanted = checker.getContextualType(node)?.getNonNullableType();
   return (
@@ -45,7 +50,9 @@ export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker 
   });
 }
 
-/** A key whose type says nothing may still be one of a record's fields, as those of `Object.keys` are. */
+/**
+ * A key of a wide type may still name a field of the spread record, as those of `Object.keys` do.
+ */
 function isFixedKey(
   name: ts.ComputedPropertyName,
   checker: ts.TypeChecker,
@@ -104,7 +111,7 @@ export function dictionaryLiteral(node: ts.ObjectLiteralExpression, scope: Scope
   );
 }
 
-/** For a member of an object literal that is no spread. */
+/** Refuses a method or an accessor in an object literal. */
 export function refuseMethod(
   member: ts.ObjectLiteralElementLike,
 ): asserts member is ts.PropertyAssignment | ts.ShorthandPropertyAssignment {

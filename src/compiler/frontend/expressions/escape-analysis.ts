@@ -1,4 +1,7 @@
-/** Which objects the value of an expression may have in common with something else. In doubt, it does. */
+/**
+ * Escape and freshness analysis of expressions, for the alias analysis: which locations a value may
+ * keep reachable, and which of its parts may not be newly allocated. Both over-approximate.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import {
@@ -48,7 +51,7 @@ const under = (name: string | null, paths: readonly Selectors[]): Selectors[] =>
 const isOurCollection = (node: ts.Node, { checker }: Scope): boolean =>
   unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every(isRuntimeCollection);
 
-/** The part of a changing variable that `node` names, without its indices. */
+/** The abstract location that `written` denotes within a mutable variable, if any. */
 function locationAt(written: ts.Expression, scope: Scope): Location | null {
   const node = stripped(written);
   if (ts.isIdentifier(node)) {
@@ -73,7 +76,9 @@ function functionNamed(
   return node ? { node, scope } : null;
 }
 
-/** Whether a callback of this call of an array's method takes the array itself. */
+/**
+ * Whether a callback of this array method declares the parameter that receives the array itself.
+ */
 function showsOwner(call: ts.CallExpression, { checker }: Scope): boolean {
   const before = methodOf(call).startsWith("reduce") ? 3 : 2;
   return call.arguments.some((argument) =>
@@ -125,7 +130,7 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Lo
   return found;
 }
 
-/** Notes that the value at `node`, of type `holder`, is kept beyond its statement. */
+/** Records that the value of `node` outlives its statement, in a value of type `holder`. */
 export function noteEscape(node: ts.Expression, holder: Type | undefined, scope: Scope): void {
   const { aliases, mutations } = scope.compilation;
   if (!mutations.hasMutation) return;
@@ -136,7 +141,10 @@ export function noteEscape(node: ts.Expression, holder: Type | undefined, scope:
 class Freshness {
   private readonly open = new Set<FunctionNode>();
 
-  /** `forDraft` says that the value goes into a draft, which can change a SetOf by copying it. */
+  /**
+   * `forDraft`: the value is stored in a draft, where a SetOf is copied on write and so counts as
+   * fresh.
+   */
   constructor(
     private readonly scope: Scope,
     private readonly forDraft: boolean,
@@ -199,7 +207,7 @@ class Freshness {
     return MAKING.test(text) || COPYING.includes(method) || method === "map" ? ELEMENTS : WHOLE;
   }
 
-  /** A clone is all new, but for the sets, maps and bags in it. */
+  /** A clone is fresh throughout, except for the runtime's collections in it. */
   private inClone(type: ts.Type, depth = 0): Selectors[] {
     const { checker } = this.scope;
     return unionMembers(type)
@@ -227,7 +235,7 @@ class Freshness {
     return paths;
   }
 
-  /** Whether `result` is a constant of `fn` that holds a new object. */
+  /** Whether `result` names a local of `fn` that holds a fresh object and is never reassigned. */
   private isMadeIn(fn: FunctionNode, result: ts.Expression): boolean {
     const { checker, compilation } = this.scope;
     const declaration = ts.isIdentifier(result) && declarationOf(checker, result);
@@ -242,7 +250,7 @@ class Freshness {
   }
 }
 
-/** Where the value at `node` may hold an object that it has not just made. */
+/** The positions in the value of `node` that may hold an object that is not fresh. */
 export function foreignIn(
   node: ts.Expression,
   scope: Scope,

@@ -1,4 +1,7 @@
-/** Notes the operands that a piece of source evaluates, whatever its translation makes of them. */
+/**
+ * Records the operands that JavaScript evaluates in an expression, so that a throw in one is
+ * preserved even if the translation drops that operand.
+ */
 import { ts } from "ts-morph";
 import { bool, isNull, not } from "../../ir/build.js";
 import { afterChecks, checkVariable } from "../../ir/checks.js";
@@ -16,11 +19,11 @@ import { truthOf } from "./truthiness.js";
 
 type Compiled = Map<ts.Node, Expr>;
 
-/** What has been compiled for the innermost piece of source that is under way. */
+/** The operands compiled so far within the innermost open `withOperands`. */
 let compiled: Compiled | null = null;
 
 export function noteOperand(node: ts.Expression, value: Expr): Expr {
-  // An array in no order stands again for each use of its name, but its declaration evaluated it.
+  // An unordered array is inlined at each use of its name, but was evaluated at its declaration.
   if (!ts.isIdentifier(node) || !isUnorderedArray(value)) compiled?.set(node, value);
   return value;
 }
@@ -43,7 +46,10 @@ function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
   return test ? [parent.left, test] : null;
 }
 
-/** What `whole` evaluates of its part at `node`. A function in it is looked at when it is called. */
+/**
+ * The operand at `node`, under the conditions on which `whole` evaluates it. An operand in a nested
+ * function is left to that function's calls.
+ */
 function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled): Expr[] {
   const ancestors = [];
   for (let inner = node; inner !== whole; inner = inner.parent) {
@@ -60,7 +66,7 @@ function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled):
   return [result];
 }
 
-/** What `work` gives, and the operands within `whole` that it has compiled and that may throw. */
+/** The result of `work`, and those operands of `whole` that it compiled and that may throw. */
 export function withOperands<T>(whole: ts.Node | null, scope: Scope, work: () => T): [T, Expr[]] {
   const outer = compiled;
   const own: Compiled = (compiled = new Map());
@@ -74,7 +80,7 @@ export function withOperands<T>(whole: ts.Node | null, scope: Scope, work: () =>
   }
 }
 
-/** `value`, made to throw wherever one of `parts` does. */
+/** `value`, with checks added so that it throws wherever one of `parts` does. */
 export function withThrowsOf(parts: readonly Expr[], value: Expr, { compilation }: Scope): Expr {
   if (compilation.refusals.any) return value;
   const checks = missingChecks(parts, [value], compilation.definitions);

@@ -1,4 +1,7 @@
-/** Compiles an expression by its kind. Its type comes from its parts, and is coerced by its user. */
+/**
+ * Compiles an expression by dispatch on its syntax. Types are synthesised bottom-up, and the
+ * consumer coerces.
+ */
 import { ts } from "ts-morph";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
@@ -26,7 +29,7 @@ import { isText, NEVER, NUMERAL, optionType, showType } from "../types/basic.js"
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 import { cast, nonNull } from "./type-assertions.js";
 
-/** Never throws for a fault of the model: it reports it, and gives a value that fits anywhere. */
+/** Does not throw on a refusal: it reports it and returns a placeholder that fits any type. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   const { compilation } = scope;
   if (++compilation.expressions > MAX_EXPRESSIONS)
@@ -40,7 +43,8 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   return compilation.refusals.attempt(
     inner,
     () => {
-      // The rest of a chain with `?.` is compiled once more, where its base is known to be there.
+      // A chain with `?.` is compiled again with its base unwrapped; its operands are recorded
+      // then.
       const whole = isUnopenedChain(inner, scope) ? null : inner;
       const [value, operands] = withOperands(whole, scope, () =>
         narrowed(translate(inner, scope), inner, scope),
@@ -52,7 +56,7 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   );
 }
 
-/** `node` at a type that TypeScript has checked it against. */
+/** Compiles `node` and coerces it to `type`, which TypeScript has checked it against. */
 export function compileAs(node: ts.Expression, type: Type, scope: Scope): Expr {
   const expr = compileExpr(node, scope);
   return scope.compilation.refusals.attempt(node, () => coerce(expr, type), refused);
@@ -100,11 +104,14 @@ function mayBeNull(type: ts.Type): boolean {
   return (type.flags & (Null | Undefined | Any | Unknown | Never | Instantiable)) !== 0;
 }
 
-/** Follows TypeScript where it has ruled null out. Other narrowings change no representation. */
+/**
+ * Unwraps an option where TypeScript has narrowed null away. No other narrowing changes the IR
+ * type.
+ */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
   const { lenientReads } = scope.compilation;
-  // TypeScript does not know that a lookup can find nothing, nor what a callback has assigned.
+  // TypeScript knows neither that a lookup can miss, nor what a callback has assigned.
   const use = lenientReads.holderUse(node);
   const isDoubtful = ts.isOptionalChain(node) || readsMutable(expr);
   if (lenientReads.isLenient(node) && !ts.isOptionalChain(node)) return expr;

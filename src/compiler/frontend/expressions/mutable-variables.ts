@@ -1,4 +1,4 @@
-/** Declares a variable that is assigned or changed in place. It keeps one type throughout. */
+/** Declares a variable that is reassigned or mutated in place. It has one IR type throughout. */
 import { ts } from "ts-morph";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -13,7 +13,10 @@ import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 
-/** TypeScript's type for it. For `let x = null` and `const xs = []`, that grows with each use. */
+/**
+ * The variable's declared type. For `let x = null` and `const xs = []`, whose types evolve, it is
+ * the join over all uses.
+ */
 export function declaredType(declaration: VariableNode, scope: Scope): Type | null {
   const { checker, compilation } = scope;
   const hasAny = (type: ts.Type): boolean =>
@@ -32,7 +35,7 @@ export function declaredType(declaration: VariableNode, scope: Scope): Type | nu
   return compilation.lenientReads.isHolder(declaration) ? orUndefined(type) : type;
 }
 
-/** Null if the value has more to it than TypeScript's type says. */
+/** Null if the value cannot be coerced to that type, as when it has more fields. */
 function atDeclaredType(declaration: VariableNode, value: Expr, scope: Scope): Expr | null {
   const declared = declaredType(declaration, scope);
   if (!declared) return null;

@@ -1,4 +1,7 @@
-/** `?.`, `??` and defaults. Null and undefined are both an option, whose type says which it is. */
+/**
+ * Compiles `?.`, `??` and default values. Null and undefined are both the empty option; the
+ * option's type says which.
+ */
 import { ts } from "ts-morph";
 import { ifThen, isLiteral, isNull, literal, op, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -26,7 +29,7 @@ function linksOf(node: ts.Expression): Link[] {
   return links;
 }
 
-/** Whether `node` has a `?.` whose base is not yet known to be there. */
+/** Whether `node` has a `?.` whose base has not yet been tested and unwrapped. */
 export function isUnopenedChain(node: ts.Expression, scope: Scope): boolean {
   return linksOf(node).some(({ token }) => !scope.bound(token));
 }

@@ -1,4 +1,4 @@
-/** Objects as collections: their keys, `in`, and `Object.keys`, `values` and `entries`. */
+/** Compiles the operations on an object's keys: `in`, and `Object.keys`, `values` and `entries`. */
 import { ts } from "ts-morph";
 import {
   and,
@@ -42,7 +42,7 @@ import { fitsKey } from "../types/subtyping.js";
 import { isKey, member, memberByKey, variantsAt } from "./access.js";
 import { compileExpr } from "./expressions.js";
 
-/** JavaScript makes no difference between a number and its digits in a key. */
+/** As a key, a number and its decimal string are the same in JavaScript. */
 export const asKey = (key: Expr): Expr => (key.type === NUMERAL ? { ...key, type: INT } : key);
 
 export function dictionaryKey({ type }: Expr, key: Expr): Expr {
@@ -55,7 +55,7 @@ export function dictionaryKey({ type }: Expr, key: Expr): Expr {
   return isDigits ? literal(Number(key.value), INT) : coerce(asKey(key), wanted);
 }
 
-/** As `dictionaryKey`, for a key that gets a value. */
+/** As `dictionaryKey`, for a key that is written to. */
 export function writtenKey(dictionary: Expr, given: Expr, { compilation }: Scope): Expr {
   const key = dictionaryKey(dictionary, given);
   const isOther = key.type.kind === "int" || (key.kind === "literal" && key.value !== "__proto__");
@@ -86,7 +86,10 @@ export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope
 export const asWritten = (key: Expr): Expr =>
   key.type.kind === "int" ? { ...key, type: NUMERAL } : key;
 
-/** An optional field has a key if it has a value, unless it is ever set to undefined. */
+/**
+ * The IR treats an optional field as present iff it is defined, which is wrong if the model ever
+ * sets it to undefined.
+ */
 function requireNeverUndefined(name: string, at: ts.Node, scope: Scope): void {
   const place = scope.compilation.undefinedAt(name);
   if (place)
@@ -147,7 +150,7 @@ function recordEntries(
   );
 }
 
-/** What `element` makes of each key and value of the object at `node`. */
+/** A comprehension of `element(key, value)` over the entries of the object at `node`. */
 export function objectEntries(
   node: ts.Expression,
   scope: Scope,

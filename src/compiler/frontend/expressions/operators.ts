@@ -1,4 +1,4 @@
-/** Unary and binary operators. */
+/** Compiles unary and binary operators. */
 import { ts } from "ts-morph";
 import {
   and,
@@ -68,7 +68,7 @@ export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): 
   return emptinessTest(found[0], a, b) ?? op(...found, asInteger(a, at), asInteger(b, at));
 }
 
-/** `[...g(s)].length > 0` and the like ask only whether `g` yields anything. */
+/** Rewrites `[...g(s)].length > 0` and the like to the cheaper test whether `g` yields anything. */
 function emptinessTest(relation: Op, length: Expr, bound: Expr): Expr | null {
   const hasAny = nonEmptyTestOf(length);
   const test = `${relation} ${integerOf(bound)}`;
@@ -173,7 +173,7 @@ function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Ex
   const tested = typeTest(node, scope);
   if (tested) return tested;
   const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
-  // To == null and undefined are the same.
+  // `==` does not distinguish null from undefined.
   const plain = (side: Expr): Expr =>
     loose && side.type.kind === "option" && !presenceOf(side)
       ? coerce(side, { kind: "option", of: side.type.of })
@@ -182,7 +182,7 @@ function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Ex
   return emptinessTest("eq", left, right) ?? strictlyEqual(plain(left), plain(right), node, scope);
 }
 
-/** Equality by contents. */
+/** Structural equality. */
 export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   const [ours, theirs] = [missingIn(a.type), missingIn(b.type)];
   const lookup = ours === "either" && isLiteral(b, null) && nullableLookup(a);
@@ -217,7 +217,10 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   return op("eq", BOOL, ...sides);
 }
 
-/** What `===` means, where that is equality by contents. Equal sets or maps are one object. */
+/**
+ * `===`, refused where it would compare identities. Sets and maps are interned, so there it is
+ * structural.
+ */
 export function strictlyEqual(a: Expr, b: Expr, at: ts.Node, scope: Scope): Expr {
   const isCollection = ({ type }: Expr): boolean => ["set", "map"].includes(withoutNull(type).kind);
   if (!isComparable(a.type) && !isComparable(b.type))

@@ -1,4 +1,4 @@
-/** Gives the names of a declaration their values, taking records and arrays apart as it says. */
+/** Binds the names of a declaration, including destructuring patterns. */
 import { ts } from "ts-morph";
 import {
   type Definition,
@@ -50,7 +50,9 @@ export function nameFor(declaration: VariableNode | undefined, type: Type): stri
   return type.kind === "tuple" ? "tuple" : "x";
 }
 
-/** For values that get no variable, and so would be evaluated only where they are used. */
+/**
+ * Forces the evaluation of values that are substituted at their uses instead of bound by a `let`.
+ */
 function addChecks(values: readonly Expr[], lets: Definition[]): void {
   for (const value of values.filter(mayThrow)) lets.push({ variable: checkVariable(value), value });
 }
@@ -82,7 +84,9 @@ export function declare(
   scope.bind(declaration, valued(use(variable)));
 }
 
-/** A name for a part of a changing variable stays one, also for the fields of a plain pattern. */
+/**
+ * Binds a name as an alias of an access path. A plain object pattern gives an alias for each field.
+ */
 function declareAlias(
   declaration: VariableNode,
   path: AccessPath,
@@ -141,7 +145,7 @@ function destructure(
     const value = scope.compilation.refusals.attempt(element, part, refused);
     const { mutations } = scope.compilation;
     const isFixed = !mutations.isMutable(element) && !readsMutable(value);
-    // `s.count` says as much as `count` does, and leaves the output flatter.
+    // Substituting `s.count` for `count` reads as well, and saves a `let`.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
     if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name)) {
       scope.bind(element, valued(value));

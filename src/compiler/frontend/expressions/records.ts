@@ -1,4 +1,4 @@
-/** Object literals, with spread and computed keys. */
+/** Compiles object literals to records, including spreads and computed keys. */
 import { ts } from "ts-morph";
 import {
   bool,
@@ -26,12 +26,12 @@ import { isBottom, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
 
 type Fields = ReadonlyMap<string, Expr>;
 
-/** One member of a literal: it changes the fields so far, and hands them on. */
+/** One member of a literal, in continuation-passing style: it extends the fields so far. */
 type Part = (fields: Fields, rest: (fields: Fields) => Expr) => Expr;
 
 const spreadFields = new WeakSet<Expr>();
 
-/** `{ ...base, f: e }` as an update, if it ended up with the type of `base`. */
+/** Recovers `{ ...base, f: e }` as an IR update, if the record has the type of `base`. */
 export function asUpdate(record: ExprOf<"record">): Expr {
   const baseOf = ({ name, value }: FieldValue): Expr | null =>
     value.kind === "field" && value.name === name && spreadFields.has(value) ? value.base : null;
@@ -187,7 +187,7 @@ function spreadPart(node: ts.Expression, lets: Definition[], scope: Scope): Part
     });
 }
 
-/** The keys that JavaScript gives the literal, if they are sure. */
+/** The literal's own keys, if they are all written out. */
 function writtenKeys(node: ts.ObjectLiteralExpression): string[] | undefined {
   const keys = node.properties.map((member) => (member.name ? keyText(member.name) : null));
   return keys.every((key) => key !== null) ? keys : undefined;

@@ -1,4 +1,4 @@
-/** A value as a condition, and `&&` and `||` on values that are not booleans. */
+/** JavaScript's truthiness: a value as a condition, and `&&` and `||` on non-booleans. */
 import type { ts } from "ts-morph";
 import {
   and,
@@ -22,7 +22,7 @@ import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";
 import { isBottom, isText, NEVER, NUMERAL } from "../types/basic.js";
 
-/** For a value that is not missing. */
+/** The truthiness of a value that is neither null nor undefined. */
 function truthOfPresent(value: Expr): Expr {
   const { type } = value;
   if (type.kind === "bool" || isBottom(type)) return value;

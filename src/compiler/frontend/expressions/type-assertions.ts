@@ -34,10 +34,11 @@ export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   if (ts.isConstTypeReference(node.type)) return value;
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
-  // One record of a union is read as the whole union, so that widening to it would show nothing.
+  // A variant's type is read as its whole union, so subtyping in the IR proves nothing about
+  // unions.
   const listed = isUnorderedArray(value) && value.type.kind === "map" ? value.type.value : null;
   if (listed && type?.kind === "seq" && !hasUnion(type) && isSubtype(listed, type.of)) return value;
-  // That conversion tests the keys.
+  // Coercing a dictionary to a record checks the keys.
   const isKeyed = formOf(value.type) === "dictionary" && type?.kind === "record";
   const isWidening = type !== null && !hasUnion(type) && isSubtype(value.type, type);
   const given = checker.getTypeAtLocation(node.expression);
@@ -59,7 +60,7 @@ export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   return isShown ? widened : claimed(widened, target, node, scope);
 }
 
-/** `x!` is partial: a loaded model throws where it is null or undefined. */
+/** `x!` is partial: the reference run throws if `x` is null or undefined. */
 export function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
   if (ts.isOptionalChain(node))
     refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");

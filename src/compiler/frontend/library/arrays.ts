@@ -1,4 +1,4 @@
-/** The methods of arrays. A negative position counts from the end, as in JavaScript. */
+/** Compiles the non-mutating methods of arrays. A negative position counts from the end. */
 import {
   and,
   at,
@@ -48,7 +48,10 @@ export function fromEnd(items: Expr, position: Expr): Expr {
   );
 }
 
-/** Lets `build` use the array with a position, and names the array only if it is used twice. */
+/**
+ * Calls `build` with the positions made non-negative. The array gets a `let` only if that needs its
+ * length.
+ */
 function positioned(
   items: Expr,
   positions: Expr[],
@@ -112,7 +115,7 @@ function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) =
   });
 }
 
-/** The parts of a `reduce`, at a type that holds both its first value and every later one. */
+/** The parts of a `reduce`. The accumulator's type is widened to a fixed point. */
 export function stableFold(
   first: Expr,
   call: Call,
@@ -188,7 +191,7 @@ function searching(items: Expr, call: Call): Expr {
 function includes(items: Expr, call: Call): Expr {
   call.atMost(1);
   const wanted = call.value(0);
-  // Only to refuse what would be compared by identity.
+  // Called only to refuse a comparison by identity.
   strictlyEqual(at(items, int(0)), wanted, call.nameNode, call.scope);
   return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
 }

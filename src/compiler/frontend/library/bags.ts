@@ -1,4 +1,6 @@
-/** The methods of `BagOf`. A bag is a map from each element to its number of copies, which is never 0. */
+/**
+ * Compiles the methods of `BagOf`. A bag is a map from each element to its count, which is never 0.
+ */
 import { get, hasKey, ifThen, int, keysOf, op, over, plus, share, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType, type Type } from "../../ir/types.js";
@@ -27,7 +29,7 @@ const DEFINITIONS = {
     ),
 };
 
-/** A call of the definition, which is made once for each type of element. */
+/** A call of one of the `DEFINITIONS`, which is instantiated once for each element type. */
 function applied(name: keyof typeof DEFINITIONS, owner: Expr, element: Expr, call: Call): Expr {
   const [bag, x] = withKey(call.types, owner, atNamedType(call.types, element));
   const parameters = [
@@ -51,7 +53,7 @@ export const withCopy = (bag: Expr, element: Expr, call: Call): Expr =>
 export const withoutCopy = (bag: Expr, element: Expr, call: Call): Expr =>
   applied("BagWithout", bag, element, call);
 
-/** The bag of all that some arrays, sets or bags hold. */
+/** The multiset union of some arrays, sets or bags. */
 export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
   const comprehensions = sources.map((source) => asComprehension(source, call.scope));
   const of: Type = call.types.toNamed(

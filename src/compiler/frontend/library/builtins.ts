@@ -1,4 +1,7 @@
-/** The functions of "stdform", `Math` and `Array`, and the conversions. */
+/**
+ * Compiles calls of the functions of "stdform", `Math` and `Array`, and of `Number`, `String` and
+ * `Boolean`.
+ */
 import { ts } from "ts-morph";
 import {
   at,
@@ -35,7 +38,7 @@ import { blankArray } from "./native-collections.js";
 import { keyAndValue, mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
 
-/** survey/clones.ts shows that no change can tell a clone from a copy without sharing. */
+/** A clone is the value itself. lint/clones/ proves that no mutation can observe lost sharing. */
 function cloned(call: Call): Expr {
   const value = call.value(0);
   const isOurs = (type: Type): boolean =>

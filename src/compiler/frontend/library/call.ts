@@ -1,4 +1,6 @@
-/** A call of a built-in function or method, with ways to compile its arguments. */
+/**
+ * A call of a built-in function or method, with helpers that compile its arguments and callbacks.
+ */
 import { ts } from "ts-morph";
 import { bind, elementType, use } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
@@ -35,7 +37,7 @@ export class Call {
     return this.scope.types;
   }
 
-  /** The name in the source, for a message to point at. */
+  /** The callee's name in the source, where a refusal points. */
   get nameNode(): ts.Node {
     const { expression } = this.node;
     return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
@@ -78,13 +80,13 @@ export class Call {
     );
   }
 
-  /** A variable under the name that the callback gives its parameter at `position`. */
+  /** A new variable, named after the callback's parameter at `position`. */
   variable(position: number, type: Type, otherwise?: string, index = 0): Variable {
     const parameter = this.parameters(index)[position];
     return { name: !parameter && otherwise ? otherwise : nameFor(parameter, type), type };
   }
 
-  /** "Number" or "Boolean", if that stands in the place of a callback. */
+  /** "Number" or "Boolean", if that function is passed as the callback. */
   private conversion(index: number): string | undefined {
     const resolved = this.scope.resolve(this.argument(index));
     return resolved?.kind === "builtin" && ["Number", "Boolean"].includes(resolved.name)
@@ -92,7 +94,7 @@ export class Call {
       : undefined;
   }
 
-  /** Those of the callback. */
+  /** The callback's parameters. */
   parameters(index = 0): readonly ts.ParameterDeclaration[] {
     return this.conversion(index) ? [] : this.callback(index).node.parameters;
   }
@@ -112,7 +114,9 @@ export class Call {
     return asCondition(this.result(args), this.argument(0));
   }
 
-  /** Runs the callback's parameter at `position` over `domain`. */
+  /**
+   * A binder over `domain`, whose variable is named after the callback's parameter at `position`.
+   */
   over(binder: Binder, domain: Expr, body: (x: Expr) => Expr, position = 0): Expr {
     const variable = this.variable(position, elementType(domain));
     noteDomain(variable, domain);

@@ -1,4 +1,4 @@
-/** The methods of `MapOf`. */
+/** Compiles the methods of `MapOf`. */
 import {
   bind,
   get,
@@ -24,7 +24,7 @@ import { withElement } from "./sets.js";
 const typeOf = (map: Expr): MapType =>
   map.type.kind === "map" ? map.type : { kind: "map", key: map.type, value: map.type };
 
-/** `map` and `key` at types that match, with room for values of the type `value`. */
+/** Coerces `map` and `key` to a common key type, and widens the map's values to include `value`. */
 export function withKey(table: TypeTable, map: Expr, key: Expr, value = NEVER): [Expr, Expr] {
   const type = typeOf(map);
   const keyType = join(table, [type.key, key.type]);

@@ -1,4 +1,4 @@
-/** Finds a method by the type of its owner. */
+/** Compiles a method call, dispatching on the type of its receiver. */
 import { ts } from "ts-morph";
 import { over } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -52,7 +52,7 @@ export function methodCall(
   return refuseUnsupported(target.name, `calling ${call.name} on ${showType(type)}`);
 }
 
-/** As in `[...xs].sort(…)` and `new Map(m).set(k, v)`, which change a value that nothing else can see. */
+/** A mutating method in an expression. Allowed only on a fresh value, as in `[...xs].sort(…)`. */
 function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
   if (isFresh(written, call.scope)) return mutatorEffect(owner, call).result();
   if (call.scope.compilation.mutations.isEffect(call.node) && accessPathOf(written, call.scope, []))
@@ -65,14 +65,14 @@ function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
   );
 }
 
-/** `Array(n).fill(x)`, which changes only an array that nothing else can see. */
+/** Compiles the idiom `Array(n).fill(x)`. */
 function filledArray(fill: Call, owner: ts.Expression): Expr | null {
   const { scope, node } = fill;
   const length = blankArrayLength(owner, scope);
   if (!length || fill.count !== 1) return null;
   const filled = over("map", "i", blankIndices(length, scope), () => fill.value(0));
   if ((owner as ts.NewExpression).typeArguments) return filled;
-  // Without a type argument this is an any[], which TypeScript lets stand for every array.
+  // Without a type argument this is an any[], which is assignable to every array type.
   const context = scope.checker.getContextualType(node);
   const isOpen = !context || /\b(any|unknown)\b/.test(scope.checker.typeToString(context));
   const wanted = !isOpen && scope.readIfClosed(context, node);

@@ -1,4 +1,7 @@
-/** The methods that change their owner in place, as the value that they leave it with. */
+/**
+ * Compiles the mutating methods (`push`, `sort`, `add`, …) to the receiver's next value and a
+ * result.
+ */
 import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, seqType } from "../../ir/types.js";

@@ -1,4 +1,4 @@
-/** JavaScript's own `Set`, `Map` and `Array`, as local values. */
+/** Compiles JavaScript's own `Set`, `Map` and `Array(n)`, which a model may use as local values. */
 import { ts } from "ts-morph";
 import {
   collection,
@@ -31,7 +31,7 @@ import { withElement } from "./sets.js";
 import { afterChecks } from "../../ir/checks.js";
 import { isNatural } from "../terms/naturals.js";
 
-/** `Array(n)` or `new Array(n)`, and its length. */
+/** The `n` of `Array(n)` or `new Array(n)`; null for any other expression. */
 export function blankArrayLength(node: ts.Expression, scope: Scope): ts.Expression | null {
   if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return null;
   const callee = scope.resolve(node.expression);
@@ -48,7 +48,7 @@ export function blankIndices(written: ts.Expression, scope: Scope): Expr {
   return op("upTo", seqType(INT), afterChecks(checks, length));
 }
 
-/** Only what reads its holes as undefined may follow it. */
+/** `Array(n)`, allowed only where its holes are read as undefined. */
 export function blankArray(node: ts.Expression, scope: Scope): Expr {
   const length = blankArrayLength(node, scope);
   const { parent } = node;

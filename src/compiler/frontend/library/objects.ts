@@ -1,4 +1,4 @@
-/** The functions of `Object`. */
+/** Compiles the functions of `Object`, and the construction of a map from pairs. */
 import { ts } from "ts-morph";
 import {
   bind,
@@ -34,7 +34,7 @@ import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.j
 import type { Call } from "./call.js";
 import { put } from "./maps.js";
 
-/** Null unless the value is surely the same for each pair with one key. */
+/** Null unless the value is a function of the key, so that the order of the pairs cannot matter. */
 function mapOfComprehension(
   { lets, variable, domain, element }: Comprehension,
   scope: Scope,
@@ -109,7 +109,9 @@ function fromEntries(call: Call): Expr {
   return coerce(map, mapType(isText(key) ? STRING : INT, value, "dictionary"));
 }
 
-/** `Object.values` of an enum of strings. One of numbers would list their names too. */
+/**
+ * `Object.values` of a string enum. A numeric enum is refused, since its values include its names.
+ */
 function enumValues({ node, scope, name }: Call): Expr | null {
   const [given] = node.arguments;
   const declaration = given && declarationOf(scope.checker, given);

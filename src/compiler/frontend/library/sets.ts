@@ -1,4 +1,4 @@
-/** The methods of `SetOf`. */
+/** Compiles the methods of `SetOf`. */
 import { elementType, op, share } from "../../ir/build.js";
 import type { Expr, Op } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
@@ -7,13 +7,13 @@ import { asSet } from "../expressions/collections.js";
 import { join } from "../types/join.js";
 import type { Call } from "./call.js";
 
-/** `set` and `element` at types that match. */
+/** Coerces `set` and `element` to a common element type. */
 export function withElement(set: Expr, element: Expr, call: Call): [Expr, Expr] {
   const type = join(call.types, [elementType(set), element.type]);
   return [coerce(set, setType(type)), coerce(element, type)];
 }
 
-/** Partial unless one element alone has the best key. */
+/** `minBy` and `maxBy`. Partial unless exactly one element has the best key. */
 function extremeBy(owner: Expr, call: Call): Expr {
   const key = (x: Expr): Expr => call.amount([x]);
   return share(owner, "elements", (set) =>

@@ -1,4 +1,7 @@
-/** `toSorted` and `sort`, by a comparison that takes the difference of numeric keys. */
+/**
+ * Compiles `sort` and `toSorted`. The comparator must subtract numeric keys, which are recovered
+ * from its body.
+ */
 import {
   bind,
   elementType,
@@ -58,7 +61,7 @@ function keysOf(type: Expr["type"], call: Call): Key[] {
   const order = call.count === 1 && call.result([use(a), use(b)]);
   const definition: SlicingContext["definition"] = ({ callee }) => definitions.expandable(callee);
   const keys = order && keysIn(unfolded(order, { definition }), a, b);
-  // Which pairs are compared is up to JavaScript, so only the keys may throw.
+  // Which pairs are compared depends on the JavaScript engine, so only the keys may throw.
   const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
   const context: SlicingContext = { definition, throwsAs: (one) => definitions.throwsAs(one) };
   const isSafe = keys && missingChecks([order], ofKeys, context).length === 0;
@@ -78,7 +81,9 @@ function inOrder(set: Expr, { falls }: Key): Expr {
   return falls ? op("reverse", rising.type, rising) : rising;
 }
 
-/** Each distinct key in turn, with the elements that have it. Like JavaScript's, this is stable. */
+/**
+ * A stable radix sort, least significant key first: each distinct key in order, with its elements.
+ */
 export function sortedSequence(items: Expr, call: Call): Expr {
   return keysOf(elementType(items), call).reduceRight(
     (sofar, key) =>
@@ -93,7 +98,9 @@ export function sortedSequence(items: Expr, call: Call): Expr {
   );
 }
 
-/** Null unless elements with equal keys are surely equal, as otherwise their order would show. */
+/**
+ * Null unless elements with equal keys are provably equal; otherwise the unknown order would show.
+ */
 export function sortedUnordered(comprehension: Comprehension, call: Call): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
   const [key] = keysOf(element.type, call);

@@ -1,4 +1,4 @@
-/** The methods of an array in no known order, as far as they cannot show the order. */
+/** Compiles those methods of an unordered array whose result does not depend on the order. */
 import { bind, int, isLiteral, op, withLets } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";
@@ -118,7 +118,7 @@ export function unorderedArrayMethod(owner: Expr, call: Call): Expr {
       call.atMost(1);
       return quantified("any", strictlyEqual(element, call.value(0), call.nameNode, call.scope));
     case "find":
-      // Which one is found does not matter to a test, if each would count as true.
+      // As a condition, `find` is `some`, provided that every element is truthy.
       if (!isTested(call.node) || !isLiteral(truthOf(element, call.node), true)) refuseCall(call);
       return quantified("any", call.test([element]));
     case "reduce":

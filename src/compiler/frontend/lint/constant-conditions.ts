@@ -1,4 +1,7 @@
-/** Finds tests that TypeScript accepts, but whose answer is the same in every state. */
+/**
+ * Lints conditions that type-check but have the same value in every state, such as `if
+ * (xs.filter(p))`.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { ALWAYS_TRUE, type Found, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
@@ -44,7 +47,7 @@ export function constantConditions(names: Names, reachable: Reachability): Found
       return [[sought, NEVER_FOUND]];
     const test = TESTING.includes(member.name) && names.functionOf(first);
     const results = test ? resultsOf(test) : [];
-    // Beside other results, a collection may stand for true.
+    // If the callback has other results too, a collection may be meant as true.
     return results.length === 1 && !ts.isBinaryExpression(stripped(results[0]))
       ? condition(results[0])
       : [];

@@ -1,4 +1,6 @@
-/** Finds the values and the generators' states that a model works out and then loses. */
+/**
+ * Lints results that are computed and then dropped, such as a generator called without `yield*`.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { isGenerator, unionMembers } from "../source/checker.js";
@@ -66,7 +68,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
     return isAccess(callee) && !names.declarationOf(callee) ? memberName(callee) : null;
   }
 
-  /** Whether some call of the generator `fn` goes to code that `isOwn` says can handle it. */
+  /** Whether `isOwn` holds of the consumer of some call of the generator `fn`. */
   function isDriven(fn: AnyFunction, isOwn: (user: ts.Node) => boolean): boolean {
     return names.usesOfFunction(fn).some((use) => {
       const call = callOf(use);

@@ -1,6 +1,6 @@
 /**
- * Looks over a model without translating it, so that it sees all of one that the compiler refuses
- * for other reasons.
+ * The lint: finds certain mistakes in a model from its syntax and types alone. It does not compile
+ * the model, so it also covers models outside the subset, which only the reference run can search.
  */
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
@@ -24,7 +24,7 @@ import { unusedGenerators } from "./unused-generators.js";
 export interface Lint {
   /** False if the stack ran out, and nothing is known. */
   readonly complete: boolean;
-  /** What is surely a mistake, or leaves a search without meaning. */
+  /** Definite mistakes, and whatever makes a search meaningless. */
   readonly mistakes: readonly Diagnostic[];
   /** The generators of states that nothing uses. */
   readonly unused: readonly Named[];

@@ -1,4 +1,4 @@
-/** What the names in a model's files refer to, whether or not the model is in the subset. */
+/** Name resolution and def-use chains for the lint. Works on any model, in the subset or not. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { declarationOf } from "../source/checker.js";
@@ -12,7 +12,7 @@ import {
   memberName,
 } from "../source/syntax.js";
 
-/** How far one name for another is followed. */
+/** The longest chain of aliases that is followed. */
 const MAX_ALIASES = 20;
 
 export class Names {
@@ -58,7 +58,7 @@ export class Names {
     return owner && ts.isVariableDeclaration(owner) ? this.usesOf(owner) : [fn];
   }
 
-  /** What `node` is written as, through other names for it. */
+  /** The expression or declaration that `node` resolves to, through aliases. */
   resolved(node: ts.Node, depth = 0): ts.Node {
     const inner = stripped(node);
     const declaration = depth < MAX_ALIASES ? this.declarationOf(inner) : undefined;
@@ -76,7 +76,10 @@ export class Names {
     return isFunction(found) ? found : undefined;
   }
 
-  /** Such as "Math.random" or "setOf", if `node` stands for something that the model is given. */
+  /**
+   * The qualified name, such as "Math.random" or "setOf", of something that the model does not
+   * declare.
+   */
   outsideName(node: ts.Node, depth = 0): string | null {
     const found = this.resolved(node);
     const within = (owner: ts.Node | undefined, name: string | null): string | null => {

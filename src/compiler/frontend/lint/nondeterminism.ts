@@ -1,4 +1,6 @@
-/** Finds what makes a step depend on more than the state: chance, the clock, a changing variable. */
+/**
+ * Lints what makes a step depend on more than its state: randomness, clocks and mutated globals.
+ */
 import { ts } from "ts-morph";
 import { isCallable, isIterator } from "../source/checker.js";
 import { CLOCK, type Found, mutatesGlobal, nondeterminismOf, usedUp } from "../source/mistakes.js";
@@ -32,7 +34,7 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
   const { load, search, log } = reachable.nodes;
   const runs = (node: ts.Node): boolean => search.has(node) || log.has(node);
 
-  /** Whether the variable that `site` sees is the same one from step to step. */
+  /** Whether the variable, as seen from `site`, persists from one step to the next. */
   function outlivesStep(variable: ts.Node, site: ts.Node): boolean {
     const home = functionAround(variable);
     if (!home) return true;
@@ -52,7 +54,7 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
     );
   }
 
-  /** The name of the lasting variable that a change at `site` reaches, if the search reads that. */
+  /** The name of a persistent variable that this mutation affects and that the search reads. */
   function lasting({ target, inPlace }: Mutation, site: ts.Node): string | undefined {
     const origins = inPlace
       ? originsOf(target, names, runs)

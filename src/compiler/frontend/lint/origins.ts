@@ -1,4 +1,7 @@
-/** What an expression changes in place, and whose value that may be a part of. */
+/**
+ * Flow-insensitive points-to analysis for the lint: what an expression mutates, and which variables
+ * that object may belong to.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { assignmentsBy, type Mutation, MUTATORS } from "../source/mutations.js";
@@ -8,7 +11,7 @@ import type { Names } from "./names.js";
 const CHANGING_METHODS = [...MUTATORS, "next"];
 const CHANGING_FUNCTIONS =
   /^(Object|Reflect)\.(assign|set|definePropert(y|ies)|deleteProperty|setPrototypeOf)$/;
-/** These give a part of their owner, or the owner itself. */
+/** Methods that return their receiver or a part of it. */
 const PART_METHODS = ["get", "getOr", "at", "find", "findLast", "set", "add", "values"];
 
 /** As `mutationsBy`, but it resolves the callee, and knows the functions outside the subset too. */
@@ -19,13 +22,13 @@ export function changesBy(node: ts.Node, names: Names): Mutation[] {
     return node.arguments.slice(0, 1).map((target) => ({ target, inPlace: true, at: node }));
   if (!isAccess(callee) || names.functionOf(callee)) return [];
   if (!CHANGING_METHODS.includes(memberName(callee) ?? "")) return [];
-  // A field that holds one of the model's functions may have such a name, too.
+  // A field that holds one of the model's functions may have a mutator's name.
   return names.declarationOf(callee)
     ? []
     : [{ target: callee.expression, inPlace: true, at: node }];
 }
 
-/** What the value of `node` is taken from, one step back. */
+/** The nodes from which a value flows directly into `node`. */
 function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
   if (isAccess(node)) {
     const owner = names.declarationOf(stripped(node.expression));
@@ -48,7 +51,10 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
   return [];
 }
 
-/** What the calls that `counts` give for a parameter, or for `this`. */
+/**
+ * The arguments passed for a parameter, or the receivers for `this`, at the calls that `counts`
+ * accepts.
+ */
 function givenFor(node: ts.Node, names: Names, counts: (call: ts.Node) => boolean): ts.Node[] {
   const isThis = node.kind === ts.SyntaxKind.ThisKeyword;
   let fn = isThis || ts.isParameter(node) ? functionAround(node) : undefined;
@@ -64,8 +70,8 @@ function givenFor(node: ts.Node, names: Names, counts: (call: ts.Node) => boolea
 }
 
 /**
- * The declarations and names whose values `value` may be a part of, nearest first. It follows
- * parameters back only through the calls that `counts`.
+ * The declarations and expressions that `value` may be a part of, nearest first. Parameters are
+ * traced back only through the calls that `counts` accepts.
  */
 export function originsOf(
   value: ts.Node,

@@ -1,4 +1,7 @@
-/** Whether running an expression can matter when its value is not used. In doubt, it can. */
+/**
+ * Purity analysis for the lint: whether evaluating an expression may have a side effect. It
+ * over-approximates.
+ */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
@@ -19,7 +22,10 @@ const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
   ({ prototype }) => prototype,
 );
 
-/** A function that only passes its argument on, or says yes or no, is called for its `throw`. */
+/**
+ * A function that returns its argument or a boolean is taken for an assertion, whose `throw` is its
+ * effect.
+ */
 function isCheck(fn: AnyFunction, names: Names): boolean {
   return resultsOf(fn).every((result) => {
     const declaration = names.declarationOf(stripped(result));

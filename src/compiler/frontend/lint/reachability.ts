@@ -1,4 +1,4 @@
-/** Which code a model's verdicts can rest on, and when that code runs. */
+/** Reachability analysis for the lint: which code a model can run, and in which phase. */
 import { ts } from "ts-morph";
 import { CONSTRUCTORS } from "../../../properties/lowering.js";
 import { stripped } from "../../../support/typescript/nodes.js";
@@ -13,13 +13,13 @@ import {
 import type { Names } from "./names.js";
 
 /**
- * Code runs once as the model is loaded, or again and again in a search. It may also run only for
- * a log line, or `aside`: for the chart, the defaults and the instances.
+ * When code runs: once at load, in the steps of a search, only for a log line, or `aside` from the
+ * verdicts, as the chart, the defaults and the instances do.
  */
 export type Phase = "load" | "search" | "log" | "aside";
 
 const ONLY_RUN = ["chart", "parameters", "instances"];
-/** These keep the functions that they are given. */
+/** The runtime's functions that store their callbacks instead of calling them. */
 const STORING_CALLBACKS = ["defineModel", "eachOf", ...CONSTRUCTORS];
 
 export class Reachability {
@@ -29,7 +29,7 @@ export class Reachability {
     log: new Set(),
     aside: new Set(),
   };
-  /** The functions that loading leaves for the search to call. */
+  /** The closures that are created at load and called during the search. */
   readonly escaping = new Set<ts.Node>();
   private readonly onlyRun = new Set<ts.Node>();
   private readonly pending: [ts.Node, Phase][] = [];
@@ -51,7 +51,7 @@ export class Reachability {
     }
   }
 
-  /** Whether a verdict can rest on `node`. */
+  /** Whether a verdict can depend on `node`. */
   counts(node: ts.Node): boolean {
     return this.nodes.load.has(node) || this.nodes.search.has(node);
   }
@@ -60,7 +60,7 @@ export class Reachability {
     return Object.values(this.nodes).some((nodes) => nodes.has(node));
   }
 
-  /** A statement at the top of a file may fill a variable that the model reads. */
+  /** Whether a top-level statement may mutate a variable that the model reads. */
   private touchesModel(statement: ts.Node, seen = new Set<ts.Node>()): boolean {
     const visit = (node: ts.Node): boolean => {
       if (this.names.isLog(node)) return false;
@@ -97,7 +97,7 @@ export class Reachability {
       if (phase === "aside" || this.onlyRun.has(child)) this.add(child, "aside");
       else if (this.isLogged(child)) this.add(child, phase === "load" ? "aside" : "log");
       else if (!isFunction(child)) this.add(child, phase);
-      // A function with a name runs where the name is used.
+      // A named function is reached through the uses of its name.
       else if (!ts.isFunctionDeclaration(child) && !ts.isVariableDeclaration(userOf(child)))
         this.enter(child, child, phase);
     });
@@ -130,7 +130,7 @@ export class Reachability {
     this.add(fn, escapes ? "search" : phase);
   }
 
-  /** Whether the function that `use` gives is called there, and not kept for later. */
+  /** Whether the function at `use` is called on the spot, and does not escape. */
   private runsAtOnce(use: ts.Node): boolean {
     const { names } = this;
     const call = userOf(use);

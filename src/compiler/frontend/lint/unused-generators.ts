@@ -1,4 +1,4 @@
-/** Finds the generators of states that nothing uses: most often a rule left out of `rules`. */
+/** Lints generators of states that are never used: most often a rule left out of `rules`. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
@@ -7,10 +7,10 @@ import { functionAround, isFunction, spanOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
 
-/** How many factories may stand before a generator. */
+/** How many calls may lead from a factory to its generator. */
 const MAX_FACTORIES = 3;
 
-/** What the generator yields that calling a value of `type` leads to. */
+/** The yield type of a generator function, or of the one that a factory of this type returns. */
 function yieldedBy(type: ts.Type, checker: ts.TypeChecker, depth = 0): ts.Type | undefined {
   const result = type.getCallSignatures()[0]?.getReturnType();
   if (!result || depth > MAX_FACTORIES) return undefined;
@@ -48,7 +48,7 @@ export function unusedGenerators(
     return checker.isTypeAssignableTo(type, state) || propertyNames(type) === propertyNames(state);
   };
 
-  /** A library offers more than one model needs. */
+  /** A shared file may export generators for other models, so those are not reported. */
   function isOwn(node: ts.Declaration): boolean {
     if (functionAround(node) || node.getSourceFile() === files.at(-1)) return true;
     const module = checker.getSymbolAtLocation(node.getSourceFile());

@@ -1,4 +1,7 @@
-/** A constant is compiled as it is written, so not even code that is only run may change it. */
+/**
+ * Refuses mutations of constants. A constant is compiled from its initialiser, so even code that is
+ * not compiled must leave it unchanged.
+ */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { declarationOf } from "../source/checker.js";
@@ -16,7 +19,10 @@ function isDeclaration(statement: ts.Statement): boolean {
   );
 }
 
-/** `followed` has the tables of rules that the compiler has read, and the statements that fill them. */
+/**
+ * `followed` has the tables of rules that were partially evaluated, and the statements that fill
+ * them.
+ */
 export function checkConstants(
   { statements, files }: ModelProgram,
   { mutations, checker, refusals }: Compilation,
@@ -25,7 +31,7 @@ export function checkConstants(
 ): void {
   for (const statement of statements) {
     const fills = followed.has(statement);
-    // The loader runs a statement of another file only if it cannot show that to be harmless.
+    // Another file's statement may run unrefused, as long as it mutates no constant of the model.
     if (!fills && !isDeclaration(statement) && statement.parent === files.at(-1)) {
       const message =
         "a statement outside any function could change the model after it is compiled";

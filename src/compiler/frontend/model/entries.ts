@@ -1,4 +1,6 @@
-/** Reads the objects and lists that a model's definition is written with, without running it. */
+/**
+ * Reads the objects, lists and functions in the argument of `defineModel`, by partial evaluation.
+ */
 import { ts } from "ts-morph";
 import type { Named } from "../../ir/types.js";
 import { declarationOf } from "../source/checker.js";
@@ -8,16 +10,16 @@ import { docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
 import { NotStatic, type StaticValue } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
-/** A property of such an object. */
+/** A property of one of those objects. */
 export interface Entry {
   readonly name: string;
   readonly member: ts.Node;
   readonly value: ts.Expression | ts.MethodDeclaration;
-  /** That in which `value` is written. */
+  /** The scope of `value`. */
   readonly scope: Scope;
 }
 
-/** What `node` comes to, through constants and helper functions. */
+/** Partially evaluates `node`, through constants and helper functions. */
 export const evaluate = (node: Entry["value"], scope: Scope): StaticValue =>
   evaluatorOf(scope).value({ node, scope }, true);
 
@@ -55,7 +57,7 @@ function asText(text: StaticValue, at: ts.Node): string {
 export const textOf = (value: Entry["value"], scope: Scope): string =>
   asText(evaluate(value, scope), value);
 
-/** The strings of an array, each with its place. */
+/** The strings of an array, each with its node. */
 export function textsOf(value: Entry["value"], scope: Scope): [string, ts.Node][] {
   const list = evaluate(value, scope);
   if (list.kind !== "list") refuseShape(value, "an array of strings", '["Send", "Receive"]');
@@ -72,7 +74,7 @@ export function functionOf(value: Entry["value"], scope: Scope): Callable {
   return refuseShape(value, "a function or the name of one", "(s, params) => helper(s, 1, params)");
 }
 
-/** An entry under its key, at the place and with the comment of what it refers to. */
+/** An entry's key as its name, with the position and doc comment of `declaration`. */
 export function namedEntry({ name, member }: Entry, declaration: ts.Node = member): Named {
   return { name, doc: docOf(declaration) ?? docOf(member), span: spanOf(declaration) };
 }
@@ -102,13 +104,15 @@ export interface BuiltinCall {
   readonly name: string;
   readonly args: readonly ts.Expression[];
   readonly node: ts.CallExpression;
-  /** That in which the arguments are written. */
+  /** The scope of the arguments. */
   readonly scope: Scope;
   /** The constant that holds its result, if one does. */
   readonly declaration?: ts.VariableDeclaration;
 }
 
-/** The call that `value` is written as, unless that makes one of the model's own functions. */
+/**
+ * The call that `value` evaluates to, or null if it evaluates to a function or to anything else.
+ */
 export function builtinCallIn(value: Entry["value"], outer: Scope): BuiltinCall | null {
   if (ts.isMethodDeclaration(value) || outer.resolve(uncast(value))?.kind === "function")
     return null;

@@ -1,4 +1,4 @@
-/** Collects the expectations of a translation (see ir/expectations.ts). */
+/** Collects what the compiled model expects of the loaded one (see ir/expectations.ts). */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { anyValue, type Definition, withLets } from "../../ir/build.js";
@@ -18,10 +18,10 @@ import { isInModel, isRuntimeFile } from "../source/program.js";
 import { isWithin, spanIn, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 
-/** Gives an expression the variables of each `forAll` around it. */
+/** Closes an expression over the variables of the enclosing `forAll`s. */
 type Close = (value: Expr) => Expr;
 
-/** A variable that a function uses and does not declare. */
+/** A free variable of a function. */
 interface Free {
   readonly node: ts.Expression;
   readonly declaration: ts.Declaration;
@@ -49,7 +49,7 @@ function freeVariablesOf({ node: fn, scope: { checker } }: Callable): Free[] {
   return found;
 }
 
-/** Its name among the bindings of its file, unless it is declared further in. */
+/** The name under which its file binds the declaration; null unless it is at the top level. */
 function nameInFile(declaration: ts.Declaration): string | null {
   if (ts.isExportAssignment(declaration)) return "default";
   const statement = ts.findAncestor(
@@ -68,7 +68,7 @@ function accessesAt(node: ts.Expression): ts.Expression[] {
   return ts.isPropertyAccessExpression(outer.parent) ? [node, ...accessesAt(outer.parent)] : [node];
 }
 
-/** Follows the free variables of the functions that were compiled, and of those that they lead to. */
+/** Records an expectation for each free variable of the compiled functions, transitively. */
 export class ExpectationCollector {
   private readonly files = new Map<string, Expectation[]>();
   private readonly closures: ClosureExpectations[] = [];
@@ -76,7 +76,10 @@ export class ExpectationCollector {
   private readonly arguments: Field[] = [];
   private readonly indices = new Map<ts.Node, Map<Scope | null, number>>();
   private readonly seen = new Set<string>();
-  /** Compiling a free variable must not touch the IR, so this waits until that is finished. */
+  /**
+   * Work that is deferred until the IR is final, because compiling a free variable must not affect
+   * it.
+   */
   readonly pending: (() => void)[] = [];
 
   /** `finish` makes the IR of some expressions. */
@@ -90,7 +93,9 @@ export class ExpectationCollector {
     return { model, files, closures, values: finish(this.values, this.arguments) };
   }
 
-  /** The number of the parameter that stands for the variable, and that parameter. */
+  /**
+   * Adds a parameter that stands for the variable of a `forAll`. Returns its index and a use of it.
+   */
   argument({ type }: Variable, at: ts.Node): [number, Expr] {
     const name = String(this.arguments.length);
     this.arguments.push({ name, type, span: spanOf(at) });
@@ -129,7 +134,10 @@ export class ExpectationCollector {
     return index;
   }
 
-  /** Notes what the compiler takes the longest path from a free variable for, if it knows one. */
+  /**
+   * Records the expected value of the longest access `a.b.c` from a free variable that can be
+   * resolved.
+   */
   private follow(
     { node, declaration }: Free,
     scope: Scope,
@@ -159,7 +167,9 @@ export class ExpectationCollector {
     }
   }
 
-  /** Null if it cannot be compiled: the model was not refused, so no compiled code evaluates it. */
+  /**
+   * Null if `node` cannot be compiled. The model was accepted, so no compiled code evaluates it.
+   */
   private expectedAt(
     node: ts.Expression,
     scope: Scope,
@@ -187,7 +197,10 @@ export class ExpectationCollector {
   }
 }
 
-/** A place in the model's definition, such as `properties.Live.goal`, and what is taken to be there. */
+/**
+ * A path into the model's definition, such as `properties.Live.goal`, at which to record
+ * expectations.
+ */
 export class Slot {
   constructor(
     private readonly collector: ExpectationCollector,
@@ -219,7 +232,7 @@ export class Slot {
     return callee;
   }
 
-  /** For a `forAll` here, the place of the property that it gives. `lets` follow from `variable`. */
+  /** The slot of the property that a `forAll` here returns. `lets` destructure `variable`. */
   quantified(variable: Variable, lets: readonly Definition[], at: ts.Node): Slot {
     const [argument, parameter] = this.collector.argument(variable, at);
     const expectations: Expectation[] = [];

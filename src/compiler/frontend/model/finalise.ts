@@ -1,6 +1,7 @@
 /**
- * Makes the IR proper: only what is used, in the source's order, under distinct names, with one
- * variable for each binding and none of the front end's provisional types.
+ * The last pass, which produces the final IR. It renames each binding to a variable of its own,
+ * which completes SSA construction; drops dead `let`s and unused definitions; replaces the front
+ * end's provisional types; and gives types and definitions distinct names, in dependency order.
  */
 import path from "node:path";
 import { mapProperty } from "../../analysis/properties.js";
@@ -54,7 +55,7 @@ function distinctName(wanted: string, taken: Set<string>): string {
   return name;
 }
 
-/** For a type that the model does not name. It depends on nothing else, so that proofs can use it. */
+/** A name for an anonymous type. It depends only on the type, so that proofs can rely on it. */
 function nameByParts(type: RecordType | UnionType): string {
   const parts =
     type.kind === "union"
@@ -77,16 +78,16 @@ class Finaliser {
   private readonly names = new Map<string, string>();
   private readonly takenNames = new Set<string>();
   private readonly variables = new Map<Variable, Variable>();
-  /** The front end's variable for each finished one, and its id for each name of a definition. */
+  /** Maps each final variable back to its original, and `ids` each final name back to its id. */
   private readonly origins = new Map<Variable, Variable>();
   private readonly ids = new Map<string, string>();
   private readonly used = new Set<Variable>();
-  /** Set while a check is finished, of which nothing that may throw must be dropped or moved. */
+  /** Set within a check, where nothing that may throw can be dropped or moved. */
   private isInCheck = false;
-  /** Ids of the definitions that are called, in the order in which they were met. */
+  /** The worklist: ids of the definitions that are called, in order of discovery. */
   private readonly called: string[] = [];
   private owner: Named;
-  /** The nearest place that is known. */
+  /** The most recent source position, for refusals. */
   private place: Span | undefined;
   private depth = 0;
   private size = 0;
@@ -160,7 +161,7 @@ class Finaliser {
     return { ...part, ...variables, body: this.checked(part.body) };
   }
 
-  /** The finished checks of all that `source` evaluates, and that `result` does not. */
+  /** The checks that restore the throws of `source` that finalising it to `result` has dropped. */
   private checks(source: Expr, result: Expr, assumptions = this.outline.assumptions): Expr[] {
     const context: SlicingContext = {
       throwsAs: (call) => this.definitions.throwsAs(call),
@@ -229,7 +230,7 @@ class Finaliser {
         "Declare its type, or use null for a value with no parts.",
       );
     const result: DeclaredType = { ...type, name };
-    // A type that contains itself finds its copy while that is still being filled.
+    // Registered before its parts, so that a recursive type finds its own copy.
     this.started.set(type, result);
     this.types.set(
       type,
@@ -241,7 +242,7 @@ class Finaliser {
     return result;
   }
 
-  /** The runtime's sets, maps and bags hold only what could be in a state. */
+  /** The elements and keys of the runtime's collections must be storable. */
   private unnamed(type: Type): Type {
     const form = formOf(type);
     const isLocal = form === "native" || form === "unordered";
@@ -261,7 +262,7 @@ class Finaliser {
     return copy;
   }
 
-  /** Finishes `body` with a new variable, and says whether it uses that. */
+  /** Runs `body` with `old` renamed to a new variable, and reports whether that was used. */
   private under<T>(old: Variable, body: () => T): { variable: Variable; body: T; used: boolean } {
     const outer = this.variables.get(old);
     const variable = { name: old.name, type: old.type };
@@ -355,7 +356,7 @@ class Finaliser {
   }
 }
 
-/** In the source's order, but each after those that it needs. Those that need one another are a group. */
+/** Strongly connected components in topological order, and otherwise in source order. */
 function ordered<T extends Named>(
   items: Iterable<T>,
   files: readonly string[],
@@ -399,7 +400,7 @@ export function finalise(
   };
 }
 
-/** Finishes each expression as the body of an invariant, in a model that has nothing else. */
+/** Finalises stand-alone expressions, as the invariants of an otherwise empty model. */
 export function finaliseValues(
   values: readonly Expr[],
   { name, span, state, parameters }: Outline,

@@ -1,4 +1,7 @@
-/** Compiles what `defineModel` is given. Defaults, instances and the chart are left to be run. */
+/**
+ * Compiles the argument of `defineModel`, part by part. Defaults, instances and the chart are only
+ * ever run.
+ */
 import { ts } from "ts-morph";
 import { use } from "../../ir/build.js";
 import type {
@@ -69,7 +72,7 @@ import {
 } from "./state-functions.js";
 import { defaultExport } from "../source/checker.js";
 
-/** A model before its definitions and types are collected and named. */
+/** A model before `finalise` has collected and named its definitions and types. */
 export type Outline = Omit<ModelIR, "types" | "functions" | "generators">;
 
 class ModelReader {
@@ -162,7 +165,7 @@ class ModelReader {
     return { ...this.ownName(entry), ...view };
   }
 
-  /** For a part that has a fixed key: the name of its function, if that has one. */
+  /** For `init`, `constraint` and `view`: named after the function, if that has a name. */
   private ownName(entry: Entry): Named {
     const name = functionOf(entry.value, entry.scope).declaration?.name;
     return {

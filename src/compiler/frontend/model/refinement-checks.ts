@@ -1,4 +1,6 @@
-/** What the targets need of the models that one refines. */
+/**
+ * Checks what the targets require of refined models: distinct names, and shared types that agree.
+ */
 import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
@@ -10,7 +12,7 @@ const allModels = (ir: ModelIR): ModelIR[] => [
   ...refinementsOf(ir).flatMap(({ model }) => allModels(model)),
 ];
 
-/** Names become those of files, which some systems compare without case. */
+/** Model names become file names, which some systems compare without case. */
 const fileNameOf = ({ name }: ModelIR): string =>
   name.replace(/[^\p{L}\p{N}]+/gu, "").toLowerCase();
 

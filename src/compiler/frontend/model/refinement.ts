@@ -41,7 +41,7 @@ function fileOf(node: ts.Expression, { checker }: Scope): string {
   );
 }
 
-/** Each assignment binds the same variable again, which a substitution would pass over. */
+/** Whether `expr` assigns a variable. Before SSA renaming, substitution would be unsound there. */
 const assigns = (expr: Expr): boolean =>
   ("variable" in expr && isMutable(expr.variable)) || children(expr).some(assigns);
 

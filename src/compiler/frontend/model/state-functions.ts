@@ -1,4 +1,7 @@
-/** Compiles the functions of a state, and of the parameters, that a model's definition holds. */
+/**
+ * Compiles the functions that a model's definition lists: predicates, views and domains of
+ * arguments.
+ */
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
 import type { Variable } from "../../ir/expr.js";

@@ -1,6 +1,7 @@
 /**
- * A change in place is compiled as a new value for one variable. That is right only if no other
- * name can see the object, so this notes, statement by statement, which objects may have one.
+ * Flow-sensitive alias analysis. A mutation in place is compiled as an assignment of an updated
+ * copy to one variable, which is sound only if the object has no other live reference. This tracks,
+ * statement by statement, which objects may have one, and refuses their mutation.
  */
 import type { ts } from "ts-morph";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -9,22 +10,27 @@ import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { isText, isBottom, withoutNull } from "../types/basic.js";
 
-/** A variable that is assigned or changed in place, or the draft of an `update`. */
+/**
+ * The root of an access path: a variable that is reassigned or mutated, or the draft of an
+ * `update`.
+ */
 export interface Root {
   readonly name: string;
-  /** Its value. The draft of a record has a variable for each field, and is an update of its base. */
+  /** Its value. A record's draft has a variable for each field, and is an update of its base. */
   readonly whole: Expr;
   readonly variable: Variable | null;
-  /** The call of a function that owns it. No other may change it. */
+  /** The call frame that owns it. No other frame may assign it. */
   readonly frame: object;
   readonly declaredAt: number;
   readonly isDraft: boolean;
   readonly isMutated: boolean;
-  /** Whether its type is only that of its first value. */
+  /** Whether its type was inferred from its first value, for want of a usable declared type. */
   readonly isTypeInferred: boolean;
 }
 
-/** The fields on the way to a part; null stands for any index, key or field. */
+/**
+ * The fields that lead from a root to an object; null is a wildcard for any index, key or field.
+ */
 export type Selectors = readonly (string | null)[];
 
 export interface Location {
@@ -35,11 +41,11 @@ export interface Location {
 export interface PathStep {
   readonly name: string | null;
   read(owner: Expr): Expr;
-  /** `isThere` says that the part was just read. */
+  /** `isThere`: the element is known to exist, so this cannot append. */
   write(owner: Expr, value: Expr, isThere: boolean): Expr;
 }
 
-/** A root or a part of one. A name for a part has an anchor: what it held, and since when. */
+/** A root, or a part of one. An alias also has its path's length, creation time and snapshot. */
 export interface AccessPath {
   readonly kind: "path";
   readonly root: Root;
@@ -58,8 +64,12 @@ export const locationOf = ({ root, steps }: AccessPath): Location => ({
 });
 
 /**
- * "changed", "resized" and "grown", by an assignment at an index, are said of an object. "moved" is a part that may now be another object.
- * "escaped" is also held by a value of the type `holder`, and "foreign" came from elsewhere.
+ * An event at a location:
+ * - "changed", "resized": the object was mutated, or had elements added or removed.
+ * - "grown": an index was assigned, which may have appended.
+ * - "moved": the location may now hold another object.
+ * - "escaped": a value of type `holder` refers to the object too.
+ * - "foreign": the object was not fresh when it was stored here.
  */
 interface Fact extends Location {
   readonly kind: "changed" | "resized" | "grown" | "moved" | "escaped" | "foreign";
@@ -92,7 +102,10 @@ function mayAlias(a: Type, b: Type): boolean {
 
 export class AliasAnalysis {
   private facts: readonly Fact[] = [];
-  /** Those of paths that have left their block, and are joined again further out. */
+  /**
+   * The facts of paths that have jumped out of their block. They are merged again at the jump's
+   * target.
+   */
   private parked: Fact[] = [];
   private clock = 0;
 
@@ -105,7 +118,9 @@ export class AliasAnalysis {
       this.facts = [...this.facts, { ...location, kind, at, holder, time: this.now() }];
   }
 
-  /** The part gets a new value, which may be shared with something else at the ways `foreign`. */
+  /**
+   * A strong update: the location gets a new value, which is not fresh at the positions `foreign`.
+   */
   replace(location: Location, foreign: readonly Selectors[], at: ts.Node): void {
     const isGone = ({ root, selectors, kind }: Fact): boolean =>
       root === location.root &&
@@ -116,7 +131,10 @@ export class AliasAnalysis {
     for (const more of foreign) this.note("foreign", inside(location, ...more), at);
   }
 
-  /** Refuses the change of this object at `at` if another name could see it. */
+  /**
+   * Records a mutation of the object at `location`, and refuses it if another reference could
+   * observe it.
+   */
   change(location: Location, type: Type, at: ts.Node): void {
     const isSeen = ({ kind, holder }: Fact): boolean =>
       kind === "foreign" ||
@@ -146,7 +164,7 @@ export class AliasAnalysis {
     );
   }
 
-  /** What has happened since `since` to the object at `part`, or to its being there. */
+  /** The events after the time `since` that affect the object at `location`. */
   since(
     since: number,
     location: Location,
@@ -166,7 +184,9 @@ export class AliasAnalysis {
     };
   }
 
-  /** Compiles ways of which a run takes one. `goesOn` says whether one reaches what follows. */
+  /**
+   * Compiles alternative branches and merges their facts. `goesOn` says whether one falls through.
+   */
   branches<T>(arms: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
     const before = this.facts;
     const after: Fact[] = [];
@@ -180,7 +200,9 @@ export class AliasAnalysis {
     return results;
   }
 
-  /** Compiles something that `break`, `continue` or `return` can leave, or that may not run at all. */
+  /**
+   * Compiles code that a jump can leave or that may not run, and merges the facts of all its exits.
+   */
   inBlock<T>(work: () => T): T {
     const [before, outer] = [this.facts, this.parked];
     this.parked = [];
@@ -192,7 +214,10 @@ export class AliasAnalysis {
     }
   }
 
-  /** A second pass of a loop sees what the first has done, so it is compiled again if that matters. */
+  /**
+   * Compiles a loop body, and again if it added facts about outer variables, which the next
+   * iteration sees.
+   */
   inLoop<T>(iteration: () => T): T {
     const start = this.now();
     const first = this.inBlock(iteration);
@@ -201,7 +226,7 @@ export class AliasAnalysis {
       : first;
   }
 
-  /** Compiles a function that can change nothing outside itself. */
+  /** Compiles a function that cannot mutate outer variables, and discards its facts. */
   isolated<T>(work: () => T): T {
     const [before, outer] = [this.facts, this.parked];
     this.parked = [];

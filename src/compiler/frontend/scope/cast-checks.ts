@@ -1,4 +1,6 @@
-/** Puts a check wherever TypeScript takes a value to be of a literal type on trust. */
+/**
+ * Inserts run-time checks where TypeScript assumes a literal type, such as `0 | 1`, without proof.
+ */
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";
@@ -13,7 +15,7 @@ function checked(value: Expr, allowed: Allowed, at: ts.Node): Expr {
   if (allowed === ANY || isBottom(value.type) || value.kind === "fail") return value;
   if (value.kind === "literal" && allowed.kind === "values" && allowed.values.includes(value.value))
     return value;
-  // A list stays a list, as much else looks for one.
+  // Check the items one by one, since many rewrites match on a collection literal.
   if (value.kind === "collection" && (allowed.kind === "elements" || allowed.kind === "items")) {
     const ofItem = (i: number): Allowed =>
       "of" in allowed ? allowed.of : (allowed.items[i] ?? ANY);
@@ -29,7 +31,7 @@ function allowedIn(type: ts.Type, scope: Scope, withText = false): Allowed {
   return allowedBy(type, { checker, withText, instancesOf: generics.instancesOf });
 }
 
-/** `value`, which the model says at `node` is of the type `claim`. */
+/** `value`, with a check that it has the type `claim` that the model asserts at `node`. */
 export function claimed(value: Expr, claim: ts.Type, node: ts.Node, scope: Scope): Expr {
   return checked(value, allowedIn(claim, scope), node);
 }
@@ -52,7 +54,7 @@ export function withKeysChecked(
       const wanted = context && checker.getNonNullableType(context).getProperty(name);
       const field = wanted ?? checker.getTypeAtLocation(node).getProperty(name);
       const type = field && checker.getTypeOfSymbol(field);
-      // A single literal is only what the record started with.
+      // A unit type was only inferred from the record's initial value.
       if (!type || type.flags & ts.TypeFlags.Unit || checker.isTypeAssignableTo(given, type))
         continue;
       const allowed = allowedIn(type, scope, true);
@@ -62,7 +64,10 @@ export function withKeysChecked(
   return fields.size > 0 ? checked(record, { kind: "fields", fields: [...fields] }, node) : record;
 }
 
-/** Whether the cast in the callee lets through more than this call's type arguments allow. */
+/**
+ * Whether the callee's check of `as T`, which serves all its calls, is too weak for this call's
+ * `T`.
+ */
 function isShared(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
   const { generics } = scope.compilation;
   const text = (type: ts.Type): string => JSON.stringify(allowedIn(type, scope));
@@ -86,7 +91,10 @@ export function withResultChecked(
   return claimed(result, scope.checker.getTypeAtLocation(call), call, scope);
 }
 
-/** What a generator yields or a callback is given is no result that the call could check. */
+/**
+ * Refuses such a call if the value escapes through a yield or a callback, where the caller cannot
+ * check it.
+ */
 export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
   if (!isShared(call, callee, scope)) return;
   const { checker } = scope;

@@ -1,4 +1,7 @@
-/** A generic function is compiled once for all literal types, so `as T` needs the model's calls. */
+/**
+ * Finds the instantiations of type parameters. A generic function is compiled once for all literal
+ * types, so the check for `as T` must admit every `T` that the model's calls supply.
+ */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/program.js";

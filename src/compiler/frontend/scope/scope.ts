@@ -1,4 +1,4 @@
-/** What the names of a model stand for at a place in its source. */
+/** The symbol table: what each name is bound to, and the state that a whole compilation shares. */
 import { ts } from "ts-morph";
 import { declarationOf, isCallable } from "../source/checker.js";
 import type { LenientReads } from "../source/lenient-reads.js";
@@ -30,12 +30,15 @@ import type { AccessPath, AliasAnalysis, Selectors } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 import type { Callees } from "../terms/throws/slicer.js";
 
-/** Turns a use of a function or constant into a call of its definition, which is made on demand. */
+/**
+ * Turns a use of a function or constant into a call of its IR definition, which is compiled on
+ * demand.
+ */
 export interface DefinitionTable extends Callees {
   constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
-  /** What a call of a generator yields, through functions that answer questions about it. */
+  /** The values that a call of a generator yields, through one function for each query. */
   yielded(
     callee: Callable,
     given: readonly Binding[],
@@ -43,9 +46,9 @@ export interface DefinitionTable extends Callees {
     type: Type,
     at: ts.Node,
   ): GeneratorValues;
-  /** Whether the generator with this id yields in one order. */
+  /** Whether the generator with this id yields in a determined order. */
   isOrdered(id: string, at: ts.Node): boolean;
-  /** A function that the source does not have. `body` may use `self` to call it. */
+  /** Adds a synthetic function, such as a `while` loop. `body` may use `self` to recurse. */
   added(
     name: string,
     at: ts.Node,
@@ -54,11 +57,11 @@ export interface DefinitionTable extends Callees {
     body: (self: (args: readonly Expr[]) => Expr) => Expr,
     key?: string,
   ): (args: readonly Expr[]) => Expr;
-  /** Notes that two calls of added functions, with the same arguments, throw in the same places. */
+  /** Records that two synthetic functions throw for exactly the same arguments. */
   throwAlike(one: Expr, other: Expr): void;
-  /** The definition, if it is finished and can be written out in the place of its call. */
+  /** The definition, if it is complete and not recursive, and so can be inlined. */
   expandable(id: string): FunctionDef | undefined;
-  /** The name of the one that is being compiled. */
+  /** The name of the definition that is being compiled. */
   readonly current: string | undefined;
 }
 
@@ -67,26 +70,26 @@ export interface GeneratorValues {
   answer(query: Query, wanted?: Expr): Expr;
 }
 
-/** What a method such as `push` does to its owner. */
+/** The effect of a mutating method, such as `push`, on its receiver. */
 export interface MutatorEffect {
   readonly next: Expr;
-  /** The value of the call. It is not asked for unless it is used. */
+  /** The call's own value. Compiled only if it is used. */
   result(): Expr;
-  /** Whether it takes elements out or moves them, and whether their number may change. */
+  /** Whether it removes or reorders elements; `resizes`, whether their number may change. */
   readonly moves: boolean;
   readonly resizes: boolean;
 }
 
 /**
- * An expression can hold a function, and so statements, and a call of the library. Those are
- * compiled in folders above this one, and the recursion over syntax returns to them through here.
+ * Upcalls. Compiling an expression recurses into function bodies and library calls, which belong to
+ * higher layers and so cannot be imported.
  */
 export interface Translators {
-  /** The function that a call gives, if it gives one. */
+  /** The function that a call returns, if it returns one. */
   functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null;
-  /** The value of a function's body, in the place of its call. */
+  /** Inlines a call. */
   expandValue(callee: Callable, args: readonly Binding[], at: ts.Node, types?: TypeArguments): Expr;
-  /** Reports the faults in a function that is not going to be called. */
+  /** Reports the errors in a function that will not be called. */
   inspect(callee: Callable): void;
   builtinCall(node: ts.CallExpression, name: string, scope: Scope): Expr;
   methodCall(node: ts.CallExpression, target: ts.PropertyAccessExpression, scope: Scope): Expr;
@@ -100,7 +103,7 @@ export interface Translators {
   yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null;
 }
 
-/** What all parts of one compilation share. */
+/** The state that one compilation shares. */
 export interface Compilation {
   readonly checker: ts.TypeChecker;
   readonly refusals: Refusals;
@@ -111,19 +114,19 @@ export interface Compilation {
   readonly definitions: DefinitionTable;
   readonly translators: Translators;
   readonly generics: GenericCasts;
-  /** The functions being expanded in place, outermost first. */
+  /** The functions being inlined, outermost first. */
   expanding: FunctionNode[];
-  /** Those whose expansion was found to have no end. */
+  /** The functions whose inlining was found not to terminate. */
   readonly endless: Set<FunctionNode>;
   expressions: number;
   readonly mutations: MutationAnalysis;
   readonly lenientReads: LenientReads;
-  /** A place where a field of that name may be set to undefined. */
+  /** A node that may set a field of that name to undefined. */
   readonly undefinedAt: (field: string) => ts.Node | undefined;
   /** Whether the text `__proto__` occurs in the model. */
   readonly mentionsPrototype: boolean;
   readonly aliases: AliasAnalysis;
-  /** Stands for the call whose variables may be assigned now. */
+  /** Identifies the current call frame, whose variables alone may be assigned. */
   frame: object;
   /** Each `===` on sets or maps so far, which in a draft would compare identities. */
   readonly identityTests: ts.Node[];
@@ -138,17 +141,17 @@ export interface Callable {
   readonly scope: Scope;
 }
 
-/** Functions and the parameters object are known when compiling, and are no values of the IR. */
+/** What a name is bound to. Functions and the parameters object exist only at compile time. */
 export type Binding = Valued | { readonly kind: "parameters" } | Callable | AccessPath;
 
 export interface Valued {
   readonly kind: "value";
   readonly value: Expr;
-  /** Where it may share an object with something else; if this is left out, anywhere. */
+  /** The positions in the value that may not be fresh; if this is absent, all of them. */
   readonly foreign?: readonly Selectors[];
 }
 
-/** What a name got as the model was loaded. It is compiled only if a rule turns out to use it. */
+/** A name bound by partial evaluation. Its value is compiled only if compiled code uses it. */
 export interface Deferred {
   readonly kind: "deferred";
   whole(): Binding;
@@ -167,7 +170,9 @@ export type Resolved =
 
 export const valued = (value: Expr): Valued => ({ kind: "value", value });
 
-/** One call of a function. Bindings are by declaration, so blocks need no scopes of their own. */
+/**
+ * The bindings of one call. They are keyed by declaration, so blocks need no scopes of their own.
+ */
 export class Scope {
   private readonly bindings = new Map<ts.Node, Binding | Deferred>();
 
@@ -292,7 +297,7 @@ export class Scope {
     const value = uncast(declaration.initializer);
     if (isFunctionNode(value)) return callable(value, declaration);
     if (!top) return { kind: "other", declaration };
-    // Another name for a function. One that leads back to itself has no call signature.
+    // An alias of a function. A circular alias has no call signature, so this terminates.
     const isFunction = isCallable(this.checker.getTypeAtLocation(value));
     return (isFunction && scope.resolve(value)) || { kind: "constant", declaration };
   }

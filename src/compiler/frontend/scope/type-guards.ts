@@ -1,4 +1,7 @@
-/** TypeScript takes a declared `x is T` on trust; the translation relies on it, so it is checked. */
+/**
+ * Verifies type guards. TypeScript trusts a declared `x is T`, and so does the translation, so the
+ * guard's body is evaluated abstractly for each case of `x`.
+ */
 import { ts } from "ts-morph";
 import { isOp } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
@@ -10,7 +13,7 @@ import type { Scope } from "./scope.js";
 import { type FunctionNode, methodOf } from "../source/syntax.js";
 import { REFUSED, withoutNull } from "../types/basic.js";
 
-/** What a guard can tell of a value: its tag, text or truth, or null. Any other value is true. */
+/** An abstract value: a tag, an enum member, a boolean, or null. Every other value is `true`. */
 type Case = string | boolean | null;
 
 function casesOf(type: Type): Case[] {
@@ -19,7 +22,7 @@ function casesOf(type: Type): Case[] {
   return type.kind === "enum" ? [...type.members] : [true];
 }
 
-/** The value of `test` when `subject` is `value`, or undefined if that does not decide it. */
+/** Three-valued evaluation of `test` given that `subject` is `value`. Undefined means unknown. */
 function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   const isSubject = (expr: Expr): boolean =>
     expr.kind === "op" && ["unwrap", "some", "convert", "tagOf"].includes(expr.op)
@@ -63,7 +66,7 @@ function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
   });
 }
 
-/** Whether `node` is written as the callback of `filter` or `find`, which trust only a `true`. */
+/** Whether the function is the callback of `filter` or `find`, which narrow only on `true`. */
 function isSelector({ parent }: FunctionNode): boolean {
   return ["filter", "find", "findLast"].includes(methodOf(parent));
 }
@@ -92,7 +95,7 @@ export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
           return claimed.includes(value) ? result === true || trustsOnlyTrue : result === false;
         })
     : decide(body, subject, false) === false;
-  // A claim may pick cases out, but may say nothing new of their fields or elements.
+  // A guard may select cases, but may claim nothing new about their fields or elements.
   const { checker } = scope;
   const written = claim.type && checker.getTypeFromTypeNode(claim.type);
   const picksOnly = unionMembers(checker.getNonNullableType(given)).every(

@@ -92,7 +92,7 @@ const PRIMITIVE =
   ts.TypeFlags.Null |
   ts.TypeFlags.Never;
 
-/** Whether two names can stand for one value of this type. */
+/** Whether a value of this type may be an object, and so may be aliased. */
 export const isObjectType = (type: ts.Type): boolean =>
   unionMembers(type).some(
     (one) => !(one.isIntersection() ? one.types : [one]).some(({ flags }) => flags & PRIMITIVE),
@@ -106,6 +106,6 @@ const isNamed = (type: ts.Type, names: RegExp): boolean =>
 export const isGenerator = (type: ts.Type): boolean =>
   isNamed(type, /^(Generator|IterableIterator)$/);
 
-/** Whether going through a value of this type uses it up. */
+/** Whether iterating a value of this type exhausts it. */
 export const isIterator = (type: ts.Type): boolean =>
   isNamed(type, /^Generator$|Iterator(Object)?$/);

@@ -1,4 +1,7 @@
-/** Finds where a member of a constant object, such as `Lock.rules.Enter`, is written. */
+/**
+ * Resolves a member of a constant object, such as `Lock.rules.Enter`, to the expression that
+ * defines it.
+ */
 import { ts } from "ts-morph";
 import { declarationOf } from "./checker.js";
 import { isInModel } from "./program.js";
@@ -6,7 +9,7 @@ import { isConst, isTopLevel, keyText, uncast } from "./syntax.js";
 
 type Written = ts.Expression | ts.MethodDeclaration;
 
-/** Constants that lead back to themselves end here. */
+/** Bounds the search through circular constants. */
 const MAX_DEPTH = 50;
 
 function initializerOf(declaration: ts.Declaration | undefined): ts.Expression | undefined {
@@ -19,7 +22,10 @@ function initializerOf(declaration: ts.Declaration | undefined): ts.Expression |
 export class ConstantMembers {
   constructor(private readonly checker: ts.TypeChecker) {}
 
-  /** The literal that `node` stands for. A model stands for what `defineModel` was given. */
+  /**
+   * The object literal that `written` resolves to. A model resolves to the argument of
+   * `defineModel`.
+   */
   literalOf(written: Written | undefined, depth = 0): ts.ObjectLiteralExpression | undefined {
     if (!written || ts.isMethodDeclaration(written) || depth > MAX_DEPTH) return undefined;
     const node = uncast(written);
@@ -31,7 +37,7 @@ export class ConstantMembers {
     return this.literalOf(this.writtenAs(node, depth + 1), depth + 1);
   }
 
-  /** What a constant or a member is written as. */
+  /** The initialiser of a constant or of a member. */
   writtenAs(node: ts.Expression, depth = 0): Written | undefined {
     if (ts.isIdentifier(node)) return initializerOf(declarationOf(this.checker, node));
     if (!ts.isPropertyAccessExpression(node)) return undefined;
@@ -41,7 +47,7 @@ export class ConstantMembers {
     return module && ts.isSourceFile(module) ? this.writtenAs(node.name, depth + 1) : undefined;
   }
 
-  /** Null if there surely is none, and undefined if only running the code would tell. */
+  /** Null if there is certainly no such member; undefined if that cannot be decided statically. */
   private memberOf(
     owner: ts.ObjectLiteralExpression,
     name: string,

@@ -1,11 +1,11 @@
-/** What the code around an expression does with its value. */
+/** Classifies an expression by how its context uses the value. */
 import { ts } from "ts-morph";
 import { someMember } from "./checker.js";
 import { methodOf } from "./syntax.js";
 
 const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
 
-/** Whether all that counts of the value at `node` is whether it is truthy. */
+/** Whether only the truthiness of the value matters. */
 export function isTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent)) return isTested(parent);

@@ -1,4 +1,4 @@
-/** What must hold of a whole file, and not only of the definitions that are compiled. */
+/** Checks on whole files: the depth of nesting, and comments that switch off type checking. */
 import { ts } from "ts-morph";
 import { MAX_SYNTAX_DEPTH } from "./limits.js";
 import type { Refusals } from "./refusals.js";

@@ -1,4 +1,7 @@
-/** Every record inherits keys such as "constructor" in JavaScript, and has none in the IR. */
+/**
+ * Refuses lookups of keys such as "constructor", which JavaScript objects inherit and IR records
+ * lack.
+ */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { unionMembers } from "./checker.js";
@@ -22,7 +25,7 @@ function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
     : null;
 }
 
-/** Refuses each lookup that may find an inherited key. A model's strings are those that it spells out. */
+/** A model cannot build strings, so only those that occur in its source can be keys. */
 export function checkInheritedKeys(
   { checker, statements }: ModelProgram,
   refusals: Refusals,

@@ -1,4 +1,7 @@
-/** Which lookups give undefined where they find nothing, and which throw, as the loader runs them. */
+/**
+ * Which lookups return undefined for a missing key ("lenient") and which throw. The model's loader
+ * decides that, and the compiler must agree.
+ */
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Read, Reading } from "../../../support/reading.js";
@@ -7,19 +10,22 @@ import { placeKey } from "../../../support/typescript/nodes.js";
 export class LenientReads {
   constructor(private readonly needed: Reading["needed"]) {}
 
-  /** Whether the lookup at `node` gives undefined where it finds nothing. */
+  /** Whether the lookup at `node` returns undefined for a missing key. */
   isLenient(node: ts.Node): boolean {
     const read = this.readAt(node);
     return read === "lenient" || read === "optionalEntry";
   }
 
-  /** Whether a variable may hold the undefined of a lookup, although its type does not say so. */
+  /**
+   * Whether a variable is a "holder": it may hold a lookup's undefined, although its type excludes
+   * that.
+   */
   isHolder(declaration: ts.Declaration): boolean {
     const name = ts.getNameOfDeclaration(declaration);
     return !!name && this.readAt(name) === "holder";
   }
 
-  /** Whether `node` is a use of a holder, and then whether undefined may stand there. */
+  /** For a use of a holder: "optional" if undefined is allowed there, and "held" if not. */
   holderUse(node: ts.Node): "optional" | "held" | null {
     const read = this.readAt(node);
     return read === "optional" || read === "held" ? read : null;

@@ -6,10 +6,10 @@ export const MAX_SYNTAX_DEPTH = 250;
 /** Levels of a compiled definition, where each `const` and each early exit is a level too. */
 export const MAX_COMPILED_DEPTH = 400;
 
-/** Definitions that are being compiled at one time, each for the sake of the one before. */
+/** Nesting of definitions that are compiled on demand, each from within its caller. */
 export const MAX_CALL_DEPTH = 100;
 
-/** Calls of one local or higher-order function, each within the one before. */
+/** Nesting of one local or higher-order function within its own inlined body. */
 export const MAX_SELF_NESTING = 12;
 
 /** Levels of a type. */

@@ -1,4 +1,4 @@
-/** The words for what is surely a mistake, which the compiler and the survey both use. */
+/** Refusals that several places report, among them those that the compiler and the lint share. */
 import type { ts } from "ts-morph";
 import type { Code } from "./refusals.js";
 
@@ -97,7 +97,9 @@ export const usedUp = (name: string): Mistake => [
   "Call the generator where it is needed, or keep its values in an array.",
 ];
 
-/** What is wrong with using this of JavaScript, if it differs from one run to the next. */
+/**
+ * The mistake in using this global, such as "Math.random", if its value differs from run to run.
+ */
 export function nondeterminismOf(name: string): Mistake | null {
   if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return RANDOMNESS;
   const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;

@@ -1,4 +1,7 @@
-/** Which variables a model assigns or changes in place, and which functions do so for their callers. */
+/**
+ * Flow-insensitive side-effect analysis of the whole program: which variables are reassigned or
+ * mutated in place, and which functions do that to their callers' variables.
+ */
 import { ts } from "ts-morph";
 import { eachNode, someNode } from "../../../support/typescript/nodes.js";
 import { declarationOf, functionAt, usesIn } from "./checker.js";
@@ -23,10 +26,13 @@ export function unfiltered(node: ts.Expression): ts.Expression {
 export class MutationAnalysis {
   private readonly reassigned = new Set<ts.Node>();
   private readonly mutated = new Set<ts.Node>();
-  /** For each function, the variables from outside it that it assigns or changes. */
+  /** For each function, the captured variables that it reassigns or mutates. */
   private readonly outer = new Map<ts.Node, Set<ts.Node>>();
   private readonly known = new Map<ts.Node, boolean>();
-  /** Whether a change can go unseen by TypeScript's narrowing: one in place, or by an inner function. */
+  /**
+   * Whether some mutation can invalidate a narrowing without TypeScript noticing: one in place, or
+   * in a closure.
+   */
   readonly escapesNarrowing: boolean;
 
   constructor(
@@ -61,7 +67,7 @@ export class MutationAnalysis {
     return this.isReassigned(declaration) || this.isMutated(declaration);
   }
 
-  /** A method of the model's own may have a name such as `add`. */
+  /** As `mutationsBy`, but ignores a method of the model's own that has a name such as `add`. */
   mutationsBy(node: ts.Node): Mutation[] {
     const found = mutationsBy(node);
     const callee =
@@ -71,7 +77,7 @@ export class MutationAnalysis {
     return callee && !isRuntimeFile(callee.getSourceFile()) ? [] : found;
   }
 
-  /** Whether evaluating `node` itself changes a variable, as opposed to a value that was just made. */
+  /** Whether `node` itself mutates a variable. Mutating a fresh temporary does not count. */
   isEffect(node: ts.Node): boolean {
     if (this.mutationsBy(node).some(({ target }) => rootOf(target))) return true;
     const callee =
@@ -121,7 +127,7 @@ export class MutationAnalysis {
       this.outer.set(fn, (this.outer.get(fn) ?? new Set<ts.Node>()).add(declaration));
   }
 
-  /** The names that `node` gives to a part of some variable, and the expression of that part. */
+  /** The aliases that `node` declares, each with the expression that it aliases. */
   private aliasesBy(node: ts.Node): [names: ts.Node[], source: ts.Expression][] {
     if (ts.isVariableDeclaration(node)) {
       const loop = node.parent.parent;
@@ -149,7 +155,7 @@ export class MutationAnalysis {
       .map((parameter, i) => [declaredBy(parameter), given[i]]);
   }
 
-  /** What is changed through another name is changed. */
+  /** Propagates mutation from aliases to the variables that they point into, to a fixed point. */
   private followAliases(statements: readonly ts.Node[]): void {
     const links: { names: ts.Node[]; source: ts.Expression }[] = [];
     const isRest = (name: ts.Node): boolean => ts.isBindingElement(name) && !!name.dotDotDotToken;

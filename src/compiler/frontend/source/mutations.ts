@@ -1,4 +1,4 @@
-/** What an expression assigns or changes in place, as far as its syntax shows. */
+/** Recognises assignments and mutating calls by their syntax, and finds their targets. */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
 import { calleeOwner, isAccess, memberValue, methodOf } from "./syntax.js";
@@ -19,7 +19,7 @@ export const MUTATORS = [
   "clear",
 ];
 
-/** These give a part of their owner. */
+/** Methods that return a part of their receiver. */
 const PART_METHODS = ["get", "at", "find", "findLast", "values", "entries"];
 
 export interface Mutation {
@@ -30,7 +30,9 @@ export interface Mutation {
   readonly at: ts.Node;
 }
 
-/** `(r[k] ??= [])`, which then stands for `r[k]`. */
+/**
+ * Matches `(r[k] ??= [])` or `(r[k] ||= [])`, which as a receiver denotes `r[k]`.
+ */
 export function fillingAt(written: ts.Expression): ts.BinaryExpression | null {
   const node = stripped(written);
   const { QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
@@ -74,7 +76,7 @@ export function mutationsBy(node: ts.Node): Mutation[] {
   return MUTATORS.includes(name.text) ? [{ target, inPlace: true, at: name }] : [];
 }
 
-/** What `node` is a part of, one step back: `xs` in `xs[i]` and in `Object.values(xs)`. */
+/** The object that `written` is read from: `xs` in `xs[i]` and in `Object.values(xs)`. */
 export function ownerOf(written: ts.Expression): ts.Expression | null {
   const node = stripped(written);
   if (isAccess(node)) return node.expression;

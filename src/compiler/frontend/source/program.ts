@@ -1,4 +1,6 @@
-/** Reads a model's files into a TypeScript program, and reports what TypeScript finds wrong. */
+/**
+ * Parses and type-checks a model's files with TypeScript, and reports its diagnostics as refusals.
+ */
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
@@ -14,11 +16,11 @@ export interface ModelProgram {
   readonly checker: ts.TypeChecker;
   /** Each file after those that it imports, so the model's own file is the last. */
   readonly files: readonly ts.SourceFile[];
-  /** Their statements, but for those of a helper file that the model has no use for. */
+  /** Their top-level statements, except those of helper files that the model does not need. */
   readonly statements: readonly ts.Statement[];
   /** The runtime's operations that are compiled like the model's own. */
   readonly derived: ts.SourceFile;
-  /** One of them that the model does not import, and whose lemmas are added to its own. */
+  /** A file that the model does not import, whose lemmas are added to the model's own. */
   readonly lemmaFile?: ts.SourceFile;
   readonly needed: Reading["needed"];
 }
@@ -45,7 +47,10 @@ function parse(file: string): ts.SourceFile {
   }
 }
 
-/** Adds to `read` the files that it lacks, and gives those, each after the ones that it imports. */
+/**
+ * Reads `entry` and its imports into `read`. Returns the new files, each after those that it
+ * imports.
+ */
 function addFiles(
   read: Map<string, ts.SourceFile>,
   entry: string,
@@ -111,7 +116,7 @@ function open(
   };
 }
 
-/** The model's files, whatever is wrong with them. */
+/** The program without any checks, for the lint and the declarations. */
 export function uncheckedProgram({ file, needed }: Reading): ModelProgram {
   return open({ file, needed }, new Refusals());
 }

@@ -1,4 +1,6 @@
-/** How the front end refuses a construct, and carries on to find the model's other faults. */
+/**
+ * Refusals, and error recovery: the front end reports a refusal and carries on to find the others.
+ */
 import { ts } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
@@ -32,7 +34,7 @@ export const CODES = [
 
 export type Code = (typeof CODES)[number];
 
-/** Thrown where a fault is found. The nearest `attempt` gives it a place if it has none. */
+/** Thrown to refuse a construct. If it has no position, the nearest `attempt` supplies one. */
 export class Refused extends Error {
   constructor(
     readonly code: Code,
@@ -44,7 +46,7 @@ export class Refused extends Error {
   }
 }
 
-/** Thrown where the cause of a fault has been reported already. */
+/** Thrown to unwind without a report, because the cause has been reported already. */
 export class AlreadyRefused extends Error {}
 
 export function refuse(at: ts.Node | undefined, code: Code, message: string, hint: string): never {
@@ -71,7 +73,9 @@ export class Refusals {
     if (!this.found.has(key)) this.found.set(key, diagnosticAt(span, code, message, hint));
   }
 
-  /** The result of `work`; or, if it refuses something at or below `node`, of `recover`. */
+  /**
+   * Runs `work`. If that refuses, reports the refusal, by default at `node`, and runs `recover`.
+   */
   attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T {
     try {
       return work();
@@ -83,7 +87,7 @@ export class Refusals {
     }
   }
 
-  /** Ends the compilation at once, with this fault and those so far. */
+  /** Aborts the compilation with this refusal and those so far. */
   stop(at: ts.Node | Span, code: Code, message: string, hint: string): never {
     this.add(at, code, message, hint);
     throw this.error();

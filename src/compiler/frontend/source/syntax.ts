@@ -1,4 +1,6 @@
-/** Small questions about TypeScript's syntax tree. */
+/**
+ * Predicates and accessors on TypeScript's syntax tree. Those that need types are in checker.ts.
+ */
 import { ts } from "ts-morph";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
@@ -21,7 +23,9 @@ export function spanOf(node: ts.Node): Span {
   return spanIn(source, node.getStart(source), node.end);
 }
 
-/** The doc comment right above a declaration. One that a blank line follows is the file's own. */
+/**
+ * The doc comment directly above a declaration. One that a blank line follows belongs to the file.
+ */
 export function docOf(node: ts.Node): string | undefined {
   const owner = ts.isVariableDeclaration(node) ? node.parent.parent : node;
   const { text } = owner.getSourceFile();
@@ -45,7 +49,9 @@ export function bare(node: ts.Expression): ts.Expression {
   return inner;
 }
 
-/** Also without casts, for what is not a value: a function or a part of the model's definition. */
+/**
+ * Also strips casts. Only for compile-time things: functions, and parts of the model's definition.
+ */
 export function uncast(node: ts.Expression): ts.Expression {
   const inner = bare(node);
   return ts.isAssertionExpression(inner) ? uncast(inner.expression) : inner;
@@ -98,7 +104,7 @@ export function memberName(node: ts.AccessExpression): string | null {
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : null;
 }
 
-/** What takes the value of `node`. */
+/** The node that consumes the value of `node`, past brackets and casts. */
 export function userOf(node: ts.Node): ts.Node {
   return stripped(node.parent) === stripped(node) ? userOf(node.parent) : node.parent;
 }

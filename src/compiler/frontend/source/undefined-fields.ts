@@ -1,4 +1,7 @@
-/** `{ x: undefined }` has a key that `{}` lacks, and a model keeps no such difference. */
+/**
+ * Finds where a field may be set to undefined. `{ x: undefined }` has a key that `{}` lacks, and
+ * the IR cannot tell them apart.
+ */
 import { ts } from "ts-morph";
 import { someMember } from "./checker.js";
 import type { LenientReads } from "./lenient-reads.js";
@@ -8,7 +11,7 @@ import { keyText } from "./syntax.js";
 
 const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
 
-/** Gives a place where a field of that name may be set to undefined, if there is any. */
+/** Returns a lookup from a field's name to a node that may set it to undefined. */
 export function undefinedFields(
   checker: ts.TypeChecker,
   missing: LenientReads,

@@ -1,4 +1,7 @@
-/** Assignments, and changes in place. Each gives one variable a new value. */
+/**
+ * Compiles assignments, `++`, `delete` and mutating calls. Each becomes an assignment to one
+ * variable.
+ */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../support/typescript/nodes.js";
 import {
@@ -62,7 +65,9 @@ import type { BodyContext } from "./statements.js";
 
 const Kind = ts.SyntaxKind;
 
-/** What follows a change, given the value of its expression; null if nothing uses that. */
+/**
+ * The code after a side effect, given the value of its expression; null if that value is unused.
+ */
 export type Continuation = ((value: Expr) => Flow) | null;
 
 const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
@@ -78,7 +83,7 @@ const LOGICAL = [
   Kind.QuestionQuestionEqualsToken,
 ];
 
-/** `change`, and then `rest` with a value that is taken before it. */
+/** `change`, and then `rest` with `value` as it was before the change. */
 function followed(change: Flow, value: Expr, rest: Continuation): Flow {
   if (!rest) return change;
   const lets: Definition[] = [];

@@ -1,4 +1,6 @@
-/** The generators whose yields are used as a value. Each question about one becomes a function. */
+/**
+ * The generators whose yields are collected into a value. Each query on one becomes an IR function.
+ */
 import type { ts } from "ts-morph";
 import { use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -11,11 +13,11 @@ import { evaluationOfSteps } from "../terms/throws/preserve.js";
 
 interface Collected extends Named {
   readonly parameters: readonly Variable[];
-  /** Of what it yields. */
+  /** The yield type. */
   readonly type: Type;
-  /** Not there while it is being compiled. */
+  /** Absent while it is being compiled. */
   steps?: Steps;
-  /** Where it was taken to have an order before that was known. */
+  /** A recursive use that assumed the generator to be ordered, before that was known. */
   assumedAt?: ts.Node;
 }
 

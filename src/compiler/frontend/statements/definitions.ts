@@ -1,4 +1,7 @@
-/** The model's functions, constants and generators: one definition for each way that one is used. */
+/**
+ * The table of IR definitions. Functions, constants and generators are compiled on demand and
+ * monomorphised: there is one definition for each distinct list of argument types.
+ */
 import { ts } from "ts-morph";
 import { call, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -33,7 +36,10 @@ import type { CallExpr } from "../terms/throws/slicer.js";
 interface Open {
   readonly id: string;
   readonly name: string;
-  /** Set once the definition is seen to call itself, perhaps through others: the type that such calls were given. */
+  /**
+   * The type assumed for recursive calls. Set once the definition is seen to call itself, even
+   * indirectly.
+   */
   returns?: Type;
   readonly isConstant: boolean;
 }
@@ -63,13 +69,13 @@ export class Definitions implements DefinitionTable {
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
   private readonly numbers = new Map<ts.Node, number>();
-  /** Those being compiled, outermost first. */
+  /** The definitions being compiled, outermost first. */
   private readonly open: Open[] = [];
   private readonly collected = new CollectedGenerators();
-  /** Those that compiling each definition has met. */
+  /** The identity tests within each definition. */
   private readonly identityTests = new Map<string, readonly ts.Node[]>();
   private readonly constants = new Set<string>();
-  /** For each function that has been asked about, whether it may throw or never end. */
+  /** Caches whether each function may throw or diverge. */
   private readonly throwing = new Map<string, boolean>();
   private readonly alike = new Map<string, string>();
   private additions = 0;
@@ -82,7 +88,7 @@ export class Definitions implements DefinitionTable {
 
   constant(declaration: Constant, at: ts.Node, { compilation }: Scope): Expr {
     const member = ts.isEnumMember(declaration) && enumValue(declaration, compilation);
-    // A string names itself.
+    // A string member is its own literal, and needs no definition.
     if (member && member.type.kind === "enum") return member;
     const id = this.idOf(declaration, []);
     this.constants.add(id);
@@ -212,7 +218,10 @@ export class Definitions implements DefinitionTable {
     return { ...site, callee: generator, args };
   }
 
-  /** One that calls itself may never end. It has no `body` yet, or is asked about again meanwhile. */
+  /**
+   * A recursive function may diverge, so one with no `body` yet, or met again here, counts as
+   * throwing.
+   */
   private mayThrow(id: string, body: () => Expr | undefined): boolean {
     if (!this.throwing.has(id)) {
       this.throwing.set(id, true);
@@ -311,7 +320,7 @@ export class Definitions implements DefinitionTable {
 
   private callOf(id: string, args: readonly Expr[]): Expr {
     const { returns, body } = this.functions.get(id) as FunctionDef;
-    // A function that only throws, as `assertNever` does, is that failure at any type.
+    // A function that only throws, such as `assertNever`, is inlined as a failure of any type.
     return body.kind === "fail" ? { ...body } : call(id, args, returns);
   }
 

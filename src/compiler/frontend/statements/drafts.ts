@@ -1,4 +1,4 @@
-/** `update(base, recipe)`: the recipe's statements, on variables that start as the parts of `base`. */
+/** Compiles `update(base, recipe)`: the recipe is inlined, with mutable variables for the draft. */
 import type { ts } from "ts-morph";
 import { type Definition, field, use, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -16,14 +16,16 @@ import { storageFault } from "../types/storable.js";
 import { expandStatement, inOwnFrame } from "./functions.js";
 import { withThrowsOf } from "../expressions/evaluated-operands.js";
 
-/** At the type that TypeScript gives the draft, unless the value has more fields than that. */
+/** The base, coerced to the draft's type unless it has more fields. */
 function baseOf(call: ts.CallExpression, scope: Scope): Expr {
   const given = compileExpr(call.arguments[0], scope);
   const type = scope.readIfClosed(scope.checker.getTypeAtLocation(call), call);
   return coerceKeepingFields(scope.types, given, scope.types.toNamed(type ?? given.type));
 }
 
-/** A variable for each field, so that a field which the recipe leaves alone is plainly unchanged. */
+/**
+ * Scalar replacement: one variable for each field, so that untouched fields stay out of the update.
+ */
 function draftOf(base: Expr, name: string, lets: Definition[]): Pick<Root, "whole" | "variable"> {
   const cell = (own: string, value: Expr): Expr & { kind: "variable" } => {
     const variable = mutableVariable(own, value.type, null);

@@ -1,4 +1,7 @@
-/** A call that makes a function, such as `move("a")` for `const move = (from) => (s) => …`. */
+/**
+ * Resolves a call that returns a function, such as `move("a")` for `const move = (from) => (s) =>
+ * …`.
+ */
 import { ts } from "ts-morph";
 import { type Definition, withLets } from "../../ir/build.js";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";
@@ -23,7 +26,7 @@ export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
   return body.statements.length === 1 && ts.isReturnStatement(first) ? first.expression : undefined;
 }
 
-/** Whether an argument has in it what only the loader can follow: a name that is built, or a table of functions. */
+/** Whether an argument needs partial evaluation: it builds a string, or is a table of functions. */
 function needsEvaluator(argument: ts.Expression, { checker }: Scope): boolean {
   const isStaticOnly = (node: ts.Node): boolean =>
     ts.isTemplateExpression(node) ||
@@ -37,7 +40,7 @@ function needsEvaluator(argument: ts.Expression, { checker }: Scope): boolean {
   return !isFunctionNode(argument) && someNode(argument, isStaticOnly);
 }
 
-/** The constants that a function declares, if all that it does besides is to return `result`. */
+/** Matches a body that consists of constant declarations and one `return`. */
 function plainBody({
   body,
 }: FunctionNode): { constants: ts.VariableDeclaration[]; result: ts.Expression } | null {
@@ -50,7 +53,10 @@ function plainBody({
   return result ? { constants: lists.flatMap(({ declarations }) => declarations), result } : null;
 }
 
-/** Gives each name of a declaration its expression, since the function has no place for a `let`. Returns what is evaluated. */
+/**
+ * Binds a declaration's names by substitution, as a closure has nowhere to put a `let`. Returns the
+ * expressions that JavaScript evaluates.
+ */
 function bindByName(
   declaration: ts.ParameterDeclaration | ts.VariableDeclaration,
   given: Binding,
@@ -75,7 +81,7 @@ function bindByName(
   return [withLets(lets, trueAfter([]))];
 }
 
-/** For a factory that only returns a function: that function, with the arguments put in. */
+/** Beta-reduces a factory that only returns a function. */
 function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): Callable | null {
   const body = plainBody(factory.node);
   if (!body) return null;
@@ -94,7 +100,7 @@ function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): 
   return made?.kind === "function" ? made : null;
 }
 
-/** Such a call keeps its arguments as they are written, where the loader would work them out. */
+/** Whether substitution suffices, which keeps the arguments symbolic instead of evaluating them. */
 function isSimple(call: ts.CallExpression, { node }: Callable, scope: Scope): boolean {
   return (
     !!onlyResult(node) &&
@@ -119,7 +125,8 @@ export function functionFromFactory(call: ts.CallExpression, scope: Scope): Call
   if (plain && scope.isLoading)
     for (const node of call.arguments) evaluatorOf(scope).note({ node, scope });
   if (plain) return plain;
-  // What the loader makes of a call in a step could be held against nothing.
+  // Partial evaluation is validated against the loaded model, which cannot cover a call made in a
+  // step.
   if (!scope.isLoading)
     refuse(
       call,

@@ -1,4 +1,4 @@
-/** The loops that run over something: `for … of`, `for … in`, `forEach`, and a `for` that counts. */
+/** Compiles the bounded loops: `for … of`, `for … in`, `forEach`, and a counting `for`. */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { type Definition, op, plus, tupleOf, use } from "../../ir/build.js";
@@ -88,7 +88,7 @@ function declareElement(
   names.forEach((part, i) => part && declare(part, pair[i] ?? valued(refused()), scope, lets));
 }
 
-/** One pass: the loop's names, and its statement. */
+/** One iteration: binds the loop's variables, and compiles its body. */
 function compileIteration(
   declareNames: (lets: Definition[]) => void,
   compile: () => Flow,
@@ -235,7 +235,7 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
     () => compileStatement(statement, body),
     scope,
   );
-  // A name for a part of a draft reads otherwise once the loop has changed that part.
+  // Recompile the bound, since an alias reads differently once the body has mutated its object.
   scope.bind(declaration, valued(use(counter)));
   const bound = mutations.hasMutation ? compileInteger(condition.right, scope) : last;
   if (readsAny(bound, assignedIn(iteration)) && !keepsLength(bound, iteration)) return null;
@@ -249,7 +249,9 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
   );
 }
 
-/** Whether the bound has the same value after a pass, as the length of an array whose items change has. */
+/**
+ * Whether the bound is loop-invariant, as an array's length is when only its items are assigned.
+ */
 function keepsLength(bound: Expr, iteration: Flow): boolean {
   try {
     return same(unfolded(endValue(iteration, () => bound)), unfolded(bound));
@@ -259,7 +261,7 @@ function keepsLength(bound: Expr, iteration: Flow): boolean {
   }
 }
 
-/** `for (const x of g(…))`: the generator in place, with the loop's body for each `yield`. */
+/** Fuses `for (const x of g(…))`: inlines the generator, with the loop's body for each `yield`. */
 function overGenerator(
   source: ts.Expression,
   declaration: ts.VariableDeclaration,

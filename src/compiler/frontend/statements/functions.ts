@@ -1,4 +1,4 @@
-/** Compiles the body of a function for given arguments. */
+/** Compiles a function's body for given arguments, as a value, as steps or as statements. */
 import { ts } from "ts-morph";
 import { type Definition, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -86,7 +86,7 @@ export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): voi
   }
 }
 
-/** Runs `work` as a call that can assign only its own variables. */
+/** Runs `work` in a new call frame, which can assign only its own variables. */
 export function inOwnFrame<T>({ compilation }: Scope, work: () => T): T {
   const { frame } = compilation;
   compilation.frame = {};
@@ -172,7 +172,7 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
   return withThrowsOf([flow.kind === "value" ? flow.value : evaluationOf(flow)], result, scope);
 }
 
-/** The value of a call, with the function's body in its place. */
+/** Inlines a call as an expression. */
 export function expandValue(
   callee: Callable,
   args: readonly Binding[],
@@ -186,7 +186,7 @@ export function expandValue(
   );
 }
 
-/** What a call yields, with the generator's body in its place. */
+/** Inlines a call of a generator as steps. */
 export function expandSteps(
   callee: Callable,
   args: readonly Binding[],
@@ -205,7 +205,7 @@ export function expandSteps(
   );
 }
 
-/** A call that may assign its caller's variables, with the function's statements in its place. */
+/** Inlines a call as statements, which may assign the caller's variables. */
 export function expandStatement(
   callee: Callable,
   args: readonly Binding[],
@@ -236,7 +236,7 @@ export function expandStatement(
   );
 }
 
-/** Reports the faults in a function whose arguments are not known. */
+/** Reports the errors in a function whose arguments are not known. */
 export function inspect(callee: Callable): void {
   const args = callee.node.parameters.map(() => valued(refused()));
   const { body } = callee.node;

@@ -1,4 +1,4 @@
-/** `yield` and `yield*`. */
+/** Compiles `yield`, `yield*` and calls of generators. */
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -37,7 +37,7 @@ export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   return scope.types.toNamed(scope.read(yielded, node));
 }
 
-/** Whether a generator comes back to itself through generators, which would be expanded without end. */
+/** Whether a generator is recursive through generators, so that inlining it would not terminate. */
 function callsItself(start: FunctionNode, { checker }: Scope): boolean {
   const seen = new Set<FunctionNode>();
   const leadsBack = (fn: FunctionNode): boolean =>
@@ -85,7 +85,7 @@ export function compileYield(
   return { kind: "yield", state: compileAs(node.expression, yielding.type, scope) };
 }
 
-/** All that `node` yields: it calls a generator, or is a set or array. */
+/** Compiles `yield* node`, where `node` is a call of a generator, a set or an array. */
 export function compileDelegation(
   node: ts.Expression,
   yielding: YieldContext,

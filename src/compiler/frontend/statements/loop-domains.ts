@@ -1,4 +1,7 @@
-/** What a `for … of` or a `forEach` runs over: a variable, its domain, and the element for each value of it. */
+/**
+ * Compiles what a `for … of`, `for … in` or `forEach` ranges over, to a variable, its domain and
+ * the element for each value.
+ */
 import { ts } from "ts-morph";
 import {
   at,
@@ -49,11 +52,11 @@ export interface LoopDomain {
   /** The index or key, if there is one. */
   readonly key?: Expr;
   element(lets: Definition[]): Binding;
-  /** Called once the loop's body is compiled. */
+  /** Called after the body is compiled, to refuse resizing the collection during the loop. */
   check?(): void;
 }
 
-/** What the loop's names want: the elements alone, or their keys, or both. */
+/** What the loop binds: elements, keys, or both. */
 export type View = "values" | "keys" | "entries";
 
 /** A name for the loop's variable, given its type and whether it is a key or the element itself. */
@@ -132,7 +135,9 @@ function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): bool
   );
 }
 
-/** The elements are names for parts of the variable, which the loop's body may then change. */
+/**
+ * A loop over a mutable collection: each element is an alias, through which the body may mutate it.
+ */
 function aliasingDomain(
   path: AccessPath,
   source: ts.Expression,
@@ -220,7 +225,7 @@ export function loopDomainOf(
   scope: Scope,
 ): [LoopDomain, View] {
   const [source, asked] = (wanted ? null : iteratorCall(node, scope)) ?? [node, wanted];
-  // By the value's own type, since TypeScript may know a map only as an Iterable.
+  // Goes by the IR type, since TypeScript may know a map only as an Iterable.
   const wantedOf = ({ type }: Expr): View => {
     const own = withoutNull(type);
     const isMap = own.kind === "map" && (!own.form || own.form === "native");
@@ -281,7 +286,7 @@ export function loopDomainOf(
   return [keyedDomain(indicesOf(items), name, (index) => valued(at(items, index))), view];
 }
 
-/** JavaScript's own Set shows a loop what is added to it on the way. */
+/** Refuses resizing during the loop, since JavaScript's iterators are live. */
 function noResizeCheck(path: AccessPath, { compilation: { aliases } }: Scope): () => void {
   const start = aliases.now();
   return () => {

@@ -1,6 +1,10 @@
 /**
- * A loop, given one pass of it. In a generator it is a choice of an element, and in a function a
- * search for one. If it assigns variables it is a fold, or over a set a sum, a union or the like.
+ * Lowers a bounded loop, given the control flow of one iteration.
+ *
+ * - If it assigns nothing, it becomes a nondeterministic choice, or a search if it returns.
+ * - If it assigns variables and ranges over a sequence, it becomes a fold or a closed form.
+ * - If it assigns variables and ranges over a set, it must have a closed form
+ *   (terms/commutativity/).
  */
 import { ts } from "ts-morph";
 import {
@@ -68,7 +72,9 @@ function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined
   return ts.forEachChild(node, (child) => firstJump(child, kind));
 }
 
-/** A statement by which the loop's body cuts the other passes short, other than with a value. */
+/**
+ * A `break`, or a `return` that gives no value, by which the body skips the remaining iterations.
+ */
 export function jumpIn(statement: ts.Node, body: BodyContext): ts.Node | undefined {
   return (
     firstJump(statement, "break") ??
@@ -126,7 +132,10 @@ class LoopLowering {
     return checking([bind("all", this.variable, this.domain, trueAfter(checks))], flow);
   }
 
-  /** The checks of one pass, where `staying` gets a closed form. Null if they depend on the order. */
+  /**
+   * The hoisted checks of one iteration, for a closed form of `staying`. Null if they depend on the
+   * order.
+   */
   private checks(staying: Flow | null): Expr[] | null {
     const { definitions } = this.scope.compilation;
     const variables = staying ? assignedIn(staying) : [];
@@ -146,7 +155,7 @@ class LoopLowering {
     };
   }
 
-  /** A loop that returns from its function at the first element that makes it. */
+  /** Lowers a loop that returns at the first element that passes a test. */
   private search(): Flow {
     const { variable, domain, iteration } = this;
     const found = restricted(iteration, isValue) as Flow;
@@ -197,12 +206,13 @@ class LoopLowering {
     );
   }
 
-  /** The assignments that stand for all passes of `pass`, which never leaves the loop. */
+  /** The closed form of a loop whose `iteration` has no early exit, as assignments. */
   private closed(iteration: Flow, isOrdered: boolean): Flow | OrderMatters {
     const { mutations, definitions } = this.scope.compilation;
     const all = assignedIn(iteration);
     const nextOf = (variable: Variable): Expr => endValue(iteration, () => use(variable));
-    // Such a variable is declared outside the loop, but is only a local one of each pass.
+    // A privatisable variable: declared outside the loop, but dead at the start of each iteration
+    // and after the loop.
     const isScratch = (variable: Variable): boolean => {
       const declaration = declarationOfVariable(variable);
       return (
@@ -251,7 +261,10 @@ class LoopLowering {
       : this.checkedForAll(checks, emit(this.each(this.steps), closed));
   }
 
-  /** A loop over a set may be left if it does not matter at which element, nor what came before. */
+  /**
+   * A loop over a set may exit early only if the outcome depends neither on the element nor on
+   * earlier iterations.
+   */
   private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
     const { iteration, variable, body } = this;
     const stops = reaches(iteration, leaves);
@@ -306,7 +319,7 @@ class LoopLowering {
     });
     if (yieldsNothing(steps) || (stepsAreFree && !this.canLeave))
       return emit(this.each(steps), loopState.after(over(this.domain)));
-    // Each pass yields from the variables as the passes before it have left them.
+    // Iteration i yields from the variables as the fold over the first i elements leaves them.
     const lets: Definition[] = [];
     const items = shared(this.domain, "items", lets);
     const index = { name: "pass", type: int(0).type };
@@ -335,7 +348,8 @@ export function lowerLoop(
 ): Flow {
   loop.check?.();
   const { variable, domain, copies } = loop;
-  // In a generator a `throw` ends with a return, which matters to nothing.
+  // In a generator a `throw` is compiled as a failure and a return, and that return is no real
+  // exit.
   const onlyThrows = body.yielding && !(statement && jumpIn(statement, body));
   const iteration = onlyThrows ? resumingAt("return", given) : given;
   if (!copies || (assignedIn(iteration).length === 0 && !body.yielding?.collects))

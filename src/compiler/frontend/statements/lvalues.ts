@@ -55,7 +55,7 @@ export function writablePath(
   return moved ? refuseMoved(node, moved) : path;
 }
 
-/** Checks and notes that the object at `place` is changed. */
+/** Checks and records a mutation of the object at `path`. */
 export function noteChange(path: AccessPath, at: ts.Node, scope: Scope): void {
   const moved = movedAt(path, scope);
   if (moved) refuseMoved(at, moved);

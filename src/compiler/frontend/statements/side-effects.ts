@@ -1,6 +1,6 @@
 /**
- * The expressions that change something. One may be a statement, or a part of a statement's
- * expression that is always evaluated, as `stack.pop()` is in `const top = stack.pop()!`.
+ * Hoists side effects out of expressions. A mutation may be a statement, or a subexpression that is
+ * always evaluated, as `stack.pop()` is in `const top = stack.pop()!`.
  */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
@@ -53,7 +53,10 @@ import { isOperandOf } from "../terms/throws/may-throw.js";
 
 const Kind = ts.SyntaxKind;
 
-/** The subexpressions that are always evaluated, in their order. Null stands for some other part. */
+/**
+ * The subexpressions that are always evaluated, in order. Null stands for one that cannot be
+ * hoisted.
+ */
 function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression | null)[] {
   if (stripped(node) !== node) return [stripped(node)];
   if (ts.isPrefixUnaryExpression(node)) return [node.operand];
@@ -83,7 +86,10 @@ function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression 
   return [ts.isPropertyAccessExpression(expression) ? expression.expression : null, ...given];
 }
 
-/** `operand` is evaluated before a change. Null if the change might be seen through its value. */
+/**
+ * Saves an operand that is evaluated before a side effect. Null if the effect could show through
+ * its value.
+ */
 function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
   if (ts.isFunctionLike(operand) || scope.resolve(operand)?.kind === "function") return rest();
   const value = compileExpr(operand, scope);
@@ -93,12 +99,12 @@ function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | n
   const lets: Definition[] = [];
   scope.bind(operand, valued(snapshot(value, "before", lets)));
   const flow = rest();
-  // The statement may be compiled again, as in a case that another falls into.
+  // The statement may be compiled again, as when one `case` falls through to another.
   scope.unbind(operand);
   return defining(lets, flow);
 }
 
-/** What `compile` gives, after checks of the operands within `node` that it has compiled. */
+/** The result of `compile`, preceded by checks of those operands of `node` that may throw. */
 export function withChecks(node: ts.Expression, { scope }: BodyContext, compile: () => Flow): Flow {
   const [flow, operands] = withOperands(node, scope, compile);
   const first = flow.kind === "if" ? flow.condition : "value" in flow ? flow.value : null;
@@ -108,10 +114,12 @@ export function withChecks(node: ts.Expression, { scope }: BodyContext, compile:
   );
 }
 
-/** Does what `node` changes first, and then what `rest` compiles, which sees only the value of that. */
+/**
+ * Compiles the side effects in `node` first, and then `rest`, in which each stands for its value.
+ */
 export function withSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
   const checked = (): Flow => withChecks(node, body, rest);
-  // An operand that is held over a change is evaluated there, and not at the start of the statement.
+  // A spilled operand is evaluated where it is spilled, and not at the start of the statement.
   return withOperands(null, body.scope, () => hoistSideEffects(node, body, checked))[0];
 }
 
@@ -127,7 +135,7 @@ function hoistSideEffects(node: ts.Expression, body: BodyContext, rest: () => Fl
   if (!hasEffect(node)) return rest();
   const operands = operandsOf(node, scope);
   const last = operands.findLastIndex((operand) => operand && hasEffect(operand));
-  // A change that is not made here is refused where it stands.
+  // A side effect that is not hoisted here is refused when its expression is compiled.
   const from = (i: number): Flow => {
     const operand = operands[i];
     if (i > last || !operand) return rest();
@@ -147,7 +155,7 @@ function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): 
   return { ...binding, foreign: foreignIn(node, scope) };
 }
 
-/** Each exit of a function's statements as one of its caller's, unless it is a `throw`. */
+/** Turns each exit of an inlined body into `after`, except a `throw`, which propagates. */
 export function inlineExits(
   flow: Flow,
   body: BodyContext,
@@ -196,7 +204,7 @@ function callStatement(
   return defining([...lets, { variable, value: anyValue(type) }], sequence(done, after));
 }
 
-/** Null if `node` changes nothing that the compiler follows. */
+/** Null if `node` is not a supported form of mutation. */
 function compileMutation(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
   const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, body, rest));
   return flow && checking(operands, flow);
@@ -214,7 +222,7 @@ function mutationIn(node: ts.Expression, body: BodyContext, rest: Continuation):
   return mutatorCall(node, body, rest);
 }
 
-/** An expression as a statement, if it is there for what it does. */
+/** Compiles an expression statement that has a side effect; null if it has none. */
 export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const { scope } = body;
   const statement = (part: ts.Expression) => (): Flow => expressionStatement(part, body);

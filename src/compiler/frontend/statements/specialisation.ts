@@ -1,3 +1,7 @@
+/**
+ * Matches a call's arguments to its callee's parameters, and computes the key under which the
+ * callee is monomorphised.
+ */
 import { ts } from "ts-morph";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -10,7 +14,7 @@ import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
 import type { TypeArguments } from "../types/reader.js";
 import { argumentFor, checkSignature } from "./functions.js";
 
-/** A call matched to the function's parameters. */
+/** A call's arguments, matched to the callee's parameters. */
 export interface Specialisation {
   /** Two calls share a definition if these are the same. */
   readonly keys: readonly string[];
@@ -63,7 +67,7 @@ export function specialise(
   return { keys, args, parameters, bindings, lets };
 }
 
-/** An argument at its parameter's type; or at its own, if it may have more or fewer fields. */
+/** Coerces an argument to its parameter's type, unless it may have more or fewer fields. */
 function fitted(value: Expr, parameter: ts.ParameterDeclaration, scope: Scope): Expr {
   const written = parameter.type
     ? scope.checker.getTypeFromTypeNode(parameter.type)

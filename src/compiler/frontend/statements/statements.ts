@@ -1,4 +1,4 @@
-/** Compiles statements to their control flow. */
+/** Compiles statements to control-flow trees (terms/control-flow.ts). */
 import { ts } from "ts-morph";
 import { anyValue, type Definition, fail } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -35,11 +35,11 @@ import { countingLoop, forOfLoop } from "./for-loops.js";
 import { compileSwitch } from "./switches.js";
 import { whileLoop } from "./while-loops.js";
 
-/** What a generator yields, and whether the generators that it calls are expanded in place. */
+/** A generator's yield type, and whether the generators that it calls are inlined. */
 export interface YieldContext {
   readonly type: Type;
   readonly expand: boolean;
-  /** Set if what it yields is collected, and so its order and its repeats count. */
+  /** Set if the yields are collected into a value, so that their order and multiplicity matter. */
   readonly collects?: boolean;
 }
 
@@ -50,7 +50,7 @@ export interface BodyContext {
   /** In a plain function that returns a generator, `return g()` stands for `yield* g()`. */
   readonly delegates?: boolean;
   readonly returns?: Type | null;
-  /** Set if its caller goes on with the variables as it leaves them, and perhaps with its value. */
+  /** Set if the body is inlined as statements of its caller, which may also use its value. */
   readonly isStatement?: "alone" | "withValue";
 }
 
@@ -115,7 +115,7 @@ export function compileIf(
   });
 }
 
-/** For `let x: T;`. TypeScript sees to it that `x` is assigned before it is read, but not in a callback. */
+/** The initial value for `let x: T;`. TypeScript checks definite assignment, except in closures. */
 function unassigned(declaration: ts.VariableDeclaration, scope: Scope): Expr {
   const type = declaredType(declaration, scope);
   if (!declaration.type || !type || mayBeUndefined(type)) return undefinedValue();
@@ -145,7 +145,10 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   );
 }
 
-/** A constant for a part of a changing variable names that part. Any other keeps a value. */
+/**
+ * A constant that names an object inside a mutated variable becomes an alias; any other holds a
+ * value.
+ */
 function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Definition[]): Binding {
   const { initializer, name } = declaration;
   const { mutations } = scope.compilation;
@@ -236,7 +239,10 @@ export function failure(message: string, { yielding }: BodyContext): Flow {
   return { kind: "value", value: fail(message, NEVER) };
 }
 
-/** The value may be left unused if it `isReturned` to a caller that called for the sake of a change. */
+/**
+ * `isReturned`: the expression is returned to a caller that ignores it, so its value may be
+ * dropped.
+ */
 export function expressionStatement(
   written: ts.Expression,
   body: BodyContext,

@@ -1,3 +1,4 @@
+/** Compiles `switch`, with fall-through, to a chain of conditionals. */
 import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { bool, type Definition, or, shared } from "../../ir/build.js";
@@ -62,8 +63,8 @@ export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow
 }
 
 /**
- * Where TypeScript holds that some case matches, it lets a variable with no first value be read
- * on the strength of that. So there the switch is partial.
+ * The case where no label matches. If TypeScript takes the switch for exhaustive, it may allow an
+ * unassigned variable to be read afterwards, so there falling through is a failure.
  */
 function unmatched(node: ts.SwitchStatement, subject: Expr, scope: Scope): Flow {
   const valuesAt = (part: ts.Expression): readonly ts.Type[] =>

@@ -1,4 +1,7 @@
-/** `while`, `do` and any other `for`: a function that calls itself, from the variables to those after a pass. */
+/**
+ * Compiles `while`, `do` and a general `for` to a tail-recursive function over the assigned
+ * variables.
+ */
 import { ts } from "ts-morph";
 import { collection, int, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";

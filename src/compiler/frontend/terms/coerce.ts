@@ -1,6 +1,6 @@
 /**
- * Brings an expression to another type that has its value, which makes TypeScript's subtyping
- * explicit. A narrowing is partial in the IR, and is asked for only where TypeScript claims it.
+ * Coercion insertion: converts an expression to another type, which makes TypeScript's subtyping
+ * explicit. A downcast is partial in the IR, and is requested only where TypeScript has narrowed.
  */
 import {
   and,
@@ -56,10 +56,10 @@ import type { TypeTable } from "../types/table.js";
 import { cases, refused, unreachable } from "./placeholders.js";
 import { insteadOf, trusting } from "./throws/may-throw.js";
 
-/** What each conversion was made from, so that two in a row become one, or none. */
+/** The operand of each coercion, so that two in a row collapse into one, or none. */
 const origins = new WeakMap<Expr, Expr>();
 
-/** The conversions between types that contain themselves that are under way. */
+/** The recursive types that are being coerced, to detect a coercion that would not terminate. */
 const unfolding: Type[] = [];
 
 export function coerce(expr: Expr, to: Type): Expr {
@@ -90,13 +90,13 @@ function changed(expr: Expr, to: Type): Expr {
   return result;
 }
 
-/** The expressions at the least type that has them all. */
+/** Coerces the expressions to the join of their types. */
 export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
   const type = joinOf(table, exprs);
   return exprs.map((expr) => coerce(expr, type));
 }
 
-/** `expr` in the model's named types where they fit. */
+/** Widens `expr` to the model's named types, where they fit. */
 export function atNamedType(table: TypeTable, expr: Expr): Expr {
   return coerce(expr, table.toNamed(expr.type));
 }
@@ -108,7 +108,7 @@ export const coerceKeepingFields = (table: TypeTable, expr: Expr, to: Type): Exp
 /** The value in an option, which is partial; any other value as it is. */
 export const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
 
-/** `expr` built at the type `to` in the first place, if its form allows. */
+/** Pushes the coercion into `expr`, if its form allows that. */
 function retyped(expr: Expr, to: Type): Expr | null {
   if (expr.kind === "if")
     return { ...expr, then: coerce(expr.then, to), else: coerce(expr.else, to), type: to };
@@ -205,12 +205,15 @@ function converted(expr: Expr, to: Type): Expr {
   return share(expr, "record", (base) => fromFields(projections(base, from.fields), from, to));
 }
 
-/** A set, array or map, at a type that has room for no element. */
+/** Coerces a collection to one of `never`, with a check that it is empty. */
 function emptied(expr: Expr, to: Type): Expr {
   return trusting(op("eq", BOOL, expr, collection(expr.type, [])), collection(to, []));
 }
 
-/** The key of `map` that has become `key`. A record that has gained optional fields has no way back. */
+/**
+ * Inverts the coercion of a key. One that added optional fields has no inverse, so the map is
+ * searched.
+ */
 function keyBefore(key: Expr, map: Expr, type: Type): Expr {
   const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
   return (
@@ -346,7 +349,7 @@ function fromUnion(base: Expr, from: UnionType, to: RecordType | UnionType): Exp
   return all.length < from.variants.length ? trustedCases(all, to) : cases(all, to);
 }
 
-/** For cases that leave out what TypeScript has ruled out. */
+/** Cases that omit what TypeScript has ruled out, with a check that one of them applies. */
 function trustedCases(all: readonly { test: Expr; value: Expr }[], to: Type): Expr {
   return trusting(or(...all.map(({ test }) => test)), cases(all, to));
 }

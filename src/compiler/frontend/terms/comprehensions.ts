@@ -1,6 +1,7 @@
 /**
- * An array in no known order, such as `[...set]` or `Object.values(r)`. It may be used in any way
- * that cannot show the order. As a value it is a map, from some keys to its elements.
+ * Unordered arrays, such as `[...set]` or `Object.values(r)`, which a model may use in any way that
+ * cannot observe their order. One is kept as a comprehension over a set. As an IR value it is a map
+ * from that set to the elements.
  */
 import {
   at,
@@ -29,13 +30,13 @@ import { formOf, mapType, type MapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 
 export interface Comprehension {
-  /** What the rest needs. */
+  /** Definitions that the other fields use. */
   readonly lets: readonly Definition[];
   readonly variable: Variable;
   /** A set. */
   readonly domain: Expr;
   readonly element: Expr;
-  /** How often the element stands there, if not once. */
+  /** The element's multiplicity, if that is not 1. */
   readonly copies?: Expr;
 }
 
@@ -43,7 +44,7 @@ const views = new WeakMap<Expr, Comprehension>();
 
 export const isUnorderedArray = ({ type }: Expr): boolean => formOf(type) === "unordered";
 
-/** The same with a key of its own for each copy. */
+/** The same comprehension without `copies`: each copy gets a key of its own. */
 export function expanded(comprehension: Comprehension): Comprehension {
   const { lets, variable, domain, element, copies } = comprehension;
   if (!copies) return comprehension;
@@ -67,7 +68,7 @@ export function unorderedArray(comprehension: Comprehension): Expr {
   return value;
 }
 
-/** Runs a new variable over `domain`. */
+/** A comprehension over `domain`, with a new variable. */
 export function comprehensionOver(
   name: string,
   domain: Expr,
@@ -78,7 +79,7 @@ export function comprehensionOver(
   return { lets, variable, domain, element: element(use(variable)) };
 }
 
-/** The values of a map, or what `element` makes of its entries. */
+/** A comprehension of `element(key, value)` over a map. */
 export function entriesOf(source: Expr, element: (key: Expr, value: Expr) => Expr): Comprehension {
   const lets: Definition[] = [];
   const map = shared(source, "map", lets);
@@ -96,7 +97,7 @@ export function pairOf(key: Expr, value: Expr): Expr {
 
 export const isPair = (expr: Expr): boolean => pairs.has(expr);
 
-/** What a loop over a set, a bag, a map or a listing visits. */
+/** The elements that iterating a set, a bag, a map or an unordered array visits. */
 export function comprehensionOf(value: Expr): Comprehension {
   const { type } = value;
   const view = views.get(value);
@@ -122,14 +123,14 @@ export function countOf({ lets, variable, domain, copies }: Comprehension): Expr
   return withLets(lets, copies ? bind("sum", variable, domain, copies) : op("size", INT, domain));
 }
 
-/** A sequence, as if its order were not known. */
+/** A sequence as a comprehension over its indices. */
 export function forgetOrder(sequence: Expr): Comprehension {
   const lets: Definition[] = [];
   const items = shared(sequence, "items", lets);
   return comprehensionOver("i", below(lengthOf(items)), (index) => at(items, index), lets);
 }
 
-/** How often `wanted` stands in the listing. */
+/** The multiplicity of `wanted`. */
 export function occurrences(
   { lets, variable, domain, element, copies = int(1) }: Comprehension,
   wanted: Expr,
@@ -138,7 +139,7 @@ export function occurrences(
   return withLets(lets, bind("sum", variable, domain, ifThen(isWanted, copies, int(0))));
 }
 
-/** Each of `distinct`, as often as `copies` says. */
+/** The elements of `distinct`, each with the multiplicity `copies`. */
 export function counted(distinct: Expr, copies: (element: Expr) => Expr): Comprehension {
   const comprehension = comprehensionOver("x", distinct, (element) => element);
   return { ...comprehension, copies: copies(comprehension.element) };
@@ -146,7 +147,7 @@ export function counted(distinct: Expr, copies: (element: Expr) => Expr): Compre
 
 const nonEmptyTests = new WeakMap<Expr, Expr>();
 
-/** Notes that an array is not empty, or a length not 0, just if `hasAny` holds. */
+/** Attaches to an array, or to its length, a cheaper test that it is not empty. */
 export function withNonEmptyTest(value: Expr, hasAny: Expr | undefined): Expr {
   if (hasAny) nonEmptyTests.set(value, hasAny);
   return value;

@@ -1,6 +1,8 @@
 /**
- * The control flow of a block, as a tree. It turns early exits into conditions, without copying
- * the statements that follow them.
+ * The control flow of a block, as a tree, and its conversion to pure expressions and steps. This is
+ * the first half of SSA construction: an assignment becomes a `let`, and where paths join, a
+ * conditional expression is the phi function. Early exits become conditions, so the code after them
+ * is not duplicated.
  */
 import {
   bool,
@@ -34,7 +36,10 @@ export type Flow =
       readonly variable: Variable;
       readonly value: Expr;
       readonly body: Flow;
-      /** Set if the variable was declared before, and keeps this value after the flow. */
+      /**
+       * Set for an assignment: the variable is declared further out, and keeps this value
+       * afterwards.
+       */
       readonly assigns?: true;
     }
   /** Yields `steps`, and goes on with `body`. */
@@ -58,8 +63,8 @@ const pastChecks = (flow: Flow): Flow =>
   flow.kind === "let" && isCheck(flow.variable) ? pastChecks(flow.body) : flow;
 
 /**
- * `flow`, after checks of those `parts` that may throw. Only `evaluationOf` sees these: whatever
- * else is made of a flow must be held against that.
+ * `flow`, preceded by checks of those `parts` that may throw. Only `evaluationOf` keeps them, so
+ * any other conversion of a flow must have its throws restored from that (throws/preserve.ts).
  */
 export function checking(parts: readonly Expr[], flow: Flow): Flow {
   const checks = parts.filter(mayThrow);
@@ -69,7 +74,10 @@ export function checking(parts: readonly Expr[], flow: Flow): Flow {
   );
 }
 
-/** True, unless the flow throws. It leaves out what is yielded and, unless `withResult`, returned. */
+/**
+ * An expression that is true unless the flow throws. It omits yields and, unless `withResult`,
+ * results.
+ */
 export function evaluationOf(flow: Flow, withResult = true): Expr {
   const inner = (part: Flow): Expr => evaluationOf(part, withResult);
   if (flow.kind === "emit") return inner(flow.body);
@@ -91,7 +99,7 @@ export function assigning(variable: Variable, value: Expr, body: Flow = NEXT): F
   return { kind: "let", variable, value, body, assigns: true };
 }
 
-/** Assigns the variables all at once: each value is that from before any of them changes. */
+/** A parallel assignment: all values are computed before any variable changes. */
 export function assigningAll(
   variables: readonly Variable[],
   values: readonly Expr[],
@@ -135,7 +143,10 @@ export function mapExits(flow: Flow, change: (exit: Exit) => Flow): Flow {
   return change(flow);
 }
 
-/** Where `flow` goes, without what it yields, given that it ends at an exit that is `kept`. */
+/**
+ * The flow without its yields, specialised to the paths whose exit is `kept`. Null if there is
+ * none.
+ */
 export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | null {
   if (flow.kind === "emit") return restricted(flow.body, kept);
   if (flow.kind === "let") {
@@ -160,7 +171,7 @@ export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
   return body.kind === "literal" || isCheck(flow.variable) ? body : withLets([flow], body);
 }
 
-/** As `toExpr`, but without the statements on which the result does not depend. */
+/** As `toExpr`, but sliced: without the statements that the result does not depend on. */
 export function endValue(flow: Flow, result: (exit: Exit) => Expr): Expr {
   if (flow.kind === "emit") return endValue(flow.body, result);
   if (flow.kind === "if") {
@@ -204,10 +215,10 @@ export function toSteps(flow: Flow): Steps {
 
 const isNext = (exit: Exit): boolean => exit.kind === "next";
 
-/** How much longer a value for each variable may be than one tuple of them all. */
+/** Separate phi functions are preferred to one of a tuple until they are this many times larger. */
 const READABLE_GROWTH = 2;
 
-/** `rest`, once the variables have the values that any path through `paths` leaves them with. */
+/** Assigns each variable its phi function over `paths`, and continues with `rest`. */
 function mergeAssignments(paths: Flow, rest: Flow): Flow {
   const variables = assignedIn(paths);
   const values = variables.map((variable) => endValue(paths, () => use(variable)));

@@ -1,4 +1,6 @@
-/** Searches of a sequence that, as in JavaScript, test nothing after the first match. */
+/**
+ * Linear search of a sequence, as a fold that tests nothing after the first match, like JavaScript.
+ */
 import { ifThen, int, lengthOf, op, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";

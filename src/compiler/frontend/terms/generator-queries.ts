@@ -1,4 +1,7 @@
-/** What a generator yields, as a value: a list, a set, whether there is any, or how often one comes. */
+/**
+ * Turns a generator's steps into an expression that answers a query about its yields: their list,
+ * their set, whether there is any, or how often one occurs.
+ */
 import {
   at,
   below,
@@ -25,7 +28,7 @@ import { evaluationOfSteps } from "./throws/preserve.js";
 
 export type Query = "list" | "set" | "any" | "count";
 
-/** The function that answers a question about a generator has this id. */
+/** The id of the function that answers a query about a generator. */
 export const queryId = (generator: string, query: Query): string => `${generator}#${query}`;
 
 export function parseQueryId(id: string): [generator: string, question: Query] | null {
@@ -41,7 +44,10 @@ export function queryType(query: Query, yielded: Type): Type {
   return { list: seqType(yielded), set: setType(yielded), any: BOOL, count: INT }[query];
 }
 
-/** Whether the steps come in one order. `isOrdered` says so of the generators that they call. */
+/**
+ * Whether the yields have a determined order. `isOrdered` answers that for the generators they
+ * call.
+ */
 export function hasOrder(steps: Steps, isOrdered: (generator: string) => boolean): boolean {
   let result = true;
   visitSteps(

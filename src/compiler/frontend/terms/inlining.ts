@@ -1,4 +1,4 @@
-/** Puts an assigned value in the place of its uses, where that makes the finished IR no longer. */
+/** Inlines the `let` of an assignment or a temporary, where that makes the IR no larger. */
 import { isSimple } from "../../ir/build.js";
 import { isUseOf, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -22,7 +22,7 @@ const isCheap = (value: Expr): boolean =>
 const put = (variable: Variable, value: Expr, body: Expr): Expr =>
   rewritten(body, (node) => (isUseOf(variable, node) ? copied(value) : null));
 
-/** Null if the `let` had better stay. */
+/** Null if the `let` should stay. */
 export function inlined(variable: Variable, value: Expr, body: Expr): Expr | null {
   if (isCheap(value)) return put(variable, value, body);
   if (isRepeated(variable, body)) return null;

@@ -1,4 +1,7 @@
-/** What one pass of a loop hands to the next, or to what follows the loop, as a single value. */
+/**
+ * The loop-carried state, packed into one value: what an iteration passes to the next, or to the
+ * code after the loop.
+ */
 import {
   anyValue,
   bool,
@@ -36,19 +39,24 @@ export const returnedBy = (exits: readonly Exit[]): Expr[] =>
 
 export const continuesLoop = ({ kind }: Exit): boolean => kind === "next" || kind === "continue";
 
-/** Exits with one name lead to the same place, but for their value. */
+/** Exits with the same name have the same target, and differ at most in the value returned. */
 function nameOf(exit: Exit): string {
   if (exit.kind !== "value" || !isThrow(exit)) return exit.kind;
   return `throw ${exit.value.kind === "fail" ? exit.value.message : ""}`;
 }
 
-/** The assigned variables; then how the loop was left, if it can be; then the value returned. */
+/**
+ * A tuple of the assigned variables, an exit code if the loop can be left, and any returned value.
+ */
 export class LoopState {
   readonly type: Type;
   private readonly exits: readonly Exit[];
   private readonly result: Type | null;
 
-  /** A `break` is noted only if passes `follow` it that must then do nothing. */
+  /**
+   * `follow`: later iterations still run, as in a fold, so a `break` needs an exit code to disable
+   * them.
+   */
   constructor(
     readonly variables: readonly Variable[],
     iteration: Flow,
@@ -72,7 +80,7 @@ export class LoopState {
     return this.exits.length > 0;
   }
 
-  /** The value for a pass that ends at `exit`. */
+  /** The state after an iteration that ends at `exit`. */
   packed(exit: Exit): Expr {
     const { exits, result } = this;
     const code = exits.findIndex((one) => nameOf(one) === nameOf(exit)) + 1;
@@ -100,7 +108,7 @@ export class LoopState {
     return this.canStop ? this.hasCode(whole, 0) : bool(true);
   }
 
-  /** `body`, with the variables as `whole` has them. */
+  /** `body`, with the variables bound from the state `whole`. */
   unpacked(whole: Expr, body: Expr): Expr {
     return withLets(
       this.variables.map((variable, i) => ({ variable, value: this.slot(whole, i) })),
@@ -108,7 +116,7 @@ export class LoopState {
     );
   }
 
-  /** Assigns the variables from `value`, and goes on with what `rest` makes of it. */
+  /** Assigns the variables from the state `value`, and continues with `rest`. */
   restoring(value: Expr, rest: (whole: Expr) => Flow): Flow {
     const variable = temporary("passed", this.type);
     const values = this.variables.map((_, i) => this.slot(use(variable), i));
@@ -118,7 +126,7 @@ export class LoopState {
     );
   }
 
-  /** What a loop does that ends with `value`. */
+  /** The control flow after a loop whose final state is `value`. */
   after(value: Expr): Flow {
     return this.restoring(value, (whole) =>
       this.exits.reduceRight<Flow>(

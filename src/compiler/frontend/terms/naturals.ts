@@ -1,4 +1,7 @@
-/** Knows some integers never to be negative, so that an index needs no test for "from the end". */
+/**
+ * Sign analysis: proves integers non-negative, so that an index needs no test for counting from the
+ * end.
+ */
 import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";

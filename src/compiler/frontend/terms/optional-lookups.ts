@@ -1,4 +1,7 @@
-/** A lookup that may find nothing. What tests it then asks the array or the map, and builds no option. */
+/**
+ * Lookups that may find nothing. Each remembers its bounds or membership test, so that `??` or a
+ * comparison with undefined can use that test and build no option.
+ */
 import {
   and,
   at,

@@ -1,6 +1,6 @@
 /**
- * The IR cannot tell a field that is undefined from one that is left out, but a spread can. For a
- * record that is written out, this knows which fields JavaScript gives it.
+ * Tracks the own keys of records that are written as literals. A spread can tell an absent field
+ * from an undefined one, although the IR cannot.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
 

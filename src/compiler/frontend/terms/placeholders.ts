@@ -1,4 +1,7 @@
-/** Expressions of the types that exist only inside the front end. */
+/**
+ * Builders for expressions of the front end's provisional types: undefined, never, refused, and
+ * one-member enums.
+ */
 import type { ts } from "ts-morph";
 import { fail, ifThen, literal } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";

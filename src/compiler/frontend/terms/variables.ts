@@ -1,6 +1,6 @@
 /**
- * A variable that is assigned is one object, which each assignment binds anew with a `let`. So,
- * unlike in the finished IR, the innermost binding counts.
+ * Mutable variables and temporaries, and free-variable analysis. Until model/finalise.ts renames
+ * them, all assignments to a variable rebind one `Variable` object, and the innermost `let` counts.
  */
 import type { ts } from "ts-morph";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -18,7 +18,7 @@ export function mutableVariable(name: string, type: Type, declaration: ts.Node |
   return variable;
 }
 
-/** A variable that the source does not have. It is written out only where that is shorter. */
+/** A variable that the source does not have. It is inlined unless that enlarges the IR. */
 export function temporary(name: string, type: Type): Variable {
   const variable = { name, type };
   temporaries.add(variable);
@@ -39,7 +39,9 @@ export function without(variables: Variables, ...bound: Variable[]): Variables {
   return new Set([...variables].filter((variable) => !bound.includes(variable)));
 }
 
-/** What a `let` reads, given what its body does. A value that nothing uses is computed only if it may throw. */
+/**
+ * The free variables of a `let`, given those of its body. A dead value counts only if it may throw.
+ */
 function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
   const isComputed = body.has(variable) || mayThrow(value);
   return isComputed ? together(without(body, variable), reads(value)) : body;
@@ -47,7 +49,7 @@ function throughLet(variable: Variable, value: Expr, body: Variables): Variables
 
 const known = new WeakMap<Expr, Variables>();
 
-/** The variables from outside on which the value depends. */
+/** The free variables on which the value depends. */
 export function reads(expr: Expr): Variables {
   const found = known.get(expr) ?? readsAnew(expr);
   known.set(expr, found);
@@ -81,5 +83,5 @@ export function readsOfSteps(steps: Steps): Variables {
 export const readsAny = (expr: Expr, variables: readonly Variable[]): boolean =>
   variables.some((variable) => reads(expr).has(variable));
 
-/** Whether the same text may have another value at a later statement. */
+/** Whether the expression may have another value at a later statement. */
 export const readsMutable = (expr: Expr): boolean => [...reads(expr)].some(isMutable);

@@ -1,4 +1,7 @@
-/** Constructors of types, and the three types that exist only inside the front end. */
+/**
+ * Constructors and predicates of types, and the three provisional types that only the front end
+ * has.
+ */
 import {
   componentTypes,
   type Field,
@@ -9,13 +12,15 @@ import {
   type Type,
 } from "../../ir/types.js";
 
-/** Has no values, as the elements of `[]`. Where nothing says more, it ends up as an integer. */
+/**
+ * The bottom type, as of the elements of `[]`. Where it is never widened, it ends up as an integer.
+ */
 export const NEVER: Type = { kind: "int" };
 
-/** Of something that was refused. It fits everywhere, so that one fault is reported once. */
+/** The error type. It fits everywhere, so that a refusal does not cascade. */
 export const REFUSED: Type = { kind: "int" };
 
-/** A string that holds an integer, such as a key of a `Record<number, T>`. It is that integer. */
+/** A string of digits, such as a key of a `Record<number, T>`, represented by its integer. */
 export const NUMERAL: Type = { kind: "int" };
 
 export type MapType = Extract<Type, { kind: "map" }>;
@@ -36,7 +41,9 @@ export const orUndefined = (of: Type): Type => optionType(of, "undefined");
 export const missingIn = (type: Type): Missing | undefined =>
   type.kind === "option" ? type.missing : undefined;
 export const formOf = (type: Type): Form | undefined => ("form" in type ? type.form : undefined);
-/** All that tells two types apart beside their kinds and parts. */
+/**
+ * What distinguishes two types of the same kind and components: null or undefined, and the form.
+ */
 export const representationOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
 export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undefined;
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);
@@ -75,7 +82,7 @@ export function sameNames(a: readonly Field[], b: readonly Field[]): boolean {
   );
 }
 
-/** Whether `has` is `wants`, but for fields that may be undefined and so may be left out. */
+/** Whether `has` has the names of `wants`, except for fields that may be undefined. */
 export function coversNames(has: readonly Field[], wants: readonly Field[]): boolean {
   if (has.length >= wants.length) return sameNames(has, wants);
   return (
@@ -84,7 +91,7 @@ export function coversNames(has: readonly Field[], wants: readonly Field[]): boo
   );
 }
 
-/** Whether `===` compares its values by contents. Equal sets or maps are one object. */
+/** Whether `===` is structural on this type. Sets and maps are interned, so it is on those. */
 export function isComparable(type: Type): boolean {
   const inner = withoutNull(type);
   if (inner.kind === "set" || inner.kind === "map") return !inner.form || inner.form === "bag";

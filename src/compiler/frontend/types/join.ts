@@ -1,4 +1,4 @@
-/** The least type that has the values of several. */
+/** The join (least upper bound) of types, which makes discriminated unions of records. */
 import {
   type Field,
   isRecursive,
@@ -62,7 +62,7 @@ function mergeVariants(
   return [...merged.values()];
 }
 
-/** The union of `parts` by the field that tells the most of them apart, or null if none does. */
+/** The union of `parts` on the discriminant that separates them best, or null if there is none. */
 export function unite(table: TypeTable, parts: readonly Structure[]): UnionType | null {
   return uniteBy(table, parts, true) ?? uniteBy(table, parts, false);
 }

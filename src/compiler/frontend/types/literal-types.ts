@@ -1,4 +1,7 @@
-/** What a TypeScript type says beyond its type in the IR, which has no literal numbers or booleans. */
+/**
+ * Reads what a TypeScript type restricts beyond its IR type, which has no literal numbers or
+ * booleans.
+ */
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
 import { isRuntimeCollection, unionMembers } from "../source/checker.js";
@@ -50,7 +53,7 @@ function literalOf(type: ts.Type, checker: ts.TypeChecker): Literal | undefined 
   return type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined) ? null : undefined;
 }
 
-/** `exact` holds within a union of records or tuples, where any part may tell them apart. */
+/** `exact` is set within a union of records or tuples, where any part may be the discriminant. */
 function read(type: ts.Type, context: Context, exact: boolean, open: readonly ts.Type[]): Allowed {
   if (open.includes(type) || open.length > MAX_TYPE_DEPTH) return ANY;
   const { checker } = context;
@@ -106,7 +109,7 @@ function structure(type: ts.Type, context: Context, inner: (part: ts.Type) => Al
   return { kind: "fields", fields: fields.filter(([, allowed]) => allowed !== ANY) };
 }
 
-/** `ANY` if the IR's type says it all. */
+/** `ANY` if the type admits every value of its IR type. */
 export function allowedBy(type: ts.Type, context: Context): Allowed {
   return read(type, context, false, []);
 }

@@ -1,4 +1,4 @@
-/** Turns the types of TypeScript's checker into those of the IR. */
+/** Translates the types of TypeScript's checker to IR types. */
 import { ts } from "ts-morph";
 import {
   BOOL,
@@ -45,7 +45,7 @@ interface Site {
   /** Where the type is written or used. */
   readonly at: ts.Node;
   readonly typeArguments: TypeArguments;
-  /** What to call a type that is written in place. */
+  /** A name for the type, should it be anonymous. */
   readonly hint?: Named;
   /** Whether this is one of a union's records. */
   readonly inUnion?: boolean;
@@ -74,7 +74,7 @@ export class TypeReader {
   private readonly numbers = new Map<ts.Type, number>();
   private readonly recursiveTypes: RecursiveTypes;
   private depth = 0;
-  /** While set, a fault is thrown and not reported, since the type may never be used. */
+  /** While set, a refusal is thrown instead of reported, since the type may never be used. */
   private isDeclaring = false;
 
   constructor(
@@ -85,7 +85,7 @@ export class TypeReader {
     this.recursiveTypes = new RecursiveTypes(table);
   }
 
-  /** Learns the names of the model's types; unions first, so that their records are known. */
+  /** Registers the model's named types; unions first, so that their variants are recognised. */
   declareNamedTypes(files: readonly ts.SourceFile[], except: ts.Type): void {
     const declared = files
       .flatMap((file) => [...file.statements])
@@ -221,7 +221,8 @@ export class TypeReader {
     const whole = this.recursiveTypes.read(this.keyOf(members, site), written, () =>
       this.united(members, written, site),
     );
-    // Records with no tag become one record. Each is kept at that type, as a variant is at its union's.
+    // A union without a discriminant becomes one record, which then represents each of its members
+    // too.
     if (
       whole.kind === "record" &&
       this.isDeclaring &&
@@ -307,7 +308,7 @@ export class TypeReader {
         `${this.show(type)} has both fields and other keys`,
         "Give the other keys a field of their own, of type Record<string, T>.",
       );
-    // Undefined stands for a key that is not there.
+    // Undefined means that the key is absent.
     const value = this.readAt(indices[0].type, inner);
     if (value.kind !== "option" || !value.missing) return mapType(key, value, "dictionary");
     return mapType(key, value.missing === "either" ? optionType(value.of) : value.of, "dictionary");
@@ -319,7 +320,7 @@ export class TypeReader {
     if (fields.some((field) => field.type === REFUSED) && site.inUnion) return REFUSED;
     const record = this.table.recordOf(fields, spanOf(site.at));
     if (site.inUnion) return Object.assign(record, { doc: record.doc ?? this.nameOf(type)?.doc });
-    // One of a union's records is kept at the union's type, so that narrowing converts nothing.
+    // A variant is represented by its whole union, so that narrowing needs no coercion.
     if (this.recursiveTypes.isUnfinished(record)) return record;
     const whole = this.table.namedSupertypes(record).find(({ kind }) => kind === "union");
     return whole ?? record;

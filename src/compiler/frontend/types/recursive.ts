@@ -1,4 +1,7 @@
-/** Types that contain themselves. One gets a stand-in while it is read, which is then filled. */
+/**
+ * Reads recursive types by tying the knot: a back reference gets a placeholder, which is filled
+ * when the type is complete.
+ */
 import type { ts } from "ts-morph";
 import { declaredIn, typeGroups } from "../../ir/cycles.js";
 import {
@@ -16,7 +19,7 @@ import { fieldNamed, REFUSED, representationOf, sameNames } from "./basic.js";
 import { isStructure } from "./join.js";
 import type { TypeTable } from "./table.js";
 
-/** Whether two types unfold to the same endless tree. */
+/** Whether two types unfold to the same infinite tree, decided coinductively. */
 function bisimilar(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
   if (a === b || assumed.some(([x, y]) => x === a && y === b)) return true;
   if (a.kind !== b.kind || representationOf(a) !== representationOf(b)) return false;
@@ -67,10 +70,13 @@ function requireDatatypes(group: readonly DeclaredType[], at: ts.Node): void {
 }
 
 export class RecursiveTypes {
-  /** The types being read, each with its stand-in once it has met itself. */
+  /** The types being read, each with its placeholder once it has referred to itself. */
   private readonly open = new Map<string, DeclaredType | null>();
   private readonly tied = new Map<string, Type>();
-  /** Those of `tied` that hold a stand-in, and what waits for the last of these to be filled. */
+  /**
+   * The keys in `tied` that still contain a placeholder; `waiting` runs when the last one is
+   * filled.
+   */
   private tentative: string[] = [];
   private waiting: (() => void)[] = [];
   private readonly recursive: DeclaredType[] = [];
@@ -85,13 +91,13 @@ export class RecursiveTypes {
     );
   }
 
-  /** Does `work` once `type` is whole, unless that turns out to be a copy of another type. */
+  /** Runs `work` once `type` is complete, unless it turns out to duplicate another type. */
   whenFinished(type: Type, work: () => void): void {
     if (this.isUnfinished(type)) this.waiting.push(work);
     else work();
   }
 
-  /** The record or union that `build` reads. `key` tells when that comes back to it. */
+  /** The record or union that `build` reads. `key` identifies it, to detect a back reference. */
   read(key: string, at: ts.Node, build: () => Type): Type {
     const known = this.tied.get(key) ?? this.open.get(key);
     if (known) return known;

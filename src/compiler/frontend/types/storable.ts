@@ -1,4 +1,4 @@
-/** What only a local value may be: it is neither in the state, nor compared by contents. */
+/** Which types are storable: allowed in a state or a collection, and comparable structurally. */
 import type { ts } from "ts-morph";
 import type { Span } from "../../../support/source.js";
 import { componentTypes, type Field, isDeclared, type Type, typesWithin } from "../../ir/types.js";

@@ -1,4 +1,4 @@
-/** When every value of one type is also a value of another. */
+/** Structural subtyping on IR types. */
 import {
   type Field,
   isRecursive,

@@ -1,4 +1,7 @@
-/** One object for each shape of enum, record and union, since TypeScript's types are structural. */
+/**
+ * Hash-conses enums, records and unions, since TypeScript's types are structural, and records their
+ * names.
+ */
 import {
   componentTypes,
   type DeclaredType,
@@ -15,7 +18,7 @@ import type { Span } from "../../../support/source.js";
 import { mapComponents, mayBeUndefined, representationOf } from "./basic.js";
 import { isSubtype } from "./subtyping.js";
 
-/** What a type must share with a named type that it widens to. */
+/** Keys for the index of named types. A supertype has the first key of each of its subtypes. */
 function indexKeysOf(type: DeclaredType): string[] {
   if (type.kind === "enum") return type.members.map((member) => JSON.stringify(member));
   const names = (fields: readonly Field[], ...more: string[]): string =>
@@ -24,7 +27,7 @@ function indexKeysOf(type: DeclaredType): string[] {
   return type.variants.map((variant) => names(variant.fields, type.discriminant));
 }
 
-/** A type has the empty name until the model is found to give it one. */
+/** An anonymous type has the empty name. */
 export class TypeTable {
   private readonly byShape = new Map<string, DeclaredType>();
   private readonly guessed = new Set<DeclaredType>();
@@ -55,7 +58,7 @@ export class TypeTable {
     return this.intern([discriminant, shape.sort()], type);
   }
 
-  /** Makes `stand` the object for the shape of `type`, whose parts refer to it already. */
+  /** Makes `placeholder` the interned object for `type`, whose parts already refer to it. */
   fillPlaceholder(placeholder: DeclaredType, type: DeclaredType): void {
     Object.assign(placeholder, type);
     for (const [key, one] of this.byShape) if (one === type) this.byShape.set(key, placeholder);
@@ -71,10 +74,10 @@ export class TypeTable {
       this.namedByKey.set(key, [...(this.namedByKey.get(key) ?? []), type]);
   }
 
-  /** The named types that have every value of `type`. */
+  /** The named supertypes of `type`, those with the fewest optional fields first. */
   namedSupertypes(type: DeclaredType): DeclaredType[] {
     const candidates = this.namedByKey.get(indexKeysOf(type)[0]) ?? [];
-    // A record whose fields may all be left out stands for a change, and is no home for a value.
+    // A record whose fields are all optional describes a patch, so values are not widened to it.
     const gapsIn = (one: DeclaredType): number =>
       one.kind === "record"
         ? one.fields.filter((field) => mayBeUndefined(field.type)).length / one.fields.length
@@ -85,8 +88,8 @@ export class TypeTable {
   }
 
   /**
-   * The type at which to keep a value of `type` in a variable: in the model's own named types
-   * where they fit, so that the output has few types and few conversions.
+   * Widens `type` to the model's named types where they fit, so that the output has few types and
+   * few coercions.
    */
   toNamed(type: Type): Type {
     if (!isDeclared(type)) return mapComponents(type, (part) => this.toNamed(part));

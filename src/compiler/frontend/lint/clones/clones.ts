@@ -1,7 +1,8 @@
 /**
- * `structuredClone` keeps an object that stands at two places as one, so that a change at one place
- * shows at the other. A state has no such sharing to keep. So an object within a clone may be
- * changed only if no object of its type can stand at two places.
+ * Checks the uses of `structuredClone`. It preserves sharing: an object that is referenced twice is
+ * still one object in the clone, so a mutation shows through both references. States are values and
+ * have no sharing. So an object in a clone may be mutated only if no object of its type can be
+ * referenced twice.
  */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
@@ -53,7 +54,7 @@ function isSwap(node: ts.Node): boolean {
 class Clones {
   private readonly types: ObjectTypes;
   private readonly recipes: readonly AnyFunction[];
-  /** Each place that names `structuredClone`, other than to give it another name. */
+  /** Each reference to `structuredClone`, except those that only declare an alias for it. */
   private readonly clones: readonly ts.Node[];
 
   constructor(
@@ -125,7 +126,10 @@ class Clones {
     });
   }
 
-  /** Of all that is stored, yielded, assigned, cloned, or given to a function of the model. */
+  /**
+   * Checks every value that is stored, yielded, assigned, cloned, or passed to a function of the
+   * model.
+   */
   private requireUnshared(sharing: SharingAnalysis): void {
     const { names } = this;
     for (const node of this.nodes) this.requireStorable(node, sharing);
@@ -178,7 +182,7 @@ class Clones {
     }
   }
 
-  /** Whether the object at `written` was made as a whole, and so is no part of a clone. */
+  /** Whether the object at `written` is itself freshly allocated, and so is not inside a clone. */
   private isFresh(written: ts.Node, seen: readonly ts.Node[] = []): boolean {
     const { names } = this;
     const node = stripped(written);
@@ -229,7 +233,7 @@ class Clones {
   }
 }
 
-/** `names` is only asked for if the model has a clone. */
+/** The clones that are not provably safe. `names` is built only if the model has a clone. */
 export function unsafeClones(statements: readonly ts.Statement[], names: () => Names): Found {
   if (!statements.some((one) => one.getText().includes("structuredClone"))) return [];
   const clones = new Clones(names(), statements.flatMap(nodesIn));

@@ -1,4 +1,4 @@
-/** Whether a variable hands on its objects at most once. */
+/** Linearity check: whether a variable's objects flow elsewhere at most once on any path. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { callOf, isAccess, isFunction, isWithin, userOf } from "../../source/syntax.js";
@@ -7,7 +7,10 @@ import type { Names } from "../names.js";
 
 const COMPARISON = /^[!=]==?$/;
 
-/** Whether the value that `use` leads to is one that `carries`, and is not only changed or tested. */
+/**
+ * Whether this use passes on a value that `mayContain` the object, and does not only mutate or test
+ * it.
+ */
 function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
   if (isAccess(user) && stripped(user.expression) === stripped(use)) {

@@ -1,4 +1,7 @@
-/** Which objects a value of some type may be or contain. In doubt, it may. */
+/**
+ * Type-based alias analysis: which objects a value of a TypeScript type may be or contain. It
+ * over-approximates.
+ */
 import { ts } from "ts-morph";
 import { isCallable, isRuntimeCollection, unionMembers } from "../../source/checker.js";
 
@@ -11,7 +14,7 @@ const MAX_DEPTH = 8;
 const isOpen = ({ flags }: ts.Type): boolean =>
   (flags & (Any | Unknown | Instantiable | NonPrimitive)) !== 0;
 
-/** An object that can be changed in place: no function, and no SetOf, MapOf or BagOf. */
+/** An object that can be mutated: not a function, a SetOf, a MapOf or a BagOf. */
 function isMutableObject(type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.every(isMutableObject);
   return (
@@ -38,9 +41,9 @@ export class ObjectTypes {
     );
   }
 
-  /** Whether a value of `type` has two places for an object of type `object`. */
+  /** Whether a value of `type` can hold two references to objects of type `object`. */
   repeats(type: ts.Type, object: ts.Type): boolean {
-    // One empty array may stand for arrays of any two types.
+    // One empty array can have any two array types.
     const fits = (part: ts.Type): boolean =>
       this.mayAlias(part, object) || [part, object].every((one) => this.isArray(one));
     const occurrences = (whole: ts.Type, depth: number): number => {

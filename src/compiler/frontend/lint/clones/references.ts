@@ -1,23 +1,24 @@
-/** The access paths by which the analysis of trees names objects that exist already. */
+/** The abstract domain of the sharing analysis: references to existing objects, as access paths. */
 import type { ts } from "ts-morph";
 import { functionAround, isWithin } from "../../source/syntax.js";
 
-/** A value may hold the object at this path, or parts of it. */
+/** A value may refer to the object at this path, or to parts of it. */
 export interface Reference {
-  /** The declaration of a variable, or an expression whose value is not followed. */
+  /** A variable's declaration, or an expression that the analysis does not look into. */
   readonly root: ts.Node;
   /**
-   * A "constant" comes with the holds of its own value, so it stands only for what is new in that.
-   * A "parameter" may be any object that existed at the call, and "unknown" any at all.
+   * A "constant" is listed along with its initialiser's references, so it stands only for the
+   * objects allocated there. A "parameter" may be any object that existed at the call, and
+   * "unknown" any object.
    */
   readonly kind: "constant" | "parameter" | "unknown";
-  /** Each step is `.field`, or `[index]` where two equal indices have one value. */
+  /** Each step is `.field` or `[index]`. Indices with the same text have the same value. */
   readonly path: readonly string[];
-  /** Whether the value is that very object, so that its parts have longer paths. */
+  /** Whether the value is exactly that object, so that a field of it extends the path. */
   readonly isExact: boolean;
-  /** The variable that has kept the object, which may since have left the path. */
+  /** The variable through which the object was read. The path may have been overwritten since. */
   readonly keeper?: ts.Node;
-  /** Whether the value has just been taken out of the root, as by `pop`. */
+  /** Whether the value has just been removed from the root, as by `pop`. */
   readonly isMoved?: boolean;
 }
 
@@ -34,7 +35,7 @@ export const within = (refs: readonly Reference[], step: string): Reference[] =>
 export const inexact = (refs: readonly Reference[]): Reference[] =>
   refs.map((ref) => ({ ...ref, isExact: false }));
 
-/** Whether `hold` surely lies within the value that has the holds `place`. */
+/** Whether `ref` is provably inside the value that has the references `owner`. */
 export const liesIn = (ref: Reference, owner: readonly Reference[]): boolean =>
   owner.some(
     ({ root, path, isExact }) =>

@@ -1,6 +1,7 @@
 /**
- * Shows that values are trees: that no object of one type stands at two places in them. It assumes
- * so of each state that a rule is given, and its caller asks the same of each that is yielded.
+ * Sharing analysis: proves that no object of a given type is referenced twice within a value. The
+ * proof is inductive: it assumes this of the state that a rule receives, and clones.ts requires it
+ * of each state that is yielded.
  */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
@@ -23,14 +24,14 @@ import { isLinear } from "./linear-uses.js";
 import type { Names } from "../names.js";
 import type { ObjectTypes } from "./object-types.js";
 
-/** The value at `node` could not be shown to be a tree. */
+/** The value at `node` could not be proved free of sharing. */
 export class MayShare extends Error {
   constructor(readonly node: ts.Node) {
     super("no tree");
   }
 }
 
-/** Methods that give some of their owner's items, each at most once. */
+/** Methods that return some of their receiver's items, each at most once. */
 const SELECTING = /^(slice|filter|toSorted|toReversed|flat|at|find|findLast|get|values|entries)$/;
 const TAKING_OUT = /^(pop|shift|splice)$/;
 const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
@@ -38,7 +39,7 @@ const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
 export class SharingAnalysis {
   private readonly variables = new Map<ts.Node, readonly Reference[]>();
   private readonly open = new Set<AnyFunction>();
-  /** Once an object may move within a value, two paths into that value may lead to it. */
+  /** Once an object may move within a value, two distinct paths into that value may alias. */
   private hasMoves = false;
 
   constructor(
@@ -47,7 +48,7 @@ export class SharingAnalysis {
     private readonly object: ts.Type,
   ) {}
 
-  /** What the value at `written` may hold that exists already. Throws NoTree. */
+  /** The existing objects that the value of `written` may refer to. Throws MayShare. */
   referencesIn(written: ts.Node): readonly Reference[] {
     const node = stripped(written);
     if (ts.isSpreadElement(node)) return this.items(node.expression);
@@ -70,7 +71,7 @@ export class SharingAnalysis {
     throw new MayShare(node);
   }
 
-  /** For a value that is put into the object `target`, in place of what is at `replaced`. */
+  /** Checks that storing `value` in `target`, over what is at `replaced`, creates no sharing. */
   requireStorable(value: ts.Node, target: ts.Node, replaced?: ts.Node): void {
     const old = replaced ? this.referencesIn(replaced) : [];
     for (const ref of this.referencesIn(value)) {
@@ -112,13 +113,15 @@ export class SharingAnalysis {
     return inexact(nodes.flatMap((node) => this.referencesIn(node)));
   }
 
-  /** The holds of a value from which an object is taken. Equal parts of a SetOf's elements are one object. */
+  /**
+   * The references of a value that is read from. A SetOf is rejected, as it interns equal parts.
+   */
   private container(node: ts.Node): readonly Reference[] {
     if (!this.mayContain(node) || isGenerator(this.typeOf(node))) throw new MayShare(node);
     return this.referencesIn(node);
   }
 
-  /** The holds of a shallow copy. */
+  /** The references of a shallow copy. */
   private items(node: ts.Node): Reference[] {
     const type = this.typeOf(node);
     const parts = this.types.partsOf(type);
@@ -147,7 +150,7 @@ export class SharingAnalysis {
     return inexact([...first, ...second]);
   }
 
-  /** What the search gives a rule is frozen. */
+  /** A rule's state is frozen, so nothing moves within it. */
   private isRuleParameter(node: ts.Node): boolean {
     const fn = ts.isParameter(node) && functionAround(node);
     return !!fn && !!fn.asteriskToken && !this.names.usesOfFunction(fn).some(callOf);
@@ -160,7 +163,7 @@ export class SharingAnalysis {
     );
   }
 
-  /** The holds of `value`, but for those within the item of `owner` that it replaces. */
+  /** The references of `value`, except those into the item of `owner` that it replaces. */
   private replacing(owner: ts.Node, index: ts.Node, value: ts.Node): Reference[] {
     const item = within(this.referencesIn(owner), this.stepTo(null, index));
     return this.referencesIn(value).filter((ref) => !liesIn(ref, item));
@@ -234,7 +237,7 @@ export class SharingAnalysis {
     return given[index] ? this.referencesIn(given[index]) : [];
   }
 
-  /** The callback runs many times, so it may give only its own item and what it makes. */
+  /** The callback runs many times, so it may return only its own item and fresh objects. */
   private mapped(owner: ts.Node, callback: ts.Node): Reference[] {
     const fn = this.names.functionOf(callback);
     if (!fn && this.names.outsideName(callback) !== "structuredClone") throw new MayShare(callback);
@@ -293,7 +296,7 @@ export class SharingAnalysis {
       (ts.isVariableDeclaration(declaration) ||
         ts.isBindingElement(declaration) ||
         ts.isParameter(declaration));
-    // A name for an array of no type may stand for arrays of any two.
+    // A variable of type never[] can be used at any two array types.
     const isBlank = this.types
       .partsOf(this.typeOf(name))
       .some(({ type, isMany }) => isMany && type.flags & ts.TypeFlags.Never);
@@ -340,7 +343,7 @@ export class SharingAnalysis {
       : this.items(loop.expression);
   }
 
-  /** Also requires a tree of whatever JavaScript or the runtime gives for the parameter. */
+  /** Whether every call passes a fresh value. Also checks what a built-in passes to a callback. */
   private isAlwaysNew(parameter: ts.ParameterDeclaration): boolean {
     const { names } = this;
     const fn = functionAround(parameter) as AnyFunction;

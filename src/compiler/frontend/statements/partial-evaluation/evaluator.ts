@@ -1,7 +1,8 @@
 /**
- * Follows the code by which a model makes its rules and properties: helper functions, loops over
- * constants, computed names. It runs none of the model, and leaves as written what it cannot follow.
- * Nothing rests on its word: what comes of it is among the expectations that the real load must meet.
+ * A partial evaluator for the code by which a model builds its rules and properties at load: helper
+ * functions, loops over constants, computed names. What it cannot evaluate stays as a residual
+ * expression. It is not trusted: its results become expectations, which are checked against the
+ * loaded model.
  */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
@@ -44,11 +45,11 @@ const KEYWORDS = new Map<ts.SyntaxKind, boolean | null>([
 ]);
 
 export class PartialEvaluator {
-  /** The statements at the top of a file that fill a constant, and the constants that were followed. */
+  /** The constants that were evaluated, and the top-level statements that fill them. */
   readonly followed = new Set<ts.Node>();
   private readonly constants = new Map<ts.Node, StaticValue | null>();
   private readonly executor = new Executor(this);
-  /** Stands for the call that may fill tables now. */
+  /** Identifies the current call, which may fill only the tables that it allocated. */
   owner: object = {};
   private residuals: ScopedNode[] | null = null;
   private steps = 0;
@@ -60,7 +61,7 @@ export class PartialEvaluator {
     if (++this.steps > MAX_STEPS) notStatic();
   }
 
-  /** What `work` gives, and the expressions that JavaScript evaluates there but the loader does not. */
+  /** The result of `work`, and the residual expressions, which JavaScript would have evaluated. */
   noting<T>(work: () => T): [T, ScopedNode[]] {
     const [outer, own]: [ScopedNode[] | null, ScopedNode[]] = [this.residuals, []];
     this.residuals = own;
@@ -79,7 +80,7 @@ export class PartialEvaluator {
     return this.value({ node, scope });
   }
 
-  /** A call that gives a function is left as written, unless `calls` is set. */
+  /** A call that returns a function stays residual, unless `calls` is set. */
   value(source: ScopedNode, calls = false): StaticValue {
     const { node, scope } = source;
     if (ts.isMethodDeclaration(node)) return { ...source, kind: "residual" };
@@ -94,13 +95,13 @@ export class PartialEvaluator {
     } catch (error) {
       if (!(error instanceof NotStatic) || (this.depth > 0 && this.readsTable(inner.node)))
         throw error;
-      // The whole takes the place of its parts.
+      // The whole expression is residual, which subsumes its parts.
       this.residuals?.splice(noted, Infinity, inner);
       return { ...inner, kind: "residual" };
     }
   }
 
-  /** What is left for later must not read a table that is still being filled. */
+  /** A residual expression must not read a table that is still being filled. */
   private readsTable(node: ts.Node): boolean {
     const { mutations, checker } = this.compilation;
     const isTable = (part: ts.Node): boolean =>
@@ -125,7 +126,7 @@ export class PartialEvaluator {
     return resolved?.kind === "function" ? resolved : notStatic();
   }
 
-  /** The arguments, if `loaded` is a call of this function of "stdform". */
+  /** The arguments, if the value is a residual call of the function `name` of "stdform". */
   private argumentsTo(name: string, { node, scope }: StaticValue): StaticValue[] | null {
     const callee = ts.isCallExpression(node) ? scope.resolve(node.expression) : null;
     if (callee?.kind !== "builtin" || callee.name !== name) return null;
@@ -142,7 +143,7 @@ export class PartialEvaluator {
     );
   }
 
-  /** A model stands for what `defineModel` was given. */
+  /** A model's members are those of the argument of `defineModel`. */
   membersOf(known: StaticValue): Readonly<Record<string, Member>> {
     return known.kind === "object"
       ? known.members
@@ -265,7 +266,7 @@ export class PartialEvaluator {
     return this.constants.get(declaration) ?? notStatic();
   }
 
-  /** Its first value, and then what the statements at the top of its file put into it. */
+  /** Evaluates a constant's initialiser, and then the top-level statements that fill it. */
   private constant(declaration: ts.VariableDeclaration, use: ts.Node): StaticValue {
     const { mutations, checker } = this.compilation;
     const scope = new Scope(this.compilation);

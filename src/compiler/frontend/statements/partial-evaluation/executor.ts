@@ -1,4 +1,7 @@
-/** The statements that the loader follows: declarations, loops over constants, and what fills a table. */
+/**
+ * The statements of the partial evaluator: declarations, loops over constants, and writes to
+ * tables.
+ */
 import { ts } from "ts-morph";
 import { isIncrement, stripped } from "../../../../support/typescript/nodes.js";
 import { rootOf } from "../../source/mutations.js";
@@ -12,11 +15,11 @@ import type { PartialEvaluator } from "./evaluator.js";
 
 const Kind = ts.SyntaxKind;
 
-/** A statement goes on, skips to the next pass of its loop, or returns this. */
+/** A statement falls through, continues its loop, or returns a value. */
 type Outcome = "next" | "continue" | StaticValue;
 
 export class Executor {
-  /** The owner for which a `forEach` runs its callback. */
+  /** The call on whose behalf a `forEach` runs its callback. */
   filling: object | null = null;
 
   constructor(private readonly evaluator: PartialEvaluator) {}
@@ -28,7 +31,7 @@ export class Executor {
       isMissing && initializer && !ts.isVariableDeclaration(declaration)
         ? this.evaluator.of(initializer, scope)
         : given;
-    // What is left as written may yet turn out to be undefined.
+    // A residual value may still be undefined, so the default must be compiled too.
     const orElse = (whole: Binding): Binding =>
       given.kind === "residual" &&
       whole.kind === "value" &&
@@ -117,7 +120,10 @@ export class Executor {
     }
   }
 
-  /** The table that a statement fills. One that another call has made could be seen half filled. */
+  /**
+   * The table that a statement writes to. It must be this call's own, or it could be seen half
+   * filled.
+   */
   private table(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
     const table = rootOf(node) === stripped(node) ? this.evaluator.of(node, scope) : notStatic();
     if (!("owner" in table)) notStatic();

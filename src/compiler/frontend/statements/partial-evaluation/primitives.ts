@@ -1,4 +1,4 @@
-/** The operators and built-in functions with which a model may compute its rules and their names. */
+/** The operators and built-in functions that the partial evaluator knows. */
 import { ts } from "ts-morph";
 import {
   isTrue,
@@ -13,7 +13,7 @@ import {
 
 const Kind = ts.SyntaxKind;
 
-/** As in JavaScript, whatever the operands are. */
+/** These have JavaScript's meaning on any primitives; `number` only satisfies the type checker. */
 export const OPERATORS: Partial<Record<ts.SyntaxKind, (a: number, b: number) => Primitive>> = {
   [Kind.PlusToken]: (a, b) => a + b,
   [Kind.MinusToken]: (a, b) => a - b,
@@ -39,7 +39,7 @@ const TEXT_METHODS = [
 ];
 const MAX_ITEMS = 10_000;
 
-/** What the functions here need of the evaluation at one call. */
+/** What a built-in needs from the evaluator at one call site. */
 export interface Site {
   primitive(value: Primitive): StaticValue;
   list(items: StaticValue[]): StaticValue;

@@ -1,4 +1,4 @@
-/** A value that was worked out as the model loads, where a rule or a property uses it. */
+/** Residualisation: turns a static value into IR, where a rule or a property uses it. */
 import { ts } from "ts-morph";
 import { bool, collection, literal, tupleOf } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
@@ -67,7 +67,7 @@ function bindingOf(known: StaticValue): Binding {
 
 const origins = new WeakMap<Deferred, StaticValue>();
 
-/** `adjust` gives what a variable makes of the value, such as its default. */
+/** `adjust` post-processes the binding, as when it applies a default. */
 export function deferredOf(
   known: StaticValue,
   adjust = (whole: Binding): Binding => whole,

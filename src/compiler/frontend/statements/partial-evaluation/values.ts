@@ -1,4 +1,4 @@
-/** The values that the compiler works out for itself, where a model computes its rules as it is loaded. */
+/** The static values of the partial evaluator. */
 import type { ts } from "ts-morph";
 import type { Scope } from "../../scope/scope.js";
 
@@ -10,7 +10,7 @@ export interface ScopedNode {
 export type Primitive = string | number | boolean | null | undefined;
 
 export interface Member {
-  /** Where it is listed, and how it is written there. */
+  /** The node that lists the member; `source` is its unevaluated value. */
   readonly at: ts.Node;
   readonly source: ScopedNode;
   readonly value: StaticValue;
@@ -18,15 +18,15 @@ export interface Member {
 
 export type Contents =
   | { readonly kind: "primitive"; readonly value: Primitive }
-  /** `owner` is the call that made it, and that alone may fill it. */
+  /** `owner` is the call that allocated it, which alone may fill it. */
   | { readonly kind: "list"; readonly items: StaticValue[]; readonly owner: object }
   | { readonly kind: "object"; readonly members: Record<string, Member>; readonly owner: object }
-  /** A function, or anything else that is left for the compiler proper. */
+  /** A function, or any other expression that is left to be compiled. */
   | { readonly kind: "residual" };
 
 export type StaticValue = ScopedNode & Contents & { readonly declaration?: ts.VariableDeclaration };
 
-/** The value cannot be worked out, and so is left as it is written. */
+/** The expression cannot be evaluated statically, and stays residual. */
 export class NotStatic extends Error {}
 
 export function notStatic(): never {
@@ -38,7 +38,7 @@ export const primitiveOf = (known: StaticValue): Primitive =>
 export const isTrue = (known: StaticValue): boolean =>
   Boolean(known.kind === "residual" ? notStatic() : known.kind !== "primitive" || known.value);
 
-/** It has no prototype, and lists its keys as JavaScript does. */
+/** A plain object without a prototype, so that its keys have JavaScript's order. */
 export const noMembers = (): Record<string, Member> =>
   Object.create(null) as Record<string, Member>;
 

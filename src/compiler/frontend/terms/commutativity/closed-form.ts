@@ -1,6 +1,7 @@
 /**
- * What a loop over a set leaves in its variables, written without any order: as sums, unions and
- * comprehensions. That such a form is found shows that the order cannot matter.
+ * Commutativity analysis. A loop over a set has no defined order, so it is accepted only if the
+ * final values of its variables have a closed form: sums, unions and comprehensions. Finding one
+ * proves that the iterations commute.
  */
 import {
   and,
@@ -72,7 +73,7 @@ class ClosedForms {
     return this.byOneIteration(old, next) ?? this.byAnyIteration(path, old, next);
   }
 
-  /** As in `record[key] = …`, where one key alone leads to this field. */
+  /** For a field that only one iteration writes, as in `record[element] = …`. */
   private byOneIteration(old: Expr, next: Expr): Expr | null {
     const { element, domain, dependences } = this.loop;
     if (element.type.kind !== "enum" || !reads(next).has(element)) return null;
@@ -101,7 +102,7 @@ class ClosedForms {
       : this.ofEntries(path, old, next, keys);
   }
 
-  /** A pass that puts in or takes out only its own element decides that alone. */
+  /** A reduction, or else a set in which each iteration adds or removes only its own element. */
   private ofSet(path: Path, old: Expr, next: Expr): Expr {
     const { element, domain, dependences } = this.loop;
     try {
@@ -120,7 +121,10 @@ class ClosedForms {
     }
   }
 
-  /** That the pass may write at `key`. A condition that other passes affect counts as met. */
+  /**
+   * The condition on which the iteration may write at `key`. A loop-carried condition counts as
+   * true.
+   */
   private writesAt(old: Expr, next: Expr, key: Expr): Expr {
     if (next.kind === "if") {
       const [then, otherwise] = [next.then, next.else].map((side) => this.writesAt(old, side, key));
@@ -158,7 +162,7 @@ class ClosedForms {
     );
   }
 
-  /** Only the pass for `key` writes there. */
+  /** The entry at `key`, where each iteration writes only its own key. */
   private ownEntry(old: Expr, next: Expr, own: Expr, key: Expr): Expr {
     const { element, domain, dependences } = this.loop;
     const value = entryOf(next, own);
@@ -169,7 +173,7 @@ class ClosedForms {
     return reduced(ifThen(isWritten, inItsIteration(value), entryOf(old, key)));
   }
 
-  /** Any pass may write at `key`, so what it does there must commute. */
+  /** The entry at `key`, where several iterations may write it, so it must be a reduction. */
   private sharedEntry(path: Path, old: Expr, next: Expr, keys: readonly Expr[], key: Expr): Expr {
     const entry = entryOf(old, key);
     const after = keys.reduceRight((rest, written) => {
@@ -181,7 +185,8 @@ class ClosedForms {
         ifThen(and(this.writesAt(old, next, written), equals(key, written)), moved, rest),
       );
     }, entry);
-    // `counts[k] ?? 0` starts from the same value whether or not an earlier pass has put it there.
+    // In `counts[k] ?? 0` the default is the reduction's initial value, whichever iteration comes
+    // first.
     let start = entry;
     const isMissable = (node: Expr): node is ExprOf<"if"> =>
       node.kind === "if" && same(node.condition, hasKey(old, key)) && same(node.then, entry);
@@ -205,7 +210,7 @@ export interface LoopBody {
   readonly domain: Expr;
   readonly isOrdered: boolean;
   readonly variables: readonly Variable[];
-  /** The value of each variable after one pass. */
+  /** The value of each variable after one iteration. */
   readonly nexts: readonly Expr[];
 }
 
@@ -223,7 +228,7 @@ function withoutAppending(expr: Expr, isOrdered: boolean): Expr {
   return mayAppend && !isOrdered ? expr.else : expr;
 }
 
-/** A loop within the loop, if its order does not matter either. */
+/** The closed form of a nested loop, if it has one. */
 function withoutFold(fold: ExprOf<"fold">, functions: Functions): Expr {
   const { accumulator, variable, domain, initial, body } = fold;
   const counted = isOp(domain, "sorted")
@@ -263,9 +268,9 @@ function unfolding(
 }
 
 /**
- * A closed form has no passes, and so may leave out what they evaluate. Of that `evaluation`, this gives
- * the checks that no other pass can affect, which can all be made at the start. Null if there are
- * others, on which the next values do not depend.
+ * A closed form may drop throws of the loop's body, whose `evaluation` is given. Returns the checks
+ * without a loop-carried dependence, which can be hoisted before the loop. Null if there are
+ * others, unless computing the next values performs them anyway.
  */
 export function hoistedChecks(
   { element, isOrdered, variables, nexts }: Omit<LoopBody, "domain">,
@@ -293,7 +298,7 @@ export function hoistedChecks(
   }
 }
 
-/** The value of each variable after all loop. Throws OrderMatters. */
+/** The value of each variable after the loop. Throws OrderMatters. */
 export function closedForms(
   loop: LoopBody,
   functions: Functions,

@@ -1,4 +1,7 @@
-/** Which parts of its variables a pass of a loop writes, and whether an expression reads any. */
+/**
+ * Dependence analysis: which paths one iteration of a loop writes, and whether a read is
+ * loop-carried.
+ */
 import { at, field, get, item, use } from "../../../ir/build.js";
 import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
@@ -13,7 +16,7 @@ export type Path = readonly (Variable | string | number | symbol)[];
 export const ENTRY = Symbol("entry");
 export const KEYS = Symbol("keys");
 
-/** The values that `expr` can be, by its conditions, but for a failure. */
+/** The leaves of a conditional expression, without those that fail. */
 export function branchesOf(expr: Expr): Expr[] {
   if (expr.kind === "if") return [...branchesOf(expr.then), ...branchesOf(expr.else)];
   return expr.kind === "fail" ? [] : [expr];
@@ -47,11 +50,11 @@ export const entryOf = (owner: Expr, key: Expr): Expr =>
 
 export interface Write {
   readonly key: Expr;
-  /** Null if the key is taken out. */
+  /** Null if the key is deleted. */
   readonly value: Expr | null;
 }
 
-/** The writes by which `next` comes from the map, array or set `old`; null if it does not. */
+/** The writes that turn the map, array or set `old` into `next`; null if it has another form. */
 export function writesIn(old: Expr, next: Expr): Write[] | null {
   const found = branchesOf(next).map((one) => {
     if (same(one, old)) return [];
@@ -68,7 +71,7 @@ export function distinctKeys(writes: readonly Write[]): Expr[] {
     .filter((key, i, all) => all.findIndex((other) => same(other, key)) === i);
 }
 
-/** Whether computing `value` fails unless `entry` is there. */
+/** Whether `value` is strict in `entry`, and so fails if that is missing. */
 function needs(value: Expr, entry: Expr): boolean {
   if (same(value, entry)) return true;
   if (value.kind === "if")
@@ -81,7 +84,7 @@ function needs(value: Expr, entry: Expr): boolean {
 export const keepsKeys = (old: Expr, writes: readonly Write[]): boolean =>
   old.type.kind === "seq" || writes.every(({ key, value }) => value && needs(value, get(old, key)));
 
-/** The part of `value` that is where `key` has the element, as in `[from, element]`. */
+/** Inverts a key such as `[from, element]`: the part of `value` at the position of `element`. */
 export function elementIn(key: Expr, element: Variable, value: Expr): Expr | null {
   if (isUseOf(element, key)) return value;
   const parts =
@@ -97,7 +100,7 @@ const overlap = (a: Path, b: Path): boolean => a.every((step, i) => i >= b.lengt
 
 export class Dependences {
   private readonly changed: Path[] = [];
-  /** The maps, arrays and sets that are written, each with its one key if no other pass has that. */
+  /** The collections that are written, each with its key if that is private to the iteration. */
   private readonly owners: { path: Path; key: Expr | null }[] = [];
 
   constructor(
@@ -124,7 +127,10 @@ export class Dependences {
     for (const key of keys) this.note([...path, ENTRY], entryOf(old, key), entryOf(next, key));
   }
 
-  /** The one key at which each pass writes this collection, if no other pass touches that. */
+  /**
+   * The key at which an iteration writes this collection, if it is the only one and is private to
+   * it.
+   */
   ownKey(path: Path): Expr | null {
     const above = this.owners.filter(
       (owner) => owner.path.length <= path.length && overlap(owner.path, path),
@@ -135,7 +141,10 @@ export class Dependences {
     return first && here.every(({ key }) => key && same(key, first)) ? first : null;
   }
 
-  /** The part that `expr` reads, the keys on the way, and whether one of them is the pass's own. */
+  /**
+   * The path that `expr` reads, the keys along it, and whether one of them is private to the
+   * iteration.
+   */
   private accessOf(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
     if (expr.kind === "variable")
       return this.variables.includes(expr.variable)
@@ -161,7 +170,7 @@ export class Dependences {
     };
   }
 
-  /** Whether another pass can change the value of `expr`. */
+  /** Whether another iteration can change the value of `expr`. */
   isLoopCarried(expr: Expr): boolean {
     if (!readsAny(expr, this.variables)) return false;
     const read = this.accessOf(expr);

@@ -1,4 +1,7 @@
-/** A value to which each pass adds in a way that commutes: a sum, a maximum, a union, a flag. */
+/**
+ * Reduction recognition: finds a value that each iteration updates with one commutative operator
+ * (sum, maximum, union, and, or), and writes its final value.
+ */
 import {
   and,
   bind,
@@ -26,19 +29,19 @@ export interface Loop {
   /** A set. */
   readonly domain: Expr;
   readonly dependences: Dependences;
-  /** Whether the passes have an order, by which an earlier one may guard a later one. */
+  /** Whether the iterations have an order, in which case an earlier one may guard a later one. */
   readonly isOrdered: boolean;
 }
 
 type Reduction =
   "add" | "sub" | "max" | "min" | "or" | "and" | "union" | "difference" | "set" | "fail";
 
-/** In the passes where `when` holds, `operand` is combined with the value so far. */
+/** In the iterations where `when` holds, `operand` is combined with the value so far. */
 interface Contribution {
   readonly reduction: Reduction;
   readonly when: Expr;
   readonly operand: Expr;
-  /** Whether the operand is one element, where the way takes a set. */
+  /** Whether the operand is a single element, as opposed to a set of them. */
   readonly isSingle?: boolean;
 }
 
@@ -197,7 +200,7 @@ function normalised(one: Contribution): Contribution {
   return { ...one, reduction: one.operand.value ? "or" : "and" };
 }
 
-/** The value after all passes, given the value `next` after one that starts from `old`. */
+/** The value after the loop, given the value `next` after one iteration that starts from `old`. */
 export function asReduction(loop: Loop, old: Expr, next: Expr): Expr {
   const reductions = new Reductions(loop, old);
   const all = reductions.contributions(next, bool(true)).map(normalised);

@@ -1,4 +1,8 @@
-/** Writes a pass of a loop as one expression, in which each part of a value can be told apart. */
+/**
+ * Symbolic simplification of a loop's body: substitutes every `let`, and applies the
+ * read-over-write rules of maps, arrays and sets, so that each field and entry has an expression of
+ * its own.
+ */
 import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../../../ir/build.js";
 import { isUseOf, same, sizeOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
@@ -7,7 +11,7 @@ import { BOOL } from "../../../ir/types.js";
 import { mapChildren } from "../../../ir/walk.js";
 import { rewritten, simplified } from "../../../simplifier/peephole.js";
 
-/** The result depends on the order, or that cannot be ruled out. */
+/** The loop's result may depend on the order of its iterations. */
 export class OrderMatters extends Error {
   variable?: Variable;
 }
@@ -23,7 +27,7 @@ export function equals(a: Expr, b: Expr): Expr {
 export const replaced = (expr: Expr, old: Expr, value: Expr): Expr =>
   rewritten(expr, (node) => (same(node, old) ? value : null), reduced);
 
-/** `expr` where `old` is known to be `key`, as far as it looks either up. */
+/** Replaces `old` by `key` in `expr`, but only where it is the key of a read or a write. */
 export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
   const looksUp = (node: Expr): node is ExprOf<"op"> =>
     node.kind === "op" &&
@@ -42,7 +46,10 @@ export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
 export const WRITE_OPS = ["put", "replace", "delete", "insert", "remove"];
 const LOOKS = ["get", "at", "keys", "length", "has", "isNull", "unwrap", "orElse"];
 
-/** What a field, a look-up or a test looks at, and how to make it look at something else. */
+/**
+ * The operand that a projection, lookup or test inspects, and a function that rebuilds it on
+ * another.
+ */
 function subjectOf(expr: Expr): [Expr, (other: Expr) => Expr] | null {
   if (expr.kind === "field" || expr.kind === "item" || expr.kind === "update")
     return [expr.base, (base) => reduced({ ...expr, base })];
@@ -101,7 +108,9 @@ function reducedIf({ condition, then, else: otherwise }: ExprOf<"if">): Expr {
   return simplified(ifThen(condition, known(then, true), known(otherwise, false)));
 }
 
-/** As `simplified`, but it also looks through conditions and writes, which makes `expr` longer. */
+/**
+ * As `simplified`, but also pushes reads through conditionals and writes, which can enlarge `expr`.
+ */
 export function reduced(given: Expr): Expr {
   const expr = simplified(given);
   if (sizeOf(expr) > MAX_SIZE) throw new OrderMatters();
@@ -117,13 +126,13 @@ export function reduced(given: Expr): Expr {
 }
 
 export interface Unfolding {
-  /** The definition that takes the place of a call, if one does. */
+  /** The definition to inline for a call, if any. */
   definition(call: ExprOf<"call">): FunctionDef | undefined;
-  /** What stands for any other node, once its parts are unfolded. */
+  /** Rewrites any other node, after its children are unfolded. */
   node?(expr: Expr): Expr;
 }
 
-/** `expr` without any `let`, and with new variables for all that it binds. */
+/** `expr` with every `let` substituted, and fresh variables for its binders. */
 export function unfolded(
   expr: Expr,
   how: Unfolding = { definition: () => undefined },

@@ -1,4 +1,7 @@
-/** Reduced ordered binary decision diagrams: equivalent propositional formulas get one number. */
+/**
+ * Reduced ordered binary decision diagrams (BDDs). Nodes are hash-consed, so equivalent formulas
+ * are equal numbers.
+ */
 
 export type Formula = number;
 
@@ -24,7 +27,9 @@ export class Bdd {
   private readonly unique = new Map<string, Formula>();
   private readonly computed = new Map<string, Formula>();
 
-  /** Later atoms are tested first, so a conjunction with a new one takes a single step. */
+  /**
+   * Later atoms come first in the variable order, so a conjunction with a new atom takes one step.
+   */
   atom(number: number): Formula {
     return this.node(number, TRUE, FALSE);
   }

@@ -1,4 +1,7 @@
-/** A quick test, by syntax alone, for the terms that must not be discarded without a thought. */
+/**
+ * A quick, syntactic over-approximation of whether an expression may throw, and builders that keep
+ * such throws.
+ */
 import { bool, fail, isTrue, or } from "../../../ir/build.js";
 import { afterChecks } from "../../../ir/checks.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
@@ -6,13 +9,16 @@ import { failsAtRunTime, isShortCircuit, preconditionOf } from "../../../ir/oper
 import { BOOL } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
 
-/** Where the operation does not throw in JavaScript, which evaluates nothing to narrow a type. */
+/**
+ * The operation's precondition in JavaScript, where narrowing a type evaluates nothing and cannot
+ * throw.
+ */
 export const requirementOf = (expr: ExprOf<"op">): Expr =>
   failsAtRunTime(expr.op) ? preconditionOf(expr) : bool(true);
 
 const known = new WeakMap<Expr, boolean>();
 
-/** If this is false, `expr` surely has a value. Any call counts as one that may throw. */
+/** False only if `expr` is total. Every call counts as one that may throw. */
 export function mayThrow(expr: Expr): boolean {
   const found =
     known.get(expr) ??
@@ -31,7 +37,7 @@ export function eagerChildren(expr: Expr): Expr[] {
   return children(expr).slice(0, isLazy ? 1 : undefined);
 }
 
-/** Whether `part` itself stands near the top of `whole`, where it is always evaluated. */
+/** Whether `part` is a strict operand of `whole`, at most `depth` levels down. */
 export function isOperandOf(part: Expr, whole: Expr, depth = 4): boolean {
   return (
     part === whole ||
@@ -44,8 +50,8 @@ export const insteadOf = (dropped: Expr, value: Expr): Expr =>
   afterChecks([dropped].filter(mayThrow), value);
 
 /**
- * `value`, which is right only where `condition` holds, as the types say that it does. They can be
- * wrong: TypeScript keeps a narrowing across a call, and lets any number pass for an enum's.
+ * `value`, behind a check of a `condition` that the types promise. They can be wrong: TypeScript
+ * keeps a narrowing across a call, and accepts any number for a numeric enum.
  */
 export function trusting(condition: Expr, value: Expr): Expr {
   const broken = fail("a value is not of the type that TypeScript gives it here", BOOL);

@@ -1,4 +1,6 @@
-/** Conditions as propositional formulas, whose atoms are terms without a `let`. */
+/**
+ * Path conditions: abstracts boolean terms to BDDs, whose atoms are identified by value numbering.
+ */
 import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
 import { isUseOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
@@ -18,7 +20,7 @@ export class PathConditions extends Bdd {
   private readonly known = new Map<Expr, Formula>();
   private readonly members = new Map<string, Formula>();
 
-  /** Some fact about `term`, which `key` tells from all other facts. */
+  /** The atom that `key` identifies, which depends on `term`. */
   fact(key: string, term: Expr): Formula {
     if (!this.atoms.has(key)) this.atoms.set(key, this.terms.push(term) - 1);
     return this.atom(this.atoms.get(key) as number);
@@ -99,7 +101,7 @@ export class PathConditions extends Bdd {
     return this.fact(`${low} = ${high}`, op("eq", BOOL, a, b));
   }
 
-  /** A comparison with a number is tied to that with 0, so that n ≥ 1 shows n ≥ 0. */
+  /** A comparison with a constant is related to that with 0, so that n ≥ 1 implies n ≥ 0. */
   private less(a: Expr, b: Expr): Formula {
     const [left, right] = [integerOf(a), integerOf(b)];
     if (left !== null)

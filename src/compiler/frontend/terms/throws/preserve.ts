@@ -1,6 +1,7 @@
 /**
- * The front end may drop, delay and simplify as it likes, if it then holds its result against all
- * that JavaScript evaluates there. What may throw and has gone missing comes back as a check.
+ * Preserves throws across rewriting. The front end may drop, delay and simplify terms freely,
+ * provided that it then compares the result with all that JavaScript evaluates. Whatever may throw
+ * and has gone missing is put back as a check.
  */
 import { bind, fail, withLets } from "../../../ir/build.js";
 import { afterChecks, stepsAfterChecks } from "../../../ir/checks.js";
@@ -11,7 +12,9 @@ import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
 import { trueAfter, type SlicingContext, Slicer } from "./slicer.js";
 
-/** The checks that `results` lack, to throw wherever one of `parts` does and `assumed` holds. */
+/**
+ * The checks to add to `results`, so that they throw wherever one of `parts` does, given `assumed`.
+ */
 export function missingChecks(
   parts: readonly Expr[],
   results: readonly Expr[],
@@ -33,7 +36,7 @@ export function missingChecks(
   }
 }
 
-/** `result`, made to throw wherever `part` does. */
+/** `result`, with checks added so that it throws wherever `part` does. */
 export const preserveThrows = (part: Expr, result: Expr, context: SlicingContext): Expr =>
   afterChecks(missingChecks([part], [result], context), result);
 

@@ -1,7 +1,8 @@
 /**
- * Program slicing for throws. Each partial operation needs a condition, and is reached under another.
- * Given what some terms evaluate anyway, this finds what else must be evaluated so that they throw
- * wherever a further term does. In doubt it keeps an operation, which costs only time.
+ * Program slicing with respect to throws. Each partial operation has a precondition, and is reached
+ * under a path condition. Given terms that are evaluated anyway, the slicer finds the operations of
+ * another term whose failures those do not already cover. In doubt it keeps an operation, which
+ * costs only time.
  */
 import { at, bind, bool, fail, use, withLets } from "../../../ir/build.js";
 import { afterChecks, isCheck } from "../../../ir/checks.js";
@@ -19,19 +20,22 @@ import { mayThrow, requirementOf } from "./may-throw.js";
 export type CallExpr = ExprOf<"call">;
 
 export interface Callees {
-  /** Null if the call surely ends with a value. Calls that throw alike give the same. */
+  /** Null if the call is total. Calls that throw for the same arguments map to the same call. */
   throwsAs(call: CallExpr): CallExpr | null;
 }
 
 export interface SlicingContext extends Callees {
-  /** For terms that name things in two ways: the one name of a free variable, and of a callee. */
+  /**
+   * Canonical names for free variables and callees, to compare terms from before and after
+   * renaming.
+   */
   origin?(variable: Variable): Variable;
   calleeOf?(name: string): string;
-  /** The definition that is read in the place of a call. */
+  /** The definition to inline for a call, if any. */
   definition?(call: CallExpr): FunctionDef | undefined;
 }
 
-/** What the variables stand for at a place, and how many loops are around it. */
+/** The terms that variables are bound to, and the depth of enclosing loops. */
 class Environment {
   readonly terms = new Map<Expr, Expr>();
 
@@ -66,7 +70,9 @@ const branching = (condition: Expr, then: Expr[], otherwise: Expr[]): Expr[] =>
     ? [{ kind: "if", condition, then: trueAfter(then), else: trueAfter(otherwise), type: BOOL }]
     : [];
 
-/** For each condition that some operation needs, where one is reached. */
+/**
+ * Maps each precondition to the path condition under which an operation that needs it is evaluated.
+ */
 type Evaluated = Map<Formula, Formula>;
 
 export class Slicer {
@@ -89,7 +95,7 @@ export class Slicer {
     this.noteIn(this.evaluated, expr, false);
   }
 
-  /** The checks that throw wherever `expr` does, as far as what is noted does not. */
+  /** The checks that cover the throws of `expr` which the noted terms do not. */
   slice(expr: Expr): Expr[] {
     return this.walk(expr, this.top, this.given, {
       keeps: (need, path) => this.isNew(need, path),
@@ -97,8 +103,8 @@ export class Slicer {
   }
 
   /**
-   * As `slice`, but without the operations that depend on a term which `varies`. Null unless the
-   * values of `results` need each of those.
+   * As `slice`, but omits the operations that depend on a term which `varies`. Null unless
+   * computing `results` performs each of those anyway.
    */
   invariantSlice(
     expr: Expr,
@@ -155,7 +161,7 @@ export class Slicer {
   private term(expr: Expr, env: Environment): Expr {
     const term = env.terms.get(expr) ?? this.newTerm(expr, env);
     env.terms.set(expr, term);
-    // Numbered on the way up, a long chain of definitions takes no deep recursion.
+    // Numbering bottom-up keeps the recursion shallow on a long chain of definitions.
     this.logic.numbering.of(term);
     return term;
   }
@@ -200,7 +206,7 @@ export class Slicer {
     return definition && withLets(lets ?? [], definition.body);
   }
 
-  /** What must be evaluated of `expr`, which is reached where `path` holds. */
+  /** The parts of `expr` that must be evaluated, given the path condition `path`. */
   private walk(expr: Expr, env: Environment, path: Formula, policy: Policy): Expr[] {
     if (path === FALSE || !mayThrow(expr)) return [];
     const { logic } = this;
@@ -229,7 +235,7 @@ export class Slicer {
         return [...eager(first), ...branches(test, when ? rest : null, when ? null : rest)];
       }
       const [first, second, ...more] = expr.args;
-      // A look-up throws in the same places, and builds no array.
+      // A read throws for the same indices, and builds no array.
       if (expr.op === "replace") return [at(first, second), ...more].flatMap(eager);
     }
     const parts = children(expr).flatMap(eager);
@@ -238,7 +244,7 @@ export class Slicer {
     return [expr.kind === "fail" ? { ...fail(expr.message, BOOL), span: expr.span } : expr];
   }
 
-  /** Where `expr` has a value, if its children have. */
+  /** The precondition of `expr` itself, given that its children are defined. */
   private needOf(expr: Expr, env: Environment): Formula {
     const { logic } = this;
     const passes = (test: Expr): Formula => logic.fact(`passes ${logic.numbering.of(test)}`, test);
@@ -259,8 +265,8 @@ export class Slicer {
   }
 
   /**
-   * One unknown element stands for all. Loops at one depth share it: if one throws for some element,
-   * it is enough that another does for the same.
+   * A Skolem constant stands for the element, and loops at the same depth share it: a loop that
+   * throws for some element is covered by another that throws for that element.
    */
   private walkLoop(
     loop: ExprOf<"bind" | "fold">,

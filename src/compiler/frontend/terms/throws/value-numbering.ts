@@ -1,11 +1,11 @@
-/** Value numbering: terms that have no `let`, and get one number, have one value. */
+/** Value numbering by hash-consing: `let`-free terms with the same number have the same value. */
 import { labelOf } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import { children } from "../../../ir/walk.js";
 import { simplified } from "../../../simplifier/peephole.js";
 import { readsAny } from "../variables.js";
 
-/** The variables that are bound around a place, outermost first, and the numbers that depend on them. */
+/** The enclosing bound variables, outermost first, and the numbers of the terms that use them. */
 interface Binders {
   readonly bound: readonly Variable[];
   readonly known: Map<Expr, number>;

@@ -11,8 +11,8 @@ import { attempt, Closures } from "./interpreter/closures.js";
 import type { Expected, Expectation, Expectations } from "./ir/expectations.js";
 
 /** All arguments of a `forAll` are compiled alike, so a sample of them is checked. */
-const MOST_ARGUMENTS = 4;
-const MOST_ELEMENTS = 2 ** 24;
+const MAX_ARGUMENTS = 4;
+const MAX_ELEMENTS = 2 ** 24;
 
 const HINT =
   "Give each constant its whole value where it is declared, and list rules and properties in " +
@@ -27,7 +27,7 @@ interface Quantified {
  * A getter is not called, since it could return something else later; its descriptor matches
  * nothing.
  */
-function partOf(owner: unknown, name: string): unknown {
+function propertyOf(owner: unknown, name: string): unknown {
   if (owner instanceof Map) return owner.get(name);
   const held = Object.getOwnPropertyDescriptor(Object(owner), name);
   return held && ("value" in held ? held.value : held);
@@ -43,7 +43,7 @@ function orNone<T>(work: () => T[]): T[] {
   }
 }
 
-class Comparison {
+class Validation {
   private readonly values: Closures;
   /** For each of the `closures`, the functions that were compared with it. */
   private compared = new Map<number, Set<unknown>>();
@@ -55,7 +55,7 @@ class Comparison {
     private readonly faults: Diagnostic[],
   ) {
     const { context } = expectations.values;
-    this.values = new Closures(context, MOST_ELEMENTS);
+    this.values = new Closures(context, MAX_ELEMENTS);
     this.values.parameters = Object.fromEntries(
       context.parameters.map(({ name, type }, i) => [name, toModel(this.valueOf(i), type)]),
     );
@@ -73,7 +73,7 @@ class Comparison {
 
   private compare(expectations: readonly Expectation[], root: unknown): void {
     for (const { path, expected, at } of expectations)
-      if (!this.isTrue(expected, path.reduce(partOf, root))) {
+      if (!this.isTrue(expected, path.reduce(propertyOf, root))) {
         const message = `once the model is loaded, ${path.join(".") || "this"} is not what the compiler makes of its source`;
         this.faults.push(diagnosticAt(at, "model-shape", message, HINT));
       }
@@ -98,7 +98,7 @@ class Comparison {
       case "forAll":
         return this.isQuantified(expected, real as Quantified);
       case "model":
-        new Comparison(expected.expectations, real, this.topLevel, this.faults).run();
+        new Validation(expected.expectations, real, this.topLevel, this.faults).run();
         return true;
     }
   }
@@ -117,7 +117,7 @@ class Comparison {
 
   /** The model's default parameters. A default that is a function receives the others. */
   private defaults(): Parameters {
-    const written = Object.entries(partOf(this.model, "parameters") ?? {});
+    const written = Object.entries(propertyOf(this.model, "parameters") ?? {});
     const defaults: Parameters = {};
     for (const [name, fallback] of written) {
       const get = (): unknown =>
@@ -135,7 +135,7 @@ class Comparison {
   ): boolean {
     const { compared } = this;
     const outer = this.values.parameters;
-    const domain = orNone(() => [...real.domain(this.defaults())].slice(0, MOST_ARGUMENTS));
+    const domain = orNone(() => [...real.domain(this.defaults())].slice(0, MAX_ARGUMENTS));
     const cases = (domain.length > 0 ? domain : [outer[argument]]).flatMap((value) =>
       orNone(() => [{ value, property: real.property(value) }]),
     );
@@ -152,7 +152,7 @@ class Comparison {
 /** Throws a ModelError unless the model that was compiled is the one that was loaded. */
 export function requireExpectations(expectations: Expectations, topLevel: TopLevel): void {
   const faults: Diagnostic[] = [];
-  new Comparison(expectations, topLevel.exported, topLevel, faults).run();
-  const byPlace = new Map(faults.map((one) => [`${one.file}:${one.line}:${one.column}`, one]));
-  if (faults.length > 0) throw refusal([...byPlace.values()]);
+  new Validation(expectations, topLevel.exported, topLevel, faults).run();
+  const byPosition = new Map(faults.map((one) => [`${one.file}:${one.line}:${one.column}`, one]));
+  if (faults.length > 0) throw refusal([...byPosition.values()]);
 }

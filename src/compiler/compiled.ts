@@ -46,7 +46,7 @@ async function remembered<T>(name: string, model: Sources, work: () => Promise<T
   return known.get(name) as T;
 }
 
-const held = new WeakMap<CompiledModel, ModelIR>();
+const validated = new WeakMap<CompiledModel, ModelIR>();
 
 /** Throws a ModelError if the model is outside the subset. */
 export async function irOf(
@@ -62,11 +62,11 @@ export async function irOf(
   });
   const { expectations, ...ir } = compiled;
   // A cached IR is checked too: the same files need not load the same way twice.
-  if (!held.has(compiled)) {
+  if (!validated.has(compiled)) {
     requireExpectations(expectations, model.topLevel);
-    held.set(compiled, ir);
+    validated.set(compiled, ir);
   }
-  return held.get(compiled) as ModelIR;
+  return validated.get(compiled) as ModelIR;
 }
 
 export function lintOf(model: Sources & Reading): Promise<Lint> {

@@ -23,7 +23,12 @@ import { sizeOf } from "../../ir/compare.js";
 import { ownerOf } from "../source/mutations.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, type Type } from "../../ir/types.js";
-import { type AccessPath, type Location, locationOf, type PathStep } from "../scope/aliases.js";
+import {
+  type MutablePath,
+  type AbstractLocation,
+  locationOf,
+  type PathStep,
+} from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
@@ -160,13 +165,13 @@ export const indexStep = (index: Expr): PathStep =>
     },
   );
 
-export const within = (path: AccessPath, step: PathStep): AccessPath => ({
+export const within = (path: MutablePath, step: PathStep): MutablePath => ({
   ...path,
   steps: [...path.steps, step],
 });
 
 /** The value that the path leads to now. */
-export function currentValue({ root, steps }: AccessPath): Expr {
+export function currentValue({ root, steps }: MutablePath): Expr {
   return steps.reduce((owner, step) => step.read(owner), { ...root.whole });
 }
 
@@ -219,7 +224,7 @@ export function accessPathOf(
   written: ts.Expression,
   scope: Scope,
   lets: Definition[],
-): AccessPath | null {
+): MutablePath | null {
   const node = stripped(written);
   if (ts.isIdentifier(node)) {
     const resolved = scope.resolve(node);
@@ -234,7 +239,7 @@ export function accessPathOf(
 /**
  * For an alias: the statement that may since have replaced or moved its object, if there is one.
  */
-export function movedAt(path: AccessPath, scope: Scope): ts.Node | undefined {
+export function movedAt(path: MutablePath, scope: Scope): ts.Node | undefined {
   const { alias, steps } = path;
   return (
     alias &&
@@ -257,9 +262,9 @@ export function refuseMoved(node: ts.Node, moved: ts.Node): never {
 /**
  * The locations that each temporary is a snapshot of. In JavaScript it would be a live reference.
  */
-const snapshots = new WeakMap<Variable, Location[]>();
+const snapshots = new WeakMap<Variable, AbstractLocation[]>();
 
-export const snapshotLocations = (expr: Expr): Location[] =>
+export const snapshotLocations = (expr: Expr): AbstractLocation[] =>
   [...reads(expr)].flatMap((variable) => snapshots.get(variable) ?? []);
 
 /** Whether re-evaluating the source of `expr` after a mutation could give another value. */
@@ -267,7 +272,7 @@ export const mayChange = (expr: Expr): boolean =>
   readsMutable(expr) || snapshotLocations(expr).length > 0;
 
 /** An alias for the object that is at `path` now. `value` is a snapshot of that object. */
-export function aliasOf(path: AccessPath, scope: Scope, value?: Expr): AccessPath {
+export function aliasOf(path: MutablePath, scope: Scope, value?: Expr): MutablePath {
   for (const variable of value ? reads(value) : [])
     if (isMutableThrough(variable.type, path))
       snapshots.set(variable, [...(snapshots.get(variable) ?? []), locationOf(path)]);
@@ -278,7 +283,7 @@ export function aliasOf(path: AccessPath, scope: Scope, value?: Expr): AccessPat
 }
 
 /** Whether a value of this type can be mutated through an alias. */
-export function isMutableThrough(type: Type, { root }: AccessPath): boolean {
+export function isMutableThrough(type: Type, { root }: MutablePath): boolean {
   const inner = withoutNull(type);
   if (inner.kind !== "set" && inner.kind !== "map")
     return ["record", "union", "tuple", "seq"].includes(inner.kind);
@@ -298,7 +303,7 @@ export function referenceTo(
   name: string,
   scope: Scope,
   lets: Definition[],
-): AccessPath | null {
+): MutablePath | null {
   if (!scope.compilation.mutations.hasMutation) return null;
   const own: Definition[] = [];
   const path = accessPathOf(node, scope, own);
@@ -314,7 +319,7 @@ export function referenceTo(
 }
 
 /** An alias reads as its snapshot until the object is mutated, and through its path after that. */
-export function readPath(path: AccessPath, node: ts.Node, scope: Scope): Expr {
+export function readPath(path: MutablePath, node: ts.Node, scope: Scope): Expr {
   const held = path.alias?.value;
   if (!held) return currentValue(path);
   const { changed, moved } = scope.compilation.aliases.since(path.alias.since, locationOf(path));
@@ -337,7 +342,7 @@ function rewrittenAt(
 }
 
 /** Assigns the path's root variable a copy with `value` at the path. */
-export function writePath({ root, steps }: AccessPath, value: Expr, isThere: boolean): Flow {
+export function writePath({ root, steps }: MutablePath, value: Expr, isThere: boolean): Flow {
   const next = rewrittenAt(root.whole, steps, value, isThere);
   if (root.variable) return assigning(root.variable, next);
   const cells = (root.whole as ExprOf<"update">).fields;

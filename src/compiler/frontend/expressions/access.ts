@@ -218,7 +218,7 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
 }
 
 /** Whether the key may at run time be outside the literal type that TypeScript gives it. */
-export const mayMiss = (key: Expr, scope: Scope): boolean =>
+export const mayBeMistyped = (key: Expr, scope: Scope): boolean =>
   key.kind !== "literal" &&
   (key.type.kind === "int" || scope.compilation.mutations.escapesNarrowing);
 
@@ -227,7 +227,7 @@ export function ifAmong(key: Expr, names: readonly string[], value: Expr, scope:
   const { type } = key;
   const areAll = type.kind === "enum" && type.members.every((one) => names.includes(one));
   const isConstant = names.length === 1 && key.kind === "call" && key.args.length === 0;
-  if (areAll || isConstant || !mayMiss(key, scope)) return value;
+  if (areAll || isConstant || !mayBeMistyped(key, scope)) return value;
   return trusting(or(...names.map((name) => isKey(key, name))), value);
 }
 
@@ -253,7 +253,8 @@ export function memberByKey(
       const all = names.map((name, i) => ({ test: isKey(key, name), value: values[i] }));
       const { type } = values[0];
       // A cast can give any number a literal type.
-      if (mayMiss(key, scope)) all.push({ test: literal(true, BOOL), value: unreachable(type) });
+      if (mayBeMistyped(key, scope))
+        all.push({ test: literal(true, BOOL), value: unreachable(type) });
       return cases(all, type);
     }),
   );

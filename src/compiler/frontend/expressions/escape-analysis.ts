@@ -13,7 +13,7 @@ import {
 } from "../source/checker.js";
 import { ownerOf } from "../source/mutations.js";
 import type { Type } from "../../ir/types.js";
-import { inside, type Location, locationOf, type Selectors } from "../scope/aliases.js";
+import { inside, type AbstractLocation, locationOf, type Selectors } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { isRuntimeFile } from "../source/program.js";
 import {
@@ -39,9 +39,9 @@ const COPYING = [
   "toSpliced",
   "splice",
 ];
-const GIVING_OWNER = ["sort", "reverse", "fill", "add", "set"];
-const TAKING_OUT = ["pop", "shift", "splice"];
-const MAKING = /^(Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
+const RETURNING_RECEIVER = ["sort", "reverse", "fill", "add", "set"];
+const REMOVING = ["pop", "shift", "splice"];
+const ALLOCATING = /^(Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
 
 const WHOLE: readonly Selectors[] = [[]];
 const ELEMENTS: readonly Selectors[] = [[null]];
@@ -52,7 +52,7 @@ const isOurCollection = (node: ts.Node, { checker }: Scope): boolean =>
   unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every(isRuntimeCollection);
 
 /** The abstract location that `written` denotes within a mutable variable, if any. */
-function locationAt(written: ts.Expression, scope: Scope): Location | null {
+function locationAt(written: ts.Expression, scope: Scope): AbstractLocation | null {
   const node = stripped(written);
   if (ts.isIdentifier(node)) {
     const declaration = declarationOf(scope.checker, node);
@@ -79,7 +79,7 @@ function functionNamed(
 /**
  * Whether a callback of this array method declares the parameter that receives the array itself.
  */
-function showsOwner(call: ts.CallExpression, { checker }: Scope): boolean {
+function exposesReceiver(call: ts.CallExpression, { checker }: Scope): boolean {
   const before = methodOf(call).startsWith("reduce") ? 3 : 2;
   return call.arguments.some((argument) =>
     checker
@@ -89,9 +89,9 @@ function showsOwner(call: ts.CallExpression, { checker }: Scope): boolean {
   );
 }
 
-function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Location[] {
-  const inner = (part: ts.Node): Location[] => reachableLocations(part, scope, seen);
-  const elementsOf = (whole: ts.Expression): Location[] => {
+function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): AbstractLocation[] {
+  const inner = (part: ts.Node): AbstractLocation[] => reachableLocations(part, scope, seen);
+  const elementsOf = (whole: ts.Expression): AbstractLocation[] => {
     const part = locationAt(whole, scope);
     if (!part) return inner(whole);
     return isOurCollection(whole, scope) && !part.root.isDraft ? [] : [inside(part, null)];
@@ -114,18 +114,18 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Lo
     const isOurs = callee && isRuntimeFile(callee.getSourceFile());
     // What the runtime builds is a frozen copy.
     if (isOurs && !["getOr", "values", "prefixes"].includes(method)) return [];
-    if (MAKING.test(node.expression.getText())) return node.arguments.flatMap(elementsOf);
+    if (ALLOCATING.test(node.expression.getText())) return node.arguments.flatMap(elementsOf);
     if (owner && (!callee || isOurs)) {
-      if (TAKING_OUT.includes(method) && locationAt(owner, scope)) return [];
+      if (REMOVING.includes(method) && locationAt(owner, scope)) return [];
       return [
-        ...(GIVING_OWNER.includes(method) || showsOwner(node, scope)
+        ...(RETURNING_RECEIVER.includes(method) || exposesReceiver(node, scope)
           ? inner(owner)
           : elementsOf(owner)),
         ...node.arguments.flatMap(inner),
       ];
     }
   }
-  const found: Location[] = [];
+  const found: AbstractLocation[] = [];
   node.forEachChild((child) => void found.push(...inner(child)));
   return found;
 }
@@ -203,8 +203,9 @@ class Freshness {
     const maker =
       (text === "Array.from" || method === "map") && callback && functionAt(checker, callback);
     if (maker) return under(null, this.inResults(maker));
-    if (owner && GIVING_OWNER.includes(method)) return [...this.foreignIn(owner), ...ELEMENTS];
-    return MAKING.test(text) || COPYING.includes(method) || method === "map" ? ELEMENTS : WHOLE;
+    if (owner && RETURNING_RECEIVER.includes(method))
+      return [...this.foreignIn(owner), ...ELEMENTS];
+    return ALLOCATING.test(text) || COPYING.includes(method) || method === "map" ? ELEMENTS : WHOLE;
   }
 
   /** A clone is fresh throughout, except for the runtime's collections in it. */

@@ -91,12 +91,12 @@ export const asWritten = (key: Expr): Expr =>
  * sets it to undefined.
  */
 function requireNeverUndefined(name: string, at: ts.Node, scope: Scope): void {
-  const place = scope.compilation.undefinedAt(name);
-  if (place)
+  const site = scope.compilation.undefinedAt(name);
+  if (site)
     refuse(
       at,
       "undefined",
-      `the field ${name} may be left out or set to undefined (line ${spanOf(place).line}), and only one of these has a key`,
+      `the field ${name} may be left out or set to undefined (line ${spanOf(site).line}), and only one of these has a key`,
       "Compare the field with undefined, or take it out with delete.",
     );
 }

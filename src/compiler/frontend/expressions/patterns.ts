@@ -20,7 +20,7 @@ import { isPair, isUnorderedArray } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { readsMutable } from "../terms/variables.js";
-import { type AccessPath, inside, locationOf } from "../scope/aliases.js";
+import { type MutablePath, inside, locationOf } from "../scope/aliases.js";
 import { dictionaryKey } from "./object-keys.js";
 import { orDefault } from "./nullish.js";
 import {
@@ -89,7 +89,7 @@ export function declare(
  */
 function declareAlias(
   declaration: VariableNode,
-  path: AccessPath,
+  path: MutablePath,
   scope: Scope,
   lets: Definition[],
 ): void {

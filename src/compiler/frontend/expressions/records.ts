@@ -13,7 +13,7 @@ import {
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import { propertyNames, someMember } from "../source/checker.js";
 import { cases, refused, unreachable } from "../terms/placeholders.js";
-import { ifAmong, isKey, keyChoices, mayMiss, variantsAt } from "./access.js";
+import { ifAmong, isKey, keyChoices, mayBeMistyped, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
 import { reads } from "../terms/variables.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
@@ -99,7 +99,7 @@ function computedPart(
   const isNarrowed =
     key.type.kind === "enum" ? key.type.members.length > names.length : reads(key).size > 0;
   const isUnsure =
-    isNarrowed && scope.compilation.mutations.escapesNarrowing && mayMiss(key, scope);
+    isNarrowed && scope.compilation.mutations.escapesNarrowing && mayBeMistyped(key, scope);
   if (names.length === 1 && !isUnsure)
     return (fields, rest) => ifAmong(key, names, rest(new Map(fields).set(names[0], given)), scope);
   const value = shared(given, "value", lets);

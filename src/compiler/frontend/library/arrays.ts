@@ -31,7 +31,7 @@ import { atLeastZero, isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
@@ -61,7 +61,7 @@ function positioned(
   return share(items, "items", (xs) => build(xs, ...positions.map((i) => fromEnd(xs, i))));
 }
 
-function slice(items: Expr, call: Call): Expr {
+function slice(items: Expr, call: LibraryCall): Expr {
   const positions = call.node.arguments.map((_, i) => call.integer(i));
   return positioned(items, positions, (xs, start = int(0), end?: Expr) => {
     const front = end ? op("take", xs.type, xs, end) : xs;
@@ -69,7 +69,7 @@ function slice(items: Expr, call: Call): Expr {
   });
 }
 
-export function spliced(items: Expr, call: Call): Expr {
+export function spliced(items: Expr, call: LibraryCall): Expr {
   const added = call.values(2);
   const of = join(call.types, [elementType(items), ...added.map((item) => item.type)]);
   const type = seqType(of);
@@ -94,7 +94,7 @@ export function spliced(items: Expr, call: Call): Expr {
 }
 
 /** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
-export function flattened(value: Expr, call: Call): Expr {
+export function flattened(value: Expr, call: LibraryCall): Expr {
   if (isUnorderedArray(value)) return value;
   const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
   if (isArray(value.type)) return asSequence(value, call.scope);
@@ -104,9 +104,15 @@ export function flattened(value: Expr, call: Call): Expr {
 }
 
 /** Whether the callback takes an index after `skipped` other arguments and the element. */
-const takesIndex = (call: Call, skipped = 0): boolean => call.parameters().length > skipped + 1;
+const takesIndex = (call: LibraryCall, skipped = 0): boolean =>
+  call.parameters().length > skipped + 1;
 
-function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) => Expr): Expr {
+function iterate(
+  binder: Binder,
+  items: Expr,
+  call: LibraryCall,
+  body: (args: Expr[]) => Expr,
+): Expr {
   call.atMost(1);
   if (!takesIndex(call)) return call.over(binder, items, (x) => body([x]));
   return share(items, "items", (xs) => {
@@ -118,7 +124,7 @@ function iterate(binder: Binder, items: Expr, call: Call, body: (args: Expr[]) =
 /** The parts of a `reduce`. The accumulator's type is widened to a fixed point. */
 export function stableFold(
   first: Expr,
-  call: Call,
+  call: LibraryCall,
   next: (soFar: Expr) => Expr,
 ): { accumulator: Variable; initial: Expr; body: Expr } {
   const isEmptyRecord = first.type.kind === "record" && first.type.fields.length === 0;
@@ -142,7 +148,7 @@ export function stableFold(
   );
 }
 
-function reduce(items: Expr, call: Call): Expr {
+function reduce(items: Expr, call: LibraryCall): Expr {
   const lets: Definition[] = [];
   const indexed = takesIndex(call, 1);
   const xs = indexed || call.count < 2 ? shared(items, "items", lets) : items;
@@ -167,7 +173,7 @@ function itemOrNull(items: Expr, index: Expr, inRange: (index: Expr) => Expr): E
   );
 }
 
-function searching(items: Expr, call: Call): Expr {
+function searching(items: Expr, call: LibraryCall): Expr {
   call.atMost(1);
   const { name, scope } = call;
   const backwards = /last/i.test(name);
@@ -188,7 +194,7 @@ function searching(items: Expr, call: Call): Expr {
   });
 }
 
-function includes(items: Expr, call: Call): Expr {
+function includes(items: Expr, call: LibraryCall): Expr {
   call.atMost(1);
   const wanted = call.value(0);
   // Called only to refuse a comparison by identity.
@@ -197,7 +203,7 @@ function includes(items: Expr, call: Call): Expr {
 }
 
 /** The index at which `at`, `find` or `findLast` looks, or the indices that `filter` keeps. */
-export function indexBy(items: Expr, call: Call): Expr {
+export function indexBy(items: Expr, call: LibraryCall): Expr {
   call.atMost(1);
   if (call.name === "at") return fromEnd(items, call.integer(0));
   const test = (i: Expr): Expr => call.test([at(items, i), i, items]);
@@ -207,7 +213,7 @@ export function indexBy(items: Expr, call: Call): Expr {
 }
 
 /** `keys()`, `values()` or `entries()`. */
-function iterated(items: Expr, call: Call): Expr {
+function iterated(items: Expr, call: LibraryCall): Expr {
   requireConsumed(call.node);
   if (call.name !== "entries") return call.name === "keys" ? indicesOf(items) : items;
   return share(items, "items", (xs) =>
@@ -215,7 +221,7 @@ function iterated(items: Expr, call: Call): Expr {
   );
 }
 
-export function arrayMethod(owner: Expr, call: Call): Expr {
+export function arrayMethod(owner: Expr, call: LibraryCall): Expr {
   const items = atNamedType(call.types, asSequence(owner, call.scope));
   switch (call.name) {
     case "map":

@@ -9,7 +9,7 @@ import { atNamedType, coerce } from "../terms/coerce.js";
 import { comprehensionOf, elementsOf, occurrences } from "../terms/comprehensions.js";
 import { formOf, mapType, type MapType } from "../types/basic.js";
 import { joinOf } from "../types/join.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { withKey } from "./maps.js";
 
 const asBag = (counts: Expr): Expr => ({
@@ -30,7 +30,12 @@ const DEFINITIONS = {
 };
 
 /** A call of one of the `DEFINITIONS`, which is instantiated once for each element type. */
-function applied(name: keyof typeof DEFINITIONS, owner: Expr, element: Expr, call: Call): Expr {
+function applied(
+  name: keyof typeof DEFINITIONS,
+  owner: Expr,
+  element: Expr,
+  call: LibraryCall,
+): Expr {
   const [bag, x] = withKey(call.types, owner, atNamedType(call.types, element));
   const parameters = [
     { name: "bag", type: bag.type },
@@ -48,13 +53,13 @@ function applied(name: keyof typeof DEFINITIONS, owner: Expr, element: Expr, cal
   )([bag, x]);
 }
 
-export const withCopy = (bag: Expr, element: Expr, call: Call): Expr =>
+export const withCopy = (bag: Expr, element: Expr, call: LibraryCall): Expr =>
   applied("BagWith", bag, element, call);
-export const withoutCopy = (bag: Expr, element: Expr, call: Call): Expr =>
+export const withoutCopy = (bag: Expr, element: Expr, call: LibraryCall): Expr =>
   applied("BagWithout", bag, element, call);
 
 /** The multiset union of some arrays, sets or bags. */
-export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
+export function bagOfAll(sources: readonly Expr[], call: LibraryCall): Expr {
   const comprehensions = sources.map((source) => asComprehension(source, call.scope));
   const of: Type = call.types.toNamed(
     joinOf(
@@ -76,7 +81,7 @@ export function bagOfAll(sources: readonly Expr[], call: Call): Expr {
   );
 }
 
-export function bagMethod(written: Expr, call: Call): Expr {
+export function bagMethod(written: Expr, call: LibraryCall): Expr {
   const owner = atNamedType(call.types, written);
   const total = (amount: (x: Expr, copies: Expr) => Expr): Expr =>
     share(owner, "bag", (bag) => call.over("sum", keysOf(bag), (x) => amount(x, get(bag, x))));

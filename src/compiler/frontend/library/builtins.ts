@@ -33,13 +33,13 @@ import { mapType, NEVER, NUMERAL } from "../types/basic.js";
 import { comprehensionOf, isUnorderedArray, unorderedArray } from "../terms/comprehensions.js";
 import { indicesOf } from "../terms/first-index.js";
 import { bagOfAll, withCopy } from "./bags.js";
-import { atExplicitType, type Call, explicitType } from "./call.js";
+import { atExplicitType, type LibraryCall, explicitType } from "./call.js";
 import { blankArray } from "./native-collections.js";
 import { keyAndValue, mapOfPairs, objectFunction } from "./objects.js";
 import { put } from "./maps.js";
 
 /** A clone is the value itself. lint/clones/ proves that no mutation can observe lost sharing. */
-function cloned(call: Call): Expr {
+function cloned(call: LibraryCall): Expr {
   const value = call.value(0);
   const isOurs = (type: Type): boolean =>
     (type.kind === "set" || type.kind === "map") && (!type.form || type.form === "bag");
@@ -47,7 +47,7 @@ function cloned(call: Call): Expr {
   return value;
 }
 
-function mapOf(call: Call): Expr {
+function mapOf(call: LibraryCall): Expr {
   const nodes = call.node.arguments;
   if (nodes.some(ts.isSpreadElement))
     return mapOfPairs(gather("seq", nodes, call.scope), call.node, call.scope);
@@ -67,7 +67,7 @@ function mapOf(call: Call): Expr {
   return withLets(lets, map);
 }
 
-function rounded(call: Call): Expr {
+function rounded(call: LibraryCall): Expr {
   const quotient = bare(call.argument(0));
   if (!ts.isBinaryExpression(quotient) || quotient.operatorToken.kind !== ts.SyntaxKind.SlashToken)
     return call.integer(0);
@@ -76,7 +76,7 @@ function rounded(call: Call): Expr {
   return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
 }
 
-function extreme(call: Call): Expr {
+function extreme(call: LibraryCall): Expr {
   const isLeast = call.name === "Math.min";
   const nodes = call.node.arguments;
   if (nodes.length === 0)
@@ -94,7 +94,7 @@ function extreme(call: Call): Expr {
 }
 
 /** `Array.from(items, f)`. */
-function mapped(items: Expr, call: Call): Expr {
+function mapped(items: Expr, call: LibraryCall): Expr {
   const takesIndex = call.parameters(1).length > 1;
   if (isUnorderedArray(items)) {
     if (takesIndex)
@@ -111,7 +111,7 @@ function mapped(items: Expr, call: Call): Expr {
   );
 }
 
-function bagOf(call: Call): Expr {
+function bagOf(call: LibraryCall): Expr {
   const nodes = call.node.arguments;
   if (call.name === "bagFrom") return bagOfAll([call.value(0)], call);
   if (nodes.some(ts.isSpreadElement)) return bagOfAll([gather("seq", nodes, call.scope)], call);
@@ -123,7 +123,7 @@ function bagOf(call: Call): Expr {
 }
 
 /** `Array.from({ length: n }, (_, i) => …)`, or of an array. */
-function arrayFrom(call: Call): Expr {
+function arrayFrom(call: LibraryCall): Expr {
   call.atMost(2);
   const source = bare(call.argument(0));
   if (!ts.isObjectLiteralExpression(source)) {
@@ -141,7 +141,7 @@ function arrayFrom(call: Call): Expr {
   return bind("map", variable, indices, call.result([undefinedValue(), use(variable)], 1));
 }
 
-export function builtinCall(call: Call): Expr {
+export function builtinCall(call: LibraryCall): Expr {
   const { scope, node } = call;
   switch (call.name) {
     case "setOf":

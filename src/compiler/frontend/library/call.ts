@@ -22,7 +22,7 @@ import { refuse } from "../source/refusals.js";
 import { type Callable, type Scope, valued } from "../scope/scope.js";
 import type { TypeTable } from "../types/table.js";
 
-export class Call {
+export class LibraryCall {
   constructor(
     readonly node: ts.CallExpression,
     readonly name: string,

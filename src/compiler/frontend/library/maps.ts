@@ -18,7 +18,7 @@ import { entriesOf, unorderedArray } from "../terms/comprehensions.js";
 import { mapType, type MapType, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { withElement } from "./sets.js";
 
 const typeOf = (map: Expr): MapType =>
@@ -37,7 +37,7 @@ export function put(table: TypeTable, owner: Expr, given: Expr, value: Expr): Ex
   return op("put", map.type, map, key, coerce(value, typeOf(map).value));
 }
 
-function getOr(owner: Expr, call: Call): Expr {
+function getOr(owner: Expr, call: LibraryCall): Expr {
   const [wide, given] = withKey(call.types, owner, call.value(0));
   const fallback = call.value(1);
   return share(wide, "map", (map) =>
@@ -49,7 +49,7 @@ function getOr(owner: Expr, call: Call): Expr {
 }
 
 /** Runs the callback, which takes a value and its key, over the keys. */
-function overKeys(binder: Binder, map: Expr, call: Call): Expr {
+function overKeys(binder: Binder, map: Expr, call: LibraryCall): Expr {
   const variable = call.variable(1, typeOf(map).key, "key");
   const args = [get(map, use(variable)), use(variable)];
   const body =
@@ -57,7 +57,7 @@ function overKeys(binder: Binder, map: Expr, call: Call): Expr {
   return bind(binder, variable, keysOf(map), body);
 }
 
-export function mapMethod(written: Expr, type: MapType, call: Call): Expr {
+export function mapMethod(written: Expr, type: MapType, call: LibraryCall): Expr {
   const owner = coerce(written, call.types.toNamed(type));
   switch (call.name) {
     case "isEmpty":

@@ -15,7 +15,7 @@ import { formOf, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basi
 import { isSubtype } from "../types/subtyping.js";
 import { arrayMethod } from "./arrays.js";
 import { bagMethod } from "./bags.js";
-import { Call } from "./call.js";
+import { LibraryCall } from "./call.js";
 import { mutatorEffect } from "./mutators.js";
 import { unorderedArrayMethod } from "./unordered-arrays.js";
 import { blankArrayLength, blankIndices, nativeMethod } from "./native-collections.js";
@@ -27,7 +27,7 @@ export function methodCall(
   target: ts.PropertyAccessExpression,
   scope: Scope,
 ): Expr {
-  const call = new Call(node, target.name.text, scope);
+  const call = new LibraryCall(node, target.name.text, scope);
   const filled = call.name === "fill" && filledArray(call, bare(target.expression));
   if (filled) return filled;
   const owner = compileOwner(target, scope);
@@ -53,7 +53,7 @@ export function methodCall(
 }
 
 /** A mutating method in an expression. Allowed only on a fresh value, as in `[...xs].sort(…)`. */
-function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
+function changedCopy(owner: Expr, written: ts.Expression, call: LibraryCall): Expr {
   if (isFresh(written, call.scope)) return mutatorEffect(owner, call).result();
   if (call.scope.compilation.mutations.isEffect(call.node) && accessPathOf(written, call.scope, []))
     refuseMutation(call.nameNode);
@@ -66,7 +66,7 @@ function changedCopy(owner: Expr, written: ts.Expression, call: Call): Expr {
 }
 
 /** Compiles the idiom `Array(n).fill(x)`. */
-function filledArray(fill: Call, owner: ts.Expression): Expr | null {
+function filledArray(fill: LibraryCall, owner: ts.Expression): Expr | null {
   const { scope, node } = fill;
   const length = blankArrayLength(owner, scope);
   if (!length || fill.count !== 1) return null;

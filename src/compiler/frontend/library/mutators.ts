@@ -16,7 +16,7 @@ import { formOf } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { fromEnd, spliced } from "./arrays.js";
 import { withCopy, withoutCopy } from "./bags.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { unorderedArrayMethod } from "./unordered-arrays.js";
 import { put, withKey } from "./maps.js";
 import { withElement } from "./sets.js";
@@ -29,7 +29,7 @@ const reordering = effect(true, false);
 const removing = effect(true, true);
 const adding = effect(false, true);
 
-function pushed(items: Expr, call: Call): Expr {
+function pushed(items: Expr, call: LibraryCall): Expr {
   const [old, more] = unify(call.types, [
     items,
     asSequence(gather("seq", call.node.arguments, call.scope), call.scope, call.node),
@@ -40,12 +40,12 @@ function pushed(items: Expr, call: Call): Expr {
 }
 
 /** What `splice` takes out. */
-function cutOut(items: Expr, call: Call): Expr {
+function cutOut(items: Expr, call: LibraryCall): Expr {
   const rest = op("drop", items.type, items, atLeastZero(fromEnd(items, call.integer(0))));
   return call.count > 1 ? op("take", items.type, rest, call.integer(1)) : rest;
 }
 
-function ofArray(owner: Expr, call: Call): MutatorEffect {
+function ofArray(owner: Expr, call: LibraryCall): MutatorEffect {
   const items = asSequence(owner, call.scope, call.node);
   const { type } = items;
   const last = plus(lengthOf(items), -1);
@@ -88,7 +88,7 @@ function ofArray(owner: Expr, call: Call): MutatorEffect {
   }
 }
 
-function ofSet(owner: Expr, call: Call): MutatorEffect {
+function ofSet(owner: Expr, call: LibraryCall): MutatorEffect {
   const [set, element] = withElement(asSet(owner, call.scope), call.value(0), call);
   const next = {
     ...op(call.name === "add" ? "insert" : "remove", set.type, set, element),
@@ -97,7 +97,7 @@ function ofSet(owner: Expr, call: Call): MutatorEffect {
   return adding(next, () => (call.name === "add" ? next : op("has", BOOL, set, element)));
 }
 
-function ofMap(owner: Expr, call: Call): MutatorEffect {
+function ofMap(owner: Expr, call: LibraryCall): MutatorEffect {
   if (formOf(owner.type) === "bag")
     return adding((call.name === "add" ? withCopy : withoutCopy)(owner, call.value(0), call));
   if (call.name === "set") return removing(put(call.types, owner, call.value(0), call.value(1)));
@@ -105,7 +105,7 @@ function ofMap(owner: Expr, call: Call): MutatorEffect {
   return removing(op("delete", map.type, map, key), () => hasKey(map, key));
 }
 
-export function mutatorEffect(owner: Expr, call: Call): MutatorEffect {
+export function mutatorEffect(owner: Expr, call: LibraryCall): MutatorEffect {
   const { kind } = owner.type;
   if (isUnorderedArray(owner)) return reordering(unorderedArrayMethod(owner, call));
   if (kind !== "set" && kind !== "map") return ofArray(owner, call);

@@ -24,7 +24,7 @@ import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
-import { atExplicitType, type Call } from "./call.js";
+import { atExplicitType, type LibraryCall } from "./call.js";
 import { withKey } from "./maps.js";
 import { mapOfPairs } from "./objects.js";
 import { withElement } from "./sets.js";
@@ -106,7 +106,7 @@ export function construction(node: ts.NewExpression, scope: Scope): Expr {
   return atExplicitType((name === "Set" ? newSet : newMap)(source, node, scope), node, scope);
 }
 
-export function nativeMethod(owner: Expr, call: Call): Expr {
+export function nativeMethod(owner: Expr, call: LibraryCall): Expr {
   const isSet = owner.type.kind === "set";
   if (call.name === "has")
     return isSet

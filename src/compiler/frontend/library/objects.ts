@@ -31,7 +31,7 @@ import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
 import { domainAsSet } from "../terms/generator-queries.js";
 import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { put } from "./maps.js";
 
 /** Null unless the value is a function of the key, so that the order of the pairs cannot matter. */
@@ -94,7 +94,7 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
   };
 }
 
-function fromEntries(call: Call): Expr {
+function fromEntries(call: LibraryCall): Expr {
   const map = mapOfPairs(call.value(0), call.node, call.scope);
   if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
@@ -112,7 +112,7 @@ function fromEntries(call: Call): Expr {
 /**
  * `Object.values` of a string enum. A numeric enum is refused, since its values include its names.
  */
-function enumValues({ node, scope, name }: Call): Expr | null {
+function enumValues({ node, scope, name }: LibraryCall): Expr | null {
   const [given] = node.arguments;
   const declaration = given && declarationOf(scope.checker, given);
   if (!declaration || !ts.isEnumDeclaration(declaration) || name !== "Object.values") return null;
@@ -135,7 +135,7 @@ function enumValues({ node, scope, name }: Call): Expr | null {
   );
 }
 
-export function objectFunction(call: Call): Expr | null {
+export function objectFunction(call: LibraryCall): Expr | null {
   const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
     unorderedArray(objectEntries(call.argument(0), call.scope, element));
   switch (call.name) {

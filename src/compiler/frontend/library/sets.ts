@@ -5,16 +5,16 @@ import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { asSet } from "../expressions/collections.js";
 import { join } from "../types/join.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 
 /** Coerces `set` and `element` to a common element type. */
-export function withElement(set: Expr, element: Expr, call: Call): [Expr, Expr] {
+export function withElement(set: Expr, element: Expr, call: LibraryCall): [Expr, Expr] {
   const type = join(call.types, [elementType(set), element.type]);
   return [coerce(set, setType(type)), coerce(element, type)];
 }
 
 /** `minBy` and `maxBy`. Partial unless exactly one element has the best key. */
-function extremeBy(owner: Expr, call: Call): Expr {
+function extremeBy(owner: Expr, call: LibraryCall): Expr {
   const key = (x: Expr): Expr => call.amount([x]);
   return share(owner, "elements", (set) =>
     share(
@@ -30,7 +30,7 @@ function extremeBy(owner: Expr, call: Call): Expr {
   );
 }
 
-export function setMethod(owner: Expr, call: Call): Expr {
+export function setMethod(owner: Expr, call: LibraryCall): Expr {
   const set = atNamedType(call.types, asSet(owner, call.scope));
   const of = elementType(set);
   const applied = (name: Op, args: Expr[], type?: Type): Expr =>

@@ -21,7 +21,7 @@ import { refuse } from "../source/refusals.js";
 import { type Comprehension, imageOf, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import type { SlicingContext } from "../terms/throws/slicer.js";
 
@@ -55,7 +55,7 @@ function keysIn(order: Expr, a: Variable, b: Variable): Key[] | null {
   return isKey ? [{ value, element: a, falls }] : null;
 }
 
-function keysOf(type: Expr["type"], call: Call): Key[] {
+function keysOf(type: Expr["type"], call: LibraryCall): Key[] {
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
   const order = call.count === 1 && call.result([use(a), use(b)]);
@@ -84,7 +84,7 @@ function inOrder(set: Expr, { falls }: Key): Expr {
 /**
  * A stable radix sort, least significant key first: each distinct key in order, with its elements.
  */
-export function sortedSequence(items: Expr, call: Call): Expr {
+export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   return keysOf(elementType(items), call).reduceRight(
     (sofar, key) =>
       share(sofar, "items", (xs) => {
@@ -101,7 +101,7 @@ export function sortedSequence(items: Expr, call: Call): Expr {
 /**
  * Null unless elements with equal keys are provably equal; otherwise the unknown order would show.
  */
-export function sortedUnordered(comprehension: Comprehension, call: Call): Expr | null {
+export function sortedUnordered(comprehension: Comprehension, call: LibraryCall): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
   const [key] = keysOf(element.type, call);
   const value = unfolded(withLets([{ variable: key.element, value: element }], key.value));

@@ -20,7 +20,7 @@ import { hoistedChecks, closedForms } from "../terms/commutativity/closed-form.j
 import { OrderMatters } from "../terms/commutativity/unfold.js";
 import { domainAsSet } from "../terms/generator-queries.js";
 import { flattened, stableFold } from "./arrays.js";
-import type { Call } from "./call.js";
+import type { LibraryCall } from "./call.js";
 import { sortedUnordered } from "./sorting.js";
 import { preserveThrows } from "../terms/throws/preserve.js";
 import { trueAfter } from "../terms/throws/slicer.js";
@@ -28,10 +28,10 @@ import { trueAfter } from "../terms/throws/slicer.js";
 const ORDERING =
   "Use filter, some, every or length, or first sort it by a number that no two elements share.";
 
-const refuseCall = (call: Call): never =>
+const refuseCall = (call: LibraryCall): never =>
   refuseOrder(call.nameNode, `the result of ${call.name}`, ORDERING);
 
-function reduced(comprehension: Comprehension, call: Call): Expr {
+function reduced(comprehension: Comprehension, call: LibraryCall): Expr {
   if (call.count < 2 || call.parameters().length > 2) refuseCall(call);
   const { lets, variable, domain, element } = expanded(comprehension);
   const { accumulator, initial, body } = stableFold(call.value(1), call, (soFar) =>
@@ -60,7 +60,7 @@ function reduced(comprehension: Comprehension, call: Call): Expr {
   }
 }
 
-function flatMapped(comprehension: Comprehension, inner: Expr, call: Call): Expr {
+function flatMapped(comprehension: Comprehension, inner: Expr, call: LibraryCall): Expr {
   const { lets, variable, domain, copies = int(1) } = comprehension;
   const part = asComprehension(inner, call.scope);
   const distinct = bind(
@@ -74,7 +74,7 @@ function flatMapped(comprehension: Comprehension, inner: Expr, call: Call): Expr
   return unorderedArray({ ...counted(distinct, total), lets });
 }
 
-export function unorderedArrayMethod(owner: Expr, call: Call): Expr {
+export function unorderedArrayMethod(owner: Expr, call: LibraryCall): Expr {
   const comprehension = comprehensionOf(owner);
   const { lets, variable, domain, element } = comprehension;
   const quantified = (binder: Binder, test: Expr): Expr =>

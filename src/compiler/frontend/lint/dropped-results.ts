@@ -29,12 +29,15 @@ import type { Reachability } from "./reachability.js";
 const Kind = ts.SyntaxKind;
 
 /** The expressions whose value can become that of `expression`. */
-function endsOf(expression: ts.Node): ts.Node[] {
+function resultPositions(expression: ts.Node): ts.Node[] {
   const node = stripped(expression);
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(endsOf);
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].flatMap(resultPositions);
   if (!ts.isBinaryExpression(node)) return [node];
   const { kind } = node.operatorToken;
-  return SHORT_CIRCUITS.includes(kind) || kind === Kind.CommaToken ? endsOf(node.right) : [node];
+  return SHORT_CIRCUITS.includes(kind) || kind === Kind.CommaToken
+    ? resultPositions(node.right)
+    : [node];
 }
 
 export function droppedResults(names: Names, reachable: Reachability): Found {
@@ -53,7 +56,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
   };
 
   function dropped(expression: ts.Node, generator = NOT_DELEGATED, onPurpose = false): Found {
-    return endsOf(expression).flatMap((node): Found => {
+    return resultPositions(expression).flatMap((node): Found => {
       if (makesGenerator(node)) return [[node, generator]];
       if (ts.isVoidExpression(node)) return dropped(node.expression, generator, true);
       const isMapped = ts.isCallExpression(node) && calledMethod(node) === "map";
@@ -69,7 +72,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
   }
 
   /** Whether `isOwn` holds of the consumer of some call of the generator `fn`. */
-  function isDriven(fn: AnyFunction, isOwn: (user: ts.Node) => boolean): boolean {
+  function hasConsumer(fn: AnyFunction, isOwn: (user: ts.Node) => boolean): boolean {
     return names.usesOfFunction(fn).some((use) => {
       const call = callOf(use);
       return call !== undefined && isOwn(userOf(call));
@@ -81,14 +84,17 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
       ts.isYieldExpression(user)
         ? !ts.isExpressionStatement(userOf(user))
         : ts.isVariableDeclaration(user) || isAccess(user);
-    if (isDriven(fn, takesResult)) return [];
+    if (hasConsumer(fn, takesResult)) return [];
     return dropped(value).map(([node]) => [node, RETURNED]);
   }
 
   function yielded(node: ts.YieldExpression, value: ts.Expression): Found {
     const fn = functionAround(node);
-    const ends = endsOf(value).filter(node.asteriskToken ? holdsGenerators : makesGenerator);
-    if (ends.length === 0 || (fn && isDriven(fn, (user) => !ts.isYieldExpression(user)))) return [];
+    const ends = resultPositions(value).filter(
+      node.asteriskToken ? holdsGenerators : makesGenerator,
+    );
+    if (ends.length === 0 || (fn && hasConsumer(fn, (user) => !ts.isYieldExpression(user))))
+      return [];
     return [[ends[0], YIELDED_WHOLE]];
   }
 

@@ -53,10 +53,10 @@ function lint(reading: Reading): Lint {
     .flatMap((find) => find(names, reachable))
     .concat(unsafeClones(program.statements, () => names))
     .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
-  const places = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
+  const distinct = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
   return {
     complete: true,
-    mistakes: [...places.values()].sort(byPosition),
+    mistakes: [...distinct.values()].sort(byPosition),
     bounded: model ? boundedParameters(checker.getTypeOfSymbol(model), checker) : [],
     unused: model ? unusedGenerators(names, reachable, files, checker.getTypeOfSymbol(model)) : [],
   };

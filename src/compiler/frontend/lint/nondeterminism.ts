@@ -6,7 +6,7 @@ import { isCallable, isIterator } from "../source/checker.js";
 import { CLOCK, type Found, mutatesGlobal, nondeterminismOf, usedUp } from "../source/mistakes.js";
 import type { Mutation } from "../source/mutations.js";
 import { callOf, functionAround, isAccess, isWithin, userOf } from "../source/syntax.js";
-import { changesBy, originsOf } from "./origins.js";
+import { resolvedMutationsBy, originsOf } from "./origins.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
 
@@ -50,12 +50,12 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
     const change = callOf(path) ?? userOf(path);
     return (
       ts.isExpressionStatement(userOf(change)) &&
-      changesBy(change, names).some(({ target }) => isWithin(use, target))
+      resolvedMutationsBy(change, names).some(({ target }) => isWithin(use, target))
     );
   }
 
   /** The name of a persistent variable that this mutation affects and that the search reads. */
-  function lasting({ target, inPlace }: Mutation, site: ts.Node): string | undefined {
+  function persistentTarget({ target, inPlace }: Mutation, site: ts.Node): string | undefined {
     const origins = inPlace
       ? originsOf(target, names, runs)
       : [target, names.declarationOf(target)];
@@ -83,13 +83,13 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
   }
 
   return [...search, ...log].flatMap((node): Found => {
-    for (const change of changesBy(node, names)) {
-      const name = lasting(change, node);
+    for (const change of resolvedMutationsBy(node, names)) {
+      const name = persistentTarget(change, node);
       if (name) return [[node, mutatesGlobal(name)]];
     }
     const shared =
       holdsIterator(node) &&
-      lasting({ target: node as ts.Expression, inPlace: true, at: node }, node);
+      persistentTarget({ target: node as ts.Expression, inPlace: true, at: node }, node);
     return shared ? [[node, usedUp(shared)]] : [];
   });
 }

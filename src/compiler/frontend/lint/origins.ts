@@ -15,7 +15,7 @@ const CHANGING_FUNCTIONS =
 const PART_METHODS = ["get", "getOr", "at", "find", "findLast", "set", "add", "values"];
 
 /** As `mutationsBy`, but it resolves the callee, and knows the functions outside the subset too. */
-export function changesBy(node: ts.Node, names: Names): Mutation[] {
+export function resolvedMutationsBy(node: ts.Node, names: Names): Mutation[] {
   if (!ts.isCallExpression(node)) return assignmentsBy(node);
   const callee = stripped(node.expression);
   if (CHANGING_FUNCTIONS.test(names.outsideName(callee) ?? ""))

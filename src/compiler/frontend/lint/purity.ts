@@ -13,7 +13,7 @@ import {
   memberName,
   resultsOf,
 } from "../source/syntax.js";
-import { changesBy, originsOf } from "./origins.js";
+import { resolvedMutationsBy, originsOf } from "./origins.js";
 import type { Names } from "./names.js";
 
 const PURE_FUNCTIONS =
@@ -67,7 +67,7 @@ export function hasEffect(expression: ts.Node, names: Names): boolean {
       !within || !origin || !isWithin(origin, within);
     const isGiven = (origin: ts.Node): boolean =>
       ts.isParameter(origin) || origin.kind === ts.SyntaxKind.ThisKeyword || isOuter(origin);
-    for (const { target, inPlace } of changesBy(node, names)) {
+    for (const { target, inPlace } of resolvedMutationsBy(node, names)) {
       if (!inPlace && isOuter(names.declarationOf(target))) return true;
       if (inPlace && originsOf(target, names, () => false).some(isGiven)) return true;
     }

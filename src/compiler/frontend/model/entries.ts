@@ -11,7 +11,7 @@ import { NotStatic, type StaticValue } from "../statements/partial-evaluation/va
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
 /** A property of one of those objects. */
-export interface Entry {
+export interface ObjectEntry {
   readonly name: string;
   readonly member: ts.Node;
   readonly value: ts.Expression | ts.MethodDeclaration;
@@ -20,7 +20,7 @@ export interface Entry {
 }
 
 /** Partially evaluates `node`, through constants and helper functions. */
-export const evaluate = (node: Entry["value"], scope: Scope): StaticValue =>
+export const evaluate = (node: ObjectEntry["value"], scope: Scope): StaticValue =>
   evaluatorOf(scope).value({ node, scope }, true);
 
 export function refuseShape(at: ts.Node, what: string, example: string): never {
@@ -33,7 +33,7 @@ export function refuseShape(at: ts.Node, what: string, example: string): never {
 }
 
 /** In the order in which JavaScript lists them. */
-export function entriesOf(value: Entry["value"], scope: Scope): Entry[] {
+export function entriesOf(value: ObjectEntry["value"], scope: Scope): ObjectEntry[] {
   try {
     const members = evaluatorOf(scope).membersOf(evaluate(value, scope));
     return Object.entries(members).map(([name, { at, source }]) => ({
@@ -48,23 +48,23 @@ export function entriesOf(value: Entry["value"], scope: Scope): Entry[] {
   }
 }
 
-function asText(text: StaticValue, at: ts.Node): string {
+function asString(text: StaticValue, at: ts.Node): string {
   return text.kind === "primitive" && typeof text.value === "string"
     ? text.value
     : refuseShape(at, "a string", '"Name"');
 }
 
-export const textOf = (value: Entry["value"], scope: Scope): string =>
-  asText(evaluate(value, scope), value);
+export const stringOf = (value: ObjectEntry["value"], scope: Scope): string =>
+  asString(evaluate(value, scope), value);
 
 /** The strings of an array, each with its node. */
-export function textsOf(value: Entry["value"], scope: Scope): [string, ts.Node][] {
+export function stringsOf(value: ObjectEntry["value"], scope: Scope): [string, ts.Node][] {
   const list = evaluate(value, scope);
   if (list.kind !== "list") refuseShape(value, "an array of strings", '["Send", "Receive"]');
-  return list.items.map((item) => [asText(item, item.node), item.node]);
+  return list.items.map((item) => [asString(item, item.node), item.node]);
 }
 
-export function functionOf(value: Entry["value"], scope: Scope): Callable {
+export function functionOf(value: ObjectEntry["value"], scope: Scope): Callable {
   if (ts.isMethodDeclaration(value)) return { kind: "function", node: value, scope };
   const resolved = scope.resolve(uncast(value));
   if (resolved?.kind === "function") return resolved;
@@ -75,27 +75,27 @@ export function functionOf(value: Entry["value"], scope: Scope): Callable {
 }
 
 /** An entry's key as its name, with the position and doc comment of `declaration`. */
-export function namedEntry({ name, member }: Entry, declaration: ts.Node = member): Named {
+export function namedEntry({ name, member }: ObjectEntry, declaration: ts.Node = member): Named {
   return { name, doc: docOf(declaration) ?? docOf(member), span: spanOf(declaration) };
 }
 
 /** As `namedEntry`, for an entry that is a function. */
-export function namedFunction(entry: Entry): Named {
+export function namedFunction(entry: ObjectEntry): Named {
   const { value, scope } = entry;
   const constant = ts.isIdentifier(value) ? declarationOf(scope.checker, value) : undefined;
   return namedEntry(entry, functionOf(value, scope).declaration ?? constant);
 }
 
-export type Parts = ReadonlyMap<string, Entry>;
+export type Parts = ReadonlyMap<string, ObjectEntry>;
 
-export function partsOf(node: Entry["value"] | undefined, scope: Scope): Parts {
-  const isGiven = ({ value }: Entry): boolean =>
+export function partsOf(node: ObjectEntry["value"] | undefined, scope: Scope): Parts {
+  const isGiven = ({ value }: ObjectEntry): boolean =>
     ts.isMethodDeclaration(value) || !isUndefined(value);
   const entries = node ? entriesOf(node, scope).filter(isGiven) : [];
   return new Map(entries.map((entry) => [entry.name, entry]));
 }
 
-export function required(parts: Parts, name: string): Entry {
+export function required(parts: Parts, name: string): ObjectEntry {
   return parts.get(name) ?? refuse(undefined, "model-shape", `${name} is missing`, "Add it.");
 }
 
@@ -113,7 +113,7 @@ export interface BuiltinCall {
 /**
  * The call that `value` evaluates to, or null if it evaluates to a function or to anything else.
  */
-export function builtinCallIn(value: Entry["value"], outer: Scope): BuiltinCall | null {
+export function builtinCallIn(value: ObjectEntry["value"], outer: Scope): BuiltinCall | null {
   if (ts.isMethodDeclaration(value) || outer.resolve(uncast(value))?.kind === "function")
     return null;
   const { node, scope, declaration } = evaluate(value, outer);

@@ -217,16 +217,16 @@ export class Slot {
     this.expectations.push({ path: this.path, expected, at: spanOf(at) });
   }
 
-  holds<T extends string | undefined>(value: T, at: ts.Node): T {
+  expectValue<T extends string | undefined>(value: T, at: ts.Node): T {
     this.expect({ kind: "primitive", value }, at);
     return value;
   }
 
-  holdsNames(names: readonly string[], at: ts.Node): void {
+  expectNames(names: readonly string[], at: ts.Node): void {
     this.expect({ kind: "names", names }, at);
   }
 
-  holdsFunction(callee: Callable): Callable {
+  expectFunction(callee: Callable): Callable {
     const { collector, close } = this;
     collector.pending.push(() => this.expect(collector.ofFunction(callee, close), callee.node));
     return callee;

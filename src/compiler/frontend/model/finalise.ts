@@ -35,7 +35,7 @@ import {
 import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
 import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
-import type { Outline } from "./model.js";
+import type { ModelOutline } from "./model.js";
 import { asUpdate } from "../expressions/records.js";
 import { Refusals } from "../source/refusals.js";
 import type { Span } from "../../../support/source.js";
@@ -88,24 +88,24 @@ class Finaliser {
   private readonly called: string[] = [];
   private owner: Named;
   /** The most recent source position, for refusals. */
-  private place: Span | undefined;
+  private position: Span | undefined;
   private depth = 0;
   private size = 0;
 
   constructor(
-    private readonly outline: Outline,
+    private readonly outline: ModelOutline,
     private readonly definitions: Definitions,
     private readonly refusals: Refusals,
   ) {
     this.owner = outline;
   }
 
-  model(): Outline {
+  model(): ModelOutline {
     const { outline } = this;
     const of = <T extends Named>(part: T, finish: (part: T) => T): T => finish((this.owner = part));
     const whole = <T extends Named & StateExpr>(part: T | null): T | null =>
       part && of(part, () => this.stateExpr(part));
-    const result: Outline = {
+    const result: ModelOutline = {
       ...outline,
       state: this.type(outline.state) as RecordType,
       parameters: this.fields(outline.parameters),
@@ -180,7 +180,7 @@ class Finaliser {
     return checks;
   }
 
-  private checked(source: Expr, assumptions?: Outline["assumptions"]): Expr {
+  private checked(source: Expr, assumptions?: ModelOutline["assumptions"]): Expr {
     const result = this.expr(source);
     return afterChecks(this.checks(source, result, assumptions), result);
   }
@@ -249,7 +249,7 @@ class Finaliser {
     const held =
       type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
     for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))
-      this.refusals.add(this.place ?? this.owner.span, code, message, hint);
+      this.refusals.add(this.position ?? this.owner.span, code, message, hint);
     const result = mapParts(type, (part) => this.type(part));
     if (isLocal) delete (result as { form?: unknown }).form;
     return result;
@@ -295,7 +295,7 @@ class Finaliser {
   }
 
   private expr(expr: Expr): Expr {
-    this.place = expr.span ?? this.place;
+    this.position = expr.span ?? this.position;
     return this.nested(() => this.rebuilt(expr.kind === "record" ? asUpdate(expr) : expr));
   }
 
@@ -363,9 +363,9 @@ function ordered<T extends Named>(
   needs: (item: T) => (T | undefined)[],
 ): T[][] {
   const rank = new Map(files.map((file, i) => [path.normalize(file), i]));
-  const byPlace = ({ span: a }: T, { span: b }: T): number =>
+  const byPosition = ({ span: a }: T, { span: b }: T): number =>
     (rank.get(a.file) ?? -1) - (rank.get(b.file) ?? -1) || a.line - b.line || a.column - b.column;
-  return groupsOf([...items].sort(byPlace), (item) =>
+  return groupsOf([...items].sort(byPosition), (item) =>
     needs(item).filter((other) => other !== undefined),
   );
 }
@@ -376,7 +376,7 @@ function withRecursion(group: readonly FunctionDef[]): FunctionDef[] {
 }
 
 export function finalise(
-  outline: Outline,
+  outline: ModelOutline,
   definitions: Definitions,
   files: readonly string[],
   refusals: Refusals,
@@ -403,11 +403,11 @@ export function finalise(
 /** Finalises stand-alone expressions, as the invariants of an otherwise empty model. */
 export function finaliseValues(
   values: readonly Expr[],
-  { name, span, state, parameters }: Outline,
+  { name, span, state, parameters }: ModelOutline,
   definitions: Definitions,
 ): Values {
   const variable = { name, type: state };
-  const outline: Outline = {
+  const outline: ModelOutline = {
     ...{ name, span, state, parameters, init: { name, span, body: NO_STEPS } },
     ...{ assumptions: [], rules: [], constraint: null, view: null },
     properties: values.map((body) => ({

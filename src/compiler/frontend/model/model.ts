@@ -15,50 +15,28 @@ import type {
 import { NO_STEPS } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
-import { builtinCall } from "../library/builtins.js";
-import { LenientReads } from "../source/lenient-reads.js";
-import { indexBy } from "../library/arrays.js";
-import { mutatorEffect } from "../library/mutators.js";
-import { construction } from "../library/native-collections.js";
-import { AliasAnalysis } from "../scope/aliases.js";
-import { undefinedFields } from "../source/undefined-fields.js";
-import { MutationAnalysis } from "../source/mutation-analysis.js";
-import { yieldedBy } from "../statements/generators.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
-import { compileUpdate } from "../statements/drafts.js";
 import { storageFault, storageFaults } from "../types/storable.js";
+import { newCompilation } from "./compilation.js";
 import { checkConstants } from "./constant-checks.js";
-import { Call } from "../library/call.js";
-import { methodCall } from "../library/methods.js";
-import { GenericCasts } from "../scope/generic-casts.js";
-import {
-  type Binding,
-  type Callable,
-  type Compilation,
-  Scope,
-  type Translators,
-  valued,
-} from "../scope/scope.js";
+import { type Binding, type Callable, Scope, valued } from "../scope/scope.js";
 import type { ModelProgram } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
 import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
-import { functionFromFactory } from "../statements/factories.js";
-import { expandSteps, expandValue, inspect } from "../statements/functions.js";
-import { TypeReader } from "../types/reader.js";
-import { TypeTable } from "../types/table.js";
+import { expandSteps, expandValue } from "../statements/functions.js";
 import {
   type BuiltinCall,
   builtinCallIn,
   entriesOf,
-  type Entry,
   evaluate,
   functionOf,
   namedEntry,
   namedFunction,
+  type ObjectEntry,
   partsOf,
   required,
-  textOf,
+  stringOf,
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { readProperty } from "./properties.js";
@@ -73,7 +51,7 @@ import {
 import { defaultExport } from "../source/checker.js";
 
 /** A model before `finalise` has collected and named its definitions and types. */
-export type Outline = Omit<ModelIR, "types" | "functions" | "generators">;
+export type ModelOutline = Omit<ModelIR, "types" | "functions" | "generators">;
 
 class ModelReader {
   private readonly ruleNames = new Set<string>();
@@ -86,10 +64,10 @@ class ModelReader {
     private readonly model: Slot,
   ) {}
 
-  read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): Outline {
+  read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): ModelOutline {
     const { state, parameters, refusals } = this.scope.compilation;
     const parts = partsOf(call.arguments[0], this.scope);
-    const one = <T>(name: string, read: (entry: Entry) => T): T | null => {
+    const one = <T>(name: string, read: (entry: ObjectEntry) => T): T | null => {
       const entry = parts.get(name);
       return entry
         ? refusals.attempt<T | null>(
@@ -99,21 +77,21 @@ class ModelReader {
           )
         : null;
     };
-    const single = <T>(name: string, read: (entry: Entry, slot: Slot) => T): T | null => {
-      if (!parts.has(name)) this.model.at(name).holds(undefined, call);
+    const single = <T>(name: string, read: (entry: ObjectEntry, slot: Slot) => T): T | null => {
+      if (!parts.has(name)) this.model.at(name).expectValue(undefined, call);
       return one(name, (entry) => read(entry, this.model.at(name)));
     };
     const each = <T>(
       name: string,
-      read: (entry: Entry, slot: Slot) => T,
-      more: Entry[] = [],
+      read: (entry: ObjectEntry, slot: Slot) => T,
+      more: ObjectEntry[] = [],
     ): T[] => {
       const entries = [
         ...(one(name, ({ value, scope }) => entriesOf(value, scope)) ?? []),
         ...more,
       ];
       const table = this.model.at(name);
-      table.holdsNames(
+      table.expectNames(
         entries.map((entry) => entry.name),
         parts.get(name)?.member ?? call,
       );
@@ -130,7 +108,9 @@ class ModelReader {
     required(parts, "init");
     return {
       name:
-        single("name", ({ value, scope }, slot) => slot.holds(textOf(value, scope), value)) ?? "",
+        single("name", ({ value, scope }, slot) =>
+          slot.expectValue(stringOf(value, scope), value),
+        ) ?? "",
       doc,
       span,
       state,
@@ -158,7 +138,7 @@ class ModelReader {
     };
   }
 
-  private view(entry: Entry, slot: Slot): Named & StateExpr {
+  private view(entry: ObjectEntry, slot: Slot): Named & StateExpr {
     const view = stateExprOf(entry.value, entry.scope, slot);
     const fault = storageFault(view.body.type, entry.member);
     if (fault) throw fault;
@@ -166,7 +146,7 @@ class ModelReader {
   }
 
   /** For `init`, `constraint` and `view`: named after the function, if that has a name. */
-  private ownName(entry: Entry): Named {
+  private ownName(entry: ObjectEntry): Named {
     const name = functionOf(entry.value, entry.scope).declaration?.name;
     return {
       ...namedFunction(entry),
@@ -179,35 +159,37 @@ class ModelReader {
     return expandSteps(callee, args, yielding, callee.node);
   }
 
-  private assumption(entry: Entry, slot: Slot): Assumption {
-    const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
+  private assumption(entry: ObjectEntry, slot: Slot): Assumption {
+    const callee = slot.expectFunction(functionOf(entry.value, entry.scope));
     const body = asCondition(expandValue(callee, [PARAMETERS], callee.node), callee.node);
     return { ...namedFunction(entry), body };
   }
 
-  private init(entry: Entry, slot: Slot): InitDef {
-    const body = this.steps(slot.holdsFunction(functionOf(entry.value, entry.scope)), [PARAMETERS]);
+  private init(entry: ObjectEntry, slot: Slot): InitDef {
+    const body = this.steps(slot.expectFunction(functionOf(entry.value, entry.scope)), [
+      PARAMETERS,
+    ]);
     return { ...this.ownName(entry), body };
   }
 
-  private rule(entry: Entry, slot: Slot): RuleDef {
+  private rule(entry: ObjectEntry, slot: Slot): RuleDef {
     this.ruleNames.add(entry.name);
     const call = builtinCallIn(entry.value, entry.scope);
     if (call?.name === "eachOf" && call.args.length === 2)
       return this.ruleForEach(entry, call, slot.at("each"));
-    slot.at("each").holds(undefined, entry.member);
-    const callee = slot.holdsFunction(functionOf(entry.value, entry.scope));
+    slot.at("each").expectValue(undefined, entry.member);
+    const callee = slot.expectFunction(functionOf(entry.value, entry.scope));
     const state = variableOf(callee, 0, "s", this.scope.compilation.state);
     const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
     return { ...namedFunction(entry), state, body };
   }
 
   private ruleForEach(
-    entry: Entry,
+    entry: ObjectEntry,
     { args, declaration, scope }: BuiltinCall,
     slot: Slot,
   ): RuleDef {
-    const callee = slot.at("rule").holdsFunction(functionOf(args[1], scope));
+    const callee = slot.at("rule").expectFunction(functionOf(args[1], scope));
     const state = variableOf(callee, 0, "s", scope.compilation.state);
     const { variable, domain } = quantifierOf(args[0], callee, 1, scope, slot.at("domain"));
     const body = this.steps(callee, [valued(use(state)), valued(use(variable)), PARAMETERS]);
@@ -215,7 +197,7 @@ class ModelReader {
     return { ...named, state, body: { kind: "each", variable, domain, body }, hasArgument: true };
   }
 
-  private property(entry: Entry, slot: Slot): PropertyDef {
+  private property(entry: ObjectEntry, slot: Slot): PropertyDef {
     this.propertyNames.add(entry.name);
     return readProperty(entry, slot, {
       rules: this.ruleNames,
@@ -223,7 +205,7 @@ class ModelReader {
     });
   }
 
-  private lemma(entry: Entry, slot: Slot): PropertyDef {
+  private lemma(entry: ObjectEntry, slot: Slot): PropertyDef {
     if (this.propertyNames.has(entry.name))
       refuse(
         entry.member,
@@ -273,49 +255,20 @@ function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
     .find(({ name }) => name.getText() === "lemmas")?.initializer;
 }
 
-const SYNTAX: Translators = {
-  functionFromFactory,
-  expandValue,
-  inspect,
-  builtinCall: (node, name, scope) => builtinCall(new Call(node, name, scope)),
-  methodCall,
-  construction,
-  mutatorEffect: (node, name, owner, scope) => mutatorEffect(owner, new Call(node, name, scope)),
-  indexBy: (node, name, owner, scope) => indexBy(owner, new Call(node, name, scope)),
-  update: compileUpdate,
-  yieldedBy,
-};
-
 export function readModel(
   program: ModelProgram,
   refusals: Refusals,
   compileOther: OtherModels,
   slot: Slot,
-): { outline: Outline; definitions: Definitions } {
-  const { checker, files, statements, derived, lemmaFile } = program;
-  const types = new TypeTable();
-  const reader = new TypeReader(checker, types, refusals);
+): { outline: ModelOutline; definitions: Definitions } {
+  const { checker, files, lemmaFile } = program;
   const definitions = new Definitions();
+  const compilation = newCompilation(program, refusals, definitions);
+  const { reader } = compilation;
   const entry = files[files.length - 1];
-  const lenientReads = new LenientReads(program.needed);
-  const blank: Compilation = {
-    ...{ checker, refusals, types, reader, definitions, expanding: [], expressions: 0 },
-    generics: new GenericCasts(program),
-    mutations: new MutationAnalysis(checker, [...statements, derived]),
-    lenientReads,
-    undefinedAt: undefinedFields(checker, lenientReads, statements),
-    mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),
-    aliases: new AliasAnalysis(),
-    frame: {},
-    identityTests: [],
-    translators: SYNTAX,
-    endless: new Set(),
-    state: { kind: "record", name: "", span: spanIn(entry, 0, 0), fields: [] },
-    parameters: [],
-  };
-  const top = new Scope(blank);
+  const top = new Scope(compilation);
   const [call, scope, doc] = definitionIn(entry, top);
-  const read = (): Outline => {
+  const read = (): ModelOutline => {
     const model = checker.getTypeAtLocation(call) as ts.TypeReference;
     const [stateType, parametersType] = checker.getTypeArguments(model);
     if (!stateType) throw new AlreadyRefused();
@@ -340,15 +293,15 @@ export function readModel(
       );
     for (const { at, code, message, hint } of storageFaults([...state.fields, ...parameters]))
       refusals.add(at ?? call, code, message, hint);
-    Object.assign(blank, { state, parameters });
+    Object.assign(compilation, { state, parameters });
     return new ModelReader(scope, definitions, compileOther, slot).read(
       call,
       doc,
       lemmasIn(lemmaFile),
     );
   };
-  const outline = refusals.attempt<Outline | null>(call, read, () => null);
+  const outline = refusals.attempt<ModelOutline | null>(call, read, () => null);
   if (!outline) refusals.throwIfAny();
-  checkConstants(program, blank, definitions, evaluatorOf(top).followed);
-  return { outline: outline as Outline, definitions };
+  checkConstants(program, compilation, definitions, evaluatorOf(top).followed);
+  return { outline: outline as ModelOutline, definitions };
 }

@@ -28,7 +28,7 @@ import { mayThrow } from "../terms/throws/may-throw.js";
 import {
   type BuiltinCall,
   builtinCallIn,
-  type Entry,
+  type ObjectEntry,
   functionOf,
   namedEntry,
   namedFunction,
@@ -36,7 +36,7 @@ import {
   partsOf,
   refuseShape,
   required,
-  textsOf,
+  stringsOf,
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
@@ -86,13 +86,13 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
 
   optionalPredicate(name: string): StateExpr | null {
     if (this.isGiven(name)) return this.predicate(name);
-    this.slot.at(name).holds(undefined, this.call.node);
+    this.slot.at(name).expectValue(undefined, this.call.node);
     return null;
   }
 
   relation(name: string): StepExpr {
     const { value, scope } = this.argument(name);
-    const callee = this.slot.at(name).holdsFunction(functionOf(value, scope));
+    const callee = this.slot.at(name).expectFunction(functionOf(value, scope));
     const [state, next] = ["before", "after"].map((fallback, i) =>
       variableOf(callee, i, fallback, scope.compilation.state),
     );
@@ -103,7 +103,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
   rules(name: string): string[] {
     const { rules } = this.surroundings;
     const given = this.isGiven(name) && this.argument(name);
-    const texts = given ? textsOf(given.value, given.scope) : [];
+    const texts = given ? stringsOf(given.value, given.scope) : [];
     for (const [rule, at] of texts)
       if (!rules.has(rule))
         this.call.scope.compilation.refusals.add(
@@ -113,7 +113,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
           `Name one of ${[...rules].join(", ")}.`,
         );
     const names = [...new Set(texts.map(([rule]) => rule))];
-    this.slot.at(name).holdsNames(names, this.optionsNode ?? this.call.node);
+    this.slot.at(name).expectNames(names, this.optionsNode ?? this.call.node);
     return names;
   }
 
@@ -136,7 +136,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
     return index < 0 ? this.options.has(name) : index < this.call.args.length;
   }
 
-  private argument(name: string): Pick<Entry, "value" | "scope"> {
+  private argument(name: string): Pick<ObjectEntry, "value" | "scope"> {
     const { args, scope } = this.call;
     const index = this.parameters.indexOf(name);
     return index < 0 ? required(this.options, name) : { value: args[index], scope };
@@ -150,12 +150,12 @@ class PropertyReader {
   ) {}
 
   /** `around` is the call of the `forAll` that gives this property, if one does. */
-  read(value: Entry["value"], outer: Scope, slot: Slot, around?: ts.Node): PropertyDef {
+  read(value: ObjectEntry["value"], outer: Scope, slot: Slot, around?: ts.Node): PropertyDef {
     const { named, surroundings } = this;
     const call = builtinCallIn(value, outer);
     if (!call) return { ...named, form: "invariant", holds: predicateOf(value, outer, slot) };
     const { name: kind, args } = call;
-    slot.at("kind").holds(kind, call.node);
+    slot.at("kind").expectValue(kind, call.node);
     if (kind === "forAll" && args.length === 2) return this.quantified(call, slot);
     const lowering = loweringOf(kind);
     // Options may be left out where they are the only argument.
@@ -208,7 +208,11 @@ class PropertyReader {
   }
 }
 
-export function readProperty(entry: Entry, slot: Slot, surroundings: Surroundings): PropertyDef {
+export function readProperty(
+  entry: ObjectEntry,
+  slot: Slot,
+  surroundings: Surroundings,
+): PropertyDef {
   const { scope } = entry;
   const call = builtinCallIn(entry.value, scope);
   const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry);

@@ -18,7 +18,7 @@ import { atNamedType, coerce } from "../terms/coerce.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { isMutable } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
-import { type BuiltinCall, type Entry, functionOf, partsOf, required } from "./entries.js";
+import { type BuiltinCall, type ObjectEntry, functionOf, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { PARAMETERS, variableOf } from "./state-functions.js";
 
@@ -57,14 +57,14 @@ function fieldIn(record: Expr, name: string, at: ts.Node): Expr {
 }
 
 function parametersOf(
-  given: Entry | undefined,
+  given: ObjectEntry | undefined,
   wanted: readonly Field[],
   at: ts.Node,
   scope: Scope,
   slot: Slot,
 ): FieldValue[] {
-  const callee = given && slot.holdsFunction(functionOf(given.value, given.scope));
-  if (!callee) slot.holds(undefined, at);
+  const callee = given && slot.expectFunction(functionOf(given.value, given.scope));
+  if (!callee) slot.expectValue(undefined, at);
   const result = callee && onlyResult(callee.node);
   const named = result && ts.isIdentifier(result) && declarationOf(scope.checker, result);
   const isIdentity = !!named && named === callee.node.parameters[0];
@@ -98,7 +98,7 @@ export function readRefinement(
   );
   const parts = partsOf(options, scope);
   const mapper = required(parts, "state");
-  const callee = slot.at("state").holdsFunction(functionOf(mapper.value, mapper.scope));
+  const callee = slot.at("state").expectFunction(functionOf(mapper.value, mapper.scope));
   const state = variableOf(callee, 0, "s", own);
   const image = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
   const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };

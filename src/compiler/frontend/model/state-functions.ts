@@ -17,7 +17,7 @@ import { refuse } from "../source/refusals.js";
 import { mayBeUndefined } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
-import { type Entry, functionOf } from "./entries.js";
+import { type ObjectEntry, functionOf } from "./entries.js";
 import type { Slot } from "./expectations.js";
 
 export const PARAMETERS: Binding = { kind: "parameters" };
@@ -33,14 +33,14 @@ export function variableOf(
   return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
 }
 
-export function stateExprOf(value: Entry["value"], scope: Scope, slot: Slot): StateExpr {
-  const callee = slot.holdsFunction(functionOf(value, scope));
+export function stateExprOf(value: ObjectEntry["value"], scope: Scope, slot: Slot): StateExpr {
+  const callee = slot.expectFunction(functionOf(value, scope));
   const state = variableOf(callee, 0, "s", scope.compilation.state);
   const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
   return { state, body: atNamedType(scope.types, body) };
 }
 
-export function predicateOf(value: Entry["value"], scope: Scope, slot: Slot): StateExpr {
+export function predicateOf(value: ObjectEntry["value"], scope: Scope, slot: Slot): StateExpr {
   const { state, body } = stateExprOf(value, scope, slot);
   return { state, body: asCondition(body, value) };
 }
@@ -53,7 +53,7 @@ export function quantifierOf(
   scope: Scope,
   slot: Slot,
 ): Quantifier {
-  const callee = slot.holdsFunction(functionOf(node, scope));
+  const callee = slot.expectFunction(functionOf(node, scope));
   const args = [PARAMETERS].slice(0, callee.node.parameters.length);
   const values = canBeDefinition(callee, args, NO_TYPE_ARGUMENTS)
     ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)

@@ -33,7 +33,7 @@ export interface Root {
  */
 export type Selectors = readonly (string | null)[];
 
-export interface Location {
+export interface AbstractLocation {
   readonly root: Root;
   readonly selectors: Selectors;
 }
@@ -46,19 +46,22 @@ export interface PathStep {
 }
 
 /** A root, or a part of one. An alias also has its path's length, creation time and snapshot. */
-export interface AccessPath {
+export interface MutablePath {
   readonly kind: "path";
   readonly root: Root;
   readonly steps: readonly PathStep[];
   readonly alias?: { readonly depth: number; readonly since: number; readonly value?: Expr };
 }
 
-export const inside = ({ root, selectors }: Location, ...more: Selectors): Location => ({
+export const inside = (
+  { root, selectors }: AbstractLocation,
+  ...more: Selectors
+): AbstractLocation => ({
   root,
   selectors: [...selectors, ...more],
 });
 
-export const locationOf = ({ root, steps }: AccessPath): Location => ({
+export const locationOf = ({ root, steps }: MutablePath): AbstractLocation => ({
   root,
   selectors: steps.map(({ name }) => name),
 });
@@ -71,7 +74,7 @@ export const locationOf = ({ root, steps }: AccessPath): Location => ({
  * - "escaped": a value of type `holder` refers to the object too.
  * - "foreign": the object was not fresh when it was stored here.
  */
-interface Fact extends Location {
+interface Fact extends AbstractLocation {
   readonly kind: "changed" | "resized" | "grown" | "moved" | "escaped" | "foreign";
   readonly at: ts.Node;
   readonly time: number;
@@ -113,7 +116,7 @@ export class AliasAnalysis {
     return ++this.clock;
   }
 
-  note(kind: Fact["kind"], location: Location, at: ts.Node, holder?: Type): void {
+  note(kind: Fact["kind"], location: AbstractLocation, at: ts.Node, holder?: Type): void {
     if (location.root.isMutated)
       this.facts = [...this.facts, { ...location, kind, at, holder, time: this.now() }];
   }
@@ -121,7 +124,7 @@ export class AliasAnalysis {
   /**
    * A strong update: the location gets a new value, which is not fresh at the positions `foreign`.
    */
-  replace(location: Location, foreign: readonly Selectors[], at: ts.Node): void {
+  replace(location: AbstractLocation, foreign: readonly Selectors[], at: ts.Node): void {
     const isGone = ({ root, selectors, kind }: Fact): boolean =>
       root === location.root &&
       (kind === "escaped" || kind === "foreign") &&
@@ -135,7 +138,7 @@ export class AliasAnalysis {
    * Records a mutation of the object at `location`, and refuses it if another reference could
    * observe it.
    */
-  change(location: Location, type: Type, at: ts.Node): void {
+  change(location: AbstractLocation, type: Type, at: ts.Node): void {
     const isSeen = ({ kind, holder }: Fact): boolean =>
       kind === "foreign" ||
       (kind === "escaped" &&
@@ -167,7 +170,7 @@ export class AliasAnalysis {
   /** The events after the time `since` that affect the object at `location`. */
   since(
     since: number,
-    location: Location,
+    location: AbstractLocation,
   ): Partial<Record<"changed" | "moved" | "resized", ts.Node>> & { grown: ts.Node[] } {
     const recent = this.facts.filter(({ root, time }) => root === location.root && time > since);
     const find = (wanted: Fact["kind"], test: (other: Selectors) => boolean): ts.Node | undefined =>

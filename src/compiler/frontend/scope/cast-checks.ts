@@ -68,7 +68,7 @@ export function withKeysChecked(
  * Whether the callee's check of `as T`, which serves all its calls, is too weak for this call's
  * `T`.
  */
-function isShared(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
+function isCheckTooWeak(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
   const { generics } = scope.compilation;
   const text = (type: ts.Type): string => JSON.stringify(allowedIn(type, scope));
   return (
@@ -87,7 +87,7 @@ export function withResultChecked(
   callee: Callable,
   scope: Scope,
 ): Expr {
-  if (!isShared(call, callee, scope)) return result;
+  if (!isCheckTooWeak(call, callee, scope)) return result;
   return claimed(result, scope.checker.getTypeAtLocation(call), call, scope);
 }
 
@@ -96,7 +96,7 @@ export function withResultChecked(
  * check it.
  */
 export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
-  if (!isShared(call, callee, scope)) return;
+  if (!isCheckTooWeak(call, callee, scope)) return;
   const { checker } = scope;
   const result = checker.getTypeAtLocation(call);
   const takesLiterals = (node: ts.Node): boolean =>

@@ -26,7 +26,7 @@ import {
 } from "../types/reader.js";
 import type { TypeTable } from "../types/table.js";
 import type { Query } from "../terms/generator-queries.js";
-import type { AccessPath, AliasAnalysis, Selectors } from "./aliases.js";
+import type { MutablePath, AliasAnalysis, Selectors } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 import type { Callees } from "../terms/throws/slicer.js";
 
@@ -35,7 +35,7 @@ import type { Callees } from "../terms/throws/slicer.js";
  * demand.
  */
 export interface DefinitionTable extends Callees {
-  constant(declaration: Constant, at: ts.Node, scope: Scope): Expr;
+  constant(declaration: ConstantNode, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
   generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
   /** The values that a call of a generator yields, through one function for each query. */
@@ -142,7 +142,7 @@ export interface Callable {
 }
 
 /** What a name is bound to. Functions and the parameters object exist only at compile time. */
-export type Binding = Valued | { readonly kind: "parameters" } | Callable | AccessPath;
+export type Binding = Valued | { readonly kind: "parameters" } | Callable | MutablePath;
 
 export interface Valued {
   readonly kind: "value";
@@ -159,11 +159,11 @@ export interface Deferred {
 }
 
 /** A `const` at the top of a file, one name of its pattern, or a member of an enum. */
-export type Constant = ts.VariableDeclaration | ts.BindingElement | ts.EnumMember;
+export type ConstantNode = ts.VariableDeclaration | ts.BindingElement | ts.EnumMember;
 
 export type Resolved =
   | Binding
-  | { readonly kind: "constant"; readonly declaration: Constant }
+  | { readonly kind: "constant"; readonly declaration: ConstantNode }
   /** Something of "stdform" or of JavaScript, such as "range" or "Math.floor". */
   | { readonly kind: "builtin"; readonly name: string }
   | { readonly kind: "other"; readonly declaration?: ts.Declaration };

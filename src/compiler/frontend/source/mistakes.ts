@@ -1,8 +1,8 @@
 /** Refusals that several places report, among them those that the compiler and the lint share. */
 import type { ts } from "ts-morph";
-import type { Code } from "./refusals.js";
+import type { RefusalCode } from "./refusals.js";
 
-export type Mistake = readonly [code: Code, message: string, hint: string];
+export type Mistake = readonly [code: RefusalCode, message: string, hint: string];
 
 /** Mistakes, each with the node to report it at. */
 export type Found = [ts.Node, Mistake][];

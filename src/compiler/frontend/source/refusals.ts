@@ -32,12 +32,12 @@ export const CODES = [
   "limit",
 ] as const;
 
-export type Code = (typeof CODES)[number];
+export type RefusalCode = (typeof CODES)[number];
 
 /** Thrown to refuse a construct. If it has no position, the nearest `attempt` supplies one. */
 export class Refused extends Error {
   constructor(
-    readonly code: Code,
+    readonly code: RefusalCode,
     message: string,
     readonly hint: string,
     readonly at?: ts.Node | Span,
@@ -49,7 +49,12 @@ export class Refused extends Error {
 /** Thrown to unwind without a report, because the cause has been reported already. */
 export class AlreadyRefused extends Error {}
 
-export function refuse(at: ts.Node | undefined, code: Code, message: string, hint: string): never {
+export function refuse(
+  at: ts.Node | undefined,
+  code: RefusalCode,
+  message: string,
+  hint: string,
+): never {
   throw new Refused(code, message, hint, at);
 }
 
@@ -64,7 +69,7 @@ export class Refusals {
     return this.found.size > 0;
   }
 
-  add(at: ts.Node | Span, code: Code, message: string, hint: string): void {
+  add(at: ts.Node | Span, code: RefusalCode, message: string, hint: string): void {
     const span = "kind" in at ? spanOf(at) : at;
     const line = `${span.file}:${span.line}`;
     if (code === "type-error") this.illTypedLines.add(line);
@@ -88,7 +93,7 @@ export class Refusals {
   }
 
   /** Aborts the compilation with this refusal and those so far. */
-  stop(at: ts.Node | Span, code: Code, message: string, hint: string): never {
+  stop(at: ts.Node | Span, code: RefusalCode, message: string, hint: string): never {
     this.add(at, code, message, hint);
     throw this.error();
   }
@@ -106,7 +111,7 @@ export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && /call stack/.test(error.message);
 
 /** The result of `work`, or null if it refuses (with `code`, if that is given). Nothing is reported. */
-export function unlessRefused<T>(work: () => T, code?: Code): T | null {
+export function unlessRefused<T>(work: () => T, code?: RefusalCode): T | null {
   try {
     return work();
   } catch (error) {

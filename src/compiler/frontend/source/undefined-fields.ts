@@ -14,14 +14,14 @@ const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
 /** Returns a lookup from a field's name to a node that may set it to undefined. */
 export function undefinedFields(
   checker: ts.TypeChecker,
-  missing: LenientReads,
+  lenientReads: LenientReads,
   statements: readonly ts.Node[],
 ): (name: string) => ts.Node | undefined {
   function isDoubtful(written: ts.Expression): boolean {
     const node = stripped(written);
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(isDoubtful);
     if (ts.isBinaryExpression(node) && isDoubtful(node.right)) return true;
-    const mayBeMissing = missing.isLenient(node) || missing.holderUse(node) !== null;
+    const mayBeMissing = lenientReads.isLenient(node) || lenientReads.holderUse(node) !== null;
     return (
       (mayBeMissing && !ts.isNonNullExpression(written)) ||
       someMember(
@@ -48,13 +48,13 @@ export function undefinedFields(
     return [ts.isPropertyAccessExpression(left) ? left.name.text : null];
   }
 
-  let places: Map<string | null, ts.Node> | undefined;
+  let sites: Map<string | null, ts.Node> | undefined;
   return (name) => {
-    if (!places) {
-      const found = (places = new Map<string | null, ts.Node>());
+    if (!sites) {
+      const found = (sites = new Map<string | null, ts.Node>());
       for (const statement of statements)
         eachNode(statement, (node) => namesAt(node).forEach((one) => found.set(one, node)));
     }
-    return places.get(name) ?? places.get(null);
+    return sites.get(name) ?? sites.get(null);
   };
 }

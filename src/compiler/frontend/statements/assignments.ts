@@ -159,7 +159,7 @@ function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: Body
   const old = compileExpr(left, body.scope);
   const { mutations } = body.scope.compilation;
   const isFlag = old.type.kind === "bool" && kind !== Kind.QuestionQuestionEqualsToken;
-  if (isFlag && !someNode(node.right, (part) => mutations.isEffect(part))) {
+  if (isFlag && !someNode(node.right, (location) => mutations.isEffect(location))) {
     const given = coerce(compileExpr(node.right, body.scope), BOOL);
     const value = (kind === Kind.BarBarEqualsToken ? or : and)(old, given);
     return store(lvalue, value, [], true, node, body.scope);
@@ -310,7 +310,7 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
   const change = (): Flow => {
     const owner = present(currentValue(path));
     const done = translators.mutatorEffect(call, name.text, owner, scope);
-    const part = locationOf(path);
+    const location = locationOf(path);
     for (const argument of call.arguments) noteEscape(argument, undefined, scope);
     noteChange(path, name, scope);
     noteResize(path, done, name, scope);
@@ -322,7 +322,7 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
           : foreignIn(argument, scope, path.root.isDraft),
     );
     for (const selectors of foreign)
-      aliases.note("foreign", inside(part, null, ...selectors), name);
+      aliases.note("foreign", inside(location, null, ...selectors), name);
     const flow = checkedWrite(path, done.next, true, name);
     return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };

@@ -13,7 +13,7 @@ import {
   type Binding,
   type Callable,
   type Compilation,
-  type Constant,
+  type ConstantNode,
   type DefinitionTable,
   type GeneratorValues,
   Scope,
@@ -86,7 +86,7 @@ export class Definitions implements DefinitionTable {
     return this.open.at(-1)?.name ?? this.part;
   }
 
-  constant(declaration: Constant, at: ts.Node, { compilation }: Scope): Expr {
+  constant(declaration: ConstantNode, at: ts.Node, { compilation }: Scope): Expr {
     const member = ts.isEnumMember(declaration) && enumValue(declaration, compilation);
     // A string member is its own literal, and needs no definition.
     if (member && member.type.kind === "enum") return member;

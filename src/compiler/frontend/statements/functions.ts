@@ -98,7 +98,7 @@ export function inOwnFrame<T>({ compilation }: Scope, work: () => T): T {
 }
 
 /** Runs `compile` on the function's body, with its parameters bound. */
-function entering<T>(
+function withParametersBound<T>(
   { node, scope: outer }: Callable,
   args: readonly Binding[],
   at: ts.Node,
@@ -180,7 +180,7 @@ export function expandValue(
   typeArguments?: TypeArguments,
 ): Expr {
   return inOwnFrame(callee.scope, () =>
-    entering(callee, args, at, typeArguments, (scope, lets) =>
+    withParametersBound(callee, args, at, typeArguments, (scope, lets) =>
       withLets(lets, resultOf(callee.node, scope)),
     ),
   );
@@ -196,7 +196,7 @@ export function expandSteps(
 ): Steps {
   const { node } = callee;
   return inOwnFrame(callee.scope, () =>
-    entering(callee, args, at, typeArguments, (scope, lets) =>
+    withParametersBound(callee, args, at, typeArguments, (scope, lets) =>
       checkedSteps(
         defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken })),
         scope.compilation.definitions,
@@ -215,7 +215,7 @@ export function expandStatement(
 ): Flow {
   const { node } = callee;
   return callee.scope.compilation.aliases.inBlock(() =>
-    entering(callee, args, at, typeArguments, (scope, lets) => {
+    withParametersBound(callee, args, at, typeArguments, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
       const flow = flowOf(node, { scope, yielding: null, isStatement, returns });
       if (isStatement === "alone")
@@ -245,7 +245,7 @@ export function inspect(callee: Callable): void {
     callee.node,
     () =>
       inOwnFrame(callee.scope, () =>
-        entering(callee, args, callee.node, undefined, (scope) =>
+        withParametersBound(callee, args, callee.node, undefined, (scope) =>
           flowOf(callee.node, { scope, yielding: null }),
         ),
       ),

@@ -30,7 +30,7 @@ import {
   within,
 } from "../expressions/access-paths.js";
 import { noteEscape } from "../expressions/escape-analysis.js";
-import { type AccessPath, locationOf } from "../scope/aliases.js";
+import { type MutablePath, locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.js";
 import { unfiltered } from "../source/mutation-analysis.js";
@@ -139,7 +139,7 @@ function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): bool
  * A loop over a mutable collection: each element is an alias, through which the body may mutate it.
  */
 function aliasingDomain(
-  path: AccessPath,
+  path: MutablePath,
   source: ts.Expression,
   node: ts.Node,
   view: View,
@@ -287,7 +287,7 @@ export function loopDomainOf(
 }
 
 /** Refuses resizing during the loop, since JavaScript's iterators are live. */
-function noResizeCheck(path: AccessPath, { compilation: { aliases } }: Scope): () => void {
+function noResizeCheck(path: MutablePath, { compilation: { aliases } }: Scope): () => void {
   const start = aliases.now();
   return () => {
     const { resized } = aliases.since(start, locationOf(path));

@@ -122,7 +122,7 @@ class LoopLowering {
   }
 
   /** Where to report a jump of the first of these kinds that the loop has. */
-  private placeOf(...kinds: ("break" | "return")[]): ts.Node {
+  private jumpSite(...kinds: ("break" | "return")[]): ts.Node {
     const { statement, node } = this;
     return kinds.map((kind) => statement && firstJump(statement, kind)).find(Boolean) ?? node;
   }
@@ -188,7 +188,7 @@ class LoopLowering {
       return branch(bind("any", variable, domain, stops(bool(true))), results[0], NEXT);
     if (domain.type.kind === "set")
       refuseOrder(
-        this.placeOf("return"),
+        this.jumpSite("return"),
         "what this loop returns",
         "Use filter, and then min, max, minBy or only.",
       );
@@ -286,7 +286,7 @@ class LoopLowering {
       !readsAny(outcome, [variable, ...changed]);
     if (!isFree)
       refuseOrder(
-        this.placeOf("break", "return"),
+        this.jumpSite("break", "return"),
         "what a loop does that is left early",
         "Use continue to skip one element, or choose the element first with filter and min.",
       );

@@ -12,7 +12,7 @@ import {
   writePath,
 } from "../expressions/access-paths.js";
 import { compileExpr } from "../expressions/expressions.js";
-import { type AccessPath, inside, locationOf, type Selectors } from "../scope/aliases.js";
+import { type MutablePath, inside, locationOf, type Selectors } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { declarationOf } from "../source/checker.js";
 import { mutatesGlobal } from "../source/mistakes.js";
@@ -42,7 +42,7 @@ export function writablePath(
   at: ts.Node,
   scope: Scope,
   lets: Definition[],
-): AccessPath {
+): MutablePath {
   const path = accessPathOf(node, scope, lets) ?? refuseTarget(node, at, scope);
   if (path.root.frame !== scope.compilation.frame)
     refuse(
@@ -56,13 +56,13 @@ export function writablePath(
 }
 
 /** Checks and records a mutation of the object at `path`. */
-export function noteChange(path: AccessPath, at: ts.Node, scope: Scope): void {
+export function noteChange(path: MutablePath, at: ts.Node, scope: Scope): void {
   const moved = movedAt(path, scope);
   if (moved) refuseMoved(at, moved);
   scope.compilation.aliases.change(locationOf(path), currentValue(path).type, at);
 }
 
-export function checkedWrite(path: AccessPath, value: Expr, isThere: boolean, at: ts.Node): Flow {
+export function checkedWrite(path: MutablePath, value: Expr, isThere: boolean, at: ts.Node): Flow {
   const { type } = currentValue(path);
   if (path.root.isTypeInferred && !isSubtype(value.type, type))
     refuse(
@@ -76,8 +76,8 @@ export function checkedWrite(path: AccessPath, value: Expr, isThere: boolean, at
 
 /** A variable, or a part of the object at `owner`, that is about to be assigned. */
 export interface LValue {
-  readonly path: AccessPath;
-  readonly owner: AccessPath | null;
+  readonly path: MutablePath;
+  readonly owner: MutablePath | null;
 }
 
 export function lvalueOf(
@@ -119,13 +119,13 @@ export function store(
 }
 
 export function noteResize(
-  path: AccessPath,
+  path: MutablePath,
   { moves, resizes }: { moves: boolean; resizes: boolean },
   at: ts.Node,
   scope: Scope,
 ): void {
   const { aliases } = scope.compilation;
-  const part = locationOf(path);
-  if (moves) aliases.note("moved", inside(part, null), at);
-  if (resizes || moves) aliases.note("resized", part, at);
+  const location = locationOf(path);
+  if (moves) aliases.note("moved", inside(location, null), at);
+  if (resizes || moves) aliases.note("resized", location, at);
 }

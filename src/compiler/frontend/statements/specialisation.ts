@@ -43,9 +43,9 @@ export function specialise(
     if (node.parameters.slice(i + 1).some(({ initializer }) => initializer))
       declare(parameter, binding, scope, lets);
     if (binding.kind !== "value") return binding;
-    const place = (ts.isCallExpression(at) && at.arguments[i]) || at;
+    const site = (ts.isCallExpression(at) && at.arguments[i]) || at;
     const fit = (): Expr => fitted(binding.value, parameter, scope);
-    const arg = scope.compilation.refusals.attempt(place, fit, refused);
+    const arg = scope.compilation.refusals.attempt(site, fit, refused);
     const hasGaps =
       arg.type.kind === "record" && arg.type.fields.some(({ type }) => mayBeUndefined(type));
     const variable = withOwnKeys(

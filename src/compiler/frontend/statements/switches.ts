@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { bool, type Definition, or, shared } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { mayMiss } from "../expressions/access.js";
+import { mayBeMistyped } from "../expressions/access.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import type { Scope } from "../scope/scope.js";
@@ -82,7 +82,9 @@ function unmatched(node: ts.SwitchStatement, subject: Expr, scope: Scope): Flow 
     !part.initializer &&
     ts.isVariableStatement(part.parent.parent);
   const isTrusted =
-    isExhaustive && mayMiss(subject, scope) && someNode(functionAround(node) ?? node, isBlank);
+    isExhaustive &&
+    mayBeMistyped(subject, scope) &&
+    someNode(functionAround(node) ?? node, isBlank);
   return checking(isTrusted ? [trusting(bool(false), bool(true))] : [], NEXT);
 }
 

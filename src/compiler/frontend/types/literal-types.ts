@@ -12,7 +12,7 @@ const NOT_NULL: Allowed = { kind: "notNull" };
 
 type Literal = boolean | number | string | null;
 
-export interface Context {
+export interface LiteralContext {
   readonly checker: ts.TypeChecker;
   /** Whether to list string literals, which are otherwise left to the IR's enums. */
   readonly withText?: boolean;
@@ -54,7 +54,12 @@ function literalOf(type: ts.Type, checker: ts.TypeChecker): Literal | undefined 
 }
 
 /** `exact` is set within a union of records or tuples, where any part may be the discriminant. */
-function read(type: ts.Type, context: Context, exact: boolean, open: readonly ts.Type[]): Allowed {
+function read(
+  type: ts.Type,
+  context: LiteralContext,
+  exact: boolean,
+  open: readonly ts.Type[],
+): Allowed {
   if (open.includes(type) || open.length > MAX_TYPE_DEPTH) return ANY;
   const { checker } = context;
   const members = unionMembers(type).map(coreOf);
@@ -74,7 +79,11 @@ function read(type: ts.Type, context: Context, exact: boolean, open: readonly ts
   return options.includes(ANY) || !(exact || restricts(allowed)) ? ANY : allowed;
 }
 
-function structure(type: ts.Type, context: Context, inner: (part: ts.Type) => Allowed): Allowed {
+function structure(
+  type: ts.Type,
+  context: LiteralContext,
+  inner: (part: ts.Type) => Allowed,
+): Allowed {
   const { checker } = context;
   if (type.flags & ts.TypeFlags.Instantiable) {
     const bound = checker.getBaseConstraintOfType(type);
@@ -110,6 +119,6 @@ function structure(type: ts.Type, context: Context, inner: (part: ts.Type) => Al
 }
 
 /** `ANY` if the type admits every value of its IR type. */
-export function allowedBy(type: ts.Type, context: Context): Allowed {
+export function allowedBy(type: ts.Type, context: LiteralContext): Allowed {
   return read(type, context, false, []);
 }

@@ -21,12 +21,12 @@ import {
   spanOf,
   userOf,
 } from "../../source/syntax.js";
-import { changesBy, originsOf } from "../origins.js";
+import { resolvedMutationsBy, originsOf } from "../origins.js";
 import type { Names } from "../names.js";
 import { ObjectTypes } from "./object-types.js";
 import { MayShare, SharingAnalysis } from "./sharing.js";
 
-const MAKING =
+const ALLOCATING =
   /^(structuredClone|Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
 const COPYING = /^(slice|filter|concat|map|flat|flatMap|with|toSorted|toReversed|toSpliced)$/;
 const READING = /^(get|getOr|at|find|findLast|values)$/;
@@ -104,7 +104,7 @@ class Clones {
     });
     const changed = new Map<ts.Type, ts.Node>();
     for (const node of this.nodes)
-      for (const { target, inPlace } of changesBy(node, names))
+      for (const { target, inPlace } of resolvedMutationsBy(node, names))
         if (
           inPlace &&
           !this.isFresh(target) &&
@@ -162,7 +162,7 @@ class Clones {
 
   private requireStorable(node: ts.Node, sharing: SharingAnalysis): void {
     if (isSwap(node)) return;
-    for (const { target, inPlace } of changesBy(node, this.names)) {
+    for (const { target, inPlace } of resolvedMutationsBy(node, this.names)) {
       if (inPlace && this.isDraft(target)) continue;
       if (ts.isBinaryExpression(node) && !inPlace) sharing.referencesIn(node.right);
       else if (ts.isBinaryExpression(node))
@@ -193,7 +193,7 @@ class Clones {
       const callee = stripped(node.expression);
       const fn = names.functionOf(callee);
       if (fn) return resultsOf(fn).every(isFresh);
-      if (MAKING.test(names.outsideName(callee) ?? "")) return true;
+      if (ALLOCATING.test(names.outsideName(callee) ?? "")) return true;
       const method = (isAccess(callee) && memberName(callee)) || "";
       if (method === "fill") return isFresh((callee as ts.PropertyAccessExpression).expression);
       return COPYING.test(method) && !names.declarationOf(callee);

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { callOf, isAccess, isFunction, isWithin, userOf } from "../../source/syntax.js";
-import { changesBy } from "../origins.js";
+import { resolvedMutationsBy } from "../origins.js";
 import type { Names } from "../names.js";
 
 const COMPARISON = /^[!=]==?$/;
@@ -14,7 +14,7 @@ const COMPARISON = /^[!=]==?$/;
 function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
   if (isAccess(user) && stripped(user.expression) === stripped(use)) {
-    const isTarget = changesBy(userOf(user), names).some(
+    const isTarget = resolvedMutationsBy(userOf(user), names).some(
       ({ target }) => target === user.expression,
     );
     const call = callOf(user);

@@ -18,7 +18,7 @@ import {
   userOf,
   type VariableNode,
 } from "../../source/syntax.js";
-import { changesBy } from "../origins.js";
+import { resolvedMutationsBy } from "../origins.js";
 import { inexact, liesIn, mayOverlap, type Reference, whole, within } from "./references.js";
 import { isLinear } from "./linear-uses.js";
 import type { Names } from "../names.js";
@@ -33,8 +33,8 @@ export class MayShare extends Error {
 
 /** Methods that return some of their receiver's items, each at most once. */
 const SELECTING = /^(slice|filter|toSorted|toReversed|flat|at|find|findLast|get|values|entries)$/;
-const TAKING_OUT = /^(pop|shift|splice)$/;
-const LISTING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
+const REMOVING = /^(pop|shift|splice)$/;
+const ENUMERATING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
 
 export class SharingAnalysis {
   private readonly variables = new Map<ts.Node, readonly Reference[]>();
@@ -211,7 +211,7 @@ export class SharingAnalysis {
     if (name === "Object.keys") return [];
     if (name === "Array" || name === "Array.of") return this.beside([], given);
     if (name === "Array.from" && given.length > 1) return this.mapped(given[0], given[1]);
-    if (LISTING.test(name)) return given.flatMap((one) => this.items(one));
+    if (ENUMERATING.test(name)) return given.flatMap((one) => this.items(one));
     if (!isAccess(callee)) throw new MayShare(call);
     const [owner, method] = [callee.expression, memberName(callee) ?? ""];
     if (method === "map" || method === "flatMap") return this.mapped(owner, given[0]);
@@ -226,7 +226,7 @@ export class SharingAnalysis {
       }, this.items(owner));
     if (method === "with")
       return this.joined(this.items(owner), this.replacing(owner, given[0], given[1]), given[1]);
-    if (!TAKING_OUT.test(method)) throw new MayShare(call);
+    if (!REMOVING.test(method)) throw new MayShare(call);
     this.container(owner);
     return [{ ...whole(this.rootOf(owner), "unknown"), isMoved: true }];
   }
@@ -259,9 +259,9 @@ export class SharingAnalysis {
     const unknown = [whole(fn, "unknown")];
     if (this.open.has(fn)) return unknown;
     this.open.add(fn);
-    const holds = this.either(resultsOf(fn));
+    const refs = this.either(resultsOf(fn));
     this.open.delete(fn);
-    return holds.flatMap((ref) => {
+    return refs.flatMap((ref) => {
       const index = fn.parameters.findIndex((parameter) => parameter === ref.root);
       if (ref.kind === "parameter" && index >= 0) {
         const given = ref.path.reduce(within, argumentAt(index));
@@ -285,7 +285,7 @@ export class SharingAnalysis {
 
   private isAssigned(declaration: ts.Node): boolean {
     const assigns = (use: ts.Node) => (up: ts.Node) =>
-      changesBy(up, this.names).some(({ target, inPlace }) => !inPlace && target === use);
+      resolvedMutationsBy(up, this.names).some(({ target, inPlace }) => !inPlace && target === use);
     return this.names.usesOf(declaration).some((use) => ts.findAncestor(use, assigns(use)));
   }
 
@@ -315,8 +315,8 @@ export class SharingAnalysis {
       ? isLinear(declaration, this.names, this.mayContain)
       : name.elements.length === 1;
     const kept = first.map((ref) => ({ ...ref, isMoved: false }));
-    const holds = isOnce ? first : [whole(declaration, "constant"), ...kept];
-    this.variables.set(declaration, this.isAssigned(declaration) ? unknown : holds);
+    const refs = isOnce ? first : [whole(declaration, "constant"), ...kept];
+    this.variables.set(declaration, this.isAssigned(declaration) ? unknown : refs);
     return this.ofVariable(declaration);
   }
 

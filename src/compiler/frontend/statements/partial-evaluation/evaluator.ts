@@ -20,7 +20,13 @@ import {
   memberValue,
 } from "../../source/syntax.js";
 import { deferredOf, staticValueOf } from "./residual.js";
-import { builtinResult, countedItems, methodResult, OPERATORS, type Site } from "./primitives.js";
+import {
+  builtinResult,
+  countedItems,
+  methodResult,
+  OPERATORS,
+  type CallSite,
+} from "./primitives.js";
 import {
   type Contents,
   isTrue,
@@ -109,7 +115,7 @@ export class PartialEvaluator {
     return mutations.hasMutation && !isFunctionNode(node) && someNode(node, isTable);
   }
 
-  site(node: ts.Expression, scope: Scope): Site {
+  site(node: ts.Expression, scope: Scope): CallSite {
     const made = (contents: Contents): StaticValue => ({ node, scope, ...contents });
     return {
       primitive: (value) => made({ kind: "primitive", value }),

@@ -40,7 +40,7 @@ const TEXT_METHODS = [
 const MAX_ITEMS = 10_000;
 
 /** What a built-in needs from the evaluator at one call site. */
-export interface Site {
+export interface CallSite {
   primitive(value: Primitive): StaticValue;
   list(items: StaticValue[]): StaticValue;
   object(members: Record<string, Member>): StaticValue;
@@ -52,7 +52,7 @@ export interface Site {
 export function countedItems(
   first: Primitive,
   last: Primitive,
-  site: Pick<Site, "primitive">,
+  site: Pick<CallSite, "primitive">,
 ): StaticValue[] {
   if (typeof first !== "number" || typeof last !== "number" || last - first > MAX_ITEMS)
     notStatic();
@@ -62,7 +62,7 @@ export function countedItems(
 export function builtinResult(
   name: string,
   [first, second]: readonly StaticValue[],
-  site: Site,
+  site: CallSite,
 ): StaticValue {
   const entries = (): [string, Member][] => Object.entries(site.membersOf(first));
   switch (name) {
@@ -102,7 +102,7 @@ export function methodResult(
   owner: StaticValue,
   name: string,
   args: readonly StaticValue[],
-  site: Site,
+  site: CallSite,
 ): StaticValue {
   if (owner.kind === "primitive" && TEXT_METHODS.includes(name)) {
     const methods = Object(owner.value) as Record<

@@ -30,7 +30,7 @@ import { BOOL, INT, seqType } from "../../../ir/types.js";
 import { visitExpr } from "../../../ir/walk.js";
 import { imageOf } from "../comprehensions.js";
 import { reads, readsAny } from "../variables.js";
-import { anyIteration, asReduction, type Loop } from "./reductions.js";
+import { anyIteration, asReduction, type SetLoop } from "./reductions.js";
 import {
   atKey,
   equals,
@@ -57,7 +57,7 @@ import { type Callees, Slicer } from "../throws/slicer.js";
 import { TooComplex } from "../throws/bdd.js";
 
 class ClosedForms {
-  constructor(private readonly loop: Loop) {}
+  constructor(private readonly loop: SetLoop) {}
 
   closed(path: Path, old: Expr, next: Expr): Expr {
     if (isUnchanged(old, next)) return old;
@@ -108,7 +108,7 @@ class ClosedForms {
     try {
       return asReduction(this.loop, old, next);
     } catch (error) {
-      const own = dependences.ownKey(path);
+      const own = dependences.privateKey(path);
       const stays = own && reduced(op("has", BOOL, next, own));
       if (!stays || dependences.isLoopCarried(stays)) throw error;
       const keys = (elements: Expr): Expr => imageOf(element, elements, own);
@@ -145,7 +145,7 @@ class ClosedForms {
   private ofEntries(path: Path, old: Expr, next: Expr, keys: readonly Expr[]): Expr {
     const { element, domain } = this.loop;
     const variable = { name: old.type.kind === "seq" ? "i" : "key", type: keys[0].type };
-    const own = this.loop.dependences.ownKey(path);
+    const own = this.loop.dependences.privateKey(path);
     const value = own
       ? this.ownEntry(old, next, own, use(variable))
       : this.sharedEntry(path, old, next, keys, use(variable));

@@ -131,7 +131,7 @@ export class Dependences {
    * The key at which an iteration writes this collection, if it is the only one and is private to
    * it.
    */
-  ownKey(path: Path): Expr | null {
+  privateKey(path: Path): Expr | null {
     const above = this.owners.filter(
       (owner) => owner.path.length <= path.length && overlap(owner.path, path),
     );
@@ -162,7 +162,7 @@ export class Dependences {
     const base = this.accessOf(owner);
     if (!base || !key) return base && { ...base, path: [...base.path, KEYS] };
     const collection = base.path.at(-1) === KEYS ? base.path.slice(0, -1) : base.path;
-    const own = this.ownKey(collection);
+    const own = this.privateKey(collection);
     return {
       path: expr.op === "has" ? base.path : [...base.path, ENTRY],
       keys: [...base.keys, key],

@@ -24,7 +24,7 @@ import { reads } from "../variables.js";
 import { OrderMatters } from "./unfold.js";
 import type { Dependences } from "./dependences.js";
 
-export interface Loop {
+export interface SetLoop {
   readonly element: Variable;
   /** A set. */
   readonly domain: Expr;
@@ -59,12 +59,12 @@ const REDUCTIONS: Partial<Record<string, readonly [Reduction, isSingle?: boolean
 };
 const ONE_SIDED = ["sub", "insert", "remove", "difference"];
 
-export const anyIteration = ({ element, domain }: Loop, when: Expr): Expr =>
+export const anyIteration = ({ element, domain }: SetLoop, when: Expr): Expr =>
   isLiteral(when, true) ? not(op("isEmpty", BOOL, domain)) : bind("any", element, domain, when);
 
 class Reductions {
   constructor(
-    private readonly loop: Loop,
+    private readonly loop: SetLoop,
     private readonly old: Expr,
   ) {}
 
@@ -79,15 +79,15 @@ class Reductions {
     if ((next.op === "max" || next.op === "min") && isOp(first, "insert"))
       return this.onTop(first.args[1], { reduction: next.op, when, operand: first.args[0] });
     const [reduction, isSingle] = REDUCTIONS[next.op] ?? [];
-    const place = ONE_SIDED.includes(next.op)
+    const position = ONE_SIDED.includes(next.op)
       ? 0
       : next.args.findIndex((arg) => this.loop.dependences.isLoopCarried(arg));
     if (!reduction || (this.loop.isOrdered && (reduction === "or" || reduction === "and")))
       throw new OrderMatters();
-    const others = next.args.toSpliced(place, 1);
+    const others = next.args.toSpliced(position, 1);
     const operand =
       reduction === "or" ? or(...others) : reduction === "and" ? and(...others) : others[0];
-    return this.onTop(next.args[place], { reduction, when, operand, isSingle });
+    return this.onTop(next.args[position], { reduction, when, operand, isSingle });
   }
 
   private onTop(soFar: Expr, last: Contribution): Contribution[] {
@@ -201,7 +201,7 @@ function normalised(one: Contribution): Contribution {
 }
 
 /** The value after the loop, given the value `next` after one iteration that starts from `old`. */
-export function asReduction(loop: Loop, old: Expr, next: Expr): Expr {
+export function asReduction(loop: SetLoop, old: Expr, next: Expr): Expr {
   const reductions = new Reductions(loop, old);
   const all = reductions.contributions(next, bool(true)).map(normalised);
   const proper = all.filter(({ reduction }) => reduction !== "fail");

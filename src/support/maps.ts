@@ -1,4 +1,4 @@
-/** `Map.prototype.getOrInsertComputed` and `Map.groupBy`, which Node 20 lacks. */
+/** Helpers for memo tables and grouping; Node 20 has no `getOrInsertComputed` or `Map.groupBy`. */
 
 interface Table<K, V> {
   has(key: K): boolean;
@@ -17,3 +17,7 @@ export function groupedBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T
   for (const item of items) getOrInsert(groups, keyOf(item), () => []).push(item);
   return [...groups.values()];
 }
+
+/** Numbers the keys from 0, in the order in which they are first asked for. */
+export const serialNumber = <K>(numbers: Map<K, number>, key: K): number =>
+  getOrInsert(numbers, key, () => numbers.size);

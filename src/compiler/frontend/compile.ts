@@ -18,6 +18,7 @@
  *
  * lint/ is a separate entry, which needs no translation.
  */
+import { getOrInsert } from "../../support/maps.js";
 import type { CompiledModel, Expectation } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
@@ -45,11 +46,8 @@ function compileWithin(refining: readonly string[], reading: Reading): CompiledM
   const { file, needed } = reading;
   if (refining.includes(file)) throw new ModelError("the models refine each other");
   const others = new Map<string, CompiledModel>();
-  const compileOther = (other: string): CompiledModel => {
-    const ir = others.get(other) ?? compileWithin([...refining, file], { file: other, needed });
-    others.set(other, ir);
-    return ir;
-  };
+  const compileOther = (other: string): CompiledModel =>
+    getOrInsert(others, other, () => compileWithin([...refining, file], { file: other, needed }));
   const refusals = new Refusals();
   try {
     const program = readProgram(reading, refusals);

@@ -3,6 +3,7 @@
  * writing it by functional update.
  */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
 import {
   at,
@@ -24,9 +25,9 @@ import { ownerOf } from "../source/mutations.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, type Type } from "../../ir/types.js";
 import {
-  type MutablePath,
   type AbstractLocation,
   locationOf,
+  type MutablePath,
   type PathStep,
 } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
@@ -275,7 +276,7 @@ export const mayChange = (expr: Expr): boolean =>
 export function aliasOf(path: MutablePath, scope: Scope, value?: Expr): MutablePath {
   for (const variable of value ? reads(value) : [])
     if (isMutableThrough(variable.type, path))
-      snapshots.set(variable, [...(snapshots.get(variable) ?? []), locationOf(path)]);
+      getOrInsert(snapshots, variable, () => []).push(locationOf(path));
   return {
     ...path,
     alias: { depth: path.steps.length, since: scope.compilation.aliases.now(), value },

@@ -1,5 +1,6 @@
 /** Name resolution and def-use chains for the lint. Works on any model, in the subset or not. */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { declarationOf } from "../source/checker.js";
 import { isInModel, isRuntimeFile, type ModelProgram } from "../source/program.js";
@@ -35,8 +36,7 @@ export class Names {
     if (!declaration || !isInModel(declaration)) return;
     if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) return;
     this.declarations.set(name, declaration);
-    if (!this.uses.has(declaration)) this.uses.set(declaration, []);
-    this.uses.get(declaration)?.push(name);
+    getOrInsert(this.uses, declaration, () => []).push(name);
   }
 
   /** Where the model itself declares what `node` names. */

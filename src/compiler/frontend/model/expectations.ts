@@ -1,5 +1,6 @@
 /** Collects what the compiled model expects of the loaded one (see ir/expectations.ts). */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { anyValue, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -15,7 +16,7 @@ import { substitute } from "../../ir/walk.js";
 import type { Callable, Resolved, Scope } from "../scope/scope.js";
 import { declarationOf } from "../source/checker.js";
 import { isInModel, isRuntimeFile } from "../source/program.js";
-import { isWithin, spanIn, spanOf } from "../source/syntax.js";
+import { isUse, isWithin, spanIn, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 
 /** Closes an expression over the variables of the enclosing `forAll`s. */
@@ -39,10 +40,8 @@ function freeVariablesOf({ node: fn, scope: { checker } }: Callable): Free[] {
   }
   function visit(node: ts.Node): void {
     if (ts.isTypeNode(node)) return;
-    const { name, propertyName } = node.parent as Partial<ts.BindingElement>;
-    const isLabel =
-      node === propertyName || (node === name && !ts.isShorthandPropertyAssignment(node.parent));
-    if (ts.isIdentifier(node) && !isLabel) note(node, node);
+    const isMember = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+    if (ts.isIdentifier(node) && isUse(node) && !isMember) note(node, node);
     node.forEachChild(visit);
   }
   [...fn.parameters, fn.body ?? []].flat().forEach(visit);
@@ -161,8 +160,7 @@ export class ExpectationCollector {
       this.seen.add(key);
       if (!expected) return;
       const at = spanOf(length === 1 && !ts.isParameter(declaration) ? declaration : node);
-      if (inFile && !this.files.has(file)) this.files.set(file, []);
-      (inFile ? this.files.get(file) : captured)?.push({ path, expected, at });
+      (inFile ? getOrInsert(this.files, file, () => []) : captured).push({ path, expected, at });
       return;
     }
   }

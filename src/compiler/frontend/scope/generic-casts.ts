@@ -3,6 +3,7 @@
  * types, so the check for `as T` must admit every `T` that the model's calls supply.
  */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../support/maps.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/program.js";
 import { findAll } from "../source/syntax.js";
@@ -23,8 +24,7 @@ export class GenericCasts {
     const all = new Map<ts.Type, Set<ts.Type>>();
     const calls = this.program.statements.flatMap((one) => findAll(one, ts.isCallExpression));
     for (const [parameter, given] of calls.flatMap((call) => this.argumentsOf(call)))
-      if (given !== parameter)
-        all.set(parameter, (all.get(parameter) ?? new Set<ts.Type>()).add(given));
+      if (given !== parameter) getOrInsert(all, parameter, () => new Set()).add(given);
     return all;
   }
 

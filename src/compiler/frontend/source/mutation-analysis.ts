@@ -3,6 +3,7 @@
  * mutated in place, and which functions do that to their callers' variables.
  */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../support/maps.js";
 import { eachNode, someNode } from "../../../support/typescript/nodes.js";
 import { declarationOf, functionAt, usesIn } from "./checker.js";
 import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
@@ -124,7 +125,7 @@ export class MutationAnalysis {
     kind.add(declaration);
     if (!functionAround(declaration)) return;
     for (let fn = functionAround(at); fn && !isWithin(declaration, fn); fn = functionAround(fn))
-      this.outer.set(fn, (this.outer.get(fn) ?? new Set<ts.Node>()).add(declaration));
+      getOrInsert(this.outer, fn, () => new Set()).add(declaration);
   }
 
   /** The aliases that `node` declares, each with the expression that it aliases. */

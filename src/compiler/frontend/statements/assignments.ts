@@ -159,7 +159,7 @@ function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: Body
   const old = compileExpr(left, body.scope);
   const { mutations } = body.scope.compilation;
   const isFlag = old.type.kind === "bool" && kind !== Kind.QuestionQuestionEqualsToken;
-  if (isFlag && !someNode(node.right, (location) => mutations.isEffect(location))) {
+  if (isFlag && !someNode(node.right, (part) => mutations.isEffect(part))) {
     const given = coerce(compileExpr(node.right, body.scope), BOOL);
     const value = (kind === Kind.BarBarEqualsToken ? or : and)(old, given);
     return store(lvalue, value, [], true, node, body.scope);

@@ -3,6 +3,7 @@
  * monomorphised: there is one definition for each distinct list of argument types.
  */
 import { ts } from "ts-morph";
+import { serialNumber } from "../../../support/maps.js";
 import { call, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
@@ -325,8 +326,7 @@ export class Definitions implements DefinitionTable {
   }
 
   private idOf(node: ts.Node, keys: readonly string[]): string {
-    if (!this.numbers.has(node)) this.numbers.set(node, this.numbers.size);
-    return `${this.numbers.get(node)}<${keys.join(";")}>`;
+    return `${serialNumber(this.numbers, node)}<${keys.join(";")}>`;
   }
 
   private isOpen(id: string): boolean {

@@ -3,10 +3,12 @@
  * them, all assignments to a variable rebind one `Variable` object, and the innermost `let` counts.
  */
 import type { ts } from "ts-morph";
-import type { Expr, Variable } from "../../ir/expr.js";
+import { getOrInsert } from "../../../support/maps.js";
+import { use } from "../../ir/build.js";
+import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
-import { children, mapSteps } from "../../ir/walk.js";
+import { boundBy, children, mapSteps } from "../../ir/walk.js";
 import { mayThrow } from "./throws/may-throw.js";
 
 const mutables = new WeakMap<Variable, ts.Node | null>();
@@ -50,20 +52,15 @@ function throughLet(variable: Variable, value: Expr, body: Variables): Variables
 const known = new WeakMap<Expr, Variables>();
 
 /** The free variables on which the value depends. */
-export function reads(expr: Expr): Variables {
-  const found = known.get(expr) ?? readsAnew(expr);
-  known.set(expr, found);
-  return found;
-}
+export const reads = (expr: Expr): Variables => getOrInsert(known, expr, () => readsAnew(expr));
 
 function readsAnew(expr: Expr): Variables {
   if (expr.kind === "variable") return new Set([expr.variable]);
   if (expr.kind === "let") return throughLet(expr.variable, expr.value, reads(expr.body));
-  if (expr.kind === "bind")
-    return together(reads(expr.domain), without(reads(expr.body), expr.variable));
-  if (expr.kind !== "fold") return together(...children(expr).map(reads));
-  const inner = without(reads(expr.body), expr.variable, expr.accumulator);
-  return together(reads(expr.domain), reads(expr.initial), inner);
+  const parts = children(expr).map(reads);
+  return together(
+    ...("body" in expr ? parts.with(-1, without(reads(expr.body), ...boundBy(expr))) : parts),
+  );
 }
 
 export function readsOfSteps(steps: Steps): Variables {
@@ -85,3 +82,23 @@ export const readsAny = (expr: Expr, variables: readonly Variable[]): boolean =>
 
 /** Whether the expression may have another value at a later statement. */
 export const readsMutable = (expr: Expr): boolean => [...reads(expr)].some(isMutable);
+
+/**
+ * The loop with fresh variables. `outside` maps its domain and initial value; `inside` maps its body,
+ * given a use of the fresh variable for each old one.
+ */
+export function rebound(
+  loop: ExprOf<"bind" | "fold">,
+  outside: (part: Expr) => Expr,
+  inside: (body: Expr, renamed: [Variable, Expr][]) => Expr,
+): Expr {
+  const old = boundBy(loop);
+  const [variable, accumulator] = old.map((one) => ({ ...one }));
+  const domain = outside(loop.domain);
+  const body = inside(
+    loop.body,
+    old.map((one, i) => [one, use(i === 0 ? variable : accumulator)]),
+  );
+  if (loop.kind === "bind") return { ...loop, variable, domain, body };
+  return { ...loop, variable, accumulator, domain, initial: outside(loop.initial), body };
+}

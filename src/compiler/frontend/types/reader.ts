@@ -1,5 +1,6 @@
 /** Translates the types of TypeScript's checker to IR types. */
 import { ts } from "ts-morph";
+import { serialNumber } from "../../../support/maps.js";
 import {
   BOOL,
   type Field,
@@ -202,10 +203,8 @@ export class TypeReader {
   }
 
   private keyOf(types: readonly ts.Type[], { typeArguments }: Site): string {
-    for (const type of types)
-      if (!this.numbers.has(type)) this.numbers.set(type, this.numbers.size);
     const given = Array.from(typeArguments.values(), (type) => this.table.keyOf(type));
-    return `${types.map((type) => this.numbers.get(type))}<${given}>`;
+    return `${types.map((type) => serialNumber(this.numbers, type))}<${given}>`;
   }
 
   private oneOf(members: readonly ts.Type[], written: ts.Node, site: Site): Type {

@@ -2,6 +2,7 @@
  * Hash-conses enums, records and unions, since TypeScript's types are structural, and records their
  * names.
  */
+import { getOrInsert, serialNumber } from "../../../support/maps.js";
 import {
   componentTypes,
   type DeclaredType,
@@ -39,8 +40,7 @@ export class TypeTable {
     const parts = isDeclared(type) ? [] : componentTypes(type);
     if (parts.length > 0)
       return `${type.kind}${representationOf(type)}(${parts.map((part) => this.keyOf(part)).join()})`;
-    if (!this.ids.has(type)) this.ids.set(type, this.ids.size);
-    return String(this.ids.get(type));
+    return String(serialNumber(this.ids, type));
   }
 
   enumOf(members: readonly string[], span: Span): EnumType {
@@ -71,7 +71,7 @@ export class TypeTable {
     if (!isNew) return;
     if (isGuess) this.guessed.add(type);
     for (const key of new Set(indexKeysOf(type)))
-      this.namedByKey.set(key, [...(this.namedByKey.get(key) ?? []), type]);
+      getOrInsert(this.namedByKey, key, () => []).push(type);
   }
 
   /** The named supertypes of `type`, those with the fewest optional fields first. */
@@ -112,7 +112,6 @@ export class TypeTable {
 
   private intern<T extends DeclaredType>(shape: unknown, type: T): T {
     const key = type.kind + JSON.stringify(shape);
-    if (!this.byShape.has(key)) this.byShape.set(key, type);
-    return this.byShape.get(key) as T;
+    return getOrInsert(this.byShape, key, () => type) as T;
   }
 }

@@ -5,6 +5,7 @@
  * loaded model.
  */
 import { ts } from "ts-morph";
+import { getOrInsert } from "../../../../support/maps.js";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { typeArgumentsOf } from "../../expressions/calls.js";
 import { type Callable, type Compilation, Scope } from "../../scope/scope.js";
@@ -22,10 +23,10 @@ import {
 import { deferredOf, staticValueOf } from "./residual.js";
 import {
   builtinResult,
+  type CallSite,
   countedItems,
   methodResult,
   OPERATORS,
-  type CallSite,
 } from "./primitives.js";
 import {
   type Contents,
@@ -367,8 +368,5 @@ export class PartialEvaluator {
 
 const evaluators = new WeakMap<Compilation, PartialEvaluator>();
 
-export function evaluatorOf({ compilation }: Scope): PartialEvaluator {
-  const evaluator = evaluators.get(compilation) ?? new PartialEvaluator(compilation);
-  evaluators.set(compilation, evaluator);
-  return evaluator;
-}
+export const evaluatorOf = ({ compilation }: Scope): PartialEvaluator =>
+  getOrInsert(evaluators, compilation, () => new PartialEvaluator(compilation));

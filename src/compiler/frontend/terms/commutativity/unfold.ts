@@ -3,13 +3,14 @@
  * read-over-write rules of maps, arrays and sets, so that each field and entry has an expression of
  * its own.
  */
-import { and, bool, ifThen, isLiteral, isOp, not, op, or, use } from "../../../ir/build.js";
+import { and, bool, ifThen, isLiteral, isOp, not, op, or } from "../../../ir/build.js";
 import { isUseOf, same, sizeOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { mapChildren } from "../../../ir/walk.js";
 import { rewritten, simplified } from "../../../simplifier/peephole.js";
+import { rebound } from "../variables.js";
 
 /** The loop's result may depend on the order of its iterations. */
 export class OrderMatters extends Error {
@@ -143,17 +144,10 @@ export function unfolded(
   const within = (body: Expr, ...given: [Variable, Expr][]): Expr =>
     unfolded(body, how, new Map([...values, ...given]));
   if (expr.kind === "let") return within(expr.body, [expr.variable, outside(expr.value)]);
-  let result: Expr;
-  if (expr.kind === "bind" || expr.kind === "fold") {
-    const [variable, domain] = [{ ...expr.variable }, outside(expr.domain)];
-    const own: [Variable, Expr] = [expr.variable, use(variable)];
-    if (expr.kind === "bind") result = { ...expr, variable, domain, body: within(expr.body, own) };
-    else {
-      const accumulator = { ...expr.accumulator };
-      const body = within(expr.body, own, [expr.accumulator, use(accumulator)]);
-      result = { ...expr, variable, accumulator, domain, initial: outside(expr.initial), body };
-    }
-  } else result = mapChildren(expr, outside);
+  const result =
+    expr.kind === "bind" || expr.kind === "fold"
+      ? rebound(expr, outside, (body, renamed) => within(body, ...renamed))
+      : mapChildren(expr, outside);
   const definition = result.kind === "call" && how.definition(result);
   if (!definition || result.kind !== "call") return reduced(how.node?.(result) ?? result);
   const { args } = result;

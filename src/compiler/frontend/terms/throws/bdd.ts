@@ -2,6 +2,7 @@
  * Reduced ordered binary decision diagrams (BDDs). Nodes are hash-consed, so equivalent formulas
  * are equal numbers.
  */
+import { getOrInsert } from "../../../../support/maps.js";
 
 export type Formula = number;
 
@@ -79,8 +80,6 @@ export class Bdd {
   private node(atom: number, high: Formula, low: Formula): Formula {
     if (high === low) return high;
     const key = `${atom} ${high} ${low}`;
-    const number = this.unique.get(key) ?? this.nodes.push({ atom, high, low }) - 1;
-    this.unique.set(key, number);
-    return number;
+    return getOrInsert(this.unique, key, () => this.nodes.push({ atom, high, low }) - 1);
   }
 }

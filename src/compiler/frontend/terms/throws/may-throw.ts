@@ -2,6 +2,7 @@
  * A quick, syntactic over-approximation of whether an expression may throw, and builders that keep
  * such throws.
  */
+import { getOrInsert } from "../../../../support/maps.js";
 import { bool, fail, isTrue, or } from "../../../ir/build.js";
 import { afterChecks } from "../../../ir/checks.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
@@ -20,13 +21,10 @@ const known = new WeakMap<Expr, boolean>();
 
 /** False only if `expr` is total. Every call counts as one that may throw. */
 export function mayThrow(expr: Expr): boolean {
-  const found =
-    known.get(expr) ??
-    (["fail", "cast", "call"].includes(expr.kind) ||
-      (expr.kind === "op" && !isTrue(requirementOf(expr))) ||
-      children(expr).some(mayThrow));
-  known.set(expr, found);
-  return found;
+  const throwsItself = (): boolean =>
+    ["fail", "cast", "call"].includes(expr.kind) ||
+    (expr.kind === "op" && !isTrue(requirementOf(expr)));
+  return getOrInsert(known, expr, () => throwsItself() || children(expr).some(mayThrow));
 }
 
 /** The children that are evaluated whenever `expr` is. */

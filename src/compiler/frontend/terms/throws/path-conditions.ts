@@ -1,6 +1,7 @@
 /**
  * Path conditions: abstracts boolean terms to BDDs, whose atoms are identified by value numbering.
  */
+import { getOrInsert } from "../../../../support/maps.js";
 import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
 import { isUseOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
@@ -8,7 +9,7 @@ import { BOOL } from "../../../ir/types.js";
 import { rewritten } from "../../../simplifier/peephole.js";
 import { isNatural } from "../naturals.js";
 import { reads } from "../variables.js";
-import { TRUE, Bdd, type Formula, FALSE } from "./bdd.js";
+import { Bdd, FALSE, type Formula, TRUE } from "./bdd.js";
 import { ValueNumbering } from "./value-numbering.js";
 
 const constant = (holds: boolean): Formula => (holds ? TRUE : FALSE);
@@ -22,8 +23,7 @@ export class PathConditions extends Bdd {
 
   /** The atom that `key` identifies, which depends on `term`. */
   fact(key: string, term: Expr): Formula {
-    if (!this.atoms.has(key)) this.atoms.set(key, this.terms.push(term) - 1);
-    return this.atom(this.atoms.get(key) as number);
+    return this.atom(getOrInsert(this.atoms, key, () => this.terms.push(term) - 1));
   }
 
   /** The terms on which the formulas depend. */
@@ -32,20 +32,14 @@ export class PathConditions extends Bdd {
   }
 
   formulaOf(term: Expr): Formula {
-    const formula = this.known.get(term) ?? this.translated(term);
-    this.known.set(term, formula);
-    return formula;
+    return getOrInsert(this.known, term, () => this.translated(term));
   }
 
   /** That `element` is in the set or sequence. */
   has(collection: Expr, element: Expr): Formula {
     const key = `${this.numbering.of(element)} in ${this.numbering.of(collection)}`;
-    const formula =
-      this.members.get(key) ??
-      this.hasByParts(collection, element) ??
-      this.fact(key, op("has", BOOL, collection, element));
-    this.members.set(key, formula);
-    return formula;
+    const opaque = (): Formula => this.fact(key, op("has", BOOL, collection, element));
+    return getOrInsert(this.members, key, () => this.hasByParts(collection, element) ?? opaque());
   }
 
   isNull(option: Expr): Formula {

@@ -4,6 +4,7 @@
  * another term whose failures those do not already cover. In doubt it keeps an operation, which
  * costs only time.
  */
+import { getOrInsert } from "../../../../support/maps.js";
 import { at, bind, bool, fail, use, withLets } from "../../../ir/build.js";
 import { afterChecks, isCheck } from "../../../ir/checks.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
@@ -12,9 +13,9 @@ import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL } from "../../../ir/types.js";
 import { children, mapChildren } from "../../../ir/walk.js";
 import { simplified } from "../../../simplifier/peephole.js";
-import { reads } from "../variables.js";
+import { reads, rebound } from "../variables.js";
 import { PathConditions } from "./path-conditions.js";
-import { TRUE, type Formula, FALSE } from "./bdd.js";
+import { FALSE, type Formula, TRUE } from "./bdd.js";
 import { mayThrow, requirementOf } from "./may-throw.js";
 
 export type CallExpr = ExprOf<"call">;
@@ -159,8 +160,7 @@ export class Slicer {
 
   /** The value of `expr` wherever it has one, written without `let`s and casts. */
   private term(expr: Expr, env: Environment): Expr {
-    const term = env.terms.get(expr) ?? this.newTerm(expr, env);
-    env.terms.set(expr, term);
+    const term = getOrInsert(env.terms, expr, () => this.newTerm(expr, env));
     // Numbering bottom-up keeps the recursion shallow on a long chain of definitions.
     this.logic.numbering.of(term);
     return term;
@@ -172,17 +172,16 @@ export class Slicer {
       return env.lookUp(expr.variable) ?? use(context.origin?.(expr.variable) ?? expr.variable);
     if (expr.kind === "cast") return this.term(expr.value, env);
     if (expr.kind === "let") return this.term(expr.body, this.within(expr, env));
-    if (expr.kind === "bind" || expr.kind === "fold") {
-      const variable = { ...expr.variable };
-      const domain = this.term(expr.domain, env);
-      const inner = env.with(expr.variable, use(variable));
-      if (expr.kind === "bind")
-        return { ...expr, variable, domain, body: this.term(expr.body, inner) };
-      const accumulator = { ...expr.accumulator };
-      const body = this.term(expr.body, inner.with(expr.accumulator, use(accumulator)));
-      const initial = this.term(expr.initial, env);
-      return { ...expr, variable, accumulator, domain, initial, body };
-    }
+    if (expr.kind === "bind" || expr.kind === "fold")
+      return rebound(
+        expr,
+        (part) => this.term(part, env),
+        (body, renamed) =>
+          this.term(
+            body,
+            renamed.reduce((inner, pair) => inner.with(...pair), env),
+          ),
+      );
     const inlined = expr.kind === "call" && this.inlined(expr, env);
     if (inlined) return this.term(inlined, env);
     const term = mapChildren(expr, (child) => this.term(child, env));

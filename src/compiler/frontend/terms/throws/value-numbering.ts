@@ -1,7 +1,8 @@
 /** Value numbering by hash-consing: `let`-free terms with the same number have the same value. */
+import { getOrInsert, serialNumber } from "../../../../support/maps.js";
 import { labelOf } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
-import { children } from "../../../ir/walk.js";
+import { boundBy, children } from "../../../ir/walk.js";
 import { simplified } from "../../../simplifier/peephole.js";
 import { readsAny } from "../variables.js";
 
@@ -27,14 +28,11 @@ export class ValueNumbering {
   of(term: Expr, around = this.outside): number {
     const isOpen = around.bound.length > 0 && readsAny(term, around.bound);
     const binders = isOpen ? around : this.outside;
-    const number = binders.known.get(term) ?? this.anew(term, binders);
-    binders.known.set(term, number);
-    return number;
+    return getOrInsert(binders.known, term, () => this.anew(term, binders));
   }
 
   private numberFor(key: string | Variable): number {
-    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
-    return this.numbers.get(key) as number;
+    return serialNumber(this.numbers, key);
   }
 
   private anew(term: Expr, binders: Binders): number {
@@ -51,12 +49,7 @@ export class ValueNumbering {
       });
       return this.numberFor(`record ${fields.sort().join()}`);
     }
-    const own =
-      term.kind === "fold"
-        ? [term.variable, term.accumulator]
-        : term.kind === "bind"
-          ? [term.variable]
-          : [];
+    const own = boundBy(term);
     const parts = children(term).map((child, i, { length }) =>
       own.length > 0 && i === length - 1
         ? this.of(child, { bound: [...binders.bound, ...own], known: new Map() })

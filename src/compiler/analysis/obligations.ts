@@ -85,8 +85,6 @@ export type ProofGoal = { readonly name: string; readonly obligations: readonly 
 type Consequence = OfForm<PropertyDef, "progress" | "step" | "refinement">;
 type Triple = readonly [ProofAction, Conclusion];
 
-const NEVER_THROWS = "NeverThrows";
-
 export const isStepExpr = (expr: StateExpr | StepExpr): expr is StepExpr => "next" in expr;
 
 export const hasPreState = ({ kind }: ProofAction): boolean => kind !== "init" && kind !== "none";
@@ -104,10 +102,9 @@ export const subjectOf = ({ conclusion }: Obligation): PropertyDef | null =>
 export const isConsecution = (obligation: Obligation): boolean =>
   obligation.hypotheses.includes(assertionOf(obligation) as Assertion);
 
-export const ruleAction = (rule: RuleDef): ProofAction => ({
-  ...{ kind: "rule", rules: [rule] },
-  ...{ state: rule.state, body: rule.body },
-});
+export function ruleAction(rule: RuleDef): ProofAction {
+  return { kind: "rule", rules: [rule], state: rule.state, body: rule.body };
+}
 
 interface Actions extends Record<Exclude<ProofAction["kind"], "rule">, ProofAction> {
   readonly rules: readonly ProofAction[];
@@ -162,7 +159,7 @@ function definednessOf(
   actions: Actions,
 ): Triple[] {
   const { init, rules, skip, next } = actions;
-  const constant = (body: Expr): StateExpr => ({ state: skip.state, body });
+  const closed = (body: Expr): StateExpr => ({ state: skip.state, body });
   const defined = (subject: ModelPart, exprs: readonly StateExpr[]): Conclusion => ({
     kind: "defined",
     exprs,
@@ -170,8 +167,8 @@ function definednessOf(
   });
   const inState = (property: PropertyDef): StateExpr[] => [
     ...stateExprsOf(property),
-    ...operandsOf(property).ofParameters.map(constant),
-    ...stepExprsOf(property).map(beforeAnyStep).map(constant),
+    ...operandsOf(property).ofParameters.map(closed),
+    ...stepExprsOf(property).map(beforeAnyStep).map(closed),
   ];
   const ofRefined = (property: PropertyDef): StateExpr[] => {
     const { assumed, initially, runsOther } = stepTestsOf(ir).tests.get(property.name) as StepTest;
@@ -218,10 +215,10 @@ export function proofGoalsOf(
   const assumed = [...auxiliary, ...invariants];
   const goal = (name: string, triples: readonly Triple[]): Omit<ProofGoal, "kind"> => ({
     name,
-    obligations: triples.map(([action, conclusion]) => ({
-      ...{ goal: name, hypotheses: hasPreState(action) ? assumed : [] },
-      ...{ action, conclusion },
-    })),
+    obligations: triples.map(([action, conclusion]) => {
+      const hypotheses = hasPreState(action) ? assumed : [];
+      return { goal: name, hypotheses, action, conclusion };
+    }),
   });
   const byInduction = (assertion: NamedAssertion): ProofGoal => {
     const cases = [actions.init, ...actions.rules].map((one): Triple => [one, holds(assertion)]);
@@ -246,6 +243,6 @@ export function proofGoalsOf(
           return [];
       }
     }),
-    { kind: "neverThrows", ...goal(NEVER_THROWS, definednessOf(ir, properties, actions)) },
+    { kind: "neverThrows", ...goal("NeverThrows", definednessOf(ir, properties, actions)) },
   ];
 }

@@ -71,10 +71,10 @@ export class ObligationChecker {
 
   /** `before` satisfies the hypotheses, or is null if the action has no pre-state. */
   violation({ action, conclusion }: Obligation, before: State | null): Cti | null {
-    const cti = (after: State | null, thrown: ModelError | false): Cti => ({
-      ...{ instance: this.system.instance, before, after },
-      throws: thrown ? firstLine(thrown) : null,
-    });
+    const { instance } = this.system;
+    const cti = (after: State | null, thrown: ModelError | false): Cti => {
+      return { instance, before, after, throws: thrown ? firstLine(thrown) : null };
+    };
     const states = orFault(() => this.postStates(action, before as State));
     if (conclusion.kind === "total") return states instanceof ModelError ? cti(null, states) : null;
     for (const after of isFailure(states) ? [] : states) {

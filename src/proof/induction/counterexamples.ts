@@ -47,10 +47,9 @@ const isBelow = (a: Instance, b: Instance): boolean =>
 export const isInductionCell = ({ action, conclusion }: Obligation): boolean =>
   conclusion.kind === "holds" && (action.kind === "init" || action.kind === "rule");
 
-export const unsearched = (obligation: Obligation, why: string | null): ObligationResult => ({
-  ...{ obligation, counterexample: null },
-  ...{ searched: [], varied: [], unfinished: why },
-});
+export function unsearched(obligation: Obligation, why: string | null): ObligationResult {
+  return { obligation, counterexample: null, searched: [], varied: [], unfinished: why };
+}
 
 function record(result: ObligationResult, instance: Instance, outcome: CtiSearchResult): void {
   if (outcome.kind === "found") result.counterexample = outcome.cti;

@@ -21,7 +21,7 @@ export default defineModel<{ x: number }, object>({
   *init() { yield { x: 0 }; },
   rules: { *Step({ x }) { if (x !== 4) yield { x: x === 6 ? 5 : x + 20 + 0 * (1 % (x - 9)) }; } },
   properties: { NotFive: ({ x }) => x !== 5 + 0 * (1 % (x - 7)), Live: deadlockFree() },
-  constraint: ({ x }) => 1 % (x - 12) < 5,
+  constraint: ({ x }) => 1 % (x - 2) < 5,
 });`);
   const folder = new ProofFolder(path.join(file, "../isabelle"), "Open");
   const task = { model: loadModel(file), ir: compileModel(file), folder, searches: true };
@@ -37,6 +37,6 @@ export default defineModel<{ x: number }, object>({
     Live_everywhere: 4,
     Step_never_throws: 9,
     NotFive_never_throws: 7,
-    constraint_never_throws: 12,
+    constraint_never_throws: 2,
   });
 });

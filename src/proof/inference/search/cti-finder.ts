@@ -20,8 +20,10 @@ const STALE_GATES = 60_000;
 /** For each invariant, that the rule preserves it. */
 export const consecution = (rule: RuleDef, invariants: readonly Assertion[]): Obligation[] =>
   invariants.map((assertion) => ({
-    ...{ goal: assertion.property?.name ?? "a lemma", hypotheses: invariants },
-    ...{ action: ruleAction(rule), conclusion: { kind: "holds", assertion } },
+    goal: assertion.property?.name ?? "a lemma",
+    hypotheses: invariants,
+    action: ruleAction(rule),
+    conclusion: { kind: "holds", assertion },
   }));
 
 /** Whether an instance says nothing if the solver cannot decide this. Any other is just skipped. */

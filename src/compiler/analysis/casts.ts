@@ -2,15 +2,18 @@
 import {
   bool,
   collection,
+  fail,
   forAll,
   int,
   isVariant,
+  ite,
   item,
   junction,
   literal,
   op,
   select,
   use,
+  withLet,
 } from "../ir/build.js";
 import type { Allowed, Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { ModelIR } from "../ir/model.js";
@@ -122,12 +125,10 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
 /** The cast as a test and a `fail`. */
 export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast">): Expr {
   const variable: Variable = { name: "cast", type };
-  const checked = (then: Expr): Expr => {
-    const otherwise: Expr = { kind: "fail", message, type, span };
-    return { kind: "if", condition: isAllowed(then, allowed), then, else: otherwise, type, span };
-  };
+  const thrown = { ...fail(message, type), span };
+  const checked = (then: Expr): Expr => ({ ...ite(isAllowed(then, allowed), then, thrown), span });
   if (value.kind === "variable") return checked(value);
-  return { kind: "let", variable, value, body: checked(use(variable)), type, span };
+  return { ...withLet(variable, value, checked(use(variable))), span };
 }
 
 /** The expression with each cast's operand in its place, and without its checks. */

@@ -1,9 +1,8 @@
 /** Deadlock freedom as a state predicate, from each rule's enabling condition. */
-import { bool, junction, use, withLet } from "../ir/build.js";
+import { bind, bool, ite, junction, use, withLet } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
 import type { Steps } from "../ir/steps.js";
-import { BOOL } from "../ir/types.js";
 
 /** That the steps yield some state. */
 function enabled(ir: ModelIR, steps: Steps): Expr {
@@ -17,9 +16,9 @@ function enabled(ir: ModelIR, steps: Steps): Expr {
         steps.options.map((option) => enabled(ir, option)),
       );
     case "if":
-      return { ...steps, then: enabled(ir, steps.then), else: enabled(ir, steps.else), type: BOOL };
+      return ite(steps.condition, enabled(ir, steps.then), enabled(ir, steps.else));
     case "each":
-      return { ...steps, kind: "bind", binder: "any", body: enabled(ir, steps.body), type: BOOL };
+      return bind("any", steps.variable, steps.domain, enabled(ir, steps.body));
     case "let":
       return withLet(steps.variable, steps.value, enabled(ir, steps.body));
     case "call": {

@@ -3,6 +3,7 @@ import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireTypedParameters } from "../../compiler/analysis/parameter-types.js";
 import { lintOf } from "../../compiler/compiled.js";
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
+import { parameter } from "../../compiler/ir/build.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
@@ -40,7 +41,7 @@ async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
   const conditions = ir.parameters.flatMap(({ name, type }) =>
     bounded
       .filter((one) => one.name === name)
-      .map(({ allowed }) => isAllowed({ kind: "parameter", name, type }, allowed)),
+      .map(({ allowed }) => isAllowed(parameter(name, type), allowed)),
   );
   return smallInstances(model).filter(
     (instance) =>

@@ -3,7 +3,7 @@
  * preserved even if the translation drops that operand.
  */
 import { ts } from "ts-morph";
-import { bool, isNull, not } from "../../ir/build.js";
+import { bool, isNull, ite, not } from "../../ir/build.js";
 import { afterChecks, checkVariable } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
@@ -61,7 +61,7 @@ function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled):
     const tested = all.get(bare(test));
     if (!tested) return [];
     const condition = holds(tested);
-    result = { kind: "if", condition, then: trueAfter([result]), else: bool(true), type: BOOL };
+    result = ite(condition, trueAfter([result]), bool(true));
   }
   return [result];
 }

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
-import { anyValue, type Definition, withLets } from "../../ir/build.js";
+import { anyValue, type Definition, parameter, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type {
   ClosureExpectations,
@@ -98,7 +98,7 @@ export class ExpectationCollector {
   argument({ type }: Variable, at: ts.Node): [number, Expr] {
     const name = String(this.arguments.length);
     this.arguments.push({ name, type, span: spanOf(at) });
-    return [Number(name), { kind: "parameter", name, type }];
+    return [Number(name), parameter(name, type)];
   }
 
   ofFunction(callee: Callable, close: Close): Expected {
@@ -232,11 +232,11 @@ export class Slot {
 
   /** The slot of the property that a `forAll` here returns. `lets` destructure `variable`. */
   quantified(variable: Variable, lets: readonly Definition[], at: ts.Node): Slot {
-    const [argument, parameter] = this.collector.argument(variable, at);
+    const [argument, standIn] = this.collector.argument(variable, at);
     const expectations: Expectation[] = [];
     this.expect({ kind: "forAll", argument, expectations }, at);
     const close: Close = (value) =>
-      this.close(substitute(withLets(lets, value), variable, parameter));
+      this.close(substitute(withLets(lets, value), variable, standIn));
     return new Slot(this.collector, expectations, [], close);
   }
 }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
-import { field, use } from "../../ir/build.js";
+import { field, parameter, use } from "../../ir/build.js";
 import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { Refinement } from "../../ir/model.js";
 import type { CompiledModel } from "../../ir/expectations.js";
@@ -70,7 +70,7 @@ function parametersOf(
   const isIdentity = !!named && named === callee.node.parameters[0];
   const sameNamed = (name: string): Expr => {
     const own = fieldNamed(scope.compilation.parameters, name);
-    if (own) return { kind: "parameter", name, type: own.type };
+    if (own) return parameter(name, own.type);
     const hint = `Add to the mapping, as in parameters: (params) => ({ ${name}: 1 }).`;
     return refuse(at, "model-shape", `the other model needs the parameter ${name}`, hint);
   };

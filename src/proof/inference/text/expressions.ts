@@ -1,5 +1,6 @@
 /** Writes the IR as TypeScript within the subset. A formatter takes out the spare brackets. */
 import { missingValue } from "../../../compiler/analysis/representation.js";
+import { isOp } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef } from "../../../compiler/ir/model.js";
 import { typesWithin } from "../../../compiler/ir/types.js";
@@ -57,7 +58,6 @@ export const isIdentifier = (name: string): boolean =>
   /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 const member = (name: string): string =>
   isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
-const isOp = (expr: Expr, op: Op): expr is ExprOf<"op"> => expr.kind === "op" && expr.op === op;
 
 export interface Style {
   /** How to call one of the model's functions; null if a lemma cannot. */

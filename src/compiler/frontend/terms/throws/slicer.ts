@@ -5,7 +5,7 @@
  * costs only time.
  */
 import { getOrInsert } from "../../../../support/maps.js";
-import { at, bind, bool, fail, use, withLets } from "../../../ir/build.js";
+import { at, bind, bool, fail, ite, use, withLets } from "../../../ir/build.js";
 import { afterChecks, isCheck } from "../../../ir/checks.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { shortCircuitOf } from "../../../ir/operations.js";
@@ -67,9 +67,7 @@ interface Policy {
 export const trueAfter = (checks: readonly Expr[]): Expr => afterChecks(checks, bool(true));
 
 const branching = (condition: Expr, then: Expr[], otherwise: Expr[]): Expr[] =>
-  then.length + otherwise.length > 0
-    ? [{ kind: "if", condition, then: trueAfter(then), else: trueAfter(otherwise), type: BOOL }]
-    : [];
+  then.length + otherwise.length > 0 ? [ite(condition, trueAfter(then), trueAfter(otherwise))] : [];
 
 /**
  * Maps each precondition to the path condition under which an operation that needs it is evaluated.

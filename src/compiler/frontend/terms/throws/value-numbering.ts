@@ -1,5 +1,6 @@
 /** Value numbering by hash-consing: `let`-free terms with the same number have the same value. */
 import { getOrInsert, serialNumber } from "../../../../support/maps.js";
+import { select } from "../../../ir/build.js";
 import { labelOf } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import { boundBy, children } from "../../../ir/walk.js";
@@ -44,7 +45,7 @@ export class ValueNumbering {
     if (term.kind === "op" && CONVERSIONS.includes(term.op)) return this.of(term.args[0], binders);
     if ((term.kind === "record" || term.kind === "update") && type.kind === "record") {
       const fields = type.fields.map(({ name, type: own }) => {
-        const value = simplified({ kind: "field", base: term, name, type: own });
+        const value = simplified(select(term, name, own));
         return JSON.stringify([name, this.of(value, binders)]);
       });
       return this.numberFor(`record ${fields.sort().join()}`);

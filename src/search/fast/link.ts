@@ -1,6 +1,6 @@
 /** Links a compiled instance to one thread's heap, and calls its predicates and its view. */
 import type {
-  Choices,
+  Enumerator,
   EntryPoint,
   InstanceEntries,
 } from "../../compiler/targets/fast/interface.js";
@@ -60,7 +60,7 @@ export class Linked {
   }
 
   /** The ids of some variables' values, for each choice of them. */
-  choices({ entry, variables }: Choices): number[][] {
+  choices({ entry, variables }: Enumerator): number[][] {
     const { heap } = this;
     const base = heap.top;
     this.routines.all[entry](0, 0);

@@ -6,7 +6,7 @@ import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
 import type {
-  Choices,
+  Enumerator,
   EntryPoint,
   PropertyEntries,
 } from "../../compiler/targets/fast/interface.js";
@@ -209,7 +209,7 @@ export class PropertyChecker {
 
   /** The engine's ids for the plain run's actions or cases. Both must list the same values. */
   private choicesLike(
-    choices: Choices,
+    choices: Enumerator,
     given: readonly (readonly unknown[])[],
     types: readonly Type[],
     owner: string,

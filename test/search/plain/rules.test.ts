@@ -100,6 +100,7 @@ test.each([
 test.each([
   ["in the rule", "yield { x: 1 / s.x };", "", /^\S*model\.ts:7:\d+: rule step failed: division/],
   ["in what it yields", "yield { x: 1, y: 2 };", "", /^rule step failed: a state has the field y/],
+  ["in yield*", "yield* s;", "", /^\S*model\.ts:7:\d+: rule step failed: { x: 0 } is not iterable/],
   ["in an invariant", "yield { x: 1 };", "(s) => s.x === 0 || 5", /^Odd failed: it gave 5/],
   ["without end", "for (let i = 0; ; i++) yield s;", "", /^rule step failed: it yields more/],
 ])("an error %s is named", async (_, body, invariant, expected) => {

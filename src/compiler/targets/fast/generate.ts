@@ -20,7 +20,7 @@ import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
 import { type SymmetryMode, FastContext, type Passed } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
-import type { Binary, Choices, ConstantPool, EntryPoint } from "./interface.js";
+import type { Binary, Enumerator, ConstantPool, EntryPoint } from "./interface.js";
 import type { InstanceEntries, PropertyEntries } from "./interface.js";
 import { NULL, Step } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
@@ -84,7 +84,7 @@ function predicate(
   );
 }
 
-function choices(cx: FastContext, over: readonly Quantifier[]): Choices {
+function choices(cx: FastContext, over: readonly Quantifier[]): Enumerator {
   const { code } = cx;
   const within = (depth: number, ids: readonly Operand[]): void => {
     if (depth === over.length) return code.line(ids.map((id) => code.command("push", id)));

@@ -18,7 +18,7 @@ export interface ConstantPool {
 export type EntryPoint = number;
 
 /** Pushes NULL and the ids of some variables' values, for each choice of them. With no variables, there is one. */
-export interface Choices {
+export interface Enumerator {
   readonly entry: EntryPoint;
   readonly variables: number;
 }
@@ -26,7 +26,7 @@ export interface Choices {
 export interface PropertyEntries {
   /** In the order of `predicatesOf`. They also take one of the `choices`. */
   readonly predicates: readonly EntryPoint[];
-  readonly choices: Choices;
+  readonly choices: Enumerator;
   /** For a step invariant or a refinement: what an initial state must meet, and a step that changes the state. */
   readonly initially: EntryPoint | null;
   readonly step: EntryPoint | null;
@@ -37,7 +37,7 @@ export interface InstanceEntries {
   readonly init: EntryPoint;
   readonly expand: EntryPoint;
   /** For each of the instance's rules, the choices of its argument. */
-  readonly arguments: readonly Choices[];
+  readonly arguments: readonly Enumerator[];
   readonly properties: readonly PropertyEntries[];
   readonly inConstraint: EntryPoint | null;
   /** Writes the second row. It is null unless the instance is under a view. */

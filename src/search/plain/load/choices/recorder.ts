@@ -5,6 +5,7 @@
  */
 import type { Choices } from "../../../../graph/action.js";
 import { eachOf } from "../../../../runtime/model.js";
+import { showValue } from "../../../../runtime/show.js";
 import { destructureArgument } from "./argument.js";
 import { snapshot } from "./snapshot.js";
 
@@ -32,6 +33,8 @@ export function resume<T>(next: () => IteratorResult<T>): [IteratorResult<T>, Bi
 }
 
 function delegated<T>(iterable: Iterable<T>, scope?: Scope): Iterable<T> {
+  // V8's own message would speak of the inserted call.
+  if (!iterable?.[Symbol.iterator]) throw new TypeError(`${showValue(iterable)} is not iterable`);
   if (!isRecording) return iterable;
   const inner = iterable[Symbol.iterator]();
   const forward =

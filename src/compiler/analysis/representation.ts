@@ -2,11 +2,11 @@
  * A model may hold undefined, objects with an index signature and bags. To the IR these are null
  * and maps. Every value that passes between the running model and a tool is converted here.
  */
+import { getOrInsert } from "../../support/maps.js";
 import { BagOf } from "../../runtime/bag.js";
 import { mapFrom, type MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import type { Field, Type } from "../ir/types.js";
-import { typesWithin } from "../ir/types.js";
+import { type Field, type Type, typesWithin } from "../ir/types.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 type Convert = (value: unknown, type: Type) => unknown;
@@ -18,8 +18,7 @@ const differing = new WeakMap<Type, boolean>();
 export function isRepresented(type: Type): boolean {
   const differs = (part: Type): boolean =>
     part.kind === "option" ? part.missing === "undefined" : part.kind === "map" && !!part.form;
-  if (!differing.has(type)) differing.set(type, typesWithin(type).some(differs));
-  return differing.get(type) === true;
+  return getOrInsert(differing, type, () => typesWithin(type).some(differs));
 }
 
 /** The fields that a record, or this variant of a union, has by its type. */
@@ -80,10 +79,9 @@ function converter(toModel: boolean): Convert {
   };
   const convert: Convert = (value, type) => {
     if (!isRepresented(type)) return value;
-    const memo = memos.get(type) ?? new Map<unknown, unknown>();
+    const memo = getOrInsert(memos, type, () => new Map<unknown, unknown>());
     const given = canonical(value);
-    if (!memo.has(given)) memos.set(type, memo.set(given, canonical(rebuilt(given, type))));
-    return memo.get(given);
+    return getOrInsert(memo, given, () => canonical(rebuilt(given, type)));
   };
   return convert;
 }

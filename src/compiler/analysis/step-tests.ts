@@ -2,6 +2,7 @@
  * Step invariants and refinements as predicates on a step, for the tools that evaluate the IR. The
  * abstract model of a refinement is copied into this one, with its types, parameters and names mapped.
  */
+import { getOrInsert } from "../../support/maps.js";
 import { type AtStage, checkedOn } from "../../properties/core.js";
 import { bind, bool, call, isTrue, ite, junction, op, use, withLet } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
@@ -66,38 +67,23 @@ class AbstractModel {
 
   functions(): FunctionDef[] {
     const { functions, generators, state } = this.refinement.model;
-    const head = ({
-      name,
-      span,
-      parameters,
-    }: FunctionDef | (typeof generators)[number]): Pick<
-      FunctionDef,
-      "name" | "span" | "parameters"
-    > => ({
-      ...{ name: this.prefix + name, span },
-      parameters: parameters.map(this.variable),
+    const copies = functions.map(({ name, span, parameters, returns, body, recursive }) => ({
+      ...{ name: this.prefix + name, span, parameters: parameters.map(this.variable) },
+      ...{ returns: this.type(returns), body: this.expr(body), recursive },
+    }));
+    // A generator becomes a test that it yields its last argument.
+    const tests = generators.map(({ name, span, parameters, body }) => {
+      const target = { name: "t", type: this.type(state) };
+      return {
+        ...{
+          name: this.prefix + name,
+          span,
+          parameters: [...parameters.map(this.variable), target],
+        },
+        ...{ returns: BOOL, body: this.yields(body, use(target)), recursive: false },
+      };
     });
-    return [
-      ...functions.map((one) => ({
-        ...head(one),
-        returns: this.type(one.returns),
-        body: this.expr(one.body),
-        recursive: one.recursive,
-      })),
-      ...generators.map((one) => {
-        const { parameters, ...named } = head(one);
-        const target = { name: "t", type: this.type(state) };
-        const body = this.yields(one.body, use(target));
-        return {
-          ...named,
-          parameters: [...parameters, target],
-          returns: BOOL,
-          body,
-          recursive: false,
-        };
-      }),
-      ...this.allRules(),
-    ];
+    return [...copies, ...tests, ...this.allRules()];
   }
 
   test(): StepTest {
@@ -129,15 +115,16 @@ class AbstractModel {
           ? op("eq", BOOL, this.expr(steps.state), target)
           : afterChecks([this.expr(steps.state)], bool(false));
       case "choice":
-        return steps.options.length === 0 ? bool(false) : junction("or", steps.options.map(inner));
-      case "if": {
-        const condition = this.expr(steps.condition);
-        return ite(condition, inner(steps.then), inner(steps.else));
-      }
-      case "each": {
-        const [variable, domain] = [this.variable(steps.variable), this.expr(steps.domain)];
-        return bind("any", variable, domain, inner(steps.body));
-      }
+        return junction("or", steps.options.map(inner));
+      case "if":
+        return ite(this.expr(steps.condition), inner(steps.then), inner(steps.else));
+      case "each":
+        return bind(
+          "any",
+          this.variable(steps.variable),
+          this.expr(steps.domain),
+          inner(steps.body),
+        );
       case "let":
         return withLet(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
       case "call": {
@@ -173,11 +160,8 @@ class AbstractModel {
     return "variable" in copy ? { ...copy, variable: this.variable(copy.variable) } : copy;
   };
 
-  private readonly variable = (variable: Variable): Variable => {
-    const copy = this.variables.get(variable) ?? { ...variable, type: this.type(variable.type) };
-    this.variables.set(variable, copy);
-    return copy;
-  };
+  private readonly variable = (variable: Variable): Variable =>
+    getOrInsert(this.variables, variable, () => ({ ...variable, type: this.type(variable.type) }));
 
   private readonly type = (type: Type): Type => {
     const known = this.types.get(type);
@@ -209,8 +193,4 @@ function build(ir: ModelIR): StepTests {
 
 const built = new WeakMap<ModelIR, StepTests>();
 
-export function stepTestsOf(ir: ModelIR): StepTests {
-  const found = built.get(ir) ?? build(ir);
-  built.set(ir, found);
-  return found;
-}
+export const stepTestsOf = (ir: ModelIR): StepTests => getOrInsert(built, ir, () => build(ir));

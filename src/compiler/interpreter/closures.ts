@@ -2,6 +2,7 @@
  * An interpreter of the IR on concrete values, by closure generation: each expression becomes a
  * function of no arguments, and each variable a cell that those functions read.
  */
+import { getOrInsert } from "../../support/maps.js";
 import type { Parameters } from "../../graph/instance.js";
 import { mapOf, setFrom, type SetOf } from "../../runtime/index.js";
 import { canonical, ValueError } from "../../runtime/intern.js";
@@ -71,20 +72,15 @@ export class Closures {
   ) {}
 
   cell(variable: Variable): Cell {
-    const cell = this.cells.get(variable) ?? { value: null };
-    this.cells.set(variable, cell);
-    return cell;
+    return getOrInsert(this.cells, variable, () => ({ value: null }));
   }
 
   of(expr: Expr): Thunk {
-    let thunk = this.thunks.get(expr);
-    if (!thunk) {
-      const isConstant =
-        children(expr).length > 0 || expr.kind === "call" ? freeVariables(expr).size === 0 : false;
-      thunk = this.generated(expr);
-      this.thunks.set(expr, (thunk = isConstant ? this.memoised([], thunk) : thunk));
-    }
-    return thunk;
+    return getOrInsert(this.thunks, expr, () => {
+      const isLeaf = children(expr).length === 0 && expr.kind !== "call";
+      const thunk = this.generated(expr);
+      return !isLeaf && freeVariables(expr).size === 0 ? this.memoised([], thunk) : thunk;
+    });
   }
 
   ofSteps(steps: Steps): Yielder {

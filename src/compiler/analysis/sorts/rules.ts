@@ -1,4 +1,5 @@
 /** The rules of sort inference: the sort of one node, from those of its children. */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Expr, ExprOf } from "../../ir/expr.js";
 import { signatureOf } from "../../ir/operations.js";
 import { type Inspection, type Pattern, patternAt, type Signature } from "../../ir/signatures.js";
@@ -54,7 +55,7 @@ function instantiate(
 ): Sort {
   const occurrences = new Map<Pattern, (() => Sort)[]>();
   const note = (pattern: Pattern, sort: () => Sort): void =>
-    void occurrences.set(pattern, [...(occurrences.get(pattern) ?? []), sort]);
+    void getOrInsert(occurrences, pattern, () => []).push(sort);
 
   const match = (pattern: Pattern, sort: () => Sort): void => {
     if (pattern.kind === "bool") return;

@@ -1,4 +1,5 @@
 /** Sorts as a union-find with structural unification. */
+import { getOrInsert } from "../../../support/maps.js";
 
 /** The parts of a set or a sequence; a map's keys or a sequence's positions; a map's values. */
 export const [ELEMENT, KEY, VALUE] = ["element", "key", "value"];
@@ -26,10 +27,7 @@ export class Sort {
   }
 
   part(name: string): Sort {
-    const { ownParts } = this.root;
-    const part = ownParts.get(name) ?? new Sort();
-    ownParts.set(name, part);
-    return part;
+    return getOrInsert(this.root.ownParts, name, () => new Sort());
   }
 
   unify(...others: readonly Sort[]): this {

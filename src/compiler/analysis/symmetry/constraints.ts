@@ -2,6 +2,7 @@
  * Infers sorts, and collects what constrains a permutation of each. An expression of the parameters
  * alone is not analysed: it is recorded as a constant, whose value a permutation must preserve.
  */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Span } from "../../../support/source.js";
 import { collection, isOp, literal, op, withLet } from "../../ir/build.js";
 import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
@@ -130,8 +131,7 @@ export class SymmetryConstraints extends SortInference<Value> {
 
   /** The expression with its variables defined, if they all stand for constants. */
   private closed(expr: Expr, scope: Scope): Expr | null {
-    const free = this.free.get(expr) ?? [...freeVariables(expr)];
-    this.free.set(expr, free);
+    const free = getOrInsert(this.free, expr, () => [...freeVariables(expr)]);
     if (free.some((variable) => scope.get(variable) instanceof Sort)) return null;
     return free.reduce((body, one) => withLet(one, scope.get(one) as Expr, body), expr);
   }

@@ -1,8 +1,9 @@
 /** Recognises expressions that are symmetric as a whole, although their parts are not. */
 import { isLiteral, isOp, lengthOf, op, over } from "../../ir/build.js";
+import { same } from "../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import { BOOL, setType, type Type } from "../../ir/types.js";
-import { children, freeVariables } from "../../ir/walk.js";
+import { freeVariables } from "../../ir/walk.js";
 
 /** The array, if the expression lists its positions. */
 export function indexedBy({ op: name, args }: ExprOf<"op">): Expr | undefined {
@@ -25,21 +26,6 @@ export function isSum(body: Expr, total: Variable): boolean {
   return isOp(body, "add") && isSum(body.args[0], total) && ignores(body.args[1]);
 }
 
-const LABELS = ["kind", "op", "name", "value", "index", "callee", "tag", "binder", "variable"];
-
-/** Structural equality. It may miss that two are equal, and never errs the other way. */
-function isSame(a: Expr, b: Expr): boolean {
-  const [left, right] = [a, b].map((expr) => new Map(Object.entries(expr)));
-  const [parts, others] = [children(a), children(b)];
-  return (
-    a === b ||
-    (!("fields" in a) &&
-      LABELS.every((label) => left.get(label) === right.get(label)) &&
-      parts.length === others.length &&
-      parts.every((part, i) => isSame(part, others[i])))
-  );
-}
-
 /** Whether this is `items[i] = x`, which appends x if i is the array's length. */
 export function isAssignment({ condition, then, else: otherwise }: ExprOf<"if">): boolean {
   if (!isOp(condition, "eq") || !isOp(then, "append") || !isOp(otherwise, "replace")) return false;
@@ -51,7 +37,7 @@ export function isAssignment({ condition, then, else: otherwise }: ExprOf<"if">)
       [index, place],
       [then.args[0], items],
       [then.args[1], item],
-    ].every(([a, b]) => isSame(a, b))
+    ].every(([a, b]) => same(a, b))
   );
 }
 

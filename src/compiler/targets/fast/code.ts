@@ -1,4 +1,5 @@
 /** Builds the WebAssembly of one program, a statement at a time. */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Binary, EntryPoint } from "./interface.js";
 import { memoiseSites, type MemoSite } from "./memo.js";
 import { encodeModule } from "./wasm/encode.js";
@@ -99,8 +100,7 @@ export class CodeBuilder {
   }
 
   private callImported(name: string, args: readonly Operand[], results: number): Wasm {
-    const callee = this.imported.get(name) ?? new Imported(name, args.length, results);
-    this.imported.set(name, callee);
+    const callee = getOrInsert(this.imported, name, () => new Imported(name, args.length, results));
     return new WasmCall(callee, args);
   }
 }

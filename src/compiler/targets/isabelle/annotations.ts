@@ -3,6 +3,7 @@
  * polymorphic, and Isabelle must be told their type wherever nothing else fixes it: `1 < 2` is not
  * even true in every type. An expression's type is "known" if its context fixes it.
  */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Expr, ExprOf, Op } from "../../ir/expr.js";
 import { OPERATIONS } from "../../ir/operations.js";
 import { componentPatterns, type Pattern, patternAt } from "../../ir/signatures.js";
@@ -60,11 +61,8 @@ export function knownAmong(exprs: readonly Expr[], known: boolean): boolean[] {
 const synthesising = new WeakMap<Expr, boolean>();
 
 /** Whether Isabelle infers the type of `expr` from its text alone, even if that is printed as known. */
-function synthesises(expr: Expr): boolean {
-  let result = synthesising.get(expr);
-  if (result === undefined) synthesising.set(expr, (result = fixesOwnType(expr)));
-  return result;
-}
+const synthesises = (expr: Expr): boolean =>
+  getOrInsert(synthesising, expr, () => fixesOwnType(expr));
 
 function fixesOwnType(expr: Expr): boolean {
   switch (expr.kind) {

@@ -2,6 +2,7 @@
  * A model with every `let` and call inlined, and each node's inferred sort. A call of a function
  * that lemmas can name stays a call. Templates and constants for lemmas are mined from these nodes.
  */
+import { getOrInsert } from "../../../support/maps.js";
 import { stateExprsOf, stepExprsOf } from "../../../compiler/analysis/properties.js";
 import {
   type AnalysedCall,
@@ -20,8 +21,6 @@ import { isScalar, TypedSort } from "./typed-sorts.js";
 
 export interface InlinedNode {
   readonly sort: TypedSort;
-  /** The number of its nodes. */
-  readonly size: number;
   /** Whether it depends on the state or on a variable. */
   readonly isOpen: boolean;
 }
@@ -76,8 +75,7 @@ export class InlinedModel extends SortInference<Expr> {
     if (expr.kind === "cast") return this.expr(expr.value, scope);
     // One number may bound several sorts, so each use of a scalar parameter has its own.
     if (expr.kind !== "parameter" || isScalar(expr.type)) return super.expr(expr, scope);
-    const sort = this.parameters.get(expr.name) ?? new Sort();
-    this.parameters.set(expr.name, sort);
+    const sort = getOrInsert(this.parameters, expr.name, () => new Sort());
     return this.noted({ ...expr }, sort);
   }
 
@@ -130,10 +128,9 @@ export class InlinedModel extends SortInference<Expr> {
   }
 
   private noted(node: Expr, sort: Sort): Expr {
-    const parts = children(node).map((child) => this.of(child));
-    const size = parts.reduce((sum, part) => sum + part.size, 1);
-    const isOpen = node.kind === "variable" || parts.some((part) => part.isOpen);
-    this.nodes.set(node, { sort: new TypedSort(node.type, sort), size, isOpen });
+    const isOpen =
+      node.kind === "variable" || children(node).some((child) => this.of(child).isOpen);
+    this.nodes.set(node, { sort: new TypedSort(node.type, sort), isOpen });
     return node;
   }
 }

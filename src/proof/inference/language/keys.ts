@@ -1,9 +1,11 @@
 /** A key for each expression, which is the same for those that differ only in the names of bound variables. */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 
 const keys = new WeakMap<Expr, string>();
 
+/** Keys also order the literals and quantifiers of a lemma. */
 function labelOf(expr: Expr): string {
   switch (expr.kind) {
     case "literal":
@@ -34,8 +36,4 @@ function keyWithin(expr: Expr, bound: readonly Variable[]): string {
 }
 
 /** Free variables count by their names. */
-export function keyOf(expr: Expr): string {
-  let key = keys.get(expr);
-  if (key === undefined) keys.set(expr, (key = keyWithin(expr, [])));
-  return key;
-}
+export const keyOf = (expr: Expr): string => getOrInsert(keys, expr, () => keyWithin(expr, []));

@@ -1,4 +1,5 @@
 /** What a model does with each scalar sort: whether it orders it, and which of its values it names. */
+import { getOrInsert } from "../../../support/maps.js";
 import type { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { isOp } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
@@ -43,7 +44,7 @@ export class SortUses {
       [...nodes.keys()].flatMap((node) => (isOp(node, "rem") ? sumsWithin(node.args[0]) : [])),
     );
     for (const { node, sort } of comparisons)
-      if (inlined.of(node).isOpen) this.ofRoot(sort.root).isOrdered = true;
+      if (inlined.of(node).isOpen) getOrInsert(this.uses, sort.root, unused).isOrdered = true;
     for (const [node, { sort, isOpen }] of nodes) {
       if (sort.isScalar && !isOpen && node.kind !== "fail") keep(this.of(sort).constants, node);
       if (node.kind === "bind" && node.binder === "sum") this.of(sort).isCounted = true;
@@ -59,12 +60,6 @@ export class SortUses {
   }
 
   of(sort: TypedSort): SortUse {
-    return sort.isScalar ? this.ofRoot(sort.root) : unused();
-  }
-
-  private ofRoot(root: Sort): SortUse {
-    const use = this.uses.get(root) ?? unused();
-    this.uses.set(root, use);
-    return use;
+    return sort.isScalar ? getOrInsert(this.uses, sort.root, unused) : unused();
   }
 }

@@ -1,6 +1,7 @@
 /** Templates mined from the model's own tests and functions, with holes for a lemma's terms. */
 import { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { bind, op, use } from "../../../compiler/ir/build.js";
+import { sizeOf } from "../../../compiler/ir/compare.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
@@ -83,7 +84,7 @@ class TemplateMiner {
         this.add(node, node.type.kind === "bool" ? 0 : 1, isArgument, isQuorum);
     }
     if (node.kind === "parameter" && !isScalar(node.type)) this.add(node, 1, () => false);
-    if (!isOpen(node) || inlined.of(node).size > MAX_SIZE) return;
+    if (!isOpen(node) || sizeOf(node) > MAX_SIZE) return;
     const isArithmetic = (part: Expr): boolean => isAnyOf(part, ARITHMETIC);
     const isCount = (part: Expr): boolean => isAnyOf(part, ["size"]) && isOpen(part);
     const counted: Expr[] = [];

@@ -2,6 +2,7 @@
  * The language of candidate lemmas is a syntax-guided grammar, whose formulas are enumerated by
  * weight. This is its vocabulary: the sorts, domains, constants and templates of one model.
  */
+import { getOrInsert } from "../../../support/maps.js";
 import { int, op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
@@ -74,9 +75,7 @@ export class Vocabulary {
       closures.parameters = parameters;
       return attempt(closures.of(expr));
     };
-    const key = keyOf(expr);
-    if (!values.has(key)) values.set(key, this.instances.map(inInstance));
-    return values.get(key) as unknown[];
+    return getOrInsert(values, keyOf(expr), () => this.instances.map(inInstance));
   }
 
   /** Whether in each instance the first set or array lies within the second. */

@@ -28,7 +28,7 @@ export interface ObligationResult {
   unfinished: string | null;
 }
 
-export interface CtiOptions {
+interface CtiOptions {
   /** By default, rising small ones. */
   readonly instances?: readonly Instance[];
   /** Ends after the first instance with any counterexample, and minimises none. */
@@ -77,7 +77,7 @@ export async function findCounterexamples(
     const report = (obligation: Obligation, outcome: CtiSearchResult): void =>
       record(resultOf(obligation), instance, outcome);
     const sample = await sampleOf(model, instance, control);
-    const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.machine);
+    const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.system);
     for (const one of asked.filter(({ action }) => !hasPreState(action))) {
       const cti = isFailure(sample)
         ? initThrow(one, instance, sample)

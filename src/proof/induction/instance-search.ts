@@ -38,8 +38,8 @@ async function suspectsOf(
     if (after && before && !admits(after) && admits(before)) found.push(before);
     return steps.length > 0 && found.length < MAX_SUSPECTS;
   };
-  const line = `checking runs of ${sample.machine.instance.label}`;
-  await inSlices(sample.machine, step, () => ({ states: sample.states.length, line }), control);
+  const line = `checking runs of ${sample.system.instance.label}`;
+  await inSlices(sample.system, step, () => ({ states: sample.states.length, line }), control);
   return found;
 }
 
@@ -48,7 +48,7 @@ export async function searchInstance(job: Job, obligations: readonly Obligation[
   const { ir, sample, smallest, report, control } = job;
   const [{ hypotheses }] = obligations;
   const universe = new Universe(ir, sample, hypotheses.filter(isTypeInvariant));
-  const checker = new ObligationChecker(ir, sample.machine);
+  const checker = new ObligationChecker(ir, sample.system);
   const suspects = await suspectsOf(job, (state) => checker.satisfies(hypotheses, state));
   const mutate = (some: readonly Obligation[], tries: number): Promise<Map<Obligation, Cti>> =>
     searchByMutation({ checker, universe, suspects, tries }, some, control);

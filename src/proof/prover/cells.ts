@@ -26,7 +26,7 @@ export function cellDigest(grid: Grid, cell: CellLemma, proof: CellProof | null)
   return digestOf(cell.digest, ...assumed.sort());
 }
 
-export function cellStatement({ premise, conclusion }: CellLemma, uses: readonly string[]): string {
+function cellStatement({ premise, conclusion }: CellLemma, uses: readonly string[]): string {
   const premises = [...uses.map((constant) => `${constant} s`), ...(premise ? [premise] : [])];
   const assumed =
     premises.length > 0 ? [symbols("⟦"), nest(4, fill(";", premises)), symbols("⟧ ⟹ ")] : [];

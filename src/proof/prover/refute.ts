@@ -32,9 +32,9 @@ async function violationIn(
     return (await search(model, instance, { ...control, maxStates, failFast: true })).violation;
   } catch (error) {
     if (!(error instanceof StateLimitError)) throw error;
-    const machine = new TransitionSystem(model, instance);
-    const { violation } = await walk(machine, WALKS, { ...control, failFast: true });
-    return violation && shorten(machine, violation, control);
+    const system = new TransitionSystem(model, instance);
+    const { violation } = await walk(system, WALKS, { ...control, failFast: true });
+    return violation && shorten(system, violation, control);
   }
 }
 

@@ -14,7 +14,7 @@ import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
 export interface RunSample {
-  readonly machine: TransitionSystem;
+  readonly system: TransitionSystem;
   /** Canonical and without repeats; some of the initial ones come first. */
   readonly states: readonly State[];
   /** For a state that a run stepped to, the one that it first came from. */
@@ -63,7 +63,7 @@ export interface WalkBudget {
 
 /** Runs from any of the `initial` states. They end early once they find nothing new. */
 export async function runsFrom(
-  machine: TransitionSystem,
+  system: TransitionSystem,
   initial: readonly State[],
   { work: allowed, random, runLength = RUN_LENGTH }: WalkBudget,
   control: RunControl,
@@ -77,8 +77,8 @@ export async function runsFrom(
   function next(state: State, weights: readonly number[], isInside: boolean): State | null {
     const times = weights.map((weight) => -Math.log(1 - random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const actions = machine.actionsNamed({ rule: machine.instance.rules[rule] });
-      const found = orFault(() => machine.reachedBy(actions, state));
+      const actions = system.actionsNamed({ rule: system.instance.rules[rule] });
+      const found = orFault(() => system.reachedBy(actions, state));
       if (found instanceof ModelError && isInside) fault ??= found;
       const moves = isFailure(found) ? [] : found.map(canonical);
       work += 1 + moves.length;
@@ -90,14 +90,14 @@ export async function runsFrom(
   }
 
   function run(): boolean {
-    const weights = machine.instance.rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
+    const weights = system.instance.rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
     let state: State | null = canonical(anyOf(random, initial));
     let isInside = true;
     const known = states.size;
     for (let steps = 0; state && steps < runLength && work < 2 * allowed; steps++) {
       const here: State = state;
       states.add(here);
-      isInside &&= orFault(() => machine.inConstraint(here)) === true;
+      isInside &&= orFault(() => system.inConstraint(here)) === true;
       state = bulkOf(here) > MAX_BULK ? null : next(here, weights, isInside);
       if (state && !states.has(state) && !parents.has(state)) parents.set(state, here);
     }
@@ -106,12 +106,12 @@ export async function runsFrom(
   }
 
   await inSlices(
-    machine,
+    system,
     run,
-    () => ({ states: states.size, line: `sampling ${machine.instance.label}` }),
+    () => ({ states: states.size, line: `sampling ${system.instance.label}` }),
     control,
   );
-  return { machine, states: [...states], parents, fault };
+  return { system, states: [...states], parents, fault };
 }
 
 const samples = new WeakMap<LoadedModel, Map<number, RunSample | Failure>>();
@@ -127,13 +127,13 @@ export async function sampleOf(
   let sample = taken.get(key);
   if (!sample) {
     const rules = Object.keys(model.definition.rules);
-    const machine = orFault(
+    const system = orFault(
       () => new TransitionSystem(model, { ...instance, rules, properties: [] }),
     );
     const effort = { work: WORK, random: seededRandom() };
-    sample = isFailure(machine)
-      ? machine
-      : await runsFrom(machine, machine.initialStates(), effort, control);
+    sample = isFailure(system)
+      ? system
+      : await runsFrom(system, system.initialStates(), effort, control);
     taken.set(key, sample);
   }
   return sample;

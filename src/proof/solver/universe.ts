@@ -31,10 +31,10 @@ export class Universe {
     readonly sample: RunSample,
     private readonly typeInvariants: readonly TypeInvariant[],
   ) {
-    const { machine, states } = sample;
+    const { system, states } = sample;
     this.root = rootOf(ir);
-    this.instance = machine.instance;
-    this.initial = new ObservedValues(this.root, machine.initialStates());
+    this.instance = system.instance;
+    this.initial = new ObservedValues(this.root, system.initialStates());
     this.reached = new ObservedValues(this.root, states);
     const named = constantsOf(ir).integers.map((expr) =>
       evaluate(ir, this.instance.parameters, expr),

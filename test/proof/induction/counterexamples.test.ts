@@ -98,7 +98,7 @@ describe("a model with every form of property", () => {
   /** All the counterexamples, according to the circuit and according to the concrete evaluation. */
   async function bothWays(obligation): Promise<[number[], number[]]> {
     const sample = await sampleOf(model, resolveInstance(model), {});
-    const checker = new ObligationChecker(ir, sample.machine);
+    const checker = new ObligationChecker(ir, sample.system);
     const encoding = new Encoding(new Universe(ir, sample, []), SIZE_BOUNDS[0]);
     const solved: number[] = [];
     for (let cti; (cti = await encoding.refute([obligation], {})) !== "unsat";) {

@@ -25,7 +25,7 @@ const MAX_SUCCESSORS = 40;
 function reachable(c, ir, sample) {
   const stride = Math.ceil(sample.states.length / STATES);
   // Many of the fixtures do all their work in the first step.
-  const initial = Math.min(sample.machine.initialStates().length, MAX_INITIAL);
+  const initial = Math.min(sample.system.initialStates().length, MAX_INITIAL);
   const states = sample.states.filter((_, i) => i < initial || i % stride === 0);
   const options = c
     .oneOf(states.length)
@@ -48,7 +48,7 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
   const instance = resolveInstance(model);
   const sample = await sampleOf(model, instance, {});
   if (sample instanceof Error) throw sample;
-  const { machine } = sample;
+  const { system } = sample;
   const faults: string[] = [];
   const invariants = ir.properties.filter(({ form }) => form === "invariant");
   let compared = 0;
@@ -81,8 +81,8 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       (e, state) => stepOf(e, rule, state),
       async ({ taken, after, throws }, before, solve, c) => {
         const plain = orFault(() =>
-          machine
-            .reachedBy(machine.actionsNamed({ rule: rule.name }), before)
+          system
+            .reachedBy(system.actionsNamed({ rule: rule.name }), before)
             .map((next) => toIr(canonical(next), ir.state)),
         );
         const mayThrow = (await solve(throws)) !== "unsat";
@@ -106,8 +106,8 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
       (e, state) => e.apply(predicate, state),
       async ({ value, throws }, before, solve) => {
         const plain = orFault(() =>
-          casesOf(model, { ...machine.instance, properties: [name] }).every(({ holds }) =>
-            machine.holds(name, holds, before),
+          casesOf(model, { ...system.instance, properties: [name] }).every(({ holds }) =>
+            system.holds(name, holds, before),
           ),
         );
         const holds = await solve();

@@ -16,13 +16,13 @@ export interface Refutation {
 }
 
 async function violationAmong(
-  { machine: plain, states, parents }: RunSample,
+  { system: plain, states, parents }: RunSample,
   invariants: readonly string[],
   control: RunControl,
 ): Promise<Refutation | null> {
   const instance = { ...plain.instance, properties: invariants };
-  const machine = new TransitionSystem(plain.model, instance);
-  const safety = new Safety(machine);
+  const system = new TransitionSystem(plain.model, instance);
+  const safety = new Safety(system);
   for (const last of states) {
     const property = orFault(() => safety.brokenBy(parents.get(last) ?? null, last)?.name);
     if (property instanceof ModelError) throw property;
@@ -30,8 +30,8 @@ async function violationAmong(
     const trace: TraceStep[] = [];
     for (let state: State | undefined = last; state; state = parents.get(state))
       trace.unshift({ rule: null, state });
-    const { run } = retrace(machine, { property, trace, loop: null }, { anyAction: true });
-    return { instance, violation: await shorten(machine, run, control) };
+    const { run } = retrace(system, { property, trace, loop: null }, { anyAction: true });
+    return { instance, violation: await shorten(system, run, control) };
   }
   return null;
 }
@@ -44,9 +44,9 @@ export async function examplesOf(
   control: RunControl,
 ): Promise<Example[] | Refutation> {
   const found: [number, Example][] = [];
-  for (const { machine } of samples) {
-    const { instance } = machine;
-    const sample = await runsFrom(machine, machine.initialStates(), effort, control);
+  for (const { system } of samples) {
+    const { instance } = system;
+    const sample = await runsFrom(system, system.initialStates(), effort, control);
     const refutation = await violationAmong(sample, invariants, control);
     if (refutation) return refutation;
     if (sample.fault)

@@ -38,34 +38,10 @@ type Found =
   | ({ readonly kind: "false" } & Refutation);
 
 /** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
-const LEVELS: readonly (SizeBounds & { work: number; maxCtis: number })[] = [
-  {
-    weight: 8,
-    variables: 3,
-    literals: 3,
-    atomWeight: 4.5,
-    atoms: 400,
-    work: 30_000,
-    maxCtis: 250,
-  },
-  {
-    weight: 10,
-    variables: 3,
-    literals: 4,
-    atomWeight: 5,
-    atoms: 700,
-    work: 100_000,
-    maxCtis: 500,
-  },
-  {
-    weight: 13,
-    variables: 4,
-    literals: 5,
-    atomWeight: 6,
-    atoms: 1000,
-    work: 300_000,
-    maxCtis: 800,
-  },
+const LEVELS: readonly (SizeBounds & { work: number; ctis: number })[] = [
+  { weight: 8, variables: 3, literals: 3, atomWeight: 4.5, atoms: 400, work: 30_000, ctis: 250 },
+  { weight: 10, variables: 3, literals: 4, atomWeight: 5, atoms: 700, work: 100_000, ctis: 500 },
+  { weight: 13, variables: 4, literals: 5, atomWeight: 6, atoms: 1000, work: 300_000, ctis: 800 },
 ];
 /** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
@@ -128,7 +104,7 @@ export class LemmaSearch {
     const largest = Math.max(
       ...skewed(SAMPLED_SIZE - 1).map(sizeOf),
       3 * ir.parameters.length,
-      sizeOf(sampled[0].machine.instance),
+      sizeOf(sampled[0].system.instance),
     );
     const isSolved = ({ label }: Instance): boolean =>
       [...varied.filter((one) => sizeOf(one) <= largest), ...this.extra].some(
@@ -146,7 +122,7 @@ export class LemmaSearch {
         {},
         control,
       ));
-      const parameters = sampled.map(({ machine }) => machine.instance.parameters);
+      const parameters = sampled.map(({ system }) => system.instance.parameters);
       const vocabulary = (this.vocabulary ??= new Vocabulary(
         ir,
         typeInvariants,
@@ -163,13 +139,13 @@ export class LemmaSearch {
         random,
       );
       const finders = sampled
-        .filter(({ machine }) => isSolved(machine.instance))
+        .filter(({ system }) => isSolved(system.instance))
         .map((one) => new CtiFinder(ir, one, typeInvariants));
       const pool = this.pool.filter(
         (clause) => !this.banned.has(clause.key) && !evidence.refuterOf(clause),
       );
       const problem = { rules: ir.rules, invariants: this.invariants, finders };
-      const setting = { ...problem, evidence, learner, maxCtis: level.maxCtis, random };
+      const setting = { ...problem, evidence, learner, maxCtis: level.ctis, random };
       try {
         const { found, isFinal } = await this.attempt(
           new Strengthening(setting, pool, control),

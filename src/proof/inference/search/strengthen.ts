@@ -148,14 +148,14 @@ export class Strengthening {
   private async retract({ universe }: CtiFinder, cti: Solution, reason: Clause): Promise<boolean> {
     const { evidence, invariants, random } = this.setting;
     const { instance, sample } = universe;
-    const { machine } = sample;
+    const { system } = sample;
     const { states } = await runsFrom(
-      machine,
+      system,
       [cti.after()],
       { work: CONCEDED_WORK, random },
       this.control,
     );
-    const checker = new ObligationChecker(universe.ir, machine);
+    const checker = new ObligationChecker(universe.ir, system);
     if (!states.every((state) => checker.satisfies(invariants, state))) return false;
     const examples = [cti.before, ...states].map((state) => ({ instance, state }));
     evidence.concede(examples);

@@ -13,7 +13,7 @@ export const MAX_ROWS = 6144;
 export const isSet = (bits: Int32Array, i: number): boolean =>
   (bits[i >> 5] & (1 << (i & 31))) !== 0;
 
-export function setBit(bits: Int32Array, i: number): void {
+function setBit(bits: Int32Array, i: number): void {
   bits[i >> 5] |= 1 << (i & 31);
 }
 

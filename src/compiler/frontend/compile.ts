@@ -39,9 +39,7 @@ export function compileModel(reading: Reading): CompiledModel {
   return compileWithin([], reading);
 }
 
-/**
- * `refining` lists the files whose compilation led to this one, to detect a cycle of refinements.
- */
+/** `refining` lists the files that led to this one, to detect a cycle of refinements. */
 function compileWithin(refining: readonly string[], reading: Reading): CompiledModel {
   const { file, needed } = reading;
   if (refining.includes(file)) throw new ModelError("the models refine each other");

@@ -1,7 +1,4 @@
-/**
- * Extracts the top-level declarations and imports of a model's files, so that generated lemma files
- * can import or copy them.
- */
+/** Extracts a model's top-level declarations and imports, for generated lemma files to reuse. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import { resolveImport } from "../../support/imports.js";

@@ -62,6 +62,16 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["mutation", "§var k = 1; yield s;"],
   ["mutation", "yield { ...s, n: counter };", "let §counter = 0;"],
   ["mutation", "yield s;", "§start.n = 5;"],
+  [
+    "mutation",
+    "yield { ...s, p: WALKER };",
+    "const WALKER = { x: 1, y: 1 }; const walk = () => { §for (WALKER.x of [2]); };",
+  ],
+  [
+    "mutation",
+    "yield { ...s, p: BOX.p };",
+    "const BOX = { p: { x: 1, y: 1 } }; const refill = () => (§{ ...BOX.p } = { x: 2, y: 2 });",
+  ],
   ["mutation", "yield { ...s, xs: LIST };", "const LIST = [2, 1]; const sorted = LIST.§sort();"],
   [
     "mutation",

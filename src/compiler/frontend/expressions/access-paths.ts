@@ -1,7 +1,4 @@
-/**
- * Access paths such as `x.a[i]` into a mutable variable: resolving one from syntax, reading it, and
- * writing it by functional update.
- */
+/** Access paths such as `x.a[i]`: resolving one, reading it, and writing it by functional update. */
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
@@ -237,9 +234,7 @@ export function accessPathOf(
   return owner && step && within(owner, step);
 }
 
-/**
- * For an alias: the statement that may since have replaced or moved its object, if there is one.
- */
+/** For an alias: the statement, if any, that may since have replaced or moved its object. */
 export function movedAt(path: MutablePath, scope: Scope): ts.Node | undefined {
   const { alias, steps } = path;
   return (
@@ -260,9 +255,7 @@ export function refuseMoved(node: ts.Node, moved: ts.Node): never {
   );
 }
 
-/**
- * The locations that each temporary is a snapshot of. In JavaScript it would be a live reference.
- */
+/** The locations that each temporary is a snapshot of, where JavaScript has a live reference. */
 const snapshots = new WeakMap<Variable, AbstractLocation[]>();
 
 export const snapshotLocations = (expr: Expr): AbstractLocation[] =>
@@ -295,10 +288,7 @@ export function isMutableThrough(type: Type, { root }: MutablePath): boolean {
   );
 }
 
-/**
- * An alias for the value of `node`, if that is an object inside a variable that is mutated in
- * place.
- */
+/** An alias for the value of `node`, if that is an object inside a mutated variable. */
 export function referenceTo(
   node: ts.Expression,
   name: string,

@@ -57,10 +57,7 @@ export function typeArgumentsOf(
   return found;
 }
 
-/**
- * Whether the callee can become a definition in the IR. The IR is first-order, so closures and
- * higher-order calls are inlined.
- */
+/** Whether the callee can be an IR definition. The IR is first-order, so closures are inlined. */
 export function canBeDefinition(
   callee: Callable,
   args: readonly Binding[],

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { collection, elementType, isOp, keysOf, op, tupleOf } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import {
-  type Comprehension,
+  type BagComprehension,
   comprehensionOf,
   counted,
   elementSet,
@@ -59,7 +59,7 @@ export function asArray(value: Expr, scope: Scope, at?: ts.Node): Expr {
 }
 
 /** Any array or collection as a comprehension, which forgets its order. */
-export const asComprehension = (array: Expr, scope: Scope): Comprehension =>
+export const asComprehension = (array: Expr, scope: Scope): BagComprehension =>
   isUnordered(array) ? comprehensionOf(array) : forgetOrder(asSequence(array, scope));
 
 /** Concatenates arrays of which at least one is unordered. */

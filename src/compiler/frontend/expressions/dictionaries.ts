@@ -1,6 +1,4 @@
-/**
- * Compiles an object literal whose keys are not fixed, such as `{ ...votes, [p]: true }`, to a map.
- */
+/** Compiles an object literal with open-ended keys, as in `{ ...votes, [p]: true }`, to a map. */
 import { ts } from "ts-morph";
 import { collection, get, hasKey, ifThen, keysOf, op, over, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -15,10 +13,7 @@ import { fitsKey } from "../types/subtyping.js";
 import { compileExpr } from "./expressions.js";
 import { withEntry } from "./object-keys.js";
 
-/**
- * Goes by the contextual type, unless that comes from `satisfies`, which does not retype the
- * literal.
- */
+/** Goes by the contextual type, unless from `satisfies`, which does not retype the literal. */
 function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.TypeChecker): boolean {
   const wanted = checker.getContextualType(node)?.getNonNullableType();
   return (
@@ -50,9 +45,7 @@ export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker 
   });
 }
 
-/**
- * A key of a wide type may still name a field of the spread record, as those of `Object.keys` do.
- */
+/** A key of a wide type, as from `Object.keys`, may still name a field of the spread record. */
 function isFixedKey(
   name: ts.ComputedPropertyName,
   checker: ts.TypeChecker,

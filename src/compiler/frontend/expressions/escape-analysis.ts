@@ -76,9 +76,7 @@ function functionNamed(
   return node ? { node, scope } : null;
 }
 
-/**
- * Whether a callback of this array method declares the parameter that receives the array itself.
- */
+/** Whether a callback of this array method has the parameter that receives the array itself. */
 function exposesReceiver(call: ts.CallExpression, { checker }: Scope): boolean {
   const before = methodOf(call).startsWith("reduce") ? 3 : 2;
   return call.arguments.some((argument) =>
@@ -141,10 +139,7 @@ export function noteEscape(node: ts.Expression, holder: Type | undefined, scope:
 class Freshness {
   private readonly open = new Set<FunctionNode>();
 
-  /**
-   * `forDraft`: the value is stored in a draft, where a SetOf is copied on write and so counts as
-   * fresh.
-   */
+  /** `forDraft`: the value goes into a draft, where a SetOf is copied on write and so is fresh. */
   constructor(
     private readonly scope: Scope,
     private readonly forDraft: boolean,

@@ -1,7 +1,4 @@
-/**
- * Compiles an expression by dispatch on its syntax. Types are synthesised bottom-up, and the
- * consumer coerces.
- */
+/** Compiles an expression by its syntax. Types are synthesised bottom-up; the consumer coerces. */
 import { ts } from "ts-morph";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
@@ -104,10 +101,7 @@ function mayBeNull(type: ts.Type): boolean {
   return (type.flags & (Null | Undefined | Any | Unknown | Never | Instantiable)) !== 0;
 }
 
-/**
- * Unwraps an option where TypeScript has narrowed null away. No other narrowing changes the IR
- * type.
- */
+/** Unwraps an option that TypeScript has narrowed. No other narrowing changes the IR type. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
   const { lenientReads } = scope.compilation;

@@ -13,10 +13,7 @@ import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 
-/**
- * The variable's declared type. For `let x = null` and `const xs = []`, whose types evolve, it is
- * the join over all uses.
- */
+/** For `let x = null` and `const xs = []`, whose types evolve, this is the join over all uses. */
 export function declaredType(declaration: VariableNode, scope: Scope): Type | null {
   const { checker, compilation } = scope;
   const hasAny = (type: ts.Type): boolean =>

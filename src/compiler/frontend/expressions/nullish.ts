@@ -1,7 +1,4 @@
-/**
- * Compiles `?.`, `??` and default values. Null and undefined are both the empty option; the
- * option's type says which.
- */
+/** Compiles `?.`, `??` and defaults. An empty option is null or undefined, as its type says. */
 import { ts } from "ts-morph";
 import { ifThen, isLiteral, isNull, literal, op, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";

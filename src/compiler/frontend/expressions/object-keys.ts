@@ -23,7 +23,7 @@ import { someMember, unionMembers } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { coerce, keyLiteral, present, requireDefined } from "../terms/coerce.js";
-import { type Comprehension, comprehensionOver, entriesOf } from "../terms/comprehensions.js";
+import { type BagComprehension, comprehensionOver, entriesOf } from "../terms/comprehensions.js";
 import {
   fieldNamed,
   formOf,
@@ -86,10 +86,7 @@ export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope
 export const asWritten = (key: Expr): Expr =>
   key.type.kind === "int" ? { ...key, type: NUMERAL } : key;
 
-/**
- * The IR treats an optional field as present iff it is defined, which is wrong if the model ever
- * sets it to undefined.
- */
+/** In the IR a field is present iff it is defined, so the model must never set it to undefined. */
 function requireNeverUndefined(name: string, at: ts.Node, scope: Scope): void {
   const site = scope.compilation.undefinedAt(name);
   if (site)
@@ -121,7 +118,7 @@ function recordEntries(
   node: ts.Node,
   scope: Scope,
   element: (key: Expr, value: () => Expr) => Expr,
-): Comprehension {
+): BagComprehension {
   const gaps = fields.filter(({ type }) => mayBeUndefined(type));
   for (const { name } of gaps) requireNeverUndefined(name, node, scope);
   const names = fields.map(({ name }) => name);
@@ -155,7 +152,7 @@ export function objectEntries(
   node: ts.Expression,
   scope: Scope,
   element: (key: Expr, value: () => Expr) => Expr,
-): Comprehension {
+): BagComprehension {
   const base = compileExpr(node, scope);
   const { type } = base;
   if (isBottom(type)) return comprehensionOver("key", coerce(base, setType(type)), () => base);

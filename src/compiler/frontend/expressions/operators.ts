@@ -217,10 +217,7 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   return op("eq", BOOL, ...sides);
 }
 
-/**
- * `===`, refused where it would compare identities. Sets and maps are interned, so there it is
- * structural.
- */
+/** `===`, refused where it would compare identities. Sets and maps are interned, so they pass. */
 export function strictlyEqual(a: Expr, b: Expr, at: ts.Node, scope: Scope): Expr {
   const isCollection = ({ type }: Expr): boolean => ["set", "map"].includes(withoutNull(type).kind);
   if (!isComparable(a.type) && !isComparable(b.type))

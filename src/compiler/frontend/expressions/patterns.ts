@@ -50,9 +50,7 @@ export function nameFor(declaration: VariableNode | undefined, type: Type): stri
   return type.kind === "tuple" ? "tuple" : "x";
 }
 
-/**
- * Forces the evaluation of values that are substituted at their uses instead of bound by a `let`.
- */
+/** Forces the evaluation of values that are substituted at their uses, and get no `let`. */
 function addChecks(values: readonly Expr[], lets: Definition[]): void {
   for (const value of values.filter(mayThrow)) lets.push({ variable: checkVariable(value), value });
 }
@@ -84,9 +82,7 @@ export function declare(
   scope.bind(declaration, valued(use(variable)));
 }
 
-/**
- * Binds a name as an alias of an access path. A plain object pattern gives an alias for each field.
- */
+/** Binds a name as an alias of an access path; a plain object pattern aliases each field. */
 function declareAlias(
   declaration: VariableNode,
   path: MutablePath,

@@ -48,10 +48,7 @@ export function fromEnd(items: Expr, position: Expr): Expr {
   );
 }
 
-/**
- * Calls `build` with the positions made non-negative. The array gets a `let` only if that needs its
- * length.
- */
+/** Calls `build` with non-negative positions. The array gets a `let` only if they need its length. */
 function positioned(
   items: Expr,
   positions: Expr[],

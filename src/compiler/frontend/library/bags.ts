@@ -1,6 +1,4 @@
-/**
- * Compiles the methods of `BagOf`. A bag is a map from each element to its count, which is never 0.
- */
+/** Compiles the methods of `BagOf`, which is a map from each element to its positive count. */
 import { get, hasKey, ifThen, int, keysOf, op, over, plus, share, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType, type Type } from "../../ir/types.js";

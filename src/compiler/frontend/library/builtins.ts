@@ -1,7 +1,4 @@
-/**
- * Compiles calls of the functions of "stdform", `Math` and `Array`, and of `Number`, `String` and
- * `Boolean`.
- */
+/** Compiles the functions of "stdform", `Math` and `Array`, and conversions such as `Number`. */
 import { ts } from "ts-morph";
 import {
   at,

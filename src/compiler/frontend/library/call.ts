@@ -1,6 +1,4 @@
-/**
- * A call of a built-in function or method, with helpers that compile its arguments and callbacks.
- */
+/** A call of a built-in function or method, with helpers to compile arguments and callbacks. */
 import { ts } from "ts-morph";
 import { bind, elementType, use } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
@@ -114,9 +112,7 @@ export class LibraryCall {
     return asCondition(this.result(args), this.argument(0));
   }
 
-  /**
-   * A binder over `domain`, whose variable is named after the callback's parameter at `position`.
-   */
+  /** A binder over `domain`, its variable named after the callback's parameter at `position`. */
   over(binder: Binder, domain: Expr, body: (x: Expr) => Expr, position = 0): Expr {
     const variable = this.variable(position, elementType(domain));
     noteDomain(variable, domain);

@@ -1,7 +1,4 @@
-/**
- * Compiles the mutating methods (`push`, `sort`, `add`, …) to the receiver's next value and a
- * result.
- */
+/** Compiles the mutating methods (`push`, `add`, …) to the receiver's next value and a result. */
 import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, seqType } from "../../ir/types.js";

@@ -22,7 +22,7 @@ import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
 import {
-  type Comprehension,
+  type BagComprehension,
   comprehensionOf,
   pairOf,
   unorderedArray,
@@ -36,7 +36,7 @@ import { put } from "./maps.js";
 
 /** Null unless the value is a function of the key, so that the order of the pairs cannot matter. */
 function mapOfComprehension(
-  { lets, variable, domain, element }: Comprehension,
+  { lets, variable, domain, element }: BagComprehension,
   scope: Scope,
 ): Expr | null {
   const pair = unfolded(element);
@@ -109,9 +109,7 @@ function fromEntries(call: LibraryCall): Expr {
   return coerce(map, mapType(isText(key) ? STRING : INT, value, "dictionary"));
 }
 
-/**
- * `Object.values` of a string enum. A numeric enum is refused, since its values include its names.
- */
+/** `Object.values` of a string enum. Those of a numeric enum would include its names. */
 function enumValues({ node, scope, name }: LibraryCall): Expr | null {
   const [given] = node.arguments;
   const declaration = given && declarationOf(scope.checker, given);

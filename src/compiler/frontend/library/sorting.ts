@@ -1,7 +1,4 @@
-/**
- * Compiles `sort` and `toSorted`. The comparator must subtract numeric keys, which are recovered
- * from its body.
- */
+/** Compiles `sort` and `toSorted`, by recovering numeric keys from the comparator's body. */
 import {
   bind,
   elementType,
@@ -18,7 +15,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
-import { type Comprehension, imageOf, occurrences } from "../terms/comprehensions.js";
+import { type BagComprehension, imageOf, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
 import type { LibraryCall } from "./call.js";
@@ -81,9 +78,7 @@ function inOrder(set: Expr, { falls }: Key): Expr {
   return falls ? op("reverse", rising.type, rising) : rising;
 }
 
-/**
- * A stable radix sort, least significant key first: each distinct key in order, with its elements.
- */
+/** A stable sort, least significant key first: each distinct key in order, with its elements. */
 export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   return keysOf(elementType(items), call).reduceRight(
     (sofar, key) =>
@@ -98,10 +93,8 @@ export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   );
 }
 
-/**
- * Null unless elements with equal keys are provably equal; otherwise the unknown order would show.
- */
-export function sortedUnordered(comprehension: Comprehension, call: LibraryCall): Expr | null {
+/** Null unless elements with equal keys are provably equal, which hides the unknown order. */
+export function sortedUnordered(comprehension: BagComprehension, call: LibraryCall): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
   const [key] = keysOf(element.type, call);
   const value = unfolded(withLets([{ variable: key.element, value: element }], key.value));

@@ -11,7 +11,7 @@ import {
   elementsOf,
   expanded,
   unorderedArray,
-  type Comprehension,
+  type BagComprehension,
   comprehensionOf,
   occurrences,
   pairOf,
@@ -31,7 +31,7 @@ const ORDERING =
 const refuseCall = (call: LibraryCall): never =>
   refuseOrder(call.nameNode, `the result of ${call.name}`, ORDERING);
 
-function reduced(comprehension: Comprehension, call: LibraryCall): Expr {
+function reduced(comprehension: BagComprehension, call: LibraryCall): Expr {
   if (call.count < 2 || call.parameters().length > 2) refuseCall(call);
   const { lets, variable, domain, element } = expanded(comprehension);
   const { accumulator, initial, body } = stableFold(call.value(1), call, (soFar) =>
@@ -60,7 +60,7 @@ function reduced(comprehension: Comprehension, call: LibraryCall): Expr {
   }
 }
 
-function flatMapped(comprehension: Comprehension, inner: Expr, call: LibraryCall): Expr {
+function flatMapped(comprehension: BagComprehension, inner: Expr, call: LibraryCall): Expr {
   const { lets, variable, domain, copies = int(1) } = comprehension;
   const part = asComprehension(inner, call.scope);
   const distinct = bind(

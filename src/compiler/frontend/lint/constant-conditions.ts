@@ -1,7 +1,4 @@
-/**
- * Lints conditions that type-check but have the same value in every state, such as `if
- * (xs.filter(p))`.
- */
+/** Lints conditions that have the same value in every state, such as `if (xs.filter(p))`. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { ALWAYS_TRUE, type Found, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";

@@ -1,6 +1,4 @@
-/**
- * Lints results that are computed and then dropped, such as a generator called without `yield*`.
- */
+/** Lints results that are dropped, such as that of a generator called without `yield*`. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { isGenerator, unionMembers } from "../source/checker.js";

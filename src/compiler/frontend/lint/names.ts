@@ -76,10 +76,7 @@ export class Names {
     return isFunction(found) ? found : undefined;
   }
 
-  /**
-   * The qualified name, such as "Math.random" or "setOf", of something that the model does not
-   * declare.
-   */
+  /** The qualified name, such as "Math.random", of something that the model does not declare. */
   outsideName(node: ts.Node, depth = 0): string | null {
     const found = this.resolved(node);
     const within = (owner: ts.Node | undefined, name: string | null): string | null => {

@@ -1,6 +1,4 @@
-/**
- * Lints what makes a step depend on more than its state: randomness, clocks and mutated globals.
- */
+/** Lints what makes a step depend on more than its state: randomness, clocks, mutated globals. */
 import { ts } from "ts-morph";
 import { isCallable, isIterator } from "../source/checker.js";
 import { CLOCK, type Found, mutatesGlobal, nondeterminismOf, usedUp } from "../source/mistakes.js";

@@ -1,7 +1,4 @@
-/**
- * Flow-insensitive points-to analysis for the lint: what an expression mutates, and which variables
- * that object may belong to.
- */
+/** Points-to analysis for the lint: what a node mutates, and which variables may reach that. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { assignmentsBy, type Mutation, MUTATORS } from "../source/mutations.js";
@@ -51,10 +48,7 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
   return [];
 }
 
-/**
- * The arguments passed for a parameter, or the receivers for `this`, at the calls that `counts`
- * accepts.
- */
+/** The arguments for a parameter, or receivers for `this`, at the calls that `counts` accepts. */
 function givenFor(node: ts.Node, names: Names, counts: (call: ts.Node) => boolean): ts.Node[] {
   const isThis = node.kind === ts.SyntaxKind.ThisKeyword;
   let fn = isThis || ts.isParameter(node) ? functionAround(node) : undefined;

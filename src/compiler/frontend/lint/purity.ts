@@ -1,7 +1,4 @@
-/**
- * Purity analysis for the lint: whether evaluating an expression may have a side effect. It
- * over-approximates.
- */
+/** Purity analysis for the lint: whether evaluating an expression may have a side effect. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
@@ -22,10 +19,7 @@ const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
   ({ prototype }) => prototype,
 );
 
-/**
- * A function that returns its argument or a boolean is taken for an assertion, whose `throw` is its
- * effect.
- */
+/** A function that returns its argument or a boolean is an assertion, whose `throw` is an effect. */
 function isCheck(fn: AnyFunction, names: Names): boolean {
   return resultsOf(fn).every((result) => {
     const declaration = names.declarationOf(stripped(result));

@@ -19,10 +19,7 @@ function isDeclaration(statement: ts.Statement): boolean {
   );
 }
 
-/**
- * `followed` has the tables of rules that were partially evaluated, and the statements that fill
- * them.
- */
+/** `followed` has the partially evaluated tables of rules, and the statements that fill them. */
 export function checkConstants(
   { statements, files }: ModelProgram,
   { mutations, checker, refusals }: Compilation,

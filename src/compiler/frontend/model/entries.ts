@@ -1,6 +1,4 @@
-/**
- * Reads the objects, lists and functions in the argument of `defineModel`, by partial evaluation.
- */
+/** Reads the objects, lists and functions that `defineModel` is given, by partial evaluation. */
 import { ts } from "ts-morph";
 import type { Named } from "../../ir/types.js";
 import { declarationOf } from "../source/checker.js";
@@ -110,9 +108,7 @@ export interface BuiltinCall {
   readonly declaration?: ts.VariableDeclaration;
 }
 
-/**
- * The call that `value` evaluates to, or null if it evaluates to a function or to anything else.
- */
+/** The call that `value` evaluates to; null if it evaluates to a function or anything else. */
 export function builtinCallIn(value: ObjectEntry["value"], outer: Scope): BuiltinCall | null {
   if (ts.isMethodDeclaration(value) || outer.resolve(uncast(value))?.kind === "function")
     return null;

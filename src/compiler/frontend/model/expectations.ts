@@ -75,10 +75,7 @@ export class ExpectationCollector {
   private readonly arguments: Field[] = [];
   private readonly indices = new Map<ts.Node, Map<Scope | null, number>>();
   private readonly seen = new Set<string>();
-  /**
-   * Work that is deferred until the IR is final, because compiling a free variable must not affect
-   * it.
-   */
+  /** Deferred until the IR is final, because compiling a free variable must not affect it. */
   readonly pending: (() => void)[] = [];
 
   /** `finish` makes the IR of some expressions. */
@@ -92,9 +89,7 @@ export class ExpectationCollector {
     return { model, files, closures, values: finish(this.values, this.arguments) };
   }
 
-  /**
-   * Adds a parameter that stands for the variable of a `forAll`. Returns its index and a use of it.
-   */
+  /** Adds a parameter for the variable of a `forAll`. Returns its index and a use of it. */
   argument({ type }: Variable, at: ts.Node): [number, Expr] {
     const name = String(this.arguments.length);
     this.arguments.push({ name, type, span: spanOf(at) });
@@ -133,10 +128,7 @@ export class ExpectationCollector {
     return index;
   }
 
-  /**
-   * Records the expected value of the longest access `a.b.c` from a free variable that can be
-   * resolved.
-   */
+  /** Records the expected value of the longest resolvable access `a.b.c` from a free variable. */
   private follow(
     { node, declaration }: Free,
     scope: Scope,
@@ -165,9 +157,7 @@ export class ExpectationCollector {
     }
   }
 
-  /**
-   * Null if `node` cannot be compiled. The model was accepted, so no compiled code evaluates it.
-   */
+  /** Null if `node` cannot be compiled, in which case no compiled code evaluates it. */
   private expectedAt(
     node: ts.Expression,
     scope: Scope,
@@ -195,10 +185,7 @@ export class ExpectationCollector {
   }
 }
 
-/**
- * A path into the model's definition, such as `properties.Live.goal`, at which to record
- * expectations.
- */
+/** A path into the model's definition, such as `properties.Live.goal`, to record expectations at. */
 export class Slot {
   constructor(
     private readonly collector: ExpectationCollector,

@@ -19,62 +19,26 @@ import {
 import type { Values } from "../../ir/expectations.js";
 import { NO_STEPS, type Steps } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
-import {
-  type DeclaredType,
-  type Field,
-  INT,
-  isDeclared,
-  mapParts,
-  type Named,
-  type RecordType,
-  sameType,
-  STRING,
-  type Type,
-  type UnionType,
-} from "../../ir/types.js";
+import { type Named, type RecordType, sameType } from "../../ir/types.js";
 import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
 import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
+import { distinctName, FinalTypes } from "./final-types.js";
 import type { ModelOutline } from "./model.js";
 import { asUpdate } from "../expressions/records.js";
 import { Refusals } from "../source/refusals.js";
 import type { Span } from "../../../support/source.js";
 import { inlined, inlinedInSteps } from "../terms/inlining.js";
 import { mayBeInlined } from "../terms/variables.js";
-import { capitalised, formOf } from "../types/basic.js";
-import { storageFault } from "../types/storable.js";
 import { afterChecks, stepsAfterChecks } from "../../ir/checks.js";
 import { evaluationOfSteps, missingChecks } from "../terms/throws/preserve.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import type { SlicingContext } from "../terms/throws/slicer.js";
 
-function distinctName(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted}${number}`;
-  taken.add(name);
-  return name;
-}
-
-/** A name for an anonymous type. It depends only on the type, so that proofs can rely on it. */
-function nameByParts(type: RecordType | UnionType): string {
-  const parts =
-    type.kind === "union"
-      ? type.variants.map(({ tag }) => tag)
-      : type.fields.map(({ name }) => name);
-  return (
-    parts
-      .slice(0, 3)
-      .map(capitalised)
-      .join(type.kind === "union" ? "Or" : "") || "Fields"
-  );
-}
-
 class Finaliser {
-  readonly types = new Map<Type, DeclaredType>();
+  readonly types: FinalTypes;
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
-  private readonly started = new Map<Type, DeclaredType>();
-  private readonly typeNames = new Set<string>();
   private readonly names = new Map<string, string>();
   private readonly takenNames = new Set<string>();
   private readonly variables = new Map<Variable, Variable>();
@@ -98,6 +62,7 @@ class Finaliser {
     private readonly refusals: Refusals,
   ) {
     this.owner = outline;
+    this.types = new FinalTypes(refusals, () => this.position ?? this.owner.span);
   }
 
   model(): ModelOutline {
@@ -107,8 +72,8 @@ class Finaliser {
       part && of(part, () => this.stateExpr(part));
     const result: ModelOutline = {
       ...outline,
-      state: this.type(outline.state) as RecordType,
-      parameters: this.fields(outline.parameters),
+      state: this.types.of(outline.state) as RecordType,
+      parameters: outline.parameters.map((one) => ({ ...one, type: this.types.of(one.type) })),
       assumptions: outline.assumptions.map((one) =>
         of(one, () => ({ ...one, body: this.checked(one.body, []) })),
       ),
@@ -129,7 +94,7 @@ class Finaliser {
     this.owner = source;
     const head = { name: this.nameOf(id), parameters: source.parameters.map((p) => this.fresh(p)) };
     if ("returns" in source) {
-      const [returns, body] = [this.type(source.returns), this.checked(source.body)];
+      const [returns, body] = [this.types.of(source.returns), this.checked(source.body)];
       this.functions.set(head.name, { ...source, ...head, returns, body });
     } else
       this.generators.set(head.name, { ...source, ...head, body: this.checkedSteps(source.body) });
@@ -208,55 +173,8 @@ class Finaliser {
     };
   }
 
-  private fields(fields: readonly Field[]): Field[] {
-    return fields.map((field) => ({ ...field, type: this.type(field.type) }));
-  }
-
-  private type(type: Type): Type {
-    if (type.kind === "int") return INT;
-    if (!isDeclared(type)) return this.unnamed(type);
-    if (type.kind === "enum" && !type.name) return STRING;
-    const known = this.started.get(type);
-    if (known) return known;
-    const name = distinctName(
-      type.kind === "enum" || type.name ? type.name : nameByParts(type),
-      this.typeNames,
-    );
-    if (type.kind === "record" && type.fields.length === 0)
-      this.refusals.add(
-        type.span,
-        "unsupported-type",
-        "a record needs a field",
-        "Declare its type, or use null for a value with no parts.",
-      );
-    const result: DeclaredType = { ...type, name };
-    // Registered before its parts, so that a recursive type finds its own copy.
-    this.started.set(type, result);
-    this.types.set(
-      type,
-      Object.assign(
-        result,
-        mapParts(result, (part) => this.type(part)),
-      ),
-    );
-    return result;
-  }
-
-  /** The elements and keys of the runtime's collections must be storable. */
-  private unnamed(type: Type): Type {
-    const form = formOf(type);
-    const isLocal = form === "native" || form === "unordered";
-    const held =
-      type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
-    for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))
-      this.refusals.add(this.position ?? this.owner.span, code, message, hint);
-    const result = mapParts(type, (part) => this.type(part));
-    if (isLocal) delete (result as { form?: unknown }).form;
-    return result;
-  }
-
   private fresh(variable: Variable): Variable {
-    const copy = { name: variable.name, type: this.type(variable.type) };
+    const copy = { name: variable.name, type: this.types.of(variable.type) };
     this.variables.set(variable, copy);
     this.origins.set(copy, variable);
     return copy;
@@ -276,7 +194,7 @@ class Finaliser {
   private typed(variable: Variable): Variable {
     return this.used.has(variable)
       ? variable
-      : Object.assign(variable, { type: this.type(variable.type) });
+      : Object.assign(variable, { type: this.types.of(variable.type) });
   }
 
   private nested<T>(finish: () => T): T {
@@ -309,10 +227,10 @@ class Finaliser {
         !this.isInCheck && mayBeInlined(expr.variable) && inlined(variable, value, body);
       return short || { ...expr, variable, value, body, type: body.type };
     }
-    const type = this.type(expr.type);
+    const type = this.types.of(expr.type);
     if (expr.kind === "variable") {
       const variable = this.variables.get(expr.variable) as Variable;
-      this.used.add(Object.assign(variable, { type: this.type(expr.variable.type) }));
+      this.used.add(Object.assign(variable, { type: this.types.of(expr.variable.type) }));
       return { ...expr, variable, type };
     }
     if (expr.kind === "bind") {
@@ -386,7 +304,7 @@ export function finalise(
   const { types, functions, generators } = finaliser;
   return {
     ...model,
-    types: ordered(types.values(), files, declaredIn).flat(),
+    types: ordered(types.all.values(), files, declaredIn).flat(),
     functions: ordered(functions.values(), files, (one) =>
       calleesOf(one).map((name) => functions.get(name)),
     ).flatMap(withRecursion),

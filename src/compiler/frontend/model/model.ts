@@ -1,7 +1,4 @@
-/**
- * Compiles the argument of `defineModel`, part by part. Defaults, instances and the chart are only
- * ever run.
- */
+/** Compiles the argument of `defineModel`. Defaults, instances and the chart are only ever run. */
 import { ts } from "ts-morph";
 import { use } from "../../ir/build.js";
 import type {

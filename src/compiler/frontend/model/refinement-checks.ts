@@ -1,6 +1,4 @@
-/**
- * Checks what the targets require of refined models: distinct names, and shared types that agree.
- */
+/** Checks that refined models have distinct names and agree on shared types, as targets need. */
 import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";

@@ -1,7 +1,4 @@
-/**
- * Compiles the functions that a model's definition lists: predicates, views and domains of
- * arguments.
- */
+/** Compiles the functions in a model's definition: predicates, views and domains of arguments. */
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
 import type { Variable } from "../../ir/expr.js";

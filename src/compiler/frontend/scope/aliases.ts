@@ -10,10 +10,7 @@ import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { isText, isBottom, withoutNull } from "../types/basic.js";
 
-/**
- * The root of an access path: a variable that is reassigned or mutated, or the draft of an
- * `update`.
- */
+/** The root of an access path: a reassigned or mutated variable, or the draft of an `update`. */
 export interface Root {
   readonly name: string;
   /** Its value. A record's draft has a variable for each field, and is an update of its base. */
@@ -28,9 +25,7 @@ export interface Root {
   readonly isTypeInferred: boolean;
 }
 
-/**
- * The fields that lead from a root to an object; null is a wildcard for any index, key or field.
- */
+/** The fields from a root to an object; null is a wildcard for any index, key or field. */
 export type Selectors = readonly (string | null)[];
 
 export interface AbstractLocation {
@@ -105,10 +100,7 @@ function mayAlias(a: Type, b: Type): boolean {
 
 export class AliasAnalysis {
   private facts: readonly Fact[] = [];
-  /**
-   * The facts of paths that have jumped out of their block. They are merged again at the jump's
-   * target.
-   */
+  /** The facts of paths that have jumped out of their block, to be merged at the jump's target. */
   private parked: Fact[] = [];
   private clock = 0;
 
@@ -121,9 +113,7 @@ export class AliasAnalysis {
       this.facts = [...this.facts, { ...location, kind, at, holder, time: this.now() }];
   }
 
-  /**
-   * A strong update: the location gets a new value, which is not fresh at the positions `foreign`.
-   */
+  /** A strong update: the location gets a new value, fresh except at the positions `foreign`. */
   replace(location: AbstractLocation, foreign: readonly Selectors[], at: ts.Node): void {
     const isGone = ({ root, selectors, kind }: Fact): boolean =>
       root === location.root &&
@@ -134,10 +124,7 @@ export class AliasAnalysis {
     for (const more of foreign) this.note("foreign", inside(location, ...more), at);
   }
 
-  /**
-   * Records a mutation of the object at `location`, and refuses it if another reference could
-   * observe it.
-   */
+  /** Records a mutation at `location`, and refuses it if another reference could observe it. */
   change(location: AbstractLocation, type: Type, at: ts.Node): void {
     const isSeen = ({ kind, holder }: Fact): boolean =>
       kind === "foreign" ||
@@ -187,9 +174,7 @@ export class AliasAnalysis {
     };
   }
 
-  /**
-   * Compiles alternative branches and merges their facts. `goesOn` says whether one falls through.
-   */
+  /** Compiles alternative branches and merges the facts. `goesOn`: whether one falls through. */
   branches<T>(arms: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
     const before = this.facts;
     const after: Fact[] = [];
@@ -203,9 +188,7 @@ export class AliasAnalysis {
     return results;
   }
 
-  /**
-   * Compiles code that a jump can leave or that may not run, and merges the facts of all its exits.
-   */
+  /** Compiles code that may be left early or not run, and merges the facts of all its exits. */
   inBlock<T>(work: () => T): T {
     const [before, outer] = [this.facts, this.parked];
     this.parked = [];
@@ -217,10 +200,7 @@ export class AliasAnalysis {
     }
   }
 
-  /**
-   * Compiles a loop body, and again if it added facts about outer variables, which the next
-   * iteration sees.
-   */
+  /** Compiles a loop body; twice if it adds outer facts, since the next iteration sees those. */
   inLoop<T>(iteration: () => T): T {
     const start = this.now();
     const first = this.inBlock(iteration);

@@ -1,6 +1,4 @@
-/**
- * Inserts run-time checks where TypeScript assumes a literal type, such as `0 | 1`, without proof.
- */
+/** Inserts run-time checks where TypeScript assumes a literal type, such as `0 | 1`, unproved. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";
@@ -64,10 +62,7 @@ export function withKeysChecked(
   return fields.size > 0 ? checked(record, { kind: "fields", fields: [...fields] }, node) : record;
 }
 
-/**
- * Whether the callee's check of `as T`, which serves all its calls, is too weak for this call's
- * `T`.
- */
+/** Whether the callee's check of `as T`, shared by all its calls, is too weak for this `T`. */
 function isCheckTooWeak(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
   const { generics } = scope.compilation;
   const text = (type: ts.Type): string => JSON.stringify(allowedIn(type, scope));
@@ -91,10 +86,7 @@ export function withResultChecked(
   return claimed(result, scope.checker.getTypeAtLocation(call), call, scope);
 }
 
-/**
- * Refuses such a call if the value escapes through a yield or a callback, where the caller cannot
- * check it.
- */
+/** Refuses such a call if the value escapes the caller's check, through a yield or a callback. */
 export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
   if (!isCheckTooWeak(call, callee, scope)) return;
   const { checker } = scope;

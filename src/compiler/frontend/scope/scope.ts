@@ -30,10 +30,7 @@ import type { MutablePath, AliasAnalysis, Selectors } from "./aliases.js";
 import type { GenericCasts } from "./generic-casts.js";
 import type { Callees } from "../terms/throws/slicer.js";
 
-/**
- * Turns a use of a function or constant into a call of its IR definition, which is compiled on
- * demand.
- */
+/** Turns a use of a function or constant into a call of its IR definition, compiled on demand. */
 export interface DefinitionTable extends Callees {
   constant(declaration: ConstantNode, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
@@ -170,9 +167,7 @@ export type Resolved =
 
 export const valued = (value: Expr): Valued => ({ kind: "value", value });
 
-/**
- * The bindings of one call. They are keyed by declaration, so blocks need no scopes of their own.
- */
+/** The bindings of one call, keyed by declaration, so that blocks need no scopes of their own. */
 export class Scope {
   private readonly bindings = new Map<ts.Node, Binding | Deferred>();
 

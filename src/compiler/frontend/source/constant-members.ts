@@ -1,7 +1,4 @@
-/**
- * Resolves a member of a constant object, such as `Lock.rules.Enter`, to the expression that
- * defines it.
- */
+/** Resolves a member of a constant object, such as `Lock.rules.Enter`, to its initialiser. */
 import { ts } from "ts-morph";
 import { declarationOf } from "./checker.js";
 import { isInModel } from "./program.js";
@@ -22,10 +19,7 @@ function initializerOf(declaration: ts.Declaration | undefined): ts.Expression |
 export class ConstantMembers {
   constructor(private readonly checker: ts.TypeChecker) {}
 
-  /**
-   * The object literal that `written` resolves to. A model resolves to the argument of
-   * `defineModel`.
-   */
+  /** The object literal that `written` resolves to; for a model, the argument of `defineModel`. */
   literalOf(written: Written | undefined, depth = 0): ts.ObjectLiteralExpression | undefined {
     if (!written || ts.isMethodDeclaration(written) || depth > MAX_DEPTH) return undefined;
     const node = uncast(written);

@@ -1,7 +1,4 @@
-/**
- * Refuses lookups of keys such as "constructor", which JavaScript objects inherit and IR records
- * lack.
- */
+/** Refuses lookups of keys such as "constructor", which objects inherit and IR records lack. */
 import { ts } from "ts-morph";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { unionMembers } from "./checker.js";

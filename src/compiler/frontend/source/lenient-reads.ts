@@ -16,10 +16,7 @@ export class LenientReads {
     return read === "lenient" || read === "optionalEntry";
   }
 
-  /**
-   * Whether a variable is a "holder": it may hold a lookup's undefined, although its type excludes
-   * that.
-   */
+  /** A "holder" is a variable that may hold a lookup's undefined, despite its declared type. */
   isHolder(declaration: ts.Declaration): boolean {
     const name = ts.getNameOfDeclaration(declaration);
     return !!name && this.readAt(name) === "holder";

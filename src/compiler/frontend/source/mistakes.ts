@@ -97,9 +97,7 @@ export const usedUp = (name: string): Mistake => [
   "Call the generator where it is needed, or keep its values in an array.",
 ];
 
-/**
- * The mistake in using this global, such as "Math.random", if its value differs from run to run.
- */
+/** The mistake in using this global, such as "Math.random", if it differs from run to run. */
 export function nondeterminismOf(name: string): Mistake | null {
   if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return RANDOMNESS;
   const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;

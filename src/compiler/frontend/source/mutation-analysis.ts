@@ -30,10 +30,7 @@ export class MutationAnalysis {
   /** For each function, the captured variables that it reassigns or mutates. */
   private readonly outer = new Map<ts.Node, Set<ts.Node>>();
   private readonly known = new Map<ts.Node, boolean>();
-  /**
-   * Whether some mutation can invalidate a narrowing without TypeScript noticing: one in place, or
-   * in a closure.
-   */
+  /** Whether a mutation in place or in a closure may make TypeScript's narrowings stale. */
   readonly escapesNarrowing: boolean;
 
   constructor(

@@ -1,6 +1,4 @@
-/**
- * Parses and type-checks a model's files with TypeScript, and reports its diagnostics as refusals.
- */
+/** Parses and type-checks a model's files, and reports TypeScript's diagnostics as refusals. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
@@ -47,10 +45,7 @@ function parse(file: string): ts.SourceFile {
   }
 }
 
-/**
- * Reads `entry` and its imports into `read`. Returns the new files, each after those that it
- * imports.
- */
+/** Reads `entry` and its imports into `read`. Returns the new files, imported ones first. */
 function addFiles(
   read: Map<string, ts.SourceFile>,
   entry: string,

@@ -1,6 +1,4 @@
-/**
- * Refusals, and error recovery: the front end reports a refusal and carries on to find the others.
- */
+/** Refusals and error recovery: the front end reports one and carries on to find the others. */
 import { ts } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
@@ -78,9 +76,7 @@ export class Refusals {
     if (!this.found.has(key)) this.found.set(key, diagnosticAt(span, code, message, hint));
   }
 
-  /**
-   * Runs `work`. If that refuses, reports the refusal, by default at `node`, and runs `recover`.
-   */
+  /** Runs `work`. If that refuses, reports it, by default at `node`, and runs `recover`. */
   attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T {
     try {
       return work();

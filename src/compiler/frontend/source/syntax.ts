@@ -1,6 +1,4 @@
-/**
- * Predicates and accessors on TypeScript's syntax tree. Those that need types are in checker.ts.
- */
+/** Predicates and accessors on TypeScript's syntax tree. checker.ts has those that need types. */
 import { ts } from "ts-morph";
 import { eachNode, stripped } from "../../../support/typescript/nodes.js";
 import type { Named } from "../../ir/types.js";
@@ -23,9 +21,7 @@ export function spanOf(node: ts.Node): Span {
   return spanIn(source, node.getStart(source), node.end);
 }
 
-/**
- * The doc comment directly above a declaration. One that a blank line follows belongs to the file.
- */
+/** The doc comment directly above a declaration. One before a blank line belongs to the file. */
 export function docOf(node: ts.Node): string | undefined {
   const owner = ts.isVariableDeclaration(node) ? node.parent.parent : node;
   const { text } = owner.getSourceFile();
@@ -49,9 +45,7 @@ export function bare(node: ts.Expression): ts.Expression {
   return inner;
 }
 
-/**
- * Also strips casts. Only for compile-time things: functions, and parts of the model's definition.
- */
+/** Also strips casts. Only for functions and parts of the model's definition, never for values. */
 export function uncast(node: ts.Expression): ts.Expression {
   const inner = bare(node);
   return ts.isAssertionExpression(inner) ? uncast(inner.expression) : inner;

@@ -1,7 +1,4 @@
-/**
- * Finds where a field may be set to undefined. `{ x: undefined }` has a key that `{}` lacks, and
- * the IR cannot tell them apart.
- */
+/** Finds fields that may be set to undefined: the IR cannot tell `{ x: undefined }` from `{}`. */
 import { ts } from "ts-morph";
 import { someMember } from "./checker.js";
 import type { LenientReads } from "./lenient-reads.js";

@@ -1,7 +1,4 @@
-/**
- * Compiles assignments, `++`, `delete` and mutating calls. Each becomes an assignment to one
- * variable.
- */
+/** Compiles assignments, `++`, `delete` and mutating calls, each to an assignment of a variable. */
 import { ts } from "ts-morph";
 import { someNode, stripped } from "../../../support/typescript/nodes.js";
 import {
@@ -65,9 +62,7 @@ import type { BodyContext } from "./statements.js";
 
 const Kind = ts.SyntaxKind;
 
-/**
- * The code after a side effect, given the value of its expression; null if that value is unused.
- */
+/** The code after a side effect, given its expression's value; null if that value is unused. */
 export type Continuation = ((value: Expr) => Flow) | null;
 
 const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {

@@ -1,6 +1,4 @@
-/**
- * The generators whose yields are collected into a value. Each query on one becomes an IR function.
- */
+/** Generators whose yields are collected into a value. Each query on one becomes an IR function. */
 import type { ts } from "ts-morph";
 import { use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";

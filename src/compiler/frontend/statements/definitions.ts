@@ -37,10 +37,7 @@ import type { CallExpr } from "../terms/throws/slicer.js";
 interface Open {
   readonly id: string;
   readonly name: string;
-  /**
-   * The type assumed for recursive calls. Set once the definition is seen to call itself, even
-   * indirectly.
-   */
+  /** The type assumed for recursive calls; set once the definition is seen to be recursive. */
   returns?: Type;
   readonly isConstant: boolean;
 }
@@ -219,10 +216,7 @@ export class Definitions implements DefinitionTable {
     return { ...site, callee: generator, args };
   }
 
-  /**
-   * A recursive function may diverge, so one with no `body` yet, or met again here, counts as
-   * throwing.
-   */
+  /** Recursion may diverge, so a function with no `body` yet, or met again here, may throw. */
   private mayThrow(id: string, body: () => Expr | undefined): boolean {
     if (!this.throwing.has(id)) {
       this.throwing.set(id, true);

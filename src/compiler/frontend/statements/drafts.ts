@@ -23,9 +23,7 @@ function baseOf(call: ts.CallExpression, scope: Scope): Expr {
   return coerceKeepingFields(scope.types, given, scope.types.toNamed(type ?? given.type));
 }
 
-/**
- * Scalar replacement: one variable for each field, so that untouched fields stay out of the update.
- */
+/** Scalar replacement: a variable for each field, so untouched fields stay out of the update. */
 function draftOf(base: Expr, name: string, lets: Definition[]): Pick<Root, "whole" | "variable"> {
   const cell = (own: string, value: Expr): Expr & { kind: "variable" } => {
     const variable = mutableVariable(own, value.type, null);

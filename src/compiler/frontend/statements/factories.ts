@@ -1,7 +1,4 @@
-/**
- * Resolves a call that returns a function, such as `move("a")` for `const move = (from) => (s) =>
- * …`.
- */
+/** Resolves a call of a factory, such as `move("a")` for `const move = (from) => (s) => …`. */
 import { ts } from "ts-morph";
 import { type Definition, withLets } from "../../ir/build.js";
 import { argumentsOf, typeArgumentsOf } from "../expressions/calls.js";

@@ -249,9 +249,7 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
   );
 }
 
-/**
- * Whether the bound is loop-invariant, as an array's length is when only its items are assigned.
- */
+/** Whether the bound is loop-invariant, as an array's length is if only its items are assigned. */
 function keepsLength(bound: Expr, iteration: Flow): boolean {
   try {
     return same(unfolded(endValue(iteration, () => bound)), unfolded(bound));

@@ -1,7 +1,4 @@
-/**
- * Compiles what a `for … of`, `for … in` or `forEach` ranges over, to a variable, its domain and
- * the element for each value.
- */
+/** Compiles what a loop ranges over, to a variable, its domain and the element for each value. */
 import { ts } from "ts-morph";
 import {
   at,
@@ -37,7 +34,7 @@ import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
 import { atNamedType, present } from "../terms/coerce.js";
-import { type Comprehension, comprehensionOf } from "../terms/comprehensions.js";
+import { type BagComprehension, comprehensionOf } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
 import { readsMutable } from "../terms/variables.js";
@@ -84,7 +81,7 @@ function keyedDomain(
 }
 
 function comprehensionDomain(
-  { lets, variable: old, domain, element, copies }: Comprehension,
+  { lets, variable: old, domain, element, copies }: BagComprehension,
   name: Namer,
   outer: Definition[],
 ): LoopDomain {
@@ -135,9 +132,7 @@ function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): bool
   );
 }
 
-/**
- * A loop over a mutable collection: each element is an alias, through which the body may mutate it.
- */
+/** A loop over a mutable collection: each element is an alias that the body may mutate. */
 function aliasingDomain(
   path: MutablePath,
   source: ts.Expression,

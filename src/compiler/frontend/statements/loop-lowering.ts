@@ -72,9 +72,7 @@ function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined
   return ts.forEachChild(node, (child) => firstJump(child, kind));
 }
 
-/**
- * A `break`, or a `return` that gives no value, by which the body skips the remaining iterations.
- */
+/** A `break`, or a `return` with no value, by which the body skips the remaining iterations. */
 export function jumpIn(statement: ts.Node, body: BodyContext): ts.Node | undefined {
   return (
     firstJump(statement, "break") ??
@@ -132,10 +130,7 @@ class LoopLowering {
     return checking([bind("all", this.variable, this.domain, trueAfter(checks))], flow);
   }
 
-  /**
-   * The hoisted checks of one iteration, for a closed form of `staying`. Null if they depend on the
-   * order.
-   */
+  /** One iteration's checks, hoisted for a closed form of `staying`. Null if the order matters. */
   private checks(staying: Flow | null): Expr[] | null {
     const { definitions } = this.scope.compilation;
     const variables = staying ? assignedIn(staying) : [];
@@ -261,10 +256,7 @@ class LoopLowering {
       : this.checkedForAll(checks, emit(this.each(this.steps), closed));
   }
 
-  /**
-   * A loop over a set may exit early only if the outcome depends neither on the element nor on
-   * earlier iterations.
-   */
+  /** An early exit from a set must depend neither on the element nor on earlier iterations. */
   private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
     const { iteration, variable, body } = this;
     const stops = reaches(iteration, leaves);

@@ -53,10 +53,7 @@ import { isOperandOf } from "../terms/throws/may-throw.js";
 
 const Kind = ts.SyntaxKind;
 
-/**
- * The subexpressions that are always evaluated, in order. Null stands for one that cannot be
- * hoisted.
- */
+/** The subexpressions that are always evaluated, in order; null for one that cannot be hoisted. */
 function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression | null)[] {
   if (stripped(node) !== node) return [stripped(node)];
   if (ts.isPrefixUnaryExpression(node)) return [node.operand];
@@ -86,10 +83,7 @@ function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression 
   return [ts.isPropertyAccessExpression(expression) ? expression.expression : null, ...given];
 }
 
-/**
- * Saves an operand that is evaluated before a side effect. Null if the effect could show through
- * its value.
- */
+/** Saves an operand evaluated before a side effect. Null if the effect could show in its value. */
 function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
   if (ts.isFunctionLike(operand) || scope.resolve(operand)?.kind === "function") return rest();
   const value = compileExpr(operand, scope);
@@ -114,9 +108,7 @@ export function withChecks(node: ts.Expression, { scope }: BodyContext, compile:
   );
 }
 
-/**
- * Compiles the side effects in `node` first, and then `rest`, in which each stands for its value.
- */
+/** Compiles the side effects in `node`, and then `rest`, in which each stands for its value. */
 export function withSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
   const checked = (): Flow => withChecks(node, body, rest);
   // A spilled operand is evaluated where it is spilled, and not at the start of the statement.

@@ -1,7 +1,4 @@
-/**
- * Matches a call's arguments to its callee's parameters, and computes the key under which the
- * callee is monomorphised.
- */
+/** Matches a call's arguments to parameters, and computes the key for monomorphisation. */
 import { ts } from "ts-morph";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";

@@ -145,10 +145,7 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   );
 }
 
-/**
- * A constant that names an object inside a mutated variable becomes an alias; any other holds a
- * value.
- */
+/** A constant that names an object inside a mutated variable becomes an alias for it. */
 function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Definition[]): Binding {
   const { initializer, name } = declaration;
   const { mutations } = scope.compilation;
@@ -239,10 +236,7 @@ export function failure(message: string, { yielding }: BodyContext): Flow {
   return { kind: "value", value: fail(message, NEVER) };
 }
 
-/**
- * `isReturned`: the expression is returned to a caller that ignores it, so its value may be
- * dropped.
- */
+/** `isReturned`: the value is returned to a caller that ignores it, so it may be dropped. */
 export function expressionStatement(
   written: ts.Expression,
   body: BodyContext,

@@ -1,7 +1,4 @@
-/**
- * Compiles `while`, `do` and a general `for` to a tail-recursive function over the assigned
- * variables.
- */
+/** Compiles `while`, `do` and a general `for` to a recursive function of the loop's variables. */
 import { ts } from "ts-morph";
 import { collection, int, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";

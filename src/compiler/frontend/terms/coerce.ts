@@ -210,10 +210,7 @@ function emptied(expr: Expr, to: Type): Expr {
   return trusting(op("eq", BOOL, expr, collection(expr.type, [])), collection(to, []));
 }
 
-/**
- * Inverts the coercion of a key. One that added optional fields has no inverse, so the map is
- * searched.
- */
+/** Inverts the coercion of a key, or searches the map if that added optional fields. */
 function keyBefore(key: Expr, map: Expr, type: Type): Expr {
   const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
   return (

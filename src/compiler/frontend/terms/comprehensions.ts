@@ -1,6 +1,6 @@
 /**
  * Unordered arrays, such as `[...set]` or `Object.values(r)`, which a model may use in any way that
- * cannot observe their order. One is kept as a comprehension over a set. As an IR value it is a map
+ * cannot observe their order. One is kept as a bag comprehension over a set. As an IR value it is a map
  * from that set to the elements.
  */
 import {
@@ -29,7 +29,7 @@ import { BOOL, INT, setType } from "../../ir/types.js";
 import { formOf, mapType, type MapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
 
-export interface Comprehension {
+export interface BagComprehension {
   /** Definitions that the other fields use. */
   readonly lets: readonly Definition[];
   readonly variable: Variable;
@@ -40,12 +40,12 @@ export interface Comprehension {
   readonly copies?: Expr;
 }
 
-const views = new WeakMap<Expr, Comprehension>();
+const views = new WeakMap<Expr, BagComprehension>();
 
 export const isUnorderedArray = ({ type }: Expr): boolean => formOf(type) === "unordered";
 
 /** The same comprehension without `copies`: each copy gets a key of its own. */
-export function expanded(comprehension: Comprehension): Comprehension {
+export function expanded(comprehension: BagComprehension): BagComprehension {
   const { lets, variable, domain, element, copies } = comprehension;
   if (!copies) return comprehension;
   const numbered = over("map", "copy", op("range", setType(INT), int(1), copies), (copy) =>
@@ -60,7 +60,7 @@ export function expanded(comprehension: Comprehension): Comprehension {
   };
 }
 
-export function unorderedArray(comprehension: Comprehension): Expr {
+export function unorderedArray(comprehension: BagComprehension): Expr {
   const { lets, variable, domain, element } = expanded(comprehension);
   const type = mapType(variable.type, element.type, "unordered");
   const value = withLets(lets, { ...bind("toMap", variable, domain, element), type });
@@ -74,13 +74,16 @@ export function comprehensionOver(
   domain: Expr,
   element: (key: Expr) => Expr,
   lets: Definition[] = [],
-): Comprehension {
+): BagComprehension {
   const variable = { name, type: elementType(domain) };
   return { lets, variable, domain, element: element(use(variable)) };
 }
 
 /** A comprehension of `element(key, value)` over a map. */
-export function entriesOf(source: Expr, element: (key: Expr, value: Expr) => Expr): Comprehension {
+export function entriesOf(
+  source: Expr,
+  element: (key: Expr, value: Expr) => Expr,
+): BagComprehension {
   const lets: Definition[] = [];
   const map = shared(source, "map", lets);
   return comprehensionOver("key", keysOf(map), (key) => element(key, get(map, key)), lets);
@@ -98,7 +101,7 @@ export function pairOf(key: Expr, value: Expr): Expr {
 export const isPair = (expr: Expr): boolean => pairs.has(expr);
 
 /** The elements that iterating a set, a bag, a map or an unordered array visits. */
-export function comprehensionOf(value: Expr): Comprehension {
+export function comprehensionOf(value: Expr): BagComprehension {
   const { type } = value;
   const view = views.get(value);
   if (view) return view;
@@ -115,16 +118,16 @@ export function comprehensionOf(value: Expr): Comprehension {
 export const imageOf = (variable: Variable, domain: Expr, body: Expr): Expr =>
   isUseOf(variable, body) ? domain : bind("map", variable, domain, body);
 
-export function elementsOf({ lets, variable, domain, element }: Comprehension): Expr {
+export function elementsOf({ lets, variable, domain, element }: BagComprehension): Expr {
   return withLets(lets, imageOf(variable, domain, element));
 }
 
-export function countOf({ lets, variable, domain, copies }: Comprehension): Expr {
+export function countOf({ lets, variable, domain, copies }: BagComprehension): Expr {
   return withLets(lets, copies ? bind("sum", variable, domain, copies) : op("size", INT, domain));
 }
 
 /** A sequence as a comprehension over its indices. */
-export function forgetOrder(sequence: Expr): Comprehension {
+export function forgetOrder(sequence: Expr): BagComprehension {
   const lets: Definition[] = [];
   const items = shared(sequence, "items", lets);
   return comprehensionOver("i", below(lengthOf(items)), (index) => at(items, index), lets);
@@ -132,7 +135,7 @@ export function forgetOrder(sequence: Expr): Comprehension {
 
 /** The multiplicity of `wanted`. */
 export function occurrences(
-  { lets, variable, domain, element, copies = int(1) }: Comprehension,
+  { lets, variable, domain, element, copies = int(1) }: BagComprehension,
   wanted: Expr,
 ): Expr {
   const isWanted = op("eq", BOOL, coerce(element, wanted.type), wanted);
@@ -140,7 +143,7 @@ export function occurrences(
 }
 
 /** The elements of `distinct`, each with the multiplicity `copies`. */
-export function counted(distinct: Expr, copies: (element: Expr) => Expr): Comprehension {
+export function counted(distinct: Expr, copies: (element: Expr) => Expr): BagComprehension {
   const comprehension = comprehensionOver("x", distinct, (element) => element);
   return { ...comprehension, copies: copies(comprehension.element) };
 }

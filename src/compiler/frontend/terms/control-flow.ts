@@ -36,10 +36,7 @@ export type Flow =
       readonly variable: Variable;
       readonly value: Expr;
       readonly body: Flow;
-      /**
-       * Set for an assignment: the variable is declared further out, and keeps this value
-       * afterwards.
-       */
+      /** Set for an assignment to an outer variable, which keeps this value afterwards. */
       readonly assigns?: true;
     }
   /** Yields `steps`, and goes on with `body`. */
@@ -74,10 +71,7 @@ export function checking(parts: readonly Expr[], flow: Flow): Flow {
   );
 }
 
-/**
- * An expression that is true unless the flow throws. It omits yields and, unless `withResult`,
- * results.
- */
+/** True unless the flow throws. It omits the yields and, unless `withResult`, the results. */
 export function evaluationOf(flow: Flow, withResult = true): Expr {
   const inner = (part: Flow): Expr => evaluationOf(part, withResult);
   if (flow.kind === "emit") return inner(flow.body);
@@ -143,10 +137,7 @@ export function mapExits(flow: Flow, change: (exit: Exit) => Flow): Flow {
   return change(flow);
 }
 
-/**
- * The flow without its yields, specialised to the paths whose exit is `kept`. Null if there is
- * none.
- */
+/** The flow without yields, specialised to the paths whose exit is `kept`; null if none is. */
 export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | null {
   if (flow.kind === "emit") return restricted(flow.body, kept);
   if (flow.kind === "let") {

@@ -1,6 +1,4 @@
-/**
- * Linear search of a sequence, as a fold that tests nothing after the first match, like JavaScript.
- */
+/** Linear search of a sequence, as a fold that tests nothing after the first match. */
 import { ifThen, int, lengthOf, op, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType } from "../../ir/types.js";

@@ -44,10 +44,7 @@ export function queryType(query: Query, yielded: Type): Type {
   return { list: seqType(yielded), set: setType(yielded), any: BOOL, count: INT }[query];
 }
 
-/**
- * Whether the yields have a determined order. `isOrdered` answers that for the generators they
- * call.
- */
+/** Whether the yields have a determined order, given `isOrdered` for the generators called. */
 export function hasOrder(steps: Steps, isOrdered: (generator: string) => boolean): boolean {
   let result = true;
   visitSteps(

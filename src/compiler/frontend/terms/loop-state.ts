@@ -1,7 +1,4 @@
-/**
- * The loop-carried state, packed into one value: what an iteration passes to the next, or to the
- * code after the loop.
- */
+/** The loop-carried state, packed into one value for the next iteration or the loop's exit. */
 import {
   anyValue,
   bool,
@@ -45,18 +42,13 @@ function nameOf(exit: Exit): string {
   return `throw ${exit.value.kind === "fail" ? exit.value.message : ""}`;
 }
 
-/**
- * A tuple of the assigned variables, an exit code if the loop can be left, and any returned value.
- */
+/** A tuple of the assigned variables, an exit code if the loop can be left, and any result. */
 export class LoopState {
   readonly type: Type;
   private readonly exits: readonly Exit[];
   private readonly result: Type | null;
 
-  /**
-   * `follow`: later iterations still run, as in a fold, so a `break` needs an exit code to disable
-   * them.
-   */
+  /** `follow`: later iterations still run, as in a fold, so a `break` needs an exit code. */
   constructor(
     readonly variables: readonly Variable[],
     iteration: Flow,

@@ -1,7 +1,4 @@
-/**
- * Sign analysis: proves integers non-negative, so that an index needs no test for counting from the
- * end.
- */
+/** Sign analysis: an index that is provably non-negative needs no test for "from the end". */
 import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";

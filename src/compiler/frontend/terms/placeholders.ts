@@ -1,7 +1,4 @@
-/**
- * Builders for expressions of the front end's provisional types: undefined, never, refused, and
- * one-member enums.
- */
+/** Builds expressions of the front end's provisional types, such as undefined and never. */
 import type { ts } from "ts-morph";
 import { fail, ifThen, literal } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";

@@ -41,9 +41,7 @@ export function without(variables: Variables, ...bound: Variable[]): Variables {
   return new Set([...variables].filter((variable) => !bound.includes(variable)));
 }
 
-/**
- * The free variables of a `let`, given those of its body. A dead value counts only if it may throw.
- */
+/** The free variables of a `let`, given its body's. A dead value counts only if it may throw. */
 function throughLet(variable: Variable, value: Expr, body: Variables): Variables {
   const isComputed = body.has(variable) || mayThrow(value);
   return isComputed ? together(without(body, variable), reads(value)) : body;

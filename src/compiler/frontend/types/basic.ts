@@ -1,7 +1,4 @@
-/**
- * Constructors and predicates of types, and the three provisional types that only the front end
- * has.
- */
+/** Constructors and predicates of types, and the front end's three provisional types. */
 import {
   componentTypes,
   type Field,
@@ -12,9 +9,7 @@ import {
   type Type,
 } from "../../ir/types.js";
 
-/**
- * The bottom type, as of the elements of `[]`. Where it is never widened, it ends up as an integer.
- */
+/** The bottom type, as of the elements of `[]`. If never widened, it ends up as an integer. */
 export const NEVER: Type = { kind: "int" };
 
 /** The error type. It fits everywhere, so that a refusal does not cascade. */
@@ -41,9 +36,7 @@ export const orUndefined = (of: Type): Type => optionType(of, "undefined");
 export const missingIn = (type: Type): Missing | undefined =>
   type.kind === "option" ? type.missing : undefined;
 export const formOf = (type: Type): Form | undefined => ("form" in type ? type.form : undefined);
-/**
- * What distinguishes two types of the same kind and components: null or undefined, and the form.
- */
+/** What distinguishes types of equal kind and components: null or undefined, and the form. */
 export const representationOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
 export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undefined;
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);

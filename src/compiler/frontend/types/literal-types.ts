@@ -1,7 +1,4 @@
-/**
- * Reads what a TypeScript type restricts beyond its IR type, which has no literal numbers or
- * booleans.
- */
+/** Reads what a TypeScript type restricts beyond its IR type: literal numbers and booleans. */
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
 import { isRuntimeCollection, unionMembers } from "../source/checker.js";

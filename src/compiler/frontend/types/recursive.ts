@@ -1,7 +1,4 @@
-/**
- * Reads recursive types by tying the knot: a back reference gets a placeholder, which is filled
- * when the type is complete.
- */
+/** Reads recursive types by tying the knot: a back reference gets a placeholder, filled later. */
 import type { ts } from "ts-morph";
 import { declaredIn, typeGroups } from "../../ir/cycles.js";
 import {
@@ -73,10 +70,7 @@ export class RecursiveTypes {
   /** The types being read, each with its placeholder once it has referred to itself. */
   private readonly open = new Map<string, DeclaredType | null>();
   private readonly tied = new Map<string, Type>();
-  /**
-   * The keys in `tied` that still contain a placeholder; `waiting` runs when the last one is
-   * filled.
-   */
+  /** The keys in `tied` that contain a placeholder; `waiting` runs when the last is filled. */
   private tentative: string[] = [];
   private waiting: (() => void)[] = [];
   private readonly recursive: DeclaredType[] = [];

@@ -1,7 +1,4 @@
-/**
- * Hash-conses enums, records and unions, since TypeScript's types are structural, and records their
- * names.
- */
+/** Hash-conses enums, records and unions, as TypeScript's types are structural, and names them. */
 import { getOrInsert, serialNumber } from "../../../support/maps.js";
 import {
   componentTypes,
@@ -87,10 +84,7 @@ export class TypeTable {
       .sort((a, b) => gapsIn(a) - gapsIn(b));
   }
 
-  /**
-   * Widens `type` to the model's named types where they fit, so that the output has few types and
-   * few coercions.
-   */
+  /** Widens `type` to the model's named types where they fit, which saves types and coercions. */
   toNamed(type: Type): Type {
     if (!isDeclared(type)) return mapComponents(type, (part) => this.toNamed(part));
     if (type.name) return type;

@@ -126,10 +126,7 @@ class Clones {
     });
   }
 
-  /**
-   * Checks every value that is stored, yielded, assigned, cloned, or passed to a function of the
-   * model.
-   */
+  /** Checks each value that is stored, yielded, assigned, cloned, or passed to a model function. */
   private requireUnshared(sharing: SharingAnalysis): void {
     const { names } = this;
     for (const node of this.nodes) this.requireStorable(node, sharing);

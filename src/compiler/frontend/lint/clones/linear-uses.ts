@@ -7,10 +7,7 @@ import type { Names } from "../names.js";
 
 const COMPARISON = /^[!=]==?$/;
 
-/**
- * Whether this use passes on a value that `mayContain` the object, and does not only mutate or test
- * it.
- */
+/** Whether this use hands on a value that `mayContain` the object, beyond mutating or testing it. */
 function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
   if (isAccess(user) && stripped(user.expression) === stripped(use)) {

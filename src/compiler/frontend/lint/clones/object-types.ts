@@ -1,7 +1,4 @@
-/**
- * Type-based alias analysis: which objects a value of a TypeScript type may be or contain. It
- * over-approximates.
- */
+/** Type-based alias analysis: which objects a value of a TypeScript type may be or contain. */
 import { ts } from "ts-morph";
 import { isCallable, isRuntimeCollection, unionMembers } from "../../source/checker.js";
 

@@ -1,7 +1,4 @@
-/**
- * The statements of the partial evaluator: declarations, loops over constants, and writes to
- * tables.
- */
+/** The partial evaluator's statements: declarations, loops over constants, writes to tables. */
 import { ts } from "ts-morph";
 import { isIncrement, stripped } from "../../../../support/typescript/nodes.js";
 import { rootOf } from "../../source/mutations.js";
@@ -120,10 +117,7 @@ export class Executor {
     }
   }
 
-  /**
-   * The table that a statement writes to. It must be this call's own, or it could be seen half
-   * filled.
-   */
+  /** The table being written to. It must be this call's own, or it could be seen half filled. */
   private table(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
     const table = rootOf(node) === stripped(node) ? this.evaluator.of(node, scope) : notStatic();
     if (!("owner" in table)) notStatic();

@@ -121,10 +121,7 @@ class ClosedForms {
     }
   }
 
-  /**
-   * The condition on which the iteration may write at `key`. A loop-carried condition counts as
-   * true.
-   */
+  /** When the iteration may write at `key`. A loop-carried condition counts as true. */
   private writesAt(old: Expr, next: Expr, key: Expr): Expr {
     if (next.kind === "if") {
       const [then, otherwise] = [next.then, next.else].map((side) => this.writesAt(old, side, key));

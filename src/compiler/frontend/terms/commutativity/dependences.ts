@@ -1,7 +1,4 @@
-/**
- * Dependence analysis: which paths one iteration of a loop writes, and whether a read is
- * loop-carried.
- */
+/** Dependence analysis: which paths an iteration writes, and whether a read is loop-carried. */
 import { at, field, get, item, use } from "../../../ir/build.js";
 import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
@@ -127,10 +124,7 @@ export class Dependences {
     for (const key of keys) this.note([...path, ENTRY], entryOf(old, key), entryOf(next, key));
   }
 
-  /**
-   * The key at which an iteration writes this collection, if it is the only one and is private to
-   * it.
-   */
+  /** The key at which an iteration writes this collection, if it is unique and private to it. */
   privateKey(path: Path): Expr | null {
     const above = this.owners.filter(
       (owner) => owner.path.length <= path.length && overlap(owner.path, path),
@@ -141,10 +135,7 @@ export class Dependences {
     return first && here.every(({ key }) => key && same(key, first)) ? first : null;
   }
 
-  /**
-   * The path that `expr` reads, the keys along it, and whether one of them is private to the
-   * iteration.
-   */
+  /** The path that `expr` reads, its keys, and whether one of them is private to the iteration. */
   private accessOf(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
     if (expr.kind === "variable")
       return this.variables.includes(expr.variable)

@@ -47,10 +47,7 @@ export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
 export const WRITE_OPS = ["put", "replace", "delete", "insert", "remove"];
 const LOOKS = ["get", "at", "keys", "length", "has", "isNull", "unwrap", "orElse"];
 
-/**
- * The operand that a projection, lookup or test inspects, and a function that rebuilds it on
- * another.
- */
+/** The operand of a projection, lookup or test, and a function that rebuilds it on another. */
 function subjectOf(expr: Expr): [Expr, (other: Expr) => Expr] | null {
   if (expr.kind === "field" || expr.kind === "item" || expr.kind === "update")
     return [expr.base, (base) => reduced({ ...expr, base })];
@@ -109,9 +106,7 @@ function reducedIf({ condition, then, else: otherwise }: ExprOf<"if">): Expr {
   return simplified(ifThen(condition, known(then, true), known(otherwise, false)));
 }
 
-/**
- * As `simplified`, but also pushes reads through conditionals and writes, which can enlarge `expr`.
- */
+/** As `simplified`, but also pushes reads through conditionals and writes, which enlarges them. */
 export function reduced(given: Expr): Expr {
   const expr = simplified(given);
   if (sizeOf(expr) > MAX_SIZE) throw new OrderMatters();

@@ -1,7 +1,4 @@
-/**
- * Reduced ordered binary decision diagrams (BDDs). Nodes are hash-consed, so equivalent formulas
- * are equal numbers.
- */
+/** Reduced ordered binary decision diagrams (BDDs): equivalent formulas are the same number. */
 import { getOrInsert } from "../../../../support/maps.js";
 
 export type Formula = number;
@@ -28,9 +25,7 @@ export class Bdd {
   private readonly unique = new Map<string, Formula>();
   private readonly computed = new Map<string, Formula>();
 
-  /**
-   * Later atoms come first in the variable order, so a conjunction with a new atom takes one step.
-   */
+  /** Later atoms are ordered first, so a conjunction with a new atom takes one step. */
   atom(number: number): Formula {
     return this.node(number, TRUE, FALSE);
   }

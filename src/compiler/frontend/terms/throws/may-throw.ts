@@ -1,7 +1,4 @@
-/**
- * A quick, syntactic over-approximation of whether an expression may throw, and builders that keep
- * such throws.
- */
+/** A quick syntactic test of whether an expression may throw, and builders that keep throws. */
 import { getOrInsert } from "../../../../support/maps.js";
 import { bool, fail, isTrue, or } from "../../../ir/build.js";
 import { afterChecks } from "../../../ir/checks.js";
@@ -10,10 +7,7 @@ import { failsAtRunTime, isShortCircuit, preconditionOf } from "../../../ir/oper
 import { BOOL } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
 
-/**
- * The operation's precondition in JavaScript, where narrowing a type evaluates nothing and cannot
- * throw.
- */
+/** The operation's precondition in JavaScript, where narrowing a type cannot throw. */
 export const requirementOf = (expr: ExprOf<"op">): Expr =>
   failsAtRunTime(expr.op) ? preconditionOf(expr) : bool(true);
 

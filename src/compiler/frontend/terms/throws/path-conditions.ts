@@ -1,6 +1,4 @@
-/**
- * Path conditions: abstracts boolean terms to BDDs, whose atoms are identified by value numbering.
- */
+/** Path conditions: abstracts boolean terms to BDDs, with atoms identified by value numbering. */
 import { getOrInsert } from "../../../../support/maps.js";
 import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
 import { isUseOf } from "../../../ir/compare.js";

@@ -12,9 +12,7 @@ import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
 import { trueAfter, type SlicingContext, Slicer } from "./slicer.js";
 
-/**
- * The checks to add to `results`, so that they throw wherever one of `parts` does, given `assumed`.
- */
+/** The checks that make `results` throw wherever one of `parts` does, given `assumed`. */
 export function missingChecks(
   parts: readonly Expr[],
   results: readonly Expr[],

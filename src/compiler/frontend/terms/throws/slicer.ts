@@ -26,10 +26,7 @@ export interface Callees {
 }
 
 export interface SlicingContext extends Callees {
-  /**
-   * Canonical names for free variables and callees, to compare terms from before and after
-   * renaming.
-   */
+  /** Canonical free variables and callees, to compare terms from before and after renaming. */
   origin?(variable: Variable): Variable;
   calleeOf?(name: string): string;
   /** The definition to inline for a call, if any. */
@@ -69,9 +66,7 @@ export const trueAfter = (checks: readonly Expr[]): Expr => afterChecks(checks, 
 const branching = (condition: Expr, then: Expr[], otherwise: Expr[]): Expr[] =>
   then.length + otherwise.length > 0 ? [ite(condition, trueAfter(then), trueAfter(otherwise))] : [];
 
-/**
- * Maps each precondition to the path condition under which an operation that needs it is evaluated.
- */
+/** For each precondition, the path condition under which an operation that needs it is reached. */
 type Evaluated = Map<Formula, Formula>;
 
 export class Slicer {

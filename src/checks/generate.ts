@@ -49,7 +49,8 @@ async function freshFiles(session: Session, options: GenerateOptions): Promise<T
   }
   if (target !== "tla") {
     const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
-    files.push(...compileIsabelle(ir).files);
+    const { editionOf } = await import("./edition.js");
+    files.push(...compileIsabelle(ir, editionOf(session.input.project)).files);
   }
   return files;
 }

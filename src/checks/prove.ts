@@ -32,12 +32,14 @@ export async function proveProperties(session: Session, searches: boolean): Prom
   return session.attempt({ kind: "proof", tool: "isabelle", instance: null }, async (control) => {
     const isabelle = await isabelleOf(session);
     const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
+    const { editionOf } = await import("./edition.js");
     const { proveEverything } = await import("../proof/prover/prove.js");
     const { summarizeError } = await import("../tools/isabelle/prove.js");
     const { validateForProof } = await import("./translation.js");
     const sightings = await validateForProof(model, ir, control);
     const request = { ...session.input.project, model, ir, isabelle, properties, searches };
-    const result = await proveEverything({ ...request, output: compileIsabelle(ir) }, control);
+    const output = compileIsabelle(ir, editionOf(request));
+    const result = await proveEverything({ ...request, output }, control);
     requireUnrefuted(result, sightings);
     for (const { instance, violation } of result.violations)
       session.record(

@@ -217,8 +217,8 @@ export const simplifySteps = (steps: Steps): Steps => CODE.steps(steps, []);
 export const simplifyFormula = (formula: Expr): Expr => LOGIC.expr(formula, []);
 
 /** Recursive functions stay as they are: Isabelle reads from their `if`s which calls are made. */
-export function simplifyModel(ir: ModelIR, simplify = simplifyExpr): ModelIR {
-  const model = mapModel(ir, simplify, simplifySteps);
+export function simplifyModel(ir: ModelIR): ModelIR {
+  const model = mapModel(ir, simplifyExpr, simplifySteps);
   return {
     ...model,
     functions: ir.functions.map((one, i) => (one.recursive ? one : model.functions[i])),

@@ -123,12 +123,12 @@ export class Discharge {
   }
 
   private planWith(facts: readonly TypeInvariant[]): Plan {
-    const { ir, folder } = this.task;
+    const { ir, folder, output } = this.task;
     // One order, whichever way the facts were come by.
     this.facts = [...new Map(facts.map((fact) => [fact.name, fact])).values()].sort((a, b) =>
       a.name < b.name ? -1 : 1,
     );
-    return new Plan(gridOf(ir, this.facts), theoriesOf(folder.written));
+    return new Plan(gridOf(ir, this.facts, output.edition), theoriesOf(folder.written));
   }
 
   /** Takes over what is known, and gives whether that leaves nothing to do. */

@@ -117,7 +117,7 @@ export async function withIsabelleGraphs<T>(
   control: RunControl = {},
 ): Promise<T> {
   const models = [...new Set(jobs.map((job) => job.ir))];
-  const outputs = models.map(compileIsabelle);
+  const outputs = models.map((ir) => compileIsabelle(ir));
   if (new Set(outputs.map((output) => output.theory)).size < models.length)
     throw new UsageError("models that share an Isabelle session need different names");
   const fresh = outputs.flatMap((output) => output.files);

@@ -15,7 +15,16 @@ import type { Locals } from "./locals.js";
 import type { Naming } from "./naming.js";
 import { NEGATED_OPS, OPS } from "./ops.js";
 import { apply, at, atom, bounded, caseOf, conditional, enclosed, fields, infix } from "./term.js";
-import { lambda, letIn, negative, PRIORITY, subset, type Term, typed } from "./term.js";
+import {
+  implication,
+  lambda,
+  letIn,
+  negative,
+  PRIORITY,
+  subset,
+  type Term,
+  typed,
+} from "./term.js";
 import { escapeString, symbols } from "./text.js";
 import { typeText } from "./types.js";
 
@@ -72,6 +81,8 @@ export class TermPrinter {
       case "item":
         return this.item(expr, locals);
       case "if": {
+        if (expr.isImplication)
+          return implication(this.print(expr.condition, locals), this.print(expr.then, locals));
         const [then, otherwise] = this.printAlike([expr.then, expr.else], locals, known);
         return conditional(this.print(expr.condition, locals), then, otherwise);
       }

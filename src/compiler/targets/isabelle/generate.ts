@@ -1,6 +1,7 @@
-import { withoutCasts } from "../../analysis/casts.js";
+/** The Isabelle target: a shallow embedding of the IR in HOL, with the steps as an inductive relation. */
 import { refinedModels } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
+import { type Edition, LATEST_EDITION } from "./edition.js";
 import { execTheory } from "./exec-theory.js";
 import { TermPrinter } from "./expr.js";
 import { isLargeModel, LARGE_THEORY } from "./large.js";
@@ -16,12 +17,10 @@ import { splitView } from "./view-part.js";
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
 /** The same model always gives the same bytes. */
-export function compileIsabelle(model: ModelIR): IsabelleOutput {
-  // The operand is one choice of the value that a false cast leaves unspecified.
-  const ir = withoutCasts(model);
-  const names = new Naming(ir);
+export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITION): IsabelleOutput {
+  const names = new Naming(model, edition);
   const printer = new TermPrinter(names);
-  const { theory } = names;
+  const { theory, ir } = names;
   const { core, viewPart } = splitView(ir, model);
   const refined = [...names.family.values()];
   const theories = new Map<string, Theory>([
@@ -49,6 +48,7 @@ export function compileIsabelle(model: ModelIR): IsabelleOutput {
   }));
   return {
     files: Array.from(theories, ([path, { text }]) => ({ path, text })),
+    edition,
     theory,
     execTheory: `${theory}_Exec`,
     locale: theory,

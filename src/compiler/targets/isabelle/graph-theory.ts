@@ -7,6 +7,7 @@ import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { align, render } from "../shared/layout.js";
 import { codeDeclarations } from "./code.js";
+import { LATEST_EDITION } from "./edition.js";
 import { TermPrinter } from "./expr.js";
 import { Naming } from "./naming.js";
 import { apply, atom, bounded, enclosed, infix, lambda, quoted, type Term } from "./term.js";
@@ -49,11 +50,12 @@ export function labelsOf(
 const indented = (term: Term): string => render(["    (", align(term.doc), ")"]);
 
 export function graphTheory(
-  ir: ModelIR,
+  source: ModelIR,
   enumerations: readonly Enumeration[],
   maxStates: number,
 ): TextFile & { readonly name: string } {
-  const names = new Naming(ir);
+  const names = new Naming(source, LATEST_EDITION);
+  const { ir } = names;
   const printer = new TermPrinter(names);
   const s = atom("s");
   const list = (items: readonly Term[]): string => indented(enclosed("[", items, "]"));
@@ -107,7 +109,7 @@ export function graphTheory(
       ),
     };
   });
-  const { core } = splitView(ir, ir);
+  const { core } = splitView(ir, source);
   const viewed = ir.view !== null && enumerations.some(({ instance }) => instance.view);
   const declared = new Set(codeDeclarations(core, printer));
   const name = `${names.theory}_Graph`;

@@ -125,6 +125,7 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const state = names.of(ir.state);
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
+    mark: names.edition.mark,
     theory: names.theory,
     support: [
       isLargeModel(ir) ? LARGE_THEORY : "Stdform",

@@ -2,7 +2,7 @@
 import { hasStrongFairness } from "../../../properties/core.js";
 import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
-import { withoutCasts } from "../../analysis/casts.js";
+import type { Edition } from "./edition.js";
 import { Locals } from "./locals.js";
 import type { ModelIR, Refinement, StateExpr } from "../../ir/model.js";
 import { type DeclaredType, type Named, sameType, type Type } from "../../ir/types.js";
@@ -53,6 +53,8 @@ interface Origin {
 export const addedCallee = (name: string): string => ` ${name}`;
 
 export class Naming {
+  /** The model as its theories have it. */
+  readonly ir: ModelIR;
   readonly theory: string;
   /** By the names of properties, the models that they refine. */
   readonly refined = new Map<string, Naming>();
@@ -81,11 +83,13 @@ export class Naming {
    * has the models that are named so far, and `imposed` those of their types that this one must use.
    */
   constructor(
-    readonly ir: ModelIR,
+    source: ModelIR,
+    readonly edition: Edition,
     readonly family = new Map<string, Naming>(),
     imposed: ReadonlyMap<DeclaredType, Origin> = new Map(),
   ) {
     const { scope } = this;
+    const ir = (this.ir = edition.model(source));
     this.borrowed = new Map(imposed);
     for (const { names } of imposed.values()) this.import(names);
     for (const property of refinementsOf(ir)) this.borrowFrom(property);
@@ -144,7 +148,7 @@ export class Naming {
     });
     const { model } = property;
     const names =
-      family.get(model.name) ?? new Naming(withoutCasts(model), family, new Map(shared));
+      family.get(model.name) ?? new Naming(model, this.edition, family, new Map(shared));
     family.set(model.name, names);
     this.refined.set(property.name, names);
     this.import(names);

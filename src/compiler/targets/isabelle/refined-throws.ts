@@ -1,5 +1,4 @@
 /** The conditions under which a model that is refined does not throw, defined in that model's locale. */
-import { withoutCasts } from "../../analysis/casts.js";
 import { Definedness } from "../../analysis/definedness.js";
 import { isTrue, junction, use } from "../../ir/build.js";
 import { functionGroups } from "../../ir/cycles.js";
@@ -7,6 +6,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import { BOOL } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
+import { conditionFunctions } from "./edition.js";
 import { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
 import { addedCallee, type Naming } from "./naming.js";
@@ -50,7 +50,7 @@ export function refinedThrows(source: ModelIR, names: Naming): RefinedThrows {
     source.rules.map((rule) => substitute(definedness.ofSteps(rule.body), rule.state, use(state))),
   );
   const needed = atStart === null && inState === null ? [] : conditions;
-  const { functions } = withoutCasts({ ...source, functions: needed });
+  const functions = conditionFunctions(needed, names.edition);
   const printer = new TermPrinter(names);
   return {
     definitions: functionGroups(functions).map((group) => functionCommands(group, printer).text),

@@ -71,6 +71,12 @@ export function chain(operator: "∧" | "∨", terms: readonly Term[]): Term {
   return { doc: group(join([symbols(` ${operator}`), line], operands)), priority };
 }
 
+export function implication(premise: Term, conclusion: Term): Term {
+  const [priority, onLeft, onRight] = INFIX["⟶"];
+  const doc = group(at(onLeft, premise), symbols(" ⟶"), nest(2, line, at(onRight, conclusion)));
+  return { doc, priority };
+}
+
 export const not = (term: Term): Term => ({ doc: [symbols("¬ "), at(51, term)], priority: 40 });
 export const negative = (term: Term): Term => ({ doc: ["-", at(81, term)], priority: 80 });
 

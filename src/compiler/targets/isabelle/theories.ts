@@ -1,6 +1,7 @@
 import type { PropertyDef } from "../../ir/model.js";
 import type { TextFile } from "../../../support/files.js";
 import type { Span } from "../../../support/source.js";
+import type { Edition } from "./edition.js";
 
 export interface InductionCase {
   readonly name: string;
@@ -27,6 +28,7 @@ export interface IsabelleProperty {
 export interface IsabelleOutput {
   /** Every theory that is needed besides Main, in the order of their imports. */
   readonly files: readonly TextFile[];
+  readonly edition: Edition;
   /** The theory that proofs import. */
   readonly theory: string;
   /** The theory of the successor function. */

@@ -1,5 +1,5 @@
 /** States proof obligations as lemmas, and gathers the definitions that those refer to. */
-import { uncast, withoutCasts } from "../../../analysis/casts.js";
+import { uncast } from "../../../analysis/casts.js";
 import { Definedness } from "../../../analysis/definedness.js";
 import { digestOf, Digests } from "../../../analysis/digests.js";
 import {
@@ -13,6 +13,7 @@ import { functionGroups } from "../../../ir/cycles.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import type { ModelIR, PropertyDef, RuleDef, StateExpr } from "../../../ir/model.js";
 import { substitute } from "../../../ir/walk.js";
+import { conditionFunctions, type Edition } from "../edition.js";
 import { TermPrinter } from "../expr.js";
 import { functionCommands } from "../functions.js";
 import type { Locals } from "../locals.js";
@@ -68,10 +69,12 @@ export class GridBuilder {
   readonly locals: Locals;
   private readonly definedness: Definedness;
 
-  constructor(readonly source: ModelIR) {
-    const whole = withoutCasts(source);
-    const ir = (this.ir = splitView(whole, source).core);
-    const names = (this.names = new GridNaming(whole));
+  constructor(
+    readonly source: ModelIR,
+    edition: Edition,
+  ) {
+    const names = (this.names = new GridNaming(source, edition));
+    const ir = (this.ir = splitView(names.ir, source).core);
     this.printer = new TermPrinter(names);
     this.state = names.of(ir.state);
     const kept = new Set(ir.functions.map(({ name }) => name));
@@ -85,7 +88,7 @@ export class GridBuilder {
     this.relations = ir.rules.map((rule) =>
       ruleRelation(rule, names.fresh(`${rule.name}_step`), this.state, this.printer),
     );
-    const conditions = withoutCasts({ ...ir, functions: this.definedness.functions }).functions;
+    const conditions = conditionFunctions(this.definedness.functions, edition);
     this.definitions.push(
       ...functionGroups(conditions).map((group) => functionCommands(group, this.printer).text),
     );
@@ -105,7 +108,10 @@ export class GridBuilder {
 
   /** Without its casts, as the model's theory has it. */
   statementOf(expr: StateExpr): Statement {
-    return { term: this.print(expr), digest: this.digests.of(uncast(expr.body)) };
+    return {
+      term: this.print(expr, this.names.edition.expr),
+      digest: this.digests.of(uncast(expr.body)),
+    };
   }
 
   /** Defines a predicate on some states; on none, it is a plain statement. */
@@ -153,7 +159,7 @@ export class GridBuilder {
 
   private condition(body: Expr, over?: StateExpr): Statement | null {
     if (isTrue(body)) return null;
-    const term = this.print({ state: this.variable, ...over, body });
+    const term = this.print({ state: this.variable, ...over, body }, this.names.edition.condition);
     return { term, digest: this.digests.of(body) };
   }
 
@@ -194,9 +200,9 @@ export class GridBuilder {
     return substitute(body, state, use(this.variable));
   }
 
-  private print(expr: StateExpr): Term {
+  private print(expr: StateExpr, prepare: (body: Expr) => Expr): Term {
     return isStepExpr(expr)
-      ? stepFormula({ ...expr, body: uncast(expr.body) }, this.printer)
-      : this.printer.print(uncast(this.onState(expr)), this.locals);
+      ? stepFormula({ ...expr, body: prepare(expr.body) }, this.printer)
+      : this.printer.print(prepare(this.onState(expr)), this.locals);
   }
 }

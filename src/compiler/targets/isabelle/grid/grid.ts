@@ -13,6 +13,7 @@ import {
 import { bool, parameter, select, use } from "../../../ir/build.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
 import { fill, nest, render } from "../../shared/layout.js";
+import { type Edition, LATEST_EDITION } from "../edition.js";
 import { apply, atom, chain, infix, quantified, quoted } from "../term.js";
 import { symbols } from "../text.js";
 import { type DefinedCell, GridBuilder, type Statement } from "./builder.js";
@@ -161,8 +162,12 @@ function auxiliaryStatements(
 }
 
 /** The same model and auxiliary invariants always give the same grid. */
-export function gridOf(source: ModelIR, auxiliary: readonly Auxiliary[]): Grid {
-  const builder = new GridBuilder(source);
+export function gridOf(
+  source: ModelIR,
+  auxiliary: readonly Auxiliary[],
+  edition: Edition = LATEST_EDITION,
+): Grid {
+  const builder = new GridBuilder(source, edition);
   const { names, ir, relations, state, printer, locals } = builder;
   const statements = auxiliaryStatements(builder, auxiliary);
   const goals = proofGoalsOf(source, [...statements.keys()]);
@@ -210,6 +215,7 @@ export function gridOf(source: ModelIR, auxiliary: readonly Auxiliary[]): Grid {
   const unfoldings = [...new Set(builder.unfoldings)].map((name) => `${name}_def`);
   const text = renderTemplate("prover/grid.thy", {
     ...{ theory, model: names.theory, state, locale, induction, finite, finiteParameters },
+    mark: edition.mark,
     ...{ canStep, stepped, ofSteps, stepCases, definitions: builder.definitions },
     deadlocks: deadlocks.map((row) => ({ ...row, here: row.cells[0].constant })),
     relations: relations.map((relation, i) => ({ ...relation, number: i + 3, place: i + 2 })),

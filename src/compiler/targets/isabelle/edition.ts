@@ -1,0 +1,47 @@
+/**
+ * A proof may depend on the exact shape of a definition, so the theories have editions, and a folder
+ * of proofs keeps the one that it was written on. Edition 1 prints the IR as it is, and edition 2
+ * simplifies it first. They have the same names and theorems, and equivalent definitions.
+ *
+ * A change to the simplifier that alters a theory needs a new edition.
+ */
+import { uncast, withoutCasts } from "../../analysis/casts.js";
+import type { Expr } from "../../ir/expr.js";
+import type { FunctionDef, ModelIR } from "../../ir/model.js";
+import { simplifyExpr, simplifyFormula, simplifyModel } from "../../simplifier/simplify.js";
+
+/** Each function also replaces a cast by its operand, one choice of the value of a false cast. */
+export interface Edition {
+  /** The comment by which a file says that it is of this edition. */
+  readonly mark: string | null;
+  readonly model: (source: ModelIR) => ModelIR;
+  /** Agrees with `model` on each of the model's expressions. */
+  readonly expr: (expr: Expr) => Expr;
+  /** For a condition under which the model does not throw. */
+  readonly condition: (condition: Expr) => Expr;
+}
+
+export const FIRST_EDITION: Edition = {
+  mark: null,
+  model: withoutCasts,
+  expr: uncast,
+  condition: uncast,
+};
+
+export const LATEST_EDITION = {
+  mark: "(* stdform edition 2 *)",
+  model: (source) => simplifyModel(withoutCasts(source)),
+  expr: (expr) => simplifyExpr(uncast(expr)),
+  condition: (condition) => simplifyFormula(uncast(condition)),
+} satisfies Edition;
+
+/** `condition` for the body of each function. A recursive one is not simplified, as in `simplifyModel`. */
+export function conditionFunctions(
+  functions: readonly FunctionDef[],
+  edition: Edition,
+): FunctionDef[] {
+  return functions.map((one) => ({
+    ...one,
+    body: (one.recursive ? uncast : edition.condition)(one.body),
+  }));
+}

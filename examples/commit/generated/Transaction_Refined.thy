@@ -43,12 +43,7 @@ definition moves__to :: "State \<Rightarrow> State \<Rightarrow> bool" where
      Prepare__move s s' \<or> Commit__move s s' \<or> Abort__move s s'"
 
 definition moves__safely :: "State \<Rightarrow> bool" where
-  "moves__safely s \<longleftrightarrow>
-     (\<forall>m \<in> managers. m \<in> keys (stage s)) \<and>
-     (\<forall>m \<in> managers.
-        (\<forall>key \<in> keys (stage s). key \<in> keys (stage s)) \<and>
-        m \<in> keys (stage s)) \<and>
-     (\<forall>m \<in> managers. \<forall>key \<in> keys (stage s). key \<in> keys (stage s))"
+  "moves__safely s \<longleftrightarrow> (\<forall>m \<in> managers. m \<in> keys (stage s))"
 
 lemma moves__or_stays:
   assumes "s' = s \<or> moves__to s s'"

@@ -53,7 +53,7 @@ definition Enter_successors :: "State \<Rightarrow> State set" where
   "Enter_successors s =
      (\<Union>p \<in> PROCESSES.
         if place s $ p = Waiting
-        then (if \<not> flag s $ other p \<or> turn s = p
+        then (if flag s $ other p \<longrightarrow> turn s = p
               then {s\<lparr>place := put (place s) p Critical\<rparr>}
               else {})
         else {})"

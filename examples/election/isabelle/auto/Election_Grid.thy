@@ -55,7 +55,7 @@ section \<open>Where the model does not throw, and dull facts about its state\<c
 
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where
-  "NeverThrows \<longleftrightarrow> True \<and> (\<forall>s. reachable s \<longrightarrow> True)"
+  "NeverThrows \<longleftrightarrow> (\<forall>s. reachable s \<longrightarrow> True)"
 
 definition candidates_finite :: "State \<Rightarrow> bool" where
   "candidates_finite s \<longleftrightarrow> finite (candidates s)"

@@ -143,7 +143,6 @@ definition OverruledCannotWin_safe :: "State \<Rightarrow> bool" where
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where
   "NeverThrows \<longleftrightarrow>
-     True \<and>
      (\<forall>s.
         reachable s \<longrightarrow>
           Join_safe s \<and>

@@ -65,7 +65,7 @@ definition can_step :: "State \<Rightarrow> bool" where
      Stdform_Laws.enabled (Leave_step s)"
 
 definition NoDeadlock_here :: "State \<Rightarrow> bool" where
-  "NoDeadlock_here s \<longleftrightarrow> False \<or> can_step s"
+  "NoDeadlock_here s \<longleftrightarrow> can_step s"
 
 definition Request_safe :: "State \<Rightarrow> bool" where
   "Request_safe s \<longleftrightarrow> (\<forall>p \<in> PROCESSES. p \<in> keys (place s))"
@@ -107,7 +107,6 @@ definition TurnIsKept_safe :: "State \<Rightarrow> bool" where
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where
   "NeverThrows \<longleftrightarrow>
-     True \<and>
      (\<forall>s.
         reachable s \<longrightarrow>
           Request_safe s \<and>
@@ -158,7 +157,7 @@ lemma can_step_has_step: "can_step s \<Longrightarrow> \<exists>r s'. step s r s
 
 lemma NoDeadlock_if: "\<forall>s. reachable s \<longrightarrow> NoDeadlock_here s \<Longrightarrow> NoDeadlock"
   by (unfold NoDeadlock_def NoDeadlock_here_def, erule all_forward, erule imp_forward, assumption,
-      erule disjE, (erule disjI1 FalseE), (rule disjI2)?, erule can_step_has_step)
+      erule can_step_has_step)
 
 end
 

@@ -102,7 +102,6 @@ definition CommittedWasTold_safe :: "State \<Rightarrow> bool" where
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where
   "NeverThrows \<longleftrightarrow>
-     True \<and>
      (\<forall>s.
         reachable s \<longrightarrow>
           Prepare_safe s \<and>

@@ -14,6 +14,8 @@ import { simplifyExpr, simplifyFormula, simplifyModel } from "../../simplifier/s
 export interface Edition {
   /** The comment by which a file says that it is of this edition. */
   readonly mark: string | null;
+  /** Whether the grid writes an empty part of a statement, as in `True ∧ P` and `False ∨ P`. */
+  readonly writesEmptyParts: boolean;
   readonly model: (source: ModelIR) => ModelIR;
   /** Agrees with `model` on each of the model's expressions. */
   readonly expr: (expr: Expr) => Expr;
@@ -23,6 +25,7 @@ export interface Edition {
 
 export const FIRST_EDITION: Edition = {
   mark: null,
+  writesEmptyParts: true,
   model: withoutCasts,
   expr: uncast,
   condition: uncast,
@@ -30,6 +33,7 @@ export const FIRST_EDITION: Edition = {
 
 export const LATEST_EDITION = {
   mark: "(* stdform edition 2 *)",
+  writesEmptyParts: false,
   model: (source) => simplifyModel(withoutCasts(source)),
   expr: (expr) => simplifyExpr(uncast(expr)),
   condition: (condition) => simplifyFormula(uncast(condition)),

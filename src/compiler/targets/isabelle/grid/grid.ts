@@ -26,6 +26,8 @@ type GoalOf<Kind> = Extract<ProofGoal, { kind: Kind }>;
 /** With the constants from which the template proves its `reduction`. */
 interface ConsequenceRow extends GridRow {
   readonly cells: readonly DefinedCell[];
+  /** Whether the cell of a `deadlockFree` is a disjunction. */
+  readonly hasExcuse?: boolean;
   /** The predicate on `s` and `s'`, and for each rule the one that says that its steps satisfy it. */
   readonly allows?: string;
   readonly byRules?: readonly string[];
@@ -80,13 +82,15 @@ function deadlockRow(
   canStep: string,
 ): ConsequenceRow {
   const excuse = unless && builder.statementOf(unless);
+  const noExcuse = builder.names.edition.writesEmptyParts ? [atom("False")] : [];
+  const excuses = excuse ? [excuse.term] : noExcuse;
   const rules = builder.source.rules.map(({ body }) => builder.digests.of(body));
   const statement = {
-    term: chain("∨", [excuse?.term ?? atom("False"), apply(canStep, S)]),
+    term: chain("∨", [...excuses, apply(canStep, S)]),
     digest: digestOf(...rules, ...(excuse ? [excuse.digest] : [])),
   };
   const cells = goal.obligations.map((one) => builder.consequenceCell(one, statement));
-  return consequenceRow(builder, goal, cells);
+  return { ...consequenceRow(builder, goal, cells), hasExcuse: excuses.length > 0 };
 }
 
 function stepRow(
@@ -137,7 +141,13 @@ function neverThrowsRow(builder: GridBuilder, { name, obligations }: ProofGoal):
   );
   const everywhere = quantified("∀", "s", infix(apply("reachable", S), "⟶", inState));
   const doc = "Neither init throws, nor any rule or property in a reachable state.";
-  const constant = builder.define(name, chain("∧", [closed, everywhere]), [], doc);
+  const writesClosed = builder.names.edition.writesEmptyParts || cells.some((one) => !one.hasState);
+  const constant = builder.define(
+    name,
+    writesClosed ? chain("∧", [closed, everywhere]) : everywhere,
+    [],
+    doc,
+  );
   builder.unfoldings.pop();
   return {
     ...{ name, kind: "consequence", constant, cells, reduction: `${constant}_def [THEN iffD2]` },

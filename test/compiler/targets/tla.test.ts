@@ -59,3 +59,19 @@ describe("a model that walks into each of TLC's traps", () => {
     expect(actions.NewKey).toContain("(3 :> 0) @@ f");
   });
 });
+
+describe("a model whose disjunctions deny a premise", () => {
+  const leases = prepare(path.join(PACKAGE_ROOT, "test", "fixtures", "tla", "implications.ts"));
+
+  test("has implications, which need no `= TRUE` to guard their conclusion", () => {
+    const [{ text }] = generateTla(leases.ir, []);
+    expect(text).toMatch(/\\A a, b \\in formerHolders : Rem\(a, 2\) = Rem\(b, 2\) => a = b/);
+    expect(tlaRuleText(leases.ir).Grant).toContain("=> currentLease.remainingTicks = 0");
+    expect(tlaRuleText(leases.ir).Grant).not.toContain("= TRUE");
+  });
+
+  test("has the same graph and verdict in TLC", async () => {
+    expect((await crosscheck(leases)).differences).toEqual([]);
+    expect((await agreedResult(leases)).violation).toBeNull();
+  });
+});

@@ -3,7 +3,7 @@
  * own file are copied and not imported, since that file will import the lemmas.
  */
 import path from "node:path";
-import type { Declaration, Declarations, Import } from "./ir/declarations.js";
+import type { TopLevelDeclaration, Declarations, Import } from "./ir/declarations.js";
 import type { FunctionDef, ModelIR } from "./ir/model.js";
 
 export interface Needs {
@@ -91,7 +91,7 @@ export class ImportEmitter {
     const imports = new Map(
       runtime.map((name) => [name, { from: "stdform", name, local: name, isType: false }]),
     );
-    const copies = new Set<Declaration>();
+    const copies = new Set<TopLevelDeclaration>();
     for (const name of names) {
       const source = this.sourceOf(name);
       if (source && "from" in source) imports.set(name, source);
@@ -105,14 +105,14 @@ export class ImportEmitter {
     return [importLines([...imports.values()], file).join("\n"), ...copied].join("\n\n");
   }
 
-  private own(name: string): Declaration[] {
+  private own(name: string): TopLevelDeclaration[] {
     const { all, entry } = this.declarations;
     return all.filter(({ file, names }) => file === entry && names.includes(name));
   }
 
-  private sourceOf(name: string): Declaration | Import | undefined {
+  private sourceOf(name: string): TopLevelDeclaration | Import | undefined {
     const { all, imports } = this.declarations;
-    const imported = ({ file, isType }: Declaration): Import => ({
+    const imported = ({ file, isType }: TopLevelDeclaration): Import => ({
       from: file,
       name,
       local: name,

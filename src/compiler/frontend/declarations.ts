@@ -2,7 +2,7 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { resolveImport } from "../../support/imports.js";
-import type { Declaration, Declarations, Import } from "../ir/declarations.js";
+import type { TopLevelDeclaration, Declarations, Import } from "../ir/declarations.js";
 import type { Reading } from "../../support/reading.js";
 import { defaultExport, symbolOf } from "./source/checker.js";
 import { uncheckedProgram } from "./source/program.js";
@@ -22,7 +22,7 @@ function namesOf(statement: ts.Statement): string[] {
   return name && ts.isIdentifier(name) ? [name.text] : [];
 }
 
-function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): Declaration[] {
+function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): TopLevelDeclaration[] {
   const isAtTop = (identifier: ts.Identifier): boolean => {
     const symbol = symbolOf(checker, identifier);
     const flags = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Alias;

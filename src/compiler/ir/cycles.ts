@@ -1,4 +1,4 @@
-/** The types that contain one another, and the functions that call one another. */
+/** Sorts types and functions by their dependencies, into groups that are mutually recursive. */
 import type { FunctionDef } from "./model.js";
 import { componentTypes, type DeclaredType, isDeclared, type Type } from "./types.js";
 import { visitExpr } from "./walk.js";

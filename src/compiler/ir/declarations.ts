@@ -1,5 +1,5 @@
-/** What stands at the top of a model's files, for a file that is written to go with them. */
-export interface Declaration {
+/** The top-level declarations and imports of a model's files, from which a file of lemmas is written. */
+export interface TopLevelDeclaration {
   readonly file: string;
   readonly names: readonly string[];
   readonly isType: boolean;
@@ -21,7 +21,7 @@ export interface Import {
 
 export interface Declarations {
   readonly entry: string;
-  readonly all: readonly Declaration[];
+  readonly all: readonly TopLevelDeclaration[];
   /** Those of the entry file. */
   readonly imports: readonly Import[];
   /** The types of the state and of the parameters, as the entry file would write them. */

@@ -1,3 +1,4 @@
+/** A whole model in the IR: its types, functions, initial states, rules and properties. */
 import type { CoreProperty } from "../../properties/core.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Steps } from "./steps.js";

@@ -1,3 +1,4 @@
+/** Guarded commands: the IR of `init`, of the rules and of the generators that they call. */
 import type { Expr, Variable } from "./expr.js";
 
 /**

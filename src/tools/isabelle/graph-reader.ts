@@ -1,6 +1,7 @@
 /** Parses the state graph that templates/isabelle/search.ML writes. */
 import { createReadStream, existsSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { Unpacker } from "../../compiler/targets/isabelle/packing.js";
 import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
@@ -14,7 +15,6 @@ import {
 import { NoVerdictError } from "../../support/errors.js";
 import { requireMemory } from "../../support/memory.js";
 import { invariantsOf, labelsOf } from "../../compiler/targets/isabelle/graph-theory.js";
-import { Unpacker } from "../../compiler/targets/isabelle/values.js";
 
 export interface GraphJob {
   readonly ir: ModelIR;

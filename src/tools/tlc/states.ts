@@ -1,9 +1,9 @@
 /** Reads TLC's states and action names back into the model's own. */
 import type { Type } from "../../compiler/ir/types.js";
+import { lookUp } from "../../compiler/targets/shared/names.js";
 import type { State } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";
 import type { Translation } from "../../compiler/targets/tla/context.js";
-import { lookUp } from "../../compiler/targets/tla/names.js";
 import { TextCache } from "./text-cache.js";
 import { ValueReader } from "./values.js";
 

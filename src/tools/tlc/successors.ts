@@ -1,15 +1,14 @@
 /** Asks TLC for the successors of given states. */
 import { fieldIn } from "../../compiler/analysis/representation.js";
 import { INT, type Type } from "../../compiler/ir/types.js";
-import type { NameScope } from "../../compiler/targets/shared/names.js";
+import { lookUp, type NameScope } from "../../compiler/targets/shared/names.js";
 import type { Overrides } from "../../compiler/targets/tla/instance.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
-import { lookUp } from "../../compiler/targets/tla/names.js";
 import { roleName } from "../../compiler/targets/tla/properties.js";
 import { argumentIn, ruleNamed } from "../../compiler/ir/model.js";
 import { align, render } from "../../compiler/targets/shared/layout.js";
 import { overArguments } from "../../compiler/targets/tla/rules.js";
-import { apply, atom, integer, type Term, tuple } from "../../compiler/targets/tla/syntax.js";
+import { apply, atom, integer, type TlaTerm, tuple } from "../../compiler/targets/tla/syntax.js";
 import { argumentOf } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
 import type { Successor } from "../../graph/trace.js";
@@ -62,7 +61,7 @@ function overridesFor(
     })),
     count: states.length,
     actions: job.instance.rules.map((name, i) => {
-      const shown = (action: Term, value: Term | null): Term =>
+      const shown = (action: TlaTerm, value: TlaTerm | null): TlaTerm =>
         atom(action.doc, " /\\ ", apply(show, [integer(i), tuple(value ? [value] : [])]).doc);
       return render(["  \\/ ", align(overArguments(name, "\\E", model, shown).doc)]);
     }),

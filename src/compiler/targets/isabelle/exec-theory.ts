@@ -6,7 +6,7 @@ import type { TermPrinter } from "./expr.js";
 import { commandFor, isLarge } from "./large.js";
 import { render } from "../shared/layout.js";
 import { labelOf } from "./rules.js";
-import { SourceMap, type Theory } from "./source-map.js";
+import { TheorySourceMap, type Theory } from "./source-map.js";
 import { NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, conditional, infix, quoted } from "./term.js";
 import { signature, typeText } from "./types.js";
@@ -14,7 +14,7 @@ import { signature, typeText } from "./types.js";
 export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const { names } = printer;
   const steps = new StepsPrinter(printer);
-  const map = new SourceMap();
+  const map = new TheorySourceMap();
   const state = names.of(ir.state);
 
   const generator = (

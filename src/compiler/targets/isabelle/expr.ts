@@ -22,7 +22,7 @@ import {
   negative,
   PRIORITY,
   subset,
-  type Term,
+  type HolTerm,
   typed,
 } from "./term.js";
 import { escapeString, symbols } from "./text.js";
@@ -30,7 +30,7 @@ import { typeText } from "./types.js";
 
 export const UNDEFINED = atom("undefined");
 
-/** The simplifier keeps a `let` folded, which for such a value only hinders a proof. */
+/** `simp` keeps a `let` folded, which for such a value only hinders a proof. */
 function isLookUp(value: Expr): boolean {
   if (value.kind === "op" && value.op === "get")
     return value.args.every((arg) => arg.kind === "variable" || arg.kind === "parameter");
@@ -41,7 +41,7 @@ function isLookUp(value: Expr): boolean {
 export class TermPrinter {
   constructor(readonly names: Naming) {}
 
-  print(expr: Expr, locals: Locals, known = true): Term {
+  print(expr: Expr, locals: Locals, known = true): HolTerm {
     const { names } = this;
     switch (expr.kind) {
       case "literal":
@@ -111,24 +111,24 @@ export class TermPrinter {
     }
   }
 
-  printAll(exprs: readonly Expr[], locals: Locals): Term[] {
+  printAll(exprs: readonly Expr[], locals: Locals): HolTerm[] {
     return exprs.map((expr) => this.print(expr, locals));
   }
 
-  private printAlike(exprs: readonly Expr[], locals: Locals, known: boolean): Term[] {
+  private printAlike(exprs: readonly Expr[], locals: Locals, known: boolean): HolTerm[] {
     return knownAmong(exprs, known).map((fixed, i) => this.print(exprs[i], locals, fixed));
   }
 
-  private annotated(term: Term, type: Type, known: boolean): Term {
+  private annotated(term: HolTerm, type: Type, known: boolean): HolTerm {
     return known ? term : typed(term, typeText(type, this.names));
   }
 
-  private text(value: string, type: Type): Term {
+  private text(value: string, type: Type): HolTerm {
     if (type.kind !== "enum") return atom(`''${escapeString(value)}''`);
     return type.members.includes(value) ? atom(this.names.member(type, value)) : UNDEFINED;
   }
 
-  private literal({ value, type }: ExprOf<"literal">, known: boolean): Term {
+  private literal({ value, type }: ExprOf<"literal">, known: boolean): HolTerm {
     if (typeof value === "boolean") return atom(value ? "True" : "False");
     // Isabelle reads '''' as a list of any type.
     if (value === "" && type.kind === "string") return this.annotated(atom("[]"), type, false);
@@ -138,7 +138,11 @@ export class TermPrinter {
     return this.annotated(value < 0 ? negative(digits) : digits, type, known);
   }
 
-  private collection({ items, type }: ExprOf<"collection">, locals: Locals, known: boolean): Term {
+  private collection(
+    { items, type }: ExprOf<"collection">,
+    locals: Locals,
+    known: boolean,
+  ): HolTerm {
     if (type.kind === "map") return this.annotated(atom("empty_table"), type, known);
     if (type.kind === "tuple") {
       const terms = items.map((item) => this.print(item, locals, known));
@@ -150,7 +154,7 @@ export class TermPrinter {
   }
 
   /** A record that contains itself is a datatype, which has no syntax for an update. */
-  private constructed(expr: ExprOf<"record" | "update">, locals: Locals): Term {
+  private constructed(expr: ExprOf<"record" | "update">, locals: Locals): HolTerm {
     const type = expr.type as RecordType;
     const args = type.fields.map(({ name, type: part }): Expr => {
       const given = expr.fields.find((field) => field.name === name)?.value;
@@ -159,14 +163,18 @@ export class TermPrinter {
     return apply(this.names.maker(type), ...this.printAll(args, locals));
   }
 
-  private fieldTerms(type: Type, values: readonly FieldValue[], locals: Locals): [string, Term][] {
+  private fieldTerms(
+    type: Type,
+    values: readonly FieldValue[],
+    locals: Locals,
+  ): [string, HolTerm][] {
     return values.map(({ name, value }) => [
       this.names.member(type as DeclaredType, name),
       this.print(value, locals),
     ]);
   }
 
-  private field({ base, name, type }: ExprOf<"field">, locals: Locals): Term {
+  private field({ base, name, type }: ExprOf<"field">, locals: Locals): HolTerm {
     const selector =
       base.type.kind === "union"
         ? this.names.selector(base.type, name, type)
@@ -176,15 +184,15 @@ export class TermPrinter {
     return apply(selector, this.print(base, locals, false));
   }
 
-  private item({ base, index }: ExprOf<"item">, locals: Locals): Term {
+  private item({ base, index }: ExprOf<"item">, locals: Locals): HolTerm {
     let rest = this.print(base, locals, false);
     for (let i = 0; i < index; i++) rest = apply("snd", rest);
     const isLast = base.type.kind === "tuple" && index === base.type.items.length - 1;
     return isLast ? rest : apply("fst", rest);
   }
 
-  private operation(expr: ExprOf<"op">, locals: Locals, known: boolean): Term {
-    const argsOf = (op: ExprOf<"op">): Term[] =>
+  private operation(expr: ExprOf<"op">, locals: Locals, known: boolean): HolTerm {
+    const argsOf = (op: ExprOf<"op">): HolTerm[] =>
       knownArguments(op, known).map((fixed, i) => this.print(op.args[i], locals, fixed));
     const [first] = expr.args;
     if (expr.op === "not" && first.kind === "op") {
@@ -197,10 +205,10 @@ export class TermPrinter {
   }
 
   /** A string, a member of an enum or a union's tag, as the same text at `target`. */
-  private conversion(source: Expr, target: Type, locals: Locals): Term {
+  private conversion(source: Expr, target: Type, locals: Locals): HolTerm {
     const { type } = source;
     const subject = this.print(source, locals, false);
-    const branch = (tag: string, arity: number): [string, Term] => [
+    const branch = (tag: string, arity: number): [string, HolTerm] => [
       this.names.member(type as DeclaredType, tag) + " _".repeat(arity),
       this.text(tag, target),
     ];
@@ -221,7 +229,7 @@ export class TermPrinter {
     return apply("the", apply("map_of", enclosed("[", pairs, "]"), subject));
   }
 
-  private binding(expr: ExprOf<"bind">, locals: Locals, known: boolean): Term {
+  private binding(expr: ExprOf<"bind">, locals: Locals, known: boolean): HolTerm {
     const [name, inner] = locals.bind(expr.variable);
     const domain = this.print(expr.domain, locals, false);
     const body = this.print(expr.body, inner, known || expr.body.type.kind === "bool");

@@ -18,7 +18,7 @@ import {
   lambda,
   letIn,
   quoted,
-  type Term,
+  type HolTerm,
 } from "./term.js";
 import { symbols, textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";
@@ -30,17 +30,17 @@ export interface FunctionCommands {
 }
 
 /** `left = right`, or `left ⟷ right` between formulas. */
-export function equation(left: Term, right: Term, type: Type): Term {
+export function equation(left: HolTerm, right: HolTerm, type: Type): HolTerm {
   return infix(left, type.kind === "bool" ? "⟷" : "=", right);
 }
 
 /** Case `index` of a sum of `count` types. */
-function injected(term: Term, index: number, count: number): Term {
+function injected(term: HolTerm, index: number, count: number): HolTerm {
   if (count === 1) return term;
   return index === 0 ? apply("Inl", term) : apply("Inr", injected(term, index - 1, count - 1));
 }
 
-function projected(term: Term, index: number, count: number): Term {
+function projected(term: HolTerm, index: number, count: number): HolTerm {
   if (count === 1) return term;
   return index === 0 ? apply("projl", term) : projected(apply("projr", term), index - 1, count - 1);
 }
@@ -54,9 +54,9 @@ function mutualCommands(group: readonly FunctionDef[], printer: TermPrinter): Fu
     types.map((type) => `(${typeText(type, names)})`).join(symbols(" × ")) || "unit";
   const sumText = (types: (one: FunctionDef) => readonly Type[]): string =>
     group.map((one) => tupleText(types(one))).join(" + ");
-  const called = (index: number, args: readonly Term[]): Term =>
+  const called = (index: number, args: readonly HolTerm[]): HolTerm =>
     apply(run, injected(enclosed("(", args, ")"), index, count));
-  const then = (first: Term, result: (value: Term) => Term): Term =>
+  const then = (first: HolTerm, result: (value: HolTerm) => HolTerm): HolTerm =>
     apply("Option.bind", first, lambda("the'result", apply("Some", result(atom("the'result")))));
   const recursion = new Recursion(group, printer, (callee, args) => {
     const index = group.findIndex(({ name }) => name === callee);
@@ -74,7 +74,7 @@ function mutualCommands(group: readonly FunctionDef[], printer: TermPrinter): Fu
     const result = then(recursion.run(body, locals), (value) => injected(value, index, count));
     return variables.reduceRight((inner, name, i) => letIn(name, args[i], inner), result);
   });
-  const chosen = (index: number, rest: Term): Term =>
+  const chosen = (index: number, rest: HolTerm): HolTerm =>
     index === count - 1
       ? cases[index]
       : conditional(apply("isl", rest), cases[index], chosen(index + 1, apply("projr", rest)));
@@ -112,7 +112,7 @@ export function functionCommands(
   const name = names.callee(definition.name);
   const [variables, locals] = names.locals().bindAll(parameters);
   const args = variables.map(atom);
-  const command = (keyword: string, constant: string, right: Term, type: Type): string => {
+  const command = (keyword: string, constant: string, right: HolTerm, type: Type): string => {
     const types = [...parameters.map((p) => p.type), type].map((part) => typeText(part, names));
     const left = apply(constant, ...args);
     return `${signature(keyword, constant, types)}\n${quoted(equation(left, right, type))}`;

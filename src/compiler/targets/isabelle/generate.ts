@@ -9,7 +9,7 @@ import { introductionOf, introductionText, modelTheory, viewTheory } from "./mod
 import { Naming } from "./naming.js";
 import { refinedTheory } from "./refined-theory.js";
 import { refinedTheoryName } from "./refinement.js";
-import { SourceMap, type Theory } from "./source-map.js";
+import { TheorySourceMap, type Theory } from "./source-map.js";
 import { symbols, unicode } from "./text.js";
 import type { IsabelleOutput } from "./theories.js";
 import { splitView } from "./view-part.js";
@@ -24,9 +24,9 @@ export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITIO
   const { core, viewPart } = splitView(ir, model);
   const refined = [...names.family.values()];
   const theories = new Map<string, Theory>([
-    ["Stdform.thy", new SourceMap().render("support.thy", {})],
+    ["Stdform.thy", new TheorySourceMap().render("support.thy", {})],
     ...([ir, ...refined.map((one) => one.ir)].some(isLargeModel)
-      ? [[`${LARGE_THEORY}.thy`, new SourceMap().render("support-large.thy", {})] as const]
+      ? [[`${LARGE_THEORY}.thy`, new TheorySourceMap().render("support-large.thy", {})] as const]
       : []),
     ...refinedModels(model).flatMap((source): [string, Theory][] => {
       const other = names.family.get(source.name) as Naming;
@@ -37,7 +37,7 @@ export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITIO
       ];
     }),
     [`${theory}.thy`, modelTheory(core, printer)],
-    ["Stdform_Exec.thy", new SourceMap().render("support-exec.thy", {})],
+    ["Stdform_Exec.thy", new TheorySourceMap().render("support-exec.thy", {})],
     [`${theory}_Exec.thy`, execTheory(core, printer)],
   ]);
   if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, printer));

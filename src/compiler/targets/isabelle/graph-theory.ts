@@ -10,13 +10,14 @@ import { codeDeclarations } from "./code.js";
 import { LATEST_EDITION } from "./edition.js";
 import { TermPrinter } from "./expr.js";
 import { Naming } from "./naming.js";
-import { apply, atom, bounded, enclosed, infix, lambda, quoted, type Term } from "./term.js";
-import { packed, packerDefinition, packerName, valueExpr } from "./values.js";
+import { packed, packerDefinition, packerName } from "./packing.js";
+import { apply, atom, bounded, enclosed, infix, lambda, quoted, type HolTerm } from "./term.js";
+import { valueExpr } from "./values.js";
 import { splitView } from "./view-part.js";
 
 export interface Enumeration {
   readonly instance: Instance;
-  /** The plain run's, if a rule has an argument. */
+  /** The actions that the plain run found, if a rule has an argument. */
   readonly actions?: readonly Action[];
   /** A plain file name. The file is written beside the theory. */
   readonly output: string;
@@ -47,7 +48,7 @@ export function labelsOf(
     ]);
 }
 
-const indented = (term: Term): string => render(["    (", align(term.doc), ")"]);
+const indented = (term: HolTerm): string => render(["    (", align(term.doc), ")"]);
 
 export function graphTheory(
   source: ModelIR,
@@ -58,7 +59,7 @@ export function graphTheory(
   const { ir } = names;
   const printer = new TermPrinter(names);
   const s = atom("s");
-  const list = (items: readonly Term[]): string => indented(enclosed("[", items, "]"));
+  const list = (items: readonly HolTerm[]): string => indented(enclosed("[", items, "]"));
   // Isabelle skips a second interpretation with the same parameters, so instances share one.
   const interpretations = new Map<string, { name: string; parameters: string[] }>();
   const interpret = (instance: Instance): string => {
@@ -74,15 +75,15 @@ export function graphTheory(
     const { instance, output } = enumeration;
     const prefix = `instance'${i}`;
     const locale = interpret(instance);
-    const applied = (constant: string): Term => apply(`${locale}.${constant}`, s);
+    const applied = (constant: string): HolTerm => apply(`${locale}.${constant}`, s);
     const { constraint, view } = ir;
     const labels = labelsOf(ir, enumeration);
-    const successors = ({ rule, argument }: Action): Term => {
+    const successors = ({ rule, argument }: Action): HolTerm => {
       const type = argumentIn(ruleNamed(ir, rule))?.variable.type;
-      const by = (...values: Term[]): Term =>
+      const by = (...values: HolTerm[]): HolTerm =>
         apply(`${locale}.successors`, s, apply(names.rule(rule), ...values));
       if (!type) return by();
-      const print = (value: unknown): Term =>
+      const print = (value: unknown): HolTerm =>
         printer.print(valueExpr(value, type), names.locals(), false);
       if (argument !== undefined) return by(print(argument));
       const known = labels

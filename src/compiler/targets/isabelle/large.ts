@@ -1,4 +1,4 @@
-/** Which parts of a model are too large for Isabelle's own commands, and take Stdform_Large's. */
+/** Chooses between Isabelle's `datatype`, `inductive` and `primrec`, and Stdform_Large's, which scale. */
 import type { ModelIR } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
 

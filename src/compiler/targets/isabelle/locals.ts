@@ -1,3 +1,4 @@
+/** The scope of bound variables in a HOL term. */
 import type { Variable } from "../../ir/expr.js";
 import { asciiName, type NameScope } from "../shared/names.js";
 

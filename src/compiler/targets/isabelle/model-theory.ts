@@ -1,4 +1,4 @@
-/** The theory that people read and prove things about. */
+/** The model's own theory: its types, its functions, the inductive `step` and `reachable`, and its properties. */
 import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
 import type { FunctionDef, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
@@ -11,7 +11,7 @@ import { type Naming, STRONGLY } from "./naming.js";
 import { refinedTheoryName, refinementText } from "./refinement.js";
 import { labelOf, ruleType } from "./rules.js";
 import { propertyDefinition, stateFunction } from "./properties.js";
-import { SourceMap, type Theory } from "./source-map.js";
+import { TheorySourceMap, type Theory } from "./source-map.js";
 import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
 import { apply, atom, infix, quoted } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
@@ -87,14 +87,14 @@ function generatorDefinition(
 
 const keyword = (first: string, index: number): string => (index === 0 ? first : "  and");
 
-function parameterLines(ir: ModelIR, names: Naming, map: SourceMap): string[] {
+function parameterLines(ir: ModelIR, names: Naming, map: TheorySourceMap): string[] {
   return ir.parameters.map(({ name, type, doc, span }, i) => {
     const fixed = `${keyword("fixes", i)} ${names.parameter(name)} :: ${outerType(type, names)}`;
     return map.mark(span, `${remark(doc, "  ")}  ${fixed}`);
   });
 }
 
-function assumptionLines(ir: ModelIR, printer: TermPrinter, map: SourceMap): string[] {
+function assumptionLines(ir: ModelIR, printer: TermPrinter, map: TheorySourceMap): string[] {
   return ir.assumptions.map((assumption, i) => {
     const head = `  ${keyword("assumes", i)} ${printer.names.of(assumption)}:`;
     const { doc } = printer.print(assumption.body, printer.names.locals());
@@ -103,7 +103,7 @@ function assumptionLines(ir: ModelIR, printer: TermPrinter, map: SourceMap): str
   });
 }
 
-function typeBlocks(types: readonly DeclaredType[], names: Naming, map: SourceMap): string[] {
+function typeBlocks(types: readonly DeclaredType[], names: Naming, map: TheorySourceMap): string[] {
   return typeGroups(names.ownTypes(types)).map((group) =>
     map.mark(group[0].span, typeDeclaration(group, names)),
   );
@@ -112,7 +112,7 @@ function typeBlocks(types: readonly DeclaredType[], names: Naming, map: SourceMa
 function functionBlocks(
   functions: readonly FunctionDef[],
   printer: TermPrinter,
-  map: SourceMap,
+  map: TheorySourceMap,
 ): string[] {
   return functionGroups(functions).map((group) =>
     map.mark(group[0].span, functionCommands(group, printer).text),
@@ -121,7 +121,7 @@ function functionBlocks(
 
 export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
   const { names } = printer;
-  const map = new SourceMap();
+  const map = new TheorySourceMap();
   const state = names.of(ir.state);
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
@@ -178,7 +178,7 @@ export function viewTheory(
   part: ViewPart,
   printer: TermPrinter,
 ): Theory {
-  const map = new SourceMap();
+  const map = new TheorySourceMap();
   return map.render("view.thy", {
     theory: printer.names.theory,
     large: hasLargeType(part.types),

@@ -2,19 +2,19 @@
 import { hasStrongFairness } from "../../../properties/core.js";
 import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
+import { isUseOf } from "../../ir/compare.js";
 import type { Edition } from "./edition.js";
 import { Locals } from "./locals.js";
 import type { ModelIR, Refinement, StateExpr } from "../../ir/model.js";
 import { type DeclaredType, type Named, sameType, type Type } from "../../ir/types.js";
 import type { EnumType, Field, RecordType, UnionType } from "../../ir/types.js";
-import { asciiName, NameScope } from "../shared/names.js";
+import { asciiName, capitalized, lookUp, NameScope } from "../shared/names.js";
 import { isReserved } from "./reserved.js";
 
 /** Kept from constants, so that statements and proofs can always use them as variables. */
 const USUAL_VARIABLES = new Set(["s", "s'", "r", "t", "P"]);
 
 const spell = (text: string): string => asciiName(text) + (/'{1,2}$/.exec(text)?.[0] ?? "");
-const capitalised = (text: string): string => asciiName(text).replace(/^./, (c) => c.toUpperCase());
 
 const withSuffixes =
   (...suffixes: string[]) =>
@@ -27,12 +27,6 @@ const typeFamily = (name: string): string[] => [
     `${prefix}_${name}_ext`,
   ]),
 ];
-
-function required<K, V>(map: ReadonlyMap<K, V>, key: K): V {
-  const value = map.get(key);
-  if (value === undefined) throw new Error(`no Isabelle name for ${JSON.stringify(key)}`);
-  return value;
-}
 
 interface Selector {
   readonly field: string;
@@ -94,7 +88,7 @@ export class Naming {
     for (const { names } of imposed.values()) this.import(names);
     for (const property of refinementsOf(ir)) this.borrowFrom(property);
     scope.reserve(...typeFamily("rule"));
-    const name = capitalised(ir.name);
+    const name = capitalized(asciiName(ir.name));
     // Some file systems cannot tell STDFORM.thy from Stdform.thy.
     const wanted = /^stdform/i.test(name) ? `My_${name}` : name;
     const theoryFamily = withSuffixes(
@@ -169,7 +163,7 @@ export class Naming {
     const wanted = `${asciiName(property.name)}_${suffix}`;
     if (!this.derivedNames.has(key))
       this.derivedNames.set(key, this.scope.claimFamily(withSuffixes("def"), wanted));
-    return required(this.derivedNames, key);
+    return lookUp(this.derivedNames, key);
   }
 
   private nameDefinitions(ir: ModelIR): void {
@@ -223,7 +217,11 @@ export class Naming {
     ];
     const names = tags.map((tag): [string, string] => [
       tag,
-      this.scope.claimFamily(family, capitalised(tag), `${this.of(type)}_${asciiName(tag)}`),
+      this.scope.claimFamily(
+        family,
+        capitalized(asciiName(tag)),
+        `${this.of(type)}_${asciiName(tag)}`,
+      ),
     ]);
     this.members.set(type, new Map(names));
   }
@@ -250,7 +248,7 @@ export class Naming {
     const origin = this.borrowed.get(named as DeclaredType);
     return origin
       ? `${origin.names.theory}.${origin.names.of(origin.type)}`
-      : required(this.declared, named);
+      : lookUp(this.declared, named);
   }
 
   /** Whether this only passes its state to the function of its name, which then stands for it. */
@@ -260,7 +258,7 @@ export class Naming {
 
   member(type: DeclaredType, name: string): string {
     const origin = this.borrowed.get(type);
-    if (!origin) return required(required(this.members, type), name);
+    if (!origin) return lookUp(lookUp(this.members, type), name);
     // Isabelle's syntax for records knows a field only by an end of its full name.
     const owner = type.kind === "record" ? this.of(type) : origin.names.theory;
     return `${owner}.${origin.names.member(origin.type, name)}`;
@@ -269,7 +267,7 @@ export class Naming {
   /** The constructor of a record that contains itself. */
   maker(type: RecordType): string {
     const origin = this.borrowed.get(type);
-    if (!origin) return required(this.makers, type);
+    if (!origin) return lookUp(this.makers, type);
     return `${origin.names.theory}.${origin.names.maker(origin.type as RecordType)}`;
   }
 
@@ -290,25 +288,25 @@ export class Naming {
         ? undefined
         : `${origin.names.theory}.${origin.names.selector(theirs, field, fieldsOf(theirs)[at].type)}`;
     }
-    return required(this.selectors, union).find(
+    return lookUp(this.selectors, union).find(
       (selector) => selector.field === field && sameType(selector.type, type),
     )?.name;
   }
 
   theorem(property: Named): string {
-    return required(this.theorems, property);
+    return lookUp(this.theorems, property);
   }
 
   callee(name: string): string {
-    return name.startsWith(" ") ? name.slice(1) : required(this.callees, name);
+    return name.startsWith(" ") ? name.slice(1) : lookUp(this.callees, name);
   }
 
   parameter(name: string): string {
-    return required(this.parameters, name);
+    return lookUp(this.parameters, name);
   }
 
   rule(name: string): string {
-    return required(this.rules, name);
+    return lookUp(this.rules, name);
   }
 
   private isTaken(name: string): boolean {
@@ -326,5 +324,5 @@ export class Naming {
 
 function isCallOf(name: string, { state, body }: StateExpr): boolean {
   if (body.kind !== "call" || body.callee !== name || body.args.length !== 1) return false;
-  return body.args[0].kind === "variable" && body.args[0].variable === state;
+  return isUseOf(state, body.args[0]);
 }

@@ -1,9 +1,9 @@
 /** The HOL term for each operator of the IR, given the terms of its arguments. */
 import type { ExprOf, Op } from "../../ir/expr.js";
 import { apply, at, atom, chain, enclosed, type Infix, infix, negative, not } from "./term.js";
-import type { Term } from "./term.js";
+import type { HolTerm } from "./term.js";
 
-type Printer = (args: readonly Term[], expr: ExprOf<"op">) => Term;
+type Printer = (args: readonly HolTerm[], expr: ExprOf<"op">) => HolTerm;
 
 const binary =
   (operator: Infix): Printer =>
@@ -19,7 +19,7 @@ function literalOperand({ args: [, operand] }: ExprOf<"op">): number {
   return operand.kind === "literal" && typeof operand.value === "number" ? operand.value : -1;
 }
 
-export const range = (first: Term, last: Term): Term =>
+export const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);
 
 /** `convert` and `tagOf` are missing, as they need the names of constructors. */

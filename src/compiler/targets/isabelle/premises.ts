@@ -30,7 +30,7 @@ const relationOf = (expr: Expr): string =>
 class Substituted {
   private readonly values = new Map<Variable, Expr>();
   private readonly leavesOfVariable = new Map<Variable, ReadonlySet<Leaf>>();
-  /** Guards like `x = e` make one side of the other, so these tell no two terms apart. */
+  /** A guard `x = e` lets either side replace the other, so its leaves cannot tell two terms apart. */
   private readonly exchangeable = new Set<Leaf>();
 
   constructor(premises: readonly Premise[]) {
@@ -87,14 +87,15 @@ class Substituted {
 const formulaOf = (premise: Premise): Expr =>
   premise.kind === "guard" ? premise.expr : op("has", BOOL, premise.expr, use(premise.variable));
 
-function shielded(premises: readonly Premise[], rest: Steps): Premise[] {
+/** Marks the premises that need `given`. */
+function withGiven(premises: readonly Premise[], rest: Steps): Premise[] {
   const terms = new Substituted(premises);
   const stated = premises
     .filter((premise) => premise.kind !== "let")
     .flatMap((premise) => terms.literals(formulaOf(premise)));
   const inTarget = rest.kind === "yield" ? freeVariables(rest.state) : new Set<Variable>();
 
-  const troubles = ({ positive, atom }: Literal): boolean =>
+  const breaksInductive = ({ positive, atom }: Literal): boolean =>
     atom.kind === "literal" ||
     terms.equatedVariable(atom)?.type.kind === "bool" ||
     (!positive &&
@@ -104,7 +105,7 @@ function shielded(premises: readonly Premise[], rest: Steps): Premise[] {
           relationOf(other.atom) === relationOf(atom) &&
           terms.mayBeSame(other.atom, atom),
       ));
-  const hasRival = (value: Expr): boolean =>
+  const matchesOtherEquation = (value: Expr): boolean =>
     stated.some(({ positive, atom }) => {
       if (!positive || relationOf(atom) !== "=") return false;
       const [, right = literal(null, BOOL)] = argsOf(atom);
@@ -113,9 +114,9 @@ function shielded(premises: readonly Premise[], rest: Steps): Premise[] {
 
   return premises.map((premise) => {
     if (premise.kind === "guard")
-      return { ...premise, given: terms.literals(premise.expr).some(troubles) };
+      return { ...premise, given: terms.literals(premise.expr).some(breaksInductive) };
     if (premise.kind === "each" || inTarget.has(premise.variable)) return premise;
-    return { ...premise, given: hasRival(premise.expr) };
+    return { ...premise, given: matchesOtherEquation(premise.expr) };
   });
 }
 
@@ -130,5 +131,5 @@ export function splitPremises(steps: Steps): { premises: Premise[]; rest: Steps 
     } else if (rest.kind === "if" && yieldsNothing(rest.else)) {
       premises.push({ kind: "guard", expr: rest.condition, given: false });
       rest = rest.then;
-    } else return { premises: shielded(premises, rest), rest };
+    } else return { premises: withGiven(premises, rest), rest };
 }

@@ -10,14 +10,14 @@ import type { TermPrinter } from "./expr.js";
 import { equation } from "./functions.js";
 import type { Locals } from "./locals.js";
 import { apply, atom, bounded, chain, enclosed, infix, lambda, not, quantified } from "./term.js";
-import { letIn, quoted, type Term } from "./term.js";
+import { letIn, quoted, type HolTerm } from "./term.js";
 import { textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";
 
 const [S, R, NEXT] = ["s", "r", "s'"].map(atom);
 const STEP = apply("step", S, R, NEXT);
-const implies = (premise: Term, conclusion: Term): Term => infix(premise, "⟶", conclusion);
-const whereverReachable = (claim: Term): Term =>
+const implies = (premise: HolTerm, conclusion: HolTerm): HolTerm => infix(premise, "⟶", conclusion);
+const whereverReachable = (claim: HolTerm): HolTerm =>
   quantified("∀", "s", implies(apply("reachable", S), claim));
 
 /** An invariant, the constraint or the view; nothing if a function stands for it already. */
@@ -31,12 +31,12 @@ export function stateFunction(named: Named, expr: StateExpr, printer: TermPrinte
 }
 
 /** What a step invariant says of the states `s` and `s'`. */
-export function stepFormula({ state, next, body }: StepExpr, printer: TermPrinter): Term {
+export function stepFormula({ state, next, body }: StepExpr, printer: TermPrinter): HolTerm {
   const locals = printer.names.locals("r").bindAs(state, "s").bindAs(next, "s'");
   return chain("∨", [infix(NEXT, "=", S), printer.print(body, locals)]);
 }
 
-export const ofEveryStep = (claim: Term): Term =>
+export const ofEveryStep = (claim: HolTerm): HolTerm =>
   quantified("∀", "s r s'", implies(apply("reachable", S), implies(STEP, claim)));
 
 /** What is said under a property's quantifiers. */
@@ -44,8 +44,8 @@ function forEach(
   over: readonly Quantifier[],
   outer: Locals,
   printer: TermPrinter,
-  claim: (locals: Locals) => Term,
-): Term {
+  claim: (locals: Locals) => HolTerm,
+): HolTerm {
   if (over.length === 0) return claim(outer);
   const [{ variable, domain }, ...rest] = over;
   const [name, inner] = outer.bind(variable);
@@ -60,15 +60,15 @@ function forEach(
 function meaning(
   property: Exclude<PropertyDef, { form: "invariant" | "refinement" }>,
   printer: TermPrinter,
-): Term {
+): HolTerm {
   const { names } = printer;
   const [run, outer] = names.locals("s", "s'", "r").fresh("run");
   const [i, locals]: [string, Locals] = outer.fresh("i");
   const [j] = locals.fresh("j");
-  const holds = ({ state, body }: StateExpr, within = locals): Term =>
+  const holds = ({ state, body }: StateExpr, within = locals): HolTerm =>
     printer.print(body, within.bindAs(state, "s"));
   const ruleOf = (name: string): RuleDef => ruleNamed(names.ir, name);
-  const ruleSet = (rules: readonly string[]): Term =>
+  const ruleSet = (rules: readonly string[]): HolTerm =>
     enclosed(
       "{",
       rules.map((rule) => atom(names.rule(rule))),
@@ -77,9 +77,9 @@ function meaning(
   /** That `claim` holds of the label of each step of these rules. */
   const ofEach = (
     rules: readonly string[],
-    ofSet: (set: Term) => Term,
-    claim: (label: Term) => Term,
-  ): Term[] => {
+    ofSet: (set: HolTerm) => HolTerm,
+    claim: (label: HolTerm) => HolTerm,
+  ): HolTerm[] => {
     const plain = rules.filter((rule) => !ruleOf(rule).hasArgument);
     const applied = rules.map(ruleOf).flatMap((rule) => {
       const argument = argumentIn(rule);
@@ -90,12 +90,12 @@ function meaning(
     });
     return [...(plain.length > 0 ? [ofSet(ruleSet(plain))] : []), ...applied];
   };
-  const stateAt = (index: Term): Term => apply(run, index);
-  const fairTo = (rules: readonly string[], kind: () => string): Term[] => {
-    const isFair = (label: Term): Term => apply(kind(), label, atom(run));
+  const stateAt = (index: HolTerm): HolTerm => apply(run, index);
+  const fairTo = (rules: readonly string[], kind: () => string): HolTerm[] => {
+    const isFair = (label: HolTerm): HolTerm => apply(kind(), label, atom(run));
     return ofEach(rules, (set) => bounded("∀", "r", set, isFair(R)), isFair);
   };
-  const inFairRuns = ({ weak, strong }: FairRules, claim: (within: Locals) => Term): Term => {
+  const inFairRuns = ({ weak, strong }: FairRules, claim: (within: Locals) => HolTerm): HolTerm => {
     const premises = [
       apply("behaviour", atom(run)),
       ...fairTo(weak, () => "weakly_fair"),
@@ -105,11 +105,11 @@ function meaning(
     return quantified("∀", run, implies(chain("∧", premises), whole));
   };
   const later = infix(atom(i), "≤", atom(j));
-  const atJ = (goal: StateExpr, within: Locals): Term =>
+  const atJ = (goal: StateExpr, within: Locals): HolTerm =>
     letIn("s", stateAt(atom(j)), holds(goal, within));
-  const temporal = ({ trigger, goal, stable }: Temporal<StateExpr>, within: Locals): Term => {
-    const test = (side: StateExpr): Term => lambda("s", holds(side, within));
-    const reaches = (side: StateExpr): Term => apply("reaches", test(side), atom(run));
+  const temporal = ({ trigger, goal, stable }: Temporal<StateExpr>, within: Locals): HolTerm => {
+    const test = (side: StateExpr): HolTerm => lambda("s", holds(side, within));
+    const reaches = (side: StateExpr): HolTerm => apply("reaches", test(side), atom(run));
     if (stable) {
       const settles = quantified("∃", i, quantified("∀", j, implies(later, atJ(goal, within))));
       return typeof trigger === "string" ? settles : implies(reaches(trigger), settles);

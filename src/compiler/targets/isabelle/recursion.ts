@@ -1,3 +1,4 @@
+/** Translates the body of a recursive function to the option monad, for `partial_function (option)`. */
 import { bool, ite, op, use, withLet } from "../../ir/build.js";
 import type { Expr, ExprOf, ShortCircuitOp } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
@@ -6,9 +7,9 @@ import { BOOL } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
 import type { Locals } from "./locals.js";
-import { apply, conditional, lambda, letIn, type Term } from "./term.js";
+import { apply, conditional, lambda, letIn, type HolTerm } from "./term.js";
 
-/** Prints the body of a recursive function in the option monad, where `None` is "never returns". */
+/** `None` stands for a call that never returns. */
 export class Recursion {
   private readonly recursing = new WeakMap<Expr, boolean>();
 
@@ -16,7 +17,7 @@ export class Recursion {
     private readonly group: readonly FunctionDef[],
     private readonly printer: TermPrinter,
     /** The term of option type for a call of a member of the group. */
-    private readonly call: (callee: string, args: Term[]) => Term,
+    private readonly call: (callee: string, args: HolTerm[]) => HolTerm,
   ) {}
 
   private isSelf(expr: Expr): boolean {
@@ -44,7 +45,7 @@ export class Recursion {
   }
 
   /** A term of option type that fixes its own type. */
-  run(expr: Expr, locals: Locals): Term {
+  run(expr: Expr, locals: Locals): HolTerm {
     const { printer } = this;
     if (!this.recurses(expr)) return apply("Some", printer.print(expr, locals, false));
     switch (expr.kind) {
@@ -86,7 +87,11 @@ export class Recursion {
   }
 
   /** Runs `expr` first; `rest` gets its value as an expression that does not recurse. */
-  private after(expr: Expr, locals: Locals, rest: (value: Expr, locals: Locals) => Term): Term {
+  private after(
+    expr: Expr,
+    locals: Locals,
+    rest: (value: Expr, locals: Locals) => HolTerm,
+  ): HolTerm {
     if (!this.recurses(expr)) return rest(expr, locals);
     const variable = { name: "v", type: expr.type };
     const [name, inner] = locals.bind(variable);
@@ -94,7 +99,7 @@ export class Recursion {
   }
 
   /** A node that needs all of its children. */
-  private strict(expr: Expr, locals: Locals): Term {
+  private strict(expr: Expr, locals: Locals): HolTerm {
     const pending = children(expr).find((child) => this.recurses(child));
     if (pending)
       return this.after(pending, locals, (value, inner) =>
@@ -107,7 +112,7 @@ export class Recursion {
     return this.call(callee, this.printer.printAll(args, locals));
   }
 
-  private binding(expr: ExprOf<"bind">, locals: Locals): Term {
+  private binding(expr: ExprOf<"bind">, locals: Locals): HolTerm {
     if (!this.recurses(expr.body)) return this.run(expr, locals);
     const { binder, variable, domain, body } = expr;
     if (binder === "all" || binder === "any")

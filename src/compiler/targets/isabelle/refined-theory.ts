@@ -1,11 +1,11 @@
-/** What a model's locale needs so that another model can refine it. */
+/** The theory that a refined model gets: its assumptions and its steps as predicates for the other model. */
 import type { ModelIR } from "../../ir/model.js";
 import { TermPrinter } from "./expr.js";
 import type { Naming } from "./naming.js";
 import { refinedThrows } from "./refined-throws.js";
 import { REFINED, refinedTheoryName } from "./refinement.js";
 import { ruleRelation } from "./relations.js";
-import { SourceMap, type Theory } from "./source-map.js";
+import { TheorySourceMap, type Theory } from "./source-map.js";
 import { apply, atom, chain, infix, quoted } from "./term.js";
 import { signature } from "./types.js";
 
@@ -24,7 +24,7 @@ export function refinedTheory(source: ModelIR, names: Naming): Theory {
     "∨",
     relations.map(({ name }) => apply(name, ...STATES)),
   );
-  return new SourceMap().render("refined.thy", {
+  return new TheorySourceMap().render("refined.thy", {
     ...{ theory: refinedTheoryName(names), model: names.theory, relations, names: REFINED },
     assumptions: quoted(infix(atom(REFINED.assumptions), "⟷", chain("∧", assumptions))),
     conditions: refinedThrows(source, names).definitions,

@@ -7,7 +7,7 @@ import type { TermPrinter } from "./expr.js";
 import { equation } from "./functions.js";
 import type { Naming } from "./naming.js";
 import { ofEveryStep } from "./properties.js";
-import { apply, atom, chain, infix, quantified, quoted, type Term } from "./term.js";
+import { apply, atom, chain, infix, quantified, quoted, type HolTerm } from "./term.js";
 import { textBlock } from "./text.js";
 import { signature, typeText } from "./types.js";
 
@@ -41,7 +41,7 @@ export function prefixOf(property: Refines, printer: TermPrinter): string {
   return printer.names.of(first ?? property);
 }
 
-export const imageOf = (property: Refines, names: Naming, state: string): Term =>
+export const imageOf = (property: Refines, names: Naming, state: string): HolTerm =>
   apply(names.derived(property, "state"), atom(state));
 
 export function refinementText(property: Refines, printer: TermPrinter): string {

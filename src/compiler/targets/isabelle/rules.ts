@@ -1,11 +1,11 @@
 /** The labels of steps, which hold a rule's argument if it has one. */
 import { argumentIn, type ModelIR, type RuleDef } from "../../ir/model.js";
 import type { Naming } from "./naming.js";
-import { apply, atom, type Term } from "./term.js";
+import { apply, atom, type HolTerm } from "./term.js";
 import { enumeration, outerType } from "./types.js";
 
 /** `argument` is the name of a variable, which is used only if the rule takes one. */
-export function labelOf(rule: RuleDef, names: Naming, argument: string): Term {
+export function labelOf(rule: RuleDef, names: Naming, argument: string): HolTerm {
   return apply(names.rule(rule.name), ...(rule.hasArgument ? [atom(argument)] : []));
 }
 

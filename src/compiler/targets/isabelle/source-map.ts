@@ -1,3 +1,4 @@
+/** Maps each line of a generated theory back to the model's source, for Isabelle's errors. */
 import type { Span } from "../../../support/source.js";
 import { renderTemplate } from "../../../support/templates.js";
 
@@ -8,7 +9,7 @@ export interface Theory {
 }
 
 /** Follows pieces of text through a template. The marks are NULs, which no piece can hold. */
-export class SourceMap {
+export class TheorySourceMap {
   private readonly marked: Span[] = [];
 
   /** `text` must fill whole lines of the theory. */

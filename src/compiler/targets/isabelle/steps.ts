@@ -11,7 +11,7 @@ import { type TermPrinter, UNDEFINED } from "./expr.js";
 import type { Locals } from "./locals.js";
 import { splitPremises } from "./premises.js";
 import { apply, atom, bounded, chain, conditional, enclosed, infix, letIn } from "./term.js";
-import type { Term } from "./term.js";
+import type { HolTerm } from "./term.js";
 
 export const NEXT_STATE = atom("s'");
 
@@ -39,8 +39,8 @@ export function normalised(steps: Steps): Steps {
 
 export interface Introduction {
   readonly variables: readonly string[];
-  readonly premises: readonly Term[];
-  readonly target: Term;
+  readonly premises: readonly HolTerm[];
+  readonly target: HolTerm;
 }
 
 /** Takes normalised steps. */
@@ -71,9 +71,9 @@ export class StepsPrinter {
     };
   }
 
-  formula(steps: Steps, locals: Locals): Term {
+  formula(steps: Steps, locals: Locals): HolTerm {
     const { terms } = this;
-    const recur = (part: Steps): Term => this.formula(part, locals);
+    const recur = (part: Steps): HolTerm => this.formula(part, locals);
     switch (steps.kind) {
       case "yield":
         return infix(NEXT_STATE, "=", terms.print(steps.state, locals));
@@ -104,9 +104,9 @@ export class StepsPrinter {
     }
   }
 
-  set(steps: Steps, locals: Locals): Term {
+  set(steps: Steps, locals: Locals): HolTerm {
     const { terms } = this;
-    const recur = (part: Steps): Term => this.set(part, locals);
+    const recur = (part: Steps): HolTerm => this.set(part, locals);
     switch (steps.kind) {
       case "yield":
         return enclosed("{", [terms.print(steps.state, locals)], "}");

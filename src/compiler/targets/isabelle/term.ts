@@ -2,7 +2,7 @@
 import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
 import { symbols } from "./text.js";
 
-export interface Term {
+export interface HolTerm {
   readonly doc: Doc;
   readonly priority: number;
 }
@@ -38,27 +38,27 @@ const INFIX = {
 } as const;
 export type Infix = keyof typeof INFIX;
 
-export const atom = (doc: Doc): Term => ({ doc, priority: PRIORITY.atom });
+export const atom = (doc: Doc): HolTerm => ({ doc, priority: PRIORITY.atom });
 
 /** `term`, in brackets unless it binds at least as tightly as `priority`. */
-export function at(priority: number, term: Term): Doc {
+export function at(priority: number, term: HolTerm): Doc {
   return term.priority >= priority ? term.doc : ["(", align(term.doc), ")"];
 }
 
-export function apply(head: string, ...args: readonly Term[]): Term {
+export function apply(head: string, ...args: readonly HolTerm[]): HolTerm {
   if (args.length === 0) return atom(head);
   const operands = args.map((arg) => group(line, at(PRIORITY.atom, arg)));
   return { doc: nest(2, head, operands), priority: PRIORITY.application };
 }
 
-export function infix(left: Term, operator: Infix, right: Term): Term {
+export function infix(left: HolTerm, operator: Infix, right: HolTerm): HolTerm {
   const [priority, onLeft, onRight] = INFIX[operator];
   const doc = [at(onLeft, left), " ", symbols(operator), group(nest(2, line, at(onRight, right)))];
   return { doc, priority };
 }
 
 /** One operand a line, if they do not all fit on one. */
-export function chain(operator: "∧" | "∨", terms: readonly Term[]): Term {
+export function chain(operator: "∧" | "∨", terms: readonly HolTerm[]): HolTerm {
   if (terms.length === 0) return atom(operator === "∧" ? "True" : "False");
   if (terms.length === 1) return terms[0];
   const [priority, onLeft, onRight] = INFIX[operator];
@@ -71,44 +71,52 @@ export function chain(operator: "∧" | "∨", terms: readonly Term[]): Term {
   return { doc: group(join([symbols(` ${operator}`), line], operands)), priority };
 }
 
-export function implication(premise: Term, conclusion: Term): Term {
+export function implication(premise: HolTerm, conclusion: HolTerm): HolTerm {
   const [priority, onLeft, onRight] = INFIX["⟶"];
   const doc = group(at(onLeft, premise), symbols(" ⟶"), nest(2, line, at(onRight, conclusion)));
   return { doc, priority };
 }
 
-export const not = (term: Term): Term => ({ doc: [symbols("¬ "), at(51, term)], priority: 40 });
-export const negative = (term: Term): Term => ({ doc: ["-", at(81, term)], priority: 80 });
+export const not = (term: HolTerm): HolTerm => ({
+  doc: [symbols("¬ "), at(51, term)],
+  priority: 40,
+});
+export const negative = (term: HolTerm): HolTerm => ({ doc: ["-", at(81, term)], priority: 80 });
 
-export function typed(term: Term, type: string): Term {
+export function typed(term: HolTerm, type: string): HolTerm {
   return atom(["(", at(4, term), ` :: ${type})`]);
 }
 
-export function enclosed(open: string, items: readonly Term[], close: string): Term {
+export function enclosed(open: string, items: readonly HolTerm[], close: string): HolTerm {
   const docs = items.map((item) => item.doc);
   return atom([open, align(fill(",", docs)), close]);
 }
 
-export function lambda(variables: string, body: Term): Term {
+export function lambda(variables: string, body: HolTerm): HolTerm {
   return { doc: group(symbols("λ"), variables, ".", nest(2, line, body.doc)), priority: 3 };
 }
 
-export function bounded(binder: "∀" | "∃" | "⋃" | "∑", name: string, set: Term, body: Term): Term {
+export function bounded(
+  binder: "∀" | "∃" | "⋃" | "∑",
+  name: string,
+  set: HolTerm,
+  body: HolTerm,
+): HolTerm {
   const head = [symbols(binder), name, symbols(" ∈ "), align(at(51, set)), "."];
   return { doc: group(head, nest(2, line, at(PRIORITY.binder, body))), priority: PRIORITY.binder };
 }
 
-export function quantified(binder: "∀" | "∃" | "∄", variables: string, body: Term): Term {
+export function quantified(binder: "∀" | "∃" | "∄", variables: string, body: HolTerm): HolTerm {
   const doc = group(symbols(binder), variables, ".", nest(2, line, body.doc));
   return { doc, priority: PRIORITY.binder };
 }
 
-export function subset(name: string, set: Term, condition: Term): Term {
+export function subset(name: string, set: HolTerm, condition: HolTerm): HolTerm {
   const head = [name, symbols(" ∈ "), at(51, set), "."];
   return atom(group("{", head, nest(2, line, condition.doc), "}"));
 }
 
-export function conditional(condition: Term, then: Term, otherwise: Term): Term {
+export function conditional(condition: HolTerm, then: HolTerm, otherwise: HolTerm): HolTerm {
   const doc = group(
     ["if ", align(at(11, condition)), line],
     ["then ", nest(2, at(11, then)), line],
@@ -117,12 +125,15 @@ export function conditional(condition: Term, then: Term, otherwise: Term): Term 
   return { doc, priority: PRIORITY.binder };
 }
 
-export function letIn(name: string, value: Term, body: Term): Term {
+export function letIn(name: string, value: HolTerm, body: HolTerm): HolTerm {
   const binding = group(`let ${name} =`, nest(2, line, at(11, value)), " in");
   return { doc: group(binding, line, at(PRIORITY.binder, body)), priority: PRIORITY.binder };
 }
 
-export function caseOf(subject: Term, branches: readonly (readonly [string, Term])[]): Term {
+export function caseOf(
+  subject: HolTerm,
+  branches: readonly (readonly [string, HolTerm])[],
+): HolTerm {
   const arms = branches.map(([pattern, body]) =>
     group(pattern, symbols(" ⇒"), nest(4, line, at(36, body))),
   );
@@ -131,7 +142,7 @@ export function caseOf(subject: Term, branches: readonly (readonly [string, Term
 }
 
 /** `⦇a = x, …⦈` or `⦇a := x, …⦈`. */
-export function fields(sign: "=" | ":=", values: readonly (readonly [string, Term])[]): Doc {
+export function fields(sign: "=" | ":=", values: readonly (readonly [string, HolTerm])[]): Doc {
   return join(
     [",", line],
     values.map(([name, value]) =>
@@ -141,6 +152,6 @@ export function fields(sign: "=" | ":=", values: readonly (readonly [string, Ter
 }
 
 /** A term in quotes on lines of its own, as the body of a command. */
-export function quoted(term: Term, indent = 2): string {
+export function quoted(term: HolTerm, indent = 2): string {
   return render([" ".repeat(indent), '"', align(term.doc), '"']);
 }

@@ -1,4 +1,4 @@
-/** Characters in theory files: Isabelle's symbols, and a model's own text made harmless. */
+/** Text in theory files: Isabelle's symbols, and escapes for a model's strings and comments. */
 
 const SYMBOLS: Readonly<Record<string, string>> = {
   "⋀": "And",

@@ -1,3 +1,4 @@
+/** What the Isabelle target gives its callers: the theories, and the names that proofs need. */
 import type { PropertyDef } from "../../ir/model.js";
 import type { TextFile } from "../../../support/files.js";
 import type { Span } from "../../../support/source.js";

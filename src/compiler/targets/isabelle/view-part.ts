@@ -1,4 +1,7 @@
-/** Sets apart what only the view needs, as Isabelle takes seconds over each record. */
+/**
+ * Splits off the types and functions that only the view uses, by reachability. They go in a theory
+ * that most builds skip, since Isabelle takes seconds for each record.
+ */
 import { expressionsOf } from "../../analysis/properties.js";
 import type { Expr } from "../../ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../ir/model.js";
@@ -10,8 +13,8 @@ export interface ViewPart {
   readonly functions: readonly FunctionDef[];
 }
 
-/** The types and functions that some parts of a model need, directly or not. */
-class Needs {
+/** The types and functions that are reachable from some parts of a model. */
+class Reachable {
   /** Types, and the names of functions. */
   private readonly found = new Set<Type | string>();
   private readonly functions: ReadonlyMap<string, FunctionDef>;
@@ -54,9 +57,9 @@ function statements(ir: ModelIR): Expr[] {
  * model with its checks, of which `NeverThrows` speaks: what they need stays too.
  */
 export function splitView(ir: ModelIR, source: ModelIR): { core: ModelIR; viewPart: ViewPart } {
-  const ofView = new Needs(ir);
+  const ofView = new Reachable(ir);
   if (ir.view) visitExpr(ir.view.body, ofView.node);
-  const ofCore = new Needs(source);
+  const ofCore = new Reachable(source);
   const typed = [...ir.parameters, ...ir.generators.flatMap(({ parameters }) => parameters)];
   for (const type of [ir.state, ...typed.map(({ type }) => type)]) ofCore.type(type);
   for (const { body } of [source.init, ...source.generators, ...source.rules])

@@ -1,4 +1,5 @@
 /** Turns a model's names into identifiers that a target accepts and that stay distinct. */
+import { inspect } from "node:util";
 
 const GREEK = (
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho " +
@@ -25,6 +26,16 @@ export function asciiName(text: string): string {
     .replace(/\W/gu, spellLetter)
     .replace(/^_|_$/g, "");
   return /^[A-Za-z]/.test(name) ? name : `x${name}`;
+}
+
+export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+/** The entry of a table of names, which must be there. */
+export function lookUp<K, V>(table: ReadonlyMap<K, V>, key: K): V {
+  const found = table.get(key);
+  if (found === undefined)
+    throw new Error(`the target has no name for ${inspect(key, { depth: 0 })}`);
+  return found;
 }
 
 export interface NameRules {

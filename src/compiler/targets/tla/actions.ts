@@ -5,13 +5,13 @@ import { type Steps, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { freeVariables, mapSteps } from "../../ir/walk.js";
 import { align, type Doc, group, join, line } from "../shared/layout.js";
-import type { Context, Mode, Translation } from "./context.js";
+import { lookUp } from "../shared/names.js";
+import type { TlaContext, Mode, Translation } from "./context.js";
 import { isAlias, printCall, printExpr } from "./expressions/expr.js";
 import { keysBound, keysImplied } from "./known-keys.js";
-import { lookUp } from "./names.js";
 import { costlyInSteps } from "./repeated-work.js";
 import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
-import { quantified, relation, set, type Term } from "./syntax.js";
+import { quantified, relation, set, type TlaTerm } from "./syntax.js";
 import { fieldOf, plainYields, soleField, type StepsOf } from "./yields.js";
 
 export function generatorName(model: Translation, name: string, mode: Mode): string {
@@ -55,12 +55,12 @@ class ActionPrinter {
     private readonly conditions: ReadonlyMap<Steps, Expr>,
   ) {}
 
-  term(steps: Steps, context: Context): Term {
+  term(steps: Steps, context: TlaContext): TlaTerm {
     const terms = this.conjuncts(steps, context);
     return terms.length === 1 ? terms[0] : bullets("/\\", terms);
   }
 
-  private conjuncts(steps: Steps, context: Context): Term[] {
+  private conjuncts(steps: Steps, context: TlaContext): TlaTerm[] {
     const { model } = context;
     // Without the variables TLC would take an action that yields nothing for a constant.
     const anyState = atom(this.mode === "next" ? "UNCHANGED vars" : "vars = vars");
@@ -89,8 +89,8 @@ class ActionPrinter {
     }
   }
 
-  private branches(steps: StepsOf<"if">, context: Context): Term[] {
-    const after = (condition: Expr): Context => context.knowing(keysImplied(condition));
+  private branches(steps: StepsOf<"if">, context: TlaContext): TlaTerm[] {
+    const after = (condition: Expr): TlaContext => context.knowing(keysImplied(condition));
     if (yieldsNothing(steps.else)) {
       const guards = operandsOf("and", steps.condition).map((guard) => {
         const term = printExpr(guard, context);
@@ -100,7 +100,7 @@ class ActionPrinter {
       });
       return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
-    const arms: [Term, Term][] = [];
+    const arms: [TlaTerm, TlaTerm][] = [];
     let rest: Steps = steps;
     while (rest.kind === "if" && !yieldsNothing(rest.else)) {
       arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
@@ -109,7 +109,7 @@ class ActionPrinter {
     return [conditional(arms, this.term(rest, context))];
   }
 
-  private each(first: StepsOf<"each">, context: Context): Term[] {
+  private each(first: StepsOf<"each">, context: TlaContext): TlaTerm[] {
     const field = soleField(first);
     if (field !== null && first.body.kind === "yield")
       return this.assignments(first.body.state, context, {
@@ -134,8 +134,8 @@ class ActionPrinter {
     return [quantified("\\E", group(align(join([",", line], bounds))), this.term(steps, context))];
   }
 
-  private definitions(steps: Steps, context: Context): Term[] {
-    const definitions: [string, Term][] = [];
+  private definitions(steps: Steps, context: TlaContext): TlaTerm[] {
+    const definitions: [string, TlaTerm][] = [];
     for (; steps.kind === "let"; steps = steps.body) {
       const value = printExpr(steps.value, context);
       if (isAlias(steps.variable, steps.value)) {
@@ -157,11 +157,11 @@ class ActionPrinter {
 
   private assignments(
     state: Expr,
-    context: Context,
-    chosen?: { field: string; domain: Term },
-  ): Term[] {
+    context: TlaContext,
+    chosen?: { field: string; domain: TlaTerm },
+  ): TlaTerm[] {
     const { ir, names, stateUse } = context.model;
-    const terms: Term[] = [];
+    const terms: TlaTerm[] = [];
     const unchanged: string[] = [];
     for (const { name, type } of ir.state.fields) {
       const variable = lookUp(names.variables, name);
@@ -179,7 +179,7 @@ class ActionPrinter {
 }
 
 /** `role` is "rule" for a rule's own body, and else the mode of `init` or of a generator. */
-export function printAction(body: Steps, role: Mode | "rule", context: Context): Term {
+export function printAction(body: Steps, role: Mode | "rule", context: TlaContext): TlaTerm {
   const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
   const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
   const printer = new ActionPrinter(

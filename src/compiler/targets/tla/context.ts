@@ -1,4 +1,4 @@
-/** What printing an expression needs to know: of the whole model, and of its place in it. */
+/** The printer's state: what it knows of the whole module, and the scope of the current expression. */
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Steps } from "../../ir/steps.js";
@@ -13,9 +13,9 @@ import {
   type StandardModule,
 } from "./helpers.js";
 import { TlaNames } from "./names.js";
-import { SourceMap } from "./source-map.js";
+import { ModuleSourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";
-import { apply, atom, type Term } from "./syntax.js";
+import { apply, atom, type TlaTerm } from "./syntax.js";
 
 /** Whether a yielded state is the first one or the next one. */
 export type Mode = "init" | "next";
@@ -58,7 +58,7 @@ export class Translation {
   readonly merged: ReadonlySet<string>;
   readonly generatorModes: ReadonlyMap<string, ReadonlySet<Mode>>;
   readonly modules = new Set<StandardModule>(["Integers"]);
-  readonly sources = new SourceMap();
+  readonly sources = new ModuleSourceMap();
   readonly helpers = new Set<HelperName>();
   /** Whether TLC will evaluate the rules under ENABLED. */
   readonly usesEnabled: boolean;
@@ -82,22 +82,22 @@ export class Translation {
     for (const name of [...HELPER_NAMES, "CurrentState"]) this.names.derived(name);
   }
 
-  null(): Term {
+  null(): TlaTerm {
     this.usesNull = true;
     return atom(this.names.null);
   }
 
-  wholeState(): Term {
+  wholeState(): TlaTerm {
     this.usesWholeState = true;
     return atom(this.names.derived("CurrentState"));
   }
 
-  standard(module: StandardModule, name: string, ...args: Term[]): Term {
+  standard(module: StandardModule, name: string, ...args: TlaTerm[]): TlaTerm {
     this.modules.add(module);
     return apply(name, args);
   }
 
-  helper(name: HelperName, ...args: Term[]): Term {
+  helper(name: HelperName, ...args: TlaTerm[]): TlaTerm {
     if (!this.helpers.has(name)) this.helperDefinition(name);
     return apply(this.names.derived(name), args);
   }
@@ -115,14 +115,14 @@ export class Translation {
   }
 
   /** The place of a definition at the top of the module. */
-  top(): Context {
-    return new Context(this, this.names.scope, null, []);
+  top(): TlaContext {
+    return new TlaContext(this, this.names.scope, null, []);
   }
 }
 
 interface Binding {
   readonly variable: Variable;
-  readonly term: Term;
+  readonly term: TlaTerm;
   readonly outer: Binding | null;
 }
 
@@ -132,7 +132,7 @@ export interface KnownKey {
   readonly key: Expr;
 }
 
-export class Context {
+export class TlaContext {
   constructor(
     readonly model: Translation,
     private readonly scope: NameScope,
@@ -141,24 +141,24 @@ export class Context {
   ) {}
 
   /** Gives `variable` a name that shadows nothing, and the context in which it has that name. */
-  bind(variable: Variable, ...fallbacks: string[]): [string, Context] {
+  bind(variable: Variable, ...fallbacks: string[]): [string, TlaContext] {
     const scope = this.scope.inner();
     const name = scope.claim(variable.name, ...fallbacks);
     const bindings = { variable, term: atom(name), outer: this.bindings };
-    return [name, new Context(this.model, scope, bindings, this.knownKeys)];
+    return [name, new TlaContext(this.model, scope, bindings, this.knownKeys)];
   }
 
   /** The context in which `term` is written for each use of `variable`. */
-  alias(variable: Variable, term: Term): Context {
+  alias(variable: Variable, term: TlaTerm): TlaContext {
     const bindings = { variable, term, outer: this.bindings };
-    return new Context(this.model, this.scope, bindings, this.knownKeys);
+    return new TlaContext(this.model, this.scope, bindings, this.knownKeys);
   }
 
-  knowing(keys: readonly KnownKey[]): Context {
-    return new Context(this.model, this.scope, this.bindings, [...this.knownKeys, ...keys]);
+  knowing(keys: readonly KnownKey[]): TlaContext {
+    return new TlaContext(this.model, this.scope, this.bindings, [...this.knownKeys, ...keys]);
   }
 
-  termOf(variable: Variable): Term {
+  termOf(variable: Variable): TlaTerm {
     for (let binding = this.bindings; binding; binding = binding.outer)
       if (binding.variable === variable) return binding.term;
     if (this.model.stateUse.isCurrent(variable)) return this.model.wholeState();

@@ -1,12 +1,13 @@
+/** Prints the definition of an operator. */
 import { type Doc, render } from "../shared/layout.js";
-import { filled, hang, type Term } from "./syntax.js";
+import { filled, hang, type TlaTerm } from "./syntax.js";
 import { commented } from "./text.js";
 
 /** `name(parameters) == body` below its comment. */
 export function definitionDoc(
   name: string,
   parameters: readonly string[],
-  body: Term,
+  body: TlaTerm,
   doc?: string,
 ): Doc {
   const head: Doc = parameters.length === 0 ? name : filled(`${name}(`, parameters, ")").doc;

@@ -1,3 +1,7 @@
+/**
+ * The TLA+ target. A model becomes one module, with a variable for each field of the state and an
+ * action for each rule, and each instance becomes a module and a .cfg file for TLC.
+ */
 import type { ModelIR } from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";

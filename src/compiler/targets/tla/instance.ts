@@ -5,11 +5,10 @@ import type { CaseId, Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { render } from "../shared/layout.js";
-import type { NameScope } from "../shared/names.js";
+import { capitalized, lookUp, type NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
 import { definition } from "./definition.js";
 import { moduleHeader, NEVER, nextStateRelation } from "./module.js";
-import { capitalized, lookUp } from "./names.js";
 import { checksOf, roleName } from "./properties.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import type { Labels } from "./labels.js";
@@ -33,7 +32,7 @@ export interface InstanceOptions {
   readonly name: string;
   /** The specification, if its name is not the model's. */
   readonly extending?: string;
-  /** Whether people will see the files. TypeOK is then checked too. */
+  /** Whether the files go in generated/. TypeOK is then checked too. */
   readonly published?: boolean;
   /** Whether to leave out what needs TLC's liveness checker. */
   readonly safetyOnly?: boolean;

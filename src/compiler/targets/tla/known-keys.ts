@@ -1,6 +1,6 @@
 /**
- * EXCEPT is how TLA+ users change a function, but it ignores a new key where the model adds it.
- * So it is written only where the key is known to be there, and the map to be listed.
+ * Finds the keys that a map is known to have. A map is updated by EXCEPT only at such a key, since
+ * EXCEPT ignores a new key where the model adds it.
  */
 import { isOp, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
@@ -8,9 +8,9 @@ import { children } from "../../ir/walk.js";
 import type { KnownKey, Translation } from "./context.js";
 
 /**
- * TLC may keep a function as a formula, and then mishandles an EXCEPT on it (its issues 1145 and
- * 1302). It lists all of a state to fingerprint it. But under a view it fingerprints only that, and
- * it evaluates a constraint first.
+ * TLC may keep a function lazy, and then mishandles an EXCEPT on it (its issues 1145 and 1302). It
+ * enumerates all of a state to fingerprint it. But under a view it fingerprints only the view, and
+ * it evaluates a constraint before that.
  */
 export function isListed(map: Expr, model: Translation): boolean {
   if (map.kind !== "field" || model.ir.view || model.ir.constraint) return false;

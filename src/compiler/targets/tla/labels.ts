@@ -1,11 +1,10 @@
 /** TLC labels a step with an operator's name, and leaves out its argument. So each action gets an operator. */
 import { type Action } from "../../../graph/action.js";
 import { argumentIn, ruleNamed } from "../../ir/model.js";
-import type { NameScope } from "../shared/names.js";
+import { lookUp, type NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
 import { definition } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
-import { lookUp } from "./names.js";
 import { anyStepOf, overArguments } from "./rules.js";
 import {
   apply,
@@ -16,7 +15,7 @@ import {
   relation,
   set,
   setInfix,
-  type Term,
+  type TlaTerm,
 } from "./syntax.js";
 import { printValue } from "./values.js";
 
@@ -37,7 +36,7 @@ export function labelsFor(
   { scope, byNext }: { readonly scope: NameScope; readonly byNext: boolean },
 ): Labels {
   const labels = { definitions: [] as string[], actions: new Map<string, Action>() };
-  const define = (action: Action, ...conjuncts: Term[]): void => {
+  const define = (action: Action, ...conjuncts: TlaTerm[]): void => {
     const name = scope.claim(`MCAction${labels.actions.size}`);
     labels.actions.set(name, action);
     labels.definitions.push(definition(name, [], bullets("/\\", conjuncts)));

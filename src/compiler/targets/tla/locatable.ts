@@ -1,16 +1,15 @@
 /**
- * Slower forms for the module in which an error is looked for. TLC drops its call stack when an
- * error arises inside a function or lazy set that the same step has built; these forms meet the
- * error outside of one.
+ * Slower translations, used only to locate an error. TLC drops its call stack when an error arises
+ * inside a lazy function or set that the same step has built; these forms raise it outside of one.
  */
 import type { Expr } from "../../ir/expr.js";
 import { children } from "../../ir/walk.js";
 import type { Doc } from "../shared/layout.js";
 import type { Translation } from "./context.js";
-import { atom, operand, quantified, relation, set, setInfix, type Term } from "./syntax.js";
+import { atom, operand, quantified, relation, set, setInfix, type TlaTerm } from "./syntax.js";
 
-/** A function that is about to be applied. What `@@` gives, TLC does not count as built here. */
-export function applicable(term: Term, model: Translation): Term {
+/** A function that is about to be applied. TLC keeps its call stack for the result of `@@`. */
+export function applicable(term: TlaTerm, model: Translation): TlaTerm {
   if (!model.locatable) return term;
   model.modules.add("TLC");
   return setInfix(term, "@@", atom("<<>>"));
@@ -22,11 +21,11 @@ const recurses = (expr: Expr, model: Translation): boolean =>
 
 /** `whole`, once its body has been evaluated throughout `bounds`. */
 export function bodyFirst(
-  whole: Term,
+  whole: TlaTerm,
   bounds: Doc,
-  body: { readonly term: Term; readonly expr: Expr },
+  body: { readonly term: TlaTerm; readonly expr: Expr },
   model: Translation,
-): Term {
+): TlaTerm {
   // Twice the work at each level of a recursion would never end.
   if (!model.locatable || recurses(body.expr, model)) return whole;
   const tried = quantified("\\A", bounds, relation(set([body.term]), "#", atom("{}")));

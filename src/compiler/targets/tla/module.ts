@@ -1,6 +1,7 @@
 /** The module that holds a model's whole specification. */
 import { refinedModels, refinementsOf } from "../../analysis/properties.js";
 import { simplifyModel } from "../../simplifier/simplify.js";
+import { lookUp } from "../shared/names.js";
 import { refinementNames } from "./refinement.js";
 import type { TextFile } from "../../../support/files.js";
 import { functionGroups } from "../../ir/cycles.js";
@@ -10,14 +11,14 @@ import type { Field } from "../../ir/types.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
 import { generatorName, printAction } from "./actions.js";
-import { type Context, type Mode, Translation } from "./context.js";
+import { type TlaContext, type Mode, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
 import { HELPER_NAMES, HELPERS } from "./helpers.js";
-import { lookUp, type NameTable } from "./names.js";
+import { type NameTable } from "./names.js";
 import { checksOf, propertySection, roleName } from "./properties.js";
 import { anyStepOf } from "./rules.js";
-import { atom, bullets, filled, hang, junction, record, type Term } from "./syntax.js";
+import { atom, bullets, filled, hang, junction, record, type TlaTerm } from "./syntax.js";
 import { commented, commentLines } from "./text.js";
 import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
 import { stripped } from "../../analysis/casts.js";
@@ -44,7 +45,10 @@ function declarations(keyword: string, fields: readonly Field[], table: NameTabl
   return render([keyword, nest(2, hardLine, join([",", hardLine], items))]);
 }
 
-function bindParameters(parameters: readonly Variable[], model: Translation): [string[], Context] {
+function bindParameters(
+  parameters: readonly Variable[],
+  model: Translation,
+): [string[], TlaContext] {
   const names: string[] = [];
   let context = model.top();
   for (const parameter of parameters.filter((variable) => !model.stateUse.isCurrent(variable))) {
@@ -130,7 +134,7 @@ function claimDerivedNames(model: Translation): void {
 export const NEVER = atom("FALSE /\\ UNCHANGED vars");
 
 /** The disjunction of these actions. */
-export function nextStateRelation(name: string, actions: readonly Term[]): string {
+export function nextStateRelation(name: string, actions: readonly TlaTerm[]): string {
   return definition(name, [], bullets("\\/", actions.length > 0 ? actions : [NEVER]));
 }
 

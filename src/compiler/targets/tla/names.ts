@@ -2,7 +2,7 @@
 import type { ModelIR } from "../../ir/model.js";
 import { type DeclaredType, type RecordType, sameType } from "../../ir/types.js";
 import type { Type, UnionType } from "../../ir/types.js";
-import { asciiName, type NameRules, NameScope } from "../shared/names.js";
+import { asciiName, capitalized, lookUp, type NameRules, NameScope } from "../shared/names.js";
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -40,8 +40,6 @@ const MODULE_RULES: NameRules = {
   isReserved: (name) => KEYWORDS.has(name) || TAKEN_MODULES.has(name.toLowerCase()),
 };
 
-export const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
-
 export interface FieldName {
   readonly name: string;
   readonly type: Type;
@@ -49,12 +47,6 @@ export interface FieldName {
 }
 
 export type NameTable = ReadonlyMap<string, string>;
-
-export function lookUp<K, V>(table: ReadonlyMap<K, V>, key: K): V {
-  const found = table.get(key);
-  if (found === undefined) throw new Error(`the TLA+ target has no entry for ${String(key)}`);
-  return found;
-}
 
 /** A union's tag has this type in the table of its fields, whatever its variant. */
 const TAG: Type = { kind: "string" };

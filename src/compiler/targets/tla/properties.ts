@@ -8,10 +8,10 @@ import {
 import type { Op } from "../../ir/expr.js";
 import type { ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
 import { align, type Doc, fill, render } from "../shared/layout.js";
-import type { Context, Translation } from "./context.js";
+import { lookUp } from "../shared/names.js";
+import type { TlaContext, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
-import { lookUp } from "./names.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { refinementDefinitions } from "./refinement.js";
 import { anyStepOf, overArguments } from "./rules.js";
@@ -27,7 +27,7 @@ import {
   LEVEL,
   prefix,
   relation,
-  type Term,
+  type TlaTerm,
   tuple,
 } from "./syntax.js";
 
@@ -66,9 +66,9 @@ export function roleName(role: "constraint" | "view", { ir, names }: Translation
 }
 
 /** TLC refuses a constant where it expects a formula about the state. */
-const ABOUT_STATE: Term = { doc: "vars = vars", level: LEVEL.relation };
+const ABOUT_STATE: TlaTerm = { doc: "vars = vars", level: LEVEL.relation };
 
-function predicate({ body }: StateExpr, model: Translation, context = model.top()): Term {
+function predicate({ body }: StateExpr, model: Translation, context = model.top()): TlaTerm {
   const term = printExpr(body, context);
   return model.stateUse.readsState(body) ? term : junction("/\\", [term, ABOUT_STATE]);
 }
@@ -91,7 +91,7 @@ const OPAQUE_OPS: readonly Op[] = [
  * A predicate inside a temporal formula. TLC takes its logic apart, evaluates each piece whatever
  * was meant to guard it, and misjudges a quantifier over an empty set; `= TRUE` keeps it whole.
  */
-function temporalAtom(holds: StateExpr, context: Context): Term {
+function temporalAtom(holds: StateExpr, context: TlaContext): TlaTerm {
   const { body } = holds;
   const { model } = context;
   const term = predicate(holds, model, context);
@@ -100,7 +100,7 @@ function temporalAtom(holds: StateExpr, context: Context): Term {
 }
 
 /** Operands of one operator, as many on a line as fit. */
-function chain(sign: string, operands: readonly Term[]): Term {
+function chain(sign: string, operands: readonly TlaTerm[]): TlaTerm {
   const level = operands.length === 1 ? LEVEL.atom : LEVEL.junction;
   return {
     doc: align(
@@ -114,7 +114,7 @@ function chain(sign: string, operands: readonly Term[]): Term {
 }
 
 /** `unless` holds, or some rule outside `ignoring` can be taken. */
-function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation): Term {
+function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation): TlaTerm {
   const rules = [...model.names.rules].filter(([name]) => !ignoring.includes(name));
   const action =
     ignoring.length === 0
@@ -132,7 +132,7 @@ function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation):
   return constraint ? implies(atom(constraint), moves) : moves;
 }
 
-function underFairness({ weak, strong }: FairRules, claim: Term, model: Translation): Term {
+function underFairness({ weak, strong }: FairRules, claim: TlaTerm, model: Translation): TlaTerm {
   const condition = (kind: string) => (rule: string) =>
     overArguments(rule, "\\A", model, (action) => apply(`${kind}_vars`, [action]));
   const conditions = [...weak.map(condition("WF")), ...strong.map(condition("SF"))];
@@ -140,7 +140,7 @@ function underFairness({ weak, strong }: FairRules, claim: Term, model: Translat
 }
 
 /** The names of the quantifiers' variables, their bounds, and the place within them all. */
-function bindAll(over: readonly Quantifier[], model: Translation): [string[], Doc[], Context] {
+function bindAll(over: readonly Quantifier[], model: Translation): [string[], Doc[], TlaContext] {
   let context = model.top();
   const named = over.map(({ variable, domain }): [string, Doc] => {
     const values = printExpr(domain, context);
@@ -151,9 +151,12 @@ function bindAll(over: readonly Quantifier[], model: Translation): [string[], Do
   return [named.map(([name]) => name), named.map(([, doc]) => doc), context];
 }
 
-function temporalFormula({ trigger, goal, stable }: Temporal<StateExpr>, context: Context): Term {
+function temporalFormula(
+  { trigger, goal, stable }: Temporal<StateExpr>,
+  context: TlaContext,
+): TlaTerm {
   const always = stable ? "[]" : "";
-  const owed = (operators: string): Term => {
+  const owed = (operators: string): TlaTerm => {
     const term = temporalAtom(goal, context);
     return operators ? prefix(operators, term, LEVEL.not) : term;
   };
@@ -177,7 +180,7 @@ function propertyDefinitions(
 ): string[] {
   const name = lookUp(model.names.properties, property.name);
   const owner = { label: `property ${property.name}`, span: property.span };
-  const define = (body: Term, as: string = name, doc = property.doc): string =>
+  const define = (body: TlaTerm, as: string = name, doc = property.doc): string =>
     model.sources.render(definitionDoc(as, [], body, doc), owner);
   switch (property.form) {
     case "invariant":
@@ -211,7 +214,7 @@ function propertyDefinitions(
     case "temporal": {
       const [, bounds, context] = bindAll(quantifiersOf(property), model);
       const whole = bounds.reduceRight(
-        (body: Term, one) => quantified("\\A", one, body),
+        (body: TlaTerm, one) => quantified("\\A", one, body),
         temporalFormula(property, context),
       );
       return [define(underFairness(property.fairness, whole, model))];

@@ -2,11 +2,11 @@
 import type { Expr } from "../../ir/expr.js";
 import type { PropertyDef, Refinement } from "../../ir/model.js";
 import { type Doc, group, join, line, nest } from "../shared/layout.js";
+import { lookUp } from "../shared/names.js";
 import type { Translation } from "./context.js";
 import { definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
-import { lookUp } from "./names.js";
-import { atom, hang, LEVEL, operand, select, type Term } from "./syntax.js";
+import { atom, hang, LEVEL, operand, select, type TlaTerm } from "./syntax.js";
 
 export function refinementNames(
   property: string,
@@ -26,15 +26,15 @@ export function refinementDefinitions(
 ): Doc[] {
   const { instance, state } = refinementNames(property.name, model);
   const { body } = property.mapping;
-  const print = (expr: Expr): Term => printExpr(expr, model.top());
+  const print = (expr: Expr): TlaTerm => printExpr(expr, model.top());
   const spelledOut = body.kind === "record" ? body.fields : null;
-  const variables = other.ir.state.fields.map(({ name, type }, i): [string, Term] => [
+  const variables = other.ir.state.fields.map(({ name, type }, i): [string, TlaTerm] => [
     lookUp(other.names.variables, name),
     spelledOut
       ? print(spelledOut[i].value)
       : select(atom(state), `.${model.names.field(body.type, name, type)}`),
   ]);
-  const constants = property.parameters.map(({ name, value }): [string, Term] => [
+  const constants = property.parameters.map(({ name, value }): [string, TlaTerm] => [
     lookUp(other.names.parameters, name),
     print(value),
   ]);

@@ -1,18 +1,18 @@
-/** The ways to speak of a rule, which may have an argument. */
+/** A rule's action in a formula, quantified over its argument if it has one. */
 import { argumentIn, ruleNamed } from "../../ir/model.js";
+import { lookUp } from "../shared/names.js";
 import type { Translation } from "./context.js";
 import { printExpr } from "./expressions/expr.js";
-import { lookUp } from "./names.js";
-import { apply, atom, bound, quantified, type Term } from "./syntax.js";
+import { apply, atom, bound, quantified, type TlaTerm } from "./syntax.js";
 
 /** What `say` gives of the rule's action, for some or for all values of its argument. */
 export function overArguments(
   name: string,
   quantifier: "\\A" | "\\E",
   model: Translation,
-  say: (action: Term, argument: Term | null) => Term = (action) => action,
-  narrow: (domain: Term) => Term = (domain) => domain,
-): Term {
+  say: (action: TlaTerm, argument: TlaTerm | null) => TlaTerm = (action) => action,
+  narrow: (domain: TlaTerm) => TlaTerm = (domain) => domain,
+): TlaTerm {
   const operator = lookUp(model.names.rules, name);
   const argument = argumentIn(ruleNamed(model.ir, name));
   if (!argument) return say(atom(operator), null);
@@ -26,5 +26,5 @@ export function overArguments(
 }
 
 /** A step of the rule, with any argument. */
-export const anyStepOf = (name: string, model: Translation): Term =>
+export const anyStepOf = (name: string, model: Translation): TlaTerm =>
   overArguments(name, "\\E", model);

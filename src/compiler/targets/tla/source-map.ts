@@ -1,8 +1,8 @@
-/** Leads from a place in the generated module back to the model's source. */
+/** Maps a position in the generated module back to the model's source, for TLC's errors. */
 import type { Expr } from "../../ir/expr.js";
 import type { Span } from "../../../support/source.js";
 import { type Doc, type Position, render } from "../shared/layout.js";
-import type { Term } from "./syntax.js";
+import type { TlaTerm } from "./syntax.js";
 
 /** The part of the model that a definition stands for. */
 export interface Owner {
@@ -34,13 +34,13 @@ interface Definition {
 const isInOrder = (a: Position, b: Position): boolean =>
   a.line < b.line || (a.line === b.line && a.column <= b.column);
 
-export class SourceMap {
+export class ModuleSourceMap {
   /** Kept beside the docs and not in them, so that a mark cannot change the layout. */
   private readonly marks = new WeakMap<Doc & object, Expr>();
   private readonly definitions: Definition[] = [];
 
   /** Notes that `term` stands for `expr`, unless it already stands for a part of that. */
-  mark(term: Term, expr: Expr): Term {
+  mark(term: TlaTerm, expr: Expr): TlaTerm {
     if (typeof term.doc === "object" && !this.marks.has(term.doc)) this.marks.set(term.doc, expr);
     return term;
   }

@@ -1,6 +1,6 @@
 /**
- * A model passes its state around as an argument; a TLA+ spec just names its variables. This finds
- * the arguments that are always the current state, so that they can be left out.
+ * A model passes its state as an argument, where TLA+ has global variables. This interprocedural
+ * analysis finds the parameters that always hold the current state, so that they can be left out.
  */
 import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Variable } from "../../ir/expr.js";

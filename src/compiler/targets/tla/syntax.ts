@@ -1,4 +1,4 @@
-/** TLA+'s forms of expression: where they need brackets, and how they break across lines. */
+/** TLA+'s concrete syntax: precedence, brackets and line breaks. */
 import { align, type Doc, fill, group, hardLine, ifBroken, join } from "../shared/layout.js";
 import { line, nest, softLine } from "../shared/layout.js";
 
@@ -20,17 +20,17 @@ export const LEVEL = {
   atom: 9,
 } as const;
 
-export interface Term {
+export interface TlaTerm {
   readonly doc: Doc;
   readonly level: number;
   /** The outermost infix operator, if a further one of its kind may follow without brackets. */
   readonly chain?: string;
 }
 
-export const atom = (...doc: Doc[]): Term => ({ doc, level: LEVEL.atom });
+export const atom = (...doc: Doc[]): TlaTerm => ({ doc, level: LEVEL.atom });
 
 /** `term` where something binding at least as tightly as `level` must stand. */
-export function operand(term: Term, level: number = LEVEL.atom): Doc {
+export function operand(term: TlaTerm, level: number = LEVEL.atom): Doc {
   return term.level >= level ? term.doc : ["(", align(term.doc), ")"];
 }
 
@@ -40,17 +40,17 @@ export function hang(head: Doc, body: Doc): Doc {
 }
 
 /** Items between brackets: on one line, or else one below the other. */
-export function bracketed(open: Doc, items: readonly Doc[], close: string): Term {
+export function bracketed(open: Doc, items: readonly Doc[], close: string): TlaTerm {
   const aligned = items.map((item) => align(item));
   return atom(open, group(align(join([",", line], aligned))), close);
 }
 
 /** As `bracketed`, for short items: as many on each line as fit. */
-export function filled(open: Doc, items: readonly Doc[], close: string): Term {
+export function filled(open: Doc, items: readonly Doc[], close: string): TlaTerm {
   return atom(open, align(fill(",", items)), close);
 }
 
-export function apply(name: string, args: readonly Term[]): Term {
+export function apply(name: string, args: readonly TlaTerm[]): TlaTerm {
   if (args.length === 0) return atom(name);
   const list = join(
     [",", line],
@@ -59,35 +59,36 @@ export function apply(name: string, args: readonly Term[]): Term {
   return atom(group(align(name, "(", nest(2, softLine, group(list)), ")")));
 }
 
-export const integer = (value: number): Term => ({
+export const integer = (value: number): TlaTerm => ({
   doc: String(value),
   level: value < 0 ? LEVEL.signed : LEVEL.atom,
 });
 
-const isShort = (term: Term): boolean => [term.doc].flat().every((doc) => typeof doc === "string");
+const isShort = (term: TlaTerm): boolean =>
+  [term.doc].flat().every((doc) => typeof doc === "string");
 
-function list(open: string, items: readonly Term[], close: string): Term {
+function list(open: string, items: readonly TlaTerm[], close: string): TlaTerm {
   // `{x \in S}` would be read as the start of a filter.
   const docs = items.map((item) => operand(item, LEVEL.set));
   return (items.every(isShort) ? filled : bracketed)(open, docs, close);
 }
 
-export const tuple = (items: readonly Term[]): Term => list("<<", items, ">>");
-export const set = (items: readonly Term[]): Term => list("{", items, "}");
+export const tuple = (items: readonly TlaTerm[]): TlaTerm => list("<<", items, ">>");
+export const set = (items: readonly TlaTerm[]): TlaTerm => list("{", items, "}");
 
-export function record(fields: readonly (readonly [string, Term])[], arrow = "|->"): Term {
+export function record(fields: readonly (readonly [string, TlaTerm])[], arrow = "|->"): TlaTerm {
   const docs = fields.map(([name, value]) => hang(`${name} ${arrow}`, value.doc));
   return bracketed("[", docs, "]");
 }
 
 /** Each change is a path such as `.f` or `[k]`, and the new value there. */
-export function except(base: Term, changes: readonly (readonly [Doc, Term])[]): Term {
+export function except(base: TlaTerm, changes: readonly (readonly [Doc, TlaTerm])[]): TlaTerm {
   const docs = changes.map(([path, value]) => hang(["!", path, " ="], value.doc));
   return atom("[", hang([operand(base), " EXCEPT"], group(join([",", line], docs))), "]");
 }
 
-export const subscript = (index: Term): Doc => ["[", align(index.doc), "]"];
-export const select = (base: Term, path: Doc): Term => atom(operand(base), path);
+export const subscript = (index: TlaTerm): Doc => ["[", align(index.doc), "]"];
+export const select = (base: TlaTerm, path: Doc): TlaTerm => atom(operand(base), path);
 
 const CHAINS: Readonly<Record<string, string>> = {
   "+": "+",
@@ -101,12 +102,12 @@ const CHAINS: Readonly<Record<string, string>> = {
 
 /** `tightest` is the level that the operands need, if it is not just above `level`. */
 export function infix(
-  left: Term,
+  left: TlaTerm,
   sign: string,
-  right: Term,
+  right: TlaTerm,
   level: number,
   tightest?: number,
-): Term {
+): TlaTerm {
   const chain: string | undefined = CHAINS[sign];
   const needed = tightest ?? level + 1;
   const first = chain && left.chain === chain ? left.doc : operand(left, needed);
@@ -118,28 +119,28 @@ export function infix(
   return { doc, level, chain };
 }
 
-export const relation = (left: Term, sign: string, right: Term): Term =>
+export const relation = (left: TlaTerm, sign: string, right: TlaTerm): TlaTerm =>
   infix(left, sign, right, LEVEL.relation);
 
-export const setInfix = (left: Term, sign: string, right: Term): Term =>
+export const setInfix = (left: TlaTerm, sign: string, right: TlaTerm): TlaTerm =>
   infix(left, sign, right, LEVEL.set, LEVEL.atom);
 
-export const interval = (low: Term, high: Term): Term => ({
+export const interval = (low: TlaTerm, high: TlaTerm): TlaTerm => ({
   doc: [operand(low), "..", operand(high)],
   level: LEVEL.range,
 });
 
-export const prefix = (word: string, term: Term, level: number = LEVEL.set): Term => ({
+export const prefix = (word: string, term: TlaTerm, level: number = LEVEL.set): TlaTerm => ({
   doc: [word, operand(term)],
   level,
 });
 
-export const not = (term: Term): Term => prefix("~", term, LEVEL.not);
+export const not = (term: TlaTerm): TlaTerm => prefix("~", term, LEVEL.not);
 
 /** A junction has brackets round it on one line, and none as a bulleted list. */
 const bracketedIfFlat = (doc: Doc): Doc => [ifBroken("", "("), align(doc), ifBroken("", ")")];
 
-export function implies(premise: Term, conclusion: Term): Term {
+export function implies(premise: TlaTerm, conclusion: TlaTerm): TlaTerm {
   const [left, right] = [premise, conclusion].map((side) =>
     side.level === LEVEL.junction ? atom(group(bracketedIfFlat(side.doc))) : side,
   );
@@ -149,13 +150,13 @@ export function implies(premise: Term, conclusion: Term): Term {
 export type Bullet = "/\\" | "\\/";
 
 /** A list with a bullet before each item, even if it has only one. */
-export function bullets(bullet: Bullet, items: readonly Term[]): Term {
+export function bullets(bullet: Bullet, items: readonly TlaTerm[]): TlaTerm {
   const docs = items.map((item) => [bullet, " ", align(item.doc)]);
   return { doc: align(join(hardLine, docs)), level: LEVEL.junction };
 }
 
 /** Infix on one line if that fits, and otherwise a bulleted list. */
-export function junction(bullet: Bullet, items: readonly Term[]): Term {
+export function junction(bullet: Bullet, items: readonly TlaTerm[]): TlaTerm {
   if (items.length === 0) return atom(bullet === "/\\" ? "TRUE" : "FALSE");
   if (items.length === 1) return items[0];
   const docs = items.map(({ doc, level }) =>
@@ -166,32 +167,35 @@ export function junction(bullet: Bullet, items: readonly Term[]): Term {
 }
 
 /** `x \in S`, as it stands in a quantifier or a constructor. */
-export const bound = (name: string, domain: Term): Doc => [
+export const bound = (name: string, domain: TlaTerm): Doc => [
   `${name} \\in `,
   align(operand(domain, LEVEL.set)),
 ];
 
-export const quantified = (quantifier: "\\A" | "\\E", bounds: Doc, body: Term): Term => ({
+export const quantified = (quantifier: "\\A" | "\\E", bounds: Doc, body: TlaTerm): TlaTerm => ({
   doc: hang([quantifier, " ", bounds, " :"], body.doc),
   level: LEVEL.open,
 });
 
-export const setFilter = (bounds: Doc, keep: Term): Term =>
+export const setFilter = (bounds: Doc, keep: TlaTerm): TlaTerm =>
   atom("{", hang([bounds, " :"], keep.doc), "}");
 
-export const setImage = (image: Term, bounds: Doc): Term =>
+export const setImage = (image: TlaTerm, bounds: Doc): TlaTerm =>
   atom("{", hang([operand(image, LEVEL.set), " :"], bounds), "}");
 
-export const functionOf = (bounds: Doc, image: Term): Term =>
+export const functionOf = (bounds: Doc, image: TlaTerm): TlaTerm =>
   atom("[", hang([bounds, " |->"], image.doc), "]");
 
-export const lambda = (names: readonly string[], body: Term): Term => ({
+export const lambda = (names: readonly string[], body: TlaTerm): TlaTerm => ({
   doc: hang(`LAMBDA ${names.join(", ")} :`, body.doc),
   level: LEVEL.open,
 });
 
 /** IF … THEN … ELSE IF … THEN … ELSE …, with every ELSE in one column. */
-export function conditional(arms: readonly (readonly [Term, Term])[], otherwise: Term): Term {
+export function conditional(
+  arms: readonly (readonly [TlaTerm, TlaTerm])[],
+  otherwise: TlaTerm,
+): TlaTerm {
   const docs = arms.map(([condition, then], i) => {
     const parts = ["IF ", align(condition.doc), line, "THEN ", align(then.doc)];
     return [
@@ -203,7 +207,10 @@ export function conditional(arms: readonly (readonly [Term, Term])[], otherwise:
   return { doc: group(align(docs, align(otherwise.doc))), level: LEVEL.open };
 }
 
-export function letIn(definitions: readonly (readonly [string, Term])[], body: Term): Term {
+export function letIn(
+  definitions: readonly (readonly [string, TlaTerm])[],
+  body: TlaTerm,
+): TlaTerm {
   if (definitions.length === 0) return body;
   const docs = definitions.map(([name, value]) => hang(`${name} ==`, value.doc));
   const keyword = ifBroken("IN  ", "IN ");

@@ -1,6 +1,6 @@
 /**
- * TLC evaluates a definition, an argument or a function only where it needs the value, and so passes
- * over much that throws in JavaScript. These properties have it test each state for that.
+ * Adds invariants which say that no rule or property throws. TLC evaluates definitions, arguments
+ * and functions lazily, and so would miss much that throws in JavaScript.
  */
 import { Definedness } from "../../analysis/definedness.js";
 import { stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
@@ -15,7 +15,7 @@ import { stepTestsOf } from "../../analysis/step-tests.js";
 export interface ThrowTests {
   /** The model with the tests among its properties. */
   readonly ir: ModelIR;
-  /** Their names. One may also fail where the model does not throw, as it asks a little more. */
+  /** Their names. One may also fail where the model does not throw, as its condition is only sufficient. */
   readonly tests: readonly string[];
 }
 

@@ -6,11 +6,11 @@ import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "
 import { typeGroups } from "../../ir/cycles.js";
 import { isRecursive, type Type, typesWithin } from "../../ir/types.js";
 import { align, group, join, line } from "../shared/layout.js";
-import type { Context, Translation } from "./context.js";
+import { capitalized, lookUp } from "../shared/names.js";
+import type { TlaContext, Translation } from "./context.js";
 import { definition } from "./definition.js";
-import { capitalized, lookUp } from "./names.js";
 import { apply, atom, bound, bullets, junction, LEVEL, operand, prefix } from "./syntax.js";
-import { quantified, record, relation, select, set, setInfix, type Term } from "./syntax.js";
+import { quantified, record, relation, select, set, setInfix, type TlaTerm } from "./syntax.js";
 import { commentLines, quote } from "./text.js";
 
 const predicates = new WeakMap<Type, boolean>();
@@ -31,7 +31,7 @@ export function typeName(type: DeclaredType, { names }: Translation): string {
   );
 }
 
-function setOfType(type: Type, model: Translation): Term {
+function setOfType(type: Type, model: Translation): TlaTerm {
   if (isDeclared(type)) return atom(typeName(type, model));
   const parts = componentTypes(type).map((part) => setOfType(part, model));
   switch (type.kind) {
@@ -55,7 +55,7 @@ function setOfType(type: Type, model: Translation): Term {
 }
 
 /** The formula that says that `value` has `type`. */
-export function hasType(value: Term, type: Type, context: Context): Term {
+export function hasType(value: TlaTerm, type: Type, context: TlaContext): TlaTerm {
   const { model } = context;
   if (!needsPredicate(type))
     return type.kind === "set"
@@ -64,9 +64,9 @@ export function hasType(value: Term, type: Type, context: Context): Term {
   if (isDeclared(type)) return apply(typeName(type, model), [value]);
   const forAll = (
     wanted: string,
-    domain: Term,
-    body: (name: string, inner: Context) => Term,
-  ): Term => {
+    domain: TlaTerm,
+    body: (name: string, inner: TlaContext) => TlaTerm,
+  ): TlaTerm => {
     const [name, inner] = context.bind({ name: wanted, type: INT }, "y", "z");
     return quantified("\\A", bound(name, domain), body(name, inner));
   };

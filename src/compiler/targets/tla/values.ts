@@ -4,7 +4,7 @@ import { entriesIn, fieldIn } from "../../analysis/representation.js";
 import type { SetOf } from "../../../runtime/index.js";
 import { NoVerdictError } from "../../../support/errors.js";
 import type { Translation } from "./context.js";
-import { atom, integer, record, set, setInfix, type Term, tuple } from "./syntax.js";
+import { atom, integer, record, set, setInfix, type TlaTerm, tuple } from "./syntax.js";
 import { quote } from "./text.js";
 
 export const TLC_MAX_INT = 2 ** 31 - 1;
@@ -12,7 +12,7 @@ export const TLC_MAX_INT = 2 ** 31 - 1;
 /** A value holds an integer that TLC does not have. */
 export class TooLargeError extends NoVerdictError {}
 
-export type PrintPart = (value: unknown, type: Type) => Term;
+export type PrintPart = (value: unknown, type: Type) => TlaTerm;
 
 /** `part` prints what the value contains; by default, in full. */
 export function printValue(
@@ -20,9 +20,9 @@ export function printValue(
   type: Type,
   model: Translation,
   part: PrintPart = (inner, innerType) => printValue(inner, innerType, model),
-): Term {
+): TlaTerm {
   const { names } = model;
-  const fieldsOf = (fields: readonly Field[]): [string, Term][] =>
+  const fieldsOf = (fields: readonly Field[]): [string, TlaTerm][] =>
     fields.map((field) => [
       names.field(type, field.name, field.type),
       part(fieldIn(value, field.name), field.type),

@@ -1,12 +1,12 @@
-/** Takes yielded states apart into their fields, since an action speaks of each variable alone. */
+/** Splits each yielded state into its fields, since an action assigns each variable separately. */
 import { select, use } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, FieldValue, Variable } from "../../ir/expr.js";
 import type { Steps } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { mapChildren, mapSteps, visitExpr } from "../../ir/walk.js";
+import { capitalized } from "../shared/names.js";
 import { isPath } from "./expressions/expr.js";
-import { capitalized } from "./names.js";
 
 export type StepsOf<Kind extends Steps["kind"]> = Extract<Steps, { kind: Kind }>;
 

@@ -19,7 +19,7 @@ import { functionCommands } from "../functions.js";
 import type { Locals } from "../locals.js";
 import { stepFormula } from "../properties.js";
 import { ruleRelation, type RuleRelation } from "../relations.js";
-import { apply, atom, chain, infix, lambda, quoted, type Term } from "../term.js";
+import { apply, atom, chain, infix, lambda, quoted, type HolTerm } from "../term.js";
 import { textBlock } from "../text.js";
 import { signature } from "../types.js";
 import { splitView } from "../view-part.js";
@@ -28,7 +28,7 @@ import type { CellLemma } from "./rows.js";
 
 /** A conclusion in HOL, about `s` or about `s` and `s'`, with a digest of its meaning. */
 export interface Statement {
-  readonly term: Term;
+  readonly term: HolTerm;
   readonly digest: string;
 }
 
@@ -115,7 +115,7 @@ export class GridBuilder {
   }
 
   /** Defines a predicate on some states; on none, it is a plain statement. */
-  define(wanted: string, body: Term, states = ["s"], doc?: string): string {
+  define(wanted: string, body: HolTerm, states = ["s"], doc?: string): string {
     const name = this.names.fresh(wanted);
     const head = signature("definition", name, [...states.map(() => this.state), "bool"]);
     const equation = infix(apply(name, ...states.map(atom)), "⟷", body);
@@ -165,7 +165,7 @@ export class GridBuilder {
 
   /** The weakest liberal precondition. */
   private after({ kind, rules, body }: ProofAction, statement: Statement): Statement {
-    const all = (relation: Term, variable: string): Term =>
+    const all = (relation: HolTerm, variable: string): HolTerm =>
       apply("Stdform_Laws.after", relation, lambda(variable, statement.term));
     if (kind === "skip" || kind === "none") return statement;
     const steps = rules.map((rule) => all(apply(this.relationOf(rule), S), "s'"));
@@ -200,7 +200,7 @@ export class GridBuilder {
     return substitute(body, state, use(this.variable));
   }
 
-  private print(expr: StateExpr, prepare: (body: Expr) => Expr): Term {
+  private print(expr: StateExpr, prepare: (body: Expr) => Expr): HolTerm {
     return isStepExpr(expr)
       ? stepFormula({ ...expr, body: prepare(expr.body) }, this.printer)
       : this.printer.print(prepare(this.onState(expr)), this.locals);

@@ -4,21 +4,21 @@ import type { Expr } from "../../../ir/expr.js";
 import { BOOL, isRecursive, setType, type Type } from "../../../ir/types.js";
 import type { TermPrinter } from "../expr.js";
 import type { Locals } from "../locals.js";
-import { apply, bounded, chain, infix, type Term } from "../term.js";
+import { apply, bounded, chain, infix, type HolTerm } from "../term.js";
 
 /** The conjuncts; none if the type holds no set or map. */
-export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): Term[] {
-  const print = (expr: Expr): Term => printer.print(expr, locals);
-  const within = (part: Expr): Term[] => finiteness(part, printer, locals);
-  const each = (set: Expr, type: Type): Term[] => {
+export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): HolTerm[] {
+  const print = (expr: Expr): HolTerm => printer.print(expr, locals);
+  const within = (part: Expr): HolTerm[] => finiteness(part, printer, locals);
+  const each = (set: Expr, type: Type): HolTerm[] => {
     const variable = { name: "x", type };
     const [name, inner] = locals.bind(variable);
     const parts = finiteness(use(variable), printer, inner);
     return parts.length > 0 ? [bounded("∀", name, print(set), chain("∧", parts))] : [];
   };
-  const provided = (condition: Expr, parts: Term[]): Term[] =>
+  const provided = (condition: Expr, parts: HolTerm[]): HolTerm[] =>
     parts.length > 0 ? [infix(print(condition), "⟶", chain("∧", parts))] : [];
-  const fields = (all: readonly { name: string; type: Type }[]): Term[] =>
+  const fields = (all: readonly { name: string; type: Type }[]): HolTerm[] =>
     all.flatMap(({ name, type }) => within(select(value, name, type)));
   const { type } = value;
   // No formula without recursion reaches all the sets in such a value.

@@ -4,13 +4,13 @@ import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { INT } from "../../../ir/types.js";
 import { substitute } from "../../../ir/walk.js";
-import type { Context } from "../context.js";
+import type { TlaContext } from "../context.js";
 import { isPath, printExpr } from "./expr.js";
 import { keysBound } from "../known-keys.js";
 import { bodyFirst } from "../locatable.js";
 import { positions, shifted } from "./ops.js";
 import { bound, functionOf, lambda, prefix, quantified } from "../syntax.js";
-import { setFilter, setImage, type Term } from "../syntax.js";
+import { setFilter, setImage, type TlaTerm } from "../syntax.js";
 
 type Bind = ExprOf<"bind">;
 
@@ -18,9 +18,9 @@ type Bind = ExprOf<"bind">;
  * Whether `expr` is `variable`, but for a change of type that TLA+ does not see. Not so for `some`:
  * TLC cannot look for Null in a SUBSET until that has been listed.
  */
-function isMerely(variable: Variable, expr: Expr): boolean {
+function isCoercedUseOf(variable: Variable, expr: Expr): boolean {
   if (expr.kind === "op" && (expr.op === "unwrap" || expr.op === "convert"))
-    return isMerely(variable, expr.args[0]);
+    return isCoercedUseOf(variable, expr.args[0]);
   return isUseOf(variable, expr);
 }
 
@@ -31,7 +31,7 @@ function countedCondition(body: Expr): Expr | null {
 }
 
 /** `\A p, q \in S` for quantifiers of one kind, nested directly, over the same set. */
-function printQuantifier(first: Bind, domain: Term, context: Context): Term {
+function printQuantifier(first: Bind, domain: TlaTerm, context: TlaContext): TlaTerm {
   const names: string[] = [];
   let body: Expr = first;
   while (body.kind === "bind" && body.binder === first.binder && same(body.domain, first.domain)) {
@@ -44,10 +44,10 @@ function printQuantifier(first: Bind, domain: Term, context: Context): Term {
   return quantified(quantifier, bound(names.join(", "), domain), printExpr(body, context));
 }
 
-function overSet(expr: Bind, domain: Term, context: Context): Term {
+function overSet(expr: Bind, domain: TlaTerm, context: TlaContext): TlaTerm {
   const { model } = context;
   if (expr.binder === "all" || expr.binder === "any") return printQuantifier(expr, domain, context);
-  if (expr.binder === "map" && isMerely(expr.variable, expr.body)) return domain;
+  if (expr.binder === "map" && isCoercedUseOf(expr.variable, expr.body)) return domain;
   const [name, inner] = context.bind(expr.variable);
   const bounds = bound(name, domain);
   const counted = expr.binder === "sum" ? countedCondition(expr.body) : null;
@@ -55,7 +55,7 @@ function overSet(expr: Bind, domain: Term, context: Context): Term {
     counted ?? expr.body,
     inner.knowing(keysBound(expr.variable, expr.domain)),
   );
-  const lazy = (whole: Term): Term =>
+  const lazy = (whole: TlaTerm): TlaTerm =>
     bodyFirst(whole, bounds, { term: body, expr: expr.body }, model);
   switch (expr.binder) {
     case "filter":
@@ -76,7 +76,7 @@ function overSet(expr: Bind, domain: Term, context: Context): Term {
 const lengthOfUpTo = (domain: Expr): Expr | null => (isOp(domain, "upTo") ? domain.args[0] : null);
 
 /** Runs over the positions 1, 2, … of the domain, which TLC visits in that order. */
-function byPosition(expr: Bind, context: Context): Term {
+function byPosition(expr: Bind, context: TlaContext): TlaTerm {
   const { variable, domain } = expr;
   const count = lengthOfUpTo(domain);
   if (!count && !isPath(domain)) {
@@ -96,7 +96,7 @@ function byPosition(expr: Bind, context: Context): Term {
   return expr.binder === "flatMap" ? context.model.helper("Flatten", images) : images;
 }
 
-export function printBinder(expr: Bind, context: Context): Term {
+export function printBinder(expr: Bind, context: TlaContext): TlaTerm {
   const { model } = context;
   const { binder, domain } = expr;
   if (domain.type.kind === "set") return overSet(expr, printExpr(domain, context), context);
@@ -116,7 +116,7 @@ export function printBinder(expr: Bind, context: Context): Term {
   return byPosition(expr, context);
 }
 
-export function printFold(expr: ExprOf<"fold">, context: Context): Term {
+export function printFold(expr: ExprOf<"fold">, context: TlaContext): TlaTerm {
   const [accumulator, outer] = context.bind(expr.accumulator);
   const [element, inner] = outer.bind(expr.variable);
   return context.model.helper(

@@ -4,13 +4,13 @@ import { use } from "../../../ir/build.js";
 import type { Expr, ExprOf, FieldValue, Variable } from "../../../ir/expr.js";
 import type { Type } from "../../../ir/types.js";
 import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
+import { lookUp } from "../../shared/names.js";
 import { printBinder, printFold } from "./binders.js";
-import type { Context, Translation } from "../context.js";
-import { lookUp } from "../names.js";
+import type { TlaContext, Translation } from "../context.js";
 import { printOp, shifted } from "./ops.js";
 import { costlyInExpr, isCheapToRepeat } from "../repeated-work.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
-import { implies, lambda, relation, select, set, type Term, tuple } from "../syntax.js";
+import { implies, lambda, relation, select, set, type TlaTerm, tuple } from "../syntax.js";
 import { quote } from "../text.js";
 import { printValue, TLC_MAX_INT } from "../values.js";
 
@@ -25,18 +25,18 @@ export function isAlias(variable: Variable, value: Expr): boolean {
   return isPath(value) && (value.kind !== "field" || value.name === variable.name);
 }
 
-function failure(message: string, model: Translation): Term {
+function failure(message: string, model: Translation): TlaTerm {
   return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(message)));
 }
 
-export function printCall(name: string, args: readonly Expr[], context: Context): Term {
+export function printCall(name: string, args: readonly Expr[], context: TlaContext): TlaTerm {
   return apply(
     name,
     args.map((arg) => printExpr(arg, context)),
   );
 }
 
-function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): Term {
+function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): TlaTerm {
   if (typeof value === "number" && Math.abs(value) > TLC_MAX_INT && span) {
     const message = `${value} is too large for TLC, whose integers have 32 bits`;
     const hint = `Keep every number between -${TLC_MAX_INT} and ${TLC_MAX_INT}.`;
@@ -48,16 +48,16 @@ function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translati
 function printFields(
   owner: Type,
   fields: readonly FieldValue[],
-  context: Context,
-): [string, Term][] {
+  context: TlaContext,
+): [string, TlaTerm][] {
   return fields.map(({ name, value }) => [
     context.model.names.field(owner, name, value.type),
     printExpr(value, context),
   ]);
 }
 
-function printIf(expr: Expr, context: Context): Term {
-  const arms: [Term, Term][] = [];
+function printIf(expr: Expr, context: TlaContext): TlaTerm {
+  const arms: [TlaTerm, TlaTerm][] = [];
   for (; expr.kind === "if" && !expr.isImplication; expr = expr.else)
     arms.push([printExpr(expr.condition, context), printExpr(expr.then, context)]);
   return conditional(arms, printExpr(expr, context));
@@ -70,10 +70,10 @@ const isLookup = (expr: Expr): boolean =>
   isPath(expr.args[0]) &&
   [expr.args[1], shifted(expr.args[1], 1)].some(isPath);
 
-function printLet(expr: Expr, context: Context): Term {
+function printLet(expr: Expr, context: TlaContext): TlaTerm {
   const { model } = context;
   const costly = model.usesEnabled ? costlyInExpr(expr) : null;
-  const definitions: [string, Term][] = [];
+  const definitions: [string, TlaTerm][] = [];
   for (; expr.kind === "let"; expr = expr.body) {
     const value = printExpr(expr.value, context);
     if (isAlias(expr.variable, expr.value) || isLookup(expr.value)) {
@@ -92,7 +92,7 @@ function printLet(expr: Expr, context: Context): Term {
   return letIn(definitions, printExpr(expr, context));
 }
 
-function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
+function printFunctionCall(call: ExprOf<"call">, context: TlaContext): TlaTerm {
   const { model } = context;
   const growing = model.usesEnabled && model.recursive.has(call.callee);
   const index = growing ? call.args.findIndex((arg) => !isCheapToRepeat(arg)) : -1;
@@ -110,14 +110,14 @@ function printFunctionCall(call: ExprOf<"call">, context: Context): Term {
   return model.helper("With", printExpr(value, context), rest);
 }
 
-export function printExpr(expr: Expr, context: Context): Term {
+export function printExpr(expr: Expr, context: TlaContext): TlaTerm {
   return context.model.sources.mark(printNode(expr, context), expr);
 }
 
-function printNode(expr: Expr, context: Context): Term {
+function printNode(expr: Expr, context: TlaContext): TlaTerm {
   const { model } = context;
   const { names, stateUse } = model;
-  const print = (part: Expr): Term => printExpr(part, context);
+  const print = (part: Expr): TlaTerm => printExpr(part, context);
   switch (expr.kind) {
     case "literal":
       return printLiteral(expr, model);

@@ -3,11 +3,11 @@ import { integerOf, isOp, literal, operandsOf, plus } from "../../../ir/build.js
 import { same } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import { INT, STRING } from "../../../ir/types.js";
-import type { Context } from "../context.js";
+import type { TlaContext } from "../context.js";
 import type { HelperName } from "../helpers.js";
 import { isListed } from "../known-keys.js";
 import { applicable } from "../locatable.js";
-import type { Term } from "../syntax.js";
+import type { TlaTerm } from "../syntax.js";
 import {
   atom,
   bound,
@@ -73,7 +73,7 @@ function isNatural(expr: Expr): boolean {
 }
 
 /** `1..count` as the domain of a sequence. TLC crashes on one that ends below 0. */
-export function positions(count: Expr, context: Context): Term {
+export function positions(count: Expr, context: TlaContext): TlaTerm {
   const last = printExpr(count, context);
   return interval(
     integer(1),
@@ -85,7 +85,7 @@ export function positions(count: Expr, context: Context): Term {
  * Plain `a..b` where it is safe: it cannot reach TLC's greatest integer (issue 1433 of TLC), and if
  * it is empty it starts at 1, as the domain of `<<>>` does (issue 1432).
  */
-function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
+function printRange({ args: [a, b] }: ExprOf<"op">, context: TlaContext): TlaTerm {
   const [low, high] = [integerOf(a), integerOf(b)];
   const [from, to] = [printExpr(a, context), printExpr(b, context)];
   const isPlain =
@@ -94,11 +94,12 @@ function printRange({ args: [a, b] }: ExprOf<"op">, context: Context): Term {
   return isPlain ? interval(from, to) : context.model.helper("Interval", from, to);
 }
 
-const emptyLike = (collection: Expr): Term => atom(collection.type.kind === "set" ? "{}" : "<<>>");
+const emptyLike = (collection: Expr): TlaTerm =>
+  atom(collection.type.kind === "set" ? "{}" : "<<>>");
 
 /** With TLA+'s own sign for the negation, where it has one. */
-function printNegation(expr: Expr, context: Context): Term {
-  const print = (part: Expr): Term => printExpr(part, context);
+function printNegation(expr: Expr, context: TlaContext): TlaTerm {
+  const print = (part: Expr): TlaTerm => printExpr(part, context);
   if (expr.kind === "isVariant") {
     const tag = select(print(expr.base), `.${context.model.names.tag(expr.base.type)}`);
     return relation(tag, "#", print(literal(expr.tag, STRING)));
@@ -111,7 +112,7 @@ function printNegation(expr: Expr, context: Context): Term {
   return not(print(expr));
 }
 
-function printPut([map, key, value]: readonly Expr[], context: Context): Term {
+function printPut([map, key, value]: readonly Expr[], context: TlaContext): TlaTerm {
   const [f, k, v] = [map, key, value].map((part) => printExpr(part, context));
   const known = context.knownKeys.some((fact) => same(fact.map, map) && same(fact.key, key));
   if (known && isListed(map, context.model)) return except(f, [[subscript(k), v]]);
@@ -123,8 +124,8 @@ function printPut([map, key, value]: readonly Expr[], context: Context): Term {
 function printDivision(
   op: "floorDiv" | "truncDiv" | "rem",
   [a, b]: readonly Expr[],
-  context: Context,
-): Term {
+  context: TlaContext,
+): TlaTerm {
   const [left, right] = [printExpr(a, context), printExpr(b, context)];
   if (isPositive(b) && (op === "floorDiv" || isNatural(a)))
     return infix(left, op === "rem" ? "%" : "\\div", right, LEVEL.signed, LEVEL.atom);
@@ -132,11 +133,11 @@ function printDivision(
   return context.model.helper(helpers[op], left, right);
 }
 
-export function printOp(expr: ExprOf<"op">, context: Context): Term {
+export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
   const { op, args } = expr;
   const { model } = context;
-  const print = (part: Expr): Term => printExpr(part, context);
-  const arg = (i: number): Term => print(args[i]);
+  const print = (part: Expr): TlaTerm => printExpr(part, context);
+  const arg = (i: number): TlaTerm => print(args[i]);
   if (isKey(RELATIONS, op)) return relation(arg(0), RELATIONS[op], arg(1));
   if (isKey(SET_SIGNS, op)) return setInfix(arg(0), SET_SIGNS[op], arg(1));
   if (isKey(BY_HELPER, op)) return model.helper(BY_HELPER[op], ...args.map(print));

@@ -59,6 +59,7 @@ function decided(test: Expr, path: Path): Expr {
   return path.some((known) => same(known, opposite)) ? bool(false) : test;
 }
 
+/** The negation, at the same place in the source. */
 const denied = (test: Expr): Expr => ({ ...not(test), span: test.span });
 const isNegative = (test: Expr): boolean => isOp(test, "not") || isOp(test, "ne");
 const isOrder = (test: Expr): boolean =>
@@ -72,7 +73,7 @@ function premiseCount(disjuncts: readonly Expr[]): number {
   return disjuncts.slice(0, count).some(isNegative) ? count : 0;
 }
 
-/** Of the node itself. Any call counts as one that may throw or never return. */
+/** Whether the node itself is partial. Any call counts as one that may throw or never return. */
 function mayFail(node: Expr): boolean {
   if (node.kind === "op") return !isTrue(preconditionOf(node));
   if (node.kind === "field") return node.base.type.kind === "union";
@@ -125,10 +126,9 @@ class Simplifier {
       return this.steps(condition.value ? steps.then : steps.else, path);
     const then = this.steps(steps.then, assuming(path, condition));
     const otherwise = this.steps(steps.else, assuming(path, not(condition)));
-    if (!yieldsNothing(then) || yieldsNothing(otherwise))
-      return { ...steps, condition, then, else: otherwise };
-    const guard = denied(condition);
-    return { ...steps, condition: guard, then: otherwise, else: NO_STEPS };
+    return yieldsNothing(then) && !yieldsNothing(otherwise)
+      ? { ...steps, condition: denied(condition), then: otherwise, else: NO_STEPS }
+      : { ...steps, condition, then, else: otherwise };
   }
 
   private rewritten(expr: Expr, path: Path): Expr {
@@ -138,7 +138,7 @@ class Simplifier {
     if (isOp(expr, "and")) return this.junction("and", operandsOf("and", expr), path);
     if (isOp(expr, "or")) return this.disjunction(operandsOf("or", expr), path);
     const last = children(expr).length - 1;
-    const inner = without(path, boundBy(expr));
+    const inner = "body" in expr ? without(path, boundBy(expr)) : path;
     let place = 0;
     const node = mapChildren(expr, (child) => this.expr(child, place++ === last ? inner : path));
     if (node.kind !== "let") return isTotal(node) ? simplified(node) : node;
@@ -172,7 +172,7 @@ class Simplifier {
     );
   }
 
-  /** Of two simplified operands. */
+  /** Both operands are simplified already. */
   private implication(premise: Expr, conclusion: Expr): Expr {
     if (isTrue(premise) || (isTrue(conclusion) && this.mayDrop(premise))) return conclusion;
     if (isLiteral(conclusion, false)) return not(premise);

@@ -160,7 +160,7 @@ function auxiliaryStatements(
   builder: GridBuilder,
   given: readonly Auxiliary[],
 ): Map<NamedAssertion, Statement & { doc?: string }> {
-  const { ir, printer, locals, variable: state, digests } = builder;
+  const { ir, printer, locals, variable: state } = builder;
   const statements = new Map<NamedAssertion, Statement & { doc?: string }>();
   for (const { name, type } of ir.state.fields) {
     const parts = finiteness(select(use(state), name, type), printer, locals);

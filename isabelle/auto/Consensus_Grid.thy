@@ -280,7 +280,7 @@ lemma grid_induct:
   subgoal by (erule (1) assms(17), unfold OK_step_def, erule conjI, erule conjI, rule refl)
   done
 
-section \<open>Where the model does not throw, and dull facts about its state\<close>
+section \<open>Where the model does not throw, and the type invariants\<close>
 
 definition firstDelta_defined :: "int \<Rightarrow> bool" where
   "firstDelta_defined p \<longleftrightarrow>

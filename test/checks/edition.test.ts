@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { editionOf } from "../../src/checks/edition.js";
@@ -5,6 +6,7 @@ import { FIRST_EDITION, LATEST_EDITION } from "../../src/compiler/targets/isabel
 import { compileIsabelle } from "../../src/compiler/targets/isabelle/generate.js";
 import { gridOf } from "../../src/compiler/targets/isabelle/grid/grid.js";
 import { unicode } from "../../src/compiler/targets/isabelle/text.js";
+import { candidateTypeInvariants } from "../../src/proof/type-invariants/candidates.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { compileModel } from "../helpers/compile.js";
 import { writeModel } from "../helpers/models.js";
@@ -34,6 +36,20 @@ describe("the editions", () => {
     expect(latest.output.properties).toEqual(first.output.properties);
     expect(latest.grid.rows).toEqual(first.grid.rows);
   });
+});
+
+test("the project of release 0.2 gets its theory and its grid again, byte for byte", () => {
+  const at = (file: string) => path.join(PACKAGE_ROOT, "test", "fixtures", "release-0.2", file);
+  const edition = editionOf({ proofs: at("isabelle"), generated: at("generated") });
+  const lease = compileModel(at("model.ts"));
+  const [theory, grid] = ["generated/Lease.thy", "isabelle/auto/Lease_Grid.thy"].map((file) =>
+    readFileSync(at(file), "utf8"),
+  );
+  const stored = candidateTypeInvariants(lease)
+    .filter(({ doc }) => unicode(grid).includes(`‹${doc}›`))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  expect(compileIsabelle(lease, edition).files).toContainEqual({ path: "Lease.thy", text: theory });
+  expect(gridOf(lease, stored, edition).text).toBe(grid);
 });
 
 describe("a project's edition", () => {

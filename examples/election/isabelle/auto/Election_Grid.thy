@@ -51,7 +51,7 @@ lemma grid_induct:
   subgoal by (erule (1) assms(5), unfold Win_step_def, rule exI, erule conjI, erule conjI, erule conjI, rule refl)
   done
 
-section \<open>Where the model does not throw, and dull facts about its state\<close>
+section \<open>Where the model does not throw, and the type invariants\<close>
 
 text \<open>Neither init throws, nor any rule or property in a reachable state.\<close>
 definition NeverThrows :: "bool" where

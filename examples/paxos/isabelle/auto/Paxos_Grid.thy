@@ -76,7 +76,7 @@ lemma grid_induct:
   subgoal by (erule (1) assms(6), unfold Accept_step_def, rule exI, rule exI, erule conjI, erule conjI, erule conjI, rule refl)
   done
 
-section \<open>Where the model does not throw, and dull facts about its state\<close>
+section \<open>Where the model does not throw, and the type invariants\<close>
 
 definition safeValues_defined :: "Pledge set \<Rightarrow> bool" where
   "safeValues_defined quorum \<longleftrightarrow> True"

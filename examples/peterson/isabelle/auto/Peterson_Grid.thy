@@ -55,7 +55,7 @@ lemma grid_induct:
   subgoal by (erule (1) assms(6), unfold Leave_step_def, rule exI, erule conjI, erule conjI, rule refl)
   done
 
-section \<open>Where the model does not throw, and dull facts about its state\<close>
+section \<open>Where the model does not throw, and the type invariants\<close>
 
 definition can_step :: "State \<Rightarrow> bool" where
   "can_step s \<longleftrightarrow>

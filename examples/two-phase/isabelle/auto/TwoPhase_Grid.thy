@@ -82,7 +82,7 @@ lemma grid_induct:
   subgoal by (erule (1) assms(9), unfold LearnAbort_step_def, rule exI, erule conjI, erule conjI, rule refl)
   done
 
-section \<open>Where the model does not throw, and dull facts about its state\<close>
+section \<open>Where the model does not throw, and the type invariants\<close>
 
 definition Prepare_safe :: "State \<Rightarrow> bool" where
   "Prepare_safe s \<longleftrightarrow> (\<forall>m \<in> allManagers. m \<in> keys (managers s))"

@@ -16,6 +16,13 @@ test.each(CORPUS)("the tools agree with bare Node on %s", async (name) => {
   await expectAgreement([sampleTrial(corpusSample(name))], WITH_SEARCH);
 });
 
+test("they agree on random expressions, some of which throw", async () => {
+  const trial = expressionTrial(1, 150, scratchFolder(), false);
+  const { tallies } = await expectAgreement([trial], JUDGES, FLOORS.expressions);
+  expect(trial.cases.length).toBeGreaterThan(120);
+  expect(tallies.fast.throwing).toBeGreaterThanOrEqual(5);
+});
+
 test.each([2, 3, 4])("they agree on the random expressions and model of seed %i", async (seed) => {
   const folder = scratchFolder();
   const expressions = expressionTrial(seed, 200, folder, seed % 2 === 0);
@@ -24,7 +31,7 @@ test.each([2, 3, 4])("they agree on the random expressions and model of seed %i"
 });
 
 test("they agree on random top levels", async () => {
-  const trials = await topLevelTrials(seedsFrom(25, 100), scratchFolder());
+  const trials = await topLevelTrials(seedsFrom(1, 124), scratchFolder());
   await expectAgreement(trials, JUDGES, FLOORS.topLevels);
 });
 

@@ -4,7 +4,7 @@ import { compileModel } from "../helpers/compile.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
 import { scratchFolder, writeModel } from "../helpers/models.js";
 import { tlc } from "../helpers/tlc.js";
-import { closedAfterAll, compared, expectAgreement, FLOORS } from "./agreement.js";
+import { closedAfterAll, compared, expectAgreement } from "./agreement.js";
 import { byFastEngine } from "./judges/fast.js";
 import { byFastSearch, byReferenceSearch, byTlcSearch } from "./judges/searches.js";
 import { byTlc } from "./judges/tlc.js";
@@ -12,7 +12,7 @@ import { expressionModel, smallModel, sourceOf } from "./models.js";
 import { PLANTED, plantedTrial } from "./planted.js";
 import { CORPUS, corpusSample, modelSample } from "./samples.js";
 import { topLevel } from "./top-levels/model.js";
-import { expressionTrial, sampleTrial, seedsFrom, topLevelTrials } from "./trials.js";
+import { sampleTrial } from "./trials.js";
 
 const JUDGES = { fast: byFastEngine, tlc: closedAfterAll(byTlc(tlc)) };
 const SEARCHES = { "reference search": byReferenceSearch, "fast search": byFastSearch };
@@ -24,18 +24,6 @@ describe("the tools agree with bare Node", () => {
   test.each(CORPUS)("on %s", async (name) => {
     const judges = { ...SEARCHES, ...(alsoInTlc.includes(name) && IN_TLC) };
     await expectAgreement([sampleTrial(corpusSample(name))], judges);
-  });
-
-  test("on random expressions, some of which throw", async () => {
-    const trial = expressionTrial(1, 150, scratchFolder(), false);
-    const { tallies } = await expectAgreement([trial], JUDGES, FLOORS.expressions);
-    expect(trial.cases.length).toBeGreaterThan(120);
-    expect(tallies.fast.throwing).toBeGreaterThanOrEqual(5);
-  });
-
-  test("on random top levels", async () => {
-    const trials = await topLevelTrials(seedsFrom(1, 24), scratchFolder());
-    await expectAgreement(trials, JUDGES, FLOORS.topLevels);
   });
 
   test("on a random model", async () => {

@@ -1,3 +1,4 @@
+/** Runs the prover for a command, after translation validation, and records its verdicts. */
 import type { Outcome } from "../proof/prover/prove.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/to-json.js";

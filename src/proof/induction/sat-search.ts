@@ -3,7 +3,7 @@ import type { Obligation } from "../../compiler/analysis/obligations.js";
 import type { RunControl } from "../../support/control.js";
 import { Encoding } from "../solver/encoding.js";
 import type { Universe } from "../solver/universe.js";
-import { SIZE_BOUNDS, type SizeBounds } from "../solver/unknown-state.js";
+import { STATE_BOUNDS, type StateBounds } from "../solver/unknown-state.js";
 import { TooLarge } from "../symbolic/circuit.js";
 import type { Cti, ObligationChecker } from "./checker.js";
 
@@ -19,7 +19,7 @@ const MAX_SPURIOUS = 30;
 
 /** All the obligations that one search is given must have the same hypotheses. */
 export class SatSearch {
-  private readonly encodings = new Map<SizeBounds, Encoding | TooLarge>();
+  private readonly encodings = new Map<StateBounds, Encoding | TooLarge>();
 
   constructor(
     private readonly checker: ObligationChecker,
@@ -32,7 +32,7 @@ export class SatSearch {
   async decide(obligations: readonly Obligation[]): Promise<Map<Obligation, CtiSearchResult>> {
     const outcomes = new Map<Obligation, CtiSearchResult>();
     let left = obligations;
-    for (const bounds of SIZE_BOUNDS) {
+    for (const bounds of STATE_BOUNDS) {
       if (left.length === 0) break;
       const encoding = this.encodings.get(bounds) ?? (await this.open(bounds, left[0]));
       const fitting = left.filter((one) => {
@@ -51,7 +51,7 @@ export class SatSearch {
     for (const one of this.encodings.values()) if (one instanceof Encoding) await one.close();
   }
 
-  private async open(bounds: SizeBounds, obligation: Obligation): Promise<Encoding | TooLarge> {
+  private async open(bounds: StateBounds, obligation: Obligation): Promise<Encoding | TooLarge> {
     try {
       const encoding = new Encoding(this.universe, bounds);
       this.encodings.set(bounds, encoding);

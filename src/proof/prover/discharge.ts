@@ -1,8 +1,9 @@
-/** Closes the cells of a model's grid: from what is stored, and where that is not enough by a search. */
+/** Discharges the obligations of a grid: by the stored proofs, and where those fail by a proof search. */
 import {
   type Assertion,
   hasPreState,
   type Obligation,
+  subjectOf,
 } from "../../compiler/analysis/obligations.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { CellLemma, GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
@@ -52,7 +53,8 @@ export class Discharge {
   readonly results = new Map<string, ObligationResult>();
   private readonly stored: ReadonlyMap<string, StoredCell>;
   private readonly storedGrid: string | undefined;
-  private facts: readonly TypeInvariant[] = [];
+  /** The type invariants in the grid. */
+  private candidates: readonly TypeInvariant[] = [];
 
   constructor(
     private readonly task: Task,
@@ -61,7 +63,7 @@ export class Discharge {
     this.plan = this.planWith([]);
     this.stored = task.folder.storedCells(this.plan.grid);
     this.storedGrid = task.folder.storedGrid(this.plan.grid);
-    // Facts that differ only in their bound share a name, so the comment tells which it was.
+    // Type invariants that differ only in their bound share a name, so the comment tells which it was.
     this.plan = this.planWith(
       candidateTypeInvariants(task.ir).filter(({ doc }) =>
         this.storedGrid?.includes(textBlock(doc)),
@@ -89,20 +91,20 @@ export class Discharge {
       );
   }
 
-  /** With `doubting`, no stored method is believed before it has been tried. */
-  async run(doubting = false): Promise<void> {
+  /** With `recheck`, Isabelle tries each stored method, even one whose digest is current. */
+  async run(recheck = false): Promise<void> {
     const { model, ir, searches } = this.task;
 
     const start = (cell: CellLemma): Start => {
       const found = this.plan.startOf(cell, this.stored.get(cell.name), searches);
-      return doubting && found.kind === "keep" && found.proof.method
+      return recheck && found.kind === "keep" && found.proof.method
         ? { ...found, kind: "try" }
         : found;
     };
     if (this.adopt(start) && this.storedGrid !== undefined) return;
     if (!searches) return this.hasStale(start) ? this.search("replay", start) : undefined;
     this.plan = this.planWith([
-      ...this.facts,
+      ...this.candidates,
       ...(await likelyTypeInvariants(model, ir, this.control)),
     ]);
     await this.search("quick", start);
@@ -122,16 +124,16 @@ export class Discharge {
     });
   }
 
-  private planWith(facts: readonly TypeInvariant[]): Plan {
+  private planWith(given: readonly TypeInvariant[]): Plan {
     const { ir, folder, output } = this.task;
-    // One order, whichever way the facts were come by.
-    this.facts = [...new Map(facts.map((fact) => [fact.name, fact])).values()].sort((a, b) =>
+    // Sorted, so that the grid is the same whether they were stored or found.
+    this.candidates = [...new Map(given.map((one) => [one.name, one])).values()].sort((a, b) =>
       a.name < b.name ? -1 : 1,
     );
-    return new Plan(gridOf(ir, this.facts, output.edition), theoriesOf(folder.written));
+    return new Plan(gridOf(ir, this.candidates, output.edition), theoriesOf(folder.written));
   }
 
-  /** Takes over what is known, and gives whether that leaves nothing to do. */
+  /** Takes over the stored and written proofs, and says whether that leaves nothing to do. */
   private adopt(start: (cell: CellLemma) => Start): boolean {
     const proofs = new Map<string, CellProof | null>();
     for (const cell of this.plan.automatic.flatMap(({ cells }) => cells)) {
@@ -199,7 +201,7 @@ export class Discharge {
     const typeInvariants = await inductiveTypeInvariants(
       model,
       ir,
-      { candidates: this.facts },
+      { candidates: this.candidates },
       control,
     );
     const cells = open.map(([, cell]) => cell);
@@ -226,14 +228,9 @@ function searchable(
   const stated = new Set(all.flatMap((one) => one.hypotheses).filter(({ property }) => property));
   const shared = [...typeInvariants, ...stated];
   return all.map((one): Obligation => {
-    const { action, conclusion } = one;
-    if (!hasPreState(action)) return one;
+    if (!hasPreState(one.action)) return one;
     // An invariant that is assumed to hold would never be seen to throw.
-    const subject = conclusion.kind === "defined" && conclusion.subject;
-    const own =
-      subject &&
-      subject.kind === "property" &&
-      shared.find(({ property }: Assertion) => property === subject.property);
+    const own = shared.find(({ property }: Assertion) => property === subjectOf(one));
     return { ...one, hypotheses: own ? shared.filter((other) => other !== own) : shared };
   });
 }

@@ -147,8 +147,8 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   const manual = goalsOf(output, properties).filter(
     ({ name }) => !known.some((row) => row.goal && row.name === name),
   );
-  const attempt = async (doubting: boolean): Promise<AuditedBuild> => {
-    await discharge.run(doubting);
+  const attempt = async (recheck: boolean): Promise<AuditedBuild> => {
+    await discharge.run(recheck);
     if (task.searches && writable)
       for (const file of folder.store(automaticFiles(discharge))) written.add(file);
     if (request.searches && writable)

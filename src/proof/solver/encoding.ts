@@ -20,7 +20,7 @@ import { SymbolicEvaluator } from "../symbolic/evaluator.js";
 import { stepOf, type SymbolicStep } from "../symbolic/steps.js";
 import { bitOf, known, type Sym, valueUnder } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
-import { type SizeBounds, UnknownState } from "./unknown-state.js";
+import { type StateBounds, UnknownState } from "./unknown-state.js";
 import { type SatResult, Solver } from "./z3.js";
 
 /** For one action, or for one expression in one state. */
@@ -55,7 +55,7 @@ export class Encoding {
 
   constructor(
     private readonly universe: Universe,
-    bounds: SizeBounds,
+    bounds: StateBounds,
   ) {
     this.unknown = this.bounded(() => new UnknownState(this.circuit, universe, bounds));
   }

@@ -8,7 +8,7 @@ import { always, type Scalar, blank, fromAtoms, fromBit, fromSlots } from "../sy
 import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
 
-export interface SizeBounds {
+export interface StateBounds {
   /** A set with no more possible elements than this has a bit for each. */
   readonly listed: number;
   /** Any other set, and an array, has room for this many, or for one more than it starts with. */
@@ -16,7 +16,7 @@ export interface SizeBounds {
 }
 
 /** Each is tried if the one before makes too large a formula. */
-export const SIZE_BOUNDS: readonly SizeBounds[] = [
+export const STATE_BOUNDS: readonly StateBounds[] = [
   { listed: 160, room: 5 },
   { listed: 12, room: 3 },
 ];
@@ -29,7 +29,7 @@ export class UnknownState {
   constructor(
     private readonly c: Circuit,
     private readonly universe: Universe,
-    private readonly bounds: SizeBounds,
+    private readonly bounds: StateBounds,
   ) {
     this.value = this.at(universe.root, TRUE);
   }

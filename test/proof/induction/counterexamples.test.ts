@@ -8,7 +8,7 @@ import { findCounterexamples } from "../../../src/proof/induction/counterexample
 import { sampleOf } from "../../../src/proof/sampling/samples.js";
 import { Encoding } from "../../../src/proof/solver/encoding.js";
 import { Universe } from "../../../src/proof/solver/universe.js";
-import { SIZE_BOUNDS } from "../../../src/proof/solver/unknown-state.js";
+import { STATE_BOUNDS } from "../../../src/proof/solver/unknown-state.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { compileModel } from "../../helpers/compile.js";
@@ -99,7 +99,7 @@ describe("a model with every form of property", () => {
   async function bothWays(obligation): Promise<[number[], number[]]> {
     const sample = await sampleOf(model, resolveInstance(model), {});
     const checker = new ObligationChecker(ir, sample.system);
-    const encoding = new Encoding(new Universe(ir, sample, []), SIZE_BOUNDS[0]);
+    const encoding = new Encoding(new Universe(ir, sample, []), STATE_BOUNDS[0]);
     const solved: number[] = [];
     for (let cti; (cti = await encoding.refute([obligation], {})) !== "unsat";) {
       solved.push(cti.before.x);

@@ -10,7 +10,7 @@ import type { RunControl } from "../../../support/control.js";
 import type { RunSample } from "../../sampling/samples.js";
 import { Encoding, type Solution } from "../../solver/encoding.js";
 import { Universe } from "../../solver/universe.js";
-import { SIZE_BOUNDS } from "../../solver/unknown-state.js";
+import { STATE_BOUNDS } from "../../solver/unknown-state.js";
 import { TooLarge } from "../../symbolic/circuit.js";
 import type { TypeInvariant } from "../../type-invariants/candidates.js";
 
@@ -33,7 +33,7 @@ export const isEssential = (obligation: Obligation): boolean =>
 export class CtiFinder {
   readonly universe: Universe;
   private encoding?: Encoding;
-  /** An index into SIZE_BOUNDS. */
+  /** An index into STATE_BOUNDS. */
   private level = 0;
   private maxGates = STALE_GATES;
 
@@ -60,10 +60,10 @@ export class CtiFinder {
       this.maxGates = 1.5 * this.encoding.circuit.gates.length;
       await this.close();
     }
-    while (this.level < SIZE_BOUNDS.length) {
+    while (this.level < STATE_BOUNDS.length) {
       const isFresh = !this.encoding;
       try {
-        this.encoding ??= new Encoding(this.universe, SIZE_BOUNDS[this.level]);
+        this.encoding ??= new Encoding(this.universe, STATE_BOUNDS[this.level]);
         return await this.encoding.refute(asked, control);
       } catch (error) {
         if (!(error instanceof TooLarge)) throw error;

@@ -2,7 +2,7 @@
 import { format } from "prettier/standalone";
 import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
-import { type Assertion, assertionOf } from "../../../compiler/analysis/obligations.js";
+import { type Assertion, assertionOf, subjectOf } from "../../../compiler/analysis/obligations.js";
 import type { ImportEmitter } from "../../../compiler/import-emitter.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { visitExpr } from "../../../compiler/ir/walk.js";
@@ -42,8 +42,8 @@ function docOf({ neededFor = [] }: Lemma, names: ReadonlyMap<Assertion | null, s
   const nameOf = (one: Assertion | null): string | undefined =>
     one?.property?.name ?? names.get(one);
   const name = quoted(neededFor.map(assertionOf).map(nameOf).find(Boolean) ?? "a lemma");
-  const subject = conclusion.kind === "defined" && conclusion.subject;
-  const thrower = subject && "property" in subject ? quoted(subject.property.name) : rule;
+  const subject = subjectOf(neededFor[0]);
+  const thrower = subject ? quoted(subject.name) : rule;
   const what =
     conclusion.kind !== "holds"
       ? `${thrower} could throw`

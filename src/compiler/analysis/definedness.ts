@@ -20,7 +20,7 @@ import { functionGroups } from "../ir/cycles.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
 import { preconditionOf, shortCircuitOf } from "../ir/operations.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import { BOOL, sameType } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { isAllowed } from "./casts.js";
@@ -111,7 +111,7 @@ export class Definedness {
     }
   }
 
-  ofSteps(steps: Steps): Expr {
+  ofSteps(steps: StepsExpr): Expr {
     switch (steps.kind) {
       case "yield":
         return this.of(steps.state);

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Expr } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import { isDeclared, type Type } from "../ir/types.js";
 
 export function digestOf(...parts: readonly string[]): string {
@@ -23,7 +23,7 @@ export class Digests {
   }
 
   /** A digest of the part and of all that it calls. Source positions and comments do not count. */
-  of(part: Expr | Steps): string {
+  of(part: Expr | StepsExpr): string {
     return this.digest(part);
   }
 

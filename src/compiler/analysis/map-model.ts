@@ -1,17 +1,17 @@
 /** Applies a transformation to all the code of a model. */
 import type { Expr } from "../ir/expr.js";
 import type { ModelIR, PropertyDef } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import { mapProperty } from "./properties.js";
 
 /** Each function gets whole bodies. A model that this one refines is left as it is. */
 export function mapModel(
   ir: ModelIR,
   onExpr: (expr: Expr) => Expr,
-  onSteps: (steps: Steps) => Steps,
+  onSteps: (steps: StepsExpr) => StepsExpr,
 ): ModelIR {
   const inExpr = <T extends { body: Expr }>(part: T): T => ({ ...part, body: onExpr(part.body) });
-  const inSteps = <T extends { body: Steps }>(part: T): T => ({
+  const inSteps = <T extends { body: StepsExpr }>(part: T): T => ({
     ...part,
     body: onSteps(part.body),
   });

@@ -14,7 +14,7 @@ import type {
   StateExpr,
   StepExpr,
 } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import { canProgress } from "./progress.js";
 import { beforeAnyStep, operandsOf, stateExprsOf, stepExprsOf } from "./properties.js";
 import { type StepTest, stepTestsOf } from "./step-tests.js";
@@ -38,7 +38,7 @@ export interface ProofAction {
   readonly kind: "rule" | "next" | "skip" | "init" | "none";
   readonly rules: readonly RuleDef[];
   readonly state: Variable;
-  readonly body: Steps;
+  readonly body: StepsExpr;
 }
 
 /**
@@ -112,8 +112,8 @@ interface Actions extends Record<Exclude<ProofAction["kind"], "rule">, ProofActi
 
 function actionsOf({ init, rules, state: type }: ModelIR): Actions {
   const state = { name: "s", type };
-  const stay: Steps = { kind: "yield", state: use(state) };
-  const options = rules.map(({ state: variable, body }): Steps => ({
+  const stay: StepsExpr = { kind: "yield", state: use(state) };
+  const options = rules.map(({ state: variable, body }): StepsExpr => ({
     kind: "let",
     variable,
     value: use(state),

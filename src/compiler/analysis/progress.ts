@@ -2,10 +2,10 @@
 import { bind, bool, ite, junction, use, withLet } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 
 /** That the steps yield some state. */
-function enabled(ir: ModelIR, steps: Steps): Expr {
+function enabled(ir: ModelIR, steps: StepsExpr): Expr {
   switch (steps.kind) {
     case "yield":
     case "fail":

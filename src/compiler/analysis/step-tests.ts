@@ -15,7 +15,7 @@ import type {
   StateExpr,
   StepExpr,
 } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
 import { matchTypes } from "./refinement-types.js";
@@ -107,8 +107,8 @@ class AbstractModel {
   }
 
   /** That the steps yield `target`. With none this is false, once all of them have been evaluated. */
-  private yields(steps: Steps, target: Expr | null): Expr {
-    const inner = (part: Steps): Expr => this.yields(part, target);
+  private yields(steps: StepsExpr, target: Expr | null): Expr {
+    const inner = (part: StepsExpr): Expr => this.yields(part, target);
     switch (steps.kind) {
       case "yield":
         return target

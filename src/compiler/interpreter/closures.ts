@@ -11,7 +11,7 @@ import { isRepresented, parametersToIr } from "../analysis/representation.js";
 import { stepTestsOf } from "../analysis/step-tests.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
-import type { Steps } from "../ir/steps.js";
+import type { StepsExpr } from "../ir/steps.js";
 import type { UnionType } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { builds, exact, operationOf, TOO_LARGE, UNDEFINED, undefinedHere } from "./operations.js";
@@ -83,7 +83,7 @@ export class Closures {
     });
   }
 
-  ofSteps(steps: Steps): Yielder {
+  ofSteps(steps: StepsExpr): Yielder {
     switch (steps.kind) {
       case "yield": {
         const state = this.of(steps.state);

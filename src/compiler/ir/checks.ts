@@ -4,7 +4,7 @@
  */
 import { withLet } from "./build.js";
 import type { Expr, Variable } from "./expr.js";
-import type { Steps } from "./steps.js";
+import type { StepsExpr } from "./steps.js";
 import { mapChildren, mapSteps } from "./walk.js";
 
 /** No variable of a model can have this name. */
@@ -19,8 +19,8 @@ export function afterChecks(checks: readonly Expr[], body: Expr): Expr {
   return checks.reduceRight((rest, value) => withLet(checkVariable(value), value, rest), body);
 }
 
-export function stepsAfterChecks(checks: readonly Expr[], body: Steps): Steps {
-  return checks.reduceRight<Steps>(
+export function stepsAfterChecks(checks: readonly Expr[], body: StepsExpr): StepsExpr {
+  return checks.reduceRight<StepsExpr>(
     (rest, value) => ({ kind: "let", variable: checkVariable(value), value, body: rest }),
     body,
   );
@@ -33,8 +33,8 @@ export function withoutChecks(expr: Expr): Expr {
 }
 
 /** `change` is applied to the expressions of the steps that are left. */
-export function stepsWithoutChecks(steps: Steps, change: (expr: Expr) => Expr): Steps {
-  const inner = (part: Steps): Steps => stepsWithoutChecks(part, change);
+export function stepsWithoutChecks(steps: StepsExpr, change: (expr: Expr) => Expr): StepsExpr {
+  const inner = (part: StepsExpr): StepsExpr => stepsWithoutChecks(part, change);
   return steps.kind === "let" && isCheck(steps.variable)
     ? inner(steps.body)
     : mapSteps(steps, change, inner);

@@ -1,7 +1,7 @@
 /** A whole model in the IR: its types, functions, initial states, rules and properties. */
 import type { CoreProperty } from "../../properties/core.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
-import type { Steps } from "./steps.js";
+import type { StepsExpr } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
 
 /** A pure function or a constant. It calls only those before it, unless it is recursive. */
@@ -21,16 +21,16 @@ export interface FunctionDef extends Named {
 /** A generator of states that is the target of a `yield*`. It may call those before it. */
 export interface GeneratorDef extends Named {
   readonly parameters: readonly Variable[];
-  readonly body: Steps;
+  readonly body: StepsExpr;
 }
 
 export interface InitDef extends Named {
-  readonly body: Steps;
+  readonly body: StepsExpr;
 }
 
 export interface RuleDef extends Named {
   readonly state: Variable;
-  readonly body: Steps;
+  readonly body: StepsExpr;
   /** From `eachOf`: the body is a loop over the rule's argument, whose domain reads no state. */
   readonly hasArgument?: true;
 }
@@ -94,7 +94,7 @@ export interface ModelIR extends Named {
 }
 
 /** The argument of a rule from `eachOf`, and the steps for one value of it. */
-export function argumentIn(rule: RuleDef): (Quantifier & { readonly body: Steps }) | null {
+export function argumentIn(rule: RuleDef): (Quantifier & { readonly body: StepsExpr }) | null {
   return rule.hasArgument && rule.body.kind === "each" ? rule.body : null;
 }
 

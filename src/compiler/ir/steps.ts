@@ -5,33 +5,38 @@ import type { Expr, Variable } from "./expr.js";
  * The body of a generator: it stands for the set of states that it yields. `continue` and early
  * `return` are already turned into conditions.
  */
-export type Steps =
+export type StepsExpr =
   /** A value of the state type. `{ ...s, f: e }` arrives as an `update` of the variable `s`. */
   | { readonly kind: "yield"; readonly state: Expr }
   /** All that the options yield; with no options, nothing. */
-  | { readonly kind: "choice"; readonly options: readonly Steps[] }
+  | { readonly kind: "choice"; readonly options: readonly StepsExpr[] }
   /** A guard is this with an empty choice for `else`. */
-  | { readonly kind: "if"; readonly condition: Expr; readonly then: Steps; readonly else: Steps }
+  | {
+      readonly kind: "if";
+      readonly condition: Expr;
+      readonly then: StepsExpr;
+      readonly else: StepsExpr;
+    }
   /** The domain is a set. */
   | {
       readonly kind: "each";
       readonly variable: Variable;
       readonly domain: Expr;
-      readonly body: Steps;
+      readonly body: StepsExpr;
     }
   | {
       readonly kind: "let";
       readonly variable: Variable;
       readonly value: Expr;
-      readonly body: Steps;
+      readonly body: StepsExpr;
     }
   /** `yield*` of one of the model's `generators`, by its name. */
   | { readonly kind: "call"; readonly callee: string; readonly args: readonly Expr[] }
   /** A `throw`. */
   | { readonly kind: "fail"; readonly message: string };
 
-export const NO_STEPS: Steps = { kind: "choice", options: [] };
+export const NO_STEPS: StepsExpr = { kind: "choice", options: [] };
 
-export function yieldsNothing(steps: Steps): boolean {
+export function yieldsNothing(steps: StepsExpr): boolean {
   return steps.kind === "choice" && steps.options.length === 0;
 }

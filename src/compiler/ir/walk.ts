@@ -1,7 +1,7 @@
 /** Generic traversals, so that a pass spells out only the nodes that it cares about. */
 import { use } from "./build.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
-import type { Steps } from "./steps.js";
+import type { StepsExpr } from "./steps.js";
 
 /** `expr` with `change` applied to each direct subexpression, in the order of evaluation. */
 export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
@@ -68,10 +68,10 @@ export function visitExpr(expr: Expr, visit: (node: Expr) => void): void {
 
 /** `steps` with its own expressions and its direct substeps changed. */
 export function mapSteps(
-  steps: Steps,
+  steps: StepsExpr,
   changeExpr: (expr: Expr) => Expr,
-  changeSteps: (child: Steps) => Steps,
-): Steps {
+  changeSteps: (child: StepsExpr) => StepsExpr,
+): StepsExpr {
   switch (steps.kind) {
     case "yield":
       return { ...steps, state: changeExpr(steps.state) };
@@ -97,9 +97,9 @@ export function mapSteps(
 
 /** Visits every expression node, and every node of `steps` itself, outermost first. */
 export function visitSteps(
-  steps: Steps,
+  steps: StepsExpr,
   onExpr: (node: Expr) => void,
-  onSteps?: (node: Steps) => void,
+  onSteps?: (node: StepsExpr) => void,
 ): void {
   onSteps?.(steps);
   mapSteps(

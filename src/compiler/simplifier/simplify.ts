@@ -25,7 +25,7 @@ import { same } from "../ir/compare.js";
 import { type Expr, type ExprOf, OPPOSITES, type Variable } from "../ir/expr.js";
 import type { ModelIR } from "../ir/model.js";
 import { preconditionOf } from "../ir/operations.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../ir/steps.js";
+import { NO_STEPS, type StepsExpr, yieldsNothing } from "../ir/steps.js";
 import { BOOL } from "../ir/types.js";
 import { boundBy, children, freeVariables, mapChildren, mapSteps } from "../ir/walk.js";
 import { simplified } from "./peephole.js";
@@ -102,7 +102,7 @@ class Simplifier {
     };
   }
 
-  steps(steps: Steps, path: Path): Steps {
+  steps(steps: StepsExpr, path: Path): StepsExpr {
     if (steps.kind === "if") return this.branches(steps, path);
     if (steps.kind === "each") {
       const domain = this.expr(steps.domain, path);
@@ -120,7 +120,7 @@ class Simplifier {
     );
   }
 
-  private branches(steps: Steps & { kind: "if" }, path: Path): Steps {
+  private branches(steps: StepsExpr & { kind: "if" }, path: Path): StepsExpr {
     const condition = this.expr(steps.condition, path);
     if (condition.kind === "literal")
       return this.steps(condition.value ? steps.then : steps.else, path);
@@ -208,7 +208,7 @@ const CODE = new Simplifier(isTotal);
 const LOGIC = new Simplifier(() => true);
 
 export const simplifyExpr = (expr: Expr): Expr => CODE.expr(expr, []);
-export const simplifySteps = (steps: Steps): Steps => CODE.steps(steps, []);
+export const simplifySteps = (steps: StepsExpr): StepsExpr => CODE.steps(steps, []);
 
 /**
  * For a formula that is only reasoned about, in a logic where a partial operation has some unknown

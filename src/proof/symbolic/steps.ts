@@ -1,7 +1,7 @@
 /** An action as one symbolic step. Fresh inputs stand for its choices, so loops are not unrolled. */
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, RuleDef } from "../../compiler/ir/model.js";
-import type { Steps } from "../../compiler/ir/steps.js";
+import type { StepsExpr } from "../../compiler/ir/steps.js";
 import { type Bit, FALSE, TRUE } from "./circuit.js";
 import type { SymbolicEvaluator } from "./evaluator.js";
 import { memberType } from "./layout.js";
@@ -62,7 +62,7 @@ function pick(e: SymbolicEvaluator, domain: Expr): Guarded {
 }
 
 /** The states that are yielded, under conditions that exclude each other. */
-function yields(e: SymbolicEvaluator, steps: Steps): Guarded[] {
+function yields(e: SymbolicEvaluator, steps: StepsExpr): Guarded[] {
   const { circuit: c } = e;
   const provided = (condition: Bit, found: readonly Guarded[]): Guarded[] =>
     found.map(({ when, value }) => ({ when: c.and(condition, when), value }));

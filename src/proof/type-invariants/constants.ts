@@ -3,7 +3,7 @@ import { expressionsOf } from "../../compiler/analysis/properties.js";
 import { int, keysOf, op } from "../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
-import type { Steps } from "../../compiler/ir/steps.js";
+import type { StepsExpr } from "../../compiler/ir/steps.js";
 import { INT, setType } from "../../compiler/ir/types.js";
 import { children, freeVariables, mapChildren, mapSteps } from "../../compiler/ir/walk.js";
 import { getOrInsert } from "../../support/maps.js";
@@ -83,7 +83,7 @@ class Collector {
 
   constructor(private readonly ir: ModelIR) {}
 
-  steps(steps: Steps, known: Known): void {
+  steps(steps: StepsExpr, known: Known): void {
     const inner =
       steps.kind === "let" ? this.bound([steps.variable], [steps.value], known, known) : known;
     mapSteps(

@@ -1,6 +1,6 @@
 /** Successor generation: runs the compiled rules on a batch of states, and reads the steps they yield. */
 import type { EntryPoint, InstanceEntries } from "../../compiler/targets/fast/interface.js";
-import { Own, Step } from "../../compiler/targets/fast/layout.js";
+import { Own, StepWord } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
 import { requireModelFault } from "./errors.js";
 import type { Heap } from "./heap.js";
@@ -43,11 +43,11 @@ export class Batch {
   }
 
   action(step: number): number {
-    return this.words[this.at(step) + Step.action];
+    return this.words[this.at(step) + StepWord.action];
   }
 
   target(step: number): Target {
-    return this.words[this.at(step) + Step.target];
+    return this.words[this.at(step) + StepWord.target];
   }
 
   stateAt(step: number): number {
@@ -134,6 +134,6 @@ export class Expander {
       }
     for (let step = 0, { steps } = batch; canonizer && step < steps; step++)
       if (batch.target(step) === Target.inside)
-        canonizer.canonize(batch.words, batch.at(step) + Step.key);
+        canonizer.canonize(batch.words, batch.at(step) + StepWord.key);
   }
 }

@@ -15,13 +15,13 @@ const SMALL = 2 ** 30;
 export type HeapLiteral = null | boolean | string;
 
 /** The literals and record shapes that headers name by number. It is fixed once a program is compiled. */
-export interface Vocabulary {
+export interface HeapTables {
   readonly literals: readonly HeapLiteral[];
   readonly shapes: readonly (readonly string[])[];
 }
 
 /** What another thread needs to use a heap. */
-export interface SharedHeap extends Vocabulary {
+export interface SharedHeap extends HeapTables {
   readonly plan: HeapPlan;
   readonly thread: number;
 }
@@ -46,7 +46,7 @@ export class Heap extends Arena {
    * Given a vocabulary, it has that heap's headers. Given a `SharedHeap`, it is another thread's view
    * of it.
    */
-  constructor(like: Vocabulary | SharedHeap = { literals: [null, false, true], shapes: [] }) {
+  constructor(like: HeapTables | SharedHeap = { literals: [null, false, true], shapes: [] }) {
     super("plan" in like ? like.plan : planHeap(), "plan" in like ? like.thread : 0);
     if ("plan" in like) [this.shapes, this.literals] = [[...like.shapes], [...like.literals]];
     else {

@@ -5,7 +5,7 @@ import type { Expr, ExprOf, Variable } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../../src/compiler/ir/model.js";
 import { signatureOf } from "../../../src/compiler/ir/operations.js";
 import { componentPatterns, type Pattern, patternAt } from "../../../src/compiler/ir/signatures.js";
-import type { Steps } from "../../../src/compiler/ir/steps.js";
+import type { StepsExpr } from "../../../src/compiler/ir/steps.js";
 import {
   BOOL,
   componentTypes,
@@ -163,7 +163,7 @@ export function faultsOf(ir: ModelIR): string[] {
     parts.forEach((part, i) => expr(part, i === parts.length - 1 ? inner : scope));
   }
 
-  function steps(s: Steps, scope: readonly Variable[]): void {
+  function steps(s: StepsExpr, scope: readonly Variable[]): void {
     if (s.kind === "yield") expr(s.state, scope, ir.state);
     else if (s.kind === "choice") s.options.forEach((option) => steps(option, scope));
     else if (s.kind === "if") {

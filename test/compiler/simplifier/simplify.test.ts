@@ -6,7 +6,7 @@ import { op, use, withLet } from "../../../src/compiler/ir/build.js";
 import { same, sizeOf } from "../../../src/compiler/ir/compare.js";
 import type { Expr, Op } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR } from "../../../src/compiler/ir/model.js";
-import { NO_STEPS, type Steps } from "../../../src/compiler/ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../../src/compiler/ir/steps.js";
 import { BOOL, INT, setType } from "../../../src/compiler/ir/types.js";
 import { mapChildren } from "../../../src/compiler/ir/walk.js";
 import {
@@ -48,7 +48,7 @@ const atom = fc.oneof(
     .map(([make, left]) => make(left, int(0))),
   fc.tuple(fc.constantFrom(eq, ne, lt, ge), number, number).map(([make, a, b]) => make(a, b)),
 );
-const { formula, steps } = fc.letrec<{ formula: Expr; steps: Steps }>((tie) => ({
+const { formula, steps } = fc.letrec<{ formula: Expr; steps: StepsExpr }>((tie) => ({
   formula: fc.oneof(
     { maxDepth: 4, depthSize: "large" },
     atom,
@@ -69,7 +69,7 @@ const { formula, steps } = fc.letrec<{ formula: Expr; steps: Steps }>((tie) => (
     { maxDepth: 4, depthSize: "large" },
     fc.oneof(
       fc.constant(NO_STEPS),
-      number.map((state): Steps => ({ kind: "yield", state })),
+      number.map((state): StepsExpr => ({ kind: "yield", state })),
     ),
     fc.record({
       kind: fc.constant("if"),
@@ -95,7 +95,7 @@ function outcomes(run: (closures: Closures) => unknown) {
   );
 }
 const valuesOf = (expr: Expr) => outcomes((closures) => closures.of(expr)());
-const statesOf = (body: Steps) =>
+const statesOf = (body: StepsExpr) =>
   outcomes((closures) => {
     const states: unknown[] = [];
     closures.ofSteps(body)((state) => states.push(state));

@@ -6,7 +6,7 @@ import { junction, op, use } from "../../../src/compiler/ir/build.js";
 import type { Expr, Variable } from "../../../src/compiler/ir/expr.js";
 import type { ModelIR, PropertyDef, RuleDef } from "../../../src/compiler/ir/model.js";
 import type { StateExpr, StepExpr } from "../../../src/compiler/ir/model.js";
-import { NO_STEPS, type Steps } from "../../../src/compiler/ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../../src/compiler/ir/steps.js";
 import { BOOL } from "../../../src/compiler/ir/types.js";
 import { mapSteps, substitute } from "../../../src/compiler/ir/walk.js";
 
@@ -16,13 +16,13 @@ export const DEFINED = "is defined";
 export const INITIALLY = "initially ";
 export const BREAKING = "breaking ";
 
-const binding = (variable: Variable, value: Expr, body: Steps): Steps => ({
+const binding = (variable: Variable, value: Expr, body: StepsExpr): StepsExpr => ({
   ...{ kind: "let", variable, value, body },
 });
 
 /** Those of the model's steps that fail `test`. */
-function breaking(ir: ModelIR, { state, next, body: test }: StepExpr): Steps {
-  const failing = (steps: Steps): Steps => {
+function breaking(ir: ModelIR, { state, next, body: test }: StepExpr): StepsExpr {
+  const failing = (steps: StepsExpr): StepsExpr => {
     if (steps.kind === "call") {
       const { parameters, body } = ir.generators.filter(({ name }) => name === steps.callee)[0];
       return parameters.reduceRight(
@@ -32,7 +32,7 @@ function breaking(ir: ModelIR, { state, next, body: test }: StepExpr): Steps {
     }
     if (steps.kind !== "yield") return mapSteps(steps, (expr) => expr, failing);
     const condition = junction("or", [op("eq", BOOL, use(state), use(next)), test]);
-    const taken: Steps = { kind: "yield", state: use(next) };
+    const taken: StepsExpr = { kind: "yield", state: use(next) };
     return binding(next, steps.state, { kind: "if", condition, then: NO_STEPS, else: taken });
   };
   const options = ir.rules.map((rule) => binding(rule.state, use(state), failing(rule.body)));

@@ -9,7 +9,7 @@
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
 import type { Inspection } from "../../ir/signatures.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { children } from "../../ir/walk.js";
 import { spelledOut } from "../casts.js";
 import type { PlainNode, SortPolicy } from "./rules.js";
@@ -71,7 +71,7 @@ export abstract class SortInference<Value> implements SortPolicy {
     return this.expr(loop.domain, scope);
   }
 
-  steps(steps: Steps, scope: SortScope<Value>): void {
+  steps(steps: StepsExpr, scope: SortScope<Value>): void {
     switch (steps.kind) {
       case "yield":
         return void this.stateSort.unify(this.sortOf(this.expr(steps.state, scope)));

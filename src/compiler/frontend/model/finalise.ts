@@ -17,7 +17,7 @@ import {
   type StepExpr,
 } from "../../ir/model.js";
 import type { Values } from "../../ir/expectations.js";
-import { NO_STEPS, type Steps } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../ir/steps.js";
 import { calleesOf, declaredIn, groupsOf } from "../../ir/cycles.js";
 import { type Named, type RecordType, sameType } from "../../ir/types.js";
 import { mapChildren, mapSteps, visitSteps } from "../../ir/walk.js";
@@ -150,7 +150,7 @@ class Finaliser {
     return afterChecks(this.checks(source, result, assumptions), result);
   }
 
-  private checkedSteps(source: Steps): Steps {
+  private checkedSteps(source: StepsExpr): StepsExpr {
     const result = this.steps(source);
     return stepsAfterChecks(
       this.checks(evaluationOfSteps(source), evaluationOfSteps(result)),
@@ -159,7 +159,7 @@ class Finaliser {
   }
 
   /** The loop over a rule's argument must stay outermost. */
-  private ruleBody(rule: RuleDef): Steps {
+  private ruleBody(rule: RuleDef): StepsExpr {
     const argument = argumentIn(rule);
     if (!argument) return this.checkedSteps(rule.body);
     const { variable, body } = this.under(argument.variable, () =>
@@ -253,8 +253,8 @@ class Finaliser {
     return isIdle ? result.args[0] : result;
   }
 
-  private steps(steps: Steps): Steps {
-    return this.nested((): Steps => {
+  private steps(steps: StepsExpr): StepsExpr {
+    return this.nested((): StepsExpr => {
       if (steps.kind !== "let" && steps.kind !== "each") {
         const result = mapSteps(
           steps,
@@ -310,7 +310,7 @@ export function finalise(
     ).flatMap(withRecursion),
     generators: ordered(generators.values(), files, ({ body }) => {
       const callees: (GeneratorDef | undefined)[] = [];
-      const onSteps = (node: Steps): unknown =>
+      const onSteps = (node: StepsExpr): unknown =>
         node.kind === "call" && callees.push(generators.get(node.callee));
       visitSteps(body, () => {}, onSteps);
       return callees;

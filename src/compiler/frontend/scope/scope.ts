@@ -4,7 +4,7 @@ import { declarationOf, isCallable } from "../source/checker.js";
 import type { LenientReads } from "../source/lenient-reads.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import type { Field, RecordType, Type } from "../../ir/types.js";
 import type { MutationAnalysis } from "../source/mutation-analysis.js";
 import { ConstantMembers } from "../source/constant-members.js";
@@ -34,7 +34,12 @@ import type { Callees } from "../terms/throws/slicer.js";
 export interface DefinitionTable extends Callees {
   constant(declaration: ConstantNode, at: ts.Node, scope: Scope): Expr;
   call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
-  generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps;
+  generator(
+    callee: Callable,
+    given: readonly Binding[],
+    types: TypeArguments,
+    at: ts.Node,
+  ): StepsExpr;
   /** The values that a call of a generator yields, through one function for each query. */
   yielded(
     callee: Callable,

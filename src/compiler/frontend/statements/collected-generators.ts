@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import { use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import type { Named, Type } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import { answer, hasOrder, parseQueryId, type Query } from "../terms/generator-queries.js";
@@ -14,7 +14,7 @@ interface Collected extends Named {
   /** The yield type. */
   readonly type: Type;
   /** Absent while it is being compiled. */
-  steps?: Steps;
+  steps?: StepsExpr;
   /** A recursive use that assumed the generator to be ordered, before that was known. */
   assumedAt?: ts.Node;
 }
@@ -33,7 +33,7 @@ export class CollectedGenerators {
     return this.all.has(id);
   }
 
-  define(id: string, head: Collected, compile: () => Steps): void {
+  define(id: string, head: Collected, compile: () => StepsExpr): void {
     const collected = { ...head };
     this.all.set(id, collected);
     collected.steps = compile();

@@ -7,7 +7,7 @@ import { serialNumber } from "../../../support/maps.js";
 import { call, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
-import { NO_STEPS, type Steps } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { declare } from "../expressions/patterns.js";
 import {
@@ -149,7 +149,7 @@ export class Definitions implements DefinitionTable {
         id,
         { ...namedAt(nameOf(declaration), declaration), parameters, type },
         () => {
-          const compile = (): Steps =>
+          const compile = (): StepsExpr =>
             expandSteps(callee, bindings, { type, expand: true, collects: true }, at, types);
           return this.within(id, declaration, compilation, NO_STEPS, compile).result;
         },
@@ -231,7 +231,12 @@ export class Definitions implements DefinitionTable {
     return this.functions.get(id) ?? this.generators.get(id) ?? this.collected.answering(id);
   }
 
-  generator(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Steps {
+  generator(
+    callee: Callable,
+    given: readonly Binding[],
+    types: TypeArguments,
+    at: ts.Node,
+  ): StepsExpr {
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
     const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
@@ -250,11 +255,14 @@ export class Definitions implements DefinitionTable {
       );
       this.generators.set(id, { ...namedAt(nameOf(declaration), declaration), parameters, body });
     }
-    return lets.reduceRight<Steps>((body, definition) => ({ kind: "let", ...definition, body }), {
-      kind: "call",
-      callee: id,
-      args,
-    });
+    return lets.reduceRight<StepsExpr>(
+      (body, definition) => ({ kind: "let", ...definition, body }),
+      {
+        kind: "call",
+        callee: id,
+        args,
+      },
+    );
   }
 
   /** Whether the compiled model uses what `declaration` declares. */

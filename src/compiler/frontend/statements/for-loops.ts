@@ -4,7 +4,7 @@ import { someNode } from "../../../support/typescript/nodes.js";
 import { type Definition, op, plus, tupleOf, use } from "../../ir/build.js";
 import { same } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { compileInteger } from "../expressions/expressions.js";
@@ -282,7 +282,7 @@ function overGenerator(
   );
   if (assignedIn(flow).length > 0) return null;
   const iteration = checkedSteps(flow, scope.compilation.definitions);
-  const replaced = (part: Steps): Steps =>
+  const replaced = (part: StepsExpr): StepsExpr =>
     part.kind === "yield"
       ? { kind: "let", variable, value: part.state, body: iteration }
       : mapSteps(part, (expr) => expr, replaced);

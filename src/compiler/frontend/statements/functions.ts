@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { type Definition, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { someMember } from "../source/checker.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
@@ -193,7 +193,7 @@ export function expandSteps(
   yielding: YieldContext,
   at: ts.Node,
   typeArguments?: TypeArguments,
-): Steps {
+): StepsExpr {
   const { node } = callee;
   return inOwnFrame(callee.scope, () =>
     withParametersBound(callee, args, at, typeArguments, (scope, lets) =>

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { NO_STEPS, type Steps } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { argumentsOf, canBeDefinition, typeArgumentsOf } from "../expressions/calls.js";
 import { functionAt } from "../source/checker.js";
@@ -78,7 +78,7 @@ export function compileYield(
   node: ts.YieldExpression,
   yielding: YieldContext,
   scope: Scope,
-): Steps {
+): StepsExpr {
   if (!node.expression) refuse(node, "undefined", "this yields undefined", "Yield a state.");
   noteEscape(node.expression, yielding.type, scope);
   if (node.asteriskToken) return compileDelegation(node.expression, yielding, scope);
@@ -90,7 +90,7 @@ export function compileDelegation(
   node: ts.Expression,
   yielding: YieldContext,
   scope: Scope,
-): Steps {
+): StepsExpr {
   const inner = bare(node);
   return scope.compilation.refusals.attempt(
     inner,
@@ -99,7 +99,7 @@ export function compileDelegation(
   );
 }
 
-function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): Steps {
+function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): StepsExpr {
   if (ts.isConditionalExpression(node)) {
     const condition = compileCondition(node.condition, scope);
     const [then, otherwise] = [node.whenTrue, node.whenFalse].map((side) =>
@@ -123,11 +123,11 @@ function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): 
   if (!yielding.collects) return yieldingEach(asSet(source, scope, node), yielding);
   if (!isUnordered(source)) return yieldingEach(asArray(source, scope, node), yielding);
   const { lets, variable, domain, element } = expanded(comprehensionOf(source));
-  const body: Steps = { kind: "yield", state: coerce(element, yielding.type) };
+  const body: StepsExpr = { kind: "yield", state: coerce(element, yielding.type) };
   return toSteps(defining(lets, emit({ kind: "each", variable, domain, body })));
 }
 
-function yieldingEach(domain: Expr, yielding: YieldContext): Steps {
+function yieldingEach(domain: Expr, yielding: YieldContext): StepsExpr {
   const variable = { name: "t", type: elementType(domain) };
   const state = coerce(use(variable), yielding.type);
   return { kind: "each", variable, domain, body: { kind: "yield", state } };

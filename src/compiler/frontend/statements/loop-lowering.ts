@@ -22,7 +22,7 @@ import {
   withLets,
 } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import type { Scope } from "../scope/scope.js";
@@ -86,7 +86,7 @@ const leaves = (exit: Exit): boolean => !continuesLoop(exit);
 class LoopLowering {
   private readonly scope: Scope;
   private readonly variables: readonly Variable[];
-  private readonly steps: Steps;
+  private readonly steps: StepsExpr;
   private readonly canLeave: boolean;
 
   constructor(
@@ -140,7 +140,7 @@ class LoopLowering {
     return hoistedChecks(loop, evaluationOf(this.iteration, false), definitions);
   }
 
-  private each(steps: Steps, variable = this.variable, domain = this.domain): Steps {
+  private each(steps: StepsExpr, variable = this.variable, domain = this.domain): StepsExpr {
     if (yieldsNothing(steps)) return steps;
     return {
       kind: "each",

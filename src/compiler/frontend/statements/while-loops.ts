@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { collection, int, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { seqType, type Type } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { continuesLoop, LoopState } from "../terms/loop-state.js";
@@ -100,7 +100,7 @@ export function whileLoop(node: Repetition, body: BodyContext): Flow {
     ending(again, (exit) => loopState.packed(exit)),
   );
 
-  const yielded = (steps: Steps): Steps => {
+  const yielded = (steps: StepsExpr): StepsExpr => {
     const start = new LoopState(variables, NEXT, types, false);
     const type = seqType(start.type);
     const starts = repeated("Passes", type, (again) =>

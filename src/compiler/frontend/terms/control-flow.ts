@@ -16,7 +16,7 @@ import {
 } from "../../ir/build.js";
 import { isUseOf, same, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { reads, temporary } from "./variables.js";
 import { checkVariable, isCheck } from "../../ir/checks.js";
 import { BOOL } from "../../ir/types.js";
@@ -40,11 +40,11 @@ export type Flow =
       readonly assigns?: true;
     }
   /** Yields `steps`, and goes on with `body`. */
-  | { readonly kind: "emit"; readonly steps: Steps; readonly body: Flow };
+  | { readonly kind: "emit"; readonly steps: StepsExpr; readonly body: Flow };
 
 export const NEXT: Flow = { kind: "next" };
 
-export const emit = (steps: Steps, body: Flow = NEXT): Flow =>
+export const emit = (steps: StepsExpr, body: Flow = NEXT): Flow =>
   yieldsNothing(steps) ? body : { kind: "emit", steps, body };
 
 const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].includes(flow.kind);
@@ -82,7 +82,7 @@ export function evaluationOf(flow: Flow, withResult = true): Expr {
 }
 
 /** What the flow yields, with a check of all else in it that may throw. */
-export const checkedSteps = (flow: Flow, callees: Callees): Steps =>
+export const checkedSteps = (flow: Flow, callees: Callees): StepsExpr =>
   preserveThrowsInSteps(evaluationOf(flow), toSteps(flow), callees);
 
 export function defining(lets: readonly Definition[], flow: Flow): Flow {
@@ -179,14 +179,14 @@ export function reaches(flow: Flow, wanted: (exit: Exit) => boolean): Expr {
   return toExpr(flow, (exit) => bool(wanted(exit)));
 }
 
-export function choice(all: readonly Steps[]): Steps {
+export function choice(all: readonly StepsExpr[]): StepsExpr {
   const options = all.flatMap((steps) => (steps.kind === "choice" ? steps.options : [steps]));
   return options.length === 1 ? options[0] : { kind: "choice", options };
 }
 
-export function toSteps(flow: Flow): Steps {
+export function toSteps(flow: Flow): StepsExpr {
   if (flow.kind === "emit") {
-    const all: Steps[] = [];
+    const all: StepsExpr[] = [];
     let rest: Flow = flow;
     for (; rest.kind === "emit"; rest = rest.body) all.push(rest.steps);
     return choice([...all, toSteps(rest)]);

@@ -19,7 +19,7 @@ import {
   withLets,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { visitSteps } from "../../ir/walk.js";
 import { elementSet } from "./comprehensions.js";
@@ -45,7 +45,7 @@ export function queryType(query: Query, yielded: Type): Type {
 }
 
 /** Whether the yields have a determined order, given `isOrdered` for the generators called. */
-export function hasOrder(steps: Steps, isOrdered: (generator: string) => boolean): boolean {
+export function hasOrder(steps: StepsExpr, isOrdered: (generator: string) => boolean): boolean {
   let result = true;
   visitSteps(
     steps,
@@ -70,7 +70,11 @@ export function domainAsSet(domain: Expr): Expr {
   return elementSet(domain);
 }
 
-function ofLoop({ variable, domain }: Steps & { kind: "each" }, query: Query, body: Expr): Expr {
+function ofLoop(
+  { variable, domain }: StepsExpr & { kind: "each" },
+  query: Query,
+  body: Expr,
+): Expr {
   if (query === "any") return bind("any", variable, domainAsSet(domain), body);
   const source = sourceOf(domain);
   const asked = (other: Query, ...more: Expr[]): Expr =>
@@ -102,7 +106,7 @@ function ofLoop({ variable, domain }: Steps & { kind: "each" }, query: Query, bo
 }
 
 /** Whether the steps yield, with all that JavaScript evaluates up to the first value. */
-function untilFirst(steps: Steps): Expr {
+function untilFirst(steps: StepsExpr): Expr {
   switch (steps.kind) {
     case "choice":
       return or(...steps.options.map(untilFirst));
@@ -118,14 +122,14 @@ function untilFirst(steps: Steps): Expr {
 }
 
 /** For "count", `wanted` is the value that is counted. The steps may loop over arrays. */
-export function answer(steps: Steps, query: Query, yielded: Type, wanted?: Expr): Expr {
+export function answer(steps: StepsExpr, query: Query, yielded: Type, wanted?: Expr): Expr {
   const value = plainAnswer(steps, query, yielded, wanted);
   return query === "any" ? insteadOf(untilFirst(steps), value) : value;
 }
 
-function plainAnswer(steps: Steps, query: Query, yielded: Type, wanted?: Expr): Expr {
+function plainAnswer(steps: StepsExpr, query: Query, yielded: Type, wanted?: Expr): Expr {
   const type = queryType(query, yielded);
-  const inner = (part: Steps): Expr => plainAnswer(part, query, yielded, wanted);
+  const inner = (part: StepsExpr): Expr => plainAnswer(part, query, yielded, wanted);
   switch (steps.kind) {
     case "yield":
       if (wanted) return ifThen(op("eq", BOOL, steps.state, wanted), int(1), int(0));

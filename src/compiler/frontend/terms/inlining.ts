@@ -2,7 +2,7 @@
 import { isSimple } from "../../ir/build.js";
 import { isUseOf, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { children, copied, mapSteps } from "../../ir/walk.js";
 import { rewritten } from "../../simplifier/peephole.js";
 import { reads, readsOfSteps } from "./variables.js";
@@ -30,7 +30,7 @@ export function inlined(variable: Variable, value: Expr, body: Expr): Expr | nul
   return sizeOf(result) <= sizeOf(value) + sizeOf(body) ? result : null;
 }
 
-export function inlinedInSteps(variable: Variable, value: Expr, body: Steps): Steps | null {
+export function inlinedInSteps(variable: Variable, value: Expr, body: StepsExpr): StepsExpr | null {
   let growth = -sizeOf(value);
   let isInLoop = false;
   const inExpr = (expr: Expr): Expr => {
@@ -39,7 +39,7 @@ export function inlinedInSteps(variable: Variable, value: Expr, body: Steps): St
     growth += sizeOf(result) - sizeOf(expr);
     return result;
   };
-  const inSteps = (steps: Steps): Steps => {
+  const inSteps = (steps: StepsExpr): StepsExpr => {
     isInLoop ||= steps.kind === "each" && readsOfSteps(steps.body).has(variable);
     return mapSteps(steps, inExpr, inSteps);
   };

@@ -6,7 +6,7 @@ import type { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { use } from "../../ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { boundBy, children, mapSteps } from "../../ir/walk.js";
 import { mayThrow } from "./throws/may-throw.js";
@@ -35,7 +35,7 @@ export const declarationOfVariable = (variable: Variable): ts.Node | null =>
 
 export type Variables = ReadonlySet<Variable>;
 
-export const together = (...all: Variables[]): Variables => new Set(all.flatMap((one) => [...one]));
+const together = (...all: Variables[]): Variables => new Set(all.flatMap((one) => [...one]));
 
 export function without(variables: Variables, ...bound: Variable[]): Variables {
   return new Set([...variables].filter((variable) => !bound.includes(variable)));
@@ -61,7 +61,7 @@ function readsAnew(expr: Expr): Variables {
   );
 }
 
-export function readsOfSteps(steps: Steps): Variables {
+export function readsOfSteps(steps: StepsExpr): Variables {
   if (steps.kind === "let")
     return throughLet(steps.variable, steps.value, readsOfSteps(steps.body));
   if (steps.kind === "each")

@@ -22,7 +22,7 @@ import { type SymmetryMode, FastContext, type Passed } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
 import type { Binary, Enumerator, ConstantPool, EntryPoint } from "./interface.js";
 import type { InstanceEntries, PropertyEntries } from "./interface.js";
-import { NULL, Step } from "./layout.js";
+import { NULL, StepWord } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
 import { storeAll, writeAction } from "./steps.js";
 import {
@@ -159,7 +159,7 @@ export function generateFast(
   const keyType = view?.body.type ?? ir.state;
   const keyWidth = cx.isSpread(keyType) ? keyType.fields.length : 1;
   const isKeyed = Boolean(view || symmetry);
-  const stateAt = (cx.stateAt = Step.key + (isKeyed ? keyWidth : 0));
+  const stateAt = (cx.stateAt = StepWord.key + (isKeyed ? keyWidth : 0));
   const rules = named(ir.rules, instance.rules);
   const entries = {
     init: code.entry(() => (writeAction(cx, ir.init.body), NOTHING)),

@@ -49,7 +49,7 @@ export enum Own {
 export const MEMO_WORDS = 1 << 21;
 
 /** A step is these words, its key unless that is its state, and its state. */
-export enum Step {
+export enum StepWord {
   action,
   target,
   /** The table's own: the key's hash, and then its slot. */

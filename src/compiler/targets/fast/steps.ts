@@ -1,10 +1,10 @@
 /** Compiles generators to loops that write each successor into the thread's own memory. */
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
 import { callOf } from "./expressions/calls.js";
 import type { FastContext } from "./context.js";
 import { hold, spread, test, value } from "./expressions/expr.js";
-import { Own, Step } from "./layout.js";
+import { Own, StepWord } from "./layout.js";
 import { inSourceOrder } from "./source-order.js";
 import { addressOf, atLeast, type Operand, less, load, plus, select } from "./wasm/instructions.js";
 import { store, type Wasm, THREAD, when } from "./wasm/instructions.js";
@@ -22,12 +22,12 @@ function writeYield(cx: FastContext, fields: readonly Operand[]): void {
   code.line([
     when(atLeast(step, own(Own.stepLimit)), code.command("refuseStep")),
     store(THREAD, Own.step, plus(step, stateAt + fields.length)),
-    store(address, Step.action, own(Own.action)),
+    store(address, StepWord.action, own(Own.action)),
     storeAll(address, stateAt, fields),
   ]);
 }
 
-function writeSteps(cx: FastContext, steps: Steps): void {
+function writeSteps(cx: FastContext, steps: StepsExpr): void {
   const { code } = cx;
   switch (steps.kind) {
     case "yield":
@@ -58,7 +58,7 @@ function writeSteps(cx: FastContext, steps: Steps): void {
 }
 
 /** Begins the next action, and writes its steps. */
-export function writeAction(cx: FastContext, steps: Steps): void {
+export function writeAction(cx: FastContext, steps: StepsExpr): void {
   const { code } = cx;
   const limit = code.local(plus(own(Own.step), own(Own.actionWords)));
   const end = code.local(own(Own.stepsEnd));

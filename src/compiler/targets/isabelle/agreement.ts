@@ -4,14 +4,14 @@
  * looks into an expression, so they go through whatever the model computes.
  */
 import type { RuleDef } from "../../ir/model.js";
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { align, fill, render } from "../shared/layout.js";
 import type { Naming } from "./naming.js";
 import { type Premise, splitPremises } from "./premises.js";
 
 /** Proves `s' ∈ set ⟷ formula`, and finds the formula if it is not given. */
-function agreeing(steps: Steps, names: Naming): string[] {
-  const node = (kind: string, ...parts: readonly Steps[]): string[] => [
+function agreeing(steps: StepsExpr, names: Naming): string[] {
+  const node = (kind: string, ...parts: readonly StepsExpr[]): string[] => [
     `rule agree.${kind}`,
     ...parts.flatMap((part) => agreeing(part, names)),
   ];
@@ -40,7 +40,7 @@ function methods(keyword: string, list: readonly string[]): string {
 const lemmaFor = ({ kind, given }: Premise): string => (given ? `given_${kind}` : kind);
 
 /** A rule's argument is given with its label, so its domain only guards the set. */
-function premisesOf({ hasArgument }: RuleDef, steps: Steps): ReturnType<typeof splitPremises> {
+function premisesOf({ hasArgument }: RuleDef, steps: StepsExpr): ReturnType<typeof splitPremises> {
   const { premises, rest } = splitPremises(steps);
   return {
     premises: premises.map((one, i) => (hasArgument && i === 0 ? { ...one, kind: "guard" } : one)),
@@ -48,19 +48,19 @@ function premisesOf({ hasArgument }: RuleDef, steps: Steps): ReturnType<typeof s
   };
 }
 
-function lastStep(rest: Steps, locale: string, method: string, names: Naming): string[] {
+function lastStep(rest: StepsExpr, locale: string, method: string, names: Naming): string[] {
   if (rest.kind === "yield") return [`rule ${locale}.yield`];
   if (yieldsNothing(rest)) return [`${method} ${locale}.none`];
   return [`${method} ${locale}.rest`, ...agreeing(rest, names)];
 }
 
 /** For a generator that is defined by a formula; `definitions` are those of both sides. */
-export function formulaAgreement(steps: Steps, definitions: string, names: Naming): string {
+export function formulaAgreement(steps: StepsExpr, definitions: string, names: Naming): string {
   return methods("by", [`unfold ${definitions}`, ...agreeing(steps, names)]);
 }
 
 /** Takes the set apart until what is left is the introduction rule itself. */
-export function soundness(rule: RuleDef, steps: Steps, names: Naming): string {
+export function soundness(rule: RuleDef, steps: StepsExpr, names: Naming): string {
   const label = names.rule(rule.name);
   const { premises, rest } = premisesOf(rule, steps);
   const last = lastStep(rest, "sound", "rule", names);
@@ -72,7 +72,12 @@ export function soundness(rule: RuleDef, steps: Steps, names: Naming): string {
 }
 
 /** Uses up the premises of the introduction rule, in their order, to enter the set. */
-export function completeness(rule: RuleDef, equation: string, steps: Steps, names: Naming): string {
+export function completeness(
+  rule: RuleDef,
+  equation: string,
+  steps: StepsExpr,
+  names: Naming,
+): string {
   const label = names.rule(rule.name);
   const { premises, rest } = premisesOf(rule, steps);
   const last = lastStep(rest, "complete", "erule", names);

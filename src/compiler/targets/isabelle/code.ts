@@ -3,7 +3,7 @@ import { functionGroups } from "../../ir/cycles.js";
 import type { Expr } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import { isPartial } from "../../ir/operations.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { visitExpr, visitSteps } from "../../ir/walk.js";
 import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
@@ -18,12 +18,12 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
   const plain: string[] = [];
   const inlined: string[] = [];
   const fallible = new Set<string>();
-  const mayFail = (node: Expr | Steps): boolean =>
+  const mayFail = (node: Expr | StepsExpr): boolean =>
     node.kind === "fail" ||
     (node.kind === "op" && isPartial(node.op)) ||
     (node.kind === "field" && node.base.type.kind === "union") ||
     (node.kind === "call" && fallible.has(node.callee));
-  const noting = (name: string) => (node: Expr | Steps) => mayFail(node) && fallible.add(name);
+  const noting = (name: string) => (node: Expr | StepsExpr) => mayFail(node) && fallible.add(name);
   const listFor = (name: string, arity: number): string[] =>
     arity === 0 && fallible.has(name) ? inlined : plain;
 

@@ -19,7 +19,7 @@ function literalOperand({ args: [, operand] }: ExprOf<"op">): number {
   return operand.kind === "literal" && typeof operand.value === "number" ? operand.value : -1;
 }
 
-export const range = (first: HolTerm, last: HolTerm): HolTerm =>
+const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);
 
 /** `convert` and `tagOf` are missing, as they need the names of constructors. */

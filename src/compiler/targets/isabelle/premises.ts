@@ -5,7 +5,7 @@
  */
 import { literal, op, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { freeVariables, visitExpr } from "../../ir/walk.js";
 
@@ -88,7 +88,7 @@ const formulaOf = (premise: Premise): Expr =>
   premise.kind === "guard" ? premise.expr : op("has", BOOL, premise.expr, use(premise.variable));
 
 /** Marks the premises that need `given`. */
-function withGiven(premises: readonly Premise[], rest: Steps): Premise[] {
+function withGiven(premises: readonly Premise[], rest: StepsExpr): Premise[] {
   const terms = new Substituted(premises);
   const stated = premises
     .filter((premise) => premise.kind !== "let")
@@ -121,7 +121,7 @@ function withGiven(premises: readonly Premise[], rest: Steps): Premise[] {
 }
 
 /** The loops, guards and constants that all of the normalised `steps` lies under, and the rest. */
-export function splitPremises(steps: Steps): { premises: Premise[]; rest: Steps } {
+export function splitPremises(steps: StepsExpr): { premises: Premise[]; rest: StepsExpr } {
   const premises: Premise[] = [];
   for (let rest = steps; ;)
     if (rest.kind === "each" || rest.kind === "let") {

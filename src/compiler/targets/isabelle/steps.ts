@@ -4,7 +4,7 @@
  */
 import { isOp, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { NO_STEPS, type Steps, yieldsNothing } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { type TermPrinter, UNDEFINED } from "./expr.js";
@@ -15,7 +15,7 @@ import type { HolTerm } from "./term.js";
 
 export const NEXT_STATE = atom("s'");
 
-function guarded(condition: Expr, then: Steps): Steps {
+function guarded(condition: Expr, then: StepsExpr): StepsExpr {
   if (isOp(condition, "and"))
     return condition.args.reduceRight((rest, conjunct) => guarded(conjunct, rest), then);
   return { kind: "if", condition, then, else: NO_STEPS };
@@ -25,7 +25,7 @@ const negation = (condition: Expr): Expr =>
   isOp(condition, "not") ? condition.args[0] : op("not", BOOL, condition);
 
 /** The same steps with one guard for each conjunct, and with two options or none in a choice. */
-export function normalised(steps: Steps): Steps {
+export function normalised(steps: StepsExpr): StepsExpr {
   const node = mapSteps(steps, (expr) => expr, normalised);
   if (node.kind === "choice") {
     const options = node.options.filter((option) => !yieldsNothing(option));
@@ -47,7 +47,7 @@ export interface Introduction {
 export class StepsPrinter {
   constructor(private readonly terms: TermPrinter) {}
 
-  introduction(steps: Steps, outer: Locals): Introduction {
+  introduction(steps: StepsExpr, outer: Locals): Introduction {
     const { premises: parts, rest } = splitPremises(steps);
     const variables: string[] = [];
     let locals = outer;
@@ -71,9 +71,9 @@ export class StepsPrinter {
     };
   }
 
-  formula(steps: Steps, locals: Locals): HolTerm {
+  formula(steps: StepsExpr, locals: Locals): HolTerm {
     const { terms } = this;
-    const recur = (part: Steps): HolTerm => this.formula(part, locals);
+    const recur = (part: StepsExpr): HolTerm => this.formula(part, locals);
     switch (steps.kind) {
       case "yield":
         return infix(NEXT_STATE, "=", terms.print(steps.state, locals));
@@ -104,9 +104,9 @@ export class StepsPrinter {
     }
   }
 
-  set(steps: Steps, locals: Locals): HolTerm {
+  set(steps: StepsExpr, locals: Locals): HolTerm {
     const { terms } = this;
-    const recur = (part: Steps): HolTerm => this.set(part, locals);
+    const recur = (part: StepsExpr): HolTerm => this.set(part, locals);
     switch (steps.kind) {
       case "yield":
         return enclosed("{", [terms.print(steps.state, locals)], "}");

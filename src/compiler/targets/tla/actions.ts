@@ -1,7 +1,7 @@
 /** A generator's body as an action, or as an initial predicate. */
 import { operandsOf } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import { type Steps, yieldsNothing } from "../../ir/steps.js";
+import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { freeVariables, mapSteps } from "../../ir/walk.js";
 import { align, type Doc, group, join, line } from "../shared/layout.js";
@@ -25,16 +25,16 @@ export function generatorName(model: Translation, name: string, mode: Mode): str
  * The calls that TLC reaches from the top of a rule without passing a conjunction. It would name
  * their steps after the operator that is called, and not after the rule.
  */
-function exposedCalls(steps: Steps): Steps[] {
+function exposedCalls(steps: StepsExpr): StepsExpr[] {
   if (steps.kind === "choice") return steps.options.flatMap(exposedCalls);
   if (steps.kind === "each" || steps.kind === "let") return exposedCalls(steps.body);
   return steps.kind === "call" ? [steps] : [];
 }
 
 /** A `throw` among steps may have no place of its own. The condition that leads to it has one. */
-function failingConditions(body: Steps): Map<Steps, Expr> {
-  const found = new Map<Steps, Expr>();
-  const visit = (steps: Steps, condition: Expr | null): Steps => {
+function failingConditions(body: StepsExpr): Map<StepsExpr, Expr> {
+  const found = new Map<StepsExpr, Expr>();
+  const visit = (steps: StepsExpr, condition: Expr | null): StepsExpr => {
     if (steps.kind === "fail" && condition) found.set(steps, condition);
     const inner = steps.kind === "if" ? steps.condition : condition;
     return mapSteps(
@@ -51,16 +51,16 @@ class ActionPrinter {
   constructor(
     private readonly mode: Mode,
     private readonly costly: ReadonlySet<Variable>,
-    private readonly exposed: ReadonlySet<Steps>,
-    private readonly conditions: ReadonlyMap<Steps, Expr>,
+    private readonly exposed: ReadonlySet<StepsExpr>,
+    private readonly conditions: ReadonlyMap<StepsExpr, Expr>,
   ) {}
 
-  term(steps: Steps, context: TlaContext): TlaTerm {
+  term(steps: StepsExpr, context: TlaContext): TlaTerm {
     const terms = this.conjuncts(steps, context);
     return terms.length === 1 ? terms[0] : bullets("/\\", terms);
   }
 
-  private conjuncts(steps: Steps, context: TlaContext): TlaTerm[] {
+  private conjuncts(steps: StepsExpr, context: TlaContext): TlaTerm[] {
     const { model } = context;
     // Without the variables TLC would take an action that yields nothing for a constant.
     const anyState = atom(this.mode === "next" ? "UNCHANGED vars" : "vars = vars");
@@ -101,7 +101,7 @@ class ActionPrinter {
       return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
     const arms: [TlaTerm, TlaTerm][] = [];
-    let rest: Steps = steps;
+    let rest: StepsExpr = steps;
     while (rest.kind === "if" && !yieldsNothing(rest.else)) {
       arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
       rest = rest.else;
@@ -119,7 +119,7 @@ class ActionPrinter {
     // Loops share one quantifier as long as no domain depends on an earlier variable.
     const variables: Variable[] = [];
     const bounds: Doc[] = [];
-    let steps: Steps = first;
+    let steps: StepsExpr = first;
     for (; steps.kind === "each"; steps = steps.body) {
       const free = freeVariables(steps.domain);
       if (variables.some((variable) => free.has(variable)) || soleField(steps) !== null) break;
@@ -134,7 +134,7 @@ class ActionPrinter {
     return [quantified("\\E", group(align(join([",", line], bounds))), this.term(steps, context))];
   }
 
-  private definitions(steps: Steps, context: TlaContext): TlaTerm[] {
+  private definitions(steps: StepsExpr, context: TlaContext): TlaTerm[] {
     const definitions: [string, TlaTerm][] = [];
     for (; steps.kind === "let"; steps = steps.body) {
       const value = printExpr(steps.value, context);
@@ -179,7 +179,7 @@ class ActionPrinter {
 }
 
 /** `role` is "rule" for a rule's own body, and else the mode of `init` or of a generator. */
-export function printAction(body: Steps, role: Mode | "rule", context: TlaContext): TlaTerm {
+export function printAction(body: StepsExpr, role: Mode | "rule", context: TlaContext): TlaTerm {
   const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
   const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
   const printer = new ActionPrinter(

@@ -1,7 +1,7 @@
 /** The printer's state: what it knows of the whole module, and the scope of the current expression. */
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { visitSteps } from "../../ir/walk.js";
 import type { NameScope } from "../shared/names.js";
 import { Evaluation } from "./evaluation.js";
@@ -37,7 +37,7 @@ function mergedInvariants(ir: ModelIR, stateUse: StateUse): Set<string> {
 /** For each generator, whether `init` reaches it, a rule does, or both. */
 function generatorModes(ir: ModelIR): Map<string, Set<Mode>> {
   const modes = new Map(ir.generators.map(({ name }) => [name, new Set<Mode>()]));
-  const spread = (body: Steps, mode: Mode): void =>
+  const spread = (body: StepsExpr, mode: Mode): void =>
     visitSteps(
       body,
       () => {},

@@ -4,7 +4,7 @@
  * values that had better be bound once.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { children, mapSteps } from "../../ir/walk.js";
 
 const MAX_REPEATS = 8;
@@ -31,7 +31,7 @@ class Counter {
     return expr;
   }
 
-  steps(steps: Steps): Steps {
+  steps(steps: StepsExpr): StepsExpr {
     if (steps.kind !== "let")
       return mapSteps(
         steps,
@@ -44,7 +44,7 @@ class Counter {
   }
 }
 
-export function costlyInSteps(steps: Steps): ReadonlySet<Variable> {
+export function costlyInSteps(steps: StepsExpr): ReadonlySet<Variable> {
   const counter = new Counter();
   counter.steps(steps);
   return counter.costly;

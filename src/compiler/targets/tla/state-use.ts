@@ -5,7 +5,7 @@
 import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { children, visitExpr, visitSteps } from "../../ir/walk.js";
 import { expressionsOf, stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 
@@ -14,9 +14,9 @@ interface Call {
   readonly args: readonly Expr[];
 }
 
-function callsIn(exprs: readonly Expr[], bodies: readonly Steps[]): Call[] {
+function callsIn(exprs: readonly Expr[], bodies: readonly StepsExpr[]): Call[] {
   const calls: Call[] = [];
-  const note = (node: Expr | Steps): void => void (node.kind === "call" && calls.push(node));
+  const note = (node: Expr | StepsExpr): void => void (node.kind === "call" && calls.push(node));
   for (const expr of exprs) visitExpr(expr, note);
   for (const body of bodies) visitSteps(body, note, note);
   return calls;

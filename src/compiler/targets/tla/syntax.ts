@@ -40,7 +40,7 @@ export function hang(head: Doc, body: Doc): Doc {
 }
 
 /** Items between brackets: on one line, or else one below the other. */
-export function bracketed(open: Doc, items: readonly Doc[], close: string): TlaTerm {
+function bracketed(open: Doc, items: readonly Doc[], close: string): TlaTerm {
   const aligned = items.map((item) => align(item));
   return atom(open, group(align(join([",", line], aligned))), close);
 }

@@ -2,13 +2,13 @@
 import { select, use } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, FieldValue, Variable } from "../../ir/expr.js";
-import type { Steps } from "../../ir/steps.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { mapChildren, mapSteps, visitExpr } from "../../ir/walk.js";
 import { capitalized } from "../shared/names.js";
 import { isPath } from "./expressions/expr.js";
 
-export type StepsOf<Kind extends Steps["kind"]> = Extract<Steps, { kind: Kind }>;
+export type StepsOf<Kind extends StepsExpr["kind"]> = Extract<StepsExpr, { kind: Kind }>;
 
 export function fieldOf(state: Expr, name: string, type: Type): Expr {
   const given = "fields" in state && state.fields.find((field) => field.name === name);
@@ -22,8 +22,8 @@ const baseOf = (state: Expr): Expr => (state.kind === "update" ? baseOf(state.ba
 const withBase = (state: Expr, base: Expr): Expr =>
   state.kind === "update" ? { ...state, base: withBase(state.base, base) } : base;
 
-function unfoldYield(state: Expr): Steps | null {
-  const yielding = (value: Expr): Steps => ({ kind: "yield", state: value });
+function unfoldYield(state: Expr): StepsExpr | null {
+  const yielding = (value: Expr): StepsExpr => ({ kind: "yield", state: value });
   if (state.kind === "fail") return state;
   if (state.kind === "let") return { ...state, body: yielding(state.body) };
   if (state.kind === "if")
@@ -35,7 +35,10 @@ function unfoldYield(state: Expr): Steps | null {
 }
 
 /** `const t = { ...s, f: e }` as a definition of `tF` alone, so that the rest stays UNCHANGED. */
-function spread({ variable, value, body }: StepsOf<"let">, changes: readonly FieldValue[]): Steps {
+function spread(
+  { variable, value, body }: StepsOf<"let">,
+  changes: readonly FieldValue[],
+): StepsExpr {
   const parts = changes.map(({ name, value }) => ({
     name: variable.name + capitalized(name),
     type: value.type,
@@ -47,9 +50,9 @@ function spread({ variable, value, body }: StepsOf<"let">, changes: readonly Fie
       return fieldOf(whole, expr.name, expr.type);
     return isUseOf(variable, expr) ? whole : mapChildren(expr, inExpr);
   };
-  const inSteps = (steps: Steps): Steps => mapSteps(steps, inExpr, inSteps);
+  const inSteps = (steps: StepsExpr): StepsExpr => mapSteps(steps, inExpr, inSteps);
   return changes.reduceRight(
-    (rest: Steps, change, i) => ({
+    (rest: StepsExpr, change, i) => ({
       kind: "let",
       variable: parts[i],
       value: change.value,
@@ -60,8 +63,8 @@ function spread({ variable, value, body }: StepsOf<"let">, changes: readonly Fie
 }
 
 /** The same steps, where `fieldOf` can read each field off each yielded state. */
-export function plainYields(steps: Steps, isState: (expr: Expr) => boolean): Steps {
-  const visit = (node: Steps): Steps => plainYields(node, isState);
+export function plainYields(steps: StepsExpr, isState: (expr: Expr) => boolean): StepsExpr {
+  const visit = (node: StepsExpr): StepsExpr => plainYields(node, isState);
   const unfolded = steps.kind === "yield" ? unfoldYield(steps.state) : null;
   if (unfolded) return visit(unfolded);
   if (steps.kind === "let" && steps.value.kind === "update" && isState(steps.value.base))

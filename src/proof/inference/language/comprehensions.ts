@@ -11,7 +11,7 @@ import type { TypedSort } from "./typed-sorts.js";
 import { type PrefixEntry, filled, type Fragment, STATE, type LemmaTerm, Terms } from "./terms.js";
 
 /** The members of a domain that pass a test. `expr` is that set. */
-export interface Comprehension extends Fragment {
+export interface FilteredDomain extends Fragment {
   readonly domain: SortDomain;
   readonly variable: Variable;
   readonly test: Expr;
@@ -24,8 +24,8 @@ const TEST_WEIGHT = 2.5;
 export function comprehensionsOf(
   vocabulary: Vocabulary,
   prefix: readonly PrefixEntry[],
-): { comprehensions: Comprehension[]; sums: Fragment[] } {
-  const comprehensions: Comprehension[] = [];
+): { comprehensions: FilteredDomain[]; sums: Fragment[] } {
+  const comprehensions: FilteredDomain[] = [];
   const sums: Fragment[] = [];
   vocabulary.domains.forEach((domain, i) => {
     const { variable, term, ...rest } = overDomain(domain, prefix.length, i);
@@ -70,11 +70,11 @@ export function amountOf({ expr, sort, path }: LemmaTerm, vocabulary: Vocabulary
 }
 
 /** Whether a membership atom with a wildcard says the same as "some member passes this". */
-export const isMembership = ({ test, isOpposite }: Comprehension): boolean =>
+export const isMembership = ({ test, isOpposite }: FilteredDomain): boolean =>
   !isOpposite &&
   (test.kind === "bind" || (test.kind === "op" && test.op === "has" && test.args[0].kind !== "op"));
 
-export function someMember(comprehension: Comprehension): Fragment {
+export function someMember(comprehension: FilteredDomain): Fragment {
   const { variable, test, domain, uses, weight, isOpposite } = comprehension;
   const [binder, body] = isOpposite ? (["all", negated(test)] as const) : (["any", test] as const);
   return {
@@ -88,7 +88,7 @@ export function someMember(comprehension: Comprehension): Fragment {
 export function quorumAtoms(
   vocabulary: Vocabulary,
   terms: Terms,
-  comprehensions: readonly Comprehension[],
+  comprehensions: readonly FilteredDomain[],
 ): Fragment[] {
   const takes = ({ expr, holes: [{ sort }] }: Template, member: TypedSort): boolean =>
     sort.member.fits(member) ||
@@ -101,7 +101,7 @@ export function quorumAtoms(
         ({ expr, sort, uses }) =>
           expr.type.kind === "set" && uses !== 0 && takes(template, sort.member),
       );
-      const isHeld = ({ test }: Comprehension): boolean =>
+      const isHeld = ({ test }: FilteredDomain): boolean =>
         test.kind === "op" &&
         test.op === "has" &&
         test.args[1].kind === "variable" &&

@@ -5,7 +5,7 @@
 import { bind, int, isOp, isVariant, op, parameter } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
-import { amountOf, type Comprehension } from "./comprehensions.js";
+import { amountOf, type FilteredDomain } from "./comprehensions.js";
 import type { Vocabulary } from "./vocabulary.js";
 import { combined, type Fragment, type LemmaTerm, type Terms, variableAt } from "./terms.js";
 
@@ -65,7 +65,10 @@ function variantCounts(set: LemmaTerm): Fragment[] {
 export function countingAtoms(
   vocabulary: Vocabulary,
   terms: Terms,
-  { comprehensions, sums }: { comprehensions: readonly Comprehension[]; sums: readonly Fragment[] },
+  {
+    comprehensions,
+    sums,
+  }: { comprehensions: readonly FilteredDomain[]; sums: readonly Fragment[] },
   measure: Measure | null,
 ): Fragment[] {
   const total = terms.all.filter(({ guards, weight }) => guards.length === 0 && weight <= 1);
@@ -80,7 +83,7 @@ export function countingAtoms(
     ),
   ];
   if (counters.length === 0) return [];
-  const isCounted = ({ isOpposite, weight, test }: Comprehension): boolean =>
+  const isCounted = ({ isOpposite, weight, test }: FilteredDomain): boolean =>
     !isOpposite &&
     weight <= 2 &&
     !(

@@ -10,7 +10,7 @@ import { guarded, withOpposite } from "./negation.js";
 import { type PrefixEntry, type Fragment, Terms } from "./terms.js";
 
 /** Bounds on the size of a lemma. */
-export interface SizeBounds {
+export interface LemmaBounds {
   /** The most that its quantifiers and atoms weigh together. */
   readonly weight: number;
   readonly variables: number;
@@ -37,7 +37,7 @@ export const leastWeightOf = (prefix: Prefix): number =>
   weightOf(prefix) + Math.max(1, prefix.length);
 
 /** Lightest first. */
-export function prefixesOf(vocabulary: Vocabulary, bounds: SizeBounds): Prefix[] {
+export function prefixesOf(vocabulary: Vocabulary, bounds: LemmaBounds): Prefix[] {
   const prefixes: Prefix[] = [[]];
   for (const prefix of prefixes)
     if (
@@ -54,7 +54,7 @@ export function prefixesOf(vocabulary: Vocabulary, bounds: SizeBounds): Prefix[]
 export function atomsOf(
   vocabulary: Vocabulary,
   prefix: Prefix,
-  bounds: SizeBounds,
+  bounds: LemmaBounds,
   measure: Measure,
 ): LemmaAtom[] {
   const limit = Math.min(bounds.atomWeight, bounds.weight - weightOf(prefix));

@@ -13,7 +13,7 @@ import {
   leastWeightOf,
   type Prefix,
   prefixesOf,
-  type SizeBounds,
+  type LemmaBounds,
   weightOf,
 } from "../language/prefixes.js";
 import type { Vocabulary } from "../language/vocabulary.js";
@@ -35,7 +35,7 @@ export class Learner {
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly evidence: Evidence,
-    private readonly bounds: SizeBounds,
+    private readonly bounds: LemmaBounds,
     private readonly isAllowed: (clause: Clause) => boolean,
     private readonly random: () => number,
   ) {

@@ -22,7 +22,7 @@ import { sizesOf } from "../../sampling/sizes.js";
 import { sizeOf } from "../../sampling/small-instances.js";
 import type { TypeInvariant } from "../../type-invariants/candidates.js";
 import type { Clause } from "../language/clause.js";
-import type { SizeBounds } from "../language/prefixes.js";
+import type { LemmaBounds } from "../language/prefixes.js";
 import { Vocabulary } from "../language/vocabulary.js";
 import type { Style } from "../text/expressions.js";
 import { CtiFinder } from "./cti-finder.js";
@@ -38,7 +38,7 @@ type Found =
   | ({ readonly kind: "false" } & Refutation);
 
 /** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
-const LEVELS: readonly (SizeBounds & { work: number; ctis: number })[] = [
+const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
   { weight: 8, variables: 3, literals: 3, atomWeight: 4.5, atoms: 400, work: 30_000, ctis: 250 },
   { weight: 10, variables: 3, literals: 4, atomWeight: 5, atoms: 700, work: 100_000, ctis: 500 },
   { weight: 13, variables: 4, literals: 5, atomWeight: 6, atoms: 1000, work: 300_000, ctis: 800 },

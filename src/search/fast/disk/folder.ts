@@ -14,7 +14,7 @@ import { closureDigest, importsOnly, rootsOf } from "../../../support/imports.js
 import { displayPath } from "../../../support/paths.js";
 import { digestOf, type Sources } from "../../../support/source.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
-import type { Vocabulary } from "../heap.js";
+import type { HeapTables } from "../heap.js";
 import { type Fingerprint, fingerprint, weakFingerprint } from "./fingerprint.js";
 import { LogFile, onDisk } from "./log-file.js";
 import { DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
@@ -34,7 +34,7 @@ export class Folder {
   readonly fingerprints: boolean;
   /** The checkpoint to resume, and the vocabulary that its values were written with. */
   readonly saved: SavedSearch | null = null;
-  readonly vocabulary?: Vocabulary;
+  readonly vocabulary?: HeapTables;
   /** The user's folder. */
   private readonly kept?: string;
   private temporary?: ReturnType<typeof temporaryDirectory>;
@@ -45,7 +45,7 @@ export class Folder {
   private readonly sources?: string;
   private readonly unlock?: () => void;
   private readonly interval: number;
-  private current?: Vocabulary;
+  private current?: HeapTables;
   private due = Infinity;
 
   /** `subject` is all that must be the same, beside the model, for a checkpoint to be resumed. */
@@ -91,7 +91,7 @@ export class Folder {
   }
 
   /** Call this before any file is used. */
-  begin({ literals, shapes }: Vocabulary): void {
+  begin({ literals, shapes }: HeapTables): void {
     if (!this.kept) return;
     this.current = { literals, shapes };
     this.due = performance.now() + this.interval;

@@ -5,7 +5,7 @@ import { draftOf } from "../../../support/checkpoints.js";
 import { UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 import { digestOf } from "../../../support/source.js";
-import type { Vocabulary } from "../heap.js";
+import type { HeapTables } from "../heap.js";
 import { type Extent, onDisk } from "./log-file.js";
 
 export const MANIFEST = "stdform-search.json";
@@ -41,7 +41,7 @@ export interface Manifest {
   readonly subject: string;
   /** A digest of every file that the model's meaning depends on. Version 1 lacks it. */
   readonly sources?: string;
-  readonly vocabulary: Vocabulary;
+  readonly vocabulary: HeapTables;
   /** Null until the first checkpoint. A run that resumes from there starts again. */
   readonly search: SavedSearch | null;
 }

@@ -11,10 +11,10 @@ import { reduced, WRITE_OPS } from "./unfold.js";
 /** A variable, and then fields, items, ENTRY for any key or index, or KEYS for the set of those. */
 export type Path = readonly (Variable | string | number | symbol)[];
 export const ENTRY = Symbol("entry");
-export const KEYS = Symbol("keys");
+const KEYS = Symbol("keys");
 
 /** The leaves of a conditional expression, without those that fail. */
-export function branchesOf(expr: Expr): Expr[] {
+function branchesOf(expr: Expr): Expr[] {
   if (expr.kind === "if") return [...branchesOf(expr.then), ...branchesOf(expr.else)];
   return expr.kind === "fail" ? [] : [expr];
 }

@@ -6,7 +6,7 @@
 import { bind, fail, withLets } from "../../../ir/build.js";
 import { afterChecks, stepsAfterChecks } from "../../../ir/checks.js";
 import type { Expr } from "../../../ir/expr.js";
-import type { Steps } from "../../../ir/steps.js";
+import type { StepsExpr } from "../../../ir/steps.js";
 import { BOOL } from "../../../ir/types.js";
 import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
@@ -38,11 +38,14 @@ export function missingChecks(
 export const preserveThrows = (part: Expr, result: Expr, context: SlicingContext): Expr =>
   afterChecks(missingChecks([part], [result], context), result);
 
-export const preserveThrowsInSteps = (part: Expr, steps: Steps, context: SlicingContext): Steps =>
-  stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], context), steps);
+export const preserveThrowsInSteps = (
+  part: Expr,
+  steps: StepsExpr,
+  context: SlicingContext,
+): StepsExpr => stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], context), steps);
 
 /** True, unless the steps throw. A generator that they call has checks of its own. */
-export function evaluationOfSteps(steps: Steps): Expr {
+export function evaluationOfSteps(steps: StepsExpr): Expr {
   switch (steps.kind) {
     case "yield":
       return trueAfter([steps.state]);

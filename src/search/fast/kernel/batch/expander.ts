@@ -2,7 +2,7 @@
  * Successor generation: runs the compiled rules on some states. After a throw, the batch's header has
  * the progress so far.
  */
-import { Own, Step } from "../../../../compiler/targets/fast/layout";
+import { Own, StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
 import { batch, inConstraint, own, stack, stateAt, stepWords, view, width } from "./host";
@@ -50,10 +50,11 @@ export function findKeys(): void {
   for (let step = word(batch + BatchHeader.keyed); step < steps; step++) {
     const at = stepAt(step);
     setWord(batch + BatchHeader.keyed, step + 1);
-    setWord(at + Step.target, Target.failed);
+    setWord(at + StepWord.target, Target.failed);
     const isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
-    if (isInside && view >= 0) run(view, at + stateAt, at + Step.key);
-    else if (isInside && stateAt !== Step.key) copyWords(at + stateAt, at + Step.key, width);
-    setWord(at + Step.target, isInside ? Target.inside : Target.beyond);
+    if (isInside && view >= 0) run(view, at + stateAt, at + StepWord.key);
+    else if (isInside && stateAt !== StepWord.key)
+      copyWords(at + stateAt, at + StepWord.key, width);
+    setWord(at + StepWord.target, isInside ? Target.inside : Target.beyond);
   }
 }

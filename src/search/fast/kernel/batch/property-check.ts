@@ -2,7 +2,7 @@
  * Runs the table of property checks on a batch, and says only whether all of them pass. If one does
  * not, the main thread expands those states again, and reports.
  */
-import { Step } from "../../../../compiler/targets/fast/layout";
+import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target, Watched } from "../../offsets";
 import { sameWords, setWord, word } from "../words";
 import { batch, stateAt, watch, width } from "./host";
@@ -27,11 +27,11 @@ function passesStep(source: i32, step: i32): bool {
   const skipsSame = word(watch + Watched.skipsSame) !== 0;
   if (skipsSame || word(watch + Watched.ofSteps) > 0) {
     const isSame = sameWords(source, state, width);
-    if (isSame && skipsSame) setWord(step + Step.target, Target.same);
+    if (isSame && skipsSame) setWord(step + StepWord.target, Target.same);
     for (let test = ofSteps(), end = progress(); !isSame && test < end; test++)
       if (run(word(test), source, state) === 0) return false;
   }
-  const place = word(step + Step.target);
+  const place = word(step + StepWord.target);
   if (place !== Target.beyond) return place !== Target.failed;
   return word(watch + Watched.hasCut) !== 0 && passesState(state);
 }
@@ -42,7 +42,7 @@ function passesProgress(source: i32, first: i32, end: i32): bool {
     const unless = word(progress() + 2 * i);
     const counts = word(progress() + 2 * i + 1);
     let step = first;
-    while (step < end && word(counts + word(stepAt(step) + Step.action)) === 0) step++;
+    while (step < end && word(counts + word(stepAt(step) + StepWord.action)) === 0) step++;
     if (step === end && (unless < 0 || run(unless, source, 0) === 0)) return false;
   }
   return true;

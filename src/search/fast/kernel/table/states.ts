@@ -1,5 +1,5 @@
 /** Sequential insertion into the state table, and its rehashing. The caller ensures that there is room. */
-import { Step } from "../../../../compiler/targets/fast/layout";
+import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { TableHeader } from "../../offsets";
 import { addPair, gapFrom, hashOf, rehash } from "../hash-index";
 import { clearWords, copyWords, sameWords, setWord, word } from "../words";
@@ -16,8 +16,8 @@ export function keyOf(number: i32): i32 {
 /** Gives the next number to the state of a step or a claim. The caller fills its slot. */
 export function append(step: i32, parent: i32): void {
   const number = word(TableHeader.size);
-  copyWords(step + Step.key, keyOf(number), keyWidth);
-  if (stateAt !== Step.key) {
+  copyWords(step + StepWord.key, keyOf(number), keyWidth);
+  if (stateAt !== StepWord.key) {
     copyWords(step + stateAt, word(TableHeader.nextState), width);
     setWord(TableHeader.nextState, word(TableHeader.nextState) + width);
   }
@@ -30,12 +30,12 @@ export function append(step: i32, parent: i32): void {
 
 /** The number of the state that a step leads to; it is the former size if the state is new. */
 export function add(step: i32, parent: i32): i32 {
-  const hash = hashOfKey(step + Step.key);
+  const hash = hashOfKey(step + StepWord.key);
   const mask = word(TableHeader.slotWords) - 1;
   for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
     const number = word(slots + slot + 1) - 1;
     if (number < 0) break;
-    if (word(slots + slot) === hash && sameWords(keyOf(number), step + Step.key, keyWidth))
+    if (word(slots + slot) === hash && sameWords(keyOf(number), step + StepWord.key, keyWidth))
       return number;
   }
   append(step, parent);

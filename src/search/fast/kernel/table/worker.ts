@@ -2,7 +2,7 @@
  * A worker's lock-free lookups in the state table. A new state gets no number yet: the worker writes a
  * claim into its own buffer, and swaps a pointer to that into the hash slot.
  */
-import { Step } from "../../../../compiler/targets/fast/layout";
+import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Block, SlotClaim, TableHeader, Target } from "../../offsets";
 import { claimWord, clearWords, copyWords, sameWords, setWord, sharedWord, word } from "../words";
 import { actionBytes, counts, fresh, inbox, keyWidth, scratch, slots, stepWords } from "./host";
@@ -56,9 +56,9 @@ function prefetch(end: i32): void {
   const mask = word(TableHeader.slotWords) - 1;
   let count = 0;
   for (let step = stepAt(0); step < end; step += stepWords) {
-    if (word(step + Step.target) !== Target.inside) continue;
-    const hash = hashOfKey(step + Step.key);
-    setWord(step + Step.mark, hash);
+    if (word(step + StepWord.target) !== Target.inside) continue;
+    const hash = hashOfKey(step + StepWord.key);
+    setWord(step + StepWord.mark, hash);
     setWord(scratch + count++, (hash << 1) & mask);
   }
   for (let at = scratch; at < scratch + count; at++) setWord(at, word(slots + word(at) + 1));
@@ -72,7 +72,7 @@ function draftClaim(step: i32, slot: i32, source: i32): bool {
   setWord(claim + SlotClaim.block, block);
   setWord(claim + SlotClaim.slot, slot);
   setWord(claim + SlotClaim.parent, source);
-  copyWords(step + Step.key, claim + Step.key, stepWords - Step.key);
+  copyWords(step + StepWord.key, claim + StepWord.key, stepWords - StepWord.key);
   return true;
 }
 
@@ -87,7 +87,7 @@ function recordClaim(slot: i32): i32 {
  * offset. If a later block made that claim, this one makes its own too, which is committed first.
  */
 function slotOf(step: i32, source: i32): i32 {
-  const hash = word(step + Step.mark);
+  const hash = word(step + StepWord.mark);
   const mask = word(TableHeader.slotWords) - 1;
   let slot = (hash << 1) - 2;
   while (true) {
@@ -106,7 +106,13 @@ function slotOf(step: i32, source: i32): i32 {
     }
     while (entry > numbered) numbered = sharedWord(TableHeader.numbered);
     target = entry;
-    if (!sameWords(entry > 0 ? keyOf(entry - 1) : ~entry + Step.key, step + Step.key, keyWidth))
+    if (
+      !sameWords(
+        entry > 0 ? keyOf(entry - 1) : ~entry + StepWord.key,
+        step + StepWord.key,
+        keyWidth,
+      )
+    )
       continue;
     if (entry > 0 || word(~entry + SlotClaim.block) <= block) return slot;
     return draftClaim(step, slot, source) ? recordClaim(slot) : NO_ROOM;
@@ -118,10 +124,10 @@ function slotOf(step: i32, source: i32): i32 {
  * those.
  */
 function isFirst(first: i32, step: i32, mask: i32): bool {
-  const slot = word(step + Step.mark);
+  const slot = word(step + StepWord.mark);
   if (mask === 0) {
     for (let other = first; other < step; other += stepWords)
-      if (word(other + Step.mark) === slot) return false;
+      if (word(other + StepWord.mark) === slot) return false;
     return true;
   }
   let at = (slot >> 1) & mask;
@@ -133,12 +139,12 @@ function isFirst(first: i32, step: i32, mask: i32): bool {
 
 /** For the steps of the action at `first`: 0 if they are few, or else the mask of an empty hash set. */
 function maskFor(first: i32, end: i32): i32 {
-  const action = word(first + Step.action);
+  const action = word(first + StepWord.action);
   let count = SCANNED;
   // A state's steps are in the order of their actions.
   while (
     count * stepWords < end - first &&
-    word(first + count * stepWords + Step.action) === action
+    word(first + count * stepWords + StepWord.action) === action
   )
     count *= 2;
   if (count === SCANNED) return 0;
@@ -161,15 +167,15 @@ export function claimAll(firstSource: i32): i32 {
     let first = 0;
     let mask = 0;
     for (let step = stepAt(number), action = -1; step < end; step += stepWords, number++) {
-      const place = word(step + Step.target);
+      const place = word(step + StepWord.target);
       const before = claim;
       let slot = place === Target.same ? SAME : OUTSIDE;
       if (place === Target.inside) slot = slotOf(step, firstSource + source);
       if (slot === NO_ROOM) return NO_ROOM;
       if (claim !== before) setWord(fresh + claims++, number);
-      setWord(step + Step.mark, slot);
-      if (word(step + Step.action) !== action) mask = maskFor((first = step), end);
-      action = word(step + Step.action);
+      setWord(step + StepWord.mark, slot);
+      if (word(step + StepWord.action) !== action) mask = maskFor((first = step), end);
+      action = word(step + StepWord.action);
       if (!isFirst(first, step, mask)) continue;
       if (slot !== OUTSIDE) setWord(counts + action, word(counts + action) + 1);
       if (actionBytes === 0) continue;

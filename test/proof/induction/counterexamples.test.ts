@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { proofGoalsOf, ruleAction } from "../../../src/compiler/analysis/obligations.js";
 import { int, op, select, use } from "../../../src/compiler/ir/build.js";
 import { BOOL, INT } from "../../../src/compiler/ir/types.js";
+import { LATEST_EDITION } from "../../../src/compiler/targets/isabelle/edition.js";
 import { GridBuilder } from "../../../src/compiler/targets/isabelle/grid/builder.js";
 import { ObligationChecker } from "../../../src/proof/induction/checker.js";
 import { findCounterexamples } from "../../../src/proof/induction/counterexamples.js";
@@ -139,7 +140,7 @@ describe("a model with every form of property", () => {
       [6, 7],
       [6, 7],
     ]);
-    const builder = new GridBuilder(ir);
+    const builder = new GridBuilder(ir, LATEST_EDITION);
     const cell = builder.consequenceCell(obligation, builder.statementOf({ state, next, body }));
     expect([cell.name, cell.conclusion]).toEqual(["Closer_after_Up", "Closer_by_Up s"]);
     expect(builder.definitions.at(-1)).toContain("Stdform_Laws.after (Up_step s)");

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { expect, test, vi } from "vitest";
+import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { Discharge } from "../../../src/proof/prover/discharge.js";
 import { ProofFolder } from "../../../src/proof/prover/folder.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
@@ -24,7 +25,8 @@ export default defineModel<{ x: number }, object>({
   constraint: ({ x }) => 1 % (x - 2) < 5,
 });`);
   const folder = new ProofFolder(path.join(file, "../isabelle"), "Open");
-  const task = { model: loadModel(file), ir: compileModel(file), folder, searches: true };
+  const ir = compileModel(file);
+  const task = { model: loadModel(file), ir, output: compileIsabelle(ir), folder, searches: true };
   const discharge = new Discharge(task, {});
   await discharge.run();
   const found = Array.from(discharge.results, ([name, { counterexample }]) => [

@@ -21,6 +21,13 @@ function systemOf(model: LoadedModel, instance: Instance): TransitionSystem {
   return system;
 }
 
+/** Field by field: interning a whole state could change the order of keys that the model sees. */
+function isSame(a: State, b: State): boolean {
+  const field = (state: State, name: string): unknown =>
+    Object.hasOwn(state, name) ? state[name] : undefined;
+  return Object.keys({ ...a, ...b }).every((name) => equal(field(a, name), field(b, name)));
+}
+
 /** Undefined if the model does not take the step. With `upToView`, any state with that view will do. */
 export function choicesOf(
   model: LoadedModel,
@@ -31,9 +38,10 @@ export function choicesOf(
 ): Choices | undefined {
   try {
     const system = systemOf(model, instance);
-    const seen = (state: State): unknown => (upToView ? system.view(state) : state);
+    const isTarget = (state: State): boolean =>
+      upToView ? equal(system.view(state), system.view(step.state)) : isSame(state, step.state);
     for (const { choices, state } of system.steps(before, system.actionsNamed(step)))
-      if (equal(seen(state), seen(step.state))) return choices;
+      if (isTarget(state)) return choices;
   } catch (error) {
     // A step that cannot be described must not hide the counterexample.
     if (!isFailure(error)) throw error;

@@ -205,7 +205,7 @@ test("a lasso is replayed with its arguments, and drawn", async () => {
   const folder = scratchFolder();
   const [itf, html] = ["bug.json", "bug.html"].map((name) => path.join(folder, name));
   await stdform(["explore", example("semaphore"), "--itf", itf, "--html", html]);
-  expect(readFileSync(html, "utf8")).toContain("Enter(2)");
+  expect(readFileSync(html, "utf8")).toContain("Enter(p: 2)");
   expect(await stdform(["replay", itf, example("semaphore")])).toMatchObject({ exitCode: 0 });
   const guarded = await stdform(["replay", itf, example("semaphore"), "--expect-fixed"]);
   expect(guarded.exitCode).toBe(1);

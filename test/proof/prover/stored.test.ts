@@ -1,6 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { irOf } from "../../../src/compiler/compiled.js";
+import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { Discharge } from "../../../src/proof/prover/discharge.js";
 import { ProofFolder } from "../../../src/proof/prover/folder.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
@@ -14,8 +15,9 @@ test.each([
 ])("the stored proofs of %s fit it, with no search and no Isabelle", async (file, proofs) => {
   const model = loadModel(path.join(PACKAGE_ROOT, file));
   const folder = new ProofFolder(path.join(PACKAGE_ROOT, proofs), model.definition.name);
+  const ir = await irOf(model, {});
   const discharge = new Discharge(
-    { model, ir: await irOf(model, {}), folder, searches: false },
+    { model, ir, output: compileIsabelle(ir), folder, searches: false },
     {},
   );
   await discharge.run();

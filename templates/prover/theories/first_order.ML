@@ -1,5 +1,7 @@
-(* Written by stdform. The method "first_order": it flattens a goal, and then instantiates quantifiers
-   and laws where a model of the ground facts breaks them, until there is no model. *)
+(* Written by stdform. The method "first_order": a lazy SMT solver with model-based quantifier
+   instantiation, whose refutations are replayed in the kernel. It flattens a goal, and then
+   instantiates quantifiers and laws where a model of the ground facts breaks them, until there is no
+   model. *)
 
 signature STDFORM_FIRST_ORDER =
 sig

@@ -1,5 +1,5 @@
-(* Written by stdform. The ground problem: a variable for each formula, a node for each term, and
-   clauses that come with their proofs. *)
+(* Written by stdform. The propositional abstraction, by Tseitin encoding: a variable for each
+   formula, a node for each term, and clauses that come with their proofs. *)
 
 signature STDFORM_GROUND =
 sig

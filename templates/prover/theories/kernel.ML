@@ -1,5 +1,5 @@
-(* Written by stdform. Turns what the search found into a theorem. The search is not trusted: every
-   step here is one of the kernel's. *)
+(* Written by stdform. Proof reconstruction: replays a refutation as a theorem. The search is not
+   trusted, and every step here is one of the kernel's. *)
 
 signature STDFORM_KERNEL =
 sig

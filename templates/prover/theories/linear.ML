@@ -1,4 +1,4 @@
-(* Written by stdform. Linear inequalities over the integers, by elimination of variables. *)
+(* Written by stdform. Linear inequalities over the integers, by Fourier-Motzkin elimination. *)
 
 signature STDFORM_LINEAR =
 sig

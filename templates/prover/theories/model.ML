@@ -1,5 +1,6 @@
-(* Written by stdform. Holds a propositional model against equality and arithmetic. Either it adds
-   clauses that rule the model out, or it gives each term that matters a value. *)
+(* Written by stdform. The theory solvers: checks a propositional model by congruence closure and
+   linear arithmetic. Either it adds clauses that rule the model out, or it gives each relevant term a
+   value. *)
 
 signature STDFORM_MODEL =
 sig
@@ -23,7 +24,7 @@ type T = {variables: int list, nodes: int list, value: int -> int, forces: int l
 val most_conflicts = 8;
 
 
-(* what matters: as little as makes the premises true *)
+(* relevancy: only as many terms as make the premises true *)
 
 fun relevant ground =
   let

@@ -1,5 +1,6 @@
-(* Written by stdform. What a ground model still owes to quantifiers, datatypes and the laws of
-   sets. Each debt has a cost, and the search pays the cheapest first. *)
+(* Written by stdform. Finds the instances of quantifiers, of the axioms of datatypes and of the laws
+   of sets that a ground model does not yet satisfy. Each such lemma has a cost, and the cheapest are
+   added first. *)
 
 signature STDFORM_REFINE =
 sig
@@ -23,9 +24,9 @@ type law = {patterns: term list, guard: Shape.shape, effort: int, thm: thm};
 
 structure Keys = Table(type key = int list val ord = list_ord int_ord);
 
-type T = {ground: Ground.T, normal: Normal.T, laws: law list, paid: unit Keys.table Unsynchronized.ref};
+type T = {ground: Ground.T, normal: Normal.T, laws: law list, asserted: unit Keys.table Unsynchronized.ref};
 
-type debt = {cost: int, pay: unit -> bool};
+type lemma = {cost: int, assert: unit -> bool};
 
 fun unmarked premise =
   let val rules = map mk_meta_eq @{thms Stdform_Laws.seen_def Stdform_Laws.only_if_def Stdform_Laws.effort_def}
@@ -48,18 +49,18 @@ fun read_law ground thm : law =
   end;
 
 fun make ground normal laws : T =
-  {ground = ground, normal = normal, laws = map (read_law ground) laws, paid = Unsynchronized.ref Keys.empty};
+  {ground = ground, normal = normal, laws = map (read_law ground) laws, asserted = Unsynchronized.ref Keys.empty};
 
-(*The first number of a key tells the kinds of debt apart.*)
+(*The first number of a key tells the kinds of lemma apart.*)
 val (exhausted, rebuilt, compared, observed, extended, first_law) = (0, 1, 2, 3, 4, 5);
 
-fun once ({paid, ...}: T) key cost pay : debt list =
-  if Keys.defined (! paid) key then []
+fun once ({asserted, ...}: T) key cost assert : lemma list =
+  if Keys.defined (! asserted) key then []
   else
-    [{cost = cost, pay = fn () =>
-      not (Keys.defined (! paid) key) andalso (Unsynchronized.change paid (Keys.update (key, ())); pay (); true)}];
+    [{cost = cost, assert = fn () =>
+      not (Keys.defined (! asserted) key) andalso (Unsynchronized.change asserted (Keys.update (key, ())); assert (); true)}];
 
-fun note ({paid, ...}: T) key = Unsynchronized.change paid (Keys.update (key, ()));
+fun note ({asserted, ...}: T) key = Unsynchronized.change asserted (Keys.update (key, ()));
 
 fun age_of ground nodes = fold (Integer.max o #age o Ground.node ground) nodes 0;
 
@@ -86,7 +87,7 @@ fun name_witnesses ground age (v, {universal, ...}: Ground.quantifier) =
 
 (*An instance that is false brings no new terms, so it is cheap. Inner quantifiers follow at once.*)
 fun instances (refine as {ground, normal, ...}: T) reading wide
-    (v, {universal, binder, ...}: Ground.quantifier) : debt list =
+    (v, {universal, binder, ...}: Ground.quantifier) : lemma list =
   Reading.doubts reading wide (Lazy.force binder) |> map (fn (is_false, {term = t, age = term_age, node}) =>
     let
       val age = Int.max (#age (Ground.variable ground v), term_age + 1);
@@ -96,13 +97,13 @@ fun instances (refine as {ground, normal, ...}: T) reading wide
         quantifiers_in ground false (universal, w)
         |> maps (fn (general, u, q) => if general then instances refine reading wide (u, q) else [])
         |> filter (fn inner => #cost inner <= cost)
-        |> map (fn inner => #pay inner ()) |> exists I;
+        |> map (fn inner => #assert inner ()) |> exists I;
       val rewrite = if Normal.is_built normal t then SOME (Normal.flatten normal) else NONE;
-      fun pay () =
+      fun assert () =
         let val (is_new, w) = Ground.instantiate ground rewrite age v (node, t) in follow w orelse is_new end;
-    in {cost = cost, pay = pay} end);
+    in {cost = cost, assert = assert} end);
 
-fun quantifier_debts (refine as {ground, ...}: T) reading wide variables =
+fun quantifier_lemmas (refine as {ground, ...}: T) reading wide variables =
   variables |> maps (fn v =>
     (case Ground.variable ground v of
       {formula = Ground.Quantifier (q as {universal, witnessed, binder, ...}), age, ...} =>
@@ -112,7 +113,7 @@ fun quantifier_debts (refine as {ground, ...}: T) reading wide variables =
           let val met = Reading.evaluate reading false [] (Shape.Every (Lazy.force binder)) = SOME 0
           in
             [{cost = age + (if met then 4 else 0),
-              pay = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}]
+              assert = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}]
           end
     | _ => []));
 
@@ -142,7 +143,7 @@ fun construction (refine as {ground, normal, ...}: T) (model: Stdform_Model.T) c
         |> List.app (fn (a, m) => note refine [rebuilt, a, m]));
     fun compare n m =
       assume_equation refine (age_of ground [n, m]) [n, m] (Normal.comparison normal (apply2 (#term o node) (n, m)));
-    fun debts class =
+    fun lemmas class =
       (case filter (Normal.is_constructor normal o #term o node) class of
         [] =>
           let val alone = length classes = 1 andalso Normal.is_record normal (#typ (node (hd class)))
@@ -150,7 +151,7 @@ fun construction (refine as {ground, normal, ...}: T) (model: Stdform_Model.T) c
       | n :: others =>
           filter (fn m => form m <> form n) others
           |> maps (fn m => once refine [compared, n, m] 0 (fn () => compare n m)));
-  in maps debts classes end;
+  in maps lemmas classes end;
 
 (*Rewriting up to equality: if A is insert y B, then x \<in> A is x \<in> insert y B.*)
 fun observation (refine as {ground, normal, ...}: T) reading n =
@@ -158,7 +159,7 @@ fun observation (refine as {ground, normal, ...}: T) reading n =
     val {term, symbol, args, ...} = Ground.node ground n;
     val (head, operands) = strip_comb term;
     fun is_own_part a m =
-      Keys.defined (! (#paid refine)) [rebuilt, a, m] andalso member (op =) (#args (Ground.node ground m)) n;
+      Keys.defined (! (#asserted refine)) [rebuilt, a, m] andalso member (op =) (#args (Ground.node ground m)) n;
     fun through (name, i) a m =
       (case head_of (#term (Ground.node ground m)) of
         Const (inner, _) =>
@@ -233,7 +234,7 @@ fun guard_sum nodes guard =
   end;
 
 (*A guard that the model meets only by chance is a poor reason to apply a law.*)
-fun law_debts (refine as {ground, normal, paid, ...}: T) reading (model: Stdform_Model.T) by_head (index, law: law) =
+fun law_lemmas (refine as {ground, normal, asserted, ...}: T) reading (model: Stdform_Model.T) by_head (index, law: law) =
   let
     val ctxt = Ground.context ground;
     val term = #term o Ground.node ground;
@@ -252,19 +253,19 @@ fun law_debts (refine as {ground, normal, paid, ...}: T) reading (model: Stdform
     fun is_open nodes =
       not (has_duplicates (op =) nodes) andalso
       Reading.evaluate reading false (map (SOME o #value model) nodes) (#guard law) <> SOME 0 andalso
-      not (Keys.defined (! paid) (first_law + index :: nodes)) andalso
+      not (Keys.defined (! asserted) (first_law + index :: nodes)) andalso
       (is_some (match nodes (#patterns law)) orelse (note refine (first_law + index :: nodes); false));
     fun is_forced nodes =
       the_default true (Option.map (fn sum => Lazy.force forces sum) (guard_sum nodes (#guard law)));
     fun weight nodes = Integer.sum (map (#age o Ground.node ground) nodes);
-    fun debt cost nodes =
+    fun lemma cost nodes =
       once refine (first_law + index :: nodes) cost (fn () =>
         ignore (Ground.assume ground (age_of ground nodes) nodes (instance (the (match nodes (#patterns law))))));
-    fun priced nodes = debt (#effort law + weight nodes + (if is_forced nodes then 0 else 5)) nodes;
+    fun priced nodes = lemma (#effort law + weight nodes + (if is_forced nodes then 0 else 5)) nodes;
     val choices = sort (int_ord o apply2 weight) (filter is_open (fold_rev (map_product cons) candidates [[]]));
   in
     (case #effort law of
-      0 => maps (fn nodes => debt (weight nodes div 2) nodes) choices
+      0 => maps (fn nodes => lemma (weight nodes div 2) nodes) choices
     | 1 => maps priced choices
     (*One that brings new witnesses is followed up before the next is tried.*)
     | _ => maps priced (take 1 (the_list (find_first is_forced choices) @ choices)))
@@ -282,25 +283,25 @@ fun step (refine as {ground, laws, ...}: T) (model as {variables, nodes, ...}: S
       (case #formula (Ground.variable ground v) of Ground.Equal sides => extensionality refine 0 sides | _ => []);
     val datatypes = filter_out (fn T => T = \<^typ>\<open>int\<close> orelse T = \<^typ>\<open>bool\<close>) (Reading.types reading);
 
-    (*Each source of debts is asked only if it could have the cheapest.*)
+    (*Each source of lemmas is asked only if it could have the cheapest.*)
     val sources =
       [(~1, fn () => maps (construction refine model o Reading.classes reading) datatypes),
        (0, fn () => maps (observation refine reading) nodes @ maps equation variables),
-       (0, fn () => quantifier_debts refine reading false variables)] @
-      map_index (fn law => (#effort (#2 law), fn () => law_debts refine reading model by_head law)) laws @
+       (0, fn () => quantifier_lemmas refine reading false variables)] @
+      map_index (fn law => (#effort (#2 law), fn () => law_lemmas refine reading model by_head law)) laws @
       [(3, fn () => nested_collections refine reading model),
-       (4, fn () => quantifier_debts refine reading true variables)]
+       (4, fn () => quantifier_lemmas refine reading true variables)]
       |> sort (int_ord o apply2 #1);
     fun settle [] [] = false
-      | settle sources (debts: debt list) =
-          let val least = fold (Integer.min o #cost) debts 1000000 in
+      | settle sources (lemmas: lemma list) =
+          let val least = fold (Integer.min o #cost) lemmas 1000000 in
             (case sources of
-              (floor, ask) :: rest => if floor <= least then settle rest (debts @ ask ()) else pay least sources debts
-            | [] => pay least [] debts)
+              (floor, ask) :: rest => if floor <= least then settle rest (lemmas @ ask ()) else assert least sources lemmas
+            | [] => assert least [] lemmas)
           end
-    and pay least sources debts =
-      let val (due, later) = List.partition (fn {cost, ...} => cost = least) debts
-      in exists I (map (fn {pay, ...} => pay ()) due) orelse settle sources later end;
+    and assert least sources lemmas =
+      let val (due, later) = List.partition (fn {cost, ...} => cost = least) lemmas
+      in exists I (map (fn {assert, ...} => assert ()) due) orelse settle sources later end;
   in settle sources [] end;
 
 end;

@@ -1,4 +1,4 @@
-(* Written by stdform. Propositional search by clause learning. A clause records where it came from,
+(* Written by stdform. A CDCL SAT solver with watched literals. A clause records where it came from,
    so that a refutation can be replayed in the kernel. *)
 
 signature STDFORM_SAT =

@@ -1,4 +1,5 @@
-(* Written by stdform. A HOL term as the search sees it: logic and linear arithmetic over symbols. *)
+(* Written by stdform. Translates a HOL term to first-order logic with linear arithmetic and
+   uninterpreted symbols. *)
 
 signature STDFORM_SHAPE =
 sig

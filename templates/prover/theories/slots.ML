@@ -1,4 +1,4 @@
-(* Written by stdform. Arrays that grow, for the tables of the search. *)
+(* Written by stdform. Growable arrays, for the tables of the solver. *)
 
 structure Stdform_Slots =
 struct

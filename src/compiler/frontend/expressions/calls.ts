@@ -4,6 +4,7 @@ import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { requireCheckable, withResultChecked } from "../scope/cast-checks.js";
 import {
+  type Application,
   type Binding,
   type Callable,
   type GeneratorValues,
@@ -58,18 +59,14 @@ export function typeArgumentsOf(
 }
 
 /** Whether the callee can be an IR definition. The IR is first-order, so closures are inlined. */
-export function canBeDefinition(
-  callee: Callable,
-  args: readonly Binding[],
-  typeArguments: TypeArguments,
-): boolean {
+export function canBeDefinition({ callee, args, typeArguments }: Application): boolean {
   const { parameters, typeParameters } = callee.node;
   const hasFunctionDefault = parameters.some(
     ({ initializer }) => initializer && callee.scope.resolve(initializer)?.kind === "function",
   );
   return (
     callee.declaration !== undefined &&
-    (typeParameters?.length ?? 0) === typeArguments.size &&
+    (typeParameters?.length ?? 0) === (typeArguments?.size ?? 0) &&
     !hasFunctionDefault &&
     args.every((argument) =>
       argument.kind === "value"
@@ -79,16 +76,11 @@ export function canBeDefinition(
   );
 }
 
-export function apply(
-  callee: Callable,
-  args: readonly Binding[],
-  at: ts.Node,
-  typeArguments = NO_TYPE_ARGUMENTS,
-): Expr {
-  const { definitions, translators } = callee.scope.compilation;
-  if (!canBeDefinition(callee, args, typeArguments) || callee.node.asteriskToken)
-    return translators.expandValue(callee, args, at, typeArguments);
-  return definitions.call(callee, args, typeArguments, at);
+export function apply(application: Application): Expr {
+  const { node, scope } = application.callee;
+  const { definitions, translators } = scope.compilation;
+  const isInlined = !canBeDefinition(application) || node.asteriskToken;
+  return isInlined ? translators.expandValue(application) : definitions.call(application);
 }
 
 function yieldedArray(yielded: GeneratorValues): Expr {
@@ -105,12 +97,9 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const target = bare(node.expression);
   const callee = scope.resolve(target);
   if (callee?.kind === "function") {
-    const result = apply(
-      callee,
-      argumentsOf(node, scope),
-      node,
-      typeArgumentsOf(node, callee, scope),
-    );
+    const args = argumentsOf(node, scope);
+    const typeArguments = typeArgumentsOf(node, callee, scope);
+    const result = apply({ callee, args, typeArguments, at: node });
     return withResultChecked(result, node, callee, scope);
   }
   if (callee?.kind === "builtin" && callee.name === "update")

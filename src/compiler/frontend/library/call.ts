@@ -101,7 +101,11 @@ export class LibraryCall {
     const conversion = this.conversion(index);
     if (conversion)
       return (conversion === "Number" ? numberOf : asCondition)(args[0], this.argument(index));
-    return apply(this.callback(index), args.map(valued), this.argument(index));
+    return apply({
+      callee: this.callback(index),
+      args: args.map(valued),
+      at: this.argument(index),
+    });
   }
 
   amount(args: readonly Expr[]): Expr {

@@ -21,7 +21,7 @@ import type { ModelProgram } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
 import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
-import { expandSteps, expandValue } from "../statements/functions.js";
+import { expandSteps } from "../statements/functions.js";
 import {
   type BuiltinCall,
   builtinCallIn,
@@ -39,6 +39,7 @@ import type { Slot } from "./expectations.js";
 import { readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
 import {
+  bodyOf,
   PARAMETERS,
   predicateOf,
   quantifierOf,
@@ -153,12 +154,12 @@ class ModelReader {
 
   private steps(callee: Callable, args: readonly Binding[]): RuleDef["body"] {
     const yielding = { type: this.scope.compilation.state, expand: false };
-    return expandSteps(callee, args, yielding, callee.node);
+    return expandSteps({ callee, args, at: callee.node }, yielding);
   }
 
   private assumption(entry: ObjectEntry, slot: Slot): Assumption {
     const callee = slot.expectFunction(functionOf(entry.value, entry.scope));
-    const body = asCondition(expandValue(callee, [PARAMETERS], callee.node), callee.node);
+    const body = asCondition(bodyOf(callee, [PARAMETERS]), callee.node);
     return { ...namedFunction(entry), body };
   }
 

@@ -21,17 +21,17 @@ import { declarationOf, unionMembers } from "../source/checker.js";
 import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
 import { onlyResult } from "../statements/factories.js";
-import { checkSignature, expandValue } from "../statements/functions.js";
+import { checkSignature } from "../statements/functions.js";
 import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import {
   type BuiltinCall,
   builtinCallIn,
-  type ObjectEntry,
   functionOf,
   namedEntry,
   namedFunction,
+  type ObjectEntry,
   type Parts,
   partsOf,
   refuseShape,
@@ -40,7 +40,7 @@ import {
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
-import { PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
+import { bodyOf, PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
 
 export interface Surroundings {
   readonly rules: ReadonlySet<string>;
@@ -97,7 +97,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
       variableOf(callee, i, fallback, scope.compilation.state),
     );
     const args = [valued(use(state)), valued(use(next)), PARAMETERS];
-    return { state, next, body: asCondition(expandValue(callee, args, callee.node), value) };
+    return { state, next, body: asCondition(bodyOf(callee, args), value) };
   }
 
   rules(name: string): string[] {

@@ -13,14 +13,13 @@ import { declarationOf, defaultExport } from "../source/checker.js";
 import { uncast } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
 import { onlyResult } from "../statements/factories.js";
-import { expandValue } from "../statements/functions.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { isMutable } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
-import { type BuiltinCall, type ObjectEntry, functionOf, partsOf, required } from "./entries.js";
+import { type BuiltinCall, functionOf, type ObjectEntry, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
-import { PARAMETERS, variableOf } from "./state-functions.js";
+import { bodyOf, PARAMETERS, variableOf } from "./state-functions.js";
 
 /** Compiles the model of another file, as if nothing imported it. */
 export type OtherModels = (file: string) => CompiledModel;
@@ -78,7 +77,7 @@ function parametersOf(
     callee &&
     !isIdentity &&
     wanted.length > 0 &&
-    atNamedType(scope.types, expandValue(callee, [PARAMETERS], callee.node));
+    atNamedType(scope.types, bodyOf(callee, [PARAMETERS]));
   return wanted.map(({ name, type }, i) => {
     const value = coerce(record ? fieldIn(record, name, at) : sameNamed(name), type);
     return { name, value: record && i === 0 ? insteadOf(record, value) : value };
@@ -100,7 +99,7 @@ export function readRefinement(
   const mapper = required(parts, "state");
   const callee = slot.at("state").expectFunction(functionOf(mapper.value, mapper.scope));
   const state = variableOf(callee, 0, "s", own);
-  const image = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
+  const image = bodyOf(callee, [valued(use(state)), PARAMETERS]);
   const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };
   const parameters = parametersOf(
     parts.get("parameters"),

@@ -1,7 +1,7 @@
 /** Compiles the functions in a model's definition: predicates, views and domains of arguments. */
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
-import type { Variable } from "../../ir/expr.js";
+import type { Expr, Variable } from "../../ir/expr.js";
 import type { Quantifier, StateExpr } from "../../ir/model.js";
 import type { Type } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
@@ -13,8 +13,7 @@ import { atNamedType } from "../terms/coerce.js";
 import { refuse } from "../source/refusals.js";
 import { mayBeUndefined } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
-import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
-import { type ObjectEntry, functionOf } from "./entries.js";
+import { functionOf, type ObjectEntry } from "./entries.js";
 import type { Slot } from "./expectations.js";
 
 export const PARAMETERS: Binding = { kind: "parameters" };
@@ -30,10 +29,13 @@ export function variableOf(
   return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
 }
 
+export const bodyOf = (callee: Callable, args: readonly Binding[]): Expr =>
+  expandValue({ callee, args, at: callee.node });
+
 export function stateExprOf(value: ObjectEntry["value"], scope: Scope, slot: Slot): StateExpr {
   const callee = slot.expectFunction(functionOf(value, scope));
   const state = variableOf(callee, 0, "s", scope.compilation.state);
-  const body = expandValue(callee, [valued(use(state)), PARAMETERS], callee.node);
+  const body = bodyOf(callee, [valued(use(state)), PARAMETERS]);
   return { state, body: atNamedType(scope.types, body) };
 }
 
@@ -52,9 +54,10 @@ export function quantifierOf(
 ): Quantifier {
   const callee = slot.expectFunction(functionOf(node, scope));
   const args = [PARAMETERS].slice(0, callee.node.parameters.length);
-  const values = canBeDefinition(callee, args, NO_TYPE_ARGUMENTS)
-    ? scope.compilation.definitions.call(callee, args, NO_TYPE_ARGUMENTS, node)
-    : expandValue(callee, args, callee.node);
+  const application = { callee, args, at: node };
+  const values = canBeDefinition(application)
+    ? scope.compilation.definitions.call(application)
+    : bodyOf(callee, args);
   const domain = asSet(atNamedType(scope.types, values), scope, node);
   const type = elementType(domain);
   const fault = storageFault(type, node);

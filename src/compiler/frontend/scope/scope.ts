@@ -33,21 +33,10 @@ import type { Callees } from "../terms/throws/slicer.js";
 /** Turns a use of a function or constant into a call of its IR definition, compiled on demand. */
 export interface DefinitionTable extends Callees {
   constant(declaration: ConstantNode, at: ts.Node, scope: Scope): Expr;
-  call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr;
-  generator(
-    callee: Callable,
-    given: readonly Binding[],
-    types: TypeArguments,
-    at: ts.Node,
-  ): StepsExpr;
+  call(application: Application): Expr;
+  generator(application: Application): StepsExpr;
   /** The values that a call of a generator yields, through one function for each query. */
-  yielded(
-    callee: Callable,
-    given: readonly Binding[],
-    types: TypeArguments,
-    type: Type,
-    at: ts.Node,
-  ): GeneratorValues;
+  yielded(application: Application, type: Type): GeneratorValues;
   /** Whether the generator with this id yields in a determined order. */
   isOrdered(id: string, at: ts.Node): boolean;
   /** Adds a synthetic function, such as a `while` loop. `body` may use `self` to recurse. */
@@ -90,7 +79,7 @@ export interface Translators {
   /** The function that a call returns, if it returns one. */
   functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null;
   /** Inlines a call. */
-  expandValue(callee: Callable, args: readonly Binding[], at: ts.Node, types?: TypeArguments): Expr;
+  expandValue(application: Application): Expr;
   /** Reports the errors in a function that will not be called. */
   inspect(callee: Callable): void;
   builtinCall(node: ts.CallExpression, name: string, scope: Scope): Expr;
@@ -132,6 +121,15 @@ export interface Compilation {
   frame: object;
   /** Each `===` on sets or maps so far, which in a draft would compare identities. */
   readonly identityTests: ts.Node[];
+}
+
+/** A call of one of the model's functions, with its arguments compiled. */
+export interface Application {
+  readonly callee: Callable;
+  readonly args: readonly Binding[];
+  readonly typeArguments?: TypeArguments;
+  /** Where a refusal of the call points. */
+  readonly at: ts.Node;
 }
 
 export interface Callable {

@@ -11,8 +11,8 @@ import { NO_STEPS, type StepsExpr } from "../../ir/steps.js";
 import type { Type } from "../../ir/types.js";
 import { declare } from "../expressions/patterns.js";
 import {
+  type Application,
   type Binding,
-  type Callable,
   type Compilation,
   type ConstantNode,
   type DefinitionTable,
@@ -28,7 +28,6 @@ import { refused, textLiteral } from "../terms/placeholders.js";
 import { specialise } from "./specialisation.js";
 import { CollectedGenerators } from "./collected-generators.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
-import type { TypeArguments } from "../types/reader.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
 import { initialValue } from "./statements.js";
 import { missingChecks } from "../terms/throws/preserve.js";
@@ -112,20 +111,21 @@ export class Definitions implements DefinitionTable {
     return this.callOf(id, []);
   }
 
-  call(callee: Callable, given: readonly Binding[], types: TypeArguments, at: ts.Node): Expr {
+  call(application: Application): Expr {
+    const { callee, at } = application;
     const { node, scope } = callee;
-    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const { keys, args, parameters, bindings, lets } = specialise(application);
     const id = this.idOf(callee.node, keys);
     if (this.isOpen(id)) {
       const cycle = this.open.slice(this.open.findIndex((entry) => entry.id === id));
       if (cycle.some(({ isConstant }) => isConstant)) this.refuseCycle(id, at);
-      const type = (cycle[0].returns ??= this.resultType(callee, types));
+      const type = (cycle[0].returns ??= this.resultType(application));
       return withLets(lets, call(id, args, type));
     }
     const takes = bindings.map(({ kind }) => (kind === "value" ? kind : "parameters"));
     if (!this.functions.has(id))
       this.define(id, callee.declaration ?? node, { parameters, takes }, scope.compilation, () => {
-        const body = expandValue(callee, bindings, at, types);
+        const body = expandValue({ ...application, args: bindings });
         const { returns } = this.open[this.open.length - 1];
         return returns ? coerce(body, returns) : atNamedType(scope.types, body);
       });
@@ -133,16 +133,11 @@ export class Definitions implements DefinitionTable {
     return withLets(lets, this.callOf(id, args));
   }
 
-  yielded(
-    callee: Callable,
-    given: readonly Binding[],
-    types: TypeArguments,
-    type: Type,
-    at: ts.Node,
-  ): GeneratorValues {
+  yielded(application: Application, type: Type): GeneratorValues {
+    const { callee, at } = application;
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
-    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const { keys, args, parameters, bindings, lets } = specialise(application);
     const id = this.idOf(callee.node, keys) + compilation.types.keyOf(type);
     if (!this.collected.has(id))
       this.collected.define(
@@ -150,7 +145,7 @@ export class Definitions implements DefinitionTable {
         { ...namedAt(nameOf(declaration), declaration), parameters, type },
         () => {
           const compile = (): StepsExpr =>
-            expandSteps(callee, bindings, { type, expand: true, collects: true }, at, types);
+            expandSteps({ ...application, args: bindings }, { type, expand: true, collects: true });
           return this.within(id, declaration, compilation, NO_STEPS, compile).result;
         },
       );
@@ -231,15 +226,11 @@ export class Definitions implements DefinitionTable {
     return this.functions.get(id) ?? this.generators.get(id) ?? this.collected.answering(id);
   }
 
-  generator(
-    callee: Callable,
-    given: readonly Binding[],
-    types: TypeArguments,
-    at: ts.Node,
-  ): StepsExpr {
+  generator(application: Application): StepsExpr {
+    const { callee, at } = application;
     const { compilation } = callee.scope;
     const declaration = callee.declaration ?? callee.node;
-    const { keys, args, parameters, bindings, lets } = specialise(callee, given, types, at);
+    const { keys, args, parameters, bindings, lets } = specialise(application);
     const id = this.idOf(callee.node, keys);
     if (this.isOpen(id))
       refuse(
@@ -251,7 +242,7 @@ export class Definitions implements DefinitionTable {
     if (!this.generators.has(id)) {
       const yielding = { type: compilation.state, expand: false };
       const { result: body } = this.within(id, declaration, compilation, NO_STEPS, () =>
-        expandSteps(callee, bindings, yielding, at, types),
+        expandSteps({ ...application, args: bindings }, yielding),
       );
       this.generators.set(id, { ...namedAt(nameOf(declaration), declaration), parameters, body });
     }
@@ -270,8 +261,8 @@ export class Definitions implements DefinitionTable {
     return this.numbers.has(declaration);
   }
 
-  private resultType({ node, scope: outer }: Callable, types: TypeArguments): Type {
-    const scope = outer.child(types);
+  private resultType({ callee, typeArguments }: Application): Type {
+    const [{ node }, scope] = [callee, callee.scope.child(typeArguments)];
     const inferred = (): Type => scope.read(returnTypeOf(node, scope.checker), node);
     return declaredResult(node, scope) ?? scope.types.toNamed(inferred());
   }

@@ -72,7 +72,8 @@ export function compileUpdate(call: ts.CallExpression, scope: Scope): Expr {
       isMutated: true,
       isTypeInferred: false,
     };
-    return expandStatement(recipe, [{ kind: "path", root, steps: [] }], call, "alone");
+    const args = [{ kind: "path", root, steps: [] }] as const;
+    return expandStatement({ callee: recipe, args, at: call }, "alone");
   });
   if (identityTests.length > tests)
     refuse(

@@ -184,7 +184,7 @@ export function forEachLoop(
       args = loop.key ? [element, valued(loop.key)] : [element];
     },
     () =>
-      inlineExits(expandStatement(callback, args, call, "alone"), body, () => ({
+      inlineExits(expandStatement({ callee: callback, args, at: call }, "alone"), body, () => ({
         kind: "continue",
       })),
     scope,

@@ -25,7 +25,13 @@ import { checkGuard } from "../scope/type-guards.js";
 import { MAX_SELF_NESTING } from "../source/limits.js";
 import { declare } from "../expressions/patterns.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
-import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import {
+  type Application,
+  type Binding,
+  type Callable,
+  type Scope,
+  valued,
+} from "../scope/scope.js";
 import { refused, undefinedValue, unreachable } from "../terms/placeholders.js";
 import {
   type BodyContext,
@@ -37,7 +43,6 @@ import {
 import type { FunctionNode } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
-import type { TypeArguments } from "../types/reader.js";
 import { withThrowsOf } from "../expressions/evaluated-operands.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
@@ -99,12 +104,10 @@ export function inOwnFrame<T>({ compilation }: Scope, work: () => T): T {
 
 /** Runs `compile` on the function's body, with its parameters bound. */
 function withParametersBound<T>(
-  { node, scope: outer }: Callable,
-  args: readonly Binding[],
-  at: ts.Node,
-  typeArguments: TypeArguments | undefined,
+  { callee, args, at, typeArguments }: Application,
   compile: (scope: Scope, lets: Definition[]) => T,
 ): T {
+  const { node, scope: outer } = callee;
   const { expanding, endless, checker } = outer.compilation;
   if (endless.has(node)) throw new AlreadyRefused();
   // A higher-order function may be used within its own callback, so one repeat is no recursion.
@@ -173,30 +176,18 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
 }
 
 /** Inlines a call as an expression. */
-export function expandValue(
-  callee: Callable,
-  args: readonly Binding[],
-  at: ts.Node,
-  typeArguments?: TypeArguments,
-): Expr {
+export function expandValue(application: Application): Expr {
+  const { callee } = application;
   return inOwnFrame(callee.scope, () =>
-    withParametersBound(callee, args, at, typeArguments, (scope, lets) =>
-      withLets(lets, resultOf(callee.node, scope)),
-    ),
+    withParametersBound(application, (scope, lets) => withLets(lets, resultOf(callee.node, scope))),
   );
 }
 
 /** Inlines a call of a generator as steps. */
-export function expandSteps(
-  callee: Callable,
-  args: readonly Binding[],
-  yielding: YieldContext,
-  at: ts.Node,
-  typeArguments?: TypeArguments,
-): StepsExpr {
-  const { node } = callee;
-  return inOwnFrame(callee.scope, () =>
-    withParametersBound(callee, args, at, typeArguments, (scope, lets) =>
+export function expandSteps(application: Application, yielding: YieldContext): StepsExpr {
+  const { node, scope: outer } = application.callee;
+  return inOwnFrame(outer, () =>
+    withParametersBound(application, (scope, lets) =>
       checkedSteps(
         defining(lets, flowOf(node, { scope, yielding, delegates: !node.asteriskToken })),
         scope.compilation.definitions,
@@ -207,15 +198,12 @@ export function expandSteps(
 
 /** Inlines a call as statements, which may assign the caller's variables. */
 export function expandStatement(
-  callee: Callable,
-  args: readonly Binding[],
-  at: ts.Node,
-  isStatement: NonNullable<BodyContext["isStatement"]>,
-  typeArguments?: TypeArguments,
+  application: Application,
+  isStatement: "alone" | "withValue",
 ): Flow {
-  const { node } = callee;
-  return callee.scope.compilation.aliases.inBlock(() =>
-    withParametersBound(callee, args, at, typeArguments, (scope, lets) => {
+  const { node, scope: outer } = application.callee;
+  return outer.compilation.aliases.inBlock(() =>
+    withParametersBound(application, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
       const flow = flowOf(node, { scope, yielding: null, isStatement, returns });
       if (isStatement === "alone")
@@ -245,7 +233,7 @@ export function inspect(callee: Callable): void {
     callee.node,
     () =>
       inOwnFrame(callee.scope, () =>
-        withParametersBound(callee, args, callee.node, undefined, (scope) =>
+        withParametersBound({ callee, args, at: callee.node }, (scope) =>
           flowOf(callee.node, { scope, yielding: null }),
         ),
       ),

@@ -16,7 +16,7 @@ import { noteEscape } from "../expressions/escape-analysis.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { comprehensionOf, expanded } from "../terms/comprehensions.js";
 import { answer, hasOrder } from "../terms/generator-queries.js";
-import type { Callable, GeneratorValues, Scope } from "../scope/scope.js";
+import type { Application, Callable, GeneratorValues, Scope } from "../scope/scope.js";
 import type { YieldContext } from "./statements.js";
 import { bare, type FunctionNode } from "../source/syntax.js";
 
@@ -53,21 +53,18 @@ function callsItself(start: FunctionNode, { checker }: Scope): boolean {
   return leadsBack(start);
 }
 
+function applicationAt(at: ts.CallExpression, callee: Callable, scope: Scope): Application {
+  const typeArguments = typeArgumentsOf(at, callee, scope);
+  return { callee, typeArguments, args: argumentsOf(at, scope), at };
+}
+
 export function yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null {
   const type = ts.isCallExpression(node) && yieldedType(node, scope);
   if (!type) return null;
   const { definitions } = scope.compilation;
-  const callee = scope.resolve(node.expression) as Callable;
-  const [typeArguments, args] = [typeArgumentsOf(node, callee, scope), argumentsOf(node, scope)];
-  if (canBeDefinition(callee, args, typeArguments))
-    return definitions.yielded(callee, args, typeArguments, type, node);
-  const steps = expandSteps(
-    callee,
-    args,
-    { type, expand: true, collects: true },
-    node,
-    typeArguments,
-  );
+  const application = applicationAt(node, scope.resolve(node.expression) as Callable, scope);
+  if (canBeDefinition(application)) return definitions.yielded(application, type);
+  const steps = expandSteps(application, { type, expand: true, collects: true });
   return {
     isOrdered: hasOrder(steps, (id) => definitions.isOrdered(id, node)),
     answer: (query, wanted) => answer(steps, query, type, wanted),
@@ -112,11 +109,10 @@ function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): 
     if (callee?.kind === "function" && callee.declaration && callsItself(callee.node, scope))
       return yieldingEach((yieldedBy(node, scope) as GeneratorValues).answer("set"), yielding);
     if (callee?.kind === "function") {
-      const typeArguments = typeArgumentsOf(node, callee, scope);
-      const args = argumentsOf(node, scope);
-      return !yielding.expand && canBeDefinition(callee, args, typeArguments)
-        ? scope.compilation.definitions.generator(callee, args, typeArguments, node)
-        : expandSteps(callee, args, yielding, node, typeArguments);
+      const application = applicationAt(node, callee, scope);
+      return !yielding.expand && canBeDefinition(application)
+        ? scope.compilation.definitions.generator(application)
+        : expandSteps(application, yielding);
     }
   }
   const source = compileExpr(node, scope);

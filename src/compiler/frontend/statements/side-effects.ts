@@ -168,12 +168,10 @@ function callStatement(
   const { scope } = body;
   const lets: Definition[] = [];
   const args = call.arguments.map((node) => argumentOrPart(node, scope, lets));
+  const typeArguments = typeArgumentsOf(call, callee, scope);
   const flow = expandStatement(
-    callee,
-    args,
-    call,
+    { callee, args, typeArguments, at: call },
     rest ? "withValue" : "alone",
-    typeArgumentsOf(call, callee, scope),
   );
   if (!rest)
     return defining(

@@ -3,12 +3,12 @@ import { ts } from "ts-morph";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { declare, nameFor } from "../expressions/patterns.js";
-import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import { type Application, type Binding, type Scope, valued } from "../scope/scope.js";
 import { coerceKeepingFields } from "../terms/coerce.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { refused } from "../terms/placeholders.js";
 import { mayBeUndefined, orUndefined, REFUSED } from "../types/basic.js";
-import type { TypeArguments } from "../types/reader.js";
+import { NO_TYPE_ARGUMENTS } from "../types/reader.js";
 import { argumentFor, checkSignature } from "./functions.js";
 
 /** A call's arguments, matched to the callee's parameters. */
@@ -23,12 +23,12 @@ export interface Specialisation {
   readonly lets: readonly Definition[];
 }
 
-export function specialise(
-  callee: Callable,
-  given: readonly Binding[],
-  types: TypeArguments,
-  at: ts.Node,
-): Specialisation {
+export function specialise({
+  callee,
+  args: given,
+  typeArguments: types = NO_TYPE_ARGUMENTS,
+  at,
+}: Application): Specialisation {
   const scope = callee.scope.child(types);
   const { node } = callee;
   checkSignature(node, scope.checker);

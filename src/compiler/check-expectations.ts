@@ -3,7 +3,7 @@ import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
 import type { Diagnostic } from "../support/errors.js";
-import type { TopLevel } from "../support/reading.js";
+import type { TopLevel } from "../support/loaded-code.js";
 import type { Span } from "../support/source.js";
 import { toModel } from "./analysis/representation.js";
 import { isSameValue } from "./analysis/same-value.js";

@@ -8,7 +8,7 @@ import { yieldToEventLoop, type RunControl } from "../support/control.js";
 import { ModelError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { closureKey, rootsOf } from "../support/imports.js";
-import type { Reading, TopLevel } from "../support/reading.js";
+import type { LoadedCode, TopLevel } from "../support/loaded-code.js";
 import { digestOf, readSource, type Sources } from "../support/source.js";
 import type { Lint } from "./frontend/lint/lint.js";
 import type { ModelIR } from "./ir/model.js";
@@ -50,7 +50,7 @@ const validated = new WeakMap<CompiledModel, ModelIR>();
 
 /** Throws a ModelError if the model is outside the subset. */
 export async function irOf(
-  model: Sources & Reading & { readonly topLevel: TopLevel },
+  model: Sources & LoadedCode & { readonly topLevel: TopLevel },
   control: RunControl,
 ): Promise<ModelIR> {
   const compiled = await remembered("ir", model, async () => {
@@ -69,7 +69,7 @@ export async function irOf(
   return validated.get(compiled) as ModelIR;
 }
 
-export function lintOf(model: Sources & Reading): Promise<Lint> {
+export function lintOf(model: Sources & LoadedCode): Promise<Lint> {
   return remembered("lint", model, async () => {
     const { lintModel } = await import("./frontend/lint/lint.js");
     return lintModel(model);
@@ -77,7 +77,7 @@ export function lintOf(model: Sources & Reading): Promise<Lint> {
 }
 
 export async function importEmitterOf(
-  model: Sources & Reading,
+  model: Sources & LoadedCode,
   ir: ModelIR,
 ): Promise<ImportEmitter> {
   const declarations = await remembered("declarations", model, async () => {

@@ -22,7 +22,7 @@ import { getOrInsert } from "../../support/maps.js";
 import type { CompiledModel, Expectation } from "../ir/expectations.js";
 import { ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
-import type { Reading } from "../../support/reading.js";
+import type { LoadedCode } from "../../support/loaded-code.js";
 import { finalise, finaliseValues } from "./model/finalise.js";
 import { readModel } from "./model/model.js";
 import { ExpectationCollector, Slot } from "./model/expectations.js";
@@ -35,20 +35,20 @@ import { unsafeClones } from "./lint/clones/clones.js";
 import { Names } from "./lint/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists every refusal. */
-export function compileModel(reading: Reading): CompiledModel {
-  return compileWithin([], reading);
+export function compileModel(loaded: LoadedCode): CompiledModel {
+  return compileWithin([], loaded);
 }
 
 /** `refining` lists the files that led to this one, to detect a cycle of refinements. */
-function compileWithin(refining: readonly string[], reading: Reading): CompiledModel {
-  const { file, needed } = reading;
+function compileWithin(refining: readonly string[], loaded: LoadedCode): CompiledModel {
+  const { file, needed } = loaded;
   if (refining.includes(file)) throw new ModelError("the models refine each other");
   const others = new Map<string, CompiledModel>();
   const compileOther = (other: string): CompiledModel =>
     getOrInsert(others, other, () => compileWithin([...refining, file], { file: other, needed }));
   const refusals = new Refusals();
   try {
-    const program = readProgram(reading, refusals);
+    const program = readProgram(loaded, refusals);
     const collector = new ExpectationCollector();
     const parts: Expectation[] = [];
     const { outline, definitions } = readModel(

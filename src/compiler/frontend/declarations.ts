@@ -3,7 +3,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { resolveImport } from "../../support/imports.js";
 import type { TopLevelDeclaration, Declarations, Import } from "../ir/declarations.js";
-import type { Reading } from "../../support/reading.js";
+import type { LoadedCode } from "../../support/loaded-code.js";
 import { defaultExport, symbolOf } from "./source/checker.js";
 import { uncheckedProgram } from "./source/program.js";
 import { docOf, findAll } from "./source/syntax.js";
@@ -85,8 +85,8 @@ function importsIn(file: ts.SourceFile): Import[] {
     });
 }
 
-export function declarationsOf(reading: Reading): Declarations {
-  const { checker, files } = uncheckedProgram(reading);
+export function declarationsOf(loaded: LoadedCode): Declarations {
+  const { checker, files } = uncheckedProgram(loaded);
   const entry = files[files.length - 1];
   const exported = defaultExport(checker, entry);
   const types = exported

@@ -7,7 +7,7 @@ import type { Allowed } from "../../ir/expr.js";
 import type { Named } from "../../ir/types.js";
 import { diagnosticAt } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
-import type { Reading } from "../../../support/reading.js";
+import type { LoadedCode } from "../../../support/loaded-code.js";
 import { defaultExport } from "../source/checker.js";
 import { uncheckedProgram } from "../source/program.js";
 import { byPosition, isStackOverflow } from "../source/refusals.js";
@@ -42,8 +42,8 @@ function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Lint["bound
   });
 }
 
-function lint(reading: Reading): Lint {
-  const program = uncheckedProgram(reading);
+function lint(loaded: LoadedCode): Lint {
+  const program = uncheckedProgram(loaded);
   const { checker, files } = program;
   const entry = files[files.length - 1];
   const model = defaultExport(checker, entry);
@@ -62,9 +62,9 @@ function lint(reading: Reading): Lint {
   };
 }
 
-export function lintModel(reading: Reading): Lint {
+export function lintModel(loaded: LoadedCode): Lint {
   try {
-    return lint(reading);
+    return lint(loaded);
   } catch (error) {
     // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
     if (!isStackOverflow(error)) throw error;

@@ -4,11 +4,11 @@
  */
 import path from "node:path";
 import { ts } from "ts-morph";
-import type { Read, Reading } from "../../../support/reading.js";
+import type { Read, LoadedCode } from "../../../support/loaded-code.js";
 import { placeKey } from "../../../support/typescript/nodes.js";
 
 export class LenientReads {
-  constructor(private readonly needed: Reading["needed"]) {}
+  constructor(private readonly needed: LoadedCode["needed"]) {}
 
   /** Whether the lookup at `node` returns undefined for a missing key. */
   isLenient(node: ts.Node): boolean {

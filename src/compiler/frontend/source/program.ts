@@ -3,7 +3,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
-import type { Reading } from "../../../support/reading.js";
+import type { LoadedCode } from "../../../support/loaded-code.js";
 import { readSource } from "../../../support/source.js";
 import { parsed, programOf, resolveModule, RUNTIME } from "../../../support/typescript/program.js";
 import { checkFile } from "./file-checks.js";
@@ -20,7 +20,7 @@ export interface ModelProgram {
   readonly derived: ts.SourceFile;
   /** A file that the model does not import, whose lemmas are added to the model's own. */
   readonly lemmaFile?: ts.SourceFile;
-  readonly needed: Reading["needed"];
+  readonly needed: LoadedCode["needed"];
 }
 
 export function isRuntimeFile(source: ts.SourceFile): boolean {
@@ -31,7 +31,7 @@ export function isRuntimeFile(source: ts.SourceFile): boolean {
 export const isDerivedFile = (source: ts.SourceFile): boolean =>
   path.normalize(source.fileName) === path.join(RUNTIME, "derived.ts");
 
-function isUsed(source: ts.SourceFile, position: number, needed: Reading["needed"]): boolean {
+function isUsed(source: ts.SourceFile, position: number, needed: LoadedCode["needed"]): boolean {
   const stretches = needed.get(path.normalize(source.fileName))?.unused ?? [];
   return !stretches.some(([start, end]) => start <= position && position < end);
 }
@@ -49,7 +49,7 @@ function parse(file: string): ts.SourceFile {
 function addFiles(
   read: Map<string, ts.SourceFile>,
   entry: string,
-  needed: Reading["needed"],
+  needed: LoadedCode["needed"],
   refusals: Refusals,
 ): ts.SourceFile[] {
   const files: ts.SourceFile[] = [];
@@ -88,7 +88,7 @@ function addFiles(
 }
 
 function open(
-  { file: entry, lemmaFile, needed }: Reading,
+  { file: entry, lemmaFile, needed }: LoadedCode,
   refusals: Refusals,
 ): ModelProgram & { program: ts.Program } {
   const read = new Map<string, ts.SourceFile>();
@@ -112,12 +112,12 @@ function open(
 }
 
 /** The program without any checks, for the lint and the declarations. */
-export function uncheckedProgram({ file, needed }: Reading): ModelProgram {
+export function uncheckedProgram({ file, needed }: LoadedCode): ModelProgram {
   return open({ file, needed }, new Refusals());
 }
 
-export function readProgram(reading: Reading, refusals: Refusals): ModelProgram {
-  const { program, ...opened } = open(reading, refusals);
+export function readProgram(loaded: LoadedCode, refusals: Refusals): ModelProgram {
+  const { program, ...opened } = open(loaded, refusals);
   const { files, statements, needed } = opened;
   const report = (found: ts.Diagnostic, code: "syntax" | "type-error"): void => {
     const { file = files[files.length - 1], start = 0, length = 0 } = found;

@@ -1,14 +1,14 @@
 /** The loader's static analysis of a model's files: tree shaking, and then the sites to check. */
 import path from "node:path";
 import { closureKey } from "../../../support/imports.js";
-import type { FileReading, Reading } from "../../../support/reading.js";
+import type { LoadedFile, LoadedCode } from "../../../support/loaded-code.js";
 import { cachedPass } from "./cached.js";
 import { type LoadOrder, shake, shakenText } from "./tree-shaking/shake.js";
 import { type CheckSites, findCheckSites } from "./type-analysis/check-sites.js";
 import type { Optionals } from "./type-analysis/model-types.js";
 
-export interface ModelAnalysis extends Reading, LoadOrder {
-  readonly needed: ReadonlyMap<string, FileReading & CheckSites>;
+export interface ModelAnalysis extends LoadedCode, LoadOrder {
+  readonly needed: ReadonlyMap<string, LoadedFile & CheckSites>;
   readonly optionals: Optionals | null;
 }
 

@@ -4,7 +4,7 @@
  */
 import type * as Inspector from "node:inspector";
 import { createRequire } from "node:module";
-import type { Closure } from "../../../support/reading.js";
+import type { Closure } from "../../../support/loaded-code.js";
 import type { Module } from "./modules.js";
 import { originalPlace } from "./transpile.js";
 

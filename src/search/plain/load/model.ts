@@ -11,7 +11,7 @@ import path from "node:path";
 import type { AnyModel } from "../../../graph/instance.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
-import type { TopLevel } from "../../../support/reading.js";
+import type { TopLevel } from "../../../support/loaded-code.js";
 import { digestOf, showPlace, type Sources, type Span } from "../../../support/source.js";
 import { guardBuiltIns } from "./runtime-checks/built-ins.js";
 import { checkedDefinition } from "./definition.js";

@@ -2,7 +2,7 @@
 import { SourceMap, type SourceMapPayload } from "node:module";
 import type { ts as TypeScript } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
-import type { FileReading } from "../../../support/reading.js";
+import type { LoadedFile } from "../../../support/loaded-code.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
 import { typeScript } from "../../../support/typescript/load.js";
 import { eachNode } from "../../../support/typescript/nodes.js";
@@ -73,7 +73,7 @@ function emit(file: string, source: string, sites: CheckSites): [string, SourceM
   return [output.outputText, JSON.parse(output.sourceMapText as string) as SourceMapPayload];
 }
 
-export function transpile(file: string, { unused, ...sites }: FileReading & CheckSites): Script {
+export function transpile(file: string, { unused, ...sites }: LoadedFile & CheckSites): Script {
   const used = shakenText(file, unused);
   const key = ["script", used, JSON.stringify(sites)];
   const [code, map] = cachedPass(key, file, () => emit(file, used, sites));

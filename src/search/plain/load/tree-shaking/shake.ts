@@ -9,7 +9,7 @@ import {
   isRelative,
   resolveImport,
 } from "../../../../support/imports.js";
-import type { Stretch } from "../../../../support/reading.js";
+import type { TextRange } from "../../../../support/loaded-code.js";
 import { readSource } from "../../../../support/source.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
@@ -18,7 +18,7 @@ import { ALL, type ModuleItems, type Item, itemsOf } from "./module-items.js";
 import { References } from "./references.js";
 
 /** For each file that the model needs, the ranges of it that the model does not. */
-type Unused = ReadonlyMap<string, readonly Stretch[]>;
+type Unused = ReadonlyMap<string, readonly TextRange[]>;
 
 /** What it takes to run the files as Node would. */
 export interface LoadOrder {
@@ -55,7 +55,7 @@ class Marker {
   }
 
   result(): Shaken {
-    const ofFile = (file: string): Stretch[] => {
+    const ofFile = (file: string): TextRange[] => {
       const { items } = this.module(file);
       const needed = new Set(
         items.filter((item) => this.kept.has(item)).map(({ statement }) => statement),
@@ -183,7 +183,7 @@ export function shake(roots: readonly string[]): Shaken {
 }
 
 /** The file's text with spaces for what is unused, so that no position in it moves. */
-export function shakenText(file: string, unused: readonly Stretch[] = []): string {
+export function shakenText(file: string, unused: readonly TextRange[] = []): string {
   return unused.reduce(
     (text, [start, end]) =>
       text.slice(0, start) +

@@ -3,7 +3,7 @@
  * cast, at a lookup that may find nothing, and at a field that no type vouches for.
  */
 import type { ts as TypeScript } from "ts-morph";
-import type { Read } from "../../../../support/reading.js";
+import type { Read } from "../../../../support/loaded-code.js";
 import { eachNode, placeKey, someNode } from "../../../../support/typescript/nodes.js";
 import { parsed, programOf } from "../../../../support/typescript/program.js";
 import type { Cast } from "../runtime-checks/casts.js";

@@ -4,7 +4,7 @@
  * it throws. Either way, a run has JavaScript's value or none.
  */
 import type { ts as TypeScript } from "ts-morph";
-import type { Read } from "../../../../support/reading.js";
+import type { Read } from "../../../../support/loaded-code.js";
 import { typeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, hasFlag, isConst, isDictionary } from "../syntax.js";

@@ -1,8 +1,11 @@
-/** What the loader tells the compiler of the code that it runs. The compiler translates just that. */
+/**
+ * The loader's record of which code it runs and how it checks each read. The compiler translates just
+ * that code.
+ */
 import type { Span } from "./source.js";
 
-/** From where to where in a file's text. */
-export type Stretch = readonly [start: number, end: number];
+/** Offsets in a file's text. */
+export type TextRange = readonly [start: number, end: number];
 
 /**
  * How a read differs from the usual strict one. "lenient" may leave its array, "entry" must find
@@ -11,22 +14,22 @@ export type Stretch = readonly [start: number, end: number];
  */
 export type Read = "lenient" | "entry" | "optionalEntry" | "holder" | "held" | "optional";
 
-export interface FileReading {
-  /** What is left out. */
-  readonly unused: readonly Stretch[];
+export interface LoadedFile {
+  /** The statements that tree shaking removed. */
+  readonly unused: readonly TextRange[];
   /** By `placeKey`. */
   readonly reads: Readonly<Record<string, Read>>;
 }
 
-export interface Reading {
+export interface LoadedCode {
   /** Absolute, like the other paths. */
   readonly file: string;
   readonly lemmaFile?: string;
   /** Each file that the model needs, if only for a type. */
-  readonly needed: ReadonlyMap<string, FileReading>;
+  readonly needed: ReadonlyMap<string, LoadedFile>;
 }
 
-/** A function as it really is. */
+/** A function at run time: where it is written, and the values that it has captured. */
 export interface Closure {
   /** A point between its start and its parameters. */
   readonly place: Span;
@@ -34,7 +37,7 @@ export interface Closure {
   readonly captured: ReadonlyMap<string, unknown>;
 }
 
-/** What came of running the model's files. */
+/** The result of running the top level of the model's files. */
 export interface TopLevel {
   readonly exported: unknown;
   /** The constants, enums and functions of a file, and its `default`, with their last values. */

@@ -1,6 +1,5 @@
 /** Walks TypeScript's syntax trees, and tells a few kinds of node apart. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "./load.js";
+import { ts, type TypeScript } from "./load.js";
 
 type Node = TypeScript.Node;
 type Expression = TypeScript.Expression;
@@ -12,7 +11,6 @@ export const placeKey = ({ kind, pos, end }: Node): string => `${kind}:${pos}:${
 export function stripped(node: Expression): Expression;
 export function stripped(node: Node): Node;
 export function stripped(node: Node): Node {
-  const ts = typeScript();
   const isWrapper =
     ts.isParenthesizedExpression(node) ||
     ts.isAssertionExpression(node) ||
@@ -22,7 +20,6 @@ export function stripped(node: Node): Node {
 }
 
 export function isAssignment(node: Node): node is TypeScript.BinaryExpression {
-  const ts = typeScript();
   if (!ts.isBinaryExpression(node)) return false;
   const { kind } = node.operatorToken;
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
@@ -31,7 +28,6 @@ export function isAssignment(node: Node): node is TypeScript.BinaryExpression {
 export function isIncrement(
   node: Node,
 ): node is TypeScript.PrefixUnaryExpression | TypeScript.PostfixUnaryExpression {
-  const ts = typeScript();
   const isUnary = ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
   return (
     isUnary && [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(node.operator)

@@ -1,10 +1,9 @@
 /** Puts some files into a TypeScript program, with the standard library and stdform's runtime. */
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import type { ts as TypeScript } from "ts-morph";
 import { resolveImport } from "../imports.js";
 import { PACKAGE_ROOT } from "../paths.js";
-import { morph, typeScript } from "./load.js";
+import { morph, ts, type TypeScript } from "./load.js";
 
 export const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
 /** Where ts-morph has TypeScript's library. */
@@ -24,7 +23,6 @@ export function resolveModule(importer: string, specifier: string): string | nul
 
 /** Comments for an editor are most of the library's text, and need no parsing. */
 export function parsed(file: string, text: string): TypeScript.SourceFile {
-  const ts = typeScript();
   const { ES2023: languageVersion } = ts.ScriptTarget;
   const manner = { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors };
   return ts.createSourceFile(
@@ -60,7 +58,6 @@ let spare: WeakRef<Standard> | undefined;
 
 /** The options are fixed, since the translation relies on strict typing whatever the user's tsconfig says. */
 export function programOf(sources: readonly TypeScript.SourceFile[]): TypeScript.Program {
-  const ts = typeScript();
   const standard = spare?.deref() ?? new Standard();
   spare = new WeakRef(standard);
   const files = new Map([...standard.runtime, ...sources].map((one) => [one.fileName, one]));

@@ -1,8 +1,7 @@
 /** Small queries on TypeScript's nodes and types, which several of the loader's passes share. */
 import path from "node:path";
-import type { ts as TypeScript } from "ts-morph";
 import type { Span } from "../../../support/source.js";
-import { typeScript } from "../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../support/typescript/load.js";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
 
 type Node = TypeScript.Node;
@@ -17,7 +16,6 @@ export function spanAt(file: string, source: TypeScript.SourceFile, position: nu
 
 /** Whether `node` is assigned, incremented or deleted, alone or in a pattern. */
 export function isTarget(node: Node): boolean {
-  const ts = typeScript();
   const { parent } = node;
   if (isAssignment(parent)) return parent.left === node;
   if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
@@ -36,20 +34,19 @@ export function isTarget(node: Node): boolean {
 
 /** The identifiers that a name or a destructuring pattern binds. */
 export function boundNames(name: TypeScript.BindingName): TypeScript.Identifier[] {
-  const ts = typeScript();
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((one) => (ts.isBindingElement(one) ? boundNames(one.name) : []));
 }
 
 export const hasModifier = (node: Node, kind: TypeScript.SyntaxKind): boolean =>
-  typeScript().canHaveModifiers(node) && !!node.modifiers?.some((one) => one.kind === kind);
+  ts.canHaveModifiers(node) && !!node.modifiers?.some((one) => one.kind === kind);
 
 /** Undefined at the top level of a file. */
 export const enclosingFunction = (node: Node): TypeScript.SignatureDeclaration | undefined =>
-  typeScript().findAncestor(node.parent, typeScript().isFunctionLike);
+  ts.findAncestor(node.parent, ts.isFunctionLike);
 
 export const isConst = (declaration: Node): boolean =>
-  (typeScript().getCombinedNodeFlags(declaration) & typeScript().NodeFlags.Const) !== 0;
+  (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
 
 /** The members of a union, or else the type itself. */
 export const membersOf = (type: Type): readonly Type[] => (type.isUnion() ? type.types : [type]);

@@ -1,10 +1,9 @@
 /** Turns one file of a model into instrumented CommonJS, and maps places in that back to the source. */
 import { SourceMap, type SourceMapPayload } from "node:module";
-import type { ts as TypeScript } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { LoadedFile } from "../../../support/loaded-code.js";
 import { readSource, type Span, splitLines } from "../../../support/source.js";
-import { typeScript } from "../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../support/typescript/load.js";
 import { eachNode } from "../../../support/typescript/nodes.js";
 import { cachedPass } from "./cached.js";
 import { registerCaptured } from "./instrumentation/captured-variables.js";
@@ -27,7 +26,6 @@ export interface Script {
 export const MODULE_PARAMETERS = ["exports", "require", HOOKS];
 
 function refuseTakenNames(file: string): TypeScript.TransformerFactory<TypeScript.SourceFile> {
-  const ts = typeScript();
   return () => (parsed) => {
     eachNode(parsed, (node) => {
       const binds =
@@ -46,7 +44,6 @@ function refuseTakenNames(file: string): TypeScript.TransformerFactory<TypeScrip
 }
 
 function emit(file: string, source: string, sites: CheckSites): [string, SourceMapPayload] {
-  const ts = typeScript();
   const output = ts.transpileModule(source, {
     // The real name could end in .mts, which would force ES modules.
     fileName: "model.ts",

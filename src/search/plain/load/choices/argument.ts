@@ -1,7 +1,6 @@
 /** Names the argument of a rule from `eachOf`, by reading the rule's second parameter from its text. */
 import { compileFunction } from "node:vm";
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
 import { boundNames } from "../syntax.js";
 
@@ -12,7 +11,6 @@ type Destructure = (argument: unknown) => Variables | undefined;
 
 /** The function that `text` is, which may be written as a method. */
 function parseFunction(text: string): TypeScript.SignatureDeclaration | undefined {
-  const ts = typeScript();
   const whole = (node: TypeScript.Node): TypeScript.SignatureDeclaration | undefined =>
     ts.isFunctionLike(node) && node.end - node.pos === text.length
       ? node

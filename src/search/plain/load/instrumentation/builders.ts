@@ -1,6 +1,5 @@
 /** What the rewrites have in common: their type, and builders of the code that they insert. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { HOOKS, type Hooks } from "../runtime-checks/hooks.js";
 import { isTarget } from "../syntax.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
@@ -12,7 +11,7 @@ type Expression = TypeScript.Expression;
 export type Rewrite = (node: Node, original: Node, sites: CheckSites) => Node;
 
 function expressionOf(value: Expression | string | boolean): Expression {
-  const { factory } = typeScript();
+  const { factory } = ts;
   if (typeof value === "string") return factory.createStringLiteral(value);
   if (typeof value === "boolean") return value ? factory.createTrue() : factory.createFalse();
   return value;
@@ -24,7 +23,7 @@ export function hookCall(
   place: Node | undefined,
   ...args: (Expression | string | boolean)[]
 ): Expression {
-  const { factory, setSourceMapRange } = typeScript();
+  const { factory, setSourceMapRange } = ts;
   const callee = factory.createPropertyAccessExpression(factory.createIdentifier(HOOKS), name);
   setSourceMapRange(callee.name, place);
   const call = factory.createCallExpression(callee, undefined, args.map(expressionOf));
@@ -32,11 +31,11 @@ export function hookCall(
 }
 
 export const hookStatement = (...call: Parameters<typeof hookCall>): TypeScript.Statement =>
-  typeScript().factory.createExpressionStatement(hookCall(...call));
+  ts.factory.createExpressionStatement(hookCall(...call));
 
 /** A variable of the inserted code. */
 export const temporary = (name: string): TypeScript.Identifier =>
-  typeScript().factory.createIdentifier(HOOKS + name);
+  ts.factory.createIdentifier(HOOKS + name);
 
 /** `{ let name = value; body }` */
 export function blockWithLet(
@@ -44,14 +43,13 @@ export function blockWithLet(
   value: Expression | undefined,
   body: TypeScript.Statement,
 ): TypeScript.Block {
-  const { factory, NodeFlags } = typeScript();
+  const { factory, NodeFlags } = ts;
   const declaration = factory.createVariableDeclaration(name, undefined, undefined, value);
   const list = factory.createVariableDeclarationList([declaration], NodeFlags.Let);
   return factory.createBlock([factory.createVariableStatement(undefined, list), body]);
 }
 
 function isCallee(node: Node): boolean {
-  const ts = typeScript();
   const { parent } = node;
   if (ts.isNonNullExpression(parent)) return isCallee(parent);
   return ts.isCallExpression(parent) && parent.expression === node;

@@ -2,8 +2,7 @@
  * Has a file, after its types are erased, register each variable that a closure captures while the
  * file loads. runtime-checks/deep-freeze.ts freezes what those hold, and watches the assigned ones.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, isIncrement } from "../../../../support/typescript/nodes.js";
 import { HOOKS } from "../runtime-checks/hooks.js";
 import { boundNames, hasModifier, isTarget } from "../syntax.js";
@@ -24,7 +23,6 @@ interface Captured {
 }
 
 function capturedIn(scope: Node): Captured {
-  const ts = typeScript();
   const captured: Captured = { read: new Set(), assigned: new Set() };
   const memberCalled = (node: Node): TypeScript.PropertyAccessExpression | null =>
     ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
@@ -53,7 +51,7 @@ function capturedIn(scope: Node): Captured {
 
 /** `isLoading() && capture(() => ({ a, "#b": this.#b }), isAssigned)` */
 function registration(names: readonly string[], isAssigned: boolean): TypeScript.Expression {
-  const { factory } = typeScript();
+  const { factory } = ts;
   const no = undefined;
   const valueOf = (name: string): TypeScript.Expression =>
     name.startsWith("#")
@@ -83,15 +81,14 @@ function register(
     .filter((name) => read.has(name));
   if (names.length === 0) return [];
   const isAssigned = canAssign && names.some((name) => assigned.has(name));
-  return [typeScript().factory.createExpressionStatement(registration(names, isAssigned))];
+  return [ts.factory.createExpressionStatement(registration(names, isAssigned))];
 }
 
 const registerList = (list: TypeScript.VariableDeclarationList, captured: Captured): Statement[] =>
-  register(list.declarations, captured, !(list.flags & typeScript().NodeFlags.Const));
+  register(list.declarations, captured, !(list.flags & ts.NodeFlags.Const));
 
 /** `Object.freeze` does not reach private fields, so the initializer of a last field registers them. */
 function registerPrivate({ members }: TypeScript.ClassLikeDeclaration): TypeScript.ClassElement[] {
-  const ts = typeScript();
   return [ts.ModifierFlags.None, ts.ModifierFlags.Static].flatMap((flag) => {
     const names = members
       .filter(ts.isPropertyDeclaration)
@@ -106,14 +103,12 @@ function registerPrivate({ members }: TypeScript.ClassLikeDeclaration): TypeScri
 }
 
 function prepend(first: readonly Statement[], body: Node): TypeScript.Block {
-  const ts = typeScript();
   if (ts.isBlock(body)) return ts.factory.updateBlock(body, [...first, ...body.statements]);
   const rest = ts.isExpression(body) ? ts.factory.createReturnStatement(body) : (body as Statement);
   return ts.setTextRange(ts.factory.createBlock([...first, rest]), body);
 }
 
 export const registerCaptured: TypeScript.TransformerFactory<TypeScript.SourceFile> = (context) => {
-  const ts = typeScript();
   function visit(node: Node, parent: Node, outer: Captured): Node | Node[] {
     // A generator's variables last no longer than a step.
     if ("asteriskToken" in node && node.asteriskToken && ts.isFunctionLike(node)) return node;

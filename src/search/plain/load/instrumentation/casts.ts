@@ -1,20 +1,17 @@
 /** Rewrites the casts and type guards that type-analysis/casts.ts found, so that each tests its value. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { placeKey } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, isTarget } from "../syntax.js";
 import { hookCall, type Rewrite } from "./builders.js";
 
 /** The `x is T` or `asserts x is T` of a function. */
 function predicateOf(fn?: TypeScript.Node): TypeScript.TypePredicateNode | undefined {
-  const ts = typeScript();
   return fn && ts.isFunctionLike(fn) && fn.type && ts.isTypePredicateNode(fn.type)
     ? fn.type
     : undefined;
 }
 
 export const checkCasts: Rewrite = (node, original, { casts }) => {
-  const ts = typeScript();
   const { factory } = ts;
   /** The result of a type guard, with a test of its argument; or undefined if none is needed. */
   function guarded(

@@ -6,8 +6,7 @@
  *       { yield hooks.yielded(next, scope1); }
  *     }
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { boundNames, enclosingFunction, hasModifier, isTarget } from "../syntax.js";
 import { hookCall, type Rewrite, temporary, blockWithLet } from "./builders.js";
 
@@ -15,13 +14,12 @@ type Node = TypeScript.Node;
 type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
 
 function isForLoop(node: Node): node is ForLoop {
-  const ts = typeScript();
   return ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node);
 }
 
 /** The nodes of a tree, but for those of the functions within it. */
 function ownNodes(node: Node, found: Node[] = []): Node[] {
-  if (typeScript().isFunctionLike(node)) return found;
+  if (ts.isFunctionLike(node)) return found;
   found.push(node);
   node.forEachChild((child) => void ownNodes(child, found));
   return found;
@@ -29,7 +27,6 @@ function ownNodes(node: Node, found: Node[] = []): Node[] {
 
 /** The variables that a loop's initialiser or incrementor declares or assigns. */
 function variablesOf(loop: ForLoop): string[] {
-  const ts = typeScript();
   const header = [loop.initializer, ts.isForStatement(loop) && loop.incrementor];
   const names = header
     .flatMap((part) => (part ? ownNodes(part) : []))
@@ -44,7 +41,7 @@ function variablesOf(loop: ForLoop): string[] {
 /** How many loops of its function have `node` in their body. */
 function loopDepth(node: Node): number {
   const { parent } = node;
-  if (!parent || typeScript().isFunctionLike(parent)) return 0;
+  if (!parent || ts.isFunctionLike(parent)) return 0;
   return loopDepth(parent) + (isForLoop(parent) && parent.statement === node ? 1 : 0);
 }
 
@@ -53,7 +50,6 @@ const scopeAt = (depth: number): TypeScript.Identifier[] =>
   depth === 0 ? [] : [temporary(`Scope${depth}`)];
 
 function withBindings(loop: ForLoop, original: ForLoop): Node {
-  const ts = typeScript();
   const { factory } = ts;
   const depth = loopDepth(original);
   const variables = variablesOf(original).map((name) =>
@@ -81,7 +77,6 @@ function withBindings(loop: ForLoop, original: ForLoop): Node {
 }
 
 export const recordChoices: Rewrite = (node, original) => {
-  const ts = typeScript();
   if (!isForLoop(node) && !ts.isYieldExpression(node)) return node;
   const owner = enclosingFunction(original);
   if (!owner || hasModifier(owner, ts.SyntaxKind.AsyncKeyword)) return node;

@@ -1,12 +1,10 @@
 /** Rewrites loops to give up after many iterations, and `try` to let a failed run-time check through. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement } from "../../../../support/typescript/nodes.js";
 import { hookStatement, type Rewrite, temporary, blockWithLet } from "./builders.js";
 
 /** A loop counts its iterations, unless it goes through a range or a collection. */
 export const boundLoops: Rewrite = (node, original) => {
-  const ts = typeScript();
   const { factory } = ts;
   const { incrementor } = original as TypeScript.ForStatement;
   const isUnbounded =
@@ -27,7 +25,6 @@ export const boundLoops: Rewrite = (node, original) => {
 
 /** Node would not have thrown where a check fails, so no `catch` or `finally` may run for that. */
 export const rethrowCheckErrors: Rewrite = (node, original) => {
-  const ts = typeScript();
   if (!ts.isTryStatement(node)) return node;
   const { factory } = ts;
   const thrown = (): TypeScript.Identifier => temporary("Thrown");

@@ -1,11 +1,9 @@
 /** Rewrites the reads that type-analysis/untyped-reads.ts found, so that each tests for its field. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { placeKey } from "../../../../support/typescript/nodes.js";
 import { hookCall, isRead, type Rewrite } from "./builders.js";
 
 export const checkFields: Rewrite = (node, original, { fields }) => {
-  const ts = typeScript();
   const { factory } = ts;
   const place = placeKey(original);
   if (!fields[place] || !isRead(original)) return node;

@@ -1,6 +1,5 @@
 /** Rewrites each comparison by identity that may meet an object. See runtime-checks/identity.ts. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { hookCall, type Rewrite } from "./builders.js";
 
 type Node = TypeScript.Node;
@@ -8,7 +7,6 @@ type Node = TypeScript.Node;
 const BY_IDENTITY = ["includes", "indexOf", "lastIndexOf", "is"];
 
 function mayBeObject(node: Node): boolean {
-  const ts = typeScript();
   return (
     !ts.isLiteralExpression(node) &&
     !ts.isTypeOfExpression(node) &&
@@ -19,7 +17,6 @@ function mayBeObject(node: Node): boolean {
 
 /** The name of the method that `node` reads, if that may compare by identity. */
 function methodAt(node: Node): string | undefined {
-  const ts = typeScript();
   const key =
     ts.isElementAccessExpression(node) &&
     ts.isStringLiteralLike(node.argumentExpression) &&
@@ -37,11 +34,10 @@ function comparison(
     return node;
   const name = sign.length === 3 ? "strictEquals" : "looseEquals";
   const test = hookCall(name, original, node.left, node.right);
-  return sign[0] === "!" ? typeScript().factory.createLogicalNot(test) : test;
+  return sign[0] === "!" ? ts.factory.createLogicalNot(test) : test;
 }
 
 function methodCall(node: TypeScript.CallExpression, original: TypeScript.CallExpression): Node {
-  const ts = typeScript();
   const method = methodAt(original.expression);
   const [first, ...rest] = node.arguments;
   if (!method || !first) return node;
@@ -54,7 +50,6 @@ function methodCall(node: TypeScript.CallExpression, original: TypeScript.CallEx
 }
 
 export const checkIdentity: Rewrite = (node, original) => {
-  const ts = typeScript();
   if (ts.isBinaryExpression(node) && ts.isBinaryExpression(original))
     return comparison(node, original);
   if (ts.isCallExpression(node) && ts.isCallExpression(original)) return methodCall(node, original);

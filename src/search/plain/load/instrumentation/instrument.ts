@@ -2,8 +2,7 @@
  * Instruments a file: one bottom-up pass over its syntax tree, which applies each rewrite in turn to
  * each node. The rewrites insert calls of the hooks of runtime-checks/hooks.ts.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
 import type { Rewrite } from "./builders.js";
 import { checkCasts } from "./casts.js";
@@ -32,7 +31,6 @@ const REWRITES: readonly Rewrite[] = [
 export function instrument(
   sites: CheckSites,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
-  const ts = typeScript();
   return (context) => {
     function visit(original: Node): Node {
       if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;

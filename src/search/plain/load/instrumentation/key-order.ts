@@ -2,8 +2,7 @@
  * Rewrites each enumeration of a record's keys whose order may show in the result, so that
  * runtime-checks/key-order.ts learns of it.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { hookCall, type Rewrite } from "./builders.js";
 
 type Node = TypeScript.Node;
@@ -15,7 +14,6 @@ const IGNORING = /^(setFrom|bagFrom|setOf|bagOf|Math\.(min|max)|JSON\.parse|cons
 
 /** As in `xs.reduce((sum, x) => sum + f(x), 0)`. */
 function isSum({ arguments: [step, start] }: TypeScript.CallExpression): boolean {
-  const ts = typeScript();
   if (!start || !ts.isNumericLiteral(start) || !ts.isArrowFunction(step)) return false;
   const { body, parameters } = step;
   const sum = parameters[0]?.name.getText();
@@ -28,7 +26,6 @@ function isSum({ arguments: [step, start] }: TypeScript.CallExpression): boolean
 }
 
 function isOrderIgnored(list: Node): boolean {
-  const ts = typeScript();
   const user = ts.isSpreadElement(list.parent) ? list.parent.parent : list.parent;
   if (ts.isCallExpression(user)) return IGNORING.test(user.expression.getText());
   if (ts.isArrayLiteralExpression(user)) return isOrderIgnored(user);
@@ -45,7 +42,6 @@ function isOrderIgnored(list: Node): boolean {
 }
 
 export const noteKeyOrder: Rewrite = (node, original) => {
-  const ts = typeScript();
   const { parent } = original;
   const noted = (isDeep: boolean): Node =>
     hookCall("enumerated", original, node as TypeScript.Expression, isDeep);

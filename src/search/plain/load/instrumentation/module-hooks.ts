@@ -2,13 +2,11 @@
  * Hoists a file's imports, as in an ES module, and has the file tell modules.ts when its imports are
  * done and what it has declared.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { boundNames, hasModifier } from "../syntax.js";
 import { hookStatement } from "./builders.js";
 
 function declaredBy(node: TypeScript.Statement): TypeScript.Identifier[] {
-  const ts = typeScript();
   if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return [];
   if (ts.isVariableStatement(node))
     return node.declarationList.declarations.flatMap(({ name }) => boundNames(name));
@@ -18,7 +16,6 @@ function declaredBy(node: TypeScript.Statement): TypeScript.Identifier[] {
 
 export const addModuleHooks: TypeScript.TransformerFactory<TypeScript.SourceFile> =
   () => (file) => {
-    const ts = typeScript();
     const { createArrayLiteralExpression: list, createStringLiteral: text } = ts.factory;
     const isImport = (node: TypeScript.Node): boolean =>
       ts.isImportDeclaration(node) || (ts.isExportDeclaration(node) && !!node.moduleSpecifier);

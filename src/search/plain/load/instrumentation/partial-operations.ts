@@ -1,11 +1,9 @@
 /** Rewrites partial operations to throw where JavaScript would give undefined, NaN or a rounded number. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement, placeKey } from "../../../../support/typescript/nodes.js";
 import { hookCall, isRead, type Rewrite } from "./builders.js";
 
 export const checkArithmetic: Rewrite = (node, original) => {
-  const ts = typeScript();
   const { factory } = ts;
   if (isIncrement(node)) {
     if (ts.isPrefixUnaryExpression(node)) return hookCall("safeInteger", original, node);
@@ -26,7 +24,6 @@ export const checkArithmetic: Rewrite = (node, original) => {
 
 /** Indexing, dictionary keys, array patterns and `!`. type-analysis/lookups.ts finds the exceptions. */
 export const checkLookups: Rewrite = (node, original, { reads }) => {
-  const ts = typeScript();
   const { factory } = ts;
   const read = reads[placeKey(original)];
   if (read === "lenient") return node;

@@ -2,8 +2,7 @@
  * A flow-insensitive, context-insensitive escape analysis. It follows a value that the model shares
  * with other code through each use that is known only to read it. Any other use is an escape.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { isConst, isTarget } from "../syntax.js";
 import { isCollection, isFlat, isImmutable } from "./immutability.js";
@@ -39,7 +38,6 @@ const DETACHING_FUNCTIONS = /^(console\.\w+|structuredClone)$/;
 
 /** Whether the code around `node` only tests it, compares it, prints it or drops it. */
 function isConsumed(node: Node): boolean {
-  const ts = typeScript();
   const { parent } = node;
   if (ts.isBinaryExpression(parent))
     return !/^(&&|\|\||\?\?|,)$/.test(parent.operatorToken.getText()) && !isAssignment(parent);
@@ -63,7 +61,6 @@ function isConsumed(node: Node): boolean {
 
 /** `this` or `arguments`, through which the analysis does not follow a value. */
 function isThisOrArguments(node: Node): boolean {
-  const ts = typeScript();
   return (
     node.kind === ts.SyntaxKind.ThisKeyword ||
     (ts.isIdentifier(node) && /^(this|arguments)$/.test(node.text))
@@ -97,7 +94,6 @@ export class EscapeAnalysis {
 
   /** `node` may evaluate to the shared object, to a part of it, or to something that holds one. */
   follow(node: Expression, shared: Shared): void {
-    const ts = typeScript();
     const { parent } = node;
     if (isConsumed(node)) return;
     if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent))
@@ -151,7 +147,6 @@ export class EscapeAnalysis {
 
   /** A subclass inherits what is static. Only the body of a declared class is known. */
   private extended(clause: TypeScript.HeritageClause, shared: Shared): void {
-    const ts = typeScript();
     if (!shared.declaration) return;
     if ([shared.declaration, clause.parent].every(ts.isClassDeclaration))
       this.alias(clause.parent, shared);
@@ -176,7 +171,6 @@ export class EscapeAnalysis {
     shared: Shared,
     whole?: Expression,
   ): void {
-    const ts = typeScript();
     const { name } = declaration;
     if (ts.isParameterPropertyDeclaration(declaration, declaration.parent))
       return this.escape(declaration, shared);
@@ -191,7 +185,6 @@ export class EscapeAnalysis {
 
   /** Whether iterating over `node` is harmless: it is a collection, or an iterator that a call has just made. */
   private canIterate(node: Node): boolean {
-    const ts = typeScript();
     const method =
       ts.isCallExpression(node) &&
       ts.isPropertyAccessExpression(node.expression) &&
@@ -209,7 +202,6 @@ export class EscapeAnalysis {
     user: TypeScript.SpreadElement | TypeScript.SpreadAssignment | TypeScript.ForOfStatement,
     shared: Shared,
   ): void {
-    const ts = typeScript();
     if (!ts.isSpreadAssignment(user) && !this.canIterate(node)) return this.escape(node, shared);
     if (this.isFlat(node)) return;
     if (ts.isSpreadAssignment(user)) return this.held(user.parent, shared);
@@ -219,7 +211,6 @@ export class EscapeAnalysis {
   }
 
   private member(access: TypeScript.AccessExpression, shared: Shared): void {
-    const ts = typeScript();
     const name = ts.isPropertyAccessExpression(access) ? access.name.text : null;
     const isVariable = /^global(This)?$/.test(shared.name) && !shared.declaration;
     if (isVariable && name && !this.seesGlobal(name)) return;
@@ -231,7 +222,6 @@ export class EscapeAnalysis {
 
   /** The callee is shared, or is a member of something shared. */
   private invoked(call: Call, shared: Shared): void {
-    const ts = typeScript();
     const callee = stripped(call.expression);
     const target = this.references.declarationOf(callee);
     // Their arguments are analysed by `passed`.
@@ -256,14 +246,11 @@ export class EscapeAnalysis {
   private startsAt(path: Expression, constant: Node): boolean {
     const named = this.references.declarationOf(path);
     if (named === constant) return isConst(named);
-    return (
-      typeScript().isPropertyAccessExpression(path) && this.startsAt(path.expression, constant)
-    );
+    return ts.isPropertyAccessExpression(path) && this.startsAt(path.expression, constant);
   }
 
   /** What a built-in function gives, if it is known to change neither its owner nor its arguments. */
   private kindOf({ expression }: Call): "detached" | "copy" | "part" | null {
-    const ts = typeScript();
     const callee = stripped(expression);
     const owner = ts.isPropertyAccessExpression(callee) ? callee.expression : null;
     const home = this.references.declarationOf(owner ?? callee);
@@ -287,7 +274,6 @@ export class EscapeAnalysis {
 
   /** Each function that `call` is given may get the shared object, or a part of it. */
   private callBack(call: Call, shared: Shared): void {
-    const ts = typeScript();
     for (const given of call.arguments ?? []) {
       const type = this.typeOf(given);
       const isFunction = type.getCallSignatures().length > 0 || type.flags & ts.TypeFlags.Any;
@@ -303,13 +289,11 @@ export class EscapeAnalysis {
     parameters: readonly TypeScript.ParameterDeclaration[],
     shared: Shared,
   ): void {
-    const ts = typeScript();
     if (!ts.isArrowFunction(fn) && someNode(fn, isThisOrArguments)) return this.escape(fn, shared);
     for (const parameter of parameters) this.bind(parameter, shared);
   }
 
   private passed(call: Call, node: Expression, shared: Shared): void {
-    const ts = typeScript();
     const given: readonly Expression[] = call.arguments ?? [];
     const index = given.indexOf(node);
     const fn = this.references.functionAt(call.expression);
@@ -330,7 +314,6 @@ export class EscapeAnalysis {
   }
 
   private returned(fn: Node, shared: Shared): void {
-    const ts = typeScript();
     if (this.returning.size === this.returning.add(fn).size) return;
     const named = ts.isFunctionDeclaration(fn)
       ? fn

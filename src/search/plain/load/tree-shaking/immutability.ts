@@ -1,6 +1,5 @@
 /** Decides which values are deeply immutable, by their types and by `Object.freeze`. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { isConst, membersOf } from "../syntax.js";
 import { isBuiltIn, type References } from "./references.js";
@@ -15,7 +14,7 @@ function builtInName(type: Type): string {
 
 /** A primitive, or one of the runtime's collections, which are frozen all the way down. */
 export function isImmutable(type: Type): boolean {
-  const { TypeFlags: Flags } = typeScript();
+  const { TypeFlags: Flags } = ts;
   const primitive =
     Flags.StringLike | Flags.NumberLike | Flags.BigIntLike | Flags.BooleanLike | Flags.ESSymbolLike;
   const isOne = (one: Type): boolean =>
@@ -53,7 +52,6 @@ export function isFrozen(
   references: References,
   depth = 0,
 ): boolean {
-  const ts = typeScript();
   const node = stripped(written);
   if (isImmutable(references.checker.getTypeAtLocation(node))) return true;
   const inner = (part?: TypeScript.Expression): boolean =>

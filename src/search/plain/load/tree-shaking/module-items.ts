@@ -2,8 +2,7 @@
  * Splits a file into the items that tree shaking keeps or drops, with the names that each declares
  * and uses.
  */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { hostOf } from "../../../../support/typescript/program.js";
 import { boundNames, hasModifier } from "../syntax.js";
@@ -45,7 +44,6 @@ function rangeIn(elements: TypeScript.NodeArray<Node>, index: number): Item["ran
 function importExportItems(
   statement: TypeScript.ImportDeclaration | TypeScript.ExportDeclaration,
 ): Item[] {
-  const ts = typeScript();
   const { moduleSpecifier } = statement;
   const from =
     moduleSpecifier && ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : undefined;
@@ -93,7 +91,6 @@ function importExportItems(
 }
 
 function runsAsDeclared(statement: TypeScript.Statement): boolean {
-  const ts = typeScript();
   if (ts.isExportAssignment(statement)) return !ts.isFunctionLike(stripped(statement.expression));
   const isEvaluated = (node: Node): boolean =>
     ts.isDecorator(node) ||
@@ -108,12 +105,10 @@ function runsAsDeclared(statement: TypeScript.Statement): boolean {
 }
 
 function isInert(value: TypeScript.Expression): boolean {
-  const ts = typeScript();
   return ts.isFunctionLike(stripped(value)) || ts.isLiteralExpression(value);
 }
 
 function statementItem(statement: TypeScript.Statement): Item {
-  const ts = typeScript();
   const variables = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations
     : null;
@@ -143,11 +138,10 @@ function statementItem(statement: TypeScript.Statement): Item {
 function checkerOf(source: TypeScript.SourceFile): TypeScript.TypeChecker {
   const host = hostOf((name) => (name === source.fileName ? source : undefined));
   const options = { noLib: true, noResolve: true, types: [] };
-  return typeScript().createProgram([source.fileName], options, host).getTypeChecker();
+  return ts.createProgram([source.fileName], options, host).getTypeChecker();
 }
 
 export function itemsOf(file: string, text: string): ModuleItems {
-  const ts = typeScript();
   const source = ts.createSourceFile(
     `/module${file.endsWith("x") ? ".tsx" : ".ts"}`,
     text,

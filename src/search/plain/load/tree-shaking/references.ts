@@ -3,9 +3,8 @@
  * statements.
  */
 import path from "node:path";
-import type { ts as TypeScript } from "ts-morph";
 import { readSource } from "../../../../support/source.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { stripped } from "../../../../support/typescript/nodes.js";
 import { parsed, programOf, RUNTIME } from "../../../../support/typescript/program.js";
 import { fileOf, isConst } from "../syntax.js";
@@ -28,11 +27,10 @@ export const isBuiltIn = (declaration: Node): boolean =>
 
 /** The statement at the top of a file that holds `node`. */
 export const statementOf = (node: Node): Statement =>
-  typeScript().isSourceFile(node.parent) ? (node as Statement) : statementOf(node.parent);
+  ts.isSourceFile(node.parent) ? (node as Statement) : statementOf(node.parent);
 
 /** Calls `visit` with each node that is left when the types are erased. */
 export function eachEvaluated(node: Node, visit: (node: Node) => void): void {
-  const ts = typeScript();
   const isErased =
     (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) ||
     (ts.isHeritageClause(node) && node.token === ts.SyntaxKind.ImplementsKeyword) ||
@@ -65,7 +63,6 @@ export class References {
 
   /** The function that `written` is, or that it names by a constant. */
   functionAt(written: TypeScript.Expression): TypeScript.FunctionLikeDeclaration | undefined {
-    const ts = typeScript();
     const node = stripped(written);
     if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return node;
     const declaration = this.declarationOf(node);
@@ -95,13 +92,12 @@ export class References {
   }
 
   private symbolAt(node: Node): TypeScript.Symbol | undefined {
-    return typeScript().isShorthandPropertyAssignment(node.parent) && node.parent.name === node
+    return ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node
       ? this.checker.getShorthandAssignmentValueSymbol(node.parent)
       : this.checker.getSymbolAtLocation(node);
   }
 
   private resolved(symbol?: TypeScript.Symbol): TypeScript.Declaration | undefined {
-    const ts = typeScript();
     const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
     const target = isAlias ? this.checker.getAliasedSymbol(symbol) : symbol;
     const found = target?.declarations?.find(functionIn) ?? target?.valueDeclaration;
@@ -112,7 +108,6 @@ export class References {
 
   /** A module that is used as a whole stands for each of its exports. */
   private usesAt(name: Node): Use[] {
-    const ts = typeScript();
     if (!ts.isIdentifier(name) || !isReference(name)) return [];
     const symbol = this.symbolAt(name);
     const isImported = !!symbol && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
@@ -135,7 +130,6 @@ export class References {
 
 /** Whether a name stands for a variable, and is not being declared or a member's name. */
 function isReference(node: TypeScript.Identifier): boolean {
-  const ts = typeScript();
   const { name, propertyName, label } = node.parent as Partial<Record<string, Node>> & Node;
   if (node.text === "undefined" || node === propertyName || node === label) return false;
   return node !== name || ts.isShorthandPropertyAssignment(node.parent);
@@ -143,7 +137,6 @@ function isReference(node: TypeScript.Identifier): boolean {
 
 /** The function that a declaration binds, if no assignment can replace it. */
 export function functionIn(declaration: Node): TypeScript.FunctionLikeDeclaration | undefined {
-  const ts = typeScript();
   if (ts.isFunctionDeclaration(declaration)) return declaration.body && declaration;
   const written = ts.isExportAssignment(declaration)
     ? declaration.expression

@@ -2,7 +2,6 @@
  * Tree shaking. A model may import a few functions from a file that is also part of a server. Only
  * those, what they need and what may change them are run and compiled.
  */
-import type { ts as TypeScript } from "ts-morph";
 import {
   closureKey,
   importClosure,
@@ -11,7 +10,7 @@ import {
 } from "../../../../support/imports.js";
 import type { TextRange } from "../../../../support/loaded-code.js";
 import { readSource } from "../../../../support/source.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
 import { statementsToRun } from "./side-effects.js";
 import { ALL, type ModuleItems, type Item, itemsOf } from "./module-items.js";
@@ -157,7 +156,6 @@ class Marker {
 }
 
 function isTypeOnly(statement: TypeScript.Statement): boolean {
-  const ts = typeScript();
   return ts.isImportDeclaration(statement)
     ? !!statement.importClause?.isTypeOnly
     : ts.isExportDeclaration(statement) && statement.isTypeOnly;
@@ -165,7 +163,6 @@ function isTypeOnly(statement: TypeScript.Statement): boolean {
 
 /** `b` in `a.b`, for the name `a`. */
 function memberAt({ parent }: TypeScript.Identifier): string | undefined {
-  const ts = typeScript();
   if (ts.isPropertyAccessExpression(parent)) return parent.name.text;
   return ts.isQualifiedName(parent) ? parent.right.text : undefined;
 }

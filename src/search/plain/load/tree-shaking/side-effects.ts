@@ -5,12 +5,11 @@
  */
 import { statSync } from "node:fs";
 import path from "node:path";
-import type { ts as TypeScript } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
 import { importClosure, isRelative, resolveImport } from "../../../../support/imports.js";
 import { showPlace, type Span } from "../../../../support/source.js";
 import { readText } from "../../../../support/text.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, fileOf, isConst, isTarget, spanAt } from "../syntax.js";
 import { type Escape, EscapeAnalysis, type Shared } from "./escape-analysis.js";
@@ -60,7 +59,6 @@ class SideEffects {
 
   /** The statements with code that running `first` may run. */
   reach(first: readonly Statement[]): Set<Statement> {
-    const ts = typeScript();
     return this.references.closure(
       first,
       (one) =>
@@ -90,7 +88,6 @@ class SideEffects {
 
   /** Whether it needs only the project's files and JavaScript itself, and is synchronous. */
   canRun(statement: Statement): boolean {
-    const ts = typeScript();
     const isForeign = (node: Node): boolean =>
       ts.isAwaitExpression(node) ||
       node.kind === ts.SyntaxKind.AsyncKeyword ||
@@ -141,7 +138,6 @@ class SideEffects {
 
   /** A function counts as mutable only if the model reads its properties. */
   private isMutable(declaration: TypeScript.Declaration): boolean {
-    const ts = typeScript();
     const isLookedInto = ({ node }: Use): boolean => {
       const user = ts.findAncestor(node.parent, (up) => stripped(up as typeof node) === up) ?? node;
       return (
@@ -162,7 +158,6 @@ class SideEffects {
   }
 
   private hasTraps(declaration: Node): boolean {
-    const ts = typeScript();
     const fillers = [...this.kept].filter(
       (one) => !ts.isDeclarationStatement(one) && !ts.isVariableStatement(one),
     );
@@ -197,7 +192,6 @@ class SideEffects {
 
   /** Whether the kept code may have replaced a function in the constant by another. */
   private mayBeReplaced(constant: Node, shared: Shared): boolean {
-    const ts = typeScript();
     if (this.references.checker.getTypeAtLocation(constant).getCallSignatures().length > 0)
       return false;
     const isFunction = (one: Statement): boolean =>
@@ -212,7 +206,6 @@ class SideEffects {
 
   /** What a function in a constant has captured lasts as long as the constant. */
   private followCaptured(constant: Node, shared: Shared, escapes: EscapeAnalysis): void {
-    const ts = typeScript();
     for (const statement of this.reach([statementOf(constant)])) {
       eachEvaluated(statement, (node) => {
         if (node.kind === ts.SyntaxKind.ThisKeyword)
@@ -229,7 +222,6 @@ class SideEffects {
 
   /** Not for `C.prototype` of a named class, which is followed from the use of `C`. */
   private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
-    const ts = typeScript();
     if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
     const owner = this.references.declarationOf(stripped(expression));
     const isVariable = !!owner && (ts.isVariableDeclaration(owner) || ts.isParameter(owner));
@@ -238,7 +230,6 @@ class SideEffects {
 
   /** Follows the ways to reach a prototype or a module without naming a variable. */
   private followUnnamed(node: Node, escapes: EscapeAnalysis): void {
-    const ts = typeScript();
     const prototype = { name: "a prototype" };
     if (ts.isPropertyAccessExpression(node) && this.leadsToPrototype(node))
       return isTarget(node) ? escapes.escape(node, prototype) : escapes.follow(node, prototype);
@@ -279,7 +270,6 @@ export function statementsToRun(
   kept: ReadonlySet<Statement>,
   statements: readonly Statement[],
 ): Statement[] {
-  const ts = typeScript();
   const sideEffects = new SideEffects(references, kept, statements);
   for (const one of statements) {
     const from =

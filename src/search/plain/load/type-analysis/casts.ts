@@ -2,19 +2,17 @@
  * Finds the casts, type guards and other places where TypeScript accepts a literal type without
  * proof.
  */
-import type { ts as TypeScript } from "ts-morph";
 import { eachNode, someNode } from "../../../../support/typescript/nodes.js";
 import type { Cast } from "../runtime-checks/casts.js";
 import { membersOf } from "../syntax.js";
 import { shapeReader } from "./type-shapes.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 
 type Node = TypeScript.Node;
 type Type = TypeScript.Type;
 
 /** `Array(n).fill(x)`, which is an array of `any`. */
 function isUntypedFill(node: Node): boolean {
-  const ts = typeScript();
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
   let owner: Node = node.expression.expression;
   while (ts.isParenthesizedExpression(owner)) owner = owner.expression;
@@ -28,7 +26,6 @@ function isUntypedFill(node: Node): boolean {
 
 /** Whether `node` may be such a place, by its syntax alone. */
 export function mayCast(node: Node): boolean {
-  const ts = typeScript();
   if (ts.isAssertionExpression(node))
     return !/^(const|number|string|boolean|unknown)$/.test(node.type.getText());
   if (ts.isComputedPropertyName(node))
@@ -41,7 +38,6 @@ function typeArguments(
   checker: TypeScript.TypeChecker,
   files: readonly Node[],
 ): Map<Type, Set<Type>> {
-  const ts = typeScript();
   const found = new Map<Type, Set<Type>>();
   const note = (signature: TypeScript.Signature | undefined, given: readonly Type[]): void =>
     signature?.declaration?.typeParameters?.forEach((declared, i) => {
@@ -66,7 +62,6 @@ export function castFinder(
   checker: TypeScript.TypeChecker,
   files: readonly TypeScript.SourceFile[],
 ): (node: Node) => Cast | null {
-  const ts = typeScript();
   const { TypeFlags: Flags } = ts;
   let instantiations: Map<Type, Set<Type>> | undefined;
   const shapeOf = shapeReader(checker, (parameter) => {

@@ -3,9 +3,8 @@
  * Where the code goes on to test for that, the lookup is lenient and gives undefined; anywhere else
  * it throws. Either way, a run has JavaScript's value or none.
  */
-import type { ts as TypeScript } from "ts-morph";
 import type { Read } from "../../../../support/loaded-code.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, hasFlag, isConst, isDictionary } from "../syntax.js";
 
@@ -22,12 +21,11 @@ type LookupKind = "array" | "dictionary";
 const TESTING = /^(some|every|filter|find(Last)?(Index)?|count)$/;
 
 function withParentheses(node: Node): Node {
-  return typeScript().isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
+  return ts.isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
 }
 
 /** The function whose result `node` is, if it is one. */
 function returnedBy(node: Node): TypeScript.SignatureDeclaration | undefined {
-  const ts = typeScript();
   const { parent } = node;
   if (ts.isArrowFunction(parent) && parent.body === node) return parent;
   return ts.isReturnStatement(parent) ? enclosingFunction(parent) : undefined;
@@ -35,7 +33,6 @@ function returnedBy(node: Node): TypeScript.SignatureDeclaration | undefined {
 
 /** Whether only the truthiness of the value at `node` matters. */
 function isTested(written: Node): boolean {
-  const ts = typeScript();
   const node = withParentheses(written);
   const { parent } = node;
   if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent))
@@ -83,7 +80,6 @@ export class Lookups {
 
   /** What `node` looks into, if it is an access or a name in a pattern that can find nothing. */
   private lookupOf(node: Node): LookupKind | null {
-    const ts = typeScript();
     const isItem =
       ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent) && !node.dotDotDotToken;
     const isAccess = ts.isElementAccessExpression(node) || ts.isPropertyAccessExpression(node);
@@ -105,7 +101,6 @@ export class Lookups {
 
   /** Whether the lookup at `node` gives undefined where it finds nothing. */
   isLenient(node: Node): boolean {
-    const ts = typeScript();
     const lookup = this.lookupOf(node);
     if (!lookup) return false;
     if (ts.isBindingElement(node))
@@ -129,7 +124,7 @@ export class Lookups {
 
   /** For a use of a holder: "optional" if undefined is allowed there, and else "held". */
   private holderUse(node: Node): "optional" | "held" | null {
-    const declaration = typeScript().isIdentifier(node) ? this.declarationOf(node) : undefined;
+    const declaration = ts.isIdentifier(node) ? this.declarationOf(node) : undefined;
     if (!declaration || (declaration as Declared).name === node || !this.isHolder(declaration))
       return null;
     const { parent } = withParentheses(node);
@@ -138,7 +133,6 @@ export class Lookups {
   }
 
   private holds(declaration: Declared): boolean {
-    const ts = typeScript();
     const isVariable = ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration);
     const home = isVariable && ts.isIdentifier(declaration.name) && enclosingFunction(declaration);
     if (!home || this.declares(declaration, ts.TypeFlags.Undefined)) return false;
@@ -163,7 +157,6 @@ export class Lookups {
 
   /** As in `const [first] = xs; if (xs.length === 0) return;`. */
   private isLengthTestedLater(source: Node, home: Node): boolean {
-    const ts = typeScript();
     const whole = ts.isBindingElement(source)
       ? (source.parent.parent as Declared).initializer
       : (source as TypeScript.ElementAccessExpression).expression;
@@ -181,7 +174,7 @@ export class Lookups {
 
   private isUseOf(declaration: Declared, node: Node): boolean {
     const isNamed =
-      typeScript().isIdentifier(node) &&
+      ts.isIdentifier(node) &&
       node !== declaration.name &&
       node.text === declaration.name.getText();
     return isNamed && (!this.checker || this.declarationOf(node) === declaration);
@@ -190,14 +183,13 @@ export class Lookups {
   private declarationOf(name: Node): Node | undefined {
     const { checker } = this;
     const { parent } = name;
-    return typeScript().isShorthandPropertyAssignment(parent)
+    return ts.isShorthandPropertyAssignment(parent)
       ? checker?.getShorthandAssignmentValueSymbol(parent)?.valueDeclaration
       : checker?.getSymbolAtLocation(name)?.valueDeclaration;
   }
 
   /** The variable that gets the value at `node`. */
   private receiverOf(node: Node): Node | undefined {
-    const ts = typeScript();
     const { parent } = node;
     if (ts.isVariableDeclaration(parent) && parent.initializer === node) return parent;
     const isGiven = isAssignment(parent) && parent.right === node && ts.isIdentifier(parent.left);
@@ -210,7 +202,7 @@ export class Lookups {
 
   /** Whether `use` tests that the lookup found something, rather than what an array's element is. */
   private testsPresence(use: Test | null, element: Node, lookup: LookupKind): boolean {
-    const { TypeFlags } = typeScript();
+    const { TypeFlags } = ts;
     if (!use || lookup === "dictionary") return use !== null;
     if (use === "nullish") return !this.declares(element, TypeFlags.Null);
     if (use === "truth")
@@ -220,7 +212,6 @@ export class Lookups {
 
   /** `inArguments` counts a record that is passed to a function, which may be a `Partial<T>`. */
   private testOf(written: Node, inArguments: boolean): Test | null {
-    const ts = typeScript();
     const node = withParentheses(written);
     const { parent } = node;
     if (isTested(node)) return "truth";
@@ -238,7 +229,6 @@ export class Lookups {
   }
 
   private isExpected(node: Node, inArguments: boolean): boolean {
-    const ts = typeScript();
     const { checker } = this;
     const { parent } = node;
     if (ts.isCallExpression(parent)) {
@@ -270,7 +260,7 @@ const SIGNS =
 /** Whether the file may use undefined on purpose, by its syntax alone. */
 export function mayMeanUndefined(source: TypeScript.SourceFile): boolean {
   const lookups = new Lookups(null);
-  const isKeyed = typeScript().isComputedPropertyName;
+  const isKeyed = ts.isComputedPropertyName;
   return (
     SIGNS.test(source.text) || someNode(source, (node) => isKeyed(node) || lookups.isLenient(node))
   );

@@ -1,6 +1,5 @@
 /** Reads the types of a model's state and parameters, and where they allow undefined. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { hasFlag } from "../syntax.js";
 
 /** Present if undefined occurs anywhere in the state's type. */
@@ -14,7 +13,6 @@ export function typesOfModel(
   entry: TypeScript.SourceFile,
   checker: TypeScript.TypeChecker,
 ): TypeScript.Type[][] {
-  const ts = typeScript();
   const module = checker.getSymbolAtLocation(entry);
   const exported = module && checker.tryGetMemberInModuleExports("default", module);
   const model = exported && checker.getTypeOfSymbol(exported);
@@ -45,8 +43,7 @@ export function optionalsOf(
   checker: TypeScript.TypeChecker,
 ): Optionals | null {
   const [within = []] = typesOfModel(entry, checker);
-  const isMissing = (type: TypeScript.Type): boolean =>
-    hasFlag(type, typeScript().TypeFlags.Undefined);
+  const isMissing = (type: TypeScript.Type): boolean => hasFlag(type, ts.TypeFlags.Undefined);
   if (!within.some(isMissing)) return null;
   const fields = within[0]
     .getProperties()

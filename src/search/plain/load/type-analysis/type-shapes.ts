@@ -1,7 +1,6 @@
 /** Turns a type of TypeScript's checker into a `Shape`, which a run-time check can test. */
-import type { ts as TypeScript } from "ts-morph";
 import { hasLiteral, type Shape } from "../runtime-checks/casts.js";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 
 type Type = TypeScript.Type;
 
@@ -12,7 +11,6 @@ export function shapeReader(
   checker: TypeScript.TypeChecker,
   instantiationsOf: (parameter: Type) => readonly Type[] | undefined,
 ): (type: Type) => Shape {
-  const ts = typeScript();
   const { TypeFlags: Flags } = ts;
   const open = new Set<Type>();
 

@@ -1,6 +1,5 @@
 /** Finds the reads of fields that no type vouches for, as they go through `any` or a cast. */
-import type { ts as TypeScript } from "ts-morph";
-import { typeScript } from "../../../../support/typescript/load.js";
+import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import type { FieldCheck } from "../runtime-checks/fields.js";
 import { hasFlag, isDictionary, membersOf } from "../syntax.js";
@@ -14,7 +13,6 @@ const SIGNS =
 
 /** Whether the file may have such a read, by its syntax alone. */
 export function mayBeUntyped(source: TypeScript.SourceFile): boolean {
-  const ts = typeScript();
   const lacksType = (node: Node): boolean => {
     if (ts.isAssertionExpression(node)) return !ts.isConstTypeReference(node.type);
     if (!ts.isParameter(node) && !ts.isVariableDeclaration(node)) return false;
@@ -31,7 +29,6 @@ export function mayBeUntyped(source: TypeScript.SourceFile): boolean {
 
 /** The object and the name of a read; the name is null if it is computed. */
 function readAt(node: Node): [owner: Node, name: string | null] | null {
-  const ts = typeScript();
   const textOf = (key: Node): string | null => (ts.isStringLiteralLike(key) ? key.text : null);
   if (ts.isPropertyAccessExpression(node))
     return ts.isIdentifier(node.name) ? [node.expression, node.name.text] : null;
@@ -47,7 +44,6 @@ export function fieldFinder(
   checker: TypeScript.TypeChecker,
   files: readonly TypeScript.SourceFile[],
 ): (node: Node) => FieldCheck | null {
-  const ts = typeScript();
   const { Any, Unknown, Undefined, Void, Instantiable } = ts.TypeFlags;
   const typeOf = (node: Node): Type => checker.getTypeAtLocation(node);
   const isRecord = (type: Type): boolean => !hasFlag(type, Any) && isDictionary(type, checker);

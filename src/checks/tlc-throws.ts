@@ -4,7 +4,7 @@ import type { ModelIR } from "../compiler/ir/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError } from "../support/errors.js";
-import { checkpointFits } from "../tools/tlc/checkpoint.js";
+import { savedJob } from "../tools/tlc/checkpoint.js";
 import { runTlc, type TlcRunOptions, type TlcOutcome } from "../tools/tlc/run.js";
 import { searchFindings } from "./explore.js";
 import type { TlcContext } from "./tlc-verdict.js";
@@ -40,7 +40,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
     const { tlc, resume, distributed } = options;
     const job = { ir, instance: { ...instance, properties }, tlc };
     // The states behind a checkpoint that was made without the tests have not been tested.
-    if (resume && checkpointFits(resume, job, Boolean(distributed))) {
+    if (resume && savedJob(resume, job, Boolean(distributed))) {
       await leaveToExplorer();
       return untested(properties, options);
     }

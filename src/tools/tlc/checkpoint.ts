@@ -1,6 +1,7 @@
 /** Keeps TLC's checkpoints in a folder of the user's, so that a long run can be resumed. */
 import { existsSync, readdirSync, readFileSync, statSync, truncateSync } from "node:fs";
 import path from "node:path";
+import { restyled } from "../../compiler/targets/tla/module.js";
 import {
   checkpointFolder,
   type CheckpointOptions,
@@ -114,9 +115,11 @@ function readManifest(folder: string, fresh: Manifest, hasModules: boolean): Man
   return stored as Manifest;
 }
 
-/** Whether the checkpoint in the folder is of the same text for TLC as this job. */
-export function checkpointFits(folder: string, job: Job, distributed: boolean): boolean {
-  return storedManifest(path.resolve(folder))?.digest === digestOfJob(job, distributed);
+/** `job` with the very text that the checkpoint in the folder was made on, if it is of this job. */
+export function savedJob(folder: string, job: Job, distributed: boolean): Job | undefined {
+  const digest = storedManifest(path.resolve(folder))?.digest;
+  const unsimplified = { ...job, ir: restyled(job.ir, "unsimplified") };
+  return [job, unsimplified].find((one) => digestOfJob(one, distributed) === digest);
 }
 
 function start(folder: string, manifest: Manifest): string[] {

@@ -8,7 +8,7 @@ import type { Expr, Variable } from "../../compiler/ir/expr.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import { BOOL, type Named } from "../../compiler/ir/types.js";
 import { stateExprsOf } from "../../compiler/analysis/properties.js";
-import { locatableCopy } from "../../compiler/targets/tla/module.js";
+import { restyled } from "../../compiler/targets/tla/module.js";
 import { isSettledByRun } from "../../properties/core.js";
 import type { Job } from "./job.js";
 
@@ -49,7 +49,7 @@ export function probeOf(job: Job): Probe {
     job: {
       tlc: job.tlc,
       overrides: job.overrides,
-      ir: locatableCopy({ ...ir, assumptions: [], properties }),
+      ir: restyled({ ...ir, assumptions: [], properties }, "locatable"),
       instance: { ...instance, properties: properties.map(({ name }) => name) },
       invariantsAsConstraints: true,
     },

@@ -4,7 +4,7 @@ import type { Instance } from "../../graph/instance.js";
 import type { CheckpointOptions } from "../../support/checkpoints.js";
 import type { RunControl } from "../../support/control.js";
 import type { Sources } from "../../support/source.js";
-import { withCheckpoints } from "./checkpoint.js";
+import { savedJob, withCheckpoints } from "./checkpoint.js";
 import { runDistributed } from "./distributed.js";
 import { needsTableau } from "./known-bugs.js";
 import { type Job, type SpecOptions } from "./job.js";
@@ -25,19 +25,19 @@ export { seek } from "./local.js";
  * Stops at the first violation, and leaves out each `sometimes`.
  * Returns only with a verdict: a run that was killed, stopped or cut short throws.
  */
-export function runTlc(
+export async function runTlc(
   ir: ModelIR,
   instance: Instance,
   options: TlcRunOptions,
   control: RunControl = {},
 ): Promise<TlcOutcome> {
-  const job: Job = { ir, instance, tlc: options.tlc, spec: options.spec };
-  const { distributed } = options;
+  const { tlc, spec, distributed, resume } = options;
+  const asked: Job = { ir, instance, tlc, spec };
+  const job = (resume && savedJob(resume, asked, Boolean(distributed))) || asked;
   return withCheckpoints(job, options, control, async (launch, pinned) => {
     if (distributed)
       return runDistributed(job, distributed === true ? {} : distributed, launch, pinned);
-    if (options.resume === undefined || !needsTableau(job))
-      return checkLocally(job, launch, pinned);
+    if (resume === undefined || !needsTableau(job)) return checkLocally(job, launch, pinned);
     // A checkpoint lacks the tableau's nodes for the states that wait in the queue. TLC then
     // crashes, or follows no run past them.
     const safety = await checkLocally({ ...job, safetyOnly: true }, launch, pinned);

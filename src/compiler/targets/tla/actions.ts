@@ -8,6 +8,7 @@ import { align, type Doc, group, join, line } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
 import type { TlaContext, Mode, Translation } from "./context.js";
 import { isAlias, printCall, printExpr } from "./expressions/expr.js";
+import { printNegation } from "./expressions/ops.js";
 import { keysBound, keysImplied } from "./known-keys.js";
 import { costlyInSteps } from "./repeated-work.js";
 import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
@@ -100,9 +101,11 @@ class ActionPrinter {
       });
       return [...guards, ...this.conjuncts(steps.then, after(steps.condition))];
     }
+    if (yieldsNothing(steps.then))
+      return [printNegation(steps.condition, context), ...this.conjuncts(steps.else, context)];
     const arms: [TlaTerm, TlaTerm][] = [];
     let rest: StepsExpr = steps;
-    while (rest.kind === "if" && !yieldsNothing(rest.else)) {
+    while (rest.kind === "if" && ![rest.then, rest.else].some(yieldsNothing)) {
       arms.push([printExpr(rest.condition, context), this.term(rest.then, after(rest.condition))]);
       rest = rest.else;
     }

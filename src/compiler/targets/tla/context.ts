@@ -17,6 +17,12 @@ import { ModuleSourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";
 import { apply, atom, type TlaTerm } from "./syntax.js";
 
+/**
+ * How a module is written: for people; so that TLC can locate every error; or without the simplifier,
+ * which is the text that a checkpoint of format 1 was made on.
+ */
+export type Style = "readable" | "locatable" | "unsimplified";
+
 /** Whether a yielded state is the first one or the next one. */
 export type Mode = "init" | "next";
 
@@ -68,8 +74,7 @@ export class Translation {
 
   constructor(
     readonly ir: ModelIR,
-    /** Whether to write the forms in which TLC can locate every error. */
-    readonly locatable = false,
+    readonly style: Style,
   ) {
     this.stateUse = new StateUse(ir);
     this.evaluation = new Evaluation(ir.functions);
@@ -104,7 +109,7 @@ export class Translation {
 
   helperDefinition(name: HelperName): string {
     const { module } = HELPERS[name];
-    const text = (this.locatable && LOCATABLE_HELPERS[name]) || HELPERS[name].text;
+    const text = (this.style === "locatable" && LOCATABLE_HELPERS[name]) || HELPERS[name].text;
     this.helpers.add(name);
     if (module) this.modules.add(module);
     const resolved = text.replace(/\$(\w+)/g, (_, other: HelperName | "Null") => {

@@ -10,7 +10,7 @@ import { atom, operand, quantified, relation, set, setInfix, type TlaTerm } from
 
 /** A function that is about to be applied. TLC keeps its call stack for the result of `@@`. */
 export function applicable(term: TlaTerm, model: Translation): TlaTerm {
-  if (!model.locatable) return term;
+  if (model.style !== "locatable") return term;
   model.modules.add("TLC");
   return setInfix(term, "@@", atom("<<>>"));
 }
@@ -27,7 +27,7 @@ export function bodyFirst(
   model: Translation,
 ): TlaTerm {
   // Twice the work at each level of a recursion would never end.
-  if (!model.locatable || recurses(body.expr, model)) return whole;
+  if (model.style !== "locatable" || recurses(body.expr, model)) return whole;
   const tried = quantified("\\A", bounds, relation(set([body.term]), "#", atom("{}")));
   return atom("(CASE ", operand(tried), " -> ", operand(whole), ")");
 }

@@ -11,7 +11,7 @@ import type { Field } from "../../ir/types.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
 import { generatorName, printAction } from "./actions.js";
-import { type TlaContext, type Mode, Translation } from "./context.js";
+import { type Mode, type Style, type TlaContext, Translation } from "./context.js";
 import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
 import { HELPER_NAMES, HELPERS } from "./helpers.js";
@@ -138,9 +138,10 @@ export function nextStateRelation(name: string, actions: readonly TlaTerm[]): st
   return definition(name, [], bullets("\\/", actions.length > 0 ? actions : [NEVER]));
 }
 
-function build(source: ModelIR, locatable = false): TlaModule {
-  const ir = simplifyModel(stripped(source, withoutChecks));
-  const model = new Translation(ir, locatable);
+function build(source: ModelIR, style: Style): TlaModule {
+  const unchecked = stripped(source, withoutChecks);
+  const ir = style === "unsimplified" ? unchecked : simplifyModel(unchecked);
+  const model = new Translation(ir, style);
   const { names } = model;
   claimDerivedNames(model);
   const ruleText = ir.rules.map((rule): [string, string] => [
@@ -191,15 +192,18 @@ function build(source: ModelIR, locatable = false): TlaModule {
 const built = new WeakMap<ModelIR, TlaModule>();
 
 export function tlaModule(ir: ModelIR): TlaModule {
-  const module = built.get(ir) ?? build(ir);
+  const module = built.get(ir) ?? build(ir, "readable");
   built.set(ir, module);
   return module;
 }
 
-/** A copy of `ir` whose module is written so that TLC can locate every error. */
-export function locatableCopy(ir: ModelIR): ModelIR {
-  const copy = { ...ir };
-  built.set(copy, build(copy, true));
+/** A copy of `ir` whose module is written in another style, as are those of the models that it refines. */
+export function restyled(ir: ModelIR, style: Style): ModelIR {
+  const properties = ir.properties.map((one) =>
+    one.form === "refinement" ? { ...one, model: restyled(one.model, style) } : one,
+  );
+  const copy = { ...ir, properties };
+  built.set(copy, build(copy, style));
   return copy;
 }
 

@@ -140,12 +140,12 @@ export const not = (term: TlaTerm): TlaTerm => prefix("~", term, LEVEL.not);
 /** A junction has brackets round it on one line, and none as a bulleted list. */
 const bracketedIfFlat = (doc: Doc): Doc => [ifBroken("", "("), align(doc), ifBroken("", ")")];
 
-export function implies(premise: TlaTerm, conclusion: TlaTerm): TlaTerm {
-  const [left, right] = [premise, conclusion].map((side) =>
-    side.level === LEVEL.junction ? atom(group(bracketedIfFlat(side.doc))) : side,
-  );
-  return infix(left, "=>", right, LEVEL.open, LEVEL.not);
-}
+/** `term` as an operand that needs no further brackets, if it is a junction. */
+export const asOperand = (term: TlaTerm): TlaTerm =>
+  term.level === LEVEL.junction ? atom(group(bracketedIfFlat(term.doc))) : term;
+
+export const implies = (premise: TlaTerm, conclusion: TlaTerm): TlaTerm =>
+  infix(premise, "=>", conclusion, LEVEL.open, LEVEL.not);
 
 export type Bullet = "/\\" | "\\/";
 

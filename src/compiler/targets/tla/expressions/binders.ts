@@ -39,6 +39,7 @@ function printQuantifier(first: Bind, domain: TlaTerm, context: TlaContext): Tla
     names.push(name);
     context = inner.knowing(keysBound(body.variable, body.domain));
     body = body.body;
+    if (context.model.style === "unsimplified") break;
   }
   const quantifier = first.binder === "all" ? "\\A" : "\\E";
   return quantified(quantifier, bound(names.join(", "), domain), printExpr(body, context));
@@ -105,7 +106,7 @@ export function printBinder(expr: Bind, context: TlaContext): TlaTerm {
     const body = { term: printExpr(expr.body, inner), expr: expr.body };
     const items = printExpr(domain, context);
     const kept = model.standard("Sequences", "SelectSeq", items, lambda([name], body.term));
-    return model.locatable
+    return model.style === "locatable"
       ? bodyFirst(kept, bound(name, model.helper("Range", items)), body, model)
       : kept;
   }

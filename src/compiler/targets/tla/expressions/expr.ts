@@ -10,7 +10,16 @@ import type { TlaContext, Translation } from "../context.js";
 import { printOp, shifted } from "./ops.js";
 import { costlyInExpr, isCheapToRepeat } from "../repeated-work.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
-import { implies, lambda, relation, select, set, type TlaTerm, tuple } from "../syntax.js";
+import {
+  asOperand,
+  implies,
+  lambda,
+  relation,
+  select,
+  set,
+  type TlaTerm,
+  tuple,
+} from "../syntax.js";
 import { quote } from "../text.js";
 import { printValue, TLC_MAX_INT } from "../values.js";
 
@@ -157,7 +166,7 @@ function printNode(expr: Expr, context: TlaContext): TlaTerm {
       return select(print(expr.base), `[${expr.index + 1}]`);
     case "if":
       return expr.isImplication
-        ? implies(print(expr.condition), print(expr.then))
+        ? implies(asOperand(print(expr.condition)), asOperand(print(expr.then)))
         : printIf(expr, context);
     case "let":
       return printLet(expr, context);

@@ -1,7 +1,7 @@
 /** The IR's built-in operations in TLA+. */
 import { integerOf, isOp, literal, operandsOf, plus } from "../../../ir/build.js";
 import { same } from "../../../ir/compare.js";
-import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
+import { type Expr, type ExprOf, type Op, OPPOSITES } from "../../../ir/expr.js";
 import { INT, STRING } from "../../../ir/types.js";
 import type { TlaContext } from "../context.js";
 import type { HelperName } from "../helpers.js";
@@ -98,7 +98,7 @@ const emptyLike = (collection: Expr): TlaTerm =>
   atom(collection.type.kind === "set" ? "{}" : "<<>>");
 
 /** With TLA+'s own sign for the negation, where it has one. */
-function printNegation(expr: Expr, context: TlaContext): TlaTerm {
+export function printNegation(expr: Expr, context: TlaContext): TlaTerm {
   const print = (part: Expr): TlaTerm => printExpr(part, context);
   if (expr.kind === "isVariant") {
     const tag = select(print(expr.base), `.${context.model.names.tag(expr.base.type)}`);
@@ -106,6 +106,8 @@ function printNegation(expr: Expr, context: TlaContext): TlaTerm {
   }
   if (expr.kind !== "op") return not(print(expr));
   const [a, b] = expr.args;
+  const opposite = OPPOSITES[expr.op];
+  if (opposite) return print({ ...expr, op: opposite });
   if (expr.op === "isNull") return relation(print(a), "#", context.model.null());
   if (expr.op === "isEmpty") return relation(print(a), "#", emptyLike(a));
   if (expr.op === "has") return relation(print(b), "\\notin", print(a));

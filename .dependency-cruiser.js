@@ -3,7 +3,7 @@
 /** From the top. Parts that share a line know nothing of each other. */
 const LAYERS = [
   ["cli/", "(api|index)\\.ts"],
-  ["bundle\\.ts"],
+  ["bundle\\.ts", "commands\\.ts"],
   ["commands/"],
   ["checks/"],
   ["report/"],

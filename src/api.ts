@@ -5,8 +5,8 @@
 import { type ModelFile, inputOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
 import type { InferOptions } from "./checks/infer.js";
-import type { ModelInput } from "./checks/model-input.js";
 import type { TlcOptions } from "./checks/tlc.js";
+import { type CommandName, type OptionsOf, runCommand } from "./commands.js";
 import type { CheckOptions } from "./commands/check/check.js";
 import type { CrosscheckOptions } from "./commands/crosscheck.js";
 import type { ExploreOptions } from "./commands/explore.js";
@@ -49,88 +49,73 @@ function requireVerdict(report: Report): void {
 }
 
 /** Test runners do not check types, and a misspelt option would check something else. */
-async function call<Options extends object, R extends FlatReport>(
-  run: (input: ModelInput, options: Options) => Promise<Report>,
+async function call<Name extends CommandName, R extends FlatReport>(
+  command: Name,
   model: ModelFile,
-  options: Options,
-  own: readonly (keyof Options & string)[],
+  options: OptionsOf<Name>,
+  own: readonly (keyof OptionsOf<Name> & string)[],
 ): Promise<R> {
   const names = [...SHARED, ...own];
   for (const name of Object.keys(options))
     if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
-  const report = await run(inputOf(model), options);
+  const report = await runCommand(command, inputOf(model), options);
   requireVerdict(report);
   return flatten(report) as R;
 }
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
-export async function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
-  const { runCheck } = await import("./commands/check/check.js");
-  return call(runCheck, model, options, [...INSTANCE, "require", "skip"]);
+export function check(model?: ModelFile, options: CheckOptions = {}): Promise<Report> {
+  return call("check", model, options, [...INSTANCE, "require", "skip"]);
 }
 
 /** Writes the TLA+ and Isabelle files, or with `check` only compares them. */
-export async function generate(
+export function generate(
   model?: ModelFile,
   options: GenerateOptions = {},
 ): Promise<GenerateResult> {
-  const { runGenerate } = await import("./commands/generate.js");
-  return call(runGenerate, model, options, [...INSTANCE, "out", "target", "check"]);
+  return call("generate", model, options, [...INSTANCE, "out", "target", "check"]);
 }
 
 /** Searches one instance, with no other tool. */
-export async function explore(
-  model?: ModelFile,
-  options: ExploreOptions = {},
-): Promise<ExploreResult> {
-  const { runExplore } = await import("./commands/explore.js");
+export function explore(model?: ModelFile, options: ExploreOptions = {}): Promise<ExploreResult> {
   const own = ["engine", "symmetry", "memory", "fingerprints"] as const;
-  return call(runExplore, model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
+  return call("explore", model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
 }
 
 /** Runs TLC on one instance. */
-export async function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<TlcResult> {
-  const { runTlcCommand } = await import("./commands/tlc.js");
+export function tlc(model?: ModelFile, options: TlcOptions = {}): Promise<TlcResult> {
   const own = ["spec", "distributed", "port", "address"] as const;
-  return call(runTlcCommand, model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
+  return call("tlc", model, options, [...INSTANCE, ...own, ...CHECKPOINTS]);
 }
 
 /** Compares the explorer's graph of one instance with another tool's. */
-export async function crosscheck(
+export function crosscheck(
   model?: ModelFile,
   options: CrosscheckOptions = {},
 ): Promise<CrosscheckResult> {
-  const { runCrosscheck } = await import("./commands/crosscheck.js");
-  return call(runCrosscheck, model, options, [...INSTANCE, "against", "spec", "seed"]);
+  return call("crosscheck", model, options, [...INSTANCE, "against", "spec", "seed"]);
 }
 
 /** Looks for counterexamples to induction on small instances, with neither Java nor Isabelle. */
-export async function induct(
-  model?: ModelFile,
-  options: InductOptions = {},
-): Promise<InductResult> {
-  const { runInduct } = await import("./commands/induct.js");
-  return call(runInduct, model, options, ["parameters"]);
+export function induct(model?: ModelFile, options: InductOptions = {}): Promise<InductResult> {
+  return call("induct", model, options, ["parameters"]);
 }
 
 /** Finds lemmas that make the invariants inductive, and writes them to a file of their own. */
-export async function infer(model?: ModelFile, options: InferOptions = {}): Promise<InferResult> {
-  const { runInfer } = await import("./commands/infer.js");
-  return call(runInfer, model, options, ["out", "seed"]);
+export function infer(model?: ModelFile, options: InferOptions = {}): Promise<InferResult> {
+  return call("infer", model, options, ["out", "seed"]);
 }
 
 /** Has Isabelle find and check proofs for all parameters. */
-export async function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
-  const { runProve } = await import("./commands/prove.js");
-  return call(runProve, model, options, ["infer", "out", "seed"]);
+export function prove(model?: ModelFile, options: ProveOptions = {}): Promise<ProveResult> {
+  return call("prove", model, options, ["infer", "out", "seed"]);
 }
 
 /** Checks the invariants on seeded random runs. */
-export async function simulate(
+export function simulate(
   model?: ModelFile,
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
-  const { runSimulate } = await import("./commands/simulate.js");
   const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"] as const;
-  return call(runSimulate, model, options, ["parameters", "rules", ...own]);
+  return call("simulate", model, options, ["parameters", "rules", ...own]);
 }

@@ -1,8 +1,6 @@
 /** How a command is described to the command line. */
 import { commandInput } from "../bundle.js";
-import type { RunOptions } from "../checks/options.js";
-import type { ModelInput } from "../checks/model-input.js";
-import type { Report } from "../report/result.js";
+import { type CommandName, runCommand } from "../commands.js";
 import { ModelError } from "../support/errors.js";
 import { writeWhole } from "../support/files.js";
 import { type Flags, type OptionSpec, runOptions, type SharedOption } from "./options.js";
@@ -30,15 +28,14 @@ export interface CommandSpec {
   readonly action: (...args: never[]) => Promise<void>;
 }
 
-/** The action of a command that runs a model and reports on it. Its code is loaded only then. */
-export function reportAction<Options extends RunOptions>(
-  load: () => Promise<(input: ModelInput, options: Options) => Promise<Report>>,
-): (model: string | undefined, flags: Flags<Options> & OutputFlags) => Promise<void> {
+/** The action of a command that runs a model and reports on it. */
+export function reportAction(
+  name: CommandName,
+): (model: string | undefined, flags: Flags & OutputFlags) => Promise<void> {
   return async (model, flags) => {
     const input = commandInput(model);
     requireUsableOutputs(input.file, flags);
-    const run = await load();
-    const report = await run(input, runOptions<Options>(flags)).catch((error: unknown) => {
+    const report = await runCommand(name, input, runOptions(flags)).catch((error: unknown) => {
       // An earlier report in that place would pass for this model's.
       if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
       throw error;

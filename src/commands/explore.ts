@@ -1,14 +1,11 @@
 /** The command `explore`: explicit-state model checking of one instance, with no other tool. */
 import { exploreInstance } from "../checks/explore.js";
 import { requireChoice, type RunOptions } from "../checks/options.js";
-import { runSession } from "../checks/run.js";
-import { type Session } from "../checks/session.js";
+import type { Session } from "../checks/session.js";
 import { type Storage, storageOf, type StorageOptions } from "../checks/storage-options.js";
-import type { ModelInput } from "../checks/model-input.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";
 import { viewIsTrusted } from "../checks/view.js";
 import type { Instance } from "../graph/instance.js";
-import type { Report } from "../report/result.js";
 import { type Engine, ENGINES } from "../search/choose.js";
 import { resolveInstance, underSymmetry } from "../search/plain/load/instances.js";
 import { ModelError, UsageError } from "../support/errors.js";
@@ -52,17 +49,15 @@ function engineOf({ engine = "auto", symmetry }: ExploreOptions, storage: Storag
   return option ? "fast" : engine;
 }
 
-export function runExplore(input: ModelInput, options: ExploreOptions): Promise<Report> {
-  return runSession("explore", input, options, async (session) => {
-    const storage = storageOf(options);
-    const engine = engineOf(options, storage);
-    const instance = instanceOf(session, options);
-    // Any option for storage lifts the default limit on states.
-    const isLarge = Object.keys(storage).length > 0 && options.maxStates === undefined;
-    const limits = { ...storage, ...(isLarge && { maxStates: Infinity }) };
-    await requireTypedParameters(session, instance);
-    if (await viewIsTrusted(session, instance))
-      await exploreInstance(session, instance, { engine, limits });
-    await checkTypesBeforePass(session);
-  });
+export async function explore(session: Session, options: ExploreOptions): Promise<void> {
+  const storage = storageOf(options);
+  const engine = engineOf(options, storage);
+  const instance = instanceOf(session, options);
+  // Any option for storage lifts the default limit on states.
+  const isLarge = Object.keys(storage).length > 0 && options.maxStates === undefined;
+  const limits = { ...storage, ...(isLarge && { maxStates: Infinity }) };
+  await requireTypedParameters(session, instance);
+  if (await viewIsTrusted(session, instance))
+    await exploreInstance(session, instance, { engine, limits });
+  await checkTypesBeforePass(session);
 }

@@ -1,8 +1,6 @@
 /** `stdform induct`: searches small instances for counterexamples to induction. */
 import type { RunOptions } from "../checks/options.js";
-import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
-import type { ModelInput } from "../checks/model-input.js";
 import { proofGoalsOf } from "../compiler/analysis/obligations.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
@@ -13,7 +11,7 @@ import { sampleOf } from "../proof/sampling/samples.js";
 import { sizesOf } from "../proof/sampling/sizes.js";
 import { isSafety } from "../properties/core.js";
 import { cellsToJson } from "../report/cells.js";
-import type { Findings, Report } from "../report/result.js";
+import type { Findings } from "../report/result.js";
 import { showValue } from "../runtime/show.js";
 import { chosenNames, resolveInstance } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
@@ -107,15 +105,11 @@ async function searchGrid(
   return { cells: cellsToJson(model, results), facts };
 }
 
-export function runInduct(input: ModelInput, options: InductOptions): Promise<Report> {
-  return runSession("induct", input, options, async (session) => {
-    const { parameters = {} } = options;
-    const chosen =
-      Object.keys(parameters).length > 0
-        ? resolveInstance(session.model, { parameters })
-        : undefined;
-    await session.attempt({ kind: "induction", tool: "stdform", instance: null }, (control) =>
-      searchGrid(session, chosen, control),
-    );
-  });
+export async function induct(session: Session, options: InductOptions): Promise<void> {
+  const { parameters = {} } = options;
+  const chosen =
+    Object.keys(parameters).length > 0 ? resolveInstance(session.model, { parameters }) : undefined;
+  await session.attempt({ kind: "induction", tool: "stdform", instance: null }, (control) =>
+    searchGrid(session, chosen, control),
+  );
 }

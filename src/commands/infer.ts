@@ -1,25 +1,21 @@
 /** `stdform infer`: finds lemmas, and confirms them with the search of `induct`. */
 import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
-import { runSession } from "../checks/run.js";
-import type { ModelInput } from "../checks/model-input.js";
-import type { Report } from "../report/result.js";
+import type { Session } from "../checks/session.js";
 
 /** How often lemmas are looked for again when `induct` finds a step that the search missed. */
 const MAX_RETRIES = 2;
 
-export function runInfer(input: ModelInput, options: InferOptions): Promise<Report> {
-  return runSession("infer", input, options, async (session) => {
-    const finder = new LemmaFinder(session, await session.ir(), options);
-    let outcome = await finder.round();
-    for (let retries = 0; isInferred(outcome); retries++) {
-      const cells = await finder.gridWith(outcome);
-      const missed = cells.flatMap(({ counterexample }) => counterexample?.instance ?? []);
-      if (outcome.stuck !== null || missed.length === 0 || retries >= MAX_RETRIES) {
-        session.adopt(outcome.model, outcome.ir);
-        return finder.report(outcome, cells);
-      }
-      outcome = await finder.round((inference) => inference.enlarge(missed));
+export async function infer(session: Session, options: InferOptions): Promise<void> {
+  const finder = new LemmaFinder(session, await session.ir(), options);
+  let outcome = await finder.round();
+  for (let retries = 0; isInferred(outcome); retries++) {
+    const cells = await finder.gridWith(outcome);
+    const missed = cells.flatMap(({ counterexample }) => counterexample?.instance ?? []);
+    if (outcome.stuck !== null || missed.length === 0 || retries >= MAX_RETRIES) {
+      session.adopt(outcome.model, outcome.ir);
+      return finder.report(outcome, cells);
     }
-    finder.report(outcome);
-  });
+    outcome = await finder.round((inference) => inference.enlarge(missed));
+  }
+  finder.report(outcome);
 }

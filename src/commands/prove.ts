@@ -3,10 +3,8 @@ import { generateFiles } from "../checks/generate.js";
 import type { InferOptions } from "../checks/infer.js";
 import type { RunOptions } from "../checks/options.js";
 import { proveProperties } from "../checks/prove.js";
-import { runSession } from "../checks/run.js";
 import type { Session } from "../checks/session.js";
-import type { ModelInput } from "../checks/model-input.js";
-import { type Check, type Report, theoremsOf } from "../report/result.js";
+import { type Check, theoremsOf } from "../report/result.js";
 import { UsageError } from "../support/errors.js";
 
 export interface ProveOptions extends InferOptions, Pick<RunOptions, "properties"> {
@@ -27,14 +25,12 @@ async function proveAll(session: Session): Promise<Check> {
   return { ...check, status: "no-verdict", reason };
 }
 
-export function runProve(input: ModelInput, options: ProveOptions): Promise<Report> {
-  return runSession("prove", input, options, async (session) => {
-    if (options.infer) {
-      const { proveWithInference } = await import("../checks/prove-inferred.js");
-      return proveWithInference(session, options, proveAll);
-    }
-    if (options.out !== undefined || options.seed !== undefined)
-      throw new UsageError("--out and --seed are for the search for lemmas; add --infer");
-    return proveAll(session);
-  });
+export async function prove(session: Session, options: ProveOptions): Promise<void> {
+  if (options.infer) {
+    const { proveWithInference } = await import("../checks/prove-inferred.js");
+    return proveWithInference(session, options, proveAll);
+  }
+  if (options.out !== undefined || options.seed !== undefined)
+    throw new UsageError("--out and --seed are for the search for lemmas; add --infer");
+  await proveAll(session);
 }

@@ -1,14 +1,12 @@
 /** `simulate`: checks safety properties along seeded random runs, and shortens what it finds. */
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
-import { runSession } from "../checks/run.js";
-import { type Session } from "../checks/session.js";
-import type { ModelInput } from "../checks/model-input.js";
+import type { Session } from "../checks/session.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";
 import type { Instance, State } from "../graph/instance.js";
 import { isCaseOf, type Trace } from "../graph/trace.js";
 import { checkedOn, isSettledByRun } from "../properties/core.js";
 import { differencesToJson, outcomesToJson } from "../report/to-json.js";
-import type { Findings, Report } from "../report/result.js";
+import type { Findings } from "../report/result.js";
 import { equal } from "../runtime/index.js";
 import { casesOf } from "../search/plain/load/grounding.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
@@ -150,30 +148,28 @@ async function confirmWithTlc(
   });
 }
 
-export function runSimulate(input: ModelInput, options: SimulateOptions): Promise<Report> {
-  return runSession("simulate", input, options, async (session) => {
-    const defaults = SIMULATION_DEFAULTS;
-    const { runs = defaults.runs, seed = defaults.seed, against } = options;
-    const { maxSteps = defaults.maxSteps, samples = defaults.samples } = options;
-    requireCount("the number of runs", runs);
-    requireCount("the seed", seed, 0);
-    requireCount("the limit on steps", maxSteps);
-    requireCount("the number of samples", samples);
-    if (seed >= 2 ** 32) throw new UsageError(`the seed must be below ${2 ** 32}`);
-    if (against !== undefined) requireChoice("tool", against, ["tlc"]);
-    const { model } = session;
-    const instance = forRuns(session, options);
-    if (against) await session.ir(instance);
-    const system = new TransitionSystem(model, instance);
-    const sampler = new Sampler(system, { runs, samples });
-    const onRun = against && ((run: Trace): void => sampler.take(run));
-    const task = { kind: "simulation", tool: "explorer", instance } as const;
-    const { status } = await session.attempt(task, async (control) => {
-      const walks = await walk(system, { runs, seed, maxSteps, onRun }, control);
-      return { seed, ...(await findingsOf(session, system, walks, control)) };
-    });
-    if (against && status !== "no-verdict")
-      await confirmWithTlc(session, system, [...sampler.paths.values()]);
-    await checkTypesBeforePass(session);
+export async function simulate(session: Session, options: SimulateOptions): Promise<void> {
+  const defaults = SIMULATION_DEFAULTS;
+  const { runs = defaults.runs, seed = defaults.seed, against } = options;
+  const { maxSteps = defaults.maxSteps, samples = defaults.samples } = options;
+  requireCount("the number of runs", runs);
+  requireCount("the seed", seed, 0);
+  requireCount("the limit on steps", maxSteps);
+  requireCount("the number of samples", samples);
+  if (seed >= 2 ** 32) throw new UsageError(`the seed must be below ${2 ** 32}`);
+  if (against !== undefined) requireChoice("tool", against, ["tlc"]);
+  const { model } = session;
+  const instance = forRuns(session, options);
+  if (against) await session.ir(instance);
+  const system = new TransitionSystem(model, instance);
+  const sampler = new Sampler(system, { runs, samples });
+  const onRun = against && ((run: Trace): void => sampler.take(run));
+  const task = { kind: "simulation", tool: "explorer", instance } as const;
+  const { status } = await session.attempt(task, async (control) => {
+    const walks = await walk(system, { runs, seed, maxSteps, onRun }, control);
+    return { seed, ...(await findingsOf(session, system, walks, control)) };
   });
+  if (against && status !== "no-verdict")
+    await confirmWithTlc(session, system, [...sampler.paths.values()]);
+  await checkTypesBeforePass(session);
 }

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inputOf } from "../../src/bundle.js";
-import { runCheck } from "../../src/commands/check/check.js";
+import { runCommand } from "../../src/commands.js";
 import { compileModel } from "../../src/compiler/frontend/compile.js";
 import { htmlOf } from "../../src/report/visualise.js";
 import { source } from "../../src/search/fast/source.js";
@@ -32,7 +32,7 @@ test.each([
       `constraint: (s) => s.x < 4, properties: { Small: (s) => s.x < ${limit} || s.x > 6 }`,
     );
     const input = { ...inputOf(model), sources: [special("one"), special("other")] };
-    const report = await runCheck(input, { skip: ["tlc", "isabelle"] });
+    const report = await runCommand("check", input, { skip: ["tlc", "isabelle"] });
     const compared = report.checks.filter(({ differences }) => differences);
     expect(compared).toMatchObject(
       ["one", "other"].map((tool) => ({ tool, status: "passed", states: 4, transitions: 3 })),
@@ -49,7 +49,7 @@ const skip = ["tlc", "isabelle"];
 
 test("a large graph gets its verdicts from the fast engine alone, if nothing is compared", async () => {
   vi.clearAllMocks();
-  const report = await runCheck(inputOf(large()), { skip });
+  const report = await runCommand("check", inputOf(large()), { skip });
   expect(report).toMatchObject({ exitCode: 1, notes: ["The fast engine made this search."] });
   expect(search.mock.calls.map(([, , { maxStates }]) => maxStates)).toEqual([SMALL_GRAPH]);
   expect(buildGraph).not.toHaveBeenCalled();
@@ -66,7 +66,7 @@ function mistranslate(file) {
 test("a property that was compiled wrongly is left to the plain run", async () => {
   const file = large();
   mistranslate(file);
-  const report = await runCheck(inputOf(file), { skip });
+  const report = await runCommand("check", inputOf(file), { skip });
   expect(report).toMatchObject({ exitCode: 1, verdicts: [{ name: "Low", verdict: "violated" }] });
   expect(report.notes).toEqual([
     expect.stringMatching(/plain run took the place.*disagree on Low/),
@@ -78,7 +78,8 @@ test("the reference of a cross-check catches one where no sample shows it", asyn
   mistranslate(file);
   const sampling = vi.spyOn(SpotCheck.prototype, "sample").mockReturnValue();
   onTestFinished(() => sampling.mockRestore());
-  const report = await runCheck(
+  const report = await runCommand(
+    "check",
     { ...inputOf(file), sources: [{ ...special("fast"), mostStates: 9999 }] },
     { skip },
   );

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { inputOf } from "../../src/bundle.js";
-import { runExplore } from "../../src/commands/explore.js";
+import { runCommand } from "../../src/commands.js";
 import { htmlOf } from "../../src/report/visualise.js";
 import { brokenVariant, example, scratchFolder } from "../helpers/models.js";
 import { hostileModel, MARKUP } from "../helpers/reports.js";
@@ -25,7 +25,7 @@ describe.skipIf(!executablePath)(title, () => {
   /** Fails if the page asks for anything or logs an error. */
   async function open(model, options = {}) {
     const file = path.join(scratchFolder(), "report.html");
-    writeFileSync(file, await htmlOf(await runExplore(inputOf(model), options)));
+    writeFileSync(file, await htmlOf(await runCommand("explore", inputOf(model), options)));
     const page = await browser.newPage({ offline: true });
     page.setDefaultTimeout(0);
     const events = [];

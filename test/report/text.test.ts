@@ -3,7 +3,7 @@ import { XMLParser } from "fast-xml-parser";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
 import { inputOf } from "../../src/bundle.js";
-import { runExplore } from "../../src/commands/explore.js";
+import { runCommand } from "../../src/commands.js";
 import { renderAnnotations } from "../../src/report/annotations.js";
 import { renderJson } from "../../src/report/json.js";
 import { renderJunit } from "../../src/report/junit.js";
@@ -13,7 +13,7 @@ import { renderTerminal } from "../../src/report/terminal.js";
 import { printable } from "../../src/support/printable.js";
 import { CONTROLS, hostileModel, junitCases, MARKUP } from "../helpers/reports.js";
 
-const report = await runExplore(inputOf(hostileModel()), {});
+const report = await runCommand("explore", inputOf(hostileModel()), {});
 const shown = printable(MARKUP + CONTROLS);
 
 test("a model's text stays text on the terminal", () => {

@@ -2,8 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { inputOf } from "../../src/bundle.js";
-import { runCrosscheck } from "../../src/commands/crosscheck.js";
-import { runExplore } from "../../src/commands/explore.js";
+import { runCommand } from "../../src/commands.js";
 import { cacheKey } from "../../src/compiler/compiled.js";
 import { compileModel } from "../helpers/compile.js";
 import { type Engine, searchWithEngine, SMALL_WIDTH } from "../../src/search/choose.js";
@@ -102,14 +101,14 @@ test("where the engines disagree, auto gives the plain run's result and says so"
   writeCached(cacheKey("ir", model), { ...wrong, expectations: compile(model).expectations });
   const notes = [expect.stringContaining("disagree on whether rule Up fails")];
   expect(await explored(file, LARGE)).toMatchObject({ states: LARGE, notes });
-  expect((await runExplore(inputOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode).toBe(
-    3,
-  );
+  expect(
+    (await runCommand("explore", inputOf(file), { parameters: { n: 7 }, engine: "fast" })).exitCode,
+  ).toBe(3);
 });
 
 test("the user's limit holds on either side of the switch", async () => {
   for (const maxStates of [SMALL_GRAPH, LARGE]) {
-    const report = await runExplore(inputOf(counter()), {
+    const report = await runCommand("explore", inputOf(counter()), {
       parameters: { n: 2 * LARGE },
       maxStates,
     });
@@ -119,19 +118,23 @@ test("the user's limit holds on either side of the switch", async () => {
 });
 
 test("explore takes the fast engine for a large graph, and reports that", async () => {
-  const { ok, notes } = await runExplore(inputOf(counter()), { parameters: { n: LARGE } });
+  const { ok, notes } = await runCommand("explore", inputOf(counter()), {
+    parameters: { n: LARGE },
+  });
   expect({ ok, notes }).toEqual({ ok: true, notes: ["The fast engine made this search."] });
 });
 
 test("wrong options are refused", async () => {
-  await expect(runExplore(inputOf(counter()), { engine: "fsat" })).rejects.toThrow(/engine.*fast/);
+  await expect(runCommand("explore", inputOf(counter()), { engine: "fsat" })).rejects.toThrow(
+    /engine.*fast/,
+  );
   await expect(
-    runCrosscheck(inputOf(counter()), { against: "fast", spec: "M.tla" }),
+    runCommand("crosscheck", inputOf(counter()), { against: "fast", spec: "M.tla" }),
   ).rejects.toThrow("--spec");
 });
 
 test("crosscheck compares the fast engine's graph", async () => {
-  const { ok, checks } = await runCrosscheck(inputOf(undefined), { against: "fast" });
+  const { ok, checks } = await runCommand("crosscheck", inputOf(undefined), { against: "fast" });
   expect(ok).toBe(true);
   expect(checks).toMatchObject([{ tool: "fast", otherStates: 248, otherTransitions: 478 }]);
 });

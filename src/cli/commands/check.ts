@@ -9,10 +9,6 @@ import { printError } from "../print.js";
 
 type CheckFlags = Flags<CheckOptions> & OutputFlags & { readonly watch?: boolean };
 
-const checkAction = reportAction(
-  async () => (await import("../../commands/check/check.js")).runCheck,
-);
-
 async function watchAction(model: string | undefined, flags: CheckFlags): Promise<void> {
   if (flags.require) throw new UsageError("--watch runs only the explorer, so not with --require");
   const input = commandInput(model);
@@ -43,5 +39,5 @@ export const check: CommandSpec = {
     "check model.ts --require tlc,isabelle --html report.html",
   ],
   action: (model: string | undefined, flags: CheckFlags) =>
-    flags.watch ? watchAction(model, flags) : checkAction(model, flags),
+    flags.watch ? watchAction(model, flags) : reportAction("check")(model, flags),
 };

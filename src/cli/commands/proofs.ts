@@ -8,7 +8,7 @@ export const induct: CommandSpec = {
   shared: ["param", "properties", "timeout", ...REPORTS],
   hidden: ["workers"],
   examples: ["induct model.ts", "induct model.ts -p n=5 --properties Safe"],
-  action: reportAction(async () => (await import("../../commands/induct.js")).runInduct),
+  action: reportAction("induct"),
 };
 
 export const infer: CommandSpec = {
@@ -17,7 +17,7 @@ export const infer: CommandSpec = {
   shared: ["lemmaFile", "lemmaSeed", "properties", "timeout", ...REPORTS],
   hidden: ["workers"],
   examples: ["infer model.ts", "infer model.ts --seed 2 --out lemmas.ts"],
-  action: reportAction(async () => (await import("../../commands/infer.js")).runInfer),
+  action: reportAction("infer"),
 };
 
 export const prove: CommandSpec = {
@@ -26,5 +26,5 @@ export const prove: CommandSpec = {
   own: [["--infer", "first find the lemmas that the proofs need"]],
   shared: ["lemmaFile", "lemmaSeed", "properties", "workers", "timeout", "isabelle", ...REPORTS],
   examples: ["prove model.ts", "prove --infer model.ts", "prove --properties Agreement"],
-  action: reportAction(async () => (await import("../../commands/prove.js")).runProve),
+  action: reportAction("prove"),
 };

@@ -1,5 +1,5 @@
 /** The commands that generate a model's specifications or search one instance of it. */
-import { runSimulate, SIMULATION_DEFAULTS } from "../../commands/simulate.js";
+import { SIMULATION_DEFAULTS } from "../../commands/simulate.js";
 import { type CommandSpec, reportAction } from "../command.js";
 import { INSTANCE, LIMITS, OUTPUTS, seconds, wholeNumber } from "../options.js";
 
@@ -14,7 +14,7 @@ export const generate: CommandSpec = {
   shared: [...INSTANCE, "json"],
   hidden: LIMITS,
   examples: ["generate model.ts --check", "generate model.ts --target tla -p n=5 --out specs"],
-  action: reportAction(async () => (await import("../../commands/generate.js")).runGenerate),
+  action: reportAction("generate"),
 };
 
 export const explore: CommandSpec = {
@@ -35,7 +35,7 @@ export const explore: CommandSpec = {
     "explore model.ts --itf trace.json",
     "explore model.ts --memory 2G --checkpoint run1",
   ],
-  action: reportAction(async () => (await import("../../commands/explore.js")).runExplore),
+  action: reportAction("explore"),
 };
 
 export const tlc: CommandSpec = {
@@ -52,7 +52,7 @@ export const tlc: CommandSpec = {
   ],
   shared: [...INSTANCE, ...LIMITS, "failFast", "tlcJar", ...OUTPUTS],
   examples: ["tlc -p n=3 --view", "tlc model.ts --checkpoint run1", "tlc model.ts --resume run1"],
-  action: reportAction(async () => (await import("../../commands/tlc.js")).runTlcCommand),
+  action: reportAction("tlc"),
 };
 
 export const crosscheck: CommandSpec = {
@@ -65,7 +65,7 @@ export const crosscheck: CommandSpec = {
   ],
   shared: [...INSTANCE, ...LIMITS, "tlcJar", "isabelle", ...OUTPUTS],
   examples: ["crosscheck -p n=2 --against isabelle", "crosscheck model.ts --spec Edited.tla"],
-  action: reportAction(async () => (await import("../../commands/crosscheck.js")).runCrosscheck),
+  action: reportAction("crosscheck"),
 };
 
 const { runs, seed, maxSteps, samples } = SIMULATION_DEFAULTS;
@@ -82,5 +82,5 @@ export const simulate: CommandSpec = {
   ],
   shared: ["param", "rules", "properties", "workers", "timeout", "failFast", "tlcJar", ...OUTPUTS],
   examples: ["simulate -p n=5 --runs 200 --against tlc"],
-  action: reportAction(async () => runSimulate),
+  action: reportAction("simulate"),
 };

@@ -7,13 +7,10 @@ import { exploreInstance } from "../../checks/explore.js";
 import { generateFiles } from "../../checks/generate.js";
 import { requireChoice, type RunOptions } from "../../checks/options.js";
 import { proveProperties } from "../../checks/prove.js";
-import { runSession } from "../../checks/run.js";
-import { type Session } from "../../checks/session.js";
-import type { ModelInput } from "../../checks/model-input.js";
+import type { Session } from "../../checks/session.js";
 import { checkWithTlc } from "../../checks/tlc.js";
 import { viewIsTrusted } from "../../checks/view.js";
 import type { Instance } from "../../graph/instance.js";
-import type { Report } from "../../report/result.js";
 import { declaredInstances, resolveInstance } from "../../search/plain/load/instances.js";
 import type { SourceNames, SpecialSource } from "../../search/source.js";
 import { formatCount } from "../../support/control.js";
@@ -76,32 +73,30 @@ async function checkInstance(
   return true;
 }
 
-export function runCheck(input: ModelInput, options: CheckOptions): Promise<Report> {
-  return runSession("check", input, options, async (session) => {
-    const { require = [], skip = [] } = options;
-    const skippable = [...EXTERNAL_TOOLS, ...input.sources.map(({ name }) => name)];
-    for (const tool of skip) requireChoice("tool", tool, skippable);
-    for (const tool of require) {
-      requireChoice("tool", tool, EXTERNAL_TOOLS);
-      if (skip.includes(tool)) throw new UsageError(`${tool} is both required and skipped`);
-    }
-    // A tool whose path is given counts as required.
-    const named = { tlc: options.tlcJar, isabelle: options.isabelle };
-    for (const tool of EXTERNAL_TOOLS)
-      if (!require.includes(tool) && named[tool] === undefined) session.optional.add(tool);
-    const instances = instancesToCheck(session, options);
-    for (const instance of instances) await session.ir(instance);
-    await refreshGenerated(session);
-    const explored: Instance[] = [];
-    for (const instance of instances)
-      if (await checkInstance(session, instance, skip)) explored.push(instance);
-    if (skip.includes("isabelle")) {
-      for (const instance of explored)
-        session.record({ kind: "crosscheck", tool: "isabelle", instance }, SKIPPED);
-      session.record({ kind: "proof", tool: "isabelle", instance: null }, SKIPPED);
-      return;
-    }
-    if (explored.length > 0) await crosscheckInstances(session, ISABELLE, explored);
-    await proveProperties(session, false);
-  });
+export async function check(session: Session, options: CheckOptions): Promise<void> {
+  const { require = [], skip = [] } = options;
+  const skippable = [...EXTERNAL_TOOLS, ...session.input.sources.map(({ name }) => name)];
+  for (const tool of skip) requireChoice("tool", tool, skippable);
+  for (const tool of require) {
+    requireChoice("tool", tool, EXTERNAL_TOOLS);
+    if (skip.includes(tool)) throw new UsageError(`${tool} is both required and skipped`);
+  }
+  // A tool whose path is given counts as required.
+  const named = { tlc: options.tlcJar, isabelle: options.isabelle };
+  for (const tool of EXTERNAL_TOOLS)
+    if (!require.includes(tool) && named[tool] === undefined) session.optional.add(tool);
+  const instances = instancesToCheck(session, options);
+  for (const instance of instances) await session.ir(instance);
+  await refreshGenerated(session);
+  const explored: Instance[] = [];
+  for (const instance of instances)
+    if (await checkInstance(session, instance, skip)) explored.push(instance);
+  if (skip.includes("isabelle")) {
+    for (const instance of explored)
+      session.record({ kind: "crosscheck", tool: "isabelle", instance }, SKIPPED);
+    session.record({ kind: "proof", tool: "isabelle", instance: null }, SKIPPED);
+    return;
+  }
+  if (explored.length > 0) await crosscheckInstances(session, ISABELLE, explored);
+  await proveProperties(session, false);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { inputOf } from "../../../src/bundle.js";
-import { runExplore } from "../../../src/commands/explore.js";
+import { runCommand } from "../../../src/commands.js";
 import { explore, NoVerdictError } from "../../../src/index.js";
 import { counterModel, editedModel, writeModel } from "../../helpers/models.js";
 
@@ -16,7 +16,9 @@ test("the consensus view is checked before a result under it is given", async ()
 
 test("a view that forgets what a step reads gets a witness, and no verdict rests on it", async () => {
   const forgetful = editedModel("view.ts", "    ...s,", "    ...s, ti: 1,");
-  const { exitCode, checks, verdicts } = await runExplore(inputOf(forgetful), { view: true });
+  const { exitCode, checks, verdicts } = await runCommand("explore", inputOf(forgetful), {
+    view: true,
+  });
   const [{ detail, witnesses }] = checks[0].claims;
   expect([exitCode, checks.length]).toEqual([1, 1]);
   expect(detail).toMatch(/SR\d+ leads to different views/);

@@ -1,8 +1,8 @@
 /** Hash-consed sets and maps. A set is a sorted array, and a map a set of keys with an array of values. */
 import {
   canonical,
-  compareIds,
   idOf,
+  indexInSet,
   internCollection,
   MAP,
   partIds,
@@ -44,18 +44,9 @@ export class SetOf<T> implements Iterable<T> {
     return this.indexOf(element) >= 0;
   }
 
-  /** @internal The element's index in canonical order, or -1, by binary search. */
+  /** @internal The element's index in canonical order, or -1. */
   indexOf(element: T): number {
-    const { items } = this;
-    const id = idOf(element);
-    for (let low = 0, high = items.length; low < high;) {
-      const middle = (low + high) >> 1;
-      const order = compareIds(idOf(items[middle]), id);
-      if (order === 0) return middle;
-      if (order < 0) low = middle + 1;
-      else high = middle;
-    }
-    return -1;
+    return indexInSet(this, idOf(element));
   }
 
   /** This set and `element`. */

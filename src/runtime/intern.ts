@@ -218,9 +218,25 @@ export function internCollection<C extends object>(
 /** The ids of a set's elements, or of a map's key set and then its values, as a fresh array. */
 export function partIds(collection: object): number[] {
   const id = idOf(collection);
-  const ids: number[] = [];
-  for (let at = table.starts[id] + 1; at < table.starts[id + 1]; at++) ids.push(table.parts[at]);
+  const first = table.starts[id] + 1;
+  const ids = new Array<number>(table.starts[id + 1] - first);
+  for (let i = 0; i < ids.length; i++) ids[i] = table.parts[first + i];
   return ids;
+}
+
+/** The index of the element with this id in a set, or -1, by binary search. */
+export function indexInSet(set: object, id: number): number {
+  const own = idOf(set);
+  const { parts, starts } = table;
+  const first = starts[own] + 1;
+  for (let low = first, high = starts[own + 1]; low < high;) {
+    const middle = (low + high) >>> 1;
+    const order = compareIds(parts[middle], id);
+    if (order === 0) return middle - first;
+    if (order < 0) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
 }
 
 function compareAtoms(a: Atom, b: Atom): number {

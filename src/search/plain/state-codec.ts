@@ -7,8 +7,6 @@ import type { Optionals } from "./load/type-analysis/model-types.js";
 const ABSENT = -1;
 
 export class StateCodec {
-  /** Has each field as its own, so that even one named __proto__ can be assigned. */
-  private readonly blank: State;
   /** The fields that a state may leave out. */
   private readonly optional: readonly string[];
 
@@ -16,16 +14,22 @@ export class StateCodec {
     readonly fields: readonly string[],
     private readonly optionals: Optionals | null,
   ) {
-    this.blank = Object.fromEntries(fields.map((name) => [name, null]));
     this.optional = optionals?.fields ?? [];
   }
 
   /** The state whose ids start at `from`. */
   decode(ids: ArrayLike<number>, from = 0): State {
-    const { fields } = this;
-    const state: Record<string, unknown> = { ...this.blank };
-    for (let i = 0; i < fields.length; i++) state[fields[i]] = valueOf(ids[from + i]);
-    for (const name of this.optional) if (state[name] === undefined) delete state[name];
+    const { fields, optional } = this;
+    // Not a copy of a blank state: frozen, each such copy has a hidden class of its own in V8.
+    let state: Record<string, unknown> = {};
+    for (let i = 0; i < fields.length; i++) {
+      const name = fields[i];
+      const value = valueOf(ids[from + i]);
+      if (value === undefined && optional.includes(name)) continue;
+      // An assignment to this name would set the prototype.
+      if (name === "__proto__") state = { ...state, [name]: value };
+      else state[name] = value;
+    }
     return Object.freeze(state);
   }
 
@@ -35,17 +39,21 @@ export class StateCodec {
     if (typeof state !== "object" || state === null || Array.isArray(state) || !fields.length)
       throw new ValueError(`it yields ${showValue(state)}, but a state is a record with fields`);
     const ids = fields.map(() => ABSENT);
+    let position = -1;
     for (const name in state) {
-      const position = fields.indexOf(name);
+      // The fields mostly come in order.
+      if (fields[++position] !== name) position = fields.indexOf(name);
       if (position < 0)
         throw new ValueError(`a state has the field ${name}, which the first initial state lacks`);
       ids[position] = this.fieldId(name, state[name]);
     }
-    return ids.map((id, position) => {
-      if (id !== ABSENT) return id;
-      if (optional.includes(fields[position])) return idOf(undefined);
-      throw new ValueError(`a state lacks the field ${fields[position]}`);
-    });
+    for (let i = 0; i < ids.length; i++) {
+      if (ids[i] !== ABSENT) continue;
+      if (!optional.includes(fields[i]))
+        throw new ValueError(`a state lacks the field ${fields[i]}`);
+      ids[i] = idOf(undefined);
+    }
+    return ids;
   }
 
   private fieldId(name: string, value: unknown): number {

@@ -27,9 +27,12 @@ export class StateStore {
   /** Each state's parent and action. */
   private origins: Int32Array = new Int32Array(1024);
   private readonly width: number;
+  /** Room for the state that is being looked up. */
+  private readonly key: Int32Array;
 
   constructor(private readonly system: TransitionSystem) {
     this.width = system.fields.length;
+    this.key = new Int32Array(this.width);
   }
 
   get size(): number {
@@ -39,8 +42,7 @@ export class StateStore {
   /** The number of the state with these ids; it is the former `size` if the state is new. */
   add(ids: readonly number[], parent: number, action: number): number {
     const fresh = this.size;
-    const key = this.keyOf(ids);
-    const index = this.table.add(key);
+    const index = this.table.add(this.keyOf(ids));
     if (index < fresh) return index;
     this.origins = withRoom(this.origins, 2 * index + 2);
     this.origins[2 * index] = parent;
@@ -55,8 +57,7 @@ export class StateStore {
   /** The number of a state, or -1. */
   find(state: State): number {
     try {
-      const key = this.keyOf(this.system.idsOf(state));
-      return this.table.find(key);
+      return this.table.find(this.keyOf(this.system.idsOf(state)));
     } catch (error) {
       if (error instanceof ValueError) return -1;
       throw error;
@@ -82,9 +83,9 @@ export class StateStore {
   }
 
   private keyOf(ids: readonly number[]): Int32Array {
-    const { system } = this;
-    return new Int32Array(
-      system.instance.view ? system.withView(system.decode(ids), viewKey) : ids,
-    );
+    const { system, key } = this;
+    if (system.instance.view) return new Int32Array(system.withView(system.decode(ids), viewKey));
+    for (let i = 0; i < key.length; i++) key[i] = ids[i];
+    return key;
   }
 }

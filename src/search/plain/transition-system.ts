@@ -19,6 +19,9 @@ import { StateCodec } from "./state-codec.js";
 
 export const MAX_YIELDS = 1 << 22;
 
+/** What V8 says when a table cannot grow. That is a limit on memory, and no fault of the model. */
+const OUT_OF_ROOM = /typed array|allocation|Map maximum size/i;
+
 type Test = Predicate<State, Parameters>;
 
 /** How to run one action. */
@@ -229,7 +232,7 @@ export class TransitionSystem {
   private fault(what: string, state: State | null, error: unknown): unknown {
     if (error instanceof StdformError) return error;
     const message = messageOf(error);
-    if (error instanceof RangeError && /typed array|allocation/i.test(message)) return error;
+    if (error instanceof RangeError && OUT_OF_ROOM.test(message)) return error;
     const cause = isChangeOfFrozen(error)
       ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
       : `failed: ${message}`;

@@ -155,3 +155,18 @@ export default { name: "M", *init() { yield { x: 0 }; }, rules: { step } };`,
   );
   expect(await reached(model)).toEqual([0, 1, 2]);
 });
+
+test("a full table of atoms is a limit on memory, and no fault of the model", async () => {
+  const model = await modelOf("*step(s) { yield { x: 16_777_217 }; }");
+  const instance = resolveInstance(model);
+  const { set } = Map.prototype;
+  Map.prototype.set = function (key, value) {
+    if (key === 16_777_217) throw new RangeError("Map maximum size exceeded");
+    return set.call(this, key, value);
+  };
+  try {
+    await expect(search(model, instance)).rejects.toThrow("memory is nearly used up");
+  } finally {
+    Map.prototype.set = set;
+  }
+});

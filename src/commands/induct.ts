@@ -15,13 +15,7 @@ import type { Findings } from "../report/result.js";
 import { showValue } from "../runtime/show.js";
 import { chosenNames, resolveInstance } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
-import {
-  type Failure,
-  isFailure,
-  ModelError,
-  NoVerdictError,
-  UsageError,
-} from "../support/errors.js";
+import { type Failure, isFailure, NoVerdictError, UsageError } from "../support/errors.js";
 
 export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
 
@@ -56,8 +50,7 @@ async function requireRunning(
   for (const instance of instances) {
     const sample = await sampleOf(session.model, instance, control);
     if (isFailure(sample)) faults.push(sample);
-    else if (sample.fault)
-      throw new ModelError(`${sample.fault.message}\n  of the instance ${instance.label}`);
+    else if (sample.fault) throw sample.fault;
   }
   if (faults.length > 0 && faults.length === instances.length) throw faults[faults.length - 1];
 }

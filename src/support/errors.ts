@@ -69,6 +69,19 @@ export function nothingInConstraint(): ModelError {
   return new ModelError("no initial state is within the constraint, so nothing is checked");
 }
 
+/** The result of `work`, or else the error that it throws, if that is of one of these classes. */
+export function caught<T, Kinds extends (abstract new (...args: never[]) => Error)[]>(
+  work: () => T,
+  ...kinds: Kinds
+): T | InstanceType<Kinds[number]> {
+  try {
+    return work();
+  } catch (error) {
+    if (kinds.some((kind) => error instanceof kind)) return error as InstanceType<Kinds[number]>;
+    throw error;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

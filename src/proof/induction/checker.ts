@@ -19,9 +19,11 @@ import { casesOf } from "../../search/plain/load/grounding.js";
 import { RefinementCheck } from "../../search/plain/refinement.js";
 import { Safety } from "../../search/plain/safety.js";
 import type { TransitionSystem } from "../../search/plain/transition-system.js";
+import type { RunControl } from "../../support/control.js";
 import { type Failure, isFailure, ModelError, OverflowError } from "../../support/errors.js";
 import { getOrInsert } from "../../support/maps.js";
 import { orFault } from "../sampling/samples.js";
+import type { Universe } from "../solver/universe.js";
 
 /** A confirmed counterexample to an obligation. */
 export interface Cti {
@@ -34,20 +36,23 @@ export interface Cti {
   readonly throws: string | null;
 }
 
+/** One instance, to be searched for obligations that have a pre-state and the same hypotheses. */
+export interface SearchScope {
+  readonly checker: ObligationChecker;
+  readonly universe: Universe;
+  /** Whether to minimise each counterexample. */
+  readonly minimises: boolean;
+  readonly control: RunControl;
+}
+
 const NO_VALUE = new ModelError("an expression has no value");
 
 const firstLine = ({ message }: ModelError): string => message.split("\n")[0];
 
 /** For an instance that has no transition system. To yield no state is not to throw. */
-export function initThrow(
-  { conclusion }: Obligation,
-  instance: Instance,
-  why: Failure,
-): Cti | null {
+export function initThrow(instance: Instance, why: Failure): Cti | null {
   const isThrow = why instanceof ModelError && !why.message.includes("it yields no state");
-  return isThrow && conclusion.kind === "total"
-    ? { instance, before: null, after: null, throws: firstLine(why) }
-    : null;
+  return isThrow ? { instance, before: null, after: null, throws: firstLine(why) } : null;
 }
 
 /** Successive searches of one instance meet mostly the same states. */
@@ -137,15 +142,12 @@ export class ObligationChecker {
 
   /** Evaluates the subject as a search would, only to see whether that throws. */
   private run(subject: ModelPart, before: State, after: State): void {
-    if (subject.kind === "constraint") return void this.system.inConstraint(after);
+    const { system } = this;
+    if (subject.kind === "constraint") return void system.inConstraint(after);
     const { name } = subject.property;
     if (subject.kind === "refinedModel") {
       const [mapping] = this.cases(name) as Case<"refinement">[];
-      const check = this.memo(
-        `other ${name}`,
-        null,
-        () => new RefinementCheck(this.system, mapping),
-      );
+      const check = this.memo(`other ${name}`, null, () => new RefinementCheck(system, mapping));
       return void check.other.successors(check.image(after));
     }
     this.predicates(name, after);

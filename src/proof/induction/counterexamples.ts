@@ -3,6 +3,7 @@
  * instances of rising size. A SAT solver and random mutation propose states, and the plain run
  * confirms them. To find none proves nothing.
  */
+import { compact, minBy, partition } from "es-toolkit";
 import { hasPreState, type Obligation } from "../../compiler/analysis/obligations.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
@@ -10,12 +11,15 @@ import type { LoadedModel } from "../../search/plain/load/model.js";
 import { yieldToEventLoop, type RunControl } from "../../support/control.js";
 import { isFailure, NoVerdictError } from "../../support/errors.js";
 import { groupedBy } from "../../support/maps.js";
-import { sampleOf } from "../sampling/samples.js";
+import { bulkOf, sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 import { magnitude } from "../sampling/small-instances.js";
-import { type Cti, initThrow, ObligationChecker } from "./checker.js";
-import { searchInstance } from "./instance-search.js";
-import type { CtiSearchResult } from "./sat-search.js";
+import { Universe } from "../solver/universe.js";
+import { isTypeInvariant } from "../type-invariants/candidates.js";
+import { type Cti, initThrow, ObligationChecker, type SearchScope } from "./checker.js";
+import { searchByMutation, suspectsOf } from "./mutation-search.js";
+import { type CtiSearchResult, searchBySat } from "./sat-search.js";
+import { shrink } from "./shrink.js";
 
 export interface ObligationResult {
   readonly obligation: Obligation;
@@ -37,6 +41,7 @@ interface CtiOptions {
 
 /** How many instances below the one with a counterexample are tried for a smaller one. */
 const MAX_LOWERED = 6;
+const MUTANTS = { besideSolver: 90, alone: 4000 };
 
 const isBelow = (a: Instance, b: Instance): boolean =>
   Object.keys(a.parameters).every(
@@ -59,6 +64,34 @@ function record(result: ObligationResult, instance: Instance, outcome: CtiSearch
   if (outcome.kind === "tooLarge") result.varied.push({ instance, why: outcome.why });
 }
 
+/** By SAT, and by mutation beyond the solver's bounds. `report` is called once for each obligation. */
+async function searchInstance(
+  scope: SearchScope,
+  obligations: readonly Obligation[],
+  report: (obligation: Obligation, outcome: CtiSearchResult) => void,
+): Promise<void> {
+  const conclude = async (
+    one: Obligation,
+    outcome: CtiSearchResult,
+    mutant?: Cti,
+  ): Promise<void> => {
+    const found = compact([outcome.kind === "found" && outcome.cti, mutant]);
+    const best = minBy(found, ({ before }) => bulkOf(before));
+    if (!best) return report(one, outcome);
+    report(one, { kind: "found", cti: scope.minimises ? await shrink(scope, one, best) : best });
+  };
+  const suspects = await suspectsOf(scope, obligations[0].hypotheses);
+  const near = await searchByMutation(scope, obligations, suspects, MUTANTS.besideSolver);
+  const open = new Map<Obligation, CtiSearchResult>();
+  for await (const [one, outcome] of searchBySat(scope, obligations))
+    if (outcome.kind === "found" || outcome.kind === "none" || near.has(one))
+      await conclude(one, outcome, near.get(one));
+    else open.set(one, outcome);
+  if (open.size === 0) return;
+  const far = await searchByMutation(scope, [...open.keys()], suspects, MUTANTS.alone);
+  for (const [one, outcome] of open) await conclude(one, outcome, far.get(one));
+}
+
 /** One result for each obligation. If the run is stopped, those that are open are unfinished. */
 export async function findCounterexamples(
   model: LoadedModel,
@@ -76,18 +109,23 @@ export async function findCounterexamples(
     await yieldToEventLoop(control);
     const report = (obligation: Obligation, outcome: CtiSearchResult): void =>
       record(resultOf(obligation), instance, outcome);
+    const [stepped, initial] = partition(asked, ({ action }) => hasPreState(action));
     const sample = await sampleOf(model, instance, control);
-    const checker = isFailure(sample) ? null : new ObligationChecker(ir, sample.system);
-    for (const one of asked.filter(({ action }) => !hasPreState(action))) {
-      const cti = isFailure(sample)
-        ? initThrow(one, instance, sample)
-        : checker?.violation(one, null);
-      if (cti || checker) report(one, cti ? { kind: "found", cti } : { kind: "none" });
+    if (isFailure(sample)) {
+      const cti = initThrow(instance, sample);
+      for (const one of initial)
+        if (cti && one.conclusion.kind === "total") report(one, { kind: "found", cti });
+      return;
     }
-    if (isFailure(sample)) return;
-    const stepped = asked.filter(({ action }) => hasPreState(action));
-    for (const group of groupedBy(stepped, ({ hypotheses }) => hypotheses))
-      await searchInstance({ ir, sample, smallest: !failFast, report, control }, group);
+    const checker = new ObligationChecker(ir, sample.system);
+    for (const one of initial) {
+      const cti = checker.violation(one, null);
+      report(one, cti ? { kind: "found", cti } : { kind: "none" });
+    }
+    for (const group of groupedBy(stepped, ({ hypotheses }) => hypotheses)) {
+      const universe = new Universe(ir, sample, group[0].hypotheses.filter(isTypeInvariant));
+      await searchInstance({ checker, universe, minimises: !failFast, control }, group, report);
+    }
   }
 
   /** Tries the instances that were skipped on the way to `top`, largest first, as most fail. */

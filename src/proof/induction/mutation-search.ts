@@ -1,10 +1,9 @@
 /** Mutation fuzzing: looks for counterexamples among reachable states and their random mutants. */
-import type { Obligation } from "../../compiler/analysis/obligations.js";
+import type { Assertion, Obligation } from "../../compiler/analysis/obligations.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
-import { mapFrom, MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
+import { mapFrom, MapOf, setFrom } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
-import type { RunControl } from "../../support/control.js";
 import { getOrInsert } from "../../support/maps.js";
 import { inSlices } from "../../support/slices.js";
 import type { StatePath } from "../type-invariants/access-paths.js";
@@ -13,10 +12,11 @@ import { bulkOf } from "../sampling/samples.js";
 import type { Universe } from "../solver/universe.js";
 import { putTogether, takeApart } from "../symbolic/layout.js";
 import { blank } from "../symbolic/values.js";
-import type { Cti, ObligationChecker } from "./checker.js";
+import type { Cti, SearchScope } from "./checker.js";
 
 /** A mutant may have this many more elements than the largest seed, since rules grow costly. */
 const MAX_GROWTH = 4;
+const MAX_SUSPECTS = 50;
 
 class Mutator {
   readonly random = seededRandom();
@@ -29,33 +29,24 @@ class Mutator {
     const { random } = this;
     const { type, member, image } = path;
     if (type.kind === "int" && random() < 0.3) return (value as number) + anyOf(random, [-1, 1]);
-    if (!member && path.parts.size === 0) return this.fresh(path);
-    if (random() < 0.15) return this.fresh(path);
+    if ((!member && path.parts.size === 0) || random() < 0.15) return this.fresh(path);
     if (!member) {
       const [tag, row] = takeApart(type, value);
       const i = Math.floor(random() * row.length);
       if (row.length === 0) return this.fresh(path);
-      return putTogether(
-        type,
-        tag,
-        row.with(i, this.changed((path.parts.get(tag) ?? [])[i], row[i])),
-      );
+      const part = this.changed((path.parts.get(tag) ?? [])[i], row[i]);
+      return putTogether(type, tag, row.with(i, part));
     }
     const items = [...(value as Iterable<unknown>)];
     const i = Math.floor(random() * items.length);
-    const isFixed =
-      this.universe.bound<SetOf<unknown> | number>(path, image ? "keysAre" : "lengthIs") !==
-      undefined;
+    const isFixed = this.universe.bound(path, image ? "keysAre" : "lengthIs") !== undefined;
     const move =
       items.length === 0 ? "add" : isFixed ? "edit" : anyOf(random, ["add", "edit", "drop"]);
     if (move === "drop") items.splice(i, 1);
-    else if (move === "add")
-      items.splice(
-        Math.round(random() * items.length),
-        0,
-        image ? [this.fresh(member), this.fresh(image)] : this.fresh(member),
-      );
-    else if (image) {
+    else if (move === "add") {
+      const at = Math.round(random() * items.length);
+      items.splice(at, 0, image ? [this.fresh(member), this.fresh(image)] : this.fresh(member));
+    } else if (image) {
       const [key, old] = items[i] as [unknown, unknown];
       items[i] = [key, this.changed(image, old)];
     } else items[i] = this.changed(member, items[i]);
@@ -71,28 +62,35 @@ class Mutator {
     if (atoms.length > 0) return anyOf(random, atoms);
     if (path.parts.size === 0) return blank(path.type);
     const [tag, parts] = anyOf(random, [...path.parts]);
-    return putTogether(
-      path.type,
-      tag,
-      parts.map((part) => this.fresh(part)),
-    );
+    const row = parts.map((part) => this.fresh(part));
+    return putTogether(path.type, tag, row);
   }
 }
 
-interface Fuzzing {
-  readonly checker: ObligationChecker;
-  readonly universe: Universe;
-  /** States that are tried whatever else is. */
-  readonly suspects: readonly State[];
-  /** How many other states to try. */
-  readonly tries: number;
+/** The states from which a sampled run left the hypotheses. They may be too large for the solver. */
+export async function suspectsOf(
+  { checker, universe: { sample }, control }: SearchScope,
+  hypotheses: readonly Assertion[],
+): Promise<State[]> {
+  const admits = (state: State): boolean => checker.satisfies(hypotheses, state);
+  const steps = [...sample.parents].reverse();
+  const found: State[] = [];
+  const step = (): boolean => {
+    const [after, before] = steps.pop() ?? [];
+    if (after && before && !admits(after) && admits(before)) found.push(before);
+    return steps.length > 0 && found.length < MAX_SUSPECTS;
+  };
+  const line = `checking runs of ${sample.system.instance.label}`;
+  await inSlices(sample.system, step, () => ({ states: sample.states.length, line }), control);
+  return found;
 }
 
-/** For each obligation, the smallest counterexample that turns up. All have the same hypotheses. */
+/** For each obligation, the smallest counterexample among the suspects and `tries` other states. */
 export async function searchByMutation(
-  { checker, universe, suspects, tries }: Fuzzing,
+  { checker, universe, control }: SearchScope,
   obligations: readonly Obligation[],
-  control: RunControl,
+  suspects: readonly State[],
+  tries: number,
 ): Promise<Map<Obligation, Cti>> {
   const mutator = new Mutator(universe);
   const { random } = mutator;

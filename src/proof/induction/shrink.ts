@@ -4,12 +4,11 @@ import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
 import { type MapOf, setFrom } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
-import type { RunControl } from "../../support/control.js";
 import { inSlices } from "../../support/slices.js";
 import type { StatePath } from "../type-invariants/access-paths.js";
 import type { Universe } from "../solver/universe.js";
 import { NULL, putTogether, takeApart } from "../symbolic/layout.js";
-import type { Cti, ObligationChecker } from "./checker.js";
+import type { Cti, SearchScope } from "./checker.js";
 
 const MAX_TRIES = 3000;
 
@@ -42,11 +41,9 @@ function* simpler(universe: Universe, path: StatePath, value: unknown): Generato
 }
 
 export async function shrink(
-  checker: ObligationChecker,
-  universe: Universe,
+  { checker, universe, control }: SearchScope,
   obligation: Obligation,
   cti: Cti,
-  control: RunControl,
 ): Promise<Cti> {
   let best = cti;
   const { root } = universe;

@@ -2,13 +2,20 @@
  * Samples reachable states by seeded random walks, with random weights for the rules in each walk
  * (swarm testing). The walks go on beyond the constraint, as a proof does.
  */
+import { sumBy } from "es-toolkit";
 import type { Instance, State } from "../../graph/instance.js";
 import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
-import { type Failure, isFailure, ModelError } from "../../support/errors.js";
+import {
+  caught,
+  type Failure,
+  isFailure,
+  ModelError,
+  OverflowError,
+} from "../../support/errors.js";
 import { getOrInsert } from "../../support/maps.js";
 import { anyOf, seededRandom } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
@@ -34,40 +41,30 @@ const bulks = new WeakMap<object, number>();
 /** How many elements the sets, maps and arrays of a value have in all. */
 export function bulkOf(value: unknown): number {
   if (typeof value !== "object" || value === null) return 0;
-  let bulk = bulks.get(value);
-  if (bulk !== undefined) return bulk;
-  const isCollection = Symbol.iterator in value;
-  const parts: unknown[] = isCollection ? [...(value as Iterable<unknown>)] : Object.values(value);
-  const inner = value instanceof MapOf ? parts.flat() : parts;
-  bulk = inner.reduce((sum: number, part) => sum + bulkOf(part), isCollection ? parts.length : 0);
-  bulks.set(value, bulk);
-  return bulk;
+  return getOrInsert(bulks, value, () => {
+    if (!(Symbol.iterator in value)) return sumBy(Object.values(value), bulkOf);
+    const items = [...(value as Iterable<unknown>)];
+    return items.length + sumBy(value instanceof MapOf ? items.flat() : items, bulkOf);
+  });
 }
 
 /** The result of running some of the model, or why there is none. */
-export function orFault<T>(work: () => T): T | Failure {
-  try {
-    return work();
-  } catch (error) {
-    if (isFailure(error)) return error;
-    throw error;
-  }
-}
+export const orFault = <T>(work: () => T): T | Failure => caught(work, ModelError, OverflowError);
 
 export interface WalkBudget {
   /** In rules tried and states yielded. */
   readonly work: number;
   readonly random: () => number;
-  readonly runLength?: number;
 }
 
 /** Runs from any of the `initial` states. They end early once they find nothing new. */
 export async function runsFrom(
   system: TransitionSystem,
   initial: readonly State[],
-  { work: allowed, random, runLength = RUN_LENGTH }: WalkBudget,
+  { work: allowed, random }: WalkBudget,
   control: RunControl,
 ): Promise<RunSample> {
+  const { rules, label } = system.instance;
   const stride = Math.ceil(initial.length / ((INITIAL_STATES * Math.max(WORK, allowed)) / WORK));
   const states = new Set(initial.filter((_, i) => i % stride === 0).map(canonical));
   const parents = new Map<State, State>();
@@ -77,9 +74,10 @@ export async function runsFrom(
   function next(state: State, weights: readonly number[], isInside: boolean): State | null {
     const times = weights.map((weight) => -Math.log(1 - random()) / weight);
     for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const actions = system.actionsNamed({ rule: system.instance.rules[rule] });
+      const actions = system.actionsNamed({ rule: rules[rule] });
       const found = orFault(() => system.reachedBy(actions, state));
-      if (found instanceof ModelError && isInside) fault ??= found;
+      if (found instanceof ModelError && isInside)
+        fault ??= new ModelError(`${found.message}\n  of the instance ${label}`);
       const moves = isFailure(found) ? [] : found.map(canonical);
       work += 1 + moves.length;
       const fresh = moves.filter((move) => !states.has(move));
@@ -90,11 +88,11 @@ export async function runsFrom(
   }
 
   function run(): boolean {
-    const weights = system.instance.rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
+    const weights = rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
     let state: State | null = canonical(anyOf(random, initial));
     let isInside = true;
     const known = states.size;
-    for (let steps = 0; state && steps < runLength && work < 2 * allowed; steps++) {
+    for (let steps = 0; state && steps < RUN_LENGTH && work < 2 * allowed; steps++) {
       const here: State = state;
       states.add(here);
       isInside &&= orFault(() => system.inConstraint(here)) === true;
@@ -105,12 +103,7 @@ export async function runsFrom(
     return ++work < allowed && work < 2 * lastFind + WORK;
   }
 
-  await inSlices(
-    system,
-    run,
-    () => ({ states: states.size, line: `sampling ${system.instance.label}` }),
-    control,
-  );
+  await inSlices(system, run, () => ({ states: states.size, line: `sampling ${label}` }), control);
   return { system, states: [...states], parents, fault };
 }
 
@@ -124,17 +117,14 @@ export async function sampleOf(
 ): Promise<RunSample | Failure> {
   const taken = getOrInsert(samples, model, () => new Map());
   const key = idOf(instance.parameters);
-  let sample = taken.get(key);
-  if (!sample) {
-    const rules = Object.keys(model.definition.rules);
-    const system = orFault(
-      () => new TransitionSystem(model, { ...instance, rules, properties: [] }),
-    );
-    const effort = { work: WORK, random: seededRandom() };
-    sample = isFailure(system)
-      ? system
-      : await runsFrom(system, system.initialStates(), effort, control);
-    taken.set(key, sample);
-  }
+  const known = taken.get(key);
+  if (known) return known;
+  const whole = { ...instance, rules: Object.keys(model.definition.rules), properties: [] };
+  const system = orFault(() => new TransitionSystem(model, whole));
+  const budget = { work: WORK, random: seededRandom() };
+  const sample = isFailure(system)
+    ? system
+    : await runsFrom(system, system.initialStates(), budget, control);
+  taken.set(key, sample);
   return sample;
 }

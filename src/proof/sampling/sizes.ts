@@ -1,4 +1,5 @@
 /** Chooses, among the small instances, the few that the searches take. */
+import { minBy, sumBy, uniq } from "es-toolkit";
 import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireTypedParameters } from "../../compiler/analysis/parameter-types.js";
 import { lintOf } from "../../compiler/compiled.js";
@@ -9,7 +10,7 @@ import type { Instance } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
 import { type InstanceChoice, resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { OverflowError, UsageError } from "../../support/errors.js";
+import { caught, OverflowError, UsageError } from "../../support/errors.js";
 import { getOrInsert } from "../../support/maps.js";
 import { magnitude, smallInstances } from "./small-instances.js";
 
@@ -26,13 +27,10 @@ export interface Sizes {
   skewed(size: number): Instance[];
 }
 
-function passes(check: () => unknown): boolean {
-  try {
-    return check() !== false;
-  } catch (error) {
-    if (error instanceof UsageError || error instanceof OverflowError) return false;
-    throw error;
-  }
+/** Null if the parameters are rejected. */
+function unlessRejected<T>(work: () => T): T | null {
+  const result = caught(work, UsageError, OverflowError);
+  return result instanceof Error ? null : result;
 }
 
 /** Only the compiler knows that a parameter is a tuple, or of a type such as `2 | 3`. */
@@ -45,55 +43,39 @@ async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
   );
   return smallInstances(model).filter(
     (instance) =>
-      passes(() => requireTypedParameters(ir, instance)) &&
+      unlessRejected(() => requireTypedParameters(ir, instance)) !== null &&
       conditions.every((one) => evaluate(ir, instance.parameters, one) === true),
   );
 }
 
 async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
   const all = await wellTyped(model, ir);
-  const valuesOf = (name: string, among = all): unknown[] =>
-    among.map((one) => one.parameters[name]);
-  const names = ir.parameters.map(({ name }) => name);
-  const sized = names.filter((name) => new Set(valuesOf(name).map(magnitude)).size > 1);
+  const sized = ir.parameters
+    .map(({ name }) => name)
+    .filter((name) => new Set(all.map((one) => magnitude(one.parameters[name]))).size > 1);
   const free = sized.filter((name) => typeof model.definition.parameters?.[name] !== "function");
-  const nearest = (wanted: (name: string) => number, by = free, among = all): Instance => {
-    const distance = ({ parameters }: Instance): number =>
-      by.reduce((sum, name) => sum + (magnitude(parameters[name]) - wanted(name)) ** 2, 0);
-    return among.reduce((best, one) => (distance(one) < distance(best) ? one : best), among[0]);
-  };
-  const listed = [{}, ...(model.definition.instances ?? [])];
-  const usual = listed.flatMap(({ parameters }: InstanceChoice) => {
-    let wanted: unknown;
-    const isSound = passes(() => (wanted = resolveInstance(model, { parameters }).parameters));
-    return isSound ? all.filter((one) => equal<unknown>(one.parameters, wanted)) : [];
-  });
+  const nearest = (wanted: (name: string) => number, by = free, among = all): Instance =>
+    minBy(among, ({ parameters }) =>
+      sumBy(by, (name) => (magnitude(parameters[name]) - wanted(name)) ** 2),
+    ) as Instance;
+  const listed = [{}, ...(model.definition.instances ?? [])].map(({ parameters }: InstanceChoice) =>
+    unlessRejected(() => resolveInstance(model, { parameters }).parameters),
+  );
+  const usual = all.filter((one) => listed.some((wanted) => equal(wanted, one.parameters)));
   const switched = ir.parameters
     .filter(({ type }) => type.kind === "bool")
     .flatMap(({ name }) =>
-      [false, true].map((on) =>
-        nearest(
-          () => 3,
-          free,
-          all.filter((one) => one.parameters[name] === on),
-        ),
-      ),
-    );
-  const levels = free.length <= 1 ? [1, 2, 3, 4] : [1, 2, 3];
-  const rising = new Set([
-    ...all.slice(0, 2),
-    ...levels.map((k) => nearest(() => k)),
-    ...switched,
-    ...usual,
-  ]);
+      [false, true].map((on) => all.filter((one) => one.parameters[name] === on)),
+    )
+    .map((among) => nearest(() => 3, free, among));
+  const levels = (free.length <= 1 ? [1, 2, 3, 4] : [1, 2, 3]).map((k) => nearest(() => k));
+  const rising = new Set([...all.slice(0, 2), ...levels, ...switched, ...usual]);
   const skewed = (size: number): Instance[] =>
-    sized.map((large) =>
-      nearest((name) => (name === large ? size : 2), [...new Set([...free, large])]),
-    );
+    sized.map((large) => nearest((name) => (name === large ? size : 2), uniq([...free, large])));
   const larger = skewed(4);
   return {
     all,
-    usual: all.filter((one) => usual.includes(one)),
+    usual,
     rising: all.filter((one) => rising.has(one)),
     varied: all.filter((one) => rising.has(one) || larger.includes(one)),
     skewed,
@@ -102,6 +84,5 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
 
 const chosen = new WeakMap<LoadedModel, Promise<Sizes>>();
 
-export function sizesOf(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
-  return getOrInsert(chosen, model, () => choose(model, ir));
-}
+export const sizesOf = (model: LoadedModel, ir: ModelIR): Promise<Sizes> =>
+  getOrInsert(chosen, model, () => choose(model, ir));

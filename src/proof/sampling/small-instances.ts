@@ -1,10 +1,11 @@
 /** Enumerates small values of a model's parameters that meet its assumptions. */
+import { sumBy } from "es-toolkit";
 import type { Instance, Parameters } from "../../graph/instance.js";
 import { MapOf, setFrom, SetOf } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
 import { resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { StdformError } from "../../support/errors.js";
+import { caught, StdformError } from "../../support/errors.js";
 
 const MAX_TRIES = 3000;
 const MAX_FOUND = 150;
@@ -19,16 +20,12 @@ export function magnitude(value: unknown): number {
 }
 
 export const sizeOf = ({ parameters }: Instance): number =>
-  Object.values(parameters).reduce((total: number, value) => total + magnitude(value), 0);
+  sumBy(Object.values(parameters), magnitude);
 
-function resolved(model: LoadedModel, parameters: Parameters): Instance | null {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  try {
-    return resolveInstance(model, { parameters: Object.fromEntries(given) });
-  } catch (error) {
-    if (error instanceof StdformError) return null;
-    throw error;
-  }
+function resolved(model: LoadedModel, given: Parameters): Instance | null {
+  const parameters = Object.fromEntries(Object.entries(given).filter(([, v]) => v !== undefined));
+  const instance = caught(() => resolveInstance(model, { parameters }), StdformError);
+  return instance instanceof StdformError ? null : instance;
 }
 
 /** Values of the type of `usual`, small ones first. */
@@ -52,17 +49,12 @@ function optionsOf(model: LoadedModel): [string, unknown[]][] {
   const unchecked = { ...model, definition: { ...model.definition, assumptions: {} } };
   const usual = resolved(unchecked, {})?.parameters ?? {};
   // An assumption such as n >= 100 says where to look.
-  const written =
-    Object.values(assumptions)
-      .join()
-      .match(/\b\d+\b/g) ?? [];
+  const written = String(Object.values(assumptions)).match(/\b\d+\b/g) ?? [];
   const numbers = written.map(Number).flatMap((n) => [n, n + 1, -n - 1]);
   return Object.entries(parameters).map(([name, fallback]) => {
     if (typeof fallback !== "function") return [name, valuesLike(usual[name] ?? fallback, numbers)];
-    return [
-      name,
-      [undefined, ...(typeof usual[name] === "object" ? [] : valuesLike(usual[name], numbers))],
-    ];
+    const others = typeof usual[name] === "object" ? [] : valuesLike(usual[name], numbers);
+    return [name, [undefined, ...others]];
   });
 }
 
@@ -70,7 +62,7 @@ function optionsOf(model: LoadedModel): [string, unknown[]][] {
 function* positions(lengths: readonly number[], total: number): Generator<number[]> {
   const [first, ...rest] = lengths;
   if (lengths.length === 0) return yield [];
-  const room = rest.reduce((sum, length) => sum + length - 1, 0);
+  const room = sumBy(rest, (length) => length - 1);
   for (let i = Math.max(0, total - room); i <= Math.min(total, first - 1); i++)
     for (const others of positions(rest, total - i)) yield [i, ...others];
 }
@@ -106,7 +98,7 @@ export function smallInstances(model: LoadedModel): Instance[] {
   const lengths = options.map(([, values]) => values.length);
   const enough = found.size + MAX_FOUND;
   let tries = 0;
-  search: for (let total = 0; total <= lengths.reduce((sum, n) => sum + n - 1, 0); total++)
+  search: for (let total = 0; total <= sumBy(lengths, (n) => n - 1); total++)
     for (const chosen of positions(lengths, total)) {
       if (++tries > MAX_TRIES || found.size >= enough) break search;
       consider(setting((values, i) => values[chosen[i]]));

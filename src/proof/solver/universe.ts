@@ -1,10 +1,11 @@
 /** The finite domain that a search gives to each access path of the state, in one instance. */
+import { range, uniq } from "es-toolkit";
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { SetOf } from "../../runtime/index.js";
 import { getOrInsert } from "../../support/maps.js";
-import type { TypeInvariant, Relation } from "../type-invariants/candidates.js";
+import { boundOf, type Relation, type TypeInvariant } from "../type-invariants/candidates.js";
 import { constantsOf } from "../type-invariants/constants.js";
 import { ObservedValues, type StatePath, rootOf } from "../type-invariants/access-paths.js";
 import type { RunSample } from "../sampling/samples.js";
@@ -43,18 +44,15 @@ export class Universe {
   }
 
   /** The bound that a type invariant puts on the path, if one does. */
-  bound<T>({ id }: StatePath, relation: Relation): T | undefined {
-    const found = this.typeInvariants.find((one) => one.path === id && one.relation === relation);
-    return found && (evaluate(this.ir, this.instance.parameters, found.bound) as T | undefined);
+  bound<T>(path: StatePath, relation: Relation): T | undefined {
+    const bound = boundOf(this.typeInvariants, path, relation);
+    return bound && (evaluate(this.ir, this.instance.parameters, bound) as T | undefined);
   }
 
-  /** The most elements that the path has in an initial state, and in any sampled one. */
-  lengths(path: StatePath): { initial: number; reached: number } {
-    const most = (census: ObservedValues): number =>
-      census
-        .at(path)
-        .reduce((n: number, value) => Math.max(n, [...(value as unknown[])].length), 0);
-    return { initial: most(this.initial), reached: most(this.reached) };
+  /** The most elements that the path has in an initial state. */
+  initialLength(path: StatePath): number {
+    const values = this.initial.at(path) as Iterable<unknown>[];
+    return values.reduce((most, value) => Math.max(most, [...value].length), 0);
   }
 
   sampled(path: StatePath): unknown[] {
@@ -74,9 +72,8 @@ export class Universe {
 
   private strings(path: StatePath): unknown[] {
     const set = this.bound<SetOf<string>>(path, "within");
-    return [
-      ...(set ?? new Set([...this.reached.at(path), ...constantsOf(this.ir).strings, "other"])),
-    ];
+    if (set) return [...set];
+    return uniq([...this.reached.at(path), ...constantsOf(this.ir).strings, "other"]);
   }
 
   private numbers(path: StatePath): number[] {
@@ -87,11 +84,10 @@ export class Universe {
     const low = path.isCopies ? Math.max(least, 1) : least;
     const high = set?.max() ?? this.bound<number>(path, "atMost") ?? Infinity;
     const most = path.isRepeated ? MAX_NUMBERS.inCollection : MAX_NUMBERS.alone;
-    if (!set && high - low < most)
-      return Array.from({ length: high - low + 1 }, (_, i) => low + i).sort(byDistance);
+    if (!set && high - low < most) return range(low, high + 1).sort(byDistance);
     const { landmarks } = this;
-    const some = (census: ObservedValues): number[] =>
-      (census.at(path) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
+    const some = (observed: ObservedValues): number[] =>
+      (observed.at(path) as number[]).sort(byDistance).slice(0, SAMPLED_NUMBERS);
     const wanted = [
       ...some(this.initial),
       ...[0, 1, 2, 3, -1],
@@ -104,11 +100,11 @@ export class Universe {
         .flatMap((n) => landmarks.flatMap((by) => [n - by, n + by])),
       ...[low, high].filter(Number.isFinite),
       // Outside a collection, what room is left goes to the smallest numbers.
-      ...(path.isRepeated ? [] : Array.from({ length: most }, (_, n) => n)),
+      ...(path.isRepeated ? [] : range(most)),
     ];
     const allowed = wanted.filter(
       (n) => n >= low && n <= high && Number.isSafeInteger(n) && (!set || set.has(n)),
     );
-    return [...new Set(allowed)].slice(0, most).sort(byDistance);
+    return uniq(allowed).slice(0, most).sort(byDistance);
   }
 }

@@ -1,11 +1,12 @@
 /** The symbolic pre-state: fresh inputs that range over the states of a universe, within size bounds. */
+import { zip } from "es-toolkit";
 import type { SetOf } from "../../runtime/index.js";
 import type { StatePath } from "../type-invariants/access-paths.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "../symbolic/circuit.js";
 import { NULL, putTogether } from "../symbolic/layout.js";
-import { mapWith } from "../symbolic/tables.js";
+import { mapWith, setWith } from "../symbolic/tables.js";
 import { always, type Scalar, blank, fromAtoms, fromBit, fromSlots } from "../symbolic/values.js";
-import { fromVariants, type Guarded, known, MEMBER, type Sym } from "../symbolic/values.js";
+import { fromVariants, type Guarded, known, type Sym } from "../symbolic/values.js";
 import type { Universe } from "./universe.js";
 
 export interface StateBounds {
@@ -62,26 +63,25 @@ export class UnknownState {
   }
 
   private room(path: StatePath): number {
-    return Math.max(this.bounds.room, this.universe.lengths(path).initial + 1);
+    return Math.max(this.bounds.room, this.universe.initialLength(path) + 1);
   }
 
   private keys(path: StatePath, member: StatePath, within: Bit): Guarded[] {
-    const { c, universe } = this;
+    const { universe } = this;
     const fixed = universe.bound<SetOf<unknown>>(path, "keysAre");
     if (fixed) return Array.from(fixed, (key) => always(known(key)));
     const possible = universe.bound<SetOf<unknown>>(path, "keysWithin") ?? this.listed(member);
     if (possible)
       return Array.from(possible, (key) => ({ when: this.optional(within), value: known(key) }));
-    return this.slots(this.room(path), within, (isThere) =>
-      this.at(member, c.and(within, isThere)),
-    );
+    return this.slots(this.room(path), member, within);
   }
 
-  private slots(count: number, within: Bit, fill: (isThere: Bit) => Sym): Guarded[] {
+  /** Room for `count` members, of which those that are present come first. */
+  private slots(count: number, member: StatePath, within: Bit): Guarded[] {
     let when = TRUE;
     return Array.from({ length: count }, () => {
       when = this.optional(within, when);
-      return { when, value: fill(when) };
+      return { when, value: this.at(member, this.c.and(within, when)) };
     });
   }
 
@@ -93,32 +93,20 @@ export class UnknownState {
     if (path.isOpaque) return known(blank(type));
     if (type.kind === "bool") return fromBit(c.input());
     const atoms = universe.atomsAt(path);
-    if (atoms)
-      return fromAtoms(
-        type,
-        c.oneOf(atoms.length).map((bit, i) => [atoms[i] as Scalar, bit]),
-      );
+    if (atoms) return fromAtoms(type, zip(atoms as Scalar[], c.oneOf(atoms.length)));
     if (member && type.kind === "seq") {
       const length = universe.bound<number>(path, "lengthIs");
       if (length !== undefined)
         return fromSlots(Array.from({ length }, () => always(this.at(member, within))));
       // An array that is known to fill up gets room to do so.
-      const room = Math.min(
-        universe.bound<number>(path, "lengthAtMost") ?? this.room(path),
-        2 * this.room(path),
-      );
-      return fromSlots(
-        this.slots(room, within, (isThere) => this.at(member, c.and(within, isThere))),
-      );
+      const room = this.room(path);
+      const most = universe.bound<number>(path, "lengthAtMost") ?? room;
+      return fromSlots(this.slots(Math.min(most, 2 * room), member, within));
     }
     if (member) {
-      const valueAt = ({ when }: Guarded): Sym =>
-        image ? this.at(image, c.and(within, when)) : MEMBER;
-      return mapWith(
-        c,
-        type,
-        this.keys(path, member, within).map((key) => [key, valueAt(key)]),
-      );
+      const keys = this.keys(path, member, within);
+      const images = image && keys.map(({ when }) => this.at(image, c.and(within, when)));
+      return images ? mapWith(c, type, zip(keys, images)) : setWith(c, type, keys);
     }
     const chosen = c.oneOf(path.parts.size);
     const variants = Array.from(path.parts, ([tag, parts], i) => {

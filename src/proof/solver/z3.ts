@@ -95,14 +95,8 @@ class Session {
 
   private clause(bits: readonly Bit[]): void {
     const { z3, context, names } = this;
-    z3.solver_assert(
-      context,
-      this.solver,
-      z3.mk_or(
-        context,
-        bits.map((bit) => names.get(bit) as Ast),
-      ),
-    );
+    const literals = bits.map((bit) => names.get(bit) as Ast);
+    z3.solver_assert(context, this.solver, z3.mk_or(context, literals));
   }
 }
 
@@ -129,11 +123,8 @@ export class Solver {
         .solver_check_assumptions(session.context, session.solver, assumptions)
         .finally(() => clearInterval(watch));
       throwIfStopped(control);
-      return answer === SATISFIABLE
-        ? session.valuation()
-        : answer === UNSATISFIABLE
-          ? "unsat"
-          : "unknown";
+      if (answer === SATISFIABLE) return session.valuation();
+      return answer === UNSATISFIABLE ? "unsat" : "unknown";
     });
   }
 

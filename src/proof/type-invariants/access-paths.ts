@@ -1,6 +1,16 @@
 /** The access paths of a state: its fields, and all that is nested in them, such as `votes[…].voter`. */
 import { toIr } from "../../compiler/analysis/representation.js";
-import { isVariant, item, keysOf, op, over, select, use } from "../../compiler/ir/build.js";
+import {
+  isVariant,
+  item,
+  junction,
+  keysOf,
+  not,
+  op,
+  over,
+  select,
+  use,
+} from "../../compiler/ir/build.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
 import { BOOL, isRecursive, type Type } from "../../compiler/ir/types.js";
@@ -36,13 +46,12 @@ export interface StatePath {
 
 type Prefix = Pick<StatePath, "id" | "words" | "text" | "isRepeated" | "everywhere">;
 
-/** That the component passes the test, if `base` has it. */
-function componentPasses(base: Expr, tag: string, { name, type }: Component, test: Test): Expr {
+/** A part of a record, a tuple, an option or a union, and the tests that it is there. */
+export function partIn(base: Expr, tag: string, { name, type }: Component): [Expr, Expr[]] {
   const { kind } = base.type;
-  if (kind === "option")
-    return op("or", BOOL, op("isNull", BOOL, base), test(op("unwrap", type, base)));
-  const passes = test(kind === "tuple" ? item(base, Number(name)) : select(base, name, type));
-  return kind === "union" ? op("or", BOOL, op("not", BOOL, isVariant(base, tag)), passes) : passes;
+  if (kind === "option") return [op("unwrap", type, base), [not(op("isNull", BOOL, base))]];
+  if (kind === "tuple") return [item(base, Number(name)), []];
+  return [select(base, name, type), kind === "union" ? [isVariant(base, tag)] : []];
 }
 
 /** A value of a type that contains itself is taken apart this many levels deep. */
@@ -74,16 +83,15 @@ function pathAt(prefix: Prefix, type: Type, levels = 0): StatePath {
     if (type.kind === "tuple") return `${prefix.text}[${name}]`;
     return prefix.text === "" ? name : `${prefix.text}${tag && `(${tag})`}.${name}`;
   };
-  const parts = new Map(
-    Array.from(layoutOf(type), ([tag, row], t) => [
-      tag,
-      row.map((part, i) =>
-        inner(`${t}.${i}`, [tag, part.name], partText(tag, part.name), part.type, (whole, test) =>
-          componentPasses(whole, tag, part, test),
-        ),
-      ),
-    ]),
-  );
+  const parts = new Map<string, StatePath[]>();
+  [...layoutOf(type)].forEach(([tag, row], t) => {
+    const pathTo = (part: Component, i: number): StatePath =>
+      inner(`${t}.${i}`, [tag, part.name], partText(tag, part.name), part.type, (whole, test) => {
+        const [value, guards] = partIn(whole, tag, part);
+        return junction("or", [...guards.map(not), test(value)]);
+      });
+    parts.set(tag, row.map(pathTo));
+  });
   const path = { ...prefix, type, parts };
   const [each, depth] = [`${prefix.text}[…]`, prefix.text.split("…").length];
   const [x, k] = ["x", "k"].map((name) => (depth > 1 ? `${name}${depth}` : name));
@@ -120,22 +128,6 @@ export function pathsIn(path: StatePath): StatePath[] {
   return [path, ...inner.flatMap((one) => (one ? pathsIn(one) : []))];
 }
 
-/** The values that lie directly in `value`, each with its path. */
-function contentsOf(
-  { type, parts, member, image }: StatePath,
-  value: unknown,
-): [StatePath, unknown][] {
-  if (member && image)
-    return [...(value as MapOf<unknown, unknown>)].flatMap(([k, v]): [StatePath, unknown][] => [
-      [member, k],
-      [image, v],
-    ]);
-  if (member) return Array.from(value as Iterable<unknown>, (element) => [member, element]);
-  if (parts.size === 0) return [];
-  const [tag, row] = takeApart(type, value);
-  return (parts.get(tag) ?? []).map((part, i) => [part, row[i]]);
-}
-
 /** The distinct values that some states have at each path. */
 export class ObservedValues {
   private readonly seen = new Map<string, Set<unknown>>();
@@ -152,6 +144,16 @@ export class ObservedValues {
     const seen = getOrInsert(this.seen, path.id, () => new Set());
     if (seen.has(value)) return;
     seen.add(value);
-    for (const [inner, part] of contentsOf(path, value)) this.add(inner, part);
+    const { type, parts, member, image } = path;
+    if (member && image)
+      for (const [key, entry] of value as MapOf<unknown, unknown>) {
+        this.add(member, key);
+        this.add(image, entry);
+      }
+    else if (member) for (const element of value as Iterable<unknown>) this.add(member, element);
+    else if (parts.size > 0) {
+      const [tag, row] = takeApart(type, value);
+      parts.get(tag)?.forEach((part, i) => this.add(part, row[i]));
+    }
   }
 }

@@ -25,6 +25,13 @@ export interface TypeInvariant {
 
 export const isTypeInvariant = (one: Assertion): one is TypeInvariant => "relation" in one;
 
+/** The bound that one of the type invariants puts on the path, if one does. */
+export const boundOf = (
+  all: readonly TypeInvariant[],
+  path: StatePath | undefined,
+  relation: Relation,
+): Expr | undefined => all.find((one) => one.path === path?.id && one.relation === relation)?.bound;
+
 interface Template {
   readonly suffix: string;
   readonly says: (path: string, bound: string) => string;
@@ -72,7 +79,7 @@ const RELATIONS = {
 /** So that a model with long tables of constants does not drown the search. */
 const MAX_CONSTANTS = 60;
 
-function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr[]][] {
+function boundsByRelation(ir: ModelIR): (type: Type) => Partial<Record<Relation, Expr[]>> {
   const constants = constantsOf(ir);
   const written = constants.integers.slice(0, MAX_CONSTANTS);
   const shifted = written.flatMap((n) =>
@@ -89,30 +96,15 @@ function boundsByRelation(ir: ModelIR): (type: Type) => [Relation, readonly Expr
     ...setsOf(type),
     ...sentinels.flatMap((one) => setsOf(type).map((set) => op("insert", setType(type), set, one))),
   ];
-  const numbers = withSentinels(
-    INT,
-    written.filter((n) => ["0", "-1", "neg(1)"].includes(showExpr(n))),
-  );
+  const sentinels = written.filter((n) => ["0", "-1", "neg(1)"].includes(showExpr(n)));
+  const numbers = withSentinels(INT, sentinels);
   return (type) => {
-    if (type.kind === "map")
-      return [
-        ["keysAre", setsOf(type.key)],
-        ["keysWithin", setsOf(type.key)],
-      ];
-    if (type.kind === "seq")
-      return [
-        ["lengthIs", integers],
-        ["lengthAtMost", integers],
-      ];
-    if (type.kind === "int")
-      return [
-        ["within", numbers],
-        ["atLeast", integers],
-        ["atMost", integers],
-      ];
-    if (type.kind !== "string") return [];
+    if (type.kind === "map") return { keysAre: setsOf(type.key), keysWithin: setsOf(type.key) };
+    if (type.kind === "seq") return { lengthIs: integers, lengthAtMost: integers };
+    if (type.kind === "int") return { within: numbers, atLeast: integers, atMost: integers };
+    if (type.kind !== "string") return {};
     const texts = constants.strings.slice(0, MAX_CONSTANTS).map((value) => literal(value, type));
-    return [["within", withSentinels(type, texts)]];
+    return { within: withSentinels(type, texts) };
   };
 }
 
@@ -133,7 +125,7 @@ export function candidateTypeInvariants(ir: ModelIR): TypeInvariant[] {
   const boundsFor = boundsByRelation(ir);
   const taken = new Set(ir.properties.map(({ name }) => name));
   return pathsIn(rootOf(ir)).flatMap((path) =>
-    boundsFor(path.type).flatMap(([relation, bounds]) => {
+    (Object.entries(boundsFor(path.type)) as [Relation, Expr[]][]).flatMap(([relation, bounds]) => {
       const { suffix, says, test }: Template = RELATIONS[relation];
       const name = freshName(path, suffix, taken);
       return bounds.map((bound) => ({

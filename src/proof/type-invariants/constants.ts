@@ -1,6 +1,6 @@
 /** The sets, integers and strings that a model uses and that do not depend on the state. */
 import { expressionsOf } from "../../compiler/analysis/properties.js";
-import { int, keysOf, op } from "../../compiler/ir/build.js";
+import { type Definition, int, keysOf, lengthOf, op } from "../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { StepsExpr } from "../../compiler/ir/steps.js";
@@ -59,6 +59,10 @@ export function showExpr(expr: Expr): string {
   }
 }
 
+/** The positions in an array of that length, as a set. */
+export const positions = (length: Expr): Expr =>
+  op("range", setType(INT), int(0), op("sub", INT, length, int(1)));
+
 const nodesIn = (expr: Expr): number => children(expr).reduce((n, part) => n + nodesIn(part), 1);
 
 /** `expr` without the variables that stand for constants, or null if it has others or is long. */
@@ -71,9 +75,30 @@ function closed(expr: Expr, known: Known): Expr | null {
   return nodesIn(filled) > MAX_NODES ? null : filled;
 }
 
+/** Those of the variables whose values are constants, with these. */
+function bindings(variables: readonly Variable[], values: readonly Expr[], known: Known): Known {
+  const pairs = variables.map((variable, i) => [variable, closed(values[i], known)] as const);
+  return new Map(pairs.filter((pair): pair is [Variable, Expr] => pair[1] !== null));
+}
+
+const afterLet = ({ variable, value }: Definition, known: Known): Known =>
+  new Map([...known, ...bindings([variable], [value], known)]);
+
 /** An expression with a binder, a branch or a cast makes a poor bound. */
 const isPlain = (expr: Expr): boolean =>
   !["bind", "fold", "let", "if", "cast"].includes(expr.kind) && children(expr).every(isPlain);
+
+/** The bounds that a constant suggests, such as the length and the elements of an array. */
+function derivedFrom(expr: Expr): Expr[] {
+  const { type } = expr;
+  if (expr.kind === "op" && expr.op === "upTo") return [positions(expr.args[0])];
+  if (type.kind === "seq" && expr.kind === "collection")
+    return [int(expr.items.length), { ...expr, type: setType(type.of) }];
+  if (expr.kind !== "parameter" && expr.kind !== "call") return [];
+  if (type.kind === "set") return [op("size", INT, expr)];
+  if (type.kind === "seq") return [op("elements", setType(type.of), expr), lengthOf(expr)];
+  return type.kind === "map" ? [keysOf(expr), op("values", setType(type.value), expr)] : [];
+}
 
 class Collector {
   readonly sets = new Map<string, Expr>();
@@ -84,8 +109,7 @@ class Collector {
   constructor(private readonly ir: ModelIR) {}
 
   steps(steps: StepsExpr, known: Known): void {
-    const inner =
-      steps.kind === "let" ? this.bound([steps.variable], [steps.value], known, known) : known;
+    const inner = steps.kind === "let" ? afterLet(steps, known) : known;
     mapSteps(
       steps,
       (expr) => (this.expr(expr, known), expr),
@@ -97,38 +121,20 @@ class Collector {
   expr(expr: Expr, known: Known): void {
     const constant = closed(expr, known);
     if (constant && isPlain(constant)) this.note(constant);
-    const inner =
-      expr.kind === "let" ? this.bound([expr.variable], [expr.value], known, known) : known;
+    const inner = expr.kind === "let" ? afterLet(expr, known) : known;
     for (const child of children(expr)) this.expr(child, inner);
     if (expr.kind === "call") this.follow(expr.callee, expr.args, known);
-  }
-
-  private bound(
-    variables: readonly Variable[],
-    values: readonly Expr[],
-    known: Known,
-    start: Known,
-  ): Known {
-    const result = new Map(start);
-    variables.forEach((variable, i) => {
-      const value = closed(values[i], known);
-      if (value) result.set(variable, value);
-    });
-    return result;
   }
 
   private follow(name: string, args: readonly Expr[], known: Known): void {
     const callee = [...this.ir.functions, ...this.ir.generators].find((one) => one.name === name);
     if (!callee) return;
     const isRecursive = "recursive" in callee && callee.recursive;
-    const inner = isRecursive ? new Map() : this.bound(callee.parameters, args, known, new Map());
-    const key = Array.from(
-      inner,
-      ([variable, value]) => `${variable.name}=${showExpr(value)}`,
-    ).join();
-    const seen = this.followed.get(name) ?? new Set();
+    const inner: Known = isRecursive ? new Map() : bindings(callee.parameters, args, known);
+    const key = [...inner].map(([{ name }, value]) => `${name}=${showExpr(value)}`).join();
+    const seen = getOrInsert(this.followed, name, () => new Set());
     if (seen.has(key) || seen.size >= MAX_CALLS_FOLLOWED) return;
-    this.followed.set(name, seen.add(key));
+    seen.add(key);
     if ("returns" in callee) this.expr(callee.body, inner);
     else this.steps(callee.body, inner);
   }
@@ -139,20 +145,7 @@ class Collector {
     if (expr.kind === "literal" && type.kind === "string") this.strings.add(expr.value as string);
     if (type.kind === "int") getOrInsert(this.integers, showExpr(expr), () => expr);
     if (type.kind === "set") getOrInsert(this.sets, showExpr(expr), () => expr);
-    if (expr.kind === "op" && expr.op === "upTo") {
-      this.note(op("range", setType(INT), int(0), op("sub", INT, expr.args[0], int(1))));
-    } else if (type.kind === "seq" && expr.kind === "collection") {
-      this.note(int(expr.items.length));
-      this.note({ ...expr, type: setType(type.of) });
-    } else if (expr.kind === "parameter" || expr.kind === "call") {
-      if (type.kind === "set") this.note(op("size", INT, expr));
-      if (type.kind === "seq")
-        [op("elements", setType(type.of), expr), op("length", INT, expr)].forEach((one) =>
-          this.note(one),
-        );
-      if (type.kind === "map")
-        [keysOf(expr), op("values", setType(type.value), expr)].forEach((one) => this.note(one));
-    }
+    for (const one of derivedFrom(expr)) this.note(one);
   }
 }
 
@@ -160,17 +153,11 @@ const collected = new WeakMap<ModelIR, Constants>();
 
 /** The constraint and the view are left out, since a proof knows neither. */
 export function constantsOf(ir: ModelIR): Constants {
-  return getOrInsert(collected, ir, () => collect(ir));
-}
-
-function collect(ir: ModelIR): Constants {
-  const collector = new Collector(ir);
-  for (const { body } of [ir.init, ...ir.rules]) collector.steps(body, new Map());
-  for (const body of ir.properties.flatMap(expressionsOf)) collector.expr(body, new Map());
-  const { sets, integers, strings } = collector;
-  return {
-    sets: [...sets.values()],
-    integers: [...integers.values()],
-    strings: [...strings],
-  };
+  return getOrInsert(collected, ir, () => {
+    const collector = new Collector(ir);
+    for (const { body } of [ir.init, ...ir.rules]) collector.steps(body, new Map());
+    for (const body of ir.properties.flatMap(expressionsOf)) collector.expr(body, new Map());
+    const { sets, integers, strings } = collector;
+    return { sets: [...sets.values()], integers: [...integers.values()], strings: [...strings] };
+  });
 }

@@ -14,7 +14,8 @@ import { ObservedValues, type StatePath, rootOf } from "./access-paths.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 
-interface Evidence {
+/** Of one instance. */
+interface Observations {
   readonly observed: ObservedValues;
   readonly constant: (expr: Expr) => unknown;
 }
@@ -52,7 +53,7 @@ function slackOf(relation: Relation, values: readonly unknown[], bound: unknown)
 function ranked(
   path: StatePath,
   candidates: readonly TypeInvariant[],
-  evidence: readonly Evidence[],
+  evidence: readonly Observations[],
 ): TypeInvariant[] {
   const seen = evidence
     .map(({ observed, constant }) => ({ values: observed.at(path), constant }))
@@ -88,7 +89,7 @@ export async function likelyTypeInvariants(
   control: RunControl,
 ): Promise<TypeInvariant[]> {
   const root = rootOf(ir);
-  const evidence: Evidence[] = [];
+  const evidence: Observations[] = [];
   for (const instance of (await sizesOf(model, ir)).varied) {
     const sample = await sampleOf(model, instance, control);
     if (isFailure(sample)) continue;

@@ -10,16 +10,10 @@ import {
 } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
+import { partIn } from "../../type-invariants/access-paths.js";
 import type { Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
-import {
-  selections,
-  combined,
-  partIn,
-  type Fragment,
-  type LemmaTerm,
-  type Terms,
-} from "./terms.js";
+import { selections, combined, type Fragment, type LemmaTerm, type Terms } from "./terms.js";
 
 /** A pattern for an element, or for a part of one. `expr` is the test. */
 interface ElementPattern extends Fragment {

@@ -1,7 +1,8 @@
 /** What a lemma may quantify over: a sort, or what the state holds in a set, a queue or a map. */
 import { hasKey, isVariant, keysOf, lengthOf } from "../../../compiler/ir/build.js";
+import { positions } from "../../type-invariants/constants.js";
 import { keyOf } from "./keys.js";
-import { type SortDomain, type Vocabulary, positions } from "./vocabulary.js";
+import type { SortDomain, Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
 import { type PrefixEntry, isPosition, STATE, type LemmaTerm, Terms, variableAt } from "./terms.js";
 

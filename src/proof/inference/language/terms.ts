@@ -6,20 +6,16 @@ import {
   get,
   hasKey,
   int,
-  isVariant,
-  item,
   keysOf,
   lengthOf,
   literal,
   op,
-  select,
   use,
 } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, setType } from "../../../compiler/ir/types.js";
 import { freeVariables, substitute } from "../../../compiler/ir/walk.js";
-import type { StatePath } from "../../type-invariants/access-paths.js";
-import type { Component } from "../../symbolic/layout.js";
+import { partIn, type StatePath } from "../../type-invariants/access-paths.js";
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import type { Template } from "./templates.js";
@@ -78,14 +74,6 @@ export function isPosition(array: Expr, index: Expr): Expr[] {
   const below = op("lt", BOOL, index, lengthOf(array));
   const isNatural = index.kind === "literal" && (index.value as number) >= 0;
   return isNatural ? [below] : [op("ge", BOOL, index, int(0)), below];
-}
-
-/** A part of a record, a tuple, an option or a union, and the test that it is there. */
-export function partIn(base: Expr, tag: string, { name, type }: Component): [Expr, Expr[]] {
-  if (base.type.kind === "option")
-    return [op("unwrap", type, base), [op("not", BOOL, op("isNull", BOOL, base))]];
-  if (base.type.kind === "tuple") return [item(base, Number(name)), []];
-  return [select(base, name, type), tag === "" ? [] : [isVariant(base, tag)]];
 }
 
 /** Every way to choose one fragment from each list within a weight. Choosing one twice costs extra. */

@@ -3,13 +3,14 @@
  * weight. This is its vocabulary: the sorts, domains, constants and templates of one model.
  */
 import { getOrInsert } from "../../../support/maps.js";
-import { int, op, use } from "../../../compiler/ir/build.js";
+import { op, use } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
 import { INT, setType } from "../../../compiler/ir/types.js";
 import type { Parameters } from "../../../graph/instance.js";
 import { SetOf, setFrom } from "../../../runtime/index.js";
-import type { TypeInvariant, Relation } from "../../type-invariants/candidates.js";
+import { boundOf, type Relation, type TypeInvariant } from "../../type-invariants/candidates.js";
+import { positions } from "../../type-invariants/constants.js";
 import { type StatePath, rootOf } from "../../type-invariants/access-paths.js";
 import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
@@ -27,9 +28,6 @@ export interface SortDomain {
   readonly sort: TypedSort;
 }
 
-export const positions = (length: Expr): Expr =>
-  op("range", setType(INT), int(0), op("sub", INT, length, int(1)));
-
 export class Vocabulary {
   readonly inlined: InlinedModel;
   readonly stateSort: TypedSort;
@@ -41,7 +39,7 @@ export class Vocabulary {
 
   constructor(
     readonly ir: ModelIR,
-    private readonly facts: readonly TypeInvariant[],
+    private readonly typeInvariants: readonly TypeInvariant[],
     private readonly written: Style["written"],
     readonly closures: Closures,
     private readonly instances: readonly Parameters[],
@@ -91,7 +89,7 @@ export class Vocabulary {
   }
 
   private bound(path: StatePath | undefined, relation: Relation): Expr | undefined {
-    return this.facts.find((one) => one.path === path?.id && one.relation === relation)?.bound;
+    return boundOf(this.typeInvariants, path, relation);
   }
 
   /** The set in which the type invariants keep the values of an access path. */

@@ -49,8 +49,7 @@ export async function examplesOf(
     const sample = await runsFrom(system, system.initialStates(), effort, control);
     const refutation = await violationAmong(sample, invariants, control);
     if (refutation) return refutation;
-    if (sample.fault)
-      throw new ModelError(`${sample.fault.message}\n  of the instance ${instance.label}`);
+    if (sample.fault) throw sample.fault;
     for (const state of sample.states) found.push([effort.random(), { instance, state }]);
   }
   return found.sort(([a], [b]) => a - b).map(([, example]) => example);

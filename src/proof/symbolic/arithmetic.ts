@@ -56,10 +56,8 @@ export function sum(c: Circuit, terms: readonly Guarded[]): OrThrow {
 /** From the order encoding, in which bit k says that the number is more than k. */
 export function fromThresholds(c: Circuit, moreThan: readonly Bit[]): Sym {
   const steps = [TRUE, ...moreThan, -TRUE];
-  return fromAtoms(
-    INT,
-    steps.slice(1).map((more, k) => [k, c.and(steps[k], -more)]),
-  );
+  const cases = steps.slice(1).map((more, k) => [k, c.and(steps[k], -more)] as const);
+  return fromAtoms(INT, cases);
 }
 
 export function count(c: Circuit, bits: readonly Bit[]): Sym {

@@ -3,7 +3,7 @@ import type { Type } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { memberType } from "./layout.js";
 import { merge } from "./merge.js";
-import { always, fromSlots, type Guarded, type Sym } from "./values.js";
+import { always, fromSlots, type Guarded, isPossible, type Sym, whens } from "./values.js";
 
 /** Stream compaction: the array of those items that are present, in their order. */
 export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
@@ -25,7 +25,7 @@ export function packed(c: Circuit, type: Type, items: readonly Guarded[]): Sym {
   }
   return fromSlots(
     slots.map((options) => ({
-      when: c.any(options.map(({ when }) => when)),
+      when: c.any(whens(options)),
       value: merge(c, memberType(type), options),
     })),
   );
@@ -36,5 +36,5 @@ export function byLength(c: Circuit, slots: readonly Guarded[]): Guarded[] {
   return Array.from({ length: slots.length + 1 }, (_, length) => ({
     when: c.and(slots[length - 1]?.when ?? TRUE, -(slots[length]?.when ?? FALSE)),
     value: fromSlots(slots.slice(0, length).map(({ value }) => always(value))),
-  })).filter(({ when }) => when !== FALSE);
+  })).filter(isPossible);
 }

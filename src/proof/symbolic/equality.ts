@@ -2,16 +2,8 @@
 import type { Type } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { memberType, partsOf } from "./layout.js";
-import {
-  atomsOf,
-  bitOf,
-  type Guarded,
-  isKnown,
-  slotsOf,
-  type Sym,
-  type SymbolicTable,
-} from "./values.js";
-import { known, tableOf, variantsOf } from "./values.js";
+import { atomsOf, bitOf, type Guarded, isKnown, known, slotsOf, type Sym } from "./values.js";
+import { type SymbolicTable, tableOf, variantsOf, whens } from "./values.js";
 
 const iff = (c: Circuit, a: Bit, b: Bit): Bit => c.and(c.or(-a, b), c.or(a, -b));
 
@@ -34,19 +26,16 @@ export function lookUp(
 export function has(c: Circuit, type: Type, table: SymbolicTable, key: Sym): Bit {
   const isSure = (atom: unknown): boolean => table.entries.get(known(atom))?.when === TRUE;
   if (key.kind === "atom" && [...key.cases.keys()].every(isSure)) return TRUE;
-  return c.any(lookUp(c, type, table, key).map(({ when }) => when));
+  return c.any(whens(lookUp(c, type, table, key)));
 }
 
 /** Whether each entry of `a` is one of `b`. */
 export function isWithin(c: Circuit, type: Type, a: SymbolicTable, b: SymbolicTable): Bit {
-  const isMatched = (key: Sym, value: Sym): Bit =>
-    type.kind === "map"
-      ? c.any(
-          lookUp(c, type, b, key).map((at) =>
-            c.and(at.when, equal(c, type.value, value, at.value)),
-          ),
-        )
-      : has(c, type, b, key);
+  const isMatched = (key: Sym, value: Sym): Bit => {
+    if (type.kind !== "map") return has(c, type, b, key);
+    const found = lookUp(c, type, b, key);
+    return c.any(found.map((at) => c.and(at.when, equal(c, type.value, value, at.value))));
+  };
   return c.all(
     Array.from(a.entries, ([key, { when, value }]) => c.or(-when, isMatched(key, value))),
   );
@@ -72,13 +61,11 @@ export function equal(c: Circuit, type: Type, a: Sym, b: Sym): Bit {
     }
     case "seq": {
       const [long, short] = [slotsOf(a), slotsOf(b)].sort((x, y) => y.length - x.length);
-      const isSame = ({ when, value }: Guarded, i: number): Bit =>
-        i < short.length
-          ? c.and(
-              iff(c, when, short[i].when),
-              c.or(-when, equal(c, type.of, value, short[i].value)),
-            )
-          : -when;
+      const isSame = ({ when, value }: Guarded, i: number): Bit => {
+        if (i >= short.length) return -when;
+        const isAsLong = iff(c, when, short[i].when);
+        return c.and(isAsLong, c.or(-when, equal(c, type.of, value, short[i].value)));
+      };
       return c.all(long.map(isSame));
     }
     default: {

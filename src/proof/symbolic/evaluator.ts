@@ -20,7 +20,7 @@ import { oneOrThrow, operate } from "./operations.js";
 import { inOrder, setWith } from "./tables.js";
 import { always, atomsOf, bitOf, blank, fromBit, fromEntries, fromMembers } from "./values.js";
 import { fromParts, fromSlots, type Guarded, known, membersOf, slotsOf } from "./values.js";
-import { type Sym, variantsOf } from "./values.js";
+import { casesOf, provided, type Sym, variantsOf } from "./values.js";
 
 const MAX_CALL_DEPTH = 120;
 
@@ -28,11 +28,7 @@ const MAX_CALL_DEPTH = 120;
 const isOpenEnded = (sym: Sym): boolean =>
   sym.kind === "atom" || (sym.kind === "array" && sym.slots.some(({ when }) => when !== TRUE));
 
-function casesOf(c: Circuit, sym: Sym): Guarded[] {
-  if (sym.kind === "array") return byLength(c, sym.slots);
-  return Array.from(atomsOf(sym), ([atom, when]) => ({ when, value: known(atom) }));
-}
-
+/** After a TooLarge, an evaluator is of no further use. */
 export class SymbolicEvaluator {
   readonly functions: ReadonlyMap<string, FunctionDef>;
   private readonly bound = new Map<Variable, Sym | undefined>();
@@ -53,11 +49,9 @@ export class SymbolicEvaluator {
   attempt<T>(work: () => T): { value: T; throws: Bit } {
     const outer = this.throws;
     this.throws = FALSE;
-    try {
-      return { value: work(), throws: this.throws };
-    } finally {
-      this.throws = outer;
-    }
+    const result = { value: work(), throws: this.throws };
+    this.throws = outer;
+    return result;
   }
 
   apply({ state, body }: StateExpr, value: Sym): OrThrow {
@@ -81,6 +75,11 @@ export class SymbolicEvaluator {
     const result = work();
     variables.forEach((variable, i) => this.bound.set(variable, shadowed[i]));
     return result;
+  }
+
+  /** The value of a binder's body for one element, which is present if `when` holds. */
+  valueWith(when: Bit, variables: readonly Variable[], values: readonly Sym[], body: Expr): Sym {
+    return this.under(when, () => this.binding(variables, values, () => this.value(body)));
   }
 
   bit(expr: Expr): Bit {
@@ -117,11 +116,8 @@ export class SymbolicEvaluator {
       case "update": {
         const [{ value: old }] = variantsOf(type, this.value(expr.base)).values();
         const changed = new Map(expr.fields.map(({ name, value }) => [name, this.value(value)]));
-        return fromParts(
-          type,
-          WHOLE,
-          partsOf(type, WHOLE).map(({ name }, i) => changed.get(name) ?? old[i]),
-        );
+        const parts = partsOf(type, WHOLE).map(({ name }, i) => changed.get(name) ?? old[i]);
+        return fromParts(type, WHOLE, parts);
       }
       case "isVariant":
         return fromBit(
@@ -136,13 +132,8 @@ export class SymbolicEvaluator {
         if (Math.abs(condition) === TRUE)
           return this.value(condition === TRUE ? expr.then : expr.else);
         const then = this.under(condition, () => this.value(expr.then));
-        return either(
-          c,
-          type,
-          condition,
-          then,
-          this.under(-condition, () => this.value(expr.else)),
-        );
+        const otherwise = this.under(-condition, () => this.value(expr.else));
+        return either(c, type, condition, then, otherwise);
       }
       case "let":
         return this.binding([expr.variable], [this.value(expr.value)], () => this.value(expr.body));
@@ -151,9 +142,7 @@ export class SymbolicEvaluator {
       case "fold": {
         const variables = [expr.accumulator, expr.variable];
         return slotsOf(this.value(expr.domain)).reduce((soFar, { when, value }) => {
-          const next = this.under(when, () =>
-            this.binding(variables, [soFar, value], () => this.value(expr.body)),
-          );
+          const next = this.valueWith(when, variables, [soFar, value], expr.body);
           return either(c, type, when, next, soFar);
         }, this.value(expr.initial));
       }
@@ -168,9 +157,11 @@ export class SymbolicEvaluator {
     return exprs.map((expr) => this.value(expr));
   }
 
-  private taken({ value, throws }: OrThrow): Sym {
-    this.throwWhere(throws);
-    return value;
+  /** Notes where the result throws, if it may, and gives its value. */
+  private taken(result: Sym | OrThrow): Sym {
+    if (!("throws" in result)) return result;
+    this.throwWhere(result.throws);
+    return result.value;
   }
 
   private call(callee: FunctionDef, args: readonly Sym[]): Sym {
@@ -181,7 +172,9 @@ export class SymbolicEvaluator {
     }
     const open = callee.recursive && this.depth === 0 ? args.findIndex(isOpenEnded) : -1;
     if (open >= 0) {
-      const results = casesOf(c, args[open]).map(({ when, value }) => ({
+      const arg = args[open];
+      const cases = arg.kind === "array" ? byLength(c, arg.slots) : casesOf(arg);
+      const results = cases.map(({ when, value }) => ({
         when,
         value: this.under(when, () => this.call(callee, args.with(open, value))),
       }));
@@ -190,11 +183,9 @@ export class SymbolicEvaluator {
     const nesting = callee.recursive ? 1 : 0;
     if (this.depth >= MAX_CALL_DEPTH) throw new TooLarge(`${callee.name} recurs too deeply`);
     this.depth += nesting;
-    try {
-      return this.binding(callee.parameters, args, () => this.value(callee.body));
-    } finally {
-      this.depth -= nesting;
-    }
+    const result = this.binding(callee.parameters, args, () => this.value(callee.body));
+    this.depth -= nesting;
+    return result;
   }
 
   private part({ base, type }: ExprOf<"field" | "item">, name: string): Sym {
@@ -244,7 +235,7 @@ export class SymbolicEvaluator {
     const isArray = domain.type.kind === "seq";
     const items = (isArray ? slotsOf : inOrder)(this.value(domain));
     const image = ({ when, value }: Guarded): Sym =>
-      this.under(when, () => this.binding([variable], [value], () => this.value(body)));
+      this.valueWith(when, [variable], [value], body);
     const images = (): Guarded[] => items.map((item) => ({ when: item.when, value: image(item) }));
     switch (binder) {
       case "all":
@@ -259,27 +250,19 @@ export class SymbolicEvaluator {
         return isArray ? fromSlots(images()) : setWith(c, type, images());
       case "flatMap": {
         const parts = images().flatMap(({ when, value }) =>
-          (isArray ? slotsOf : membersOf)(value).map((part) => ({
-            ...part,
-            when: c.and(when, part.when),
-          })),
+          provided(c, when, (isArray ? slotsOf : membersOf)(value)),
         );
         return isArray ? packed(c, type, parts) : setWith(c, type, parts);
       }
       case "toMap":
-        return fromEntries(
-          type,
-          images().map((entry, i) => [items[i].value, entry]),
-        );
+        return fromEntries(type, new Map(images().map((entry, i) => [items[i].value, entry])));
       case "sum": {
         const terms = images();
         const isFlag = ({ value }: Guarded): boolean =>
           [...atomsOf(value).keys()].every((n) => n === 0 || n === 1);
         if (!terms.every(isFlag)) return this.taken(sum(c, terms));
-        return count(
-          c,
-          terms.map(({ when, value }) => c.and(when, atomsOf(value).get(1) ?? FALSE)),
-        );
+        const ones = terms.map(({ when, value }) => c.and(when, atomsOf(value).get(1) ?? FALSE));
+        return count(c, ones);
       }
     }
   }

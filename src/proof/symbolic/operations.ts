@@ -17,11 +17,7 @@ import { either, merge } from "./merge.js";
 import { family, inOrder, mapWith, restricted, setWith } from "./tables.js";
 import { always, atomsOf, bitOf, fromAtoms, fromBit, fromMembers, fromParts } from "./values.js";
 import { fromSlots, type Guarded, known, MEMBER, membersOf, slotsOf } from "./values.js";
-import { type Sym, tableOf, variantsOf } from "./values.js";
-
-const total = (value: Sym): OrThrow => ({ value, throws: FALSE });
-const truth = (bit: Bit): OrThrow => total(fromBit(bit));
-const whens = (items: readonly Guarded[]): Bit[] => items.map(({ when }) => when);
+import { provided, type Sym, tableOf, variantsOf, whens } from "./values.js";
 
 /** The one option that holds; with none, the model throws. */
 export function oneOrThrow(c: Circuit, type: Type, options: readonly Guarded[]): OrThrow {
@@ -51,35 +47,36 @@ function firstPresent(c: Circuit, items: readonly Guarded[]): OrThrow {
   return { value: merge(c, INT, options), throws: none };
 }
 
+/** A total operation gives just its value. */
 export function operate(
   c: Circuit,
   op: StrictOp,
   expr: ExprOf<"op">,
   args: readonly Sym[],
-): OrThrow {
+): Sym | OrThrow {
   const { type } = expr;
   const from = expr.args[0].type;
   const [a, b = MEMBER, third] = args;
   if (isArithmetic(op)) return calculate(c, a, args[1] ?? known(0), ARITHMETIC[op]);
-  if (isOrder(op)) return truth(compare(c, a, b, ORDERS[op]));
+  if (isOrder(op)) return fromBit(compare(c, a, b, ORDERS[op]));
   const isAt = (i: number): Bit => atomsOf(b).get(i) ?? FALSE;
   const slotsWhere = (keep: (i: number) => Bit): Guarded[] =>
     slotsOf(a).map(({ when, value }, i) => ({ when: c.and(when, keep(i)), value }));
   switch (op) {
     case "not":
-      return truth(-bitOf(a));
+      return fromBit(-bitOf(a));
     case "eq":
-      return truth(equal(c, from, a, b));
+      return fromBit(equal(c, from, a, b));
     case "ne":
-      return truth(-equal(c, from, a, b));
+      return fromBit(-equal(c, from, a, b));
     case "some":
-      return total(fromParts(type, WHOLE, [a]));
+      return fromParts(type, WHOLE, [a]);
     case "unwrap": {
       const some = variantsOf(from, a).get(WHOLE);
       return oneOrThrow(c, type, some ? [{ when: some.when, value: some.value[0] }] : []);
     }
     case "isNull":
-      return truth(variantsOf(from, a).get(NULL)?.when ?? FALSE);
+      return fromBit(variantsOf(from, a).get(NULL)?.when ?? FALSE);
     case "convert": {
       const cases = [...atomsOf<string>(a)];
       const fits = ([text]: [string, Bit]): boolean =>
@@ -87,47 +84,44 @@ export function operate(
       const throws = c.any(cases.filter((one) => !fits(one)).map(([, when]) => when));
       return { value: fromAtoms(type, cases.filter(fits)), throws };
     }
-    case "tagOf":
-      return total(
-        fromAtoms(
-          type,
-          Array.from(variantsOf(from, a), ([tag, { when }]) => [tag, when]),
-        ),
-      );
+    case "tagOf": {
+      const tags = Array.from(variantsOf(from, a), ([tag, { when }]) => [tag, when] as const);
+      return fromAtoms(type, tags);
+    }
     case "range":
-      return total(fromMembers(type, integersFrom(c, a, b)));
+      return fromMembers(type, integersFrom(c, a, b));
     case "size":
-      return total(count(c, whens(membersOf(a))));
+      return count(c, whens(membersOf(a)));
     case "isEmpty":
-      return truth(-c.any(whens(membersOf(a))));
+      return fromBit(-c.any(whens(membersOf(a))));
     case "has":
-      return truth(has(c, from, tableOf(a), b));
+      return fromBit(has(c, from, tableOf(a), b));
     case "insert":
-      return total(setWith(c, type, [always(b)], a));
+      return setWith(c, type, [always(b)], a);
     case "remove":
     case "delete":
-      return total(restricted(c, type, a, (key) => -equal(c, memberType(type), key, b)));
+      return restricted(c, type, a, (key) => -equal(c, memberType(type), key, b));
     case "union":
-      return total(setWith(c, type, membersOf(b), a));
+      return setWith(c, type, membersOf(b), a);
     case "intersection":
-      return total(restricted(c, type, a, (key) => has(c, type, tableOf(b), key)));
+      return restricted(c, type, a, (key) => has(c, type, tableOf(b), key));
     case "difference":
-      return total(restricted(c, type, a, (key) => -has(c, type, tableOf(b), key)));
+      return restricted(c, type, a, (key) => -has(c, type, tableOf(b), key));
     case "isSubset":
-      return truth(isWithin(c, from, tableOf(a), tableOf(b)));
-    case "subsets":
-      return total(
-        fromMembers(
-          type,
-          family(c, type, membersOf(a), ({ when }) => [always(null), { when, value: MEMBER }]),
-        ),
-      );
+      return fromBit(isWithin(c, from, tableOf(a), tableOf(b)));
+    case "subsets": {
+      const choices = ({ when }: Guarded): Guarded<Sym | null>[] => [
+        always(null),
+        { when, value: MEMBER },
+      ];
+      return fromMembers(type, family(c, type, membersOf(a), choices));
+    }
     case "allMaps": {
       const choices = ({ when }: Guarded): Guarded<Sym | null>[] => [
         { when: -when, value: null },
-        ...membersOf(b).map((image) => ({ when: c.and(when, image.when), value: image.value })),
+        ...provided(c, when, membersOf(b)),
       ];
-      return total(fromMembers(type, family(c, type, membersOf(a), choices)));
+      return fromMembers(type, family(c, type, membersOf(a), choices));
     }
     case "product": {
       const [left, right] = [membersOf(a), membersOf(b)];
@@ -136,15 +130,11 @@ export function operate(
         when: c.and(x.when, y.when),
         value: fromParts(memberType(type), WHOLE, [x.value, y.value]),
       });
-      return total(
-        fromMembers(
-          type,
-          left.flatMap((x) => right.map((y) => pair(x, y))),
-        ),
-      );
+      const pairs = left.flatMap((x) => right.map((y) => pair(x, y)));
+      return fromMembers(type, pairs);
     }
     case "sorted":
-      return total(packed(c, type, inOrder(a)));
+      return packed(c, type, inOrder(a));
     case "min":
       return firstPresent(c, inOrder(a));
     case "max":
@@ -154,18 +144,18 @@ export function operate(
       return { value: merge(c, type, membersOf(a)), throws: c.or(-some, several) };
     }
     case "keys":
-      return total(fromMembers(type, membersOf(a)));
+      return fromMembers(type, membersOf(a));
     case "values":
-      return total(setWith(c, type, [...tableOf(a).entries.values()]));
+      return setWith(c, type, [...tableOf(a).entries.values()]);
     case "get":
       return {
         value: merge(c, type, lookUp(c, from, tableOf(a), b)),
         throws: -has(c, from, tableOf(a), b),
       };
     case "put":
-      return total(mapWith(c, type, [[always(b), third]], a));
+      return mapWith(c, type, [[always(b), third]], a);
     case "length":
-      return total(fromThresholds(c, whens(slotsOf(a))));
+      return fromThresholds(c, whens(slotsOf(a)));
     case "at":
       return oneOrThrow(c, type, slotsWhere(isAt));
     case "replace": {
@@ -176,26 +166,20 @@ export function operate(
       return { value: fromSlots(slots), throws: -c.any(whens(slotsWhere(isAt))) };
     }
     case "append":
-      return total(packed(c, type, [...slotsOf(a), always(b)]));
+      return packed(c, type, [...slotsOf(a), always(b)]);
     case "concat":
-      return total(packed(c, type, [...slotsOf(a), ...slotsOf(b)]));
+      return packed(c, type, [...slotsOf(a), ...slotsOf(b)]);
     case "reverse":
-      return total(packed(c, type, slotsOf(a).toReversed()));
+      return packed(c, type, slotsOf(a).toReversed());
     case "elements":
-      return total(setWith(c, type, slotsOf(a)));
+      return setWith(c, type, slotsOf(a));
     case "take":
-      return total(fromSlots(slotsWhere((i) => where(c, b, (k) => i < k))));
-    case "drop":
-      return total(
-        packed(
-          c,
-          type,
-          slotsWhere((i) => where(c, b, (k) => i >= k)),
-        ),
-      );
+      return fromSlots(slotsWhere((i) => where(c, b, (k) => i < k)));
+    case "drop": {
+      const kept = slotsWhere((i) => where(c, b, (k) => i >= k));
+      return packed(c, type, kept);
+    }
     case "upTo":
-      return total(
-        fromSlots(integersFrom(c, known(0), calculate(c, a, known(1), (x, y) => x - y).value)),
-      );
+      return fromSlots(integersFrom(c, known(0), calculate(c, a, known(1), (x, y) => x - y).value));
   }
 }

@@ -7,7 +7,7 @@ import type { SymbolicEvaluator } from "./evaluator.js";
 import { memberType } from "./layout.js";
 import { merge } from "./merge.js";
 import { restricted } from "./tables.js";
-import { type Guarded, membersOf, type Sym } from "./values.js";
+import { bitOf, type Guarded, membersOf, provided, type Sym, whens } from "./values.js";
 
 export interface SymbolicStep {
   /** Whether the choices lead to a `yield`. */
@@ -42,38 +42,29 @@ function pick(e: SymbolicEvaluator, domain: Expr): Guarded {
       }
       case "bind": {
         const { when, value } = pick(e, domain.domain);
-        const isKept = e.under(when, () =>
-          e.binding([domain.variable], [value], () => e.bit(domain.body)),
-        );
+        const isKept = bitOf(e.valueWith(when, [domain.variable], [value], domain.body));
         return { when: c.and(when, isKept), value };
       }
     }
   const members = membersOf(e.value(domain));
   const chosen = c.oneOf(members.length);
   const isSure = members.length > 0 && members.every(({ when }) => when === TRUE);
-  return {
-    when: isSure ? TRUE : c.any(members.map(({ when }, i) => c.and(when, chosen[i]))),
-    value: merge(
-      c,
-      type,
-      members.map(({ value }, i) => ({ when: chosen[i], value })),
-    ),
-  };
+  const when = isSure ? TRUE : c.any(members.map(({ when }, i) => c.and(when, chosen[i])));
+  const options = members.map(({ value }, i) => ({ when: chosen[i], value }));
+  return { when, value: merge(c, type, options) };
 }
 
 /** The states that are yielded, under conditions that exclude each other. */
 function yields(e: SymbolicEvaluator, steps: StepsExpr): Guarded[] {
   const { circuit: c } = e;
-  const provided = (condition: Bit, found: readonly Guarded[]): Guarded[] =>
-    found.map(({ when, value }) => ({ when: c.and(condition, when), value }));
   const under = (condition: Bit, work: () => Guarded[]): Guarded[] =>
-    condition === FALSE ? [] : provided(condition, e.under(condition, work));
+    condition === FALSE ? [] : provided(c, condition, e.under(condition, work));
   switch (steps.kind) {
     case "yield":
       return [{ when: TRUE, value: e.value(steps.state) }];
     case "choice": {
       const chosen = c.oneOf(steps.options.length);
-      return steps.options.flatMap((option, i) => provided(chosen[i], yields(e, option)));
+      return steps.options.flatMap((option, i) => provided(c, chosen[i], yields(e, option)));
     }
     case "if": {
       const condition = e.bit(steps.condition);
@@ -106,6 +97,6 @@ export function stepOf(
   const { value: found, throws } = e.attempt(() =>
     e.binding([state], [before], () => yields(e, body)),
   );
-  const taken = e.circuit.any(found.map(({ when }) => when));
+  const taken = e.circuit.any(whens(found));
   return { taken, after: merge(e.circuit, e.ir.state, found), throws };
 }

@@ -5,70 +5,45 @@ import { type Bit, type Circuit, FALSE, TooLarge, TRUE } from "./circuit.js";
 import { equal, has } from "./equality.js";
 import { memberType } from "./layout.js";
 import { either } from "./merge.js";
-import { always, fromEntries, type Guarded, isKnown, known, MEMBER, membersOf } from "./values.js";
-import { type Sym, tableOf } from "./values.js";
+import { always, fromEntries, type Guarded, isKnown, MEMBER, membersOf } from "./values.js";
+import { casesOf, isPossible, provided, type Sym, tableOf } from "./values.js";
 
 const MAX_FAMILY = 2048;
 
-/** A case split of a scalar into each value that it may have. */
-function split(c: Circuit, { when, value }: Guarded): Guarded[] {
-  if (value.kind !== "atom") return [{ when, value }];
-  return Array.from(value.cases, ([atom, is]) => ({ when: c.and(when, is), value: known(atom) }));
-}
-
-class Builder {
-  readonly entries: Map<Sym, Guarded>;
-  readonly loose: Sym[];
-
-  constructor(
-    private readonly c: Circuit,
-    private readonly type: Type,
-    start?: Sym,
-  ) {
-    this.entries = new Map(start && tableOf(start).entries);
-    this.loose = start ? [...tableOf(start).loose] : [];
-    c.spend(this.entries.size);
-  }
-
-  put(where: Guarded, value: Sym): void {
-    const { c, type, entries, loose } = this;
-    for (const { when, value: key } of split(c, where)) {
-      if (when === FALSE) continue;
-      const old = entries.get(key);
-      entries.delete(key);
-      const isNew = c.and(when, -has(c, type, this, key));
-      entries.set(key, { when: c.or(old?.when ?? FALSE, isNew), value: old?.value ?? value });
-      if (!old && !isKnown(key)) loose.push(key);
-      if (type.kind !== "map") continue;
-      for (const other of isKnown(key) ? [key, ...loose] : entries.keys()) {
-        const entry = entries.get(other) as Guarded;
-        const isHit = c.and(when, equal(c, type.key, other, key));
-        entries.set(other, { ...entry, value: either(c, type.value, isHit, value, entry.value) });
-      }
-    }
-  }
-}
-
 /** The set of `members`, which may repeat, and of those of `start`. */
 export function setWith(c: Circuit, type: Type, members: readonly Guarded[], start?: Sym): Sym {
-  return mapWith(
-    c,
-    type,
-    members.map((member) => [member, MEMBER]),
-    start,
-  );
+  const entries = members.map((member) => [member, MEMBER] as const);
+  return mapWith(c, type, entries, start);
 }
 
 /** Of two entries with one key, the later wins. */
 export function mapWith(
   c: Circuit,
   type: Type,
-  entries: readonly (readonly [key: Guarded, value: Sym])[],
+  added: readonly (readonly [key: Guarded, value: Sym])[],
   start?: Sym,
 ): Sym {
-  const builder = new Builder(c, type, start);
-  for (const [key, value] of entries) builder.put(key, value);
-  return fromEntries(type, builder.entries);
+  const entries = new Map(start && tableOf(start).entries);
+  const loose = start ? [...tableOf(start).loose] : [];
+  c.spend(entries.size);
+  const put = ({ when, value: key }: Guarded, value: Sym): void => {
+    const old = entries.get(key);
+    entries.delete(key);
+    const isNew = c.and(when, -has(c, type, { entries, loose }, key));
+    entries.set(key, { when: c.or(old?.when ?? FALSE, isNew), value: old?.value ?? value });
+    if (!old && !isKnown(key)) loose.push(key);
+    if (type.kind !== "map") return;
+    for (const other of isKnown(key) ? [key, ...loose] : entries.keys()) {
+      const entry = entries.get(other) as Guarded;
+      const isHit = c.and(when, equal(c, type.key, other, key));
+      entries.set(other, { ...entry, value: either(c, type.value, isHit, value, entry.value) });
+    }
+  };
+  for (const [key, value] of added) {
+    const keys = key.value.kind === "atom" ? provided(c, key.when, casesOf(key.value)) : [key];
+    for (const one of keys.filter(isPossible)) put(one, value);
+  }
+  return fromEntries(type, entries);
 }
 
 /** The entries whose keys pass. */
@@ -103,7 +78,7 @@ export function family(
 ): Guarded[] {
   let rows: Guarded<[Sym, Guarded][]>[] = [{ when: TRUE, value: [] }];
   for (const key of keys) {
-    const open = choices(key).filter(({ when }) => when !== FALSE);
+    const open = choices(key).filter(isPossible);
     if (rows.length * open.length > MAX_FAMILY)
       throw new TooLarge("it has too many subsets or maps");
     rows = rows.flatMap((row) =>

@@ -6,7 +6,7 @@ import { simplestVariant, type Type } from "../../compiler/ir/types.js";
 import { mapFrom, MapOf, mapOf, setFrom, SetOf, setOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { getOrInsert } from "../../support/maps.js";
-import { type Valuation, type Bit, FALSE, TRUE } from "./circuit.js";
+import { type Valuation, type Bit, type Circuit, FALSE, TRUE } from "./circuit.js";
 import { layoutOf, memberType, partsOf, putTogether, takeApart } from "./layout.js";
 
 export type Scalar = number | string;
@@ -45,9 +45,14 @@ export function known(value: unknown): Sym {
 
 export const isKnown = (sym: Sym): sym is Of<"known"> => sym.kind === "known";
 export const always = <T>(value: T): Guarded<T> => ({ when: TRUE, value });
-const isPossible = ({ when }: Guarded<unknown>): boolean => when !== FALSE;
+export const whens = (items: readonly Guarded<unknown>[]): Bit[] => items.map(({ when }) => when);
+export const isPossible = ({ when }: Guarded<unknown>): boolean => when !== FALSE;
 const isFixed = ({ when, value }: Guarded): boolean => when === TRUE && isKnown(value);
 const plain = (sym: Sym): unknown => (sym as Of<"known">).value;
+
+/** The items, each present only where `condition` holds too. */
+export const provided = (c: Circuit, condition: Bit, items: readonly Guarded[]): Guarded[] =>
+  items.map(({ when, value }) => ({ when: c.and(condition, when), value }));
 
 /** What a set has in place of a map's values. */
 export const MEMBER = known(null);
@@ -72,11 +77,8 @@ export function blank(type: Type): unknown {
     default: {
       const [first] = layoutOf(type).keys();
       const tag = type.kind === "union" ? simplestVariant(type).tag : first;
-      return putTogether(
-        type,
-        tag,
-        partsOf(type, tag).map((part) => blank(part.type)),
-      );
+      const parts = partsOf(type, tag).map((part) => blank(part.type));
+      return putTogether(type, tag, parts);
     }
   }
 }
@@ -99,6 +101,10 @@ export function atomsOf<A extends Scalar = Scalar>(sym: Sym): ReadonlyMap<A, Bit
   const cases = isKnown(sym) ? new Map([[sym.value, TRUE]]) : (sym as Of<"atom">).cases;
   return cases as ReadonlyMap<A, Bit>;
 }
+
+/** A case split of a scalar into each value that it may have. */
+export const casesOf = (sym: Sym): Guarded[] =>
+  Array.from(atomsOf(sym), ([atom, when]) => ({ when, value: known(atom) }));
 
 export function fromVariants(
   type: Type,
@@ -152,10 +158,8 @@ export function membersOf(sym: Sym): Guarded[] {
 
 /** The set of members that are sure to differ. */
 export function fromMembers(type: Type, members: readonly Guarded[]): Sym {
-  return fromEntries(
-    type,
-    members.map(({ when, value }) => [value, { when, value: MEMBER }]),
-  );
+  const entries = members.map(({ when, value }) => [value, { when, value: MEMBER }] as const);
+  return fromEntries(type, entries);
 }
 
 export function fromSlots(all: readonly Guarded[]): Sym {
@@ -170,7 +174,7 @@ export function slotsOf(sym: Sym): readonly Guarded[] {
   return (sym.value as unknown[]).map((item) => always(known(item)));
 }
 
-/** The value that `sym` has under an valuation. */
+/** The value that `sym` has under a valuation. */
 export function valueUnder(holds: Valuation, type: Type, sym: Sym): unknown {
   const members = (all: readonly Guarded[]): unknown[] =>
     all

@@ -6,8 +6,9 @@ import {
   proofGoalsOf,
 } from "../compiler/analysis/obligations.js";
 import { importEmitterOf } from "../compiler/compiled.js";
-import type { ModelIR } from "../compiler/ir/model.js";
+import type { ModelIR, PropertyDef } from "../compiler/ir/model.js";
 import { specifierOf } from "../compiler/import-emitter.js";
+import type { Instance } from "../graph/instance.js";
 import {
   findCounterexamples,
   isInductionCell,
@@ -15,8 +16,10 @@ import {
   unsearched,
 } from "../proof/induction/counterexamples.js";
 import { inductiveTypeInvariants } from "../proof/induction/houdini.js";
-import { Inference, type Inferred } from "../proof/inference/infer.js";
+import { inferLemmas, type Inferred } from "../proof/inference/infer.js";
+import type { Lemma } from "../proof/inference/search/prune.js";
 import type { Refutation } from "../proof/inference/search/runs.js";
+import { LemmaSearch } from "../proof/inference/search/search.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/to-json.js";
@@ -50,7 +53,7 @@ export class LemmaFinder {
   private readonly file: string;
   private readonly properties: readonly string[];
   private readonly control: RunControl;
-  private inference?: Inference;
+  private search?: LemmaSearch;
 
   constructor(
     private readonly session: Session,
@@ -62,39 +65,35 @@ export class LemmaFinder {
       throw new UsageError("this model is part of the installed package; give --out FILE");
     this.model = session.model;
     this.file = lemmaFileFor(this.model, options.out);
-    this.properties = chosenNames(
-      "property",
-      ir.properties.map(({ name }) => name),
-      options.properties,
-    );
+    const names = ir.properties.map(({ name }) => name);
+    this.properties = chosenNames("property", names, options.properties);
     this.control = session.controlFor("search for lemmas");
   }
 
-  async round(prepare?: (inference: Inference) => Promise<void>): Promise<InferenceOutcome> {
-    const { model, ir, file, properties, control } = this;
+  /** With `missed`, the search takes those instances too, and larger ones than before. */
+  async round(missed?: readonly Instance[]): Promise<InferenceOutcome> {
+    const { model, ir, options, control } = this;
     try {
-      const request = { file, properties, seed: this.options.seed ?? 1 };
-      this.inference ??= new Inference(
-        model,
-        ir,
-        await importEmitterOf(model, ir),
-        request,
-        control,
-      );
-      await prepare?.(this.inference);
-      return await this.inference.next();
+      const asked = { ...ir, properties: this.chosenIn(ir) };
+      const emitter = this.search?.emitter ?? (await importEmitterOf(model, ir));
+      this.search ??= new LemmaSearch(model, asked, emitter, options.seed ?? 1, control);
+      if (missed) await this.search.enlarge(missed);
+      return await inferLemmas(this.search, this.file);
     } catch (error) {
       if (error instanceof NoVerdictError) return error;
       throw error;
     }
   }
 
+  /** Later rounds do without these. */
+  ban(lemmas: readonly Lemma[]): void {
+    this.search?.ban(lemmas);
+  }
+
   /** The grid as `induct` gives it for the model with those lemmas. */
   async gridWith({ model, ir }: Inferred): Promise<ObligationResult[]> {
     const { control } = this;
-    const properties = ir.properties.filter(
-      (one) => one.lemma ?? this.properties.includes(one.name),
-    );
+    const properties = this.chosenIn(ir);
     const cellsGiven = (typeInvariants: readonly NamedAssertion[]): Obligation[] =>
       proofGoalsOf(ir, typeInvariants, properties)
         .slice(typeInvariants.length)
@@ -141,6 +140,10 @@ export class LemmaFinder {
       });
       if (text !== null) session.notes.push(this.advice());
     }
+  }
+
+  private chosenIn({ properties }: ModelIR): PropertyDef[] {
+    return properties.filter((one) => one.lemma ?? this.properties.includes(one.name));
   }
 
   private advice(): string {

@@ -1,8 +1,9 @@
 /** Infers lemmas and proves with them. If Isabelle leaves a cell open, it infers others and tries again. */
-import type { Inference, Inferred } from "../proof/inference/infer.js";
+import type { Inferred } from "../proof/inference/infer.js";
 import type { Check, Theorem } from "../report/result.js";
+import { NoVerdictError } from "../support/errors.js";
 import { isabelleOf } from "../tools/isabelle/source.js";
-import { type InferOptions, isInferred, LemmaFinder } from "./infer.js";
+import { type InferenceOutcome, type InferOptions, isInferred, LemmaFinder } from "./infer.js";
 import type { Session } from "./session.js";
 
 const MAX_ATTEMPTS = 3;
@@ -16,23 +17,24 @@ const textOf = ({ lemmas }: Inferred): string =>
 
 /** Tries a larger instance first. If that gives the same lemmas, bans those that Isabelle could not prove. */
 async function tryOthers(
-  inference: Inference,
+  finder: LemmaFinder,
   last: Inferred,
   { checks, instances }: Session,
-): Promise<void> {
+): Promise<InferenceOutcome> {
   const cells = checks.flatMap((check) => check.cells ?? []);
   const labels = [
     ...checks.map(({ instance }) => instance),
     ...cells.map(({ counterexample }) => counterexample?.instance),
   ];
-  await inference.enlarge(instances.filter(({ label }) => labels.includes(label)));
-  const larger = await inference.next();
-  if (!isInferred(larger) || textOf(larger) !== textOf(last)) return;
+  const larger = await finder.round(instances.filter(({ label }) => labels.includes(label)));
+  if (larger instanceof NoVerdictError) return larger;
   const unproved = last.lemmas.filter(({ name }) =>
     cells.some(({ invariant }) => invariant === name),
   );
   const heaviest = last.lemmas.toSorted((a, b) => b.clause.weight - a.clause.weight).slice(0, 1);
-  inference.ban(unproved.length > 0 ? unproved : heaviest);
+  if (isInferred(larger) && textOf(larger) === textOf(last))
+    finder.ban(unproved.length > 0 ? unproved : heaviest);
+  return finder.round();
 }
 
 function recordFalse(session: Session, property: string, label: string): void {
@@ -71,7 +73,7 @@ export async function proveWithInference(
     if (status === "passed" || isFalse || !automatic?.open) return finder.report(last);
     const next =
       attempt < MAX_ATTEMPTS && last.lemmas.length > 0
-        ? await finder.round((inference) => tryOthers(inference, last, session))
+        ? await tryOthers(finder, last, session)
         : last;
     const isBetter = isInferred(next)
       ? next.stuck === null && textOf(next) !== textOf(last)

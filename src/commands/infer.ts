@@ -15,7 +15,7 @@ export async function infer(session: Session, options: InferOptions): Promise<vo
       session.adopt(outcome.model, outcome.ir);
       return finder.report(outcome, cells);
     }
-    outcome = await finder.round((inference) => inference.enlarge(missed));
+    outcome = await finder.round(missed);
   }
   finder.report(outcome);
 }

@@ -3,7 +3,6 @@ import { protocolText } from "../../../bench/faults.js";
 import { irOf, importEmitterOf } from "../../../src/compiler/compiled.js";
 import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
-import { Closures } from "../../../src/compiler/interpreter/closures.js";
 import { Vocabulary } from "../../../src/proof/inference/language/vocabulary.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeModel } from "../../helpers/models.js";
@@ -21,12 +20,6 @@ export async function vocabularyOf(file: string) {
   const emitter = await importEmitterOf(model, ir);
   const instances = (await sizesOf(model, ir)).varied.map(({ parameters }) => parameters);
   const facts = await likelyTypeInvariants(model, ir, {});
-  const vocabulary = new Vocabulary(
-    ir,
-    facts,
-    (callee) => emitter.written(callee),
-    new Closures(ir),
-    instances,
-  );
+  const vocabulary = new Vocabulary(ir, facts, (callee) => emitter.written(callee), instances);
   return { model, ir, emitter, vocabulary };
 }

@@ -6,17 +6,19 @@ import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import { equation, membershipTests } from "./membership.js";
 import {
-  selections,
   combined,
   filled,
   type Fragment,
   type LemmaTerm,
+  selections,
   type Terms,
 } from "./terms.js";
 
-const atom = (expr: Expr, ...terms: Fragment[]): Fragment => ({ ...combined(terms, 1), expr });
+const atom = (expr: Expr, ...terms: Fragment[]): Fragment => combined(expr, terms, 1);
 
-function about(term: LemmaTerm, vocabulary: Vocabulary, terms: Terms, limit: number): Fragment[] {
+/** The atoms about one term. */
+function about(term: LemmaTerm, terms: Terms, limit: number): Fragment[] {
+  const { vocabulary } = terms;
   const { expr, sort, path } = term;
   const { type } = expr;
   switch (type.kind) {
@@ -41,23 +43,16 @@ function about(term: LemmaTerm, vocabulary: Vocabulary, terms: Terms, limit: num
     case "seq": {
       const isEmpty =
         type.kind === "set" ? op("isEmpty", BOOL, expr) : op("eq", BOOL, lengthOf(expr), int(0));
-      const isShort = {
-        ...combined([term], 1.5),
-        expr: op("le", BOOL, lengthOf(expr), int(1)),
-      };
-      if (vocabulary.fixedKeysAt(path) || (term.uses === 0 && sort.element.type.kind === "set"))
+      const isShort = combined(op("le", BOOL, lengthOf(expr), int(1)), [term], 1.5);
+      if (vocabulary.fixedKeysAt(path) || (term.uses === 0 && sort.member.type.kind === "set"))
         return [];
       const sure =
         term.uses === 0 ? terms.all.filter(({ range }) => vocabulary.isWithin(range, expr)) : [];
       const isTrivial = ({ expr: test }: Fragment): boolean =>
         test.kind === "op" && sure.some((one) => one.expr === test.args[1]);
-      return [
-        atom(isEmpty, term),
-        ...(type.kind === "seq" ? [isShort] : []),
-        ...membershipTests(term, vocabulary, terms, limit - 1 - term.weight).filter(
-          (one) => !isTrivial(one),
-        ),
-      ];
+      const tests = membershipTests(term, terms, limit - 1 - term.weight);
+      const sizes = [atom(isEmpty, term), ...(type.kind === "seq" ? [isShort] : [])];
+      return [...sizes, ...tests.filter((one) => !isTrivial(one))];
     }
     default:
       return [];
@@ -67,11 +62,9 @@ function about(term: LemmaTerm, vocabulary: Vocabulary, terms: Terms, limit: num
 function between(a: LemmaTerm, b: LemmaTerm, vocabulary: Vocabulary): Fragment[] {
   const { kind } = a.expr.type;
   if (kind === "bool" || kind === "map") return [];
-  if (kind === "set")
-    return [
-      [a, b],
-      [b, a],
-    ].map(([x, y]) => ({ ...combined([x, y], 1.5), expr: op("isSubset", BOOL, x.expr, y.expr) }));
+  const within = (x: Fragment, y: Fragment): Fragment =>
+    combined(op("isSubset", BOOL, x.expr, y.expr), [x, y], 1.5);
+  if (kind === "set") return [within(a, b), within(b, a)];
   const isOrdered = kind === "int" && vocabulary.sorts.of(a.sort).isOrdered;
   const orders = isOrdered ? (["lt", "gt"] as const) : [];
   return [
@@ -92,8 +85,8 @@ function withoutIdleGuards(fragment: Fragment): Fragment {
 }
 
 /** Each weighs at most `limit`. */
-export function basicAtoms(vocabulary: Vocabulary, terms: Terms, limit: number): Fragment[] {
-  const { all } = terms;
+export function basicAtoms(terms: Terms, limit: number): Fragment[] {
+  const { all, vocabulary } = terms;
   const pairs = all.flatMap((a, i) =>
     [...all.slice(0, i).filter((b) => a.sort.fits(b.sort)), ...terms.constants(a.sort)]
       .filter((b) => a.weight + b.weight + 1 <= limit)
@@ -103,13 +96,12 @@ export function basicAtoms(vocabulary: Vocabulary, terms: Terms, limit: number):
     .filter(({ sort, isQuorum }) => sort.type.kind === "bool" && !isQuorum)
     .flatMap((template) => {
       const lists = template.holes.map(({ sort }) => terms.like(sort));
-      return Array.from(selections(lists, limit - 1 - template.weight), ([args, extra]) => {
-        const fragment = filled(template, args, vocabulary);
-        return { ...fragment, weight: fragment.weight + extra + (template.weight > 0 ? 1 : 1.5) };
-      });
+      const more = template.weight > 0 ? 1 : 1.5;
+      const choices = [...selections(lists, limit - 1 - template.weight)];
+      return choices.map(([args, extra]) => filled(template, args, extra + more));
     });
   return [
-    ...all.flatMap((term) => about(term, vocabulary, terms, limit)),
+    ...all.flatMap((term) => about(term, terms, limit)),
     ...pairs.map(withoutIdleGuards),
     ...templates,
   ].filter(

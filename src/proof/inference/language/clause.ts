@@ -4,11 +4,11 @@ import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { StateExpr } from "../../../compiler/ir/model.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { freeVariables, visitExpr } from "../../../compiler/ir/walk.js";
-import { type LemmaAtom, type Prefix, weightOf } from "./prefixes.js";
+import { type LemmaAtom, weightOf } from "./prefixes.js";
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import { negated } from "./negation.js";
-import type { PrefixEntry } from "./terms.js";
+import { type Prefix, type PrefixEntry, premisesOf } from "./terms.js";
 
 export interface Literal {
   readonly atom: LemmaAtom;
@@ -29,7 +29,7 @@ export interface Clause {
 /** The premises come first, so that they can guard the rest. */
 function disjunctsOf(prefix: Prefix, literals: readonly Literal[]): Expr[] {
   const premises = [
-    ...prefix.flatMap(({ guards, only }) => [...guards, ...(only ? [only] : [])]),
+    ...prefix.flatMap(premisesOf),
     ...literals.filter(({ value }) => value).flatMap(({ atom }) => [...atom.guards, atom.expr]),
   ];
   const assumed = new Map(premises.map((premise) => [keyOf(premise), premise]));
@@ -92,13 +92,10 @@ export function clauseOf(
     const own = disjuncts.filter((test) => depthOf(test) === depth);
     if (depth === prefix.length) return junction("or", own);
     const rest = at(depth + 1);
-    const isEmpty = rest.kind === "literal" && domains[depth].type.kind === "set";
-    return junction("or", [
-      ...own,
-      isEmpty
-        ? op("isEmpty", BOOL, domains[depth])
-        : forAll(variables[depth], domains[depth], rest),
-    ]);
+    const domain = domains[depth];
+    const isEmpty = rest.kind === "literal" && domain.type.kind === "set";
+    const all = isEmpty ? op("isEmpty", BOOL, domain) : forAll(variables[depth], domain, rest);
+    return junction("or", [...own, all]);
   };
   const holds = { state: vocabulary.inlined.state, body: at(0) };
   const weight = literals.reduce((sum, { atom }) => sum + atom.weight, weightOf(prefix));

@@ -2,12 +2,19 @@
  * Atoms that relate a model's counters to what they count: comparisons, and the linear equations
  * that hold in sampled states, which are the null space found by Gauss-Jordan elimination.
  */
+import { partition, range, zip } from "es-toolkit";
 import { bind, int, isOp, isVariant, op, parameter } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
-import { amountOf, type FilteredDomain } from "./comprehensions.js";
-import type { Vocabulary } from "./vocabulary.js";
-import { combined, type Fragment, type LemmaTerm, type Terms, variableAt } from "./terms.js";
+import { amountOf, type Comprehensions } from "./comprehensions.js";
+import {
+  combined,
+  type Fragment,
+  type LemmaTerm,
+  type Terms,
+  unguarded,
+  variableAt,
+} from "./terms.js";
 
 /** The values of some expressions, in each of some reachable states. */
 export type Measure = (exprs: readonly Expr[]) => number[][];
@@ -33,14 +40,14 @@ export function dependencies(rows: readonly (readonly number[])[], width: number
     for (const other of pivots.values()) reduce(other, pivot, column);
     pivots.set(column, pivot);
   }
-  const columns = Array.from({ length: width }, (_, i) => i);
+  const columns = range(width);
   return columns
     .filter((free) => !pivots.has(free))
     .flatMap((free) => {
       const factors = columns.map((i) => (i === free ? 1 : -(pivots.get(i)?.[free] ?? 0)));
       const isWhole = (scale: number): boolean =>
         factors.every((f) => Math.abs(f * scale - Math.round(f * scale)) < TOLERANCE);
-      const scale = Array.from({ length: MAX_FACTOR }, (_, i) => i + 1).find(isWhole);
+      const scale = range(1, MAX_FACTOR + 1).find(isWhole);
       return scale ? [factors.map((factor) => Math.round(factor * scale) + 0)] : [];
     });
 }
@@ -56,92 +63,65 @@ function variantCounts(set: LemmaTerm): Fragment[] {
   const { expr: domain, sort } = set;
   if (domain.type.kind !== "set" || domain.type.of.kind !== "union") return [];
   const [variable, { expr }] = variableAt(9, sort.member);
-  return domain.type.of.variants.map(({ tag }) => ({
-    ...combined([set], 1),
-    expr: op("size", INT, bind("filter", variable, domain, isVariant(expr, tag))),
-  }));
+  return domain.type.of.variants
+    .map(({ tag }) => bind("filter", variable, domain, isVariant(expr, tag)))
+    .map((members) => combined(op("size", INT, members), [set], 1));
+}
+
+/** The equation with these factors, if it is short and gives one of the counters. */
+function equationOf(columns: Fragment[], factors: number[], counters: Fragment[]): Fragment[] {
+  const summands = zip(factors, columns)
+    .filter(([factor]) => factor !== 0)
+    .reverse();
+  if (summands.length > MAX_SUMMANDS || !counters.includes(summands[0][1])) return [];
+  const side = (sign: number): Expr =>
+    sumOf(
+      summands.flatMap(([factor, { expr }]) => (factor * sign > 0 ? [[factor * sign, expr]] : [])),
+    );
+  const uses = summands.reduce((bits, [, column]) => bits | column.uses, 0);
+  return [unguarded(op("eq", BOOL, side(1), side(-1)), 2, uses)];
 }
 
 export function countingAtoms(
-  vocabulary: Vocabulary,
   terms: Terms,
-  {
-    comprehensions,
-    sums,
-  }: { comprehensions: readonly FilteredDomain[]; sums: readonly Fragment[] },
+  { comprehensions, sums }: Comprehensions,
   measure: Measure | null,
 ): Fragment[] {
+  const { vocabulary } = terms;
   const total = terms.all.filter(({ guards, weight }) => guards.length === 0 && weight <= 1);
   const amounts = total.flatMap((term) => {
     const expr = amountOf(term, vocabulary);
     return expr ? [{ ...term, expr, isCounter: expr === term.expr }] : [];
   });
-  const counters = [
-    ...amounts.filter(({ isCounter }) => isCounter),
-    ...sums.filter(
-      ({ expr }) => expr.kind === "bind" && !isOp(expr.body, "size") && !isOp(expr.body, "length"),
-    ),
-  ];
-  if (counters.length === 0) return [];
-  const isCounted = ({ isOpposite, weight, test }: FilteredDomain): boolean =>
-    !isOpposite &&
-    weight <= 2 &&
-    !(
-      test.kind === "op" &&
-      (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"))
-    );
-  const counts: Fragment[] = [
-    ...amounts.filter(({ isCounter }) => !isCounter),
-    ...comprehensions
-      .filter(isCounted)
-      .map((comprehension) => ({ ...comprehension, expr: op("size", INT, comprehension.expr) })),
-    ...total.flatMap(variantCounts),
-    ...sums.filter((sum) => !counters.includes(sum)),
-  ];
-  const compared = amounts
-    .filter(({ isCounter }) => isCounter)
-    .flatMap((counter) =>
-      counts.flatMap((count) =>
-        (["le", "ge"] as const).map((order) => ({
-          ...combined([counter, count], 1.5),
-          expr: op(order, BOOL, counter.expr, count.expr),
-        })),
-      ),
-    );
-  if (!measure) return compared;
-  const fixed = [
-    int(1),
-    ...vocabulary.ir.parameters.flatMap(({ name, type }): Expr[] => {
-      if (type.kind === "set") return [op("size", INT, parameter(name, type))];
-      return type.kind === "int" ? [parameter(name, type)] : [];
-    }),
-  ].map((expr) => ({ expr, guards: [], weight: 0, uses: 0 }));
-  // The counters come last, so that each is given in terms of the rest.
-  const columns: Fragment[] = [
-    ...fixed.slice(0, 1),
-    ...counts.slice(0, MAX_COLUMNS),
-    ...fixed.slice(1),
-    ...counters,
-  ];
-  const equations = dependencies(measure(columns.map(({ expr }) => expr)), columns.length).flatMap(
-    (factors) => {
-      const summands = columns
-        .map((column, i) => [factors[i], column] as const)
-        .filter(([factor]) => factor !== 0)
-        .reverse();
-      if (summands.length > MAX_SUMMANDS || !counters.includes(summands[0][1])) return [];
-      const side = (sign: number): Expr =>
-        sumOf(
-          summands
-            .filter(([factor]) => factor * sign > 0)
-            .map(([factor, { expr }]) => [factor * sign, expr]),
-        );
-      const { uses } = combined(
-        summands.map(([, column]) => column),
-        0,
-      );
-      return [{ expr: op("eq", BOOL, side(1), side(-1)), guards: [], uses, weight: 2 }];
-    },
+  const [numbers, sizes] = partition(amounts, ({ isCounter }) => isCounter);
+  const [sumsOfNumbers, sumsOfSizes] = partition(
+    sums,
+    ({ expr }) => expr.kind === "bind" && !isOp(expr.body, "size") && !isOp(expr.body, "length"),
   );
-  return [...equations, ...compared];
+  const counters = [...numbers, ...sumsOfNumbers];
+  if (counters.length === 0) return [];
+  const isUnhelpful = (test: Expr): boolean =>
+    test.kind === "op" &&
+    (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"));
+  const filtered = comprehensions
+    .filter(({ isOpposite, weight, test }) => !isOpposite && weight <= 2 && !isUnhelpful(test))
+    .map((set) => ({ ...set, expr: op("size", INT, set.expr) }));
+  const counts = [...sizes, ...filtered, ...total.flatMap(variantCounts), ...sumsOfSizes];
+  const compared = numbers.flatMap((a) =>
+    counts.flatMap((b) =>
+      (["le", "ge"] as const).map((order) =>
+        combined(op(order, BOOL, a.expr, b.expr), [a, b], 1.5),
+      ),
+    ),
+  );
+  if (!measure) return compared;
+  const parameters = vocabulary.ir.parameters.flatMap(({ name, type }): Expr[] => {
+    if (type.kind === "set") return [op("size", INT, parameter(name, type))];
+    return type.kind === "int" ? [parameter(name, type)] : [];
+  });
+  const [one, ...fixed] = [int(1), ...parameters].map((expr) => unguarded(expr, 0, 0));
+  // The counters come last, so that each is given in terms of the rest.
+  const columns = [one, ...counts.slice(0, MAX_COLUMNS), ...fixed, ...counters];
+  const basis = dependencies(measure(columns.map(({ expr }) => expr)), columns.length);
+  return [...basis.flatMap((factors) => equationOf(columns, factors, counters)), ...compared];
 }

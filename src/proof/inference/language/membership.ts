@@ -11,9 +11,9 @@ import {
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { partIn } from "../../type-invariants/access-paths.js";
-import type { Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
-import { selections, combined, type Fragment, type LemmaTerm, type Terms } from "./terms.js";
+import { combined, type Fragment, selections, unguarded } from "./terms.js";
+import type { LemmaTerm, Terms } from "./terms.js";
 
 /** A pattern for an element, or for a part of one. `expr` is the test. */
 interface ElementPattern extends Fragment {
@@ -23,6 +23,7 @@ interface ElementPattern extends Fragment {
 }
 
 const ANYTHING = junction("and", []);
+const ORDERS = ["lt", "le", "gt", "ge"] as const;
 const MAX_TESTS = 260;
 const MAX_TRIED = 20_000;
 
@@ -50,43 +51,35 @@ class Patterns {
   private tried = 0;
 
   constructor(
-    private readonly vocabulary: Vocabulary,
     private readonly terms: Terms,
     private readonly room: number,
   ) {}
 
   patterns(part: Expr, sort: TypedSort): ElementPattern[] {
-    const { terms, vocabulary } = this;
-    const like = terms.like(sort).filter(({ weight }) => weight <= this.room);
+    const { terms, room } = this;
+    const like = terms.like(sort).filter(({ weight }) => weight <= room);
     const equal = like.map((term) => ({
       ...term,
       expr: op("eq", BOOL, part, term.expr),
       value: term.expr,
     }));
-    const ordered = vocabulary.sorts.of(sort).isOrdered
-      ? like.filter(({ uses }) => uses !== 0)
-      : [];
-    const compared = ordered.flatMap((term) =>
-      (["lt", "le", "gt", "ge"] as const).map((order) => ({
-        ...{ ...combined([term], 1), compares: true },
-        expr: op(order, BOOL, part, term.expr),
-      })),
-    );
-    return [
-      ...equal,
-      ...compared,
-      ...[...sort.layout.keys()].flatMap((tag) => this.byParts(part, sort, tag)),
-    ];
+    const { isOrdered } = terms.vocabulary.sorts.of(sort);
+    const compared = like
+      .filter(({ uses }) => isOrdered && uses !== 0)
+      .flatMap((term) =>
+        ORDERS.map((order) => combined(op(order, BOOL, part, term.expr), [term], 1)),
+      )
+      .map((test) => ({ ...test, compares: true }));
+    const nested = [...sort.layout.keys()].flatMap((tag) => this.byParts(part, sort, tag));
+    return [...equal, ...compared, ...nested];
   }
 
   private byParts(whole: Expr, sort: TypedSort, tag: string): ElementPattern[] {
     const row = sort.layout.get(tag) ?? [];
-    const lists = row.map((part) => {
-      const open: ElementPattern = { expr: ANYTHING, guards: [], weight: 0.25, uses: 0 };
+    const lists = row.map((part): ElementPattern[] => {
       const asked = this.patterns(partIn(whole, tag, part)[0], sort.component(tag, part));
-      return [open, ...asked.filter(({ expr }) => expr !== ANYTHING)].sort(
-        (a, b) => a.weight - b.weight,
-      );
+      const all = [unguarded(ANYTHING, 0.25, 0), ...asked.filter(({ expr }) => expr !== ANYTHING)];
+      return all.sort((a, b) => a.weight - b.weight);
     });
     const absent = sort.type.kind === "option" ? op("isNull", BOOL, whole) : isVariant(whole, tag);
     const present = row.length > 0 ? partIn(whole, tag, row[0])[1] : [absent];
@@ -97,11 +90,9 @@ class Patterns {
       const comparisons = parts.filter(({ compares }) => compares).length;
       const repeats = values.length - new Set(values).size;
       if (comparisons > 1) continue;
-      found.push({
-        ...{ ...combined(parts, repeats / 2), compares: comparisons > 0 },
-        expr: junction("and", [...present, ...parts.flatMap(({ expr }) => conjunctsOf(expr))]),
-        value: values.length === row.length ? built(sort, tag, values) : undefined,
-      });
+      const test = junction("and", [...present, ...parts.flatMap(({ expr }) => conjunctsOf(expr))]);
+      const value = values.length === row.length ? built(sort, tag, values) : undefined;
+      found.push({ ...combined(test, parts, repeats / 2), value, compares: comparisons > 0 });
     }
     return found;
   }
@@ -111,27 +102,19 @@ const conjunctsOf = (test: Expr): readonly Expr[] =>
   test.kind === "op" && test.op === "and" ? test.args : [test];
 
 /** For a set or an array. `room` is the most that the terms in one test may weigh. */
-export function membershipTests(
-  owner: LemmaTerm,
-  vocabulary: Vocabulary,
-  terms: Terms,
-  room: number,
-): Fragment[] {
-  const sort = owner.sort.element;
+export function membershipTests(owner: LemmaTerm, terms: Terms, room: number): Fragment[] {
+  const sort = owner.sort.member;
   const { expr: domain } = owner;
   const variable = { name: "", type: sort.type };
-  const isSet = domain.type.kind === "set";
-  return new Patterns(vocabulary, terms, room)
+  const within = terms.vocabulary.rangeAt(owner.path?.member);
+  const test = ({ expr, value }: ElementPattern): Expr =>
+    domain.type.kind === "set" && value
+      ? op("has", BOOL, domain, value)
+      : bind("any", variable, domain, expr);
+  return new Patterns(terms, room)
     .patterns(use(variable), sort)
     .filter(({ expr, compares }) => expr !== ANYTHING && !(compares && owner.uses === 0))
     .sort((a, b) => a.weight - b.weight)
     .slice(0, MAX_TESTS)
-    .map((pattern) => ({
-      ...combined([owner, pattern], 1),
-      within: vocabulary.rangeAt(owner.path?.member),
-      expr:
-        isSet && pattern.value
-          ? op("has", BOOL, domain, pattern.value)
-          : bind("any", variable, domain, pattern.expr),
-    }));
+    .map((pattern) => ({ ...combined(test(pattern), [owner, pattern], 1), within }));
 }

@@ -1,19 +1,12 @@
 /** Negation normal form, and the negation of an atom that has guards. */
-import { junction, op } from "../../../compiler/ir/build.js";
-import { type Expr, OPPOSITES } from "../../../compiler/ir/expr.js";
-import { BOOL } from "../../../compiler/ir/types.js";
+import { junction, not } from "../../../compiler/ir/build.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
 import type { Fragment } from "./terms.js";
 
 /** The opposite of a test, as a person would write it. */
 export function negated(test: Expr): Expr {
-  if (test.kind === "op") {
-    const opposite = OPPOSITES[test.op];
-    if (test.op === "not") return test.args[0];
-    if (opposite) return { ...test, op: opposite };
-    if (test.op === "and" || test.op === "or")
-      return junction(test.op === "and" ? "or" : "and", test.args.map(negated));
-  }
-  return op("not", BOOL, test);
+  if (test.kind !== "op" || (test.op !== "and" && test.op !== "or")) return not(test);
+  return junction(test.op === "and" ? "or" : "and", test.args.map(negated));
 }
 
 /** An atom is false where it has no value. */

@@ -1,4 +1,5 @@
 /** Enumerates quantifier prefixes, and the atoms that can stand under each. */
+import { sumBy } from "es-toolkit";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { basicAtoms } from "./atoms.js";
 import { nextQuantifiers } from "./quantifiers.js";
@@ -7,7 +8,7 @@ import { comprehensionsOf, isMembership, quorumAtoms, someMember } from "./compr
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import { guarded, withOpposite } from "./negation.js";
-import { type PrefixEntry, type Fragment, Terms } from "./terms.js";
+import { type Fragment, type Prefix, Terms } from "./terms.js";
 
 /** Bounds on the size of a lemma. */
 export interface LemmaBounds {
@@ -25,12 +26,9 @@ export interface LemmaAtom extends Fragment {
   readonly test: Expr;
 }
 
-export type Prefix = readonly PrefixEntry[];
-
 const MAX_PREFIXES = 400;
 
-export const weightOf = (prefix: Prefix): number =>
-  prefix.reduce((sum, { weight }) => sum + weight, 0);
+export const weightOf = (prefix: Prefix): number => sumBy(prefix, ({ weight }) => weight);
 
 /** No lemma under the prefix weighs less, as each variable must be used. */
 export const leastWeightOf = (prefix: Prefix): number =>
@@ -62,10 +60,10 @@ export function atomsOf(
   const formed = comprehensionsOf(vocabulary, prefix);
   const { comprehensions } = formed;
   const found = [
-    ...basicAtoms(vocabulary, terms, limit),
-    ...quorumAtoms(vocabulary, terms, comprehensions),
+    ...basicAtoms(terms, limit),
+    ...quorumAtoms(terms, comprehensions),
     ...comprehensions.filter((comprehension) => !isMembership(comprehension)).map(someMember),
-    ...countingAtoms(vocabulary, terms, formed, prefix.length <= 1 ? measure : null),
+    ...countingAtoms(terms, formed, prefix.length <= 1 ? measure : null),
   ];
   const atoms = new Map<string, LemmaAtom>();
   for (const fragment of found.flatMap(withOpposite).sort((a, b) => a.weight - b.weight)) {

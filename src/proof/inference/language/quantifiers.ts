@@ -4,7 +4,8 @@ import { positions } from "../../type-invariants/constants.js";
 import { keyOf } from "./keys.js";
 import type { SortDomain, Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
-import { type PrefixEntry, isPosition, STATE, type LemmaTerm, Terms, variableAt } from "./terms.js";
+import { isPosition, type LemmaTerm, type Prefix, type PrefixEntry, STATE } from "./terms.js";
+import { Terms, variableAt } from "./terms.js";
 
 export function overDomain(
   { set, sort }: SortDomain,
@@ -23,29 +24,18 @@ function isCovered(vocabulary: Vocabulary, sort: TypedSort, range: LemmaTerm["ra
 }
 
 function overKeys(vocabulary: Vocabulary, table: LemmaTerm, position: number): PrefixEntry[] {
-  const { expr, guards, path, weight } = table;
+  const { expr, guards, path } = table;
   const sort = table.sort.key;
   const isMap = expr.type.kind === "map";
   const range = isMap ? vocabulary.keyRangeAt(path) : vocabulary.fixedKeysAt(path);
   if (isCovered(vocabulary, sort, range)) return [];
-  const [variable, term] = variableAt(position, sort, {
-    range,
-    path: isMap ? path?.member : undefined,
-  });
+  const keyPath = isMap ? path?.member : undefined;
+  const [variable, term] = variableAt(position, sort, { range, path: keyPath });
   const domain = isMap ? keysOf(expr) : positions(lengthOf(expr));
   const gives = isMap ? [hasKey(expr, term.expr)] : isPosition(expr, term.expr);
   if (!isMap) vocabulary.sorts.of(sort).isOrdered = true;
-  return [
-    {
-      variable,
-      domain,
-      guards,
-      gives,
-      term,
-      weight: weight + (isMap ? 0.5 : 0),
-      key: keyOf(domain),
-    },
-  ];
+  const weight = table.weight + (isMap ? 0.5 : 0);
+  return [{ variable, domain, guards, gives, term, weight, key: keyOf(domain) }];
 }
 
 function overElements(
@@ -54,14 +44,11 @@ function overElements(
   position: number,
 ): PrefixEntry[] {
   const { expr: domain, guards, path } = collection;
-  const sort = collection.sort.element;
+  const sort = collection.sort.member;
   if (vocabulary.fixedKeysAt(path)) return [];
-  if (
-    domain.type.kind === "set" &&
-    sort.isScalar &&
-    (sort.type.kind === "enum" || isCovered(vocabulary, sort, vocabulary.rangeAt(path?.member)))
-  )
-    return [];
+  const hasDomain =
+    sort.type.kind === "enum" || isCovered(vocabulary, sort, vocabulary.rangeAt(path?.member));
+  if (domain.type.kind === "set" && sort.isScalar && hasDomain) return [];
   const [variable, term] = variableAt(position, sort, { path: path?.member });
   const plain = { variable, domain, guards, gives: [], term };
   const weightOf = (leaves: number): number => collection.weight + 0.25 + Math.min(leaves, 3) / 4;
@@ -78,10 +65,7 @@ function overElements(
 }
 
 /** The quantifiers that may extend a prefix. Of those that can be exchanged, one order is enough. */
-export function nextQuantifiers(
-  vocabulary: Vocabulary,
-  before: readonly PrefixEntry[],
-): PrefixEntry[] {
+export function nextQuantifiers(vocabulary: Vocabulary, before: Prefix): PrefixEntry[] {
   const position = before.length;
   const last = before.at(-1);
   const held = new Terms(vocabulary, before, 1).all.filter(

@@ -4,7 +4,7 @@ import { bind, op, use } from "../../../compiler/ir/build.js";
 import { sizeOf } from "../../../compiler/ir/compare.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
-import { children, freeVariables, mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
+import { children, freeVariables, mapChildren } from "../../../compiler/ir/walk.js";
 import { keyOf } from "./keys.js";
 import type { InlinedModel } from "./inlined-model.js";
 import { isScalar, TypedSort } from "./typed-sorts.js";
@@ -15,6 +15,7 @@ export interface Template {
   readonly holes: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
   /** What it adds to the weight of the values in its holes. */
   readonly weight: number;
+  readonly readsState: boolean;
   /** Whether it tests that the set in its one hole is large enough. */
   readonly isQuorum: boolean;
 }
@@ -61,7 +62,8 @@ class TemplateMiner {
     const others = [...freeVariables(expr)].filter((v) => !holes.some((b) => b.variable === v));
     if (holes.length > MAX_HOLES || others.some((one) => one !== inlined.state)) return;
     const { sort } = inlined.of(node);
-    this.keep({ expr, sort, holes, weight: weight + others.length, isQuorum });
+    const readsState = others.length > 0;
+    this.keep({ expr, sort, holes, weight: weight + others.length, readsState, isQuorum });
   }
 
   keep(template: Template): void {
@@ -116,7 +118,7 @@ class TemplateMiner {
     this.keep({
       expr: bind("any", quorum, domain, body),
       ...{ sort: new TypedSort(BOOL, new Sort()), holes: [{ variable, sort }] },
-      ...{ weight: 1, isQuorum: true },
+      ...{ weight: 1, readsState: false, isQuorum: true },
     });
   }
 }
@@ -125,12 +127,9 @@ class TemplateMiner {
 function isInformative(node: Expr): boolean {
   if (node.kind === "bind") return ["all", "any", "sum"].includes(node.binder);
   if (isAnyOf(node, ["isSubset", "min", "max"])) return true;
-  let computes = false;
-  visitExpr(
-    node,
-    (part) => (computes ||= isAnyOf(part, [...ARITHMETIC, "size"]) || part.kind === "bind"),
-  );
-  return computes && isAnyOf(node, [...COMPARISONS, "isEmpty", "has"]);
+  const computes = (part: Expr): boolean =>
+    isAnyOf(part, [...ARITHMETIC, "size"]) || part.kind === "bind" || children(part).some(computes);
+  return isAnyOf(node, [...COMPARISONS, "isEmpty", "has"]) && computes(node);
 }
 
 export function templatesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Template[] {

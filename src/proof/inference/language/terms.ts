@@ -1,4 +1,5 @@
 /** Bottom-up enumeration of the terms that a lemma can use under a quantifier prefix, by weight. */
+import { sumBy } from "es-toolkit";
 import {
   at,
   bind,
@@ -57,18 +58,32 @@ export interface PrefixEntry {
   readonly key: string;
 }
 
+export type Prefix = readonly PrefixEntry[];
+
 export const STATE = 1 << 16;
 const MAX_CONSTANTS = 4;
 const MAX_TERMS = 160;
 
-export function combined(parts: readonly Fragment[], weight: number): Omit<Fragment, "expr"> {
+export const unguarded = (expr: Expr, weight: number, uses: number): Fragment => {
+  return { expr, guards: [], weight, uses };
+};
+
+/** An expression that is made of the parts, and weighs `more` than they do. */
+export function combined(expr: Expr, parts: readonly Fragment[], more: number): Fragment {
   const guards = new Map(parts.flatMap((part) => part.guards.map((one) => [keyOf(one), one])));
   return {
+    expr,
     guards: [...guards.values()],
-    weight: parts.reduce((sum, part) => sum + part.weight, weight),
+    weight: more + sumBy(parts, ({ weight }) => weight),
     uses: parts.reduce((bits, part) => bits | part.uses, 0),
   };
 }
+
+/** What must be true for the body of a prefix to matter. */
+export const premisesOf = ({ guards, only }: PrefixEntry): Expr[] => [
+  ...guards,
+  ...(only ? [only] : []),
+];
 
 export function isPosition(array: Expr, index: Expr): Expr[] {
   const below = op("lt", BOOL, index, lengthOf(array));
@@ -85,27 +100,25 @@ export function* selections<T extends Fragment>(
   if (chosen.length === lists.length) return yield [[...chosen], 0];
   for (const fragment of lists[chosen.length]) {
     const extra = chosen.includes(fragment) ? 0.5 : 0;
-    if (fragment.weight + extra <= room)
-      for (const [all, more] of selections(lists, room - fragment.weight - extra, [
-        ...chosen,
-        fragment,
-      ]))
-        yield [all, more + extra];
+    const left = room - fragment.weight - extra;
+    if (left < 0) continue;
+    for (const [all, more] of selections(lists, left, [...chosen, fragment]))
+      yield [all, more + extra];
   }
 }
 
-/** The template with `args` in its holes. */
-export function filled(
-  { expr, holes, weight }: Template,
-  args: readonly Fragment[],
-  vocabulary: Vocabulary,
-): Fragment {
-  const { guards, uses, weight: total } = combined(args, weight);
-  return {
-    expr: holes.reduce((body, { variable }, i) => substitute(body, variable, args[i].expr), expr),
-    ...{ guards, weight: total },
-    uses: uses | (freeVariables(expr).has(vocabulary.inlined.state) ? STATE : 0),
-  };
+/** The template with `args` in its holes, and `more` weight. */
+export function filled(template: Template, args: readonly Fragment[], more: number): Fragment {
+  const { expr, holes } = template;
+  const body = holes.reduce((left, hole, i) => substitute(left, hole.variable, args[i].expr), expr);
+  const own = unguarded(expr, template.weight, template.readsState ? STATE : 0);
+  return combined(body, [...args, own], more);
+}
+
+/** The range of a template with one hole, from that of its argument. */
+function imageOf({ expr, holes }: Template, args: readonly LemmaTerm[]): Expr | undefined {
+  const range = holes.length === 1 && freeVariables(expr).size === 1 ? args[0].range : undefined;
+  return range && bind("map", holes[0].variable, range, expr);
 }
 
 export class Terms {
@@ -116,22 +129,18 @@ export class Terms {
   private readonly variants: ReadonlyMap<string, string>;
 
   constructor(
-    private readonly vocabulary: Vocabulary,
-    prefix: readonly PrefixEntry[],
+    readonly vocabulary: Vocabulary,
+    prefix: Prefix,
     private readonly limit: number,
   ) {
-    const tests = prefix.flatMap(({ guards, only, gives }) => [
-      ...guards,
-      ...(only ? [only] : []),
-      ...gives,
-    ]);
+    const tests = prefix.flatMap((entry) => [...premisesOf(entry), ...entry.gives]);
     this.given = new Set(tests.map(keyOf));
     this.variants = new Map(
       tests.flatMap((one) => (one.kind === "isVariant" ? [[keyOf(one.base), one.tag]] : [])),
     );
     for (const { term } of prefix) this.add(term);
-    const { state, root: path, stateSort } = vocabulary;
-    this.addParts({ expr: state, sort: stateSort, path, guards: [], weight: 1, uses: STATE });
+    const { inlined, root: path, stateSort: sort } = vocabulary;
+    this.addParts({ ...unguarded(use(inlined.state), 1, STATE), sort, path });
     for (let before = 0; before < this.all.length && this.all.length < MAX_TERMS;) {
       before = this.all.length;
       this.grow();
@@ -154,15 +163,14 @@ export class Terms {
     const { type } = sort;
     const named = (): Expr[] => {
       const { constants, isCounted } = vocabulary.sorts.of(sort);
-      const printable = [...constants, ...(isCounted ? [int(0)] : [])].filter((one) =>
-        vocabulary.canPrint(one),
-      );
+      const all = [...constants, ...(isCounted ? [int(0)] : [])];
+      const printable = all.filter((one) => vocabulary.canPrint(one));
+      // Of equal values the first stays, in the place of the last.
       const byValue = new Map(
         printable.toReversed().map((one) => [vocabulary.valuesOf(one).join(), one]),
       );
-      return [...byValue.values()]
-        .reverse()
-        .slice(0, MAX_CONSTANTS + (type.kind === "string" ? 8 : 0));
+      const most = MAX_CONSTANTS + (type.kind === "string" ? 8 : 0);
+      return [...byValue.values()].reverse().slice(0, most);
     };
     const values =
       type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
@@ -188,14 +196,9 @@ export class Terms {
       if (fixed === undefined || fixed === tag)
         row.forEach((part, i) => {
           const [expr, guards] = partIn(whole.expr, tag, part);
-          this.add({
-            expr,
-            guards: [...whole.guards, ...guards],
-            weight: whole.weight,
-            uses: whole.uses,
-            sort: whole.sort.component(tag, part),
-            path: whole.path?.parts.get(tag)?.[i],
-          });
+          const [sort, path] = [whole.sort.component(tag, part), whole.path?.parts.get(tag)?.[i]];
+          const { weight, uses } = whole;
+          this.add({ expr, guards: [...whole.guards, ...guards], weight, uses, sort, path });
         });
   }
 
@@ -213,62 +216,36 @@ export class Terms {
       if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(template.expr).size === 0))
         continue;
       const lists = holes.map((hole) => this.all.filter((term) => term.sort.fits(hole.sort)));
-      for (const [args, extra] of [...selections(lists, this.limit - weight)]) {
-        const fragment = filled(template, args, vocabulary);
-        this.add({
-          ...fragment,
-          weight: fragment.weight + extra,
-          sort,
-          range: this.imageOf(template, args),
-        });
-      }
+      for (const [args, extra] of [...selections(lists, this.limit - weight)])
+        this.add({ ...filled(template, args, extra), sort, range: imageOf(template, args) });
     }
-  }
-
-  /** The range of a template with one hole, from that of its argument. */
-  private imageOf(
-    { expr, holes }: Template,
-    [{ range } = {} as LemmaTerm]: readonly LemmaTerm[],
-  ): Expr | undefined {
-    if (holes.length !== 1 || !range || freeVariables(expr).size !== 1) return undefined;
-    return bind("map", holes[0].variable, range, expr);
   }
 
   private addEntry(table: LemmaTerm, key: LemmaTerm): void {
     const { expr, path, sort, uses } = table;
     const isMap = expr.type.kind === "map";
     const keys = uses === 0 && isMap ? keysOf(expr) : this.vocabulary.fixedKeysAt(path);
-    const isSure =
-      key.expr.type.kind === "enum" && keys
-        ? this.coversEnum(keys, key)
-        : this.vocabulary.isWithin(key.range, keys);
-    const tests = isSure ? [] : isMap ? [hasKey(expr, key.expr)] : isPosition(expr, key.expr);
-    const entry = isMap ? sort.value : sort.element;
-    const fragment = combined([table, key], 0);
+    const all = (): Expr[] => this.constants(key.sort).map((one) => one.expr);
+    const isEnum = key.expr.type.kind === "enum";
+    const range = key.range ?? (isEnum && keys ? collection(keys.type, all()) : undefined);
+    const tests = isMap ? [hasKey(expr, key.expr)] : isPosition(expr, key.expr);
+    const entry = combined((isMap ? get : at)(expr, key.expr), [table, key], 0);
     this.add({
-      ...{ ...fragment, guards: [...fragment.guards, ...tests], sort: entry },
-      expr: (isMap ? get : at)(expr, key.expr),
+      ...entry,
+      guards: [...entry.guards, ...(this.vocabulary.isWithin(range, keys) ? [] : tests)],
+      sort: isMap ? sort.value : sort.member,
       path: isMap ? path?.image : path?.member,
     });
-  }
-
-  private coversEnum(keys: Expr, key: LemmaTerm): boolean {
-    const items = this.constants(key.sort).map(({ expr }) => expr);
-    return this.vocabulary.isWithin(key.range ?? collection(keys.type, items), keys);
   }
 
   /** The length of a queue, its head and its last element. */
   private addEnds(queue: LemmaTerm): void {
     const length = lengthOf(queue.expr);
-    const fragment = combined([queue], 0.5);
-    this.add({ ...fragment, expr: length, sort: queue.sort.key });
-    const sort = queue.sort.element;
+    this.add({ ...combined(length, [queue], 0.5), sort: queue.sort.key });
+    const [sort, path] = [queue.sort.member, queue.path?.member];
+    const guards = [...queue.guards, op("gt", BOOL, length, int(0))];
     [int(0), op("sub", INT, length, int(1))].forEach((index, i) =>
-      this.add({
-        ...{ ...combined([queue], 0.5 + i / 2), sort, path: queue.path?.member },
-        expr: at(queue.expr, index),
-        guards: [...queue.guards, op("gt", BOOL, length, int(0))],
-      }),
+      this.add({ ...combined(at(queue.expr, index), [queue], 0.5 + i / 2), guards, sort, path }),
     );
   }
 }
@@ -280,8 +257,5 @@ export function variableAt(
   more: Partial<LemmaTerm> = {},
 ): [Variable, LemmaTerm] {
   const variable = { name: `$${position}`, type: sort.type };
-  return [
-    variable,
-    { expr: use(variable), sort, guards: [], weight: 0, uses: 1 << position, ...more },
-  ];
+  return [variable, { ...unguarded(use(variable), 0, 1 << position), sort, ...more }];
 }

@@ -33,11 +33,6 @@ export class TypedSort {
     return isRecursive(this.type) ? new Map() : layoutOf(this.type);
   }
 
-  /** An element of a set or an array. */
-  get element(): TypedSort {
-    return this.parts[0];
-  }
-
   /** A key of a map, or a position in an array. */
   get key(): TypedSort {
     return this.parts[this.type.kind === "map" ? 0 : 1];
@@ -48,7 +43,7 @@ export class TypedSort {
     return this.parts[1];
   }
 
-  /** What a loop takes: an element, or a map's key. */
+  /** An element of a set or an array, or a key of a map. */
   get member(): TypedSort {
     return this.parts[0];
   }
@@ -56,10 +51,8 @@ export class TypedSort {
   /** A component of a record, a tuple, an option or a variant. */
   component(tag: string, { name, type }: Component): TypedSort {
     if (this.type.kind === "option") return new TypedSort(type, this.sort);
-    return this.part(
-      this.type.kind === "tuple" ? itemPart(Number(name)) : fieldPart(name, tag),
-      type,
-    );
+    const step = this.type.kind === "tuple" ? itemPart(Number(name)) : fieldPart(name, tag);
+    return this.part(step, type);
   }
 
   /** Whether a value of this sort can stand for one of the other. Positions in arrays do not count. */
@@ -67,7 +60,7 @@ export class TypedSort {
     const { type } = this;
     if (isDeclared(type) ? type !== other.type : type.kind !== other.type.kind) return false;
     if (this.isScalar || isRecursive(type)) return this.root === other.root;
-    if (type.kind === "seq") return this.element.fits(other.element);
+    if (type.kind === "seq") return this.member.fits(other.member);
     const [own, theirs] = [this.parts, other.parts];
     return own.length === theirs.length && own.every((part, i) => part.fits(theirs[i]));
   }

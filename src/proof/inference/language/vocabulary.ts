@@ -2,8 +2,9 @@
  * The language of candidate lemmas is a syntax-guided grammar, whose formulas are enumerated by
  * weight. This is its vocabulary: the sorts, domains, constants and templates of one model.
  */
+import { caught } from "../../../support/errors.js";
 import { getOrInsert } from "../../../support/maps.js";
-import { op, use } from "../../../compiler/ir/build.js";
+import { op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR } from "../../../compiler/ir/model.js";
 import { INT, setType } from "../../../compiler/ir/types.js";
@@ -12,7 +13,7 @@ import { SetOf, setFrom } from "../../../runtime/index.js";
 import { boundOf, type Relation, type TypeInvariant } from "../../type-invariants/candidates.js";
 import { positions } from "../../type-invariants/constants.js";
 import { type StatePath, rootOf } from "../../type-invariants/access-paths.js";
-import { attempt, type Closures } from "../../../compiler/interpreter/closures.js";
+import { attempt, Closures } from "../../../compiler/interpreter/closures.js";
 import { Printer, type Style, Unprintable } from "../text/expressions.js";
 import { keyOf } from "./keys.js";
 import { type Template, templatesOf } from "./templates.js";
@@ -29,6 +30,7 @@ export interface SortDomain {
 }
 
 export class Vocabulary {
+  readonly closures: Closures;
   readonly inlined: InlinedModel;
   readonly stateSort: TypedSort;
   readonly sorts: SortUses;
@@ -39,11 +41,11 @@ export class Vocabulary {
 
   constructor(
     readonly ir: ModelIR,
-    private readonly typeInvariants: readonly TypeInvariant[],
+    readonly typeInvariants: readonly TypeInvariant[],
     private readonly written: Style["written"],
-    readonly closures: Closures,
     private readonly instances: readonly Parameters[],
   ) {
+    this.closures = new Closures(ir);
     this.inlined = new InlinedModel(ir, (name) => written(name) !== null);
     this.stateSort = new TypedSort(ir.state, this.inlined.stateSort);
     this.sorts = new SortUses(this.inlined);
@@ -52,18 +54,9 @@ export class Vocabulary {
     this.domains = this.findDomains();
   }
 
-  get state(): Expr {
-    return use(this.inlined.state);
-  }
-
   canPrint(expr: Expr): boolean {
-    try {
-      new Printer({ written: this.written, name: ({ name }) => name }).print(expr);
-      return true;
-    } catch (error) {
-      if (error instanceof Unprintable) return false;
-      throw error;
-    }
+    const printer = new Printer({ written: this.written, name: ({ name }) => name });
+    return typeof caught(() => printer.print(expr), Unprintable) === "string";
   }
 
   /** The value of an expression that reads no state, in each instance. */

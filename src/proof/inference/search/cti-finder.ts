@@ -2,6 +2,7 @@
 import {
   type Assertion,
   isConsecution,
+  type NamedAssertion,
   type Obligation,
   ruleAction,
 } from "../../../compiler/analysis/obligations.js";
@@ -17,17 +18,26 @@ import type { TypeInvariant } from "../../type-invariants/candidates.js";
 /** Dropped lemmas stay in a circuit and slow the solver, so it is built anew beyond this size. */
 const STALE_GATES = 60_000;
 
-/** For each invariant, that the rule preserves it. */
-export const consecution = (rule: RuleDef, invariants: readonly Assertion[]): Obligation[] =>
-  invariants.map((assertion) => ({
-    goal: assertion.property?.name ?? "a lemma",
-    hypotheses: invariants,
-    action: ruleAction(rule),
-    conclusion: { kind: "holds", assertion },
-  }));
+export interface InductionProblem {
+  readonly rules: readonly RuleDef[];
+  /** The model's own invariants and lemmas. */
+  readonly invariants: readonly NamedAssertion[];
+  /** One for each instance, smallest first. */
+  readonly finders: readonly CtiFinder[];
+  readonly control: RunControl;
+}
+
+/** A rule stands for the obligations that it preserves each assumed invariant. */
+export type Query = RuleDef | Obligation;
+
+const consecution = (rule: RuleDef, assertion: Assertion): Omit<Obligation, "hypotheses"> => ({
+  goal: assertion.property?.name ?? "a lemma",
+  action: ruleAction(rule),
+  conclusion: { kind: "holds", assertion },
+});
 
 /** Whether an instance says nothing if the solver cannot decide this. Any other is just skipped. */
-export const isEssential = (obligation: Obligation): boolean =>
+const isEssential = (obligation: Obligation): boolean =>
   isConsecution(obligation) || obligation.conclusion.kind === "total";
 
 export class CtiFinder {
@@ -41,21 +51,20 @@ export class CtiFinder {
     ir: ModelIR,
     sample: RunSample,
     private readonly typeInvariants: readonly TypeInvariant[],
+    private readonly control: RunControl,
   ) {
     this.universe = new Universe(ir, sample, typeInvariants);
   }
 
   /**
-   * A counterexample to one of the obligations, with `assumed` and the type invariants as their
-   * hypotheses. "unknown" if the query is too large or too hard.
+   * A counterexample to the query, with `assumed` and the type invariants as its hypotheses.
+   * "unknown" if the query is essential, and too large or too hard.
    */
-  async find(
-    assumed: readonly Assertion[],
-    obligations: readonly Obligation[],
-    control: RunControl,
-  ): Promise<Solution | "unsat" | "unknown"> {
+  async find(assumed: readonly Assertion[], query: Query): Promise<Solution | "unknown" | null> {
     const hypotheses = [...this.typeInvariants, ...assumed];
+    const obligations = "goal" in query ? [query] : assumed.map((one) => consecution(query, one));
     const asked = obligations.map((one) => ({ ...one, hypotheses }));
+    const undecided = asked.some(isEssential) ? "unknown" : null;
     if (this.encoding && this.encoding.circuit.gates.length > this.maxGates) {
       this.maxGates = 1.5 * this.encoding.circuit.gates.length;
       await this.close();
@@ -64,17 +73,18 @@ export class CtiFinder {
       const isFresh = !this.encoding;
       try {
         this.encoding ??= new Encoding(this.universe, STATE_BOUNDS[this.level]);
-        return await this.encoding.refute(asked, control);
+        const result = await this.encoding.refute(asked, this.control);
+        return result === "unsat" ? null : result === "unknown" ? undecided : result;
       } catch (error) {
         if (!(error instanceof TooLarge)) throw error;
         await this.close();
         if (!isFresh) continue;
         // Narrower bounds weaken every later query, so only a rule or an invariant may force them.
-        if (!asked.some(isEssential)) break;
+        if (!undecided) break;
         this.level++;
       }
     }
-    return "unknown";
+    return undecided;
   }
 
   async close(): Promise<void> {

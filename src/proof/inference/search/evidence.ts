@@ -1,4 +1,5 @@
 /** The positive examples: the states of which every lemma must be true. */
+import { uniqBy } from "es-toolkit";
 import { toIr } from "../../../compiler/analysis/representation.js";
 import { junction } from "../../../compiler/ir/build.js";
 import type { Instance, State } from "../../../graph/instance.js";
@@ -6,7 +7,7 @@ import { idOf } from "../../../runtime/intern.js";
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import { getOrInsert } from "../../../support/maps.js";
 import type { Clause } from "../language/clause.js";
-import type { Prefix } from "../language/prefixes.js";
+import type { Prefix } from "../language/terms.js";
 import type { Variable } from "../../../compiler/ir/expr.js";
 
 export interface Example {
@@ -14,18 +15,11 @@ export interface Example {
   readonly state: State;
 }
 
-/** The examples projected on some fields: one for each distinct projection. */
-interface View {
-  readonly seen: Set<string>;
-  readonly examples: Example[];
-  read: number;
-}
-
 const MAX_REFUTERS = 40;
 const FIRST_TRIED = 100;
 
 export class Evidence {
-  private readonly views = new Map<string, View>();
+  private readonly views = new Map<string, Example[]>();
   /** The examples that refuted a clause lately. They are tried first. */
   private readonly refuters: Example[] = [];
   private readonly conceded: Example[] = [];
@@ -101,18 +95,11 @@ export class Evidence {
     return from(0, 0);
   }
 
+  /** One example for each distinct projection on the fields. */
   private viewOf(fields: readonly string[] | null): readonly Example[] {
     if (!fields) return this.reachable;
-    const view = getOrInsert(this.views, fields.join(), () => ({
-      seen: new Set<string>(),
-      examples: [],
-      read: 0,
-    }));
-    for (const example of this.reachable.slice(view.read)) {
-      const key = `${example.instance.label} ${fields.map((name) => idOf(example.state[name]))}`;
-      if (view.seen.size < view.seen.add(key).size) view.examples.push(example);
-    }
-    view.read = this.reachable.length;
-    return view.examples;
+    const projection = ({ instance, state }: Example): string =>
+      `${instance.label} ${fields.map((name) => idOf(state[name]))}`;
+    return getOrInsert(this.views, fields.join(), () => uniqBy(this.reachable, projection));
   }
 }

@@ -11,11 +11,11 @@ import { type Clause, clauseOf, type Literal } from "../language/clause.js";
 import {
   atomsOf,
   leastWeightOf,
-  type Prefix,
   prefixesOf,
   type LemmaBounds,
   weightOf,
 } from "../language/prefixes.js";
+import type { Prefix } from "../language/terms.js";
 import type { Vocabulary } from "../language/vocabulary.js";
 import type { Evidence, Example } from "./evidence.js";
 import { Separator } from "./separate.js";
@@ -25,8 +25,8 @@ const FIRST_ROWS = 120;
 const MEASURED_ROWS = 1500;
 const ROWS_OF_A_STATE = 150;
 const MAX_FOUND = 24;
-/** In nodes of the search, for one row and for one state. */
-const WORK = { row: 30_000, state: 1_500_000 };
+/** In nodes of the search, for one state. */
+const MAX_WORK = 1_500_000;
 
 export class Learner {
   private readonly prefixes: readonly Prefix[];
@@ -51,7 +51,7 @@ export class Learner {
       for (const prefix of this.prefixes.filter((one) => leastWeightOf(one) <= weight)) {
         await yieldToEventLoop(control);
         for (const row of getOrInsert(rows, prefix, () => this.rowsIn(prefix, example))) {
-          if (found.size >= MAX_FOUND || work > WORK.state) return [...found.values()];
+          if (found.size >= MAX_FOUND || work > MAX_WORK) return [...found.values()];
           const table = this.tableOf(prefix);
           const separator = new Separator(table, row, (atoms) => {
             const literals = atoms.map((i) => ({
@@ -61,7 +61,7 @@ export class Learner {
             const clause = this.upheld(prefix, literals);
             if (clause && !this.evidence.holds(clause, example)) found.set(clause.key, clause);
           });
-          separator.search(weight - weightOf(prefix), this.bounds.literals, WORK.row);
+          separator.search(weight - weightOf(prefix), this.bounds.literals);
           work += separator.work;
         }
       }
@@ -77,11 +77,7 @@ export class Learner {
     const table = this.tableOf(prefix);
     const isMet = ({ atom, value }: Literal): boolean =>
       attempt(evidence.closures.of(atom.test)) !== !value;
-    evidence.someRow(
-      prefix,
-      refuter,
-      () => literals.every(isMet) && (table.add(table.read()), true),
-    );
+    evidence.someRow(prefix, refuter, () => literals.every(isMet) && (table.record(), true));
     return null;
   }
 
@@ -107,11 +103,8 @@ export class Learner {
       let rows = 0;
       evidence.someRow(prefix, example, () => ++rows >= ROWS_OF_A_STATE);
       let skipped = Math.floor(this.random() * rows);
-      if (
-        evidence.someRow(prefix, example, () => skipped-- === 0 && (visit(), true)) &&
-        ++taken >= count
-      )
-        return;
+      const isTaken = evidence.someRow(prefix, example, () => skipped-- === 0 && (visit(), true));
+      if (isTaken && ++taken >= count) return;
     }
   }
 
@@ -128,7 +121,7 @@ export class Learner {
     if (known) return known;
     const table = new TruthTable(atomsOf(this.vocabulary, prefix, this.bounds, measure), closures);
     this.tables.set(prefix, table);
-    this.sample(prefix, FIRST_ROWS, () => table.add(table.read()));
+    this.sample(prefix, FIRST_ROWS, () => table.record());
     return table;
   }
 }

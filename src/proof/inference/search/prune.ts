@@ -4,10 +4,9 @@ import {
   isConsecution,
   type Obligation,
 } from "../../../compiler/analysis/obligations.js";
-import { plural, type RunControl } from "../../../support/control.js";
+import { plural } from "../../../support/control.js";
 import type { Clause } from "../language/clause.js";
-import { consecution, isEssential } from "./cti-finder.js";
-import type { InductionProblem } from "./strengthen.js";
+import type { InductionProblem } from "./cti-finder.js";
 
 export interface Lemma {
   readonly clause: Clause;
@@ -20,24 +19,19 @@ async function houdini(
   problem: InductionProblem,
   consequences: readonly Obligation[],
   clauses: readonly Clause[],
-  onFirstFailure: (violated: readonly Obligation[]) => void,
-  control: RunControl,
+  onFirstFailure?: (violated: readonly Obligation[]) => unknown,
 ): Promise<readonly Clause[] | null> {
   const assumed = [...problem.invariants, ...clauses];
-  const queries = [
-    ...problem.rules.map((rule) => consecution(rule, assumed)),
-    ...consequences.map((one) => [one]),
-  ];
   for (const finder of problem.finders)
-    for (const query of queries) {
-      const cti = await finder.find(assumed, query, control);
-      if (cti === "unknown" && query.some(isEssential)) return null;
-      if (typeof cti === "string") continue;
-      onFirstFailure(cti.violated);
+    for (const query of [...problem.rules, ...consequences]) {
+      const cti = await finder.find(assumed, query);
+      if (cti === "unknown") return null;
+      if (!cti) continue;
+      onFirstFailure?.(cti.violated);
       const broken = cti.violated.map(assertionOf);
       if (!broken.every((one) => clauses.includes(one as Clause))) return null;
       const left = clauses.filter((one) => !broken.includes(one));
-      return houdini(problem, consequences, left, () => {}, control);
+      return houdini(problem, consequences, left);
     }
   return clauses;
 }
@@ -47,15 +41,14 @@ export async function pruned(
   problem: InductionProblem,
   consequences: readonly Obligation[],
   clauses: readonly Clause[],
-  control: RunControl,
 ): Promise<Lemma[]> {
   let kept = clauses;
   const reasons = new Map<Clause, readonly Obligation[]>();
   const tryWithout = async (clause: Clause): Promise<void> => {
-    control.progress?.(`dropping what is not needed of ${plural(kept.length, "lemma")}`);
+    problem.control.progress?.(`dropping what is not needed of ${plural(kept.length, "lemma")}`);
     const others = kept.filter((other) => other !== clause);
     const note = (violated: readonly Obligation[]): void => void reasons.set(clause, violated);
-    kept = (await houdini(problem, consequences, others, note, control)) ?? kept;
+    kept = (await houdini(problem, consequences, others, note)) ?? kept;
   };
   for (const clause of clauses.toReversed().sort((a, b) => b.weight - a.weight))
     if (kept.includes(clause)) await tryWithout(clause);

@@ -40,17 +40,17 @@ async function violationAmong(
 export async function examplesOf(
   samples: readonly RunSample[],
   invariants: readonly string[],
-  effort: WalkBudget,
+  budget: WalkBudget,
   control: RunControl,
 ): Promise<Example[] | Refutation> {
   const found: [number, Example][] = [];
   for (const { system } of samples) {
     const { instance } = system;
-    const sample = await runsFrom(system, system.initialStates(), effort, control);
+    const sample = await runsFrom(system, system.initialStates(), budget, control);
     const refutation = await violationAmong(sample, invariants, control);
     if (refutation) return refutation;
     if (sample.fault) throw sample.fault;
-    for (const state of sample.states) found.push([effort.random(), { instance, state }]);
+    for (const state of sample.states) found.push([budget.random(), { instance, state }]);
   }
   return found.sort(([a], [b]) => a - b).map(([, example]) => example);
 }

@@ -1,4 +1,5 @@
 /** Iterative deepening over the language of lemmas: each level has longer clauses and more runs. */
+import { sortBy } from "es-toolkit";
 import {
   assertionOf,
   type NamedAssertion,
@@ -7,7 +8,7 @@ import {
   proofGoalsOf,
   subjectOf,
 } from "../../../compiler/analysis/obligations.js";
-import { Closures } from "../../../compiler/interpreter/closures.js";
+import type { ImportEmitter } from "../../../compiler/import-emitter.js";
 import type { ModelIR, PropertyDef } from "../../../compiler/ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import { isSafety } from "../../../properties/core.js";
@@ -20,22 +21,26 @@ import { refute } from "../../prover/refute.js";
 import { type RunSample, sampleOf } from "../../sampling/samples.js";
 import { sizesOf } from "../../sampling/sizes.js";
 import { sizeOf } from "../../sampling/small-instances.js";
-import type { TypeInvariant } from "../../type-invariants/candidates.js";
 import type { Clause } from "../language/clause.js";
 import type { LemmaBounds } from "../language/prefixes.js";
 import { Vocabulary } from "../language/vocabulary.js";
 import type { Style } from "../text/expressions.js";
-import { CtiFinder } from "./cti-finder.js";
+import { CtiFinder, type InductionProblem } from "./cti-finder.js";
 import { Evidence } from "./evidence.js";
 import { Learner } from "./learn.js";
 import { type Lemma, pruned } from "./prune.js";
 import { examplesOf, type Refutation } from "./runs.js";
-import { type InductionProblem, Strengthening } from "./strengthen.js";
+import { Strengthening } from "./strengthen.js";
 
-type Found =
-  | { readonly kind: "inductive"; readonly lemmas: readonly Lemma[] }
-  | { readonly kind: "stuck"; readonly lemmas: readonly Lemma[]; readonly why: string }
-  | ({ readonly kind: "false" } & Refutation);
+interface Attempt {
+  readonly lemmas: readonly Lemma[];
+  /** Why they are not inductive, if they are not. */
+  readonly stuck: string | null;
+  /** Whether a deeper level could do no better. */
+  readonly isFinal: boolean;
+}
+
+type Found = Attempt & { readonly vocabulary: Vocabulary };
 
 /** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
 const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
@@ -66,152 +71,133 @@ export class LemmaSearch {
   private readonly consequences: readonly Obligation[];
   /** The instances in which the solver has decided every essential query. */
   solved: readonly Instance[] = [];
-  vocabulary?: Vocabulary;
+  private vocabulary?: Vocabulary;
   private readonly random: () => number;
   private readonly banned = new Set<string>();
   private readonly extra = new Set<Instance>();
-  private typeInvariants?: readonly TypeInvariant[];
   private pool: Clause[] = [];
   private level = 0;
+  private size = SAMPLED_SIZE - 1;
 
+  /** `ir` has just the properties to find lemmas for, and the model's own lemmas. */
   constructor(
-    private readonly model: LoadedModel,
+    readonly model: LoadedModel,
     private readonly ir: ModelIR,
-    private readonly written: Style["written"],
+    readonly emitter: ImportEmitter,
     seed: number,
-    private readonly control: RunControl,
+    readonly control: RunControl,
   ) {
     const goals = proofGoalsOf(ir);
+    if (goals.every(({ kind }) => kind === "neverThrows"))
+      throw new NoVerdictError("there is no invariant to find lemmas for");
     this.invariants = goals.flatMap((goal) => (goal.kind === "invariant" ? goal.assertion : []));
     this.consequences = consequencesOf(goals);
     this.random = seededRandom(seed);
   }
 
   /** Later searches do without these. */
-  ban(clauses: readonly Clause[]): void {
-    for (const { key } of clauses) this.banned.add(key);
+  ban(lemmas: readonly Lemma[]): void {
+    for (const { clause } of lemmas) this.banned.add(clause.key);
   }
 
-  /** Later searches take these too. */
-  widen(instances: readonly Instance[]): void {
-    for (const instance of instances) this.extra.add(instance);
+  /** Later searches also take these instances, and larger ones than the last. */
+  async enlarge(instances: readonly Instance[]): Promise<void> {
+    const { skewed } = await sizesOf(this.model, this.ir);
+    for (const instance of [...instances, ...skewed(++this.size)]) this.extra.add(instance);
   }
 
-  async run(): Promise<Found> {
-    const { model, ir, control, random } = this;
-    const { varied, skewed } = await sizesOf(model, ir);
-    const sampled = await this.samples([...varied, ...skewed(SAMPLED_SIZE), ...this.extra]);
-    const largest = Math.max(
-      ...skewed(SAMPLED_SIZE - 1).map(sizeOf),
-      3 * ir.parameters.length,
-      sizeOf(sampled[0].system.instance),
-    );
-    const isSolved = ({ label }: Instance): boolean =>
-      [...varied.filter((one) => sizeOf(one) <= largest), ...this.extra].some(
-        (one) => one.label === label,
-      );
+  async run(): Promise<Found | Refutation> {
+    const { model, ir, invariants, control, random } = this;
+    const { sampled, solvable } = await this.samples();
+    const parameters = sampled.map(({ system }) => system.instance.parameters);
     const names = ir.properties.filter(isSafety).map(({ name }) => name);
+    const written: Style["written"] = (callee) => this.emitter.written(callee);
+    const isAllowed = ({ key }: Clause): boolean => !this.banned.has(key);
     let best: Found | undefined;
     for (const [i, level] of LEVELS.entries()) {
       if (i < this.level) continue;
       const examples = await examplesOf(sampled, names, { work: level.work, random }, control);
-      if ("violation" in examples) return { kind: "false", ...examples };
-      const typeInvariants = (this.typeInvariants ??= await inductiveTypeInvariants(
-        model,
-        ir,
-        {},
-        control,
-      ));
-      const parameters = sampled.map(({ system }) => system.instance.parameters);
+      if ("violation" in examples) return examples;
       const vocabulary = (this.vocabulary ??= new Vocabulary(
         ir,
-        typeInvariants,
-        this.written,
-        new Closures(ir),
+        await inductiveTypeInvariants(model, ir, {}, control),
+        written,
         parameters,
       ));
       const evidence = new Evidence(vocabulary.closures, vocabulary.inlined.state, examples);
-      const learner = new Learner(
-        vocabulary,
-        evidence,
-        level,
-        ({ key }) => !this.banned.has(key),
-        random,
+      const learner = new Learner(vocabulary, evidence, level, isAllowed, random);
+      const finders = solvable.map(
+        (one) => new CtiFinder(ir, one, vocabulary.typeInvariants, control),
       );
-      const finders = sampled
-        .filter(({ system }) => isSolved(system.instance))
-        .map((one) => new CtiFinder(ir, one, typeInvariants));
-      const pool = this.pool.filter(
-        (clause) => !this.banned.has(clause.key) && !evidence.refuterOf(clause),
-      );
-      const problem = { rules: ir.rules, invariants: this.invariants, finders };
+      const pool = this.pool.filter((clause) => isAllowed(clause) && !evidence.refuterOf(clause));
+      const problem = { rules: ir.rules, invariants, finders, control };
       const setting = { ...problem, evidence, learner, maxCtis: level.ctis, random };
-      try {
-        const { found, isFinal } = await this.attempt(
-          new Strengthening(setting, pool, control),
-          problem,
-        );
-        if (found.kind === "inductive" || best?.kind !== "inductive") best = found;
-        // A throw or a deadlock that the next level cannot rule out either is for the proof to report.
-        if (isFinal || (best.kind === "inductive" && i > this.level))
-          return ((this.level = i), best);
-      } finally {
-        for (const finder of finders) await finder.close();
+      const found = await this.attempt(new Strengthening(setting, pool), problem);
+      if (found.stuck === null || best?.stuck !== null) best = { ...found, vocabulary };
+      // A throw or a deadlock that the next level cannot rule out either is for the proof to report.
+      if (found.isFinal || (best.stuck === null && i > this.level)) {
+        this.level = i;
+        break;
       }
-      const [refutation] =
-        i === 1 && best.kind === "stuck"
-          ? (await refute(model, ir, names, control)).violations
-          : [];
-      if (refutation) return { kind: "false", ...refutation };
+      if (i === 1 && best.stuck !== null) {
+        const [refutation] = (await refute(model, ir, names, control)).violations;
+        if (refutation) return refutation;
+      }
     }
     return best as Found;
   }
 
-  private async samples(instances: readonly Instance[]): Promise<RunSample[]> {
+  /** Smallest first: the runs of each instance, and of those that the solver takes too. */
+  private async samples(): Promise<{ sampled: RunSample[]; solvable: RunSample[] }> {
+    const { model, ir, extra, control } = this;
+    const { varied, skewed } = await sizesOf(model, ir);
     const samples = new Map<string, RunSample>();
-    for (const instance of instances.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
-      const sample = instance && (await sampleOf(this.model, instance, this.control));
-      if (sample && !isFailure(sample)) samples.set(instance.label, sample);
+    for (const instance of sortBy([...varied, ...skewed(SAMPLED_SIZE), ...extra], [sizeOf])) {
+      const sample = await sampleOf(model, instance, control);
+      if (!isFailure(sample)) samples.set(instance.label, sample);
     }
-    if (samples.size === 0)
+    const sampled = [...samples.values()];
+    if (sampled.length === 0)
       throw new NoVerdictError(
         "no small instance meets the assumptions and has an initial state; make the defaults one",
       );
-    return [...samples.values()];
+    const small = [...skewed(SAMPLED_SIZE - 1), sampled[0].system.instance];
+    const largest = Math.max(...small.map(sizeOf), 3 * ir.parameters.length);
+    const labels = [...varied.filter((one) => sizeOf(one) <= largest), ...extra].map(
+      ({ label }) => label,
+    );
+    return {
+      sampled,
+      solvable: sampled.filter((one) => labels.includes(one.system.instance.label)),
+    };
   }
 
-  private async attempt(
-    search: Strengthening,
-    problem: InductionProblem,
-  ): Promise<{ found: Found; isFinal: boolean }> {
-    const { consequences, control } = this;
-    const stuck = (why: string): Found => ({
-      kind: "stuck",
-      why,
-      lemmas: [...search.active.keys()].map((clause) => ({ clause })),
-    });
-    let clauses: Clause[] | null = null;
+  /** Closes the problem's finders. */
+  private async attempt(search: Strengthening, problem: InductionProblem): Promise<Attempt> {
+    const { consequences } = this;
+    const active = (): Clause[] => [...search.active.keys()];
+    const stuck = (why: string, isFinal: boolean): Attempt => {
+      return { lemmas: active().map((clause) => ({ clause })), stuck: why, isFinal };
+    };
     try {
-      if (await search.run([])) clauses = [...search.active.keys()];
-      const isWhole = clauses !== null && (await search.run(consequences));
+      const inductive = (await search.run([])) ? active() : null;
+      const isWhole = inductive !== null && (await search.run(consequences));
       this.pool = search.pool;
-      const sure = problem.finders.filter((finder) => !search.undecided.has(finder));
-      this.solved = sure.map(({ universe }) => universe.instance);
-      if (sure.length === 0)
-        return { found: stuck("the solver cannot take even the smallest instance"), isFinal: true };
-      if (!clauses)
-        return { found: stuck("no lemmas that it can express are enough"), isFinal: false };
-      if (isWhole) clauses = [...search.active.keys()];
-      const lemmas = await pruned(
-        { ...problem, finders: sure },
-        isWhole ? consequences : [],
-        clauses,
-        control,
-      );
-      return { found: { kind: "inductive", lemmas }, isFinal: isWhole };
+      const finders = problem.finders.filter((finder) => !search.undecided.has(finder));
+      this.solved = finders.map(({ universe }) => universe.instance);
+      if (finders.length === 0)
+        return stuck("the solver cannot take even the smallest instance", true);
+      if (!inductive) return stuck("no lemmas that it can express are enough", false);
+      const sure = { ...problem, finders };
+      const lemmas = await (isWhole
+        ? pruned(sure, consequences, active())
+        : pruned(sure, [], inductive));
+      return { lemmas, stuck: null, isFinal: isWhole };
     } catch (error) {
       if (!(error instanceof NoVerdictError)) throw error;
-      return { found: stuck(error.message), isFinal: true };
+      return stuck(error.message, true);
+    } finally {
+      for (const finder of problem.finders) await finder.close();
     }
   }
 }

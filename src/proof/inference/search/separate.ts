@@ -2,13 +2,14 @@
  * Weighted hitting sets by branch and bound: finds light sets of atoms that separate one row from every
  * row of a truth table. It takes a row that is not yet separated, and branches on the atoms that differ.
  */
-import { bitCount, isSet, MAX_ROWS, type Row, type TruthTable } from "./table.js";
+import { countOf, isSet, MAX_ROWS, type Row, setBit, type TruthTable } from "./table.js";
 
 /** Is given each solution. It may refute it, by adding a row that those atoms do not separate. */
 type Propose = (atoms: readonly number[]) => void;
 
 /** Of the nearest rows that are left, this many are compared for the fewest branches. */
 const ROWS_COMPARED = 6;
+const MAX_NODES = 30_000;
 
 export class Separator {
   /** Counts nodes, so that every machine gives up at the same point. */
@@ -18,7 +19,6 @@ export class Separator {
   private readonly chosen: number[] = [];
   /** For each depth, the rows that the atoms so far do not separate. */
   private readonly left: Int32Array[] = [];
-  private limit = 0;
 
   constructor(
     private readonly table: TruthTable,
@@ -26,16 +26,15 @@ export class Separator {
     private readonly propose: Propose,
   ) {}
 
-  search(weight: number, count: number, limit: number): void {
+  search(weight: number, count: number): void {
     const { table, row } = this;
     const usable = row.blanks.map((word) => ~word);
-    const distances = table.rows.map((other) => this.countOf(this.difference(other, usable)));
+    const distances = table.rows.map((other) => countOf(this.difference(other, usable)));
     this.work += distances.length >> 4;
     if (distances.includes(0)) return;
     this.order = [...distances.keys()].sort((a, b) => distances[a] - distances[b]);
     for (let depth = 0; depth <= count; depth++) this.left[depth] = new Int32Array(MAX_ROWS >> 5);
-    for (const index of this.order) this.left[0][index >> 5] |= 1 << (index & 31);
-    this.limit = limit;
+    for (const index of this.order) setBit(this.left[0], index);
     this.branch(usable, weight, count);
   }
 
@@ -44,12 +43,6 @@ export class Separator {
     const result = new Int32Array(among.length);
     for (let i = 0; i < among.length; i++) result[i] = (bits[i] ^ own[i]) & ~blanks[i] & among[i];
     return result;
-  }
-
-  private countOf(bits: Int32Array): number {
-    let count = 0;
-    for (let i = 0; i < bits.length; i++) count += bitCount(bits[i]);
-    return count;
   }
 
   /** The atoms are in order of weight, so those that fit come first. */
@@ -72,11 +65,9 @@ export class Separator {
     let [best, fewest, compared]: [Int32Array | null, number, number] = [null, Infinity, 0];
     for (const index of this.order) {
       if (!isSet(left, index)) continue;
-      const atoms: Int32Array = this.difference(
-        this.table.rows[index],
-        (isLast && best) || allowed,
-      );
-      const count = this.countOf(atoms);
+      const among: Int32Array = (isLast && best) || allowed;
+      const atoms = this.difference(this.table.rows[index], among);
+      const count = countOf(atoms);
       if (count < fewest) [best, fewest] = [atoms, count];
       if (fewest === 0 || (++compared >= ROWS_COMPARED && (!isLast || fewest < 3))) break;
     }
@@ -90,8 +81,7 @@ export class Separator {
     this.propose(this.chosen);
     if (rows.length === index) return false;
     this.order.push(index);
-    for (const left of this.left.slice(0, this.chosen.length + 1))
-      left[index >> 5] |= 1 << (index & 31);
+    for (const left of this.left.slice(0, this.chosen.length + 1)) setBit(left, index);
     return true;
   }
 
@@ -105,7 +95,7 @@ export class Separator {
       this.options(allowed, isLast) ?? (this.isRefuted() ? this.options(allowed, isLast) : null);
     if (!options) return;
     for (let word = 0; word < options.length; word++)
-      for (let rest = options[word]; rest !== 0 && ++this.work < this.limit; rest &= rest - 1) {
+      for (let rest = options[word]; rest !== 0 && ++this.work < MAX_NODES; rest &= rest - 1) {
         const atom = 32 * word + 31 - Math.clz32(rest & -rest);
         const agreeing = table.columns[atom][isSet(this.row.bits, atom) ? 1 : 0];
         const [from, to] = [this.left[depth], this.left[depth + 1]];

@@ -4,29 +4,16 @@
  * be true of the sampled reachable states. If no clause of the language excludes a CTI, it and its
  * successors count as reachable, and the lemmas that they refute are retracted.
  */
-import {
-  type Assertion,
-  assertionOf,
-  type NamedAssertion,
-  type Obligation,
-} from "../../../compiler/analysis/obligations.js";
-import type { RuleDef } from "../../../compiler/ir/model.js";
-import { plural, type RunControl } from "../../../support/control.js";
+import { minBy } from "es-toolkit";
+import { assertionOf, type Obligation } from "../../../compiler/analysis/obligations.js";
+import { plural } from "../../../support/control.js";
 import { ObligationChecker } from "../../induction/checker.js";
 import { runsFrom } from "../../sampling/samples.js";
 import type { Solution } from "../../solver/encoding.js";
 import type { Clause } from "../language/clause.js";
-import { consecution, type CtiFinder, isEssential } from "./cti-finder.js";
+import type { CtiFinder, InductionProblem, Query } from "./cti-finder.js";
 import type { Evidence, Example } from "./evidence.js";
 import type { Learner } from "./learn.js";
-
-export interface InductionProblem {
-  readonly rules: readonly RuleDef[];
-  /** The model's own invariants and lemmas. */
-  readonly invariants: readonly NamedAssertion[];
-  /** One for each instance, smallest first. */
-  readonly finders: readonly CtiFinder[];
-}
 
 interface Setting extends InductionProblem {
   readonly evidence: Evidence;
@@ -50,50 +37,38 @@ export class Strengthening {
     private readonly setting: Setting,
     /** Clauses that are true of the evidence, to try before any new one. */
     public pool: Clause[],
-    private readonly control: RunControl,
   ) {}
 
   /** Whether the lemmas came to be inductive with the invariants, and to imply the `consequences`. */
   async run(consequences: readonly Obligation[]): Promise<boolean> {
     const { finders, rules } = this.setting;
-    const queries = [
-      ...rules.map((rule) => () => consecution(rule, this.assumed())),
-      ...consequences.map((one) => () => [one]),
-    ];
     for (let at = 0; at < finders.length;) {
       const before = this.counterexamples;
-      for (const query of queries)
-        for (let cti; (cti = await this.find(finders[at], query(), []));)
+      for (const query of [...rules, ...consequences])
+        for (let cti; (cti = await this.find(finders[at], query, []));)
           if (!(await this.block(finders[at], cti))) return false;
       at = this.counterexamples === before ? at + 1 : 0;
     }
     return true;
   }
 
-  private assumed(more: readonly Clause[] = []): Assertion[] {
-    return [...this.setting.invariants, ...this.active.keys(), ...more];
-  }
-
-  private async find(
-    finder: CtiFinder,
-    obligations: readonly Obligation[],
-    more: readonly Clause[],
-  ): Promise<Solution | null> {
-    const { control, active, counterexamples } = this;
-    control.progress?.(
+  /** A counterexample, given the lemmas in use and `more`. */
+  private async find(finder: CtiFinder, query: Query, more: Clause[]): Promise<Solution | null> {
+    const { setting, active, counterexamples } = this;
+    setting.control.progress?.(
       `${plural(active.size, "lemma")} after ${plural(counterexamples, "counterexample")}, ${finder.universe.instance.label}`,
     );
     if (this.undecided.has(finder)) return null;
-    const result = await finder.find(this.assumed(more), obligations, control);
-    if (result === "unknown" && obligations.some(isEssential)) this.undecided.add(finder);
-    return typeof result === "string" ? null : result;
+    const result = await finder.find([...setting.invariants, ...active.keys(), ...more], query);
+    if (result === "unknown") this.undecided.add(finder);
+    return result === "unknown" ? null : result;
   }
 
   /** Adds lemmas until the newest obligation that `first` violates holds, or retracts its lemma. */
   private async block(finder: CtiFinder, first: Solution): Promise<boolean> {
     const { instance } = finder.universe;
-    const asked = first.violated.slice(-1);
-    const reason = [...this.active.keys()].find((one) => one === assertionOf(asked[0])) ?? null;
+    const asked = first.violated[first.violated.length - 1];
+    const reason = [...this.active.keys()].find((one) => one === assertionOf(asked)) ?? null;
     let added: Clause[] = [];
     const met: Example[] = [];
     for (let cti: Solution | null = first; cti; cti = await this.find(finder, asked, added)) {
@@ -121,7 +96,7 @@ export class Strengthening {
     met: Example[],
     added: readonly Clause[],
   ): Promise<Clause | undefined> {
-    const { evidence, learner } = this.setting;
+    const { evidence, learner, control } = this.setting;
     const inUse = new Set([...this.active.keys(), ...added].map(({ key }) => key));
     const isNew = ({ key }: Clause): boolean => !inUse.has(key);
     const known = this.pool.filter(
@@ -129,32 +104,23 @@ export class Strengthening {
     );
     const lightest = Math.min(most, ...known.map(({ weight }) => Math.ceil(weight) - 1));
     const learnt =
-      known.length > 0 && lightest < LIGHT
-        ? []
-        : await learner.against(example, lightest, this.control);
+      known.length > 0 && lightest < LIGHT ? [] : await learner.against(example, lightest, control);
     const fresh = learnt.filter((one) => isNew(one) && !known.some(({ key }) => key === one.key));
     met.push(example);
     const costOf = (clause: Clause): number =>
       clause.weight - met.filter((one) => !evidence.holds(clause, one)).length;
-    const [best] = [...known, ...fresh]
-      .map((one) => [costOf(one), one] as const)
-      .sort(([a], [b]) => a - b)
-      .map(([, one]) => one);
-    if (fresh.includes(best)) this.pool.push(best);
+    const best = minBy([...known, ...fresh], costOf);
+    if (best && fresh.includes(best)) this.pool.push(best);
     return best;
   }
 
   /** Takes the CTI and the runs from it as reachable. False if those break one of the invariants. */
   private async retract({ universe }: CtiFinder, cti: Solution, reason: Clause): Promise<boolean> {
-    const { evidence, invariants, random } = this.setting;
-    const { instance, sample } = universe;
-    const { system } = sample;
-    const { states } = await runsFrom(
-      system,
-      [cti.after()],
-      { work: CONCEDED_WORK, random },
-      this.control,
-    );
+    const { evidence, invariants, random, control } = this.setting;
+    const { system } = universe.sample;
+    const { instance } = system;
+    const budget = { work: CONCEDED_WORK, random };
+    const { states } = await runsFrom(system, [cti.after()], budget, control);
     const checker = new ObligationChecker(universe.ir, system);
     if (!states.every((state) => checker.satisfies(invariants, state))) return false;
     const examples = [cti.before, ...states].map((state) => ({ instance, state }));

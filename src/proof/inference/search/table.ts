@@ -13,19 +13,25 @@ export const MAX_ROWS = 6144;
 export const isSet = (bits: Int32Array, i: number): boolean =>
   (bits[i >> 5] & (1 << (i & 31))) !== 0;
 
-function setBit(bits: Int32Array, i: number): void {
+export function setBit(bits: Int32Array, i: number): void {
   bits[i >> 5] |= 1 << (i & 31);
 }
 
-export function bitCount(word: number): number {
+function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+export function countOf(bits: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < bits.length; i++) count += bitCount(bits[i]);
+  return count;
+}
+
 export class TruthTable {
   /** The length of a row, in words. */
-  readonly width: number;
+  private readonly width: number;
   readonly rows: Row[] = [];
   /** For each atom, the rows in which it is not true, and those in which it is not false. */
   readonly columns: readonly (readonly [no: Int32Array, yes: Int32Array])[];
@@ -52,17 +58,17 @@ export class TruthTable {
     return { bits, blanks };
   }
 
-  /** False if the table has the row already, or is full. */
-  add(row: Row): boolean {
+  /** Adds the row for the values that the variables have now, if it is new and there is room. */
+  record(): void {
     const { rows, known } = this;
+    const row = this.read();
     if (rows.length >= MAX_ROWS || known.size === known.add(`${row.bits} ${row.blanks}`).size)
-      return false;
+      return;
     this.columns.forEach(([no, yes], atom) => {
       const isTrue = isSet(row.bits, atom);
       if (!isTrue) setBit(no, rows.length);
       if (isTrue || isSet(row.blanks, atom)) setBit(yes, rows.length);
     });
     rows.push(row);
-    return true;
   }
 }

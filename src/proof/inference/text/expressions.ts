@@ -92,7 +92,7 @@ export class Printer {
       case "op":
         return this.operation(expr);
       case "collection": {
-        const items = expr.items.map((item) => this.print(item)).join(", ");
+        const items = this.printAll(expr.items).join(", ");
         if (expr.items.length === 0) throw new Unprintable();
         return expr.type.kind === "set" ? `setOf(${items})` : `[${items}]`;
       }
@@ -107,7 +107,7 @@ export class Printer {
       case "item":
         return `${this.print(expr.base)}[${expr.index}]`;
       case "if":
-        return `(${[expr.condition, expr.then].map((one) => this.print(one)).join(" ? ")} : ${this.print(expr.else)})`;
+        return `(${this.printAll([expr.condition, expr.then]).join(" ? ")} : ${this.print(expr.else)})`;
       case "let":
         return `[${this.print(expr.value)}].some(${this.arrow(expr.variable, expr.body)})`;
       case "bind":
@@ -138,6 +138,10 @@ export class Printer {
     return `${exit}\n${this.statements(test.args[test.args.length - 1])}`;
   }
 
+  private printAll(exprs: readonly Expr[]): string[] {
+    return exprs.map((expr) => this.print(expr));
+  }
+
   private parameters(): string {
     this.usesParameters = true;
     return "params";
@@ -147,7 +151,7 @@ export class Printer {
     const written = this.style.written(callee);
     if (!written) throw new Unprintable();
     this.callees.add(callee);
-    const values = args.map((arg) => this.print(arg));
+    const values = this.printAll(args);
     const given = written.takes?.map((kind) =>
       kind === "value" ? values.shift() : this.parameters(),
     );
@@ -195,7 +199,7 @@ export class Printer {
       return sign(this.print(test.args[0]), String(missingValue(test.args[0].type)));
     if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);
     if (test.op !== "eq") return null;
-    const sides = test.args.map((arg) => this.print(arg));
+    const sides = this.printAll(test.args);
     const [{ type }] = test.args;
     const { kind } = type.kind === "option" ? type.of : type;
     const byContents =
@@ -226,17 +230,13 @@ export class Printer {
     if (op === "and" || op === "or") return this.junction(expr);
     if (op === "size" && first.kind === "bind" && first.binder === "filter")
       return `${this.print(first.domain)}.count(${this.arrow(first.variable, first.body)})`;
-    if (first.type.kind === "map" && first.type.form)
-      return otherMap(
-        expr,
-        args.map((arg) => this.print(arg)),
-      );
+    if (first.type.kind === "map" && first.type.form) return otherMap(expr, this.printAll(args));
     const [owner] = children(first);
     const isAboutKeys =
       ["has", "size", "isEmpty"].includes(op) && isOp(first, "keys") && !isDictionary(owner);
     const isAboutArray = op === "has" && isOp(first, "elements") && args[1].type.kind === "int";
     const [subject] = isAboutKeys || isAboutArray ? children(first) : args;
-    const [a, ...rest] = [subject, ...args.slice(1)].map((arg) => this.print(arg));
+    const [a, ...rest] = this.printAll([subject, ...args.slice(1)]);
     if (isAboutArray) return method("includes")(a, ...rest);
     if (op === "not") return `(!${a})`;
     if (op === "unwrap") return this.present.includes(a) ? a : `${a}!`;

@@ -34,10 +34,9 @@ export function lemmaFileFor(model: Sources, out: string | undefined): string {
   if (out !== undefined) {
     if (!/\.[cm]?ts$/.test(out))
       throw new UsageError(`${out} must be the name of a TypeScript file (.ts)`);
-    if (isFree(path.resolve(out), model)) return path.resolve(out);
-    throw new UsageError(
-      `${displayPath(path.resolve(out))} is in use or was edited; give --out another file`,
-    );
+    const file = path.resolve(out);
+    if (isFree(file, model)) return file;
+    throw new UsageError(`${displayPath(file)} is in use or was edited; give --out another file`);
   }
   const { dir, name } = path.parse(model.file);
   for (let n = 1; ; n++) {

@@ -1,4 +1,6 @@
 /** Names a lemma for what it says, as in `GrantsExcludeHolders`. */
+import { uniq } from "es-toolkit";
+import { isOp } from "../../../compiler/ir/build.js";
 import type { Expr, Op } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 import type { Clause } from "../language/clause.js";
@@ -38,12 +40,8 @@ function noun(expr: Expr): string {
     case "op":
       if (expr.op === "size" || expr.op === "length") return `${noun(parts[0])}Count`;
   }
-  return (
-    parts
-      .filter(({ kind }) => kind !== "literal")
-      .map(noun)
-      .find(Boolean) ?? ""
-  );
+  const nouns = parts.filter(({ kind }) => kind !== "literal").map(noun);
+  return nouns.find(Boolean) ?? "";
 }
 
 const isConstant = (expr: Expr): boolean =>
@@ -51,11 +49,11 @@ const isConstant = (expr: Expr): boolean =>
 
 function quantified(test: Expr & { kind: "bind" }): string {
   const { domain, body, binder } = test;
-  const isHeld = domain.kind === "field" || (domain.kind === "op" && domain.op === "get");
+  const isHeld = domain.kind === "field" || isOp(domain, "get");
   const tag = [body, ...children(body)].find(({ kind }) => kind === "isVariant");
   if (isHeld) return tag ? phrase(tag) : noun(domain);
   // A family of quorums.
-  if (body.kind === "op" && body.op === "isSubset") return `QuorumOf${noun(body.args[1])}`;
+  if (isOp(body, "isSubset")) return `QuorumOf${noun(body.args[1])}`;
   return `${binder === "all" ? "All" : "Some"}${phrase(body)}`;
 }
 
@@ -66,13 +64,8 @@ function compared(op: Op, first: Expr, second: Expr): string {
     return first.kind === "variable" || second.kind === "variable" || left === right
       ? `Same${left || right}`
       : left + right;
-  if (
-    first.kind === "op" &&
-    left.endsWith("Count") &&
-    (op === "gt" || op === "ge") &&
-    !right.endsWith("Count")
-  )
-    return `Enough${left.replace(/Count$/, "")}`;
+  const isThreshold = first.kind === "op" && left.endsWith("Count") && !right.endsWith("Count");
+  if (isThreshold && (op === "gt" || op === "ge")) return `Enough${left.replace(/Count$/, "")}`;
   return `${left}${RELATIONS[op] ?? ""}${left === right ? "" : right}`;
 }
 
@@ -82,17 +75,13 @@ function phrase(test: Expr): string {
   if (test.kind === "isVariant") return capitalised(test.tag);
   if (test.kind === "bind") return quantified(test);
   if (test.kind === "call") {
-    const subjects = test.args
-      .filter((arg) => !isConstant(arg))
-      .map(noun)
-      .filter(Boolean);
+    const subjects = test.args.flatMap((arg) => (isConstant(arg) ? [] : noun(arg) || []));
     return subjects.length === 1
       ? subjects[0] + noun(test)
       : noun(test).replace(/^(Is|Has|Are)(?=\p{Lu})/u, "");
   }
   if (test.kind !== "op") return noun(test);
-  if (test.op === "not")
-    return first.kind === "op" && first.op === "isNull" ? noun(first) : `Not${phrase(first)}`;
+  if (test.op === "not") return isOp(first, "isNull") ? noun(first) : `Not${phrase(first)}`;
   if (test.op === "ne") return `Not${phrase(negated(test))}`;
   if (test.op === "isNull" || test.op === "isEmpty") return `No${noun(first)}`;
   if (test.op === "and" || test.op === "or") return phrase(test.args[test.args.length - 1]);
@@ -121,33 +110,25 @@ function sidesOf({ prefix, literals }: Clause): [string[], string[]] {
 function wanted(clause: Clause): string {
   const [assumed, concluded] = sidesOf(clause);
   const isSameness = (words: string): boolean => words.startsWith("Same");
-  const telling = (all: readonly string[]): string[] => [
-    ...new Set(all.filter((words) => words !== "" && !isSameness(words))),
-  ];
+  const telling = (all: string[]): string[] => uniq(all.filter((one) => one && !isSameness(one)));
+  /** What the lemma assumes to be the same, each after the preposition. */
+  const shared = (preposition: string): string =>
+    assumed
+      .filter((one) => /^Same./.test(one))
+      .map((one) => preposition + one.slice(4))
+      .join("");
   const premises = telling(assumed);
-  const conclusions = telling(concluded).length > 0 ? telling(concluded) : [...new Set(concluded)];
+  const conclusions = telling(concluded).length > 0 ? telling(concluded) : uniq(concluded);
   const [subject] = premises;
   const isPlural = (count: number): boolean =>
     Math.min(count, premises.length) > 1 || /[^su]s$/.test(subject);
-  if (premises.length === 0) {
-    const given = assumed
-      .filter((words) => words.length > "Same".length)
-      .map((words) => `When${words.slice(4)}`);
-    return conclusions.length > 1 || /.\p{Lu}/u.test(conclusions[0]) || given.length > 0
-      ? conclusions.join("Or") + given.join("")
+  if (premises.length === 0)
+    return conclusions.length > 1 || /.\p{Lu}/u.test(conclusions[0]) || shared("When")
+      ? conclusions.join("Or") + shared("When")
       : `Always${conclusions[0]}`;
-  }
-  if (
-    premises.length === 1 &&
-    conclusions.length > 0 &&
-    conclusions.every(isSameness) &&
-    assumed.filter((one) => one === subject).length > 1
-  ) {
-    const per = assumed
-      .filter((words) => isSameness(words) && words !== "Same")
-      .map((words) => `Per${words.slice(4)}`);
-    return `Unique${subject}${per.join("")}`;
-  }
+  const isTwice = premises.length === 1 && assumed.filter((one) => one === subject).length > 1;
+  if (isTwice && conclusions.length > 0 && conclusions.every(isSameness))
+    return `Unique${subject}${shared("Per")}`;
   if (conclusions.length === 0)
     return premises.length === 1
       ? `Never${subject}`

@@ -79,25 +79,16 @@ export async function writtenLemmas(
       name: (variable, around) => {
         const names = variableNames(variable, domains.get(variable), clause.prefix, vocabulary);
         const best = names.find((one) => !isReserved(one)) ?? "x";
-        return freshName(
-          around.includes(best) ? "other" : best,
-          (one) => around.includes(one) || isReserved(one),
-        );
+        const isTaken = (one: string): boolean => around.includes(one) || isReserved(one);
+        return freshName(around.includes(best) ? "other" : best, isTaken);
       },
     });
     const statements = printer.statements(body);
     const name = names.get(clause) as string;
-    const parameters = [
-      `s: ${emitter.state}`,
-      ...(printer.usesParameters ? [`params: ${emitter.parameters}`] : []),
-    ];
-    const text = `${docOf(lemma, names)}function ${name}(${parameters.join(", ")}): boolean {\n${statements}\n}`;
-    return {
-      ...lemma,
-      name,
-      source: (await formatted(text)).trimEnd(),
-      callees: [...printer.callees],
-    };
+    const params = printer.usesParameters ? `, params: ${emitter.parameters}` : "";
+    const text = `${docOf(lemma, names)}function ${name}(s: ${emitter.state}${params}): boolean {\n${statements}\n}`;
+    const source = (await formatted(text)).trimEnd();
+    return { ...lemma, name, source, callees: [...printer.callees] };
   };
   return Promise.all(lemmas.map(write));
 }

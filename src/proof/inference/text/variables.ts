@@ -1,18 +1,14 @@
 /** Names for a lemma's variables, from what the model calls such things. */
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { isDeclared } from "../../../compiler/ir/types.js";
-import type { Prefix } from "../language/prefixes.js";
+import type { Prefix } from "../language/terms.js";
 import type { Vocabulary } from "../language/vocabulary.js";
 import { isIdentifier } from "./expressions.js";
 
 /** "vote" for `s.votes`, "node" for `allNodes(params)`. */
 function singular(domain: Expr | undefined): string[] {
-  const name =
-    domain?.kind === "call"
-      ? domain.callee
-      : domain?.kind === "field" || domain?.kind === "parameter"
-        ? domain.name
-        : "";
+  const isNamed = domain?.kind === "field" || domain?.kind === "parameter";
+  const name = domain?.kind === "call" ? domain.callee : isNamed ? domain.name : "";
   const plural = name.replace(/^all(\p{Lu})/u, (_, first: string) => first.toLowerCase());
   const one = plural.replace(/ies$/, "y").replace(/(?<=ss|x|ch)es$|(?<![su])s$/, "");
   return one === plural || /^\p{Lu}/u.test(one) ? [] : [one];
@@ -36,17 +32,11 @@ export function variableNames(
   const tag = binder?.only?.kind === "isVariant" ? [binder.only.tag] : [];
   const declared = isDeclared(type) && type.name.length <= 12 ? [type.name] : [];
   const loops = inlined.loops
-    .filter((loop) => loop.variable.type === type)
+    .filter((loop) => isDeclared(type) && loop.variable.type === type)
     .map((loop) => loop.variable.name);
   const names = sort?.isScalar
     ? [...singular(binder?.domain ?? domain), ...byFrequency(sorts.of(sort).names), "x"]
-    : [
-        ...tag,
-        ...singular(domain),
-        ...declared,
-        ...(isDeclared(type) ? byFrequency(loops) : []),
-        "item",
-      ];
+    : [...tag, ...singular(domain), ...declared, ...byFrequency(loops), "item"];
   return [
     ...(name.startsWith("$") ? [] : [name]),
     ...names.map((one) => one.replace(/^./, (first) => first.toLowerCase())),

@@ -8,8 +8,15 @@ import type { SortDomain, Vocabulary } from "./vocabulary.js";
 import { guarded, negated } from "./negation.js";
 import type { Template } from "./templates.js";
 import type { TypedSort } from "./typed-sorts.js";
-import { filled, type Fragment, type LemmaTerm, type Prefix, STATE } from "./terms.js";
-import { Terms, unguarded } from "./terms.js";
+import {
+  filled,
+  type Fragment,
+  type LemmaTerm,
+  type Prefix,
+  STATE,
+  Terms,
+  unguarded,
+} from "./terms.js";
 
 /** The members of a domain that pass a test. `expr` is that set. */
 export interface FilteredDomain extends Fragment {

@@ -100,6 +100,7 @@ export function countingAtoms(
   );
   const counters = [...numbers, ...sumsOfNumbers];
   if (counters.length === 0) return [];
+  // Members are not counted by a comparison, nor by a set whose size is counted already.
   const isUnhelpful = (test: Expr): boolean =>
     test.kind === "op" &&
     (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"));

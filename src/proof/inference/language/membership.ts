@@ -12,8 +12,14 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { partIn } from "../../type-invariants/access-paths.js";
 import type { TypedSort } from "./typed-sorts.js";
-import { combined, type Fragment, selections, unguarded } from "./terms.js";
-import type { LemmaTerm, Terms } from "./terms.js";
+import {
+  combined,
+  type Fragment,
+  selections,
+  type LemmaTerm,
+  type Terms,
+  unguarded,
+} from "./terms.js";
 
 /** A pattern for an element, or for a part of one. `expr` is the test. */
 interface ElementPattern extends Fragment {

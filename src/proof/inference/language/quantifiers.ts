@@ -4,8 +4,15 @@ import { positions } from "../../type-invariants/constants.js";
 import { keyOf } from "./keys.js";
 import type { SortDomain, Vocabulary } from "./vocabulary.js";
 import type { TypedSort } from "./typed-sorts.js";
-import { isPosition, type LemmaTerm, type Prefix, type PrefixEntry, STATE } from "./terms.js";
-import { Terms, variableAt } from "./terms.js";
+import {
+  isPosition,
+  type LemmaTerm,
+  type Prefix,
+  type PrefixEntry,
+  STATE,
+  Terms,
+  variableAt,
+} from "./terms.js";
 
 export function overDomain(
   { set, sort }: SortDomain,

@@ -79,7 +79,7 @@ export function combined(expr: Expr, parts: readonly Fragment[], more: number): 
   };
 }
 
-/** What must be true for the body of a prefix to matter. */
+/** The tests that a quantifier adds to the premises of its lemma. */
 export const premisesOf = ({ guards, only }: PrefixEntry): Expr[] => [
   ...guards,
   ...(only ? [only] : []),

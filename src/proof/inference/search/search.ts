@@ -163,13 +163,10 @@ export class LemmaSearch {
       );
     const small = [...skewed(SAMPLED_SIZE - 1), sampled[0].system.instance];
     const largest = Math.max(...small.map(sizeOf), 3 * ir.parameters.length);
-    const labels = [...varied.filter((one) => sizeOf(one) <= largest), ...extra].map(
-      ({ label }) => label,
-    );
-    return {
-      sampled,
-      solvable: sampled.filter((one) => labels.includes(one.system.instance.label)),
-    };
+    const solvable = [...varied.filter((one) => sizeOf(one) <= largest), ...extra];
+    const isSolvable = ({ system }: RunSample): boolean =>
+      solvable.some(({ label }) => label === system.instance.label);
+    return { sampled, solvable: sampled.filter(isSolvable) };
   }
 
   /** Closes the problem's finders. */
@@ -188,10 +185,8 @@ export class LemmaSearch {
       if (finders.length === 0)
         return stuck("the solver cannot take even the smallest instance", true);
       if (!inductive) return stuck("no lemmas that it can express are enough", false);
-      const sure = { ...problem, finders };
-      const lemmas = await (isWhole
-        ? pruned(sure, consequences, active())
-        : pruned(sure, [], inductive));
+      const [implied, clauses] = isWhole ? [consequences, active()] : [[], inductive];
+      const lemmas = await pruned({ ...problem, finders }, implied, clauses);
       return { lemmas, stuck: null, isFinal: isWhole };
     } catch (error) {
       if (!(error instanceof NoVerdictError)) throw error;

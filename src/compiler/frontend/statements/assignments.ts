@@ -7,6 +7,7 @@ import {
   fail,
   ifThen,
   int,
+  isLiteral,
   lengthOf,
   literal,
   not,
@@ -48,15 +49,7 @@ import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, mayBeUndefined } from "../types/basic.js";
-import {
-  checkedWrite,
-  type LValue,
-  lvalueOf,
-  noteChange,
-  noteResize,
-  store,
-  writablePath,
-} from "./lvalues.js";
+import { checkedWrite, type LValue, lvalueOf, noteChange, store, writablePath } from "./lvalues.js";
 import { withSideEffects } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
 
@@ -64,6 +57,13 @@ const Kind = ts.SyntaxKind;
 
 /** The code after a side effect, given its expression's value; null if that value is unused. */
 export type Continuation = ((value: Expr) => Flow) | null;
+
+/** What surrounds a mutation. `lets` collects the definitions that are to precede it. */
+export interface MutationContext {
+  readonly body: BodyContext;
+  readonly lets: Definition[];
+  readonly rest: Continuation;
+}
 
 const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
   [Kind.PlusEqualsToken]: Kind.PlusToken,
@@ -89,75 +89,68 @@ function followed(change: Flow, value: Expr, rest: Continuation): Flow {
 function storing(
   lvalue: LValue,
   source: ts.Expression,
-  isThere: boolean,
-  at: ts.Node,
   body: BodyContext,
   rest: Continuation,
 ): Flow {
   const { scope } = body;
+  const { path, at } = lvalue;
   return withSideEffects(source, body, () => {
     const value = compileExpr(source, scope);
-    const { root } = lvalue.path;
+
     noteEscape(source, value.type, scope);
-    const foreign = root.isMutated ? foreignIn(source, scope, root.isDraft) : [];
-    const change = store(lvalue, value, foreign, isThere, at, scope);
-    if (rest) scope.compilation.aliases.note("escaped", locationOf(lvalue.path), at, value.type);
+    const foreign = path.root.isMutated ? foreignIn(source, scope, path.root.isDraft) : [];
+    const change = store(lvalue, value, scope, foreign);
+    if (rest) scope.compilation.aliases.note("escaped", locationOf(path), at, value.type);
     return followed(change, value, rest);
   });
 }
 
 /** `xs.length = n`, which is partial unless it shortens the array. */
-function truncation(node: ts.BinaryExpression, array: ts.Expression, scope: Scope): Flow {
-  const lets: Definition[] = [];
+function truncation(
+  node: ts.BinaryExpression,
+  array: ts.Expression,
+  scope: Scope,
+  lets: Definition[],
+): Flow {
   const path = writablePath(array, node, scope, lets);
   const items = present(currentValue(path));
   const length = snapshot(asInteger(compileExpr(node.right, scope), node.right), "length", lets);
-  noteChange(path, node, scope);
-  noteResize(path, { moves: true, resizes: true }, node, scope);
+  noteChange(path, node, scope, { moves: true });
   const fits = and(op("ge", BOOL, length, int(0)), op("le", BOOL, length, lengthOf(items)));
   const shorter = op("take", items.type, items, length);
-  const value =
-    length.kind === "literal" && length.value === 0
-      ? shorter
-      : ifThen(fits, shorter, fail("an array is given holes", items.type));
-  return defining(lets, writePath(path, value, true));
+  const holes = fail("an array is given holes", items.type);
+  return writePath(path, isLiteral(length, 0) ? shorter : ifThen(fits, shorter, holes), true);
 }
 
 /** `[a, b] = …`. */
-function destructuringAssignment(
-  node: ts.BinaryExpression,
-  pattern: ts.ArrayLiteralExpression,
-  scope: Scope,
-): Flow {
-  const lets: Definition[] = [];
+function destructuringAssignment(node: ts.BinaryExpression, { body, lets }: MutationContext): Flow {
+  const { scope } = body;
+  const { elements } = stripped(node.left) as ts.ArrayLiteralExpression;
   const whole = compileExpr(node.right, scope);
   const items = whole.kind === "collection" ? whole.items : null;
   const named = items ? whole : snapshot(whole, "items", lets);
-  const values = pattern.elements.map((_, i) =>
+  const values = elements.map((_, i) =>
     snapshot(items?.[i] ?? itemAt(named, int(i), scope), "item", lets),
   );
   noteEscape(node.right, whole.type, scope);
-  const changes = pattern.elements.map((target, i) => {
+  const changes = elements.map((target, i) => {
     if (ts.isOmittedExpression(target)) return NEXT;
     const own: Definition[] = [];
-    return defining(
-      own,
-      store(lvalueOf(target, node, scope, own), values[i], [[]], false, node, scope),
-    );
+    return defining(own, store(lvalueOf(target, node, scope, own), values[i], scope, [[]]));
   });
-  return defining(lets, inSequence(changes));
+  return inSequence(changes);
 }
 
 /** `??=`, `||=` and `&&=`. */
 function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: BodyContext): Flow {
   const [left, { kind }] = [stripped(node.left), node.operatorToken];
   const old = compileExpr(left, body.scope);
-  const { mutations } = body.scope.compilation;
+  const { aliases, mutations } = body.scope.compilation;
   const isFlag = old.type.kind === "bool" && kind !== Kind.QuestionQuestionEqualsToken;
   if (isFlag && !someNode(node.right, (part) => mutations.isEffect(part))) {
     const given = coerce(compileExpr(node.right, body.scope), BOOL);
     const value = (kind === Kind.BarBarEqualsToken ? or : and)(old, given);
-    return store(lvalue, value, [], true, node, body.scope);
+    return store(lvalue, value, body.scope);
   }
   const isDue =
     kind === Kind.QuestionQuestionEqualsToken
@@ -165,13 +158,12 @@ function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: Body
       : kind === Kind.BarBarEqualsToken
         ? not(truthOf(old, left))
         : truthOf(old, left);
-  const change = body.scope.compilation.aliases.inBlock(() =>
-    storing(lvalue, node.right, false, node, body, null),
-  );
+  const change = aliases.inBlock(() => storing(lvalue, node.right, body, null));
   return branch(isDue, change, NEXT);
 }
 
-export function assignment(node: ts.BinaryExpression, body: BodyContext, rest: Continuation): Flow {
+export function assignment(node: ts.BinaryExpression, context: MutationContext): Flow {
+  const { body, lets, rest } = context;
   const { scope } = body;
   const { right, operatorToken } = node;
   const [left, { kind }] = [stripped(node.left), operatorToken];
@@ -180,57 +172,41 @@ export function assignment(node: ts.BinaryExpression, body: BodyContext, rest: C
     left.name.text === "length" &&
     scope.checker.isArrayLikeType(scope.checker.getTypeAtLocation(left.expression));
   if (kind === Kind.EqualsToken && !rest && isLength)
-    return truncation(node, left.expression, scope);
+    return truncation(node, left.expression, scope, lets);
   if (kind === Kind.EqualsToken && !rest && ts.isArrayLiteralExpression(left))
-    return destructuringAssignment(node, left, scope);
-  const lets: Definition[] = [];
+    return destructuringAssignment(node, context);
   const lvalue = lvalueOf(left, node, scope, lets);
-  if (kind === Kind.EqualsToken)
-    return defining(lets, storing(lvalue, right, false, node, body, rest));
-  if (LOGICAL.includes(kind) && !rest) return defining(lets, logicalAssignment(lvalue, node, body));
+  if (kind === Kind.EqualsToken) return storing(lvalue, right, body, rest);
+  if (LOGICAL.includes(kind) && !rest) return logicalAssignment(lvalue, node, body);
   const sign = COMPOUND[kind];
   if (kind === Kind.SlashEqualsToken)
     refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
   if (!sign) refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()} here`);
   const old = snapshot(present(currentValue(lvalue.path)), "old", lets);
-  const change = withSideEffects(right, body, () => {
+  return withSideEffects(right, body, () => {
     const value = arithmetic(sign, old, compileExpr(right, scope), node) as Expr;
-    return followed(store(lvalue, value, [], true, node, scope), value, rest);
+    return followed(store(lvalue, value, scope), value, rest);
   });
-  return defining(lets, change);
 }
 
 export function increment(
   node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
-  { scope }: BodyContext,
-  rest: Continuation,
+  { body: { scope }, lets, rest }: MutationContext,
 ): Flow {
-  const lets: Definition[] = [];
   const lvalue = lvalueOf(node.operand, node, scope, lets);
   const old = present(currentValue(lvalue.path));
-  const value = arithmetic(
-    node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken,
-    old,
-    int(1),
-    node,
-  ) as Expr;
-  return defining(
-    lets,
-    followed(
-      store(lvalue, value, [], true, node, scope),
-      ts.isPrefixUnaryExpression(node) ? value : old,
-      rest,
-    ),
-  );
+  const sign = node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken;
+  const value = arithmetic(sign, old, int(1), node) as Expr;
+  const result = ts.isPrefixUnaryExpression(node) ? value : old;
+  return followed(store(lvalue, value, scope), result, rest);
 }
 
-export function deletion(node: ts.DeleteExpression, { scope }: BodyContext): Flow {
-  const lets: Definition[] = [];
+export function deletion(node: ts.DeleteExpression, scope: Scope, lets: Definition[]): Flow {
   const lvalue = lvalueOf(node.expression, node, scope, lets);
   const { path, owner } = lvalue;
   const [whole, old] = [owner && present(currentValue(owner)), currentValue(path)];
   if (whole && mayBeUndefined(old.type) && whole.type.kind !== "seq")
-    return defining(lets, store(lvalue, undefinedValue(), [], true, node, scope));
+    return store(lvalue, undefinedValue(), scope);
   if (!owner || !whole || formOf(whole.type) !== "dictionary" || old.kind !== "op")
     refuse(
       node,
@@ -238,16 +214,14 @@ export function deletion(node: ts.DeleteExpression, { scope }: BodyContext): Flo
       "delete leaves a hole here",
       "Use it on an optional field or on a Record, and splice on an array.",
     );
-  noteChange(owner, node, scope);
-  noteResize(owner, { moves: true, resizes: true }, node, scope);
-  return defining(lets, writePath(owner, op("delete", whole.type, whole, old.args[1]), true));
+  noteChange(owner, node, scope, { moves: true });
+  return writePath(owner, op("delete", whole.type, whole, old.args[1]), true);
 }
 
 /** `Object.assign(target, { … })`. */
-export function objectAssign(call: ts.CallExpression, { scope }: BodyContext): Flow {
+export function objectAssign(call: ts.CallExpression, scope: Scope, lets: Definition[]): Flow {
   const [target, source] = call.arguments;
   if (call.arguments.length !== 2) refuseUnsupported(call, "Object.assign of several sources");
-  const lets: Definition[] = [];
   const owner = writablePath(target, call, scope, lets);
   const given = compileExpr(source, scope);
   const keys = ownKeysOf(given);
@@ -269,23 +243,17 @@ export function objectAssign(call: ts.CallExpression, { scope }: BodyContext): F
       formOf(whole.type) === "dictionary"
         ? entryStep(dictionaryKey(whole, literal(name, { kind: "string" })))
         : fieldStep(name, target, scope);
-    const foreign = foreignIn(source, scope, owner.root.isDraft).filter(
-      ([first]) => first === undefined || first === null || first === name,
-    );
-    return store(
-      { path: within(owner, step), owner },
-      member(record, name, source, scope),
-      foreign.map((selectors) => selectors.slice(1)),
-      false,
-      call,
-      scope,
-    );
+    const foreign = foreignIn(source, scope, owner.root.isDraft)
+      .filter(([first]) => first === undefined || first === null || first === name)
+      .map((selectors) => selectors.slice(1));
+    const lvalue = { path: within(owner, step), owner, at: call };
+    return store(lvalue, member(record, name, source, scope), scope, foreign);
   });
-  return defining(lets, inSequence(changes));
+  return inSequence(changes);
 }
 
 /** `push`, `add` and the like. */
-export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Continuation): Flow {
+export function mutatorCall(call: ts.CallExpression, { body, lets, rest }: MutationContext): Flow {
   const { scope } = body;
   const { aliases, translators } = scope.compilation;
   const { name } = call.expression as ts.PropertyAccessExpression;
@@ -296,7 +264,6 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
       "a change after ?. is not supported",
       "Name the value with const, and test it with if.",
     );
-  const lets: Definition[] = [];
   const target = ownerOf(call.expression) as ts.Expression;
   const filling = fillingAt(target);
   const lvalue = filling && lvalueOf(filling.left, filling, scope, lets);
@@ -307,8 +274,7 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
     const done = translators.mutatorEffect(call, name.text, owner, scope);
     const location = locationOf(path);
     for (const argument of call.arguments) noteEscape(argument, undefined, scope);
-    noteChange(path, name, scope);
-    noteResize(path, done, name, scope);
+    noteChange(path, name, scope, done);
     const foreign = call.arguments.flatMap((argument) =>
       ts.isSpreadElement(argument) || name.text === "fill"
         ? [[]]
@@ -321,11 +287,6 @@ export function mutatorCall(call: ts.CallExpression, body: BodyContext, rest: Co
     const flow = checkedWrite(path, done.next, true, name);
     return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };
-  return defining(
-    lets,
-    sequence(
-      filled,
-      call.arguments.length > 0 ? withSideEffects(call.arguments[0], body, change) : change(),
-    ),
-  );
+  const [first] = call.arguments;
+  return sequence(filled, first ? withSideEffects(first, body, change) : change());
 }

@@ -15,7 +15,7 @@ import { locationOf } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
-import { bare } from "../source/syntax.js";
+import { bare, calleeOwner } from "../source/syntax.js";
 import {
   assignedIn,
   checkedSteps,
@@ -26,7 +26,7 @@ import {
   type Flow,
   NEXT,
 } from "../terms/control-flow.js";
-import { OrderMatters, unfolded } from "../terms/commutativity/unfold.js";
+import { orOrderMatters, unfolded } from "../terms/commutativity/unfold.js";
 import { refused } from "../terms/placeholders.js";
 import { reads, readsAny } from "../terms/variables.js";
 import { inlineExits } from "./side-effects.js";
@@ -40,7 +40,7 @@ import {
   plainDomain,
   type View,
 } from "./loop-domains.js";
-import { jumpIn, lowerLoop } from "./loop-lowering.js";
+import { lowerLoop, skipsIterations } from "./loop-lowering.js";
 import { type BodyContext, compileStatement } from "./statements.js";
 import { evaluationOfSteps } from "../terms/throws/preserve.js";
 
@@ -78,26 +78,19 @@ function declareElement(
     return declare(declaration, wants === "keys" ? key : loop.element(lets), scope, lets);
   const pair = [key, loop.element(lets)];
   const names = pairNames(declaration);
-  if (!names)
-    return declare(
-      declaration,
-      valued(tupleOf(pair.map((one) => valueOf(one, declaration, scope)))),
-      scope,
-      lets,
+  if (names)
+    return names.forEach(
+      (part, i) => part && declare(part, pair[i] ?? valued(refused()), scope, lets),
     );
-  names.forEach((part, i) => part && declare(part, pair[i] ?? valued(refused()), scope, lets));
+  const whole = tupleOf(pair.map((one) => valueOf(one, declaration, scope)));
+  declare(declaration, valued(whole), scope, lets);
 }
 
-/** One iteration: binds the loop's variables, and compiles its body. */
-function compileIteration(
-  declareNames: (lets: Definition[]) => void,
-  compile: () => Flow,
-  scope: Scope,
-): Flow {
+/** One iteration. `compile` binds the loop's variables, with `lets`, and compiles its body. */
+function compileIteration(scope: Scope, compile: (lets: Definition[]) => Flow): Flow {
   return scope.compilation.aliases.inLoop(() => {
     const lets: Definition[] = [];
-    declareNames(lets);
-    return defining(lets, compile());
+    return defining(lets, compile(lets));
   });
 }
 
@@ -107,9 +100,9 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: BodyContext): Flow 
     loopDeclaration(node) ??
     refuse(node, "loop", "this loop does not declare its variable", "Write for (const x of xs).");
   const source = bare(node.expression);
-  const statement = (): Flow => compileStatement(node.statement, body);
-  const yielded = body.yielding && !jumpIn(node.statement, body) && yieldedType(source, scope);
-  const expanded = yielded && overGenerator(source, declaration, yielded, statement, body);
+
+  const yielded = body.yielding && !skipsIterations(node) && yieldedType(source, scope);
+  const expanded = yielded && overGenerator(node, declaration, yielded, body);
   if (expanded) return expanded;
   const [first] = pairNames(declaration) ?? [];
   const isPaired = (): boolean =>
@@ -129,11 +122,10 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: BodyContext): Flow 
   );
   const { aliases } = scope.compilation;
   const start = aliases.now();
-  const iteration = compileIteration(
-    (lets) => declareElement(declaration, loop, wants, scope, lets),
-    statement,
-    scope,
-  );
+  const iteration = compileIteration(scope, (lets) => {
+    declareElement(declaration, loop, wants, scope, lets);
+    return compileStatement(node.statement, body);
+  });
   const isDisturbed = (input: Expr): boolean =>
     readsAny(input, assignedIn(iteration)) ||
     snapshotLocations(input).some((part) => aliases.since(start, part).changed);
@@ -145,14 +137,10 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: BodyContext): Flow 
       "the loop assigns a variable that this generator reads",
       "Spread the generator into an array first.",
     );
-  return defining(outer, lowerLoop(node, node.statement, loop, iteration, body));
+  return defining(outer, lowerLoop(node, loop, iteration, body));
 }
 
-export function forEachLoop(
-  call: ts.CallExpression,
-  source: ts.Expression,
-  body: BodyContext,
-): Flow {
+export function forEachLoop(call: ts.CallExpression, body: BodyContext): Flow {
   const { scope } = body;
   const callback = call.arguments.length === 1 ? scope.resolve(call.arguments[0]) : null;
   if (
@@ -170,26 +158,14 @@ export function forEachLoop(
   const name: Namer = (type, isKey) =>
     isKey && !parameters[1] ? "key" : nameFor(parameters[Number(isKey)], type);
   const outer: Definition[] = [];
-  const [loop] = loopDomainOf(
-    bare(source),
-    parameters.length > 1 ? "entries" : "values",
-    name,
-    outer,
-    scope,
-  );
-  let args: Binding[] = [];
-  const iteration = compileIteration(
-    (lets) => {
-      const element = loop.element(lets);
-      args = loop.key ? [element, valued(loop.key)] : [element];
-    },
-    () =>
-      inlineExits(expandStatement({ callee: callback, args, at: call }, "alone"), body, () => ({
-        kind: "continue",
-      })),
-    scope,
-  );
-  return defining(outer, lowerLoop(call, null, loop, iteration, body));
+  const view = parameters.length > 1 ? "entries" : "values";
+  const [loop] = loopDomainOf(bare(calleeOwner(call)), view, name, outer, scope);
+  const iteration = compileIteration(scope, (lets) => {
+    const args = [loop.element(lets), ...(loop.key ? [valued(loop.key)] : [])];
+    const flow = expandStatement({ callee: callback, args, at: call }, "alone");
+    return inlineExits(flow, body, () => ({ kind: "continue" }));
+  });
+  return defining(outer, lowerLoop(call, loop, iteration, body));
 }
 
 /** `for (let i = a; i < b; i++)` and its like. Null unless the counter and the bound are left alone. */
@@ -223,63 +199,44 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
   const first = compileInteger(declaration.initializer, scope);
   const counter = { name, type: INT };
   scope.bind(declaration, valued(use(counter)));
-  const last = plus(
-    compileInteger(condition.right, scope),
-    test.length === 2 ? 0 : sign === "+" ? -1 : 1,
-  );
+  const offset = test.endsWith("=") ? 0 : sign === "+" ? -1 : 1;
+  const last = plus(compileInteger(condition.right, scope), offset);
   if (reads(last).has(counter)) return null;
   const range = op("range", setType(INT), ...(sign === "+" ? [first, last] : [last, first]));
   const loop = plainDomain(range, () => name);
-  const iteration = compileIteration(
-    () => scope.bind(declaration, valued(use(loop.variable))),
-    () => compileStatement(statement, body),
-    scope,
-  );
+  scope.bind(declaration, valued(use(loop.variable)));
+  const iteration = compileIteration(scope, () => compileStatement(statement, body));
   // Recompile the bound, since an alias reads differently once the body has mutated its object.
   scope.bind(declaration, valued(use(counter)));
   const bound = mutations.hasMutation ? compileInteger(condition.right, scope) : last;
   if (readsAny(bound, assignedIn(iteration)) && !keepsLength(bound, iteration)) return null;
   const rising = op("sorted", seqType(INT), range);
-  return lowerLoop(
-    node,
-    statement,
-    { ...loop, domain: sign === "+" ? rising : op("reverse", rising.type, rising) },
-    iteration,
-    body,
-  );
+  const domain = sign === "+" ? rising : op("reverse", rising.type, rising);
+  return lowerLoop(node, { ...loop, domain }, iteration, body);
 }
 
 /** Whether the bound is loop-invariant, as an array's length is if only its items are assigned. */
 function keepsLength(bound: Expr, iteration: Flow): boolean {
-  try {
-    return same(unfolded(endValue(iteration, () => bound)), unfolded(bound));
-  } catch (error) {
-    if (error instanceof OrderMatters) return false;
-    throw error;
-  }
+  const after = endValue(iteration, () => bound);
+  return orOrderMatters(() => same(unfolded(after), unfolded(bound))) === true;
 }
 
 /** Fuses `for (const x of g(…))`: inlines the generator, with the loop's body for each `yield`. */
 function overGenerator(
-  source: ts.Expression,
+  node: ts.ForInOrOfStatement,
   declaration: ts.VariableDeclaration,
   type: Type,
-  statement: () => Flow,
   body: BodyContext,
 ): Flow | null {
   const { scope, yielding } = body;
-  const steps = compileDelegation(
-    source,
-    { type, expand: true, collects: yielding?.collects },
-    scope,
-  );
+  const source = bare(node.expression);
+  const steps = compileDelegation(source, { ...yielding, type, expand: true }, scope);
   noteEscape(source, type, scope);
   const variable = { name: nameFor(declaration, type), type };
-  const flow = compileIteration(
-    (lets) => declare(declaration, valued(use(variable)), scope, lets),
-    statement,
-    scope,
-  );
+  const flow = compileIteration(scope, (lets) => {
+    declare(declaration, valued(use(variable)), scope, lets);
+    return compileStatement(node.statement, body);
+  });
   if (assignedIn(flow).length > 0) return null;
   const iteration = checkedSteps(flow, scope.compilation.definitions);
   const replaced = (part: StepsExpr): StepsExpr =>

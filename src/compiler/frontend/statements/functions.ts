@@ -226,17 +226,10 @@ export function expandStatement(
 
 /** Reports the errors in a function whose arguments are not known. */
 export function inspect(callee: Callable): void {
-  const args = callee.node.parameters.map(() => valued(refused()));
-  const { body } = callee.node;
-  if (!body || callee.node.asteriskToken) return;
-  callee.scope.compilation.refusals.attempt<unknown>(
-    callee.node,
-    () =>
-      inOwnFrame(callee.scope, () =>
-        withParametersBound({ callee, args, at: callee.node }, (scope) =>
-          flowOf(callee.node, { scope, yielding: null }),
-        ),
-      ),
-    () => null,
-  );
+  const { node, scope: outer } = callee;
+  if (!node.body || node.asteriskToken) return;
+  const application = { callee, args: node.parameters.map(() => valued(refused())), at: node };
+  const compile = (): unknown =>
+    withParametersBound(application, (scope) => flowOf(node, { scope, yielding: null }));
+  inOwnFrame(outer, () => outer.compilation.refusals.attempt(node, compile, () => null));
 }

@@ -12,6 +12,7 @@ import {
 } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
+import type { Type } from "../../ir/types.js";
 import { asSequence, isUnordered } from "../expressions/collections.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { asWritten, objectEntries } from "../expressions/object-keys.js";
@@ -27,7 +28,7 @@ import {
   within,
 } from "../expressions/access-paths.js";
 import { noteEscape } from "../expressions/escape-analysis.js";
-import { type MutablePath, locationOf } from "../scope/aliases.js";
+import { locationOf, type MutablePath } from "../scope/aliases.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.js";
 import { unfiltered } from "../source/mutation-analysis.js";
@@ -57,7 +58,7 @@ export interface LoopDomain {
 export type View = "values" | "keys" | "entries";
 
 /** A name for the loop's variable, given its type and whether it is a key or the element itself. */
-export type Namer = (type: Variable["type"], isKey: boolean) => string;
+export type Namer = (type: Type, isKey: boolean) => string;
 
 function variableOver(domain: Expr, name: Namer, isKey: boolean): Variable {
   const type = elementType(domain);
@@ -71,13 +72,11 @@ export function plainDomain(domain: Expr, name: Namer): LoopDomain {
   return { variable, domain, element: () => valued(use(variable)) };
 }
 
-function keyedDomain(
-  domain: Expr,
-  name: Namer,
-  element: (key: Expr, lets: Definition[]) => Binding,
-): LoopDomain {
-  const variable = variableOver(domain, name, true);
-  return { variable, domain, key: use(variable), element: (lets) => element(use(variable), lets) };
+/** A loop over `keys`, which are keys or indices of `owner`. */
+function keyedDomain(owner: Expr, keys: Expr, name: Namer): Omit<LoopDomain, "element"> {
+  const variable = variableOver(keys, name, true);
+  const key = formOf(owner.type) === "dictionary" ? asWritten(use(variable)) : use(variable);
+  return { variable, domain: keys, key };
 }
 
 function comprehensionDomain(
@@ -86,31 +85,40 @@ function comprehensionDomain(
   outer: Definition[],
 ): LoopDomain {
   outer.push(...lets);
-  const variable = {
-    name: isUseOf(old, element) ? name(old.type, false) : old.name,
-    type: old.type,
-  };
+  const isIdentity = isUseOf(old, element);
+  const variable = { name: isIdentity ? name(old.type, false) : old.name, type: old.type };
   const renaming = { variable: old, value: use(variable) };
   return {
     variable,
     domain,
     copies: copies && withLets([renaming], copies),
     element(inner) {
-      if (isUseOf(old, element))
-        return valued({ ...element, ...use(variable), type: element.type });
+      if (isIdentity) return valued({ ...element, ...use(variable), type: element.type });
       inner.push(renaming);
       return valued(element);
     },
   };
 }
 
-function refuseResizing(at: ts.Node): never {
-  return refuse(
-    at,
-    "mutation",
-    "this may add to or take from what the loop runs over",
-    "Loop over a copy, as in [...xs], or use while.",
-  );
+/** Refuses resizing during the loop, since JavaScript's iterators are live. */
+function noResizeCheck(
+  path: MutablePath,
+  scope: Scope,
+  mayAdd?: (store: ts.Node) => boolean,
+): () => void {
+  const { aliases } = scope.compilation;
+  const start = aliases.now();
+  return () => {
+    const { resized, grown } = aliases.since(start, locationOf(path));
+    const change = resized ?? (mayAdd && grown.find(mayAdd));
+    if (change)
+      refuse(
+        change,
+        "mutation",
+        "this may add to or take from what the loop runs over",
+        "Loop over a copy, as in [...xs], or use while.",
+      );
+  };
 }
 
 /** Whether `name` is the index or key of the loop, or the `forEach`, that runs over `source`. */
@@ -132,6 +140,9 @@ function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): bool
   );
 }
 
+const isKeyed = (type: Type): boolean =>
+  type.kind === "map" && type.form !== "bag" && type.form !== "unordered";
+
 /** A loop over a mutable collection: each element is an alias that the body may mutate. */
 function aliasingDomain(
   path: MutablePath,
@@ -141,59 +152,33 @@ function aliasingDomain(
   name: Namer,
   scope: Scope,
 ): LoopDomain | null {
-  const { aliases, translators } = scope.compilation;
-  const whole = (): Expr => {
-    return present(readPath(path, node, scope));
-  };
+  const { translators } = scope.compilation;
+  const whole = (): Expr => present(readPath(path, node, scope));
   const first = whole();
   const { type } = first;
-  if (
-    type.kind !== "seq" &&
-    (type.kind !== "map" || type.form === "bag" || type.form === "unordered")
-  )
-    return null;
+  if (type.kind !== "seq" && !isKeyed(type)) return null;
   const isFiltered = ts.isCallExpression(source) && unfiltered(source) !== source;
   if (isFiltered && type.kind !== "seq") return null;
   const all = type.kind === "seq" ? indicesOf(first) : keysOf(first);
-  const domainOfLoop = keyedDomain(
-    isFiltered ? translators.indexBy(source, "filter", first, scope) : all,
-    name,
-    (key, lets) => {
-      const value = type.kind === "seq" ? at(whole(), key) : get(whole(), key);
-      if (!isMutableThrough(value.type, path)) return valued(isFiltered ? at(first, key) : value);
-      return aliasOf(
-        within(path, type.kind === "seq" ? indexStep(key) : entryStep(key)),
-        scope,
-        snapshot(value, name(value.type, false), lets),
-      );
-    },
-  );
-  const start = aliases.now();
-  const check = (): void => {
-    const { resized, grown } = aliases.since(start, locationOf(path));
-    const isAtOwnKey = (at: ts.Node): boolean =>
-      !isFiltered &&
-      ts.isBinaryExpression(at) &&
-      ts.isElementAccessExpression(at.left) &&
-      isKeyOf(node, at.left.argumentExpression, view, scope);
-    const change = resized ?? grown.find((at) => !isAtOwnKey(at));
-    if (change) refuseResizing(change);
+  const keys = isFiltered ? translators.indexBy(source, "filter", first, scope) : all;
+  const loop = keyedDomain(first, keys, name);
+  const element = (lets: Definition[]): Binding => {
+    const key = use(loop.variable);
+    const value = type.kind === "seq" ? at(whole(), key) : get(whole(), key);
+    if (!isMutableThrough(value.type, path)) return valued(isFiltered ? at(first, key) : value);
+    const part = within(path, type.kind === "seq" ? indexStep(key) : entryStep(key));
+    return aliasOf(part, scope, snapshot(value, name(value.type, false), lets));
   };
-  return {
-    ...domainOfLoop,
-    key:
-      formOf(type) === "dictionary" && domainOfLoop.key
-        ? asWritten(domainOfLoop.key)
-        : domainOfLoop.key,
-    check,
-  };
+  const isAtOwnKey = (store: ts.Node): boolean =>
+    !isFiltered &&
+    ts.isBinaryExpression(store) &&
+    ts.isElementAccessExpression(store.left) &&
+    isKeyOf(node, store.left.argumentExpression, view, scope);
+  return { ...loop, element, check: noResizeCheck(path, scope, (store) => !isAtOwnKey(store)) };
 }
 
 /** `xs` and "entries" in `xs.entries()` or `Object.entries(xs)`. */
-function iteratorCall(
-  node: ts.Expression,
-  scope: Scope,
-): [ts.Expression, View, isObject: boolean] | null {
+function iteratorCall(node: ts.Expression, scope: Scope): [ts.Expression, View] | null {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return null;
   const { expression, name, questionDotToken } = node.expression;
   const view = name.text as View;
@@ -204,12 +189,12 @@ function iteratorCall(
     return argument &&
       hasIndexSignature(scope.checker, scope.checker.getTypeAtLocation(argument)) &&
       scope.resolve(argument)?.kind !== "other"
-      ? [argument, view, true]
+      ? [argument, view]
       : null;
   const owner = type.getSymbol()?.name ?? "";
   const isMap = owner === "MapOf" ? view !== "keys" : /^(Readonly)?Map$/.test(owner);
-  if (/^(Readonly)?Set$/.test(owner) && view !== "entries") return [expression, "values", false];
-  return isMap || scope.checker.isArrayLikeType(type) ? [expression, view, false] : null;
+  if (/^(Readonly)?Set$/.test(owner) && view !== "entries") return [expression, "values"];
+  return isMap || scope.checker.isArrayLikeType(type) ? [expression, view] : null;
 }
 
 export function loopDomainOf(
@@ -250,44 +235,26 @@ export function loopDomainOf(
   const { type } = value;
   const check = path && formOf(type) === "native" ? noResizeCheck(path, scope) : undefined;
   if (type.kind === "set") {
-    const domainOfLoop = plainDomain({ ...value, type: { kind: "set", of: type.of } }, name);
+    const loop = plainDomain({ ...value, type: { kind: "set", of: type.of } }, name);
     // The elements of JavaScript's own Set are its keys too. A SetOf has none.
-    const key = type.form === "native" ? use(domainOfLoop.variable) : undefined;
-    return [{ ...domainOfLoop, key, check }, "values"];
+    const key = type.form === "native" ? use(loop.variable) : undefined;
+    return [{ ...loop, key, check }, "values"];
   }
-  if (type.kind === "map" && type.form !== "unordered" && type.form !== "bag") {
+  if (isKeyed(type)) {
     const map = named(value, "map");
-    const domainOfLoop = keyedDomain(keysOf(map), name, (key) => valued(get(map, key)));
-    return [
-      type.form === "dictionary"
-        ? { ...domainOfLoop, key: asWritten(use(domainOfLoop.variable)) }
-        : domainOfLoop,
-      view,
-    ];
+    const loop = keyedDomain(map, keysOf(map), name);
+    return [{ ...loop, element: () => valued(get(map, use(loop.variable))) }, view];
   }
-  if (isUnordered(value) && view === "values")
-    return [
-      comprehensionDomain(
-        comprehensionOf(readsMutable(value) ? named(value, "items") : value),
-        name,
-        outer,
-      ),
-      view,
-    ];
+  if (isUnordered(value) && view === "values") {
+    const items = comprehensionOf(readsMutable(value) ? named(value, "items") : value);
+    return [comprehensionDomain(items, name, outer), view];
+  }
   const sequence = atNamedType(scope.types, asSequence(value, scope, source));
   if (view === "values") return [plainDomain(sequence, name), view];
   if (view === "keys") return [plainDomain(indicesOf(sequence), name), "values"];
   const items = named(sequence, "items");
-  return [keyedDomain(indicesOf(items), name, (index) => valued(at(items, index))), view];
-}
-
-/** Refuses resizing during the loop, since JavaScript's iterators are live. */
-function noResizeCheck(path: MutablePath, { compilation: { aliases } }: Scope): () => void {
-  const start = aliases.now();
-  return () => {
-    const { resized } = aliases.since(start, locationOf(path));
-    if (resized) refuseResizing(resized);
-  };
+  const loop = keyedDomain(items, indicesOf(items), name);
+  return [{ ...loop, element: () => valued(at(items, use(loop.variable))) }, view];
 }
 
 /** `for (const key in object)`. */

@@ -23,7 +23,7 @@ import {
 } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
-import { BOOL } from "../../ir/types.js";
+import { BOOL, INT } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import type { Scope } from "../scope/scope.js";
 import { continuesLoop, isThrow, LoopState } from "../terms/loop-state.js";
@@ -43,13 +43,12 @@ import {
   reaches,
   restricted,
   resumingAt,
-  sequence,
   toExpr,
   toSteps,
 } from "../terms/control-flow.js";
 import { expanded } from "../terms/comprehensions.js";
 import { closedForms, hoistedChecks } from "../terms/commutativity/closed-form.js";
-import { OrderMatters } from "../terms/commutativity/unfold.js";
+import { OrderMatters, orOrderMatters } from "../terms/commutativity/unfold.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import {
   declarationOfVariable,
@@ -72,12 +71,28 @@ function firstJump(node: ts.Node, kind: "break" | "return"): ts.Node | undefined
   return ts.forEachChild(node, (child) => firstJump(child, kind));
 }
 
-/** A `break`, or a `return` with no value, by which the body skips the remaining iterations. */
-export function jumpIn(statement: ts.Node, body: BodyContext): ts.Node | undefined {
-  return (
-    firstJump(statement, "break") ??
-    (body.yielding || body.isStatement ? firstJump(statement, "return") : undefined)
-  );
+/** The first jump of this kind out of a loop statement. A call of `forEach` has none. */
+const jumpFrom = (loop: ts.Node, kind: "break" | "return"): ts.Node | undefined =>
+  ts.isIterationStatement(loop, false) ? firstJump(loop.statement, kind) : undefined;
+
+/** Whether a `break`, or a `return`, ends a generator's loop before its last iteration. */
+export const skipsIterations = (loop: ts.Node): boolean =>
+  !!(jumpFrom(loop, "break") ?? jumpFrom(loop, "return"));
+
+/** Yields `steps` for each element. The domain's order is kept only if the yields are collected. */
+export function forEachElement(
+  variable: Variable,
+  domain: Expr,
+  steps: StepsExpr,
+  { yielding }: BodyContext,
+): StepsExpr {
+  if (yieldsNothing(steps)) return steps;
+  return {
+    kind: "each",
+    variable,
+    domain: yielding?.collects ? domain : domainAsSet(domain),
+    body: steps,
+  };
 }
 
 const isValue = (exit: Exit): exit is Exit & { kind: "value" } => exit.kind === "value";
@@ -88,10 +103,12 @@ class LoopLowering {
   private readonly variables: readonly Variable[];
   private readonly steps: StepsExpr;
   private readonly canLeave: boolean;
+  /** What all iterations yield, provided that it does not depend on earlier ones. */
+  private readonly allSteps: StepsExpr;
 
   constructor(
     private readonly node: ts.Node,
-    private readonly statement: ts.Node | null,
+
     private readonly variable: Variable,
     private readonly domain: Expr,
     private readonly iteration: Flow,
@@ -100,13 +117,14 @@ class LoopLowering {
     this.scope = body.scope;
     this.variables = assignedIn(iteration);
     this.steps = body.yielding ? toSteps(iteration) : NO_STEPS;
+    this.allSteps = forEachElement(variable, domain, this.steps, body);
     this.canLeave = exitsOf(iteration).some(leaves);
   }
 
   flow(): Flow {
     const { variables, iteration, steps } = this;
     if (variables.length === 0 && !this.canLeave)
-      return this.checkedForAll([evaluationOf(iteration)], emit(this.each(steps)));
+      return this.checkedForAll([evaluationOf(iteration)], emit(this.allSteps));
     if (variables.length === 0 && exitsOf(iteration).filter(leaves).every(isValue))
       return this.search();
     const stepsAreFree = !variables.some((one) => readsOfSteps(steps).has(one));
@@ -115,14 +133,8 @@ class LoopLowering {
     const closed = counts && !this.canLeave && stepsAreFree && this.closed(iteration, true);
     const checks = closed && !(closed instanceof OrderMatters) && this.checks(iteration);
     return checks
-      ? this.checkedForAll(checks, emit(this.each(steps), closed))
+      ? this.checkedForAll(checks, emit(this.allSteps, closed))
       : this.fold(stepsAreFree);
-  }
-
-  /** Where to report a jump of the first of these kinds that the loop has. */
-  private jumpSite(...kinds: ("break" | "return")[]): ts.Node {
-    const { statement, node } = this;
-    return kinds.map((kind) => statement && firstJump(statement, kind)).find(Boolean) ?? node;
   }
 
   /** `flow`, after the checks have been made for every element. */
@@ -140,16 +152,6 @@ class LoopLowering {
     return hoistedChecks(loop, evaluationOf(this.iteration, false), definitions);
   }
 
-  private each(steps: StepsExpr, variable = this.variable, domain = this.domain): StepsExpr {
-    if (yieldsNothing(steps)) return steps;
-    return {
-      kind: "each",
-      variable,
-      domain: this.body.yielding?.collects ? domain : domainAsSet(domain),
-      body: steps,
-    };
-  }
-
   /** Lowers a loop that returns at the first element that passes a test. */
   private search(): Flow {
     const { variable, domain, iteration } = this;
@@ -159,10 +161,8 @@ class LoopLowering {
     /** `then` is what is evaluated for the element that is found. */
     const stops = (then: Expr): Expr => {
       const evaluated = op("and", BOOL, isFound, then);
-      return afterChecks(
-        missingChecks([evaluationOf(iteration, false)], [evaluated], definitions),
-        isFound,
-      );
+      const checks = missingChecks([evaluationOf(iteration, false)], [evaluated], definitions);
+      return afterChecks(checks, isFound);
     };
     const results = exitsOf(found).filter(isValue);
     const local = new Set([variable]);
@@ -183,7 +183,7 @@ class LoopLowering {
       return branch(bind("any", variable, domain, stops(bool(true))), results[0], NEXT);
     if (domain.type.kind === "set")
       refuseOrder(
-        this.jumpSite("return"),
+        jumpFrom(this.node, "return") ?? this.node,
         "what this loop returns",
         "Use filter, and then min, max, minBy or only.",
       );
@@ -218,14 +218,9 @@ class LoopLowering {
     };
     const variables = all.filter((variable) => !isScratch(variable));
     if (variables.length === 0) return NEXT;
-    try {
-      const [domain, nexts] = [domainAsSet(this.domain), variables.map(nextOf)];
-      const loop = { element: this.variable, domain, isOrdered, variables, nexts };
-      return assigningAll(variables, closedForms(loop, definitions), NEXT);
-    } catch (error) {
-      if (error instanceof OrderMatters) return error;
-      throw error;
-    }
+    const [domain, nexts] = [domainAsSet(this.domain), variables.map(nextOf)];
+    const loop = { element: this.variable, domain, isOrdered, variables, nexts };
+    return orOrderMatters(() => assigningAll(variables, closedForms(loop, definitions), NEXT));
   }
 
   private overSet(stepsAreFree: boolean): Flow {
@@ -253,23 +248,19 @@ class LoopLowering {
       );
     return this.canLeave
       ? this.leavingSet(staying ? assignedIn(staying) : [], closed, checks)
-      : this.checkedForAll(checks, emit(this.each(this.steps), closed));
+      : this.checkedForAll(checks, emit(this.allSteps, closed));
   }
 
   /** An early exit from a set must depend neither on the element nor on earlier iterations. */
   private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
-    const { iteration, variable, body } = this;
+    const { node, iteration, variable, body } = this;
     const stops = reaches(iteration, leaves);
     const found = restricted(iteration, leaves) as Flow;
     const exits = exitsOf(found);
     const endsAll = (exit: Exit): boolean =>
       body.isStatement ? isThrow(exit) : exit.kind !== "break";
-    const loopState = new LoopState(
-      exits.every(endsAll) ? [] : assignedIn(found),
-      found,
-      this.scope.types,
-      true,
-    );
+    const live = exits.every(endsAll) ? [] : assignedIn(found);
+    const loopState = new LoopState(live, found, this.scope.types, true);
     const outcome = endValue(found, (exit) => loopState.packed(exit));
     const isFree =
       yieldsNothing(this.steps) &&
@@ -278,7 +269,7 @@ class LoopLowering {
       !readsAny(outcome, [variable, ...changed]);
     if (!isFree)
       refuseOrder(
-        this.jumpSite("break", "return"),
+        jumpFrom(node, "break") ?? jumpFrom(node, "return") ?? node,
         "what a loop does that is left early",
         "Use continue to skip one element, or choose the element first with filter and min.",
       );
@@ -305,48 +296,35 @@ class LoopLowering {
       accumulator === only
         ? next
         : ifThen(loopState.isRunning(soFar), loopState.unpacked(soFar, next), soFar);
-    const over = (domain: Expr): Expr => ({
-      ...{ kind: "fold", accumulator, variable, domain, body },
-      ...{ initial: loopState.packed({ kind: "next" }), type: loopState.type },
-    });
+    const [initial, { type }] = [loopState.packed({ kind: "next" }), loopState];
+    const fold = { kind: "fold", accumulator, variable, initial, body, type } as const;
+    const over = (domain: Expr): Expr => ({ ...fold, domain });
     if (yieldsNothing(steps) || (stepsAreFree && !this.canLeave))
-      return emit(this.each(steps), loopState.after(over(this.domain)));
+      return emit(this.allSteps, loopState.after(over(this.domain)));
     // Iteration i yields from the variables as the fold over the first i elements leaves them.
     const lets: Definition[] = [];
     const items = shared(this.domain, "items", lets);
-    const index = { name: "pass", type: int(0).type };
+    const index = { name: "pass", type: INT };
     const restored = loopState.restoring(
       over(op("take", items.type, items, use(index))),
       (before) => branch(loopState.isRunning(before), emit(steps), NEXT),
     );
     const oneIteration = toSteps(defining([{ variable, value: at(items, use(index)) }], restored));
-    return defining(
-      lets,
-      sequence(
-        emit(this.each(oneIteration, index, indicesOf(items))),
-        loopState.after(over(items)),
-      ),
-    );
+    const all = forEachElement(index, indicesOf(items), oneIteration, this.body);
+    return defining(lets, emit(all, loopState.after(over(items))));
   }
 }
 
-/** `statement` is the loop's body, unless that is a callback. */
-export function lowerLoop(
-  node: ts.Node,
-  statement: ts.Node | null,
-  loop: LoopDomain,
-  given: Flow,
-  body: BodyContext,
-): Flow {
+/** `node` is a loop statement, or a call of `forEach`. */
+export function lowerLoop(node: ts.Node, loop: LoopDomain, given: Flow, body: BodyContext): Flow {
   loop.check?.();
   const { variable, domain, copies } = loop;
-  // In a generator a `throw` is compiled as a failure and a return, and that return is no real
-  // exit.
-  const onlyThrows = body.yielding && !(statement && jumpIn(statement, body));
+  // A `throw` in a generator compiles to a failure and a return, which is no real exit.
+  const onlyThrows = body.yielding && !skipsIterations(node);
   const iteration = onlyThrows ? resumingAt("return", given) : given;
   if (!copies || (assignedIn(iteration).length === 0 && !body.yielding?.collects))
-    return new LoopLowering(node, statement, variable, domain, iteration, body).flow();
+    return new LoopLowering(node, variable, domain, iteration, body).flow();
   const each = expanded({ lets: [], variable, domain, copies, element: use(variable) });
   const named = defining([{ variable, value: item(use(each.variable), 0) }], iteration);
-  return new LoopLowering(node, statement, each.variable, each.domain, named, body).flow();
+  return new LoopLowering(node, each.variable, each.domain, named, body).flow();
 }

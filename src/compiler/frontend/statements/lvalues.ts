@@ -55,11 +55,19 @@ export function writablePath(
   return moved ? refuseMoved(node, moved) : path;
 }
 
-/** Checks and records a mutation of the object at `path`. */
-export function noteChange(path: MutablePath, at: ts.Node, scope: Scope): void {
-  const moved = movedAt(path, scope);
+/** Checks and records a mutation of the object at `path`, which may move or resize its elements. */
+export function noteChange(
+  path: MutablePath,
+  at: ts.Node,
+  scope: Scope,
+  { moves = false, resizes = false } = {},
+): void {
+  const { aliases } = scope.compilation;
+  const [location, moved] = [locationOf(path), movedAt(path, scope)];
   if (moved) refuseMoved(at, moved);
-  scope.compilation.aliases.change(locationOf(path), currentValue(path).type, at);
+  aliases.change(location, currentValue(path).type, at);
+  if (moves) aliases.note("moved", inside(location, null), at);
+  if (resizes || moves) aliases.note("resized", location, at);
 }
 
 export function checkedWrite(path: MutablePath, value: Expr, isThere: boolean, at: ts.Node): Flow {
@@ -74,10 +82,11 @@ export function checkedWrite(path: MutablePath, value: Expr, isThere: boolean, a
   return writePath(path, value, isThere);
 }
 
-/** A variable, or a part of the object at `owner`, that is about to be assigned. */
+/** A variable, or a part of the object at `owner`, that the node `at` is about to assign. */
 export interface LValue {
   readonly path: MutablePath;
   readonly owner: MutablePath | null;
+  readonly at: ts.Node;
 }
 
 export function lvalueOf(
@@ -88,7 +97,7 @@ export function lvalueOf(
 ): LValue {
   const path = writablePath(node, at, scope, lets);
   if (!ts.isIdentifier(stripped(node)))
-    return { path, owner: aliasOf({ ...path, steps: path.steps.slice(0, -1) }, scope) };
+    return { path, at, owner: aliasOf({ ...path, steps: path.steps.slice(0, -1) }, scope) };
   if (path.root.isDraft)
     refuse(
       at,
@@ -96,36 +105,23 @@ export function lvalueOf(
       "a draft cannot be replaced as a whole",
       "Assign its fields, or use Object.assign(draft, { … }).",
     );
-  return { path, owner: null };
+  return { path, at, owner: null };
 }
 
+/** `foreign` lists the parts of `value` that are not fresh. Without it, the target must exist. */
 export function store(
-  { path, owner }: LValue,
+  lvalue: LValue,
   value: Expr,
-  foreign: readonly Selectors[],
-  isThere: boolean,
-  at: ts.Node,
   scope: Scope,
+  foreign?: readonly Selectors[],
 ): Flow {
+  const { path, owner, at } = lvalue;
   const { aliases } = scope.compilation;
+  const isThere = !foreign;
   if (owner) noteChange(owner, at, scope);
   if (owner && !isThere && path.steps.at(-1)?.name === null)
     aliases.note("grown", locationOf(owner), at);
-  aliases.replace(locationOf(path), foreign, at);
-  return checking(
-    owner ? [present(currentValue(owner))] : [],
-    checkedWrite(path, value, isThere, at),
-  );
-}
-
-export function noteResize(
-  path: MutablePath,
-  { moves, resizes }: { moves: boolean; resizes: boolean },
-  at: ts.Node,
-  scope: Scope,
-): void {
-  const { aliases } = scope.compilation;
-  const location = locationOf(path);
-  if (moves) aliases.note("moved", inside(location, null), at);
-  if (resizes || moves) aliases.note("resized", location, at);
+  aliases.replace(locationOf(path), foreign ?? [], at);
+  const owners = owner ? [present(currentValue(owner))] : [];
+  return checking(owners, checkedWrite(path, value, isThere, at));
 }

@@ -14,7 +14,7 @@ import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { SPREAD_ARGUMENT } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, calleeOwner, methodOf, SHORT_CIRCUITS } from "../source/syntax.js";
+import { bare, methodOf, SHORT_CIRCUITS } from "../source/syntax.js";
 import { isThrow, returnedBy } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
 import {
@@ -36,6 +36,7 @@ import {
   type Continuation,
   deletion,
   increment,
+  type MutationContext,
   mutatorCall,
   objectAssign,
 } from "./assignments.js";
@@ -151,7 +152,7 @@ function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): 
 export function inlineExits(
   flow: Flow,
   body: BodyContext,
-  after: (value: Expr | null) => Flow,
+  after: (value: Expr | null) => Flow = () => NEXT,
 ): Flow {
   return mapExits(flow, (exit) => {
     if (exit.kind !== "value") return after(null);
@@ -169,15 +170,9 @@ function callStatement(
   const lets: Definition[] = [];
   const args = call.arguments.map((node) => argumentOrPart(node, scope, lets));
   const typeArguments = typeArgumentsOf(call, callee, scope);
-  const flow = expandStatement(
-    { callee, args, typeArguments, at: call },
-    rest ? "withValue" : "alone",
-  );
-  if (!rest)
-    return defining(
-      lets,
-      inlineExits(flow, body, () => NEXT),
-    );
+  const application = { callee, args, typeArguments, at: call };
+  const flow = expandStatement(application, rest ? "withValue" : "alone");
+  if (!rest) return defining(lets, inlineExits(flow, body));
   const values = returnedBy(exitsOf(flow));
   const falls = mayReturnNothing(callee.node, scope.checker);
   const type = scope.types.toNamed(
@@ -196,20 +191,21 @@ function callStatement(
 
 /** Null if `node` is not a supported form of mutation. */
 function compileMutation(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
-  const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, body, rest));
-  return flow && checking(operands, flow);
+  const context: MutationContext = { body, lets: [], rest };
+  const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, context));
+  return flow && checking(operands, defining(context.lets, flow));
 }
 
-function mutationIn(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
-  if (isAssignment(node)) return assignment(node, body, rest);
-  if (isIncrement(node)) return increment(node, body, rest);
-  if (ts.isDeleteExpression(node)) return rest ? null : deletion(node, body);
+function mutationIn(node: ts.Expression, context: MutationContext): Flow | null {
+  const { body, lets, rest } = context;
+  if (isAssignment(node)) return assignment(node, context);
+  if (isIncrement(node)) return increment(node, context);
+  if (ts.isDeleteExpression(node)) return rest ? null : deletion(node, body.scope, lets);
   if (!ts.isCallExpression(node)) return null;
   const callee = body.scope.resolve(node.expression);
   if (callee?.kind === "function") return callStatement(callee, node, body, rest);
-  if (callee?.kind === "builtin")
-    return callee.name === "Object.assign" && !rest ? objectAssign(node, body) : null;
-  return mutatorCall(node, body, rest);
+  if (callee?.kind !== "builtin") return mutatorCall(node, context);
+  return callee.name === "Object.assign" && !rest ? objectAssign(node, body.scope, lets) : null;
 }
 
 /** Compiles an expression statement that has a side effect; null if it has none. */
@@ -239,6 +235,6 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   if (callee?.kind === "function")
     return withChecks(node, body, () => callStatement(callee, node, body, null));
   return methodOf(node) === "forEach"
-    ? withChecks(node, body, () => forEachLoop(node, calleeOwner(node), body))
+    ? withChecks(node, body, () => forEachLoop(node, body))
     : null;
 }

@@ -180,22 +180,21 @@ export function compileDeclarations(list: ts.VariableDeclarationList, body: Body
     declare(declaration, binding, scope, lets);
     return defining(lets, NEXT);
   };
-  return list.declarations
-    .map((declaration) => {
-      const { initializer } = declaration;
-      if (!initializer) return declaring(declaration);
-      if (!isFunctionNode(uncast(initializer)))
-        return withSideEffects(initializer, body, () => declaring(declaration));
-      if (mutations.isReassigned(declaration))
-        refuse(
-          declaration,
-          "function-value",
-          "a variable cannot go from one function to another",
-          "Store a tag, and switch on it.",
-        );
-      return NEXT;
-    })
-    .reduceRight((rest, first) => sequence(first, rest), NEXT);
+  const flows = list.declarations.map((declaration) => {
+    const { initializer } = declaration;
+    if (!initializer) return declaring(declaration);
+    if (!isFunctionNode(uncast(initializer)))
+      return withSideEffects(initializer, body, () => declaring(declaration));
+    if (mutations.isReassigned(declaration))
+      refuse(
+        declaration,
+        "function-value",
+        "a variable cannot go from one function to another",
+        "Store a tag, and switch on it.",
+      );
+    return NEXT;
+  });
+  return inSequence(flows);
 }
 
 export function compileReturn(node: ts.Expression | undefined, body: BodyContext): Flow {

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { collection, int, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
+import { yieldsNothing } from "../../ir/steps.js";
 import { seqType, type Type } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { continuesLoop, LoopState } from "../terms/loop-state.js";
@@ -20,7 +20,7 @@ import {
   toSteps,
 } from "../terms/control-flow.js";
 import { reads, without } from "../terms/variables.js";
-import { domainAsSet } from "../terms/generator-queries.js";
+import { forEachElement } from "./loop-lowering.js";
 import {
   type BodyContext,
   compileDeclarations,
@@ -35,18 +35,11 @@ type Repetition = ts.WhileStatement | ts.DoStatement | ts.ForStatement;
 function compileIteration(node: Repetition, body: BodyContext): Flow {
   const { aliases } = body.scope.compilation;
   const test = ts.isForStatement(node) ? node.condition : node.expression;
-  const provided = (then: () => Flow): Flow =>
+  const provided = (then = (): Flow => NEXT): Flow =>
     test ? compileIf(test, then, () => ({ kind: "break" }), body) : then();
   const statement = (): Flow =>
-    resumingAt(
-      "continue",
-      aliases.inBlock(() => compileStatement(node.statement, body)),
-    );
-  if (ts.isDoStatement(node))
-    return sequence(
-      statement(),
-      provided(() => NEXT),
-    );
+    aliases.inBlock(() => resumingAt("continue", compileStatement(node.statement, body)));
+  if (ts.isDoStatement(node)) return sequence(statement(), provided());
   const incrementor = ts.isForStatement(node) ? node.incrementor : undefined;
   return provided(() =>
     sequence(statement(), incrementor ? expressionStatement(incrementor, body) : NEXT),
@@ -78,52 +71,34 @@ export function whileLoop(node: Repetition, body: BodyContext): Flow {
     );
   if (variables.length === 0) return NEXT;
   const loopState = new LoopState(variables, iteration, types, false);
+  const valueAtExit = (result: (exit: Exit) => Expr): Expr =>
+    preserveThrows(evaluationOf(iteration), toExpr(iteration, result), definitions);
   const ending = (again: Expr, last: (exit: Exit) => Expr): Expr =>
-    preserveThrows(
-      evaluationOf(iteration),
-      toExpr(iteration, (exit) => (continuesLoop(exit) ? again : last(exit))),
-      definitions,
-    );
-  const everything = preserveThrows(
-    evaluationOf(iteration),
-    toExpr(iteration, (exit) => tupleOf([int(0), loopState.packed(exit)])),
-    definitions,
-  );
+    valueAtExit((exit) => (continuesLoop(exit) ? again : last(exit)));
+  const everything = valueAtExit((exit) => tupleOf([int(0), loopState.packed(exit)]));
   const parameters = [...without(reads(everything), ...variables), ...variables];
   const args = parameters.map(use);
+  /** A call of a new function, whose body `define` makes from the recursive call. */
   const repeated = (name: string, type: Type, define: (again: Expr) => Expr): Expr =>
     definitions.added(`${definitions.current ?? ""}${name}`, node, parameters, type, (self) =>
       define(self(args)),
     )(args);
-
   const result = repeated("Loop", loopState.type, (again) =>
     ending(again, (exit) => loopState.packed(exit)),
   );
-
-  const yielded = (steps: StepsExpr): StepsExpr => {
-    const start = new LoopState(variables, NEXT, types, false);
-    const type = seqType(start.type);
-    const starts = repeated("Passes", type, (again) =>
-      op(
-        "concat",
-        type,
-        collection(type, [start.packed({ kind: "next" })]),
-        ending(again, () => collection(type, [])),
-      ),
-    );
-    definitions.throwAlike(starts, result);
-    const variable = { name: "pass", type: start.type };
-    const each = toSteps(start.restoring(use(variable), () => emit(steps)));
-    return {
-      kind: "each",
-      variable,
-      domain: body.yielding?.collects ? starts : domainAsSet(starts),
-      body: each,
-    };
-  };
   const steps = toSteps(iteration);
-  return sequence(
-    start,
-    emit(yieldsNothing(steps) ? steps : yielded(steps), loopState.after(result)),
-  );
+  if (yieldsNothing(steps)) return sequence(start, loopState.after(result));
+  // A second function lists the variables as each iteration finds them, to yield from.
+  const before = new LoopState(variables, NEXT, types, false);
+  const type = seqType(before.type);
+  const first = collection(type, [before.packed({ kind: "next" })]);
+  const passes = repeated("Passes", type, (again) => {
+    const later = ending(again, () => collection(type, []));
+    return op("concat", type, first, later);
+  });
+  definitions.throwAlike(passes, result);
+  const variable = { name: "pass", type: before.type };
+  const each = toSteps(before.restoring(use(variable), () => emit(steps)));
+  const all = forEachElement(variable, passes, each, body);
+  return sequence(start, emit(all, loopState.after(result)));
 }

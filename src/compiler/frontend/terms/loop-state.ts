@@ -1,19 +1,8 @@
 /** The loop-carried state, packed into one value for the next iteration or the loop's exit. */
-import {
-  anyValue,
-  bool,
-  fail,
-  int,
-  item,
-  not,
-  op,
-  tupleOf,
-  use,
-  withLets,
-} from "../../ir/build.js";
+import { anyValue, bool, int, item, not, op, tupleOf, use, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, type Type } from "../../ir/types.js";
-import { isBottom, NEVER } from "../types/basic.js";
+import { isBottom } from "../types/basic.js";
 import { joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { coerce } from "./coerce.js";
@@ -26,6 +15,7 @@ import {
   type Flow,
   NEXT,
 } from "./control-flow.js";
+import { unreachable } from "./placeholders.js";
 import { temporary } from "./variables.js";
 
 export const isThrow = (exit: Exit): boolean =>
@@ -61,11 +51,7 @@ export class LoopState {
     this.exits = [...new Map(exits.map((exit) => [nameOf(exit), exit])).values()];
     const values = returnedBy(exits);
     this.result = values.length > 0 ? table.toNamed(joinOf(table, values)) : null;
-    this.type = this.isEmpty ? INT : this.packed(NEXT as Exit).type;
-  }
-
-  get isEmpty(): boolean {
-    return this.variables.length + this.exits.length === 0;
+    this.type = variables.length + exits.length === 0 ? INT : this.packed(NEXT as Exit).type;
   }
 
   get canStop(): boolean {
@@ -102,20 +88,16 @@ export class LoopState {
 
   /** `body`, with the variables bound from the state `whole`. */
   unpacked(whole: Expr, body: Expr): Expr {
-    return withLets(
-      this.variables.map((variable, i) => ({ variable, value: this.slot(whole, i) })),
-      body,
-    );
+    const lets = this.variables.map((variable, i) => ({ variable, value: this.slot(whole, i) }));
+    return withLets(lets, body);
   }
 
   /** Assigns the variables from the state `value`, and continues with `rest`. */
   restoring(value: Expr, rest: (whole: Expr) => Flow): Flow {
     const variable = temporary("passed", this.type);
     const values = this.variables.map((_, i) => this.slot(use(variable), i));
-    return defining(
-      [{ variable, value }],
-      assigningAll(this.variables, values, rest(use(variable))),
-    );
+    const restored = assigningAll(this.variables, values, rest(use(variable)));
+    return defining([{ variable, value }], restored);
   }
 
   /** The control flow after a loop whose final state is `value`. */
@@ -130,11 +112,7 @@ export class LoopState {
 
   private taken(exit: Exit, whole: Expr): Flow {
     if (exit.kind !== "value") return exit.kind === "break" ? NEXT : exit;
-    if (!isThrow(exit))
-      return { kind: "value", value: this.slot(whole, this.variables.length + 1) };
-    return {
-      kind: "value",
-      value: exit.value.kind === "fail" ? exit.value : fail("unreachable", NEVER),
-    };
+    const thrown = exit.value.kind === "fail" ? exit.value : unreachable();
+    return { ...exit, value: isThrow(exit) ? thrown : this.slot(whole, this.variables.length + 1) };
   }
 }

@@ -29,12 +29,14 @@ import type { FunctionDef } from "../../../ir/model.js";
 import { BOOL, INT, seqType } from "../../../ir/types.js";
 import { visitExpr } from "../../../ir/walk.js";
 import { imageOf } from "../comprehensions.js";
+import { domainAsSet } from "../generator-queries.js";
 import { reads, readsAny } from "../variables.js";
 import { anyIteration, asReduction, type SetLoop } from "./reductions.js";
 import {
   atKey,
   equals,
   OrderMatters,
+  orOrderMatters,
   reduced,
   replaced,
   unfolded,
@@ -83,10 +85,9 @@ class ClosedForms {
       .filter(({ value }) => !same(value, old));
     if (changes.length !== 1) return null;
     const [{ key, value }] = changes;
-    const isFree = !dependences.isLoopCarried(
-      replaced(value, old, use({ name: "old", type: old.type })),
-    );
-    return isFree ? ifThen(op("has", BOOL, domain, key), value, old) : null;
+    const apartFromOld = replaced(value, old, use({ name: "old", type: old.type }));
+    if (dependences.isLoopCarried(apartFromOld)) return null;
+    return ifThen(op("has", BOOL, domain, key), value, old);
   }
 
   private byAnyIteration(path: Path, old: Expr, next: Expr): Expr {
@@ -112,12 +113,8 @@ class ClosedForms {
       const stays = own && reduced(op("has", BOOL, next, own));
       if (!stays || dependences.isLoopCarried(stays)) throw error;
       const keys = (elements: Expr): Expr => imageOf(element, elements, own);
-      return op(
-        "union",
-        old.type,
-        op("difference", old.type, old, keys(domain)),
-        keys(bind("filter", element, domain, stays)),
-      );
+      const untouched = op("difference", old.type, old, keys(domain));
+      return op("union", old.type, untouched, keys(bind("filter", element, domain, stays)));
     }
   }
 
@@ -172,40 +169,32 @@ class ClosedForms {
 
   /** The entry at `key`, where several iterations may write it, so it must be a reduction. */
   private sharedEntry(path: Path, old: Expr, next: Expr, keys: readonly Expr[], key: Expr): Expr {
+    const { element, dependences } = this.loop;
     const entry = entryOf(old, key);
     const after = keys.reduceRight((rest, written) => {
       const value = entryOf(next, written);
-      const moved = reads(written).has(this.loop.element)
+      const moved = reads(written).has(element)
         ? replaced(value, written, key)
         : atKey(value, written, key);
       return reduced(
         ifThen(and(this.writesAt(old, next, written), equals(key, written)), moved, rest),
       );
     }, entry);
-    // In `counts[k] ?? 0` the default is the reduction's initial value, whichever iteration comes
-    // first.
+    // In `counts[k] ?? 0` the default is the initial value, whichever iteration comes first.
+    const isDefaulted = (node: Expr): boolean =>
+      node.kind === "if" &&
+      same(node.condition, hasKey(old, key)) &&
+      same(node.then, entry) &&
+      !dependences.isLoopCarried(node.else) &&
+      !reads(node.else).has(element);
     let start = entry;
-    const isMissable = (node: Expr): node is ExprOf<"if"> =>
-      node.kind === "if" && same(node.condition, hasKey(old, key)) && same(node.then, entry);
-    if (old.type.kind === "map")
-      visitExpr(after, (node) => {
-        if (
-          isMissable(node) &&
-          !this.loop.dependences.isLoopCarried(node.else) &&
-          !reads(node.else).has(this.loop.element)
-        )
-          start = node;
-      });
+    if (old.type.kind === "map") visitExpr(after, (node) => isDefaulted(node) && (start = node));
     const value = this.closed([...path, ENTRY], entry, replaced(after, start, entry));
     return start === entry ? value : replaced(value, entry, start);
   }
 }
 
-export interface LoopBody {
-  readonly element: Variable;
-  /** A set. */
-  readonly domain: Expr;
-  readonly isOrdered: boolean;
+export interface LoopBody extends Omit<SetLoop, "dependences"> {
   readonly variables: readonly Variable[];
   /** The value of each variable after one iteration. */
   readonly nexts: readonly Expr[];
@@ -228,25 +217,21 @@ function withoutAppending(expr: Expr, isOrdered: boolean): Expr {
 /** The closed form of a nested loop, if it has one. */
 function withoutFold(fold: ExprOf<"fold">, functions: Functions): Expr {
   const { accumulator, variable, domain, initial, body } = fold;
-  const counted = isOp(domain, "sorted")
-    ? domain.args[0]
-    : isOp(domain, "upTo")
-      ? below(domain.args[0])
-      : null;
+  const counted = isOp(domain, "sorted") || isOp(domain, "upTo");
   const element = counted ? variable : { name: "i", type: INT };
   const next = counted ? body : withLets([{ variable, value: at(domain, use(element)) }], body);
-  try {
-    const loop = { element, domain: counted ?? below(lengthOf(domain)), isOrdered: false };
-    const [value] = closedForms(
-      { ...loop, variables: [accumulator], nexts: [next] },
-      functions,
-      true,
-    );
-    return replaced(value, use(accumulator), initial);
-  } catch (error) {
-    if (error instanceof OrderMatters) return fold;
-    throw error;
-  }
+  const elements = counted ? domainAsSet(domain) : below(lengthOf(domain));
+  const loop = {
+    element,
+    domain: elements,
+    isOrdered: false,
+    variables: [accumulator],
+    nexts: [next],
+  };
+  const value = orOrderMatters(() =>
+    replaced(closedForms(loop, functions, true)[0], use(accumulator), initial),
+  );
+  return value instanceof OrderMatters ? fold : value;
 }
 
 function unfolding(
@@ -276,16 +261,10 @@ export function hoistedChecks(
 ): Expr[] | null {
   if (!mayThrow(evaluation) || !readsAny(evaluation, variables)) return [evaluation];
   const how = unfolding(variables, callees, isOrdered);
-  const slicer = new Slicer({
-    definition: how.definition,
-    throwsAs: (call) => callees.throwsAs(call),
-  });
+  const slicer = new Slicer({ ...how, throwsAs: (call) => callees.throwsAs(call) });
   try {
-    const writes = new Dependences(
-      element,
-      variables,
-      nexts.map((next) => unfolded(next, how)),
-    );
+    const values = nexts.map((next) => unfolded(next, how));
+    const writes = new Dependences(element, variables, values);
     const varies = (term: Expr): boolean =>
       readsAny(term, variables) && writes.isLoopCarried(unfolded(term, how));
     return slicer.invariantSlice(evaluation, varies, nexts);

@@ -1,4 +1,5 @@
 /** Dependence analysis: which paths an iteration writes, and whether a read is loop-carried. */
+import { uniqWith } from "es-toolkit";
 import { at, field, get, item, use } from "../../../ir/build.js";
 import { isUseOf, same } from "../../../ir/compare.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
@@ -63,9 +64,8 @@ export function writesIn(old: Expr, next: Expr): Write[] | null {
 }
 
 export function distinctKeys(writes: readonly Write[]): Expr[] {
-  return writes
-    .map(({ key }) => key)
-    .filter((key, i, all) => all.findIndex((other) => same(other, key)) === i);
+  const keys = writes.map(({ key }) => key);
+  return uniqWith(keys, same);
 }
 
 /** Whether `value` is strict in `entry`, and so fails if that is missing. */
@@ -137,15 +137,12 @@ export class Dependences {
 
   /** The path that `expr` reads, its keys, and whether one of them is private to the iteration. */
   private accessOf(expr: Expr): { path: Path; keys: Expr[]; isOwn: boolean } | null {
-    if (expr.kind === "variable")
-      return this.variables.includes(expr.variable)
-        ? { path: [expr.variable], keys: [], isOwn: false }
-        : null;
+    if (expr.kind === "variable" && this.variables.includes(expr.variable))
+      return { path: [expr.variable], keys: [], isOwn: false };
     if (expr.kind === "field" || expr.kind === "item") {
       const base = this.accessOf(expr.base);
-      return (
-        base && { ...base, path: [...base.path, expr.kind === "field" ? expr.name : expr.index] }
-      );
+      const step = expr.kind === "field" ? expr.name : expr.index;
+      return base && { ...base, path: [...base.path, step] };
     }
     if (expr.kind !== "op" || !["get", "at", "has", "keys", "length"].includes(expr.op))
       return null;

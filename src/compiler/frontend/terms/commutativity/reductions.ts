@@ -2,6 +2,7 @@
  * Reduction recognition: finds a value that each iteration updates with one commutative operator
  * (sum, maximum, union, and, or), and writes its final value.
  */
+import { partition } from "es-toolkit";
 import {
   and,
   bind,
@@ -104,92 +105,74 @@ class Reductions {
       ];
     if (isOp(condition, "and") && !this.loop.dependences.isLoopCarried(condition.args[0])) {
       const [first, ...rest] = condition.args;
-      return this.contributions(
-        ifThen(first, ifThen(and(...rest), then, otherwise), otherwise),
-        when,
-      );
+      const inner = ifThen(and(...rest), then, otherwise);
+      return this.contributions(ifThen(first, inner, otherwise), when);
     }
-    const extreme =
-      this.extreme(condition, then, otherwise) ?? this.extreme(not(condition), otherwise, then);
-    if (!extreme) throw new OrderMatters();
-    return this.onTop(extreme.soFar, {
-      reduction: extreme.reduction,
-      when,
-      operand: extreme.operand,
-      isSingle: true,
-    });
+    const straight = this.extremeIn(condition, then, otherwise);
+    const reduction = straight ?? this.extremeIn(not(condition), otherwise, then);
+    if (!reduction) throw new OrderMatters();
+    const [value, soFar] = straight ? [then, otherwise] : [otherwise, then];
+    const operand = isOp(value, "some") ? value.args[0] : value;
+    return this.onTop(soFar, { reduction, when, operand, isSingle: true });
   }
 
   /** `if (x > best) best = x`, also after `best === null ||`. */
-  private extreme(
-    condition: Expr,
-    value: Expr,
-    soFar: Expr,
-  ): { reduction: Reduction; operand: Expr; soFar: Expr } | null {
+  private extremeIn(condition: Expr, value: Expr, soFar: Expr): "max" | "min" | null {
     if (soFar.type.kind === "option") {
       const isFirstOrBetter =
         isOp(condition, "or") &&
         condition.args.length === 2 &&
         same(condition.args[0], isNull(soFar));
       if (!isFirstOrBetter || !isOp(value, "some")) return null;
-      const found = this.extreme(condition.args[1], value.args[0], op("unwrap", INT, soFar));
-      return found && { ...found, soFar };
+      return this.extremeIn(condition.args[1], value.args[0], op("unwrap", INT, soFar));
     }
     if (condition.kind !== "op" || !["lt", "le", "gt", "ge"].includes(condition.op)) return null;
     const [less, more] = condition.op[0] === "l" ? condition.args : condition.args.toReversed();
     if (this.loop.dependences.isLoopCarried(value)) return null;
-    if (same(less, soFar) && same(more, value)) return { reduction: "max", operand: value, soFar };
-    return same(more, soFar) && same(less, value)
-      ? { reduction: "min", operand: value, soFar }
-      : null;
+    if (same(less, soFar) && same(more, value)) return "max";
+    return same(more, soFar) && same(less, value) ? "min" : null;
   }
+}
 
-  /** All operands of the contribution, as one set. */
-  private gathered({ when, operand, isSingle }: Contribution): Expr {
-    const { element, domain } = this.loop;
-    const selected = isLiteral(when, true) ? domain : bind("filter", element, domain, when);
-    if (!isSingle) return bind("flatMap", element, selected, operand);
-    return imageOf(element, selected, operand);
-  }
+/** All operands of the contribution, as one set. */
+function gathered({ element, domain }: SetLoop, { when, operand, isSingle }: Contribution): Expr {
+  const selected = isLiteral(when, true) ? domain : bind("filter", element, domain, when);
+  return isSingle
+    ? imageOf(element, selected, operand)
+    : bind("flatMap", element, selected, operand);
+}
 
-  private extremeOf(reduction: "max" | "min", soFar: Expr, candidates: Expr): Expr {
-    const best = (set: Expr, other: Expr): Expr =>
-      op(reduction, INT, op("insert", setType(INT), set, other));
-    if (soFar.type.kind !== "option") return best(candidates, soFar);
-    return share(candidates, "candidates", (set) =>
-      ifThen(
-        op("isEmpty", BOOL, set),
-        soFar,
-        op("some", soFar.type, best(set, op("orElse", INT, soFar, op(reduction, INT, set)))),
-      ),
-    );
-  }
+function extremeOf(reduction: "max" | "min", soFar: Expr, candidates: Expr): Expr {
+  const best = (set: Expr, other: Expr): Expr =>
+    op(reduction, INT, op("insert", setType(INT), set, other));
+  if (soFar.type.kind !== "option") return best(candidates, soFar);
+  return share(candidates, "candidates", (set) => {
+    const found = best(set, op("orElse", INT, soFar, op(reduction, INT, set)));
+    return ifThen(op("isEmpty", BOOL, set), soFar, op("some", soFar.type, found));
+  });
+}
 
-  applied(soFar: Expr, one: Contribution): Expr {
-    const { reduction, when, operand } = one;
-    const { element, domain } = this.loop;
-    switch (reduction) {
-      case "add":
-      case "sub":
-        return op(
-          reduction,
-          INT,
-          soFar,
-          bind("sum", element, domain, ifThen(when, operand, int(0))),
-        );
-      case "max":
-      case "min":
-        return this.extremeOf(reduction, soFar, this.gathered(one));
-      case "or":
-        return or(soFar, anyIteration(this.loop, and(when, operand)));
-      case "and":
-        return and(soFar, bind("all", element, domain, or(not(when), operand)));
-      case "union":
-      case "difference":
-        return op(reduction, soFar.type, soFar, this.gathered(one));
-      default:
-        return ifThen(anyIteration(this.loop, when), operand, soFar);
-    }
+/** `soFar`, combined with what all iterations contribute. */
+function applied(loop: SetLoop, soFar: Expr, one: Contribution): Expr {
+  const { reduction, when, operand } = one;
+  const { element, domain } = loop;
+  switch (reduction) {
+    case "add":
+    case "sub":
+      return op(reduction, INT, soFar, bind("sum", element, domain, ifThen(when, operand, int(0))));
+    case "max":
+    case "min":
+      return extremeOf(reduction, soFar, gathered(loop, one));
+    case "or":
+      return or(soFar, anyIteration(loop, and(when, operand)));
+    case "and":
+      return and(soFar, bind("all", element, domain, or(not(when), operand)));
+    case "union":
+    case "difference":
+      return op(reduction, soFar.type, soFar, gathered(loop, one));
+    case "set":
+    case "fail":
+      return ifThen(anyIteration(loop, when), operand, soFar);
   }
 }
 
@@ -202,9 +185,8 @@ function normalised(one: Contribution): Contribution {
 
 /** The value after the loop, given the value `next` after one iteration that starts from `old`. */
 export function asReduction(loop: SetLoop, old: Expr, next: Expr): Expr {
-  const reductions = new Reductions(loop, old);
-  const all = reductions.contributions(next, bool(true)).map(normalised);
-  const proper = all.filter(({ reduction }) => reduction !== "fail");
+  const all = new Reductions(loop, old).contributions(next, bool(true)).map(normalised);
+  const [failures, proper] = partition(all, ({ reduction }) => reduction === "fail");
   const kinds = new Set(proper.map(({ reduction }) => (reduction === "sub" ? "add" : reduction)));
   const isOneValue = proper.every(
     ({ reduction, operand }) =>
@@ -212,8 +194,5 @@ export function asReduction(loop: SetLoop, old: Expr, next: Expr): Expr {
       (same(operand, proper[0].operand) && !reads(operand).has(loop.element)),
   );
   if (kinds.size > 1 || !isOneValue) throw new OrderMatters();
-  return [...proper, ...all.filter(({ reduction }) => reduction === "fail")].reduce(
-    (soFar, one) => reductions.applied(soFar, one),
-    old,
-  );
+  return [...proper, ...failures].reduce((soFar, one) => applied(loop, soFar, one), old);
 }

@@ -3,6 +3,7 @@
  * read-over-write rules of maps, arrays and sets, so that each field and entry has an expression of
  * its own.
  */
+import { zip } from "es-toolkit";
 import { and, bool, ifThen, isLiteral, isOp, not, op, or } from "../../../ir/build.js";
 import { isUseOf, same, sizeOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
@@ -15,6 +16,16 @@ import { rebound } from "../variables.js";
 /** The loop's result may depend on the order of its iterations. */
 export class OrderMatters extends Error {
   variable?: Variable;
+}
+
+/** The result of `work`, or the OrderMatters that it throws. */
+export function orOrderMatters<T>(work: () => T): T | OrderMatters {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OrderMatters) return error;
+    throw error;
+  }
 }
 
 /** Without its `let`s an expression can be exponentially long. */
@@ -34,14 +45,9 @@ export function atKey(expr: Expr, old: Expr, key: Expr): Expr {
     node.kind === "op" &&
     ["get", "at", "has", "put", "replace"].includes(node.op) &&
     same(node.args[1], old);
-  const moved = (node: Expr): Expr | null =>
-    looksUp(node)
-      ? reduced({
-          ...node,
-          args: node.args.map((arg, i) => (i === 1 ? key : atKey(arg, old, key))),
-        })
-      : null;
-  return rewritten(expr, moved, reduced);
+  const moved = (node: ExprOf<"op">): Expr =>
+    reduced({ ...node, args: node.args.map((arg, i) => (i === 1 ? key : atKey(arg, old, key))) });
+  return rewritten(expr, (node) => (looksUp(node) ? moved(node) : null), reduced);
 }
 
 export const WRITE_OPS = ["put", "replace", "delete", "insert", "remove"];
@@ -145,10 +151,5 @@ export function unfolded(
       : mapChildren(expr, outside);
   const definition = result.kind === "call" && how.definition(result);
   if (!definition || result.kind !== "call") return reduced(how.node?.(result) ?? result);
-  const { args } = result;
-  return unfolded(
-    definition.body,
-    how,
-    new Map(definition.parameters.map((one, i) => [one, args[i]])),
-  );
+  return unfolded(definition.body, how, new Map(zip(definition.parameters, result.args)));
 }

@@ -5,20 +5,21 @@ import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "../scope/scope.js";
 import { docOf, isUndefined, spanOf, uncast } from "../source/syntax.js";
-import { NotStatic, type StaticValue } from "../statements/partial-evaluation/values.js";
+import {
+  NotStatic,
+  type ScopedNode,
+  type StaticValue,
+} from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
 /** A property of one of those objects. */
-export interface ObjectEntry {
+export interface ObjectEntry extends ScopedNode {
   readonly name: string;
   readonly member: ts.Node;
-  readonly value: ts.Expression | ts.MethodDeclaration;
-  /** The scope of `value`. */
-  readonly scope: Scope;
 }
 
 /** Partially evaluates `node`, through constants and helper functions. */
-export const evaluate = (node: ObjectEntry["value"], scope: Scope): StaticValue =>
+export const evaluate = ({ node, scope }: ScopedNode): StaticValue =>
   evaluatorOf(scope).value({ node, scope }, true);
 
 export function refuseShape(at: ts.Node, what: string, example: string): never {
@@ -31,17 +32,16 @@ export function refuseShape(at: ts.Node, what: string, example: string): never {
 }
 
 /** In the order in which JavaScript lists them. */
-export function entriesOf(value: ObjectEntry["value"], scope: Scope): ObjectEntry[] {
+export function entriesOf(table: ScopedNode): ObjectEntry[] {
   try {
-    const members = evaluatorOf(scope).membersOf(evaluate(value, scope));
+    const members = evaluatorOf(table.scope).membersOf(evaluate(table));
     return Object.entries(members).map(([name, { at, source }]) => ({
+      ...source,
       name,
       member: at,
-      value: source.node,
-      scope: source.scope,
     }));
   } catch (error) {
-    if (error instanceof NotStatic) refuseShape(value, "an object", "{ Send, Receive }");
+    if (error instanceof NotStatic) refuseShape(table.node, "an object", "{ Send, Receive }");
     throw error;
   }
 }
@@ -52,24 +52,30 @@ function asString(text: StaticValue, at: ts.Node): string {
     : refuseShape(at, "a string", '"Name"');
 }
 
-export const stringOf = (value: ObjectEntry["value"], scope: Scope): string =>
-  asString(evaluate(value, scope), value);
+export const stringOf = (text: ScopedNode): string => asString(evaluate(text), text.node);
 
 /** The strings of an array, each with its node. */
-export function stringsOf(value: ObjectEntry["value"], scope: Scope): [string, ts.Node][] {
-  const list = evaluate(value, scope);
-  if (list.kind !== "list") refuseShape(value, "an array of strings", '["Send", "Receive"]');
+export function stringsOf(array: ScopedNode): [string, ts.Node][] {
+  const list = evaluate(array);
+  if (list.kind !== "list") refuseShape(array.node, "an array of strings", '["Send", "Receive"]');
   return list.items.map((item) => [asString(item, item.node), item.node]);
 }
 
-export function functionOf(value: ObjectEntry["value"], scope: Scope): Callable {
-  if (ts.isMethodDeclaration(value)) return { kind: "function", node: value, scope };
-  const resolved = scope.resolve(uncast(value));
+const withoutCasts = ({ node }: ScopedNode): ScopedNode["node"] =>
+  ts.isMethodDeclaration(node) ? node : uncast(node);
+
+export function functionOf(source: ScopedNode): Callable {
+  const node = withoutCasts(source);
+  const resolved = source.scope.resolve(node);
   if (resolved?.kind === "function") return resolved;
-  const found = evaluate(value, scope);
-  if (found.kind === "residual" && found.node !== uncast(value) && !ts.isCallExpression(found.node))
-    return functionOf(found.node, found.scope);
-  return refuseShape(value, "a function or the name of one", "(s, params) => helper(s, 1, params)");
+  const found = evaluate(source);
+  if (found.kind === "residual" && found.node !== node && !ts.isCallExpression(found.node))
+    return functionOf(found);
+  return refuseShape(
+    source.node,
+    "a function or the name of one",
+    "(s, params) => helper(s, 1, params)",
+  );
 }
 
 /** An entry's key as its name, with the position and doc comment of `declaration`. */
@@ -79,17 +85,18 @@ export function namedEntry({ name, member }: ObjectEntry, declaration: ts.Node =
 
 /** As `namedEntry`, for an entry that is a function. */
 export function namedFunction(entry: ObjectEntry): Named {
-  const { value, scope } = entry;
-  const constant = ts.isIdentifier(value) ? declarationOf(scope.checker, value) : undefined;
-  return namedEntry(entry, functionOf(value, scope).declaration ?? constant);
+  const { node, scope } = entry;
+  const constant = ts.isIdentifier(node) ? declarationOf(scope.checker, node) : undefined;
+  return namedEntry(entry, functionOf(entry).declaration ?? constant);
 }
 
 export type Parts = ReadonlyMap<string, ObjectEntry>;
 
-export function partsOf(node: ObjectEntry["value"] | undefined, scope: Scope): Parts {
-  const isGiven = ({ value }: ObjectEntry): boolean =>
-    ts.isMethodDeclaration(value) || !isUndefined(value);
-  const entries = node ? entriesOf(node, scope).filter(isGiven) : [];
+/** The entries of an object of options, without those that are undefined. */
+export function partsOf(options: ScopedNode | undefined): Parts {
+  const isGiven = ({ node }: ObjectEntry): boolean =>
+    ts.isMethodDeclaration(node) || !isUndefined(node);
+  const entries = options ? entriesOf(options).filter(isGiven) : [];
   return new Map(entries.map((entry) => [entry.name, entry]));
 }
 
@@ -100,26 +107,19 @@ export function required(parts: Parts, name: string): ObjectEntry {
 export interface BuiltinCall {
   /** Empty if what is called is not of "stdform". */
   readonly name: string;
-  readonly args: readonly ts.Expression[];
+  readonly args: readonly ScopedNode<ts.Expression>[];
   readonly node: ts.CallExpression;
-  /** The scope of the arguments. */
   readonly scope: Scope;
   /** The constant that holds its result, if one does. */
   readonly declaration?: ts.VariableDeclaration;
 }
 
-/** The call that `value` evaluates to; null if it evaluates to a function or anything else. */
-export function builtinCallIn(value: ObjectEntry["value"], outer: Scope): BuiltinCall | null {
-  if (ts.isMethodDeclaration(value) || outer.resolve(uncast(value))?.kind === "function")
-    return null;
-  const { node, scope, declaration } = evaluate(value, outer);
+/** The call that `source` evaluates to; null if it evaluates to a function or anything else. */
+export function builtinCallIn(source: ScopedNode): BuiltinCall | null {
+  if (source.scope.resolve(withoutCasts(source))?.kind === "function") return null;
+  const { node, scope, declaration } = evaluate(source);
   if (!ts.isCallExpression(node) || scope.resolve(node)) return null;
   const maker = scope.resolve(node.expression);
-  return {
-    name: maker?.kind === "builtin" ? maker.name : "",
-    args: node.arguments,
-    node,
-    scope,
-    declaration,
-  };
+  const args = node.arguments.map((argument) => ({ node: argument, scope }));
+  return { name: maker?.kind === "builtin" ? maker.name : "", args, node, scope, declaration };
 }

@@ -17,7 +17,9 @@ import type { Callable, Resolved, Scope } from "../scope/scope.js";
 import { declarationOf } from "../source/checker.js";
 import { isInModel, isRuntimeFile } from "../source/program.js";
 import { isUse, isWithin, spanIn, spanOf } from "../source/syntax.js";
+import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { REFUSED } from "../types/basic.js";
+import { functionOf } from "./entries.js";
 
 /** Closes an expression over the variables of the enclosing `forAll`s. */
 type Close = (value: Expr) => Expr;
@@ -111,17 +113,14 @@ export class ExpectationCollector {
     const isOwn = ({ declaration }: Free): boolean =>
       !nameInFile(declaration) || !!scope.bound(declaration);
     const key = free.some(isOwn) ? scope : null;
-    const known = this.indices.get(node) ?? new Map<Scope | null, number>();
+    const known = getOrInsert(this.indices, node, () => new Map());
     const index = known.get(key) ?? this.closures.length;
     if (known.has(key)) return index;
-    this.indices.set(node, known.set(key, index));
+    known.set(key, index);
     const start = Math.max(node.getStart(), node.parameters.pos);
     const captured: Expectation[] = [];
-    this.closures.push({
-      from: spanOf(node),
-      to: spanIn(node.getSourceFile(), start, start),
-      captured,
-    });
+    const [from, to] = [spanOf(node), spanIn(node.getSourceFile(), start, start)];
+    this.closures.push({ from, to, captured });
     this.pending.push(() => {
       for (const one of free) this.follow(one, scope, close, isOwn(one) ? index : null, captured);
     });
@@ -211,8 +210,9 @@ export class Slot {
     this.expect({ kind: "names", names }, at);
   }
 
-  expectFunction(callee: Callable): Callable {
-    const { collector, close } = this;
+  /** The function that `source` evaluates to, which the loaded model must have here. */
+  expectFunction(source: ScopedNode): Callable {
+    const [{ collector, close }, callee] = [this, functionOf(source)];
     collector.pending.push(() => this.expect(collector.ofFunction(callee, close), callee.node));
     return callee;
   }

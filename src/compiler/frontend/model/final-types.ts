@@ -27,12 +27,8 @@ function nameByParts(type: RecordType | UnionType): string {
     type.kind === "union"
       ? type.variants.map(({ tag }) => tag)
       : type.fields.map(({ name }) => name);
-  return (
-    parts
-      .slice(0, 3)
-      .map(capitalised)
-      .join(type.kind === "union" ? "Or" : "") || "Fields"
-  );
+  const words = parts.slice(0, 3).map(capitalised);
+  return words.join(type.kind === "union" ? "Or" : "") || "Fields";
 }
 
 export class FinalTypes {
@@ -66,13 +62,8 @@ export class FinalTypes {
     const result: DeclaredType = { ...type, name };
     // Registered before its parts, so that a recursive type finds its own copy.
     this.started.set(type, result);
-    this.all.set(
-      type,
-      Object.assign(
-        result,
-        mapParts(result, (part) => this.of(part)),
-      ),
-    );
+    const parts = mapParts(result, (part) => this.of(part));
+    this.all.set(type, Object.assign(result, parts));
     return result;
   }
 

@@ -4,6 +4,7 @@
  * end's provisional types; and gives types and definitions distinct names, in dependency order.
  */
 import path from "node:path";
+import { getOrInsert } from "../../../support/maps.js";
 import { mapProperty } from "../../analysis/properties.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import {
@@ -39,6 +40,7 @@ class Finaliser {
   readonly types: FinalTypes;
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
+  /** The final name of each definition that is called, by its id. It is also the worklist. */
   private readonly names = new Map<string, string>();
   private readonly takenNames = new Set<string>();
   private readonly variables = new Map<Variable, Variable>();
@@ -48,8 +50,7 @@ class Finaliser {
   private readonly used = new Set<Variable>();
   /** Set within a check, where nothing that may throw can be dropped or moved. */
   private isInCheck = false;
-  /** The worklist: ids of the definitions that are called, in order of discovery. */
-  private readonly called: string[] = [];
+
   private owner: Named;
   /** The most recent source position, for refusals. */
   private position: Span | undefined;
@@ -85,7 +86,7 @@ class Finaliser {
       constraint: whole(outline.constraint),
       view: whole(outline.view),
     };
-    for (const id of this.called) this.definition(id);
+    for (const id of this.names.keys()) this.definition(id);
     return result;
   }
 
@@ -101,12 +102,11 @@ class Finaliser {
   }
 
   private nameOf(id: string): string {
-    if (!this.names.has(id)) {
-      this.names.set(id, distinctName(this.definitions.find(id).name, this.takenNames));
-      this.ids.set(this.names.get(id) as string, id);
-      this.called.push(id);
-    }
-    return this.names.get(id) as string;
+    return getOrInsert(this.names, id, () => {
+      const name = distinctName(this.definitions.find(id).name, this.takenNames);
+      this.ids.set(name, id);
+      return name;
+    });
   }
 
   private property(property: PropertyDef): PropertyDef {
@@ -133,12 +133,8 @@ class Finaliser {
       origin: (variable) => this.origins.get(variable) ?? variable,
       calleeOf: (name) => this.ids.get(name) ?? name,
     };
-    const missing = missingChecks(
-      [source],
-      [result],
-      context,
-      assumptions.map(({ body }) => body),
-    );
+    const assumed = assumptions.map(({ body }) => body);
+    const missing = missingChecks([source], [result], context, assumed);
     this.isInCheck = true;
     const checks = missing.map((check) => this.expr(check));
     this.isInCheck = false;
@@ -152,49 +148,46 @@ class Finaliser {
 
   private checkedSteps(source: StepsExpr): StepsExpr {
     const result = this.steps(source);
-    return stepsAfterChecks(
-      this.checks(evaluationOfSteps(source), evaluationOfSteps(result)),
-      result,
-    );
+    const checks = this.checks(evaluationOfSteps(source), evaluationOfSteps(result));
+    return stepsAfterChecks(checks, result);
   }
 
   /** The loop over a rule's argument must stay outermost. */
   private ruleBody(rule: RuleDef): StepsExpr {
     const argument = argumentIn(rule);
     if (!argument) return this.checkedSteps(rule.body);
-    const { variable, body } = this.under(argument.variable, () =>
-      this.checkedSteps(argument.body),
-    );
-    return {
-      kind: "each",
-      variable: this.typed(variable),
-      domain: this.checked(argument.domain),
-      body,
-    };
+    const [variable, body] = this.under(argument.variable, () => this.checkedSteps(argument.body));
+    return { kind: "each", variable, domain: this.checked(argument.domain), body };
   }
 
-  private fresh(variable: Variable): Variable {
-    const copy = { name: variable.name, type: this.types.of(variable.type) };
-    this.variables.set(variable, copy);
-    this.origins.set(copy, variable);
-    return copy;
-  }
-
-  /** Runs `body` with `old` renamed to a new variable, and reports whether that was used. */
-  private under<T>(old: Variable, body: () => T): { variable: Variable; body: T; used: boolean } {
-    const outer = this.variables.get(old);
-    const variable = { name: old.name, type: old.type };
+  /** Renames `old` to a new variable, from here on. */
+  private fresh(old: Variable, type = this.types.of(old.type)): Variable {
+    const variable = { name: old.name, type };
     this.variables.set(old, variable);
     this.origins.set(variable, old);
-    const result = body();
+    return variable;
+  }
+
+  /**
+   * Runs `body` with `old` renamed. The new variable gets its final type at its first use, so that
+   * the type of a dead `let` stays out of the IR.
+   */
+  private renaming<T>(old: Variable, body: () => T): [Variable, T] {
+    const outer = this.variables.get(old);
+    const renamed: [Variable, T] = [this.fresh(old, old.type), body()];
     if (outer) this.variables.set(old, outer);
-    return { variable, body: result, used: this.used.has(variable) };
+    return renamed;
+  }
+
+  /** As `renaming`, for a loop's variable, which stays even if it is not used. */
+  private under<T>(old: Variable, body: () => T): [Variable, T] {
+    const [variable, result] = this.renaming(old, body);
+    return [this.typed(variable), result];
   }
 
   private typed(variable: Variable): Variable {
-    return this.used.has(variable)
-      ? variable
-      : Object.assign(variable, { type: this.types.of(variable.type) });
+    if (this.used.has(variable)) return variable;
+    return Object.assign(variable, { type: this.types.of(variable.type) });
   }
 
   private nested<T>(finish: () => T): T {
@@ -219,9 +212,10 @@ class Finaliser {
 
   private rebuilt(expr: Expr): Expr {
     if (expr.kind === "let") {
-      const { variable, body, used } = this.under(expr.variable, () => this.expr(expr.body));
+      const [variable, body] = this.renaming(expr.variable, () => this.expr(expr.body));
       const mustStay = this.isInCheck && mayThrow(expr.value);
-      if (!used) return mustStay ? afterChecks([this.expr(expr.value)], body) : body;
+      if (!this.used.has(variable))
+        return mustStay ? afterChecks([this.expr(expr.value)], body) : body;
       const value = this.expr(expr.value);
       const short =
         !this.isInCheck && mayBeInlined(expr.variable) && inlined(variable, value, body);
@@ -235,16 +229,15 @@ class Finaliser {
     }
     if (expr.kind === "bind") {
       const domain = this.expr(expr.domain);
-      const { variable, body } = this.under(expr.variable, () => this.expr(expr.body));
-      return { ...expr, variable: this.typed(variable), domain, body, type };
+      const [variable, body] = this.under(expr.variable, () => this.expr(expr.body));
+      return { ...expr, variable, domain, body, type };
     }
     if (expr.kind === "fold") {
       const [domain, initial] = [this.expr(expr.domain), this.expr(expr.initial)];
-      const outer = this.under(expr.accumulator, () =>
-        this.under(expr.variable, () => this.expr(expr.body)),
+      const [accumulator, [variable, body]] = this.under(expr.accumulator, () =>
+        this.renaming(expr.variable, () => this.expr(expr.body)),
       );
-      const [accumulator, variable] = [this.typed(outer.variable), this.typed(outer.body.variable)];
-      return { ...expr, accumulator, variable, domain, initial, body: outer.body.body, type };
+      return { ...expr, accumulator, variable: this.typed(variable), domain, initial, body, type };
     }
     const result = { ...mapChildren(expr, (child) => this.expr(child)), type };
     if (result.kind === "call") return { ...result, callee: this.nameOf(result.callee) };
@@ -263,10 +256,10 @@ class Finaliser {
         );
         return result.kind === "call" ? { ...result, callee: this.nameOf(result.callee) } : result;
       }
-      const { variable, body, used } = this.under(steps.variable, () => this.steps(steps.body));
+      const [variable, body] = this.renaming(steps.variable, () => this.steps(steps.body));
       if (steps.kind === "each")
         return { ...steps, variable: this.typed(variable), domain: this.expr(steps.domain), body };
-      if (!used) return body;
+      if (!this.used.has(variable)) return body;
       const value = this.expr(steps.value);
       const short = mayBeInlined(steps.variable) && inlinedInSteps(variable, value, body);
       return short || { ...steps, variable, value, body };

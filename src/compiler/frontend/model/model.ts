@@ -1,6 +1,6 @@
 /** Compiles the argument of `defineModel`. Defaults, instances and the chart are only ever run. */
 import { ts } from "ts-morph";
-import { use } from "../../ir/build.js";
+import type { Variable } from "../../ir/expr.js";
 import type {
   Assumption,
   InitDef,
@@ -9,21 +9,20 @@ import type {
   RuleDef,
   StateExpr,
 } from "../../ir/model.js";
-import { NO_STEPS } from "../../ir/steps.js";
+import { NO_STEPS, type StepsExpr } from "../../ir/steps.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition } from "../expressions/expressions.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { storageFault, storageFaults } from "../types/storable.js";
 import { newCompilation } from "./compilation.js";
 import { checkConstants } from "./constant-checks.js";
-import { type Binding, type Callable, Scope, valued } from "../scope/scope.js";
+import { type Callable, type Compilation, Scope } from "../scope/scope.js";
 import type { ModelProgram } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse } from "../source/refusals.js";
 import { docOf, spanIn, spanOf } from "../source/syntax.js";
 import { Definitions } from "../statements/definitions.js";
-import { expandSteps } from "../statements/functions.js";
+import { expandSteps, expandValue } from "../statements/functions.js";
 import {
-  type BuiltinCall,
   builtinCallIn,
   entriesOf,
   evaluate,
@@ -39,185 +38,76 @@ import type { Slot } from "./expectations.js";
 import { readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
 import {
-  bodyOf,
-  PARAMETERS,
+  appliedTo,
   predicateOf,
   quantifierOf,
   stateExprOf,
-  variableOf,
+  stateVariableOf,
 } from "./state-functions.js";
 import { defaultExport } from "../source/checker.js";
 
 /** A model before `finalise` has collected and named its definitions and types. */
 export type ModelOutline = Omit<ModelIR, "types" | "functions" | "generators">;
 
-class ModelReader {
-  private readonly ruleNames = new Set<string>();
-  private readonly propertyNames = new Set<string>();
+/** Compiles one entry of the model, and records at `slot` what it expects of the loaded one. */
+type EntryReader<T> = (entry: ObjectEntry, slot: Slot) => T;
 
-  constructor(
-    private readonly scope: Scope,
-    private readonly definitions: Definitions,
-    private readonly compileOther: OtherModels,
-    private readonly model: Slot,
-  ) {}
+/** For `init`, `constraint` and `view`: named after the function, if that has a name. */
+function ownName(entry: ObjectEntry): Named {
+  const name = functionOf(entry).declaration?.name;
+  return { ...namedFunction(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
+}
 
-  read(call: ts.CallExpression, doc: string | undefined, moreLemmas?: ts.Expression): ModelOutline {
-    const { state, parameters, refusals } = this.scope.compilation;
-    const parts = partsOf(call.arguments[0], this.scope);
-    const one = <T>(name: string, read: (entry: ObjectEntry) => T): T | null => {
-      const entry = parts.get(name);
-      return entry
-        ? refusals.attempt<T | null>(
-            entry.member,
-            () => ((this.definitions.part = entry.name), read(entry)),
-            () => null,
-          )
-        : null;
-    };
-    const single = <T>(name: string, read: (entry: ObjectEntry, slot: Slot) => T): T | null => {
-      if (!parts.has(name)) this.model.at(name).expectValue(undefined, call);
-      return one(name, (entry) => read(entry, this.model.at(name)));
-    };
-    const each = <T>(
-      name: string,
-      read: (entry: ObjectEntry, slot: Slot) => T,
-      more: ObjectEntry[] = [],
-    ): T[] => {
-      const entries = [
-        ...(one(name, ({ value, scope }) => entriesOf(value, scope)) ?? []),
-        ...more,
-      ];
-      const table = this.model.at(name);
-      table.expectNames(
-        entries.map((entry) => entry.name),
-        parts.get(name)?.member ?? call,
-      );
-      return entries.flatMap((entry) =>
-        refusals.attempt(
-          entry.member,
-          () => ((this.definitions.part = entry.name), [read(entry, table.at(entry.name))]),
-          () => [],
-        ),
-      );
-    };
-    const span = spanOf(call);
-    required(parts, "name");
-    required(parts, "init");
-    return {
-      name:
-        single("name", ({ value, scope }, slot) =>
-          slot.expectValue(stringOf(value, scope), value),
-        ) ?? "",
-      doc,
-      span,
-      state,
-      parameters,
-      assumptions: each("assumptions", (entry, slot) => this.assumption(entry, slot)),
-      init: single("init", (entry, slot) => this.init(entry, slot)) ?? {
-        name: "init",
-        span,
-        body: NO_STEPS,
-      },
-      rules: each("rules", (entry, slot) => this.rule(entry, slot)),
-      properties: [
-        ...each("properties", (entry, slot) => this.property(entry, slot)),
-        ...each(
-          "lemmas",
-          (entry, slot) => this.lemma(entry, slot),
-          moreLemmas && entriesOf(moreLemmas, this.scope),
-        ),
-      ],
-      constraint: single("constraint", (entry, slot) => ({
-        ...this.ownName(entry),
-        ...predicateOf(entry.value, entry.scope, slot),
-      })),
-      view: single("view", (entry, slot) => this.view(entry, slot)),
-    };
-  }
+function stepsOf(callee: Callable, ...variables: Variable[]): StepsExpr {
+  const yielding = { type: callee.scope.compilation.state, expand: false };
+  return expandSteps(appliedTo(callee, ...variables), yielding);
+}
 
-  private view(entry: ObjectEntry, slot: Slot): Named & StateExpr {
-    const view = stateExprOf(entry.value, entry.scope, slot);
-    const fault = storageFault(view.body.type, entry.member);
-    if (fault) throw fault;
-    return { ...this.ownName(entry), ...view };
-  }
+function readAssumption(entry: ObjectEntry, slot: Slot): Assumption {
+  const callee = slot.expectFunction(entry);
+  const body = asCondition(expandValue(appliedTo(callee)), callee.node);
+  return { ...namedFunction(entry), body };
+}
 
-  /** For `init`, `constraint` and `view`: named after the function, if that has a name. */
-  private ownName(entry: ObjectEntry): Named {
-    const name = functionOf(entry.value, entry.scope).declaration?.name;
-    return {
-      ...namedFunction(entry),
-      name: name && ts.isIdentifier(name) ? name.text : entry.name,
-    };
-  }
+function readInit(entry: ObjectEntry, slot: Slot): InitDef {
+  const body = stepsOf(slot.expectFunction(entry));
+  return { ...ownName(entry), body };
+}
 
-  private steps(callee: Callable, args: readonly Binding[]): RuleDef["body"] {
-    const yielding = { type: this.scope.compilation.state, expand: false };
-    return expandSteps({ callee, args, at: callee.node }, yielding);
-  }
-
-  private assumption(entry: ObjectEntry, slot: Slot): Assumption {
-    const callee = slot.expectFunction(functionOf(entry.value, entry.scope));
-    const body = asCondition(bodyOf(callee, [PARAMETERS]), callee.node);
-    return { ...namedFunction(entry), body };
-  }
-
-  private init(entry: ObjectEntry, slot: Slot): InitDef {
-    const body = this.steps(slot.expectFunction(functionOf(entry.value, entry.scope)), [
-      PARAMETERS,
-    ]);
-    return { ...this.ownName(entry), body };
-  }
-
-  private rule(entry: ObjectEntry, slot: Slot): RuleDef {
-    this.ruleNames.add(entry.name);
-    const call = builtinCallIn(entry.value, entry.scope);
-    if (call?.name === "eachOf" && call.args.length === 2)
-      return this.ruleForEach(entry, call, slot.at("each"));
-    slot.at("each").expectValue(undefined, entry.member);
-    const callee = slot.expectFunction(functionOf(entry.value, entry.scope));
-    const state = variableOf(callee, 0, "s", this.scope.compilation.state);
-    const body = this.steps(callee, [valued(use(state)), PARAMETERS]);
-    return { ...namedFunction(entry), state, body };
-  }
-
-  private ruleForEach(
-    entry: ObjectEntry,
-    { args, declaration, scope }: BuiltinCall,
-    slot: Slot,
-  ): RuleDef {
-    const callee = slot.at("rule").expectFunction(functionOf(args[1], scope));
-    const state = variableOf(callee, 0, "s", scope.compilation.state);
-    const { variable, domain } = quantifierOf(args[0], callee, 1, scope, slot.at("domain"));
-    const body = this.steps(callee, [valued(use(state)), valued(use(variable)), PARAMETERS]);
-    const named = namedEntry(entry, callee.declaration ?? declaration);
+function readRule(entry: ObjectEntry, slot: Slot): RuleDef {
+  const call = builtinCallIn(entry);
+  if (call?.name === "eachOf" && call.args.length === 2) {
+    const callee = slot.at("each", "rule").expectFunction(call.args[1]);
+    const state = stateVariableOf(callee);
+    const { variable, domain } = quantifierOf(call.args[0], callee, 1, slot.at("each", "domain"));
+    const body = stepsOf(callee, state, variable);
+    const named = namedEntry(entry, callee.declaration ?? call.declaration);
     return { ...named, state, body: { kind: "each", variable, domain, body }, hasArgument: true };
   }
+  slot.at("each").expectValue(undefined, entry.member);
+  const callee = slot.expectFunction(entry);
+  const state = stateVariableOf(callee);
+  const body = stepsOf(callee, state);
+  return { ...namedFunction(entry), state, body };
+}
 
-  private property(entry: ObjectEntry, slot: Slot): PropertyDef {
-    this.propertyNames.add(entry.name);
-    return readProperty(entry, slot, {
-      rules: this.ruleNames,
-      compileOther: this.compileOther,
-    });
-  }
+function readLemma(entry: ObjectEntry, slot: Slot, properties: readonly string[]): PropertyDef {
+  if (properties.includes(entry.name))
+    refuse(
+      entry.member,
+      "model-shape",
+      `${entry.name} is both a property and a lemma`,
+      "List it once: a proof may rest on any invariant, in either list.",
+    );
+  const named = namedFunction(entry);
+  return { ...named, form: "invariant", holds: predicateOf(entry, slot), lemma: true };
+}
 
-  private lemma(entry: ObjectEntry, slot: Slot): PropertyDef {
-    if (this.propertyNames.has(entry.name))
-      refuse(
-        entry.member,
-        "model-shape",
-        `${entry.name} is both a property and a lemma`,
-        "List it once: a proof may rest on any invariant, in either list.",
-      );
-    return {
-      ...namedFunction(entry),
-      form: "invariant",
-      holds: predicateOf(entry.value, entry.scope, slot),
-      lemma: true,
-    };
-  }
+function readView(entry: ObjectEntry, slot: Slot): Named & StateExpr {
+  const view = stateExprOf(entry, slot);
+  const fault = storageFault(view.body.type, entry.member);
+  if (fault) throw fault;
+  return { ...ownName(entry), ...view };
 }
 
 /** The call of `defineModel` that the file exports, and its comment. */
@@ -233,7 +123,7 @@ function definitionIn(
       ? owner.expression
       : ts.isVariableDeclaration(owner) && owner.initializer);
   if (value) {
-    const { node, scope: inner, declaration = owner } = evaluate(value, scope);
+    const { node, scope: inner, declaration = owner } = evaluate({ node: value, scope });
     const callee = ts.isCallExpression(node) ? inner.resolve(node.expression) : null;
     if (callee?.kind === "builtin" && callee.name === "defineModel")
       return [node as ts.CallExpression, inner, docOf(declaration)];
@@ -253,53 +143,108 @@ function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
     .find(({ name }) => name.getText() === "lemmas")?.initializer;
 }
 
+/** Reads the types of the state and the parameters into the compilation. */
+function readTypes(
+  call: ts.CallExpression,
+  { files }: ModelProgram,
+  compilation: Compilation,
+): void {
+  const { checker, reader, refusals } = compilation;
+  const model = checker.getTypeAtLocation(call) as ts.TypeReference;
+  const [stateType, parametersType] = checker.getTypeArguments(model);
+  if (!stateType) throw new AlreadyRefused();
+  const [stateAt = call, parametersAt = call] = call.typeArguments ?? [];
+  const isRecord = !stateType.isUnion() && !checker.isArrayLikeType(stateType);
+  if (!isRecord || stateType.getProperties().length === 0 || stateType.isClass())
+    refuse(
+      stateAt,
+      "model-shape",
+      "the state must be a record with at least one field",
+      "Declare interface State { … }, and write defineModel<State>({ … }).",
+    );
+  reader.declareNamedTypes(files, parametersType);
+  const state = reader.readState(stateType, stateAt);
+  const parameters = reader.readFields(parametersType, parametersAt);
+  if (state.recursive)
+    refuse(
+      stateAt,
+      "recursive-type",
+      "the state cannot contain itself",
+      "Give the part that does a type of its own.",
+    );
+  for (const { at, code, message, hint } of storageFaults([...state.fields, ...parameters]))
+    refusals.add(at ?? call, code, message, hint);
+  Object.assign(compilation, { state, parameters });
+}
+
 export function readModel(
   program: ModelProgram,
   refusals: Refusals,
   compileOther: OtherModels,
-  slot: Slot,
+  model: Slot,
 ): { outline: ModelOutline; definitions: Definitions } {
-  const { checker, files, lemmaFile } = program;
   const definitions = new Definitions();
   const compilation = newCompilation(program, refusals, definitions);
-  const { reader } = compilation;
-  const entry = files[files.length - 1];
-  const top = new Scope(compilation);
-  const [call, scope, doc] = definitionIn(entry, top);
-  const read = (): ModelOutline => {
-    const model = checker.getTypeAtLocation(call) as ts.TypeReference;
-    const [stateType, parametersType] = checker.getTypeArguments(model);
-    if (!stateType) throw new AlreadyRefused();
-    const [stateAt = call, parametersAt = call] = call.typeArguments ?? [];
-    const isRecord = !stateType.isUnion() && !checker.isArrayLikeType(stateType);
-    if (!isRecord || stateType.getProperties().length === 0 || stateType.isClass())
-      refuse(
-        stateAt,
-        "model-shape",
-        "the state must be a record with at least one field",
-        "Declare interface State { … }, and write defineModel<State>({ … }).",
-      );
-    reader.declareNamedTypes(files, parametersType);
-    const state = reader.readState(stateType, stateAt);
-    const parameters = reader.readFields(parametersType, parametersAt);
-    if (state.recursive)
-      refuse(
-        stateAt,
-        "recursive-type",
-        "the state cannot contain itself",
-        "Give the part that does a type of its own.",
-      );
-    for (const { at, code, message, hint } of storageFaults([...state.fields, ...parameters]))
-      refusals.add(at ?? call, code, message, hint);
-    Object.assign(compilation, { state, parameters });
-    return new ModelReader(scope, definitions, compileOther, slot).read(
-      call,
-      doc,
-      lemmasIn(lemmaFile),
+  const [call, scope, doc] = definitionIn(
+    program.files[program.files.length - 1],
+    new Scope(compilation),
+  );
+  /** Empty if the entry is refused. */
+  function attempt<T>(entry: ObjectEntry, slot: Slot, read: EntryReader<T>): T[] {
+    definitions.part = entry.name;
+    return refusals.attempt(
+      entry.member,
+      () => [read(entry, slot)],
+      () => [],
     );
-  };
-  const outline = refusals.attempt<ModelOutline | null>(call, read, () => null);
+  }
+  function readParts(): ModelOutline {
+    readTypes(call, program, compilation);
+    const parts = partsOf(call.arguments[0] && { node: call.arguments[0], scope });
+    const names: Record<string, string[]> = {};
+    const single = <T>(name: string, read: EntryReader<T>): T | null => {
+      const [entry, slot] = [parts.get(name), model.at(name)];
+      if (!entry) slot.expectValue(undefined, call);
+      return (entry && attempt(entry, slot, read)[0]) ?? null;
+    };
+    const each = <T>(name: string, read: EntryReader<T>, more: ObjectEntry[] = []): T[] => {
+      const [table, slot] = [parts.get(name), model.at(name)];
+      const entries = [...(table ? attempt(table, slot, entriesOf).flat() : []), ...more];
+      names[name] = entries.map((entry) => entry.name);
+      slot.expectNames(names[name], table?.member ?? call);
+      return entries.flatMap((entry) => attempt(entry, slot.at(entry.name), read));
+    };
+    const [span, lemmas] = [spanOf(call), lemmasIn(program.lemmaFile)];
+    required(parts, "name");
+    required(parts, "init");
+    return {
+      name: single("name", (entry, slot) => slot.expectValue(stringOf(entry), entry.node)) ?? "",
+      doc,
+      span,
+      state: compilation.state,
+      parameters: compilation.parameters,
+      assumptions: each("assumptions", readAssumption),
+      init: single("init", readInit) ?? { name: "init", span, body: NO_STEPS },
+      rules: each("rules", readRule),
+      properties: [
+        ...each("properties", (entry, slot) =>
+          readProperty(entry, slot, names.rules, compileOther),
+        ),
+        ...each(
+          "lemmas",
+          (entry, slot) => readLemma(entry, slot, names.properties),
+          lemmas && entriesOf({ node: lemmas, scope }),
+        ),
+      ],
+      constraint: single("constraint", (entry, slot) => ({
+        ...ownName(entry),
+        ...predicateOf(entry, slot),
+      })),
+      view: single("view", readView),
+    };
+  }
+  const outline = refusals.attempt<ModelOutline | null>(call, readParts, () => null);
   if (!outline) refusals.throwIfAny();
-  checkConstants(program, compilation, definitions, evaluatorOf(top).followed);
+  checkConstants(program, compilation, definitions, evaluatorOf(scope).followed);
   return { outline: outline as ModelOutline, definitions };
 }

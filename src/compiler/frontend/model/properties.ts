@@ -16,12 +16,12 @@ import type { PropertyDef, Refinement, StateExpr, StepExpr } from "../../ir/mode
 import type { Named } from "../../ir/types.js";
 import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
-import { type Scope, valued } from "../scope/scope.js";
+import { valued } from "../scope/scope.js";
 import { declarationOf, unionMembers } from "../source/checker.js";
 import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
 import { onlyResult } from "../statements/factories.js";
-import { checkSignature } from "../statements/functions.js";
+import { checkSignature, expandValue } from "../statements/functions.js";
 import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
@@ -40,10 +40,12 @@ import {
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
-import { bodyOf, PARAMETERS, predicateOf, quantifierOf, variableOf } from "./state-functions.js";
+import { appliedTo, predicateOf, quantifierOf, stateVariableOf } from "./state-functions.js";
 
-export interface Surroundings {
-  readonly rules: ReadonlySet<string>;
+/** What stays the same as a property is read through the `forAll`s around it. */
+interface Surroundings {
+  readonly named: Named;
+  readonly rules: readonly string[];
   readonly compileOther: OtherModels;
 }
 
@@ -67,7 +69,7 @@ function checkOf({ node, scope }: ScopedNode): Expr[] {
 }
 
 class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
-  private readonly optionsNode: ts.Expression | undefined;
+  private readonly optionsArgument: ScopedNode | undefined;
   private parts?: Parts;
 
   constructor(
@@ -76,12 +78,11 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
     private readonly slot: Slot,
     private readonly surroundings: Surroundings,
   ) {
-    this.optionsNode = call.args[parameters.indexOf(OPTIONS)];
+    this.optionsArgument = call.args[parameters.indexOf(OPTIONS)];
   }
 
   predicate(name: string): StateExpr {
-    const { value, scope } = this.argument(name);
-    return predicateOf(value, scope, this.slot.at(name));
+    return predicateOf(this.argument(name), this.slot.at(name));
   }
 
   optionalPredicate(name: string): StateExpr | null {
@@ -91,29 +92,26 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
   }
 
   relation(name: string): StepExpr {
-    const { value, scope } = this.argument(name);
-    const callee = this.slot.at(name).expectFunction(functionOf(value, scope));
-    const [state, next] = ["before", "after"].map((fallback, i) =>
-      variableOf(callee, i, fallback, scope.compilation.state),
-    );
-    const args = [valued(use(state)), valued(use(next)), PARAMETERS];
-    return { state, next, body: asCondition(bodyOf(callee, args), value) };
+    const source = this.argument(name);
+    const callee = this.slot.at(name).expectFunction(source);
+    const [state, next] = ["before", "after"].map((word, i) => stateVariableOf(callee, i, word));
+    const body = asCondition(expandValue(appliedTo(callee, state, next)), source.node);
+    return { state, next, body };
   }
 
   rules(name: string): string[] {
     const { rules } = this.surroundings;
-    const given = this.isGiven(name) && this.argument(name);
-    const texts = given ? stringsOf(given.value, given.scope) : [];
+    const texts = this.isGiven(name) ? stringsOf(this.argument(name)) : [];
     for (const [rule, at] of texts)
-      if (!rules.has(rule))
+      if (!rules.includes(rule))
         this.call.scope.compilation.refusals.add(
           at,
           "model-shape",
           `the model has no rule ${JSON.stringify(rule)}`,
-          `Name one of ${[...rules].join(", ")}.`,
+          `Name one of ${rules.join(", ")}.`,
         );
     const names = [...new Set(texts.map(([rule]) => rule))];
-    this.slot.at(name).expectNames(names, this.optionsNode ?? this.call.node);
+    this.slot.at(name).expectNames(names, (this.optionsArgument ?? this.call).node);
     return names;
   }
 
@@ -128,7 +126,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
   }
 
   private get options(): Parts {
-    return (this.parts ??= partsOf(this.optionsNode, this.call.scope));
+    return (this.parts ??= partsOf(this.optionsArgument));
   }
 
   private isGiven(name: string): boolean {
@@ -136,85 +134,88 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
     return index < 0 ? this.options.has(name) : index < this.call.args.length;
   }
 
-  private argument(name: string): Pick<ObjectEntry, "value" | "scope"> {
-    const { args, scope } = this.call;
+  private argument(name: string): ScopedNode {
     const index = this.parameters.indexOf(name);
-    return index < 0 ? required(this.options, name) : { value: args[index], scope };
+    return index < 0 ? required(this.options, name) : this.call.args[index];
   }
 }
 
-class PropertyReader {
-  constructor(
-    private readonly named: Named,
-    private readonly surroundings: Surroundings,
-  ) {}
-
-  /** `around` is the call of the `forAll` that gives this property, if one does. */
-  read(value: ObjectEntry["value"], outer: Scope, slot: Slot, around?: ts.Node): PropertyDef {
-    const { named, surroundings } = this;
-    const call = builtinCallIn(value, outer);
-    if (!call) return { ...named, form: "invariant", holds: predicateOf(value, outer, slot) };
-    const { name: kind, args } = call;
-    slot.at("kind").expectValue(kind, call.node);
-    if (kind === "forAll" && args.length === 2) return this.quantified(call, slot);
-    const lowering = loweringOf(kind);
-    // Options may be left out where they are the only argument.
-    if (
-      !lowering ||
-      (lowering.parameters[0] !== OPTIONS && args.length !== lowering.parameters.length)
-    ) {
-      const makers = `${CONSTRUCTORS.slice(0, -1).join(", ")} or ${CONSTRUCTORS.at(-1)}`;
-      return refuseShape(value, `a function, or a call of ${makers}`, "(s) => helper(s, 1)");
-    }
-    const core = lowering.lower(new CallReader(call, lowering.parameters, slot, surroundings));
-    if (around && !TRAITS[core.form].quantifiable)
-      refuse(
-        around,
-        "model-shape",
-        `${kind} speaks of the whole model, and cannot stand in forAll`,
-        "Use every() inside its function instead.",
-      );
-    return { ...named, ...core };
+/** `around` is the call of the `forAll` that gives this property, if one does. */
+function propertyOf(
+  source: ScopedNode,
+  slot: Slot,
+  surroundings: Surroundings,
+  around?: ts.Node,
+): PropertyDef {
+  const { named } = surroundings;
+  const call = builtinCallIn(source);
+  if (!call) return { ...named, form: "invariant", holds: predicateOf(source, slot) };
+  const { name: kind, args } = call;
+  slot.at("kind").expectValue(kind, call.node);
+  if (kind === "forAll" && args.length === 2) return quantified(call, slot, surroundings);
+  const lowering = loweringOf(kind);
+  // Options may be left out where they are the only argument.
+  if (
+    !lowering ||
+    (lowering.parameters[0] !== OPTIONS && args.length !== lowering.parameters.length)
+  ) {
+    const makers = `${CONSTRUCTORS.slice(0, -1).join(", ")} or ${CONSTRUCTORS.at(-1)}`;
+    return refuseShape(source.node, `a function, or a call of ${makers}`, "(s) => helper(s, 1)");
   }
-
-  private quantified({ args, node, scope }: BuiltinCall, slot: Slot): PropertyDef {
-    const callee = functionOf(args[1], scope);
-    const result =
-      onlyResult(callee.node) ??
-      refuseShape(args[1], "a function that only returns a property", "(p) => eventually(…)");
-    checkSignature(callee.node, scope.checker);
-    const quantifier = quantifierOf(args[0], callee, 0, scope, slot.at("domain"));
-    const { variable, domain } = quantifier;
-    const inner = callee.scope.loading();
-    const lets: Definition[] = [];
-    for (const parameter of callee.node.parameters.slice(0, 1))
-      declare(parameter, valued(use(variable)), inner, lets);
-    const [property, evaluated] = evaluatorOf(scope).noting(() =>
-      this.read(result, inner, slot.quantified(variable, lets, node), node),
+  const core = lowering.lower(new CallReader(call, lowering.parameters, slot, surroundings));
+  if (around && !TRAITS[core.form].quantifiable)
+    refuse(
+      around,
+      "model-shape",
+      `${kind} speaks of the whole model, and cannot stand in forAll`,
+      "Use every() inside its function instead.",
     );
-    const checks = evaluated.flatMap(checkOf);
-    const defined = (body: Expr): Expr => withLets(lets, afterChecks(checks, body));
-    // ∀ moves inside □, so an invariant of states or steps stays one formula.
-    const isInside = property.form === "invariant" || property.form === "step";
-    const closed = mapProperty(property, {
-      part: (part) => ({
-        ...part,
-        body: isInside ? forAll(variable, domain, defined(part.body)) : defined(part.body),
-      }),
-      quantifier: (one) => ({ ...one, domain: defined(one.domain) }),
-      expr: defined,
-    });
-    return isInside ? closed : { ...closed, over: [quantifier, ...quantifiersOf(closed)] };
-  }
+  return { ...named, ...core };
+}
+
+function quantified(call: BuiltinCall, slot: Slot, surroundings: Surroundings): PropertyDef {
+  const { args, node, scope } = call;
+  const callee = functionOf(args[1]);
+  const result =
+    onlyResult(callee.node) ??
+    refuseShape(args[1].node, "a function that only returns a property", "(p) => eventually(…)");
+  checkSignature(callee.node, scope.checker);
+  const quantifier = quantifierOf(args[0], callee, 0, slot.at("domain"));
+  const { variable, domain } = quantifier;
+  const inner = callee.scope.loading();
+  const lets: Definition[] = [];
+  for (const parameter of callee.node.parameters.slice(0, 1))
+    declare(parameter, valued(use(variable)), inner, lets);
+  const [property, evaluated] = evaluatorOf(scope).noting(() =>
+    propertyOf(
+      { node: result, scope: inner },
+      slot.quantified(variable, lets, node),
+      surroundings,
+      node,
+    ),
+  );
+  const checks = evaluated.flatMap(checkOf);
+  const defined = (body: Expr): Expr => withLets(lets, afterChecks(checks, body));
+  // ∀ moves inside □, so an invariant of states or steps stays one formula.
+  const isInside = property.form === "invariant" || property.form === "step";
+  const closed = mapProperty(property, {
+    part: (part) => ({
+      ...part,
+      body: isInside ? forAll(variable, domain, defined(part.body)) : defined(part.body),
+    }),
+    quantifier: (one) => ({ ...one, domain: defined(one.domain) }),
+    expr: defined,
+  });
+  return isInside ? closed : { ...closed, over: [quantifier, ...quantifiersOf(closed)] };
 }
 
 export function readProperty(
   entry: ObjectEntry,
   slot: Slot,
-  surroundings: Surroundings,
+  rules: readonly string[],
+  compileOther: OtherModels,
 ): PropertyDef {
-  const { scope } = entry;
-  const call = builtinCallIn(entry.value, scope);
+  const call = builtinCallIn(entry);
   const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry);
-  return new PropertyReader(named, surroundings).read(entry.value, scope, slot);
+  return propertyOf(entry, slot, { named, rules, compileOther });
 }

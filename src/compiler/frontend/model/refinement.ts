@@ -2,24 +2,26 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
-import { field, parameter, use } from "../../ir/build.js";
+import { field, parameter } from "../../ir/build.js";
 import type { Expr, FieldValue } from "../../ir/expr.js";
 import type { Refinement } from "../../ir/model.js";
 import type { CompiledModel } from "../../ir/expectations.js";
 import type { Field } from "../../ir/types.js";
 import { children, substitute } from "../../ir/walk.js";
-import { type Scope, valued } from "../scope/scope.js";
+import type { Scope } from "../scope/scope.js";
 import { declarationOf, defaultExport } from "../source/checker.js";
 import { uncast } from "../source/syntax.js";
 import { refuse } from "../source/refusals.js";
 import { onlyResult } from "../statements/factories.js";
+import { expandValue } from "../statements/functions.js";
+import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { isMutable } from "../terms/variables.js";
 import { fieldNamed } from "../types/basic.js";
-import { type BuiltinCall, functionOf, type ObjectEntry, partsOf, required } from "./entries.js";
+import { type BuiltinCall, type ObjectEntry, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
-import { bodyOf, PARAMETERS, variableOf } from "./state-functions.js";
+import { appliedTo, stateVariableOf } from "./state-functions.js";
 
 /** Compiles the model of another file, as if nothing imported it. */
 export type OtherModels = (file: string) => CompiledModel;
@@ -58,11 +60,10 @@ function fieldIn(record: Expr, name: string, at: ts.Node): Expr {
 function parametersOf(
   given: ObjectEntry | undefined,
   wanted: readonly Field[],
-  at: ts.Node,
-  scope: Scope,
+  { node: at, scope }: ScopedNode,
   slot: Slot,
 ): FieldValue[] {
-  const callee = given && slot.expectFunction(functionOf(given.value, given.scope));
+  const callee = given && slot.expectFunction(given);
   if (!callee) slot.expectValue(undefined, at);
   const result = callee && onlyResult(callee.node);
   const named = result && ts.isIdentifier(result) && declarationOf(scope.checker, result);
@@ -77,7 +78,7 @@ function parametersOf(
     callee &&
     !isIdentity &&
     wanted.length > 0 &&
-    atNamedType(scope.types, bodyOf(callee, [PARAMETERS]));
+    atNamedType(scope.types, expandValue(appliedTo(callee)));
   return wanted.map(({ name, type }, i) => {
     const value = coerce(record ? fieldIn(record, name, at) : sameNamed(name), type);
     return { name, value: record && i === 0 ? insteadOf(record, value) : value };
@@ -89,25 +90,19 @@ export function readRefinement(
   slot: Slot,
   compileOther: OtherModels,
 ): Refinement {
-  const { checker, reader, state: own } = scope.compilation;
-  const [other, options] = args;
+  const { checker, reader } = scope.compilation;
+  const [{ node: other }, options] = args;
   const file = fileOf(other, scope);
   const [stateType, parametersType] = checker.getTypeArguments(
     checker.getTypeAtLocation(other) as ts.TypeReference,
   );
-  const parts = partsOf(options, scope);
-  const mapper = required(parts, "state");
-  const callee = slot.at("state").expectFunction(functionOf(mapper.value, mapper.scope));
-  const state = variableOf(callee, 0, "s", own);
-  const image = bodyOf(callee, [valued(use(state)), PARAMETERS]);
+  const parts = partsOf(options);
+  const callee = slot.at("state").expectFunction(required(parts, "state"));
+  const state = stateVariableOf(callee);
+  const image = expandValue(appliedTo(callee, state));
   const mapping = { state, body: coerce(image, reader.readState(stateType, other)) };
-  const parameters = parametersOf(
-    parts.get("parameters"),
-    reader.readFields(parametersType, other),
-    options,
-    scope,
-    slot.at("parameters"),
-  );
+  const wanted = reader.readFields(parametersType, other);
+  const parameters = parametersOf(parts.get("parameters"), wanted, options, slot.at("parameters"));
   try {
     const { expectations, ...model } = compileOther(file);
     slot.at("model").expect({ kind: "model", expectations }, other);

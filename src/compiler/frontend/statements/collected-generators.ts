@@ -29,11 +29,8 @@ const SUFFIXES: Record<Query, string> = {
 export class CollectedGenerators {
   private readonly all = new Map<string, Collected>();
 
-  has(id: string): boolean {
-    return this.all.has(id);
-  }
-
   define(id: string, head: Collected, compile: () => StepsExpr): void {
+    if (this.all.has(id)) return;
     const collected = { ...head };
     this.all.set(id, collected);
     collected.steps = compile();

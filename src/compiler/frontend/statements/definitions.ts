@@ -2,8 +2,9 @@
  * The table of IR definitions. Functions, constants and generators are compiled on demand and
  * monomorphised: there is one definition for each distinct list of argument types.
  */
+import { dropWhile } from "es-toolkit";
 import { ts } from "ts-morph";
-import { serialNumber } from "../../../support/maps.js";
+import { getOrInsert, serialNumber } from "../../../support/maps.js";
 import { call, type Definition, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../ir/model.js";
@@ -12,7 +13,6 @@ import type { Type } from "../../ir/types.js";
 import { declare } from "../expressions/patterns.js";
 import {
   type Application,
-  type Binding,
   type Compilation,
   type ConstantNode,
   type DefinitionTable,
@@ -25,7 +25,7 @@ import { keyText, namedAt, spanOf } from "../source/syntax.js";
 import { numberLiteral } from "../expressions/expressions.js";
 import { parseQueryId, queryId, queryType } from "../terms/generator-queries.js";
 import { refused, textLiteral } from "../terms/placeholders.js";
-import { specialise } from "./specialisation.js";
+import { type Specialisation, specialise } from "./specialisation.js";
 import { CollectedGenerators } from "./collected-generators.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { declaredResult, expandSteps, expandValue, returnTypeOf } from "./functions.js";
@@ -33,22 +33,24 @@ import { initialValue } from "./statements.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import type { CallExpr } from "../terms/throws/slicer.js";
 
-interface Open {
+/** A definition that is about to be compiled. */
+interface Head {
   readonly id: string;
-  readonly name: string;
-  /** The type assumed for recursive calls; set once the definition is seen to be recursive. */
-  returns?: Type;
-  readonly isConstant: boolean;
+  readonly declaration: ts.NamedDeclaration;
+  readonly compilation: Compilation;
+  readonly parameters: readonly Variable[];
 }
-
-type Signature = Pick<FunctionDef, "parameters"> &
-  Omit<NonNullable<FunctionDef["written"]>, "name">;
 
 function nameOf(declaration: ts.NamedDeclaration): string {
   if (ts.isEnumMember(declaration))
     return `${declaration.parent.name.text}_${keyText(declaration.name)}`;
   return (declaration.name as ts.Identifier | undefined)?.text ?? "helper";
 }
+
+const signatureOf = ({ declaration, parameters }: Head): Omit<GeneratorDef, "body"> => ({
+  ...namedAt(nameOf(declaration), declaration),
+  parameters,
+});
 
 function enumValue(member: ts.EnumMember, { checker, types }: Compilation): Expr {
   const value = checker.getConstantValue(member);
@@ -62,12 +64,25 @@ function enumValue(member: ts.EnumMember, { checker, types }: Compilation): Expr
   );
 }
 
+/** The value of a constant at the top of a file, which may be one name of a pattern. */
+function constantValue(declaration: ConstantNode, scope: Scope): Expr {
+  const lets: Definition[] = [];
+  const whole = ts.findAncestor(declaration, ts.isVariableDeclaration) as ts.VariableDeclaration;
+  const initial = initialValue(whole, scope);
+  if (whole !== declaration) declare(whole, initial, scope, lets);
+  const binding = whole === declaration ? initial : scope.lookup(declaration);
+  if (binding?.kind === "value") return atNamedType(scope.types, withLets(lets, binding.value));
+  return refuse(declaration, "function-value", "this is not a value", "Declare a function.");
+}
+
 export class Definitions implements DefinitionTable {
   readonly functions = new Map<string, FunctionDef>();
   readonly generators = new Map<string, GeneratorDef>();
   private readonly numbers = new Map<ts.Node, number>();
   /** The definitions being compiled, outermost first. */
-  private readonly open: Open[] = [];
+  private readonly open: Head[] = [];
+  /** The result type of each function that was seen to be recursive. */
+  private readonly assumed = new Map<string, Type>();
   private readonly collected = new CollectedGenerators();
   /** The identity tests within each definition. */
   private readonly identityTests = new Map<string, readonly ts.Node[]>();
@@ -80,80 +95,51 @@ export class Definitions implements DefinitionTable {
   part: string | undefined;
 
   get current(): string | undefined {
-    return this.open.at(-1)?.name ?? this.part;
+    const head = this.open.at(-1);
+    return head ? nameOf(head.declaration) : this.part;
   }
 
   constant(declaration: ConstantNode, at: ts.Node, { compilation }: Scope): Expr {
     const member = ts.isEnumMember(declaration) && enumValue(declaration, compilation);
     // A string member is its own literal, and needs no definition.
     if (member && member.type.kind === "enum") return member;
-    const id = this.idOf(declaration, []);
+    const id = this.idOf(declaration, "");
     this.constants.add(id);
-    if (this.isOpen(id)) this.refuseCycle(id, at);
-    if (!this.functions.has(id))
-      this.define(id, declaration, { parameters: [] }, compilation, () => {
-        if (member) return member;
-        const scope = new Scope(compilation);
-        const lets: Definition[] = [];
-        const whole = ts.findAncestor(
-          declaration,
-          ts.isVariableDeclaration,
-        ) as ts.VariableDeclaration;
-        let binding: Binding | undefined = initialValue(whole, scope);
-        if (whole !== declaration) {
-          declare(whole, binding, scope, lets);
-          binding = scope.lookup(declaration);
-        }
-        if (binding?.kind === "value")
-          return atNamedType(scope.types, withLets(lets, binding.value));
-        return refuse(declaration, "function-value", "this is not a value", "Declare a function.");
-      });
+    this.checkCycle(id, at);
+    const head = { id, declaration, compilation, parameters: [] };
+    this.define(head, () => member || constantValue(declaration, new Scope(compilation)));
     return this.callOf(id, []);
   }
 
   call(application: Application): Expr {
-    const { callee, at } = application;
-    const { node, scope } = callee;
-    const { keys, args, parameters, bindings, lets } = specialise(application);
-    const id = this.idOf(callee.node, keys);
-    if (this.isOpen(id)) {
-      const cycle = this.open.slice(this.open.findIndex((entry) => entry.id === id));
-      if (cycle.some(({ isConstant }) => isConstant)) this.refuseCycle(id, at);
-      const type = (cycle[0].returns ??= this.resultType(application));
+    const head = this.headOf(application);
+    const { id, compilation, args, inner, lets } = head;
+    this.checkCycle(id, application.at);
+    if (this.cycleAt(id).length > 0) {
+      const type = getOrInsert(this.assumed, id, () => this.resultType(application));
       return withLets(lets, call(id, args, type));
     }
-    const takes = bindings.map(({ kind }) => (kind === "value" ? kind : "parameters"));
-    if (!this.functions.has(id))
-      this.define(id, callee.declaration ?? node, { parameters, takes }, scope.compilation, () => {
-        const body = expandValue({ ...application, args: bindings });
-        const { returns } = this.open[this.open.length - 1];
-        return returns ? coerce(body, returns) : atNamedType(scope.types, body);
-      });
-    scope.compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
+    const takes = inner.args.map(({ kind }) => (kind === "value" ? kind : "parameters"));
+    const compile = (): Expr => {
+      const [body, returns] = [expandValue(inner), this.assumed.get(id)];
+      return returns ? coerce(body, returns) : atNamedType(compilation.types, body);
+    };
+    this.define(head, compile, takes);
+    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
     return withLets(lets, this.callOf(id, args));
   }
 
   yielded(application: Application, type: Type): GeneratorValues {
-    const { callee, at } = application;
-    const { compilation } = callee.scope;
-    const declaration = callee.declaration ?? callee.node;
-    const { keys, args, parameters, bindings, lets } = specialise(application);
-    const id = this.idOf(callee.node, keys) + compilation.types.keyOf(type);
-    if (!this.collected.has(id))
-      this.collected.define(
-        id,
-        { ...namedAt(nameOf(declaration), declaration), parameters, type },
-        () => {
-          const compile = (): StepsExpr =>
-            expandSteps({ ...application, args: bindings }, { type, expand: true, collects: true });
-          return this.within(id, declaration, compilation, NO_STEPS, compile).result;
-        },
-      );
-    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
     const { collected } = this;
+    const head = this.headOf(application, type);
+    const { id, compilation, args, inner, lets } = head;
+    collected.define(id, { ...signatureOf(head), type }, () =>
+      this.within(head, NO_STEPS, () => expandSteps(inner, { type, expand: true, collects: true })),
+    );
+    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
     return {
       get isOrdered() {
-        return collected.isOrdered(id, at);
+        return collected.isOrdered(id, application.at);
       },
       answer: (query, wanted) =>
         withLets(
@@ -227,33 +213,22 @@ export class Definitions implements DefinitionTable {
   }
 
   generator(application: Application): StepsExpr {
-    const { callee, at } = application;
-    const { compilation } = callee.scope;
-    const declaration = callee.declaration ?? callee.node;
-    const { keys, args, parameters, bindings, lets } = specialise(application);
-    const id = this.idOf(callee.node, keys);
-    if (this.isOpen(id))
+    const head = this.headOf(application);
+    const { id, compilation, args, inner, lets } = head;
+    if (this.cycleAt(id).length > 0)
       refuse(
-        at,
+        application.at,
         "recursion",
         "this generator comes back to itself through a function that it is given",
         "Call it by its name.",
       );
     if (!this.generators.has(id)) {
       const yielding = { type: compilation.state, expand: false };
-      const { result: body } = this.within(id, declaration, compilation, NO_STEPS, () =>
-        expandSteps({ ...application, args: bindings }, yielding),
-      );
-      this.generators.set(id, { ...namedAt(nameOf(declaration), declaration), parameters, body });
+      const body = this.within(head, NO_STEPS, () => expandSteps(inner, yielding));
+      this.generators.set(id, { ...signatureOf(head), body });
     }
-    return lets.reduceRight<StepsExpr>(
-      (body, definition) => ({ kind: "let", ...definition, body }),
-      {
-        kind: "call",
-        callee: id,
-        args,
-      },
-    );
+    const steps: StepsExpr = { kind: "call", callee: id, args };
+    return lets.reduceRight<StepsExpr>((body, one) => ({ kind: "let", ...one, body }), steps);
   }
 
   /** Whether the compiled model uses what `declaration` declares. */
@@ -267,32 +242,26 @@ export class Definitions implements DefinitionTable {
     return declaredResult(node, scope) ?? scope.types.toNamed(inferred());
   }
 
-  private define(
-    id: string,
-    declaration: ts.NamedDeclaration,
-    { parameters, takes }: Signature,
-    compilation: Compilation,
-    compile: () => Expr,
-  ): void {
-    const { result: body, recursive } = this.within(
-      id,
-      declaration,
-      compilation,
-      refused(),
-      compile,
-    );
-    const named = namedAt(nameOf(declaration), declaration);
-    const written = { name: named.name, takes };
-    this.functions.set(id, { ...named, parameters, returns: body.type, body, recursive, written });
+  /** `yields` is the element type, where a generator's yields are collected. */
+  private headOf(application: Application, yields?: Type): Head & Specialisation {
+    const { node, declaration = node, scope } = application.callee;
+    const specialised = specialise(application);
+    const id = this.idOf(node, specialised.key) + (yields ? scope.types.keyOf(yields) : "");
+    return { ...specialised, id, declaration, compilation: scope.compilation };
   }
 
-  private within<T>(
-    id: string,
-    declaration: ts.NamedDeclaration,
-    compilation: Compilation,
-    fallback: T,
-    compile: () => T,
-  ): { result: T; recursive: boolean } {
+  /** Compiles a function or a constant, unless that has been done. */
+  private define(head: Head, compile: () => Expr, takes?: ("value" | "parameters")[]): void {
+    if (this.functions.has(head.id)) return;
+    const body = this.within(head, refused(), compile);
+    const [signature, recursive] = [signatureOf(head), this.assumed.has(head.id)];
+    const written = { name: signature.name, takes };
+    this.functions.set(head.id, { ...signature, returns: body.type, body, recursive, written });
+  }
+
+  /** Runs `compile` with the definition open. Gives `fallback` if that refuses. */
+  private within<T>(head: Head, fallback: T, compile: () => T): T {
+    const { id, declaration, compilation } = head;
     if (this.open.length >= MAX_CALL_DEPTH)
       compilation.refusals.stop(
         declaration,
@@ -300,16 +269,16 @@ export class Definitions implements DefinitionTable {
         `definitions depend on one another more than ${MAX_CALL_DEPTH} deep`,
         "Shorten the chain of calls.",
       );
-    const entry: Open = { id, name: nameOf(declaration), isConstant: this.constants.has(id) };
+
     const { expanding, identityTests } = compilation;
     const tests = identityTests.length;
     compilation.expanding = [];
-    this.open.push(entry);
+    this.open.push(head);
     const result = compilation.refusals.attempt(declaration, compile, () => fallback);
     this.open.pop();
     compilation.expanding = expanding;
     this.identityTests.set(id, [...new Set(identityTests.splice(tests))]);
-    return { result, recursive: entry.returns !== undefined };
+    return result;
   }
 
   private callOf(id: string, args: readonly Expr[]): Expr {
@@ -318,19 +287,21 @@ export class Definitions implements DefinitionTable {
     return body.kind === "fail" ? { ...body } : call(id, args, returns);
   }
 
-  private idOf(node: ts.Node, keys: readonly string[]): string {
-    return `${serialNumber(this.numbers, node)}<${keys.join(";")}>`;
+  private idOf(node: ts.Node, key: string): string {
+    return `${serialNumber(this.numbers, node)}<${key}>`;
   }
 
-  private isOpen(id: string): boolean {
-    return this.open.some((entry) => entry.id === id);
+  /** The open definitions from `id` inwards; none unless it is open. */
+  private cycleAt(id: string): Head[] {
+    return dropWhile(this.open, (head) => head.id !== id);
   }
 
-  private refuseCycle(id: string, at: ts.Node): never {
-    const names = this.open
-      .slice(this.open.findIndex((entry) => entry.id === id))
-      .map((e) => e.name);
-    return refuse(
+  /** Refuses a recursion that passes through a constant. */
+  private checkCycle(id: string, at: ts.Node): void {
+    const cycle = this.cycleAt(id);
+    if (!cycle.some((head) => this.constants.has(head.id))) return;
+    const names = cycle.map(({ declaration }) => nameOf(declaration));
+    refuse(
       at,
       "recursion",
       `these depend on one another: ${[...names, names[0]].join(" → ")}`,

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { type Definition, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { declare, nameFor } from "../expressions/patterns.js";
-import { type Application, type Binding, type Scope, valued } from "../scope/scope.js";
+import { type Application, type Scope, valued } from "../scope/scope.js";
 import { coerceKeepingFields } from "../terms/coerce.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { refused } from "../terms/placeholders.js";
@@ -13,22 +13,18 @@ import { argumentFor, checkSignature } from "./functions.js";
 
 /** A call's arguments, matched to the callee's parameters. */
 export interface Specialisation {
-  /** Two calls share a definition if these are the same. */
-  readonly keys: readonly string[];
+  /** Two calls of a function share a definition if this is the same. */
+  readonly key: string;
   readonly args: readonly Expr[];
   readonly parameters: readonly Variable[];
-  /** What the body sees: a variable, or the parameters object. */
-  readonly bindings: readonly Binding[];
+  /** The call as the body sees it: each argument is a variable, or the parameters object. */
+  readonly inner: Application;
   /** What the default arguments need. */
   readonly lets: readonly Definition[];
 }
 
-export function specialise({
-  callee,
-  args: given,
-  typeArguments: types = NO_TYPE_ARGUMENTS,
-  at,
-}: Application): Specialisation {
+export function specialise(application: Application): Specialisation {
+  const { callee, args: given, typeArguments: types = NO_TYPE_ARGUMENTS, at } = application;
   const scope = callee.scope.child(types);
   const { node } = callee;
   checkSignature(node, scope.checker);
@@ -61,7 +57,7 @@ export function specialise({
     ),
     ...Array.from(types.values(), (type) => scope.types.keyOf(type)),
   ];
-  return { keys, args, parameters, bindings, lets };
+  return { key: keys.join(";"), args, parameters, inner: { ...application, args: bindings }, lets };
 }
 
 /** Coerces an argument to its parameter's type, unless it may have more or fewer fields. */

@@ -4,6 +4,7 @@
  * expression. It is not trusted: its results become expectations, which are checked against the
  * loaded model.
  */
+import { dropRightWhile } from "es-toolkit";
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../../support/maps.js";
 import { someNode, stripped } from "../../../../support/typescript/nodes.js";
@@ -20,7 +21,8 @@ import {
   keyText,
   memberValue,
 } from "../../source/syntax.js";
-import { deferredOf, staticValueOf } from "./residual.js";
+import type { TypeArguments } from "../../types/reader.js";
+import { deferredOf, type StaticBinding } from "./residual.js";
 import {
   builtinResult,
   type CallSite,
@@ -39,7 +41,7 @@ import {
   type ScopedNode,
   type StaticValue,
 } from "./values.js";
-import { Executor } from "./executor.js";
+import { bindStatic, execute, perform } from "./executor.js";
 
 const Kind = ts.SyntaxKind;
 const MAX_STEPS = 200_000;
@@ -55,7 +57,7 @@ export class PartialEvaluator {
   /** The constants that were evaluated, and the top-level statements that fill them. */
   readonly followed = new Set<ts.Node>();
   private readonly constants = new Map<ts.Node, StaticValue | null>();
-  private readonly executor = new Executor(this);
+
   /** Identifies the current call, which may fill only the tables that it allocated. */
   owner: object = {};
   private residuals: ScopedNode[] | null = null;
@@ -143,11 +145,8 @@ export class PartialEvaluator {
   itemsOf(known: StaticValue): readonly StaticValue[] {
     if (known.kind === "list") return known.items;
     const [first, last] = this.argumentsTo("range", known) ?? notStatic();
-    return countedItems(
-      primitiveOf(first),
-      primitiveOf(last),
-      this.site(known.node as ts.Expression, known.scope),
-    );
+    const site = this.site(known.node as ts.Expression, known.scope);
+    return countedItems(primitiveOf(first), primitiveOf(last), site);
   }
 
   /** A model's members are those of the argument of `defineModel`. */
@@ -166,13 +165,12 @@ export class PartialEvaluator {
       return site.primitive(KEYWORDS.get(node.kind));
     if (ts.isIdentifier(node))
       return this.declared(declarationOf(scope.checker, node) ?? notStatic(), node, scope);
-    if (ts.isTemplateExpression(node))
-      return site.primitive(
-        node.head.text +
-          node.templateSpans
-            .map((span) => `${primitiveOf(of(span.expression))}${span.literal.text}`)
-            .join(""),
+    if (ts.isTemplateExpression(node)) {
+      const parts = node.templateSpans.map(
+        ({ expression, literal }) => `${primitiveOf(of(expression))}${literal.text}`,
       );
+      return site.primitive(node.head.text + parts.join(""));
+    }
     if (ts.isConditionalExpression(node))
       return of(isTrue(of(node.condition)) ? node.whenTrue : node.whenFalse);
     if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken)
@@ -183,12 +181,9 @@ export class PartialEvaluator {
       const [left, { kind }] = [of(node.left), node.operatorToken];
       if (kind === Kind.AmpersandAmpersandToken || kind === Kind.BarBarToken)
         return isTrue(left) === (kind === Kind.BarBarToken) ? left : of(node.right);
-      return site.primitive(
-        (OPERATORS[kind] ?? notStatic())(
-          primitiveOf(left) as number,
-          primitiveOf(of(node.right)) as number,
-        ),
-      );
+      const operator = OPERATORS[kind] ?? notStatic();
+      const [a, b] = [primitiveOf(left), primitiveOf(of(node.right))] as number[];
+      return site.primitive(operator(a, b));
     }
     if (ts.isArrayLiteralExpression(node)) return site.list(this.listed(node.elements, scope));
     if (ts.isObjectLiteralExpression(node)) return site.object(this.members(node, scope));
@@ -209,6 +204,11 @@ export class PartialEvaluator {
       keyText(name) ??
       String(primitiveOf(this.of((name as ts.ComputedPropertyName).expression, scope)));
     return key === "__proto__" ? notStatic() : key;
+  }
+
+  keyAt(access: ts.AccessExpression, scope: Scope): string {
+    if ("name" in access) return access.name.text;
+    return String(primitiveOf(this.of(access.argumentExpression, scope)));
   }
 
   private members(
@@ -238,10 +238,7 @@ export class PartialEvaluator {
     const module = declarationOf(checker, node.expression);
     if (member && module && ts.isSourceFile(module)) return this.declared(member, node, scope);
     const owner = this.of(node.expression, scope);
-    const key =
-      "name" in node
-        ? node.name.text
-        : String(primitiveOf(this.of(node.argumentExpression, scope)));
+    const key = this.keyAt(node, scope);
     if (owner.kind !== "list")
       return this.membersOf(owner)[key]?.value ?? site.primitive(undefined);
     return key === "length"
@@ -251,7 +248,7 @@ export class PartialEvaluator {
 
   private declared(declaration: ts.Declaration, node: ts.Expression, scope: Scope): StaticValue {
     const bound = scope.bound(declaration);
-    if (bound) return bound.kind === "deferred" ? staticValueOf(bound) : notStatic();
+    if (bound) return bound.kind === "deferred" ? (bound as StaticBinding).known : notStatic();
     if (ts.isExportAssignment(declaration))
       return this.value({ node: declaration.expression, scope: new Scope(this.compilation) });
     const isConstant =
@@ -263,14 +260,12 @@ export class PartialEvaluator {
       isFunctionNode(stripped(declaration.initializer))
     )
       return { node, scope, kind: "residual" };
-    if (!this.constants.has(declaration)) {
+    const evaluate = (): StaticValue => {
+      // Null marks it as open, so that a constant that needs itself is not static.
       this.constants.set(declaration, null);
-      this.constants.set(
-        declaration,
-        this.within({}, () => this.constant(declaration, node)),
-      );
-    }
-    return this.constants.get(declaration) ?? notStatic();
+      return this.within({}, () => this.constant(declaration, node));
+    };
+    return getOrInsert(this.constants, declaration, evaluate) ?? notStatic();
   }
 
   /** Evaluates a constant's initialiser, and then the top-level statements that fill it. */
@@ -285,11 +280,9 @@ export class PartialEvaluator {
     const later = declaration
       .getSourceFile()
       .statements.filter((statement) => usesIn(checker, statement, declaration).length > 0);
-    const fillers = later.slice(
-      0,
-      later.findLastIndex(
-        (one) => !ts.isDeclarationStatement(one) && !ts.isVariableStatement(one),
-      ) + 1,
+    const fillers = dropRightWhile(
+      later,
+      (one) => ts.isDeclarationStatement(one) || ts.isVariableStatement(one),
     );
     for (const statement of fillers) {
       if (ts.isVariableStatement(statement))
@@ -299,7 +292,7 @@ export class PartialEvaluator {
           "this table is read before it is filled",
           "Build it in a function, and return it.",
         );
-      if (this.executor.executed(statement, scope) !== "next") notStatic();
+      if (execute(statement, scope) !== "next") notStatic();
       this.followed.add(statement);
     }
     return known;
@@ -330,37 +323,28 @@ export class PartialEvaluator {
       return methodResult(owner, target.name.text, this.listed(node.arguments, scope), site);
     if (!calls && isCallable(scope.checker.getTypeAtLocation(node))) notStatic();
     const callee = resolved?.kind === "function" ? resolved : this.callable(this.of(target, scope));
-    return this.run(
-      callee,
-      this.listed(node.arguments, scope),
-      callee.scope.loading(typeArgumentsOf(node, callee, scope)),
-    );
+    const args = this.listed(node.arguments, scope);
+    return this.run(callee, args, typeArgumentsOf(node, callee, scope));
   }
 
+  /** `caller` is given for a callback of `forEach`, which may fill the tables of that call. */
   run(
     { node, scope: outer }: Callable,
     args: readonly StaticValue[],
-    scope = outer.loading(),
-    owner: object = {},
+    typeArguments?: TypeArguments,
+    caller?: object,
   ): StaticValue {
-    const { body } = node;
+    const [{ body }, scope] = [node, outer.loading(typeArguments)];
     if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
       notStatic();
     const site = this.site(body as ts.Expression, scope);
-    return this.within(owner, () => {
-      node.parameters.forEach((parameter, i) =>
-        this.executor.declare(
-          parameter,
-          parameter.dotDotDotToken
-            ? site.list(args.slice(i))
-            : (args[i] ?? site.primitive(undefined)),
-          scope,
-        ),
-      );
-      if (!ts.isBlock(body) && owner !== this.executor.filling) return this.of(body, scope);
-      const outcome = ts.isBlock(body)
-        ? this.executor.executed(body, scope)
-        : this.executor.performed(body, scope);
+    return this.within(caller ?? {}, () => {
+      node.parameters.forEach((parameter, i) => {
+        const given = parameter.dotDotDotToken ? site.list(args.slice(i)) : args[i];
+        bindStatic(parameter, given ?? site.primitive(undefined), scope);
+      });
+      if (!ts.isBlock(body) && !caller) return this.of(body, scope);
+      const outcome = ts.isBlock(body) ? execute(body, scope) : perform(body, scope);
       return typeof outcome === "string" ? site.primitive(undefined) : outcome;
     });
   }

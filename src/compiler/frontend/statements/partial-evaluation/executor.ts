@@ -7,174 +7,145 @@ import { type Binding, type Scope, valued } from "../../scope/scope.js";
 import { refuse } from "../../source/refusals.js";
 import { isAccess, type VariableNode } from "../../source/syntax.js";
 import { deferredOf } from "./residual.js";
-import { isTrue, memberAt, notStatic, primitiveOf, type StaticValue } from "./values.js";
-import type { PartialEvaluator } from "./evaluator.js";
+import { isTrue, notStatic, primitiveOf, type StaticValue } from "./values.js";
+import { evaluatorOf } from "./evaluator.js";
 
 const Kind = ts.SyntaxKind;
 
 /** A statement falls through, continues its loop, or returns a value. */
 type Outcome = "next" | "continue" | StaticValue;
 
-export class Executor {
-  /** The call on whose behalf a `forEach` runs its callback. */
-  filling: object | null = null;
+export function bindStatic(declaration: VariableNode, given: StaticValue, scope: Scope): void {
+  const evaluator = evaluatorOf(scope);
+  const { name } = declaration;
+  const fallback = !ts.isVariableDeclaration(declaration) && declaration.initializer;
+  const isMissing = given.kind === "primitive" && given.value === undefined;
+  const value = isMissing && fallback ? evaluator.of(fallback, scope) : given;
+  // A residual value may still be undefined, so the default must be compiled too.
+  const orElse = (whole: Binding): Binding =>
+    given.kind === "residual" && whole.kind === "value" && fallback
+      ? valued(orDefault(whole.value, fallback, scope))
+      : whole;
+  if (ts.isIdentifier(name)) return scope.bind(declaration, deferredOf(value, orElse));
+  const missing = evaluator.site(name as ts.Node as ts.Expression, scope).primitive(undefined);
+  name.elements.forEach((element, i) => {
+    if (ts.isOmittedExpression(element)) return;
+    if (element.dotDotDotToken) notStatic();
+    const key = element.propertyName ?? (element.name as ts.Identifier);
+    const part = ts.isArrayBindingPattern(name)
+      ? evaluator.itemsOf(value)[i]
+      : evaluator.membersOf(value)[evaluator.keyOf(key, scope)]?.value;
+    bindStatic(element, part ?? missing, scope);
+  });
+}
 
-  constructor(private readonly evaluator: PartialEvaluator) {}
+export function execute(node: ts.Statement, scope: Scope): Outcome {
+  const evaluator = evaluatorOf(scope);
+  const of = (part: ts.Expression): StaticValue => evaluator.of(part, scope);
+  evaluator.step();
+  if (ts.isBlock(node))
+    return node.statements.reduce(
+      (outcome: Outcome, one) => (outcome === "next" ? execute(one, scope) : outcome),
+      "next",
+    );
+  if (ts.isReturnStatement(node)) return of(node.expression ?? notStatic());
+  if (ts.isContinueStatement(node) && !node.label) return "continue";
+  if (ts.isExpressionStatement(node)) return perform(node.expression, scope);
+  if (ts.isIfStatement(node)) {
+    const taken = isTrue(of(node.expression)) ? node.thenStatement : node.elseStatement;
+    return taken ? execute(taken, scope) : "next";
+  }
+  if (ts.isForOfStatement(node) || ts.isForStatement(node)) return executeLoop(node, scope);
+  if (!ts.isVariableStatement(node)) return ts.isDeclarationStatement(node) ? "next" : notStatic();
+  for (const one of node.declarationList.declarations) {
+    if (scope.compilation.mutations.isReassigned(one)) notStatic();
+    bindStatic(one, of(one.initializer ?? notStatic()), scope);
+  }
+  return "next";
+}
 
-  declare(declaration: VariableNode, given: StaticValue, scope: Scope): void {
-    const { name, initializer } = declaration;
-    const isMissing = given.kind === "primitive" && given.value === undefined;
-    const value =
-      isMissing && initializer && !ts.isVariableDeclaration(declaration)
-        ? this.evaluator.of(initializer, scope)
-        : given;
-    // A residual value may still be undefined, so the default must be compiled too.
-    const orElse = (whole: Binding): Binding =>
-      given.kind === "residual" &&
-      whole.kind === "value" &&
-      initializer &&
-      !ts.isVariableDeclaration(declaration)
-        ? valued(orDefault(whole.value, initializer, scope))
-        : whole;
-    if (ts.isIdentifier(name)) return scope.bind(declaration, deferredOf(value, orElse));
-    const missing = this.evaluator
-      .site(name as ts.Node as ts.Expression, scope)
-      .primitive(undefined);
-    name.elements.forEach((element, i) => {
-      if (ts.isOmittedExpression(element)) return;
-      if (element.dotDotDotToken) notStatic();
-      const part = ts.isArrayBindingPattern(name)
-        ? this.evaluator.itemsOf(value)[i]
-        : this.evaluator.membersOf(value)[
-            this.evaluator.keyOf(element.propertyName ?? (element.name as ts.Identifier), scope)
-          ]?.value;
-      this.declare(element, part ?? missing, scope);
+function executeLoop(node: ts.ForOfStatement | ts.ForStatement, scope: Scope): Outcome {
+  const evaluator = evaluatorOf(scope);
+  const list = node.initializer ?? notStatic();
+  if (!ts.isVariableDeclarationList(list) || !(list.flags & ts.NodeFlags.BlockScoped)) notStatic();
+  const [declaration] = list.declarations;
+  const items = ts.isForOfStatement(node)
+    ? evaluator.itemsOf(evaluator.of(node.expression, scope))
+    : counterValues(node, declaration, scope);
+  for (const item of items) {
+    const inner = scope.loading();
+    bindStatic(declaration, item, inner);
+    const outcome = execute(node.statement, inner);
+    if (typeof outcome !== "string") return outcome;
+  }
+  return "next";
+}
+
+function* counterValues(
+  { condition, incrementor }: ts.ForStatement,
+  declaration: ts.VariableDeclaration,
+  scope: Scope,
+): Generator<StaticValue> {
+  const evaluator = evaluatorOf(scope);
+  const counts =
+    incrementor &&
+    isIncrement(incrementor) &&
+    incrementor.operator === Kind.PlusPlusToken &&
+    incrementor.operand.getText() === declaration.name.getText();
+  const { initializer } = declaration;
+  if (!counts || !condition || !initializer) notStatic();
+  for (let n = Number(primitiveOf(evaluator.of(initializer, scope))); ; n++) {
+    const [inner, counter] = [scope.loading(), evaluator.site(initializer, scope).primitive(n)];
+    bindStatic(declaration, counter, inner);
+    if (!isTrue(evaluator.of(condition, inner))) return;
+    yield counter;
+  }
+}
+
+/** The table being written to. It must be this call's own, or it could be seen half filled. */
+function tableAt(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
+  const evaluator = evaluatorOf(scope);
+  const table = rootOf(node) === stripped(node) ? evaluator.of(node, scope) : notStatic();
+  if (!("owner" in table)) notStatic();
+  if (table.owner !== evaluator.owner)
+    refuse(
+      node,
+      "model-shape",
+      "this fills a table that was made elsewhere",
+      "Make the table in this function, and return it.",
+    );
+  return table;
+}
+
+/** `table[key] = value`, `push`, `Object.assign` or `forEach`. */
+export function perform(written: ts.Expression, scope: Scope): Outcome {
+  const evaluator = evaluatorOf(scope);
+  const node = stripped(written);
+  const of = (part: ts.Expression): StaticValue => evaluator.of(part, scope);
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken) {
+    const { left, right } = node;
+    if (!isAccess(left)) notStatic();
+    const [table, key] = [tableAt(left.expression, scope), evaluator.keyAt(left, scope)];
+    if (table.kind !== "object") notStatic();
+    table.members[key] = { at: node, source: { node: right, scope }, value: of(right) };
+    return "next";
+  }
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) notStatic();
+  const { expression, name } = node.expression;
+  if (name.text === "forEach") {
+    const [callback, list] = [evaluator.callable(of(node.arguments[0])), of(expression)];
+    evaluator.itemsOf(list).forEach((item, i) => {
+      const args = [item, evaluator.site(node, scope).primitive(i), list];
+      evaluator.run(callback, args, undefined, evaluator.owner);
     });
-  }
-
-  executed(node: ts.Statement, scope: Scope): Outcome {
-    const of = (part: ts.Expression): StaticValue => this.evaluator.of(part, scope);
-    this.evaluator.step();
-    if (ts.isBlock(node))
-      return node.statements.reduce(
-        (outcome: Outcome, one) => (outcome === "next" ? this.executed(one, scope) : outcome),
-        "next",
-      );
-    if (ts.isReturnStatement(node)) return of(node.expression ?? notStatic());
-    if (ts.isContinueStatement(node) && !node.label) return "continue";
-    if (ts.isExpressionStatement(node)) return this.performed(node.expression, scope);
-    if (ts.isIfStatement(node)) {
-      const taken = isTrue(of(node.expression)) ? node.thenStatement : node.elseStatement;
-      return taken ? this.executed(taken, scope) : "next";
-    }
-    if (ts.isForOfStatement(node) || ts.isForStatement(node)) return this.looped(node, scope);
-    if (!ts.isVariableStatement(node))
-      return ts.isDeclarationStatement(node) ? "next" : notStatic();
-    for (const one of node.declarationList.declarations) {
-      if (this.evaluator.compilation.mutations.isReassigned(one)) notStatic();
-      this.declare(one, of(one.initializer ?? notStatic()), scope);
-    }
     return "next";
   }
-
-  private looped(node: ts.ForOfStatement | ts.ForStatement, scope: Scope): Outcome {
-    const list = node.initializer;
-    const [declaration] =
-      list && ts.isVariableDeclarationList(list) && list.flags & ts.NodeFlags.BlockScoped
-        ? list.declarations
-        : notStatic();
-    for (const item of ts.isForOfStatement(node)
-      ? this.evaluator.itemsOf(this.evaluator.of(node.expression, scope))
-      : this.counted(node, declaration, scope)) {
-      const inner = scope.loading();
-      this.declare(declaration, item, inner);
-      const outcome = this.executed(node.statement, inner);
-      if (typeof outcome !== "string") return outcome;
-    }
-    return "next";
-  }
-
-  private *counted(
-    { condition, incrementor }: ts.ForStatement,
-    declaration: ts.VariableDeclaration,
-    scope: Scope,
-  ): Generator<StaticValue> {
-    const counts =
-      incrementor &&
-      isIncrement(incrementor) &&
-      incrementor.operator === Kind.PlusPlusToken &&
-      incrementor.operand.getText() === declaration.name.getText();
-    const { initializer } = declaration;
-    if (!counts || !condition || !initializer) notStatic();
-    for (let n = Number(primitiveOf(this.evaluator.of(initializer, scope))); ; n++) {
-      const [inner, counter] = [
-        scope.loading(),
-        this.evaluator.site(initializer, scope).primitive(n),
-      ];
-      this.declare(declaration, counter, inner);
-      if (!isTrue(this.evaluator.value({ node: condition, scope: inner }))) return;
-      yield counter;
-    }
-  }
-
-  /** The table being written to. It must be this call's own, or it could be seen half filled. */
-  private table(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
-    const table = rootOf(node) === stripped(node) ? this.evaluator.of(node, scope) : notStatic();
-    if (!("owner" in table)) notStatic();
-    if (table.owner !== this.evaluator.owner)
-      refuse(
-        node,
-        "model-shape",
-        "this fills a table that was made elsewhere",
-        "Make the table in this function, and return it.",
-      );
-    return table;
-  }
-
-  /** `table[key] = value`, `push`, `Object.assign` or `forEach`. */
-  performed(written: ts.Expression, scope: Scope): Outcome {
-    const node = stripped(written);
-    const of = (part: ts.Expression): StaticValue => this.evaluator.of(part, scope);
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken) {
-      const { left, right } = node;
-      if (!isAccess(left)) notStatic();
-      const table = this.table(left.expression, scope);
-      const key =
-        "name" in left ? left.name.text : String(primitiveOf(of(left.argumentExpression)));
-      if (table.kind !== "object") notStatic();
-      table.members[key] = { ...memberAt(of(right)), at: node, source: { node: right, scope } };
-      return "next";
-    }
-    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) notStatic();
-    const { expression, name } = node.expression;
-    if (name.text === "forEach") {
-      const [callback, outer] = [this.evaluator.callable(of(node.arguments[0])), this.filling];
-      const index = this.evaluator.site(node, scope);
-      this.filling = this.evaluator.owner;
-      try {
-        const list = of(expression);
-        this.evaluator
-          .itemsOf(list)
-          .forEach((item, i) =>
-            this.evaluator.run(
-              callback,
-              [item, index.primitive(i), list],
-              undefined,
-              this.evaluator.owner,
-            ),
-          );
-      } finally {
-        this.filling = outer;
-      }
-      return "next";
-    }
-    const isAssign = node.expression.getText() === "Object.assign";
-    const table = this.table(isAssign ? node.arguments[0] : expression, scope);
-    const given = this.evaluator.listed(node.arguments.slice(Number(isAssign)), scope);
-    if (isAssign && table.kind === "object")
-      for (const more of given) Object.assign(table.members, this.evaluator.membersOf(more));
-    else if (name.text === "push" && table.kind === "list") table.items.push(...given);
-    else notStatic();
-    return "next";
-  }
+  const isAssign = node.expression.getText() === "Object.assign";
+  const table = tableAt(isAssign ? node.arguments[0] : expression, scope);
+  const given = evaluator.listed(node.arguments.slice(Number(isAssign)), scope);
+  if (isAssign && table.kind === "object")
+    for (const more of given) Object.assign(table.members, evaluator.membersOf(more));
+  else if (name.text === "push" && table.kind === "list") table.items.push(...given);
+  else notStatic();
+  return "next";
 }

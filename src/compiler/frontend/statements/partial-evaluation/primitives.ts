@@ -49,11 +49,7 @@ export interface CallSite {
   apply(callback: StaticValue, args: readonly StaticValue[]): StaticValue;
 }
 
-export function countedItems(
-  first: Primitive,
-  last: Primitive,
-  site: Pick<CallSite, "primitive">,
-): StaticValue[] {
+export function countedItems(first: Primitive, last: Primitive, site: CallSite): StaticValue[] {
   if (typeof first !== "number" || typeof last !== "number" || last - first > MAX_ITEMS)
     notStatic();
   return Array.from({ length: last - first + 1 }, (_, i) => site.primitive(first + i));
@@ -105,29 +101,20 @@ export function methodResult(
   site: CallSite,
 ): StaticValue {
   if (owner.kind === "primitive" && TEXT_METHODS.includes(name)) {
-    const methods = Object(owner.value) as Record<
-      string,
-      ((...given: Primitive[]) => Primitive) | undefined
-    >;
-    return site.primitive((methods[name] ?? notStatic()).apply(owner.value, args.map(primitiveOf)));
+    const method = Object(owner.value)[name] as ((...given: Primitive[]) => Primitive) | undefined;
+    return site.primitive((method ?? notStatic()).apply(owner.value, args.map(primitiveOf)));
   }
   if (name === "sorted") return site.list([...site.itemsOf(owner)]);
   const items = owner.kind === "list" ? owner.items : notStatic();
   const applied = (item: StaticValue, i: number): StaticValue =>
     site.apply(args[0], [item, site.primitive(i), owner]);
   const spread = (one: StaticValue): readonly StaticValue[] =>
-    one.kind === "list"
-      ? one.items
-      : one.kind === "residual" && name === "concat"
-        ? notStatic()
-        : [one];
+    one.kind === "list" ? one.items : one.kind === "residual" ? notStatic() : [one];
   switch (name) {
     case "map":
       return site.list(items.map(applied));
     case "flatMap":
-      return site.list(
-        items.map(applied).flatMap((one) => (one.kind === "residual" ? notStatic() : spread(one))),
-      );
+      return site.list(items.map(applied).flatMap(spread));
     case "filter":
       return site.list(items.filter((item, i) => isTrue(applied(item, i))));
     case "concat":

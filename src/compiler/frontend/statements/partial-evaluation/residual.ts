@@ -45,17 +45,11 @@ function bindingOf(known: StaticValue): Binding {
       const alike = unify(scope.types, items);
       return valued(collection(seqType(alike[0]?.type ?? NEVER), alike));
     }
-    case "object":
-      return valued(
-        recordFrom(
-          Object.entries(known.members).map(([name, { value }]) => ({
-            name,
-            value: exprOf(value),
-          })),
-          node,
-          scope,
-        ),
-      );
+    case "object": {
+      const members = Object.entries(known.members);
+      const fields = members.map(([name, { value }]) => ({ name, value: exprOf(value) }));
+      return valued(recordFrom(fields, node, scope));
+    }
     case "residual": {
       if (ts.isMethodDeclaration(node)) return { kind: "function", node, scope };
       const binding = compileArgument(node, scope);
@@ -65,24 +59,17 @@ function bindingOf(known: StaticValue): Binding {
   }
 }
 
-const origins = new WeakMap<Deferred, StaticValue>();
+export type StaticBinding = Deferred & { readonly known: StaticValue };
 
 /** `adjust` post-processes the binding, as when it applies a default. */
-export function deferredOf(
-  known: StaticValue,
-  adjust = (whole: Binding): Binding => whole,
-): Deferred {
-  const deferred: Deferred = {
+export function deferredOf(known: StaticValue, adjust = (whole: Binding) => whole): StaticBinding {
+  return {
     kind: "deferred",
+    known,
     whole: () => adjust(bindingOf(known)),
     member(name) {
       const found = known.kind === "object" ? known.members[name] : undefined;
       return found && deferredOf(found.value);
     },
   };
-  origins.set(deferred, known);
-  return deferred;
 }
-
-export const staticValueOf = (deferred: Deferred): StaticValue =>
-  origins.get(deferred) as StaticValue;

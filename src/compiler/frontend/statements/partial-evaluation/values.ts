@@ -2,8 +2,8 @@
 import type { ts } from "ts-morph";
 import type { Scope } from "../../scope/scope.js";
 
-export interface ScopedNode {
-  readonly node: ts.Expression | ts.MethodDeclaration;
+export interface ScopedNode<Node = ts.Expression | ts.MethodDeclaration> {
+  readonly node: Node;
   readonly scope: Scope;
 }
 

@@ -5,6 +5,7 @@ import { compileFunction } from "node:vm";
 import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
 import { isRelative, resolveImport } from "../../../support/imports.js";
+import { getOrInsert } from "../../../support/maps.js";
 import { displayPath } from "../../../support/paths.js";
 import { recordingEachOf } from "./choices/recorder.js";
 import { NO_SITES } from "./type-analysis/check-sites.js";
@@ -117,11 +118,8 @@ export class Modules {
   }
 
   private scriptOf(file: string): Script {
-    const script =
-      this.scripts.get(file) ??
-      transpile(file, this.analysis.needed.get(file) ?? { unused: [], ...NO_SITES });
-    this.scripts.set(file, script);
-    return script;
+    const analysed = this.analysis.needed.get(file) ?? { unused: [], ...NO_SITES };
+    return getOrInsert(this.scripts, file, () => transpile(file, analysed));
   }
 
   /** A dropped import may lead to a file that is kept, which Node would run at this point. */

@@ -1,5 +1,6 @@
 /** Names the argument of a rule from `eachOf`, by reading the rule's second parameter from its text. */
 import { compileFunction } from "node:vm";
+import { getOrInsert } from "../../../../support/maps.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
 import { boundNames } from "../syntax.js";
@@ -35,12 +36,11 @@ const known = new WeakMap<object, Destructure>();
  * bound or has no such parameter, or its pattern needs a variable from outside.
  */
 export function destructureArgument(rule: object, argument: unknown): Variables {
-  let destructure = known.get(rule);
-  if (!destructure) {
+  const destructure = getOrInsert(known, rule, () => {
     const text = Function.prototype.toString.call(rule);
     const code = cachedPass(["argument", text], "a rule", () => destructuringCode(text));
-    known.set(rule, (destructure = compileFunction(code) as Destructure));
-  }
+    return compileFunction(code) as Destructure;
+  });
   try {
     return destructure(argument) ?? [["argument", argument]];
   } catch {

@@ -49,6 +49,11 @@ export function blockWithLet(
   return factory.createBlock([factory.createVariableStatement(undefined, list), body]);
 }
 
+export const withBody = <Loop extends TypeScript.IterationStatement>(
+  loop: Loop,
+  body: TypeScript.Statement,
+): Loop => ts.visitEachChild(loop, (child) => (child === loop.statement ? body : child), undefined);
+
 function isCallee(node: Node): boolean {
   const { parent } = node;
   if (ts.isNonNullExpression(parent)) return isCallee(parent);

@@ -8,7 +8,7 @@
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { boundNames, enclosingFunction, hasModifier, isTarget } from "../syntax.js";
-import { hookCall, type Rewrite, temporary, blockWithLet } from "./builders.js";
+import { hookCall, type Rewrite, temporary, blockWithLet, withBody } from "./builders.js";
 
 type Node = TypeScript.Node;
 type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
@@ -62,18 +62,7 @@ function withBindings(loop: ForLoop, original: ForLoop): Node {
     hookCall("isRecording", undefined),
     hookCall("bind", undefined, factory.createArrayLiteralExpression(variables), ...scopeAt(depth)),
   );
-  const body = blockWithLet(scopeAt(depth + 1)[0], scope, loop.statement);
-  if (ts.isForStatement(loop))
-    return factory.updateForStatement(
-      loop,
-      loop.initializer,
-      loop.condition,
-      loop.incrementor,
-      body,
-    );
-  return ts.isForInStatement(loop)
-    ? factory.updateForInStatement(loop, loop.initializer, loop.expression, body)
-    : factory.updateForOfStatement(loop, undefined, loop.initializer, loop.expression, body);
+  return withBody(loop, blockWithLet(scopeAt(depth + 1)[0], scope, loop.statement));
 }
 
 export const recordChoices: Rewrite = (node, original) => {

@@ -1,7 +1,7 @@
 /** Rewrites loops to give up after many iterations, and `try` to let a failed run-time check through. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement } from "../../../../support/typescript/nodes.js";
-import { hookStatement, type Rewrite, temporary, blockWithLet } from "./builders.js";
+import { hookStatement, type Rewrite, temporary, blockWithLet, withBody } from "./builders.js";
 
 /** A loop counts its iterations, unless it goes through a range or a collection. */
 export const boundLoops: Rewrite = (node, original) => {
@@ -14,12 +14,7 @@ export const boundLoops: Rewrite = (node, original) => {
   if (!isUnbounded || ts.isLabeledStatement(original.parent)) return node;
   const count = temporary("Iterations");
   const tick = hookStatement("iteration", original, factory.createPrefixIncrement(count));
-  const body = factory.createBlock([tick, node.statement]);
-  const loop = ts.isForStatement(node)
-    ? factory.updateForStatement(node, node.initializer, node.condition, node.incrementor, body)
-    : ts.isDoStatement(node)
-      ? factory.updateDoStatement(node, body, node.expression)
-      : factory.updateWhileStatement(node, node.expression, body);
+  const loop = withBody(node, factory.createBlock([tick, node.statement]));
   return blockWithLet(count, factory.createNumericLiteral(0), loop);
 };
 

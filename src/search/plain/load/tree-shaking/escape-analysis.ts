@@ -2,6 +2,7 @@
  * A flow-insensitive, context-insensitive escape analysis. It follows a value that the model shares
  * with other code through each use that is known only to read it. Any other use is an escape.
  */
+import { getOrInsert } from "../../../../support/maps.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { isConst, isTarget } from "../syntax.js";
@@ -81,11 +82,7 @@ export class EscapeAnalysis {
     uses: readonly Use[],
     private readonly seesGlobal: (name: string) => boolean,
   ) {
-    for (const use of uses) {
-      const others = this.uses.get(use.declaration);
-      if (others) others.push(use);
-      else this.uses.set(use.declaration, [use]);
-    }
+    for (const use of uses) getOrInsert(this.uses, use.declaration, () => []).push(use);
   }
 
   escape(at: Node, shared: Shared): void {

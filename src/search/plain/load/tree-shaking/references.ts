@@ -3,6 +3,7 @@
  * statements.
  */
 import path from "node:path";
+import { getOrInsert } from "../../../../support/maps.js";
 import { readSource } from "../../../../support/source.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { stripped } from "../../../../support/typescript/nodes.js";
@@ -70,12 +71,11 @@ export class References {
   }
 
   usesIn(statement: Statement): readonly Use[] {
-    const known = this.uses.get(statement);
-    if (known) return known;
-    const found: Use[] = [];
-    eachEvaluated(statement, (node) => found.push(...this.usesAt(node)));
-    this.uses.set(statement, found);
-    return found;
+    return getOrInsert(this.uses, statement, () => {
+      const found: Use[] = [];
+      eachEvaluated(statement, (node) => found.push(...this.usesAt(node)));
+      return found;
+    });
   }
 
   /** The transitive closure of `first` under "uses a declaration of", for those that pass `follows`. */

@@ -9,6 +9,7 @@ import {
   resolveImport,
 } from "../../../../support/imports.js";
 import type { TextRange } from "../../../../support/loaded-code.js";
+import { getOrInsert } from "../../../../support/maps.js";
 import { readSource } from "../../../../support/source.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
@@ -96,9 +97,7 @@ class Marker {
   }
 
   private module(file: string): ModuleItems {
-    const module = this.modules.get(file) ?? itemsOf(file, readSource(file));
-    this.modules.set(file, module);
-    return module;
+    return getOrInsert(this.modules, file, () => itemsOf(file, readSource(file)));
   }
 
   private targetOf(file: string, { from }: Item): string | null {

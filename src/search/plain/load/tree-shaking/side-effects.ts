@@ -7,6 +7,7 @@ import { statSync } from "node:fs";
 import path from "node:path";
 import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
 import { importClosure, isRelative, resolveImport } from "../../../../support/imports.js";
+import { getOrInsert } from "../../../../support/maps.js";
 import { showPlace, type Span } from "../../../../support/source.js";
 import { readText } from "../../../../support/text.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
@@ -166,13 +167,10 @@ class SideEffects {
       (ts.isIdentifier(node) &&
         TRAPS.test(node.text) &&
         !(node.text === "toString" && ts.isCallExpression(node.parent.parent)));
-    const found =
-      this.trapped.get(declaration) ??
-      [...this.references.closure([statementOf(declaration), ...fillers])].some((one) =>
-        someNode(one, isTrap),
-      );
-    this.trapped.set(declaration, found);
-    return found;
+    return getOrInsert(this.trapped, declaration, () => {
+      const reached = this.references.closure([statementOf(declaration), ...fillers]);
+      return [...reached].some((one) => someNode(one, isTrap));
+    });
   }
 
   private followUse({ node, name, declaration, isImported }: Use, escapes: EscapeAnalysis): void {

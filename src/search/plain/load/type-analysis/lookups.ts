@@ -4,6 +4,7 @@
  * it throws. Either way, a run has JavaScript's value or none.
  */
 import type { Read } from "../../../../support/loaded-code.js";
+import { getOrInsert } from "../../../../support/maps.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, hasFlag, isConst, isDictionary } from "../syntax.js";
@@ -117,9 +118,7 @@ export class Lookups {
 
   /** A holder is a variable that may get undefined from a lookup, although its type excludes that. */
   isHolder(declaration: Node): boolean {
-    const known = this.holders.get(declaration) ?? this.holds(declaration as Declared);
-    this.holders.set(declaration, known);
-    return known;
+    return getOrInsert(this.holders, declaration, () => this.holds(declaration as Declared));
   }
 
   /** For a use of a holder: "optional" if undefined is allowed there, and else "held". */

@@ -1,7 +1,7 @@
 /** The check that compares another tool's state graph with the plain run's. */
 import { compareGraphs } from "../graph/compare/compare.js";
 import type { Instance } from "../graph/instance.js";
-import { comparisonToJson, traceToJson } from "../report/to-json.js";
+import { differencesToJson, traceToJson } from "../report/to-json.js";
 import type { Findings } from "../report/result.js";
 import { type Feed, type NamedSource, UnfaithfulError } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
@@ -34,15 +34,15 @@ async function compare(
     async (sink) => (decide = await feed({ instance, reference, sink }, control)),
     control,
   );
-  const findings = comparisonToJson(model, instance, tool, comparison);
-  if (!decide) return findings;
+  const differences = differencesToJson(model, instance, tool, comparison.differences);
+  if (!decide) return { ...comparison, differences };
   const claims = (await decide(comparison)).map(({ name, holds, detail, trace }) => ({
     name,
     holds,
     detail,
     witnesses: trace ? [traceToJson(model, instance, trace)] : [],
   }));
-  return { ...findings, claims };
+  return { ...comparison, differences, claims };
 }
 
 export async function crosscheckInstances(

@@ -1,4 +1,5 @@
 /** Lays out the results of `induct` as a table of rules by invariants, with its caveats. */
+import { groupedBy } from "../support/maps.js";
 import type { GridCell, Report } from "./result.js";
 import type { TableCell, TextTable } from "./wording.js";
 
@@ -55,14 +56,11 @@ export function gridRemarks(report: Report): string[] {
   const varied = blank.flatMap(({ rule, varied = [] }) => varied.map((one) => ({ rule, ...one })));
   return [
     `"None found" is no proof. It speaks of small states of these instances: ${searched.join("; ")}.`,
-    ...distinct(varied.map(({ reason }) => reason)).map((reason) => {
-      const some = varied.filter((one) => one.reason === reason);
-      const [rules, instances] = [
-        distinct(some.map(({ rule }) => rule)),
-        distinct(some.map(({ instance }) => instance)),
-      ];
+    ...groupedBy(varied, ({ reason }) => reason).map((some) => {
+      const rules = distinct(some.map(({ rule }) => rule)).join(", ");
+      const instances = distinct(some.map(({ instance }) => instance)).join("; ");
       return (
-        `The solver cannot take cells of ${rules.join(", ")} for ${instances.join("; ")}, as ${reason}. ` +
+        `The solver cannot take cells of ${rules} for ${instances}, as ${some[0].reason}. ` +
         "There, reachable states were only varied at random, which misses more."
       );
     }),

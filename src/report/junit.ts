@@ -48,14 +48,13 @@ function propertyCase(report: Report, property: PropertyResult): TestCase {
   return testCase(name, MARK[verdictStatus(property)], verdictText(property), shown);
 }
 
+const CELL_MARK = { broken: "failure", unfinished: "error", "none-found": null } as const;
+
 function cellCases(report: Report, check: Check): TestCase[] {
   return (check.kind === "induction" ? (check.cells ?? []) : []).map((cell) => {
-    const mark = ({ broken: "failure", unfinished: "error", "none-found": null } as const)[
-      cell.status
-    ];
     const summary = cell.reason ?? `none found for ${cell.instances.join("; ")}`;
     const shown = problemsOf(report, [{ ...check, status: "failed", cells: [cell] }]);
-    return testCase(cellName(cell), mark, summary, shown);
+    return testCase(cellName(cell), CELL_MARK[cell.status], summary, shown);
   });
 }
 

@@ -4,6 +4,7 @@
 import { changesOf, showChange } from "../graph/changes.js";
 import { plural } from "../support/control.js";
 import { valueFromJson } from "../support/json-values.js";
+import { groupedBy } from "../support/maps.js";
 import { gridRemarks } from "./grid.js";
 import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
 import { isOutdated, theoremsOf, violationsOf } from "./result.js";
@@ -22,16 +23,20 @@ import { checkTitle, placeText, showVerdicts, toolName } from "./wording.js";
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
   JSON.stringify(run.map(({ state }) => state));
 
+const propertyPlace = ({ verdicts }: Report, name: string): Place | null =>
+  verdicts.find((property) => property.name === name)?.place ?? null;
+
 function cellProblems(
   report: Report,
   { invariant, rule, counterexample }: GridCell,
 ): ProblemText[] {
   if (!counterexample) return [];
   const { instance, before, choices, after, throws } = counterexample;
-  const [first, ...rest] = viewTrace(report, [
+  const run = viewTrace(report, [
     ...(before ? [{ rule: null, state: before }] : []),
     { rule, choices, state: after },
   ]);
+  if (before) run[0] = { ...run[0], title: "a state that satisfies every invariant and lemma" };
   const where = instance === "default" ? "" : ` (${instance})`;
   const notes = [
     throws === undefined ? `Now ${invariant} is false.` : `Now ${invariant} throws: ${throws}`,
@@ -41,20 +46,13 @@ function cellProblems(
         ]
       : []),
   ];
-  const place =
-    rulePlace(report, rule) ?? report.verdicts.find(({ name }) => name === invariant)?.place;
   return [
     {
       // A property's own problems are those that show it false.
       ...(!before && { property: invariant }),
       headline: `${rule === null ? "an initial state breaks" : `${rule} does not keep`} ${invariant}${where}`,
-      place: place ?? null,
-      runs: [
-        [
-          before ? { ...first, title: "a state that satisfies every invariant and lemma" } : first,
-          ...rest,
-        ],
-      ],
+      place: rulePlace(report, rule) ?? propertyPlace(report, invariant),
+      runs: [run],
       notes,
     },
   ];
@@ -119,13 +117,12 @@ function otherProblems(report: Report, check: Check): ProblemText[] {
     const [first, ...rest] = (check.reason ?? "").split("\n");
     return [plain(`no verdict: ${first}`, rest.join("\n"))];
   }
-  const propertyPlace = (name: string): Place | null =>
-    report.verdicts.find((property) => property.name === name)?.place ?? null;
   // One broken lemma fails every theorem that rests on it; its error is shown once.
   const failed = theoremsOf(check).filter(({ status }) => status === "failed");
-  const failures = [...new Set(failed.map(({ detail }) => detail))].map((detail) => {
-    const names = failed.filter((theorem) => theorem.detail === detail).map(({ name }) => name);
-    return plain(`the proof fails for ${names.join(", ")}`, detail, propertyPlace(names[0]));
+  const failures = groupedBy(failed, ({ detail }) => detail).map((group) => {
+    const names = group.map(({ name }) => name);
+    const place = propertyPlace(report, names[0]);
+    return plain(`the proof fails for ${names.join(", ")}`, group[0].detail, place);
   });
   // A claim's witness is often the run to the first difference, which is shown already.
   const shown = differences.slice(0, 1).map(({ path, state }) => [...path, { state }]);
@@ -140,7 +137,7 @@ function otherProblems(report: Report, check: Check): ProblemText[] {
       ...plain(
         `the tools disagree on ${property} (${showVerdicts(verdicts)})`,
         detail,
-        propertyPlace(property),
+        propertyPlace(report, property),
       ),
       property,
     })),
@@ -170,12 +167,11 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
 
 /** The first problem of each wording. Other tools and instances mostly find the same again. */
 export function distinctProblems(report: Report): Problem[] {
-  const problems = problemsOf(report);
   const key = ({ property, check, headline, runs, notes }: Problem): string => {
     if (runs.length === 0) return headline + notes;
     return property === undefined ? `${check.tool} ${headline}` : `${check.status} ${property}`;
   };
-  return problems.filter((p, i) => problems.findIndex((other) => key(other) === key(p)) === i);
+  return groupedBy(problemsOf(report), key).map(([first]) => first);
 }
 
 export function problemTitle({ check, headline }: Problem): string {

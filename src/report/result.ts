@@ -38,13 +38,17 @@ export interface Place {
   readonly line: number;
 }
 
-export interface Step {
+/** How a step is taken. */
+export interface StepAction {
   /** Null for an initial state. */
   readonly rule: string | null;
   /** There if the rule is from `eachOf`. */
   readonly argument?: Json;
   /** The variables of the loops around its `yield`. An initial state has none, nor a step that the model does not take. */
   readonly choices?: JsonObject;
+}
+
+export interface Step extends StepAction {
   readonly state: JsonObject;
   /** What the model's `chart` says of this step. */
   readonly events?: readonly ChartEvent[];
@@ -61,12 +65,7 @@ export interface Witness {
 /** For a `sometimes` that no run reaches, the trace is empty. */
 export interface Counterexample extends Witness {
   /** After the last step, `rule` leads back to `trace[to]`; with no rule, the run stays put. */
-  readonly loop: {
-    readonly to: number;
-    readonly rule: string | null;
-    readonly argument?: Json;
-    readonly choices?: JsonObject;
-  } | null;
+  readonly loop: (StepAction & { readonly to: number }) | null;
   /** For a refinement, the last step as the other model sees it. */
   readonly mapped?: {
     readonly model: string;
@@ -76,10 +75,7 @@ export interface Counterexample extends Witness {
 }
 
 /** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
-export interface CutRun {
-  readonly property: string;
-  readonly trace: readonly Step[];
-}
+export type CutRun = Omit<Witness, "arguments">;
 
 /** Two tools' different verdicts on one property. */
 export interface Disagreement {
@@ -88,14 +84,11 @@ export interface Disagreement {
   readonly detail: string;
 }
 
-export interface GraphDifference {
+export interface GraphDifference extends StepAction {
   readonly kind: "initial-state" | "state" | "transition";
   readonly onlyIn: Tool;
   /** A shortest run to the state that the transition leaves, or to the state itself. */
   readonly path: readonly Step[];
-  readonly rule: string | null;
-  readonly argument?: Json;
-  readonly choices?: JsonObject;
   readonly state: JsonObject;
   /** How `state` differs from the most similar one that the other side has in its place. */
   readonly fields: readonly { field: string; explorer: Json; other: Json }[];

@@ -3,7 +3,7 @@
  * JSON.
  */
 import path from "node:path";
-import type { Comparison, Difference } from "../graph/compare/difference.js";
+import type { Difference } from "../graph/compare/difference.js";
 import { argumentOf } from "../graph/action.js";
 import type * as Runs from "../graph/trace.js";
 import type { Instance, State } from "../graph/instance.js";
@@ -178,19 +178,4 @@ export function differencesToJson(
     })),
     otherRule,
   }));
-}
-
-export function comparisonToJson(
-  model: LoadedModel,
-  instance: Instance,
-  tool: Tool,
-  { states, transitions, otherStates, otherTransitions, differences }: Comparison,
-): Findings {
-  return {
-    states,
-    transitions,
-    otherStates,
-    otherTransitions,
-    differences: differencesToJson(model, instance, tool, differences),
-  };
 }

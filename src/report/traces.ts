@@ -40,6 +40,10 @@ export type ProblemText = Omit<Problem, "check">;
 const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
 
+/** Without a state before it, all of `state`. */
+const changesTo = (state: JsonObject, before?: JsonObject | null): ValueChange[] =>
+  before ? changesOf(fieldsOf(before), fieldsOf(state)) : wholeState(fieldsOf(state));
+
 const applied = (name: string, values: readonly Json[] = []): string =>
   showApplied(
     name,
@@ -70,26 +74,20 @@ export function rulePlace(report: Report, rule: string | null): Place | null {
 }
 
 export function viewTrace(report: Report, trace: readonly Step[]): StepView[] {
-  return trace.map(({ rule, argument, choices, state, events = [] }, index) => ({
-    title: titleOf({ rule, argument, choices }),
-    label: stepLabel({ rule, argument }) ?? "initial state",
-    place: rulePlace(report, rule),
-    changes:
-      index === 0
-        ? wholeState(fieldsOf(state))
-        : changesOf(fieldsOf(trace[index - 1].state), fieldsOf(state)),
-    state,
-    events,
+  return trace.map((step, index) => ({
+    title: titleOf(step),
+    label: stepLabel(step) ?? "initial state",
+    place: rulePlace(report, step.rule),
+    changes: changesTo(step.state, trace[index - 1]?.state),
+    state: step.state,
+    events: step.events ?? [],
   }));
 }
 
 function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapped"]>): string[] {
-  const changes = before
-    ? changesOf(fieldsOf(before), fieldsOf(after))
-    : wholeState(fieldsOf(after));
   return [
     `As ${model} sees it, ${before ? "the last step" : "this state"} is:`,
-    ...changes.map((change) => `  ${showChange(change)}`),
+    ...changesTo(after, before).map((change) => `  ${showChange(change)}`),
     before ? `No rule of ${model} takes that step.` : `That is no initial state of ${model}.`,
   ];
 }

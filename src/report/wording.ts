@@ -1,5 +1,6 @@
 /** The texts and tables that all outputs of a report share. */
 import { plural } from "../support/control.js";
+import { groupedBy } from "../support/maps.js";
 import type {
   Check,
   Disagreement,
@@ -20,26 +21,17 @@ const TOOL_NAMES = new Map([
 
 export const toolName = (tool: string): string => TOOL_NAMES.get(tool) ?? tool;
 
-const VERDICT_WORDS: Record<Verdict, string> = {
-  proved: "proved for all parameters",
-  checked: "checked",
-  sampled: "sampled",
-  "not-run": "not run",
-  disputed: "disputed",
-  violated: "violated",
-};
-
-const VERDICT_STATUS: Record<Verdict, Status> = {
-  proved: "passed",
-  checked: "passed",
-  sampled: "passed",
-  "not-run": "not-run",
-  disputed: "failed",
-  violated: "failed",
+const VERDICT_CELLS: Record<Verdict, Required<TableCell>> = {
+  proved: { text: "proved for all parameters", status: "passed" },
+  checked: { text: "checked", status: "passed" },
+  sampled: { text: "sampled", status: "passed" },
+  "not-run": { text: "not run", status: "not-run" },
+  disputed: { text: "disputed", status: "failed" },
+  violated: { text: "violated", status: "failed" },
 };
 
 export function verdictStatus({ verdict, undecided }: PropertyResult): Status {
-  const status = VERDICT_STATUS[verdict];
+  const { status } = VERDICT_CELLS[verdict];
   return undecided && verdict !== "proved" && status !== "failed" ? "no-verdict" : status;
 }
 
@@ -85,9 +77,8 @@ export function checkTitle({
 }
 
 function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
-  const words = items.map(word);
-  const count = (w: string): number => words.filter((other) => other === w).length;
-  return [...new Set(words)].map((w) => `${count(w)} ${w}`).join(", ");
+  const groups = groupedBy(items, word);
+  return groups.map((group) => `${group.length} ${word(group[0])}`).join(", ");
 }
 
 /** A few words on how a check came out. */
@@ -146,13 +137,13 @@ export function instanceTable({ instances, checks }: Report): TextTable {
 /** "explorer: violated, TLC: checked" */
 export function showVerdicts(verdicts: Disagreement["verdicts"]): string {
   return Object.entries(verdicts)
-    .map(([tool, verdict]) => `${toolName(tool)}: ${VERDICT_WORDS[verdict]}`)
+    .map(([tool, verdict]) => `${toolName(tool)}: ${VERDICT_CELLS[verdict].text}`)
     .join(", ");
 }
 
 export function verdictText(result: PropertyResult): string {
   const { verdict, instances, undecided, cutShort, assumesView, disagreement } = result;
-  const words = VERDICT_WORDS[verdict];
+  const words = VERDICT_CELLS[verdict].text;
   if (verdict === "proved") return words;
   const assuming = (label: string): string =>
     assumesView?.includes(label) ? `${label} (assumes the view)` : label;
@@ -181,8 +172,9 @@ export function propertyTable({ verdicts, checks }: Report): TextTable {
     if (!theorem) return [];
     const verdict =
       theorem.status === "proved" && !isabelleGraphDiffers(checks) ? "proved" : "not-run";
-    const words = { text: VERDICT_WORDS[verdict], status: VERDICT_STATUS[verdict] };
-    return [[{ text: `${theorem.name} (built in)` }, words, proofCells[theorem.status]]];
+    return [
+      [{ text: `${theorem.name} (built in)` }, VERDICT_CELLS[verdict], proofCells[theorem.status]],
+    ];
   });
   return {
     head: ["property", "verdict", ...(proofs ? ["proof"] : [])],
@@ -199,9 +191,6 @@ export function propertyTable({ verdicts, checks }: Report): TextTable {
 
 /** The last line of a report. */
 export function conclusion({ exitCode, checks }: Report): TableCell {
-  const titles = (status: Status): string[] => [
-    ...new Set(checks.filter((c) => c.status === status).map((c) => toolName(c.tool))),
-  ];
   if (exitCode === 1) {
     const failures = new Set(checks.filter(({ status }) => status === "failed").map(outcome));
     return { text: `Failed: ${[...failures].join("; ")}.`, status: "failed" };
@@ -223,8 +212,10 @@ export function conclusion({ exitCode, checks }: Report): TableCell {
       status: "passed",
     };
   }
-  const skipped = titles("not-run");
-  const rest = skipped.length > 0 ? ` Not run in full: ${skipped.join(", ")}.` : "";
+  const skipped = new Set(
+    checks.filter((c) => c.status === "not-run").map((c) => toolName(c.tool)),
+  );
+  const rest = skipped.size > 0 ? ` Not run in full: ${[...skipped].join(", ")}.` : "";
   const assumed = checks.some(isSampledView)
     ? " This assumes the view, which was only sampled."
     : "";

@@ -1,9 +1,9 @@
 /** Term rewriting by the paper's evaluation relation >, and to its normal form, >*. */
 import { equal } from "../runtime/intern.js";
+import type { Choose } from "../support/random.js";
 import { compute } from "./expressions.js";
 import { memoised } from "./memo.js";
 import { showNetwork } from "./print.js";
-import type { Choose } from "./random.js";
 import { substitute } from "./substitution.js";
 import { at, call, isLive, literal, NIL, parallel, restrict, TermError } from "./syntax.js";
 import type { Configuration, Expression, Located, Network } from "./syntax.js";
@@ -34,7 +34,8 @@ function endless(network: Network): TermError {
 export class TermEvaluator {
   /** The rules that apply to a process at a live location. */
   private readonly rewrites = memoised((located: Located) => this.findRewrites(located));
-  private readonly evaluated = memoised((located: Located) => this.exhaust(located));
+  /** What a process at a live location evaluates to. */
+  readonly evaluateLive = memoised((located: Located) => this.exhaust(located));
   private nesting = 0;
 
   constructor(readonly program: ProcessDefinitions) {}
@@ -47,11 +48,6 @@ export class TermEvaluator {
   evaluate(configuration: Configuration): Configuration {
     const network = this.within(configuration.network, configuration);
     return { ...configuration, network };
-  }
-
-  /** What a process at a live location evaluates to. */
-  evaluateLive(located: Located): Network {
-    return this.evaluated(located);
   }
 
   /** C >* C', one rule at a time. `choose` picks each among those that apply. */
@@ -137,7 +133,7 @@ export class TermEvaluator {
       case "at":
         return environment && !isLive(network.location, environment)
           ? NIL
-          : this.evaluated(network);
+          : this.evaluateLive(network);
       case "res":
         return restrict(network.names, this.within(network.body, environment));
       case "par": {

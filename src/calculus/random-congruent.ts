@@ -1,7 +1,7 @@
 /**
  * Makes a random structurally congruent term by applying the laws, with no use of the normal form.
  */
-import type { Choose } from "./random.js";
+import type { Choose } from "../support/random.js";
 import { at, isLive, literal, NIL, parallel, partsOf, restrict } from "./syntax.js";
 import type { Configuration, Located, Network, Process } from "./syntax.js";
 

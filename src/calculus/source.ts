@@ -9,6 +9,7 @@ import type { LoadedModel } from "../search/plain/load/model.js";
 import type { Feed, GraphSource, SourceClaim } from "../search/source.js";
 import type { RunControl } from "../support/control.js";
 import { UsageError } from "../support/errors.js";
+import { seededChoice } from "../support/random.js";
 import { calculusApplies, requireCalculus } from "./applicability.js";
 import { bisimilarity } from "./claims/bisimilarity.js";
 import type { GraphPair } from "./claims/claim.js";
@@ -19,7 +20,6 @@ import { expectedRule } from "./consensus/rule-names.js";
 import { consensusSystem, reportedState, type System } from "./consensus/system.js";
 import { CalculusGraph, type StepObserver } from "./graph.js";
 import { forEachInterruptibly } from "./interruptible.js";
-import { seededChoice } from "./random.js";
 
 export interface CalculusOptions {
   /** Fixes the random congruent terms and orders of evaluation. */

@@ -9,7 +9,6 @@ import { unknownName } from "../support/suggest.js";
 import { START } from "./consensus/rule-names.js";
 import { showEnvironment, showNetwork } from "./print.js";
 import { type PairedStep, type PairedState, Lockstep } from "./stepping/lockstep.js";
-import { STEPS_FORMAT, STEPS_VERSION } from "./stepping/json.js";
 import type { CalculusSide, Offered, ShownStep, ShownSteps, ShownTerm } from "./stepping/json.js";
 import { stepLines } from "./stepping/text.js";
 import { type Configuration, partsOf } from "./syntax.js";
@@ -20,8 +19,6 @@ import {
   showDerivation,
   type Transition,
 } from "./transitions.js";
-
-export type { ShownSteps } from "./stepping/json.js";
 
 const PATH_ITEM = /^([^:\s]+)(?::([1-9]\d*))?$/;
 
@@ -120,8 +117,8 @@ export async function showSteps(
     position = step && inModel ? { state, configuration: step.result } : null;
   }
   const data: ShownSteps = {
-    format: STEPS_FORMAT,
-    version: STEPS_VERSION,
+    format: "stdform-steps",
+    version: 1,
     ok: position !== null,
     instance: instance.label,
     steps,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { BUNDLED_MODEL } from "../../src/bundle.js";
-import { seededChoice } from "../../src/calculus/random.js";
+import { seededChoice } from "../../src/support/random.js";
 import { showSteps } from "../../src/calculus/step.js";
 import { Lockstep } from "../../src/calculus/stepping/lockstep.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";

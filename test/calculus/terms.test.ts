@@ -4,7 +4,7 @@ import { identical, normalForm } from "../../src/calculus/congruence.js";
 import { fold } from "../../src/calculus/fold.js";
 import { parseEquations, parseNetwork } from "../../src/calculus/parse.js";
 import { showNetwork } from "../../src/calculus/print.js";
-import { seededChoice } from "../../src/calculus/random.js";
+import { seededChoice } from "../../src/support/random.js";
 import { randomCongruent } from "../../src/calculus/random-congruent.js";
 import type { Located } from "../../src/calculus/syntax.js";
 import { evaluatorFor, term } from "./terms.js";

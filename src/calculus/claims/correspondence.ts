@@ -5,6 +5,7 @@
 import type { Trace } from "../../graph/trace.js";
 import type { SourceClaim } from "../../search/source.js";
 import { plural } from "../../support/control.js";
+import type { Lts } from "../bisimulation.js";
 import { identical, normalForm } from "../congruence.js";
 import { expectedRule } from "../consensus/rule-names.js";
 import { locationOf, showDerivation } from "../transitions.js";
@@ -13,9 +14,7 @@ import { calculusTrace, refuted, upheld, whereIn, type GraphPair } from "./claim
 /** For each configuration, the number of its SF in the model's graph, or -1. */
 export type Counterparts = Int32Array;
 
-interface Edges {
-  firstEdge(state: number): number;
-}
+type Edges = Pick<Lts, "firstEdge">;
 
 function findEdge(graph: Edges, state: number, fits: (edge: number) => boolean): number {
   for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++)

@@ -3,9 +3,6 @@ import type { ValueChange } from "../../graph/changes.js";
 import type { JsonObject } from "../../support/json-values.js";
 import type { LocationName } from "../syntax.js";
 
-export const STEPS_FORMAT = "stdform-steps";
-export const STEPS_VERSION = 1;
-
 /** A configuration, written as its standard form if it has one. */
 export interface ShownTerm {
   readonly environment: string;
@@ -44,8 +41,8 @@ export interface Offered {
 }
 
 export interface ShownSteps {
-  readonly format: typeof STEPS_FORMAT;
-  readonly version: typeof STEPS_VERSION;
+  readonly format: "stdform-steps";
+  readonly version: 1;
   /** Whether both sides take every step of the path. */
   readonly ok: boolean;
   readonly instance: string;

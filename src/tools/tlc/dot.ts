@@ -2,6 +2,7 @@
 import type { Action } from "../../graph/action.js";
 import type { GraphSink } from "../../graph/compare/difference.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { BULLET, type StateReader } from "./states.js";
 
 const EDGE = /^(-?\d+) -> (-?\d+) \[label="(\w*)/;
@@ -30,7 +31,8 @@ export class DotReader {
   take(line: string): void {
     const edge = EDGE.exec(line);
     if (edge) {
-      const { rule, argument } = this.action(edge[3]);
+      const byName = (): Action => ({ rule: this.reader.rule(edge[3]) });
+      const { rule, argument } = getOrInsert(this.actions, edge[3], byName);
       return this.sink.edge(BigInt(edge[1]), rule, BigInt(edge[2]), argument);
     }
     const node = NODE.exec(line);
@@ -43,12 +45,6 @@ export class DotReader {
       this.started = true;
       this.openBraces++;
     } else if (line.startsWith("}")) this.openBraces--;
-  }
-
-  private action(label: string): Action {
-    let action = this.actions.get(label);
-    if (!action) this.actions.set(label, (action = { rule: this.reader.rule(label) }));
-    return action;
   }
 
   private node(key: bigint, line: string, from: number): void {

@@ -6,6 +6,7 @@ import type { NameScope } from "../../compiler/targets/shared/names.js";
 import type { Translation } from "../../compiler/targets/tla/context.js";
 import { atom } from "../../compiler/targets/tla/syntax.js";
 import { printValue } from "../../compiler/targets/tla/values.js";
+import { getOrInsert } from "../../support/maps.js";
 
 /** Texts up to this length are repeated, since a definition costs TLC's parser more. */
 const INLINE_LENGTH = 24;
@@ -21,12 +22,8 @@ export class SharedValues {
   ) {}
 
   text(value: unknown, type: Type): string {
-    const known = this.texts.get(type) ?? new Map<number, string>();
-    this.texts.set(type, known);
-    const id = idOf(value);
-    let text = known.get(id);
-    if (text === undefined) known.set(id, (text = this.define(value, type)));
-    return text;
+    const known = getOrInsert(this.texts, type, () => new Map<number, string>());
+    return getOrInsert(known, idOf(value), () => this.define(value, type));
   }
 
   private define(value: unknown, type: Type): string {

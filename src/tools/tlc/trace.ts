@@ -1,13 +1,10 @@
 /** Parses a counterexample from TLC's messages. */
-import type { Trace, TraceStep, Violation } from "../../graph/trace.js";
+import type { TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { CODE, type Message } from "./messages.js";
 import type { StateReader } from "./states.js";
 
-export interface TlcTrace {
-  readonly trace: Trace;
-  readonly loop: Violation["loop"];
-}
+export type TlcTrace = Pick<Violation, "trace" | "loop">;
 
 /** Reads the messages in which TLC prints a behaviour. */
 export function readTrace(messages: readonly Message[], reader: StateReader): TlcTrace {

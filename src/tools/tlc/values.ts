@@ -10,6 +10,7 @@ import { unescapeText } from "../../compiler/targets/tla/text.js";
 import { allMaps, mapFrom, range, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { TextCache } from "./text-cache.js";
 
 type MapType = Extract<Type, { kind: "map" }>;
@@ -54,14 +55,13 @@ export class ValueReader {
 
   private named(type: Type): unknown {
     const number = this.integer();
-    let known = this.namedValues.get(type);
-    if (!known) this.namedValues.set(type, (known = new Map()));
-    if (known.has(number)) return known.get(number);
-    const { text, at } = this;
-    const value = this.whole(this.namedTexts[number] ?? "", type);
-    [this.text, this.at] = [text, at];
-    known.set(number, value);
-    return value;
+    const known = getOrInsert(this.namedValues, type, () => new Map<number, unknown>());
+    return getOrInsert(known, number, () => {
+      const { text, at } = this;
+      const value = this.whole(this.namedTexts[number] ?? "", type);
+      [this.text, this.at] = [text, at];
+      return value;
+    });
   }
 
   private expected(what: string): NoVerdictError {
@@ -215,8 +215,7 @@ export class ValueReader {
 
   private rememberedRecord(type: RecordType | UnionType): unknown {
     this.skipSpace();
-    let cache = this.records.get(type);
-    if (!cache) this.records.set(type, (cache = new TextCache()));
+    const cache = getOrInsert(this.records, type, () => new TextCache());
     const end = this.endOfRecord();
     const value = cache.get(this.text.slice(this.at, end), () => canonical(this.record(type)));
     this.at = end;

@@ -19,3 +19,13 @@ export function seededChoice(seed: number): Choose {
 
 export const anyOf = <T>(random: () => number, items: readonly T[]): T =>
   items[Math.floor(random() * items.length)];
+
+/** For one run of swarm testing. A weight may be up to e to the power `spread` times another. */
+export const randomWeights = (random: () => number, count: number, spread: number): number[] =>
+  Array.from({ length: count }, () => Math.exp(spread * random()));
+
+/** The indices of the weights in a weighted random order, by exponential keys. */
+export function weightedOrder(random: () => number, weights: readonly number[]): number[] {
+  const keys = weights.map((weight) => -Math.log(1 - random()) / weight);
+  return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+}

@@ -17,7 +17,7 @@ import {
   OverflowError,
 } from "../../support/errors.js";
 import { getOrInsert } from "../../support/maps.js";
-import { anyOf, seededRandom } from "../../support/random.js";
+import { anyOf, randomWeights, seededRandom, weightedOrder } from "../../support/random.js";
 import { inSlices } from "../../support/slices.js";
 
 export interface RunSample {
@@ -72,8 +72,7 @@ export async function runsFrom(
   let [work, lastFind] = [0, 0];
 
   function next(state: State, weights: readonly number[], isInside: boolean): State | null {
-    const times = weights.map((weight) => -Math.log(1 - random()) / weight);
-    for (const rule of [...times.keys()].sort((a, b) => times[a] - times[b])) {
+    for (const rule of weightedOrder(random, weights)) {
       const actions = system.actionsNamed({ rule: rules[rule] });
       const found = orFault(() => system.reachedBy(actions, state));
       if (found instanceof ModelError && isInside)
@@ -88,7 +87,7 @@ export async function runsFrom(
   }
 
   function run(): boolean {
-    const weights = rules.map(() => Math.exp(WEIGHT_SPREAD * random()));
+    const weights = randomWeights(random, rules.length, WEIGHT_SPREAD);
     let state: State | null = canonical(anyOf(random, initial));
     let isInside = true;
     const known = states.size;

@@ -2,7 +2,7 @@
 import type { State } from "../../graph/instance.js";
 import { canonical } from "../../runtime/intern.js";
 import { formatCount, type RunControl } from "../../support/control.js";
-import { anyOf, seededRandom } from "../../support/random.js";
+import { anyOf, randomWeights, seededRandom, weightedOrder } from "../../support/random.js";
 import { inSlices, type Work } from "../../support/slices.js";
 import type { Validator } from "./validator.js";
 
@@ -22,39 +22,25 @@ export interface SamplingBudget {
   readonly unconstrained: boolean;
 }
 
-class Sampler {
-  readonly seen = new Set<State>();
-  /** The states that were found, and not expanded. */
-  private waiting: State[] = [];
-  private readonly outside: State[] = [];
-  private readonly random = seededRandom();
+/** Gives whether the graph within the constraint was small, and so was compared whole. */
+export async function validateOnRuns(
+  validator: Validator,
+  budget: SamplingBudget,
+  control: RunControl,
+): Promise<boolean> {
+  const random = seededRandom();
+  const seen = new Set<State>();
+  const outside: State[] = [];
+  let isWhole = false;
 
-  constructor(
-    private readonly validator: Validator,
-    private readonly budget: SamplingBudget,
-  ) {}
-
-  /** Gives whether it compared the whole graph within the constraint. */
-  *work(): Work<boolean> {
-    yield* this.search(performance.now() + this.budget.search);
-    const { waiting, outside, budget } = this;
-    const isWhole = waiting.length === 0;
-    const starts = budget.unconstrained ? [...waiting, ...outside] : waiting;
-    const end = performance.now() + budget.runs;
-    while (starts.length > 0 && performance.now() < end)
-      yield* this.run(starts.splice(Math.floor(this.random() * starts.length), 1)[0], end);
-    return isWhole;
-  }
-
-  /** Breadth-first, for as long as the graph may be small. */
-  private *search(end: number): Work {
-    const { validator, seen } = this;
+  /** Breadth-first, for as long as the graph may be small. Gives the states that it did not expand. */
+  function* search(end: number): Work<State[]> {
     const queue: State[] = [];
     const arrive = (found: State): void => {
       const state = canonical(found);
       if (seen.has(state)) return;
       seen.add(state);
-      (validator.inspect(state) ? queue : this.outside).push(state);
+      (validator.inspect(state) ? queue : outside).push(state);
     };
     const initial = validator.start();
     const stride = Math.ceil(initial.length / SMALL_GRAPH);
@@ -64,50 +50,44 @@ class Sampler {
       yield;
     }
     let head = 0;
-    const maySmall = (): boolean =>
+    const mayBeSmall = (): boolean =>
       stride === 1 && queue.length <= SMALL_GRAPH && performance.now() < end;
-    while (head < queue.length && maySmall()) {
+    while (head < queue.length && mayBeSmall()) {
       validator.expand(queue[head++]).flat().forEach(arrive);
       yield;
     }
-    this.waiting = queue.slice(head);
+    return queue.slice(head);
   }
 
   /** A self-avoiding walk, which goes deep where a plain one would go to and fro. */
-  private *run(start: State, end: number): Work {
-    const { validator, seen, random } = this;
-    const weights = validator.system.actions.map(() => Math.exp(WEIGHT_SPREAD * random()));
+  function* run(start: State, end: number): Work {
+    const weights = randomWeights(random, validator.system.actions.length, WEIGHT_SPREAD);
     for (let state = start, steps = 0; steps < LONGEST_RUN && performance.now() < end; steps++) {
-      // A weighted choice among the actions: the least of exponential variates, with the weights as rates.
-      const [winner] = validator
+      const fresh = validator
         .expand(state)
-        .map((reached, i) => ({
-          fresh: reached.map(canonical).filter((next) => !seen.has(next)),
-          time: -Math.log(1 - random()) / weights[i],
-        }))
-        .filter(({ fresh }) => fresh.length > 0)
-        .sort((a, b) => a.time - b.time);
-      if (!winner) return;
-      seen.add((state = anyOf(random, winner.fresh)));
-      if (!validator.inspect(state) && !this.budget.unconstrained) return;
+        .map((reached) => reached.map(canonical).filter((next) => !seen.has(next)));
+      const action = weightedOrder(random, weights).find((i) => fresh[i].length > 0);
+      if (action === undefined) return;
+      seen.add((state = anyOf(random, fresh[action])));
+      if (!validator.inspect(state) && !budget.unconstrained) return;
       yield;
     }
   }
-}
 
-/** Gives whether the graph within the constraint was small, and so was compared whole. */
-export async function validateOnRuns(
-  validator: Validator,
-  budget: SamplingBudget,
-  control: RunControl,
-): Promise<boolean> {
-  const sampler = new Sampler(validator, budget);
-  const work = sampler.work();
-  let last: IteratorResult<void, boolean> | undefined;
-  const status = (): { states: number; line: string } => {
-    const states = sampler.seen.size;
-    return { states, line: `comparing the translation on ${formatCount(states)} states` };
-  };
-  await inSlices(validator.system, () => !(last = work.next()).done, status, control);
-  return last?.value === true;
+  function* sample(): Work {
+    const frontier = yield* search(performance.now() + budget.search);
+    isWhole = frontier.length === 0;
+    const starts = budget.unconstrained ? [...frontier, ...outside] : frontier;
+    const end = performance.now() + budget.runs;
+    while (starts.length > 0 && performance.now() < end)
+      yield* run(starts.splice(Math.floor(random() * starts.length), 1)[0], end);
+  }
+
+  const work = sample();
+  const status = (): { states: number; line: string } => ({
+    states: seen.size,
+    line: `comparing the translation on ${formatCount(seen.size)} states`,
+  });
+  await inSlices(validator.system, () => !work.next().done, status, control);
+  return isWhole;
 }

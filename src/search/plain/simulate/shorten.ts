@@ -7,7 +7,7 @@ import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
 import { confirmViolation } from "../counterexample.js";
 import { isFailure } from "../../../support/errors.js";
-import { inSlices } from "../../../support/slices.js";
+import { inSlices, type Work } from "../../../support/slices.js";
 import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
 import type { State } from "../../../graph/instance.js";
 import { equal, MapOf, SetOf } from "../../../runtime/index.js";
@@ -45,99 +45,79 @@ function effect(
   return marks.add(path);
 }
 
+const effectsOf = (trace: Trace): Set<string>[] =>
+  trace.map(({ state }, i) => effect(trace[Math.max(0, i - 1)].state, state));
+
 function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   const shared = [...a].filter((mark) => b.has(mark)).length;
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
-class Shortener {
-  retaken = 0;
-  private effects: Set<string>[] = [];
-  trace: Trace = [];
+/** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
+export async function shortenRun(
+  system: TransitionSystem,
+  given: Trace,
+  isGoal: (before: State, after: State) => boolean,
+  control: RunControl,
+): Promise<Trace> {
+  let trace = given;
+  let effects = effectsOf(trace);
+  let retaken = 0;
 
-  constructor(
-    private readonly system: TransitionSystem,
-    private readonly isGoal: (before: State, after: State) => boolean,
-  ) {}
-
-  adopt(trace: Trace): void {
-    this.trace = trace;
-    this.effects = trace.map(({ state }, i) => effect(trace[Math.max(0, i - 1)].state, state));
-  }
-
-  /** Beyond another property's violation the model may throw, and that run is then of no use. */
-  private tryWithout(from: number, dropped: (index: number) => boolean): boolean {
-    try {
-      return this.adoptWithout(from, dropped);
-    } catch (error) {
-      if (isFailure(error)) return false;
-      throw error;
-    }
+  function retake(index: number, state: State): TraceStep | undefined {
+    retaken++;
+    const options = system.successors(state, system.actionsNamed({ rule: trace[index].rule }));
+    const scores = options.map((next) => jaccardIndex(effect(state, next.state), effects[index]));
+    return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b), 0))];
   }
 
   /** Adopts the run without the steps that are `dropped`, if it still reaches the goal. */
-  private adoptWithout(from: number, dropped: (index: number) => boolean): boolean {
-    const { system } = this;
-    const run: TraceStep[] = this.trace.slice(0, from);
-    for (let index = from; index < this.trace.length; index++) {
-      const next = dropped(index) ? null : this.retake(index, run[run.length - 1].state);
-      if (!next) continue;
-      const isReached = this.isGoal(run[run.length - 1].state, next.state);
-      run.push(next);
-      if (isReached) this.adopt(run);
-      if (isReached || !system.inConstraint(next.state)) return isReached;
+  function tryWithout(from: number, dropped: (index: number) => boolean): boolean {
+    const run: TraceStep[] = trace.slice(0, from);
+    try {
+      for (let index = from; index < trace.length; index++) {
+        const before = run[run.length - 1].state;
+        const next = dropped(index) ? undefined : retake(index, before);
+        if (!next) continue;
+        const isReached = isGoal(before, next.state);
+        run.push(next);
+        if (isReached) [trace, effects] = [run, effectsOf(run)];
+        if (isReached || !system.inConstraint(next.state)) return isReached;
+      }
+    } catch (error) {
+      // Beyond another property's violation the model may throw, and that run is then of no use.
+      if (!isFailure(error)) throw error;
     }
     return false;
   }
 
-  private retake(index: number, state: State): TraceStep | null {
-    this.retaken++;
-    const actions = this.system.actionsNamed({ rule: this.trace[index].rule });
-    const options = this.system.successors(state, actions);
-    if (options.length === 0) return null;
-    const scores = options.map((next) =>
-      jaccardIndex(effect(state, next.state), this.effects[index]),
-    );
-    return options[scores.indexOf(scores.reduce((a, b) => Math.max(a, b)))];
-  }
-
   /** Halves the stretch that it leaves out, and starts again as long as that gains anything. */
-  *attempts(): Generator<void> {
-    for (let length = Infinity; this.trace.length < length;) {
-      length = this.trace.length;
+  function* attempts(): Work {
+    for (let length = Infinity; trace.length < length;) {
+      length = trace.length;
       for (let size = length >> 1; size >= 1; size >>= 1)
-        for (let from = 1; from < this.trace.length;) {
+        for (let from = 1; from < trace.length;) {
           const end = from + size;
-          if (!this.tryWithout(from, (index) => index < end)) from = end;
+          if (!tryWithout(from, (index) => index < end)) from = end;
           yield;
         }
       // A step and the one that undoes it can only go together.
-      for (let first = 1; first < this.trace.length; first++)
-        for (let second = first + 1; second < Math.min(this.trace.length, first + 8); second++) {
-          this.tryWithout(first, (index) => index === first || index === second);
+      for (let first = 1; first < trace.length; first++)
+        for (let second = first + 1; second < Math.min(trace.length, first + 8); second++) {
+          tryWithout(first, (index) => index === first || index === second);
           yield;
         }
     }
   }
-}
 
-/** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
-export async function shortenRun(
-  system: TransitionSystem,
-  trace: Trace,
-  isGoal: (before: State, after: State) => boolean,
-  control: RunControl,
-): Promise<Trace> {
-  const shortener = new Shortener(system, isGoal);
-  shortener.adopt(trace);
-  const attempts = shortener.attempts();
+  const work = attempts();
   await inSlices(
     system,
-    () => shortener.retaken < MAX_RETAKEN && !attempts.next().done,
-    () => ({ states: shortener.retaken, line: `shortening to ${shortener.trace.length} states` }),
+    () => retaken < MAX_RETAKEN && !work.next().done,
+    () => ({ states: retaken, line: `shortening to ${trace.length} states` }),
     control,
   );
-  return shortener.trace;
+  return trace;
 }
 
 /** The same for a run that breaks a safety property. */

@@ -1,6 +1,6 @@
 /** Seeded random walks. As in swarm testing, each gives the rules weights of its own. */
 import type { TransitionSystem } from "../transition-system.js";
-import { anyOf, seededRandom } from "../../../support/random.js";
+import { anyOf, randomWeights, seededRandom, weightedOrder } from "../../../support/random.js";
 import { inSlices } from "../../../support/slices.js";
 import { Scoreboard } from "../../../graph/scoreboard.js";
 import { Safety } from "../safety.js";
@@ -32,37 +32,6 @@ export interface Walks extends Pick<
 /** Within one run, a rule may be up to e to this power times as likely as another. */
 const WEIGHT_SPREAD = 8;
 
-class Walker {
-  private readonly random: () => number;
-  private weights: number[] = [];
-
-  constructor(
-    private readonly system: TransitionSystem,
-    seed: number,
-  ) {
-    this.random = seededRandom(seed);
-  }
-
-  /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
-  start(): TraceStep {
-    const spread = WEIGHT_SPREAD * this.random();
-    this.weights = this.system.instance.rules.map(() => Math.exp(spread * this.random()));
-    return { rule: null, state: anyOf(this.random, this.system.initialStates()) };
-  }
-
-  /** Tries the rules in a weighted random order (by exponential keys), and takes the first that is enabled. */
-  next(state: State): TraceStep | null {
-    const { system } = this;
-    const { rules } = system.instance;
-    const times = this.weights.map((weight) => -Math.log(1 - this.random()) / weight);
-    for (const index of [...times.keys()].sort((a, b) => times[a] - times[b])) {
-      const steps = system.successors(state, system.actionsNamed({ rule: rules[index] }));
-      if (steps.length > 0) return anyOf(this.random, steps);
-    }
-    return null;
-  }
-}
-
 /** Goes on until the runs are done or every property is broken. A run ends outside the constraint. */
 export async function walk(
   system: TransitionSystem,
@@ -71,14 +40,30 @@ export async function walk(
 ): Promise<Walks> {
   if (!system.initialStates().some((state) => system.inConstraint(state)))
     throw nothingInConstraint();
-  const walker = new Walker(system, plan.seed);
-  const counts = new Map(system.instance.rules.map((rule) => [rule, 0]));
+  const { rules } = system.instance;
+  const random = seededRandom(plan.seed);
+  const counts = new Map(rules.map((rule) => [rule, 0]));
   const safety = new Safety(system);
   const board = new Scoreboard(system.instance, system.cases, control);
   let trace: TraceStep[] = [];
+  let weights: number[] = [];
   let runs = 0;
   let steps = 0;
   let constrained = false;
+
+  /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
+  function start(): TraceStep {
+    weights = randomWeights(random, rules.length, WEIGHT_SPREAD * random());
+    return { rule: null, state: anyOf(random, system.initialStates()) };
+  }
+
+  function randomStep(state: State): TraceStep | null {
+    for (const index of weightedOrder(random, weights)) {
+      const options = system.successors(state, system.actionsNamed({ rule: rules[index] }));
+      if (options.length > 0) return anyOf(random, options);
+    }
+    return null;
+  }
 
   function checkProperties(before: State | null, after: State): void {
     for (let one; (one = safety.brokenBy(before, after, (name) => board.isOpen(name)));) {
@@ -98,7 +83,7 @@ export async function walk(
     const inside = !last || system.inConstraint(last);
     constrained ||= !inside;
     const open = inside && trace.length <= plan.maxSteps;
-    const next = last ? open && walker.next(last) : walker.start();
+    const next = last ? open && randomStep(last) : start();
     if (next) {
       trace.push(next);
       if (next.rule !== null) counts.set(next.rule, (counts.get(next.rule) ?? 0) + 1);

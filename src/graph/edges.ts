@@ -1,5 +1,5 @@
 /** The edges of a state graph in compressed sparse row form. */
-import { grown, WORD_BYTES, wordsOf } from "../support/shared-words.js";
+import { grown } from "../support/shared-words.js";
 
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
 export const OUTSIDE = -1;
@@ -7,7 +7,7 @@ export const OUTSIDE = -1;
 /** What an initial state was reached from. */
 export const NO_PARENT = -1;
 
-/** An edge has 16 bits for its action. */
+/** An edge of the fast engine has 16 bits for its action. */
 export const MAX_ACTIONS = 0xffff;
 
 /** A graph in flat arrays, which may be longer than it. States are numbered breadth-first. */
@@ -25,15 +25,13 @@ export interface EdgeArrays {
 export class EdgeList {
   first: Int32Array = new Int32Array(1024);
   target: Int32Array = new Int32Array(1024);
-  /** It has a byte for each edge, until an action needs two. */
-  rule: Uint8Array | Uint16Array = new Uint8Array(1024);
+  rule: Int32Array = new Int32Array(1024);
   size = 0;
   states = 0;
 
   add(rule: number, target: number): void {
-    if (this.size === this.target.length) this.target = grown(this.target, this.size + 1);
-    if (this.size === this.rule.length || rule >> (8 * this.rule.BYTES_PER_ELEMENT) !== 0)
-      this.growRules(rule);
+    this.target = grown(this.target, this.size + 1);
+    this.rule = grown(this.rule, this.size + 1);
     this.rule[this.size] = rule;
     this.target[this.size++] = target;
   }
@@ -41,10 +39,6 @@ export class EdgeList {
   endState(): void {
     this.first = grown(this.first, this.states + 2);
     this.first[++this.states] = this.size;
-  }
-
-  clear(): void {
-    this.size = this.states = 0;
   }
 
   /** Takes out the edges that leave the constraint. */
@@ -58,16 +52,6 @@ export class EdgeList {
         target[kept++] = target[edge];
       }
     this.size = kept;
-  }
-
-  private growRules(rule: number): void {
-    const { rule: old, size } = this;
-    const Kind = rule > 0xff || old instanceof Uint16Array ? Uint16Array : Uint8Array;
-    const isWider = Kind.BYTES_PER_ELEMENT > old.BYTES_PER_ELEMENT;
-    const words = Math.ceil(((size + 1) * Kind.BYTES_PER_ELEMENT) / WORD_BYTES);
-    const { buffer } = grown(isWider ? new Int32Array(0) : wordsOf(old.buffer), words);
-    this.rule = new Kind(buffer as ArrayBuffer, 0, buffer.byteLength / Kind.BYTES_PER_ELEMENT);
-    if (isWider) this.rule.set(old.subarray(0, size));
   }
 
   arrays(initialStates: number): EdgeArrays {

@@ -13,15 +13,13 @@ export interface StateGraph {
   readonly states: number;
   readonly initialStates: number;
   readonly transitions: number;
-  /** The names of the instance's rules; an edge refers to one by its index. */
+  /** The names of the instance's rules. */
   readonly rules: readonly string[];
   /** The number of a state, or -1 if the graph does not have it. */
   find(state: State): number;
   state(index: number): State;
   /** The edges from state `i` are those from `firstEdge(i)` up to `firstEdge(i + 1)`. */
   firstEdge(index: number): number;
-  edgeRule(edge: number): number;
-  /** The edge's rule by name, with its argument. */
   edgeLabel(edge: number): Action;
   edgeTarget(edge: number): number;
   /** A shortest run to a state. */

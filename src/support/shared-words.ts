@@ -30,7 +30,7 @@ function newBuffer(length: number): SharedArrayBuffer {
 }
 
 /** An array whose length is fixed is faster than one that follows its buffer's. */
-export const wordsOf = (buffer: ArrayBufferLike): Int32Array =>
+const wordsOf = (buffer: ArrayBufferLike): Int32Array =>
   new Int32Array(buffer, 0, buffer.byteLength / WORD_BYTES);
 
 /** `words` itself if it is long enough, or else a longer array with the same contents. */

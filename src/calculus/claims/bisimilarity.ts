@@ -11,13 +11,13 @@ import { calculusTrace, refuted, upheld, whereIn, type GraphPair } from "./claim
 
 /** The model's graph with OK as its one visible action. */
 export function ltsOf(model: StateGraph): Lts {
-  const ok = model.rules.indexOf(OK_RULE);
-  return { ...model, edgeAction: (edge) => (model.edgeRule(edge) === ok ? OK_ACTION : null) };
+  const isOk = (edge: number): boolean => model.edgeLabel(edge).rule === OK_RULE;
+  return { ...model, edgeAction: (edge) => (isOk(edge) ? OK_ACTION : null) };
 }
 
 function modelTrace(model: StateGraph, { start, edges }: Distinction): Trace {
   const steps = edges.map((edge) => ({
-    rule: model.rules[model.edgeRule(edge)],
+    rule: model.edgeLabel(edge).rule,
     state: model.state(model.edgeTarget(edge)),
   }));
   return [{ rule: null, state: model.state(start) }, ...steps];

@@ -33,7 +33,7 @@ export function soundness(graphs: GraphPair, counterparts: Counterparts): Source
     }
   for (let index = 1; index < calculus.states; index++) {
     if (counterparts[index] < 0) continue;
-    const ruleOf = (edge: number): string => model.rules[model.edgeRule(edge)];
+    const ruleOf = (edge: number): string => model.edgeLabel(edge).rule;
     const match = (edge: number, named: boolean): number =>
       findEdge(
         calculus,
@@ -87,7 +87,7 @@ export function completeness(graphs: GraphPair, counterparts: Counterparts): Sou
     if (index === 0) return target >= 0 && target < model.initialStates;
     const rule = calculus.edgeName(edge);
     const fits = (e: number): boolean =>
-      model.edgeTarget(e) === target && model.rules[model.edgeRule(e)] === rule;
+      model.edgeTarget(e) === target && model.edgeLabel(e).rule === rule;
     return findEdge(model, counterparts[index], fits) >= 0;
   };
   // Breadth first, so an unmatched edge into a configuration is met before that configuration.

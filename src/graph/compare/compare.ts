@@ -4,6 +4,7 @@ import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import type { Comparison, Difference, GraphSink } from "./difference.js";
 import { nearestFields } from "./fields.js";
 import { type ExtraEdge, GraphMatcher } from "./matcher.js";
@@ -67,11 +68,8 @@ class DifferenceFinder {
 
   private *transitions(): Generator<Difference> {
     const extraFrom = new Map<number, ExtraEdge[]>();
-    for (const edge of this.matcher.extraEdges()) {
-      if (edge.from < 0) continue;
-      if (!extraFrom.has(edge.from)) extraFrom.set(edge.from, []);
-      extraFrom.get(edge.from)?.push(edge);
-    }
+    for (const edge of this.matcher.extraEdges())
+      getOrInsert(extraFrom, edge.from, () => []).push(edge);
     for (let from = 0; from < this.graph.states; from++) {
       if (!this.matcher.seenStates[from]) continue;
       const missing = this.missingEdges(from);

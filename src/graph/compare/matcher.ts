@@ -2,9 +2,10 @@
 import { type Action, argumentOf } from "../action.js";
 import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
-import { idOf } from "../../runtime/intern.js";
+import { idOf, valueOf } from "../../runtime/intern.js";
 import { TupleTable, withRoom } from "../../runtime/tuple-table.js";
 import { NoVerdictError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { requireMemory } from "../../support/memory.js";
 import type { GraphSink } from "./difference.js";
 
@@ -13,6 +14,8 @@ type Key = bigint | number;
 /** Enough of the other side's own states to explain the first differences. */
 const KEPT_EXTRA_STATES = 50_000;
 const SCANNED_EDGES = 64;
+
+const actionId = (rule: string, argument: unknown): number => idOf([rule, argument]);
 
 /** An edge that only the other side has. A negative number stands for a state of its own. */
 export interface ExtraEdge extends Action {
@@ -37,10 +40,8 @@ export class GraphMatcher implements GraphSink {
   private readonly keyHalves = new Int32Array(this.wideKey.buffer);
   private readonly waiting = new Map<Key, [Key, string, Key, unknown][]>();
   private readonly extra = new TupleTable();
-  /** The actions that either side has named, and their numbers by rule and argument. */
-  private readonly actions: Action[] = [];
-  private readonly actionNumbers = new Map<string, Map<number | undefined, number>>();
-  private readonly ownNumbers = new Map<Action, number>();
+  /** A cache of the ids of the explorer's actions. */
+  private readonly actionIds = new Map<Action, number>();
   /** An index of the edges of the last state that had too many to scan. */
   private indexed = { from: -1, edges: new Map<string, number>() };
 
@@ -78,11 +79,10 @@ export class GraphMatcher implements GraphSink {
     const to = this.numberOf(toKey);
     if (from === null || to === null) {
       const missing = BigInt(from === null ? fromKey : toKey);
-      if (!this.waiting.has(missing)) this.waiting.set(missing, []);
-      this.waiting.get(missing)?.push([fromKey, rule, toKey, argument]);
+      getOrInsert(this.waiting, missing, () => []).push([fromKey, rule, toKey, argument]);
       return;
     }
-    const action = this.actionNumber(rule, argument);
+    const action = actionId(rule, argument);
     const edge = from < 0 || to < 0 ? -1 : this.findEdge(from, action, to);
     if (edge >= 0) {
       this.transitions += 1 - this.seenEdges[edge];
@@ -101,8 +101,10 @@ export class GraphMatcher implements GraphSink {
 
   *extraEdges(): Generator<ExtraEdge> {
     const { parts, size } = this.extra;
-    for (let i = 0; i < 3 * size; i += 3)
-      yield { from: parts[i], ...this.actions[parts[i + 1]], to: parts[i + 2] };
+    for (let i = 0; i < 3 * size; i += 3) {
+      const [rule, argument] = valueOf(parts[i + 1]) as [string, unknown];
+      yield { from: parts[i], rule, ...argumentOf({ argument }), to: parts[i + 2] };
+    }
   }
 
   /** Leaves the key in `keyHalves`. */
@@ -112,20 +114,9 @@ export class GraphMatcher implements GraphSink {
     return place < 0 ? null : this.numbers[place];
   }
 
-  private actionNumber(rule: string, argument: unknown): number {
-    let numbers = this.actionNumbers.get(rule);
-    if (!numbers) this.actionNumbers.set(rule, (numbers = new Map()));
-    const key = argument === undefined ? undefined : idOf(argument);
-    if (!numbers.has(key))
-      numbers.set(key, this.actions.push({ rule, ...argumentOf({ argument }) }) - 1);
-    return numbers.get(key) as number;
-  }
-
   private actionOf(edge: number): number {
     const label = this.graph.edgeLabel(edge);
-    if (!this.ownNumbers.has(label))
-      this.ownNumbers.set(label, this.actionNumber(label.rule, label.argument));
-    return this.ownNumbers.get(label) as number;
+    return getOrInsert(this.actionIds, label, () => actionId(label.rule, label.argument));
   }
 
   private findEdge(from: number, action: number, to: number): number {

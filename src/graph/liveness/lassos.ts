@@ -71,31 +71,8 @@ export function walkWithin(
   return walk;
 }
 
-/**
- * Marks each state whose successors are all marked. Most edges lead to later states, so in a graph with
- * no cycle a few passes from the last state to the first often mark all. It gives up if they do not.
- */
-function isPlainlyAcyclic({ states, first, target }: EdgeArrays): boolean {
-  const marks = new Uint8Array(states);
-  for (let left = states, work = 0; left > 0; work += left) {
-    const before = left;
-    for (let state = states - 1; state >= 0; state--) {
-      if (marks[state] === 1) continue;
-      let edge = first[state];
-      const end = first[state + 1];
-      while (edge < end && (target[edge] === OUTSIDE || marks[target[edge]] === 1)) edge++;
-      if (edge < end) continue;
-      marks[state] = 1;
-      left--;
-    }
-    if (left === before || work > 4 * states) return false;
-  }
-  return true;
-}
-
 /** A shortest cycle through the earliest state that lies on one. A self-loop is a cycle. */
 export function findCycle(graph: EdgeArrays): Lasso | null {
-  if (isPlainlyAcyclic(graph)) return null;
   const edgeTo = (state: number, to: number): number =>
     edgeFrom(graph, state, (edge) => graph.target[edge] === to);
   let start = Infinity;

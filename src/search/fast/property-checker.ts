@@ -201,8 +201,7 @@ export class PropertyChecker {
   private explainFault(before: State | null, after: State): never {
     const { safety, board } = this;
     return this.replay.fault("a property", (system) => {
-      for (const one of [...safety.invariants, ...safety.ofSteps])
-        if (board.isOpen(one.name)) safety.keeps(one, before, after);
+      for (const one of safety.all) if (board.isOpen(one.name)) safety.keeps(one, before, after);
       for (const { name, goal } of board.sought) system.holds(name, goal, after);
     });
   }

@@ -3,30 +3,23 @@ import type { State } from "../../graph/instance.js";
 import { checkedOn } from "../../properties/core.js";
 import type { TransitionSystem } from "./transition-system.js";
 
-/**
- * Makes a test for the properties that a state breaks by being stuck. The test takes a state and
- * whether each of the instance's actions is enabled there, and gives the first of those `wanted`.
- */
-export function stuckTest(
-  system: TransitionSystem,
-): (
+/** The first of the `wanted` properties that a state breaks by being stuck, given which actions it enables. */
+export type StuckTest = (
   state: State,
-  enabled: (action: number) => boolean,
-  wanted?: (name: string) => boolean,
-) => string | null {
+  isEnabled: (action: number) => boolean,
+  wanted: (name: string) => boolean,
+) => string | null;
+
+export function stuckTest(system: TransitionSystem): StuckTest {
   const { actions } = system;
   const demands = checkedOn("enabled", system.cases).map(({ name, unless, ignoring }) => ({
     name,
     unless,
     ways: [...actions.keys()].filter((action) => !ignoring.includes(actions[action].rule)),
   }));
-  return (state, enabled, wanted) => {
+  return (state, isEnabled, wanted) => {
     for (const { name, ways, unless } of demands)
-      if (
-        !ways.some(enabled) &&
-        (wanted?.(name) ?? true) &&
-        !(unless && system.holds(name, unless, state))
-      )
+      if (!ways.some(isEnabled) && wanted(name) && !(unless && system.holds(name, unless, state)))
         return name;
     return null;
   };

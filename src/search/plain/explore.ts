@@ -1,7 +1,7 @@
 /** Breadth-first search of a model run as JavaScript: the reference for every other tool. */
 import { type EdgeArrays, EdgeList, NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { StateGraph } from "../../graph/graph.js";
-import type { Case, Instance, State } from "../../graph/instance.js";
+import type { Instance, State } from "../../graph/instance.js";
 import { decideRuns, needsEdges, type SearchedGraph } from "../../graph/liveness/temporal.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
@@ -18,9 +18,9 @@ import {
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
-import { Safety, type SafetyCase } from "./safety.js";
+import { Safety } from "./safety.js";
 import { StateStore } from "./state-store.js";
-import { stuckTest } from "./deadlock.js";
+import { type StuckTest, stuckTest } from "./deadlock.js";
 
 class Search {
   readonly store: StateStore;
@@ -41,7 +41,7 @@ class Search {
   private readonly enabled: boolean[] = [];
   private readonly isEnabled = (action: number): boolean => this.enabled[action];
   private readonly isOpen = (name: string): boolean => this.board.isOpen(name);
-  private readonly stuck: ReturnType<typeof stuckTest>;
+  private readonly stuck: StuckTest;
   private readonly safety: Safety;
 
   constructor(
@@ -54,15 +54,6 @@ class Search {
     this.counts = system.actions.map(() => 0);
     this.stuck = stuckTest(system);
     this.safety = new Safety(system);
-  }
-
-  get transitions(): number {
-    return this.counts.reduce((sum, count) => sum + count, 0);
-  }
-
-  /** Whether every state was expanded. */
-  get isComplete(): boolean {
-    return !this.board.isOver;
   }
 
   async run(): Promise<void> {
@@ -152,25 +143,15 @@ class Search {
         : [...this.store.pathTo(parent), { ...this.system.actions[action], state }];
   }
 
-  private check(cases: readonly SafetyCase[], parent: number, action: number, state: State): void {
-    const { board, safety } = this;
-    for (const one of cases)
-      if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
-        this.break(one, this.runTo(parent, action, state));
-  }
-
-  private break(one: Case, run: () => Trace): void {
-    this.board.break(one.name, () => this.safety.violation(one, run()));
-  }
-
   private checkProperties(state: State, parent: number, action: number, isNew: boolean): void {
     const { system, board, safety } = this;
-    if (isNew) this.check(safety.invariants, parent, action, state);
-    this.check(safety.ofSteps, parent, action, state);
+    const run = this.runTo(parent, action, state);
+    for (const one of isNew ? safety.all : safety.ofSteps)
+      if (board.isOpen(one.name) && !safety.keeps(one, this.source, state))
+        board.break(one.name, () => safety.violation(one, run()));
     if (!isNew || board.isOver) return;
     for (const one of board.sought)
-      if (system.holds(one.name, one.goal, state))
-        board.reach(one, this.runTo(parent, action, state));
+      if (system.holds(one.name, one.goal, state)) board.reach(one, run);
   }
 }
 
@@ -198,20 +179,16 @@ function runSource(system: TransitionSystem, store: StateStore, graph: EdgeArray
 }
 
 /** The graph of a search that came to its end. */
-function graphOf(run: Search, edges: EdgeList): StateGraph {
-  const { store, initialStates, transitions, system } = run;
-  const { rules } = system.instance;
-  const ruleOf = system.actions.map(({ rule }) => rules.indexOf(rule));
+function graphOf({ store, initialStates, system }: Search, edges: EdgeList): StateGraph {
   edges.dropExits();
   return {
     states: store.size,
     initialStates,
-    transitions,
-    rules,
+    transitions: edges.size,
+    rules: system.instance.rules,
     find: (state) => store.find(state),
     state: (index) => store.state(index),
     firstEdge: (index) => edges.first[index],
-    edgeRule: (edge) => ruleOf[edges.rule[edge]],
     edgeLabel: (edge) => system.actions[edges.rule[edge]],
     edgeTarget: (edge) => edges.target[edge],
     pathTo: (index) => store.pathTo(index),
@@ -235,16 +212,16 @@ export async function search(
   const edges = control.onGraph || needsEdges(system) ? new EdgeList() : null;
   const run = new Search(system, edges, control);
   await run.run();
-  const { store, transitions, depth, counts, board, isComplete } = run;
+  const { store, depth, counts, board } = run;
+  const isComplete = !board.isOver;
   const source = edges && runSource(system, store, edges.arrays(run.initialStates));
   const outcomes = board.outcomes((name) => (source ? decideRuns(system, source, name) : {}));
   if (edges && isComplete) control.onGraph?.(graphOf(run, edges));
-  const rules = countsByRule(instance.rules, system.actions, counts);
   return {
     states: store.size,
-    transitions,
+    transitions: counts.reduce((sum, count) => sum + count, 0),
     depth,
-    rules,
+    rules: countsByRule(instance.rules, system.actions, counts),
     constrained: board.constrained,
     ...outcomes,
   };
@@ -257,11 +234,8 @@ export async function buildGraph(
   control: RunControl = {},
 ): Promise<StateGraph> {
   const edges = new EdgeList();
-  const run = new Search(
-    new TransitionSystem(model, { ...instance, properties: [] }),
-    edges,
-    control,
-  );
+  const system = new TransitionSystem(model, { ...instance, properties: [] });
+  const run = new Search(system, edges, control);
   await run.run();
   return graphOf(run, edges);
 }

@@ -2,6 +2,7 @@
 import type { AnyModel, Case, Parameters, State } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError, UsageError } from "../../support/errors.js";
+import { getOrInsert } from "../../support/maps.js";
 import { displayPath } from "../../support/paths.js";
 import { showPlace } from "../../support/source.js";
 import { checkedDefinition } from "./load/definition.js";
@@ -72,7 +73,7 @@ export class RefinementCheck {
     return system.attempt(what, state, () => {
       const image = mapping.state(state, system.instance.parameters) as State;
       this.requireFields(image);
-      return other.decode(other.idsOf(image), 0);
+      return other.decode(other.idsOf(image));
     });
   }
 
@@ -98,11 +99,8 @@ export class RefinementCheck {
 
   private successorsOf(state: State): ReadonlySet<string> {
     const { successors, other } = this;
-    const key = this.keyOf(state);
     if (successors.size === REMEMBERED) successors.clear();
-    const found =
-      successors.get(key) ?? new Set(other.reachedBy(other.actions.keys(), state).map(this.keyOf));
-    successors.set(key, found);
-    return found;
+    const keys = (): string[] => other.reachedBy(other.actions.keys(), state).map(this.keyOf);
+    return getOrInsert(successors, this.keyOf(state), () => new Set(keys()));
   }
 }

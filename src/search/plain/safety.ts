@@ -6,10 +6,11 @@ import { equal } from "../../runtime/index.js";
 import type { TransitionSystem } from "./transition-system.js";
 import { RefinementCheck } from "./refinement.js";
 
-export type SafetyCase = AtStage<Case, "state" | "step">;
+type SafetyCase = AtStage<Case, "state" | "step">;
 
 export class Safety {
-  readonly invariants: readonly AtStage<Case, "state">[];
+  /** The invariants of states, and then those of steps. */
+  readonly all: readonly SafetyCase[];
   readonly ofSteps: readonly AtStage<Case, "step">[];
   private readonly refinements = new Map<Case, RefinementCheck>();
 
@@ -17,8 +18,8 @@ export class Safety {
     private readonly system: TransitionSystem,
     cases = system.cases,
   ) {
-    this.invariants = checkedOn("state", cases);
     this.ofSteps = checkedOn("step", cases);
+    this.all = [...checkedOn("state", cases), ...this.ofSteps];
     for (const one of this.ofSteps)
       if (one.form === "refinement") this.refinements.set(one, new RefinementCheck(system, one));
   }
@@ -39,9 +40,7 @@ export class Safety {
 
   /** The first case, of those that are wanted, that a step breaks. */
   brokenBy(before: State | null, after: State, wanted = (_: string) => true): Case | undefined {
-    const breaks = (one: SafetyCase): boolean =>
-      wanted(one.name) && !this.keeps(one, before, after);
-    return this.invariants.find(breaks) ?? this.ofSteps.find(breaks);
+    return this.all.find((one) => wanted(one.name) && !this.keeps(one, before, after));
   }
 
   /** For a run whose last step breaks the case. */

@@ -1,5 +1,6 @@
 /** The reference run, state by state, in the form that its search uses. */
 import type { Case, Instance, State } from "../../../src/graph/instance.js";
+import { checkedOn } from "../../../src/properties/core.js";
 import { ValueError } from "../../../src/runtime/intern.js";
 import type { LoadedModel } from "../../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
@@ -25,7 +26,7 @@ function systemOf(system: TransitionSystem, failure: System["failure"]): System 
   return {
     steps: (state) =>
       (state ? successors(state) : initial).filter(([, next]) => system.inConstraint(next)),
-    broken: (state) => failing(safety.invariants, null, state),
+    broken: (state) => failing(checkedOn("state", system.cases), null, state),
     brokenByStep: (before, after) => failing(safety.ofSteps, before, after),
     failure,
   };

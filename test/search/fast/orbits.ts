@@ -74,7 +74,7 @@ function expectAutomorphism(graph, a, b) {
   const stepsOf = (state, rename) => {
     const steps = [];
     for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++)
-      steps.push(`${graph.edgeRule(edge)} ${rename(graph.edgeTarget(edge))}`);
+      steps.push(`${graph.edgeLabel(edge).rule} ${rename(graph.edgeTarget(edge))}`);
     return steps.sort().join();
   };
   const isKept = (image, i) =>

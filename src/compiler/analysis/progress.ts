@@ -1,37 +1,38 @@
-/** Deadlock freedom as a state predicate, from each rule's enabling condition. */
-import { bind, bool, ite, junction, use, withLet } from "../ir/build.js";
+/** Enabling conditions of generators, and from them deadlock freedom as a state predicate. */
+import { bind, bool, ite, junction, use, withLet, withLets } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
-import type { GeneratorDef, ModelIR, StateExpr } from "../ir/model.js";
+import { generatorNamed, type ModelIR, type StateExpr } from "../ir/model.js";
 import type { StepsExpr } from "../ir/steps.js";
 
-/** That the steps yield some state. */
-function enabled(ir: ModelIR, steps: StepsExpr): Expr {
+type Leaf = Extract<StepsExpr, { kind: "yield" | "call" | "fail" }>;
+
+/** That some path through the steps ends in a leaf whose formula holds. */
+export function onSomePath(steps: StepsExpr, ofLeaf: (leaf: Leaf) => Expr): Expr {
+  const inner = (part: StepsExpr): Expr => onSomePath(part, ofLeaf);
   switch (steps.kind) {
-    case "yield":
-    case "fail":
-      return bool(steps.kind === "yield");
     case "choice":
-      return junction(
-        "or",
-        steps.options.map((option) => enabled(ir, option)),
-      );
+      return junction("or", steps.options.map(inner));
     case "if":
-      return ite(steps.condition, enabled(ir, steps.then), enabled(ir, steps.else));
+      return ite(steps.condition, inner(steps.then), inner(steps.else));
     case "each":
-      return bind("any", steps.variable, steps.domain, enabled(ir, steps.body));
+      return bind("any", steps.variable, steps.domain, inner(steps.body));
     case "let":
-      return withLet(steps.variable, steps.value, enabled(ir, steps.body));
-    case "call": {
-      const { parameters, body } = ir.generators.find(
-        ({ name }) => name === steps.callee,
-      ) as GeneratorDef;
-      return parameters.reduceRight(
-        (rest, one, i) => withLet(one, steps.args[i], rest),
-        enabled(ir, body),
-      );
-    }
+      return withLet(steps.variable, steps.value, inner(steps.body));
+    case "yield":
+    case "call":
+    case "fail":
+      return ofLeaf(steps);
   }
 }
+
+/** That the steps yield some state. */
+const enabled = (ir: ModelIR, steps: StepsExpr): Expr =>
+  onSomePath(steps, (leaf) => {
+    if (leaf.kind !== "call") return bool(leaf.kind === "yield");
+    const { parameters, body } = generatorNamed(ir, leaf.callee);
+    const args = parameters.map((variable, i) => ({ variable, value: leaf.args[i] }));
+    return withLets(args, enabled(ir, body));
+  });
 
 /** That `unless` holds, or some rule is enabled. */
 export function canProgress(ir: ModelIR, unless: StateExpr | null): StateExpr {

@@ -4,23 +4,17 @@
  */
 import { getOrInsert } from "../../support/maps.js";
 import { type AtStage, checkedOn } from "../../properties/core.js";
-import { bind, bool, call, isTrue, ite, junction, op, use, withLet } from "../ir/build.js";
+import { bool, call, isTrue, junction, op, use, withLet, withLets } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
-import type {
-  FunctionDef,
-  GeneratorDef,
-  ModelIR,
-  PropertyDef,
-  Refinement,
-  StateExpr,
-  StepExpr,
-} from "../ir/model.js";
+import { type FunctionDef, generatorNamed, type ModelIR } from "../ir/model.js";
+import type { PropertyDef, Refinement, StateExpr, StepExpr } from "../ir/model.js";
 import type { StepsExpr } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
-import { mapChildren } from "../ir/walk.js";
+import { mapChildren, mapSteps } from "../ir/walk.js";
 import { matchTypes } from "./refinement-types.js";
 import { afterChecks } from "../ir/checks.js";
 import { Definedness } from "./definedness.js";
+import { onSomePath } from "./progress.js";
 
 export interface StepTest {
   /** That the parameters meet the assumptions of the model that is refined. It reads no state. */
@@ -72,16 +66,11 @@ class AbstractModel {
       ...{ returns: this.type(returns), body: this.expr(body), recursive },
     }));
     // A generator becomes a test that it yields its last argument.
-    const tests = generators.map(({ name, span, parameters, body }) => {
+    const tests = generators.map(({ name, span, parameters: own, body }) => {
       const target = { name: "t", type: this.type(state) };
-      return {
-        ...{
-          name: this.prefix + name,
-          span,
-          parameters: [...parameters.map(this.variable), target],
-        },
-        ...{ returns: BOOL, body: this.yields(body, use(target)), recursive: false },
-      };
+      const parameters = [...own.map(this.variable), target];
+      const head = { name: this.prefix + name, span, parameters };
+      return { ...head, returns: BOOL, body: this.yields(body, use(target)), recursive: false };
     });
     return [...copies, ...tests, ...this.allRules()];
   }
@@ -108,41 +97,21 @@ class AbstractModel {
 
   /** That the steps yield `target`. With none this is false, once all of them have been evaluated. */
   private yields(steps: StepsExpr, target: Expr | null): Expr {
-    const inner = (part: StepsExpr): Expr => this.yields(part, target);
-    switch (steps.kind) {
-      case "yield":
-        return target
-          ? op("eq", BOOL, this.expr(steps.state), target)
-          : afterChecks([this.expr(steps.state)], bool(false));
-      case "choice":
-        return junction("or", steps.options.map(inner));
-      case "if":
-        return ite(this.expr(steps.condition), inner(steps.then), inner(steps.else));
-      case "each":
-        return bind(
-          "any",
-          this.variable(steps.variable),
-          this.expr(steps.domain),
-          inner(steps.body),
-        );
-      case "let":
-        return withLet(this.variable(steps.variable), this.expr(steps.value), inner(steps.body));
-      case "call": {
-        const args = steps.args.map(this.expr);
-        if (target) return call(this.prefix + steps.callee, [...args, target], BOOL);
-        const { generators } = this.refinement.model;
-        const { parameters, body } = generators.find(
-          ({ name }) => name === steps.callee,
-        ) as GeneratorDef;
-        return parameters.reduceRight(
-          (rest, one, i) => withLet(this.variable(one), args[i], rest),
-          inner(body),
-        );
-      }
-      case "fail":
-        return { ...steps, type: BOOL };
-    }
+    return onSomePath(this.steps(steps), (leaf) => {
+      if (leaf.kind === "fail") return { ...leaf, type: BOOL };
+      if (leaf.kind === "yield")
+        return target ? op("eq", BOOL, leaf.state, target) : afterChecks([leaf.state], bool(false));
+      if (target) return call(this.prefix + leaf.callee, [...leaf.args, target], BOOL);
+      const { parameters, body } = generatorNamed(this.refinement.model, leaf.callee);
+      const args = leaf.args.map((value, i) => ({ variable: this.variable(parameters[i]), value }));
+      return withLets(args, this.yields(body, null));
+    });
   }
+
+  private readonly steps = (steps: StepsExpr): StepsExpr => {
+    const copy = mapSteps(steps, this.expr, this.steps);
+    return "variable" in copy ? { ...copy, variable: this.variable(copy.variable) } : copy;
+  };
 
   private readonly expr = (expr: Expr): Expr => {
     const given =

@@ -7,10 +7,10 @@ import type { Parameters } from "../../graph/instance.js";
 import { mapOf, setFrom, type SetOf } from "../../runtime/index.js";
 import { canonical, ValueError } from "../../runtime/intern.js";
 import { spelledOut } from "../analysis/casts.js";
-import { isRepresented, parametersToIr } from "../analysis/representation.js";
+import { isRepresented, parametersToIr, toIr } from "../analysis/representation.js";
 import { stepTestsOf } from "../analysis/step-tests.js";
 import type { Expr, ExprOf, Variable } from "../ir/expr.js";
-import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";
+import { type FunctionDef, generatorNamed, type ModelIR } from "../ir/model.js";
 import type { StepsExpr } from "../ir/steps.js";
 import type { UnionType } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
@@ -19,7 +19,7 @@ import { builds, exact, operationOf, TOO_LARGE, UNDEFINED, undefinedHere } from 
 /** Gives a canonical value. It throws `UNDEFINED` where the model throws; see also `isLimit`. */
 export type Thunk = () => unknown;
 /** Calls `take` with each state that is yielded. It throws as a thunk does. */
-export type Yielder = (take: (state: unknown) => void) => void;
+type Yielder = (take: (state: unknown) => void) => void;
 export interface Cell {
   value: unknown;
 }
@@ -64,6 +64,7 @@ export class Closures {
   parameters: Parameters = {};
   private readonly cells = new Map<Variable, Cell>();
   private readonly thunks = new WeakMap<Expr, Thunk>();
+  private readonly yielders = new WeakMap<StepsExpr, Yielder>();
 
   /** No operation builds a set or a sequence of more than `mostElements` from less. */
   constructor(
@@ -75,6 +76,11 @@ export class Closures {
     return getOrInsert(this.cells, variable, () => ({ value: null }));
   }
 
+  /** Gives a variable a value that is as the plain run has it. */
+  assign(variable: Variable, value: unknown): void {
+    this.cell(variable).value = toIr(canonical(value), variable.type);
+  }
+
   of(expr: Expr): Thunk {
     return getOrInsert(this.thunks, expr, () => {
       const isLeaf = children(expr).length === 0 && expr.kind !== "call";
@@ -84,6 +90,10 @@ export class Closures {
   }
 
   ofSteps(steps: StepsExpr): Yielder {
+    return getOrInsert(this.yielders, steps, () => this.yielder(steps));
+  }
+
+  private yielder(steps: StepsExpr): Yielder {
     switch (steps.kind) {
       case "yield": {
         const state = this.of(steps.state);
@@ -108,7 +118,7 @@ export class Closures {
         };
       }
       case "call": {
-        const callee = this.ir.generators.find(({ name }) => name === steps.callee) as GeneratorDef;
+        const callee = generatorNamed(this.ir, steps.callee);
         const [args, body] = [steps.args.map((arg) => this.of(arg)), this.ofSteps(callee.body)];
         const cells = callee.parameters.map((one) => this.cell(one));
         return (take) => binding(cells, args.map(run), () => body(take));

@@ -1,8 +1,6 @@
 /** Evaluates one expression of the IR, such as a type invariant, in an instance of its model. */
 import type { Parameters, State } from "../../graph/instance.js";
-import { canonical } from "../../runtime/intern.js";
 import { getOrInsert } from "../../support/maps.js";
-import { toIr } from "../analysis/representation.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type { ModelIR } from "../ir/model.js";
 import { attempt, Closures } from "./closures.js";
@@ -18,7 +16,6 @@ export function evaluate(
 ): unknown {
   const closures = getOrInsert(interpreters, ir, () => new Closures(ir));
   closures.parameters = parameters;
-  for (const [variable, state] of states)
-    closures.cell(variable).value = toIr(canonical(state), ir.state);
+  for (const [variable, state] of states) closures.assign(variable, state);
   return attempt(closures.of(expr));
 }

@@ -100,3 +100,6 @@ export function argumentIn(rule: RuleDef): (Quantifier & { readonly body: StepsE
 
 export const ruleNamed = ({ rules }: ModelIR, name: string): RuleDef =>
   rules.find((rule) => rule.name === name) as RuleDef;
+
+export const generatorNamed = ({ generators }: ModelIR, name: string): GeneratorDef =>
+  generators.find((generator) => generator.name === name) as GeneratorDef;

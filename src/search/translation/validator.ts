@@ -4,7 +4,7 @@
  */
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import { showAction, showApplied } from "../../graph/action.js";
-import type { Case, State } from "../../graph/instance.js";
+import type { State } from "../../graph/instance.js";
 import { checkedOn, predicatesOf } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
@@ -20,11 +20,6 @@ import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
 import { THROWS, type CompiledSystem } from "./translation.js";
 
-interface Paired {
-  readonly property: PropertyDef;
-  readonly cases: readonly Case[];
-}
-
 export class Validator {
   /** The properties that the plain run found broken by a state or a step. */
   readonly broken = new Set<string>();
@@ -33,7 +28,7 @@ export class Validator {
   private readonly interpreted: Interpreted;
   private readonly compiled: CompiledSystem;
   private readonly safety: Safety;
-  private readonly pairs: readonly Paired[];
+  private readonly properties: readonly PropertyDef[];
   private readonly ofSteps: readonly PropertyDef[];
 
   /** Without `compiled`, the IR is validated, through the interpreter. */
@@ -45,24 +40,14 @@ export class Validator {
     this.interpreted = new Interpreted(ir, system);
     this.compiled = compiled ?? this.interpreted;
     this.safety = new Safety(system);
-    const properties = ir.properties.filter(({ name }) =>
-      system.instance.properties.includes(name),
-    );
-    this.ofSteps = checkedOn("step", properties);
-    this.pairs = properties.map((property) => ({
-      property,
-      cases: system.cases.filter(({ name }) => name === property.name),
-    }));
+    this.properties = ir.properties.filter(({ name }) => system.instance.properties.includes(name));
+    this.ofSteps = checkedOn("step", this.properties);
   }
 
   /** Compares the declarations and the initial states, and gives those. */
   start(): readonly State[] {
-    const { system, interpreted, pairs } = this;
-    requireSameDeclarations(
-      system,
-      interpreted,
-      pairs.map(({ property }) => property),
-    );
+    const { system } = this;
+    requireSameDeclarations(system, this.interpreted, this.properties);
     const initial = system.initialStates();
     requireSameSet(this.question("init"), initial, this.compiled.initialStates());
     return initial;
@@ -73,13 +58,17 @@ export class Validator {
     const { system, compiled, interpreted } = this;
     const isInside = expected(() => system.inConstraint(state));
     requireEqual(this.question("the constraint", state), isInside, compiled.inConstraint(state));
-    for (const { property, cases } of this.pairs) {
+    for (const property of this.properties) {
       if (property.form === "invariant") {
-        const holds = expected(() => this.keeps(property, null, state));
-        this.judge(property, { state }, holds, compiled.holds(property, 0, [], state));
+        const holds = this.keeps(property, null, state);
+        requireEqual(
+          this.question(property.name, state),
+          holds,
+          compiled.holds(property, 0, [], state),
+        );
         continue;
       }
-      for (const one of cases)
+      for (const one of system.cases.filter(({ name }) => name === property.name))
         predicatesOf(one).forEach((predicate, part) =>
           requireEqual(
             this.question(showApplied(one.name, one.arguments), state),
@@ -116,25 +105,17 @@ export class Validator {
   inspectStep(before: State | null, after: State): void {
     for (const property of this.ofSteps) {
       if (before && equal(before, after)) return;
-      const holds = expected(() => this.keeps(property, before, after));
-      const states = { state: before, next: after };
-      this.judge(property, states, holds, this.compiled.allows(property, before, after));
+      const question = { ...this.question(property.name), state: before, next: after };
+      const holds = this.keeps(property, before, after);
+      requireEqual(question, holds, this.compiled.allows(property, before, after));
     }
   }
 
   /** Whether the plain run finds every case of a safety property kept. */
-  private keeps({ name }: PropertyDef, before: State | null, after: State): boolean {
-    return !this.safety.brokenBy(before, after, (other) => other === name);
-  }
-
-  private judge(
-    { name }: PropertyDef,
-    states: Omit<Subject, "about">,
-    holds: PlainAnswer<boolean>,
-    compiled: unknown,
-  ): void {
-    requireEqual({ ...this.question(name), ...states }, holds, compiled);
+  private keeps({ name }: PropertyDef, before: State | null, after: State): PlainAnswer<boolean> {
+    const holds = expected(() => !this.safety.brokenBy(before, after, (other) => other === name));
     if (holds === false) this.broken.add(name);
+    return holds;
   }
 
   private question(what: string, state?: State): Subject {

@@ -116,10 +116,8 @@ export function sortOfNode(node: PlainNode, operands: readonly Sort[], policy: S
       node.fields.forEach(({ name }, i) => first.part(fieldPart(name)).unify(rest[i]));
       return first;
     case "field": {
-      const {
-        base: { type },
-        name,
-      } = node;
+      const { name } = node;
+      const { type } = node.base;
       if (type.kind !== "union") return first.part(fieldPart(name));
       const owners = type.variants.filter(({ fields }) => fields.some((one) => one.name === name));
       return new Sort().unify(...owners.map(({ tag }) => first.part(field(name, tag))));

@@ -22,16 +22,17 @@ export class CodeBuilder {
     this.lines.push(term);
   }
 
-  /** The lines that `fill` writes, for a block of the current function. */
-  block(fill: () => void): Wasm {
+  /** The lines that `fill` writes and then the code that it gives, for a block of the current function. */
+  block(fill: () => Wasm | void): Wasm {
     const { lines } = this;
-    const own = (this.lines = []);
-    fill();
+    const own: Wasm[] = (this.lines = []);
+    const last = fill();
+    if (last !== undefined) own.push(last);
     this.lines = lines;
     return own;
   }
 
-  when(condition: Wasm, then: () => void, otherwise?: () => void): void {
+  when(condition: Wasm, then: () => Wasm | void, otherwise?: () => Wasm | void): void {
     this.line(when(condition, this.block(then), otherwise && this.block(otherwise)));
   }
 
@@ -48,7 +49,7 @@ export class CodeBuilder {
   }
 
   /** The lines that `fill` writes, as the body of another function, and the memo sites in it. */
-  functionBody(fill: () => void): { body: Wasm; called: MemoSite[] } {
+  functionBody(fill: () => Wasm | void): { body: Wasm; called: MemoSite[] } {
     const { called } = this;
     const own = (this.called = []);
     const body = this.block(fill);
@@ -74,14 +75,14 @@ export class CodeBuilder {
   /** The result of `compute`, memoised on the outer locals that its code reads. */
   memoised(compute: () => Operand): Operand {
     const firstOwn = this.locals;
-    const { body, called } = this.functionBody(() => this.line(compute()));
+    const { body, called } = this.functionBody(compute);
     const parameters = [...localsIn(body)].filter(({ serial }) => serial < firstOwn);
     const isEnabled = parameters.length <= MAX_KEYS;
     // An inner site with all the inputs of this one could hit only where this one does.
     for (const part of isEnabled ? called : [])
       if (parameters.every((input) => part.routine.parameters.includes(input)))
         part.isEnabled = false;
-    const site = { routine: Object.assign(new Routine(1), { parameters, body }), isEnabled };
+    const site = { routine: new Routine(1, parameters, body), isEnabled };
     this.sites.push(site);
     this.called.push(site);
     return this.local(new WasmCall(site.routine, parameters));
@@ -90,8 +91,8 @@ export class CodeBuilder {
   /** Exports a function that takes the heap offsets of two rows of ids. `fill` writes its lines, and gives its result. */
   entry(fill: (first: Local, second: Local) => Wasm): EntryPoint {
     const parameters = [this.fresh(), this.fresh()];
-    const { body } = this.functionBody(() => this.line(fill(parameters[0], parameters[1])));
-    return this.exported.push(Object.assign(new Routine(1), { parameters, body })) - 1;
+    const { body } = this.functionBody(() => fill(parameters[0], parameters[1]));
+    return this.exported.push(new Routine(1, parameters, body)) - 1;
   }
 
   finish(): Binary {

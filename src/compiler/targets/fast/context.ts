@@ -1,4 +1,6 @@
 /** The code generator's environment: the variables in scope, and the functions compiled so far. */
+import type { Instance } from "../../../graph/instance.js";
+import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../../ir/model.js";
@@ -27,7 +29,7 @@ export interface SymmetryMode {
 export class FastContext {
   readonly code = new CodeBuilder();
   readonly functions: Map<string, FunctionDef>;
-  readonly generators: ReadonlyMap<string, GeneratorDef>;
+  readonly parameters: Readonly<Record<string, unknown>>;
   readonly callees = new Map<FunctionDef | GeneratorDef, Callee>();
   /** The offset of the state within a step. */
   stateAt = 0;
@@ -35,12 +37,12 @@ export class FastContext {
 
   constructor(
     readonly ir: ModelIR,
-    readonly parameters: Readonly<Record<string, unknown>>,
+    instance: Instance,
     readonly constants: ConstantPool,
     readonly symmetry?: SymmetryMode,
   ) {
     this.functions = new Map(stepTestsOf(ir).functions.map((def) => [def.name, def]));
-    this.generators = new Map(ir.generators.map((def) => [def.name, def]));
+    this.parameters = parametersToIr(instance.parameters, ir.parameters);
   }
 
   /** States and views are too many to give each an id, so they are passed field by field. */

@@ -5,35 +5,21 @@
  */
 import { predicatesOf } from "../../../properties/core.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import {
-  argumentIn,
-  type ModelIR,
-  type PropertyDef,
-  type Quantifier,
-  type RuleDef,
-  type StateExpr,
-} from "../../ir/model.js";
+import { argumentIn, type ModelIR, type PropertyDef } from "../../ir/model.js";
+import type { Quantifier, RuleDef, StateExpr } from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import { quantifiersOf } from "../../analysis/properties.js";
-import { parametersToIr } from "../../analysis/representation.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
 import { forEach } from "./expressions/binders.js";
-import { type SymmetryMode, FastContext, type Passed } from "./context.js";
+import { type SymmetryMode, FastContext } from "./context.js";
 import { hold, test, value } from "./expressions/expr.js";
 import type { Binary, Enumerator, ConstantPool, EntryPoint } from "./interface.js";
 import type { InstanceEntries, PropertyEntries } from "./interface.js";
 import { NULL, StepWord } from "./layout.js";
 import { inModelOrder } from "./source-order.js";
 import { storeAll, writeAction } from "./steps.js";
-import {
-  addressOf,
-  assign,
-  type Operand,
-  WasmCall,
-  load,
-  type Local,
-} from "./wasm/instructions.js";
-import { localsIn, numeral, Routine, type Wasm } from "./wasm/instructions.js";
+import { addressOf, assign, load, localsIn, numeral, outlined } from "./wasm/instructions.js";
+import type { Local, Operand, Wasm } from "./wasm/instructions.js";
 
 function named<T extends { name: string }>(list: readonly T[], names: readonly string[]): T[] {
   const byName = new Map(list.map((item) => [item.name, item]));
@@ -50,37 +36,32 @@ export const propertiesOf = (ir: ModelIR, instance: Instance): PropertyDef[] =>
 /** The result of an entry point that has none. */
 const NOTHING = numeral(0);
 
-/** The code of `write`, preceded by loads from `row` of the variables that it reads. */
-function withLoads(
-  cx: FastContext,
-  row: Local,
-  variables: readonly Variable[],
-  isState: boolean,
-  write: () => void,
-): Wasm {
-  const { code } = cx;
-  const ids = (isState ? cx.ir.state.fields : variables).map(() => code.fresh());
-  const bindings = variables.map((one, i): [Variable, Passed] => [one, isState ? ids : ids[i]]);
-  const body = code.block(() => cx.binding(bindings, write));
+/** `body`, preceded by loads from `row` of those `ids` that it reads. */
+function withLoads(row: Local, ids: readonly Local[], body: Wasm): Wasm {
   const read = localsIn(body);
   return [ids.map((id, i) => (read.has(id) ? assign(id, load(addressOf(row), i)) : [])), body];
 }
 
-const ofState = (cx: FastContext, row: Local, state: Variable, write: () => void): Wasm =>
-  withLoads(cx, row, [state], true, write);
-
-const testing = (cx: FastContext, body: Expr) => (): void => cx.code.line(test(cx, body));
+/** The code of `write`, where `state` stands for the state in `row`. */
+function ofState(cx: FastContext, row: Local, state: Variable, write: () => Wasm | void): Wasm {
+  const ids = cx.ir.state.fields.map(() => cx.code.fresh());
+  const body = cx.code.block(() => cx.binding([[state, ids]], write));
+  return withLoads(row, ids, body);
+}
 
 function predicate(
   cx: FastContext,
   { state, body }: StateExpr,
   over: readonly Quantifier[] = [],
 ): EntryPoint {
-  const variables = over.map(({ variable }) => variable);
-  return cx.code.entry((row, ids) =>
-    ofState(cx, row, state, () =>
-      cx.code.line(withLoads(cx, ids, variables, false, testing(cx, body))),
-    ),
+  const { code } = cx;
+  return code.entry((row, values) =>
+    ofState(cx, row, state, () => {
+      const bindings = over.map(({ variable }) => [variable, code.fresh()] as const);
+      const ids = bindings.map(([, id]) => id);
+      const holds = code.block(() => cx.binding(bindings, () => test(cx, body)));
+      return withLoads(values, ids, holds);
+    }),
   );
 }
 
@@ -103,7 +84,7 @@ function callOfRule(cx: FastContext, rule: RuleDef, row: Local): Wasm {
       ? forEach(cx, argument.variable, value(cx, inModelOrder(argument.domain)), action)
       : action(),
   );
-  return new WasmCall(Object.assign(new Routine(0), { parameters: [row], body }), [row]);
+  return outlined(0, [row], body);
 }
 
 function propertyEntries(cx: FastContext, property: PropertyDef): PropertyEntries {
@@ -116,7 +97,7 @@ function propertyEntries(cx: FastContext, property: PropertyDef): PropertyEntrie
     step: step
       ? cx.code.entry((before, after) =>
           ofState(cx, before, step.state, () =>
-            cx.code.line(ofState(cx, after, step.next, testing(cx, step.body))),
+            ofState(cx, after, step.next, () => test(cx, step.body)),
           ),
         )
       : null,
@@ -124,25 +105,10 @@ function propertyEntries(cx: FastContext, property: PropertyDef): PropertyEntrie
 }
 
 function viewEntry(cx: FastContext, { state, body }: StateExpr): EntryPoint {
-  const { code } = cx;
-  return code.entry((row, key) => [
-    ofState(cx, row, state, () => code.line(storeAll(addressOf(key), 0, [hold(cx, body)].flat()))),
+  return cx.code.entry((row, key) => [
+    ofState(cx, row, state, () => storeAll(addressOf(key), 0, [hold(cx, body)].flat())),
     NOTHING,
   ]);
-}
-
-function contextOf(
-  ir: ModelIR,
-  instance: Instance,
-  constants: ConstantPool,
-  symmetry?: SymmetryMode,
-): FastContext {
-  return new FastContext(
-    ir,
-    parametersToIr(instance.parameters, ir.parameters),
-    constants,
-    symmetry,
-  );
 }
 
 /** Under symmetry or a view, each step has room for a key beside its state. */
@@ -152,7 +118,7 @@ export function generateFast(
   constants: ConstantPool,
   symmetry?: SymmetryMode,
 ): Binary & { readonly entries: InstanceEntries } {
-  const cx = contextOf(ir, instance, constants, symmetry);
+  const cx = new FastContext(ir, instance, constants, symmetry);
   const { code } = cx;
   const view = instance.view ? ir.view : null;
   const width = ir.state.fields.length;
@@ -180,7 +146,7 @@ export function generateValues(
   constants: ConstantPool,
   expressions: readonly Expr[],
 ): Binary {
-  const cx = contextOf(ir, instance, constants);
+  const cx = new FastContext(ir, instance, constants);
   for (const expr of expressions) cx.code.entry(() => value(cx, expr));
   return cx.code.finish();
 }

@@ -3,19 +3,9 @@
  * then the result. The top bits of the inputs' hash choose it, and a new result evicts the old one.
  */
 import { MEMO_WORDS, NONE, Own } from "./layout.js";
-import {
-  and,
-  assign,
-  WasmCall,
-  either,
-  less,
-  load,
-  Local,
-  minus,
-  more,
-} from "./wasm/instructions.js";
-import { plus, Routine, same, shiftedUp, store, type Wasm, THREAD } from "./wasm/instructions.js";
-import { times, topBits, when, xor } from "./wasm/instructions.js";
+import { and, assign, either, less, load, Local, minus, more } from "./wasm/instructions.js";
+import { outlined, plus, type Routine, same, shiftedUp, store } from "./wasm/instructions.js";
+import { THREAD, times, topBits, type Wasm, when, xor } from "./wasm/instructions.js";
 
 const FIRST_BITS = 6;
 /** Larger caches hit a little more often, but push each other out of the processor's cache. */
@@ -33,32 +23,22 @@ export interface MemoSite {
 /** Encodes an id so that it is not 0, which marks an empty slot. No id is NONE. */
 const nonZero = (id: Wasm): Wasm => xor(id, NONE);
 
-function replaceBody(routine: Routine, body: (compute: Wasm) => Wasm): void {
-  const { parameters } = routine;
-  const compute = Object.assign(new Routine(1), { parameters, body: routine.body });
-  routine.body = body(new WasmCall(compute, parameters));
-  routine.inlining = "always";
-}
-
-/** A call that is never inlined, for the code that runs only after a miss. */
-function outOfLine(parameters: readonly Local[], body: Wasm): Wasm {
-  const routine = Object.assign(new Routine(1), { parameters, body, inlining: "never" });
-  return new WasmCall(routine, parameters);
-}
-
-function memoiseConstant(routine: Routine, head: number): void {
+function constantLookup(head: number, compute: Wasm): Wasm {
   const result = new Local();
-  replaceBody(routine, (compute) => {
-    const missed = outOfLine(
-      [],
-      [assign(result, compute), store(THREAD, head, nonZero(result)), result],
-    );
-    return [assign(result, load(THREAD, head)), either(result, nonZero(result), missed)];
-  });
+  const miss = [assign(result, compute), store(THREAD, head, nonZero(result)), result];
+  const missed = outlined(1, [], miss, "never");
+  return [assign(result, load(THREAD, head)), either(result, nonZero(result), missed)];
 }
 
-function memoiseByInputs(routine: Routine, head: number, first: number, bits: number): void {
-  const inputs = routine.parameters;
+/** The code that runs only after a miss is never inlined. */
+function lookup(
+  inputs: readonly Local[],
+  head: number,
+  first: number,
+  bits: number,
+  compute: Wasm,
+): Wasm {
+  if (inputs.length === 0) return constantLookup(head, compute);
   const [slot, result] = [new Local(), new Local()];
   const [gained, misses] = [HEAD.gained, HEAD.misses].map((word) => load(THREAD, head + word));
   const firstBits = Math.min(FIRST_BITS, bits);
@@ -78,14 +58,16 @@ function memoiseByInputs(routine: Routine, head: number, first: number, bits: nu
       store(THREAD, head + HEAD.gained, plus(gained, 2)),
     ]),
   ]);
-  replaceBody(routine, (compute) => {
-    const stores = [...keys, result].map((word, i) => store(slot, first + i, word));
-    const missed = outOfLine([...inputs, slot], [assign(result, compute), stores, grow, result]);
-    return [
-      assign(slot, plus(THREAD, times(number, 4 * (inputs.length + 1)))),
-      either(isFound, load(slot, first + inputs.length), missed),
-    ];
-  });
+  const stores = [...keys, result].map((word, i) => store(slot, first + i, word));
+  const miss = [assign(result, compute), stores, grow, result];
+  return [
+    assign(slot, plus(THREAD, times(number, 4 * (inputs.length + 1)))),
+    either(
+      isFound,
+      load(slot, first + inputs.length),
+      outlined(1, [...inputs, slot], miss, "never"),
+    ),
+  ];
 }
 
 /** Gives each enabled site a cache, as far as there is room. Returns the number of words used. */
@@ -100,8 +82,9 @@ export function memoiseSites(sites: readonly MemoSite[]): number {
   let words = heads;
   routines.forEach((routine, i) => {
     const head = Own.memo + i * HEAD.words;
-    if (routine.parameters.length === 0) return memoiseConstant(routine, head);
-    memoiseByInputs(routine, head, Own.memo + words, bits);
+    const compute = outlined(1, routine.parameters, routine.body);
+    routine.body = lookup(routine.parameters, head, Own.memo + words, bits, compute);
+    routine.inlining = "always";
     words += slotWords(routine) << bits;
   });
   return words;

@@ -3,16 +3,8 @@ import type { ExprOf } from "../../ir/expr.js";
 import { type RecordType, sameType, type UnionType, type Variant } from "../../ir/types.js";
 import type { FastContext } from "./context.js";
 import { KIND_BITS, Own } from "./layout.js";
-import {
-  addressOf,
-  type Operand,
-  either,
-  load,
-  numeral,
-  same,
-  shiftedDown,
-} from "./wasm/instructions.js";
-import { type Wasm, THREAD } from "./wasm/instructions.js";
+import { addressOf, either, load, numeral, same, shiftedDown } from "./wasm/instructions.js";
+import { type Operand, THREAD, type Wasm } from "./wasm/instructions.js";
 
 export const namesOf = (type: RecordType): string[] => type.fields.map(({ name }) => name);
 

@@ -1,4 +1,5 @@
 /** Compiles generators to loops that write each successor into the thread's own memory. */
+import { generatorNamed } from "../../ir/model.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { forEach } from "./expressions/binders.js";
 import { callOf } from "./expressions/calls.js";
@@ -49,8 +50,8 @@ function writeSteps(cx: FastContext, steps: StepsExpr): void {
         writeSteps(cx, steps.body),
       );
     case "call": {
-      const def = cx.generators.get(steps.callee);
-      return code.line(callOf(cx, def, steps.args, 0, () => def && writeSteps(cx, def.body)));
+      const def = generatorNamed(cx.ir, steps.callee);
+      return code.line(callOf(cx, def, steps.args, 0, () => writeSteps(cx, def.body)));
     }
     case "fail":
       return code.line(code.fail());

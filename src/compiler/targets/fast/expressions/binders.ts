@@ -4,16 +4,8 @@ import type { FastContext } from "../context.js";
 import { test, value } from "./expr.js";
 import { FALSE, TRUE } from "../layout.js";
 import { countOf, pushAll } from "../records.js";
-import {
-  addressOf,
-  assign,
-  type Operand,
-  differ,
-  LEAVE_LOOP,
-  load,
-  not,
-} from "../wasm/instructions.js";
-import { numeral, plus, repeatWhile, when } from "../wasm/instructions.js";
+import { addressOf, assign, differ, LEAVE_LOOP, load, not } from "../wasm/instructions.js";
+import { numeral, type Operand, plus, repeatWhile, when } from "../wasm/instructions.js";
 
 export function forEach(
   cx: FastContext,

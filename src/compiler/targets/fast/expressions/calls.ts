@@ -3,19 +3,17 @@ import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { FunctionDef, GeneratorDef } from "../../../ir/model.js";
 import { visitExpr } from "../../../ir/walk.js";
 import type { Callee, FastContext, Passed } from "../context.js";
-import {
-  LocalSet,
-  WasmCall,
-  localsIn,
-  Routine,
-  type Operand,
-  type Wasm,
-} from "../wasm/instructions.js";
+import { LocalSet, localsIn, Routine, type Wasm, WasmCall } from "../wasm/instructions.js";
 import { hold, isWorthMemoising, spread, value } from "./expr.js";
 
 type Definition = FunctionDef | GeneratorDef;
 
-function compile(cx: FastContext, def: Definition, results: number, writeBody: () => void): Callee {
+function compile(
+  cx: FastContext,
+  def: Definition,
+  results: number,
+  writeBody: () => Wasm | void,
+): Callee {
   const { code } = cx;
   const routine = new Routine(results);
   const bindings = def.parameters.map((variable) => {
@@ -37,18 +35,15 @@ function compile(cx: FastContext, def: Definition, results: number, writeBody: (
 /** Writes the lines that compute the arguments, and returns a call that leaves `results` values. */
 export function callOf(
   cx: FastContext,
-  def: Definition | undefined,
+  def: Definition,
   args: readonly Expr[],
   results: number,
-  writeBody: () => void,
+  writeBody: () => Wasm | void,
 ): Wasm {
-  if (!def) throw new Error("a call names no definition");
   const operands = args.flatMap((arg) => hold(cx, arg));
   const { routine, takes } = cx.callees.get(def) ?? compile(cx, def, results, writeBody);
-  return new WasmCall(
-    routine,
-    operands.filter((_, position) => takes(position)),
-  );
+  const taken = operands.filter((_, position) => takes(position));
+  return new WasmCall(routine, taken);
 }
 
 /** A function of the state is not memoised whole. Its parts are, each on the few fields that it reads. */
@@ -59,17 +54,16 @@ function isMemoised(cx: FastContext, def: FunctionDef): boolean {
   return costly;
 }
 
-function writeFunction(cx: FastContext, def: FunctionDef): void {
-  const { code } = cx;
-  if (cx.isSpread(def.returns)) return code.line(spread(cx, def.body));
-  const result = (): Operand => value(cx, def.body);
-  code.line(isMemoised(cx, def) ? code.memoised(result) : result());
+function resultOf(cx: FastContext, def: FunctionDef): Wasm {
+  if (cx.isSpread(def.returns)) return spread(cx, def.body);
+  return isMemoised(cx, def) ? cx.code.memoised(() => value(cx, def.body)) : value(cx, def.body);
 }
 
 export function callFunction(cx: FastContext, { callee, args, type }: ExprOf<"call">): Passed {
   const def = cx.functions.get(callee);
+  if (!def) throw new Error("a call names no definition");
   const count = cx.isSpread(type) ? type.fields.length : 1;
-  cx.code.line(callOf(cx, def, args, count, () => def && writeFunction(cx, def)));
+  cx.code.line(callOf(cx, def, args, count, () => resultOf(cx, def)));
   const results = Array.from({ length: count }, () => cx.code.fresh());
   cx.code.line(results.map((result) => new LocalSet(result)).reverse());
   return cx.isSpread(type) ? results : results[0];

@@ -112,7 +112,7 @@ function choose(
   const { code } = cx;
   const results = Array.from({ length: width }, () => code.fresh());
   const taking = (side: Expr) => () =>
-    code.line(operandsOf(side).map((operand, i) => assign(results[i], operand)));
+    operandsOf(side).map((operand, i) => assign(results[i], operand));
   code.when(test(cx, expr.condition), taking(expr.then), taking(expr.else));
   return results;
 }

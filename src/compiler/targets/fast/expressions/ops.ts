@@ -6,17 +6,9 @@ import type { FastContext } from "../context.js";
 import { test, truth, value } from "./expr.js";
 import { NULL } from "../layout.js";
 import { countOf, partOf, tagOf } from "../records.js";
-import {
-  and,
-  assign,
-  atLeast,
-  atMost,
-  type Operand,
-  differ,
-  either,
-  less,
-} from "../wasm/instructions.js";
-import { more, not, numeral, or, same, shiftedUp, type Wasm, when } from "../wasm/instructions.js";
+import { and, assign, atLeast, atMost, differ, either, less, more } from "../wasm/instructions.js";
+import { not, numeral, or, same, shiftedUp, when } from "../wasm/instructions.js";
+import type { Operand, Wasm } from "../wasm/instructions.js";
 
 type Emit<Result> = (cx: FastContext, expr: ExprOf<"op">) => Result;
 
@@ -56,14 +48,14 @@ function junction(cx: FastContext, { op, args: [first, ...rest] }: ExprOf<"op">)
   const { code } = cx;
   const holds = code.local(test(cx, first));
   for (const next of rest)
-    code.when(op === "and" ? holds : not(holds), () => code.line(assign(holds, test(cx, next))));
+    code.when(op === "and" ? holds : not(holds), () => assign(holds, test(cx, next)));
   return holds;
 }
 
 function orElse(cx: FastContext, { args: [option, fallback] }: ExprOf<"op">): Operand {
   const { code } = cx;
   const result = code.local(value(cx, option));
-  code.when(same(result, NULL), () => code.line(assign(result, value(cx, fallback))));
+  code.when(same(result, NULL), () => assign(result, value(cx, fallback)));
   return result;
 }
 

@@ -1,14 +1,7 @@
 /** Encodes routines in WebAssembly's binary format. V8 inlines nothing there, so that is done here. */
-import {
-  LocalSet,
-  type Operand,
-  WasmCall,
-  Imported,
-  Local,
-  type Numeral,
-  type Routine,
-} from "./instructions.js";
-import { type Wasm, unsigned } from "./instructions.js";
+import { serialNumber } from "../../../../support/maps.js";
+import { Imported, Local, LocalSet, unsigned, WasmCall } from "./instructions.js";
+import type { Numeral, Operand, Routine, Wasm } from "./instructions.js";
 
 /** A routine of up to this many terms takes the place of each call of it. */
 const INLINED_SIZE = 120;
@@ -33,11 +26,6 @@ function signed(value: number, bytes: number[]): void {
   let rest = value;
   for (; rest >= 0x40 || rest < -0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
   bytes.push(rest & 0x7f);
-}
-
-function numberIn<T>(numbers: Map<T, number>, item: T): number {
-  if (!numbers.has(item)) numbers.set(item, numbers.size);
-  return numbers.get(item) as number;
 }
 
 /** What the locals of one body stand for: the number of a local of the function, or a constant. */
@@ -108,7 +96,7 @@ class Encoder {
   private writeCall({ callee, args }: WasmCall): void {
     if (!this.inlines(callee) || this.open.has(callee)) {
       this.write(args);
-      return this.instruction(CALL, numberIn(this.callees, callee));
+      return this.instruction(CALL, serialNumber(this.callees, callee));
     }
     const { now } = this.locals;
     const given = callee.parameters.map((local, i) => [local, this.meaningOf(args[i])] as const);
@@ -144,8 +132,9 @@ class Encoder {
   }
 }
 
-function section(id: number, entries: readonly Uint8Array[]): Uint8Array {
-  const body = Buffer.concat([Buffer.from(unsigned(entries.length)), ...entries]);
+function section(id: number, entries: readonly (Bytes | Uint8Array)[]): Uint8Array {
+  const parts = entries.map((one) => (one instanceof Uint8Array ? one : Buffer.from(flat(one))));
+  const body = Buffer.concat([Buffer.from(unsigned(entries.length)), ...parts]);
   return Buffer.concat([Buffer.from([id, ...unsigned(body.length)]), body]);
 }
 
@@ -156,10 +145,10 @@ export function encodeModule(
 ): Uint8Array<ArrayBuffer> {
   const encoder = new Encoder();
   const { callees } = encoder;
-  for (const callee of [...imported, ...exported]) numberIn(callees, callee);
+  for (const callee of [...imported, ...exported]) serialNumber(callees, callee);
   const types = new Map<string, number>();
   const typeOf = (arity: number, results: number): Bytes =>
-    unsigned(numberIn(types, `${arity} ${results}`));
+    unsigned(serialNumber(types, `${arity} ${results}`));
   const [functions, bodies]: [Bytes[], Uint8Array[]] = [[], []];
   for (const callee of callees.keys()) {
     if (callee instanceof Imported) continue;
@@ -170,26 +159,26 @@ export function encodeModule(
     [word("memory"), KIND.memory],
     [word("thread"), KIND.global],
     ...imported.map(({ name, arity, results }) => [
-      ...[word(name), KIND.function],
+      word(name),
+      KIND.function,
       typeOf(arity, results),
     ]),
   ].map((entry) => [word("engine"), entry]);
   const exports = exported.map((routine, i) => [
-    ...[word(String(i)), KIND.function],
-    unsigned(numberIn(callees, routine)),
+    word(String(i)),
+    KIND.function,
+    unsigned(serialNumber(callees, routine)),
   ]);
   const signatures = Array.from(types.keys(), (type) => [
     SIGNATURE,
     type.split(" ").map((count) => integers(Number(count))),
   ]);
-  const written = (entries: readonly Bytes[]): Uint8Array[] =>
-    entries.map((entry) => Buffer.from(flat(entry)));
   return Buffer.concat([
     Buffer.from(HEAD),
-    section(SECTION.types, written(signatures)),
-    section(SECTION.imports, written(imports)),
-    section(SECTION.functions, written(functions)),
-    section(SECTION.exports, written(exports)),
+    section(SECTION.types, signatures),
+    section(SECTION.imports, imports),
+    section(SECTION.functions, functions),
+    section(SECTION.exports, exports),
     section(SECTION.code, bodies),
   ]);
 }

@@ -15,12 +15,13 @@ export class LocalSet {
 }
 
 export class Routine {
-  parameters: readonly Local[] = [];
-  body: Wasm = [];
-  /** When a call is replaced by the body. */
-  inlining: "always" | "if small" | "never" = "if small";
-
-  constructor(readonly results: number) {}
+  constructor(
+    readonly results: number,
+    public parameters: readonly Local[] = [],
+    public body: Wasm = [],
+    /** When a call is replaced by the body. */
+    public inlining: "always" | "if small" | "never" = "if small",
+  ) {}
 }
 
 /** A function that the engine supplies. */
@@ -37,6 +38,12 @@ export class WasmCall {
     readonly callee: Routine | Imported,
     readonly args: readonly Operand[],
   ) {}
+}
+
+/** Makes a routine, and calls it with its own parameters. */
+export function outlined(...definition: ConstructorParameters<typeof Routine>): Wasm {
+  const routine = new Routine(...definition);
+  return new WasmCall(routine, routine.parameters);
 }
 
 /** A number is one byte of code. */

@@ -1,7 +1,7 @@
 /** Array literals and spreads, and the conversions between sequences, sets and unordered arrays. */
 import { ts } from "ts-morph";
 import { collection, elementType, isOp, keysOf, op, tupleOf } from "../../ir/build.js";
-import type { Expr } from "../../ir/expr.js";
+import type { Expr, Op } from "../../ir/expr.js";
 import {
   type BagComprehension,
   comprehensionOf,
@@ -25,6 +25,10 @@ import { join } from "../types/join.js";
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
   return refuse(at, "set-order", `${what} depends on the order in which a set is visited`, hint);
 }
+
+/** The left fold of a binary operation. Its type is by default that of the first operand. */
+export const combined = (name: Op, operands: readonly Expr[], type = operands[0].type): Expr =>
+  operands.reduce((a, b) => op(name, type, a, b));
 
 /** An array or tuple as a sequence. */
 export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
@@ -66,14 +70,9 @@ export const asComprehension = (array: Expr, scope: Scope): BagComprehension =>
 export function concatUnordered(arrays: readonly Expr[], scope: Scope): Expr {
   if (arrays.length === 1) return arrays[0];
   const parts = arrays.map((array) => asComprehension(array, scope));
-  const distinct = unify(scope.types, parts.map(elementsOf)).reduce((a, b) =>
-    op("union", a.type, a, b),
-  );
-  return unorderedArray(
-    counted(distinct, (x) =>
-      parts.map((part) => occurrences(part, x)).reduce((a, b) => op("add", INT, a, b)),
-    ),
-  );
+  const distinct = combined("union", unify(scope.types, parts.map(elementsOf)));
+  const copies = (x: Expr): Expr[] => parts.map((part) => occurrences(part, x));
+  return unorderedArray(counted(distinct, (x) => combined("add", copies(x))));
 }
 
 /** An iterator is exhausted by its first reader, so it must be consumed where it is created. */
@@ -83,13 +82,8 @@ export function requireConsumed(node: ts.Expression): void {
   const isArgument =
     (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
     CONSUMERS.test(parent.expression.getText());
-  if (
-    isArgument ||
-    ts.isSpreadElement(parent) ||
-    ts.isForOfStatement(parent) ||
-    ts.isYieldExpression(parent)
-  )
-    return;
+  const isIterated = ts.isSpreadElement(parent) || ts.isForOfStatement(parent);
+  if (isArgument || isIterated || ts.isYieldExpression(parent)) return;
   refuse(
     node,
     "function-value",
@@ -136,10 +130,17 @@ export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], sco
     );
 }
 
+/** The set of the elements of the array or collection at `node`. */
+export function setFrom(node: ts.Expression, scope: Scope): Expr {
+  return ts.isArrayLiteralExpression(node)
+    ? gather("set", node.elements, scope)
+    : asSet(compileExpr(node, scope), scope, node);
+}
+
 export function arrayLiteral(node: ts.ArrayLiteralExpression, scope: Scope): Expr {
   const { elements } = node;
-  const hole = elements.find(ts.isOmittedExpression);
-  if (hole) refuse(node, "undefined", "this array has a hole", "Put null or a value there.");
+  if (elements.some(ts.isOmittedExpression))
+    refuse(node, "undefined", "this array has a hole", "Put null or a value there.");
   const isTuple =
     elements.length >= 2 &&
     !elements.some(ts.isSpreadElement) &&

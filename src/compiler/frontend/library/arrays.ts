@@ -2,7 +2,6 @@
 import {
   and,
   at,
-  bind,
   collection,
   type Definition,
   elementType,
@@ -23,13 +22,19 @@ import {
 } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, seqType, type Type } from "../../ir/types.js";
-import { asSequence, asSet, concatUnordered, requireConsumed } from "../expressions/collections.js";
+import {
+  asSequence,
+  asSet,
+  combined,
+  concatUnordered,
+  requireConsumed,
+} from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { refuse } from "../source/refusals.js";
 import { atNamedType, coerce, unify } from "../terms/coerce.js";
 import { atLeastZero, isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
-import { identical, orUndefined, withoutNull } from "../types/basic.js";
+import { identical, isArray, orUndefined, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
 import type { LibraryCall } from "./call.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
@@ -59,41 +64,36 @@ function positioned(
 }
 
 function slice(items: Expr, call: LibraryCall): Expr {
-  const positions = call.node.arguments.map((_, i) => call.integer(i));
-  return positioned(items, positions, (xs, start = int(0), end?: Expr) => {
+  return positioned(items, call.integers(), (xs, start = int(0), end?: Expr) => {
     const front = end ? op("take", xs.type, xs, end) : xs;
     return isLiteral(start, 0) ? front : op("drop", xs.type, front, start);
   });
 }
 
+/** The element type of `items`, widened to hold `more`. */
+export const widened = (items: Expr, more: readonly Expr[], { types }: LibraryCall): Type =>
+  join(types, [elementType(items), ...more.map(({ type }) => type)]);
+
 export function spliced(items: Expr, call: LibraryCall): Expr {
   const added = call.values(2);
-  const of = join(call.types, [elementType(items), ...added.map((item) => item.type)]);
+  const of = widened(items, added, call);
   const type = seqType(of);
   const lets: Definition[] = [];
   const xs = shared(coerce(items, type), "items", lets);
 
   const start = shared(atLeastZero(fromEnd(xs, call.integer(0))), "start", lets);
   const parts = [op("take", type, xs, start)];
-  if (added.length > 0)
-    parts.push(
-      collection(
-        type,
-        added.map((item) => coerce(item, of)),
-      ),
-    );
+  const inserted = added.map((item) => coerce(item, of));
+  if (inserted.length > 0) parts.push(collection(type, inserted));
   if (call.count > 1)
     parts.push(op("drop", type, xs, op("add", INT, start, atLeastZero(call.integer(1)))));
-  return withLets(
-    lets,
-    parts.reduce((front, back) => op("concat", type, front, back)),
-  );
+  return withLets(lets, combined("concat", parts));
 }
 
 /** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
 export function flattened(value: Expr, call: LibraryCall): Expr {
   if (isUnorderedArray(value)) return value;
-  const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
+
   if (isArray(value.type)) return asSequence(value, call.scope);
   if (isArray(withoutNull(value.type)))
     refuse(call.nameNode, "mixed-types", "this may be an array or null", "Write xs ?? [].");
@@ -104,13 +104,13 @@ export function flattened(value: Expr, call: LibraryCall): Expr {
 const takesIndex = (call: LibraryCall, skipped = 0): boolean =>
   call.parameters().length > skipped + 1;
 
-function iterate(
-  binder: Binder,
-  items: Expr,
-  call: LibraryCall,
-  body: (args: Expr[]) => Expr,
-): Expr {
+function iterate(binder: Binder, items: Expr, call: LibraryCall): Expr {
   call.atMost(1);
+  const body = (args: Expr[]): Expr => {
+    if (binder === "map") return call.result(args);
+    if (binder !== "flatMap") return call.test(args);
+    return asSequence(flattened(call.result(args), call), call.scope, call.argument(0));
+  };
   if (!takesIndex(call)) return call.over(binder, items, (x) => body([x]));
   return share(items, "items", (xs) => {
     const result = call.over(binder, indicesOf(xs), (i) => body([at(xs, i), i, xs]), 1);
@@ -196,7 +196,7 @@ function includes(items: Expr, call: LibraryCall): Expr {
   const wanted = call.value(0);
   // Called only to refuse a comparison by identity.
   strictlyEqual(at(items, int(0)), wanted, call.nameNode, call.scope);
-  return op("has", BOOL, ...withElement(asSet(items, call.scope), wanted, call));
+  return op("has", BOOL, ...withElement(asSet(items, call.scope), call, wanted));
 }
 
 /** The index at which `at`, `find` or `findLast` looks, or the indices that `filter` keeps. */
@@ -218,63 +218,49 @@ function iterated(items: Expr, call: LibraryCall): Expr {
   );
 }
 
+export function concatenated(items: Expr, call: LibraryCall): Expr {
+  const all = [items, ...call.node.arguments.map((_, i) => flattened(call.value(i), call))];
+  if (all.some(isUnorderedArray)) return concatUnordered(all, call.scope);
+  return combined("concat", unify(call.types, all));
+}
+
 export function arrayMethod(owner: Expr, call: LibraryCall): Expr {
   const items = atNamedType(call.types, asSequence(owner, call.scope));
-  switch (call.name) {
-    case "map":
-      return iterate("map", items, call, (args) => call.result(args));
-    case "flatMap":
-      return iterate("flatMap", items, call, (args) =>
-        asSequence(flattened(call.result(args), call), call.scope, call.argument(0)),
-      );
-    case "filter":
-      return iterate("filter", items, call, (args) => call.test(args));
-    case "some":
-    case "every":
-      return iterate(call.name === "some" ? "any" : "all", items, call, (args) => call.test(args));
-    case "reduce":
-    case "reduceRight":
-      return reduce(items, call);
-    case "includes":
-      return includes(items, call);
-    case "at":
-    case "find":
-    case "findLast":
-    case "findIndex":
-    case "findLastIndex":
-    case "indexOf":
-    case "lastIndexOf":
-      return searching(items, call);
-    case "slice":
-      return slice(items, call);
-    case "toSpliced":
-      return spliced(items, call);
-    case "toReversed":
-      return op("reverse", items.type, items);
-    case "concat": {
-      const more = call.node.arguments.map((_, i) => flattened(call.value(i), call));
-      if (more.some(isUnorderedArray)) return concatUnordered([items, ...more], call.scope);
-      return unify(call.types, [items, ...more]).reduce((a, b) => op("concat", a.type, a, b));
-    }
-    case "flat": {
+  const compiled = call.dispatch({
+    map: () => iterate("map", items, call),
+    flatMap: () => iterate("flatMap", items, call),
+    filter: () => iterate("filter", items, call),
+    some: () => iterate("any", items, call),
+    every: () => iterate("all", items, call),
+    reduce: () => reduce(items, call),
+    reduceRight: () => reduce(items, call),
+    includes: () => includes(items, call),
+    at: () => searching(items, call),
+    find: () => searching(items, call),
+    findLast: () => searching(items, call),
+    findIndex: () => searching(items, call),
+    findLastIndex: () => searching(items, call),
+    indexOf: () => searching(items, call),
+    lastIndexOf: () => searching(items, call),
+    keys: () => iterated(items, call),
+    values: () => iterated(items, call),
+    entries: () => iterated(items, call),
+    slice: () => slice(items, call),
+    toSpliced: () => spliced(items, call),
+    toReversed: () => op("reverse", items.type, items),
+    toSorted: () => sortedSequence(items, call),
+    concat: () => concatenated(items, call),
+    flat: () => {
       call.atMost(0);
-      const variable = { name: "row", type: elementType(items) };
-      return bind("flatMap", variable, items, flattened(use(variable), call));
-    }
-    case "with": {
+      return over("flatMap", "row", items, (row) => flattened(row, call));
+    },
+    with: () => {
       const [index, value] = [call.integer(0), call.value(1)];
-      const of = join(call.types, [elementType(items), value.type]);
+      const of = widened(items, [value], call);
       return positioned(coerce(items, seqType(of)), [index], (xs, i) =>
         op("replace", xs.type, xs, i, coerce(value, of)),
       );
-    }
-    case "keys":
-    case "values":
-    case "entries":
-      return iterated(items, call);
-    case "toSorted":
-      return sortedSequence(items, call);
-    default:
-      return call.unsupported("an array");
-  }
+    },
+  });
+  return compiled ?? call.unsupported("an array");
 }

@@ -1,4 +1,4 @@
-/** Compiles the functions of "stdform", `Math` and `Array`, and conversions such as `Number`. */
+/** Compiles the functions of "stdform", `Math`, `Array` and `Object`, and the conversions. */
 import { ts } from "ts-morph";
 import {
   at,
@@ -17,29 +17,34 @@ import {
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type, typesWithin } from "../../ir/types.js";
-import { asArray, asSet, gather, refuseOrder } from "../expressions/collections.js";
+import { asArray, combined, gather, refuseOrder, setFrom } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { hasMember, objectEntries } from "../expressions/object-keys.js";
 import { equalValues, negate, numberOf } from "../expressions/operators.js";
 import { CLONE_OF_COLLECTION, nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText, memberValue } from "../source/syntax.js";
-import { atNamedType, coerce, unify } from "../terms/coerce.js";
+import { coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { mapType, NEVER, NUMERAL } from "../types/basic.js";
-import { comprehensionOf, isUnorderedArray, unorderedArray } from "../terms/comprehensions.js";
+import { isComparable, mapType, NEVER, NUMERAL } from "../types/basic.js";
+import {
+  comprehensionOf,
+  isUnorderedArray,
+  pairOf,
+  unorderedArray,
+} from "../terms/comprehensions.js";
 import { indicesOf } from "../terms/first-index.js";
-import { bagOfAll, withCopy } from "./bags.js";
-import { atExplicitType, type LibraryCall, explicitType } from "./call.js";
+import { bagCall, bagOfAll } from "./bags.js";
+import { atExplicitType, explicitType, type LibraryCall } from "./call.js";
 import { blankArray } from "./native-collections.js";
-import { keyAndValue, mapOfPairs, objectFunction } from "./objects.js";
+import { enumValues, fromEntries, keyAndValue, mapOfPairs } from "./objects.js";
 import { put } from "./maps.js";
 
 /** A clone is the value itself. lint/clones/ proves that no mutation can observe lost sharing. */
 function cloned(call: LibraryCall): Expr {
   const value = call.value(0);
-  const isOurs = (type: Type): boolean =>
-    (type.kind === "set" || type.kind === "map") && (!type.form || type.form === "bag");
+  const isOurs = (type: Type): boolean => ["set", "map"].includes(type.kind) && isComparable(type);
   if (typesWithin(value.type).some(isOurs)) refuse(call.node, ...CLONE_OF_COLLECTION);
   return value;
 }
@@ -49,18 +54,13 @@ function mapOf(call: LibraryCall): Expr {
   if (nodes.some(ts.isSpreadElement))
     return mapOfPairs(gather("seq", nodes, call.scope), call.node, call.scope);
   const lets: Definition[] = [];
-  const map = call.node.arguments.reduce<Expr>(
-    (sum, _, i) => {
-      const entry = call.value(i);
-      const isWritten = entry.kind === "collection" && entry.items.length === 2;
-      const [key, value] = keyAndValue(
-        isWritten ? entry : shared(entry, "entry", lets),
-        call.scope,
-      );
-      return put(call.types, sum, key, value);
-    },
-    collection(explicitType(call.node, call.scope) ?? mapType(NEVER, NEVER), []),
-  );
+  let map = collection(explicitType(call.node, call.scope) ?? mapType(NEVER, NEVER), []);
+  for (const i of nodes.keys()) {
+    const entry = call.value(i);
+    const isWritten = entry.kind === "collection" && entry.items.length === 2;
+    const [key, value] = keyAndValue(isWritten ? entry : shared(entry, "entry", lets), call.scope);
+    map = put(call.types, map, key, value);
+  }
   return withLets(lets, map);
 }
 
@@ -72,6 +72,16 @@ function rounded(call: LibraryCall): Expr {
   if (call.name === "Math.ceil") return negate(op("floorDiv", INT, negate(a), b));
   return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
 }
+
+/** Null unless it reads a string of digits in base 10. */
+function parsedInteger(call: LibraryCall): Expr | null {
+  const value = call.value(0);
+  const isDecimal = call.count < 2 || call.node.arguments[1].getText() === "10";
+  return value.type === NUMERAL && isDecimal ? numberOf(value, call.argument(0)) : null;
+}
+
+const signOf = (n: Expr): Expr =>
+  ifThen(op("gt", BOOL, n, int(0)), int(1), ifThen(op("lt", BOOL, n, int(0)), int(-1), int(0)));
 
 function extreme(call: LibraryCall): Expr {
   const isLeast = call.name === "Math.min";
@@ -85,9 +95,7 @@ function extreme(call: LibraryCall): Expr {
     );
   if (nodes.some(ts.isSpreadElement))
     return op(isLeast ? "min" : "max", INT, coerce(gather("set", nodes, call.scope), setType(INT)));
-  return nodes
-    .map((_, i) => call.integer(i))
-    .reduce((a, b) => op(isLeast ? "least" : "greatest", INT, a, b));
+  return combined(isLeast ? "least" : "greatest", call.integers(), INT);
 }
 
 /** `Array.from(items, f)`. */
@@ -110,11 +118,11 @@ function mapped(items: Expr, call: LibraryCall): Expr {
 
 function bagOf(call: LibraryCall): Expr {
   const nodes = call.node.arguments;
-  if (call.name === "bagFrom") return bagOfAll([call.value(0)], call);
+
   if (nodes.some(ts.isSpreadElement)) return bagOfAll([gather("seq", nodes, call.scope)], call);
   const elements = unify(call.types, call.values());
   return elements.reduce(
-    (bag: Expr, element) => withCopy(bag, element, call),
+    (bag: Expr, element) => bagCall("BagWith", bag, element, call),
     collection(mapType(NEVER, INT, "bag"), []),
   );
 }
@@ -140,73 +148,45 @@ function arrayFrom(call: LibraryCall): Expr {
 
 export function builtinCall(call: LibraryCall): Expr {
   const { scope, node } = call;
-  switch (call.name) {
-    case "setOf":
-      return atExplicitType(gather("set", node.arguments, scope), node, scope);
-    case "setFrom": {
-      const items = bare(call.argument(0));
-      const set = ts.isArrayLiteralExpression(items)
-        ? gather("set", items.elements, scope)
-        : asSet(call.value(0), scope, items);
-      return atExplicitType(set, node, scope);
-    }
-    case "range":
-      return op("range", setType(INT), call.integer(0), call.integer(1));
-    case "mapOf":
-      return atExplicitType(mapOf(call), node, scope);
-    case "bagOf":
-    case "bagFrom":
-      return atExplicitType(bagOf(call), node, scope);
-    case "Number":
-    case "parseInt":
-    case "Number.parseInt": {
-      const value = call.value(0);
-      const isDecimal =
-        call.name === "Number" ||
-        (value.type === NUMERAL && (call.count < 2 || node.arguments[1].getText() === "10"));
-      return isDecimal ? numberOf(value, call.argument(0)) : refuseUnsupported(node, call.name);
-    }
-    case "String":
-      return { ...call.integer(0), type: NUMERAL };
-    case "Boolean":
-      return asCondition(call.value(0), call.argument(0));
-    case "structuredClone":
-      return cloned(call);
-    case "Array":
-      return blankArray(node, scope);
-    case "allMaps": {
-      const [keys, values] = [0, 1].map((i) =>
-        atNamedType(call.types, asSet(call.value(i), scope)),
-      );
+  const typed = (value: Expr): Expr => atExplicitType(value, node, scope);
+  const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
+    unorderedArray(objectEntries(call.argument(0), scope, element));
+  const mistake = nondeterminismOf(call.name);
+  if (mistake) refuse(node, ...mistake);
+  const compiled = call.dispatch({
+    setOf: () => typed(gather("set", node.arguments, scope)),
+    setFrom: () => typed(setFrom(bare(call.argument(0)), scope)),
+    range: () => op("range", setType(INT), call.integer(0), call.integer(1)),
+    mapOf: () => typed(mapOf(call)),
+    bagOf: () => typed(bagOf(call)),
+    bagFrom: () => typed(bagOfAll([call.value(0)], call)),
+    allMaps: () => {
+      const [keys, values] = [call.set(0), call.set(1)];
       return op("allMaps", setType(mapType(elementType(keys), elementType(values))), keys, values);
-    }
-    case "equal":
-      return equalValues(call.value(0), call.value(1), scope);
-    case "Math.floor":
-    case "Math.trunc":
-    case "Math.ceil":
-      return rounded(call);
-    case "Math.min":
-    case "Math.max":
-      return extreme(call);
-    case "Math.abs":
-      return op("abs", INT, call.integer(0));
-    case "Math.pow":
-      return refuse(node, "fraction", "Math.pow can give a fraction", "Write a ** b.");
-    case "Math.sign":
-      return share(call.integer(0), "n", (n) =>
-        ifThen(
-          op("gt", BOOL, n, int(0)),
-          int(1),
-          ifThen(op("lt", BOOL, n, int(0)), int(-1), int(0)),
-        ),
-      );
-    case "Array.from":
-      return arrayFrom(call);
-    default: {
-      const mistake = nondeterminismOf(call.name);
-      if (mistake) refuse(node, ...mistake);
-      return objectFunction(call) ?? refuseUnsupported(node, call.name);
-    }
-  }
+    },
+    equal: () => equalValues(call.value(0), call.value(1), scope),
+    Number: () => numberOf(call.value(0), call.argument(0)),
+    parseInt: () => parsedInteger(call),
+    "Number.parseInt": () => parsedInteger(call),
+    String: () => ({ ...call.integer(0), type: NUMERAL }),
+    Boolean: () => asCondition(call.value(0), call.argument(0)),
+    structuredClone: () => cloned(call),
+    Array: () => blankArray(node, scope),
+    "Array.from": () => arrayFrom(call),
+    "Math.floor": () => rounded(call),
+    "Math.trunc": () => rounded(call),
+    "Math.ceil": () => rounded(call),
+    "Math.min": () => extreme(call),
+    "Math.max": () => extreme(call),
+    "Math.abs": () => op("abs", INT, call.integer(0)),
+    "Math.pow": () => refuse(node, "fraction", "Math.pow can give a fraction", "Write a ** b."),
+    "Math.sign": () => share(call.integer(0), "n", signOf),
+    "Object.keys": () => entries((key) => key),
+    "Object.values": () => enumValues(call) ?? entries((_, value) => value()),
+    "Object.entries": () => entries((key, value) => pairOf(key, value())),
+    "Object.fromEntries": () => fromEntries(call),
+    "Object.hasOwn": () => hasMember(call.argument(0), call.argument(1), scope),
+    "Object.freeze": () => call.value(0),
+  });
+  return compiled ?? refuseUnsupported(node, call.name);
 }

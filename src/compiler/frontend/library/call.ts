@@ -4,6 +4,7 @@ import { bind, elementType, use } from "../../ir/build.js";
 import type { Binder, Expr, Variable } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { apply } from "../expressions/calls.js";
+import { asSet } from "../expressions/collections.js";
 import {
   asCondition,
   asInteger,
@@ -13,7 +14,7 @@ import {
 } from "../expressions/expressions.js";
 import { numberOf } from "../expressions/operators.js";
 import { SPREAD_ARGUMENT } from "../source/mistakes.js";
-import { coerce } from "../terms/coerce.js";
+import { atNamedType, coerce } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { nameFor } from "../expressions/patterns.js";
 import { refuse } from "../source/refusals.js";
@@ -41,6 +42,11 @@ export class LibraryCall {
     return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
   }
 
+  /** Runs the entry for the callee's name. Null if there is none. */
+  dispatch<T>(table: Readonly<Record<string, () => T>>): T | null {
+    return Object.hasOwn(table, this.name) ? table[this.name]() : null;
+  }
+
   argument(index: number): ts.Expression {
     const node = this.node.arguments[index];
     if (!node) refuseUnsupported(this.nameNode, `${this.name} with ${this.count} arguments`);
@@ -66,6 +72,10 @@ export class LibraryCall {
     return compileInteger(this.argument(index), this.scope);
   }
 
+  integers(): Expr[] {
+    return this.node.arguments.map((_, i) => this.integer(i));
+  }
+
   callback(index = 0): Callable {
     const node = this.argument(index);
     const resolved = this.scope.resolve(node);
@@ -76,6 +86,11 @@ export class LibraryCall {
       "this is not one of the model's functions",
       "Write an arrow function, as in (x) => f(x).",
     );
+  }
+
+  /** The argument as a set, at the model's named types. */
+  set(index: number): Expr {
+    return atNamedType(this.types, asSet(this.value(index), this.scope));
   }
 
   /** A new variable, named after the callback's parameter at `position`. */
@@ -123,9 +138,8 @@ export class LibraryCall {
     return bind(binder, variable, domain, body(use(variable)));
   }
 
-  /** `some`, `every` or `filter` over the elements of `domain`. */
-  testing(domain: Expr, method = this.name): Expr {
-    const binder = method === "some" ? "any" : method === "every" ? "all" : "filter";
+  /** A binder over `domain` whose body is the callback as a condition. */
+  testing(binder: "any" | "all" | "filter", domain: Expr): Expr {
     return this.over(binder, domain, (x) => this.test([x]));
   }
 
@@ -134,18 +148,14 @@ export class LibraryCall {
   }
 }
 
+type Construction = ts.CallExpression | ts.NewExpression;
+
 /** The type of a call that has type arguments, as `setOf<Phase>("a")` does. */
-export function explicitType(
-  node: ts.CallExpression | ts.NewExpression,
-  scope: Scope,
-): Type | null {
+export function explicitType(node: Construction, scope: Scope): Type | null {
   const type =
     node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
   return type ? scope.types.toNamed(type) : null;
 }
 
-export const atExplicitType = (
-  value: Expr,
-  node: ts.CallExpression | ts.NewExpression,
-  scope: Scope,
-): Expr => coerce(value, explicitType(node, scope) ?? value.type);
+export const atExplicitType = (value: Expr, node: Construction, scope: Scope): Expr =>
+  coerce(value, explicitType(node, scope) ?? value.type);

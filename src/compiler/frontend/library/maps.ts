@@ -13,6 +13,7 @@ import {
 } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
+import { combined } from "../expressions/collections.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { entriesOf, unorderedArray } from "../terms/comprehensions.js";
 import { mapType, type MapType, NEVER } from "../types/basic.js";
@@ -38,7 +39,7 @@ export function put(table: TypeTable, owner: Expr, given: Expr, value: Expr): Ex
 }
 
 function getOr(owner: Expr, call: LibraryCall): Expr {
-  const [wide, given] = withKey(call.types, owner, call.value(0));
+  const [wide, given] = keyed(owner, call);
   const fallback = call.value(1);
   return share(wide, "map", (map) =>
     share(given, "key", (key) => {
@@ -47,6 +48,10 @@ function getOr(owner: Expr, call: LibraryCall): Expr {
     }),
   );
 }
+
+/** `withKey` for the first argument of `call`. */
+export const keyed = (map: Expr, call: LibraryCall): [Expr, Expr] =>
+  withKey(call.types, map, call.value(0));
 
 /** Runs the callback, which takes a value and its key, over the keys. */
 function overKeys(binder: Binder, map: Expr, call: LibraryCall): Expr {
@@ -59,47 +64,26 @@ function overKeys(binder: Binder, map: Expr, call: LibraryCall): Expr {
 
 export function mapMethod(written: Expr, type: MapType, call: LibraryCall): Expr {
   const owner = coerce(written, call.types.toNamed(type));
-  switch (call.name) {
-    case "isEmpty":
-      return op("isEmpty", BOOL, keysOf(owner));
-    case "has":
-      return op("has", BOOL, ...withElement(keysOf(owner), call.value(0), call));
-    case "get":
-      return get(...withKey(call.types, owner, call.value(0)));
-    case "getOr":
-      return getOr(owner, call);
-    case "with":
-      return put(call.types, owner, call.value(0), call.value(1));
-    case "without": {
-      const [map, key] = withKey(call.types, owner, call.value(0));
-      return op("delete", map.type, map, key);
-    }
-    case "keys":
-      return keysOf(owner);
-    case "count":
-      return share(owner, "map", (map) => op("size", INT, overKeys("filter", map, call)));
-    case "sum":
-      return share(owner, "map", (map) => overKeys("sum", map, call));
-    case "values":
-      return unorderedArray(entriesOf(owner, (_, value) => value));
-    case "valueSet":
-      return op("values", setType(typeOf(owner).value), owner);
-    case "entries":
-      return share(owner, "map", (map) =>
-        over("map", "key", keysOf(map), (key) => tupleOf([key, get(map, key)])),
-      );
-    case "mapValues":
-      return share(owner, "map", (map) => overKeys("toMap", map, call));
-    case "some":
-    case "every":
-      return share(owner, "map", (map) =>
-        overKeys(call.name === "some" ? "any" : "all", map, call),
-      );
-    case "filter":
-      return share(owner, "map", (map) =>
-        over("toMap", "key", overKeys("filter", map, call), (key) => get(map, key)),
-      );
-    default:
-      return call.unsupported("a map");
-  }
+  const withMap = (body: (map: Expr) => Expr): Expr => share(owner, "map", body);
+  const compiled = call.dispatch({
+    isEmpty: () => op("isEmpty", BOOL, keysOf(owner)),
+    has: () => op("has", BOOL, ...withElement(keysOf(owner), call)),
+    get: () => get(...keyed(owner, call)),
+    getOr: () => getOr(owner, call),
+    with: () => put(call.types, owner, call.value(0), call.value(1)),
+    without: () => combined("delete", keyed(owner, call)),
+    keys: () => keysOf(owner),
+    values: () => unorderedArray(entriesOf(owner, (_, value) => value)),
+    valueSet: () => op("values", setType(typeOf(owner).value), owner),
+    entries: () =>
+      withMap((map) => over("map", "key", keysOf(map), (key) => tupleOf([key, get(map, key)]))),
+    count: () => withMap((map) => op("size", INT, overKeys("filter", map, call))),
+    sum: () => withMap((map) => overKeys("sum", map, call)),
+    mapValues: () => withMap((map) => overKeys("toMap", map, call)),
+    some: () => withMap((map) => overKeys("any", map, call)),
+    every: () => withMap((map) => overKeys("all", map, call)),
+    filter: () =>
+      withMap((map) => over("toMap", "key", overKeys("filter", map, call), (key) => get(map, key))),
+  });
+  return compiled ?? call.unsupported("a map");
 }

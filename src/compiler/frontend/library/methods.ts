@@ -11,7 +11,7 @@ import { claimed } from "../scope/cast-checks.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { formOf, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basic.js";
+import { formOf, isArray, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basic.js";
 import { isSubtype } from "../types/subtyping.js";
 import { arrayMethod } from "./arrays.js";
 import { bagMethod } from "./bags.js";
@@ -47,7 +47,7 @@ export function methodCall(
   if (formOf(type) === "bag") return bagMethod(owner, call);
   if (type.kind === "set") return setMethod(owner, call);
   if (type.kind === "map") return mapMethod(owner, type, call);
-  if (type.kind === "seq" || type.kind === "tuple") return arrayMethod(owner, call);
+  if (isArray(type)) return arrayMethod(owner, call);
   if (isText(type) || type === NUMERAL) return refuseText(target.name);
   return refuseUnsupported(target.name, `calling ${call.name} on ${showType(type)}`);
 }

@@ -1,5 +1,5 @@
 /** Compiles the mutating methods (`push`, `add`, …) to the receiver's next value and a result. */
-import { collection, elementType, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
+import { collection, hasKey, int, lengthOf, op, over, plus } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, seqType } from "../../ir/types.js";
 import { asSequence, asSet, gather } from "../expressions/collections.js";
@@ -10,12 +10,11 @@ import { isUnorderedArray } from "../terms/comprehensions.js";
 import { atLeastZero } from "../terms/naturals.js";
 import { itemOrUndefined } from "../terms/optional-lookups.js";
 import { formOf } from "../types/basic.js";
-import { join } from "../types/join.js";
-import { fromEnd, spliced } from "./arrays.js";
-import { withCopy, withoutCopy } from "./bags.js";
+import { fromEnd, spliced, widened } from "./arrays.js";
+import { bagCall } from "./bags.js";
 import type { LibraryCall } from "./call.js";
 import { unorderedArrayMethod } from "./unordered-arrays.js";
-import { put, withKey } from "./maps.js";
+import { keyed, put } from "./maps.js";
 import { withElement } from "./sets.js";
 import { sortedSequence } from "./sorting.js";
 
@@ -27,10 +26,8 @@ const removing = effect(true, true);
 const adding = effect(false, true);
 
 function pushed(items: Expr, call: LibraryCall): Expr {
-  const [old, more] = unify(call.types, [
-    items,
-    asSequence(gather("seq", call.node.arguments, call.scope), call.scope, call.node),
-  ]);
+  const given = asSequence(gather("seq", call.node.arguments, call.scope), call.scope, call.node);
+  const [old, more] = unify(call.types, [items, given]);
   if (call.name === "unshift") return op("concat", old.type, more, old);
   const isOne = more.kind === "collection" && more.items.length === 1;
   return isOne ? op("append", old.type, old, more.items[0]) : op("concat", old.type, old, more);
@@ -53,40 +50,27 @@ function ofArray(owner: Expr, call: LibraryCall): MutatorEffect {
       "this changes the length of a tuple",
       "Declare it as an array.",
     );
-  switch (call.name) {
-    case "push":
-    case "unshift": {
-      const next = pushed(items, call);
-      return { ...adding(next, () => lengthOf(next)), moves: call.name === "unshift" };
-    }
-    case "pop":
-      return removing(op("take", type, items, last), () => itemOrUndefined(items, last));
-    case "shift":
-      return removing(op("drop", type, items, int(1)), () => itemOrUndefined(items, int(0)));
-    case "splice":
-      return removing(spliced(items, call), () => cutOut(items, call));
-    case "sort":
-      return reordering(sortedSequence(items, call));
-    case "reverse":
-      return reordering(op("reverse", type, items));
-    case "fill": {
+  const grown = (next: Expr): MutatorEffect => adding(next, () => lengthOf(next));
+  const compiled = call.dispatch({
+    push: () => grown(pushed(items, call)),
+    unshift: () => ({ ...grown(pushed(items, call)), moves: true }),
+    pop: () => removing(op("take", type, items, last), () => itemOrUndefined(items, last)),
+    shift: () => removing(op("drop", type, items, int(1)), () => itemOrUndefined(items, int(0))),
+    splice: () => removing(spliced(items, call), () => cutOut(items, call)),
+    sort: () => reordering(sortedSequence(items, call)),
+    reverse: () => reordering(op("reverse", type, items)),
+    fill: () => {
       call.atMost(1);
       const value = call.value(0);
-      const of = join(call.types, [elementType(items), value.type]);
-      return reordering(
-        coerce(
-          over("map", "x", items, () => value),
-          seqType(of),
-        ),
-      );
-    }
-    default:
-      return call.unsupported("an array");
-  }
+      const filled = over("map", "x", items, () => value);
+      return reordering(coerce(filled, seqType(widened(items, [value], call))));
+    },
+  });
+  return compiled ?? call.unsupported("an array");
 }
 
 function ofSet(owner: Expr, call: LibraryCall): MutatorEffect {
-  const [set, element] = withElement(asSet(owner, call.scope), call.value(0), call);
+  const [set, element] = withElement(asSet(owner, call.scope), call);
   const next = {
     ...op(call.name === "add" ? "insert" : "remove", set.type, set, element),
     type: { ...owner.type, of: element.type },
@@ -96,9 +80,11 @@ function ofSet(owner: Expr, call: LibraryCall): MutatorEffect {
 
 function ofMap(owner: Expr, call: LibraryCall): MutatorEffect {
   if (formOf(owner.type) === "bag")
-    return adding((call.name === "add" ? withCopy : withoutCopy)(owner, call.value(0), call));
+    return adding(
+      bagCall(call.name === "add" ? "BagWith" : "BagWithout", owner, call.value(0), call),
+    );
   if (call.name === "set") return removing(put(call.types, owner, call.value(0), call.value(1)));
-  const [map, key] = withKey(call.types, owner, call.value(0));
+  const [map, key] = keyed(owner, call);
   return removing(op("delete", map.type, map, key), () => hasKey(map, key));
 }
 

@@ -13,19 +13,24 @@ import {
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType } from "../../ir/types.js";
-import { asSet, gather, requireConsumed } from "../expressions/collections.js";
+import { asSet, requireConsumed, setFrom } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, spanOf } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
-import { comprehensionOf, entriesOf, unorderedArray } from "../terms/comprehensions.js";
+import {
+  comprehensionOf,
+  entriesOf,
+  isUnorderedArray,
+  unorderedArray,
+} from "../terms/comprehensions.js";
 import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { formOf, isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
+import { isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
 import { atExplicitType, type LibraryCall } from "./call.js";
-import { withKey } from "./maps.js";
+import { keyed } from "./maps.js";
 import { mapOfPairs } from "./objects.js";
 import { withElement } from "./sets.js";
 import { afterChecks } from "../../ir/checks.js";
@@ -54,11 +59,9 @@ export function blankArray(node: ts.Expression, scope: Scope): Expr {
   const { parent } = node;
   const isRead =
     ts.isSpreadElement(parent) ||
-    (ts.isPropertyAccessExpression(parent) && parent.name.text === "keys");
-  if (
-    !length ||
-    !(isRead || (ts.isCallExpression(parent) && parent.expression.getText() === "Array.from"))
-  )
+    (ts.isPropertyAccessExpression(parent) && parent.name.text === "keys") ||
+    (ts.isCallExpression(parent) && parent.expression.getText() === "Array.from");
+  if (!length || !isRead)
     refuse(
       node,
       "undefined",
@@ -69,22 +72,14 @@ export function blankArray(node: ts.Expression, scope: Scope): Expr {
 }
 
 function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
-  const set = !source
-    ? collection(setType(NEVER), [])
-    : ts.isArrayLiteralExpression(source)
-      ? gather("set", source.elements, scope)
-      : asSet(compileExpr(source, scope), scope, source);
+  const set = source ? setFrom(source, scope) : collection(setType(NEVER), []);
   return coerce(set, nativeType([elementType(set)], node));
 }
 
 function newMap(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
-  const given = source && compileExpr(source, scope);
-  const isMap = given?.type.kind === "map" && formOf(given.type) !== "unordered";
-  const map = !given
-    ? collection(mapType(NEVER, NEVER), [])
-    : isMap
-      ? given
-      : mapOfPairs(given, node, scope);
+  const given = source ? compileExpr(source, scope) : collection(mapType(NEVER, NEVER), []);
+  const isMap = given.type.kind === "map" && !isUnorderedArray(given);
+  const map = isMap ? given : mapOfPairs(given, node, scope);
   if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
   return coerce(map, nativeType([key, value], node));
@@ -110,9 +105,9 @@ export function nativeMethod(owner: Expr, call: LibraryCall): Expr {
   const isSet = owner.type.kind === "set";
   if (call.name === "has")
     return isSet
-      ? op("has", BOOL, ...withElement(asSet(owner, call.scope), call.value(0), call))
-      : hasKey(...withKey(call.types, owner, call.value(0)));
-  if (call.name === "get") return entryOrUndefined(...withKey(call.types, owner, call.value(0)));
+      ? op("has", BOOL, ...withElement(asSet(owner, call.scope), call))
+      : hasKey(...keyed(owner, call));
+  if (call.name === "get") return entryOrUndefined(...keyed(owner, call));
   if (!["keys", "values", "entries"].includes(call.name) || (isSet && call.name === "entries"))
     return call.unsupported(isSet ? "a Set" : "a Map");
   requireConsumed(call.node);

@@ -1,4 +1,4 @@
-/** Compiles the functions of `Object`, and the construction of a map from pairs. */
+/** Compiles the construction of a map or object from pairs, and the values of an enum. */
 import { ts } from "ts-morph";
 import {
   bind,
@@ -15,18 +15,13 @@ import type { Expr } from "../../ir/expr.js";
 import { INT, seqType, STRING } from "../../ir/types.js";
 import { itemAt } from "../expressions/access.js";
 import { asSequence, isUnordered, refuseOrder } from "../expressions/collections.js";
-import { asKey, hasMember, objectEntries } from "../expressions/object-keys.js";
+import { asKey } from "../expressions/object-keys.js";
 import type { Scope } from "../scope/scope.js";
 import { declarationOf } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { coerce, requireDefined } from "../terms/coerce.js";
-import {
-  type BagComprehension,
-  comprehensionOf,
-  pairOf,
-  unorderedArray,
-} from "../terms/comprehensions.js";
+import { type BagComprehension, comprehensionOf } from "../terms/comprehensions.js";
 import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
 import { domainAsSet } from "../terms/generator-queries.js";
@@ -60,19 +55,12 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
         "Map each key to its value, as in keys.map((k) => [k, f(k)]).",
       )
     );
-  const direct =
-    pairs.kind === "bind" &&
-    pairs.binder === "map" &&
-    mapOfComprehension(
-      {
-        lets: [],
-        variable: pairs.variable,
-        domain: domainAsSet(pairs.domain),
-        element: pairs.body,
-      },
-      scope,
-    );
-  if (direct) return direct;
+  if (pairs.kind === "bind" && pairs.binder === "map") {
+    const { variable, body: element } = pairs;
+    const domain = domainAsSet(pairs.domain);
+    const direct = mapOfComprehension({ lets: [], variable, domain, element }, scope);
+    if (direct) return direct;
+  }
   const added = (map: Expr, pair: Expr): Expr => {
     const [key, value] = keyAndValue(pair, scope);
     return put(scope.types, map, asKey(key), value);
@@ -83,18 +71,11 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
   const variable = { name: "pair", type: elementType(domain) };
   const { type } = added(empty, use(variable));
   const accumulator = { name: "map", type };
-  return {
-    kind: "fold",
-    accumulator,
-    variable,
-    domain,
-    initial: coerce(empty, type),
-    body: added(use(accumulator), use(variable)),
-    type,
-  };
+  const [initial, body] = [coerce(empty, type), added(use(accumulator), use(variable))];
+  return { kind: "fold", accumulator, variable, domain, initial, body, type };
 }
 
-function fromEntries(call: LibraryCall): Expr {
+export function fromEntries(call: LibraryCall): Expr {
   const map = mapOfPairs(call.value(0), call.node, call.scope);
   if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
@@ -110,10 +91,10 @@ function fromEntries(call: LibraryCall): Expr {
 }
 
 /** `Object.values` of a string enum. Those of a numeric enum would include its names. */
-function enumValues({ node, scope, name }: LibraryCall): Expr | null {
+export function enumValues({ node, scope }: LibraryCall): Expr | null {
   const [given] = node.arguments;
   const declaration = given && declarationOf(scope.checker, given);
-  if (!declaration || !ts.isEnumDeclaration(declaration) || name !== "Object.values") return null;
+  if (!declaration || !ts.isEnumDeclaration(declaration)) return null;
   const blocks = scope.checker.getSymbolAtLocation(declaration.name)?.declarations ?? [];
   const texts = blocks
     .filter(ts.isEnumDeclaration)
@@ -131,27 +112,6 @@ function enumValues({ node, scope, name }: LibraryCall): Expr | null {
     seqType(type),
     texts.map((text) => literal(text, type)),
   );
-}
-
-export function objectFunction(call: LibraryCall): Expr | null {
-  const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
-    unorderedArray(objectEntries(call.argument(0), call.scope, element));
-  switch (call.name) {
-    case "Object.keys":
-      return entries((key) => key);
-    case "Object.values":
-      return enumValues(call) ?? entries((_, value) => value());
-    case "Object.entries":
-      return entries((key, value) => pairOf(key, value()));
-    case "Object.fromEntries":
-      return fromEntries(call);
-    case "Object.hasOwn":
-      return hasMember(call.argument(0), call.argument(1), call.scope);
-    case "Object.freeze":
-      return call.value(0);
-    default:
-      return null;
-  }
 }
 
 export const keyAndValue = (pair: Expr, scope: Scope): Expr[] =>

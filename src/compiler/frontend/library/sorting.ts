@@ -52,7 +52,7 @@ function keysIn(order: Expr, a: Variable, b: Variable): Key[] | null {
   return isKey ? [{ value, element: a, falls }] : null;
 }
 
-function keysOf(type: Expr["type"], call: LibraryCall): Key[] {
+function sortKeys(type: Expr["type"], call: LibraryCall): Key[] {
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
   const order = call.count === 1 && call.result([use(a), use(b)]);
@@ -80,7 +80,7 @@ function inOrder(set: Expr, { falls }: Key): Expr {
 
 /** A stable sort, least significant key first: each distinct key in order, with its elements. */
 export function sortedSequence(items: Expr, call: LibraryCall): Expr {
-  return keysOf(elementType(items), call).reduceRight(
+  return sortKeys(elementType(items), call).reduceRight(
     (sofar, key) =>
       share(sofar, "items", (xs) => {
         const { element, value } = key;
@@ -96,7 +96,7 @@ export function sortedSequence(items: Expr, call: LibraryCall): Expr {
 /** Null unless elements with equal keys are provably equal, which hides the unknown order. */
 export function sortedUnordered(comprehension: BagComprehension, call: LibraryCall): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
-  const [key] = keysOf(element.type, call);
+  const [key] = sortKeys(element.type, call);
   const value = unfolded(withLets([{ variable: key.element, value: element }], key.value));
   if (isUseOf(variable, value) && !copies)
     return withLets(lets, bind("map", variable, inOrder(domain, key), element));

@@ -3,23 +3,23 @@ import { bind, int, isLiteral, op, withLets } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";
 import { isTested } from "../source/contexts.js";
-import { asComprehension, concatUnordered, refuseOrder } from "../expressions/collections.js";
+import { asComprehension, refuseOrder } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { truthOf } from "../expressions/truthiness.js";
 import {
+  type BagComprehension,
+  comprehensionOf,
   counted,
   elementsOf,
   expanded,
-  unorderedArray,
-  type BagComprehension,
-  comprehensionOf,
   occurrences,
   pairOf,
+  unorderedArray,
 } from "../terms/comprehensions.js";
-import { hoistedChecks, closedForms } from "../terms/commutativity/closed-form.js";
+import { closedForms, hoistedChecks } from "../terms/commutativity/closed-form.js";
 import { OrderMatters } from "../terms/commutativity/unfold.js";
 import { domainAsSet } from "../terms/generator-queries.js";
-import { flattened, stableFold } from "./arrays.js";
+import { concatenated, flattened, stableFold } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
 import { sortedUnordered } from "./sorting.js";
 import { preserveThrows } from "../terms/throws/preserve.js";
@@ -48,11 +48,8 @@ function reduced(comprehension: BagComprehension, call: LibraryCall): Expr {
     };
     const [value] = closedForms(loop, definitions);
     const checks = hoistedChecks(loop, body, definitions) ?? refuseCall(call);
-    const checked = preserveThrows(
-      bind("all", variable, domain, trueAfter(checks)),
-      value,
-      definitions,
-    );
+    const evaluated = bind("all", variable, domain, trueAfter(checks));
+    const checked = preserveThrows(evaluated, value, definitions);
     return withLets([...lets, { variable: accumulator, value: initial }], checked);
   } catch (error) {
     if (error instanceof OrderMatters) refuseCall(call);
@@ -60,15 +57,18 @@ function reduced(comprehension: BagComprehension, call: LibraryCall): Expr {
   }
 }
 
-function flatMapped(comprehension: BagComprehension, inner: Expr, call: LibraryCall): Expr {
+/** Marks a tuple literal of two items as a pair. */
+const asPair = (value: Expr): Expr =>
+  value.kind === "collection" && value.type.kind === "tuple" && value.items.length === 2
+    ? pairOf(value.items[0], value.items[1])
+    : value;
+
+function flatMapped(comprehension: BagComprehension, image: Expr, call: LibraryCall): Expr {
   const { lets, variable, domain, copies = int(1) } = comprehension;
+  const inner = flattened(image, call);
   const part = asComprehension(inner, call.scope);
-  const distinct = bind(
-    "flatMap",
-    variable,
-    domain,
-    inner.type.kind === "seq" ? domainAsSet(inner) : elementsOf(part),
-  );
+  const elements = inner.type.kind === "seq" ? domainAsSet(inner) : elementsOf(part);
+  const distinct = bind("flatMap", variable, domain, elements);
   const total = (x: Expr): Expr =>
     bind("sum", variable, domain, op("mul", INT, copies, occurrences(part, x)));
   return unorderedArray({ ...counted(distinct, total), lets });
@@ -84,52 +84,32 @@ export function unorderedArrayMethod(owner: Expr, call: LibraryCall): Expr {
   if (call.name === "flat") call.atMost(0);
   if (hasCallback && call.parameters().length > 1)
     refuseOrder(call.parameters()[1], "this index", ORDERING);
-  switch (call.name) {
-    case "map": {
-      const image = call.result([element]);
-      const isPair =
-        image.kind === "collection" && image.type.kind === "tuple" && image.items.length === 2;
-      return unorderedArray({
-        ...comprehension,
-        element: isPair ? pairOf(image.items[0], image.items[1]) : image,
-      });
-    }
-    case "filter":
-      return unorderedArray({
+  const compiled = call.dispatch({
+    map: () => unorderedArray({ ...comprehension, element: asPair(call.result([element])) }),
+    filter: () =>
+      unorderedArray({
         ...comprehension,
         domain: bind("filter", variable, domain, call.test([element])),
-      });
-    case "flatMap":
-    case "flat":
-      return flatMapped(
-        comprehension,
-        flattened(call.name === "flat" ? element : call.result([element]), call),
-        call,
-      );
-    case "concat":
-      return concatUnordered(
-        [owner, ...call.node.arguments.map((_, i) => flattened(call.value(i), call))],
-        call.scope,
-      );
-    case "some":
-    case "every":
-      return quantified(call.name === "some" ? "any" : "all", call.test([element]));
-    case "includes":
+      }),
+    flatMap: () => flatMapped(comprehension, call.result([element]), call),
+    flat: () => flatMapped(comprehension, element, call),
+    concat: () => concatenated(owner, call),
+    some: () => quantified("any", call.test([element])),
+    every: () => quantified("all", call.test([element])),
+    includes: () => {
       call.atMost(1);
       return quantified("any", strictlyEqual(element, call.value(0), call.nameNode, call.scope));
-    case "find":
-      // As a condition, `find` is `some`, provided that every element is truthy.
-      if (!isTested(call.node) || !isLiteral(truthOf(element, call.node), true)) refuseCall(call);
-      return quantified("any", call.test([element]));
-    case "reduce":
-    case "reduceRight":
-      return reduced(comprehension, call);
-    case "slice":
-      return call.count === 0 ? unorderedArray(comprehension) : refuseCall(call);
-    case "sort":
-    case "toSorted":
-      return sortedUnordered(comprehension, call) ?? refuseCall(call);
-    default:
-      return refuseCall(call);
-  }
+    },
+    // As a condition, `find` is `some`, provided that every element is truthy.
+    find: () =>
+      isTested(call.node) && isLiteral(truthOf(element, call.node), true)
+        ? quantified("any", call.test([element]))
+        : null,
+    reduce: () => reduced(comprehension, call),
+    reduceRight: () => reduced(comprehension, call),
+    slice: () => (call.count === 0 ? unorderedArray(comprehension) : null),
+    sort: () => sortedUnordered(comprehension, call),
+    toSorted: () => sortedUnordered(comprehension, call),
+  });
+  return compiled ?? refuseCall(call);
 }

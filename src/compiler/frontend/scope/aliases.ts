@@ -8,7 +8,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { componentTypes, type Type, typesWithin } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { isText, isBottom, withoutNull } from "../types/basic.js";
+import { isArray, isBottom, isText, withoutNull } from "../types/basic.js";
 
 /** The root of an access path: a reassigned or mutated variable, or the draft of an `update`. */
 export interface Root {
@@ -92,7 +92,7 @@ function mayAlias(a: Type, b: Type): boolean {
   if (ours && theirs) return left.kind !== right.kind || ours.some((name) => theirs.includes(name));
   if (ours || theirs)
     return [left, right].some((type) => type.kind === "map" && type.form === "dictionary");
-  const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
+
   if (isArray(left) && isArray(right))
     return componentTypes(left).some((x) => componentTypes(right).some((y) => mayAlias(x, y)));
   return left.kind === right.kind || (isText(left) && isText(right));

@@ -42,6 +42,7 @@ export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undef
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);
 
 export const isBottom = (type: Type): boolean => type === NEVER || type === REFUSED;
+export const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
 /** As `sameType`, but it tells the types above from integers, and null from undefined. */

@@ -27,7 +27,7 @@ import { finalise, finaliseValues } from "./model/finalise.js";
 import { readModel } from "./model/model.js";
 import { ExpectationCollector, Slot } from "./model/expectations.js";
 import { checkRefinements } from "./model/refinement-checks.js";
-import { checkFunctionCasts } from "./scope/function-casts.js";
+import { checkFunctionCasts } from "./scope/cast-checks.js";
 import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/program.js";
 import { isStackOverflow, Refusals } from "./source/refusals.js";

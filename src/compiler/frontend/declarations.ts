@@ -6,18 +6,16 @@ import type { TopLevelDeclaration, Declarations, Import } from "../ir/declaratio
 import type { LoadedCode } from "../../support/loaded-code.js";
 import { defaultExport, symbolOf } from "./source/checker.js";
 import { uncheckedProgram } from "./source/program.js";
-import { docOf, findAll } from "./source/syntax.js";
+import { declaredBy, docOf, findAll } from "./source/syntax.js";
 
 const TYPE_FLAGS =
   ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
 
 function namesOf(statement: ts.Statement): string[] {
-  const bound = (name: ts.BindingName): string[] =>
-    ts.isIdentifier(name)
-      ? [name.text]
-      : name.elements.flatMap((one) => (ts.isBindingElement(one) ? bound(one.name) : []));
   if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.flatMap(({ name }) => bound(name));
+    return statement.declarationList.declarations
+      .flatMap(declaredBy)
+      .map(({ name }) => name.getText());
   const { name } = statement as ts.DeclarationStatement;
   return name && ts.isIdentifier(name) ? [name.text] : [];
 }
@@ -34,9 +32,8 @@ function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): TopLevelD
   return file.statements
     .filter((statement) => namesOf(statement).length > 0)
     .map((statement) => {
-      const modifiers = ts.canHaveModifiers(statement) ? (ts.getModifiers(statement) ?? []) : [];
-      const has = (kind: ts.SyntaxKind): boolean =>
-        modifiers.some((modifier) => modifier.kind === kind);
+      const modifiers = ts.getCombinedModifierFlags(statement as ts.DeclarationStatement);
+      const uses = findAll(statement, ts.isIdentifier).filter(isAtTop);
       const comment =
         docOf(statement) && ts.getLeadingCommentRanges(file.text, statement.pos)?.at(-1);
       const code = statement.getText().replace(/^export\s+(default\s+)?/, "");
@@ -44,15 +41,9 @@ function declarationsIn(file: ts.SourceFile, checker: ts.TypeChecker): TopLevelD
         file: path.normalize(file.fileName),
         names: namesOf(statement),
         isType: ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement),
-        isExported: has(ts.SyntaxKind.ExportKeyword) && !has(ts.SyntaxKind.DefaultKeyword),
+        isExported: (modifiers & ts.ModifierFlags.ExportDefault) === ts.ModifierFlags.Export,
         text: comment ? `${file.text.slice(comment.pos, comment.end)}\n${code}` : code,
-        needs: [
-          ...new Set(
-            findAll(statement, ts.isIdentifier)
-              .filter(isAtTop)
-              .map(({ text }) => text),
-          ),
-        ],
+        needs: [...new Set(uses.map(({ text }) => text))],
       };
     });
 }

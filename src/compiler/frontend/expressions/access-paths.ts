@@ -29,7 +29,7 @@ import {
 } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { spanOf } from "../source/syntax.js";
+import { methodOf, spanOf } from "../source/syntax.js";
 import { coerce, present, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
 import { textLiteral } from "../terms/placeholders.js";
@@ -37,7 +37,10 @@ import { reads, readsMutable, temporary } from "../terms/variables.js";
 import {
   fieldNamed,
   formOf,
+  isArray,
   isBottom,
+  isComparable,
+  isStructure,
   type MapType,
   showType,
   withoutNull,
@@ -79,11 +82,8 @@ function withFields(
   if (type.kind !== "record")
     return withFieldsOf(owner, node, scope, (fields) => {
       const others = fields.filter(({ name }) => !names.includes(name));
-      return recordFrom(
-        [...others, ...names.map((name) => ({ name, value: value(name) }))],
-        node,
-        scope,
-      );
+      const changed = names.map((name) => ({ name, value: value(name) }));
+      return recordFrom([...others, ...changed], node, scope);
     });
   const fields = names.map((name) => {
     const found =
@@ -127,13 +127,8 @@ export const entryStep = (key: Expr): PathStep =>
     (owner) => get(owner, key),
     (owner, value) => {
       const type = owner.type as MapType;
-      return op(
-        "put",
-        type,
-        owner,
-        key,
-        coerce(type.form === "dictionary" ? requireDefined(value) : value, type.value),
-      );
+      const stored = type.form === "dictionary" ? requireDefined(value) : value;
+      return op("put", type, owner, key, coerce(stored, type.value));
     },
   );
 
@@ -153,13 +148,9 @@ export const indexStep = (index: Expr): PathStep =>
         );
       const value = coerce(given, elementType(owner));
       const replaced = op("replace", type, owner, index, value);
-      return isThere
-        ? replaced
-        : ifThen(
-            op("eq", BOOL, index, lengthOf(owner)),
-            op("append", type, owner, value),
-            replaced,
-          );
+      if (isThere) return replaced;
+      const isAtEnd = op("eq", BOOL, index, lengthOf(owner));
+      return ifThen(isAtEnd, op("append", type, owner, value), replaced);
     },
   );
 
@@ -181,19 +172,18 @@ function stepTo(
 ): PathStep | null {
   const { type } = owner;
   if (ts.isCallExpression(node)) {
-    const { name } = node.expression as ts.PropertyAccessExpression;
-    if (type.kind === "seq" && ["at", "find", "findLast"].includes(name.text))
-      return indexStep(
-        snapshot(scope.compilation.translators.indexBy(node, name.text, owner, scope), "i", lets),
-      );
-    if (type.kind !== "map" || name.text !== "get") return null;
-    return entryStep(
-      snapshot(coerce(compileExpr(node.arguments[0], scope), type.key), "key", lets),
-    );
+    const method = methodOf(node);
+    if (type.kind === "seq" && ["at", "find", "findLast"].includes(method)) {
+      const index = scope.compilation.translators.indexBy(node, method, owner, scope);
+      return indexStep(snapshot(index, "i", lets));
+    }
+    if (type.kind !== "map" || method !== "get") return null;
+    const key = coerce(compileExpr(node.arguments[0], scope), type.key);
+    return entryStep(snapshot(key, "key", lets));
   }
   const { expression } = node as ts.AccessExpression;
   const written = ts.isElementAccessExpression(node) ? node.argumentExpression : null;
-  if (type.kind === "seq" || type.kind === "tuple") {
+  if (isArray(type)) {
     const index = written && compileInteger(written, scope);
     if (index && type.kind === "tuple" && !type.items[integerOf(index) ?? -1])
       refuse(
@@ -210,7 +200,7 @@ function stepTo(
     : textLiteral(scope.types, name, node);
   if (isBottom(key.type)) return null;
   if (formOf(type) === "dictionary") return entryStep(writtenKey(owner, key, scope));
-  if (type.kind !== "record" && type.kind !== "union") return null;
+  if (!isStructure(type)) return null;
   return keyStep(key, keyChoices(key, written ?? node, scope), expression, scope);
 }
 
@@ -236,14 +226,9 @@ export function accessPathOf(
 
 /** For an alias: the statement, if any, that may since have replaced or moved its object. */
 export function movedAt(path: MutablePath, scope: Scope): ts.Node | undefined {
-  const { alias, steps } = path;
-  return (
-    alias &&
-    scope.compilation.aliases.since(
-      alias.since,
-      locationOf({ ...path, steps: steps.slice(0, alias.depth) }),
-    ).moved
-  );
+  if (!path.alias) return undefined;
+  const location = locationOf({ ...path, steps: path.steps.slice(0, path.alias.depth) });
+  return scope.compilation.aliases.since(path.alias.since, location).moved;
 }
 
 export function refuseMoved(node: ts.Node, moved: ts.Node): never {
@@ -279,13 +264,8 @@ export function aliasOf(path: MutablePath, scope: Scope, value?: Expr): MutableP
 /** Whether a value of this type can be mutated through an alias. */
 export function isMutableThrough(type: Type, { root }: MutablePath): boolean {
   const inner = withoutNull(type);
-  if (inner.kind !== "set" && inner.kind !== "map")
-    return ["record", "union", "tuple", "seq"].includes(inner.kind);
-  return (
-    inner.form === "native" ||
-    inner.form === "dictionary" ||
-    (root.isDraft && inner.form !== "unordered")
-  );
+  if (formOf(inner) === "unordered") return false;
+  return !isComparable(inner) || (root.isDraft && (inner.kind === "set" || inner.kind === "map"));
 }
 
 /** An alias for the value of `node`, if that is an object inside a mutated variable. */
@@ -298,12 +278,8 @@ export function referenceTo(
   if (!scope.compilation.mutations.hasMutation) return null;
   const own: Definition[] = [];
   const path = accessPathOf(node, scope, own);
-  if (
-    !path?.root.isMutated ||
-    movedAt(path, scope) ||
-    !isMutableThrough(currentValue(path).type, path)
-  )
-    return null;
+  if (!path?.root.isMutated || movedAt(path, scope)) return null;
+  if (!isMutableThrough(currentValue(path).type, path)) return null;
   const value = compileExpr(node, scope);
   lets.push(...own);
   return aliasOf(path, scope, snapshot(value, name, lets));
@@ -341,9 +317,6 @@ export function writePath({ root, steps }: MutablePath, value: Expr, isThere: bo
     ({ name }) => next.kind !== "update" || next.fields.some((one) => one.name === name),
   );
   const variables = changed.map((cell): Variable => (cell.value as ExprOf<"variable">).variable);
-  return assigningAll(
-    variables,
-    changed.map(({ name, value: cell }) => field(next, name, cell.type)),
-    NEXT,
-  );
+  const values = changed.map(({ name, value: cell }) => field(next, name, cell.type));
+  return assigningAll(variables, values, NEXT);
 }

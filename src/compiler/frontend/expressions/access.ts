@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import {
   at,
+  bool,
   field,
   get,
   integerOf,
@@ -40,6 +41,7 @@ import {
   fieldNamed,
   formOf,
   identical,
+  isArray,
   isBottom,
   isText,
   NUMERAL,
@@ -75,9 +77,7 @@ export function compileOwner(node: ts.AccessExpression, scope: Scope): Expr {
 /** The variants that TypeScript has not ruled out for the value at `node`. */
 export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): readonly Variant[] {
   const { checker } = scope;
-  const whole = checker.getApparentType(
-    checker.getNonNullableType(checker.getTypeAtLocation(node)),
-  );
+  const whole = checker.getApparentType(scope.typeOf(node).getNonNullableType());
   const symbol = whole.getProperty(union.discriminant);
   const tags = symbol ? unionMembers(checker.getTypeOfSymbol(symbol)) : [];
   if (tags.length > 0 && tags.every((tag) => tag.isStringLiteral()))
@@ -87,6 +87,14 @@ export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): reado
   return union.variants.filter(({ fields }) =>
     needed.every(({ name }) => fieldNamed(fields, name)),
   );
+}
+
+/** The value of the first test that holds. If none does, the last; or it throws, if `isPartial`. */
+export function firstMatch(tests: Expr[], given: Expr[], scope: Scope, isPartial = false): Expr {
+  const values = unify(scope.types, given);
+  const { type } = values[0];
+  const all = tests.map((test, i) => ({ test, value: values[i] }));
+  return cases(isPartial ? [...all, { test: bool(true), value: unreachable(type) }] : all, type);
 }
 
 function unionField(base: Expr, name: string, variants: readonly Variant[], scope: Scope): Expr {
@@ -101,15 +109,9 @@ function unionField(base: Expr, name: string, variants: readonly Variant[], scop
   }
   if (groups.length <= 1) return groups[0] ? field(base, name, groups[0].type) : unreachable();
   return share(base, "value", (value) => {
-    const values = unify(
-      scope.types,
-      groups.map(({ type }) => field(value, name, type)),
-    );
     const tests = groups.map(({ tags }) => or(...tags.map((tag) => isVariant(value, tag))));
-    return cases(
-      tests.map((test, i) => ({ test, value: values[i] })),
-      values[0].type,
-    );
+    const values = groups.map(({ type }) => field(value, name, type));
+    return firstMatch(tests, values, scope);
   });
 }
 
@@ -121,7 +123,7 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
     const found = fieldNamed(type.fields, name);
     if (found) return field(base, name, found.type);
     // An argument for a `Partial<T>` that leaves this field out.
-    const declared = scope.checker.getTypeAtLocation(owner).getProperty(name);
+    const declared = scope.typeOf(owner).getProperty(name);
     if (declared && declared.flags & ts.SymbolFlags.Optional) return undefinedValue();
   }
   if (type.kind === "union")
@@ -177,7 +179,7 @@ function knownChoices(key: Expr, node: ts.Expression, scope: Scope): readonly st
   if (key.kind === "literal") return [String(key.value)];
   if (scope.compilation.mutations.escapesNarrowing && key.type.kind === "enum" && readsMutable(key))
     return key.type.members;
-  const parts = unionMembers(scope.checker.getTypeAtLocation(node));
+  const parts = unionMembers(scope.typeOf(node));
   const known = parts.every((part) => part.isStringLiteral() || part.isNumberLiteral());
   if (known) return parts.map((part) => String(part.value));
   return key.type.kind === "enum" ? key.type.members : null;
@@ -196,7 +198,7 @@ export function keyChoices(key: Expr, node: ts.Expression, scope: Scope): readon
 }
 
 export function isKey(key: Expr, name: string): Expr {
-  if (key.type.kind === "enum" && !key.type.members.includes(name)) return literal(false, BOOL);
+  if (key.type.kind === "enum" && !key.type.members.includes(name)) return bool(false);
   return op("eq", BOOL, key, keyLiteral(name, key.type));
 }
 
@@ -209,7 +211,7 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
   if (isBottom(base.type)) return base;
   if (isBottom(index.type)) return index;
   if (formOf(base.type) === "dictionary") return entryAt(base, index, node, scope);
-  if (base.type.kind === "seq" || base.type.kind === "tuple" || isUnorderedArray(base))
+  if (isArray(base.type) || isUnorderedArray(base))
     return scope.compilation.lenientReads.isLenient(node)
       ? itemOrUndefined(asSequence(base, scope, node.expression), asInteger(index, written))
       : itemAt(base, asInteger(index, written), scope);
@@ -239,23 +241,15 @@ export function memberByKey(
   owner: ts.Node,
   scope: Scope,
 ): Expr {
-  if (
-    names.length === 1 &&
-    !(scope.compilation.mutations.escapesNarrowing && index.kind !== "literal")
-  )
+  const mayBeStale = scope.compilation.mutations.escapesNarrowing && index.kind !== "literal";
+  if (names.length === 1 && !mayBeStale)
     return ifAmong(index, names, member(base, names[0], owner, scope), scope);
   return share(base, "record", (record) =>
     share(index, "key", (key) => {
-      const values = unify(
-        scope.types,
-        names.map((name) => member(record, name, owner, scope)),
-      );
-      const all = names.map((name, i) => ({ test: isKey(key, name), value: values[i] }));
-      const { type } = values[0];
+      const values = names.map((name) => member(record, name, owner, scope));
+      const tests = names.map((name) => isKey(key, name));
       // A cast can give any number a literal type.
-      if (mayBeMistyped(key, scope))
-        all.push({ test: literal(true, BOOL), value: unreachable(type) });
-      return cases(all, type);
+      return firstMatch(tests, values, scope, mayBeMistyped(key, scope));
     }),
   );
 }

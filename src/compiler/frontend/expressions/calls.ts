@@ -43,18 +43,15 @@ export function typeArgumentsOf(
   callee: Callable,
   scope: Scope,
 ): TypeArguments {
-  const { checker } = scope;
-  const declared = callee.node.typeParameters;
-  if (!declared) return NO_TYPE_ARGUMENTS;
+  if (!callee.node.typeParameters) return NO_TYPE_ARGUMENTS;
   requireCheckable(node, callee, scope);
-  const signature = checker.getResolvedSignature(node);
-  const isOwn = signature?.declaration === callee.node;
-  const inferred = (isOwn && checker.getTypeArgumentsForResolvedSignature(signature)) || [];
+  if (scope.checker.getResolvedSignature(node)?.declaration !== callee.node)
+    return NO_TYPE_ARGUMENTS;
   const found = new Map<ts.Type, Type>();
-  inferred.forEach((argument, i) => {
-    const type = argument.flags & ts.TypeFlags.Unknown ? null : scope.readIfClosed(argument, node);
-    if (type) found.set(checker.getTypeAtLocation(declared[i]), scope.types.toNamed(type));
-  });
+  for (const [parameter, given] of scope.compilation.generics.argumentsOf(node)) {
+    const type = given.flags & ts.TypeFlags.Unknown ? null : scope.readIfClosed(given, node);
+    if (type) found.set(parameter, scope.types.toNamed(type));
+  }
   return found;
 }
 

@@ -119,15 +119,13 @@ export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], sco
     else runs.push([coerce(value, of)]);
   }
   const whole = (run: Expr | Expr[]): Expr => (Array.isArray(run) ? collection(type, run) : run);
-  return runs
-    .slice(1)
-    .reduce<Expr>(
-      (sum, run) =>
-        Array.isArray(run) && run.length === 1
-          ? op(kind === "set" ? "insert" : "append", type, sum, run[0])
-          : op(kind === "set" ? "union" : "concat", type, sum, whole(run)),
-      whole(runs[0] ?? []),
-    );
+  const [addOne, addAll] =
+    kind === "set" ? (["insert", "union"] as const) : (["append", "concat"] as const);
+  const added = (sum: Expr, run: Expr | Expr[]): Expr =>
+    Array.isArray(run) && run.length === 1
+      ? op(addOne, type, sum, run[0])
+      : op(addAll, type, sum, whole(run));
+  return runs.slice(1).reduce(added, whole(runs[0] ?? []));
 }
 
 /** The set of the elements of the array or collection at `node`. */
@@ -144,7 +142,7 @@ export function arrayLiteral(node: ts.ArrayLiteralExpression, scope: Scope): Exp
   const isTuple =
     elements.length >= 2 &&
     !elements.some(ts.isSpreadElement) &&
-    scope.checker.isTupleType(scope.checker.getTypeAtLocation(node));
+    scope.checker.isTupleType(scope.typeOf(node));
   if (isTuple) return tupleOf(elements.map((element) => compileExpr(element, scope)));
   return gather("seq", elements, scope);
 }

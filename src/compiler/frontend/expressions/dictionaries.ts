@@ -4,7 +4,7 @@ import { collection, get, hasKey, ifThen, keysOf, op, over, share } from "../../
 import type { Expr } from "../../ir/expr.js";
 import { INT, STRING } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
-import { hasIndexSignature, unionMembers } from "../source/checker.js";
+import { constraintMembers, hasIndexSignature } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import { keyText, memberValue } from "../source/syntax.js";
 import { keyLiteral, projections, unify } from "../terms/coerce.js";
@@ -29,31 +29,19 @@ export function isDictionaryLiteral(node: ts.ObjectLiteralExpression, { checker 
   if (isWantedAsDictionary(node, checker)) return true;
   const { properties } = node;
   const spreads = properties.filter(ts.isSpreadAssignment);
-  if (
-    spreads.some(({ expression }) =>
-      hasIndexSignature(checker, checker.getTypeAtLocation(expression)),
-    )
-  )
-    return true;
+  const spreadTypes = spreads.map(({ expression }) => checker.getTypeAtLocation(expression));
+  if (spreadTypes.some((type) => hasIndexSignature(checker, type))) return true;
   return properties.some(({ name }) => {
     if (!name || !ts.isComputedPropertyName(name)) return false;
     const type = checker.getTypeAtLocation(name.expression);
-    const choices = unionMembers(checker.getBaseConstraintOfType(type) ?? type);
-    return choices.every((one) => one.isLiteral())
-      ? choices.length > 1 && spreads.length === 0 && !type.isTypeParameter()
-      : !isFixedKey(name, checker, spreads);
+    const choices = constraintMembers(checker, name.expression);
+    if (choices.every((one) => one.isLiteral()))
+      return choices.length > 1 && spreads.length === 0 && !type.isTypeParameter();
+    // A key of a wide type, as from `Object.keys`, may still name a field of the spread record.
+    if (spreads.length === 0 || type.flags & ts.TypeFlags.NumberLike) return true;
+    const context = checker.getContextualType(node);
+    return !!context && hasIndexSignature(checker, context);
   });
-}
-
-/** A key of a wide type, as from `Object.keys`, may still name a field of the spread record. */
-function isFixedKey(
-  name: ts.ComputedPropertyName,
-  checker: ts.TypeChecker,
-  spreads: readonly ts.SpreadAssignment[],
-): boolean {
-  const isNumber = checker.getTypeAtLocation(name.expression).flags & ts.TypeFlags.NumberLike;
-  const context = checker.getContextualType(name.parent.parent as ts.Expression);
-  return spreads.length > 0 && !isNumber && !(context && hasIndexSignature(checker, context));
 }
 
 /** `{ ...front, ...back }`. */

@@ -26,19 +26,8 @@ import {
   resultsOf,
 } from "../source/syntax.js";
 
-/** These give a new array with some of the same elements. */
-const COPYING = [
-  "slice",
-  "filter",
-  "concat",
-  "flat",
-  "flatMap",
-  "with",
-  "toSorted",
-  "toReversed",
-  "toSpliced",
-  "splice",
-];
+/** These give a new array, which may hold existing objects. */
+const COPYING = /^(slice|filter|concat|map|flat|flatMap|with|to(Sorted|Reversed|Spliced)|splice)$/;
 const RETURNING_RECEIVER = ["sort", "reverse", "fill", "add", "set"];
 const REMOVING = ["pop", "shift", "splice"];
 const ALLOCATING = /^(Array|Array\.(from|of)|Object\.(keys|values|entries|fromEntries))$/;
@@ -48,43 +37,26 @@ const ELEMENTS: readonly Selectors[] = [[null]];
 const under = (name: string | null, paths: readonly Selectors[]): Selectors[] =>
   paths.map((selectors) => [name, ...selectors]);
 
-const isOurCollection = (node: ts.Node, { checker }: Scope): boolean =>
-  unionMembers(checker.getTypeAtLocation(node).getNonNullableType()).every(isRuntimeCollection);
+const isOurCollection = (node: ts.Node, scope: Scope): boolean =>
+  unionMembers(scope.typeOf(node).getNonNullableType()).every(isRuntimeCollection);
 
 /** The abstract location that `written` denotes within a mutable variable, if any. */
 function locationAt(written: ts.Expression, scope: Scope): AbstractLocation | null {
   const node = stripped(written);
-  if (ts.isIdentifier(node)) {
-    const declaration = declarationOf(scope.checker, node);
-    const bound = declaration && scope.bound(declaration);
-    return bound?.kind === "path" ? locationOf(bound) : null;
-  }
+  const bound = scope.boundTo(node);
+  if (bound?.kind === "path") return locationOf(bound);
   const isMany = ["values", "entries"].includes(methodOf(node));
   const owner = !isMany && ownerOf(node);
   const part = owner && locationAt(owner, scope);
   return part ? inside(part, ts.isPropertyAccessExpression(node) ? node.name.text : null) : null;
 }
 
-function functionNamed(
-  name: ts.Identifier,
-  scope: Scope,
-): { node: FunctionNode; scope: Scope } | null {
-  const declaration = declarationOf(scope.checker, name);
-  const bound = declaration && scope.bound(declaration);
-  if (bound?.kind === "function") return bound;
-  const node = functionAt(scope.checker, name);
-  return node ? { node, scope } : null;
-}
-
 /** Whether a callback of this array method has the parameter that receives the array itself. */
-function exposesReceiver(call: ts.CallExpression, { checker }: Scope): boolean {
+function exposesReceiver(call: ts.CallExpression, scope: Scope): boolean {
   const before = methodOf(call).startsWith("reduce") ? 3 : 2;
-  return call.arguments.some((argument) =>
-    checker
-      .getTypeAtLocation(argument)
-      .getCallSignatures()
-      .some(({ parameters }) => parameters.length > before),
-  );
+  return call.arguments
+    .flatMap((argument) => scope.typeOf(argument).getCallSignatures())
+    .some(({ parameters }) => parameters.length > before);
 }
 
 function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): AbstractLocation[] {
@@ -97,15 +69,15 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Ab
   if (ts.isTypeNode(node)) return [];
   if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) return elementsOf(node.expression);
   if (ts.isExpression(node) && !isFunctionNode(node)) {
-    if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
+    if (!isObjectType(scope.typeOf(node))) return [];
     const part = locationAt(node, scope);
     if (part) return [part];
   }
-  const local = ts.isIdentifier(node) && functionNamed(node, scope);
-  if (local)
-    return isTopLevel(local.node) || seen.size === seen.add(local.node).size
-      ? []
-      : reachableLocations(local.node, local.scope, seen);
+  const bound = scope.boundTo(node);
+  const known = bound?.kind === "function" ? bound : null;
+  const fn = known?.node ?? (ts.isIdentifier(node) && functionAt(scope.checker, node));
+  if (fn && (isTopLevel(fn) || seen.has(fn))) return [];
+  if (fn) return reachableLocations(fn, known?.scope ?? scope, seen.add(fn));
   if (ts.isCallExpression(node)) {
     const callee = functionAt(scope.checker, node.expression);
     const [owner, method] = [ownerOf(node.expression), methodOf(node)];
@@ -148,7 +120,7 @@ class Freshness {
   foreignIn(written: ts.Expression): readonly Selectors[] {
     const { scope } = this;
     const node = stripped(written);
-    if (!isObjectType(scope.checker.getTypeAtLocation(node))) return [];
+    if (!isObjectType(scope.typeOf(node))) return [];
     if (isOurCollection(node, scope))
       return this.forDraft && reachableLocations(node, scope, new Set()).length === 0 ? [] : WHOLE;
     if (ts.isConditionalExpression(node))
@@ -169,7 +141,7 @@ class Freshness {
       paths.set(name, name === null ? [...(paths.get(null) ?? []), ...more] : more);
     for (const member of properties)
       if (ts.isSpreadAssignment(member)) {
-        const type = this.scope.checker.getTypeAtLocation(member.expression);
+        const type = this.scope.typeOf(member.expression);
         const names = type.isUnion() ? [] : type.getProperties().map(({ name }) => name);
         for (const name of names.length > 0 ? names : [null]) add(name, WHOLE);
       } else
@@ -182,11 +154,8 @@ class Freshness {
 
   private inResult(call: ts.CallExpression): readonly Selectors[] {
     const { checker, compilation } = this.scope;
-    const [text, method, owner] = [
-      call.expression.getText(),
-      methodOf(call),
-      ownerOf(call.expression),
-    ];
+    const text = call.expression.getText();
+    const [method, owner] = [methodOf(call), ownerOf(call.expression)];
     const callee = functionAt(checker, call.expression);
     if (text === "structuredClone" && !callee?.body)
       return this.inClone(checker.getTypeAtLocation(call));
@@ -200,7 +169,7 @@ class Freshness {
     if (maker) return under(null, this.inResults(maker));
     if (owner && RETURNING_RECEIVER.includes(method))
       return [...this.foreignIn(owner), ...ELEMENTS];
-    return ALLOCATING.test(text) || COPYING.includes(method) || method === "map" ? ELEMENTS : WHOLE;
+    return ALLOCATING.test(text) || COPYING.test(method) ? ELEMENTS : WHOLE;
   }
 
   /** A clone is fresh throughout, except for the runtime's collections in it. */

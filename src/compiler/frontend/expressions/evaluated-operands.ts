@@ -8,9 +8,9 @@ import { afterChecks, checkVariable } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
-import { bare } from "../source/syntax.js";
+import { bare, isBinary } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
-import { isUnorderedArray, unorderedArray, comprehensionOf } from "../terms/comprehensions.js";
+import { comprehensionOf, isUnorderedArray, unorderedArray } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
@@ -36,14 +36,10 @@ function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
   if (ts.isConditionalExpression(parent) && node !== parent.condition)
     return [parent.condition, node === parent.whenTrue ? isTruthy : isFalsy];
   if (!ts.isBinaryExpression(parent) || node !== parent.right) return null;
-  const tests: Partial<Record<string, (value: Expr) => Expr>> = {
-    "&&": isTruthy,
-    "||": isFalsy,
-    "??": isNull,
-  };
-  // `&&=`, `||=` and `??=` are as lazy as the plain operators.
-  const test = tests[parent.operatorToken.getText().replace(/=$/, "")];
-  return test ? [parent.left, test] : null;
+  const { left } = parent;
+  if (isBinary(parent, "&&", "&&=")) return [left, isTruthy];
+  if (isBinary(parent, "||", "||=")) return [left, isFalsy];
+  return isBinary(parent, "??", "??=") ? [left, isNull] : null;
 }
 
 /**
@@ -60,8 +56,7 @@ function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled):
   for (const [test, holds] of ancestors.map(guardOf).filter((guard) => guard !== null)) {
     const tested = all.get(bare(test));
     if (!tested) return [];
-    const condition = holds(tested);
-    result = ite(condition, trueAfter([result]), bool(true));
+    result = ite(holds(tested), trueAfter([result]), bool(true));
   }
   return [result];
 }

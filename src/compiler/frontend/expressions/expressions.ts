@@ -40,8 +40,7 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   return compilation.refusals.attempt(
     inner,
     () => {
-      // A chain with `?.` is compiled again with its base unwrapped; its operands are recorded
-      // then.
+      // A chain with `?.` is compiled again once its base is unwrapped, which records its operands.
       const whole = isUnopenedChain(inner, scope) ? null : inner;
       const [value, operands] = withOperands(whole, scope, () =>
         narrowed(translate(inner, scope), inner, scope),
@@ -67,6 +66,12 @@ export function asCondition(expr: Expr, at: ts.Node): Expr {
 export function compileCondition(node: ts.Expression, scope: Scope): Expr {
   const expr = compileExpr(node, scope);
   return scope.compilation.refusals.attempt(node, () => asCondition(expr, node), refused);
+}
+
+/** `condition ? then : otherwise`, at the join of the two types. */
+export function conditional(condition: Expr, then: Expr, otherwise: Expr, scope: Scope): Expr {
+  const [a, b] = unify(scope.types, [then, otherwise]);
+  return ifThen(condition, a, b);
 }
 
 export function asInteger(expr: Expr, at: ts.Node): Expr {
@@ -110,7 +115,7 @@ function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   const isDoubtful = ts.isOptionalChain(node) || readsMutable(expr);
   if (lenientReads.isLenient(node) && !ts.isOptionalChain(node)) return expr;
   if (use ? use === "optional" : isDoubtful && allowsMissing(node, scope.checker)) return expr;
-  const type = scope.checker.getTypeAtLocation(node);
+  const type = scope.typeOf(node);
   if (type === scope.checker.getAnyType())
     refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");
   return mayBeNull(type) ? expr : coerce(expr, expr.type.of);
@@ -139,14 +144,10 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (ts.isNonNullExpression(node)) return nonNull(node, scope);
   if (ts.isConditionalExpression(node)) {
     const condition = compileCondition(node.condition, scope);
-    const branches = [compileExpr(node.whenTrue, scope), compileExpr(node.whenFalse, scope)];
-    const [then, otherwise] = unify(scope.types, branches);
-    return ifThen(condition, then, otherwise);
+    const then = compileExpr(node.whenTrue, scope);
+    return conditional(condition, then, compileExpr(node.whenFalse, scope), scope);
   }
-  return keywordOrRefusal(node);
-}
 
-function keywordOrRefusal(node: ts.Expression): Expr {
   switch (node.kind) {
     case ts.SyntaxKind.TrueKeyword:
       return bool(true);

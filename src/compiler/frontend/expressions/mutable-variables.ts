@@ -5,9 +5,9 @@ import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import type { Root } from "../scope/aliases.js";
 import type { Scope, Valued } from "../scope/scope.js";
-import { usesIn } from "../source/checker.js";
+import { usesOfLocal } from "../source/checker.js";
 import { unlessRefused } from "../source/refusals.js";
-import { functionAround, type VariableNode } from "../source/syntax.js";
+import type { VariableNode } from "../source/syntax.js";
 import { atNamedType, coerce } from "../terms/coerce.js";
 import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
@@ -22,7 +22,7 @@ export function declaredType(declaration: VariableNode, scope: Scope): Type | nu
     );
   const types = [checker.getTypeAtLocation(declaration.name)];
   if (hasAny(types[0]))
-    for (const name of usesIn(checker, functionAround(declaration) ?? declaration, declaration))
+    for (const name of usesOfLocal(checker, declaration))
       types.push(checker.getTypeAtLocation(name));
   const known = types
     .filter((type) => !hasAny(type))
@@ -37,12 +37,8 @@ function atDeclaredType(declaration: VariableNode, value: Expr, scope: Scope): E
   const declared = declaredType(declaration, scope);
   if (!declared) return null;
   const startsMissing = value.type.kind === "option" && value.type.of === NEVER;
-  return unlessRefused(() =>
-    coerce(
-      value,
-      scope.types.toNamed(startsMissing ? join(scope.types, [declared, value.type]) : declared),
-    ),
-  );
+  const type = (): Type => (startsMissing ? join(scope.types, [declared, value.type]) : declared);
+  return unlessRefused(() => coerce(value, scope.types.toNamed(type())));
 }
 
 export function declareRoot(

@@ -37,17 +37,13 @@ export function optionalChain(node: ts.Expression, scope: Scope): Expr {
   const from = (index: number): Expr => {
     if (index === links.length) return compileExpr(node, chain);
     const { base, token } = links[index];
-    const rest = (present: Expr): Expr => {
-      for (const known of [base, token]) chain.bind(known, valued(present));
-      return from(index + 1);
-    };
-    const orMissing = (isMissing: Expr, value: Expr): Expr => {
-      const type = orUndefined(value.type);
-      return ifThen(isMissing, literal(null, type), coerce(value, type));
-    };
     return share(compileExpr(base, chain), "found", (found) => {
-      const value = rest(present(found));
-      return found.type.kind === "option" ? orMissing(isNull(found), value) : value;
+      const unwrapped = valued(present(found));
+      for (const known of [base, token]) chain.bind(known, unwrapped);
+      const value = from(index + 1);
+      if (found.type.kind !== "option") return value;
+      const type = orUndefined(value.type);
+      return ifThen(isNull(found), literal(null, type), coerce(value, type));
     });
   };
   return from(0);

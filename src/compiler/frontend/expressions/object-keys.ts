@@ -28,6 +28,7 @@ import {
   fieldNamed,
   formOf,
   isBottom,
+  isStructure,
   isText,
   mapType,
   type MapType,
@@ -47,12 +48,9 @@ export const asKey = (key: Expr): Expr => (key.type === NUMERAL ? { ...key, type
 
 export function dictionaryKey({ type }: Expr, key: Expr): Expr {
   const wanted = (type as MapType).key;
-  const isDigits =
-    key.kind === "literal" &&
-    typeof key.value === "string" &&
-    wanted === INT &&
-    fitsKey(key.value, INT);
-  return isDigits ? literal(Number(key.value), INT) : coerce(asKey(key), wanted);
+  const text = key.kind === "literal" && wanted === INT && key.value;
+  const isDigits = typeof text === "string" && fitsKey(text, INT);
+  return isDigits ? literal(Number(text), INT) : coerce(asKey(key), wanted);
 }
 
 /** As `dictionaryKey`, for a key that is written to. */
@@ -73,11 +71,8 @@ export function writtenKey(dictionary: Expr, given: Expr, { compilation }: Scope
 export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope): Expr {
   const old = dictionary.type as MapType;
   const keys = isBottom(old.key) ? (isText(key.type) ? STRING : INT) : old.key;
-  const type = mapType(
-    keys,
-    join(scope.types, [old.value, requireDefined(value).type]),
-    "dictionary",
-  );
+  const values = join(scope.types, [old.value, requireDefined(value).type]);
+  const type = mapType(keys, values, "dictionary");
   const wide = coerce(dictionary, type);
   return op("put", type, wide, writtenKey(wide, key, scope), coerce(value, type.value));
 }
@@ -104,20 +99,18 @@ const hasField = (record: Expr, name: string, at: ts.Node, scope: Scope): Expr =
 };
 
 /** Whether the record has the field that `key` names, one of `names`. */
-const hasOneOf = (
-  record: Expr,
-  key: Expr,
-  names: readonly string[],
-  at: ts.Node,
-  scope: Scope,
-): Expr => or(...names.map((name) => and(isKey(key, name), hasField(record, name, at, scope))));
+const hasOneOf = (record: Expr, key: Expr, names: string[], at: ts.Node, scope: Scope): Expr =>
+  or(...names.map((name) => and(isKey(key, name), hasField(record, name, at, scope))));
+
+/** Makes an element from a key and its value, which is compiled only on demand. */
+export type EntryImage = (key: Expr, value: () => Expr) => Expr;
 
 function recordEntries(
   base: Expr,
   { fields }: RecordType,
   node: ts.Node,
   scope: Scope,
-  element: (key: Expr, value: () => Expr) => Expr,
+  element: EntryImage,
 ): BagComprehension {
   const gaps = fields.filter(({ type }) => mayBeUndefined(type));
   for (const { name } of gaps) requireNeverUndefined(name, node, scope);
@@ -139,19 +132,15 @@ function recordEntries(
     gaps.length > 0
       ? over("filter", "key", keys, (key) => hasOneOf(record, key, names, node, scope))
       : keys;
-  return comprehensionOver(
-    "key",
-    there,
-    (key) => element(asWritten(key), () => valueAt(key)),
-    lets,
-  );
+  const entry = (key: Expr): Expr => element(asWritten(key), () => valueAt(key));
+  return comprehensionOver("key", there, entry, lets);
 }
 
 /** A comprehension of `element(key, value)` over the entries of the object at `node`. */
 export function objectEntries(
   node: ts.Expression,
   scope: Scope,
-  element: (key: Expr, value: () => Expr) => Expr,
+  element: EntryImage,
 ): BagComprehension {
   const base = compileExpr(node, scope);
   const { type } = base;
@@ -195,19 +184,15 @@ export function hasMember(owner: ts.Expression, written: ts.Expression, scope: S
       share(key, "key", (known) => hasOneOf(record, known, names, owner, scope)),
     );
   }
-  if (name === null || !isExact || (type.kind !== "record" && type.kind !== "union"))
+  if (name === null || !isExact || !isStructure(type))
     refuse(
       owner.parent,
       "unsupported",
       "in is supported for a record, and for a field that some records of a union have",
       "Compare the field with undefined, or use has.",
     );
-  if (type.kind === "record") {
-    const found = fieldNamed(type.fields, name);
-    return found && mayBeUndefined(found.type)
-      ? not(isNull(member(base, name, owner, scope)))
-      : bool(!!found);
-  }
+  if (type.kind === "record")
+    return fieldNamed(type.fields, name) ? hasField(base, name, owner, scope) : bool(false);
   if (name === type.discriminant) return bool(true);
   const { escapesNarrowing } = scope.compilation.mutations;
   const possible = escapesNarrowing ? type.variants : variantsAt(type, owner, scope);

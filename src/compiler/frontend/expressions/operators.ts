@@ -1,5 +1,6 @@
 /** Compiles unary and binary operators. */
 import { ts } from "ts-morph";
+import { isAssignment } from "../../../support/typescript/nodes.js";
 import {
   and,
   bool,
@@ -64,7 +65,8 @@ export function numberOf(value: Expr, at: ts.Node): Expr {
 export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
   const found = ON_INTEGERS[sign];
   if (!found) return null;
-  if (sign === Kind.AsteriskAsteriskToken) return power(a, b, at);
+  if (found[0] === "pow" && (integerOf(b) ?? 0) < 0)
+    refuse(at, "fraction", "a negative exponent gives a fraction", "Multiply the other side.");
   return emptinessTest(found[0], a, b) ?? op(...found, asInteger(a, at), asInteger(b, at));
 }
 
@@ -78,17 +80,11 @@ function emptinessTest(relation: Op, length: Expr, bound: Expr): Expr | null {
 
 function logical(node: ts.BinaryExpression, scope: Scope): Expr {
   const isAnd = node.operatorToken.kind === Kind.AmpersandAmpersandToken;
-  if (isTested(node))
-    return (isAnd ? and : or)(
-      compileCondition(node.left, scope),
-      compileCondition(node.right, scope),
-    );
-  const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
-  if (
-    (left.type.kind === "bool" || isBottom(left.type)) &&
-    (right.type.kind === "bool" || isBottom(right.type))
-  )
-    return (isAnd ? and : or)(coerce(left, BOOL), coerce(right, BOOL));
+  const [connective, sides] = [isAnd ? and : or, [node.left, node.right]];
+  if (isTested(node)) return connective(...sides.map((side) => compileCondition(side, scope)));
+  const [left, right] = sides.map((side) => compileExpr(side, scope));
+  if ([left, right].every(({ type }) => type.kind === "bool" || isBottom(type)))
+    return connective(coerce(left, BOOL), coerce(right, BOOL));
   return (isAnd ? andValue : orValue)(left, right, node.left, scope);
 }
 
@@ -137,15 +133,9 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.InKeyword:
       return hasMember(right, left, scope);
     default:
-      if (kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment) refuseMutation(node);
+      if (isAssignment(node)) refuseMutation(node);
       return refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()}`);
   }
-}
-
-function power(base: Expr, exponent: Expr, at: ts.Node): Expr {
-  if ((integerOf(exponent) ?? 0) < 0)
-    refuse(at, "fraction", "a negative exponent gives a fraction", "Multiply the other side.");
-  return op("pow", INT, asInteger(base, at), asInteger(exponent, at));
 }
 
 const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
@@ -201,11 +191,8 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   const [presence, other] = presenceOf(a) ? [presenceOf(a), b] : [presenceOf(b), a];
   if (presence && other.type.kind !== "option")
     return and(presence.isThere, equalValues(presence.value, other, scope));
-  for (const [tag, text] of [
-    [a, b],
-    [b, a],
-  ]) {
-    if (!isOp(tag, "tagOf") || text.kind !== "literal" || typeof text.value !== "string") continue;
+  const [tag, text] = a.kind === "literal" ? [b, a] : [a, b];
+  if (isOp(tag, "tagOf") && text.kind === "literal" && typeof text.value === "string") {
     const [base] = tag.args;
     const known =
       base.type.kind === "union" && base.type.variants.some((v) => v.tag === text.value);

@@ -20,7 +20,7 @@ import { isPair, isUnorderedArray } from "../terms/comprehensions.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
 import { entryOrUndefined, itemOrUndefined } from "../terms/optional-lookups.js";
 import { readsMutable } from "../terms/variables.js";
-import { type MutablePath, inside, locationOf } from "../scope/aliases.js";
+import { inside, locationOf, type MutablePath } from "../scope/aliases.js";
 import { dictionaryKey } from "./object-keys.js";
 import { orDefault } from "./nullish.js";
 import {
@@ -39,7 +39,7 @@ import { noteValue } from "../terms/naturals.js";
 import { recordFrom, withFieldsOf } from "./records.js";
 import { type Binding, type Scope, valued, type Valued } from "../scope/scope.js";
 import { functionAround, keyText, type VariableNode } from "../source/syntax.js";
-import { formOf, isBottom, withoutNull } from "../types/basic.js";
+import { formOf, isBottom, isStructure, withoutNull } from "../types/basic.js";
 import { checkVariable } from "../../ir/checks.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 
@@ -96,7 +96,7 @@ function declareAlias(
   const whole = readPath(path, declaration, scope);
   const isFieldList =
     ts.isObjectBindingPattern(name) &&
-    ["record", "union"].includes(withoutNull(whole.type).kind) &&
+    isStructure(withoutNull(whole.type)) &&
     name.elements.every((one) => !one.dotDotDotToken && !one.initializer);
   if (!isFieldList) {
     const part = locationOf(path);
@@ -147,13 +147,10 @@ function destructure(
       scope.bind(element, valued(value));
       // A key that a dictionary lacks throws only where its name is used.
       addChecks(isOp(value, "get") ? value.args : [value], lets);
-    } else
-      declare(
-        element,
-        { ...valued(value), foreign: element.dotDotDotToken ? [[null]] : [[]] },
-        scope,
-        lets,
-      );
+    } else {
+      const foreign = element.dotDotDotToken ? [[null]] : [[]];
+      declare(element, { ...valued(value), foreign }, scope, lets);
+    }
   });
 }
 
@@ -196,13 +193,10 @@ function fieldPart(
       ? member(whole, keyOf(element), pattern, scope)
       : parameter(keyOf(element), element, scope);
   const taken = pattern.elements.filter((other) => other !== element).map(keyOf);
-  return withFieldsOf(whole ?? parametersRecord(pattern, scope), pattern, scope, (fields) =>
-    recordFrom(
-      fields.filter(({ name }) => !taken.includes(name)),
-      element,
-      scope,
-    ),
-  );
+  return withFieldsOf(whole ?? parametersRecord(pattern, scope), pattern, scope, (fields) => {
+    const rest = fields.filter(({ name }) => !taken.includes(name));
+    return recordFrom(rest, element, scope);
+  });
 }
 
 function itemPart(whole: Expr, element: ts.BindingElement, index: number, scope: Scope): Expr {

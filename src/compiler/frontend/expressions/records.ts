@@ -1,7 +1,6 @@
 /** Compiles object literals to records, including spreads and computed keys. */
 import { ts } from "ts-morph";
 import {
-  bool,
   type Definition,
   ifThen,
   isVariant,
@@ -12,16 +11,16 @@ import {
 } from "../../ir/build.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import { propertyNames, someMember } from "../source/checker.js";
-import { cases, refused, unreachable } from "../terms/placeholders.js";
-import { ifAmong, isKey, keyChoices, mayBeMistyped, variantsAt } from "./access.js";
+import { refused, unreachable } from "../terms/placeholders.js";
+import { firstMatch, ifAmong, isKey, keyChoices, mayBeMistyped, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
 import { reads } from "../terms/variables.js";
 import { ownKeysOf, withOwnKeys } from "../terms/own-keys.js";
-import { atNamedType, projections, unify } from "../terms/coerce.js";
-import { compileCondition, compileExpr } from "./expressions.js";
+import { atNamedType, projections } from "../terms/coerce.js";
+import { compileCondition, compileExpr, conditional } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { bare, keyText, memberValue, spanOf } from "../source/syntax.js";
+import { bare, isBinary, keyText, memberValue, spanOf } from "../source/syntax.js";
 import { isBottom, mayBeUndefined, REFUSED, showType } from "../types/basic.js";
 
 type Fields = ReadonlyMap<string, Expr>;
@@ -76,15 +75,16 @@ export function withFieldsOf(
     const value = literal(tag, scope.types.enumOf([tag], type.span));
     return build([{ name: type.discriminant, value }, ...projections(base, fields)]);
   });
-  const values = unify(
-    scope.types,
-    built.map((value) => (built.length > 1 ? atNamedType(scope.types, value) : value)),
+  if (built.length === 0) return unreachable();
+  const values = built.map((value) => (built.length > 1 ? atNamedType(scope.types, value) : value));
+  const tests = variants.map(({ tag }) => isVariant(base, tag));
+  const isNarrowed = variants.length < type.variants.length;
+  return firstMatch(
+    tests,
+    values,
+    scope,
+    isNarrowed && scope.compilation.mutations.escapesNarrowing,
   );
-  const all = variants.map(({ tag }, i) => ({ test: isVariant(base, tag), value: values[i] }));
-  if (values.length === 0) return unreachable();
-  if (scope.compilation.mutations.escapesNarrowing && variants.length < type.variants.length)
-    all.push({ test: bool(true), value: unreachable(values[0].type) });
-  return cases(all, values[0].type);
 }
 
 function computedPart(
@@ -114,8 +114,7 @@ function computedPart(
           `this key may add the field ${choice}, so the record has no fixed list of fields`,
           "Spread a record that has all of the fields first, or declare it as Record<string, T>.",
         );
-      const [then, otherwise] = unify(scope.types, [value, old]);
-      changed.set(choice, ifThen(isKey(key, choice), then, otherwise));
+      changed.set(choice, conditional(isKey(key, choice), value, old, scope));
     }
     const result = rest(changed);
     return isUnsure
@@ -126,18 +125,11 @@ function computedPart(
 
 /** `...(c ? a : b)` and `...(c && a)`, where the two sides may have different fields. */
 function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Part | null {
-  const isAnd =
-    ts.isBinaryExpression(node) &&
-    node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-  const [test, ...written] = isAnd
-    ? [node.left, node.right]
-    : ts.isConditionalExpression(node)
-      ? [node.condition, node.whenTrue, node.whenFalse]
-      : [];
-  if (!test) return null;
-  const sides = written.map(bare);
-  const fieldsOf = (side: ts.Expression): string =>
-    propertyNames(scope.checker.getTypeAtLocation(side));
+  const isAnd = isBinary(node, "&&");
+  if (!isAnd && !ts.isConditionalExpression(node)) return null;
+  const test = isAnd ? node.left : node.condition;
+  const sides = (isAnd ? [node.right] : [node.whenTrue, node.whenFalse]).map(bare);
+  const fieldsOf = (side: ts.Expression): string => propertyNames(scope.typeOf(side));
   if (!isAnd && fieldsOf(sides[0]) === fieldsOf(sides[1])) return null;
   const condition = shared(compileCondition(test, scope), "chosen", lets);
   const parts = sides.map((side): Part => {
@@ -146,9 +138,8 @@ function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Pa
     return (fields, rest) => withLets(own, part(fields, rest));
   });
   return (fields, rest) => {
-    const values = [parts[0](fields, rest), parts[1] ? parts[1](fields, rest) : rest(fields)];
-    const [then, otherwise] = unify(scope.types, values);
-    return ifThen(condition, then, otherwise);
+    const then = parts[0](fields, rest);
+    return conditional(condition, then, parts[1] ? parts[1](fields, rest) : rest(fields), scope);
   };
 }
 
@@ -215,13 +206,10 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, scope: Scope): E
       () => refused,
     ),
   );
-  const from = (index: number, fields: Fields): Expr =>
-    index < parts.length
-      ? parts[index](fields, (more) => from(index + 1, more))
-      : recordFrom(
-          Array.from(fields, ([name, value]) => ({ name, value })),
-          node,
-          scope,
-        );
+  const from = (index: number, fields: Fields): Expr => {
+    if (index < parts.length) return parts[index](fields, (more) => from(index + 1, more));
+    const values = Array.from(fields, ([name, value]) => ({ name, value }));
+    return recordFrom(values, node, scope);
+  };
   return withOwnKeys(withLets(lets, from(0, new Map())), writtenKeys(node));
 }

@@ -21,6 +21,7 @@ import { present, unify } from "../terms/coerce.js";
 import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";
 import { isBottom, isText, NEVER, NUMERAL } from "../types/basic.js";
+import { conditional } from "./expressions.js";
 
 /** The truthiness of a value that is neither null nor undefined. */
 function truthOfPresent(value: Expr): Expr {
@@ -61,7 +62,6 @@ export function andValue(left: Expr, right: Expr, at: ts.Node, scope: Scope): Ex
     const falsy = isOnlyMissing ? literal(null, { ...type, of: NEVER }) : first;
     const test = truthOf(first, at);
     if (isLiteral(test, true)) return right;
-    const [then, otherwise] = unify(scope.types, [right, falsy]);
-    return ifThen(test, then, otherwise);
+    return conditional(test, right, falsy, scope);
   });
 }

@@ -126,8 +126,7 @@ export function stableFold(
 ): { accumulator: Variable; initial: Expr; body: Expr } {
   const isEmptyRecord = first.type.kind === "record" && first.type.fields.length === 0;
   const declared =
-    isEmptyRecord &&
-    call.scope.readIfClosed(call.scope.checker.getTypeAtLocation(call.node), call.node);
+    isEmptyRecord && call.scope.readIfClosed(call.scope.typeOf(call.node), call.node);
   let type = call.types.toNamed(declared || first.type);
   for (let round = 0; round < MAX_WIDENINGS; round++) {
     const accumulator = call.variable(0, type, "result");

@@ -19,11 +19,11 @@ import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, type Type, typesWithin } from "../../ir/types.js";
 import { asArray, combined, gather, refuseOrder, setFrom } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
-import { hasMember, objectEntries } from "../expressions/object-keys.js";
+import { type EntryImage, hasMember, objectEntries } from "../expressions/object-keys.js";
 import { equalValues, negate, numberOf } from "../expressions/operators.js";
 import { CLONE_OF_COLLECTION, nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, keyText, memberValue } from "../source/syntax.js";
+import { bare, isBinary, keyText, memberValue } from "../source/syntax.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
@@ -66,8 +66,7 @@ function mapOf(call: LibraryCall): Expr {
 
 function rounded(call: LibraryCall): Expr {
   const quotient = bare(call.argument(0));
-  if (!ts.isBinaryExpression(quotient) || quotient.operatorToken.kind !== ts.SyntaxKind.SlashToken)
-    return call.integer(0);
+  if (!isBinary(quotient, "/")) return call.integer(0);
   const [a, b] = [quotient.left, quotient.right].map((side) => compileInteger(side, call.scope));
   if (call.name === "Math.ceil") return negate(op("floorDiv", INT, negate(a), b));
   return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
@@ -149,7 +148,7 @@ function arrayFrom(call: LibraryCall): Expr {
 export function builtinCall(call: LibraryCall): Expr {
   const { scope, node } = call;
   const typed = (value: Expr): Expr => atExplicitType(value, node, scope);
-  const entries = (element: (key: Expr, value: () => Expr) => Expr): Expr =>
+  const entries = (element: EntryImage): Expr =>
     unorderedArray(objectEntries(call.argument(0), scope, element));
   const mistake = nondeterminismOf(call.name);
   if (mistake) refuse(node, ...mistake);

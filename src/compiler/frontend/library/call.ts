@@ -152,8 +152,7 @@ type Construction = ts.CallExpression | ts.NewExpression;
 
 /** The type of a call that has type arguments, as `setOf<Phase>("a")` does. */
 export function explicitType(node: Construction, scope: Scope): Type | null {
-  const type =
-    node.typeArguments && scope.readIfClosed(scope.checker.getTypeAtLocation(node), node);
+  const type = node.typeArguments && scope.readIfClosed(scope.typeOf(node), node);
   return type ? scope.types.toNamed(type) : null;
 }
 

@@ -1,20 +1,10 @@
 /** Compiles the methods of `MapOf`. */
-import {
-  bind,
-  get,
-  hasKey,
-  ifThen,
-  keysOf,
-  op,
-  over,
-  share,
-  tupleOf,
-  use,
-} from "../../ir/build.js";
+import { bind, get, hasKey, keysOf, op, over, share, tupleOf, use } from "../../ir/build.js";
 import type { Binder, Expr } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
 import { combined } from "../expressions/collections.js";
-import { coerce, unify } from "../terms/coerce.js";
+import { conditional } from "../expressions/expressions.js";
+import { coerce } from "../terms/coerce.js";
 import { entriesOf, unorderedArray } from "../terms/comprehensions.js";
 import { mapType, type MapType, NEVER } from "../types/basic.js";
 import { join } from "../types/join.js";
@@ -42,10 +32,9 @@ function getOr(owner: Expr, call: LibraryCall): Expr {
   const [wide, given] = keyed(owner, call);
   const fallback = call.value(1);
   return share(wide, "map", (map) =>
-    share(given, "key", (key) => {
-      const [found, otherwise] = unify(call.types, [get(map, key), fallback]);
-      return ifThen(hasKey(map, key), found, otherwise);
-    }),
+    share(given, "key", (key) =>
+      conditional(hasKey(map, key), get(map, key), fallback, call.scope),
+    ),
   );
 }
 

@@ -77,19 +77,16 @@ function filledArray(fill: LibraryCall, owner: ts.Expression): Expr | null {
   const isOpen = !context || /\b(any|unknown)\b/.test(scope.checker.typeToString(context));
   const wanted = !isOpen && scope.readIfClosed(context, node);
   if (!wanted || !context) return filled;
-  if (isSubtype(filled.type, wanted)) {
-    const element = context.getNonNullableType().getNumberIndexType();
-    const given = scope.checker.getTypeAtLocation(fill.argument(0));
-    const isShown =
-      element &&
-      !scope.checker.isTupleType(context) &&
-      scope.checker.isTypeAssignableTo(given, element);
-    return isShown ? filled : claimed(filled, context, node, scope);
-  }
-  return refuse(
-    owner,
-    "unchecked",
-    "this array is filled with a value that its type does not have",
-    "Write Array<T>(n).fill(x), and TypeScript will say why.",
-  );
+  if (!isSubtype(filled.type, wanted))
+    refuse(
+      owner,
+      "unchecked",
+      "this array is filled with a value that its type does not have",
+      "Write Array<T>(n).fill(x), and TypeScript will say why.",
+    );
+  const { checker } = scope;
+  const element =
+    !checker.isTupleType(context) && context.getNonNullableType().getNumberIndexType();
+  const isShown = element && checker.isTypeAssignableTo(scope.typeOf(fill.argument(0)), element);
+  return isShown ? filled : claimed(filled, context, node, scope);
 }

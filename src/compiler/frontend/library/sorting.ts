@@ -61,15 +61,12 @@ function sortKeys(type: Expr["type"], call: LibraryCall): Key[] {
   // Which pairs are compared depends on the JavaScript engine, so only the keys may throw.
   const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
   const context: SlicingContext = { definition, throwsAs: (one) => definitions.throwsAs(one) };
-  const isSafe = keys && missingChecks([order], ofKeys, context).length === 0;
-  return (
-    (isSafe && keys) ||
-    refuse(
-      call.nameNode,
-      "unsupported",
-      `${call.name} needs a comparison that subtracts numeric keys`,
-      "Write (a, b) => key(a) - key(b), and join further keys with ||.",
-    )
+  if (keys && missingChecks([order], ofKeys, context).length === 0) return keys;
+  return refuse(
+    call.nameNode,
+    "unsupported",
+    `${call.name} needs a comparison that subtracts numeric keys`,
+    "Write (a, b) => key(a) - key(b), and join further keys with ||.",
   );
 }
 

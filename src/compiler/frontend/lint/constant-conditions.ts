@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { ALWAYS_TRUE, type Found, NEVER_FOUND, UNCALLED } from "../source/mistakes.js";
-import { isAccess, memberName, resultsOf } from "../source/syntax.js";
+import { isAccess, isBinary, memberName, resultsOf } from "../source/syntax.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
 
@@ -28,8 +28,7 @@ export function constantConditions(names: Names, reachable: Reachability): Found
 
   function condition(expression: ts.Node): Found {
     const node = stripped(expression);
-    if (ts.isBinaryExpression(node))
-      return /^(&&|\|\|)$/.test(node.operatorToken.getText()) ? condition(node.right) : [];
+    if (isBinary(node, "&&", "||")) return condition(node.right);
     if (memberOf(node)?.name === "isEmpty") return [[node, UNCALLED]];
     const called = ts.isCallExpression(node) ? memberOf(node.expression)?.name : null;
     return called === "filter" || called === "map" ? [[node, ALWAYS_TRUE]] : [];
@@ -55,11 +54,7 @@ export function constantConditions(names: Names, reachable: Reachability): Found
     if (ts.isIfStatement(node)) return condition(node.expression);
     if (ts.isConditionalExpression(node)) return condition(node.condition);
     // As a value, `(c && xs.filter(p)) || []` is sound.
-    if (
-      ts.isBinaryExpression(node) &&
-      node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken
-    )
-      return condition(node.left);
+    if (isBinary(node, "&&")) return condition(node.left);
     const isNot =
       ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
     return isNot ? condition(node.operand) : [];

@@ -15,41 +15,34 @@ import {
   callOf,
   functionAround,
   isAccess,
+  isBinary,
   memberName,
   resultsOf,
-  SHORT_CIRCUITS,
   userOf,
 } from "../source/syntax.js";
 import { hasEffect } from "./purity.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
 
-const Kind = ts.SyntaxKind;
-
 /** The expressions whose value can become that of `expression`. */
 function resultPositions(expression: ts.Node): ts.Node[] {
   const node = stripped(expression);
   if (ts.isConditionalExpression(node))
     return [node.whenTrue, node.whenFalse].flatMap(resultPositions);
-  if (!ts.isBinaryExpression(node)) return [node];
-  const { kind } = node.operatorToken;
-  return SHORT_CIRCUITS.includes(kind) || kind === Kind.CommaToken
-    ? resultPositions(node.right)
-    : [node];
+  return isBinary(node, "&&", "||", "??", ",") ? resultPositions(node.right) : [node];
 }
 
 export function droppedResults(names: Names, reachable: Reachability): Found {
-  const { checker } = names;
-  const typeOf = (node: ts.Node): ts.Type => checker.getTypeAtLocation(node);
   const isNothing = (node: ts.Node): boolean =>
-    unionMembers(typeOf(node)).every(
+    unionMembers(names.typeOf(node)).every(
       ({ flags }) => flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Never | ts.TypeFlags.Null),
     );
   const makesGenerator = (node: ts.Node): boolean =>
     ts.isCallExpression(node) &&
-    (isGenerator(typeOf(node)) || names.functionOf(node.expression)?.asteriskToken !== undefined);
+    (isGenerator(names.typeOf(node)) ||
+      names.functionOf(node.expression)?.asteriskToken !== undefined);
   const holdsGenerators = (node: ts.Node): boolean => {
-    const element = typeOf(node).getNumberIndexType();
+    const element = names.typeOf(node).getNumberIndexType();
     return element !== undefined && isGenerator(element);
   };
 
@@ -66,7 +59,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
 
   function calledMethod({ expression }: ts.CallExpression): string | null {
     const callee = stripped(expression);
-    return isAccess(callee) && !names.declarationOf(callee) ? memberName(callee) : null;
+    return names.declarationOf(callee) ? null : memberName(callee);
   }
 
   /** Whether `isOwn` holds of the consumer of some call of the generator `fn`. */
@@ -112,8 +105,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
       const isCallback = !canYield && ts.isCallExpression(functionAround(node)?.parent ?? node);
       return dropped(node.expression, isCallback ? IN_CALLBACK : NOT_DELEGATED, isTypeTest);
     }
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.CommaToken)
-      return dropped(node.left);
+    if (isBinary(node, ",")) return dropped(node.left);
     if (ts.isVariableDeclaration(node) && node.initializer && ts.isIdentifier(node.name))
       return names.usesOf(node).length === 0 ? dropped(node.initializer, NOT_DELEGATED, true) : [];
     if (ts.isYieldExpression(node) && node.expression) return yielded(node, node.expression);

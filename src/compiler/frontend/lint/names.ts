@@ -39,6 +39,10 @@ export class Names {
     getOrInsert(this.uses, declaration, () => []).push(name);
   }
 
+  typeOf(node: ts.Node): ts.Type {
+    return this.checker.getTypeAtLocation(node);
+  }
+
   /** Where the model itself declares what `node` names. */
   declarationOf(node: ts.Node): ts.Declaration | undefined {
     return this.declarations.get(ts.isPropertyAccessExpression(node) ? node.name : node);
@@ -93,7 +97,8 @@ export class Names {
   }
 
   /** The name of what `call` calls, if that comes from "stdform". */
-  runtimeCallee(call: ts.CallExpression): string | undefined {
+  runtimeCallee(call: ts.Node): string | undefined {
+    if (!ts.isCallExpression(call)) return undefined;
     const callee = this.resolved(call.expression);
     const declaration = declarationOf(this.checker, callee);
     if (!declaration || !isRuntimeFile(declaration.getSourceFile())) return undefined;

@@ -3,8 +3,16 @@ import { ts } from "ts-morph";
 import { isCallable, isIterator } from "../source/checker.js";
 import { CLOCK, type Found, mutatesGlobal, nondeterminismOf, usedUp } from "../source/mistakes.js";
 import type { Mutation } from "../source/mutations.js";
-import { callOf, functionAround, isAccess, isWithin, userOf } from "../source/syntax.js";
-import { resolvedMutationsBy, originsOf } from "./origins.js";
+import {
+  callOf,
+  functionAround,
+  isAccess,
+  isUndefined,
+  isVariableNode,
+  isWithin,
+  userOf,
+} from "../source/syntax.js";
+import { originsOf, resolvedMutationsBy } from "./origins.js";
 import type { Names } from "./names.js";
 import type { Reachability } from "./reachability.js";
 
@@ -22,11 +30,7 @@ export function randomnessAndClocks(names: Names, reachable: Reachability): Foun
 }
 
 const isVariable = (node: ts.Node): node is ts.NamedDeclaration =>
-  ts.isVariableDeclaration(node) ||
-  ts.isBindingElement(node) ||
-  ts.isParameter(node) ||
-  ts.isClassDeclaration(node) ||
-  ts.isFunctionDeclaration(node);
+  isVariableNode(node) || ts.isClassDeclaration(node) || ts.isFunctionDeclaration(node);
 
 export function mutatedGlobals(names: Names, reachable: Reachability): Found {
   const { load, search, log } = reachable.nodes;
@@ -60,12 +64,7 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
     for (const node of origins) {
       if (!node) continue;
       const isGlobal = ts.isIdentifier(node) && !names.declarationOf(node);
-      if (
-        isGlobal &&
-        node.text !== "undefined" &&
-        !isCallable(names.checker.getTypeAtLocation(node))
-      )
-        return node.text;
+      if (isGlobal && !isUndefined(node) && !isCallable(names.typeOf(node))) return node.text;
       if (!isVariable(node) || !outlivesStep(node, site)) continue;
       const isRead = (use: ts.Node): boolean => search.has(use) && !isOnlyWritten(use);
       if (names.usesOf(node).some(isRead)) return node.name?.getText();
@@ -76,7 +75,7 @@ export function mutatedGlobals(names: Names, reachable: Reachability): Found {
   function holdsIterator(node: ts.Node): boolean {
     if (!names.declarationOf(node)) return false;
     const isOne = (value: ts.Node): boolean =>
-      ts.isExpression(value) && isIterator(names.checker.getTypeAtLocation(value));
+      ts.isExpression(value) && isIterator(names.typeOf(value));
     return isOne(node) || isOne(names.resolved(node));
   }
 

@@ -17,8 +17,7 @@ export function resolvedMutationsBy(node: ts.Node, names: Names): Mutation[] {
   const callee = stripped(node.expression);
   if (CHANGING_FUNCTIONS.test(names.outsideName(callee) ?? ""))
     return node.arguments.slice(0, 1).map((target) => ({ target, inPlace: true, at: node }));
-  if (!isAccess(callee) || names.functionOf(callee)) return [];
-  if (!CHANGING_METHODS.includes(memberName(callee) ?? "")) return [];
+  if (!isAccess(callee) || !CHANGING_METHODS.includes(memberName(callee) ?? "")) return [];
   // A field that holds one of the model's functions may have a mutator's name.
   return names.declarationOf(callee)
     ? []
@@ -43,7 +42,7 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
     const callee = stripped(node.expression);
     const fn = names.functionOf(callee);
     if (fn) return fn.asteriskToken ? [] : resultsOf(fn);
-    return isAccess(callee) && PART_METHODS.includes(memberName(callee) ?? "") ? [callee] : [];
+    return PART_METHODS.includes(memberName(callee) ?? "") ? [callee] : [];
   }
   return [];
 }

@@ -2,15 +2,8 @@
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { BagOf, MapOf, SetOf } from "../../../runtime/index.js";
-import {
-  type AnyFunction,
-  isAccess,
-  isFunction,
-  isWithin,
-  memberName,
-  resultsOf,
-} from "../source/syntax.js";
-import { resolvedMutationsBy, originsOf } from "./origins.js";
+import { type AnyFunction, isFunction, isWithin, memberName, resultsOf } from "../source/syntax.js";
+import { originsOf, resolvedMutationsBy } from "./origins.js";
 import type { Names } from "./names.js";
 
 const PURE_FUNCTIONS =
@@ -23,7 +16,7 @@ const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
 function isCheck(fn: AnyFunction, names: Names): boolean {
   return resultsOf(fn).every((result) => {
     const declaration = names.declarationOf(stripped(result));
-    const { flags } = names.checker.getTypeAtLocation(result);
+    const { flags } = names.typeOf(result);
     return (declaration && ts.isParameter(declaration)) || flags & ts.TypeFlags.BooleanLike;
   });
 }
@@ -41,15 +34,15 @@ export function hasEffect(expression: ts.Node, names: Names): boolean {
   function calls(node: ts.CallExpression | ts.NewExpression, mayThrow: boolean): boolean {
     const callee = stripped(node.expression);
     const fn = names.functionOf(callee);
-    if (ts.isCallExpression(node) && names.runtimeCallee(node) === "update") return false;
+    if (names.runtimeCallee(node) === "update") return false;
     const given = (node.arguments ?? []).flatMap((argument) => names.functionOf(argument) ?? []);
     if (given.some((callback) => runs(callback, mayThrow))) return true;
     if (fn) return runs(fn, mayThrow);
-    if (ts.isCallExpression(node) && names.runtimeCallee(node)) return false;
+    if (names.runtimeCallee(node)) return false;
     if (names.declarationOf(callee)) return true;
     const outside = names.outsideName(callee);
     if (outside) return !PURE_FUNCTIONS.test(outside);
-    const method = isAccess(callee) && memberName(callee);
+    const method = memberName(callee);
     return !method || !VALUE_METHODS.some((prototype) => method in prototype);
   }
 

@@ -8,7 +8,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { componentTypes, type Type, typesWithin } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { isArray, isBottom, isText, withoutNull } from "../types/basic.js";
+import { formOf, isArray, isBottom, isText, withoutNull } from "../types/basic.js";
 
 /** The root of an access path: a reassigned or mutated variable, or the draft of an `update`. */
 export interface Root {
@@ -90,8 +90,7 @@ function mayAlias(a: Type, b: Type): boolean {
   };
   const [ours, theirs] = [namesOf(left), namesOf(right)];
   if (ours && theirs) return left.kind !== right.kind || ours.some((name) => theirs.includes(name));
-  if (ours || theirs)
-    return [left, right].some((type) => type.kind === "map" && type.form === "dictionary");
+  if (ours || theirs) return [left, right].some((type) => formOf(type) === "dictionary");
 
   if (isArray(left) && isArray(right))
     return componentTypes(left).some((x) => componentTypes(right).some((y) => mayAlias(x, y)));

@@ -2,10 +2,11 @@
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";
-import { isCallable, unionMembers } from "../source/checker.js";
-import { refuse } from "../source/refusals.js";
+import { constraintMembers, isCallable } from "../source/checker.js";
+import type { ModelProgram } from "../source/program.js";
+import { type Refusals, refuse } from "../source/refusals.js";
 import type { Callable, Scope } from "./scope.js";
-import { spanOf } from "../source/syntax.js";
+import { spanOf, uncast } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
 import { isBottom } from "../types/basic.js";
 
@@ -44,8 +45,7 @@ export function withKeysChecked(
   const fields = new Map<string, Allowed>();
   for (const member of node.properties) {
     if (!ts.isPropertyAssignment(member) || !ts.isComputedPropertyName(member.name)) continue;
-    const key = checker.getTypeAtLocation(member.name.expression);
-    const keys = unionMembers(checker.getBaseConstraintOfType(key) ?? key);
+    const keys = constraintMembers(checker, member.name.expression);
     const context = checker.getContextualType(node);
     const given = checker.getTypeAtLocation(member.initializer);
     for (const name of keys.flatMap((one) => (one.isLiteral() ? [String(one.value)] : []))) {
@@ -66,14 +66,9 @@ export function withKeysChecked(
 function isCheckTooWeak(call: ts.CallExpression, callee: Callable, scope: Scope): boolean {
   const { generics } = scope.compilation;
   const text = (type: ts.Type): string => JSON.stringify(allowedIn(type, scope));
-  return (
-    generics.casts(callee.node) &&
-    generics
-      .argumentsOf(call)
-      .some(
-        ([parameter, given]) => allowedIn(given, scope) !== ANY && text(parameter) !== text(given),
-      )
-  );
+  const differs = ([parameter, given]: ts.Type[]): boolean =>
+    allowedIn(given, scope) !== ANY && text(parameter) !== text(given);
+  return generics.casts(callee.node) && generics.argumentsOf(call).some(differs);
 }
 
 export function withResultChecked(
@@ -83,27 +78,66 @@ export function withResultChecked(
   scope: Scope,
 ): Expr {
   if (!isCheckTooWeak(call, callee, scope)) return result;
-  return claimed(result, scope.checker.getTypeAtLocation(call), call, scope);
+  return claimed(result, scope.typeOf(call), call, scope);
 }
 
 /** Refuses such a call if the value escapes the caller's check, through a yield or a callback. */
 export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
   if (!isCheckTooWeak(call, callee, scope)) return;
-  const { checker } = scope;
-  const result = checker.getTypeAtLocation(call);
-  const takesLiterals = (node: ts.Node): boolean =>
-    checker
-      .getTypeAtLocation(node)
-      .getCallSignatures()
-      .some(({ parameters }) =>
-        parameters.some((one) => allowedIn(checker.getTypeOfSymbol(one), scope) !== ANY),
-      );
-  const isLater = isCallable(result) || result.getSymbol()?.name === "Generator";
-  if (isLater || call.arguments.some(takesLiterals))
+  const result = scope.typeOf(call);
+  const passesLiterals = call.arguments
+    .flatMap((argument) => scope.typeOf(argument).getCallSignatures())
+    .flatMap(({ parameters }) => parameters)
+    .some((one) => allowedIn(scope.checker.getTypeOfSymbol(one), scope) !== ANY);
+  if (isCallable(result) || result.getSymbol()?.name === "Generator" || passesLiterals)
     refuse(
       call,
       "unchecked",
       "this function casts to a type parameter that stands for different literal types",
       "Cast to the literal type itself, where the value is made.",
     );
+}
+
+/** Refuses casts that give a function literal types: it is no IR value, so no check can be added. */
+export function checkFunctionCasts(
+  { checker, statements }: ModelProgram,
+  refusals: Refusals,
+): void {
+  const isLiteral = (type: ts.Type): boolean => {
+    const isGenerator = type.getSymbol()?.name === "Generator";
+    const value = isGenerator ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
+    return allowedBy(value, { checker }) !== ANY;
+  };
+  const passesLiterals = (type: ts.Type, depth = 0): boolean => {
+    const [signature] = type.getCallSignatures();
+    const parts = (symbols: readonly ts.Symbol[]): ts.Type[] =>
+      symbols.map((one) => checker.getTypeOfSymbol(one));
+    if (signature)
+      return [signature.getReturnType(), ...parts(signature.parameters)].some(isLiteral);
+    const isTable =
+      type.flags & ts.TypeFlags.Object &&
+      !type.getProperty("toString") &&
+      !checker.isArrayLikeType(type);
+    const members =
+      isTable && depth < 2 ? [...parts(type.getProperties()), type.getStringIndexType()] : [];
+    return members.some((member) => member && passesLiterals(member, depth + 1));
+  };
+  const visit = (node: ts.Node): void => {
+    const isChart = ts.isObjectLiteralElement(node) && node.name?.getText() === "chart";
+    if (!isChart) ts.forEachChild(node, visit);
+    if (!ts.isAssertionExpression(node)) return;
+    const [from, written] = [uncast(node), node].map((side) => checker.getTypeAtLocation(side));
+    const to =
+      written.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)
+        ? checker.getContextualType(node)
+        : written;
+    if (to && !checker.isTypeAssignableTo(from, to) && (passesLiterals(to) || passesLiterals(from)))
+      refusals.add(
+        node,
+        "unchecked",
+        "nothing checks the literal types that this cast gives a function",
+        "Declare the function's own types, and cast the values in it.",
+      );
+  };
+  statements.forEach(visit);
 }

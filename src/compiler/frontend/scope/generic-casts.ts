@@ -6,7 +6,7 @@ import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { isRuntimeFile, type ModelProgram } from "../source/program.js";
-import { findAll } from "../source/syntax.js";
+import { descendants } from "../source/syntax.js";
 
 export class GenericCasts {
   private instances?: Map<ts.Type, Set<ts.Type>>;
@@ -22,7 +22,7 @@ export class GenericCasts {
 
   private allInstances(): Map<ts.Type, Set<ts.Type>> {
     const all = new Map<ts.Type, Set<ts.Type>>();
-    const calls = this.program.statements.flatMap((one) => findAll(one, ts.isCallExpression));
+    const calls = descendants(this.program.statements).filter(ts.isCallExpression);
     for (const [parameter, given] of calls.flatMap((call) => this.argumentsOf(call)))
       if (given !== parameter) getOrInsert(all, parameter, () => new Set()).add(given);
     return all;
@@ -33,10 +33,9 @@ export class GenericCasts {
     const { checker } = this.program;
     const signature = checker.getResolvedSignature(call);
     const declared = signature?.declaration?.typeParameters;
-    const given = (declared && checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
-    return given.flatMap((type, i) =>
-      declared ? [[checker.getTypeAtLocation(declared[i]), type]] : [],
-    );
+    if (!declared) return [];
+    const given = checker.getTypeArgumentsForResolvedSignature(signature) ?? [];
+    return given.map((type, i) => [checker.getTypeAtLocation(declared[i]), type]);
   }
 
   mentionsParameter(written: ts.Node): boolean {

@@ -190,6 +190,10 @@ export class Scope {
     return this.compilation.types;
   }
 
+  typeOf(node: ts.Node): ts.Type {
+    return this.checker.getTypeAtLocation(node);
+  }
+
   child(more: TypeArguments = NO_TYPE_ARGUMENTS, isLoading = false): Scope {
     const all = more.size > 0 ? new Map([...this.typeArguments, ...more]) : this.typeArguments;
     return new Scope(this.compilation, this, all, isLoading);
@@ -211,6 +215,12 @@ export class Scope {
     return this.bindings.get(node) ?? this.parent?.bound(node);
   }
 
+  /** What the variable that `name` refers to is bound to, if `name` is an identifier. */
+  boundTo(name: ts.Node): Binding | Deferred | undefined {
+    const declaration = ts.isIdentifier(name) && declarationOf(this.checker, name);
+    return declaration ? this.bound(declaration) : undefined;
+  }
+
   lookup(node: ts.Node): Binding | undefined {
     const bound = this.bound(node);
     return bound?.kind === "deferred" ? bound.whole() : bound;
@@ -219,8 +229,7 @@ export class Scope {
   private deferredAt(node: ts.Expression): Deferred | undefined {
     if (ts.isPropertyAccessExpression(node))
       return this.deferredAt(node.expression)?.member(node.name.text);
-    const declaration = ts.isIdentifier(node) && declarationOf(this.checker, node);
-    const bound = declaration ? this.bound(declaration) : undefined;
+    const bound = this.boundTo(node);
     return bound?.kind === "deferred" ? bound : undefined;
   }
 
@@ -248,8 +257,7 @@ export class Scope {
     if (ts.isIdentifier(inner)) return this.resolveDeclaration(declarationOf(this.checker, inner));
     if (!ts.isPropertyAccessExpression(inner)) return null;
     const named = declarationOf(this.checker, inner.name);
-    const isEnumMember = named && ts.isEnumMember(named);
-    if (isEnumMember) return { kind: "constant", declaration: named };
+    if (named && ts.isEnumMember(named)) return { kind: "constant", declaration: named };
     const member = this.deferredAt(inner)?.whole() ?? this.functionIn(inner);
     if (member || !ts.isIdentifier(inner.expression)) return member;
     const owner = this.resolve(inner.expression);
@@ -257,7 +265,7 @@ export class Scope {
       return { kind: "builtin", name: `${owner.name}.${inner.name.text}` };
     const isModule =
       owner?.kind === "other" && owner.declaration?.kind === ts.SyntaxKind.SourceFile;
-    return isModule ? this.resolveDeclaration(declarationOf(this.checker, inner.name)) : null;
+    return isModule ? this.resolveDeclaration(named) : null;
   }
 
   /** The function that a member of a constant object is, if it is one. */
@@ -266,8 +274,7 @@ export class Scope {
     const written = members.literalOf(access.expression) && members.writtenAs(access);
     if (!written) return null;
     const scope = new Scope(this.compilation);
-    const isFunction =
-      ts.isMethodDeclaration(written) || isCallable(this.checker.getTypeAtLocation(written));
+    const isFunction = ts.isMethodDeclaration(written) || isCallable(this.typeOf(written));
     const resolved = isFunction ? scope.resolve(written) : null;
     return resolved?.kind === "function" ? resolved : null;
   }
@@ -296,7 +303,7 @@ export class Scope {
     if (isFunctionNode(value)) return callable(value, declaration);
     if (!top) return { kind: "other", declaration };
     // An alias of a function. A circular alias has no call signature, so this terminates.
-    const isFunction = isCallable(this.checker.getTypeAtLocation(value));
+    const isFunction = isCallable(this.typeOf(value));
     return (isFunction && scope.resolve(value)) || { kind: "constant", declaration };
   }
 }

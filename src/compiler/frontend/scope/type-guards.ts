@@ -39,11 +39,7 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   const [first, second] = test.args;
   if (test.op === "isNull") return isSubject(first) ? value === null : undefined;
   if (test.op === "eq" || test.op === "ne") {
-    const text = isSubject(first)
-      ? literalIn(second)
-      : isSubject(second)
-        ? literalIn(first)
-        : undefined;
+    const text = isSubject(first) ? literalIn(second) : isSubject(second) && literalIn(first);
     if (typeof text !== "string" || value === true) return undefined;
     return (text === value) === (test.op === "eq");
   }
@@ -66,11 +62,6 @@ function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
   });
 }
 
-/** Whether the function is the callback of `filter` or `find`, which narrow only on `true`. */
-function isSelector({ parent }: FunctionNode): boolean {
-  return ["filter", "find", "findLast"].includes(methodOf(parent));
-}
-
 export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
   const claim = node.type;
   if (!claim || !ts.isTypePredicateNode(claim)) return;
@@ -80,13 +71,16 @@ export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
   if (bound?.kind !== "value" || bound.value.type === REFUSED) return;
   const subject = bound.value;
   const type = withoutNull(subject.type);
-  const given = scope.checker.getTypeAtLocation(parameter as ts.Node);
+  const { checker } = scope;
+  const given = scope.typeOf(parameter as ts.Node);
   const possible = given.isTypeParameter()
     ? casesOf(subject.type)
     : claimedCases(given, type, scope);
-  const claimed =
-    claim.type && claimedCases(scope.checker.getTypeFromTypeNode(claim.type), type, scope);
-  const trustsOnlyTrue = claim.assertsModifier !== undefined || isSelector(node);
+  const written = claim.type && checker.getTypeFromTypeNode(claim.type);
+  const claimed = written && claimedCases(written, type, scope);
+  // An assertion, and the callback of `filter` or `find`, narrow only on `true`.
+  const trustsOnlyTrue =
+    !!claim.assertsModifier || ["filter", "find", "findLast"].includes(methodOf(node.parent));
   const holds = claimed
     ? casesOf(subject.type)
         .filter((value) => possible.includes(value))
@@ -96,8 +90,6 @@ export function checkGuard(node: FunctionNode, body: Expr, scope: Scope): void {
         })
     : decide(body, subject, false) === false;
   // A guard may select cases, but may claim nothing new about their fields or elements.
-  const { checker } = scope;
-  const written = claim.type && checker.getTypeFromTypeNode(claim.type);
   const picksOnly = unionMembers(checker.getNonNullableType(given)).every(
     (member) =>
       !written ||

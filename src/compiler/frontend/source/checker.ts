@@ -1,7 +1,7 @@
 /** Queries to TypeScript's type checker: what a name refers to, and what kind of type a type is. */
 import { ts } from "ts-morph";
 import { isRuntimeFile } from "./program.js";
-import { findAll, type FunctionNode, isFunctionNode, uncast } from "./syntax.js";
+import { findAll, functionAround, type FunctionNode, isFunctionNode, uncast } from "./syntax.js";
 
 export function resolveAlias(
   checker: ts.TypeChecker,
@@ -40,6 +40,10 @@ export function usesIn(
   );
 }
 
+/** The uses of a local variable. */
+export const usesOfLocal = (checker: ts.TypeChecker, variable: ts.Node): ts.Identifier[] =>
+  usesIn(checker, functionAround(variable) ?? variable, variable as ts.NamedDeclaration);
+
 /** The function that `node` is or names, if that is written out. */
 export function functionAt(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
   const inner = uncast(node);
@@ -54,6 +58,12 @@ export function functionAt(checker: ts.TypeChecker, node: ts.Expression): Functi
 /** The members of a union, or else the type itself. */
 export function unionMembers(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
+}
+
+/** The members of the type at `node`, or of its constraint if it is a type parameter. */
+export function constraintMembers(checker: ts.TypeChecker, node: ts.Node): readonly ts.Type[] {
+  const type = checker.getTypeAtLocation(node);
+  return unionMembers(checker.getBaseConstraintOfType(type) ?? type);
 }
 
 /** Whether the type, or a member of the union, has one of the flags. */

@@ -1,7 +1,7 @@
 /** Classifies an expression by how its context uses the value. */
 import { ts } from "ts-morph";
 import { someMember } from "./checker.js";
-import { methodOf } from "./syntax.js";
+import { isBinary, methodOf } from "./syntax.js";
 
 const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
 
@@ -9,8 +9,7 @@ const TAKES_A_TEST = /^(some|every|filter|count|find(Last)?(Index)?)$/;
 export function isTested(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent)) return isTested(parent);
-  if (ts.isBinaryExpression(parent))
-    return ["&&", "||"].includes(parent.operatorToken.getText()) && isTested(parent);
+  if (isBinary(parent, "&&", "||")) return isTested(parent);
   if (ts.isForStatement(parent) || ts.isConditionalExpression(parent))
     return parent.condition === node;
   if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent))
@@ -30,12 +29,9 @@ export function allowsMissing(node: ts.Expression, checker: ts.TypeChecker): boo
     return allowsMissing(parent, checker);
   if (ts.isOptionalChain(parent) && parent.expression === node)
     return "questionDotToken" in parent && !!parent.questionDotToken;
-  if (ts.isBinaryExpression(parent)) {
-    const sign = parent.operatorToken.getText();
-    if (/^[!=]==?$/.test(sign) || (parent.left === node && /^(&&|\|\||\?\?)=?$/.test(sign)))
-      return true;
-    if (sign === "??" || sign === "||") return allowsMissing(parent, checker);
-  }
+  if (isBinary(parent, "==", "===", "!=", "!==")) return true;
+  if (isBinary(parent, "&&", "||", "??", "&&=", "||=", "??=") && parent.left === node) return true;
+  if (isBinary(parent, "??", "||")) return allowsMissing(parent, checker);
   const callee = ts.isCallExpression(parent) && checker.getResolvedSignature(parent)?.declaration;
   if (callee && callee.getSourceFile().isDeclarationFile) return false;
   const expected = checker.getContextualType(node);

@@ -1,11 +1,9 @@
 /** Refuses lookups of keys such as "constructor", which objects inherit and IR records lack. */
 import { ts } from "ts-morph";
-import { eachNode } from "../../../support/typescript/nodes.js";
-import { unionMembers } from "./checker.js";
+import { constraintMembers, unionMembers } from "./checker.js";
 import type { ModelProgram } from "./program.js";
 import type { Refusals } from "./refusals.js";
-
-const isInherited = (name: string): boolean => name in Object.prototype;
+import { descendants, isBinary } from "./syntax.js";
 
 const isCalled = (node: ts.Node): boolean =>
   ts.isCallExpression(node.parent) && node.parent.expression === node;
@@ -13,8 +11,7 @@ const isCalled = (node: ts.Node): boolean =>
 /** The object and the key of a lookup, if `node` is one. */
 function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
   if (ts.isElementAccessExpression(node)) return [node.expression, node.argumentExpression];
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword)
-    return [node.right, node.left];
+  if (isBinary(node, "in")) return [node.right, node.left];
   if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
     return [node.parent, node.propertyName ?? node.name];
   return ts.isPropertyAccessExpression(node) && !isCalled(node)
@@ -28,11 +25,11 @@ export function checkInheritedKeys(
   refusals: Refusals,
 ): void {
   const spelt = new Set<string>();
-  const note = (node: ts.Node): void => {
+  const nodes = descendants(statements);
+  for (const node of nodes) {
     const isKey = ts.isStringLiteralLike(node) || (ts.isIdentifier(node) && !isCalled(node.parent));
-    if (isKey && isInherited(node.text)) spelt.add(node.text);
-  };
-  for (const statement of statements) eachNode(statement, note);
+    if (isKey && node.text in Object.prototype) spelt.add(node.text);
+  }
   if (spelt.size === 0) return;
 
   function namesAt(key: ts.Node): string[] {
@@ -41,31 +38,29 @@ export function checkInheritedKeys(
       !ts.isElementAccessExpression(key.parent) &&
       !ts.isBinaryExpression(key.parent);
     if (isName) return spelt.has(key.text) ? [key.text] : [];
-    const type = checker.getTypeAtLocation(ts.isComputedPropertyName(key) ? key.expression : key);
-    return unionMembers(checker.getBaseConstraintOfType(type) ?? type).flatMap((one) => {
+    const written = ts.isComputedPropertyName(key) ? key.expression : key;
+    return constraintMembers(checker, written).flatMap((one) => {
       if (one.isStringLiteral()) return spelt.has(one.value) ? [one.value] : [];
       return one.flags & ts.TypeFlags.NumberLike ? [] : [...spelt];
     });
   }
 
-  const lacks = (owner: ts.Node, name: string): boolean =>
-    unionMembers(checker.getTypeAtLocation(owner).getNonNullableType()).some(
-      (one) =>
-        !one
-          .getProperties()
-          .some((field) => field.name === name && !(field.flags & ts.SymbolFlags.Optional)),
-    );
+  const lacks = (owner: ts.Node, name: string): boolean => {
+    const isIt = (field: ts.Symbol): boolean =>
+      field.name === name && !(field.flags & ts.SymbolFlags.Optional);
+    const type = checker.getTypeAtLocation(owner).getNonNullableType();
+    return unionMembers(type).some((one) => !one.getProperties().some(isIt));
+  };
 
-  for (const statement of statements)
-    eachNode(statement, (node) => {
-      const lookup = lookupAt(node);
-      const name = lookup && namesAt(lookup[1]).find((one) => lacks(lookup[0], one));
-      if (name)
-        refusals.add(
-          node,
-          "unsupported",
-          `this key may be "${name}", which every record inherits in JavaScript`,
-          "Use a MapOf, or another text.",
-        );
-    });
+  for (const node of nodes) {
+    const lookup = lookupAt(node);
+    const name = lookup && namesAt(lookup[1]).find((one) => lacks(lookup[0], one));
+    if (name)
+      refusals.add(
+        node,
+        "unsupported",
+        `this key may be "${name}", which every record inherits in JavaScript`,
+        "Use a MapOf, or another text.",
+      );
+  }
 }

@@ -1,8 +1,6 @@
 /** Refusals that several places report, among them those that the compiler and the lint share. */
 import type { ts } from "ts-morph";
-import type { RefusalCode } from "./refusals.js";
-
-export type Mistake = readonly [code: RefusalCode, message: string, hint: string];
+import type { Mistake } from "./refusals.js";
 
 /** Mistakes, each with the node to report it at. */
 export type Found = [ts.Node, Mistake][];

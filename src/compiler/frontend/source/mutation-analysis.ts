@@ -4,19 +4,21 @@
  */
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
-import { eachNode, someNode } from "../../../support/typescript/nodes.js";
-import { declarationOf, functionAt, usesIn } from "./checker.js";
+import { someNode } from "../../../support/typescript/nodes.js";
+import { declarationOf, functionAt, usesOfLocal } from "./checker.js";
 import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
 import { isRuntimeFile } from "./program.js";
 import {
   calleeOwner,
   declaredBy,
+  descendants,
   functionAround,
   type FunctionNode,
   isFunctionNode,
   isTopLevel,
   isWithin,
   methodOf,
+  type VariableNode,
 } from "./syntax.js";
 
 /** `xs` in `xs.filter(p)`, whose elements are the same objects. */
@@ -29,6 +31,7 @@ export class MutationAnalysis {
   private readonly mutated = new Set<ts.Node>();
   /** For each function, the captured variables that it reassigns or mutates. */
   private readonly outer = new Map<ts.Node, Set<ts.Node>>();
+  /** Memoises `affectsCaller`. */
   private readonly known = new Map<ts.Node, boolean>();
   /** Whether a mutation in place or in a closure may make TypeScript's narrowings stale. */
   readonly escapesNarrowing: boolean;
@@ -37,14 +40,12 @@ export class MutationAnalysis {
     private readonly checker: ts.TypeChecker,
     statements: readonly ts.Node[],
   ) {
-    const found: Mutation[] = [];
-    for (const statement of statements)
-      eachNode(statement, (node) => found.push(...this.mutationsBy(node)));
-    for (const { target, inPlace, at } of found) {
+    const nodes = descendants(statements);
+    for (const { target, inPlace, at } of nodes.flatMap((node) => this.mutationsBy(node))) {
       const declaration = this.rootDeclaration(target);
       if (declaration) this.note(declaration, inPlace ? this.mutated : this.reassigned, at);
     }
-    if (this.mutated.size > 0) this.followAliases(statements);
+    if (this.mutated.size > 0) this.followAliases(nodes);
     this.escapesNarrowing = this.outer.size > 0 || this.mutated.size > 0;
   }
 
@@ -82,35 +83,27 @@ export class MutationAnalysis {
       ts.isCallExpression(node) &&
       this.mutated.size + this.outer.size > 0 &&
       functionAt(this.checker, node.expression);
-    return !!callee && !callee.asteriskToken && this.affectsCaller(callee);
+    if (!callee || callee.asteriskToken) return false;
+    return getOrInsert(this.known, callee, () => this.affectsCaller(callee));
   }
 
   /** Whether `node` names `declaration` anywhere outside `except`. */
   isUsedOutside(declaration: ts.Node, except: ts.Node): boolean {
-    const uses = usesIn(
-      this.checker,
-      functionAround(declaration) ?? declaration,
-      declaration as ts.VariableDeclaration,
-    );
-    return uses.some((use) => !isWithin(use, except));
+    return usesOfLocal(this.checker, declaration).some((use) => !isWithin(use, except));
   }
 
   private affectsCaller(fn: FunctionNode): boolean {
-    const known = this.known.get(fn);
-    if (known !== undefined) return known;
-    this.known.set(fn, false);
     const callsMutator = (node: ts.Node): boolean => {
       const callee = ts.isCallExpression(node) && functionAt(this.checker, node.expression);
       return (
         !!callee && [...(this.outer.get(callee) ?? [])].some((variable) => !isWithin(variable, fn))
       );
     };
-    const result =
+    return (
       fn.parameters.flatMap(declaredBy).some((one) => this.mutated.has(one)) ||
       this.outer.has(fn) ||
-      (!isTopLevel(fn) && someNode(fn, callsMutator));
-    this.known.set(fn, result);
-    return result;
+      (!isTopLevel(fn) && someNode(fn, callsMutator))
+    );
   }
 
   private rootDeclaration(node: ts.Expression): ts.Node | undefined {
@@ -126,46 +119,31 @@ export class MutationAnalysis {
   }
 
   /** The aliases that `node` declares, each with the expression that it aliases. */
-  private aliasesBy(node: ts.Node): [names: ts.Node[], source: ts.Expression][] {
+  private aliasesBy(node: ts.Node): [names: VariableNode[], source: ts.Expression][] {
     if (ts.isVariableDeclaration(node)) {
-      const loop = node.parent.parent;
-      const source = ts.isForOfStatement(loop) ? unfiltered(loop.expression) : node.initializer;
-      const isWhole =
-        !ts.isForOfStatement(loop) &&
-        ts.isIdentifier(node.name) &&
-        source &&
-        ts.isIdentifier(source);
-      return source && !isWhole ? [[declaredBy(node), source]] : [];
+      const [loop, source] = [node.parent.parent, node.initializer];
+      if (ts.isForOfStatement(loop)) return [[declaredBy(node), unfiltered(loop.expression)]];
+      if (!source || (ts.isIdentifier(node.name) && ts.isIdentifier(source))) return [];
+      return [[declaredBy(node), source]];
     }
     if (!ts.isCallExpression(node)) return [];
-    const { expression, arguments: given } = node;
-    const visitor = methodOf(node) === "forEach" && given[0];
-    if (visitor)
-      return [
-        [
-          functionAt(this.checker, visitor)?.parameters.slice(0, 1).flatMap(declaredBy) ?? [],
-          unfiltered(calleeOwner(node)),
-        ],
-      ];
-    const parameters = functionAt(this.checker, expression)?.parameters ?? [];
-    return parameters
+    const isForEach = methodOf(node) === "forEach" && node.arguments.length > 0;
+    const given = isForEach ? [unfiltered(calleeOwner(node))] : node.arguments;
+    const callee = functionAt(this.checker, isForEach ? node.arguments[0] : node.expression);
+    return (callee?.parameters ?? [])
       .slice(0, given.length)
       .map((parameter, i) => [declaredBy(parameter), given[i]]);
   }
 
   /** Propagates mutation from aliases to the variables that they point into, to a fixed point. */
-  private followAliases(statements: readonly ts.Node[]): void {
-    const links: { names: ts.Node[]; source: ts.Expression }[] = [];
-    const isRest = (name: ts.Node): boolean => ts.isBindingElement(name) && !!name.dotDotDotToken;
-    for (const statement of statements)
-      eachNode(statement, (node) => {
-        for (const [names, source] of this.aliasesBy(node))
-          if (rootOf(source)) links.push({ names: names.filter((name) => !isRest(name)), source });
-      });
+  private followAliases(nodes: readonly ts.Node[]): void {
+    const links = nodes.flatMap((node) => this.aliasesBy(node));
+    const isMutatedAlias = (name: VariableNode): boolean =>
+      this.mutated.has(name) && !(ts.isBindingElement(name) && name.dotDotDotToken);
     for (let count = 0; count < this.mutated.size;) {
       count = this.mutated.size;
-      for (const { names, source } of links) {
-        const root = names.some((name) => this.mutated.has(name)) && this.rootDeclaration(source);
+      for (const [names, source] of links) {
+        const root = names.some(isMutatedAlias) && this.rootDeclaration(source);
         if (root && !isFunctionNode(root)) this.note(root, this.mutated, source);
       }
     }

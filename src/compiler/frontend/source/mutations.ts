@@ -1,7 +1,7 @@
 /** Recognises assignments and mutating calls by their syntax, and finds their targets. */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
-import { calleeOwner, isAccess, memberValue, methodOf } from "./syntax.js";
+import { calleeOwner, isAccess, isBinary, memberValue, methodOf } from "./syntax.js";
 
 export const MUTATORS = [
   "push",
@@ -30,16 +30,10 @@ export interface Mutation {
   readonly at: ts.Node;
 }
 
-/**
- * Matches `(r[k] ??= [])` or `(r[k] ||= [])`, which as a receiver denotes `r[k]`.
- */
+/** Matches `(r[k] ??= [])` or `(r[k] ||= [])`, which as a receiver denotes `r[k]`. */
 export function fillingAt(written: ts.Expression): ts.BinaryExpression | null {
   const node = stripped(written);
-  const { QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
-  return isAssignment(node) &&
-    [QuestionQuestionEqualsToken, BarBarEqualsToken].includes(node.operatorToken.kind)
-    ? node
-    : null;
+  return isBinary(node, "??=", "||=") ? node : null;
 }
 
 function assigned(pattern: ts.Node, at: ts.Node): Mutation[] {

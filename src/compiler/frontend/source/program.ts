@@ -1,4 +1,4 @@
-/** Parses and type-checks a model's files, and reports TypeScript's diagnostics as refusals. */
+/** Parses and type-checks a model's files, and refuses those with errors or that hide errors. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import { ModelError } from "../../../support/errors.js";
@@ -6,7 +6,7 @@ import { displayPath } from "../../../support/paths.js";
 import type { LoadedCode } from "../../../support/loaded-code.js";
 import { readSource } from "../../../support/source.js";
 import { parsed, programOf, resolveModule, RUNTIME } from "../../../support/typescript/program.js";
-import { checkFile } from "./file-checks.js";
+import { MAX_SYNTAX_DEPTH } from "./limits.js";
 import { Refusals } from "./refusals.js";
 import { spanIn } from "./syntax.js";
 
@@ -60,12 +60,8 @@ function addFiles(
     for (const statement of source.statements) {
       if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) continue;
       const specifier = statement.moduleSpecifier;
-      if (
-        !specifier ||
-        !ts.isStringLiteral(specifier) ||
-        !isUsed(source, specifier.end - 1, needed)
-      )
-        continue;
+      if (!specifier || !ts.isStringLiteral(specifier)) continue;
+      if (!isUsed(source, specifier.end - 1, needed)) continue;
       const target = resolveModule(file, specifier.text);
       if (target) add(target);
       else
@@ -100,15 +96,8 @@ function open(
   );
   const checker = program.getTypeChecker();
   const derived = program.getSourceFiles().find(isDerivedFile) as ts.SourceFile;
-  return {
-    program,
-    needed,
-    checker,
-    files,
-    statements,
-    derived,
-    lemmaFile: lemmaFile ? files.at(-2) : undefined,
-  };
+  const lemmas = lemmaFile ? files.at(-2) : undefined;
+  return { program, needed, checker, files, statements, derived, lemmaFile: lemmas };
 }
 
 /** The program without any checks, for the lint and the declarations. */
@@ -141,3 +130,44 @@ export function readProgram(loaded: LoadedCode, refusals: Refusals): ModelProgra
 /** Whether the model's own files hold `node`, and not TypeScript's library or the runtime. */
 export const isInModel = (node: ts.Node): boolean =>
   !node.getSourceFile().isDeclarationFile && !isRuntimeFile(node.getSourceFile());
+
+const SILENCER =
+  /^\/[/*][\s/*]*@ts-(ignore|expect-error|nocheck)|\n[\s/*]*@ts-(ignore|expect-error)/;
+
+/** The translation trusts the types, so nothing may switch their checking off. */
+function checkComments(source: ts.SourceFile, node: ts.Node, refusals: Refusals): void {
+  const { text } = source;
+  const comments = [
+    ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+    ...(ts.getTrailingCommentRanges(text, node.pos) ?? []),
+  ];
+  for (const { pos, end } of comments)
+    if (SILENCER.test(text.slice(pos, end)))
+      refusals.add(
+        spanIn(source, pos, end),
+        "unchecked",
+        "this comment hides type errors, and the translation relies on the types",
+        "Remove the comment and correct the error.",
+      );
+}
+
+/** Checks the depth of nesting, and for comments that switch off type checking. */
+function checkFile(source: ts.SourceFile, used: readonly ts.Statement[], refusals: Refusals): void {
+  const maySilence = source.text.includes("@ts-");
+  const visit = (node: ts.Node, depth: number): void => {
+    if (depth > MAX_SYNTAX_DEPTH)
+      refusals.stop(
+        spanIn(source, node.end - 1, node.end),
+        "limit",
+        `this is nested more than ${MAX_SYNTAX_DEPTH} levels deep`,
+        "Move some of it into functions of its own.",
+      );
+    if (maySilence) checkComments(source, node, refusals);
+    ts.forEachChild(node, (child) => visit(child, depth + 1));
+  };
+  for (const statement of used) if (statement.parent === source) visit(statement, 1);
+  // A comment at the top can switch off the checks of the whole file.
+  if (source.text.includes("@ts-nocheck")) checkComments(source, source, refusals);
+  if (used.includes(source.statements[source.statements.length - 1]))
+    visit(source.endOfFileToken, 1);
+}

@@ -32,6 +32,8 @@ export const CODES = [
 
 export type RefusalCode = (typeof CODES)[number];
 
+export type Mistake = readonly [code: RefusalCode, message: string, hint: string];
+
 /** Thrown to refuse a construct. If it has no position, the nearest `attempt` supplies one. */
 export class Refused extends Error {
   constructor(
@@ -47,13 +49,8 @@ export class Refused extends Error {
 /** Thrown to unwind without a report, because the cause has been reported already. */
 export class AlreadyRefused extends Error {}
 
-export function refuse(
-  at: ts.Node | undefined,
-  code: RefusalCode,
-  message: string,
-  hint: string,
-): never {
-  throw new Refused(code, message, hint, at);
+export function refuse(at: ts.Node | undefined, ...mistake: Mistake): never {
+  throw new Refused(...mistake, at);
 }
 
 export const byPosition = (a: Diagnostic, b: Diagnostic): number =>
@@ -89,8 +86,8 @@ export class Refusals {
   }
 
   /** Aborts the compilation with this refusal and those so far. */
-  stop(at: ts.Node | Span, code: RefusalCode, message: string, hint: string): never {
-    this.add(at, code, message, hint);
+  stop(at: ts.Node | Span, ...mistake: Mistake): never {
+    this.add(at, ...mistake);
     throw this.error();
   }
 

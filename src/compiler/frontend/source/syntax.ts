@@ -10,6 +10,9 @@ export type FunctionNode =
 
 export type VariableNode = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
+export const isVariableNode = (node: ts.Node): node is VariableNode =>
+  ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+
 export function spanIn(source: ts.SourceFile, start: number, end: number): Span {
   const { line, character } = source.getLineAndCharacterOfPosition(start);
   const endLine = source.getLineAndCharacterOfPosition(end).line + 1;
@@ -39,10 +42,8 @@ export function namedAt(name: string, node: ts.Node): Named {
 
 /** Without brackets and `satisfies`, which change neither a value nor its type. */
 export function bare(node: ts.Expression): ts.Expression {
-  let inner = node;
-  while (ts.isParenthesizedExpression(inner) || ts.isSatisfiesExpression(inner))
-    inner = inner.expression;
-  return inner;
+  const isWrapper = ts.isParenthesizedExpression(node) || ts.isSatisfiesExpression(node);
+  return isWrapper ? bare(node.expression) : node;
 }
 
 /** Also strips casts. Only for functions and parts of the model's definition, never for values. */
@@ -77,7 +78,7 @@ export function isUndefined(node: ts.Expression): boolean {
 }
 
 /** The variables that a declaration's name or pattern declares. */
-export function declaredBy(declaration: VariableNode): ts.Node[] {
+export function declaredBy(declaration: VariableNode): VariableNode[] {
   const { name } = declaration;
   if (ts.isIdentifier(name)) return [declaration];
   return name.elements.flatMap((one) => (ts.isBindingElement(one) ? declaredBy(one) : []));
@@ -93,7 +94,15 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
-export function memberName(node: ts.AccessExpression): string | null {
+/** Whether `node` applies one of these binary operators, such as "&&". */
+export function isBinary(node: ts.Node, ...operators: string[]): node is ts.BinaryExpression {
+  if (!ts.isBinaryExpression(node)) return false;
+  return operators.includes(ts.tokenToString(node.operatorToken.kind) ?? "");
+}
+
+/** `m` in `x.m` or `x["m"]`; null for any other node. */
+export function memberName(node: ts.Node): string | null {
+  if (!isAccess(node)) return null;
   if (ts.isPropertyAccessExpression(node)) return node.name.text;
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : null;
 }
@@ -131,12 +140,17 @@ export function resultsOf({ body }: AnyFunction): ts.Expression[] {
   return found;
 }
 
-/** `node` and its descendants that pass `test`, in source order. */
-export function findAll<T extends ts.Node>(node: ts.Node, test: (node: ts.Node) => node is T): T[] {
-  const found: T[] = [];
-  eachNode(node, (one) => test(one) && found.push(one));
+/** The roots and all their descendants, in source order. */
+export function descendants(roots: readonly ts.Node[]): ts.Node[] {
+  const found: ts.Node[] = [];
+  for (const root of roots) eachNode(root, (node) => found.push(node));
   return found;
 }
+
+export const findAll = <T extends ts.Node>(
+  node: ts.Node,
+  test: (node: ts.Node) => node is T,
+): T[] => descendants([node]).filter(test);
 
 export const isConst = (declaration: ts.Node): boolean =>
   (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;

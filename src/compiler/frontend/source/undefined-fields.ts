@@ -1,12 +1,14 @@
 /** Finds fields that may be set to undefined: the IR cannot tell `{ x: undefined }` from `{}`. */
+import { once } from "es-toolkit";
 import { ts } from "ts-morph";
 import { someMember } from "./checker.js";
 import type { LenientReads } from "./lenient-reads.js";
-import { eachNode, stripped } from "../../../support/typescript/nodes.js";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { mutationsBy } from "./mutations.js";
-import { keyText } from "./syntax.js";
+import { descendants, keyText, memberValue } from "./syntax.js";
 
 const { Undefined, Void, Any, Unknown, Instantiable } = ts.TypeFlags;
+const MAY_BE_UNDEFINED = Undefined | Void | Any | Unknown | Instantiable;
 
 /** Returns a lookup from a field's name to a node that may set it to undefined. */
 export function undefinedFields(
@@ -19,21 +21,14 @@ export function undefinedFields(
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].some(isDoubtful);
     if (ts.isBinaryExpression(node) && isDoubtful(node.right)) return true;
     const mayBeMissing = lenientReads.isLenient(node) || lenientReads.holderUse(node) !== null;
-    return (
-      (mayBeMissing && !ts.isNonNullExpression(written)) ||
-      someMember(
-        checker.getTypeAtLocation(written),
-        Undefined | Void | Any | Unknown | Instantiable,
-      )
-    );
+    if (mayBeMissing && !ts.isNonNullExpression(written)) return true;
+    return someMember(checker.getTypeAtLocation(written), MAY_BE_UNDEFINED);
   }
 
   /** The names that `node` may set to undefined; null stands for a computed one. */
   function namesAt(node: ts.Node): (string | null)[] {
-    if (ts.isPropertyAssignment(node))
-      return isDoubtful(node.initializer) ? [keyText(node.name)] : [];
-    if (ts.isShorthandPropertyAssignment(node))
-      return isDoubtful(node.name) ? [node.name.text] : [];
+    if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node))
+      return isDoubtful(memberValue(node)) ? [keyText(node.name)] : [];
     if (!ts.isBinaryExpression(node)) return [];
     const changesRecord = mutationsBy(node).some(
       ({ target, inPlace }) =>
@@ -45,13 +40,9 @@ export function undefinedFields(
     return [ts.isPropertyAccessExpression(left) ? left.name.text : null];
   }
 
-  let sites: Map<string | null, ts.Node> | undefined;
-  return (name) => {
-    if (!sites) {
-      const found = (sites = new Map<string | null, ts.Node>());
-      for (const statement of statements)
-        eachNode(statement, (node) => namesAt(node).forEach((one) => found.set(one, node)));
-    }
-    return sites.get(name) ?? sites.get(null);
-  };
+  const sites = once(
+    () =>
+      new Map(descendants(statements).flatMap((node) => namesAt(node).map((name) => [name, node]))),
+  );
+  return (name) => sites().get(name) ?? sites().get(null);
 }

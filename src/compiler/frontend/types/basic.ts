@@ -4,9 +4,10 @@ import {
   type Field,
   type Form,
   isDeclared,
-  mapParts,
   type Missing,
+  type RecordType,
   type Type,
+  type UnionType,
 } from "../../ir/types.js";
 
 /** The bottom type, as of the elements of `[]`. If never widened, it ends up as an integer. */
@@ -18,6 +19,7 @@ export const REFUSED: Type = { kind: "int" };
 /** A string of digits, such as a key of a `Record<number, T>`, represented by its integer. */
 export const NUMERAL: Type = { kind: "int" };
 
+export type Structure = RecordType | UnionType;
 export type MapType = Extract<Type, { kind: "map" }>;
 
 export const mapType = (key: Type, value: Type, form?: Form): MapType => ({
@@ -42,28 +44,22 @@ export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undef
 export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.of : type);
 
 export const isBottom = (type: Type): boolean => type === NEVER || type === REFUSED;
+export const isStructure = (type: Type): type is Structure =>
+  type.kind === "record" || type.kind === "union";
 export const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
 /** As `sameType`, but it tells the types above from integers, and null from undefined. */
 export function identical(a: Type, b: Type): boolean {
-  if (a === b) return true;
-  return representationOf(a) === representationOf(b) && haveSameParts(a, b);
+  return a === b || (representationOf(a) === representationOf(b) && haveSameParts(a, b));
 }
 
-export function haveSameParts(a: Type, b: Type): boolean {
+export function haveSameParts(a: Type, b: Type, same = identical): boolean {
   if (a.kind !== b.kind || isDeclared(a)) return false;
   const [left, right] = [componentTypes(a), componentTypes(b)];
   return (
-    left.length > 0 &&
-    left.length === right.length &&
-    left.every((part, i) => identical(part, right[i]))
+    left.length > 0 && left.length === right.length && left.every((part, i) => same(part, right[i]))
   );
-}
-
-/** `type` with `change` applied to its parts, unless it is a declared type. */
-export function mapComponents(type: Type, change: (part: Type) => Type): Type {
-  return isDeclared(type) ? type : mapParts(type, change);
 }
 
 export function fieldNamed(fields: readonly Field[], name: string): Field | undefined {
@@ -89,7 +85,7 @@ export function coversNames(has: readonly Field[], wants: readonly Field[]): boo
 export function isComparable(type: Type): boolean {
   const inner = withoutNull(type);
   if (inner.kind === "set" || inner.kind === "map") return !inner.form || inner.form === "bag";
-  return !["record", "union", "tuple", "seq"].includes(inner.kind);
+  return !isStructure(inner) && !isArray(inner);
 }
 
 export const capitalised = (name: string): string =>

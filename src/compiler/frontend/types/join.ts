@@ -1,8 +1,8 @@
 /** The join (least upper bound) of types, which makes discriminated unions of records. */
 import {
+  componentTypes,
   type Field,
   isRecursive,
-  type RecordType,
   seqType,
   type Type,
   type UnionType,
@@ -12,6 +12,8 @@ import { refuse } from "../source/refusals.js";
 import {
   fieldNamed,
   formOf,
+  isArray,
+  isStructure,
   mapType,
   NEVER,
   optionType,
@@ -19,15 +21,11 @@ import {
   REFUSED,
   sameNames,
   showType,
+  type Structure,
   withoutNull,
 } from "./basic.js";
 import type { TypeTable } from "./table.js";
 import { isSubtype, variantsBy } from "./subtyping.js";
-
-type Structure = RecordType | UnionType;
-
-export const isStructure = (type: Type): type is Structure =>
-  type.kind === "record" || type.kind === "union";
 
 /** A field that one side lacks may be undefined. */
 function joinFields(table: TypeTable, a: readonly Field[], b: readonly Field[]): Field[] | null {
@@ -62,16 +60,14 @@ function mergeVariants(
   return [...merged.values()];
 }
 
-/** The union of `parts` on the discriminant that separates them best, or null if there is none. */
-export function unite(table: TypeTable, parts: readonly Structure[]): UnionType | null {
-  return uniteBy(table, parts, true) ?? uniteBy(table, parts, false);
-}
-
-/** Unless it `isExact`, two records with one tag may have different fields. */
-function uniteBy(
+/**
+ * The union of `parts` on the discriminant that separates them best, or null if there is none. Two
+ * records with one tag may have different fields only if no discriminant `isExact`.
+ */
+export function unite(
   table: TypeTable,
   parts: readonly Structure[],
-  isExact: boolean,
+  isExact = true,
 ): UnionType | null {
   const [first] = parts;
   const names = first.kind === "union" ? [first.discriminant] : first.fields.map((f) => f.name);
@@ -83,15 +79,8 @@ function uniteBy(
     const overlap = listed - variants.length;
     if (!best || overlap < best.overlap) best = { name, variants, overlap };
   }
-  return best && table.unionOf(best.name, best.variants, first.span);
-}
-
-function joinMany(table: TypeTable, types: readonly Type[]): Type | null {
-  return types.reduce<Type | null>((sum, type) => sum && tryJoin(table, sum, type), NEVER);
-}
-
-function itemTypes(type: Type): readonly Type[] | null {
-  return type.kind === "tuple" ? type.items : type.kind === "seq" ? [type.of] : null;
+  if (best) return table.unionOf(best.name, best.variants, first.span);
+  return isExact ? unite(table, parts, false) : null;
 }
 
 function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
@@ -121,9 +110,9 @@ function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
     const items = a.items.map((item, i) => tryJoin(table, item, b.items[i]));
     return items.every((item) => item !== null) ? { kind: "tuple", items } : null;
   }
-  const [left, right] = [itemTypes(a), itemTypes(b)];
-  if (left && right) {
-    const of = joinMany(table, [...left, ...right]);
+  if (isArray(a) && isArray(b)) {
+    const items = [a, b].flatMap(componentTypes);
+    const of = items.reduce<Type | null>((sum, type) => sum && tryJoin(table, sum, type), NEVER);
     return of && seqType(of);
   }
   if (!isStructure(a) || !isStructure(b)) return null;
@@ -146,12 +135,16 @@ export function join(table: TypeTable, types: readonly Type[]): Type {
   let sum = NEVER;
   for (const type of types) {
     const next = tryJoin(table, sum, type);
-    if (next) sum = next;
     // Pairwise, variants with the same fields merge into a record that a third may not fit.
-    else
-      return (
-        (types.length > 2 && types.every(isStructure) && unite(table, types)) ||
-        refuseMixed(sum, type)
+    const whole = !next && types.length > 2 && types.every(isStructure) && unite(table, types);
+    if (whole) return whole;
+    sum =
+      next ??
+      refuse(
+        undefined,
+        "mixed-types",
+        `${showType(sum)} and ${showType(type)} cannot be values of one type`,
+        'Use records with a field that tells them apart, such as { kind: "count", n: 1 }.',
       );
   }
   return sum;
@@ -162,12 +155,3 @@ export const joinOf = (table: TypeTable, values: readonly { readonly type: Type 
     table,
     values.map(({ type }) => type),
   );
-
-function refuseMixed(a: Type, b: Type): never {
-  return refuse(
-    undefined,
-    "mixed-types",
-    `${showType(a)} and ${showType(b)} cannot be values of one type`,
-    'Use records with a field that tells them apart, such as { kind: "count", n: 1 }.',
-  );
-}

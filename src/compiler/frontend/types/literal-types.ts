@@ -50,12 +50,15 @@ function literalOf(type: ts.Type, checker: ts.TypeChecker): Literal | undefined 
   return type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined) ? null : undefined;
 }
 
-/** `exact` is set within a union of records or tuples, where any part may be the discriminant. */
-function read(
+/**
+ * `ANY` if the type admits every value of its IR type. `exact` is set within a union of records or
+ * tuples, where any part may be the discriminant; `open` lists the enclosing types.
+ */
+export function allowedBy(
   type: ts.Type,
   context: LiteralContext,
-  exact: boolean,
-  open: readonly ts.Type[],
+  exact = false,
+  open: readonly ts.Type[] = [],
 ): Allowed {
   if (open.includes(type) || open.length > MAX_TYPE_DEPTH) return ANY;
   const { checker } = context;
@@ -63,7 +66,7 @@ function read(
   const literals = members.map((member) => literalOf(member, checker));
   const rest = members.filter((_, i) => literals[i] === undefined);
   const isExact = exact || rest.length > 1;
-  const inner = (part: ts.Type): Allowed => read(part, context, isExact, [...open, type]);
+  const inner = (part: ts.Type): Allowed => allowedBy(part, context, isExact, [...open, type]);
   const options = rest.map((member) => structure(member, context, inner));
   const values = literals.filter((value) => value !== undefined);
   const isWhole =
@@ -113,9 +116,4 @@ function structure(
     .getProperties()
     .map((field) => [field.name, inner(checker.getTypeOfSymbol(field))] as const);
   return { kind: "fields", fields: fields.filter(([, allowed]) => allowed !== ANY) };
-}
-
-/** `ANY` if the type admits every value of its IR type. */
-export function allowedBy(type: ts.Type, context: LiteralContext): Allowed {
-  return read(type, context, false, []);
 }

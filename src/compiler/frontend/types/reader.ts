@@ -6,7 +6,6 @@ import {
   type Field,
   INT,
   isDeclared,
-  type Missing,
   type Named,
   type RecordType,
   seqType,
@@ -14,7 +13,7 @@ import {
   STRING,
   type Type,
 } from "../../ir/types.js";
-import { isCallable } from "../source/checker.js";
+import { isCallable, someMember } from "../source/checker.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isInModel, isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
@@ -22,6 +21,7 @@ import { findAll, namedAt, spanOf } from "../source/syntax.js";
 import {
   capitalised,
   isComparable,
+  isStructure,
   mapType,
   mayBeUndefined,
   NEVER,
@@ -30,7 +30,7 @@ import {
   REFUSED,
   withoutNull,
 } from "./basic.js";
-import { isStructure, join, unite } from "./join.js";
+import { join, unite } from "./join.js";
 import { RecursiveTypes } from "./recursive.js";
 import type { TypeTable } from "./table.js";
 
@@ -181,25 +181,17 @@ export class TypeReader {
     const argument = typeArguments.get(type);
     if (argument) return argument;
     const message = `it is not known what ${this.show(type)} stands for here`;
-    throw new OpenType(
-      "unsupported-type",
-      message,
-      "Call the function with its type arguments.",
-      at,
-    );
+    const hint = "Call the function with its type arguments.";
+    throw new OpenType("unsupported-type", message, hint, at);
   }
 
   private union(type: ts.UnionType, site: Site): Type {
     const { Null, Undefined } = ts.TypeFlags;
     const members = type.types.filter(({ flags }) => !(flags & (Null | Undefined)));
     const written = type.aliasSymbol?.declarations?.find(isInModel) ?? site.at;
-    const has = (flag: ts.TypeFlags): boolean => type.types.some(({ flags }) => flags & flag);
-    const gaps: (Missing | undefined)[] = [
-      ...(has(Null) ? [undefined] : []),
-      ...(has(Undefined) ? ["undefined" as const] : []),
-    ];
-    const result = members.length > 0 ? this.oneOf(members, written, site) : NEVER;
-    return gaps.reduce((sum: Type, missing) => optionType(sum, missing), result);
+    const present = members.length > 0 ? this.oneOf(members, written, site) : NEVER;
+    const nullable = someMember(type, Null) ? optionType(present) : present;
+    return someMember(type, Undefined) ? orUndefined(nullable) : nullable;
   }
 
   private keyOf(types: readonly ts.Type[], { typeArguments }: Site): string {
@@ -220,13 +212,10 @@ export class TypeReader {
     const whole = this.recursiveTypes.read(this.keyOf(members, site), written, () =>
       this.united(members, written, site),
     );
-    // A union without a discriminant becomes one record, which then represents each of its members
-    // too.
-    if (
-      whole.kind === "record" &&
-      this.isDeclaring &&
-      whole.fields.some(({ type }) => mayBeUndefined(type))
-    )
+    // A union without a discriminant becomes one record, which then stands for each member too.
+    const isMerged =
+      whole.kind === "record" && whole.fields.some(({ type }) => mayBeUndefined(type));
+    if (isMerged && this.isDeclaring)
       this.recursiveTypes.whenFinished(whole, () => {
         for (const member of members) if (!this.known.has(member)) this.known.set(member, whole);
       });

@@ -12,8 +12,14 @@ import {
 } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
-import { fieldNamed, REFUSED, representationOf, sameNames } from "./basic.js";
-import { isStructure } from "./join.js";
+import {
+  fieldNamed,
+  haveSameParts,
+  isStructure,
+  REFUSED,
+  representationOf,
+  sameNames,
+} from "./basic.js";
 import type { TypeTable } from "./table.js";
 
 /** Whether two types unfold to the same infinite tree, decided coinductively. */
@@ -36,12 +42,7 @@ function bisimilar(a: Type, b: Type, assumed: [Type, Type][] = []): boolean {
         fields(one.fields, b.variants.find(({ tag }) => tag === one.tag)?.fields),
       )
     );
-  const [left, right] = [componentTypes(a), componentTypes(b)];
-  return (
-    left.length > 0 &&
-    left.length === right.length &&
-    left.every((part, i) => bisimilar(part, right[i], assumed))
-  );
+  return haveSameParts(a, b, (x, y) => bisimilar(x, y, assumed));
 }
 
 function requireDatatypes(group: readonly DeclaredType[], at: ts.Node): void {
@@ -96,13 +97,8 @@ export class RecursiveTypes {
     const known = this.tied.get(key) ?? this.open.get(key);
     if (known) return known;
     if (this.open.has(key)) {
-      const placeholder: DeclaredType = {
-        kind: "record",
-        name: "",
-        span: spanOf(at),
-        fields: [],
-        recursive: true,
-      };
+      const empty = { kind: "record", name: "", span: spanOf(at), fields: [] } as const;
+      const placeholder: DeclaredType = { ...empty, recursive: true };
       this.open.set(key, placeholder);
       return placeholder;
     }

@@ -41,10 +41,7 @@ function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
 
 /** Why a value of this type cannot be stored or compared, if it cannot. */
 export function storageFault(type: Type, at?: ts.Node | Span): Refused | null {
-  return typesWithin(type).reduce<Refused | null>(
-    (found, part) => found ?? faultOf(part, at),
-    null,
-  );
+  return typesWithin(type).flatMap((part) => faultOf(part, at) ?? [])[0] ?? null;
 }
 
 /** The same for these fields and those within them, each at its own declaration. */

@@ -1,19 +1,18 @@
 /** Structural subtyping on IR types. */
+import { type Field, isRecursive, type Type, type Variant } from "../../ir/types.js";
 import {
-  type Field,
-  isRecursive,
-  type RecordType,
-  type Type,
-  type UnionType,
-  type Variant,
-} from "../../ir/types.js";
-import { coversNames, fieldNamed, formOf, isBottom, mayBeUndefined, withoutNull } from "./basic.js";
+  coversNames,
+  fieldNamed,
+  formOf,
+  isBottom,
+  isStructure,
+  mayBeUndefined,
+  type Structure,
+  withoutNull,
+} from "./basic.js";
 
 /** A record or union as variants told apart by `discriminant`, or null if they cannot be. */
-export function variantsBy(
-  type: RecordType | UnionType,
-  discriminant: string,
-): readonly Variant[] | null {
+export function variantsBy(type: Structure, discriminant: string): readonly Variant[] | null {
   if (type.kind === "union") return type.discriminant === discriminant ? type.variants : null;
   const tags = fieldNamed(type.fields, discriminant)?.type;
   if (tags?.kind !== "enum") return null;
@@ -70,7 +69,7 @@ export function isSubtype(from: Type, to: Type): boolean {
     case "record":
       return from.kind === "record" && areSubtypes(from.fields, to.fields);
     case "union": {
-      if (from.kind !== "record" && from.kind !== "union") return false;
+      if (!isStructure(from)) return false;
       const fits = ({ tag, fields }: Variant): boolean =>
         to.variants.some((other) => other.tag === tag && areSubtypes(fields, other.fields));
       return variantsBy(from, to.discriminant)?.every(fits) ?? false;

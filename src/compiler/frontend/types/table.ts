@@ -6,6 +6,7 @@ import {
   type EnumType,
   type Field,
   isDeclared,
+  mapParts,
   type Named,
   type RecordType,
   type Type,
@@ -13,7 +14,7 @@ import {
   type Variant,
 } from "../../ir/types.js";
 import type { Span } from "../../../support/source.js";
-import { mapComponents, mayBeUndefined, representationOf } from "./basic.js";
+import { mayBeUndefined, representationOf } from "./basic.js";
 import { isSubtype } from "./subtyping.js";
 
 /** Keys for the index of named types. A supertype has the first key of each of its subtypes. */
@@ -86,7 +87,7 @@ export class TypeTable {
 
   /** Widens `type` to the model's named types where they fit, which saves types and coercions. */
   toNamed(type: Type): Type {
-    if (!isDeclared(type)) return mapComponents(type, (part) => this.toNamed(part));
+    if (!isDeclared(type)) return mapParts(type, (part) => this.toNamed(part));
     if (type.name) return type;
     const candidates = this.namedSupertypes(type);
     return candidates.find((candidate) => candidate.kind === "union") ?? candidates[0] ?? type;

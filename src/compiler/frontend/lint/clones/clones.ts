@@ -97,21 +97,18 @@ class Clones {
 
   withSharing(): Found {
     const { names, types } = this;
-    const typeOf = (node: ts.Node): ts.Type => names.checker.getTypeAtLocation(node);
+
     const cloned = this.clones.map((clone) => {
       const [given] = callOf(clone)?.arguments ?? [];
-      return given ? typeOf(given) : names.checker.getAnyType();
+      return given ? names.typeOf(given) : names.checker.getAnyType();
     });
     const changed = new Map<ts.Type, ts.Node>();
     for (const node of this.nodes)
-      for (const { target, inPlace } of resolvedMutationsBy(node, names))
-        if (
-          inPlace &&
-          !this.isFresh(target) &&
-          !this.isDraft(target) &&
-          !isGenerator(typeOf(target))
-        )
-          changed.set(typeOf(target), changed.get(typeOf(target)) ?? node);
+      for (const { target, inPlace } of resolvedMutationsBy(node, names)) {
+        if (!inPlace || this.isFresh(target) || this.isDraft(target)) continue;
+        const type = names.typeOf(target);
+        if (!isGenerator(type) && !changed.has(type)) changed.set(type, node);
+      }
     return [...changed].flatMap(([object, change]): Found => {
       const clones = this.clones.filter((_, i) => types.repeats(cloned[i], object));
       if (clones.length === 0) return [];
@@ -139,7 +136,7 @@ class Clones {
       const isDefaults = ts.isPropertyAssignment(node) && node.name.getText() === "parameters";
       if (isDefaults) this.defaultsIn(node.initializer).forEach((one) => sharing.referencesIn(one));
       if (ts.isYieldExpression(node) && node.expression) {
-        const isDelegated = isGenerator(names.checker.getTypeAtLocation(node.expression));
+        const isDelegated = isGenerator(names.typeOf(node.expression));
         if (!isDelegated) sharing.referencesIn(node.expression);
       }
       const callee = ts.isCallExpression(node) && stripped(node.expression);
@@ -161,15 +158,12 @@ class Clones {
     if (isSwap(node)) return;
     for (const { target, inPlace } of resolvedMutationsBy(node, this.names)) {
       if (inPlace && this.isDraft(target)) continue;
-      if (ts.isBinaryExpression(node) && !inPlace) sharing.referencesIn(node.right);
-      else if (ts.isBinaryExpression(node))
-        sharing.requireStorable(
-          node.right,
-          target,
-          isAccess(stripped(node.left)) ? node.left : undefined,
-        );
-      else if (ts.isCallExpression(node)) {
-        const method = memberName(stripped(node.expression) as ts.PropertyAccessExpression);
+      if (ts.isBinaryExpression(node)) {
+        const replaced = isAccess(stripped(node.left)) ? node.left : undefined;
+        if (inPlace) sharing.requireStorable(node.right, target, replaced);
+        else sharing.referencesIn(node.right);
+      } else if (ts.isCallExpression(node)) {
+        const method = memberName(stripped(node.expression));
         const repeated = method === "fill" ? node.arguments[0] : method === "copyWithin" && target;
         if (repeated && sharing.mayContain(repeated)) throw new MayShare(node);
         for (const given of node.arguments)
@@ -191,7 +185,7 @@ class Clones {
       const fn = names.functionOf(callee);
       if (fn) return resultsOf(fn).every(isFresh);
       if (ALLOCATING.test(names.outsideName(callee) ?? "")) return true;
-      const method = (isAccess(callee) && memberName(callee)) || "";
+      const method = memberName(callee) ?? "";
       if (method === "fill") return isFresh((callee as ts.PropertyAccessExpression).expression);
       return COPYING.test(method) && !names.declarationOf(callee);
     }
@@ -202,12 +196,8 @@ class Clones {
         ts.isObjectLiteralExpression(node) ||
         ts.isNewExpression(node)
       );
-
-    return (
-      isConst(declaration) &&
-      ts.isVariableDeclaration(declaration) &&
-      isFresh(declaration.initializer)
-    );
+    const isConstant = isConst(declaration) && ts.isVariableDeclaration(declaration);
+    return isConstant && isFresh(declaration.initializer);
   }
 
   /** Whether the object at `node` can only be a part of a draft of `update`. */
@@ -222,7 +212,7 @@ class Clones {
         );
       if (ts.isVariableDeclaration(one) || ts.isBindingElement(one)) return isConst(one);
       const callee = ts.isCallExpression(one) && stripped(one.expression);
-      if (callee) return isAccess(callee) && READING.test(memberName(callee) ?? "");
+      if (callee) return READING.test(memberName(callee) ?? "");
       return isAccess(one) || ts.isIdentifier(one);
     };
     const origins = originsOf(node, names, () => true);

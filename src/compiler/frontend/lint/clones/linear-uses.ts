@@ -1,11 +1,9 @@
 /** Linearity check: whether a variable's objects flow elsewhere at most once on any path. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../../support/typescript/nodes.js";
-import { callOf, isAccess, isFunction, isWithin, userOf } from "../../source/syntax.js";
+import { callOf, isAccess, isBinary, isFunction, isWithin, userOf } from "../../source/syntax.js";
 import { resolvedMutationsBy } from "../origins.js";
 import type { Names } from "../names.js";
-
-const COMPARISON = /^[!=]==?$/;
 
 /** Whether this use hands on a value that `mayContain` the object, beyond mutating or testing it. */
 function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
@@ -22,7 +20,7 @@ function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boo
   const isTested =
     ts.isIfStatement(user) ||
     ts.isPrefixUnaryExpression(user) ||
-    (ts.isBinaryExpression(user) && COMPARISON.test(user.operatorToken.getText()));
+    isBinary(user, "==", "===", "!=", "!==");
   return !isTested && mayContain(use);
 }
 

@@ -30,7 +30,8 @@ export class ObjectTypes {
 
   /** Whether a value of `type` may be or contain an object of type `object`. */
   contains(type: ts.Type, object: ts.Type, seen = new Set<ts.Type>()): boolean {
-    if (seen.size === seen.add(type).size) return false;
+    if (seen.has(type)) return false;
+    seen.add(type);
     return (
       seen.size > MAX_DEPTH ** 3 ||
       this.mayAlias(type, object) ||

@@ -11,6 +11,8 @@ import {
   callOf,
   functionAround,
   isAccess,
+  isBinary,
+  isVariableNode,
   isWithin,
   keyText,
   memberName,
@@ -27,7 +29,7 @@ import type { ObjectTypes } from "./object-types.js";
 /** The value at `node` could not be proved free of sharing. */
 export class MayShare extends Error {
   constructor(readonly node: ts.Node) {
-    super("no tree");
+    super("an object may be referenced twice");
   }
 }
 
@@ -61,10 +63,8 @@ export class SharingAnalysis {
       return within(this.container(node.expression), this.stepTo(memberName(node), index));
     }
     if (ts.isConditionalExpression(node)) return this.either([node.whenTrue, node.whenFalse]);
-    if (ts.isBinaryExpression(node) && /^(\?\?|\|\||&&)$/.test(node.operatorToken.getText()))
-      return this.either([node.left, node.right]);
-    if (ts.isBinaryExpression(node) && /^(\?\?|\|\|)=$/.test(node.operatorToken.getText()))
-      return this.referencesIn(node.left);
+    if (isBinary(node, "??", "||", "&&")) return this.either([node.left, node.right]);
+    if (isBinary(node, "??=", "||=")) return this.referencesIn(node.left);
     if (ts.isArrayLiteralExpression(node)) return this.beside([], node.elements);
     if (ts.isObjectLiteralExpression(node)) return this.ofRecord(node);
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) return this.ofCall(node);
@@ -75,25 +75,16 @@ export class SharingAnalysis {
   requireStorable(value: ts.Node, target: ts.Node, replaced?: ts.Node): void {
     const old = replaced ? this.referencesIn(replaced) : [];
     for (const ref of this.referencesIn(value)) {
+      const overwritten = old.filter(({ keeper }) => keeper === ref.keeper);
       if (ref.isMoved && ref.root === this.rootOf(target)) this.hasMoves = true;
-      else if (
-        !liesIn(
-          ref,
-          old.filter(({ keeper }) => keeper === ref.keeper),
-        )
-      )
-        throw new MayShare(value);
+      else if (!liesIn(ref, overwritten)) throw new MayShare(value);
     }
   }
 
-  readonly mayContain = (node: ts.Node): boolean => this.typeMayContain(this.typeOf(node));
+  readonly mayContain = (node: ts.Node): boolean => this.typeMayContain(this.names.typeOf(node));
 
   private typeMayContain(type: ts.Type): boolean {
     return this.types.contains(type, this.object);
-  }
-
-  private typeOf(node: ts.Node): ts.Type {
-    return this.names.checker.getTypeAtLocation(node);
   }
 
   private stepTo(name: string | null, index: ts.Node): string {
@@ -115,13 +106,13 @@ export class SharingAnalysis {
 
   /** The references of a value that is read from. Rejects a SetOf, which interns equal parts. */
   private container(node: ts.Node): readonly Reference[] {
-    if (!this.mayContain(node) || isGenerator(this.typeOf(node))) throw new MayShare(node);
+    if (!this.mayContain(node) || isGenerator(this.names.typeOf(node))) throw new MayShare(node);
     return this.referencesIn(node);
   }
 
   /** The references of a shallow copy. */
   private items(node: ts.Node): Reference[] {
-    const type = this.typeOf(node);
+    const type = this.names.typeOf(node);
     const parts = this.types.partsOf(type);
     const isFlat = parts.length > 0 && !parts.some((part) => this.typeMayContain(part.type));
     return isFlat && !isGenerator(type) ? [] : inexact(this.elementsAt(node));
@@ -129,7 +120,7 @@ export class SharingAnalysis {
 
   private elementsAt(node: ts.Node): readonly Reference[] {
     const { checker } = this.names;
-    const type = this.typeOf(node);
+    const type = this.names.typeOf(node);
     const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
     const given = isReference ? checker.getTypeArguments(type as ts.TypeReference) : [];
     const isOpaque = !this.mayContain(node) || isGenerator(type);
@@ -186,7 +177,7 @@ export class SharingAnalysis {
 
   private spread(node: ts.Node, replaced: readonly unknown[]): Reference[] {
     const { checker } = this.names;
-    const type = this.typeOf(node);
+    const type = this.names.typeOf(node);
     const isRecord = type.flags & ts.TypeFlags.Object && !checker.getIndexInfosOfType(type).length;
     if (!isRecord) return this.items(node);
     return type
@@ -219,7 +210,7 @@ export class SharingAnalysis {
     if (method === "toSpliced") return this.beside(this.items(owner), given);
     if (method === "concat")
       return given.reduce((sum: Reference[], one) => {
-        const isArray = names.checker.isArrayType(this.typeOf(one));
+        const isArray = names.checker.isArrayType(this.names.typeOf(one));
         return this.joined(sum, isArray ? this.items(one) : this.referencesIn(one), one);
       }, this.items(owner));
     if (method === "with")
@@ -289,16 +280,11 @@ export class SharingAnalysis {
 
   private ofName(name: ts.Node): readonly Reference[] {
     const declaration = this.names.declarationOf(name);
-    const isVariable =
-      declaration &&
-      (ts.isVariableDeclaration(declaration) ||
-        ts.isBindingElement(declaration) ||
-        ts.isParameter(declaration));
     // A variable of type never[] can be used at any two array types.
     const isBlank = this.types
-      .partsOf(this.typeOf(name))
+      .partsOf(this.names.typeOf(name))
       .some(({ type, isMany }) => isMany && type.flags & ts.TypeFlags.Never);
-    if (!isVariable || isBlank) throw new MayShare(name);
+    if (!declaration || !isVariableNode(declaration) || isBlank) throw new MayShare(name);
     return this.ofVariable(declaration);
   }
 
@@ -336,7 +322,7 @@ export class SharingAnalysis {
     const loop = parent.parent;
     if (ts.isCatchClause(parent)) throw new MayShare(declaration);
     if (!ts.isForOfStatement(loop)) return own;
-    return isGenerator(this.typeOf(loop.expression))
+    return isGenerator(this.names.typeOf(loop.expression))
       ? [whole(declaration, "unknown")]
       : this.items(loop.expression);
   }
@@ -354,8 +340,7 @@ export class SharingAnalysis {
       if (names.runtimeCallee(user) === "eachOf" && index === 1) throw new MayShare(parameter);
       if (names.outsideName(callee) === "Array.from") this.items(user.arguments[0]);
       else if (isAccess(callee)) this.items(callee.expression);
-      if (isAccess(callee) && memberName(callee)?.startsWith("reduce") && index === 0)
-        throw new MayShare(parameter);
+      if (memberName(callee)?.startsWith("reduce") && index === 0) throw new MayShare(parameter);
       return false;
     });
     return answers.length > 0 && !ts.isMethodDeclaration(fn) && answers.every(Boolean);

@@ -4,8 +4,8 @@ import { stdformJson } from "../helpers/cli.js";
 import { describeWithIsabelle } from "../helpers/isabelle.js";
 import { upgradedProject } from "./project.js";
 
-const statuses = ({ theorems }) =>
-  Object.fromEntries(theorems.map(({ name, status }) => [name, status]));
+const proved = (entries, field) =>
+  entries.filter((entry) => entry[field] === "proved").map(({ name }) => name);
 
 describeWithIsabelle("the proofs of a release", () => {
   test("0.1: the written proof is still proved", async () => {
@@ -15,24 +15,20 @@ describeWithIsabelle("the proofs of a release", () => {
     expect(exitCode).toBe(0);
   });
 
-  const PROVED = "OnePerTerm HolderGranted Square Started Kept Forward Moves".split(" ");
-  const expected = {
-    ...Object.fromEntries(PROVED.map((name) => [name, "proved"])),
-    GrantsExcludeTermAbove: "proved",
-    Freed: "unproved",
-    Renewed: "unproved",
-  };
+  // Its other two properties had no proof.
+  const PROVED =
+    "OnePerTerm HolderGranted Square Started Kept Forward Moves GrantsExcludeTermAbove".split(" ");
 
   test("0.2: `check` replays them, and searches for nothing", async () => {
     const cwd = upgradedProject("0.2");
     expect((await stdformJson(["generate", "model.ts"], { cwd })).exitCode).toBe(0);
-    const args = ["check", "model.ts", "--skip", "tlc", "--require", "isabelle"];
-    expect(statuses((await stdformJson(args, { cwd })).json)).toMatchObject(expected);
+    const { json } = await stdformJson(["check", "model.ts", "--skip", "tlc"], { cwd });
+    expect(proved(json.verdicts, "verdict")).toEqual(PROVED);
   });
 
   test("0.2: `prove` keeps them", async () => {
     const { json } = await stdformJson(["prove", "model.ts"], { cwd: upgradedProject("0.2") });
-    expect(statuses(json)).toMatchObject(expected);
+    expect(proved(json.theorems, "status")).toEqual(PROVED);
     expect(json.neverThrows).toMatchObject({ status: "proved" });
   });
 });

@@ -30,12 +30,10 @@ export function checkConstants(
     const fills = followed.has(statement);
     // Another file's statement may run unrefused, as long as it mutates no constant of the model.
     if (!fills && !isDeclaration(statement) && statement.parent === files.at(-1)) {
-      const message =
-        "a statement outside any function could change the model after it is compiled";
       refusals.add(
         statement,
         "mutation",
-        message,
+        "a statement outside any function could change the model after it is compiled",
         "Keep to imports, types, functions and constants here.",
       );
       continue;

@@ -61,11 +61,11 @@ export function stringsOf(array: ScopedNode): [string, ts.Node][] {
   return list.items.map((item) => [asString(item, item.node), item.node]);
 }
 
-const withoutCasts = ({ node }: ScopedNode): ScopedNode["node"] =>
+const uncastNode = ({ node }: ScopedNode): ScopedNode["node"] =>
   ts.isMethodDeclaration(node) ? node : uncast(node);
 
 export function functionOf(source: ScopedNode): Callable {
-  const node = withoutCasts(source);
+  const node = uncastNode(source);
   const resolved = source.scope.resolve(node);
   if (resolved?.kind === "function") return resolved;
   const found = evaluate(source);
@@ -116,7 +116,7 @@ export interface BuiltinCall {
 
 /** The call that `source` evaluates to; null if it evaluates to a function or anything else. */
 export function builtinCallIn(source: ScopedNode): BuiltinCall | null {
-  if (source.scope.resolve(withoutCasts(source))?.kind === "function") return null;
+  if (source.scope.resolve(uncastNode(source))?.kind === "function") return null;
   const { node, scope, declaration } = evaluate(source);
   if (!ts.isCallExpression(node) || scope.resolve(node)) return null;
   const maker = scope.resolve(node.expression);

@@ -176,11 +176,7 @@ export class ExpectationCollector {
       if (!value || value.type === REFUSED) return null;
       return { kind: "value", index: this.values.push(close(value)) - 1, type: value.type };
     };
-    return refusals.attempt(
-      node,
-      () => expectedOf(scope.resolve(node)),
-      () => null,
-    );
+    return refusals.attempt(node, () => expectedOf(scope.resolve(node))) ?? null;
   }
 }
 

@@ -111,10 +111,8 @@ function readView(entry: ObjectEntry, slot: Slot): Named & StateExpr {
 }
 
 /** The call of `defineModel` that the file exports, and its comment. */
-function definitionIn(
-  file: ts.SourceFile,
-  scope: Scope,
-): [ts.CallExpression, Scope, string | undefined] {
+function definitionIn({ files }: ModelProgram, scope: Scope): [ts.CallExpression, Scope, string?] {
+  const file = files[files.length - 1];
   const { checker, refusals } = scope.compilation;
   const owner = defaultExport(checker, file)?.valueDeclaration;
   const value =
@@ -144,11 +142,7 @@ function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
 }
 
 /** Reads the types of the state and the parameters into the compilation. */
-function readTypes(
-  call: ts.CallExpression,
-  { files }: ModelProgram,
-  compilation: Compilation,
-): void {
+function readTypes(call: ts.CallExpression, program: ModelProgram, compilation: Compilation): void {
   const { checker, reader, refusals } = compilation;
   const model = checker.getTypeAtLocation(call) as ts.TypeReference;
   const [stateType, parametersType] = checker.getTypeArguments(model);
@@ -162,7 +156,7 @@ function readTypes(
       "the state must be a record with at least one field",
       "Declare interface State { … }, and write defineModel<State>({ … }).",
     );
-  reader.declareNamedTypes(files, parametersType);
+  reader.declareNamedTypes(program.files, parametersType);
   const state = reader.readState(stateType, stateAt);
   const parameters = reader.readFields(parametersType, parametersAt);
   if (state.recursive)
@@ -185,18 +179,11 @@ export function readModel(
 ): { outline: ModelOutline; definitions: Definitions } {
   const definitions = new Definitions();
   const compilation = newCompilation(program, refusals, definitions);
-  const [call, scope, doc] = definitionIn(
-    program.files[program.files.length - 1],
-    new Scope(compilation),
-  );
+  const [call, scope, doc] = definitionIn(program, new Scope(compilation));
   /** Empty if the entry is refused. */
   function attempt<T>(entry: ObjectEntry, slot: Slot, read: EntryReader<T>): T[] {
     definitions.part = entry.name;
-    return refusals.attempt(
-      entry.member,
-      () => [read(entry, slot)],
-      () => [],
-    );
+    return refusals.attempt(entry.member, () => [read(entry, slot)]) ?? [];
   }
   function readParts(): ModelOutline {
     readTypes(call, program, compilation);
@@ -243,7 +230,7 @@ export function readModel(
       view: single("view", readView),
     };
   }
-  const outline = refusals.attempt<ModelOutline | null>(call, readParts, () => null);
+  const outline = refusals.attempt(call, readParts);
   if (!outline) refusals.throwIfAny();
   checkConstants(program, compilation, definitions, evaluatorOf(scope).followed);
   return { outline: outline as ModelOutline, definitions };

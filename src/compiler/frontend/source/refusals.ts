@@ -73,15 +73,17 @@ export class Refusals {
     if (!this.found.has(key)) this.found.set(key, diagnosticAt(span, code, message, hint));
   }
 
-  /** Runs `work`. If that refuses, reports it, by default at `node`, and runs `recover`. */
-  attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T {
+  /** Runs `work`. If that refuses, reports it, by default at `node`, and runs any `recover`. */
+  attempt<T>(node: ts.Node | Span, work: () => T): T | undefined;
+  attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T;
+  attempt<T>(node: ts.Node | Span, work: () => T, recover?: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
       if (error instanceof Refused)
         this.add(error.at ?? node, error.code, error.message, error.hint);
       else if (!(error instanceof AlreadyRefused && this.any)) throw error;
-      return recover();
+      return recover?.();
     }
   }
 

@@ -96,7 +96,6 @@ function storing(
   const { path, at } = lvalue;
   return withSideEffects(source, body, () => {
     const value = compileExpr(source, scope);
-
     noteEscape(source, value.type, scope);
     const foreign = path.root.isMutated ? foreignIn(source, scope, path.root.isDraft) : [];
     const change = store(lvalue, value, scope, foreign);

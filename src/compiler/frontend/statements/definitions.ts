@@ -269,7 +269,6 @@ export class Definitions implements DefinitionTable {
         `definitions depend on one another more than ${MAX_CALL_DEPTH} deep`,
         "Shorten the chain of calls.",
       );
-
     const { expanding, identityTests } = compilation;
     const tests = identityTests.length;
     compilation.expanding = [];

@@ -17,10 +17,9 @@ import { noteOperand, withOperands } from "../expressions/evaluated-operands.js"
 import { trueAfter } from "../terms/throws/slicer.js";
 import type { Expr } from "../../ir/expr.js";
 
-export function onlyResult({ body }: FunctionNode): ts.Expression | undefined {
-  if (!body || !ts.isBlock(body)) return body;
-  const [first] = body.statements;
-  return body.statements.length === 1 && ts.isReturnStatement(first) ? first.expression : undefined;
+export function onlyResult(node: FunctionNode): ts.Expression | undefined {
+  const body = plainBody(node);
+  return body?.constants.length === 0 ? body.result : undefined;
 }
 
 /** Whether an argument needs partial evaluation: it builds a string, or is a table of functions. */
@@ -109,12 +108,10 @@ function isSimple(call: ts.CallExpression, { node }: Callable, scope: Scope): bo
 
 /** The function that `call` gives, if it gives one of the model's own. */
 export function functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null {
-  if (
-    ts.isPropertyAccessExpression(call.expression) &&
-    !ts.isIdentifier(call.expression.expression)
-  )
+  const { expression } = call;
+  if (ts.isPropertyAccessExpression(expression) && !ts.isIdentifier(expression.expression))
     return null;
-  const factory = scope.resolve(call.expression);
+  const factory = scope.resolve(expression);
   if (factory?.kind !== "function" || factory.node.asteriskToken) return null;
   if (!isCallable(scope.checker.getTypeAtLocation(call))) return null;
   const plain =
@@ -132,7 +129,6 @@ export function functionFromFactory(call: ts.CallExpression, scope: Scope): Call
       "Make it once, in a constant at the top of the file; or let the factory only return it.",
     );
   const { node, scope: inner } = evaluatorOf(scope).value({ node: call, scope }, true);
-
   const made = ts.isCallExpression(node) ? null : inner.resolve(node);
   return made?.kind === "function" ? made : null;
 }

@@ -100,7 +100,6 @@ export function forOfLoop(node: ts.ForInOrOfStatement, body: BodyContext): Flow 
     loopDeclaration(node) ??
     refuse(node, "loop", "this loop does not declare its variable", "Write for (const x of xs).");
   const source = bare(node.expression);
-
   const yielded = body.yielding && !skipsIterations(node) && yieldedType(source, scope);
   const expanded = yielded && overGenerator(node, declaration, yielded, body);
   if (expanded) return expanded;

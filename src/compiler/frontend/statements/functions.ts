@@ -16,6 +16,7 @@ import {
   checkedSteps,
   defining,
   evaluationOf,
+  type Exit,
   exitsOf,
   type Flow,
   reaches,
@@ -206,12 +207,8 @@ export function expandStatement(
     withParametersBound(application, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
       const flow = flowOf(node, { scope, yielding: null, isStatement, returns });
-      if (isStatement === "alone")
-        checkGuard(
-          node,
-          reaches(flow, (exit) => !isThrow(exit)),
-          scope,
-        );
+      const isReturn = (exit: Exit): boolean => !isThrow(exit);
+      if (isStatement === "alone") checkGuard(node, reaches(flow, isReturn), scope);
       else if (node.type && ts.isTypePredicateNode(node.type))
         refuse(
           node.type,
@@ -231,5 +228,5 @@ export function inspect(callee: Callable): void {
   const application = { callee, args: node.parameters.map(() => valued(refused())), at: node };
   const compile = (): unknown =>
     withParametersBound(application, (scope) => flowOf(node, { scope, yielding: null }));
-  inOwnFrame(outer, () => outer.compilation.refusals.attempt(node, compile, () => null));
+  inOwnFrame(outer, () => outer.compilation.refusals.attempt(node, compile));
 }

@@ -27,12 +27,8 @@ function isGenerator(type: ts.Type): boolean {
 /** What `node` yields, if it is a call of a generator. */
 export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   const type = scope.checker.getTypeAtLocation(node);
-  if (
-    !ts.isCallExpression(node) ||
-    !isGenerator(type) ||
-    scope.resolve(node.expression)?.kind !== "function"
-  )
-    return null;
+  if (!ts.isCallExpression(node) || !isGenerator(type)) return null;
+  if (scope.resolve(node.expression)?.kind !== "function") return null;
   const [yielded] = scope.checker.getTypeArguments(type as ts.TypeReference);
   return scope.types.toNamed(scope.read(yielded, node));
 }
@@ -89,11 +85,8 @@ export function compileDelegation(
   scope: Scope,
 ): StepsExpr {
   const inner = bare(node);
-  return scope.compilation.refusals.attempt(
-    inner,
-    () => delegation(inner, yielding, scope),
-    () => NO_STEPS,
-  );
+  const steps = scope.compilation.refusals.attempt(inner, () => delegation(inner, yielding, scope));
+  return steps ?? NO_STEPS;
 }
 
 function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): StepsExpr {

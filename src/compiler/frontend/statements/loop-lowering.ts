@@ -108,7 +108,6 @@ class LoopLowering {
 
   constructor(
     private readonly node: ts.Node,
-
     private readonly variable: Variable,
     private readonly domain: Expr,
     private readonly iteration: Flow,

@@ -59,11 +59,8 @@ export function compileBlock(statements: readonly ts.Statement[], body: BodyCont
 }
 
 export function compileStatement(node: ts.Statement, body: BodyContext): Flow {
-  return body.scope.compilation.refusals.attempt(
-    node,
-    () => translate(node, body),
-    () => (body.yielding ? NEXT : { kind: "value", value: refused() }),
-  );
+  const flow = body.scope.compilation.refusals.attempt(node, () => translate(node, body));
+  return flow ?? (body.yielding ? NEXT : { kind: "value", value: refused() });
 }
 
 function translate(node: ts.Statement, body: BodyContext): Flow {
@@ -107,10 +104,8 @@ export function compileIf(
 ): Flow {
   return withSideEffects(test, body, () => {
     const condition = compileCondition(test, body.scope);
-    const [first, second] = body.scope.compilation.aliases.branches(
-      [then, otherwise],
-      runsToItsEnd,
-    );
+    const { aliases } = body.scope.compilation;
+    const [first, second] = aliases.branches([then, otherwise], runsToItsEnd);
     return branch(condition, first, second);
   });
 }
@@ -140,9 +135,8 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);
   if (!declared) return binding;
   const isHolder = scope.compilation.lenientReads.isHolder(declaration);
-  return valued(
-    coerce(binding.value, scope.types.toNamed(isHolder ? orUndefined(declared) : declared)),
-  );
+  const wanted = scope.types.toNamed(isHolder ? orUndefined(declared) : declared);
+  return valued(coerce(binding.value, wanted));
 }
 
 /** A constant that names an object inside a mutated variable becomes an alias for it. */
@@ -172,12 +166,8 @@ export function compileDeclarations(list: ts.VariableDeclarationList, body: Body
   const { mutations, refusals } = scope.compilation;
   const declaring = (declaration: ts.VariableDeclaration): Flow => {
     const lets: Definition[] = [];
-    const binding = refusals.attempt(
-      declaration,
-      () => bindingOf(declaration, scope, lets),
-      () => valued(refused()),
-    );
-    declare(declaration, binding, scope, lets);
+    const binding = refusals.attempt(declaration, () => bindingOf(declaration, scope, lets));
+    declare(declaration, binding ?? valued(refused()), scope, lets);
     return defining(lets, NEXT);
   };
   const flows = list.declarations.map((declaration) => {

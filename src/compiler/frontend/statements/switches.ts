@@ -50,15 +50,13 @@ export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow
   const last = groups.at(-1);
   const otherwise =
     groups.find((group) => group.isDefault) ?? (covers(node, subject, scope) ? last : undefined);
-  const flow = groups
-    .filter((group) => group !== last || group !== otherwise)
-    .reduceRight(
-      (rest, group) => branch(or(...group.tests), group.flow, rest),
-      checking(
-        otherwise && otherwise === last ? [or(...otherwise.tests)] : [],
-        otherwise?.flow ?? unmatched(node, subject, scope),
-      ),
-    );
+  // The last group needs no test if it takes all that is left, but its labels are still evaluated.
+  const untested = otherwise === last ? groups.splice(-1) : [];
+  const labels = untested.map(({ tests }) => or(...tests));
+  const flow = groups.reduceRight(
+    (rest, group) => branch(or(...group.tests), group.flow, rest),
+    checking(labels, otherwise?.flow ?? unmatched(node, subject, scope)),
+  );
   return defining(lets, resumingAt("break", flow));
 }
 

@@ -53,7 +53,7 @@ import { storageFault } from "../types/storable.js";
 import { fitsKey } from "../types/subtyping.js";
 import { joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
-import { cases, refused, unreachable } from "./placeholders.js";
+import { type Case, cases, refused, unreachable } from "./placeholders.js";
 import { insteadOf, trusting } from "./throws/may-throw.js";
 
 /** The operand of each coercion, so that two in a row collapse into one, or none. */
@@ -253,23 +253,16 @@ function fromDictionary(expr: Expr, from: MapType, to: RecordType): Expr {
     const keys = to.fields.map(({ name }) => keyLiteral(name, from.key));
     const fields = to.fields.map(({ name, type }, i) => {
       const value = coerce(get(map, keys[i]), type);
-      return {
-        name,
-        value: mayBeUndefined(type)
-          ? ifThen(hasKey(map, keys[i]), value, literal(null, type))
-          : value,
-      };
+      if (!mayBeUndefined(type)) return { name, value };
+      return { name, value: ifThen(hasKey(map, keys[i]), value, literal(null, type)) };
     });
     const needed = keys.filter((_, i) => !mayBeUndefined(to.fields[i].type));
     const fits = and(
       op("isSubset", BOOL, keysOf(map), collection(setType(from.key), keys)),
       op("isSubset", BOOL, collection(setType(from.key), needed), keysOf(map)),
     );
-    return ifThen(
-      fits,
-      { kind: "record", fields, type: to },
-      fail(`the keys are not those of ${showType(to)}`, to),
-    );
+    const failure = fail(`the keys are not those of ${showType(to)}`, to);
+    return ifThen(fits, { kind: "record", fields, type: to }, failure);
   });
 }
 
@@ -302,17 +295,11 @@ function fromFields(
       (tag.kind === "literal" ? tag.value === variant.tag : admits(tag.type, variant.tag)) &&
       variant.fields.every(({ name, type }) => fieldNamed(rest, name) || mayBeUndefined(type)),
   );
-  const all = possible.map((variant): { test: Expr; value: Expr } => {
+  const all = possible.map((variant): Case => {
     if (!coversNames(rest, variant.fields)) misfit(from, rest, to, variant.fields);
-    return {
-      test: op("eq", BOOL, tag, literal(variant.tag, tag.type)),
-      value: {
-        kind: "variant",
-        tag: variant.tag,
-        fields: fitted(values, variant.fields),
-        type: to,
-      },
-    };
+    const test = op("eq", BOOL, tag, literal(variant.tag, tag.type));
+    const fields = fitted(values, variant.fields);
+    return { test, value: { kind: "variant", tag: variant.tag, fields, type: to } };
   });
   if (all.length === 0) return mismatch(from, to);
   const isSure =
@@ -347,7 +334,7 @@ function fromUnion(base: Expr, from: UnionType, to: RecordType | UnionType): Exp
 }
 
 /** Cases that omit what TypeScript has ruled out, with a check that one of them applies. */
-function trustedCases(all: readonly { test: Expr; value: Expr }[], to: Type): Expr {
+function trustedCases(all: readonly Case[], to: Type): Expr {
   return trusting(or(...all.map(({ test }) => test)), cases(all, to));
 }
 

@@ -18,10 +18,10 @@ import { isUseOf, same, sizeOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { reads, temporary } from "./variables.js";
-import { checkVariable, isCheck } from "../../ir/checks.js";
+import { checkVariable, isCheck, stepsAfterChecks } from "../../ir/checks.js";
 import { BOOL } from "../../ir/types.js";
 import { mayThrow } from "./throws/may-throw.js";
-import { preserveThrowsInSteps } from "./throws/preserve.js";
+import { evaluationOfSteps, missingChecks } from "./throws/preserve.js";
 import { type Callees, trueAfter } from "./throws/slicer.js";
 
 export type Exit =
@@ -64,11 +64,8 @@ const pastChecks = (flow: Flow): Flow =>
  * any other conversion of a flow must have its throws restored from that (throws/preserve.ts).
  */
 export function checking(parts: readonly Expr[], flow: Flow): Flow {
-  const checks = parts.filter(mayThrow);
-  return defining(
-    checks.map((value) => ({ variable: checkVariable(value), value })),
-    flow,
-  );
+  const checks = parts.filter(mayThrow).map((value) => ({ variable: checkVariable(value), value }));
+  return defining(checks, flow);
 }
 
 /** True unless the flow throws. It omits the yields and, unless `withResult`, the results. */
@@ -82,8 +79,11 @@ export function evaluationOf(flow: Flow, withResult = true): Expr {
 }
 
 /** What the flow yields, with a check of all else in it that may throw. */
-export const checkedSteps = (flow: Flow, callees: Callees): StepsExpr =>
-  preserveThrowsInSteps(evaluationOf(flow), toSteps(flow), callees);
+export function checkedSteps(flow: Flow, callees: Callees): StepsExpr {
+  const steps = toSteps(flow);
+  const checks = missingChecks([evaluationOf(flow)], [evaluationOfSteps(steps)], callees);
+  return stepsAfterChecks(checks, steps);
+}
 
 export function defining(lets: readonly Definition[], flow: Flow): Flow {
   return lets.reduceRight<Flow>((body, definition) => ({ kind: "let", ...definition, body }), flow);
@@ -213,8 +213,7 @@ const READABLE_GROWTH = 2;
 function mergeAssignments(paths: Flow, rest: Flow): Flow {
   const variables = assignedIn(paths);
   const values = variables.map((variable) => endValue(paths, () => use(variable)));
-  if (variables.length < 2)
-    return variables.length === 0 ? rest : assigningAll(variables, values, rest);
+  if (variables.length < 2) return assigningAll(variables, values, rest);
   const value = endValue(paths, () => tupleOf(variables.map(use)));
   if (sizeOf(tupleOf(values)) <= READABLE_GROWTH * sizeOf(value))
     return assigningAll(variables, values, rest);

@@ -16,9 +16,10 @@ import {
   op,
   or,
   use,
+  withLet,
   withLets,
 } from "../../ir/build.js";
-import type { Expr } from "../../ir/expr.js";
+import type { Expr, Variable } from "../../ir/expr.js";
 import type { StepsExpr } from "../../ir/steps.js";
 import { BOOL, INT, seqType, setType, type Type } from "../../ir/types.js";
 import { visitSteps } from "../../ir/walk.js";
@@ -70,22 +71,14 @@ export function domainAsSet(domain: Expr): Expr {
   return elementSet(domain);
 }
 
-function ofLoop(
-  { variable, domain }: StepsExpr & { kind: "each" },
-  query: Query,
-  body: Expr,
-): Expr {
+function ofLoop(variable: Variable, domain: Expr, query: Query, body: Expr): Expr {
   if (query === "any") return bind("any", variable, domainAsSet(domain), body);
   const source = sourceOf(domain);
-  const asked = (other: Query, ...more: Expr[]): Expr =>
-    domain.kind === "call" && source
-      ? {
-          ...domain,
-          callee: queryId(source, other),
-          args: [...domain.args, ...more],
-          type: queryType(other, variable.type),
-        }
-      : domain;
+  const asked = (other: Query, ...more: Expr[]): Expr => {
+    if (domain.kind !== "call" || !source) return domain;
+    const type = queryType(other, variable.type);
+    return { ...domain, callee: queryId(source, other), args: [...domain.args, ...more], type };
+  };
   if (query !== "count") {
     const whole = query === "set" ? domainAsSet(domain) : asked("list");
     const isSingle = body.kind === "collection" && body.items.length === 1;
@@ -97,12 +90,8 @@ function ofLoop(
     return bind("sum", variable, domain, op("mul", INT, asked("count", use(variable)), body));
   if (domain.type.kind === "set") return bind("sum", variable, domain, body);
   const index = { name: "i", type: INT };
-  return bind(
-    "sum",
-    index,
-    below(lengthOf(domain)),
-    withLets([{ variable, value: at(domain, use(index)) }], body),
-  );
+  const atIndex = withLet(variable, at(domain, use(index)), body);
+  return bind("sum", index, below(lengthOf(domain)), atIndex);
 }
 
 /** Whether the steps yield, with all that JavaScript evaluates up to the first value. */
@@ -146,7 +135,7 @@ function plainAnswer(steps: StepsExpr, query: Query, yielded: Type, wanted?: Exp
     case "let":
       return withLets([steps], inner(steps.body));
     case "each":
-      return ofLoop(steps, query, inner(steps.body));
+      return ofLoop(steps.variable, steps.domain, query, inner(steps.body));
     default:
       return fail(steps.kind === "fail" ? steps.message : "unreachable", type);
   }

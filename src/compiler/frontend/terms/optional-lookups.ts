@@ -56,10 +56,8 @@ export function itemOrUndefined(sequence: Expr, index: Expr): Expr {
   return share(sequence, "items", (items) =>
     share(index, "i", (i) => {
       const isBelow = op("lt", BOOL, i, lengthOf(items));
-      return ifThere(
-        isNatural(i) ? isBelow : and(op("ge", BOOL, i, int(0)), isBelow),
-        at(items, i),
-      );
+      const isInside = isNatural(i) ? isBelow : and(op("ge", BOOL, i, int(0)), isBelow);
+      return ifThere(isInside, at(items, i));
     }),
   );
 }

@@ -11,8 +11,13 @@ export const undefinedValue = (): Expr => literal(null, orUndefined(NEVER));
 export const unreachable = (type = NEVER): Expr => fail("unreachable", type);
 export const refused = (): Expr => fail("refused", REFUSED);
 
+export interface Case {
+  readonly test: Expr;
+  readonly value: Expr;
+}
+
 /** The value of the first case that holds; the last is taken without a test. */
-export function cases(all: readonly { test: Expr; value: Expr }[], type: Type): Expr {
+export function cases(all: readonly Case[], type: Type): Expr {
   if (all.length === 0) return unreachable(type);
   return all
     .slice(0, -1)

@@ -2,6 +2,7 @@
  * Mutable variables and temporaries, and free-variable analysis. Until model/finalise.ts renames
  * them, all assignments to a variable rebind one `Variable` object, and the innermost `let` counts.
  */
+import { zip } from "es-toolkit";
 import type { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { use } from "../../ir/build.js";
@@ -91,12 +92,10 @@ export function rebound(
   inside: (body: Expr, renamed: [Variable, Expr][]) => Expr,
 ): Expr {
   const old = boundBy(loop);
-  const [variable, accumulator] = old.map((one) => ({ ...one }));
+  const fresh = old.map((one) => ({ ...one }));
+  const [variable, accumulator] = fresh;
   const domain = outside(loop.domain);
-  const body = inside(
-    loop.body,
-    old.map((one, i) => [one, use(i === 0 ? variable : accumulator)]),
-  );
+  const body = inside(loop.body, zip(old, fresh.map(use)));
   if (loop.kind === "bind") return { ...loop, variable, domain, body };
   return { ...loop, variable, accumulator, domain, initial: outside(loop.initial), body };
 }

@@ -57,7 +57,6 @@ export class PartialEvaluator {
   /** The constants that were evaluated, and the top-level statements that fill them. */
   readonly followed = new Set<ts.Node>();
   private readonly constants = new Map<ts.Node, StaticValue | null>();
-
   /** Identifies the current call, which may fill only the tables that it allocated. */
   owner: object = {};
   private residuals: ScopedNode[] | null = null;

@@ -1,6 +1,6 @@
 /** Path conditions: abstracts boolean terms to BDDs, with atoms identified by value numbering. */
 import { getOrInsert } from "../../../../support/maps.js";
-import { int, integerOf, isLiteral, isOp, keysOf, op } from "../../../ir/build.js";
+import { int, integerOf, isLiteral, isOp, keysOf, not, op } from "../../../ir/build.js";
 import { isUseOf } from "../../../ir/compare.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import { BOOL } from "../../../ir/types.js";
@@ -51,32 +51,26 @@ export class PathConditions extends Bdd {
 
   private translated(term: Expr): Formula {
     if (term.kind === "literal") return constant(term.value === true);
-    if (term.kind === "if")
-      return this.ite(
-        this.formulaOf(term.condition),
-        this.formulaOf(term.then),
-        this.formulaOf(term.else),
-      );
+    const of = (part: Expr): Formula => this.formulaOf(part);
+    if (term.kind === "if") return this.ite(of(term.condition), of(term.then), of(term.else));
     if (term.kind !== "op") return this.opaque(term);
     const [a, b] = term.args;
     switch (term.op) {
       case "not":
-        return this.not(this.formulaOf(a));
+        return this.not(of(a));
       case "and":
       case "or":
-        return this[term.op](...term.args.map((arg) => this.formulaOf(arg)));
+        return this[term.op](...term.args.map(of));
       case "eq":
         return this.equal(a, b);
-      case "ne":
-        return this.not(this.equal(a, b));
       case "lt":
         return this.less(a, b);
       case "gt":
         return this.less(b, a);
+      case "ne":
       case "le":
-        return this.not(this.less(b, a));
       case "ge":
-        return this.not(this.less(a, b));
+        return this.not(this.translated(not(term)));
       case "has":
         return this.has(a, b);
       case "isNull":

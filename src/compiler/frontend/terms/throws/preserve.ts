@@ -4,13 +4,13 @@
  * and has gone missing is put back as a check.
  */
 import { bind, fail, withLets } from "../../../ir/build.js";
-import { afterChecks, stepsAfterChecks } from "../../../ir/checks.js";
+import { afterChecks } from "../../../ir/checks.js";
 import type { Expr } from "../../../ir/expr.js";
 import type { StepsExpr } from "../../../ir/steps.js";
 import { BOOL } from "../../../ir/types.js";
 import { TooComplex } from "./bdd.js";
 import { isOperandOf, mayThrow } from "./may-throw.js";
-import { trueAfter, type SlicingContext, Slicer } from "./slicer.js";
+import { Slicer, type SlicingContext, trueAfter } from "./slicer.js";
 
 /** The checks that make `results` throw wherever one of `parts` does, given `assumed`. */
 export function missingChecks(
@@ -37,12 +37,6 @@ export function missingChecks(
 /** `result`, with checks added so that it throws wherever `part` does. */
 export const preserveThrows = (part: Expr, result: Expr, context: SlicingContext): Expr =>
   afterChecks(missingChecks([part], [result], context), result);
-
-export const preserveThrowsInSteps = (
-  part: Expr,
-  steps: StepsExpr,
-  context: SlicingContext,
-): StepsExpr => stepsAfterChecks(missingChecks([part], [evaluationOfSteps(steps)], context), steps);
 
 /** True, unless the steps throw. A generator that they call has checks of its own. */
 export function evaluationOfSteps(steps: StepsExpr): Expr {

@@ -91,9 +91,7 @@ export class Slicer {
 
   /** The checks that cover the throws of `expr` which the noted terms do not. */
   slice(expr: Expr): Expr[] {
-    return this.walk(expr, this.top, this.given, {
-      keeps: (need, path) => this.isNew(need, path),
-    });
+    return this.walk(expr, this.top, this.given, { keeps: (need, path) => this.isNew(need, path) });
   }
 
   /**
@@ -124,10 +122,10 @@ export class Slicer {
   }
 
   private noteIn(evaluated: Evaluated, expr: Expr, isLazy: boolean): void {
-    const keeps = (need: Formula, path: Formula): boolean => (
-      this.add(evaluated, need, path),
-      false
-    );
+    const keeps = (need: Formula, path: Formula): boolean => {
+      this.add(evaluated, need, path);
+      return false;
+    };
     this.walk(expr, this.top, TRUE, { keeps, isLazy });
   }
 
@@ -165,19 +163,15 @@ export class Slicer {
       return env.lookUp(expr.variable) ?? use(context.origin?.(expr.variable) ?? expr.variable);
     if (expr.kind === "cast") return this.term(expr.value, env);
     if (expr.kind === "let") return this.term(expr.body, this.within(expr, env));
+    const outside = (part: Expr): Expr => this.term(part, env);
     if (expr.kind === "bind" || expr.kind === "fold")
-      return rebound(
-        expr,
-        (part) => this.term(part, env),
-        (body, renamed) =>
-          this.term(
-            body,
-            renamed.reduce((inner, pair) => inner.with(...pair), env),
-          ),
-      );
+      return rebound(expr, outside, (body, renamed) => {
+        const inner = renamed.reduce((outer, pair) => outer.with(...pair), env);
+        return this.term(body, inner);
+      });
     const inlined = expr.kind === "call" && this.inlined(expr, env);
     if (inlined) return this.term(inlined, env);
-    const term = mapChildren(expr, (child) => this.term(child, env));
+    const term = mapChildren(expr, outside);
     if (term.kind === "call")
       return { ...term, callee: context.calleeOf?.(term.callee) ?? term.callee };
     if (term.kind !== "if") return simplified(term);
@@ -190,10 +184,9 @@ export class Slicer {
   }
 
   private inlined(call: CallExpr, env: Environment): Expr | undefined {
-    const definition = this.context.definition?.({
-      ...call,
-      args: call.args.map((arg) => this.term(arg, env)),
-    });
+    if (!this.context.definition) return undefined;
+    const args = call.args.map((arg) => this.term(arg, env));
+    const definition = this.context.definition({ ...call, args });
     const lets = definition?.parameters.map((variable, i) => ({ variable, value: call.args[i] }));
     return definition && withLets(lets ?? [], definition.body);
   }

@@ -23,7 +23,7 @@ export interface GenerateOptions extends RunOptions {
   readonly check?: boolean;
 }
 
-/** Every generated file says so. A file that does not is someone's own. */
+/** Every generated file has this mark. A file without it is the user's, and is never overwritten. */
 const OUR_MARK = /(Generated|Written) by stdform/;
 
 /** A checkout on Windows may have changed the line ends, which is no change of meaning. */

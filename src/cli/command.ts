@@ -1,4 +1,4 @@
-/** How a command is described to the command line. */
+/** The declaration of a command: its arguments, options, examples and action. */
 import { commandInput } from "../bundle.js";
 import { type CommandName, runCommand } from "../commands.js";
 import { ModelError } from "../support/errors.js";

@@ -1,4 +1,4 @@
-/** The options that several commands share, and their way into `RunOptions`. */
+/** The options that several commands share, and their conversion to `RunOptions`. */
 import { InvalidArgumentError, Option } from "commander";
 import { ParameterText } from "../search/plain/load/parameter-text.js";
 import { DEFAULT_MAX_STATES, type RunOptions } from "../checks/options.js";

@@ -20,7 +20,7 @@ export interface Instance {
   readonly properties: readonly string[];
   /** Whether states with equal views count as one. */
   readonly view: boolean;
-  /** There if states that differ by a permutation of interchangeable values count as one. */
+  /** Present if states that differ by a permutation of interchangeable values count as one. */
   readonly symmetry?: true;
 }
 

@@ -1,4 +1,4 @@
-/** Steps, traces and counterexamples, and what a search says of the properties. */
+/** The types of a search's results: steps, traces, counterexamples and each property's outcome. */
 import type { Action, Choices } from "./action.js";
 import { equal } from "../runtime/index.js";
 import type { Span } from "../support/source.js";
@@ -59,10 +59,16 @@ export interface Undecided {
   readonly trace: Trace;
 }
 
-/** Where a finished search shows less than "it holds". A list that would be empty is absent. */
+/**
+ * Caveats on the properties that a finished search did not refute. A list that would be empty is
+ * absent.
+ */
 export interface Reservations {
   readonly undecided?: readonly Undecided[];
-  /** These are claimed `withinConstraint`, and the constraint cuts runs that owe their goal. */
+  /**
+   * These are claimed `withinConstraint`, and the constraint cuts runs that have not yet reached
+   * their goal.
+   */
   readonly cutShort?: readonly string[];
   /** These hold because their trigger is never true. */
   readonly untriggered?: readonly string[];
@@ -77,13 +83,13 @@ export interface Outcomes extends Reservations {
   /** One for each property that is broken. */
   readonly violations?: readonly Violation[];
   readonly witnesses?: readonly WitnessRun[];
-  /** There if, in spite of a violation, the other properties were decided. */
+  /** Present if the search went on after a violation and decided the other properties. */
   readonly exhausted?: true;
-  /** What kept it from that, unless it was told to stop. */
+  /** The error that ended the search before that, unless it was told to stop. */
   readonly obstacle?: Error;
 }
 
-/** What was found of the values that a model treats alike. */
+/** The symmetries that were found in a model. */
 export interface Symmetry {
   /** The values of each set may be permuted in any way. `name` says where the state has them. */
   readonly interchangeable: readonly {
@@ -110,6 +116,6 @@ export interface SearchResult extends Outcomes {
   /** Whether the model's constraint dropped a state, so that the result holds only within it. */
   readonly constrained: boolean;
   readonly symmetry?: Symmetry;
-  /** There if fingerprints were asked for: the chance that two states had the same one. */
+  /** Present if fingerprints were asked for: the chance that two states had the same one. */
   readonly chanceOfMiss?: number;
 }

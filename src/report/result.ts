@@ -1,4 +1,7 @@
-/** The one result behind every output. It is plain JSON, as schema/report.schema.json describes. */
+/**
+ * The types of a command's report, from which every output is rendered. It is plain JSON, as
+ * schema/report.schema.json describes.
+ */
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
@@ -42,7 +45,7 @@ export interface Place {
 export interface StepAction {
   /** Null for an initial state. */
   readonly rule: string | null;
-  /** There if the rule is from `eachOf`. */
+  /** Present if the rule is from `eachOf`. */
   readonly argument?: Json;
   /** The variables of the loops around its `yield`. An initial state has none, nor a step that the model does not take. */
   readonly choices?: JsonObject;
@@ -96,14 +99,14 @@ export interface GraphDifference extends StepAction {
   readonly otherRule: string | null;
 }
 
-/** A statement beside the model's properties, such as the soundness of a view. */
+/** A checked statement that is not one of the model's properties, such as the soundness of a view. */
 export interface Claim {
   readonly name: string;
   readonly holds: boolean;
   readonly detail: string;
   /** The runs that show it false. */
   readonly witnesses: readonly (readonly Step[])[];
-  /** There if only a sample of the states was tested. */
+  /** Present if only a sample of the states was tested. */
   readonly sampled?: true;
 }
 
@@ -113,10 +116,10 @@ export interface InductionCounterexample {
   readonly parameters: JsonObject;
   /** Null if `after` is an initial state. */
   readonly before: JsonObject | null;
-  /** Those of the step from `before`. */
+  /** The choices of the step from `before`. */
   readonly choices?: JsonObject;
   readonly after: JsonObject;
-  /** There if the invariant throws in `after`, rather than being false. */
+  /** Present if the invariant throws in `after`, rather than being false. */
   readonly throws?: string;
 }
 
@@ -163,7 +166,7 @@ export interface Findings {
   /** The first of `violations`, which has one for each property that is broken. */
   readonly violation?: Counterexample | null;
   readonly violations?: readonly Counterexample[];
-  /** There if, in spite of a violation, the other properties were decided. */
+  /** Present if the search went on after a violation and decided the other properties. */
   readonly exhausted?: true;
   /** Why they were not decided, unless `failFast` stopped the search. */
   readonly obstacle?: string;
@@ -191,7 +194,10 @@ export interface Findings {
   readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
   readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
-  /** That no reachable state makes the model throw. `required` is a released field: always true now, and never read. */
+  /**
+   * That no reachable state makes the model throw. `required` is always true, and is kept only
+   * because it is released.
+   */
   readonly neverThrows?: Theorem & { readonly required: boolean };
   /** How many cells of the automatic proofs are closed and open, and for how many it searched. */
   readonly automatic?: {
@@ -263,7 +269,7 @@ export function isOutdated({ status }: GeneratedFile): boolean {
 export interface PropertyResult {
   readonly name: string;
   readonly kind: PropertyKind;
-  /** There if the model lists it under `lemmas`. */
+  /** Present if the model lists it under `lemmas`. */
   readonly lemma?: true;
   readonly place: Place | null;
   readonly verdict: Verdict;

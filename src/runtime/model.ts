@@ -47,7 +47,7 @@ export type ChartEvent =
 export interface ChartStep<S> {
   /** Null for the initial state, like `before`. */
   readonly rule: string | null;
-  /** There if the rule is from `eachOf`. */
+  /** Present if the rule is from `eachOf`. */
   readonly argument?: unknown;
   readonly before: S | null;
   readonly after: S;

@@ -1,4 +1,4 @@
-/** How anything that has a state graph of its own is held against the plain run. */
+/** The interface of a tool, such as TLC, whose state graph is cross-checked against the plain run's. */
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Comparison, GraphSink } from "../graph/compare/difference.js";
 import type { StateGraph } from "../graph/graph.js";
@@ -29,7 +29,7 @@ export interface SourceHost {
   ): Promise<T>;
 }
 
-/** A statement of a source's own, beside its graph. */
+/** A further property that a source checks, besides the equality of the graphs. */
 export interface SourceClaim {
   readonly name: string;
   readonly holds: boolean;
@@ -38,7 +38,10 @@ export interface SourceClaim {
   readonly trace: Trace | null;
 }
 
-/** Gives `sink` the whole graph of an instance, or throws. It may go on to make claims. */
+/**
+ * Gives `sink` the whole graph of an instance, or throws. It may return a function that checks its
+ * claims.
+ */
 export type Feed = (
   job: { readonly instance: Instance; readonly reference: StateGraph; readonly sink: GraphSink },
   control: RunControl,
@@ -73,7 +76,7 @@ export interface SpecialSource extends NamedSource {
   readonly mostStates: number;
 }
 
-/** A source has found itself to differ from the model, before it had any graph to show that in. */
+/** A source found that it differs from the model before it could produce a graph. */
 export class UnfaithfulError extends NoVerdictError {
   constructor(
     /** The name of the statement that fails. */

@@ -51,8 +51,8 @@ export function requireFreshFolder(
 export const draftOf = (manifest: string): string => `${manifest}.new`;
 
 /**
- * Locks a folder that `open` accepts. That runs twice: first so that no lock is put into a folder that
- * is not ours, and again once no other process can change it.
+ * Locks a folder that `open` accepts. `open` runs twice: first so that no lock is put into a folder
+ * that is not ours, and again once no other process can change it.
  */
 export function openFolder<T>(folder: string, open: () => T): { manifest: T; unlock: () => void } {
   open();

@@ -1,4 +1,4 @@
-/** Which of the model's rules a step of the calculus ought to be, by its derivation alone. */
+/** Finds, from its derivation alone, the rule of the model that a step of the calculus should match. */
 import { type Configuration, partsOf, STAR } from "../syntax.js";
 import { axiomsOf, showChannelAction, type Transition } from "../transitions.js";
 import type { StandardForms } from "./standard-form.js";

@@ -1,4 +1,7 @@
-/** Compiles one instance for the main thread, and converts states between the plain run and the heap. */
+/**
+ * One instance, compiled and linked on the main thread. Converts states between the plain run's
+ * objects and the fast engine's heap.
+ */
 import { fieldIn, toIr, toModel } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";

@@ -88,7 +88,7 @@ export function finishedText(theory: UserTheory, theorem: string): string | null
   return null;
 }
 
-/** As the header has them, perhaps with a path. */
+/** The imports as the theory's header writes them, perhaps with a path. */
 function importsOf({ text }: UserTheory): string[] {
   const header = /\btheory\s+\S+\s+imports\s([^]*?)\sbegin\b/.exec(text.replace(COMMENT, " "));
   return header?.[1].split(/[\s"]+/) ?? [];

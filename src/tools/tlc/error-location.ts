@@ -18,7 +18,10 @@ import { StateReader } from "./states.js";
 import { readTrace } from "./trace.js";
 
 const SHOWN_LENGTH = 600;
-/** Several workers do not reach the states in the order in which one does. */
+/**
+ * Extra states for the run that locates an error, since the order of states varies with the
+ * workers.
+ */
 const PROBE_MARGIN = 100_000;
 const FRAME = /^\d+\. Line (\d+), column (\d+) to line (\d+), column (\d+) in (\w+)$/gm;
 const PLACE = /line \d+, col \d+ to line \d+, col \d+ of module \w+/g;
@@ -102,7 +105,8 @@ async function probed(
   try {
     const report = await runJob(probe.job, {}, { ...control, progress, maxStates });
     if (!report.couldNotEvaluate) return null;
-    // TLC gives no state for an error in a constraint. That of the first run may be another's.
+    // TLC gives no state for an error in a constraint. The first run's state may belong to another
+    // error.
     const isSame = explain(report, probe.job) === explain(first, job, stackOf(report, probe.job));
     const state = stateOf(report, probe.job) ?? (isSame ? stateOf(first, job) : null);
     return located(report, probe.job, state, probe.labels);
@@ -119,7 +123,7 @@ export async function failureOf(
   job: Job,
   control: RunControl,
 ): Promise<NoVerdictError> {
-  // A given module is the user's own, and so are its lines.
+  // A module given by `--spec` has no source map, so TLC's own positions are reported.
   if (job.spec !== undefined || !report.couldNotEvaluate) return report.failure();
   const found = located(report, job, stateOf(report, job)) ?? (await probed(report, job, control));
   if (found) return found;

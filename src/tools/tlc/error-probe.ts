@@ -14,7 +14,7 @@ import type { Job } from "./job.js";
 
 export interface Probe {
   readonly job: Job;
-  /** For each label of an owner in the probe's module, that in the model's own. */
+  /** Maps the label of a definition in the probe's module to its label in the model's module. */
   readonly labels: ReadonlyMap<string, string>;
 }
 

@@ -1,6 +1,7 @@
 /**
- * Infers sorts, and collects what constrains a permutation of each. An expression of the parameters
- * alone is not analysed: it is recorded as a constant, whose value a permutation must preserve.
+ * Sort inference for symmetry reduction: collects the uses of each sort that limit how its values
+ * may be permuted. An expression of the parameters alone is recorded as a constant, whose value a
+ * permutation must preserve.
  */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Span } from "../../../support/source.js";

@@ -60,7 +60,7 @@ export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   return isShown ? widened : claimed(widened, target, node, scope);
 }
 
-/** `x!` is partial: the reference run throws if `x` is null or undefined. */
+/** `x!` is partial: the plain run throws if `x` is null or undefined. */
 export function nonNull(node: ts.NonNullExpression, scope: Scope): Expr {
   if (ts.isOptionalChain(node))
     refuse(node, "unchecked", "! checks nothing inside a chain with ?.", "Use ?. here as well.");

@@ -13,8 +13,8 @@ import {
 import type { Names } from "./names.js";
 
 /**
- * When code runs: once at load, in the steps of a search, only for a log line, or `aside` from the
- * verdicts, as the chart, the defaults and the instances do.
+ * When code runs: once at load, in the steps of a search, only for a log line, or `aside`, where no
+ * verdict depends on it: the chart, the defaults and the instances.
  */
 export type Phase = "load" | "search" | "log" | "aside";
 

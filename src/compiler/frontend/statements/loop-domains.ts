@@ -1,4 +1,7 @@
-/** Compiles what a loop ranges over, to a variable, its domain and the element for each value. */
+/**
+ * Compiles the collection in a loop's header to a bound variable, its domain, and the loop's
+ * element as a function of that variable.
+ */
 import { ts } from "ts-morph";
 import {
   at,

@@ -10,7 +10,7 @@ import type { FastContext } from "./context.js";
 
 const listOf = (type: Type): Type => (type.kind === "set" ? { kind: "seq", of: type.of } : type);
 
-/** A set sorts otherwise in the running model if its elements have another shape there. */
+/** Sorts a set as the plain run does, if its elements are represented differently there. */
 export function inModelOrder(set: Expr): Expr {
   if (set.type.kind !== "set" || !isRepresented(set.type.of)) return set;
   return op("sorted", listOf(set.type), set);

@@ -30,7 +30,7 @@ import { typeText } from "./types.js";
 
 export const UNDEFINED = atom("undefined");
 
-/** `simp` keeps a `let` folded, which for such a value only hinders a proof. */
+/** Whether a `let` of this value is inlined. `simp` would keep it folded, which hinders a proof. */
 function isLookUp(value: Expr): boolean {
   if (value.kind === "op" && value.op === "get")
     return value.args.every((arg) => arg.kind === "variable" || arg.kind === "parameter");

@@ -1,4 +1,4 @@
-/** A generator's body as an action, or as an initial predicate. */
+/** Prints a generator's body as a TLA+ action, or as an initial predicate. */
 import { operandsOf } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
@@ -32,7 +32,7 @@ function exposedCalls(steps: StepsExpr): StepsExpr[] {
   return steps.kind === "call" ? [steps] : [];
 }
 
-/** A `throw` among steps may have no place of its own. The condition that leads to it has one. */
+/** A `throw` among steps may have no source position. The condition that leads to it has one. */
 function failingConditions(body: StepsExpr): Map<StepsExpr, Expr> {
   const found = new Map<StepsExpr, Expr>();
   const visit = (steps: StepsExpr, condition: Expr | null): StepsExpr => {

@@ -8,9 +8,9 @@ import { children } from "../../ir/walk.js";
 import type { KnownKey, Translation } from "./context.js";
 
 /**
- * TLC may keep a function lazy, and then mishandles an EXCEPT on it (its issues 1145 and 1302). It
- * enumerates all of a state to fingerprint it. But under a view it fingerprints only the view, and
- * it evaluates a constraint before that.
+ * Whether TLC has already enumerated the map. It may keep a function lazy, and then mishandles an
+ * EXCEPT on it (its issues 1145 and 1302). It enumerates all of a state to fingerprint it. But
+ * under a view it fingerprints only the view, and it evaluates a constraint before that.
  */
 export function isListed(map: Expr, model: Translation): boolean {
   if (map.kind !== "field" || model.ir.view || model.ir.constraint) return false;

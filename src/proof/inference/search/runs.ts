@@ -36,7 +36,7 @@ async function violationAmong(
   return null;
 }
 
-/** The states come in random order. A model that throws in one of them is wrong. */
+/** Reachable states in random order, or a violation. Throws if the model throws in one of them. */
 export async function examplesOf(
   samples: readonly RunSample[],
   invariants: readonly string[],

@@ -1,4 +1,7 @@
-/** Iterative deepening over the language of lemmas: each level has longer clauses and more runs. */
+/**
+ * Searches for lemmas by iterative deepening: each level allows longer clauses and samples more
+ * states.
+ */
 import { sortBy } from "es-toolkit";
 import {
   assertionOf,
@@ -51,7 +54,10 @@ const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
 /** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
 
-/** The obligations of the properties that follow from invariants; that neither they nor a rule throws. */
+/**
+ * The obligations beyond induction: that the other properties hold, and that none of them and no
+ * rule throws.
+ */
 function consequencesOf(goals: readonly ProofGoal[]): Obligation[] {
   const isConsequence = (property: PropertyDef | null): boolean =>
     goals.some((goal) => goal.kind === "consequence" && goal.property === property);
@@ -95,12 +101,12 @@ export class LemmaSearch {
     this.random = seededRandom(seed);
   }
 
-  /** Later searches do without these. */
+  /** Excludes these lemmas from later searches. */
   ban(lemmas: readonly Lemma[]): void {
     for (const { clause } of lemmas) this.banned.add(clause.key);
   }
 
-  /** Later searches also take these instances, and larger ones than the last. */
+  /** Later searches also use these instances, and those of the next size. */
   async enlarge(instances: readonly Instance[]): Promise<void> {
     const { skewed } = await sizesOf(this.model, this.ir);
     for (const instance of [...instances, ...skewed(++this.size)]) this.extra.add(instance);
@@ -147,7 +153,7 @@ export class LemmaSearch {
     return best as Found;
   }
 
-  /** Smallest first: the runs of each instance, and of those that the solver takes too. */
+  /** Sample runs of each instance, smallest first. `solvable` are those small enough for the solver. */
   private async samples(): Promise<{ sampled: RunSample[]; solvable: RunSample[] }> {
     const { model, ir, extra, control } = this;
     const { varied, skewed } = await sizesOf(model, ir);
@@ -169,7 +175,7 @@ export class LemmaSearch {
     return { sampled, solvable: sampled.filter(isSolvable) };
   }
 
-  /** Closes the problem's finders. */
+  /** Runs the search at one level, and then closes the problem's finders. */
   private async attempt(search: Strengthening, problem: InductionProblem): Promise<Attempt> {
     const { consequences } = this;
     const active = (): Clause[] => [...search.active.keys()];

@@ -22,7 +22,7 @@ export interface SavedDisk {
   readonly size: number;
   readonly depth: number;
   readonly deepest: number;
-  /** The codec's. */
+  /** The limits of the codec's fields. */
   readonly limits: readonly number[];
   readonly files: Readonly<Record<string, Extent>>;
   readonly queue: readonly SavedSegment[];

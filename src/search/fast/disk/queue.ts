@@ -5,7 +5,7 @@ import { type Bytes, type LogFile, Window } from "./log-file.js";
 import type { SavedSegment } from "./manifest.js";
 
 const SEGMENT_BYTES = 1 << 25;
-/** A state's bytes follow their length, which takes one byte, or else this one and four more. */
+/** A state's bytes follow their length, which takes one byte, or else this marker and four bytes. */
 const LONG = 0xff;
 
 interface Segment {

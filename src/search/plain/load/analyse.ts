@@ -1,4 +1,7 @@
-/** The loader's static analysis of a model's files: tree shaking, and then the sites to check. */
+/**
+ * The loader's static analysis of a model's files: tree shaking, then finding where run-time checks
+ * must go.
+ */
 import path from "node:path";
 import { closureKey } from "../../../support/imports.js";
 import type { LoadedFile, LoadedCode } from "../../../support/loaded-code.js";

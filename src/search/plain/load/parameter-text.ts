@@ -1,5 +1,6 @@
 /**
- * Parses and prints a parameter's value on the command line. Its default says which type is meant.
+ * Parses and prints the values of `-p NAME=VALUE`. A value is parsed at the type of the parameter's
+ * default.
  */
 import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
@@ -50,7 +51,7 @@ export function kindOfValue(value: unknown): string | null {
   return kinds[typeof value] ?? (typeof value === "string" ? "a string" : "a record");
 }
 
-/** A value much as it would be typed. */
+/** Prints a value, roughly in the syntax of `-p`. */
 export function showParameter(value: unknown): string {
   if (typeof value === "string" && /^[\p{L}\w-]+$/u.test(value)) return value;
   const items = value instanceof SetOf || Array.isArray(value) ? [...value] : [];

@@ -53,7 +53,10 @@ function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
-/** A real run whose last step is a goal too, and which is no longer. It need not be the shortest. */
+/**
+ * A run of the model, at most as long as `given`, whose last step satisfies `isGoal`. It need not
+ * be the shortest.
+ */
 export async function shortenRun(
   system: TransitionSystem,
   given: Trace,
@@ -120,7 +123,7 @@ export async function shortenRun(
   return trace;
 }
 
-/** The same for a run that breaks a safety property. */
+/** Shortens a counterexample to a safety property. */
 export async function shorten(
   system: TransitionSystem,
   violation: Violation,

@@ -25,7 +25,7 @@ export interface Walks extends Pick<
   readonly runs: number;
   readonly steps: number;
   readonly rules: Readonly<Record<string, number>>;
-  /** There if the constraint ended a run. */
+  /** Present if the constraint ended a run. */
   readonly constrained?: true;
 }
 

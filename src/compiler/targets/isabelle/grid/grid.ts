@@ -1,4 +1,7 @@
-/** Translates each proof goal to a row of the grid, and writes the theory that the cells rest on. */
+/**
+ * Builds the grid, which is the table of proof obligations in Isabelle: a row for each proof goal,
+ * a cell for each of its obligations, and the theory that defines their constants.
+ */
 import type { AtStage } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import { uncast } from "../../../analysis/casts.js";
@@ -23,7 +26,7 @@ import type { Auxiliary, Grid, GridRow } from "./rows.js";
 
 type GoalOf<Kind> = Extract<ProofGoal, { kind: Kind }>;
 
-/** With the constants from which the template proves its `reduction`. */
+/** A row with the constants from which the template proves its `reduction` lemma. */
 interface ConsequenceRow extends GridRow {
   readonly cells: readonly DefinedCell[];
   /** Whether the cell of a `deadlockFree` is a disjunction. */
@@ -117,7 +120,7 @@ function stepRow(
   return row(step, [...cellsAfter("none", assumed), ...cellsAfter("init", initially)], finish);
 }
 
-/** None for a part of the model that has no partial operation. */
+/** The cells of `NeverThrows`. There is none for a part of the model that has no partial operation. */
 function safetyCells(builder: GridBuilder, obligation: Obligation): DefinedCell[] {
   const { action, conclusion } = obligation;
   const cells = (name: string, condition: Statement | null): DefinedCell[] =>

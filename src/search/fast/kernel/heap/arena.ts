@@ -56,7 +56,7 @@ function takeChunk(length: i32): void {
   end = start + length;
 }
 
-/** Reserves so many words from `next` on, and one entry of the index. */
+/** Reserves `length` words from `next` on, and one entry of the index. */
 function makeRoom(length: i32): void {
   if (next + length > end) takeChunk(max(CHUNK_WORDS, length + (length & 1)));
   if (entriesLeft > 0) return;

@@ -1,7 +1,7 @@
 /**
- * Side-effect analysis for tree shaking. Node would run every statement of every imported file. One
- * may be dropped only if it cannot change what the model uses, so no mutable value that it shares
- * with the model may escape in it.
+ * Side-effect analysis for tree shaking. Node would run every statement of every imported file. A
+ * statement may be dropped only if it cannot change what the model uses: no mutable value that it
+ * shares with the model may escape in it.
  */
 import { statSync } from "node:fs";
 import path from "node:path";
@@ -34,7 +34,10 @@ const TRAPS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJS
 
 const spanOf = (node: Node): Span => spanAt(fileOf(node), node.getSourceFile(), node.getStart());
 
-/** Whether it names a JavaScript or JSX file, which is not analysed, that imports from the project. */
+/**
+ * Whether `specifier` names a JavaScript or JSX file, which is not analysed, that imports from the
+ * project.
+ */
 function isOpaqueModule(importer: string, specifier: string): boolean {
   if (!isRelative(specifier) || resolveImport(importer, specifier)) return false;
   const stem = path.resolve(path.dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, "");
@@ -87,7 +90,7 @@ class SideEffects {
     return more.length > 0 ? this.escapes() : escapes.found;
   }
 
-  /** Whether it needs only the project's files and JavaScript itself, and is synchronous. */
+  /** Whether the statement needs only the project's files and JavaScript itself, and is synchronous. */
   canRun(statement: Statement): boolean {
     const isForeign = (node: Node): boolean =>
       ts.isAwaitExpression(node) ||
@@ -218,7 +221,7 @@ class SideEffects {
     }
   }
 
-  /** Not for `C.prototype` of a named class, which is followed from the use of `C`. */
+  /** False for `C.prototype` of a named class, which is followed from the use of `C`. */
   private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
     if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
     const owner = this.references.declarationOf(stripped(expression));

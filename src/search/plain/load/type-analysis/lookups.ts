@@ -1,7 +1,7 @@
 /**
- * Decides which lookups may find nothing. TypeScript types `xs[i]` and `r[k]` as always present.
- * Where the code goes on to test for that, the lookup is lenient and gives undefined; anywhere else
- * it throws. Either way, a run has JavaScript's value or none.
+ * Decides which lookups `xs[i]` and `r[k]` may give undefined, although TypeScript types them as
+ * present. Where the code tests the result for undefined, the lookup is "lenient" and behaves as in
+ * JavaScript; anywhere else a missing element throws.
  */
 import type { Read } from "../../../../support/loaded-code.js";
 import { getOrInsert } from "../../../../support/maps.js";

@@ -1,5 +1,5 @@
 /**
- * Weak bisimilarity with a specification that is deterministic and has no τ step. Such a
+ * Decides weak bisimilarity with a specification that is deterministic and has no τ step. Such a
  * specification has only one answer to any move, so the pairs of states that the two reach by the
  * same visible actions must all be related: they are a weak bisimulation, or there is none.
  */

@@ -1,4 +1,4 @@
-/** Memoises `work`. Its keys are interned, so identity is equality. */
+/** Memoises a function. Its arguments are interned, so identity is equality. */
 export function memoised<K, V extends object | null>(work: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {

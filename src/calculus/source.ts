@@ -1,8 +1,8 @@
 /**
- * The paper's process calculus as a source of graphs. A breadth-first search of its labelled
- * transition system, up to structural congruence, is mapped to the model's states by the paper's
- * standard forms (SF). The paper's claims, weak bisimilarity among them, are then decided on the
- * two graphs.
+ * The paper's process calculus as a `GraphSource`, for cross-checks. A breadth-first search of its
+ * labelled transition system, up to structural congruence, is mapped to the model's states by the
+ * paper's standard forms (SF). The paper's claims, weak bisimilarity among them, are then decided
+ * on the two graphs.
  */
 import type { GraphSink } from "../graph/compare/difference.js";
 import type { LoadedModel } from "../search/plain/load/model.js";

@@ -1,4 +1,4 @@
-/** Runs the inference of lemmas for a command, and records what came of it. */
+/** Runs the inference of lemmas for a command, and records its outcome. */
 import path from "node:path";
 import {
   type NamedAssertion,

@@ -1,4 +1,4 @@
-/** The frame of every command: load the model, lint it, make the checks, and build the report. */
+/** The driver of every command: load the model, lint it, run the checks, and build the report. */
 import { buildReport } from "../report/build.js";
 import type { Report } from "../report/result.js";
 import { loadModel } from "../search/plain/load/model.js";

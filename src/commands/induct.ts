@@ -1,4 +1,4 @@
-/** `stdform induct`: searches small instances for counterexamples to induction. */
+/** The command `induct`: searches small instances for counterexamples to induction. */
 import type { RunOptions } from "../checks/options.js";
 import type { Session } from "../checks/session.js";
 import { proofGoalsOf } from "../compiler/analysis/obligations.js";

@@ -1,4 +1,4 @@
-/** `stdform infer`: finds lemmas, and confirms them with the search of `induct`. */
+/** The command `infer`: finds lemmas, and confirms them with the search of `induct`. */
 import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
 import type { Session } from "../checks/session.js";
 

@@ -1,4 +1,4 @@
-/** `stdform prove`: has Isabelle prove the properties, with `--infer` after a search for lemmas. */
+/** The command `prove`: has Isabelle prove the properties, with `--infer` after a search for lemmas. */
 import { generateFiles } from "../checks/generate.js";
 import type { InferOptions } from "../checks/infer.js";
 import type { RunOptions } from "../checks/options.js";

@@ -1,4 +1,7 @@
-/** `replay`: whether a saved counterexample is still a run of the model, and still breaks its property. */
+/**
+ * The command `replay`: checks whether a saved counterexample is still a run of the model, and
+ * still breaks its property.
+ */
 import { exploreInstance } from "../checks/explore.js";
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";

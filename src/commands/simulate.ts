@@ -1,4 +1,7 @@
-/** `simulate`: checks safety properties along seeded random runs, and shortens what it finds. */
+/**
+ * The command `simulate`: checks safety properties along seeded random runs, and shortens any
+ * counterexample.
+ */
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import type { Session } from "../checks/session.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";

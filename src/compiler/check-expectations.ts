@@ -1,4 +1,7 @@
-/** Validates the compiler's expectations against the loaded model. A false one is a refusal. */
+/**
+ * Checks what the front end inferred from the source (ir/expectations.ts) against the loaded model,
+ * and refuses the model if they differ.
+ */
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";

@@ -1,4 +1,4 @@
-/** The interface of the reference graph. */
+/** The interface of the plain run's state graph, with which other tools' graphs are compared. */
 import type { Action } from "./action.js";
 import type { State } from "./instance.js";
 import type { Trace } from "./trace.js";

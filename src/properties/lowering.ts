@@ -1,6 +1,7 @@
 /**
  * Lowers each kind of property that a model can write to a core form. The loader and the front end
- * both come here, each with its own way to read an argument, and nothing after them knows a kind.
+ * both call it, each with its own way to read an argument. Everything after them sees only core
+ * forms.
  */
 import type * as library from "../runtime/index.js";
 import type { CoreProperty, FairRules, Temporal } from "./core.js";

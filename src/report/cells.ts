@@ -1,4 +1,4 @@
-/** Turns the results for the cells of an induction into the JSON of a report. */
+/** Converts the result of `induct` for each proof obligation to a report's JSON. */
 import type { ObligationResult } from "../proof/induction/counterexamples.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { choicesToJson, stateToJson } from "./to-json.js";

@@ -1,4 +1,4 @@
-/** Model values in JSON: as themselves, but for marks such as `{"#set": […]}`. */
+/** Converts model values to and from JSON. What JSON lacks is tagged, as in `{"#set": […]}`. */
 import { bagFrom, BagOf } from "../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";

@@ -1,6 +1,7 @@
 /**
- * Soundness and completeness. Each is checked at the states that both sides reach: if a side
- * reaches any other, the step or start by which it first leaves the common part is a witness.
+ * Checks the paper's soundness and completeness: the model and the calculus match step for step.
+ * Only states that both reach are checked. If one side reaches any other, its first initial state
+ * or step outside the common part is a counterexample.
  */
 import type { Trace } from "../../graph/trace.js";
 import type { SourceClaim } from "../../search/source.js";

@@ -1,4 +1,4 @@
-/** The commands that work towards a proof for all parameters. */
+/** `stdform induct`, `infer` and `prove`, which work towards a proof for all parameters. */
 import { type CommandSpec, reportAction } from "../command.js";
 import { REPORTS } from "../options.js";
 

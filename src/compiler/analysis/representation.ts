@@ -1,6 +1,6 @@
 /**
- * A model may hold undefined, objects with an index signature and bags. To the IR these are null
- * and maps. Every value that passes between the running model and a tool is converted here.
+ * Converts values between the plain run and the IR. A model may hold undefined, objects with an
+ * index signature and bags, which in the IR are null and maps.
  */
 import { getOrInsert } from "../../support/maps.js";
 import { BagOf } from "../../runtime/bag.js";

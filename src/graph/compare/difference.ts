@@ -1,4 +1,4 @@
-/** What a comparison of two state graphs takes and gives. */
+/** The input and result types of a comparison of two state graphs. */
 import type { Trace } from "../trace.js";
 import type { State } from "../instance.js";
 

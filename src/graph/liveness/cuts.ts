@@ -1,4 +1,7 @@
-/** Finds runs that leave the state constraint while a property is still open, so that it has no verdict. */
+/**
+ * Finds runs that leave the state constraint before a liveness property's goal is met. Such a
+ * property has no verdict.
+ */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { edgeFrom, shortestWalk, type StateTest } from "./lassos.js";
 

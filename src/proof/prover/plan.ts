@@ -1,4 +1,7 @@
-/** The dependency graph of a grid's rows: which need an automatic proof, and which have a whole one. */
+/**
+ * The dependency graph of a grid's rows: which need an automatic proof, and which are proved with
+ * all that they depend on.
+ */
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";

@@ -1,4 +1,4 @@
-/** Chooses, among the small instances, the few that the searches take. */
+/** Chooses the few small instances that `induct` and `infer` search. */
 import { minBy, sumBy, uniq } from "es-toolkit";
 import { isAllowed } from "../../compiler/analysis/casts.js";
 import { requireTypedParameters } from "../../compiler/analysis/parameter-types.js";

@@ -1,4 +1,4 @@
-/** Answers translation validation for one instance, with the fast engine's code. */
+/** The compiled side of translation validation, computed by the fast engine's code for one instance. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { EntryPoint, PropertyEntries } from "../../compiler/targets/fast/interface.js";

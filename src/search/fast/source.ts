@@ -1,4 +1,4 @@
-/** The fast engine as a source of graphs. */
+/** The fast engine as a `GraphSource`, for cross-checks. */
 import { UsageError } from "../../support/errors.js";
 import type { GraphSource } from "../source.js";
 import { streamFastGraph } from "./graph.js";

@@ -1,4 +1,4 @@
-/** What the search asks of its visited set, whether that is in memory or on disk. */
+/** The interface of the visited set, in memory or on disk. */
 
 /** The states found so far, numbered in breadth-first order. */
 export interface VisitedSet {

@@ -1,4 +1,7 @@
-/** All that the fast engine may know of the plain run: enough to have it confirm a finding. */
+/**
+ * The fast engine's only imports from the plain run: what it needs to have a counterexample
+ * confirmed.
+ */
 export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";

@@ -1,4 +1,4 @@
-/** Checks a refinement mapping step by step, by running the model that is refined. */
+/** Checks a refinement mapping step by step, by running the abstract model. */
 import type { AnyModel, Case, Parameters, State } from "../../graph/instance.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError, UsageError } from "../../support/errors.js";

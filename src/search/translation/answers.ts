@@ -1,4 +1,7 @@
-/** Compares what the plain run and a translation answer to one question, and shows a difference. */
+/**
+ * Compares the results of the plain run and of a compiled model for one query, and describes any
+ * difference.
+ */
 import type { State } from "../../graph/instance.js";
 import { idOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";

@@ -1,4 +1,4 @@
-/** Answers translation validation for one instance of the IR, with the interpreter. */
+/** The compiled side of translation validation, computed by the IR's interpreter for one instance. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { toModel } from "../../compiler/analysis/representation.js";
 import { stepTestsOf, type StepTest } from "../../compiler/analysis/step-tests.js";

@@ -1,4 +1,4 @@
-/** Loads TypeScript on first use, so that a run that finds all in the cache never does. */
+/** Loads TypeScript on first use, so that a run served wholly from the cache never loads it. */
 import { createRequire } from "node:module";
 import type * as Morph from "ts-morph";
 

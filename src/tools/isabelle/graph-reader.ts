@@ -1,4 +1,4 @@
-/** Parses the state graph that templates/isabelle/search.ML writes. */
+/** Parses the state graph that templates/isabelle/search.ML.hbs writes. */
 import { createReadStream, existsSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Unpacker } from "../../compiler/targets/isabelle/packing.js";

@@ -1,4 +1,7 @@
-/** Has Isabelle look for a method that closes each cell. What it finds is only a proposal. */
+/**
+ * Has Isabelle search for a proof method for each obligation. A method counts only once the final
+ * build has checked it.
+ */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";

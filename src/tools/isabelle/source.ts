@@ -1,4 +1,4 @@
-/** Isabelle as a source of graphs. */
+/** Isabelle as a `GraphSource`, for cross-checks. */
 import type { State } from "../../graph/instance.js";
 import { checkedOn } from "../../properties/core.js";
 import { actionsOf } from "../../search/plain/load/grounding.js";

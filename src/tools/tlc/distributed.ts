@@ -1,7 +1,7 @@
 /**
  * A run on TLC's distributed mode. That mode checks invariants alone, and of a counterexample it
- * prints neither the property nor more than the last step. Local runs make up for both, so that
- * the verdict is a local run's.
+ * prints neither the property nor more than the last step. Local runs supply what is missing, so
+ * the verdict is the same as that of a local run.
  */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";

@@ -1,4 +1,4 @@
-/** TLC as a source of graphs. */
+/** TLC as a `GraphSource`, for cross-checks. */
 import { actionsOf } from "../../search/plain/load/grounding.js";
 import type { GraphSource, SourceHost } from "../../search/source.js";
 import { findTlc, type Tlc } from "./find.js";

@@ -1,4 +1,7 @@
-/** Compiles the argument of `defineModel`. Defaults, instances and the chart are only ever run. */
+/**
+ * Compiles the argument of `defineModel`. Defaults, instances and the chart are not compiled, only
+ * run.
+ */
 import { ts } from "ts-morph";
 import type { Variable } from "../../ir/expr.js";
 import type {

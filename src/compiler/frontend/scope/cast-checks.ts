@@ -1,4 +1,4 @@
-/** Inserts run-time checks where TypeScript assumes a literal type, such as `0 | 1`, unproved. */
+/** Inserts run-time checks where TypeScript accepts a literal type, such as `0 | 1`, without proof. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";

@@ -1,4 +1,4 @@
-/** Refusals that several places report, among them those that the compiler and the lint share. */
+/** Refusals that several passes share, the lint among them. */
 import type { ts } from "ts-morph";
 import type { Mistake } from "./refusals.js";
 

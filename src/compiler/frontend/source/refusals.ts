@@ -1,4 +1,4 @@
-/** Refusals and error recovery: the front end reports one and carries on to find the others. */
+/** Refusals and error recovery: after one refusal the front end carries on, to find the others. */
 import { ts } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";

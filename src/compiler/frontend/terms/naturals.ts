@@ -1,4 +1,7 @@
-/** Sign analysis: an index that is provably non-negative needs no test for "from the end". */
+/**
+ * Sign analysis: an index that is provably non-negative needs no test for counting from the end, as
+ * in `xs.at(-1)`.
+ */
 import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";

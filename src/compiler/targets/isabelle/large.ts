@@ -1,4 +1,7 @@
-/** Chooses between Isabelle's `datatype`, `inductive` and `primrec`, and Stdform_Large's, which scale. */
+/**
+ * Chooses between Isabelle's `datatype`, `inductive` and `primrec` and their replacements in
+ * Stdform_Large, which scale to many constructors.
+ */
 import type { ModelIR } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
 

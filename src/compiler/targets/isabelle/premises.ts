@@ -1,7 +1,7 @@
 /**
  * The premises of an introduction rule. Isabelle's `inductive` fails on a few legal ones: a bare
- * `True` or `False`, two that contradict each other to the letter, and an equation for a variable
- * that another equation could be taken for. Those are put under `given`, the identity.
+ * `True` or `False`, a formula together with its negation, and an equation for a variable that it
+ * could confuse with another equation. Those are wrapped in `given`, the identity function.
  */
 import { literal, op, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";

@@ -1,4 +1,7 @@
-/** The theory that a refined model gets: its assumptions and its steps as predicates for the other model. */
+/**
+ * The extra theory of a refinement's abstract model: its assumptions and steps as predicates that
+ * the concrete model can use.
+ */
 import type { ModelIR } from "../../ir/model.js";
 import { TermPrinter } from "./expr.js";
 import type { Naming } from "./naming.js";

@@ -1,4 +1,7 @@
-/** The conditions under which a model that is refined does not throw, defined in that model's locale. */
+/**
+ * The conditions under which a refinement's abstract model does not throw, defined in that model's
+ * locale.
+ */
 import { Definedness } from "../../analysis/definedness.js";
 import { isTrue, junction, use } from "../../ir/build.js";
 import { functionGroups } from "../../ir/cycles.js";

@@ -1,4 +1,4 @@
-/** A refinement as a simulation of the other model's locale. */
+/** A refinement as a simulation of the abstract model's locale. */
 import { renderTemplate } from "../../../support/templates.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { PropertyDef, Refinement } from "../../ir/model.js";

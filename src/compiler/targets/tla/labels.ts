@@ -1,4 +1,7 @@
-/** TLC labels a step with an operator's name, and leaves out its argument. So each action gets an operator. */
+/**
+ * Defines an operator for each rule and argument, since TLC labels a step with an operator's name
+ * and leaves out its argument.
+ */
 import { type Action } from "../../../graph/action.js";
 import { argumentIn, ruleNamed } from "../../ir/model.js";
 import { lookUp, type NameScope } from "../shared/names.js";

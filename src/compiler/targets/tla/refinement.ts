@@ -1,4 +1,4 @@
-/** A refinement as an INSTANCE of the other model's module. */
+/** A refinement as an INSTANCE of the abstract model's module. */
 import type { Expr } from "../../ir/expr.js";
 import type { PropertyDef, Refinement } from "../../ir/model.js";
 import { type Doc, group, join, line, nest } from "../shared/layout.js";

@@ -1,7 +1,7 @@
 /**
- * TLC evaluates a LET of an action anew at each use, and under ENABLED every LET and argument.
- * Along a chain in which each uses the last twice, that takes exponential time. This finds the
- * values that had better be bound once.
+ * Finds the values that must be bound once, because TLC would evaluate them too often. It evaluates
+ * a LET of an action anew at each use, and under ENABLED every LET and argument. That takes
+ * exponential time on a chain in which each value uses the previous one twice.
  */
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { StepsExpr } from "../../ir/steps.js";

@@ -1,4 +1,7 @@
-/** What a model does with each scalar sort: whether it orders it, and which of its values it names. */
+/**
+ * How a model uses each scalar sort: whether it orders the values, and which of them occur as
+ * constants.
+ */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { isOp } from "../../../compiler/ir/build.js";

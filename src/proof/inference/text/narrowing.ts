@@ -1,4 +1,7 @@
-/** Binds a union to a `const` before its variant is tested, since TypeScript narrows only what has a name. */
+/**
+ * Binds a union to a `const` before its variant is tested, since TypeScript narrows variables but
+ * not arbitrary expressions.
+ */
 import { junction, use, withLet } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";

@@ -1,4 +1,4 @@
-/** Names for a lemma's variables, from what the model calls such things. */
+/** Names a lemma's variables after the model's own names for values of the same sort or type. */
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { isDeclared } from "../../../compiler/ir/types.js";
 import type { Prefix } from "../language/terms.js";

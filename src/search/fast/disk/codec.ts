@@ -1,7 +1,7 @@
 /**
  * Canonical serialisation of states: equal rows get equal bytes, whatever their ids in the heap. A
  * value is its dictionary code, or else its header and its parts. As the dictionary fills it stops
- * taking whole fields, then their elements, and at last anything, so it stays within its budget.
+ * taking whole fields, then their elements, and finally any value, so it stays within its budget.
  */
 import { NONE } from "../../../compiler/targets/fast/layout.js";
 import { Dictionary } from "../dictionary.js";

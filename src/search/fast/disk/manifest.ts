@@ -22,7 +22,7 @@ export interface SavedDisk {
   readonly size: number;
   readonly depth: number;
   readonly deepest: number;
-  /** The limits of the codec's fields. */
+  /** The codec's bound on dictionary codes, by depth. */
   readonly limits: readonly number[];
   readonly files: Readonly<Record<string, Extent>>;
   readonly queue: readonly SavedSegment[];

@@ -1,4 +1,7 @@
-/** A list of pairs of 32-bit integers, packed so that it sorts as 64-bit ones: by the first of each. */
+/**
+ * A list of pairs of 32-bit integers, packed as 64-bit integers so that it sorts by each pair's
+ * first member.
+ */
 import { endianness } from "node:os";
 import { withRoom } from "../../../runtime/tuple-table.js";
 

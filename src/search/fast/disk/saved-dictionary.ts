@@ -1,4 +1,7 @@
-/** A dictionary's entries in a checkpoint: for each its number of words, and then those. */
+/**
+ * Writes and reads a dictionary's entries in a checkpoint. Each is its length in words, and then
+ * the words.
+ */
 import { type TupleTable, withRoom } from "../../../runtime/tuple-table.js";
 import { isPause, type Work } from "../../../support/slices.js";
 import { WORD_BYTES } from "../../../support/shared-words.js";

@@ -1,6 +1,6 @@
 /**
- * The active domain of each sort: the numbers and strings that it has in the constants and the initial
- * states.
+ * The active domain of each sort: the numbers and strings of that sort that occur in the constants
+ * and the initial states.
  */
 import {
   ELEMENT,

@@ -1,4 +1,4 @@
-/** The conclusions of a refinement's obligations, stated by the locale of the model that is refined. */
+/** The conclusions of a refinement's obligations, stated with the abstract model's locale. */
 import { digestOf, Digests } from "../../../analysis/digests.js";
 import type { PropertyDef, Refinement } from "../../../ir/model.js";
 import { refinedThrows } from "../refined-throws.js";

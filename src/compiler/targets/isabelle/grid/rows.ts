@@ -1,4 +1,7 @@
-/** The grid: a model's proof goals as its rows, and their obligations as cells, in Isabelle's terms. */
+/**
+ * The types of the grid, the table of proof obligations: a row is a proof goal, and a cell the
+ * lemma for one obligation.
+ */
 import type { NamedAssertion, Obligation } from "../../../analysis/obligations.js";
 import type { IsabelleProperty } from "../theories.js";
 

@@ -1,6 +1,6 @@
 /**
  * Runs the table of property checks on a batch, and says only whether all of them pass. If one does
- * not, the main thread expands those states again, and reports.
+ * not, the main thread expands those states again, and reports the violation.
  */
 import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target, Watched } from "../../offsets";

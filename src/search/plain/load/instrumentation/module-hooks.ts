@@ -1,6 +1,6 @@
 /**
- * Hoists a file's imports, as in an ES module, and has the file tell modules.ts when its imports are
- * done and what it has declared.
+ * Hoists a file's imports, as in an ES module, and inserts calls that tell modules.ts when the
+ * imports have run and what the file declares.
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { boundNames, hasModifier } from "../syntax.js";

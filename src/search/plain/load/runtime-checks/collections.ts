@@ -1,6 +1,6 @@
 /**
- * The `Set`, `Map`, `WeakSet` and `WeakMap` that a model gets: they throw where a key is compared
- * by identity with an equal one, and once they are frozen.
+ * The `Set`, `Map`, `WeakSet` and `WeakMap` that a model gets. They throw on a key that equals a
+ * stored one by contents but not by identity, and on a write after they are frozen.
  */
 import { isRecordOrArray, requireFindable } from "./identity.js";
 import { stampOf } from "../../../../runtime/intern.js";

@@ -1,6 +1,7 @@
 /**
  * `structuredClone` for a model. Interning makes equal parts of a state one object, where the model
- * had made several, so those are copied apart. Any other sharing is kept, as JavaScript keeps it.
+ * had made several, so each of those gets its own copy. Any other sharing is kept, as JavaScript
+ * keeps it.
  */
 import { types } from "node:util";
 import { stampOf, ValueError } from "../../../../runtime/intern.js";

@@ -1,6 +1,6 @@
 /**
- * Asks TypeScript's checker where a model needs a run-time check that its syntax does not show: at a
- * cast, at a lookup that may find nothing, and at a field that no type vouches for.
+ * Asks TypeScript's checker where a model needs a run-time check that its syntax does not show: at
+ * a cast, at a lookup that may find nothing, and at a field that is read through `any` or a cast.
  */
 import type { ts as TypeScript } from "ts-morph";
 import type { Read } from "../../../../support/loaded-code.js";

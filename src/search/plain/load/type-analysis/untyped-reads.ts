@@ -1,4 +1,4 @@
-/** Finds the reads of fields that no type vouches for, as they go through `any` or a cast. */
+/** Finds the reads of fields that TypeScript does not check, since they go through `any` or a cast. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import type { FieldCheck } from "../runtime-checks/fields.js";

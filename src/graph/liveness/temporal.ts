@@ -35,7 +35,7 @@ export interface SearchedGraph {
 
 interface Outcome {
   readonly lasso?: Lasso | null;
-  /** A run that leaves the constraint while it owes the goal. */
+  /** A run that leaves the constraint while its goal is pending. */
   readonly cut?: Cut | null;
   /** There is such a run, and none that meets the goal within the constraint. */
   readonly onlyCut?: boolean;
@@ -185,7 +185,7 @@ function incurs(system: CheckedSystem, one: Case, state: State): boolean {
 }
 
 /**
- * A run that comes to owe the goal in its first state outside the constraint: an initial state, or
+ * A run whose goal becomes pending in its first state outside the constraint: an initial state, or
  * one where the trigger holds. The graph has no such state, so the steps to them are taken again.
  */
 function owingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {

@@ -1,7 +1,4 @@
-/**
- * The command `replay`: checks whether a saved counterexample is still a run of the model, and
- * still breaks its property.
- */
+/** The command `replay`: checks that a saved counterexample is still a run, and still breaks its property. */
 import { exploreInstance } from "../checks/explore.js";
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";

@@ -1,7 +1,4 @@
-/**
- * The command `simulate`: checks safety properties along seeded random runs, and shortens any
- * counterexample.
- */
+/** The command `simulate`: checks safety properties along seeded random runs, and shortens any counterexample. */
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import type { Session } from "../checks/session.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";

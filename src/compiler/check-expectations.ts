@@ -1,7 +1,4 @@
-/**
- * Checks what the front end inferred from the source (ir/expectations.ts) against the loaded model,
- * and refuses the model if they differ.
- */
+/** Refuses a loaded model that differs from what the front end inferred of it (ir/expectations.ts). */
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";

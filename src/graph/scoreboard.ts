@@ -6,10 +6,7 @@ import { argumentsOf, type Case, type Instance } from "./instance.js";
 import type { RunVerdict } from "./liveness/temporal.js";
 import type { Outcomes, Trace, Violation } from "./trace.js";
 
-/**
- * How far a search goes on after its first violation: these bounds, or `factor` times its size
- * then.
- */
+/** How far a search goes on after its first violation: these bounds, or `factor` times its size then. */
 const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
 
 interface Limits {

@@ -59,16 +59,10 @@ export interface Undecided {
   readonly trace: Trace;
 }
 
-/**
- * Caveats on the properties that a finished search did not refute. A list that would be empty is
- * absent.
- */
+/** Caveats on the properties that a finished search did not refute. A list that would be empty is absent. */
 export interface Reservations {
   readonly undecided?: readonly Undecided[];
-  /**
-   * These are claimed `withinConstraint`, and the constraint cuts runs that have not yet reached
-   * their goal.
-   */
+  /** These are claimed `withinConstraint`, and the constraint cuts runs that have not yet reached their goal. */
   readonly cutShort?: readonly string[];
   /** These hold because their trigger is never true. */
   readonly untriggered?: readonly string[];

@@ -48,10 +48,7 @@ export interface FairRules {
 /** In every fair run, trigger ↝ goal; or trigger ↝ □goal, if it is `stable`. */
 export interface Temporal<P> {
   readonly form: "temporal";
-  /**
-   * Where the goal becomes pending: in a run's first state, in each state, or where a predicate
-   * holds.
-   */
+  /** Where the goal becomes pending: in a run's first state, in each state, or where a predicate holds. */
   readonly trigger: "start" | "anywhere" | P;
   readonly goal: P;
   readonly stable: boolean;

@@ -1,7 +1,6 @@
 /**
- * Lowers each kind of property that a model can write to a core form. The loader and the front end
- * both call it, each with its own way to read an argument. Everything after them sees only core
- * forms.
+ * Lowers each kind of property that a model can write to a core form, which is all that later code
+ * sees. The loader and the front end both call it, each with its own way to read an argument.
  */
 import type * as library from "../runtime/index.js";
 import type { CoreProperty, FairRules, Temporal } from "./core.js";

@@ -1,7 +1,4 @@
-/**
- * The types of a command's report, from which every output is rendered. It is plain JSON, as
- * schema/report.schema.json describes.
- */
+/** The types of the report that every output renders. It is plain JSON: see schema/report.schema.json. */
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
@@ -194,10 +191,7 @@ export interface Findings {
   readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
   readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
-  /**
-   * That no reachable state makes the model throw. `required` is always true, and is kept only
-   * because it is released.
-   */
+  /** That no reachable state makes the model throw. `required` is always true, and kept for compatibility. */
   readonly neverThrows?: Theorem & { readonly required: boolean };
   /** How many cells of the automatic proofs are closed and open, and for how many it searched. */
   readonly automatic?: {

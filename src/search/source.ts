@@ -38,10 +38,7 @@ export interface SourceClaim {
   readonly trace: Trace | null;
 }
 
-/**
- * Gives `sink` the whole graph of an instance, or throws. It may return a function that checks its
- * claims.
- */
+/** Gives `sink` the whole graph of an instance, or throws. It may return a function that checks its claims. */
 export type Feed = (
   job: { readonly instance: Instance; readonly reference: StateGraph; readonly sink: GraphSink },
   control: RunControl,

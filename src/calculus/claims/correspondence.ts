@@ -1,7 +1,6 @@
 /**
- * Checks the paper's soundness and completeness: the model and the calculus match step for step.
- * Only states that both reach are checked. If one side reaches any other, its first initial state
- * or step outside the common part is a counterexample.
+ * Checks the paper's soundness and completeness at the states that model and calculus both reach.
+ * If one reaches any other, its first state outside the common part gives a counterexample.
  */
 import type { Trace } from "../../graph/trace.js";
 import type { SourceClaim } from "../../search/source.js";

@@ -1,7 +1,4 @@
-/**
- * Finds runs that leave the state constraint before a liveness property's goal is met. Such a
- * property has no verdict.
- */
+/** Finds runs that leave the state constraint with a liveness goal pending, which leaves it without a verdict. */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { edgeFrom, shortestWalk, type StateTest } from "./lassos.js";
 

@@ -1,7 +1,4 @@
-/**
- * Writes and reads NAME_Cells.thy: the stored proofs of the obligations, as a theory that Isabelle
- * replays.
- */
+/** Writes and reads NAME_Cells.thy: the stored proofs of the obligations, as a theory that Isabelle replays. */
 import { digestOf } from "../../compiler/analysis/digests.js";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { symbols } from "../../compiler/targets/isabelle/text.js";

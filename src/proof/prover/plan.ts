@@ -1,7 +1,4 @@
-/**
- * The dependency graph of a grid's rows: which need an automatic proof, and which are proved with
- * all that they depend on.
- */
+/** The dependency graph of the proof goals: which need an automatic proof, and which are fully proved. */
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";

@@ -1,7 +1,4 @@
-/**
- * One instance, compiled and linked on the main thread. Converts states between the plain run's
- * objects and the fast engine's heap.
- */
+/** One compiled instance on the main thread. Converts states between the plain run and the engine's heap. */
 import { fieldIn, toIr, toModel } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";

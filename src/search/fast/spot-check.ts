@@ -55,10 +55,7 @@ export class SpotCheck implements Observer {
       this.compare(first + Math.floor(this.random() * (end - first)));
   }
 
-  /**
-   * The first state of the next level, or `end`, by binary search: a later state never has an
-   * earlier parent.
-   */
+  /** The first state of the next level, or `end`, by binary search: a later state never has an earlier parent. */
   private nextLevel(first: number, end: number): number {
     if (this.levelStart < 0) return first;
     const { known } = this.search.store;

@@ -1,7 +1,4 @@
-/**
- * Compares the results of the plain run and of a compiled model for one query, and describes any
- * difference.
- */
+/** Compares the results of the plain run and of a compiled model for one query, and describes any difference. */
 import type { State } from "../../graph/instance.js";
 import { idOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";

@@ -1,7 +1,4 @@
-/**
- * The interface that translation validation needs of a compiled model, and the error for a
- * mismatch.
- */
+/** The interface that translation validation needs of a compiled model, and the error for a mismatch. */
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";

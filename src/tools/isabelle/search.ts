@@ -1,7 +1,4 @@
-/**
- * Has Isabelle search for a proof method for each obligation. A method counts only once the final
- * build has checked it.
- */
+/** Has Isabelle search for a proof method for each obligation. Only the final build's check of it counts. */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";

@@ -18,10 +18,7 @@ import { StateReader } from "./states.js";
 import { readTrace } from "./trace.js";
 
 const SHOWN_LENGTH = 600;
-/**
- * Extra states for the run that locates an error, since the order of states varies with the
- * workers.
- */
+/** Extra states for the run that locates an error, since the order of states varies with the workers. */
 const PROBE_MARGIN = 100_000;
 const FRAME = /^\d+\. Line (\d+), column (\d+) to line (\d+), column (\d+) in (\w+)$/gm;
 const PLACE = /line \d+, col \d+ to line \d+, col \d+ of module \w+/g;

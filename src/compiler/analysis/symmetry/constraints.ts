@@ -1,7 +1,6 @@
 /**
- * Sort inference for symmetry reduction: collects the uses of each sort that limit how its values
- * may be permuted. An expression of the parameters alone is recorded as a constant, whose value a
- * permutation must preserve.
+ * Sort inference for symmetry: collects the uses that limit how each sort may be permuted. An
+ * expression of the parameters alone counts as a constant, which a permutation must preserve.
  */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Span } from "../../../support/source.js";

@@ -1,7 +1,4 @@
-/**
- * Compiles the argument of `defineModel`. Defaults, instances and the chart are not compiled, only
- * run.
- */
+/** Compiles the argument of `defineModel`. Defaults, instances and the chart are not compiled, only run. */
 import { ts } from "ts-morph";
 import type { Variable } from "../../ir/expr.js";
 import type {

@@ -1,7 +1,4 @@
-/**
- * Compiles the collection in a loop's header to a bound variable, its domain, and the loop's
- * element as a function of that variable.
- */
+/** Compiles a loop's header to a bound variable, its domain, and the element in terms of that variable. */
 import { ts } from "ts-morph";
 import {
   at,

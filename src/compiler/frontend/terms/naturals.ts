@@ -1,7 +1,4 @@
-/**
- * Sign analysis: an index that is provably non-negative needs no test for counting from the end, as
- * in `xs.at(-1)`.
- */
+/** Sign analysis: an index that is provably non-negative needs no test for counting from the end, as in `xs.at(-1)`. */
 import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";

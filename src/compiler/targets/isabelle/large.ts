@@ -1,7 +1,4 @@
-/**
- * Chooses between Isabelle's `datatype`, `inductive` and `primrec` and their replacements in
- * Stdform_Large, which scale to many constructors.
- */
+/** Chooses between Isabelle's `datatype`, `inductive` and `primrec` and Stdform_Large's faster replacements. */
 import type { ModelIR } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
 

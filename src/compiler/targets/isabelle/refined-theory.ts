@@ -1,7 +1,4 @@
-/**
- * The extra theory of a refinement's abstract model: its assumptions and steps as predicates that
- * the concrete model can use.
- */
+/** The extra theory of a refinement's abstract model: its assumptions and its steps as predicates. */
 import type { ModelIR } from "../../ir/model.js";
 import { TermPrinter } from "./expr.js";
 import type { Naming } from "./naming.js";

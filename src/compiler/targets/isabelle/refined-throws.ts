@@ -1,7 +1,4 @@
-/**
- * The conditions under which a refinement's abstract model does not throw, defined in that model's
- * locale.
- */
+/** The conditions under which a refinement's abstract model does not throw, defined in that model's locale. */
 import { Definedness } from "../../analysis/definedness.js";
 import { isTrue, junction, use } from "../../ir/build.js";
 import { functionGroups } from "../../ir/cycles.js";

@@ -1,7 +1,4 @@
-/**
- * Each rule as a relation of its own, so that a proof obligation can assume one rule without
- * unfolding the others.
- */
+/** Each rule as a relation of its own, so that a proof obligation can assume one rule without unfolding the others. */
 import type { RuleDef } from "../../ir/model.js";
 import type { TermPrinter } from "./expr.js";
 import { introductionOf } from "./model-theory.js";

@@ -98,10 +98,7 @@ export class TlaNames {
     this.null = this.scope.claim("Null");
   }
 
-  /**
-   * A module-level name that is renamed if it clashes with one of the model's. One `role` always
-   * gets one name.
-   */
+  /** A module-level name that is renamed if it clashes with one of the model's. One `role` always gets one name. */
   derived(role: string, wanted: string = role): string {
     if (!this.derivedNames.has(role)) this.derivedNames.set(role, this.scope.claim(wanted));
     return lookUp(this.derivedNames, role);

@@ -1,7 +1,4 @@
-/**
- * Set comprehensions over a sort, and the atoms made of them: "some member passes this test" and "a
- * quorum passes it".
- */
+/** Set comprehensions over a sort, and their atoms: "some member passes this test", "a quorum passes it". */
 import { bind, isOp, op } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, Variable } from "../../../compiler/ir/expr.js";
 import { INT } from "../../../compiler/ir/types.js";

@@ -1,7 +1,4 @@
-/**
- * How a model uses each scalar sort: whether it orders the values, and which of them occur as
- * constants.
- */
+/** How a model uses each scalar sort: whether it orders the values, and which of them occur as constants. */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { isOp } from "../../../compiler/ir/build.js";

@@ -1,7 +1,4 @@
-/**
- * Searches for lemmas by iterative deepening: each level allows longer clauses and samples more
- * states.
- */
+/** Searches for lemmas by iterative deepening: each level allows longer clauses and samples more states. */
 import { sortBy } from "es-toolkit";
 import {
   assertionOf,
@@ -54,10 +51,7 @@ const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
 /** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
 
-/**
- * The obligations beyond induction: that the other properties hold, and that none of them and no
- * rule throws.
- */
+/** The obligations beyond induction: that the other properties hold, and that none of them and no rule throws. */
 function consequencesOf(goals: readonly ProofGoal[]): Obligation[] {
   const isConsequence = (property: PropertyDef | null): boolean =>
     goals.some((goal) => goal.kind === "consequence" && goal.property === property);

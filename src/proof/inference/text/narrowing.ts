@@ -1,7 +1,4 @@
-/**
- * Binds a union to a `const` before its variant is tested, since TypeScript narrows variables but
- * not arbitrary expressions.
- */
+/** Binds a union to a `const` before its variant is tested, so that TypeScript can narrow it. */
 import { junction, use, withLet } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";

@@ -1,7 +1,4 @@
-/**
- * Writes and reads a dictionary's entries in a checkpoint. Each is its length in words, and then
- * the words.
- */
+/** Writes and reads a dictionary's entries in a checkpoint. Each is its length in words, and then the words. */
 import { type TupleTable, withRoom } from "../../../runtime/tuple-table.js";
 import { isPause, type Work } from "../../../support/slices.js";
 import { WORD_BYTES } from "../../../support/shared-words.js";

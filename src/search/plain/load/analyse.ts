@@ -1,7 +1,4 @@
-/**
- * The loader's static analysis of a model's files: tree shaking, then finding where run-time checks
- * must go.
- */
+/** The loader's static analysis of a model's files: tree shaking, then finding where run-time checks must go. */
 import path from "node:path";
 import { closureKey } from "../../../support/imports.js";
 import type { LoadedFile, LoadedCode } from "../../../support/loaded-code.js";

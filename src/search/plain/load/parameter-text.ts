@@ -1,7 +1,4 @@
-/**
- * Parses and prints the values of `-p NAME=VALUE`. A value is parsed at the type of the parameter's
- * default.
- */
+/** Parses and prints the values of `-p NAME=VALUE`. A value is parsed at the type of the parameter's default. */
 import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";

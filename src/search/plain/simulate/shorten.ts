@@ -53,10 +53,7 @@ function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
-/**
- * A run of the model, at most as long as `given`, whose last step satisfies `isGoal`. It need not
- * be the shortest.
- */
+/** A run of the model, at most as long as `given`, whose last step satisfies `isGoal`. It need not be the shortest. */
 export async function shortenRun(
   system: TransitionSystem,
   given: Trace,

@@ -1,7 +1,4 @@
-/**
- * Builds the grid, which is the table of proof obligations in Isabelle: a row for each proof goal,
- * a cell for each of its obligations, and the theory that defines their constants.
- */
+/** Builds the grid, Isabelle's table of proof obligations, and the theory that defines their constants. */
 import type { AtStage } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import { uncast } from "../../../analysis/casts.js";

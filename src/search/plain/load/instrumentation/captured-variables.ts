@@ -1,7 +1,6 @@
 /**
- * Rewrites a file, after its types are erased, to register each variable that a closure captures
- * while the file loads. runtime-checks/deep-freeze.ts freezes what those hold, and watches the
- * assigned ones.
+ * Rewrites a type-erased file to register each variable that a closure captures while it loads.
+ * runtime-checks/deep-freeze.ts freezes what those hold, and watches the assigned ones.
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, isIncrement } from "../../../../support/typescript/nodes.js";

@@ -1,7 +1,4 @@
-/**
- * Instruments control flow: bounds the iterations of loops, and keeps `try` from catching a failed
- * run-time check.
- */
+/** Instruments control flow: bounds the iterations of loops, and keeps `try` from catching a failed run-time check. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement } from "../../../../support/typescript/nodes.js";
 import { hookStatement, type Rewrite, temporary, blockWithLet, withBody } from "./builders.js";

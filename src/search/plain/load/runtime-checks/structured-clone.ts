@@ -1,7 +1,6 @@
 /**
- * `structuredClone` for a model. Interning makes equal parts of a state one object, where the model
- * had made several, so each of those gets its own copy. Any other sharing is kept, as JavaScript
- * keeps it.
+ * `structuredClone` for a model. Interning merges equal parts of a state into one object, so each
+ * occurrence gets its own copy. Any other sharing is kept, as JavaScript keeps it.
  */
 import { types } from "node:util";
 import { stampOf, ValueError } from "../../../../runtime/intern.js";

@@ -34,10 +34,7 @@ const TRAPS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJS
 
 const spanOf = (node: Node): Span => spanAt(fileOf(node), node.getSourceFile(), node.getStart());
 
-/**
- * Whether `specifier` names a JavaScript or JSX file, which is not analysed, that imports from the
- * project.
- */
+/** Whether `specifier` names a JavaScript or JSX file, which is not analysed, that imports from the project. */
 function isOpaqueModule(importer: string, specifier: string): boolean {
   if (!isRelative(specifier) || resolveImport(importer, specifier)) return false;
   const stem = path.resolve(path.dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, "");

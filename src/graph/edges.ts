@@ -1,5 +1,6 @@
 /** The edges of a state graph in compressed sparse row form. */
-import { grown } from "../support/shared-words.js";
+import { withRoom } from "../runtime/tuple-table.js";
+import { MAX_WORDS, tooLarge } from "../support/shared-words.js";
 
 /** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
 export const OUTSIDE = -1;
@@ -30,14 +31,15 @@ export class EdgeList {
   states = 0;
 
   add(rule: number, target: number): void {
-    this.target = grown(this.target, this.size + 1);
-    this.rule = grown(this.rule, this.size + 1);
+    if (this.size === MAX_WORDS) throw tooLarge();
+    this.target = withRoom(this.target, this.size + 1);
+    this.rule = withRoom(this.rule, this.size + 1);
     this.rule[this.size] = rule;
     this.target[this.size++] = target;
   }
 
   endState(): void {
-    this.first = grown(this.first, this.states + 2);
+    this.first = withRoom(this.first, this.states + 2);
     this.first[++this.states] = this.size;
   }
 

@@ -82,6 +82,15 @@ export function caught<T, Kinds extends (abstract new (...args: never[]) => Erro
   }
 }
 
+/** The result, or undefined if the work throws. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

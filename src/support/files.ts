@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { messageOf, UsageError } from "./errors.js";
+import { attempt, messageOf, UsageError } from "./errors.js";
 import { destinationOf } from "./links.js";
 import { displayPath } from "./paths.js";
 
@@ -53,10 +53,7 @@ export function removeOwnFiles(directory: string, isOurs: (name: string) => bool
     if (entry.isFile() && isOurs(entry.name)) rmSync(path.join(directory, entry.name));
 }
 
+/** Leaves a folder that is gone, is a link, or has someone else's files. */
 export function removeIfEmpty(directory: string): void {
-  try {
-    rmdirSync(directory);
-  } catch {
-    // It is gone, is a link, or has someone else's files.
-  }
+  attempt(() => rmdirSync(directory));
 }

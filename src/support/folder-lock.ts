@@ -8,7 +8,7 @@ import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import path from "node:path";
 import type * as Lockfile from "proper-lockfile";
-import { messageOf, NoVerdictError, UsageError } from "./errors.js";
+import { attempt, messageOf, NoVerdictError, UsageError } from "./errors.js";
 import { displayPath } from "./paths.js";
 
 const HOLDER = "stdform-search.lock";
@@ -22,12 +22,8 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
-  try {
-    // A zombie still accepts signals.
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-  } catch {
-    return true;
-  }
+  // A zombie still accepts signals.
+  return !/\) Z /.test(attempt(() => readFileSync(`/proc/${pid}/stat`, "utf8")) ?? "");
 }
 
 function textOf(file: string): string {

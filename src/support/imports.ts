@@ -6,7 +6,7 @@ import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as Tsconfig from "get-tsconfig";
-import { messageOf, ModelError } from "./errors.js";
+import { attempt, messageOf, ModelError } from "./errors.js";
 import { displayPath } from "./paths.js";
 import { digestOf, readSource, type Sources } from "./source.js";
 
@@ -45,19 +45,11 @@ export function resolveImport(importer: string, specifier: string): string | nul
   return targets.map((target) => sourceAt(path.resolve(target))).find(Boolean) ?? null;
 }
 
-function orNull<T>(work: () => T): T | null {
-  try {
-    return work();
-  } catch {
-    return null;
-  }
-}
-
 /** The nearest tsconfig.json above a file, and those that it extends. */
 export function tsconfigFiles(file: string): string[] {
   // The library names them only in the keys of its cache.
   const cache = new Map<string, unknown>();
-  orNull(() => tsconfigs().getTsconfig(path.dirname(file), undefined, cache));
+  attempt(() => tsconfigs().getTsconfig(path.dirname(file), undefined, cache));
   return [...cache.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/s.exec(key)?.[1] ?? []);
 }
 
@@ -74,10 +66,10 @@ interface Module {
 }
 
 function moduleAt(importer: string): Module {
-  const text = orNull(() => readSource(importer)) ?? "";
+  const text = attempt(() => readSource(importer)) ?? "";
   const imports = [...text.matchAll(IMPORT)].flatMap(([, double, single]) => {
     const specifier = double ?? single;
-    const file = orNull(() => resolveImport(importer, specifier));
+    const file = attempt(() => resolveImport(importer, specifier));
     return file ? [{ specifier, file }] : [];
   });
   return { text, imports };

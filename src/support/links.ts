@@ -1,16 +1,9 @@
 /** Tells which file a path stands for, through symbolic and hard links. */
 import { readlinkSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { attempt } from "./errors.js";
 
 const MAX_LINKS = 40;
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Where a write to this path would go. Neither the file nor its folder need exist. */
 export function destinationOf(file: string, links = 0): string {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { getHeapStatistics } from "node:v8";
 import { formatCount } from "./control.js";
-import { NoVerdictError } from "./errors.js";
+import { attempt, NoVerdictError } from "./errors.js";
 
 /** Tables grow by half at a time, so a run must stop well before memory is really gone. */
 const HEAP_SHARE = 0.7;
@@ -27,12 +27,8 @@ export const availableMemory = (): number =>
 
 /** What `ulimit -v` allows, in bytes, where the system tells. */
 export function addressLimit(): number {
-  try {
-    const limits = readFileSync("/proc/self/limits", "utf8");
-    return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
+  const limits = attempt(() => readFileSync("/proc/self/limits", "utf8")) ?? "";
+  return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
 }
 
 /** Ends a search with no verdict before the runtime would end it with a crash, unless `granted` bytes are its own. */

@@ -5,6 +5,7 @@
 /// <reference lib="dom" />
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { getOrInsert } from "../../support/maps.js";
 import { addressLimit, availableMemory } from "../../support/memory.js";
 import { PACKAGE_ROOT } from "../../support/paths.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
@@ -32,12 +33,8 @@ const modules = new Map<string, WebAssembly.Module>();
 
 export function kernelNamed(name: "heap" | "batch" | "table"): WebAssembly.Module {
   const file = path.join(PACKAGE_ROOT, "dist", "kernels", `${name}.wasm`);
-  if (!modules.has(name))
-    modules.set(
-      name,
-      requireWasm(() => new WebAssembly.Module(readFileSync(file))),
-    );
-  return modules.get(name) as WebAssembly.Module;
+  const compile = (): WebAssembly.Module => new WebAssembly.Module(readFileSync(file));
+  return getOrInsert(modules, name, () => requireWasm(compile));
 }
 
 /** `host` is what the kernel's host.ts declares. */

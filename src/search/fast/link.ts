@@ -23,7 +23,7 @@ export interface Generated extends Compiled {
 export class Linked {
   readonly entries: InstanceEntries;
   readonly expander: Expander;
-  private readonly routines: Routines;
+  readonly routines: Routines;
   private readonly canonizer?: Canonizer;
 
   constructor(

@@ -16,13 +16,13 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
   const { store, replay, checker } = search;
   const compiled = checker.testOf(one, part);
   return (state) => {
-    store.fetch(state);
+    const at = store.fetch(state);
     try {
-      return compiled(store.sources.words, store.sources.start(state));
+      return compiled(store.sources.words, at);
     } catch (error) {
       requireModelFault(error);
       return replay.fault(one.name, (system) =>
-        system.holds(one.name, predicatesOf(one)[part], search.state(state)),
+        system.holds(one.name, predicatesOf(one)[part], store.state(state)),
       );
     }
   };
@@ -34,7 +34,7 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
   const source: SearchedGraph = {
     graph,
     test: (one, part) => testOf(search, one, part),
-    state: (index) => search.state(index),
+    state: (index) => search.store.state(index),
     pathTo: (state) => replay.pathTo(state),
     follow(trace, edge) {
       const target = graph.target[edge];

@@ -1,5 +1,5 @@
 /** One compiled instance on the main thread. Converts states between the plain run and the engine's heap. */
-import { fieldIn, toIr, toModel } from "../../compiler/analysis/representation.js";
+import { fieldIn, toIr } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
 import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
@@ -9,14 +9,13 @@ import { kernelNamed } from "./kernels.js";
 import { Linked } from "./link.js";
 import { compiled } from "./routines.js";
 import type { Permuting } from "./symmetry/group.js";
-import { constantsIn, Decoder, encode } from "./values.js";
+import { constantsIn, encode } from "./values.js";
 
 export class Program extends Linked {
   /** The instance's properties, in its order. */
   readonly properties: readonly PropertyDef[];
   /** How many times the heap has been cleared, which invalidates all ids but the constants'. */
   collections = 0;
-  private readonly decoder = new Decoder(this.heap);
 
   /** The group of `permuting` must have the ids of this `heap`. */
   constructor(
@@ -38,13 +37,12 @@ export class Program extends Linked {
   }
 
   state(from: Int32Array, at: number): State {
-    const { fields } = this.ir.state;
-    const entries = fields.map(({ name, type }, i) => [name, this.decoded(from[at + i], type)]);
+    const { ir, routines } = this;
+    const entries = ir.state.fields.map(({ name, type }, i) => [
+      name,
+      routines.decoded(from[at + i], type),
+    ]);
     return Object.freeze(Object.fromEntries(entries) as State);
-  }
-
-  decoded(id: number, type: Type): unknown {
-    return toModel(this.decoder.valueOf(id), type);
   }
 
   encoded(value: unknown, type: Type): number {
@@ -58,14 +56,9 @@ export class Program extends Linked {
     );
   }
 
-  keyOf(state: State): Int32Array {
-    return this.key(this.rowOf(state));
-  }
-
   /** Drops every value but the constants. */
   dropValues(): void {
     this.heap.dropValues();
-    this.decoder.forget();
     this.forget();
     this.collections++;
   }

@@ -23,7 +23,7 @@ import { EngineMismatch, requireModelFault } from "./errors.js";
 import type { Program } from "./program.js";
 import type { Replayer } from "./replay.js";
 import type { ProgressCheck, Watch } from "./rounds/property-check.js";
-import type { Rows } from "./rows.js";
+import type { Store } from "./store.js";
 
 /** A property with the entry points of its code. */
 type Compiled<F extends CoreForm = CoreForm> = OfForm<PropertyDef, F> & PropertyEntries;
@@ -35,6 +35,7 @@ interface CompiledCase {
 
 export class PropertyChecker {
   readonly checksSteps: boolean;
+  private readonly program: Program;
   private readonly invariants: readonly Compiled<"invariant">[];
   private readonly ofSteps: readonly Compiled<"step" | "refinement">[];
   private readonly progress: readonly (ProgressCheck & { readonly name: string })[];
@@ -43,11 +44,11 @@ export class PropertyChecker {
   private readonly safety: Safety;
 
   constructor(
-    private readonly program: Program,
     private readonly replay: Replayer,
-    private readonly store: { readonly sources: Rows },
+    private readonly store: Store,
     private readonly board: Scoreboard,
   ) {
+    const program = (this.program = store.program);
     const { properties, entries } = program;
     const { system } = replay;
     this.safety = new Safety(system);
@@ -85,13 +86,12 @@ export class PropertyChecker {
     const isOpen = ({ name }: { readonly name: string }): boolean => board.isOpen(name);
     const invariants = this.invariants
       .filter(isOpen)
-      .map(({ predicates }) => ({ predicates, ids: [] }));
-    const goals = board.sought.map((one) => this.compiledCase(one));
-    const expecting =
-      (expected: boolean) =>
-      ({ predicates, ids }: CompiledCase) => ({ entry: predicates[0], ids, expected });
+      .map(({ predicates }) => ({ entry: predicates[0], ids: [], expected: true }));
+    const goals = board.sought
+      .map((one) => this.compiledCase(one))
+      .map(({ predicates, ids }) => ({ entry: predicates[0], ids, expected: false }));
     return {
-      ofStates: [...invariants.map(expecting(true)), ...goals.map(expecting(false))],
+      ofStates: [...invariants, ...goals],
       ofSteps: this.ofSteps.filter(isOpen).map(({ step }) => step as EntryPoint),
       progress: this.progress.filter(isOpen),
       hasCut: board.constrained,
@@ -108,6 +108,8 @@ export class PropertyChecker {
   arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
     const { board, invariants, ofSteps, program } = this;
     const { sources } = this.store;
+    const { words: from, width } = sources;
+    const fromAt = sources.start(source);
     const to = batch.words;
     const at = batch.stateAt(step);
     try {
@@ -119,17 +121,11 @@ export class PropertyChecker {
       for (let i = 0; i < ofSteps.length; i++) {
         const { name, initially, step: allows } = ofSteps[i];
         if (!board.isOpen(name)) continue;
-        if (source >= 0 && sameWords(sources.words, sources.start(source), to, at, sources.width))
-          break;
+        if (source >= 0 && sameWords(from, fromAt, to, at, width)) break;
         const holds =
           source < 0
             ? initially === null || program.holds(initially, to, at)
-            : program.holds(
-                allows as EntryPoint,
-                sources.words,
-                sources.start(source),
-                to.subarray(at, at + sources.width),
-              );
+            : program.holds(allows as EntryPoint, from, fromAt, to.subarray(at, at + width));
         if (!holds) this.break(name, this.runTo(batch, step, source));
       }
       if (!isNew || board.isOver) return;
@@ -142,7 +138,7 @@ export class PropertyChecker {
     } catch (error) {
       requireModelFault(error);
       this.explainFault(
-        source < 0 || !this.checksSteps ? null : this.stateAt(source),
+        source < 0 || !this.checksSteps ? null : this.store.state(source),
         this.program.state(to, at),
       );
     }
@@ -162,7 +158,7 @@ export class PropertyChecker {
           continue;
       } catch (error) {
         requireModelFault(error);
-        const state = this.stateAt(source);
+        const state = this.store.state(source);
         this.replay.fault(name, (system) => isStuck(system, name, state));
       }
       this.break(name, () => this.replay.pathTo(source));
@@ -172,19 +168,12 @@ export class PropertyChecker {
   /** The run that ends in a step. It copies the step now, since the batch will have been overwritten. */
   runTo(batch: Batch, step: number, source: number): () => Trace {
     const { replay } = this;
-    const [action, last] = [
-      batch.action(step),
-      this.program.state(batch.words, batch.stateAt(step)),
-    ];
+    const action = batch.action(step);
+    const last = this.program.state(batch.words, batch.stateAt(step));
     return () => {
       const trace = replay.pathTo(source);
       return [...trace, replay.step(trace, [action], (state) => equal(state, last))];
     };
-  }
-
-  stateAt(source: number): State {
-    const { sources } = this.store;
-    return this.program.state(sources.words, sources.start(source));
   }
 
   private compiledCase(one: CaseId): CompiledCase {
@@ -215,7 +204,7 @@ export class PropertyChecker {
   ): number[][] {
     try {
       const valuesOf = (ids: number[]): unknown[] =>
-        ids.map((id, i) => this.program.decoded(id, types[i]));
+        ids.map((id, i) => this.program.routines.decoded(id, types[i]));
       const found = new Map(this.program.choices(choices).map((ids) => [idOf(valuesOf(ids)), ids]));
       const matched = given.map((values) => found.get(idOf(values)));
       if (found.size === given.length && matched.every((ids) => ids !== undefined)) return matched;

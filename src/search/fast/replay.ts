@@ -5,14 +5,12 @@ import type { TraceStep, Violation } from "../../graph/trace.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { confirmViolation, type TransitionSystem } from "../plain/reference.js";
 import { EngineMismatch, requireModelFault } from "./errors.js";
-import type { VisitedSet } from "./visited-set.js";
-import type { Program } from "./program.js";
+import type { Store } from "./store.js";
 
 export class Replayer {
   constructor(
     readonly system: TransitionSystem,
-    private readonly program: Program,
-    private readonly store: { readonly known: VisitedSet },
+    private readonly store: Store,
   ) {}
 
   /** The run by which the search first reached a state; none for NO_PARENT. */
@@ -27,10 +25,12 @@ export class Replayer {
 
   /** A test for the states that the search counts as its state `index`. */
   isState(index: number): (state: State) => boolean {
-    const { system, program, store } = this;
+    const { program, known } = this.store;
     return (state) => {
       try {
-        return system.inConstraint(state) && store.known.hasKey(index, program.keyOf(state));
+        return (
+          this.system.inConstraint(state) && known.hasKey(index, program.key(program.rowOf(state)))
+        );
       } catch (error) {
         requireModelFault(error);
         return false;

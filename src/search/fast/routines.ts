@@ -1,12 +1,14 @@
 /** Instantiates a model's WebAssembly module on one thread, with the heap's kernel as its imports. */
+import { toModel } from "../../compiler/analysis/representation.js";
 import type { Type } from "../../compiler/ir/types.js";
 import type { Binary } from "../../compiler/targets/fast/interface.js";
 import { Own } from "../../compiler/targets/fast/layout.js";
+import { compareIds, idOf } from "../../runtime/intern.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { fail, overflow } from "./arena.js";
 import type { Heap } from "./heap.js";
-import { ModelOrder } from "./model-order.js";
 import { requireWasm } from "./errors.js";
+import { Decoder } from "./values.js";
 
 export interface Compiled extends Pick<Binary, "memoWords"> {
   readonly module: WebAssembly.Module;
@@ -23,17 +25,17 @@ export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): 
 export class Routines {
   /** Indexed by `EntryPoint`. */
   readonly all: readonly ((first: number, second: number) => number)[];
-  private readonly order: ModelOrder;
+  private readonly decoder: Decoder;
 
   constructor(
     private readonly code: Compiled,
     private readonly heap: Heap,
   ) {
     const { words, regions, kernel, plan } = heap;
-    const order = (this.order = new ModelOrder(heap, code.types));
+    this.decoder = new Decoder(heap);
     const engine = {
       ...{ ...kernel, memory: plan.memory, thread: (regions.own * WORD_BYTES) | 0, fail },
-      inModelOrder: (set: number, type: number) => order.list(set, type),
+      inModelOrder: (set: number, type: number) => this.inModelOrder(set, code.types[type]),
       // An action that yields without end is the model's fault.
       refuseStep: () =>
         words[regions.own + Own.stepLimit] < words[regions.own + Own.stepsEnd]
@@ -45,9 +47,27 @@ export class Routines {
     heap.resetMemo(code.memoWords);
   }
 
-  /** Clears the memo table, after the heap was cleared. */
+  /** The plain run's value for an id. */
+  decoded(id: number, type: Type): unknown {
+    return toModel(this.decoder.valueOf(id), type);
+  }
+
+  /** Clears the caches of ids, after the heap was cleared. */
   forget(): void {
     this.heap.resetMemo(this.code.memoWords);
-    this.order.forget();
+    this.decoder.forget();
+  }
+
+  /**
+   * Lists a set in the plain run's iteration order, which differs from the heap's for elements that the
+   * IR represents otherwise.
+   */
+  private inModelOrder(set: number, element: Type): number {
+    const { heap } = this;
+    const rank = (id: number): number => idOf(this.decoded(id, element));
+    const base = heap.top;
+    heap.pushParts(set);
+    heap.words.subarray(base, heap.top).sort((a, b) => compareIds(rank(a), rank(b)));
+    return heap.kernel.array(base);
   }
 }

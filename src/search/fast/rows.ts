@@ -1,5 +1,5 @@
 /** A sliding window on a list of states or keys, each a row of ids, in shared memory. */
-import { copyWords, grown, sharedWords } from "../../support/shared-words.js";
+import { copyWords, sharedWords } from "../../support/shared-words.js";
 
 /** Holds the rows from number `first` up to `end`. */
 export class Rows {
@@ -20,7 +20,8 @@ export class Rows {
   /** Adds a row to be filled, and gives its offset. */
   reserve(): number {
     const start = this.start(this.end++);
-    if (start + this.width > this.words.length) this.words = grown(this.words, start + this.width);
+    const { words, width } = this;
+    if (start + width > words.length) (this.words = sharedWords(2 * (start + width))).set(words);
     return start;
   }
 

@@ -48,7 +48,7 @@ function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchRes
   return {
     states: known.size,
     transitions: counts.reduce((sum, count) => sum + count, 0),
-    depth: known.levels.depth,
+    depth: known.depth,
     rules: countsByRule(instance.rules, replay.system.actions, counts),
     constrained: board.constrained,
     ...(folder.fingerprints && { chanceOfMiss: disk ? chanceOfMiss(known.size) : 0 }),
@@ -80,16 +80,11 @@ export async function searchFast(
       : undefined;
     const program = new Program(ir, instance, heap, found?.permuting);
     const states = checkedOn("graph", program.properties).length > 0;
-    const run = new Traversal(
-      program,
-      system,
-      { edges: needsEdges(system), states, folder },
-      control,
-      threads,
-    );
+    const retention = { edges: needsEdges(system), states, folder };
+    const run = new Traversal(program, system, retention, control, threads);
     folder.begin(heap);
     if (folder.hasWeakFingerprints) control.note?.(WEAK_FINGERPRINTS);
-    await run.run(new SpotCheck(run, ir, control.isLarge ?? false));
+    await run.run(new SpotCheck(run.store, system, ir, control.isLarge ?? false));
     return (result = {
       ...resultOf(run, instance, folder),
       ...(found && { symmetry: found.summary }),

@@ -2,19 +2,20 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { ValueError } from "../../runtime/intern.js";
 import { seededRandom } from "../../support/random.js";
+import type { TransitionSystem } from "../plain/reference.js";
 import { SMALL_GRAPH } from "../translation/sampling.js";
 import { Mistranslation } from "../translation/translation.js";
 import { Validator } from "../translation/validator.js";
 import { CompiledTranslation } from "./compiled-translation.js";
 import { EngineMismatch } from "./errors.js";
-import type { Observer, Traversal } from "./traversal.js";
+import type { Store } from "./store.js";
 
 /** Up to this depth, the first and last state of each level are compared, however long that takes. */
 const SURE_LEVELS = 5_000;
 /** More states are compared for as long as that keeps within this share of the search's time. */
 const TIME_SHARE = 0.04;
 
-export class SpotCheck implements Observer {
+export class SpotCheck {
   private readonly validator: Validator;
   private readonly began = performance.now();
   private readonly random = seededRandom();
@@ -25,15 +26,16 @@ export class SpotCheck implements Observer {
 
   /** Unless the graph is known to be large, its first states are all compared, as it may be small. */
   constructor(
-    private readonly search: Traversal,
+    private readonly store: Store,
+    system: TransitionSystem,
     ir: ModelIR,
     private readonly isLarge: boolean,
   ) {
-    const { system } = search.replay;
-    const compiled = new CompiledTranslation(search.store.program, system.actions.length);
+    const compiled = new CompiledTranslation(store.program, system.actions.length);
     this.validator = new Validator(system, ir, compiled);
   }
 
+  /** Call this once the initial states are added. */
   start(): void {
     this.timed(() => {
       for (const state of this.validator.start().slice(0, SMALL_GRAPH))
@@ -41,6 +43,7 @@ export class SpotCheck implements Observer {
     });
   }
 
+  /** For the states from `first` up to `end`, once they are expanded and while their rows can be read. */
   sample(first: number, end: number): void {
     const chosen = new Set<number>();
     for (let index = first; !this.isLarge && index < Math.min(end, SMALL_GRAPH); index++)
@@ -58,7 +61,7 @@ export class SpotCheck implements Observer {
   /** The first state of the next level, or `end`, by binary search: a later state never has an earlier parent. */
   private nextLevel(first: number, end: number): number {
     if (this.levelStart < 0) return first;
-    const { known } = this.search.store;
+    const { known } = this.store;
     let [low, high] = [first, end];
     while (low < high) {
       const middle = (low + high) >>> 1;
@@ -73,10 +76,10 @@ export class SpotCheck implements Observer {
   }
 
   private compare(index: number): void {
-    const { validator, search } = this;
+    const { validator, store } = this;
     const { system } = validator;
     this.timed(() => {
-      const state = search.checker.stateAt(index);
+      const state = store.state(index);
       validator.inspect(state);
       const reached = validator.expand(state);
       // A state outside the constraint is checked but never expanded, so it would not be sampled.

@@ -4,7 +4,6 @@
  */
 import { copyWords, sameWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import type { Batch } from "./batch.js";
-import { Levels, type VisitedSet } from "./visited-set.js";
 import { TableHeader } from "./offsets.js";
 import { Rows } from "./rows.js";
 import { TableEdges } from "./table-edges.js";
@@ -17,7 +16,7 @@ const MOST_LOAD = 0.9;
 const NEARLY_FULL = 0.9;
 
 /** Numbers states 0, 1, 2, … by their keys, which are compared whole and never by hash alone. */
-export class StateTable implements VisitedSet {
+export class StateTable {
   readonly words: Int32Array;
   readonly kernel: TableKernel;
   readonly keys: Rows;
@@ -25,7 +24,6 @@ export class StateTable implements VisitedSet {
   readonly states: Rows;
   /** Those of the states that were expanded since the table was last cleared. */
   readonly edges: TableEdges | null;
-  readonly levels = new Levels();
 
   constructor(readonly plan: TablePlan) {
     const { host, states, capacity } = plan;
@@ -37,11 +35,15 @@ export class StateTable implements VisitedSet {
     this.states = states === host.keys ? this.keys : rows(states, host.width);
     this.edges = host.actionBytes > 0 ? new TableEdges(plan) : null;
     words[TableHeader.slotWords] = FIRST_SLOT_WORDS;
-    words[TableHeader.depth] = this.levels.depth;
+    words[TableHeader.depth] = 1;
   }
 
   get size(): number {
     return this.keys.end;
+  }
+
+  get depth(): number {
+    return this.words[TableHeader.depth];
   }
 
   /** The memory in use, with the hash index counted as if it had just doubled. */
@@ -76,7 +78,7 @@ export class StateTable implements VisitedSet {
     copyWords(batch.words, batch.at(step), this.words, buffers[0].inbox, host.stepWords);
     this.beforeAppending();
     const number = this.kernel.add(buffers[0].inbox, parent);
-    this.afterAppending();
+    this.keys.end = this.states.end = this.words[TableHeader.size];
     if (this.isCrowdedBy(0)) this.growIfNeeded();
     return number;
   }
@@ -85,7 +87,7 @@ export class StateTable implements VisitedSet {
   commit(first: number, end: number): void {
     this.beforeAppending();
     this.kernel.commit(first, end);
-    this.afterAppending();
+    this.keys.end = this.states.end = this.words[TableHeader.size];
   }
 
   /** Whether the index would need to grow for so many more states. */
@@ -123,12 +125,5 @@ export class StateTable implements VisitedSet {
 
   private beforeAppending(): void {
     this.words[TableHeader.nextState] = this.plan.states + this.states.start(this.size);
-  }
-
-  private afterAppending(): void {
-    const { words, levels } = this;
-    this.keys.end = this.states.end = words[TableHeader.size];
-    levels.depth = words[TableHeader.depth];
-    levels.deepest = words[TableHeader.deepest];
   }
 }

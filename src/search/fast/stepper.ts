@@ -7,7 +7,7 @@ import { NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";
 import { Targets } from "../../graph/targets.js";
 import { nothingInConstraint } from "../../support/errors.js";
-import type { Batch, Expander } from "./batch.js";
+import type { Batch } from "./batch.js";
 import type { PropertyChecker } from "./property-checker.js";
 import { Target } from "./offsets.js";
 import type { Replayer } from "./replay.js";
@@ -18,7 +18,6 @@ export class Stepper {
 
   constructor(
     private readonly store: Store,
-    private readonly expander: Expander,
     private readonly replay: Replayer,
     private readonly checker: PropertyChecker,
     private readonly board: Scoreboard,
@@ -26,7 +25,7 @@ export class Stepper {
 
   /** Adds the initial states. */
   start(): void {
-    const batch = this.expander.start();
+    const batch = this.store.program.expander.start();
     if (batch.failedRule >= 0) this.replay.fault("init", () => {});
     for (let step = 0; step < batch.steps; step++) this.arrive(batch, NO_PARENT, step);
     if (this.store.table.size === 0 && !this.board.isOver) throw nothingInConstraint();
@@ -35,7 +34,8 @@ export class Stepper {
   /** Expands at least one and at most `count` states from the head of the queue. */
   expand(count: number): void {
     const { store, board } = this;
-    const batch = this.expander.expand(store.sources.words, store.sources.start(store.head), count);
+    const { sources, program } = store;
+    const batch = program.expander.expand(sources.words, sources.start(store.head), count);
     for (let i = 0; i < batch.sources && !board.isOver; i++) {
       const [source, version] = [store.head++, board.version];
       this.takeSteps(batch, i, source);
@@ -49,12 +49,12 @@ export class Stepper {
     const first = batch.end(row - 1);
     const end = batch.end(row);
     const failed = row === batch.sources - 1 ? batch.failedRule : -1;
-    board.requirePatience(store.known.size, store.known.levels.depth);
+    board.requirePatience(store.known.size, store.known.depth);
     let step = first;
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
     if (failed >= 0 && (!board.isOver || (step > 0 && batch.action(step - 1) === failed)))
       this.replay.fault(`rule ${showAction(this.replay.system.actions[failed])}`, (system) =>
-        system.reachedBy([failed], this.checker.stateAt(source)),
+        system.reachedBy([failed], store.state(source)),
       );
     store.table.edges?.endState();
     this.checker.leave(batch, first, end, source);

@@ -3,12 +3,12 @@
  * checkpoint. The table is the visited set until memory runs short. After that the disk is, and the
  * table buffers new states until they are merged into it.
  */
+import type { State } from "../../graph/instance.js";
 import { type RunControl, stateLimitError } from "../../support/control.js";
 import type { Work } from "../../support/slices.js";
 import { type Budget, budgetOf } from "./budget.js";
 import type { Folder } from "./disk/folder.js";
 import { DiskStates, MERGE_BYTES } from "./disk/states.js";
-import type { VisitedSet } from "./visited-set.js";
 import type { Program } from "./program.js";
 import { Rows } from "./rows.js";
 import { StateTable } from "./state-table.js";
@@ -18,6 +18,15 @@ import { FIRST_GC_BYTES } from "./tuning.js";
 
 const EDGE_BYTES = 7;
 const LEAST_BYTES = 1 << 20;
+
+/** The states found so far, numbered in breadth-first order. */
+interface VisitedSet {
+  readonly size: number;
+  readonly depth: number;
+  /** The state that first led to this one. */
+  parentOf(index: number): number;
+  hasKey(index: number, key: Int32Array): boolean;
+}
 
 export interface Retention {
   readonly edges: boolean;
@@ -49,13 +58,9 @@ export class Store {
     threads: number,
     control: RunControl,
   ) {
+    const { entries } = program;
     this.table = new StateTable(
-      planTable({
-        entries: program.entries,
-        threads,
-        actions,
-        keepsEdges: retention.edges,
-      }),
+      planTable({ entries, threads, actions, keepsEdges: retention.edges }),
     );
     this.counts = new Float64Array(actions);
     this.sources = this.table.states;
@@ -139,12 +144,20 @@ export class Store {
     yield* this.disk.edges.lookForCycles();
   }
 
-  /** Makes sure that `sources` has this state. */
-  fetch(index: number): void {
+  /** A state that is retained or being expanded. On disk they are fastest read in order. */
+  state(index: number): State {
+    const at = this.fetch(index);
+    return this.program.state(this.sources.words, at);
+  }
+
+  /** Makes sure that `sources` has this state, and gives its offset there. */
+  fetch(index: number): number {
     const { disk, sources } = this;
-    if (!disk || (index >= sources.first && index < sources.end)) return;
-    if (this.table.size === 0) this.clearHeapIfFull();
-    disk.load(index, sources);
+    if (disk && (index < sources.first || index >= sources.end)) {
+      if (this.table.size === 0) this.clearHeapIfFull();
+      disk.load(index, sources);
+    }
+    return sources.start(index);
   }
 
   private get needsGc(): boolean {

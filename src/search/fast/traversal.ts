@@ -18,15 +18,9 @@ import { Replayer } from "./replay.js";
 import type { Watch } from "./rounds/property-check.js";
 import { LEVELS_PER_ROUND, Rounds } from "./rounds/rounds.js";
 import { Threads } from "./rounds/threads.js";
+import type { SpotCheck } from "./spot-check.js";
 import { Stepper } from "./stepper.js";
 import { type Retention, Store } from "./store.js";
-
-export interface Observer {
-  /** Called once the initial states are added. */
-  start(): void;
-  /** Called once the states from `first` up to `end` are expanded, while their rows can be read. */
-  sample(first: number, end: number): void;
-}
 
 export class Traversal {
   readonly store: Store;
@@ -49,26 +43,23 @@ export class Traversal {
   ) {
     const actions = system.actions.length;
     const store = (this.store = new Store(program, actions, retention, 1 + threads.count, control));
-    const replay = (this.replay = new Replayer(system, program, store));
+    const replay = (this.replay = new Replayer(system, store));
     const board = (this.board = new Scoreboard(system.instance, system.cases, control));
-    this.checker = new PropertyChecker(program, replay, store, board);
-    this.stepper = new Stepper(store, program.expander, replay, this.checker, board);
+    this.checker = new PropertyChecker(replay, store, board);
+    this.stepper = new Stepper(store, replay, this.checker, board);
     program.heap.endConstants();
   }
 
   /** Searches until the graph is complete, or the scoreboard ends the search. */
-  async run(observer?: Observer): Promise<void> {
+  async run(spotCheck?: SpotCheck): Promise<void> {
     const { store } = this;
     const status = (): { states: number; line: string } => {
-      const { size, levels } = store.known;
+      const { size, depth } = store.known;
       const waiting = `${formatCount(size - store.head)} waiting${store.disk ? ", on disk" : ""}`;
-      return {
-        states: size,
-        line: `${formatCount(size)} states, depth ${levels.depth}, ${waiting}`,
-      };
+      return { states: size, line: `${formatCount(size)} states, depth ${depth}, ${waiting}` };
     };
     const whereabouts = (): string => "the fast engine; --engine plain names the rule and state";
-    const work = this.work(observer);
+    const work = this.work(spotCheck);
     try {
       await inSlices({ whereabouts }, () => !work.next().done, status, this.control);
     } catch (error) {
@@ -81,23 +72,17 @@ export class Traversal {
     }
   }
 
-  /** Needs a store that retains its states. On disk they are fastest read in order. */
-  state(index: number): State {
-    this.store.fetch(index);
-    return this.checker.stateAt(index);
-  }
-
-  private *work(observer?: Observer): Work {
+  private *work(spotCheck?: SpotCheck): Work {
     const { store, board } = this;
     this.stepper.start();
-    observer?.start();
+    spotCheck?.start();
     this.initialStates = store.table.size;
     yield* store.resume((source) => this.expandAgain(source));
     while (!board.isOver && (yield* store.prepare())) {
       try {
         const first = store.head;
         this.expandSome();
-        if (!board.isOver) observer?.sample(first, store.head);
+        if (!board.isOver) spotCheck?.sample(first, store.head);
       } catch (error) {
         if (!isFailure(error)) throw error;
         board.stopAt(error);
@@ -125,11 +110,11 @@ export class Traversal {
     const { store, board, control } = this;
     const { head, known } = store;
     const waiting = store.sources.end - head;
-    const patience = board.patience(known.size, known.levels.depth);
+    const patience = board.patience(known.size, known.depth);
     if (
       head < this.stepped ||
       waiting < BLOCK_STATES ||
-      known.levels.depth + LEVELS_PER_ROUND > patience.depth
+      known.depth + LEVELS_PER_ROUND > patience.depth
     )
       return this.stepper.expand(Math.min(waiting, BLOCK_STATES));
     if (this.watched?.version !== board.version)

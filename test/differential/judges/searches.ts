@@ -1,6 +1,6 @@
 /** The graphs of the tools' own searches, as `crosscheck` gets them. A throw ends such a search. */
 import type { GraphSink } from "../../../src/graph/compare/difference.js";
-import { streamFastGraph } from "../../../src/search/fast/graph.js";
+import { streamFastGraph } from "../../../src/search/fast/source.js";
 import { buildGraph } from "../../../src/search/plain/explore.js";
 import { withIsabelleGraphs } from "../../../src/tools/isabelle/graph.js";
 import type { Isabelle } from "../../../src/tools/isabelle/run.js";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { compareGraphs } from "../../../src/graph/compare/compare.js";
-import { streamFastGraph } from "../../../src/search/fast/graph.js";
+import { streamFastGraph } from "../../../src/search/fast/source.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { buildGraph, search } from "../../../src/search/plain/explore.js";
 import { compileModel } from "../../helpers/compile.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { streamFastGraph } from "../../../src/search/fast/graph.js";
+import { streamFastGraph } from "../../../src/search/fast/source.js";
 import { buildGraph } from "../../../src/search/plain/explore.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { CORPUS, corpusSample, modelSample } from "../../differential/samples.js";

@@ -41,8 +41,7 @@ export class DiskEdges {
     const { degrees, edges } = this;
     const { first, target, rule } = list;
     for (let state = 0; state < list.states; state++) {
-      const degreeAt = degrees.reserve(DEGREE_BYTES);
-      degrees.view.setInt32(degreeAt, first[state + 1] - first[state], true);
+      degrees.appendWord(first[state + 1] - first[state]);
       for (let edge = first[state]; edge < first[state + 1]; edge++) {
         const at = edges.reserve(EDGE.bytes);
         const number = target[edge] === OUTSIDE ? OUTSIDE : numbers[target[edge]];
@@ -67,8 +66,7 @@ export class DiskEdges {
     for (let pass = 0, before = Infinity; left > 0 && left < before && pass < MOST_PASSES; pass++) {
       before = left;
       for (let state = states - 1, position = this.edges.length; state >= 0; state--) {
-        const degreeAt = degrees.at(state * DEGREE_BYTES, DEGREE_BYTES);
-        const length = degrees.view.getInt32(degreeAt, true) * EDGE.bytes;
+        const length = degrees.wordAt(state * DEGREE_BYTES) * EDGE.bytes;
         position -= length;
         if (isPause(state)) yield;
         if (isMarked(state)) continue;
@@ -90,10 +88,8 @@ export class DiskEdges {
     const { states } = this;
     const [degrees, edges] = this.logs.map((log) => new Window(log));
     const first = new Int32Array(states + 1);
-    for (let state = 0; state < states; state++) {
-      const at = degrees.at(state * DEGREE_BYTES, DEGREE_BYTES);
-      first[state + 1] = first[state] + degrees.view.getInt32(at, true);
-    }
+    for (let state = 0; state < states; state++)
+      first[state + 1] = first[state] + degrees.wordAt(state * DEGREE_BYTES);
     const [target, rule] = [new Int32Array(first[states]), new Uint16Array(first[states])];
     for (let edge = 0; edge < target.length; edge++) {
       const at = edges.at(edge * EDGE.bytes, EDGE.bytes);

@@ -23,18 +23,15 @@ class Run {
   }
 
   add(high: number, low: number, number: number): void {
-    const { log } = this;
-    const at = log.reserve(ENTRY.bytes);
-    log.view.setInt32(at + ENTRY.high, high, true);
-    log.view.setInt32(at + ENTRY.low, low, true);
-    log.view.setInt32(at + ENTRY.number, number, true);
+    this.log.appendWord(high);
+    this.log.appendWord(low);
+    this.log.appendWord(number);
     const fence = this.size++ / (1 << FENCE_BITS);
     if (Number.isInteger(fence)) (this.fences = withRoom(this.fences, fence + 1))[fence] = high;
   }
 
   word(entry: number, offset: number): number {
-    const at = this.window.at(entry * ENTRY.bytes, ENTRY.bytes);
-    return this.window.view.getInt32(at + offset, true);
+    return this.window.wordAt(entry * ENTRY.bytes + offset);
   }
 
   /** The first entry from `from` on whose high half is at least this, by galloping over the fences. */

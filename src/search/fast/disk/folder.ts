@@ -95,9 +95,9 @@ export class Folder {
     if (!this.kept) return;
     this.current = { literals, shapes };
     this.due = performance.now() + this.interval;
-    if (this.saved) return this.report(`resumed with ${formatCount(this.saved.disk.size)} states`);
-    const { version, subject, sources } = this;
-    writeManifest(this.kept, { version, subject, sources, vocabulary: this.current, search: null });
+    if (this.saved)
+      return this.options.progress?.(`resumed with ${formatCount(this.saved.disk.size)} states`);
+    this.writeManifest(null);
     this.removeStrays();
   }
 
@@ -124,12 +124,10 @@ export class Folder {
 
   /** The files must be saved by now. */
   save(search: SavedSearch): void {
-    const { kept, version, subject, sources, current: vocabulary } = this;
-    if (!kept || !vocabulary) return;
     syncFolder(this.states);
-    writeManifest(kept, { version, subject, sources, vocabulary, search });
+    this.writeManifest(search);
     this.due = performance.now() + this.interval;
-    this.report(`checkpoint saved with ${formatCount(search.disk.size)} states`);
+    this.options.progress?.(`checkpoint saved with ${formatCount(search.disk.size)} states`);
   }
 
   /** With a verdict, the checkpoint has done its work. */
@@ -144,8 +142,9 @@ export class Folder {
     this.unlock?.();
   }
 
-  private report(text: string): void {
-    this.options.progress?.(text);
+  private writeManifest(search: SavedSearch | null): void {
+    const { kept, version, subject, sources, current: vocabulary } = this;
+    if (kept && vocabulary) writeManifest(kept, { version, subject, sources, vocabulary, search });
   }
 
   private ownManifest(directory: string): Manifest {

@@ -7,6 +7,7 @@ import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync } f
 import { readSync, rmSync, writeSync } from "node:fs";
 import { messageOf, NoVerdictError, UsageError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
+import { WORD_BYTES } from "../../../support/shared-words.js";
 import type { Work } from "../../../support/slices.js";
 
 const BUFFER_BYTES = 1 << 18;
@@ -69,6 +70,12 @@ export class LogFile extends Bytes {
     if (this.pending + length > BUFFER_BYTES) this.flush();
     this.requireRoom(this.pending + length);
     return (this.pending += length) - length;
+  }
+
+  /** Words are little-endian on every machine. */
+  appendWord(word: number): void {
+    const at = this.reserve(WORD_BYTES);
+    this.view.setInt32(at, word, true);
   }
 
   append(from: Uint8Array, length: number): void {
@@ -158,6 +165,11 @@ export class Window extends Bytes {
   at(position: number, length: number): number {
     if (position < this.start || position + length > this.end) this.move(position, length);
     return position - this.start;
+  }
+
+  wordAt(position: number): number {
+    const at = this.at(position, WORD_BYTES);
+    return this.view.getInt32(at, true);
   }
 
   private move(position: number, length: number): void {

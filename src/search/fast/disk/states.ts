@@ -7,9 +7,9 @@ import path from "node:path";
 import { withRoom } from "../../../runtime/tuple-table.js";
 import { formatCount } from "../../../support/control.js";
 import { NoVerdictError } from "../../../support/errors.js";
+import { WORD_BYTES } from "../../../support/shared-words.js";
 import { isPause, type Work } from "../../../support/slices.js";
 import type { Budget } from "../budget.js";
-import { Levels, type VisitedSet } from "../visited-set.js";
 import type { Program } from "../program.js";
 import type { Rows } from "../rows.js";
 import type { StateTable } from "../state-table.js";
@@ -21,7 +21,6 @@ import { type LogFile, Window } from "./log-file.js";
 import type { SavedDisk } from "./manifest.js";
 import { Pairs } from "./pairs.js";
 import { DiskQueue } from "./queue.js";
-import { readEntries, writeEntries } from "./saved-dictionary.js";
 
 /** The memory that a merge takes for each state in the table. */
 export const MERGE_BYTES = 40;
@@ -35,9 +34,11 @@ const PREFETCHED_ROWS = 32;
 const MAX_STATES = 2 ** 31 - 2;
 const NEW = -1;
 
-export class DiskStates implements VisitedSet {
+export class DiskStates {
   size = 0;
-  readonly levels = new Levels();
+  depth = 1;
+  /** The number of the first state of the deepest level so far. */
+  private deepest = 0;
   readonly edges: DiskEdges | null;
   private readonly codec: Codec;
   private readonly index: FingerprintIndex;
@@ -46,6 +47,7 @@ export class DiskStates implements VisitedSet {
   private readonly linkBytes: number;
   /** Null if states are told apart by their fingerprints alone. */
   private readonly keys: Window | null;
+  /** The dictionary's entries as of the last checkpoint: for each its number of words, and then those. */
   private readonly values: LogFile;
   private savedValues = 0;
   private readonly batch = { order: new Pairs(), prints: new Int32Array(0) as Int32Array };
@@ -140,10 +142,10 @@ export class DiskStates implements VisitedSet {
   }
 
   save(head: number): SavedDisk {
-    const { size, levels, codec } = this;
-    this.savedValues = writeEntries(codec.dictionary.entries, this.savedValues, this.values);
+    const { size, depth, deepest, codec } = this;
+    this.saveValues();
     return {
-      ...{ size, depth: levels.depth, deepest: levels.deepest, limits: codec.limits },
+      ...{ size, depth, deepest, limits: codec.limits },
       files: Object.fromEntries(this.logs.map((log) => [path.basename(log.file), log.save()])),
       queue: this.queue.save(this.retention.states ? 0 : head),
     };
@@ -153,9 +155,9 @@ export class DiskStates implements VisitedSet {
     for (const log of this.logs) yield* log.restore(files[path.basename(log.file)]);
     yield* this.queue.restore(queue);
     this.folder.removeStrays();
-    this.savedValues = yield* readEntries(this.values, this.codec.dictionary.entries);
+    yield* this.restoreValues();
     Object.assign(this.codec.limits, limits);
-    Object.assign(this.levels, { depth, deepest });
+    [this.depth, this.deepest] = [depth, deepest];
     const most = Math.ceil(this.budget.table / MERGE_BYTES / 2);
     while (this.size < size) yield* this.reindex(Math.min(most, size - this.size));
   }
@@ -163,6 +165,28 @@ export class DiskStates implements VisitedSet {
   private get logs(): LogFile[] {
     const { links, keys, values, edges } = this;
     return [links.log, ...(keys ? [keys.log] : []), values, ...(edges?.logs ?? [])];
+  }
+
+  private saveValues(): void {
+    const { size, starts, parts } = this.codec.dictionary.entries;
+    for (; this.savedValues < size; this.savedValues++) {
+      const [from, to] = [starts[this.savedValues], starts[this.savedValues + 1]];
+      this.values.appendWord(to - from);
+      for (let at = from; at < to; at++) this.values.appendWord(parts[at]);
+    }
+  }
+
+  private *restoreValues(): Work {
+    const { entries } = this.codec.dictionary;
+    const window = new Window(this.values);
+    for (let at = 0, words: Int32Array = new Int32Array(0); at < this.values.length;) {
+      const length = window.wordAt(at);
+      words = withRoom(words, length);
+      for (let i = 0; i < length; i++) words[i] = window.wordAt(at + (1 + i) * WORD_BYTES);
+      at += (1 + length) * WORD_BYTES;
+      if (isPause(entries.add(words, 0, length))) yield;
+    }
+    this.savedValues = entries.size;
   }
 
   private startBatch(count: number): void {
@@ -204,7 +228,7 @@ export class DiskStates implements VisitedSet {
         codec.write(states.words, states.start(row), states.width, DEPTH.passing);
       this.queue.append(size, codec, codec.length);
     }
-    this.levels.note(size, table.parentOf(row));
+    if (table.parentOf(row) >= this.deepest) [this.depth, this.deepest] = [this.depth + 1, size];
     this.numbers[row] = this.size++;
   }
 
@@ -229,7 +253,6 @@ export class DiskStates implements VisitedSet {
   }
 
   private linkWord(index: number, offset: number): number {
-    const at = this.links.at(index * this.linkBytes, this.linkBytes);
-    return this.links.view.getInt32(at + offset, true);
+    return this.links.wordAt(index * this.linkBytes + offset);
   }
 }

@@ -1,5 +1,4 @@
 /** The shared words through which the main thread starts a round, and the workers take its blocks. */
-import { sharedWords } from "../../../support/shared-words.js";
 import type { TablePlan } from "../table-plan.js";
 import type { Watch } from "./property-check.js";
 
@@ -26,6 +25,7 @@ export const SIGNAL = {
   busy: 16,
   nextBlock: 32,
   sum: 33,
+  words: 48,
 } as const;
 
 /** Other work that the pool does in parallel: functions of the table's kernel that each do one part. */
@@ -35,11 +35,6 @@ export interface ControlBlock {
   readonly signals: Int32Array;
   readonly table: TablePlan;
 }
-
-export const newControlBlock = (table: TablePlan): ControlBlock => ({
-  signals: sharedWords(48),
-  table,
-});
 
 /** What a round works on. Its parts are replaced only between rounds. */
 export interface RoundInput {

@@ -25,12 +25,8 @@ export class Pool {
     threads.start();
     for (; this.size <= threads.count; this.size++) {
       const heap = { plan, thread: this.size, literals, shapes };
-      threads.started[this.size - 1].postMessage({
-        generated,
-        heap,
-        control,
-        input,
-      } satisfies ThreadSetup);
+      const setup: ThreadSetup = { generated, heap, control, input };
+      threads.started[this.size - 1].postMessage(setup);
     }
   }
 

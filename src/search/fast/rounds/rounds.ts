@@ -5,6 +5,7 @@
  * run's whatever the threads' timing. A round that meets a violation, an error or a limit is rolled
  * back, and the stepper redoes it sequentially.
  */
+import { sharedWords } from "../../../support/shared-words.js";
 import type { Work } from "../../../support/slices.js";
 import { BLOCK_STATES, TableHeader, INDEX_PARTS } from "../offsets.js";
 import type { Store } from "../store.js";
@@ -13,7 +14,7 @@ import { blockAt, MOST_BLOCKS, SIDES } from "../table-plan.js";
 import { SHARED_FRONTIER } from "../tuning.js";
 import { Pool } from "./pool.js";
 import type { Watch } from "./property-check.js";
-import { newControlBlock, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
+import { type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 import type { Threads } from "./threads.js";
 
 /** The target length of a round, and of a series. Between series the search reports, and can be stopped. */
@@ -61,7 +62,7 @@ export class Rounds {
     watch: Watch,
   ) {
     const { program, table } = store;
-    this.control = newControlBlock(table.plan);
+    this.control = { signals: sharedWords(SIGNAL.words), table: table.plan };
     this.pool = new Pool(program, this.control, threads, this.input(watch));
     this.counts = table.plan.buffers.map(({ counts }) =>
       table.words.subarray(counts, counts + store.counts.length),
@@ -97,11 +98,11 @@ export class Rounds {
       !isLast &&
       pool.size > 1 &&
       store.sources.end - store.head >= pool.size * BLOCK_STATES &&
-      known.levels.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
+      known.depth + 2 * LEVELS_PER_ROUND <= bounds.depth &&
       !store.needsRoom &&
       round.claims < table.room / 2
     );
-    if (isCommitted) this.commit(round);
+    if (isCommitted) table.commit(round.first, round.end);
     else table.kernel.rollBack(round.first, round.end);
     table.growIfNeeded(INDEX_PARTS, () => pool.share("growPart", INDEX_PARTS));
     return isCommitted ? 0 : round.sources;
@@ -163,7 +164,7 @@ export class Rounds {
     signals[SIGNAL.firstBlock] += last?.blocks ?? 0;
     signals[SIGNAL.isAborted] = signals[SIGNAL.isFull] = 0;
     const began = performance.now();
-    pool.work(() => last && this.commit(last));
+    pool.work(() => last && table.commit(last.first, last.end));
     const blocks = Math.min(signals[SIGNAL.nextBlock], Math.ceil(count / blockStates));
     const begun = Math.min(count, blocks * blockStates);
     const pace = Math.ceil(((begun / BLOCK_STATES) * ROUND_MS) / (performance.now() - began));
@@ -171,9 +172,5 @@ export class Rounds {
     const [first, end] = [blockAt(table.plan, side, 0), blockAt(table.plan, side, blocks)];
     const claims = table.kernel.countClaims(first, end);
     return { blocks, first, end, sources: begun, claims };
-  }
-
-  private commit({ first, end }: Round): void {
-    this.store.table.commit(first, end);
   }
 }

@@ -18,20 +18,10 @@ export interface ThreadSetup {
 
 const port = parentPort as MessagePort;
 
-function serve({ generated, heap, control, input: first }: ThreadSetup): never {
+function serve({ generated, heap, control, input }: ThreadSetup): never {
   const { signals } = control;
   const linked = new Linked(generated, new Heap(heap));
-  const worker = new Worker(linked, control, heap.thread, first);
-  let { collections } = first;
-
-  function catchUp(): void {
-    for (let post; (post = receiveMessageOnPort(port));) {
-      const input = post.message as RoundInput;
-      if (input.collections !== collections) linked.forget();
-      ({ collections } = input);
-      worker.adopt(input);
-    }
-  }
+  const worker = new Worker(linked, control, heap.thread, input);
 
   for (let phase = 0; ;) {
     Atomics.wait(signals, SIGNAL.phase, phase);
@@ -43,7 +33,7 @@ function serve({ generated, heap, control, input: first }: ThreadSetup): never {
       // A wake-up may come after this thread has done its part, whose buffers a second part would
       // overwrite.
       if (phase % 2 === 0 || phase === last) continue;
-      catchUp();
+      for (let post; (post = receiveMessageOnPort(port));) worker.adopt(post.message as RoundInput);
       worker.work();
     } finally {
       Atomics.sub(signals, SIGNAL.busy, 1);

@@ -18,7 +18,6 @@ export class Worker {
   private readonly kernel: TableKernel;
   /** The table's memory. */
   private readonly words: Int32Array;
-  private sources: Int32Array;
   /** False if the table of properties does not fit its region. Every round is then rolled back. */
   private isWatching = false;
 
@@ -26,20 +25,20 @@ export class Worker {
     private readonly linked: Linked,
     private readonly control: ControlBlock,
     private readonly thread: number,
-    input: RoundInput,
+    private input: RoundInput,
   ) {
     this.kernel = tableKernel(control.table, thread);
     this.words = new Int32Array(control.table.memory.buffer);
-    this.sources = input.sources;
     this.adopt(input);
   }
 
-  adopt({ sources, watch }: RoundInput): void {
+  adopt(input: RoundInput): void {
+    if (input.collections !== this.input.collections) this.linked.forget();
+    this.input = input;
     const { heap, entries } = this.linked;
     const { start, end } = heap.regions.watch;
     const skipsSame = this.control.table.host.actionBytes === 0 && !entries.isKeyed;
-    const words = watchWords(watch, skipsSame, start);
-    this.sources = sources;
+    const words = watchWords(input.watch, skipsSame, start);
     this.isWatching = start + words.length <= end;
     if (this.isWatching) heap.words.set(words, start);
   }
@@ -100,11 +99,8 @@ export class Worker {
     const { signals, table } = this.control;
     const { expander, heap, entries } = this.linked;
     const { inbox, fresh } = table.buffers[this.thread];
-    const batch = expander.expand(
-      this.sources,
-      signals[SIGNAL.start] + first * entries.width,
-      count,
-    );
+    const at = signals[SIGNAL.start] + first * entries.width;
+    const batch = expander.expand(this.input.sources, at, count);
     const length = batch.at(batch.steps);
     if (batch.failedRule >= 0 || length > REGION_WORDS) return 0;
     if (!expander.kernel.passesSteps(expander.sources)) return 0;

@@ -104,14 +104,6 @@ export class Arena {
       kernel.growIndex();
   }
 
-  /** Software prefetch: the loads are independent, so their cache misses overlap. */
-  prefetch(ids: Int32Array, from: number, to: number): void {
-    const { words } = this;
-    let sum = 0;
-    for (let i = from; i < to; i++) sum ^= words[ids[i] & ((ids[i] & 1) - 1)];
-    this.own[Own.prefetched] = sum;
-  }
-
   /** Clears this thread's memo table, and sets its size. */
   resetMemo(memoWords: number): void {
     this.own.fill(0, Own.memo, Own.memo + this.memoWords);

@@ -18,7 +18,6 @@ export class Dictionary {
   private ids: Int32Array = new Int32Array(0);
   /** A direct-mapped cache of (id, code) pairs. */
   private readonly codes: Int32Array;
-  private prefetched = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -38,14 +37,6 @@ export class Dictionary {
   /** The code that the next entry will have. */
   get nextCode(): number {
     return this.entries.size << 1;
-  }
-
-  /** As the heap's `prefetch`, for values whose codes will be asked for. */
-  prefetch(ids: Int32Array, from: number, to: number): void {
-    let sum = 0;
-    for (let i = from; i < to; i++) sum ^= this.codes[this.slotOf(ids[i])];
-    this.prefetched ^= sum & 1;
-    this.heap.prefetch(ids, from, to);
   }
 
   /** The cached code of an even id, or NONE on a cache miss. */

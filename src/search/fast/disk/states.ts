@@ -30,7 +30,6 @@ export const MERGE_BYTES = 40;
  */
 const LINK = { parent: 0, high: 4, low: 8, key: 12 };
 const LOADED_STATES = 1 << 15;
-const PREFETCHED_ROWS = 32;
 const MAX_STATES = 2 ** 31 - 2;
 const NEW = -1;
 
@@ -92,7 +91,6 @@ export class DiskStates {
     const first = this.size;
     this.startBatch(table.size);
     for (let row = 0; row < table.size; row++) {
-      this.prefetch(table.keys, row);
       this.writeKey(table, row);
       fingerprint(codec.bytes, codec.length, batch.prints, 2 * row);
       batch.order.add(batch.prints[2 * row], row);
@@ -108,8 +106,6 @@ export class DiskStates {
       if (isPause(i)) yield;
     }
     for (let row = 0; row < table.size; row++) {
-      this.prefetch(table.keys, row);
-      if (table.states !== table.keys) this.prefetch(table.states, row);
       if (this.numbers[row] === NEW) this.add(table, row, head);
       if (isPause(row)) yield;
     }
@@ -230,13 +226,6 @@ export class DiskStates {
     }
     if (table.parentOf(row) >= this.deepest) [this.depth, this.deepest] = [this.depth + 1, size];
     this.numbers[row] = this.size++;
-  }
-
-  /** For a loop that is about to write the rows from `row` on. */
-  private prefetch(rows: Rows, row: number): void {
-    if (row % PREFETCHED_ROWS !== 0 || row < rows.first) return;
-    const end = Math.min(row + PREFETCHED_ROWS, rows.end);
-    this.codec.dictionary.prefetch(rows.words, rows.start(row), rows.start(end));
   }
 
   private writeKey({ keys }: StateTable, row: number): void {

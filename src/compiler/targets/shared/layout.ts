@@ -34,6 +34,8 @@ export function join(separator: Doc, items: readonly Doc[]): Doc {
   return items.map((item, i) => (i === 0 ? item : [separator, item]));
 }
 
+export const commas = (items: readonly Doc[]): Doc => join([",", line], items);
+
 /** As many items on each line as fit, with `separator` after all but the last. */
 export function fill(separator: Doc, items: readonly Doc[]): Doc {
   return items.map((item, i) => {

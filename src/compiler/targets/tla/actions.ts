@@ -1,17 +1,18 @@
 /** Prints a generator's body as a TLA+ action, or as an initial predicate. */
+import type { Span } from "../../../support/source.js";
 import { operandsOf } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { freeVariables, mapSteps } from "../../ir/walk.js";
-import { align, type Doc, group, join, line } from "../shared/layout.js";
+import { align, commas, type Doc, group } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
-import type { TlaContext, Mode, Translation } from "./context.js";
+import type { Mode, TlaContext, Translation } from "./context.js";
 import { isAlias, printCall, printExpr } from "./expressions/expr.js";
 import { printNegation } from "./expressions/ops.js";
 import { keysBound, keysImplied } from "./known-keys.js";
-import { costlyInSteps } from "./repeated-work.js";
-import { atom, bound, bullets, conditional, filled, LEVEL, letIn, prefix } from "./syntax.js";
+import { costlyVariables } from "./repeated-work.js";
+import { atom, bound, bullets, conditional, filled, letIn, LEVEL, prefix } from "./syntax.js";
 import { quantified, relation, set, type TlaTerm } from "./syntax.js";
 import { fieldOf, plainYields, soleField, type StepsOf } from "./yields.js";
 
@@ -33,19 +34,14 @@ function exposedCalls(steps: StepsExpr): StepsExpr[] {
 }
 
 /** A `throw` among steps may have no source position. The condition that leads to it has one. */
-function failingConditions(body: StepsExpr): Map<StepsExpr, Expr> {
-  const found = new Map<StepsExpr, Expr>();
-  const visit = (steps: StepsExpr, condition: Expr | null): StepsExpr => {
-    if (steps.kind === "fail" && condition) found.set(steps, condition);
-    const inner = steps.kind === "if" ? steps.condition : condition;
-    return mapSteps(
-      steps,
-      (expr) => expr,
-      (child) => visit(child, inner),
-    );
-  };
-  visit(body, null);
-  return found;
+function withThrowSpans(steps: StepsExpr, outer?: Span): StepsExpr {
+  if (steps.kind === "fail") return Object.assign({ span: outer }, steps);
+  const span = steps.kind === "if" ? steps.condition.span : outer;
+  return mapSteps(
+    steps,
+    (expr) => expr,
+    (child) => withThrowSpans(child, span),
+  );
 }
 
 class ActionPrinter {
@@ -53,7 +49,6 @@ class ActionPrinter {
     private readonly mode: Mode,
     private readonly costly: ReadonlySet<Variable>,
     private readonly exposed: ReadonlySet<StepsExpr>,
-    private readonly conditions: ReadonlyMap<StepsExpr, Expr>,
   ) {}
 
   term(steps: StepsExpr, context: TlaContext): TlaTerm {
@@ -80,13 +75,11 @@ class ActionPrinter {
         return this.definitions(steps, context);
       case "call": {
         const name = generatorName(model, steps.callee, this.mode);
-        const call = printCall(name, model.stateUse.writtenArguments(steps), context);
+        const call = printCall(name, steps, context);
         return [this.exposed.has(steps) ? bullets("/\\", [call]) : call];
       }
-      case "fail": {
-        const thrown: Expr = { span: this.conditions.get(steps)?.span, ...steps, type: BOOL };
-        return [printExpr(thrown, context), anyState];
-      }
+      case "fail":
+        return [printExpr({ ...steps, type: BOOL }, context), anyState];
     }
   }
 
@@ -134,7 +127,7 @@ class ActionPrinter {
       bounds.push(bound(name, domain));
       context = inner.knowing(keysBound(steps.variable, steps.domain));
     }
-    return [quantified("\\E", group(align(join([",", line], bounds))), this.term(steps, context))];
+    return [quantified("\\E", group(align(commas(bounds))), this.term(steps, context))];
   }
 
   private definitions(steps: StepsExpr, context: TlaContext): TlaTerm[] {
@@ -183,13 +176,8 @@ class ActionPrinter {
 
 /** `role` is "rule" for a rule's own body, and else the mode of `init` or of a generator. */
 export function printAction(body: StepsExpr, role: Mode | "rule", context: TlaContext): TlaTerm {
-  const steps = plainYields(body, (expr) => context.model.stateUse.isState(expr));
+  const steps = withThrowSpans(plainYields(body, (expr) => context.model.stateUse.isState(expr)));
   const exposed = new Set(role === "rule" ? exposedCalls(steps) : []);
-  const printer = new ActionPrinter(
-    role === "rule" ? "next" : role,
-    costlyInSteps(steps),
-    exposed,
-    failingConditions(steps),
-  );
-  return printer.term(steps, context);
+  const mode = role === "rule" ? "next" : role;
+  return new ActionPrinter(mode, costlyVariables(steps), exposed).term(steps, context);
 }

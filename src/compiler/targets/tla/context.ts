@@ -5,13 +5,7 @@ import type { StepsExpr } from "../../ir/steps.js";
 import { visitSteps } from "../../ir/walk.js";
 import type { NameScope } from "../shared/names.js";
 import { Evaluation } from "./evaluation.js";
-import {
-  HELPER_NAMES,
-  type HelperName,
-  HELPERS,
-  LOCATABLE_HELPERS,
-  type StandardModule,
-} from "./helpers.js";
+import { HELPER_NAMES, type HelperName, HELPERS, type StandardModule } from "./helpers.js";
 import { TlaNames } from "./names.js";
 import { ModuleSourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";
@@ -108,8 +102,8 @@ export class Translation {
   }
 
   helperDefinition(name: HelperName): string {
-    const { module } = HELPERS[name];
-    const text = (this.style === "locatable" && LOCATABLE_HELPERS[name]) || HELPERS[name].text;
+    const { module, text: usual, locatable = usual } = HELPERS[name];
+    const text = this.style === "locatable" ? locatable : usual;
     this.helpers.add(name);
     if (module) this.modules.add(module);
     const resolved = text.replace(/\$(\w+)/g, (_, other: HelperName | "Null") => {
@@ -121,14 +115,8 @@ export class Translation {
 
   /** The place of a definition at the top of the module. */
   top(): TlaContext {
-    return new TlaContext(this, this.names.scope, null, []);
+    return new TlaContext(this, this.names.scope, new Map(), []);
   }
-}
-
-interface Binding {
-  readonly variable: Variable;
-  readonly term: TlaTerm;
-  readonly outer: Binding | null;
 }
 
 /** A key that a map is known to have. */
@@ -141,7 +129,7 @@ export class TlaContext {
   constructor(
     readonly model: Translation,
     private readonly scope: NameScope,
-    private readonly bindings: Binding | null,
+    private readonly bindings: ReadonlyMap<Variable, TlaTerm>,
     readonly knownKeys: readonly KnownKey[],
   ) {}
 
@@ -149,13 +137,20 @@ export class TlaContext {
   bind(variable: Variable, ...fallbacks: string[]): [string, TlaContext] {
     const scope = this.scope.inner();
     const name = scope.claim(variable.name, ...fallbacks);
-    const bindings = { variable, term: atom(name), outer: this.bindings };
+    const bindings = new Map(this.bindings).set(variable, atom(name));
     return [name, new TlaContext(this.model, scope, bindings, this.knownKeys)];
+  }
+
+  bindAll([first, ...rest]: readonly Variable[]): [string[], TlaContext] {
+    if (!first) return [[], this];
+    const [name, outer] = this.bind(first);
+    const [others, inner] = outer.bindAll(rest);
+    return [[name, ...others], inner];
   }
 
   /** The context in which `term` is written for each use of `variable`. */
   alias(variable: Variable, term: TlaTerm): TlaContext {
-    const bindings = { variable, term, outer: this.bindings };
+    const bindings = new Map(this.bindings).set(variable, term);
     return new TlaContext(this.model, this.scope, bindings, this.knownKeys);
   }
 
@@ -164,8 +159,8 @@ export class TlaContext {
   }
 
   termOf(variable: Variable): TlaTerm {
-    for (let binding = this.bindings; binding; binding = binding.outer)
-      if (binding.variable === variable) return binding.term;
+    const term = this.bindings.get(variable);
+    if (term) return term;
     if (this.model.stateUse.isCurrent(variable)) return this.model.wholeState();
     if (this.model.stateUse.isNext(variable)) return atom(this.model.wholeState().doc, "'");
     throw new Error(`the variable ${variable.name} is not bound`);

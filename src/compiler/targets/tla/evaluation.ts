@@ -4,11 +4,14 @@ import type { FunctionDef } from "../../ir/model.js";
 import { failsAtRunTime } from "../../ir/operations.js";
 import { children } from "../../ir/walk.js";
 
-/** The tests that TLC evaluates in one piece. Any other may be written with a connective inside. */
-const ATOMIC: ReadonlySet<Op> = new Set<Op>([
-  ...(["not", "eq", "ne", "lt", "le", "gt", "ge", "isNull", "isEmpty"] as const),
-  ...(["has", "isSubset", "get", "at", "only"] as const),
+/** The tests that TLC does not take apart, even in a temporal formula. */
+export const OPAQUE_OPS: ReadonlySet<Op> = new Set<Op>([
+  ...(["eq", "ne", "lt", "le", "gt", "ge"] as const),
+  ...(["isNull", "isEmpty", "has", "isSubset", "get"] as const),
 ]);
+
+/** Those that it evaluates in one piece in an action. Any other may be written with a connective inside. */
+const ATOMIC: ReadonlySet<Op> = new Set<Op>([...OPAQUE_OPS, "not", "at", "only"]);
 
 /** How a condition behaves as a conjunct of an action, from best to worst. */
 const PLAIN = 0;

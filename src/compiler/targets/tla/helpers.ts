@@ -1,11 +1,14 @@
 /** Operators that the standard modules lack. A module defines only those that it uses. */
 
-export type StandardModule = "Integers" | "Sequences" | "FiniteSets" | "TLC";
+export const STANDARD_MODULES = ["Integers", "Sequences", "FiniteSets", "TLC"] as const;
+export type StandardModule = (typeof STANDARD_MODULES)[number];
 
 export interface Helper {
   readonly doc: string;
   /** What follows the name in its definition; `$Name` stands for an earlier helper. */
   readonly text: string;
+  /** For the module in which an error is looked for: an operator in place of a recursive function. */
+  readonly locatable?: string;
   readonly module?: StandardModule;
 }
 
@@ -49,6 +52,10 @@ const helpers = {
   LET sum[T \\in SUBSET S] ==
         IF T = {} THEN 0 ELSE LET x == CHOOSE y \\in T : TRUE IN F(x) + sum[T \\ {x}]
   IN  sum[S]`,
+    locatable: `(S, F(_)) ==
+  LET RECURSIVE sum(_)
+      sum(T) == IF T = {} THEN 0 ELSE LET x == CHOOSE y \\in T : TRUE IN F(x) + sum(T \\ {x})
+  IN  sum(S)`,
   },
   Interval: {
     doc: "a..b. TLC may tell two empty intervals apart, and counts on past its greatest integer.",
@@ -89,6 +96,10 @@ const helpers = {
   LET upTo[i \\in 0..Len(s)] ==
         IF i = 0 THEN a ELSE CHOOSE c \\in {F(b, s[i]) : b \\in {upTo[i - 1]}} : TRUE
   IN  upTo[Len(s)]`,
+    locatable: `(s, a, F(_, _)) ==
+  LET RECURSIVE upTo(_)
+      upTo(i) == IF i = 0 THEN a ELSE CHOOSE c \\in {F(b, s[i]) : b \\in {upTo(i - 1)}} : TRUE
+  IN  upTo(Len(s))`,
     module: "Sequences",
   },
   Flatten: {
@@ -101,15 +112,3 @@ const helpers = {
 export type HelperName = keyof typeof helpers;
 export const HELPERS: Readonly<Record<HelperName, Helper>> = helpers;
 export const HELPER_NAMES = Object.keys(HELPERS) as HelperName[];
-
-/** For the module in which an error is looked for: operators in place of recursive functions. */
-export const LOCATABLE_HELPERS: Readonly<Partial<Record<HelperName, string>>> = {
-  Sum: `(S, F(_)) ==
-  LET RECURSIVE sum(_)
-      sum(T) == IF T = {} THEN 0 ELSE LET x == CHOOSE y \\in T : TRUE IN F(x) + sum(T \\ {x})
-  IN  sum(S)`,
-  Fold: `(s, a, F(_, _)) ==
-  LET RECURSIVE upTo(_)
-      upTo(i) == IF i = 0 THEN a ELSE CHOOSE c \\in {F(b, s[i]) : b \\in {upTo(i - 1)}} : TRUE
-  IN  upTo(Len(s))`,
-};

@@ -1,19 +1,18 @@
 /** One instance for TLC: a small module that extends the specification, and its .cfg file. */
-import { forbidsCycles } from "../../../properties/core.js";
-import type { Field } from "../../ir/types.js";
 import type { CaseId, Instance } from "../../../graph/instance.js";
+import { forbidsCycles } from "../../../properties/core.js";
 import type { TextFile } from "../../../support/files.js";
 import { renderTemplate } from "../../../support/templates.js";
+import { quantifiersOf } from "../../analysis/properties.js";
+import type { Field } from "../../ir/types.js";
 import { render } from "../shared/layout.js";
 import { capitalized, lookUp, type NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
-import { definition } from "./definition.js";
+import type { Labels } from "./labels.js";
 import { moduleHeader, NEVER, nextStateRelation } from "./module.js";
 import { checksOf, roleName } from "./properties.js";
-import { quantifiersOf } from "../../analysis/properties.js";
-import type { Labels } from "./labels.js";
 import { anyStepOf } from "./rules.js";
-import { apply, atom, not } from "./syntax.js";
+import { apply, atom, definition, not } from "./syntax.js";
 import { commentLines } from "./text.js";
 import { printValue } from "./values.js";
 
@@ -82,6 +81,7 @@ export function instanceFiles(
   options: InstanceOptions,
 ): TextFile[] {
   const { ir, names } = model;
+  const { maxStates, sought } = options;
   const scope = names.scope.inner();
   const definitions: string[] = [];
   const define = (wanted: string, text: (name: string) => string): string => {
@@ -118,22 +118,22 @@ export function instanceFiles(
     ...(options.published ? ["TypeOK"] : []),
     ...checks.flatMap((c) => c.invariant ?? []),
   ];
-  if (options.sought)
-    invariants.push(
-      define("MCUnreached", (own) => unreached(own, options.sought as CaseId, model)),
-    );
+  if (sought) invariants.push(define("MCUnreached", (own) => unreached(own, sought, model)));
   let loopAssertion: string | null = null;
   if (properties.some(forbidsCycles)) {
     definitions.push(selfLoopCheck(model, view ?? "vars", options.locateSelfLoop ?? false));
     if (options.locateSelfLoop) invariants.push(selfLoopName(model));
     else loopAssertion = selfLoopName(model);
   }
-  const { maxStates } = options;
   const limit =
     maxStates !== undefined &&
     define("MCWithinLimit", (name) => `${name} == TLCGet("distinct") <= ${maxStates}`);
   const overrides = options.overrides?.(scope);
   const constraint = !overrides && roleName("constraint", model);
+  const asConstraints = options.invariantsAsConstraints ? invariants : [];
+  const temporal = checks.flatMap(
+    (c) => c.ofSteps ?? (options.safetyOnly ? [] : (c.temporal ?? [])),
+  );
   const data = {
     header: moduleHeader(options.name),
     doc: commentLines(`An instance of ${names.module} for TLC: ${instance.label}.`),
@@ -143,17 +143,11 @@ export function instanceFiles(
     wholeSpec: next === "Next" && !overrides,
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
-    constraints: [...(options.invariantsAsConstraints ? invariants : []), constraint, limit].filter(
-      Boolean,
-    ),
+    constraints: [...asConstraints, constraint, limit].filter(Boolean),
     actionConstraint: loopAssertion,
     view,
     invariants: options.invariantsAsConstraints ? [] : invariants,
-    temporal: [
-      ...new Set(
-        checks.flatMap((c) => c.ofSteps ?? (options.safetyOnly ? [] : (c.temporal ?? []))),
-      ),
-    ],
+    temporal: [...new Set(temporal)],
   };
   return [
     { path: `${options.name}.tla`, text: renderTemplate("tla/instance.tla", data) },

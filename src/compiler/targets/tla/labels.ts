@@ -1,15 +1,15 @@
 /** Defines an operator for each rule and argument, since TLC's label of a step leaves out the argument. */
-import { type Action } from "../../../graph/action.js";
+import type { Action } from "../../../graph/action.js";
 import { argumentIn, ruleNamed } from "../../ir/model.js";
 import { lookUp, type NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
-import { definition } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
 import { anyStepOf, overArguments } from "./rules.js";
 import {
   apply,
   atom,
   bullets,
+  definition,
   junction,
   not,
   relation,
@@ -60,16 +60,9 @@ export function labelsFor(
     );
     define({ rule }, others, ...allowed);
   }
-  if (byNext)
-    define(
-      { rule: "Next" },
-      atom("Next"),
-      not(
-        junction(
-          "\\/",
-          rules.map((rule) => anyStepOf(rule, model)),
-        ),
-      ),
-    );
+  if (byNext) {
+    const steps = rules.map((rule) => anyStepOf(rule, model));
+    define({ rule: "Next" }, atom("Next"), not(junction("\\/", steps)));
+  }
   return labels;
 }

@@ -1,28 +1,39 @@
 /** The module that holds a model's whole specification. */
-import { refinedModels, refinementsOf } from "../../analysis/properties.js";
-import { simplifyModel } from "../../simplifier/simplify.js";
-import { lookUp } from "../shared/names.js";
-import { refinementNames } from "./refinement.js";
 import type { TextFile } from "../../../support/files.js";
+import { getOrInsert } from "../../../support/maps.js";
+import { renderTemplate } from "../../../support/templates.js";
+import { stripped } from "../../analysis/casts.js";
+import { refinedModels, refinementsOf } from "../../analysis/properties.js";
+import { withoutChecks } from "../../ir/checks.js";
 import { functionGroups } from "../../ir/cycles.js";
 import type { Variable } from "../../ir/expr.js";
 import { argumentIn, type FunctionDef, type ModelIR, type RuleDef } from "../../ir/model.js";
-import type { Field } from "../../ir/types.js";
-import { renderTemplate } from "../../../support/templates.js";
+import type { Field, Named } from "../../ir/types.js";
+import { simplifyModel } from "../../simplifier/simplify.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
+import { lookUp } from "../shared/names.js";
 import { generatorName, printAction } from "./actions.js";
 import { type Mode, type Style, type TlaContext, Translation } from "./context.js";
-import { definition, definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
-import { HELPER_NAMES, HELPERS } from "./helpers.js";
-import { type NameTable } from "./names.js";
+import { HELPER_NAMES, HELPERS, STANDARD_MODULES } from "./helpers.js";
+import type { NameTable } from "./names.js";
 import { checksOf, propertySection, roleName } from "./properties.js";
+import { refinementNames } from "./refinement.js";
 import { anyStepOf } from "./rules.js";
-import { atom, bullets, filled, hang, junction, record, type TlaTerm } from "./syntax.js";
+import type { Owner } from "./source-map.js";
+import {
+  atom,
+  bullets,
+  definition,
+  definitionDoc,
+  filled,
+  hang,
+  junction,
+  record,
+  type TlaTerm,
+} from "./syntax.js";
 import { commented, commentLines } from "./text.js";
 import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
-import { stripped } from "../../analysis/casts.js";
-import { withoutChecks } from "../../ir/checks.js";
 
 export interface TlaModule {
   readonly model: Translation;
@@ -45,65 +56,57 @@ function declarations(keyword: string, fields: readonly Field[], table: NameTabl
   return render([keyword, nest(2, hardLine, join([",", hardLine], items))]);
 }
 
-function bindParameters(
-  parameters: readonly Variable[],
-  model: Translation,
-): [string[], TlaContext] {
-  const names: string[] = [];
-  let context = model.top();
-  for (const parameter of parameters.filter((variable) => !model.stateUse.isCurrent(variable))) {
-    const [name, inner] = context.bind(parameter);
-    names.push(name);
-    context = inner;
-  }
-  return [names, context];
-}
+/** The current state is no parameter in TLA+. */
+const writtenParameters = (parameters: readonly Variable[], model: Translation): Variable[] =>
+  parameters.filter((variable) => !model.stateUse.isCurrent(variable));
 
-function functionDefinition(def: FunctionDef, model: Translation): string {
-  const name = lookUp(model.names.operators, def.name);
-  const [parameters, context] = bindParameters(def.parameters, model);
-  const doc = definitionDoc(name, parameters, printExpr(def.body, context), def.doc);
-  const isProperty = model.merged.has(def.name);
-  const label = isProperty ? `property ${def.name}` : def.name;
-  return model.sources.render(doc, { label, span: def.span, isCalled: !isProperty });
+/** Defines the operator `name` for a part of the model, whose body `print` gives. */
+function operator(
+  name: string,
+  {
+    parameters = [],
+    doc,
+    span,
+  }: Omit<Named, "name"> & { readonly parameters?: readonly Variable[] },
+  owner: Omit<Owner, "span">,
+  model: Translation,
+  print: (context: TlaContext) => TlaTerm,
+): string {
+  const [names, context] = model.top().bindAll(writtenParameters(parameters, model));
+  return model.sources.render(definitionDoc(name, names, print(context), doc), { ...owner, span });
 }
 
 /** One function, or several that call one another. */
 function groupDefinition(group: readonly FunctionDef[], model: Translation): string {
-  const text = group.map((def) => functionDefinition(def, model)).join("\n\n");
-  if (!group[0].recursive) return text;
-  const heads = group.map(({ name, parameters }) => {
-    const blanks = bindParameters(parameters, model)[0].map(() => "_");
-    return (
-      lookUp(model.names.operators, name) + (blanks.length > 0 ? `(${blanks.join(", ")})` : "")
-    );
+  const nameOf = ({ name }: FunctionDef): string => lookUp(model.names.operators, name);
+  const texts = group.map((def) => {
+    const isCalled = !model.merged.has(def.name);
+    const owner = { label: isCalled ? def.name : `property ${def.name}`, isCalled };
+    return operator(nameOf(def), def, owner, model, (context) => printExpr(def.body, context));
   });
-  return `RECURSIVE ${heads.join(", ")}\n${text}`;
+  const heads = group.map((def) => {
+    const blanks = writtenParameters(def.parameters, model).map(() => "_");
+    return nameOf(def) + (blanks.length > 0 ? `(${blanks.join(", ")})` : "");
+  });
+  return (group[0].recursive ? `RECURSIVE ${heads.join(", ")}\n` : "") + texts.join("\n\n");
 }
 
 function generatorDefinitions(mode: Mode, model: Translation): string[] {
   const used = model.ir.generators.filter(({ name }) => model.generatorModes.get(name)?.has(mode));
   return used.map((def) => {
-    const [parameters, context] = bindParameters(def.parameters, model);
-    const body = printAction(def.body, mode, context);
-    const doc = definitionDoc(generatorName(model, def.name, mode), parameters, body, def.doc);
-    return model.sources.render(doc, { label: def.name, span: def.span, isCalled: true });
+    const name = generatorName(model, def.name, mode);
+    const owner = { label: def.name, isCalled: true };
+    return operator(name, def, owner, model, (context) => printAction(def.body, mode, context));
   });
 }
 
-function initDefinition(model: Translation): string {
-  const { body, doc, span } = model.ir.init;
-  const whole = definitionDoc("Init", [], printAction(body, "init", model.top()), doc);
-  return model.sources.render(whole, { label: "init", span });
-}
-
 function ruleDefinition(rule: RuleDef, model: Translation): string {
-  const { name, doc, span } = rule;
+  const name = lookUp(model.names.rules, rule.name);
   const argument = argumentIn(rule);
-  const [parameters, context] = bindParameters(argument ? [argument.variable] : [], model);
-  const action = printAction(argument?.body ?? rule.body, "rule", context);
-  const whole = definitionDoc(lookUp(model.names.rules, name), parameters, action, doc);
-  return model.sources.render(whole, { label: `rule ${name}`, span });
+  const head = { ...rule, parameters: argument ? [argument.variable] : [] };
+  return operator(name, head, { label: `rule ${rule.name}` }, model, (context) =>
+    printAction((argument ?? rule).body, "rule", context),
+  );
 }
 
 function assumptions(model: Translation): string[] {
@@ -144,18 +147,17 @@ function build(source: ModelIR, style: Style): TlaModule {
   const model = new Translation(ir, style);
   const { names } = model;
   claimDerivedNames(model);
-  const ruleText = ir.rules.map((rule): [string, string] => [
-    rule.name,
-    ruleDefinition(rule, model),
-  ]);
+  const rules = ir.rules.map((rule) => ruleDefinition(rule, model));
   const body = {
     types: typeDefinitions(model),
     typeOk: typeOk(model),
     functions: functionGroups(ir.functions).map((group) => groupDefinition(group, model)),
     assumptions: assumptions(model),
     initActions: generatorDefinitions("init", model),
-    init: initDefinition(model),
-    actions: [...generatorDefinitions("next", model), ...ruleText.map(([, text]) => text)],
+    init: operator("Init", ir.init, { label: "init" }, model, (top) =>
+      printAction(ir.init.body, "init", top),
+    ),
+    actions: [...generatorDefinitions("next", model), ...rules],
     next: nextStateRelation(
       "Next",
       ir.rules.map(({ name }) => anyStepOf(name, model)),
@@ -176,9 +178,7 @@ function build(source: ModelIR, style: Style): TlaModule {
     helpers: HELPER_NAMES.filter((name) => model.helpers.has(name)).map((name) =>
       [...commentLines(HELPERS[name].doc), model.helperDefinition(name)].join("\n"),
     ),
-    modules: ["Integers", "Sequences", "FiniteSets", "TLC"]
-      .filter((name) => (model.modules as Set<string>).has(name))
-      .join(", "),
+    modules: STANDARD_MODULES.filter((name) => model.modules.has(name)).join(", "),
     nullName: model.usesNull && names.null,
     constants:
       ir.parameters.length > 0 && declarations("CONSTANTS", ir.parameters, names.parameters),
@@ -186,16 +186,14 @@ function build(source: ModelIR, style: Style): TlaModule {
     vars: definition("vars", [], filled("<<", [...names.variables.values()], ">>")),
     wholeState: model.usesWholeState && definition(names.derived("CurrentState"), [], wholeState),
   });
-  return { model, text, ruleText: Object.fromEntries(ruleText) };
+  const ruleText = Object.fromEntries(ir.rules.map(({ name }, i) => [name, rules[i]]));
+  return { model, text, ruleText };
 }
 
 const built = new WeakMap<ModelIR, TlaModule>();
 
-export function tlaModule(ir: ModelIR): TlaModule {
-  const module = built.get(ir) ?? build(ir, "readable");
-  built.set(ir, module);
-  return module;
-}
+export const tlaModule = (ir: ModelIR): TlaModule =>
+  getOrInsert(built, ir, () => build(ir, "readable"));
 
 /** A copy of `ir` whose module is written in another style, as are those of the models that it refines. */
 export function restyled(ir: ModelIR, style: Style): ModelIR {

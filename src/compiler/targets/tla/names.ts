@@ -1,8 +1,9 @@
 /** The TLA+ name of everything that a model names. TLC's output is read back by the same table. */
+import { getOrInsert } from "../../../support/maps.js";
 import type { ModelIR } from "../../ir/model.js";
 import { type DeclaredType, type RecordType, sameType } from "../../ir/types.js";
 import type { Type, UnionType } from "../../ir/types.js";
-import { asciiName, capitalized, lookUp, type NameRules, NameScope } from "../shared/names.js";
+import { asciiName, capitalized, lookUp, NameScope } from "../shared/names.js";
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -30,15 +31,9 @@ const TAKEN_MODULES = words(`
 /** `WF_x` is read as a fairness condition. */
 const spell = (text: string): string => asciiName(text).replace(/^([WS]F)(_|$)/, "$1x$2");
 
-const FIELD_RULES: NameRules = { spell, isReserved: (name) => KEYWORDS.has(name) };
-const GLOBAL_RULES: NameRules = {
-  spell,
-  isReserved: (name) => KEYWORDS.has(name) || TAKEN.has(name),
-};
-const MODULE_RULES: NameRules = {
-  spell,
-  isReserved: (name) => KEYWORDS.has(name) || TAKEN_MODULES.has(name.toLowerCase()),
-};
+/** A name space without the keywords, and without the names for which `isTaken` holds. */
+const nameSpace = (isTaken?: (name: string) => boolean): NameScope =>
+  new NameScope({ spell, isReserved: (name) => KEYWORDS.has(name) || !!isTaken?.(name) });
 
 export interface FieldName {
   readonly name: string;
@@ -60,7 +55,7 @@ function nameFields(type: RecordType | UnionType): FieldName[] {
     type.kind === "record"
       ? type.fields
       : [{ name: type.discriminant, type: TAG }, ...type.variants.flatMap((v) => v.fields)];
-  const scope = new NameScope(FIELD_RULES);
+  const scope = nameSpace();
   const named: FieldName[] = [];
   for (const { name, type } of fields)
     if (!named.some((other) => other.name === name && sameType(other.type, type)))
@@ -69,7 +64,7 @@ function nameFields(type: RecordType | UnionType): FieldName[] {
 }
 
 export class TlaNames {
-  readonly scope = new NameScope(GLOBAL_RULES);
+  readonly scope = nameSpace((name) => TAKEN.has(name));
   readonly module: string;
   readonly variables: NameTable;
   readonly rules: NameTable;
@@ -85,7 +80,8 @@ export class TlaNames {
   constructor(ir: ModelIR, merged: ReadonlySet<string>) {
     const claimAll = (items: readonly { name: string }[]): Map<string, string> =>
       new Map(items.map(({ name }) => [name, this.scope.claim(name, capitalized(name))]));
-    this.module = new NameScope(MODULE_RULES).claim(ir.name, `${ir.name}Spec`);
+    const modules = nameSpace((name) => TAKEN_MODULES.has(name.toLowerCase()));
+    this.module = modules.claim(ir.name, `${ir.name}Spec`);
     this.variables = claimAll(ir.state.fields);
     this.rules = claimAll(ir.rules);
     this.properties = claimAll(ir.properties);
@@ -100,13 +96,11 @@ export class TlaNames {
 
   /** A module-level name that is renamed if it clashes with one of the model's. One `role` always gets one name. */
   derived(role: string, wanted: string = role): string {
-    if (!this.derivedNames.has(role)) this.derivedNames.set(role, this.scope.claim(wanted));
-    return lookUp(this.derivedNames, role);
+    return getOrInsert(this.derivedNames, role, () => this.scope.claim(wanted));
   }
 
   fields(owner: RecordType | UnionType): readonly FieldName[] {
-    if (!this.fieldNames.has(owner)) this.fieldNames.set(owner, nameFields(owner));
-    return lookUp(this.fieldNames, owner);
+    return getOrInsert(this.fieldNames, owner, () => nameFields(owner));
   }
 
   field(owner: Type, name: string, type: Type): string {

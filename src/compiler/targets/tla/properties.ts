@@ -5,27 +5,28 @@ import {
   type Progress,
   type Temporal,
 } from "../../../properties/core.js";
-import type { Op } from "../../ir/expr.js";
+import { quantifiersOf } from "../../analysis/properties.js";
 import type { ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
 import { align, type Doc, fill, render } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
 import type { TlaContext, Translation } from "./context.js";
-import { definition, definitionDoc } from "./definition.js";
+import { OPAQUE_OPS } from "./evaluation.js";
 import { printExpr } from "./expressions/expr.js";
-import { quantifiersOf } from "../../analysis/properties.js";
 import { refinementDefinitions } from "./refinement.js";
 import { anyStepOf, overArguments } from "./rules.js";
 import {
   apply,
-  bound,
-  operand,
-  quantified,
   atom,
+  bound,
+  definition,
+  definitionDoc,
   implies,
   infix,
   junction,
   LEVEL,
+  operand,
   prefix,
+  quantified,
   relation,
   type TlaTerm,
   tuple,
@@ -73,20 +74,6 @@ function predicate({ body }: StateExpr, model: Translation, context = model.top(
   return model.stateUse.readsState(body) ? term : junction("/\\", [term, ABOUT_STATE]);
 }
 
-const OPAQUE_OPS: readonly Op[] = [
-  "eq",
-  "ne",
-  "lt",
-  "le",
-  "gt",
-  "ge",
-  "isNull",
-  "has",
-  "isEmpty",
-  "isSubset",
-  "get",
-];
-
 /**
  * A predicate inside a temporal formula. TLC takes its logic apart, evaluates each piece whatever
  * was meant to guard it, and misjudges a quantifier over an empty set; `= TRUE` keeps it whole.
@@ -95,34 +82,22 @@ function temporalAtom(holds: StateExpr, context: TlaContext): TlaTerm {
   const { body } = holds;
   const { model } = context;
   const term = predicate(holds, model, context);
-  const opaque = body.kind === "field" || (body.kind === "op" && OPAQUE_OPS.includes(body.op));
+  const opaque = body.kind === "field" || (body.kind === "op" && OPAQUE_OPS.has(body.op));
   return opaque && model.stateUse.readsState(body) ? term : relation(term, "=", atom("TRUE"));
 }
 
 /** Operands of one operator, as many on a line as fit. */
 function chain(sign: string, operands: readonly TlaTerm[]): TlaTerm {
   const level = operands.length === 1 ? LEVEL.atom : LEVEL.junction;
-  return {
-    doc: align(
-      fill(
-        ` ${sign}`,
-        operands.map((one) => operand(one)),
-      ),
-    ),
-    level,
-  };
+  const docs = operands.map((one) => operand(one));
+  return { doc: align(fill(` ${sign}`, docs)), level };
 }
 
 /** `unless` holds, or some rule outside `ignoring` can be taken. */
 function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation): TlaTerm {
-  const rules = [...model.names.rules].filter(([name]) => !ignoring.includes(name));
-  const action =
-    ignoring.length === 0
-      ? atom("Next")
-      : chain(
-          "\\/",
-          rules.map(([name]) => anyStepOf(name, model)),
-        );
+  const rules = model.ir.rules.filter(({ name }) => !ignoring.includes(name));
+  const steps = (): TlaTerm[] => rules.map(({ name }) => anyStepOf(name, model));
+  const action = ignoring.length === 0 ? atom("Next") : chain("\\/", steps());
   const moves = junction("\\/", [
     ...(unless ? [predicate(unless, model)] : []),
     rules.length > 0 ? prefix("ENABLED ", action, LEVEL.not) : atom("vars # vars"),

@@ -1,12 +1,11 @@
 /** A refinement as an INSTANCE of the abstract model's module. */
 import type { Expr } from "../../ir/expr.js";
 import type { PropertyDef, Refinement } from "../../ir/model.js";
-import { type Doc, group, join, line, nest } from "../shared/layout.js";
+import { commas, type Doc, group, line, nest } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
 import type { Translation } from "./context.js";
-import { definitionDoc } from "./definition.js";
 import { printExpr } from "./expressions/expr.js";
-import { atom, hang, LEVEL, operand, select, type TlaTerm } from "./syntax.js";
+import { atom, definitionDoc, hang, LEVEL, operand, select, type TlaTerm } from "./syntax.js";
 
 export function refinementNames(
   property: string,
@@ -42,20 +41,12 @@ export function refinementDefinitions(
   const substitutions = [...constants, ...variables].map(([name, term]) =>
     hang(`${name} <-`, operand(term, LEVEL.relation)),
   );
-  const doc = group(
-    `INSTANCE ${other.names.module} WITH`,
-    nest(2, line, join([",", line], substitutions)),
-  );
+  const doc = group(`INSTANCE ${other.names.module} WITH`, nest(2, line, commas(substitutions)));
+  const name = lookUp(model.names.properties, property.name);
+  const comment = `The state as ${other.names.module} sees it.`;
   return [
-    ...(spelledOut
-      ? []
-      : [definitionDoc(state, [], print(body), `The state as ${other.names.module} sees it.`)]),
+    ...(spelledOut ? [] : [definitionDoc(state, [], print(body), comment)]),
     definitionDoc(instance, [], atom(doc)),
-    definitionDoc(
-      lookUp(model.names.properties, property.name),
-      [],
-      atom(`${instance}!Spec`),
-      property.doc,
-    ),
+    definitionDoc(name, [], atom(`${instance}!Spec`), property.doc),
   ];
 }

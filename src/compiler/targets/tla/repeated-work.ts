@@ -3,57 +3,39 @@
  * a LET of an action anew at each use, and under ENABLED every LET and argument. That takes
  * exponential time on a chain in which each value uses the previous one twice.
  */
+import type { Definition } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { StepsExpr } from "../../ir/steps.js";
 import { children, mapSteps } from "../../ir/walk.js";
 
 const MAX_REPEATS = 8;
 
-class Counter {
-  readonly costly = new Set<Variable>();
-  private readonly uses = new Map<Variable, number>();
-
-  /** How often the value of a `let` is evaluated, once its body has been counted. */
-  private repeats(variable: Variable): number {
-    const uses = this.uses.get(variable) ?? 0;
-    if (uses <= MAX_REPEATS) return uses;
-    this.costly.add(variable);
-    return 1;
-  }
-
-  expr(expr: Expr, times: number): Expr {
-    if (expr.kind === "variable")
-      this.uses.set(expr.variable, (this.uses.get(expr.variable) ?? 0) + times);
+/** The variables of the `let`s in `root` whose values would be evaluated too often. */
+export function costlyVariables(root: StepsExpr): ReadonlySet<Variable> {
+  const costly = new Set<Variable>();
+  const uses = new Map<Variable, number>();
+  /** Counts the uses in the value of a `let`, once its body has been counted. */
+  const countValue = ({ variable, value }: Definition): void => {
+    const repeats = uses.get(variable) ?? 0;
+    if (repeats > MAX_REPEATS) costly.add(variable);
+    count(value, repeats > MAX_REPEATS ? 1 : repeats);
+  };
+  const count = (expr: Expr, times = 1): Expr => {
+    if (expr.kind === "variable") uses.set(expr.variable, (uses.get(expr.variable) ?? 0) + times);
     else if (expr.kind === "let") {
-      this.expr(expr.body, times);
-      this.expr(expr.value, this.repeats(expr.variable));
-    } else for (const child of children(expr)) this.expr(child, times);
+      count(expr.body, times);
+      countValue(expr);
+    } else for (const child of children(expr)) count(child, times);
     return expr;
-  }
-
-  steps(steps: StepsExpr): StepsExpr {
-    if (steps.kind !== "let")
-      return mapSteps(
-        steps,
-        (expr) => this.expr(expr, 1),
-        (child) => this.steps(child),
-      );
-    this.steps(steps.body);
-    this.expr(steps.value, this.repeats(steps.variable));
+  };
+  const countSteps = (steps: StepsExpr): StepsExpr => {
+    if (steps.kind !== "let") return mapSteps(steps, count, countSteps);
+    countSteps(steps.body);
+    countValue(steps);
     return steps;
-  }
-}
-
-export function costlyInSteps(steps: StepsExpr): ReadonlySet<Variable> {
-  const counter = new Counter();
-  counter.steps(steps);
-  return counter.costly;
-}
-
-export function costlyInExpr(expr: Expr): ReadonlySet<Variable> {
-  const counter = new Counter();
-  counter.expr(expr, 1);
-  return counter.costly;
+  };
+  countSteps(root);
+  return costly;
 }
 
 /** Whether an argument stays cheap however deep a recursion passes it on, as `n - 1` does. */

@@ -9,7 +9,7 @@ import type { StepsExpr } from "../../ir/steps.js";
 import { children, visitExpr, visitSteps } from "../../ir/walk.js";
 import { expressionsOf, stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 
-interface Call {
+export interface Call {
   readonly callee: string;
   readonly args: readonly Expr[];
 }

@@ -1,6 +1,7 @@
 /** TLA+'s concrete syntax: precedence, brackets and line breaks. */
 import { align, type Doc, fill, group, hardLine, ifBroken, join } from "../shared/layout.js";
-import { line, nest, softLine } from "../shared/layout.js";
+import { commas, line, nest, render, softLine } from "../shared/layout.js";
+import { commented } from "./text.js";
 
 /**
  * How tightly a form binds. TLA+ gives many operators overlapping ranges and then rejects a mix
@@ -42,7 +43,7 @@ export function hang(head: Doc, body: Doc): Doc {
 /** Items between brackets: on one line, or else one below the other. */
 function bracketed(open: Doc, items: readonly Doc[], close: string): TlaTerm {
   const aligned = items.map((item) => align(item));
-  return atom(open, group(align(join([",", line], aligned))), close);
+  return atom(open, group(align(commas(aligned))), close);
 }
 
 /** As `bracketed`, for short items: as many on each line as fit. */
@@ -52,10 +53,7 @@ export function filled(open: Doc, items: readonly Doc[], close: string): TlaTerm
 
 export function apply(name: string, args: readonly TlaTerm[]): TlaTerm {
   if (args.length === 0) return atom(name);
-  const list = join(
-    [",", line],
-    args.map((arg) => align(arg.doc)),
-  );
+  const list = commas(args.map((arg) => align(arg.doc)));
   return atom(group(align(name, "(", nest(2, softLine, group(list)), ")")));
 }
 
@@ -84,7 +82,7 @@ export function record(fields: readonly (readonly [string, TlaTerm])[], arrow = 
 /** Each change is a path such as `.f` or `[k]`, and the new value there. */
 export function except(base: TlaTerm, changes: readonly (readonly [Doc, TlaTerm])[]): TlaTerm {
   const docs = changes.map(([path, value]) => hang(["!", path, " ="], value.doc));
-  return atom("[", hang([operand(base), " EXCEPT"], group(join([",", line], docs))), "]");
+  return atom("[", hang([operand(base), " EXCEPT"], group(commas(docs))), "]");
 }
 
 export const subscript = (index: TlaTerm): Doc => ["[", align(index.doc), "]"];
@@ -217,3 +215,18 @@ export function letIn(
   const doc = group(align("LET ", align(join(hardLine, docs)), line, keyword, align(body.doc)));
   return { doc, level: LEVEL.open };
 }
+
+/** `name(parameters) == body` below its comment. */
+export function definitionDoc(
+  name: string,
+  parameters: readonly string[],
+  body: TlaTerm,
+  doc?: string,
+): Doc {
+  const head: Doc = parameters.length === 0 ? name : filled(`${name}(`, parameters, ")").doc;
+  return commented(doc, hang([head, " =="], body.doc));
+}
+
+/** The text of a definition that holds none of the model's expressions. */
+export const definition = (...parts: Parameters<typeof definitionDoc>): string =>
+  render(definitionDoc(...parts));

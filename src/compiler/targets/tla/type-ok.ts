@@ -2,26 +2,32 @@
  * The model's types as sets, and TypeOK. TLC cannot test membership in the set of all finite maps,
  * so a type that contains a map, or itself, gets a predicate `IsT(x)` in place of a set `T`.
  */
-import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "../../ir/types.js";
+import { getOrInsert } from "../../../support/maps.js";
 import { typeGroups } from "../../ir/cycles.js";
+import { componentTypes, type DeclaredType, type Field, INT, isDeclared } from "../../ir/types.js";
 import { isRecursive, type Type, typesWithin } from "../../ir/types.js";
 import { align, group, join, line } from "../shared/layout.js";
 import { capitalized, lookUp } from "../shared/names.js";
 import type { TlaContext, Translation } from "./context.js";
-import { definition } from "./definition.js";
 import { apply, atom, bound, bullets, junction, LEVEL, operand, prefix } from "./syntax.js";
-import { quantified, record, relation, select, set, setInfix, type TlaTerm } from "./syntax.js";
+import {
+  definition,
+  quantified,
+  record,
+  relation,
+  select,
+  set,
+  setInfix,
+  type TlaTerm,
+} from "./syntax.js";
 import { commentLines, quote } from "./text.js";
 
 const predicates = new WeakMap<Type, boolean>();
 
 function needsPredicate(type: Type): boolean {
-  if (!predicates.has(type))
-    predicates.set(
-      type,
-      type.kind === "map" || isRecursive(type) || componentTypes(type).some(needsPredicate),
-    );
-  return predicates.get(type) === true;
+  const decide = (): boolean =>
+    type.kind === "map" || isRecursive(type) || componentTypes(type).some(needsPredicate);
+  return getOrInsert(predicates, type, decide);
 }
 
 export function typeName(type: DeclaredType, { names }: Translation): string {
@@ -35,14 +41,10 @@ function setOfType(type: Type, model: Translation): TlaTerm {
   if (isDeclared(type)) return atom(typeName(type, model));
   const parts = componentTypes(type).map((part) => setOfType(part, model));
   switch (type.kind) {
-    case "tuple":
-      return {
-        doc: join(
-          " \\X ",
-          parts.map((part) => operand(part)),
-        ),
-        level: LEVEL.set,
-      };
+    case "tuple": {
+      const factors = parts.map((part) => operand(part));
+      return { doc: join(" \\X ", factors), level: LEVEL.set };
+    }
     case "option":
       return setInfix(parts[0], "\\cup", set([model.null()]));
     case "set":
@@ -120,22 +122,14 @@ function typeDefinition(type: DeclaredType, model: Translation): string {
   const fieldName = (field: Field): string => names.field(type, field.name, field.type);
   if (!needsPredicate(type)) {
     const sets = variants.map(({ tag, fields }) => {
-      const ranges = fields.map(
-        (field) => [fieldName(field), setOfType(field.type, model)] as const,
-      );
-      return record(
-        tag === null ? ranges : [[names.tag(type), set([atom(quote(tag))])], ...ranges],
-        ":",
-      );
+      const ranges = fields.map((one): [string, TlaTerm] => [
+        fieldName(one),
+        setOfType(one.type, model),
+      ]);
+      if (tag !== null) ranges.unshift([names.tag(type), set([atom(quote(tag))])]);
+      return align(record(ranges, ":").doc);
     });
-    const union = group(
-      align(
-        join(
-          [line, "\\cup "],
-          sets.map((part) => align(part.doc)),
-        ),
-      ),
-    );
+    const union = group(align(join([line, "\\cup "], sets)));
     return definition(name, [], { doc: union, level: LEVEL.set });
   }
   const [x, context] = model.top().bind({ name: "x", type }, "r");

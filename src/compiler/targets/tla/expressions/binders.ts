@@ -118,12 +118,11 @@ export function printBinder(expr: Bind, context: TlaContext): TlaTerm {
 }
 
 export function printFold(expr: ExprOf<"fold">, context: TlaContext): TlaTerm {
-  const [accumulator, outer] = context.bind(expr.accumulator);
-  const [element, inner] = outer.bind(expr.variable);
+  const [names, inner] = context.bindAll([expr.accumulator, expr.variable]);
   return context.model.helper(
     "Fold",
     printExpr(expr.domain, context),
     printExpr(expr.initial, context),
-    lambda([accumulator, element], printExpr(expr.body, inner)),
+    lambda(names, printExpr(expr.body, inner)),
   );
 }

@@ -1,14 +1,12 @@
 /** An expression of the IR as a TLA+ expression. */
+import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
 import { spelledOut } from "../../../analysis/casts.js";
 import { use } from "../../../ir/build.js";
-import type { Expr, ExprOf, FieldValue, Variable } from "../../../ir/expr.js";
-import type { Type } from "../../../ir/types.js";
-import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
+import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
 import { lookUp } from "../../shared/names.js";
-import { printBinder, printFold } from "./binders.js";
 import type { TlaContext, Translation } from "../context.js";
-import { printOp, shifted } from "./ops.js";
-import { costlyInExpr, isCheapToRepeat } from "../repeated-work.js";
+import { costlyVariables, isCheapToRepeat } from "../repeated-work.js";
+import type { Call } from "../state-use.js";
 import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
 import {
   asOperand,
@@ -22,6 +20,8 @@ import {
 } from "../syntax.js";
 import { quote } from "../text.js";
 import { printValue, TLC_MAX_INT } from "../values.js";
+import { printBinder, printFold } from "./binders.js";
+import { printOp, shifted } from "./ops.js";
 
 /** Whether `expr` is a name or a path from one, and so as cheap to repeat as to define. */
 export function isPath(expr: Expr): boolean {
@@ -34,15 +34,10 @@ export function isAlias(variable: Variable, value: Expr): boolean {
   return isPath(value) && (value.kind !== "field" || value.name === variable.name);
 }
 
-function failure(message: string, model: Translation): TlaTerm {
-  return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(message)));
-}
-
-export function printCall(name: string, args: readonly Expr[], context: TlaContext): TlaTerm {
-  return apply(
-    name,
-    args.map((arg) => printExpr(arg, context)),
-  );
+/** A call of the operator `name`, which stands for a function or a generator. */
+export function printCall(name: string, call: Call, context: TlaContext): TlaTerm {
+  const args = context.model.stateUse.writtenArguments(call).map((arg) => printExpr(arg, context));
+  return apply(name, args);
 }
 
 function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): TlaTerm {
@@ -55,12 +50,11 @@ function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translati
 }
 
 function printFields(
-  owner: Type,
-  fields: readonly FieldValue[],
+  expr: ExprOf<"record" | "update" | "variant">,
   context: TlaContext,
 ): [string, TlaTerm][] {
-  return fields.map(({ name, value }) => [
-    context.model.names.field(owner, name, value.type),
+  return expr.fields.map(({ name, value }) => [
+    context.model.names.field(expr.type, name, value.type),
     printExpr(value, context),
   ]);
 }
@@ -81,7 +75,7 @@ const isLookup = (expr: Expr): boolean =>
 
 function printLet(expr: Expr, context: TlaContext): TlaTerm {
   const { model } = context;
-  const costly = model.usesEnabled ? costlyInExpr(expr) : null;
+  const costly = model.usesEnabled ? costlyVariables({ kind: "yield", state: expr }) : null;
   const definitions: [string, TlaTerm][] = [];
   for (; expr.kind === "let"; expr = expr.body) {
     const value = printExpr(expr.value, context);
@@ -105,12 +99,7 @@ function printFunctionCall(call: ExprOf<"call">, context: TlaContext): TlaTerm {
   const { model } = context;
   const growing = model.usesEnabled && model.recursive.has(call.callee);
   const index = growing ? call.args.findIndex((arg) => !isCheapToRepeat(arg)) : -1;
-  if (index < 0)
-    return printCall(
-      lookUp(model.names.operators, call.callee),
-      model.stateUse.writtenArguments(call),
-      context,
-    );
+  if (index < 0) return printCall(lookUp(model.names.operators, call.callee), call, context);
   const value = call.args[index];
   const variable: Variable = { name: "arg", type: value.type };
   const [name, inner] = context.bind(variable);
@@ -141,17 +130,14 @@ function printNode(expr: Expr, context: TlaContext): TlaTerm {
     case "collection":
       return (expr.type.kind === "set" ? set : tuple)(expr.items.map(print));
     case "record":
-      return record(printFields(expr.type, expr.fields, context));
+      return record(printFields(expr, context));
     case "update":
       return except(
         print(expr.base),
-        printFields(expr.type, expr.fields, context).map(([name, value]) => [`.${name}`, value]),
+        printFields(expr, context).map(([name, value]) => [`.${name}`, value]),
       );
     case "variant":
-      return record([
-        [names.tag(expr.type), atom(quote(expr.tag))],
-        ...printFields(expr.type, expr.fields, context),
-      ]);
+      return record([[names.tag(expr.type), atom(quote(expr.tag))], ...printFields(expr, context)]);
     case "isVariant": {
       const tag = select(print(expr.base), `.${names.tag(expr.base.type)}`);
       return relation(tag, "=", atom(quote(expr.tag)));
@@ -177,6 +163,6 @@ function printNode(expr: Expr, context: TlaContext): TlaTerm {
     case "cast":
       return print(spelledOut(expr));
     case "fail":
-      return failure(expr.message, model);
+      return model.standard("TLC", "Assert", atom("FALSE"), atom(quote(expr.message)));
   }
 }

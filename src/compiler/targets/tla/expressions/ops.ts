@@ -53,6 +53,8 @@ const BY_HELPER = {
   delete: "Delete",
   reverse: "Reverse",
   take: "Take",
+  drop: "Drop",
+  allMaps: "AllMaps",
 } satisfies Partial<Record<Op, HelperName>>;
 
 const isKey = <T extends object>(table: T, key: PropertyKey): key is keyof T => key in table;
@@ -191,8 +193,6 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
       return select(applicable(arg(0), model), subscript(arg(1)));
     case "put":
       return printPut(args, context);
-    case "allMaps":
-      return model.helper("AllMaps", arg(0), arg(1));
     case "length":
       return model.standard("Sequences", "Len", arg(0));
     case "at":
@@ -204,8 +204,6 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
     case "concat":
       model.modules.add("Sequences");
       return setInfix(arg(0), "\\o", arg(1));
-    case "drop":
-      return model.helper("Drop", arg(0), arg(1));
     case "upTo": {
       const [i] = context.bind({ name: "i", type: INT }, "j", "k");
       const previous = infix(atom(i), "-", integer(1), LEVEL.sum);

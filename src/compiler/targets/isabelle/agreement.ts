@@ -7,7 +7,8 @@ import type { RuleDef } from "../../ir/model.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { align, fill, render } from "../shared/layout.js";
 import type { Naming } from "./naming.js";
-import { type Premise, splitPremises } from "./premises.js";
+import { splitPremises } from "./premises.js";
+import { normalised } from "./steps.js";
 
 /** Proves `s' ∈ set ⟷ formula`, and finds the formula if it is not given. */
 function agreeing(steps: StepsExpr, names: Naming): string[] {
@@ -37,21 +38,22 @@ function methods(keyword: string, list: readonly string[]): string {
   return render([`  ${keyword} (`, align(fill(",", list)), ")"]);
 }
 
-const lemmaFor = ({ kind, given }: Premise): string => (given ? `given_${kind}` : kind);
-
-/** A rule's argument is given with its label, so its domain only guards the set. */
-function premisesOf({ hasArgument }: RuleDef, steps: StepsExpr): ReturnType<typeof splitPremises> {
-  const { premises, rest } = splitPremises(steps);
-  return {
-    premises: premises.map((one, i) => (hasArgument && i === 0 ? { ...one, kind: "guard" } : one)),
-    rest,
-  };
-}
-
-function lastStep(rest: StepsExpr, locale: string, method: string, names: Naming): string[] {
-  if (rest.kind === "yield") return [`rule ${locale}.yield`];
-  if (yieldsNothing(rest)) return [`${method} ${locale}.none`];
-  return [`${method} ${locale}.rest`, ...agreeing(rest, names)];
+/** The methods for a rule's premises and for what lies under them, by the lemmas of `locale`. */
+function ruleMethods(
+  rule: RuleDef,
+  locale: "sound" | "complete",
+  method: "rule" | "erule",
+  names: Naming,
+): string[] {
+  const { premises, rest } = splitPremises(normalised(rule.body));
+  const script = premises.map(({ kind, given }, i) => {
+    // A rule's argument is given with its label, so its domain only guards the set.
+    const lemma = rule.hasArgument && i === 0 ? "guard" : kind;
+    return `${method} ${locale}.${given ? "given_" : ""}${lemma}`;
+  });
+  if (rest.kind === "yield") return [...script, `rule ${locale}.yield`];
+  if (yieldsNothing(rest)) return [...script, `${method} ${locale}.none`];
+  return [...script, `${method} ${locale}.rest`, ...agreeing(rest, names)];
 }
 
 /** For a generator that is defined by a formula; `definitions` are those of both sides. */
@@ -60,30 +62,14 @@ export function formulaAgreement(steps: StepsExpr, definitions: string, names: N
 }
 
 /** Takes the set apart until what is left is the introduction rule itself. */
-export function soundness(rule: RuleDef, steps: StepsExpr, names: Naming): string {
+export function soundness(rule: RuleDef, names: Naming): string {
   const label = names.rule(rule.name);
-  const { premises, rest } = premisesOf(rule, steps);
-  const last = lastStep(rest, "sound", "rule", names);
-  const script = [
-    `unfold ${label}_successors_def`,
-    ...premises.map((premise) => `rule sound.${lemmaFor(premise)}`),
-  ];
-  return `${methods("apply", [...script, ...last])}\n  subgoal by (fact step.${label})\n  done`;
+  const script = [`unfold ${label}_successors_def`, ...ruleMethods(rule, "sound", "rule", names)];
+  return `${methods("apply", script)}\n  subgoal by (fact step.${label})\n  done`;
 }
 
 /** Uses up the premises of the introduction rule, in their order, to enter the set. */
-export function completeness(
-  rule: RuleDef,
-  equation: string,
-  steps: StepsExpr,
-  names: Naming,
-): string {
-  const label = names.rule(rule.name);
-  const { premises, rest } = premisesOf(rule, steps);
-  const last = lastStep(rest, "complete", "erule", names);
-  return methods("subgoal by", [
-    `unfold ${equation} ${label}_successors_def`,
-    ...premises.map((premise) => `erule complete.${lemmaFor(premise)}`),
-    ...last,
-  ]);
+export function completeness(rule: RuleDef, equation: string, names: Naming): string {
+  const unfold = `unfold ${equation} ${names.rule(rule.name)}_successors_def`;
+  return methods("subgoal by", [unfold, ...ruleMethods(rule, "complete", "erule", names)]);
 }

@@ -5,16 +5,15 @@ import type { ModelIR } from "../../ir/model.js";
 import { isPartial } from "../../ir/operations.js";
 import type { StepsExpr } from "../../ir/steps.js";
 import { visitExpr, visitSteps } from "../../ir/walk.js";
-import type { TermPrinter } from "./expr.js";
 import { functionCommands } from "./functions.js";
+import type { Naming } from "./naming.js";
 
 /**
  * The commands that make a model's definitions executable.
  * ML computes a constant when its code is loaded, needed or not, so one
  * that may fail is inlined instead.
  */
-export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
-  const { names } = printer;
+export function codeDeclarations(ir: ModelIR, names: Naming): string[] {
   const plain: string[] = [];
   const inlined: string[] = [];
   const fallible = new Set<string>();
@@ -32,7 +31,7 @@ export function codeDeclarations(ir: ModelIR, printer: TermPrinter): string[] {
       if (recursive) fallible.add(name);
       visitExpr(body, noting(name));
     }
-    const { equations } = functionCommands(group, printer);
+    const { equations } = functionCommands(group, names);
     // The function that a group shares comes first, and must stay a function.
     if (group.length > 1) plain.push(equations[0]);
     for (const [i, { name, parameters }] of group.entries())

@@ -7,7 +7,7 @@
  */
 import { uncast, withoutCasts } from "../../analysis/casts.js";
 import type { Expr } from "../../ir/expr.js";
-import type { FunctionDef, ModelIR } from "../../ir/model.js";
+import type { ModelIR } from "../../ir/model.js";
 import { simplifyExpr, simplifyFormula, simplifyModel } from "../../simplifier/simplify.js";
 
 /** Each function also replaces a cast by its operand, one choice of the value of a false cast. */
@@ -38,14 +38,3 @@ export const LATEST_EDITION = {
   expr: (expr) => simplifyExpr(uncast(expr)),
   condition: (condition) => simplifyFormula(uncast(condition)),
 } satisfies Edition;
-
-/** `condition` for the body of each function. A recursive one is not simplified, as in `simplifyModel`. */
-export function conditionFunctions(
-  functions: readonly FunctionDef[],
-  edition: Edition,
-): FunctionDef[] {
-  return functions.map((one) => ({
-    ...one,
-    body: (one.recursive ? uncast : edition.condition)(one.body),
-  }));
-}

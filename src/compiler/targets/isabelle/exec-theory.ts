@@ -1,103 +1,89 @@
 /** The executable successor function, and the proof that it agrees with `step`. */
-import type { GeneratorDef, ModelIR } from "../../ir/model.js";
+import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import { render } from "../shared/layout.js";
 import { completeness, formulaAgreement, soundness } from "./agreement.js";
 import { codeDeclarations } from "./code.js";
-import type { TermPrinter } from "./expr.js";
+import { printExpr } from "./expr.js";
 import { commandFor, isLarge } from "./large.js";
-import { render } from "../shared/layout.js";
+import { localsOf } from "./locals.js";
+import type { Naming } from "./naming.js";
 import { labelOf } from "./rules.js";
-import { TheorySourceMap, type Theory } from "./source-map.js";
-import { NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
-import { apply, atom, conditional, infix, quoted } from "./term.js";
-import { signature, typeText } from "./types.js";
+import { type Theory, TheorySourceMap } from "./source-map.js";
+import { AS_SET, normalised, printSteps } from "./steps.js";
+import { apply, atom, infix, NEXT_STATE, quoted, STATE } from "./term.js";
+import { definition, typeText, typeTexts } from "./types.js";
 
-export function execTheory(ir: ModelIR, printer: TermPrinter): Theory {
-  const { names } = printer;
-  const steps = new StepsPrinter(printer);
+/** A generator's states as the constant `set`, and the lemma that they are those of its formula. */
+function generatorSet(
+  [formula, set, lemma]: readonly string[],
+  { parameters, body }: Pick<GeneratorDef, "parameters" | "body">,
+  names: Naming,
+): string {
+  const steps = normalised(body);
+  const [variables, locals] = localsOf(names, "s'").bindAll(parameters);
+  const args = variables.map(atom);
+  const types = [...typeTexts(parameters, names), `${names.state} set`];
+  const member = infix(NEXT_STATE, "∈", apply(set, ...args));
+  return [
+    definition(set, variables, types, printSteps(steps, AS_SET, locals)),
+    `\nlemma ${lemma}:`,
+    quoted(infix(member, "⟷", apply(formula, ...args, NEXT_STATE))),
+    formulaAgreement(steps, `${set}_def ${formula}_def`, names),
+  ].join("\n");
+}
+
+/** The set of a rule's successors with its soundness lemma, and the rule's equation in `successors`. */
+function ruleSuccessors(rule: RuleDef, names: Naming): { text: string; equation: string } {
+  const label = names.rule(rule.name);
+  const body = normalised(rule.body);
+  const outer = localsOf(names, "s'").bindAs(rule.state, "s");
+  const each = rule.hasArgument && body.kind === "each" ? body : null;
+  const parameters = each ? [each.variable] : [];
+  const [variables, locals] = outer.bindAll(parameters);
+  const lines: string[] = [];
+  let set = printSteps(each?.body ?? body, AS_SET, locals);
+  if (each) {
+    const domain = printExpr(each.domain, outer, false);
+    set = AS_SET.guard(infix(atom(variables[0]), "∈", domain), set);
+    const types = ["unit", typeText(each.domain.type, names)];
+    lines.push(`${definition(`${label}_arguments`, ["_"], types, domain)}\n`);
+  }
+  const types = [names.state, ...typeTexts(parameters, names), `${names.state} set`];
+  const successors = apply(`${label}_successors`, STATE, ...variables.map(atom));
+  const applied = labelOf(rule, names, variables[0]);
+  lines.push(
+    definition(`${label}_successors`, ["s", ...variables], types, set),
+    `\nlemma ${label}_sound:`,
+    quoted(apply("all_of", successors, apply("step", STATE, applied))),
+    soundness(rule, names),
+  );
+  const equation = infix(apply("successors", STATE, applied), "=", successors);
+  return { text: lines.join("\n"), equation: render(equation.doc, Infinity) };
+}
+
+export function execTheory(ir: ModelIR, names: Naming): Theory {
   const map = new TheorySourceMap();
-  const state = names.of(ir.state);
-
-  const generator = (
-    name: string,
-    set: string,
-    lemma: string,
-    definition: GeneratorDef,
-  ): string => {
-    const body = normalised(definition.body);
-    const [variables, locals] = names.locals("s'").bindAll(definition.parameters);
-    const args = variables.map(atom);
-    const types = definition.parameters.map(({ type }) => typeText(type, names));
-    const member = infix(NEXT_STATE, "∈", apply(set, ...args));
-    const lines = [
-      signature("definition", set, [...types, `${state} set`]),
-      quoted(infix(apply(set, ...args), "=", steps.set(body, locals))),
-      `\nlemma ${lemma}:`,
-      quoted(infix(member, "⟷", apply(name, ...args, NEXT_STATE))),
-      formulaAgreement(body, `${set}_def ${name}_def`, names),
-    ];
-    return map.mark(definition.span, lines.join("\n"));
-  };
-
-  const rules = ir.rules.map((rule, i) => {
-    const label = names.rule(rule.name);
-    const body = normalised(rule.body);
-    const outer = names.locals("s'").bindAs(rule.state, "s");
-    const each = rule.hasArgument && body.kind === "each" ? body : null;
-    const [variables, locals] = outer.bindAll(each ? [each.variable] : []);
-    const types = each ? [typeText(each.variable.type, names)] : [];
-    const domain = each && printer.print(each.domain, outer, false);
-    const set =
-      each && domain
-        ? conditional(
-            infix(atom(variables[0]), "∈", domain),
-            steps.set(each.body, locals),
-            atom("{}"),
-          )
-        : steps.set(body, outer);
-    const successors = apply(`${label}_successors`, atom("s"), ...variables.map(atom));
-    const applied = labelOf(rule, names, variables[0]);
-    const definition = [
-      ...(domain
-        ? [
-            signature("definition", `${label}_arguments`, [
-              "unit",
-              typeText(each.domain.type, names),
-            ]),
-            `${quoted(infix(atom(`${label}_arguments _`), "=", domain))}\n`,
-          ]
-        : []),
-      signature("definition", `${label}_successors`, [state, ...types, `${state} set`]),
-      quoted(infix(successors, "=", set)),
-      `\nlemma ${label}_sound:`,
-      quoted(apply("all_of", successors, apply("step", atom("s"), applied))),
-      soundness(rule, body, names),
-    ];
-    // Citing every equation for every rule would be quadratic.
-    const equation = `successors.simps${isLarge(ir.rules.length) ? `(${i + 1})` : ""}`;
-    return {
-      label,
-      equation: render(
-        infix(apply("successors", atom("s"), applied), "=", successors).doc,
-        Infinity,
-      ),
-      definition: map.mark(rule.span, definition.join("\n")),
-      completeness: map.mark(rule.span, completeness(rule, equation, body, names)),
-    };
-  });
-
+  const initial = ["init", "initial_states", "initial_states_agree"];
   return map.render("exec.thy", {
     theory: names.theory,
-    state,
-    primrec: commandFor("primrec", rules.length),
-    generators: ir.generators.map((definition) => {
-      const name = names.callee(definition.name);
-      return generator(name, `${name}_set`, `${name}_agrees`, definition);
+    state: names.state,
+    primrec: commandFor("primrec", ir.rules.length),
+    generators: map.blocks(ir.generators, (generator) => {
+      const name = names.callee(generator.name);
+      return generatorSet([name, `${name}_set`, `${name}_agrees`], generator, names);
     }),
-    init: generator("init", "initial_states", "initial_states_agree", {
-      ...ir.init,
-      parameters: [],
+    init: map.mark(ir.init.span, generatorSet(initial, { ...ir.init, parameters: [] }, names)),
+    rules: ir.rules.map((rule, i) => {
+      const { text, equation } = ruleSuccessors(rule, names);
+      // Citing every equation for every rule would be quadratic.
+      const cited = `successors.simps${isLarge(ir.rules.length) ? `(${i + 1})` : ""}`;
+      return {
+        label: names.rule(rule.name),
+        equation,
+        definition: map.mark(rule.span, text),
+        completeness: map.mark(rule.span, completeness(rule, cited, names)),
+      };
     }),
-    rules,
-    declarations: codeDeclarations(ir, printer),
+    declarations: codeDeclarations(ir, names),
   });
 }

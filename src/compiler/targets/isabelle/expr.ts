@@ -1,7 +1,9 @@
 /** Expressions of the IR as HOL terms. */
 import { select } from "../../ir/build.js";
-import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
+import type { Expr, ExprOf } from "../../ir/expr.js";
+import type { StateExpr } from "../../ir/model.js";
 import {
+  componentTypes,
   type DeclaredType,
   isRecursive,
   type RecordType,
@@ -9,20 +11,21 @@ import {
   type UnionType,
 } from "../../ir/types.js";
 import { freeVariables, substitute } from "../../ir/walk.js";
-import { align, group, nest, softLine } from "../shared/layout.js";
+import { align, commas, group, line, nest, softLine } from "../shared/layout.js";
 import { knownAmong, knownArguments } from "./annotations.js";
 import type { Locals } from "./locals.js";
-import type { Naming } from "./naming.js";
+import { variantsOf } from "./naming.js";
 import { NEGATED_OPS, OPS } from "./ops.js";
-import { apply, at, atom, bounded, caseOf, conditional, enclosed, fields, infix } from "./term.js";
+import { apply, at, atom, bounded, caseOf, conditional, enclosed, infix } from "./term.js";
 import {
+  component,
+  type HolTerm,
   implication,
   lambda,
   letIn,
   negative,
   PRIORITY,
   subset,
-  type HolTerm,
   typed,
 } from "./term.js";
 import { escapeString, symbols } from "./text.js";
@@ -37,219 +40,203 @@ function isLookUp(value: Expr): boolean {
   return value.kind === "variable";
 }
 
-/** In each method `known` says whether the surrounding term fixes the expression's type. */
-export class TermPrinter {
-  constructor(readonly names: Naming) {}
-
-  print(expr: Expr, locals: Locals, known = true): HolTerm {
-    const { names } = this;
-    switch (expr.kind) {
-      case "literal":
-        return this.literal(expr, known);
-      case "variable":
-        return atom(locals.nameOf(expr.variable));
-      case "parameter":
-        return atom(names.parameter(expr.name));
-      case "call":
-        return apply(names.callee(expr.callee), ...this.printAll(expr.args, locals));
-      case "op":
-        return this.operation(expr, locals, known);
-      case "collection":
-        return this.collection(expr, locals, known);
-      case "record": {
-        if (isRecursive(expr.type)) return this.constructed(expr, locals);
-        const values = fields("=", this.fieldTerms(expr.type, expr.fields, locals));
-        return atom(align(group(symbols("⦇"), nest(1, values), symbols("⦈"))));
-      }
-      case "update": {
-        if (isRecursive(expr.type)) return this.constructed(expr, locals);
-        const base = at(PRIORITY.update, this.print(expr.base, locals));
-        const values = fields(":=", this.fieldTerms(expr.type, expr.fields, locals));
-        const doc = [base, group(symbols("⦇"), nest(2, softLine, values), symbols("⦈"))];
-        return { doc, priority: PRIORITY.update };
-      }
-      case "variant": {
-        const args = expr.fields.map((field) => this.print(field.value, locals));
-        return apply(names.member(expr.type as UnionType, expr.tag), ...args);
-      }
-      case "isVariant": {
-        const test = names.discriminator(expr.base.type as UnionType, expr.tag);
-        return apply(test, this.print(expr.base, locals));
-      }
-      case "field":
-        return this.field(expr, locals);
-      case "item":
-        return this.item(expr, locals);
-      case "if": {
-        if (expr.isImplication)
-          return implication(this.print(expr.condition, locals), this.print(expr.then, locals));
-        const [then, otherwise] = this.printAlike([expr.then, expr.else], locals, known);
-        return conditional(this.print(expr.condition, locals), then, otherwise);
-      }
-      case "let": {
-        if (isLookUp(expr.value) && freeVariables(expr.body).has(expr.variable))
-          return this.print(substitute(expr.body, expr.variable, expr.value), locals, known);
-        const [name, inner] = locals.bind(expr.variable);
-        const value = this.print(expr.value, locals, false);
-        return letIn(name, value, this.print(expr.body, inner, known));
-      }
-      case "cast":
-        return this.print(expr.value, locals, known);
-      case "bind":
-        return this.binding(expr, locals, known);
-      case "fold": {
-        const [variables, inner] = locals.bindAll([expr.accumulator, expr.variable]);
-        return apply(
-          "foldl",
-          lambda(variables.join(" "), this.print(expr.body, inner)),
-          this.print(expr.initial, locals, false),
-          this.print(expr.domain, locals, false),
-        );
-      }
-      case "fail":
-        return this.annotated(UNDEFINED, expr.type, known);
+/** `known` says whether the surrounding term fixes the expression's type. */
+export function printExpr(expr: Expr, locals: Locals, known = true): HolTerm {
+  const { names } = locals;
+  switch (expr.kind) {
+    case "literal":
+      return printLiteral(expr, locals, known);
+    case "variable":
+      return atom(locals.nameOf(expr.variable));
+    case "parameter":
+      return atom(names.parameter(expr.name));
+    case "call":
+      return apply(names.callee(expr.callee), ...printAll(expr.args, locals));
+    case "op":
+      return printOp(expr, locals, known);
+    case "collection":
+      return printCollection(expr, locals, known);
+    case "record":
+    case "update":
+      return isRecursive(expr.type) ? constructed(expr, locals) : printRecord(expr, locals);
+    case "variant": {
+      const args = expr.fields.map((field) => printExpr(field.value, locals));
+      return apply(names.member(expr.type as UnionType, expr.tag), ...args);
     }
-  }
-
-  printAll(exprs: readonly Expr[], locals: Locals): HolTerm[] {
-    return exprs.map((expr) => this.print(expr, locals));
-  }
-
-  private printAlike(exprs: readonly Expr[], locals: Locals, known: boolean): HolTerm[] {
-    return knownAmong(exprs, known).map((fixed, i) => this.print(exprs[i], locals, fixed));
-  }
-
-  private annotated(term: HolTerm, type: Type, known: boolean): HolTerm {
-    return known ? term : typed(term, typeText(type, this.names));
-  }
-
-  private text(value: string, type: Type): HolTerm {
-    if (type.kind !== "enum") return atom(`''${escapeString(value)}''`);
-    return type.members.includes(value) ? atom(this.names.member(type, value)) : UNDEFINED;
-  }
-
-  private literal({ value, type }: ExprOf<"literal">, known: boolean): HolTerm {
-    if (typeof value === "boolean") return atom(value ? "True" : "False");
-    // Isabelle reads '''' as a list of any type.
-    if (value === "" && type.kind === "string") return this.annotated(atom("[]"), type, false);
-    if (typeof value === "string") return this.text(value, type);
-    if (value === null) return this.annotated(atom("None"), type, known);
-    const digits = atom(String(Math.abs(value)));
-    return this.annotated(value < 0 ? negative(digits) : digits, type, known);
-  }
-
-  private collection(
-    { items, type }: ExprOf<"collection">,
-    locals: Locals,
-    known: boolean,
-  ): HolTerm {
-    if (type.kind === "map") return this.annotated(atom("empty_table"), type, known);
-    if (type.kind === "tuple") {
-      const terms = items.map((item) => this.print(item, locals, known));
-      return enclosed("(", terms, ")");
+    case "isVariant": {
+      const test = names.discriminator(expr.base.type as UnionType, expr.tag);
+      return apply(test, printExpr(expr.base, locals));
     }
-    const [open, close] = type.kind === "set" ? "{}" : "[]";
-    const term = enclosed(open, this.printAlike(items, locals, known), close);
-    return this.annotated(term, type, known || items.length > 0);
+    case "field":
+      return printField(expr, locals);
+    case "item":
+      return component(
+        printExpr(expr.base, locals, false),
+        expr.index,
+        componentTypes(expr.base.type).length,
+      );
+    case "if": {
+      if (expr.isImplication)
+        return implication(printExpr(expr.condition, locals), printExpr(expr.then, locals));
+      const [then, otherwise] = printAlike([expr.then, expr.else], locals, known);
+      return conditional(printExpr(expr.condition, locals), then, otherwise);
+    }
+    case "let": {
+      if (isLookUp(expr.value) && freeVariables(expr.body).has(expr.variable))
+        return printExpr(substitute(expr.body, expr.variable, expr.value), locals, known);
+      const [name, inner] = locals.bind(expr.variable);
+      const value = printExpr(expr.value, locals, false);
+      return letIn(name, value, printExpr(expr.body, inner, known));
+    }
+    case "cast":
+      return printExpr(expr.value, locals, known);
+    case "bind":
+      return printBinder(expr, locals, known);
+    case "fold": {
+      const [variables, inner] = locals.bindAll([expr.accumulator, expr.variable]);
+      return apply(
+        "foldl",
+        lambda(variables.join(" "), printExpr(expr.body, inner)),
+        printExpr(expr.initial, locals, false),
+        printExpr(expr.domain, locals, false),
+      );
+    }
+    case "fail":
+      return annotated(UNDEFINED, expr.type, locals, known);
   }
+}
 
-  /** A record that contains itself is a datatype, which has no syntax for an update. */
-  private constructed(expr: ExprOf<"record" | "update">, locals: Locals): HolTerm {
-    const type = expr.type as RecordType;
-    const args = type.fields.map(({ name, type: part }): Expr => {
-      const given = expr.fields.find((field) => field.name === name)?.value;
-      return given ?? select((expr as ExprOf<"update">).base, name, part);
-    });
-    return apply(this.names.maker(type), ...this.printAll(args, locals));
+/** The body of a function of the state, which it calls `s`. */
+export const printOnState = ({ state, body }: StateExpr, locals: Locals): HolTerm =>
+  printExpr(body, locals.bindAs(state, "s"));
+
+export function printAll(exprs: readonly Expr[], locals: Locals): HolTerm[] {
+  return exprs.map((expr) => printExpr(expr, locals));
+}
+
+function printAlike(exprs: readonly Expr[], locals: Locals, known: boolean): HolTerm[] {
+  return knownAmong(exprs, known).map((fixed, i) => printExpr(exprs[i], locals, fixed));
+}
+
+function annotated(term: HolTerm, type: Type, { names }: Locals, known: boolean): HolTerm {
+  return known ? term : typed(term, typeText(type, names));
+}
+
+function printText(value: string, type: Type, { names }: Locals): HolTerm {
+  if (type.kind !== "enum") return atom(`''${escapeString(value)}''`);
+  return type.members.includes(value) ? atom(names.member(type, value)) : UNDEFINED;
+}
+
+function printLiteral({ value, type }: ExprOf<"literal">, locals: Locals, known: boolean): HolTerm {
+  if (typeof value === "boolean") return atom(value ? "True" : "False");
+  // Isabelle reads '''' as a list of any type.
+  if (value === "" && type.kind === "string") return annotated(atom("[]"), type, locals, false);
+  if (typeof value === "string") return printText(value, type, locals);
+  if (value === null) return annotated(atom("None"), type, locals, known);
+  const digits = atom(String(Math.abs(value)));
+  return annotated(value < 0 ? negative(digits) : digits, type, locals, known);
+}
+
+function printCollection(
+  { items, type }: ExprOf<"collection">,
+  locals: Locals,
+  known: boolean,
+): HolTerm {
+  if (type.kind === "map") return annotated(atom("empty_table"), type, locals, known);
+  if (type.kind === "tuple") {
+    const terms = items.map((item) => printExpr(item, locals, known));
+    return enclosed("(", terms, ")");
   }
+  const [open, close] = type.kind === "set" ? "{}" : "[]";
+  const term = enclosed(open, printAlike(items, locals, known), close);
+  return annotated(term, type, locals, known || items.length > 0);
+}
 
-  private fieldTerms(
-    type: Type,
-    values: readonly FieldValue[],
-    locals: Locals,
-  ): [string, HolTerm][] {
-    return values.map(({ name, value }) => [
-      this.names.member(type as DeclaredType, name),
-      this.print(value, locals),
+/** A record that contains itself is a datatype, which has no syntax for an update. */
+function constructed(expr: ExprOf<"record" | "update">, locals: Locals): HolTerm {
+  const type = expr.type as RecordType;
+  const args = type.fields.map(({ name, type: part }): Expr => {
+    const given = expr.fields.find((field) => field.name === name)?.value;
+    return given ?? select((expr as ExprOf<"update">).base, name, part);
+  });
+  return apply(locals.names.maker(type), ...printAll(args, locals));
+}
+
+/** `⦇a = x, …⦈` or `r⦇a := x, …⦈`. */
+function printRecord(expr: ExprOf<"record" | "update">, locals: Locals): HolTerm {
+  const values = expr.fields.map(({ name, value }) =>
+    group(
+      `${locals.names.member(expr.type as RecordType, name)} ${expr.kind === "record" ? "=" : ":="}`,
+      nest(2, line, at(PRIORITY.binder, printExpr(value, locals))),
+    ),
+  );
+  const [open, fields, close] = [symbols("⦇"), commas(values), symbols("⦈")];
+  if (expr.kind === "record") return atom(align(group(open, nest(1, fields), close)));
+  const base = at(PRIORITY.update, printExpr(expr.base, locals));
+  return { doc: [base, group(open, nest(2, softLine, fields), close)], priority: PRIORITY.update };
+}
+
+function printField({ base, name, type }: ExprOf<"field">, locals: Locals): HolTerm {
+  const selector =
+    base.type.kind === "union"
+      ? locals.names.selector(base.type, name, type)
+      : locals.names.member(base.type as DeclaredType, name);
+  if (selector === undefined) return annotated(UNDEFINED, type, locals, false);
+  // A record's selector also takes its extensions, so it does not fix the type.
+  return apply(selector, printExpr(base, locals, false));
+}
+
+function printOp(expr: ExprOf<"op">, locals: Locals, known: boolean): HolTerm {
+  const argsOf = (op: ExprOf<"op">): HolTerm[] =>
+    knownArguments(op, known).map((fixed, i) => printExpr(op.args[i], locals, fixed));
+  const [first] = expr.args;
+  if (expr.op === "not" && first.kind === "op") {
+    const negated = NEGATED_OPS[first.op];
+    if (negated) return negated(argsOf(first), first);
+  }
+  if (expr.op !== "convert" && expr.op !== "tagOf") return OPS[expr.op](argsOf(expr), expr);
+  const term = conversion(first, expr.type, locals);
+  return annotated(term, expr.type, locals, known && expr.op === "convert");
+}
+
+/** A string, a member of an enum or a union's tag, as the same text at `target`. */
+function conversion(source: Expr, target: Type, locals: Locals): HolTerm {
+  const { type } = source;
+  const subject = printExpr(source, locals, false);
+  if (type.kind === "enum" || type.kind === "union") {
+    const branches = variantsOf(type).map(({ tag, fields }): [string, HolTerm] => [
+      locals.names.member(type, tag) + " _".repeat(fields.length),
+      printText(tag, target, locals),
     ]);
+    return caseOf(subject, branches);
   }
+  if (target.kind !== "enum") return subject;
+  const pairs = target.members.map((member) =>
+    enclosed("(", [printText(member, type, locals), printText(member, target, locals)], ")"),
+  );
+  return apply("the", apply("map_of", enclosed("[", pairs, "]"), subject));
+}
 
-  private field({ base, name, type }: ExprOf<"field">, locals: Locals): HolTerm {
-    const selector =
-      base.type.kind === "union"
-        ? this.names.selector(base.type, name, type)
-        : this.names.member(base.type as DeclaredType, name);
-    if (selector === undefined) return this.annotated(UNDEFINED, type, false);
-    // A record's selector also takes its extensions, so it does not fix the type.
-    return apply(selector, this.print(base, locals, false));
-  }
-
-  private item({ base, index }: ExprOf<"item">, locals: Locals): HolTerm {
-    let rest = this.print(base, locals, false);
-    for (let i = 0; i < index; i++) rest = apply("snd", rest);
-    const isLast = base.type.kind === "tuple" && index === base.type.items.length - 1;
-    return isLast ? rest : apply("fst", rest);
-  }
-
-  private operation(expr: ExprOf<"op">, locals: Locals, known: boolean): HolTerm {
-    const argsOf = (op: ExprOf<"op">): HolTerm[] =>
-      knownArguments(op, known).map((fixed, i) => this.print(op.args[i], locals, fixed));
-    const [first] = expr.args;
-    if (expr.op === "not" && first.kind === "op") {
-      const negated = NEGATED_OPS[first.op];
-      if (negated) return negated(argsOf(first), first);
-    }
-    if (expr.op !== "convert" && expr.op !== "tagOf") return OPS[expr.op](argsOf(expr), expr);
-    const term = this.conversion(first, expr.type, locals);
-    return this.annotated(term, expr.type, known && expr.op === "convert");
-  }
-
-  /** A string, a member of an enum or a union's tag, as the same text at `target`. */
-  private conversion(source: Expr, target: Type, locals: Locals): HolTerm {
-    const { type } = source;
-    const subject = this.print(source, locals, false);
-    const branch = (tag: string, arity: number): [string, HolTerm] => [
-      this.names.member(type as DeclaredType, tag) + " _".repeat(arity),
-      this.text(tag, target),
-    ];
-    if (type.kind === "enum")
-      return caseOf(
-        subject,
-        type.members.map((member) => branch(member, 0)),
-      );
-    if (type.kind === "union")
-      return caseOf(
-        subject,
-        type.variants.map((variant) => branch(variant.tag, variant.fields.length)),
-      );
-    if (target.kind !== "enum") return subject;
-    const pairs = target.members.map((member) =>
-      enclosed("(", [this.text(member, type), this.text(member, target)], ")"),
-    );
-    return apply("the", apply("map_of", enclosed("[", pairs, "]"), subject));
-  }
-
-  private binding(expr: ExprOf<"bind">, locals: Locals, known: boolean): HolTerm {
-    const [name, inner] = locals.bind(expr.variable);
-    const domain = this.print(expr.domain, locals, false);
-    const body = this.print(expr.body, inner, known || expr.body.type.kind === "bool");
-    const onSeq = expr.domain.type.kind === "seq";
-    const set = onSeq ? apply("set", domain) : domain;
-    const mapped = apply("map", lambda(name, body), domain);
-    switch (expr.binder) {
-      case "all":
-      case "any":
-        return bounded(expr.binder === "all" ? "∀" : "∃", name, set, body);
-      case "filter":
-        return onSeq ? apply("filter", lambda(name, body), domain) : subset(name, set, body);
-      case "map":
-        return onSeq ? mapped : infix(lambda(name, body), "`", set);
-      case "flatMap":
-        return onSeq ? apply("concat", mapped) : bounded("⋃", name, set, body);
-      case "toMap":
-        return apply("tabulate", set, lambda(name, body));
-      case "sum":
-        return bounded("∑", name, set, body);
-    }
+function printBinder(expr: ExprOf<"bind">, locals: Locals, known: boolean): HolTerm {
+  const [name, inner] = locals.bind(expr.variable);
+  const domain = printExpr(expr.domain, locals, false);
+  const body = printExpr(expr.body, inner, known || expr.body.type.kind === "bool");
+  const onSeq = expr.domain.type.kind === "seq";
+  const set = onSeq ? apply("set", domain) : domain;
+  const mapped = apply("map", lambda(name, body), domain);
+  switch (expr.binder) {
+    case "all":
+    case "any":
+      return bounded(expr.binder === "all" ? "∀" : "∃", name, set, body);
+    case "filter":
+      return onSeq ? apply("filter", lambda(name, body), domain) : subset(name, set, body);
+    case "map":
+      return onSeq ? mapped : infix(lambda(name, body), "`", set);
+    case "flatMap":
+      return onSeq ? apply("concat", mapped) : bounded("⋃", name, set, body);
+    case "toMap":
+      return apply("tabulate", set, lambda(name, body));
+    case "sum":
+      return bounded("∑", name, set, body);
   }
 }

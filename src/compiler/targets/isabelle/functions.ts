@@ -7,32 +7,22 @@ import type { Expr } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import type { Type } from "../../ir/types.js";
 import { mapChildren } from "../../ir/walk.js";
-import type { TermPrinter } from "./expr.js";
+import { printExpr } from "./expr.js";
+import { localsOf } from "./locals.js";
+import type { Naming } from "./naming.js";
 import { Recursion } from "./recursion.js";
 import {
   apply,
   atom,
+  component,
   conditional,
   enclosed,
-  infix,
+  type HolTerm,
   lambda,
   letIn,
-  quoted,
-  type HolTerm,
 } from "./term.js";
 import { symbols, textBlock } from "./text.js";
-import { signature, typeText } from "./types.js";
-
-export interface FunctionCommands {
-  readonly text: string;
-  /** The facts by which it is evaluated. */
-  readonly equations: readonly string[];
-}
-
-/** `left = right`, or `left ⟷ right` between formulas. */
-export function equation(left: HolTerm, right: HolTerm, type: Type): HolTerm {
-  return infix(left, type.kind === "bool" ? "⟷" : "=", right);
-}
+import { definition, typeText, typeTexts } from "./types.js";
 
 /** Case `index` of a sum of `count` types. */
 function injected(term: HolTerm, index: number, count: number): HolTerm {
@@ -46,103 +36,87 @@ function projected(term: HolTerm, index: number, count: number): HolTerm {
 }
 
 /** `partial_function` defines one function, so those that call each other become one over a sum. */
-function mutualCommands(group: readonly FunctionDef[], printer: TermPrinter): FunctionCommands {
-  const { names } = printer;
+function mutualCommands(group: readonly FunctionDef[], names: Naming): string {
   const count = group.length;
   const run = `${names.callee(group[0].name)}_run`;
-  const tupleText = (types: readonly Type[]): string =>
-    types.map((type) => `(${typeText(type, names)})`).join(symbols(" × ")) || "unit";
-  const sumText = (types: (one: FunctionDef) => readonly Type[]): string =>
-    group.map((one) => tupleText(types(one))).join(" + ");
+  const tupleText = (types: readonly string[]): string =>
+    types.map((type) => `(${type})`).join(symbols(" × ")) || "unit";
   const called = (index: number, args: readonly HolTerm[]): HolTerm =>
     apply(run, injected(enclosed("(", args, ")"), index, count));
   const then = (first: HolTerm, result: (value: HolTerm) => HolTerm): HolTerm =>
     apply("Option.bind", first, lambda("the'result", apply("Some", result(atom("the'result")))));
-  const recursion = new Recursion(group, printer, (callee, args) => {
+  const recursion = new Recursion(group, (callee, args) => {
     const index = group.findIndex(({ name }) => name === callee);
     return then(called(index, args), (value) => projected(value, index, count));
   });
   const call = atom("the'call");
-  const cases = group.map(({ parameters, body }, index) => {
-    const [variables, locals] = names.locals().bindAll(parameters);
-    let rest = projected(call, index, count);
-    const args = variables.map((_, i) => {
-      const arg = i === variables.length - 1 ? rest : apply("fst", rest);
-      rest = apply("snd", rest);
-      return arg;
-    });
-    const result = then(recursion.run(body, locals), (value) => injected(value, index, count));
-    return variables.reduceRight((inner, name, i) => letIn(name, args[i], inner), result);
+  const members = group.map(({ name, doc, parameters, returns, body }, index) => {
+    const [variables, locals] = localsOf(names).bindAll(parameters);
+    const [takes, gives] = [typeTexts(parameters, names), typeText(returns, names)];
+    const args = projected(call, index, count);
+    const branch = variables.reduceRight(
+      (inner, variable, i) => letIn(variable, component(args, i, variables.length), inner),
+      then(recursion.run(body, locals), (value) => injected(value, index, count)),
+    );
+    const value = projected(apply("the", called(index, variables.map(atom))), index, count);
+    const text = definition(names.callee(name), variables, [...takes, gives], value);
+    return { takes, gives, branch, text: textBlock(doc) + text };
   });
   const chosen = (index: number, rest: HolTerm): HolTerm =>
     index === count - 1
-      ? cases[index]
-      : conditional(apply("isl", rest), cases[index], chosen(index + 1, apply("projr", rest)));
+      ? members[index].branch
+      : conditional(
+          apply("isl", rest),
+          members[index].branch,
+          chosen(index + 1, apply("projr", rest)),
+        );
   const types = [
-    sumText(({ parameters }) => parameters.map(({ type }) => type)),
-    `(${sumText(({ returns }) => [returns])}) option`,
+    members.map(({ takes }) => tupleText(takes)).join(" + "),
+    `(${members.map(({ gives }) => tupleText([gives])).join(" + ")}) option`,
   ];
-  const whole = quoted(infix(apply(run, call), "=", chosen(0, call)));
-  const members = group.map(({ name, doc, parameters, returns }, index) => {
-    const args = names.locals().bindAll(parameters)[0].map(atom);
-    const own = [...parameters.map(({ type }) => type), returns].map((type) =>
-      typeText(type, names),
-    );
-    const value = projected(apply("the", called(index, args)), index, count);
-    const text = quoted(equation(apply(names.callee(name), ...args), value, returns));
-    return `${textBlock(doc)}${signature("definition", names.callee(name), own)}\n${text}`;
-  });
-  return {
-    text: [`${signature("partial_function (option)", run, types)}\n${whole}`, ...members].join(
-      "\n\n",
-    ),
-    equations: [`${run}.simps`, ...group.map(({ name }) => `${names.callee(name)}_def`)],
-  };
+  const whole = definition(run, ["the'call"], types, chosen(0, call), "partial_function (option)");
+  return [whole, ...members.map(({ text }) => text)].join("\n\n");
 }
 
-/** For one function, or for several that call one another. */
+/** The commands for one function or for several that call one another, and their code equations. */
 export function functionCommands(
   group: readonly FunctionDef[],
-  printer: TermPrinter,
-): FunctionCommands {
-  if (group.length > 1) return mutualCommands(group, printer);
-  const [definition] = group;
-  const { names } = printer;
-  const { parameters, returns, body } = definition;
-  const name = names.callee(definition.name);
-  const [variables, locals] = names.locals().bindAll(parameters);
-  const args = variables.map(atom);
-  const command = (keyword: string, constant: string, right: HolTerm, type: Type): string => {
-    const types = [...parameters.map((p) => p.type), type].map((part) => typeText(part, names));
-    const left = apply(constant, ...args);
-    return `${signature(keyword, constant, types)}\n${quoted(equation(left, right, type))}`;
-  };
-  const text = textBlock(definition.doc);
-  if (!definition.recursive) {
-    const plain = command("definition", name, printer.print(body, locals), returns);
-    return { text: text + plain, equations: [`${name}_def`] };
-  }
-
+  names: Naming,
+): { text: string; equations: string[] } {
+  const [own] = group;
+  const { parameters, returns, body } = own;
+  const name = names.callee(own.name);
   const run = `${name}_run`;
-  const recursion = new Recursion(group, printer, (_, given) => apply(run, ...given));
-  if (parameters.length === 0) {
+  if (group.length > 1) {
+    const equations = [`${run}.simps`, ...group.map((one) => `${names.callee(one.name)}_def`)];
+    return { text: mutualCommands(group, names), equations };
+  }
+  const [variables, locals] = localsOf(names).bindAll(parameters);
+  const define = (constant: string, right: HolTerm, type: Type, command?: string): string =>
+    definition(constant, variables, typeTexts([...parameters, { type }], names), right, command);
+  const doc = textBlock(own.doc);
+  if (!own.recursive || parameters.length === 0) {
     // With nothing to tell one call from the next, a call that recurses at all never returns.
     const once = (expr: Expr): Expr =>
-      expr.kind === "call" && expr.callee === definition.name
+      expr.kind === "call" && expr.callee === own.name
         ? fail("endless recursion", expr.type)
         : mapChildren(expr, once);
-    return functionCommands([{ ...definition, body: once(body), recursive: false }], printer);
+    const plain = define(name, printExpr(own.recursive ? once(body) : body, locals), returns);
+    return { text: doc + plain, equations: [`${name}_def`] };
   }
+  const recursion = new Recursion(group, (_, given) => apply(run, ...given));
   if (recursion.onlyTailCalls(body)) {
-    const loop = command("partial_function (tailrec)", name, printer.print(body, locals), returns);
-    return { text: text + loop, equations: [`${name}.simps`] };
+    const loop = define(name, printExpr(body, locals), returns, "partial_function (tailrec)");
+    return { text: doc + loop, equations: [`${name}.simps`] };
   }
+  const result: Type = { kind: "option", of: returns };
   const commands = [
-    command("partial_function (option)", run, recursion.run(body, locals), {
-      kind: "option",
-      of: returns,
-    }),
-    command("definition", name, apply("the", apply(run, ...args)), returns),
+    define(run, recursion.run(body, locals), result, "partial_function (option)"),
+    define(name, apply("the", apply(run, ...variables.map(atom))), returns),
   ];
-  return { text: text + commands.join("\n\n"), equations: [`${run}.simps`, `${name}_def`] };
+  return { text: doc + commands.join("\n\n"), equations: [`${run}.simps`, `${name}_def`] };
 }
+
+/** The constants of those functions whose definitions a proof can unfold. */
+export const unfoldable = (functions: readonly FunctionDef[], names: Naming): string[] =>
+  functions.filter(({ recursive }) => !recursive).map(({ name }) => names.callee(name));

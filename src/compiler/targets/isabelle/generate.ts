@@ -1,16 +1,18 @@
 /** The Isabelle target: a shallow embedding of the IR in HOL, with the steps as an inductive relation. */
 import { refinedModels } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
+import { lookUp } from "../shared/names.js";
 import { type Edition, LATEST_EDITION } from "./edition.js";
 import { execTheory } from "./exec-theory.js";
-import { TermPrinter } from "./expr.js";
 import { isLargeModel, LARGE_THEORY } from "./large.js";
-import { introductionOf, introductionText, modelTheory, viewTheory } from "./model-theory.js";
+import { introductionText, modelTheory, viewTheory } from "./model-theory.js";
 import { Naming } from "./naming.js";
+import { theoremOf } from "./properties.js";
 import { refinedTheory } from "./refined-theory.js";
 import { refinedTheoryName } from "./refinement.js";
-import { TheorySourceMap, type Theory } from "./source-map.js";
-import { symbols, unicode } from "./text.js";
+import { type Theory, TheorySourceMap } from "./source-map.js";
+import { introductionOf } from "./steps.js";
+import { unicode } from "./text.js";
 import type { IsabelleOutput } from "./theories.js";
 import { splitView } from "./view-part.js";
 
@@ -19,32 +21,26 @@ export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 /** The same model always gives the same bytes. */
 export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITION): IsabelleOutput {
   const names = new Naming(model, edition);
-  const printer = new TermPrinter(names);
   const { theory, ir } = names;
   const { core, viewPart } = splitView(ir, model);
-  const refined = [...names.family.values()];
-  const theories = new Map<string, Theory>([
-    ["Stdform.thy", new TheorySourceMap().render("support.thy", {})],
-    ...([ir, ...refined.map((one) => one.ir)].some(isLargeModel)
-      ? [[`${LARGE_THEORY}.thy`, new TheorySourceMap().render("support-large.thy", {})] as const]
-      : []),
-    ...refinedModels(model).flatMap((source): [string, Theory][] => {
-      const other = names.family.get(source.name) as Naming;
-      const own = splitView(other.ir, source).core;
-      return [
-        [`${other.theory}.thy`, modelTheory(own, new TermPrinter(other))],
-        [`${refinedTheoryName(other)}.thy`, refinedTheory(source, other)],
-      ];
-    }),
-    [`${theory}.thy`, modelTheory(core, printer)],
-    ["Stdform_Exec.thy", new TheorySourceMap().render("support-exec.thy", {})],
-    [`${theory}_Exec.thy`, execTheory(core, printer)],
-  ]);
-  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, printer));
-  const rules = ir.rules.map((rule) => ({
-    rule,
-    label: names.rule(rule.name),
-    introduction: introductionOf(rule, printer),
+  const theories = new Map<string, Theory>();
+  const addSupport = (name: string, template: string): void =>
+    void theories.set(`${name}.thy`, new TheorySourceMap().render(template, {}));
+  addSupport("Stdform", "support.thy");
+  if ([names, ...names.family.values()].some((one) => isLargeModel(one.ir)))
+    addSupport(LARGE_THEORY, "support-large.thy");
+  for (const source of refinedModels(model)) {
+    const other = lookUp(names.family, source.name);
+    theories.set(`${other.theory}.thy`, modelTheory(splitView(other.ir, source).core, other));
+    theories.set(`${refinedTheoryName(other)}.thy`, refinedTheory(source, other));
+  }
+  theories.set(`${theory}.thy`, modelTheory(core, names));
+  addSupport("Stdform_Exec", "support-exec.thy");
+  theories.set(`${theory}_Exec.thy`, execTheory(core, names));
+  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, names));
+  const cases = ir.rules.map((rule) => ({
+    name: names.rule(rule.name),
+    variables: ["s", ...introductionOf(rule, names).variables],
   }));
   return {
     files: Array.from(theories, ([path, { text }]) => ({ path, text })),
@@ -52,25 +48,14 @@ export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITIO
     theory,
     execTheory: `${theory}_Exec`,
     locale: theory,
-    induction: {
-      rule: "reachable_induct",
-      cases: [
-        { name: "init", variables: ["s"] },
-        ...rules.map(({ label, introduction }) => ({
-          name: label,
-          variables: ["s", ...introduction.variables],
-        })),
-      ],
-    },
+    induction: { rule: "reachable_induct", cases: [{ name: "init", variables: ["s"] }, ...cases] },
     properties: ir.properties.map((property) => {
       const { name, form, span } = property;
-      const constant = names.of(property);
-      const statement = form === "invariant" ? symbols(`reachable s ⟹ ${constant} s`) : constant;
-      const theorem = names.theorem(property);
-      return { name, form, theorem, statement, definitions: [`${constant}_def`], span };
+      const definitions = [`${names.of(property)}_def`];
+      return { name, form, span, definitions, ...theoremOf(property, names) };
     }),
     ruleText: Object.fromEntries(
-      rules.map(({ rule }) => [rule.name, unicode(introductionText("", rule, printer))]),
+      ir.rules.map((rule) => [rule.name, unicode(introductionText("", rule, names))]),
     ),
     spanAt: (path, line) => theories.get(path)?.spans[line - 1],
   };

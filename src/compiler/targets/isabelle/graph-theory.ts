@@ -1,17 +1,30 @@
 /** A theory that has Isabelle enumerate some instances of a model, each into a file. */
-import { typeGroups } from "../../ir/cycles.js";
-import { argumentIn, type ModelIR, ruleNamed } from "../../ir/model.js";
 import type { Action } from "../../../graph/action.js";
 import type { Instance } from "../../../graph/instance.js";
 import type { TextFile } from "../../../support/files.js";
+import { getOrInsert } from "../../../support/maps.js";
 import { renderTemplate } from "../../../support/templates.js";
+import { typeGroups } from "../../ir/cycles.js";
+import { argumentIn, type ModelIR, ruleNamed } from "../../ir/model.js";
+import type { Type } from "../../ir/types.js";
 import { align, render } from "../shared/layout.js";
 import { codeDeclarations } from "./code.js";
 import { LATEST_EDITION } from "./edition.js";
-import { TermPrinter } from "./expr.js";
+import { printExpr } from "./expr.js";
+import { localsOf } from "./locals.js";
 import { Naming } from "./naming.js";
 import { packed, packerDefinition, packerName } from "./packing.js";
-import { apply, atom, bounded, enclosed, infix, lambda, quoted, type HolTerm } from "./term.js";
+import {
+  apply,
+  atom,
+  bounded,
+  enclosed,
+  type HolTerm,
+  infix,
+  lambda,
+  quoted,
+  STATE,
+} from "./term.js";
 import { valueExpr } from "./values.js";
 import { splitView } from "./view-part.js";
 
@@ -57,38 +70,34 @@ export function graphTheory(
 ): TextFile & { readonly name: string } {
   const names = new Naming(source, LATEST_EDITION);
   const { ir } = names;
-  const printer = new TermPrinter(names);
-  const s = atom("s");
+  const printValue = (value: unknown, type: Type): HolTerm =>
+    printExpr(valueExpr(value, type), localsOf(names), false);
   const list = (items: readonly HolTerm[]): string => indented(enclosed("[", items, "]"));
   // Isabelle skips a second interpretation with the same parameters, so instances share one.
   const interpretations = new Map<string, { name: string; parameters: string[] }>();
   const interpret = (instance: Instance): string => {
     const parameters = ir.parameters.map(({ name, type }) =>
-      quoted(printer.print(valueExpr(instance.parameters[name], type), names.locals(), false)),
+      quoted(printValue(instance.parameters[name], type)),
     );
-    const key = parameters.join("\n");
-    const found = interpretations.get(key) ?? { name: `model'${interpretations.size}`, parameters };
-    interpretations.set(key, found);
-    return found.name;
+    const name = `model'${interpretations.size}`;
+    return getOrInsert(interpretations, parameters.join("\n"), () => ({ name, parameters })).name;
   };
   const instances = enumerations.map((enumeration, i) => {
     const { instance, output } = enumeration;
     const prefix = `instance'${i}`;
     const locale = interpret(instance);
-    const applied = (constant: string): HolTerm => apply(`${locale}.${constant}`, s);
+    const applied = (constant: string): HolTerm => apply(`${locale}.${constant}`, STATE);
     const { constraint, view } = ir;
     const labels = labelsOf(ir, enumeration);
     const successors = ({ rule, argument }: Action): HolTerm => {
       const type = argumentIn(ruleNamed(ir, rule))?.variable.type;
       const by = (...values: HolTerm[]): HolTerm =>
-        apply(`${locale}.successors`, s, apply(names.rule(rule), ...values));
+        apply(`${locale}.successors`, STATE, apply(names.rule(rule), ...values));
       if (!type) return by();
-      const print = (value: unknown): HolTerm =>
-        printer.print(valueExpr(value, type), names.locals(), false);
-      if (argument !== undefined) return by(print(argument));
+      if (argument !== undefined) return by(printValue(argument, type));
       const known = labels
         .filter((one) => one.rule === rule && "argument" in one)
-        .map((one) => print(one.argument));
+        .map((one) => printValue(one.argument, type));
       const others = infix(
         apply(`${locale}.${names.rule(rule)}_arguments`, atom("()")),
         "-",
@@ -106,22 +115,22 @@ export function graphTheory(
       key: indented(
         instance.view && view
           ? packed(applied(names.of(view)), view.body.type, names)
-          : packed(s, ir.state, names),
+          : packed(STATE, ir.state, names),
       ),
     };
   });
   const { core } = splitView(ir, source);
   const viewed = ir.view !== null && enumerations.some(({ instance }) => instance.view);
-  const declared = new Set(codeDeclarations(core, printer));
+  const declared = new Set(codeDeclarations(core, names));
   const name = `${names.theory}_Graph`;
   const text = renderTemplate("isabelle/graph.thy", {
     name,
     theory: names.theory,
-    state: names.of(ir.state),
+    state: names.state,
     packState: packerName(ir.state, names),
     viewed,
     viewDeclarations: viewed
-      ? codeDeclarations(ir, printer).filter((line) => !declared.has(line))
+      ? codeDeclarations(ir, names).filter((line) => !declared.has(line))
       : [],
     packers: typeGroups((viewed ? ir : core).types).map((group) => packerDefinition(group, names)),
     interpretations: [...interpretations.values()],

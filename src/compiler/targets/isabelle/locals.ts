@@ -1,31 +1,31 @@
 /** The scope of bound variables in a HOL term. */
 import type { Variable } from "../../ir/expr.js";
-import { asciiName, type NameScope } from "../shared/names.js";
+import { asciiName, lookUp, type NameScope } from "../shared/names.js";
+import type { Naming } from "./naming.js";
 
-/** The variables in scope at one place. Binding gives a new one, and shadows nothing. */
+/** The names in scope at one place. Binding gives a new one, and shadows nothing. */
 export class Locals {
   constructor(
+    readonly names: Naming,
     private readonly scope: NameScope,
-    private readonly lookUp: (variable: Variable) => string | undefined = () => undefined,
+    private readonly bound: ReadonlyMap<Variable, string> = new Map(),
   ) {}
 
   nameOf(variable: Variable): string {
-    const name = this.lookUp(variable);
-    if (name === undefined) throw new Error(`the variable ${variable.name} is not in scope`);
-    return name;
-  }
-
-  fresh(wanted: string): [string, Locals] {
-    const scope = this.scope.inner();
-    const base = asciiName(wanted);
-    return [scope.claim(base, `${base}'`, `${base}''`), new Locals(scope, this.lookUp)];
+    return lookUp(this.bound, variable);
   }
 
   /** With `variable` under a name that the caller has kept free. */
   bindAs(variable: Variable, name: string): Locals {
     const scope = this.scope.inner();
     scope.reserve(name);
-    return new Locals(scope, (other) => (other === variable ? name : this.lookUp(other)));
+    return new Locals(this.names, scope, new Map(this.bound).set(variable, name));
+  }
+
+  fresh(wanted: string): [string, Locals] {
+    const scope = this.scope.inner();
+    const base = asciiName(wanted);
+    return [scope.claim(base, `${base}'`, `${base}''`), new Locals(this.names, scope, this.bound)];
   }
 
   bind(variable: Variable): [string, Locals] {
@@ -33,13 +33,14 @@ export class Locals {
     return [name, this.bindAs(variable, name)];
   }
 
-  bindAll(variables: readonly Variable[]): [string[], Locals] {
-    return variables.reduce<[string[], Locals]>(
-      ([names, locals], variable) => {
-        const [name, inner] = locals.bind(variable);
-        return [[...names, name], inner];
-      },
-      [[], this],
-    );
+  bindAll([first, ...rest]: readonly Variable[]): [string[], Locals] {
+    if (!first) return [[], this];
+    const [name, outer] = this.bind(first);
+    const [others, inner] = outer.bindAll(rest);
+    return [[name, ...others], inner];
   }
 }
+
+/** A scope with no variables yet, in which `taken` are not handed out. */
+export const localsOf = (names: Naming, ...taken: readonly string[]): Locals =>
+  new Locals(names, names.variableScope(...taken));

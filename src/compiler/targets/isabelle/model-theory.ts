@@ -1,128 +1,95 @@
 /** The model's own theory: its types, its functions, the inductive `step` and `reachable`, and its properties. */
 import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
-import type { FunctionDef, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
-import type { DeclaredType } from "../../ir/types.js";
-import { align, type Doc, fill, group, join, line, nest, render } from "../shared/layout.js";
-import type { TermPrinter } from "./expr.js";
+import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { Field } from "../../ir/types.js";
+import { align, fill, group, join, line, nest, render } from "../shared/layout.js";
+import { printExpr } from "./expr.js";
 import { functionCommands } from "./functions.js";
 import { commandFor, hasLargeType, isLargeModel, LARGE_THEORY } from "./large.js";
+import { localsOf } from "./locals.js";
 import { type Naming, STRONGLY } from "./naming.js";
+import { propertyDefinition, stateFunction } from "./properties.js";
 import { refinedTheoryName, refinementText } from "./refinement.js";
 import { labelOf, ruleType } from "./rules.js";
-import { propertyDefinition, stateFunction } from "./properties.js";
-import { TheorySourceMap, type Theory } from "./source-map.js";
-import { type Introduction, NEXT_STATE, normalised, StepsPrinter } from "./steps.js";
-import { apply, atom, infix, quoted } from "./term.js";
+import { type Theory, TheorySourceMap } from "./source-map.js";
+import { AS_FORMULA, type Introduction, introductionOf, normalised, printSteps } from "./steps.js";
+import { apply, STATE } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
+import { definition, outerType, typeDeclaration, typeTexts } from "./types.js";
 import type { ViewPart } from "./view-part.js";
-import { outerType, signature, typeDeclaration, typeText } from "./types.js";
-
-/** The predicate of `reachable_induct`. */
-const GOAL = "P";
-
-export function introductionOf(rule: RuleDef, printer: TermPrinter): Introduction {
-  const locals = printer.names.locals("s'", GOAL).bindAs(rule.state, "s");
-  return new StepsPrinter(printer).introduction(normalised(rule.body), locals);
-}
 
 /** The rule as it stands in `inductive step`, after `prefix`. */
-export function introductionText(
-  prefix: string,
-  definition: RuleDef,
-  printer: TermPrinter,
-): string {
-  const rule = introductionOf(definition, printer);
-  const label = printer.names.rule(definition.name);
+export function introductionText(prefix: string, source: RuleDef, names: Naming): string {
+  const rule = introductionOf(source, names);
   const premises = rule.premises.map((premise) => nest(2, premise.doc));
-  const conclusion = apply(
-    "step",
-    atom("s"),
-    labelOf(definition, printer.names, rule.variables[0]),
-    rule.target,
-  ).doc;
-  const assumed: Doc =
-    premises.length === 0
-      ? []
-      : [
-          group(symbols("⟦"), nest(1, join([";", line], premises)), symbols("⟧")),
-          line,
-          symbols("⟹ "),
-        ];
+  const conclusion = apply("step", STATE, labelOf(source, names, rule.variables[0]), rule.target);
+  const list = group(symbols("⟦"), nest(1, join([";", line], premises)), symbols("⟧"));
+  const assumed = premises.length === 0 ? [] : [list, line, symbols("⟹ ")];
   const variables = rule.variables.length > 0 ? group(line, `for ${rule.variables.join(" ")}`) : [];
-  const statement = ['"', align(group(assumed, conclusion)), '"'];
-  return render(group(`${prefix}${label}:`, nest(4, line, statement, variables)));
+  const statement = ['"', align(group(assumed, conclusion.doc)), '"'];
+  return render(group(`${prefix}${names.rule(source.name)}:`, nest(4, line, statement, variables)));
 }
 
 /** The rule's case in the induction on `reachable`. */
 function inductionCase(rule: Introduction): string {
-  const known = [apply("reachable", atom("s")), apply(GOAL, atom("s")), ...rule.premises];
-  const premises = nest(
-    1,
-    fill(
-      ";",
-      known.map((premise) => nest(2, premise.doc)),
-    ),
-  );
+  const known = [apply("reachable", STATE), apply("P", STATE), ...rule.premises];
+  const docs = known.map((premise) => nest(2, premise.doc));
+  const premises = nest(1, fill(";", docs));
   const statement = group(
     symbols(`⋀${["s", ...rule.variables].join(" ")}.`),
     nest(2, line, symbols("⟦"), premises, symbols("⟧"), line, symbols("⟹ ")),
-    nest(2, apply(GOAL, rule.target).doc),
+    nest(2, apply("P", rule.target).doc),
   );
   return render(['    and "', nest(4, statement), '"']);
 }
 
 function generatorDefinition(
   name: string,
-  { doc, parameters, body }: Omit<GeneratorDef, "name">,
-  state: string,
-  printer: TermPrinter,
+  generator: Omit<GeneratorDef, "name">,
+  names: Naming,
 ): string {
-  const [variables, locals] = printer.names.locals("s'").bindAll(parameters);
-  const types = [...parameters.map(({ type }) => typeText(type, printer.names)), state, "bool"];
-  const formula = new StepsPrinter(printer).formula(normalised(body), locals);
-  const definition = infix(apply(name, ...variables.map(atom), NEXT_STATE), "⟷", formula);
-  return `${textBlock(doc)}${signature("definition", name, types)}\n${quoted(definition)}`;
+  const [variables, locals] = localsOf(names, "s'").bindAll(generator.parameters);
+  const types = [...typeTexts(generator.parameters, names), names.state, "bool"];
+  const formula = printSteps(normalised(generator.body), AS_FORMULA, locals);
+  return textBlock(generator.doc) + definition(name, [...variables, "s'"], types, formula);
 }
 
 const keyword = (first: string, index: number): string => (index === 0 ? first : "  and");
 
-function parameterLines(ir: ModelIR, names: Naming, map: TheorySourceMap): string[] {
-  return ir.parameters.map(({ name, type, doc, span }, i) => {
-    const fixed = `${keyword("fixes", i)} ${names.parameter(name)} :: ${outerType(type, names)}`;
-    return map.mark(span, `${remark(doc, "  ")}  ${fixed}`);
-  });
+function parameterLine({ name, type, doc }: Field, index: number, names: Naming): string {
+  const fixed = `${keyword("fixes", index)} ${names.parameter(name)} :: ${outerType(type, names)}`;
+  return `${remark(doc, "  ")}  ${fixed}`;
 }
 
-function assumptionLines(ir: ModelIR, printer: TermPrinter, map: TheorySourceMap): string[] {
-  return ir.assumptions.map((assumption, i) => {
-    const head = `  ${keyword("assumes", i)} ${printer.names.of(assumption)}:`;
-    const { doc } = printer.print(assumption.body, printer.names.locals());
-    const text = render(group(head, nest(6, line, '"', align(doc), '"')));
-    return map.mark(assumption.span, remark(assumption.doc, "  ") + text);
-  });
+function assumptionLine(
+  assumption: ModelIR["assumptions"][number],
+  index: number,
+  names: Naming,
+): string {
+  const head = `  ${keyword("assumes", index)} ${names.of(assumption)}:`;
+  const { doc } = printExpr(assumption.body, localsOf(names));
+  return remark(assumption.doc, "  ") + render(group(head, nest(6, line, '"', align(doc), '"')));
 }
 
-function typeBlocks(types: readonly DeclaredType[], names: Naming, map: TheorySourceMap): string[] {
-  return typeGroups(names.ownTypes(types)).map((group) =>
-    map.mark(group[0].span, typeDeclaration(group, names)),
-  );
-}
-
-function functionBlocks(
-  functions: readonly FunctionDef[],
-  printer: TermPrinter,
+/** The commands for the types and the functions, each before its use. */
+function declarations(
+  part: ViewPart,
+  names: Naming,
   map: TheorySourceMap,
-): string[] {
-  return functionGroups(functions).map((group) =>
-    map.mark(group[0].span, functionCommands(group, printer).text),
-  );
+): Record<keyof ViewPart, string[]> {
+  return {
+    types: typeGroups(names.ownTypes(part.types)).map((group) =>
+      map.mark(group[0].span, typeDeclaration(group, names)),
+    ),
+    functions: functionGroups(part.functions).map((group) =>
+      map.mark(group[0].span, functionCommands(group, names).text),
+    ),
+  };
 }
 
-export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
-  const { names } = printer;
+export function modelTheory(ir: ModelIR, names: Naming): Theory {
   const map = new TheorySourceMap();
-  const state = names.of(ir.state);
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
     mark: names.edition.mark,
@@ -133,21 +100,21 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
     ].join(" "),
     inductive: commandFor("inductive", labels.length),
     doc: textBlock(ir.doc),
-    state,
-    types: typeBlocks(ir.types, names, map),
+    state: names.state,
+    ...declarations(ir, names, map),
     ruleType: ruleType(ir, names),
-    parameters: parameterLines(ir, names, map),
-    functions: functionBlocks(ir.functions, printer, map),
+    parameters: map.blocks(ir.parameters, (one, i) => parameterLine(one, i, names)),
     generators: map.blocks(ir.generators, (generator) =>
-      generatorDefinition(names.callee(generator.name), generator, state, printer),
+      generatorDefinition(names.callee(generator.name), generator, names),
     ),
     init: map.mark(
       ir.init.span,
-      generatorDefinition("init", { ...ir.init, parameters: [] }, state, printer),
+      generatorDefinition("init", { ...ir.init, parameters: [] }, names),
     ),
-    rules: map.blocks(ir.rules, (rule, i) => {
-      return remark(rule.doc, "  ") + introductionText(i === 0 ? "  " : "| ", rule, printer);
-    }),
+    rules: map.blocks(
+      ir.rules,
+      (rule, i) => remark(rule.doc, "  ") + introductionText(i === 0 ? "  " : "| ", rule, names),
+    ),
     induction: {
       caseNames: render([
         "  [consumes 1, case_names ",
@@ -155,7 +122,7 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
         "]:",
       ]),
       cases: ir.rules.map((rule, i) => ({
-        statement: map.mark(rule.span, inductionCase(introductionOf(rule, printer))),
+        statement: map.mark(rule.span, inductionCase(introductionOf(rule, names))),
         number: i + 3,
       })),
     },
@@ -163,29 +130,25 @@ export function modelTheory(ir: ModelIR, printer: TermPrinter): Theory {
     stronglyFair: ir.properties.some(hasStrongFairness) && names.derived(STRONGLY, "fair"),
     properties: map.blocks(ir.properties, (property) =>
       property.form === "refinement"
-        ? refinementText(property, printer)
-        : propertyDefinition(property, printer),
+        ? refinementText(property, names)
+        : propertyDefinition(property, names),
     ),
-    constraint: map.blocks(ir.constraint ? [ir.constraint] : [], (c) =>
-      stateFunction(c, c, printer),
-    ),
-    assumptions: assumptionLines(ir, printer, map),
+    constraint: map.blocks(ir.constraint ? [ir.constraint] : [], (c) => stateFunction(c, c, names)),
+    assumptions: map.blocks(ir.assumptions, (one, i) => assumptionLine(one, i, names)),
   });
 }
 
 export function viewTheory(
   view: NonNullable<ModelIR["view"]>,
   part: ViewPart,
-  printer: TermPrinter,
+  names: Naming,
 ): Theory {
   const map = new TheorySourceMap();
+  const { types, functions } = declarations(part, names, map);
   return map.render("view.thy", {
-    theory: printer.names.theory,
+    theory: names.theory,
     large: hasLargeType(part.types),
-    types: typeBlocks(part.types, printer.names, map),
-    definitions: [
-      ...functionBlocks(part.functions, printer, map),
-      ...map.blocks([view], () => stateFunction(view, view, printer)),
-    ],
+    types,
+    definitions: [...functions, ...map.blocks([view], () => stateFunction(view, view, names))],
   });
 }

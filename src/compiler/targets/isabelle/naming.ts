@@ -1,14 +1,14 @@
 /** Chooses the Isabelle name of everything that a model declares. */
 import { hasStrongFairness } from "../../../properties/core.js";
-import { matchTypes } from "../../analysis/refinement-types.js";
+import { getOrInsert } from "../../../support/maps.js";
 import { refinementsOf } from "../../analysis/properties.js";
+import { matchTypes } from "../../analysis/refinement-types.js";
 import { isUseOf } from "../../ir/compare.js";
-import type { Edition } from "./edition.js";
-import { Locals } from "./locals.js";
 import type { ModelIR, Refinement, StateExpr } from "../../ir/model.js";
 import { type DeclaredType, type Named, sameType, type Type } from "../../ir/types.js";
 import type { EnumType, Field, RecordType, UnionType } from "../../ir/types.js";
 import { asciiName, capitalized, lookUp, NameScope } from "../shared/names.js";
+import type { Edition } from "./edition.js";
 import { isReserved } from "./reserved.js";
 
 /** Kept from constants, so that statements and proofs can always use them as variables. */
@@ -20,6 +20,17 @@ const withSuffixes =
   (...suffixes: string[]) =>
   (name: string): string[] => [name, ...suffixes.map((suffix) => `${name}_${suffix}`)];
 
+// A family is a name with those that Isabelle or the generated theories derive from it.
+const theoryFamily = withSuffixes("model", "Exec", "View", "Graph", "def", "axioms", "axioms_def");
+
+const ruleFamily = (hasArgument = false): ((name: string) => string[]) => {
+  const ofArguments = hasArgument ? ["arguments", "arguments_def"] : [];
+  return withSuffixes("def", "successors", "successors_def", "sound", ...ofArguments);
+};
+
+const constructorFamily = (name: string): string[] =>
+  [name, `is_${name}`].flatMap(withSuffixes("def"));
+
 const typeFamily = (name: string): string[] => [
   ...withSuffixes("ext", "scheme", "ext_def", "ext_Tuple_Iso")(name),
   ...["case", "rec", "size", "Abs", "Rep", "ctor", "dtor", "pre", "equal"].flatMap((prefix) => [
@@ -27,6 +38,12 @@ const typeFamily = (name: string): string[] => [
     `${prefix}_${name}_ext`,
   ]),
 ];
+
+/** An enum as a union whose variants have no fields. */
+export const variantsOf = (
+  type: EnumType | UnionType,
+): readonly { readonly tag: string; readonly fields: readonly Field[] }[] =>
+  type.kind === "union" ? type.variants : type.members.map((tag) => ({ tag, fields: [] }));
 
 interface Selector {
   readonly field: string;
@@ -91,26 +108,9 @@ export class Naming {
     const name = capitalized(asciiName(ir.name));
     // Some file systems cannot tell STDFORM.thy from Stdform.thy.
     const wanted = /^stdform/i.test(name) ? `My_${name}` : name;
-    const theoryFamily = withSuffixes(
-      "model",
-      "Exec",
-      "View",
-      "Graph",
-      "def",
-      "axioms",
-      "axioms_def",
-    );
     this.theory = scope.claimFamily(theoryFamily, wanted, `${wanted}_Spec`);
-    for (const rule of ir.rules) {
-      const family = withSuffixes(
-        "def",
-        "successors",
-        "successors_def",
-        "sound",
-        ...(rule.hasArgument ? ["arguments", "arguments_def"] : []),
-      );
-      this.rules.set(rule.name, scope.claimFamily(family, rule.name, `${rule.name}_rule`));
-    }
+    for (const { name, hasArgument } of ir.rules)
+      this.rules.set(name, scope.claimFamily(ruleFamily(hasArgument), name, `${name}_rule`));
     for (const type of this.ownTypes(ir.types))
       this.declared.set(type, scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
     if (!this.borrowed.has(ir.state)) this.nameFields(ir.state, false);
@@ -159,11 +159,9 @@ export class Naming {
 
   /** A name for what belongs to a property, such as its mapping. It never displaces the model's own. */
   derived(property: Pick<Named, "name">, suffix: string): string {
-    const key = `${suffix} ${property.name}`;
-    const wanted = `${asciiName(property.name)}_${suffix}`;
-    if (!this.derivedNames.has(key))
-      this.derivedNames.set(key, this.scope.claimFamily(withSuffixes("def"), wanted));
-    return lookUp(this.derivedNames, key);
+    return getOrInsert(this.derivedNames, `${suffix} ${property.name}`, () =>
+      this.scope.claimFamily(withSuffixes("def"), `${asciiName(property.name)}_${suffix}`),
+    );
   }
 
   private nameDefinitions(ir: ModelIR): void {
@@ -184,16 +182,13 @@ export class Naming {
   }
 
   private nameMembers(ir: ModelIR): void {
-    const uses = new Map<string, number>();
     const types = this.ownTypes(ir.types);
+    const fields = types.flatMap((type) => (type.kind === "record" ? type.fields : []));
+    const isContested = (field: Field): boolean =>
+      fields.filter(({ name }) => name === field.name).length > 1 ||
+      !this.scope.isFree(asciiName(field.name));
     for (const type of types)
-      if (type.kind === "record")
-        for (const { name } of type.fields) uses.set(name, (uses.get(name) ?? 0) + 1);
-    const isContested = ({ name }: Named): boolean =>
-      uses.get(name) !== 1 || !this.scope.isFree(asciiName(name));
-    for (const type of types)
-      if (type.kind === "enum") this.nameConstructors(type, type.members);
-      else if (type.kind === "union") this.nameVariants(type);
+      if (type.kind !== "record") this.nameVariants(type);
       else if (type !== ir.state) this.nameFields(type, type.fields.some(isContested));
   }
 
@@ -208,27 +203,13 @@ export class Naming {
       this.makers.set(type, this.scope.claimFamily(withSuffixes("def"), `Make_${this.of(type)}`));
   }
 
-  private nameConstructors(type: EnumType | UnionType, tags: readonly string[]): void {
-    const family = (name: string): string[] => [
-      name,
-      `${name}_def`,
-      `is_${name}`,
-      `is_${name}_def`,
-    ];
-    const names = tags.map((tag): [string, string] => [
-      tag,
-      this.scope.claimFamily(
-        family,
-        capitalized(asciiName(tag)),
-        `${this.of(type)}_${asciiName(tag)}`,
-      ),
-    ]);
-    this.members.set(type, new Map(names));
-  }
-
-  private nameVariants(type: UnionType): void {
-    const tags = type.variants.map((variant) => variant.tag);
-    this.nameConstructors(type, tags);
+  private nameVariants(type: EnumType | UnionType): void {
+    const constructors = variantsOf(type).map(({ tag }): [string, string] => {
+      const [bare, prefixed] = [capitalized(asciiName(tag)), `${this.of(type)}_${asciiName(tag)}`];
+      return [tag, this.scope.claimFamily(constructorFamily, bare, prefixed)];
+    });
+    this.members.set(type, new Map(constructors));
+    if (type.kind === "enum") return;
     const selectors: Selector[] = [];
     this.selectors.set(type, selectors);
     for (const variant of type.variants)
@@ -249,6 +230,11 @@ export class Naming {
     return origin
       ? `${origin.names.theory}.${origin.names.of(origin.type)}`
       : lookUp(this.declared, named);
+  }
+
+  /** The name of the type of states. */
+  get state(): string {
+    return this.of(this.ir.state);
   }
 
   /** Whether this only passes its state to the function of its name, which then stands for it. */
@@ -313,12 +299,12 @@ export class Naming {
     return !this.scope.isFree(name) || this.imports.some((other) => other.isTaken(name));
   }
 
-  /** A scope with no variables yet, in which `taken` are not handed out. */
-  locals(...taken: readonly string[]): Locals {
+  /** The name space of bound variables, in which `taken` are not handed out. */
+  variableScope(...taken: readonly string[]): NameScope {
     const isReserved = (name: string): boolean => !USUAL_VARIABLES.has(name) && this.isTaken(name);
     const scope = new NameScope({ isReserved, spell });
     scope.reserve(...taken);
-    return new Locals(scope);
+    return scope;
   }
 }
 

@@ -2,15 +2,16 @@
  * Serialises the states that Isabelle enumerates, by hash-consing: each value is a list of integers,
  * and each distinct list gets the next number. This writes the encoders in HOL, and has the decoder.
  */
-import { missingValue, modelMap } from "../../analysis/representation.js";
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
+import { getOrInsert } from "../../../support/maps.js";
+import { missingValue, modelMap } from "../../analysis/representation.js";
 import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
 import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
-import type { Naming } from "./naming.js";
-import { apply, atom, caseOf, enclosed, infix, quoted, type HolTerm } from "./term.js";
+import { type Naming, variantsOf } from "./naming.js";
+import { apply, atom, caseOf, enclosed, type HolTerm, infix, quoted } from "./term.js";
 import { unescapeString } from "./text.js";
-import { constructorsOf, signature } from "./types.js";
+import { definition, signature } from "./types.js";
 
 /** No name from a model has a prime inside it, so these clash with none. */
 const PACK = atom("the'pack");
@@ -44,27 +45,8 @@ export function packed(value: HolTerm, type: Type, names: Naming): HolTerm {
   return apply("id", packer(type, names), value);
 }
 
-function packedDeclared(type: DeclaredType, names: Naming): HolTerm {
-  const list = (items: readonly HolTerm[]): HolTerm => apply("the'pack", enclosed("[", items, "]"));
-  if (type.kind === "enum")
-    return caseOf(
-      VALUE,
-      type.members.map((member, i) => [names.member(type, member), atom(String(i))]),
-    );
-  if (type.kind === "record")
-    return list(
-      type.fields.map((field) =>
-        packed(apply(names.member(type, field.name), VALUE), field.type, names),
-      ),
-    );
-  return caseOf(
-    VALUE,
-    type.variants.map(({ tag, fields }, i) => [
-      [names.member(type, tag), ...fields.map((_, j) => `field'${j}`)].join(" "),
-      list([atom(String(i)), ...fields.map((f, j) => packed(atom(`field'${j}`), f.type, names))]),
-    ]),
-  );
-}
+const listOf = (items: readonly HolTerm[]): HolTerm => apply("the'pack", enclosed("[", items, "]"));
+const fieldVariable = (_: Field, index: number): string => `field'${index}`;
 
 /** Numbers the values of `group` within a value of `type`, in the form that `primrec` asks for. */
 function numbering(type: Type, group: readonly Type[], names: Naming, ...args: HolTerm[]): HolTerm {
@@ -78,39 +60,59 @@ function numbering(type: Type, group: readonly Type[], names: Naming, ...args: H
   return apply("map_prod", first, second, ...args);
 }
 
+/** The number of one constructor's value, given its fields. A union's list starts with `index`. */
+function packedFields(
+  group: readonly Type[],
+  fields: readonly Field[],
+  index: number | null,
+  names: Naming,
+): HolTerm {
+  const items = fields.map((field, j) => {
+    const [{ type }, value] = [field, atom(fieldVariable(field, j))];
+    return typesWithin(type).some((one) => group.includes(one))
+      ? apply("id", packer(type, names, group), numbering(type, group, names, value))
+      : packed(value, type, names);
+  });
+  return listOf(index === null ? items : [atom(String(index)), ...items]);
+}
+
 function recursivePackers(group: readonly (RecordType | UnionType)[], names: Naming): string {
-  const part = ({ type }: Field, j: number): HolTerm => {
-    const value = atom(`field'${j}`);
-    if (!typesWithin(type).some((one) => group.includes(one as RecordType)))
-      return packed(value, type, names);
-    return apply("id", packer(type, names, group), numbering(type, group, names, value));
-  };
-  const equations = group.flatMap((type) =>
-    constructorsOf(type, names).map(({ name, fields }, i) => {
-      const pattern = apply(name, ...fields.map((_, j) => atom(`field'${j}`)));
-      const items = [...(type.kind === "union" ? [atom(String(i))] : []), ...fields.map(part)];
-      const list = apply("the'pack", enclosed("[", items, "]"));
-      return quoted(infix(apply(packerName(type, names), PACK, pattern), "=", list));
-    }),
-  );
-  const heads = group.map((type, i) =>
-    signature(i === 0 ? "primrec" : "and", packerName(type, names), [
-      "packer",
-      names.of(type),
-      "integer",
-    ]),
-  );
+  const equations = group.flatMap((type) => {
+    const equation = (maker: string, fields: readonly Field[], index: number | null): string => {
+      const pattern = apply(maker, ...fields.map(fieldVariable).map(atom));
+      const number = packedFields(group, fields, index, names);
+      return quoted(infix(apply(packerName(type, names), PACK, pattern), "=", number));
+    };
+    return type.kind === "record"
+      ? equation(names.maker(type), type.fields, null)
+      : type.variants.map(({ tag, fields }, i) => equation(names.member(type, tag), fields, i));
+  });
+  const heads = group.map((type, i) => {
+    const types = ["packer", names.of(type), "integer"];
+    return signature(i === 0 ? "primrec" : "and", packerName(type, names), types);
+  });
   return `${heads.join("\n").replace(/ where\n/g, "\n")}\n${equations.join(" |\n")}`;
+}
+
+function packedDeclared(type: DeclaredType, names: Naming): HolTerm {
+  if (type.kind === "record") {
+    const select = ({ name }: Field): HolTerm => apply(names.member(type, name), VALUE);
+    return listOf(type.fields.map((field) => packed(select(field), field.type, names)));
+  }
+  const branches = variantsOf(type).map(({ tag, fields }, i): [string, HolTerm] => [
+    [names.member(type, tag), ...fields.map(fieldVariable)].join(" "),
+    type.kind === "enum" ? atom(String(i)) : packedFields([], fields, i, names),
+  ]);
+  return caseOf(VALUE, branches);
 }
 
 /** For one type, or for several that contain one another. */
 export function packerDefinition(group: readonly DeclaredType[], names: Naming): string {
   const [type] = group;
   if (isRecursive(type)) return recursivePackers(group.filter(isRecursive), names);
-  const name = packerName(type, names);
-  const definition = infix(apply(name, PACK, VALUE), "=", packedDeclared(type, names));
-  const head = signature("definition", name, ["packer", names.of(type), "integer"]);
-  return `${head}\n${quoted(definition)}`;
+  const types = ["packer", names.of(type), "integer"];
+  const body = packedDeclared(type, names);
+  return definition(packerName(type, names), ["the'pack", "the'value"], types, body);
 }
 
 /** The inverse of `packer`. It takes the numbered lists in order, from 0. */
@@ -138,10 +140,8 @@ export class Unpacker {
 
   private part(number: number, type: Type): unknown {
     if (type.kind === "int") return number;
-    let known = this.values.get(type);
-    if (!known) this.values.set(type, (known = new Map()));
-    if (!known.has(number)) known.set(number, this.value(number, type));
-    return known.get(number);
+    const known = getOrInsert(this.values, type, () => new Map());
+    return getOrInsert(known, number, () => this.value(number, type));
   }
 
   private entries(list: readonly number[], fields: readonly Field[]): [string, unknown][] {

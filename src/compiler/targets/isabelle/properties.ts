@@ -2,93 +2,75 @@
 import type { FairRules, Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { argumentIn, type PropertyDef, type Quantifier, ruleNamed } from "../../ir/model.js";
-import type { Refinement, RuleDef, StateExpr, StepExpr } from "../../ir/model.js";
-import { STRONGLY } from "./naming.js";
+import type { Refinement, StateExpr, StepExpr } from "../../ir/model.js";
+import type { Named } from "../../ir/types.js";
+import { printExpr, printOnState } from "./expr.js";
+import { type Locals, localsOf } from "./locals.js";
+import { type Naming, STRONGLY } from "./naming.js";
 import { labelOf } from "./rules.js";
-import { BOOL, type Named } from "../../ir/types.js";
-import type { TermPrinter } from "./expr.js";
-import { equation } from "./functions.js";
-import type { Locals } from "./locals.js";
 import { apply, atom, bounded, chain, enclosed, infix, lambda, not, quantified } from "./term.js";
-import { letIn, quoted, type HolTerm } from "./term.js";
-import { textBlock } from "./text.js";
-import { signature, typeText } from "./types.js";
+import { type HolTerm, letIn, NEXT_STATE, quoted, STATE } from "./term.js";
+import { symbols, textBlock } from "./text.js";
+import { definition, typeTexts } from "./types.js";
 
-const [S, R, NEXT] = ["s", "r", "s'"].map(atom);
-const STEP = apply("step", S, R, NEXT);
+const R = atom("r");
+const STEP = apply("step", STATE, R, NEXT_STATE);
 const implies = (premise: HolTerm, conclusion: HolTerm): HolTerm => infix(premise, "⟶", conclusion);
 const whereverReachable = (claim: HolTerm): HolTerm =>
-  quantified("∀", "s", implies(apply("reachable", S), claim));
+  quantified("∀", "s", implies(apply("reachable", STATE), claim));
 
 /** An invariant, the constraint or the view; nothing if a function stands for it already. */
-export function stateFunction(named: Named, expr: StateExpr, printer: TermPrinter): string | null {
-  const { names } = printer;
+export function stateFunction(named: Named, expr: StateExpr, names: Naming): string | null {
   if (names.isAlias(named)) return null;
-  const body = printer.print(expr.body, names.locals().bindAs(expr.state, "s"));
-  const types = [expr.state.type, expr.body.type].map((type) => typeText(type, names));
-  const definition = quoted(equation(apply(names.of(named), S), body, expr.body.type));
-  return `${textBlock(named.doc)}${signature("definition", names.of(named), types)}\n${definition}`;
+  const types = typeTexts([expr.state, expr.body], names);
+  const body = printOnState(expr, localsOf(names));
+  return textBlock(named.doc) + definition(names.of(named), ["s"], types, body);
 }
 
 /** What a step invariant says of the states `s` and `s'`. */
-export function stepFormula({ state, next, body }: StepExpr, printer: TermPrinter): HolTerm {
-  const locals = printer.names.locals("r").bindAs(state, "s").bindAs(next, "s'");
-  return chain("∨", [infix(NEXT, "=", S), printer.print(body, locals)]);
+export function stepFormula({ state, next, body }: StepExpr, names: Naming): HolTerm {
+  const locals = localsOf(names, "r").bindAs(state, "s").bindAs(next, "s'");
+  return chain("∨", [infix(NEXT_STATE, "=", STATE), printExpr(body, locals)]);
 }
 
 export const ofEveryStep = (claim: HolTerm): HolTerm =>
-  quantified("∀", "s r s'", implies(apply("reachable", S), implies(STEP, claim)));
+  quantified("∀", "s r s'", implies(apply("reachable", STATE), implies(STEP, claim)));
 
 /** What is said under a property's quantifiers. */
 function forEach(
   over: readonly Quantifier[],
   outer: Locals,
-  printer: TermPrinter,
   claim: (locals: Locals) => HolTerm,
 ): HolTerm {
   if (over.length === 0) return claim(outer);
   const [{ variable, domain }, ...rest] = over;
   const [name, inner] = outer.bind(variable);
-  return bounded(
-    "∀",
-    name,
-    printer.print(domain, outer, false),
-    forEach(rest, inner, printer, claim),
-  );
+  return bounded("∀", name, printExpr(domain, outer, false), forEach(rest, inner, claim));
 }
 
 function meaning(
   property: Exclude<PropertyDef, { form: "invariant" | "refinement" }>,
-  printer: TermPrinter,
+  names: Naming,
 ): HolTerm {
-  const { names } = printer;
-  const [run, outer] = names.locals("s", "s'", "r").fresh("run");
+  const [run, outer] = localsOf(names, "s", "s'", "r").fresh("run");
   const [i, locals]: [string, Locals] = outer.fresh("i");
   const [j] = locals.fresh("j");
-  const holds = ({ state, body }: StateExpr, within = locals): HolTerm =>
-    printer.print(body, within.bindAs(state, "s"));
-  const ruleOf = (name: string): RuleDef => ruleNamed(names.ir, name);
-  const ruleSet = (rules: readonly string[]): HolTerm =>
-    enclosed(
-      "{",
-      rules.map((rule) => atom(names.rule(rule))),
-      "}",
-    );
   /** That `claim` holds of the label of each step of these rules. */
   const ofEach = (
     rules: readonly string[],
     ofSet: (set: HolTerm) => HolTerm,
     claim: (label: HolTerm) => HolTerm,
   ): HolTerm[] => {
-    const plain = rules.filter((rule) => !ruleOf(rule).hasArgument);
-    const applied = rules.map(ruleOf).flatMap((rule) => {
+    const all = rules.map((name) => ruleNamed(names.ir, name));
+    const plain = all.filter((rule) => !rule.hasArgument).map(({ name }) => atom(names.rule(name)));
+    const applied = all.flatMap((rule) => {
       const argument = argumentIn(rule);
       if (!argument) return [];
-      return forEach([argument], locals, printer, (inner) =>
+      return forEach([argument], locals, (inner) =>
         claim(labelOf(rule, names, inner.nameOf(argument.variable))),
       );
     });
-    return [...(plain.length > 0 ? [ofSet(ruleSet(plain))] : []), ...applied];
+    return [...(plain.length > 0 ? [ofSet(enclosed("{", plain, "}"))] : []), ...applied];
   };
   const stateAt = (index: HolTerm): HolTerm => apply(run, index);
   const fairTo = (rules: readonly string[], kind: () => string): HolTerm[] => {
@@ -101,14 +83,14 @@ function meaning(
       ...fairTo(weak, () => "weakly_fair"),
       ...fairTo(strong, () => names.derived(STRONGLY, "fair")),
     ];
-    const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], printer, claim);
+    const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], claim);
     return quantified("∀", run, implies(chain("∧", premises), whole));
   };
   const later = infix(atom(i), "≤", atom(j));
   const atJ = (goal: StateExpr, within: Locals): HolTerm =>
-    letIn("s", stateAt(atom(j)), holds(goal, within));
+    letIn("s", stateAt(atom(j)), printOnState(goal, within));
   const temporal = ({ trigger, goal, stable }: Temporal<StateExpr>, within: Locals): HolTerm => {
-    const test = (side: StateExpr): HolTerm => lambda("s", holds(side, within));
+    const test = (side: StateExpr): HolTerm => lambda("s", printOnState(side, within));
     const reaches = (side: StateExpr): HolTerm => apply("reaches", test(side), atom(run));
     if (stable) {
       const settles = quantified("∃", i, quantified("∀", j, implies(later, atJ(goal, within))));
@@ -132,7 +114,7 @@ function meaning(
         (label) => infix(R, "≠", label),
       );
       const enabled = quantified("∃", "r s'", chain("∧", [...counted, STEP]));
-      const unless = property.unless && holds(property.unless);
+      const unless = property.unless && printOnState(property.unless, locals);
       if (!property.acyclic)
         return whereverReachable(unless ? chain("∨", [unless, enabled]) : enabled);
       const next = stateAt(apply("Suc", atom(i)));
@@ -146,20 +128,35 @@ function meaning(
     case "temporal":
       return inFairRuns(property.fairness, (within) => temporal(property, within));
     case "step":
-      return ofEveryStep(stepFormula(property.holds, printer));
+      return ofEveryStep(stepFormula(property.holds, names));
     case "reachability":
-      return forEach(quantifiersOf(property), locals, printer, (within) =>
-        quantified("∃", "s", chain("∧", [apply("reachable", S), holds(property.goal, within)])),
+      return forEach(quantifiersOf(property), locals, (within) =>
+        quantified(
+          "∃",
+          "s",
+          chain("∧", [apply("reachable", STATE), printOnState(property.goal, within)]),
+        ),
       );
   }
 }
 
 export function propertyDefinition(
   property: Exclude<PropertyDef, Refinement>,
-  printer: TermPrinter,
+  names: Naming,
 ): string | null {
-  if (property.form === "invariant") return stateFunction(property, property.holds, printer);
-  const name = printer.names.of(property);
-  const definition = quoted(equation(atom(name), meaning(property, printer), BOOL));
-  return `${textBlock(property.doc)}definition ${name} :: bool where\n${definition}`;
+  if (property.form === "invariant") return stateFunction(property, property.holds, names);
+  const name = names.of(property);
+  const equation = quoted(infix(atom(name), "⟷", meaning(property, names)));
+  return `${textBlock(property.doc)}definition ${name} :: bool where\n${equation}`;
+}
+
+/** The name and the statement of the theorem that the property holds. */
+export function theoremOf(
+  property: PropertyDef,
+  names: Naming,
+): Record<"theorem" | "statement", string> {
+  const constant = names.of(property);
+  const premised = symbols(`reachable s ⟹ ${constant} s`);
+  const statement = property.form === "invariant" ? premised : constant;
+  return { theorem: names.theorem(property), statement };
 }

@@ -1,13 +1,14 @@
 /** Translates the body of a recursive function to the option monad, for `partial_function (option)`. */
+import { getOrInsert } from "../../../support/maps.js";
 import { bool, ite, op, use, withLet } from "../../ir/build.js";
 import type { Expr, ExprOf, ShortCircuitOp } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import { isShortCircuit } from "../../ir/operations.js";
 import { BOOL } from "../../ir/types.js";
 import { children, mapChildren } from "../../ir/walk.js";
-import type { TermPrinter } from "./expr.js";
+import { printAll, printExpr } from "./expr.js";
 import type { Locals } from "./locals.js";
-import { apply, conditional, lambda, letIn, type HolTerm } from "./term.js";
+import { apply, conditional, type HolTerm, lambda, letIn } from "./term.js";
 
 /** `None` stands for a call that never returns. */
 export class Recursion {
@@ -15,22 +16,14 @@ export class Recursion {
 
   constructor(
     private readonly group: readonly FunctionDef[],
-    private readonly printer: TermPrinter,
     /** The term of option type for a call of a member of the group. */
     private readonly call: (callee: string, args: HolTerm[]) => HolTerm,
   ) {}
 
-  private isSelf(expr: Expr): boolean {
-    return expr.kind === "call" && this.group.some(({ name }) => name === expr.callee);
-  }
-
   private recurses(expr: Expr): boolean {
-    let result = this.recursing.get(expr);
-    if (result === undefined) {
-      result = this.isSelf(expr) || children(expr).some((child) => this.recurses(child));
-      this.recursing.set(expr, result);
-    }
-    return result;
+    const isSelf = expr.kind === "call" && this.group.some(({ name }) => name === expr.callee);
+    const inChild = (): boolean => children(expr).some((child) => this.recurses(child));
+    return isSelf || getOrInsert(this.recursing, expr, inChild);
   }
 
   onlyTailCalls(expr: Expr): boolean {
@@ -46,13 +39,12 @@ export class Recursion {
 
   /** A term of option type that fixes its own type. */
   run(expr: Expr, locals: Locals): HolTerm {
-    const { printer } = this;
-    if (!this.recurses(expr)) return apply("Some", printer.print(expr, locals, false));
+    if (!this.recurses(expr)) return apply("Some", printExpr(expr, locals, false));
     switch (expr.kind) {
       case "if":
         return this.after(expr.condition, locals, (condition, inner) =>
           conditional(
-            printer.print(condition, inner),
+            printExpr(condition, inner),
             this.run(expr.then, inner),
             this.run(expr.else, inner),
           ),
@@ -62,7 +54,7 @@ export class Recursion {
         const body = this.run(expr.body, inner);
         return this.recurses(expr.value)
           ? apply("Option.bind", this.run(expr.value, locals), lambda(name, body))
-          : letIn(name, printer.print(expr.value, locals, false), body);
+          : letIn(name, printExpr(expr.value, locals, false), body);
       }
       case "bind":
         return this.after(expr.domain, locals, (domain, inner) =>
@@ -73,7 +65,7 @@ export class Recursion {
           this.after(expr.initial, outer, (initial, middle) => {
             const [variables, inner] = middle.bindAll([expr.accumulator, expr.variable]);
             const body = lambda(variables.join(" "), this.run(expr.body, inner));
-            const rest = [initial, domain].map((part) => printer.print(part, middle, false));
+            const rest = [initial, domain].map((part) => printExpr(part, middle, false));
             return apply("try_fold", body, ...rest);
           }),
         );
@@ -109,7 +101,7 @@ export class Recursion {
         ),
       );
     const { callee, args } = expr as ExprOf<"call">;
-    return this.call(callee, this.printer.printAll(args, locals));
+    return this.call(callee, printAll(args, locals));
   }
 
   private binding(expr: ExprOf<"bind">, locals: Locals): HolTerm {
@@ -123,7 +115,7 @@ export class Recursion {
     };
     const [name, inner] = locals.bind(variable);
     const [resultsName, later] = locals.bind(results);
-    const items = this.printer.print(domain, locals, false);
+    const items = printExpr(domain, locals, false);
     const set = domain.type.kind === "seq" ? apply("set", items) : items;
     const result = op("get", body.type, use(results), use(variable));
     return apply(

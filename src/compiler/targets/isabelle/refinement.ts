@@ -2,16 +2,15 @@
 import { renderTemplate } from "../../../support/templates.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { PropertyDef, Refinement } from "../../ir/model.js";
-import { BOOL } from "../../ir/types.js";
-import type { TermPrinter } from "./expr.js";
-import { equation } from "./functions.js";
+import { printExpr, printOnState } from "./expr.js";
+import { localsOf } from "./locals.js";
 import type { Naming } from "./naming.js";
 import { ofEveryStep } from "./properties.js";
-import { apply, atom, chain, infix, quantified, quoted, type HolTerm } from "./term.js";
+import { apply, atom, chain, type HolTerm, infix, quantified, quoted, STATE } from "./term.js";
 import { textBlock } from "./text.js";
-import { signature, typeText } from "./types.js";
+import { definition, typeTexts } from "./types.js";
 
-type Refines = PropertyDef & Refinement;
+export type Refines = PropertyDef & Refinement;
 
 export const refinedTheoryName = (names: Naming): string => `${names.theory}_Refined`;
 
@@ -30,28 +29,26 @@ export const REFINED = {
 export const otherOf = ({ name }: Refines, names: Naming): Naming =>
   names.refined.get(name) as Naming;
 
-const argumentsOf = ({ parameters }: Refines, printer: TermPrinter): string[] =>
-  parameters.map(({ value }) => quoted(printer.print(value, printer.names.locals(), false)));
+const argumentsOf = ({ parameters }: Refines, names: Naming): string[] =>
+  parameters.map(({ value }) => quoted(printExpr(value, localsOf(names), false)));
 
 /** Isabelle skips a second interpretation with the same parameters, so such properties share a prefix. */
-export function prefixOf(property: Refines, printer: TermPrinter): string {
-  const keyOf = (one: Refines): string =>
-    JSON.stringify([one.model.name, argumentsOf(one, printer)]);
-  const first = refinementsOf(printer.names.ir).find((one) => keyOf(one) === keyOf(property));
-  return printer.names.of(first ?? property);
+export function prefixOf(property: Refines, names: Naming): string {
+  const keyOf = (one: Refines): string => JSON.stringify([one.model.name, argumentsOf(one, names)]);
+  const first = refinementsOf(names.ir).find((one) => keyOf(one) === keyOf(property));
+  return names.of(first ?? property);
 }
 
 export const imageOf = (property: Refines, names: Naming, state: string): HolTerm =>
   apply(names.derived(property, "state"), atom(state));
 
-export function refinementText(property: Refines, printer: TermPrinter): string {
-  const { names } = printer;
-  const { state, body } = property.mapping;
-  const [name, prefix] = [names.of(property), prefixOf(property, printer)];
+export function refinementText(property: Refines, names: Naming): string {
+  const types = typeTexts([property.mapping.state, property.mapping.body], names);
+  const [name, prefix] = [names.of(property), prefixOf(property, names)];
   const [image, next] = ["s", "s'"].map((one) => imageOf(property, names, one));
   const meaning = chain("∧", [
     atom(`${prefix}.${REFINED.assumptions}`),
-    quantified("∀", "s", infix(apply("init", atom("s")), "⟶", apply(`${prefix}.init`, image))),
+    quantified("∀", "s", infix(apply("init", STATE), "⟶", apply(`${prefix}.init`, image))),
     ofEveryStep(
       chain("∨", [
         infix(next, "=", image),
@@ -63,17 +60,10 @@ export function refinementText(property: Refines, printer: TermPrinter): string 
   return renderTemplate("isabelle/refinement.thy", {
     ...{ name, prefix, mapping, isFirst: prefix === name, reaches: REFINED.reaches },
     other: otherOf(property, names).theory,
-    parameters: argumentsOf(property, printer),
-    signature: signature(
-      "definition",
-      mapping,
-      [state.type, body.type].map((type) => typeText(type, names)),
-    ),
-    image: quoted(
-      equation(image, printer.print(body, names.locals().bindAs(state, "s")), body.type),
-    ),
+    parameters: argumentsOf(property, names),
+    definition: definition(mapping, ["s"], types, printOnState(property.mapping, localsOf(names))),
     doc: textBlock(property.doc),
-    meaning: quoted(equation(atom(name), meaning, BOOL)),
+    meaning: quoted(infix(atom(name), "⟷", meaning)),
     simulation: names.derived(property, "simulation"),
   }).trimEnd();
 }

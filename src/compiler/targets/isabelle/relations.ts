@@ -1,10 +1,9 @@
 /** Each rule as a relation of its own, so that a proof obligation can assume one rule without unfolding the others. */
 import type { RuleDef } from "../../ir/model.js";
-import type { TermPrinter } from "./expr.js";
-import { introductionOf } from "./model-theory.js";
-import { NEXT_STATE } from "./steps.js";
-import { apply, atom, chain, infix, quantified, quoted } from "./term.js";
-import { signature } from "./types.js";
+import type { Naming } from "./naming.js";
+import { introductionOf } from "./steps.js";
+import { chain, infix, NEXT_STATE, quantified } from "./term.js";
+import { predicate } from "./types.js";
 
 export interface RuleRelation {
   readonly name: string;
@@ -16,27 +15,20 @@ export interface RuleRelation {
 
 const times = (count: number, method: string): string[] => Array<string>(count).fill(method);
 
-export function ruleRelation(
-  rule: RuleDef,
-  name: string,
-  state: string,
-  printer: TermPrinter,
-): RuleRelation {
-  const { variables, premises, target } = introductionOf(rule, printer);
+export function ruleRelation(rule: RuleDef, name: string, names: Naming): RuleRelation {
+  const { variables, premises, target } = introductionOf(rule, names);
   // A rule that branches has the next state among its variables, and a premise about it.
   const branches = target === NEXT_STATE;
   const bound = branches ? variables.slice(0, -1) : variables;
   const parts = branches ? premises : [...premises, infix(NEXT_STATE, "=", target)];
   const body =
     bound.length > 0 ? quantified("∃", bound.join(" "), chain("∧", parts)) : chain("∧", parts);
-  const equation = infix(apply(name, atom("s"), NEXT_STATE), "⟷", body);
-  const label = rule.hasArgument
-    ? `(${printer.names.rule(rule.name)} t)`
-    : printer.names.rule(rule.name);
+  const label = names.rule(rule.name);
+  const motive = rule.hasArgument ? `"step s (${label} t)" for t` : `"step s ${label}"`;
   const unfold = `unfold ${name}_def`;
   return {
     name,
-    definition: `${signature("definition", name, [state, state, "bool"])}\n${quoted(equation)}`,
+    definition: predicate(name, ["s", "s'"], body, names),
     introduction: [
       ...[unfold, ...times(bound.length, "rule exI"), ...times(parts.length - 1, "erule conjI")],
       branches ? "assumption" : "rule refl",
@@ -45,10 +37,8 @@ export function ruleRelation(
       ...[unfold, ...times(bound.length, "erule exE"), ...times(parts.length - 1, "erule conjE")],
       // Only now, since the label may hold a variable that was just set free.
       "(rule exI)+",
-      ...(branches
-        ? []
-        : [`erule ssubst [where P = "step s ${label}"${rule.hasArgument ? " for t" : ""}]`]),
-      `rule step.${printer.names.rule(rule.name)}`,
+      ...(branches ? [] : [`erule ssubst [where P = ${motive}]`]),
+      `rule step.${label}`,
     ].join(", ")}; assumption`,
   };
 }

@@ -4,16 +4,16 @@
  */
 import { isOp, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
+import type { RuleDef } from "../../ir/model.js";
 import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
-import { type TermPrinter, UNDEFINED } from "./expr.js";
-import type { Locals } from "./locals.js";
+import { printAll, printExpr, UNDEFINED } from "./expr.js";
+import { type Locals, localsOf } from "./locals.js";
+import type { Naming } from "./naming.js";
 import { splitPremises } from "./premises.js";
 import { apply, atom, bounded, chain, conditional, enclosed, infix, letIn } from "./term.js";
-import type { HolTerm } from "./term.js";
-
-export const NEXT_STATE = atom("s'");
+import { type HolTerm, NEXT_STATE } from "./term.js";
 
 function guarded(condition: Expr, then: StepsExpr): StepsExpr {
   if (isOp(condition, "and"))
@@ -37,103 +37,89 @@ export function normalised(steps: StepsExpr): StepsExpr {
   return yieldsNothing(node.then) ? guarded(negation(node.condition), node.else) : node;
 }
 
+/** How one form writes the nodes in which it differs from the other. */
+interface Form {
+  readonly yield: (state: HolTerm) => HolTerm;
+  readonly choice: (options: HolTerm[]) => HolTerm;
+  readonly guard: (condition: HolTerm, then: HolTerm) => HolTerm;
+  readonly each: "∃" | "⋃";
+  readonly call: (generator: string, args: HolTerm[]) => HolTerm;
+  readonly fail: HolTerm;
+}
+
+export const AS_FORMULA: Form = {
+  yield: (state) => infix(NEXT_STATE, "=", state),
+  choice: (options) => chain("∨", options),
+  guard: (condition, then) => chain("∧", [condition, then]),
+  each: "∃",
+  call: (generator, args) => apply(generator, ...args, NEXT_STATE),
+  fail: infix(NEXT_STATE, "∈", UNDEFINED),
+};
+
+export const AS_SET: Form = {
+  yield: (state) => enclosed("{", [state], "}"),
+  choice: ([first, second]) => (first ? infix(first, "∪", second) : atom("{}")),
+  guard: (condition, then) => conditional(condition, then, atom("{}")),
+  each: "⋃",
+  call: (generator, args) => apply(`${generator}_set`, ...args),
+  fail: UNDEFINED,
+};
+
+/** Takes normalised steps. */
+export function printSteps(steps: StepsExpr, form: Form, locals: Locals): HolTerm {
+  const print = (part: StepsExpr, within = locals): HolTerm => printSteps(part, form, within);
+  switch (steps.kind) {
+    case "yield":
+      return form.yield(printExpr(steps.state, locals));
+    case "choice":
+      return form.choice(steps.options.map((option) => print(option)));
+    case "if": {
+      const condition = printExpr(steps.condition, locals);
+      return yieldsNothing(steps.else)
+        ? form.guard(condition, print(steps.then))
+        : conditional(condition, print(steps.then), print(steps.else));
+    }
+    case "each":
+    case "let": {
+      const [name, inner] = locals.bind(steps.variable);
+      const body = print(steps.body, inner);
+      return steps.kind === "each"
+        ? bounded(form.each, name, printExpr(steps.domain, locals, false), body)
+        : letIn(name, printExpr(steps.value, locals, false), body);
+    }
+    case "call":
+      return form.call(locals.names.callee(steps.callee), printAll(steps.args, locals));
+    case "fail":
+      return form.fail;
+  }
+}
+
 export interface Introduction {
   readonly variables: readonly string[];
   readonly premises: readonly HolTerm[];
   readonly target: HolTerm;
 }
 
-/** Takes normalised steps. */
-export class StepsPrinter {
-  constructor(private readonly terms: TermPrinter) {}
-
-  introduction(steps: StepsExpr, outer: Locals): Introduction {
-    const { premises: parts, rest } = splitPremises(steps);
-    const variables: string[] = [];
-    let locals = outer;
-    const premises = parts.map((part) => {
-      let premise = this.terms.print(part.expr, locals, part.kind === "guard");
-      if (part.kind !== "guard") {
-        const [name, inner] = locals.bind(part.variable);
-        premise = infix(atom(name), part.kind === "each" ? "∈" : "=", premise);
-        variables.push(name);
-        locals = inner;
-      }
-      return part.given ? apply("given", premise) : premise;
-    });
-    if (rest.kind === "yield")
-      return { variables, premises, target: this.terms.print(rest.state, locals) };
-    const formula = this.formula(rest, locals);
-    return {
-      variables: [...variables, "s'"],
-      premises: [...premises, yieldsNothing(rest) ? apply("given", formula) : formula],
-      target: NEXT_STATE,
-    };
-  }
-
-  formula(steps: StepsExpr, locals: Locals): HolTerm {
-    const { terms } = this;
-    const recur = (part: StepsExpr): HolTerm => this.formula(part, locals);
-    switch (steps.kind) {
-      case "yield":
-        return infix(NEXT_STATE, "=", terms.print(steps.state, locals));
-      case "choice":
-        return chain("∨", steps.options.map(recur));
-      case "if": {
-        const condition = terms.print(steps.condition, locals);
-        return yieldsNothing(steps.else)
-          ? chain("∧", [condition, recur(steps.then)])
-          : conditional(condition, recur(steps.then), recur(steps.else));
-      }
-      case "each": {
-        const [name, inner] = locals.bind(steps.variable);
-        const domain = terms.print(steps.domain, locals, false);
-        return bounded("∃", name, domain, this.formula(steps.body, inner));
-      }
-      case "let": {
-        const [name, inner] = locals.bind(steps.variable);
-        const value = terms.print(steps.value, locals, false);
-        return letIn(name, value, this.formula(steps.body, inner));
-      }
-      case "call": {
-        const args = terms.printAll(steps.args, locals);
-        return apply(terms.names.callee(steps.callee), ...args, NEXT_STATE);
-      }
-      case "fail":
-        return infix(NEXT_STATE, "∈", UNDEFINED);
+/** The parts of the rule's introduction rule. `P` is kept for the predicate of `reachable_induct`. */
+export function introductionOf(rule: RuleDef, names: Naming): Introduction {
+  const { premises: parts, rest } = splitPremises(normalised(rule.body));
+  const variables: string[] = [];
+  let locals = localsOf(names, "s'", "P").bindAs(rule.state, "s");
+  const premises = parts.map((part) => {
+    let premise = printExpr(part.expr, locals, part.kind === "guard");
+    if (part.kind !== "guard") {
+      const [name, inner] = locals.bind(part.variable);
+      premise = infix(atom(name), part.kind === "each" ? "∈" : "=", premise);
+      variables.push(name);
+      locals = inner;
     }
-  }
-
-  set(steps: StepsExpr, locals: Locals): HolTerm {
-    const { terms } = this;
-    const recur = (part: StepsExpr): HolTerm => this.set(part, locals);
-    switch (steps.kind) {
-      case "yield":
-        return enclosed("{", [terms.print(steps.state, locals)], "}");
-      case "choice":
-        if (yieldsNothing(steps)) return atom("{}");
-        return infix(recur(steps.options[0]), "∪", recur(steps.options[1]));
-      case "if": {
-        const condition = terms.print(steps.condition, locals);
-        return conditional(condition, recur(steps.then), recur(steps.else));
-      }
-      case "each": {
-        const [name, inner] = locals.bind(steps.variable);
-        const domain = terms.print(steps.domain, locals, false);
-        return bounded("⋃", name, domain, this.set(steps.body, inner));
-      }
-      case "let": {
-        const [name, inner] = locals.bind(steps.variable);
-        const value = terms.print(steps.value, locals, false);
-        return letIn(name, value, this.set(steps.body, inner));
-      }
-      case "call":
-        return apply(
-          `${terms.names.callee(steps.callee)}_set`,
-          ...terms.printAll(steps.args, locals),
-        );
-      case "fail":
-        return UNDEFINED;
-    }
-  }
+    return part.given ? apply("given", premise) : premise;
+  });
+  if (rest.kind === "yield") return { variables, premises, target: printExpr(rest.state, locals) };
+  const formula = printSteps(rest, AS_FORMULA, locals);
+  return {
+    variables: [...variables, "s'"],
+    premises: [...premises, yieldsNothing(rest) ? apply("given", formula) : formula],
+    target: NEXT_STATE,
+  };
 }

@@ -40,6 +40,10 @@ export type Infix = keyof typeof INFIX;
 
 export const atom = (doc: Doc): HolTerm => ({ doc, priority: PRIORITY.atom });
 
+/** The usual variables for a state and for the one after a step. */
+export const STATE = atom("s");
+export const NEXT_STATE = atom("s'");
+
 /** `term`, in brackets unless it binds at least as tightly as `priority`. */
 export function at(priority: number, term: HolTerm): Doc {
   return term.priority >= priority ? term.doc : ["(", align(term.doc), ")"];
@@ -141,14 +145,10 @@ export function caseOf(
   return atom(["(", align(doc), ")"]);
 }
 
-/** `⦇a = x, …⦈` or `⦇a := x, …⦈`. */
-export function fields(sign: "=" | ":=", values: readonly (readonly [string, HolTerm])[]): Doc {
-  return join(
-    [",", line],
-    values.map(([name, value]) =>
-      group(`${name} ${sign}`, nest(2, line, at(PRIORITY.binder, value))),
-    ),
-  );
+/** Item `index` of a tuple of `count`, which HOL nests in pairs to the right. */
+export function component(tuple: HolTerm, index: number, count: number): HolTerm {
+  if (count === 1) return tuple;
+  return index === 0 ? apply("fst", tuple) : component(apply("snd", tuple), index - 1, count - 1);
 }
 
 /** A term in quotes on lines of its own, as the body of a command. */

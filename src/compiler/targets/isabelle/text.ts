@@ -1,4 +1,5 @@
 /** Text in theory files: Isabelle's symbols, and escapes for a model's strings and comments. */
+import { fill, render } from "../shared/layout.js";
 
 const SYMBOLS: Readonly<Record<string, string>> = {
   "⋀": "And",
@@ -70,17 +71,9 @@ export function proseLines(text: string): string[] {
   return plain
     .trim()
     .split(/\n(?= *(?:[-*] |\d+\. |\n))|(?<=\n *)\n/)
-    .flatMap((paragraph) => wrap(paragraph.split(/\s+/).filter((word) => word !== "")));
-}
-
-function wrap(words: readonly string[]): string[] {
-  const lines = [""];
-  for (const word of words) {
-    const last = lines[lines.length - 1];
-    if (last !== "" && last.length + word.length >= PROSE_WIDTH) lines.push(word);
-    else lines[lines.length - 1] = last === "" ? word : `${last} ${word}`;
-  }
-  return lines;
+    .flatMap((paragraph) =>
+      render(fill("", paragraph.match(/\S+/g) ?? []), PROSE_WIDTH).split("\n"),
+    );
 }
 
 function cartouche(command: string, doc: string | undefined, indent: string): string {

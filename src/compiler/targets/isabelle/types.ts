@@ -1,9 +1,10 @@
 /** HOL types, and the commands that declare a model's own. */
-import { type DeclaredType, type EnumType, type Field, isRecursive } from "../../ir/types.js";
+import { type DeclaredType, isRecursive } from "../../ir/types.js";
 import type { RecordType, Type, UnionType } from "../../ir/types.js";
 import { fill, group, line, nest, render } from "../shared/layout.js";
 import { commandFor, isLarge } from "./large.js";
 import type { Naming } from "./naming.js";
+import { apply, atom, type HolTerm, infix, quoted } from "./term.js";
 import { remark, symbols, textBlock } from "./text.js";
 
 export function typeText(type: Type, names: Naming): string {
@@ -28,6 +29,9 @@ export function typeText(type: Type, names: Naming): string {
   }
 }
 
+export const typeTexts = (typed: readonly { readonly type: Type }[], names: Naming): string[] =>
+  typed.map(({ type }) => typeText(type, names));
+
 /** A type as outer syntax takes it: in quotes, unless it is one word. */
 export function outerType(type: Type, names: Naming): string {
   const text = typeText(type, names);
@@ -38,6 +42,24 @@ export function outerType(type: Type, names: Naming): string {
 export function signature(command: string, name: string, types: readonly string[]): string {
   const type = nest(2, '"', fill(symbols(" ⇒"), types), '" where');
   return render(group(`${command} ${name} ::`, nest(2, line, type)));
+}
+
+/** Defines `name` applied to `variables` as `body`. `types` are theirs, and then the result's. */
+export function definition(
+  name: string,
+  variables: readonly string[],
+  types: readonly string[],
+  body: HolTerm,
+  command = "definition",
+): string {
+  const left = apply(name, ...variables.map(atom));
+  const equation = infix(left, types.at(-1) === "bool" ? "⟷" : "=", body);
+  return `${signature(command, name, types)}\n${quoted(equation)}`;
+}
+
+/** Defines a predicate on some states. */
+export function predicate(name: string, states: string[], body: HolTerm, names: Naming): string {
+  return definition(name, states, [...states.map(() => names.state), "bool"], body);
 }
 
 const MANY_CONSTRUCTORS = 20;
@@ -55,19 +77,6 @@ export function enumeration(name: string, constructors: readonly string[]): stri
   );
 }
 
-function enumDeclaration(type: EnumType, names: Naming): string {
-  const constructors = type.members.map((member) => names.member(type, member));
-  return enumeration(names.of(type), constructors);
-}
-
-function recordDeclaration(type: RecordType, names: Naming): string {
-  const fields = type.fields.map(
-    (field) =>
-      `${remark(field.doc, "  ")}  ${names.member(type, field.name)} :: ${outerType(field.type, names)}`,
-  );
-  return [`record ${names.of(type)} =`, ...fields].join("\n");
-}
-
 function variantLines(type: UnionType, names: Naming): string[] {
   return type.variants.map((variant, i) => {
     const name = names.member(type, variant.tag);
@@ -81,15 +90,6 @@ function variantLines(type: UnionType, names: Naming): string[] {
     const head = `${i === 0 ? " " : "|"} is_${name}: ${name}`;
     return remark(variant.doc, "  ") + notes.join("") + render([head, nest(4, selectors)]);
   });
-}
-
-/** Of a union, or of a record that contains itself: Isabelle's own records cannot. */
-export function constructorsOf(
-  type: RecordType | UnionType,
-  names: Naming,
-): { name: string; fields: readonly Field[] }[] {
-  if (type.kind === "record") return [{ name: names.maker(type), fields: type.fields }];
-  return type.variants.map(({ tag, fields }) => ({ name: names.member(type, tag), fields }));
 }
 
 function recursiveDeclaration(group: readonly (RecordType | UnionType)[], names: Naming): string {
@@ -110,8 +110,17 @@ export function typeDeclaration(group: readonly DeclaredType[], names: Naming): 
   const [type] = group;
   if (isRecursive(type)) return recursiveDeclaration(group.filter(isRecursive), names);
   const text = textBlock(type.doc);
-  if (type.kind === "enum") return text + enumDeclaration(type, names);
-  if (type.kind === "record") return text + recordDeclaration(type, names);
+  if (type.kind === "enum") {
+    const constructors = type.members.map((member) => names.member(type, member));
+    return text + enumeration(names.of(type), constructors);
+  }
+  if (type.kind === "record") {
+    const fields = type.fields.map(
+      ({ name, type: part, doc }) =>
+        `${remark(doc, "  ")}  ${names.member(type, name)} :: ${outerType(part, names)}`,
+    );
+    return text + [`record ${names.of(type)} =`, ...fields].join("\n");
+  }
   const head = datatypeHead(names.of(type), type.variants.length);
   return text + [head, ...variantLines(type, names)].join("\n");
 }

@@ -9,19 +9,19 @@ import {
   type ProofAction,
 } from "../../../analysis/obligations.js";
 import { isTrue, junction, use } from "../../../ir/build.js";
-import { functionGroups } from "../../../ir/cycles.js";
 import type { Expr, Variable } from "../../../ir/expr.js";
 import type { ModelIR, PropertyDef, RuleDef, StateExpr } from "../../../ir/model.js";
 import { substitute } from "../../../ir/walk.js";
-import { conditionFunctions, type Edition } from "../edition.js";
-import { TermPrinter } from "../expr.js";
-import { functionCommands } from "../functions.js";
-import type { Locals } from "../locals.js";
+import type { Edition } from "../edition.js";
+import { printExpr } from "../expr.js";
+import { unfoldable } from "../functions.js";
+import { type Locals, localsOf } from "../locals.js";
 import { stepFormula } from "../properties.js";
 import { ruleRelation, type RuleRelation } from "../relations.js";
-import { apply, atom, chain, infix, lambda, quoted, type HolTerm } from "../term.js";
+import { apply, atom, chain, type HolTerm, lambda, STATE } from "../term.js";
 import { textBlock } from "../text.js";
-import { signature } from "../types.js";
+import { conditionCommands, definednessOf } from "../throws.js";
+import { predicate } from "../types.js";
 import { splitView } from "../view-part.js";
 import { GridNaming } from "./naming.js";
 import type { CellLemma } from "./rows.js";
@@ -34,8 +34,6 @@ export interface Statement {
 
 /** The cell of an obligation that is no case of an induction. Its conclusion is one constant. */
 export type DefinedCell = CellLemma & { readonly constant: string };
-
-const S = atom("s");
 
 /** What follows the goal's name, in that of a cell and in that of the constant that it concludes. */
 function suffixesOf({ kind, rules }: ProofAction): [cell: string, constant: string] {
@@ -58,11 +56,8 @@ export class GridBuilder {
   readonly definitions: string[] = [];
   readonly unfoldings: string[];
   readonly relations: RuleRelation[];
-  /** The name of the type of states. */
-  readonly state: string;
   /** As its theory has it, without casts and the view. */
   readonly ir: ModelIR;
-  readonly printer: TermPrinter;
   readonly digests: Digests;
   /** The variable `s`, and the scope that binds it. */
   readonly variable: Variable;
@@ -75,27 +70,20 @@ export class GridBuilder {
   ) {
     const names = (this.names = new GridNaming(source, edition));
     const ir = (this.ir = splitView(names.ir, source).core);
-    this.printer = new TermPrinter(names);
-    this.state = names.of(ir.state);
-    const kept = new Set(ir.functions.map(({ name }) => name));
-    const functions = source.functions.filter(({ name }) => kept.has(name));
-    this.definedness = new Definedness({ ...source, functions }, (callee) =>
+    this.definedness = definednessOf(source, ir, (callee) =>
       names.freshCallee(`${callee}_defined`),
     );
     this.digests = new Digests(source, this.definedness.functions);
     this.variable = { name: "s", type: ir.state };
-    this.locals = names.locals().bindAs(this.variable, "s");
+    this.locals = localsOf(names).bindAs(this.variable, "s");
     this.relations = ir.rules.map((rule) =>
-      ruleRelation(rule, names.fresh(`${rule.name}_step`), this.state, this.printer),
+      ruleRelation(rule, names.fresh(`${rule.name}_step`), names),
     );
-    const conditions = conditionFunctions(this.definedness.functions, edition);
-    this.definitions.push(
-      ...functionGroups(conditions).map((group) => functionCommands(group, this.printer).text),
-    );
+    const conditions = conditionCommands(this.definedness.functions, names);
+    this.definitions.push(...conditions.definitions);
     this.unfoldings = [
-      ...[...ir.functions, ...conditions]
-        .filter((one) => !one.recursive)
-        .map(({ name }) => names.callee(name)),
+      ...unfoldable(ir.functions, names),
+      ...conditions.unfoldings,
       ...ir.generators.map(({ name }) => names.callee(name)),
       ...["init", ...this.relations.map(({ name }) => name)],
     ];
@@ -117,9 +105,7 @@ export class GridBuilder {
   /** Defines a predicate on some states; on none, it is a plain statement. */
   define(wanted: string, body: HolTerm, states = ["s"], doc?: string): string {
     const name = this.names.fresh(wanted);
-    const head = signature("definition", name, [...states.map(() => this.state), "bool"]);
-    const equation = infix(apply(name, ...states.map(atom)), "⟷", body);
-    this.definitions.push(`${textBlock(doc)}${head}\n${quoted(equation)}`);
+    this.definitions.push(textBlock(doc) + predicate(name, states, body, this.names));
     this.unfoldings.push(name);
     return name;
   }
@@ -168,7 +154,7 @@ export class GridBuilder {
     const all = (relation: HolTerm, variable: string): HolTerm =>
       apply("Stdform_Laws.after", relation, lambda(variable, statement.term));
     if (kind === "skip" || kind === "none") return statement;
-    const steps = rules.map((rule) => all(apply(this.relationOf(rule), S), "s'"));
+    const steps = rules.map((rule) => all(apply(this.relationOf(rule), STATE), "s'"));
     const bodies = kind === "init" ? [body] : rules.map((rule) => rule.body);
     return {
       term: kind === "init" ? all(atom("init"), "s") : chain("∧", steps),
@@ -202,7 +188,7 @@ export class GridBuilder {
 
   private print(expr: StateExpr, prepare: (body: Expr) => Expr): HolTerm {
     return isStepExpr(expr)
-      ? stepFormula({ ...expr, body: prepare(expr.body) }, this.printer)
-      : this.printer.print(prepare(this.onState(expr)), this.locals);
+      ? stepFormula({ ...expr, body: prepare(expr.body) }, this.names)
+      : printExpr(prepare(this.onState(expr)), this.locals);
   }
 }

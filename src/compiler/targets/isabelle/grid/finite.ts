@@ -2,18 +2,18 @@
 import { isVariant, item, op, select, use } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
 import { BOOL, isRecursive, setType, type Type } from "../../../ir/types.js";
-import type { TermPrinter } from "../expr.js";
+import { printExpr } from "../expr.js";
 import type { Locals } from "../locals.js";
-import { apply, bounded, chain, infix, type HolTerm } from "../term.js";
+import { apply, bounded, chain, type HolTerm, infix } from "../term.js";
 
 /** The conjuncts; none if the type holds no set or map. */
-export function finiteness(value: Expr, printer: TermPrinter, locals: Locals): HolTerm[] {
-  const print = (expr: Expr): HolTerm => printer.print(expr, locals);
-  const within = (part: Expr): HolTerm[] => finiteness(part, printer, locals);
+export function finiteness(value: Expr, locals: Locals): HolTerm[] {
+  const print = (expr: Expr): HolTerm => printExpr(expr, locals);
+  const within = (part: Expr): HolTerm[] => finiteness(part, locals);
   const each = (set: Expr, type: Type): HolTerm[] => {
     const variable = { name: "x", type };
     const [name, inner] = locals.bind(variable);
-    const parts = finiteness(use(variable), printer, inner);
+    const parts = finiteness(use(variable), inner);
     return parts.length > 0 ? [bounded("∀", name, print(set), chain("∧", parts))] : [];
   };
   const provided = (condition: Expr, parts: HolTerm[]): HolTerm[] =>

@@ -14,8 +14,18 @@ import { bool, parameter, select, use } from "../../../ir/build.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
 import { fill, nest, render } from "../../shared/layout.js";
 import { type Edition, LATEST_EDITION } from "../edition.js";
-import { apply, atom, chain, infix, quantified, quoted } from "../term.js";
-import { symbols } from "../text.js";
+import { theoremOf } from "../properties.js";
+import {
+  apply,
+  atom,
+  chain,
+  type HolTerm,
+  infix,
+  NEXT_STATE,
+  quantified,
+  quoted,
+  STATE,
+} from "../term.js";
 import { type DefinedCell, GridBuilder, type Statement } from "./builder.js";
 import { finiteness } from "./finite.js";
 import { refinedSafety, simulationOf } from "./refinement.js";
@@ -34,8 +44,6 @@ interface ConsequenceRow extends GridRow {
   readonly refines?: Record<"assumed" | "initially" | "finish", string> | null;
 }
 
-const S = atom("s");
-
 function inductionRow(
   builder: GridBuilder,
   { name, obligations }: ProofGoal,
@@ -51,12 +59,10 @@ function invariantRow(builder: GridBuilder, goal: GoalOf<"invariant">): GridRow 
   const constant = names.of(property);
   if (!names.isAlias(property)) builder.unfoldings.push(constant);
   return inductionRow(builder, goal, {
-    ...{
-      kind: "invariant",
-      constant,
-      digest: builder.digests.of(uncast(goal.assertion.holds.body)),
-    },
-    goal: { theorem: names.theorem(property), statement: symbols(`reachable s ⟹ ${constant} s`) },
+    kind: "invariant",
+    constant,
+    digest: builder.digests.of(uncast(goal.assertion.holds.body)),
+    goal: theoremOf(property, names),
   });
 }
 
@@ -70,7 +76,7 @@ function consequenceRow(
   const constant = names.of(property);
   return {
     ...{ name, kind: "consequence", constant, cells, reduction: names.fresh(`${name}_if`) },
-    goal: { theorem: names.theorem(property), statement: constant },
+    goal: theoremOf(property, names),
   };
 }
 
@@ -86,7 +92,7 @@ function deadlockRow(
   const excuses = excuse ? [excuse.term] : noExcuse;
   const rules = builder.source.rules.map(({ body }) => builder.digests.of(body));
   const statement = {
-    term: chain("∨", [...excuses, apply(canStep, S)]),
+    term: chain("∨", [...excuses, apply(canStep, STATE)]),
     digest: digestOf(...rules, ...(excuse ? [excuse.digest] : [])),
   };
   const cells = goal.obligations.map((one) => builder.consequenceCell(one, statement));
@@ -104,7 +110,7 @@ function stepRow(
       .map((one) => builder.consequenceCell(one, statement));
   const row = (step: Statement, first: DefinedCell[] = [], finish?: string): ConsequenceRow => {
     const allows = builder.define(`${goal.name}_allows`, step.term, ["s", "s'"]);
-    const steps = cellsAfter("rule", { ...step, term: apply(allows, S, atom("s'")) });
+    const steps = cellsAfter("rule", { ...step, term: apply(allows, STATE, NEXT_STATE) });
     const [assumed, initially] = first.map(({ constant }) => constant);
     return {
       ...consequenceRow(builder, goal, [...first, ...steps]),
@@ -133,21 +139,14 @@ function safetyCells(builder: GridBuilder, obligation: Obligation): DefinedCell[
 
 function neverThrowsRow(builder: GridBuilder, { name, obligations }: ProofGoal): GridRow {
   const cells = obligations.flatMap((one) => safetyCells(builder, one));
-  const [closed, inState] = [false, true].map((hasState) =>
-    chain(
-      "∧",
-      cells.filter((cell) => cell.hasState === hasState).map(({ conclusion }) => atom(conclusion)),
-    ),
-  );
-  const everywhere = quantified("∀", "s", infix(apply("reachable", S), "⟶", inState));
+  const conclusions = (hasState: boolean): HolTerm[] =>
+    cells.filter((cell) => cell.hasState === hasState).map(({ conclusion }) => atom(conclusion));
+  const [closed, inState] = [false, true].map((hasState) => chain("∧", conclusions(hasState)));
+  const everywhere = quantified("∀", "s", infix(apply("reachable", STATE), "⟶", inState));
   const doc = "Neither init throws, nor any rule or property in a reachable state.";
   const writesClosed = builder.names.edition.writesEmptyParts || cells.some((one) => !one.hasState);
-  const constant = builder.define(
-    name,
-    writesClosed ? chain("∧", [closed, everywhere]) : everywhere,
-    [],
-    doc,
-  );
+  const body = writesClosed ? chain("∧", [closed, everywhere]) : everywhere;
+  const constant = builder.define(name, body, [], doc);
   builder.unfoldings.pop();
   return {
     ...{ name, kind: "consequence", constant, cells, reduction: `${constant}_def [THEN iffD2]` },
@@ -160,10 +159,10 @@ function auxiliaryStatements(
   builder: GridBuilder,
   given: readonly Auxiliary[],
 ): Map<NamedAssertion, Statement & { doc?: string }> {
-  const { ir, printer, locals, variable: state } = builder;
+  const { ir, locals, variable: state } = builder;
   const statements = new Map<NamedAssertion, Statement & { doc?: string }>();
   for (const { name, type } of ir.state.fields) {
-    const parts = finiteness(select(use(state), name, type), printer, locals);
+    const parts = finiteness(select(use(state), name, type), locals);
     const assertion = { name: `${name}_finite`, holds: { state, body: bool(true) } };
     if (parts.length > 0) statements.set(assertion, { term: chain("∧", parts), digest: name });
   }
@@ -178,7 +177,8 @@ export function gridOf(
   edition: Edition = LATEST_EDITION,
 ): Grid {
   const builder = new GridBuilder(source, edition);
-  const { names, ir, relations, state, printer, locals } = builder;
+  const { names, ir, relations, locals } = builder;
+  const { state } = names;
   const statements = auxiliaryStatements(builder, auxiliary);
   const goals = proofGoalsOf(source, [...statements.keys()]);
   const inductive = goals.filter((goal) => goal.kind === "invariant");
@@ -188,7 +188,7 @@ export function gridOf(
   const invariants = inductive.flatMap((goal) =>
     statements.has(goal.assertion) ? [] : invariantRow(builder, goal),
   );
-  const enabled = relations.map(({ name }) => apply("Stdform_Laws.enabled", apply(name, S)));
+  const enabled = relations.map(({ name }) => apply("Stdform_Laws.enabled", apply(name, STATE)));
   const ofProgress = consequences.filter(({ property }) => property.form === "progress");
   const canStep = ofProgress.length > 0 ? builder.define("can_step", chain("∨", enabled)) : "";
   const rowOf = (goal: GoalOf<"consequence">): ConsequenceRow => {
@@ -211,7 +211,7 @@ export function gridOf(
     "can_step_has_step",
   ].map((name) => names.fresh(name));
   const finiteParts = ir.parameters.flatMap(({ name, type }) =>
-    finiteness(parameter(name, type), printer, locals),
+    finiteness(parameter(name, type), locals),
   );
   const finiteParameters = finiteParts.length > 0 && quoted(chain("∧", finiteParts), 4);
   const locale = finiteParameters ? names.fresh(`${names.theory}_finite`) : names.theory;

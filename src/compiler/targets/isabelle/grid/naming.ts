@@ -1,6 +1,5 @@
 /** The names of a grid's constants and lemmas. */
-import { asciiName } from "../../shared/names.js";
-import type { Locals } from "../locals.js";
+import { asciiName, NameScope } from "../../shared/names.js";
 import { addedCallee, Naming } from "../naming.js";
 
 /** The model's own names, which stay as they are, and those that the grid adds after them. */
@@ -12,7 +11,7 @@ export class GridNaming extends Naming {
   fresh(wanted: string): string {
     const base = asciiName(wanted);
     const isFree = (name: string): boolean =>
-      !this.added.has(name) && super.locals().fresh(name)[0] === name;
+      !this.added.has(name) && super.variableScope().isFree(name);
     let name = base;
     for (let n = 2; !isFree(name) || !isFree(`${name}_def`); n++) name = `${base}_${n}`;
     this.added.add(name);
@@ -26,7 +25,7 @@ export class GridNaming extends Naming {
     return addedCallee(name);
   }
 
-  override locals(...taken: readonly string[]): Locals {
-    return super.locals(...taken, ...this.addedCallees);
+  override variableScope(...taken: readonly string[]): NameScope {
+    return super.variableScope(...taken, ...this.addedCallees);
   }
 }

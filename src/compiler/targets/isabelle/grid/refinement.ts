@@ -1,13 +1,11 @@
 /** The conclusions of a refinement's obligations, stated with the abstract model's locale. */
 import { digestOf, Digests } from "../../../analysis/digests.js";
-import type { PropertyDef, Refinement } from "../../../ir/model.js";
-import { refinedThrows } from "../refined-throws.js";
-import { imageOf, otherOf, prefixOf, REFINED } from "../refinement.js";
+import { unfoldable } from "../functions.js";
+import { imageOf, otherOf, prefixOf, REFINED, type Refines } from "../refinement.js";
 import { apply, atom, chain, infix } from "../term.js";
+import { refinedThrows } from "../throws.js";
 import { splitView } from "../view-part.js";
 import type { GridBuilder, Statement } from "./builder.js";
-
-type Refines = PropertyDef & Refinement;
 
 interface Simulation {
   readonly assumed: Statement;
@@ -28,15 +26,14 @@ function digestOfMapping({ digests }: GridBuilder, refines: Refines): string {
 }
 
 export function simulationOf(builder: GridBuilder, source: Refines): Simulation {
-  const { names, printer } = builder;
+  const { names } = builder;
   const property = builder.own(source);
   const other = otherOf(property, names);
-  const prefix = prefixOf(property, printer);
+  const prefix = prefixOf(property, names);
   const { functions, generators, rules } = splitView(other.ir, property.model).core;
   const defined = [
-    ...[...functions.filter((one) => !one.recursive), ...generators].map((one) =>
-      other.callee(one.name),
-    ),
+    ...unfoldable(functions, other),
+    ...generators.map(({ name }) => other.callee(name)),
     ...rules.map((rule) => REFINED.relation(other.rule(rule.name))),
     ...["init", REFINED.moves, REFINED.assumptions],
   ];
@@ -57,12 +54,13 @@ export function simulationOf(builder: GridBuilder, source: Refines): Simulation 
 
 /** That the other model does not throw, at its start or in the image of `s`. Null if it cannot. */
 export function refinedSafety(builder: GridBuilder, source: Refines): Statement | null {
-  const { names, printer } = builder;
-  const { atStart, inState, unfoldings } = refinedThrows(source.model, otherOf(source, names));
+  const { names } = builder;
+  const other = otherOf(source, names);
+  const { atStart, inState, unfoldings } = refinedThrows(source.model, other);
   if (atStart === null && inState === null) return null;
-  builder.unfoldings.push(...unfoldings);
+  builder.unfoldings.push(...unfoldings.map((one) => `${other.theory}_model.${one}`));
   const property = builder.own(source);
-  const prefix = prefixOf(property, printer);
+  const prefix = prefixOf(property, names);
   const conditions = [
     ...(atStart ? [atom(`${prefix}.${atStart}`)] : []),
     ...(inState ? [apply(`${prefix}.${inState}`, imageOf(property, names, "s"))] : []),

@@ -1,5 +1,5 @@
 /** The executable successor function, and the proof that it agrees with `step`. */
-import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { GeneratorDef, RuleDef } from "../../ir/model.js";
 import { render } from "../shared/layout.js";
 import { completeness, formulaAgreement, soundness } from "./agreement.js";
 import { codeDeclarations } from "./code.js";
@@ -61,7 +61,8 @@ function ruleSuccessors(rule: RuleDef, names: Naming): { text: string; equation:
   return { text: lines.join("\n"), equation: render(equation.doc, Infinity) };
 }
 
-export function execTheory(ir: ModelIR, names: Naming): Theory {
+export function execTheory(names: Naming): Theory {
+  const ir = names.core;
   const map = new TheorySourceMap();
   const initial = ["init", "initial_states", "initial_states_agree"];
   return map.render("exec.thy", {

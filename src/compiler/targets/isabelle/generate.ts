@@ -1,7 +1,5 @@
 /** The Isabelle target: a shallow embedding of the IR in HOL, with the steps as an inductive relation. */
-import { refinedModels } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";
-import { lookUp } from "../shared/names.js";
 import { type Edition, LATEST_EDITION } from "./edition.js";
 import { execTheory } from "./exec-theory.js";
 import { isLargeModel, LARGE_THEORY } from "./large.js";
@@ -14,7 +12,6 @@ import { type Theory, TheorySourceMap } from "./source-map.js";
 import { introductionOf } from "./steps.js";
 import { unicode } from "./text.js";
 import type { IsabelleOutput } from "./theories.js";
-import { splitView } from "./view-part.js";
 
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
@@ -22,22 +19,20 @@ export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITION): IsabelleOutput {
   const names = new Naming(model, edition);
   const { theory, ir } = names;
-  const { core, viewPart } = splitView(ir, model);
   const theories = new Map<string, Theory>();
   const addSupport = (name: string, template: string): void =>
     void theories.set(`${name}.thy`, new TheorySourceMap().render(template, {}));
   addSupport("Stdform", "support.thy");
   if ([names, ...names.family.values()].some((one) => isLargeModel(one.ir)))
     addSupport(LARGE_THEORY, "support-large.thy");
-  for (const source of refinedModels(model)) {
-    const other = lookUp(names.family, source.name);
-    theories.set(`${other.theory}.thy`, modelTheory(splitView(other.ir, source).core, other));
-    theories.set(`${refinedTheoryName(other)}.thy`, refinedTheory(source, other));
+  for (const other of names.family.values()) {
+    theories.set(`${other.theory}.thy`, modelTheory(other));
+    theories.set(`${refinedTheoryName(other)}.thy`, refinedTheory(other));
   }
-  theories.set(`${theory}.thy`, modelTheory(core, names));
+  theories.set(`${theory}.thy`, modelTheory(names));
   addSupport("Stdform_Exec", "support-exec.thy");
-  theories.set(`${theory}_Exec.thy`, execTheory(core, names));
-  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, viewPart, names));
+  theories.set(`${theory}_Exec.thy`, execTheory(names));
+  if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, names));
   const cases = ir.rules.map((rule) => ({
     name: names.rule(rule.name),
     variables: ["s", ...introductionOf(rule, names).variables],

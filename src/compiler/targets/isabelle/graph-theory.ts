@@ -26,7 +26,6 @@ import {
   STATE,
 } from "./term.js";
 import { valueExpr } from "./values.js";
-import { splitView } from "./view-part.js";
 
 export interface Enumeration {
   readonly instance: Instance;
@@ -69,7 +68,7 @@ export function graphTheory(
   maxStates: number,
 ): TextFile & { readonly name: string } {
   const names = new Naming(source, LATEST_EDITION);
-  const { ir } = names;
+  const { ir, core } = names;
   const printValue = (value: unknown, type: Type): HolTerm =>
     printExpr(valueExpr(value, type), localsOf(names), false);
   const list = (items: readonly HolTerm[]): string => indented(enclosed("[", items, "]"));
@@ -119,7 +118,6 @@ export function graphTheory(
       ),
     };
   });
-  const { core } = splitView(ir, source);
   const viewed = ir.view !== null && enumerations.some(({ instance }) => instance.view);
   const declared = new Set(codeDeclarations(core, names));
   const name = `${names.theory}_Graph`;

@@ -1,7 +1,7 @@
 /** The model's own theory: its types, its functions, the inductive `step` and `reachable`, and its properties. */
 import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
-import type { GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { Assumption, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
 import { align, fill, group, join, line, nest, render } from "../shared/layout.js";
 import { printExpr } from "./expr.js";
@@ -62,11 +62,7 @@ function parameterLine({ name, type, doc }: Field, index: number, names: Naming)
   return `${remark(doc, "  ")}  ${fixed}`;
 }
 
-function assumptionLine(
-  assumption: ModelIR["assumptions"][number],
-  index: number,
-  names: Naming,
-): string {
+function assumptionLine(assumption: Assumption, index: number, names: Naming): string {
   const head = `  ${keyword("assumes", index)} ${names.of(assumption)}:`;
   const { doc } = printExpr(assumption.body, localsOf(names));
   return remark(assumption.doc, "  ") + render(group(head, nest(6, line, '"', align(doc), '"')));
@@ -88,7 +84,8 @@ function declarations(
   };
 }
 
-export function modelTheory(ir: ModelIR, names: Naming): Theory {
+export function modelTheory(names: Naming): Theory {
+  const ir = names.core;
   const map = new TheorySourceMap();
   const labels = ir.rules.map((rule) => names.rule(rule.name));
   return map.render("model.thy", {
@@ -138,16 +135,12 @@ export function modelTheory(ir: ModelIR, names: Naming): Theory {
   });
 }
 
-export function viewTheory(
-  view: NonNullable<ModelIR["view"]>,
-  part: ViewPart,
-  names: Naming,
-): Theory {
+export function viewTheory(view: NonNullable<ModelIR["view"]>, names: Naming): Theory {
   const map = new TheorySourceMap();
-  const { types, functions } = declarations(part, names, map);
+  const { types, functions } = declarations(names.viewPart, names, map);
   return map.render("view.thy", {
     theory: names.theory,
-    large: hasLargeType(part.types),
+    large: hasLargeType(names.viewPart.types),
     types,
     definitions: [...functions, ...map.blocks([view], () => stateFunction(view, view, names))],
   });

@@ -10,6 +10,7 @@ import type { EnumType, Field, RecordType, UnionType } from "../../ir/types.js";
 import { asciiName, capitalized, lookUp, NameScope } from "../shared/names.js";
 import type { Edition } from "./edition.js";
 import { isReserved } from "./reserved.js";
+import { splitView, type ViewPart } from "./view-part.js";
 
 /** Kept from constants, so that statements and proofs can always use them as variables. */
 const USUAL_VARIABLES = new Set(["s", "s'", "r", "t", "P"]);
@@ -66,6 +67,9 @@ export const addedCallee = (name: string): string => ` ${name}`;
 export class Naming {
   /** The model as its theories have it. */
   readonly ir: ModelIR;
+  /** `ir` without its view, and the declarations that only the view uses. */
+  readonly core: ModelIR;
+  readonly viewPart: ViewPart;
   readonly theory: string;
   /** By the names of properties, the models that they refine. */
   readonly refined = new Map<string, Naming>();
@@ -94,13 +98,14 @@ export class Naming {
    * has the models that are named so far, and `imposed` those of their types that this one must use.
    */
   constructor(
-    source: ModelIR,
+    readonly source: ModelIR,
     readonly edition: Edition,
     readonly family = new Map<string, Naming>(),
     imposed: ReadonlyMap<DeclaredType, Origin> = new Map(),
   ) {
     const { scope } = this;
     const ir = (this.ir = edition.model(source));
+    [this.core, this.viewPart] = splitView(ir, source);
     this.borrowed = new Map(imposed);
     for (const { names } of imposed.values()) this.import(names);
     for (const property of refinementsOf(ir)) this.borrowFrom(property);

@@ -1,4 +1,5 @@
 /** The HOL term for each operator of the IR, given the terms of its arguments. */
+import { integerOf } from "../../ir/build.js";
 import type { ExprOf, Op } from "../../ir/expr.js";
 import { apply, at, atom, chain, enclosed, type Infix, infix, negative, not } from "./term.js";
 import type { HolTerm } from "./term.js";
@@ -14,10 +15,8 @@ const named =
   (args) =>
     apply(constant, ...args);
 
-/** The second argument, if it is written as a number. */
-function literalOperand({ args: [, operand] }: ExprOf<"op">): number {
-  return operand.kind === "literal" && typeof operand.value === "number" ? operand.value : -1;
-}
+/** The second argument if it is written as a number, and else -1. */
+const literalOperand = ({ args }: ExprOf<"op">): number => integerOf(args[1]) ?? -1;
 
 const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);

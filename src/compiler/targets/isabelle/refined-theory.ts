@@ -1,5 +1,4 @@
 /** The extra theory of a refinement's abstract model: its assumptions and its steps as predicates. */
-import type { ModelIR } from "../../ir/model.js";
 import { printExpr } from "./expr.js";
 import { localsOf } from "./locals.js";
 import type { Naming } from "./naming.js";
@@ -10,8 +9,7 @@ import { apply, atom, chain, infix, NEXT_STATE, quoted, STATE } from "./term.js"
 import { refinedThrows } from "./throws.js";
 import { predicate } from "./types.js";
 
-/** `source` is the model with its casts and checks. */
-export function refinedTheory(source: ModelIR, names: Naming): Theory {
+export function refinedTheory(names: Naming): Theory {
   const { ir } = names;
   const relations = ir.rules.map((rule) =>
     ruleRelation(rule, REFINED.relation(names.rule(rule.name)), names),
@@ -21,7 +19,7 @@ export function refinedTheory(source: ModelIR, names: Naming): Theory {
   return new TheorySourceMap().render("refined.thy", {
     ...{ theory: refinedTheoryName(names), model: names.theory, relations, names: REFINED },
     assumptions: quoted(infix(atom(REFINED.assumptions), "⟷", chain("∧", assumptions))),
-    conditions: refinedThrows(source, names).definitions,
+    conditions: refinedThrows(names).definitions,
     moves: predicate(REFINED.moves, ["s", "s'"], chain("∨", moves), names),
   });
 }

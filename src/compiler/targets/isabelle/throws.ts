@@ -4,18 +4,16 @@ import { Definedness } from "../../analysis/definedness.js";
 import { isTrue, junction, use } from "../../ir/build.js";
 import { functionGroups } from "../../ir/cycles.js";
 import type { Expr, Variable } from "../../ir/expr.js";
-import type { FunctionDef, ModelIR } from "../../ir/model.js";
+import type { FunctionDef } from "../../ir/model.js";
 import { BOOL } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import { functionCommands, unfoldable } from "./functions.js";
 import { addedCallee, type Naming } from "./naming.js";
 import { REFINED } from "./refinement.js";
-import { splitView } from "./view-part.js";
 
-/** The analysis of `source`, without the functions that only its view uses and so `core` lacks. */
+/** The analysis of a model with its checks, but without the functions that only its view uses. */
 export function definednessOf(
-  source: ModelIR,
-  core: ModelIR,
+  { source, core }: Naming,
   nameFor: (callee: string) => string,
 ): Definedness {
   const kept = new Set(core.functions.map(({ name }) => name));
@@ -41,7 +39,7 @@ export function conditionCommands(conditions: readonly FunctionDef[], names: Nam
   };
 }
 
-/** Those of a model that another refines. */
+/** Those of a refinement's abstract model. */
 interface RefinedThrows extends Conditions {
   /** A constant of the locale: neither the assumptions throw, nor `init`. Null if they cannot. */
   readonly atStart: string | null;
@@ -49,8 +47,9 @@ interface RefinedThrows extends Conditions {
   readonly inState: string | null;
 }
 
-export function refinedThrows(source: ModelIR, names: Naming): RefinedThrows {
-  const definedness = definednessOf(source, splitView(names.ir, source).core, (callee) =>
+export function refinedThrows(names: Naming): RefinedThrows {
+  const { source } = names;
+  const definedness = definednessOf(names, (callee) =>
     addedCallee(REFINED.defined(names.callee(callee))),
   );
   const conditions = [...definedness.functions];

@@ -22,7 +22,6 @@ import { apply, atom, chain, type HolTerm, lambda, STATE } from "../term.js";
 import { textBlock } from "../text.js";
 import { conditionCommands, definednessOf } from "../throws.js";
 import { predicate } from "../types.js";
-import { splitView } from "../view-part.js";
 import { GridNaming } from "./naming.js";
 import type { CellLemma } from "./rows.js";
 
@@ -56,8 +55,6 @@ export class GridBuilder {
   readonly definitions: string[] = [];
   readonly unfoldings: string[];
   readonly relations: RuleRelation[];
-  /** As its theory has it, without casts and the view. */
-  readonly ir: ModelIR;
   readonly digests: Digests;
   /** The variable `s`, and the scope that binds it. */
   readonly variable: Variable;
@@ -69,10 +66,8 @@ export class GridBuilder {
     edition: Edition,
   ) {
     const names = (this.names = new GridNaming(source, edition));
-    const ir = (this.ir = splitView(names.ir, source).core);
-    this.definedness = definednessOf(source, ir, (callee) =>
-      names.freshCallee(`${callee}_defined`),
-    );
+    const ir = names.core;
+    this.definedness = definednessOf(names, (callee) => names.freshCallee(`${callee}_defined`));
     this.digests = new Digests(source, this.definedness.functions);
     this.variable = { name: "s", type: ir.state };
     this.locals = localsOf(names).bindAs(this.variable, "s");
@@ -89,9 +84,9 @@ export class GridBuilder {
     ];
   }
 
-  /** A property of `source`, as `ir` has it. */
+  /** A property of `source`, as its theory has it. */
   own<Property extends PropertyDef>(property: Property): Property {
-    return this.ir.properties[this.source.properties.indexOf(property)] as Property;
+    return this.names.core.properties[this.source.properties.indexOf(property)] as Property;
   }
 
   /** Without its casts, as the model's theory has it. */

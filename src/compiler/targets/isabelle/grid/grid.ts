@@ -159,9 +159,9 @@ function auxiliaryStatements(
   builder: GridBuilder,
   given: readonly Auxiliary[],
 ): Map<NamedAssertion, Statement & { doc?: string }> {
-  const { ir, locals, variable: state } = builder;
+  const { names, locals, variable: state } = builder;
   const statements = new Map<NamedAssertion, Statement & { doc?: string }>();
-  for (const { name, type } of ir.state.fields) {
+  for (const { name, type } of names.core.state.fields) {
     const parts = finiteness(select(use(state), name, type), locals);
     const assertion = { name: `${name}_finite`, holds: { state, body: bool(true) } };
     if (parts.length > 0) statements.set(assertion, { term: chain("∧", parts), digest: name });
@@ -177,8 +177,8 @@ export function gridOf(
   edition: Edition = LATEST_EDITION,
 ): Grid {
   const builder = new GridBuilder(source, edition);
-  const { names, ir, relations, locals } = builder;
-  const { state } = names;
+  const { names, relations, locals } = builder;
+  const { core: ir, state } = names;
   const statements = auxiliaryStatements(builder, auxiliary);
   const goals = proofGoalsOf(source, [...statements.keys()]);
   const inductive = goals.filter((goal) => goal.kind === "invariant");

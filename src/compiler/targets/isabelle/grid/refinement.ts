@@ -4,7 +4,6 @@ import { unfoldable } from "../functions.js";
 import { imageOf, otherOf, prefixOf, REFINED, type Refines } from "../refinement.js";
 import { apply, atom, chain, infix } from "../term.js";
 import { refinedThrows } from "../throws.js";
-import { splitView } from "../view-part.js";
 import type { GridBuilder, Statement } from "./builder.js";
 
 interface Simulation {
@@ -30,7 +29,7 @@ export function simulationOf(builder: GridBuilder, source: Refines): Simulation 
   const property = builder.own(source);
   const other = otherOf(property, names);
   const prefix = prefixOf(property, names);
-  const { functions, generators, rules } = splitView(other.ir, property.model).core;
+  const { functions, generators, rules } = other.core;
   const defined = [
     ...unfoldable(functions, other),
     ...generators.map(({ name }) => other.callee(name)),
@@ -56,7 +55,7 @@ export function simulationOf(builder: GridBuilder, source: Refines): Simulation 
 export function refinedSafety(builder: GridBuilder, source: Refines): Statement | null {
   const { names } = builder;
   const other = otherOf(source, names);
-  const { atStart, inState, unfoldings } = refinedThrows(source.model, other);
+  const { atStart, inState, unfoldings } = refinedThrows(other);
   if (atStart === null && inState === null) return null;
   builder.unfoldings.push(...unfoldings.map((one) => `${other.theory}_model.${one}`));
   const property = builder.own(source);

@@ -36,8 +36,6 @@ const table = new TupleTable();
 const representatives: unknown[] = [];
 const depths: number[] = [];
 const atomIds = new Map<Atom, number>();
-/** A direct-mapped cache of the ids of integers, since a large `atomIds` is slow. */
-const recentIntegers = new Int32Array(1 << 16);
 /** Room for the tuple that is being looked up. */
 let tuple: Int32Array = new Int32Array(0);
 
@@ -133,10 +131,8 @@ function atomId(atom: Atom): number {
 }
 
 function integerId(value: number): number {
-  const slot = value & (recentIntegers.length - 1);
-  if (representatives[recentIntegers[slot]] === value) return recentIntegers[slot];
   // Adding 0 turns -0 into 0.
-  if (Number.isSafeInteger(value)) return (recentIntegers[slot] = atomId(value + 0));
+  if (Number.isSafeInteger(value)) return atomId(value + 0);
   if (Number.isInteger(value)) throw new UnsafeInteger(value);
   throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
 }

@@ -39,7 +39,7 @@ export function compileModel(loaded: LoadedCode): CompiledModel {
   return compileWithin([], loaded);
 }
 
-/** `refining` lists the files that led to this one, to detect a cycle of refinements. */
+/** `refining` lists the models that refine this one, transitively, to detect a cycle. */
 function compileWithin(refining: readonly string[], loaded: LoadedCode): CompiledModel {
   const { file, needed } = loaded;
   if (refining.includes(file)) throw new ModelError("the models refine each other");

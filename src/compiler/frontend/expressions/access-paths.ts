@@ -1,4 +1,4 @@
-/** Access paths such as `x.a[i]`: resolving one, reading it, and writing it by functional update. */
+/** Resolves access paths such as `x.a[i]`, reads them, and writes them by functional update. */
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
@@ -224,7 +224,7 @@ export function accessPathOf(
   return owner && step && within(owner, step);
 }
 
-/** For an alias: the statement, if any, that may since have replaced or moved its object. */
+/** For an alias: a statement since its creation that may have replaced or moved its object. */
 export function movedAt(path: MutablePath, scope: Scope): ts.Node | undefined {
   if (!path.alias) return undefined;
   const location = locationOf({ ...path, steps: path.steps.slice(0, path.alias.depth) });
@@ -240,7 +240,7 @@ export function refuseMoved(node: ts.Node, moved: ts.Node): never {
   );
 }
 
-/** The locations that each temporary is a snapshot of, where JavaScript has a live reference. */
+/** Maps each snapshot temporary to the locations that JavaScript would reference instead. */
 const snapshots = new WeakMap<Variable, AbstractLocation[]>();
 
 export const snapshotLocations = (expr: Expr): AbstractLocation[] =>

@@ -89,7 +89,7 @@ export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): reado
   );
 }
 
-/** The value of the first test that holds. If none does, the last; or it throws, if `isPartial`. */
+/** The value whose test holds first. If none holds: the last value, or a throw if `isPartial`. */
 export function firstMatch(tests: Expr[], given: Expr[], scope: Scope, isPartial = false): Expr {
   const values = unify(scope.types, given);
   const { type } = values[0];
@@ -143,7 +143,7 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
   return refuseUnsupported(owner.parent, `reading ${name} of ${showType(type)}`);
 }
 
-/** The entry of an object with an index signature, as `node` reads it. */
+/** Reads an entry of an object with an index signature. A lenient read may give undefined. */
 function entryAt(dictionary: Expr, given: Expr, node: ts.Node, scope: Scope): Expr {
   const key = dictionaryKey(dictionary, given);
   return scope.compilation.lenientReads.isLenient(node)
@@ -174,7 +174,7 @@ export function itemAt(base: Expr, index: Expr, scope: Scope): Expr {
   return at(asSequence(base, scope), index);
 }
 
-/** The names that a key can be, as far as TypeScript has narrowed it. */
+/** The field names that `key` may equal, by its narrowed TypeScript type. Null if unknown. */
 function knownChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] | null {
   if (key.kind === "literal") return [String(key.value)];
   if (scope.compilation.mutations.escapesNarrowing && key.type.kind === "enum" && readsMutable(key))
@@ -224,7 +224,7 @@ export const mayBeMistyped = (key: Expr, scope: Scope): boolean =>
   key.kind !== "literal" &&
   (key.type.kind === "int" || scope.compilation.mutations.escapesNarrowing);
 
-/** `value`, behind a check that the key is one of `names` where that is in doubt. */
+/** `value`, guarded by a check that the key is one of `names`, unless that is already certain. */
 export function ifAmong(key: Expr, names: readonly string[], value: Expr, scope: Scope): Expr {
   const { type } = key;
   const areAll = type.kind === "enum" && type.members.every((one) => names.includes(one));

@@ -13,7 +13,7 @@ import { fitsKey } from "../types/subtyping.js";
 import { compileExpr } from "./expressions.js";
 import { withEntry } from "./object-keys.js";
 
-/** Goes by the contextual type, unless from `satisfies`, which does not retype the literal. */
+/** Whether the contextual type is a dictionary. `satisfies` is ignored: it retypes nothing. */
 function isWantedAsDictionary(node: ts.ObjectLiteralExpression, checker: ts.TypeChecker): boolean {
   const wanted = checker.getContextualType(node)?.getNonNullableType();
   return (

@@ -26,7 +26,7 @@ import {
   resultsOf,
 } from "../source/syntax.js";
 
-/** These give a new array, which may hold existing objects. */
+/** Array methods that return a shallow copy: a new array that may hold existing objects. */
 const COPYING = /^(slice|filter|concat|map|flat|flatMap|with|to(Sorted|Reversed|Spliced)|splice)$/;
 const RETURNING_RECEIVER = ["sort", "reverse", "fill", "add", "set"];
 const REMOVING = ["pop", "shift", "splice"];
@@ -82,7 +82,7 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Ab
     const callee = functionAt(scope.checker, node.expression);
     const [owner, method] = [ownerOf(node.expression), methodOf(node)];
     const isOurs = callee && isRuntimeFile(callee.getSourceFile());
-    // What the runtime builds is a frozen copy.
+    // The runtime library returns frozen copies, which alias nothing.
     if (isOurs && !["getOr", "values", "prefixes"].includes(method)) return [];
     if (ALLOCATING.test(node.expression.getText())) return node.arguments.flatMap(elementsOf);
     if (owner && (!callee || isOurs)) {

@@ -43,8 +43,8 @@ function guardOf(node: ts.Node): [ts.Expression, (value: Expr) => Expr] | null {
 }
 
 /**
- * The operand at `node`, under the conditions on which `whole` evaluates it. An operand in a nested
- * function is left to that function's calls.
+ * The operand at `node`, guarded by the conditions under which `whole` evaluates it. An operand in
+ * a nested function is omitted, since it is evaluated only when that function is called.
  */
 function evaluatedBy(whole: ts.Node, node: ts.Node, value: Expr, all: Compiled): Expr[] {
   const ancestors = [];

@@ -110,7 +110,7 @@ function mayBeNull(type: ts.Type): boolean {
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
   const { lenientReads } = scope.compilation;
-  // TypeScript knows neither that a lookup can miss, nor what a callback has assigned.
+  // TypeScript's narrowing ignores failed lookups and assignments made by callbacks.
   const use = lenientReads.holderUse(node);
   const isDoubtful = ts.isOptionalChain(node) || readsMutable(expr);
   if (lenientReads.isLenient(node) && !ts.isOptionalChain(node)) return expr;

@@ -13,7 +13,7 @@ import { mutableVariable } from "../terms/variables.js";
 import { NEVER, orUndefined } from "../types/basic.js";
 import { join } from "../types/join.js";
 
-/** For `let x = null` and `const xs = []`, whose types evolve, this is the join over all uses. */
+/** The variable's IR type. An evolving type, as of `let x = null`, is joined over all uses. */
 export function declaredType(declaration: VariableNode, scope: Scope): Type | null {
   const { checker, compilation } = scope;
   const hasAny = (type: ts.Type): boolean =>
@@ -32,7 +32,7 @@ export function declaredType(declaration: VariableNode, scope: Scope): Type | nu
   return compilation.lenientReads.isHolder(declaration) ? orUndefined(type) : type;
 }
 
-/** Null if the value cannot be coerced to that type, as when it has more fields. */
+/** Coerces `value` to the declared type. Null if that fails, as when it has extra fields. */
 function atDeclaredType(declaration: VariableNode, value: Expr, scope: Scope): Expr | null {
   const declared = declaredType(declaration, scope);
   if (!declared) return null;

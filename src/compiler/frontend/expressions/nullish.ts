@@ -17,7 +17,7 @@ interface Link {
   readonly token: ts.Node;
 }
 
-/** What stands before each `?.` of a chain, from the left. */
+/** The base of each `?.` in a chain, from left to right. */
 function linksOf(node: ts.Expression): Link[] {
   const links: Link[] = [];
   for (let link = node; ts.isOptionalChain(link); link = link.expression)
@@ -65,7 +65,7 @@ export function orElse(value: Expr, fallback: Expr, scope: Scope): Expr {
   );
 }
 
-/** The default of a parameter or in a pattern, which applies to undefined but not to null. */
+/** Applies the default of a parameter or pattern element, which replaces undefined but not null. */
 export function orDefault(value: Expr, written: ts.Expression, scope: Scope): Expr {
   const missing = missingIn(value.type);
   if (missing === "either")

@@ -77,7 +77,7 @@ export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope
   return op("put", type, wide, writtenKey(wide, key, scope), coerce(value, type.value));
 }
 
-/** A key as `Object.keys` gives it: always a string. */
+/** A key as `Object.keys` returns it: always a string. */
 export const asWritten = (key: Expr): Expr =>
   key.type.kind === "int" ? { ...key, type: NUMERAL } : key;
 

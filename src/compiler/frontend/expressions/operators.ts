@@ -61,7 +61,7 @@ export function numberOf(value: Expr, at: ts.Node): Expr {
   return value.type === NUMERAL ? { ...value, type: INT } : asInteger(value, at);
 }
 
-/** Null unless `sign` is an operator on integers. */
+/** Applies the integer operator `sign`. Null for any other operator. */
 export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
   const found = ON_INTEGERS[sign];
   if (!found) return null;
@@ -204,7 +204,7 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   return op("eq", BOOL, ...sides);
 }
 
-/** `===`, refused where it would compare identities. Sets and maps are interned, so they pass. */
+/** `===`, refused where it would compare identities. Sets and maps are interned, so are allowed. */
 export function strictlyEqual(a: Expr, b: Expr, at: ts.Node, scope: Scope): Expr {
   const isCollection = ({ type }: Expr): boolean => ["set", "map"].includes(withoutNull(type).kind);
   if (!isComparable(a.type) && !isComparable(b.type))

@@ -55,7 +55,7 @@ function addChecks(values: readonly Expr[], lets: Definition[]): void {
   for (const value of values.filter(mayThrow)) lets.push({ variable: checkVariable(value), value });
 }
 
-/** Binds `declaration` in `scope`, and adds the definitions that this takes to `lets`. */
+/** Binds `declaration` in `scope`, and appends any definitions that it needs to `lets`. */
 export function declare(
   declaration: VariableNode,
   binding: Binding,
@@ -141,7 +141,7 @@ function destructure(
     const value = scope.compilation.refusals.attempt(element, part, refused);
     const { mutations } = scope.compilation;
     const isFixed = !mutations.isMutable(element) && !readsMutable(value);
-    // Substituting `s.count` for `count` reads as well, and saves a `let`.
+    // Inlining `s.count` for `count` is just as readable, and saves a `let`.
     const isPath = ["parameter", "field", "op"].includes(unchecked(value).kind);
     if (isPath && isFixed && ts.isObjectBindingPattern(pattern) && ts.isIdentifier(element.name)) {
       scope.bind(element, valued(value));
@@ -154,7 +154,7 @@ function destructure(
   });
 }
 
-/** As in `const { [key]: gone, ...rest } = dictionary`. */
+/** One element of a pattern on a dictionary, as in `const { [key]: gone, ...rest } = d`. */
 function entryPart(
   whole: Expr,
   element: ts.BindingElement,

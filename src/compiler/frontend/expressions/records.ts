@@ -49,7 +49,7 @@ export function recordFrom(values: readonly FieldValue[], at: ts.Node, scope: Sc
   return { kind: "record", fields, type };
 }
 
-/** Builds a value from the fields of `base`, once for each variant that it can be. */
+/** Calls `build` on the fields of `base`; for a union, once for each possible variant. */
 export function withFieldsOf(
   base: Expr,
   at: ts.Node,
@@ -143,7 +143,7 @@ function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Pa
   };
 }
 
-/** TypeScript assumes that an optional field that is spread never overwrites with undefined. */
+/** Whether TypeScript types the field as defined, assuming no spread sets it to undefined. */
 function isTakenAsDefined(name: string, spread: ts.Node, { checker }: Scope): boolean {
   const whole = ts.findAncestor(spread.parent, ts.isObjectLiteralExpression) ?? spread;
   const field = checker.getTypeAtLocation(whole).getProperty(name);

@@ -1,4 +1,4 @@
-/** `x as T` and `x!`. TypeScript checks neither, so each must be provable or checked at run time. */
+/** Compiles `x as T` and `x!`. TypeScript checks neither, so each is proved or checked when run. */
 import { ts } from "ts-morph";
 import type { Expr } from "../../ir/expr.js";
 import { type Type, typesWithin } from "../../ir/types.js";
@@ -34,8 +34,7 @@ export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   if (ts.isConstTypeReference(node.type)) return value;
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
-  // A variant's type is read as its whole union, so subtyping in the IR proves nothing about
-  // unions.
+  // A variant's type is translated to its whole union, so IR subtyping proves nothing about unions.
   const listed = isUnorderedArray(value) && value.type.kind === "map" ? value.type.value : null;
   if (listed && type?.kind === "seq" && !hasUnion(type) && isSubtype(listed, type.of)) return value;
   // Coercing a dictionary to a record checks the keys.

@@ -41,7 +41,7 @@ import { isUnorderedArray } from "../terms/comprehensions.js";
 import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
 
-/** How often the type of `reduce`'s accumulator may widen before it must be declared. */
+/** How many times the type of `reduce`'s accumulator may widen before it must be declared. */
 const MAX_WIDENINGS = 6;
 
 export function fromEnd(items: Expr, position: Expr): Expr {
@@ -53,7 +53,7 @@ export function fromEnd(items: Expr, position: Expr): Expr {
   );
 }
 
-/** Calls `build` with non-negative positions. The array gets a `let` only if they need its length. */
+/** Calls `build` with non-negative positions. The array gets a `let` if its length is needed. */
 function positioned(
   items: Expr,
   positions: Expr[],
@@ -90,7 +90,7 @@ export function spliced(items: Expr, call: LibraryCall): Expr {
   return withLets(lets, combined("concat", parts));
 }
 
-/** An array as it is, and any other value as an array of one, as `concat` and `flatMap` do. */
+/** Wraps a value that is not an array in a one-element array, as `concat` and `flatMap` do. */
 export function flattened(value: Expr, call: LibraryCall): Expr {
   if (isUnorderedArray(value)) return value;
 
@@ -198,7 +198,7 @@ function includes(items: Expr, call: LibraryCall): Expr {
   return op("has", BOOL, ...withElement(asSet(items, call.scope), call, wanted));
 }
 
-/** The index at which `at`, `find` or `findLast` looks, or the indices that `filter` keeps. */
+/** The index that `at`, `find` or `findLast` selects, or the indices that `filter` keeps. */
 export function indexBy(items: Expr, call: LibraryCall): Expr {
   call.atMost(1);
   if (call.name === "at") return fromEnd(items, call.integer(0));

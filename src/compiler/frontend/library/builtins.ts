@@ -72,7 +72,7 @@ function rounded(call: LibraryCall): Expr {
   return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
 }
 
-/** Null unless it reads a string of digits in base 10. */
+/** `parseInt`. Null unless the argument is an integer's decimal string and the radix is 10. */
 function parsedInteger(call: LibraryCall): Expr | null {
   const value = call.value(0);
   const isDecimal = call.count < 2 || call.node.arguments[1].getText() === "10";
@@ -126,7 +126,7 @@ function bagOf(call: LibraryCall): Expr {
   );
 }
 
-/** `Array.from({ length: n }, (_, i) => …)`, or of an array. */
+/** `Array.from`, applied to `{ length: n }`, an array or a collection. */
 function arrayFrom(call: LibraryCall): Expr {
   call.atMost(2);
   const source = bare(call.argument(0));

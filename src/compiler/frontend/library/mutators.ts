@@ -33,7 +33,7 @@ function pushed(items: Expr, call: LibraryCall): Expr {
   return isOne ? op("append", old.type, old, more.items[0]) : op("concat", old.type, old, more);
 }
 
-/** What `splice` takes out. */
+/** The elements that `splice` removes. */
 function cutOut(items: Expr, call: LibraryCall): Expr {
   const rest = op("drop", items.type, items, atLeastZero(fromEnd(items, call.integer(0))));
   return call.count > 1 ? op("take", items.type, rest, call.integer(1)) : rest;

@@ -29,7 +29,7 @@ import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.j
 import type { LibraryCall } from "./call.js";
 import { put } from "./maps.js";
 
-/** Null unless the value is a function of the key, so that the order of the pairs cannot matter. */
+/** The map of the pairs. Null unless the key determines the value, so that order cannot matter. */
 function mapOfComprehension(
   { lets, variable, domain, element }: BagComprehension,
   scope: Scope,
@@ -90,7 +90,7 @@ export function fromEntries(call: LibraryCall): Expr {
   return coerce(map, mapType(isText(key) ? STRING : INT, value, "dictionary"));
 }
 
-/** `Object.values` of a string enum. Those of a numeric enum would include its names. */
+/** `Object.values` of a string enum. A numeric enum is refused: its values include its names. */
 export function enumValues({ node, scope }: LibraryCall): Expr | null {
   const [given] = node.arguments;
   const declaration = given && declarationOf(scope.checker, given);

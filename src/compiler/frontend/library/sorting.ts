@@ -29,7 +29,7 @@ interface Key {
   readonly falls: boolean;
 }
 
-/** The keys of `ka - kb`, `kb - ka`, or several such that `||` or a test of equality joins. */
+/** The sort keys of `ka - kb`, `kb - ka`, or a chain of these joined by `||` or equality tests. */
 function keysIn(order: Expr, a: Variable, b: Variable): Key[] | null {
   if (order.kind === "if") {
     const { condition } = order;
@@ -75,7 +75,7 @@ function inOrder(set: Expr, { falls }: Key): Expr {
   return falls ? op("reverse", rising.type, rising) : rising;
 }
 
-/** A stable sort, least significant key first: each distinct key in order, with its elements. */
+/** A stable LSD sort. Each pass lists the distinct key values in order, each with its elements. */
 export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   return sortKeys(elementType(items), call).reduceRight(
     (sofar, key) =>
@@ -90,7 +90,7 @@ export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   );
 }
 
-/** Null unless elements with equal keys are provably equal, which hides the unknown order. */
+/** Sorts an unordered array. Null unless elements with equal keys are provably equal. */
 export function sortedUnordered(comprehension: BagComprehension, call: LibraryCall): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
   const [key] = sortKeys(element.type, call);

@@ -12,7 +12,7 @@ const TESTING = ["some", "every", "filter", "find", "findIndex", "findLast", "fi
 export function constantConditions(names: Names, reachable: Reachability): Found {
   const { checker } = names;
 
-  /** The member that `expression` names, if it is an array's or one of the runtime's collections'. */
+  /** The member that `expression` names, if its owner is an array, a SetOf or a MapOf. */
   function memberOf(expression: ts.Node): { name: string; ofArray: boolean } | null {
     const node = stripped(expression);
     if (!isAccess(node) || ts.isOptionalChain(node)) return null;
@@ -43,7 +43,7 @@ export function constantConditions(names: Names, reachable: Reachability): Found
       return [[sought, NEVER_FOUND]];
     const test = TESTING.includes(member.name) && names.functionOf(first);
     const results = test ? resultsOf(test) : [];
-    // If the callback has other results too, a collection may be meant as true.
+    // If the callback has other results too, it may return a collection as truthy on purpose.
     return results.length === 1 && !ts.isBinaryExpression(stripped(results[0]))
       ? condition(results[0])
       : [];
@@ -53,7 +53,7 @@ export function constantConditions(names: Names, reachable: Reachability): Found
     if (ts.isCallExpression(node)) return call(node);
     if (ts.isIfStatement(node)) return condition(node.expression);
     if (ts.isConditionalExpression(node)) return condition(node.condition);
-    // As a value, `(c && xs.filter(p)) || []` is sound.
+    // Only the left operand is tested: `(c && xs.filter(p)) || []` is a legitimate value.
     if (isBinary(node, "&&")) return condition(node.left);
     const isNot =
       ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;

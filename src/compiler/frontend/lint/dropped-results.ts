@@ -62,7 +62,7 @@ export function droppedResults(names: Names, reachable: Reachability): Found {
     return names.declarationOf(callee) ? null : memberName(callee);
   }
 
-  /** Whether `isOwn` holds of the consumer of some call of the generator `fn`. */
+  /** Whether some call of the generator `fn` has a consumer that satisfies `isOwn`. */
   function hasConsumer(fn: AnyFunction, isOwn: (user: ts.Node) => boolean): boolean {
     return names.usesOfFunction(fn).some((use) => {
       const call = callOf(use);

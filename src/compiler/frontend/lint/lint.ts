@@ -22,9 +22,9 @@ import { Reachability } from "./reachability.js";
 import { unusedGenerators } from "./unused-generators.js";
 
 export interface Lint {
-  /** False if the stack ran out, and nothing is known. */
+  /** False if a stack overflow aborted the lint. The lists are then empty. */
   readonly complete: boolean;
-  /** Definite mistakes, and whatever makes a search meaningless. */
+  /** Definite mistakes, including those that would invalidate a search. */
   readonly mistakes: readonly Diagnostic[];
   /** The generators of states that nothing uses. */
   readonly unused: readonly Named[];
@@ -66,7 +66,7 @@ export function lintModel(loaded: LoadedCode): Lint {
   try {
     return lint(loaded);
   } catch (error) {
-    // TypeScript's checker recurses without end on some code, such as `for (;;);` in a call.
+    // TypeScript's checker overflows the stack on some code, such as `for (;;);` in a call.
     if (!isStackOverflow(error)) throw error;
     return { complete: false, mistakes: [], unused: [], bounded: [] };
   }

@@ -43,7 +43,7 @@ export class Names {
     return this.checker.getTypeAtLocation(node);
   }
 
-  /** Where the model itself declares what `node` names. */
+  /** The declaration that `node` refers to, if it is in the model's own files. */
   declarationOf(node: ts.Node): ts.Declaration | undefined {
     return this.declarations.get(ts.isPropertyAccessExpression(node) ? node.name : node);
   }
@@ -74,7 +74,7 @@ export class Names {
       : declaration;
   }
 
-  /** The model's own function that `node` stands for. */
+  /** The model's own function that `node` resolves to. */
   functionOf(node: ts.Node): AnyFunction | undefined {
     const found = this.resolved(node);
     return isFunction(found) ? found : undefined;
@@ -96,7 +96,7 @@ export class Names {
     return within(owner, keyText(found.propertyName ?? found.name));
   }
 
-  /** The name of what `call` calls, if that comes from "stdform". */
+  /** The callee's name, if it is imported from "stdform". */
   runtimeCallee(call: ts.Node): string | undefined {
     if (!ts.isCallExpression(call)) return undefined;
     const callee = this.resolved(call.expression);

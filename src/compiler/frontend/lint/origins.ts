@@ -1,4 +1,4 @@
-/** Points-to analysis for the lint: what a node mutates, and which variables may reach that. */
+/** Points-to analysis for the lint: the objects a node mutates, and the variables reaching them. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { assignmentsBy, type Mutation, MUTATORS } from "../source/mutations.js";
@@ -11,7 +11,7 @@ const CHANGING_FUNCTIONS =
 /** Methods that return their receiver or a part of it. */
 const PART_METHODS = ["get", "getOr", "at", "find", "findLast", "set", "add", "values"];
 
-/** As `mutationsBy`, but it resolves the callee, and knows the functions outside the subset too. */
+/** As `mutationsBy`, but resolves the callee and also covers functions outside the subset. */
 export function resolvedMutationsBy(node: ts.Node, names: Names): Mutation[] {
   if (!ts.isCallExpression(node)) return assignmentsBy(node);
   const callee = stripped(node.expression);

@@ -12,7 +12,7 @@ const VALUE_METHODS = [SetOf, MapOf, BagOf, Array, String, Set, Map].map(
   ({ prototype }) => prototype,
 );
 
-/** A function that returns its argument or a boolean is an assertion, whose `throw` is an effect. */
+/** Whether `fn` is an assertion: it returns only parameters or booleans. Its throws are effects. */
 function isCheck(fn: AnyFunction, names: Names): boolean {
   return resultsOf(fn).every((result) => {
     const declaration = names.declarationOf(stripped(result));

@@ -13,8 +13,8 @@ import {
 import type { Names } from "./names.js";
 
 /**
- * When code runs: once at load, in the steps of a search, only for a log line, or `aside`, where no
- * verdict depends on it: the chart, the defaults and the instances.
+ * When code runs: once at load, in the steps of a search, or only for a log line. "aside" is code
+ * that no verdict depends on: the chart, the default parameters and the instances.
  */
 export type Phase = "load" | "search" | "log" | "aside";
 
@@ -130,7 +130,7 @@ export class Reachability {
     this.add(fn, escapes ? "search" : phase);
   }
 
-  /** Whether the function at `use` is called on the spot, and does not escape. */
+  /** Whether the function at `use` is called immediately, and does not escape. */
   private runsAtOnce(use: ts.Node): boolean {
     const { names } = this;
     const call = userOf(use);
@@ -147,7 +147,7 @@ export class Reachability {
     return parameter !== undefined && names.usesOf(parameter).every(isCalledHere);
   }
 
-  /** A log line, or a variable that only log lines read. */
+  /** Whether `node` is a `console` call, or a variable that only such calls read. */
   private isLogged(node: ts.Node): boolean {
     const { names } = this;
     if (!ts.isVariableDeclaration(node)) return names.isLog(node);

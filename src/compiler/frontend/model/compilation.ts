@@ -1,4 +1,4 @@
-/** Sets up the state that one compilation shares, and ties the recursion between its layers. */
+/** Creates the shared state of one compilation, including the upcalls between its layers. */
 import { indexBy } from "../library/arrays.js";
 import { builtinCall } from "../library/builtins.js";
 import { LibraryCall } from "../library/call.js";

@@ -19,7 +19,7 @@ function isDeclaration(statement: ts.Statement): boolean {
   );
 }
 
-/** `followed` has the partially evaluated tables of rules, and the statements that fill them. */
+/** `followed` holds the partially evaluated tables of rules and the statements that fill them. */
 export function checkConstants(
   { statements, files }: ModelProgram,
   { mutations, checker, refusals }: Compilation,
@@ -28,7 +28,7 @@ export function checkConstants(
 ): void {
   for (const statement of statements) {
     const fills = followed.has(statement);
-    // Another file's statement may run unrefused, as long as it mutates no constant of the model.
+    // Statements in imported files are allowed, provided that they mutate no model constant.
     if (!fills && !isDeclaration(statement) && statement.parent === files.at(-1)) {
       refusals.add(
         statement,

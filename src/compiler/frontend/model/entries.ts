@@ -12,7 +12,7 @@ import {
 } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 
-/** A property of one of those objects. */
+/** A property of an object in the model's definition. */
 export interface ObjectEntry extends ScopedNode {
   readonly name: string;
   readonly member: ts.Node;
@@ -31,7 +31,7 @@ export function refuseShape(at: ts.Node, what: string, example: string): never {
   );
 }
 
-/** In the order in which JavaScript lists them. */
+/** The object's properties, in JavaScript's enumeration order. */
 export function entriesOf(table: ScopedNode): ObjectEntry[] {
   try {
     const members = evaluatorOf(table.scope).membersOf(evaluate(table));
@@ -105,12 +105,12 @@ export function required(parts: Parts, name: string): ObjectEntry {
 }
 
 export interface BuiltinCall {
-  /** Empty if what is called is not of "stdform". */
+  /** The callee's name. Empty unless the callee is a built-in, such as an export of "stdform". */
   readonly name: string;
   readonly args: readonly ScopedNode<ts.Expression>[];
   readonly node: ts.CallExpression;
   readonly scope: Scope;
-  /** The constant that holds its result, if one does. */
+  /** The constant that holds the call's result, if any. */
   readonly declaration?: ts.VariableDeclaration;
 }
 

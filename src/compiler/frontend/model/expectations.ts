@@ -1,4 +1,4 @@
-/** Collects what the compiled model expects of the loaded one (see ir/expectations.ts). */
+/** Collects the assumptions to be checked against the loaded model (see ir/expectations.ts). */
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { stripped } from "../../../support/typescript/nodes.js";
@@ -80,7 +80,7 @@ export class ExpectationCollector {
   /** Deferred until the IR is final, because compiling a free variable must not affect it. */
   readonly pending: (() => void)[] = [];
 
-  /** `finish` makes the IR of some expressions. */
+  /** Runs the deferred work. `finish` finalises the expected values as IR. */
   collect(
     model: readonly Expectation[],
     finish: (values: readonly Expr[], parameters: readonly Field[]) => Values,
@@ -180,7 +180,7 @@ export class ExpectationCollector {
   }
 }
 
-/** A path into the model's definition, such as `properties.Live.goal`, to record expectations at. */
+/** A path into the model's definition, such as `properties.Live.goal`, that takes expectations. */
 export class Slot {
   constructor(
     private readonly collector: ExpectationCollector,
@@ -213,7 +213,7 @@ export class Slot {
     return callee;
   }
 
-  /** The slot of the property that a `forAll` here returns. `lets` destructure `variable`. */
+  /** The slot of the property that this `forAll` returns. `lets` destructure `variable`. */
   quantified(variable: Variable, lets: readonly Definition[], at: ts.Node): Slot {
     const [argument, standIn] = this.collector.argument(variable, at);
     const expectations: Expectation[] = [];

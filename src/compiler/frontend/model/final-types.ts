@@ -1,4 +1,4 @@
-/** Turns the front end's types into the IR's: provisional types go, and each declared type is named. */
+/** Converts front-end types to IR types: replaces provisional types, and names declared ones. */
 import type { Span } from "../../../support/source.js";
 import {
   type DeclaredType,
@@ -32,7 +32,7 @@ function nameByParts(type: RecordType | UnionType): string {
 }
 
 export class FinalTypes {
-  /** The finished declared types, by their originals. */
+  /** Maps each original declared type to its final version. */
   readonly all = new Map<Type, DeclaredType>();
   private readonly started = new Map<Type, DeclaredType>();
   private readonly names = new Set<string>();

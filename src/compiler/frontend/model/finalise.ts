@@ -126,7 +126,7 @@ class Finaliser {
     return { ...part, ...variables, body: this.checked(part.body) };
   }
 
-  /** The checks that restore the throws of `source` that finalising it to `result` has dropped. */
+  /** Checks that restore the throws dropped in finalising `source` to `result`. */
   private checks(source: Expr, result: Expr, assumptions = this.outline.assumptions): Expr[] {
     const context: SlicingContext = {
       throwsAs: (call) => this.definitions.throwsAs(call),

@@ -1,4 +1,4 @@
-/** Compiles the argument of `defineModel`. Defaults, instances and the chart are not compiled, only run. */
+/** Compiles the argument of `defineModel`, except its defaults, instances and chart. */
 import { ts } from "ts-morph";
 import type { Variable } from "../../ir/expr.js";
 import type {
@@ -49,10 +49,10 @@ import { defaultExport } from "../source/checker.js";
 /** A model before `finalise` has collected and named its definitions and types. */
 export type ModelOutline = Omit<ModelIR, "types" | "functions" | "generators">;
 
-/** Compiles one entry of the model, and records at `slot` what it expects of the loaded one. */
+/** Compiles one entry of the model, and records at `slot` what the loaded model must match. */
 type EntryReader<T> = (entry: ObjectEntry, slot: Slot) => T;
 
-/** For `init`, `constraint` and `view`: named after the function, if that has a name. */
+/** Names `init`, `constraint` or `view` after its function, or else after its key. */
 function ownName(entry: ObjectEntry): Named {
   const name = functionOf(entry).declaration?.name;
   return { ...namedFunction(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
@@ -110,7 +110,7 @@ function readView(entry: ObjectEntry, slot: Slot): Named & StateExpr {
   return { ...ownName(entry), ...view };
 }
 
-/** The call of `defineModel` that the file exports, and its comment. */
+/** The exported call of `defineModel`, with its scope and doc comment. */
 function definitionIn({ files }: ModelProgram, scope: Scope): [ts.CallExpression, Scope, string?] {
   const file = files[files.length - 1];
   const { checker, refusals } = scope.compilation;
@@ -180,7 +180,7 @@ export function readModel(
   const definitions = new Definitions();
   const compilation = newCompilation(program, refusals, definitions);
   const [call, scope, doc] = definitionIn(program, new Scope(compilation));
-  /** Empty if the entry is refused. */
+  /** Compiles `entry` to a one-element list, or to an empty list if it is refused. */
   function attempt<T>(entry: ObjectEntry, slot: Slot, read: EntryReader<T>): T[] {
     definitions.part = entry.name;
     return refusals.attempt(entry.member, () => [read(entry, slot)]) ?? [];

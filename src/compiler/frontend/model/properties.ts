@@ -1,4 +1,4 @@
-/** Compiles the entries of `properties`: reads a constructor's arguments as expressions, for its lowering. */
+/** Compiles each entry of `properties` by lowering its constructor call to a core property. */
 import { ts } from "ts-morph";
 import { type FairRules, TRAITS } from "../../../properties/core.js";
 import {
@@ -42,7 +42,7 @@ import type { Slot } from "./expectations.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
 import { appliedTo, predicateOf, quantifierOf, stateVariableOf } from "./state-functions.js";
 
-/** What stays the same as a property is read through the `forAll`s around it. */
+/** The context of a property, which is the same inside any nested `forAll`. */
 interface Surroundings {
   readonly named: Named;
   readonly rules: readonly string[];
@@ -50,8 +50,8 @@ interface Surroundings {
 }
 
 /**
- * What is evaluated as `forAll` makes the property for one value may throw, whether or not the
- * property goes on to use it. Functions, properties and templates are no values to check.
+ * An expression that `forAll` evaluates while building its property, if it may throw. It needs a
+ * check even if the property never uses it. Functions, properties and templates are skipped.
  */
 function checkOf({ node, scope }: ScopedNode): Expr[] {
   const { checker } = scope;
@@ -140,7 +140,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
   }
 }
 
-/** `around` is the call of the `forAll` that gives this property, if one does. */
+/** `around` is the enclosing `forAll` call, if any. */
 function propertyOf(
   source: ScopedNode,
   slot: Slot,
@@ -196,7 +196,7 @@ function quantified(call: BuiltinCall, slot: Slot, surroundings: Surroundings): 
   );
   const checks = evaluated.flatMap(checkOf);
   const defined = (body: Expr): Expr => withLets(lets, afterChecks(checks, body));
-  // ∀ moves inside □, so an invariant of states or steps stays one formula.
+  // ∀ commutes with □, so a quantified state or step invariant remains one formula.
   const isInside = property.form === "invariant" || property.form === "step";
   const closed = mapProperty(property, {
     part: (part) => ({

@@ -1,4 +1,4 @@
-/** Checks that refined models have distinct names and agree on shared types, as targets need. */
+/** Checks what the targets need: refined models have distinct names and agree on shared types. */
 import { matchTypes } from "../../analysis/refinement-types.js";
 import { refinementsOf } from "../../analysis/properties.js";
 import type { ModelIR } from "../../ir/model.js";

@@ -23,7 +23,7 @@ import { type BuiltinCall, type ObjectEntry, partsOf, required } from "./entries
 import type { Slot } from "./expectations.js";
 import { appliedTo, stateVariableOf } from "./state-functions.js";
 
-/** Compiles the model of another file, as if nothing imported it. */
+/** Compiles another file's model on its own. */
 export type OtherModels = (file: string) => CompiledModel;
 
 /** The file whose default export `node` names. */

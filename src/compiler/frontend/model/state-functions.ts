@@ -18,7 +18,7 @@ import type { Slot } from "./expectations.js";
 
 const PARAMETERS: Binding = { kind: "parameters" };
 
-/** A variable for one of the function's parameters, under its name if it has a plain one. */
+/** A variable for the parameter at `index`. It is named `fallback` unless that is an identifier. */
 function variableOf({ node }: Callable, index: number, fallback: string, type: Type): Variable {
   const name = node.parameters[index]?.name;
   return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
@@ -27,7 +27,7 @@ function variableOf({ node }: Callable, index: number, fallback: string, type: T
 export const stateVariableOf = (callee: Callable, index = 0, fallback = "s"): Variable =>
   variableOf(callee, index, fallback, callee.scope.compilation.state);
 
-/** A call of one of these functions, which all take the model's parameters last. */
+/** Applies `callee` to `variables`, followed by the model's parameters. */
 export function appliedTo(callee: Callable, ...variables: Variable[]): Application {
   const args = variables.map((variable) => valued(use(variable)));
   return { callee, args: [...args, PARAMETERS], at: callee.node };
@@ -44,7 +44,7 @@ export function predicateOf(source: ScopedNode, slot: Slot): StateExpr {
   return { state, body: asCondition(body, source.node) };
 }
 
-/** The domain of `eachOf` or `forAll`, with a variable for the parameter of `user` that takes its values. */
+/** The domain of `eachOf` or `forAll`, and the variable for parameter `index` of `user`. */
 export function quantifierOf(
   source: ScopedNode,
   user: Callable,

@@ -13,7 +13,7 @@ import { formOf, isArray, isBottom, isText, withoutNull } from "../types/basic.j
 /** The root of an access path: a reassigned or mutated variable, or the draft of an `update`. */
 export interface Root {
   readonly name: string;
-  /** Its value. A record's draft has a variable for each field, and is an update of its base. */
+  /** The root's value. A record's draft is an update of its base, with a variable per field. */
   readonly whole: Expr;
   readonly variable: Variable | null;
   /** The call frame that owns it. No other frame may assign it. */
@@ -21,7 +21,7 @@ export interface Root {
   readonly declaredAt: number;
   readonly isDraft: boolean;
   readonly isMutated: boolean;
-  /** Whether its type was inferred from its first value, for want of a usable declared type. */
+  /** Whether its type was inferred from its initial value, as no declared type was usable. */
   readonly isTypeInferred: boolean;
 }
 
@@ -99,7 +99,7 @@ function mayAlias(a: Type, b: Type): boolean {
 
 export class AliasAnalysis {
   private facts: readonly Fact[] = [];
-  /** The facts of paths that have jumped out of their block, to be merged at the jump's target. */
+  /** Facts from control paths that jumped out of their block, to be merged at the jump's target. */
   private parked: Fact[] = [];
   private clock = 0;
 
@@ -173,7 +173,7 @@ export class AliasAnalysis {
     };
   }
 
-  /** Compiles alternative branches and merges the facts. `goesOn`: whether one falls through. */
+  /** Compiles alternative branches and merges their facts. `goesOn` tests for fall-through. */
   branches<T>(arms: readonly (() => T)[], goesOn: (result: T) => boolean): T[] {
     const before = this.facts;
     const after: Fact[] = [];
@@ -199,7 +199,7 @@ export class AliasAnalysis {
     }
   }
 
-  /** Compiles a loop body; twice if it adds outer facts, since the next iteration sees those. */
+  /** Compiles a loop body, twice if it adds facts about outer variables for the next iteration. */
   inLoop<T>(iteration: () => T): T {
     const start = this.now();
     const first = this.inBlock(iteration);

@@ -1,4 +1,4 @@
-/** Inserts run-time checks where TypeScript accepts a literal type, such as `0 | 1`, without proof. */
+/** Inserts run-time checks where TypeScript trusts a literal type, such as `0 | 1`, unproved. */
 import path from "node:path";
 import { ts } from "ts-morph";
 import type { Allowed, Expr } from "../../ir/expr.js";
@@ -35,7 +35,7 @@ export function claimed(value: Expr, claim: ts.Type, node: ts.Node, scope: Scope
   return checked(value, allowedIn(claim, scope), node);
 }
 
-/** TypeScript gives `{ ...r, [k]: v }` the type of `r`, whatever `v` is. */
+/** Checks computed fields: TypeScript types `{ ...r, [k]: v }` as `r`, whatever `v` is. */
 export function withKeysChecked(
   record: Expr,
   node: ts.ObjectLiteralExpression,
@@ -81,7 +81,7 @@ export function withResultChecked(
   return claimed(result, scope.typeOf(call), call, scope);
 }
 
-/** Refuses such a call if the value escapes the caller's check, through a yield or a callback. */
+/** If the cast check is too weak, refuses a call that passes values by yield or callback. */
 export function requireCheckable(call: ts.CallExpression, callee: Callable, scope: Scope): void {
   if (!isCheckTooWeak(call, callee, scope)) return;
   const result = scope.typeOf(call);
@@ -98,7 +98,7 @@ export function requireCheckable(call: ts.CallExpression, callee: Callable, scop
     );
 }
 
-/** Refuses casts that give a function literal types: it is no IR value, so no check can be added. */
+/** Refuses casts that give a function literal types, since only IR values can be checked. */
 export function checkFunctionCasts(
   { checker, statements }: ModelProgram,
   refusals: Refusals,

@@ -14,7 +14,7 @@ export class GenericCasts {
 
   constructor(private readonly program: ModelProgram) {}
 
-  /** The types that the model's calls give for a type parameter. */
+  /** The type arguments that the model's calls supply for `parameter`. */
   readonly instancesOf = (parameter: ts.Type): ts.Type[] | undefined => {
     const found = (this.instances ??= this.allInstances()).get(parameter);
     return found && [...found];
@@ -28,7 +28,7 @@ export class GenericCasts {
     return all;
   }
 
-  /** Each type parameter of the callee, with what `call` gives for it. */
+  /** Each type parameter of the callee, with its type argument in `call`. */
   argumentsOf(call: ts.CallExpression): [parameter: ts.Type, given: ts.Type][] {
     const { checker } = this.program;
     const signature = checker.getResolvedSignature(call);

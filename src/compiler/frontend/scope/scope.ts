@@ -66,7 +66,7 @@ export interface MutatorEffect {
   readonly next: Expr;
   /** The call's own value. Compiled only if it is used. */
   result(): Expr;
-  /** Whether it removes or reorders elements; `resizes`, whether their number may change. */
+  /** `moves`: it removes or reorders elements. `resizes`: it may change their number. */
   readonly moves: boolean;
   readonly resizes: boolean;
 }
@@ -87,7 +87,7 @@ export interface Translators {
   /** `new Set(…)` and the like. */
   construction(node: ts.NewExpression, scope: Scope): Expr;
   mutatorEffect(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): MutatorEffect;
-  /** The index that `find`, `findLast` or `at` arrives at. */
+  /** The index that `find`, `findLast` or `at` selects. */
   indexBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Expr;
   update(node: ts.CallExpression, scope: Scope): Expr;
   /** What `node` yields, if it is a call of one of the model's generators. */
@@ -164,7 +164,7 @@ export type ConstantNode = ts.VariableDeclaration | ts.BindingElement | ts.EnumM
 export type Resolved =
   | Binding
   | { readonly kind: "constant"; readonly declaration: ConstantNode }
-  /** Something of "stdform" or of JavaScript, such as "range" or "Math.floor". */
+  /** A name from "stdform" or JavaScript's library, such as "range" or "Math.floor". */
   | { readonly kind: "builtin"; readonly name: string }
   | { readonly kind: "other"; readonly declaration?: ts.Declaration };
 
@@ -268,7 +268,7 @@ export class Scope {
     return isModule ? this.resolveDeclaration(named) : null;
   }
 
-  /** The function that a member of a constant object is, if it is one. */
+  /** Resolves a member of a constant object to a function. Null if it is anything else. */
   private functionIn(access: ts.PropertyAccessExpression): Callable | null {
     const members = new ConstantMembers(this.checker);
     const written = members.literalOf(access.expression) && members.writtenAs(access);

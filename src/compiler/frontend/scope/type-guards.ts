@@ -50,7 +50,7 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
   return parts.includes(decisive) ? decisive : parts.includes(undefined) ? undefined : !decisive;
 }
 
-/** The cases of `subject` that a TypeScript type has. */
+/** The cases of `subject` that the TypeScript type `claim` admits. */
 function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
   return unionMembers(claim).flatMap((part): Case[] => {
     if (part.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) return [null];

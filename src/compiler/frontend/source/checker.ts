@@ -1,4 +1,4 @@
-/** Queries to TypeScript's type checker: what a name refers to, and what kind of type a type is. */
+/** Queries to TypeScript's type checker: name resolution and the classification of types. */
 import { ts } from "ts-morph";
 import { isRuntimeFile } from "./program.js";
 import { findAll, functionAround, type FunctionNode, isFunctionNode, uncast } from "./syntax.js";
@@ -29,7 +29,7 @@ export function declarationOf(checker: ts.TypeChecker, name: ts.Node): ts.Declar
   return withBody ?? symbol?.valueDeclaration;
 }
 
-/** The identifiers within `root` that refer to `declaration`, without its own name. */
+/** The identifiers in `root` that refer to `declaration`, excluding the declaring one. */
 export function usesIn(
   checker: ts.TypeChecker,
   root: ts.Node,
@@ -44,7 +44,7 @@ export function usesIn(
 export const usesOfLocal = (checker: ts.TypeChecker, variable: ts.Node): ts.Identifier[] =>
   usesIn(checker, functionAround(variable) ?? variable, variable as ts.NamedDeclaration);
 
-/** The function that `node` is or names, if that is written out. */
+/** The function node that `node` is or directly names, if any. */
 export function functionAt(checker: ts.TypeChecker, node: ts.Expression): FunctionNode | undefined {
   const inner = uncast(node);
   if (isFunctionNode(inner)) return inner;
@@ -75,7 +75,7 @@ export const isCallable = (type: ts.Type): boolean => type.getCallSignatures().l
 export const hasIndexSignature = (checker: ts.TypeChecker, type: ts.Type): boolean =>
   checker.getIndexInfosOfType(type).length > 0;
 
-/** Equal for two types with the same property names. */
+/** The sorted property names as one string, for comparing types. */
 export const propertyNames = (type: ts.Type): string =>
   String(
     type
@@ -84,7 +84,7 @@ export const propertyNames = (type: ts.Type): string =>
       .sort(),
   );
 
-/** A SetOf, MapOf or BagOf. These are immutable outside a draft, with all that they contain. */
+/** Whether this is a SetOf, MapOf or BagOf. Outside a draft, these are deeply immutable. */
 export function isRuntimeCollection(type: ts.Type): boolean {
   const declaration = type.getSymbol()?.valueDeclaration;
   return (

@@ -19,7 +19,7 @@ function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
     : null;
 }
 
-/** A model cannot build strings, so only those that occur in its source can be keys. */
+/** A model cannot build strings, so only strings that occur in its source can be keys. */
 export function checkInheritedKeys(
   { checker, statements }: ModelProgram,
   refusals: Refusals,

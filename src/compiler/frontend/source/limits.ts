@@ -1,9 +1,9 @@
-/** The limits that docs/subset.md states. They keep every later pass within its stack and memory. */
+/** The limits stated in docs/subset.md. They bound the stack and memory use of later passes. */
 
-/** Levels of syntax in a source file. */
+/** Nesting depth of the syntax of a source file. */
 export const MAX_SYNTAX_DEPTH = 250;
 
-/** Levels of a compiled definition, where each `const` and each early exit is a level too. */
+/** Nesting depth of a compiled definition. Each `const` and each early exit adds a level. */
 export const MAX_COMPILED_DEPTH = 400;
 
 /** Nesting of definitions that are compiled on demand, each from within its caller. */
@@ -12,7 +12,7 @@ export const MAX_CALL_DEPTH = 100;
 /** Nesting of one local or higher-order function within its own inlined body. */
 export const MAX_SELF_NESTING = 12;
 
-/** Levels of a type. */
+/** Nesting depth of a type. */
 export const MAX_TYPE_DEPTH = 30;
 
 /** Expressions in a compiled model, after local and higher-order functions are expanded. */

@@ -1,4 +1,4 @@
-/** Refusals that several passes share, the lint among them. */
+/** Refusal messages shared by several passes and the lint. */
 import type { ts } from "ts-morph";
 import type { Mistake } from "./refusals.js";
 
@@ -95,7 +95,7 @@ export const usedUp = (name: string): Mistake => [
   "Call the generator where it is needed, or keep its values in an array.",
 ];
 
-/** The mistake in using this global, such as "Math.random", if it differs from run to run. */
+/** The refusal for a nondeterministic global such as "Math.random". Null for any other name. */
 export function nondeterminismOf(name: string): Mistake | null {
   if (/^(Math\.random|crypto\.\w+|process\.(pid|memoryUsage))$/.test(name)) return RANDOMNESS;
   const clocks = /^(Date\.now|performance\.\w+|Temporal\.Now|process\.(hrtime|uptime|cpuUsage))$/;

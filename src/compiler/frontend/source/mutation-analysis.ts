@@ -66,7 +66,7 @@ export class MutationAnalysis {
     return this.isReassigned(declaration) || this.isMutated(declaration);
   }
 
-  /** As `mutationsBy`, but ignores a method of the model's own that has a name such as `add`. */
+  /** As in mutations.ts, but ignores the model's own methods with names such as `add`. */
   mutationsBy(node: ts.Node): Mutation[] {
     const found = mutationsBy(node);
     const callee =

@@ -59,7 +59,7 @@ export function assignmentsBy(node: ts.Node): Mutation[] {
     : [];
 }
 
-/** Also what `Object.assign` and the mutating methods change, going by the callee's name alone. */
+/** `assignmentsBy`, plus the targets of `Object.assign` and mutating methods, matched by name. */
 export function mutationsBy(node: ts.Node): Mutation[] {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression))
     return assignmentsBy(node);

@@ -14,7 +14,7 @@ export interface ModelProgram {
   readonly checker: ts.TypeChecker;
   /** Each file after those that it imports, so the model's own file is the last. */
   readonly files: readonly ts.SourceFile[];
-  /** Their top-level statements, except those of helper files that the model does not need. */
+  /** The files' top-level statements, except unneeded ones in helper files. */
   readonly statements: readonly ts.Statement[];
   /** The runtime's operations that are compiled like the model's own. */
   readonly derived: ts.SourceFile;
@@ -127,7 +127,7 @@ export function readProgram(loaded: LoadedCode, refusals: Refusals): ModelProgra
   return opened;
 }
 
-/** Whether the model's own files hold `node`, and not TypeScript's library or the runtime. */
+/** Whether `node` is in the model's own files, rather than TypeScript's library or the runtime. */
 export const isInModel = (node: ts.Node): boolean =>
   !node.getSourceFile().isDeclarationFile && !isRuntimeFile(node.getSourceFile());
 

@@ -24,7 +24,7 @@ export function spanOf(node: ts.Node): Span {
   return spanIn(source, node.getStart(source), node.end);
 }
 
-/** The doc comment directly above a declaration. One before a blank line belongs to the file. */
+/** The doc comment directly above a declaration. One followed by a blank line is a file header. */
 export function docOf(node: ts.Node): string | undefined {
   const owner = ts.isVariableDeclaration(node) ? node.parent.parent : node;
   const { text } = owner.getSourceFile();
@@ -40,13 +40,13 @@ export function namedAt(name: string, node: ts.Node): Named {
   return { name, doc: docOf(node), span: spanOf(node) };
 }
 
-/** Without brackets and `satisfies`, which change neither a value nor its type. */
+/** Strips parentheses and `satisfies`, which change neither a value nor its type. */
 export function bare(node: ts.Expression): ts.Expression {
   const isWrapper = ts.isParenthesizedExpression(node) || ts.isSatisfiesExpression(node);
   return isWrapper ? bare(node.expression) : node;
 }
 
-/** Also strips casts. Only for functions and parts of the model's definition, never for values. */
+/** As `bare`, but also strips casts. For functions and the model's definition, never values. */
 export function uncast(node: ts.Expression): ts.Expression {
   const inner = bare(node);
   return ts.isAssertionExpression(inner) ? uncast(inner.expression) : inner;
@@ -107,7 +107,7 @@ export function memberName(node: ts.Node): string | null {
   return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : null;
 }
 
-/** The node that consumes the value of `node`, past brackets and casts. */
+/** The node that consumes the value of `node`, skipping parentheses and casts. */
 export function userOf(node: ts.Node): ts.Node {
   return stripped(node.parent) === stripped(node) ? userOf(node.parent) : node.parent;
 }

@@ -55,10 +55,10 @@ import type { BodyContext } from "./statements.js";
 
 const Kind = ts.SyntaxKind;
 
-/** The code after a side effect, given its expression's value; null if that value is unused. */
+/** Compiles the code after a side effect, given the effect's value. Null if the value is unused. */
 export type Continuation = ((value: Expr) => Flow) | null;
 
-/** What surrounds a mutation. `lets` collects the definitions that are to precede it. */
+/** The context of a mutation. `lets` collects the definitions that must precede it. */
 export interface MutationContext {
   readonly body: BodyContext;
   readonly lets: Definition[];

@@ -15,7 +15,7 @@ interface Collected extends Named {
   readonly type: Type;
   /** Absent while it is being compiled. */
   steps?: StepsExpr;
-  /** A recursive use that assumed the generator to be ordered, before that was known. */
+  /** A recursive use that assumed a deterministic yield order before that was known. */
   assumedAt?: ts.Node;
 }
 
@@ -52,7 +52,7 @@ export class CollectedGenerators {
     return true;
   }
 
-  /** All that the generator evaluates, if it has been compiled. */
+  /** An expression that evaluates all that the generator does. Undefined until it is compiled. */
   evaluation(id: string): Expr | undefined {
     const steps = this.all.get(id)?.steps;
     return steps && evaluationOfSteps(steps);

@@ -81,10 +81,10 @@ export class Definitions implements DefinitionTable {
   private readonly numbers = new Map<ts.Node, number>();
   /** The definitions being compiled, outermost first. */
   private readonly open: Head[] = [];
-  /** The result type of each function that was seen to be recursive. */
+  /** The result type of each function found to be recursive. */
   private readonly assumed = new Map<string, Type>();
   private readonly collected = new CollectedGenerators();
-  /** The identity tests within each definition. */
+  /** The `===` comparisons of sets or maps within each definition. */
   private readonly identityTests = new Map<string, readonly ts.Node[]>();
   private readonly constants = new Set<string>();
   /** Caches whether each function may throw or diverge. */
@@ -197,7 +197,7 @@ export class Definitions implements DefinitionTable {
     return { ...site, callee: generator, args };
   }
 
-  /** Recursion may diverge, so a function with no `body` yet, or met again here, may throw. */
+  /** Recursion may diverge, so a recursive or not yet compiled function counts as throwing. */
   private mayThrow(id: string, body: () => Expr | undefined): boolean {
     if (!this.throwing.has(id)) {
       this.throwing.set(id, true);
@@ -242,7 +242,7 @@ export class Definitions implements DefinitionTable {
     return declaredResult(node, scope) ?? scope.types.toNamed(inferred());
   }
 
-  /** `yields` is the element type, where a generator's yields are collected. */
+  /** `yields` is the element type, given only when a generator's yields are collected. */
   private headOf(application: Application, yields?: Type): Head & Specialisation {
     const { node, declaration = node, scope } = application.callee;
     const specialised = specialise(application);
@@ -259,7 +259,7 @@ export class Definitions implements DefinitionTable {
     this.functions.set(head.id, { ...signature, returns: body.type, body, recursive, written });
   }
 
-  /** Runs `compile` with the definition open. Gives `fallback` if that refuses. */
+  /** Runs `compile` with the definition on the `open` stack. Returns `fallback` on a refusal. */
   private within<T>(head: Head, fallback: T, compile: () => T): T {
     const { id, declaration, compilation } = head;
     if (this.open.length >= MAX_CALL_DEPTH)
@@ -290,7 +290,7 @@ export class Definitions implements DefinitionTable {
     return `${serialNumber(this.numbers, node)}<${key}>`;
   }
 
-  /** The open definitions from `id` inwards; none unless it is open. */
+  /** The part of the `open` stack from `id` to the top. Empty if `id` is not being compiled. */
   private cycleAt(id: string): Head[] {
     return dropWhile(this.open, (head) => head.id !== id);
   }

@@ -50,8 +50,8 @@ function plainBody({
 }
 
 /**
- * Binds a declaration's names by substitution, as a closure has nowhere to put a `let`. Returns the
- * expressions that JavaScript evaluates.
+ * Binds a declaration's names by substitution, since a closure has no body to hold a `let`. Returns
+ * the expressions that JavaScript evaluates, so that their throws can be preserved.
  */
 function bindByName(
   declaration: ts.ParameterDeclaration | ts.VariableDeclaration,
@@ -91,7 +91,7 @@ function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): 
     ...body.constants.flatMap((one) => bindByName(one, initialValue(one, inner), inner)),
   ];
   const [made, operands] = withOperands(body.result, inner, () => inner.resolve(body.result));
-  // The factory evaluates these at once, whether or not its function is ever called.
+  // The factory evaluates these eagerly, even if the returned function is never called.
   if (!scope.isLoading) noteOperand(call, trueAfter([...values, ...operands]));
   return made?.kind === "function" ? made : null;
 }
@@ -106,7 +106,7 @@ function isSimple(call: ts.CallExpression, { node }: Callable, scope: Scope): bo
   );
 }
 
-/** The function that `call` gives, if it gives one of the model's own. */
+/** The function that `call` returns, if it is one of the model's own. */
 export function functionFromFactory(call: ts.CallExpression, scope: Scope): Callable | null {
   const { expression } = call;
   if (ts.isPropertyAccessExpression(expression) && !ts.isIdentifier(expression.expression))
@@ -119,8 +119,8 @@ export function functionFromFactory(call: ts.CallExpression, scope: Scope): Call
   if (plain && scope.isLoading)
     for (const node of call.arguments) evaluatorOf(scope).note({ node, scope });
   if (plain) return plain;
-  // Partial evaluation is validated against the loaded model, which cannot cover a call made in a
-  // step.
+  // Results of partial evaluation are validated against the loaded model. That is impossible for a
+  // call that is made during a step.
   if (!scope.isLoading)
     refuse(
       call,

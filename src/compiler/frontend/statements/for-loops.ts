@@ -86,7 +86,7 @@ function declareElement(
   declare(declaration, valued(whole), scope, lets);
 }
 
-/** One iteration. `compile` binds the loop's variables, with `lets`, and compiles its body. */
+/** Compiles one iteration. `compile` binds the loop variables via `lets` and compiles the body. */
 function compileIteration(scope: Scope, compile: (lets: Definition[]) => Flow): Flow {
   return scope.compilation.aliases.inLoop(() => {
     const lets: Definition[] = [];
@@ -167,7 +167,7 @@ export function forEachLoop(call: ts.CallExpression, body: BodyContext): Flow {
   return defining(outer, lowerLoop(call, loop, iteration, body));
 }
 
-/** `for (let i = a; i < b; i++)` and its like. Null unless the counter and the bound are left alone. */
+/** A loop like `for (let i = a; i < b; i++)`. Null if the body changes the counter or the bound. */
 export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | null {
   const { scope } = body;
   const { condition, incrementor, statement } = node;

@@ -61,7 +61,7 @@ export function declaredResult(node: FunctionNode, scope: Scope): Type | null {
   return declared && scope.types.toNamed(declared);
 }
 
-/** What a parameter gets: the argument, or its default if that is left out or undefined. */
+/** The value of a parameter: its argument, or its default if that is omitted or undefined. */
 export function argumentFor(
   parameter: ts.ParameterDeclaration,
   given: Binding | undefined,
@@ -111,7 +111,7 @@ function withParametersBound<T>(
   const { node, scope: outer } = callee;
   const { expanding, endless, checker } = outer.compilation;
   if (endless.has(node)) throw new AlreadyRefused();
-  // A higher-order function may be used within its own callback, so one repeat is no recursion.
+  // A higher-order function may be called in its own callback, so nesting is not yet recursion.
   if (expanding.filter((other) => other === node).length >= MAX_SELF_NESTING) {
     endless.add(node);
     refuse(

@@ -24,7 +24,7 @@ function isGenerator(type: ts.Type): boolean {
   return ["Generator", "IterableIterator", "Iterable"].includes(type.getSymbol()?.name ?? "");
 }
 
-/** What `node` yields, if it is a call of a generator. */
+/** The yield type of `node`, if it is a call of a generator. */
 export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   const type = scope.checker.getTypeAtLocation(node);
   if (!ts.isCallExpression(node) || !isGenerator(type)) return null;
@@ -33,7 +33,7 @@ export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
   return scope.types.toNamed(scope.read(yielded, node));
 }
 
-/** Whether a generator is recursive through generators, so that inlining it would not terminate. */
+/** Whether a generator reaches itself through generator calls, so that inlining would diverge. */
 function callsItself(start: FunctionNode, { checker }: Scope): boolean {
   const seen = new Set<FunctionNode>();
   const leadsBack = (fn: FunctionNode): boolean =>

@@ -1,4 +1,4 @@
-/** Compiles a loop's header to a bound variable, its domain, and the element in terms of that variable. */
+/** Compiles a loop header to a bound variable, its domain, and the element as a function of it. */
 import { ts } from "ts-morph";
 import {
   at,
@@ -45,7 +45,7 @@ export interface LoopDomain {
   readonly variable: Variable;
   /** A set or a sequence. */
   readonly domain: Expr;
-  /** How often each value of the variable is visited, if not once. */
+  /** The number of iterations for each value of the variable. Absent means 1. */
   readonly copies?: Expr;
   /** The index or key, if there is one. */
   readonly key?: Expr;
@@ -205,13 +205,13 @@ export function loopDomainOf(
   scope: Scope,
 ): [LoopDomain, View] {
   const [source, asked] = (wanted ? null : iteratorCall(node, scope)) ?? [node, wanted];
-  // Goes by the IR type, since TypeScript may know a map only as an Iterable.
+  // Uses the IR type, since TypeScript may type a map only as an Iterable.
   const wantedOf = ({ type }: Expr): View => {
     const own = withoutNull(type);
     const isMap = own.kind === "map" && (!own.form || own.form === "native");
     return asked ?? (isMap ? "entries" : "values");
   };
-  // What MapOf.entries() gives is frozen, even in a draft.
+  // The result of MapOf.entries() is frozen, even in a draft.
   const isFrozen =
     asked === "entries" &&
     !wanted &&
@@ -236,7 +236,7 @@ export function loopDomainOf(
   const check = path && formOf(type) === "native" ? noResizeCheck(path, scope) : undefined;
   if (type.kind === "set") {
     const loop = plainDomain({ ...value, type: { kind: "set", of: type.of } }, name);
-    // The elements of JavaScript's own Set are its keys too. A SetOf has none.
+    // A native Set's keys are its elements. A SetOf has no keys.
     const key = type.form === "native" ? use(loop.variable) : undefined;
     return [{ ...loop, key, check }, "values"];
   }

@@ -103,7 +103,7 @@ class LoopLowering {
   private readonly variables: readonly Variable[];
   private readonly steps: StepsExpr;
   private readonly canLeave: boolean;
-  /** What all iterations yield, provided that it does not depend on earlier ones. */
+  /** The yields of all iterations. Valid only if no yield depends on an earlier iteration. */
   private readonly allSteps: StepsExpr;
 
   constructor(
@@ -136,12 +136,12 @@ class LoopLowering {
       : this.fold(stepsAreFree);
   }
 
-  /** `flow`, after the checks have been made for every element. */
+  /** `flow`, preceded by `checks` for every element of the domain. */
   private checkedForAll(checks: readonly Expr[], flow: Flow): Flow {
     return checking([bind("all", this.variable, this.domain, trueAfter(checks))], flow);
   }
 
-  /** One iteration's checks, hoisted for a closed form of `staying`. Null if the order matters. */
+  /** One iteration's hoisted checks; `staying` has the continuing paths. Null if order matters. */
   private checks(staying: Flow | null): Expr[] | null {
     const { definitions } = this.scope.compilation;
     const variables = staying ? assignedIn(staying) : [];
@@ -157,7 +157,7 @@ class LoopLowering {
     const found = restricted(iteration, isValue) as Flow;
     const { definitions } = this.scope.compilation;
     const isFound = reaches(iteration, isValue);
-    /** `then` is what is evaluated for the element that is found. */
+    /** The search's test, with checks restored. `then` is evaluated for the element found. */
     const stops = (then: Expr): Expr => {
       const evaluated = op("and", BOOL, isFound, then);
       const checks = missingChecks([evaluationOf(iteration, false)], [evaluated], definitions);
@@ -250,7 +250,7 @@ class LoopLowering {
       : this.checkedForAll(checks, emit(this.allSteps, closed));
   }
 
-  /** An early exit from a set must depend neither on the element nor on earlier iterations. */
+  /** Lowers a set loop with an early exit, whose outcome must not depend on the iteration order. */
   private leavingSet(changed: readonly Variable[], closed: Flow, checks: readonly Expr[]): Flow {
     const { node, iteration, variable, body } = this;
     const stops = reaches(iteration, leaves);
@@ -300,7 +300,7 @@ class LoopLowering {
     const over = (domain: Expr): Expr => ({ ...fold, domain });
     if (yieldsNothing(steps) || (stepsAreFree && !this.canLeave))
       return emit(this.allSteps, loopState.after(over(this.domain)));
-    // Iteration i yields from the variables as the fold over the first i elements leaves them.
+    // Iteration i yields with the variables restored from the fold over the first i elements.
     const lets: Definition[] = [];
     const items = shared(this.domain, "items", lets);
     const index = { name: "pass", type: INT };
@@ -318,7 +318,7 @@ class LoopLowering {
 export function lowerLoop(node: ts.Node, loop: LoopDomain, given: Flow, body: BodyContext): Flow {
   loop.check?.();
   const { variable, domain, copies } = loop;
-  // A `throw` in a generator compiles to a failure and a return, which is no real exit.
+  // A `throw` in a generator compiles to a failure and a return. That return is no early exit.
   const onlyThrows = body.yielding && !skipsIterations(node);
   const iteration = onlyThrows ? resumingAt("return", given) : given;
   if (!copies || (assignedIn(iteration).length === 0 && !body.yielding?.collects))

@@ -1,4 +1,4 @@
-/** Assignment targets: resolves one to an access path, checks it against the alias analysis, and stores to it. */
+/** Assignment targets: resolves them to access paths, checks for aliases, and compiles stores. */
 import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import type { Definition } from "../../ir/build.js";
@@ -82,7 +82,7 @@ export function checkedWrite(path: MutablePath, value: Expr, isThere: boolean, a
   return writePath(path, value, isThere);
 }
 
-/** A variable, or a part of the object at `owner`, that the node `at` is about to assign. */
+/** An assignment target: a variable, or a part of the object at `owner`. `at` assigns it. */
 export interface LValue {
   readonly path: MutablePath;
   readonly owner: MutablePath | null;
@@ -108,7 +108,7 @@ export function lvalueOf(
   return { path, at, owner: null };
 }
 
-/** `foreign` lists the parts of `value` that are not fresh. Without it, the target must exist. */
+/** `foreign` lists the parts of `value` that are not fresh. If omitted, the target must exist. */
 export function store(
   lvalue: LValue,
   value: Expr,

@@ -84,7 +84,7 @@ function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression 
   return [ts.isPropertyAccessExpression(expression) ? expression.expression : null, ...given];
 }
 
-/** Saves an operand evaluated before a side effect. Null if the effect could show in its value. */
+/** Saves an operand that precedes a side effect. Null if the effect could mutate its value. */
 function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
   if (ts.isFunctionLike(operand) || scope.resolve(operand)?.kind === "function") return rest();
   const value = compileExpr(operand, scope);
@@ -109,7 +109,7 @@ export function withChecks(node: ts.Expression, { scope }: BodyContext, compile:
   );
 }
 
-/** Compiles the side effects in `node`, and then `rest`, in which each stands for its value. */
+/** Compiles the side effects in `node`, and then `rest`, with each effect bound to its value. */
 export function withSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
   const checked = (): Flow => withChecks(node, body, rest);
   // A spilled operand is evaluated where it is spilled, and not at the start of the statement.

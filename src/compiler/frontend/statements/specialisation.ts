@@ -13,13 +13,13 @@ import { argumentFor, checkSignature } from "./functions.js";
 
 /** A call's arguments, matched to the callee's parameters. */
 export interface Specialisation {
-  /** Two calls of a function share a definition if this is the same. */
+  /** Two calls of a function share a definition if their keys are equal. */
   readonly key: string;
   readonly args: readonly Expr[];
   readonly parameters: readonly Variable[];
   /** The call as the body sees it: each argument is a variable, or the parameters object. */
   readonly inner: Application;
-  /** What the default arguments need. */
+  /** The definitions that the default arguments refer to. */
   readonly lets: readonly Definition[];
 }
 

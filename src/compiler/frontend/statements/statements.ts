@@ -225,7 +225,7 @@ export function failure(message: string, { yielding }: BodyContext): Flow {
   return { kind: "value", value: fail(message, NEVER) };
 }
 
-/** `isReturned`: the value is returned to a caller that ignores it, so it may be dropped. */
+/** `isReturned`: the value is returned to a caller that ignores it, so dropping it is no error. */
 export function expressionStatement(
   written: ts.Expression,
   body: BodyContext,

@@ -50,7 +50,7 @@ export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow
   const last = groups.at(-1);
   const otherwise =
     groups.find((group) => group.isDefault) ?? (covers(node, subject, scope) ? last : undefined);
-  // The last group needs no test if it takes all that is left, but its labels are still evaluated.
+  // The last group needs no test if it covers all other values. Its labels are still evaluated.
   const untested = otherwise === last ? groups.splice(-1) : [];
   const labels = untested.map(({ tests }) => or(...tests));
   const flow = groups.reduceRight(
@@ -61,8 +61,8 @@ export function compileSwitch(node: ts.SwitchStatement, body: BodyContext): Flow
 }
 
 /**
- * The case where no label matches. If TypeScript takes the switch for exhaustive, it may allow an
- * unassigned variable to be read afterwards, so there falling through is a failure.
+ * The flow when no label matches. If TypeScript considers the switch exhaustive, it may allow an
+ * unassigned variable to be read afterwards, so in that case matching no label is a failure.
  */
 function unmatched(node: ts.SwitchStatement, subject: Expr, scope: Scope): Flow {
   const valuesAt = (part: ts.Expression): readonly ts.Type[] =>

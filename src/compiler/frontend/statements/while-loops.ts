@@ -88,7 +88,7 @@ export function whileLoop(node: Repetition, body: BodyContext): Flow {
   );
   const steps = toSteps(iteration);
   if (yieldsNothing(steps)) return sequence(start, loopState.after(result));
-  // A second function lists the variables as each iteration finds them, to yield from.
+  // A second function lists the loop state at the start of each iteration, for its yields.
   const before = new LoopState(variables, NEXT, types, false);
   const type = seqType(before.type);
   const first = collection(type, [before.packed({ kind: "next" })]);

@@ -105,7 +105,7 @@ export function atNamedType(table: TypeTable, expr: Expr): Expr {
 export const coerceKeepingFields = (table: TypeTable, expr: Expr, to: Type): Expr =>
   unlessRefused(() => coerce(expr, to), "extra-fields") ?? atNamedType(table, expr);
 
-/** The value in an option, which is partial; any other value as it is. */
+/** Unwraps an option, which is partial on null. Returns any other value unchanged. */
 export const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
 
 /** Pushes the coercion into `expr`, if its form allows that. */
@@ -210,7 +210,7 @@ function emptied(expr: Expr, to: Type): Expr {
   return trusting(op("eq", BOOL, expr, collection(expr.type, [])), collection(to, []));
 }
 
-/** Inverts the coercion of a key, or searches the map if that added optional fields. */
+/** Inverts the coercion of a key. If the coercion added optional fields, searches the map. */
 function keyBefore(key: Expr, map: Expr, type: Type): Expr {
   const matches = (old: Expr): Expr => op("eq", BOOL, coerce(old, key.type), key);
   return (
@@ -245,7 +245,7 @@ function toDictionary(expr: Expr, from: RecordType, to: MapType): Expr {
   return share(expr, "record", (base) => built(projections(base, from.fields)));
 }
 
-/** Partial unless the keys are just the record's fields. */
+/** Converts a dictionary to a record. Partial unless its keys match the record's fields. */
 function fromDictionary(expr: Expr, from: MapType, to: RecordType): Expr {
   if (from.form !== "dictionary" || !to.fields.every(({ name }) => fitsKey(name, from.key)))
     return mismatch(from, to);

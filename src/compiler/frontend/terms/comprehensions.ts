@@ -1,7 +1,7 @@
 /**
- * Unordered arrays, such as `[...set]` or `Object.values(r)`, which a model may use in any way that
- * cannot observe their order. One is kept as a bag comprehension over a set. As an IR value it is a map
- * from that set to the elements.
+ * Unordered arrays, such as `[...set]` or `Object.values(r)`. A model may use them in any way that
+ * cannot observe their order. Each is represented as a bag comprehension over a set. Its IR value
+ * is a map from that set to the elements.
  */
 import {
   at,
@@ -91,7 +91,7 @@ export function entriesOf(
 
 const pairs = new WeakSet<Expr>();
 
-/** `[key, value]`, which a pattern can take apart without building it. */
+/** The tuple `[key, value]`, marked so that a pattern can destructure it without building it. */
 export function pairOf(key: Expr, value: Expr): Expr {
   const pair = tupleOf([key, value]);
   pairs.add(pair);

@@ -60,15 +60,15 @@ const pastChecks = (flow: Flow): Flow =>
   flow.kind === "let" && isCheck(flow.variable) ? pastChecks(flow.body) : flow;
 
 /**
- * `flow`, preceded by checks of those `parts` that may throw. Only `evaluationOf` keeps them, so
- * any other conversion of a flow must have its throws restored from that (throws/preserve.ts).
+ * `flow`, preceded by checks of those `parts` that may throw. Only `evaluationOf` keeps these
+ * checks; after any other conversion, restore the throws from it (throws/preserve.ts).
  */
 export function checking(parts: readonly Expr[], flow: Flow): Flow {
   const checks = parts.filter(mayThrow).map((value) => ({ variable: checkVariable(value), value }));
   return defining(checks, flow);
 }
 
-/** True unless the flow throws. It omits the yields and, unless `withResult`, the results. */
+/** Evaluates the flow only for its throws. Omits the yields, and results unless `withResult`. */
 export function evaluationOf(flow: Flow, withResult = true): Expr {
   const inner = (part: Flow): Expr => evaluationOf(part, withResult);
   if (flow.kind === "emit") return inner(flow.body);
@@ -78,7 +78,7 @@ export function evaluationOf(flow: Flow, withResult = true): Expr {
   return trueAfter(flow.kind === "value" && withResult ? [flow.value] : []);
 }
 
-/** What the flow yields, with a check of all else in it that may throw. */
+/** The steps that the flow yields, preceded by checks for its other throws. */
 export function checkedSteps(flow: Flow, callees: Callees): StepsExpr {
   const steps = toSteps(flow);
   const checks = missingChecks([evaluationOf(flow)], [evaluationOfSteps(steps)], callees);
@@ -113,7 +113,7 @@ export function assigningAll(
   );
 }
 
-/** The variables from outside that `flow` assigns. */
+/** The outer variables that `flow` assigns. */
 export function assignedIn(flow: Flow): Variable[] {
   if (flow.kind === "emit") return assignedIn(flow.body);
   if (flow.kind === "if") return [...new Set([...assignedIn(flow.then), ...assignedIn(flow.else)])];
@@ -152,7 +152,7 @@ export function restricted(flow: Flow, kept: (exit: Exit) => boolean): Flow | nu
     : (then ?? otherwise);
 }
 
-/** The expression that is `result` of the exit that `flow` takes. */
+/** Converts `flow` to an expression, with `result(exit)` as the value at each exit. */
 export function toExpr(flow: Flow, result: (exit: Exit) => Expr): Expr {
   if (flow.kind === "emit") return toExpr(flow.body, result);
   if (flow.kind === "if")
@@ -206,7 +206,7 @@ export function toSteps(flow: Flow): StepsExpr {
 
 const isNext = (exit: Exit): boolean => exit.kind === "next";
 
-/** Separate phi functions are preferred to one of a tuple until they are this many times larger. */
+/** Use one phi function per variable, unless that is this many times larger than one of a tuple. */
 const READABLE_GROWTH = 2;
 
 /** Assigns each variable its phi function over `paths`, and continues with `rest`. */
@@ -241,6 +241,6 @@ export function sequence(first: Flow, rest: Flow): Flow {
 export const inSequence = (flows: readonly Flow[]): Flow =>
   flows.reduceRight((rest, first) => sequence(first, rest), NEXT);
 
-/** `flow` as seen from the target of its jumps of this kind, which then fall through. */
+/** Replaces each exit of this kind by falling through, for use at the target of those jumps. */
 export const resumingAt = (kind: Exit["kind"], flow: Flow): Flow =>
   mapExits(flow, (exit) => (exit.kind === kind ? NEXT : exit));

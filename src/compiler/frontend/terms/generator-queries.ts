@@ -37,7 +37,7 @@ export function parseQueryId(id: string): [generator: string, question: Query] |
   return generator ? [generator, query as Query] : null;
 }
 
-/** The generator, if `domain` is the set of what a call of one yields. */
+/** The generator's id, if `domain` is a call of one of its query functions. */
 const sourceOf = (domain: Expr): string | undefined =>
   domain.kind === "call" ? parseQueryId(domain.callee)?.[0] : undefined;
 
@@ -94,7 +94,7 @@ function ofLoop(variable: Variable, domain: Expr, query: Query, body: Expr): Exp
   return bind("sum", index, below(lengthOf(domain)), atIndex);
 }
 
-/** Whether the steps yield, with all that JavaScript evaluates up to the first value. */
+/** Whether the steps yield anything, evaluating all that JavaScript does up to the first yield. */
 function untilFirst(steps: StepsExpr): Expr {
   switch (steps.kind) {
     case "choice":
@@ -110,7 +110,7 @@ function untilFirst(steps: StepsExpr): Expr {
   }
 }
 
-/** For "count", `wanted` is the value that is counted. The steps may loop over arrays. */
+/** The answer to `query`. "count" counts the value `wanted`. The steps may loop over arrays. */
 export function answer(steps: StepsExpr, query: Query, yielded: Type, wanted?: Expr): Expr {
   const value = plainAnswer(steps, query, yielded, wanted);
   return query === "any" ? insteadOf(untilFirst(steps), value) : value;

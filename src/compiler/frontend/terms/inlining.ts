@@ -7,7 +7,7 @@ import { children, copied, mapSteps } from "../../ir/walk.js";
 import { rewritten } from "../../simplifier/peephole.js";
 import { reads, readsOfSteps } from "./variables.js";
 
-/** Whether a use lies in a loop, which would compute the value again and again. */
+/** Whether `variable` is used in a loop body, where inlining would recompute its value. */
 function isRepeated(variable: Variable, expr: Expr): boolean {
   if (!reads(expr).has(variable)) return false;
   const isLoop = expr.kind === "bind" || expr.kind === "fold";
@@ -22,7 +22,7 @@ const isCheap = (value: Expr): boolean =>
 const put = (variable: Variable, value: Expr, body: Expr): Expr =>
   rewritten(body, (node) => (isUseOf(variable, node) ? copied(value) : null));
 
-/** Null if the `let` should stay. */
+/** `body` with `value` substituted for `variable`. Null if the `let` should stay. */
 export function inlined(variable: Variable, value: Expr, body: Expr): Expr | null {
   if (isCheap(value)) return put(variable, value, body);
   if (isRepeated(variable, body)) return null;

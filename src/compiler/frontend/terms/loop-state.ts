@@ -38,7 +38,7 @@ export class LoopState {
   private readonly exits: readonly Exit[];
   private readonly result: Type | null;
 
-  /** `follow`: later iterations still run, as in a fold, so a `break` needs an exit code. */
+  /** `follow`: later iterations still run, as in a fold, so a `break` needs an exit code too. */
   constructor(
     readonly variables: readonly Variable[],
     iteration: Flow,

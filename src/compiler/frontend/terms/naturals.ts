@@ -1,4 +1,4 @@
-/** Sign analysis: an index that is provably non-negative needs no test for counting from the end, as in `xs.at(-1)`. */
+/** Sign analysis: finds non-negative indices, which need no test for counting from the end. */
 import { int, integerOf, op } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT } from "../../ir/types.js";

@@ -41,7 +41,7 @@ export function presenceOf(expr: Expr): Presence | undefined {
   return found?.value.type.kind === "option" ? undefined : found;
 }
 
-/** A lookup among values that may be null. */
+/** The membership test and value of a lookup whose stored values may themselves be null. */
 export function nullableLookup(expr: Expr): Presence | undefined {
   const found = lookups.get(expr);
   return found?.value.type.kind === "option" && !found.value.type.missing ? found : undefined;

@@ -24,6 +24,6 @@ export function cases(all: readonly Case[], type: Type): Expr {
     .reduceRight((rest, { test, value }) => ifThen(test, value, rest), all[all.length - 1].value);
 }
 
-/** A string literal, at the enum that has only this member. */
+/** A string literal, typed as the enum with only this member. */
 export const textLiteral = (table: TypeTable, text: string, at: ts.Node): Expr =>
   literal(text, table.enumOf([text], spanOf(at)));

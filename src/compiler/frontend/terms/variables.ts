@@ -1,6 +1,6 @@
 /**
- * Mutable variables and temporaries, and free-variable analysis. Until model/finalise.ts renames
- * them, all assignments to a variable rebind one `Variable` object, and the innermost `let` counts.
+ * Mutable variables, temporaries and free-variable analysis. Until model/finalise.ts renames them,
+ * all assignments to a variable rebind one `Variable` object; a use refers to the innermost `let`.
  */
 import { zip } from "es-toolkit";
 import type { ts } from "ts-morph";
@@ -21,7 +21,7 @@ export function mutableVariable(name: string, type: Type, declaration: ts.Node |
   return variable;
 }
 
-/** A variable that the source does not have. It is inlined unless that enlarges the IR. */
+/** A compiler-generated variable. It is inlined unless that enlarges the IR. */
 export function temporary(name: string, type: Type): Variable {
   const variable = { name, type };
   temporaries.add(variable);
@@ -83,8 +83,8 @@ export const readsAny = (expr: Expr, variables: readonly Variable[]): boolean =>
 export const readsMutable = (expr: Expr): boolean => [...reads(expr)].some(isMutable);
 
 /**
- * The loop with fresh variables. `outside` maps its domain and initial value; `inside` maps its body,
- * given a use of the fresh variable for each old one.
+ * The loop with fresh variables. `outside` maps its domain and initial value; `inside` maps its
+ * body, given a use of the fresh variable for each old one.
  */
 export function rebound(
   loop: ExprOf<"bind" | "fold">,

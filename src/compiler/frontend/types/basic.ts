@@ -10,7 +10,7 @@ import {
   type UnionType,
 } from "../../ir/types.js";
 
-/** The bottom type, as of the elements of `[]`. If never widened, it ends up as an integer. */
+/** The bottom type, such as the element type of `[]`. If never widened, it becomes an integer. */
 export const NEVER: Type = { kind: "int" };
 
 /** The error type. It fits everywhere, so that a refusal does not cascade. */
@@ -27,7 +27,7 @@ export const mapType = (key: Type, value: Type, form?: Form): MapType => ({
   ...(form && { form }),
 });
 
-/** `of | null`, or with `missing` in the place of null. */
+/** `of | null`, or `of | undefined` and so on, according to `missing`. */
 export function optionType(of: Type, missing?: Missing): Type {
   if (of === REFUSED) return of;
   if (of.kind !== "option") return { kind: "option", of, ...(missing && { missing }) };
@@ -49,7 +49,7 @@ export const isStructure = (type: Type): type is Structure =>
 export const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
-/** As `sameType`, but it tells the types above from integers, and null from undefined. */
+/** As `sameType`, but distinguishes provisional types from integers, and null from undefined. */
 export function identical(a: Type, b: Type): boolean {
   return a === b || (representationOf(a) === representationOf(b) && haveSameParts(a, b));
 }
@@ -72,7 +72,7 @@ export function sameNames(a: readonly Field[], b: readonly Field[]): boolean {
   );
 }
 
-/** Whether `has` has the names of `wants`, except for fields that may be undefined. */
+/** Whether `has` has the same field names as `wants`, but may omit optional ones. */
 export function coversNames(has: readonly Field[], wants: readonly Field[]): boolean {
   if (has.length >= wants.length) return sameNames(has, wants);
   return (
@@ -81,7 +81,7 @@ export function coversNames(has: readonly Field[], wants: readonly Field[]): boo
   );
 }
 
-/** Whether `===` is structural on this type. Sets and maps are interned, so it is on those. */
+/** Whether `===` is structural on this type. It is on sets and maps, which are interned. */
 export function isComparable(type: Type): boolean {
   const inner = withoutNull(type);
   if (inner.kind === "set" || inner.kind === "map") return !inner.form || inner.form === "bag";

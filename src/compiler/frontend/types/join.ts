@@ -1,4 +1,4 @@
-/** The join (least upper bound) of types, which makes discriminated unions of records. */
+/** The join (least upper bound) of types. Records may be joined into a discriminated union. */
 import {
   componentTypes,
   type Field,
@@ -27,7 +27,7 @@ import {
 import type { TypeTable } from "./table.js";
 import { isSubtype, variantsBy } from "./subtyping.js";
 
-/** A field that one side lacks may be undefined. */
+/** Joins two lists of fields. A field that one side lacks becomes optional. */
 function joinFields(table: TypeTable, a: readonly Field[], b: readonly Field[]): Field[] | null {
   const fields: Field[] = [];
   for (const field of [...a, ...b.filter(({ name }) => !fieldNamed(a, name))]) {
@@ -61,8 +61,8 @@ function mergeVariants(
 }
 
 /**
- * The union of `parts` on the discriminant that separates them best, or null if there is none. Two
- * records with one tag may have different fields only if no discriminant `isExact`.
+ * The union of `parts` on the discriminant that separates them best, or null if there is none.
+ * `isExact` requires records with one tag to have the same fields; it is relaxed if that fails.
  */
 export function unite(
   table: TypeTable,
@@ -126,7 +126,7 @@ function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
 }
 
 export function join(table: TypeTable, types: readonly Type[]): Type {
-  // Many literals at once, so that a long list of strings takes linear time.
+  // Join all enums in one step, so that a long list of string literals takes linear time.
   if (types.length > 2 && types.every((type) => type.kind === "enum"))
     return table.enumOf(
       types.flatMap((type) => type.members),
@@ -135,7 +135,7 @@ export function join(table: TypeTable, types: readonly Type[]): Type {
   let sum = NEVER;
   for (const type of types) {
     const next = tryJoin(table, sum, type);
-    // Pairwise, variants with the same fields merge into a record that a third may not fit.
+    // A pairwise join may merge two variants into a record that a third does not fit.
     const whole = !next && types.length > 2 && types.every(isStructure) && unite(table, types);
     if (whole) return whole;
     sum =

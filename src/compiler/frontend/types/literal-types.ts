@@ -1,4 +1,4 @@
-/** Reads what a TypeScript type restricts beyond its IR type: literal numbers and booleans. */
+/** Extracts the constraints a TypeScript type adds to its IR type: literal numbers and booleans. */
 import { ts } from "ts-morph";
 import type { Allowed } from "../../ir/expr.js";
 import { isRuntimeCollection, unionMembers } from "../source/checker.js";
@@ -13,7 +13,7 @@ export interface LiteralContext {
   readonly checker: ts.TypeChecker;
   /** Whether to list string literals, which are otherwise left to the IR's enums. */
   readonly withText?: boolean;
-  /** All that a type parameter can stand for. */
+  /** The types with which a type parameter is instantiated. */
   readonly instancesOf?: (parameter: ts.Type) => readonly ts.Type[] | undefined;
 }
 

@@ -34,12 +34,12 @@ import { join, unite } from "./join.js";
 import { RecursiveTypes } from "./recursive.js";
 import type { TypeTable } from "./table.js";
 
-/** What each type parameter stands for, in one use of a generic function. */
+/** The type argument for each type parameter, in one instantiation of a generic function. */
 export type TypeArguments = ReadonlyMap<ts.Type, Type>;
 
 export const NO_TYPE_ARGUMENTS: TypeArguments = new Map();
 
-/** A type depends on a type parameter whose argument is not known. */
+/** Thrown when a type depends on a type parameter whose argument is unknown. */
 export class OpenType extends Refused {}
 
 interface Site {
@@ -48,7 +48,7 @@ interface Site {
   readonly typeArguments: TypeArguments;
   /** A name for the type, should it be anonymous. */
   readonly hint?: Named;
-  /** Whether this is one of a union's records. */
+  /** Whether the type is being read as a member of a union. */
   readonly inUnion?: boolean;
 }
 
@@ -202,7 +202,7 @@ export class TypeReader {
   private oneOf(members: readonly ts.Type[], written: ts.Node, site: Site): Type {
     if (members.length === 1) return this.readAt(members[0], site);
     if (members.every((member) => member.isStringLiteral())) {
-      // The checker lists a union's members in the order in which it first met them anywhere.
+      // The checker orders a union's members by first occurrence anywhere; use the written order.
       const values = new Set(members.map((member) => member.value));
       const inOrder = findAll(written, ts.isStringLiteralLike)
         .map(({ text }) => text)
@@ -319,7 +319,7 @@ export class TypeReader {
       const declared = symbol.declarations?.[0];
       const at = declared && !declared.getSourceFile().isDeclarationFile ? declared : site.at;
       const fieldType = this.checker.getTypeOfSymbol(symbol);
-      // TypeScript pads each record of an inferred union with the others' fields.
+      // TypeScript gives each record of an inferred union the others' fields, as undefined.
       if (site.inUnion && fieldType.flags & ts.TypeFlags.Undefined) return [];
       const named = { ...namedAt(symbol.name, at), ...(at === site.at && { doc: undefined }) };
       const written = !ts.isObjectLiteralElement(at) && !fieldType.isStringLiteral();

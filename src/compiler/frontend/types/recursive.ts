@@ -71,7 +71,7 @@ export class RecursiveTypes {
   /** The types being read, each with its placeholder once it has referred to itself. */
   private readonly open = new Map<string, DeclaredType | null>();
   private readonly tied = new Map<string, Type>();
-  /** The keys in `tied` that contain a placeholder; `waiting` runs when the last is filled. */
+  /** The keys in `tied` whose types hold a placeholder. `waiting` runs once all are filled. */
   private tentative: string[] = [];
   private waiting: (() => void)[] = [];
   private readonly recursive: DeclaredType[] = [];

@@ -44,7 +44,7 @@ export function storageFault(type: Type, at?: ts.Node | Span): Refused | null {
   return typesWithin(type).flatMap((part) => faultOf(part, at) ?? [])[0] ?? null;
 }
 
-/** The same for these fields and those within them, each at its own declaration. */
+/** The storage faults of these fields and of nested ones, each at the field's declaration. */
 export function storageFaults(fields: readonly Field[]): Refused[] {
   const within = (type: Type, at: Span): Refused[] =>
     isDeclared(type)

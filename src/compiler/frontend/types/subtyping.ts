@@ -11,7 +11,7 @@ import {
   withoutNull,
 } from "./basic.js";
 
-/** A record or union as variants told apart by `discriminant`, or null if they cannot be. */
+/** A record or union as a list of variants, by `discriminant`. Null if that is no discriminant. */
 export function variantsBy(type: Structure, discriminant: string): readonly Variant[] | null {
   if (type.kind === "union") return type.discriminant === discriminant ? type.variants : null;
   const tags = fieldNamed(type.fields, discriminant)?.type;

@@ -1,4 +1,4 @@
-/** Hash-conses enums, records and unions, as TypeScript's types are structural, and names them. */
+/** Names enums, records and unions, and hash-conses them, as TypeScript's types are structural. */
 import { getOrInsert, serialNumber } from "../../../support/maps.js";
 import {
   componentTypes,
@@ -17,7 +17,7 @@ import type { Span } from "../../../support/source.js";
 import { mayBeUndefined, representationOf } from "./basic.js";
 import { isSubtype } from "./subtyping.js";
 
-/** Keys for the index of named types. A supertype has the first key of each of its subtypes. */
+/** Keys for the index of named types. A type's first key is among the keys of its supertypes. */
 function indexKeysOf(type: DeclaredType): string[] {
   if (type.kind === "enum") return type.members.map((member) => JSON.stringify(member));
   const names = (fields: readonly Field[], ...more: string[]): string =>
@@ -26,14 +26,14 @@ function indexKeysOf(type: DeclaredType): string[] {
   return type.variants.map((variant) => names(variant.fields, type.discriminant));
 }
 
-/** An anonymous type has the empty name. */
+/** The interned types. An anonymous type has the empty string as its name. */
 export class TypeTable {
   private readonly byShape = new Map<string, DeclaredType>();
   private readonly guessed = new Set<DeclaredType>();
   private readonly ids = new Map<Type, number>();
   private readonly namedByKey = new Map<string, DeclaredType[]>();
 
-  /** Equal for identical types, and only for them. */
+  /** A key that is equal for two types iff they are identical. */
   keyOf(type: Type): string {
     const parts = isDeclared(type) ? [] : componentTypes(type);
     if (parts.length > 0)

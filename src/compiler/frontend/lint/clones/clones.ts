@@ -75,7 +75,7 @@ class Clones {
     );
   }
 
-  /** A draft is a Proxy, on which `structuredClone` throws. */
+  /** Finds clones that may be given a draft. A draft is a Proxy, so `structuredClone` throws. */
   ofDrafts(): Found {
     const { names } = this;
     const running = new Set(this.recipes);

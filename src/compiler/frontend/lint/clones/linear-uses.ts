@@ -5,7 +5,7 @@ import { callOf, isAccess, isBinary, isFunction, isWithin, userOf } from "../../
 import { resolvedMutationsBy } from "../origins.js";
 import type { Names } from "../names.js";
 
-/** Whether this use hands on a value that `mayContain` the object, beyond mutating or testing it. */
+/** Whether this use passes on a value that may contain the object. Tests and mutations do not. */
 function consumes(use: ts.Node, names: Names, mayContain: (node: ts.Node) => boolean): boolean {
   const user = userOf(use);
   if (isAccess(user) && stripped(user.expression) === stripped(use)) {

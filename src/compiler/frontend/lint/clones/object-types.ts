@@ -5,7 +5,7 @@ import { isCallable, isRuntimeCollection, unionMembers } from "../../source/chec
 const { Any, Unknown, Instantiable, NonPrimitive, Never } = ts.TypeFlags;
 const { StringLike, NumberLike, BooleanLike } = ts.TypeFlags;
 
-/** A generic type may unfold without end. */
+/** Bounds the unfolding of generic types, which may be infinite. */
 const MAX_DEPTH = 8;
 
 const isOpen = ({ flags }: ts.Type): boolean =>
@@ -21,7 +21,7 @@ function isMutableObject(type: ts.Type): boolean {
 
 interface Part {
   readonly type: ts.Type;
-  /** Whether there may be several, as there are items in an array. */
+  /** Whether the part may occur several times, as the items of an array do. */
   readonly isMany: boolean;
 }
 

@@ -7,14 +7,14 @@ export interface Reference {
   /** A variable's declaration, or an expression that the analysis does not look into. */
   readonly root: ts.Node;
   /**
-   * A "constant" is listed along with its initialiser's references, so it stands only for the
-   * objects allocated there. A "parameter" may be any object that existed at the call, and
-   * "unknown" any object.
+   * A "constant" root stands only for the objects that its initialiser allocates; the initialiser's
+   * own references are listed separately. A "parameter" may be any object that existed at the call,
+   * and "unknown" may be any object.
    */
   readonly kind: "constant" | "parameter" | "unknown";
   /** Each step is `.field` or `[index]`. Indices with the same text have the same value. */
   readonly path: readonly string[];
-  /** Whether the value is exactly that object, so that a field of it extends the path. */
+  /** Whether the value is exactly that object, so that a field access extends the path. */
   readonly isExact: boolean;
   /** The variable through which the object was read. The path may have been overwritten since. */
   readonly keeper?: ts.Node;

@@ -104,7 +104,7 @@ export class SharingAnalysis {
     return inexact(nodes.flatMap((node) => this.referencesIn(node)));
   }
 
-  /** The references of a value that is read from. Rejects a SetOf, which interns equal parts. */
+  /** The references of a container being read. Rejects a SetOf, which interns equal parts. */
   private container(node: ts.Node): readonly Reference[] {
     if (!this.mayContain(node) || isGenerator(this.names.typeOf(node))) throw new MayShare(node);
     return this.referencesIn(node);

@@ -54,10 +54,10 @@ const KEYWORDS = new Map<ts.SyntaxKind, boolean | null>([
 ]);
 
 export class PartialEvaluator {
-  /** The constants that were evaluated, and the top-level statements that fill them. */
+  /** The evaluated constants, and the top-level statements that mutate them. */
   readonly followed = new Set<ts.Node>();
   private readonly constants = new Map<ts.Node, StaticValue | null>();
-  /** Identifies the current call, which may fill only the tables that it allocated. */
+  /** Identifies the current call, which may mutate only the objects and lists that it allocated. */
   owner: object = {};
   private residuals: ScopedNode[] | null = null;
   private steps = 0;
@@ -69,7 +69,7 @@ export class PartialEvaluator {
     if (++this.steps > MAX_STEPS) notStatic();
   }
 
-  /** The result of `work`, and the residual expressions, which JavaScript would have evaluated. */
+  /** Runs `work`, and also returns the residual expressions that JavaScript would evaluate. */
   noting<T>(work: () => T): [T, ScopedNode[]] {
     const [outer, own]: [ScopedNode[] | null, ScopedNode[]] = [this.residuals, []];
     this.residuals = own;
@@ -109,7 +109,7 @@ export class PartialEvaluator {
     }
   }
 
-  /** A residual expression must not read a table that is still being filled. */
+  /** Whether `node` reads a mutated variable, which a residual expression must not do. */
   private readsTable(node: ts.Node): boolean {
     const { mutations, checker } = this.compilation;
     const isTable = (part: ts.Node): boolean =>
@@ -260,14 +260,14 @@ export class PartialEvaluator {
     )
       return { node, scope, kind: "residual" };
     const evaluate = (): StaticValue => {
-      // Null marks it as open, so that a constant that needs itself is not static.
+      // Null marks evaluation in progress, so that a circular constant is not static.
       this.constants.set(declaration, null);
       return this.within({}, () => this.constant(declaration, node));
     };
     return getOrInsert(this.constants, declaration, evaluate) ?? notStatic();
   }
 
-  /** Evaluates a constant's initialiser, and then the top-level statements that fill it. */
+  /** Evaluates a constant's initialiser, and then the top-level statements that mutate it. */
   private constant(declaration: ts.VariableDeclaration, use: ts.Node): StaticValue {
     const { mutations, checker } = this.compilation;
     const scope = new Scope(this.compilation);
@@ -326,7 +326,7 @@ export class PartialEvaluator {
     return this.run(callee, args, typeArgumentsOf(node, callee, scope));
   }
 
-  /** `caller` is given for a callback of `forEach`, which may fill the tables of that call. */
+  /** `caller` is given for a `forEach` callback, which may mutate what its caller allocated. */
   run(
     { node, scope: outer }: Callable,
     args: readonly StaticValue[],

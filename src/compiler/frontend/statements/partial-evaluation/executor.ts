@@ -1,4 +1,4 @@
-/** The partial evaluator's statements: declarations, loops over constants, writes to tables. */
+/** Partial evaluation of statements: declarations, static loops, writes to objects and lists. */
 import { ts } from "ts-morph";
 import { isIncrement, stripped } from "../../../../support/typescript/nodes.js";
 import { rootOf } from "../../source/mutations.js";
@@ -102,7 +102,7 @@ function* counterValues(
   }
 }
 
-/** The table being written to. It must be this call's own, or it could be seen half filled. */
+/** The object or list being written. This call must own it, so that no alias sees it half built. */
 function tableAt(node: ts.Expression, scope: Scope): StaticValue & { owner: object } {
   const evaluator = evaluatorOf(scope);
   const table = rootOf(node) === stripped(node) ? evaluator.of(node, scope) : notStatic();
@@ -117,7 +117,7 @@ function tableAt(node: ts.Expression, scope: Scope): StaticValue & { owner: obje
   return table;
 }
 
-/** `table[key] = value`, `push`, `Object.assign` or `forEach`. */
+/** Executes an expression statement: `table[key] = value`, `push`, `Object.assign` or `forEach`. */
 export function perform(written: ts.Expression, scope: Scope): Outcome {
   const evaluator = evaluatorOf(scope);
   const node = stripped(written);

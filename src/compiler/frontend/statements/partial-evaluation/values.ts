@@ -18,7 +18,7 @@ export interface Member {
 
 export type Contents =
   | { readonly kind: "primitive"; readonly value: Primitive }
-  /** `owner` is the call that allocated it, which alone may fill it. */
+  /** `owner` is the call that allocated the list or object. Only that call may mutate it. */
   | { readonly kind: "list"; readonly items: StaticValue[]; readonly owner: object }
   | { readonly kind: "object"; readonly members: Record<string, Member>; readonly owner: object }
   /** A function, or any other expression that is left to be compiled. */

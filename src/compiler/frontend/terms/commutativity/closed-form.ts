@@ -75,7 +75,7 @@ class ClosedForms {
     return this.byOneIteration(old, next) ?? this.byAnyIteration(path, old, next);
   }
 
-  /** For a field that only one iteration writes, as in `record[element] = …`. */
+  /** The closed form of a field that only one iteration writes, as in `record[element] = …`. */
   private byOneIteration(old: Expr, next: Expr): Expr | null {
     const { element, domain, dependences } = this.loop;
     if (element.type.kind !== "enum" || !reads(next).has(element)) return null;
@@ -103,7 +103,7 @@ class ClosedForms {
       : this.ofEntries(path, old, next, keys);
   }
 
-  /** A reduction, or else a set in which each iteration adds or removes only its own element. */
+  /** The closed form of a set: a reduction, or each iteration adds or removes its own element. */
   private ofSet(path: Path, old: Expr, next: Expr): Expr {
     const { element, domain, dependences } = this.loop;
     try {
@@ -118,7 +118,7 @@ class ClosedForms {
     }
   }
 
-  /** When the iteration may write at `key`. A loop-carried condition counts as true. */
+  /** The condition under which an iteration may write `key`. Loop-carried tests count as true. */
   private writesAt(old: Expr, next: Expr, key: Expr): Expr {
     if (next.kind === "if") {
       const [then, otherwise] = [next.then, next.else].map((side) => this.writesAt(old, side, key));
@@ -156,7 +156,7 @@ class ClosedForms {
     );
   }
 
-  /** The entry at `key`, where each iteration writes only its own key. */
+  /** The final entry at `key`, when each iteration writes only its own key. */
   private ownEntry(old: Expr, next: Expr, own: Expr, key: Expr): Expr {
     const { element, domain, dependences } = this.loop;
     const value = entryOf(next, own);
@@ -167,7 +167,7 @@ class ClosedForms {
     return reduced(ifThen(isWritten, inItsIteration(value), entryOf(old, key)));
   }
 
-  /** The entry at `key`, where several iterations may write it, so it must be a reduction. */
+  /** The final entry at `key`, when several iterations may write it. It must be a reduction. */
   private sharedEntry(path: Path, old: Expr, next: Expr, keys: readonly Expr[], key: Expr): Expr {
     const { element, dependences } = this.loop;
     const entry = entryOf(old, key);
@@ -204,7 +204,7 @@ interface Functions {
   expandable(id: string): FunctionDef | undefined;
 }
 
-/** `xs[i] = x` appends if `i` is the length, which would depend on the order. */
+/** Drops the case in which `xs[i] = x` appends, unless the iterations have an order. */
 function withoutAppending(expr: Expr, isOrdered: boolean): Expr {
   const mayAppend =
     expr.kind === "if" &&
@@ -250,9 +250,9 @@ function unfolding(
 }
 
 /**
- * A closed form may drop throws of the loop's body, whose `evaluation` is given. Returns the checks
- * without a loop-carried dependence, which can be hoisted before the loop. Null if there are
- * others, unless computing the next values performs them anyway.
+ * A closed form may drop throws of the loop's body, given as `evaluation`. Returns the checks that
+ * have no loop-carried dependence, and so can be hoisted before the loop. Null if a loop-carried
+ * check remains that computing `nexts` does not perform anyway.
  */
 export function hoistedChecks(
   { element, isOrdered, variables, nexts }: Omit<LoopBody, "domain">,

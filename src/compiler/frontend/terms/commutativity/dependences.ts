@@ -9,7 +9,7 @@ import { eagerChildren } from "../throws/may-throw.js";
 import { readsAny } from "../variables.js";
 import { reduced, WRITE_OPS } from "./unfold.js";
 
-/** A variable, and then fields, items, ENTRY for any key or index, or KEYS for the set of those. */
+/** An access path: a variable, then fields, items, ENTRY (any key or index) or KEYS (all keys). */
 export type Path = readonly (Variable | string | number | symbol)[];
 export const ENTRY = Symbol("entry");
 const KEYS = Symbol("keys");
@@ -23,7 +23,7 @@ function branchesOf(expr: Expr): Expr[] {
 export const isUnchanged = (old: Expr, next: Expr): boolean =>
   branchesOf(next).every((one) => same(one, old));
 
-/** The fields or items of a value, if `next` builds it from such. */
+/** The old and next value of each field or item. Null unless `next` is built part by part. */
 export function partsOf(
   old: Expr,
   next: Expr,
@@ -77,7 +77,7 @@ function needs(value: Expr, entry: Expr): boolean {
   return eager.some((child) => needs(child, entry));
 }
 
-/** Whether the writes only change entries that are there. */
+/** Whether the writes only change existing entries, and so keep the set of keys. */
 export const keepsKeys = (old: Expr, writes: readonly Write[]): boolean =>
   old.type.kind === "seq" || writes.every(({ key, value }) => value && needs(value, get(old, key)));
 

@@ -1,6 +1,6 @@
 /**
  * Reduction recognition: finds a value that each iteration updates with one commutative operator
- * (sum, maximum, union, and, or), and writes its final value.
+ * (sum, maximum, union, and, or), and builds a closed form for its final value.
  */
 import { partition } from "es-toolkit";
 import {
@@ -116,7 +116,7 @@ class Reductions {
     return this.onTop(soFar, { reduction, when, operand, isSingle: true });
   }
 
-  /** `if (x > best) best = x`, also after `best === null ||`. */
+  /** Recognises a running extreme: `if (x > best) best = x`, also after `best === null ||`. */
   private extremeIn(condition: Expr, value: Expr, soFar: Expr): "max" | "min" | null {
     if (soFar.type.kind === "option") {
       const isFirstOrBetter =

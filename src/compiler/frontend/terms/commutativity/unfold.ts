@@ -28,7 +28,7 @@ export function orOrderMatters<T>(work: () => T): T | OrderMatters {
   }
 }
 
-/** Without its `let`s an expression can be exponentially long. */
+/** Bounds the size of an expression, which can grow exponentially as `let`s are substituted. */
 const MAX_SIZE = 20_000;
 
 export function equals(a: Expr, b: Expr): Expr {

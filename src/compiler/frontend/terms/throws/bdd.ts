@@ -1,4 +1,4 @@
-/** Reduced ordered binary decision diagrams (BDDs): equivalent formulas are the same number. */
+/** Reduced ordered binary decision diagrams (BDDs). Equivalent formulas get the same node id. */
 import { getOrInsert } from "../../../../support/maps.js";
 
 export type Formula = number;

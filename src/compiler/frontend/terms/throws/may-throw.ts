@@ -7,7 +7,7 @@ import { failsAtRunTime, isShortCircuit, preconditionOf } from "../../../ir/oper
 import { BOOL } from "../../../ir/types.js";
 import { children } from "../../../ir/walk.js";
 
-/** The operation's precondition in JavaScript, where narrowing a type cannot throw. */
+/** The precondition whose violation throws in JavaScript. Type narrowings have none. */
 export const requirementOf = (expr: ExprOf<"op">): Expr =>
   failsAtRunTime(expr.op) ? preconditionOf(expr) : bool(true);
 
@@ -37,13 +37,13 @@ export function isOperandOf(part: Expr, whole: Expr, depth = 4): boolean {
   );
 }
 
-/** `value`, in the place of `dropped`, which must still be evaluated if it may throw. */
+/** `value` as a replacement for `dropped`, which is still evaluated if it may throw. */
 export const insteadOf = (dropped: Expr, value: Expr): Expr =>
   afterChecks([dropped].filter(mayThrow), value);
 
 /**
- * `value`, behind a check of a `condition` that the types promise. They can be wrong: TypeScript
- * keeps a narrowing across a call, and accepts any number for a numeric enum.
+ * `value`, guarded by a check of a `condition` that the types imply. The types can be wrong:
+ * TypeScript keeps a narrowing across a call, and accepts any number for a numeric enum.
  */
 export function trusting(condition: Expr, value: Expr): Expr {
   const broken = fail("a value is not of the type that TypeScript gives it here", BOOL);

@@ -33,7 +33,7 @@ export class PathConditions extends Bdd {
     return getOrInsert(this.known, term, () => this.translated(term));
   }
 
-  /** That `element` is in the set or sequence. */
+  /** The formula for "`element` is in the set or sequence". */
   has(collection: Expr, element: Expr): Formula {
     const key = `${this.numbering.of(element)} in ${this.numbering.of(collection)}`;
     const opaque = (): Formula => this.fact(key, op("has", BOOL, collection, element));
@@ -87,7 +87,7 @@ export class PathConditions extends Bdd {
     return this.fact(`${low} = ${high}`, op("eq", BOOL, a, b));
   }
 
-  /** A comparison with a constant is related to that with 0, so that n ≥ 1 implies n ≥ 0. */
+  /** A comparison with a constant is linked to the one with 0, so that n ≥ 1 implies n ≥ 0. */
   private less(a: Expr, b: Expr): Formula {
     const [left, right] = [integerOf(a), integerOf(b)];
     if (left !== null)

@@ -1,7 +1,7 @@
 /**
  * Preserves throws across rewriting. The front end may drop, delay and simplify terms freely,
- * provided that it then compares the result with all that JavaScript evaluates. Whatever may throw
- * and has gone missing is put back as a check.
+ * provided that it then compares the result with all that JavaScript evaluates. Each operation that
+ * may throw and is missing from the result is restored as a check.
  */
 import { bind, fail, withLets } from "../../../ir/build.js";
 import { afterChecks } from "../../../ir/checks.js";
@@ -38,7 +38,7 @@ export function missingChecks(
 export const preserveThrows = (part: Expr, result: Expr, context: SlicingContext): Expr =>
   afterChecks(missingChecks([part], [result], context), result);
 
-/** True, unless the steps throw. A generator that they call has checks of its own. */
+/** Evaluates the steps only for their throws. A called generator has its own checks. */
 export function evaluationOfSteps(steps: StepsExpr): Expr {
   switch (steps.kind) {
     case "yield":

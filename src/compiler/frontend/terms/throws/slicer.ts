@@ -1,8 +1,8 @@
 /**
  * Program slicing with respect to throws. Each partial operation has a precondition, and is reached
  * under a path condition. Given terms that are evaluated anyway, the slicer finds the operations of
- * another term whose failures those do not already cover. In doubt it keeps an operation, which
- * costs only time.
+ * another term whose failures they do not already cover. When unsure it keeps an operation, which
+ * is sound and costs only time.
  */
 import { getOrInsert } from "../../../../support/maps.js";
 import { at, bind, bool, fail, ite, use, withLets } from "../../../ir/build.js";
@@ -54,7 +54,7 @@ class Environment {
 }
 
 interface Policy {
-  /** Whether to keep an operation that is reached where `path` holds, and throws unless `need` does. */
+  /** Whether to keep an operation with precondition `need` and path condition `path`. */
   keeps(need: Formula, path: Formula): boolean;
   /** Whether a `let` is evaluated only if its variable is used. */
   readonly isLazy?: boolean;
@@ -149,7 +149,7 @@ export class Slicer {
     return this.logic.formulaOf(this.term(condition, env));
   }
 
-  /** The value of `expr` wherever it has one, written without `let`s and casts. */
+  /** `expr` without `let`s and casts. It has the same value wherever `expr` is defined. */
   private term(expr: Expr, env: Environment): Expr {
     const term = getOrInsert(env.terms, expr, () => this.newTerm(expr, env));
     // Numbering bottom-up keeps the recursion shallow on a long chain of definitions.
@@ -220,7 +220,7 @@ export class Slicer {
         return [...eager(first), ...branches(test, when ? rest : null, when ? null : rest)];
       }
       const [first, second, ...more] = expr.args;
-      // A read throws for the same indices, and builds no array.
+      // Check a read instead: it throws for the same indices, and builds no array.
       if (expr.op === "replace") return [at(first, second), ...more].flatMap(eager);
     }
     const parts = children(expr).flatMap(eager);

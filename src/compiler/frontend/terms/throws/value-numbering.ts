@@ -13,14 +13,14 @@ interface Binders {
   readonly known: Map<Expr, number>;
 }
 
-/** These change a type, and leave the value as JavaScript has it. */
+/** These operations change the IR type, but not the JavaScript value. */
 const CONVERSIONS: readonly string[] = ["some", "unwrap", "convert"];
 
 export class ValueNumbering {
   private readonly numbers = new Map<string | Variable, number>();
   private readonly outside: Binders = { bound: [], known: new Map() };
 
-  /** Free variables with one label are taken to have one value. */
+  /** Labels a free variable. Variables with the same label get the same value number. */
   label(variable: Variable, label: string): Variable {
     this.numbers.set(variable, this.numberFor(label));
     return variable;
